@@ -1,0 +1,100 @@
+//! Whether two programs differ only in the names of their bound variables.
+
+use std::collections::HashMap;
+
+use super::*;
+
+/// Where two programs first differ. A side is absent if that program has ended.
+pub struct Difference {
+    pub left: Option<Span>,
+    pub right: Option<Span>,
+    pub reason: &'static str,
+}
+
+pub fn first_difference(left: &Tree, right: &Tree) -> Option<Difference> {
+    let mut pairing = Pairing { left, right, partners: HashMap::new(), taken: HashMap::new() };
+    // Top-level definitions may be used before they are made.
+    for (a, b) in left.forms.iter().zip(&right.forms) {
+        pairing.pair_binders(a.node, b.node);
+    }
+    let (mut lefts, mut rights) = (left.walk(), right.walk());
+    loop {
+        let (a, b) = (lefts.next(), rights.next());
+        let reason = match (a, b) {
+            (None, None) => return None,
+            (Some(a), Some(b)) => pairing.compare(a, b),
+            _ => Some("one program has more forms than the other"),
+        };
+        if let Some(reason) = reason {
+            let (left, right) = (a.map(|a| left.nodes[a].span), b.map(|b| right.nodes[b].span));
+            return Some(Difference { left, right, reason });
+        }
+    }
+}
+
+struct Pairing<'a> {
+    left: &'a Tree,
+    right: &'a Tree,
+    partners: HashMap<VariableId, VariableId>,
+    taken: HashMap<VariableId, VariableId>,
+}
+
+impl Pairing<'_> {
+    fn pair_binders(&mut self, a: NodeId, b: NodeId) {
+        for (a, b) in binders(self.left, a).into_iter().zip(binders(self.right, b)) {
+            self.partners.entry(a).or_insert(b);
+            self.taken.entry(b).or_insert(a);
+        }
+    }
+
+    fn compare(&mut self, a_id: NodeId, b_id: NodeId) -> Option<&'static str> {
+        const FORMS: &str = "these are different expressions";
+        self.pair_binders(a_id, b_id);
+        let (a, b) = (&self.left.nodes[a_id], &self.right.nodes[b_id]);
+        let shape = |scope: &Scope| (scope.parameters, scope.variables.len(), scope.has_rest);
+        if a.children.len() != b.children.len() {
+            return Some(FORMS);
+        }
+        if self.left.scope_of(a_id).map(shape) != self.right.scope_of(b_id).map(shape) {
+            let both_bind = a.scope.is_some() && b.scope.is_some();
+            return Some(if both_bind { "these bind different numbers of names" } else { FORMS });
+        }
+        let is_same = match (a.kind, b.kind) {
+            (Kind::Variable(a), Kind::Variable(b))
+            | (Kind::Define(a), Kind::Define(b))
+            | (Kind::Set(a), Kind::Set(b)) => return self.compare_references(a, b),
+            (Kind::Literal(a), Kind::Literal(b)) | (Kind::Template(a), Kind::Template(b)) => {
+                self.left.constants[a] == self.right.constants[b]
+            }
+            (Kind::Record(a), Kind::Record(b)) => {
+                let (a, b) = (&self.left.records[a].procedures, &self.right.records[b].procedures);
+                a.iter().map(|(_, operation)| operation).eq(b.iter().map(|(_, other)| other))
+            }
+            (Kind::Lambda { .. }, Kind::Lambda { .. })
+            | (Kind::Program { .. }, Kind::Program { .. }) => true,
+            (a, b) => a == b,
+        };
+        (!is_same).then_some(FORMS)
+    }
+
+    fn compare_references(&self, a: Reference, b: Reference) -> Option<&'static str> {
+        match (a.binder, b.binder) {
+            (Some(a), Some(b)) => {
+                let correspond =
+                    self.partners.get(&a) == Some(&b) && self.taken.get(&b) == Some(&a);
+                (!correspond).then_some("these names refer to different binders")
+            }
+            (None, None) if matches!(a.address, Address::Hidden(_)) => None,
+            (None, None) => (a.name.symbol != b.name.symbol)
+                .then_some("these names are free, so they must be the same"),
+            _ => Some("one of these names is bound and the other is free"),
+        }
+    }
+}
+
+fn binders(tree: &Tree, node: NodeId) -> Vec<VariableId> {
+    match tree.scope_of(node) {
+        Some(scope) => scope.variables.clone(),
+        None => occurrences::Survey { tree, is_builtin: &|_| false }.binders_at(node),
+    }
+}

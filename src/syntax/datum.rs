@@ -1,0 +1,91 @@
+//! Literal data, as read.
+
+use std::rc::Rc;
+use std::sync::LazyLock;
+
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::{BuiltinId, Symbol};
+
+pub const MAX_DIGITS: usize = 1_000_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Number {
+    Integer(IBig),
+    /// Never a whole number.
+    Ratio(RBig),
+    Float(f64),
+}
+
+impl Number {
+    /// The length in bits of the smallest number with too many digits.
+    pub const MAX_BITS: usize = 3_321_929;
+
+    pub fn exact(ratio: RBig) -> Number {
+        if ratio.denominator().is_one() {
+            Number::Integer(ratio.into_parts().0)
+        } else {
+            Number::Ratio(ratio)
+        }
+    }
+
+    pub fn bits(&self) -> usize {
+        match self {
+            Number::Integer(n) => n.bit_len(),
+            Number::Ratio(r) => r.numerator().bit_len() + r.denominator().bit_len(),
+            Number::Float(_) => 64,
+        }
+    }
+
+    pub fn has_too_many_digits(&self) -> bool {
+        static TOO_LARGE: LazyLock<UBig> = LazyLock::new(|| UBig::from(10u8).pow(MAX_DIGITS));
+        let too_large = |n: &UBig| n.bit_len() >= Self::MAX_BITS && *n >= *TOO_LARGE;
+        self.bits() >= Self::MAX_BITS
+            && match self {
+                Number::Integer(n) => too_large(&n.unsigned_abs()),
+                Number::Ratio(r) => {
+                    too_large(&r.numerator().unsigned_abs()) || too_large(r.denominator())
+                }
+                Number::Float(_) => false,
+            }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Datum {
+    Void,
+    Bool(bool),
+    Number(Number),
+    Char(char),
+    Text(Rc<str>),
+    Symbol(Symbol),
+    /// The items, and what follows the dot if there is one.
+    List(Vec<Datum>, Option<Box<Datum>>),
+    Vector(Vec<Datum>),
+    /// A built-in itself, whatever the program has done to its name.
+    Builtin(BuiltinId),
+    /// In a quasi-quotation: the value of the operand at this index.
+    Unquote(usize),
+    /// In a quasi-quotation: the items of the operand at this index.
+    Splice(usize),
+}
+
+impl Datum {
+    pub const NIL: Datum = Datum::List(Vec::new(), None);
+
+    pub fn integer(n: impl Into<IBig>) -> Datum {
+        Datum::Number(Number::Integer(n.into()))
+    }
+
+    /// Whether this is a quasi-quotation that needs operands.
+    pub fn has_holes(&self) -> bool {
+        match self {
+            Datum::Unquote(_) | Datum::Splice(_) => true,
+            Datum::List(items, tail) => items.iter().chain(tail.as_deref()).any(Datum::has_holes),
+            Datum::Vector(items) => items.iter().any(Datum::has_holes),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! The one type of message about a program, and how it is drawn.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::text::{cut, printable, visible};
+use super::{SourceFile, Sources, Span};
+
+/// What kind of trouble a diagnostic reports; this decides the exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Problem {
+    /// The program failed at run time, or a check said no.
+    Failure,
+    /// Wrong usage, an unreadable file, a syntax error or an unsupported feature.
+    Invalid,
+    /// A syntax error that more text could mend.
+    Unfinished,
+    Limit,
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub problem: Problem,
+    pub message: String,
+    pub place: Option<(Rc<SourceFile>, Range<usize>)>,
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn new(problem: Problem, message: impl Into<String>) -> Self {
+        Diagnostic { problem, message: message.into(), place: None, help: None }
+    }
+
+    pub fn invalid(message: impl Into<String>) -> Self {
+        Self::new(Problem::Invalid, message)
+    }
+
+    pub fn within(self, file: &Rc<SourceFile>, range: Range<usize>) -> Self {
+        Diagnostic { place: Some((file.clone(), range)), ..self }
+    }
+
+    pub fn at(self, sources: &Sources, span: Span) -> Self {
+        self.within(sources.file(span.file), span.range())
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Diagnostic { help: Some(help.into()), ..self }
+    }
+
+    /// Adds "did you mean" if one of `known` is close to `name`.
+    pub fn suggesting<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        match nearest(name, known) {
+            Some(near) => self.help(format!("did you mean {near}?")),
+            None => self,
+        }
+    }
+
+    /// The message and its help, for a status line.
+    pub fn brief(&self) -> String {
+        match &self.help {
+            Some(help) => format!("{} ({help})", self.message),
+            None => self.message.clone(),
+        }
+    }
+
+    /// The message with `FILE:LINE:COL` and the source underlined, in ANSI colours.
+    pub fn render(&self) -> String {
+        let mut group = Group::with_title(Level::ERROR.primary_title(printable(&self.message)));
+        if let Some((file, range)) = &self.place {
+            group = underline(group, file, range);
+        }
+        if let Some(help) = &self.help {
+            group = group.element(Level::HELP.message(printable(help)));
+        }
+        Renderer::styled().render(&[group])
+    }
+}
+
+/// Underlines the part of `range` that lies on its first line.
+fn underline<'a>(group: Group<'a>, file: &SourceFile, range: &Range<usize>) -> Group<'a> {
+    const SHOWN_AFTER_START: usize = 400;
+    let position = file.position(range.start);
+    let Some(line) = file.line_range(position.line) else { return group };
+    let start = range.start.min(line.end);
+    let end = range.end.clamp(start, line.end);
+    let safe = |text: &str| -> String {
+        text.chars().map(|c| if c == '\t' { c } else { visible(c) }).collect()
+    };
+    let mut shown = safe(&file.text[line.start..start]);
+    let from = shown.len();
+    shown += &safe(&cut(&file.text[start..end], SHOWN_AFTER_START));
+    let marked = from..shown.len();
+    shown += &safe(&cut(&file.text[end..line.end], SHOWN_AFTER_START));
+    shown.push(' ');
+    let snippet = Snippet::source(shown).line_start(position.line).path(safe(&file.name));
+    group.element(snippet.annotation(AnnotationKind::Primary.span(marked)))
+}
+
+/// The name among `known` that `name` is most likely a misspelling of.
+pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_COMPARED: usize = 80;
+    if name.len() > LONGEST_COMPARED {
+        return None;
+    }
+    let tolerance = (name.chars().count() + 1) / 3;
+    let lower = name.to_lowercase();
+    known
+        .into_iter()
+        .filter(|other| *other != name && other.len().abs_diff(name.len()) <= tolerance)
+        .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other))
+        .filter(|&(distance, _)| distance <= tolerance.min(name.len().saturating_sub(2)))
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, other)| other)
+}

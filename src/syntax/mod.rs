@@ -1,0 +1,50 @@
+//! Source text, diagnostics, the tree that all languages share, and scope analysis.
+//! Nothing here evaluates.
+
+pub mod alpha;
+mod datum;
+mod diagnostic;
+pub mod occurrences;
+mod resolve;
+mod source;
+mod symbol;
+pub mod text;
+mod tree;
+
+pub use datum::{Datum, MAX_DIGITS, Number};
+pub use diagnostic::{Diagnostic, Problem, nearest};
+pub use resolve::{Addressing, Resolver};
+pub use source::{FileId, Position, SourceFile, Sources, Span};
+pub use symbol::Symbol;
+pub use tree::*;
+
+/// Declares a typed index, and lets it index the vector of what it names.
+macro_rules! index_type {
+    ($(#[$doc:meta])* $name:ident $(for $item:ty)?) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        $(
+            impl std::ops::Index<$name> for Vec<$item> {
+                type Output = $item;
+                fn index(&self, id: $name) -> &$item {
+                    &self[id.index()]
+                }
+            }
+
+            impl std::ops::IndexMut<$name> for Vec<$item> {
+                fn index_mut(&mut self, id: $name) -> &mut $item {
+                    &mut self[id.index()]
+                }
+            }
+        )?
+    };
+}
+pub(crate) use index_type;

@@ -1,0 +1,264 @@
+//! Scope analysis: gives every name its binder, and the address at which the machine finds it.
+
+use std::collections::{HashMap, HashSet};
+
+use super::*;
+
+/// Whether names that an expression does not bind are found by position or by searching.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Addressing {
+    Static,
+    Dynamic,
+    /// For an expression that may be evaluated in any frame.
+    Open,
+}
+
+#[derive(Clone, Copy)]
+struct Local {
+    variable: VariableId,
+    level: u32,
+    slot: u32,
+}
+
+pub struct Resolver<'a> {
+    tree: &'a mut Tree,
+    addressing: Addressing,
+    locals: HashMap<Symbol, Vec<Local>>,
+    level: u32,
+    procedure_depth: u32,
+    /// The globals that each name is defined as, with their namespaces, in order.
+    definitions: HashMap<Symbol, Vec<(u32, GlobalId)>>,
+    form: usize,
+    namespace: u32,
+    is_builtin: &'a dyn Fn(Symbol) -> bool,
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(
+        tree: &'a mut Tree,
+        addressing: Addressing,
+        is_builtin: &'a dyn Fn(Symbol) -> bool,
+    ) -> Self {
+        Resolver {
+            tree,
+            addressing,
+            locals: HashMap::new(),
+            level: 0,
+            procedure_depth: 0,
+            definitions: HashMap::new(),
+            form: 0,
+            namespace: 0,
+            is_builtin,
+        }
+    }
+
+    /// Resolves the top-level forms from `first` on. If `in_order`, a definition is seen only
+    /// after it is made.
+    pub fn program(mut self, first: usize, in_order: bool) {
+        let forms = self.tree.forms.clone();
+        for (id, global) in (0..).map(GlobalId).zip(&self.tree.globals) {
+            if let Some((_, form)) = global.definition {
+                self.definitions.entry(global.name).or_default().push((forms[form].namespace, id));
+            }
+        }
+        if !in_order {
+            (first..forms.len()).for_each(|index| self.declare(index));
+        }
+        for (index, form) in forms.iter().enumerate().skip(first) {
+            let node = &self.tree.nodes[form.node];
+            let is_recursive = node.children.first().is_some_and(|&value| {
+                self.tree.nodes[value].kind == Kind::Lambda { in_header: true }
+            });
+            if in_order && is_recursive {
+                self.declare(index);
+            }
+            (self.form, self.namespace) = (index, form.namespace);
+            self.visit(form.node);
+            if in_order && !is_recursive {
+                self.declare(index);
+            }
+        }
+        self.settle_addresses(self.tree.walk().collect());
+    }
+
+    pub fn expression(mut self, root: NodeId) {
+        self.visit(root);
+        self.settle_addresses(self.tree.descendants(root).collect());
+    }
+
+    /// Gives the names that a top-level form defines their globals.
+    fn declare(&mut self, form: usize) {
+        let TopLevel { node, namespace, .. } = self.tree.forms[form];
+        match self.tree.nodes[node].kind {
+            Kind::Define(target) => {
+                self.tree.nodes[node].kind =
+                    Kind::Define(self.define(target.name, namespace, form));
+            }
+            Kind::Record(record) => {
+                for index in 0..self.tree.records[record].procedures.len() {
+                    let name = self.tree.records[record].procedures[index].0.name;
+                    self.tree.records[record].procedures[index].0 =
+                        self.define(name, namespace, form);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn define(&mut self, name: Name, namespace: u32, form: usize) -> Reference {
+        let earlier = self.definitions.get(&name.symbol).and_then(|all| all.last().copied());
+        let first = self.tree.first_global(name.symbol);
+        let global = match earlier {
+            Some((same, global)) if same == namespace => global,
+            _ if namespace == 0 => first,
+            _ => {
+                let global = self.tree.add_global(name.symbol);
+                self.tree.globals[earlier.map_or(first, |(_, last)| last)].successor = Some(global);
+                global
+            }
+        };
+        if self.tree.globals[global].definition.is_none() {
+            let variable = self.tree.add_variable(name, true);
+            self.tree.variables[variable].implicit =
+                self.tree.sources.text(name.span).chars().count()
+                    != name.symbol.as_str().chars().count();
+            self.tree.globals[global].definition = Some((variable, form));
+            self.definitions.entry(name.symbol).or_default().push((namespace, global));
+        }
+        let binder = self.tree.globals[global].definition.map(|(variable, _)| variable);
+        Reference { name, address: Address::Global(global), binder }
+    }
+
+    fn visit(&mut self, id: NodeId) {
+        let Node { kind, scope, .. } = self.tree.nodes[id];
+        let count = self.tree.nodes[id].children.len();
+        for index in 0..count - usize::from(scope.is_some()) {
+            self.visit(self.tree.nodes[id].children[index]);
+        }
+        match (kind, scope) {
+            (_, Some(scope)) => self.visit_scope(scope, self.tree.nodes[id].body()),
+            (Kind::Variable(Reference { name, address: Address::Unresolved, .. }), _) => {
+                self.tree.nodes[id].kind = Kind::Variable(self.find(name));
+            }
+            (Kind::Define(target), _) if self.level > 0 => {
+                self.tree.nodes[id].kind = Kind::Define(self.find(target.name));
+            }
+            (Kind::Set(target), _) => {
+                let target = self.find(target.name);
+                match (target.address, target.binder) {
+                    (Address::Global(global), _) => self.tree.globals[global].assigned = true,
+                    (_, Some(variable)) => self.tree.variables[variable].assigned = true,
+                    _ => {}
+                }
+                self.tree.nodes[id].kind = Kind::Set(target);
+            }
+            _ => {}
+        }
+    }
+
+    fn visit_scope(&mut self, scope: ScopeId, body: NodeId) {
+        self.level += 1;
+        for (slot, variable) in self.tree.scopes[scope].variables.clone().into_iter().enumerate() {
+            match self.local_of_this_scope(self.tree.symbol_of(variable)) {
+                Some(_) => self.tree.variables[variable].overridden = true,
+                None => self.bind(variable, slot),
+            }
+        }
+        self.bind_inner_definitions(scope, body);
+        let is_procedure = u32::from(self.tree.scopes[scope].kind == ScopeKind::Procedure);
+        self.procedure_depth += is_procedure;
+        self.visit(body);
+        self.procedure_depth -= is_procedure;
+        for &variable in &self.tree.scopes[scope].variables {
+            if let Some(locals) = self.locals.get_mut(&self.tree.symbol_of(variable)) {
+                locals.pop_if(|local| local.level == self.level);
+            }
+        }
+        self.level -= 1;
+    }
+
+    /// An inner definition is in force in its whole body. A repeated one is an assignment.
+    fn bind_inner_definitions(&mut self, scope: ScopeId, body: NodeId) {
+        if !matches!(self.tree.nodes[body].kind, Kind::Sequence { .. }) {
+            return;
+        }
+        for item in self.tree.nodes[body].children.clone() {
+            let Kind::Define(target) = self.tree.nodes[item].kind else { continue };
+            if let Some(earlier) = self.local_of_this_scope(target.name.symbol) {
+                if self.tree.variables[earlier].defined {
+                    self.tree.nodes[item].kind = Kind::Set(target);
+                    continue;
+                }
+                self.tree.variables[earlier].overridden = true;
+            }
+            let variable = self.tree.add_variable(target.name, true);
+            self.bind(variable, self.tree.scopes[scope].variables.len());
+            self.tree.scopes[scope].variables.push(variable);
+        }
+    }
+
+    fn local_of_this_scope(&self, name: Symbol) -> Option<VariableId> {
+        let local = self.locals.get(&name)?.last()?;
+        (local.level == self.level).then_some(local.variable)
+    }
+
+    fn bind(&mut self, variable: VariableId, slot: usize) {
+        let local = Local { variable, level: self.level, slot: slot as u32 };
+        self.locals.entry(self.tree.symbol_of(variable)).or_default().push(local);
+    }
+
+    fn find(&mut self, name: Name) -> Reference {
+        if let Some(local) = self.locals.get(&name.symbol).and_then(|locals| locals.last()) {
+            let depth = self.level - local.level;
+            let address = Address::Local { depth, slot: local.slot, lifted: false };
+            return Reference { name, address, binder: Some(local.variable) };
+        }
+        let defined = self.definitions.get(&name.symbol).and_then(|all| {
+            let mut visible = all.iter().rev().filter(|&&(namespace, global)| {
+                let made_by = self.tree.globals[global].definition.map_or(0, |(_, form)| form);
+                namespace == self.namespace || made_by < self.form
+            });
+            visible.next().map(|&(_, global)| global)
+        });
+        let global = defined.unwrap_or_else(|| self.tree.first_global(name.symbol));
+        // A built-in's name still means the built-in in code that runs before its redefinition.
+        let binder = self.tree.globals[global].definition.filter(|&(_, form)| {
+            form < self.form || self.procedure_depth > 0 || !(self.is_builtin)(name.symbol)
+        });
+        Reference { name, address: Address::Global(global), binder: binder.map(|(id, _)| id) }
+    }
+
+    /// Finishes the addresses that depend on the whole program: what is assigned, and which
+    /// names some frame may bind.
+    fn settle_addresses(&mut self, nodes: Vec<NodeId>) {
+        let mut in_frames = HashSet::new();
+        if self.addressing == Addressing::Dynamic {
+            let variables = self.tree.scopes.iter().flat_map(|scope| &scope.variables);
+            in_frames.extend(variables.map(|&variable| self.tree.symbol_of(variable)));
+        }
+        for id in nodes {
+            let (Kind::Variable(mut reference) | Kind::Set(mut reference)) =
+                self.tree.nodes[id].kind
+            else {
+                continue;
+            };
+            let name = reference.name.symbol;
+            let is_searched = match (self.addressing, reference.address) {
+                (_, Address::Hidden(_) | Address::Search(_)) | (Addressing::Static, _) => false,
+                (Addressing::Dynamic, Address::Global(_)) => {
+                    in_frames.contains(&name) || self.tree.globals_named(name).nth(1).is_some()
+                }
+                (Addressing::Open, Address::Local { .. }) => false,
+                _ => true,
+            };
+            if is_searched {
+                reference.address = Address::Search(self.tree.first_global(name));
+            } else if let Address::Local { lifted, .. } = &mut reference.address {
+                *lifted = reference.binder.is_some_and(|id| self.tree.variables[id].is_lifted());
+            }
+            if let Kind::Variable(old) | Kind::Set(old) = &mut self.tree.nodes[id].kind {
+                *old = reference;
+            }
+        }
+    }
+}

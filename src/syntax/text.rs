@@ -1,0 +1,67 @@
+//! Text that is safe to show.
+
+use std::borrow::Cow;
+
+/// Whether a terminal would act on this character rather than show it.
+pub fn is_control(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// One visible character for each character, so that columns keep their count.
+pub fn visible(c: char) -> char {
+    const CONTROL_PICTURES: u32 = 0x2400;
+    match c {
+        '\0'..='\x1f' => char::from_u32(CONTROL_PICTURES + c as u32).unwrap_or('?'),
+        _ if is_control(c) => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
+}
+
+/// `text` with every control character but newline and tab made visible.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let is_kept = |c: char| matches!(c, '\n' | '\t') || !is_control(c);
+    if text.chars().all(is_kept) {
+        return text.into();
+    }
+    text.chars().map(|c| if is_kept(c) { c } else { visible(c) }).collect()
+}
+
+/// At most `limit` characters of `text`, then `…` if there were more.
+pub fn cut(text: &str, limit: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(limit) {
+        Some((end, _)) => format!("{}…", &text[..end]).into(),
+        None => text.into(),
+    }
+}
+
+/// The first `limit` characters of `text`, with each run of white space as one space.
+pub fn one_line(text: &str, limit: usize) -> String {
+    let spaced = text.split_whitespace().flat_map(|word| " ".chars().chain(word.chars()));
+    cut(&spaced.skip(1).take(limit + 1).collect::<String>(), limit).into()
+}
+
+/// "a", "a and b", "a, b and c".
+pub fn listed(items: &[String]) -> String {
+    match items {
+        [] => "nothing".into(),
+        [only] => only.clone(),
+        [first @ .., last] => format!("{} and {last}", first.join(", ")),
+    }
+}
+
+/// "1 argument", "2 arguments".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+}
+
+/// A count in plain digits below 10,000, and in groups of three from there.
+pub fn grouped(count: u64) -> String {
+    fn groups(count: u64) -> String {
+        match count {
+            ..1000 => count.to_string(),
+            _ => format!("{},{:03}", groups(count / 1000), count % 1000),
+        }
+    }
+    if count < 10_000 { count.to_string() } else { groups(count) }
+}

@@ -1,0 +1,474 @@
+//! The syntax tree that all languages share. It keeps the forms that were written.
+
+use std::collections::HashMap;
+
+use super::{Datum, Diagnostic, Sources, Span, Symbol, index_type};
+
+index_type!(NodeId for Node);
+index_type!(ScopeId for Scope);
+index_type!(VariableId for Variable);
+index_type!(GlobalId for Global);
+index_type!(ConstantId for Datum);
+index_type!(RecordId for RecordType);
+index_type!(BuiltinId);
+
+/// How many brackets, or the like, may be open at once.
+pub const MAX_NESTING: usize = 10_000;
+/// Chains such as `let*` and `1 + 2 + 3` deepen the tree without nesting the text.
+const MAX_DEPTH: u32 = 50_000;
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub kind: Kind,
+    pub span: Span,
+    pub children: Box<[NodeId]>,
+    /// How many of the first children are evaluated, in order, before the node is a redex.
+    pub operands: u32,
+    /// The variables that this node binds. Only its last child is in their scope.
+    pub scope: Option<ScopeId>,
+    depth: u32,
+}
+
+/// What a node is. Each comment lists its children.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Literal(ConstantId),
+    Variable(Reference),
+    /// Body. `in_header` is for `(define (f x) …)` and `fun f x = …`.
+    Lambda {
+        in_header: bool,
+    },
+    /// Operator, operands.
+    Call,
+    /// Operands of an operator that is syntax, not a name.
+    Operator(BuiltinId),
+    /// Test, consequent, and perhaps an alternative.
+    If(IfForm),
+    /// Clauses.
+    Cond,
+    /// Key, clauses.
+    Case,
+    Clause(ClauseForm),
+    And,
+    Or,
+    /// Expressions and definitions. `implicit` is for a body, which has no `begin`.
+    Sequence {
+        implicit: bool,
+    },
+    /// Initial values, body. A `continued` one was written as part of its parent.
+    Let {
+        form: LetForm,
+        continued: bool,
+    },
+    /// Initial values, and the lambda that the loop's name is bound to.
+    Loop(LoopForm),
+    /// Lower bound, upper bound, body.
+    Sigma,
+    /// Body. Binds the arguments; `header` is absent around a bare expression.
+    Program {
+        header: Option<&'static str>,
+    },
+    /// Value.
+    Define(Reference),
+    /// Value.
+    Set(Reference),
+    /// The delayed expression.
+    Delay,
+    /// Head, delayed tail.
+    Stream,
+    /// The unquoted expressions of a quasi-quotation.
+    Template(ConstantId),
+    /// None. Defines the procedures of a record type.
+    Record(RecordId),
+    /// The expression that must fail.
+    ExpectError,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IfForm {
+    If,
+    When,
+    Unless,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClauseForm {
+    /// Test, and perhaps a body.
+    Test,
+    /// Test, and a call of the receiver on the hidden variable that holds the test's value.
+    Arrow,
+    /// A literal list of data, body.
+    Data,
+    /// Body.
+    Else,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LetForm {
+    Parallel,
+    Sequential,
+    /// The last three have no initial values: their body is a sequence that starts with
+    /// a definition of each variable.
+    Recursive,
+    RecursiveInOrder,
+    Local,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LoopForm {
+    Named,
+    Do,
+}
+
+/// A name as it stands in the source.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Name {
+    pub symbol: Symbol,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reference {
+    pub name: Name,
+    pub address: Address,
+    /// The binder under static scope; absent for a built-in or a free name.
+    pub binder: Option<VariableId>,
+}
+
+impl From<Name> for Reference {
+    fn from(name: Name) -> Self {
+        Reference { name, address: Address::Unresolved, binder: None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Address {
+    Unresolved,
+    Local {
+        depth: u32,
+        slot: u32,
+        /// Whether substitution turns this variable into a top-level definition.
+        lifted: bool,
+    },
+    Global(GlobalId),
+    /// Searched for by name in the frames, then taken from this global or its successors.
+    Search(GlobalId),
+    /// A slot of the current frame, which is hidden: it stands for its value.
+    Hidden(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ScopeKind {
+    Program,
+    Procedure,
+    Let,
+    Sigma,
+    /// Holds the tested value of a `=>` clause.
+    Receiver,
+    /// Holds the parts of a built-in's arguments while its rewrite rule is evaluated.
+    Rewrite,
+}
+
+#[derive(Clone, Debug)]
+pub struct Scope {
+    pub kind: ScopeKind,
+    /// The keyword of the form, or the name under which a procedure was written.
+    pub label: Symbol,
+    /// In slot order: the parameters, then the inner definitions.
+    pub variables: Vec<VariableId>,
+    pub parameters: usize,
+    /// Whether the last parameter takes a list of the remaining arguments.
+    pub has_rest: bool,
+    /// The text in which the variables can be used.
+    pub region: Span,
+}
+
+impl Scope {
+    pub fn is_hidden(&self) -> bool {
+        matches!(self.kind, ScopeKind::Receiver | ScopeKind::Rewrite)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: Name,
+    /// Bound by a definition, not by a parameter.
+    pub defined: bool,
+    pub assigned: bool,
+    /// Another variable of the same scope has this name, and wins.
+    pub overridden: bool,
+    /// The name does not stand in the source.
+    pub implicit: bool,
+}
+
+impl Variable {
+    pub fn is_lifted(&self) -> bool {
+        self.defined || self.assigned
+    }
+}
+
+/// A slot of the outermost frame: a top-level definition, a built-in or a free name.
+#[derive(Clone, Debug)]
+pub struct Global {
+    pub name: Symbol,
+    /// The first top-level definition of it, and the index of the form that makes it.
+    pub definition: Option<(VariableId, usize)>,
+    pub assigned: bool,
+    /// The next global of the same name, which hides this one once it is defined.
+    pub successor: Option<GlobalId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// An expression whose value is printed.
+    Shown,
+    /// A definition, or an expression of a loaded file.
+    Quiet,
+    Check,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct TopLevel {
+    pub node: NodeId,
+    pub role: Role,
+    /// Forms that share a namespace share their definitions; 0 also holds the built-ins.
+    pub namespace: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct RecordType {
+    pub name: Symbol,
+    pub span: Span,
+    pub fields: Vec<Symbol>,
+    pub is_transparent: bool,
+    /// Whether its procedures are built in, not defined by a form.
+    pub is_predefined: bool,
+    pub procedures: Vec<(Reference, RecordOperation)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum RecordOperation {
+    /// The field that each argument fills.
+    Make(Vec<usize>),
+    Test,
+    Get(usize),
+    Set(usize),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    pub sources: Sources,
+    pub nodes: Vec<Node>,
+    pub scopes: Vec<Scope>,
+    pub variables: Vec<Variable>,
+    pub globals: Vec<Global>,
+    /// The first global of each name.
+    pub global_names: HashMap<Symbol, GlobalId>,
+    pub constants: Vec<Datum>,
+    pub records: Vec<RecordType>,
+    pub forms: Vec<TopLevel>,
+    /// The libraries that the program asks for and stepex lacks.
+    pub missing_libraries: Vec<String>,
+}
+
+impl Tree {
+    pub const TOO_DEEP: &str = "expressions nest too deeply: the nesting limit is 10,000 levels";
+
+    pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::invalid(message).at(&self.sources, span)
+    }
+
+    pub fn add(
+        &mut self,
+        kind: Kind,
+        span: Span,
+        children: Vec<NodeId>,
+    ) -> Result<NodeId, Diagnostic> {
+        let depth = children.iter().map(|&child| self.nodes[child].depth + 1).max().unwrap_or(0);
+        if depth > MAX_DEPTH {
+            return Err(self.error(span, Self::TOO_DEEP));
+        }
+        let operands = match kind {
+            Kind::Call | Kind::Operator(_) | Kind::Template(_) => children.len(),
+            Kind::Let { .. } | Kind::Loop(_) | Kind::Sigma => children.len() - 1,
+            Kind::If(_) | Kind::Case | Kind::Define(_) | Kind::Set(_) | Kind::Stream => 1,
+            _ => 0,
+        } as u32;
+        let children = children.into();
+        self.nodes.push(Node { kind, span, children, operands, scope: None, depth });
+        Ok(NodeId(self.nodes.len() as u32 - 1))
+    }
+
+    /// Adds a node that binds `parameters` in its last child.
+    pub fn add_binder(
+        &mut self,
+        (kind, label): (Kind, &str),
+        span: Span,
+        parameters: &[Name],
+        children: Vec<NodeId>,
+    ) -> Result<NodeId, Diagnostic> {
+        let region = children.last().map_or(span, |&body| self.nodes[body].span);
+        let variables = parameters.iter().map(|&name| self.add_variable(name, false)).collect();
+        let scope_kind = match kind {
+            Kind::Program { .. } => ScopeKind::Program,
+            Kind::Lambda { .. } => ScopeKind::Procedure,
+            Kind::Sigma => ScopeKind::Sigma,
+            Kind::Clause(_) => ScopeKind::Receiver,
+            _ => ScopeKind::Let,
+        };
+        let node = self.add(kind, span, children)?;
+        self.nodes[node].scope = Some(ScopeId(self.scopes.len() as u32));
+        self.scopes.push(Scope {
+            kind: scope_kind,
+            label: Symbol::new(label),
+            variables,
+            parameters: parameters.len(),
+            has_rest: false,
+            region,
+        });
+        Ok(node)
+    }
+
+    pub fn add_variable(&mut self, name: Name, defined: bool) -> VariableId {
+        let implicit = name.span.start == name.span.end;
+        self.variables.push(Variable {
+            name,
+            defined,
+            assigned: false,
+            overridden: false,
+            implicit,
+        });
+        VariableId(self.variables.len() as u32 - 1)
+    }
+
+    pub fn add_constant(&mut self, datum: Datum) -> ConstantId {
+        self.constants.push(datum);
+        ConstantId(self.constants.len() as u32 - 1)
+    }
+
+    pub fn add_literal(&mut self, datum: Datum, span: Span) -> Result<NodeId, Diagnostic> {
+        let constant = self.add_constant(datum);
+        self.add(Kind::Literal(constant), span, vec![])
+    }
+
+    pub fn add_reference(&mut self, name: Name) -> Result<NodeId, Diagnostic> {
+        self.add(Kind::Variable(name.into()), name.span, vec![])
+    }
+
+    pub fn add_definition(
+        &mut self,
+        name: Name,
+        value: NodeId,
+        span: Span,
+    ) -> Result<NodeId, Diagnostic> {
+        self.name_procedure(value, name.symbol);
+        self.add(Kind::Define(name.into()), span, vec![value])
+    }
+
+    /// Adds a form that makes `definitions` in a new frame and then evaluates `body`.
+    pub fn add_recursive(
+        &mut self,
+        kind: (Kind, &str),
+        span: Span,
+        mut definitions: Vec<NodeId>,
+        body: NodeId,
+    ) -> Result<NodeId, Diagnostic> {
+        definitions.push(body);
+        let inside = Span { end: self.nodes[body].span.end, ..self.nodes[definitions[0]].span };
+        let sequence = self.add(Kind::Sequence { implicit: true }, inside, definitions)?;
+        self.add_binder(kind, span, &[], vec![sequence])
+    }
+
+    /// If `node` is a lambda, labels the frames of its calls with `name`.
+    pub fn name_procedure(&mut self, node: NodeId, name: Symbol) {
+        if let Node { kind: Kind::Lambda { .. }, scope: Some(scope), .. } = self.nodes[node] {
+            self.scopes[scope].label = name;
+        }
+    }
+
+    pub fn scope_of(&self, node: NodeId) -> Option<&Scope> {
+        self.nodes[node].scope.map(|scope| &self.scopes[scope])
+    }
+
+    pub fn scope_mut(&mut self, node: NodeId) -> Option<&mut Scope> {
+        self.nodes[node].scope.map(|scope| &mut self.scopes[scope])
+    }
+
+    pub fn symbol_of(&self, variable: VariableId) -> Symbol {
+        self.variables[variable].name.symbol
+    }
+
+    /// The slot of the variable that `name` means in `scope`.
+    pub fn slot_named(&self, scope: ScopeId, name: Symbol) -> Option<usize> {
+        let mut variables = self.scopes[scope].variables.iter().map(|&id| &self.variables[id]);
+        variables.position(|variable| variable.name.symbol == name && !variable.overridden)
+    }
+
+    /// `root` and everything under it, each parent before its children.
+    pub fn descendants(&self, root: NodeId) -> impl Iterator<Item = NodeId> {
+        let mut pending = vec![root];
+        std::iter::from_fn(move || {
+            let id = pending.pop()?;
+            pending.extend(self.nodes[id].children.iter().rev());
+            Some(id)
+        })
+    }
+
+    /// Every node of the user's program, each parent before its children.
+    pub fn walk(&self) -> impl Iterator<Item = NodeId> {
+        self.forms.iter().flat_map(|form| self.descendants(form.node))
+    }
+
+    pub fn add_global(&mut self, name: Symbol) -> GlobalId {
+        self.globals.push(Global { name, definition: None, assigned: false, successor: None });
+        GlobalId(self.globals.len() as u32 - 1)
+    }
+
+    /// The first global of this name, which is added if there is none.
+    pub fn first_global(&mut self, name: Symbol) -> GlobalId {
+        if let Some(&global) = self.global_names.get(&name) {
+            return global;
+        }
+        let global = self.add_global(name);
+        self.global_names.insert(name, global);
+        global
+    }
+
+    /// The global of this name, then each one that hides it in turn.
+    pub fn globals_named(&self, name: Symbol) -> impl Iterator<Item = GlobalId> {
+        let first = self.global_names.get(&name).copied();
+        std::iter::successors(first, |&global| self.globals[global].successor)
+    }
+}
+
+impl Node {
+    /// The last child, which is the body of a form that has one.
+    pub fn body(&self) -> NodeId {
+        self.children[self.children.len() - 1]
+    }
+
+    pub fn reference(&self) -> Option<&Reference> {
+        match &self.kind {
+            Kind::Variable(reference) | Kind::Define(reference) | Kind::Set(reference) => {
+                Some(reference)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn is_definition(&self) -> bool {
+        matches!(self.kind, Kind::Define(_) | Kind::Record(_))
+    }
+
+    /// Whether this is an expression that stands in the source on its own.
+    pub fn is_written(&self) -> bool {
+        self.span.start < self.span.end
+            && !matches!(
+                self.kind,
+                Kind::Clause(_)
+                    | Kind::Sequence { implicit: true }
+                    | Kind::Let { continued: true, .. }
+                    | Kind::Program { header: None }
+            )
+    }
+}
