@@ -1,3 +1,4 @@
+mod machine;
 mod syntax;
 
 fn main() {}

@@ -1,0 +1,135 @@
+//! Everything about a run that does not change while it runs.
+
+use std::collections::HashMap;
+
+use super::*;
+use crate::syntax::{BuiltinId, Datum, Diagnostic, NodeId, Symbol, Tree};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Scoping {
+    #[default]
+    Static,
+    Dynamic,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Passing {
+    #[default]
+    Value,
+    Name,
+}
+
+/// Which values a condition takes for false.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Truth {
+    OnlyFalse,
+    Zero,
+    /// Booleans, 0 and 1; any other value is an error.
+    Bits,
+}
+
+impl Truth {
+    #[inline]
+    pub fn of(self, value: Value) -> Option<bool> {
+        match (self, value) {
+            (_, Value::Bool(truth)) => Some(truth),
+            (Truth::Zero | Truth::Bits, Value::Int(0)) => Some(false),
+            (Truth::Bits, Value::Int(1)) | (Truth::OnlyFalse | Truth::Zero, _) => Some(true),
+            (Truth::Bits, _) => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub steps: u64,
+    /// The model whose steps are limited.
+    pub model: Model,
+    pub bytes: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { steps: 1_000_000_000, model: Model::Env, bytes: 1 << 30 }
+    }
+}
+
+/// A printed value is cut after this many characters.
+pub const MAX_PRINTED: usize = 1_000_000;
+
+/// What the machine needs from a language.
+pub trait Notation: std::any::Any {
+    /// A value as the language writes it, cut with `…` after `limit` characters.
+    fn write(&self, store: Store, value: Value, limit: usize) -> String;
+
+    /// Whether the language has this name, even though stepex may not.
+    fn knows(&self, _name: Symbol) -> bool {
+        false
+    }
+
+    /// Explains a name with no value that belongs to a feature that stepex lacks.
+    fn lacks(&self, _tree: &Tree, _name: Symbol) -> Option<Diagnostic> {
+        None
+    }
+}
+
+/// What it takes to look inside values.
+#[derive(Clone, Copy)]
+pub struct Store<'a> {
+    pub program: &'a Program,
+    pub heap: &'a Heap,
+}
+
+impl Store<'_> {
+    pub fn write(self, value: Value, limit: usize) -> String {
+        self.program.notation.write(self, value, limit)
+    }
+
+    /// A value at the length that suits a message.
+    pub fn brief(self, value: Value) -> String {
+        self.write(value, 80)
+    }
+
+    /// The name under which a procedure was defined, if it has one.
+    pub fn procedure_name(self, id: ClosureId) -> Option<Symbol> {
+        let tree = &self.program.tree;
+        let closure = self.heap.closure(id);
+        let label = tree.scope_of(closure.lambda).map(|scope| scope.label);
+        match closure.owner {
+            Owner::Global(global) => Some(tree.globals[global].name),
+            Owner::Local(variable, _) => Some(tree.symbol_of(variable)),
+            Owner::None => label.filter(|label| !label.as_str().is_empty()),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Program {
+    pub tree: Tree,
+    pub builtins: Vec<Builtin>,
+    /// What names mean before the program defines anything.
+    pub predefined: HashMap<Symbol, Datum>,
+    /// The first node of the user's program; those before it belong to rewrite rules.
+    pub first_user_node: NodeId,
+    /// For each record type, the built-in that is its first procedure.
+    pub record_builtins: Vec<BuiltinId>,
+    /// Values for the parameters of the program's header.
+    pub arguments: Vec<Datum>,
+    /// Values for free variables.
+    pub given: Vec<(Symbol, Datum)>,
+    pub notation: &'static dyn Notation,
+    pub truth: Truth,
+    pub scoping: Scoping,
+    pub passing: Passing,
+}
+
+impl Program {
+    #[inline]
+    pub fn is_library(&self, node: NodeId) -> bool {
+        node < self.first_user_node
+    }
+
+    pub fn builtin(&self, id: BuiltinId) -> &Builtin {
+        &self.builtins[id.index()]
+    }
+}
