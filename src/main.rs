@@ -1,3 +1,4 @@
+mod lang;
 mod machine;
 mod syntax;
 

@@ -1,0 +1,83 @@
+//! Which language a file is in.
+
+use std::rc::Rc;
+
+use super::bindex::Bindex;
+use super::eopl::Eopl;
+use super::ml::Ml;
+use super::{Class, LANGUAGES, Language, Recipe, integers, scheme};
+use crate::syntax::SourceFile;
+
+/// By the file's extension, in any letter case, or else by its text.
+pub fn detect(file: &Rc<SourceFile>) -> &'static dyn Language {
+    let extension = file.name.rsplit_once('.').map_or("", |(_, end)| end).to_lowercase();
+    let owns = |language: &&dyn Language| language.traits().extensions.contains(&&*extension);
+    LANGUAGES.into_iter().find(owns).unwrap_or_else(|| from_text(file))
+}
+
+fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
+    let text = file.text.as_str();
+    let reads = |language| Recipe::alone(file.clone(), language).read().is_ok();
+    let Clues { heads, outside, words } = Clues::of(text);
+    let has_any =
+        |found: &[&str], wanted: &str| wanted.split(' ').any(|word| found.contains(&word));
+    if text.contains("#lang") || has_any(&heads, "define lambda λ") && reads(&scheme::PLAIN) {
+        return &scheme::PLAIN;
+    }
+    let is_infix = has_any(&outside, "let letrec val fun fn if proc not + - * / % = < > <= >= <>")
+        || has_any(&outside, "div mod andalso orelse and or add1 sub1 zero? ~ ,")
+        || has_any(&heads, "fn proc") | has_any(&words, "then in")
+        || text.contains("(*") && text.contains("*)")
+        || heads.iter().any(|word| integers::is_integer(word))
+        || outside.iter().any(|word| word.starts_with(|c: char| c.is_ascii_digit()));
+    let has_tilde = words.iter().any(|word| word.starts_with('~') && integers::is_integer(word));
+    if has_any(&heads, "bindex sigmex intex bind sigma %") || has_tilde && reads(&Bindex) {
+        return &Bindex;
+    }
+    let is_scheme = reads(&scheme::PLAIN);
+    let others: [&'static dyn Language; 3] = [&Ml, &Eopl, &Bindex];
+    match others.into_iter().find(|&language| (is_infix || !is_scheme) && reads(language)) {
+        Some(language) => language,
+        None if has_any(&outside, "val fun fn") => &Ml,
+        None if has_any(&outside, "let letrec proc") => &Eopl,
+        None => &scheme::PLAIN,
+    }
+}
+
+/// The words of a text, read as Scheme.
+#[derive(Default)]
+struct Clues<'a> {
+    words: Vec<&'a str>,
+    /// The words and numbers that follow an opening bracket.
+    heads: Vec<&'a str>,
+    /// The words and marks that stand in no bracket.
+    outside: Vec<&'a str>,
+}
+
+impl<'a> Clues<'a> {
+    fn of(text: &'a str) -> Self {
+        let (mut clues, mut depth) = (Clues::default(), 0usize);
+        let (mut is_head, mut quoted_at) = (false, None);
+        for token in scheme::PLAIN.tokens(text) {
+            let word = &text[token.range];
+            match token.class {
+                Class::Open => depth += 1,
+                Class::Close => depth = depth.saturating_sub(1),
+                Class::Punctuation if word == "'" => {
+                    quoted_at.get_or_insert(depth);
+                    continue;
+                }
+                Class::Comment | Class::Literal => {}
+                _ if quoted_at.is_some() => {}
+                class => {
+                    clues.words.push(word);
+                    clues.heads.extend(is_head.then_some(word));
+                    clues.outside.extend((depth == 0 && class != Class::Number).then_some(word));
+                }
+            }
+            is_head = token.class == Class::Open;
+            quoted_at = quoted_at.filter(|&at| depth > at);
+        }
+        clues
+    }
+}

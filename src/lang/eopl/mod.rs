@@ -1,0 +1,79 @@
+//! The language of Essentials of Programming Languages, section 3.4, with its procedures.
+
+mod print;
+mod read;
+
+use super::integers::{self, Operator, operand};
+use super::*;
+use crate::machine::arithmetic::{Operation, combine};
+use crate::machine::{Call, Outcome};
+
+pub struct Eopl;
+
+const OPERATORS: [Operator; 6] = [
+    ("+", 2, integers::ADD),
+    ("-", 2, integers::SUBTRACT),
+    ("*", 2, integers::MULTIPLY),
+    ("add1", 1, |call| plus(call, 1)),
+    ("sub1", 1, |call| plus(call, -1)),
+    ("zero?", 1, |call| Ok(Value::Int((operand(call, 0)? == Value::Int(0)).into()))),
+];
+
+fn plus(call: &mut Call, change: i64) -> Outcome<Value> {
+    let n = operand(call, 0)?;
+    combine(call.heap, Operation::Add, n, Value::Int(change))
+}
+
+impl Notation for Eopl {
+    fn write(&self, store: Store, value: Value, limit: usize) -> String {
+        integers::write(store, value, limit)
+    }
+}
+
+impl Language for Eopl {
+    fn traits(&self) -> &'static Traits {
+        &Traits {
+            name: "eopl",
+            extensions: &["eopl"],
+            outermost_frame: "E0",
+            truth: Truth::Zero,
+            definitions: Definitions::None,
+            must_be_closed: false,
+            is_dynamic_scope_lazy: false,
+            repl_minus: '-',
+        }
+    }
+
+    fn tokens(&self, text: &str) -> Vec<Token> {
+        read::tokens(text)
+    }
+
+    fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
+        Ok(Library { builtins: integers::builtins(&OPERATORS), ..Library::default() })
+    }
+
+    fn read(&self, tree: &mut Tree, file: FileId, _: &Opener) -> Result<(), Diagnostic> {
+        read::Reader::new(tree, file)?.file()
+    }
+
+    fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
+        read::Reader::new(tree, file)?.whole_expression()
+    }
+
+    fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
+        print::term(program, term, out);
+    }
+
+    /// EoPL has no definitions, so the lifted procedures make one `letrec` around the term.
+    fn print_definition(
+        &self,
+        program: &Program,
+        term: &Term,
+        (index, count): (usize, usize),
+        out: &mut Printer,
+    ) {
+        out.text(if index == 0 { "letrec " } else { "" });
+        print::term(program, term, out);
+        out.text(if index + 1 == count { " in" } else { "" });
+    }
+}

@@ -1,0 +1,87 @@
+//! Terms → EoPL text.
+
+use crate::lang::{Form, Printer, Shape, Term};
+use crate::machine::Program;
+use crate::syntax::{Kind, LetForm};
+
+pub fn term(program: &Program, term: &Term, out: &mut Printer) {
+    out.term(term, |out| match &term.shape {
+        Shape::Atom(text) => out.text(text),
+        Shape::Form(inner) => {
+            // Without brackets, a frame's tag would seem to belong to the last part alone.
+            let is_open =
+                term.frame.is_some() && !matches!(inner.kind, Kind::Call | Kind::Operator(_));
+            out.text(if is_open { "[" } else { "" });
+            form(program, inner, out);
+            out.text(if is_open { "]" } else { "" });
+        }
+    });
+}
+
+fn form(program: &Program, form: &Form, out: &mut Printer) {
+    let print = |out: &mut Printer, part: &Term| term(program, part, out);
+    let headed = |out: &mut Printer, head: &str, body: &Term| {
+        out.group(2, |out| {
+            out.text(head);
+            out.gap();
+            print(out, body);
+        });
+    };
+    let with_body =
+        |out: &mut Printer, keyword: &str, bindings: &dyn Fn(&mut Printer), body: &Term| {
+            out.group(0, |out| {
+                out.text(keyword);
+                out.group(0, bindings);
+                out.gap();
+                out.text("in ");
+                print(out, body);
+            });
+        };
+    let (body, others) = form.body();
+    match form.kind {
+        Kind::Operator(id) => {
+            out.text(program.builtin(id).name.as_str());
+            out.group(1, |out| {
+                out.text("(");
+                let comma = |out: &mut Printer| {
+                    out.text(",");
+                    out.gap();
+                };
+                out.separated(&form.parts, comma, print);
+                out.text(")");
+            });
+        }
+        Kind::Call => out.group(1, |out| {
+            out.text("(");
+            out.separated(&form.parts, Printer::gap, print);
+            out.text(")");
+        }),
+        Kind::If(_) => out.group(0, |out| {
+            let parts = ["if ", "then ", "else "].into_iter().zip(&form.parts);
+            out.separated(parts, Printer::gap, |out, (keyword, part)| {
+                out.text(keyword);
+                print(out, part);
+            });
+        }),
+        Kind::Lambda { .. } => headed(out, &format!("proc ({})", form.names.join(", ")), body),
+        Kind::Define(_) => match body.bare_form() {
+            Some(procedure) => {
+                let head = format!("{}({}) =", form.names.concat(), procedure.names.join(", "));
+                headed(out, &head, procedure.body().0);
+            }
+            None => headed(out, &format!("{} =", form.names.concat()), body),
+        },
+        Kind::Let { form: LetForm::Parallel, .. } => {
+            let bindings = |out: &mut Printer| {
+                let binding =
+                    |out: &mut Printer, (name, value)| headed(out, &format!("{name} ="), value);
+                out.separated(form.names.iter().zip(others), Printer::gap, binding);
+            };
+            with_body(out, if others.is_empty() { "let" } else { "let " }, &bindings, body);
+        }
+        Kind::Sequence { .. } => {
+            with_body(out, "letrec ", &|out| out.separated(others, Printer::gap, print), body)
+        }
+        _ => print(out, body),
+    }
+}

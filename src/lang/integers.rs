@@ -1,0 +1,106 @@
+//! Integers and their operators, for the languages that have no other numbers.
+
+use std::cmp::Ordering;
+
+use dashu_base::{BitTest, Signed, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use super::token::normalized;
+use crate::machine::arithmetic::{Operation, combine, compare};
+use crate::machine::{
+    Action, Builtin, Call, Native, Outcome, Store, Value, fault, too_many_digits,
+};
+use crate::syntax::{BuiltinId, Datum, Diagnostic, MAX_DIGITS, Number, text};
+
+/// An operator's name, number of operands and meaning.
+pub type Operator = (&'static str, usize, Native);
+
+pub fn builtins(operators: &[Operator]) -> Vec<Builtin> {
+    let builtin = |&(name, count, native): &Operator| {
+        Builtin::new(name, count, count, Action::Native(native))
+    };
+    operators.iter().map(builtin).collect()
+}
+
+pub fn operator_named(operators: &[Operator], name: &str) -> Option<BuiltinId> {
+    operators.iter().position(|operator| operator.0 == name).map(|index| BuiltinId(index as u32))
+}
+
+/// Whether `word` is digits with at most one of `-`, `~` and `+` before them.
+pub fn is_integer(word: &str) -> bool {
+    let word = normalized(word);
+    let digits = word.strip_prefix(['-', '~', '+']).unwrap_or(&word);
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+pub fn parse(word: &str) -> Result<IBig, Diagnostic> {
+    let word = normalized(word);
+    let digits = word.trim_start_matches(['-', '~', '+']);
+    if digits.trim_start_matches('0').len() > MAX_DIGITS {
+        return Err(*too_many_digits());
+    }
+    let size: IBig = digits.parse().map_err(|_| Diagnostic::invalid("expected an integer"))?;
+    Ok(if word.starts_with(['-', '~']) { -size } else { size })
+}
+
+pub fn literal(word: &str) -> Result<Datum, Diagnostic> {
+    parse(word).map(Datum::integer)
+}
+
+/// An integer in decimal. Of one far longer than `limit`, only the last digits are worked out.
+pub fn decimal(n: &IBig, limit: usize) -> String {
+    const ALWAYS_CONVERTED_DIGITS: usize = 20_000;
+    const LAST_DIGITS: usize = 18;
+    let digits = (n.bit_len() as f64 * std::f64::consts::LOG10_2) as usize;
+    if digits <= limit.max(ALWAYS_CONVERTED_DIGITS) {
+        return n.to_string();
+    }
+    let last = n.unsigned_abs() % UBig::from(10u8).pow(LAST_DIGITS);
+    format!("{}…{:0>LAST_DIGITS$}", if n.is_negative() { "-" } else { "" }, last.to_string())
+}
+
+/// An integer, or else a procedure.
+pub fn write(store: Store, value: Value, limit: usize) -> String {
+    match (value, store.heap.number(value).as_deref()) {
+        (Value::Int(n), _) => n.to_string(),
+        (_, Some(Number::Integer(n))) => {
+            text::cut(&decimal(n, limit), limit.saturating_add(1)).into()
+        }
+        (Value::Closure(id), _) => store
+            .procedure_name(id)
+            .map_or("<procedure>".into(), |name| format!("<procedure {name}>")),
+        _ => String::new(),
+    }
+}
+
+/// An operand as an integer; false and true serve as 0 and 1.
+#[inline]
+pub fn operand(call: &Call, index: usize) -> Outcome<Value> {
+    match call.args[index] {
+        Value::Bool(truth) => Ok(Value::Int(truth.into())),
+        value if value.is_number() => Ok(value),
+        value => Err(call.wrong("an integer", value)),
+    }
+}
+
+#[inline]
+fn binary(call: &mut Call, operation: Operation) -> Outcome<Value> {
+    let (a, b) = (operand(call, 0)?, operand(call, 1)?);
+    let failure = match (operation, b) {
+        (Operation::FloorQuotient, Value::Int(0)) => "Division",
+        (Operation::FloorRemainder, Value::Int(0)) => "Remainder",
+        _ => return combine(call.heap, operation, a, b),
+    };
+    Err(fault(format!("{failure} by 0: {}", call.store().write(a, 1000))))
+}
+
+pub const ADD: Native = |call| binary(call, Operation::Add);
+pub const SUBTRACT: Native = |call| binary(call, Operation::Subtract);
+pub const MULTIPLY: Native = |call| binary(call, Operation::Multiply);
+pub const DIVIDE: Native = |call| binary(call, Operation::FloorQuotient);
+pub const REMAINDER: Native = |call| binary(call, Operation::FloorRemainder);
+
+/// Whether the order of the two operands passes `test`.
+pub fn ordered(call: &Call, test: fn(Ordering) -> bool) -> Outcome<bool> {
+    Ok(compare(call.heap, operand(call, 0)?, operand(call, 1)?).is_some_and(test))
+}

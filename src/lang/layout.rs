@@ -1,0 +1,167 @@
+//! Printing terms. Languages write one line and say where it may break, so the one-line form
+//! costs nothing extra and any width can be laid out from it.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Mark, Term};
+
+/// Text with marked ranges of bytes. An inner mark comes before the one around it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Marked {
+    pub text: String,
+    pub marks: Vec<(Range<usize>, Mark)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Hint {
+    /// A group starts, to end at the byte `end`; its later lines are indented from its start.
+    Open {
+        indent: usize,
+        end: usize,
+    },
+    Close,
+    /// A space that becomes a line break if its group does not fit on the line.
+    Gap,
+    /// A space that becomes a line break only if what follows does not fit.
+    SoftGap,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Printer {
+    pub line: Marked,
+    hints: Vec<(usize, Hint)>,
+}
+
+impl Printer {
+    pub fn text(&mut self, text: &str) {
+        self.line.text.push_str(text);
+    }
+
+    pub fn gap(&mut self) {
+        self.hints.push((self.line.text.len(), Hint::Gap));
+        self.text(" ");
+    }
+
+    pub fn soft_gap(&mut self) {
+        self.hints.push((self.line.text.len(), Hint::SoftGap));
+        self.text(" ");
+    }
+
+    pub fn group(&mut self, indent: usize, print: impl FnOnce(&mut Self)) {
+        let open = self.hints.len();
+        self.hints.push((self.line.text.len(), Hint::Close));
+        print(self);
+        self.hints[open].1 = Hint::Open { indent, end: self.line.text.len() };
+        self.hints.push((self.line.text.len(), Hint::Close));
+    }
+
+    /// Prints a term with `print`, then its frame, and records its mark.
+    pub fn term(&mut self, term: &Term, print: impl FnOnce(&mut Self)) {
+        let start = self.line.text.len();
+        print(self);
+        if let Some(frame) = &term.frame {
+            let tag = self.line.text.len();
+            self.text("|");
+            self.text(frame);
+            self.line.marks.push((tag..self.line.text.len(), Mark::Tag));
+        }
+        self.line.marks.extend(term.mark.map(|mark| (start..self.line.text.len(), mark)));
+    }
+
+    /// Prints each item, with `between` between them.
+    pub fn separated<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        between: impl Fn(&mut Self),
+        print: impl Fn(&mut Self, T),
+    ) {
+        for (index, item) in items.into_iter().enumerate() {
+            if index > 0 {
+                between(self);
+            }
+            print(self, item);
+        }
+    }
+
+    /// `(head item …)`, with later lines under the first item if the head is short.
+    pub fn bracketed(&mut self, head: &str, items: &[Term], print: impl Fn(&mut Self, &Term)) {
+        const LONGEST_HANGING_HEAD: usize = 12;
+        let hangs = head.width() <= LONGEST_HANGING_HEAD;
+        self.group(if hangs { head.width() + 2 } else { 2 }, |out| {
+            out.text("(");
+            out.text(head);
+            match (items.is_empty(), hangs) {
+                (true, _) => {}
+                (false, true) => out.text(" "),
+                (false, false) => out.gap(),
+            }
+            let are_atoms = items.iter().all(|item| item.as_atom().is_some());
+            out.separated(items, if are_atoms { Self::soft_gap } else { Self::gap }, print);
+            out.text(")");
+        });
+    }
+
+    /// The text broken into lines of about `width` columns.
+    pub fn layout(&self, width: usize) -> Marked {
+        let text = &self.line.text;
+        // Deep nesting would push everything off the right edge.
+        let deepest = width.saturating_sub(24).max(width / 3);
+        let mut next_gaps = vec![text.len(); self.hints.len() + 1];
+        for (index, &(at, hint)) in self.hints.iter().enumerate().rev() {
+            let is_gap = matches!(hint, Hint::Gap | Hint::SoftGap);
+            next_gaps[index] = if is_gap { at } else { next_gaps[index + 1] };
+        }
+        let gap_after = |end: usize| next_gaps[self.hints.partition_point(|&(at, _)| at < end)];
+        let fits = |column: usize, range: Range<usize>| {
+            range.len() <= 4 * width && column + text[range].width() <= width
+        };
+
+        let (mut out, mut shifts) = (String::new(), vec![(0, 0)]);
+        let (mut copied, mut column, mut groups) = (0, 0, vec![]);
+        for (index, &(at, hint)) in self.hints.iter().enumerate() {
+            out.push_str(&text[copied..at]);
+            column += text[copied..at].width();
+            copied = at;
+            let (indent, is_broken) = groups.last().copied().unwrap_or((0, false));
+            match hint {
+                Hint::Open { indent, end } => {
+                    groups
+                        .push(((column + indent).min(deepest), !fits(column, at..gap_after(end))));
+                }
+                Hint::Close => _ = groups.pop(),
+                Hint::SoftGap if fits(column, at..next_gaps[index + 1]) => {}
+                Hint::Gap | Hint::SoftGap if is_broken => {
+                    out.push('\n');
+                    out.extend(std::iter::repeat_n(' ', indent));
+                    (copied, column) = (at + 1, indent);
+                    shifts.push((copied, out.len() - copied));
+                }
+                Hint::Gap | Hint::SoftGap => {}
+            }
+        }
+        out.push_str(&text[copied..]);
+        let moved = |at: usize| at + shifts[shifts.partition_point(|&(from, _)| from <= at) - 1].1;
+        let marks = self
+            .line
+            .marks
+            .iter()
+            .map(|(range, mark)| (moved(range.start)..moved(range.end), *mark));
+        Marked { text: out, marks: marks.collect() }
+    }
+}
+
+impl Marked {
+    pub fn range_of(&self, wanted: Mark) -> Option<Range<usize>> {
+        self.marks.iter().find(|(_, mark)| *mark == wanted).map(|(range, _)| range.clone())
+    }
+
+    /// The text with `«` and `»` around the redex.
+    pub fn with_brackets(&self) -> String {
+        let Some(Range { start, end }) = self.range_of(Mark::Redex) else {
+            return self.text.clone();
+        };
+        format!("{}«{}»{}", &self.text[..start], &self.text[start..end], &self.text[end..])
+    }
+}

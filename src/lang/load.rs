@@ -1,0 +1,299 @@
+//! From a file, its arguments and the options to a program that the machine can run.
+
+use std::rc::Rc;
+
+use super::{Definitions, Language, Opener, comments, integers, token};
+use crate::machine::{Action, Builtin, Effect, Limits, Passing, Program, RecordShape, Scoping};
+use crate::syntax::occurrences::Survey;
+use crate::syntax::*;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub scoping: Scoping,
+    /// Absent if the user has left it to the language.
+    pub passing: Option<Passing>,
+    pub limits: Limits,
+}
+
+/// A value for a program's parameter, or, with a name, for a free variable.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Argument {
+    pub name: Option<String>,
+    pub value: String,
+}
+
+impl Argument {
+    pub fn parse(word: &str) -> Result<Argument, Diagnostic> {
+        let (name, value) = match word.rsplit_once('=') {
+            Some((name, value)) if !name.is_empty() => (Some(name.to_string()), value),
+            _ => (None, word),
+        };
+        if name.is_none() && !integers::is_integer(value) {
+            let word = text::cut(word, 40);
+            let message = format!("the argument `{word}` is neither an integer nor NAME=VALUE");
+            return Err(Diagnostic::invalid(message));
+        }
+        Ok(Argument { name, value: value.into() })
+    }
+
+    pub fn parse_all(words: &str) -> Result<Vec<Argument>, Diagnostic> {
+        let words = words.split(|c| token::is_space(c) || c == ',');
+        words.filter(|word| !word.is_empty()).map(Argument::parse).collect()
+    }
+}
+
+impl std::fmt::Display for Argument {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.name.iter().try_for_each(|name| write!(f, "{name}="))?;
+        f.write_str(&self.value)
+    }
+}
+
+/// All that it takes to load a program, and to load it again after a change.
+#[derive(Clone)]
+pub struct Recipe {
+    pub file: Rc<SourceFile>,
+    pub language: &'static dyn Language,
+    /// With none, the file's `args:` comment supplies them.
+    pub arguments: Vec<Argument>,
+    pub options: Options,
+    pub open: Opener,
+}
+
+#[derive(Clone)]
+pub struct Loaded {
+    pub program: Rc<Program>,
+    pub language: &'static dyn Language,
+    /// The arguments in force.
+    pub arguments: Vec<Argument>,
+}
+
+impl Recipe {
+    /// A file that has no arguments and can load no other.
+    pub fn alone(file: Rc<SourceFile>, language: &'static dyn Language) -> Recipe {
+        let open: Opener = Rc::new(|_, path| Ok(SourceFile::new(path, "")));
+        Recipe { file, language, arguments: vec![], options: Options::default(), open }
+    }
+
+    pub fn with_text(&self, text: impl Into<String>) -> Recipe {
+        Recipe { file: SourceFile::new(&self.file.name, text), ..self.clone() }
+    }
+
+    /// The program as it is written, without arguments.
+    pub fn read(&self) -> Result<Loaded, Diagnostic> {
+        self.build(vec![])
+    }
+
+    pub fn load(&self) -> Result<Loaded, Diagnostic> {
+        if !self.arguments.is_empty() {
+            let loaded = self.build(self.arguments.clone())?;
+            return match (loaded.parameters(), loaded.program.arguments.len()) {
+                (None, count @ 1..) => Err(Diagnostic::new(
+                    Problem::Failure,
+                    format!("Program expected 0 arguments but got {count}"),
+                )
+                .help("NAME=VALUE gives a value to a free variable")),
+                _ => Ok(loaded),
+            };
+        }
+        let Some(&(end, words)) = comments::labelled(self.language, &self.file, "args:").first()
+        else {
+            return self.build(vec![]);
+        };
+        match Argument::parse_all(words) {
+            // Scheme programmers also write `args:` to document a procedure.
+            Err(_) if self.language.traits().definitions != Definitions::None => self.build(vec![]),
+            Err(error) => {
+                Err(error
+                    .within(&self.file, self.file.text[..end].rfind(words).unwrap_or(end)..end))
+            }
+            Ok(arguments) => self.build(arguments),
+        }
+    }
+
+    fn build(&self, arguments: Vec<Argument>) -> Result<Loaded, Diagnostic> {
+        let language = self.language.dialect(&self.file.text).unwrap_or(self.language);
+        let traits = language.traits();
+        let mut tree = Tree::default();
+        let main = tree.sources.add(self.file.clone());
+        let library = language.library(&mut tree)?;
+        let is_lazy = self.options.scoping == Scoping::Dynamic && traits.is_dynamic_scope_lazy;
+        let mut program = Program {
+            first_user_node: NodeId(tree.nodes.len() as u32),
+            tree,
+            builtins: library.builtins,
+            predefined: library.predefined,
+            record_builtins: vec![],
+            arguments: vec![],
+            given: vec![],
+            notation: language,
+            truth: traits.truth,
+            scoping: self.options.scoping,
+            passing: self.options.passing.unwrap_or(if is_lazy {
+                Passing::Name
+            } else {
+                Passing::Value
+            }),
+        };
+        for Argument { name, value } in &arguments {
+            let datum = read_value(language, value)?;
+            match name.as_deref().map(Symbol::new) {
+                Some(name) => {
+                    program.given.retain(|(other, _)| *other != name);
+                    program.given.push((name, datum));
+                }
+                None => program.arguments.push(datum),
+            }
+        }
+        add_file(language, &mut program, main, &self.open)?;
+        Ok(Loaded { program: Rc::new(program), language, arguments })
+    }
+}
+
+/// The value of an argument: an integer, or any literal of the language.
+fn read_value(language: &dyn Language, word: &str) -> Result<Datum, Diagnostic> {
+    if integers::is_integer(word) {
+        return integers::literal(word);
+    }
+    let mut tree = Tree::default();
+    let file = tree.sources.add(SourceFile::new("argument", word));
+    match language.read_expression(&mut tree, file).map(|node| tree.nodes[node].kind) {
+        Ok(Kind::Literal(constant)) => Ok(tree.constants[constant].clone()),
+        _ => Err(Diagnostic::invalid(format!("`{}` is not a value", text::cut(word, 40)))),
+    }
+}
+
+fn add_file(
+    language: &dyn Language,
+    program: &mut Program,
+    file: FileId,
+    open: &Opener,
+) -> Result<(), Diagnostic> {
+    let first_form = program.tree.forms.len();
+    language.read(&mut program.tree, file, open)?;
+    add_record_procedures(program);
+    let definitions = language.traits().definitions;
+    if definitions == Definitions::None {
+        bind_given_values(program, first_form)?;
+    } else {
+        program.predefined.extend(program.given.iter().cloned());
+    }
+    let addressing = match program.scoping {
+        Scoping::Static => Addressing::Static,
+        Scoping::Dynamic => Addressing::Dynamic,
+    };
+    let is_builtin = |name| program.predefined.contains_key(&name);
+    let resolver = Resolver::new(&mut program.tree, addressing, &is_builtin);
+    resolver.program(first_form, definitions == Definitions::InOrder);
+    if definitions != Definitions::None {
+        program.given.iter().for_each(|&(name, _)| _ = program.tree.first_global(name));
+    }
+    Ok(())
+}
+
+fn add_record_procedures(program: &mut Program) {
+    for (id, record) in program.tree.records.iter().enumerate().skip(program.record_builtins.len())
+    {
+        let shape = RecordShape { record: id as u16, fields: record.fields.len() as u16 };
+        program.record_builtins.push(BuiltinId(program.builtins.len() as u32));
+        for (reference, operation) in &record.procedures {
+            let (count, effect) = match operation {
+                RecordOperation::Make(fields) => (fields.len(), Effect::MakesRecord),
+                RecordOperation::Set(_) => (2, Effect::Mutates),
+                RecordOperation::Test | RecordOperation::Get(_) => (1, Effect::None),
+            };
+            let name = reference.name.symbol;
+            if record.is_predefined {
+                program
+                    .predefined
+                    .insert(name, Datum::Builtin(BuiltinId(program.builtins.len() as u32)));
+            }
+            let action = Action::Record(shape, operation.clone());
+            program
+                .builtins
+                .push(Builtin { effect, ..Builtin::new(name.as_str(), count, count, action) });
+        }
+    }
+}
+
+/// In a language without definitions, `NAME=VALUE` adds a parameter to the outermost frame.
+fn bind_given_values(program: &mut Program, first_form: usize) -> Result<(), Diagnostic> {
+    let Program { tree, given, .. } = program;
+    for form in (first_form..tree.forms.len()).filter(|_| !given.is_empty()) {
+        let mut node = tree.forms[form].node;
+        let span = tree.nodes[node].span;
+        if !matches!(tree.nodes[node].kind, Kind::Program { .. }) {
+            node = tree.add_binder((Kind::Program { header: None }, ""), span, &[], vec![node])?;
+            tree.forms[form].node = node;
+        }
+        for &(symbol, _) in given.iter() {
+            let variable = tree.add_variable(Name { symbol, span: span.before() }, false);
+            if let Some(scope) = tree.scope_mut(node) {
+                scope.variables.push(variable);
+                scope.parameters += 1;
+            }
+        }
+    }
+    Ok(())
+}
+
+impl Loaded {
+    pub fn tree(&self) -> &Tree {
+        &self.program.tree
+    }
+
+    /// Calls `look` with the results of scope analysis.
+    pub fn survey<T>(&self, look: impl FnOnce(Survey) -> T) -> T {
+        let Program { tree, predefined, notation, .. } = &*self.program;
+        let is_builtin = |name| predefined.contains_key(&name) || notation.knows(name);
+        look(Survey { tree, is_builtin: &is_builtin })
+    }
+
+    /// The names of the parameters of the program's header, if it has one.
+    pub fn parameters(&self) -> Option<Vec<Symbol>> {
+        let tree = self.tree();
+        let node = tree.forms.first()?.node;
+        let scope = tree
+            .scope_of(node)
+            .filter(|_| matches!(tree.nodes[node].kind, Kind::Program { header: Some(_) }))?;
+        let declared = &scope.variables[..scope.parameters - self.program.given.len()];
+        Some(declared.iter().map(|&variable| tree.symbol_of(variable)).collect())
+    }
+
+    /// "n = 4, k = 2".
+    pub fn arguments_in_words(&self) -> String {
+        let mut parameters = self.parameters().unwrap_or_default().into_iter();
+        let binding = |Argument { name, value }: &Argument| {
+            let name = name.clone().or_else(|| parameters.next().map(|name| name.to_string()));
+            name.map_or(value.clone(), |name| format!("{name} = {value}"))
+        };
+        self.arguments.iter().map(binding).collect::<Vec<_>>().join(", ")
+    }
+
+    /// "static scope", or "dynamic scope, by name".
+    pub fn settings_in_words(&self) -> String {
+        let scope = if self.program.scoping == Scoping::Static { "static" } else { "dynamic" };
+        format!(
+            "{scope} scope{}",
+            if self.program.passing == Passing::Name { ", by name" } else { "" }
+        )
+    }
+
+    /// A program that has everything of this one, and `text` as an expression for any frame.
+    pub fn with_expression(&self, text: &str) -> Result<(Rc<Program>, NodeId), Diagnostic> {
+        let mut program = (*self.program).clone();
+        let file = program.tree.sources.add(SourceFile::new("expression", text));
+        let node = self.language.read_expression(&mut program.tree, file)?;
+        let is_builtin = |name| program.predefined.contains_key(&name);
+        Resolver::new(&mut program.tree, Addressing::Open, &is_builtin).expression(node);
+        Ok((Rc::new(program), node))
+    }
+
+    /// This program, followed by the forms of another file.
+    pub fn followed_by(&self, file: Rc<SourceFile>, open: &Opener) -> Result<Loaded, Diagnostic> {
+        let mut program = (*self.program).clone();
+        let file = program.tree.sources.add(file);
+        add_file(self.language, &mut program, file, open)?;
+        Ok(Loaded { program: Rc::new(program), ..self.clone() })
+    }
+}

@@ -1,0 +1,113 @@
+//! A small ML: integers, booleans, `let` and curried functions.
+
+mod print;
+mod read;
+
+use std::cmp::Ordering;
+
+use super::integers::{self, Operator, operand, ordered};
+use super::*;
+use crate::machine::arithmetic::{Operation, combine};
+use crate::machine::{Call, Outcome};
+
+pub struct Ml;
+
+/// The infix operators, then the two functions that are built in.
+const OPERATORS: [Operator; 16] = [
+    ("*", 2, integers::MULTIPLY),
+    ("/", 2, integers::DIVIDE),
+    ("div", 2, integers::DIVIDE),
+    ("mod", 2, integers::REMAINDER),
+    ("+", 2, integers::ADD),
+    ("-", 2, integers::SUBTRACT),
+    ("=", 2, |call| ordered(call, Ordering::is_eq).map(Value::Bool)),
+    ("<>", 2, |call| ordered(call, Ordering::is_ne).map(Value::Bool)),
+    ("<", 2, |call| ordered(call, Ordering::is_lt).map(Value::Bool)),
+    ("<=", 2, |call| ordered(call, Ordering::is_le).map(Value::Bool)),
+    (">", 2, |call| ordered(call, Ordering::is_gt).map(Value::Bool)),
+    (">=", 2, |call| ordered(call, Ordering::is_ge).map(Value::Bool)),
+    ("and", 2, |call| Ok(Value::Bool(truth(call, 0)? & truth(call, 1)?))),
+    ("or", 2, |call| Ok(Value::Bool(truth(call, 0)? | truth(call, 1)?))),
+    ("not", 1, |call| Ok(Value::Bool(!truth(call, 0)?))),
+    ("~", 1, |call| {
+        let n = operand(call, 0)?;
+        combine(call.heap, Operation::Subtract, Value::Int(0), n)
+    }),
+];
+
+fn truth(call: &Call, index: usize) -> Outcome<bool> {
+    let value = call.args[index];
+    Truth::Bits.of(value).ok_or_else(|| call.wrong("true, false, 0 or 1", value))
+}
+
+/// How tightly an infix operator binds. All group to the left.
+fn precedence(operator: &str) -> Option<u8> {
+    match operator {
+        "orelse" | "or" => Some(1),
+        "andalso" | "and" => Some(2),
+        "=" | "<>" | "<" | "<=" | ">" | ">=" => Some(3),
+        "+" | "-" => Some(4),
+        "*" | "/" | "div" | "mod" => Some(5),
+        _ => None,
+    }
+}
+
+impl Notation for Ml {
+    fn write(&self, store: Store, value: Value, limit: usize) -> String {
+        match value {
+            Value::Bool(truth) => truth.to_string(),
+            _ if value.is_procedure() => "fn".into(),
+            _ => integers::write(store, value, limit).replace('-', "~"),
+        }
+    }
+}
+
+impl Language for Ml {
+    fn traits(&self) -> &'static Traits {
+        &Traits {
+            name: "ml",
+            extensions: &["sml"],
+            outermost_frame: "E0",
+            truth: Truth::Bits,
+            definitions: Definitions::InOrder,
+            must_be_closed: true,
+            is_dynamic_scope_lazy: true,
+            repl_minus: '~',
+        }
+    }
+
+    fn tokens(&self, text: &str) -> Vec<Token> {
+        read::tokens(text)
+    }
+
+    fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
+        let function = |name| {
+            Some((Symbol::new(name), Datum::Builtin(integers::operator_named(&OPERATORS, name)?)))
+        };
+        let predefined = ["not", "~"].into_iter().filter_map(function).collect();
+        Ok(Library { builtins: integers::builtins(&OPERATORS), predefined })
+    }
+
+    fn read(&self, tree: &mut Tree, file: FileId, _: &Opener) -> Result<(), Diagnostic> {
+        read::Reader::new(tree, file)?.file()
+    }
+
+    fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
+        read::Reader::new(tree, file)?.whole_expression()
+    }
+
+    fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
+        print::whole(program, term, out);
+    }
+
+    fn print_definition(
+        &self,
+        program: &Program,
+        term: &Term,
+        _: (usize, usize),
+        out: &mut Printer,
+    ) {
+        print::whole(program, term, out);
+        out.text(";");
+    }
+}

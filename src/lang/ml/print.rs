@@ -1,0 +1,143 @@
+//! Terms → ML text, with the fewest parentheses.
+
+use super::precedence;
+use crate::lang::{Form, Printer, Shape, Term};
+use crate::machine::Program;
+use crate::syntax::{Kind, LetForm};
+
+/// `let`, `if` and `fn`, which keep their parentheses as operands.
+const LOOSEST: u8 = 0;
+const APPLICATION: u8 = 6;
+const ATOM: u8 = 7;
+
+pub fn whole(program: &Program, term: &Term, out: &mut Printer) {
+    operand(program, term, LOOSEST, out);
+}
+
+fn infix_operator(program: &Program, form: &Form) -> Option<(&'static str, u8)> {
+    let operator = match form.kind {
+        Kind::Operator(id) => program.builtin(id).name.as_str(),
+        Kind::And => "andalso",
+        Kind::Or => "orelse",
+        _ => return None,
+    };
+    Some((operator, precedence(operator)?))
+}
+
+/// Prints a term where only one that binds at least as tightly as `level` can stand bare.
+fn operand(program: &Program, term: &Term, level: u8, out: &mut Printer) {
+    let inner = match &term.shape {
+        Shape::Atom(text) => return out.term(term, |out| out.text(text)),
+        Shape::Form(form) => form,
+    };
+    let own = match inner.kind {
+        Kind::Call => APPLICATION,
+        _ => infix_operator(program, inner).map_or(LOOSEST, |(_, level)| level),
+    };
+    let bracket = |out: &mut Printer, is_needed: bool, print: &dyn Fn(&mut Printer)| {
+        out.text(if is_needed { "(" } else { "" });
+        print(out);
+        out.text(if is_needed { ")" } else { "" });
+    };
+    let is_tagged = term.frame.is_some();
+    bracket(out, own < level && !is_tagged, &|out| {
+        out.term(term, |out| bracket(out, is_tagged, &|out| form(program, inner, out)));
+    });
+}
+
+fn form(program: &Program, form: &Form, out: &mut Printer) {
+    let after = |out: &mut Printer, words: &str, part: &Term| {
+        out.text(words);
+        whole(program, part, out);
+    };
+    match (form.kind, &form.parts[..]) {
+        (Kind::Call, [function, argument]) => out.group(2, |out| {
+            operand(program, function, APPLICATION, out);
+            let starts_with_letter = |text: &str| text.starts_with(char::is_alphabetic);
+            if function.as_atom() != Some("~") || !argument.as_atom().is_none_or(starts_with_letter)
+            {
+                out.soft_gap();
+            }
+            operand(program, argument, ATOM, out);
+        }),
+        (_, [left, right]) if let Some((operator, level)) = infix_operator(program, form) => {
+            out.group(0, |out| {
+                operand(program, left, level, out);
+                out.gap();
+                out.text(operator);
+                out.text(" ");
+                operand(program, right, level + 1, out);
+            });
+        }
+        (Kind::If(_), [test, yes, no]) => out.group(0, |out| {
+            after(out, "if ", test);
+            out.gap();
+            after(out, "then ", yes);
+            out.gap();
+            after(out, "else ", no);
+        }),
+        (Kind::Lambda { .. }, [body]) => {
+            headed(program, &format!("fn {} =>", form.names.concat()), body, out)
+        }
+        (Kind::Define(_), [value]) => declaration(program, &form.names.concat(), value, true, out),
+        (Kind::Let { .. } | Kind::Sequence { .. }, _) => let_in_end(program, form, out),
+        (_, parts) => out.separated(parts, Printer::gap, |out, part| whole(program, part, out)),
+    }
+}
+
+fn headed(program: &Program, head: &str, body: &Term, out: &mut Printer) {
+    out.group(2, |out| {
+        out.text(head);
+        out.gap();
+        whole(program, body, out);
+    });
+}
+
+fn declaration(program: &Program, name: &str, value: &Term, may_recur: bool, out: &mut Printer) {
+    let (mut head, mut body) = (name.to_string(), value);
+    while let Some(lambda) =
+        body.bare_form().filter(|form| form.kind == Kind::Lambda { in_header: true })
+        && may_recur
+    {
+        head += &format!(" {}", lambda.names.concat());
+        body = lambda.body().0;
+    }
+    let keyword = if head == name { "val" } else { "fun" };
+    headed(program, &format!("{keyword} {head} ="), body, out);
+}
+
+fn let_in_end(program: &Program, first: &Form, out: &mut Printer) {
+    out.group(0, |out| {
+        out.text("let ");
+        let mut body = first.body().0;
+        out.group(0, |out| {
+            let mut next = Some(first);
+            while let Some(form) = next {
+                let inside = match form.kind {
+                    Kind::Let { form: LetForm::Recursive, .. } => {
+                        form.body().0.as_form().unwrap_or(form)
+                    }
+                    _ => form,
+                };
+                let (rest, declared) = inside.body();
+                match (inside.kind, declared) {
+                    (Kind::Sequence { .. }, [definition]) => whole(program, definition, out),
+                    (_, [value]) => declaration(program, &form.names.concat(), value, false, out),
+                    _ => out.text("…"),
+                }
+                body = rest;
+                next = rest
+                    .bare_form()
+                    .filter(|form| matches!(form.kind, Kind::Let { continued: true, .. }));
+                if next.is_some() {
+                    out.gap();
+                }
+            }
+        });
+        out.gap();
+        out.text("in ");
+        whole(program, body, out);
+        out.gap();
+        out.text("end");
+    });
+}

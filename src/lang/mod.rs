@@ -1,0 +1,115 @@
+//! The languages. Each is a folder that reads text into the shared tree, prints terms back, and
+//! lists its built-ins. The files beside them are what the folders share.
+
+mod bindex;
+mod comments;
+mod detect;
+mod eopl;
+mod integers;
+mod layout;
+mod load;
+mod ml;
+pub mod rename;
+mod scheme;
+mod sexp;
+mod term;
+mod token;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+pub use comments::{Note, notes};
+pub use detect::detect;
+pub use integers::decimal;
+pub use layout::{Marked, Printer};
+pub use load::{Argument, Loaded, Options, Recipe};
+pub use term::{Form, Mark, Shape, Term, Text};
+pub use token::{Class, Token};
+
+use crate::machine::{Builtin, Notation, Program, Store, Truth, Value};
+use crate::syntax::{Datum, Diagnostic, FileId, Kind, NodeId, SourceFile, Symbol, Tree};
+
+/// Every language, in the order in which they are offered.
+pub const LANGUAGES: [&dyn Language; 4] = [&bindex::Bindex, &scheme::PLAIN, &ml::Ml, &eopl::Eopl];
+
+pub fn named(name: &str) -> Option<&'static dyn Language> {
+    LANGUAGES.into_iter().find(|language| language.traits().name == name)
+}
+
+/// The facts about a language that the rest of stepex needs.
+pub struct Traits {
+    pub name: &'static str,
+    pub extensions: &'static [&'static str],
+    pub outermost_frame: &'static str,
+    pub truth: Truth,
+    pub definitions: Definitions,
+    /// Whether `run` refuses a program with free variables.
+    pub must_be_closed: bool,
+    /// Whether dynamic scope brings passing by name with it.
+    pub is_dynamic_scope_lazy: bool,
+    /// How the read-eval-print loop writes the sign of a negative result.
+    pub repl_minus: char,
+}
+
+/// How top-level definitions see each other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Definitions {
+    /// The language has none.
+    None,
+    /// Each sees those before it.
+    InOrder,
+    Mutual,
+}
+
+#[derive(Default)]
+pub struct Library {
+    pub builtins: Vec<Builtin>,
+    pub predefined: HashMap<Symbol, Datum>,
+}
+
+/// Reads the file that `from` names as `path`.
+pub type Opener = Rc<dyn Fn(&SourceFile, &str) -> Result<Rc<SourceFile>, Diagnostic>>;
+
+pub trait Language: Notation {
+    fn traits(&self) -> &'static Traits;
+
+    /// The variant of this language that a file's header asks for.
+    fn dialect(&self, _text: &str) -> Option<&'static dyn Language> {
+        None
+    }
+
+    /// Splits any text, even a broken one, into tokens and comments.
+    fn tokens(&self, text: &str) -> Vec<Token>;
+
+    /// The built-ins. Their rewrite rules, if any, are added to `tree`.
+    fn library(&self, tree: &mut Tree) -> Result<Library, Diagnostic>;
+
+    /// Adds a file's top-level forms to `tree`.
+    fn read(&self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic>;
+
+    /// Reads a file that holds one expression, such as a breakpoint's condition.
+    fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic>;
+
+    fn print(&self, program: &Program, term: &Term, out: &mut Printer);
+
+    /// Prints the definition `index` of `count`, so that all of them and a term make a program.
+    fn print_definition(
+        &self,
+        program: &Program,
+        term: &Term,
+        _: (usize, usize),
+        out: &mut Printer,
+    ) {
+        self.print(program, term, out);
+    }
+
+    /// A value as a literal expression.
+    fn literal(&self, store: Store, value: Value, limit: usize) -> String {
+        self.write(store, value, limit)
+    }
+
+    /// The words that print a form and that a variable could hide.
+    fn keywords(&self, _kind: Kind) -> &'static [&'static str] {
+        &[]
+    }
+}

@@ -1,0 +1,93 @@
+//! Renaming a variable in the text, checked by reading the result.
+
+use super::{Class, Recipe};
+use crate::syntax::occurrences::{Occurrence, Use};
+use crate::syntax::{Diagnostic, FileId, Problem, Span, Tree, VariableId};
+
+pub struct Renaming {
+    pub text: String,
+    /// The occurrences that were replaced, in the old text.
+    pub replaced: Vec<Span>,
+}
+
+/// Renames the variable at byte `offset` of the main file, unless a reference would then have
+/// another binder.
+pub fn rename(recipe: &Recipe, offset: usize, new: &str) -> Result<Renaming, Diagnostic> {
+    let before = recipe.read()?;
+    let (tree, old) = (before.tree(), before.survey(|survey| survey.all()));
+    let is_chosen = |span: Span| span.file == FileId::MAIN && span.range().contains(&offset);
+    let Some(chosen) = old.iter().find(|occurrence| is_chosen(occurrence.name.span)) else {
+        return Err(
+            Diagnostic::invalid("there is no variable here").within(&recipe.file, offset..offset)
+        );
+    };
+    let name = chosen.name.symbol;
+    let refusal =
+        |span, message: String| Diagnostic::new(Problem::Failure, message).at(&tree.sources, span);
+    let Some(variable) = chosen.usage.variable() else {
+        let what = if chosen.usage == Use::Free { "free" } else { "built in" };
+        return Err(refusal(
+            chosen.name.span,
+            format!("{name} is {what}, so it cannot be renamed"),
+        ));
+    };
+    let uses = old.iter().filter(|occurrence| occurrence.usage.variable() == Some(variable));
+    let replaced: Vec<_> = uses.map(|occurrence| occurrence.name.span).collect();
+    if tree.variables[variable].implicit || replaced.iter().any(|span| span.file != FileId::MAIN) {
+        let message =
+            format!("{name} cannot be renamed: its name is not written in this file alone");
+        return Err(refusal(chosen.name.span, message));
+    }
+    let tokens = before.language.tokens(new);
+    if !matches!(&tokens[..], [only] if matches!(only.class, Class::Word | Class::Keyword) && only.range.len() == new.len())
+    {
+        return Err(Diagnostic::invalid(format!("`{new}` is not a name")));
+    }
+
+    let (mut text, mut copied) = (String::new(), 0);
+    for span in &replaced {
+        text += &recipe.file.text[copied..span.range().start];
+        text += new;
+        copied = span.range().end;
+    }
+    text += &recipe.file.text[copied..];
+
+    let cannot = format!("{name} cannot be renamed to {new}");
+    let after = recipe.with_text(&*text).read();
+    let after =
+        after.map_err(|error| refusal(chosen.name.span, format!("{cannot}: {}", error.message)))?;
+    let now = after.survey(|survey| survey.all());
+    if now.len() != old.len() {
+        return Err(refusal(
+            chosen.name.span,
+            format!("{cannot}: that word has another meaning here"),
+        ));
+    }
+    let (old_binders, new_binders) =
+        (binder_indexes(tree, &old), binder_indexes(after.tree(), &now));
+    let mut changed = (0..old.len()).filter(|&index| old_binders[index] != new_binders[index]);
+    let is_reference = |&index: &usize| !matches!(old[index].usage, Use::Binding(_));
+    let Some(index) = changed.clone().find(is_reference).or_else(|| changed.next()) else {
+        return Ok(Renaming { text, replaced });
+    };
+    let meaning = |binder: Option<usize>| match binder {
+        Some(binder) => {
+            let at = tree.sources.position(old[binder].name.span);
+            format!("the {} bound at {}:{}", old[binder].name.symbol, at.line, at.col)
+        }
+        None => format!("the outer {}, which has no binder", old[index].name.symbol),
+    };
+    let (was, would_be) = (meaning(old_binders[index]), meaning(new_binders[index]));
+    let message = format!("{cannot}: this {} would be captured", old[index].name.symbol);
+    Err(refusal(old[index].name.span, message)
+        .help(format!("it means {was}, and would mean {would_be}")))
+}
+
+/// For each occurrence, the index of its first binding occurrence.
+fn binder_indexes(tree: &Tree, all: &[Occurrence]) -> Vec<Option<usize>> {
+    let index_of = |variable: VariableId| {
+        let span = tree.variables[variable].name.span;
+        all.partition_point(|occurrence| occurrence.name.span < span).min(all.len() - 1)
+    };
+    all.iter().map(|occurrence| occurrence.usage.variable().map(index_of)).collect()
+}

@@ -1,0 +1,142 @@
+//! Sameness, and the types that have little else.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use super::*;
+use crate::machine::Store;
+
+pub const ENTRIES: &[Entry] = &[
+    entry("eq? eqv?", 2, 2, |c| truth(c.heap.is_eqv(c.args[0], c.args[1]))),
+    entry("equal?", 2, 2, |c| truth(is_equal(c.store(), c.args[0], c.args[1]))),
+    entry("not false?", 1, 1, |c| truth(matches!(c.args[0], Value::Bool(false)))),
+    entry("boolean?", 1, 1, |c| truth(matches!(c.args[0], Value::Bool(_)))),
+    entry("symbol?", 1, 1, |c| truth(matches!(c.args[0], Value::Symbol(_)))),
+    entry("procedure?", 1, 1, |c| truth(c.args[0].is_procedure())),
+    entry("void? default-object?", 1, 1, |c| truth(c.args[0] == Value::Void)),
+    entry("boolean=?", 2, ANY, |c| {
+        all_same(c, "a boolean", |value| matches!(value, Value::Bool(_)))
+    }),
+    entry("symbol=?", 2, ANY, |c| {
+        all_same(c, "a symbol", |value| matches!(value, Value::Symbol(_)))
+    }),
+];
+
+fn all_same(c: &Call, expected: &str, is_expected: fn(Value) -> bool) -> Outcome<Value> {
+    match c.args.iter().find(|&&value| !is_expected(value)) {
+        Some(&other) => Err(c.wrong(expected, other)),
+        None => truth(c.args.iter().all(|&value| value == c.args[0])),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sameness {
+    Eqv,
+    Equal,
+}
+
+impl Sameness {
+    pub fn holds(self, store: Store, a: Value, b: Value) -> bool {
+        match self {
+            Sameness::Eqv => store.heap.is_eqv(a, b),
+            Sameness::Equal => is_equal(store, a, b),
+        }
+    }
+}
+
+fn is_equal(store: Store, a: Value, b: Value) -> bool {
+    is_alike(store, a, b, |a, b| store.heap.is_eqv(a, b))
+}
+
+/// Whether two values have one shape, and leaves that `leaves_match` accepts. The time is about
+/// linear in the heap, however much is shared or circular.
+pub fn is_alike(
+    store: Store,
+    a: Value,
+    b: Value,
+    leaves_match: impl Fn(Value, Value) -> bool,
+) -> bool {
+    let (heap, records) = (store.heap, &store.program.tree.records);
+    let (mut next, mut pending, mut assumed) = (Some((a, b)), vec![], Classes::default());
+    let mut visited = 0;
+    while let Some((a, b)) = next.take().or_else(|| pending.pop()) {
+        let has_same_shape = match (a, b) {
+            (Value::Text(a), Value::Text(b)) if heap.text(a) == heap.text(b) => continue,
+            (Value::Pair(_), Value::Pair(_)) => true,
+            (Value::Vector(a), Value::Vector(b)) => a.len == b.len,
+            (Value::Record(a, _), Value::Record(b, _)) => a == b && records[a.id()].is_transparent,
+            _ => false,
+        };
+        match a.cells().zip(b.cells()).filter(|_| has_same_shape) {
+            None if leaves_match(a, b) => {}
+            None => return false,
+            Some((a, b)) => {
+                heap.charge(a.len as usize);
+                visited += a.len as usize;
+                // Visiting more cells than there are proves that some are visited again.
+                if a != b
+                    && a.len > 0
+                    && (visited <= 2 * heap.most_pairs() || assumed.join(a.start, b.start))
+                {
+                    pending.extend(
+                        heap.cells(a).iter().copied().zip(heap.cells(b).iter().copied()).rev(),
+                    );
+                }
+            }
+        }
+    }
+    true
+}
+
+/// Objects that are assumed to be equal, as a union-find forest over their addresses.
+#[derive(Default)]
+struct Classes(Vec<u32>);
+
+impl Classes {
+    fn root(&mut self, mut object: u32) -> u32 {
+        self.0.extend(self.0.len() as u32..=object);
+        while self.0[object as usize] != object {
+            let grandparent = self.0[self.0[object as usize] as usize];
+            self.0[object as usize] = grandparent;
+            object = grandparent;
+        }
+        object
+    }
+
+    /// Says whether the two were apart.
+    fn join(&mut self, a: u32, b: u32) -> bool {
+        let (a, b) = (self.root(a), self.root(b));
+        self.0[a as usize] = b;
+        a != b
+    }
+}
+
+/// A hash that never depends on an address, since collection moves objects.
+pub fn hash(store: Store, value: Value, sameness: Sameness) -> u64 {
+    const PARTS_HASHED: usize = 64;
+    let (mut hasher, mut pending) = (DefaultHasher::new(), vec![value]);
+    for _ in 0..PARTS_HASHED {
+        let Some(value) = pending.pop() else { break };
+        std::mem::discriminant(&value).hash(&mut hasher);
+        match value {
+            Value::Int(n) => n.hash(&mut hasher),
+            Value::Float(x) => x.to_bits().hash(&mut hasher),
+            Value::Char(c) => c.hash(&mut hasher),
+            Value::Bool(truth) => truth.hash(&mut hasher),
+            Value::Symbol(symbol) => symbol.as_str().hash(&mut hasher),
+            Value::Big(_) => match store.heap.number(value).as_deref() {
+                Some(Number::Integer(n)) => n.hash(&mut hasher),
+                Some(Number::Ratio(ratio)) => ratio.hash(&mut hasher),
+                _ => {}
+            },
+            _ if sameness == Sameness::Eqv => {}
+            Value::Text(id) => store.heap.text(id).hash(&mut hasher),
+            Value::Record(shape, _) if !store.program.tree.records[shape.id()].is_transparent => {}
+            Value::Pair(_) | Value::Vector(_) | Value::Record(..) => {
+                let cells = value.cells().map_or(&[][..], |cells| store.heap.cells(cells));
+                pending.extend(cells.iter().take(PARTS_HASHED).rev());
+            }
+            _ => {}
+        }
+    }
+    hasher.finish()
+}

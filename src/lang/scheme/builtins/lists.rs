@@ -1,0 +1,315 @@
+//! Pairs and lists. Those that call a procedure take their steps by `rewrites.scm`.
+
+use std::collections::HashMap;
+
+use super::equality::{Sameness, hash};
+use super::*;
+use crate::machine::arithmetic::{Operation, combine, compare, to_float};
+use crate::machine::{Fault, PAIR_BYTES, Pair};
+
+pub const ENTRIES: &[Entry] = &[
+    entry("cons", 2, 2, |c| Ok(c.heap.cons(c.args[0], c.args[1]))).with(Effect::MakesPair),
+    entry("list", 0, ANY, |c| c.make_list(c.args)).with(Effect::MakesList),
+    entry("car first", 1, 1, |c| Ok(c.heap.car(c.pair(0)?))),
+    entry("cdr rest", 1, 1, |c| Ok(c.heap.cdr(c.pair(0)?))),
+    entry("caar cadr cdar cddr caaar caadr cadar caddr cdaar cdadr cddar cdddr", 1, 1, path),
+    entry("caaaar caaadr caadar caaddr cadaar cadadr caddar cadddr", 1, 1, path),
+    entry("cdaaar cdaadr cdadar cdaddr cddaar cddadr cdddar cddddr", 1, 1, path),
+    entry("second", 1, 1, |c| item_at(c, 1)),
+    entry("third", 1, 1, |c| item_at(c, 2)),
+    entry("fourth", 1, 1, |c| item_at(c, 3)),
+    entry("fifth", 1, 1, |c| item_at(c, 4)),
+    entry("sixth", 1, 1, |c| item_at(c, 5)),
+    entry("seventh", 1, 1, |c| item_at(c, 6)),
+    entry("eighth", 1, 1, |c| item_at(c, 7)),
+    entry("ninth", 1, 1, |c| item_at(c, 8)),
+    entry("tenth", 1, 1, |c| item_at(c, 9)),
+    entry("list-ref", 2, 2, |c| item_at(c, c.count(1)?)),
+    entry("set-car!", 2, 2, |c| set(c, c.pair(0)?.start, 1)).with(Effect::Mutates),
+    entry("set-cdr!", 2, 2, |c| set(c, c.pair(0)?.start + 1, 1)).with(Effect::Mutates),
+    entry("list-set!", 3, 3, |c| set(c, pair_at(c, c.count(1)?)?.start, 2)).with(Effect::Mutates),
+    entry("pair? cons?", 1, 1, |c| truth(matches!(c.args[0], Value::Pair(_)))),
+    entry("null? empty? stream-null? empty-stream? stream-empty?", 1, 1, |c| {
+        truth(matches!(c.args[0], Value::Nil))
+    }),
+    entry("list?", 1, 1, |c| truth(c.heap.walk(c.args[0], |_| {}) == Some(Value::Nil))),
+    entry("length", 1, 1, length),
+    entry("append", 0, ANY, append),
+    entry("append!", 0, ANY, append_in_place).with(Effect::Mutates),
+    entry("cons* list*", 1, ANY, |c| {
+        Ok(c.heap.list_onto(&c.args[..c.args.len() - 1], c.args[c.args.len() - 1]))
+    }),
+    entry("reverse", 1, 1, |c| changed(c, 0, |items| items.reverse())),
+    entry("list-copy", 1, 1, |c| changed(c, 0, |_| {})),
+    entry("except-last-pair", 1, 1, |c| changed(c, 0, |items| _ = items.pop())),
+    entry("%first-half", 1, 1, |c| changed(c, 0, |items| items.truncate(items.len() / 2))),
+    entry("%second-half", 1, 1, |c| tail_at(c, c.list(0)?.len() / 2)),
+    entry("list-tail drop", 2, 2, |c| tail_at(c, c.count(1)?)),
+    entry("list-head take", 2, 2, |c| sublist(c, 0, c.count(1)?)),
+    entry("sublist", 3, 3, |c| sublist(c, c.count(1)?, c.count(2)?)),
+    entry("last-pair", 1, 1, |c| last_pair(c, 0).map(Value::Pair)),
+    entry("last", 1, 1, |c| Ok(c.heap.car(last_pair(c, 0)?))),
+    entry("make-list", 1, 2, |c| {
+        c.heap.reserve(c.count(0)?, PAIR_BYTES)?;
+        let item = c.args.get(1).copied().unwrap_or(Value::Void);
+        Ok((0..c.count(0)?).fold(Value::Nil, |rest, _| c.heap.cons(item, rest)))
+    }),
+    entry("iota", 1, 3, |c| {
+        let optional = |index, default| {
+            if index < c.args.len() { c.numeric(index) } else { Ok(Value::Int(default)) }
+        };
+        let (start, step) = (optional(1, 0)?, optional(2, 1)?);
+        progression(c, c.count(0)?, start, step)
+    }),
+    entry("range", 1, 3, range),
+    entry("memq memv", 2, 2, |c| member(c, Sameness::Eqv)),
+    entry("member", 2, 3, |c| match dialect_of(c.program).is_teaching() {
+        true => truth(member(c, Sameness::Equal)? != Value::Bool(false)),
+        false => member(c, Sameness::Equal),
+    }),
+    entry("member?", 2, 2, |c| truth(member(c, Sameness::Equal)? != Value::Bool(false))),
+    entry("assq assv", 2, 2, |c| association(c, Sameness::Eqv)),
+    entry("assoc", 2, 3, |c| association(c, Sameness::Equal)),
+    entry("index-of", 2, 2, |c| {
+        let index =
+            c.list(0)?.iter().position(|&item| Sameness::Equal.holds(c.store(), item, c.args[1]));
+        Ok(index.map_or(Value::Bool(false), |index| Value::Int(index as i64)))
+    }),
+    entry("remove", 2, 2, |c| without(c, 1)),
+    entry("delete remove-all", 2, 2, |c| without(c, usize::MAX)),
+    entry("delete-duplicates remove-duplicates", 1, 1, without_duplicates),
+    entry("flatten", 1, 1, flatten),
+    entry("%all-pairs?", 4, 4, |c| {
+        truth(lists(c)?.iter().all(|list| matches!(list, Value::Pair(_))))
+    }),
+    entry("%cars", 4, 4, |c| parts(c, 0)),
+    entry("%cdrs", 4, 4, |c| parts(c, 1)),
+    entry("map for-each append-map filter-map", 2, ANY, no_rule_fits),
+    entry("andmap ormap every any vector-map vector-for-each", 2, 3, no_rule_fits),
+    entry("fold-left fold-right foldl foldr fold", 3, 4, no_rule_fits),
+    entry("reduce reduce-left reduce-right %merge", 3, 3, no_rule_fits),
+    entry(
+        "filter filter-not count find findf memf list-index argmin argmax sort quicksort",
+        2,
+        2,
+        no_rule_fits,
+    ),
+    entry(
+        "build-list list-tabulate make-initialized-list build-vector make-initialized-vector",
+        2,
+        2,
+        no_rule_fits,
+    ),
+    entry("build-string string-map string-for-each", 2, 2, no_rule_fits),
+];
+
+fn no_rule_fits(c: &mut Call) -> Outcome<Value> {
+    let mut suspects = c.args.iter().copied().rev().filter(|value| !value.is_procedure());
+    let at_fault = suspects.clone().find(|&value| c.heap.walk(value, |_| {}) != Some(Value::Nil));
+    match (at_fault, suspects.next()) {
+        (None, Some(Value::Nil)) => Err(c.wrong("a list that is not empty", Value::Nil)),
+        _ => Err(c.wrong("a list", at_fault.unwrap_or(c.args[c.args.len() - 1]))),
+    }
+}
+
+/// `cadr` and its kin, whose names spell the way.
+fn path(c: &mut Call) -> Outcome<Value> {
+    let name = c.name.as_str().as_bytes();
+    name[1..name.len() - 1].iter().rev().try_fold(c.args[0], |value, letter| match value {
+        Value::Pair(pair) => Ok(c.heap.cell(pair.start + u32::from(*letter == b'd'))),
+        _ => Err(c.wrong("a pair with that part", c.args[0])),
+    })
+}
+
+fn set(c: &mut Call, cell: u32, argument: usize) -> Outcome<Value> {
+    c.heap.set_cell(cell, c.args[argument]);
+    Ok(Value::Void)
+}
+
+fn too_short(c: &Call, needed: usize) -> Fault {
+    c.wrong(&format!("a list of at least {}", text::counted(needed, "item")), c.args[0])
+}
+
+fn tail_at(c: &Call, count: usize) -> Outcome<Value> {
+    // A circular list has any number of items, and going round it must not take for ever.
+    const LONGEST_WALK: usize = 100_000_000;
+    c.heap.charge(count.min(LONGEST_WALK) / 2);
+    (0..count).try_fold(c.args[0], |list, walked| match list {
+        Value::Pair(pair) if walked < LONGEST_WALK => Ok(c.heap.cdr(pair)),
+        _ => Err(too_short(c, count)),
+    })
+}
+
+fn pair_at(c: &Call, index: usize) -> Outcome<Pair> {
+    match tail_at(c, index) {
+        Ok(Value::Pair(pair)) => Ok(pair),
+        _ => Err(too_short(c, index.saturating_add(1))),
+    }
+}
+
+fn item_at(c: &Call, index: usize) -> Outcome<Value> {
+    Ok(c.heap.car(pair_at(c, index)?))
+}
+
+fn sublist(c: &mut Call, start: usize, end: usize) -> Outcome<Value> {
+    tail_at(c, end)?;
+    c.heap.reserve(end, PAIR_BYTES)?;
+    let pairs = pairs(c, c.args[0]).take(end).skip(start);
+    let items: Vec<_> = pairs.map(|pair| c.heap.car(pair)).collect();
+    c.make_list(&items)
+}
+
+/// The pairs along a list, without end if it is circular.
+fn pairs<'a>(c: &'a Call, list: Value) -> impl Iterator<Item = Pair> + 'a {
+    let pair = |value| if let Value::Pair(pair) = value { Some(pair) } else { None };
+    std::iter::successors(pair(list), move |&each| pair(c.heap.cdr(each)))
+}
+
+fn last_pair(c: &Call, index: usize) -> Outcome<Pair> {
+    let list = c.args[index];
+    let last = c.heap.walk(list, |_| {}).and_then(|_| pairs(c, list).last());
+    last.ok_or_else(|| c.wrong("a list that is not empty and not circular", list))
+}
+
+fn length(c: &mut Call) -> Outcome<Value> {
+    let mut count = 0;
+    match c.heap.walk(c.args[0], |_| count += 1) {
+        Some(Value::Nil) => Ok(Value::Int(count)),
+        _ => Err(c.wrong("a list", c.args[0])),
+    }
+}
+
+fn changed(c: &mut Call, index: usize, change: fn(&mut Vec<Value>)) -> Outcome<Value> {
+    let mut items = c.list(index)?;
+    change(&mut items);
+    c.make_list(&items)
+}
+
+fn append(c: &mut Call) -> Outcome<Value> {
+    let Some((&last, others)) = c.args.split_last() else { return Ok(Value::Nil) };
+    let mut items = vec![];
+    for index in 0..others.len() {
+        items.extend(c.list(index)?);
+        c.heap.check_size(items.len(), PAIR_BYTES)?;
+    }
+    Ok(c.heap.list_onto(&items, last))
+}
+
+fn append_in_place(c: &mut Call) -> Outcome<Value> {
+    let mut joined = c.args.last().copied().unwrap_or(Value::Nil);
+    for index in
+        (0..c.args.len().saturating_sub(1)).rev().filter(|&index| c.args[index] != Value::Nil)
+    {
+        c.heap.set_cell(last_pair(c, index)?.start + 1, joined);
+        joined = c.args[index];
+    }
+    Ok(joined)
+}
+
+fn progression(c: &mut Call, count: usize, start: Value, step: Value) -> Outcome<Value> {
+    let item_bytes =
+        [start, step].iter().filter_map(|&n| c.heap.number(n)).map(|n| n.bits() / 64 * 8).max();
+    c.heap.reserve(count, PAIR_BYTES + item_bytes.unwrap_or(0))?;
+    (0..count).rev().try_fold(Value::Nil, |rest, index| {
+        let offset = combine(c.heap, Operation::Multiply, Value::Int(index as i64), step)?;
+        let item = combine(c.heap, Operation::Add, start, offset)?;
+        Ok(c.heap.cons(item, rest))
+    })
+}
+
+fn range(c: &mut Call) -> Outcome<Value> {
+    let (start, end, step) = match c.args.len() {
+        1 => (Value::Int(0), c.numeric(0)?, Value::Int(1)),
+        2 => (c.numeric(0)?, c.numeric(1)?, Value::Int(1)),
+        _ => (c.numeric(0)?, c.numeric(1)?, c.numeric(2)?),
+    };
+    if compare(c.heap, step, Value::Int(0)).is_none_or(|order| order.is_eq()) {
+        return Err(c.wrong("a step other than 0", step));
+    }
+    let distance = combine(c.heap, Operation::Subtract, end, start)?;
+    let steps = combine(c.heap, Operation::Divide, distance, step)?;
+    let count = c.heap.number(steps).map_or(0.0, |steps| to_float(&steps).ceil());
+    progression(c, count as usize, start, step)
+}
+
+/// The first pair of the second argument whose car passes `test`.
+fn search(c: &Call, test: impl Fn(Value) -> Outcome<bool>) -> Outcome<Option<Pair>> {
+    let mut list = c.args[1];
+    for _ in 0..=c.heap.most_pairs() {
+        c.heap.charge(1);
+        match list {
+            Value::Nil => return Ok(None),
+            Value::Pair(pair) if test(c.heap.car(pair))? => return Ok(Some(pair)),
+            Value::Pair(pair) => list = c.heap.cdr(pair),
+            _ => break,
+        }
+    }
+    Err(c.wrong("a list", c.args[1]))
+}
+
+fn member(c: &Call, sameness: Sameness) -> Outcome<Value> {
+    let found = search(c, |item| Ok(sameness.holds(c.store(), c.args[0], item)))?;
+    Ok(found.map_or(Value::Bool(false), Value::Pair))
+}
+
+fn association(c: &Call, sameness: Sameness) -> Outcome<Value> {
+    let found = search(c, |item| match item {
+        Value::Pair(pair) => Ok(sameness.holds(c.store(), c.args[0], c.heap.car(pair))),
+        _ => Err(c.wrong("a list of pairs", c.args[1])),
+    })?;
+    Ok(found.map_or(Value::Bool(false), |pair| c.heap.car(pair)))
+}
+
+/// The list without its first `most` items that equal the first argument.
+fn without(c: &mut Call, mut most: usize) -> Outcome<Value> {
+    let mut items = c.list(1)?;
+    items.retain(|&item| {
+        let is_dropped = most > 0 && Sameness::Equal.holds(c.store(), c.args[0], item);
+        most -= usize::from(is_dropped);
+        !is_dropped
+    });
+    c.make_list(&items)
+}
+
+fn without_duplicates(c: &mut Call) -> Outcome<Value> {
+    let (mut items, mut seen) = (c.list(0)?, HashMap::<u64, Vec<Value>>::new());
+    items.retain(|&item| {
+        let alike = seen.entry(hash(c.store(), item, Sameness::Equal)).or_default();
+        let is_new = !alike.iter().any(|&other| Sameness::Equal.holds(c.store(), item, other));
+        alike.extend(is_new.then_some(item));
+        is_new
+    });
+    c.make_list(&items)
+}
+
+fn flatten(c: &mut Call) -> Outcome<Value> {
+    let (mut leaves, mut pending) = (vec![], vec![c.args[0]]);
+    for visited in 0.. {
+        match pending.pop() {
+            Some(Value::Pair(pair)) => pending.extend([c.heap.cdr(pair), c.heap.car(pair)]),
+            Some(Value::Nil) => {}
+            Some(leaf) => leaves.push(leaf),
+            None => break,
+        }
+        if visited % 4096 == 0 {
+            c.heap.check_size(visited / 2, PAIR_BYTES)?;
+        }
+    }
+    c.make_list(&leaves)
+}
+
+/// The lists of a rule that takes three, and a list of any more.
+fn lists(c: &Call) -> Outcome<Vec<Value>> {
+    let lists = [&c.args[..3], &c.list(3)?].concat();
+    match lists.iter().find(|list| !matches!(list, Value::Pair(_) | Value::Nil)) {
+        Some(&other) => Err(c.wrong("a list", other)),
+        None => Ok(lists),
+    }
+}
+
+/// The car or the cdr of each of those lists that has one.
+fn parts(c: &mut Call, offset: u32) -> Outcome<Value> {
+    let cells = lists(c)?.into_iter().filter_map(Value::cells);
+    let parts: Vec<_> = cells.map(|cells| c.heap.cell(cells.start + offset)).collect();
+    c.make_list(&parts)
+}

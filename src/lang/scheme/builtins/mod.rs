@@ -1,0 +1,107 @@
+//! The built-in procedures, one file a type.
+
+mod arguments;
+mod checks;
+mod control;
+mod equality;
+mod lists;
+mod numbers;
+mod strings;
+mod tables;
+mod transcendental;
+mod vectors;
+
+use arguments::Arguments;
+
+use super::{Dialect, dialect_of, read};
+use crate::lang::Library;
+use crate::machine::{ANY, Action, Builtin, Call, Effect, Native, Outcome, Value, fault};
+use crate::syntax::*;
+
+/// Built-ins that do the same under several names.
+struct Entry {
+    /// Separated by spaces. A name that starts with `%` is only for the rewrite rules.
+    names: &'static str,
+    arguments: (usize, usize),
+    action: fn(Native) -> Action,
+    native: Native,
+    effect: Effect,
+}
+
+const fn entry(names: &'static str, min: usize, max: usize, native: Native) -> Entry {
+    Entry { names, arguments: (min, max), action: Action::Native, native, effect: Effect::None }
+}
+
+impl Entry {
+    const fn with(self, effect: Effect) -> Entry {
+        Entry { effect, ..self }
+    }
+
+    const fn then(self, action: fn(Native) -> Action) -> Entry {
+        Entry { action, ..self }
+    }
+}
+
+fn truth(value: bool) -> Outcome<Value> {
+    Ok(Value::Bool(value))
+}
+
+const TABLES: [&[Entry]; 9] = [
+    lists::ENTRIES,
+    numbers::ENTRIES,
+    transcendental::ENTRIES,
+    equality::ENTRIES,
+    strings::ENTRIES,
+    vectors::ENTRIES,
+    tables::ENTRIES,
+    control::ENTRIES,
+    checks::ENTRIES,
+];
+
+pub fn library(dialect: Dialect, tree: &mut Tree) -> Result<Library, Diagnostic> {
+    let mut library = Library::default();
+    for entry in TABLES.into_iter().flatten() {
+        for name in entry.names.split_ascii_whitespace() {
+            let (min, max) = entry.arguments;
+            let builtin = Builtin::new(name, min, max, (entry.action)(entry.native));
+            if !name.starts_with('%') {
+                library
+                    .predefined
+                    .insert(builtin.name, Datum::Builtin(BuiltinId(library.builtins.len() as u32)));
+            }
+            library.builtins.push(Builtin { effect: entry.effect, ..builtin });
+        }
+    }
+    read::add_rewrites(tree, &mut library.builtins)?;
+
+    let float = |x| Datum::Number(Number::Float(x));
+    let constants = [
+        ("nil null empty the-empty-stream stream-nil empty-stream", Datum::NIL),
+        ("true", Datum::Bool(true)),
+        ("false", Datum::Bool(false)),
+        ("pi", float(std::f64::consts::PI)),
+        (if dialect.is_teaching() { "e" } else { "" }, float(std::f64::consts::E)),
+    ];
+    for (names, datum) in constants {
+        library
+            .predefined
+            .extend(names.split_ascii_whitespace().map(|name| (Symbol::new(name), datum.clone())));
+    }
+    add_posn(tree);
+    Ok(library)
+}
+
+fn add_posn(tree: &mut Tree) {
+    let name = Name { symbol: Symbol::new("posn"), span: Span::new(FileId::MAIN, 0..0) };
+    let fields = vec![Symbol::new("x"), Symbol::new("y")];
+    let procedures = read::structure_procedures(name, "make-", &fields, true);
+    let (name, span) = (name.symbol, name.span);
+    tree.records.push(RecordType {
+        name,
+        span,
+        fields,
+        is_transparent: true,
+        is_predefined: true,
+        procedures,
+    });
+}

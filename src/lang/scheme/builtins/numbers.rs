@@ -1,0 +1,256 @@
+//! Arithmetic, comparison and rounding.
+
+use std::cmp::Ordering;
+
+use dashu_base::{Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::*;
+use crate::machine::arithmetic::Operation::{self, *};
+use crate::machine::arithmetic::{combine, compare, to_float, to_ratio};
+
+pub const ENTRIES: &[Entry] = &[
+    entry("+", 0, ANY, |c| fold(c, Add, 0)),
+    entry("*", 0, ANY, |c| fold(c, Multiply, 1)),
+    entry("-", 1, ANY, |c| match c.args {
+        [Value::Float(x)] => Ok(Value::Float(-x)),
+        _ => fold(c, Subtract, 0),
+    }),
+    entry("/", 1, ANY, divide),
+    entry("=", 1, ANY, |c| ordered(c, Ordering::is_eq)),
+    entry("<", 1, ANY, |c| ordered(c, Ordering::is_lt)),
+    entry(">", 1, ANY, |c| ordered(c, Ordering::is_gt)),
+    entry("<=", 1, ANY, |c| ordered(c, Ordering::is_le)),
+    entry(">=", 1, ANY, |c| ordered(c, Ordering::is_ge)),
+    entry("1+ add1 inc", 1, 1, |c| combine(c.heap, Add, c.numeric(0)?, Value::Int(1))),
+    entry("-1+ sub1 dec", 1, 1, |c| combine(c.heap, Subtract, c.numeric(0)?, Value::Int(1))),
+    entry("square sqr", 1, 1, |c| combine(c.heap, Multiply, c.numeric(0)?, c.args[0])),
+    entry("cube", 1, 1, |c| {
+        let square = combine(c.heap, Multiply, c.numeric(0)?, c.args[0])?;
+        combine(c.heap, Multiply, square, c.args[0])
+    }),
+    entry("quotient truncate-quotient", 2, 2, |c| divide_integers(c, Quotient)),
+    entry("remainder truncate-remainder", 2, 2, |c| divide_integers(c, Remainder)),
+    entry("floor-quotient", 2, 2, |c| divide_integers(c, FloorQuotient)),
+    entry("modulo floor-remainder", 2, 2, |c| divide_integers(c, FloorRemainder)),
+    entry("gcd", 0, ANY, |c| over_integers(c, 0, gcd)),
+    entry("lcm", 0, ANY, |c| {
+        over_integers(c, 1, |a, b| if a.is_zero() { a } else { &a / gcd(a.clone(), b.clone()) * b })
+    }),
+    entry("abs magnitude", 1, 1, |c| match (c.args[0], sign(c)?) {
+        (Value::Float(x), _) => Ok(Value::Float(x.abs())),
+        (n, Some(Ordering::Less)) => combine(c.heap, Subtract, Value::Int(0), n),
+        (n, _) => Ok(n),
+    }),
+    entry("sgn", 1, 1, |c| {
+        as_exact_as(c, Number::Integer(sign(c)?.map_or(0, |sign| sign as i8).into()))
+    }),
+    entry("min", 1, ANY, |c| extreme(c, Ordering::Less)),
+    entry("max", 1, ANY, |c| extreme(c, Ordering::Greater)),
+    entry("zero?", 1, 1, |c| truth(sign(c)? == Some(Ordering::Equal))),
+    entry("positive?", 1, 1, |c| truth(sign(c)? == Some(Ordering::Greater))),
+    entry("negative?", 1, 1, |c| truth(sign(c)? == Some(Ordering::Less))),
+    entry("even?", 1, 1, |c| truth(is_even(c)?)),
+    entry("odd?", 1, 1, |c| truth(!is_even(c)?)),
+    entry("number? real? complex?", 1, 1, |c| truth(c.args[0].is_number())),
+    entry("rational?", 1, 1, |c| truth(c.args[0].is_number() && is_finite(c.args[0]))),
+    entry("integer?", 1, 1, |c| truth(is_integer(c, c.args[0]))),
+    entry("exact-integer?", 1, 1, |c| truth(is_integer(c, c.args[0]) && is_exact(c.args[0]))),
+    entry("exact-rational?", 1, 1, |c| truth(is_exact(c.args[0]))),
+    entry("exact-nonnegative-integer? natural?", 1, 1, |c| truth(c.count(0).is_ok())),
+    entry("exact-positive-integer?", 1, 1, |c| truth(c.count(0).is_ok_and(|n| n > 0))),
+    entry("exact?", 1, 1, |c| truth(is_exact(c.numeric(0)?))),
+    entry("inexact?", 1, 1, |c| truth(!is_exact(c.numeric(0)?))),
+    entry("finite?", 1, 1, |c| truth(is_finite(c.numeric(0)?))),
+    entry("infinite?", 1, 1, |c| {
+        truth(matches!(c.numeric(0)?, Value::Float(x) if x.is_infinite()))
+    }),
+    entry("nan?", 1, 1, |c| truth(sign(c)?.is_none())),
+    entry("inexact exact->inexact", 1, 1, |c| Ok(Value::Float(to_float(&*c.number(0)?)))),
+    entry("exact inexact->exact", 1, 1, |c| exactly(c, |ratio| ratio)),
+    entry("floor", 1, 1, |c| rounded(c, f64::floor, RBig::floor)),
+    entry("ceiling", 1, 1, |c| rounded(c, f64::ceil, RBig::ceil)),
+    entry("truncate", 1, 1, |c| rounded(c, f64::trunc, RBig::trunc)),
+    entry("round", 1, 1, |c| rounded(c, f64::round_ties_even, round_to_even)),
+    entry("floor->exact exact-floor", 1, 1, |c| exactly(c, |ratio| ratio.floor().into())),
+    entry("ceiling->exact exact-ceiling", 1, 1, |c| exactly(c, |ratio| ratio.ceil().into())),
+    entry("truncate->exact exact-truncate", 1, 1, |c| exactly(c, |ratio| ratio.trunc().into())),
+    entry("round->exact exact-round", 1, 1, |c| exactly(c, |ratio| round_to_even(&ratio).into())),
+    entry("numerator", 1, 1, |c| as_exact_as(c, Number::Integer(ratio(c, 0)?.into_parts().0))),
+    entry("denominator", 1, 1, |c| {
+        as_exact_as(c, Number::Integer(ratio(c, 0)?.into_parts().1.into()))
+    }),
+    entry("rationalize", 2, 2, |c| {
+        let (x, tolerance) = (ratio(c, 0)?, ratio(c, 1)?);
+        let ends = [&x - &tolerance, &x + &tolerance];
+        let inside = RBig::simplest_in(ends[0].clone(), ends[1].clone());
+        let simplest = ends.into_iter().fold(inside, |best, end| {
+            if end.denominator() < best.denominator() { end } else { best }
+        });
+        as_exact_as(c, Number::exact(simplest))
+    }),
+    entry("random", 0, 2, random),
+];
+
+#[inline]
+fn fold(c: &mut Call, operation: Operation, identity: i64) -> Outcome<Value> {
+    if let [a @ Value::Int(_), b @ Value::Int(_)] = *c.args {
+        return combine(c.heap, operation, a, b);
+    }
+    let first = usize::from(c.args.len() > 1);
+    let start = if first == 1 { c.numeric(0)? } else { Value::Int(identity) };
+    (first..c.args.len()).try_fold(start, |total, index| {
+        let total = combine(c.heap, operation, total, c.numeric(index)?)?;
+        c.heap.check_growth().map(|()| total)
+    })
+}
+
+fn by_zero(c: &Call, what: &str) -> crate::machine::Fault {
+    let dividend = if c.args.len() > 1 { c.args[0] } else { Value::Int(1) };
+    fault(format!("{what} by 0: {}", c.store().brief(dividend)))
+}
+
+fn divide(c: &mut Call) -> Outcome<Value> {
+    if c.args[usize::from(c.args.len() > 1)..].contains(&Value::Int(0)) {
+        c.numeric(0)?;
+        return Err(by_zero(c, "Division"));
+    }
+    let quotient = fold(c, Divide, 1)?;
+    Ok(if c.args[0] == Value::Int(0) { Value::Int(0) } else { quotient })
+}
+
+#[inline]
+fn ordered(c: &mut Call, test: fn(Ordering) -> bool) -> Outcome<Value> {
+    if let [Value::Int(a), Value::Int(b)] = c.args {
+        return truth(test(a.cmp(b)));
+    }
+    (0..c.args.len()).try_for_each(|index| c.numeric(index).map(|_| ()))?;
+    truth(c.args.windows(2).all(|pair| compare(c.heap, pair[0], pair[1]).is_some_and(test)))
+}
+
+fn sign(c: &Call) -> Outcome<Option<Ordering>> {
+    Ok(compare(c.heap, c.numeric(0)?, Value::Int(0)))
+}
+
+pub fn is_exact(value: Value) -> bool {
+    matches!(value, Value::Int(_) | Value::Big(_))
+}
+
+fn is_finite(value: Value) -> bool {
+    !matches!(value, Value::Float(x) if !x.is_finite())
+}
+
+fn is_integer(c: &Call, value: Value) -> bool {
+    match value {
+        Value::Int(_) => true,
+        Value::Float(x) => x.fract() == 0.0,
+        _ => matches!(c.heap.number(value).as_deref(), Some(Number::Integer(_))),
+    }
+}
+
+fn integer(c: &Call, index: usize) -> Outcome<Value> {
+    let value = c.args[index];
+    if is_integer(c, value) { Ok(value) } else { Err(c.wrong("an integer", value)) }
+}
+
+fn ratio(c: &Call, index: usize) -> Outcome<RBig> {
+    match is_finite(c.numeric(index)?) {
+        true => Ok(to_ratio(&*c.number(index)?)),
+        false => Err(c.wrong("a finite number", c.args[index])),
+    }
+}
+
+fn is_even(c: &Call) -> Outcome<bool> {
+    match integer(c, 0)? {
+        Value::Int(n) => Ok(n % 2 == 0),
+        _ => Ok(ratio(c, 0)?.numerator() % 2 == 0),
+    }
+}
+
+fn divide_integers(c: &mut Call, operation: Operation) -> Outcome<Value> {
+    let (a, b) = (integer(c, 0)?, integer(c, 1)?);
+    if matches!(b, Value::Int(0) | Value::Float(0.0)) {
+        return Err(by_zero(
+            c,
+            if matches!(operation, Quotient | FloorQuotient) { "Division" } else { "Remainder" },
+        ));
+    }
+    combine(c.heap, operation, a, b)
+}
+
+/// `result`, made inexact if any argument is.
+fn as_exact_as(c: &mut Call, result: Number) -> Outcome<Value> {
+    match c.args.iter().all(|&value| is_exact(value)) {
+        true => c.heap.add_number(result),
+        false => Ok(Value::Float(to_float(&result))),
+    }
+}
+
+fn gcd(a: UBig, b: UBig) -> UBig {
+    if a.is_zero() { b } else { a.gcd(b) }
+}
+
+fn over_integers(c: &mut Call, identity: u8, operation: fn(UBig, UBig) -> UBig) -> Outcome<Value> {
+    let mut result = UBig::from(identity);
+    for index in 0..c.args.len() {
+        integer(c, index)?;
+        result = operation(result, ratio(c, index)?.numerator().unsigned_abs());
+        if dashu_base::BitTest::bit_len(&result) > Number::MAX_BITS {
+            return Err(crate::machine::too_many_digits());
+        }
+    }
+    as_exact_as(c, Number::Integer(result.into()))
+}
+
+fn extreme(c: &mut Call, wanted: Ordering) -> Outcome<Value> {
+    let mut best = 0;
+    for index in 0..c.args.len() {
+        if compare(c.heap, c.numeric(index)?, c.args[best]) == Some(wanted) {
+            best = index;
+        }
+    }
+    let best = c.number(best)?.into_owned();
+    as_exact_as(c, best)
+}
+
+fn exactly(c: &mut Call, change: fn(RBig) -> RBig) -> Outcome<Value> {
+    c.heap.add_number(Number::exact(change(ratio(c, 0)?)))
+}
+
+fn rounded(c: &mut Call, of_float: fn(f64) -> f64, of_ratio: fn(&RBig) -> IBig) -> Outcome<Value> {
+    match c.args[0] {
+        Value::Float(x) => Ok(Value::Float(of_float(x))),
+        _ => c.heap.add_number(Number::Integer(of_ratio(&ratio(c, 0)?))),
+    }
+}
+
+fn round_to_even(ratio: &RBig) -> IBig {
+    let floor = ratio.floor();
+    match *ratio.denominator() == UBig::from(2u8) {
+        true if &floor % 2 == 0 => floor,
+        true => floor + 1,
+        false => ratio.round(),
+    }
+}
+
+fn random(c: &mut Call) -> Outcome<Value> {
+    let limit =
+        c.args.last().and_then(|&limit| c.heap.number(limit)).map(|limit| limit.into_owned());
+    match (c.args, limit) {
+        ([], _) => Ok(Value::Float(c.world.random.f64())),
+        (&[Value::Int(low), Value::Int(high)], _) if low < high => {
+            Ok(Value::Int(c.world.random.i64(low..high)))
+        }
+        (&[Value::Int(limit @ 1..)], _) => Ok(Value::Int(c.world.random.i64(0..limit))),
+        (&[Value::Float(limit)], _) if limit > 0.0 => {
+            Ok(Value::Float(c.world.random.f64() * limit))
+        }
+        ([_], Some(ref limit @ Number::Integer(ref n))) if *n > IBig::ZERO => {
+            let mut bytes = vec![0; limit.bits() / 8 + 16];
+            c.world.random.fill(&mut bytes);
+            c.heap.add_number(Number::Integer(IBig::from(UBig::from_le_bytes(&bytes)) % n))
+        }
+        _ => Err(c.wrong("a positive limit", c.args[c.args.len() - 1])),
+    }
+}

@@ -1,0 +1,251 @@
+//! Strings, characters and symbols.
+
+use std::cmp::Ordering;
+
+use super::*;
+use crate::lang::scheme::numerals;
+use crate::machine::MAX_PRINTED;
+
+pub const ENTRIES: &[Entry] = &[
+    entry("string?", 1, 1, |c| truth(matches!(c.args[0], Value::Text(_)))),
+    entry("string-length", 1, 1, |c| Ok(Value::Int(c.text(0)?.len() as i64))),
+    entry("string-null?", 1, 1, |c| truth(c.text(0)?.is_empty())),
+    entry("string-ref", 2, 2, |c| Ok(Value::Char(character_at(c)?))),
+    entry("string-ith", 2, 2, |c| c.make_text(&character_at(c)?.to_string())),
+    entry("substring string-copy string-tail", 1, 3, |c| {
+        c.make_text(&String::from_iter(selected(c)?))
+    }),
+    entry("string-head", 2, 2, |c| {
+        let end = c.position(1, c.text(0)?.len() + 1)?;
+        c.make_text(&String::from_iter(&c.text(0)?[..end]))
+    }),
+    entry("string", 0, ANY, |c| {
+        joined(c, c.args, "", |c, value| Ok(super::control::displayed(c, value)))
+    }),
+    entry("string-append", 0, ANY, |c| joined(c, c.args, "", string_of)),
+    entry("implode", 1, 1, |c| joined(c, &c.list(0)?, "", string_of)),
+    entry("string-join", 1, 2, |c| {
+        let between = if c.args.len() == 2 { c.string(1)? } else { " ".into() };
+        joined(c, &c.list(0)?, &between, string_of)
+    }),
+    entry("list->string", 1, 1, |c| joined(c, &c.list(0)?, "", character_of)),
+    entry("vector->string", 1, 1, |c| {
+        joined(c, &c.heap.cells(c.vector(0)?).to_vec(), "", character_of)
+    }),
+    entry("make-string", 1, 2, |c| {
+        let (count, fill) = (c.count(0)?, if c.args.len() == 2 { c.character(1)? } else { ' ' });
+        c.heap.reserve(count, size_of::<char>())?;
+        Ok(c.heap.add_text(std::iter::repeat_n(fill, count)))
+    }),
+    entry("replicate", 2, 2, |c| {
+        c.heap.reserve(c.count(0)?, c.text(1)?.len() * size_of::<char>())?;
+        c.make_text(&c.string(1)?.repeat(c.count(0)?))
+    }),
+    entry("string->list", 1, 3, |c| c.make_list(&characters(c)?)),
+    entry("string->vector", 1, 3, |c| Ok(Value::Vector(c.heap.allocate(characters(c)?)))),
+    entry("explode", 1, 1, |c| pieces(c, c.string(0)?.split_inclusive(|_| true))),
+    entry("string-split", 1, 2, |c| match c.args {
+        [_] => pieces(c, c.string(0)?.split_whitespace()),
+        _ => pieces(c, c.string(0)?.split(&c.string(1)?).filter(|piece| !piece.is_empty())),
+    }),
+    entry("string-upcase", 1, 1, |c| c.make_text(&c.string(0)?.to_uppercase())),
+    entry("string-downcase string-foldcase", 1, 1, |c| c.make_text(&c.string(0)?.to_lowercase())),
+    entry("string-trim", 1, 1, |c| c.make_text(c.string(0)?.trim())),
+    entry("string-reverse", 1, 1, |c| c.make_text(&c.text(0)?.iter().rev().collect::<String>())),
+    entry("string-pad-left", 2, 3, |c| padded(c, true)),
+    entry("string-pad-right", 2, 3, |c| padded(c, false)),
+    entry("string-contains?", 2, 2, |c| {
+        let whole = usize::from(dialect_of(c.program).is_teaching());
+        truth(c.string(whole)?.contains(&c.string(1 - whole)?))
+    }),
+    entry("string-prefix?", 2, 2, |c| affix(c, <[char]>::starts_with)),
+    entry("string-suffix?", 2, 2, |c| affix(c, <[char]>::ends_with)),
+    entry("string-set!", 3, 3, |c| {
+        overwrite(c, c.position(1, c.text(0)?.len())?, vec![c.character(2)?])
+    })
+    .with(Effect::Mutates),
+    entry("string-fill!", 2, 4, |c| {
+        let part = c.part(2, c.text(0)?.len())?;
+        overwrite(c, part.start, vec![c.character(1)?; part.len()])
+    })
+    .with(Effect::Mutates),
+    entry("string-copy!", 3, 5, |c| {
+        let from = c.text(2)?[c.part(3, c.text(2)?.len())?].to_vec();
+        overwrite(c, c.position(1, (c.text(0)?.len() + 1).saturating_sub(from.len()))?, from)
+    })
+    .with(Effect::Mutates),
+    entry("string=? string-ci=? char=? char-ci=?", 1, ANY, |c| ordered(c, Ordering::is_eq)),
+    entry("string<? string-ci<? char<? char-ci<? symbol<?", 1, ANY, |c| {
+        ordered(c, Ordering::is_lt)
+    }),
+    entry("string>? string-ci>? char>? char-ci>?", 1, ANY, |c| ordered(c, Ordering::is_gt)),
+    entry("string<=? string-ci<=? char<=? char-ci<=?", 1, ANY, |c| ordered(c, Ordering::is_le)),
+    entry("string>=? string-ci>=? char>=? char-ci>=?", 1, ANY, |c| ordered(c, Ordering::is_ge)),
+    entry("string-alphabetic?", 1, 1, |c| truth(c.string(0)?.chars().all(char::is_alphabetic))),
+    entry("string-numeric?", 1, 1, |c| truth(c.string(0)?.chars().all(char::is_numeric))),
+    entry("string-whitespace?", 1, 1, |c| truth(c.string(0)?.chars().all(char::is_whitespace))),
+    entry("symbol->string", 1, 1, |c| c.make_text(c.symbol(0)?)),
+    entry("string->symbol intern", 1, 1, |c| intern(c, &c.string(0)?)),
+    entry("symbol-append", 0, ANY, |c| {
+        intern(c, &(0..c.args.len()).map(|index| c.symbol(index)).collect::<Outcome<String>>()?)
+    }),
+    entry("number->string", 1, 2, number_to_string),
+    entry("string->number", 1, 2, |c| {
+        match numerals::parse(&c.string(0)?, radix(c)?, dialect_of(c.program).is_teaching())? {
+            Some(number) => c.heap.add_number(number),
+            None => truth(false),
+        }
+    }),
+    entry("char?", 1, 1, |c| truth(matches!(c.args[0], Value::Char(_)))),
+    entry("char->integer", 1, 1, |c| Ok(Value::Int(c.character(0)? as i64))),
+    entry("integer->char", 1, 1, |c| {
+        let found = u32::try_from(c.count(0)?).ok().and_then(char::from_u32);
+        found.map(Value::Char).ok_or_else(|| c.wrong("the code of a character", c.args[0]))
+    }),
+    entry("char-upcase", 1, 1, |c| one_character(c, c.character(0)?.to_uppercase())),
+    entry("char-downcase char-foldcase", 1, 1, |c| {
+        one_character(c, c.character(0)?.to_lowercase())
+    }),
+    entry("char-alphabetic?", 1, 1, |c| truth(c.character(0)?.is_alphabetic())),
+    entry("char-numeric?", 1, 1, |c| truth(c.character(0)?.is_numeric())),
+    entry("char-whitespace?", 1, 1, |c| truth(c.character(0)?.is_whitespace())),
+    entry("char-upper-case?", 1, 1, |c| truth(c.character(0)?.is_uppercase())),
+    entry("char-lower-case?", 1, 1, |c| truth(c.character(0)?.is_lowercase())),
+    entry("digit-value char->digit", 1, 2, |c| {
+        Ok(c.character(0)?
+            .to_digit(radix(c)?)
+            .map_or(Value::Bool(false), |digit| Value::Int(digit.into())))
+    }),
+];
+
+fn character_at(c: &Call) -> Outcome<char> {
+    Ok(c.text(0)?[c.position(1, c.text(0)?.len())?])
+}
+
+fn selected<'a>(c: &'a Call) -> Outcome<&'a [char]> {
+    Ok(&c.text(0)?[c.part(1, c.text(0)?.len())?])
+}
+
+fn characters(c: &Call) -> Outcome<Vec<Value>> {
+    c.heap.reserve(selected(c)?.len(), size_of::<Value>())?;
+    Ok(selected(c)?.iter().map(|&each| Value::Char(each)).collect())
+}
+
+fn one_character(c: &Call, mut changed: impl ExactSizeIterator<Item = char>) -> Outcome<Value> {
+    let is_single = changed.len() == 1;
+    Ok(changed.next().filter(|_| is_single).map_or(c.args[0], Value::Char))
+}
+
+fn string_of(c: &Call, value: Value) -> Outcome<String> {
+    if let Value::Text(id) = value {
+        Ok(c.heap.text(id).iter().collect())
+    } else {
+        Err(c.wrong("a string", value))
+    }
+}
+
+fn character_of(c: &Call, value: Value) -> Outcome<String> {
+    if let Value::Char(each) = value { Ok(each.into()) } else { Err(c.wrong("a character", value)) }
+}
+
+fn joined(
+    c: &mut Call,
+    items: &[Value],
+    between: &str,
+    text_of: fn(&Call, Value) -> Outcome<String>,
+) -> Outcome<Value> {
+    let mut text = String::new();
+    for (index, &item) in items.iter().enumerate() {
+        text += if index > 0 { between } else { "" };
+        text += &text_of(c, item)?;
+        c.heap.check_size(text.len(), size_of::<char>())?;
+    }
+    c.make_text(&text)
+}
+
+fn pieces<'a>(c: &mut Call, pieces: impl Iterator<Item = &'a str>) -> Outcome<Value> {
+    let strings = pieces.map(|piece| c.heap.check_growth().and_then(|()| c.make_text(piece)));
+    let strings = strings.collect::<Outcome<Vec<_>>>()?;
+    c.make_list(&strings)
+}
+
+fn padded(c: &mut Call, on_left: bool) -> Outcome<Value> {
+    let (width, fill) = (c.count(1)?, if c.args.len() == 3 { c.character(2)? } else { ' ' });
+    c.heap.reserve(width, size_of::<char>())?;
+    let mut chars = c.text(0)?.to_vec();
+    if on_left {
+        chars.reverse();
+    }
+    chars.resize(width, fill);
+    if on_left {
+        chars.reverse();
+    }
+    Ok(c.heap.add_text(chars))
+}
+
+/// MIT Scheme takes the affix first, and Racket takes it second.
+fn affix(c: &Call, test: fn(&[char], &[char]) -> bool) -> Outcome<Value> {
+    let whole = usize::from(!dialect_of(c.program).is_racket());
+    truth(test(c.text(whole)?, c.text(1 - whole)?))
+}
+
+fn overwrite(c: &mut Call, at: usize, with: Vec<char>) -> Outcome<Value> {
+    let mut chars = c.text(0)?.to_vec();
+    chars[at..at + with.len()].copy_from_slice(&with);
+    if let Value::Text(id) = c.args[0] {
+        c.heap.set_text(id, chars);
+    }
+    Ok(Value::Void)
+}
+
+/// The built-in's name says what is compared, and whether case counts.
+fn ordered(c: &Call, test: fn(Ordering) -> bool) -> Outcome<Value> {
+    let name = c.name.as_str();
+    let key = |index| {
+        let text = match &name[..4] {
+            "char" => c.character(index)?.into(),
+            "symb" => c.symbol(index)?.into(),
+            _ => c.string(index)?,
+        };
+        Outcome::Ok(if name.contains("-ci") { text.to_lowercase() } else { text })
+    };
+    let (mut previous, mut holds) = (key(0)?, true);
+    for index in 1..c.args.len() {
+        let next = key(index)?;
+        holds &= test(previous.cmp(&next));
+        previous = next;
+    }
+    truth(holds)
+}
+
+fn intern(c: &Call, name: &str) -> Outcome<Value> {
+    c.heap.check_size(Symbol::table_bytes() + name.len(), 1)?;
+    Ok(Value::Symbol(Symbol::new(name)))
+}
+
+fn radix(c: &Call) -> Outcome<u32> {
+    match c.args.get(1) {
+        None => Ok(10),
+        Some(&Value::Int(radix @ 2..=36)) => Ok(radix as u32),
+        Some(&other) => Err(c.wrong("a radix from 2 to 36", other)),
+    }
+}
+
+fn number_to_string(c: &mut Call) -> Outcome<Value> {
+    let dialect = dialect_of(c.program);
+    let text = match (&*c.number(0)?, radix(c)?) {
+        (number, 10) => numerals::write(
+            if dialect.is_teaching() { Dialect::Racket } else { dialect },
+            number,
+            MAX_PRINTED,
+        ),
+        (Number::Integer(n), radix) => n.in_radix(radix as u8).to_string(),
+        (Number::Ratio(r), radix) => format!(
+            "{}/{}",
+            r.numerator().in_radix(radix as u8),
+            r.denominator().in_radix(radix as u8)
+        ),
+        (Number::Float(_), _) => return Err(c.wrong("an exact number for this radix", c.args[0])),
+    };
+    c.make_text(&text)
+}

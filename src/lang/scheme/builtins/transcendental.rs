@@ -1,0 +1,156 @@
+//! Roots, powers and the functions of analysis. Exact arguments give exact results where they can.
+
+use dashu_base::{BitTest, SquareRoot, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::numbers::is_exact;
+use super::*;
+use crate::machine::arithmetic::{to_float, to_ratio};
+use crate::machine::{Fault, too_many_digits};
+
+pub const ENTRIES: &[Entry] = &[
+    entry("sqrt", 1, 1, sqrt),
+    entry("integer-sqrt", 1, 1, |c| {
+        c.count(0)?;
+        let root = to_ratio(&*c.number(0)?).numerator().unsigned_abs().sqrt();
+        c.heap.add_number(Number::Integer(root.into()))
+    }),
+    entry("expt", 2, 2, expt),
+    entry("exp", 1, 1, |c| function(c, f64::exp, (0, 1))),
+    entry("log", 1, 2, log),
+    entry("sin", 1, 1, |c| function(c, f64::sin, (0, 0))),
+    entry("cos", 1, 1, |c| function(c, f64::cos, (0, 1))),
+    entry("tan", 1, 1, |c| function(c, f64::tan, (0, 0))),
+    entry("asin", 1, 1, |c| function(c, f64::asin, (0, 0))),
+    entry("acos", 1, 1, |c| function(c, f64::acos, (1, 0))),
+    entry("sinh", 1, 1, |c| function(c, f64::sinh, (0, 0))),
+    entry("cosh", 1, 1, |c| function(c, f64::cosh, (0, 1))),
+    entry("atan", 1, 2, |c| match c.args {
+        [_] => function(c, f64::atan, (0, 0)),
+        [Value::Int(0), x] if is_exact(*x) && float(c, 1)? > 0.0 => Ok(Value::Int(0)),
+        _ => Ok(Value::Float(float(c, 0)?.atan2(float(c, 1)?))),
+    }),
+];
+
+fn float(c: &Call, index: usize) -> Outcome<f64> {
+    Ok(to_float(&*c.number(index)?))
+}
+
+fn complex(c: &Call) -> Fault {
+    let argument = c.store().brief(c.args[0]);
+    let message = format!(
+        "{} of {argument} is a complex number, and those are not supported by stepex",
+        c.name
+    );
+    Diagnostic::invalid(message).into()
+}
+
+/// `exact` is the one argument at which the function has an exact value, and that value.
+fn function(c: &Call, of_float: fn(f64) -> f64, exact: (i64, i64)) -> Outcome<Value> {
+    if c.args[0] == Value::Int(exact.0) {
+        return Ok(Value::Int(exact.1));
+    }
+    let x = float(c, 0)?;
+    if of_float(x).is_nan() && x.is_finite() {
+        Err(complex(c))
+    } else {
+        Ok(Value::Float(of_float(x)))
+    }
+}
+
+/// The logarithm of a number that may be too large for a float.
+fn logarithm(number: &Number) -> f64 {
+    let of_integer = |n: &UBig| {
+        let dropped = n.bit_len().saturating_sub(1000);
+        (n >> dropped).to_f64().value().ln() + dropped as f64 * std::f64::consts::LN_2
+    };
+    match to_float(number) {
+        x if x.is_normal() || matches!(number, Number::Float(_)) => x.ln(),
+        _ => {
+            let (top, bottom) = to_ratio(number).into_parts();
+            of_integer(&top.unsigned_abs()) - of_integer(&bottom)
+        }
+    }
+}
+
+fn log(c: &mut Call) -> Outcome<Value> {
+    if float(c, 0)? < 0.0 {
+        return Err(complex(c));
+    }
+    let base = if c.args.len() == 2 { logarithm(&*c.number(1)?) } else { 1.0 };
+    Ok(if c.args[0] == Value::Int(1) {
+        Value::Int(0)
+    } else {
+        Value::Float(logarithm(&*c.number(0)?) / base)
+    })
+}
+
+/// The `degree`th root of an exact number that is not negative, if it is exact too.
+fn exact_root(number: &Number, degree: usize) -> Option<RBig> {
+    let root = |n: UBig| Some(n.nth_root(degree)).filter(|root| root.pow(degree) == n);
+    let (top, bottom) =
+        Some(number).filter(|n| !matches!(n, Number::Float(_))).map(to_ratio)?.into_parts();
+    Some(RBig::from_parts(root(top.try_into().ok()?)?.into(), root(bottom)?))
+}
+
+fn sqrt(c: &mut Call) -> Outcome<Value> {
+    let number = c.number(0)?;
+    let result = match (exact_root(&number, 2), to_float(&number)) {
+        (Some(root), _) => Number::exact(root),
+        (None, ..0.0) => return Err(complex(c)),
+        (None, x) if x.is_normal() || !is_exact(c.args[0]) => Number::Float(x.sqrt()),
+        (None, _) => Number::Float((logarithm(&number) / 2.0).exp()),
+    };
+    c.heap.add_number(result)
+}
+
+fn expt(c: &mut Call) -> Outcome<Value> {
+    const HIGHEST_EXACT_ROOT: usize = 64;
+    let (base, power) = (c.number(0)?, c.number(1)?);
+    let exact = match (&*base, &*power) {
+        (Number::Float(_), _) => None,
+        (_, Number::Integer(power)) => Some((to_ratio(&base), power)),
+        (_, Number::Ratio(power)) => {
+            let degree =
+                power.denominator().try_into().ok().filter(|&degree| degree <= HIGHEST_EXACT_ROOT);
+            degree
+                .and_then(|degree| exact_root(&base, degree))
+                .map(|root| (root, power.numerator()))
+        }
+        (_, Number::Float(_)) => None,
+    };
+    let result = match exact {
+        Some((base, power)) => Number::exact(exact_power(base, power)?),
+        None if c.args[1] == Value::Int(0) && dialect_of(c.program) != Dialect::Plain => {
+            Number::Integer(IBig::ONE)
+        }
+        None => {
+            let (base, power) = (to_float(&base), to_float(&power));
+            if base < 0.0 && power.is_finite() && power.fract() != 0.0 {
+                return Err(complex(c));
+            }
+            Number::Float(base.powf(power))
+        }
+    };
+    c.heap.charge(result.bits());
+    c.heap.add_number(result)
+}
+
+fn exact_power(base: RBig, power: &IBig) -> Outcome<RBig> {
+    if base.is_zero() && *power < IBig::ZERO {
+        return Err(fault("Division by 0: 1"));
+    }
+    let (top, bottom) = base.clone().into_parts();
+    let larger = Number::Integer((&top).unsigned_abs().max(bottom.clone()).into());
+    let bits_each = logarithm(&larger) / std::f64::consts::LN_2;
+    let times = match usize::try_from(power.unsigned_abs()) {
+        Ok(0) => 0,
+        // The powers of 0, 1 and -1 depend only on whether the power is odd.
+        _ if bits_each == 0.0 => 2 - usize::from(power.unsigned_abs().bit(0)),
+        Ok(times) if bits_each * times as f64 <= (Number::MAX_BITS + 64) as f64 => times,
+        _ => return Err(too_many_digits()),
+    };
+    let result = base.pow(times as isize);
+    Ok(if *power < IBig::ZERO { RBig::ONE / result } else { result })
+}

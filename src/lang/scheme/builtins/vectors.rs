@@ -1,0 +1,64 @@
+//! Vectors.
+
+use super::*;
+
+pub const ENTRIES: &[Entry] = &[
+    entry("vector", 0, ANY, |c| make(c, c.args.to_vec())).with(Effect::MakesVector),
+    entry("vector?", 1, 1, |c| truth(matches!(c.args[0], Value::Vector(_)))),
+    entry("make-vector", 1, 2, |c| {
+        let default = if dialect_of(c.program) == Dialect::Plain {
+            Value::Bool(false)
+        } else {
+            Value::Int(0)
+        };
+        let (count, fill) = (c.count(0)?, c.args.get(1).copied().unwrap_or(default));
+        c.heap.reserve(count, size_of::<Value>())?;
+        Ok(Value::Vector(c.heap.allocate(std::iter::repeat_n(fill, count))))
+    }),
+    entry("vector-length", 1, 1, |c| Ok(Value::Int(c.vector(0)?.len.into()))),
+    entry("vector-ref", 2, 2, |c| Ok(c.heap.cell(cell_at(c)?))),
+    entry("vector-set!", 3, 3, |c| overwrite(c, cell_at(c)?, [c.args[2]])).with(Effect::Mutates),
+    entry("vector-fill!", 2, 4, |c| {
+        let cells = c.vector(0)?;
+        let part = c.part(2, cells.len as usize)?;
+        c.heap.charge(part.len());
+        overwrite(c, cells.start + part.start as u32, std::iter::repeat_n(c.args[1], part.len()))
+    })
+    .with(Effect::Mutates),
+    entry("vector-copy!", 3, 5, |c| {
+        let (cells, from) = (c.vector(0)?, selected(c, 2)?);
+        let at = c.position(1, (cells.len as usize + 1).saturating_sub(from.len()))?;
+        overwrite(c, cells.start + at as u32, from)
+    })
+    .with(Effect::Mutates),
+    entry("vector->list", 1, 3, |c| c.make_list(&selected(c, 0)?)),
+    entry("list->vector", 1, 1, |c| make(c, c.list(0)?)),
+    entry("vector-copy subvector", 1, 3, |c| make(c, selected(c, 0)?)),
+    entry("vector-append", 0, ANY, |c| {
+        let all = (0..c.args.len()).map(|index| c.vector(index)).collect::<Outcome<Vec<_>>>()?;
+        c.heap.check_size(all.iter().map(|cells| cells.len as usize).sum(), size_of::<Value>())?;
+        make(c, all.iter().flat_map(|&cells| c.heap.cells(cells)).copied().collect())
+    }),
+];
+
+fn make(c: &mut Call, items: Vec<Value>) -> Outcome<Value> {
+    c.heap.reserve(items.len(), size_of::<Value>())?;
+    Ok(Value::Vector(c.heap.allocate(items)))
+}
+
+fn cell_at(c: &Call) -> Outcome<u32> {
+    let cells = c.vector(0)?;
+    Ok(cells.start + c.position(1, cells.len as usize)? as u32)
+}
+
+/// The items of a vector between the optional start and end that follow it.
+fn selected(c: &Call, index: usize) -> Outcome<Vec<Value>> {
+    let items = c.heap.cells(c.vector(index)?);
+    c.heap.charge(items.len() / 4);
+    Ok(items[c.part(index + 1, items.len())?].to_vec())
+}
+
+fn overwrite(c: &mut Call, start: u32, values: impl IntoIterator<Item = Value>) -> Outcome<Value> {
+    (start..).zip(values).for_each(|(cell, value)| c.heap.set_cell(cell, value));
+    Ok(Value::Void)
+}

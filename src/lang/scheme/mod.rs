@@ -1,0 +1,150 @@
+//! Scheme, as SICP, The Little Schemer and first courses in Racket use it.
+
+mod builtins;
+mod lacking;
+mod numerals;
+mod print;
+mod read;
+mod tokens;
+mod write;
+
+use super::*;
+use crate::syntax::{ClauseForm, IfForm, LetForm, LoopForm};
+use write::Style;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// No header: MIT Scheme is the reference.
+    Plain,
+    Sicp,
+    Racket,
+    /// HtDP's first level, which writes lists with `cons`.
+    Beginner,
+    /// HtDP's other levels.
+    Student,
+}
+
+pub const PLAIN: Dialect = Dialect::Plain;
+
+impl Dialect {
+    fn is_teaching(self) -> bool {
+        matches!(self, Dialect::Beginner | Dialect::Student)
+    }
+
+    /// Whether values are printed as expressions, and built-ins mean what they do in Racket.
+    fn is_racket(self) -> bool {
+        self == Dialect::Racket || self.is_teaching()
+    }
+
+    /// The dialect that a `#lang` or `#reader` line asks for, if stepex has it.
+    fn of_header(header: &str) -> Option<&'static Dialect> {
+        let language = header.strip_prefix("#lang").map_or(header, str::trim);
+        let is_one_of = |names: &str| names.split(' ').any(|name| language == name);
+        if language == "htdp/bsl" || language.contains("htdp-beginner-reader") {
+            Some(&Dialect::Beginner)
+        } else if language.starts_with("htdp/") || language.contains("\"htdp-") {
+            Some(&Dialect::Student)
+        } else if language.contains("sicp") || is_one_of("r5rs r7rs eopl") {
+            Some(&Dialect::Sicp)
+        } else {
+            is_one_of("racket racket/base scheme scheme/base racket/gui")
+                .then_some(&Dialect::Racket)
+        }
+    }
+}
+
+/// The dialect of the program that is running.
+fn dialect_of(program: &Program) -> Dialect {
+    (program.notation as &dyn std::any::Any).downcast_ref().copied().unwrap_or(PLAIN)
+}
+
+impl Notation for Dialect {
+    fn write(&self, store: Store, value: Value, limit: usize) -> String {
+        let style = if self.is_racket() { Style::Expression } else { Style::Write };
+        write::text(store, value, style, limit)
+    }
+
+    fn knows(&self, name: Symbol) -> bool {
+        lacking::is_lacking(name.as_str())
+    }
+
+    fn lacks(&self, tree: &Tree, name: Symbol) -> Option<Diagnostic> {
+        lacking::refusal(tree, name.as_str())
+    }
+}
+
+impl Language for Dialect {
+    fn traits(&self) -> &'static Traits {
+        &Traits {
+            name: "scheme",
+            extensions: &["scm", "ss", "rkt"],
+            outermost_frame: "GE",
+            truth: Truth::OnlyFalse,
+            definitions: Definitions::Mutual,
+            must_be_closed: false,
+            is_dynamic_scope_lazy: false,
+            repl_minus: '-',
+        }
+    }
+
+    fn dialect(&self, text: &str) -> Option<&'static dyn Language> {
+        Some(Dialect::of_header(&text[tokens::header(text)?])?)
+    }
+
+    fn tokens(&self, text: &str) -> Vec<Token> {
+        tokens::split(text)
+    }
+
+    fn library(&self, tree: &mut Tree) -> Result<Library, Diagnostic> {
+        builtins::library(*self, tree)
+    }
+
+    fn read(&self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic> {
+        read::program(*self, tree, file, open)
+    }
+
+    fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
+        read::expression(*self, tree, file)
+    }
+
+    fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
+        print::term(program, term, out);
+    }
+
+    fn literal(&self, store: Store, value: Value, limit: usize) -> String {
+        let text = write::text(store, value, Style::Write, limit);
+        match value {
+            Value::Nil | Value::Symbol(_) | Value::Pair(_) | Value::Vector(_) => format!("'{text}"),
+            _ => text,
+        }
+    }
+
+    fn keywords(&self, kind: Kind) -> &'static [&'static str] {
+        match kind {
+            Kind::Literal(_) => &["quote"],
+            Kind::Lambda { .. } => &["lambda"],
+            Kind::If(IfForm::If) => &["if"],
+            Kind::If(IfForm::When) => &["when"],
+            Kind::If(IfForm::Unless) => &["unless"],
+            Kind::Cond => &["cond"],
+            Kind::Case => &["case"],
+            Kind::Clause(ClauseForm::Else) => &["else"],
+            Kind::Clause(ClauseForm::Arrow) => &["=>"],
+            Kind::And => &["and"],
+            Kind::Or => &["or"],
+            Kind::Sequence { .. } => &["begin"],
+            Kind::Let { form: LetForm::Parallel, .. } | Kind::Loop(LoopForm::Named) => &["let"],
+            Kind::Let { form: LetForm::Sequential, .. } => &["let*"],
+            Kind::Let { form: LetForm::Recursive, .. } => &["letrec"],
+            Kind::Let { form: LetForm::RecursiveInOrder, .. } => &["letrec*"],
+            Kind::Let { form: LetForm::Local, .. } => &["local"],
+            Kind::Loop(LoopForm::Do) => &["do"],
+            Kind::Define(_) => &["define"],
+            Kind::Set(_) => &["set!"],
+            Kind::Delay => &["delay"],
+            Kind::Stream => &["cons-stream"],
+            Kind::Template(_) => &["quasiquote", "unquote", "unquote-splicing"],
+            _ => &[],
+        }
+    }
+}

@@ -1,0 +1,243 @@
+//! Numbers, characters and strings as Scheme reads and writes them.
+
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::Dialect;
+use crate::lang::integers;
+use crate::lang::token::{Class, normalized};
+use crate::machine::arithmetic::{to_float, to_ratio};
+use crate::machine::too_many_digits;
+use crate::syntax::{Datum, Diagnostic, MAX_DIGITS, Number};
+
+pub const CHARACTER_NAMES: [(&str, char); 12] = [
+    ("space", ' '),
+    ("newline", '\n'),
+    ("tab", '\t'),
+    ("null", '\0'),
+    ("return", '\r'),
+    ("alarm", '\x07'),
+    ("backspace", '\x08'),
+    ("delete", '\x7f'),
+    ("escape", '\x1b'),
+    ("nul", '\0'),
+    ("linefeed", '\n'),
+    ("altmode", '\x1b'),
+];
+
+/// The value of a token that is a number, a boolean, a character or a string.
+pub fn atom(dialect: Dialect, token: &str, class: Class) -> Result<Datum, Diagnostic> {
+    if class == Class::Number {
+        let number = parse(&normalized(token), 10, dialect.is_teaching())?;
+        return number
+            .map(Datum::Number)
+            .ok_or_else(|| Diagnostic::invalid("this is not a number"));
+    }
+    if let Some(name) = token.strip_prefix("#\\") {
+        let unknown = || Diagnostic::invalid("expected a character, as in #\\a or #\\space");
+        return character(name).map(Datum::Char).ok_or_else(unknown);
+    }
+    Ok(match token {
+        "#t" | "#T" | "#true" => Datum::Bool(true),
+        "#f" | "#F" | "#false" => Datum::Bool(false),
+        _ if token.starts_with('#') => Datum::Void,
+        _ => Datum::Text(unescape(&token[1..token.len() - 1]).into()),
+    })
+}
+
+fn from_hex(digits: &str) -> Option<char> {
+    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+}
+
+fn character(name: &str) -> Option<char> {
+    let mut chars = name.chars();
+    let named = || CHARACTER_NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+    match (chars.next()?, chars.as_str()) {
+        (only, "") => Some(only),
+        ('x' | 'u' | 'U', digits) if let Some(c) = from_hex(digits) => Some(c),
+        _ => named().map(|&(_, c)| c),
+    }
+}
+
+fn unescape(inside: &str) -> String {
+    let inside = inside.replace("\r\n", "\n").replace('\r', "\n");
+    let (mut text, mut rest) = (String::new(), inside.as_str());
+    while let Some((before, after)) = rest.split_once('\\') {
+        text += before;
+        let mut chars = after.chars();
+        let escaped = chars.next().unwrap_or('\\');
+        rest = chars.as_str();
+        let digits = rest.bytes().take_while(u8::is_ascii_hexdigit).count();
+        match escaped {
+            'n' => text.push('\n'),
+            't' => text.push('\t'),
+            'r' => text.push('\r'),
+            'a' => text.push('\x07'),
+            'b' => text.push('\x08'),
+            'e' => text.push('\x1b'),
+            '\n' => rest = rest.trim_start_matches([' ', '\t']),
+            'x' if let (Some(c), true) =
+                (from_hex(&rest[..digits]), rest[digits..].starts_with(';')) =>
+            {
+                text.push(c);
+                rest = &rest[digits + 1..];
+            }
+            'x' | 'u' if digits > 0 => {
+                let digits = digits.min(if escaped == 'x' { 2 } else { 4 });
+                text.extend(from_hex(&rest[..digits]));
+                rest = &rest[digits..];
+            }
+            other => text.push(other),
+        }
+    }
+    text + rest
+}
+
+enum Numeral<'a> {
+    Special(f64),
+    Fraction { is_negative: bool, top: &'a str, bottom: &'a str },
+    Decimal { whole: &'a str, fraction: &'a str, exponent: &'a str },
+}
+
+/// A numeral's shape, its radix, and whether a prefix makes it exact or inexact.
+fn classify(mut word: &str, mut radix: u32) -> Option<(Numeral<'_>, u32, Option<bool>)> {
+    let mut is_exact = None;
+    while let Some(rest) = word.strip_prefix('#') {
+        match rest.chars().next()?.to_ascii_lowercase() {
+            'e' => is_exact = Some(true),
+            'i' => is_exact = Some(false),
+            letter => radix = [2, 8, 10, 16]["bodx".find(letter)?],
+        }
+        word = &rest[1..];
+    }
+    let unsigned = word.strip_prefix(['+', '-']).unwrap_or(word);
+    let are_digits = |digits: &str| digits.chars().all(|c| c.is_digit(radix));
+    let (top, bottom) = unsigned.split_once('/').unwrap_or((unsigned, "1"));
+    let numeral = match word {
+        "+inf.0" => Numeral::Special(f64::INFINITY),
+        "-inf.0" => Numeral::Special(f64::NEG_INFINITY),
+        "+nan.0" | "-nan.0" => Numeral::Special(f64::NAN),
+        _ if [top, bottom].iter().all(|digits| !digits.is_empty() && are_digits(digits)) => {
+            Numeral::Fraction { is_negative: word.starts_with('-'), top, bottom }
+        }
+        _ => {
+            let (mantissa, exponent) = word.split_once(['e', 'E']).unwrap_or((word, "0"));
+            let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+            let digits = whole.strip_prefix(['+', '-']).unwrap_or(whole);
+            let is_decimal = radix == 10
+                && are_digits(digits)
+                && are_digits(fraction)
+                && digits.len() + fraction.len() > 0
+                && integers::is_integer(exponent)
+                && !exponent.starts_with('~');
+            is_decimal.then_some(Numeral::Decimal { whole, fraction, exponent })?
+        }
+    };
+    Some((numeral, radix, is_exact))
+}
+
+pub fn is_number(word: &str) -> bool {
+    classify(word, 10).is_some()
+}
+
+/// `None` if the word is no number. The teaching languages read decimals as exact.
+pub fn parse(
+    word: &str,
+    radix: u32,
+    are_decimals_exact: bool,
+) -> Result<Option<Number>, Diagnostic> {
+    let Some((numeral, radix, is_exact)) = classify(word, radix) else { return Ok(None) };
+    let number = match numeral {
+        Numeral::Special(x) => Number::Float(x),
+        Numeral::Fraction { top, bottom, .. } if top.len().max(bottom.len()) > MAX_DIGITS => {
+            return Err(*too_many_digits());
+        }
+        Numeral::Fraction { is_negative, top, bottom } => {
+            let digits = |digits| UBig::from_str_radix(digits, radix).unwrap_or_default();
+            let (top, bottom) = (IBig::from(digits(top)), digits(bottom));
+            if bottom.is_zero() {
+                return Ok(None);
+            }
+            Number::exact(RBig::from_parts(if is_negative { -top } else { top }, bottom))
+        }
+        Numeral::Decimal { whole, fraction, exponent }
+            if is_exact.unwrap_or(are_decimals_exact) =>
+        {
+            let scale = exponent.parse::<i32>().map(|e| i64::from(e) - fraction.len() as i64);
+            let scale = scale.ok().filter(|scale| scale.unsigned_abs() < MAX_DIGITS as u64);
+            let scale = scale.ok_or_else(|| *too_many_digits())?;
+            let digits = RBig::from(integers::parse(&format!("{whole}{fraction}"))?);
+            let power = RBig::from(UBig::from(10u8).pow(scale.unsigned_abs() as usize));
+            Number::exact(if scale < 0 { digits / power } else { digits * power })
+        }
+        Numeral::Decimal { whole, fraction, exponent } => {
+            Number::Float(format!("{whole}.{fraction}0e{exponent}").parse().unwrap_or(f64::NAN))
+        }
+    };
+    Ok(Some(if is_exact == Some(false) { Number::Float(to_float(&number)) } else { number }))
+}
+
+pub fn write(dialect: Dialect, number: &Number, limit: usize) -> String {
+    match number {
+        Number::Integer(n) => integers::decimal(n, limit),
+        Number::Float(x) if dialect.is_teaching() => format!("#i{}", float(dialect, *x)),
+        Number::Float(x) => float(dialect, *x),
+        Number::Ratio(_)
+            if let Some(text) = dialect.is_teaching().then(|| terminating(number)).flatten() =>
+        {
+            text
+        }
+        Number::Ratio(ratio) => {
+            let bottom = ratio.denominator().clone().into();
+            format!(
+                "{}/{}",
+                integers::decimal(ratio.numerator(), limit),
+                integers::decimal(&bottom, limit)
+            )
+        }
+    }
+}
+
+/// A ratio as a decimal, if it has a short exact one.
+fn terminating(number: &Number) -> Option<String> {
+    const PLACES: usize = 25;
+    let scaled = to_ratio(number) * RBig::from(UBig::from(10u8).pow(PLACES));
+    let text = (number.bits() < 1000 && scaled.denominator().is_one())
+        .then(|| scaled.numerator().to_string())?;
+    let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
+    let digits = format!("{digits:0>width$}", width = PLACES + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - PLACES);
+    Some(format!("{sign}{whole}.{}", fraction.trim_end_matches('0')))
+}
+
+/// The shortest digits that read back as `x`, placed as the dialect's reference places them.
+pub fn float(dialect: Dialect, x: f64) -> String {
+    if !x.is_finite() {
+        return if x.is_nan() {
+            "+nan.0"
+        } else if x > 0.0 {
+            "+inf.0"
+        } else {
+            "-inf.0"
+        }
+        .into();
+    }
+    let scientific = format!("{:e}", x.abs());
+    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
+    let (digits, exponent) = (mantissa.replace('.', ""), exponent.parse().unwrap_or(0));
+    let (count, point): (i32, i32) = (digits.len() as i32, exponent + 1);
+    let (is_positional, zero, plus) = match dialect {
+        Dialect::Plain => (point <= 18 && (point > 0 || count - point <= 17), "", ""),
+        _ => ((-3..=21).contains(&point) && (point <= 14 || point - count <= 3), "0", "+"),
+    };
+    let zeros = |count: i32| "0".repeat(count as usize);
+    let size = match point {
+        _ if !is_positional => {
+            format!("{mantissa}e{}{exponent}", if exponent > 0 { plus } else { "" })
+        }
+        ..=0 => format!("{zero}.{}{digits}", zeros(-point)),
+        _ if point >= count => format!("{digits}{}.{zero}", zeros(point - count)),
+        _ => format!("{}.{}", &digits[..point as usize], &digits[point as usize..]),
+    };
+    if x.is_sign_negative() { format!("-{size}") } else { size }
+}

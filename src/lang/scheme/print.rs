@@ -1,0 +1,271 @@
+//! Terms → Scheme text, indented as a Scheme programmer would.
+
+use super::{PLAIN, dialect_of, write};
+use crate::lang::{Class, Form, Language, Printer, Shape, Term};
+use crate::machine::Program;
+use crate::syntax::{ClauseForm, Datum, IfForm, Kind, LetForm, LoopForm};
+
+pub fn term(program: &Program, term: &Term, out: &mut Printer) {
+    Scheme(program).term(term, out);
+}
+
+#[derive(Clone, Copy)]
+struct Scheme<'a>(&'a Program);
+
+fn parameters(lambda: &Form) -> String {
+    match lambda.names.split_last() {
+        Some((rest, fixed)) if lambda.has_rest => {
+            [fixed.join(" "), format!(". {rest}")].join(" ").trim_start().into()
+        }
+        _ => lambda.names.join(" "),
+    }
+}
+
+/// The parts of `term` if it is a form of this kind, or else the term alone.
+fn parts_if(term: &Term, kind: Kind) -> &[Term] {
+    term.bare_form()
+        .filter(|form| form.kind == kind)
+        .map_or(std::slice::from_ref(term), |form| &form.parts)
+}
+
+/// The expressions of a body.
+fn statements(body: &Term) -> &[Term] {
+    parts_if(body, Kind::Sequence { implicit: true })
+}
+
+/// Source text on one line, without its comments.
+fn without_layout(source: &str) -> String {
+    let (mut line, mut is_after_open) = (String::new(), true);
+    for token in PLAIN.tokens(source).into_iter().filter(|token| token.class != Class::Comment) {
+        line += if is_after_open || token.class == Class::Close { "" } else { " " };
+        line += &source[token.range];
+        is_after_open = token.class == Class::Open;
+    }
+    line
+}
+
+impl Scheme<'_> {
+    fn term(self, term: &Term, out: &mut Printer) {
+        out.term(term, |out| match &term.shape {
+            Shape::Atom(text) => out.text(text),
+            Shape::Form(form) => self.form(form, out),
+        });
+    }
+
+    /// Each term after a gap.
+    fn each(self, terms: &[Term], out: &mut Printer) {
+        for term in terms {
+            out.gap();
+            self.term(term, out);
+        }
+    }
+
+    /// `(head` with a body indented by two.
+    fn block(self, head: impl FnOnce(&mut Printer), body: &[Term], out: &mut Printer) {
+        out.group(2, |out| {
+            out.text("(");
+            head(out);
+            self.each(body, out);
+            out.text(")");
+        });
+    }
+
+    /// Items in brackets, one under another if they do not fit on a line.
+    fn column<T>(
+        out: &mut Printer,
+        items: impl IntoIterator<Item = T>,
+        print: impl Fn(&mut Printer, T),
+    ) {
+        out.group(1, |out| {
+            out.text("(");
+            out.separated(items, Printer::gap, print);
+            out.text(")");
+        });
+    }
+
+    fn binding(self, name: &str, values: &[&Term], out: &mut Printer) {
+        out.text("(");
+        out.text(name);
+        for value in values {
+            out.text(" ");
+            self.term(value, out);
+        }
+        out.text(")");
+    }
+
+    fn form(self, form: &Form, out: &mut Printer) {
+        let print = |out: &mut Printer, part: &Term| self.term(part, out);
+        let keyword = PLAIN.keywords(form.kind).first().copied().unwrap_or("check-error");
+        let name = form.names.first().map_or("", |name| name);
+        match (form.kind, &form.parts[..]) {
+            (Kind::Call, [operator, operands @ ..]) => match operator.as_atom() {
+                Some(head) if operator.mark.is_none() && operator.frame.is_none() => {
+                    out.bracketed(head, operands, print)
+                }
+                _ => Self::column(out, &form.parts, print),
+            },
+            (Kind::Lambda { .. }, [body]) => {
+                let list = match form.has_rest && form.names.len() == 1 {
+                    true => format!("lambda {name}"),
+                    false => format!("lambda ({})", parameters(form)),
+                };
+                self.block(|out| out.text(&list), statements(body), out);
+            }
+            (Kind::Define(_), [value]) => self.definition(name, value, out),
+            (Kind::Set(_), _) => {
+                self.block(|out| out.text(&format!("set! {name}")), &form.parts, out)
+            }
+            (Kind::If(IfForm::When | IfForm::Unless) | Kind::Case, [first, rest @ ..]) => {
+                let head = |out: &mut Printer| {
+                    out.text(&format!("{keyword} "));
+                    self.term(first, out);
+                };
+                self.block(head, if let [body] = rest { statements(body) } else { rest }, out);
+            }
+            (Kind::Clause(clause), _) => self.clause(clause, &form.parts, out),
+            (Kind::Let { form: style, .. }, _) => self.let_form(keyword, style, form, out),
+            (Kind::Loop(style), [values @ .., lambda]) if let Some(lambda) = lambda.as_form() => {
+                match style {
+                    LoopForm::Named => {
+                        let head = |out: &mut Printer| {
+                            out.text(&format!("let {name} "));
+                            Self::column(
+                                out,
+                                lambda.names.iter().zip(values),
+                                |out, (name, value)| self.binding(name, &[value], out),
+                            );
+                        };
+                        self.block(head, statements(lambda.body().0), out);
+                    }
+                    LoopForm::Do => self.do_loop(values, lambda, out),
+                }
+            }
+            (Kind::Template(id), parts) => {
+                out.text("`");
+                self.template(&self.0.tree.constants[id], parts, out);
+            }
+            (Kind::Record(id), _) => {
+                out.text(&without_layout(self.0.tree.sources.text(self.0.tree.records[id].span)));
+            }
+            (_, parts) => out.bracketed(keyword, parts, print),
+        }
+    }
+
+    fn definition(self, name: &str, value: &Term, out: &mut Printer) {
+        let (mut head, mut body) = (name.to_string(), value);
+        while let Some(lambda) =
+            body.bare_form().filter(|form| form.kind == Kind::Lambda { in_header: true })
+        {
+            head = format!("({})", [head, parameters(lambda)].join(" ").trim_end());
+            body = lambda.body().0;
+        }
+        let body = if head == name { std::slice::from_ref(body) } else { statements(body) };
+        self.block(|out| out.text(&format!("define {head}")), body, out);
+    }
+
+    fn clause(self, form: ClauseForm, parts: &[Term], out: &mut Printer) {
+        out.group(1, |out| {
+            out.text("(");
+            match (form, parts) {
+                (ClauseForm::Else, _) => out.text("else"),
+                (ClauseForm::Data, [data, ..]) if let Some(text) = data.as_atom() => {
+                    out.text(text.trim_start_matches('\''))
+                }
+                (_, [test, ..]) => self.term(test, out),
+                _ => {}
+            }
+            match (form, parts) {
+                (ClauseForm::Arrow, [_, call]) => {
+                    out.text(" =>");
+                    self.each(&parts_if(call, Kind::Call)[..1], out);
+                }
+                (ClauseForm::Else, [body]) | (_, [_, body]) => self.each(statements(body), out),
+                _ => {}
+            }
+            out.text(")");
+        });
+    }
+
+    fn let_form(self, keyword: &str, style: LetForm, first: &Form, out: &mut Printer) {
+        let (mut body, mut definitions, mut bindings) = (first.body().0, &[][..], vec![]);
+        if matches!(style, LetForm::Parallel | LetForm::Sequential) {
+            let is_continued =
+                |form: &&Form| matches!(form.kind, Kind::Let { continued: true, .. });
+            for form in std::iter::successors(Some(first), |form| {
+                form.body().0.bare_form().filter(is_continued)
+            }) {
+                bindings.extend(form.names.iter().zip(form.body().1));
+                body = form.body().0;
+            }
+        } else if let Some(sequence) = body.as_form() {
+            (body, definitions) = sequence.body();
+        }
+        let head = |out: &mut Printer| {
+            out.text(&format!("{keyword} "));
+            if definitions.is_empty() {
+                return Self::column(out, bindings, |out, (name, value)| {
+                    self.binding(name, &[value], out)
+                });
+            }
+            Self::column(out, definitions, |out, definition| match definition.as_form() {
+                Some(form) if style != LetForm::Local => {
+                    self.binding(&form.names.concat(), &[form.body().0], out)
+                }
+                _ => self.term(definition, out),
+            });
+        };
+        self.block(head, statements(body), out);
+    }
+
+    /// The loop's procedure is `(if test result (begin statement … (loop step …)))`.
+    fn do_loop(self, values: &[Term], lambda: &Form, out: &mut Printer) {
+        let [test, result, again] = parts_if(lambda.body().0, Kind::If(IfForm::If)) else {
+            return out.text("(do …)");
+        };
+        let Some((call, body)) = statements(again).split_last() else { return };
+        let steps = &parts_if(call, Kind::Call)[1..];
+        let head = |out: &mut Printer| {
+            out.text("do ");
+            out.group(0, |out| {
+                Self::column(
+                    out,
+                    lambda.names.iter().zip(values).enumerate(),
+                    |out, (index, (name, value))| {
+                        let step = steps.get(index).filter(|step| step.as_atom() != Some(name));
+                        self.binding(
+                            name,
+                            &[value].into_iter().chain(step).collect::<Vec<_>>(),
+                            out,
+                        );
+                    },
+                );
+                out.gap();
+                Self::column(out, [test].into_iter().chain(statements(result)), |out, part| {
+                    self.term(part, out)
+                });
+            });
+        };
+        self.block(head, body, out);
+    }
+
+    fn template(self, datum: &Datum, parts: &[Term], out: &mut Printer) {
+        let (open, items, tail) = match datum {
+            Datum::List(items, tail) => ("(", items, tail.as_deref()),
+            Datum::Vector(items) => ("#(", items, None),
+            Datum::Unquote(index) | Datum::Splice(index) => {
+                out.text(if matches!(datum, Datum::Splice(_)) { ",@" } else { "," });
+                return self.term(parts.get(*index).unwrap_or(&Term::elided()), out);
+            }
+            _ => return out.text(&write::datum_atom(dialect_of(self.0), datum)),
+        };
+        out.group(1, |out| {
+            out.text(open);
+            out.separated(items, Printer::soft_gap, |out, item| self.template(item, parts, out));
+            if let Some(tail) = tail {
+                out.text(" . ");
+                self.template(tail, parts, out);
+            }
+            out.text(")");
+        });
+    }
+}

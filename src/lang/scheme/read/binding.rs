@@ -1,0 +1,366 @@
+//! Forms that bind names, and their bodies.
+
+use super::{Read, Reader};
+use crate::lang::sexp::{Item, Sexp};
+use crate::lang::token::require_distinct;
+use crate::syntax::*;
+
+/// The name that a `define` form defines, under any depth of headers.
+pub(super) fn defined_name(parts: &[Sexp]) -> Option<Name> {
+    match &parts.first()?.item {
+        Item::List(header, _) => defined_name(header),
+        _ => parts[0].name(),
+    }
+}
+
+struct Parameters {
+    names: Vec<Name>,
+    has_rest: bool,
+}
+
+impl Reader<'_> {
+    /// The forms of a body, with each `begin` that holds definitions opened up.
+    pub(super) fn spliced<'s>(&self, forms: &'s [Sexp]) -> Vec<&'s Sexp> {
+        let opened = forms.iter().flat_map(|form| match self.split(form) {
+            ("begin", inner) if self.has_definitions(inner) => self.spliced(inner),
+            _ => vec![form],
+        });
+        opened.collect()
+    }
+
+    pub(super) fn has_definitions(&self, forms: &[Sexp]) -> bool {
+        forms.iter().any(|form| match self.split(form) {
+            ("begin", inner) => self.has_definitions(inner),
+            (keyword, _) => {
+                matches!(keyword, "define" | "define-struct" | "struct" | "define-record-type")
+            }
+        })
+    }
+
+    /// The nodes of a body's forms, definitions among them.
+    fn statements<T>(
+        &mut self,
+        forms: &[Sexp],
+        then: impl FnOnce(&mut Self, Vec<NodeId>) -> Read<T>,
+    ) -> Read<T> {
+        let forms = self.spliced(forms);
+        let defined = forms.iter().filter_map(|form| match self.split(form) {
+            ("define", parts) => defined_name(parts),
+            _ => None,
+        });
+        self.with_names(&defined.collect::<Vec<_>>(), |reader| {
+            let mut nodes = vec![];
+            for form in forms {
+                let node = reader.statement(form)?;
+                let is_record = matches!(reader.tree.nodes[node].kind, Kind::Record(_));
+                if is_record { &mut reader.hoisted } else { &mut nodes }.push(node);
+            }
+            then(reader, nodes)
+        })
+    }
+
+    pub(super) fn statement(&mut self, form: &Sexp) -> Read {
+        match self.split(form) {
+            ("define", parts) => self.definition(form, parts),
+            (keyword @ ("define-struct" | "struct" | "define-record-type"), parts) => {
+                self.record(form, keyword, parts)
+            }
+            _ => self.expression(form),
+        }
+    }
+
+    /// The body of a form that makes a frame; its definitions go into that frame.
+    fn body(&mut self, forms: &[Sexp]) -> Read {
+        let span = forms[0].span.to(forms[forms.len() - 1].span);
+        self.statements(forms, |reader, mut nodes| {
+            if nodes.last().is_none_or(|&last| reader.tree.nodes[last].is_definition()) {
+                nodes.push(reader.void(span)?);
+            }
+            reader.sequence(nodes, span)
+        })
+    }
+
+    fn sequence(&mut self, nodes: Vec<NodeId>, span: Span) -> Read {
+        match nodes[..] {
+            [only] => Ok(only),
+            _ => self.tree.add(Kind::Sequence { implicit: true }, span, nodes),
+        }
+    }
+
+    /// The body of a form that makes no frame. With definitions it gets one, as `(let () …)`.
+    pub(super) fn block(&mut self, forms: &[Sexp]) -> Read {
+        let body = self.body(forms)?;
+        if !self.has_definitions(forms) {
+            return Ok(body);
+        }
+        let kind = Kind::Let { form: LetForm::Parallel, continued: false };
+        self.tree.add_binder((kind, "let"), self.tree.nodes[body].span, &[], vec![body])
+    }
+
+    fn definition(&mut self, form: &Sexp, parts: &[Sexp]) -> Read {
+        let (name, value) = match parts {
+            [name] if let Some(name) = name.name() => (name, self.void(form.span)?),
+            [name, value] if let Some(name) = name.name() => (name, self.expression(value)?),
+            [header @ Sexp { item: Item::List(..), .. }, body @ ..] if !body.is_empty() => {
+                self.procedure(form.span, header, body)?
+            }
+            _ => {
+                return Err(
+                    self.malformed(form, "(define NAME VALUE) or (define (NAME PARAMETER …) BODY)")
+                );
+            }
+        };
+        self.tree.add_definition(name, value, form.span)
+    }
+
+    /// The name and the lambda of a header such as `(f x)` or `((f x) y)`, with its body.
+    pub(super) fn procedure(
+        &mut self,
+        span: Span,
+        header: &Sexp,
+        body: &[Sexp],
+    ) -> Read<(Name, NodeId)> {
+        let (mut lists, mut head) = (vec![], header);
+        while let Item::List(items, rest) = &head.item
+            && let Some((first, parameters)) = items.split_first()
+        {
+            lists.push(self.parameters(parameters, rest.as_deref())?);
+            head = first;
+        }
+        let name = self.name(head)?;
+        let all: Vec<_> = lists.iter().flat_map(|list| list.names.iter().copied()).collect();
+        let mut node = self.with_names(&all, |reader| reader.body(body))?;
+        for list in &lists {
+            node = self.add_lambda(true, span, list, node)?;
+            self.tree.name_procedure(node, name.symbol);
+        }
+        Ok((name, node))
+    }
+
+    fn parameters(&self, fixed: &[Sexp], rest: Option<&Sexp>) -> Read<Parameters> {
+        let name = |form: &Sexp| match form.word() {
+            _ if form.list().is_some() => Err(self
+                .tree
+                .error(form.span, "expected a name: optional parameters are not supported")),
+            word if word.starts_with("#:") => {
+                Err(self.tree.error(form.span, "keyword parameters are not supported"))
+            }
+            _ => self.name(form),
+        };
+        let names = fixed.iter().chain(rest).map(name).collect::<Read<Vec<_>>>()?;
+        require_distinct(self.tree, &names)?;
+        Ok(Parameters { names, has_rest: rest.is_some() })
+    }
+
+    fn add_lambda(
+        &mut self,
+        in_header: bool,
+        span: Span,
+        parameters: &Parameters,
+        body: NodeId,
+    ) -> Read {
+        let node = self.tree.add_binder(
+            (Kind::Lambda { in_header }, ""),
+            span,
+            &parameters.names,
+            vec![body],
+        )?;
+        if let Some(scope) = self.tree.scope_mut(node) {
+            scope.has_rest = parameters.has_rest;
+        }
+        Ok(node)
+    }
+
+    pub(super) fn lambda(&mut self, span: Span, list: &Sexp, body: &[Sexp]) -> Read {
+        let parameters = match &list.item {
+            Item::List(fixed, rest) => self.parameters(fixed, rest.as_deref())?,
+            _ => self.parameters(&[], Some(list))?,
+        };
+        let body = self.with_names(&parameters.names, |reader| reader.body(body))?;
+        self.add_lambda(false, span, &parameters, body)
+    }
+
+    /// Each binding's name, and the one to `most` expressions that follow it.
+    fn bindings<'s>(&self, list: &'s Sexp, most: usize) -> Read<(Vec<Name>, Vec<&'s [Sexp]>)> {
+        let expected = |span, what: &str| self.tree.error(span, format!("expected {what}"));
+        let bindings = list
+            .list()
+            .ok_or_else(|| expected(list.span, "a list of bindings: ((NAME VALUE) …)"))?;
+        let binding = |form: &'s Sexp| match form.list() {
+            Some([name, parts @ ..]) if (1..=most).contains(&parts.len()) => {
+                Ok((self.name(name)?, parts))
+            }
+            _ => Err(expected(form.span, "a binding of one name to one value: (NAME VALUE)")),
+        };
+        bindings.iter().map(binding).collect()
+    }
+
+    fn initial_values(&mut self, names: &[Name], parts: &[&[Sexp]]) -> Read<Vec<NodeId>> {
+        require_distinct(self.tree, names)?;
+        let value = |(name, parts): (&Name, &&[Sexp])| {
+            let value = self.expression(&parts[0])?;
+            self.tree.name_procedure(value, name.symbol);
+            Ok(value)
+        };
+        names.iter().zip(parts).map(value).collect()
+    }
+
+    pub(super) fn let_form(
+        &mut self,
+        form: &Sexp,
+        keyword: &str,
+        list: &Sexp,
+        body: &[Sexp],
+    ) -> Read {
+        let kind = |form| (Kind::Let { form, continued: false }, keyword);
+        if keyword == "local" {
+            let forms =
+                list.list().ok_or_else(|| self.malformed(form, "(local (DEFINITION …) BODY)"))?;
+            return self.statements(forms, |reader, definitions| {
+                if let Some(&other) =
+                    definitions.iter().find(|&&node| !reader.tree.nodes[node].is_definition())
+                {
+                    return Err(reader
+                        .tree
+                        .error(reader.tree.nodes[other].span, "expected a definition"));
+                }
+                let body = reader.block(body)?;
+                reader.recursive(kind(LetForm::Local), form.span, definitions, body)
+            });
+        }
+        let (names, parts) = self.bindings(list, 1)?;
+        match keyword {
+            "let*" if !names.is_empty() => self.sequential_let(form.span, &names, &parts, body),
+            "let" | "let*" => {
+                let mut children = self.initial_values(&names, &parts)?;
+                children.push(self.with_names(&names, |reader| reader.body(body))?);
+                let style = if keyword == "let" { LetForm::Parallel } else { LetForm::Sequential };
+                self.tree.add_binder(kind(style), form.span, &names, children)
+            }
+            _ => self.with_names(&names, |reader| {
+                let values = reader.initial_values(&names, &parts)?;
+                let spans = list.list().unwrap_or_default().iter().map(|binding| binding.span);
+                let definitions = names.iter().zip(values).zip(spans);
+                let definitions = definitions
+                    .map(|((&name, value), span)| reader.tree.add_definition(name, value, span));
+                let (definitions, body) = (definitions.collect::<Read<_>>()?, reader.block(body)?);
+                let style = if keyword == "letrec" {
+                    LetForm::Recursive
+                } else {
+                    LetForm::RecursiveInOrder
+                };
+                reader.recursive(kind(style), form.span, definitions, body)
+            }),
+        }
+    }
+
+    fn recursive(
+        &mut self,
+        kind: (Kind, &str),
+        span: Span,
+        definitions: Vec<NodeId>,
+        body: NodeId,
+    ) -> Read {
+        if definitions.is_empty() {
+            let kind = Kind::Let { form: LetForm::Parallel, continued: false };
+            return self.tree.add_binder((kind, "let"), span, &[], vec![body]);
+        }
+        self.tree.add_recursive(kind, span, definitions, body)
+    }
+
+    /// Each binding of a `let*` is a `let` of its own, around those after it.
+    fn sequential_let(
+        &mut self,
+        span: Span,
+        names: &[Name],
+        parts: &[&[Sexp]],
+        body: &[Sexp],
+    ) -> Read {
+        let mut values = vec![];
+        for index in 0..names.len() {
+            values.extend(self.initial_values(&names[index..=index], &parts[index..=index])?);
+            self.declare(&names[index..=index]);
+        }
+        let mut node = self.body(body)?;
+        self.forget(names);
+        let mut region = self.tree.nodes[node].span;
+        for (index, (&name, value)) in names.iter().zip(values).enumerate().rev() {
+            let kind = Kind::Let { form: LetForm::Sequential, continued: index > 0 };
+            node = self.tree.add_binder((kind, "let*"), span, &[name], vec![value, node])?;
+            if let Some(scope) = self.tree.scope_mut(node) {
+                scope.region = region;
+            }
+            region.start = name.span.start - 1;
+        }
+        Ok(node)
+    }
+
+    pub(super) fn named_let(
+        &mut self,
+        form: &Sexp,
+        name: Name,
+        list: &Sexp,
+        body: &[Sexp],
+    ) -> Read {
+        let (names, parts) = self.bindings(list, 1)?;
+        let values = self.initial_values(&names, &parts)?;
+        let body = self.with_names(&[&[name], &names[..]].concat(), |reader| reader.body(body))?;
+        self.add_loop(LoopForm::Named, form.span, name, names, values, body)
+    }
+
+    /// A `do` is a named `let` whose name is hidden.
+    pub(super) fn do_loop(&mut self, form: &Sexp, list: &Sexp, exit: &Sexp, body: &[Sexp]) -> Read {
+        let (names, parts) = self.bindings(list, 2)?;
+        let values = self.initial_values(&names, &parts)?;
+        let Some([test, results @ ..]) = exit.list() else {
+            return Err(self.tree.error(exit.span, "expected the loop's exit: (TEST RESULT)"));
+        };
+        let name = Name { symbol: Symbol::unique("do-loop"), span: form.span.before() };
+        let choice = self.with_names(&names, |reader| {
+            let mut call = vec![reader.tree.add_reference(name)?];
+            for (variable, parts) in names.iter().zip(&parts) {
+                call.push(match parts {
+                    [_, step] => reader.expression(step)?,
+                    _ => reader
+                        .tree
+                        .add_reference(Name { span: variable.span.before(), ..*variable })?,
+                });
+            }
+            let test = reader.expression(test)?;
+            let result =
+                if results.is_empty() { reader.void(exit.span)? } else { reader.block(results)? };
+            let mut statements = reader.expressions(body)?;
+            statements.push(reader.tree.add(Kind::Call, list.span, call)?);
+            let again = reader.sequence(statements, form.span)?;
+            reader.tree.add(
+                Kind::If(IfForm::If),
+                list.span.to(body.last().unwrap_or(exit).span),
+                vec![test, result, again],
+            )
+        })?;
+        self.add_loop(LoopForm::Do, form.span, name, names, values, choice)
+    }
+
+    fn add_loop(
+        &mut self,
+        form: LoopForm,
+        span: Span,
+        name: Name,
+        names: Vec<Name>,
+        mut values: Vec<NodeId>,
+        body: NodeId,
+    ) -> Read {
+        let region = self.tree.nodes[body].span;
+        let lambda = self.add_lambda(true, span, &Parameters { names, has_rest: false }, body)?;
+        self.tree.name_procedure(lambda, name.symbol);
+        values.push(lambda);
+        let label = if form == LoopForm::Do { "do" } else { "let" };
+        let node = self.tree.add_binder((Kind::Loop(form), label), span, &[name], values)?;
+        if let Some(scope) = self.tree.scope_mut(node) {
+            scope.region = region;
+            let variable = scope.variables[0];
+            self.tree.variables[variable].defined = true;
+        }
+        Ok(node)
+    }
+}

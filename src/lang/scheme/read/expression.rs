@@ -1,0 +1,186 @@
+//! Expressions that bind nothing.
+
+use super::{Read, Reader};
+use crate::lang::scheme::{lacking, tokens};
+use crate::lang::sexp::{Item, Sexp};
+use crate::syntax::*;
+
+impl Reader<'_> {
+    pub(super) fn expressions(&mut self, forms: &[Sexp]) -> Read<Vec<NodeId>> {
+        forms.iter().map(|form| self.expression(form)).collect()
+    }
+
+    pub(super) fn expression(&mut self, form: &Sexp) -> Read {
+        match &form.item {
+            Item::Word(symbol) => self.variable(Name { symbol: *symbol, span: form.span }, form),
+            Item::Atom(_) | Item::Vector(_) => self.quoted(form, form.span),
+            Item::List(items, None) if items.is_empty() => self.quoted(form, form.span),
+            Item::List(items, None) => self.compound(form, items),
+            Item::List(..) => {
+                Err(self.tree.error(form.span, "expected an expression, but this list has a dot"))
+            }
+        }
+    }
+
+    fn variable(&mut self, name: Name, form: &Sexp) -> Read {
+        if let Some(node) = self.rule_variable(name)? {
+            return Ok(node);
+        }
+        // A keyword that also reads as a plain name may be one that is defined further on.
+        if matches!(
+            self.keyword(form),
+            "define" | "lambda" | "let" | "if" | "cond" | "and" | "or" | "set!"
+        ) {
+            let message = format!("expected an expression, but {} is a keyword", name.symbol);
+            return Err(self
+                .tree
+                .error(name.span, message)
+                .help(format!("a form starts with a parenthesis: ({} …)", name.symbol)));
+        }
+        self.tree.add_reference(name)
+    }
+
+    fn simple(&mut self, kind: Kind, form: &Sexp, parts: &[Sexp]) -> Read {
+        let parts = self.expressions(parts)?;
+        self.tree.add(kind, form.span, parts)
+    }
+
+    fn compound(&mut self, form: &Sexp, items: &[Sexp]) -> Read {
+        let (keyword, parts) = self.split(form);
+        match (keyword, parts) {
+            ("quote", [datum]) => self.quoted(datum, form.span),
+            ("quasiquote", [datum]) => self.quasi_quoted(datum, form.span),
+            ("unquote", [call]) if self.rule.is_some() => self.computed_slot(call),
+            ("if", [_, _] | [_, _, _]) => self.simple(Kind::If(IfForm::If), form, parts),
+            ("when" | "unless", [test, body @ ..]) if !body.is_empty() => {
+                let kind = Kind::If(if keyword == "when" { IfForm::When } else { IfForm::Unless });
+                let parts = vec![self.expression(test)?, self.block(body)?];
+                self.tree.add(kind, form.span, parts)
+            }
+            ("cond", clauses) => {
+                let clauses = self.clauses(clauses, Self::cond_clause)?;
+                self.tree.add(Kind::Cond, form.span, clauses)
+            }
+            ("case", [key, clauses @ ..]) => {
+                let mut parts = vec![self.expression(key)?];
+                parts.extend(self.clauses(clauses, Self::case_clause)?);
+                self.tree.add(Kind::Case, form.span, parts)
+            }
+            ("and", _) => self.simple(Kind::And, form, parts),
+            ("or", _) => self.simple(Kind::Or, form, parts),
+            ("begin", _) if self.has_definitions(parts) => self.block(parts),
+            ("begin", _) => self.simple(Kind::Sequence { implicit: false }, form, parts),
+            ("set!", [name, _]) => {
+                self.simple(Kind::Set(self.name(name)?.into()), form, &parts[1..])
+            }
+            ("delay", [_]) => self.simple(Kind::Delay, form, parts),
+            ("cons-stream", [_, _]) => self.simple(Kind::Stream, form, parts),
+            ("lambda" | "λ", [parameters, body @ ..]) if !body.is_empty() => {
+                self.lambda(form.span, parameters, body)
+            }
+            ("named-lambda", [header, body @ ..]) if !body.is_empty() => {
+                Ok(self.procedure(form.span, header, body)?.1)
+            }
+            ("let", [name, bindings, body @ ..])
+                if let (Some(name), false) = (name.name(), body.is_empty()) =>
+            {
+                self.named_let(form, name, bindings, body)
+            }
+            ("let" | "let*" | "letrec" | "letrec*" | "local", [bindings, body @ ..])
+                if !body.is_empty() =>
+            {
+                self.let_form(form, keyword, bindings, body)
+            }
+            ("do", [bindings, exit, body @ ..]) => self.do_loop(form, bindings, exit, body),
+            _ if tokens::is_keyword(keyword) => Err(self.misused(form, keyword)),
+            _ if lacking::is_form(keyword) => {
+                Err(lacking::not_supported(keyword).at(&self.tree.sources, items[0].span))
+            }
+            _ => self.simple(Kind::Call, form, items),
+        }
+    }
+
+    fn misused(&self, form: &Sexp, keyword: &str) -> Diagnostic {
+        let shape = match keyword {
+            "quote" | "quasiquote" | "delay" => "one part",
+            "if" => "(if TEST THEN ELSE)",
+            "when" | "unless" => "a test and a body",
+            "case" => "(case KEY ((DATUM …) BODY) …)",
+            "set!" => "(set! NAME VALUE)",
+            "cons-stream" => "(cons-stream HEAD TAIL)",
+            "lambda" | "λ" | "named-lambda" => "a list of parameters and a body",
+            "let" | "let*" | "letrec" | "letrec*" => "((NAME VALUE) …) and a body",
+            "local" => "(local (DEFINITION …) BODY)",
+            "do" => "(do ((NAME START STEP) …) (TEST RESULT) BODY)",
+            _ => {
+                let place = match keyword {
+                    "else" | "=>" => "in a clause of cond or case",
+                    "unquote" | "unquote-splicing" => "inside a quasi-quotation",
+                    "provide" | "require" | "check-error" => "at top level",
+                    _ => "at top level or in a body",
+                };
+                let message = format!(
+                    "expected an expression: {keyword} is not supported here, only {place}"
+                );
+                return self.tree.error(form.span, message);
+            }
+        };
+        self.malformed(form, shape)
+    }
+
+    fn clauses(
+        &mut self,
+        forms: &[Sexp],
+        read: fn(&mut Self, &Sexp, &Sexp, &[Sexp]) -> Read,
+    ) -> Read<Vec<NodeId>> {
+        let clause = |(index, form): (usize, &Sexp)| match form.list() {
+            Some([first, body @ ..]) if self.keyword(first) == "else" => {
+                if index + 1 < forms.len() {
+                    return Err(self
+                        .tree
+                        .error(form.span, "expected the else clause to be the last"));
+                }
+                let body = if body.is_empty() { self.void(form.span)? } else { self.block(body)? };
+                self.tree.add(Kind::Clause(ClauseForm::Else), form.span, vec![body])
+            }
+            Some([first, body @ ..]) => read(self, form, first, body),
+            _ => Err(self.tree.error(form.span, "expected a clause in parentheses: (TEST RESULT)")),
+        };
+        forms.iter().enumerate().map(clause).collect()
+    }
+
+    fn cond_clause(&mut self, form: &Sexp, test: &Sexp, body: &[Sexp]) -> Read {
+        let mut parts = vec![self.expression(test)?];
+        if let [arrow, receiver] = body
+            && self.keyword(arrow) == "=>"
+        {
+            let name = Name { symbol: Symbol::unique("tested"), span: arrow.span.before() };
+            let tested = Reference { address: Address::Hidden(0), ..name.into() };
+            let call = vec![
+                self.expression(receiver)?,
+                self.tree.add(Kind::Variable(tested), name.span, vec![])?,
+            ];
+            parts.push(self.tree.add(Kind::Call, arrow.span.to(receiver.span), call)?);
+            return self.tree.add_binder(
+                (Kind::Clause(ClauseForm::Arrow), "=>"),
+                form.span,
+                &[name],
+                parts,
+            );
+        }
+        if !body.is_empty() {
+            parts.push(self.block(body)?);
+        }
+        self.tree.add(Kind::Clause(ClauseForm::Test), form.span, parts)
+    }
+
+    fn case_clause(&mut self, form: &Sexp, data: &Sexp, body: &[Sexp]) -> Read {
+        if data.list().is_none() || body.is_empty() {
+            return Err(self
+                .tree
+                .error(form.span, "expected a clause of the form ((DATUM …) BODY)"));
+        }
+        let parts = vec![self.quoted(data, data.span.before())?, self.block(body)?];
+        self.tree.add(Kind::Clause(ClauseForm::Data), form.span, parts)
+    }
+}

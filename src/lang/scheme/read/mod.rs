@@ -1,0 +1,106 @@
+//! Scheme text → tree.
+
+mod binding;
+mod expression;
+mod quotation;
+mod record;
+mod rewrites;
+mod top_level;
+
+use std::collections::HashMap;
+
+pub use record::structure_procedures;
+pub use rewrites::add_rewrites;
+pub use top_level::program;
+
+use super::{Dialect, numerals, tokens};
+use crate::lang::sexp::{self, Sexp};
+use crate::lang::token::Tokens;
+use crate::syntax::*;
+
+type Read<T = NodeId> = Result<T, Diagnostic>;
+
+pub fn expression(dialect: Dialect, tree: &mut Tree, file: FileId) -> Read {
+    let atom = |token: &str, class| numerals::atom(dialect, token, class);
+    let form = sexp::read_one(Tokens::new(tree, file, tokens::split)?, &atom)?;
+    let mut reader = Reader::new(dialect, tree);
+    // The frame is not known yet, so any variable of the program may be in scope.
+    reader.in_scope =
+        reader.tree.variables.iter().map(|variable| (variable.name.symbol, 1)).collect();
+    let node = reader.expression(&form)?;
+    if reader.hoisted.is_empty() {
+        Ok(node)
+    } else {
+        Err(tree.error(form.span, "expected no record definition here"))
+    }
+}
+
+fn forms(dialect: Dialect, tree: &Tree, file: FileId) -> Read<Vec<Sexp>> {
+    let atom = |token: &str, class| numerals::atom(dialect, token, class);
+    sexp::read_all(Tokens::new(tree, file, tokens::split)?, &atom)
+}
+
+struct Reader<'a> {
+    dialect: Dialect,
+    tree: &'a mut Tree,
+    /// How many binders of each name are in force. A variable hides a keyword.
+    in_scope: HashMap<Symbol, usize>,
+    /// Record definitions found inside the current form, which go before it.
+    hoisted: Vec<NodeId>,
+    /// Present while the rewrite rules of the built-ins are read.
+    rule: Option<rewrites::RuleScope>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(dialect: Dialect, tree: &'a mut Tree) -> Self {
+        let defined = tree.globals.iter().filter(|global| global.definition.is_some());
+        let in_scope = defined.map(|global| (global.name, 1)).collect();
+        Reader { dialect, tree, in_scope, hoisted: vec![], rule: None }
+    }
+
+    /// The text of a word that no variable hides, or nothing.
+    fn keyword(&self, form: &Sexp) -> &'static str {
+        let is_hidden =
+            |name: &Name| self.in_scope.get(&name.symbol).is_some_and(|&count| count > 0);
+        form.name().filter(|name| !is_hidden(name)).map_or("", |name| name.symbol.as_str())
+    }
+
+    /// The keyword that a list starts with, and its other items.
+    fn split<'s>(&self, form: &'s Sexp) -> (&'static str, &'s [Sexp]) {
+        match form.list() {
+            Some([head, rest @ ..]) => (self.keyword(head), rest),
+            _ => ("", &[]),
+        }
+    }
+
+    fn declare(&mut self, names: &[Name]) {
+        names.iter().for_each(|name| *self.in_scope.entry(name.symbol).or_default() += 1);
+    }
+
+    fn forget(&mut self, names: &[Name]) {
+        names.iter().for_each(|name| *self.in_scope.entry(name.symbol).or_insert(1) -= 1);
+    }
+
+    fn with_names<T>(
+        &mut self,
+        names: &[Name],
+        read: impl FnOnce(&mut Self) -> Read<T>,
+    ) -> Read<T> {
+        self.declare(names);
+        let result = read(self);
+        self.forget(names);
+        result
+    }
+
+    fn name(&self, form: &Sexp) -> Read<Name> {
+        form.name().ok_or_else(|| self.tree.error(form.span, "expected a name"))
+    }
+
+    fn malformed(&self, form: &Sexp, shape: &str) -> Diagnostic {
+        self.tree.error(form.span, format!("malformed {}: expected {shape}", form.head()))
+    }
+
+    fn void(&mut self, span: Span) -> Read {
+        self.tree.add_literal(Datum::Void, span.before())
+    }
+}

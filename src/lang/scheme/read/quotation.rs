@@ -1,0 +1,81 @@
+//! Quotation and quasi-quotation.
+
+use super::{Read, Reader};
+use crate::lang::sexp::{Item, Sexp};
+use crate::syntax::*;
+
+fn datum(form: &Sexp) -> Datum {
+    match &form.item {
+        Item::Word(symbol) => Datum::Symbol(*symbol),
+        Item::Atom(atom) => atom.clone(),
+        Item::Vector(items) => Datum::Vector(items.iter().map(datum).collect()),
+        Item::List(items, tail) => {
+            Datum::List(items.iter().map(datum).collect(), tail.as_deref().map(datum).map(Box::new))
+        }
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn quoted(&mut self, form: &Sexp, span: Span) -> Read {
+        self.tree.add_literal(datum(form), span)
+    }
+
+    pub(super) fn quasi_quoted(&mut self, form: &Sexp, span: Span) -> Read {
+        let mut operands = vec![];
+        let template = self.template(form, 1, &mut operands)?;
+        let constant = self.tree.add_constant(template);
+        let kind =
+            if operands.is_empty() { Kind::Literal(constant) } else { Kind::Template(constant) };
+        self.tree.add(kind, span, operands)
+    }
+
+    /// `level` counts the quasi-quotations around `form`; only the outermost is evaluated.
+    fn template(&mut self, form: &Sexp, level: usize, operands: &mut Vec<NodeId>) -> Read<Datum> {
+        match &form.item {
+            Item::List(items, tail) => self.template_list(items, tail.as_deref(), level, operands),
+            Item::Vector(items) => {
+                let items = items.iter().map(|item| self.template(item, level, operands));
+                items.collect::<Read<_>>().map(Datum::Vector)
+            }
+            _ => Ok(datum(form)),
+        }
+    }
+
+    fn template_list(
+        &mut self,
+        items: &[Sexp],
+        tail: Option<&Sexp>,
+        level: usize,
+        operands: &mut Vec<NodeId>,
+    ) -> Read<Datum> {
+        let is_mark =
+            |form: &Sexp| matches!(form.word(), "unquote" | "unquote-splicing" | "quasiquote");
+        let (items, tail) = match (items, tail) {
+            ([mark, inner], None) if is_mark(mark) => {
+                let level = if mark.word() == "quasiquote" { level + 1 } else { level - 1 };
+                if level > 0 {
+                    return Ok(Datum::List(
+                        vec![datum(mark), self.template(inner, level, operands)?],
+                        None,
+                    ));
+                }
+                operands.push(self.expression(inner)?);
+                let hole = if mark.word() == "unquote" { Datum::Unquote } else { Datum::Splice };
+                return Ok(hole(operands.len() - 1));
+            }
+            // `(a . ,b)` reads as `(a unquote b)`.
+            ([before @ .., mark, _], None) if is_mark(mark) => {
+                (before, Some((&items[before.len()..], None)))
+            }
+            (_, tail) => (items, tail.map(|tail| (&[][..], Some(tail)))),
+        };
+        let items =
+            items.iter().map(|item| self.template(item, level, operands)).collect::<Read<_>>()?;
+        let tail = match tail {
+            Some((_, Some(tail))) => Some(self.template(tail, level, operands)?),
+            Some((marked, None)) => Some(self.template_list(marked, None, level, operands)?),
+            None => None,
+        };
+        Ok(Datum::List(items, tail.map(Box::new)))
+    }
+}

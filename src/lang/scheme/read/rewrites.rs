@@ -1,0 +1,133 @@
+//! Reads `rewrites.scm`, the rules by which built-ins such as `map` take their steps.
+
+use std::collections::HashMap;
+
+use super::{Read, Reader, forms};
+use crate::lang::scheme::PLAIN;
+use crate::lang::sexp::{Item, Sexp};
+use crate::machine::{Builtin, Pattern, Rewrite};
+use crate::syntax::*;
+
+pub(super) struct RuleScope {
+    builtins: HashMap<Symbol, BuiltinId>,
+    slots: Vec<Symbol>,
+    computed: Vec<(BuiltinId, Vec<usize>)>,
+}
+
+pub fn add_rewrites(tree: &mut Tree, builtins: &mut [Builtin]) -> Read<()> {
+    let file = tree.sources.add(SourceFile::new("rewrites.scm", include_str!("../rewrites.scm")));
+    let names =
+        builtins.iter().zip(0..).map(|(builtin, index)| (builtin.name, BuiltinId(index))).collect();
+    let mut reader = Reader::new(PLAIN, tree);
+    reader.rule = Some(RuleScope { builtins: names, slots: vec![], computed: vec![] });
+    let mut rules: HashMap<BuiltinId, Vec<Rewrite>> = HashMap::new();
+    for form in forms(PLAIN, reader.tree, file)? {
+        match form.list() {
+            Some([_, Sexp { item: Item::List(call, rest), .. }, body]) => {
+                let rule = reader.rewrite(&call[1..], rest.as_deref(), body)?;
+                rules.entry(reader.builtin(&call[0])?).or_default().push(rule);
+            }
+            Some([_, name, lambda]) => {
+                let lambda = reader.expression(lambda)?;
+                Resolver::new(reader.tree, Addressing::Static, &|_| false).expression(lambda);
+                builtins[reader.builtin(name)?.index()].definition = Some(lambda);
+            }
+            _ => return Err(reader.malformed(&form, "a rule or a definition")),
+        }
+    }
+    for (builtin, rules) in rules {
+        builtins[builtin.index()].rewrites = rules.into();
+    }
+    Ok(())
+}
+
+impl Reader<'_> {
+    fn rule_scope(&mut self, span: Span) -> Read<&mut RuleScope> {
+        self.rule.as_mut().ok_or_else(|| self.tree.error(span, "expected to be inside a rule"))
+    }
+
+    fn builtin(&mut self, form: &Sexp) -> Read<BuiltinId> {
+        let name = self.name(form)?.symbol;
+        let found = self.rule_scope(form.span)?.builtins.get(&name).copied();
+        found.ok_or_else(|| self.tree.error(form.span, "expected a built-in"))
+    }
+
+    fn rewrite(&mut self, arguments: &[Sexp], rest: Option<&Sexp>, body: &Sexp) -> Read<Rewrite> {
+        let arguments = arguments.iter().map(|form| self.pattern(form)).collect::<Read<_>>()?;
+        rest.map(|form| self.pattern(form)).transpose()?;
+        let (region, body) = (body.span, self.expression(body)?);
+        let rule = self.rule_scope(region)?;
+        rule.slots.clear();
+        let computed = std::mem::take(&mut rule.computed);
+        let label = Symbol::new("");
+        self.tree.scopes.push(Scope {
+            kind: ScopeKind::Rewrite,
+            label,
+            variables: vec![],
+            parameters: 0,
+            has_rest: false,
+            region,
+        });
+        let scope = ScopeId(self.tree.scopes.len() as u32 - 1);
+        Ok(Rewrite { arguments, has_rest: rest.is_some(), computed, scope, body })
+    }
+
+    fn pattern(&mut self, form: &Sexp) -> Read<Pattern> {
+        match (&form.item, form.list()) {
+            (_, Some([mark, test, name])) if mark.word() == "?" => {
+                self.pattern(name)?;
+                Ok(Pattern::Such(self.builtin(test)?))
+            }
+            (Item::List(items, tail), _) => {
+                let items =
+                    items.iter().map(|item| self.pattern(item)).collect::<Read<Vec<_>>>()?;
+                let tail = tail.as_ref().map_or(Ok(Pattern::Nil), |tail| self.pattern(tail))?;
+                Ok(items
+                    .into_iter()
+                    .rev()
+                    .fold(tail, |cdr, car| Pattern::Pair(car.into(), cdr.into())))
+            }
+            _ => {
+                let name = self.name(form)?.symbol;
+                self.rule_scope(form.span)?.slots.push(name);
+                Ok(Pattern::Any)
+            }
+        }
+    }
+
+    fn slot_reference(&mut self, slot: usize, name: Name) -> Read {
+        let reference = Reference { address: Address::Hidden(slot as u32), ..name.into() };
+        self.tree.add(Kind::Variable(reference), name.span, vec![])
+    }
+
+    /// In a rule, a name is a pattern's variable or a built-in, whatever the program defines.
+    pub(super) fn rule_variable(&mut self, name: Name) -> Read<Option<NodeId>> {
+        let Some(rule) = &self.rule else { return Ok(None) };
+        match (
+            rule.slots.iter().position(|&slot| slot == name.symbol),
+            rule.builtins.get(&name.symbol),
+        ) {
+            (Some(slot), _) => self.slot_reference(slot, name).map(Some),
+            (None, Some(&builtin)) => {
+                self.tree.add_literal(Datum::Builtin(builtin), name.span).map(Some)
+            }
+            (None, None) => Ok(None),
+        }
+    }
+
+    /// `,(f x y)`: a value worked out as the rule is applied, without a step of its own.
+    pub(super) fn computed_slot(&mut self, call: &Sexp) -> Read {
+        let Some([function, arguments @ ..]) = call.list() else {
+            return Err(self.malformed(call, "a call"));
+        };
+        let (builtin, name) = (self.builtin(function)?, self.name(function)?);
+        let rule = self.rule_scope(call.span)?;
+        let slot_of = |form: &Sexp| rule.slots.iter().position(|slot| slot.as_str() == form.word());
+        let Some(slots) = arguments.iter().map(slot_of).collect() else {
+            return Err(self.malformed(call, "the pattern's variables"));
+        };
+        rule.computed.push((builtin, slots));
+        let slot = rule.slots.len() + rule.computed.len() - 1;
+        self.slot_reference(slot, name)
+    }
+}

@@ -1,0 +1,134 @@
+//! Scheme text → tokens.
+
+use std::ops::Range;
+
+use super::numerals;
+use crate::lang::token::{Class, Scanner, Token, is_plain, normalized};
+use crate::syntax::Problem;
+
+pub fn is_keyword(word: &str) -> bool {
+    matches!(
+        word,
+        "define"
+            | "lambda"
+            | "λ"
+            | "let"
+            | "let*"
+            | "letrec"
+            | "letrec*"
+            | "do"
+            | "if"
+            | "cond"
+            | "else"
+            | "=>"
+            | "case"
+            | "and"
+            | "or"
+            | "when"
+            | "unless"
+            | "begin"
+            | "set!"
+            | "quote"
+            | "quasiquote"
+            | "unquote"
+            | "unquote-splicing"
+            | "cons-stream"
+            | "delay"
+            | "local"
+            | "define-record-type"
+            | "define-struct"
+            | "struct"
+            | "provide"
+            | "require"
+            | "check-error"
+            | "named-lambda"
+    )
+}
+
+fn is_in_word(c: char) -> bool {
+    is_plain(c) && !"\"`,".contains(c) || c == '’'
+}
+
+/// The `#lang` or `#reader` line of a file. It reads as a comment.
+pub fn header(text: &str) -> Option<Range<usize>> {
+    if !text.contains("#lang") && !text.contains("#reader") {
+        return None;
+    }
+    let comments = split(text).into_iter().take_while(|token| token.class == Class::Comment);
+    comments.map(|token| token.range).find(|range| is_header(&text[range.clone()]))
+}
+
+fn is_header(text: &str) -> bool {
+    text.starts_with("#lang") || text.starts_with("#reader")
+}
+
+pub fn split(text: &str) -> Vec<Token> {
+    Scanner::split(text, |scanner, first| match first {
+        '(' | '[' | '{' => Class::Open,
+        ')' | ']' | '}' => Class::Close,
+        ';' => scanner.line_comment(),
+        '\'' | '`' => Class::Punctuation,
+        ',' => {
+            scanner.take_text("@");
+            Class::Punctuation
+        }
+        '"' => {
+            delimited(scanner, '"', Class::Literal, "this string is never closed: expected `\"`")
+        }
+        '|' => delimited(scanner, '|', Class::Word, "this name is never closed: expected `|`"),
+        '#' => after_hash(scanner),
+        _ => {
+            scanner.take_while(is_in_word);
+            match &*normalized(scanner.token()) {
+                "." => Class::Punctuation,
+                word if numerals::is_number(word) => Class::Number,
+                word if is_keyword(word) => Class::Keyword,
+                _ => Class::Word,
+            }
+        }
+    })
+}
+
+fn delimited(scanner: &mut Scanner, end: char, class: Class, unclosed: &'static str) -> Class {
+    loop {
+        match scanner.take() {
+            None => return Class::Broken(Problem::Unfinished, unclosed),
+            Some('\\') => _ = scanner.take(),
+            Some(c) if c == end => return class,
+            Some(_) => {}
+        }
+    }
+}
+
+fn after_hash(scanner: &mut Scanner) -> Class {
+    if scanner.take_text("|") {
+        return scanner.block_comment("#|", "|#");
+    } else if scanner.take_text("(") || scanner.take_text("[") {
+        return Class::Open;
+    } else if scanner.take_text(";") {
+        return Class::Punctuation;
+    } else if scanner.take_text("\\") {
+        if scanner.take().is_some_and(char::is_alphanumeric) {
+            scanner.take_while(char::is_alphanumeric);
+        }
+        return Class::Literal;
+    } else if scanner.take_text("lang") {
+        // Code may follow on the same line, as it does after `-e`.
+        scanner.take_while(|c| c == ' ' || c == '\t' || c == '\u{a0}');
+        scanner.take_text("planet ");
+        scanner.take_while(is_in_word);
+        return Class::Comment;
+    } else if ["reader", "!/", "! "].iter().any(|start| scanner.take_text(start)) {
+        return scanner.line_comment();
+    }
+    scanner.take_while(is_in_word);
+    match scanner.token() {
+        "#t" | "#f" | "#T" | "#F" | "#true" | "#false" | "#!default" | "#!unspecific" => {
+            Class::Literal
+        }
+        "#!r6rs" | "#!fold-case" | "#!no-fold-case" => Class::Comment,
+        word if numerals::is_number(&normalized(word)) => Class::Number,
+        word if word.starts_with("#:") || word.starts_with("#%") => Class::Word,
+        _ => Class::Broken(Problem::Invalid, "this use of `#` is not supported"),
+    }
+}

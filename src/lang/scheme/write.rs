@@ -1,0 +1,338 @@
+//! Values → text. The work is bounded by the length asked for, whatever is shared or circular.
+
+use std::collections::{HashMap, HashSet};
+use std::fmt::Write;
+
+use super::{Dialect, dialect_of, numerals};
+use crate::lang::token::is_plain;
+use crate::machine::{Cells, Store, Value};
+use crate::syntax::{RecordType, text};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    Display,
+    Write,
+    /// As Racket prints a result: an expression that would make the value.
+    Expression,
+}
+
+pub fn text(store: Store, value: Value, style: Style, limit: usize) -> String {
+    let attempt = |labels| {
+        let dialect = dialect_of(store.program);
+        let mut writer = Writer {
+            store,
+            dialect,
+            limit,
+            out: String::new(),
+            labels,
+            labels_used: 0,
+            jobs: vec![],
+        };
+        writer.run(value, style);
+        writer
+    };
+    let mut writer = attempt(HashMap::new());
+    // Only what does not come to an end can be circular.
+    if !writer.jobs.is_empty() {
+        let labels = cycle_starts(store, value, limit);
+        if !labels.is_empty() {
+            writer = attempt(labels);
+        }
+    }
+    store.heap.charge(writer.out.len() / 4);
+    if writer.out.len() > limit { text::cut(&writer.out, limit).into() } else { writer.out }
+}
+
+/// The objects that contain themselves, among the first `limit` that printing comes to.
+fn cycle_starts(store: Store, value: Value, limit: usize) -> HashMap<u32, Option<usize>> {
+    let (mut starts, mut seen, mut open) = (HashMap::new(), HashSet::new(), HashSet::new());
+    let (mut path, mut next): (Vec<(Cells, u32)>, _) = (vec![], Some(value));
+    for _ in 0..4 * limit.max(1) {
+        if let Some(cells) = next.take().and_then(Value::cells).filter(|cells| cells.len > 0) {
+            if open.contains(&cells.start) {
+                starts.insert(cells.start, None);
+            } else if seen.insert(cells.start) {
+                open.insert(cells.start);
+                path.push((cells, 0));
+            }
+        }
+        let Some((cells, index)) = path.pop() else { break };
+        if index < cells.len {
+            path.push((cells, index + 1));
+            next = Some(store.heap.cell(cells.start + index));
+        } else {
+            open.remove(&cells.start);
+        }
+    }
+    starts
+}
+
+#[derive(Clone, Copy)]
+enum Job {
+    Value(Value, Style),
+    /// What follows an item of a list.
+    Tail(Value, Style),
+    /// Each of these cells, after a space.
+    Cells(Cells, Style),
+    /// The promise that follows an item of a stream.
+    StreamTail(Value, Style),
+    Text(&'static str),
+}
+
+struct Writer<'a> {
+    store: Store<'a>,
+    dialect: Dialect,
+    limit: usize,
+    out: String,
+    /// The starts of cycles, each with its number once it has one.
+    labels: HashMap<u32, Option<usize>>,
+    labels_used: usize,
+    jobs: Vec<Job>,
+}
+
+impl Writer<'_> {
+    fn run(&mut self, value: Value, style: Style) {
+        let (mut counted, mut length) = (0, 0);
+        self.jobs.push(Job::Value(value, style));
+        while length <= self.limit
+            && let Some(job) = self.jobs.pop()
+        {
+            match job {
+                Job::Value(value, style) => self.value(value, style),
+                Job::Tail(rest, style) => self.tail(rest, style),
+                Job::StreamTail(promise, style) => self.stream_tail(promise, style),
+                Job::Text(text) => self.out += text,
+                Job::Cells(Cells { len: 0, .. }, _) => {}
+                Job::Cells(Cells { start, len }, style) => {
+                    let rest = Job::Cells(Cells { start: start + 1, len: len - 1 }, style);
+                    let space = if self.out.ends_with("#(") { "" } else { " " };
+                    self.then(space, [Job::Value(self.store.heap.cell(start), style), rest]);
+                }
+            }
+            length += self.out[counted..].chars().count();
+            counted = self.out.len();
+        }
+    }
+
+    /// Writes `text` now, and then does `jobs` in order.
+    fn then<const N: usize>(&mut self, text: &str, jobs: [Job; N]) {
+        self.out += text;
+        self.jobs.extend(jobs.into_iter().rev());
+    }
+
+    fn is_labelled(&self, value: Value) -> bool {
+        value.cells().is_some_and(|cells| cells.len > 0 && self.labels.contains_key(&cells.start))
+    }
+
+    fn value(&mut self, value: Value, mut style: Style) {
+        if let Some(label) = value
+            .cells()
+            .filter(|cells| cells.len > 0)
+            .and_then(|cells| self.labels.get_mut(&cells.start))
+        {
+            let is_new = label.is_none();
+            let number = *label.get_or_insert(self.labels_used);
+            let _ = write!(self.out, "#{number}{}", if is_new { '=' } else { '#' });
+            if !is_new {
+                return;
+            }
+            self.labels_used += 1;
+        }
+        if style == Style::Expression {
+            if self.needs_constructor(value) {
+                return self.constructed(value);
+            }
+            if matches!(value, Value::Nil | Value::Symbol(_) | Value::Pair(_) | Value::Vector(_)) {
+                self.out.push('\'');
+            }
+            style = Style::Write;
+        }
+        let heap = self.store.heap;
+        match value {
+            Value::Pair(pair) if self.is_stream(value) => {
+                self.then(
+                    "{",
+                    [Job::Value(heap.car(pair), style), Job::StreamTail(heap.cdr(pair), style)],
+                );
+            }
+            Value::Pair(pair) => self
+                .then("(", [Job::Value(heap.car(pair), style), Job::Tail(heap.cdr(pair), style)]),
+            Value::Vector(cells) => self.then("#(", [Job::Cells(cells, style), Job::Text(")")]),
+            Value::Record(shape, start) => {
+                let RecordType { name, is_transparent, .. } =
+                    self.store.program.tree.records[shape.id()];
+                let fields = Job::Cells(Cells { start, len: shape.fields.into() }, style);
+                match self.dialect {
+                    Dialect::Plain => self.then(&format!("#[{name}"), [fields, Job::Text("]")]),
+                    _ if is_transparent => {
+                        self.then(&format!("#(struct:{name}"), [fields, Job::Text(")")])
+                    }
+                    _ => self.then(&format!("#<{name}>"), []),
+                }
+            }
+            _ => self.atom(value, style),
+        }
+    }
+
+    fn is_stream(&self, value: Value) -> bool {
+        let is_promise = |pair| matches!(self.store.heap.cdr(pair), Value::Promise(_));
+        self.dialect == Dialect::Plain && matches!(value, Value::Pair(pair) if is_promise(pair))
+    }
+
+    fn tail(&mut self, rest: Value, style: Style) {
+        let heap = self.store.heap;
+        match rest {
+            Value::Nil => self.out.push(')'),
+            Value::Pair(pair) if !self.is_labelled(rest) && !self.is_stream(rest) => {
+                self.then(
+                    " ",
+                    [Job::Value(heap.car(pair), style), Job::Tail(heap.cdr(pair), style)],
+                );
+            }
+            _ => self.then(" . ", [Job::Value(rest, style), Job::Text(")")]),
+        }
+    }
+
+    fn stream_tail(&mut self, promise: Value, style: Style) {
+        let heap = self.store.heap;
+        match promise.cells().map_or(promise, |cells| heap.cell(cells.start)) {
+            Value::Nil => self.out.push('}'),
+            Value::Thunk(..) => self.out += " ...}",
+            rest @ Value::Pair(pair) if self.is_stream(rest) && !self.is_labelled(rest) => {
+                self.then(
+                    " ",
+                    [Job::Value(heap.car(pair), style), Job::StreamTail(heap.cdr(pair), style)],
+                );
+            }
+            rest => self.then(" . ", [Job::Value(rest, style), Job::Text("}")]),
+        }
+    }
+
+    /// Whether the dialect prints this value as a call, not as a quotation.
+    fn needs_constructor(&self, value: Value) -> bool {
+        let records = &self.store.program.tree.records;
+        if self.dialect.is_teaching() || value.is_quotable() {
+            return self.dialect.is_teaching()
+                && matches!(value, Value::Pair(_) | Value::Vector(_) | Value::Record(..));
+        }
+        let mut pending = vec![value];
+        for _ in 0..self.limit.min(2000) {
+            match pending.pop() {
+                Some(Value::Record(shape, _)) if records[shape.id()].is_transparent => return true,
+                Some(part @ (Value::Pair(_) | Value::Vector(_)))
+                    if let Some(cells) = part.cells() =>
+                {
+                    pending.extend(self.store.heap.cells(cells).iter().take(2000).rev());
+                }
+                Some(_) => {}
+                None => break,
+            }
+        }
+        false
+    }
+
+    fn constructed(&mut self, value: Value) {
+        let (program, style) = (self.store.program, Style::Expression);
+        let maker = match value {
+            Value::Pair(pair)
+                if pair.proper && self.dialect != Dialect::Beginner && self.labels.is_empty() =>
+            {
+                return self.then("(list", [Job::Tail(value, style)]);
+            }
+            Value::Record(shape, _) => {
+                program.builtin(program.record_builtins[shape.id().index()]).name.as_str()
+            }
+            Value::Vector(_) => "vector",
+            _ => "cons",
+        };
+        let cells = value.cells().unwrap_or(Cells { start: 0, len: 0 });
+        self.then(&format!("({maker}"), [Job::Cells(cells, style), Job::Text(")")]);
+    }
+
+    fn atom(&mut self, value: Value, style: Style) {
+        let (store, is_mit) = (self.store, self.dialect == Dialect::Plain);
+        let opaque = |mit: &str, racket: &str, name: Option<&str>| match (is_mit, name) {
+            (true, Some(name)) => format!("#[{mit} {name}]"),
+            (true, None) => format!("#[{mit}]"),
+            (false, Some(name)) => format!("#<{racket}:{name}>"),
+            (false, None) => format!("#<{racket}>"),
+        };
+        self.out += &match value {
+            Value::Int(n) => n.to_string(),
+            Value::Nil => "()".into(),
+            Value::Bool(truth) if self.dialect.is_teaching() => format!("#{truth}"),
+            Value::Bool(truth) => if truth { "#t" } else { "#f" }.into(),
+            Value::Char(c) if style == Style::Display => c.into(),
+            Value::Char(c) => character(c),
+            Value::Symbol(symbol) if style == Style::Display => symbol.as_str().into(),
+            Value::Symbol(symbol) => symbol_name(symbol.as_str()),
+            Value::Text(id) => {
+                let chars = store.heap.text(id).iter().copied().take(self.limit.saturating_add(1));
+                if style == Style::Display { chars.collect() } else { quoted(chars, '"', is_mit) }
+            }
+            Value::Closure(id) => opaque(
+                "compound-procedure",
+                "procedure",
+                store.procedure_name(id).map(|name| name.as_str()),
+            ),
+            Value::Builtin(id) => opaque(
+                "compiled-procedure",
+                "procedure",
+                Some(store.program.builtin(id).name.as_str()),
+            ),
+            Value::Promise(_) | Value::Thunk(..) => opaque("promise", "promise", None),
+            Value::Table(_) => opaque("hash-table", "hash", None),
+            _ => match store.heap.number(value) {
+                Some(number) => numerals::write(self.dialect, &number, self.limit),
+                None => if is_mit { "#!unspecific" } else { "#<void>" }.into(),
+            },
+        };
+    }
+}
+
+fn character(c: char) -> String {
+    match numerals::CHARACTER_NAMES.iter().find(|&&(_, named)| named == c) {
+        Some((name, _)) => format!("#\\{name}"),
+        None if text::is_control(c) => format!("#\\x{:x}", c as u32),
+        None => format!("#\\{c}"),
+    }
+}
+
+fn symbol_name(name: &str) -> String {
+    let is_bare = name.chars().all(|c| is_plain(c) && !"\"`,|".contains(c) || c == '’')
+        && !matches!(name, "" | ".")
+        && !name.starts_with('\'')
+        && (!name.starts_with('#') || name.starts_with("#:") || name.starts_with("#%"))
+        && !numerals::is_number(name);
+    if is_bare { name.into() } else { quoted(name.chars(), '|', true) }
+}
+
+fn quoted(chars: impl Iterator<Item = char>, mark: char, is_mit: bool) -> String {
+    let mut out = String::from(mark);
+    for c in chars {
+        let _ = match c {
+            '\n' => write!(out, "\\n"),
+            '\t' => write!(out, "\\t"),
+            '\r' => write!(out, "\\r"),
+            _ if c == mark || c == '\\' => write!(out, "\\{c}"),
+            _ if text::is_control(c) && is_mit => write!(out, "\\x{:x};", c as u32),
+            _ if text::is_control(c) => write!(out, "\\u{:04X}", c as u32),
+            _ => write!(out, "{c}"),
+        };
+    }
+    out.push(mark);
+    out
+}
+
+/// A literal that has no value of its own, as part of a quasi-quotation.
+pub fn datum_atom(dialect: Dialect, datum: &crate::syntax::Datum) -> String {
+    use crate::syntax::Datum;
+    match datum {
+        Datum::Bool(truth) => if *truth { "#t" } else { "#f" }.into(),
+        Datum::Number(number) => numerals::write(dialect, number, crate::machine::MAX_PRINTED),
+        Datum::Char(c) => character(*c),
+        Datum::Text(text) => quoted(text.chars(), '"', dialect == Dialect::Plain),
+        Datum::Symbol(symbol) => symbol_name(symbol.as_str()),
+        _ => "#!unspecific".into(),
+    }
+}

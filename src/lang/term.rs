@@ -1,0 +1,93 @@
+//! An expression as it stands at some step, ready for a language to print.
+
+use std::borrow::Cow;
+
+use crate::syntax::Kind;
+
+pub type Text = Cow<'static, str>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Mark {
+    /// What the next step reduces.
+    Redex,
+    /// The value that the last step produced.
+    Produced,
+    /// The name of the frame in which a body is evaluated.
+    Tag,
+}
+
+pub struct Term {
+    pub shape: Shape,
+    pub mark: Option<Mark>,
+    pub frame: Option<String>,
+}
+
+pub enum Shape {
+    /// A name, a literal, or the `…` that stands for something left out.
+    Atom(Text),
+    Form(Box<Form>),
+}
+
+/// Its parts are the children that `Kind` lists, but any of them may have been left out.
+pub struct Form {
+    pub kind: Kind,
+    /// The names that it binds, defines or assigns.
+    pub names: Vec<Text>,
+    pub has_rest: bool,
+    pub parts: Vec<Term>,
+}
+
+impl Term {
+    pub fn atom(text: impl Into<Text>) -> Term {
+        Term { shape: Shape::Atom(text.into()), mark: None, frame: None }
+    }
+
+    pub fn elided() -> Term {
+        Term::atom("…")
+    }
+
+    pub fn form(kind: Kind, parts: Vec<Term>) -> Term {
+        Term::naming(kind, vec![], parts)
+    }
+
+    pub fn naming(kind: Kind, names: Vec<Text>, parts: Vec<Term>) -> Term {
+        Form { kind, names, has_rest: false, parts }.into()
+    }
+
+    pub fn marked(self, mark: Mark) -> Term {
+        Term { mark: Some(mark), ..self }
+    }
+
+    pub fn as_form(&self) -> Option<&Form> {
+        match &self.shape {
+            Shape::Form(form) => Some(form),
+            Shape::Atom(_) => None,
+        }
+    }
+
+    /// The form, if nothing would be lost by printing its parts without it.
+    pub fn bare_form(&self) -> Option<&Form> {
+        self.as_form().filter(|_| self.mark.is_none() && self.frame.is_none())
+    }
+
+    pub fn as_atom(&self) -> Option<&str> {
+        match &self.shape {
+            Shape::Atom(text) => Some(text),
+            Shape::Form(_) => None,
+        }
+    }
+}
+
+impl From<Form> for Term {
+    fn from(form: Form) -> Term {
+        Term { shape: Shape::Form(Box::new(form)), mark: None, frame: None }
+    }
+}
+
+impl Form {
+    /// The last part, and those before it.
+    pub fn body(&self) -> (&Term, &[Term]) {
+        (&self.parts[self.parts.len() - 1], &self.parts[..self.parts.len() - 1])
+    }
+}
