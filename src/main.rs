@@ -1,5 +1,7 @@
+mod history;
 mod lang;
 mod machine;
 mod syntax;
+mod view;
 
 fn main() {}

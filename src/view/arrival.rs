@@ -1,0 +1,91 @@
+//! What the step into a state did. It is no part of the state, so it is found by taking that step.
+
+use crate::machine::{Event, Heap, Machine, Model, Place, Probe, Rule};
+use crate::syntax::NodeId;
+
+#[derive(Clone, Default)]
+pub struct Arrival {
+    pub displayed: String,
+    /// The printed values of the top-level expressions that finished.
+    pub results: Vec<String>,
+    /// Everything printed, in order.
+    pub printed: String,
+    /// Where on the value stack the step's result stands, if it still does.
+    pub produced: Option<usize>,
+    pub changed: Vec<Place>,
+    pub new_frames: Vec<u64>,
+    pub reached: Vec<NodeId>,
+    latest_value: Option<usize>,
+    has_finished_form: bool,
+}
+
+impl Arrival {
+    /// Takes a machine at tick 0 to state 0 of `model`.
+    pub fn start(machine: &mut Machine, model: Model) -> Arrival {
+        let mut arrival = Arrival::default();
+        machine.skip_to_step_of(model, &mut arrival);
+        arrival
+    }
+
+    /// Takes a machine at tick 0 to state `step` of `model`; gives nothing if the run is shorter.
+    pub fn at(machine: &mut Machine, model: Model, step: u64) -> Option<Arrival> {
+        let Some(before) = step.checked_sub(1) else { return Some(Arrival::start(machine, model)) };
+        Arrival::run_to(machine, model, before);
+        machine.halt().is_none().then(|| Arrival::step(machine, model))
+    }
+
+    /// Takes a machine on to state `step` of `model`, or to its end, without watching.
+    pub fn run_to(machine: &mut Machine, model: Model, step: u64) {
+        while let Some(left @ 1..) = step.checked_sub(machine.clock().steps(model))
+            && machine.halt().is_none()
+        {
+            machine.run(machine.clock().ticks.saturating_add(left), u64::MAX, &mut ());
+        }
+        machine.skip_to_step_of(model, &mut ());
+    }
+
+    /// Takes a machine from one state of `model` to the next.
+    pub fn step(machine: &mut Machine, model: Model) -> Arrival {
+        let mut arrival = Arrival::default();
+        let mut is_first = true;
+        while let (None, Some(redex)) = (machine.halt(), machine.redex())
+            && (is_first || !machine.is_at_step_of(model))
+        {
+            arrival.latest_value = None;
+            machine.run(machine.clock().ticks + 1, u64::MAX, &mut arrival);
+            arrival.produced = match redex.rule {
+                _ if arrival.has_finished_form => None,
+                _ if is_first => arrival.latest_value,
+                Rule::AddFirstTerm => arrival.latest_value,
+                Rule::Define | Rule::Discard | Rule::Construct => None,
+                _ => arrival.produced,
+            };
+            is_first = false;
+        }
+        arrival
+    }
+}
+
+impl Probe for Arrival {
+    fn notice(&mut self, event: Event, _: &Heap) {
+        match event {
+            Event::Reached(node) => self.reached.push(node),
+            Event::Framed { number, .. } => self.new_frames.push(number),
+            Event::Defined { place, .. } | Event::Assigned { place, .. } => {
+                self.changed.push(place)
+            }
+            Event::Produced { index, .. } => self.latest_value = Some(index),
+            Event::Displayed(text) => {
+                self.displayed += text;
+                self.printed += text;
+            }
+            Event::Finished { line } => {
+                self.has_finished_form = true;
+                self.results
+                    .extend((!line.is_empty()).then(|| line.trim_matches('\n').to_string()));
+                self.printed += line;
+            }
+            Event::Delivered { .. } | Event::Entered { .. } => {}
+        }
+    }
+}

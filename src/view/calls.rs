@@ -1,0 +1,60 @@
+//! The calls that are waiting for a value, as opposed to the chain of frames.
+
+use super::{Viewer, Wording};
+use crate::machine::{FrameId, Location, Machine, Wait, Waiting};
+use crate::syntax::{NodeId, Span};
+
+/// The current call, a call that waits for it, or the top level.
+#[derive(Clone)]
+pub struct Level {
+    /// The procedure and its arguments.
+    pub title: String,
+    /// The frame in which this call is being evaluated, and its name.
+    pub env: FrameId,
+    pub frame: String,
+    /// The expression that it has come to.
+    pub at: Option<Span>,
+    /// The height of the stack below this call's return, if it has one.
+    pub height: Option<usize>,
+}
+
+/// The levels from `first` on, innermost first: at most `most` of them.
+pub fn levels(viewer: &Viewer, machine: &Machine, first: usize, most: usize) -> Vec<Level> {
+    let (stack, nodes) = (machine.stack(), &machine.program().tree.nodes);
+    let returns =
+        stack.iter().enumerate().rev().filter(|(_, waiting)| waiting.wait == Wait::CallBody);
+    let mut place =
+        (machine.env(), machine.redex().map(|redex| machine.site(redex.node, machine.env())));
+    let places = returns.map(Some).chain([None]).map(|call| {
+        let here = place;
+        if let Some((height, waiting)) = call {
+            place = (
+                height.checked_sub(1).map_or(machine.outermost(), |below| stack[below].env),
+                Some(waiting.node),
+            );
+        }
+        (here, call)
+    });
+    let level =
+        |((env, node), call): ((FrameId, Option<NodeId>), Option<(usize, &Waiting)>)| Level {
+            title: call
+                .and_then(|(_, waiting)| machine.call_frame(waiting.env))
+                .map_or("top level".into(), |frame| title(viewer, machine, frame)),
+            env,
+            frame: viewer.frame_name(machine, env),
+            at: node.map(|node| nodes[node].span),
+            height: call.map(|(height, _)| height),
+        };
+    places.skip(first).take(most).map(level).collect()
+}
+
+fn title(viewer: &Viewer, machine: &Machine, frame: FrameId) -> String {
+    let tree = &machine.program().tree;
+    let scope = &tree.scopes[machine.store().heap.frame(frame).scope];
+    let arguments = (0..scope.parameters.min(8) as u32).map(|slot| {
+        let value =
+            viewer.word(machine, machine.load(Location::Slot(frame, slot)), Wording::Described(24));
+        format!(" {}={value}", tree.symbol_of(machine.variable_at(frame, slot)))
+    });
+    viewer.frame_label(machine, frame).to_string() + &arguments.collect::<String>()
+}

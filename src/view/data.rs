@@ -1,0 +1,125 @@
+//! Values as expressions that would make them.
+
+use super::read_back::{Mention, ReadBack};
+use crate::lang::{Term, Text};
+use crate::machine::*;
+use crate::syntax::{BuiltinId, ConstantId, Kind, NodeId, RecordOperation};
+
+impl ReadBack<'_> {
+    pub fn value(&mut self, value: Value) -> Term {
+        let heap = self.machine.store().heap;
+        match value {
+            _ if self.room <= 0 => Term::elided(),
+            Value::Closure(id) => self.procedure(id),
+            Value::Builtin(id) => self.builtin(id),
+            Value::Thunk(expression, env) => self.tagged(expression, env),
+            Value::Void => self.constructed(Effect::MakesVoid, []),
+            Value::Vector(cells) => {
+                self.constructed(Effect::MakesVector, heap.cells(cells).iter().copied())
+            }
+            Value::Pair(pair) if matches!(heap.cdr(pair), Value::Promise(_)) => {
+                self.atom(self.machine.store().write(value, self.room as usize))
+            }
+            Value::Pair(pair) if !pair.quotable => {
+                let next = |&list: &Value| {
+                    if let Value::Pair(pair) = list { Some(heap.cdr(pair)) } else { None }
+                };
+                let tails = std::iter::successors(Some(value), next).take(self.room as usize + 1);
+                // Mutation may have made the pair's flag untrue.
+                if !pair.proper
+                    || !matches!(tails.clone().last(), Some(Value::Nil | Value::Pair(_)))
+                {
+                    return self.constructed(Effect::MakesPair, [heap.car(pair), heap.cdr(pair)]);
+                }
+                self.constructed(
+                    Effect::MakesList,
+                    tails.filter_map(Value::cells).map(|cells| heap.cell(cells.start)),
+                )
+            }
+            Value::Record(shape, start) => {
+                let maker = self.machine.program().record_builtins[shape.id().index()];
+                let fields = match &self.tree.records[shape.id()].procedures[0].1 {
+                    RecordOperation::Make(fields) => &fields[..],
+                    _ => &[],
+                };
+                self.call(maker, fields.iter().map(|&field| heap.cell(start + field as u32)))
+            }
+            _ => {
+                let text = self.viewer.loaded.language.literal(
+                    self.machine.store(),
+                    value,
+                    self.room as usize,
+                );
+                if text.starts_with('\'') {
+                    self.expose_keywords(Kind::Literal(ConstantId(0)));
+                }
+                self.atom(text)
+            }
+        }
+    }
+
+    /// An expression of another frame, which the environment model tags with that frame.
+    fn tagged(&mut self, expression: NodeId, env: FrameId) -> Term {
+        let has_tag = self.model == Model::Env && self.machine.program().scoping == Scoping::Static;
+        let frame = has_tag.then(|| self.viewer.frame_name(self.machine, env));
+        Term { frame, ..self.closed(expression, env) }
+    }
+
+    fn procedure(&mut self, id: ClosureId) -> Term {
+        let Closure { lambda, env, owner } = *self.machine.store().heap.closure(id);
+        let name = match (owner, self.model) {
+            (Owner::None, _) => return self.tagged(lambda, env),
+            (Owner::Global(global), Model::Subst) => self.global_name(global),
+            (Owner::Local(..), Model::Subst) => self.lifted_name(owner, Value::Closure(id)),
+            (_, Model::Env) => {
+                self.machine.store().procedure_name(id).map_or("", |name| name.as_str()).into()
+            }
+        };
+        self.atom(name)
+    }
+
+    fn builtin(&mut self, id: BuiltinId) -> Term {
+        let name = self.builtin_name(id);
+        self.atom(name)
+    }
+
+    pub fn builtin_name(&mut self, id: BuiltinId) -> Text {
+        let (machine, name) = (self.machine, self.machine.program().builtin(id).name);
+        let holds_it = |global| {
+            machine.is_name_of(machine.program(), Location::Global(global), Value::Builtin(id))
+        };
+        match self.viewer.names.builtin_alias(name) {
+            Some(alias)
+                if self.model == Model::Subst
+                    && !machine.visible_global(name).is_some_and(holds_it) =>
+            {
+                self.mentions.push(Mention::Builtin(id));
+                alias.to_string().into()
+            }
+            _ => {
+                self.expose(name.as_str());
+                name.as_str().trim_start_matches('%').into()
+            }
+        }
+    }
+
+    fn constructed(&mut self, effect: Effect, parts: impl IntoIterator<Item = Value>) -> Term {
+        self.viewer
+            .names
+            .constructor(effect)
+            .map_or(Term::atom(""), |maker| self.call(maker, parts))
+    }
+
+    fn call(&mut self, operator: BuiltinId, operands: impl IntoIterator<Item = Value>) -> Term {
+        let mut parts = vec![self.builtin(operator)];
+        self.room -= 2;
+        for operand in operands {
+            let is_last_shown = self.room <= 0;
+            parts.push(self.value(operand));
+            if is_last_shown {
+                break;
+            }
+        }
+        Term::form(Kind::Call, parts)
+    }
+}

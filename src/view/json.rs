@@ -1,0 +1,118 @@
+//! A state as the JSON object that `trace --json` and `state` print.
+
+use serde::{Serialize, Serializer};
+
+use super::*;
+use crate::syntax::{FileId, text};
+
+/// A value in a frame or a sum is cut here; the run's own value is cut much later.
+const LONGEST_VALUE: usize = 10_000;
+const LONGEST_CHAIN: usize = 20_000;
+
+#[derive(Serialize)]
+struct State<'a> {
+    step: u64,
+    term: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    definitions: Option<Vec<&'a str>>,
+    redex: Option<Redex<'a>>,
+    rule: Option<&'a str>,
+    explanation: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    env: Option<Vec<Frame>>,
+    sums: Vec<SumView>,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    output: &'a str,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    results: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    note: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Redex<'a> {
+    text: std::borrow::Cow<'a, str>,
+    line: usize,
+    col: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Frame {
+    frame: String,
+    #[serde(serialize_with = "as_map")]
+    bindings: Vec<Binding>,
+}
+
+fn as_map<S: Serializer>(bindings: &[Binding], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(
+        bindings.iter().filter_map(|binding| Some((&binding.name, binding.value.as_ref()?))),
+    )
+}
+
+/// JSON on one line, in which no character can act on a terminal.
+pub fn to_json(value: &impl Serialize) -> String {
+    let json = serde_json::to_string(value).unwrap_or_default();
+    if json.is_ascii() && !json.contains('\x7f') {
+        return json;
+    }
+    let escape =
+        |c: char| if text::is_control(c) { format!("\\u{:04x}", c as u32) } else { c.into() };
+    json.chars().map(escape).collect()
+}
+
+impl Viewer {
+    pub fn state_json(&self, machine: &mut Machine, model: Model, arrival: &Arrival) -> String {
+        let outlook = self.outlook(machine, model, Detail::Full);
+        let terms = self.terms(machine, model, Detail::Full, arrival);
+        let chain = || {
+            self.chain(
+                machine,
+                machine.env(),
+                LONGEST_CHAIN,
+                Wording::Written(LONGEST_VALUE),
+                arrival,
+            )
+        };
+        let frame = |view: FrameView| Frame { frame: view.name, bindings: view.bindings };
+        let definitions = terms.definitions.iter().map(|definition| definition.line.text.as_str());
+        let mut state = State {
+            step: machine.clock().steps(model),
+            term: &terms.term.line.text,
+            definitions: (model == Model::Subst).then(|| definitions.collect()),
+            redex: None,
+            rule: None,
+            explanation: None,
+            env: (model == Model::Env).then(|| chain().into_iter().map(frame).collect()),
+            sums: sums(machine, LONGEST_VALUE),
+            output: &arrival.displayed,
+            results: &arrival.results,
+            note: self.note(&outlook, arrival),
+            value: None,
+            error: None,
+        };
+        match &outlook {
+            Outlook::Step { rule, explanation, redex } => {
+                let sources = &self.loaded.tree().sources;
+                let at = sources.position(*redex);
+                let file =
+                    (redex.file != FileId::MAIN).then(|| sources.file(redex.file).name.as_str());
+                state.redex = Some(Redex {
+                    text: text::cut(sources.text(*redex), LONGEST_VALUE),
+                    line: at.line,
+                    col: at.col,
+                    file,
+                });
+                (state.rule, state.explanation) = (Some(*rule), Some(explanation.as_str()));
+            }
+            Outlook::Value(value) => state.value = Some(value),
+            Outlook::Error(diagnostic) => state.error = Some(&diagnostic.message),
+        }
+        to_json(&state)
+    }
+}

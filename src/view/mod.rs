@@ -1,0 +1,173 @@
+//! Machine state → plain data: terms, explanations, frames, sums and the diagram.
+//! Every view is windowed, so its cost does not grow with the run.
+
+mod arrival;
+mod calls;
+mod data;
+mod definitions;
+mod explain;
+mod frames;
+pub mod graph;
+mod json;
+mod names;
+mod obstacle;
+mod read_back;
+mod stack_term;
+mod sums;
+
+use std::rc::Rc;
+
+pub use arrival::Arrival;
+pub use calls::{Level, levels};
+pub use frames::{Binding, FrameView, Lookup, Wording};
+pub use json::to_json;
+pub use read_back::Detail;
+pub use sums::{SumView, sums};
+
+use crate::lang::{Loaded, Note, Printer, Term, notes};
+use crate::machine::{Halt, MAX_PRINTED, Machine, Model, Rule, Value};
+use crate::syntax::{Diagnostic, Span};
+
+/// What is worked out once for all the views of one program.
+pub struct Viewer {
+    pub loaded: Loaded,
+    pub notes: Vec<Note>,
+    /// Why substitution cannot tell the truth about this program, if it cannot.
+    pub obstacle: Option<Diagnostic>,
+    names: names::FreshNames,
+}
+
+/// The program as it stands in one model.
+#[derive(Clone, Default)]
+pub struct Terms {
+    pub definitions: Vec<Printer>,
+    pub term: Printer,
+}
+
+/// What happens next in a state.
+#[derive(Clone)]
+pub enum Outlook {
+    Step { rule: &'static str, explanation: String, redex: Span },
+    Value(String),
+    Error(Rc<Diagnostic>),
+}
+
+/// Where the next step, or the one that failed, stands in the user's source.
+pub fn redex_span(machine: &Machine) -> Option<Span> {
+    let site = machine.site(machine.redex()?.node, machine.env());
+    Some(machine.program().tree.nodes[site].span)
+}
+
+impl Viewer {
+    pub fn new(loaded: Loaded) -> Viewer {
+        Viewer {
+            notes: notes(&loaded),
+            obstacle: obstacle::find(&loaded),
+            names: names::FreshNames::new(&loaded),
+            loaded,
+        }
+    }
+
+    /// Refuses a model that cannot show this program.
+    pub fn require(&self, model: Model) -> Result<(), Diagnostic> {
+        match &self.obstacle {
+            Some(obstacle) if model == Model::Subst => {
+                Err(obstacle.clone().help("use --model env"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn terms(
+        &self,
+        machine: &Machine,
+        model: Model,
+        detail: Detail,
+        arrival: &Arrival,
+    ) -> Terms {
+        let board = read_back::board(self, machine, model, detail, arrival.produced);
+        let (language, program) = (self.loaded.language, &**machine.program());
+        let count = board.definitions.len();
+        let definition = |(index, term): (usize, &Term)| {
+            let mut out = Printer::default();
+            language.print_definition(program, term, (index, count), &mut out);
+            out
+        };
+        let mut term = Printer::default();
+        term.text(if board.is_cut { "… " } else { "" });
+        language.print(program, &board.term, &mut term);
+        term.text(if board.is_cut { " …" } else { "" });
+        Terms { definitions: board.definitions.iter().enumerate().map(definition).collect(), term }
+    }
+
+    /// The machine is left as it was; it is borrowed to look one step ahead.
+    pub fn outlook(&self, machine: &mut Machine, model: Model, detail: Detail) -> Outlook {
+        match (machine.halt(), machine.redex()) {
+            (Some(Halt::Failed(diagnostic)), _) => Outlook::Error(diagnostic.clone()),
+            (None, Some(redex)) => {
+                let (rule, mut explanation) = explain::step(self, machine, model, redex);
+                let substitutes = matches!(redex.rule, Rule::Call | Rule::Bind | Rule::StartLoop);
+                if model == Model::Subst && substitutes && self.names.may_capture() {
+                    explanation += &self.renamings_of_next_step(machine, detail);
+                }
+                let site = machine.site(redex.node, machine.env());
+                Outlook::Step {
+                    rule,
+                    explanation: explanation + ".",
+                    redex: self.loaded.tree().nodes[site].span,
+                }
+            }
+            _ if machine.answer() == Value::Void => Outlook::Value(self.void_text(machine)),
+            _ => {
+                let limit = if detail == Detail::Full { MAX_PRINTED } else { 2000 };
+                Outlook::Value(machine.store().write(machine.answer(), limit))
+            }
+        }
+    }
+
+    fn void_text(&self, machine: &Machine) -> String {
+        read_back::brief_value(self, machine, Model::Env, Value::Void)
+    }
+
+    fn renamings_of_next_step(&self, machine: &mut Machine, detail: Detail) -> String {
+        let renamed =
+            |machine: &Machine| read_back::board(self, machine, Model::Subst, detail, None).renamed;
+        let saved = machine.snapshot();
+        machine.step(Model::Subst, &mut ());
+        let mut new = renamed(machine);
+        machine.restore(&saved);
+        if !new.is_empty() {
+            let old = renamed(machine);
+            new.retain(|(variable, _)| old.iter().all(|(other, _)| other != variable));
+            new.dedup_by_key(|(variable, _)| *variable);
+        }
+        let clause = |(variable, fresh): &(_, String)| {
+            let name = self.loaded.tree().symbol_of(*variable);
+            format!(
+                ", renaming the inner {name} to {fresh} so that it does not capture the outer {name}"
+            )
+        };
+        new.iter().take(3).map(clause).collect()
+    }
+
+    /// The caption for a state: that of an expression just reached, or else of the innermost
+    /// one around the redex.
+    pub fn note(&self, outlook: &Outlook, arrival: &Arrival) -> Option<&str> {
+        if self.notes.is_empty() {
+            return None;
+        }
+        let span_of = |note: &Note| self.loaded.tree().nodes[note.node].span;
+        let reached = arrival
+            .reached
+            .iter()
+            .rev()
+            .find_map(|&node| self.notes.iter().find(|note| note.node == node));
+        let around = || match outlook {
+            Outlook::Step { redex, .. } => {
+                self.notes.iter().rfind(|note| span_of(note).covers(*redex))
+            }
+            _ => None,
+        };
+        reached.or_else(around).map(|note| note.text.as_str())
+    }
+}
