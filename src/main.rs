@@ -1,3 +1,5 @@
+mod debugger;
+mod files;
 mod history;
 mod lang;
 mod machine;

@@ -1,0 +1,8 @@
+;; let binds at once, let* in turn.
+(define size 1)
+
+(let ((size 20) (other size))
+  (+ size other))
+
+(let* ((size 20) (other size))
+  (+ size other))

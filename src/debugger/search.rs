@@ -1,0 +1,198 @@
+//! Finding the next or the previous moment at which something happens.
+
+use super::Direction;
+use super::session::{START, Session};
+use crate::history::{Interrupted, Pace, Target};
+use crate::machine::{Clock, Event, Heap, Machine, Place, Probe, Value};
+use crate::syntax::{Diagnostic, GlobalId, NodeId, Symbol};
+
+pub(super) enum Trigger {
+    Reached(NodeId),
+    /// A frame of one of these scopes, a call of what one of these globals holds, or the
+    /// definition of the name as something other than a procedure.
+    Named {
+        name: Symbol,
+        scopes: Vec<bool>,
+        globals: Vec<GlobalId>,
+    },
+    Assigned(Symbol),
+    /// A variable gets a value in any way.
+    Written(Place),
+    Framed(u64),
+    /// A value comes to a stack that is at most this high.
+    Delivered(usize),
+    Entered(usize),
+    FormFinished,
+}
+
+impl Trigger {
+    fn fires(&self, event: Event, heap: &Heap) -> bool {
+        match (self, event) {
+            (Trigger::Reached(wanted), Event::Reached(node)) => *wanted == node,
+            (Trigger::Named { scopes, globals, .. }, Event::Framed { scope, callee, .. }) => {
+                let is_held = |callee| {
+                    globals.iter().any(|&global| heap.global(global) == Value::Closure(callee))
+                };
+                scopes[scope.index()] || callee.is_some_and(is_held)
+            }
+            (Trigger::Named { name: wanted, .. }, Event::Defined { name, value, .. }) => {
+                *wanted == name && !value.is_procedure()
+            }
+            (Trigger::Assigned(wanted), Event::Assigned { name, .. }) => *wanted == name,
+            (
+                Trigger::Written(wanted),
+                Event::Defined { place, .. } | Event::Assigned { place, .. },
+            ) => *wanted == place,
+            (
+                Trigger::Written(Place::Slot { frame_number: wanted, .. })
+                | Trigger::Framed(wanted),
+                Event::Framed { number, .. },
+            ) => *wanted == number,
+            (Trigger::Delivered(highest), Event::Delivered { height }) => height <= *highest,
+            (Trigger::Entered(wanted), Event::Entered { height }) => *wanted == height,
+            (Trigger::FormFinished, Event::Finished { .. }) => true,
+            _ => false,
+        }
+    }
+}
+
+/// A probe for triggers. The frequent events are turned away by one test each.
+struct Trap<'a> {
+    triggers: &'a [Trigger],
+    nodes: Vec<bool>,
+    watches_frames: bool,
+    watches_stack: bool,
+    /// The indexes of the triggers that the latest tick fired.
+    fired: Vec<usize>,
+}
+
+impl<'a> Trap<'a> {
+    fn new(triggers: &'a [Trigger], node_count: usize) -> Self {
+        let mut trap = Trap {
+            triggers,
+            nodes: vec![false; node_count],
+            watches_frames: false,
+            watches_stack: false,
+            fired: vec![],
+        };
+        for trigger in triggers {
+            match trigger {
+                Trigger::Reached(node) => trap.nodes[node.index()] = true,
+                Trigger::Named { .. } | Trigger::Written(_) | Trigger::Framed(_) => {
+                    trap.watches_frames = true
+                }
+                Trigger::Delivered(_) | Trigger::Entered(_) => trap.watches_stack = true,
+                Trigger::Assigned(_) | Trigger::FormFinished => {}
+            }
+        }
+        trap
+    }
+
+    #[inline(never)]
+    fn test(&mut self, event: Event, heap: &Heap) {
+        for (index, trigger) in self.triggers.iter().enumerate() {
+            if trigger.fires(event, heap) {
+                self.fired.push(index);
+            }
+        }
+    }
+}
+
+impl Probe for Trap<'_> {
+    #[inline(always)]
+    fn notice(&mut self, event: Event, heap: &Heap) {
+        let may_fire = match event {
+            Event::Reached(node) => self.nodes[node.index()],
+            Event::Framed { .. } => self.watches_frames,
+            Event::Delivered { .. } | Event::Entered { .. } => self.watches_stack,
+            Event::Produced { .. } | Event::Displayed(_) => false,
+            Event::Defined { .. } | Event::Assigned { .. } | Event::Finished { .. } => true,
+        };
+        if may_fire {
+            self.test(event, heap);
+        }
+    }
+
+    #[inline]
+    fn is_triggered(&self) -> bool {
+        !self.fired.is_empty()
+    }
+}
+
+/// How a search ended. After any of them but `Failed`, the machine is at the place found.
+pub(super) enum Found {
+    /// The indexes of the triggers that stopped it.
+    Hit(Vec<usize>),
+    Nothing,
+    Interrupted,
+    Failed(Diagnostic),
+}
+
+/// Decides whether a trigger that fired stops the search.
+pub(super) type Confirm<'a> = &'a mut dyn FnMut(usize, &mut Machine) -> Result<bool, Diagnostic>;
+
+impl Session {
+    /// Searches the ticks after `from`, or those up to and including it.
+    pub(super) fn search(
+        &mut self,
+        direction: Direction,
+        from: u64,
+        triggers: &[Trigger],
+        confirm: Confirm,
+        pace: Pace,
+    ) -> Found {
+        let mut trap = Trap::new(triggers, self.viewer.loaded.tree().nodes.len());
+        if direction == Direction::Forward {
+            self.visit(Target::Tick(from));
+            return self.next_hit(u64::MAX, &mut trap, confirm, pace);
+        }
+        let mut until = if triggers.is_empty() { 0 } else { from };
+        while until >= START {
+            let start = self.history.checkpoint_before(until);
+            self.visit(Target::Tick(start));
+            let mut latest: Option<(Clock, Vec<usize>)> = None;
+            loop {
+                match self.next_hit(until, &mut trap, confirm, pace) {
+                    Found::Hit(fired) => latest = Some((self.history.machine().clock(), fired)),
+                    Found::Nothing => break,
+                    ended => return ended,
+                }
+            }
+            if let Some((clock, fired)) = latest {
+                self.visit(Target::Tick(clock.ticks));
+                return Found::Hit(fired);
+            }
+            until = start;
+        }
+        self.visit(Target::Tick(START));
+        Found::Nothing
+    }
+
+    fn next_hit(&mut self, until: u64, trap: &mut Trap, confirm: Confirm, pace: Pace) -> Found {
+        const EFFORT_OF_A_PAUSE: u64 = 50;
+        loop {
+            let outcome = self.history.run(until, trap, pace);
+            let mut fired = std::mem::take(&mut trap.fired);
+            if fired.is_empty() {
+                return if outcome == Err(Interrupted) {
+                    Found::Interrupted
+                } else {
+                    Found::Nothing
+                };
+            }
+            let (before, mut failure) = (self.history.machine().effort(), None);
+            fired.retain(|&index| {
+                confirm(index, self.history.machine_mut())
+                    .unwrap_or_else(|error| failure.replace(error).is_some())
+            });
+            let effort = self.history.machine().effort() - before + EFFORT_OF_A_PAUSE;
+            if let Some(error) = failure {
+                return Found::Failed(error);
+            } else if outcome.and_then(|()| self.history.yield_turn(effort, pace)).is_err() {
+                return Found::Interrupted;
+            } else if !fired.is_empty() {
+                return Found::Hit(fired);
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! The example programs that are compiled into the binary.
+
+use include_dir::{Dir, include_dir};
+
+static PROGRAMS: Dir = include_dir!("$CARGO_MANIFEST_DIR/programs");
+
+#[derive(Clone, Copy)]
+pub struct Bundled {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+impl Bundled {
+    /// The comment on its first line.
+    pub fn summary(self) -> &'static str {
+        let line = self.text.lines().next().unwrap_or_default();
+        line.trim_start_matches([';', '%', '(', '*']).trim_end_matches("*)").trim()
+    }
+
+    pub fn extension(self) -> &'static str {
+        self.name.rsplit('.').next().unwrap_or_default()
+    }
+
+    pub fn is_lesson(self) -> bool {
+        self.name.starts_with("lesson-")
+    }
+}
+
+/// In the order of their names.
+pub fn all() -> Vec<Bundled> {
+    let bundled = |file: &'static include_dir::File| {
+        Some(Bundled { name: file.path().to_str()?, text: file.contents_utf8()? })
+    };
+    let mut all: Vec<_> = PROGRAMS.files().filter_map(bundled).collect();
+    all.sort_by_key(|each| each.name);
+    all
+}
+
+pub fn named(name: &str) -> Option<Bundled> {
+    all().into_iter().find(|each| each.name == name)
+}

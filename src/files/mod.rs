@@ -1,0 +1,100 @@
+//! Program files as people save them: reading, saving, recovery, and the bundled programs.
+
+pub mod bundled;
+mod encoding;
+pub mod recovery;
+
+use std::fs;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub use encoding::Encoding;
+
+use crate::lang::Opener;
+use crate::syntax::{Diagnostic, SourceFile};
+
+const MAX_SOURCE_BYTES: u64 = 16 << 20;
+
+/// Where a program's text came from, and so how it is saved.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Origin {
+    /// Absent for a bundled program, standard input and `-e`.
+    pub path: Option<PathBuf>,
+    pub encoding: Encoding,
+}
+
+pub fn reason(error: &io::Error) -> String {
+    let text = error.to_string();
+    let words = text.split(" (os error").next().unwrap_or_default();
+    words.chars().take(1).flat_map(char::to_lowercase).chain(words.chars().skip(1)).collect()
+}
+
+pub fn read(path: &Path) -> Result<(String, Encoding), Diagnostic> {
+    let name = path.display().to_string();
+    read_from(fs::File::open(path).map_err(|error| unreadable(&name, &reason(&error)))?, &name)
+}
+
+pub fn read_from(reader: impl Read, name: &str) -> Result<(String, Encoding), Diagnostic> {
+    let mut bytes = vec![];
+    reader
+        .take(MAX_SOURCE_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| unreadable(name, &reason(&error)))?;
+    if bytes.len() as u64 > MAX_SOURCE_BYTES {
+        return Err(unreadable(name, "it is larger than the source size limit of 16 MiB"));
+    }
+    encoding::decode(&bytes).map_err(|why| unreadable(name, why))
+}
+
+fn unreadable(name: &str, why: &str) -> Diagnostic {
+    Diagnostic::invalid(format!("cannot read {name}: {why}"))
+}
+
+/// Opens the files that a program loads, each relative to the file that names it.
+pub fn opener() -> Opener {
+    Rc::new(|from: &SourceFile, relative: &str| {
+        let mut path = Path::new(&from.name).with_file_name(relative);
+        if !path.exists() && path.extension().is_none() {
+            path.set_extension("scm");
+        }
+        // One file has one name, however it is reached, so that circles and repeats show.
+        let here = std::env::current_dir().and_then(fs::canonicalize).unwrap_or_default();
+        let real = fs::canonicalize(&path).unwrap_or(path);
+        let path = real.strip_prefix(here).unwrap_or(&real);
+        Ok(SourceFile::new(path.display().to_string(), read(path)?.0))
+    })
+}
+
+/// Replaces a file's content all at once, keeping its permissions and any link to it.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    const MOST_LINKS: usize = 40;
+    let follow =
+        |link: &PathBuf| fs::read_link(link).ok().map(|target| link.with_file_name(target));
+    let target = std::iter::successors(Some(path.to_path_buf()), follow)
+        .take(MOST_LINKS)
+        .last()
+        .unwrap_or_default();
+    let existing = fs::metadata(&target).ok();
+    if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+        return Err(io::Error::other("the file is read-only"));
+    } else if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        return fs::write(path, bytes);
+    }
+    let folder =
+        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let create = |temporary: &Path| fs::File::create_new(temporary);
+    let mut file = tempfile::Builder::new().prefix(".stepex-").make_in(folder, create)?;
+    if let Some(existing) = existing {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only some users may keep another's ownership, and the text matters more.
+            let _ = fchown(file.as_file(), Some(existing.uid()), Some(existing.gid()));
+        }
+        file.as_file().set_permissions(existing.permissions())?;
+    }
+    file.as_file_mut().write_all(bytes)?;
+    file.as_file().sync_all()?;
+    file.persist(&target).map(|_| ()).map_err(|error| error.error)
+}
