@@ -64,4 +64,5 @@ pub enum ScreenCommand {
     Edit,
     Save(Option<String>),
     Reload,
+    Examples,
 }

@@ -11,7 +11,7 @@ mod search;
 mod session;
 mod table;
 
-pub use breakpoints::{Breakpoint, Spot, expression_on_line};
+pub use breakpoints::{Spot, expression_on_line};
 pub use command::{Command, Direction, ScreenCommand};
 pub use compare::first_parting;
 pub use scene::{Scene, Wants};

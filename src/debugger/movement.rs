@@ -58,6 +58,18 @@ impl Session {
         Ok(Reply::Status(String::new()))
     }
 
+    /// Goes to a moment at which a breakpoint has stopped.
+    pub fn go_to_hit(&mut self, clock: Clock) -> Reply {
+        self.go(Target::Tick(clock.ticks));
+        let stopped = self.breakpoints.iter().filter(|each| each.hits.contains_key(&clock.ticks));
+        Reply::Status(
+            stopped
+                .map(|each| each.describe(self.viewer.loaded.tree()))
+                .collect::<Vec<_>>()
+                .join("; "),
+        )
+    }
+
     /// Makes the machine's place the user's.
     fn stay(&mut self) {
         self.go(Target::Tick(self.history.machine().clock().ticks));
@@ -178,7 +190,7 @@ impl Session {
 
     pub(super) fn run_to_breakpoint(&mut self, direction: Direction, pace: Pace) -> Answer {
         let viewer = self.viewer.clone();
-        let (tree, mut breakpoints) = (viewer.loaded.tree(), std::mem::take(&mut self.breakpoints));
+        let (tree, breakpoints) = (viewer.loaded.tree(), std::mem::take(&mut self.breakpoints));
         let triggers: Vec<_> = breakpoints.iter().map(|each| each.spot.trigger(tree)).collect();
         let mut confirm = |index: usize, machine: &mut Machine| {
             let Some(condition) = &breakpoints[index].condition else { return Ok(true) };
@@ -197,17 +209,15 @@ impl Session {
                 self.search(direction, self.origin_of(direction), &triggers, &mut confirm, pace)
             }
         };
-        let (clock, mut reasons) = (self.history.machine().clock(), vec![]);
-        if let Found::Hit(fired) = &found {
-            for (_, breakpoint) in
-                breakpoints.iter_mut().enumerate().filter(|(index, _)| fired.contains(index))
-            {
-                breakpoint.hits.insert(clock.ticks, clock);
-                reasons.push(breakpoint.describe(tree));
-            }
-        }
         self.breakpoints = breakpoints;
-        self.conclude(found, direction, reasons.join("; "))
+        let Found::Hit(fired) = found else {
+            return self.conclude(found, direction, String::new());
+        };
+        let clock = self.history.machine().clock();
+        fired
+            .into_iter()
+            .for_each(|index| _ = self.breakpoints[index].hits.insert(clock.ticks, clock));
+        Ok(self.go_to_hit(clock))
     }
 
     pub(super) fn run_to_place(&mut self, direction: Direction, place: &str, pace: Pace) -> Answer {

@@ -7,6 +7,7 @@ use super::session::Session;
 use crate::history::Target;
 use crate::lang::Printer;
 use crate::machine::{Machine, Model};
+use crate::syntax::Span;
 use crate::view::graph::{Graph, graph};
 use crate::view::*;
 
@@ -34,6 +35,8 @@ pub struct Scene {
     pub earlier: Vec<Printer>,
     pub other_terms: Option<Terms>,
     pub outlook: Outlook,
+    /// The expression whose step failed.
+    pub failed_at: Option<Span>,
     pub note: Option<String>,
     pub arrival: Arrival,
     pub sums: Vec<SumView>,
@@ -93,6 +96,8 @@ impl Session {
         let terms = viewer.terms(machine, model, Detail::Screen, &arrival);
         let (sums, transcript) = (sums(machine, LONGEST_VALUE), machine.transcript().clone());
 
+        let failed_at = redex_span(machine).filter(|_| machine.halt().is_some());
+
         let frame = self.selected_frame();
         let machine = self.history.machine_mut();
         let first_level = level.saturating_sub(LEVELS_SHOWN / 2);
@@ -127,6 +132,7 @@ impl Session {
             other_terms: None,
             selected_level: level,
             first_level,
+            failed_at,
             terms,
             outlook,
             arrival,

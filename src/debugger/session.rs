@@ -104,6 +104,11 @@ impl Session {
         self.history.end().map(|end| end.steps(self.model))
     }
 
+    /// Runs a little further ahead, to learn the total. Says whether more would be worth it.
+    pub fn explore(&mut self) -> bool {
+        self.history.explore()
+    }
+
     pub fn breakpoints(&self) -> &[Breakpoint] {
         &self.breakpoints
     }

@@ -160,6 +160,7 @@ pub const COMMANDS: [(&str, &[Spec]); 5] = [
             |a| Some(Screen(S::Scope(choice(a, [("static", machine::Scoping::Static), ("dynamic", machine::Scoping::Dynamic)])?)))),
         spec("pass [value|name]", &[("P", "pass")], "Run again with the other way of passing arguments",
             |a| Some(Screen(S::Pass(choice(a, [("value", machine::Passing::Value), ("name", machine::Passing::Name)])?)))),
+        spec("examples", &[("E", "examples")], "Choose one of the bundled programs", |a| screen(a, S::Examples)),
         spec("prompt", &[(":", "prompt")], "Type a command", |a| screen(a, S::Prompt)),
         spec("help", &[("?", "help")], "Show this list", |a| bare(a, Help)),
         spec("quit", &[("q", "quit")], "Leave, asking first about unsaved edits", |a| bare(a, Quit)),

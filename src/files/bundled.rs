@@ -4,6 +4,9 @@ use include_dir::{Dir, include_dir};
 
 static PROGRAMS: Dir = include_dir!("$CARGO_MANIFEST_DIR/programs");
 
+/// The one to start with.
+pub const FIRST: &str = "sum-of-squares.sgx";
+
 #[derive(Clone, Copy)]
 pub struct Bundled {
     pub name: &'static str,
@@ -11,12 +14,6 @@ pub struct Bundled {
 }
 
 impl Bundled {
-    /// The comment on its first line.
-    pub fn summary(self) -> &'static str {
-        let line = self.text.lines().next().unwrap_or_default();
-        line.trim_start_matches([';', '%', '(', '*']).trim_end_matches("*)").trim()
-    }
-
     pub fn extension(self) -> &'static str {
         self.name.rsplit('.').next().unwrap_or_default()
     }

@@ -41,6 +41,10 @@ impl Checkpoints {
         self.spacing
     }
 
+    pub fn largest_state(&self) -> usize {
+        self.largest_state
+    }
+
     pub fn latest(&self) -> Clock {
         self.spine[self.spine.len() - 1].clock()
     }

@@ -38,6 +38,7 @@ pub struct History {
     checkpoints: Checkpoints,
     end: Option<Clock>,
     effort_since_turn: u64,
+    effort_explored: u64,
 }
 
 impl History {
@@ -48,6 +49,7 @@ impl History {
             machine,
             end: None,
             effort_since_turn: 0,
+            effort_explored: 0,
         }
     }
 
@@ -109,6 +111,22 @@ impl History {
             self.machine
                 .restore(self.checkpoints.nearest(|clock| target.distance_from(clock).is_some()));
         }
+    }
+
+    /// Runs one slice of new ground, unless the end is known or the run is long or large.
+    pub fn explore(&mut self) -> bool {
+        const MOST_EFFORT: u64 = 20_000_000;
+        const MOST_BYTES: usize = 16 << 20;
+        if self.end().is_some()
+            || self.effort_explored > MOST_EFFORT
+            || self.checkpoints.largest_state() > MOST_BYTES
+        {
+            return false;
+        }
+        self.rewind_for(Target::Tick(u64::MAX));
+        self.effort_explored += SLICE;
+        let _ = self.run(u64::MAX, &mut (), &mut |_| false);
+        true
     }
 
     /// Keeps a checkpoint here for a while, because the user is likely to come back.

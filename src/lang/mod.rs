@@ -39,8 +39,12 @@ pub fn named(name: &str) -> Option<&'static dyn Language> {
 /// The facts about a language that the rest of stepex needs.
 pub struct Traits {
     pub name: &'static str,
+    /// How the list of examples heads its programs.
+    pub title: &'static str,
     pub extensions: &'static [&'static str],
     pub outermost_frame: &'static str,
+    /// Whether brackets alone decide how a line is indented.
+    pub is_bracketed: bool,
     pub truth: Truth,
     pub definitions: Definitions,
     /// Whether `run` refuses a program with free variables.

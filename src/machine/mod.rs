@@ -22,7 +22,6 @@ mod value;
 mod variables;
 
 pub use builtin::*;
-pub use collect::Reach;
 pub use heap::{Closure, Frame, Heap, Owner, too_many_digits};
 pub use probe::{Event, Place, Probe};
 pub use program::*;

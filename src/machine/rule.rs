@@ -1,6 +1,6 @@
 //! The rules of both models, and the clock that counts them.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Model {
     Env,
     Subst,
@@ -78,11 +78,6 @@ impl Rule {
             Unalias | Discard | Unwrap => model == Model::Subst,
             _ => true,
         }
-    }
-
-    pub fn makes_frame(self) -> bool {
-        use Rule::*;
-        matches!(self, Call | Bind | StartLoop | FirstTerm | NextTerm)
     }
 }
 

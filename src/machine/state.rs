@@ -421,10 +421,6 @@ impl Machine {
         self.now.form
     }
 
-    pub fn defining(&self) -> Option<GlobalId> {
-        self.now.defining
-    }
-
     pub fn frames_made(&self) -> u64 {
         self.now.frames_made
     }

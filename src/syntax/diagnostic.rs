@@ -99,7 +99,7 @@ fn underline<'a>(group: Group<'a>, file: &SourceFile, range: &Range<usize>) -> G
 }
 
 /// The name among `known` that `name` is most likely a misspelling of.
-pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_COMPARED: usize = 80;
     if name.len() > LONGEST_COMPARED {
         return None;

@@ -12,7 +12,7 @@ pub mod text;
 mod tree;
 
 pub use datum::{Datum, MAX_DIGITS, Number};
-pub use diagnostic::{Diagnostic, Problem, nearest};
+pub use diagnostic::{Diagnostic, Problem};
 pub use resolve::{Addressing, Resolver};
 pub use source::{FileId, Position, SourceFile, Sources, Span};
 pub use symbol::Symbol;

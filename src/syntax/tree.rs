@@ -1,8 +1,8 @@
 //! The syntax tree that all languages share. It keeps the forms that were written.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use super::{Datum, Diagnostic, Sources, Span, Symbol, index_type};
+use super::{Datum, Diagnostic, FileId, Sources, Span, Symbol, index_type};
 
 index_type!(NodeId for Node);
 index_type!(ScopeId for Scope);
@@ -412,6 +412,12 @@ impl Tree {
             pending.extend(self.nodes[id].children.iter().rev());
             Some(id)
         })
+    }
+
+    /// The files that the user's program is made of.
+    pub fn user_files(&self) -> impl Iterator<Item = FileId> {
+        let files = self.forms.iter().map(|form| self.nodes[form.node].span.file);
+        files.chain([FileId::MAIN]).collect::<BTreeSet<_>>().into_iter()
     }
 
     /// Every node of the user's program, each parent before its children.

@@ -1,8 +1,8 @@
 //! The calls that are waiting for a value, as opposed to the chain of frames.
 
-use super::{Viewer, Wording};
-use crate::machine::{FrameId, Location, Machine, Wait, Waiting};
-use crate::syntax::{NodeId, Span};
+use super::{Viewer, Wording, redex_span};
+use crate::machine::{FrameId, Location, Machine, Wait};
+use crate::syntax::Span;
 
 /// The current call, a call that waits for it, or the top level.
 #[derive(Clone)]
@@ -23,29 +23,23 @@ pub fn levels(viewer: &Viewer, machine: &Machine, first: usize, most: usize) -> 
     let (stack, nodes) = (machine.stack(), &machine.program().tree.nodes);
     let returns =
         stack.iter().enumerate().rev().filter(|(_, waiting)| waiting.wait == Wait::CallBody);
-    let mut place =
-        (machine.env(), machine.redex().map(|redex| machine.site(redex.node, machine.env())));
-    let places = returns.map(Some).chain([None]).map(|call| {
-        let here = place;
-        if let Some((height, waiting)) = call {
-            place = (
-                height.checked_sub(1).map_or(machine.outermost(), |below| stack[below].env),
-                Some(waiting.node),
-            );
+    let (mut env, mut at) = (machine.env(), redex_span(machine));
+    let mut found = vec![];
+    for (number, call) in
+        returns.map(Some).chain([None]).enumerate().take(first.saturating_add(most))
+    {
+        if number >= first {
+            let frame = call.and_then(|(_, waiting)| machine.call_frame(waiting.env));
+            let title = frame.map_or("top level".into(), |frame| title(viewer, machine, frame));
+            let height = call.map(|(height, _)| height);
+            found.push(Level { title, env, frame: viewer.frame_name(machine, env), at, height });
         }
-        (here, call)
-    });
-    let level =
-        |((env, node), call): ((FrameId, Option<NodeId>), Option<(usize, &Waiting)>)| Level {
-            title: call
-                .and_then(|(_, waiting)| machine.call_frame(waiting.env))
-                .map_or("top level".into(), |frame| title(viewer, machine, frame)),
-            env,
-            frame: viewer.frame_name(machine, env),
-            at: node.map(|node| nodes[node].span),
-            height: call.map(|(height, _)| height),
-        };
-    places.skip(first).take(most).map(level).collect()
+        if let Some((height, waiting)) = call {
+            env = height.checked_sub(1).map_or(machine.outermost(), |below| stack[below].env);
+            at = Some(nodes[waiting.node].span);
+        }
+    }
+    found
 }
 
 fn title(viewer: &Viewer, machine: &Machine, frame: FrameId) -> String {

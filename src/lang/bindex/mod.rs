@@ -35,8 +35,10 @@ impl Language for Bindex {
     fn traits(&self) -> &'static Traits {
         &Traits {
             name: "bindex",
+            title: "Bindex, Sigmex and Intex",
             extensions: &["bdx", "sgx", "itx"],
             outermost_frame: "E0",
+            is_bracketed: true,
             truth: Truth::Zero,
             definitions: Definitions::None,
             must_be_closed: false,

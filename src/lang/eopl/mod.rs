@@ -34,8 +34,10 @@ impl Language for Eopl {
     fn traits(&self) -> &'static Traits {
         &Traits {
             name: "eopl",
+            title: "EoPL",
             extensions: &["eopl"],
             outermost_frame: "E0",
+            is_bracketed: false,
             truth: Truth::Zero,
             definitions: Definitions::None,
             must_be_closed: false,

@@ -66,8 +66,10 @@ impl Language for Ml {
     fn traits(&self) -> &'static Traits {
         &Traits {
             name: "ml",
+            title: "ML",
             extensions: &["sml"],
             outermost_frame: "E0",
+            is_bracketed: false,
             truth: Truth::Bits,
             definitions: Definitions::InOrder,
             must_be_closed: true,

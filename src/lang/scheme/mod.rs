@@ -77,8 +77,10 @@ impl Language for Dialect {
     fn traits(&self) -> &'static Traits {
         &Traits {
             name: "scheme",
+            title: "Scheme",
             extensions: &["scm", "ss", "rkt"],
             outermost_frame: "GE",
+            is_bracketed: true,
             truth: Truth::OnlyFalse,
             definitions: Definitions::Mutual,
             must_be_closed: false,

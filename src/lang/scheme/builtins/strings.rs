@@ -30,7 +30,8 @@ pub const ENTRIES: &[Entry] = &[
     }),
     entry("list->string", 1, 1, |c| joined(c, &c.list(0)?, "", character_of)),
     entry("vector->string", 1, 1, |c| {
-        joined(c, &c.heap.cells(c.vector(0)?).to_vec(), "", character_of)
+        let items = c.heap.cells(c.vector(0)?).to_vec();
+        joined(c, &items, "", character_of)
     }),
     entry("make-string", 1, 2, |c| {
         let (count, fill) = (c.count(0)?, if c.args.len() == 2 { c.character(1)? } else { ' ' });
@@ -38,7 +39,7 @@ pub const ENTRIES: &[Entry] = &[
         Ok(c.heap.add_text(std::iter::repeat_n(fill, count)))
     }),
     entry("replicate", 2, 2, |c| {
-        c.heap.reserve(c.count(0)?, c.text(1)?.len() * size_of::<char>())?;
+        c.heap.reserve(c.count(0)?, size_of_val(c.text(1)?))?;
         c.make_text(&c.string(1)?.repeat(c.count(0)?))
     }),
     entry("string->list", 1, 3, |c| c.make_list(&characters(c)?)),

@@ -1,0 +1,109 @@
+//! Standard output, errors and the exit status.
+
+use std::io::{self, BufWriter, StdoutLock, Write};
+use std::process::ExitCode;
+
+use crate::files::reason;
+use crate::machine::{Halt, Machine};
+use crate::syntax::{Diagnostic, Problem, text};
+
+/// Why a subcommand did not succeed.
+pub enum Stop {
+    Error(Diagnostic),
+    /// The trouble has been described already.
+    Reported(Problem),
+    Output(io::Error),
+}
+
+impl From<Diagnostic> for Stop {
+    fn from(diagnostic: Diagnostic) -> Stop {
+        Stop::Error(diagnostic)
+    }
+}
+
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Stop {
+        Stop::Output(error)
+    }
+}
+
+pub fn wrong_usage(message: impl Into<String>) -> Stop {
+    Diagnostic::invalid(message).into()
+}
+
+/// The error with which a machine has halted, if it has.
+pub fn outcome_of(machine: &Machine) -> Result<(), Stop> {
+    match machine.halt() {
+        Some(Halt::Failed(diagnostic)) => Err((**diagnostic).clone().into()),
+        _ => Ok(()),
+    }
+}
+
+/// Prints clap's help, or its complaint, which may quote an argument.
+pub fn usage_error(error: &clap::Error) -> ExitCode {
+    let has_controls =
+        std::env::args_os().any(|word| word.to_string_lossy().chars().any(text::is_control));
+    let _ = match has_controls && error.use_stderr() {
+        true => write!(io::stderr(), "{}", text::printable(&error.to_string())),
+        false => error.print(),
+    };
+    ExitCode::from(error.exit_code() as u8)
+}
+
+pub struct Console {
+    out: BufWriter<StdoutLock<'static>>,
+    pub has_colour: bool,
+}
+
+impl Console {
+    pub fn new() -> Console {
+        let has_colour =
+            anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
+        Console { out: BufWriter::with_capacity(1 << 16, io::stdout().lock()), has_colour }
+    }
+
+    pub fn bytes(&mut self, bytes: &[u8]) -> Result<(), Stop> {
+        Ok(self.out.write_all(bytes)?)
+    }
+
+    /// Prints a line in which nothing can act on the terminal.
+    pub fn line(&mut self, line: &str) -> Result<(), Stop> {
+        Ok(writeln!(self.out, "{}", text::printable(line))?)
+    }
+
+    pub fn flush(&mut self) -> Result<(), Stop> {
+        Ok(self.out.flush()?)
+    }
+
+    pub fn report(&mut self, diagnostic: &Diagnostic) {
+        // With standard error gone too, the exit status is all that is left to say it.
+        let _ = self.out.flush();
+        let _ = writeln!(anstream::stderr(), "{}", diagnostic.render());
+    }
+
+    pub fn finish(mut self, outcome: Result<(), Stop>) -> ExitCode {
+        let problem = match outcome.and_then(|()| self.flush()) {
+            Ok(()) => return ExitCode::SUCCESS,
+            Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+                return ExitCode::SUCCESS;
+            }
+            Err(Stop::Output(error)) => {
+                self.report(&Diagnostic::invalid(format!(
+                    "cannot write the output: {}",
+                    reason(&error)
+                )));
+                Problem::Invalid
+            }
+            Err(Stop::Error(diagnostic)) => {
+                self.report(&diagnostic);
+                diagnostic.problem
+            }
+            Err(Stop::Reported(problem)) => problem,
+        };
+        ExitCode::from(match problem {
+            Problem::Failure => 1,
+            Problem::Invalid | Problem::Unfinished => 2,
+            Problem::Limit => 3,
+        })
+    }
+}

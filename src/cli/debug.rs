@@ -1,0 +1,100 @@
+//! `stepex` without a subcommand: the debugger, on screen or in batch mode.
+
+use std::io::IsTerminal;
+
+use clap::ArgMatches;
+
+use super::console::{Console, Stop};
+use super::definition::{ProgramWords, ScreenSettings, Settings};
+use super::input;
+use crate::debugger::{self, Reply, Session};
+use crate::syntax::{Diagnostic, Problem, text};
+use crate::{files, tui};
+
+pub fn main(
+    words: &ProgramWords,
+    settings: &Settings,
+    screen: &ScreenSettings,
+    matches: &ArgMatches,
+    out: &mut Console,
+) -> Result<(), Stop> {
+    let commands = commands(screen, matches)?;
+    if screen.batch {
+        let recipe = input::required(words, settings)?;
+        return batch(
+            Session::new(recipe.load()?, recipe.options.limits, settings.model())?,
+            &commands,
+            out,
+        );
+    }
+    let launch = tui::Launch {
+        model: settings.model(),
+        options: settings.options(),
+        commands,
+        predicts: screen.predict,
+        compare: screen.compare(),
+        theme: screen.theme.clone(),
+        is_ascii: screen.ascii,
+    };
+    let program = input::optional(words, settings)?;
+    let start =
+        program.map(|(recipe, origin)| tui::Start::program(recipe, origin, &launch)).transpose()?;
+    require_terminal()?;
+    Ok(tui::run(start, &launch)?)
+}
+
+pub fn require_terminal() -> Result<(), Diagnostic> {
+    let help = "stepex trace prints the steps, and --batch runs debugger commands";
+    if std::io::stdout().is_terminal() {
+        Ok(())
+    } else {
+        Err(Diagnostic::invalid("the debugger needs a terminal").help(help))
+    }
+}
+
+/// The lines of `--ex` and `-x`, in the order in which they were given.
+fn commands(screen: &ScreenSettings, matches: &ArgMatches) -> Result<Vec<String>, Stop> {
+    let positions = |id| matches.indices_of(id).into_iter().flatten();
+    let mut texts: Vec<_> = positions("ex").zip(screen.ex.iter().cloned()).collect();
+    for (position, path) in positions("script").zip(&screen.script) {
+        let script = if path.as_os_str() == "-" {
+            files::read_from(std::io::stdin(), "standard input")
+        } else {
+            files::read(path)
+        };
+        texts.push((position, script?.0));
+    }
+    texts.sort_by_key(|&(position, _)| position);
+    Ok(texts.iter().flat_map(|(_, text)| text.split(['\r', '\n'])).map(String::from).collect())
+}
+
+/// A wrong command is reported and the rest still run, as with gdb's `-ex`.
+fn batch(mut session: Session, commands: &[String], out: &mut Console) -> Result<(), Stop> {
+    let mut outcome = Ok(());
+    for line in commands {
+        let reply = debugger::parse(line).and_then(|command| match command {
+            Some(command) => session.execute(command, &mut |_| true),
+            None => Ok(Reply::Status(String::new())),
+        });
+        let error = match reply {
+            Ok(Reply::Quit) => break,
+            Ok(Reply::Status(_)) => continue,
+            Ok(Reply::Output(text)) => {
+                out.line(&text)?;
+                continue;
+            }
+            Ok(Reply::Failure(failure)) => {
+                out.report(&failure);
+                continue;
+            }
+            Ok(Reply::Screen(_)) => Diagnostic::invalid("this command needs the screen"),
+            Err(error) => error,
+        };
+        out.report(&Diagnostic {
+            message: format!("{}: {}", text::cut(line.trim(), 60), error.message),
+            ..error
+        });
+        outcome = Err(Stop::Reported(Problem::Invalid));
+    }
+    outcome
+}

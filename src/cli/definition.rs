@@ -1,0 +1,247 @@
+//! The command line's grammar, from which `--help`, the completions and the man page are made.
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use clap::{Args, Parser, ValueEnum};
+
+use crate::lang::{LANGUAGES, Options};
+use crate::machine::{self, Limits};
+use crate::tui::{Aspect, THEME_NAMES};
+
+const EXAMPLES: &str = "\
+Examples:
+  stepex                                 Choose one of the bundled programs
+  stepex homework.scm                    Step a file; ? lists the keys
+  stepex --model subst average.bdx 7 3   Step by substitution, with arguments
+  stepex run -e '(sigma i 3 7 i)'        Print a program's value
+  stepex trace --json homework.scm       Print every state as JSON
+  stepex --batch homework.scm --ex 'break fact' --ex continue --ex 'print n'
+  stepex export lesson.scm -o lesson.html
+
+Exit status: 0 done; 1 the program failed, or the check said no; 2 wrong usage,
+an unreadable file or a syntax error; 3 a limit was reached.";
+
+/// Step a program forward and backward, by substitution or with environments.
+#[derive(Parser)]
+#[command(name = "stepex", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(
+    override_usage = "stepex [OPTIONS] [FILE [ARG]...]\n       stepex <COMMAND> [OPTIONS] ..."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub subcommand: Option<Subcommand>,
+    #[command(flatten)]
+    pub program: ProgramWords,
+    #[command(flatten)]
+    pub settings: Settings,
+    #[command(flatten)]
+    pub screen: ScreenSettings,
+}
+
+#[derive(clap::Subcommand)]
+pub enum Subcommand {
+    /// Print the program's output and the value of each top-level expression
+    Run(ProgramWords),
+    /// Print every step, with its rule and its redex marked
+    Trace {
+        #[command(flatten)]
+        program: ProgramWords,
+        #[command(flatten)]
+        range: StepRange,
+        /// Print one JSON object a state
+        #[arg(long)]
+        json: bool,
+    },
+    /// Report free, bound, shadowed and unused variables; exit 1 if any is free
+    Check {
+        #[command(flatten)]
+        program: ProgramWords,
+        /// Print the report as JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print the syntax tree, with each node's free variables
+    Tree(ProgramWords),
+    /// Exit 0 if two programs differ only in the names of bound variables
+    Alpha {
+        /// The two programs; -e can stand for either
+        #[arg(value_name = "FILE", num_args = 0..=2)]
+        files: Vec<PathBuf>,
+    },
+    /// Print the program with one variable renamed; exit 1 if a name would be captured
+    #[command(override_usage = "stepex rename [OPTIONS] <FILE> <LINE:COL> <NEW>")]
+    Rename {
+        /// The file (unless -e is given), where the variable stands, and its new name
+        #[arg(value_name = "FILE LINE:COL NEW", num_args = 2..=3, required = true)]
+        words: Vec<PathBuf>,
+    },
+    /// Read, evaluate and print; Bindex unless --lang says otherwise
+    Repl,
+    /// Write the run as one self-contained web page
+    Export {
+        #[command(flatten)]
+        program: ProgramWords,
+        #[command(flatten)]
+        range: StepRange,
+        /// The page to write; - prints it
+        #[arg(short, long, value_name = "OUT.html")]
+        output: PathBuf,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
+}
+
+#[derive(Args)]
+pub struct ProgramWords {
+    /// A program's file, - for standard input, or the name of a bundled program
+    #[arg(allow_negative_numbers = true)]
+    pub file: Option<PathBuf>,
+    /// An integer for a parameter, or NAME=VALUE for a free variable
+    #[arg(value_name = "ARG", allow_negative_numbers = true)]
+    pub arguments: Vec<String>,
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct StepRange {
+    /// Start at this step
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub from: u64,
+    /// Stop at this step
+    #[arg(long, value_name = "N")]
+    pub to: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct Settings {
+    /// The program's text, in place of FILE
+    #[arg(short = 'e', value_name = "TEXT", global = true, allow_hyphen_values = true)]
+    pub text: Vec<String>,
+    /// The language [default: from the extension, else from the text]
+    #[arg(long, global = true, ignore_case = true, value_parser = PossibleValuesParser::new(LANGUAGES.map(|language| language.traits().name)))]
+    pub lang: Option<String>,
+    /// Step with environments or by substitution
+    #[arg(long, global = true, default_value = "env")]
+    model: ModelName,
+    /// Hang a call's frame from the procedure's frame or from the caller's
+    #[arg(long, global = true, default_value = "static")]
+    scope: ScopeName,
+    /// Bind arguments to values or to unevaluated expressions [default: value]
+    #[arg(long, global = true)]
+    pass: Option<PassName>,
+    /// The most steps; 0 lifts the limit [default: 1000000000; trace 100000; export 10000]
+    #[arg(long, global = true, value_name = "N")]
+    max_steps: Option<u64>,
+    /// The most memory that the program may use; 0 lifts the limit
+    #[arg(long, global = true, value_name = "MIB", default_value_t = 1024)]
+    max_memory: usize,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Debugger")]
+pub struct ScreenSettings {
+    /// Run a debugger command at the start
+    #[arg(long, value_name = "COMMAND")]
+    pub ex: Vec<String>,
+    /// Run the debugger commands in a file at the start
+    #[arg(short = 'x', value_name = "SCRIPT")]
+    pub script: Vec<PathBuf>,
+    /// Print the commands' results and open no screen
+    #[arg(long)]
+    pub batch: bool,
+    /// Ask for each value before it is shown
+    #[arg(long)]
+    pub predict: bool,
+    /// Step two runs side by side that differ in this option
+    #[arg(long, value_name = "OPTION")]
+    compare: Option<AspectName>,
+    /// The colours
+    #[arg(long, default_value = THEME_NAMES[0], value_parser = THEME_NAMES)]
+    pub theme: String,
+    /// Draw with ASCII characters only
+    #[arg(long)]
+    pub ascii: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ModelName {
+    Env,
+    Subst,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ScopeName {
+    Static,
+    Dynamic,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum PassName {
+    Value,
+    Name,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum AspectName {
+    Scope,
+    Pass,
+}
+
+impl Settings {
+    pub fn model(&self) -> machine::Model {
+        match self.model {
+            ModelName::Env => machine::Model::Env,
+            ModelName::Subst => machine::Model::Subst,
+        }
+    }
+
+    /// What `--max-steps` makes of a limit that is `default` without it.
+    pub fn step_limit(&self, default: u64) -> u64 {
+        match self.max_steps {
+            Some(0) => u64::MAX,
+            given => given.unwrap_or(default),
+        }
+    }
+
+    pub fn options(&self) -> Options {
+        let bytes =
+            if self.max_memory == 0 { usize::MAX } else { self.max_memory.saturating_mul(1 << 20) };
+        Options {
+            scoping: match self.scope {
+                ScopeName::Static => machine::Scoping::Static,
+                ScopeName::Dynamic => machine::Scoping::Dynamic,
+            },
+            passing: self.pass.map(|pass| match pass {
+                PassName::Value => machine::Passing::Value,
+                PassName::Name => machine::Passing::Name,
+            }),
+            limits: Limits {
+                steps: self.step_limit(Limits::default().steps),
+                model: self.model(),
+                bytes,
+            },
+        }
+    }
+}
+
+impl ScreenSettings {
+    pub fn compare(&self) -> Option<Aspect> {
+        self.compare.map(|aspect| match aspect {
+            AspectName::Scope => Aspect::Scope,
+            AspectName::Pass => Aspect::Pass,
+        })
+    }
+}
+
+impl StepRange {
+    /// The limits for a run of which at most `most` steps from `from` on are to be shown.
+    pub fn limits(self, limits: Limits, most: u64) -> Result<Limits, super::Stop> {
+        if self.to.is_some_and(|to| to < self.from) {
+            return Err(super::console::wrong_usage("--to must not be before --from"));
+        }
+        let steps = self.from.saturating_add(most).min(most.max(Limits::default().steps));
+        Ok(Limits { steps, ..limits })
+    }
+}

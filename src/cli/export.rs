@@ -1,0 +1,46 @@
+//! `stepex export`.
+
+use std::path::Path;
+
+use super::console::{Console, Stop, wrong_usage};
+use super::definition::{ProgramWords, Settings, StepRange};
+use super::input;
+use crate::export::{self, Excerpt};
+use crate::files;
+use crate::view::Viewer;
+
+const MOST_STEPS: u64 = 10_000;
+
+pub fn main(
+    words: &ProgramWords,
+    settings: &Settings,
+    range: StepRange,
+    output: &Path,
+    out: &mut Console,
+) -> Result<(), Stop> {
+    let (recipe, model) = (input::required(words, settings)?, settings.model());
+    let viewer = Viewer::new(recipe.load()?);
+    viewer.require(model)?;
+    let real = |path: &Path| std::fs::canonicalize(path).ok();
+    if viewer
+        .loaded
+        .tree()
+        .sources
+        .iter()
+        .any(|(_, file)| real(output).is_some_and(|page| Some(page) == real(file.name.as_ref())))
+    {
+        return Err(wrong_usage(format!(
+            "{} is part of the program: choose another name for the page",
+            output.display()
+        )));
+    }
+    let limits = range.limits(recipe.options.limits, settings.step_limit(MOST_STEPS))?;
+    let page = export::page(&viewer, limits, Excerpt { model, from: range.from, to: range.to })?;
+    if output == Path::new("-") {
+        return out.bytes(page.as_bytes());
+    }
+    let failed = |error| {
+        wrong_usage(format!("cannot write {}: {}", output.display(), files::reason(&error)))
+    };
+    files::write_atomically(output, page.as_bytes()).map_err(failed)
+}

@@ -1,0 +1,159 @@
+//! `stepex repl`.
+
+mod lines;
+mod phrase;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use lines::{Line, Lines};
+use phrase::Phrase;
+
+use super::console::{Console, Stop, outcome_of};
+use super::definition::Settings;
+use super::run::{Printed, require_closed};
+use super::{debug, input};
+use crate::debugger::Session;
+use crate::lang::{self, Argument, Definitions, LANGUAGES, Loaded, Recipe};
+use crate::machine::Machine;
+use crate::syntax::{Diagnostic, Problem, SourceFile, text};
+use crate::{files, tui};
+
+struct Repl<'a> {
+    settings: &'a Settings,
+    out: &'a mut Console,
+    /// An empty program with the variables of `#args`.
+    recipe: Recipe,
+    /// In a language with definitions: what has been entered so far, and the machine that ran it.
+    memory: Option<(Loaded, Machine)>,
+    interrupted: Arc<AtomicBool>,
+}
+
+pub fn main(settings: &Settings, out: &mut Console) -> Result<(), Stop> {
+    let language = settings
+        .lang
+        .as_ref()
+        .and_then(|name| lang::named(&name.to_lowercase()))
+        .unwrap_or(LANGUAGES[0]);
+    let recipe = Recipe { language, ..input::recipe("<repl>", String::new(), settings) };
+    let interrupted = Arc::default();
+    signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted))?;
+    let mut repl = Repl { settings, out, recipe, memory: None, interrupted };
+    let (mut lines, mut text) = (Lines::new(language.traits().name), String::new());
+    loop {
+        match lines.read(text.is_empty(), repl.out)? {
+            Line::Text(line) => text += &line,
+            Line::Interrupted => text.clear(),
+            Line::End if text.is_empty() => return repl.out.line(""),
+            Line::End => {
+                return repl.out.line("Error: the input ends in the middle of an expression");
+            }
+        }
+        while let Some((phrase, length)) = phrase::first(language, &text) {
+            match phrase.map_err(Stop::from).and_then(|phrase| repl.perform(phrase)) {
+                Ok(true) => {}
+                Ok(false) => return repl.out.line("Moriturus te saluto!"),
+                Err(Stop::Error(error))
+                    if error.problem == Problem::Unfinished && length == text.len() =>
+                {
+                    break;
+                }
+                Err(Stop::Error(error)) => repl.out.line(&format!("Error: {}", error.brief()))?,
+                Err(other) => return Err(other),
+            }
+            lines.remember(text.drain(..length).as_str());
+        }
+        if text.is_empty() {
+            repl.out.line("")?;
+        }
+    }
+}
+
+impl Repl<'_> {
+    /// Says whether to go on.
+    fn perform(&mut self, phrase: Phrase) -> Result<bool, Stop> {
+        let finished = |error: Diagnostic| Diagnostic { problem: Problem::Invalid, ..error };
+        match phrase {
+            Phrase::Quit => return Ok(false),
+            Phrase::Code(code) => self.evaluate(code)?,
+            Phrase::Arguments(arguments) => {
+                let recipe = Recipe { arguments, ..self.recipe.clone() };
+                recipe.load()?;
+                (self.recipe, self.memory) = (recipe, None);
+            }
+            Phrase::RunText(code, arguments) => {
+                self.run_program(self.recipe.with_text(code), arguments)?
+            }
+            Phrase::RunFile(path, arguments) => {
+                let (text, _) = files::read(path.as_ref())?;
+                self.run_program(input::recipe(path, text, self.settings), arguments)?;
+            }
+            Phrase::Step(code) => self.open_debugger(code).map_err(finished)?,
+        }
+        Ok(true)
+    }
+
+    fn run_program(&mut self, recipe: Recipe, arguments: Vec<Argument>) -> Result<(), Stop> {
+        let loaded = Recipe { arguments, ..recipe }
+            .load()
+            .map_err(|error| Diagnostic { problem: Problem::Invalid, ..error })?;
+        require_closed(&loaded)?;
+        self.run(&mut Machine::new(loaded.program, self.recipe.options.limits))
+    }
+
+    /// The program that `code` makes with what came before, and a machine about to run `code`.
+    fn prepare(&mut self, code: &str) -> Result<(Loaded, Machine), Diagnostic> {
+        let Some((before, machine)) = &mut self.memory else {
+            let loaded = self.recipe.with_text(code).load()?;
+            return Ok((loaded.clone(), Machine::new(loaded.program, self.recipe.options.limits)));
+        };
+        let loaded = before.followed_by(SourceFile::new("<repl>", code), &self.recipe.open)?;
+        let mut machine = machine.fork();
+        machine.resume(loaded.program.clone(), before.tree().forms.len());
+        Ok((loaded, machine))
+    }
+
+    fn evaluate(&mut self, code: &str) -> Result<(), Stop> {
+        let (loaded, mut machine) = self.prepare(code)?;
+        let outcome = self.run(&mut machine);
+        // An ML declaration that fails must not hide the variable that it was to replace.
+        let is_kept = match loaded.language.traits().definitions {
+            Definitions::None => false,
+            Definitions::InOrder => outcome.is_ok(),
+            Definitions::Mutual => true,
+        };
+        if is_kept {
+            self.memory = Some((loaded, machine));
+        }
+        outcome
+    }
+
+    fn run(&mut self, machine: &mut Machine) -> Result<(), Stop> {
+        let minus = self.recipe.language.traits().repl_minus.to_string();
+        self.interrupted.store(false, Ordering::Relaxed);
+        while machine.halt().is_none() && !self.interrupted.load(Ordering::Relaxed) {
+            let printed = Printed::next_slice(machine).replace('-', &minus);
+            self.out.bytes(text::printable(&printed).as_bytes())?;
+            self.out.flush()?;
+        }
+        if !machine.transcript().is_empty() && !machine.transcript().ends_with('\n') {
+            self.out.line("")?;
+        }
+        machine.halt().map_or(Err(Diagnostic::new(Problem::Failure, "Interrupted").into()), |_| {
+            outcome_of(machine)
+        })
+    }
+
+    fn open_debugger(&mut self, code: &str) -> Result<(), Diagnostic> {
+        let launch = tui::Launch::plain(self.settings.model(), self.recipe.options);
+        let (loaded, machine) = self.prepare(code)?;
+        let start = match self.memory {
+            Some(_) => tui::Start::session(Session::on(machine, loaded, launch.model)?),
+            None => {
+                tui::Start::program(self.recipe.with_text(code), files::Origin::default(), &launch)?
+            }
+        };
+        debug::require_terminal()?;
+        tui::run(Some(start), &launch)
+    }
+}

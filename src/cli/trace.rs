@@ -1,0 +1,128 @@
+//! `stepex trace`.
+
+use anstyle::Style;
+
+use super::console::{Console, Stop, outcome_of};
+use super::definition::{ProgramWords, Settings, StepRange};
+use super::input;
+use crate::machine::{Machine, Model};
+use crate::syntax::text::printable;
+use crate::view::{Arrival, Detail, FrameView, Outlook, Viewer, Wording, sums};
+
+const MOST_STEPS: u64 = 100_000;
+
+pub fn main(
+    words: &ProgramWords,
+    settings: &Settings,
+    range: StepRange,
+    as_json: bool,
+    out: &mut Console,
+) -> Result<(), Stop> {
+    let (recipe, model) = (input::required(words, settings)?, settings.model());
+    let viewer = Viewer::new(recipe.load()?);
+    viewer.require(model)?;
+    let limits = range.limits(recipe.options.limits, settings.step_limit(MOST_STEPS))?;
+    let mut machine = Machine::new(viewer.loaded.program.clone(), limits);
+    let mut next = Arrival::at(&mut machine, model, range.from);
+    while let Some(arrival) = next {
+        let text = match as_json {
+            true => viewer.state_json(&mut machine, model, &arrival) + "\n",
+            false => readable(&viewer, &mut machine, model, &arrival, out.has_colour),
+        };
+        out.bytes(text.as_bytes())?;
+        if range.to == Some(machine.clock().steps(model))
+            && machine.clock().steps(model) == limits.steps
+        {
+            return Ok(());
+        }
+        let goes_on = machine.halt().is_none() && range.to != Some(machine.clock().steps(model));
+        next = goes_on.then(|| Arrival::step(&mut machine, model));
+    }
+    outcome_of(&machine)
+}
+
+fn readable(
+    viewer: &Viewer,
+    machine: &mut Machine,
+    model: Model,
+    arrival: &Arrival,
+    has_colour: bool,
+) -> String {
+    const LONGEST_VALUE: usize = 200;
+    const MOST_FRAMES: usize = 12;
+    let paint = |style: Style, text: &str| {
+        if has_colour { format!("{style}{text}{style:#}") } else { text.into() }
+    };
+    let mut text = String::new();
+    let mut row = |label: &str, content: &str| {
+        let content = printable(content).replace('\n', "\n            ");
+        let content = match content
+            .split_once('«')
+            .and_then(|(before, rest)| Some((before, rest.rsplit_once('»')?)))
+        {
+            Some((before, (redex, after))) => {
+                format!("{before}«{}»{after}", paint(Style::new().invert(), redex))
+            }
+            None => content,
+        };
+        let style =
+            if label.starts_with("step") { Style::new().bold() } else { Style::new().dimmed() };
+        text += &format!("{} {content}\n", paint(style, &format!("{label:<11}")));
+    };
+
+    let outlook = viewer.outlook(machine, model, Detail::Full);
+    if !arrival.displayed.is_empty() {
+        row("  output", &format!("{:?}", arrival.displayed));
+    }
+    let is_last = matches!(outlook, Outlook::Value(_));
+    let earlier_results =
+        &arrival.results[..arrival.results.len().saturating_sub(usize::from(is_last))];
+    earlier_results.iter().for_each(|result| row("  result", result));
+    let term = viewer.terms(machine, model, Detail::Full, arrival).term;
+    row(&format!("step {}", machine.clock().steps(model)), &term.line.with_brackets());
+    if model == Model::Subst {
+        for definition in viewer.terms(machine, model, Detail::Screen, arrival).definitions {
+            row("  where", &definition.line.with_brackets());
+        }
+    } else {
+        let chain = viewer.chain(
+            machine,
+            machine.env(),
+            MOST_FRAMES,
+            Wording::Described(LONGEST_VALUE),
+            arrival,
+        );
+        if chain.len() > 1 || chain.iter().any(|frame| !frame.bindings.is_empty()) {
+            row("  env", &chain.iter().map(frame_in_brief).collect::<Vec<_>>().join(" → "));
+        }
+    }
+    for sum in sums(machine, LONGEST_VALUE) {
+        row(
+            "  sum",
+            &format!(
+                "{} so far, at {} = {} of {} … {}",
+                sum.sum, sum.index, sum.at, sum.from, sum.to
+            ),
+        );
+    }
+    viewer.note(&outlook, arrival).into_iter().for_each(|note| row("  note", note));
+    match outlook {
+        Outlook::Step { rule, explanation, .. } => row("", &format!("[{rule}] {explanation}")),
+        Outlook::Value(value) => row("  value", &value),
+        Outlook::Error(error) => row("  error", &error.message),
+    }
+    text
+}
+
+fn frame_in_brief(frame: &FrameView) -> String {
+    const MOST_BINDINGS: usize = 8;
+    let defined = frame
+        .bindings
+        .iter()
+        .filter_map(|binding| Some(format!("{} = {}", binding.name, binding.value.as_ref()?)));
+    let mut bindings: Vec<_> = defined.collect();
+    if bindings.len() > MOST_BINDINGS {
+        bindings.splice(..bindings.len() - MOST_BINDINGS, ["…".into()]);
+    }
+    format!("{} {{{}}}", frame.name, bindings.join(", "))
+}

@@ -1,0 +1,111 @@
+//! `stepex tree`.
+
+use super::console::{Console, Stop};
+use super::definition::{ProgramWords, Settings};
+use super::input;
+use crate::machine::Program;
+use crate::syntax::occurrences::{Names, Survey};
+use crate::syntax::*;
+
+/// Past this depth a row says how deep it is, so that the output stays linear in the tree.
+const DEEPEST_DRAWN: usize = 40;
+const MOST_NAMES: usize = 200;
+
+struct Row {
+    /// For each level down to this node, whether it is the last child there.
+    branches: Vec<bool>,
+    depth: usize,
+    label: String,
+    free: String,
+}
+
+pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Result<(), Stop> {
+    let loaded = input::required(words, settings)?.read()?;
+    let mut rows = vec![];
+    loaded.survey(|survey| {
+        for form in &survey.tree.forms {
+            visit(&loaded.program, survey, form.node, &mut vec![], &mut rows);
+        }
+    });
+    let drawn: Vec<_> = rows.iter().map(draw).collect();
+    let width = drawn.iter().map(|text| text.chars().count()).max().unwrap_or(0).min(60);
+    drawn
+        .iter()
+        .zip(&rows)
+        .try_for_each(|(text, row)| out.line(&format!("{text:<width$}  {{{}}}", row.free)))
+}
+
+fn draw(row: &Row) -> String {
+    let branch =
+        |(index, &is_last): (usize, &bool)| match (index + 1 == row.branches.len(), is_last) {
+            (true, true) => "└─ ",
+            (true, false) => "├─ ",
+            (false, true) => "   ",
+            (false, false) => "│  ",
+        };
+    let depth =
+        if row.depth > DEEPEST_DRAWN { format!("(depth {}) ", row.depth) } else { String::new() };
+    row.branches.iter().enumerate().map(branch).collect::<String>() + &depth + &row.label
+}
+
+/// Adds the rows of a node and all under it, and gives its free variables.
+fn visit(
+    program: &Program,
+    survey: Survey,
+    id: NodeId,
+    path: &mut Vec<bool>,
+    rows: &mut Vec<Row>,
+) -> Names {
+    let (node, index) = (&program.tree.nodes[id], rows.len());
+    let branches = path[..path.len().min(DEEPEST_DRAWN)].to_vec();
+    rows.push(Row { branches, depth: path.len(), label: label(program, id), free: String::new() });
+    let child = |(position, &child): (usize, &NodeId)| {
+        path.push(position + 1 == node.children.len());
+        let free = visit(program, survey, child, path, rows);
+        path.pop();
+        free
+    };
+    let free = survey.free_of(id, node.children.iter().enumerate().map(child).collect());
+    let more = (free.len() > MOST_NAMES).then_some("…");
+    rows[index].free =
+        free.iter().copied().take(MOST_NAMES).chain(more).collect::<Vec<_>>().join(", ");
+    free
+}
+
+fn label(program: &Program, id: NodeId) -> String {
+    let (tree, node) = (&program.tree, &program.tree.nodes[id]);
+    let source = tree.sources.text(node.span);
+    let first_word = || {
+        source
+            .trim_start_matches(['(', '[', '{'])
+            .split(|c: char| c.is_whitespace() || "()[]{}".contains(c))
+            .find(|word| !word.is_empty())
+    };
+    let scope = tree.scope_of(id);
+    let names = scope.map_or(vec![], |scope| {
+        scope.variables[..scope.parameters].iter().map(|&v| tree.symbol_of(v).as_str()).collect()
+    });
+    match node.kind {
+        Kind::Literal(_) if source.is_empty() => "literal".into(),
+        Kind::Literal(_) | Kind::Record(_) => text::one_line(source, 50),
+        Kind::Variable(reference) => reference.name.symbol.to_string(),
+        Kind::Operator(operator) => program.builtin(operator).name.to_string(),
+        Kind::Define(target) => format!("define {}", target.name.symbol),
+        Kind::Set(target) => format!("set! {}", target.name.symbol),
+        Kind::Lambda { .. } => format!("procedure ({})", names.join(" ")),
+        Kind::Program { .. } => {
+            format!("{} ({})", first_word().unwrap_or_default(), names.join(" "))
+        }
+        Kind::Clause(_) => "clause".into(),
+        Kind::Call => "call".into(),
+        Kind::And => "and".into(),
+        Kind::Or => "or".into(),
+        Kind::If(IfForm::If) => "if".into(),
+        Kind::Sequence { implicit: true } => "body".into(),
+        Kind::Template(_) => "quasiquote".into(),
+        _ if let Some(scope) = scope => {
+            format!("{} {}", scope.label, names.join(" ")).trim_end().into()
+        }
+        _ => first_word().unwrap_or_default().into(),
+    }
+}

@@ -1,0 +1,249 @@
+//! The data of a page. Whatever repeats from state to state is stored once and named by index.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use serde::Serialize;
+
+use crate::lang::{Mark, Marked, Printer};
+use crate::machine::{Halt, Limits, Machine, Model};
+use crate::syntax::{Diagnostic, FileId, Problem, SourceFile, Span, text};
+use crate::view::*;
+
+/// The page has no layout of its own, so terms come broken for a narrow and a wide screen.
+const WIDTHS: [usize; 2] = [36, 60];
+const MOST_FRAMES: usize = 30;
+const LONGEST_VALUE: usize = 200;
+
+#[derive(Clone, Copy)]
+pub struct Excerpt {
+    pub model: Model,
+    pub from: u64,
+    pub to: Option<u64>,
+}
+
+#[derive(Serialize)]
+pub struct Run {
+    title: String,
+    settings: String,
+    files: Vec<File>,
+    model: &'static str,
+    env: Track,
+    subst: Option<Track>,
+    /// Why there is no substitution, if there is none.
+    obstacle: Option<String>,
+    texts: Pool<String>,
+    frames: Pool<FrameView>,
+    sums: Pool<SumView>,
+}
+
+#[derive(Serialize)]
+struct File {
+    name: String,
+    text: String,
+}
+
+#[derive(Serialize)]
+struct Track {
+    first: u64,
+    /// The output before the first state.
+    output: String,
+    states: Vec<State>,
+}
+
+/// Numbers index `Run::texts`, or the pool that the field is named after.
+#[derive(Serialize)]
+struct State {
+    tick: u64,
+    /// The definitions, then the term.
+    terms: Vec<Term>,
+    /// The file, and the range in UTF-16 units.
+    at: Option<[usize; 3]>,
+    /// The rule's name, `value` or `error`, and what there is to say about it.
+    says: [usize; 2],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    frames: Vec<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    sums: Vec<usize>,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    printed: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    note: Option<usize>,
+}
+
+/// A term's layout at each of `WIDTHS`, or one if they are the same.
+type Term = Vec<Layout>;
+
+/// The lines, and the marked ranges of them all in UTF-16 units.
+#[derive(Serialize, PartialEq)]
+struct Layout(Vec<usize>, Vec<(usize, usize, Mark)>);
+
+struct Pool<T> {
+    items: Vec<T>,
+    indexes: HashMap<String, usize>,
+}
+
+impl<T> Default for Pool<T> {
+    fn default() -> Self {
+        Pool { items: vec![], indexes: HashMap::new() }
+    }
+}
+
+impl<T: Serialize> Pool<T> {
+    fn add(&mut self, item: T) -> usize {
+        *self.indexes.entry(to_json(&item)).or_insert_with(|| {
+            self.items.push(item);
+            self.items.len() - 1
+        })
+    }
+}
+
+impl<T: Serialize> Serialize for Pool<T> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.items.serialize(serializer)
+    }
+}
+
+struct Recorder<'a> {
+    viewer: &'a Viewer,
+    limits: Limits,
+    texts: Pool<String>,
+    frames: Pool<FrameView>,
+    sums: Pool<SumView>,
+}
+
+pub fn record(
+    viewer: &Viewer,
+    limits: Limits,
+    Excerpt { model, from, to }: Excerpt,
+) -> Result<Run, Diagnostic> {
+    let mut machine = Machine::new(viewer.loaded.program.clone(), limits);
+    let mut clock_at = |step: u64| {
+        Arrival::run_to(&mut machine, model, step);
+        machine.clock()
+    };
+    let (first, last) = (clock_at(from), clock_at(to.unwrap_or(u64::MAX)));
+    if let Some(Halt::Failed(limit)) = machine.halt().filter(|_| to != Some(limits.steps))
+        && limit.problem == Problem::Limit
+    {
+        return Err((**limit)
+            .clone()
+            .help("--from and --to choose a part of the run, and --max-steps N raises the limit"));
+    }
+    if first.steps(model) < from {
+        return Err(Diagnostic::invalid(format!(
+            "the run ends at step {}, before --from",
+            first.steps(model)
+        )));
+    }
+
+    let limits = Limits { steps: u64::MAX, ..limits };
+    let mut recorder = Recorder {
+        viewer,
+        limits,
+        texts: Pool::default(),
+        frames: Pool::default(),
+        sums: Pool::default(),
+    };
+    let mut track = |model: Model| {
+        recorder.track(model, if from == 0 { 0 } else { first.steps(model) }, last.steps(model))
+    };
+    let (env, subst) = (track(Model::Env), viewer.obstacle.is_none().then(|| track(Model::Subst)));
+    let (tree, Recorder { texts, frames, sums, .. }) = (viewer.loaded.tree(), recorder);
+    let is_users = |id: FileId| tree.user_files().any(|own| own == id);
+    let file = |(id, file): (FileId, &Rc<SourceFile>)| File {
+        // The page is handed to others, so it does not say where the file was kept.
+        name: std::path::Path::new(&file.name)
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into(),
+        text: if is_users(id) { file.text.clone() } else { String::new() },
+    };
+    let files: Vec<_> = tree.sources.iter().map(file).collect();
+    Ok(Run {
+        title: [files[0].name.clone(), viewer.loaded.arguments_in_words()].join("  ").trim().into(),
+        settings: viewer.loaded.settings_in_words(),
+        model: if model == Model::Env { "env" } else { "subst" },
+        obstacle: viewer.obstacle.as_ref().map(|obstacle| obstacle.message.clone()),
+        files,
+        env,
+        subst,
+        texts,
+        frames,
+        sums,
+    })
+}
+
+fn utf16_len(text: &str) -> usize {
+    text.encode_utf16().count()
+}
+
+impl Recorder<'_> {
+    fn track(&mut self, model: Model, first: u64, last: u64) -> Track {
+        let mut machine = Machine::new(self.viewer.loaded.program.clone(), self.limits);
+        let mut arrival = Arrival::at(&mut machine, model, first).unwrap_or_default();
+        let output = text::printable(machine.transcript()).into();
+        arrival.printed.clear();
+        let mut states = vec![self.state(&mut machine, model, &arrival)];
+        for _ in first..last {
+            let arrival = Arrival::step(&mut machine, model);
+            states.push(self.state(&mut machine, model, &arrival));
+        }
+        Track { first, output, states }
+    }
+
+    fn state(&mut self, machine: &mut Machine, model: Model, arrival: &Arrival) -> State {
+        let viewer = self.viewer;
+        let outlook = viewer.outlook(machine, model, Detail::Screen);
+        let Terms { definitions, term } = viewer.terms(machine, model, Detail::Screen, arrival);
+        let chain = match model {
+            Model::Env => viewer.chain(
+                machine,
+                machine.env(),
+                MOST_FRAMES,
+                Wording::Described(LONGEST_VALUE),
+                arrival,
+            ),
+            Model::Subst => vec![],
+        };
+        let (heading, words) = match &outlook {
+            Outlook::Step { rule, explanation, .. } => (*rule, explanation),
+            Outlook::Value(value) => ("value", value),
+            Outlook::Error(error) => ("error", &error.brief()),
+        };
+        State {
+            tick: machine.clock().ticks,
+            terms: definitions.iter().chain([&term]).map(|each| self.term(each)).collect(),
+            at: redex_span(machine).map(|span| self.place(span)),
+            says: [self.texts.add(heading.into()), self.texts.add(words.clone())],
+            frames: chain.into_iter().map(|frame| self.frames.add(frame)).collect(),
+            sums: sums(machine, LONGEST_VALUE).into_iter().map(|sum| self.sums.add(sum)).collect(),
+            printed: text::printable(&arrival.printed).into(),
+            note: viewer.note(&outlook, arrival).map(|note| self.texts.add(note.into())),
+        }
+    }
+
+    fn place(&self, span: Span) -> [usize; 3] {
+        let rope = &self.viewer.loaded.tree().sources.file(span.file).rope;
+        let unit = |byte: u32| rope.char_to_utf16_cu(rope.byte_to_char(byte as usize));
+        [span.file.index(), unit(span.start), unit(span.end)]
+    }
+
+    fn term(&mut self, printer: &Printer) -> Term {
+        let layout = |width: usize| {
+            let Marked { text, marks } = printer.layout(width);
+            let marks = marks.into_iter().filter(|(_, mark)| *mark != Mark::Tag);
+            let marks = marks.map(|(range, mark)| {
+                (utf16_len(&text[..range.start]), utf16_len(&text[..range.end]), mark)
+            });
+            Layout(
+                text.split('\n').map(|line| self.texts.add(line.into())).collect(),
+                marks.collect(),
+            )
+        };
+        let mut layouts = Vec::from(WIDTHS.map(layout));
+        layouts.dedup();
+        layouts
+    }
+}

@@ -1,0 +1,136 @@
+//! A drawing of any size, of which the screen shows a part.
+
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use super::paint::glyphs;
+
+const UP: u8 = 1;
+const DOWN: u8 = 2;
+const LEFT: u8 = 4;
+const RIGHT: u8 = 8;
+/// The character for each set of the directions above.
+const JOINTS: [&str; 16] =
+    [" ", "│", "│", "│", "─", "╯", "╮", "┤", "─", "╰", "╭", "├", "─", "┴", "┬", "┼"];
+
+#[derive(Clone, Default)]
+pub struct Dot {
+    text: Option<(Cell, Style)>,
+    /// The directions in which wires leave this cell. Text goes over wires.
+    wires: u8,
+    wire_style: Style,
+    /// The byte of the source that this cell shows.
+    pub offset: Option<usize>,
+}
+
+#[derive(Clone, Default)]
+pub struct Canvas {
+    pub rows: Vec<Vec<Dot>>,
+}
+
+impl Canvas {
+    pub fn width(&self) -> usize {
+        self.rows.iter().map(Vec::len).max().unwrap_or(0)
+    }
+
+    fn dot(&mut self, x: usize, y: usize) -> &mut Dot {
+        self.rows.resize_with(self.rows.len().max(y + 1), Vec::new);
+        let row = &mut self.rows[y];
+        row.resize_with(row.len().max(x + 1), Dot::default);
+        &mut row[x]
+    }
+
+    /// Gives the column after the text.
+    pub fn text(&mut self, x: usize, y: usize, text: &str, style: Style) -> usize {
+        self.source_text(x, y, text, style, None)
+    }
+
+    /// Text that starts at byte `start` of the source, if it is from the source.
+    pub fn source_text(
+        &mut self,
+        mut x: usize,
+        y: usize,
+        text: &str,
+        style: Style,
+        start: Option<usize>,
+    ) -> usize {
+        for glyph in glyphs(text, 0) {
+            for part in 0..glyph.width {
+                let mut cell = Cell::default();
+                cell.set_symbol(if part == 0 { &glyph.symbol } else { " " });
+                let dot = self.dot(x + part, y);
+                (dot.text, dot.offset) =
+                    (Some((cell, style)), start.map(|start| start + glyph.offset));
+            }
+            x += glyph.width;
+        }
+        x
+    }
+
+    /// A line through `points`, each level with or straight above or below the one before.
+    pub fn wire(&mut self, points: &[(usize, usize)], style: Style) {
+        for leg in points.windows(2) {
+            let ((left, top), (right, bottom)) = (leg[0].min(leg[1]), leg[0].max(leg[1]));
+            let horizontal = (left..right).flat_map(|x| [(x, top, RIGHT), (x + 1, top, LEFT)]);
+            let vertical = (top..bottom).flat_map(|y| [(left, y, DOWN), (left, y + 1, UP)]);
+            for (x, y, direction) in horizontal.chain(vertical) {
+                let dot = self.dot(x, y);
+                (dot.wires, dot.wire_style) = (dot.wires | direction, style);
+            }
+        }
+    }
+
+    pub fn outline(
+        &mut self,
+        (left, top): (usize, usize),
+        (right, bottom): (usize, usize),
+        style: Style,
+    ) {
+        self.wire(
+            &[(left, top), (right, top), (right, bottom), (left, bottom), (left, top)],
+            style,
+        );
+    }
+
+    pub fn paste(&mut self, x: usize, y: usize, other: Canvas) {
+        for (row, dots) in (y..).zip(other.rows) {
+            for (column, new) in
+                (x..).zip(dots).filter(|(_, new)| new.text.is_some() || new.wires != 0)
+            {
+                let dot = self.dot(column, row);
+                *dot = Dot { wires: dot.wires | new.wires, ..new };
+            }
+        }
+    }
+
+    /// Shows the part that starts at `(left, top)`. `highlight` styles the source's text.
+    pub fn show(
+        &self,
+        cells: &mut Buffer,
+        area: Rect,
+        (left, top): (usize, usize),
+        highlight: impl Fn(usize) -> Style,
+    ) {
+        for (y, dots) in (area.top()..area.bottom()).zip(self.rows.iter().skip(top)) {
+            for (x, dot) in (area.left()..area.right()).zip(dots.iter().skip(left)) {
+                let target = &mut cells[(x, y)];
+                match &dot.text {
+                    Some((cell, style)) => {
+                        target
+                            .set_symbol(cell.symbol())
+                            .set_style(style.patch(dot.offset.map_or(Style::new(), &highlight)));
+                    }
+                    None => {
+                        _ = target
+                            .set_symbol(JOINTS[usize::from(dot.wires)])
+                            .set_style(dot.wire_style)
+                    }
+                }
+            }
+            if dots.len() > left + usize::from(area.width) && area.width > 0 {
+                cells[(area.right() - 1, y)].set_symbol("…");
+            }
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! The program's text between the editor and the disk. Nothing typed is lost.
+
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use super::editor::Buffer;
+use crate::files::recovery::Draft;
+use crate::files::{self, Encoding, Origin};
+use crate::lang::Recipe;
+use crate::syntax::{Diagnostic, SourceFile, Span};
+
+type Stamp = Option<(SystemTime, u64)>;
+
+fn stamp(path: &Path) -> Stamp {
+    let metadata = std::fs::metadata(path).ok().filter(|metadata| metadata.is_file())?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}
+
+pub struct Document {
+    /// The text that was last run, with its arguments and options.
+    pub recipe: Recipe,
+    pub buffer: Buffer,
+    origin: Origin,
+    /// The text as it was last read from the disk or written to it.
+    saved: String,
+    stamps: Vec<(PathBuf, Stamp)>,
+    draft: Draft,
+    drafted_version: u64,
+}
+
+pub enum SaveError {
+    NeedsName,
+    /// Saving there would replace text that is not ours; the reason says whose.
+    WouldOverwrite(PathBuf, &'static str),
+    Failed(Diagnostic),
+}
+
+/// What has happened on the disk.
+#[derive(PartialEq, Eq)]
+pub enum News {
+    None,
+    /// The buffer or a file that it loads has new text.
+    Changed,
+    Conflict,
+}
+
+impl Document {
+    pub fn new(recipe: Recipe, mut origin: Origin) -> Document {
+        // A pipe or a device cannot be read again or replaced.
+        origin.path = origin.path.filter(|path| path.is_file());
+        let (buffer, saved) = (Buffer::new(&recipe.file.text), recipe.file.text.clone());
+        let draft = Draft::of(origin.path.as_deref(), &recipe.file.name, &saved);
+        Document {
+            drafted_version: buffer.version(),
+            recipe,
+            buffer,
+            origin,
+            saved,
+            stamps: vec![],
+            draft,
+        }
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        *self.buffer.rope() != *self.saved
+    }
+
+    /// The recipe for the text as it is now.
+    pub fn edited(&self) -> Recipe {
+        self.recipe.with_text(self.buffer.rope().to_string())
+    }
+
+    /// Where an expression of the text that was last run now starts.
+    pub fn moved(&self, span: Span, new_text: &str) -> usize {
+        let followed = new_text.floor_char_boundary(self.buffer.follow(span.range().start));
+        let old = &self.recipe.file.text[span.range()];
+        // An expression that was cut and put back, or moved, is known by its text.
+        let same = new_text
+            .match_indices(old)
+            .map(|(start, _)| start)
+            .min_by_key(|start| start.abs_diff(followed));
+        if self.buffer.has_removed(span.range().start) {
+            same.unwrap_or(followed)
+        } else {
+            followed
+        }
+    }
+
+    /// Edits that an earlier run of stepex left unsaved.
+    pub fn recoverable(&self) -> Option<String> {
+        self.draft.read().filter(|text| *text != self.saved)
+    }
+
+    pub fn discard_draft(&self) {
+        self.draft.remove();
+    }
+
+    /// Brings the draft up to date with the buffer.
+    pub fn keep_draft(&mut self) -> Result<(), Diagnostic> {
+        if std::mem::replace(&mut self.drafted_version, self.buffer.version())
+            == self.buffer.version()
+        {
+            return Ok(());
+        } else if !self.is_unsaved() {
+            self.discard_draft();
+            return Ok(());
+        }
+        let failed = |error| {
+            Diagnostic::invalid(format!(
+                "cannot keep a recovery copy of the edits: {}",
+                files::reason(&error)
+            ))
+        };
+        self.draft.write(&self.buffer.rope().to_string()).map_err(failed)
+    }
+
+    /// Saves, under a new name if one is given, and says what was done.
+    pub fn save(&mut self, name: Option<&Path>, may_overwrite: bool) -> Result<String, SaveError> {
+        let path = name.or(self.origin.path.as_deref()).ok_or(SaveError::NeedsName)?.to_path_buf();
+        let is_own = Some(&path) == self.origin.path.as_ref();
+        if path.is_file()
+            && !may_overwrite
+            && (!is_own || files::read(&path).map_or(true, |(text, _)| text != self.saved))
+        {
+            return Err(SaveError::WouldOverwrite(
+                path,
+                if is_own { "was changed by another program" } else { "already exists" },
+            ));
+        }
+        let text = self.buffer.rope().to_string();
+        let failed = |why: String, help: &str| {
+            SaveError::Failed(
+                Diagnostic::invalid(format!("cannot save {}: {why}", path.display())).help(help),
+            )
+        };
+        let (encoding, bytes) = match self.origin.encoding.encode(&text) {
+            Ok(bytes) => (self.origin.encoding, bytes),
+            Err(_) if !is_own => (Encoding::Utf8, text.clone().into()),
+            Err(lacking) => {
+                return Err(failed(
+                    format!("its encoding, Windows-1252, has no {lacking}"),
+                    ":save NEW-NAME writes UTF-8",
+                ));
+            }
+        };
+        files::write_atomically(&path, &bytes).map_err(|error| {
+            failed(
+                files::reason(&error),
+                "the text is still here; :save NEW-NAME tries another place",
+            )
+        })?;
+        self.discard_draft();
+        let name = path.display().to_string();
+        self.draft = Draft::of(Some(&path), &name, &text);
+        self.recipe.file = SourceFile::new(&name, &*self.recipe.file.text);
+        (self.saved, self.origin) = (text, Origin { path: Some(path), encoding });
+        Ok(format!("Saved {name}"))
+    }
+
+    /// Replaces the buffer by what is on the disk. This too can be undone.
+    pub fn reload(&mut self) -> Result<(), Diagnostic> {
+        if let Some(path) = &self.origin.path {
+            (self.saved, self.origin.encoding) = files::read(path)?;
+        }
+        self.buffer.replace_all(&self.saved);
+        Ok(())
+    }
+
+    /// Looks for changes to this file and those that it loads, and takes them if no edit is lost.
+    pub fn check_disk(&mut self, loaded: &[&SourceFile]) -> News {
+        let paths = self
+            .origin
+            .path
+            .iter()
+            .cloned()
+            .chain(loaded.iter().map(|file| file.name.clone().into()));
+        let stamps: Vec<_> = paths.map(|path: PathBuf| (path.clone(), stamp(&path))).collect();
+        if std::mem::replace(&mut self.stamps, stamps) == self.stamps {
+            return News::None;
+        }
+        let differs =
+            |path: &Path, known: &str| files::read(path).is_ok_and(|(text, _)| text != known);
+        match self.origin.path.as_deref().is_some_and(|path| differs(path, &self.saved)) {
+            true if self.is_unsaved() => News::Conflict,
+            true if self.reload().is_ok() => News::Changed,
+            _ if loaded.iter().any(|file| differs(file.name.as_ref(), &file.text)) => News::Changed,
+            _ => News::None,
+        }
+    }
+}

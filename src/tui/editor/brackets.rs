@@ -1,0 +1,83 @@
+//! Matching brackets, and the indentation that follows from them.
+
+use std::ops::Range;
+
+use super::Buffer;
+use crate::lang::{Class, Language, Token};
+use crate::tui::paint::width;
+
+/// The bracket at or just before `cursor`, and its partner.
+pub fn pair_at(tokens: &[Token], cursor: usize) -> Option<[Range<usize>; 2]> {
+    let (mut open, mut just_before) = (vec![], None);
+    for token in tokens {
+        if token.class == Class::Open {
+            open.push(token.range.clone());
+        } else if token.class == Class::Close
+            && let Some(partner) = open.pop()
+        {
+            let pair = [partner, token.range.clone()];
+            if pair.iter().any(|range| range.start == cursor) {
+                return Some(pair);
+            }
+            just_before = just_before
+                .or(Some(pair).filter(|pair| pair.iter().any(|range| range.end == cursor)));
+        }
+    }
+    just_before
+}
+
+/// The column for a line that follows `before`, if an open bracket decides it.
+fn column_inside_brackets(language: &dyn Language, before: &str) -> Option<usize> {
+    let tokens: Vec<_> =
+        language.tokens(before).into_iter().filter(|token| token.class != Class::Comment).collect();
+    let mut open = vec![];
+    for (index, token) in tokens.iter().enumerate() {
+        match token.class {
+            Class::Open => open.push(index),
+            Class::Close => _ = open.pop(),
+            _ => {}
+        }
+    }
+    let column = |token: &Token| {
+        let line_start = before[..token.range.start].rfind(['\r', '\n']).map_or(0, |at| at + 1);
+        width(&before[line_start..token.range.start])
+    };
+    let is_aligned = |head: &Token| {
+        head.class == Class::Word
+            || matches!(&before[head.range.clone()], "if" | "cond" | "and" | "or")
+    };
+    Some(match &tokens[open.pop()?..] {
+        [_, head, first, ..]
+            if is_aligned(head)
+                && !before[head.range.end..first.range.start].contains(['\r', '\n']) =>
+        {
+            column(first)
+        }
+        [bracket, head, ..] if matches!(head.class, Class::Word | Class::Keyword) => {
+            column(bracket) + 2
+        }
+        inside => column(&inside[0]) + 1,
+    })
+}
+
+/// Sets a line's indentation: by its brackets, else `shift` columns from what it has, else, if
+/// that is 0, as that of the line above.
+pub fn indent(buffer: &mut Buffer, language: &dyn Language, line: usize, shift: isize) {
+    let leading =
+        |text: &str| text[..text.len() - text.trim_start_matches([' ', '\t']).len()].to_string();
+    let (start, text) = buffer.line_text(line);
+    let (old, before) = (leading(&text), buffer.text(0..start));
+    let is_bracketed = language.traits().is_bracketed;
+    let columns = match (column_inside_brackets(language, &before).filter(|_| is_bracketed), shift)
+    {
+        (_, ..0) => width(&old).saturating_add_signed(shift),
+        (Some(column), _) => column,
+        (None, _) if is_bracketed => 0,
+        (None, 0) => width(&leading(&buffer.line_text(line.saturating_sub(1)).1)),
+        (None, _) => width(&old).saturating_add_signed(shift),
+    };
+    let past_indentation =
+        if buffer.line() == line { buffer.cursor.saturating_sub(start + old.len()) } else { 0 };
+    buffer.replace(start..start + old.len(), &" ".repeat(columns));
+    buffer.cursor += past_indentation;
+}

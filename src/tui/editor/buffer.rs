@@ -1,0 +1,178 @@
+//! Text with a cursor, a selection and invertible edits. Positions are bytes.
+
+use std::ops::Range;
+use std::time::Duration;
+
+use ropey::Rope;
+use similar::{DiffTag, TextDiff};
+
+#[derive(Clone)]
+struct Edit {
+    at: usize,
+    removed: String,
+    inserted: String,
+}
+
+pub struct Buffer {
+    rope: Rope,
+    pub cursor: usize,
+    /// The other end of the selection.
+    pub anchor: Option<usize>,
+    /// The file's own line end, which new lines get.
+    pub line_end: &'static str,
+    /// Each entry is what one undo takes back.
+    done: Vec<Vec<Edit>>,
+    undone: Vec<Vec<Edit>>,
+    /// Whether the next edit joins the last entry of `done`.
+    is_joining: bool,
+    /// Each change since `forget_changes`: the range removed, and the length put in its place.
+    changes: Vec<(Range<usize>, usize)>,
+    version: u64,
+}
+
+fn line_end_of(text: &str) -> &'static str {
+    match text.find(['\r', '\n']).map(|at| &text[at..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
+    }
+}
+
+impl Buffer {
+    pub fn new(text: &str) -> Buffer {
+        Buffer {
+            rope: Rope::from_str(text),
+            cursor: 0,
+            anchor: None,
+            line_end: line_end_of(text),
+            done: vec![],
+            undone: vec![],
+            is_joining: false,
+            changes: vec![],
+            version: 0,
+        }
+    }
+
+    pub fn rope(&self) -> &Rope {
+        &self.rope
+    }
+
+    /// Grows with every change.
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+
+    pub fn text(&self, range: Range<usize>) -> String {
+        self.rope.byte_slice(range).to_string()
+    }
+
+    pub fn selection(&self) -> Range<usize> {
+        let anchor = self.anchor.unwrap_or(self.cursor);
+        anchor.min(self.cursor)..anchor.max(self.cursor)
+    }
+
+    /// The line of the cursor, from 0.
+    pub fn line(&self) -> usize {
+        self.rope.byte_to_line(self.cursor)
+    }
+
+    /// The start of a line, and its text without the line end.
+    pub fn line_text(&self, line: usize) -> (usize, String) {
+        let mut text = self.rope.line(line).to_string();
+        text.truncate(text.trim_end_matches(['\r', '\n']).len());
+        (self.rope.line_to_byte(line), text)
+    }
+
+    /// Makes the next edit a new step for undo.
+    pub fn end_step(&mut self) {
+        self.is_joining = false;
+    }
+
+    pub fn replace(&mut self, range: Range<usize>, text: &str) {
+        let edit = Edit { at: range.start, removed: self.text(range), inserted: text.into() };
+        if edit.removed == edit.inserted {
+            (self.cursor, self.anchor) = (edit.at + text.len(), None);
+            return;
+        }
+        self.apply(edit.at, &edit.removed, &edit.inserted);
+        match self.done.last_mut().filter(|_| self.is_joining) {
+            Some(step) => step.push(edit),
+            None => self.done.push(vec![edit]),
+        }
+        self.undone.clear();
+        self.is_joining = true;
+    }
+
+    /// Becomes `text` by the fewest changes, as one step, so that places can be followed.
+    pub fn replace_all(&mut self, text: &str) {
+        let (old, cursor, first_change) = (self.rope.to_string(), self.cursor, self.changes.len());
+        let diff = TextDiff::configure()
+            .timeout(Duration::from_millis(200))
+            .diff_words(old.as_str(), text);
+        let (mut at, mut pieces) = (0, vec![]);
+        for operation in diff.ops() {
+            let (mut removed, mut inserted) = (0, String::new());
+            for change in diff.iter_changes(operation) {
+                removed += change.old_index().map_or(0, |_| change.value().len());
+                inserted += change.new_index().map_or("", |_| change.value());
+            }
+            pieces.extend(
+                (operation.tag() != DiffTag::Equal).then_some((at..at + removed, inserted)),
+            );
+            at += removed;
+        }
+        self.end_step();
+        pieces.into_iter().rev().for_each(|(range, inserted)| self.replace(range, &inserted));
+        self.end_step();
+        self.cursor = text.floor_char_boundary(follow(&self.changes[first_change..], cursor).0);
+        self.line_end = line_end_of(text);
+    }
+
+    fn apply(&mut self, at: usize, removed: &str, inserted: &str) {
+        let start = self.rope.byte_to_char(at);
+        self.rope.remove(start..start + removed.chars().count());
+        self.rope.insert(start, inserted);
+        self.changes.push((at..at + removed.len(), inserted.len()));
+        (self.cursor, self.anchor) = (at + inserted.len(), None);
+        self.version += 1;
+    }
+
+    /// Says whether there was anything to undo.
+    pub fn undo(&mut self) -> bool {
+        self.end_step();
+        let Some(step) = self.done.pop() else { return false };
+        step.iter().rev().for_each(|edit| self.apply(edit.at, &edit.inserted, &edit.removed));
+        self.undone.push(step);
+        true
+    }
+
+    pub fn redo(&mut self) -> bool {
+        self.end_step();
+        let Some(step) = self.undone.pop() else { return false };
+        step.iter().for_each(|edit| self.apply(edit.at, &edit.removed, &edit.inserted));
+        self.done.push(step);
+        true
+    }
+
+    /// Where the character that was at `offset` before the remembered changes is now.
+    pub fn follow(&self, offset: usize) -> usize {
+        follow(&self.changes, offset).0
+    }
+
+    /// Whether one of the remembered changes removed that character.
+    pub fn has_removed(&self, offset: usize) -> bool {
+        follow(&self.changes, offset).1
+    }
+
+    pub fn forget_changes(&mut self) {
+        self.changes.clear();
+    }
+}
+
+fn follow(changes: &[(Range<usize>, usize)], offset: usize) -> (usize, bool) {
+    changes.iter().fold((offset, false), |(at, is_removed), (removed, inserted)| match at {
+        _ if at >= removed.end => (at - removed.len() + inserted, is_removed),
+        _ if at >= removed.start => (removed.start, true),
+        _ => (at, is_removed),
+    })
+}

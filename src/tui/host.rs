@@ -1,0 +1,35 @@
+//! What the screen needs from the world: a place to draw, and input.
+
+use std::time::Duration;
+
+use crossterm::event::{KeyEvent, MouseEvent};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+#[derive(Clone, Debug)]
+pub enum Input {
+    Key(KeyEvent),
+    Mouse(MouseEvent),
+    Paste(String),
+    Resized,
+    /// The terminal is gone, or a signal has asked the process to end.
+    Closed,
+}
+
+#[derive(Clone, Default)]
+pub struct Picture {
+    pub cells: Buffer,
+    pub cursor: Option<Position>,
+}
+
+pub trait Host {
+    fn area(&mut self) -> Rect;
+
+    fn show(&mut self, picture: &Picture);
+
+    /// The next input, if one comes within `wait`.
+    fn input(&mut self, wait: Duration) -> Option<Input>;
+
+    /// Hands the terminal back to the shell until the process is continued.
+    fn suspend(&mut self);
+}

@@ -1,0 +1,117 @@
+//! The full-screen debugger: panes, keys, the editor and themes.
+
+mod app;
+mod canvas;
+mod contours;
+mod diagram;
+mod document;
+mod editor;
+mod host;
+mod keys;
+mod layout;
+mod paint;
+mod panes;
+mod picker;
+mod prompt;
+mod runs;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod theme;
+
+use app::{App, Exit};
+use document::Document;
+use host::Host;
+pub use runs::Aspect;
+use runs::Runs;
+pub use theme::THEME_NAMES;
+use theme::Theme;
+
+use crate::debugger::Session;
+use crate::files::{self, Origin};
+use crate::lang::{self, Options, Recipe};
+use crate::machine::Model;
+use crate::syntax::{Diagnostic, SourceFile};
+
+/// What the command line asks of the screen.
+pub struct Launch {
+    pub model: Model,
+    /// For a program chosen on screen.
+    pub options: Options,
+    pub commands: Vec<String>,
+    pub predicts: bool,
+    pub compare: Option<Aspect>,
+    pub theme: String,
+    pub is_ascii: bool,
+}
+
+impl Launch {
+    pub fn plain(model: Model, options: Options) -> Launch {
+        let theme = THEME_NAMES[0].into();
+        Launch {
+            model,
+            options,
+            commands: vec![],
+            predicts: false,
+            compare: None,
+            theme,
+            is_ascii: false,
+        }
+    }
+}
+
+/// A program that is ready to be shown.
+pub struct Start {
+    runs: Runs,
+    document: Option<Document>,
+}
+
+impl Start {
+    pub fn program(recipe: Recipe, origin: Origin, launch: &Launch) -> Result<Start, Diagnostic> {
+        let runs = Runs::new(&recipe, launch.model, launch.compare)?;
+        Ok(Start { runs, document: Some(Document::new(recipe, origin)) })
+    }
+
+    /// A run that cannot be made again from a text, and so cannot be edited.
+    pub fn session(session: Session) -> Start {
+        Start { runs: Runs::single(session), document: None }
+    }
+}
+
+/// Without a program, starts by offering the bundled ones.
+pub fn run(start: Option<Start>, launch: &Launch) -> Result<(), Diagnostic> {
+    let unusable =
+        |error| Diagnostic::invalid(format!("cannot use the terminal: {}", files::reason(&error)));
+    let mut terminal = terminal::Terminal::open().map_err(unusable)?;
+    let outcome = show(start, launch, &mut terminal);
+    terminal.close();
+    outcome
+}
+
+fn show(mut start: Option<Start>, launch: &Launch, host: &mut dyn Host) -> Result<(), Diagnostic> {
+    let has_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let mut theme = Theme::named(&launch.theme, has_colour, launch.is_ascii)?;
+    let (mut picker, mut commands) = (picker::Picker::new(), &launch.commands[..]);
+    loop {
+        let start = match start.take() {
+            Some(start) => start,
+            None => {
+                let Some(chosen) = picker.choose(host, &theme) else { return Ok(()) };
+                let file = SourceFile::new(chosen.name, chosen.text);
+                let recipe = Recipe {
+                    options: launch.options,
+                    ..Recipe::alone(file.clone(), lang::detect(&file))
+                };
+                let recipe = Recipe { open: files::opener(), ..recipe };
+                let runs = Runs::new(&recipe, launch.model, launch.compare)
+                    .or_else(|_| Runs::new(&recipe, Model::Env, launch.compare))?;
+                Start { runs, document: Some(Document::new(recipe, Origin::default())) }
+            }
+        };
+        let mut app = App::new(start, theme, launch.predicts);
+        if app.run(std::mem::take(&mut commands), host) == Exit::Quit {
+            return Ok(());
+        }
+        theme = app.theme;
+    }
+}

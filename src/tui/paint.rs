@@ -1,0 +1,214 @@
+//! Putting styled text on the screen. Every character that is drawn passes through `glyphs`, so
+//! none can act on the terminal.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, BorderType, Widget};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use super::theme::Theme;
+use crate::syntax::text;
+
+pub type Row = Line<'static>;
+/// A style for a range of bytes. Later layers go over earlier ones.
+pub type Layer = (Range<usize>, Style);
+
+pub const TAB_STOP: usize = 8;
+
+pub fn span(text: impl Into<Cow<'static, str>>, style: Style) -> Span<'static> {
+    Span::styled(text, style)
+}
+
+pub fn row(text: impl Into<Cow<'static, str>>, style: Style) -> Row {
+    Line::from(span(text, style))
+}
+
+/// What a cell shows of one grapheme, and how many cells that takes.
+pub struct Glyph<'a> {
+    pub offset: usize,
+    pub symbol: Cow<'a, str>,
+    pub column: usize,
+    pub width: usize,
+}
+
+/// The glyphs of text that starts at `column`.
+pub fn glyphs(text: &str, mut column: usize) -> impl Iterator<Item = Glyph<'_>> {
+    text.grapheme_indices(true).map(move |(offset, grapheme)| {
+        let (symbol, width) = match grapheme.chars().find(|&c| text::is_control(c)) {
+            Some('\t') => (" ".into(), TAB_STOP - column % TAB_STOP),
+            Some(control) => (text::visible(control).to_string().into(), 1),
+            None if grapheme.width() == 0 => (" ".into(), 1),
+            None => (grapheme.into(), grapheme.width()),
+        };
+        column += width;
+        Glyph { offset, symbol, column: column - width, width }
+    })
+}
+
+pub fn width(text: &str) -> usize {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.len();
+    }
+    glyphs(text, 0).last().map_or(0, |last| last.column + last.width)
+}
+
+/// Draws a row on the first line of `area` from its column `skip` on; `…` shows where it is cut.
+pub fn draw_scrolled(cells: &mut Buffer, area: Rect, row: &Line, skip: usize) {
+    let area = area.intersection(cells.area);
+    if area.is_empty() {
+        return;
+    }
+    let (end, mut column) = (skip + usize::from(area.width), 0);
+    for span in &row.spans {
+        for glyph in glyphs(&span.content, column) {
+            column = glyph.column + glyph.width;
+            if column > end {
+                cells[(area.right() - 1, area.y)].set_symbol("…");
+                return;
+            }
+            for at in glyph.column.max(skip)..column {
+                let symbol = if at == glyph.column { &glyph.symbol } else { " " };
+                cells[(area.x + (at - skip) as u16, area.y)]
+                    .set_symbol(symbol)
+                    .set_style(span.style);
+            }
+        }
+    }
+}
+
+pub fn draw(cells: &mut Buffer, area: Rect, row: &Line) {
+    draw_scrolled(cells, area, row, 0);
+}
+
+pub fn draw_right(cells: &mut Buffer, area: Rect, row: &Line) {
+    let width = area.width.min(row.width() as u16);
+    draw(cells, Rect { x: area.right() - width, width, ..area }, row);
+}
+
+pub fn draw_rows(cells: &mut Buffer, area: Rect, rows: &[Row]) {
+    area.rows().zip(rows).for_each(|(line, row)| draw(cells, line, row));
+}
+
+/// The bytes `range` of `text`, styled by the layers that touch them.
+pub fn layered(text: &str, range: Range<usize>, layers: &[Layer]) -> Row {
+    let touching: Vec<_> = layers
+        .iter()
+        .filter(|(over, _)| over.start < range.end && range.start < over.end)
+        .collect();
+    let edges = touching
+        .iter()
+        .flat_map(|(over, _)| [over.start, over.end])
+        .filter(|edge| range.contains(edge));
+    let mut edges: Vec<_> = edges.chain([range.start, range.end]).collect();
+    edges.sort_unstable();
+    edges.dedup();
+    let piece = |edges: &[usize]| {
+        let over = touching.iter().filter(|(over, _)| over.contains(&edges[0]));
+        span(
+            text[edges[0]..edges[1]].to_string(),
+            over.fold(Style::new(), |style, (_, more)| style.patch(*more)),
+        )
+    };
+    edges.windows(2).map(piece).collect()
+}
+
+/// The part of a highlight that lies on one line, without that line's indentation.
+pub fn on_line(text: &str, line: &Range<usize>, (range, style): &Layer) -> Layer {
+    let indented = line.end - text[line.clone()].trim_start().len();
+    (if range.start < line.start { indented } else { range.start }..range.end, *style)
+}
+
+/// Breaks a row at spaces, or anywhere if it must, into rows of at most `width` columns.
+pub fn wrap(row: &Line, width: usize) -> Vec<Row> {
+    let (mut rows, mut current, mut column) = (vec![], Row::default(), 0);
+    let width = width.max(2);
+    let pieces = row
+        .spans
+        .iter()
+        .flat_map(|span| span.content.split_inclusive(' ').map(|word| (word, span.style)));
+    for (word, style) in pieces {
+        let needed = self::width(word.trim_end());
+        if column > 0 && column + needed > width && needed <= width {
+            rows.push(std::mem::take(&mut current));
+            column = 0;
+        }
+        let mut piece = String::new();
+        for glyph in glyphs(word, column) {
+            if column + glyph.width > width && glyph.symbol != " " {
+                current.push_span(span(std::mem::take(&mut piece), style));
+                rows.push(std::mem::take(&mut current));
+                column = 0;
+            }
+            if column + glyph.width <= width {
+                piece += &glyph.symbol.repeat(if glyph.symbol == " " { glyph.width } else { 1 });
+                column += glyph.width;
+            }
+        }
+        current.push_span(span(piece, style));
+    }
+    rows.push(current);
+    rows
+}
+
+/// Wraps each line of a text.
+pub fn wrap_text(text: &str, style: Style, width: usize) -> Vec<Row> {
+    text.lines().flat_map(|line| wrap(&Line::from(Span::styled(line, style)), width)).collect()
+}
+
+/// The room inside a pane's border. A very small pane has no border.
+pub fn inside(area: Rect) -> Rect {
+    if area.height < 3 || area.width < 16 { area } else { area.inner(Margin::new(2, 1)) }
+}
+
+/// Draws a titled border, and gives the room inside it.
+pub fn frame(cells: &mut Buffer, area: Rect, title: &str, is_focused: bool, theme: &Theme) -> Rect {
+    if inside(area) == area {
+        return area;
+    }
+    let border = if is_focused { theme.accent } else { theme.border };
+    Block::bordered().border_type(BorderType::Rounded).border_style(border).render(area, cells);
+    let style = if is_focused { theme.strong } else { theme.base.bold() };
+    draw(
+        cells,
+        Rect { x: area.x + 1, width: area.width - 2, ..area },
+        &row(format!(" {title} "), style.not_dim()),
+    );
+    inside(area)
+}
+
+/// Marks the border of a pane whose rows go on above or below.
+pub fn show_overflow(
+    cells: &mut Buffer,
+    (outer, inner): (Rect, Rect),
+    top: usize,
+    total: usize,
+    theme: &Theme,
+) {
+    let edges = [
+        (top > 0, outer.y, " ▲ "),
+        (top + usize::from(inner.height) < total, outer.bottom().saturating_sub(1), " ▼ "),
+    ];
+    for (_, y, mark) in edges.into_iter().filter(|&(is_cut, ..)| is_cut && outer.x != inner.x) {
+        draw(cells, Rect::new(outer.right() - 5, y, 3, 1), &row(mark, theme.faint));
+    }
+}
+
+/// The first row to show so that `anchor` is in view, moved by the user's `scroll`, which is
+/// cut back to what has an effect.
+pub fn window(total: usize, height: usize, anchor: Range<usize>, scroll: &mut isize) -> usize {
+    let last = total.saturating_sub(height);
+    let natural = if anchor.end <= height {
+        0
+    } else {
+        anchor.start.saturating_sub(height.saturating_sub(anchor.len()) / 2).min(last)
+    };
+    let top = natural.saturating_add_signed(*scroll).min(last);
+    *scroll = top as isize - natural as isize;
+    top
+}

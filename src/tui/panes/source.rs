@@ -1,0 +1,235 @@
+//! The Source pane, and the listing that the editor and the picker share with it.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::Line;
+
+use super::{Hit, Pane, Panes, Sight};
+use crate::debugger::{Scene, Spot};
+use crate::lang::{Loaded, Token};
+use crate::syntax::{FileId, SourceFile, Span};
+use crate::tui::paint::{self, Layer, row, span};
+use crate::tui::theme::Theme;
+use crate::view::Outlook;
+
+/// In a line longer than this, columns are taken to be bytes.
+const LONGEST_MEASURED: usize = 4000;
+
+#[derive(Default)]
+pub struct TokenCache(RefCell<HashMap<FileId, Rc<[Token]>>>);
+
+impl TokenCache {
+    fn of(&self, loaded: &Loaded, file: FileId) -> Rc<[Token]> {
+        let split = || loaded.language.tokens(&loaded.tree().sources.file(file).text).into();
+        self.0.borrow_mut().entry(file).or_insert_with(split).clone()
+    }
+}
+
+/// A file's lines, in syntax colours.
+pub struct Listing<'a> {
+    pub file: &'a SourceFile,
+    pub tokens: &'a [Token],
+    pub highlights: Vec<Layer>,
+    pub theme: &'a Theme,
+}
+
+impl Listing<'_> {
+    /// The columns that line numbers and marks take.
+    pub fn gutter(&self) -> u16 {
+        self.file.rope.len_lines().to_string().len() as u16 + 3
+    }
+
+    pub fn column(&self, offset: usize) -> usize {
+        let start =
+            self.file.line_range(self.file.position(offset).line).map_or(0, |line| line.start);
+        if offset - start > LONGEST_MEASURED {
+            offset - start
+        } else {
+            paint::width(&self.file.text[start..offset])
+        }
+    }
+
+    pub fn draw_line(&self, cells: &mut Buffer, area: Rect, line: usize, left: usize) {
+        let (text, Some(whole)) = (&self.file.text, self.file.line_range(line)) else { return };
+        let from = if left > LONGEST_MEASURED {
+            text.floor_char_boundary(whole.end.min(whole.start + left))
+        } else {
+            whole.start
+        };
+        let range = from..text.floor_char_boundary(whole.end.min(from + 3 * LONGEST_MEASURED));
+        let first = self.tokens.partition_point(|token| token.range.end <= range.start);
+        let tokens = self.tokens[first..].iter().take_while(|token| token.range.start < range.end);
+        let colours = tokens
+            .map(|token| (token.range.clone(), self.theme.of_class(token.class)))
+            .filter(|(_, style)| *style != Style::new());
+        let layers: Vec<_> = colours
+            .chain(self.highlights.iter().map(|layer| paint::on_line(text, &whole, layer)))
+            .collect();
+        paint::draw_scrolled(
+            cells,
+            area,
+            &paint::layered(text, range, &layers),
+            if from > whole.start { 0 } else { left },
+        );
+    }
+
+    /// Draws a line after its two marks and its number, and gives the room that its text has.
+    pub fn draw_numbered(
+        &self,
+        cells: &mut Buffer,
+        area: Rect,
+        (line, left): (usize, usize),
+        marks: [ratatui::text::Span<'static>; 2],
+    ) -> Rect {
+        let gutter = self.gutter().min(area.width / 2);
+        let number = span(
+            format!("{line:>width$}", width = usize::from(self.gutter()) - 3),
+            self.theme.faint,
+        );
+        let [first, second] = marks;
+        paint::draw(
+            cells,
+            Rect { width: gutter, ..area },
+            &Line::from(vec![first, second, number]),
+        );
+        let room = Rect { x: area.x + gutter, width: area.width - gutter, ..area };
+        self.draw_line(cells, room, line, left);
+        if left > 0
+            && gutter > 0
+            && self
+                .file
+                .line_range(line)
+                .is_some_and(|range| !self.file.text[range].trim().is_empty())
+        {
+            paint::draw(
+                cells,
+                Rect { x: room.x - 1, width: 1, ..area },
+                &row("…", self.theme.faint),
+            );
+        }
+        room
+    }
+}
+
+/// The expression that the pane is about: the redex, or the place of the selected call.
+pub fn subject(scene: &Scene) -> Option<Span> {
+    match &scene.outlook {
+        _ if scene.selected_level > 0 => {
+            scene.levels.get(scene.selected_level - scene.first_level)?.at
+        }
+        Outlook::Step { redex, .. } => Some(*redex),
+        Outlook::Error(_) => scene.failed_at,
+        Outlook::Value(_) => None,
+    }
+}
+
+/// The columns and rows that the main file would like, with its gutter.
+pub fn extent(sight: Sight) -> (usize, usize) {
+    const LINES_MEASURED: usize = 200;
+    let file = sight
+        .session
+        .viewer
+        .loaded
+        .tree()
+        .sources
+        .file(subject(sight.scene).map_or(FileId::MAIN, |span| span.file));
+    let lengths = (1..=file.line_count().min(LINES_MEASURED))
+        .filter_map(|line| file.line_range(line))
+        .map(|range| range.len());
+    (lengths.max().unwrap_or(0) + file.line_count().to_string().len() + 3, file.line_count())
+}
+
+/// The first line to show. It depends only on the step, and stays put within a top-level form
+/// that fits.
+fn natural_top(lines: Range<usize>, form: Range<usize>, height: usize) -> usize {
+    if form.len() <= height {
+        return form.start.saturating_sub((height - form.len()) / 2);
+    }
+    let half = (height / 2).max(1);
+    let on_grid = form.start + (lines.start - form.start).saturating_sub(height / 4) / half * half;
+    on_grid.max(lines.end.saturating_sub(height)).min(lines.start)
+}
+
+pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, sight: Sight) {
+    let (loaded, theme) = (&sight.session.viewer.loaded, sight.theme);
+    let (tree, subject) = (loaded.tree(), subject(sight.scene));
+    let followed = panes.cursor.filter(|_| panes.follows_cursor);
+    let id = followed
+        .map(|cursor| cursor.file)
+        .or(subject.map(|span| span.file))
+        .unwrap_or(FileId::MAIN);
+    let (file, tokens) = (tree.sources.file(id), sight.tokens.of(loaded, id));
+    let (subject, cursor) =
+        (subject.filter(|span| span.file == id), panes.cursor.filter(|cursor| cursor.file == id));
+    let picked = cursor.and_then(|cursor| cursor.node).map(|node| tree.nodes[node].span);
+    let look = match sight.scene.outlook {
+        _ if sight.scene.selected_level > 0 => theme.selection.underlined(),
+        Outlook::Error(_) => theme.error_mark,
+        _ => theme.redex,
+    };
+    let highlights = subject
+        .map(|span| (span.range(), look))
+        .into_iter()
+        .chain(picked.map(|span| (span.range(), theme.earlier_redex.bold())));
+    let listing = Listing { file, tokens: &tokens, highlights: highlights.collect(), theme };
+
+    let title = if id == FileId::MAIN { "Source".into() } else { format!("Source: {}", file.name) };
+    let framed = paint::frame(cells, area, &title, panes.focus == Pane::Source, theme);
+    let inner = if framed == area {
+        area
+    } else {
+        Rect { x: framed.x - 1, width: framed.width + 1, ..framed }
+    };
+    let (height, room) =
+        (usize::from(inner.height), usize::from(inner.width.saturating_sub(listing.gutter())));
+    let lines_of = |span: Span| {
+        file.position(span.range().start).line..file.position(span.range().end).line + 1
+    };
+    let is_around = |form: &Span| subject.is_some_and(|span| form.covers(span));
+    let form = tree.forms.iter().map(|form| tree.nodes[form.node].span).find(is_around);
+    let natural = match (followed, subject) {
+        (Some(cursor), _) => natural_top(cursor.line..cursor.line + 1, 1..usize::MAX, height),
+        (None, Some(span)) => natural_top(lines_of(span), lines_of(form.unwrap_or(span)), height),
+        (None, None) => usize::MAX,
+    };
+    let last_top = (file.line_count() + 1).saturating_sub(height).max(1);
+    let (natural, scroll) =
+        (natural.clamp(1, last_top), panes.scroll.entry(Pane::Source).or_default());
+    let top = natural.saturating_add_signed(*scroll).clamp(1, last_top);
+    *scroll = top as isize - natural as isize;
+
+    let natural_left = if followed.is_some() { picked } else { subject }.map_or(0, |span| {
+        let line_end = file.line_range(lines_of(span).start).map_or(0, |line| line.end);
+        let (start, end) =
+            (listing.column(span.range().start), listing.column(span.range().end.min(line_end)));
+        let is_seen = end < room || end - start >= room && start < room / 2;
+        if is_seen { 0 } else { (end + 2).saturating_sub(room).min(start.saturating_sub(1)) }
+    });
+    let left = natural_left.saturating_add_signed(panes.sideways);
+    panes.sideways = left as isize - natural_left as isize;
+
+    let breakpoints = sight.session.breakpoints().iter().filter_map(|each| match each.spot {
+        Spot::Expression { chosen, .. } if tree.nodes[chosen].span.file == id => {
+            Some(lines_of(tree.nodes[chosen].span).start)
+        }
+        _ => None,
+    });
+    let breakpoints: Vec<_> = breakpoints.collect();
+    for (area, line) in inner.rows().zip(top..=file.line_count()) {
+        let stop = span(if breakpoints.contains(&line) { "●" } else { " " }, theme.warning);
+        let here = match (cursor, subject) {
+            (Some(cursor), _) if cursor.line == line => span("›", theme.selection.bold()),
+            (_, Some(subject)) if lines_of(subject).start == line => span("▶", theme.strong),
+            _ => span(" ", Style::new()),
+        };
+        let text_area = listing.draw_numbered(cells, area, (line, left), [stop, here]);
+        panes.hits.extend([(area, Hit::Gutter(line)), (text_area, Hit::Line(line, left))]);
+    }
+    paint::show_overflow(cells, (area, framed), top - 1, file.line_count(), theme);
+}

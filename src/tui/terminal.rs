@@ -1,0 +1,186 @@
+//! The real terminal, which is put back as it was on every way out.
+
+use std::io::{self, BufWriter, Stdout};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, LazyLock, Once};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use crossterm::event::{self, Event, KeyEventKind, MouseEventKind};
+use crossterm::{cursor, execute, terminal};
+use ratatui::backend::CrosstermBackend;
+use ratatui::layout::Rect;
+use signal_hook::{consts, flag, low_level};
+
+use super::host::{Host, Input, Picture};
+
+/// How soon a signal, or the end of the screen, is noticed.
+const TICK: Duration = Duration::from_millis(30);
+
+#[cfg(unix)]
+const ENDING_SIGNALS: [i32; 4] = [consts::SIGTERM, consts::SIGINT, consts::SIGHUP, consts::SIGQUIT];
+#[cfg(not(unix))]
+const ENDING_SIGNALS: [i32; 2] = [consts::SIGTERM, consts::SIGINT];
+
+/// Handlers cannot be removed, so they are set once, and act as the defaults between screens.
+#[derive(Default)]
+struct Signals {
+    is_screen_closed: Arc<AtomicBool>,
+    ending: Arc<AtomicUsize>,
+    suspending: Arc<AtomicBool>,
+}
+
+static SIGNALS: LazyLock<Signals> = LazyLock::new(Signals::default);
+
+fn install_handlers() -> io::Result<()> {
+    let previous = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        leave_screen();
+        previous(panic);
+    }));
+    for signal in ENDING_SIGNALS {
+        // The REPL has its own use for an interrupt.
+        if signal != consts::SIGINT {
+            flag::register_conditional_default(signal, SIGNALS.is_screen_closed.clone())?;
+        }
+        flag::register_usize(signal, SIGNALS.ending.clone(), signal as usize)?;
+    }
+    #[cfg(unix)]
+    {
+        flag::register_conditional_default(consts::SIGTSTP, SIGNALS.is_screen_closed.clone())?;
+        flag::register(consts::SIGTSTP, SIGNALS.suspending.clone())?;
+    }
+    Ok(())
+}
+
+fn enter_screen() -> io::Result<()> {
+    SIGNALS.is_screen_closed.store(false, Ordering::SeqCst);
+    terminal::enable_raw_mode()?;
+    execute!(
+        io::stdout(),
+        terminal::EnterAlternateScreen,
+        terminal::Clear(terminal::ClearType::All)
+    )?;
+    // The screen works without these two, which some terminals lack.
+    let _ = execute!(io::stdout(), event::EnableMouseCapture, event::EnableBracketedPaste);
+    Ok(())
+}
+
+fn leave_screen() {
+    if !SIGNALS.is_screen_closed.swap(true, Ordering::SeqCst) {
+        // The terminal may be gone already, and then there is nothing to put back.
+        let _ = execute!(io::stdout(), event::DisableMouseCapture, event::DisableBracketedPaste);
+        let _ = execute!(io::stdout(), terminal::LeaveAlternateScreen, cursor::Show);
+        let _ = terminal::disable_raw_mode();
+    }
+}
+
+pub struct Terminal {
+    screen: ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>,
+    inputs: Receiver<Input>,
+    /// Input is read on a thread of its own, because the read never returns on a closed terminal.
+    reader: JoinHandle<()>,
+    is_reading: Arc<AtomicBool>,
+    is_gone: bool,
+}
+
+fn next_input() -> io::Result<Option<Input>> {
+    Ok(match event::poll(TICK)?.then(event::read).transpose()? {
+        Some(Event::Key(key)) if key.kind != KeyEventKind::Release => Some(Input::Key(key)),
+        Some(Event::Mouse(mouse)) if mouse.kind != MouseEventKind::Moved => {
+            Some(Input::Mouse(mouse))
+        }
+        Some(Event::Paste(text)) => Some(Input::Paste(text)),
+        Some(Event::Resize(..)) => Some(Input::Resized),
+        _ => None,
+    })
+}
+
+fn new_screen() -> io::Result<ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>> {
+    ratatui::Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))
+}
+
+impl Terminal {
+    pub fn open() -> io::Result<Terminal> {
+        static INSTALLED: Once = Once::new();
+        let mut installed = Ok(());
+        INSTALLED.call_once(|| installed = install_handlers());
+        installed?;
+        SIGNALS.ending.store(0, Ordering::SeqCst);
+        SIGNALS.suspending.store(false, Ordering::SeqCst);
+        let screen = enter_screen().and_then(|()| new_screen()).inspect_err(|_| leave_screen())?;
+        let ((sender, inputs), is_reading) = (mpsc::channel(), Arc::new(AtomicBool::new(true)));
+        let goes_on = Arc::clone(&is_reading);
+        let read = move || {
+            while goes_on.load(Ordering::SeqCst)
+                && let Ok(input) = next_input()
+                && input.is_none_or(|input| sender.send(input).is_ok())
+            {}
+        };
+        let reader = std::thread::Builder::new().spawn(read).inspect_err(|_| leave_screen())?;
+        Ok(Terminal { screen, inputs, reader, is_reading, is_gone: false })
+    }
+
+    /// If a signal ended the screen, it then ends the process as it would have.
+    pub fn close(self) {
+        self.is_reading.store(false, Ordering::SeqCst);
+        leave_screen();
+        // Dropping it would write to a terminal that may be gone, and complain.
+        std::mem::forget(self.screen);
+        match SIGNALS.ending.load(Ordering::SeqCst) {
+            0 if self.is_gone => {}
+            0 => _ = self.reader.join(),
+            signal => _ = low_level::emulate_default_handler(signal as i32),
+        }
+    }
+}
+
+impl Host for Terminal {
+    fn area(&mut self) -> Rect {
+        self.screen.size().map_or(Rect::ZERO, |size| Rect::new(0, 0, size.width, size.height))
+    }
+
+    fn show(&mut self, picture: &Picture) {
+        let drawn = self.screen.draw(|frame| {
+            for position in frame.area().intersection(picture.cells.area).positions() {
+                frame.buffer_mut()[position] = picture.cells[position].clone();
+            }
+            picture.cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor));
+        });
+        self.is_gone |= drawn.is_err();
+    }
+
+    fn input(&mut self, wait: Duration) -> Option<Input> {
+        let start = Instant::now();
+        loop {
+            if self.is_gone || SIGNALS.ending.load(Ordering::SeqCst) != 0 {
+                return Some(Input::Closed);
+            } else if SIGNALS.suspending.swap(false, Ordering::SeqCst) {
+                self.suspend();
+                return Some(Input::Resized);
+            }
+            match self.inputs.recv_timeout(wait.saturating_sub(start.elapsed()).min(TICK)) {
+                Ok(input) => return Some(input),
+                Err(RecvTimeoutError::Disconnected) => self.is_gone = true,
+                Err(RecvTimeoutError::Timeout) if start.elapsed() < wait => {}
+                Err(RecvTimeoutError::Timeout) => {
+                    self.is_gone = !wait.is_zero() && !io::IsTerminal::is_terminal(&io::stdout());
+                    return None;
+                }
+            }
+        }
+    }
+
+    fn suspend(&mut self) {
+        #[cfg(unix)]
+        {
+            leave_screen();
+            let _ = low_level::raise(consts::SIGSTOP);
+            match enter_screen().and_then(|()| new_screen()) {
+                Ok(screen) => self.screen = screen,
+                Err(_) => self.is_gone = true,
+            }
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Colours and characters. The colours are blues, yellows and oranges, which most colour-blind
+//! viewers can tell apart, and no meaning rests on a hue alone.
+
+use ratatui::buffer::Buffer;
+use ratatui::style::{Color, Style};
+
+use crate::lang::{Class, Mark};
+use crate::syntax::Diagnostic;
+
+pub const THEME_NAMES: [&str; 3] = ["dark", "light", "contrast"];
+
+/// Indexes into the 256 colours that every current terminal has.
+struct Palette {
+    paper: u8,
+    ink: u8,
+    faint: u8,
+    line: u8,
+    accent: u8,
+    keyword: u8,
+    literal: u8,
+    warning: u8,
+    redex: u8,
+    produced: u8,
+    selection: u8,
+}
+
+#[rustfmt::skip]
+const PALETTES: [Palette; 3] = [
+    Palette { paper: 234, ink: 253, faint: 246, line: 240, accent: 75, keyword: 183, literal: 116, warning: 209, redex: 221, produced: 117, selection: 239 },
+    Palette { paper: 231, ink: 234, faint: 242, line: 248, accent: 25, keyword: 90, literal: 23, warning: 130, redex: 221, produced: 153, selection: 252 },
+    Palette { paper: 16, ink: 231, faint: 251, line: 231, accent: 51, keyword: 231, literal: 231, warning: 214, redex: 226, produced: 51, selection: 20 },
+];
+
+#[derive(Clone, Copy)]
+pub struct Theme {
+    pub name: &'static str,
+    pub has_colour: bool,
+    pub is_ascii: bool,
+    pub base: Style,
+    pub faint: Style,
+    pub border: Style,
+    pub accent: Style,
+    pub strong: Style,
+    pub keyword: Style,
+    pub literal: Style,
+    pub warning: Style,
+    pub redex: Style,
+    /// The redex of a step that has been taken, or the place of a waiting call.
+    pub earlier_redex: Style,
+    pub produced: Style,
+    pub shadowed: Style,
+    pub selection: Style,
+    pub error_mark: Style,
+}
+
+impl Theme {
+    pub fn named(name: &str, has_colour: bool, is_ascii: bool) -> Result<Theme, Diagnostic> {
+        let index = THEME_NAMES.iter().position(|known| *known == name);
+        let index = index.ok_or_else(|| {
+            Diagnostic::invalid(format!("expected a theme: {}", THEME_NAMES.join(", ")))
+        })?;
+        let (palette, plain) = (&PALETTES[index], Style::new());
+        let or = |coloured: Style, fallback: Style| if has_colour { coloured } else { fallback };
+        let ink = |colour| plain.fg(Color::Indexed(colour));
+        let highlight = |colour| ink(16).bg(Color::Indexed(colour));
+        Ok(Theme {
+            name: THEME_NAMES[index],
+            has_colour,
+            is_ascii,
+            base: or(ink(palette.ink).bg(Color::Indexed(palette.paper)), plain),
+            faint: or(ink(palette.faint), plain.dim()),
+            border: or(ink(palette.line), plain.dim()),
+            accent: or(ink(palette.accent), plain),
+            strong: or(ink(palette.accent), plain).bold(),
+            keyword: or(ink(palette.keyword), plain).bold(),
+            literal: or(ink(palette.literal), plain),
+            warning: or(ink(palette.warning), plain).bold(),
+            redex: or(highlight(palette.redex), plain.reversed()),
+            earlier_redex: plain.underlined(),
+            produced: or(highlight(palette.produced), plain).bold().underlined(),
+            shadowed: or(ink(palette.faint), plain.dim()).crossed_out(),
+            selection: or(ink(palette.ink).bg(Color::Indexed(palette.selection)), plain.reversed()),
+            error_mark: or(highlight(palette.warning), plain.reversed()).underlined(),
+        })
+    }
+
+    pub fn next_name(&self) -> &'static str {
+        THEME_NAMES
+            .into_iter()
+            .cycle()
+            .skip_while(|name| *name != self.name)
+            .nth(1)
+            .unwrap_or(self.name)
+    }
+
+    pub fn of_class(&self, class: Class) -> Style {
+        match class {
+            Class::Keyword => self.keyword,
+            Class::Number | Class::Literal => self.literal,
+            Class::Comment => self.faint,
+            _ => Style::new(),
+        }
+    }
+
+    pub fn of_mark(&self, mark: Mark) -> Style {
+        match mark {
+            Mark::Redex => self.redex,
+            Mark::Produced => self.produced,
+            Mark::Tag => self.accent,
+        }
+    }
+
+    /// In ASCII mode, replaces each character that stepex draws with by a plain one.
+    pub fn finish(&self, cells: &mut Buffer) {
+        const PLAIN: [(&str, &str); 18] = [
+            ("─┄", "-"),
+            ("━", "="),
+            ("│┆", "|"),
+            ("╭╮╰╯┌┐└┘├┤┬┴┼", "+"),
+            ("▶→›»", ">"),
+            ("◀←«", "<"),
+            ("▲↑", "^"),
+            ("▼↓", "v"),
+            ("●◆", "*"),
+            ("↦", "="),
+            ("█", "#"),
+            ("░·", "."),
+            ("…", "~"),
+            ("▢", "?"),
+            ("Σ", "S"),
+            ("λ", "\\"),
+            ("╱", "/"),
+            ("✓", "+"),
+        ];
+        for cell in
+            cells.content.iter_mut().filter(|cell| self.is_ascii && !cell.symbol().is_ascii())
+        {
+            if let Some((_, plain)) = PLAIN.iter().find(|(fancy, _)| fancy.contains(cell.symbol()))
+            {
+                cell.set_symbol(plain);
+            }
+        }
+    }
+}
