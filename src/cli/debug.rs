@@ -81,6 +81,7 @@ fn batch(mut session: Session, commands: &[String], out: &mut Console) -> Result
             Ok(Reply::Status(_)) => continue,
             Ok(Reply::Output(text)) => {
                 out.line(&text)?;
+                out.flush()?;
                 continue;
             }
             Ok(Reply::Failure(failure)) => {

@@ -52,6 +52,19 @@ pub struct Scene {
     pub graph: Option<Graph>,
 }
 
+impl Scene {
+    /// Takes out whatever points to the next step's value, but for the explanation.
+    pub fn without_giveaways(mut self) -> Scene {
+        for frame in &mut self.chain {
+            frame.lookup = None;
+            frame.bindings.iter_mut().for_each(|binding| binding.is_found = false);
+        }
+        let frames = self.graph.iter_mut().flat_map(|graph| &mut graph.frames);
+        frames.flat_map(|frame| &mut frame.slots).for_each(|slot| slot.is_found = false);
+        Scene { other_terms: None, pins: vec![], ..self }
+    }
+}
+
 impl Session {
     /// Brings the machine to the current state by way of the last `count` steps, calling `passing`
     /// at each state before it.

@@ -35,8 +35,12 @@ fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
         return &Bindex;
     }
     let is_scheme = reads(&scheme::PLAIN);
-    let others: [&'static dyn Language; 3] = [&Ml, &Eopl, &Bindex];
-    match others.into_iter().find(|&language| (is_infix || !is_scheme) && reads(language)) {
+    let others: &[&'static dyn Language] = match is_infix {
+        true if has_any(&words, "proc") => &[&Eopl, &Ml],
+        true => &[&Ml, &Eopl],
+        false => &[&Bindex, &Ml, &Eopl],
+    };
+    match others.iter().copied().find(|&language| (is_infix || !is_scheme) && reads(language)) {
         Some(language) => language,
         None if has_any(&outside, "val fun fn") => &Ml,
         None if has_any(&outside, "let letrec proc") => &Eopl,

@@ -18,6 +18,7 @@ mod rule;
 mod settle;
 mod sigma;
 mod state;
+mod trial;
 mod value;
 mod variables;
 

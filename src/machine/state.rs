@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::heap::{Accounts, HeapSnapshot};
 use super::paged::{Item, Meter, Paged, Pages};
 use super::settle::Next;
+use super::trial::Undoing;
 use super::*;
 use crate::syntax::{Diagnostic, GlobalId, Kind, NodeId, Problem, text};
 
@@ -91,10 +92,11 @@ pub struct Machine {
     pub(super) stack: Paged<Waiting>,
     pub(super) values: Paged<Value>,
     pub(super) now: Registers,
-    limits: Limits,
+    pub(super) limits: Limits,
     /// Lookups may be done in passing, without a pause at each, until this tick.
     pub(super) horizon: u64,
-    pub(super) on_trial: bool,
+    /// Present while an expression is evaluated on trial.
+    pub(super) trial: Option<Undoing>,
     pub(super) output: String,
     meter: Meter,
 }
@@ -148,7 +150,7 @@ impl Machine {
             now,
             limits,
             horizon: 0,
-            on_trial: false,
+            trial: None,
             output: String::new(),
             meter: Meter::default(),
         }
@@ -195,9 +197,9 @@ impl Machine {
 
     #[cold]
     fn make_room(&mut self) -> Outcome<()> {
-        let outcome = match self.on_trial {
-            true => Err(fault("it needs too much memory")),
-            false => self.collect(),
+        let outcome = match self.trial {
+            Some(Undoing::ByLog) => Err(self.heap.out_of_memory()),
+            _ => self.collect(),
         };
         if outcome.is_err() {
             self.horizon = 0;
@@ -211,7 +213,7 @@ impl Machine {
         let nodes = &self.program.tree.nodes;
         let is_expected =
             self.stack.first().is_some_and(|w| nodes[w.node].kind == Kind::ExpectError);
-        if is_expected && fault.problem == Problem::Failure && !self.on_trial {
+        if is_expected && fault.problem == Problem::Failure && self.trial.is_none() {
             self.stack.truncate(0);
             self.values.truncate(0);
             self.values.push(Value::Void);
@@ -257,45 +259,6 @@ impl Machine {
 
     pub fn is_at_step_of(&self, model: Model) -> bool {
         self.now.redex.rule.counts_in(model)
-    }
-
-    /// Evaluates `node` of `extended`, a program that extends this one, in `frame`. `read` sees
-    /// the result, and then every effect is undone.
-    pub fn trial<T>(
-        &mut self,
-        extended: &Rc<Program>,
-        (node, frame): (NodeId, FrameId),
-        effort: u64,
-        read: impl FnOnce(Store, Outcome<Value>) -> T,
-    ) -> T {
-        const TRIAL_BYTES: isize = 256 << 20;
-        let saved = (self.now.clone(), self.heap.accounts.clone(), self.limits);
-        let own = std::mem::replace(&mut self.program, extended.clone());
-        self.heap.begin_trial();
-        self.stack.begin_trial();
-        self.values.begin_trial();
-        (self.on_trial, self.horizon, self.limits.steps) = (true, 0, u64::MAX);
-        (self.now.halt, self.now.env, self.heap.accounts.headroom) = (None, frame, TRIAL_BYTES);
-
-        let outcome = self.link(extended).and_then(|()| {
-            self.stack.push(Waiting { wait: Wait::Trial, node, env: frame, index: 0 });
-            self.settle(extended, Next::Eval(node), &mut ());
-            self.run(u64::MAX, effort, &mut ());
-            match &self.now.halt {
-                Some(Halt::Finished) => Ok(self.top()),
-                Some(Halt::Failed(diagnostic)) => Err(Box::new((**diagnostic).clone())),
-                None => Err(fault(format!("no value after {} steps", text::grouped(effort)))),
-            }
-        });
-        let result = read(self.store(), outcome);
-
-        self.heap.undo_trial();
-        self.stack.undo_trial();
-        self.values.undo_trial();
-        self.heap.charge((self.now.clock.ticks - saved.0.clock.ticks) as usize);
-        (self.now, self.heap.accounts, self.limits) = saved;
-        (self.program, self.on_trial) = (own, false);
-        result
     }
 
     /// Gives values to the constants and globals that have none yet.

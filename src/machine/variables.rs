@@ -135,7 +135,7 @@ impl Machine {
         (value, Some(rule))
     }
 
-    /// Whether substitution writes `value` as the name of the variable at `location`.
+    /// Whether substitution writes `value`, which is at `location`, as that variable's name.
     #[inline]
     pub fn is_name_of(&self, program: &Program, location: Location, value: Value) -> bool {
         match (value, location) {

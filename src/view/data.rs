@@ -86,7 +86,9 @@ impl ReadBack<'_> {
     pub fn builtin_name(&mut self, id: BuiltinId) -> Text {
         let (machine, name) = (self.machine, self.machine.program().builtin(id).name);
         let holds_it = |global| {
-            machine.is_name_of(machine.program(), Location::Global(global), Value::Builtin(id))
+            let (location, value) = (Location::Global(global), Value::Builtin(id));
+            machine.load(location) == value
+                && machine.is_name_of(machine.program(), location, value)
         };
         match self.viewer.names.builtin_alias(name) {
             Some(alias)

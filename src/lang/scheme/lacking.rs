@@ -12,7 +12,7 @@ const FORMS: &str = "define-syntax let-syntax letrec-syntax syntax-rules syntax-
     class define-class define-generic the-environment make-promise-lazy delay-force lazy \
     cond-expand include assertion-violation and-let* cut cute amb begin0 shared recur \
     struct-copy set!-values big-bang check-random check-exn test-case test-suite test-begin \
-    trace untrace time thunk access cons-stream* circular-stream";
+    trace untrace time implies nand nor thunk access cons-stream* circular-stream";
 
 const PROCEDURES: &str = "call/cc call/ec call-with-current-continuation dynamic-wind values \
     within-continuation eval apply-hook interaction-environment system-global-environment \
@@ -30,7 +30,18 @@ const PROCEDURES: &str = "call/cc call/ec call-with-current-continuation dynamic
     vector-grow subvector->list bit-and bitwise-and bitwise-or bitwise-ior bitwise-xor bitwise-not \
     arithmetic-shift parallel-execute thread sleep with-timings gc-flip collect-garbage \
     procedure-arity compound-procedure? primitive-procedure? make-random-state random-seed \
-    stream-accumulate stream-fold stream-take stream-flatten pretty-print ~a ~s ~v ~r fprintf eprintf";
+    stream-accumulate stream-fold stream-take stream-flatten pretty-print ~a ~s ~v ~r fprintf eprintf \
+    take-right drop-right take-while drop-while takef dropf zip unfold concatenate append* \
+    append-reverse find-tail find-map filter! map! remove! remove* remf assf tree-copy alist-copy \
+    alist-cons del-assq del-assv del-assoc lset-adjoin lset-union lset-difference lset-intersection \
+    circular-list add-between cartesian-product check-duplicates index-where list-set list-update \
+    inclusive-range const conjoin disjoin complement xor hash hash-table-fold hash-table-copy \
+    hash-table-for-each hash-table-empty? alist->hash-table stream-append-map stream-last-pair \
+    stream-write vector-head vector-tail vector-first vector-count vector-filter vector-member \
+    vector-sort vector-take vector-drop string-replace string-search-all string-search-forward \
+    string-index substring? string->int int->string string-upper-case? string-lower-case? \
+    boolean->string write-to-string integer-floor integer-length log2 log10 tanh conjugate \
+    degrees->radians radians->degrees random-integer random-real current-seconds struct? debug";
 
 const FAMILIES: &str = "call-with- with-output- with-input- with-values open-input- open-output- \
     close-input- close-output- close-port current-input- bytevector- char-set regexp flo: fix: int: \

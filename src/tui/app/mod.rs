@@ -21,7 +21,7 @@ use super::panes::{Panes, Sight};
 use super::prompt::Prompt;
 use super::runs::Runs;
 use super::theme::Theme;
-use crate::debugger::{Command, Direction, Scene, Wants};
+use crate::debugger::{Command, Direction, Scene, Session, Wants};
 use crate::machine::Model;
 use crate::syntax::{Diagnostic, Span};
 use crate::view::Outlook;
@@ -214,11 +214,18 @@ impl App {
         self.scenes
             .take_if(|scenes| scenes.wants != wants || scenes.main.total != self.runs.main.total());
         let (runs, predicts) = (&mut self.runs, self.score.is_some());
-        self.scenes.get_or_insert_with(|| Scenes {
-            hides_answer: predicts && runs.main.question().is_some(),
-            main: runs.main.scene(wants),
-            rival: runs.rival.as_mut().map(|rival| rival.scene(wants)),
-            wants,
+        self.scenes.get_or_insert_with(|| {
+            let hides_answer = predicts && runs.main.question().is_some();
+            let scene = |session: &mut Session| {
+                let scene = session.scene(wants);
+                if hides_answer { scene.without_giveaways() } else { scene }
+            };
+            Scenes {
+                main: scene(&mut runs.main),
+                rival: runs.rival.as_mut().map(scene),
+                hides_answer,
+                wants,
+            }
         })
     }
 

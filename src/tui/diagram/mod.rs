@@ -107,7 +107,7 @@ fn box_width(frame: &FrameNode) -> usize {
     let rows = frame.slots.iter().map(|slot| {
         width(&slot_text(slot)) + if matches!(slot.content, Pointer::Object(_)) { 6 } else { 4 }
     });
-    rows.fold(width(&title(frame)) + if frame.is_current { 2 } else { 4 }, usize::max)
+    rows.fold(width(&title(frame)) + if frame.is_current { 3 } else { 5 }, usize::max)
 }
 
 impl<'a> Builder<'a> {
@@ -183,7 +183,7 @@ impl<'a> Builder<'a> {
     ) {
         let style = self.style_of(frame);
         self.canvas.outline((left, top), (right, bottom), style);
-        let ink = if frame.is_reachable { Style::new() } else { self.theme.faint.dim() };
+        let ink = if frame.is_reachable { Style::new() } else { self.theme.faint };
         self.canvas.text(
             left + 2,
             top,

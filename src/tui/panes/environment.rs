@@ -41,9 +41,9 @@ pub(super) fn content(
         for (binding, &is_folded) in frame.bindings.iter().zip(&folded) {
             if !is_folded {
                 let here = content.rows.len();
-                found = found.or((selected
-                    .map_or(binding.is_found && !sight.hides_answer, |chosen| chosen == index))
-                .then_some(here));
+                found = found
+                    .or((selected.map_or(binding.is_found, |chosen| chosen == index))
+                        .then_some(here));
                 changed = changed.or(binding.is_changed.then_some(here));
                 let mut row =
                     binding_row(binding, frame.is_new, name_width, room.saturating_sub(3), sight);
@@ -76,7 +76,7 @@ fn folded(frame: &FrameView, excess: usize) -> Vec<bool> {
         .enumerate()
         .filter(|(_, binding)| !binding.is_found && !binding.is_changed)
         .collect();
-    order.sort_by_key(|(_, binding)| !is_procedure(binding));
+    order.sort_by_key(|(_, binding)| (binding.is_shadowed, !is_procedure(binding)));
     let mut folded = vec![false; frame.bindings.len()];
     let count = if excess > 0 && order.len() > 1 { excess + 1 } else { 0 };
     order.into_iter().take(count).for_each(|(index, _)| folded[index] = true);
@@ -86,7 +86,7 @@ fn folded(frame: &FrameView, excess: usize) -> Vec<bool> {
 fn heading(frame: &FrameView, position: usize, sight: Sight) -> Row {
     let theme = sight.theme;
     let (mark, style) = if position == 0 { ("▶ ", theme.strong) } else { ("▼ ", theme.faint) };
-    let remark = match frame.lookup.filter(|_| !sight.hides_answer) {
+    let remark = match frame.lookup {
         Some(Lookup::Missed) => span("  not here", theme.warning.not_bold()),
         _ if frame.is_new => span("  new", theme.strong),
         _ if frame.bindings.is_empty() => span("  (empty)", theme.faint),
@@ -110,7 +110,7 @@ fn binding_row(
     sight: Sight,
 ) -> Row {
     let theme = sight.theme;
-    let is_found = binding.is_found && !sight.hides_answer;
+    let is_found = binding.is_found;
     let (remark, remark_style) = match binding {
         _ if is_found => (" ◀ found", theme.strong),
         Binding { is_shadowed: true, .. } => (" shadowed", theme.faint),
@@ -130,6 +130,9 @@ fn binding_row(
     );
     let value = binding.value.as_deref().unwrap_or("not yet defined");
     let left = room.saturating_sub(width(&name));
+    // Of a procedure, the frame matters more than the parameters.
+    let frame = value.rsplit_once(')').filter(|_| value.starts_with('λ') && width(value) > left);
+    let value = &frame.map_or(value.into(), |(_, frame)| format!("λ{frame}"));
     // The value matters more than the remark, unless it is too long in any case.
     let remark =
         if width(value) <= left && width(value) + width(remark) > left { "" } else { remark };

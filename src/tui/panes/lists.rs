@@ -72,7 +72,7 @@ fn progress(sum: &SumView, sight: Sight, room: usize) -> Row {
 
 pub(super) fn pins(sight: Sight) -> Content {
     let mut content = Content { title: "Pinned".into(), ..Content::default() };
-    for (expression, outcome) in sight.scene.pins.iter().filter(|_| !sight.hides_answer) {
+    for (expression, outcome) in &sight.scene.pins {
         let result = match outcome {
             Ok(value) => span(format!(" = {value}"), sight.theme.strong),
             Err(message) => span(format!("  {message}"), sight.theme.faint),

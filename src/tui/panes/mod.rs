@@ -139,13 +139,13 @@ impl Panes {
         let sides = [
             (Pane::Environment, shows_frames),
             (Pane::Sums, !scene.sums.is_empty()),
-            (Pane::Pins, !scene.pins.is_empty() && !sight.hides_answer),
+            (Pane::Pins, !scene.pins.is_empty()),
             (Pane::Stack, shows_frames && scene.calls_waiting > 0 && !is_half),
             (Pane::Output, lists::has_output(scene)),
         ];
         let sides: Vec<_> =
             sides.into_iter().filter_map(|(pane, is_shown)| is_shown.then_some(pane)).collect();
-        let has_other = scene.other_terms.is_some() && !sight.hides_answer;
+        let has_other = scene.other_terms.is_some();
         self.offered = [Pane::Source, Pane::Step]
             .into_iter()
             .chain(has_other.then_some(Pane::OtherStep))

@@ -88,8 +88,8 @@ fn outlook_rows(sight: Sight, width: usize) -> Vec<Row> {
             theme.strong,
             "what is the value of the highlighted part?".into(),
         ),
-        Outlook::Step { rule, explanation, .. } => {
-            labelled(format!("[{rule}] "), theme.strong, explanation.clone())
+        Outlook::Step { explanation, .. } => {
+            labelled("Next: ".into(), theme.strong, explanation.clone())
         }
         Outlook::Value(value) if value.is_empty() || value == "(void)" => {
             labelled("Done.".into(), theme.strong, String::new())
@@ -111,10 +111,13 @@ fn outlook_rows(sight: Sight, width: usize) -> Vec<Row> {
 pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, pane: Pane, sight: Sight) {
     let scene = sight.scene;
     let (model, terms) = match (pane, &scene.other_terms) {
-        (Pane::OtherStep, Some(other)) if !sight.hides_answer => (scene.model.other(), other),
+        (Pane::OtherStep, Some(other)) => (scene.model.other(), other),
         _ => (scene.model, &scene.terms),
     };
     let title = match (pane, model) {
+        (Pane::Step, _) if let Outlook::Step { rule, .. } = scene.outlook => {
+            &format!("Step · {rule}")
+        }
         (Pane::Step, _) => "Step",
         (_, Model::Subst) => "The same moment by substitution",
         (_, Model::Env) => "The same moment with environments",

@@ -95,6 +95,7 @@ impl Files<'_> {
                     self.load(path.span, name, Some(namespace))?;
                     continue;
                 }
+                ("exit", []) if self.reading.len() == 1 => break,
                 ("test", []) if !self.checks.is_empty() => continue,
                 ("check-error", [failing, ..]) => {
                     let failing = self.reader.expression(failing)?;

@@ -76,7 +76,7 @@ impl App {
             when(!main.breakpoints().is_empty(), command("continue", "continue")),
             when(!main.breakpoints().is_empty(), command("reverse-continue", "reverse")),
             when(main.viewer.obstacle.is_none(), command("model", "model")),
-            command("goto end", "end"),
+            command("goto end", "run"),
             command("diagram", "diagram"),
             command("contours", "scope"),
             command("edit", "edit"),

@@ -1,0 +1,139 @@
+//! No input causes a panic. `STEPEX_FUZZ` multiplies the number of cases.
+
+use fastrand::Rng;
+
+use super::*;
+use crate::files::bundled;
+use crate::machine::{Passing, Scoping};
+
+pub fn cases(usual: u64) -> std::ops::Range<u64> {
+    0..usual * std::env::var("STEPEX_FUZZ").map_or(1, |factor| factor.parse().unwrap())
+}
+
+const FRAGMENTS: &str = "( ) ) [ } ' ` , ,@ . \" # #\\ #; #| (* *) { % ; ~ | λ é “ \u{1b} \r \n \t 0 -1 1/0 1e999 \
+    99999999999999999999 () x define lambda let let* letrec do cond case else => begin set! and if when local \
+    struct define-record-type quasiquote unquote delay check-error load require #lang bind sigma intex $ \
+    val fun fn in end = + proc letrec zero?";
+
+/// Cuts, repeats, swaps and adds pieces.
+fn damage(text: &str, rng: &mut Rng) -> String {
+    let fragments: Vec<_> = FRAGMENTS.split(' ').collect();
+    let mut pieces: Vec<_> = text.split_inclusive([' ', '(', ')']).map(String::from).collect();
+    for _ in 0..rng.u8(1..4) {
+        let (a, b, fragment) = (
+            rng.usize(..pieces.len()),
+            rng.usize(..pieces.len()),
+            fragments[rng.usize(..fragments.len())],
+        );
+        match rng.u8(..5) {
+            0 => pieces[a].clear(),
+            1 => pieces[a] = pieces[b].clone(),
+            2 => pieces.swap(a, b),
+            3 => pieces[a] = format!("{fragment} "),
+            _ => pieces[a] += fragment,
+        }
+    }
+    pieces.concat()
+}
+
+/// Reads, analyses and steps a program, or draws its error.
+fn exercise(recipe: &Recipe) {
+    let loaded = match recipe.load() {
+        Ok(loaded) => loaded,
+        Err(error) => return assert!(error.render().contains("error")),
+    };
+    loaded.survey(|survey| (survey.all(), survey.shadowings()));
+    let viewer = Viewer::new(loaded);
+    for model in
+        [Model::Env, Model::Subst].into_iter().filter(|&model| viewer.require(model).is_ok())
+    {
+        let states = each_state(recipe, model, |viewer, machine, arrival| {
+            viewer.terms(machine, model, Detail::Screen, arrival).term.layout(30);
+            viewer.state_json(machine, model, arrival)
+        });
+        assert!(states.last().unwrap().contains("\"redex\":null"));
+    }
+}
+
+#[test]
+fn damaged_programs() {
+    let examples = bundled::all();
+    for seed in cases(1500) {
+        let mut rng = Rng::with_seed(seed);
+        let example = examples[rng.usize(..examples.len())];
+        let text = if rng.bool() {
+            example.text.into()
+        } else {
+            generate::program(example.extension(), seed)
+        };
+        let program = recipe(
+            if rng.u8(..8) == 0 { "txt" } else { example.extension() },
+            &damage(&text, &mut rng),
+        );
+        let program = with_options(limited(program, 60), |options| {
+            options.scoping = if rng.u8(..4) == 0 { Scoping::Dynamic } else { Scoping::Static };
+            options.passing = (rng.u8(..4) == 0).then_some(Passing::Name);
+        });
+        println!("{:?}", program.file.text);
+        exercise(&program);
+    }
+}
+
+#[test]
+fn built_ins_on_arguments_of_every_type() {
+    const VALUES: &str = "0 1 -1 3 1/2 -2.5 +nan.0 +inf.0 -9223372036854775808 99999999999999999999 #t #f 'a #\\a \"\" \"a~é\" \
+        '() '(1) '(1(2)) '((a))  ring (vector) v list (λ(a)a) (void) stream table posn";
+    const DEFINITIONS: &str = "(define ring (list 1 2)) (set-cdr! (cdr ring) ring) (define v (vector 1 2)) \
+        (define stream (cons-stream 1 '())) (define table (make-hash '((1 . 2)))) (define posn (make-posn 1 2))";
+    let (values, loaded): (Vec<_>, _) =
+        (VALUES.split_whitespace().collect(), recipe("scm", DEFINITIONS).load().unwrap());
+    let mut machine =
+        Machine::new(loaded.program.clone(), Limits { bytes: 1 << 20, ..Limits::default() });
+    machine.run(u64::MAX, u64::MAX, &mut ());
+    let mut rng = Rng::with_seed(1);
+    for builtin in loaded
+        .program
+        .builtins
+        .iter()
+        .filter(|builtin| loaded.program.predefined.contains_key(&builtin.name))
+    {
+        for _ in cases(12) {
+            let count = rng.usize(
+                builtin.min_arguments..=builtin.max_arguments.min(builtin.min_arguments + 3),
+            );
+            let arguments: Vec<_> = (0..count).map(|_| values[rng.usize(..values.len())]).collect();
+            let text = format!("({} {})", builtin.name, arguments.join(" "));
+            println!("{text}");
+            let (extended, node) = loaded.with_expression(&text).unwrap();
+            let said = machine.trial(&extended, (node, machine.env()), 2000, |store, outcome| {
+                outcome.map_or_else(|error| error.render(), |value| store.brief(value))
+            });
+            assert!(!said.is_empty());
+        }
+    }
+}
+
+#[test]
+fn random_commands() {
+    const ARGUMENTS: &str = "| | | |0|1|3|99999999999999999999999|-1|2:3|1:|:|a:1|x|f|y|end|subst|env|(|(f x)|x if|2 if x|é\u{1b}";
+    let (specs, arguments): (Vec<_>, Vec<_>) =
+        (debugger::Spec::all().collect(), ARGUMENTS.split('|').collect());
+    for seed in cases(60) {
+        let (mut rng, extension) =
+            (Rng::with_seed(seed), ["scm", "bdx", "sml", "eopl"][seed as usize % 4]);
+        let program = limited(recipe(extension, &generate::program(extension, seed)), 300);
+        let (mut session, expected) = (session(&program, Model::Env), states(&program, Model::Env));
+        for _ in 0..80 {
+            command(
+                &mut session,
+                &format!(
+                    "{} {}",
+                    specs[rng.usize(..specs.len())].name(),
+                    arguments[rng.usize(..arguments.len())]
+                ),
+            );
+        }
+        command(&mut session, "model env");
+        assert_eq!(state(&mut session), expected[session.step() as usize]);
+    }
+}

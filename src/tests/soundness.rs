@@ -1,0 +1,126 @@
+//! Every substitution step is a program with the original's answer.
+
+use std::io::Write;
+use std::process::Command;
+
+use super::*;
+use crate::machine::Passing;
+
+/// The answer, and each state of the last form as a whole program.
+fn printed_steps(recipe: &Recipe) -> (String, Vec<String>) {
+    let states = states(recipe, Model::Subst);
+    let program = |state: &Json| {
+        let texts = state["definitions"].as_array().unwrap().iter().chain([&state["term"]]);
+        texts.map(|text| text.as_str().unwrap()).collect::<Vec<_>>().join(" ")
+    };
+    let is_last_form = |state: &&Json| {
+        !["(define ", "val "].iter().any(|word| state["term"].as_str().unwrap().starts_with(word))
+    };
+    let answer = states.last().unwrap()["value"].as_str().unwrap().into();
+    (answer, states.iter().filter(is_last_form).map(program).collect())
+}
+
+fn check_with_stepex(original: &Recipe) {
+    let (answer, steps) = printed_steps(original);
+    assert!(
+        steps.windows(2).all(|pair| pair[0] != pair[1]),
+        "a step changes nothing in\n{}",
+        original.file.text
+    );
+    for step in steps {
+        assert_eq!(
+            run(&original.with_text(&*step)),
+            answer,
+            "\n{}\nhas the step\n{step}",
+            original.file.text
+        );
+    }
+}
+
+#[test]
+fn steps_keep_the_answer_in_every_language() {
+    for (extension, count) in [("bdx", 100), ("sml", 200), ("eopl", 200), ("scm", 150)] {
+        generate::programs(extension, count).for_each(|program| check_with_stepex(&program));
+    }
+}
+
+#[test]
+fn steps_by_name_keep_the_answer() {
+    for extension in ["bdx", "sml", "eopl", "scm"] {
+        let by_name = generate::programs(extension, 100)
+            .map(|program| with_options(program, |options| options.passing = Some(Passing::Name)));
+        let can_be_shown = |program: &Recipe| {
+            Viewer::new(program.load().unwrap()).obstacle.is_none()
+                && !run(&limited(program.clone(), 600)).contains("error: ")
+        };
+        assert!(
+            by_name.filter(can_be_shown).map(|program| check_with_stepex(&program)).count() > 30
+        );
+    }
+}
+
+#[test]
+fn steps_keep_the_answer_when_names_change_their_meaning() {
+    for text in [
+        "(define old+ +) (define (+ a b) (old+ a b 100)) (+ 1 2)",
+        "(define (f) 1) (define g f) (define (f) 2) (list (f) (g))",
+        "(define (f x) x) (define (wrap g) (let ((k (* 1 2))) (lambda (x) (+ k (g x))))) (define f (wrap f)) (f 1)",
+        "(define (list . items) 0) (car (cons (list 1) (cons car '())))",
+        "(define keep car) (define (swap!) (set! car cdr)) (begin (swap!) (cons (keep '(1 2)) (car '(1 2))))",
+        "(define fs (list (lambda () 1))) (define g (car fs)) ((car fs))",
+        "(define (f list) (lambda (quote) list)) (length ((f (cons car '(a))) 0))",
+        "(define-record-type point (point y x) point? (x px) (y py)) (px (car (list (point 1 2))))",
+        "(define (merge a) a) (define merge_1 2) (sort (list 3 merge_1 (merge 1)) <)",
+        "(define (f x) (define x 2) (define x (+ x 1)) x) (f 9)",
+        "(map + '(1 2) '(3 4) '(5 6))",
+        "(list-index even? '(1 3 4))",
+        "(vector-ref (vector-map (lambda (n) (* n n)) #(1 2)) 1)",
+    ] {
+        check_with_stepex(&recipe("scm", text));
+    }
+    check_with_stepex(&recipe(
+        "sml",
+        "val a = 1; fun f x = a + x; val a = 20; val not = fn b => not b; if not false then f a else 0",
+    ));
+}
+
+#[test]
+fn the_generator_provokes_renaming() {
+    let renames = |program: &Recipe| {
+        states(program, Model::Subst).iter().any(|state| {
+            state["explanation"].as_str().is_some_and(|text| text.contains("renaming"))
+        })
+    };
+    assert!(generate::programs("scm", 150).filter(renames).count() >= 10);
+}
+
+/// Racket's answer to each program, as `write` prints it.
+pub fn ask_racket(programs: &[String]) -> Vec<String> {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    programs.iter().for_each(|program| writeln!(file, "{}", Json::from(&**program)).unwrap());
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/answers.rkt");
+    let output = Command::new("racket")
+        .arg(script)
+        .stdin(file.reopen().unwrap())
+        .output()
+        .expect("racket must be installed");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let answers: Vec<_> =
+        String::from_utf8(output.stdout).unwrap().lines().map(String::from).collect();
+    assert_eq!(answers.len(), programs.len());
+    answers
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn racket_gets_the_same_answer_from_every_step() {
+    let (mut programs, mut answers) = (vec![], vec![]);
+    for program in generate::programs("scm", 400) {
+        let (answer, steps) = printed_steps(&program);
+        programs.extend([program.file.text.clone()].into_iter().chain(steps));
+        answers.resize(programs.len(), answer);
+    }
+    for ((program, expected), found) in programs.iter().zip(answers).zip(ask_racket(&programs)) {
+        assert_eq!(found, expected, "{program}");
+    }
+}
