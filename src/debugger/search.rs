@@ -4,7 +4,7 @@ use super::Direction;
 use super::session::{START, Session};
 use crate::history::{Interrupted, Pace, Target};
 use crate::machine::{Clock, Event, Heap, Machine, Place, Probe, Value};
-use crate::syntax::{Diagnostic, GlobalId, NodeId, Symbol};
+use crate::syntax::{Diagnostic, GlobalId, NodeId, Symbol, Tree};
 
 pub(super) enum Trigger {
     Reached(NodeId),
@@ -59,7 +59,9 @@ impl Trigger {
 /// A probe for triggers. The frequent events are turned away by one test each.
 struct Trap<'a> {
     triggers: &'a [Trigger],
+    /// By node: whether it is watched, and whether it or anything in it is.
     nodes: Vec<bool>,
+    around_nodes: Vec<bool>,
     watches_frames: bool,
     watches_stack: bool,
     /// The indexes of the triggers that the latest tick fired.
@@ -67,10 +69,11 @@ struct Trap<'a> {
 }
 
 impl<'a> Trap<'a> {
-    fn new(triggers: &'a [Trigger], node_count: usize) -> Self {
+    fn new(triggers: &'a [Trigger], tree: &Tree) -> Self {
         let mut trap = Trap {
             triggers,
-            nodes: vec![false; node_count],
+            nodes: vec![false; tree.nodes.len()],
+            around_nodes: vec![],
             watches_frames: false,
             watches_stack: false,
             fired: vec![],
@@ -84,6 +87,10 @@ impl<'a> Trap<'a> {
                 Trigger::Delivered(_) | Trigger::Entered(_) => trap.watches_stack = true,
                 Trigger::Assigned(_) | Trigger::FormFinished => {}
             }
+        }
+        for (node, &is_watched) in tree.nodes.iter().zip(&trap.nodes) {
+            let has_watched = node.children.iter().any(|child| trap.around_nodes[child.index()]);
+            trap.around_nodes.push(is_watched || has_watched);
         }
         trap
     }
@@ -114,6 +121,11 @@ impl Probe for Trap<'_> {
     }
 
     #[inline]
+    fn may_skip(&self, node: NodeId) -> bool {
+        !self.around_nodes[node.index()] && !self.watches_stack && self.fired.is_empty()
+    }
+
+    #[inline]
     fn is_triggered(&self) -> bool {
         !self.fired.is_empty()
     }
@@ -141,7 +153,7 @@ impl Session {
         confirm: Confirm,
         pace: Pace,
     ) -> Found {
-        let mut trap = Trap::new(triggers, self.viewer.loaded.tree().nodes.len());
+        let mut trap = Trap::new(triggers, self.viewer.loaded.tree());
         if direction == Direction::Forward {
             self.visit(Target::Tick(from));
             return self.next_hit(u64::MAX, &mut trap, confirm, pace);

@@ -8,7 +8,7 @@ use dashu_int::{IBig, UBig};
 use super::token::normalized;
 use crate::machine::arithmetic::{Operation, combine, compare};
 use crate::machine::{
-    Action, Builtin, Call, Native, Outcome, Store, Value, fault, too_many_digits,
+    Action, Builtin, Call, Native, Outcome, Primitive, Store, Value, fault, too_many_digits,
 };
 use crate::syntax::{BuiltinId, Datum, Diagnostic, MAX_DIGITS, Number, text};
 
@@ -17,7 +17,12 @@ pub type Operator = (&'static str, usize, Native);
 
 pub fn builtins(operators: &[Operator]) -> Vec<Builtin> {
     let builtin = |&(name, count, native): &Operator| {
-        Builtin::new(name, count, count, Action::Native(native))
+        let primitives =
+            [("+", Primitive::Add), ("-", Primitive::Subtract), ("*", Primitive::Multiply)];
+        let primitive = primitives
+            .into_iter()
+            .find_map(|(known, primitive)| (known == name).then_some(primitive));
+        Builtin { primitive, ..Builtin::new(name, count, count, Action::Native(native)) }
     };
     operators.iter().map(builtin).collect()
 }

@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use super::{Definitions, Language, Opener, comments, integers, token};
-use crate::machine::{Action, Builtin, Effect, Limits, Passing, Program, RecordShape, Scoping};
+use crate::machine::{
+    Action, Builtin, Effect, Limits, Passing, Program, RecordShape, Scoping, shortcuts,
+};
 use crate::syntax::occurrences::Survey;
 use crate::syntax::*;
 
@@ -124,6 +126,7 @@ impl Recipe {
             builtins: library.builtins,
             predefined: library.predefined,
             record_builtins: vec![],
+            shortcuts: vec![],
             arguments: vec![],
             given: vec![],
             notation: language,
@@ -188,6 +191,7 @@ fn add_file(
     if definitions != Definitions::None {
         program.given.iter().for_each(|&(name, _)| _ = program.tree.first_global(name));
     }
+    program.shortcuts = shortcuts(program);
     Ok(())
 }
 
@@ -286,6 +290,7 @@ impl Loaded {
         let node = self.language.read_expression(&mut program.tree, file)?;
         let is_builtin = |name| program.predefined.contains_key(&name);
         Resolver::new(&mut program.tree, Addressing::Open, &is_builtin).expression(node);
+        program.shortcuts = shortcuts(&program);
         Ok((Rc::new(program), node))
     }
 

@@ -25,6 +25,7 @@ pub struct Builtin {
     pub max_arguments: usize,
     pub action: Action,
     pub effect: Effect,
+    pub primitive: Option<Primitive>,
     /// Tried in order before `action`. They let a built-in call the user's procedures in steps.
     pub rewrites: Rc<[Rewrite]>,
     /// For a helper that programs cannot name: a lambda that does the same, to show as its
@@ -64,6 +65,7 @@ impl Builtin {
             max_arguments,
             action,
             effect: Effect::None,
+            primitive: None,
             rewrites: Rc::default(),
             definition: None,
         }

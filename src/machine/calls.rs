@@ -6,7 +6,7 @@ use crate::syntax::{BuiltinId, Kind, Node, NodeId, ScopeId, ScopeKind};
 
 impl Machine {
     /// Makes a frame whose first slots are the top `count` values, which it takes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn make_frame(
         &mut self,
         program: &Program,
@@ -191,6 +191,12 @@ impl Machine {
             _ => return Ok(Next::Deliver),
         };
         let builtin = program.builtin(id);
+        if let Some(value) = builtin
+            .primitive
+            .and_then(|primitive| primitive.apply(&self.heap, &self.values[first..]))
+        {
+            return Ok(self.produce(count, value, probe));
+        }
         let given = self.values.len() - first;
         if !builtin.accepts(given) {
             let (min, max) = (builtin.min_arguments, builtin.max_arguments);
@@ -220,7 +226,7 @@ impl Machine {
     }
 
     /// Runs a built-in on the values from `first` up.
-    #[inline]
+    #[inline(always)]
     fn perform(&mut self, program: &Program, builtin: &Builtin, first: usize) -> Outcome<Value> {
         let mut call = Call {
             name: builtin.name,

@@ -52,6 +52,11 @@ pub enum Event<'a> {
 pub trait Probe {
     fn notice(&mut self, event: Event, heap: &Heap);
 
+    /// Whether the steps of a small expression may be taken without any events.
+    fn may_skip(&self, _node: NodeId) -> bool {
+        true
+    }
+
     /// Whether the run should pause at the next redex.
     fn is_triggered(&self) -> bool {
         false

@@ -113,6 +113,8 @@ pub struct Program {
     pub first_user_node: NodeId,
     /// For each record type, the built-in that is its first procedure.
     pub record_builtins: Vec<BuiltinId>,
+    /// By node.
+    pub shortcuts: Vec<Option<Shortcut>>,
     /// Values for the parameters of the program's header.
     pub arguments: Vec<Datum>,
     /// Values for free variables.

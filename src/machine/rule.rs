@@ -97,6 +97,13 @@ impl Clock {
     }
 
     #[inline]
+    pub(super) fn add(&mut self, other: Clock) {
+        self.ticks += other.ticks;
+        self.env += other.env;
+        self.subst += other.subst;
+    }
+
+    #[inline]
     pub(super) fn tick(&mut self, rule: Rule) {
         self.ticks += 1;
         self.env += u64::from(rule.counts_in(Model::Env));

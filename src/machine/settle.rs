@@ -3,6 +3,7 @@
 use super::*;
 use crate::syntax::{Address, ClauseForm, Kind, Node, NodeId, Role};
 
+/// What follows a step. It is kept to two words, which pass in registers.
 pub(super) enum Next {
     Eval(NodeId),
     /// Hand the value on top of the value stack to whatever waits for it.
@@ -10,15 +11,26 @@ pub(super) enum Next {
     Rest,
 }
 
+/// What follows a move on the way to the next redex.
+enum Move {
+    To(Next),
+    /// Evaluate a node's operands from this one on.
+    Operands(NodeId, u32),
+}
+
 impl Machine {
-    #[inline]
+    #[inline(always)]
     pub(super) fn settle(&mut self, program: &Program, mut next: Next, probe: &mut impl Probe) {
         loop {
-            next = match next {
+            let made = match next {
                 Next::Eval(node) => self.enter(program, node, probe),
                 Next::Deliver => self.deliver(program, probe),
                 Next::Rest => return,
-            }
+            };
+            next = match made {
+                Move::To(next) => next,
+                Move::Operands(node, first) => self.operands(program, node, first, probe),
+            };
         }
     }
 
@@ -33,11 +45,14 @@ impl Machine {
         self.stack.push(Waiting { wait, node, env: self.now.env, index });
     }
 
-    #[inline]
-    fn enter(&mut self, program: &Program, id: NodeId, probe: &mut impl Probe) -> Next {
+    #[inline(always)]
+    fn enter(&mut self, program: &Program, id: NodeId, probe: &mut impl Probe) -> Move {
         probe.notice(Event::Reached(id), &self.heap);
         let node = &program.tree.nodes[id];
-        match &node.kind {
+        if node.operands > 0 {
+            return Move::Operands(id, 0);
+        }
+        Move::To(match &node.kind {
             Kind::Literal(constant) => {
                 self.values.push(self.heap.constant(*constant));
                 self.now.redex.node = id;
@@ -61,8 +76,8 @@ impl Machine {
                 self.wait(Wait::Item, id, 0);
                 Next::Eval(node.body())
             }
-            _ => self.operands(program, id, 0, probe),
-        }
+            _ => return Move::Operands(id, 0),
+        })
     }
 
     /// Goes on with the child `index` of a sequence, `and` or `or`; the last is in tail position.
@@ -87,7 +102,7 @@ impl Machine {
     }
 
     /// Evaluates the operands of a node from `first` on, up to the next redex.
-    #[inline]
+    #[inline(always)]
     fn operands(
         &mut self,
         program: &Program,
@@ -108,6 +123,15 @@ impl Machine {
                     self.look_up(program, reference, index == 0 && matches!(node.kind, Kind::Call))
                 }
                 _ => {
+                    if let Some(shortcut) = &program.shortcuts[child.index()]
+                        && self.now.clock.ticks + shortcut.cost.ticks <= self.horizon
+                        && probe.may_skip(child)
+                        && let Some(value) = self.take_shortcut(program, shortcut)
+                    {
+                        self.now.clock.add(shortcut.cost);
+                        self.values.push(value);
+                        continue;
+                    }
                     self.wait(Wait::Operand, id, index);
                     return Next::Eval(child);
                 }
@@ -154,7 +178,7 @@ impl Machine {
     }
 
     /// Rests at a node whose operands are all evaluated.
-    #[inline]
+    #[inline(always)]
     fn ready(&mut self, program: &Program, node: &Node, id: NodeId) -> Next {
         let rule = match node.kind {
             Kind::Call => return self.ready_to_call(program, id, node.operands),
@@ -174,7 +198,7 @@ impl Machine {
     }
 
     /// Rests at a call whose operator and operands are the top `count` values.
-    #[inline]
+    #[inline(always)]
     pub(super) fn ready_to_call(&mut self, program: &Program, id: NodeId, count: u32) -> Next {
         let values = &self.values[self.values.len() - count as usize..];
         let rule = match values[0] {
@@ -187,22 +211,24 @@ impl Machine {
         self.poise(rule, id, count)
     }
 
-    #[inline]
-    fn deliver(&mut self, program: &Program, probe: &mut impl Probe) -> Next {
+    #[inline(always)]
+    fn deliver(&mut self, program: &Program, probe: &mut impl Probe) -> Move {
         probe.notice(Event::Delivered { height: self.stack.len() }, &self.heap);
         let Some(&Waiting { wait, node: id, env, index }) = self.stack.last() else {
-            return self.finish_form(program, probe);
+            return Move::To(self.finish_form(program, probe));
         };
         if wait.returns() {
             let source = self.site(self.now.redex.node, self.now.env);
             self.now.env = env;
-            return self.poise(Rule::Return, source, 0);
+            return Move::To(self.poise(Rule::Return, source, 0));
         }
         self.stack.pop();
         self.now.env = env;
+        if wait == Wait::Operand {
+            return Move::Operands(id, index + 1);
+        }
         let node = &program.tree.nodes[id];
-        match (wait, &node.kind) {
-            (Wait::Operand, _) => self.operands(program, id, index + 1, probe),
+        Move::To(match (wait, &node.kind) {
             (Wait::Term, _) => self.poise(self.rule_after_term(), id, 0),
             (Wait::Trial, _) => {
                 self.now.halt = Some(Halt::Finished);
@@ -210,13 +236,13 @@ impl Machine {
             }
             (_, Kind::Sequence { .. }) => {
                 if !program.tree.nodes[node.children[index as usize]].is_definition() {
-                    return self.poise(Rule::Discard, id, index);
+                    return Move::To(self.poise(Rule::Discard, id, index));
                 }
                 self.values.pop();
                 self.item(node, id, index + 1)
             }
             _ => self.poise(Rule::Branch, id, index),
-        }
+        })
     }
 
     #[cold]

@@ -45,7 +45,7 @@ impl Machine {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn locate(&self, address: Address, mut frame: FrameId) -> Location {
         match address {
             Address::Local { depth, slot, .. } => {
@@ -136,7 +136,7 @@ impl Machine {
     }
 
     /// Whether substitution writes `value`, which is at `location`, as that variable's name.
-    #[inline]
+    #[inline(always)]
     pub fn is_name_of(&self, program: &Program, location: Location, value: Value) -> bool {
         match (value, location) {
             (Value::Builtin(builtin), Location::Global(id)) => {
@@ -153,7 +153,7 @@ impl Machine {
     }
 
     /// The variable at `location`, as the owner of a procedure.
-    #[inline]
+    #[inline(always)]
     pub fn owner_at(&self, location: Location) -> Owner {
         match location {
             Location::Global(global) => Owner::Global(global),

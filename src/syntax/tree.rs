@@ -31,6 +31,7 @@ pub struct Node {
 
 /// What a node is. Each comment lists its children.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
 pub enum Kind {
     Literal(ConstantId),
     Variable(Reference),
@@ -142,6 +143,7 @@ impl From<Name> for Reference {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
 pub enum Address {
     Unresolved,
     Local {

@@ -8,7 +8,8 @@ use crate::machine::Store;
 pub const ENTRIES: &[Entry] = &[
     entry("eq? eqv?", 2, 2, |c| truth(c.heap.is_eqv(c.args[0], c.args[1]))),
     entry("equal?", 2, 2, |c| truth(is_equal(c.store(), c.args[0], c.args[1]))),
-    entry("not false?", 1, 1, |c| truth(matches!(c.args[0], Value::Bool(false)))),
+    entry("not false?", 1, 1, |c| truth(matches!(c.args[0], Value::Bool(false))))
+        .like(Primitive::Not),
     entry("boolean?", 1, 1, |c| truth(matches!(c.args[0], Value::Bool(_)))),
     entry("symbol?", 1, 1, |c| truth(matches!(c.args[0], Value::Symbol(_)))),
     entry("procedure?", 1, 1, |c| truth(c.args[0].is_procedure())),

@@ -10,8 +10,8 @@ use crate::machine::{Fault, PAIR_BYTES, Pair};
 pub const ENTRIES: &[Entry] = &[
     entry("cons", 2, 2, |c| Ok(c.heap.cons(c.args[0], c.args[1]))).with(Effect::MakesPair),
     entry("list", 0, ANY, |c| c.make_list(c.args)).with(Effect::MakesList),
-    entry("car first", 1, 1, |c| Ok(c.heap.car(c.pair(0)?))),
-    entry("cdr rest", 1, 1, |c| Ok(c.heap.cdr(c.pair(0)?))),
+    entry("car first", 1, 1, |c| Ok(c.heap.car(c.pair(0)?))).like(Primitive::Car),
+    entry("cdr rest", 1, 1, |c| Ok(c.heap.cdr(c.pair(0)?))).like(Primitive::Cdr),
     entry("caar cadr cdar cddr caaar caadr cadar caddr cdaar cdadr cddar cdddr", 1, 1, path),
     entry("caaaar caaadr caadar caaddr cadaar cadadr caddar cadddr", 1, 1, path),
     entry("cdaaar cdaadr cdadar cdaddr cddaar cddadr cdddar cddddr", 1, 1, path),
@@ -28,10 +28,12 @@ pub const ENTRIES: &[Entry] = &[
     entry("set-car!", 2, 2, |c| set(c, c.pair(0)?.start, 1)).with(Effect::Mutates),
     entry("set-cdr!", 2, 2, |c| set(c, c.pair(0)?.start + 1, 1)).with(Effect::Mutates),
     entry("list-set!", 3, 3, |c| set(c, pair_at(c, c.count(1)?)?.start, 2)).with(Effect::Mutates),
-    entry("pair? cons?", 1, 1, |c| truth(matches!(c.args[0], Value::Pair(_)))),
+    entry("pair? cons?", 1, 1, |c| truth(matches!(c.args[0], Value::Pair(_))))
+        .like(Primitive::IsPair),
     entry("null? empty? stream-null? empty-stream? stream-empty?", 1, 1, |c| {
         truth(matches!(c.args[0], Value::Nil))
-    }),
+    })
+    .like(Primitive::IsNull),
     entry("list?", 1, 1, |c| truth(c.heap.walk(c.args[0], |_| {}) == Some(Value::Nil))),
     entry("length", 1, 1, length),
     entry("append", 0, ANY, append),

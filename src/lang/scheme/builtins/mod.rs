@@ -15,7 +15,9 @@ use arguments::Arguments;
 
 use super::{Dialect, dialect_of, read};
 use crate::lang::Library;
-use crate::machine::{ANY, Action, Builtin, Call, Effect, Native, Outcome, Value, fault};
+use crate::machine::{
+    ANY, Action, Builtin, Call, Effect, Native, Outcome, Primitive, Value, fault,
+};
 use crate::syntax::*;
 
 /// Built-ins that do the same under several names.
@@ -26,15 +28,27 @@ struct Entry {
     action: fn(Native) -> Action,
     native: Native,
     effect: Effect,
+    primitive: Option<Primitive>,
 }
 
 const fn entry(names: &'static str, min: usize, max: usize, native: Native) -> Entry {
-    Entry { names, arguments: (min, max), action: Action::Native, native, effect: Effect::None }
+    Entry {
+        names,
+        arguments: (min, max),
+        action: Action::Native,
+        native,
+        effect: Effect::None,
+        primitive: None,
+    }
 }
 
 impl Entry {
     const fn with(self, effect: Effect) -> Entry {
         Entry { effect, ..self }
+    }
+
+    const fn like(self, primitive: Primitive) -> Entry {
+        Entry { primitive: Some(primitive), ..self }
     }
 
     const fn then(self, action: fn(Native) -> Action) -> Entry {
@@ -69,7 +83,11 @@ pub fn library(dialect: Dialect, tree: &mut Tree) -> Result<Library, Diagnostic>
                     .predefined
                     .insert(builtin.name, Datum::Builtin(BuiltinId(library.builtins.len() as u32)));
             }
-            library.builtins.push(Builtin { effect: entry.effect, ..builtin });
+            library.builtins.push(Builtin {
+                effect: entry.effect,
+                primitive: entry.primitive,
+                ..builtin
+            });
         }
     }
     read::add_rewrites(tree, &mut library.builtins)?;

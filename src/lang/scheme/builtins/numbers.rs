@@ -11,16 +11,17 @@ use crate::machine::arithmetic::Operation::{self, *};
 use crate::machine::arithmetic::{combine, compare, to_float, to_ratio};
 
 pub const ENTRIES: &[Entry] = &[
-    entry("+", 0, ANY, |c| fold(c, Add, 0)),
-    entry("*", 0, ANY, |c| fold(c, Multiply, 1)),
+    entry("+", 0, ANY, |c| fold(c, Add, 0)).like(Primitive::Add),
+    entry("*", 0, ANY, |c| fold(c, Multiply, 1)).like(Primitive::Multiply),
     entry("-", 1, ANY, |c| match c.args {
         [Value::Float(x)] => Ok(Value::Float(-x)),
         _ => fold(c, Subtract, 0),
-    }),
+    })
+    .like(Primitive::Subtract),
     entry("/", 1, ANY, divide),
-    entry("=", 1, ANY, |c| ordered(c, Ordering::is_eq)),
-    entry("<", 1, ANY, |c| ordered(c, Ordering::is_lt)),
-    entry(">", 1, ANY, |c| ordered(c, Ordering::is_gt)),
+    entry("=", 1, ANY, |c| ordered(c, Ordering::is_eq)).like(Primitive::Equal),
+    entry("<", 1, ANY, |c| ordered(c, Ordering::is_lt)).like(Primitive::Less),
+    entry(">", 1, ANY, |c| ordered(c, Ordering::is_gt)).like(Primitive::Greater),
     entry("<=", 1, ANY, |c| ordered(c, Ordering::is_le)),
     entry(">=", 1, ANY, |c| ordered(c, Ordering::is_ge)),
     entry("1+ add1 inc", 1, 1, |c| combine(c.heap, Add, c.numeric(0)?, Value::Int(1))),
@@ -95,9 +96,6 @@ pub const ENTRIES: &[Entry] = &[
 
 #[inline]
 fn fold(c: &mut Call, operation: Operation, identity: i64) -> Outcome<Value> {
-    if let [a @ Value::Int(_), b @ Value::Int(_)] = *c.args {
-        return combine(c.heap, operation, a, b);
-    }
     let first = usize::from(c.args.len() > 1);
     let start = if first == 1 { c.numeric(0)? } else { Value::Int(identity) };
     (first..c.args.len()).try_fold(start, |total, index| {
@@ -122,9 +120,6 @@ fn divide(c: &mut Call) -> Outcome<Value> {
 
 #[inline]
 fn ordered(c: &mut Call, test: fn(Ordering) -> bool) -> Outcome<Value> {
-    if let [Value::Int(a), Value::Int(b)] = c.args {
-        return truth(test(a.cmp(b)));
-    }
     (0..c.args.len()).try_for_each(|index| c.numeric(index).map(|_| ()))?;
     truth(c.args.windows(2).all(|pair| compare(c.heap, pair[0], pair[1]).is_some_and(test)))
 }

@@ -1,0 +1,41 @@
+//! Measures the release binary beside its peers, checks every answer, and prints Markdown.
+//! `cargo bench` runs it all; `cargo bench -- keys scaling` runs those parts.
+#![allow(clippy::unwrap_used, clippy::panic, reason = "a benchmark that goes wrong should stop")]
+
+mod peers;
+mod process;
+mod scaling;
+mod screen;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../../tests/support/terminal.rs"]
+mod terminal;
+mod time_travel;
+
+use std::path::Path;
+
+type Part = fn(&Path);
+
+const PARTS: [(&str, Part); 7] = [
+    ("running", peers::running),
+    ("stepper", peers::stepper),
+    ("jumps", time_travel::jumps),
+    ("searches", time_travel::searches),
+    ("keys", screen::keys),
+    ("opening", screen::opening),
+    ("scaling", scaling::tenfold),
+];
+
+fn main() {
+    let chosen: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let folder = tempfile::tempdir().unwrap();
+    for (_, part) in
+        PARTS.iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|word| word == name))
+    {
+        part(folder.path());
+        println!();
+    }
+}
+
+fn table(headings: &[&str]) {
+    println!("| {} |\n|{}", headings.join(" | "), "---|".repeat(headings.len()));
+}

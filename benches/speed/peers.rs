@@ -1,0 +1,71 @@
+//! stepex against other Schemes, and against DrRacket's stepper.
+
+use std::fs;
+use std::path::Path;
+
+use crate::process::{STEPEX, batch, best, once};
+
+pub const FIB: &str = include_str!("programs/fib.scm");
+
+/// Each defines `answer`.
+pub const PROGRAMS: [(&str, &str, &str); 4] = [
+    ("fib", FIB, "2178309"),
+    ("tak", include_str!("programs/tak.scm"), "18"),
+    ("lists and closures", include_str!("programs/lists.scm"), "270660300000"),
+    ("assignment", include_str!("programs/assignment.scm"), "4500001500000"),
+];
+
+const PEERS: [(&str, &[&str]); 4] = [
+    ("MIT Scheme", &["mit-scheme", "--quiet", "--load"]),
+    ("Guile", &["guile", "--no-auto-compile", "-s"]),
+    ("Petite Chez", &["petite", "--script"]),
+    ("Racket (compiles)", &["racket", "--load"]),
+];
+
+pub fn running(folder: &Path) {
+    let time_peer = |words: &[&str], text: &str, answer: &str| {
+        fs::write(folder.join("peer.scm"), format!("{text} (display answer) (newline) (exit)"))
+            .unwrap();
+        let run = best(folder, &[words, &["peer.scm"]].concat());
+        assert_eq!(run.last_line(), answer, "{}", words[0]);
+        run.seconds
+    };
+    let start_ups = PEERS.map(|(_, words)| time_peer(words, "(define answer 0)", "0"));
+    crate::table(
+        &[&["To the end, history on", "Steps", "stepex"][..], &PEERS.map(|(name, _)| name)]
+            .concat(),
+    );
+    for (name, text, answer) in PROGRAMS {
+        let own = best(folder, &batch(folder, text, &["goto end", "state", "print answer"]));
+        assert_eq!(own.last_line(), format!("answer = {answer}"));
+        print!(
+            "| {name} | {:.0} M | {:.2} s |",
+            own.state(0)["step"].as_f64().unwrap() / 1e6,
+            own.seconds
+        );
+        for ((_, words), start_up) in PEERS.iter().zip(start_ups) {
+            let seconds = time_peer(words, text, answer) - start_up;
+            print!(" {seconds:.2} s ({:.2}×) |", seconds / own.seconds);
+        }
+        println!();
+    }
+}
+
+pub fn stepper(folder: &Path) {
+    fs::write(folder.join("fib.scm"), FIB.replace("(define answer (fib 32))", "(fib 12)")).unwrap();
+    let own = best(folder, &[STEPEX, "trace", "--json", "--model", "subst", "fib.scm"]);
+    assert_eq!(own.state(own.lines.len() - 1)["value"], "144");
+
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/speed/racket-stepper.rkt");
+    let peer = once(folder, &["racket", script, "--trace", "fib.scm"]);
+    let (last_step, report) = (peer.state(peer.lines.len() - 2), peer.state(peer.lines.len() - 1));
+    assert!(last_step["term"].as_str().unwrap().ends_with("144"));
+    let seconds = report["cpu_seconds"].as_f64().unwrap();
+    crate::table(&["Every substitution step as JSON", "stepex", "DrRacket's stepper"]);
+    let (own_steps, ratio) = (own.lines.len() - 1, seconds / own.seconds);
+    println!(
+        "| (fib 12) | {own_steps} steps in {:.1} ms | {} steps in {seconds:.1} s ({ratio:.0}×) |",
+        own.seconds * 1e3,
+        report["steps"]
+    );
+}

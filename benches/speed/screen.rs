@@ -1,0 +1,98 @@
+//! From a key, or from starting the process, to the drawn screen.
+
+use std::fs;
+use std::path::Path;
+use std::time::Instant;
+
+use crate::peers::FIB;
+use crate::process::percentile;
+use crate::terminal::{END, LEFT, RIGHT, Terminal};
+
+const SIZE: (u16, u16) = (120, 40);
+const PRESSES: usize = 300;
+
+/// The step on the status line, unless a run is under way. That line is drawn after the panes.
+fn step_shown(screen: &vt100::Screen) -> Option<u64> {
+    let status = screen
+        .rows(0, SIZE.0)
+        .nth(usize::from(SIZE.1) - 2)
+        .filter(|line| !line.contains("Running"))?;
+    status.split_whitespace().nth(1)?.replace(',', "").parse().ok()
+}
+
+/// The milliseconds that each of many presses of a key takes.
+fn presses(terminal: &mut Terminal, key: &str) -> Vec<f64> {
+    let press = |_| {
+        let before = step_shown(terminal.parser.screen()).unwrap();
+        let (expected, start) =
+            (if key == RIGHT { before + 1 } else { before - 1 }, Instant::now());
+        terminal
+            .press(key)
+            .wait_until("the next step", |screen| step_shown(screen) == Some(expected));
+        start.elapsed().as_secs_f64() * 1e3
+    };
+    (0..PRESSES).map(press).collect()
+}
+
+pub fn keys(folder: &Path) {
+    let deep = "(define (down n)\n  (if (= n 0) 0 (+ 1 (down (- n 1)))))\n(down 1100000)";
+    let cases = [
+        ("the middle of fib", "fib.scm", FIB, ":goto 20000000\r"),
+        ("the end of a sum of 10,000,000 terms", "sum.sgx", "(sigma i 1 10000000 (* i i))", END),
+        ("a stack a million deep", "deep.scm", deep, ":break down if (= n 90000)\rc"),
+    ];
+    crate::table(&["Key to screen, 99th percentile (worst)", "Model", "←", "→", "Peak memory"]);
+    for ((name, file, text, keys), model) in
+        cases.into_iter().flat_map(|case| [(case, "env"), (case, "subst")])
+    {
+        fs::write(folder.join(file), text).unwrap();
+        let mut terminal = Terminal::open(folder, &["--model", model, file], SIZE);
+        terminal.wait_for("step 0").press(keys).wait_until("a far step", |screen| {
+            step_shown(screen) > Some(0) && screen.contents().contains("quit")
+        });
+        let times = [LEFT, RIGHT].map(|key| {
+            let mut times = presses(&mut terminal, key);
+            format!("{:.1} ms ({:.1})", percentile(&mut times, 0.99), percentile(&mut times, 1.0))
+        });
+        let status =
+            fs::read_to_string(format!("/proc/{}/status", terminal.child.process_id().unwrap()))
+                .unwrap();
+        let peak: f64 = status
+            .split("VmHWM:")
+            .nth(1)
+            .unwrap()
+            .split_whitespace()
+            .next()
+            .unwrap()
+            .parse()
+            .unwrap();
+        println!("| {name} | {model} | {} | {:.0} MiB |", times.join(" | "), peak / 1024.0);
+    }
+}
+
+pub fn opening(folder: &Path) {
+    let definitions: String = (0..250)
+        .map(|n| {
+            FIB.lines()
+                .take(4)
+                .map(|line| line.replace("fib", &format!("fib{n}")) + "\n")
+                .collect::<String>()
+        })
+        .collect();
+    fs::write(folder.join("long.scm"), definitions + "(fib249 30)").unwrap();
+    crate::table(&["The first screen of 1,000 lines", "Median of 20", "Worst"]);
+    for model in ["env", "subst"] {
+        let open = |_| {
+            let start = Instant::now();
+            let mut terminal = Terminal::open(folder, &["--model", model, "long.scm"], SIZE);
+            terminal.wait_for("step 0");
+            start.elapsed().as_secs_f64() * 1e3
+        };
+        let mut times: Vec<_> = (0..20).map(open).collect();
+        println!(
+            "| {model} | {:.0} ms | {:.0} ms |",
+            percentile(&mut times, 0.5),
+            percentile(&mut times, 1.0)
+        );
+    }
+}
