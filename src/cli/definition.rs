@@ -114,13 +114,17 @@ pub struct StepRange {
     pub to: Option<u64>,
 }
 
+fn language_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(LANGUAGES.iter().map(|language| language.traits().name))
+}
+
 #[derive(Args)]
 pub struct Settings {
     /// The program's text, in place of FILE
     #[arg(short = 'e', value_name = "TEXT", global = true, allow_hyphen_values = true)]
     pub text: Vec<String>,
     /// The language [default: from the extension, else from the text]
-    #[arg(long, global = true, ignore_case = true, value_parser = PossibleValuesParser::new(LANGUAGES.map(|language| language.traits().name)))]
+    #[arg(long, global = true, ignore_case = true, value_parser = language_names())]
     pub lang: Option<String>,
     /// Step with environments or by substitution
     #[arg(long, global = true, default_value = "env")]

@@ -12,7 +12,7 @@ use crate::syntax::SourceFile;
 pub fn detect(file: &Rc<SourceFile>) -> &'static dyn Language {
     let extension = file.name.rsplit_once('.').map_or("", |(_, end)| end).to_lowercase();
     let owns = |language: &&dyn Language| language.traits().extensions.contains(&&*extension);
-    LANGUAGES.into_iter().find(owns).unwrap_or_else(|| from_text(file))
+    LANGUAGES.iter().copied().find(owns).unwrap_or_else(|| from_text(file))
 }
 
 fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {

@@ -30,10 +30,10 @@ use crate::machine::{Builtin, Notation, Program, Store, Truth, Value};
 use crate::syntax::{Datum, Diagnostic, FileId, Kind, NodeId, SourceFile, Symbol, Tree};
 
 /// Every language, in the order in which they are offered.
-pub const LANGUAGES: [&dyn Language; 4] = [&bindex::Bindex, &scheme::PLAIN, &ml::Ml, &eopl::Eopl];
+pub const LANGUAGES: &[&dyn Language] = &[&bindex::Bindex, &scheme::PLAIN, &ml::Ml, &eopl::Eopl];
 
 pub fn named(name: &str) -> Option<&'static dyn Language> {
-    LANGUAGES.into_iter().find(|language| language.traits().name == name)
+    LANGUAGES.iter().copied().find(|language| language.traits().name == name)
 }
 
 /// The facts about a language that the rest of stepex needs.

@@ -170,6 +170,7 @@ impl Call<'_> {
         fault(format!("{}: expected {expected} but got {}", self.name, self.store().brief(got)))
     }
 
+    #[inline(always)]
     pub(super) fn perform(&mut self, action: &Action) -> Outcome<Value> {
         match action {
             Action::Native(native) | Action::Apply(native) | Action::Force(native) => native(self),

@@ -197,6 +197,10 @@ impl Machine {
         {
             return Ok(self.produce(count, value, probe));
         }
+        if let (Effect::MakesPair, &[car, cdr]) = (builtin.effect, &self.values[first..]) {
+            let pair = self.heap.cons(car, cdr);
+            return Ok(self.produce(count, pair, probe));
+        }
         let given = self.values.len() - first;
         if !builtin.accepts(given) {
             let (min, max) = (builtin.min_arguments, builtin.max_arguments);

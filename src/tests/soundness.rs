@@ -85,6 +85,29 @@ fn steps_keep_the_answer_when_names_change_their_meaning() {
 }
 
 #[test]
+fn the_bundled_programs_read_back_at_every_step() {
+    for example in crate::files::bundled::all() {
+        let program = recipe(example.extension(), example.text);
+        let loaded = program.load().unwrap();
+        let shown =
+            loaded.tree().forms.iter().filter(|form| form.role == crate::syntax::Role::Shown);
+        let has_one_answer = shown.count() == 1
+            && run(&program).lines().count() == 1
+            && !run(&program).contains("error");
+        if has_one_answer
+            && loaded.language.dialect(example.text).is_none()
+            && Viewer::new(loaded).obstacle.is_none()
+        {
+            let (answer, steps) = printed_steps(&program);
+            // The first step may still need the arguments.
+            steps[1..].iter().for_each(|step| {
+                assert_eq!(run(&program.with_text(&**step)), answer, "{}: {step}", example.name)
+            });
+        }
+    }
+}
+
+#[test]
 fn the_generator_provokes_renaming() {
     let renames = |program: &Recipe| {
         states(program, Model::Subst).iter().any(|state| {

@@ -29,7 +29,7 @@ pub struct Picker {
 impl Picker {
     pub fn new() -> Picker {
         let (all, mut programs) = (bundled::all(), vec![]);
-        for traits in LANGUAGES.map(|language| language.traits()) {
+        for traits in LANGUAGES.iter().map(|language| language.traits()) {
             let own = all
                 .iter()
                 .filter(|each| !each.is_lesson() && traits.extensions.contains(&each.extension()));
