@@ -7,7 +7,7 @@ mod process;
 mod scaling;
 mod screen;
 #[allow(dead_code, reason = "the tests use the rest")]
-#[path = "../../tests/support/terminal.rs"]
+#[path = "../../tests/binary/pty.rs"]
 mod terminal;
 mod time_travel;
 

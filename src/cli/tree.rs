@@ -24,7 +24,11 @@ pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Res
     let mut rows = vec![];
     loaded.survey(|survey| {
         for form in &survey.tree.forms {
+            let (first, file) = (rows.len(), survey.tree.nodes[form.node].span.file);
             visit(&loaded.program, survey, form.node, &mut vec![], &mut rows);
+            if file != FileId::MAIN {
+                rows[first].label += &format!(" (in {})", survey.tree.sources.file(file).name);
+            }
         }
     });
     let drawn: Vec<_> = rows.iter().map(draw).collect();

@@ -85,12 +85,21 @@ impl Session {
             (Expression::new(&self.viewer.loaded, text)?, self.selected_frame());
         Ok(match expression.value(self.at_focus(), frame, PRINT_EFFORT, MAX_PRINTED) {
             Ok(value) => Reply::Output(format!("{text} = {value}")),
+            Err(_) if let Some(value) = self.value_shown_as(text) => {
+                Reply::Output(format!("{text} = {value}"))
+            }
             Err(error) => Reply::Failure(Diagnostic {
                 message: format!("{text} failed: {}", error.message),
                 place: None,
                 ..*error
             }),
         })
+    }
+
+    fn value_shown_as(&mut self, name: &str) -> Option<String> {
+        let viewer = self.viewer.clone();
+        let machine = self.at_focus();
+        viewer.value_shown_as(machine, name).map(|value| machine.store().write(value, MAX_PRINTED))
     }
 
     pub(super) fn pin(&mut self, text: &str) -> Answer {

@@ -182,7 +182,12 @@ impl Session {
                 }
             }
             (Backward, None) => {
-                let found = self.find(Backward, from - 1, &[Trigger::FormFinished], pace);
+                let before = self
+                    .visit(Target::Step(self.model, self.step().saturating_sub(1)))
+                    .clock()
+                    .ticks;
+                let found =
+                    self.find(Backward, before.min(from - 1), &[Trigger::FormFinished], pace);
                 self.conclude(found, Backward, String::new())
             }
         }
@@ -264,6 +269,9 @@ impl Session {
             .search(Symbol::new(name), frame)
             .filter(|&location| machine.load(location) != Value::Unassigned);
         let Some(location) = found else {
+            if machine.program().predefined.contains_key(&Symbol::new(name)) {
+                return Ok(Reply::Status(format!("{name} is built in")));
+            }
             let error = Diagnostic::invalid(format!("{name} has no value here"));
             return Err(error.suggesting(name, machine.names_in_scope(frame)));
         };

@@ -17,7 +17,7 @@ pub struct Question {
 }
 
 impl Question {
-    /// Spacing, quotation marks and the spelling of signs and booleans do not count.
+    /// Spacing, quotation marks and the spelling of signs, booleans and lists do not count.
     pub fn accepts(&self, guess: &str) -> bool {
         let plain = |text: &str| {
             let text = text
@@ -28,12 +28,13 @@ impl Question {
             let word = |word: &str| match word {
                 "#t" | "#true" => "true".to_string(),
                 "#f" | "#false" => "false".to_string(),
+                "nil" | "null" | "empty" => "( )".to_string(),
                 _ if word.contains('.') => {
                     word.parse::<f64>().map_or(word.into(), |x| x.to_string())
                 }
                 _ => word.trim_start_matches('+').into(),
             };
-            text.split_whitespace().map(word).collect::<Vec<_>>()
+            text.split_whitespace().map(word).collect::<Vec<_>>().join(" ").replace("( list ", "( ")
         };
         plain(guess) == plain(&self.answer)
     }

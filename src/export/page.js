@@ -152,7 +152,8 @@ function draw() {
   }
 }
 
-let addressTimer = 0;
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let addressTimer;
 
 /** Browsers refuse too many changes of address at once, so it follows after a pause. */
 function show() {

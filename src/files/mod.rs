@@ -68,6 +68,11 @@ pub fn opener() -> Opener {
 
 /// Replaces a file's content all at once, keeping its permissions and any link to it.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    replace(path, bytes, fs::File::sync_all)
+}
+
+/// `settle` is called on the new content before it takes the file's name.
+fn replace(path: &Path, bytes: &[u8], settle: fn(&fs::File) -> io::Result<()>) -> io::Result<()> {
     const MOST_LINKS: usize = 40;
     let follow =
         |link: &PathBuf| fs::read_link(link).ok().map(|target| link.with_file_name(target));
@@ -95,6 +100,6 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
         file.as_file().set_permissions(existing.permissions())?;
     }
     file.as_file_mut().write_all(bytes)?;
-    file.as_file().sync_all()?;
+    settle(file.as_file())?;
     file.persist(&target).map(|_| ()).map_err(|error| error.error)
 }

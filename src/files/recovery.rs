@@ -6,8 +6,6 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::write_atomically;
-
 pub struct Draft(Option<PathBuf>);
 
 /// FNV-1a. The standard library's hash may change between releases, and drafts must not be lost.
@@ -51,7 +49,8 @@ impl Draft {
         #[cfg(unix)]
         std::os::unix::fs::DirBuilderExt::mode(&mut folders, 0o700);
         path.parent().map_or(Ok(()), |folder| folders.recursive(true).create(folder))?;
-        write_atomically(path, text.as_bytes())
+        // This happens at every key, so it does not wait for the disk.
+        super::replace(path, text.as_bytes(), |_| Ok(()))
     }
 
     pub fn remove(&self) {

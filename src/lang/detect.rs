@@ -29,6 +29,7 @@ fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
         || has_any(&heads, "fn proc") | has_any(&words, "then in")
         || text.contains("(*") && text.contains("*)")
         || heads.iter().any(|word| integers::is_integer(word))
+            && has_any(&words, "+ - * / div mod = <")
         || outside.iter().any(|word| word.starts_with(|c: char| c.is_ascii_digit()));
     let has_tilde = words.iter().any(|word| word.starts_with('~') && integers::is_integer(word));
     if has_any(&heads, "bindex sigmex intex bind sigma %") || has_tilde && reads(&Bindex) {

@@ -2,7 +2,7 @@
 
 use super::{Class, Recipe};
 use crate::syntax::occurrences::{Occurrence, Use};
-use crate::syntax::{Diagnostic, FileId, Problem, Span, Tree, VariableId};
+use crate::syntax::{Diagnostic, FileId, Problem, Span, Symbol, Tree, VariableId};
 
 pub struct Renaming {
     pub text: String,
@@ -33,10 +33,17 @@ pub fn rename(recipe: &Recipe, offset: usize, new: &str) -> Result<Renaming, Dia
     };
     let uses = old.iter().filter(|occurrence| occurrence.usage.variable() == Some(variable));
     let replaced: Vec<_> = uses.map(|occurrence| occurrence.name.span).collect();
-    if tree.variables[variable].implicit || replaced.iter().any(|span| span.file != FileId::MAIN) {
+    let names_a_structure =
+        old.iter().filter(|other| other.name.span == chosen.name.span).count() > 1;
+    if tree.variables[variable].implicit || names_a_structure {
         let message =
-            format!("{name} cannot be renamed: its name is not written in this file alone");
+            format!("{name} cannot be renamed: its form makes up that name, or others from it");
         return Err(refusal(chosen.name.span, message));
+    } else if replaced.iter().any(|span| span.file != FileId::MAIN) {
+        return Err(refusal(
+            chosen.name.span,
+            format!("{name} cannot be renamed: another file has it too"),
+        ));
     }
     let tokens = before.language.tokens(new);
     if !matches!(&tokens[..], [only] if matches!(only.class, Class::Word | Class::Keyword) && only.range.len() == new.len())
@@ -63,15 +70,15 @@ pub fn rename(recipe: &Recipe, offset: usize, new: &str) -> Result<Renaming, Dia
             format!("{cannot}: that word has another meaning here"),
         ));
     }
-    let (old_binders, new_binders) =
-        (binder_indexes(tree, &old), binder_indexes(after.tree(), &now));
+    let (old_binders, new_binders) = (binders(tree, &old), binders(after.tree(), &now));
     let mut changed = (0..old.len()).filter(|&index| old_binders[index] != new_binders[index]);
     let is_reference = |&index: &usize| !matches!(old[index].usage, Use::Binding(_));
     let Some(index) = changed.clone().find(is_reference).or_else(|| changed.next()) else {
         return Ok(Renaming { text, replaced });
     };
-    let meaning = |binder: Option<usize>| match binder {
-        Some(binder) => {
+    let meaning = |binder: Option<Binder>| match binder {
+        Some(Binder::Implicit(name)) => format!("the {name} that a form implies"),
+        Some(Binder::Written(binder)) => {
             let at = tree.sources.position(old[binder].name.span);
             format!("the {} bound at {}:{}", old[binder].name.symbol, at.line, at.col)
         }
@@ -83,11 +90,21 @@ pub fn rename(recipe: &Recipe, offset: usize, new: &str) -> Result<Renaming, Dia
         .help(format!("it means {was}, and would mean {would_be}")))
 }
 
-/// For each occurrence, the index of its first binding occurrence.
-fn binder_indexes(tree: &Tree, all: &[Occurrence]) -> Vec<Option<usize>> {
+/// A binder, named in a way that renaming does not change.
+#[derive(Clone, Copy, PartialEq)]
+enum Binder {
+    /// The index of its first binding occurrence.
+    Written(usize),
+    Implicit(Symbol),
+}
+
+fn binders(tree: &Tree, all: &[Occurrence]) -> Vec<Option<Binder>> {
     let index_of = |variable: VariableId| {
         let span = tree.variables[variable].name.span;
-        all.partition_point(|occurrence| occurrence.name.span < span).min(all.len() - 1)
+        match tree.variables[variable].implicit {
+            true => Binder::Implicit(tree.symbol_of(variable)),
+            false => Binder::Written(all.partition_point(|occurrence| occurrence.name.span < span)),
+        }
     };
     all.iter().map(|occurrence| occurrence.usage.variable().map(index_of)).collect()
 }

@@ -128,9 +128,12 @@ impl Machine {
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
         let value = self.top();
-        let Some(is_true) = program.truth.of(value) else {
+        let is_no_test = || matches!(node.kind, Kind::Case | Kind::ExpectError).then_some(true);
+        let Some(is_true) = program.truth.of(value).or_else(is_no_test) else {
             let value = self.store().brief(value);
-            return Err(fault(format!("A condition must be true, false, 0 or 1, not {value}")));
+            let allowed =
+                if program.truth == Truth::Bits { "true, false, 0 or 1" } else { "true or false" };
+            return Err(fault(format!("A condition must be {allowed}, not {value}")));
         };
         let chosen = match node.kind {
             Kind::If(form) => {
@@ -144,6 +147,9 @@ impl Machine {
                 return Ok(self.produce(1, Value::Bool(is_true), probe));
             }
             Kind::Cond if !is_true => {
+                if program.truth == Truth::Booleans && index as usize + 1 == node.children.len() {
+                    return Err(fault("cond: every question is false, and there is no else"));
+                }
                 self.values.pop();
                 return Ok(self.clause(program, id, index + 1));
             }
@@ -187,7 +193,8 @@ impl Machine {
             match (nodes[clause].kind, nodes[nodes[clause].children[0]].kind) {
                 (Kind::Clause(ClauseForm::Data), Kind::Literal(data)) => {
                     let data = self.heap.items(self.heap.constant(data)).unwrap_or_default();
-                    data.into_iter().any(|datum| self.heap.is_eqv(datum, key))
+                    data.into_iter()
+                        .any(|datum| self.program.notation.is_case_of(self.store(), datum, key))
                 }
                 _ => true,
             }

@@ -26,6 +26,8 @@ pub enum Truth {
     Zero,
     /// Booleans, 0 and 1; any other value is an error.
     Bits,
+    /// Any other value is an error, and so is a `cond` that takes no clause.
+    Booleans,
 }
 
 impl Truth {
@@ -35,7 +37,7 @@ impl Truth {
             (_, Value::Bool(truth)) => Some(truth),
             (Truth::Zero | Truth::Bits, Value::Int(0)) => Some(false),
             (Truth::Bits, Value::Int(1)) | (Truth::OnlyFalse | Truth::Zero, _) => Some(true),
-            (Truth::Bits, _) => None,
+            (Truth::Bits | Truth::Booleans, _) => None,
         }
     }
 }
@@ -61,6 +63,11 @@ pub const MAX_PRINTED: usize = 1_000_000;
 pub trait Notation: std::any::Any {
     /// A value as the language writes it, cut with `…` after `limit` characters.
     fn write(&self, store: Store, value: Value, limit: usize) -> String;
+
+    /// Whether a datum of a `case` clause selects that clause.
+    fn is_case_of(&self, store: Store, datum: Value, key: Value) -> bool {
+        store.heap.is_eqv(datum, key)
+    }
 
     /// Whether the language has this name, even though stepex may not.
     fn knows(&self, _name: Symbol) -> bool {

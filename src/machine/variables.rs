@@ -72,7 +72,24 @@ impl Machine {
             let slot = tree.slot_named(self.heap.frame(frame).scope, name)?;
             Some(Location::Slot(frame, slot as u32))
         });
-        local.or_else(|| self.visible_global(name).map(Location::Global))
+        local.or_else(|| self.global_seen_from(name, frame).map(Location::Global))
+    }
+
+    /// Of several globals with one name, static scope sees the one in force where the code of
+    /// `frame` was written.
+    fn global_seen_from(&self, name: Symbol, frame: FrameId) -> Option<GlobalId> {
+        let tree = &self.program.tree;
+        if self.program.scoping == Scoping::Dynamic || tree.globals_named(name).nth(1).is_none() {
+            return self.visible_global(name);
+        }
+        let form = self
+            .ancestry(frame)
+            .find_map(|frame| tree.scopes[self.heap.frame(frame).scope].form)
+            .unwrap_or(self.now.form);
+        let is_seen = |&id: &GlobalId| {
+            tree.globals[id].visible_from <= form && self.heap.global(id) != Value::Unassigned
+        };
+        tree.globals_named(name).filter(is_seen).last().or_else(|| self.visible_global(name))
     }
 
     /// The latest global of this name that has a value.

@@ -28,8 +28,11 @@ pub struct Resolver<'a> {
     procedure_depth: u32,
     /// The globals that each name is defined as, with their namespaces, in order.
     definitions: HashMap<Symbol, Vec<(u32, GlobalId)>>,
-    form: usize,
+    /// The top-level form being resolved; none for a lone expression.
+    form: Option<usize>,
     namespace: u32,
+    /// The first form that will see what is being declared.
+    visible_from: usize,
     is_builtin: &'a dyn Fn(Symbol) -> bool,
 }
 
@@ -46,8 +49,9 @@ impl<'a> Resolver<'a> {
             level: 0,
             procedure_depth: 0,
             definitions: HashMap::new(),
-            form: 0,
+            form: None,
             namespace: 0,
+            visible_from: 0,
             is_builtin,
         }
     }
@@ -62,7 +66,11 @@ impl<'a> Resolver<'a> {
             }
         }
         if !in_order {
-            (first..forms.len()).for_each(|index| self.declare(index));
+            let mut starts = HashMap::new();
+            for (index, form) in forms.iter().enumerate().skip(first) {
+                let start = *starts.entry(form.namespace).or_insert(index);
+                self.declare(index, if form.namespace == 0 { 0 } else { start });
+            }
         }
         for (index, form) in forms.iter().enumerate().skip(first) {
             let node = &self.tree.nodes[form.node];
@@ -70,12 +78,12 @@ impl<'a> Resolver<'a> {
                 self.tree.nodes[value].kind == Kind::Lambda { in_header: true }
             });
             if in_order && is_recursive {
-                self.declare(index);
+                self.declare(index, index);
             }
-            (self.form, self.namespace) = (index, form.namespace);
+            (self.form, self.namespace) = (Some(index), form.namespace);
             self.visit(form.node);
             if in_order && !is_recursive {
-                self.declare(index);
+                self.declare(index, index + 1);
             }
         }
         self.settle_addresses(self.tree.walk().collect());
@@ -87,7 +95,8 @@ impl<'a> Resolver<'a> {
     }
 
     /// Gives the names that a top-level form defines their globals.
-    fn declare(&mut self, form: usize) {
+    fn declare(&mut self, form: usize, visible_from: usize) {
+        self.visible_from = visible_from;
         let TopLevel { node, namespace, .. } = self.tree.forms[form];
         match self.tree.nodes[node].kind {
             Kind::Define(target) => {
@@ -123,6 +132,7 @@ impl<'a> Resolver<'a> {
                 self.tree.sources.text(name.span).chars().count()
                     != name.symbol.as_str().chars().count();
             self.tree.globals[global].definition = Some((variable, form));
+            self.tree.globals[global].visible_from = self.visible_from;
             self.definitions.entry(name.symbol).or_default().push((namespace, global));
         }
         let binder = self.tree.globals[global].definition.map(|(variable, _)| variable);
@@ -158,6 +168,7 @@ impl<'a> Resolver<'a> {
 
     fn visit_scope(&mut self, scope: ScopeId, body: NodeId) {
         self.level += 1;
+        self.tree.scopes[scope].form = self.form;
         for (slot, variable) in self.tree.scopes[scope].variables.clone().into_iter().enumerate() {
             match self.local_of_this_scope(self.tree.symbol_of(variable)) {
                 Some(_) => self.tree.variables[variable].overridden = true,
@@ -216,14 +227,14 @@ impl<'a> Resolver<'a> {
         let defined = self.definitions.get(&name.symbol).and_then(|all| {
             let mut visible = all.iter().rev().filter(|&&(namespace, global)| {
                 let made_by = self.tree.globals[global].definition.map_or(0, |(_, form)| form);
-                namespace == self.namespace || made_by < self.form
+                namespace == self.namespace || Some(made_by) < self.form
             });
             visible.next().map(|&(_, global)| global)
         });
         let global = defined.unwrap_or_else(|| self.tree.first_global(name.symbol));
         // A built-in's name still means the built-in in code that runs before its redefinition.
         let binder = self.tree.globals[global].definition.filter(|&(_, form)| {
-            form < self.form || self.procedure_depth > 0 || !(self.is_builtin)(name.symbol)
+            Some(form) < self.form || self.procedure_depth > 0 || !(self.is_builtin)(name.symbol)
         });
         Reference { name, address: Address::Global(global), binder: binder.map(|(id, _)| id) }
     }

@@ -183,6 +183,8 @@ pub struct Scope {
     pub has_rest: bool,
     /// The text in which the variables can be used.
     pub region: Span,
+    /// The top-level form that it is part of, if it is part of the user's program.
+    pub form: Option<usize>,
 }
 
 impl Scope {
@@ -216,6 +218,8 @@ pub struct Global {
     /// The first top-level definition of it, and the index of the form that makes it.
     pub definition: Option<(VariableId, usize)>,
     pub assigned: bool,
+    /// The first top-level form in which its name means it.
+    pub visible_from: usize,
     /// The next global of the same name, which hides this one once it is defined.
     pub successor: Option<GlobalId>,
 }
@@ -327,6 +331,7 @@ impl Tree {
             parameters: parameters.len(),
             has_rest: false,
             region,
+            form: None,
         });
         Ok(node)
     }
@@ -428,7 +433,13 @@ impl Tree {
     }
 
     pub fn add_global(&mut self, name: Symbol) -> GlobalId {
-        self.globals.push(Global { name, definition: None, assigned: false, successor: None });
+        self.globals.push(Global {
+            name,
+            definition: None,
+            assigned: false,
+            visible_from: 0,
+            successor: None,
+        });
         GlobalId(self.globals.len() as u32 - 1)
     }
 

@@ -91,6 +91,30 @@ fn names_stop_at_calls_and_bindings() {
 }
 
 #[test]
+fn names_mean_what_they_mean_in_the_selected_frame() {
+    check(
+        ("sml", "val x = 1;\nfun g y = x + y;\nval x = 20;\ng x"),
+        "
+        break g
+        continue
+        print x + y => x + y = 21
+        print x_1 => x_1 = 1
+        up
+        print x => x = 20",
+    );
+    check(
+        ("scm", "(define (make n) (lambda () (set! n 0))) (define f (make 7)) 1"),
+        "goto end\nprint n_1 => n_1 = 7",
+    );
+}
+
+#[test]
+fn reverse_finish_at_top_level_goes_to_the_start_of_the_form_just_finished() {
+    let program = ("scm", "(define (f x) (* x 2)) (define a f) (f 1) (a 2)");
+    check(program, "break f\ncontinue\nfinish\nreverse-finish\nterm => (f 1)");
+}
+
+#[test]
 fn print_and_conditions_never_change_the_run() {
     check(("scm", PROGRAM), "
         break tally! if (begin (set! seen 100) (display 1) #t)

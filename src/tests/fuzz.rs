@@ -1,14 +1,10 @@
-//! No input causes a panic. `STEPEX_FUZZ` multiplies the number of cases.
+//! No input causes a panic.
 
 use fastrand::Rng;
 
 use super::*;
 use crate::files::bundled;
 use crate::machine::{Passing, Scoping};
-
-pub fn cases(usual: u64) -> std::ops::Range<u64> {
-    0..usual * std::env::var("STEPEX_FUZZ").map_or(1, |factor| factor.parse().unwrap())
-}
 
 const FRAGMENTS: &str = "( ) ) [ } ' ` , ,@ . \" # #\\ #; #| (* *) { % ; ~ | λ é “ \u{1b} \r \n \t 0 -1 1/0 1e999 \
     99999999999999999999 () x define lambda let let* letrec do cond case else => begin set! and if when local \
@@ -58,7 +54,7 @@ fn exercise(recipe: &Recipe) {
 #[test]
 fn damaged_programs() {
     let examples = bundled::all();
-    for seed in cases(1500) {
+    for seed in fuzz_cases(1500) {
         let mut rng = Rng::with_seed(seed);
         let example = examples[rng.usize(..examples.len())];
         let text = if rng.bool() {
@@ -97,7 +93,7 @@ fn built_ins_on_arguments_of_every_type() {
         .iter()
         .filter(|builtin| loaded.program.predefined.contains_key(&builtin.name))
     {
-        for _ in cases(12) {
+        for _ in fuzz_cases(12) {
             let count = rng.usize(
                 builtin.min_arguments..=builtin.max_arguments.min(builtin.min_arguments + 3),
             );
@@ -118,7 +114,7 @@ fn random_commands() {
     const ARGUMENTS: &str = "| | | |0|1|3|99999999999999999999999|-1|2:3|1:|:|a:1|x|f|y|end|subst|env|(|(f x)|x if|2 if x|é\u{1b}";
     let (specs, arguments): (Vec<_>, Vec<_>) =
         (debugger::Spec::all().collect(), ARGUMENTS.split('|').collect());
-    for seed in cases(60) {
+    for seed in fuzz_cases(60) {
         let (mut rng, extension) =
             (Rng::with_seed(seed), ["scm", "bdx", "sml", "eopl"][seed as usize % 4]);
         let program = limited(recipe(extension, &generate::program(extension, seed)), 300);

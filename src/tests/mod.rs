@@ -109,6 +109,11 @@ fn state(session: &mut Session) -> Json {
     serde_json::from_str(&command(session, "state")).unwrap()
 }
 
+/// The seeds of a fuzz test. `STEPEX_FUZZ` multiplies their number.
+pub fn fuzz_cases(usual: u64) -> std::ops::Range<u64> {
+    0..usual * std::env::var("STEPEX_FUZZ").map_or(1, |factor| factor.parse().unwrap())
+}
+
 /// The same cases on every run.
 pub fn seeded(cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1);

@@ -89,6 +89,8 @@ fn racket_and_the_teaching_languages_print_expressions() {
         (list 1 'a "s") '() (vector 1) .5 car (void) => '(1 a "s") | '() | '#(1) | 0.5 | #<procedure:car>
         (struct p (x)) (struct q (x) #:transparent) (list (p 1)) (list (q '(a))) (equal? (q 1) (q 1)) (equal? (p 1) (p 1)) => '(#<p>) | (list (q '(a))) | #t | #f
         (require 2htdp/image rackunit) (provide f) (module+ test (car 0)) (printf "~a!~n" (f)) (define (f) 1) => error: Unbound variable: f
+        (define-struct p (x) #:transparent) (make-p ''a) (case "a" (("a") 1) (else 2)) => (p ''a) | 1
+        (sort '(1) < #:key car) => error: #:key in this place is not supported by stepex
         (error 'who "saw ~s" "x") => error: who: saw "x"
     "#,
     );
@@ -98,6 +100,8 @@ fn racket_and_the_teaching_languages_print_expressions() {
         (list (make-posn 1 'a)) true (+ .1 .2) (/ 1 3) (sqrt 2) (explode "ab") => (list (make-posn 1 'a)) | #true | 0.3 | 1/3 | #i1.4142135623730951 | (list "a" "b")
         (check-expect (f) 2) (check-within (sqrt 2) 1.41 .01) (check-error (car 0)) (check-satisfied 1 odd?) (define (f) 2) 5 => 5
         (check-expect (list 1) (list 2)) 5 => 5 | error: check-expect failed: expected (list 2) but got (list 1)
+        (if 0 1 2) => error: A condition must be true or false, not 0
+        (cond ((> 0 1) 1)) => error: cond: every question is false, and there is no else
         (check-error (+ 1 2)) => error: check-error failed: expected an error but got 3
     "#,
     );

@@ -81,6 +81,14 @@ fn a_refused_renaming_points_at_the_first_capture() {
 }
 
 #[test]
+fn a_renaming_cannot_capture_a_name_that_a_form_implies() {
+    assert!(rename(&recipe("itx", "(intex 1 (bind a 5 (+ a $1)))"), 15, "$1").is_err());
+    assert!(
+        rename(&recipe("scm", "(define-struct p (x)) (lambda (a) (p-x a))"), 31, "p-x").is_err()
+    );
+}
+
+#[test]
 fn an_accepted_renaming_keeps_the_meaning() {
     let (mut accepted, mut refused) = (0, 0);
     for (index, program) in
@@ -167,6 +175,7 @@ fn the_language_is_found_from_the_text() {
         ("(let ((in 1) (end 2)) (+ in end))", "scheme"),
         ("'(if then else) '(1 2)", "scheme"),
         ("(display \"a\"", "scheme"),
+        ("(5 3)", "scheme"),
         ("(% 7 2)", "bindex"),
         ("(+ ~7 2)", "bindex"),
         ("{ half } (bindex (a) (/ a 2))", "bindex"),

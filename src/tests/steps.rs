@@ -77,6 +77,33 @@ fn environments_tag_each_body_with_its_frame() {
 }
 
 #[test]
+fn with_environments_a_name_in_a_term_means_what_it_means_in_that_frame() {
+    let last_terms = |text| {
+        marked_terms(&recipe("scm", text), Model::Env)
+            .into_iter()
+            .filter(|term| term.contains("(list"))
+            .collect::<Vec<_>>()
+    };
+    let terms = last_terms("(define (make) (define (get) 1) get) (define a (make)) (list (a) a)");
+    assert_eq!([&terms[0], &terms[3]], ["(list «(a)» a)", "«(list 1 (lambda () 1)|E1)»"]);
+    assert_eq!(
+        last_terms("(list ((lambda (g car) (g car)) car '(1)))")[5],
+        "(list «(<built-in car> '(1))|E1»)"
+    );
+}
+
+#[test]
+fn an_explanation_uses_the_names_of_its_term() {
+    let program = with_options(recipe("bdx", "(bind a (+ i 1) (sigma i 1 2 a))"), |options| {
+        options.passing = Some(Passing::Name)
+    });
+    assert_eq!(
+        states(&program, Model::Subst)[1]["explanation"],
+        "Split off the first term, replacing i_1 by 1 in the body."
+    );
+}
+
+#[test]
 fn a_chain_of_tail_calls_returns_once() {
     let program =
         recipe("scm", "(define (down n) (if (= n 0) 0 (let ((m (- n 1))) (down m)))) (down 3)");

@@ -34,8 +34,12 @@ pub fn arrange(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     if height < 2 * SMALLEST + 1 {
         return vec![(Pane::Step, area)];
     } else if area.width < NARROWEST_FOR_COLUMNS || needs.is_half {
-        let (source, rest) =
-            split_top(area, source_rows(if needs.is_blackboard { 40 } else { 33 }));
+        // Compared runs differ in their terms and frames, so the source is what gives way.
+        let has_source = !needs.is_half || height >= 16;
+        let (source, rest) = split_top(
+            area,
+            usize::from(has_source) * source_rows(if needs.is_blackboard { 40 } else { 33 }),
+        );
         let step_rows = if needs.is_blackboard && needs.sides.is_empty() {
             height
         } else {
@@ -50,7 +54,9 @@ pub fn arrange(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
             .chain(stacked(sides, needs))
             .collect();
     }
-    let left_width = (needs.source.0 + 4).clamp(width * 56 / 100, width * 64 / 100) as u16;
+    let left_width = (needs.source.0 + 4)
+        .clamp(width * 56 / 100, width * if width < 72 { 56 } else { 64 } / 100)
+        as u16;
     let columns = |area: Rect| {
         (
             Rect { width: left_width, ..area },

@@ -3,7 +3,7 @@
 use super::read_back::{Mention, ReadBack};
 use crate::lang::{Term, Text};
 use crate::machine::*;
-use crate::syntax::{BuiltinId, ConstantId, Kind, NodeId, RecordOperation};
+use crate::syntax::{BuiltinId, ConstantId, Kind, NodeId, RecordOperation, Symbol};
 
 impl ReadBack<'_> {
     pub fn value(&mut self, value: Value) -> Term {
@@ -65,20 +65,49 @@ impl ReadBack<'_> {
         Term { frame, ..self.closed(expression, env) }
     }
 
+    /// Whether `name`, in the frame that is being written, means `value`.
+    fn means(&self, name: Symbol, value: Value) -> bool {
+        const FRAMES_SEARCHED: usize = 100;
+        let machine = self.machine;
+        let found = match machine.ancestry(self.frame).nth(FRAMES_SEARCHED) {
+            None => machine.search(name, self.frame),
+            Some(_) if self.viewer.names.is_risky(name) => return false,
+            Some(_) => machine.search(name, FrameId::GLOBAL),
+        };
+        found.map_or(matches!(value, Value::Builtin(_)), |location| machine.load(location) == value)
+    }
+
+    /// The name that a call's operator is written as, if it is one that holds `operator`.
+    pub fn operator_name(&self, call: NodeId, operator: Value) -> Option<Symbol> {
+        let call = Some(&self.tree.nodes[call]).filter(|node| node.kind == Kind::Call)?;
+        let Kind::Variable(reference) = self.tree.nodes[call.children[0]].kind else { return None };
+        let location = self.machine.locate(reference.address, self.frame);
+        let is_global = matches!(location, Location::Global(_)) && operator.is_procedure();
+        (is_global && self.machine.load(location) == operator).then_some(reference.name.symbol)
+    }
+
     fn procedure(&mut self, id: ClosureId) -> Term {
         let Closure { lambda, env, owner } = *self.machine.store().heap.closure(id);
+        let own_name = || {
+            self.machine
+                .store()
+                .procedure_name(id)
+                .filter(|&name| self.means(name, Value::Closure(id)))
+        };
         let name = match (owner, self.model) {
-            (Owner::None, _) => return self.tagged(lambda, env),
             (Owner::Global(global), Model::Subst) => self.global_name(global),
             (Owner::Local(..), Model::Subst) => self.lifted_name(owner, Value::Closure(id)),
-            (_, Model::Env) => {
-                self.machine.store().procedure_name(id).map_or("", |name| name.as_str()).into()
-            }
+            (_, Model::Env) if let Some(name) = own_name() => name.as_str().into(),
+            _ => return self.tagged(lambda, env),
         };
         self.atom(name)
     }
 
     fn builtin(&mut self, id: BuiltinId) -> Term {
+        let name = self.machine.program().builtin(id).name;
+        if self.model == Model::Env && !self.means(name, Value::Builtin(id)) {
+            return self.atom(format!("<built-in {name}>"));
+        }
         let name = self.builtin_name(id);
         self.atom(name)
     }

@@ -13,9 +13,11 @@ pub fn step(
     machine: &Machine,
     model: Model,
     redex: Redex,
+    renamed: &[(VariableId, String)],
 ) -> (&'static str, String) {
     let tree = &machine.program().tree;
-    Explainer { viewer, machine, tree, model, redex, node: &tree.nodes[redex.node] }.explain()
+    Explainer { viewer, machine, tree, model, redex, renamed, node: &tree.nodes[redex.node] }
+        .explain()
 }
 
 struct Explainer<'a> {
@@ -25,6 +27,8 @@ struct Explainer<'a> {
     model: Model,
     redex: Redex,
     node: &'a Node,
+    /// The binders that the term shows under other names.
+    renamed: &'a [(VariableId, String)],
 }
 
 /// The first few of `items`, in words.
@@ -111,6 +115,11 @@ impl Explainer<'_> {
         self.show(self.top_values(1)[0])
     }
 
+    fn binder(&self, variable: VariableId) -> &str {
+        let renamed = self.renamed.iter().find(|(other, _)| *other == variable);
+        renamed.map_or(self.tree.symbol_of(variable).as_str(), |(_, name)| name)
+    }
+
     fn here(&self) -> String {
         self.viewer.frame_name(self.machine, self.machine.env())
     }
@@ -127,7 +136,12 @@ impl Explainer<'_> {
         let (name, value) = (self.name(), self.top_values(1)[0]);
         let found =
             sought(self.machine).map_or(FrameId::GLOBAL, |location| self.frame_of(location));
-        let frame = self.viewer.frame_name(self.machine, found);
+        let mut frame = self.viewer.frame_name(self.machine, found);
+        if let Some(alias) =
+            sought(self.machine).and_then(|at| self.viewer.alias_of(self.machine, at))
+        {
+            frame += &format!(", where it is shown as {alias},");
+        }
         let missed: Vec<_> = self
             .machine
             .chain(self.machine.env())
@@ -143,7 +157,12 @@ impl Explainer<'_> {
         };
         match value {
             Value::Unassigned if self.model == Model::Subst => {
-                format!("Look for a definition of {name}: none gives it a value")
+                let why = if found == FrameId::GLOBAL {
+                    "no definition so far gives it one"
+                } else {
+                    "its definition comes later"
+                };
+                format!("Look for the value of {}: {why}", self.expression(self.redex.node))
             }
             Value::Unassigned if found == FrameId::GLOBAL => {
                 format!("Look up {name}: no frame binds it")
@@ -248,13 +267,13 @@ impl Explainer<'_> {
             _ => false,
         };
         let (mut replaced, mut lifted) = (vec![], vec![]);
-        for (index, variable) in
-            scope.variables.iter().map(|&id| &self.tree.variables[id]).enumerate().take(12)
-        {
-            let name = variable.name.symbol;
+        for (index, &id) in scope.variables.iter().enumerate().take(12) {
+            let (variable, name) = (&self.tree.variables[id], self.binder(id));
             match variable.is_lifted() || is_unnamed(index) {
-                true => lifted
-                    .push(format!("{name} as {}", self.viewer.names.subscripted(name, number))),
+                true => lifted.push(format!(
+                    "{name} as {}",
+                    self.viewer.names.subscripted(variable.name.symbol, number)
+                )),
                 false => replaced.push(format!("{name} by {}", value(index))),
             }
         }
@@ -274,13 +293,22 @@ impl Explainer<'_> {
             return format!("Try to call {}, which is not a procedure", self.show(operator));
         };
         let closure = self.machine.store().heap.closure(id);
-        let name = match closure.owner {
-            Owner::None => self
-                .machine
-                .store()
-                .procedure_name(id)
-                .map_or("the procedure".into(), |name| name.to_string()),
-            _ => self.show(operator),
+        let written = match self.node.children.first().map(|&child| self.tree.nodes[child].kind) {
+            Some(Kind::Variable(Reference { name, address, .. }))
+                if self.node.kind == Kind::Call =>
+            {
+                let is_held =
+                    self.machine.load(self.machine.locate(address, self.machine.env())) == operator;
+                (is_held && !matches!(address, Address::Hidden(_))).then_some(name.symbol)
+            }
+            _ => None,
+        };
+        let name = match self.model {
+            Model::Subst if closure.owner != Owner::None => self.show(operator),
+            Model::Env if let Some(name) = written.or(self.machine.store().procedure_name(id)) => {
+                name.to_string()
+            }
+            _ => "the procedure".into(),
         };
         let parent = if self.machine.program().scoping == Scoping::Static {
             closure.env
@@ -325,8 +353,9 @@ impl Explainer<'_> {
         let program = self.machine.program();
         if scope.parameters != program.arguments.len() + program.given.len() {
             return format!(
-                "Try to start the program with {}",
-                text::counted(program.arguments.len(), "argument")
+                "The program needs {}, and has {}",
+                text::counted(scope.parameters - program.given.len(), "argument"),
+                program.arguments.len()
             );
         }
         let link = if self.model == Model::Env { "to" } else { "by" };
@@ -417,7 +446,13 @@ impl Explainer<'_> {
             Kind::Or => "or",
             _ => return ("check", format!("An error was expected, but the value is {shown}")),
         };
-        let Some(is_true) = self.machine.program().truth.of(value) else {
+        let Some(is_true) = self
+            .machine
+            .program()
+            .truth
+            .of(value)
+            .or((self.node.kind == Kind::Case).then_some(true))
+        else {
             return (name, format!("Try to use {shown} as a condition"));
         };
         let test = match value {
@@ -455,7 +490,7 @@ impl Explainer<'_> {
     fn sum(&self) -> (&'static str, String) {
         let values = self.machine.values();
         let Some(scope) = self.tree.scope_of(self.redex.node) else { return ("", String::new()) };
-        let index = self.tree.symbol_of(scope.variables[0]);
+        let index = self.binder(scope.variables[0]);
         let term = |which: &str, at: Value| match self.model {
             Model::Env => format!(
                 "Start the {which} term: {}",

@@ -95,6 +95,13 @@ impl Viewer {
         }
     }
 
+    /// The name under which a global is shown while a later one has taken its own.
+    pub(super) fn alias_of(&self, machine: &Machine, location: Location) -> Option<&str> {
+        let Location::Global(id) = location else { return None };
+        let name = machine.program().tree.globals[id].name;
+        self.names.alias(id).filter(|_| machine.visible_global(name) != Some(id))
+    }
+
     /// The frames from `start` outward, the outermost included.
     pub(super) fn frames_from(machine: &Machine, start: FrameId) -> impl Iterator<Item = FrameId> {
         let global = (machine.outermost() == FrameId::GLOBAL).then_some(FrameId::GLOBAL);
@@ -135,18 +142,13 @@ impl Viewer {
         let view = |frame: FrameId| {
             let variables = self.variables(machine, frame);
             let binding = |&(name, location): &(Symbol, Location)| {
-                let hidden = match location {
-                    Location::Global(id) => {
-                        self.names.alias(id).filter(|_| machine.visible_global(name) != Some(id))
-                    }
-                    Location::Slot(..) => None,
-                };
+                let hidden = self.alias_of(machine, location);
                 let value =
                     Some(machine.load(location)).filter(|&value| value != Value::Unassigned);
                 Binding {
                     name: hidden.unwrap_or(name.as_str()).into(),
                     value: value.map(|value| self.word(machine, value, wording)),
-                    is_shadowed: hidden.is_some() || seen.contains(&name),
+                    is_shadowed: hidden.is_none() && seen.contains(&name),
                     is_changed: arrival.changed.contains(&machine.place(location)),
                     is_found: sought == Some(location),
                 }

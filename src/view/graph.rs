@@ -31,7 +31,7 @@ pub struct FrameNode {
 }
 
 pub struct Slot {
-    pub name: &'static str,
+    pub name: String,
     pub content: Pointer,
     pub is_changed: bool,
     pub is_found: bool,
@@ -104,7 +104,7 @@ pub fn graph(viewer: &Viewer, machine: &Machine, arrival: &Arrival) -> Graph {
         let slot = |(name, location): (Symbol, Location)| {
             builder.allowance = MOST_OBJECTS_A_BINDING;
             Slot {
-                name: name.as_str(),
+                name: viewer.alias_of(machine, location).unwrap_or(name.as_str()).into(),
                 content: builder.pointer(machine.load(location)),
                 is_changed: arrival.changed.contains(&machine.place(location))
                     || arrival.new_frames.contains(&number),

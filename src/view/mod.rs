@@ -22,11 +22,12 @@ pub use calls::{Level, levels};
 pub use frames::{Binding, FrameView, Lookup, Wording};
 pub use json::to_json;
 pub use read_back::Detail;
+use read_back::Mention;
 pub use sums::{SumView, sums};
 
 use crate::lang::{Loaded, Note, Printer, Term, notes};
-use crate::machine::{Halt, MAX_PRINTED, Machine, Model, Rule, Value};
-use crate::syntax::{Diagnostic, Span};
+use crate::machine::{Halt, MAX_PRINTED, Machine, Model, Owner, Rule, Value};
+use crate::syntax::{Diagnostic, Span, VariableId};
 
 /// What is worked out once for all the views of one program.
 pub struct Viewer {
@@ -105,10 +106,16 @@ impl Viewer {
         match (machine.halt(), machine.redex()) {
             (Some(Halt::Failed(diagnostic)), _) => Outlook::Error(diagnostic.clone()),
             (None, Some(redex)) => {
-                let (rule, mut explanation) = explain::step(self, machine, model, redex);
                 let substitutes = matches!(redex.rule, Rule::Call | Rule::Bind | Rule::StartLoop);
-                if model == Model::Subst && substitutes && self.names.may_capture() {
-                    explanation += &self.renamings_of_next_step(machine, detail);
+                let is_binder = self.loaded.tree().nodes[redex.node].scope.is_some();
+                let may_rename = model == Model::Subst && self.names.may_capture();
+                let renamed = match may_rename && (substitutes || is_binder) {
+                    true => read_back::board(self, machine, model, detail, None).renamed,
+                    false => vec![],
+                };
+                let (rule, mut explanation) = explain::step(self, machine, model, redex, &renamed);
+                if may_rename && substitutes {
+                    explanation += &self.renamings_of_next_step(machine, detail, &renamed);
                 }
                 let site = machine.site(redex.node, machine.env());
                 Outlook::Step {
@@ -129,18 +136,18 @@ impl Viewer {
         read_back::brief_value(self, machine, Model::Env, Value::Void)
     }
 
-    fn renamings_of_next_step(&self, machine: &mut Machine, detail: Detail) -> String {
-        let renamed =
-            |machine: &Machine| read_back::board(self, machine, Model::Subst, detail, None).renamed;
+    fn renamings_of_next_step(
+        &self,
+        machine: &mut Machine,
+        detail: Detail,
+        old: &[(VariableId, String)],
+    ) -> String {
         let saved = machine.snapshot();
         machine.step(Model::Subst, &mut ());
-        let mut new = renamed(machine);
+        let mut new = read_back::board(self, machine, Model::Subst, detail, None).renamed;
         machine.restore(&saved);
-        if !new.is_empty() {
-            let old = renamed(machine);
-            new.retain(|(variable, _)| old.iter().all(|(other, _)| other != variable));
-            new.dedup_by_key(|(variable, _)| *variable);
-        }
+        new.retain(|(variable, _)| old.iter().all(|(other, _)| other != variable));
+        new.dedup_by_key(|(variable, _)| *variable);
         let clause = |(variable, fresh): &(_, String)| {
             let name = self.loaded.tree().symbol_of(*variable);
             format!(
@@ -148,6 +155,25 @@ impl Viewer {
             )
         };
         new.iter().take(3).map(clause).collect()
+    }
+
+    /// The value of a lifted or hidden variable that substitution shows under `name`.
+    pub fn value_shown_as(&self, machine: &Machine, name: &str) -> Option<Value> {
+        let tree = self.loaded.tree();
+        let mentions = self
+            .obstacle
+            .is_none()
+            .then(|| read_back::board(self, machine, Model::Subst, Detail::Full, None).mentions)?;
+        let value = mentions.into_iter().find_map(|mention| match mention {
+            Mention::Lifted(Owner::Local(variable, number), value) => {
+                (self.names.subscripted(tree.symbol_of(variable), number) == name).then_some(value)
+            }
+            Mention::Global(id) => {
+                (self.names.alias(id) == Some(name)).then(|| machine.store().heap.global(id))
+            }
+            _ => None,
+        });
+        value.filter(|&value| value != Value::Unassigned)
     }
 
     /// The caption for a state: that of an expression just reached, or else of the innermost

@@ -32,6 +32,7 @@ pub(super) struct Board {
     /// Whether the term's outer context was left out.
     pub is_cut: bool,
     pub renamed: Vec<(VariableId, String)>,
+    pub mentions: Vec<Mention>,
 }
 
 /// Something that a term names and that must therefore be defined.
@@ -48,6 +49,8 @@ pub(super) struct ReadBack<'a> {
     pub tree: &'a Tree,
     pub model: Model,
     pub room: isize,
+    /// The frame of the expression in which values are being written.
+    pub frame: FrameId,
     pub mentions: Vec<Mention>,
     /// The names of the scopes entered since the frame that is being read from.
     scopes: Vec<Vec<Text>>,
@@ -77,7 +80,13 @@ pub(super) fn board(
         let renamed = renamed
             .into_iter()
             .filter_map(|(serial, name)| Some((*reading.watched_so_far.get(serial)?, name)));
-        Board { definitions, term, is_cut, renamed: renamed.collect() }
+        Board {
+            definitions,
+            term,
+            is_cut,
+            renamed: renamed.collect(),
+            mentions: reading.mentions.clone(),
+        }
     })
 }
 
@@ -120,6 +129,7 @@ impl<'a> ReadBack<'a> {
             tree: &machine.program().tree,
             model,
             room: 0,
+            frame: machine.env(),
             mentions: vec![],
             scopes: vec![],
             watched: vec![],

@@ -78,6 +78,20 @@ impl ReadBack<'_> {
         terms
     }
 
+    /// The evaluated parts of a node. With environments, an operator that names a global
+    /// procedure takes no step, so it stays as it was written.
+    fn take_parts(&mut self, id: NodeId, operands: &mut Operands, count: usize) -> Vec<Term> {
+        let first =
+            operands.values.get(operands.values.len() - count).filter(|_| self.model == Model::Env);
+        let written = first.and_then(|&operator| self.operator_name(id, operator));
+        let mut parts = self.take(operands, count);
+        if let Some(name) = written {
+            parts[0].shape = Shape::Atom(name.as_str().into());
+            parts[0].frame = None;
+        }
+        parts
+    }
+
     fn take_one(&mut self, operands: &mut Operands) -> Term {
         self.take(operands, 1).pop().unwrap_or_else(Term::elided)
     }
@@ -91,7 +105,7 @@ impl ReadBack<'_> {
             }
             (Rule::Return, _) => self.take_one(operands),
             (Rule::Call | Rule::Builtin | Rule::Construct, Kind::Call | Kind::Loop(_)) => {
-                Term::form(Kind::Call, self.take(operands, index as usize))
+                Term::form(Kind::Call, self.take_parts(id, operands, index as usize))
             }
             (
                 Rule::Discard | Rule::Branch,
@@ -120,9 +134,10 @@ impl ReadBack<'_> {
         pending: &mut Vec<Term>,
     ) -> Term {
         let Waiting { wait, node, env, index } = *waiting;
+        self.frame = env;
         match wait {
             Wait::Operand => {
-                let mut parts = self.take(operands, index as usize);
+                let mut parts = self.take_parts(node, operands, index as usize);
                 parts.push(hole);
                 self.rest_of_form(node, env, parts, index as usize + 1)
             }

@@ -1,6 +1,6 @@
 //! What other Schemes have and stepex does not, so that it can be refused by name.
 
-use crate::syntax::{Diagnostic, Tree};
+use crate::syntax::{Diagnostic, Problem, Tree};
 
 const FORMS: &str = "define-syntax let-syntax letrec-syntax syntax-rules syntax-case \
     define-syntax-rule define-macro defmacro er-macro-transformer sc-macro-transformer \
@@ -12,7 +12,7 @@ const FORMS: &str = "define-syntax let-syntax letrec-syntax syntax-rules syntax-
     class define-class define-generic the-environment make-promise-lazy delay-force lazy \
     cond-expand include assertion-violation and-let* cut cute amb begin0 shared recur \
     struct-copy set!-values big-bang check-random check-exn test-case test-suite test-begin \
-    trace untrace time implies nand nor thunk access cons-stream* circular-stream";
+    trace untrace time implies nand nor stream-cons stream* thunk access cons-stream* circular-stream";
 
 const PROCEDURES: &str = "call/cc call/ec call-with-current-continuation dynamic-wind values \
     within-continuation eval apply-hook interaction-environment system-global-environment \
@@ -89,6 +89,12 @@ pub fn not_supported(name: &str) -> Diagnostic {
 pub fn refusal(tree: &Tree, name: &str) -> Option<Diagnostic> {
     if is_lacking(name) {
         return Some(not_supported(name));
+    }
+    if name.bytes().all(|byte| byte == b'.') {
+        return Some(Diagnostic::new(
+            Problem::Failure,
+            format!("{name} is a template's blank, and has yet to be filled in"),
+        ));
     }
     let names_of = |library: &str| LIBRARIES.iter().find(|(word, _)| library.contains(word));
     let brings =

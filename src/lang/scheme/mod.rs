@@ -10,6 +10,7 @@ mod write;
 
 use super::*;
 use crate::syntax::{ClauseForm, IfForm, LetForm, LoopForm};
+use builtins::Sameness;
 use write::Style;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +26,19 @@ pub enum Dialect {
 }
 
 pub const PLAIN: Dialect = Dialect::Plain;
+
+const TRAITS: Traits = Traits {
+    name: "scheme",
+    title: "Scheme",
+    extensions: &["scm", "ss", "rkt"],
+    outermost_frame: "GE",
+    is_bracketed: true,
+    truth: Truth::OnlyFalse,
+    definitions: Definitions::Mutual,
+    must_be_closed: false,
+    is_dynamic_scope_lazy: false,
+    repl_minus: '-',
+};
 
 impl Dialect {
     fn is_teaching(self) -> bool {
@@ -64,6 +78,10 @@ impl Notation for Dialect {
         write::text(store, value, style, limit)
     }
 
+    fn is_case_of(&self, store: Store, datum: Value, key: Value) -> bool {
+        if self.is_racket() { Sameness::Equal } else { Sameness::Eqv }.holds(store, datum, key)
+    }
+
     fn knows(&self, name: Symbol) -> bool {
         lacking::is_lacking(name.as_str())
     }
@@ -75,18 +93,7 @@ impl Notation for Dialect {
 
 impl Language for Dialect {
     fn traits(&self) -> &'static Traits {
-        &Traits {
-            name: "scheme",
-            title: "Scheme",
-            extensions: &["scm", "ss", "rkt"],
-            outermost_frame: "GE",
-            is_bracketed: true,
-            truth: Truth::OnlyFalse,
-            definitions: Definitions::Mutual,
-            must_be_closed: false,
-            is_dynamic_scope_lazy: false,
-            repl_minus: '-',
-        }
+        if self.is_teaching() { &Traits { truth: Truth::Booleans, ..TRAITS } } else { &TRAITS }
     }
 
     fn dialect(&self, text: &str) -> Option<&'static dyn Language> {

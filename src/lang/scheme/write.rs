@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use super::{Dialect, dialect_of, numerals};
 use crate::lang::token::is_plain;
-use crate::machine::{Cells, Store, Value};
+use crate::machine::{Cells, Pair, Store, Value};
 use crate::syntax::{RecordType, text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,6 +14,8 @@ pub enum Style {
     Write,
     /// As Racket prints a result: an expression that would make the value.
     Expression,
+    /// What follows the quotation mark of such an expression.
+    Quoted,
 }
 
 pub fn text(store: Store, value: Value, style: Style, limit: usize) -> String {
@@ -145,10 +147,16 @@ impl Writer<'_> {
             if matches!(value, Value::Nil | Value::Symbol(_) | Value::Pair(_) | Value::Vector(_)) {
                 self.out.push('\'');
             }
-            style = Style::Write;
+            style = Style::Quoted;
         }
         let heap = self.store.heap;
         match value {
+            Value::Pair(pair)
+                if style == Style::Quoted
+                    && let Some((mark, inner)) = self.abbreviation(pair) =>
+            {
+                self.then(mark, [Job::Value(inner, style)]);
+            }
             Value::Pair(pair) if self.is_stream(value) => {
                 self.then(
                     "{",
@@ -172,6 +180,20 @@ impl Writer<'_> {
             }
             _ => self.atom(value, style),
         }
+    }
+
+    /// The mark for a list such as `(quote a)`, and its second item.
+    fn abbreviation(&self, pair: Pair) -> Option<(&'static str, Value)> {
+        const MARKS: [(&str, &str); 4] =
+            [("quote", "'"), ("quasiquote", "`"), ("unquote", ","), ("unquote-splicing", ",@")];
+        let heap = self.store.heap;
+        let (Value::Symbol(head), Value::Pair(rest)) = (heap.car(pair), heap.cdr(pair)) else {
+            return None;
+        };
+        let (_, mark) = MARKS
+            .iter()
+            .find(|(word, _)| *word == head.as_str() && heap.cdr(rest) == Value::Nil)?;
+        Some((*mark, heap.car(rest))).filter(|_| self.labels.is_empty())
     }
 
     fn is_stream(&self, value: Value) -> bool {
@@ -238,6 +260,9 @@ impl Writer<'_> {
                 if pair.proper && self.dialect != Dialect::Beginner && self.labels.is_empty() =>
             {
                 return self.then("(list", [Job::Tail(value, style)]);
+            }
+            Value::Record(shape, _) if self.dialect == Dialect::Racket => {
+                program.tree.records[shape.id()].name.as_str()
             }
             Value::Record(shape, _) => {
                 program.builtin(program.record_builtins[shape.id().index()]).name.as_str()

@@ -126,7 +126,7 @@ impl App {
         }
     }
 
-    pub(super) fn ask_for_missing_arguments(&mut self) {
+    pub fn ask_for_missing_arguments(&mut self) {
         let loaded = &self.runs.main.viewer.loaded;
         let is_free_to_ask = self.overlay.is_none() && !matches!(self.view, View::Editor);
         if let Some(names) = loaded
@@ -213,10 +213,10 @@ impl App {
         true
     }
 
-    /// Says whether there is now a problem to show.
-    pub(super) fn keep_draft(&mut self) -> bool {
-        let failure = self.document.as_mut().and_then(|document| document.keep_draft().err());
-        failure.inspect(|error| self.complain(error)).is_some()
+    pub(super) fn keep_draft(&mut self) {
+        if let Some(Err(error)) = self.document.as_mut().map(Document::keep_draft) {
+            self.complain(&error);
+        }
     }
 
     pub(super) fn offer_recovery(&mut self) {

@@ -9,7 +9,7 @@ use crate::tui::keys;
 use crate::tui::prompt::{Prompt, Purpose};
 
 impl App {
-    pub(super) fn handle(&mut self, input: Input, host: &mut dyn Host) {
+    pub fn handle(&mut self, input: Input, host: &mut dyn Host) {
         match input {
             Input::Key(key) => {
                 self.notice = Notice::None;

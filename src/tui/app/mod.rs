@@ -109,7 +109,7 @@ pub struct App {
     next_play: Option<Instant>,
     /// What was typed during a long run.
     typed_ahead: VecDeque<Input>,
-    picture: Picture,
+    pub picture: Picture,
     exit: Option<Exit>,
     /// Where to go once a save has succeeded.
     exit_after_save: Option<Exit>,
@@ -154,14 +154,15 @@ impl App {
             let mut next = self.typed_ahead.pop_front().or_else(|| host.input(Duration::ZERO));
             if next.is_none() {
                 if std::mem::take(&mut is_stale) {
+                    // What is on screen is safe from a kill.
+                    self.keep_draft();
                     self.draw(host.area());
                     host.show(&self.picture);
-                    is_stale = self.keep_draft();
                 }
                 let until_play = self
                     .next_play
                     .map_or(DISK_CHECK_INTERVAL, |at| at.saturating_duration_since(Instant::now()));
-                next = host.input(if is_exploring || is_stale {
+                next = host.input(if is_exploring {
                     Duration::ZERO
                 } else {
                     until_play.min(DISK_CHECK_INTERVAL)

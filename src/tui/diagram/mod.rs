@@ -23,6 +23,8 @@ pub struct Diagram {
     pub canvas: Canvas,
     /// The rows in which the step is happening.
     pub anchor: Range<usize>,
+    /// The row of the variable that the step is about.
+    pub focus: Option<usize>,
 }
 
 /// A frame with its place worked out, short of the column's width.
@@ -42,6 +44,7 @@ struct Builder<'a> {
     canvas: Canvas,
     next_row: usize,
     anchor: Range<usize>,
+    focus: Option<usize>,
 }
 
 pub fn draw(graph: &Graph, theme: &Theme, screen_width: usize) -> Diagram {
@@ -72,6 +75,7 @@ pub fn draw(graph: &Graph, theme: &Theme, screen_width: usize) -> Diagram {
         canvas: Canvas::default(),
         next_row: 0,
         anchor: 0..0,
+        focus: None,
     };
     let trunk = builder.place(outermost, 0, !plain.is_empty());
     builder.pack(&plain, trunk, screen_width);
@@ -86,15 +90,15 @@ pub fn draw(graph: &Graph, theme: &Theme, screen_width: usize) -> Diagram {
 
 fn title(frame: &FrameNode) -> String {
     format!(
-        " {}{} {} ",
-        if frame.is_current { "▶ " } else { "" },
+        "{}{} {} ",
+        if frame.is_current { "▶" } else { " " },
         frame.name,
         cut(frame.label, LONGEST_NAME)
     )
 }
 
 fn slot_text(slot: &Slot) -> String {
-    let name = cut(slot.name, LONGEST_NAME);
+    let name = cut(&slot.name, LONGEST_NAME);
     match &slot.content {
         Pointer::Atom(text) => format!("{name}: {text}"),
         Pointer::Nil => format!("{name}: ()"),
@@ -102,12 +106,11 @@ fn slot_text(slot: &Slot) -> String {
     }
 }
 
-/// The width of a frame's box. The current one's mark has room in all, so that none moves.
 fn box_width(frame: &FrameNode) -> usize {
     let rows = frame.slots.iter().map(|slot| {
         width(&slot_text(slot)) + if matches!(slot.content, Pointer::Object(_)) { 6 } else { 4 }
     });
-    rows.fold(width(&title(frame)) + if frame.is_current { 3 } else { 5 }, usize::max)
+    rows.fold(width(&title(frame)) + 3, usize::max)
 }
 
 impl<'a> Builder<'a> {
@@ -194,6 +197,9 @@ impl<'a> Builder<'a> {
             self.anchor = top..bottom + 1;
         }
         for (slot, &row) in frame.slots.iter().zip(slot_rows) {
+            if slot.is_found || slot.is_changed && self.focus.is_none() {
+                self.focus = Some(row);
+            }
             let look = match slot {
                 Slot { is_found: true, .. } => self.theme.redex,
                 Slot { is_changed: true, .. } => self.theme.produced,
@@ -204,16 +210,6 @@ impl<'a> Builder<'a> {
                 self.canvas.text(right - 2, row, "●", ink);
                 self.canvas.wire(&[(right - 2, row), (right + 1, row)], style);
             }
-        }
-        if frame.is_current
-            && let Some((_, &row)) = frame
-                .slots
-                .iter()
-                .zip(slot_rows)
-                .rfind(|(slot, _)| slot.is_found || slot.is_changed)
-            && bottom - top > 10
-        {
-            self.anchor = row..row + 2;
         }
     }
 
@@ -260,7 +256,7 @@ impl<'a> Builder<'a> {
             self.canvas.wire(&[(start, link.row), (lane, link.row), (lane, to), (end, to)], style);
         }
         self.canvas.paste(origin, 0, self.objects.canvas);
-        Diagram { canvas: self.canvas, anchor: self.anchor }
+        Diagram { canvas: self.canvas, anchor: self.anchor, focus: self.focus }
     }
 }
 

@@ -65,6 +65,7 @@ fn column_inside_brackets(language: &dyn Language, before: &str) -> Option<usize
 pub fn indent(buffer: &mut Buffer, language: &dyn Language, line: usize, shift: isize) {
     let leading =
         |text: &str| text[..text.len() - text.trim_start_matches([' ', '\t']).len()].to_string();
+    let line = line.min(buffer.rope().len_lines() - 1);
     let (start, text) = buffer.line_text(line);
     let (old, before) = (leading(&text), buffer.text(0..start));
     let is_bracketed = language.traits().is_bracketed;

@@ -125,6 +125,7 @@ impl Buffer {
         pieces.into_iter().rev().for_each(|(range, inserted)| self.replace(range, &inserted));
         self.end_step();
         self.cursor = text.floor_char_boundary(follow(&self.changes[first_change..], cursor).0);
+        self.settle_cursor();
         self.line_end = line_end_of(text);
     }
 
@@ -134,7 +135,15 @@ impl Buffer {
         self.rope.insert(start, inserted);
         self.changes.push((at..at + removed.len(), inserted.len()));
         (self.cursor, self.anchor) = (at + inserted.len(), None);
+        self.settle_cursor();
         self.version += 1;
+    }
+
+    /// Moves the cursor out of a CRLF, which an edit can make of two other line ends.
+    fn settle_cursor(&mut self) {
+        let byte = |at: Option<usize>| self.rope.get_byte(at?);
+        let around = (byte(self.cursor.checked_sub(1)), byte(Some(self.cursor)));
+        self.cursor += usize::from(around == (Some(b'\r'), Some(b'\n')));
     }
 
     /// Says whether there was anything to undo.

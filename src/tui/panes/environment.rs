@@ -89,7 +89,7 @@ fn heading(frame: &FrameView, position: usize, sight: Sight) -> Row {
     let remark = match frame.lookup {
         Some(Lookup::Missed) => span("  not here", theme.warning.not_bold()),
         _ if frame.is_new => span("  new", theme.strong),
-        _ if frame.bindings.is_empty() => span("  (empty)", theme.faint),
+        _ if frame.bindings.is_empty() => span("  empty", theme.faint),
         _ => span("", Style::new()),
     };
     let name =
@@ -132,10 +132,18 @@ fn binding_row(
     let left = room.saturating_sub(width(&name));
     // Of a procedure, the frame matters more than the parameters.
     let frame = value.rsplit_once(')').filter(|_| value.starts_with('λ') && width(value) > left);
-    let value = &frame.map_or(value.into(), |(_, frame)| format!("λ{frame}"));
+    let value = &frame.map_or(value.into(), |(_, frame)| {
+        format!("λ{}", if frame.len() < left { frame } else { "" })
+    });
     // The value matters more than the remark, unless it is too long in any case.
-    let remark =
-        if width(value) <= left && width(value) + width(remark) > left { "" } else { remark };
+    let is_crowded = width(value) <= left && width(value) + width(remark) > left;
+    let remark = if !is_crowded {
+        remark
+    } else if is_found {
+        " ◀"
+    } else {
+        ""
+    };
     let value = if width(value) > left {
         text::cut(value, left.saturating_sub(width(remark) + 1).max(4))
     } else {

@@ -167,7 +167,10 @@ impl Panes {
         };
         let places =
             if self.is_zoomed { vec![(self.focus, area)] } else { layout::arrange(area, &needs) };
-        places.into_iter().for_each(|(pane, area)| self.draw_pane(cells, area, pane, sight));
+        places
+            .into_iter()
+            .filter(|(_, area)| !area.is_empty())
+            .for_each(|(pane, area)| self.draw_pane(cells, area, pane, sight));
     }
 
     pub fn draw_pane(&mut self, cells: &mut Buffer, area: Rect, pane: Pane, sight: Sight) {

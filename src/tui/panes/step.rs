@@ -141,12 +141,12 @@ pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, pane: Pane, sight
         "→ "
     };
     let (term, redex) = term_rows(&terms.term, Role::Current, lead, sight, width);
-    outlook.truncate(
-        height
-            .saturating_sub(rows.len() + term.len())
-            .max(height.div_ceil(2))
-            .min(height.saturating_sub(1)),
-    );
+    let spare = height.saturating_sub(rows.len() + term.len());
+    let most = spare.max(height.div_ceil(2)).min(height.saturating_sub(1));
+    if outlook.len() > most {
+        outlook.truncate(most);
+        outlook.last_mut().into_iter().for_each(|last| last.push_span("…"));
+    }
     let room = height - outlook.len();
     if !rows.is_empty() && rows.len() + term.len() + 1 < room {
         rows.push(paint::row("┄".repeat(width), sight.theme.border));

@@ -78,8 +78,10 @@ pub const ENTRIES: &[Entry] = &[
         Ok(index.map_or(Value::Bool(false), |index| Value::Int(index as i64)))
     }),
     entry("remove", 2, 2, |c| without(c, 1)),
-    entry("delete remove-all", 2, 2, |c| without(c, usize::MAX)),
-    entry("delete-duplicates remove-duplicates", 1, 1, without_duplicates),
+    entry("remove-all", 2, 2, |c| without(c, usize::MAX)),
+    entry("delete", 2, 3, |c| without(c, usize::MAX)),
+    entry("delete-duplicates", 1, 2, without_duplicates),
+    entry("remove-duplicates", 1, 1, without_duplicates),
     entry("flatten", 1, 1, flatten),
     entry("%all-pairs?", 4, 4, |c| {
         truth(lists(c)?.iter().all(|list| matches!(list, Value::Pair(_))))

@@ -12,6 +12,7 @@ mod transcendental;
 mod vectors;
 
 use arguments::Arguments;
+pub use equality::Sameness;
 
 use super::{Dialect, dialect_of, read};
 use crate::lang::Library;

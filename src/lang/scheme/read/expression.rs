@@ -26,7 +26,11 @@ impl Reader<'_> {
         if let Some(node) = self.rule_variable(name)? {
             return Ok(node);
         }
-        // A keyword that also reads as a plain name may be one that is defined further on.
+        if self.keyword(form) == "=>" || form.word().starts_with("#:") {
+            return Err(lacking::not_supported(&format!("{} in this place", name.symbol))
+                .at(&self.tree.sources, name.span));
+        }
+        // The other keywords also serve as plain names, which may be defined further on.
         if matches!(
             self.keyword(form),
             "define" | "lambda" | "let" | "if" | "cond" | "and" | "or" | "set!"

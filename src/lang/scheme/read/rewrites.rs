@@ -67,6 +67,7 @@ impl Reader<'_> {
             parameters: 0,
             has_rest: false,
             region,
+            form: None,
         });
         let scope = ScopeId(self.tree.scopes.len() as u32 - 1);
         Ok(Rewrite { arguments, has_rest: rest.is_some(), computed, scope, body })

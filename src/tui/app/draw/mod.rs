@@ -16,7 +16,7 @@ use crate::tui::panes::{Hit, bars};
 const MOST_MESSAGE_ROWS: usize = 4;
 
 impl App {
-    pub(super) fn draw(&mut self, area: Rect) {
+    pub fn draw(&mut self, area: Rect) {
         self.picture = Picture { cells: Buffer::empty(area), cursor: None };
         let mut cells = self.picture.cells.clone();
         cells.set_style(area, self.theme.base);

@@ -176,8 +176,15 @@ fn draw_graph(
         }
     };
     let inner = paint::frame(cells, area, &title, true, sight.theme);
-    let diagram::Diagram { canvas, anchor } = diagram::draw(graph, sight.theme, inner.width.into());
-    let top = paint::window(canvas.rows.len(), inner.height.into(), anchor, scroll);
+    let diagram::Diagram { canvas, anchor, focus } =
+        diagram::draw(graph, sight.theme, inner.width.into());
+    // The current frame's ancestors are above it, so it goes as low as it can.
+    let height = usize::from(inner.height);
+    let lowest = anchor.end.saturating_sub(height).min(anchor.start);
+    let natural = focus.map_or(lowest, |row| {
+        lowest.max((row + 2).saturating_sub(height)).min(row.saturating_sub(1))
+    });
+    let top = paint::window(canvas.rows.len(), height, natural..natural + height, scroll);
     *left = (*left).min(canvas.width().saturating_sub(inner.width.into()));
     canvas.show(cells, inner, (*left, top), |_| Style::new());
     paint::show_overflow(cells, (area, inner), top, canvas.rows.len(), sight.theme);

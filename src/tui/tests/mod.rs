@@ -1,0 +1,174 @@
+//! The screen, driven through a fake terminal.
+
+mod editing;
+mod random;
+mod screens;
+
+use std::time::Duration;
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::buffer::Cell;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+
+use super::host::{Input, Picture};
+use super::*;
+use crate::files::bundled;
+use crate::tests::recipe;
+
+/// A terminal on which nothing is typed during a run.
+struct Still(Rect);
+
+impl Host for Still {
+    fn area(&mut self) -> Rect {
+        self.0
+    }
+
+    fn show(&mut self, _: &Picture) {}
+
+    fn input(&mut self, _: Duration) -> Option<Input> {
+        None
+    }
+
+    fn suspend(&mut self) {}
+}
+
+struct Screen {
+    app: App,
+    host: Still,
+}
+
+fn key(name: &str) -> Option<KeyEvent> {
+    let (modifiers, name) = match name.split_once('-') {
+        Some(("Ctrl", rest)) => (KeyModifiers::CONTROL, rest),
+        Some(("Shift", rest)) => (KeyModifiers::SHIFT, rest),
+        _ => (KeyModifiers::NONE, name),
+    };
+    use KeyCode::*;
+    let named = [
+        Right,
+        Left,
+        Up,
+        Down,
+        PageUp,
+        PageDown,
+        Home,
+        End,
+        Tab,
+        Enter,
+        Esc,
+        Backspace,
+        Delete,
+        Char(' '),
+    ];
+    let code = named.into_iter().find(|&code| keys::name(code.into()) == name);
+    let letter = name.parse().ok().filter(|_| !modifiers.is_empty()).map(Char);
+    Some(KeyEvent::new(code.or(letter)?, modifiers))
+}
+
+impl Screen {
+    fn with(
+        recipe: Recipe,
+        (width, height): (u16, u16),
+        change: impl FnOnce(&mut Launch),
+    ) -> Screen {
+        let mut launch = Launch::plain(Model::Env, Options::default());
+        change(&mut launch);
+        let mut start = Start::program(recipe, Origin::default(), &launch).unwrap();
+        while start.runs.all().any(|session| session.explore()) {}
+        let mut app = App::new(
+            start,
+            Theme::named(&launch.theme, true, launch.is_ascii).unwrap(),
+            launch.predicts,
+        );
+        app.ask_for_missing_arguments();
+        let mut screen = Screen { app, host: Still(Rect::new(0, 0, width, height)) };
+        screen.send(Input::Resized);
+        screen
+    }
+
+    fn of(extension: &str, text: &str) -> Screen {
+        Screen::with(recipe(extension, text), (80, 24), |_| {})
+    }
+
+    fn example(name: &str, size: (u16, u16)) -> Screen {
+        let example = bundled::named(name).unwrap();
+        Screen::with(recipe(example.extension(), example.text), size, |_| {})
+    }
+
+    fn send(&mut self, input: Input) -> &mut Self {
+        self.app.handle(input, &mut self.host);
+        self.app.draw(self.host.0);
+        self
+    }
+
+    /// Each word is the name of a key, or text to type.
+    fn press(&mut self, words: &str) -> &mut Self {
+        for word in words.split(' ') {
+            match key(word) {
+                Some(key) => self.send(Input::Key(key)),
+                None => self.type_text(word),
+            };
+        }
+        self
+    }
+
+    fn type_text(&mut self, text: &str) -> &mut Self {
+        text.chars().for_each(|c| _ = self.send(Input::Key(KeyCode::Char(c).into())));
+        self
+    }
+
+    fn command(&mut self, line: &str) -> &mut Self {
+        self.press(":").type_text(line).press("Enter")
+    }
+
+    fn click(&mut self, Position { x: column, y: row }: Position) -> &mut Self {
+        self.send(Input::Mouse(MouseEvent {
+            kind: MouseEventKind::Down(MouseButton::Left),
+            column,
+            row,
+            modifiers: KeyModifiers::NONE,
+        }))
+    }
+
+    /// The screen's lines.
+    fn cells(&self) -> impl Iterator<Item = &[Cell]> {
+        let cells = &self.app.picture.cells;
+        cells.content.chunks(usize::from(cells.area.width).max(1))
+    }
+
+    fn text(&self) -> String {
+        let line = |cells: &[Cell]| {
+            cells.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_string()
+        };
+        self.cells().map(line).collect::<Vec<_>>().join("\n")
+    }
+
+    /// The runs of text that have the background of `style`, from the top.
+    fn highlighted(&self, style: Style) -> Vec<String> {
+        let runs = self.cells().flat_map(|line| line.split(move |cell| Some(cell.bg) != style.bg));
+        runs.filter(|run| !run.is_empty())
+            .map(|run| run.iter().map(|cell| cell.symbol()).collect())
+            .collect()
+    }
+
+    fn place_of(&self, wanted: &str) -> Position {
+        let text = self.text();
+        let find = |(line, y): (&str, u16)| {
+            Some(Position::new(line[..line.find(wanted)?].chars().count() as u16, y))
+        };
+        text.lines().zip(0..).find_map(find).unwrap_or_else(|| panic!("no {wanted:?} in\n{text}"))
+    }
+
+    #[track_caller]
+    fn has(&mut self, wanted: &str) -> &mut Self {
+        assert!(self.text().contains(wanted), "no {wanted:?} in\n{}", self.text());
+        self
+    }
+
+    #[track_caller]
+    fn lacks(&mut self, unwanted: &str) -> &mut Self {
+        assert!(!self.text().contains(unwanted), "{unwanted:?} is in\n{}", self.text());
+        self
+    }
+}

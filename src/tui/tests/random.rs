@@ -1,0 +1,80 @@
+//! Random keys, mouse events and window sizes cause no panic.
+
+use fastrand::Rng;
+
+use super::*;
+use crate::debugger::Spec;
+use crate::tests::fuzz_cases;
+
+fn random_input(rng: &mut Rng, area: Rect) -> Input {
+    const OTHER_KEYS: [&str; 16] = [
+        "Esc",
+        "Esc",
+        "Esc",
+        "Enter",
+        "Backspace",
+        "Delete",
+        "Ctrl-z",
+        "Ctrl-y",
+        "Ctrl-a",
+        "Shift-←",
+        "r",
+        "(",
+        ")",
+        "1",
+        "界",
+        "\"",
+    ];
+    let kinds = [
+        MouseEventKind::Down(MouseButton::Left),
+        MouseEventKind::Drag(MouseButton::Left),
+        MouseEventKind::ScrollUp,
+        MouseEventKind::ScrollDown,
+    ];
+    let (column, row) = (rng.u16(..=area.width), rng.u16(..=area.height));
+    // Saving would write files.
+    let bound = Spec::all()
+        .flat_map(|spec| spec.keys)
+        .map(|&(key, _)| key)
+        .filter(|key| !["Ctrl-S", "q", "E"].contains(key));
+    let name = rng.choice(bound.chain(OTHER_KEYS).collect::<Vec<_>>()).unwrap();
+    match rng.u8(..20) {
+        0 => Input::Paste("(a\r\n\t\u{1b}é".into()),
+        1..6 => Input::Mouse(MouseEvent {
+            kind: kinds[rng.usize(..4)],
+            column,
+            row,
+            modifiers: KeyModifiers::NONE,
+        }),
+        _ => Input::Key(
+            key(name).unwrap_or_else(|| KeyCode::Char(name.chars().next().unwrap()).into()),
+        ),
+    }
+}
+
+#[test]
+fn random_input_at_random_sizes() {
+    let examples = bundled::all();
+    for seed in fuzz_cases(90) {
+        let (mut rng, example) = (Rng::with_seed(seed), examples[seed as usize % examples.len()]);
+        let mut program = recipe(example.extension(), example.text);
+        program.options.limits.steps = 3000;
+        let mut screen = Screen::with(program, (80, 24), |launch| {
+            launch.compare = (seed % 7 == 0).then_some(Aspect::Pass)
+        });
+        for _ in 0..250 {
+            if rng.u8(..12) == 0 {
+                let is_tiny = rng.bool();
+                screen.host.0 = Rect::new(
+                    0,
+                    0,
+                    rng.u16(..if is_tiny { 20 } else { 140 }),
+                    rng.u16(..if is_tiny { 8 } else { 45 }),
+                );
+            }
+            let input = random_input(&mut rng, screen.host.0);
+            println!("seed {seed}, {}: {input:?}", screen.host.0);
+            assert!(!screen.send(input).text().contains('\u{1b}'));
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! What the screen shows. Snapshots have no styles, so highlights are asserted beside them.
+
+use insta::assert_snapshot;
+
+use super::*;
+
+#[test]
+fn a_lookup_inside_a_sum() {
+    let mut screen = Screen::example("sum-of-squares.sgx", (80, 24));
+    assert_snapshot!(screen.command("goto 20").text());
+    assert_eq!(screen.highlighted(screen.app.theme.redex), ["scale ↦ 10", "scale", "scale"]);
+    screen.press("→");
+    assert_eq!(screen.highlighted(screen.app.theme.produced), ["10"]);
+}
+
+#[test]
+fn substitution_with_a_lifted_definition() {
+    let mut screen = Screen::example("counter.scm", (80, 24));
+    assert_snapshot!(screen.press("m").command("goto 8").text());
+    assert_eq!(screen.highlighted(screen.app.theme.produced), ["(void)"]);
+}
+
+#[test]
+fn a_wide_screen_shows_both_models_and_the_stack() {
+    assert_snapshot!(
+        Screen::example("recursive-and-iterative.scm", (120, 40)).command("goto 30").text()
+    );
+}
+
+#[test]
+fn a_lesson_on_a_projector() {
+    assert_snapshot!(Screen::example("lesson-2-closures.scm", (60, 18)).press("] ] ] ] ]").text());
+}
+
+#[test]
+fn the_diagram_of_closures() {
+    let mut screen = Screen::example("counter.scm", (80, 40));
+    assert_snapshot!(screen.press("End d").text());
+    let ink = |name| screen.app.picture.cells[screen.place_of(name)].fg;
+    assert_eq!(
+        [ink("E5"), ink("E1 ")].map(Some),
+        [screen.app.theme.faint.fg, screen.app.theme.base.fg]
+    );
+}
+
+#[test]
+fn the_diagram_of_shared_and_circular_lists() {
+    assert_snapshot!(Screen::example("shared-list.scm", (80, 24)).press("End d").text());
+}
+
+#[test]
+fn fifty_frames_fit_on_a_screen() {
+    let mut screen = Screen::with(
+        recipe("scm", "(define (f n) (if (> n 1) (f (- n 1)))) (f 50)"),
+        (120, 40),
+        |_| {},
+    );
+    screen.press("End d").has("E1 f").has("E50 f");
+}
+
+#[test]
+fn contours_link_a_name_to_its_binder() {
+    let mut screen =
+        Screen::of("bdx", "(bind n 7\n  (+ (bind n (* n k)\n       (+ n 1))\n     n))");
+    assert_snapshot!(screen.press("s → →").text());
+    assert_eq!(screen.highlighted(screen.app.theme.produced), ["n", "n"]);
+    screen.press("r k Enter").has("this k would be captured").lacks("edited");
+    assert_eq!(screen.highlighted(screen.app.theme.error_mark), ["k"]);
+    screen.press("r m Enter").has("(+ (bind n (* m k)").has("(edited)");
+}
+
+#[test]
+fn compared_runs_go_to_where_they_part() {
+    let example = bundled::named("dynamic-scope.scm").unwrap();
+    let mut screen = Screen::with(recipe("scm", example.text), (80, 24), |launch| {
+        launch.compare = Some(Aspect::Scope)
+    });
+    assert_snapshot!(screen.press("x").text());
+    screen.press("End").has("The value is 105").has("The value is 150");
+}
+
+#[test]
+fn a_step_looks_the_same_from_either_side() {
+    for model in ["env", "subst"] {
+        let mut screen = Screen::example("bank-account.scm", (80, 24));
+        screen.command(&format!("model {model}"));
+        let forward: Vec<_> =
+            (0..25).map(|_| screen.press("→").app.picture.cells.clone()).collect();
+        screen.press("End").command("goto 26");
+        assert!(forward.iter().rev().all(|cells| *cells == screen.press("←").app.picture.cells));
+    }
+}
+
+#[test]
+fn shadowed_bindings_and_errors_are_marked() {
+    let mut screen = Screen::of("bdx", "(bind n 7 (bind n 0 (/ 1 n)))");
+    screen.press("End").has("n ↦ 7 shadowed").has("Error: Division by 0: 1");
+    assert_eq!(screen.highlighted(screen.app.theme.error_mark), ["(/ 1 n)"]);
+}
+
+#[test]
+fn the_redex_is_scrolled_into_view_both_ways() {
+    let mut screen =
+        Screen::of("scm", &format!("{}(list {} (* 6 7))", "\n".repeat(500), "'pad ".repeat(2000)));
+    assert_eq!(
+        screen.has("501").highlighted(Theme::named("dark", true, false).unwrap().redex),
+        ["(* 6 7)", "(* 6 7)"]
+    );
+}
+
+#[test]
+fn missing_arguments_are_asked_for() {
+    let mut screen = Screen::of("bdx", "(bindex (a b) (- a b))");
+    screen
+        .has("Arguments for a and b:")
+        .press("9 Enter")
+        .has("Arguments for a and b: 9")
+        .press("Space ~2 Enter End")
+        .has("The value is 11");
+    screen.press("A Backspace 5 Enter End").has("a = 9, b = ~5").has("The value is 14");
+}
+
+#[test]
+fn the_mouse_sets_breakpoints_selects_calls_and_jumps() {
+    let mut screen = Screen::example("recursive-and-iterative.scm", (80, 24));
+    let gutter = screen.place_of(" 4 ");
+    screen.click(gutter).has("●  4").press("c").has("Breakpoint 1 at line 4").has("Stack: 5 calls");
+    let caller = screen.place_of("power base=2 n=2");
+    screen.click(caller).has("Environment of call #2").has("n    ↦ 2").press("End");
+    let hit = screen.place_of("◆");
+    screen.click(hit).has("Breakpoint 1 at line 4").has("n    ↦ 0").click(gutter).has("removed");
+}
+
+#[test]
+fn the_cursor_pins_and_long_values() {
+    let mut screen =
+        Screen::of("scm", "(define (f l)\n  (cons 0\n    (length l)))\n(f (iota 100))\n(f '(1))");
+    screen
+        .press("↓ ↓ u")
+        .has("(length l)")
+        .command("pin (car l)")
+        .has("(car l) = 0")
+        .press("u")
+        .has("(car l) = 1");
+    screen.press("U").lacks("98 99)").press("Tab Tab Enter").has("98 99)");
+}
+
+#[test]
+fn the_prompt_recalls_and_completes() {
+    let mut screen = Screen::of("scm", "(define quantity 4) (+ quantity 1)");
+    screen
+        .press("End : pri Tab qua Tab Enter")
+        .has("quantity = 4")
+        .press("Home : ↑")
+        .has(":print quantity");
+}
+
+#[test]
+fn predict_mode_gives_nothing_away() {
+    let mut screen =
+        Screen::with(recipe("bdx", "(bind k (* 37 3) (+ (bind k 5 0) k))"), (120, 40), |launch| {
+            launch.predicts = true
+        });
+    screen.command("pin (* 37 3)").lacks("111").press("→").has("(* 37 3) =").lacks("111");
+    screen.press("110 Enter").has("Not 110: (* 37 3) is 111").has("score 0/1");
+    screen
+        .press("→ → → →")
+        .lacks("found")
+        .lacks("binds it")
+        .lacks("substitution")
+        .press("111 Enter")
+        .has("Right")
+        .has("score 1/2");
+}
+
+#[test]
+fn ascii_mode_draws_nothing_else() {
+    for keys in ["→ → → → → →", "End d", "s", "m → →", "?"] {
+        let mut screen = Screen::example("lesson-1-sums.sgx", (80, 24));
+        assert!(screen.command("ascii").press(keys).text().is_ascii(), "{}", screen.text());
+    }
+}
+
+#[test]
+fn without_colour_the_redex_is_in_reverse_video() {
+    let mut screen = Screen::of("bdx", "(+ 1 (* 2 3))");
+    screen.app.theme = Theme::named("dark", false, false).unwrap();
+    let at = screen.send(Input::Resized).place_of("(* 2 3)");
+    assert!(screen.app.picture.cells[at].modifier.contains(ratatui::style::Modifier::REVERSED));
+    assert!(
+        screen
+            .app
+            .picture
+            .cells
+            .content
+            .iter()
+            .all(|cell| (cell.fg, cell.bg) == Default::default())
+    );
+}
+
+#[test]
+fn control_characters_are_drawn_as_pictures() {
+    let mut screen =
+        Screen::of("scm", "; \x1b[2J\n(define s \"\x1b]0;\u{9b}\x07\")\n(display s) (error s)");
+    for keys in ["End", "d", "s", "Esc e"] {
+        assert!(!screen.press(keys).text().contains(|c: char| c != '\n' && c.is_control()));
+    }
+    screen.has("␛[2J");
+}

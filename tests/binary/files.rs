@@ -1,0 +1,63 @@
+//! Files as people save them.
+
+use super::*;
+
+pub fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}
+
+#[test]
+fn every_bundled_program_reads_the_same_in_every_form() {
+    for entry in std::fs::read_dir(Path::new(ROOT).join("programs")).unwrap() {
+        let path = entry.unwrap().path();
+        let (clean, extension) =
+            (std::fs::read_to_string(&path).unwrap(), path.extension().unwrap().to_str().unwrap());
+        let comment = match extension {
+            "sml" => "(* é *)",
+            "eopl" => "% é",
+            _ => "; é",
+        };
+        let forms: [Vec<u8>; 9] = [
+            clean.clone().into(),
+            format!("\u{feff}{}", clean.replace('\n', "\r\n")).into(),
+            clean.trim_end().replace('\n', "\r").into(),
+            clean.replace("  ", "\t").into(),
+            clean.replace(' ', "\u{a0}").replace("(-", "(−").replace("-(", "−(").into(),
+            utf16(&format!("\u{feff}{clean}"), u16::to_le_bytes),
+            utf16(&format!("\u{feff}{clean}"), u16::to_be_bytes),
+            utf16(&clean, u16::to_le_bytes),
+            format!("{clean}{comment}").chars().map(|c| c as u8).collect(),
+        ];
+        let name = format!("PROGRAM.{}", extension.to_uppercase());
+        let outcomes = forms.map(|bytes| {
+            shell(folder_with(&[(&name, bytes)]).path(), &format!("stepex run {name}"), "")
+        });
+        let results = outcomes.map(|outcome| (outcome.status, outcome.out));
+        assert!(
+            results.iter().all(|result| *result == results[0] && result.0 < 2),
+            "{path:?}: {results:?}"
+        );
+    }
+}
+
+#[test]
+fn what_cannot_be_read_gets_its_cause() {
+    let folder = folder_with(&[
+        ("curly.scm", "(list 1\r  ‘a)".as_bytes()),
+        ("photo.scm", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"),
+        ("pictures.rkt", b"#reader(lib\"read.ss\"\"wxme\")WXME0109 ## \n"),
+        ("rich.scm", b"{\\rtf1 (+ 1 2)}"),
+        ("folder.scm/inside", b""),
+    ]);
+    check(
+        &folder,
+        &[
+            ("stepex run curly.scm", 2, "curly quote"),
+            ("stepex run curly.scm", 2, "curly.scm:2:3"),
+            ("stepex run photo.scm", 2, "binary file"),
+            ("stepex run pictures.rkt", 2, "embedded pictures"),
+            ("stepex run rich.scm", 2, "Rich Text"),
+            ("stepex run folder.scm", 2, "is a directory"),
+        ],
+    );
+}

@@ -1,0 +1,102 @@
+//! The exported page.
+
+use serde_json::Value as Json;
+
+use super::*;
+
+const MARKUP: &str = "</script><!--<script><img id=planted src=x>&lt;";
+
+#[test]
+fn a_thousand_steps_take_under_a_megabyte() {
+    let folder = folder_with(&[(
+        "fib.scm",
+        "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))\n(fib 15)",
+    )]);
+    for model in ["env", "subst"] {
+        let page = shell(
+            folder.path(),
+            &format!("stepex export fib.scm --model {model} --from 2000 --to 3000 -o -"),
+            "",
+        )
+        .out;
+        assert!((100_000..1_000_000).contains(&page.len()), "{model}: {} bytes", page.len());
+    }
+    check(&folder, &[("stepex export fib.scm --to 1 -o ./fib.scm", 2, "part of the program")]);
+}
+
+#[test]
+#[ignore = "needs Chromium, and `npm ci` in tests/browser"]
+fn a_browser_shows_the_states_of_the_trace_in_both_directions() {
+    let scheme = format!(
+        ";; note: {MARKUP}\r\n(define (tag s) ; 𝔁\r\n  (let ((n 1))\r\n    (set! n (+ n 1))\r\n    (display s)\r\n    (list n s)))\r\n(map tag '(\"{MARKUP}\"))"
+    );
+    let folder = folder_with(&[
+        ("p.scm", scheme.as_str()),
+        ("p.sgx", "(bind k 2 (sigma i 1 2 (sigma j 1 i (/ k (- 2 j)))))"),
+    ]);
+    let without_spaces = |text: &Json| {
+        text.as_str().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    for (file, model) in
+        [("p.scm", "env"), ("p.scm", "subst"), ("p.sgx", "env"), ("p.sgx", "subst")]
+    {
+        assert_eq!(
+            shell(folder.path(), &format!("stepex export {file} -o page.html"), "").status,
+            0
+        );
+        let trace =
+            shell(folder.path(), &format!("stepex trace --json --model {model} {file}"), "").out;
+        let driver = Path::new(ROOT).join("tests/browser/walk.mjs");
+        let output = Command::new("node")
+            .arg(driver)
+            .arg(folder.path().join("page.html"))
+            .arg(model)
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        let walk: Json = serde_json::from_slice(&output.stdout).unwrap();
+
+        let (forward, mut displayed) = (walk["forward"].as_array().unwrap(), String::new());
+        assert_eq!(
+            (forward.len(), &walk["backward"], &walk["linked"]),
+            (trace.lines().count(), &walk["forward"], &forward[3])
+        );
+        for (shown, line) in forward.iter().zip(trace.lines()) {
+            let state: Json = serde_json::from_str(line).unwrap();
+            let each = |list: &str, field: &str| {
+                state[list]
+                    .as_array()
+                    .into_iter()
+                    .flatten()
+                    .map(|item| item[field].clone())
+                    .collect::<Json>()
+            };
+            assert_eq!((&shown["step"], &shown["planted"]), (&state["step"], &false.into()));
+            assert_eq!(without_spaces(&shown["term"]), without_spaces(&state["term"]));
+            assert_eq!(
+                (&shown["frames"], &shown["sums"]),
+                (&each("env", "frame"), &each("sums", "sum"))
+            );
+            assert_eq!(shown["note"], state["note"].as_str().unwrap_or_default());
+            assert_eq!(
+                Some(&shown["says"]),
+                ["explanation", "value", "error"]
+                    .map(|field| &state[field])
+                    .into_iter()
+                    .find(|it| it.is_string())
+            );
+            if !state["redex"].is_null() {
+                assert_eq!(
+                    without_spaces(&shown["redex"]),
+                    without_spaces(&state["redex"]["text"])
+                );
+            }
+            displayed += state["output"].as_str().unwrap_or_default();
+            assert!(shown["output"].as_str().unwrap().starts_with(&displayed));
+        }
+        assert_eq!(
+            displayed.contains(MARKUP) && forward.iter().any(|shown| shown["note"] == MARKUP),
+            file == "p.scm"
+        );
+    }
+}
