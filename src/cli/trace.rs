@@ -7,7 +7,7 @@ use super::definition::{ProgramWords, Settings, StepRange};
 use super::input;
 use crate::machine::{Machine, Model};
 use crate::syntax::text::printable;
-use crate::view::{Arrival, Detail, FrameView, Outlook, Viewer, Wording, sums};
+use crate::view::{Arrival, Detail, FrameView, Outlook, Terms, Viewer, Wording, sums};
 
 const MOST_STEPS: u64 = 100_000;
 
@@ -78,10 +78,10 @@ fn readable(
     let earlier_results =
         &arrival.results[..arrival.results.len().saturating_sub(usize::from(is_last))];
     earlier_results.iter().for_each(|result| row("  result", result));
-    let term = viewer.terms(machine, model, Detail::Full, arrival).term;
+    let Terms { definitions, term } = viewer.terms(machine, model, Detail::Screen, arrival);
     row(&format!("step {}", machine.clock().steps(model)), &term.line.with_brackets());
     if model == Model::Subst {
-        for definition in viewer.terms(machine, model, Detail::Screen, arrival).definitions {
+        for definition in definitions {
             row("  where", &definition.line.with_brackets());
         }
     } else {

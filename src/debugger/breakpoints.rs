@@ -105,6 +105,25 @@ impl Spot {
         Some(chosen.map(|chosen| Spot::at(tree, chosen)).ok_or_else(nothing))
     }
 
+    /// Where the source is marked for it.
+    pub fn places(self, tree: &Tree) -> Vec<Span> {
+        match self {
+            Spot::Expression { chosen, .. } => vec![tree.nodes[chosen].span],
+            Spot::Name(name) => {
+                let defined = tree.variables.iter().filter(|variable| variable.defined);
+                let scopes = tree.scopes.iter().filter(|scope| scope.kind != ScopeKind::Procedure);
+                let bound =
+                    scopes.flat_map(|scope| &scope.variables).map(|&id| &tree.variables[id]);
+                defined
+                    .chain(bound)
+                    .filter(|variable| variable.name.symbol == name)
+                    .map(|variable| variable.name.span)
+                    .collect()
+            }
+            Spot::Watch(_) => vec![],
+        }
+    }
+
     pub(super) fn trigger(self, tree: &Tree) -> Trigger {
         match self {
             Spot::Expression { stops_at, .. } => Trigger::Reached(stops_at),

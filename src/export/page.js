@@ -108,12 +108,12 @@ function frameView(frame) {
 
 /** @param {Sum} sum */
 function sumView(sum) {
-  const terms = [...(sum.finished > sum.terms.length ? ["…"] : []), ...sum.terms].join(" + ");
+  const terms = [...(sum.finished > sum.terms.length ? ["…"] : []), ...sum.terms];
   return make(
     "div",
     "",
     make("div", "label", `${sum.index} = ${sum.from} … ${sum.to}, now at ${sum.at}`),
-    terms ? `${terms} = ` : "sum so far: ",
+    terms.length > 1 ? `sum so far: ${terms.join(" + ")} = ` : "sum so far: ",
     make("b", "sum", sum.sum),
   );
 }
@@ -127,7 +127,8 @@ function draw() {
   fill("terms", state.terms.map((term, position) => termView(term, position + 1 < state.terms.length)));
 
   const [rule, explanation] = state.says.map((text) => run.texts[text]);
-  element("rule").textContent = rule;
+  element("rule").textContent = rule === "value" ? "Value" : rule === "error" ? "Error" : "Next";
+  element("step-title").textContent = state.at && rule !== "error" ? `Step · ${rule}` : "Step";
   element("explanation").textContent = explanation;
   element("says").className = rule === "error" ? "error" : "";
   element("note").hidden = state.note === undefined;

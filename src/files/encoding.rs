@@ -16,6 +16,13 @@ pub enum Encoding {
 
 const MARK: char = '\u{feff}';
 
+/// In Windows-1252 text, bytes seldom happen to spell a character of UTF-8.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let valid =
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
+    valid.count() >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+}
+
 pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), &'static str> {
     let zeros =
         |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
@@ -36,6 +43,11 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), &'static str> {
             Encoding::Utf16 { is_big_endian: zeros(0) > zeros(1), has_mark: false }
         }
         _ if str::from_utf8(bytes).is_ok() => Encoding::Utf8,
+        _ if is_mostly_utf8(bytes) => {
+            return Err(
+                "it is a binary file, or UTF-8 mixed with another encoding: save it again as UTF-8",
+            );
+        }
         _ => Encoding::Windows1252,
     };
     let codec = match encoding {

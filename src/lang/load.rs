@@ -149,6 +149,7 @@ impl Recipe {
             }
         }
         add_file(language, &mut program, main, &self.open)?;
+        program.tree.nodes.shrink_to_fit();
         Ok(Loaded { program: Rc::new(program), language, arguments })
     }
 }
@@ -286,6 +287,8 @@ impl Loaded {
     /// A program that has everything of this one, and `text` as an expression for any frame.
     pub fn with_expression(&self, text: &str) -> Result<(Rc<Program>, NodeId), Diagnostic> {
         let mut program = (*self.program).clone();
+        // Left to itself, the first new node would double the room of a program of any size.
+        program.tree.nodes.reserve_exact(2 * text.len());
         let file = program.tree.sources.add(SourceFile::new("expression", text));
         let node = self.language.read_expression(&mut program.tree, file)?;
         let is_builtin = |name| program.predefined.contains_key(&name);

@@ -67,6 +67,8 @@ fn general(heap: &mut Heap, operation: Operation, a: Value, b: Value) -> Outcome
         (Number::Float(_), _) | (_, Number::Float(_)) => {
             Number::Float(floats(operation, to_float(&x), to_float(&y)))
         }
+        // Reducing a ratio takes time that grows with the square of its length.
+        _ if x.bits() + y.bits() > Number::MAX_BITS => return Err(too_many_digits()),
         _ => Number::exact(ratios(operation, to_ratio(&x), to_ratio(&y))),
     };
     heap.add_number(result)

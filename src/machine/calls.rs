@@ -128,7 +128,7 @@ impl Machine {
         let env = self.now.env;
         let procedure =
             self.heap.add_closure(Closure { lambda: node.body(), env, owner: Owner::None });
-        self.heap.set_cell(self.heap.frame(env).slots.start, procedure);
+        self.store_at(Location::Slot(env, 0), procedure);
         self.adopt(Location::Slot(env, 0));
         self.values.push(procedure);
         self.values.extend(arguments);

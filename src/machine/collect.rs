@@ -171,11 +171,15 @@ impl Machine {
         [cells, frames, closures, blobs].into_iter().for_each(Marks::count);
         self.slide(&reach);
 
-        let live = self.heap.bytes() + self.stack.bytes() + self.values.bytes();
+        let stacks = self.stack.bytes() + self.values.bytes();
+        let live = self.heap.bytes() + stacks;
         let accounts = &mut self.heap.accounts;
-        let room = accounts.limit.saturating_sub(live) / 2;
+        // Near the limit, the next collection comes just after a growing program has passed it.
+        let room = accounts.limit.saturating_sub(live).saturating_add(live / 8);
+        // Headroom counts only the heap, and a deep stack grows along with it.
+        let room = if stacks > live / 4 { room / 2 } else { room };
         accounts.live = live;
-        accounts.headroom = (NURSERY_BYTES + live.min(room.max(live / 8))) as isize;
+        accounts.headroom = (NURSERY_BYTES + live.min(room)) as isize;
         self.heap.charge(live / 64);
         if live > self.heap.accounts.limit { Err(self.heap.out_of_memory()) } else { Ok(()) }
     }

@@ -70,6 +70,7 @@ pub(super) struct Accounts {
     /// Bytes that may be allocated before the next one.
     pub headroom: isize,
     pub limit: usize,
+    pub has_mutated: bool,
 }
 
 #[derive(Default)]
@@ -127,7 +128,13 @@ impl Heap {
     }
 
     pub fn set_cell(&mut self, index: u32, value: Value) {
+        self.accounts.has_mutated = true;
         self.cells.set(index as usize, value);
+    }
+
+    /// Only data that has been changed in place can contain itself.
+    pub fn may_have_cycles(&self) -> bool {
+        self.accounts.has_mutated
     }
 
     #[inline]

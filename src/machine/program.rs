@@ -121,7 +121,7 @@ pub struct Program {
     /// For each record type, the built-in that is its first procedure.
     pub record_builtins: Vec<BuiltinId>,
     /// By node.
-    pub shortcuts: Vec<Option<Shortcut>>,
+    pub shortcuts: Vec<Option<Box<Shortcut>>>,
     /// Values for the parameters of the program's header.
     pub arguments: Vec<Datum>,
     /// Values for free variables.

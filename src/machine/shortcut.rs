@@ -40,16 +40,16 @@ pub struct Shortcut {
 }
 
 /// The shortcut of each node that has one.
-pub fn shortcuts(program: &Program) -> Vec<Option<Shortcut>> {
+pub fn shortcuts(program: &Program) -> Vec<Option<Box<Shortcut>>> {
     let mut found = Vec::with_capacity(program.tree.nodes.len());
     // A node's children come before it.
     for node in &program.tree.nodes {
-        found.push(shortcut(program, node, &found));
+        found.push(shortcut(program, node, &found).map(Box::new));
     }
     found
 }
 
-fn shortcut(program: &Program, node: &Node, earlier: &[Option<Shortcut>]) -> Option<Shortcut> {
+fn shortcut(program: &Program, node: &Node, earlier: &[Option<Box<Shortcut>>]) -> Option<Shortcut> {
     const MOST_TICKS: u64 = 16;
     let tree = &program.tree;
     let (builtin, children) = match (node.kind, &node.children[..]) {
@@ -94,7 +94,7 @@ fn shortcut(program: &Program, node: &Node, earlier: &[Option<Shortcut>]) -> Opt
                 operand
             }
             _ => {
-                cost.add(earlier[child.index()]?.cost);
+                cost.add(earlier[child.index()].as_ref()?.cost);
                 Operand::Nested(child)
             }
         };

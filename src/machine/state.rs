@@ -141,7 +141,7 @@ impl Machine {
             answer: Value::Void,
             world,
         };
-        let accounts = Accounts { live: 0, headroom: 0, limit: limits.bytes };
+        let accounts = Accounts { limit: limits.bytes, ..Accounts::default() };
         Machine {
             program,
             heap: Heap { accounts, ..Heap::default() },

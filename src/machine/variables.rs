@@ -117,11 +117,12 @@ impl Machine {
         }
     }
 
-    fn store_at(&mut self, location: Location, value: Value) {
+    pub(super) fn store_at(&mut self, location: Location, value: Value) {
         match location {
             Location::Global(global) => self.heap.globals.set(global.index(), value),
             Location::Slot(frame, slot) => {
-                self.heap.set_cell(self.heap.frame(frame).slots.start + slot, value);
+                let cell = self.heap.frame(frame).slots.start + slot;
+                self.heap.cells.set(cell as usize, value);
             }
         }
     }

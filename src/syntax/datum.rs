@@ -39,16 +39,13 @@ impl Number {
         }
     }
 
+    /// The digits of a ratio are those of both its parts.
     pub fn has_too_many_digits(&self) -> bool {
         static TOO_LARGE: LazyLock<UBig> = LazyLock::new(|| UBig::from(10u8).pow(MAX_DIGITS));
-        let too_large = |n: &UBig| n.bit_len() >= Self::MAX_BITS && *n >= *TOO_LARGE;
         self.bits() >= Self::MAX_BITS
             && match self {
-                Number::Integer(n) => too_large(&n.unsigned_abs()),
-                Number::Ratio(r) => {
-                    too_large(&r.numerator().unsigned_abs()) || too_large(r.denominator())
-                }
-                Number::Float(_) => false,
+                Number::Integer(n) => n.unsigned_abs() >= *TOO_LARGE,
+                _ => true,
             }
     }
 }

@@ -4,6 +4,7 @@
 pub mod alpha;
 mod datum;
 mod diagnostic;
+mod node;
 pub mod occurrences;
 mod resolve;
 mod source;
@@ -13,6 +14,7 @@ mod tree;
 
 pub use datum::{Datum, MAX_DIGITS, Number};
 pub use diagnostic::{Diagnostic, Problem};
+pub use node::*;
 pub use resolve::{Addressing, Resolver};
 pub use source::{FileId, Position, SourceFile, Sources, Span};
 pub use symbol::Symbol;

@@ -1,8 +1,8 @@
-//! The syntax tree that all languages share. It keeps the forms that were written.
+//! The syntax tree that all languages share, with its scopes, variables and constants.
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::{Datum, Diagnostic, FileId, Sources, Span, Symbol, index_type};
+use super::*;
 
 index_type!(NodeId for Node);
 index_type!(ScopeId for Scope);
@@ -16,148 +16,6 @@ index_type!(BuiltinId);
 pub const MAX_NESTING: usize = 10_000;
 /// Chains such as `let*` and `1 + 2 + 3` deepen the tree without nesting the text.
 const MAX_DEPTH: u32 = 50_000;
-
-#[derive(Clone, Debug)]
-pub struct Node {
-    pub kind: Kind,
-    pub span: Span,
-    pub children: Box<[NodeId]>,
-    /// How many of the first children are evaluated, in order, before the node is a redex.
-    pub operands: u32,
-    /// The variables that this node binds. Only its last child is in their scope.
-    pub scope: Option<ScopeId>,
-    depth: u32,
-}
-
-/// What a node is. Each comment lists its children.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[repr(u8)]
-pub enum Kind {
-    Literal(ConstantId),
-    Variable(Reference),
-    /// Body. `in_header` is for `(define (f x) …)` and `fun f x = …`.
-    Lambda {
-        in_header: bool,
-    },
-    /// Operator, operands.
-    Call,
-    /// Operands of an operator that is syntax, not a name.
-    Operator(BuiltinId),
-    /// Test, consequent, and perhaps an alternative.
-    If(IfForm),
-    /// Clauses.
-    Cond,
-    /// Key, clauses.
-    Case,
-    Clause(ClauseForm),
-    And,
-    Or,
-    /// Expressions and definitions. `implicit` is for a body, which has no `begin`.
-    Sequence {
-        implicit: bool,
-    },
-    /// Initial values, body. A `continued` one was written as part of its parent.
-    Let {
-        form: LetForm,
-        continued: bool,
-    },
-    /// Initial values, and the lambda that the loop's name is bound to.
-    Loop(LoopForm),
-    /// Lower bound, upper bound, body.
-    Sigma,
-    /// Body. Binds the arguments; `header` is absent around a bare expression.
-    Program {
-        header: Option<&'static str>,
-    },
-    /// Value.
-    Define(Reference),
-    /// Value.
-    Set(Reference),
-    /// The delayed expression.
-    Delay,
-    /// Head, delayed tail.
-    Stream,
-    /// The unquoted expressions of a quasi-quotation.
-    Template(ConstantId),
-    /// None. Defines the procedures of a record type.
-    Record(RecordId),
-    /// The expression that must fail.
-    ExpectError,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum IfForm {
-    If,
-    When,
-    Unless,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ClauseForm {
-    /// Test, and perhaps a body.
-    Test,
-    /// Test, and a call of the receiver on the hidden variable that holds the test's value.
-    Arrow,
-    /// A literal list of data, body.
-    Data,
-    /// Body.
-    Else,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LetForm {
-    Parallel,
-    Sequential,
-    /// The last three have no initial values: their body is a sequence that starts with
-    /// a definition of each variable.
-    Recursive,
-    RecursiveInOrder,
-    Local,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LoopForm {
-    Named,
-    Do,
-}
-
-/// A name as it stands in the source.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Name {
-    pub symbol: Symbol,
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Reference {
-    pub name: Name,
-    pub address: Address,
-    /// The binder under static scope; absent for a built-in or a free name.
-    pub binder: Option<VariableId>,
-}
-
-impl From<Name> for Reference {
-    fn from(name: Name) -> Self {
-        Reference { name, address: Address::Unresolved, binder: None }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[repr(u8)]
-pub enum Address {
-    Unresolved,
-    Local {
-        depth: u32,
-        slot: u32,
-        /// Whether substitution turns this variable into a top-level definition.
-        lifted: bool,
-    },
-    Global(GlobalId),
-    /// Searched for by name in the frames, then taken from this global or its successors.
-    Search(GlobalId),
-    /// A slot of the current frame, which is hidden: it stands for its value.
-    Hidden(u32),
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ScopeKind {
@@ -271,6 +129,8 @@ pub struct Tree {
     /// The first global of each name.
     pub global_names: HashMap<Symbol, GlobalId>,
     pub constants: Vec<Datum>,
+    /// Small integers are the commonest literals, so each is stored once.
+    small_constants: HashMap<i32, ConstantId>,
     pub records: Vec<RecordType>,
     pub forms: Vec<TopLevel>,
     /// The libraries that the program asks for and stepex lacks.
@@ -349,8 +209,15 @@ impl Tree {
     }
 
     pub fn add_constant(&mut self, datum: Datum) -> ConstantId {
-        self.constants.push(datum);
-        ConstantId(self.constants.len() as u32 - 1)
+        let next = ConstantId(self.constants.len() as u32);
+        let id = match &datum {
+            Datum::Number(Number::Integer(n)) if let Ok(small) = n.try_into() => {
+                *self.small_constants.entry(small).or_insert(next)
+            }
+            _ => next,
+        };
+        self.constants.extend((id == next).then_some(datum));
+        id
     }
 
     pub fn add_literal(&mut self, datum: Datum, span: Span) -> Result<NodeId, Diagnostic> {
@@ -457,37 +324,5 @@ impl Tree {
     pub fn globals_named(&self, name: Symbol) -> impl Iterator<Item = GlobalId> {
         let first = self.global_names.get(&name).copied();
         std::iter::successors(first, |&global| self.globals[global].successor)
-    }
-}
-
-impl Node {
-    /// The last child, which is the body of a form that has one.
-    pub fn body(&self) -> NodeId {
-        self.children[self.children.len() - 1]
-    }
-
-    pub fn reference(&self) -> Option<&Reference> {
-        match &self.kind {
-            Kind::Variable(reference) | Kind::Define(reference) | Kind::Set(reference) => {
-                Some(reference)
-            }
-            _ => None,
-        }
-    }
-
-    pub fn is_definition(&self) -> bool {
-        matches!(self.kind, Kind::Define(_) | Kind::Record(_))
-    }
-
-    /// Whether this is an expression that stands in the source on its own.
-    pub fn is_written(&self) -> bool {
-        self.span.start < self.span.end
-            && !matches!(
-                self.kind,
-                Kind::Clause(_)
-                    | Kind::Sequence { implicit: true }
-                    | Kind::Let { continued: true, .. }
-                    | Kind::Program { header: None }
-            )
     }
 }

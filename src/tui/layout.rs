@@ -75,7 +75,7 @@ pub fn arrange(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     let has_other = needs.has_other && height >= 14;
     let (source, steps) = split_top(left, source_rows(if has_other { 45 } else { 58 }));
     let (step, other) =
-        split_top(steps, if has_other { usize::from(steps.height) * 60 / 100 } else { height });
+        split_top(steps, if has_other { usize::from(steps.height) * 68 / 100 } else { height });
     let left = [(Pane::Source, source), (Pane::Step, step)]
         .into_iter()
         .chain(has_other.then_some((Pane::OtherStep, other)));

@@ -19,7 +19,10 @@ impl ReadBack<'_> {
         produced: Option<usize>,
     ) -> (Term, Vec<Term>, bool) {
         let machine = self.machine;
-        let (whole, part) = detail.room();
+        // So many waiting expressions make a term far too long to be whole at any detail.
+        const VERY_DEEP: usize = 7000;
+        let (whole, part) =
+            if machine.stack().len() > VERY_DEEP { (300, 200) } else { detail.room() };
         self.room = whole;
         let Some(redex) = machine.redex() else {
             let term = self.value(machine.answer());
@@ -50,7 +53,7 @@ impl ReadBack<'_> {
             if self.room <= 0 {
                 return (term, pending, true);
             }
-            term = self.within(part / 2 + whole * isize::from(detail == Detail::Full), |reading| {
+            term = self.within(if part == whole { whole } else { part / 2 }, |reading| {
                 reading.plug(term, waiting, &mut operands, &mut pending)
             });
         }

@@ -46,6 +46,7 @@ fn what_cannot_be_read_gets_its_cause() {
         ("curly.scm", "(list 1\r  ‘a)".as_bytes()),
         ("photo.scm", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"),
         ("pictures.rkt", b"#reader(lib\"read.ss\"\"wxme\")WXME0109 ## \n"),
+        ("mixed.scm", b"(\xce\xbb () 1) ; \xe9"),
         ("rich.scm", b"{\\rtf1 (+ 1 2)}"),
         ("folder.scm/inside", b""),
     ]);
@@ -56,6 +57,7 @@ fn what_cannot_be_read_gets_its_cause() {
             ("stepex run curly.scm", 2, "curly.scm:2:3"),
             ("stepex run photo.scm", 2, "binary file"),
             ("stepex run pictures.rkt", 2, "embedded pictures"),
+            ("stepex run mixed.scm", 2, "mixed with another encoding"),
             ("stepex run rich.scm", 2, "Rich Text"),
             ("stepex run folder.scm", 2, "is a directory"),
         ],

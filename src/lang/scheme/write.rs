@@ -35,7 +35,7 @@ pub fn text(store: Store, value: Value, style: Style, limit: usize) -> String {
     };
     let mut writer = attempt(HashMap::new());
     // Only what does not come to an end can be circular.
-    if !writer.jobs.is_empty() {
+    if !writer.jobs.is_empty() && store.heap.may_have_cycles() {
         let labels = cycle_starts(store, value, limit);
         if !labels.is_empty() {
             writer = attempt(labels);

@@ -89,12 +89,7 @@ pub fn draw(graph: &Graph, theme: &Theme, screen_width: usize) -> Diagram {
 }
 
 fn title(frame: &FrameNode) -> String {
-    format!(
-        "{}{} {} ",
-        if frame.is_current { "▶" } else { " " },
-        frame.name,
-        cut(frame.label, LONGEST_NAME)
-    )
+    format!(" {} {} ", frame.name, cut(frame.label, LONGEST_NAME))
 }
 
 fn slot_text(slot: &Slot) -> String {
@@ -187,12 +182,12 @@ impl<'a> Builder<'a> {
         let style = self.style_of(frame);
         self.canvas.outline((left, top), (right, bottom), style);
         let ink = if frame.is_reachable { Style::new() } else { self.theme.faint };
-        self.canvas.text(
-            left + 2,
-            top,
-            &title(frame),
-            if frame.is_reachable { style.bold() } else { ink },
-        );
+        let heading = match frame {
+            FrameNode { is_current: true, .. } => style.reversed(),
+            FrameNode { is_reachable: true, .. } => style.bold(),
+            _ => ink,
+        };
+        self.canvas.text(left + 2, top, &title(frame), heading);
         if frame.is_current {
             self.anchor = top..bottom + 1;
         }

@@ -11,7 +11,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::{Hit, Pane, Panes, Sight};
-use crate::debugger::{Scene, Spot};
+use crate::debugger::Scene;
 use crate::lang::{Loaded, Token};
 use crate::syntax::{FileId, SourceFile, Span};
 use crate::tui::paint::{self, Layer, row, span};
@@ -214,13 +214,9 @@ pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, sight: Sight) {
     let left = natural_left.saturating_add_signed(panes.sideways);
     panes.sideways = left as isize - natural_left as isize;
 
-    let breakpoints = sight.session.breakpoints().iter().filter_map(|each| match each.spot {
-        Spot::Expression { chosen, .. } if tree.nodes[chosen].span.file == id => {
-            Some(lines_of(tree.nodes[chosen].span).start)
-        }
-        _ => None,
-    });
-    let breakpoints: Vec<_> = breakpoints.collect();
+    let stops = sight.session.breakpoints().iter().flat_map(|each| each.spot.places(tree));
+    let breakpoints: Vec<_> =
+        stops.filter(|span| span.file == id).map(|span| lines_of(span).start).collect();
     for (area, line) in inner.rows().zip(top..=file.line_count()) {
         let stop = span(if breakpoints.contains(&line) { "●" } else { " " }, theme.warning);
         let here = match (cursor, subject) {

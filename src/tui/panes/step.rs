@@ -133,13 +133,7 @@ pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, pane: Pane, sight
         anchor = anchor.or(redex.map(|row| rows.len() + row));
         rows.extend(more);
     }
-    let lead = if model == Model::Env || pane != Pane::Step {
-        ""
-    } else if earlier.is_empty() {
-        "  "
-    } else {
-        "→ "
-    };
+    let lead = if earlier.is_empty() { "" } else { "→ " };
     let (term, redex) = term_rows(&terms.term, Role::Current, lead, sight, width);
     let spare = height.saturating_sub(rows.len() + term.len());
     let most = spare.max(height.div_ceil(2)).min(height.saturating_sub(1));
@@ -148,7 +142,7 @@ pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, pane: Pane, sight
         outlook.last_mut().into_iter().for_each(|last| last.push_span("…"));
     }
     let room = height - outlook.len();
-    if !rows.is_empty() && rows.len() + term.len() + 1 < room {
+    if !rows.is_empty() && room > term.len() + 2 {
         rows.push(paint::row("┄".repeat(width), sight.theme.border));
     }
     let mut blackboard = vec![];

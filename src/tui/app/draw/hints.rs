@@ -58,7 +58,7 @@ impl App {
         if matches!(view, View::Diagram { .. }) {
             return [
                 &stepping[..],
-                &[Some(("↑↓ h l", "scroll")), command("diagram", "close"), command("next", "over")],
+                &[Some(("↑↓ h l", "scroll")), command("diagram", "close"), command("zoom", "zoom")],
             ]
             .concat();
         }

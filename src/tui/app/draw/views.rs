@@ -64,7 +64,13 @@ impl App {
         let View::Diagram { mut scroll, mut left } = self.view else { return };
         let (halves, mut panes) = (self.halves(cells, area), std::mem::take(&mut self.panes));
         for (sight, area) in self.sights().into_iter().zip(halves).rev() {
-            let step_rows = if area.height >= 14 { 5 + u16::from(area.height >= 30) } else { 0 };
+            let step_rows = match area.height {
+                _ if panes.is_zoomed => 0,
+                0..14 => 0,
+                14..18 => 4,
+                18..30 => 5,
+                30.. => 6,
+            };
             let [picture, step] =
                 Layout::vertical([Constraint::Fill(1), Constraint::Length(step_rows)]).areas(area);
             draw_graph(cells, picture, sight, (&mut left, &mut scroll));

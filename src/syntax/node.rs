@@ -1,0 +1,177 @@
+//! The nodes of the syntax tree. They keep the forms that were written.
+
+use super::*;
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub kind: Kind,
+    pub span: Span,
+    pub children: Box<[NodeId]>,
+    /// How many of the first children are evaluated, in order, before the node is a redex.
+    pub operands: u32,
+    /// The variables that this node binds. Only its last child is in their scope.
+    pub scope: Option<ScopeId>,
+    pub(super) depth: u32,
+}
+
+/// What a node is. Each comment lists its children.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
+pub enum Kind {
+    Literal(ConstantId),
+    Variable(Reference),
+    /// Body. `in_header` is for `(define (f x) …)` and `fun f x = …`.
+    Lambda {
+        in_header: bool,
+    },
+    /// Operator, operands.
+    Call,
+    /// Operands of an operator that is syntax, not a name.
+    Operator(BuiltinId),
+    /// Test, consequent, and perhaps an alternative.
+    If(IfForm),
+    /// Clauses.
+    Cond,
+    /// Key, clauses.
+    Case,
+    Clause(ClauseForm),
+    And,
+    Or,
+    /// Expressions and definitions. `implicit` is for a body, which has no `begin`.
+    Sequence {
+        implicit: bool,
+    },
+    /// Initial values, body. A `continued` one was written as part of its parent.
+    Let {
+        form: LetForm,
+        continued: bool,
+    },
+    /// Initial values, and the lambda that the loop's name is bound to.
+    Loop(LoopForm),
+    /// Lower bound, upper bound, body.
+    Sigma,
+    /// Body. Binds the arguments; `header` is absent around a bare expression.
+    Program {
+        header: Option<&'static str>,
+    },
+    /// Value.
+    Define(Reference),
+    /// Value.
+    Set(Reference),
+    /// The delayed expression.
+    Delay,
+    /// Head, delayed tail.
+    Stream,
+    /// The unquoted expressions of a quasi-quotation.
+    Template(ConstantId),
+    /// None. Defines the procedures of a record type.
+    Record(RecordId),
+    /// The expression that must fail.
+    ExpectError,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IfForm {
+    If,
+    When,
+    Unless,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClauseForm {
+    /// Test, and perhaps a body.
+    Test,
+    /// Test, and a call of the receiver on the hidden variable that holds the test's value.
+    Arrow,
+    /// A literal list of data, body.
+    Data,
+    /// Body.
+    Else,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LetForm {
+    Parallel,
+    Sequential,
+    /// The last three have no initial values: their body is a sequence that starts with
+    /// a definition of each variable.
+    Recursive,
+    RecursiveInOrder,
+    Local,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LoopForm {
+    Named,
+    Do,
+}
+
+/// A name as it stands in the source.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Name {
+    pub symbol: Symbol,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reference {
+    pub name: Name,
+    pub address: Address,
+    /// The binder under static scope; absent for a built-in or a free name.
+    pub binder: Option<VariableId>,
+}
+
+impl From<Name> for Reference {
+    fn from(name: Name) -> Self {
+        Reference { name, address: Address::Unresolved, binder: None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
+pub enum Address {
+    Unresolved,
+    Local {
+        depth: u32,
+        slot: u32,
+        /// Whether substitution turns this variable into a top-level definition.
+        lifted: bool,
+    },
+    Global(GlobalId),
+    /// Searched for by name in the frames, then taken from this global or its successors.
+    Search(GlobalId),
+    /// A slot of the current frame, which is hidden: it stands for its value.
+    Hidden(u32),
+}
+
+impl Node {
+    /// The last child, which is the body of a form that has one.
+    pub fn body(&self) -> NodeId {
+        self.children[self.children.len() - 1]
+    }
+
+    pub fn reference(&self) -> Option<&Reference> {
+        match &self.kind {
+            Kind::Variable(reference) | Kind::Define(reference) | Kind::Set(reference) => {
+                Some(reference)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn is_definition(&self) -> bool {
+        matches!(self.kind, Kind::Define(_) | Kind::Record(_))
+    }
+
+    /// Whether this is an expression that stands in the source on its own.
+    pub fn is_written(&self) -> bool {
+        self.span.start < self.span.end
+            && !matches!(
+                self.kind,
+                Kind::Clause(_)
+                    | Kind::Sequence { implicit: true }
+                    | Kind::Let { continued: true, .. }
+                    | Kind::Program { header: None }
+            )
+    }
+}
