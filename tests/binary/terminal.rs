@@ -165,6 +165,18 @@ fn a_failed_save_says_why_and_keeps_the_text() {
 }
 
 #[test]
+fn on_leaving_yes_saves_and_only_d_drops() {
+    for (answer, kept) in [("y", "(+ 1 2) ; mine"), ("d", "(+ 1 2)")] {
+        let folder = folder_with(&[("p.bdx", "(+ 1 2)")]);
+        let mut terminal = open(&folder, &["p.bdx"]);
+        append(&mut terminal, " ; mine");
+        terminal.press("q").wait_for("unsaved").press(answer);
+        assert!(terminal.child.wait().unwrap().success());
+        assert_eq!(fs::read_to_string(folder.path().join("p.bdx")).unwrap(), kept);
+    }
+}
+
+#[test]
 fn a_bundled_program_is_saved_under_a_name_that_the_user_gives() {
     let folder = tempfile::tempdir().unwrap();
     let mut terminal = open(&folder, &["shadowing.bdx"]);

@@ -147,11 +147,11 @@ impl App {
 
     fn confirm_key(&mut self, confirm: Confirm, name: &str) {
         match (confirm, name) {
-            (Confirm::Leave(exit), "s" | "Ctrl-S") => {
+            (Confirm::Leave(exit), "s" | "y" | "Ctrl-S") => {
                 self.exit_after_save = Some(exit);
                 self.save(None, false);
             }
-            (Confirm::Leave(exit), "d" | "y") => {
+            (Confirm::Leave(exit), "d") => {
                 self.document.iter().for_each(|document| document.discard_draft());
                 self.exit = Some(exit);
             }
