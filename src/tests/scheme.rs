@@ -65,6 +65,7 @@ fn without_a_header_it_is_mit_scheme() {
         "",
         r#"
         (list .5 -.25 100. 1e17 1e18 1e-7 1.2345678901234567e-3 (/ 1. 0.)) => (.5 -.25 100. 100000000000000000. 1e18 .0000001 1.2345678901234567e-3 +inf.0)
+        (list (expt 1.1 1000) (expt 1.0001 37) (expt 2.5 0)) => (2.469932918005993e41 1.0037066677766076 1.)
         (display "no line end") 1 (define a 1) (set! a 2) (if #f #f) 'done => no line end | 1 | done
         (list (reduce - 0 '(1 2 3 4)) (fold-left list 0 '(1 2)) (fold-right list 0 '(1 2)) (list-index even? '(1 2)) (iota 2 5)) => (2 ((0 1) 2) (1 (2 0)) 1 (5 6))
         (list (1+ 1) (cube 2) (every odd? '(1)) (any even? '(1)) (last-pair '(1 2)) (delete 1 '(1 2 1)) (remove odd? '(1 2)) nil) => (2 8 #t #f (2) (2) (2) ())

@@ -130,11 +130,27 @@ fn expt(c: &mut Call) -> Outcome<Value> {
             if base < 0.0 && power.is_finite() && power.fract() != 0.0 {
                 return Err(complex(c));
             }
-            Number::Float(base.powf(power))
+            Number::Float(match (c.args[1], dialect_of(c.program)) {
+                (Value::Int(power @ 0..), Dialect::Plain) => power_by_squaring(base, power),
+                _ => base.powf(power),
+            })
         }
     };
     c.heap.charge(result.bits());
     c.heap.add_number(result)
+}
+
+/// MIT Scheme's method, whose last digits differ from those of `powf`.
+fn power_by_squaring(mut base: f64, mut power: i64) -> f64 {
+    let mut result = 1.0;
+    while power > 0 {
+        if power % 2 == 1 {
+            result *= base;
+        }
+        base *= base;
+        power /= 2;
+    }
+    result
 }
 
 fn exact_power(base: RBig, power: &IBig) -> Outcome<RBig> {
