@@ -40,7 +40,9 @@ pub fn keys(folder: &Path) {
         ("the middle of fib", "fib.scm", FIB, ":goto 20000000\r"),
         ("the end of a sum of 10,000,000 terms", "sum.sgx", "(sigma i 1 10000000 (* i i))", END),
         ("a stack 3,000 deep", "deep.scm", deep, ":break down if (= n 1097000)\rc"),
+        ("the same, in the diagram", "deep.scm", deep, "d:break down if (= n 1097000)\rc"),
         ("a stack a million deep", "deep.scm", deep, ":break down if (= n 90000)\rc"),
+        ("the same, in the diagram", "deep.scm", deep, "d:break down if (= n 90000)\rc"),
     ];
     crate::table(&["Key to screen, 99th percentile (worst)", "Model", "←", "→", "Peak memory"]);
     for ((name, file, text, keys), model) in

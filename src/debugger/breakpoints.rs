@@ -133,11 +133,11 @@ impl Spot {
                 for (scope, _) in stopping_scopes(tree).filter(|(_, names)| names.contains(&name)) {
                     scopes[scope.index()] = true;
                 }
-                let is_curried = scopes.contains(&true);
+                let names_a_frame = scopes.contains(&true);
                 Trigger::Named {
                     name,
                     scopes,
-                    globals: tree.globals_named(name).filter(|_| !is_curried).collect(),
+                    globals: tree.globals_named(name).filter(|_| !names_a_frame).collect(),
                 }
             }
         }

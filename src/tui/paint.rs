@@ -51,8 +51,13 @@ pub fn glyphs(text: &str, mut column: usize) -> impl Iterator<Item = Glyph<'_>> 
     })
 }
 
+/// Whether each byte is one column.
+fn is_plain(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+}
+
 pub fn width(text: &str) -> usize {
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+    if is_plain(text) {
         return text.len();
     }
     glyphs(text, 0).last().map_or(0, |last| last.column + last.width)
@@ -120,12 +125,19 @@ pub fn layered(text: &str, range: Range<usize>, layers: &[Layer]) -> Row {
 
 /// The part of a highlight that lies on one line, without that line's indentation.
 pub fn on_line(text: &str, line: &Range<usize>, (range, style): &Layer) -> Layer {
-    let indented = line.end - text[line.clone()].trim_start().len();
-    (if range.start < line.start { indented } else { range.start }..range.end, *style)
+    let is_continued = range.start < line.start && line.start < range.end;
+    let start =
+        if is_continued { line.end - text[line.clone()].trim_start().len() } else { range.start };
+    (start..range.end, *style)
 }
 
 /// Breaks a row at spaces, or anywhere if it must, into rows of at most `width` columns.
 pub fn wrap(row: &Line, width: usize) -> Vec<Row> {
+    if row.spans.iter().all(|span| is_plain(&span.content)) && row.width() <= width {
+        return vec![
+            row.spans.iter().map(|each| span(each.content.to_string(), each.style)).collect(),
+        ];
+    }
     let (mut rows, mut current, mut column) = (vec![], Row::default(), 0);
     let width = width.max(2);
     let pieces = row

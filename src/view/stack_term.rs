@@ -5,6 +5,9 @@ use crate::lang::{Mark, Shape, Term, decimal};
 use crate::machine::*;
 use crate::syntax::{BuiltinId, Kind, NodeId, Number};
 
+/// More waiting expressions than this would only fill the screen with indentation.
+const DEEPEST_ON_SCREEN: usize = 100;
+
 /// The values that the part of the stack not yet read has evaluated.
 struct Operands<'a> {
     values: &'a [Value],
@@ -49,8 +52,8 @@ impl ReadBack<'_> {
         if let (Rule::Discard, Model::Subst) = (redex.rule, self.model) {
             term = self.lift_definitions(term, redex.node, redex.index, &mut pending);
         }
-        for waiting in stack.iter().rev() {
-            if self.room <= 0 {
+        for (depth, waiting) in stack.iter().rev().enumerate() {
+            if self.room <= 0 || detail == Detail::Screen && depth == DEEPEST_ON_SCREEN {
                 return (term, pending, true);
             }
             term = self.within(if part == whole { whole } else { part / 2 }, |reading| {

@@ -1,5 +1,8 @@
 //! What other Schemes have and stepex does not, so that it can be refused by name.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 use crate::syntax::{Diagnostic, Problem, Tree};
 
 const FORMS: &str = "define-syntax let-syntax letrec-syntax syntax-rules syntax-case \
@@ -69,7 +72,10 @@ fn is_among(words: &str, word: &str) -> bool {
 }
 
 pub fn is_form(name: &str) -> bool {
-    is_among(FORMS, name)
+    // The reader asks this of every call.
+    static NAMES: LazyLock<HashSet<&str>> =
+        LazyLock::new(|| FORMS.split_ascii_whitespace().collect());
+    NAMES.contains(name)
 }
 
 pub fn is_lacking(name: &str) -> bool {
