@@ -45,7 +45,7 @@ pub struct Theme {
     pub literal: Style,
     pub warning: Style,
     pub redex: Style,
-    /// The redex of a step that has been taken, or the place of a waiting call.
+    /// The redex of a step that has been taken, within a faint term.
     pub earlier_redex: Style,
     pub produced: Style,
     pub shadowed: Style,
@@ -76,8 +76,9 @@ impl Theme {
             literal: or(ink(palette.literal), plain),
             warning: or(ink(palette.warning), plain).bold(),
             redex: or(highlight(palette.redex), plain.reversed()),
-            earlier_redex: plain.underlined(),
-            produced: or(highlight(palette.produced), plain).bold().underlined(),
+            // An underline would hide the `_` of a renamed variable, so it is the last resort.
+            earlier_redex: plain.bold(),
+            produced: or(highlight(palette.produced), plain.underlined()).bold(),
             shadowed: or(ink(palette.faint), plain.dim()).crossed_out(),
             selection: or(ink(palette.ink).bg(Color::Indexed(palette.selection)), plain.reversed()),
             error_mark: or(highlight(palette.warning), plain.reversed()).underlined(),

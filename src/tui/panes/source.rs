@@ -176,7 +176,7 @@ pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, sight: Sight) {
     let highlights = subject
         .map(|span| (span.range(), look))
         .into_iter()
-        .chain(picked.map(|span| (span.range(), theme.earlier_redex.bold())));
+        .chain(picked.map(|span| (span.range(), Style::new().underlined().bold())));
     let listing = Listing { file, tokens: &tokens, highlights: highlights.collect(), theme };
 
     let title = if id == FileId::MAIN { "Source".into() } else { format!("Source: {}", file.name) };

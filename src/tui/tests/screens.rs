@@ -21,6 +21,15 @@ fn substitution_with_a_lifted_definition() {
 }
 
 #[test]
+fn no_underline_hides_the_mark_of_a_renamed_variable() {
+    let mut screen = Screen::example("capture-avoided.scm", (80, 24));
+    screen.press("m → →").has("rate_1");
+    for cell in screen.cells().flatten().filter(|cell| cell.symbol() == "_") {
+        assert!(!cell.modifier.contains(ratatui::style::Modifier::UNDERLINED));
+    }
+}
+
+#[test]
 fn a_wide_screen_shows_both_models_and_the_stack() {
     assert_snapshot!(
         Screen::example("recursive-and-iterative.scm", (120, 40)).command("goto 30").text()
