@@ -1,6 +1,8 @@
 //! The screen, driven through a fake terminal.
 
 mod editing;
+#[cfg(unix)]
+mod panicking;
 mod random;
 mod screens;
 
