@@ -20,9 +20,9 @@ pub fn main(
 ) -> Result<(), Stop> {
     let commands = commands(screen, matches)?;
     if screen.batch {
-        let recipe = input::required(words, settings)?;
+        let loader = input::required(words, settings)?;
         return batch(
-            Session::new(recipe.load()?, recipe.options.limits, settings.model())?,
+            Session::new(loader.load()?, loader.options.limits, settings.model())?,
             &commands,
             out,
         );
@@ -38,7 +38,7 @@ pub fn main(
     };
     let program = input::optional(words, settings)?;
     let start =
-        program.map(|(recipe, origin)| tui::Start::program(recipe, origin, &launch)).transpose()?;
+        program.map(|(loader, origin)| tui::Start::program(loader, origin, &launch)).transpose()?;
     require_terminal()?;
     Ok(tui::run(start, &launch)?)
 }

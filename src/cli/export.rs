@@ -18,8 +18,8 @@ pub fn main(
     output: &Path,
     out: &mut Console,
 ) -> Result<(), Stop> {
-    let (recipe, model) = (input::required(words, settings)?, settings.model());
-    let viewer = Viewer::new(recipe.load()?);
+    let (loader, model) = (input::required(words, settings)?, settings.model());
+    let viewer = Viewer::new(loader.load()?);
     viewer.require(model)?;
     let real = |path: &Path| std::fs::canonicalize(path).ok();
     if viewer
@@ -34,7 +34,7 @@ pub fn main(
             output.display()
         )));
     }
-    let limits = range.limits(recipe.options.limits, settings.step_limit(MOST_STEPS))?;
+    let limits = range.limits(loader.options.limits, settings.step_limit(MOST_STEPS))?;
     let page = export::page(&viewer, limits, Excerpt { model, from: range.from, to: range.to })?;
     if output == Path::new("-") {
         return out.bytes(page.as_bytes());

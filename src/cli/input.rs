@@ -6,24 +6,24 @@ use std::path::Path;
 use super::console::{Stop, wrong_usage};
 use super::definition::{ProgramWords, Settings};
 use crate::files::{self, Origin, bundled};
-use crate::lang::{self, Argument, Recipe};
+use crate::lang::{self, Argument, Loader};
 use crate::syntax::{Diagnostic, SourceFile};
 
-pub fn recipe(name: &str, text: String, settings: &Settings) -> Recipe {
+pub fn loader(name: &str, text: String, settings: &Settings) -> Loader {
     let file = SourceFile::new(name, text);
     let chosen = settings.lang.as_ref().and_then(|name| lang::named(&name.to_lowercase()));
     let language = chosen.unwrap_or_else(|| lang::detect(&file));
-    Recipe { file, language, arguments: vec![], options: settings.options(), open: files::opener() }
+    Loader { file, language, arguments: vec![], options: settings.options(), open: files::opener() }
 }
 
-pub fn from_text(text: &str, settings: &Settings) -> (Recipe, Origin) {
-    (recipe("<text>", text.into(), settings), Origin::default())
+pub fn from_text(text: &str, settings: &Settings) -> (Loader, Origin) {
+    (loader("<text>", text.into(), settings), Origin::default())
 }
 
-pub fn from_path(path: &Path, settings: &Settings) -> Result<(Recipe, Origin), Diagnostic> {
+pub fn from_path(path: &Path, settings: &Settings) -> Result<(Loader, Origin), Diagnostic> {
     if path == Path::new("-") {
         let (text, encoding) = files::read_from(std::io::stdin(), "standard input")?;
-        return Ok((recipe("<stdin>", text, settings), Origin { path: None, encoding }));
+        return Ok((loader("<stdin>", text, settings), Origin { path: None, encoding }));
     }
     let name = path.display().to_string();
     if let Some(program) = bundled::named(&name).filter(|_| !path.exists()) {
@@ -31,30 +31,30 @@ pub fn from_path(path: &Path, settings: &Settings) -> Result<(Recipe, Origin), D
             std::io::stderr(),
             "note: there is no file {name} here, so this is the bundled program"
         );
-        return Ok((recipe(program.name, program.text.into(), settings), Origin::default()));
+        return Ok((loader(program.name, program.text.into(), settings), Origin::default()));
     }
     let (text, encoding) = files::read(path)?;
-    Ok((recipe(&name, text, settings), Origin { path: Some(path.into()), encoding }))
+    Ok((loader(&name, text, settings), Origin { path: Some(path.into()), encoding }))
 }
 
 /// The program that a command line names, with its arguments, if it names one.
 pub fn optional(
     words: &ProgramWords,
     settings: &Settings,
-) -> Result<Option<(Recipe, Origin)>, Stop> {
+) -> Result<Option<(Loader, Origin)>, Stop> {
     let first = words.file.as_ref().map(|word| word.to_string_lossy());
-    let ((mut recipe, origin), first) = match (&settings.text[..], &words.file) {
+    let ((mut loader, origin), first) = match (&settings.text[..], &words.file) {
         ([], None) => return Ok(None),
         ([], Some(path)) => (from_path(path, settings)?, None),
         ([text], _) => (from_text(text, settings), first.as_deref()),
         _ => return Err(wrong_usage("-e can be given only once")),
     };
     let arguments = first.into_iter().chain(words.arguments.iter().map(String::as_str));
-    recipe.arguments = arguments.map(Argument::parse).collect::<Result<_, _>>()?;
-    Ok(Some((recipe, origin)))
+    loader.arguments = arguments.map(Argument::parse).collect::<Result<_, _>>()?;
+    Ok(Some((loader, origin)))
 }
 
-pub fn required(words: &ProgramWords, settings: &Settings) -> Result<Recipe, Stop> {
+pub fn required(words: &ProgramWords, settings: &Settings) -> Result<Loader, Stop> {
     let missing = || wrong_usage("expected a program: FILE, - for standard input, or -e TEXT");
-    optional(words, settings)?.map(|(recipe, _)| recipe).ok_or_else(missing)
+    optional(words, settings)?.map(|(loader, _)| loader).ok_or_else(missing)
 }

@@ -10,18 +10,18 @@ use crate::lang::rename::rename;
 use crate::syntax::{Position, text};
 
 pub fn main(words: &[PathBuf], settings: &Settings, out: &mut Console) -> Result<(), Stop> {
-    let ((recipe, _), place, new) = match (words, &settings.text[..]) {
+    let ((loader, _), place, new) = match (words, &settings.text[..]) {
         ([path, place, new], []) => (input::from_path(path, settings)?, place, new),
         ([place, new], [text]) => (input::from_text(text, settings), place, new),
         _ => return Err(wrong_usage("expected FILE LINE:COL NEW")),
     };
     let place = place.to_string_lossy();
     let position: Position = place.parse().map_err(wrong_usage)?;
-    let offset = recipe
+    let offset = loader
         .file
         .offset(position)
-        .ok_or_else(|| wrong_usage(format!("{} has no character at {place}", recipe.file.name)))?;
-    let renamed = rename(&recipe, offset, &new.to_string_lossy())?.text;
+        .ok_or_else(|| wrong_usage(format!("{} has no character at {place}", loader.file.name)))?;
+    let renamed = rename(&loader, offset, &new.to_string_lossy())?.text;
     match std::io::stdout().is_terminal() {
         true => out
             .bytes(text::printable(&renamed.replace("\r\n", "\n").replace('\r', "\n")).as_bytes()),

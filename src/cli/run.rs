@@ -10,13 +10,13 @@ use crate::syntax::{Diagnostic, Problem, text};
 use crate::view::Viewer;
 
 pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Result<(), Stop> {
-    let recipe = input::required(words, settings)?;
-    let loaded = recipe.load()?;
+    let loader = input::required(words, settings)?;
+    let loaded = loader.load()?;
     if settings.model() == Model::Subst {
         Viewer::new(loaded.clone()).require(Model::Subst)?;
     }
     require_closed(&loaded)?;
-    let mut machine = Machine::new(loaded.program, recipe.options.limits);
+    let mut machine = Machine::new(loaded.program, loader.options.limits);
     while machine.halt().is_none() {
         out.bytes(Printed::next_slice(&mut machine).as_bytes())?;
         out.flush()?;

@@ -7,7 +7,7 @@ use super::definition::{ProgramWords, Settings, StepRange};
 use super::input;
 use crate::machine::{Machine, Model};
 use crate::syntax::text::printable;
-use crate::view::{Arrival, Detail, FrameView, Outlook, Terms, Viewer, Wording, sums};
+use crate::view::{Detail, FrameView, LastStep, Outlook, Terms, Viewer, Wording, sums};
 
 const MOST_STEPS: u64 = 100_000;
 
@@ -18,16 +18,16 @@ pub fn main(
     as_json: bool,
     out: &mut Console,
 ) -> Result<(), Stop> {
-    let (recipe, model) = (input::required(words, settings)?, settings.model());
-    let viewer = Viewer::new(recipe.load()?);
+    let (loader, model) = (input::required(words, settings)?, settings.model());
+    let viewer = Viewer::new(loader.load()?);
     viewer.require(model)?;
-    let limits = range.limits(recipe.options.limits, settings.step_limit(MOST_STEPS))?;
+    let limits = range.limits(loader.options.limits, settings.step_limit(MOST_STEPS))?;
     let mut machine = Machine::new(viewer.loaded.program.clone(), limits);
-    let mut next = Arrival::at(&mut machine, model, range.from);
-    while let Some(arrival) = next {
+    let mut next = LastStep::at(&mut machine, model, range.from);
+    while let Some(last_step) = next {
         let text = match as_json {
-            true => viewer.state_json(&mut machine, model, &arrival) + "\n",
-            false => readable(&viewer, &mut machine, model, &arrival, out.has_colour),
+            true => viewer.state_json(&mut machine, model, &last_step) + "\n",
+            false => readable(&viewer, &mut machine, model, &last_step, out.has_colour),
         };
         out.bytes(text.as_bytes())?;
         if range.to == Some(machine.clock().steps(model))
@@ -36,7 +36,7 @@ pub fn main(
             return Ok(());
         }
         let goes_on = machine.halt().is_none() && range.to != Some(machine.clock().steps(model));
-        next = goes_on.then(|| Arrival::step(&mut machine, model));
+        next = goes_on.then(|| LastStep::step(&mut machine, model));
     }
     outcome_of(&machine)
 }
@@ -45,7 +45,7 @@ fn readable(
     viewer: &Viewer,
     machine: &mut Machine,
     model: Model,
-    arrival: &Arrival,
+    last_step: &LastStep,
     has_colour: bool,
 ) -> String {
     const LONGEST_VALUE: usize = 200;
@@ -71,14 +71,14 @@ fn readable(
     };
 
     let outlook = viewer.outlook(machine, model, Detail::Full);
-    if !arrival.displayed.is_empty() {
-        row("  output", &format!("{:?}", arrival.displayed));
+    if !last_step.displayed.is_empty() {
+        row("  output", &format!("{:?}", last_step.displayed));
     }
     let is_last = matches!(outlook, Outlook::Value(_));
     let earlier_results =
-        &arrival.results[..arrival.results.len().saturating_sub(usize::from(is_last))];
+        &last_step.results[..last_step.results.len().saturating_sub(usize::from(is_last))];
     earlier_results.iter().for_each(|result| row("  result", result));
-    let Terms { definitions, term } = viewer.terms(machine, model, Detail::Screen, arrival);
+    let Terms { definitions, term } = viewer.terms(machine, model, Detail::Screen, last_step);
     row(&format!("step {}", machine.clock().steps(model)), &term.line.with_brackets());
     if model == Model::Subst {
         for definition in definitions {
@@ -90,7 +90,7 @@ fn readable(
             machine.env(),
             MOST_FRAMES,
             Wording::Described(LONGEST_VALUE),
-            arrival,
+            last_step,
         );
         if chain.len() > 1 || chain.iter().any(|frame| !frame.bindings.is_empty()) {
             row("  env", &chain.iter().map(frame_in_brief).collect::<Vec<_>>().join(" → "));
@@ -105,7 +105,7 @@ fn readable(
             ),
         );
     }
-    viewer.note(&outlook, arrival).into_iter().for_each(|note| row("  note", note));
+    viewer.note(&outlook, last_step).into_iter().for_each(|note| row("  note", note));
     match outlook {
         Outlook::Step { rule, explanation, .. } => row("", &format!("[{rule}] {explanation}")),
         Outlook::Value(value) => row("  value", &value),

@@ -15,7 +15,7 @@ enum Doing {
 fn doing(machine: &Machine) -> Doing {
     match (machine.halt(), machine.redex()) {
         (Some(Halt::Failed(diagnostic)), _) => Doing::Ended(diagnostic.message.clone()),
-        (Some(Halt::Finished), _) => Doing::Ended(machine.store().brief(machine.answer())),
+        (Some(Halt::Finished), _) => Doing::Ended(machine.inspector().brief(machine.answer())),
         (None, redex) => {
             let span = redex.map(|redex| machine.program().tree.nodes[redex.node].span);
             let latest = machine
@@ -25,7 +25,7 @@ fn doing(machine: &Machine) -> Doing {
             Doing::Step(
                 span,
                 redex.is_some_and(|redex| redex.rule == Rule::Resume),
-                latest.map(|&value| machine.store().brief(value)),
+                latest.map(|&value| machine.inspector().brief(value)),
             )
         }
     }

@@ -6,7 +6,7 @@ use super::session::{Answer, Reply, Session};
 use crate::lang::Loaded;
 use crate::machine::{FrameId, MAX_PRINTED, Machine, Outcome, Program, Value, fault};
 use crate::syntax::{Diagnostic, NodeId, text};
-use crate::view::{Arrival, Binding, FrameView, Level, Wording, levels};
+use crate::view::{Binding, FrameView, LastStep, Level, Wording, levels};
 
 /// The most steps that each kind of expression may take.
 const PRINT_EFFORT: u64 = 30_000_000;
@@ -33,9 +33,9 @@ impl Expression {
         effort: u64,
         limit: usize,
     ) -> Outcome<String> {
-        machine.trial(&self.program, (self.node, frame), effort, |store, outcome| {
+        machine.trial(&self.program, (self.node, frame), effort, |inspector, outcome| {
             outcome.map(|value| {
-                if value == Value::Void { "(void)".into() } else { store.write(value, limit) }
+                if value == Value::Void { "(void)".into() } else { inspector.write(value, limit) }
             })
         })
     }
@@ -45,10 +45,10 @@ impl Expression {
             &self.program,
             (self.node, machine.env()),
             CONDITION_EFFORT,
-            |store, outcome| {
+            |inspector, outcome| {
                 let value = outcome?;
-                store.program.truth.of(value).ok_or_else(|| {
-                    fault(format!("{} is neither true nor false", store.brief(value)))
+                inspector.program.truth.of(value).ok_or_else(|| {
+                    fault(format!("{} is neither true nor false", inspector.brief(value)))
                 })
             },
         )
@@ -99,7 +99,9 @@ impl Session {
     fn value_shown_as(&mut self, name: &str) -> Option<String> {
         let viewer = self.viewer.clone();
         let machine = self.at_focus();
-        viewer.value_shown_as(machine, name).map(|value| machine.store().write(value, MAX_PRINTED))
+        viewer
+            .value_shown_as(machine, name)
+            .map(|value| machine.inspector().write(value, MAX_PRINTED))
     }
 
     pub(super) fn pin(&mut self, text: &str) -> Answer {
@@ -128,8 +130,13 @@ impl Session {
 
     pub(super) fn list_chain(&mut self) -> String {
         let (viewer, frame) = (self.viewer.clone(), self.selected_frame());
-        let chain =
-            viewer.chain(self.at_focus(), frame, 1000, Wording::Written(1000), &Arrival::default());
+        let chain = viewer.chain(
+            self.at_focus(),
+            frame,
+            1000,
+            Wording::Written(1000),
+            &LastStep::default(),
+        );
         let binding = |Binding { name, value, is_shadowed, .. }: Binding| {
             let value = value.unwrap_or("(not yet defined)".into());
             format!("\n  {name} = {value}{}", if is_shadowed { " (shadowed)" } else { "" })

@@ -171,7 +171,7 @@ impl Session {
         let body = stack
             .iter()
             .rposition(is_body)
-            .map(|height| (height, machine.store().heap.frame(stack[height].env).number));
+            .map(|height| (height, machine.heap().frame(stack[height].env).number));
         match (direction, body) {
             (Forward, Some((height, _))) => self.find_state(from, Trigger::Delivered(height), pace),
             (Forward, None) => self.find_state(from, Trigger::FormFinished, pace),

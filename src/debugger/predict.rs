@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::session::Session;
 use crate::lang::Mark;
-use crate::machine::{Event, Heap, Probe, Program, Rule, Store, Value};
+use crate::machine::{Event, Heap, Inspector, Probe, Program, Rule, Value};
 use crate::syntax::text;
-use crate::view::{Arrival, Detail, Outlook};
+use crate::view::{Detail, LastStep, Outlook};
 
 pub struct Question {
     /// The redex, as the term shows it.
@@ -54,7 +54,7 @@ impl Probe for FirstValue {
             && !value.is_procedure()
         {
             self.written =
-                Some(Store { program: &self.program, heap }.write(value, LONGEST_ANSWER));
+                Some(Inspector { program: &self.program, heap }.write(value, LONGEST_ANSWER));
         }
     }
 }
@@ -78,7 +78,7 @@ impl Session {
         else {
             return None;
         };
-        let term = viewer.terms(machine, model, Detail::Screen, &Arrival::default());
+        let term = viewer.terms(machine, model, Detail::Screen, &LastStep::default());
         let subject = term.definitions.iter().chain([&term.term]).find_map(|each| {
             each.line
                 .range_of(Mark::Redex)

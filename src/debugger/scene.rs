@@ -38,7 +38,7 @@ pub struct Scene {
     /// The expression whose step failed.
     pub failed_at: Option<Span>,
     pub note: Option<String>,
-    pub arrival: Arrival,
+    pub last_step: LastStep,
     pub sums: Vec<SumView>,
     pub transcript: Rc<String>,
     /// The chain of the selected call.
@@ -68,34 +68,34 @@ impl Scene {
 impl Session {
     /// Brings the machine to the current state by way of the last `count` steps, calling `passing`
     /// at each state before it.
-    fn arrive(&mut self, count: u64, mut passing: impl FnMut(&Machine)) -> Arrival {
+    fn arrive(&mut self, count: u64, mut passing: impl FnMut(&Machine)) -> LastStep {
         let (model, step) = (self.model, self.step());
         if step == 0 {
-            return Arrival::start(self.visit(Target::Tick(0)), model);
+            return LastStep::start(self.visit(Target::Tick(0)), model);
         }
         let machine = self.visit(Target::Step(model, step.saturating_sub(count)));
-        let mut arrival = Arrival::default();
+        let mut last_step = LastStep::default();
         for _ in 0..count.min(step) {
             passing(machine);
-            arrival = Arrival::step(machine, model);
+            last_step = LastStep::step(machine, model);
         }
-        arrival
+        last_step
     }
 
     pub(super) fn state_json(&mut self) -> String {
-        let arrival = self.arrive(1, |_| {});
-        self.viewer.state_json(self.history.machine_mut(), self.model, &arrival)
+        let last_step = self.arrive(1, |_| {});
+        self.viewer.state_json(self.history.machine_mut(), self.model, &last_step)
     }
 
     pub fn scene(&mut self, wants: Wants) -> Scene {
         let (viewer, model, level) = (self.viewer.clone(), self.model, self.level);
         let count = if model == Model::Subst { wants.earlier } else { 0 };
         let mut earlier = vec![];
-        let arrival = self.arrive(count.max(1), |machine| {
+        let last_step = self.arrive(count.max(1), |machine| {
             if count > 0 {
                 earlier.push((
                     machine.form(),
-                    viewer.terms(machine, model, Detail::Screen, &Arrival::default()).term,
+                    viewer.terms(machine, model, Detail::Screen, &LastStep::default()).term,
                 ));
             }
         });
@@ -106,7 +106,7 @@ impl Session {
             earlier.last().map_or(0, |&(form, _)| form)
         };
         let outlook = viewer.outlook(machine, model, Detail::Screen);
-        let terms = viewer.terms(machine, model, Detail::Screen, &arrival);
+        let terms = viewer.terms(machine, model, Detail::Screen, &last_step);
         let (sums, transcript) = (sums(machine, LONGEST_VALUE), machine.transcript().clone());
 
         let failed_at = redex_span(machine).filter(|_| machine.halt().is_some());
@@ -127,12 +127,12 @@ impl Session {
                 frame,
                 FRAMES_SHOWN,
                 Wording::Described(LONGEST_VALUE),
-                &arrival,
+                &last_step,
             ),
             calls_waiting: machine.calls_waiting(),
             levels: levels(&viewer, machine, first_level, LEVELS_SHOWN),
-            graph: wants.graph.then(|| graph(&viewer, machine, &arrival)),
-            note: viewer.note(&outlook, &arrival).map(String::from),
+            graph: wants.graph.then(|| graph(&viewer, machine, &last_step)),
+            note: viewer.note(&outlook, &last_step).map(String::from),
             earlier: earlier
                 .into_iter()
                 .filter(|&(its, _)| its == form)
@@ -148,14 +148,14 @@ impl Session {
             failed_at,
             terms,
             outlook,
-            arrival,
+            last_step,
             sums,
             transcript,
         };
         if wants.other_model && viewer.require(model.other()).is_ok() {
             let machine = self.visit(Target::Step(model.other(), self.now.steps(model.other())));
             scene.other_terms =
-                Some(viewer.terms(machine, model.other(), Detail::Screen, &Arrival::default()));
+                Some(viewer.terms(machine, model.other(), Detail::Screen, &LastStep::default()));
         }
         scene
     }

@@ -119,7 +119,7 @@ pub fn record(
 ) -> Result<Run, Diagnostic> {
     let mut machine = Machine::new(viewer.loaded.program.clone(), limits);
     let mut clock_at = |step: u64| {
-        Arrival::run_to(&mut machine, model, step);
+        LastStep::run_to(&mut machine, model, step);
         machine.clock()
     };
     let (first, last) = (clock_at(from), clock_at(to.unwrap_or(u64::MAX)));
@@ -182,28 +182,28 @@ fn utf16_len(text: &str) -> usize {
 impl Recorder<'_> {
     fn track(&mut self, model: Model, first: u64, last: u64) -> Track {
         let mut machine = Machine::new(self.viewer.loaded.program.clone(), self.limits);
-        let mut arrival = Arrival::at(&mut machine, model, first).unwrap_or_default();
+        let mut last_step = LastStep::at(&mut machine, model, first).unwrap_or_default();
         let output = text::printable(machine.transcript()).into();
-        arrival.printed.clear();
-        let mut states = vec![self.state(&mut machine, model, &arrival)];
+        last_step.printed.clear();
+        let mut states = vec![self.state(&mut machine, model, &last_step)];
         for _ in first..last {
-            let arrival = Arrival::step(&mut machine, model);
-            states.push(self.state(&mut machine, model, &arrival));
+            let last_step = LastStep::step(&mut machine, model);
+            states.push(self.state(&mut machine, model, &last_step));
         }
         Track { first, output, states }
     }
 
-    fn state(&mut self, machine: &mut Machine, model: Model, arrival: &Arrival) -> State {
+    fn state(&mut self, machine: &mut Machine, model: Model, last_step: &LastStep) -> State {
         let viewer = self.viewer;
         let outlook = viewer.outlook(machine, model, Detail::Screen);
-        let Terms { definitions, term } = viewer.terms(machine, model, Detail::Screen, arrival);
+        let Terms { definitions, term } = viewer.terms(machine, model, Detail::Screen, last_step);
         let chain = match model {
             Model::Env => viewer.chain(
                 machine,
                 machine.env(),
                 MOST_FRAMES,
                 Wording::Described(LONGEST_VALUE),
-                arrival,
+                last_step,
             ),
             Model::Subst => vec![],
         };
@@ -219,8 +219,8 @@ impl Recorder<'_> {
             says: [self.texts.add(heading.into()), self.texts.add(words.clone())],
             frames: chain.into_iter().map(|frame| self.frames.add(frame)).collect(),
             sums: sums(machine, LONGEST_VALUE).into_iter().map(|sum| self.sums.add(sum)).collect(),
-            printed: text::printable(&arrival.printed).into(),
-            note: viewer.note(&outlook, arrival).map(|note| self.texts.add(note.into())),
+            printed: text::printable(&last_step.printed).into(),
+            note: viewer.note(&outlook, last_step).map(|note| self.texts.add(note.into())),
         }
     }
 

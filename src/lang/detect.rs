@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::bindex::Bindex;
 use super::eopl::Eopl;
 use super::ml::Ml;
-use super::{Class, LANGUAGES, Language, Recipe, integers, scheme};
+use super::{Class, LANGUAGES, Language, Loader, integers, scheme};
 use crate::syntax::SourceFile;
 
 /// By the file's extension, in any letter case, or else by its text.
@@ -17,7 +17,7 @@ pub fn detect(file: &Rc<SourceFile>) -> &'static dyn Language {
 
 fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
     let text = file.text.as_str();
-    let reads = |language| Recipe::alone(file.clone(), language).read().is_ok();
+    let reads = |language| Loader::alone(file.clone(), language).read().is_ok();
     let Clues { heads, outside, words } = Clues::of(text);
     let has_any =
         |found: &[&str], wanted: &str| wanted.split(' ').any(|word| found.contains(&word));

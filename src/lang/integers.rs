@@ -8,7 +8,7 @@ use dashu_int::{IBig, UBig};
 use super::token::normalized;
 use crate::machine::arithmetic::{Operation, combine, compare};
 use crate::machine::{
-    Action, Builtin, Call, Native, Outcome, Primitive, Store, Value, fault, too_many_digits,
+    Action, Builtin, Call, Inspector, Native, Outcome, Primitive, Value, fault, too_many_digits,
 };
 use crate::syntax::{BuiltinId, Datum, Diagnostic, MAX_DIGITS, Number, text};
 
@@ -65,13 +65,13 @@ pub fn decimal(n: &IBig, limit: usize) -> String {
 }
 
 /// An integer, or else a procedure.
-pub fn write(store: Store, value: Value, limit: usize) -> String {
-    match (value, store.heap.number(value).as_deref()) {
+pub fn write(inspector: Inspector, value: Value, limit: usize) -> String {
+    match (value, inspector.heap.number(value).as_deref()) {
         (Value::Int(n), _) => n.to_string(),
         (_, Some(Number::Integer(n))) => {
             text::cut(&decimal(n, limit), limit.saturating_add(1)).into()
         }
-        (Value::Closure(id), _) => store
+        (Value::Closure(id), _) => inspector
             .procedure_name(id)
             .map_or("<procedure>".into(), |name| format!("<procedure {name}>")),
         _ => String::new(),
@@ -96,7 +96,7 @@ fn binary(call: &mut Call, operation: Operation) -> Outcome<Value> {
         (Operation::FloorRemainder, Value::Int(0)) => "Remainder",
         _ => return combine(call.heap, operation, a, b),
     };
-    Err(fault(format!("{failure} by 0: {}", call.store().write(a, 1000))))
+    Err(fault(format!("{failure} by 0: {}", call.inspector().write(a, 1000))))
 }
 
 pub const ADD: Native = |call| binary(call, Operation::Add);

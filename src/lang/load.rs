@@ -53,7 +53,7 @@ impl std::fmt::Display for Argument {
 
 /// All that it takes to load a program, and to load it again after a change.
 #[derive(Clone)]
-pub struct Recipe {
+pub struct Loader {
     pub file: Rc<SourceFile>,
     pub language: &'static dyn Language,
     /// With none, the file's `args:` comment supplies them.
@@ -70,15 +70,15 @@ pub struct Loaded {
     pub arguments: Vec<Argument>,
 }
 
-impl Recipe {
+impl Loader {
     /// A file that has no arguments and can load no other.
-    pub fn alone(file: Rc<SourceFile>, language: &'static dyn Language) -> Recipe {
+    pub fn alone(file: Rc<SourceFile>, language: &'static dyn Language) -> Loader {
         let open: Opener = Rc::new(|_, path| Ok(SourceFile::new(path, "")));
-        Recipe { file, language, arguments: vec![], options: Options::default(), open }
+        Loader { file, language, arguments: vec![], options: Options::default(), open }
     }
 
-    pub fn with_text(&self, text: impl Into<String>) -> Recipe {
-        Recipe { file: SourceFile::new(&self.file.name, text), ..self.clone() }
+    pub fn with_text(&self, text: impl Into<String>) -> Loader {
+        Loader { file: SourceFile::new(&self.file.name, text), ..self.clone() }
     }
 
     /// The program as it is written, without arguments.

@@ -22,11 +22,11 @@ pub use comments::{Note, notes};
 pub use detect::detect;
 pub use integers::decimal;
 pub use layout::{Marked, Printer};
-pub use load::{Argument, Loaded, Options, Recipe};
+pub use load::{Argument, Loaded, Loader, Options};
 pub use term::{Form, Mark, Shape, Term, Text};
 pub use token::{Class, Token};
 
-use crate::machine::{Builtin, Notation, Program, Store, Truth, Value};
+use crate::machine::{Builtin, Inspector, Notation, Program, Truth, Value};
 use crate::syntax::{Datum, Diagnostic, FileId, Kind, NodeId, SourceFile, Symbol, Tree};
 
 /// Every language, in the order in which they are offered.
@@ -108,8 +108,8 @@ pub trait Language: Notation {
     }
 
     /// A value as a literal expression.
-    fn literal(&self, store: Store, value: Value, limit: usize) -> String {
-        self.write(store, value, limit)
+    fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
+        self.write(inspector, value, limit)
     }
 
     /// The words that print a form and that a variable could hide.

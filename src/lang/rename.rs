@@ -1,6 +1,6 @@
 //! Renaming a variable in the text, checked by reading the result.
 
-use super::{Class, Recipe};
+use super::{Class, Loader};
 use crate::syntax::occurrences::{Occurrence, Use};
 use crate::syntax::{Diagnostic, FileId, Problem, Span, Symbol, Tree, VariableId};
 
@@ -12,13 +12,13 @@ pub struct Renaming {
 
 /// Renames the variable at byte `offset` of the main file, unless a reference would then have
 /// another binder.
-pub fn rename(recipe: &Recipe, offset: usize, new: &str) -> Result<Renaming, Diagnostic> {
-    let before = recipe.read()?;
+pub fn rename(loader: &Loader, offset: usize, new: &str) -> Result<Renaming, Diagnostic> {
+    let before = loader.read()?;
     let (tree, old) = (before.tree(), before.survey(|survey| survey.all()));
     let is_chosen = |span: Span| span.file == FileId::MAIN && span.range().contains(&offset);
     let Some(chosen) = old.iter().find(|occurrence| is_chosen(occurrence.name.span)) else {
         return Err(
-            Diagnostic::invalid("there is no variable here").within(&recipe.file, offset..offset)
+            Diagnostic::invalid("there is no variable here").within(&loader.file, offset..offset)
         );
     };
     let name = chosen.name.symbol;
@@ -53,14 +53,14 @@ pub fn rename(recipe: &Recipe, offset: usize, new: &str) -> Result<Renaming, Dia
 
     let (mut text, mut copied) = (String::new(), 0);
     for span in &replaced {
-        text += &recipe.file.text[copied..span.range().start];
+        text += &loader.file.text[copied..span.range().start];
         text += new;
         copied = span.range().end;
     }
-    text += &recipe.file.text[copied..];
+    text += &loader.file.text[copied..];
 
     let cannot = format!("{name} cannot be renamed to {new}");
-    let after = recipe.with_text(&*text).read();
+    let after = loader.with_text(&*text).read();
     let after =
         after.map_err(|error| refusal(chosen.name.span, format!("{cannot}: {}", error.message)))?;
     let now = after.survey(|survey| survey.all());

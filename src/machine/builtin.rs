@@ -160,14 +160,14 @@ pub struct Call<'a> {
 }
 
 impl Call<'_> {
-    pub fn store(&self) -> Store<'_> {
-        Store { program: self.program, heap: self.heap }
+    pub fn inspector(&self) -> Inspector<'_> {
+        Inspector { program: self.program, heap: self.heap }
     }
 
     /// The error for an argument of the wrong type; `expected` reads as "a pair".
     #[cold]
     pub fn wrong(&self, expected: &str, got: Value) -> Fault {
-        fault(format!("{}: expected {expected} but got {}", self.name, self.store().brief(got)))
+        fault(format!("{}: expected {expected} but got {}", self.name, self.inspector().brief(got)))
     }
 
     #[inline(always)]

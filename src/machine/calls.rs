@@ -66,7 +66,7 @@ impl Machine {
     ) -> Outcome<Next> {
         let base = self.values.len() - count as usize;
         let Value::Closure(callee) = self.values[base] else {
-            let operator = self.store().brief(self.values[base]);
+            let operator = self.inspector().brief(self.values[base]);
             return Err(fault(format!("{operator} is not a procedure, so it cannot be called")));
         };
         let Closure { lambda, env, .. } = *self.heap.closure(callee);
@@ -78,8 +78,10 @@ impl Machine {
             self.values.truncate(base + scope.parameters);
             self.values.push(rest);
         } else if scope.has_rest || given != scope.parameters {
-            let name =
-                self.store().procedure_name(callee).map_or("The procedure", |name| name.as_str());
+            let name = self
+                .inspector()
+                .procedure_name(callee)
+                .map_or("The procedure", |name| name.as_str());
             let min = scope.parameters - usize::from(scope.has_rest);
             return Err(wrong_count(name, min, if scope.has_rest { ANY } else { min }, given));
         }

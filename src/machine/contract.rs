@@ -130,7 +130,7 @@ impl Machine {
         let value = self.top();
         let is_no_test = || matches!(node.kind, Kind::Case | Kind::ExpectError).then_some(true);
         let Some(is_true) = program.truth.of(value).or_else(is_no_test) else {
-            let value = self.store().brief(value);
+            let value = self.inspector().brief(value);
             let allowed =
                 if program.truth == Truth::Bits { "true, false, 0 or 1" } else { "true or false" };
             return Err(fault(format!("A condition must be {allowed}, not {value}")));
@@ -170,7 +170,7 @@ impl Machine {
                 clause.and_then(|clause| program.tree.nodes[clause].children.last())
             }
             Kind::ExpectError => {
-                let value = self.store().brief(value);
+                let value = self.inspector().brief(value);
                 return Err(fault(format!(
                     "check-error failed: expected an error but got {value}"
                 )));
@@ -194,7 +194,7 @@ impl Machine {
                 (Kind::Clause(ClauseForm::Data), Kind::Literal(data)) => {
                     let data = self.heap.items(self.heap.constant(data)).unwrap_or_default();
                     data.into_iter()
-                        .any(|datum| self.program.notation.is_case_of(self.store(), datum, key))
+                        .any(|datum| self.program.notation.is_case_of(self.inspector(), datum, key))
                 }
                 _ => true,
             }

@@ -62,11 +62,11 @@ pub const MAX_PRINTED: usize = 1_000_000;
 /// What the machine needs from a language.
 pub trait Notation: std::any::Any {
     /// A value as the language writes it, cut with `…` after `limit` characters.
-    fn write(&self, store: Store, value: Value, limit: usize) -> String;
+    fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String;
 
     /// Whether a datum of a `case` clause selects that clause.
-    fn is_case_of(&self, store: Store, datum: Value, key: Value) -> bool {
-        store.heap.is_eqv(datum, key)
+    fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> bool {
+        inspector.heap.is_eqv(datum, key)
     }
 
     /// Whether the language has this name, even though stepex may not.
@@ -82,12 +82,12 @@ pub trait Notation: std::any::Any {
 
 /// What it takes to look inside values.
 #[derive(Clone, Copy)]
-pub struct Store<'a> {
+pub struct Inspector<'a> {
     pub program: &'a Program,
     pub heap: &'a Heap,
 }
 
-impl Store<'_> {
+impl Inspector<'_> {
     pub fn write(self, value: Value, limit: usize) -> String {
         self.program.notation.write(self, value, limit)
     }

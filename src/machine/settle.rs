@@ -254,7 +254,7 @@ impl Machine {
             self.now.answer = value;
             if value != Value::Void {
                 let break_before = if self.now.world.is_at_line_start() { "" } else { "\n" };
-                line = format!("{break_before}{}\n", self.store().write(value, MAX_PRINTED));
+                line = format!("{break_before}{}\n", self.inspector().write(value, MAX_PRINTED));
                 self.now.world.print(&line);
             }
         }

@@ -341,8 +341,12 @@ impl Machine {
         &self.program
     }
 
-    pub fn store(&self) -> Store<'_> {
-        Store { program: &self.program, heap: &self.heap }
+    pub fn heap(&self) -> &Heap {
+        &self.heap
+    }
+
+    pub fn inspector(&self) -> Inspector<'_> {
+        Inspector { program: &self.program, heap: &self.heap }
     }
 
     pub fn clock(&self) -> Clock {

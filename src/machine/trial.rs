@@ -25,7 +25,7 @@ impl Machine {
         extended: &Rc<Program>,
         place: (NodeId, FrameId),
         effort: u64,
-        read: impl FnOnce(Store, Outcome<Value>) -> T,
+        read: impl FnOnce(Inspector, Outcome<Value>) -> T,
     ) -> T {
         let (now, accounts, limits) = (self.now.clone(), self.heap.accounts.clone(), self.limits);
         let own = std::mem::replace(&mut self.program, extended.clone());
@@ -44,11 +44,11 @@ impl Machine {
             undo_log(self);
             let saved = self.snapshot();
             let outcome = self.attempt(Undoing::BySnapshot, place, effort);
-            let result = read(self.store(), outcome);
+            let result = read(self.inspector(), outcome);
             self.restore(&saved);
             result
         } else {
-            let result = read(self.store(), outcome);
+            let result = read(self.inspector(), outcome);
             undo_log(self);
             result
         };

@@ -17,7 +17,7 @@ seen";
 
 /// `term` stands for the term of the current state. Without `=>`, a command must only not fail.
 fn check_in(model: Model, (extension, text): (&str, &str), transcript: &str) {
-    let mut session = session(&recipe(extension, text), model);
+    let mut session = session(&loader(extension, text), model);
     for line in transcript.trim().lines().map(str::trim) {
         let (input, expected) = line
             .split_once(" => ")
@@ -185,7 +185,7 @@ fn next_and_finish_go_over_calls_binds_and_terms() {
 #[test]
 fn notes_are_visited_in_both_directions() {
     let text = "(* note: Start. *)\nfun f n =\n(* note: In f. *)\n(* note: Still. *)\nn + 1;\n(* note: Go. *)\nf 1 * f 2";
-    let mut session = session(&recipe("sml", text), Model::Env);
+    let mut session = session(&loader("sml", text), Model::Env);
     let mut note_after = |line| {
         command(&mut session, line);
         state(&mut session)["note"].as_str().unwrap().to_string()

@@ -33,8 +33,8 @@ fn damage(text: &str, rng: &mut Rng) -> String {
 }
 
 /// Reads, analyses and steps a program, or draws its error.
-fn exercise(recipe: &Recipe) {
-    let loaded = match recipe.load() {
+fn exercise(loader: &Loader) {
+    let loaded = match loader.load() {
         Ok(loaded) => loaded,
         Err(error) => return assert!(error.render().contains("error")),
     };
@@ -43,9 +43,9 @@ fn exercise(recipe: &Recipe) {
     for model in
         [Model::Env, Model::Subst].into_iter().filter(|&model| viewer.require(model).is_ok())
     {
-        let states = each_state(recipe, model, |viewer, machine, arrival| {
-            viewer.terms(machine, model, Detail::Screen, arrival).term.layout(30);
-            viewer.state_json(machine, model, arrival)
+        let states = each_state(loader, model, |viewer, machine, last_step| {
+            viewer.terms(machine, model, Detail::Screen, last_step).term.layout(30);
+            viewer.state_json(machine, model, last_step)
         });
         assert!(states.last().unwrap().contains("\"redex\":null"));
     }
@@ -62,7 +62,7 @@ fn damaged_programs() {
         } else {
             generate::program(example.extension(), seed)
         };
-        let program = recipe(
+        let program = loader(
             if rng.u8(..8) == 0 { "txt" } else { example.extension() },
             &damage(&text, &mut rng),
         );
@@ -82,7 +82,7 @@ fn built_ins_on_arguments_of_every_type() {
     const DEFINITIONS: &str = "(define ring (list 1 2)) (set-cdr! (cdr ring) ring) (define v (vector 1 2)) \
         (define stream (cons-stream 1 '())) (define table (make-hash '((1 . 2)))) (define posn (make-posn 1 2))";
     let (values, loaded): (Vec<_>, _) =
-        (VALUES.split_whitespace().collect(), recipe("scm", DEFINITIONS).load().unwrap());
+        (VALUES.split_whitespace().collect(), loader("scm", DEFINITIONS).load().unwrap());
     let mut machine =
         Machine::new(loaded.program.clone(), Limits { bytes: 1 << 20, ..Limits::default() });
     machine.run(u64::MAX, u64::MAX, &mut ());
@@ -101,9 +101,10 @@ fn built_ins_on_arguments_of_every_type() {
             let text = format!("({} {})", builtin.name, arguments.join(" "));
             println!("{text}");
             let (extended, node) = loaded.with_expression(&text).unwrap();
-            let said = machine.trial(&extended, (node, machine.env()), 2000, |store, outcome| {
-                outcome.map_or_else(|error| error.render(), |value| store.brief(value))
-            });
+            let said =
+                machine.trial(&extended, (node, machine.env()), 2000, |inspector, outcome| {
+                    outcome.map_or_else(|error| error.render(), |value| inspector.brief(value))
+                });
             assert!(!said.is_empty());
         }
     }
@@ -117,7 +118,7 @@ fn random_commands() {
     for seed in fuzz_cases(60) {
         let (mut rng, extension) =
             (Rng::with_seed(seed), ["scm", "bdx", "sml", "eopl"][seed as usize % 4]);
-        let program = limited(recipe(extension, &generate::program(extension, seed)), 300);
+        let program = limited(loader(extension, &generate::program(extension, seed)), 300);
         let (mut session, expected) = (session(&program, Model::Env), states(&program, Model::Env));
         for _ in 0..80 {
             command(

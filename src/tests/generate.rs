@@ -3,8 +3,8 @@
 
 use fastrand::Rng;
 
-use super::{limited, recipe, run};
-use crate::lang::Recipe;
+use super::{limited, loader, run};
+use crate::lang::Loader;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Type {
@@ -25,9 +25,9 @@ struct Generator {
 }
 
 /// `count` programs in the language of `extension` that finish in a few hundred steps.
-pub fn programs(extension: &'static str, count: usize) -> impl Iterator<Item = Recipe> {
-    let finishing = (0..).map(move |seed| recipe(extension, &program(extension, seed)));
-    finishing.filter(|recipe| !run(&limited(recipe.clone(), 600)).contains("error: ")).take(count)
+pub fn programs(extension: &'static str, count: usize) -> impl Iterator<Item = Loader> {
+    let finishing = (0..).map(move |seed| loader(extension, &program(extension, seed)));
+    finishing.filter(|loader| !run(&limited(loader.clone(), 600)).contains("error: ")).take(count)
 }
 
 /// A closed program.

@@ -16,33 +16,33 @@ mod time_travel;
 use serde_json::Value as Json;
 
 use crate::debugger::{self, Reply, Session};
-use crate::lang::{self, Options, Recipe};
+use crate::lang::{self, Loader, Options};
 use crate::machine::{Halt, Limits, Machine, Model};
 use crate::syntax::SourceFile;
-use crate::view::{Arrival, Detail, Viewer};
+use crate::view::{Detail, LastStep, Viewer};
 
-pub fn recipe(extension: &str, text: &str) -> Recipe {
+pub fn loader(extension: &str, text: &str) -> Loader {
     let file = SourceFile::new(format!("program.{extension}"), text);
-    Recipe::alone(file.clone(), lang::detect(&file))
+    Loader::alone(file.clone(), lang::detect(&file))
 }
 
-fn with_options(recipe: Recipe, change: impl FnOnce(&mut Options)) -> Recipe {
-    let mut options = recipe.options;
+fn with_options(loader: Loader, change: impl FnOnce(&mut Options)) -> Loader {
+    let mut options = loader.options;
     change(&mut options);
-    Recipe { options, ..recipe }
+    Loader { options, ..loader }
 }
 
-fn limited(recipe: Recipe, steps: u64) -> Recipe {
-    with_options(recipe, |options| options.limits = Limits { steps, ..options.limits })
+fn limited(loader: Loader, steps: u64) -> Loader {
+    with_options(loader, |options| options.limits = Limits { steps, ..options.limits })
 }
 
 /// What a program prints, then `error: MESSAGE` if it fails or cannot be read.
-fn run(recipe: &Recipe) -> String {
-    let loaded = match recipe.load() {
+fn run(loader: &Loader) -> String {
+    let loaded = match loader.load() {
         Ok(loaded) => loaded,
         Err(error) => return format!("error: {}", error.message),
     };
-    let mut machine = Machine::new(loaded.program, recipe.options.limits);
+    let mut machine = Machine::new(loaded.program, loader.options.limits);
     while machine.halt().is_none() {
         machine.run(u64::MAX, u64::MAX, &mut ());
     }
@@ -54,34 +54,34 @@ fn run(recipe: &Recipe) -> String {
 
 /// Calls `look` at every state of a run, going forward.
 fn each_state<T>(
-    recipe: &Recipe,
+    loader: &Loader,
     model: Model,
-    mut look: impl FnMut(&Viewer, &mut Machine, &Arrival) -> T,
+    mut look: impl FnMut(&Viewer, &mut Machine, &LastStep) -> T,
 ) -> Vec<T> {
-    let viewer = Viewer::new(recipe.load().unwrap());
+    let viewer = Viewer::new(loader.load().unwrap());
     viewer.require(model).unwrap();
-    let mut machine = Machine::new(viewer.loaded.program.clone(), recipe.options.limits);
-    let (mut arrival, mut seen) = (Arrival::start(&mut machine, model), vec![]);
+    let mut machine = Machine::new(viewer.loaded.program.clone(), loader.options.limits);
+    let (mut last_step, mut seen) = (LastStep::start(&mut machine, model), vec![]);
     loop {
-        seen.push(look(&viewer, &mut machine, &arrival));
+        seen.push(look(&viewer, &mut machine, &last_step));
         if machine.halt().is_some() {
             return seen;
         }
-        arrival = Arrival::step(&mut machine, model);
+        last_step = LastStep::step(&mut machine, model);
     }
 }
 
-fn states(recipe: &Recipe, model: Model) -> Vec<Json> {
-    each_state(recipe, model, |viewer, machine, arrival| {
-        serde_json::from_str(&viewer.state_json(machine, model, arrival)).unwrap()
+fn states(loader: &Loader, model: Model) -> Vec<Json> {
+    each_state(loader, model, |viewer, machine, last_step| {
+        serde_json::from_str(&viewer.state_json(machine, model, last_step)).unwrap()
     })
 }
 
 /// Each state's lifted definitions and term, with `«»` around the redex.
-fn marked_terms(recipe: &Recipe, model: Model) -> Vec<String> {
-    each_state(recipe, model, |viewer, machine, arrival| {
-        let definitions = viewer.terms(machine, model, Detail::Screen, arrival).definitions;
-        let term = viewer.terms(machine, model, Detail::Full, arrival).term;
+fn marked_terms(loader: &Loader, model: Model) -> Vec<String> {
+    each_state(loader, model, |viewer, machine, last_step| {
+        let definitions = viewer.terms(machine, model, Detail::Screen, last_step).definitions;
+        let term = viewer.terms(machine, model, Detail::Full, last_step).term;
         definitions
             .iter()
             .chain([&term])
@@ -91,8 +91,8 @@ fn marked_terms(recipe: &Recipe, model: Model) -> Vec<String> {
     })
 }
 
-fn session(recipe: &Recipe, model: Model) -> Session {
-    Session::new(recipe.load().unwrap(), recipe.options.limits, model).unwrap()
+fn session(loader: &Loader, model: Model) -> Session {
+    Session::new(loader.load().unwrap(), loader.options.limits, model).unwrap()
 }
 
 /// What a command says: its output or status, or `error: MESSAGE`.

@@ -139,12 +139,12 @@ proptest! {
     #[test]
     fn the_machine_agrees_with_the_evaluator(expr in expressions()) {
         let expected = evaluate(&expr, &[]).map_or_else(|message| format!("error: {message}"), |n| n.to_string());
-        prop_assert_eq!(run(&recipe("bdx", &expr.to_string())), expected);
+        prop_assert_eq!(run(&loader("bdx", &expr.to_string())), expected);
     }
 
     #[test]
     fn the_machine_agrees_with_the_rewriter(mut expr in expressions()) {
-        let states = states(&recipe("bdx", &expr.to_string()), Model::Subst);
+        let states = states(&loader("bdx", &expr.to_string()), Model::Subst);
         let (mut terms, mut failure) = (vec![expr.to_string()], None);
         while !matches!(expr, Int(_)) && failure.is_none() {
             match rewrite(expr.clone()) {

@@ -8,7 +8,7 @@ fn cases(table: &str) -> impl Iterator<Item = (&str, &str)> {
 
 fn check(header: &str, table: &str) {
     let printed =
-        |text: &str| run(&recipe("scm", &format!("{header}\n{text}"))).replace('\n', " | ");
+        |text: &str| run(&loader("scm", &format!("{header}\n{text}"))).replace('\n', " | ");
     let wrong: Vec<_> = cases(table)
         .filter(|(text, expected)| printed(text) != *expected)
         .map(|(text, _)| format!("{text} => {}", printed(text)))
@@ -154,7 +154,7 @@ fn one_built_in_call_cannot_get_around_a_limit() {
         ("(flatten (let dup ((t 1) (n 60)) (if (= n 0) t (dup (cons t t) (- n 1)))))", "memory"),
     ] {
         let printed =
-            run(&with_options(recipe("scm", text), |options| options.limits.bytes = 16 << 20));
+            run(&with_options(loader("scm", text), |options| options.limits.bytes = 16 << 20));
         assert!(printed.starts_with("error: ") && printed.contains(limit), "{text}: {printed}");
     }
 }

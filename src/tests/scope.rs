@@ -7,7 +7,7 @@ use crate::syntax::occurrences::Use;
 
 const EXTENSIONS: [&str; 4] = ["bdx", "scm", "sml", "eopl"];
 
-fn are_equivalent(a: &Recipe, b: &Recipe) -> bool {
+fn are_equivalent(a: &Loader, b: &Loader) -> bool {
     first_difference(a.read().unwrap().tree(), b.read().unwrap().tree()).is_none()
 }
 
@@ -25,7 +25,7 @@ fn free_and_bound_variables() {
         ),
         ("eopl", "letrec f(a) = (g a) g(b) = (h b) in let a = a in 0", "a h / a b g"),
     ] {
-        let loaded = recipe(extension, text).read().unwrap();
+        let loaded = loader(extension, text).read().unwrap();
         let (free, bound) = loaded
             .survey(|survey| survey.free_and_bound(survey.tree.forms.iter().map(|form| form.node)));
         assert_eq!(
@@ -57,7 +57,7 @@ fn alpha_equivalence() {
         ("eopl", "let a = a in a", "let b = b in b", false),
     ] {
         assert_eq!(
-            are_equivalent(&recipe(extension, a), &recipe(extension, b)),
+            are_equivalent(&loader(extension, a), &loader(extension, b)),
             expected,
             "{a} and {b}"
         );
@@ -74,7 +74,7 @@ fn a_refused_renaming_points_at_the_first_capture() {
         ("(lambda (a) (if a 1 2))", 9, "if", (9, "another meaning")),
         ("(lambda (a) z)", 12, "y", (12, "z is free")),
     ] {
-        let refusal = rename(&recipe("scm", text), offset, new).err().unwrap();
+        let refusal = rename(&loader("scm", text), offset, new).err().unwrap();
         assert!(refusal.message.contains(expected.1), "{text}: {}", refusal.message);
         assert_eq!(refusal.place.unwrap().1.start, expected.0, "{text}");
     }
@@ -82,9 +82,9 @@ fn a_refused_renaming_points_at_the_first_capture() {
 
 #[test]
 fn a_renaming_cannot_capture_a_name_that_a_form_implies() {
-    assert!(rename(&recipe("itx", "(intex 1 (bind a 5 (+ a $1)))"), 15, "$1").is_err());
+    assert!(rename(&loader("itx", "(intex 1 (bind a 5 (+ a $1)))"), 15, "$1").is_err());
     assert!(
-        rename(&recipe("scm", "(define-struct p (x)) (lambda (a) (p-x a))"), 31, "p-x").is_err()
+        rename(&loader("scm", "(define-struct p (x)) (lambda (a) (p-x a))"), 31, "p-x").is_err()
     );
 }
 
@@ -133,10 +133,10 @@ fn a_printed_term_reads_back_as_the_same_tree() {
             _ => format!("(bindex () {text})"),
         };
         let (program, viewer) =
-            (recipe(extension, &text), |program: &Recipe| Viewer::new(program.load().unwrap()));
+            (loader(extension, &text), |program: &Loader| Viewer::new(program.load().unwrap()));
         let mut machine = Machine::new(viewer(&program).loaded.program, Limits::default());
-        let arrival = Arrival::start(&mut machine, Model::Subst);
-        let printed = viewer(&program).terms(&machine, Model::Subst, Detail::Full, &arrival).term;
+        let last_step = LastStep::start(&mut machine, Model::Subst);
+        let printed = viewer(&program).terms(&machine, Model::Subst, Detail::Full, &last_step).term;
         for layout in [printed.line.text.clone(), printed.layout(40).text] {
             assert!(
                 are_equivalent(&program, &program.with_text(&*layout)),
@@ -151,7 +151,7 @@ fn a_closed_program_has_no_unbound_variable() {
     for (extension, seed) in
         EXTENSIONS.into_iter().flat_map(|extension| (0..200).map(move |seed| (extension, seed)))
     {
-        let program = limited(recipe(extension, &generate::program(extension, seed)), 5000);
+        let program = limited(loader(extension, &generate::program(extension, seed)), 5000);
         assert!(
             program
                 .read()
@@ -191,6 +191,6 @@ fn the_language_is_found_from_the_text() {
         ("(proc (a) a 1)", "eopl"),
         ("% why\nadd1(1)", "eopl"),
     ] {
-        assert_eq!(recipe("txt", text).language.traits().name, expected, "{text}");
+        assert_eq!(loader("txt", text).language.traits().name, expected, "{text}");
     }
 }

@@ -30,7 +30,7 @@ fn stops(session: &mut Session, line: &str) -> Vec<u64> {
 }
 
 /// Sets a breakpoint at the `pick`th expression and a watch, and compares the three searches.
-fn check(program: &Recipe, model: Model, pick: usize, condition: Option<&str>) -> usize {
+fn check(program: &Loader, model: Model, pick: usize, condition: Option<&str>) -> usize {
     let loaded = program.load().unwrap();
     let tree = loaded.tree();
     let is_plain = |&id: &NodeId| {
@@ -53,8 +53,8 @@ fn check(program: &Recipe, model: Model, pick: usize, condition: Option<&str>) -
         let mut moment = Moment::default();
         machine.run(machine.clock().ticks + 1, u64::MAX, &mut moment);
         let holds = |(extended, root): &(_, NodeId)| {
-            machine.trial(extended, (*root, machine.env()), 1000, |store, value| {
-                store.program.truth.of(value.unwrap()).unwrap()
+            machine.trial(extended, (*root, machine.env()), 1000, |inspector, value| {
+                inspector.program.truth.of(value.unwrap()).unwrap()
             })
         };
         if moment.reached.contains(&node) && test.as_ref().is_none_or(holds)
@@ -112,6 +112,6 @@ fn both_directions_visit_the_same_stops_in_both_models() {
 
 #[test]
 fn stops_are_found_across_many_checkpoints() {
-    let program = recipe("sgx", "(sigma i 1 40000 (* i 2))");
+    let program = loader("sgx", "(sigma i 1 40000 (* i 2))");
     assert_eq!(check(&program, Model::Env, 3, Some("(= 0 (% i 997))")), 40);
 }

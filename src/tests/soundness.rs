@@ -7,8 +7,8 @@ use super::*;
 use crate::machine::Passing;
 
 /// The answer, and each state of the last form as a whole program.
-fn printed_steps(recipe: &Recipe) -> (String, Vec<String>) {
-    let states = states(recipe, Model::Subst);
+fn printed_steps(loader: &Loader) -> (String, Vec<String>) {
+    let states = states(loader, Model::Subst);
     let program = |state: &Json| {
         let texts = state["definitions"].as_array().unwrap().iter().chain([&state["term"]]);
         texts.map(|text| text.as_str().unwrap()).collect::<Vec<_>>().join(" ")
@@ -20,7 +20,7 @@ fn printed_steps(recipe: &Recipe) -> (String, Vec<String>) {
     (answer, states.iter().filter(is_last_form).map(program).collect())
 }
 
-fn check_with_stepex(original: &Recipe) {
+fn check_with_stepex(original: &Loader) {
     let (answer, steps) = printed_steps(original);
     assert!(
         steps.windows(2).all(|pair| pair[0] != pair[1]),
@@ -49,7 +49,7 @@ fn steps_by_name_keep_the_answer() {
     for extension in ["bdx", "sml", "eopl", "scm"] {
         let by_name = generate::programs(extension, 100)
             .map(|program| with_options(program, |options| options.passing = Some(Passing::Name)));
-        let can_be_shown = |program: &Recipe| {
+        let can_be_shown = |program: &Loader| {
             Viewer::new(program.load().unwrap()).obstacle.is_none()
                 && !run(&limited(program.clone(), 600)).contains("error: ")
         };
@@ -76,9 +76,9 @@ fn steps_keep_the_answer_when_names_change_their_meaning() {
         "(list-index even? '(1 3 4))",
         "(vector-ref (vector-map (lambda (n) (* n n)) #(1 2)) 1)",
     ] {
-        check_with_stepex(&recipe("scm", text));
+        check_with_stepex(&loader("scm", text));
     }
-    check_with_stepex(&recipe(
+    check_with_stepex(&loader(
         "sml",
         "val a = 1; fun f x = a + x; val a = 20; val not = fn b => not b; if not false then f a else 0",
     ));
@@ -87,7 +87,7 @@ fn steps_keep_the_answer_when_names_change_their_meaning() {
 #[test]
 fn the_bundled_programs_read_back_at_every_step() {
     for example in crate::files::bundled::all() {
-        let program = recipe(example.extension(), example.text);
+        let program = loader(example.extension(), example.text);
         let loaded = program.load().unwrap();
         let shown =
             loaded.tree().forms.iter().filter(|form| form.role == crate::syntax::Role::Shown);
@@ -109,7 +109,7 @@ fn the_bundled_programs_read_back_at_every_step() {
 
 #[test]
 fn the_generator_provokes_renaming() {
-    let renames = |program: &Recipe| {
+    let renames = |program: &Loader| {
         states(program, Model::Subst).iter().any(|state| {
             state["explanation"].as_str().is_some_and(|text| text.contains("renaming"))
         })

@@ -3,20 +3,20 @@
 use super::*;
 use crate::machine::{Passing, Scoping};
 
-fn check(recipe: &Recipe, model: Model, chain: &str) {
+fn check(loader: &Loader, model: Model, chain: &str) {
     let expected: Vec<_> = chain.trim().lines().map(str::trim).collect();
-    assert_eq!(marked_terms(recipe, model).join("\n"), expected.join("\n"));
+    assert_eq!(marked_terms(loader, model).join("\n"), expected.join("\n"));
 }
 
 /// The program is `definitions` followed by the first term.
 fn check_steps(extension: &str, definitions: &str, chain: &str) {
     let first = chain.trim().lines().next().unwrap().replace(['«', '»'], "");
-    check(&recipe(extension, &format!("{definitions} {first}")), Model::Subst, chain);
+    check(&loader(extension, &format!("{definitions} {first}")), Model::Subst, chain);
 }
 
-fn frames(recipe: &Recipe) -> Vec<String> {
+fn frames(loader: &Loader) -> Vec<String> {
     let mut seen = std::collections::BTreeMap::new();
-    for state in states(recipe, Model::Env) {
+    for state in states(loader, Model::Env) {
         for pair in state["env"].as_array().unwrap().windows(2) {
             let [name, parent] = [0, 1].map(|index| pair[index]["frame"].as_str().unwrap());
             seen.insert(
@@ -62,7 +62,7 @@ fn a_sum_accumulates() {
 #[test]
 fn environments_tag_each_body_with_its_frame() {
     check(
-        &recipe("scm", "(define (twice n) (* 2 n)) (+ 1 (twice 4))"),
+        &loader("scm", "(define (twice n) (* 2 n)) (+ 1 (twice 4))"),
         Model::Env,
         "
         (define twice «(lambda (n) (* 2 n))»)
@@ -79,7 +79,7 @@ fn environments_tag_each_body_with_its_frame() {
 #[test]
 fn with_environments_a_name_in_a_term_means_what_it_means_in_that_frame() {
     let last_terms = |text| {
-        marked_terms(&recipe("scm", text), Model::Env)
+        marked_terms(&loader("scm", text), Model::Env)
             .into_iter()
             .filter(|term| term.contains("(list"))
             .collect::<Vec<_>>()
@@ -94,7 +94,7 @@ fn with_environments_a_name_in_a_term_means_what_it_means_in_that_frame() {
 
 #[test]
 fn an_explanation_uses_the_names_of_its_term() {
-    let program = with_options(recipe("bdx", "(bind a (+ i 1) (sigma i 1 2 a))"), |options| {
+    let program = with_options(loader("bdx", "(bind a (+ i 1) (sigma i 1 2 a))"), |options| {
         options.passing = Some(Passing::Name)
     });
     assert_eq!(
@@ -106,7 +106,7 @@ fn an_explanation_uses_the_names_of_its_term() {
 #[test]
 fn a_chain_of_tail_calls_returns_once() {
     let program =
-        recipe("scm", "(define (down n) (if (= n 0) 0 (let ((m (- n 1))) (down m)))) (down 3)");
+        loader("scm", "(define (down n) (if (= n 0) 0 (let ((m (- n 1))) (down m)))) (down 3)");
     assert_eq!(
         states(&program, Model::Env).iter().filter(|state| state["rule"] == "return").count(),
         1
@@ -145,7 +145,7 @@ fn an_assigned_variable_is_lifted() {
 
 #[test]
 fn a_binder_is_renamed_only_where_it_would_capture() {
-    let program = recipe("scm", "(define (k) 1) ((lambda (g) (lambda (k j) (g))) (lambda () (k)))");
+    let program = loader("scm", "(define (k) 1) ((lambda (g) (lambda (k j) (g))) (lambda () (k)))");
     check(
         &program,
         Model::Subst,
@@ -196,7 +196,7 @@ fn steps_inside_map_keep_their_context() {
         1",
     );
     assert_eq!(
-        frames(&recipe("scm", "(map (lambda (n) n) '(4 5))")),
+        frames(&loader("scm", "(map (lambda (n) n) '(4 5))")),
         ["E1→GE {n:4}", "E2→GE {n:5}"]
     );
 }
@@ -249,7 +249,7 @@ fn eopl_lifts_into_a_letrec() {
 #[test]
 fn by_name_an_argument_is_evaluated_at_each_use() {
     let program =
-        with_options(recipe("bdx", "(bind a (+ 1 2) (bind b (/ 1 0) (* a a)))"), |options| {
+        with_options(loader("bdx", "(bind a (+ 1 2) (bind b (/ 1 0) (* a a)))"), |options| {
             options.passing = Some(Passing::Name)
         });
     check(
@@ -268,7 +268,7 @@ fn by_name_an_argument_is_evaluated_at_each_use() {
 #[test]
 fn under_dynamic_scope_a_frame_hangs_from_its_callers() {
     let dynamic = |extension, text| {
-        with_options(recipe(extension, text), |options| options.scoping = Scoping::Dynamic)
+        with_options(loader(extension, text), |options| options.scoping = Scoping::Dynamic)
     };
     let program = dynamic("eopl", "let k = 1 in let f = proc (n) +(n, k) in let k = 50 in (f 2)");
     assert_eq!((run(&program).as_str(), frames(&program)[3].as_str()), ("52", "E4→E3 {n:2}"));
@@ -281,7 +281,7 @@ fn under_dynamic_scope_a_frame_hangs_from_its_callers() {
 
 #[test]
 fn an_error_keeps_the_steps_before_it_and_its_chain() {
-    let states = states(&recipe("scm", "(define (f l) (car l)) (display 1) (f 7)"), Model::Env);
+    let states = states(&loader("scm", "(define (f l) (car l)) (display 1) (f 7)"), Model::Env);
     let last = states.last().unwrap();
     assert_eq!(
         (states.len(), &last["error"], &last["env"][0]["bindings"]["l"]),
@@ -293,7 +293,7 @@ fn an_error_keeps_the_steps_before_it_and_its_chain() {
 #[test]
 fn nested_sums_are_listed_outermost_first() {
     let states =
-        states(&recipe("sgx", "(sigma i 1 2 (+ 100 (sigma j 5 6 (* i j))))"), Model::Subst);
+        states(&loader("sgx", "(sigma i 1 2 (+ 100 (sigma j 5 6 (* i j))))"), Model::Subst);
     let sums = |state: &Json| {
         state["sums"]
             .as_array()
@@ -314,7 +314,7 @@ fn nested_sums_are_listed_outermost_first() {
 #[test]
 fn substitution_names_the_first_thing_that_it_cannot_show() {
     let obstacle =
-        |text| Viewer::new(recipe("scm", text).load().unwrap()).obstacle.map(|why| why.message);
+        |text| Viewer::new(loader("scm", text).load().unwrap()).obstacle.map(|why| why.message);
     assert!(
         obstacle("(define v (vector 1))\n(vector-set! v 0 2)\n(set-car! 1 2)")
             .unwrap()

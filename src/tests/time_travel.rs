@@ -2,8 +2,8 @@
 
 use super::*;
 
-fn check_revisits(recipe: &Recipe, model: Model) {
-    let (forward, mut session) = (states(recipe, model), session(recipe, model));
+fn check_revisits(loader: &Loader, model: Model) {
+    let (forward, mut session) = (states(loader, model), session(loader, model));
     command(&mut session, "goto end");
     for expected in forward.iter().rev() {
         assert_eq!(&state(&mut session), expected);
@@ -42,22 +42,22 @@ const CHURN: &str = r#"
 
 #[test]
 fn collections_and_checkpoints_change_nothing() {
-    let program = recipe("scm", CHURN);
+    let program = loader("scm", CHURN);
     let viewer = Viewer::new(program.load().unwrap());
     let (mut machine, mut expected) =
         (Machine::new(viewer.loaded.program.clone(), Limits::default()), vec![]);
     // One tick at a time, so that this run has no checkpoints and takes no lookups in passing.
-    let mut arrival = Arrival::start(&mut machine, Model::Env);
+    let mut last_step = LastStep::start(&mut machine, Model::Env);
     while machine.halt().is_none() {
         let step = machine.clock().steps(Model::Env);
         if step % 9973 == 0 {
             expected.push((
                 step,
-                viewer.state_json(&mut machine, Model::Env, &arrival),
+                viewer.state_json(&mut machine, Model::Env, &last_step),
                 machine.transcript().clone(),
             ));
         }
-        arrival = Arrival::step(&mut machine, Model::Env);
+        last_step = LastStep::step(&mut machine, Model::Env);
     }
     assert!(expected.len() > 50 && machine.transcript().ends_with("\n25\n"));
 
@@ -89,7 +89,7 @@ fn switching_models_keeps_the_moment() {
 
 #[test]
 fn an_interrupted_run_stops_at_a_state_of_the_run() {
-    let program = recipe("sgx", "(sigma i 1 100000000000 i)");
+    let program = loader("sgx", "(sigma i 1 100000000000 i)");
     let mut stopped = session(&program, Model::Subst);
     stopped.execute(debugger::Command::Goto(u64::MAX), &mut |clock| clock.ticks < 500_000).unwrap();
     let mut jumped = session(&program, Model::Subst);
@@ -100,7 +100,7 @@ fn an_interrupted_run_stops_at_a_state_of_the_run() {
 
 #[test]
 fn the_history_before_a_limit_can_be_browsed() {
-    let growing = recipe("scm", "(define (grow l) (grow (cons l l))) (grow 0)");
+    let growing = loader("scm", "(define (grow l) (grow (cons l l))) (grow 0)");
     for (program, flag) in [
         (limited(growing.clone(), 5000), "limit of 5000 steps"),
         (with_options(growing, |options| options.limits.bytes = 1 << 20), "memory limit"),

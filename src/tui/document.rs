@@ -6,7 +6,7 @@ use std::time::SystemTime;
 use super::editor::Buffer;
 use crate::files::recovery::Draft;
 use crate::files::{self, Encoding, Origin};
-use crate::lang::Recipe;
+use crate::lang::Loader;
 use crate::syntax::{Diagnostic, SourceFile, Span};
 
 type Stamp = Option<(SystemTime, u64)>;
@@ -18,7 +18,7 @@ fn stamp(path: &Path) -> Stamp {
 
 pub struct Document {
     /// The text that was last run, with its arguments and options.
-    pub recipe: Recipe,
+    pub loader: Loader,
     pub buffer: Buffer,
     origin: Origin,
     /// The text as it was last read from the disk or written to it.
@@ -45,14 +45,14 @@ pub enum News {
 }
 
 impl Document {
-    pub fn new(recipe: Recipe, mut origin: Origin) -> Document {
+    pub fn new(loader: Loader, mut origin: Origin) -> Document {
         // A pipe or a device cannot be read again or replaced.
         origin.path = origin.path.filter(|path| path.is_file());
-        let (buffer, saved) = (Buffer::new(&recipe.file.text), recipe.file.text.clone());
-        let draft = Draft::of(origin.path.as_deref(), &recipe.file.name, &saved);
+        let (buffer, saved) = (Buffer::new(&loader.file.text), loader.file.text.clone());
+        let draft = Draft::of(origin.path.as_deref(), &loader.file.name, &saved);
         Document {
             drafted_version: buffer.version(),
-            recipe,
+            loader,
             buffer,
             origin,
             saved,
@@ -65,15 +65,15 @@ impl Document {
         *self.buffer.rope() != *self.saved
     }
 
-    /// The recipe for the text as it is now.
-    pub fn edited(&self) -> Recipe {
-        self.recipe.with_text(self.buffer.rope().to_string())
+    /// The loader for the text as it is now.
+    pub fn edited(&self) -> Loader {
+        self.loader.with_text(self.buffer.rope().to_string())
     }
 
     /// Where an expression of the text that was last run now starts.
     pub fn moved(&self, span: Span, new_text: &str) -> usize {
         let followed = new_text.floor_char_boundary(self.buffer.follow(span.range().start));
-        let old = &self.recipe.file.text[span.range()];
+        let old = &self.loader.file.text[span.range()];
         // An expression that was cut and put back, or moved, is known by its text.
         let same = new_text
             .match_indices(old)
@@ -152,7 +152,7 @@ impl Document {
         self.discard_draft();
         let name = path.display().to_string();
         self.draft = Draft::of(Some(&path), &name, &text);
-        self.recipe.file = SourceFile::new(&name, &*self.recipe.file.text);
+        self.loader.file = SourceFile::new(&name, &*self.loader.file.text);
         (self.saved, self.origin) = (text, Origin { path: Some(path), encoding });
         Ok(format!("Saved {name}"))
     }

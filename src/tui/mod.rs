@@ -29,7 +29,7 @@ use theme::Theme;
 
 use crate::debugger::Session;
 use crate::files::{self, Origin};
-use crate::lang::{self, Options, Recipe};
+use crate::lang::{self, Loader, Options};
 use crate::machine::Model;
 use crate::syntax::{Diagnostic, SourceFile};
 
@@ -67,9 +67,9 @@ pub struct Start {
 }
 
 impl Start {
-    pub fn program(recipe: Recipe, origin: Origin, launch: &Launch) -> Result<Start, Diagnostic> {
-        let runs = Runs::new(&recipe, launch.model, launch.compare)?;
-        Ok(Start { runs, document: Some(Document::new(recipe, origin)) })
+    pub fn program(loader: Loader, origin: Origin, launch: &Launch) -> Result<Start, Diagnostic> {
+        let runs = Runs::new(&loader, launch.model, launch.compare)?;
+        Ok(Start { runs, document: Some(Document::new(loader, origin)) })
     }
 
     /// A run that cannot be made again from a text, and so cannot be edited.
@@ -98,14 +98,14 @@ fn show(mut start: Option<Start>, launch: &Launch, host: &mut dyn Host) -> Resul
             None => {
                 let Some(chosen) = picker.choose(host, &theme) else { return Ok(()) };
                 let file = SourceFile::new(chosen.name, chosen.text);
-                let recipe = Recipe {
+                let loader = Loader {
                     options: launch.options,
-                    ..Recipe::alone(file.clone(), lang::detect(&file))
+                    ..Loader::alone(file.clone(), lang::detect(&file))
                 };
-                let recipe = Recipe { open: files::opener(), ..recipe };
-                let runs = Runs::new(&recipe, launch.model, launch.compare)
-                    .or_else(|_| Runs::new(&recipe, Model::Env, launch.compare))?;
-                Start { runs, document: Some(Document::new(recipe, Origin::default())) }
+                let loader = Loader { open: files::opener(), ..loader };
+                let runs = Runs::new(&loader, launch.model, launch.compare)
+                    .or_else(|_| Runs::new(&loader, Model::Env, launch.compare))?;
+                Start { runs, document: Some(Document::new(loader, Origin::default())) }
             }
         };
         let mut app = App::new(start, theme, launch.predicts);

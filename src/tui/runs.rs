@@ -2,7 +2,7 @@
 
 use crate::debugger::{Command, Direction, Reply, Session, first_parting};
 use crate::history::Pace;
-use crate::lang::{Options, Recipe};
+use crate::lang::{Loader, Options};
 use crate::machine::{Limits, Machine, Model, Passing, Scoping};
 use crate::syntax::Diagnostic;
 
@@ -22,10 +22,10 @@ pub struct Runs {
 }
 
 impl Runs {
-    pub fn new(recipe: &Recipe, model: Model, aspect: Option<Aspect>) -> Result<Runs, Diagnostic> {
-        let given = recipe.options;
+    pub fn new(loader: &Loader, model: Model, aspect: Option<Aspect>) -> Result<Runs, Diagnostic> {
+        let given = loader.options;
         let session = |options: Options| {
-            Session::new(Recipe { options, ..recipe.clone() }.load()?, given.limits, model)
+            Session::new(Loader { options, ..loader.clone() }.load()?, given.limits, model)
         };
         let (main, rival) = match aspect {
             None => (given, None),

@@ -44,7 +44,7 @@ pub fn levels(viewer: &Viewer, machine: &Machine, first: usize, most: usize) -> 
 
 fn title(viewer: &Viewer, machine: &Machine, frame: FrameId) -> String {
     let tree = &machine.program().tree;
-    let scope = &tree.scopes[machine.store().heap.frame(frame).scope];
+    let scope = &tree.scopes[machine.heap().frame(frame).scope];
     let arguments = (0..scope.parameters.min(8) as u32).map(|slot| {
         let value =
             viewer.word(machine, machine.load(Location::Slot(frame, slot)), Wording::Described(24));

@@ -7,7 +7,7 @@ use crate::syntax::{BuiltinId, ConstantId, Kind, NodeId, RecordOperation, Symbol
 
 impl ReadBack<'_> {
     pub fn value(&mut self, value: Value) -> Term {
-        let heap = self.machine.store().heap;
+        let heap = self.machine.heap();
         match value {
             _ if self.room <= 0 => Term::elided(),
             Value::Closure(id) => self.procedure(id),
@@ -18,7 +18,7 @@ impl ReadBack<'_> {
                 self.constructed(Effect::MakesVector, heap.cells(cells).iter().copied())
             }
             Value::Pair(pair) if matches!(heap.cdr(pair), Value::Promise(_)) => {
-                self.atom(self.machine.store().write(value, self.room as usize))
+                self.atom(self.machine.inspector().write(value, self.room as usize))
             }
             Value::Pair(pair) if !pair.quotable => {
                 let next = |&list: &Value| {
@@ -46,7 +46,7 @@ impl ReadBack<'_> {
             }
             _ => {
                 let text = self.viewer.loaded.language.literal(
-                    self.machine.store(),
+                    self.machine.inspector(),
                     value,
                     self.room as usize,
                 );
@@ -87,10 +87,10 @@ impl ReadBack<'_> {
     }
 
     fn procedure(&mut self, id: ClosureId) -> Term {
-        let Closure { lambda, env, owner } = *self.machine.store().heap.closure(id);
+        let Closure { lambda, env, owner } = *self.machine.heap().closure(id);
         let own_name = || {
             self.machine
-                .store()
+                .inspector()
                 .procedure_name(id)
                 .filter(|&name| self.means(name, Value::Closure(id)))
         };

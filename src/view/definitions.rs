@@ -93,7 +93,7 @@ impl ReadBack<'_> {
 
     /// The record type whose definition gave this global its value.
     fn record_of(&self, id: GlobalId) -> Option<RecordId> {
-        let Value::Builtin(builtin) = self.machine.store().heap.global(id) else { return None };
+        let Value::Builtin(builtin) = self.machine.heap().global(id) else { return None };
         let builtin = self.machine.program().builtin(builtin);
         match builtin.action {
             Action::Record(shape, _) if builtin.name == self.tree.globals[id].name => {
@@ -105,7 +105,7 @@ impl ReadBack<'_> {
 
     /// Whether the source shows this global's definition as it stands.
     fn is_in_source(&self, id: GlobalId) -> bool {
-        let heap = self.machine.store().heap;
+        let heap = self.machine.heap();
         match heap.global(id) {
             Value::Closure(closure) => {
                 let closure = heap.closure(closure);
@@ -116,7 +116,7 @@ impl ReadBack<'_> {
     }
 
     fn definition(&mut self, mention: Mention, key: Key) -> (Term, bool) {
-        let (program, heap) = (self.machine.program(), self.machine.store().heap);
+        let (program, heap) = (self.machine.program(), self.machine.heap());
         let (name, owner, value) = match (mention, key) {
             (_, Key::Record(record)) => return (Term::form(Kind::Record(record), vec![]), true),
             (Mention::Global(id), _) => {

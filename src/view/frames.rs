@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Arrival, Viewer, read_back};
+use super::{LastStep, Viewer, read_back};
 use crate::machine::*;
 use crate::syntax::{GlobalId, Kind, NodeId, ScopeKind, Symbol, text};
 
@@ -45,7 +45,7 @@ pub enum Wording {
 
 /// The globals that the program has defined, been given or assigned, in the order of the text.
 pub(super) fn defined_globals(machine: &Machine) -> Vec<GlobalId> {
-    let (program, heap) = (machine.program(), machine.store().heap);
+    let (program, heap) = (machine.program(), machine.heap());
     let all = (0..).map(GlobalId).zip(&program.tree.globals).take(heap.global_count());
     let defined = all.filter(|&(id, global)| match heap.global(id) {
         Value::Unassigned => false,
@@ -73,11 +73,7 @@ pub(super) fn sought(machine: &Machine) -> Option<Location> {
 impl Viewer {
     /// The name of a frame, or of the nearest one above it that is not hidden.
     pub fn frame_name(&self, machine: &Machine, frame: FrameId) -> String {
-        match machine
-            .chain(frame)
-            .next()
-            .map_or(0, |frame| machine.store().heap.frame(frame).number)
-        {
+        match machine.chain(frame).next().map_or(0, |frame| machine.heap().frame(frame).number) {
             0 => self.loaded.language.traits().outermost_frame.into(),
             number => format!("E{number}"),
         }
@@ -87,7 +83,7 @@ impl Viewer {
         if frame == FrameId::GLOBAL {
             return "global";
         }
-        let scope = &machine.program().tree.scopes[machine.store().heap.frame(frame).scope];
+        let scope = &machine.program().tree.scopes[machine.heap().frame(frame).scope];
         if scope.kind == ScopeKind::Procedure && scope.label.as_str().is_empty() {
             "λ"
         } else {
@@ -117,7 +113,7 @@ impl Viewer {
                 .map(|id| (tree.globals[id].name, Location::Global(id)))
                 .collect();
         }
-        let scope = machine.store().heap.frame(frame).scope;
+        let scope = machine.heap().frame(frame).scope;
         let has_value =
             |slot: usize| machine.load(Location::Slot(frame, slot as u32)) != Value::Unassigned;
         let slots = tree.scopes[scope].variables.iter().map(|&id| &tree.variables[id]).zip(0..);
@@ -135,7 +131,7 @@ impl Viewer {
         start: FrameId,
         most: usize,
         wording: Wording,
-        arrival: &Arrival,
+        last_step: &LastStep,
     ) -> Vec<FrameView> {
         let sought = sought(machine).filter(|_| start == machine.env());
         let (mut is_searching, mut seen) = (sought.is_some(), HashSet::new());
@@ -149,7 +145,7 @@ impl Viewer {
                     name: hidden.unwrap_or(name.as_str()).into(),
                     value: value.map(|value| self.word(machine, value, wording)),
                     is_shadowed: hidden.is_none() && seen.contains(&name),
-                    is_changed: arrival.changed.contains(&machine.place(location)),
+                    is_changed: last_step.changed.contains(&machine.place(location)),
                     is_found: sought == Some(location),
                 }
             };
@@ -164,7 +160,7 @@ impl Viewer {
                 is_searching.then_some(if is_found { Lookup::Found } else { Lookup::Missed });
             is_searching &= !is_found;
             let is_new = frame != FrameId::GLOBAL
-                && arrival.new_frames.contains(&machine.store().heap.frame(frame).number);
+                && last_step.new_frames.contains(&machine.heap().frame(frame).number);
             FrameView {
                 name: self.frame_name(machine, frame),
                 label: self.frame_label(machine, frame),
@@ -191,8 +187,7 @@ impl Viewer {
         let text = match machine.load(location) {
             Value::Unassigned => "not yet defined".into(),
             value @ Value::Closure(id) => {
-                let source =
-                    tree.sources.text(tree.nodes[machine.store().heap.closure(id).lambda].span);
+                let source = tree.sources.text(tree.nodes[machine.heap().closure(id).lambda].span);
                 format!(
                     "{}\n\n{}",
                     self.word(machine, value, Wording::Described(LONGEST)),
@@ -205,7 +200,7 @@ impl Viewer {
     }
 
     pub fn word(&self, machine: &Machine, value: Value, wording: Wording) -> String {
-        let (tree, store) = (&machine.program().tree, machine.store());
+        let (tree, inspector) = (&machine.program().tree, machine.inspector());
         let is_static = machine.program().scoping == Scoping::Static;
         let place = |env| {
             if is_static { format!(" in {}", self.frame_name(machine, env)) } else { String::new() }
@@ -221,14 +216,16 @@ impl Viewer {
                 format!("{expression} unevaluated{}", place(env))
             }
             (Value::Closure(id), Wording::Described(_)) => {
-                let Closure { lambda, env, .. } = *store.heap.closure(id);
+                let Closure { lambda, env, .. } = *inspector.heap.closure(id);
                 format!("λ ({}){}", self.parameters(lambda), place(env))
             }
             (Value::Builtin(id), Wording::Described(_)) => {
                 format!("built-in {}", machine.program().builtin(id).name)
             }
             (Value::Void, Wording::Described(_)) => self.void_text(machine),
-            (_, Wording::Written(limit) | Wording::Described(limit)) => store.write(value, limit),
+            (_, Wording::Written(limit) | Wording::Described(limit)) => {
+                inspector.write(value, limit)
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::frames::sought;
-use super::{Arrival, Viewer, Wording, read_back};
+use super::{LastStep, Viewer, Wording, read_back};
 use crate::machine::*;
 use crate::syntax::{NodeId, Symbol, text};
 
@@ -79,7 +79,7 @@ struct Builder<'a> {
     allowance: usize,
 }
 
-pub fn graph(viewer: &Viewer, machine: &Machine, arrival: &Arrival) -> Graph {
+pub fn graph(viewer: &Viewer, machine: &Machine, last_step: &LastStep) -> Graph {
     let mut builder = Builder {
         viewer,
         machine,
@@ -92,22 +92,22 @@ pub fn graph(viewer: &Viewer, machine: &Machine, arrival: &Arrival) -> Graph {
     builder.include(machine.env());
     let mut recent = machine.recent_frames().to_vec();
     recent.retain(|&frame| frame != FrameId::GLOBAL);
-    recent.sort_by_key(|&frame| std::cmp::Reverse(machine.store().heap.frame(frame).number));
+    recent.sort_by_key(|&frame| std::cmp::Reverse(machine.heap().frame(frame).number));
     recent.into_iter().for_each(|frame| builder.include(frame));
     machine.stack().iter().rev().take(100).for_each(|waiting| builder.include(waiting.env));
 
     let (reach, sought) = (machine.reach(), sought(machine));
     let mut frames = vec![];
     while let Some(&frame) = builder.frames.get(frames.len()) {
-        let record = (frame != FrameId::GLOBAL).then(|| machine.store().heap.frame(frame));
+        let record = (frame != FrameId::GLOBAL).then(|| machine.heap().frame(frame));
         let number = record.map_or(0, |record| record.number);
         let slot = |(name, location): (Symbol, Location)| {
             builder.allowance = MOST_OBJECTS_A_BINDING;
             Slot {
                 name: viewer.alias_of(machine, location).unwrap_or(name.as_str()).into(),
                 content: builder.pointer(machine.load(location)),
-                is_changed: arrival.changed.contains(&machine.place(location))
-                    || arrival.new_frames.contains(&number),
+                is_changed: last_step.changed.contains(&machine.place(location))
+                    || last_step.new_frames.contains(&number),
                 is_found: sought == Some(location),
             }
         };
@@ -137,7 +137,7 @@ impl Builder<'_> {
     fn include(&mut self, frame: FrameId) {
         const LONGEST_CHAIN: usize = 64;
         for frame in self.machine.chain(frame).take(LONGEST_CHAIN) {
-            let is_outermost = self.machine.store().heap.frame(frame).number == 0;
+            let is_outermost = self.machine.heap().frame(frame).number == 0;
             if is_outermost || self.frames.len() >= MOST_FRAMES || self.frames.contains(&frame) {
                 break;
             }
@@ -190,7 +190,7 @@ impl Builder<'_> {
     }
 
     fn object(&mut self, value: Value) -> Object {
-        let (heap, tree) = (self.machine.store().heap, &self.machine.program().tree);
+        let (heap, tree) = (self.machine.heap(), &self.machine.program().tree);
         let title = match value {
             Value::Closure(id) => {
                 let Closure { lambda, env, .. } = *heap.closure(id);

@@ -67,16 +67,16 @@ pub fn to_json(value: &impl Serialize) -> String {
 }
 
 impl Viewer {
-    pub fn state_json(&self, machine: &mut Machine, model: Model, arrival: &Arrival) -> String {
+    pub fn state_json(&self, machine: &mut Machine, model: Model, last_step: &LastStep) -> String {
         let outlook = self.outlook(machine, model, Detail::Full);
-        let terms = self.terms(machine, model, Detail::Full, arrival);
+        let terms = self.terms(machine, model, Detail::Full, last_step);
         let chain = || {
             self.chain(
                 machine,
                 machine.env(),
                 LONGEST_CHAIN,
                 Wording::Written(LONGEST_VALUE),
-                arrival,
+                last_step,
             )
         };
         let frame = |view: FrameView| Frame { frame: view.name, bindings: view.bindings };
@@ -90,9 +90,9 @@ impl Viewer {
             explanation: None,
             env: (model == Model::Env).then(|| chain().into_iter().map(frame).collect()),
             sums: sums(machine, LONGEST_VALUE),
-            output: &arrival.displayed,
-            results: &arrival.results,
-            note: self.note(&outlook, arrival),
+            output: &last_step.displayed,
+            results: &last_step.results,
+            note: self.note(&outlook, last_step),
             value: None,
             error: None,
         };

@@ -1,7 +1,6 @@
 //! Machine state → plain data: terms, explanations, frames, sums and the diagram.
 //! Every view is windowed, so its cost does not grow with the run.
 
-mod arrival;
 mod calls;
 mod data;
 mod definitions;
@@ -9,6 +8,7 @@ mod explain;
 mod frames;
 pub mod graph;
 mod json;
+mod last_step;
 mod names;
 mod obstacle;
 mod read_back;
@@ -17,10 +17,10 @@ mod sums;
 
 use std::rc::Rc;
 
-pub use arrival::Arrival;
 pub use calls::{Level, levels};
 pub use frames::{Binding, FrameView, Lookup, Wording};
 pub use json::to_json;
+pub use last_step::LastStep;
 pub use read_back::Detail;
 use read_back::Mention;
 pub use sums::{SumView, sums};
@@ -84,9 +84,9 @@ impl Viewer {
         machine: &Machine,
         model: Model,
         detail: Detail,
-        arrival: &Arrival,
+        last_step: &LastStep,
     ) -> Terms {
-        let board = read_back::board(self, machine, model, detail, arrival.produced);
+        let board = read_back::board(self, machine, model, detail, last_step.produced);
         let (language, program) = (self.loaded.language, &**machine.program());
         let count = board.definitions.len();
         let definition = |(index, term): (usize, &Term)| {
@@ -127,7 +127,7 @@ impl Viewer {
             _ if machine.answer() == Value::Void => Outlook::Value(self.void_text(machine)),
             _ => {
                 let limit = if detail == Detail::Full { MAX_PRINTED } else { 2000 };
-                Outlook::Value(machine.store().write(machine.answer(), limit))
+                Outlook::Value(machine.inspector().write(machine.answer(), limit))
             }
         }
     }
@@ -169,7 +169,7 @@ impl Viewer {
                 (self.names.subscripted(tree.symbol_of(variable), number) == name).then_some(value)
             }
             Mention::Global(id) => {
-                (self.names.alias(id) == Some(name)).then(|| machine.store().heap.global(id))
+                (self.names.alias(id) == Some(name)).then(|| machine.heap().global(id))
             }
             _ => None,
         });
@@ -178,12 +178,12 @@ impl Viewer {
 
     /// The caption for a state: that of an expression just reached, or else of the innermost
     /// one around the redex.
-    pub fn note(&self, outlook: &Outlook, arrival: &Arrival) -> Option<&str> {
+    pub fn note(&self, outlook: &Outlook, last_step: &LastStep) -> Option<&str> {
         if self.notes.is_empty() {
             return None;
         }
         let span_of = |note: &Note| self.loaded.tree().nodes[note.node].span;
-        let reached = arrival
+        let reached = last_step
             .reached
             .iter()
             .rev()

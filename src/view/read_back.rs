@@ -203,7 +203,7 @@ impl<'a> ReadBack<'a> {
     pub fn expression(&mut self, id: NodeId, env: FrameId) -> Term {
         match &self.tree.nodes[id].kind {
             _ if self.room <= 0 => Term::elided(),
-            Kind::Literal(constant) => self.value(self.machine.store().heap.constant(*constant)),
+            Kind::Literal(constant) => self.value(self.machine.heap().constant(*constant)),
             Kind::Variable(reference) => self.variable(reference, env),
             _ => self.rest_of_form(id, env, vec![], 0),
         }
@@ -312,7 +312,7 @@ impl<'a> ReadBack<'a> {
     }
 
     pub fn global_name(&mut self, id: GlobalId) -> Text {
-        let (global, value) = (&self.tree.globals[id], self.machine.store().heap.global(id));
+        let (global, value) = (&self.tree.globals[id], self.machine.heap().global(id));
         self.mentions.push(Mention::Global(id));
         if global.successor.is_some()
             && self.machine.visible_global(global.name).is_some_and(|visible| visible > id)

@@ -247,7 +247,7 @@ impl ReadBack<'_> {
     }
 
     fn successor(&mut self, index: Value) -> Term {
-        match self.machine.store().heap.number(index).as_deref() {
+        match self.machine.heap().number(index).as_deref() {
             Some(Number::Integer(n)) => self.atom(decimal(&(n + 1), self.room.max(0) as usize)),
             _ => Term::elided(),
         }

@@ -55,11 +55,11 @@ pub fn sums(machine: &Machine, limit: usize) -> Vec<SumView> {
 }
 
 fn view(machine: &Machine, node: NodeId, height: usize, is_in_term: bool, limit: usize) -> SumView {
-    let (store, tree) = (machine.store(), &machine.program().tree);
+    let (inspector, tree) = (machine.inspector(), &machine.program().tree);
     let sum = Sum::ending(&machine.values()[..height]);
-    let write = |value: Value| store.write(value, limit);
-    let float = |value: Value| store.heap.number(value).map_or(0.0, |number| to_float(&number));
-    let is_done = compare(store.heap, sum.at, sum.to).is_some_and(|order| order.is_gt());
+    let write = |value: Value| inspector.write(value, limit);
+    let float = |value: Value| inspector.heap.number(value).map_or(0.0, |number| to_float(&number));
+    let is_done = compare(inspector.heap, sum.at, sum.to).is_some_and(|order| order.is_gt());
     SumView {
         index: tree.scope_of(node).map_or("", |scope| tree.symbol_of(scope.variables[0]).as_str()),
         from: write(sum.from),

@@ -14,7 +14,7 @@ use super::definition::Settings;
 use super::run::{Printed, require_closed};
 use super::{debug, input};
 use crate::debugger::Session;
-use crate::lang::{self, Argument, Definitions, LANGUAGES, Loaded, Recipe};
+use crate::lang::{self, Argument, Definitions, LANGUAGES, Loaded, Loader};
 use crate::machine::Machine;
 use crate::syntax::{Diagnostic, Problem, SourceFile, text};
 use crate::{files, tui};
@@ -23,7 +23,7 @@ struct Repl<'a> {
     settings: &'a Settings,
     out: &'a mut Console,
     /// An empty program with the variables of `#args`.
-    recipe: Recipe,
+    loader: Loader,
     /// In a language with definitions: what has been entered so far, and the machine that ran it.
     memory: Option<(Loaded, Machine)>,
     interrupted: Arc<AtomicBool>,
@@ -35,10 +35,10 @@ pub fn main(settings: &Settings, out: &mut Console) -> Result<(), Stop> {
         .as_ref()
         .and_then(|name| lang::named(&name.to_lowercase()))
         .unwrap_or(LANGUAGES[0]);
-    let recipe = Recipe { language, ..input::recipe("<repl>", String::new(), settings) };
+    let loader = Loader { language, ..input::loader("<repl>", String::new(), settings) };
     let interrupted = Arc::default();
     signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted))?;
-    let mut repl = Repl { settings, out, recipe, memory: None, interrupted };
+    let mut repl = Repl { settings, out, loader, memory: None, interrupted };
     let (mut lines, mut text) = (Lines::new(language.traits().name), String::new());
     loop {
         match lines.read(text.is_empty(), repl.out)? {
@@ -77,37 +77,37 @@ impl Repl<'_> {
             Phrase::Quit => return Ok(false),
             Phrase::Code(code) => self.evaluate(code)?,
             Phrase::Arguments(arguments) => {
-                let recipe = Recipe { arguments, ..self.recipe.clone() };
-                recipe.load()?;
-                (self.recipe, self.memory) = (recipe, None);
+                let loader = Loader { arguments, ..self.loader.clone() };
+                loader.load()?;
+                (self.loader, self.memory) = (loader, None);
             }
             Phrase::RunText(code, arguments) => {
-                self.run_program(self.recipe.with_text(code), arguments)?
+                self.run_program(self.loader.with_text(code), arguments)?
             }
             Phrase::RunFile(path, arguments) => {
                 let (text, _) = files::read(path.as_ref())?;
-                self.run_program(input::recipe(path, text, self.settings), arguments)?;
+                self.run_program(input::loader(path, text, self.settings), arguments)?;
             }
             Phrase::Step(code) => self.open_debugger(code).map_err(finished)?,
         }
         Ok(true)
     }
 
-    fn run_program(&mut self, recipe: Recipe, arguments: Vec<Argument>) -> Result<(), Stop> {
-        let loaded = Recipe { arguments, ..recipe }
+    fn run_program(&mut self, loader: Loader, arguments: Vec<Argument>) -> Result<(), Stop> {
+        let loaded = Loader { arguments, ..loader }
             .load()
             .map_err(|error| Diagnostic { problem: Problem::Invalid, ..error })?;
         require_closed(&loaded)?;
-        self.run(&mut Machine::new(loaded.program, self.recipe.options.limits))
+        self.run(&mut Machine::new(loaded.program, self.loader.options.limits))
     }
 
     /// The program that `code` makes with what came before, and a machine about to run `code`.
     fn prepare(&mut self, code: &str) -> Result<(Loaded, Machine), Diagnostic> {
         let Some((before, machine)) = &mut self.memory else {
-            let loaded = self.recipe.with_text(code).load()?;
-            return Ok((loaded.clone(), Machine::new(loaded.program, self.recipe.options.limits)));
+            let loaded = self.loader.with_text(code).load()?;
+            return Ok((loaded.clone(), Machine::new(loaded.program, self.loader.options.limits)));
         };
-        let loaded = before.followed_by(SourceFile::new("<repl>", code), &self.recipe.open)?;
+        let loaded = before.followed_by(SourceFile::new("<repl>", code), &self.loader.open)?;
         let mut machine = machine.fork();
         machine.resume(loaded.program.clone(), before.tree().forms.len());
         Ok((loaded, machine))
@@ -129,7 +129,7 @@ impl Repl<'_> {
     }
 
     fn run(&mut self, machine: &mut Machine) -> Result<(), Stop> {
-        let minus = self.recipe.language.traits().repl_minus.to_string();
+        let minus = self.loader.language.traits().repl_minus.to_string();
         self.interrupted.store(false, Ordering::Relaxed);
         while machine.halt().is_none() && !self.interrupted.load(Ordering::Relaxed) {
             let printed = Printed::next_slice(machine).replace('-', &minus);
@@ -145,12 +145,12 @@ impl Repl<'_> {
     }
 
     fn open_debugger(&mut self, code: &str) -> Result<(), Diagnostic> {
-        let launch = tui::Launch::plain(self.settings.model(), self.recipe.options);
+        let launch = tui::Launch::plain(self.settings.model(), self.loader.options);
         let (loaded, machine) = self.prepare(code)?;
         let start = match self.memory {
             Some(_) => tui::Start::session(Session::on(machine, loaded, launch.model)?),
             None => {
-                tui::Start::program(self.recipe.with_text(code), files::Origin::default(), &launch)?
+                tui::Start::program(self.loader.with_text(code), files::Origin::default(), &launch)?
             }
         };
         debug::require_terminal()?;

@@ -26,8 +26,8 @@ const OPERATORS: [Operator; 10] = [
 const COURSE_OPERATORS: usize = 5;
 
 impl Notation for Bindex {
-    fn write(&self, store: Store, value: Value, limit: usize) -> String {
-        integers::write(store, value, limit)
+    fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String {
+        integers::write(inspector, value, limit)
     }
 }
 

@@ -25,8 +25,8 @@ fn plus(call: &mut Call, change: i64) -> Outcome<Value> {
 }
 
 impl Notation for Eopl {
-    fn write(&self, store: Store, value: Value, limit: usize) -> String {
-        integers::write(store, value, limit)
+    fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String {
+        integers::write(inspector, value, limit)
     }
 }
 

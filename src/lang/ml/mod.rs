@@ -53,11 +53,11 @@ fn precedence(operator: &str) -> Option<u8> {
 }
 
 impl Notation for Ml {
-    fn write(&self, store: Store, value: Value, limit: usize) -> String {
+    fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String {
         match value {
             Value::Bool(truth) => truth.to_string(),
             _ if value.is_procedure() => "fn".into(),
-            _ => integers::write(store, value, limit).replace('-', "~"),
+            _ => integers::write(inspector, value, limit).replace('-', "~"),
         }
     }
 }

@@ -73,13 +73,13 @@ fn dialect_of(program: &Program) -> Dialect {
 }
 
 impl Notation for Dialect {
-    fn write(&self, store: Store, value: Value, limit: usize) -> String {
+    fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String {
         let style = if self.is_racket() { Style::Expression } else { Style::Write };
-        write::text(store, value, style, limit)
+        write::text(inspector, value, style, limit)
     }
 
-    fn is_case_of(&self, store: Store, datum: Value, key: Value) -> bool {
-        if self.is_racket() { Sameness::Equal } else { Sameness::Eqv }.holds(store, datum, key)
+    fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> bool {
+        if self.is_racket() { Sameness::Equal } else { Sameness::Eqv }.holds(inspector, datum, key)
     }
 
     fn knows(&self, name: Symbol) -> bool {
@@ -120,8 +120,8 @@ impl Language for Dialect {
         print::term(program, term, out);
     }
 
-    fn literal(&self, store: Store, value: Value, limit: usize) -> String {
-        let text = write::text(store, value, Style::Write, limit);
+    fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
+        let text = write::text(inspector, value, Style::Write, limit);
         match value {
             Value::Nil | Value::Symbol(_) | Value::Pair(_) | Value::Vector(_) => format!("'{text}"),
             _ => text,

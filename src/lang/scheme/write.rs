@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use super::{Dialect, dialect_of, numerals};
 use crate::lang::token::is_plain;
-use crate::machine::{Cells, Pair, Store, Value};
+use crate::machine::{Cells, Inspector, Pair, Value};
 use crate::syntax::{RecordType, text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,11 +18,11 @@ pub enum Style {
     Quoted,
 }
 
-pub fn text(store: Store, value: Value, style: Style, limit: usize) -> String {
+pub fn text(inspector: Inspector, value: Value, style: Style, limit: usize) -> String {
     let attempt = |labels| {
-        let dialect = dialect_of(store.program);
+        let dialect = dialect_of(inspector.program);
         let mut writer = Writer {
-            store,
+            inspector,
             dialect,
             limit,
             out: String::new(),
@@ -35,18 +35,18 @@ pub fn text(store: Store, value: Value, style: Style, limit: usize) -> String {
     };
     let mut writer = attempt(HashMap::new());
     // Only what does not come to an end can be circular.
-    if !writer.jobs.is_empty() && store.heap.may_have_cycles() {
-        let labels = cycle_starts(store, value, limit);
+    if !writer.jobs.is_empty() && inspector.heap.may_have_cycles() {
+        let labels = cycle_starts(inspector, value, limit);
         if !labels.is_empty() {
             writer = attempt(labels);
         }
     }
-    store.heap.charge(writer.out.len() / 4);
+    inspector.heap.charge(writer.out.len() / 4);
     if writer.out.len() > limit { text::cut(&writer.out, limit).into() } else { writer.out }
 }
 
 /// The objects that contain themselves, among the first `limit` that printing comes to.
-fn cycle_starts(store: Store, value: Value, limit: usize) -> HashMap<u32, Option<usize>> {
+fn cycle_starts(inspector: Inspector, value: Value, limit: usize) -> HashMap<u32, Option<usize>> {
     let (mut starts, mut seen, mut open) = (HashMap::new(), HashSet::new(), HashSet::new());
     let (mut path, mut next): (Vec<(Cells, u32)>, _) = (vec![], Some(value));
     for _ in 0..4 * limit.max(1) {
@@ -61,7 +61,7 @@ fn cycle_starts(store: Store, value: Value, limit: usize) -> HashMap<u32, Option
         let Some((cells, index)) = path.pop() else { break };
         if index < cells.len {
             path.push((cells, index + 1));
-            next = Some(store.heap.cell(cells.start + index));
+            next = Some(inspector.heap.cell(cells.start + index));
         } else {
             open.remove(&cells.start);
         }
@@ -82,7 +82,7 @@ enum Job {
 }
 
 struct Writer<'a> {
-    store: Store<'a>,
+    inspector: Inspector<'a>,
     dialect: Dialect,
     limit: usize,
     out: String,
@@ -108,7 +108,7 @@ impl Writer<'_> {
                 Job::Cells(Cells { start, len }, style) => {
                     let rest = Job::Cells(Cells { start: start + 1, len: len - 1 }, style);
                     let space = if self.out.ends_with("#(") { "" } else { " " };
-                    self.then(space, [Job::Value(self.store.heap.cell(start), style), rest]);
+                    self.then(space, [Job::Value(self.inspector.heap.cell(start), style), rest]);
                 }
             }
             length += self.out[counted..].chars().count();
@@ -149,7 +149,7 @@ impl Writer<'_> {
             }
             style = Style::Quoted;
         }
-        let heap = self.store.heap;
+        let heap = self.inspector.heap;
         match value {
             Value::Pair(pair)
                 if style == Style::Quoted
@@ -168,7 +168,7 @@ impl Writer<'_> {
             Value::Vector(cells) => self.then("#(", [Job::Cells(cells, style), Job::Text(")")]),
             Value::Record(shape, start) => {
                 let RecordType { name, is_transparent, .. } =
-                    self.store.program.tree.records[shape.id()];
+                    self.inspector.program.tree.records[shape.id()];
                 let fields = Job::Cells(Cells { start, len: shape.fields.into() }, style);
                 match self.dialect {
                     Dialect::Plain => self.then(&format!("#[{name}"), [fields, Job::Text("]")]),
@@ -186,7 +186,7 @@ impl Writer<'_> {
     fn abbreviation(&self, pair: Pair) -> Option<(&'static str, Value)> {
         const MARKS: [(&str, &str); 4] =
             [("quote", "'"), ("quasiquote", "`"), ("unquote", ","), ("unquote-splicing", ",@")];
-        let heap = self.store.heap;
+        let heap = self.inspector.heap;
         let (Value::Symbol(head), Value::Pair(rest)) = (heap.car(pair), heap.cdr(pair)) else {
             return None;
         };
@@ -197,12 +197,12 @@ impl Writer<'_> {
     }
 
     fn is_stream(&self, value: Value) -> bool {
-        let is_promise = |pair| matches!(self.store.heap.cdr(pair), Value::Promise(_));
+        let is_promise = |pair| matches!(self.inspector.heap.cdr(pair), Value::Promise(_));
         self.dialect == Dialect::Plain && matches!(value, Value::Pair(pair) if is_promise(pair))
     }
 
     fn tail(&mut self, rest: Value, style: Style) {
-        let heap = self.store.heap;
+        let heap = self.inspector.heap;
         match rest {
             Value::Nil => self.out.push(')'),
             Value::Pair(pair) if !self.is_labelled(rest) && !self.is_stream(rest) => {
@@ -216,7 +216,7 @@ impl Writer<'_> {
     }
 
     fn stream_tail(&mut self, promise: Value, style: Style) {
-        let heap = self.store.heap;
+        let heap = self.inspector.heap;
         match promise.cells().map_or(promise, |cells| heap.cell(cells.start)) {
             Value::Nil => self.out.push('}'),
             Value::Thunk(..) => self.out += " ...}",
@@ -232,7 +232,7 @@ impl Writer<'_> {
 
     /// Whether the dialect prints this value as a call, not as a quotation.
     fn needs_constructor(&self, value: Value) -> bool {
-        let records = &self.store.program.tree.records;
+        let records = &self.inspector.program.tree.records;
         if self.dialect.is_teaching() || value.is_quotable() {
             return self.dialect.is_teaching()
                 && matches!(value, Value::Pair(_) | Value::Vector(_) | Value::Record(..));
@@ -244,7 +244,7 @@ impl Writer<'_> {
                 Some(part @ (Value::Pair(_) | Value::Vector(_)))
                     if let Some(cells) = part.cells() =>
                 {
-                    pending.extend(self.store.heap.cells(cells).iter().take(2000).rev());
+                    pending.extend(self.inspector.heap.cells(cells).iter().take(2000).rev());
                 }
                 Some(_) => {}
                 None => break,
@@ -254,7 +254,7 @@ impl Writer<'_> {
     }
 
     fn constructed(&mut self, value: Value) {
-        let (program, style) = (self.store.program, Style::Expression);
+        let (program, style) = (self.inspector.program, Style::Expression);
         let maker = match value {
             Value::Pair(pair)
                 if pair.proper && self.dialect != Dialect::Beginner && self.labels.is_empty() =>
@@ -275,7 +275,7 @@ impl Writer<'_> {
     }
 
     fn atom(&mut self, value: Value, style: Style) {
-        let (store, is_mit) = (self.store, self.dialect == Dialect::Plain);
+        let (inspector, is_mit) = (self.inspector, self.dialect == Dialect::Plain);
         let opaque = |mit: &str, racket: &str, name: Option<&str>| match (is_mit, name) {
             (true, Some(name)) => format!("#[{mit} {name}]"),
             (true, None) => format!("#[{mit}]"),
@@ -292,22 +292,23 @@ impl Writer<'_> {
             Value::Symbol(symbol) if style == Style::Display => symbol.as_str().into(),
             Value::Symbol(symbol) => symbol_name(symbol.as_str()),
             Value::Text(id) => {
-                let chars = store.heap.text(id).iter().copied().take(self.limit.saturating_add(1));
+                let chars =
+                    inspector.heap.text(id).iter().copied().take(self.limit.saturating_add(1));
                 if style == Style::Display { chars.collect() } else { quoted(chars, '"', is_mit) }
             }
             Value::Closure(id) => opaque(
                 "compound-procedure",
                 "procedure",
-                store.procedure_name(id).map(|name| name.as_str()),
+                inspector.procedure_name(id).map(|name| name.as_str()),
             ),
             Value::Builtin(id) => opaque(
                 "compiled-procedure",
                 "procedure",
-                Some(store.program.builtin(id).name.as_str()),
+                Some(inspector.program.builtin(id).name.as_str()),
             ),
             Value::Promise(_) | Value::Thunk(..) => opaque("promise", "promise", None),
             Value::Table(_) => opaque("hash-table", "hash", None),
-            _ => match store.heap.number(value) {
+            _ => match inspector.heap.number(value) {
                 Some(number) => numerals::write(self.dialect, &number, self.limit),
                 None => if is_mit { "#!unspecific" } else { "#<void>" }.into(),
             },

@@ -6,7 +6,7 @@ use crossterm::event::KeyEvent;
 
 use super::{App, Confirm, Notice, Overlay, Score, View};
 use crate::lang::rename::rename;
-use crate::lang::{Argument, Options, Recipe};
+use crate::lang::{Argument, Loader, Options};
 use crate::machine::Model;
 use crate::syntax::{Diagnostic, FileId, text};
 use crate::tui::contours::Contours;
@@ -44,36 +44,36 @@ impl App {
             "Ctrl-S" => self.save(None, false),
             "Esc" => {
                 self.view = View::Panes;
-                if self.broken.is_some() || *document.buffer.rope() != *document.recipe.file.text {
+                if self.broken.is_some() || *document.buffer.rope() != *document.loader.file.text {
                     self.run_edited("");
                 }
             }
-            _ => self.editor.key(&mut document.buffer, document.recipe.language, key),
+            _ => self.editor.key(&mut document.buffer, document.loader.language, key),
         }
     }
 
     /// Runs the buffer's text. If it cannot run, the screen shows why until it can.
     fn run_edited(&mut self, status: &str) {
-        let Some(recipe) = self.document.as_ref().map(Document::edited) else { return };
-        self.broken = self.run_again(recipe, status).err();
+        let Some(loader) = self.document.as_ref().map(Document::edited) else { return };
+        self.broken = self.run_again(loader, status).err();
         if self.broken.is_some() && !matches!(self.view, View::Editor) {
             self.view = View::Panes;
         }
     }
 
     /// Starts over with a new program, which takes over the breakpoints and pins.
-    fn run_again(&mut self, recipe: Recipe, status: &str) -> Result<(), Diagnostic> {
+    fn run_again(&mut self, loader: Loader, status: &str) -> Result<(), Diagnostic> {
         let Some(document) = &mut self.document else { return Ok(()) };
         let (model, aspect) = (self.runs.main.model(), self.runs.aspect);
-        let (mut runs, refusal) = match Runs::new(&recipe, model, aspect) {
+        let (mut runs, refusal) = match Runs::new(&loader, model, aspect) {
             Err(refusal) if model == Model::Subst => {
-                (Runs::new(&recipe, Model::Env, aspect)?, Some(refusal.message))
+                (Runs::new(&loader, Model::Env, aspect)?, Some(refusal.message))
             }
             runs => (runs?, None),
         };
         let lost =
-            runs.main.inherit(&self.runs.main, |span| document.moved(span, &recipe.file.text));
-        document.recipe = recipe;
+            runs.main.inherit(&self.runs.main, |span| document.moved(span, &loader.file.text));
+        document.loader = loader;
         document.buffer.forget_changes();
         (self.runs, self.broken, self.scenes, self.tokens) =
             (runs, None, None, TokenCache::default());
@@ -98,9 +98,9 @@ impl App {
     }
 
     pub(super) fn change_options(&mut self, change: impl FnOnce(&mut Options)) {
-        let Some(mut recipe) = self.document().map(|document| document.edited()) else { return };
-        change(&mut recipe.options);
-        self.run_again(recipe, "Running again from the start")
+        let Some(mut loader) = self.document().map(|document| document.edited()) else { return };
+        change(&mut loader.options);
+        self.run_again(loader, "Running again from the start")
             .unwrap_or_else(|error| self.complain(&error));
     }
 
@@ -117,9 +117,9 @@ impl App {
     }
 
     pub(super) fn change_arguments(&mut self, words: &str) {
-        let Some(recipe) = self.document().map(|document| document.edited()) else { return };
+        let Some(loader) = self.document().map(|document| document.edited()) else { return };
         if let Err(error) = Argument::parse_all(words)
-            .and_then(|arguments| self.run_again(Recipe { arguments, ..recipe }, ""))
+            .and_then(|arguments| self.run_again(Loader { arguments, ..loader }, ""))
         {
             self.complain(&error);
             self.ask_for_missing_arguments();

@@ -11,7 +11,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 pub use motion::offset_at_column;
 
 use super::keys;
-use crate::lang::{Language, Recipe, Token};
+use crate::lang::{Language, Loader, Token};
 use crate::syntax::{Diagnostic, SourceFile};
 
 pub const HINTS: [(&str, &str); 6] = [
@@ -51,18 +51,18 @@ impl Reading {
 }
 
 impl Editor {
-    pub fn reading(&mut self, buffer: &Buffer, recipe: &Recipe) -> &Reading {
+    pub fn reading(&mut self, buffer: &Buffer, loader: &Loader) -> &Reading {
         /// A longer text is checked only when it is run, so that typing stays quick.
         const LONGEST_CHECKED: usize = 256 << 10;
         self.reading.take_if(|reading| reading.version != buffer.version());
         self.reading.get_or_insert_with(|| {
-            let recipe = recipe.with_text(buffer.rope().to_string());
+            let loader = loader.with_text(buffer.rope().to_string());
             let error =
-                (recipe.file.text.len() <= LONGEST_CHECKED).then(|| recipe.read().err()).flatten();
+                (loader.file.text.len() <= LONGEST_CHECKED).then(|| loader.read().err()).flatten();
             Reading {
                 version: buffer.version(),
-                tokens: recipe.language.tokens(&recipe.file.text),
-                file: recipe.file,
+                tokens: loader.language.tokens(&loader.file.text),
+                file: loader.file,
                 error,
             }
         })

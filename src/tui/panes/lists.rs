@@ -119,7 +119,8 @@ pub(super) fn output(sight: Sight, room: usize) -> Content {
     const LINES_SHOWN: usize = 400;
     let text = sight.scene.transcript.strip_suffix('\n').unwrap_or(&sight.scene.transcript);
     let fresh = [(
-        sight.scene.transcript.len().saturating_sub(sight.scene.arrival.printed.len())..text.len(),
+        sight.scene.transcript.len().saturating_sub(sight.scene.last_step.printed.len())
+            ..text.len(),
         sight.theme.produced,
     )];
     let mut start = text.rmatch_indices('\n').nth(LINES_SHOWN).map_or(0, |(at, _)| at + 1);

@@ -54,7 +54,7 @@ proptest! {
 
     #[test]
     fn any_edits_undone_restore_the_text(original in TEXT, actions in actions()) {
-        let (mut buffer, mut editor, language) = (Buffer::new(&original), Editor::default(), recipe("scm", "").language);
+        let (mut buffer, mut editor, language) = (Buffer::new(&original), Editor::default(), loader("scm", "").language);
         for action in actions {
             match action {
                 Action::Key(name) => editor.key(&mut buffer, language, key(name).unwrap()),

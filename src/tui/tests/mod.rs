@@ -16,7 +16,7 @@ use ratatui::style::Style;
 use super::host::{Input, Picture};
 use super::*;
 use crate::files::bundled;
-use crate::tests::recipe;
+use crate::tests::loader;
 
 /// A terminal on which nothing is typed during a run.
 struct Still(Rect);
@@ -70,13 +70,13 @@ fn key(name: &str) -> Option<KeyEvent> {
 
 impl Screen {
     fn with(
-        recipe: Recipe,
+        loader: Loader,
         (width, height): (u16, u16),
         change: impl FnOnce(&mut Launch),
     ) -> Screen {
         let mut launch = Launch::plain(Model::Env, Options::default());
         change(&mut launch);
-        let mut start = Start::program(recipe, Origin::default(), &launch).unwrap();
+        let mut start = Start::program(loader, Origin::default(), &launch).unwrap();
         while start.runs.all().any(|session| session.explore()) {}
         let mut app = App::new(
             start,
@@ -90,12 +90,12 @@ impl Screen {
     }
 
     fn of(extension: &str, text: &str) -> Screen {
-        Screen::with(recipe(extension, text), (80, 24), |_| {})
+        Screen::with(loader(extension, text), (80, 24), |_| {})
     }
 
     fn example(name: &str, size: (u16, u16)) -> Screen {
         let example = bundled::named(name).unwrap();
-        Screen::with(recipe(example.extension(), example.text), size, |_| {})
+        Screen::with(loader(example.extension(), example.text), size, |_| {})
     }
 
     fn send(&mut self, input: Input) -> &mut Self {

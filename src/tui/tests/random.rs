@@ -57,7 +57,7 @@ fn random_input_at_random_sizes() {
     let examples = bundled::all();
     for seed in fuzz_cases(90) {
         let (mut rng, example) = (Rng::with_seed(seed), examples[seed as usize % examples.len()]);
-        let mut program = recipe(example.extension(), example.text);
+        let mut program = loader(example.extension(), example.text);
         program.options.limits.steps = 3000;
         let mut screen = Screen::with(program, (80, 24), |launch| {
             launch.compare = (seed % 7 == 0).then_some(Aspect::Pass)

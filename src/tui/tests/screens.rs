@@ -60,7 +60,7 @@ fn the_diagram_of_shared_and_circular_lists() {
 #[test]
 fn fifty_frames_fit_on_a_screen() {
     let mut screen = Screen::with(
-        recipe("scm", "(define (f n) (if (> n 1) (f (- n 1)))) (f 50)"),
+        loader("scm", "(define (f n) (if (> n 1) (f (- n 1)))) (f 50)"),
         (120, 40),
         |_| {},
     );
@@ -81,7 +81,7 @@ fn contours_link_a_name_to_its_binder() {
 #[test]
 fn compared_runs_go_to_where_they_part() {
     let example = bundled::named("dynamic-scope.scm").unwrap();
-    let mut screen = Screen::with(recipe("scm", example.text), (80, 24), |launch| {
+    let mut screen = Screen::with(loader("scm", example.text), (80, 24), |launch| {
         launch.compare = Some(Aspect::Scope)
     });
     assert_snapshot!(screen.press("x").text());
@@ -167,7 +167,7 @@ fn the_prompt_recalls_and_completes() {
 #[test]
 fn predict_mode_gives_nothing_away() {
     let mut screen =
-        Screen::with(recipe("bdx", "(bind k (* 37 3) (+ (bind k 5 0) k))"), (120, 40), |launch| {
+        Screen::with(loader("bdx", "(bind k (* 37 3) (+ (bind k 5 0) k))"), (120, 40), |launch| {
             launch.predicts = true
         });
     screen.command("pin (* 37 3)").lacks("111").press("→").has("(* 37 3) =").lacks("111");

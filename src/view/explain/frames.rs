@@ -41,8 +41,7 @@ impl Explainer<'_> {
         }
         let is_unnamed = |index: usize| match values.get(index) {
             Some(&Value::Closure(id)) => {
-                scope.kind == ScopeKind::Let
-                    && self.machine.store().heap.closure(id).owner == Owner::None
+                scope.kind == ScopeKind::Let && self.machine.heap().closure(id).owner == Owner::None
             }
             _ => false,
         };
@@ -72,7 +71,7 @@ impl Explainer<'_> {
         let Value::Closure(id) = operator else {
             return format!("Try to call {}, which is not a procedure", self.show(operator));
         };
-        let closure = self.machine.store().heap.closure(id);
+        let closure = self.machine.heap().closure(id);
         let written = match self.node.children.first().map(|&child| self.tree.nodes[child].kind) {
             Some(Kind::Variable(Reference { name, address, .. }))
                 if self.node.kind == Kind::Call =>
@@ -85,7 +84,9 @@ impl Explainer<'_> {
         };
         let name = match self.model {
             Model::Subst if closure.owner != Owner::None => self.show(operator),
-            Model::Env if let Some(name) = written.or(self.machine.store().procedure_name(id)) => {
+            Model::Env
+                if let Some(name) = written.or(self.machine.inspector().procedure_name(id)) =>
+            {
                 name.to_string()
             }
             _ => "the procedure".into(),

@@ -14,10 +14,10 @@ pub const ENTRIES: &[Entry] = &[
         verdict(c, !is_equal_to(c, 1), format!("anything but {}", shown(c, 1)))
     }),
     entry("check-true", 1, 2, |c| {
-        verdict(c, c.args[0] == Value::Bool(true), c.store().brief(Value::Bool(true)))
+        verdict(c, c.args[0] == Value::Bool(true), c.inspector().brief(Value::Bool(true)))
     }),
     entry("check-false", 1, 2, |c| {
-        verdict(c, c.args[0] == Value::Bool(false), c.store().brief(Value::Bool(false)))
+        verdict(c, c.args[0] == Value::Bool(false), c.inspector().brief(Value::Bool(false)))
     }),
     entry("check-within check-=", 3, 4, |c| {
         let tolerance = to_float(&*c.number(2)?);
@@ -26,7 +26,7 @@ pub const ENTRIES: &[Entry] = &[
             _ => c.heap.is_eqv(a, b),
         };
         let expected = format!("within {} of {}", shown(c, 2), shown(c, 1));
-        verdict(c, is_alike(c.store(), c.args[0], c.args[1], is_near), expected)
+        verdict(c, is_alike(c.inspector(), c.args[0], c.args[1], is_near), expected)
     }),
     entry("check-member-of", 2, ANY, |c| {
         let options: Vec<_> = (1..c.args.len()).map(|index| shown(c, index)).collect();
@@ -48,11 +48,11 @@ pub const ENTRIES: &[Entry] = &[
 ];
 
 fn shown(c: &Call, index: usize) -> String {
-    c.store().write(c.args[index], 1000)
+    c.inspector().write(c.args[index], 1000)
 }
 
 fn is_equal_to(c: &Call, index: usize) -> bool {
-    Sameness::Equal.holds(c.store(), c.args[0], c.args[index])
+    Sameness::Equal.holds(c.inspector(), c.args[0], c.args[index])
 }
 
 fn same_as_second(c: &mut Call) -> Outcome<Value> {

@@ -84,7 +84,7 @@ fn result_style(c: &Call) -> Style {
 }
 
 pub fn displayed(c: &Call, value: Value) -> String {
-    write::text(c.store(), value, Style::Display, MAX_PRINTED)
+    write::text(c.inspector(), value, Style::Display, MAX_PRINTED)
 }
 
 fn put(c: &mut Call, text: &str) -> Outcome<Value> {
@@ -93,7 +93,7 @@ fn put(c: &mut Call, text: &str) -> Outcome<Value> {
 }
 
 fn show(c: &mut Call, style: Style, end: &str) -> Outcome<Value> {
-    put(c, &(write::text(c.store(), c.args[0], style, MAX_PRINTED) + end))
+    put(c, &(write::text(c.inspector(), c.args[0], style, MAX_PRINTED) + end))
 }
 
 /// The argument at `index` as a format string, with those after it filled in.
@@ -120,7 +120,8 @@ fn formatted(c: &Call, index: usize) -> Outcome<String> {
             }
             Some(_) => return Err(mismatch()),
         };
-        text += &write::text(c.store(), *values.next().ok_or_else(mismatch)?, style, MAX_PRINTED);
+        text +=
+            &write::text(c.inspector(), *values.next().ok_or_else(mismatch)?, style, MAX_PRINTED);
         c.heap.check_size(text.len(), size_of::<char>())?;
     }
     values.next().map_or(Ok(text), |_| Err(mismatch()))
@@ -133,7 +134,7 @@ fn with_irritants(c: &Call, mut message: String, irritants: &[Value]) -> String 
         message += if is_teaching { "" } else { " " };
         let is_words = is_teaching && matches!(irritant, Value::Text(_));
         message +=
-            &if is_words { displayed(c, irritant) } else { c.store().write(irritant, LONGEST) };
+            &if is_words { displayed(c, irritant) } else { c.inspector().write(irritant, LONGEST) };
     }
     message
 }

@@ -3,11 +3,11 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::*;
-use crate::machine::Store;
+use crate::machine::Inspector;
 
 pub const ENTRIES: &[Entry] = &[
     entry("eq? eqv?", 2, 2, |c| truth(c.heap.is_eqv(c.args[0], c.args[1]))),
-    entry("equal?", 2, 2, |c| truth(is_equal(c.store(), c.args[0], c.args[1]))),
+    entry("equal?", 2, 2, |c| truth(is_equal(c.inspector(), c.args[0], c.args[1]))),
     entry("not false?", 1, 1, |c| truth(matches!(c.args[0], Value::Bool(false))))
         .like(Primitive::Not),
     entry("boolean?", 1, 1, |c| truth(matches!(c.args[0], Value::Bool(_)))),
@@ -36,27 +36,27 @@ pub enum Sameness {
 }
 
 impl Sameness {
-    pub fn holds(self, store: Store, a: Value, b: Value) -> bool {
+    pub fn holds(self, inspector: Inspector, a: Value, b: Value) -> bool {
         match self {
-            Sameness::Eqv => store.heap.is_eqv(a, b),
-            Sameness::Equal => is_equal(store, a, b),
+            Sameness::Eqv => inspector.heap.is_eqv(a, b),
+            Sameness::Equal => is_equal(inspector, a, b),
         }
     }
 }
 
-fn is_equal(store: Store, a: Value, b: Value) -> bool {
-    is_alike(store, a, b, |a, b| store.heap.is_eqv(a, b))
+fn is_equal(inspector: Inspector, a: Value, b: Value) -> bool {
+    is_alike(inspector, a, b, |a, b| inspector.heap.is_eqv(a, b))
 }
 
 /// Whether two values have one shape, and leaves that `leaves_match` accepts. The time is about
 /// linear in the heap, however much is shared or circular.
 pub fn is_alike(
-    store: Store,
+    inspector: Inspector,
     a: Value,
     b: Value,
     leaves_match: impl Fn(Value, Value) -> bool,
 ) -> bool {
-    let (heap, records) = (store.heap, &store.program.tree.records);
+    let (heap, records) = (inspector.heap, &inspector.program.tree.records);
     let (mut next, mut pending, mut assumed) = (Some((a, b)), vec![], Classes::default());
     let mut visited = 0;
     while let Some((a, b)) = next.take().or_else(|| pending.pop()) {
@@ -112,7 +112,7 @@ impl Classes {
 }
 
 /// A hash that never depends on an address, since collection moves objects.
-pub fn hash(store: Store, value: Value, sameness: Sameness) -> u64 {
+pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
     const PARTS_HASHED: usize = 64;
     let (mut hasher, mut pending) = (DefaultHasher::new(), vec![value]);
     for _ in 0..PARTS_HASHED {
@@ -124,16 +124,17 @@ pub fn hash(store: Store, value: Value, sameness: Sameness) -> u64 {
             Value::Char(c) => c.hash(&mut hasher),
             Value::Bool(truth) => truth.hash(&mut hasher),
             Value::Symbol(symbol) => symbol.as_str().hash(&mut hasher),
-            Value::Big(_) => match store.heap.number(value).as_deref() {
+            Value::Big(_) => match inspector.heap.number(value).as_deref() {
                 Some(Number::Integer(n)) => n.hash(&mut hasher),
                 Some(Number::Ratio(ratio)) => ratio.hash(&mut hasher),
                 _ => {}
             },
             _ if sameness == Sameness::Eqv => {}
-            Value::Text(id) => store.heap.text(id).hash(&mut hasher),
-            Value::Record(shape, _) if !store.program.tree.records[shape.id()].is_transparent => {}
+            Value::Text(id) => inspector.heap.text(id).hash(&mut hasher),
+            Value::Record(shape, _)
+                if !inspector.program.tree.records[shape.id()].is_transparent => {}
             Value::Pair(_) | Value::Vector(_) | Value::Record(..) => {
-                let cells = value.cells().map_or(&[][..], |cells| store.heap.cells(cells));
+                let cells = value.cells().map_or(&[][..], |cells| inspector.heap.cells(cells));
                 pending.extend(cells.iter().take(PARTS_HASHED).rev());
             }
             _ => {}

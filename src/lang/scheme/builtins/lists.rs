@@ -73,8 +73,10 @@ pub const ENTRIES: &[Entry] = &[
     entry("assq assv", 2, 2, |c| association(c, Sameness::Eqv)),
     entry("assoc", 2, 3, |c| association(c, Sameness::Equal)),
     entry("index-of", 2, 2, |c| {
-        let index =
-            c.list(0)?.iter().position(|&item| Sameness::Equal.holds(c.store(), item, c.args[1]));
+        let index = c
+            .list(0)?
+            .iter()
+            .position(|&item| Sameness::Equal.holds(c.inspector(), item, c.args[1]));
         Ok(index.map_or(Value::Bool(false), |index| Value::Int(index as i64)))
     }),
     entry("remove", 2, 2, |c| without(c, 1)),
@@ -252,13 +254,13 @@ fn search(c: &Call, test: impl Fn(Value) -> Outcome<bool>) -> Outcome<Option<Pai
 }
 
 fn member(c: &Call, sameness: Sameness) -> Outcome<Value> {
-    let found = search(c, |item| Ok(sameness.holds(c.store(), c.args[0], item)))?;
+    let found = search(c, |item| Ok(sameness.holds(c.inspector(), c.args[0], item)))?;
     Ok(found.map_or(Value::Bool(false), Value::Pair))
 }
 
 fn association(c: &Call, sameness: Sameness) -> Outcome<Value> {
     let found = search(c, |item| match item {
-        Value::Pair(pair) => Ok(sameness.holds(c.store(), c.args[0], c.heap.car(pair))),
+        Value::Pair(pair) => Ok(sameness.holds(c.inspector(), c.args[0], c.heap.car(pair))),
         _ => Err(c.wrong("a list of pairs", c.args[1])),
     })?;
     Ok(found.map_or(Value::Bool(false), |pair| c.heap.car(pair)))
@@ -268,7 +270,7 @@ fn association(c: &Call, sameness: Sameness) -> Outcome<Value> {
 fn without(c: &mut Call, mut most: usize) -> Outcome<Value> {
     let mut items = c.list(1)?;
     items.retain(|&item| {
-        let is_dropped = most > 0 && Sameness::Equal.holds(c.store(), c.args[0], item);
+        let is_dropped = most > 0 && Sameness::Equal.holds(c.inspector(), c.args[0], item);
         most -= usize::from(is_dropped);
         !is_dropped
     });
@@ -278,8 +280,8 @@ fn without(c: &mut Call, mut most: usize) -> Outcome<Value> {
 fn without_duplicates(c: &mut Call) -> Outcome<Value> {
     let (mut items, mut seen) = (c.list(0)?, HashMap::<u64, Vec<Value>>::new());
     items.retain(|&item| {
-        let alike = seen.entry(hash(c.store(), item, Sameness::Equal)).or_default();
-        let is_new = !alike.iter().any(|&other| Sameness::Equal.holds(c.store(), item, other));
+        let alike = seen.entry(hash(c.inspector(), item, Sameness::Equal)).or_default();
+        let is_new = !alike.iter().any(|&other| Sameness::Equal.holds(c.inspector(), item, other));
         alike.extend(is_new.then_some(item));
         is_new
     });

@@ -106,7 +106,7 @@ fn fold(c: &mut Call, operation: Operation, identity: i64) -> Outcome<Value> {
 
 fn by_zero(c: &Call, what: &str) -> crate::machine::Fault {
     let dividend = if c.args.len() > 1 { c.args[0] } else { Value::Int(1) };
-    fault(format!("{what} by 0: {}", c.store().brief(dividend)))
+    fault(format!("{what} by 0: {}", c.inspector().brief(dividend)))
 }
 
 fn divide(c: &mut Call) -> Outcome<Value> {

@@ -83,7 +83,7 @@ impl Table {
 
     fn bucket(self, c: &Call, key: Value) -> u32 {
         self.buckets.start
-            + (hash(c.store(), key, self.sameness) % u64::from(self.buckets.len)) as u32
+            + (hash(c.inspector(), key, self.sameness) % u64::from(self.buckets.len)) as u32
     }
 
     fn entries(c: &Call, bucket: Value) -> impl Iterator<Item = Pair> + use<> {
@@ -97,7 +97,7 @@ impl Table {
 
     fn find(self, c: &Call, key: Value) -> Option<Pair> {
         let mut entries = Table::entries(c, c.heap.cell(self.bucket(c, key)));
-        entries.find(|&entry| self.sameness.holds(c.store(), key, c.heap.car(entry)))
+        entries.find(|&entry| self.sameness.holds(c.inspector(), key, c.heap.car(entry)))
     }
 
     fn reset(&mut self, c: &mut Call, buckets: usize) {

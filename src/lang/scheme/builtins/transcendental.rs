@@ -38,7 +38,7 @@ fn float(c: &Call, index: usize) -> Outcome<f64> {
 }
 
 fn complex(c: &Call) -> Fault {
-    let argument = c.store().brief(c.args[0]);
+    let argument = c.inspector().brief(c.args[0]);
     let message = format!(
         "{} of {argument} is a complex number, and those are not supported by stepex",
         c.name

@@ -102,7 +102,7 @@ impl App {
 
     fn draw_header(&self, cells: &mut Buffer, area: Rect) {
         let (theme, loaded) = (&self.theme, &self.runs.main.viewer.loaded);
-        let file = self.document.as_ref().map_or("REPL", |document| &document.recipe.file.name);
+        let file = self.document.as_ref().map_or("REPL", |document| &document.loader.file.name);
         let name = std::path::Path::new(file).file_name().unwrap_or_default().to_string_lossy();
         let is_edited = self.document.as_ref().is_some_and(|document| document.is_unsaved());
         let left = Line::from(vec![
@@ -154,7 +154,7 @@ impl App {
 
     fn draw_editor_status(&mut self, cells: &mut Buffer, area: Rect, reason: &str) {
         let Some(document) = &self.document else { return };
-        let reading = self.editor.reading(&document.buffer, &document.recipe);
+        let reading = self.editor.reading(&document.buffer, &document.loader);
         let at = reading.file.position(document.buffer.cursor);
         let place = if matches!(self.view, View::Editor) {
             format!("{}:{}  ", at.line, at.col)

@@ -106,7 +106,7 @@ impl App {
     fn draw_editor(&mut self, cells: &mut Buffer, area: Rect, fixed_at: Option<usize>) {
         let (Some(document), theme) = (&self.document, &self.theme) else { return };
         let (buffer, (mut top, mut left)) = (&document.buffer, (self.editor.top, self.editor.left));
-        let reading = self.editor.reading(buffer, &document.recipe);
+        let reading = self.editor.reading(buffer, &document.loader);
         let (file, cursor) = (
             &reading.file,
             fixed_at.map_or(buffer.cursor, |at| reading.file.text.floor_char_boundary(at)),

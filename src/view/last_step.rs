@@ -4,7 +4,7 @@ use crate::machine::{Event, Heap, Machine, Model, Place, Probe, Rule};
 use crate::syntax::NodeId;
 
 #[derive(Clone, Default)]
-pub struct Arrival {
+pub struct LastStep {
     pub displayed: String,
     /// The printed values of the top-level expressions that finished.
     pub results: Vec<String>,
@@ -19,19 +19,21 @@ pub struct Arrival {
     has_finished_form: bool,
 }
 
-impl Arrival {
+impl LastStep {
     /// Takes a machine at tick 0 to state 0 of `model`.
-    pub fn start(machine: &mut Machine, model: Model) -> Arrival {
-        let mut arrival = Arrival::default();
-        machine.skip_to_step_of(model, &mut arrival);
-        arrival
+    pub fn start(machine: &mut Machine, model: Model) -> LastStep {
+        let mut last_step = LastStep::default();
+        machine.skip_to_step_of(model, &mut last_step);
+        last_step
     }
 
     /// Takes a machine at tick 0 to state `step` of `model`; gives nothing if the run is shorter.
-    pub fn at(machine: &mut Machine, model: Model, step: u64) -> Option<Arrival> {
-        let Some(before) = step.checked_sub(1) else { return Some(Arrival::start(machine, model)) };
-        Arrival::run_to(machine, model, before);
-        machine.halt().is_none().then(|| Arrival::step(machine, model))
+    pub fn at(machine: &mut Machine, model: Model, step: u64) -> Option<LastStep> {
+        let Some(before) = step.checked_sub(1) else {
+            return Some(LastStep::start(machine, model));
+        };
+        LastStep::run_to(machine, model, before);
+        machine.halt().is_none().then(|| LastStep::step(machine, model))
     }
 
     /// Takes a machine on to state `step` of `model`, or to its end, without watching.
@@ -45,28 +47,28 @@ impl Arrival {
     }
 
     /// Takes a machine from one state of `model` to the next.
-    pub fn step(machine: &mut Machine, model: Model) -> Arrival {
-        let mut arrival = Arrival::default();
+    pub fn step(machine: &mut Machine, model: Model) -> LastStep {
+        let mut last_step = LastStep::default();
         let mut is_first = true;
         while let (None, Some(redex)) = (machine.halt(), machine.redex())
             && (is_first || !machine.is_at_step_of(model))
         {
-            arrival.latest_value = None;
-            machine.run(machine.clock().ticks + 1, u64::MAX, &mut arrival);
-            arrival.produced = match redex.rule {
-                _ if arrival.has_finished_form => None,
-                _ if is_first => arrival.latest_value,
-                Rule::AddFirstTerm => arrival.latest_value,
+            last_step.latest_value = None;
+            machine.run(machine.clock().ticks + 1, u64::MAX, &mut last_step);
+            last_step.produced = match redex.rule {
+                _ if last_step.has_finished_form => None,
+                _ if is_first => last_step.latest_value,
+                Rule::AddFirstTerm => last_step.latest_value,
                 Rule::Define | Rule::Discard | Rule::Construct => None,
-                _ => arrival.produced,
+                _ => last_step.produced,
             };
             is_first = false;
         }
-        arrival
+        last_step
     }
 }
 
-impl Probe for Arrival {
+impl Probe for LastStep {
     fn notice(&mut self, event: Event, _: &Heap) {
         match event {
             Event::Reached(node) => self.reached.push(node),
