@@ -1,6 +1,7 @@
 //! stepex: a terminal debugger that shows how a program evaluates, one small step at a time.
 //! `docs/architecture.md` is the map of these modules.
 
+mod advice;
 mod cli;
 mod debugger;
 mod export;

@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, StdoutLock, Write};
 use std::process::ExitCode;
 
+use crate::advice::advised;
 use crate::files::reason;
 use crate::machine::{Halt, Machine};
 use crate::syntax::{Diagnostic, Problem, text};
@@ -78,7 +79,7 @@ impl Console {
     pub fn report(&mut self, diagnostic: &Diagnostic) {
         // With standard error gone too, the exit status is all that is left to say it.
         let _ = self.out.flush();
-        let _ = writeln!(anstream::stderr(), "{}", diagnostic.render());
+        let _ = writeln!(anstream::stderr(), "{}", advised(diagnostic).render());
     }
 
     pub fn finish(mut self, outcome: Result<(), Stop>) -> ExitCode {
@@ -102,8 +103,8 @@ impl Console {
         };
         ExitCode::from(match problem {
             Problem::Failure => 1,
-            Problem::Invalid | Problem::Unfinished => 2,
-            Problem::Limit => 3,
+            Problem::Invalid | Problem::Unfinished | Problem::NeedsEnvironments => 2,
+            Problem::Limit(_) => 3,
         })
     }
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
+use crate::advice::advised;
 use crate::lang::{Mark, Marked, Printer};
 use crate::machine::{Halt, Limits, Machine, Model};
 use crate::syntax::{Diagnostic, FileId, Problem, SourceFile, Span, text};
@@ -124,7 +125,7 @@ pub fn record(
     };
     let (first, last) = (clock_at(from), clock_at(to.unwrap_or(u64::MAX)));
     if let Some(Halt::Failed(limit)) = machine.halt().filter(|_| to != Some(limits.steps))
-        && limit.problem == Problem::Limit
+        && matches!(limit.problem, Problem::Limit(_))
     {
         return Err((**limit)
             .clone()
@@ -210,7 +211,7 @@ impl Recorder<'_> {
         let (heading, words) = match &outlook {
             Outlook::Step { rule, explanation, .. } => (*rule, explanation),
             Outlook::Value(value) => ("value", value),
-            Outlook::Error(error) => ("error", &error.brief()),
+            Outlook::Error(error) => ("error", &advised(error).brief()),
         };
         State {
             tick: machine.clock().ticks,

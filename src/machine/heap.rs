@@ -7,7 +7,8 @@ use std::rc::Rc;
 use super::paged::{Item, Meter, Paged, Pages};
 use super::*;
 use crate::syntax::{
-    Datum, Diagnostic, GlobalId, MAX_DIGITS, NodeId, Number, Problem, ScopeId, VariableId, text,
+    Datum, Diagnostic, GlobalId, Limit, MAX_DIGITS, NodeId, Number, Problem, ScopeId, VariableId,
+    text,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -246,7 +247,7 @@ impl Heap {
     pub(super) fn out_of_memory(&self) -> Fault {
         let limit = text::grouped(self.accounts.limit as u64 >> 20);
         let message = format!("The program needs more than its memory limit of {limit} MiB");
-        Diagnostic::new(Problem::Limit, message).help("--max-memory MIB raises the limit").into()
+        Diagnostic::new(Problem::Limit(Limit::Memory), message).into()
     }
 
     #[inline]
@@ -399,5 +400,5 @@ impl HeapSnapshot {
 pub fn too_many_digits() -> Fault {
     let limit = text::grouped(MAX_DIGITS as u64);
     let message = format!("The result has too many digits: the limit for one number is {limit}");
-    Diagnostic::new(Problem::Limit, message).into()
+    Diagnostic::new(Problem::Limit(Limit::Digits), message).into()
 }

@@ -7,7 +7,7 @@ use super::paged::{Item, Meter, Paged, Pages};
 use super::settle::Next;
 use super::trial::Undoing;
 use super::*;
-use crate::syntax::{Diagnostic, GlobalId, Kind, NodeId, Problem, text};
+use crate::syntax::{Diagnostic, GlobalId, Kind, Limit, NodeId, Problem, text};
 
 /// How many of the latest frames are kept for the diagram after nothing can reach them.
 const RECENT_FRAMES: usize = 64;
@@ -173,8 +173,7 @@ impl Machine {
         if is_spent && self.is_at_step_of(self.limits.model) && self.now.halt.is_none() {
             let limit = text::counted(self.limits.steps as usize, "step");
             let stopped = format!("The program was stopped at its limit of {limit}");
-            let help = "--max-steps N raises the limit, and 0 lifts it";
-            self.fail(Diagnostic::new(Problem::Limit, stopped).help(help).into());
+            self.fail(Diagnostic::new(Problem::Limit(Limit::Steps), stopped).into());
         }
     }
 
@@ -227,7 +226,7 @@ impl Machine {
     #[cold]
     fn fail(&mut self, mut fault: Fault) {
         let tree = &self.program.tree;
-        if fault.problem == Problem::Limit
+        if matches!(fault.problem, Problem::Limit(_))
             && self.now.calls_waiting > 1000
             && let Some(frame) = self.call_frame(self.now.env)
         {

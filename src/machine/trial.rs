@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::settle::Next;
 use super::*;
-use crate::syntax::{NodeId, Problem, text};
+use crate::syntax::{Limit, NodeId, Problem, text};
 
 /// What a trial may allocate before it needs the collector, and what it may keep alive.
 const LOGGED_BYTES: isize = 1 << 20;
@@ -75,9 +75,7 @@ impl Machine {
         self.heap.charge((self.now.clock.ticks - start) as usize);
         match &self.now.halt {
             Some(Halt::Finished) => Ok(self.top()),
-            Some(Halt::Failed(error))
-                if error.problem == Problem::Limit && error.help.is_some() =>
-            {
+            Some(Halt::Failed(error)) if error.problem == Problem::Limit(Limit::Memory) => {
                 Err(fault("it needs too much memory"))
             }
             Some(Halt::Failed(error)) => Err(Box::new((**error).clone())),

@@ -17,7 +17,17 @@ pub enum Problem {
     Invalid,
     /// A syntax error that more text could mend.
     Unfinished,
-    Limit,
+    /// Substitution was asked for, and cannot show the program.
+    NeedsEnvironments,
+    Limit(Limit),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Steps,
+    Memory,
+    /// The size of one number.
+    Digits,
 }
 
 #[derive(Clone, Debug)]

@@ -13,7 +13,7 @@ pub mod text;
 mod tree;
 
 pub use datum::{Datum, MAX_DIGITS, Number};
-pub use diagnostic::{Diagnostic, Problem};
+pub use diagnostic::{Diagnostic, Limit, Problem};
 pub use node::*;
 pub use resolve::{Addressing, Resolver};
 pub use source::{FileId, Position, SourceFile, Sources, Span};

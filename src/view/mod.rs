@@ -72,9 +72,7 @@ impl Viewer {
     /// Refuses a model that cannot show this program.
     pub fn require(&self, model: Model) -> Result<(), Diagnostic> {
         match &self.obstacle {
-            Some(obstacle) if model == Model::Subst => {
-                Err(obstacle.clone().help("use --model env"))
-            }
+            Some(obstacle) if model == Model::Subst => Err(obstacle.clone()),
             _ => Ok(()),
         }
     }

@@ -9,14 +9,15 @@ pub fn find(loaded: &Loaded) -> Option<Diagnostic> {
     let tree = &program.tree;
     if program.scoping == Scoping::Dynamic {
         let why = "substitution cannot show dynamic scope, in which a name's meaning depends on the caller";
-        return Some(Diagnostic::invalid(why));
+        return Some(Diagnostic::new(Problem::NeedsEnvironments, why));
     }
     let uses = tree
         .walk()
         .filter_map(|id| Some((tree.nodes[id].span, objection(program, &tree.nodes[id])?)));
     let (span, why) = uses.min_by_key(|&(span, _)| span)?;
     let line = tree.sources.position(span).line;
-    Some(tree.error(span, format!("substitution cannot show this program: on line {line}, {why}")))
+    let message = format!("substitution cannot show this program: on line {line}, {why}");
+    Some(Diagnostic::new(Problem::NeedsEnvironments, message).at(&tree.sources, span))
 }
 
 fn objection(program: &Program, node: &Node) -> Option<String> {

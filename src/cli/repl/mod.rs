@@ -13,6 +13,7 @@ use super::console::{Console, Stop, outcome_of};
 use super::definition::Settings;
 use super::run::{Printed, require_closed};
 use super::{debug, input};
+use crate::advice::advised;
 use crate::debugger::Session;
 use crate::lang::{self, Argument, Definitions, LANGUAGES, Loaded, Loader};
 use crate::machine::Machine;
@@ -58,7 +59,9 @@ pub fn main(settings: &Settings, out: &mut Console) -> Result<(), Stop> {
                 {
                     break;
                 }
-                Err(Stop::Error(error)) => repl.out.line(&format!("Error: {}", error.brief()))?,
+                Err(Stop::Error(error)) => {
+                    repl.out.line(&format!("Error: {}", advised(&error).brief()))?
+                }
                 Err(other) => return Err(other),
             }
             lines.remember(text.drain(..length).as_str());
@@ -72,7 +75,7 @@ pub fn main(settings: &Settings, out: &mut Console) -> Result<(), Stop> {
 impl Repl<'_> {
     /// Says whether to go on.
     fn perform(&mut self, phrase: Phrase) -> Result<bool, Stop> {
-        let finished = |error: Diagnostic| Diagnostic { problem: Problem::Invalid, ..error };
+        let finished = |error| Diagnostic { problem: Problem::Invalid, ..advised(&error) };
         match phrase {
             Phrase::Quit => return Ok(false),
             Phrase::Code(code) => self.evaluate(code)?,

@@ -97,10 +97,7 @@ impl App {
         }
         match reply {
             Ok(reply) => self.show_reply(reply, host),
-            Err(mut error) => {
-                error.help.take_if(|help| help.contains("--model"));
-                self.complain(&error);
-            }
+            Err(error) => self.complain(&error),
         }
     }
 

@@ -6,6 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::{Pane, Panes, Sight};
+use crate::advice::advised;
 use crate::lang::{Class, Mark, Marked, Printer};
 use crate::machine::Model;
 use crate::tui::paint::{self, Layer, Row, span};
@@ -98,6 +99,7 @@ fn outlook_rows(sight: Sight, width: usize) -> Vec<Row> {
             labelled("Done. ".into(), theme.strong, format!("The value is {value}"))
         }
         Outlook::Error(error) => {
+            let error = advised(error);
             let help =
                 error.help.iter().flat_map(|help| paint::wrap_text(help, theme.faint, width));
             paint::wrap_text(&format!("Error: {}", error.message), theme.warning, width)
