@@ -7,7 +7,7 @@ use clap::ArgMatches;
 use super::console::{Console, Stop};
 use super::definition::{ProgramWords, ScreenSettings, Settings};
 use super::input;
-use crate::debugger::{self, Reply, Session};
+use crate::debugger::{Reply, Session, commands};
 use crate::syntax::{Diagnostic, Problem, text};
 use crate::{files, tui};
 
@@ -18,19 +18,16 @@ pub fn main(
     matches: &ArgMatches,
     out: &mut Console,
 ) -> Result<(), Stop> {
-    let commands = commands(screen, matches)?;
+    let lines = command_lines(screen, matches)?;
     if screen.batch {
         let loader = input::required(words, settings)?;
-        return batch(
-            Session::new(loader.load()?, loader.options.limits, settings.model())?,
-            &commands,
-            out,
-        );
+        let session = Session::new(loader.load()?, loader.options.limits, settings.model())?;
+        return batch(session, &lines, out);
     }
     let launch = tui::Launch {
         model: settings.model(),
         options: settings.options(),
-        commands,
+        commands: lines,
         predicts: screen.predict,
         compare: screen.compare(),
         theme: screen.theme.clone(),
@@ -53,7 +50,7 @@ pub fn require_terminal() -> Result<(), Diagnostic> {
 }
 
 /// The lines of `--ex` and `-x`, in the order in which they were given.
-fn commands(screen: &ScreenSettings, matches: &ArgMatches) -> Result<Vec<String>, Stop> {
+fn command_lines(screen: &ScreenSettings, matches: &ArgMatches) -> Result<Vec<String>, Stop> {
     let positions = |id| matches.indices_of(id).into_iter().flatten();
     let mut texts: Vec<_> = positions("ex").zip(screen.ex.iter().cloned()).collect();
     for (position, path) in positions("script").zip(&screen.script) {
@@ -69,33 +66,23 @@ fn commands(screen: &ScreenSettings, matches: &ArgMatches) -> Result<Vec<String>
 }
 
 /// A wrong command is reported and the rest still run, as with gdb's `-ex`.
-fn batch(mut session: Session, commands: &[String], out: &mut Console) -> Result<(), Stop> {
+fn batch(mut session: Session, lines: &[String], out: &mut Console) -> Result<(), Stop> {
     let mut outcome = Ok(());
-    for line in commands {
-        let reply = debugger::parse(line).and_then(|command| match command {
-            Some(command) => session.execute(command, &mut |_| true),
-            None => Ok(Reply::Status(String::new())),
-        });
-        let error = match reply {
+    for line in lines {
+        match commands::execute(&mut session, line) {
             Ok(Reply::Quit) => break,
-            Ok(Reply::Status(_)) => continue,
-            Ok(Reply::Output(text)) => {
-                out.line(&text)?;
+            Ok(Reply::Nothing | Reply::Status(_)) => {}
+            Ok(Reply::Output(output)) => {
+                out.line(&output.to_string())?;
                 out.flush()?;
-                continue;
             }
-            Ok(Reply::Failure(failure)) => {
-                out.report(&failure);
-                continue;
+            Ok(Reply::Failure(failure)) => out.report(&failure),
+            Err(error) => {
+                let message = format!("{}: {}", text::cut(line.trim(), 60), error.message);
+                out.report(&Diagnostic { message, ..error });
+                outcome = Err(Stop::Reported(Problem::Invalid));
             }
-            Ok(Reply::Screen(_)) => Diagnostic::invalid("this command needs the screen"),
-            Err(error) => error,
-        };
-        out.report(&Diagnostic {
-            message: format!("{}: {}", text::cut(line.trim(), 60), error.message),
-            ..error
-        });
-        outcome = Err(Stop::Reported(Problem::Invalid));
+        }
     }
     outcome
 }

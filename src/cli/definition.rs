@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, ValueEnum};
 
+use crate::debugger::Aspect;
 use crate::lang::{LANGUAGES, Options};
 use crate::machine::{self, Limits};
-use crate::tui::{Aspect, THEME_NAMES};
+use crate::tui::THEME_NAMES;
 
 const EXAMPLES: &str = "\
 Examples:

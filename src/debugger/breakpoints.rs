@@ -1,339 +1,231 @@
-//! Setting, listing and removing breakpoints and watches.
+//! The breakpoints and watches that the user has set.
 
 use std::collections::BTreeMap;
 
-use super::inspect::Expression;
-use super::search::Trigger;
-use super::session::{Answer, Reply, Session};
+use super::expression::Expression;
+use super::location::{self, CodeLocation, LineSpec, expression_on_line};
+use super::reply::{BreakpointHits, BreakpointLabel, LabelSubject, Output, Status};
+use super::trigger::Trigger;
 use crate::lang::Loaded;
-use crate::machine::Clock;
-use crate::syntax::*;
+use crate::machine::{Clock, Machine};
+use crate::syntax::{Diagnostic, FileId, Kind, NodeId, Position, Span, Symbol, Tree};
 
 pub struct Breakpoint {
-    pub number: u64,
-    pub spot: Spot,
-    pub(super) condition: Option<Expression>,
+    number: u64,
+    subject: Subject,
+    condition: Option<Expression>,
     /// The moments at which it has been found to stop, by tick.
-    pub hits: BTreeMap<u64, Clock>,
+    hits: BTreeMap<u64, Clock>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Spot {
-    /// The expression that was pointed at, and the one that it stands for.
-    Expression {
-        chosen: NodeId,
-        stops_at: NodeId,
-    },
+/// What a breakpoint stops at.
+#[derive(Clone, Copy)]
+enum Subject {
+    Code(CodeLocation),
+    /// Each call or binding of a name.
     Name(Symbol),
+    /// Each assignment to a variable of this name.
     Watch(Symbol),
 }
 
-/// The outermost expression that starts first within `range` of a file.
-fn first_expression(tree: &Tree, file: FileId, range: std::ops::Range<usize>) -> Option<NodeId> {
-    let starts_within = |&id: &NodeId| {
-        let node = &tree.nodes[id];
-        node.span.file == file && range.contains(&(node.span.start as usize)) && node.is_written()
-    };
-    tree.walk().filter(starts_within).min_by_key(|&id| tree.nodes[id].span.start)
-}
-
-pub fn expression_on_line(tree: &Tree, file: FileId, line: usize) -> Option<NodeId> {
-    first_expression(tree, file, tree.sources.file(file).line_range(line)?)
-}
-
-impl Spot {
-    /// The definition of a procedure, or a program's header, stands for its body.
-    pub fn at(tree: &Tree, chosen: NodeId) -> Spot {
-        let is_lambda = |id: NodeId| matches!(tree.nodes[id].kind, Kind::Lambda { .. });
-        let mut stops_at = match tree.nodes[chosen].kind {
-            Kind::Define(_) if is_lambda(tree.nodes[chosen].body()) => {
-                tree.nodes[tree.nodes[chosen].body()].body()
-            }
-            Kind::Lambda { .. } | Kind::Program { .. } => tree.nodes[chosen].body(),
-            _ => chosen,
-        };
-        while stops_at != chosen && tree.nodes[stops_at].kind == (Kind::Lambda { in_header: true })
-        {
-            stops_at = tree.nodes[stops_at].body();
-        }
-        Spot::Expression { chosen, stops_at }
-    }
-
-    /// Reads `[FILE:]LINE[:COL]`; gives nothing if the words are no such place.
-    pub(super) fn of_place(tree: &Tree, place: &str) -> Option<Result<Spot, Diagnostic>> {
-        let number = |digits: &str| {
-            digits
-                .bytes()
-                .all(|byte| byte.is_ascii_digit())
-                .then(|| digits.parse().unwrap_or(usize::MAX))
-        };
-        let parts: Vec<_> = place.rsplitn(3, ':').collect();
-        let (name, line, col) = match parts[..] {
-            [line] => (None, number(line)?, None),
-            [col, line, name] => (Some(name), number(line)?, Some(number(col)?)),
-            [col, line] if let Some(line) = number(line) => (None, line, Some(number(col)?)),
-            [line, name] => (Some(name), number(line)?, None),
-            _ => return None,
-        };
-        let is_named = |file: &SourceFile| {
-            name.is_none_or(|name| std::path::Path::new(&file.name).ends_with(name))
-        };
-        let Some((file, source)) = tree.sources.iter().find(|(_, file)| is_named(file)) else {
-            return Some(Err(Diagnostic::invalid(format!(
-                "the program has no file {}",
-                name.unwrap_or_default()
-            ))));
-        };
-        let chosen = match col {
-            Some(col) => source
-                .offset(Position { line, col })
-                .and_then(|at| first_expression(tree, file, at..at + 1)),
-            None => expression_on_line(tree, file, line),
-        };
-        let nothing = || {
-            let error = Diagnostic::invalid(format!("no expression starts at line {place}"));
-            if line > source.line_count() {
-                error.help(format!(
-                    "{} has {}",
-                    source.name,
-                    text::counted(source.line_count(), "line")
-                ))
-            } else {
-                error
-            }
-        };
-        Some(chosen.map(|chosen| Spot::at(tree, chosen)).ok_or_else(nothing))
-    }
-
-    /// Where the source is marked for it.
-    pub fn places(self, tree: &Tree) -> Vec<Span> {
-        match self {
-            Spot::Expression { chosen, .. } => vec![tree.nodes[chosen].span],
-            Spot::Name(name) => {
-                let defined = tree.variables.iter().filter(|variable| variable.defined);
-                let scopes = tree.scopes.iter().filter(|scope| scope.kind != ScopeKind::Procedure);
-                let bound =
-                    scopes.flat_map(|scope| &scope.variables).map(|&id| &tree.variables[id]);
-                defined
-                    .chain(bound)
-                    .filter(|variable| variable.name.symbol == name)
-                    .map(|variable| variable.name.span)
-                    .collect()
-            }
-            Spot::Watch(_) => vec![],
-        }
-    }
-
-    pub(super) fn trigger(self, tree: &Tree) -> Trigger {
-        match self {
-            Spot::Expression { stops_at, .. } => Trigger::Reached(stops_at),
-            Spot::Watch(name) => Trigger::Assigned(name),
-            Spot::Name(name) => {
-                let mut scopes = vec![false; tree.scopes.len()];
-                for (scope, _) in stopping_scopes(tree).filter(|(_, names)| names.contains(&name)) {
-                    scopes[scope.index()] = true;
-                }
-                let names_a_frame = scopes.contains(&true);
-                Trigger::Named {
-                    name,
-                    scopes,
-                    globals: tree.globals_named(name).filter(|_| !names_a_frame).collect(),
-                }
-            }
-        }
-    }
-}
-
-/// Each scope of the program, with the names under which its frames stop a run.
-fn stopping_scopes(tree: &Tree) -> impl Iterator<Item = (ScopeId, Vec<Symbol>)> {
-    let parameters = |scope: &Scope| {
-        scope.variables[..scope.parameters].iter().map(|&id| tree.symbol_of(id)).collect::<Vec<_>>()
-    };
-    let with_names = move |id: NodeId| {
-        let (node, scope) = (&tree.nodes[id], tree.scope_of(id)?);
-        Some(match node.kind {
-            // A curried definition stops when it has all its arguments.
-            Kind::Lambda { .. }
-                if tree.nodes[node.body()].kind == (Kind::Lambda { in_header: true }) =>
-            {
-                return None;
-            }
-            Kind::Lambda { .. } => (node.scope?, vec![scope.label]),
-            Kind::Loop(_) => {
-                (tree.nodes[node.body()].scope?, parameters(tree.scope_of(node.body())?))
-            }
-            _ => {
-                let is_lambda = |slot: usize| {
-                    slot < node.operands as usize
-                        && matches!(tree.nodes[node.children[slot]].kind, Kind::Lambda { .. })
-                };
-                (
-                    node.scope?,
-                    parameters(scope)
-                        .into_iter()
-                        .enumerate()
-                        .filter(|&(slot, _)| !is_lambda(slot))
-                        .map(|(_, name)| name)
-                        .collect(),
-                )
-            }
-        })
-    };
-    tree.walk().filter_map(with_names)
-}
-
 impl Breakpoint {
+    /// Where the source is marked for it.
+    pub fn marks(&self, tree: &Tree) -> Vec<Span> {
+        match self.subject {
+            Subject::Code(location) => vec![tree.nodes[location.chosen].span],
+            Subject::Name(name) => location::binders_of_name(tree, name),
+            Subject::Watch(_) => vec![],
+        }
+    }
+
+    /// The moments at which it has been found to stop, in order.
+    pub fn hits(&self) -> impl Iterator<Item = Clock> {
+        self.hits.values().copied()
+    }
+
+    pub(super) fn trigger(&self, tree: &Tree) -> Trigger {
+        match self.subject {
+            Subject::Code(location) => location.trigger(),
+            Subject::Name(name) => location::trigger_of_name(tree, name),
+            Subject::Watch(name) => Trigger::Assigned(name),
+        }
+    }
+
+    /// Whether it stops a machine that has just fired its trigger.
+    pub(super) fn stops(&self, machine: &mut Machine) -> Result<bool, Diagnostic> {
+        let Some(condition) = &self.condition else { return Ok(true) };
+        condition.holds(machine).map_err(|error| {
+            let message = format!(
+                "the condition of breakpoint {}, {}, failed: {}",
+                self.number, condition.text, error.message
+            );
+            Diagnostic { message, place: None, ..*error }
+        })
+    }
+
+    fn label(&self, tree: &Tree) -> BreakpointLabel {
+        let subject = match self.subject {
+            Subject::Code(location) => line_label(tree, location.chosen),
+            Subject::Name(name) => LabelSubject::Name(name),
+            Subject::Watch(name) => LabelSubject::Watch(name),
+        };
+        let condition = self.condition.as_ref().map(|condition| condition.text.clone());
+        BreakpointLabel { number: self.number, subject, condition }
+    }
+
     /// This breakpoint in a new version of its program, if it still has a place.
-    pub(super) fn carried(
+    fn carried(
         &self,
         old: &Tree,
         new: &Loaded,
         moved: impl Fn(Span) -> usize,
     ) -> Option<Breakpoint> {
-        let spot = match self.spot {
-            Spot::Expression { chosen, .. } => {
-                let span = old.nodes[chosen].span;
-                let is_same = |&(id, file): &(FileId, &std::rc::Rc<SourceFile>)| match span.file {
-                    FileId::MAIN => id == FileId::MAIN,
-                    _ => file.name == old.sources.file(span.file).name,
-                };
-                let (file, source) = new.tree().sources.iter().find(is_same)?;
-                let start = if file == FileId::MAIN { moved(span) } else { span.range().start };
-                let line = source.line_range(source.position(start).line)?;
-                Spot::at(new.tree(), first_expression(new.tree(), file, start..line.end)?)
-            }
-            by_name => by_name,
+        let subject = match self.subject {
+            Subject::Code(location) => Subject::Code(location.carried(old, new.tree(), moved)?),
+            Subject::Name(_) | Subject::Watch(_) => self.subject,
         };
-        let condition =
-            self.condition.as_ref().map(|old| Expression::new(new, &old.text)).transpose().ok()?;
-        Some(Breakpoint { number: self.number, spot, condition, hits: BTreeMap::new() })
-    }
-
-    pub fn describe(&self, tree: &Tree) -> String {
-        let place = match self.spot {
-            Spot::Expression { chosen, .. } => {
-                let span = tree.nodes[chosen].span;
-                let Position { line, col } = tree.sources.position(span);
-                let file = if span.file == FileId::MAIN {
-                    "line ".into()
-                } else {
-                    format!("{}:", tree.sources.file(span.file).name)
-                };
-                let is_first = expression_on_line(tree, span.file, line) == Some(chosen);
-                format!(
-                    "Breakpoint {} at {file}{line}{}",
-                    self.number,
-                    if is_first { String::new() } else { format!(":{col}") }
-                )
-            }
-            Spot::Name(name) => format!("Breakpoint {} on {name}", self.number),
-            Spot::Watch(name) => format!("Watch {} on {name}", self.number),
+        let condition = match &self.condition {
+            Some(condition) => Some(Expression::new(new, &condition.text).ok()?),
+            None => None,
         };
-        self.condition
-            .iter()
-            .fold(place, |place, condition| format!("{place} if {}", condition.text))
+        Some(Breakpoint { number: self.number, subject, condition, hits: BTreeMap::new() })
     }
 }
 
-impl Session {
-    pub(super) fn add_breakpoint(&mut self, words: &str) -> Answer {
-        let tree = self.viewer.loaded.tree();
-        let (place, rest) = words.split_once(char::is_whitespace).unwrap_or((words, ""));
-        let condition = match rest.trim().strip_prefix("if") {
-            _ if rest.is_empty() => None,
-            Some(condition) if condition.starts_with([' ', '\t', '(']) => {
-                Some(Expression::new(&self.viewer.loaded, condition.trim())?)
-            }
-            _ => return Err(Diagnostic::invalid("expected break PLACE [if COND]")),
-        };
-        let spot = Spot::of_place(tree, place).unwrap_or_else(|| {
-            let defined = tree
-                .variables
-                .iter()
-                .filter(|variable| variable.defined)
-                .map(|variable| variable.name.symbol);
-            let names: Vec<_> =
-                stopping_scopes(tree).flat_map(|(_, names)| names).chain(defined).collect();
-            let name = Symbol::new(place);
-            let nothing = Diagnostic::invalid(format!(
-                "the program defines no procedure {name}, and no bind, let or sigma binds it"
-            ));
-            if names.contains(&name) {
-                Ok(Spot::Name(name))
-            } else {
-                Err(nothing.suggesting(place, names.iter().map(|name| name.as_str())))
-            }
-        })?;
-        Ok(self.add(spot, condition))
+fn line_label(tree: &Tree, chosen: NodeId) -> LabelSubject {
+    let span = tree.nodes[chosen].span;
+    let Position { line, col } = tree.sources.position(span);
+    let is_main = span.file == FileId::MAIN;
+    let is_first = expression_on_line(tree, span.file, line) == Some(chosen);
+    LabelSubject::Line {
+        file: if is_main { None } else { Some(tree.sources.file(span.file).name.clone()) },
+        line,
+        col: if is_first { None } else { Some(col) },
+    }
+}
+
+#[derive(Default)]
+pub struct Breakpoints {
+    list: Vec<Breakpoint>,
+    /// A number is never used twice, even after its breakpoint is deleted.
+    last_number: u64,
+}
+
+impl Breakpoints {
+    pub fn all(&self) -> &[Breakpoint] {
+        &self.list
     }
 
-    pub(super) fn add_watch(&mut self, word: &str) -> Answer {
-        let tree = self.viewer.loaded.tree();
-        let targets = tree.walk().filter_map(|id| {
-            if let Kind::Set(target) = tree.nodes[id].kind {
-                Some(target.name.symbol)
-            } else {
-                None
-            }
+    /// Sets a breakpoint at `place`, which is a line or a name.
+    pub(super) fn set(
+        &mut self,
+        loaded: &Loaded,
+        place: &str,
+        condition: Option<&str>,
+    ) -> Result<Status, Diagnostic> {
+        let tree = loaded.tree();
+        let condition = condition.map(|text| Expression::new(loaded, text)).transpose()?;
+        let subject = match LineSpec::parse(place) {
+            Some(line) => Subject::Code(line.resolve(tree)?),
+            None => Subject::Name(location::breakable_name(tree, place)?),
+        };
+        Ok(Status::BreakpointSet(self.add(tree, subject, condition)))
+    }
+
+    pub(super) fn watch(&mut self, tree: &Tree, word: &str) -> Result<Status, Diagnostic> {
+        let name = Symbol::new(word);
+        let assigned = assigned_names(tree);
+        if assigned.contains(&name) {
+            return Ok(Status::BreakpointSet(self.add(tree, Subject::Watch(name), None)));
+        }
+        if tree.variables.iter().any(|variable| variable.name.symbol == name) {
+            return Ok(Status::IdleWatchSet(self.add(tree, Subject::Watch(name), None)));
+        }
+        let error = Diagnostic::invalid(format!("the program has no variable {name} to watch"));
+        Err(error.suggesting(word, assigned.iter().map(|name| name.as_str())))
+    }
+
+    /// Removes the breakpoints on any of `nearby`, or if there are none sets one at `location`.
+    pub fn toggle(&mut self, tree: &Tree, location: CodeLocation, nearby: &[NodeId]) -> Status {
+        let removed = self.remove(|breakpoint| {
+            matches!(breakpoint.subject, Subject::Code(its) if nearby.contains(&its.chosen))
         });
-        let (assigned, name): (Vec<_>, _) = (targets.collect(), Symbol::new(word));
-        let is_variable = tree.variables.iter().any(|variable| variable.name.symbol == name);
-        if !assigned.contains(&name) && !is_variable {
-            let nothing =
-                Diagnostic::invalid(format!("the program has no variable {name} to watch"));
-            return Err(nothing.suggesting(word, assigned.iter().map(|name| name.as_str())));
+        if removed > 0 {
+            return Status::BreakpointToggledOff;
         }
-        Ok(match self.add(Spot::Watch(name), None) {
-            Reply::Status(set) if !assigned.contains(&name) => {
-                Reply::Status(format!("{set}, but no set! assigns it"))
-            }
-            reply => reply,
-        })
+        Status::BreakpointSet(self.add(tree, Subject::Code(location), None))
     }
 
-    fn add(&mut self, spot: Spot, condition: Option<Expression>) -> Reply {
-        self.breakpoints_made += 1;
+    pub(super) fn delete(&mut self, number: u64) -> Result<Status, Diagnostic> {
+        match self.remove(|breakpoint| breakpoint.number == number) {
+            0 => Err(Diagnostic::invalid(format!("there is no breakpoint {number}"))),
+            count => Ok(Status::BreakpointsDeleted { count }),
+        }
+    }
+
+    pub(super) fn delete_all(&mut self) -> Status {
+        Status::BreakpointsDeleted { count: self.remove(|_| true) }
+    }
+
+    pub(super) fn listing(&self, tree: &Tree) -> Output {
+        let with_hits =
+            |each: &Breakpoint| BreakpointHits { label: each.label(tree), hits: each.hits.len() };
+        Output::Breakpoints(self.list.iter().map(with_hits).collect())
+    }
+
+    /// Notes that the breakpoints at these indexes of `all` stop at `clock`.
+    pub(super) fn record_hit(&mut self, indexes: &[usize], clock: Clock) {
+        for &index in indexes {
+            self.list[index].hits.insert(clock.ticks, clock);
+        }
+    }
+
+    /// The breakpoints that are known to stop at `clock`.
+    pub(super) fn hit_at(&self, tree: &Tree, clock: Clock) -> Vec<BreakpointLabel> {
+        let stopping = self.list.iter().filter(|each| each.hits.contains_key(&clock.ticks));
+        stopping.map(|each| each.label(tree)).collect()
+    }
+
+    /// Those that still have a place in a new version of the program.
+    pub(super) fn carried(
+        &self,
+        old: &Tree,
+        new: &Loaded,
+        moved: impl Fn(Span) -> usize,
+    ) -> Breakpoints {
+        let list = self.list.iter().filter_map(|each| each.carried(old, new, &moved)).collect();
+        Breakpoints { list, last_number: self.last_number }
+    }
+
+    fn add(
+        &mut self,
+        tree: &Tree,
+        subject: Subject,
+        condition: Option<Expression>,
+    ) -> BreakpointLabel {
+        self.last_number += 1;
         let breakpoint =
-            Breakpoint { number: self.breakpoints_made, spot, condition, hits: BTreeMap::new() };
-        let status = format!("{} is set", breakpoint.describe(self.viewer.loaded.tree()));
-        self.breakpoints.push(breakpoint);
-        Reply::Status(status)
+            Breakpoint { number: self.last_number, subject, condition, hits: BTreeMap::new() };
+        let label = breakpoint.label(tree);
+        self.list.push(breakpoint);
+        label
     }
 
-    /// Removes the breakpoints that `is_there` picks out, or else sets one at `node`.
-    pub fn toggle_breakpoint(&mut self, node: NodeId, is_there: impl Fn(NodeId) -> bool) -> Reply {
-        let before = self.breakpoints.len();
-        self.breakpoints.retain(
-            |each| !matches!(each.spot, Spot::Expression { chosen, .. } if is_there(chosen)),
-        );
-        if self.breakpoints.len() < before {
-            return Reply::Status("The breakpoint is removed".into());
-        }
-        self.add(Spot::at(self.viewer.loaded.tree(), node), None)
+    /// Gives the number removed.
+    fn remove(&mut self, is_unwanted: impl Fn(&Breakpoint) -> bool) -> usize {
+        let before = self.list.len();
+        self.list.retain(|breakpoint| !is_unwanted(breakpoint));
+        before - self.list.len()
     }
+}
 
-    pub(super) fn delete(&mut self, number: Option<u64>) -> Answer {
-        let before = self.breakpoints.len();
-        self.breakpoints.retain(|each| number.is_some_and(|number| each.number != number));
-        match (number, before - self.breakpoints.len()) {
-            (Some(number), 0) => {
-                Err(Diagnostic::invalid(format!("there is no breakpoint {number}")))
-            }
-            (_, removed) => {
-                Ok(Reply::Status(format!("Removed {}", text::counted(removed, "breakpoint"))))
-            }
+/// The targets of the program's assignments.
+fn assigned_names(tree: &Tree) -> Vec<Symbol> {
+    let mut names = vec![];
+    for id in tree.walk() {
+        if let Kind::Set(target) = tree.nodes[id].kind {
+            names.push(target.name.symbol);
         }
     }
-
-    pub(super) fn list_breakpoints(&self) -> String {
-        let line = |each: &Breakpoint| {
-            format!(
-                "{}: {}",
-                each.describe(self.viewer.loaded.tree()),
-                text::counted(each.hits.len(), "hit")
-            )
-        };
-        let lines: Vec<_> = self.breakpoints.iter().map(line).collect();
-        if lines.is_empty() { "No breakpoints are set".into() } else { lines.join("\n") }
-    }
+    names
 }

@@ -1,19 +1,48 @@
 //! Commands, breakpoints and searches through time. It knows nothing of the terminal.
+//!
+//! A line that the user types goes one way through this folder:
+//!
+//! ```text
+//! "continue" → its row in `commands` → `Session` → a search → `Stop::Breakpoints` → `wording`
+//! ```
+//!
+//! Each file uses only those above it in this list, which is also an order for reading.
+//!
+//! | Files | Their job |
+//! |---|---|
+//! | `run` | The user's place in one run, and the machine at any moment of it |
+//! | `trigger`, `search` | Finding the next or the previous moment at which something happens |
+//! | `expression`, `location` | What the user names: an expression to evaluate, a place in the code |
+//! | `reply` | What came of a command, as data |
+//! | `breakpoints`, `pins` | What the user has set |
+//! | `movement`, `calls` | The movements, which alone change the user's place |
+//! | `inspect`, `scene`, `predict`, `compare` | The queries, which leave it alone |
+//! | `session` | All of these together, for one program |
+//! | `commands` | The table of commands |
+//! | `wording` | Replies in words |
 
 mod breakpoints;
-mod command;
+mod calls;
+pub mod commands;
 mod compare;
-mod inspect;
-mod movement;
+mod expression;
+pub mod inspect;
+mod location;
+pub mod movement;
+mod pins;
 pub mod predict;
+mod reply;
+mod run;
 mod scene;
 mod search;
 mod session;
-mod table;
+mod trigger;
+mod wording;
 
-pub use breakpoints::{Spot, expression_on_line};
-pub use command::{Command, Direction, ScreenCommand};
-pub use compare::first_parting;
-pub use scene::{Scene, Wants};
-pub use session::{Reply, Session};
-pub use table::{COMMANDS, Spec, completions, help_rows, parse};
+pub use breakpoints::Breakpoint;
+pub use location::{CodeLocation, expression_on_line};
+pub use pins::PinnedValue;
+pub use reply::{Output, Reply};
+pub use run::{Direction, Run};
+pub use scene::{Extras, Scene};
+pub use session::{Aspect, Session};

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::session::Session;
+use super::run::Run;
 use crate::lang::Mark;
 use crate::machine::{Event, Heap, Inspector, Probe, Program, Rule, Value};
 use crate::syntax::text;
@@ -59,35 +59,33 @@ impl Probe for FirstValue {
     }
 }
 
-impl Session {
-    /// The question for the next step, if that step yields a value that can be typed.
-    pub fn question(&mut self) -> Option<Question> {
-        let (viewer, model) = (self.viewer.clone(), self.model);
-        let machine = self.at_state();
-        let rule = machine.redex()?.rule;
-        let is_asked = matches!(
-            rule,
-            Rule::Builtin
-                | Rule::FillTemplate
-                | Rule::LookUp
-                | Rule::Recall
-                | Rule::AddTerm
-                | Rule::EmptySum
-        );
-        let Outlook::Step { explanation, .. } = viewer.outlook(machine, model, Detail::Screen)
-        else {
-            return None;
-        };
-        let term = viewer.terms(machine, model, Detail::Screen, &LastStep::default());
-        let subject = term.definitions.iter().chain([&term.term]).find_map(|each| {
-            each.line
-                .range_of(Mark::Redex)
-                .map(|range| text::cut(&each.line.text[range], 40).into_owned())
-        })?;
-        let mut first = FirstValue { program: machine.program().clone(), written: None };
-        machine.run(machine.clock().ticks + u64::from(is_asked), u64::MAX, &mut first);
-        let answer = first.written?;
-        let is_typable = !answer.contains(['…', '<', '[']);
-        is_typable.then_some(Question { subject, answer, why: explanation })
-    }
+/// The question for the step from the current state, if it yields a value that can be typed.
+pub fn question(run: &mut Run) -> Option<Question> {
+    let viewer = run.viewer.clone();
+    let model = run.model();
+    let machine = run.at_state();
+    let rule = machine.redex()?.rule;
+    let is_asked = matches!(
+        rule,
+        Rule::Builtin
+            | Rule::FillTemplate
+            | Rule::LookUp
+            | Rule::Recall
+            | Rule::AddTerm
+            | Rule::EmptySum
+    );
+    let Outlook::Step { explanation, .. } = viewer.outlook(machine, model, Detail::Screen) else {
+        return None;
+    };
+    let term = viewer.terms(machine, model, Detail::Screen, &LastStep::default());
+    let subject = term.definitions.iter().chain([&term.term]).find_map(|each| {
+        each.line
+            .range_of(Mark::Redex)
+            .map(|range| text::cut(&each.line.text[range], 40).into_owned())
+    })?;
+    let mut first = FirstValue { program: machine.program().clone(), written: None };
+    machine.run(machine.clock().ticks + u64::from(is_asked), u64::MAX, &mut first);
+    let answer = first.written?;
+    let is_typable = !answer.contains(['…', '<', '[']);
+    is_typable.then_some(Question { subject, answer, why: explanation })
 }

@@ -1,15 +1,22 @@
-//! Everything that a screen shows of one moment.
+//! Everything that a screen shows of the user's place.
+//!
+//! A scene looks at up to three moments. The term and the next step are those of the current
+//! model's state. The frames, the calls and the pins are those of the place itself, which may be
+//! a few ticks earlier. The other model's term is that of its own state.
 
 use std::rc::Rc;
 
-use super::inspect::{Expression, PIN_EFFORT};
-use super::session::Session;
+use super::pins::{PinnedValue, Pins};
+use super::reply::Output;
+use super::run::Run;
 use crate::history::Target;
 use crate::lang::Printer;
 use crate::machine::{Machine, Model};
 use crate::syntax::Span;
 use crate::view::graph::{Graph, graph};
-use crate::view::*;
+use crate::view::{
+    Detail, FrameView, LastStep, Level, Outlook, SumView, Terms, Wording, levels, redex_span, sums,
+};
 
 const FRAMES_SHOWN: usize = 200;
 const LEVELS_SHOWN: usize = 120;
@@ -17,11 +24,11 @@ const LONGEST_VALUE: usize = 160;
 
 /// The parts of a scene that cost time and are not always on screen.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Wants {
+pub struct Extras {
     pub other_model: bool,
     pub graph: bool,
     /// How many earlier terms substitution shows.
-    pub earlier: u64,
+    pub earlier_terms: u64,
 }
 
 pub struct Scene {
@@ -48,115 +55,129 @@ pub struct Scene {
     pub levels: Vec<Level>,
     pub first_level: usize,
     pub selected_level: usize,
-    pub pins: Vec<(String, Result<String, String>)>,
+    pub pins: Vec<PinnedValue>,
     pub graph: Option<Graph>,
 }
 
 impl Scene {
+    pub(super) fn of(run: &mut Run, pins: &Pins, extras: Extras) -> Scene {
+        let viewer = run.viewer.clone();
+        let model = run.model();
+        let selected_level = run.level();
+        let first_level = selected_level.saturating_sub(LEVELS_SHOWN / 2);
+
+        let earlier_count = if model == Model::Subst { extras.earlier_terms } else { 0 };
+        let mut earlier = vec![];
+        let (machine, last_step) = replay_to_state(run, earlier_count.max(1), |machine| {
+            if earlier_count > 0 {
+                let terms = viewer.terms(machine, model, Detail::Screen, &LastStep::default());
+                earlier.push(EarlierTerm { form: machine.form(), term: terms.term });
+            }
+        });
+        let earlier = of_current_form(earlier, machine);
+        let outlook = viewer.outlook(machine, model, Detail::Screen);
+        let terms = viewer.terms(machine, model, Detail::Screen, &last_step);
+        let sums = sums(machine, LONGEST_VALUE);
+        let transcript = machine.transcript().clone();
+        let failed_at = if machine.halt().is_some() { redex_span(machine) } else { None };
+
+        let (machine, frame) = run.at_selected_call();
+        let pins = pins.values(machine, frame);
+        let wording = Wording::Described(LONGEST_VALUE);
+        let chain = viewer.chain(machine, frame, FRAMES_SHOWN, wording, &last_step);
+        let calls_waiting = machine.calls_waiting();
+        let levels = levels(&viewer, machine, first_level, LEVELS_SHOWN);
+        let graph = extras.graph.then(|| graph(&viewer, machine, &last_step));
+
+        Scene {
+            model,
+            step: run.step(),
+            total: run.total(),
+            frontier: run.frontier(),
+            note: viewer.note(&outlook, &last_step).map(String::from),
+            other_terms: if extras.other_model { other_terms(run) } else { None },
+            terms,
+            earlier,
+            outlook,
+            failed_at,
+            last_step,
+            sums,
+            transcript,
+            chain,
+            calls_waiting,
+            levels,
+            first_level,
+            selected_level,
+            pins,
+            graph,
+        }
+    }
+
     /// Takes out whatever points to the next step's value, but for the explanation.
     pub fn without_giveaways(mut self) -> Scene {
         for frame in &mut self.chain {
             frame.lookup = None;
-            frame.bindings.iter_mut().for_each(|binding| binding.is_found = false);
+            for binding in &mut frame.bindings {
+                binding.is_found = false;
+            }
         }
-        let frames = self.graph.iter_mut().flat_map(|graph| &mut graph.frames);
-        frames.flat_map(|frame| &mut frame.slots).for_each(|slot| slot.is_found = false);
+        if let Some(graph) = &mut self.graph {
+            for slot in graph.frames.iter_mut().flat_map(|frame| &mut frame.slots) {
+                slot.is_found = false;
+            }
+        }
         Scene { other_terms: None, pins: vec![], ..self }
     }
 }
 
-impl Session {
-    /// Brings the machine to the current state by way of the last `count` steps, calling `passing`
-    /// at each state before it.
-    fn arrive(&mut self, count: u64, mut passing: impl FnMut(&Machine)) -> LastStep {
-        let (model, step) = (self.model, self.step());
-        if step == 0 {
-            return LastStep::start(self.visit(Target::Tick(0)), model);
-        }
-        let machine = self.visit(Target::Step(model, step.saturating_sub(count)));
-        let mut last_step = LastStep::default();
-        for _ in 0..count.min(step) {
-            passing(machine);
-            last_step = LastStep::step(machine, model);
-        }
-        last_step
+/// The current state, as `trace --json` prints it.
+pub(super) fn state_json(run: &mut Run) -> Output {
+    let viewer = run.viewer.clone();
+    let model = run.model();
+    let (machine, last_step) = replay_to_state(run, 1, |_| {});
+    Output::Json(viewer.state_json(machine, model, &last_step))
+}
+
+/// The machine in the current state, and the step into it, which only taking that step can tell.
+/// It comes by way of the last `count` states, and shows each of them to `passing`.
+fn replay_to_state(
+    run: &mut Run,
+    count: u64,
+    mut passing: impl FnMut(&Machine),
+) -> (&mut Machine, LastStep) {
+    let model = run.model();
+    let step = run.step();
+    if step == 0 {
+        let machine = run.at(Target::Tick(0));
+        let last_step = LastStep::start(machine, model);
+        return (machine, last_step);
     }
-
-    pub(super) fn state_json(&mut self) -> String {
-        let last_step = self.arrive(1, |_| {});
-        self.viewer.state_json(self.history.machine_mut(), self.model, &last_step)
+    let machine = run.at(Target::Step(model, step.saturating_sub(count)));
+    let mut last_step = LastStep::default();
+    for _ in 0..count.min(step) {
+        passing(machine);
+        last_step = LastStep::step(machine, model);
     }
+    (machine, last_step)
+}
 
-    pub fn scene(&mut self, wants: Wants) -> Scene {
-        let (viewer, model, level) = (self.viewer.clone(), self.model, self.level);
-        let count = if model == Model::Subst { wants.earlier } else { 0 };
-        let mut earlier = vec![];
-        let last_step = self.arrive(count.max(1), |machine| {
-            if count > 0 {
-                earlier.push((
-                    machine.form(),
-                    viewer.terms(machine, model, Detail::Screen, &LastStep::default()).term,
-                ));
-            }
-        });
-        let machine = self.history.machine_mut();
-        let form = if machine.redex().is_some() {
-            machine.form()
-        } else {
-            earlier.last().map_or(0, |&(form, _)| form)
-        };
-        let outlook = viewer.outlook(machine, model, Detail::Screen);
-        let terms = viewer.terms(machine, model, Detail::Screen, &last_step);
-        let (sums, transcript) = (sums(machine, LONGEST_VALUE), machine.transcript().clone());
+struct EarlierTerm {
+    /// The top-level form that was being evaluated.
+    form: usize,
+    term: Printer,
+}
 
-        let failed_at = redex_span(machine).filter(|_| machine.halt().is_some());
+fn of_current_form(earlier: Vec<EarlierTerm>, machine: &Machine) -> Vec<Printer> {
+    let Some(latest) = earlier.last() else { return vec![] };
+    // A finished run is past its last form, whose steps are still the ones to show.
+    let form = if machine.redex().is_some() { machine.form() } else { latest.form };
+    earlier.into_iter().filter(|each| each.form == form).map(|each| each.term).collect()
+}
 
-        let frame = self.selected_frame();
-        let machine = self.history.machine_mut();
-        let first_level = level.saturating_sub(LEVELS_SHOWN / 2);
-        let pin = |pin: &Expression| {
-            (
-                pin.text.clone(),
-                pin.value(machine, frame, PIN_EFFORT, LONGEST_VALUE).map_err(|error| error.message),
-            )
-        };
-        let mut scene = Scene {
-            pins: self.pins.iter().map(pin).collect(),
-            chain: viewer.chain(
-                machine,
-                frame,
-                FRAMES_SHOWN,
-                Wording::Described(LONGEST_VALUE),
-                &last_step,
-            ),
-            calls_waiting: machine.calls_waiting(),
-            levels: levels(&viewer, machine, first_level, LEVELS_SHOWN),
-            graph: wants.graph.then(|| graph(&viewer, machine, &last_step)),
-            note: viewer.note(&outlook, &last_step).map(String::from),
-            earlier: earlier
-                .into_iter()
-                .filter(|&(its, _)| its == form)
-                .map(|(_, term)| term)
-                .collect(),
-            model,
-            step: self.step(),
-            total: self.total(),
-            frontier: self.history.frontier().steps(model),
-            other_terms: None,
-            selected_level: level,
-            first_level,
-            failed_at,
-            terms,
-            outlook,
-            last_step,
-            sums,
-            transcript,
-        };
-        if wants.other_model && viewer.require(model.other()).is_ok() {
-            let machine = self.visit(Target::Step(model.other(), self.now.steps(model.other())));
-            scene.other_terms =
-                Some(viewer.terms(machine, model.other(), Detail::Screen, &LastStep::default()));
-        }
-        scene
-    }
+/// The other model's state, if that model can show the program.
+fn other_terms(run: &mut Run) -> Option<Terms> {
+    let viewer = run.viewer.clone();
+    let other = run.model().other();
+    viewer.require(other).ok()?;
+    Some(viewer.terms(run.at_state_of(other), other, Detail::Screen, &LastStep::default()))
 }

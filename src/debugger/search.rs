@@ -1,210 +1,148 @@
 //! Finding the next or the previous moment at which something happens.
+//!
+//! Forward, the machine runs with a probe that pauses it when a trigger fires. It cannot run
+//! backward, so a backward search replays the stretch since the last checkpoint and keeps the
+//! latest hit. If that stretch has none, it replays the one before, and so on. With checkpoints at
+//! 0, 100 and 200, a search back from 250 replays 200–250, then 100–200, then 0–100.
+//!
+//! A backward search therefore tests a condition at hits that it does not stop at, and a condition
+//! that fails at any of them ends the search.
+//!
+//! A search says where it ended, and leaves the user's place to its caller.
 
-use super::Direction;
-use super::session::{START, Session};
-use crate::history::{Interrupted, Pace, Target};
-use crate::machine::{Clock, Event, Heap, Machine, Place, Probe, Value};
-use crate::syntax::{Diagnostic, GlobalId, NodeId, Symbol, Tree};
+use std::convert::Infallible;
 
-pub(super) enum Trigger {
-    Reached(NodeId),
-    /// A frame of one of these scopes, a call of what one of these globals holds, or the
-    /// definition of the name as something other than a procedure.
-    Named {
-        name: Symbol,
-        scopes: Vec<bool>,
-        globals: Vec<GlobalId>,
-    },
-    Assigned(Symbol),
-    /// A variable gets a value in any way.
-    Written(Place),
-    Framed(u64),
-    /// A value comes to a stack that is at most this high.
-    Delivered(usize),
-    Entered(usize),
-    FormFinished,
-}
+use super::run::{Direction, Run, START};
+use super::trigger::{Trap, Trigger};
+use crate::history::{History, Pace, Target};
+use crate::machine::{Clock, Machine};
 
-impl Trigger {
-    fn fires(&self, event: Event, heap: &Heap) -> bool {
-        match (self, event) {
-            (Trigger::Reached(wanted), Event::Reached(node)) => *wanted == node,
-            (Trigger::Named { scopes, globals, .. }, Event::Framed { scope, callee, .. }) => {
-                let is_held = |callee| {
-                    globals.iter().any(|&global| heap.global(global) == Value::Closure(callee))
-                };
-                scopes[scope.index()] || callee.is_some_and(is_held)
-            }
-            (Trigger::Named { name: wanted, .. }, Event::Defined { name, value, .. }) => {
-                *wanted == name && !value.is_procedure()
-            }
-            (Trigger::Assigned(wanted), Event::Assigned { name, .. }) => *wanted == name,
-            (
-                Trigger::Written(wanted),
-                Event::Defined { place, .. } | Event::Assigned { place, .. },
-            ) => *wanted == place,
-            (
-                Trigger::Written(Place::Slot { frame_number: wanted, .. })
-                | Trigger::Framed(wanted),
-                Event::Framed { number, .. },
-            ) => *wanted == number,
-            (Trigger::Delivered(highest), Event::Delivered { height }) => height <= *highest,
-            (Trigger::Entered(wanted), Event::Entered { height }) => *wanted == height,
-            (Trigger::FormFinished, Event::Finished { .. }) => true,
-            _ => false,
-        }
-    }
-}
-
-/// A probe for triggers. The frequent events are turned away by one test each.
-struct Trap<'a> {
-    triggers: &'a [Trigger],
-    /// By node: whether it is watched, and whether it or anything in it is.
-    nodes: Vec<bool>,
-    around_nodes: Vec<bool>,
-    watches_frames: bool,
-    watches_stack: bool,
-    /// The indexes of the triggers that the latest tick fired.
-    fired: Vec<usize>,
-}
-
-impl<'a> Trap<'a> {
-    fn new(triggers: &'a [Trigger], tree: &Tree) -> Self {
-        let mut trap = Trap {
-            triggers,
-            nodes: vec![false; tree.nodes.len()],
-            around_nodes: vec![],
-            watches_frames: false,
-            watches_stack: false,
-            fired: vec![],
-        };
-        for trigger in triggers {
-            match trigger {
-                Trigger::Reached(node) => trap.nodes[node.index()] = true,
-                Trigger::Named { .. } | Trigger::Written(_) | Trigger::Framed(_) => {
-                    trap.watches_frames = true
-                }
-                Trigger::Delivered(_) | Trigger::Entered(_) => trap.watches_stack = true,
-                Trigger::Assigned(_) | Trigger::FormFinished => {}
-            }
-        }
-        for (node, &is_watched) in tree.nodes.iter().zip(&trap.nodes) {
-            let has_watched = node.children.iter().any(|child| trap.around_nodes[child.index()]);
-            trap.around_nodes.push(is_watched || has_watched);
-        }
-        trap
-    }
-
-    #[inline(never)]
-    fn test(&mut self, event: Event, heap: &Heap) {
-        for (index, trigger) in self.triggers.iter().enumerate() {
-            if trigger.fires(event, heap) {
-                self.fired.push(index);
-            }
-        }
-    }
-}
-
-impl Probe for Trap<'_> {
-    #[inline(always)]
-    fn notice(&mut self, event: Event, heap: &Heap) {
-        let may_fire = match event {
-            Event::Reached(node) => self.nodes[node.index()],
-            Event::Framed { .. } => self.watches_frames,
-            Event::Delivered { .. } | Event::Entered { .. } => self.watches_stack,
-            Event::Produced { .. } | Event::Displayed(_) => false,
-            Event::Defined { .. } | Event::Assigned { .. } | Event::Finished { .. } => true,
-        };
-        if may_fire {
-            self.test(event, heap);
-        }
-    }
-
-    #[inline]
-    fn may_skip(&self, node: NodeId) -> bool {
-        !self.around_nodes[node.index()] && !self.watches_stack && self.fired.is_empty()
-    }
-
-    #[inline]
-    fn is_triggered(&self) -> bool {
-        !self.fired.is_empty()
-    }
-}
-
-/// How a search ended. After any of them but `Failed`, the machine is at the place found.
+/// How a search ended, and at which moment.
 pub(super) enum Found {
-    /// The indexes of the triggers that stopped it.
-    Hit(Vec<usize>),
-    Nothing,
-    Interrupted,
-    Failed(Diagnostic),
+    /// `fired` has the indexes of the triggers that stopped it.
+    Hit {
+        at: Clock,
+        fired: Vec<usize>,
+    },
+    /// It found nothing before the end of the run, or before its start.
+    Edge {
+        at: Clock,
+        direction: Direction,
+    },
+    Interrupted {
+        at: Clock,
+    },
 }
 
-/// Decides whether a trigger that fired stops the search.
-pub(super) type Confirm<'a> = &'a mut dyn FnMut(usize, &mut Machine) -> Result<bool, Diagnostic>;
+/// Searches the ticks after `from`, or going backward those up to and including it.
+pub(super) fn find(
+    run: &mut Run,
+    direction: Direction,
+    from: u64,
+    triggers: &[Trigger],
+    keep_going: Pace,
+) -> Found {
+    let always = |_, _: &mut Machine| Ok::<_, Infallible>(true);
+    let Ok(found) = find_where(run, direction, from, triggers, always, keep_going);
+    found
+}
 
-impl Session {
-    /// Searches the ticks after `from`, or those up to and including it.
-    pub(super) fn search(
-        &mut self,
-        direction: Direction,
-        from: u64,
-        triggers: &[Trigger],
-        confirm: Confirm,
-        pace: Pace,
-    ) -> Found {
-        let mut trap = Trap::new(triggers, self.viewer.loaded.tree());
-        if direction == Direction::Forward {
-            self.visit(Target::Tick(from));
-            return self.next_hit(u64::MAX, &mut trap, confirm, pace);
-        }
-        let mut until = if triggers.is_empty() { 0 } else { from };
-        while until >= START {
-            let start = self.history.checkpoint_before(until);
-            self.visit(Target::Tick(start));
-            let mut latest: Option<(Clock, Vec<usize>)> = None;
-            loop {
-                match self.next_hit(until, &mut trap, confirm, pace) {
-                    Found::Hit(fired) => latest = Some((self.history.machine().clock(), fired)),
-                    Found::Nothing => break,
-                    ended => return ended,
-                }
-            }
-            if let Some((clock, fired)) = latest {
-                self.visit(Target::Tick(clock.ticks));
-                return Found::Hit(fired);
-            }
-            until = start;
-        }
-        self.visit(Target::Tick(START));
-        Found::Nothing
+/// Like `find`, but a trigger stops the search only if `condition` holds for its index.
+pub(super) fn find_where<E>(
+    run: &mut Run,
+    direction: Direction,
+    from: u64,
+    triggers: &[Trigger],
+    condition: impl FnMut(usize, &mut Machine) -> Result<bool, E>,
+    keep_going: Pace,
+) -> Result<Found, E> {
+    let trap = Trap::new(triggers, run.tree());
+    let mut search = Search { trap, condition, keep_going };
+    match direction {
+        Direction::Forward => search.forward(run, from),
+        Direction::Backward if triggers.is_empty() => Ok(start_of(run)),
+        Direction::Backward => search.backward(run, from),
+    }
+}
+
+fn start_of(run: &mut Run) -> Found {
+    let at = run.at(Target::Tick(START)).clock();
+    Found::Edge { at, direction: Direction::Backward }
+}
+
+struct Search<'a, Condition> {
+    trap: Trap<'a>,
+    condition: Condition,
+    keep_going: Pace<'a>,
+}
+
+impl<E, Condition: FnMut(usize, &mut Machine) -> Result<bool, E>> Search<'_, Condition> {
+    fn forward(&mut self, run: &mut Run, from: u64) -> Result<Found, E> {
+        run.at(Target::Tick(from));
+        self.next_hit(run.history(), u64::MAX)
     }
 
-    fn next_hit(&mut self, until: u64, trap: &mut Trap, confirm: Confirm, pace: Pace) -> Found {
+    fn backward(&mut self, run: &mut Run, from: u64) -> Result<Found, E> {
+        let mut end = from;
+        while end >= START {
+            let start = run.history().checkpoint_before(end);
+            run.at(Target::Tick(start));
+            let mut latest_hit = None;
+            loop {
+                match self.next_hit(run.history(), end)? {
+                    hit @ Found::Hit { .. } => latest_hit = Some(hit),
+                    Found::Edge { .. } => break,
+                    interrupted @ Found::Interrupted { .. } => return Ok(interrupted),
+                }
+            }
+            if let Some(hit) = latest_hit {
+                return Ok(hit);
+            }
+            end = start;
+        }
+        Ok(start_of(run))
+    }
+
+    /// Runs history's machine on to the next hit, going no further than tick `end`.
+    fn next_hit(&mut self, history: &mut History, end: u64) -> Result<Found, E> {
         const EFFORT_OF_A_PAUSE: u64 = 50;
         loop {
-            let outcome = self.history.run(until, trap, pace);
-            let mut fired = std::mem::take(&mut trap.fired);
-            if fired.is_empty() {
-                return if outcome == Err(Interrupted) {
-                    Found::Interrupted
-                } else {
-                    Found::Nothing
-                };
+            let outcome = history.run(end, &mut self.trap, self.keep_going);
+            let at = history.machine().clock();
+            let candidates = self.trap.take_fired();
+            if candidates.is_empty() {
+                return Ok(match outcome {
+                    Ok(()) => Found::Edge { at, direction: Direction::Forward },
+                    Err(_) => Found::Interrupted { at },
+                });
             }
-            let (before, mut failure) = (self.history.machine().effort(), None);
-            fired.retain(|&index| {
-                confirm(index, self.history.machine_mut())
-                    .unwrap_or_else(|error| failure.replace(error).is_some())
-            });
-            let effort = self.history.machine().effort() - before + EFFORT_OF_A_PAUSE;
-            if let Some(error) = failure {
-                return Found::Failed(error);
-            } else if outcome.and_then(|()| self.history.yield_turn(effort, pace)).is_err() {
-                return Found::Interrupted;
-            } else if !fired.is_empty() {
-                return Found::Hit(fired);
+
+            let effort_before = history.machine().effort();
+            let fired = self.confirmed(candidates, history.machine_mut())?;
+            // Conditions count as work, or a slow one that never holds could not be interrupted.
+            let effort = history.machine().effort() - effort_before + EFFORT_OF_A_PAUSE;
+            if outcome.is_err() || history.yield_turn(effort, self.keep_going).is_err() {
+                return Ok(Found::Interrupted { at });
             }
+            if !fired.is_empty() {
+                return Ok(Found::Hit { at, fired });
+            }
+        }
+    }
+
+    /// The triggers whose conditions hold. If several conditions fail, the last is reported.
+    fn confirmed(&mut self, mut fired: Vec<usize>, machine: &mut Machine) -> Result<Vec<usize>, E> {
+        let mut failure = None;
+        fired.retain(|&index| match (self.condition)(index, machine) {
+            Ok(holds) => holds,
+            Err(error) => {
+                failure = Some(error);
+                false
+            }
+        });
+        match failure {
+            Some(error) => Err(error),
+            None => Ok(fired),
         }
     }
 }

@@ -1,47 +1,54 @@
-//! One program being debugged: where the user is in its run, and what they have set.
+//! One program being debugged: its run, what the user has set, and perhaps a second run.
+//!
+//! The second run is of the same program under another option, such as dynamic scope. It only
+//! follows: every movement is made in the main run, and the second goes to the same step number.
+//! Once the shorter of the two has ended, the other goes on alone.
 
-use std::rc::Rc;
-
-use super::breakpoints::Breakpoint;
-use super::inspect::Expression;
-use super::{Command, ScreenCommand, help_rows};
-use crate::history::{History, Pace, Target};
-use crate::lang::Loaded;
-use crate::machine::{Clock, Limits, Machine, Model};
+use super::breakpoints::Breakpoints;
+use super::compare::first_parting;
+use super::movement::{self, END};
+use super::pins::Pins;
+use super::reply::Stop;
+use super::run::{Direction, Run};
+use super::scene::{Extras, Scene};
+use crate::history::Pace;
+use crate::lang::{Loaded, Loader, Options};
+use crate::machine::{Clock, Limits, Machine, Model, Passing, Scoping};
 use crate::syntax::{Diagnostic, Span};
-use crate::view::Viewer;
-
-/// The tick at which the program's first redex has been found.
-pub(super) const START: u64 = 1;
 
 pub struct Session {
-    pub viewer: Rc<Viewer>,
-    pub(super) history: History,
-    pub(super) model: Model,
-    /// The user's place, which is finer than a step of either model, so that a breakpoint can
-    /// stop in a frame that substitution passes over, and a switch of model loses nothing.
-    pub(super) now: Clock,
-    /// The selected call, counted outward from the current one.
-    pub(super) level: usize,
-    pub(super) breakpoints: Vec<Breakpoint>,
-    pub(super) breakpoints_made: u64,
-    pub(super) pins: Vec<Expression>,
+    /// The run that breakpoints stop and that queries look at.
+    pub main: Run,
+    pub comparison: Option<Comparison>,
+    pub breakpoints: Breakpoints,
+    pub pins: Pins,
 }
 
-/// What came of a command.
-#[derive(Debug)]
-pub enum Reply {
-    /// Why the run stopped, or what was set; it may be empty.
-    Status(String),
-    /// What the user asked to see.
-    Output(String),
-    /// The command was right, but what it evaluated failed.
-    Failure(Diagnostic),
-    Quit,
-    Screen(ScreenCommand),
+pub struct Comparison {
+    pub aspect: Aspect,
+    pub second: Run,
+    limits: Limits,
 }
 
-pub(super) type Answer = Result<Reply, Diagnostic>;
+/// The option in which compared runs differ.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aspect {
+    Scope,
+    Pass,
+}
+
+impl Aspect {
+    /// The options of the main run and of the second.
+    fn options(self, given: Options) -> [Options; 2] {
+        match self {
+            Aspect::Scope => {
+                [Scoping::Static, Scoping::Dynamic].map(|scoping| Options { scoping, ..given })
+            }
+            Aspect::Pass => [Passing::Value, Passing::Name]
+                .map(|passing| Options { passing: Some(passing), ..given }),
+        }
+    }
+}
 
 impl Session {
     /// Fails if `model` cannot show the program.
@@ -52,127 +59,160 @@ impl Session {
 
     /// A session on a machine at tick 0, which may already hold definitions.
     pub fn on(machine: Machine, loaded: Loaded, model: Model) -> Result<Session, Diagnostic> {
-        let history = History::new(machine);
-        let viewer = Rc::new(Viewer::new(loaded));
-        viewer.require(model)?;
-        let now = Clock::default();
-        let mut session = Session {
-            viewer,
-            history,
-            model,
-            now,
-            level: 0,
-            breakpoints: vec![],
-            breakpoints_made: 0,
-            pins: vec![],
-        };
-        session.go(Target::Tick(START));
+        let main = Run::new(machine, loaded, model)?;
+        Ok(Session {
+            main,
+            comparison: None,
+            breakpoints: Breakpoints::default(),
+            pins: Pins::default(),
+        })
+    }
+
+    /// Reads a program, and starts two runs of it if there is an aspect to compare.
+    pub fn load(
+        loader: &Loader,
+        model: Model,
+        compare: Option<Aspect>,
+    ) -> Result<Session, Diagnostic> {
+        let limits = loader.options.limits;
+        let start =
+            |options| Session::new(Loader { options, ..loader.clone() }.load()?, limits, model);
+        let Some(aspect) = compare else { return start(loader.options) };
+        let [main_options, second_options] = aspect.options(loader.options);
+        let mut session = start(main_options)?;
+        let second = start(second_options)?.main;
+        session.comparison = Some(Comparison { aspect, second, limits });
         Ok(session)
     }
 
     /// Takes over the breakpoints and pins of the session of an earlier version of the program.
-    /// `moved` says where a place in the old text is now. Gives the number that were lost.
+    /// `moved` says where a place in the old text is now. Gives the number of breakpoints lost.
     pub fn inherit(&mut self, old: &Session, moved: impl Fn(Span) -> usize) -> usize {
-        self.breakpoints_made = old.breakpoints_made;
-        let carried = old
-            .breakpoints
-            .iter()
-            .filter_map(|each| each.carried(old.viewer.loaded.tree(), &self.viewer.loaded, &moved));
-        self.breakpoints = carried.collect();
-        self.pins = old
-            .pins
-            .iter()
-            .filter_map(|pin| Expression::new(&self.viewer.loaded, &pin.text).ok())
-            .collect();
-        old.breakpoints.len() - self.breakpoints.len()
+        let loaded = self.main.loaded();
+        self.breakpoints = old.breakpoints.carried(old.main.tree(), loaded, moved);
+        self.pins = old.pins.carried(loaded);
+        old.breakpoints.all().len() - self.breakpoints.all().len()
     }
 
-    pub fn model(&self) -> Model {
-        self.model
+    pub fn second(&self) -> Option<&Run> {
+        self.comparison.as_ref().map(|comparison| &comparison.second)
     }
 
-    pub fn step(&self) -> u64 {
-        self.now.steps(self.model)
+    fn second_mut(&mut self) -> Option<&mut Run> {
+        self.comparison.as_mut().map(|comparison| &mut comparison.second)
     }
 
-    pub fn tick(&self) -> u64 {
-        self.now.ticks
-    }
-
-    /// The number of steps in the run, once it is known.
-    pub fn total(&self) -> Option<u64> {
-        self.history.end().map(|end| end.steps(self.model))
-    }
-
-    /// Runs a little further ahead, to learn the total. Says whether more would be worth it.
+    /// Runs a little further ahead, to learn the totals. Says whether more would be worth it.
     pub fn explore(&mut self) -> bool {
-        self.history.explore()
+        self.main.explore() || self.second_mut().is_some_and(Run::explore)
     }
 
-    pub fn breakpoints(&self) -> &[Breakpoint] {
-        &self.breakpoints
+    pub fn scene(&mut self, extras: Extras) -> Scene {
+        Scene::of(&mut self.main, &self.pins, extras)
     }
 
-    pub fn execute(&mut self, command: Command, pace: Pace) -> Answer {
-        match command {
-            Command::Step(direction, count) => self.take_steps(direction, count, pace),
-            Command::Next(direction) => self.step_over(direction, pace),
-            Command::Finish(direction) => self.step_out(direction, pace),
-            Command::Goto(step) => self.go_to_step(step, pace),
-            Command::Continue(direction) => self.run_to_breakpoint(direction, pace),
-            Command::Until(direction, Some(place)) => self.run_to_place(direction, &place, pace),
-            Command::Note(direction) => self.run_to_note(direction, pace),
-            Command::Origin(name) => self.go_to_origin(&name, pace),
-            Command::Until(_, None) | Command::Break(None) => {
-                Err(Diagnostic::invalid("expected a line, as in 12 or 12:5"))
+    pub fn second_scene(&mut self, extras: Extras) -> Option<Scene> {
+        Some(Scene::of(self.second_mut()?, &Pins::default(), extras))
+    }
+
+    /// Lets `movement` move the main run, and brings the second along.
+    pub(super) fn move_main<T>(
+        &mut self,
+        keep_going: Pace,
+        movement: impl FnOnce(&mut Run, Pace) -> T,
+    ) -> T {
+        let before = self.main.tick();
+        let outcome = movement(&mut self.main, keep_going);
+        self.follow_main(before, keep_going);
+        outcome
+    }
+
+    pub fn take_steps(&mut self, direction: Direction, count: u64, keep_going: Pace) -> Stop {
+        let Some(second) = self.second() else {
+            return movement::take_steps(&mut self.main, direction, count, keep_going);
+        };
+        let furthest = self.main.step().max(second.step());
+        self.go_to_step(movement::step_beyond(furthest, direction, count), keep_going)
+    }
+
+    pub fn go_to_step(&mut self, step: u64, keep_going: Pace) -> Stop {
+        let stop = movement::go_to_step(&mut self.main, step, keep_going);
+        // If the main run was interrupted, the second goes only as far.
+        let reached = if self.main_has_ended() { step } else { self.main.step() };
+        self.bring_second_to(reached, keep_going);
+        stop
+    }
+
+    pub(super) fn run_to_breakpoint(
+        &mut self,
+        direction: Direction,
+        keep_going: Pace,
+    ) -> Result<Stop, Diagnostic> {
+        let before = self.main.tick();
+        let stop = movement::run_to_breakpoint(
+            &mut self.main,
+            &mut self.breakpoints,
+            direction,
+            keep_going,
+        )?;
+        if direction == Direction::Forward && self.main_has_ended() {
+            self.bring_second_to(END, keep_going);
+        } else {
+            self.follow_main(before, keep_going);
+        }
+        Ok(stop)
+    }
+
+    /// Goes to a moment at which a breakpoint has been found to stop.
+    pub fn go_to_hit(&mut self, hit: Clock, keep_going: Pace) -> Stop {
+        let before = self.main.tick();
+        let stop = movement::go_to_hit(&mut self.main, &self.breakpoints, hit);
+        self.follow_main(before, keep_going);
+        stop
+    }
+
+    /// Goes to the first step at which the compared runs differ. Gives nothing for a single run.
+    pub(super) fn go_to_parting(&mut self, keep_going: Pace) -> Option<Stop> {
+        let Comparison { second, limits, .. } = self.comparison.as_ref()?;
+        let machines =
+            [&self.main, second].map(|run| Machine::new(run.loaded().program.clone(), *limits));
+        Some(match first_parting(machines, self.main.model(), keep_going) {
+            Ok(Some(step)) => {
+                self.go_to_step(step, keep_going);
+                Stop::RunsPart
             }
-            Command::Break(Some(words)) => self.add_breakpoint(&words),
-            Command::Watch(name) => self.add_watch(&name),
-            Command::Delete(number) => self.delete(number),
-            Command::Breakpoints => Ok(Reply::Output(self.list_breakpoints())),
-            Command::Print(text) => self.print(&text),
-            Command::Pin(text) => self.pin(&text),
-            Command::Unpin(number) => self.unpin(number),
-            Command::Env => Ok(Reply::Output(self.list_chain())),
-            Command::Stack => Ok(Reply::Output(self.list_calls())),
-            Command::Up(count) => self.select(self.level.saturating_add(count as usize)),
-            Command::Down(count) => self.select(self.level.saturating_sub(count as usize)),
-            Command::Model(model) => {
-                let model = model.unwrap_or(self.model.other());
-                self.viewer.require(model)?;
-                self.model = model;
-                Ok(Reply::Status(String::new()))
-            }
-            Command::State => Ok(Reply::Output(self.state_json())),
-            Command::Help => Ok(Reply::Output(help_rows().join("\n"))),
-            Command::Quit => Ok(Reply::Quit),
-            Command::Screen(command) => Ok(Reply::Screen(command)),
+            Ok(None) => Stop::RunsNeverPart,
+            Err(_) => Stop::Interrupted,
+        })
+    }
+
+    /// Fails if `model` cannot show one of the runs.
+    pub(super) fn switch_model(
+        &mut self,
+        model: Model,
+        keep_going: Pace,
+    ) -> Result<(), Diagnostic> {
+        if let Some(second) = self.second_mut() {
+            second.switch_model(model)?;
+        }
+        self.main.switch_model(model)?;
+        self.bring_second_to(self.main.step(), keep_going);
+        Ok(())
+    }
+
+    fn main_has_ended(&self) -> bool {
+        self.main.total() == Some(self.main.step())
+    }
+
+    fn follow_main(&mut self, tick_before: u64, keep_going: Pace) {
+        if self.main.tick() != tick_before {
+            self.bring_second_to(self.main.step(), keep_going);
         }
     }
 
-    /// Takes the machine to a place that the run has already reached, or one just beyond.
-    pub(super) fn visit(&mut self, target: Target) -> &mut Machine {
-        let _ = self.history.seek(target, &mut |_| true);
-        self.history.machine_mut()
-    }
-
-    /// Makes such a place the user's.
-    pub(super) fn go(&mut self, target: Target) {
-        self.now = self.visit(target).clock();
-        self.level = 0;
-    }
-
-    /// The machine in the state that the current model shows.
-    pub(super) fn at_state(&mut self) -> &mut Machine {
-        self.visit(Target::Step(self.model, self.step()))
-    }
-
-    /// The machine at the user's place. At the start, that has the definitions that take no step.
-    pub(super) fn at_focus(&mut self) -> &mut Machine {
-        if self.now.ticks == START {
-            self.at_state()
-        } else {
-            self.visit(Target::Tick(self.now.ticks))
+    fn bring_second_to(&mut self, step: u64, keep_going: Pace) {
+        if let Some(second) = self.second_mut() {
+            movement::go_to_step(second, step, keep_going);
         }
     }
 }

@@ -1,6 +1,8 @@
 //! Debugger commands, as transcripts: each line is a command, then `=>` and what it says.
 
 use super::*;
+use crate::debugger::commands::{self, KeyEffect};
+use crate::debugger::{Extras, inspect, predict};
 
 const PROGRAM: &str = "\
 (define (size tree)
@@ -199,7 +201,10 @@ fn notes_are_visited_in_both_directions() {
 
 #[test]
 fn the_prompt_completes_commands_choices_and_names() {
-    let complete = |line| debugger::completions(line, &["seen", "size", "tree"]);
+    let complete = |line| {
+        let found = commands::completions(line, &["seen", "size", "tree"]);
+        (found.start, found.words)
+    };
     assert_eq!(
         complete("reverse-"),
         (0, vec!["reverse-finish", "reverse-continue", "reverse-until"])
@@ -208,15 +213,93 @@ fn the_prompt_completes_commands_choices_and_names() {
     assert_eq!(complete("print (+ 1 (s"), (12, vec!["seen", "size"]));
 }
 
+/// Whether a line fits its command's usage, whatever else may be wrong with it.
+fn fits(command: &commands::Command, argument: &str) -> bool {
+    let mut session = session(&loader("scm", PROGRAM), Model::Env);
+    let said = super::command(&mut session, &format!("{} {argument}", command.name));
+    said != format!("error: expected {}", command.synopsis())
+}
+
 #[test]
 fn every_key_runs_a_command_and_none_is_bound_twice() {
     let mut keys = std::collections::HashSet::new();
-    for (key, line) in debugger::Spec::all().flat_map(|spec| spec.keys) {
-        assert!(keys.insert(key), "{key} is bound twice");
-        assert!(
-            debugger::parse(&format!("{line}{}", if line.ends_with(' ') { "1" } else { "" }))
-                .is_ok(),
-            "{line}"
-        );
+    for (command, binding) in commands::bindings() {
+        assert!(keys.insert(binding.key), "{} is bound twice", binding.key);
+        let argument = match binding.effect {
+            KeyEffect::Run(argument) => argument,
+            KeyEffect::Prompt | KeyEffect::PromptWithArguments => "1",
+        };
+        assert!(fits(command, argument), "{} {argument}", command.name);
+    }
+}
+
+#[test]
+fn no_two_commands_share_a_name() {
+    let mut names = std::collections::HashSet::new();
+    for command in commands::all() {
+        for name in command.aliases.iter().chain([&command.name]) {
+            assert!(names.insert(name), "{name} names two commands");
+        }
+    }
+}
+
+#[test]
+fn every_word_that_completes_a_command_fits_it() {
+    let mut offered = 0;
+    for command in commands::all() {
+        for word in commands::completions(&format!("{} ", command.name), &[]).words {
+            assert!(fits(command, word), "{} {word}", command.name);
+            offered += 1;
+        }
+    }
+    assert!(offered >= 15, "only {offered} words were offered");
+}
+
+/// Every way to look at a session, each giving its answer as text.
+const QUERIES: [fn(&mut Session) -> String; 8] = [
+    |session| command(session, "state"),
+    |session| command(session, "env"),
+    |session| command(session, "stack"),
+    |session| command(session, "print (begin (set! n (+ n 1)) n)"),
+    |session| inspect::names_in_scope(&mut session.main).join(" "),
+    |session| format!("{:?}", inspect::binding_in_full(&mut session.main, 0)),
+    |session| format!("{:?}", predict::question(&mut session.main).map(|asked| asked.answer)),
+    |session| {
+        let scene = session.scene(Extras { other_model: true, graph: true, earlier_terms: 3 });
+        let other = scene.other_terms.unwrap().term;
+        let terms = scene.earlier.iter().chain([&scene.terms.term, &other]);
+        let terms: Vec<_> = terms.map(|term| term.line.with_brackets()).collect();
+        let frames: Vec<_> = scene.chain.iter().map(|frame| &frame.name).collect();
+        let calls: Vec<_> = scene.levels.iter().map(|level| &level.title).collect();
+        format!("{terms:?} {frames:?} {calls:?} {:?}", scene.pins[0].outcome)
+    },
+];
+
+#[test]
+fn queries_give_the_same_answers_in_any_order_and_leave_the_place_alone() {
+    let text = "(define (f n)\n  (if (= n 0)\n    n\n    (+ n (f (- n 1)))))\n(display (f 3))";
+    let program = loader("scm", text);
+    let routes = ["goto 0", "goto 5", "break 3,continue", "break 3,continue,up 2", "goto end"];
+    let place =
+        |session: &Session| (session.main.tick(), session.main.step(), session.main.level());
+    let mut rng = fastrand::Rng::with_seed(1);
+    for model in [Model::Env, Model::Subst] {
+        for route in routes {
+            let arrive = || {
+                let mut session = session(&program, model);
+                for line in route.split(',').chain(["pin n"]) {
+                    assert!(!command(&mut session, line).starts_with("error"), "{line}");
+                }
+                session
+            };
+            let alone = QUERIES.map(|query| query(&mut arrive()));
+            let mut session = arrive();
+            let before = place(&session);
+            for _ in 0..200 {
+                let index = rng.usize(..QUERIES.len());
+                assert_eq!(QUERIES[index](&mut session), alone[index], "{route} in {model:?}");
+                assert_eq!(place(&session), before, "query {index} after {route} in {model:?}");
+            }
+        }
     }
 }

@@ -114,7 +114,7 @@ fn built_ins_on_arguments_of_every_type() {
 fn random_commands() {
     const ARGUMENTS: &str = "| | | |0|1|3|99999999999999999999999|-1|2:3|1:|:|a:1|x|f|y|end|subst|env|(|(f x)|x if|2 if x|é\u{1b}";
     let (specs, arguments): (Vec<_>, Vec<_>) =
-        (debugger::Spec::all().collect(), ARGUMENTS.split('|').collect());
+        (debugger::commands::all().collect(), ARGUMENTS.split('|').collect());
     for seed in fuzz_cases(60) {
         let (mut rng, extension) =
             (Rng::with_seed(seed), ["scm", "bdx", "sml", "eopl"][seed as usize % 4]);
@@ -125,12 +125,12 @@ fn random_commands() {
                 &mut session,
                 &format!(
                     "{} {}",
-                    specs[rng.usize(..specs.len())].name(),
+                    specs[rng.usize(..specs.len())].name,
                     arguments[rng.usize(..arguments.len())]
                 ),
             );
         }
         command(&mut session, "model env");
-        assert_eq!(state(&mut session), expected[session.step() as usize]);
+        assert_eq!(state(&mut session), expected[session.main.step() as usize]);
     }
 }

@@ -97,11 +97,11 @@ fn session(loader: &Loader, model: Model) -> Session {
 
 /// What a command says: its output or status, or `error: MESSAGE`.
 fn command(session: &mut Session, line: &str) -> String {
-    match debugger::parse(line).and_then(|command| session.execute(command.unwrap(), &mut |_| true))
-    {
-        Ok(Reply::Output(text) | Reply::Status(text)) => text,
+    match debugger::commands::execute(session, line) {
+        Ok(Reply::Status(status)) => status.to_string(),
+        Ok(Reply::Output(output)) => output.to_string(),
         Ok(Reply::Failure(error)) | Err(error) => format!("error: {}", error.brief()),
-        Ok(other) => format!("{other:?}"),
+        Ok(Reply::Nothing | Reply::Quit) => String::new(),
     }
 }
 

@@ -24,7 +24,7 @@ impl Probe for Moment {
 fn stops(session: &mut Session, line: &str) -> Vec<u64> {
     let mut ticks = vec![];
     while !command(session, line).starts_with("This is the") {
-        ticks.push(session.tick());
+        ticks.push(session.main.tick());
     }
     ticks
 }
@@ -77,7 +77,7 @@ fn check(program: &Loader, model: Model, pick: usize, condition: Option<&str>) -
     assert!(set.ends_with("is set"), "{set}");
     command(&mut session, "watch y");
     // No search stops where it starts.
-    let (first, last) = (session.tick(), machine.clock().ticks);
+    let (first, last) = (session.main.tick(), machine.clock().ticks);
     assert_eq!(
         stops(&mut session, "continue"),
         Vec::from_iter(expected.iter().copied().filter(|&tick| tick != first)),

@@ -91,10 +91,10 @@ fn switching_models_keeps_the_moment() {
 fn an_interrupted_run_stops_at_a_state_of_the_run() {
     let program = loader("sgx", "(sigma i 1 100000000000 i)");
     let mut stopped = session(&program, Model::Subst);
-    stopped.execute(debugger::Command::Goto(u64::MAX), &mut |clock| clock.ticks < 500_000).unwrap();
+    stopped.go_to_step(u64::MAX, &mut |clock| clock.ticks < 500_000);
     let mut jumped = session(&program, Model::Subst);
-    command(&mut jumped, &format!("goto {}", stopped.step()));
-    assert!(stopped.step() > 100_000 && stopped.total().is_none());
+    command(&mut jumped, &format!("goto {}", stopped.main.step()));
+    assert!(stopped.main.step() > 100_000 && stopped.main.total().is_none());
     assert_eq!(state(&mut stopped), state(&mut jumped));
 }
 

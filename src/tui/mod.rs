@@ -13,7 +13,6 @@ mod paint;
 mod panes;
 mod picker;
 mod prompt;
-mod runs;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -22,12 +21,10 @@ mod theme;
 use app::{App, Exit};
 use document::Document;
 use host::Host;
-pub use runs::Aspect;
-use runs::Runs;
 pub use theme::THEME_NAMES;
 use theme::Theme;
 
-use crate::debugger::Session;
+use crate::debugger::{Aspect, Session};
 use crate::files::{self, Origin};
 use crate::lang::{self, Loader, Options};
 use crate::machine::Model;
@@ -62,19 +59,19 @@ impl Launch {
 
 /// A program that is ready to be shown.
 pub struct Start {
-    runs: Runs,
+    session: Session,
     document: Option<Document>,
 }
 
 impl Start {
     pub fn program(loader: Loader, origin: Origin, launch: &Launch) -> Result<Start, Diagnostic> {
-        let runs = Runs::new(&loader, launch.model, launch.compare)?;
-        Ok(Start { runs, document: Some(Document::new(loader, origin)) })
+        let session = Session::load(&loader, launch.model, launch.compare)?;
+        Ok(Start { session, document: Some(Document::new(loader, origin)) })
     }
 
     /// A run that cannot be made again from a text, and so cannot be edited.
     pub fn session(session: Session) -> Start {
-        Start { runs: Runs::single(session), document: None }
+        Start { session, document: None }
     }
 }
 
@@ -103,9 +100,9 @@ fn show(mut start: Option<Start>, launch: &Launch, host: &mut dyn Host) -> Resul
                     ..Loader::alone(file.clone(), lang::detect(&file))
                 };
                 let loader = Loader { open: files::opener(), ..loader };
-                let runs = Runs::new(&loader, launch.model, launch.compare)
-                    .or_else(|_| Runs::new(&loader, Model::Env, launch.compare))?;
-                Start { runs, document: Some(Document::new(loader, Origin::default())) }
+                let session = Session::load(&loader, launch.model, launch.compare)
+                    .or_else(|_| Session::load(&loader, Model::Env, launch.compare))?;
+                Start { session, document: Some(Document::new(loader, Origin::default())) }
             }
         };
         let mut app = App::new(start, theme, launch.predicts);

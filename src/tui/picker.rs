@@ -102,7 +102,11 @@ impl Picker {
         paint::draw(
             &mut cells,
             hints,
-            &bars::hints(&[("↑↓", "choose"), ("Enter", "open"), ("q", "quit")], hints.width, theme),
+            &bars::hints(
+                &[("↑↓".into(), "choose"), ("Enter".into(), "open"), ("q".into(), "quit")],
+                hints.width,
+                theme,
+            ),
         );
         let list_width = if area.width < 56 { area.width } else { LIST_WIDTH };
         let [list, preview] =

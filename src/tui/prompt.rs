@@ -4,7 +4,7 @@ use crossterm::event::{Event, KeyEvent};
 use tui_input::backend::crossterm::EventHandler;
 use tui_input::{Input, InputRequest};
 
-use crate::debugger::completions;
+use crate::debugger::commands::{Completions, completions};
 use crate::debugger::predict::Question;
 
 pub enum Purpose {
@@ -60,7 +60,7 @@ impl Prompt {
     /// Completes the last word as far as it is certain, and gives the choices that are left.
     pub fn complete<'a>(&mut self, names_in_scope: &[&'a str]) -> Vec<&'a str> {
         let line = self.input.value();
-        let (start, words) = completions(line, names_in_scope);
+        let Completions { start, words } = completions(line, names_in_scope);
         let Some(first) = words.first() else { return words };
         let is_shared = |&end: &usize| {
             first.is_char_boundary(end) && words.iter().all(|word| word.starts_with(&first[..end]))

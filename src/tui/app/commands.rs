@@ -1,10 +1,14 @@
 //! Carrying out the commands of the table on screen.
 
+use std::path::Path;
 use std::time::Instant;
 
 use super::progress::Progress;
 use super::{App, Confirm, Exit, Notice, Overlay, PACES, Pager, Score, View};
-use crate::debugger::{self, Command, Direction, Reply, ScreenCommand};
+use crate::debugger::commands::{self, Action, Arrow, Frontend, Screen};
+use crate::debugger::{
+    CodeLocation, Direction, Output, Reply, Session, inspect, movement, predict,
+};
 use crate::history::Pace;
 use crate::machine::{Passing, Scoping};
 use crate::syntax::{Diagnostic, FileId, text};
@@ -12,108 +16,98 @@ use crate::tui::contours::Contours;
 use crate::tui::host::Host;
 use crate::tui::panes::Pane;
 use crate::tui::prompt::Purpose;
-use crate::tui::runs::Runs;
 use crate::tui::theme::Theme;
 
-fn sign(direction: Direction) -> isize {
-    if direction == Direction::Forward { 1 } else { -1 }
+/// The screen, with the host that can interrupt a long run.
+pub(super) struct Hosted<'a> {
+    pub app: &'a mut App,
+    pub host: &'a mut dyn Host,
+}
+
+impl Frontend for Hosted<'_> {
+    fn perform(&mut self, action: Action) -> Result<Reply, Diagnostic> {
+        self.app.with_progress(self.host, action)
+    }
+
+    fn program_can_run(&self) -> bool {
+        self.app.broken.is_none()
+    }
+
+    fn screen(&mut self) -> Option<&mut dyn Screen> {
+        Some(self.app)
+    }
 }
 
 impl App {
     pub(super) fn run_line(&mut self, line: &str, host: &mut dyn Host) {
-        match debugger::parse(line) {
-            Ok(command) => command.into_iter().for_each(|command| self.perform(command, host)),
-            Err(error) => self.complain(&error),
-        }
+        let answer = commands::execute(&mut Hosted { app: self, host }, line);
+        self.show_answer(answer);
     }
 
-    /// Fills in what a command takes from the screen, and carries it out.
-    pub(super) fn perform(&mut self, command: Command, host: &mut dyn Host) {
-        use ScreenCommand::{Arguments, Ascii, Edit, Examples, Prompt, Reload, Save};
-        match command {
-            Command::Help => self.overlay = Some(Overlay::Pager(Pager { text: None, scroll: 0 })),
-            Command::Quit => self.leave(Exit::Quit),
-            Command::Screen(
-                command @ (Edit
-                | Save(_)
-                | Reload
-                | Prompt
-                | Arguments(_)
-                | Examples
-                | Ascii
-                | ScreenCommand::Theme(_)),
-            ) => {
-                self.change_screen(command, host);
-            }
-            _ if self.broken.is_some() => {
-                self.notice = Notice::Status("The program cannot run; e edits it".into())
-            }
-            Command::Break(None) => self.toggle_breakpoint(),
-            Command::Until(direction, None) => {
-                let Some(spot) = self.spot_at_cursor() else { return };
-                self.with_progress(host, |runs, pace| {
-                    runs.moving(pace, |main, pace| main.run_to_spot(direction, spot, pace))
-                });
-            }
-            Command::Step(Direction::Forward, 1)
-                if let Some(question) =
-                    self.score.as_ref().and_then(|_| self.runs.main.question()) =>
-            {
-                let label = format!("{} = ", question.subject);
-                self.ask(Purpose::Guess(question), label, "");
-            }
-            command => self.execute(command, host),
-        }
-    }
-
-    pub(super) fn execute(&mut self, command: Command, host: &mut dyn Host) {
-        self.with_progress(host, |runs, pace| runs.execute(command, pace));
-    }
-
-    pub(super) fn with_progress(
+    pub(super) fn travel<T: Into<Reply>>(
         &mut self,
         host: &mut dyn Host,
-        act: impl FnOnce(&mut Runs, Pace) -> Result<Reply, Diagnostic>,
+        act: impl FnOnce(&mut Session, Pace) -> T,
     ) {
-        let place = |runs: &Runs| {
-            (
-                runs.main.tick(),
-                runs.main.level(),
-                runs.main.model(),
-                runs.rival.as_ref().map(|rival| rival.tick()),
-            )
+        let reply = self.with_progress(host, act).into();
+        self.show_answer(Ok(reply));
+    }
+
+    fn with_progress<T>(
+        &mut self,
+        host: &mut dyn Host,
+        act: impl FnOnce(&mut Session, Pace) -> T,
+    ) -> T {
+        let place = |session: &Session| {
+            let main = &session.main;
+            (main.tick(), main.level(), main.model(), session.second().map(|run| run.tick()))
         };
-        let (before, model) = (place(&self.runs), self.runs.main.model());
+        let (before, model) = (place(&self.session), self.session.main.model());
         let mut progress = Progress::new(host, &self.picture, &self.theme, &mut self.typed_ahead);
-        let reply = act(&mut self.runs, &mut |clock| progress.goes_on(clock.steps(model)));
-        if place(&self.runs) != before {
-            self.panes.follow_step();
-            if let View::Diagram { scroll, .. } = &mut self.view {
-                *scroll = 0;
-            }
+        let outcome = act(&mut self.session, &mut |clock| progress.goes_on(clock.steps(model)));
+        if place(&self.session) != before {
+            self.follow_step();
         }
-        if !matches!(reply, Ok(Reply::Screen(_))) {
-            self.scenes = None;
-        }
-        match reply {
-            Ok(reply) => self.show_reply(reply, host),
-            Err(error) => self.complain(&error),
+        self.scenes = None;
+        outcome
+    }
+
+    fn follow_step(&mut self) {
+        self.panes.follow_step();
+        if let View::Diagram { scroll, .. } = &mut self.view {
+            *scroll = 0;
         }
     }
 
-    pub(super) fn show_reply(&mut self, reply: Reply, host: &mut dyn Host) {
-        match reply {
-            Reply::Status(status) => self.notice = Notice::Status(status),
-            Reply::Output(text)
-                if text.lines().count() <= 3
-                    && text.len() <= 2 * usize::from(self.picture.cells.area.width) =>
-            {
-                self.notice = Notice::Result(text);
+    pub(super) fn select_call(&mut self, level: usize) {
+        let before = self.session.main.level();
+        let status = movement::select_call(&mut self.session.main, level);
+        if self.session.main.level() != before {
+            self.follow_step();
+        }
+        self.scenes = None;
+        self.notice = Notice::Status(status.to_string());
+    }
+
+    pub(super) fn show_answer(&mut self, answer: Result<Reply, Diagnostic>) {
+        match answer {
+            Ok(Reply::Nothing) => {}
+            Ok(Reply::Status(status)) => self.notice = Notice::Status(status.to_string()),
+            Ok(Reply::Output(Output::Help)) => {
+                self.overlay = Some(Overlay::Pager(Pager { text: None, scroll: 0 }))
             }
-            Reply::Output(text) => self.page("Result", text),
-            Reply::Failure(error) => self.complain(&error),
-            Reply::Quit => self.leave(Exit::Quit),
-            Reply::Screen(command) => self.change_screen(command, host),
+            Ok(Reply::Output(output)) => self.show_output(output.to_string()),
+            Ok(Reply::Quit) => self.leave(Exit::Quit),
+            Ok(Reply::Failure(error)) | Err(error) => self.complain(&error),
+        }
+    }
+
+    fn show_output(&mut self, text: String) {
+        let width = usize::from(self.picture.cells.area.width);
+        if text.lines().count() <= 3 && text.len() <= 2 * width {
+            self.notice = Notice::Result(text);
+        } else {
+            self.page("Result", text);
         }
     }
 
@@ -135,98 +129,10 @@ impl App {
         }
     }
 
-    fn change_screen(&mut self, command: ScreenCommand, host: &mut dyn Host) {
-        let (scoping, passing) = (
-            self.runs.main.viewer.loaded.program.scoping,
-            self.runs.main.viewer.loaded.program.passing,
-        );
-        match command {
-            ScreenCommand::Prompt => self.ask(Purpose::Command, ":", ""),
-            ScreenCommand::Diagram if matches!(self.view, View::Diagram { .. }) => {
-                self.view = View::Panes
-            }
-            ScreenCommand::Diagram => self.view = View::Diagram { scroll: 0, left: 0 },
-            ScreenCommand::Contours if matches!(self.view, View::Contours(_)) => {
-                self.view = View::Panes
-            }
-            ScreenCommand::Contours => {
-                let near = self.offset_of_interest();
-                self.view = View::Contours(Box::new(Contours::new(
-                    self.runs.main.viewer.loaded.clone(),
-                    near,
-                )));
-            }
-            ScreenCommand::Both => {
-                self.shows_both = Some(!self.shows_both());
-                if let Some(obstacle) =
-                    self.runs.main.viewer.obstacle.clone().filter(|_| self.shows_both())
-                {
-                    self.complain(&obstacle);
-                }
-            }
-            ScreenCommand::Focus(direction) => {
-                let offered = &self.panes.offered;
-                let at = offered.iter().position(|&pane| pane == self.panes.focus).unwrap_or(0)
-                    as isize
-                    + sign(direction);
-                self.panes.focus = offered
-                    .get(at.rem_euclid(offered.len().max(1) as isize) as usize)
-                    .copied()
-                    .unwrap_or_default();
-            }
-            ScreenCommand::Zoom => self.panes.is_zoomed ^= true,
-            ScreenCommand::Select(direction) => self.move_selection(sign(direction), host),
-            ScreenCommand::Sideways(direction) => self.move_sideways(sign(direction)),
-            ScreenCommand::Open => match self.runs.main.binding_in_full(self.panes.binding) {
-                Some((name, value)) if self.panes.focus == Pane::Environment => {
-                    self.page(&name, value)
-                }
-                _ => {
-                    self.notice =
-                        Notice::Status("Tab to Environment and choose a variable with ↑ ↓".into())
-                }
-            },
-            ScreenCommand::Play => self.next_play = self.next_play.is_none().then(Instant::now),
-            ScreenCommand::Pace(direction) => {
-                self.pace = self.pace.saturating_add_signed(sign(direction)).min(PACES.len() - 1);
-                self.notice = Notice::Status(format!(
-                    "Playing takes {} s a step",
-                    PACES[self.pace] as f64 / 1000.0
-                ));
-            }
-            ScreenCommand::Theme(name) => {
-                match Theme::named(
-                    name.as_deref().unwrap_or(self.theme.next_name()),
-                    self.theme.has_colour,
-                    self.theme.is_ascii,
-                ) {
-                    Ok(theme) => {
-                        (self.theme, self.notice) =
-                            (theme, Notice::Status(format!("Theme: {}", theme.name)))
-                    }
-                    Err(error) => self.complain(&error),
-                }
-            }
-            ScreenCommand::Ascii => self.theme.is_ascii ^= true,
-            ScreenCommand::Predict => {
-                (self.score, self.scenes) = (self.score.is_none().then(Score::new), None)
-            }
-            ScreenCommand::Part => self.with_progress(host, Runs::go_to_parting),
-            ScreenCommand::Scope(chosen) => {
-                let other =
-                    if scoping == Scoping::Static { Scoping::Dynamic } else { Scoping::Static };
-                self.change_options(|options| options.scoping = chosen.unwrap_or(other));
-            }
-            ScreenCommand::Pass(chosen) => {
-                let other = if passing == Passing::Value { Passing::Name } else { Passing::Value };
-                self.change_options(|options| options.passing = Some(chosen.unwrap_or(other)));
-            }
-            ScreenCommand::Arguments(words) => self.change_arguments(&words),
-            ScreenCommand::Edit => self.open_editor(),
-            ScreenCommand::Save(name) => self.save(name.as_deref().map(AsRef::as_ref), false),
-            ScreenCommand::Reload => self.reload(),
-            ScreenCommand::Examples => self.leave(Exit::Examples),
-        }
+    fn change_pace(&mut self, change: isize) {
+        self.pace = self.pace.saturating_add_signed(change).min(PACES.len() - 1);
+        let seconds = PACES[self.pace] as f64 / 1000.0;
+        self.notice = Notice::Status(format!("Playing takes {seconds} s a step"));
     }
 
     /// The byte of the main file that the user is looking at.
@@ -234,7 +140,7 @@ impl App {
         if let View::Contours(contours) = &self.view {
             return contours.selected().map_or(0, |chosen| chosen.name.span.range().start);
         }
-        let (subject, tree) = (self.subject(), self.runs.main.viewer.loaded.tree());
+        let (subject, tree) = (self.subject(), self.session.main.tree());
         let range = match self
             .panes
             .cursor
@@ -247,5 +153,154 @@ impl App {
             None => subject.filter(|span| span.file == FileId::MAIN).map(|span| span.range()),
         };
         range.map_or(0, |range| range.start)
+    }
+}
+
+impl Screen for App {
+    fn open_prompt(&mut self) {
+        self.ask(Purpose::Command, ":", "");
+    }
+
+    fn toggle_diagram(&mut self) {
+        let is_open = matches!(self.view, View::Diagram { .. });
+        self.view = if is_open { View::Panes } else { View::Diagram { scroll: 0, left: 0 } };
+    }
+
+    fn toggle_scope_view(&mut self) {
+        if matches!(self.view, View::Contours(_)) {
+            self.view = View::Panes;
+            return;
+        }
+        let near = self.offset_of_interest();
+        self.view =
+            View::Contours(Box::new(Contours::new(self.session.main.loaded().clone(), near)));
+    }
+
+    fn toggle_both_models(&mut self) {
+        self.shows_both = Some(!self.shows_both());
+        if self.shows_both()
+            && let Some(obstacle) = self.session.main.viewer.obstacle.clone()
+        {
+            self.complain(&obstacle);
+        }
+    }
+
+    fn toggle_zoom(&mut self) {
+        self.panes.is_zoomed ^= true;
+    }
+
+    fn move_focus(&mut self, direction: Direction) {
+        let offered = &self.panes.offered;
+        let at = offered.iter().position(|&pane| pane == self.panes.focus).unwrap_or(0) as isize;
+        let next = if direction == Direction::Forward { at + 1 } else { at - 1 };
+        let index = next.rem_euclid(offered.len().max(1) as isize) as usize;
+        self.panes.focus = offered.get(index).copied().unwrap_or_default();
+    }
+
+    fn move_cursor(&mut self, arrow: Arrow) {
+        match arrow {
+            Arrow::Up => self.move_selection(-1),
+            Arrow::Down => self.move_selection(1),
+            Arrow::Left => self.move_sideways(-1),
+            Arrow::Right => self.move_sideways(1),
+        }
+    }
+
+    fn open_selected_value(&mut self) {
+        match inspect::binding_in_full(&mut self.session.main, self.panes.binding) {
+            Some((name, value)) if self.panes.focus == Pane::Environment => self.page(&name, value),
+            _ => {
+                self.notice =
+                    Notice::Status("Tab to Environment and choose a variable with ↑ ↓".into())
+            }
+        }
+    }
+
+    fn location_at_cursor(&mut self) -> Result<CodeLocation, Diagnostic> {
+        let cursor = self.cursor();
+        self.location_at(cursor)
+    }
+
+    fn toggle_breakpoint_at_cursor(&mut self) {
+        let cursor = self.cursor();
+        self.toggle_breakpoint_at(cursor);
+    }
+
+    fn toggle_play(&mut self) {
+        self.next_play = self.next_play.is_none().then(Instant::now);
+    }
+
+    fn play_faster(&mut self) {
+        self.change_pace(1);
+    }
+
+    fn play_slower(&mut self) {
+        self.change_pace(-1);
+    }
+
+    fn toggle_predict(&mut self) {
+        self.score = self.score.is_none().then(Score::new);
+        self.scenes = None;
+    }
+
+    fn ask_for_prediction(&mut self) -> bool {
+        if self.score.is_none() {
+            return false;
+        }
+        let Some(question) = predict::question(&mut self.session.main) else { return false };
+        let label = format!("{} = ", question.subject);
+        self.ask(Purpose::Guess(question), label, "");
+        true
+    }
+
+    fn set_theme(&mut self, name: Option<&str>) {
+        let name = name.unwrap_or(self.theme.next_name());
+        match Theme::named(name, self.theme.has_colour, self.theme.is_ascii) {
+            Ok(theme) => {
+                self.theme = theme;
+                self.notice = Notice::Status(format!("Theme: {}", theme.name));
+            }
+            Err(error) => self.complain(&error),
+        }
+    }
+
+    fn toggle_ascii(&mut self) {
+        self.theme.is_ascii ^= true;
+    }
+
+    fn edit(&mut self) {
+        self.open_editor();
+    }
+
+    fn save(&mut self, path: Option<&Path>) {
+        App::save(self, path, false);
+    }
+
+    fn reload(&mut self) {
+        App::reload(self);
+    }
+
+    fn set_arguments(&mut self, words: &str) {
+        self.change_arguments(words);
+    }
+
+    fn set_scoping(&mut self, scoping: Option<Scoping>) {
+        let other = match self.session.main.loaded().program.scoping {
+            Scoping::Static => Scoping::Dynamic,
+            Scoping::Dynamic => Scoping::Static,
+        };
+        self.change_options(|options| options.scoping = scoping.unwrap_or(other));
+    }
+
+    fn set_passing(&mut self, passing: Option<Passing>) {
+        let other = match self.session.main.loaded().program.passing {
+            Passing::Value => Passing::Name,
+            Passing::Name => Passing::Value,
+        };
+        self.change_options(|options| options.passing = Some(passing.unwrap_or(other)));
+    }
+
+    fn choose_example(&mut self) {
+        self.leave(Exit::Examples);
     }
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 use crossterm::event::KeyEvent;
 
 use super::{App, Confirm, Notice, Overlay, Score, View};
+use crate::debugger::Session;
 use crate::lang::rename::rename;
 use crate::lang::{Argument, Loader, Options};
 use crate::machine::Model;
@@ -13,7 +14,6 @@ use crate::tui::contours::Contours;
 use crate::tui::document::{Document, News, SaveError};
 use crate::tui::panes::source::TokenCache;
 use crate::tui::prompt::Purpose;
-use crate::tui::runs::Runs;
 
 impl App {
     fn document(&mut self) -> Option<&mut Document> {
@@ -64,25 +64,25 @@ impl App {
     /// Starts over with a new program, which takes over the breakpoints and pins.
     fn run_again(&mut self, loader: Loader, status: &str) -> Result<(), Diagnostic> {
         let Some(document) = &mut self.document else { return Ok(()) };
-        let (model, aspect) = (self.runs.main.model(), self.runs.aspect);
-        let (mut runs, refusal) = match Runs::new(&loader, model, aspect) {
+        let (model, aspect) =
+            (self.session.main.model(), self.session.comparison.as_ref().map(|each| each.aspect));
+        let (mut runs, refusal) = match Session::load(&loader, model, aspect) {
             Err(refusal) if model == Model::Subst => {
-                (Runs::new(&loader, Model::Env, aspect)?, Some(refusal.message))
+                (Session::load(&loader, Model::Env, aspect)?, Some(refusal.message))
             }
             runs => (runs?, None),
         };
-        let lost =
-            runs.main.inherit(&self.runs.main, |span| document.moved(span, &loader.file.text));
+        let lost = runs.inherit(&self.session, |span| document.moved(span, &loader.file.text));
         document.loader = loader;
         document.buffer.forget_changes();
-        (self.runs, self.broken, self.scenes, self.tokens) =
+        (self.session, self.broken, self.scenes, self.tokens) =
             (runs, None, None, TokenCache::default());
         (self.panes.cursor, self.next_play) = (None, None);
         self.panes.follow_step();
         self.score = self.score.take().map(|_| Score::new());
         if matches!(self.view, View::Contours(_)) {
             self.view = View::Contours(Box::new(Contours::new(
-                self.runs.main.viewer.loaded.clone(),
+                self.session.main.viewer.loaded.clone(),
                 self.offset_of_interest(),
             )));
         }
@@ -105,7 +105,7 @@ impl App {
     }
 
     pub(super) fn arguments_in_force(&self) -> String {
-        self.runs
+        self.session
             .main
             .viewer
             .loaded
@@ -127,7 +127,7 @@ impl App {
     }
 
     pub fn ask_for_missing_arguments(&mut self) {
-        let loaded = &self.runs.main.viewer.loaded;
+        let loaded = &self.session.main.viewer.loaded;
         let is_free_to_ask = self.overlay.is_none() && !matches!(self.view, View::Editor);
         if let Some(names) = loaded
             .parameters()
@@ -194,7 +194,7 @@ impl App {
         let Some(document) = self.document.as_mut().filter(|_| self.overlay.is_none()) else {
             return false;
         };
-        let tree = self.runs.main.viewer.loaded.tree();
+        let tree = self.session.main.tree();
         let loaded: Vec<_> = tree
             .user_files()
             .filter(|&id| id != FileId::MAIN)

@@ -2,8 +2,10 @@
 
 use crossterm::event::KeyEvent;
 
+use super::commands::Hosted;
 use super::{App, Confirm, Exit, Notice, Overlay, Pager, View};
-use crate::debugger::{Command, Direction, Spec};
+use crate::debugger::commands::{self, KeyEffect};
+use crate::debugger::{Direction, inspect};
 use crate::tui::host::{Host, Input};
 use crate::tui::keys;
 use crate::tui::prompt::{Prompt, Purpose};
@@ -55,7 +57,7 @@ impl App {
                 return self.ask(Purpose::NewName(chosen.name.span.range().start), label, "");
             }
         }
-        match (name, Spec::line_of_key(name)) {
+        match (name, commands::bindings().find(|(_, binding)| binding.key.to_string() == name)) {
             ("Esc" | "Ctrl-C", _) if self.next_play.take().is_some() => {}
             ("Esc", _) if !matches!(self.view, View::Panes) => self.view = View::Panes,
             ("Esc", _) => {
@@ -63,15 +65,17 @@ impl App {
                 self.panes.follow_step();
             }
             ("Ctrl-C", _) => self.notice = Notice::Status("Nothing is running; q quits".into()),
-            (_, Some(line)) if line.ends_with(' ') => {
-                let start = if line == "args " {
-                    format!("{line}{}", self.arguments_in_force())
-                } else {
-                    line.into()
-                };
-                self.ask(Purpose::Command, ":", &start);
-            }
-            (_, Some(line)) => self.run_line(line, host),
+            (_, Some((command, binding))) => match binding.effect {
+                KeyEffect::Run(argument) => {
+                    let answer = commands::run(&mut Hosted { app: self, host }, command, argument);
+                    self.show_answer(answer);
+                }
+                KeyEffect::Prompt => self.ask(Purpose::Command, ":", &format!("{} ", command.name)),
+                KeyEffect::PromptWithArguments => {
+                    let line = format!("{} {}", command.name, self.arguments_in_force());
+                    self.ask(Purpose::Command, ":", &line);
+                }
+            },
             (_, None) => {}
         }
     }
@@ -93,7 +97,7 @@ impl App {
                 prompt.recall(&self.history, if name == "↑" { 1 } else { -1 })
             }
             "Tab" if is_command => {
-                let choices = prompt.complete(&self.runs.main.names_in_scope());
+                let choices = prompt.complete(&inspect::names_in_scope(&mut self.session.main));
                 self.notice = Notice::Result(choices[..choices.len().min(24)].join("  "));
             }
             _ => prompt.key(key),
@@ -111,11 +115,13 @@ impl App {
             }
             Purpose::Guess(question) => {
                 let (is_right, place) =
-                    (question.accepts(line), (self.runs.main.model(), self.runs.main.step()));
+                    (question.accepts(line), (self.session.main.model(), self.session.main.step()));
                 if let Some(score) = self.score.as_mut().filter(|_| !line.is_empty()) {
                     score.entry(place).or_insert(is_right);
                 }
-                self.execute(Command::Step(Direction::Forward, 1), host);
+                self.travel(host, |session, keep_going| {
+                    session.take_steps(Direction::Forward, 1, keep_going)
+                });
                 let facts =
                     format!("{} is {}. {}", question.subject, question.answer, question.why);
                 self.notice = match line {

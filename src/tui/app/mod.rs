@@ -19,9 +19,8 @@ use super::host::{Host, Input, Picture};
 use super::panes::source::{self, TokenCache};
 use super::panes::{Panes, Sight};
 use super::prompt::Prompt;
-use super::runs::Runs;
 use super::theme::Theme;
-use crate::debugger::{Command, Direction, Scene, Session, Wants};
+use crate::debugger::{Breakpoint, Extras, Run, Scene, Session, predict};
 use crate::machine::Model;
 use crate::syntax::{Diagnostic, Span};
 use crate::view::Outlook;
@@ -81,14 +80,14 @@ type Score = HashMap<(Model, u64), bool>;
 
 /// The scenes on screen, and what they were made for.
 struct Scenes {
-    wants: Wants,
+    extras: Extras,
     main: Scene,
-    rival: Option<Scene>,
+    second: Option<Scene>,
     hides_answer: bool,
 }
 
 pub struct App {
-    runs: Runs,
+    session: Session,
     document: Option<Document>,
     /// Why the edited text cannot run. The runs are then those of the last text that could.
     broken: Option<Diagnostic>,
@@ -116,9 +115,9 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(Start { runs, document }: Start, theme: Theme, predicts: bool) -> App {
+    pub fn new(Start { session, document }: Start, theme: Theme, predicts: bool) -> App {
         App {
-            runs,
+            session,
             document,
             broken: None,
             theme,
@@ -180,7 +179,7 @@ impl App {
                     (is_stale, is_exploring) = (true, true);
                 }
             } else if is_exploring {
-                is_exploring = self.runs.all().any(|session| session.explore());
+                is_exploring = self.session.explore();
                 is_stale |= !is_exploring;
             }
         }
@@ -188,11 +187,11 @@ impl App {
 
     fn play_step(&mut self, host: &mut dyn Host) {
         self.next_play = Some(Instant::now() + Duration::from_millis(PACES[self.pace]));
-        self.perform(Command::Step(Direction::Forward, 1), host);
-        let Scenes { main, rival, .. } = self.scenes();
+        self.run_line("step", host);
+        let Scenes { main, second, .. } = self.scenes();
         let goes_on = [main]
             .into_iter()
-            .chain(rival)
+            .chain(second)
             .any(|scene| matches!(scene.outlook, Outlook::Step { .. }));
         if !goes_on || self.overlay.is_some() {
             self.next_play = None;
@@ -200,53 +199,54 @@ impl App {
     }
 
     fn shows_both(&self) -> bool {
-        self.runs.rival.is_none()
+        self.session.second().is_none()
             && self.shows_both.unwrap_or(self.picture.cells.area.width >= WIDE)
     }
 
     /// The scenes of the present moment, made afresh if anything has changed.
     fn scenes(&mut self) -> &Scenes {
         const EARLIER_TERMS: u64 = 8;
-        let wants = Wants {
+        let extras = Extras {
             other_model: self.shows_both(),
             graph: matches!(self.view, View::Diagram { .. }),
-            earlier: EARLIER_TERMS,
+            earlier_terms: EARLIER_TERMS,
         };
-        self.scenes
-            .take_if(|scenes| scenes.wants != wants || scenes.main.total != self.runs.main.total());
-        let (runs, predicts) = (&mut self.runs, self.score.is_some());
+        self.scenes.take_if(|scenes| {
+            scenes.extras != extras || scenes.main.total != self.session.main.total()
+        });
+        let (session, predicts) = (&mut self.session, self.score.is_some());
         self.scenes.get_or_insert_with(|| {
-            let hides_answer = predicts && runs.main.question().is_some();
-            let scene = |session: &mut Session| {
-                let scene = session.scene(wants);
-                if hides_answer { scene.without_giveaways() } else { scene }
-            };
+            let hides_answer = predicts && predict::question(&mut session.main).is_some();
+            let shown = |scene: Scene| if hides_answer { scene.without_giveaways() } else { scene };
             Scenes {
-                main: scene(&mut runs.main),
-                rival: runs.rival.as_mut().map(scene),
+                main: shown(session.scene(extras)),
+                second: session.second_scene(extras).map(shown),
                 hides_answer,
-                wants,
+                extras,
             }
         })
     }
 
     /// Each run as it is drawn, the main one first.
-    fn sights(&mut self) -> Vec<Sight<'_>> {
+    fn sights<'a>(&'a mut self) -> Vec<Sight<'a>> {
         self.scenes();
         let (Some(scenes), shows_both) = (&self.scenes, self.shows_both()) else { return vec![] };
         let (tokens, theme, hides_answer) = (&self.tokens, &self.theme, scenes.hides_answer);
-        let runs = [(&self.runs.main, &scenes.main)]
-            .into_iter()
-            .chain(self.runs.rival.iter().zip(&scenes.rival));
-        runs.map(|(session, scene)| Sight {
-            session,
+        let sight = |run: &'a Run, breakpoints: &'a [Breakpoint], scene: &'a Scene| Sight {
+            run,
+            breakpoints,
             scene,
             tokens,
             theme,
             hides_answer,
             shows_both,
-        })
-        .collect()
+        };
+        let mut sights =
+            vec![sight(&self.session.main, self.session.breakpoints.all(), &scenes.main)];
+        if let Some((run, scene)) = self.session.second().zip(scenes.second.as_ref()) {
+            sights.push(sight(run, &[], scene));
+        }
+        sights
     }
 
     /// The expression that the Source pane highlights.

@@ -4,8 +4,8 @@ use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
 use super::{App, Notice, Overlay, View};
-use crate::debugger::{Command, Reply, Spot, expression_on_line};
-use crate::syntax::{FileId, NodeId, Tree};
+use crate::debugger::{CodeLocation, expression_on_line};
+use crate::syntax::{Diagnostic, FileId, NodeId, Tree};
 use crate::tui::editor::offset_at_column;
 use crate::tui::host::Host;
 use crate::tui::paint::glyphs;
@@ -31,8 +31,8 @@ fn starts_on_line(tree: &Tree, cursor: Cursor) -> Vec<NodeId> {
 
 impl App {
     /// The cursor, which starts on the line of the redex.
-    fn cursor(&mut self) -> Cursor {
-        let (subject, sources) = (self.subject(), &self.runs.main.viewer.loaded.tree().sources);
+    pub(super) fn cursor(&mut self) -> Cursor {
+        let (subject, sources) = (self.subject(), &self.session.main.tree().sources);
         let (file, line) =
             subject.map_or((FileId::MAIN, 1), |span| (span.file, sources.position(span).line));
         let shown =
@@ -46,47 +46,36 @@ impl App {
         self.panes.scroll.remove(&Pane::Source);
     }
 
-    fn node_at(&mut self, cursor: Cursor) -> Option<NodeId> {
-        let node = cursor.node.or_else(|| {
-            expression_on_line(self.runs.main.viewer.loaded.tree(), cursor.file, cursor.line)
-        });
-        if node.is_none() {
-            self.notice = Notice::Problem(format!("no expression starts at line {}", cursor.line));
+    pub(super) fn location_at(&self, cursor: Cursor) -> Result<CodeLocation, Diagnostic> {
+        let tree = self.session.main.tree();
+        match cursor.node.or_else(|| expression_on_line(tree, cursor.file, cursor.line)) {
+            Some(node) => Ok(CodeLocation::of(tree, node)),
+            None => {
+                Err(Diagnostic::invalid(format!("no expression starts at line {}", cursor.line)))
+            }
         }
-        node
     }
 
-    pub(super) fn spot_at_cursor(&mut self) -> Option<Spot> {
-        let cursor = self.cursor();
-        self.node_at(cursor).map(|node| Spot::at(self.runs.main.viewer.loaded.tree(), node))
-    }
-
-    pub(super) fn toggle_breakpoint(&mut self) {
-        let cursor = self.cursor();
-        self.toggle_breakpoint_at(cursor);
-    }
-
-    fn toggle_breakpoint_at(&mut self, cursor: Cursor) {
-        let Some(node) = self.node_at(cursor) else { return };
-        let there = if cursor.node.is_some() {
-            vec![node]
-        } else {
-            starts_on_line(self.runs.main.viewer.loaded.tree(), cursor)
+    pub(super) fn toggle_breakpoint_at(&mut self, cursor: Cursor) {
+        let location = match self.location_at(cursor) {
+            Ok(location) => location,
+            Err(error) => return self.complain(&error),
         };
-        if let Reply::Status(status) =
-            self.runs.main.toggle_breakpoint(node, |chosen| there.contains(&chosen))
-        {
-            self.notice = Notice::Status(status);
-        }
+        let tree = self.session.main.tree();
+        let nearby = match cursor.node {
+            Some(node) => vec![node],
+            None => starts_on_line(tree, cursor),
+        };
+        let status = self.session.breakpoints.toggle(tree, location, &nearby);
+        self.notice = Notice::Status(status.to_string());
     }
 
-    pub(super) fn move_selection(&mut self, change: isize, host: &mut dyn Host) {
+    pub(super) fn move_selection(&mut self, change: isize) {
         match (&mut self.view, self.panes.focus) {
             (View::Diagram { scroll, .. }, _) => *scroll += change * WHEEL_ROWS,
             (_, Pane::Source) => {
                 let cursor = self.cursor();
-                let last =
-                    self.runs.main.viewer.loaded.tree().sources.file(cursor.file).line_count();
+                let last = self.session.main.tree().sources.file(cursor.file).line_count();
                 self.set_cursor(Cursor {
                     line: cursor.line.saturating_add_signed(change).clamp(1, last),
                     node: None,
@@ -100,7 +89,7 @@ impl App {
                     self.panes.binding.saturating_add_signed(change).min(count.saturating_sub(1));
             }
             (_, Pane::Stack) => {
-                self.execute(if change > 0 { Command::Up(1) } else { Command::Down(1) }, host)
+                self.select_call(self.session.main.level().saturating_add_signed(change))
             }
             (_, pane) => *self.panes.scroll.entry(pane).or_default() += change,
         }
@@ -111,7 +100,7 @@ impl App {
             return *left = left.saturating_add_signed(change * SIDEWAYS_COLUMNS);
         }
         let cursor = self.cursor();
-        let nodes = starts_on_line(self.runs.main.viewer.loaded.tree(), cursor);
+        let nodes = starts_on_line(self.session.main.tree(), cursor);
         let index = nodes
             .iter()
             .position(|&node| Some(node) == cursor.node)
@@ -184,16 +173,8 @@ impl App {
                 }
             }
             (_, Some((_, Hit::Level(level))), _) => {
-                let now = self.runs.main.level();
                 self.panes.focus = Pane::Stack;
-                self.execute(
-                    if level > now {
-                        Command::Up((level - now) as u64)
-                    } else {
-                        Command::Down((now - level) as u64)
-                    },
-                    host,
-                );
+                self.select_call(level);
             }
             (_, Some((_, Hit::Pane(pane))), _) => self.panes.focus = pane,
             (_, None, _) => {}
@@ -203,7 +184,7 @@ impl App {
     /// Puts the cursor at the nearest expression that starts at or before a column.
     fn click_source(&mut self, line: usize, column: usize) {
         let cursor = Cursor { line, node: None, ..self.cursor() };
-        let tree = self.runs.main.viewer.loaded.tree();
+        let tree = self.session.main.tree();
         let file = tree.sources.file(cursor.file);
         let Some(range) = file.line_range(line) else { return };
         let offset = glyphs(&file.text[range.clone()], 0)
@@ -220,19 +201,21 @@ impl App {
     /// Jumps to a breakpoint's hit if one is marked there, and else to the step of that place.
     fn click_timeline(&mut self, track: Rect, x: u16, host: &mut dyn Host) {
         let extent = self.sights().into_iter().map(bars::extent).max().unwrap_or(0);
-        let (model, cell) = (self.runs.main.model(), x - track.x);
-        let mut hits = self.runs.main.breakpoints().iter().flat_map(|each| each.hits.values());
-        match hits
-            .find(|clock| bars::cell_of_step(clock.steps(model), extent, track) == cell)
-            .copied()
-        {
-            Some(clock) => self.with_progress(host, |runs, pace| {
-                runs.moving(pace, |main, _| Ok(main.go_to_hit(clock)))
-            }),
+        let (model, cell) = (self.session.main.model(), x - track.x);
+        let mut hits = self.session.breakpoints.all().iter().flat_map(|each| each.hits());
+        let marked =
+            hits.find(|clock| bars::cell_of_step(clock.steps(model), extent, track) == cell);
+        drop(hits);
+        match marked {
+            Some(clock) => {
+                self.travel(host, |session, keep_going| session.go_to_hit(clock, keep_going))
+            }
             None => {
                 let step =
                     (u128::from(cell) * u128::from(extent)).div_ceil(u128::from(track.width - 1));
-                self.execute(Command::Goto(step as u64), host);
+                self.travel(host, |session, keep_going| {
+                    session.go_to_step(step as u64, keep_going)
+                });
             }
         }
     }

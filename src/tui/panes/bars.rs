@@ -10,7 +10,7 @@ use crate::tui::paint::{self, Row, span, width};
 use crate::tui::theme::Theme;
 
 /// As many hints as fit. The last two always stay, since they lead to the rest.
-pub fn hints(all: &[(&str, &str)], room: u16, theme: &Theme) -> Row {
+pub fn hints(all: &[(String, &str)], room: u16, theme: &Theme) -> Row {
     let mut shown = all.to_vec();
     while shown.len() > 2
         && shown.iter().map(|(key, label)| width(key) + width(label) + 3).sum::<usize>()
@@ -63,7 +63,7 @@ pub fn status(cells: &mut Buffer, area: Rect, sight: Sight, reason: &str) -> Rec
             theme.border
         });
     }
-    for clock in sight.session.breakpoints().iter().flat_map(|each| each.hits.values()) {
+    for clock in sight.breakpoints.iter().flat_map(|each| each.hits()) {
         cells[(place(clock.steps(scene.model)), area.y)]
             .set_symbol("◆")
             .set_style(theme.warning.not_dim());

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::{Content, Hit, Sight};
-use crate::debugger::Scene;
+use crate::debugger::{PinnedValue, Scene};
 use crate::syntax::text;
 use crate::tui::paint::{self, Row, span, width};
 use crate::view::{Outlook, SumView};
@@ -72,7 +72,7 @@ fn progress(sum: &SumView, sight: Sight, room: usize) -> Row {
 
 pub(super) fn pins(sight: Sight) -> Content {
     let mut content = Content { title: "Pinned".into(), ..Content::default() };
-    for (expression, outcome) in &sight.scene.pins {
+    for PinnedValue { expression, outcome } in &sight.scene.pins {
         let result = match outcome {
             Ok(value) => span(format!(" = {value}"), sight.theme.strong),
             Err(message) => span(format!("  {message}"), sight.theme.faint),

@@ -15,7 +15,7 @@ use ratatui::layout::{Position, Rect};
 use super::layout::{self, Needs};
 use super::paint::{self, Row};
 use super::theme::Theme;
-use crate::debugger::{Scene, Session};
+use crate::debugger::{Breakpoint, Run, Scene};
 use crate::machine::Model;
 use crate::syntax::{FileId, NodeId};
 
@@ -74,7 +74,8 @@ pub struct Panes {
 /// What is drawn.
 #[derive(Clone, Copy)]
 pub struct Sight<'a> {
-    pub session: &'a Session,
+    pub run: &'a Run,
+    pub breakpoints: &'a [Breakpoint],
     pub scene: &'a Scene,
     pub tokens: &'a source::TokenCache,
     pub theme: &'a Theme,

@@ -133,7 +133,7 @@ pub fn subject(scene: &Scene) -> Option<Span> {
 pub fn extent(sight: Sight) -> (usize, usize) {
     const LINES_MEASURED: usize = 200;
     let file = sight
-        .session
+        .run
         .viewer
         .loaded
         .tree()
@@ -157,7 +157,7 @@ fn natural_top(lines: Range<usize>, form: Range<usize>, height: usize) -> usize 
 }
 
 pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, sight: Sight) {
-    let (loaded, theme) = (&sight.session.viewer.loaded, sight.theme);
+    let (loaded, theme) = (&sight.run.viewer.loaded, sight.theme);
     let (tree, subject) = (loaded.tree(), subject(sight.scene));
     let followed = panes.cursor.filter(|_| panes.follows_cursor);
     let id = followed
@@ -214,7 +214,7 @@ pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, sight: Sight) {
     let left = natural_left.saturating_add_signed(panes.sideways);
     panes.sideways = left as isize - natural_left as isize;
 
-    let stops = sight.session.breakpoints().iter().flat_map(|each| each.spot.places(tree));
+    let stops = sight.breakpoints.iter().flat_map(|each| each.marks(tree));
     let breakpoints: Vec<_> =
         stops.filter(|span| span.file == id).map(|span| lines_of(span).start).collect();
     for (area, line) in inner.rows().zip(top..=file.line_count()) {

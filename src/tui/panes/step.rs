@@ -33,7 +33,7 @@ fn term_rows(
         Role::Earlier => vec![(0..text.len(), theme.faint)],
         Role::Current => {
             let keywords = sight
-                .session
+                .run
                 .viewer
                 .loaded
                 .language

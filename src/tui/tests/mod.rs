@@ -77,7 +77,7 @@ impl Screen {
         let mut launch = Launch::plain(Model::Env, Options::default());
         change(&mut launch);
         let mut start = Start::program(loader, Origin::default(), &launch).unwrap();
-        while start.runs.all().any(|session| session.explore()) {}
+        while start.session.explore() {}
         let mut app = App::new(
             start,
             Theme::named(&launch.theme, true, launch.is_ascii).unwrap(),

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::debugger::Spec;
+use crate::debugger::commands;
 use crate::tests::fuzz_cases;
 
 fn random_input(rng: &mut Rng, area: Rect) -> Input {
@@ -33,11 +33,10 @@ fn random_input(rng: &mut Rng, area: Rect) -> Input {
     ];
     let (column, row) = (rng.u16(..=area.width), rng.u16(..=area.height));
     // Saving would write files.
-    let bound = Spec::all()
-        .flat_map(|spec| spec.keys)
-        .map(|&(key, _)| key)
-        .filter(|key| !["Ctrl-S", "q", "E"].contains(key));
-    let name = rng.choice(bound.chain(OTHER_KEYS).collect::<Vec<_>>()).unwrap();
+    let bound = commands::bindings()
+        .map(|(_, binding)| binding.key.to_string())
+        .filter(|key| !["Ctrl-S", "q", "E"].contains(&key.as_str()));
+    let name = &rng.choice(bound.chain(OTHER_KEYS.map(String::from)).collect::<Vec<_>>()).unwrap();
     match rng.u8(..20) {
         0 => Input::Paste("(a\r\n\t\u{1b}é".into()),
         1..6 => Input::Mouse(MouseEvent {

@@ -77,7 +77,7 @@ impl App {
 
     /// The note of this state. A program with notes always has room for one, so nothing jumps.
     fn caption(&mut self, area: Rect) -> Vec<Row> {
-        let (theme, viewer) = (self.theme, self.runs.main.viewer.clone());
+        let (theme, viewer) = (self.theme, self.session.main.viewer.clone());
         let wrapped = |text: &str| {
             paint::wrap_text(text, theme.base.bold(), usize::from(area.width.saturating_sub(4)))
         };
@@ -101,7 +101,7 @@ impl App {
     }
 
     fn draw_header(&self, cells: &mut Buffer, area: Rect) {
-        let (theme, loaded) = (&self.theme, &self.runs.main.viewer.loaded);
+        let (theme, loaded) = (&self.theme, &self.session.main.viewer.loaded);
         let file = self.document.as_ref().map_or("REPL", |document| &document.loader.file.name);
         let name = std::path::Path::new(file).file_name().unwrap_or_default().to_string_lossy();
         let is_edited = self.document.as_ref().is_some_and(|document| document.is_unsaved());
@@ -110,7 +110,7 @@ impl App {
             span(if is_edited { " (edited)" } else { "" }, theme.warning),
             span(format!("  {}", loaded.arguments_in_words()), Style::new()),
         ]);
-        let mut right = vec![span(self.runs.main.model().title(), theme.strong)];
+        let mut right = vec![span(self.session.main.model().title(), theme.strong)];
         if let Some(score) = &self.score {
             let right_answers = score.values().filter(|&&is_right| is_right).count();
             right.insert(
@@ -130,7 +130,7 @@ impl App {
             + 2
             <= area.width.into();
         right.extend(
-            (self.runs.rival.is_none() && (fits || settings.content != " · static scope"))
+            (self.session.second().is_none() && (fits || settings.content != " · static scope"))
                 .then_some(settings),
         );
         right.push(span(" ", Style::new()));

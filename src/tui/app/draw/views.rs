@@ -5,14 +5,14 @@ use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use crate::debugger::COMMANDS;
+use crate::debugger::Aspect;
+use crate::debugger::commands::{GROUPS, Group};
 use crate::syntax::{Diagnostic, text};
 use crate::tui::app::{App, Overlay, Pager, View};
 use crate::tui::diagram;
 use crate::tui::paint::{self, Row, row, span};
 use crate::tui::panes::source::Listing;
 use crate::tui::panes::{Hit, Pane, Sight};
-use crate::tui::runs::Aspect;
 use crate::tui::theme::Theme;
 
 impl App {
@@ -29,14 +29,13 @@ impl App {
 
     /// The area of each run on screen, under a heading if there are two.
     fn halves(&self, cells: &mut Buffer, area: Rect) -> Vec<Rect> {
-        let Some((rival, aspect)) = self.runs.rival.as_ref().zip(self.runs.aspect) else {
+        let Some(comparison) = &self.session.comparison else {
             return vec![area];
         };
         let halves: [Rect; 2] = Layout::horizontal([Constraint::Fill(1); 2]).areas(area);
-        let titles = match aspect {
-            Aspect::Scope => {
-                [&self.runs.main, rival].map(|session| session.viewer.loaded.settings_in_words())
-            }
+        let titles = match comparison.aspect {
+            Aspect::Scope => [&self.session.main, &comparison.second]
+                .map(|run| run.viewer.loaded.settings_in_words()),
             Aspect::Pass => ["by value".into(), "by name".into()],
         };
         let under_heading = |(half, title): (Rect, String)| {
@@ -221,30 +220,25 @@ fn help(room: usize, theme: &Theme) -> Vec<Row> {
         theme.faint,
         room,
     );
-    for (title, specs) in COMMANDS {
+    for Group { title, commands } in GROUPS {
         rows.extend([Row::default(), row(title, theme.base.bold())]);
-        for spec in specs {
+        for spec in commands {
             let fits = |keys: &String| paint::width(keys) < KEYS;
             let keys = (0..=spec.keys.len())
                 .rev()
-                .map(|count| {
-                    spec.keys[..count].iter().map(|(key, _)| *key).collect::<Vec<_>>().join(" ")
-                })
+                .map(|count| spec.key_names()[..count].join(" "))
                 .find(fits);
             let mut heads = vec![vec![
                 span(format!("{:<KEYS$}", keys.unwrap_or_default()), theme.strong),
-                span(format!("{:<usage_width$}", spec.usage), theme.literal),
+                span(format!("{:<usage_width$}", spec.synopsis()), theme.literal),
             ]];
-            if paint::width(spec.usage) >= usage_width {
+            if paint::width(&spec.synopsis()) >= usage_width {
                 rows.extend(heads.drain(..).map(Line::from));
             }
             let margin =
                 std::iter::repeat_with(|| vec![span(" ".repeat(KEYS + usage_width), Style::new())]);
-            let effect = paint::wrap_text(
-                spec.effect,
-                Style::new(),
-                room.saturating_sub(KEYS + usage_width),
-            );
+            let effect =
+                paint::wrap_text(spec.help, Style::new(), room.saturating_sub(KEYS + usage_width));
             rows.extend(
                 heads
                     .into_iter()

@@ -1,0 +1,135 @@
+//! The commands that change the program or how it is run, and those that are left.
+
+use std::path::Path;
+
+use super::key::Key;
+use super::row::{Command, Completer, Group};
+use crate::debugger::reply::{Output, Reply};
+use crate::machine::{Passing, Scoping};
+
+pub(super) const GROUP: Group = Group { title: "Changing the program", commands: COMMANDS };
+
+const COMMANDS: &[Command] = &[
+    Command {
+        name: "edit",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('e').runs()],
+        help: "Edit the program; Esc runs the new one",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen_even_if_broken(|screen| screen.edit())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "save",
+        aliases: &[],
+        usage: "[FILE]",
+        keys: &[Key::Ctrl('S').runs()],
+        help: "Save the program, or save it under a new name",
+        handler: |frontend, args| {
+            let path = args.optional_text().map(Path::new);
+            frontend.on_screen_even_if_broken(|screen| screen.save(path))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "reload",
+        aliases: &[],
+        usage: "",
+        keys: &[],
+        help: "Drop unsaved edits and read the file again",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen_even_if_broken(|screen| screen.reload())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "args",
+        aliases: &[],
+        usage: "ARG…",
+        keys: &[Key::Char('A').prompts_with_arguments()],
+        help: "Run again with other arguments",
+        handler: |frontend, args| {
+            let words = args.optional_text().unwrap_or("");
+            frontend.on_screen_even_if_broken(|screen| screen.set_arguments(words))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "scope",
+        aliases: &[],
+        usage: "[static|dynamic]",
+        keys: &[Key::Char('S').runs()],
+        help: "Run again under the other scope",
+        handler: |frontend, args| {
+            let choices = [("static", Scoping::Static), ("dynamic", Scoping::Dynamic)];
+            let scoping = args.optional_choice(&choices)?;
+            frontend.on_screen(|screen| screen.set_scoping(scoping))
+        },
+        completer: Completer::Words(&["static", "dynamic"]),
+    },
+    Command {
+        name: "pass",
+        aliases: &[],
+        usage: "[value|name]",
+        keys: &[Key::Char('P').runs()],
+        help: "Run again with the other way of passing arguments",
+        handler: |frontend, args| {
+            let choices = [("value", Passing::Value), ("name", Passing::Name)];
+            let passing = args.optional_choice(&choices)?;
+            frontend.on_screen(|screen| screen.set_passing(passing))
+        },
+        completer: Completer::Words(&["value", "name"]),
+    },
+    Command {
+        name: "examples",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('E').runs()],
+        help: "Choose one of the bundled programs",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen_even_if_broken(|screen| screen.choose_example())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "prompt",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char(':').runs()],
+        help: "Type a command",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen_even_if_broken(|screen| screen.open_prompt())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "help",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('?').runs()],
+        help: "Show this list",
+        handler: |_, args| {
+            args.none()?;
+            Ok(Output::Help.into())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "quit",
+        aliases: &["q"],
+        usage: "",
+        keys: &[Key::Char('q').runs()],
+        help: "Leave, asking first about unsaved edits",
+        handler: |_, args| {
+            args.none()?;
+            Ok(Reply::Quit)
+        },
+        completer: Completer::Names,
+    },
+];

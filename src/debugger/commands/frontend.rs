@@ -1,0 +1,145 @@
+//! What a command acts on. Batch mode offers a bare session; the screen offers itself as well.
+
+use std::path::Path;
+
+use crate::debugger::location::CodeLocation;
+use crate::debugger::reply::{Reply, Stop};
+use crate::debugger::run::{Direction, Run};
+use crate::debugger::session::Session;
+use crate::history::Pace;
+use crate::machine::{Passing, Scoping};
+use crate::syntax::Diagnostic;
+
+/// Something to do to a session. It may take long, and asks now and then whether to keep going.
+pub type Action<'a> = Box<dyn FnOnce(&mut Session, Pace) -> Result<Reply, Diagnostic> + 'a>;
+
+pub trait Frontend {
+    fn perform(&mut self, action: Action) -> Result<Reply, Diagnostic>;
+
+    /// False while the user's edits have left the program with an error.
+    fn program_can_run(&self) -> bool;
+
+    fn screen(&mut self) -> Option<&mut dyn Screen>;
+}
+
+/// What commands can ask of a screen. Where an option is absent, the screen takes the next choice.
+pub trait Screen {
+    fn open_prompt(&mut self);
+    fn toggle_diagram(&mut self);
+    fn toggle_scope_view(&mut self);
+    fn toggle_both_models(&mut self);
+    fn toggle_zoom(&mut self);
+    fn move_focus(&mut self, direction: Direction);
+    fn move_cursor(&mut self, arrow: Arrow);
+    fn open_selected_value(&mut self);
+
+    /// The expression under the source's cursor.
+    fn location_at_cursor(&mut self) -> Result<CodeLocation, Diagnostic>;
+    fn toggle_breakpoint_at_cursor(&mut self);
+
+    fn toggle_play(&mut self);
+    fn play_faster(&mut self);
+    fn play_slower(&mut self);
+    fn toggle_predict(&mut self);
+    /// In predict mode, asks for the next step's value. Says whether there was anything to ask.
+    fn ask_for_prediction(&mut self) -> bool;
+    fn set_theme(&mut self, name: Option<&str>);
+    fn toggle_ascii(&mut self);
+
+    fn edit(&mut self);
+    /// Without a path, saves to the program's own file.
+    fn save(&mut self, path: Option<&Path>);
+    fn reload(&mut self);
+    fn set_arguments(&mut self, words: &str);
+    fn set_scoping(&mut self, scoping: Option<Scoping>);
+    fn set_passing(&mut self, passing: Option<Passing>);
+    fn choose_example(&mut self);
+}
+
+#[derive(Clone, Copy)]
+pub enum Arrow {
+    Up,
+    Down,
+    Left,
+    Right,
+}
+
+/// Batch mode: no screen, and nobody to interrupt a run.
+impl Frontend for Session {
+    fn perform(&mut self, action: Action) -> Result<Reply, Diagnostic> {
+        action(self, &mut |_| true)
+    }
+
+    fn program_can_run(&self) -> bool {
+        true
+    }
+
+    fn screen(&mut self) -> Option<&mut dyn Screen> {
+        None
+    }
+}
+
+/// Why a command was not carried out.
+pub(super) enum Refusal {
+    /// Its arguments do not fit its usage.
+    Usage,
+    NeedsScreen,
+    ProgramCannotRun,
+    Error(Diagnostic),
+}
+
+impl From<Diagnostic> for Refusal {
+    fn from(error: Diagnostic) -> Refusal {
+        Refusal::Error(error)
+    }
+}
+
+pub(super) type Outcome = Result<Reply, Refusal>;
+
+/// The ways in which handlers use a frontend.
+impl dyn Frontend + '_ {
+    pub(super) fn require_program(&self) -> Result<(), Refusal> {
+        if self.program_can_run() { Ok(()) } else { Err(Refusal::ProgramCannotRun) }
+    }
+
+    /// For what may take long.
+    pub(super) fn travel<T: Into<Reply>>(
+        &mut self,
+        act: impl FnOnce(&mut Session, Pace) -> Result<T, Diagnostic>,
+    ) -> Outcome {
+        self.require_program()?;
+        let action = |session: &mut Session, keep_going: Pace| Ok(act(session, keep_going)?.into());
+        Ok(self.perform(Box::new(action))?)
+    }
+
+    /// For a movement of the main run, which a compared run follows.
+    pub(super) fn move_run(
+        &mut self,
+        movement: impl FnOnce(&mut Run, Pace) -> Result<Stop, Diagnostic>,
+    ) -> Outcome {
+        self.travel(|session, keep_going| session.move_main(keep_going, movement))
+    }
+
+    /// For what is done at once.
+    pub(super) fn in_session<T: Into<Reply>>(
+        &mut self,
+        act: impl FnOnce(&mut Session) -> Result<T, Diagnostic>,
+    ) -> Outcome {
+        self.travel(|session, _| act(session))
+    }
+
+    /// For what needs the screen, and a run to show on it.
+    pub(super) fn on_screen(&mut self, act: impl FnOnce(&mut dyn Screen)) -> Outcome {
+        self.require_program()?;
+        self.on_screen_even_if_broken(act)
+    }
+
+    /// For what needs the screen, and works while the program cannot run.
+    pub(super) fn on_screen_even_if_broken(
+        &mut self,
+        act: impl FnOnce(&mut dyn Screen),
+    ) -> Outcome {
+        act(self.screen().ok_or(Refusal::NeedsScreen)?);
+        Ok(Reply::Nothing)
+    }
+}

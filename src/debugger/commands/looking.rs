@@ -1,0 +1,219 @@
+//! The commands that show values, frames and calls, and that choose what is in view.
+
+use super::args::Args;
+use super::frontend::{Arrow, Frontend, Outcome};
+use super::key::Key;
+use super::row::{Command, Completer, Group};
+use crate::debugger::reply::Status;
+use crate::debugger::run::Direction::{Backward, Forward};
+use crate::debugger::{inspect, movement, scene};
+
+pub(super) const GROUP: Group = Group { title: "Looking", commands: COMMANDS };
+
+const COMMANDS: &[Command] = &[
+    Command {
+        name: "print",
+        aliases: &["p"],
+        usage: "EXPR",
+        keys: &[Key::Char('p').prompts()],
+        help: "Evaluate in the selected frame, leaving the run unchanged",
+        handler: |frontend, args| {
+            let expression = args.text()?;
+            frontend.in_session(|session| inspect::print(&mut session.main, expression))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "origin",
+        aliases: &[],
+        usage: "NAME",
+        keys: &[Key::Char('o').prompts()],
+        help: "Go back to just after the step that gave a variable its value",
+        handler: |frontend, args| {
+            let name = args.name()?;
+            frontend.move_run(|run, keep_going| movement::go_to_origin(run, name, keep_going))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "pin",
+        aliases: &[],
+        usage: "EXPR",
+        keys: &[Key::Char('i').prompts()],
+        help: "Show an expression's value at every step",
+        handler: |frontend, args| {
+            let expression = args.text()?;
+            frontend.in_session(|session| session.pins.add(session.main.loaded(), expression))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "unpin",
+        aliases: &[],
+        usage: "[K]",
+        keys: &[],
+        help: "Remove the Kth pinned expression, or all of them",
+        handler: unpin,
+        completer: Completer::Names,
+    },
+    Command {
+        name: "env",
+        aliases: &[],
+        usage: "",
+        keys: &[],
+        help: "Show the chain of frames",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.in_session(|session| Ok(inspect::frames(&mut session.main)))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "stack",
+        aliases: &["bt"],
+        usage: "",
+        keys: &[],
+        help: "Show the calls that are waiting",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.in_session(|session| Ok(inspect::stack(&mut session.main)))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "up",
+        aliases: &[],
+        usage: "[N]",
+        keys: &[Key::Char('<').runs()],
+        help: "Select the call that waits for this one",
+        handler: |frontend, args| {
+            let count = args.count()? as usize;
+            select_call(frontend, |level| level.saturating_add(count))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "down",
+        aliases: &[],
+        usage: "[N]",
+        keys: &[Key::Char('>').runs()],
+        help: "Select the call that this one waits for",
+        handler: |frontend, args| {
+            let count = args.count()? as usize;
+            select_call(frontend, |level| level.saturating_sub(count))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "state",
+        aliases: &[],
+        usage: "",
+        keys: &[],
+        help: "Print the state as JSON",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.in_session(|session| Ok(scene::state_json(&mut session.main)))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "diagram",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('d').runs()],
+        help: "Open the environment diagram",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen(|screen| screen.toggle_diagram())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "contours",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('s').runs()],
+        help: "Open the scope view",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen(|screen| screen.toggle_scope_view())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "both",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('v').runs()],
+        help: "Show or hide the other model beside this one",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen(|screen| screen.toggle_both_models())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "focus",
+        aliases: &[],
+        usage: "[back]",
+        keys: &[Key::Tab.runs(), Key::ShiftTab.runs_with("back")],
+        help: "Give the keys to the next pane",
+        handler: |frontend, args| {
+            let direction = args.optional_choice(&[("next", Forward), ("back", Backward)])?;
+            frontend.on_screen(|screen| screen.move_focus(direction.unwrap_or(Forward)))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "cursor",
+        aliases: &[],
+        usage: "up|down|left|right",
+        keys: &[
+            Key::Up.runs_with("up"),
+            Key::Down.runs_with("down"),
+            Key::Char('h').runs_with("left"),
+            Key::Char('l').runs_with("right"),
+        ],
+        help: "Move the cursor or the selection in that pane, or scroll it",
+        handler: |frontend, args| {
+            let arrow = args.choice(&[
+                ("up", Arrow::Up),
+                ("down", Arrow::Down),
+                ("left", Arrow::Left),
+                ("right", Arrow::Right),
+            ])?;
+            frontend.on_screen(|screen| screen.move_cursor(arrow))
+        },
+        completer: Completer::Words(&["up", "down", "left", "right"]),
+    },
+    Command {
+        name: "open",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Enter.runs()],
+        help: "Show the selected variable's value in full",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen(|screen| screen.open_selected_value())
+        },
+        completer: Completer::Names,
+    },
+];
+
+fn unpin(frontend: &mut dyn Frontend, args: Args) -> Outcome {
+    let number = args.optional_number()?;
+    frontend.in_session(|session| {
+        match number {
+            Some(number) => session.pins.remove(number as usize)?,
+            None => session.pins.clear(),
+        }
+        Ok(Status::Done)
+    })
+}
+
+fn select_call(frontend: &mut dyn Frontend, new_level: impl FnOnce(usize) -> usize) -> Outcome {
+    frontend.in_session(|session| {
+        let level = new_level(session.main.level());
+        Ok(movement::select_call(&mut session.main, level))
+    })
+}

@@ -1,0 +1,110 @@
+//! The one table of commands. Keys, the prompt, completion, batch mode, the hint bar, the help and
+//! the docs all come from it.
+//!
+//! A command is one row, in the file of its group. To add one, add a row.
+
+mod args;
+mod changing;
+mod frontend;
+mod key;
+mod looking;
+mod moving;
+mod presenting;
+mod row;
+mod stopping;
+
+use std::collections::HashSet;
+
+use args::Args;
+pub use frontend::{Action, Arrow, Frontend, Screen};
+pub use key::{Binding, Key, KeyEffect};
+use row::Completer;
+pub use row::{Command, Group};
+
+use super::reply::{Reply, Status};
+use crate::syntax::{Diagnostic, text};
+use frontend::Refusal;
+
+/// In the order of the help.
+pub const GROUPS: [Group; 5] =
+    [moving::GROUP, stopping::GROUP, looking::GROUP, presenting::GROUP, changing::GROUP];
+
+pub fn all() -> impl Iterator<Item = &'static Command> {
+    GROUPS.into_iter().flat_map(|group| group.commands)
+}
+
+fn named(word: &str) -> Option<&'static Command> {
+    all().find(|command| command.name == word || command.aliases.contains(&word))
+}
+
+/// Every key, with the command that it is bound to.
+pub fn bindings() -> impl Iterator<Item = (&'static Command, &'static Binding)> {
+    all().flat_map(|command| command.keys.iter().map(move |binding| (command, binding)))
+}
+
+/// The first key that runs `line`, or that puts it in the prompt.
+pub fn key_for(line: &str) -> Option<Key> {
+    let (word, argument) = split(line);
+    let binding = named(word)?.keys.iter().find(|binding| binding.argument() == argument)?;
+    Some(binding.key)
+}
+
+/// Carries out a line. A blank line and a `#` comment do nothing.
+pub fn execute(frontend: &mut dyn Frontend, line: &str) -> Result<Reply, Diagnostic> {
+    let (word, argument) = split(line);
+    if word.is_empty() || word.starts_with('#') {
+        return Ok(Reply::Nothing);
+    }
+    let Some(command) = named(word) else {
+        let unknown = Diagnostic::invalid(format!("there is no command {}", text::cut(word, 40)));
+        let names = all().map(|command| command.name);
+        return Err(unknown.help("help lists the commands").suggesting(word, names));
+    };
+    run(frontend, command, argument)
+}
+
+pub fn run(
+    frontend: &mut dyn Frontend,
+    command: &Command,
+    argument: &str,
+) -> Result<Reply, Diagnostic> {
+    match (command.handler)(frontend, Args::new(argument)) {
+        Ok(reply) => Ok(reply),
+        Err(Refusal::Usage) => Err(Diagnostic::invalid(format!("expected {}", command.synopsis()))),
+        Err(Refusal::NeedsScreen) => Err(Diagnostic::invalid("this command needs the screen")),
+        Err(Refusal::ProgramCannotRun) => Ok(Status::ProgramCannotRun.into()),
+        Err(Refusal::Error(error)) => Err(error),
+    }
+}
+
+/// A line's first word, and the rest.
+fn split(line: &str) -> (&str, &str) {
+    let line = line.trim();
+    let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+    (word, rest.trim())
+}
+
+/// What the last word of a line could become.
+#[derive(Debug, PartialEq)]
+pub struct Completions<'a> {
+    /// The byte at which that word starts.
+    pub start: usize,
+    pub words: Vec<&'a str>,
+}
+
+pub fn completions<'a>(line: &str, names_in_scope: &[&'a str]) -> Completions<'a> {
+    let is_in_word = |c: char| !c.is_whitespace() && !"()[]{}'`,".contains(c);
+    let start = line.trim_end_matches(is_in_word).len();
+    let (before, partial) = line.split_at(start);
+    let mut words = match before.split_whitespace().next() {
+        None => all().map(|command| command.name).collect(),
+        Some(word) => match named(word).map(|command| command.completer) {
+            Some(Completer::Words(words)) => words.to_vec(),
+            Some(Completer::Names) | None => names_in_scope.to_vec(),
+        },
+    };
+    // A shadowed name is in scope twice.
+    let mut seen = HashSet::new();
+    words.retain(|word| word.starts_with(partial) && seen.insert(*word));
+    Completions { start, words }
+}

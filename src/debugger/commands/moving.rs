@@ -1,0 +1,135 @@
+//! The commands that move by steps and by calls.
+
+use super::args::Args;
+use super::frontend::{Frontend, Outcome};
+use super::key::Key;
+use super::row::{Command, Completer, Group};
+use crate::debugger::calls;
+use crate::debugger::movement::END;
+use crate::debugger::reply::{Reply, Status};
+use crate::debugger::run::Direction::{Backward, Forward};
+use crate::machine::Model;
+
+pub(super) const GROUP: Group = Group { title: "Moving", commands: COMMANDS };
+
+const COMMANDS: &[Command] = &[
+    Command {
+        name: "step",
+        aliases: &["s"],
+        usage: "[N]",
+        keys: &[Key::Right.runs(), Key::Char(' ').runs(), Key::PageDown.runs()],
+        help: "Take one step, or N",
+        handler: step,
+        completer: Completer::Names,
+    },
+    Command {
+        name: "back",
+        aliases: &[],
+        usage: "[N]",
+        keys: &[Key::Left.runs(), Key::PageUp.runs()],
+        help: "Go back one step, or N",
+        handler: |frontend, args| {
+            let count = args.count()?;
+            frontend
+                .travel(|session, keep_going| Ok(session.take_steps(Backward, count, keep_going)))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "next",
+        aliases: &["n"],
+        usage: "",
+        keys: &[Key::Char('n').runs()],
+        help: "Step over the call, bind or sigma term that starts here",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.move_run(|run, keep_going| Ok(calls::next(run, keep_going)))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "prev",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('N').runs()],
+        help: "Go back over the one that ended here",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.move_run(|run, keep_going| Ok(calls::prev(run, keep_going)))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "finish",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('f').runs()],
+        help: "Go to where the current call or bind has its value",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.move_run(|run, keep_going| Ok(calls::finish(run, keep_going)))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "reverse-finish",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('F').runs()],
+        help: "Go back to just before it began",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.move_run(|run, keep_going| Ok(calls::reverse_finish(run, keep_going)))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "goto",
+        aliases: &[],
+        usage: "N|start|end",
+        keys: &[Key::Home.runs_with("start"), Key::End.runs_with("end")],
+        help: "Jump to a step, ignoring breakpoints",
+        handler: goto,
+        completer: Completer::Words(&["start", "end"]),
+    },
+    Command {
+        name: "model",
+        aliases: &[],
+        usage: "[env|subst]",
+        keys: &[Key::Char('m').runs()],
+        help: "Switch between environments and substitution, keeping the moment",
+        handler: model,
+        completer: Completer::Words(&["env", "subst"]),
+    },
+];
+
+fn step(frontend: &mut dyn Frontend, args: Args) -> Outcome {
+    let count = args.count()?;
+    frontend.require_program()?;
+    // The screen takes the step itself, once it has the user's guess.
+    if count == 1
+        && let Some(screen) = frontend.screen()
+        && screen.ask_for_prediction()
+    {
+        return Ok(Reply::Nothing);
+    }
+    frontend.travel(|session, keep_going| Ok(session.take_steps(Forward, count, keep_going)))
+}
+
+fn goto(frontend: &mut dyn Frontend, args: Args) -> Outcome {
+    let step = match args.text()? {
+        "start" => 0,
+        "end" => END,
+        _ => args.number()?,
+    };
+    frontend.travel(|session, keep_going| Ok(session.go_to_step(step, keep_going)))
+}
+
+fn model(frontend: &mut dyn Frontend, args: Args) -> Outcome {
+    let chosen = args.optional_choice(&[("env", Model::Env), ("subst", Model::Subst)])?;
+    frontend.travel(|session, keep_going| {
+        let model = chosen.unwrap_or(session.main.model().other());
+        session.switch_model(model, keep_going)?;
+        Ok(Status::Done)
+    })
+}

@@ -1,0 +1,144 @@
+//! The commands for showing a run to a class.
+
+use super::args::Args;
+use super::frontend::{Frontend, Outcome, Refusal};
+use super::key::Key;
+use super::row::{Command, Completer, Group};
+use crate::debugger::movement;
+use crate::debugger::run::Direction::{Backward, Forward};
+use crate::syntax::Diagnostic;
+
+pub(super) const GROUP: Group = Group { title: "Presenting", commands: COMMANDS };
+
+const COMMANDS: &[Command] = &[
+    Command {
+        name: "zoom",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('z').runs()],
+        help: "Fill the screen with the focused pane",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen(|screen| screen.toggle_zoom())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "play",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('a').runs()],
+        help: "Take steps automatically, or stop",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen(|screen| screen.toggle_play())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "faster",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('+').runs()],
+        help: "Play faster",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen(|screen| screen.play_faster())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "slower",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('-').runs()],
+        help: "Play more slowly",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen(|screen| screen.play_slower())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "next-note",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char(']').runs()],
+        help: "Run to the next note",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.move_run(|run, keep_going| movement::run_to_note(run, Forward, keep_going))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "prev-note",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('[').runs()],
+        help: "Run back to the previous note",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.move_run(|run, keep_going| movement::run_to_note(run, Backward, keep_going))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "predict",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('g').runs()],
+        help: "Ask for each value before it is shown, or stop asking",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen(|screen| screen.toggle_predict())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "part",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('x').runs()],
+        help: "Go to the first step at which two compared runs part",
+        handler: part,
+        completer: Completer::Names,
+    },
+    Command {
+        name: "theme",
+        aliases: &[],
+        usage: "[dark|light|contrast]",
+        keys: &[Key::Char('t').runs()],
+        help: "Change the colours",
+        handler: |frontend, args| {
+            frontend.on_screen_even_if_broken(|screen| screen.set_theme(args.optional_text()))
+        },
+        completer: Completer::Words(&["dark", "light", "contrast"]),
+    },
+    Command {
+        name: "ascii",
+        aliases: &[],
+        usage: "",
+        keys: &[],
+        help: "Draw with ASCII characters only, or stop",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen_even_if_broken(|screen| screen.toggle_ascii())
+        },
+        completer: Completer::Names,
+    },
+];
+
+fn part(frontend: &mut dyn Frontend, args: Args) -> Outcome {
+    args.none()?;
+    // Only the screen compares runs.
+    if frontend.screen().is_none() {
+        return Err(Refusal::NeedsScreen);
+    }
+    frontend.travel(|session, keep_going| {
+        session.go_to_parting(keep_going).ok_or_else(|| {
+            let error = Diagnostic::invalid("only one run is shown");
+            error.help("--compare scope or --compare pass shows two")
+        })
+    })
+}

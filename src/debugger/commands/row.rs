@@ -1,0 +1,42 @@
+//! What a row of the table holds.
+
+use super::args::Args;
+use super::frontend::{Frontend, Outcome};
+use super::key::Binding;
+
+pub struct Group {
+    pub title: &'static str,
+    pub commands: &'static [Command],
+}
+
+pub struct Command {
+    pub name: &'static str,
+    /// gdb's short names.
+    pub aliases: &'static [&'static str],
+    /// What follows the name, for people to read.
+    pub usage: &'static str,
+    pub keys: &'static [Binding],
+    pub help: &'static str,
+    /// It reads its arguments before it does anything, so that a wrong line changes nothing.
+    pub(super) handler: fn(&mut dyn Frontend, Args) -> Outcome,
+    pub(super) completer: Completer,
+}
+
+/// What Tab offers after a command's name.
+#[derive(Clone, Copy)]
+pub(super) enum Completer {
+    /// The names in scope at the user's place.
+    Names,
+    Words(&'static [&'static str]),
+}
+
+impl Command {
+    /// The name and the usage, as in `step [N]`.
+    pub fn synopsis(&self) -> String {
+        format!("{} {}", self.name, self.usage).trim_end().into()
+    }
+
+    pub fn key_names(&self) -> Vec<String> {
+        self.keys.iter().map(|binding| binding.key.to_string()).collect()
+    }
+}

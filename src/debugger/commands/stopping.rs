@@ -1,0 +1,147 @@
+//! The commands that set where a run stops, and that run there.
+
+use super::args::Args;
+use super::frontend::{Frontend, Outcome, Refusal};
+use super::key::Key;
+use super::row::{Command, Completer, Group};
+use crate::debugger::location::LineSpec;
+use crate::debugger::movement;
+use crate::debugger::run::Direction::{self, Backward, Forward};
+use crate::syntax::Diagnostic;
+
+pub(super) const GROUP: Group = Group { title: "Stopping", commands: COMMANDS };
+
+const COMMANDS: &[Command] = &[
+    Command {
+        name: "continue",
+        aliases: &["c"],
+        usage: "",
+        keys: &[Key::Char('c').runs()],
+        help: "Run to the next breakpoint or watch, else to the end",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.travel(|session, keep_going| session.run_to_breakpoint(Forward, keep_going))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "reverse-continue",
+        aliases: &["rc"],
+        usage: "",
+        keys: &[Key::Char('C').runs()],
+        help: "Run back to the previous one, else to the start",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.travel(|session, keep_going| session.run_to_breakpoint(Backward, keep_going))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "break",
+        aliases: &["b"],
+        usage: "PLACE [if COND]",
+        keys: &[Key::Char('b').runs()],
+        help: "Stop at [FILE:]LINE[:COL], or where NAME is called or bound; the key toggles one at the cursor",
+        handler: set_breakpoint,
+        completer: Completer::Names,
+    },
+    Command {
+        name: "watch",
+        aliases: &[],
+        usage: "NAME",
+        keys: &[Key::Char('w').prompts()],
+        help: "Stop just after set! assigns a variable of that name",
+        handler: |frontend, args| {
+            let name = args.name()?;
+            frontend.in_session(|session| session.breakpoints.watch(session.main.tree(), name))
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "until",
+        aliases: &[],
+        usage: "[PLACE]",
+        keys: &[Key::Char('u').runs()],
+        help: "Run to a line, or to the cursor",
+        handler: |frontend, args| until(frontend, args, Forward),
+        completer: Completer::Names,
+    },
+    Command {
+        name: "reverse-until",
+        aliases: &[],
+        usage: "[PLACE]",
+        keys: &[Key::Char('U').runs()],
+        help: "Run back to a line, or to the cursor",
+        handler: |frontend, args| until(frontend, args, Backward),
+        completer: Completer::Names,
+    },
+    Command {
+        name: "delete",
+        aliases: &["d"],
+        usage: "[K]",
+        keys: &[],
+        help: "Remove breakpoint K, or all of them",
+        handler: |frontend, args| {
+            let number = args.optional_number()?;
+            frontend.in_session(|session| match number {
+                Some(number) => session.breakpoints.delete(number),
+                None => Ok(session.breakpoints.delete_all()),
+            })
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "breakpoints",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('B').runs()],
+        help: "List the breakpoints with their hit counts",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.in_session(|session| Ok(session.breakpoints.listing(session.main.tree())))
+        },
+        completer: Completer::Names,
+    },
+];
+
+fn set_breakpoint(frontend: &mut dyn Frontend, args: Args) -> Outcome {
+    frontend.require_program()?;
+    let Some(words) = args.optional_text() else {
+        if frontend.screen().is_none() {
+            return Err(expected_a_line().into());
+        }
+        return frontend.on_screen(|screen| screen.toggle_breakpoint_at_cursor());
+    };
+    let (place, condition) = match words.split_once(char::is_whitespace) {
+        Some((place, rest)) => (place, Some(condition_in(rest)?)),
+        None => (words, None),
+    };
+    frontend.in_session(|session| session.breakpoints.set(session.main.loaded(), place, condition))
+}
+
+/// Reads `if COND`.
+fn condition_in(words: &str) -> Result<&str, Refusal> {
+    match words.trim().strip_prefix("if") {
+        Some(condition) if condition.starts_with([' ', '\t', '(']) => Ok(condition.trim()),
+        _ => Err(Refusal::Usage),
+    }
+}
+
+fn until(frontend: &mut dyn Frontend, args: Args, direction: Direction) -> Outcome {
+    frontend.require_program()?;
+    let Some(place) = args.optional_text() else {
+        let location = frontend.screen().ok_or_else(expected_a_line)?.location_at_cursor()?;
+        return frontend.move_run(|run, keep_going| {
+            Ok(movement::run_to_location(run, direction, location, keep_going))
+        });
+    };
+    let line = LineSpec::parse(place).ok_or_else(expected_a_line)?;
+    frontend.move_run(|run, keep_going| {
+        let location = line.resolve(run.tree())?;
+        Ok(movement::run_to_location(run, direction, location, keep_going))
+    })
+}
+
+fn expected_a_line() -> Diagnostic {
+    Diagnostic::invalid("expected a line, as in 12 or 12:5")
+}

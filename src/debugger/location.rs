@@ -1,0 +1,219 @@
+//! From what the user names, a line or a name, to where in the program a run should stop.
+
+use std::ops::Range;
+use std::path::Path;
+
+use super::trigger::Trigger;
+use crate::syntax::{
+    Diagnostic, FileId, Kind, NodeId, Position, Scope, ScopeId, ScopeKind, Span, Symbol, Tree, text,
+};
+
+/// An expression at which a run can stop.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CodeLocation {
+    /// The expression that the user pointed at.
+    pub chosen: NodeId,
+    /// The one that it stands for.
+    stops_at: NodeId,
+}
+
+impl CodeLocation {
+    /// A procedure's definition, or a program's header, stands for its body: whoever points at
+    /// `(define (f x) …)` wants to stop in each call.
+    pub fn of(tree: &Tree, chosen: NodeId) -> CodeLocation {
+        let node = &tree.nodes[chosen];
+        let mut stops_at = if matches!(node.kind, Kind::Define(_)) && is_lambda(tree, node.body()) {
+            tree.nodes[node.body()].body()
+        } else if matches!(node.kind, Kind::Lambda { .. } | Kind::Program { .. }) {
+            node.body()
+        } else {
+            return CodeLocation { chosen, stops_at: chosen };
+        };
+        while is_curried_parameter(tree, stops_at) {
+            stops_at = tree.nodes[stops_at].body();
+        }
+        CodeLocation { chosen, stops_at }
+    }
+
+    pub(super) fn trigger(self) -> Trigger {
+        Trigger::Reached(self.stops_at)
+    }
+
+    /// The same place in a new version of the program, if an expression is still there. `moved`
+    /// says at which byte of the new main file a span of the old one starts.
+    pub(super) fn carried(
+        self,
+        old: &Tree,
+        new: &Tree,
+        moved: impl Fn(Span) -> usize,
+    ) -> Option<CodeLocation> {
+        let span = old.nodes[self.chosen].span;
+        let file = if span.file == FileId::MAIN {
+            FileId::MAIN
+        } else {
+            let name = &old.sources.file(span.file).name;
+            new.sources.iter().find(|(_, file)| file.name == *name)?.0
+        };
+        let start = if file == FileId::MAIN { moved(span) } else { span.range().start };
+        let source = new.sources.file(file);
+        let line = source.line_range(source.position(start).line)?;
+        let chosen = first_expression(new, file, start..line.end)?;
+        Some(CodeLocation::of(new, chosen))
+    }
+}
+
+/// `[FILE:]LINE[:COL]`, as the user wrote it.
+pub(super) struct LineSpec<'a> {
+    written: &'a str,
+    file: Option<&'a str>,
+    line: usize,
+    col: Option<usize>,
+}
+
+impl<'a> LineSpec<'a> {
+    /// Gives nothing if the word has another form, as a name has.
+    pub fn parse(written: &'a str) -> Option<LineSpec<'a>> {
+        // Splitting from the right lets a file's name have colons of its own.
+        let mut parts: Vec<_> = written.rsplitn(3, ':').collect();
+        parts.reverse();
+        let spec = |file, line, col| Some(LineSpec { written, file, line, col });
+        match parts[..] {
+            [line] => spec(None, number(line)?, None),
+            [line, col] if let Some(line) = number(line) => spec(None, line, Some(number(col)?)),
+            [file, line] => spec(Some(file), number(line)?, None),
+            [file, line, col] => spec(Some(file), number(line)?, Some(number(col)?)),
+            _ => None,
+        }
+    }
+
+    pub fn resolve(&self, tree: &Tree) -> Result<CodeLocation, Diagnostic> {
+        let file = self.file_in(tree)?;
+        let source = tree.sources.file(file);
+        let chosen = match self.col {
+            Some(col) => {
+                let offset = source.offset(Position { line: self.line, col });
+                offset.and_then(|at| first_expression(tree, file, at..at + 1))
+            }
+            None => expression_on_line(tree, file, self.line),
+        };
+        if let Some(chosen) = chosen {
+            return Ok(CodeLocation::of(tree, chosen));
+        }
+        let error = Diagnostic::invalid(format!("no expression starts at line {}", self.written));
+        if self.line <= source.line_count() {
+            return Err(error);
+        }
+        let length = text::counted(source.line_count(), "line");
+        Err(error.help(format!("{} has {length}", source.name)))
+    }
+
+    fn file_in(&self, tree: &Tree) -> Result<FileId, Diagnostic> {
+        let Some(name) = self.file else { return Ok(FileId::MAIN) };
+        match tree.sources.iter().find(|(_, file)| Path::new(&file.name).ends_with(name)) {
+            Some((file, _)) => Ok(file),
+            None => Err(Diagnostic::invalid(format!("the program has no file {name}"))),
+        }
+    }
+}
+
+/// Digits that make no `usize` count as a number past the end of any file.
+fn number(digits: &str) -> Option<usize> {
+    let is_number = digits.bytes().all(|byte| byte.is_ascii_digit());
+    is_number.then(|| digits.parse().unwrap_or(usize::MAX))
+}
+
+pub fn expression_on_line(tree: &Tree, file: FileId, line: usize) -> Option<NodeId> {
+    first_expression(tree, file, tree.sources.file(file).line_range(line)?)
+}
+
+/// The outermost expression that starts first within `range` of a file.
+fn first_expression(tree: &Tree, file: FileId, range: Range<usize>) -> Option<NodeId> {
+    let starts_within = |&id: &NodeId| {
+        let node = &tree.nodes[id];
+        node.span.file == file && range.contains(&(node.span.start as usize)) && node.is_written()
+    };
+    tree.walk().filter(starts_within).min_by_key(|&id| tree.nodes[id].span.start)
+}
+
+fn is_lambda(tree: &Tree, id: NodeId) -> bool {
+    matches!(tree.nodes[id].kind, Kind::Lambda { .. })
+}
+
+/// Whether this is the lambda of `b` in `fun add a b = …`.
+fn is_curried_parameter(tree: &Tree, id: NodeId) -> bool {
+    matches!(tree.nodes[id].kind, Kind::Lambda { in_header: true })
+}
+
+/// Checks that `break NAME` has somewhere to stop.
+pub(super) fn breakable_name(tree: &Tree, word: &str) -> Result<Symbol, Diagnostic> {
+    let of_frames = named_scopes(tree).flat_map(|scope| scope.names);
+    let defined = tree.variables.iter().filter(|variable| variable.defined);
+    let names: Vec<_> = of_frames.chain(defined.map(|variable| variable.name.symbol)).collect();
+    let name = Symbol::new(word);
+    if names.contains(&name) {
+        return Ok(name);
+    }
+    let message =
+        format!("the program defines no procedure {name}, and no bind, let or sigma binds it");
+    Err(Diagnostic::invalid(message).suggesting(word, names.iter().map(|name| name.as_str())))
+}
+
+/// Fires where `name` is called or bound.
+pub(super) fn trigger_of_name(tree: &Tree, name: Symbol) -> Trigger {
+    let mut scopes = vec![false; tree.scopes.len()];
+    for scope in named_scopes(tree).filter(|scope| scope.names.contains(&name)) {
+        scopes[scope.id.index()] = true;
+    }
+    // After `(define add3 (make 3))` no scope is called add3, so its calls are known by the value.
+    let names_a_frame = scopes.contains(&true);
+    let globals = if names_a_frame { vec![] } else { tree.globals_named(name).collect() };
+    Trigger::Named { name, scopes, globals }
+}
+
+/// Where `name` is defined or bound, other than as a procedure's parameter.
+pub(super) fn binders_of_name(tree: &Tree, name: Symbol) -> Vec<Span> {
+    let defined = tree.variables.iter().filter(|variable| variable.defined);
+    let scopes = tree.scopes.iter().filter(|scope| scope.kind != ScopeKind::Procedure);
+    let bound = scopes.flat_map(|scope| &scope.variables).map(|&id| &tree.variables[id]);
+    let named = defined.chain(bound).filter(|variable| variable.name.symbol == name);
+    named.map(|variable| variable.name.span).collect()
+}
+
+/// A scope, with the names under which its frames stop a run.
+struct NamedScope {
+    id: ScopeId,
+    names: Vec<Symbol>,
+}
+
+fn named_scopes(tree: &Tree) -> impl Iterator<Item = NamedScope> {
+    tree.walk().filter_map(|id| named_scope(tree, id))
+}
+
+fn named_scope(tree: &Tree, binder: NodeId) -> Option<NamedScope> {
+    let node = &tree.nodes[binder];
+    let scope = tree.scope_of(binder)?;
+    if is_lambda(tree, binder) {
+        // A curried definition stops when it has all its arguments.
+        if is_curried_parameter(tree, node.body()) {
+            return None;
+        }
+        return Some(NamedScope { id: node.scope?, names: vec![scope.label] });
+    }
+    if matches!(node.kind, Kind::Loop(_)) {
+        let names = parameters(tree, tree.scope_of(node.body())?);
+        return Some(NamedScope { id: tree.nodes[node.body()].scope?, names });
+    }
+    // A name that is bound to a lambda stops at the calls, and not at the binding.
+    let mut names = vec![];
+    for (slot, name) in parameters(tree, scope).into_iter().enumerate() {
+        let is_procedure = slot < node.operands as usize && is_lambda(tree, node.children[slot]);
+        if !is_procedure {
+            names.push(name);
+        }
+    }
+    Some(NamedScope { id: node.scope?, names })
+}
+
+fn parameters(tree: &Tree, scope: &Scope) -> Vec<Symbol> {
+    scope.variables[..scope.parameters].iter().map(|&id| tree.symbol_of(id)).collect()
+}

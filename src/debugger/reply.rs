@@ -1,0 +1,120 @@
+//! What came of a command, as data. `wording` puts it into words.
+
+use super::run::Direction;
+use crate::syntax::{Diagnostic, Position, Symbol};
+use crate::view::FrameView;
+
+pub enum Reply {
+    /// The line was blank, or the screen has dealt with it.
+    Nothing,
+    Status(Status),
+    Output(Output),
+    /// The command was right, but what it evaluated failed.
+    Failure(Diagnostic),
+    Quit,
+}
+
+/// What a command did. The screen shows it, and batch mode does not.
+pub enum Status {
+    /// What was asked for has happened, and shows by itself.
+    Done,
+    Stopped(Stop),
+    BreakpointSet(BreakpointLabel),
+    /// A watch was set on a variable that nothing assigns.
+    IdleWatchSet(BreakpointLabel),
+    BreakpointToggledOff,
+    BreakpointsDeleted {
+        count: usize,
+    },
+    Pinned {
+        number: usize,
+    },
+    CurrentCallIsSelected,
+    NoOtherCall,
+    /// The edited text has an error, so there is no run to act on.
+    ProgramCannotRun,
+}
+
+/// Why a movement ended where it did.
+pub enum Stop {
+    /// It came to the step that was asked for.
+    Arrived,
+    /// The run goes no further in this direction.
+    Edge(Direction),
+    Interrupted,
+    Breakpoints(Vec<BreakpointLabel>),
+    ReachedLocation,
+    /// The location is nowhere in this direction, so the place is as it was.
+    LocationNotReached(Direction),
+    ValueGiven(Symbol),
+    ValueFromTheStart(Symbol),
+    /// The name has no origin in the run, so the place is as it was.
+    BuiltIn(Symbol),
+    RunsPart,
+    RunsNeverPart,
+}
+
+/// What the user asked to see.
+pub enum Output {
+    Value { expression: String, value: String },
+    Breakpoints(Vec<BreakpointHits>),
+    Frames(Vec<FrameView>),
+    Stack { calls: Vec<Call>, selected: usize, left_out: usize },
+    Json(String),
+    Help,
+}
+
+/// A breakpoint as the user knows it.
+pub struct BreakpointLabel {
+    pub number: u64,
+    pub subject: LabelSubject,
+    pub condition: Option<String>,
+}
+
+pub enum LabelSubject {
+    /// The main file goes without its name, and a line's first expression without its column.
+    Line {
+        file: Option<String>,
+        line: usize,
+        col: Option<usize>,
+    },
+    Name(Symbol),
+    Watch(Symbol),
+}
+
+pub struct BreakpointHits {
+    pub label: BreakpointLabel,
+    pub hits: usize,
+}
+
+/// The current call, one that waits for it, or the top level.
+pub struct Call {
+    /// The procedure and its arguments.
+    pub title: String,
+    pub frame: String,
+    /// The expression that it has come to.
+    pub at: Option<FilePosition>,
+}
+
+pub struct FilePosition {
+    pub file: String,
+    pub position: Position,
+}
+
+impl From<Stop> for Reply {
+    fn from(stop: Stop) -> Reply {
+        Reply::Status(Status::Stopped(stop))
+    }
+}
+
+impl From<Status> for Reply {
+    fn from(status: Status) -> Reply {
+        Reply::Status(status)
+    }
+}
+
+impl From<Output> for Reply {
+    fn from(output: Output) -> Reply {
+        Reply::Output(output)
+    }
+}

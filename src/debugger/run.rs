@@ -1,0 +1,153 @@
+//! One run of a program, and the user's place in it.
+//!
+//! History has one machine, which it can take to any moment of the run. Searches and views borrow
+//! that machine and leave it wherever they finish, so where it stands means nothing. The user's
+//! place is kept apart from it, as a clock, and whoever wants the machine names a moment:
+//! `at_place`, `at_state` or `at`.
+//!
+//! The place is a tick, which is finer than a step of either model. In `((lambda (x) x) 1)` a
+//! breakpoint on the body stops where `x` is about to be looked up. Substitution has no such step,
+//! so it shows the state just after, `1`, while `print x` still looks at the place and finds the
+//! frame. For the same reason a switch of model loses nothing.
+
+use std::rc::Rc;
+
+use crate::history::{History, Target};
+use crate::lang::Loaded;
+use crate::machine::{Clock, FrameId, Machine, Model};
+use crate::syntax::{Diagnostic, Tree};
+use crate::view::{Viewer, levels};
+
+/// The tick at which the program's first redex has been found.
+pub(super) const START: u64 = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Backward,
+}
+
+pub struct Run {
+    pub viewer: Rc<Viewer>,
+    history: History,
+    model: Model,
+    place: Clock,
+    /// The selected call, counted outward from the current one.
+    level: usize,
+}
+
+impl Run {
+    /// `machine` is at tick 0, and may already hold definitions. Fails if `model` cannot show
+    /// the program.
+    pub(super) fn new(machine: Machine, loaded: Loaded, model: Model) -> Result<Run, Diagnostic> {
+        let viewer = Rc::new(Viewer::new(loaded));
+        viewer.require(model)?;
+        let history = History::new(machine);
+        let mut run = Run { viewer, history, model, place: Clock::default(), level: 0 };
+        run.move_to(Target::Tick(START));
+        Ok(run)
+    }
+
+    pub fn loaded(&self) -> &Loaded {
+        &self.viewer.loaded
+    }
+
+    pub fn tree(&self) -> &Tree {
+        self.viewer.loaded.tree()
+    }
+
+    pub fn model(&self) -> Model {
+        self.model
+    }
+
+    /// The user's place, in steps of the current model.
+    pub fn step(&self) -> u64 {
+        self.place.steps(self.model)
+    }
+
+    /// The user's place, in ticks.
+    pub fn tick(&self) -> u64 {
+        self.place.ticks
+    }
+
+    pub fn level(&self) -> usize {
+        self.level
+    }
+
+    /// The number of steps in the run, once it is known.
+    pub fn total(&self) -> Option<u64> {
+        self.history.end().map(|end| end.steps(self.model))
+    }
+
+    /// The last step that the run is known to reach.
+    pub fn frontier(&self) -> u64 {
+        self.history.frontier().steps(self.model)
+    }
+
+    /// Runs a little further ahead, to learn the total. Says whether more would be worth it.
+    pub(super) fn explore(&mut self) -> bool {
+        self.history.explore()
+    }
+
+    /// For going to moments that may be far off, in a way that the user can interrupt.
+    pub(super) fn history(&mut self) -> &mut History {
+        &mut self.history
+    }
+
+    /// The machine at a moment that the run has already reached, or at one just beyond.
+    pub(super) fn at(&mut self, moment: Target) -> &mut Machine {
+        // Nothing interrupts this, so it cannot fail.
+        let _ = self.history.seek(moment, &mut |_| true);
+        self.history.machine_mut()
+    }
+
+    /// The machine in the state that the current model shows for the user's place.
+    pub(super) fn at_state(&mut self) -> &mut Machine {
+        self.at_state_of(self.model)
+    }
+
+    pub(super) fn at_state_of(&mut self, model: Model) -> &mut Machine {
+        self.at(Target::Step(model, self.place.steps(model)))
+    }
+
+    /// The machine at the user's place.
+    pub(super) fn at_place(&mut self) -> &mut Machine {
+        // Definitions that take no step count as made from the start, so that `print` finds them.
+        if self.place.ticks == START {
+            return self.at_state();
+        }
+        self.at(Target::Tick(self.place.ticks))
+    }
+
+    /// The machine at the user's place, and the frame of the selected call there.
+    pub(super) fn at_selected_call(&mut self) -> (&mut Machine, FrameId) {
+        let viewer = self.viewer.clone();
+        let level = self.level;
+        let machine = self.at_place();
+        let selected = levels(&viewer, machine, level, 1).pop();
+        (machine, selected.map_or(FrameId::GLOBAL, |call| call.env))
+    }
+
+    /// Makes `moment` the user's place. Nothing else changes that place.
+    pub(super) fn move_to(&mut self, moment: Target) {
+        self.place = self.at(moment).clock();
+        self.level = 0;
+    }
+
+    /// Moves to the state that the current model shows for `clock`.
+    pub(super) fn move_to_state_of(&mut self, clock: Clock) {
+        self.move_to(Target::Step(self.model, clock.steps(self.model)));
+    }
+
+    /// Selects a waiting call, or the outermost one if there are fewer.
+    pub(super) fn select(&mut self, level: usize) {
+        self.level = level.min(self.at_place().calls_waiting());
+    }
+
+    /// Fails if `model` cannot show the program.
+    pub(super) fn switch_model(&mut self, model: Model) -> Result<(), Diagnostic> {
+        self.viewer.require(model)?;
+        self.model = model;
+        Ok(())
+    }
+}

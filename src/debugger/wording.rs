@@ -1,0 +1,135 @@
+//! Replies in words, for the screen and for batch mode alike.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::commands::GROUPS;
+use super::reply::{
+    BreakpointHits, BreakpointLabel, Call, FilePosition, LabelSubject, Output, Status, Stop,
+};
+use super::run::Direction::{Backward, Forward};
+use crate::syntax::text::{counted, grouped};
+use crate::view::FrameView;
+
+impl Display for Status {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self {
+            Status::Done => Ok(()),
+            Status::Stopped(stop) => write!(f, "{stop}"),
+            Status::BreakpointSet(label) => write!(f, "{label} is set"),
+            Status::IdleWatchSet(label) => write!(f, "{label} is set, but no set! assigns it"),
+            Status::BreakpointToggledOff => write!(f, "The breakpoint is removed"),
+            Status::BreakpointsDeleted { count } => {
+                write!(f, "Removed {}", counted(*count, "breakpoint"))
+            }
+            Status::Pinned { number } => write!(f, "Pinned; unpin {number} removes it"),
+            Status::CurrentCallIsSelected => write!(f, "The current call is selected"),
+            Status::NoOtherCall => write!(f, "No other call is waiting"),
+            Status::ProgramCannotRun => write!(f, "The program cannot run; e edits it"),
+        }
+    }
+}
+
+impl Display for Stop {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self {
+            Stop::Arrived => Ok(()),
+            Stop::Edge(Forward) => write!(f, "This is the end of the run"),
+            Stop::Edge(Backward) => write!(f, "This is the start of the run"),
+            Stop::Interrupted => write!(f, "Stopped"),
+            Stop::Breakpoints(labels) => {
+                let labels: Vec<_> = labels.iter().map(BreakpointLabel::to_string).collect();
+                write!(f, "{}", labels.join("; "))
+            }
+            Stop::ReachedLocation => write!(f, "Reached the chosen expression"),
+            Stop::LocationNotReached(Forward) => write!(f, "The run does not come there again"),
+            Stop::LocationNotReached(Backward) => write!(f, "The run has not been there before"),
+            Stop::ValueGiven(name) => write!(f, "{name} has just been given its value"),
+            Stop::ValueFromTheStart(name) => write!(f, "{name} has had its value from the start"),
+            Stop::BuiltIn(name) => write!(f, "{name} is built in"),
+            Stop::RunsPart => write!(f, "The runs part here"),
+            Stop::RunsNeverPart => write!(f, "The runs never part"),
+        }
+    }
+}
+
+impl Display for BreakpointLabel {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let number = self.number;
+        match &self.subject {
+            LabelSubject::Line { file, line, col } => {
+                match file {
+                    Some(file) => write!(f, "Breakpoint {number} at {file}:{line}")?,
+                    None => write!(f, "Breakpoint {number} at line {line}")?,
+                }
+                if let Some(col) = col {
+                    write!(f, ":{col}")?;
+                }
+            }
+            LabelSubject::Name(name) => write!(f, "Breakpoint {number} on {name}")?,
+            LabelSubject::Watch(name) => write!(f, "Watch {number} on {name}")?,
+        }
+        if let Some(condition) = &self.condition {
+            write!(f, " if {condition}")?;
+        }
+        Ok(())
+    }
+}
+
+impl Display for Output {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let lines = match self {
+            Output::Value { expression, value } => return write!(f, "{expression} = {value}"),
+            Output::Json(json) => return write!(f, "{json}"),
+            Output::Breakpoints(list) if list.is_empty() => {
+                return write!(f, "No breakpoints are set");
+            }
+            Output::Breakpoints(list) => list.iter().map(breakpoint_line).collect(),
+            Output::Frames(frames) => frames.iter().flat_map(frame_lines).collect(),
+            Output::Stack { calls, selected, left_out } => stack_lines(calls, *selected, *left_out),
+            Output::Help => help_lines(),
+        };
+        write!(f, "{}", lines.join("\n"))
+    }
+}
+
+fn breakpoint_line(breakpoint: &BreakpointHits) -> String {
+    format!("{}: {}", breakpoint.label, counted(breakpoint.hits, "hit"))
+}
+
+fn frame_lines(frame: &FrameView) -> Vec<String> {
+    let mut lines = vec![format!("{} {}", frame.name, frame.label)];
+    for binding in &frame.bindings {
+        let value = binding.value.as_deref().unwrap_or("(not yet defined)");
+        let remark = if binding.is_shadowed { " (shadowed)" } else { "" };
+        lines.push(format!("  {} = {value}{remark}", binding.name));
+    }
+    lines
+}
+
+fn stack_lines(calls: &[Call], selected: usize, left_out: usize) -> Vec<String> {
+    let mut lines = vec![];
+    for (level, call) in calls.iter().enumerate() {
+        let mark = if level == selected { '>' } else { ' ' };
+        let mut line = format!("{mark} #{level} {} in {}", call.title, call.frame);
+        if let Some(FilePosition { file, position }) = &call.at {
+            line += &format!(" at {file}:{}:{}", position.line, position.col);
+        }
+        lines.push(line);
+    }
+    if left_out > 0 {
+        lines.push(format!("  … and {} more", grouped(left_out as u64)));
+    }
+    lines
+}
+
+fn help_lines() -> Vec<String> {
+    let mut lines = vec![];
+    for group in GROUPS {
+        lines.push(group.title.to_string());
+        for command in group.commands {
+            let keys = command.key_names().join(" ");
+            lines.push(format!("  {:<28} {keys:<17} {}", command.synopsis(), command.help));
+        }
+    }
+    lines
+}
