@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::process::Command;
 
+use super::generate::{LARGE_SAMPLE, SAMPLE, Strategy};
 use super::*;
-use crate::machine::Passing;
 
 /// The answer, and each state of the last form as a whole program.
 fn printed_steps(loader: &Loader) -> (String, Vec<String>) {
@@ -21,7 +21,12 @@ fn printed_steps(loader: &Loader) -> (String, Vec<String>) {
 }
 
 fn check_with_stepex(original: &Loader) {
+    check_every_step(original, &run(original));
+}
+
+fn check_every_step(original: &Loader, expected: &str) {
     let (answer, steps) = printed_steps(original);
+    assert_eq!(answer, expected, "\n{}", original.file.text);
     assert!(
         steps.windows(2).all(|pair| pair[0] != pair[1]),
         "a step changes nothing in\n{}",
@@ -37,26 +42,60 @@ fn check_with_stepex(original: &Loader) {
     }
 }
 
+/// Why substitution cannot show a program, if it cannot.
+fn refusal(program: &Loader) -> Option<String> {
+    let reply = command(&mut session(program, Model::Env), "model subst");
+    reply.strip_prefix("error: ").map(String::from)
+}
+
+fn check_refusal(program: &Loader, reason: &str) {
+    let text = &program.file.text;
+    let refusal = refusal(program).unwrap_or_else(|| panic!("substitution shows\n{text}"));
+    assert!(refusal.contains(reason), "{refusal}\n{text}");
+}
+
+#[test]
+fn programs_give_the_oracles_answer_by_value_and_by_name() {
+    for extension in ["bdx", "sml", "eopl", "scm"] {
+        for strategy in [Strategy::ByValue, Strategy::ByName] {
+            for case in generate::cases(extension, strategy).take(LARGE_SAMPLE) {
+                assert_eq!(run(&case.loader()), case.answer, "{strategy:?}\n{}", case.text);
+            }
+        }
+    }
+}
+
 #[test]
 fn steps_keep_the_answer_in_every_language() {
-    for (extension, count) in [("bdx", 100), ("sml", 200), ("eopl", 200), ("scm", 150)] {
-        generate::programs(extension, count).for_each(|program| check_with_stepex(&program));
+    for (extension, count) in [("bdx", SAMPLE), ("sml", 200), ("eopl", 200), ("scm", 150)] {
+        for case in generate::cases(extension, Strategy::ByValue).take(count) {
+            check_every_step(&case.loader(), &case.answer);
+        }
     }
 }
 
 #[test]
 fn steps_by_name_keep_the_answer() {
     for extension in ["bdx", "sml", "eopl", "scm"] {
-        let by_name = generate::programs(extension, 100)
-            .map(|program| with_options(program, |options| options.passing = Some(Passing::Name)));
-        let can_be_shown = |program: &Loader| {
-            Viewer::new(program.load().unwrap()).obstacle.is_none()
-                && !run(&limited(program.clone(), 600)).contains("error: ")
-        };
-        assert!(
-            by_name.filter(can_be_shown).map(|program| check_with_stepex(&program)).count() > 30
-        );
+        let cases = generate::cases(extension, Strategy::ByName);
+        for case in cases.filter(|case| !case.is_refused_by_substitution).take(SAMPLE) {
+            check_every_step(&case.loader(), &case.answer);
+        }
     }
+}
+
+#[test]
+fn substitution_refuses_just_the_programs_that_assign_a_parameter_passed_by_name() {
+    let mut refused = 0;
+    for case in generate::cases("scm", Strategy::ByName).take(4 * SAMPLE) {
+        if case.is_refused_by_substitution {
+            check_refusal(&case.loader(), "set! assigns");
+            refused += 1;
+        } else {
+            assert_eq!(refusal(&case.loader()), None, "\n{}", case.text);
+        }
+    }
+    assert!(refused >= 50, "only {refused} programs assign a parameter");
 }
 
 #[test]
@@ -138,10 +177,10 @@ pub fn ask_racket(programs: &[String]) -> Vec<String> {
 #[ignore = "needs Racket"]
 fn racket_gets_the_same_answer_from_every_step() {
     let (mut programs, mut answers) = (vec![], vec![]);
-    for program in generate::programs("scm", 400) {
-        let (answer, steps) = printed_steps(&program);
-        programs.extend([program.file.text.clone()].into_iter().chain(steps));
-        answers.resize(programs.len(), answer);
+    for case in generate::cases("scm", Strategy::ByValue).take(400) {
+        programs.push(case.text.clone());
+        programs.extend(printed_steps(&case.loader()).1);
+        answers.resize(programs.len(), case.answer);
     }
     for ((program, expected), found) in programs.iter().zip(answers).zip(ask_racket(&programs)) {
         assert_eq!(found, expected, "{program}");
