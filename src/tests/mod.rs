@@ -6,6 +6,7 @@ mod docs;
 mod fuzz;
 mod generate;
 mod oracles;
+mod printed_steps;
 mod scheme;
 mod scope;
 mod searches;

@@ -4,41 +4,26 @@ use std::io::Write;
 use std::process::Command;
 
 use super::generate::{LARGE_SAMPLE, SAMPLE, Strategy};
+use super::printed_steps::{PrintedStep, printed_steps};
 use super::*;
 
-/// The answer, and each state of the last form as a whole program.
-fn printed_steps(loader: &Loader) -> (String, Vec<String>) {
-    let states = states(loader, Model::Subst);
-    let program = |state: &Json| {
-        let texts = state["definitions"].as_array().unwrap().iter().chain([&state["term"]]);
-        texts.map(|text| text.as_str().unwrap()).collect::<Vec<_>>().join(" ")
-    };
-    let is_last_form = |state: &&Json| {
-        !["(define ", "val "].iter().any(|word| state["term"].as_str().unwrap().starts_with(word))
-    };
-    let answer = states.last().unwrap()["value"].as_str().unwrap().into();
-    (answer, states.iter().filter(is_last_form).map(program).collect())
-}
-
-fn check_with_stepex(original: &Loader) {
-    check_every_step(original, &run(original));
-}
-
+/// Checks that the program prints `expected`, and that so does the run from each of its steps on.
 fn check_every_step(original: &Loader, expected: &str) {
-    let (answer, steps) = printed_steps(original);
-    assert_eq!(answer, expected, "\n{}", original.file.text);
-    assert!(
-        steps.windows(2).all(|pair| pair[0] != pair[1]),
-        "a step changes nothing in\n{}",
-        original.file.text
-    );
-    for step in steps {
-        assert_eq!(
-            run(&original.with_text(&*step)),
-            answer,
-            "\n{}\nhas the step\n{step}",
-            original.file.text
-        );
+    let text = &original.file.text;
+    assert_eq!(run(original), expected, "\n{text}");
+
+    let mut steps = printed_steps(original);
+    for PrintedStep { printed_so_far, program } in &steps {
+        let printed = printed_so_far.clone() + &run(&original.with_text(program));
+        assert_eq!(printed, expected, "\n{text}\nhas the step\n{program}");
+    }
+
+    if expected.starts_with("error: ") {
+        // The step that fails leaves its term as it was.
+        steps.pop();
+    }
+    for pair in steps.windows(2) {
+        assert_ne!(pair[0].program, pair[1].program, "a step changes nothing in\n{text}");
     }
 }
 
@@ -100,50 +85,69 @@ fn substitution_refuses_just_the_programs_that_assign_a_parameter_passed_by_name
 
 #[test]
 fn steps_keep_the_answer_when_names_change_their_meaning() {
-    for text in [
-        "(define old+ +) (define (+ a b) (old+ a b 100)) (+ 1 2)",
-        "(define (f) 1) (define g f) (define (f) 2) (list (f) (g))",
-        "(define (f x) x) (define (wrap g) (let ((k (* 1 2))) (lambda (x) (+ k (g x))))) (define f (wrap f)) (f 1)",
-        "(define (list . items) 0) (car (cons (list 1) (cons car '())))",
-        "(define keep car) (define (swap!) (set! car cdr)) (begin (swap!) (cons (keep '(1 2)) (car '(1 2))))",
-        "(define fs (list (lambda () 1))) (define g (car fs)) ((car fs))",
-        "(define (f list) (lambda (quote) list)) (length ((f (cons car '(a))) 0))",
-        "(define-record-type point (point y x) point? (x px) (y py)) (px (car (list (point 1 2))))",
-        "(define (merge a) a) (define merge_1 2) (sort (list 3 merge_1 (merge 1)) <)",
-        "(define (f x) (define x 2) (define x (+ x 1)) x) (f 9)",
-        "(map + '(1 2) '(3 4) '(5 6))",
-        "(list-index even? '(1 3 4))",
-        "(vector-ref (vector-map (lambda (n) (* n n)) #(1 2)) 1)",
+    for (text, answer) in [
+        ("(define old+ +)\n(define (+ a b) (old+ a b 100))\n(+ 1 2)", "103"),
+        ("(define (f) 1)\n(define g f)\n(define (f) 2)\n(list (f) (g))", "(2 1)"),
+        (
+            "(define (f x) x)\n\
+             (define (wrap g) (let ((k (* 1 2))) (lambda (x) (+ k (g x)))))\n\
+             (define f (wrap f))\n\
+             (f 1)",
+            "3",
+        ),
+        ("(define (list . items) 0)\n(car (cons (list 1) (cons car '())))", "0"),
+        (
+            "(define keep car)\n\
+             (define (swap!) (set! car cdr))\n\
+             (begin (swap!) (cons (keep '(1 2)) (car '(1 2))))",
+            "(1 2)",
+        ),
+        ("(define fs (list (lambda () 1)))\n(define g (car fs))\n((car fs))", "1"),
+        ("(define (f list) (lambda (quote) list))\n(length ((f (cons car '(a))) 0))", "2"),
+        (
+            "(define-record-type point (point y x) point? (x px) (y py))\n\
+             (px (car (list (point 1 2))))",
+            "2",
+        ),
+        (
+            "(define (merge a) a)\n(define merge_1 2)\n(sort (list 3 merge_1 (merge 1)) <)",
+            "(1 2 3)",
+        ),
+        ("(define (f x) (define x 2) (define x (+ x 1)) x)\n(f 9)", "3"),
+        ("(map + '(1 2) '(3 4) '(5 6))", "(9 12)"),
+        ("(list-index even? '(1 3 4))", "2"),
+        ("(vector-ref (vector-map (lambda (n) (* n n)) #(1 2)) 1)", "4"),
     ] {
-        check_with_stepex(&loader("scm", text));
+        check_every_step(&loader("scm", text), answer);
     }
-    check_with_stepex(&loader(
-        "sml",
-        "val a = 1; fun f x = a + x; val a = 20; val not = fn b => not b; if not false then f a else 0",
-    ));
+    let hiding = "val a = 1;\nfun f x = a + x;\nval a = 20;\nval not = fn b => not b;\n\
+                  if not false then f a else 0";
+    check_every_step(&loader("sml", hiding), "21");
 }
+
+/// The bundled programs that have no steps to check, each with the reason that substitution gives.
+const BUNDLED_WITHOUT_SUBSTITUTION: [(&str, &str); 2] = [
+    ("shared-list.scm", "set-car! works by changing data in place"),
+    ("stream.scm", "cons-stream makes a promise"),
+];
 
 #[test]
 fn the_bundled_programs_read_back_at_every_step() {
+    let mut skips = std::collections::BTreeMap::from(BUNDLED_WITHOUT_SUBSTITUTION);
     for example in crate::files::bundled::all() {
         let program = loader(example.extension(), example.text);
-        let loaded = program.load().unwrap();
-        let shown =
-            loaded.tree().forms.iter().filter(|form| form.role == crate::syntax::Role::Shown);
-        let has_one_answer = shown.count() == 1
-            && run(&program).lines().count() == 1
-            && !run(&program).contains("error");
-        if has_one_answer
-            && loaded.language.dialect(example.text).is_none()
-            && Viewer::new(loaded).obstacle.is_none()
-        {
-            let (answer, steps) = printed_steps(&program);
-            // The first step may still need the arguments.
-            steps[1..].iter().for_each(|step| {
-                assert_eq!(run(&program.with_text(&**step)), answer, "{}: {step}", example.name)
-            });
+        let printed = run(&program);
+        let is_meant_to_fail = example.name == "division-by-zero.sgx";
+        assert_eq!(printed.contains("error: "), is_meant_to_fail, "{}: {printed}", example.name);
+        match skips.remove(example.name) {
+            Some(reason) => check_refusal(&program, reason),
+            None => {
+                assert_eq!(refusal(&program), None, "{}", example.name);
+                check_every_step(&program, &printed);
+            }
         }
     }
+    assert!(skips.is_empty(), "these are not bundled: {skips:?}");
 }
 
 #[test]
@@ -179,7 +183,7 @@ fn racket_gets_the_same_answer_from_every_step() {
     let (mut programs, mut answers) = (vec![], vec![]);
     for case in generate::cases("scm", Strategy::ByValue).take(400) {
         programs.push(case.text.clone());
-        programs.extend(printed_steps(&case.loader()).1);
+        programs.extend(printed_steps(&case.loader()).into_iter().map(|step| step.program));
         answers.resize(programs.len(), case.answer);
     }
     for ((program, expected), found) in programs.iter().zip(answers).zip(ask_racket(&programs)) {
