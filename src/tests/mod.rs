@@ -7,6 +7,7 @@ mod fuzz;
 mod generate;
 mod oracles;
 mod printed_steps;
+mod racket;
 mod scheme;
 mod scope;
 mod searches;

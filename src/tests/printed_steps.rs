@@ -18,6 +18,13 @@ pub struct PrintedStep {
     pub program: String,
 }
 
+impl PrintedStep {
+    /// A term of more than 10,000 characters is cut, and what is left of it is not a program.
+    pub fn is_cut(&self) -> bool {
+        self.program.contains('…')
+    }
+}
+
 /// A state does not say which form it shows, so this number is put between the forms. It takes no
 /// step, and turns up among the results when the run passes it.
 const MILESTONE: &str = "1000000007";

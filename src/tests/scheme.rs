@@ -56,7 +56,7 @@ fn what_racket_shares() {
 fn racket_agrees_with_the_shared_table() {
     let (programs, expected): (Vec<String>, Vec<&str>) =
         cases(SHARED).map(|(text, expected)| (text.into(), expected)).unzip();
-    assert_eq!(soundness::ask_racket(&programs), expected);
+    assert_eq!(racket::answers(&programs), expected);
 }
 
 #[test]

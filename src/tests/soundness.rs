@@ -1,8 +1,5 @@
 //! Every substitution step is a program with the original's answer.
 
-use std::io::Write;
-use std::process::Command;
-
 use super::generate::{LARGE_SAMPLE, SAMPLE, Strategy};
 use super::printed_steps::{PrintedStep, printed_steps};
 use super::*;
@@ -158,35 +155,4 @@ fn the_generator_provokes_renaming() {
         })
     };
     assert!(generate::programs("scm", 150).filter(renames).count() >= 10);
-}
-
-/// Racket's answer to each program, as `write` prints it.
-pub fn ask_racket(programs: &[String]) -> Vec<String> {
-    let mut file = tempfile::NamedTempFile::new().unwrap();
-    programs.iter().for_each(|program| writeln!(file, "{}", Json::from(&**program)).unwrap());
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/answers.rkt");
-    let output = Command::new("racket")
-        .arg(script)
-        .stdin(file.reopen().unwrap())
-        .output()
-        .expect("racket must be installed");
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let answers: Vec<_> =
-        String::from_utf8(output.stdout).unwrap().lines().map(String::from).collect();
-    assert_eq!(answers.len(), programs.len());
-    answers
-}
-
-#[test]
-#[ignore = "needs Racket"]
-fn racket_gets_the_same_answer_from_every_step() {
-    let (mut programs, mut answers) = (vec![], vec![]);
-    for case in generate::cases("scm", Strategy::ByValue).take(400) {
-        programs.push(case.text.clone());
-        programs.extend(printed_steps(&case.loader()).into_iter().map(|step| step.program));
-        answers.resize(programs.len(), case.answer);
-    }
-    for ((program, expected), found) in programs.iter().zip(answers).zip(ask_racket(&programs)) {
-        assert_eq!(found, expected, "{program}");
-    }
 }
