@@ -12,6 +12,7 @@ mod oracle;
 mod print;
 mod scheme;
 mod tree;
+mod value;
 
 use std::collections::{BTreeMap, BTreeSet};
 
