@@ -1,4 +1,7 @@
-//! No input causes a panic.
+//! No input causes a panic or an internal error.
+//!
+//! Most of this input is wrong, so an error is a fair outcome. Each test therefore also counts how
+//! much of it gets past the first check, lest a stepex that refused everything should pass.
 
 use fastrand::Rng;
 
@@ -32,28 +35,51 @@ fn damage(text: &str, rng: &mut Rng) -> String {
     pieces.concat()
 }
 
+#[track_caller]
+fn check_no_internal_error(said: &str) {
+    assert!(!said.contains("internal error"), "{said}");
+}
+
+#[derive(PartialEq)]
+enum Progress {
+    Unreadable,
+    SteppedWithEnvironments,
+    SteppedInBothModels,
+}
+
 /// Reads, analyses and steps a program, or draws its error.
-fn exercise(loader: &Loader) {
+fn exercise(loader: &Loader) -> Progress {
     let loaded = match loader.load() {
         Ok(loaded) => loaded,
-        Err(error) => return assert!(error.render().contains("error")),
+        Err(error) => {
+            assert!(!error.message.is_empty());
+            check_no_internal_error(&error.render());
+            return Progress::Unreadable;
+        }
     };
     loaded.survey(|survey| (survey.all(), survey.shadowings()));
-    let viewer = Viewer::new(loaded);
-    for model in
-        [Model::Env, Model::Subst].into_iter().filter(|&model| viewer.require(model).is_ok())
-    {
-        let states = each_state(loader, model, |viewer, machine, last_step| {
-            viewer.terms(machine, model, Detail::Screen, last_step).term.layout(30);
-            viewer.state_json(machine, model, last_step)
-        });
-        assert!(states.last().unwrap().contains("\"redex\":null"));
+    step_to_the_end(loader, Model::Env);
+    if let Err(refusal) = Viewer::new(loaded).require(Model::Subst) {
+        assert!(refusal.message.starts_with("substitution cannot show"), "{}", refusal.message);
+        return Progress::SteppedWithEnvironments;
     }
+    step_to_the_end(loader, Model::Subst);
+    Progress::SteppedInBothModels
+}
+
+fn step_to_the_end(loader: &Loader, model: Model) {
+    let states = each_state(loader, model, |viewer, machine, last_step| {
+        viewer.terms(machine, model, Detail::Screen, last_step).term.layout(30);
+        viewer.state_json(machine, model, last_step)
+    });
+    states.iter().for_each(|state| check_no_internal_error(state));
+    assert!(states.last().unwrap().contains("\"redex\":null"));
 }
 
 #[test]
 fn damaged_programs() {
     let examples = bundled::all();
+    let mut outcomes = vec![];
     for seed in fuzz_cases(1500) {
         let mut rng = Rng::with_seed(seed);
         let example = examples[rng.usize(..examples.len())];
@@ -71,8 +97,14 @@ fn damaged_programs() {
             options.passing = (rng.u8(..4) == 0).then_some(Passing::Name);
         });
         println!("{:?}", program.file.text);
-        exercise(&program);
+        outcomes.push(exercise(&program));
     }
+    let percent = |progress| {
+        100 * outcomes.iter().filter(|&outcome| *outcome == progress).count() / outcomes.len()
+    };
+    assert!(percent(Progress::Unreadable) >= 10);
+    assert!(percent(Progress::SteppedWithEnvironments) >= 3);
+    assert!(percent(Progress::SteppedInBothModels) >= 10);
 }
 
 #[test]
@@ -87,6 +119,8 @@ fn built_ins_on_arguments_of_every_type() {
         Machine::new(loaded.program.clone(), Limits { bytes: 1 << 20, ..Limits::default() });
     machine.run(u64::MAX, u64::MAX, &mut ());
     let mut rng = Rng::with_seed(1);
+    let mut succeeded = std::collections::BTreeSet::new();
+    // The other built-ins serve the rewrite rules, and no program can name them.
     for builtin in loaded
         .program
         .builtins
@@ -103,11 +137,18 @@ fn built_ins_on_arguments_of_every_type() {
             let (extended, node) = loaded.with_expression(&text).unwrap();
             let said =
                 machine.trial(&extended, (node, machine.env()), 2000, |inspector, outcome| {
-                    outcome.map_or_else(|error| error.render(), |value| inspector.brief(value))
+                    outcome.map(|value| inspector.brief(value)).map_err(|error| error.render())
                 });
-            assert!(!said.is_empty());
+            match said {
+                Ok(value) => {
+                    assert!(!value.is_empty());
+                    succeeded.insert(builtin.name.to_string());
+                }
+                Err(error) => check_no_internal_error(&error),
+            }
         }
     }
+    assert!(succeeded.len() >= 200, "only these gave a value: {succeeded:?}");
 }
 
 #[test]
@@ -115,22 +156,21 @@ fn random_commands() {
     const ARGUMENTS: &str = "| | | |0|1|3|99999999999999999999999|-1|2:3|1:|:|a:1|x|f|y|end|subst|env|(|(f x)|x if|2 if x|é\u{1b}";
     let (specs, arguments): (Vec<_>, Vec<_>) =
         (debugger::commands::all().collect(), ARGUMENTS.split('|').collect());
+    let mut accepted = 0;
     for seed in fuzz_cases(60) {
         let (mut rng, extension) =
             (Rng::with_seed(seed), ["scm", "bdx", "sml", "eopl"][seed as usize % 4]);
         let program = limited(loader(extension, &generate::program(extension, seed)), 300);
         let (mut session, expected) = (session(&program, Model::Env), states(&program, Model::Env));
         for _ in 0..80 {
-            command(
-                &mut session,
-                &format!(
-                    "{} {}",
-                    specs[rng.usize(..specs.len())].name,
-                    arguments[rng.usize(..arguments.len())]
-                ),
-            );
+            let name = specs[rng.usize(..specs.len())].name;
+            let argument = arguments[rng.usize(..arguments.len())];
+            let reply = command(&mut session, &format!("{name} {argument}"));
+            check_no_internal_error(&reply);
+            accepted += usize::from(!reply.starts_with("error: "));
         }
         command(&mut session, "model env");
         assert_eq!(state(&mut session), expected[session.main.step() as usize]);
     }
+    assert!(accepted >= 300, "only {accepted} commands were accepted");
 }
