@@ -91,9 +91,9 @@ fn a_renaming_cannot_capture_a_name_that_a_form_implies() {
 #[test]
 fn an_accepted_renaming_keeps_the_meaning() {
     let (mut accepted, mut refused) = (0, 0);
-    for (index, program) in
-        EXTENSIONS.into_iter().flat_map(|extension| generate::programs(extension, 60)).enumerate()
-    {
+    let cases = |extension| generate::cases(extension, generate::Strategy::ByValue).take(60);
+    for (index, case) in EXTENSIONS.into_iter().flat_map(cases).enumerate() {
+        let program = case.loader();
         let mut names = program.read().unwrap().survey(|survey| survey.all());
         names.retain(|each| each.usage.variable().is_some());
         for (chosen, new) in
@@ -111,7 +111,7 @@ fn an_accepted_renaming_keeps_the_meaning() {
                 program.file.text,
                 renamed.file.text
             );
-            assert_eq!(run(&renamed), run(&program));
+            assert_eq!(run(&renamed), case.answer, "{}", renamed.file.text);
             accepted += 1;
         }
     }
@@ -162,7 +162,10 @@ fn a_closed_program_has_no_unbound_variable() {
             "{}",
             program.file.text
         );
-        assert!(!run(&program).contains("Unbound"), "{}", program.file.text);
+        // A generated program may never finish, but it has no other way to fail.
+        let printed = run(&program);
+        let is_stopped = printed.contains("limit of 5000 steps");
+        assert!(is_stopped || !printed.contains("error: "), "{}\n{printed}", program.file.text);
     }
 }
 

@@ -65,10 +65,12 @@ fn collections_and_checkpoints_change_nothing() {
     fastrand::Rng::with_seed(1).shuffle(&mut expected);
     for (step, json, transcript) in expected {
         command(&mut session, &format!("goto {step}"));
-        command(
+        let printed = command(
             &mut session,
             "print (begin (set-car! ring 'mine) (hash-table-clear! table) (random 9))",
         );
+        // At the start, nothing is defined yet.
+        assert_eq!(printed.starts_with("error: "), step == 0, "{printed}");
         assert_eq!(command(&mut session, "state"), json);
         assert_eq!(session.scene(Default::default()).transcript, transcript);
     }
@@ -80,7 +82,7 @@ fn switching_models_keeps_the_moment() {
     let mut session = session(&program, Model::Env);
     for expected in states(&program, Model::Env) {
         command(&mut session, "model subst");
-        command(&mut session, "state");
+        assert!(state(&mut session)["definitions"].is_array());
         command(&mut session, "model env");
         assert_eq!(state(&mut session), expected);
         command(&mut session, "step");

@@ -11,7 +11,9 @@ fn the_manuals_examples_print_what_it_shows() {
     let pages: Vec<_> = folders
         .into_iter()
         .flatten()
-        .filter_map(|entry| fs::read_to_string(entry.unwrap().path()).ok())
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .map(|path| fs::read_to_string(path).unwrap())
         .collect();
     let blocks = pages
         .iter()
@@ -149,6 +151,7 @@ fn the_repl_keeps_its_variables_after_an_error() {
     let folder = folder_with(&[("half.bdx", "(bindex (n) (/ n 2))")]);
     let said = |language: &str, input: &str| {
         let outcome = shell(folder.path(), &format!("stepex repl --lang {language}"), input);
+        assert_eq!(outcome.status, 0, "{outcome:?}");
         outcome
             .out
             .replace(&format!("{language}> "), ">")

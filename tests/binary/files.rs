@@ -33,8 +33,9 @@ fn every_bundled_program_reads_the_same_in_every_form() {
             shell(folder_with(&[(&name, bytes)]).path(), &format!("stepex run {name}"), "")
         });
         let results = outcomes.map(|outcome| (outcome.status, outcome.out));
+        let status = i32::from(path.ends_with("division-by-zero.sgx"));
         assert!(
-            results.iter().all(|result| *result == results[0] && result.0 < 2),
+            results.iter().all(|result| *result == results[0] && result.0 == status),
             "{path:?}: {results:?}"
         );
     }
