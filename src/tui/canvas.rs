@@ -4,7 +4,7 @@ use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::paint::glyphs;
+use super::paint::{Corner, glyphs};
 
 const UP: u8 = 1;
 const DOWN: u8 = 2;
@@ -104,12 +104,12 @@ impl Canvas {
         }
     }
 
-    /// Shows the part that starts at `(left, top)`. `highlight` styles the source's text.
+    /// Shows the part that starts at a corner. `highlight` styles the source's text.
     pub fn show(
         &self,
         cells: &mut Buffer,
         area: Rect,
-        (left, top): (usize, usize),
+        Corner { left, top }: Corner,
         highlight: impl Fn(usize) -> Style,
     ) {
         for (y, dots) in (area.top()..area.bottom()).zip(self.rows.iter().skip(top)) {

@@ -1,6 +1,7 @@
 //! The full-screen debugger: panes, keys, the editor and themes.
 
 mod app;
+mod border;
 mod canvas;
 mod contours;
 mod diagram;
@@ -9,6 +10,7 @@ mod editor;
 mod host;
 mod keys;
 mod layout;
+mod listing;
 mod paint;
 mod panes;
 mod picker;
@@ -22,7 +24,7 @@ use app::{App, Exit};
 use document::Document;
 use host::Host;
 pub use theme::THEME_NAMES;
-use theme::Theme;
+use theme::{Abilities, Theme};
 
 use crate::debugger::{Aspect, Session};
 use crate::files::{self, Origin};
@@ -87,7 +89,8 @@ pub fn run(start: Option<Start>, launch: &Launch) -> Result<(), Diagnostic> {
 
 fn show(mut start: Option<Start>, launch: &Launch, host: &mut dyn Host) -> Result<(), Diagnostic> {
     let has_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let mut theme = Theme::named(&launch.theme, has_colour, launch.is_ascii)?;
+    let mut theme =
+        Theme::named(&launch.theme, Abilities { has_colour, is_ascii: launch.is_ascii })?;
     let (mut picker, mut commands) = (picker::Picker::new(), &launch.commands[..]);
     loop {
         let start = match start.take() {

@@ -5,14 +5,12 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Rect};
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Block, BorderType, Widget};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::theme::Theme;
 use crate::syntax::text;
 
 pub type Row = Line<'static>;
@@ -69,7 +67,8 @@ pub fn draw_scrolled(cells: &mut Buffer, area: Rect, row: &Line, skip: usize) {
     if area.is_empty() {
         return;
     }
-    let (end, mut column) = (skip + usize::from(area.width), 0);
+    let end = skip + usize::from(area.width);
+    let mut column = 0;
     for span in &row.spans {
         for glyph in glyphs(&span.content, column) {
             column = glyph.column + glyph.width;
@@ -138,7 +137,9 @@ pub fn wrap(row: &Line, width: usize) -> Vec<Row> {
             row.spans.iter().map(|each| span(each.content.to_string(), each.style)).collect(),
         ];
     }
-    let (mut rows, mut current, mut column) = (vec![], Row::default(), 0);
+    let mut rows = vec![];
+    let mut current = Row::default();
+    let mut column = 0;
     let width = width.max(2);
     let pieces = row
         .spans
@@ -173,42 +174,11 @@ pub fn wrap_text(text: &str, style: Style, width: usize) -> Vec<Row> {
     text.lines().flat_map(|line| wrap(&Line::from(Span::styled(line, style)), width)).collect()
 }
 
-/// The room inside a pane's border. A very small pane has no border.
-pub fn inside(area: Rect) -> Rect {
-    if area.height < 3 || area.width < 16 { area } else { area.inner(Margin::new(2, 1)) }
-}
-
-/// Draws a titled border, and gives the room inside it.
-pub fn frame(cells: &mut Buffer, area: Rect, title: &str, is_focused: bool, theme: &Theme) -> Rect {
-    if inside(area) == area {
-        return area;
-    }
-    let border = if is_focused { theme.accent } else { theme.border };
-    Block::bordered().border_type(BorderType::Rounded).border_style(border).render(area, cells);
-    let style = if is_focused { theme.strong } else { theme.base.bold() };
-    draw(
-        cells,
-        Rect { x: area.x + 1, width: area.width - 2, ..area },
-        &row(format!(" {title} "), style.not_dim()),
-    );
-    inside(area)
-}
-
-/// Marks the border of a pane whose rows go on above or below.
-pub fn show_overflow(
-    cells: &mut Buffer,
-    (outer, inner): (Rect, Rect),
-    top: usize,
-    total: usize,
-    theme: &Theme,
-) {
-    let edges = [
-        (top > 0, outer.y, " ▲ "),
-        (top + usize::from(inner.height) < total, outer.bottom().saturating_sub(1), " ▼ "),
-    ];
-    for (_, y, mark) in edges.into_iter().filter(|&(is_cut, ..)| is_cut && outer.x != inner.x) {
-        draw(cells, Rect::new(outer.right() - 5, y, 3, 1), &row(mark, theme.faint));
-    }
+/// The column and the row of some content that are shown at the top left of its area.
+#[derive(Clone, Copy, Default)]
+pub struct Corner {
+    pub left: usize,
+    pub top: usize,
 }
 
 /// The first row to show so that `anchor` is in view, moved by the user's `scroll`, which is

@@ -8,11 +8,12 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+use super::border::{Border, Focus};
 use super::host::{Host, Input, Picture};
 use super::keys;
+use super::listing::{LineFrom, Listing};
 use super::paint::{self, Row, row, span};
 use super::panes::bars;
-use super::panes::source::Listing;
 use super::theme::Theme;
 use crate::files::bundled::{self, Bundled};
 use crate::lang::{self, LANGUAGES};
@@ -124,10 +125,11 @@ impl Picker {
                 Line::from(vec![span(format!("{mark} "), theme.strong), span(program.name, style)]),
             ));
         }
-        let inner = paint::frame(&mut cells, list, "Examples", true, theme);
+        let border = Border::draw(&mut cells, list, "Examples", Focus::Here, theme);
+        let inner = border.inner;
         let at = entries.iter().position(|(index, _)| *index == Some(self.selected)).unwrap_or(0);
         let top = paint::window(entries.len(), inner.height.into(), at..at + 1, &mut 0);
-        paint::show_overflow(&mut cells, (list, inner), top, entries.len(), theme);
+        border.mark_overflow(&mut cells, top, entries.len(), theme);
         self.rows.clear();
         for (line, (index, entry)) in inner.rows().zip(&entries[top..]) {
             paint::draw(&mut cells, line, entry);
@@ -142,8 +144,10 @@ impl Picker {
             highlights: vec![],
             theme,
         };
-        let inner = paint::frame(&mut cells, preview, program.name, false, theme);
-        inner.rows().zip(1..).for_each(|(area, line)| listing.draw_line(&mut cells, area, line, 0));
+        let inner = Border::draw(&mut cells, preview, program.name, Focus::Elsewhere, theme).inner;
+        inner.rows().zip(1..).for_each(|(area, line)| {
+            listing.draw_line(&mut cells, area, LineFrom { line, left: 0 })
+        });
         theme.finish(&mut cells);
         Picture { cells, cursor: None }
     }

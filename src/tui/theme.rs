@@ -31,11 +31,17 @@ const PALETTES: [Palette; 3] = [
     Palette { paper: 16, ink: 231, faint: 251, line: 231, accent: 51, keyword: 231, literal: 231, warning: 214, redex: 226, produced: 51, selection: 20 },
 ];
 
+/// What the terminal can show, or what the user wants of it.
+#[derive(Clone, Copy)]
+pub struct Abilities {
+    pub has_colour: bool,
+    pub is_ascii: bool,
+}
+
 #[derive(Clone, Copy)]
 pub struct Theme {
     pub name: &'static str,
-    pub has_colour: bool,
-    pub is_ascii: bool,
+    pub abilities: Abilities,
     pub base: Style,
     pub faint: Style,
     pub border: Style,
@@ -54,19 +60,21 @@ pub struct Theme {
 }
 
 impl Theme {
-    pub fn named(name: &str, has_colour: bool, is_ascii: bool) -> Result<Theme, Diagnostic> {
+    pub fn named(name: &str, abilities: Abilities) -> Result<Theme, Diagnostic> {
         let index = THEME_NAMES.iter().position(|known| *known == name);
         let index = index.ok_or_else(|| {
             Diagnostic::invalid(format!("expected a theme: {}", THEME_NAMES.join(", ")))
         })?;
-        let (palette, plain) = (&PALETTES[index], Style::new());
-        let or = |coloured: Style, fallback: Style| if has_colour { coloured } else { fallback };
+        let palette = &PALETTES[index];
+        let plain = Style::new();
+        let or = |coloured: Style, fallback: Style| {
+            if abilities.has_colour { coloured } else { fallback }
+        };
         let ink = |colour| plain.fg(Color::Indexed(colour));
         let highlight = |colour| ink(16).bg(Color::Indexed(colour));
         Ok(Theme {
             name: THEME_NAMES[index],
-            has_colour,
-            is_ascii,
+            abilities,
             base: or(ink(palette.ink).bg(Color::Indexed(palette.paper)), plain),
             faint: or(ink(palette.faint), plain.dim()),
             border: or(ink(palette.line), plain.dim()),
@@ -133,9 +141,10 @@ impl Theme {
             ("╱", "/"),
             ("✓", "+"),
         ];
-        for cell in
-            cells.content.iter_mut().filter(|cell| self.is_ascii && !cell.symbol().is_ascii())
-        {
+        if !self.abilities.is_ascii {
+            return;
+        }
+        for cell in cells.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
             if let Some((_, plain)) = PLAIN.iter().find(|(fancy, _)| fancy.contains(cell.symbol()))
             {
                 cell.set_symbol(plain);

@@ -255,7 +255,7 @@ impl Screen for App {
 
     fn set_theme(&mut self, name: Option<&str>) {
         let name = name.unwrap_or(self.theme.next_name());
-        match Theme::named(name, self.theme.has_colour, self.theme.is_ascii) {
+        match Theme::named(name, self.theme.abilities) {
             Ok(theme) => {
                 self.theme = theme;
                 self.notice = Notice::Status(format!("Theme: {}", theme.name));
@@ -265,7 +265,7 @@ impl Screen for App {
     }
 
     fn toggle_ascii(&mut self) {
-        self.theme.is_ascii ^= true;
+        self.theme.abilities.is_ascii ^= true;
     }
 
     fn edit(&mut self) {

@@ -9,8 +9,9 @@ use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+use super::border::{Border, Focus};
 use super::canvas::{Canvas, Dot};
-use super::paint::{self, Row, span};
+use super::paint::{self, Corner, Row, span};
 use super::theme::Theme;
 use crate::lang::Loaded;
 use crate::syntax::occurrences::{Names, Occurrence, Use};
@@ -149,10 +150,11 @@ impl Contours {
             Constraint::Length((facts.len() as u16 + 2).min(area.height / 2)),
         ])
         .areas(area);
-        let inside = paint::frame(cells, below, "Selected", false, theme);
+        let inside = Border::draw(cells, below, "Selected", Focus::Elsewhere, theme).inner;
         paint::draw_rows(cells, inside, &facts);
 
-        let inner = paint::frame(cells, picture, "Scope", true, theme);
+        let border = Border::draw(cells, picture, "Scope", Focus::Here, theme);
+        let inner = border.inner;
         let (_, _, canvas) = match self.drawing.take() {
             Some(drawing) if (drawing.0, drawing.1) == (inner.width, theme.name) => drawing,
             _ => (
@@ -173,14 +175,16 @@ impl Contours {
             0
         };
         let extent = expression.map_or(0..0, |id| self.loaded.tree().nodes[id].span.range());
-        canvas.show(cells, inner, (left, top), |offset| self.style_at(offset, &extent, theme));
-        paint::show_overflow(cells, (picture, inner), top, canvas.rows.len(), theme);
+        canvas.show(cells, inner, Corner { left, top }, |offset| {
+            self.style_at(offset, &extent, theme)
+        });
+        border.mark_overflow(cells, top, canvas.rows.len(), theme);
         (self.shown, self.drawing) =
             ((inner, (left, top)), Some((inner.width, theme.name, canvas)));
     }
 
     fn style_at(&self, offset: usize, expression: &Range<usize>, theme: &Theme) -> Style {
-        let ground = if expression.contains(&offset) && theme.has_colour {
+        let ground = if expression.contains(&offset) && theme.abilities.has_colour {
             theme.selection
         } else {
             Style::new()

@@ -12,6 +12,7 @@ use std::ops::Range;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
+use super::border::{Border, Focus};
 use super::layout::{self, Needs};
 use super::paint::{self, Row};
 use super::theme::Theme;
@@ -106,6 +107,10 @@ impl Panes {
         self.scroll.clear();
     }
 
+    fn focus_of(&self, pane: Pane) -> Focus {
+        if self.focus == pane { Focus::Here } else { Focus::Elsewhere }
+    }
+
     pub fn hits_at(&self, at: Position) -> impl Iterator<Item = (Rect, Hit)> {
         self.hits.iter().rev().copied().filter(move |(area, _)| area.contains(at))
     }
@@ -181,8 +186,9 @@ impl Panes {
             Pane::Step | Pane::OtherStep => return step::draw(self, cells, area, pane, sight),
             _ => {}
         }
-        let Content { title, rows, anchor } = self.content(pane, sight, paint::inside(area));
-        let inner = paint::frame(cells, area, &title, self.focus == pane, sight.theme);
+        let Content { title, rows, anchor } = self.content(pane, sight, Border::around(area).inner);
+        let border = Border::draw(cells, area, &title, self.focus_of(pane), sight.theme);
+        let inner = border.inner;
         let top = paint::window(
             rows.len(),
             inner.height.into(),
@@ -193,6 +199,6 @@ impl Panes {
             paint::draw(cells, line, row);
             self.hits.extend(hit.map(|hit| (line, hit)));
         }
-        paint::show_overflow(cells, (area, inner), top, rows.len(), sight.theme);
+        border.mark_overflow(cells, top, rows.len(), sight.theme);
     }
 }

@@ -1,4 +1,4 @@
-//! The Source pane, and the listing that the editor and the picker share with it.
+//! The Source pane.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -8,18 +8,15 @@ use std::rc::Rc;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
-use ratatui::text::Line;
 
 use super::{Hit, Pane, Panes, Sight};
 use crate::debugger::Scene;
 use crate::lang::{Loaded, Token};
-use crate::syntax::{FileId, SourceFile, Span};
-use crate::tui::paint::{self, Layer, row, span};
-use crate::tui::theme::Theme;
+use crate::syntax::{FileId, Span};
+use crate::tui::border::Border;
+use crate::tui::listing::{LineFrom, Listing};
+use crate::tui::paint::span;
 use crate::view::Outlook;
-
-/// In a line longer than this, columns are taken to be bytes.
-const LONGEST_MEASURED: usize = 4000;
 
 #[derive(Default)]
 pub struct TokenCache(RefCell<HashMap<FileId, Rc<[Token]>>>);
@@ -28,92 +25,6 @@ impl TokenCache {
     fn of(&self, loaded: &Loaded, file: FileId) -> Rc<[Token]> {
         let split = || loaded.language.tokens(&loaded.tree().sources.file(file).text).into();
         self.0.borrow_mut().entry(file).or_insert_with(split).clone()
-    }
-}
-
-/// A file's lines, in syntax colours.
-pub struct Listing<'a> {
-    pub file: &'a SourceFile,
-    pub tokens: &'a [Token],
-    pub highlights: Vec<Layer>,
-    pub theme: &'a Theme,
-}
-
-impl Listing<'_> {
-    /// The columns that line numbers and marks take.
-    pub fn gutter(&self) -> u16 {
-        self.file.rope.len_lines().to_string().len() as u16 + 3
-    }
-
-    pub fn column(&self, offset: usize) -> usize {
-        let start =
-            self.file.line_range(self.file.position(offset).line).map_or(0, |line| line.start);
-        if offset - start > LONGEST_MEASURED {
-            offset - start
-        } else {
-            paint::width(&self.file.text[start..offset])
-        }
-    }
-
-    pub fn draw_line(&self, cells: &mut Buffer, area: Rect, line: usize, left: usize) {
-        let (text, Some(whole)) = (&self.file.text, self.file.line_range(line)) else { return };
-        let from = if left > LONGEST_MEASURED {
-            text.floor_char_boundary(whole.end.min(whole.start + left))
-        } else {
-            whole.start
-        };
-        let range = from..text.floor_char_boundary(whole.end.min(from + 3 * LONGEST_MEASURED));
-        let first = self.tokens.partition_point(|token| token.range.end <= range.start);
-        let tokens = self.tokens[first..].iter().take_while(|token| token.range.start < range.end);
-        let colours = tokens
-            .map(|token| (token.range.clone(), self.theme.of_class(token.class)))
-            .filter(|(_, style)| *style != Style::new());
-        let layers: Vec<_> = colours
-            .chain(self.highlights.iter().map(|layer| paint::on_line(text, &whole, layer)))
-            .collect();
-        paint::draw_scrolled(
-            cells,
-            area,
-            &paint::layered(text, range, &layers),
-            if from > whole.start { 0 } else { left },
-        );
-    }
-
-    /// Draws a line after its two marks and its number, and gives the room that its text has.
-    pub fn draw_numbered(
-        &self,
-        cells: &mut Buffer,
-        area: Rect,
-        (line, left): (usize, usize),
-        marks: [ratatui::text::Span<'static>; 2],
-    ) -> Rect {
-        let gutter = self.gutter().min(area.width / 2);
-        let number = span(
-            format!("{line:>width$}", width = usize::from(self.gutter()) - 3),
-            self.theme.faint,
-        );
-        let [first, second] = marks;
-        paint::draw(
-            cells,
-            Rect { width: gutter, ..area },
-            &Line::from(vec![first, second, number]),
-        );
-        let room = Rect { x: area.x + gutter, width: area.width - gutter, ..area };
-        self.draw_line(cells, room, line, left);
-        if left > 0
-            && gutter > 0
-            && self
-                .file
-                .line_range(line)
-                .is_some_and(|range| !self.file.text[range].trim().is_empty())
-        {
-            paint::draw(
-                cells,
-                Rect { x: room.x - 1, width: 1, ..area },
-                &row("…", self.theme.faint),
-            );
-        }
-        room
     }
 }
 
@@ -180,7 +91,8 @@ pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, sight: Sight) {
     let listing = Listing { file, tokens: &tokens, highlights: highlights.collect(), theme };
 
     let title = if id == FileId::MAIN { "Source".into() } else { format!("Source: {}", file.name) };
-    let framed = paint::frame(cells, area, &title, panes.focus == Pane::Source, theme);
+    let border = Border::draw(cells, area, &title, panes.focus_of(Pane::Source), theme);
+    let framed = border.inner;
     let inner = if framed == area {
         area
     } else {
@@ -224,8 +136,8 @@ pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, sight: Sight) {
             (_, Some(subject)) if lines_of(subject).start == line => span("▶", theme.strong),
             _ => span(" ", Style::new()),
         };
-        let text_area = listing.draw_numbered(cells, area, (line, left), [stop, here]);
+        let text_area = listing.draw_numbered(cells, area, LineFrom { line, left }, [stop, here]);
         panes.hits.extend([(area, Hit::Gutter(line)), (text_area, Hit::Line(line, left))]);
     }
-    paint::show_overflow(cells, (area, framed), top - 1, file.line_count(), theme);
+    border.mark_overflow(cells, top - 1, file.line_count(), theme);
 }

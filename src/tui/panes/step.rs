@@ -9,6 +9,7 @@ use super::{Pane, Panes, Sight};
 use crate::advice::advised;
 use crate::lang::{Class, Mark, Marked, Printer};
 use crate::machine::Model;
+use crate::tui::border::Border;
 use crate::tui::paint::{self, Layer, Row, span};
 use crate::view::Outlook;
 
@@ -124,7 +125,7 @@ pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, pane: Pane, sight
         (_, Model::Subst) => "The same moment by substitution",
         (_, Model::Env) => "The same moment with environments",
     };
-    let inner = paint::frame(cells, area, title, panes.focus == pane, sight.theme);
+    let inner = Border::draw(cells, area, title, panes.focus_of(pane), sight.theme).inner;
     let (width, height) = (usize::from(inner.width), usize::from(inner.height));
     let mut outlook = if pane == Pane::Step { outlook_rows(sight, width) } else { vec![] };
     let earlier = if pane == Pane::Step { &scene.earlier[..] } else { &[] };
@@ -180,11 +181,6 @@ pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, pane: Pane, sight
     shown.extend((shown.len() < room && !outlook.is_empty()).then(Row::default));
     shown.extend(outlook);
     paint::draw_rows(cells, inner, &shown);
-    paint::show_overflow(
-        cells,
-        (area, Rect { height: room as u16, ..inner }),
-        top,
-        total,
-        sight.theme,
-    );
+    let scrolled = Border { outer: area, inner: Rect { height: room as u16, ..inner } };
+    scrolled.mark_overflow(cells, top, total, sight.theme);
 }

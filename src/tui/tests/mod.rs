@@ -80,7 +80,8 @@ impl Screen {
         while start.session.explore() {}
         let mut app = App::new(
             start,
-            Theme::named(&launch.theme, true, launch.is_ascii).unwrap(),
+            Theme::named(&launch.theme, Abilities { has_colour: true, is_ascii: launch.is_ascii })
+                .unwrap(),
             launch.predicts,
         );
         app.ask_for_missing_arguments();

@@ -9,9 +9,10 @@ use crate::debugger::Aspect;
 use crate::debugger::commands::{GROUPS, Group};
 use crate::syntax::{Diagnostic, text};
 use crate::tui::app::{App, Overlay, Pager, View};
+use crate::tui::border::{Border, Focus};
 use crate::tui::diagram;
-use crate::tui::paint::{self, Row, row, span};
-use crate::tui::panes::source::Listing;
+use crate::tui::listing::{LineFrom, Listing};
+use crate::tui::paint::{self, Corner, Row, row, span};
 use crate::tui::panes::{Hit, Pane, Sight};
 use crate::tui::theme::Theme;
 
@@ -97,7 +98,9 @@ impl App {
             listing,
             Some(error.place.as_ref().map_or(0, |(_, range)| range.start)),
         );
-        let inner = paint::frame(cells, message, "This program cannot run", false, &self.theme);
+        let inner =
+            Border::draw(cells, message, "This program cannot run", Focus::Elsewhere, &self.theme)
+                .inner;
         paint::draw_rows(cells, inner, &words);
     }
 
@@ -129,13 +132,14 @@ impl App {
         highlights.push((buffer.selection(), theme.selection));
         let listing = Listing { file, tokens: &reading.tokens, highlights, theme };
 
-        let inner = paint::frame(
+        let border = Border::draw(
             cells,
             area,
             if fixed_at.is_some() { "Source" } else { "Editor" },
-            true,
+            Focus::Here,
             theme,
         );
+        let inner = border.inner;
         let (height, room) = (
             usize::from(inner.height).max(1),
             usize::from(inner.width.saturating_sub(listing.gutter())).max(1),
@@ -155,14 +159,15 @@ impl App {
                 span(if error_line == Some(number) { "!" } else { " " }, theme.warning),
                 span(" ", Style::new()),
             ];
-            let text_area = listing.draw_numbered(cells, area, (number, left), marks);
+            let text_area =
+                listing.draw_numbered(cells, area, LineFrom { line: number, left }, marks);
             self.panes.hits.push((text_area, Hit::Line(number, left)));
             let at = Position::new(text_area.x.saturating_add((column - left) as u16), area.y);
             if number == line + 1 && fixed_at.is_none() && text_area.contains(at) {
                 self.picture.cursor = Some(at);
             }
         }
-        paint::show_overflow(cells, (area, inner), top, file.line_count(), theme);
+        border.mark_overflow(cells, top, file.line_count(), theme);
         (self.editor.top, self.editor.left, self.editor.page) = (top, left, height);
     }
 }
@@ -180,7 +185,8 @@ fn draw_graph(
             format!("Environment diagram, without {}", text::counted(count as usize, "older frame"))
         }
     };
-    let inner = paint::frame(cells, area, &title, true, sight.theme);
+    let border = Border::draw(cells, area, &title, Focus::Here, sight.theme);
+    let inner = border.inner;
     let diagram::Diagram { canvas, anchor, focus } =
         diagram::draw(graph, sight.theme, inner.width.into());
     // The current frame's ancestors are above it, so it goes as low as it can.
@@ -191,25 +197,26 @@ fn draw_graph(
     });
     let top = paint::window(canvas.rows.len(), height, natural..natural + height, scroll);
     *left = (*left).min(canvas.width().saturating_sub(inner.width.into()));
-    canvas.show(cells, inner, (*left, top), |_| Style::new());
-    paint::show_overflow(cells, (area, inner), top, canvas.rows.len(), sight.theme);
+    canvas.show(cells, inner, Corner { left: *left, top }, |_| Style::new());
+    border.mark_overflow(cells, top, canvas.rows.len(), sight.theme);
 }
 
 fn draw_pager(pager: &mut Pager, cells: &mut Buffer, area: Rect, theme: &Theme) {
-    let inner = paint::frame(
+    let border = Border::draw(
         cells,
         area,
         pager.text.as_ref().map_or("Help", |(title, _)| title),
-        true,
+        Focus::Here,
         theme,
     );
+    let inner = border.inner;
     let rows = match &pager.text {
         Some((_, text)) => paint::wrap_text(text, Style::new(), inner.width.into()),
         None => help(inner.width.into(), theme),
     };
     let top = paint::window(rows.len(), inner.height.into(), 0..0, &mut pager.scroll);
     paint::draw_rows(cells, inner, &rows[top..]);
-    paint::show_overflow(cells, (area, inner), top, rows.len(), theme);
+    border.mark_overflow(cells, top, rows.len(), theme);
 }
 
 fn help(room: usize, theme: &Theme) -> Vec<Row> {

@@ -1,0 +1,77 @@
+//! The titled box around a pane.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::widgets::{Block, BorderType, Widget};
+
+use super::paint::{self, row};
+use super::theme::Theme;
+
+/// Whether a pane has the keys.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Focus {
+    Here,
+    Elsewhere,
+}
+
+#[derive(Clone, Copy)]
+pub struct Border {
+    pub outer: Rect,
+    pub inner: Rect,
+}
+
+impl Border {
+    /// A very small pane has no border, and all of its area is inside.
+    pub fn around(outer: Rect) -> Border {
+        let is_small = outer.height < 3 || outer.width < 16;
+        Border { outer, inner: if is_small { outer } else { outer.inner(Margin::new(2, 1)) } }
+    }
+
+    pub fn is_drawn(self) -> bool {
+        self.inner != self.outer
+    }
+
+    pub fn draw(
+        cells: &mut Buffer,
+        area: Rect,
+        title: &str,
+        focus: Focus,
+        theme: &Theme,
+    ) -> Border {
+        let border = Border::around(area);
+        if !border.is_drawn() {
+            return border;
+        }
+        let (line_style, title_style) = match focus {
+            Focus::Here => (theme.accent, theme.strong),
+            Focus::Elsewhere => (theme.border, theme.base.bold()),
+        };
+        Block::bordered()
+            .border_type(BorderType::Rounded)
+            .border_style(line_style)
+            .render(area, cells);
+        let between_corners = Rect { x: area.x + 1, width: area.width - 2, ..area };
+        paint::draw(cells, between_corners, &row(format!(" {title} "), title_style.not_dim()));
+        border
+    }
+
+    /// Marks the edges beyond which there is more, of `total` rows shown from row `top` on.
+    pub fn mark_overflow(self, cells: &mut Buffer, top: usize, total: usize, theme: &Theme) {
+        if self.inner.x == self.outer.x {
+            return;
+        }
+        let mut mark = |y, arrow| {
+            paint::draw(
+                cells,
+                Rect::new(self.outer.right() - 5, y, 3, 1),
+                &row(arrow, theme.faint),
+            );
+        };
+        if top > 0 {
+            mark(self.outer.y, " ▲ ");
+        }
+        if top + usize::from(self.inner.height) < total {
+            mark(self.outer.bottom().saturating_sub(1), " ▼ ");
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! A file's lines in syntax colours, for the Source pane, the editor and the picker.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::paint::{self, Layer, row, span};
+use super::theme::Theme;
+use crate::lang::Token;
+use crate::syntax::SourceFile;
+
+/// In a line longer than this, columns are taken to be bytes, so that drawing stays quick.
+const LONGEST_MEASURED: usize = 4000;
+/// The columns of the gutter that are not the number: two marks and a space.
+const AROUND_NUMBER: usize = 3;
+
+pub struct Listing<'a> {
+    pub file: &'a SourceFile,
+    pub tokens: &'a [Token],
+    pub highlights: Vec<Layer>,
+    pub theme: &'a Theme,
+}
+
+/// A line of the file, counted from 1, shown from column `left` on.
+#[derive(Clone, Copy)]
+pub struct LineFrom {
+    pub line: usize,
+    pub left: usize,
+}
+
+impl Listing<'_> {
+    /// The columns that line numbers and marks take.
+    pub fn gutter(&self) -> u16 {
+        (self.digits() + AROUND_NUMBER) as u16
+    }
+
+    fn digits(&self) -> usize {
+        self.file.rope.len_lines().to_string().len()
+    }
+
+    pub fn column(&self, offset: usize) -> usize {
+        let line = self.file.line_range(self.file.position(offset).line);
+        let start = line.map_or(0, |line| line.start);
+        if offset - start > LONGEST_MEASURED {
+            return offset - start;
+        }
+        paint::width(&self.file.text[start..offset])
+    }
+
+    pub fn draw_line(&self, cells: &mut Buffer, area: Rect, LineFrom { line, left }: LineFrom) {
+        let Some(whole) = self.file.line_range(line) else { return };
+        let text = &self.file.text;
+        let boundary = |offset: usize| text.floor_char_boundary(offset.min(whole.end));
+        let start =
+            if left > LONGEST_MEASURED { boundary(whole.start + left) } else { whole.start };
+        let range = start..boundary(start + 3 * LONGEST_MEASURED);
+
+        let mut layers = vec![];
+        let first = self.tokens.partition_point(|token| token.range.end <= range.start);
+        for token in self.tokens[first..].iter().take_while(|token| token.range.start < range.end) {
+            let style = self.theme.of_class(token.class);
+            if style != Style::new() {
+                layers.push((token.range.clone(), style));
+            }
+        }
+        layers.extend(self.highlights.iter().map(|layer| paint::on_line(text, &whole, layer)));
+
+        let columns_to_skip = if start > whole.start { 0 } else { left };
+        paint::draw_scrolled(cells, area, &paint::layered(text, range, &layers), columns_to_skip);
+    }
+
+    /// Draws a line after its two marks and its number, and gives the room that its text has.
+    pub fn draw_numbered(
+        &self,
+        cells: &mut Buffer,
+        area: Rect,
+        shown: LineFrom,
+        marks: [Span<'static>; 2],
+    ) -> Rect {
+        let gutter = self.gutter().min(area.width / 2);
+        let number = format!("{:>digits$}", shown.line, digits = self.digits());
+        let [first, second] = marks;
+        let margin = Line::from(vec![first, second, span(number, self.theme.faint)]);
+        paint::draw(cells, Rect { width: gutter, ..area }, &margin);
+
+        let room = Rect { x: area.x + gutter, width: area.width - gutter, ..area };
+        self.draw_line(cells, room, shown);
+        if shown.left > 0 && gutter > 0 && self.has_text(shown.line) {
+            let before_text = Rect { x: room.x - 1, width: 1, ..area };
+            paint::draw(cells, before_text, &row("…", self.theme.faint));
+        }
+        room
+    }
+
+    fn has_text(&self, line: usize) -> bool {
+        self.file.line_range(line).is_some_and(|range| !self.file.text[range].trim().is_empty())
+    }
+}
