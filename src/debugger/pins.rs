@@ -38,6 +38,10 @@ impl Pins {
         self.0.clear();
     }
 
+    pub fn texts(&self) -> Vec<String> {
+        self.0.iter().map(|pin| pin.text.clone()).collect()
+    }
+
     pub(super) fn values(&self, machine: &mut Machine, frame: FrameId) -> Vec<PinnedValue> {
         let evaluate = |pin: &Expression| PinnedValue {
             expression: pin.text.clone(),

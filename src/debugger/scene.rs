@@ -34,7 +34,6 @@ pub struct Extras {
 pub struct Scene {
     pub model: Model,
     pub step: u64,
-    pub total: Option<u64>,
     /// The last step that the run is known to reach.
     pub frontier: u64,
     pub terms: Terms,
@@ -92,7 +91,6 @@ impl Scene {
         Scene {
             model,
             step: run.step(),
-            total: run.total(),
             frontier: run.frontier(),
             note: viewer.note(&outlook, &last_step).map(String::from),
             other_terms: if extras.other_model { other_terms(run) } else { None },

@@ -94,7 +94,12 @@ impl Session {
         old.breakpoints.all().len() - self.breakpoints.all().len()
     }
 
-    pub fn second(&self) -> Option<&Run> {
+    /// The main run, and then the second if there is one.
+    pub fn runs(&self) -> impl Iterator<Item = &Run> {
+        [&self.main].into_iter().chain(self.second())
+    }
+
+    fn second(&self) -> Option<&Run> {
         self.comparison.as_ref().map(|comparison| &comparison.second)
     }
 

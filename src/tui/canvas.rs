@@ -34,6 +34,14 @@ impl Canvas {
         self.rows.iter().map(Vec::len).max().unwrap_or(0)
     }
 
+    /// The column and the row at which a byte of the source is drawn.
+    pub fn find(&self, offset: usize) -> Option<(usize, usize)> {
+        self.rows.iter().enumerate().find_map(|(y, dots)| {
+            let x = dots.iter().position(|dot| dot.offset == Some(offset))?;
+            Some((x, y))
+        })
+    }
+
     fn dot(&mut self, x: usize, y: usize) -> &mut Dot {
         self.rows.resize_with(self.rows.len().max(y + 1), Vec::new);
         let row = &mut self.rows[y];

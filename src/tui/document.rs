@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::editor::Buffer;
+use super::buffer::Buffer;
 use crate::files::recovery::Draft;
 use crate::files::{self, Encoding, Origin};
 use crate::lang::Loader;
@@ -28,10 +28,23 @@ pub struct Document {
     drafted_version: u64,
 }
 
+/// Whether a save may replace text that stepex has not read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Overwrite {
+    Ask,
+    Allowed,
+}
+
+/// Why the text at a path is not ours to replace.
+#[derive(Clone, Copy)]
+pub enum Clash {
+    ChangedOutside,
+    OtherFile,
+}
+
 pub enum SaveError {
     NeedsName,
-    /// Saving there would replace text that is not ours; the reason says whose.
-    WouldOverwrite(PathBuf, &'static str),
+    WouldOverwrite(PathBuf, Clash),
     Failed(Diagnostic),
 }
 
@@ -63,6 +76,10 @@ impl Document {
 
     pub fn is_unsaved(&self) -> bool {
         *self.buffer.rope() != *self.saved
+    }
+
+    pub fn has_changed_since_run(&self) -> bool {
+        *self.buffer.rope() != *self.loader.file.text
     }
 
     /// The loader for the text as it is now.
@@ -114,18 +131,22 @@ impl Document {
         self.draft.write(&self.buffer.rope().to_string()).map_err(failed)
     }
 
-    /// Saves, under a new name if one is given, and says what was done.
-    pub fn save(&mut self, name: Option<&Path>, may_overwrite: bool) -> Result<String, SaveError> {
+    /// Saves, under a new name if one is given, and gives the path that it saved to.
+    pub fn save(
+        &mut self,
+        name: Option<&Path>,
+        overwrite: Overwrite,
+    ) -> Result<PathBuf, SaveError> {
         let path = name.or(self.origin.path.as_deref()).ok_or(SaveError::NeedsName)?.to_path_buf();
         let is_own = Some(&path) == self.origin.path.as_ref();
-        if path.is_file()
-            && !may_overwrite
-            && (!is_own || files::read(&path).map_or(true, |(text, _)| text != self.saved))
-        {
-            return Err(SaveError::WouldOverwrite(
-                path,
-                if is_own { "was changed by another program" } else { "already exists" },
-            ));
+        if overwrite == Overwrite::Ask && path.is_file() {
+            if !is_own {
+                return Err(SaveError::WouldOverwrite(path, Clash::OtherFile));
+            }
+            let is_as_saved = files::read(&path).is_ok_and(|(text, _)| text == self.saved);
+            if !is_as_saved {
+                return Err(SaveError::WouldOverwrite(path, Clash::ChangedOutside));
+            }
         }
         let text = self.buffer.rope().to_string();
         let failed = |why: String, help: &str| {
@@ -153,8 +174,9 @@ impl Document {
         let name = path.display().to_string();
         self.draft = Draft::of(Some(&path), &name, &text);
         self.loader.file = SourceFile::new(&name, &*self.loader.file.text);
-        (self.saved, self.origin) = (text, Origin { path: Some(path), encoding });
-        Ok(format!("Saved {name}"))
+        self.saved = text;
+        self.origin = Origin { path: Some(path.clone()), encoding };
+        Ok(path)
     }
 
     /// Replaces the buffer by what is on the disk. This too can be undone.

@@ -1,5 +1,6 @@
 //! What the screen needs from the world: a place to draw, and input.
 
+use std::collections::VecDeque;
 use std::time::Duration;
 
 use crossterm::event::{KeyEvent, MouseEvent};
@@ -32,4 +33,27 @@ pub trait Host {
 
     /// Hands the terminal back to the shell until the process is continued.
     fn suspend(&mut self);
+}
+
+/// A host, with the inputs that came during a long run and have yet to be handled.
+pub struct BufferedHost<'a> {
+    pub inner: &'a mut dyn Host,
+    pub typed_ahead: VecDeque<Input>,
+}
+
+impl<'a> BufferedHost<'a> {
+    pub fn new(inner: &'a mut dyn Host) -> Self {
+        BufferedHost { inner, typed_ahead: VecDeque::new() }
+    }
+
+    pub fn next_input(&mut self, wait: Duration) -> Option<Input> {
+        self.typed_ahead.pop_front().or_else(|| self.inner.input(wait))
+    }
+}
+
+/// The left button, pressed or dragged at a place on the screen.
+#[derive(Clone, Copy)]
+pub struct Click {
+    pub at: Position,
+    pub is_drag: bool,
 }

@@ -1,38 +1,31 @@
-//! The names by which the command table knows keys.
+//! From the terminal's key events to the keys that views and the command table know.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-/// The character that a key types, if it types one. AltGr arrives as Ctrl and Alt together.
-pub fn typed(key: KeyEvent) -> Option<char> {
-    let is_plain =
-        key.modifiers.contains(KeyModifiers::CONTROL) == key.modifiers.contains(KeyModifiers::ALT);
-    key.code.as_char().filter(|_| is_plain)
-}
+pub use crate::debugger::commands::Key;
 
-pub fn name(key: KeyEvent) -> String {
-    let name = match key.code {
-        KeyCode::Char(c) if typed(key).is_none() => {
-            let modifier =
-                if key.modifiers.contains(KeyModifiers::CONTROL) { "Ctrl" } else { "Alt" };
-            return format!("{modifier}-{}", c.to_ascii_uppercase());
-        }
-        KeyCode::Char(' ') => "Space",
-        KeyCode::Char(c) => return c.into(),
-        KeyCode::Right => "→",
-        KeyCode::Left => "←",
-        KeyCode::Up => "↑",
-        KeyCode::Down => "↓",
-        KeyCode::PageUp => "PageUp",
-        KeyCode::PageDown => "PageDown",
-        KeyCode::Home => "Home",
-        KeyCode::End => "End",
-        KeyCode::Tab => "Tab",
-        KeyCode::BackTab => "Shift-Tab",
-        KeyCode::Enter => "Enter",
-        KeyCode::Esc => "Esc",
-        KeyCode::Backspace => "Backspace",
-        KeyCode::Delete => "Delete",
-        _ => "",
-    };
-    name.into()
+/// Gives nothing for a key that nothing can be bound to, such as F1 or Alt-X.
+pub fn of(event: KeyEvent) -> Option<Key> {
+    let has_ctrl = event.modifiers.contains(KeyModifiers::CONTROL);
+    let has_alt = event.modifiers.contains(KeyModifiers::ALT);
+    Some(match event.code {
+        // AltGr, which types characters, arrives as Ctrl and Alt together.
+        KeyCode::Char(c) if has_ctrl == has_alt => Key::Char(c),
+        KeyCode::Char(c) if has_ctrl => Key::Ctrl(c.to_ascii_uppercase()),
+        KeyCode::Left => Key::Left,
+        KeyCode::Right => Key::Right,
+        KeyCode::Up => Key::Up,
+        KeyCode::Down => Key::Down,
+        KeyCode::PageUp => Key::PageUp,
+        KeyCode::PageDown => Key::PageDown,
+        KeyCode::Home => Key::Home,
+        KeyCode::End => Key::End,
+        KeyCode::Tab => Key::Tab,
+        KeyCode::BackTab => Key::ShiftTab,
+        KeyCode::Enter => Key::Enter,
+        KeyCode::Esc => Key::Esc,
+        KeyCode::Backspace => Key::Backspace,
+        KeyCode::Delete => Key::Delete,
+        _ => return None,
+    })
 }

@@ -29,6 +29,13 @@ pub struct LineFrom {
     pub left: usize,
 }
 
+impl LineFrom {
+    /// The column of the line that is at `x` on the screen, if its text is drawn in `area`.
+    pub fn column_at(self, area: Rect, x: u16) -> usize {
+        self.left + usize::from(x - area.x)
+    }
+}
+
 impl Listing<'_> {
     /// The columns that line numbers and marks take.
     pub fn gutter(&self) -> u16 {

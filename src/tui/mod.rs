@@ -1,32 +1,62 @@
-//! The full-screen debugger: panes, keys, the editor and themes.
+//! The full-screen debugger.
+//!
+//! The screen is made of components. Each owns its state, handles its own input and draws itself.
+//! What a component cannot do alone, such as moving the run or saving the file, it hands back as a
+//! `Request`.
+//!
+//! | Files | Their job |
+//! |---|---|
+//! | `event_loop` | Waits on a `Host`, and calls the app's `handle`, `work` and `draw` |
+//! | `app` | Routes input, carries out commands and requests, and composes the screen |
+//! | `views` | What fills the middle: `panes`, `diagram`, `contours` or `editor` |
+//! | `overlay` | What takes the keys ahead of the view: the prompt, the pager or a question |
+//! | `bars` | The lines above and below: header, caption, timeline and hints |
+//! | `program` | The `document` and its session, and running it again after a change |
+//! | `scenes` | The scenes that views draw, made only when what they depend on changes |
+//! | `paint`, `border`, `listing`, `canvas`, `theme` | Drawing |
 
 mod app;
+mod bars;
 mod border;
+mod buffer;
 mod canvas;
 mod contours;
 mod diagram;
 mod document;
 mod editor;
+mod event_loop;
 mod host;
 mod keys;
-mod layout;
 mod listing;
+mod notice;
+mod overlay;
 mod paint;
 mod panes;
 mod picker;
-mod prompt;
+mod player;
+mod program;
+mod progress;
+mod request;
+mod scenes;
+mod score;
+mod source_cursor;
 mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod views;
 
-use app::{App, Exit};
+use app::App;
 use document::Document;
 use host::Host;
+use picker::Picker;
+use program::Program;
+use request::Exit;
 pub use theme::THEME_NAMES;
 use theme::{Abilities, Theme};
 
 use crate::debugger::{Aspect, Session};
+use crate::files::bundled::Bundled;
 use crate::files::{self, Origin};
 use crate::lang::{self, Loader, Options};
 use crate::machine::Model;
@@ -60,20 +90,31 @@ impl Launch {
 }
 
 /// A program that is ready to be shown.
-pub struct Start {
-    session: Session,
-    document: Option<Document>,
-}
+pub struct Start(Program);
 
 impl Start {
     pub fn program(loader: Loader, origin: Origin, launch: &Launch) -> Result<Start, Diagnostic> {
         let session = Session::load(&loader, launch.model, launch.compare)?;
-        Ok(Start { session, document: Some(Document::new(loader, origin)) })
+        Ok(Start(Program::new(session, Some(Document::new(loader, origin)))))
     }
 
     /// A run that cannot be made again from a text, and so cannot be edited.
     pub fn session(session: Session) -> Start {
-        Start { session, document: None }
+        Start(Program::new(session, None))
+    }
+
+    /// An example that substitution cannot show opens with environments.
+    fn example(example: Bundled, launch: &Launch) -> Result<Start, Diagnostic> {
+        let file = SourceFile::new(example.name, example.text);
+        let alone = Loader::alone(file.clone(), lang::detect(&file));
+        let loader = Loader { options: launch.options, open: files::opener(), ..alone };
+        let session = Session::load(&loader, launch.model, launch.compare)
+            .or_else(|_| Session::load(&loader, Model::Env, launch.compare))?;
+        Ok(Start(Program::new(session, Some(Document::new(loader, Origin::default())))))
+    }
+
+    fn into_app(self, theme: Theme, launch: &Launch) -> App {
+        App::new(self.0, theme, launch.predicts.then(score::Score::default))
     }
 }
 
@@ -87,31 +128,26 @@ pub fn run(start: Option<Start>, launch: &Launch) -> Result<(), Diagnostic> {
     outcome
 }
 
-fn show(mut start: Option<Start>, launch: &Launch, host: &mut dyn Host) -> Result<(), Diagnostic> {
+fn show(mut given: Option<Start>, launch: &Launch, host: &mut dyn Host) -> Result<(), Diagnostic> {
     let has_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let mut theme =
-        Theme::named(&launch.theme, Abilities { has_colour, is_ascii: launch.is_ascii })?;
-    let (mut picker, mut commands) = (picker::Picker::new(), &launch.commands[..]);
+    let abilities = Abilities { has_colour, is_ascii: launch.is_ascii };
+    let mut theme = Theme::named(&launch.theme, abilities)?;
+    let mut picker = Picker::new();
+    let mut commands = &launch.commands[..];
     loop {
-        let start = match start.take() {
+        let start = match given.take() {
             Some(start) => start,
-            None => {
-                let Some(chosen) = picker.choose(host, &theme) else { return Ok(()) };
-                let file = SourceFile::new(chosen.name, chosen.text);
-                let loader = Loader {
-                    options: launch.options,
-                    ..Loader::alone(file.clone(), lang::detect(&file))
-                };
-                let loader = Loader { open: files::opener(), ..loader };
-                let session = Session::load(&loader, launch.model, launch.compare)
-                    .or_else(|_| Session::load(&loader, Model::Env, launch.compare))?;
-                Start { session, document: Some(Document::new(loader, Origin::default())) }
-            }
+            None => match event_loop::choose(&mut picker, &theme, host) {
+                Some(example) => Start::example(example, launch)?,
+                None => return Ok(()),
+            },
         };
-        let mut app = App::new(start, theme, launch.predicts);
-        if app.run(std::mem::take(&mut commands), host) == Exit::Quit {
+        let mut app = start.into_app(theme, launch);
+        if event_loop::run(&mut app, commands, host) == Exit::Quit {
             return Ok(());
         }
+        // The theme goes on to the next program, and the command line's commands do not.
         theme = app.theme;
+        commands = &[];
     }
 }

@@ -1,154 +1,168 @@
 //! Choosing one of the bundled programs.
 
-use std::time::Duration;
-
-use crossterm::event::{MouseButton, MouseEventKind};
+use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+use super::bars::hints::{self, Hint};
 use super::border::{Border, Focus};
-use super::host::{Host, Input, Picture};
-use super::keys;
+use super::host::{Input, Picture};
+use super::keys::{self, Key};
 use super::listing::{LineFrom, Listing};
 use super::paint::{self, Row, row, span};
-use super::panes::bars;
 use super::theme::Theme;
 use crate::files::bundled::{self, Bundled};
 use crate::lang::{self, LANGUAGES};
 use crate::syntax::SourceFile;
 
 pub struct Picker {
-    /// Each program, with the heading that it stands under.
-    programs: Vec<(&'static str, Bundled)>,
+    entries: Vec<Entry>,
     selected: usize,
-    /// The screen row of each program that is in view.
+    /// The screen row of each entry that is in view, with its index.
     rows: Vec<(u16, usize)>,
+}
+
+struct Entry {
+    heading: &'static str,
+    program: Bundled,
+}
+
+pub enum Choice {
+    Open(Bundled),
+    Suspend,
+    Quit,
 }
 
 impl Picker {
     pub fn new() -> Picker {
-        let (all, mut programs) = (bundled::all(), vec![]);
+        let (lessons, examples): (Vec<Bundled>, Vec<Bundled>) =
+            bundled::all().into_iter().partition(|program| program.is_lesson());
+        let mut entries = vec![];
         for traits in LANGUAGES.iter().map(|language| language.traits()) {
-            let own = all
-                .iter()
-                .filter(|each| !each.is_lesson() && traits.extensions.contains(&each.extension()));
-            programs.extend(own.map(|&each| (traits.title, each)));
+            let own = examples.iter().filter(|each| traits.extensions.contains(&each.extension()));
+            entries.extend(own.map(|&program| Entry { heading: traits.title, program }));
         }
-        programs.extend(
-            all.iter().filter(|each| each.is_lesson()).map(|&each| ("Lessons with notes", each)),
+        entries.extend(
+            lessons.into_iter().map(|program| Entry { heading: "Lessons with notes", program }),
         );
-        let selected =
-            programs.iter().position(|(_, each)| each.name == bundled::FIRST).unwrap_or(0);
-        Picker { programs, selected, rows: vec![] }
+        let first = entries.iter().position(|entry| entry.program.name == bundled::FIRST);
+        Picker { entries, selected: first.unwrap_or(0), rows: vec![] }
     }
 
-    pub fn choose(&mut self, host: &mut dyn Host, theme: &Theme) -> Option<Bundled> {
-        const PAGE: isize = 10;
-        loop {
-            let picture = self.draw(host.area(), theme);
-            host.show(&picture);
-            let change = match host.input(Duration::from_secs(1)) {
-                Some(Input::Closed) => return None,
-                Some(Input::Key(key)) => match keys::name(key).as_str() {
-                    "q" | "Esc" | "Ctrl-C" => return None,
-                    "Enter" | "→" | "Space" => return Some(self.programs[self.selected].1),
-                    "↑" | "k" => -1,
-                    "↓" | "j" => 1,
-                    "PageUp" => -PAGE,
-                    "PageDown" => PAGE,
-                    "Home" => isize::MIN,
-                    "End" => isize::MAX,
-                    "Ctrl-Z" => {
-                        host.suspend();
-                        0
-                    }
-                    _ => 0,
-                },
-                Some(Input::Mouse(mouse)) => {
-                    match (mouse.kind, self.rows.iter().find(|(y, _)| *y == mouse.row)) {
-                        (MouseEventKind::Down(MouseButton::Left), Some(&(_, index)))
-                            if index == self.selected =>
-                        {
-                            return Some(self.programs[index].1);
-                        }
-                        (MouseEventKind::Down(MouseButton::Left), Some(&(_, index))) => {
-                            index as isize - self.selected as isize
-                        }
-                        (MouseEventKind::ScrollUp, _) => -1,
-                        (MouseEventKind::ScrollDown, _) => 1,
-                        _ => 0,
-                    }
-                }
-                _ => 0,
-            };
-            self.selected =
-                self.selected.saturating_add_signed(change).min(self.programs.len() - 1);
+    pub fn handle(&mut self, input: Input) -> Option<Choice> {
+        match input {
+            Input::Key(event) => self.key(keys::of(event)?),
+            Input::Mouse(event) => self.mouse(event),
+            Input::Closed => Some(Choice::Quit),
+            Input::Paste(_) | Input::Resized => None,
         }
     }
 
-    fn draw(&mut self, area: Rect, theme: &Theme) -> Picture {
+    fn key(&mut self, key: Key) -> Option<Choice> {
+        const PAGE: isize = 10;
+        match key {
+            Key::Char('q') | Key::Esc | Key::Ctrl('C') => return Some(Choice::Quit),
+            Key::Enter | Key::Right | Key::Char(' ') => return Some(Choice::Open(self.program())),
+            Key::Ctrl('Z') => return Some(Choice::Suspend),
+            Key::Up | Key::Char('k') => self.move_selection(-1),
+            Key::Down | Key::Char('j') => self.move_selection(1),
+            Key::PageUp => self.move_selection(-PAGE),
+            Key::PageDown => self.move_selection(PAGE),
+            Key::Home => self.move_selection(isize::MIN),
+            Key::End => self.move_selection(isize::MAX),
+            _ => {}
+        }
+        None
+    }
+
+    fn mouse(&mut self, event: MouseEvent) -> Option<Choice> {
+        match event.kind {
+            MouseEventKind::Down(MouseButton::Left) => {
+                let &(_, clicked) = self.rows.iter().find(|(y, _)| *y == event.row)?;
+                if clicked == self.selected {
+                    return Some(Choice::Open(self.program()));
+                }
+                self.selected = clicked;
+            }
+            MouseEventKind::ScrollUp => self.move_selection(-1),
+            MouseEventKind::ScrollDown => self.move_selection(1),
+            _ => {}
+        }
+        None
+    }
+
+    fn move_selection(&mut self, change: isize) {
+        self.selected = self.selected.saturating_add_signed(change).min(self.entries.len() - 1);
+    }
+
+    fn program(&self) -> Bundled {
+        self.entries[self.selected].program
+    }
+
+    pub fn draw(&mut self, area: Rect, theme: &Theme) -> Picture {
         const LIST_WIDTH: u16 = 34;
+        const NARROWEST_FOR_PREVIEW: u16 = 56;
+        const HINTS: [Hint; 3] =
+            [Hint::new("↑↓", "choose"), Hint::new("Enter", "open"), Hint::new("q", "quit")];
         let mut cells = Buffer::empty(area);
         cells.set_style(area, theme.base);
-        let [header, body, hints] =
-            Layout::vertical([Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)])
-                .areas(area);
+        let heights = [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)];
+        let [header, body, bottom] = Layout::vertical(heights).areas(area);
+        let list_width = if area.width < NARROWEST_FOR_PREVIEW { area.width } else { LIST_WIDTH };
+        let widths = [Constraint::Length(list_width), Constraint::Fill(1)];
+        let [list, preview] = Layout::horizontal(widths).areas(body);
+
         let title = Line::from(vec![
             span(" stepex", theme.strong),
             span("  Choose an example, or open your own: stepex FILE", theme.faint),
         ]);
         paint::draw(&mut cells, header, &title);
-        paint::draw(
-            &mut cells,
-            hints,
-            &bars::hints(
-                &[("↑↓".into(), "choose"), ("Enter".into(), "open"), ("q".into(), "quit")],
-                hints.width,
-                theme,
-            ),
-        );
-        let list_width = if area.width < 56 { area.width } else { LIST_WIDTH };
-        let [list, preview] =
-            Layout::horizontal([Constraint::Length(list_width), Constraint::Fill(1)]).areas(body);
-
-        let mut entries: Vec<(Option<usize>, Row)> = vec![];
-        for (index, &(heading, program)) in self.programs.iter().enumerate() {
-            if index == 0 || self.programs[index - 1].0 != heading {
-                entries.push((None, row(heading, theme.strong)));
-            }
-            let (mark, style) =
-                if index == self.selected { ("▶", theme.redex) } else { (" ", Style::new()) };
-            entries.push((
-                Some(index),
-                Line::from(vec![span(format!("{mark} "), theme.strong), span(program.name, style)]),
-            ));
-        }
-        let border = Border::draw(&mut cells, list, "Examples", Focus::Here, theme);
-        let inner = border.inner;
-        let at = entries.iter().position(|(index, _)| *index == Some(self.selected)).unwrap_or(0);
-        let top = paint::window(entries.len(), inner.height.into(), at..at + 1, &mut 0);
-        border.mark_overflow(&mut cells, top, entries.len(), theme);
-        self.rows.clear();
-        for (line, (index, entry)) in inner.rows().zip(&entries[top..]) {
-            paint::draw(&mut cells, line, entry);
-            self.rows.extend(index.map(|index| (line.y, index)));
-        }
-
-        let program = self.programs[self.selected].1;
-        let file = SourceFile::new(program.name, program.text);
-        let listing = Listing {
-            file: &file,
-            tokens: &lang::detect(&file).tokens(program.text),
-            highlights: vec![],
-            theme,
-        };
-        let inner = Border::draw(&mut cells, preview, program.name, Focus::Elsewhere, theme).inner;
-        inner.rows().zip(1..).for_each(|(area, line)| {
-            listing.draw_line(&mut cells, area, LineFrom { line, left: 0 })
-        });
+        hints::draw(&mut cells, bottom, HINTS.into(), theme);
+        self.draw_list(&mut cells, list, theme);
+        self.draw_preview(&mut cells, preview, theme);
         theme.finish(&mut cells);
         Picture { cells, cursor: None }
+    }
+
+    fn draw_list(&mut self, cells: &mut Buffer, area: Rect, theme: &Theme) {
+        // A heading's row belongs to no entry.
+        let mut rows: Vec<(Row, Option<usize>)> = vec![];
+        let mut selected_row = 0;
+        for (index, entry) in self.entries.iter().enumerate() {
+            if index == 0 || self.entries[index - 1].heading != entry.heading {
+                rows.push((row(entry.heading, theme.strong), None));
+            }
+            let is_selected = index == self.selected;
+            if is_selected {
+                selected_row = rows.len();
+            }
+            let mark = span(if is_selected { "▶ " } else { "  " }, theme.strong);
+            let name =
+                span(entry.program.name, if is_selected { theme.redex } else { Style::new() });
+            rows.push((Line::from(vec![mark, name]), Some(index)));
+        }
+
+        let border = Border::draw(cells, area, "Examples", Focus::Here, theme);
+        let anchor = selected_row..selected_row + 1;
+        let top = paint::window(rows.len(), border.inner.height.into(), anchor, &mut 0);
+        border.mark_overflow(cells, top, rows.len(), theme);
+        self.rows.clear();
+        for (line, (row, index)) in border.inner.rows().zip(&rows[top..]) {
+            paint::draw(cells, line, row);
+            self.rows.extend(index.map(|index| (line.y, index)));
+        }
+    }
+
+    fn draw_preview(&self, cells: &mut Buffer, area: Rect, theme: &Theme) {
+        let program = self.program();
+        let file = SourceFile::new(program.name, program.text);
+        let tokens = lang::detect(&file).tokens(program.text);
+        let listing = Listing { file: &file, tokens: &tokens, highlights: vec![], theme };
+        let border = Border::draw(cells, area, program.name, Focus::Elsewhere, theme);
+        for (area, line) in border.inner.rows().zip(1..) {
+            listing.draw_line(cells, area, LineFrom { line, left: 0 });
+        }
     }
 }

@@ -18,6 +18,9 @@ pub enum Key {
     Tab,
     ShiftTab,
     Enter,
+    Esc,
+    Backspace,
+    Delete,
 }
 
 pub struct Binding {
@@ -80,6 +83,9 @@ impl Display for Key {
             Key::Tab => "Tab",
             Key::ShiftTab => "Shift-Tab",
             Key::Enter => "Enter",
+            Key::Esc => "Esc",
+            Key::Backspace => "Backspace",
+            Key::Delete => "Delete",
         };
         f.write_str(name)
     }

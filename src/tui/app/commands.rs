@@ -1,36 +1,40 @@
-//! Carrying out the commands of the table on screen.
+//! Carrying out what the command table and the components ask of the screen.
 
 use std::path::Path;
-use std::time::Instant;
+use std::rc::Rc;
 
-use super::progress::Progress;
-use super::{App, Confirm, Exit, Notice, Overlay, PACES, Pager, Score, View};
-use crate::debugger::commands::{self, Action, Arrow, Frontend, Screen};
+use super::App;
+use crate::debugger::commands::{self, Action, Arrow, Frontend, KeyEffect, Screen};
 use crate::debugger::{
     CodeLocation, Direction, Output, Reply, Session, inspect, movement, predict,
 };
 use crate::history::Pace;
-use crate::machine::{Passing, Scoping};
-use crate::syntax::{Diagnostic, FileId, text};
-use crate::tui::contours::Contours;
-use crate::tui::host::Host;
-use crate::tui::panes::Pane;
-use crate::tui::prompt::Purpose;
+use crate::machine::{Clock, Passing, Scoping};
+use crate::syntax::Diagnostic;
+use crate::tui::host::BufferedHost;
+use crate::tui::keys::Key;
+use crate::tui::notice::Notice;
+use crate::tui::overlay::{Overlay, Pager, Purpose};
+use crate::tui::progress::Progress;
+use crate::tui::request::{Exit, PaneRequest, Request, Save};
+use crate::tui::scenes::Place;
+use crate::tui::score::{self, Score};
+use crate::tui::source_cursor::SourceCursor;
 use crate::tui::theme::Theme;
 
-/// The screen, with the host that can interrupt a long run.
-pub(super) struct Hosted<'a> {
-    pub app: &'a mut App,
-    pub host: &'a mut dyn Host,
+/// The app, with the host that shows a long run's progress and can interrupt it.
+struct Hosted<'a, 'host> {
+    app: &'a mut App,
+    host: &'a mut BufferedHost<'host>,
 }
 
-impl Frontend for Hosted<'_> {
+impl Frontend for Hosted<'_, '_> {
     fn perform(&mut self, action: Action) -> Result<Reply, Diagnostic> {
         self.app.with_progress(self.host, action)
     }
 
     fn program_can_run(&self) -> bool {
-        self.app.broken.is_none()
+        self.app.program.error.is_none()
     }
 
     fn screen(&mut self) -> Option<&mut dyn Screen> {
@@ -39,63 +43,124 @@ impl Frontend for Hosted<'_> {
 }
 
 impl App {
-    pub(super) fn run_line(&mut self, line: &str, host: &mut dyn Host) {
+    pub(super) fn run_line(&mut self, line: &str, host: &mut BufferedHost) {
         let answer = commands::execute(&mut Hosted { app: self, host }, line);
-        self.show_answer(answer);
+        self.show(answer);
     }
 
-    pub(super) fn travel<T: Into<Reply>>(
-        &mut self,
-        host: &mut dyn Host,
-        act: impl FnOnce(&mut Session, Pace) -> T,
-    ) {
-        let reply = self.with_progress(host, act).into();
-        self.show_answer(Ok(reply));
+    pub(super) fn run_key(&mut self, key: Key, host: &mut BufferedHost) {
+        let Some((command, binding)) = commands::bindings().find(|(_, binding)| binding.key == key)
+        else {
+            return;
+        };
+        match binding.effect {
+            KeyEffect::Run(argument) => {
+                let answer = commands::run(&mut Hosted { app: self, host }, command, argument);
+                self.show(answer);
+            }
+            KeyEffect::Prompt => self.ask(Purpose::Command, &format!("{} ", command.name)),
+            KeyEffect::PromptWithArguments => {
+                let line = format!("{} {}", command.name, self.program.arguments());
+                self.ask(Purpose::Command, &line);
+            }
+        }
+    }
+
+    pub(super) fn grant(&mut self, request: Request, host: &mut BufferedHost) {
+        match request {
+            Request::RunLine(line) => self.run_line(&line, host),
+            Request::GoToStep(step) => {
+                let stop = self.with_progress(host, |session, keep_going| {
+                    session.go_to_step(step, keep_going)
+                });
+                self.notice = Notice::status(stop);
+            }
+            Request::GoToHit(hit) => {
+                let stop = self
+                    .with_progress(host, |session, keep_going| session.go_to_hit(hit, keep_going));
+                self.notice = Notice::status(stop);
+            }
+            Request::Guess { question, guess } => {
+                if let Some(score) = &mut self.score {
+                    score.record(&self.program.session().main, &question, &guess);
+                }
+                self.with_progress(host, |session, keep_going| {
+                    session.take_steps(Direction::Forward, 1, keep_going)
+                });
+                self.notice = score::verdict(&question, &guess);
+            }
+            Request::Pane(request) => self.grant_pane(request),
+            Request::SetArguments(words) => self.set_arguments(&words),
+            Request::AskForNewName { offset, old } => {
+                self.ask(Purpose::NewName { offset, old }, "")
+            }
+            Request::Rename { offset, new } => self.rename(offset, &new),
+            Request::LeaveEditor => self.leave_editor(),
+            Request::Save(save) => self.save_document(save),
+            Request::Recover(text) => self.recover(&text),
+            Request::DropDraft { then } => self.drop_draft(then),
+            Request::Exit(exit) => self.exit = Some(exit),
+        }
+    }
+
+    fn grant_pane(&mut self, request: PaneRequest) {
+        match request {
+            PaneRequest::SelectCall(level) => self.select_call(level),
+            PaneRequest::ToggleBreakpoint(cursor) => self.toggle_breakpoint(cursor),
+            PaneRequest::OpenSelectedValue => self.open_selected_value(),
+        }
     }
 
     fn with_progress<T>(
         &mut self,
-        host: &mut dyn Host,
+        host: &mut BufferedHost,
         act: impl FnOnce(&mut Session, Pace) -> T,
     ) -> T {
-        let place = |session: &Session| {
-            let main = &session.main;
-            (main.tick(), main.level(), main.model(), session.second().map(|run| run.tick()))
-        };
-        let (before, model) = (place(&self.session), self.session.main.model());
-        let mut progress = Progress::new(host, &self.picture, &self.theme, &mut self.typed_ahead);
-        let outcome = act(&mut self.session, &mut |clock| progress.goes_on(clock.steps(model)));
-        if place(&self.session) != before {
-            self.follow_step();
-        }
-        self.scenes = None;
+        let before = self.program.cached.places();
+        let model = self.program.session().main.model();
+        let mut progress = Progress::new(host, &self.picture, &self.theme);
+        let mut keep_going = |clock: Clock| progress.goes_on(clock.steps(model));
+        let outcome = self.program.cached.perform(|session| act(session, &mut keep_going));
+        self.follow_if_moved(&before);
         outcome
     }
 
-    fn follow_step(&mut self) {
-        self.panes.follow_step();
-        if let View::Diagram { scroll, .. } = &mut self.view {
-            *scroll = 0;
+    fn select_call(&mut self, level: usize) {
+        let before = self.program.cached.places();
+        let status =
+            self.program.cached.perform(|session| movement::select_call(&mut session.main, level));
+        self.follow_if_moved(&before);
+        self.notice = Notice::status(status);
+    }
+
+    fn follow_if_moved(&mut self, before: &[Place]) {
+        if self.program.cached.places() != before {
+            self.views.follow_step();
         }
     }
 
-    pub(super) fn select_call(&mut self, level: usize) {
-        let before = self.session.main.level();
-        let status = movement::select_call(&mut self.session.main, level);
-        if self.session.main.level() != before {
-            self.follow_step();
-        }
-        self.scenes = None;
-        self.notice = Notice::Status(status.to_string());
+    fn toggle_breakpoint(&mut self, cursor: SourceCursor) {
+        let session = self.program.session_mut();
+        let tree = session.main.tree();
+        self.notice = match cursor.location(tree) {
+            Ok(location) => Notice::status(session.breakpoints.toggle(
+                tree,
+                location,
+                &cursor.expressions(tree),
+            )),
+            Err(error) => Notice::of_error(&error),
+        };
     }
 
-    pub(super) fn show_answer(&mut self, answer: Result<Reply, Diagnostic>) {
+    fn source_cursor(&mut self) -> SourceCursor {
+        self.with_views(|views, mut context| views.panes.source.cursor(context.runs().main))
+    }
+
+    fn show(&mut self, answer: Result<Reply, Diagnostic>) {
         match answer {
             Ok(Reply::Nothing) => {}
-            Ok(Reply::Status(status)) => self.notice = Notice::Status(status.to_string()),
-            Ok(Reply::Output(Output::Help)) => {
-                self.overlay = Some(Overlay::Pager(Pager { text: None, scroll: 0 }))
-            }
+            Ok(Reply::Status(status)) => self.notice = Notice::status(status),
+            Ok(Reply::Output(Output::Help)) => self.overlay = Some(Overlay::Pager(Pager::help())),
             Ok(Reply::Output(output)) => self.show_output(output.to_string()),
             Ok(Reply::Quit) => self.leave(Exit::Quit),
             Ok(Reply::Failure(error)) | Err(error) => self.complain(&error),
@@ -103,153 +168,105 @@ impl App {
     }
 
     fn show_output(&mut self, text: String) {
-        let width = usize::from(self.picture.cells.area.width);
-        if text.lines().count() <= 3 && text.len() <= 2 * width {
+        let is_short =
+            text.lines().count() <= 3 && text.len() <= 2 * usize::from(self.area().width);
+        if is_short {
             self.notice = Notice::Result(text);
         } else {
-            self.page("Result", text);
+            self.overlay = Some(Overlay::Pager(Pager::text("Result", &text)));
         }
     }
 
-    fn page(&mut self, title: &str, text: String) {
-        const LONGEST: usize = 100_000;
-        let text = text::cut(&text, LONGEST).into_owned();
-        self.overlay = Some(Overlay::Pager(Pager { text: Some((title.into(), text)), scroll: 0 }));
-    }
-
-    fn leave(&mut self, exit: Exit) {
-        match &self.document {
-            Some(document) if document.is_unsaved() => {
-                self.overlay = Some(Overlay::Confirm(Confirm::Leave(exit)))
-            }
-            _ => {
-                self.keep_draft();
-                self.exit = Some(exit);
-            }
-        }
-    }
-
-    fn change_pace(&mut self, change: isize) {
-        self.pace = self.pace.saturating_add_signed(change).min(PACES.len() - 1);
-        let seconds = PACES[self.pace] as f64 / 1000.0;
-        self.notice = Notice::Status(format!("Playing takes {seconds} s a step"));
-    }
-
-    /// The byte of the main file that the user is looking at.
-    pub(super) fn offset_of_interest(&mut self) -> usize {
-        if let View::Contours(contours) = &self.view {
-            return contours.selected().map_or(0, |chosen| chosen.name.span.range().start);
-        }
-        let (subject, tree) = (self.subject(), self.session.main.tree());
-        let range = match self
-            .panes
-            .cursor
-            .filter(|cursor| self.panes.follows_cursor && cursor.file == FileId::MAIN)
-        {
-            Some(cursor) => cursor
-                .node
-                .map(|node| tree.nodes[node].span.range())
-                .or(tree.sources.file(cursor.file).line_range(cursor.line)),
-            None => subject.filter(|span| span.file == FileId::MAIN).map(|span| span.range()),
-        };
-        range.map_or(0, |range| range.start)
+    fn tell_speed(&mut self) {
+        self.notice =
+            Notice::Status(format!("Playing takes {} s a step", self.player.seconds_a_step()));
     }
 }
 
 impl Screen for App {
     fn open_prompt(&mut self) {
-        self.ask(Purpose::Command, ":", "");
+        self.ask(Purpose::Command, "");
     }
 
     fn toggle_diagram(&mut self) {
-        let is_open = matches!(self.view, View::Diagram { .. });
-        self.view = if is_open { View::Panes } else { View::Diagram { scroll: 0, left: 0 } };
+        self.views.toggle_diagram();
     }
 
     fn toggle_scope_view(&mut self) {
-        if matches!(self.view, View::Contours(_)) {
-            self.view = View::Panes;
-            return;
-        }
-        let near = self.offset_of_interest();
-        self.view =
-            View::Contours(Box::new(Contours::new(self.session.main.loaded().clone(), near)));
+        self.with_views(|views, context| views.toggle_contours(context));
     }
 
     fn toggle_both_models(&mut self) {
-        self.shows_both = Some(!self.shows_both());
-        if self.shows_both()
-            && let Some(obstacle) = self.session.main.viewer.obstacle.clone()
+        let screen = self.area();
+        let session = self.program.session();
+        self.views.panes.toggle_both_models(session, screen);
+        if self.views.panes.shows_both_models(session, screen)
+            && let Some(obstacle) = &session.main.viewer.obstacle
         {
-            self.complain(&obstacle);
+            self.notice = Notice::of_error(obstacle);
         }
     }
 
     fn toggle_zoom(&mut self) {
-        self.panes.is_zoomed ^= true;
+        self.views.panes.toggle_zoom();
     }
 
     fn move_focus(&mut self, direction: Direction) {
-        let offered = &self.panes.offered;
-        let at = offered.iter().position(|&pane| pane == self.panes.focus).unwrap_or(0) as isize;
-        let next = if direction == Direction::Forward { at + 1 } else { at - 1 };
-        let index = next.rem_euclid(offered.len().max(1) as isize) as usize;
-        self.panes.focus = offered.get(index).copied().unwrap_or_default();
+        self.views.panes.move_focus(direction);
     }
 
     fn move_cursor(&mut self, arrow: Arrow) {
-        match arrow {
-            Arrow::Up => self.move_selection(-1),
-            Arrow::Down => self.move_selection(1),
-            Arrow::Left => self.move_sideways(-1),
-            Arrow::Right => self.move_sideways(1),
+        if let Some(request) = self.with_views(|views, context| views.move_cursor(arrow, context)) {
+            self.grant_pane(request);
         }
     }
 
     fn open_selected_value(&mut self) {
-        match inspect::binding_in_full(&mut self.session.main, self.panes.binding) {
-            Some((name, value)) if self.panes.focus == Pane::Environment => self.page(&name, value),
-            _ => {
-                self.notice =
-                    Notice::Status("Tab to Environment and choose a variable with ↑ ↓".into())
+        let run = &mut self.program.session_mut().main;
+        let selected = self.views.panes.selected_binding();
+        match selected.and_then(|index| inspect::binding_in_full(run, index)) {
+            Some((name, value)) => self.overlay = Some(Overlay::Pager(Pager::text(&name, &value))),
+            None => {
+                self.notice = Notice::status("Tab to Environment and choose a variable with ↑ ↓")
             }
         }
     }
 
     fn location_at_cursor(&mut self) -> Result<CodeLocation, Diagnostic> {
-        let cursor = self.cursor();
-        self.location_at(cursor)
+        self.source_cursor().location(self.program.loaded().tree())
     }
 
     fn toggle_breakpoint_at_cursor(&mut self) {
-        let cursor = self.cursor();
-        self.toggle_breakpoint_at(cursor);
+        let cursor = self.source_cursor();
+        self.toggle_breakpoint(cursor);
     }
 
     fn toggle_play(&mut self) {
-        self.next_play = self.next_play.is_none().then(Instant::now);
+        self.player.toggle();
     }
 
     fn play_faster(&mut self) {
-        self.change_pace(1);
+        self.player.faster();
+        self.tell_speed();
     }
 
     fn play_slower(&mut self) {
-        self.change_pace(-1);
+        self.player.slower();
+        self.tell_speed();
     }
 
     fn toggle_predict(&mut self) {
-        self.score = self.score.is_none().then(Score::new);
-        self.scenes = None;
+        self.score = if self.score.is_some() { None } else { Some(Score::default()) };
     }
 
     fn ask_for_prediction(&mut self) -> bool {
         if self.score.is_none() {
             return false;
         }
-        let Some(question) = predict::question(&mut self.session.main) else { return false };
-        let label = format!("{} = ", question.subject);
-        self.ask(Purpose::Guess(question), label, "");
+        let Some(question) = predict::question(&mut self.program.session_mut().main) else {
+            return false;
+        };
+        self.ask(Purpose::Guess(Rc::new(question)), "");
         true
     }
 
@@ -265,7 +282,7 @@ impl Screen for App {
     }
 
     fn toggle_ascii(&mut self) {
-        self.theme.abilities.is_ascii ^= true;
+        self.theme.abilities.is_ascii = !self.theme.abilities.is_ascii;
     }
 
     fn edit(&mut self) {
@@ -273,11 +290,11 @@ impl Screen for App {
     }
 
     fn save(&mut self, path: Option<&Path>) {
-        App::save(self, path, false);
+        self.save_document(Save { path: path.map(Path::to_path_buf), ..Save::IN_PLACE });
     }
 
     fn reload(&mut self) {
-        App::reload(self);
+        self.reload_document();
     }
 
     fn set_arguments(&mut self, words: &str) {
@@ -285,7 +302,7 @@ impl Screen for App {
     }
 
     fn set_scoping(&mut self, scoping: Option<Scoping>) {
-        let other = match self.session.main.loaded().program.scoping {
+        let other = match self.program.loaded().program.scoping {
             Scoping::Static => Scoping::Dynamic,
             Scoping::Dynamic => Scoping::Static,
         };
@@ -293,7 +310,7 @@ impl Screen for App {
     }
 
     fn set_passing(&mut self, passing: Option<Passing>) {
-        let other = match self.session.main.loaded().program.passing {
+        let other = match self.program.loaded().program.passing {
             Passing::Value => Passing::Name,
             Passing::Name => Passing::Value,
         };

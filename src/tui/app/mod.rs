@@ -1,260 +1,271 @@
-//! The state of the screen, and its loop.
+//! The shell around the components.
+//!
+//! Whoever owns the event loop makes three calls, in any order: `handle` an input, `work` for a
+//! slice when there is none, and `draw`. This file routes the input and does the work. `commands`
+//! carries out what the table and the components ask for, `changes` those requests that change the
+//! program or its file, and `draw` composes the screen.
 
+mod changes;
 mod commands;
 mod draw;
-mod editing;
-mod input;
-mod pointer;
-mod progress;
 
-use std::collections::{HashMap, VecDeque};
-use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use super::Start;
-use super::contours::Contours;
-use super::document::Document;
-use super::editor::Editor;
-use super::host::{Host, Input, Picture};
-use super::panes::source::{self, TokenCache};
-use super::panes::{Panes, Sight};
-use super::prompt::Prompt;
+use crossterm::event::{KeyEvent, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::{Position, Rect};
+
+use super::bars::timeline::Timeline;
+use super::host::{BufferedHost, Click, Input, Picture};
+use super::keys::{self, Key};
+use super::notice::Notice;
+use super::overlay::{CommandHistory, Overlay, Prompt, Purpose, Response};
+use super::player::Player;
+use super::program::Program;
+use super::request::{Exit, KeyUse, Request};
+use super::scenes::SceneOptions;
+use super::score::Score;
 use super::theme::Theme;
-use crate::debugger::{Breakpoint, Extras, Run, Scene, Session, predict};
-use crate::machine::Model;
-use crate::syntax::{Diagnostic, Span};
+use super::views::{Active, Context, Views};
+use crate::debugger::Extras;
+use crate::syntax::Diagnostic;
 use crate::view::Outlook;
 
 const DISK_CHECK_INTERVAL: Duration = Duration::from_millis(400);
-/// Milliseconds a step, when steps play by themselves.
-const PACES: [u64; 7] = [4000, 2000, 1000, 500, 250, 100, 30];
-/// From this width on, both models are shown unless the user says otherwise.
-const WIDE: u16 = 120;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Exit {
-    Quit,
-    Examples,
-}
-
-/// What fills the middle of the screen.
-enum View {
-    Panes,
-    Diagram { scroll: isize, left: usize },
-    Contours(Box<Contours>),
-    Editor,
-}
-
-/// What takes the keys ahead of the view.
-enum Overlay {
-    Prompt(Prompt),
-    Pager(Pager),
-    Confirm(Confirm),
-}
-
-struct Pager {
-    /// A title and a text; without them, the help.
-    text: Option<(String, String)>,
-    scroll: isize,
-}
-
-enum Confirm {
-    Leave(Exit),
-    Recover(String),
-    Overwrite(PathBuf, &'static str),
-}
-
-/// A message that stays until the next key.
-#[derive(Default)]
-enum Notice {
-    #[default]
-    None,
-    /// Why the run stopped, or what was done.
-    Status(String),
-    Result(String),
-    Problem(String),
-}
-
-/// Whether the first answer given at each step was right.
-type Score = HashMap<(Model, u64), bool>;
-
-/// The scenes on screen, and what they were made for.
-struct Scenes {
-    extras: Extras,
-    main: Scene,
-    second: Option<Scene>,
-    hides_answer: bool,
-}
 
 pub struct App {
-    session: Session,
-    document: Option<Document>,
-    /// Why the edited text cannot run. The runs are then those of the last text that could.
-    broken: Option<Diagnostic>,
+    program: Program,
     pub theme: Theme,
-    view: View,
+    views: Views,
     overlay: Option<Overlay>,
+    timeline: Timeline,
     notice: Notice,
-    panes: Panes,
-    editor: Editor,
-    tokens: TokenCache,
-    scenes: Option<Scenes>,
-    shows_both: Option<bool>,
-    history: Vec<String>,
+    history: CommandHistory,
+    player: Player,
     /// Present in predict mode.
     score: Option<Score>,
-    pace: usize,
-    /// When the next step plays, while steps play by themselves.
-    next_play: Option<Instant>,
-    /// What was typed during a long run.
-    typed_ahead: VecDeque<Input>,
+    chores: Chores,
+    /// What was last drawn.
     pub picture: Picture,
     exit: Option<Exit>,
-    /// Where to go once a save has succeeded.
-    exit_after_save: Option<Exit>,
+}
+
+/// The work that is done while the user does nothing.
+struct Chores {
+    /// Whether running ahead may yet learn the length of the run.
+    is_exploring: bool,
+    disk_checked: Instant,
+}
+
+/// Whether a slice of work changed what the screen shows.
+#[derive(PartialEq, Eq)]
+pub enum Worked {
+    Visibly,
+    Unseen,
 }
 
 impl App {
-    pub fn new(Start { session, document }: Start, theme: Theme, predicts: bool) -> App {
+    pub fn new(program: Program, theme: Theme, score: Option<Score>) -> App {
         App {
-            session,
-            document,
-            broken: None,
+            program,
             theme,
-            view: View::Panes,
+            views: Views::default(),
             overlay: None,
+            timeline: Timeline::default(),
             notice: Notice::None,
-            panes: Panes::default(),
-            editor: Editor::default(),
-            tokens: TokenCache::default(),
-            scenes: None,
-            shows_both: None,
-            history: vec![],
-            score: predicts.then(Score::new),
-            pace: 2,
-            next_play: None,
-            typed_ahead: VecDeque::new(),
+            history: CommandHistory::default(),
+            player: Player::new(),
+            score,
+            chores: Chores { is_exploring: true, disk_checked: Instant::now() },
             picture: Picture::default(),
             exit: None,
-            exit_after_save: None,
         }
     }
 
-    pub fn run(&mut self, commands: &[String], host: &mut dyn Host) -> Exit {
-        self.draw(host.area());
-        commands.iter().for_each(|line| self.run_line(line, host));
+    /// Runs the command line's commands, and asks what must be asked before the first key.
+    pub fn start(&mut self, commands: &[String], host: &mut BufferedHost) {
+        // A long command shows its progress over this picture.
+        self.draw(host.inner.area());
+        for line in commands {
+            self.run_line(line, host);
+        }
         self.ask_for_missing_arguments();
         self.offer_recovery();
-        let (mut is_stale, mut is_exploring, mut disk_checked) = (true, true, Instant::now());
-        loop {
-            if let Some(exit) = self.exit {
-                return exit;
-            }
-            let mut next = self.typed_ahead.pop_front().or_else(|| host.input(Duration::ZERO));
-            if next.is_none() {
-                if std::mem::take(&mut is_stale) {
-                    // What is on screen is safe from a kill.
-                    self.keep_draft();
-                    self.draw(host.area());
-                    host.show(&self.picture);
-                }
-                let until_play = self
-                    .next_play
-                    .map_or(DISK_CHECK_INTERVAL, |at| at.saturating_duration_since(Instant::now()));
-                next = host.input(if is_exploring {
-                    Duration::ZERO
-                } else {
-                    until_play.min(DISK_CHECK_INTERVAL)
-                });
-            }
-            if let Some(input) = next {
-                self.handle(input, host);
-                (is_stale, is_exploring) = (true, true);
-            } else if self.next_play.is_some_and(|at| at <= Instant::now()) {
-                self.play_step(host);
-                is_stale = true;
-            } else if disk_checked.elapsed() >= DISK_CHECK_INTERVAL {
-                disk_checked = Instant::now();
-                if self.check_disk() {
-                    (is_stale, is_exploring) = (true, true);
-                }
-            } else if is_exploring {
-                is_exploring = self.session.explore();
-                is_stale |= !is_exploring;
+    }
+
+    /// Where the user has chosen to go, once they have.
+    pub fn exit(&self) -> Option<Exit> {
+        self.exit
+    }
+
+    /// A movement may take long, and then uses `host` to show its progress and to be stopped.
+    pub fn handle(&mut self, input: Input, host: &mut BufferedHost) {
+        // Any input may have started a new run.
+        self.chores.is_exploring = true;
+        match input {
+            Input::Key(event) => self.key(event, host),
+            Input::Mouse(event) => self.mouse(event, host),
+            Input::Paste(text) => match &mut self.overlay {
+                Some(Overlay::Prompt(prompt)) => prompt.paste(&text),
+                Some(Overlay::Pager(_) | Overlay::Confirm(_)) => {}
+                None => self.views.paste(&text, &mut self.program),
+            },
+            Input::Resized => {}
+            Input::Closed => {
+                self.keep_draft();
+                self.exit = Some(Exit::Quit);
             }
         }
     }
 
-    fn play_step(&mut self, host: &mut dyn Host) {
-        self.next_play = Some(Instant::now() + Duration::from_millis(PACES[self.pace]));
+    /// A key goes to the overlay, or else to the view, or else to the command table.
+    fn key(&mut self, event: KeyEvent, host: &mut BufferedHost) {
+        self.notice = Notice::None;
+        let key = keys::of(event);
+        // In the editor, Ctrl-Z is undo.
+        let is_editing = self.overlay.is_none() && self.views.is_editing();
+        if key == Some(Key::Ctrl('Z')) && !is_editing {
+            return host.inner.suspend();
+        }
+
+        let screen = self.area();
+        let response = match &mut self.overlay {
+            Some(Overlay::Prompt(prompt)) => {
+                prompt.key(event, &mut self.history, &mut self.program.session_mut().main)
+            }
+            Some(Overlay::Pager(pager)) => pager.key(key, screen),
+            Some(Overlay::Confirm(confirm)) => key.map_or(Response::Stay, |key| confirm.key(key)),
+            None => return self.view_key(event, host),
+        };
+        match response {
+            Response::Stay => {}
+            Response::StayAndTell(notice) => self.notice = notice,
+            Response::Close => self.overlay = None,
+            Response::CloseAnd(request) => {
+                self.overlay = None;
+                self.grant(request, host);
+            }
+        }
+    }
+
+    fn view_key(&mut self, event: KeyEvent, host: &mut BufferedHost) {
+        match self.views.key(event, &mut self.program) {
+            KeyUse::Used => {}
+            KeyUse::Asks(request) => self.grant(request, host),
+            KeyUse::Ignored => match keys::of(event) {
+                Some(Key::Esc | Key::Ctrl('C')) if self.player.is_playing() => self.player.stop(),
+                Some(Key::Esc) => self.views.escape(),
+                Some(Key::Ctrl('C')) => self.notice = Notice::status("Nothing is running; q quits"),
+                Some(key) => self.run_key(key, host),
+                None => {}
+            },
+        }
+    }
+
+    fn mouse(&mut self, event: MouseEvent, host: &mut BufferedHost) {
+        const WHEEL_ROWS: isize = 3;
+        let at = Position::new(event.column, event.row);
+        match event.kind {
+            MouseEventKind::ScrollUp => self.wheel(at, -WHEEL_ROWS),
+            MouseEventKind::ScrollDown => self.wheel(at, WHEEL_ROWS),
+            MouseEventKind::Down(MouseButton::Left) => {
+                self.click(Click { at, is_drag: false }, host)
+            }
+            MouseEventKind::Drag(MouseButton::Left) => {
+                self.click(Click { at, is_drag: true }, host)
+            }
+            _ => {}
+        }
+    }
+
+    fn wheel(&mut self, at: Position, rows: isize) {
+        match &mut self.overlay {
+            Some(Overlay::Pager(pager)) => pager.scroll_by(rows),
+            _ => self.views.wheel(at, rows, &mut self.program),
+        }
+    }
+
+    fn click(&mut self, click: Click, host: &mut BufferedHost) {
+        if self.overlay.is_some() {
+            return;
+        }
+        self.notice = Notice::None;
+        let request = if self.has_timeline() && self.timeline.contains(click.at) {
+            let runs = self.program.cached.shown(self.scene_options(), &self.theme);
+            Some(self.timeline.click(click.at.x, runs))
+        } else {
+            self.with_views(|views, context| views.click(click, context)).map(Request::Pane)
+        };
+        if let Some(request) = request {
+            self.grant(request, host);
+        }
+    }
+
+    /// How long the loop may wait for an input before `work` has something to do.
+    pub fn time_until_work(&self) -> Duration {
+        if self.chores.is_exploring {
+            return Duration::ZERO;
+        }
+        self.player.time_until_step().unwrap_or(Duration::MAX).min(DISK_CHECK_INTERVAL)
+    }
+
+    /// Does the most urgent piece of work. Each is short, so that no input waits long.
+    pub fn work(&mut self, host: &mut BufferedHost) -> Worked {
+        if self.player.take_due_step() {
+            self.play_step(host);
+            return Worked::Visibly;
+        }
+        if self.chores.disk_checked.elapsed() >= DISK_CHECK_INTERVAL {
+            self.chores.disk_checked = Instant::now();
+            let worked = self.check_disk();
+            self.chores.is_exploring |= worked == Worked::Visibly;
+            return worked;
+        }
+        if self.chores.is_exploring && !self.program.session_mut().explore() {
+            self.chores.is_exploring = false;
+            // The status line may now have a total to show.
+            return Worked::Visibly;
+        }
+        Worked::Unseen
+    }
+
+    fn play_step(&mut self, host: &mut BufferedHost) {
         self.run_line("step", host);
-        let Scenes { main, second, .. } = self.scenes();
-        let goes_on = [main]
-            .into_iter()
-            .chain(second)
-            .any(|scene| matches!(scene.outlook, Outlook::Step { .. }));
+        let runs = self.program.cached.shown(self.scene_options(), &self.theme);
+        let goes_on = runs.each().any(|shown| matches!(shown.scene.outlook, Outlook::Step { .. }));
         if !goes_on || self.overlay.is_some() {
-            self.next_play = None;
+            self.player.stop();
         }
     }
 
-    fn shows_both(&self) -> bool {
-        self.session.second().is_none()
-            && self.shows_both.unwrap_or(self.picture.cells.area.width >= WIDE)
+    /// The screen, as it was last drawn.
+    fn area(&self) -> Rect {
+        self.picture.cells.area
     }
 
-    /// The scenes of the present moment, made afresh if anything has changed.
-    fn scenes(&mut self) -> &Scenes {
+    fn has_timeline(&self) -> bool {
+        self.program.error.is_none() && !self.views.is_editing()
+    }
+
+    fn scene_options(&self) -> SceneOptions {
         const EARLIER_TERMS: u64 = 8;
         let extras = Extras {
-            other_model: self.shows_both(),
-            graph: matches!(self.view, View::Diagram { .. }),
+            other_model: self.views.panes.shows_both_models(self.program.session(), self.area()),
+            graph: matches!(self.views.active, Active::Diagram(_)),
             earlier_terms: EARLIER_TERMS,
         };
-        self.scenes.take_if(|scenes| {
-            scenes.extras != extras || scenes.main.total != self.session.main.total()
-        });
-        let (session, predicts) = (&mut self.session, self.score.is_some());
-        self.scenes.get_or_insert_with(|| {
-            let hides_answer = predicts && predict::question(&mut session.main).is_some();
-            let shown = |scene: Scene| if hides_answer { scene.without_giveaways() } else { scene };
-            Scenes {
-                main: shown(session.scene(extras)),
-                second: session.second_scene(extras).map(shown),
-                hides_answer,
-                extras,
-            }
-        })
+        SceneOptions { extras, predicts: self.score.is_some() }
     }
 
-    /// Each run as it is drawn, the main one first.
-    fn sights<'a>(&'a mut self) -> Vec<Sight<'a>> {
-        self.scenes();
-        let (Some(scenes), shows_both) = (&self.scenes, self.shows_both()) else { return vec![] };
-        let (tokens, theme, hides_answer) = (&self.tokens, &self.theme, scenes.hides_answer);
-        let sight = |run: &'a Run, breakpoints: &'a [Breakpoint], scene: &'a Scene| Sight {
-            run,
-            breakpoints,
-            scene,
-            tokens,
-            theme,
-            hides_answer,
-            shows_both,
-        };
-        let mut sights =
-            vec![sight(&self.session.main, self.session.breakpoints.all(), &scenes.main)];
-        if let Some((run, scene)) = self.session.second().zip(scenes.second.as_ref()) {
-            sights.push(sight(run, &[], scene));
-        }
-        sights
+    fn with_views<T>(&mut self, act: impl FnOnce(&mut Views, Context) -> T) -> T {
+        let options = self.scene_options();
+        act(&mut self.views, Context { program: &mut self.program, options, theme: &self.theme })
     }
 
-    /// The expression that the Source pane highlights.
-    fn subject(&mut self) -> Option<Span> {
-        source::subject(&self.scenes().main)
+    fn ask(&mut self, purpose: Purpose, text: &str) {
+        self.overlay = Some(Overlay::Prompt(Prompt::new(purpose, text)));
     }
 
     fn complain(&mut self, error: &Diagnostic) {
-        self.notice = Notice::Problem(error.brief());
+        self.notice = Notice::of_error(error);
     }
 }

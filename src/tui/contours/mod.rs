@@ -9,21 +9,17 @@ use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+use super::bars::hints::Hint;
 use super::border::{Border, Focus};
-use super::canvas::{Canvas, Dot};
+use super::canvas::Canvas;
+use super::keys::Key;
 use super::paint::{self, Corner, Row, span};
+use super::request::{KeyUse, Request};
 use super::theme::Theme;
+use crate::debugger::Direction;
 use crate::lang::Loaded;
 use crate::syntax::occurrences::{Names, Occurrence, Use};
-use crate::syntax::{FileId, NodeId, text};
-
-pub const HINTS: [(&str, &str); 5] = [
-    ("←→↑↓", "choose a name"),
-    ("+ -", "wider, narrower"),
-    ("r", "rename"),
-    ("Esc", "back"),
-    ("?", "help"),
-];
+use crate::syntax::{Diagnostic, FileId, NodeId, text};
 
 pub struct Contours {
     loaded: Loaded,
@@ -32,12 +28,19 @@ pub struct Contours {
     /// How many expressions out from the name the selected expression is.
     widening: usize,
     /// The reference that a refused renaming would have captured.
-    pub captured: Option<Range<usize>>,
-    pub scroll: isize,
-    /// The drawing, with the width and the theme that it was made for.
-    drawing: Option<(u16, &'static str, Canvas)>,
-    /// Where it was last shown, and its column and row at that corner.
-    shown: (Rect, (usize, usize)),
+    captured: Option<Range<usize>>,
+    scroll: isize,
+    drawing: Option<Drawing>,
+    /// Where the drawing was last shown, and which part of it.
+    area: Rect,
+    corner: Corner,
+}
+
+/// The source with its contours, kept while the width and the theme stay the same.
+struct Drawing {
+    width: u16,
+    theme: &'static str,
+    canvas: Canvas,
 }
 
 impl Contours {
@@ -56,71 +59,108 @@ impl Contours {
             captured: None,
             scroll: 0,
             drawing: None,
-            shown: Default::default(),
+            area: Rect::ZERO,
+            corner: Corner::default(),
         }
     }
 
-    pub fn selected(&self) -> Option<&Occurrence> {
+    fn selected(&self) -> Option<&Occurrence> {
         self.names.get(self.selected)
     }
 
+    /// The byte at which the selected name starts.
+    pub fn selected_offset(&self) -> Option<usize> {
+        Some(self.selected()?.name.span.range().start)
+    }
+
     fn select(&mut self, index: usize) {
-        (self.selected, self.widening, self.scroll) =
-            (index.min(self.names.len().saturating_sub(1)), 0, 0);
+        self.selected = index.min(self.names.len().saturating_sub(1));
+        self.widening = 0;
+        self.scroll = 0;
         self.captured = None;
     }
 
-    /// Says whether the key is one of this view's.
-    pub fn key(&mut self, key: &str) -> bool {
+    /// Marks the reference that a refused renaming would have captured.
+    pub fn mark_refusal(&mut self, refusal: &Diagnostic) {
+        self.captured = refusal.place.as_ref().map(|(_, range)| range.clone());
+    }
+
+    pub fn scroll_by(&mut self, rows: isize) {
+        self.scroll += rows;
+    }
+
+    pub fn key(&mut self, key: Key) -> KeyUse {
+        let page = self.area.height as isize;
         match key {
-            "←" | "h" | "Shift-Tab" => self.select(self.selected.saturating_sub(1)),
-            "→" | "l" | "Tab" | "Space" => self.select(self.selected + 1),
-            "Home" => self.select(0),
-            "End" => self.select(usize::MAX),
-            "↑" | "↓" => self.select(self.on_another_line(key == "↓")),
-            "PageUp" | "PageDown" => {
-                self.scroll += (self.shown.0.height as isize) * if key == "PageUp" { -1 } else { 1 }
+            Key::Left | Key::Char('h') | Key::ShiftTab => {
+                self.select(self.selected.saturating_sub(1))
             }
-            "+" | "=" => {
-                self.widening = (self.widening + 1).min(self.enclosing().len().saturating_sub(1))
+            Key::Right | Key::Char('l' | ' ') | Key::Tab => self.select(self.selected + 1),
+            Key::Home => self.select(0),
+            Key::End => self.select(usize::MAX),
+            Key::Up => self.select(self.on_another_line(Direction::Backward)),
+            Key::Down => self.select(self.on_another_line(Direction::Forward)),
+            Key::PageUp => self.scroll_by(-page),
+            Key::PageDown => self.scroll_by(page),
+            Key::Char('+' | '=') => {
+                let widest = self.enclosing().len().saturating_sub(1);
+                self.widening = (self.widening + 1).min(widest);
             }
-            "-" => self.widening = self.widening.saturating_sub(1),
-            _ => return false,
+            Key::Char('-') => self.widening = self.widening.saturating_sub(1),
+            Key::Char('r') if let Some(Occurrence { name, .. }) = self.selected() => {
+                let offset = name.span.range().start;
+                return KeyUse::Asks(Request::AskForNewName { offset, old: name.symbol });
+            }
+            _ => return KeyUse::Ignored,
         }
-        true
+        KeyUse::Used
+    }
+
+    pub fn hints(&self) -> Vec<Hint> {
+        vec![
+            Hint::new("←→↑↓", "choose a name"),
+            Hint::new("+ -", "wider, narrower"),
+            Hint::new("r", "rename"),
+            Hint::new("Esc", "back"),
+            Hint::new("?", "help"),
+        ]
     }
 
     /// The name nearest to the selected one's column on the next line that has any.
-    fn on_another_line(&self, is_down: bool) -> usize {
+    fn on_another_line(&self, direction: Direction) -> usize {
+        if self.names.is_empty() {
+            return 0;
+        }
         let position =
             |index: usize| self.loaded.tree().sources.position(self.names[index].name.span);
-        let Some(here) = self.selected().map(|_| position(self.selected)) else { return 0 };
-        let mut others: Box<dyn Iterator<Item = usize>> = if is_down {
-            Box::new(self.selected..self.names.len())
-        } else {
-            Box::new((0..self.selected).rev())
+        let here = position(self.selected);
+        let mut others: Box<dyn Iterator<Item = usize>> = match direction {
+            Direction::Forward => Box::new(self.selected..self.names.len()),
+            Direction::Backward => Box::new((0..self.selected).rev()),
         };
         let Some(first) = others.find(|&index| position(index).line != here.line) else {
             return self.selected;
         };
         let same_line = others.take_while(|&index| position(index).line == position(first).line);
-        same_line
-            .chain([first])
-            .min_by_key(|&index| position(index).col.abs_diff(here.col))
-            .unwrap_or(first)
+        let distance = |&index: &usize| position(index).col.abs_diff(here.col);
+        same_line.chain([first]).min_by_key(distance).unwrap_or(first)
     }
 
     pub fn click(&mut self, at: Position) {
-        let (area, (left, top)) = self.shown;
-        let dots = self
-            .drawing
-            .as_ref()
-            .filter(|_| area.contains(at))
-            .and_then(|(_, _, canvas)| canvas.rows.get(top + usize::from(at.y - area.y)));
-        let offset = dots.and_then(|dots| dots.get(left + usize::from(at.x - area.x))?.offset);
-        if let Some(index) = offset.and_then(|offset| self.name_at(offset)) {
+        if let Some(offset) = self.offset_drawn_at(at)
+            && let Some(index) = self.name_at(offset)
+        {
             self.select(index);
         }
+    }
+
+    fn offset_drawn_at(&self, at: Position) -> Option<usize> {
+        if !self.area.contains(at) {
+            return None;
+        }
+        let row = self.corner.top + usize::from(at.y - self.area.y);
+        let column = self.corner.left + usize::from(at.x - self.area.x);
+        self.drawing.as_ref()?.canvas.rows.get(row)?.get(column)?.offset
     }
 
     fn name_at(&self, offset: usize) -> Option<usize> {
@@ -155,32 +195,33 @@ impl Contours {
 
         let border = Border::draw(cells, picture, "Scope", Focus::Here, theme);
         let inner = border.inner;
-        let (_, _, canvas) = match self.drawing.take() {
-            Some(drawing) if (drawing.0, drawing.1) == (inner.width, theme.name) => drawing,
-            _ => (
-                inner.width,
-                theme.name,
-                outline::draw(self.loaded.tree(), inner.width.into(), theme),
-            ),
+        let drawing = match self.drawing.take() {
+            Some(drawing) if drawing.width == inner.width && drawing.theme == theme.name => drawing,
+            _ => {
+                let canvas = outline::draw(self.loaded.tree(), inner.width.into(), theme);
+                Drawing { width: inner.width, theme: theme.name, canvas }
+            }
         };
-        let start = self.selected().map(|chosen| chosen.name.span.range().start);
-        let find = |(y, dots): (usize, &Vec<Dot>)| {
-            Some((dots.iter().position(|dot| start.is_some() && dot.offset == start)?, y))
-        };
-        let (x, y) = canvas.rows.iter().enumerate().find_map(find).unwrap_or_default();
-        let top = paint::window(canvas.rows.len(), inner.height.into(), y..y + 2, &mut self.scroll);
-        let left = if x + 8 > inner.width.into() {
-            x.saturating_sub(usize::from(inner.width) / 2)
-        } else {
-            0
-        };
+        let canvas = &drawing.canvas;
+        self.area = inner;
+        self.scroll_to_selection(canvas);
         let extent = expression.map_or(0..0, |id| self.loaded.tree().nodes[id].span.range());
-        canvas.show(cells, inner, Corner { left, top }, |offset| {
-            self.style_at(offset, &extent, theme)
-        });
-        border.mark_overflow(cells, top, canvas.rows.len(), theme);
-        (self.shown, self.drawing) =
-            ((inner, (left, top)), Some((inner.width, theme.name, canvas)));
+        canvas.show(cells, inner, self.corner, |offset| self.style_at(offset, &extent, theme));
+        border.mark_overflow(cells, self.corner.top, canvas.rows.len(), theme);
+        self.drawing = Some(drawing);
+    }
+
+    fn scroll_to_selection(&mut self, canvas: &Canvas) {
+        const ROOM_FOR_NAME: usize = 8;
+        let width = usize::from(self.area.width);
+        let height = usize::from(self.area.height);
+        // With no name to show, or one beyond what is drawn, the view starts at the top left.
+        let (x, y) =
+            self.selected_offset().and_then(|offset| canvas.find(offset)).unwrap_or((0, 0));
+        self.corner = Corner {
+            left: if x + ROOM_FOR_NAME > width { x.saturating_sub(width / 2) } else { 0 },
+            top: paint::window(canvas.rows.len(), height, y..y + 2, &mut self.scroll),
+        };
     }
 
     fn style_at(&self, offset: usize, expression: &Range<usize>, theme: &Theme) -> Style {

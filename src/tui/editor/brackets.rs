@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Buffer;
 use crate::lang::{Class, Language, Token};
+use crate::tui::buffer::Buffer;
 use crate::tui::paint::width;
 
 /// The bracket at or just before `cursor`, and its partner.

@@ -1,174 +1,151 @@
-//! The editor: keys become motions and edits of a buffer.
+//! The editor. The text and the cursor are the document's; the editor has only its view of them.
 
 mod brackets;
-mod buffer;
 mod motion;
+mod reading;
+mod typing;
+mod viewport;
 
-use std::rc::Rc;
+use crossterm::event::KeyEvent;
+use ratatui::buffer::Buffer as Cells;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::Line;
 
-pub use buffer::Buffer;
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-pub use motion::offset_at_column;
-
-use super::keys;
-use crate::lang::{Language, Loader, Token};
-use crate::syntax::{Diagnostic, SourceFile};
-
-pub const HINTS: [(&str, &str); 6] = [
-    ("Ctrl-Z", "undo"),
-    ("Ctrl-Y", "redo"),
-    ("Tab", "indent"),
-    ("Ctrl-X/C/V", "cut, copy, paste"),
-    ("Ctrl-S", "save"),
-    ("Esc", "run"),
-];
-
-/// The buffer's text as it was last read.
-pub struct Reading {
-    version: u64,
-    pub file: Rc<SourceFile>,
-    pub tokens: Vec<Token>,
-    pub error: Option<Diagnostic>,
-}
+use super::bars::hints::Hint;
+use super::border::{Border, Focus};
+use super::buffer::Buffer;
+use super::document::Document;
+use super::host::{Click, Picture};
+use super::keys::{self, Key};
+use super::paint::{self, span};
+use super::request::{KeyUse, Request, Save};
+use super::theme::Theme;
+use crate::lang::Language;
+use crate::syntax::Diagnostic;
+use reading::ReadingCache;
+use typing::Typing;
+use viewport::{Page, Viewport};
 
 #[derive(Default)]
 pub struct Editor {
-    /// The first line and column on screen, and how many lines there is room for.
-    pub top: usize,
-    pub left: usize,
-    pub page: usize,
-    /// The column that moving up and down tries to keep.
-    goal: Option<usize>,
-    clipboard: String,
-    reading: Option<Reading>,
-}
-
-impl Reading {
-    /// The bracket at or before `cursor`, and its partner.
-    pub fn bracket_pair(&self, cursor: usize) -> Option<[std::ops::Range<usize>; 2]> {
-        brackets::pair_at(&self.tokens, cursor)
-    }
+    typing: Typing,
+    viewport: Viewport,
+    reading: ReadingCache,
 }
 
 impl Editor {
-    pub fn reading(&mut self, buffer: &Buffer, loader: &Loader) -> &Reading {
-        /// A longer text is checked only when it is run, so that typing stays quick.
-        const LONGEST_CHECKED: usize = 256 << 10;
-        self.reading.take_if(|reading| reading.version != buffer.version());
-        self.reading.get_or_insert_with(|| {
-            let loader = loader.with_text(buffer.rope().to_string());
-            let error =
-                (loader.file.text.len() <= LONGEST_CHECKED).then(|| loader.read().err()).flatten();
-            Reading {
-                version: buffer.version(),
-                tokens: loader.language.tokens(&loader.file.text),
-                file: loader.file,
-                error,
+    /// The editor takes every key, so none runs a command.
+    pub fn key(&mut self, buffer: &mut Buffer, language: &dyn Language, event: KeyEvent) -> KeyUse {
+        match keys::of(event) {
+            Some(Key::Ctrl('S')) => KeyUse::Asks(Request::Save(Save::IN_PLACE)),
+            Some(Key::Esc) => KeyUse::Asks(Request::LeaveEditor),
+            _ => {
+                self.typing.key(buffer, language, event, self.viewport.page_height());
+                KeyUse::Used
             }
-        })
+        }
     }
 
     pub fn paste(&mut self, buffer: &mut Buffer, text: &str) {
-        let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('\n', buffer.line_end);
-        buffer.end_step();
-        buffer.replace(buffer.selection(), &text);
-        buffer.end_step();
-    }
-
-    pub fn key(&mut self, buffer: &mut Buffer, language: &dyn Language, key: KeyEvent) {
-        let (selection, by_word) = (
-            buffer.selection(),
-            key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT),
-        );
-        let goal = self.goal.take();
-        if let Some(to) = self.destination(buffer, key.code, by_word, goal) {
-            let is_selecting = key.modifiers.contains(KeyModifiers::SHIFT);
-            let to = match key.code {
-                KeyCode::Left if !is_selecting && !selection.is_empty() => selection.start,
-                KeyCode::Right if !is_selecting && !selection.is_empty() => selection.end,
-                _ => to,
-            };
-            buffer.anchor = is_selecting.then(|| buffer.anchor.unwrap_or(buffer.cursor));
-            buffer.cursor = to;
-            return buffer.end_step();
-        }
-        if let Some(c) = keys::typed(key) {
-            if c == ' ' || !selection.is_empty() {
-                buffer.end_step();
-            }
-            return buffer.replace(selection, c.encode_utf8(&mut [0; 4]));
-        }
-        match keys::name(key).as_str() {
-            "Backspace" | "Ctrl-H" | "Delete" if !selection.is_empty() => self.paste(buffer, ""),
-            "Backspace" | "Ctrl-H" => buffer.replace(
-                motion::before(buffer, by_word && key.code == KeyCode::Backspace)..buffer.cursor,
-                "",
-            ),
-            "Ctrl-W" => buffer.replace(motion::before(buffer, true)..buffer.cursor, ""),
-            "Delete" => buffer.replace(buffer.cursor..motion::after(buffer, by_word), ""),
-            "Enter" | "Ctrl-J" => {
-                buffer.end_step();
-                buffer.replace(selection, buffer.line_end);
-                brackets::indent(buffer, language, buffer.line(), 0);
-            }
-            "Tab" => shift(buffer, language, 2),
-            "Shift-Tab" => shift(buffer, language, -2),
-            "Ctrl-Z" => _ = buffer.undo(),
-            "Ctrl-Y" => _ = buffer.redo(),
-            "Ctrl-A" => (buffer.anchor, buffer.cursor) = (Some(0), buffer.rope().len_bytes()),
-            name @ ("Ctrl-C" | "Ctrl-X") if !selection.is_empty() => {
-                self.clipboard = buffer.text(selection);
-                if name == "Ctrl-X" {
-                    self.paste(buffer, "");
-                }
-            }
-            "Ctrl-V" => self.paste(buffer, &self.clipboard.clone()),
-            _ => {}
-        }
+        typing::paste(buffer, text);
     }
 
     pub fn move_lines(&mut self, buffer: &mut Buffer, lines: isize) {
-        (buffer.cursor, buffer.anchor) = (self.lines_away(buffer, lines, self.goal), None);
-        buffer.end_step();
+        self.typing.move_lines(buffer, lines);
     }
 
-    fn lines_away(&mut self, buffer: &Buffer, lines: isize, goal: Option<usize>) -> usize {
-        let column = *self.goal.insert(goal.unwrap_or_else(|| motion::column(buffer)));
-        offset_at_column(buffer, buffer.line().saturating_add_signed(lines), column)
+    /// `offset` may be from an older text, so it is brought to a character of this one.
+    pub fn place_cursor(&mut self, buffer: &mut Buffer, offset: usize) {
+        let rope = buffer.rope();
+        let character = rope.byte_to_char(offset.min(rope.len_bytes()));
+        buffer.move_to(rope.char_to_byte(character));
     }
 
-    /// Where a key moves the cursor, if it is a motion.
-    fn destination(
-        &mut self,
-        buffer: &Buffer,
-        code: KeyCode,
-        by_word: bool,
-        goal: Option<usize>,
-    ) -> Option<usize> {
-        let lines = match code {
-            KeyCode::Left => return Some(motion::before(buffer, by_word)),
-            KeyCode::Right => return Some(motion::after(buffer, by_word)),
-            KeyCode::Home if by_word => return Some(0),
-            KeyCode::End if by_word => return Some(buffer.rope().len_bytes()),
-            KeyCode::Home => return Some(buffer.line_text(buffer.line()).0),
-            KeyCode::End => return Some(offset_at_column(buffer, buffer.line(), usize::MAX)),
-            KeyCode::Up => -1,
-            KeyCode::Down => 1,
-            KeyCode::PageUp => -(self.page.max(1) as isize),
-            KeyCode::PageDown => self.page.max(1) as isize,
-            _ => return None,
+    pub fn click(&mut self, buffer: &mut Buffer, click: Click) {
+        let Some((line, column)) = self.viewport.line_and_column_at(click.at) else { return };
+        let offset = motion::offset_at_column(buffer, line, column);
+        if click.is_drag {
+            buffer.select_to(offset);
+        } else {
+            buffer.move_to(offset);
+        }
+    }
+
+    pub fn draw(&mut self, picture: &mut Picture, area: Rect, document: &Document, theme: &Theme) {
+        let reading = self.reading.of(document);
+        let offset = document.buffer.cursor;
+        let page = Page {
+            title: "Editor",
+            reading,
+            offset,
+            brackets: brackets::pair_at(&reading.tokens, offset),
+            selection: document.buffer.selection(),
         };
-        Some(self.lines_away(buffer, lines, goal))
+        picture.cursor = self.viewport.draw(&mut picture.cells, area, &page, theme);
     }
-}
 
-/// Indents each selected line, as one step.
-fn shift(buffer: &mut Buffer, language: &dyn Language, columns: isize) {
-    let selection = buffer.selection();
-    let last = selection.end - usize::from(!selection.is_empty());
-    buffer.end_step();
-    for line in buffer.rope().byte_to_line(selection.start)..=buffer.rope().byte_to_line(last) {
-        brackets::indent(buffer, language, line, columns);
+    /// While the editor is closed on a text that cannot run: the text around the error, and why.
+    pub fn draw_error(
+        &mut self,
+        cells: &mut Cells,
+        area: Rect,
+        document: &Document,
+        error: &Diagnostic,
+        theme: &Theme,
+    ) {
+        const MOST_ROWS: usize = 6;
+        let mut message = error.brief();
+        let mut offset = 0;
+        if let Some((file, range)) = &error.place {
+            let at = file.position(range.start);
+            message = format!("{}:{}:{}: {message}", file.name, at.line, at.col);
+            offset = range.start;
+        }
+        let rows = paint::wrap_text(&message, theme.warning, area.width.saturating_sub(4).into());
+        let height = rows.len().min(MOST_ROWS) as u16 + 2;
+        let [above, below] =
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
+
+        let reading = self.reading.of(document);
+        let page = Page {
+            title: "Source",
+            reading,
+            offset: reading.file.text.floor_char_boundary(offset),
+            brackets: None,
+            selection: document.buffer.selection(),
+        };
+        self.viewport.draw(cells, above, &page, theme);
+        let border = Border::draw(cells, below, "This program cannot run", Focus::Elsewhere, theme);
+        paint::draw_rows(cells, border.inner, &rows);
     }
-    buffer.end_step();
+
+    /// The cursor's line and column, then `status`, or if that is empty the text's first error.
+    pub fn draw_status(
+        &mut self,
+        cells: &mut Cells,
+        area: Rect,
+        document: &Document,
+        status: &str,
+        theme: &Theme,
+    ) {
+        let reading = self.reading.of(document);
+        let at = reading.file.position(document.buffer.cursor);
+        let words = match &reading.error {
+            Some(error) if status.is_empty() => error.brief(),
+            _ => status.into(),
+        };
+        let place = span(format!("{}:{}  ", at.line, at.col), theme.faint);
+        paint::draw(cells, area, &Line::from(vec![place, span(words, theme.warning)]));
+    }
+
+    pub fn hints(&self) -> Vec<Hint> {
+        vec![
+            Hint::new("Ctrl-Z", "undo"),
+            Hint::new("Ctrl-Y", "redo"),
+            Hint::new("Tab", "indent"),
+            Hint::new("Ctrl-X/C/V", "cut, copy, paste"),
+            Hint::new("Ctrl-S", "save"),
+            Hint::new("Esc", "run"),
+        ]
+    }
 }

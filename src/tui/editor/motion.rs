@@ -2,8 +2,14 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::Buffer;
+use crate::tui::buffer::Buffer;
 use crate::tui::paint::{glyphs, width};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unit {
+    Character,
+    Word,
+}
 
 fn is_in_word(c: char) -> bool {
     !c.is_whitespace() && !"()[]{},;\"".contains(c)
@@ -20,22 +26,22 @@ pub fn column(buffer: &Buffer) -> usize {
     width(&halves(buffer).0)
 }
 
-pub fn before(buffer: &Buffer, by_word: bool) -> usize {
+pub fn before(buffer: &Buffer, unit: Unit) -> usize {
     let (text, _) = halves(buffer);
     let word = text.trim_end_matches(|c| !is_in_word(c)).trim_end_matches(is_in_word);
     match (text.graphemes(true).next_back(), buffer.line().checked_sub(1)) {
-        (Some(_), _) if by_word => buffer.cursor - (text.len() - word.len()),
+        (Some(_), _) if unit == Unit::Word => buffer.cursor - (text.len() - word.len()),
         (Some(last), _) => buffer.cursor - last.len(),
         (None, Some(line)) => offset_at_column(buffer, line, usize::MAX),
         (None, None) => 0,
     }
 }
 
-pub fn after(buffer: &Buffer, by_word: bool) -> usize {
+pub fn after(buffer: &Buffer, unit: Unit) -> usize {
     let (_, text) = halves(buffer);
     let rest = text.trim_start_matches(|c| !is_in_word(c)).trim_start_matches(is_in_word);
     match text.graphemes(true).next() {
-        Some(_) if by_word => buffer.cursor + text.len() - rest.len(),
+        Some(_) if unit == Unit::Word => buffer.cursor + text.len() - rest.len(),
         Some(first) => buffer.cursor + first.len(),
         None => buffer.rope().line_to_byte(buffer.line() + 1),
     }

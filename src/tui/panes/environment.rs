@@ -3,30 +3,31 @@
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::{Content, Hit, Sight};
+use super::pane::{Content, Hit};
 use crate::syntax::text;
 use crate::tui::paint::{Row, span, width};
+use crate::tui::scenes::Shown;
 use crate::view::{Binding, FrameView, Lookup};
 
 /// With `fold_to`, bindings of the outermost frame make way so that the chain fits in that height.
 pub(super) fn content(
-    sight: Sight,
+    shown: Shown,
     room: usize,
     selected: Option<usize>,
     fold_to: Option<usize>,
 ) -> Content {
-    let (scene, theme) = (sight.scene, sight.theme);
+    let (scene, theme) = (shown.scene, shown.theme);
     let title = if scene.selected_level == 0 {
-        "Environment".into()
+        "Environment".to_string()
     } else {
         format!("Environment of call #{}", scene.selected_level)
     };
-    let mut content = Content { title, ..Content::default() };
+    let mut content = Content::titled(title);
     let rows_needed: usize = scene.chain.iter().map(|frame| 1 + frame.bindings.len()).sum();
     let (mut index, mut found, mut changed) = (0, None, None);
     for (position, frame) in scene.chain.iter().enumerate() {
         let is_last = position + 1 == scene.chain.len();
-        content.push(heading(frame, position, sight));
+        content.push(heading(frame, position, shown));
         let folded = folded(
             frame,
             fold_to.filter(|_| is_last).map_or(0, |height| rows_needed.saturating_sub(height)),
@@ -46,7 +47,7 @@ pub(super) fn content(
                         .then_some(here));
                 changed = changed.or(binding.is_changed.then_some(here));
                 let mut row =
-                    binding_row(binding, frame.is_new, name_width, room.saturating_sub(3), sight);
+                    binding_row(binding, frame.is_new, name_width, room.saturating_sub(3), shown);
                 if selected == Some(index) {
                     row.spans
                         .iter_mut()
@@ -83,8 +84,8 @@ fn folded(frame: &FrameView, excess: usize) -> Vec<bool> {
     folded
 }
 
-fn heading(frame: &FrameView, position: usize, sight: Sight) -> Row {
-    let theme = sight.theme;
+fn heading(frame: &FrameView, position: usize, shown: Shown) -> Row {
+    let theme = shown.theme;
     let (mark, style) = if position == 0 { ("▶ ", theme.strong) } else { ("▼ ", theme.faint) };
     let remark = match frame.lookup {
         Some(Lookup::Missed) => span("  not here", theme.warning.not_bold()),
@@ -107,9 +108,9 @@ fn binding_row(
     is_new: bool,
     name_width: usize,
     room: usize,
-    sight: Sight,
+    shown: Shown,
 ) -> Row {
-    let theme = sight.theme;
+    let theme = shown.theme;
     let is_found = binding.is_found;
     let (remark, remark_style) = match binding {
         _ if is_found => (" ◀ found", theme.strong),

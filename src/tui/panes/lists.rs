@@ -3,16 +3,17 @@
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::{Content, Hit, Sight};
+use super::pane::{Content, Hit};
 use crate::debugger::{PinnedValue, Scene};
 use crate::syntax::text;
 use crate::tui::paint::{self, Row, span, width};
+use crate::tui::scenes::Shown;
 use crate::view::{Outlook, SumView};
 
-pub(super) fn sums(sight: Sight, room: usize) -> Content {
-    let theme = sight.theme;
-    let mut content = Content { title: "Σ Sum".into(), ..Content::default() };
-    for (depth, sum) in sight.scene.sums.iter().enumerate() {
+pub(super) fn sums(shown: Shown, room: usize) -> Content {
+    let theme = shown.theme;
+    let mut content = Content::titled("Σ Sum");
+    for (depth, sum) in shown.scene.sums.iter().enumerate() {
         let indent = "  ".repeat(depth.min(3));
         let room = room.saturating_sub(indent.len());
         let range = span(format!("{} = {} … {}", sum.index, sum.from, sum.to), Style::new());
@@ -24,7 +25,7 @@ pub(super) fn sums(sight: Sight, room: usize) -> Content {
             _ => vec![Line::from(range), Line::from(total.to_vec())],
         };
         content.anchor = content.rows.len()..content.rows.len() + rows.len() + 2;
-        for mut row in rows.into_iter().chain([terms(sum, sight, room), progress(sum, sight, room)])
+        for mut row in rows.into_iter().chain([terms(sum, shown, room), progress(sum, shown, room)])
         {
             row.spans.insert(0, span(indent.clone(), Style::new()));
             content.push(row);
@@ -34,7 +35,7 @@ pub(super) fn sums(sight: Sight, room: usize) -> Content {
 }
 
 /// As many of the latest terms as fit, then a box for the one being evaluated.
-fn terms(sum: &SumView, sight: Sight, room: usize) -> Row {
+fn terms(sum: &SumView, shown: Shown, room: usize) -> Row {
     let is_more_to_come = sum.count > (sum.finished + usize::from(sum.is_in_term)) as f64;
     let ending = [sum.is_in_term.then_some("▢"), is_more_to_come.then_some("…")];
     let with_last = |count: usize| {
@@ -51,11 +52,11 @@ fn terms(sum: &SumView, sight: Sight, room: usize) -> Row {
         .map(with_last)
         .find(|text| width(text) <= room)
         .unwrap_or_else(|| with_last(0));
-    let open_term = text.rfind('▢').map(|at| (at..at + '▢'.len_utf8(), sight.theme.strong));
+    let open_term = text.rfind('▢').map(|at| (at..at + '▢'.len_utf8(), shown.theme.strong));
     paint::layered(&text, 0..text.len(), open_term.as_slice())
 }
 
-fn progress(sum: &SumView, sight: Sight, room: usize) -> Row {
+fn progress(sum: &SumView, shown: Shown, room: usize) -> Row {
     const LARGEST_EXACT: f64 = 9e15;
     let count =
         if sum.count < LARGEST_EXACT { text::grouped(sum.count as u64) } else { "many".into() };
@@ -64,30 +65,28 @@ fn progress(sum: &SumView, sight: Sight, room: usize) -> Row {
     let done = ((length as f64 * sum.finished as f64 / sum.count) as usize).min(length);
     let rest = "░".repeat(length - done) + if length > 0 { " " } else { "" };
     Line::from(vec![
-        span("█".repeat(done), sight.theme.accent),
-        span(rest, sight.theme.border),
-        span(words, sight.theme.faint),
+        span("█".repeat(done), shown.theme.accent),
+        span(rest, shown.theme.border),
+        span(words, shown.theme.faint),
     ])
 }
 
-pub(super) fn pins(sight: Sight) -> Content {
-    let mut content = Content { title: "Pinned".into(), ..Content::default() };
-    for PinnedValue { expression, outcome } in &sight.scene.pins {
+pub(super) fn pins(shown: Shown) -> Content {
+    let mut content = Content::titled("Pinned");
+    for PinnedValue { expression, outcome } in &shown.scene.pins {
         let result = match outcome {
-            Ok(value) => span(format!(" = {value}"), sight.theme.strong),
-            Err(message) => span(format!("  {message}"), sight.theme.faint),
+            Ok(value) => span(format!(" = {value}"), shown.theme.strong),
+            Err(message) => span(format!("  {message}"), shown.theme.faint),
         };
         content.push(vec![span(expression.clone(), Style::new()), result]);
     }
     content
 }
 
-pub(super) fn stack(sight: Sight, room: usize) -> Content {
-    let (scene, theme) = (sight.scene, sight.theme);
-    let mut content = Content {
-        title: format!("Stack: {}", text::counted(scene.calls_waiting, "call")),
-        ..Content::default()
-    };
+pub(super) fn stack(shown: Shown, room: usize) -> Content {
+    let (scene, theme) = (shown.scene, shown.theme);
+    let mut content =
+        Content::titled(format!("Stack: {}", text::counted(scene.calls_waiting, "call")));
     for (number, level) in (scene.first_level..).zip(&scene.levels) {
         let is_selected = number == scene.selected_level;
         if is_selected {
@@ -99,7 +98,7 @@ pub(super) fn stack(sight: Sight, room: usize) -> Content {
         let (mark, style) = if is_selected { ("▶ ", theme.strong) } else { ("  ", Style::new()) };
         let row =
             Line::from(vec![span(format!("{mark}{title}{gap}"), style), span(frame, theme.faint)]);
-        content.rows.push((row, Some(Hit::Level(number))));
+        content.rows.push((row, Some(Hit::Call { level: number })));
     }
     if let more @ 1.. =
         (scene.calls_waiting + 1).saturating_sub(scene.first_level + scene.levels.len())
@@ -115,16 +114,16 @@ pub(super) fn has_output(scene: &Scene) -> bool {
         && !matches!(&scene.outlook, Outlook::Value(value) if scene.transcript.trim_end() == value)
 }
 
-pub(super) fn output(sight: Sight, room: usize) -> Content {
+pub(super) fn output(shown: Shown, room: usize) -> Content {
     const LINES_SHOWN: usize = 400;
-    let text = sight.scene.transcript.strip_suffix('\n').unwrap_or(&sight.scene.transcript);
+    let text = shown.scene.transcript.strip_suffix('\n').unwrap_or(&shown.scene.transcript);
     let fresh = [(
-        sight.scene.transcript.len().saturating_sub(sight.scene.last_step.printed.len())
+        shown.scene.transcript.len().saturating_sub(shown.scene.last_step.printed.len())
             ..text.len(),
-        sight.theme.produced,
+        shown.theme.produced,
     )];
     let mut start = text.rmatch_indices('\n').nth(LINES_SHOWN).map_or(0, |(at, _)| at + 1);
-    let mut content = Content { title: "Output".into(), ..Content::default() };
+    let mut content = Content::titled("Output");
     for line in text[start..].split('\n') {
         paint::wrap(&paint::layered(text, start..start + line.len(), &fresh), room)
             .into_iter()

@@ -1,204 +1,339 @@
-//! The panes that show one moment of a run.
+//! The usual view: panes that each show one side of the current moment.
+//!
+//! A pane scrolls by itself to what the step is about. What the user scrolls is kept as a distance
+//! from there, and forgotten at the next movement, so a step looks the same however it was reached.
 
-pub mod bars;
 mod environment;
+mod layout;
 mod lists;
-pub mod source;
+mod pane;
+mod source;
 mod step;
 
 use std::collections::HashMap;
-use std::ops::Range;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
+use super::bars::hints::Hint;
 use super::border::{Border, Focus};
-use super::layout::{self, Needs};
-use super::paint::{self, Row};
-use super::theme::Theme;
-use crate::debugger::{Breakpoint, Run, Scene};
+use super::paint;
+use super::player::Player;
+use super::request::PaneRequest;
+use super::scenes::Shown;
+use crate::debugger::commands::Arrow;
+use crate::debugger::{Direction, Session};
 use crate::machine::Model;
-use crate::syntax::{FileId, NodeId};
+use layout::Needs;
+pub use layout::Share;
+pub use pane::Pane;
+use pane::{Content, Hit, Hits};
+use source::SourcePane;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Pane {
-    #[default]
-    Source,
-    Step,
-    /// The term in the model that is not being stepped.
-    OtherStep,
-    Environment,
-    Sums,
-    Pins,
-    Stack,
-    Output,
-}
-
-/// What a click at some place means.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Hit {
-    Pane(Pane),
-    Gutter(usize),
-    /// A line of the source, and the column of it that is at the left edge.
-    Line(usize, usize),
-    Binding(usize),
-    Level(usize),
-    Timeline,
-}
-
-/// The user's place in the source.
-#[derive(Clone, Copy)]
-pub struct Cursor {
-    pub file: FileId,
-    pub line: usize,
-    /// An expression on that line, if one was picked out.
-    pub node: Option<NodeId>,
-}
-
-/// What the user has done to the panes, and where they were last drawn.
 #[derive(Default)]
 pub struct Panes {
-    pub focus: Pane,
-    pub is_zoomed: bool,
-    /// Each pane's distance from the rows that it would show by itself.
-    pub scroll: HashMap<Pane, isize>,
-    pub sideways: isize,
-    pub cursor: Option<Cursor>,
-    /// Whether the source shows the cursor, in preference to the redex.
-    pub follows_cursor: bool,
-    pub binding: usize,
-    pub hits: Vec<(Rect, Hit)>,
+    pub source: SourcePane,
+    focus: Pane,
+    is_zoomed: bool,
+    /// Each other pane's distance from the rows that it would show by itself.
+    scroll: HashMap<Pane, isize>,
+    /// The selected binding of the Environment pane, counted along the chain of frames.
+    binding: usize,
+    other_model: OtherModel,
+    hits: Hits,
     /// The panes that have something to show, in the order in which Tab visits them.
-    pub offered: Vec<Pane>,
+    offered: Vec<Pane>,
 }
 
-/// What is drawn.
-#[derive(Clone, Copy)]
-pub struct Sight<'a> {
-    pub run: &'a Run,
-    pub breakpoints: &'a [Breakpoint],
-    pub scene: &'a Scene,
-    pub tokens: &'a source::TokenCache,
-    pub theme: &'a Theme,
-    /// Whether the next step's value is to be guessed.
-    pub hides_answer: bool,
-    pub shows_both: bool,
-}
-
-/// A pane that is a list of rows.
+/// When the model that is not being stepped has a pane.
 #[derive(Default)]
-struct Content {
-    title: String,
-    rows: Vec<(Row, Option<Hit>)>,
-    /// The rows to keep in view.
-    anchor: Range<usize>,
-}
-
-impl Content {
-    fn push(&mut self, row: impl Into<Row>) {
-        self.rows.push((row.into(), None));
-    }
+enum OtherModel {
+    #[default]
+    IfWide,
+    Always,
+    Never,
 }
 
 impl Panes {
+    pub fn is_zoomed(&self) -> bool {
+        self.is_zoomed
+    }
+
+    pub fn toggle_zoom(&mut self) {
+        self.is_zoomed = !self.is_zoomed;
+    }
+
+    /// Compared runs leave no room for both models.
+    pub fn shows_both_models(&self, session: &Session, screen: Rect) -> bool {
+        const WIDE: u16 = 120;
+        match self.other_model {
+            _ if session.comparison.is_some() => false,
+            OtherModel::IfWide => screen.width >= WIDE,
+            OtherModel::Always => true,
+            OtherModel::Never => false,
+        }
+    }
+
+    pub fn toggle_both_models(&mut self, session: &Session, screen: Rect) {
+        let is_shown = self.shows_both_models(session, screen);
+        self.other_model = if is_shown { OtherModel::Never } else { OtherModel::Always };
+    }
+
+    /// The selected binding, while the Environment pane has the keys.
+    pub fn selected_binding(&self) -> Option<usize> {
+        (self.focus == Pane::Environment).then_some(self.binding)
+    }
+
     /// Goes back to showing what the step is about.
     pub fn follow_step(&mut self) {
-        (self.sideways, self.follows_cursor) = (0, false);
+        self.source.follow_step();
         self.scroll.clear();
     }
 
-    fn focus_of(&self, pane: Pane) -> Focus {
-        if self.focus == pane { Focus::Here } else { Focus::Elsewhere }
+    pub fn forget_cursor(&mut self) {
+        self.source.forget_cursor();
+        self.follow_step();
     }
 
-    pub fn hits_at(&self, at: Position) -> impl Iterator<Item = (Rect, Hit)> {
-        self.hits.iter().rev().copied().filter(move |(area, _)| area.contains(at))
+    pub fn reset(&mut self) {
+        self.is_zoomed = false;
+        self.focus = Pane::Source;
+        self.forget_cursor();
     }
 
-    fn content(&self, pane: Pane, sight: Sight, inner: Rect) -> Content {
-        let width = inner.width.into();
-        match pane {
+    pub fn move_focus(&mut self, direction: Direction) {
+        let count = self.offered.len();
+        if count == 0 {
+            return;
+        }
+        let index = self.offered.iter().position(|&pane| pane == self.focus).unwrap_or(0);
+        let next = match direction {
+            Direction::Forward => index + 1,
+            Direction::Backward => index + count - 1,
+        };
+        self.focus = self.offered[next % count];
+    }
+
+    /// Up and down act on the focused pane. Only the source has anything to do sideways.
+    pub fn move_cursor(&mut self, arrow: Arrow, shown: Shown) -> Option<PaneRequest> {
+        let change = match arrow {
+            Arrow::Up | Arrow::Left => -1,
+            Arrow::Down | Arrow::Right => 1,
+        };
+        if matches!(arrow, Arrow::Left | Arrow::Right) {
+            match self.source.cursor(shown).sideways(shown.run.tree(), change) {
+                Some(cursor) => {
+                    self.source.follow(cursor);
+                    self.focus = Pane::Source;
+                }
+                None => self.source.scroll_sideways(change),
+            }
+            return None;
+        }
+        match self.focus {
+            Pane::Source => self.source.move_lines(change, shown),
             Pane::Environment => {
-                let selected = (self.focus == pane).then_some(self.binding);
-                let may_fold =
-                    selected.is_none() && self.scroll.get(&pane).is_none_or(|&scroll| scroll == 0);
+                let count: usize = shown.scene.chain.iter().map(|frame| frame.bindings.len()).sum();
+                self.binding =
+                    self.binding.saturating_add_signed(change).min(count.saturating_sub(1));
+            }
+            Pane::Stack => {
+                return Some(PaneRequest::SelectCall(
+                    shown.run.level().saturating_add_signed(change),
+                ));
+            }
+            pane => self.scroll_by(pane, change),
+        }
+        None
+    }
+
+    /// Whether a pane was last drawn at a place.
+    pub fn is_at(&self, at: Position) -> bool {
+        self.hits.pane_at(at).is_some()
+    }
+
+    pub fn wheel(&mut self, at: Position, rows: isize) {
+        if let Some(pane) = self.hits.pane_at(at) {
+            self.scroll_by(pane, rows);
+        }
+    }
+
+    fn scroll_by(&mut self, pane: Pane, rows: isize) {
+        match pane {
+            Pane::Source => self.source.scroll_by(rows),
+            _ => *self.scroll.entry(pane).or_default() += rows,
+        }
+    }
+
+    pub fn click(&mut self, at: Position, shown: Shown) -> Option<PaneRequest> {
+        let (area, hit) = self.hits.at(at).next()?;
+        match hit {
+            Hit::Pane(pane) => self.focus = pane,
+            Hit::Gutter { line } => {
+                return Some(PaneRequest::ToggleBreakpoint(
+                    self.source.cursor(shown).on_line(line),
+                ));
+            }
+            Hit::Text(text) => {
+                let line = self.source.cursor(shown).on_line(text.line);
+                self.source.point_at(line.at_column(shown.run.tree(), text.column_at(area, at.x))?);
+                self.focus = Pane::Source;
+            }
+            Hit::Binding(index) if self.selected_binding() == Some(index) => {
+                return Some(PaneRequest::OpenSelectedValue);
+            }
+            Hit::Binding(index) => {
+                self.focus = Pane::Environment;
+                self.binding = index;
+            }
+            Hit::Call { level } => {
+                self.focus = Pane::Stack;
+                return Some(PaneRequest::SelectCall(level));
+            }
+        }
+        None
+    }
+
+    /// Forgets where the panes were. Compared runs then each draw theirs.
+    pub fn begin_drawing(&mut self) {
+        self.hits = Hits::default();
+    }
+
+    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, shown: Shown, share: Share) {
+        let sides = side_panes(shown, share);
+        let has_other = shown.scene.other_terms.is_some();
+        self.offered = vec![Pane::Source, Pane::Step];
+        if has_other {
+            self.offered.push(Pane::OtherStep);
+        }
+        self.offered.extend(&sides);
+        // A zoomed pane stays though it has nothing to show, and so may one of the other run's.
+        if !self.offered.contains(&self.focus) && !self.is_zoomed && share == Share::Whole {
+            self.focus = Pane::Source;
+        }
+
+        let rows_of = |pane, width: u16| {
+            let unbounded = Rect::new(0, 0, width.saturating_sub(4), u16::MAX);
+            self.content(pane, shown, unbounded).map_or(0, |content| content.rows.len())
+        };
+        let needs = Needs {
+            source: source::extent(shown),
+            sides: &sides,
+            rows_of: &rows_of,
+            has_other,
+            is_blackboard: !shows_frames(shown),
+            share,
+        };
+        let places =
+            if self.is_zoomed { vec![(self.focus, area)] } else { layout::arrange(area, &needs) };
+        for (pane, area) in places {
+            if !area.is_empty() {
+                self.draw_pane(cells, area, pane, shown);
+            }
+        }
+    }
+
+    pub fn draw_pane(&mut self, cells: &mut Buffer, area: Rect, pane: Pane, shown: Shown) {
+        self.hits.add(area, Hit::Pane(pane));
+        let focus = if self.focus == pane { Focus::Here } else { Focus::Elsewhere };
+        if pane == Pane::Source {
+            return self.source.draw(cells, area, shown, focus, &mut self.hits);
+        }
+        let content = self.content(pane, shown, Border::around(area).inner);
+        let scroll = self.scroll.entry(pane).or_default();
+        let Some(Content { title, rows, anchor }) = content else {
+            return step::draw(cells, area, pane, shown, focus, scroll);
+        };
+
+        let border = Border::draw(cells, area, &title, focus, shown.theme);
+        let top = paint::window(rows.len(), border.inner.height.into(), anchor, scroll);
+        for (line, (row, hit)) in border.inner.rows().zip(&rows[top..]) {
+            paint::draw(cells, line, row);
+            if let Some(hit) = hit {
+                self.hits.add(line, *hit);
+            }
+        }
+        border.mark_overflow(cells, top, rows.len(), shown.theme);
+    }
+
+    /// The rows of a pane that is a list. The source and the terms are not.
+    fn content(&self, pane: Pane, shown: Shown, inner: Rect) -> Option<Content> {
+        let width = inner.width.into();
+        Some(match pane {
+            Pane::Environment => {
+                // A user who selects or scrolls is looking for something, so nothing is folded away.
+                let selected = self.selected_binding();
+                let is_scrolled = self.scroll.get(&pane).is_some_and(|&scroll| scroll != 0);
+                let may_fold = selected.is_none() && !is_scrolled;
                 environment::content(
-                    sight,
+                    shown,
                     width,
                     selected,
                     may_fold.then_some(inner.height.into()),
                 )
             }
-            Pane::Sums => lists::sums(sight, width),
-            Pane::Pins => lists::pins(sight),
-            Pane::Stack => lists::stack(sight, width),
-            Pane::Output => lists::output(sight, width),
-            Pane::Source | Pane::Step | Pane::OtherStep => Content::default(),
-        }
+            Pane::Sums => lists::sums(shown, width),
+            Pane::Pins => lists::pins(shown),
+            Pane::Stack => lists::stack(shown, width),
+            Pane::Output => lists::output(shown, width),
+            Pane::Source | Pane::Step | Pane::OtherStep => return None,
+        })
     }
 
-    /// `is_half` is for one of two compared runs.
-    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, sight: Sight, is_half: bool) {
-        let scene = sight.scene;
-        let shows_frames =
-            scene.model == Model::Env || sight.shows_both || scene.selected_level > 0;
-        let sides = [
-            (Pane::Environment, shows_frames),
-            (Pane::Sums, !scene.sums.is_empty()),
-            (Pane::Pins, !scene.pins.is_empty()),
-            (Pane::Stack, shows_frames && scene.calls_waiting > 0 && !is_half),
-            (Pane::Output, lists::has_output(scene)),
+    /// The most useful first, since the last give way on a narrow screen.
+    pub fn hints(&self, session: &Session, player: &Player) -> Vec<Hint> {
+        let command = Hint::of_command;
+        let viewer = &session.main.viewer;
+        let has_cursor = self.focus == Pane::Source && self.source.has_cursor();
+        let has_breakpoints = !session.breakpoints.all().is_empty();
+        let always = true;
+        let candidates = [
+            (always, command("step", "step")),
+            (always, command("back", "back")),
+            (player.is_playing(), Some(Hint::new("+ -", "pace"))),
+            (player.is_playing(), command("play", "pause")),
+            (session.comparison.is_some(), command("part", "where they part")),
+            (self.is_zoomed, command("zoom", "unzoom")),
+            (has_cursor, command("break", "breakpoint")),
+            (has_cursor, command("until", "run here")),
+            (self.focus == Pane::Environment, command("open", "open")),
+            (self.focus == Pane::Stack, Some(Hint::new("↑↓", "select"))),
+            (!viewer.notes.is_empty(), command("next-note", "next note")),
+            (has_breakpoints, command("continue", "continue")),
+            (has_breakpoints, command("reverse-continue", "reverse")),
+            (viewer.obstacle.is_none(), command("model", "model")),
+            (always, command("goto end", "run")),
+            (always, command("diagram", "diagram")),
+            (always, command("contours", "scope")),
+            (always, command("edit", "edit")),
+            (always, command("next", "over")),
+            (!has_cursor, command("break", "break")),
+            (always, command("print", "print")),
+            (always, command("focus", "pane")),
+            (always, command("prompt", "command")),
         ];
-        let sides: Vec<_> =
-            sides.into_iter().filter_map(|(pane, is_shown)| is_shown.then_some(pane)).collect();
-        let has_other = scene.other_terms.is_some();
-        self.offered = [Pane::Source, Pane::Step]
+        candidates
             .into_iter()
-            .chain(has_other.then_some(Pane::OtherStep))
-            .chain(sides.iter().copied())
-            .collect();
-        if !self.offered.contains(&self.focus) && !self.is_zoomed && !is_half {
-            self.focus = Pane::Source;
-        }
-        let rows_of = |pane, width: u16| {
-            self.content(pane, sight, Rect::new(0, 0, width.saturating_sub(4), u16::MAX)).rows.len()
-        };
-        let needs = Needs {
-            source: source::extent(sight),
-            sides: &sides,
-            rows_of: &rows_of,
-            has_other,
-            is_blackboard: !shows_frames,
-            is_half,
-        };
-        let places =
-            if self.is_zoomed { vec![(self.focus, area)] } else { layout::arrange(area, &needs) };
-        places
-            .into_iter()
-            .filter(|(_, area)| !area.is_empty())
-            .for_each(|(pane, area)| self.draw_pane(cells, area, pane, sight));
+            .filter(|(applies, _)| *applies)
+            .filter_map(|(_, hint)| hint)
+            .collect()
     }
+}
 
-    pub fn draw_pane(&mut self, cells: &mut Buffer, area: Rect, pane: Pane, sight: Sight) {
-        self.hits.push((area, Hit::Pane(pane)));
-        match pane {
-            Pane::Source => return source::draw(self, cells, area, sight),
-            Pane::Step | Pane::OtherStep => return step::draw(self, cells, area, pane, sight),
-            _ => {}
-        }
-        let Content { title, rows, anchor } = self.content(pane, sight, Border::around(area).inner);
-        let border = Border::draw(cells, area, &title, self.focus_of(pane), sight.theme);
-        let inner = border.inner;
-        let top = paint::window(
-            rows.len(),
-            inner.height.into(),
-            anchor,
-            self.scroll.entry(pane).or_default(),
-        );
-        for (line, (row, hit)) in inner.rows().zip(&rows[top..]) {
-            paint::draw(cells, line, row);
-            self.hits.extend(hit.map(|hit| (line, hit)));
-        }
-        border.mark_overflow(cells, top, rows.len(), sight.theme);
-    }
+/// Substitution has no frames, but a user who selects a call wants to see its variables.
+fn shows_frames(shown: Shown) -> bool {
+    shown.scene.model == Model::Env || shown.shows_both_models || shown.scene.selected_level > 0
+}
+
+/// The smaller panes that have something to show, the most important first.
+fn side_panes(shown: Shown, share: Share) -> Vec<Pane> {
+    let scene = shown.scene;
+    let candidates = [
+        (Pane::Environment, shows_frames(shown)),
+        (Pane::Sums, !scene.sums.is_empty()),
+        (Pane::Pins, !scene.pins.is_empty()),
+        (Pane::Stack, shows_frames(shown) && scene.calls_waiting > 0 && share == Share::Whole),
+        (Pane::Output, lists::has_output(scene)),
+    ];
+    candidates.into_iter().filter(|&(_, is_shown)| is_shown).map(|(pane, _)| pane).collect()
 }

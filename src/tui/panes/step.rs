@@ -5,12 +5,13 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::{Pane, Panes, Sight};
+use super::pane::Pane;
 use crate::advice::advised;
 use crate::lang::{Class, Mark, Marked, Printer};
 use crate::machine::Model;
-use crate::tui::border::Border;
+use crate::tui::border::{Border, Focus};
 use crate::tui::paint::{self, Layer, Row, span};
+use crate::tui::scenes::Shown;
 use crate::view::Outlook;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -24,16 +25,16 @@ fn term_rows(
     printer: &Printer,
     role: Role,
     lead: &'static str,
-    sight: Sight,
+    shown: Shown,
     width: usize,
 ) -> (Vec<Row>, Option<usize>) {
-    let (theme, width) = (sight.theme, width.saturating_sub(paint::width(lead)));
+    let (theme, width) = (shown.theme, width.saturating_sub(paint::width(lead)));
     let laid_out = printer.layout(width);
     let Marked { text, marks } = &laid_out;
     let colours: Vec<Layer> = match role {
         Role::Earlier => vec![(0..text.len(), theme.faint)],
         Role::Current => {
-            let keywords = sight
+            let keywords = shown
                 .run
                 .viewer
                 .loaded
@@ -79,13 +80,13 @@ fn term_rows(
     (rows, redex_row)
 }
 
-fn outlook_rows(sight: Sight, width: usize) -> Vec<Row> {
-    let (theme, plain) = (sight.theme, Style::new());
+fn outlook_rows(shown: Shown, width: usize) -> Vec<Row> {
+    let (theme, plain) = (shown.theme, Style::new());
     let labelled = |label: String, style, words: String| {
         paint::wrap(&Line::from(vec![span(label, style), span(words, plain)]), width)
     };
-    match &sight.scene.outlook {
-        Outlook::Step { .. } if sight.hides_answer => labelled(
+    match &shown.scene.outlook {
+        Outlook::Step { .. } if shown.hides_answer => labelled(
             "Predict: ".into(),
             theme.strong,
             "what is the value of the highlighted part?".into(),
@@ -111,8 +112,15 @@ fn outlook_rows(sight: Sight, width: usize) -> Vec<Row> {
     }
 }
 
-pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, pane: Pane, sight: Sight) {
-    let scene = sight.scene;
+pub fn draw(
+    cells: &mut Buffer,
+    area: Rect,
+    pane: Pane,
+    shown: Shown,
+    focus: Focus,
+    scroll: &mut isize,
+) {
+    let scene = shown.scene;
     let (model, terms) = match (pane, &scene.other_terms) {
         (Pane::OtherStep, Some(other)) => (scene.model.other(), other),
         _ => (scene.model, &scene.terms),
@@ -125,19 +133,19 @@ pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, pane: Pane, sight
         (_, Model::Subst) => "The same moment by substitution",
         (_, Model::Env) => "The same moment with environments",
     };
-    let inner = Border::draw(cells, area, title, panes.focus_of(pane), sight.theme).inner;
+    let inner = Border::draw(cells, area, title, focus, shown.theme).inner;
     let (width, height) = (usize::from(inner.width), usize::from(inner.height));
-    let mut outlook = if pane == Pane::Step { outlook_rows(sight, width) } else { vec![] };
+    let mut outlook = if pane == Pane::Step { outlook_rows(shown, width) } else { vec![] };
     let earlier = if pane == Pane::Step { &scene.earlier[..] } else { &[] };
 
     let (mut rows, mut anchor) = (vec![], None);
     for definition in &terms.definitions {
-        let (more, redex) = term_rows(definition, Role::Current, "", sight, width);
+        let (more, redex) = term_rows(definition, Role::Current, "", shown, width);
         anchor = anchor.or(redex.map(|row| rows.len() + row));
         rows.extend(more);
     }
     let lead = if earlier.is_empty() { "" } else { "→ " };
-    let (term, redex) = term_rows(&terms.term, Role::Current, lead, sight, width);
+    let (term, redex) = term_rows(&terms.term, Role::Current, lead, shown, width);
     let spare = height.saturating_sub(rows.len() + term.len());
     let most = spare.max(height.div_ceil(2)).min(height.saturating_sub(1));
     if outlook.len() > most {
@@ -146,12 +154,12 @@ pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, pane: Pane, sight
     }
     let room = height - outlook.len();
     if !rows.is_empty() && room > term.len() + 2 {
-        rows.push(paint::row("┄".repeat(width), sight.theme.border));
+        rows.push(paint::row("┄".repeat(width), shown.theme.border));
     }
     let mut blackboard = vec![];
     for (index, printer) in earlier.iter().enumerate().rev() {
         let (before, redex) =
-            term_rows(printer, Role::Earlier, if index == 0 { "  " } else { "→ " }, sight, width);
+            term_rows(printer, Role::Earlier, if index == 0 { "  " } else { "→ " }, shown, width);
         let spare = room.saturating_sub(
             rows.len() + blackboard.len() + term.len() + usize::from(index + 1 < earlier.len()),
         );
@@ -174,13 +182,12 @@ pub fn draw(panes: &mut Panes, cells: &mut Buffer, area: Rect, pane: Pane, sight
     let anchor = anchor.unwrap_or(rows.len() + redex.unwrap_or(0));
     rows.extend(term);
 
-    let top =
-        paint::window(rows.len(), room, anchor..anchor + 1, panes.scroll.entry(pane).or_default());
+    let top = paint::window(rows.len(), room, anchor..anchor + 1, scroll);
     let total = rows.len();
-    let mut shown: Vec<_> = rows.into_iter().skip(top).take(room).collect();
-    shown.extend((shown.len() < room && !outlook.is_empty()).then(Row::default));
-    shown.extend(outlook);
-    paint::draw_rows(cells, inner, &shown);
+    let mut visible: Vec<_> = rows.into_iter().skip(top).take(room).collect();
+    visible.extend((visible.len() < room && !outlook.is_empty()).then(Row::default));
+    visible.extend(outlook);
+    paint::draw_rows(cells, inner, &visible);
     let scrolled = Border { outer: area, inner: Rect { height: room as u16, ..inner } };
-    scrolled.mark_overflow(cells, top, total, sight.theme);
+    scrolled.mark_overflow(cells, top, total, shown.theme);
 }

@@ -3,7 +3,8 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::tui::editor::{Buffer, Editor};
+use crate::tui::buffer::Buffer;
+use crate::tui::editor::Editor;
 
 const KEYS: [&str; 22] = [
     "←",
@@ -57,8 +58,8 @@ proptest! {
         let (mut buffer, mut editor, language) = (Buffer::new(&original), Editor::default(), loader("scm", "").language);
         for action in actions {
             match action {
-                Action::Key(name) => editor.key(&mut buffer, language, key(name).unwrap()),
-                Action::Type(text) => text.chars().for_each(|c| editor.key(&mut buffer, language, KeyCode::Char(c).into())),
+                Action::Key(name) => _ = editor.key(&mut buffer, language, key(name).unwrap()),
+                Action::Type(text) => text.chars().for_each(|c| _ = editor.key(&mut buffer, language, KeyCode::Char(c).into())),
                 Action::Paste(text) => editor.paste(&mut buffer, &text),
                 Action::Become(text) => {
                     buffer.replace_all(&text);

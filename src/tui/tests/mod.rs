@@ -4,6 +4,7 @@ mod editing;
 #[cfg(unix)]
 mod panicking;
 mod random;
+mod running;
 mod screens;
 
 use std::time::Duration;
@@ -13,7 +14,7 @@ use ratatui::buffer::Cell;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 
-use super::host::{Input, Picture};
+use super::host::{BufferedHost, Input, Picture};
 use super::*;
 use crate::files::bundled;
 use crate::tests::loader;
@@ -63,7 +64,7 @@ fn key(name: &str) -> Option<KeyEvent> {
         Delete,
         Char(' '),
     ];
-    let code = named.into_iter().find(|&code| keys::name(code.into()) == name);
+    let code = named.into_iter().find(|&code| keys::of(code.into()).unwrap().to_string() == name);
     let letter = name.parse().ok().filter(|_| !modifiers.is_empty()).map(Char);
     Some(KeyEvent::new(code.or(letter)?, modifiers))
 }
@@ -77,13 +78,9 @@ impl Screen {
         let mut launch = Launch::plain(Model::Env, Options::default());
         change(&mut launch);
         let mut start = Start::program(loader, Origin::default(), &launch).unwrap();
-        while start.session.explore() {}
-        let mut app = App::new(
-            start,
-            Theme::named(&launch.theme, Abilities { has_colour: true, is_ascii: launch.is_ascii })
-                .unwrap(),
-            launch.predicts,
-        );
+        while start.0.session_mut().explore() {}
+        let abilities = Abilities { has_colour: true, is_ascii: launch.is_ascii };
+        let mut app = start.into_app(Theme::named(&launch.theme, abilities).unwrap(), &launch);
         app.ask_for_missing_arguments();
         let mut screen = Screen { app, host: Still(Rect::new(0, 0, width, height)) };
         screen.send(Input::Resized);
@@ -100,7 +97,7 @@ impl Screen {
     }
 
     fn send(&mut self, input: Input) -> &mut Self {
-        self.app.handle(input, &mut self.host);
+        self.app.handle(input, &mut BufferedHost::new(&mut self.host));
         self.app.draw(self.host.0);
         self
     }

@@ -71,6 +71,20 @@ impl Buffer {
         anchor.min(self.cursor)..anchor.max(self.cursor)
     }
 
+    /// Moves the cursor, and drops the selection.
+    pub fn move_to(&mut self, offset: usize) {
+        self.anchor = None;
+        self.cursor = offset;
+        self.end_step();
+    }
+
+    /// Moves the cursor's end of the selection, or starts one.
+    pub fn select_to(&mut self, offset: usize) {
+        self.anchor.get_or_insert(self.cursor);
+        self.cursor = offset;
+        self.end_step();
+    }
+
     /// The line of the cursor, from 0.
     pub fn line(&self) -> usize {
         self.rope.byte_to_line(self.cursor)

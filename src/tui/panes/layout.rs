@@ -2,16 +2,28 @@
 
 use ratatui::layout::Rect;
 
-use super::panes::Pane;
+use super::pane::Pane;
 
 const NARROWEST_FOR_COLUMNS: u16 = 56;
 const BORDERS: usize = 2;
 /// The fewest rows in which a bordered pane shows anything.
 const SMALLEST: usize = 3;
 
+/// How much of the screen a run has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Share {
+    Whole,
+    /// It is one of two that are compared.
+    Half,
+}
+
+pub struct Extent {
+    pub columns: usize,
+    pub rows: usize,
+}
+
 pub struct Needs<'a> {
-    /// The source's columns and rows.
-    pub source: (usize, usize),
+    pub source: Extent,
     /// The other panes that have something to show, the most important first.
     pub sides: &'a [Pane],
     /// The rows that one of those would fill at a width.
@@ -19,7 +31,7 @@ pub struct Needs<'a> {
     pub has_other: bool,
     /// Whether Step is the main pane.
     pub is_blackboard: bool,
-    pub is_half: bool,
+    pub share: Share,
 }
 
 fn split_top(area: Rect, height: usize) -> (Rect, Rect) {
@@ -30,12 +42,12 @@ fn split_top(area: Rect, height: usize) -> (Rect, Rect) {
 pub fn arrange(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     let (width, height) = (usize::from(area.width), usize::from(area.height));
     let source_rows =
-        |percent: usize| (needs.source.1 + BORDERS).min(height * percent / 100).max(SMALLEST);
+        |percent: usize| (needs.source.rows + BORDERS).min(height * percent / 100).max(SMALLEST);
     if height < 2 * SMALLEST + 1 {
         return vec![(Pane::Step, area)];
-    } else if area.width < NARROWEST_FOR_COLUMNS || needs.is_half {
+    } else if area.width < NARROWEST_FOR_COLUMNS || needs.share == Share::Half {
         // Compared runs differ in their terms and frames, so the source is what gives way.
-        let has_source = !needs.is_half || height >= 16;
+        let has_source = needs.share == Share::Whole || height >= 16;
         let (source, rest) = split_top(
             area,
             usize::from(has_source) * source_rows(if needs.is_blackboard { 40 } else { 33 }),
@@ -54,7 +66,7 @@ pub fn arrange(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
             .chain(stacked(sides, needs))
             .collect();
     }
-    let left_width = (needs.source.0 + 4)
+    let left_width = (needs.source.columns + 4)
         .clamp(width * 56 / 100, width * if width < 72 { 56 } else { 64 } / 100)
         as u16;
     let columns = |area: Rect| {

@@ -1,0 +1,195 @@
+//! What the screen does and asks when the program changes: its text, its options or its file.
+
+use super::{App, Worked};
+use crate::lang::{Argument, Loader, Options};
+use crate::syntax::text::counted;
+use crate::tui::document::{Document, News, SaveError};
+use crate::tui::notice::Notice;
+use crate::tui::overlay::{Confirm, Overlay, Purpose};
+use crate::tui::program::Losses;
+use crate::tui::request::{Exit, Save};
+use crate::tui::score::Score;
+use crate::tui::views::Active;
+
+impl App {
+    pub(super) fn open_editor(&mut self) {
+        if let Err(error) = self.program.editable() {
+            return self.complain(&error);
+        }
+        self.with_views(|views, context| views.open_editor(context));
+        self.player.stop();
+    }
+
+    pub(super) fn leave_editor(&mut self) {
+        self.views.active = Active::Panes;
+        if self.program.has_edits_to_run() {
+            self.run_edits("");
+        }
+    }
+
+    /// Runs the editor's text, and says `status` if nothing is lost by it.
+    fn run_edits(&mut self, status: &str) {
+        match self.program.run_edits() {
+            Some(losses) => self.show_new_run(losses, status),
+            None if self.views.is_editing() => {}
+            // The error is shown in place of the panes.
+            None => self.views.active = Active::Panes,
+        }
+    }
+
+    fn show_new_run(&mut self, losses: Losses, status: &str) {
+        self.player.stop();
+        if let Some(score) = &mut self.score {
+            *score = Score::default();
+        }
+        self.with_views(|views, context| views.program_was_replaced(context));
+        self.notice = if let Some(refusal) = losses.model {
+            Notice::Problem(refusal.message)
+        } else if losses.breakpoints > 0 {
+            Notice::Status(format!(
+                "{} had no place left",
+                counted(losses.breakpoints, "breakpoint")
+            ))
+        } else {
+            Notice::status(status)
+        };
+        self.ask_for_missing_arguments();
+    }
+
+    pub(super) fn change_options(&mut self, change: impl FnOnce(&mut Options)) {
+        let mut loader = match self.program.editable() {
+            Ok(document) => document.edited(),
+            Err(error) => return self.complain(&error),
+        };
+        change(&mut loader.options);
+        match self.program.run_again(loader) {
+            Ok(losses) => self.show_new_run(losses, "Running again from the start"),
+            Err(error) => self.complain(&error),
+        }
+    }
+
+    pub(super) fn change_arguments(&mut self, words: &str) {
+        let loader = match self.program.editable() {
+            Ok(document) => document.edited(),
+            Err(error) => return self.complain(&error),
+        };
+        let run_with = |arguments| self.program.run_again(Loader { arguments, ..loader });
+        match Argument::parse_all(words).and_then(run_with) {
+            Ok(losses) => self.show_new_run(losses, ""),
+            Err(error) => {
+                self.complain(&error);
+                self.ask_for_missing_arguments();
+            }
+        }
+    }
+
+    pub fn ask_for_missing_arguments(&mut self) {
+        if self.overlay.is_some() || self.views.is_editing() {
+            return;
+        }
+        if let Some(parameters) = self.program.unmatched_parameters() {
+            self.ask(Purpose::Arguments(parameters), &self.program.arguments());
+        }
+    }
+
+    pub(super) fn rename(&mut self, offset: usize, new: &str) {
+        match self.program.rename(offset, new) {
+            Ok(places) => {
+                self.run_edits(&format!("Renamed in {}; Ctrl-S saves", counted(places, "place")))
+            }
+            Err(refusal) => {
+                if let Active::Contours(contours) = &mut self.views.active {
+                    contours.mark_refusal(&refusal);
+                }
+                self.complain(&refusal);
+            }
+        }
+    }
+
+    /// A save that needs an answer first hands `then` to its question, which hands it back.
+    pub(super) fn save_document(&mut self, Save { path, overwrite, then }: Save) {
+        let document = match self.program.editable() {
+            Ok(document) => document,
+            Err(error) => return self.complain(&error),
+        };
+        match document.save(path.as_deref(), overwrite) {
+            Ok(path) => {
+                self.notice = Notice::Status(format!("Saved {}", path.display()));
+                self.exit = then;
+            }
+            Err(SaveError::NeedsName) => self.ask(Purpose::FileName { then }, ""),
+            Err(SaveError::WouldOverwrite(path, clash)) => {
+                self.confirm(Confirm::Overwrite { path, clash, then })
+            }
+            Err(SaveError::Failed(error)) => self.complain(&error),
+        }
+    }
+
+    pub(super) fn reload_document(&mut self) {
+        match self.program.editable().and_then(Document::reload) {
+            Ok(()) => self.run_edits("Reloaded"),
+            Err(error) => self.complain(&error),
+        }
+    }
+
+    pub(super) fn check_disk(&mut self) -> Worked {
+        // An open question is about the program as it is, so the news waits for the answer.
+        if self.overlay.is_some() {
+            return Worked::Unseen;
+        }
+        match self.program.check_disk() {
+            News::None => return Worked::Unseen,
+            News::Changed => self.run_edits("The file changed, and was reloaded"),
+            News::Conflict => {
+                let words =
+                    "the file changed on disk; your unsaved edits are kept, and :reload drops them";
+                self.notice = Notice::Problem(words.into());
+            }
+        }
+        Worked::Visibly
+    }
+
+    pub(super) fn leave(&mut self, exit: Exit) {
+        if self.program.is_unsaved() {
+            return self.confirm(Confirm::Leave(exit));
+        }
+        self.keep_draft();
+        self.exit = Some(exit);
+    }
+
+    /// Brings the recovery copy of the edits up to date.
+    pub fn keep_draft(&mut self) {
+        if let Some(document) = &mut self.program.document
+            && let Err(error) = document.keep_draft()
+        {
+            self.complain(&error);
+        }
+    }
+
+    pub(super) fn drop_draft(&mut self, then: Option<Exit>) {
+        if let Some(document) = &self.program.document {
+            document.discard_draft();
+        }
+        match then {
+            Some(exit) => self.exit = Some(exit),
+            None => self.ask_for_missing_arguments(),
+        }
+    }
+
+    pub(super) fn offer_recovery(&mut self) {
+        if let Some(text) = self.program.document.as_ref().and_then(Document::recoverable) {
+            self.confirm(Confirm::Recover(text));
+        }
+    }
+
+    pub(super) fn recover(&mut self, text: &str) {
+        if let Some(document) = &mut self.program.document {
+            document.buffer.replace_all(text);
+        }
+        self.run_edits("The edits are back; Ctrl-S saves them");
+    }
+
+    fn confirm(&mut self, question: Confirm) {
+        self.overlay = Some(Overlay::Confirm(question));
+    }
+}

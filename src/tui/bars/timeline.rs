@@ -1,0 +1,105 @@
+//! The status line: the step, why the run stopped, and a track that stands for the whole run.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::text::Line;
+
+use crate::syntax::text::grouped;
+use crate::tui::paint::{self, Row, span};
+use crate::tui::request::Request;
+use crate::tui::scenes::{Shown, ShownRuns};
+
+const SHORTEST_TRACK: u16 = 6;
+
+#[derive(Default)]
+pub struct Timeline {
+    /// Where the track was last drawn. It is empty if there was no room.
+    track: Rect,
+}
+
+impl Timeline {
+    pub fn contains(&self, at: Position) -> bool {
+        self.track.contains(at)
+    }
+
+    /// Jumps to a breakpoint's hit if one is marked at `x`, and else to the step of that place.
+    pub fn click(&self, x: u16, runs: ShownRuns) -> Request {
+        let last = runs.each().map(last_step).fold(0, u64::max);
+        let model = runs.main.scene.model;
+        for hit in runs.main.breakpoints.iter().flat_map(|each| each.hits()) {
+            if self.x_of_step(hit.steps(model), last) == x {
+                return Request::GoToHit(hit);
+            }
+        }
+        // Rounding up gives a step that is drawn at `x`, and not just to the left of it.
+        let scaled = u128::from(x - self.track.x) * u128::from(last);
+        Request::GoToStep(scaled.div_ceil(u128::from(self.track.width - 1)) as u64)
+    }
+
+    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, runs: ShownRuns, reason: &str) {
+        let shown = leader(runs);
+        let words = words(shown, reason);
+        paint::draw(cells, area, &words);
+
+        let used = words.width().min(area.width.into()) as u16;
+        let width = (area.width - used).saturating_sub(1);
+        if width < SHORTEST_TRACK || area.is_empty() {
+            self.track = Rect::ZERO;
+            return;
+        }
+        self.track = Rect { x: area.x + used, width, ..area };
+        self.draw_track(cells, shown);
+    }
+
+    fn draw_track(&self, cells: &mut Buffer, shown: Shown) {
+        let Shown { scene, theme, .. } = shown;
+        let y = self.track.y;
+        let last = last_step(shown);
+        let now = self.x_of_step(scene.step, last);
+        let ahead = if shown.run.total().is_some() { "─" } else { "┄" };
+        for x in self.track.left()..now {
+            cells[(x, y)].set_symbol("━").set_style(theme.accent);
+        }
+        for x in now..self.track.right() {
+            cells[(x, y)].set_symbol(ahead).set_style(theme.border);
+        }
+        for hit in shown.breakpoints.iter().flat_map(|each| each.hits()) {
+            let x = self.x_of_step(hit.steps(scene.model), last);
+            cells[(x, y)].set_symbol("◆").set_style(theme.warning.not_dim());
+        }
+        cells[(now, y)].set_symbol("●").set_style(theme.strong.not_dim());
+    }
+
+    fn x_of_step(&self, step: u64, last: u64) -> u16 {
+        let scaled = u128::from(step) * u128::from(self.track.width - 1);
+        self.track.x + (scaled / u128::from(last.max(step).max(1))) as u16
+    }
+}
+
+/// Of compared runs, the one that is further on, or else the longer.
+fn leader(runs: ShownRuns) -> Shown {
+    let progress = |shown: Shown| (shown.scene.step, shown.run.total());
+    match runs.second {
+        Some((second, _)) if progress(second) > progress(runs.main) => second,
+        _ => runs.main,
+    }
+}
+
+/// The last step on the track: the end, or as far as the run is known.
+fn last_step(shown: Shown) -> u64 {
+    shown.run.total().unwrap_or(shown.scene.frontier).max(shown.scene.step)
+}
+
+fn words(shown: Shown, reason: &str) -> Row {
+    let theme = shown.theme;
+    let step = grouped(shown.scene.step);
+    let total = shown.run.total().map_or(String::new(), |total| format!(" of {}", grouped(total)));
+    // Room for the longest step number keeps the track from moving as the number grows.
+    let padding = " ".repeat(grouped(last_step(shown)).len() - step.len() + 2);
+    let reason = if reason.is_empty() { String::new() } else { format!("{reason}  ") };
+    Line::from(vec![
+        span(format!(" step {step}"), theme.base.bold()),
+        span(total + &padding, theme.faint),
+        span(reason, theme.warning),
+    ])
+}

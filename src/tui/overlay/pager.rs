@@ -1,0 +1,75 @@
+//! A text that is too long for a message, or the help.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use super::help;
+use super::response::Response;
+use crate::syntax::text;
+use crate::tui::bars::hints::Hint;
+use crate::tui::border::{Border, Focus};
+use crate::tui::keys::Key;
+use crate::tui::paint;
+use crate::tui::theme::Theme;
+
+pub struct Pager {
+    page: Page,
+    scroll: isize,
+}
+
+enum Page {
+    Help,
+    Text { title: String, text: String },
+}
+
+impl Pager {
+    pub fn help() -> Pager {
+        Pager { page: Page::Help, scroll: 0 }
+    }
+
+    pub fn text(title: &str, text: &str) -> Pager {
+        const LONGEST: usize = 100_000;
+        let text = text::cut(text, LONGEST).into_owned();
+        Pager { page: Page::Text { title: title.into(), text }, scroll: 0 }
+    }
+
+    /// Any key that does not scroll closes it.
+    pub fn key(&mut self, key: Option<Key>, screen: Rect) -> Response {
+        const ROWS_OF_BARS_AND_BORDER: u16 = 6;
+        let page = screen.height.saturating_sub(ROWS_OF_BARS_AND_BORDER).max(1) as isize;
+        let rows = match key {
+            Some(Key::Up | Key::Char('k')) => -1,
+            Some(Key::Down | Key::Char('j')) => 1,
+            Some(Key::PageUp) => -page,
+            Some(Key::PageDown | Key::Char(' ')) => page,
+            Some(Key::Home) => isize::MIN,
+            Some(Key::End) => isize::MAX,
+            _ => return Response::Close,
+        };
+        self.scroll_by(rows);
+        Response::Stay
+    }
+
+    pub fn scroll_by(&mut self, rows: isize) {
+        self.scroll = self.scroll.saturating_add(rows);
+    }
+
+    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, theme: &Theme) {
+        let inner = Border::around(area).inner;
+        let (title, rows) = match &self.page {
+            Page::Help => ("Help", help::rows(inner.width.into(), theme)),
+            Page::Text { title, text } => {
+                (title.as_str(), paint::wrap_text(text, Style::new(), inner.width.into()))
+            }
+        };
+        let border = Border::draw(cells, area, title, Focus::Here, theme);
+        let top = paint::window(rows.len(), inner.height.into(), 0..0, &mut self.scroll);
+        paint::draw_rows(cells, inner, &rows[top..]);
+        border.mark_overflow(cells, top, rows.len(), theme);
+    }
+
+    pub fn hints(&self) -> Vec<Hint> {
+        vec![Hint::new("↑↓", "scroll"), Hint::new("Space", "page"), Hint::new("Esc", "close")]
+    }
+}

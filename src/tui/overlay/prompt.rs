@@ -1,0 +1,181 @@
+//! One line of input, with history and completion for commands.
+
+use std::rc::Rc;
+
+use crossterm::event::{Event, KeyEvent};
+use ratatui::layout::{Position, Rect};
+use ratatui::text::Line;
+use tui_input::backend::crossterm::EventHandler;
+use tui_input::{Input, InputRequest};
+
+use super::response::Response;
+use crate::debugger::commands::{Completions, completions};
+use crate::debugger::predict::Question;
+use crate::debugger::{Run, inspect};
+use crate::syntax::{Symbol, text};
+use crate::tui::host::Picture;
+use crate::tui::keys::{self, Key};
+use crate::tui::notice::Notice;
+use crate::tui::paint::{self, row};
+use crate::tui::request::{Exit, Request, Save};
+use crate::tui::theme::Theme;
+
+pub enum Purpose {
+    Command,
+    Guess(Rc<Question>),
+    /// One for each of these parameters.
+    Arguments(Vec<Symbol>),
+    FileName {
+        then: Option<Exit>,
+    },
+    /// `offset` is the byte at which the variable stands.
+    NewName {
+        offset: usize,
+        old: Symbol,
+    },
+}
+
+impl Purpose {
+    fn label(&self) -> String {
+        match self {
+            Purpose::Command => ":".into(),
+            Purpose::Guess(question) => format!("{} = ", question.subject),
+            Purpose::Arguments(parameters) => {
+                let names: Vec<_> = parameters.iter().map(Symbol::to_string).collect();
+                format!("Arguments for {}: ", text::cut(&text::listed(&names), 40))
+            }
+            Purpose::FileName { .. } => "Save as: ".into(),
+            Purpose::NewName { old, .. } => format!("Rename {old} to: "),
+        }
+    }
+
+    fn hint(&self) -> &'static str {
+        match self {
+            Purpose::Command => "Tab completes, ↑ recalls, Esc cancels ",
+            Purpose::Guess(_) => "type the value, then Enter ",
+            Purpose::Arguments(_) => "integers, then Enter ",
+            Purpose::FileName { .. } | Purpose::NewName { .. } => "Esc cancels ",
+        }
+    }
+}
+
+/// The commands that have been typed, oldest first and each once. It outlives any one prompt.
+#[derive(Default)]
+pub struct CommandHistory(Vec<String>);
+
+impl CommandHistory {
+    fn add(&mut self, line: &str) {
+        self.0.retain(|earlier| earlier != line);
+        if !line.is_empty() {
+            self.0.push(line.into());
+        }
+    }
+}
+
+pub struct Prompt {
+    purpose: Purpose,
+    input: Input,
+    /// How far back in the history the line is from; 0 for a line of the user's own.
+    age: usize,
+    /// The user's own line, while an older one is shown.
+    own_line: String,
+}
+
+impl Prompt {
+    pub fn new(purpose: Purpose, text: &str) -> Prompt {
+        Prompt { purpose, input: Input::new(text.into()), age: 0, own_line: String::new() }
+    }
+
+    /// Names are completed from those in scope in `run`.
+    pub fn key(
+        &mut self,
+        event: KeyEvent,
+        history: &mut CommandHistory,
+        run: &mut Run,
+    ) -> Response {
+        match (keys::of(event), &self.purpose) {
+            (Some(Key::Esc | Key::Ctrl('C')), _) => return Response::Close,
+            (Some(Key::Enter | Key::Ctrl('J')), _) => return self.submit(history),
+            // A presenter's clicker has no Enter.
+            (Some(Key::PageDown), Purpose::Guess(_)) => return self.submit(history),
+            (Some(Key::Tab), Purpose::Command) => return self.complete(run),
+            (Some(Key::Up), Purpose::Command) => self.recall(history, self.age + 1),
+            (Some(Key::Down), Purpose::Command) => self.recall(history, self.age.saturating_sub(1)),
+            _ => _ = self.input.handle_event(&Event::Key(event)),
+        }
+        Response::Stay
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        const LONGEST: usize = 4000;
+        for c in text.trim().chars().take(LONGEST) {
+            self.input.handle(InputRequest::InsertChar(if c.is_whitespace() { ' ' } else { c }));
+        }
+    }
+
+    fn submit(&self, history: &mut CommandHistory) -> Response {
+        let line = self.input.value().trim().to_string();
+        Response::CloseAnd(match &self.purpose {
+            Purpose::Command => {
+                history.add(&line);
+                Request::RunLine(line)
+            }
+            Purpose::Guess(question) => Request::Guess { question: question.clone(), guess: line },
+            Purpose::Arguments(_) => Request::SetArguments(line),
+            Purpose::FileName { .. } if line.is_empty() => return Response::Close,
+            Purpose::FileName { then } => {
+                Request::Save(Save { path: Some(line.into()), then: *then, ..Save::IN_PLACE })
+            }
+            Purpose::NewName { offset, .. } => Request::Rename { offset: *offset, new: line },
+        })
+    }
+
+    fn recall(&mut self, CommandHistory(lines): &CommandHistory, age: usize) {
+        if self.age == 0 {
+            self.own_line = self.input.value().into();
+        }
+        self.age = age.min(lines.len());
+        let line = if self.age == 0 { &self.own_line } else { &lines[lines.len() - self.age] };
+        self.input = Input::new(line.clone());
+    }
+
+    /// Completes the last word as far as it is certain, and tells of the choices that are left.
+    fn complete(&mut self, run: &mut Run) -> Response {
+        const MOST_CHOICES: usize = 24;
+        let line = self.input.value();
+        let Completions { start, words } = completions(line, &inspect::names_in_scope(run));
+        let Some(shared) = words.iter().copied().reduce(common_start) else {
+            return Response::Stay;
+        };
+        let is_whole_command = words.len() == 1 && start == 0;
+        let space = if is_whole_command { " " } else { "" };
+        self.input = Input::new(format!("{}{shared}{space}", &line[..start]));
+        if words.len() == 1 {
+            return Response::Stay;
+        }
+        Response::StayAndTell(Notice::Result(words[..words.len().min(MOST_CHOICES)].join("  ")))
+    }
+
+    pub fn draw(&self, picture: &mut Picture, area: Rect, theme: &Theme) {
+        let cells = &mut picture.cells;
+        let label = row(format!(" {}", self.purpose.label()), theme.strong);
+        let label_width = (label.width() as u16).min(area.width * 2 / 3);
+        paint::draw(cells, Rect { width: label_width, ..area }, &label);
+
+        let field = Rect { x: area.x + label_width, width: area.width - label_width, ..area };
+        if self.input.value().is_empty() {
+            paint::draw_right(cells, field, &row(self.purpose.hint(), theme.faint));
+        }
+        let hidden = self.input.visual_scroll(usize::from(field.width).saturating_sub(1));
+        paint::draw_scrolled(cells, field, &Line::from(self.input.value()), hidden);
+
+        let column = self.input.visual_cursor().saturating_sub(hidden);
+        let cursor = Position::new(field.x + column as u16, area.y);
+        picture.cursor = area.contains(cursor).then_some(cursor);
+    }
+}
+
+fn common_start<'a>(first: &'a str, second: &'a str) -> &'a str {
+    let shared = first.chars().zip(second.chars()).take_while(|(a, b)| a == b);
+    &first[..shared.map(|(c, _)| c.len_utf8()).sum()]
+}

@@ -1,0 +1,74 @@
+//! What a component asks the app to do for it.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::document::Overwrite;
+use super::source_cursor::SourceCursor;
+use crate::debugger::predict::Question;
+use crate::machine::Clock;
+use crate::syntax::Symbol;
+
+pub enum Request {
+    RunLine(String),
+    GoToStep(u64),
+    /// Go to a moment at which a breakpoint has stopped.
+    GoToHit(Clock),
+    Pane(PaneRequest),
+    /// Judge the guess, which may be empty, and take the step.
+    Guess {
+        question: Rc<Question>,
+        guess: String,
+    },
+    SetArguments(String),
+    /// `offset` is the byte at which the variable stands.
+    AskForNewName {
+        offset: usize,
+        old: Symbol,
+    },
+    Rename {
+        offset: usize,
+        new: String,
+    },
+    LeaveEditor,
+    Save(Save),
+    /// Put this text, left from an earlier run of stepex, in the editor.
+    Recover(String),
+    DropDraft {
+        then: Option<Exit>,
+    },
+    Exit(Exit),
+}
+
+/// What the panes ask for. None of it takes long.
+pub enum PaneRequest {
+    SelectCall(usize),
+    ToggleBreakpoint(SourceCursor),
+    OpenSelectedValue,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Exit {
+    Quit,
+    Examples,
+}
+
+pub struct Save {
+    /// Without a path, the program's own file.
+    pub path: Option<PathBuf>,
+    pub overwrite: Overwrite,
+    /// Where to go once the save has succeeded.
+    pub then: Option<Exit>,
+}
+
+impl Save {
+    pub const IN_PLACE: Save = Save { path: None, overwrite: Overwrite::Ask, then: None };
+}
+
+/// What a view made of a key.
+pub enum KeyUse {
+    /// The key is left to the command table.
+    Ignored,
+    Used,
+    Asks(Request),
+}

@@ -1,0 +1,176 @@
+//! A session, with what has been worked out in order to draw it.
+//!
+//! A scene costs a replay and a read-back, and most keys change nothing that it shows. So the last
+//! scenes are kept with a key that holds everything they depend on, and are made again when the key
+//! differs. Nobody has to remember to throw them away. The program itself is not in the key: a new
+//! program is a new session, which comes with empty caches.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::theme::Theme;
+use crate::debugger::{Aspect, Breakpoint, Extras, Run, Scene, Session, predict};
+use crate::lang::{Loaded, Token};
+use crate::machine::Model;
+use crate::syntax::{FileId, Span};
+use crate::view::Outlook;
+
+pub struct CachedSession {
+    session: Session,
+    /// How far each run was known to reach after the last command. The timeline's scale follows
+    /// this, and not the exploring in the background, so that it stays still between commands.
+    frontiers: Vec<u64>,
+    scenes: Option<Scenes>,
+    tokens: TokenCache,
+}
+
+/// What the screen asks of its scenes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct SceneOptions {
+    pub extras: Extras,
+    pub predicts: bool,
+}
+
+/// Where the user is in a run.
+#[derive(PartialEq, Eq)]
+pub struct Place {
+    tick: u64,
+    level: usize,
+    model: Model,
+}
+
+#[derive(PartialEq, Eq)]
+struct SceneKey {
+    places: Vec<Place>,
+    frontiers: Vec<u64>,
+    pins: Vec<String>,
+    options: SceneOptions,
+}
+
+struct Scenes {
+    key: SceneKey,
+    main: Scene,
+    second: Option<Scene>,
+    hides_answer: bool,
+}
+
+/// One run, with all that is needed to draw it.
+#[derive(Clone, Copy)]
+pub struct Shown<'a> {
+    pub run: &'a Run,
+    pub scene: &'a Scene,
+    pub breakpoints: &'a [Breakpoint],
+    pub theme: &'a Theme,
+    /// Whether the next step's value is to be guessed.
+    pub hides_answer: bool,
+    pub shows_both_models: bool,
+    tokens: &'a TokenCache,
+}
+
+#[derive(Clone, Copy)]
+pub struct ShownRuns<'a> {
+    pub main: Shown<'a>,
+    /// The run that it is compared with, and in what they differ.
+    pub second: Option<(Shown<'a>, Aspect)>,
+}
+
+impl CachedSession {
+    pub fn new(session: Session) -> CachedSession {
+        CachedSession { session, frontiers: vec![], scenes: None, tokens: TokenCache::default() }
+    }
+
+    pub fn session(&self) -> &Session {
+        &self.session
+    }
+
+    /// For queries and for exploring. Commands go through `perform`.
+    pub fn session_mut(&mut self) -> &mut Session {
+        &mut self.session
+    }
+
+    pub fn perform<T>(&mut self, command: impl FnOnce(&mut Session) -> T) -> T {
+        let outcome = command(&mut self.session);
+        self.frontiers = self.session.runs().map(Run::frontier).collect();
+        outcome
+    }
+
+    pub fn places(&self) -> Vec<Place> {
+        let place = |run: &Run| Place { tick: run.tick(), level: run.level(), model: run.model() };
+        self.session.runs().map(place).collect()
+    }
+
+    pub fn shown<'a>(&'a mut self, options: SceneOptions, theme: &'a Theme) -> ShownRuns<'a> {
+        let key = SceneKey {
+            places: self.places(),
+            frontiers: self.frontiers.clone(),
+            pins: self.session.pins.texts(),
+            options,
+        };
+        self.scenes.take_if(|scenes| scenes.key != key);
+        let scenes = self.scenes.get_or_insert_with(|| Scenes::new(&mut self.session, key));
+
+        let main = Shown {
+            run: &self.session.main,
+            scene: &scenes.main,
+            breakpoints: self.session.breakpoints.all(),
+            theme,
+            hides_answer: scenes.hides_answer,
+            shows_both_models: options.extras.other_model,
+            tokens: &self.tokens,
+        };
+        let compared = self.session.comparison.as_ref().zip(scenes.second.as_ref());
+        let second = compared.map(|(comparison, scene)| {
+            let shown = Shown { run: &comparison.second, scene, breakpoints: &[], ..main };
+            (shown, comparison.aspect)
+        });
+        ShownRuns { main, second }
+    }
+}
+
+impl Scenes {
+    fn new(session: &mut Session, key: SceneKey) -> Scenes {
+        let SceneOptions { extras, predicts } = key.options;
+        let hides_answer = predicts && predict::question(&mut session.main).is_some();
+        let censored = |scene: Scene| if hides_answer { scene.without_giveaways() } else { scene };
+        let main = censored(session.scene(extras));
+        let second = session.second_scene(extras).map(censored);
+        Scenes { key, main, second, hides_answer }
+    }
+}
+
+impl<'a> ShownRuns<'a> {
+    /// The main run first.
+    pub fn each(self) -> impl Iterator<Item = Shown<'a>> {
+        [self.main].into_iter().chain(self.second.map(|(shown, _)| shown))
+    }
+}
+
+impl Shown<'_> {
+    /// The expression that the source highlights: the redex, or the place of the selected call.
+    pub fn subject(self) -> Option<Span> {
+        let scene = self.scene;
+        if scene.selected_level > 0 {
+            return scene.levels.get(scene.selected_level - scene.first_level)?.at;
+        }
+        match &scene.outlook {
+            Outlook::Step { redex, .. } => Some(*redex),
+            Outlook::Error(_) => scene.failed_at,
+            Outlook::Value(_) => None,
+        }
+    }
+
+    pub fn tokens(self, file: FileId) -> Rc<[Token]> {
+        self.tokens.of(self.run.loaded(), file)
+    }
+}
+
+#[derive(Default)]
+struct TokenCache(RefCell<HashMap<FileId, Rc<[Token]>>>);
+
+impl TokenCache {
+    fn of(&self, loaded: &Loaded, file: FileId) -> Rc<[Token]> {
+        let split = || loaded.language.tokens(&loaded.tree().sources.file(file).text).into();
+        self.0.borrow_mut().entry(file).or_insert_with(split).clone()
+    }
+}

@@ -1,0 +1,85 @@
+//! The loop, and the work that is done between inputs.
+
+use std::collections::VecDeque;
+
+use super::*;
+use crate::tui::app::Worked;
+
+/// A terminal on which these keys are typed, one each time that it is asked, and which then closes.
+struct Scripted(VecDeque<Option<Input>>);
+
+impl Host for Scripted {
+    fn area(&mut self) -> Rect {
+        Rect::new(0, 0, 80, 24)
+    }
+
+    fn show(&mut self, _: &Picture) {}
+
+    fn input(&mut self, _: Duration) -> Option<Input> {
+        self.0.pop_front().unwrap_or(Some(Input::Closed))
+    }
+
+    fn suspend(&mut self) {}
+}
+
+/// Each word is a key, or `.` for a moment at which nothing is typed.
+fn scripted(words: &str) -> Scripted {
+    let input = |word: &str| match word {
+        "." => None,
+        _ => Some(Input::Key(
+            key(word).unwrap_or_else(|| KeyCode::Char(word.parse().unwrap()).into()),
+        )),
+    };
+    Scripted(words.split(' ').map(input).collect())
+}
+
+impl Screen {
+    /// Works until there is nothing to do but wait, and draws only if the work asks for it.
+    fn idle(&mut self) -> &mut Self {
+        while self.app.time_until_work().is_zero() {
+            if self.app.work(&mut BufferedHost::new(&mut self.host)) == Worked::Visibly {
+                self.app.draw(self.host.0);
+            }
+        }
+        self
+    }
+}
+
+#[test]
+fn work_learns_the_length_of_a_new_run() {
+    let mut screen = Screen::of("bdx", "(bindex (a) (+ a (* a a)))");
+    screen.press("3 Enter").has("step 0").lacks("step 0 of").idle().has("step 0 of 6");
+}
+
+#[test]
+fn work_plays_steps_and_stops_at_the_end() {
+    let mut screen = Screen::of("bdx", "(+ 1 2)");
+    screen.press("a").has("playing").has("step 0").idle().has("The value is 3").lacks("playing");
+}
+
+#[test]
+fn keys_typed_during_a_run_wait_for_it_to_end() {
+    let mut screen = Screen::of("sgx", "(sigma i 1 2000000 i)");
+    // Only the run asks for input between End and the last of the pauses.
+    let mut host = scripted(&format!("End Home →{}", " .".repeat(2000)));
+    event_loop::run(&mut screen.app, &[], &mut host);
+    screen.has("step 1 of");
+}
+
+#[test]
+fn esc_stops_a_run_and_drops_the_keys_typed_during_it() {
+    let mut screen = Screen::of("sgx", "(sigma i 1 100000000000 i)");
+    event_loop::run(&mut screen.app, &[], &mut scripted("End Home . Esc . ."));
+    screen.has("Stopped").lacks("step 0");
+}
+
+#[test]
+fn a_scene_is_made_again_when_only_a_pin_or_the_mode_changes() {
+    let mut screen = Screen::of("bdx", "(+ 1 2)");
+    screen.command("pin (* 6 7)").has("= 42");
+    // Nothing is drawn between these two, so the number of pins is never seen to change.
+    let lines = ["unpin".into(), "pin (* 6 8)".into()];
+    event_loop::run(&mut screen.app, &lines, &mut scripted(". ."));
+    screen.has("= 48").lacks("= 42");
+    screen.press("g").has("Predict:").lacks("= 48").press("g").has("Next:").has("= 48");
+}

@@ -1,0 +1,243 @@
+//! What fills the middle of the screen, and so gets the input that no overlay takes.
+
+use crossterm::event::KeyEvent;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Position, Rect};
+
+use super::bars::hints::Hint;
+use super::contours::Contours;
+use super::diagram::DiagramView;
+use super::editor::Editor;
+use super::host::{Click, Picture};
+use super::keys;
+use super::paint::{self, row};
+use super::panes::{Panes, Share};
+use super::player::Player;
+use super::program::Program;
+use super::request::{KeyUse, PaneRequest};
+use super::scenes::{SceneOptions, Shown, ShownRuns};
+use super::theme::Theme;
+use crate::debugger::Aspect;
+use crate::debugger::commands::Arrow;
+
+/// The panes and the editor keep their state while they are out of sight. The others start afresh.
+#[derive(Default)]
+pub struct Views {
+    pub active: Active,
+    pub panes: Panes,
+    pub editor: Editor,
+}
+
+#[derive(Default)]
+pub enum Active {
+    /// While the program cannot run, its error stands in their place.
+    #[default]
+    Panes,
+    Diagram(DiagramView),
+    Contours(Box<Contours>),
+    Editor,
+}
+
+/// What views look at. Scenes are made only if a view asks for them.
+pub struct Context<'a> {
+    pub program: &'a mut Program,
+    pub options: SceneOptions,
+    pub theme: &'a Theme,
+}
+
+impl Context<'_> {
+    pub fn runs(&mut self) -> ShownRuns<'_> {
+        self.program.cached.shown(self.options, self.theme)
+    }
+
+    fn is_broken(&self) -> bool {
+        self.program.error.is_some()
+    }
+}
+
+impl Views {
+    pub fn is_editing(&self) -> bool {
+        matches!(self.active, Active::Editor)
+    }
+
+    pub fn key(&mut self, event: KeyEvent, program: &mut Program) -> KeyUse {
+        if let Active::Contours(contours) = &mut self.active
+            && let Some(key) = keys::of(event)
+        {
+            return contours.key(key);
+        }
+        if self.is_editing()
+            && let Some(document) = &mut program.document
+        {
+            return self.editor.key(&mut document.buffer, document.loader.language, event);
+        }
+        KeyUse::Ignored
+    }
+
+    pub fn paste(&mut self, text: &str, program: &mut Program) {
+        if self.is_editing()
+            && let Some(document) = &mut program.document
+        {
+            self.editor.paste(&mut document.buffer, text);
+        }
+    }
+
+    pub fn wheel(&mut self, at: Position, rows: isize, program: &mut Program) {
+        match &mut self.active {
+            Active::Panes if program.error.is_some() => {}
+            Active::Panes => self.panes.wheel(at, rows),
+            Active::Diagram(_) if self.panes.is_at(at) => self.panes.wheel(at, rows),
+            Active::Diagram(diagram) => diagram.scroll_by(rows),
+            Active::Contours(contours) => contours.scroll_by(rows),
+            Active::Editor => {
+                if let Some(document) = &mut program.document {
+                    self.editor.move_lines(&mut document.buffer, rows);
+                }
+            }
+        }
+    }
+
+    pub fn click(&mut self, click: Click, mut context: Context) -> Option<PaneRequest> {
+        match &mut self.active {
+            Active::Editor => {
+                self.editor.click(&mut context.program.document.as_mut()?.buffer, click)
+            }
+            _ if click.is_drag || context.is_broken() => {}
+            Active::Contours(contours) => contours.click(click.at),
+            Active::Panes | Active::Diagram(_) => {
+                return self.panes.click(click.at, context.runs().main);
+            }
+        }
+        None
+    }
+
+    pub fn move_cursor(&mut self, arrow: Arrow, mut context: Context) -> Option<PaneRequest> {
+        if let Active::Diagram(diagram) = &mut self.active {
+            diagram.pan(arrow);
+            return None;
+        }
+        self.panes.move_cursor(arrow, context.runs().main)
+    }
+
+    /// Closes a view, or else puts the panes back as they start.
+    pub fn escape(&mut self) {
+        match self.active {
+            Active::Panes => self.panes.reset(),
+            _ => self.active = Active::Panes,
+        }
+    }
+
+    /// Goes back to showing what the step is about.
+    pub fn follow_step(&mut self) {
+        self.panes.follow_step();
+        if let Active::Diagram(diagram) = &mut self.active {
+            diagram.follow_step();
+        }
+    }
+
+    pub fn toggle_diagram(&mut self) {
+        self.active = match self.active {
+            Active::Diagram(_) => Active::Panes,
+            _ => Active::Diagram(DiagramView::default()),
+        };
+    }
+
+    pub fn toggle_contours(&mut self, context: Context) {
+        match self.active {
+            Active::Contours(_) => self.active = Active::Panes,
+            _ => self.open_contours(context),
+        }
+    }
+
+    fn open_contours(&mut self, mut context: Context) {
+        let near = self.offset_of_interest(&mut context);
+        let contours = Contours::new(context.program.loaded().clone(), near);
+        self.active = Active::Contours(Box::new(contours));
+    }
+
+    /// Opens the editor at the error, or else at what the user is looking at.
+    pub fn open_editor(&mut self, mut context: Context) {
+        let offset = match &context.program.error {
+            Some(error) => error.place.as_ref().map_or(0, |(_, range)| range.start),
+            None => self.offset_of_interest(&mut context),
+        };
+        if let Some(document) = &mut context.program.document {
+            self.editor.place_cursor(&mut document.buffer, offset);
+            self.active = Active::Editor;
+        }
+    }
+
+    /// Lets go of whatever pointed into the program that the new one replaces.
+    pub fn program_was_replaced(&mut self, context: Context) {
+        self.panes.forget_cursor();
+        if matches!(self.active, Active::Contours(_)) {
+            self.open_contours(context);
+        }
+    }
+
+    /// The byte of the main file that the user is looking at.
+    fn offset_of_interest(&self, context: &mut Context) -> usize {
+        let offset = match &self.active {
+            Active::Contours(contours) => contours.selected_offset(),
+            _ => self.panes.source.offset_of_interest(context.runs().main),
+        };
+        offset.unwrap_or(0)
+    }
+
+    pub fn draw(&mut self, picture: &mut Picture, area: Rect, mut context: Context) {
+        let theme = context.theme;
+        if let Some(document) = &context.program.document {
+            if self.is_editing() {
+                return self.editor.draw(picture, area, document, theme);
+            }
+            if let Some(error) = &context.program.error {
+                return self.editor.draw_error(&mut picture.cells, area, document, error, theme);
+            }
+        }
+        let cells = &mut picture.cells;
+        if let Active::Contours(contours) = &mut self.active {
+            return contours.draw(cells, area, theme);
+        }
+
+        let runs = context.runs();
+        let share = if runs.second.is_some() { Share::Half } else { Share::Whole };
+        self.panes.begin_drawing();
+        for (shown, area) in side_by_side(cells, area, runs) {
+            match &mut self.active {
+                Active::Diagram(diagram) => diagram.draw(cells, area, shown, &mut self.panes),
+                _ => self.panes.draw(cells, area, shown, share),
+            }
+        }
+    }
+
+    pub fn hints(&self, program: &Program, player: &Player) -> Vec<Hint> {
+        let mut hints = match &self.active {
+            Active::Editor => return self.editor.hints(),
+            Active::Contours(contours) => return contours.hints(),
+            _ if program.error.is_some() => Vec::from_iter(Hint::of_command("edit", "edit")),
+            Active::Diagram(diagram) => diagram.hints(),
+            Active::Panes => self.panes.hints(program.session(), player),
+        };
+        hints.extend(Hint::of_command("help", "help"));
+        hints.extend(Hint::of_command("quit", "quit"));
+        hints
+    }
+}
+
+/// Gives each run its area, under a heading if there are two. The main run comes last, so that
+/// what the panes remember for the keys and the mouse is about that one.
+fn side_by_side<'a>(cells: &mut Buffer, area: Rect, runs: ShownRuns<'a>) -> Vec<(Shown<'a>, Rect)> {
+    let Some((second, aspect)) = runs.second else { return vec![(runs.main, area)] };
+    let [main_title, second_title] = match aspect {
+        Aspect::Scope => [runs.main, second].map(|shown| shown.run.loaded().settings_in_words()),
+        Aspect::Pass => ["by value".into(), "by name".into()],
+    };
+    let mut under_heading = |half: Rect, title: String| {
+        let [heading, rest] =
+            Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(half);
+        paint::draw(cells, heading, &row(format!(" {title}"), second.theme.strong));
+        rest
+    };
+    let [left, right] = Layout::horizontal([Constraint::Fill(1); 2]).areas(area);
+    vec![(second, under_heading(right, second_title)), (runs.main, under_heading(left, main_title))]
+}
