@@ -7,7 +7,11 @@ use super::pane::{Content, Hit};
 use crate::syntax::text;
 use crate::tui::paint::{Row, span, width};
 use crate::tui::scenes::Shown;
+use crate::tui::theme::Theme;
 use crate::view::{Binding, FrameView, Lookup};
+
+/// The columns before a binding, in which the line to the parent frame runs.
+const MARGIN: usize = 3;
 
 /// With `fold_to`, bindings of the outermost frame make way so that the chain fits in that height.
 pub(super) fn content(
@@ -16,143 +20,162 @@ pub(super) fn content(
     selected: Option<usize>,
     fold_to: Option<usize>,
 ) -> Content {
-    let (scene, theme) = (shown.scene, shown.theme);
-    let title = if scene.selected_level == 0 {
-        "Environment".to_string()
-    } else {
-        format!("Environment of call #{}", scene.selected_level)
+    let Shown { scene, theme, .. } = shown;
+    let mut content = match scene.selected_level {
+        0 => Content::titled("Environment"),
+        level => Content::titled(format!("Environment of call #{level}")),
     };
-    let mut content = Content::titled(title);
     let rows_needed: usize = scene.chain.iter().map(|frame| 1 + frame.bindings.len()).sum();
-    let (mut index, mut found, mut changed) = (0, None, None);
+    let excess = fold_to.map_or(0, |height| rows_needed.saturating_sub(height));
+
+    // The pane keeps in view the selected binding, or else the one found, or else one changed.
+    let mut wanted_row = None;
+    let mut changed_row = None;
+    let mut bindings_before = 0;
     for (position, frame) in scene.chain.iter().enumerate() {
-        let is_last = position + 1 == scene.chain.len();
-        content.push(heading(frame, position, shown));
-        let folded = folded(
-            frame,
-            fold_to.filter(|_| is_last).map_or(0, |height| rows_needed.saturating_sub(height)),
-        );
-        let name_width = frame
-            .bindings
-            .iter()
-            .map(|binding| width(&binding.name))
-            .filter(|&width| width <= 8)
-            .max()
-            .unwrap_or(0);
-        for (binding, &is_folded) in frame.bindings.iter().zip(&folded) {
-            if !is_folded {
-                let here = content.rows.len();
-                found = found
-                    .or((selected.map_or(binding.is_found, |chosen| chosen == index))
-                        .then_some(here));
-                changed = changed.or(binding.is_changed.then_some(here));
-                let mut row =
-                    binding_row(binding, frame.is_new, name_width, room.saturating_sub(3), shown);
-                if selected == Some(index) {
-                    row.spans
-                        .iter_mut()
-                        .for_each(|span| span.style = span.style.patch(theme.selection));
-                }
-                row.spans.insert(0, span(if is_last { "   " } else { "│  " }, theme.faint));
-                content.rows.push((row, Some(Hit::Binding(index))));
+        let is_outermost = position + 1 == scene.chain.len();
+        let folded = folded(frame, if is_outermost { excess } else { 0 });
+        let style = BindingStyle::new(frame, room.saturating_sub(MARGIN), theme);
+        content.push(heading(frame, position, theme));
+        for (slot, binding) in frame.bindings.iter().enumerate() {
+            if folded[slot] {
+                continue;
             }
-            index += 1;
+            let index = bindings_before + slot;
+            let is_selected = selected == Some(index);
+            if is_selected || (selected.is_none() && binding.is_found) {
+                wanted_row.get_or_insert(content.rows.len());
+            }
+            if binding.is_changed {
+                changed_row.get_or_insert(content.rows.len());
+            }
+            let mut row = style.row(binding);
+            if is_selected {
+                for span in &mut row.spans {
+                    span.style = span.style.patch(theme.selection);
+                }
+            }
+            row.spans.insert(0, span(if is_outermost { "   " } else { "│  " }, theme.faint));
+            content.rows.push((row, Some(Hit::Binding(index))));
         }
-        if let count @ 1.. = folded.iter().filter(|&&is_folded| is_folded).count() {
-            content.push(span(format!("   … and {count} more"), theme.faint));
+        let folded_count = folded.iter().filter(|&&is_folded| is_folded).count();
+        if folded_count > 0 {
+            content.push(span(format!("   … and {folded_count} more"), theme.faint));
         }
+        bindings_before += frame.bindings.len();
     }
-    content.anchor = found.or(changed).map_or(0..0, |row| row..row + 1);
+    content.anchor = wanted_row.or(changed_row).map_or(0..0, |row| row..row + 1);
     content
+}
+
+fn is_procedure(value: &str) -> bool {
+    value.starts_with('λ')
 }
 
 /// Which bindings to leave out to save `excess` rows: procedures first, and never one that the
 /// step is about.
 fn folded(frame: &FrameView, excess: usize) -> Vec<bool> {
-    let is_procedure =
-        |binding: &Binding| binding.value.as_ref().is_some_and(|value| value.starts_with('λ'));
-    let mut order: Vec<_> = frame
-        .bindings
-        .iter()
-        .enumerate()
-        .filter(|(_, binding)| !binding.is_found && !binding.is_changed)
-        .collect();
-    order.sort_by_key(|(_, binding)| (binding.is_shadowed, !is_procedure(binding)));
     let mut folded = vec![false; frame.bindings.len()];
-    let count = if excess > 0 && order.len() > 1 { excess + 1 } else { 0 };
-    order.into_iter().take(count).for_each(|(index, _)| folded[index] = true);
+    let bindings = frame.bindings.iter().enumerate();
+    let mut candidates: Vec<_> =
+        bindings.filter(|(_, binding)| !binding.is_found && !binding.is_changed).collect();
+    // The row that says how many are folded takes the place of one, so folding one saves nothing.
+    if excess == 0 || candidates.len() < 2 {
+        return folded;
+    }
+    candidates.sort_by_key(|(_, binding)| {
+        (binding.is_shadowed, !binding.value.as_deref().is_some_and(is_procedure))
+    });
+    for (slot, _) in candidates.into_iter().take(excess + 1) {
+        folded[slot] = true;
+    }
     folded
 }
 
-fn heading(frame: &FrameView, position: usize, shown: Shown) -> Row {
-    let theme = shown.theme;
-    let (mark, style) = if position == 0 { ("▶ ", theme.strong) } else { ("▼ ", theme.faint) };
-    let remark = match frame.lookup {
-        Some(Lookup::Missed) => span("  not here", theme.warning.not_bold()),
-        _ if frame.is_new => span("  new", theme.strong),
-        _ if frame.bindings.is_empty() => span("  empty", theme.faint),
-        _ => span("", Style::new()),
-    };
+fn heading(frame: &FrameView, position: usize, theme: &Theme) -> Row {
+    let is_current = position == 0;
+    let mark = if is_current { span("▶ ", theme.strong) } else { span("▼ ", theme.faint) };
     let name =
-        span(frame.name.clone(), if position == 0 { theme.strong } else { Style::new().bold() });
-    Line::from(vec![
-        span(mark, style),
-        name,
-        span(format!(" {}", frame.label), theme.faint),
-        remark,
-    ])
+        span(frame.name.clone(), if is_current { theme.strong } else { Style::new().bold() });
+    let mut row = Line::from(vec![mark, name, span(format!(" {}", frame.label), theme.faint)]);
+    if matches!(frame.lookup, Some(Lookup::Missed)) {
+        row.push_span(span("  not here", theme.warning.not_bold()));
+    } else if frame.is_new {
+        row.push_span(span("  new", theme.strong));
+    } else if frame.bindings.is_empty() {
+        row.push_span(span("  empty", theme.faint));
+    }
+    row
 }
 
-fn binding_row(
-    binding: &Binding,
+/// How the bindings of one frame are drawn.
+struct BindingStyle<'a> {
     is_new: bool,
+    /// Names are padded to this, so that their arrows line up.
     name_width: usize,
     room: usize,
-    shown: Shown,
-) -> Row {
-    let theme = shown.theme;
-    let is_found = binding.is_found;
-    let (remark, remark_style) = match binding {
-        _ if is_found => (" ◀ found", theme.strong),
-        Binding { is_shadowed: true, .. } => (" shadowed", theme.faint),
-        _ => ("", Style::new()),
-    };
-    let (name_style, value_style) = match binding {
-        Binding { is_shadowed: true, .. } => (theme.shadowed, theme.shadowed),
-        Binding { value: None, .. } => (theme.faint, theme.faint),
-        _ if is_found => (theme.redex, theme.redex),
-        _ if binding.is_changed || is_new => (Style::new().bold(), theme.produced),
-        _ => (Style::new(), Style::new()),
-    };
-    let name = format!(
-        "{}{} ↦ ",
-        binding.name,
-        " ".repeat(name_width.saturating_sub(width(&binding.name)))
-    );
-    let value = binding.value.as_deref().unwrap_or("not yet defined");
-    let left = room.saturating_sub(width(&name));
-    // Of a procedure, the frame matters more than the parameters.
-    let frame = value.rsplit_once(')').filter(|_| value.starts_with('λ') && width(value) > left);
-    let value = &frame.map_or(value.into(), |(_, frame)| {
-        format!("λ{}", if frame.len() < left { frame } else { "" })
-    });
-    // The value matters more than the remark, unless it is too long in any case.
-    let is_crowded = width(value) <= left && width(value) + width(remark) > left;
-    let remark = if !is_crowded {
-        remark
-    } else if is_found {
-        " ◀"
-    } else {
-        ""
-    };
-    let value = if width(value) > left {
-        text::cut(value, left.saturating_sub(width(remark) + 1).max(4))
-    } else {
-        value.into()
-    };
-    Line::from(vec![
-        span(name, name_style),
-        span(value.into_owned(), value_style),
-        span(remark, remark_style),
-    ])
+    theme: &'a Theme,
+}
+
+impl<'a> BindingStyle<'a> {
+    fn new(frame: &FrameView, room: usize, theme: &'a Theme) -> Self {
+        const LONGEST_ALIGNED: usize = 8;
+        let widths = frame.bindings.iter().map(|binding| width(&binding.name));
+        let name_width = widths.filter(|&width| width <= LONGEST_ALIGNED).max().unwrap_or(0);
+        BindingStyle { is_new: frame.is_new, name_width, room, theme }
+    }
+
+    fn row(&self, binding: &Binding) -> Row {
+        let theme = self.theme;
+        let padding = " ".repeat(self.name_width.saturating_sub(width(&binding.name)));
+        let name = format!("{}{padding} ↦ ", binding.name);
+        let room = self.room.saturating_sub(width(&name));
+        let value = shortened(binding.value.as_deref().unwrap_or("not yet defined"), room);
+
+        // The value matters more than the remark, unless it is too long in any case.
+        let fits_with = |remark: &str| width(&value) + width(remark) <= room;
+        let is_cut = !fits_with("");
+        let remark = if binding.is_found {
+            span(if is_cut || fits_with(" ◀ found") { " ◀ found" } else { " ◀" }, theme.strong)
+        } else if binding.is_shadowed && (is_cut || fits_with(" shadowed")) {
+            span(" shadowed", theme.faint)
+        } else {
+            span("", Style::new())
+        };
+        let value = if is_cut {
+            let length = room.saturating_sub(width(&remark.content) + 1).max(4);
+            text::cut(&value, length).into_owned()
+        } else {
+            value
+        };
+
+        let (name_style, value_style) = self.name_and_value_styles(binding);
+        Line::from(vec![span(name, name_style), span(value, value_style), remark])
+    }
+
+    fn name_and_value_styles(&self, binding: &Binding) -> (Style, Style) {
+        let theme = self.theme;
+        if binding.is_shadowed {
+            (theme.shadowed, theme.shadowed)
+        } else if binding.value.is_none() {
+            (theme.faint, theme.faint)
+        } else if binding.is_found {
+            (theme.redex, theme.redex)
+        } else if binding.is_changed || self.is_new {
+            (Style::new().bold(), theme.produced)
+        } else {
+            (Style::new(), Style::new())
+        }
+    }
+}
+
+/// Of a procedure that does not fit, the frame matters more than the parameters.
+fn shortened(value: &str, room: usize) -> String {
+    if is_procedure(value)
+        && width(value) > room
+        && let Some((_, frame)) = value.rsplit_once(')')
+    {
+        return if frame.len() < room { format!("λ{frame}") } else { "λ".into() };
+    }
+    value.into()
 }

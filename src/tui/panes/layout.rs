@@ -1,4 +1,11 @@
 //! Where the panes go. Source and Step keep their places from step to step.
+//!
+//! ```text
+//!  stacked      blackboard           columns
+//!  Source       Source │ sides       Source    │
+//!  Step         ───────┴──────       Step      │ sides
+//!  sides        Step                 OtherStep │
+//! ```
 
 use ratatui::layout::Rect;
 
@@ -34,86 +41,112 @@ pub struct Needs<'a> {
     pub share: Share,
 }
 
+pub fn arrange(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
+    if usize::from(area.height) <= 2 * SMALLEST {
+        vec![(Pane::Step, area)]
+    } else if area.width < NARROWEST_FOR_COLUMNS || needs.share == Share::Half {
+        stacked(area, needs)
+    } else if needs.is_blackboard {
+        blackboard(area, needs)
+    } else {
+        columns(area, needs)
+    }
+}
+
+fn stacked(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
+    // Compared runs differ in their terms and frames, so the source is what gives way.
+    let has_source = needs.share == Share::Whole || area.height >= 16;
+    let source_most = percent(area.height, if needs.is_blackboard { 40 } else { 33 });
+    let source_height = if has_source { source_height(needs, source_most) } else { 0 };
+    let (source, rest) = split_top(area, source_height);
+
+    let step_height = percent(area.height, if needs.is_blackboard { 40 } else { 30 }).max(6);
+    let is_alone = needs.is_blackboard && needs.sides.is_empty();
+    let leaves_room = usize::from(rest.height) >= step_height + SMALLEST;
+    if is_alone || !leaves_room {
+        return vec![(Pane::Source, source), (Pane::Step, rest)];
+    }
+    let (step, sides) = split_top(rest, step_height);
+    let mut places = vec![(Pane::Source, source), (Pane::Step, step)];
+    places.extend(share_column(sides, needs));
+    places
+}
+
+fn blackboard(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
+    const ROWS_FOR_SIDES: usize = 8;
+    let most = percent(area.height, 45);
+    let (top, step) = split_top(area, source_height(needs, most).max(ROWS_FOR_SIDES.min(most)));
+    if needs.sides.is_empty() {
+        return vec![(Pane::Source, top), (Pane::Step, step)];
+    }
+    let (source, sides) = split_left(top, needs);
+    let mut places = vec![(Pane::Source, source), (Pane::Step, step)];
+    places.extend(share_column(sides, needs));
+    places
+}
+
+fn columns(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
+    let has_other = needs.has_other && area.height >= 14;
+    let (left, sides) = split_left(area, needs);
+    let source_most = percent(area.height, if has_other { 45 } else { 58 });
+    let (source, steps) = split_top(left, source_height(needs, source_most));
+    let mut places = vec![(Pane::Source, source)];
+    if has_other {
+        let (step, other) = split_top(steps, percent(steps.height, 68));
+        places.extend([(Pane::Step, step), (Pane::OtherStep, other)]);
+    } else {
+        places.push((Pane::Step, steps));
+    }
+    places.extend(share_column(sides, needs));
+    places
+}
+
+/// Shares a column among the side panes. The first gets what is left over, and the last are
+/// dropped if there is no room for them.
+fn share_column(column: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
+    let height = usize::from(column.height);
+    let panes = &needs.sides[..needs.sides.len().min(height / SMALLEST)];
+    if panes.is_empty() {
+        return vec![];
+    }
+    let wanted: Vec<_> =
+        panes.iter().map(|&pane| (needs.rows_of)(pane, column.width) + BORDERS).collect();
+    let mut heights = vec![SMALLEST; panes.len()];
+    for _ in SMALLEST * panes.len()..height {
+        // Each row goes to the lowest pane that wants more. The first grows faster than the others.
+        let wanting = (0..panes.len()).filter(|&index| heights[index] < wanted[index]);
+        let weighted = |&index: &usize| heights[index] * if index == 0 { 2 } else { 3 };
+        let next = wanting.min_by_key(weighted).unwrap_or(0);
+        heights[next] += 1;
+    }
+
+    let mut places = vec![];
+    let mut rest = column;
+    for (&pane, height) in panes.iter().zip(heights) {
+        let (own, below) = split_top(rest, height);
+        places.push((pane, own));
+        rest = below;
+    }
+    places
+}
+
+fn source_height(needs: &Needs, most: usize) -> usize {
+    (needs.source.rows + BORDERS).min(most).max(SMALLEST)
+}
+
+fn percent(length: u16, share: usize) -> usize {
+    usize::from(length) * share / 100
+}
+
 fn split_top(area: Rect, height: usize) -> (Rect, Rect) {
     let height = height.min(area.height.into()) as u16;
     (Rect { height, ..area }, Rect { y: area.y + height, height: area.height - height, ..area })
 }
 
-pub fn arrange(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
-    let (width, height) = (usize::from(area.width), usize::from(area.height));
-    let source_rows =
-        |percent: usize| (needs.source.rows + BORDERS).min(height * percent / 100).max(SMALLEST);
-    if height < 2 * SMALLEST + 1 {
-        return vec![(Pane::Step, area)];
-    } else if area.width < NARROWEST_FOR_COLUMNS || needs.share == Share::Half {
-        // Compared runs differ in their terms and frames, so the source is what gives way.
-        let has_source = needs.share == Share::Whole || height >= 16;
-        let (source, rest) = split_top(
-            area,
-            usize::from(has_source) * source_rows(if needs.is_blackboard { 40 } else { 33 }),
-        );
-        let step_rows = if needs.is_blackboard && needs.sides.is_empty() {
-            height
-        } else {
-            (height * if needs.is_blackboard { 40 } else { 30 } / 100).max(6)
-        };
-        let (step, sides) = split_top(
-            rest,
-            if usize::from(rest.height) < step_rows + SMALLEST { height } else { step_rows },
-        );
-        return [(Pane::Source, source), (Pane::Step, step)]
-            .into_iter()
-            .chain(stacked(sides, needs))
-            .collect();
-    }
-    let left_width = (needs.source.columns + 4)
-        .clamp(width * 56 / 100, width * if width < 72 { 56 } else { 64 } / 100)
-        as u16;
-    let columns = |area: Rect| {
-        (
-            Rect { width: left_width, ..area },
-            Rect { x: area.x + left_width, width: area.width - left_width, ..area },
-        )
-    };
-    if needs.is_blackboard {
-        let (top, step) = split_top(area, source_rows(45).max(8.min(height * 45 / 100)));
-        let (source, sides) = if needs.sides.is_empty() { (top, Rect::ZERO) } else { columns(top) };
-        return [(Pane::Source, source), (Pane::Step, step)]
-            .into_iter()
-            .chain(stacked(sides, needs))
-            .collect();
-    }
-    let (left, sides) = columns(area);
-    let has_other = needs.has_other && height >= 14;
-    let (source, steps) = split_top(left, source_rows(if has_other { 45 } else { 58 }));
-    let (step, other) =
-        split_top(steps, if has_other { usize::from(steps.height) * 68 / 100 } else { height });
-    let left = [(Pane::Source, source), (Pane::Step, step)]
-        .into_iter()
-        .chain(has_other.then_some((Pane::OtherStep, other)));
-    left.chain(stacked(sides, needs)).collect()
-}
-
-/// Shares a column among the side panes. The first gets what is left over, and the last are
-/// dropped if there is no room for them.
-fn stacked(mut area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
-    let height = usize::from(area.height);
-    let panes = &needs.sides[..needs.sides.len().min(height / SMALLEST)];
-    let wanted: Vec<_> =
-        panes.iter().map(|&pane| (needs.rows_of)(pane, area.width) + BORDERS).collect();
-    let mut heights = vec![SMALLEST; panes.len()];
-    for _ in SMALLEST * panes.len()..height {
-        // The first pane grows faster than the others.
-        let hungry = (0..panes.len()).filter(|&index| heights[index] < wanted[index]);
-        let next = hungry
-            .min_by_key(|&index| heights[index] * if index == 0 { 2 } else { 3 })
-            .unwrap_or(0);
-        heights.get_mut(next).into_iter().for_each(|rows| *rows += 1);
-    }
-    let place = |(&pane, rows): (&Pane, usize)| {
-        let (own, rest) = split_top(area, rows);
-        area = rest;
-        (pane, own)
-    };
-    panes.iter().zip(heights).map(place).collect()
+/// The left column is as wide as the source, within limits that leave the right one usable.
+fn split_left(area: Rect, needs: &Needs) -> (Rect, Rect) {
+    let least = percent(area.width, 56);
+    let most = if area.width < 72 { least } else { percent(area.width, 64) };
+    let width = (needs.source.columns + 2 * BORDERS).clamp(least, most) as u16;
+    (Rect { width, ..area }, Rect { x: area.x + width, width: area.width - width, ..area })
 }

@@ -9,6 +9,7 @@ mod lists;
 mod pane;
 mod source;
 mod step;
+mod term;
 
 use std::collections::HashMap;
 
