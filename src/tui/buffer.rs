@@ -105,7 +105,8 @@ impl Buffer {
     pub fn replace(&mut self, range: Range<usize>, text: &str) {
         let edit = Edit { at: range.start, removed: self.text(range), inserted: text.into() };
         if edit.removed == edit.inserted {
-            (self.cursor, self.anchor) = (edit.at + text.len(), None);
+            self.cursor = edit.at + text.len();
+            self.anchor = None;
             return;
         }
         self.apply(edit.at, &edit.removed, &edit.inserted);
@@ -119,13 +120,17 @@ impl Buffer {
 
     /// Becomes `text` by the fewest changes, as one step, so that places can be followed.
     pub fn replace_all(&mut self, text: &str) {
-        let (old, cursor, first_change) = (self.rope.to_string(), self.cursor, self.changes.len());
+        let old = self.rope.to_string();
+        let cursor = self.cursor;
+        let first_change = self.changes.len();
         let diff = TextDiff::configure()
             .timeout(Duration::from_millis(200))
             .diff_words(old.as_str(), text);
-        let (mut at, mut pieces) = (0, vec![]);
+        let mut at = 0;
+        let mut pieces = vec![];
         for operation in diff.ops() {
-            let (mut removed, mut inserted) = (0, String::new());
+            let mut removed = 0;
+            let mut inserted = String::new();
             for change in diff.iter_changes(operation) {
                 removed += change.old_index().map_or(0, |_| change.value().len());
                 inserted += change.new_index().map_or("", |_| change.value());
@@ -148,7 +153,8 @@ impl Buffer {
         self.rope.remove(start..start + removed.chars().count());
         self.rope.insert(start, inserted);
         self.changes.push((at..at + removed.len(), inserted.len()));
-        (self.cursor, self.anchor) = (at + inserted.len(), None);
+        self.cursor = at + inserted.len();
+        self.anchor = None;
         self.settle_cursor();
         self.version += 1;
     }

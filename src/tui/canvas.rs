@@ -1,5 +1,7 @@
 //! A drawing of any size, of which the screen shows a part.
 
+use std::ops::RangeInclusive;
+
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -68,8 +70,8 @@ impl Canvas {
                 let mut cell = Cell::default();
                 cell.set_symbol(if part == 0 { &glyph.symbol } else { " " });
                 let dot = self.dot(x + part, y);
-                (dot.text, dot.offset) =
-                    (Some((cell, style)), start.map(|start| start + glyph.offset));
+                dot.text = Some((cell, style));
+                dot.offset = start.map(|start| start + glyph.offset);
             }
             x += glyph.width;
         }
@@ -79,22 +81,26 @@ impl Canvas {
     /// A line through `points`, each level with or straight above or below the one before.
     pub fn wire(&mut self, points: &[(usize, usize)], style: Style) {
         for leg in points.windows(2) {
-            let ((left, top), (right, bottom)) = (leg[0].min(leg[1]), leg[0].max(leg[1]));
+            let (left, top) = leg[0].min(leg[1]);
+            let (right, bottom) = leg[0].max(leg[1]);
             let horizontal = (left..right).flat_map(|x| [(x, top, RIGHT), (x + 1, top, LEFT)]);
             let vertical = (top..bottom).flat_map(|y| [(left, y, DOWN), (left, y + 1, UP)]);
             for (x, y, direction) in horizontal.chain(vertical) {
                 let dot = self.dot(x, y);
-                (dot.wires, dot.wire_style) = (dot.wires | direction, style);
+                dot.wires |= direction;
+                dot.wire_style = style;
             }
         }
     }
 
     pub fn outline(
         &mut self,
-        (left, top): (usize, usize),
-        (right, bottom): (usize, usize),
+        columns: RangeInclusive<usize>,
+        rows: RangeInclusive<usize>,
         style: Style,
     ) {
+        let (left, right) = columns.into_inner();
+        let (top, bottom) = rows.into_inner();
         self.wire(
             &[(left, top), (right, top), (right, bottom), (left, bottom), (left, top)],
             style,

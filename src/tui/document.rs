@@ -61,7 +61,8 @@ impl Document {
     pub fn new(loader: Loader, mut origin: Origin) -> Document {
         // A pipe or a device cannot be read again or replaced.
         origin.path = origin.path.filter(|path| path.is_file());
-        let (buffer, saved) = (Buffer::new(&loader.file.text), loader.file.text.clone());
+        let buffer = Buffer::new(&loader.file.text);
+        let saved = loader.file.text.clone();
         let draft = Draft::of(origin.path.as_deref(), &loader.file.name, &saved);
         Document {
             drafted_version: buffer.version(),
@@ -105,7 +106,8 @@ impl Document {
 
     /// Edits that an earlier run of stepex left unsaved.
     pub fn recoverable(&self) -> Option<String> {
-        self.draft.read().filter(|text| *text != self.saved)
+        let text = self.draft.read()?;
+        (text != self.saved).then_some(text)
     }
 
     pub fn discard_draft(&self) {
@@ -114,11 +116,12 @@ impl Document {
 
     /// Brings the draft up to date with the buffer.
     pub fn keep_draft(&mut self) -> Result<(), Diagnostic> {
-        if std::mem::replace(&mut self.drafted_version, self.buffer.version())
-            == self.buffer.version()
-        {
+        if self.drafted_version == self.buffer.version() {
             return Ok(());
-        } else if !self.is_unsaved() {
+        }
+        // Noted first, so that a failure is reported once an edit, and not at every drawing.
+        self.drafted_version = self.buffer.version();
+        if !self.is_unsaved() {
             self.discard_draft();
             return Ok(());
         }
@@ -190,23 +193,26 @@ impl Document {
 
     /// Looks for changes to this file and those that it loads, and takes them if no edit is lost.
     pub fn check_disk(&mut self, loaded: &[&SourceFile]) -> News {
-        let paths = self
-            .origin
-            .path
-            .iter()
-            .cloned()
-            .chain(loaded.iter().map(|file| file.name.clone().into()));
-        let stamps: Vec<_> = paths.map(|path: PathBuf| (path.clone(), stamp(&path))).collect();
-        if std::mem::replace(&mut self.stamps, stamps) == self.stamps {
+        let own = self.origin.path.iter().cloned();
+        let paths = own.chain(loaded.iter().map(|file| PathBuf::from(&file.name)));
+        let stamps: Vec<_> = paths.map(|path| (path.clone(), stamp(&path))).collect();
+        if stamps == self.stamps {
             return News::None;
         }
+        self.stamps = stamps;
+
+        // A new stamp may be from our own save, so it is the text that decides.
         let differs =
             |path: &Path, known: &str| files::read(path).is_ok_and(|(text, _)| text != known);
-        match self.origin.path.as_deref().is_some_and(|path| differs(path, &self.saved)) {
-            true if self.is_unsaved() => News::Conflict,
-            true if self.reload().is_ok() => News::Changed,
-            _ if loaded.iter().any(|file| differs(file.name.as_ref(), &file.text)) => News::Changed,
-            _ => News::None,
+        if self.origin.path.as_deref().is_some_and(|path| differs(path, &self.saved)) {
+            if self.is_unsaved() {
+                return News::Conflict;
+            }
+            if self.reload().is_ok() {
+                return News::Changed;
+            }
         }
+        let has_changed = loaded.iter().any(|file| differs(file.name.as_ref(), &file.text));
+        if has_changed { News::Changed } else { News::None }
     }
 }

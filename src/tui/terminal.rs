@@ -110,7 +110,8 @@ impl Terminal {
         SIGNALS.ending.store(0, Ordering::SeqCst);
         SIGNALS.suspending.store(false, Ordering::SeqCst);
         let screen = enter_screen().and_then(|()| new_screen()).inspect_err(|_| leave_screen())?;
-        let ((sender, inputs), is_reading) = (mpsc::channel(), Arc::new(AtomicBool::new(true)));
+        let (sender, inputs) = mpsc::channel();
+        let is_reading = Arc::new(AtomicBool::new(true));
         let goes_on = Arc::clone(&is_reading);
         let read = move || {
             while goes_on.load(Ordering::SeqCst)
@@ -146,7 +147,9 @@ impl Host for Terminal {
             for position in frame.area().intersection(picture.cells.area).positions() {
                 frame.buffer_mut()[position] = picture.cells[position].clone();
             }
-            picture.cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor));
+            if let Some(cursor) = picture.cursor {
+                frame.set_cursor_position(cursor);
+            }
         });
         self.is_gone |= drawn.is_err();
     }

@@ -165,17 +165,20 @@ impl Contours {
 
     fn name_at(&self, offset: usize) -> Option<usize> {
         let index = self.names.partition_point(|each| each.name.span.range().end <= offset);
-        self.names.get(index).filter(|each| each.name.span.range().contains(&offset)).map(|_| index)
+        let is_within = self.names.get(index)?.name.span.range().contains(&offset);
+        is_within.then_some(index)
     }
 
     /// The expressions around the selected name, innermost first.
     fn enclosing(&self) -> Vec<NodeId> {
-        let (tree, Some(chosen)) = (self.loaded.tree(), self.selected()) else { return vec![] };
+        let Some(chosen) = self.selected() else { return vec![] };
+        let tree = self.loaded.tree();
         let is_around = |&id: &NodeId| {
             tree.nodes[id].is_written() && tree.nodes[id].span.covers(chosen.name.span)
         };
         let mut nodes: Vec<_> = tree.walk().filter(is_around).collect();
         nodes.dedup_by_key(|&mut id| tree.nodes[id].span);
+        // The name by itself says nothing about scope, so it counts only if nothing is around it.
         if nodes.len() > 1 {
             nodes.pop_if(|&mut id| tree.nodes[id].children.is_empty());
         }
@@ -250,11 +253,10 @@ impl Contours {
     }
 
     fn facts(&self, expression: Option<NodeId>, theme: &Theme) -> Vec<Row> {
-        let (tree, Some(chosen), Some(expression)) =
-            (self.loaded.tree(), self.selected(), expression)
-        else {
+        let (Some(chosen), Some(expression)) = (self.selected(), expression) else {
             return vec![paint::row("This program has no variables.", theme.faint)];
         };
+        let tree = self.loaded.tree();
         let about = match chosen.usage.variable() {
             None => " is free: nothing binds it".into(),
             Some(variable) => {

@@ -49,7 +49,8 @@ struct Flow {
 impl Flow {
     fn new_line(&mut self, indent: usize) {
         self.done.rows.append(&mut self.line.rows);
-        (self.x, self.y) = (indent, 0);
+        self.x = indent;
+        self.y = 0;
     }
 
     fn add_box(&mut self, boxed: Canvas) {
@@ -57,9 +58,11 @@ impl Flow {
             self.line.rows.insert(0, vec![]);
             self.y = 1;
         }
-        let (width, height) = (boxed.width(), boxed.rows.len());
+        let width = boxed.width();
+        let height = boxed.rows.len();
         self.line.paste(self.x, self.y - 1, boxed);
-        (self.x, self.y) = (self.x + width, self.y + height - 3);
+        self.x += width;
+        self.y = self.y + height - 3;
     }
 }
 
@@ -83,7 +86,9 @@ impl Outliner<'_> {
         let margin = indents
             .map(|line| width(&line[..line.len() - line.trim_start().len()]))
             .fold(self.column(range.start), usize::min);
-        let (mut flow, mut at, mut indent) = (Flow::default(), range.start, 0);
+        let mut flow = Flow::default();
+        let mut at = range.start;
+        let mut indent = 0;
         while let [scope, rest @ ..] = scopes
             && depth < DEEPEST
             && scope.region.range().end <= range.end
@@ -141,11 +146,9 @@ impl Outliner<'_> {
             format!(" {} ", text::cut(&names.join(" "), 40))
         };
         let mut boxed = Canvas::default();
-        boxed.outline(
-            (0, 0),
-            ((inside.width() + 3).max(width(&label) + 1), inside.rows.len().max(1) + 1),
-            style,
-        );
+        let right = (inside.width() + 3).max(width(&label) + 1);
+        let bottom = inside.rows.len().max(1) + 1;
+        boxed.outline(0..=right, 0..=bottom, style);
         boxed.text(1, 0, &label, style.bold());
         boxed.paste(2, 1, inside);
         boxed

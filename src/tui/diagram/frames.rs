@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use ratatui::style::Style;
 
-use super::objects::{Objects, Target};
+use super::objects::{Objects, Start, Target};
 use crate::syntax::text::cut;
 use crate::tui::canvas::Canvas;
 use crate::tui::paint::width;
@@ -55,7 +55,8 @@ pub fn draw(graph: &Graph, theme: &Theme, screen_width: usize) -> Diagram {
             .push(frame);
     }
     let objects = Objects::new(graph, theme);
-    let (outermost, orphans) = (&graph.frames[0], children.remove("").unwrap_or_default());
+    let outermost = &graph.frames[0];
+    let orphans = children.remove("").unwrap_or_default();
     let is_plain = |frame: &&FrameNode| {
         !children.contains_key(&*frame.name)
             && !objects.points_to(&frame.name)
@@ -75,13 +76,13 @@ pub fn draw(graph: &Graph, theme: &Theme, screen_width: usize) -> Diagram {
         anchor: 0..0,
         focus: None,
     };
-    let trunk = builder.place(outermost, 0, !plain.is_empty());
+    let trunk = builder.place(outermost, 0, &plain);
     builder.pack(&plain, trunk, screen_width);
     for orphan in orphans {
         let note = format!("▲ {} is not drawn", orphan.parent.as_deref().unwrap_or_default());
         builder.canvas.text(1, builder.next_row + 1, &note, theme.faint);
         builder.next_row += 2;
-        builder.place(orphan, 0, false);
+        builder.place(orphan, 0, &[]);
     }
     builder.finish()
 }
@@ -116,8 +117,10 @@ impl<'a> Builder<'a> {
     }
 
     /// Places a frame and those under it, and gives the row in which its children's arrow ends.
-    fn place(&mut self, frame: &'a FrameNode, left: usize, has_more_children: bool) -> usize {
-        let (top, mut slot_rows) = (self.next_row, vec![]);
+    /// `packed` are its children that `pack` will place.
+    fn place(&mut self, frame: &'a FrameNode, left: usize, packed: &[&FrameNode]) -> usize {
+        let top = self.next_row;
+        let mut slot_rows = vec![];
         let mut row = top + 1;
         for slot in &frame.slots {
             let (at, next) = match slot.content {
@@ -128,15 +131,16 @@ impl<'a> Builder<'a> {
             row = next;
         }
         self.placed.push(Placed { frame, left, top, bottom: row, slot_rows });
-        let (children, arrow) = (self.children.remove(&*frame.name).unwrap_or_default(), row + 1);
-        self.next_row = arrow + usize::from(!children.is_empty() || has_more_children);
+        let children = self.children.remove(&*frame.name).unwrap_or_default();
+        let arrow = row + 1;
+        self.next_row = arrow + usize::from(!children.is_empty() || !packed.is_empty());
         if self.next_row > arrow {
             self.canvas.text(left + 1, arrow, "▲", self.theme.accent);
         }
-        let is_chain = children.len() == 1 && !has_more_children;
+        let is_chain = children.len() == 1 && packed.is_empty();
         for child in children {
-            let (top, child_left) =
-                (self.next_row, if is_chain { left } else { DEEPEST_INDENT.min(left + INDENT) });
+            let top = self.next_row;
+            let child_left = if is_chain { left } else { DEEPEST_INDENT.min(left + INDENT) };
             match is_chain {
                 true => self.canvas.wire(&[(left + 1, arrow), (left + 1, top)], self.theme.accent),
                 false => self.canvas.wire(
@@ -144,7 +148,7 @@ impl<'a> Builder<'a> {
                     self.theme.accent,
                 ),
             }
-            self.place(child, child_left, false);
+            self.place(child, child_left, &[]);
         }
         arrow
     }
@@ -152,11 +156,14 @@ impl<'a> Builder<'a> {
     /// Sets frames that have no pointers side by side, so that many calls fit on a screen.
     fn pack(&mut self, mut frames: &[&'a FrameNode], trunk: usize, screen_width: usize) {
         while !frames.is_empty() {
-            let (bus, mut left, mut height) = (self.next_row, INDENT, 0);
+            let bus = self.next_row;
+            let mut left = INDENT;
+            let mut height = 0;
             while let [frame, rest @ ..] = frames
                 && (left == INDENT || left + box_width(frame) <= screen_width)
             {
-                let (top, right) = (bus + 1, left + box_width(frame) - 1);
+                let top = bus + 1;
+                let right = left + box_width(frame) - 1;
                 let slot_rows = (top + 1..).take(frame.slots.len()).collect();
                 self.canvas.wire(
                     &[(1, trunk), (1, bus), (left + 1, bus), (left + 1, top)],
@@ -166,7 +173,9 @@ impl<'a> Builder<'a> {
                     &Placed { frame, left, top, bottom: top + frame.slots.len() + 1, slot_rows },
                     right,
                 );
-                (left, height, frames) = (right + 2, height.max(frame.slots.len() + 3), rest);
+                left = right + 2;
+                height = height.max(frame.slots.len() + 3);
+                frames = rest;
             }
             self.next_row += height;
         }
@@ -178,7 +187,7 @@ impl<'a> Builder<'a> {
         right: usize,
     ) {
         let style = self.style_of(frame);
-        self.canvas.outline((left, top), (right, bottom), style);
+        self.canvas.outline(left..=right, top..=bottom, style);
         let ink = if frame.is_reachable { Style::new() } else { self.theme.faint };
         let heading = match frame {
             FrameNode { is_current: true, .. } => style.reversed(),
@@ -225,9 +234,9 @@ impl<'a> Builder<'a> {
         );
         let origin = right + 5 + 2 * lanes.values().max().map_or(0, |lane| lane + 1);
         let style = self.theme.faint;
-        for &(row, from_frame) in &self.objects.straight {
+        for &(row, start) in &self.objects.straight {
             self.canvas.wire(&[(right + 1, row), (origin, row)], style);
-            if !from_frame {
+            if start == Start::Object {
                 self.canvas.text(right + 1, row, "◀", style);
             }
         }
@@ -235,8 +244,8 @@ impl<'a> Builder<'a> {
             let (Some(to), Some(lane)) = (row_of(&link.target), lanes.get(&link.target)) else {
                 continue;
             };
-            let (lane, start) =
-                (right + 3 + 2 * lane, link.column.map_or(right + 1, |column| origin + column));
+            let lane = right + 3 + 2 * lane;
+            let start = link.column.map_or(right + 1, |column| origin + column);
             let end = match link.target {
                 Target::Frame(_) => self.canvas.text(right + 1, to, "◀", self.theme.accent) - 1,
                 Target::Object { column, .. } => origin + column,

@@ -16,6 +16,12 @@ pub enum Target {
     Object { column: usize, row: usize },
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Start {
+    Frame,
+    Object,
+}
+
 pub struct Link {
     /// Absent if it starts at a frame.
     pub column: Option<usize>,
@@ -28,8 +34,8 @@ pub struct Objects<'a> {
     theme: &'a Theme,
     pub canvas: Canvas,
     pub links: Vec<Link>,
-    /// The rows of pointers that go straight across, and whether each starts at the frame.
-    pub straight: Vec<(usize, bool)>,
+    /// The rows of pointers that go straight across, and where each starts.
+    pub straight: Vec<(usize, Start)>,
     drawn: HashMap<usize, Target>,
     /// How many pointers lead to each object.
     arrivals: Vec<usize>,
@@ -50,7 +56,8 @@ impl<'a> Objects<'a> {
                 arrivals[*index] += 1;
             }
         }
-        let (canvas, drawn) = (Canvas::default(), HashMap::new());
+        let canvas = Canvas::default();
+        let drawn = HashMap::new();
         Objects {
             graph,
             theme,
@@ -83,9 +90,10 @@ impl<'a> Objects<'a> {
         }
         let has_box = matches!(self.graph.objects[object], Object::Cells { .. });
         let is_first = self.next_row < row && has_box && !self.needs_row_above(object);
-        (self.beside, self.next_row) = (&frame.name, row - usize::from(is_first));
+        self.beside = &frame.name;
+        self.next_row = row - usize::from(is_first);
         let at = self.place(object, 1);
-        self.straight.push((at, true));
+        self.straight.push((at, Start::Frame));
         (at, self.next_row)
     }
 
@@ -131,7 +139,7 @@ impl<'a> Objects<'a> {
             let style = if is_near { self.theme.faint } else { self.theme.accent };
             self.canvas.wire(&[(column + 2, row), (column + 2, row + 1), (0, row + 1)], style);
             if is_near {
-                self.straight.push((row + 1, false));
+                self.straight.push((row + 1, Start::Object));
             } else {
                 self.canvas.text(column + 4, row + 1, frame, style);
                 self.links.push(Link {
@@ -146,9 +154,12 @@ impl<'a> Objects<'a> {
     }
 
     fn place_boxes(&mut self, first: usize, column: usize) -> usize {
-        let (graph, chain, pointer_style) = (self.graph, self.chain(first), self.theme.faint);
+        let graph = self.graph;
+        let chain = self.chain(first);
+        let pointer_style = self.theme.faint;
         let row = self.next_row + 1 + usize::from(self.needs_row_above(first));
-        let (mut x, mut hanging) = (column, vec![]);
+        let mut x = column;
+        let mut hanging = vec![];
         for (position, &object) in chain.iter().enumerate() {
             let Object::Cells { title, cells } = &graph.objects[object] else { continue };
             self.canvas.text(x - 1, row, "▶", pointer_style);
@@ -169,7 +180,7 @@ impl<'a> Objects<'a> {
                     Pointer::Nil => ("╱", Style::new()),
                     Pointer::Object(_) => ("●", Style::new()),
                 };
-                self.canvas.outline((x, row - 1), (x + width(text) + 3, row + 1), Style::new());
+                self.canvas.outline(x..=x + width(text) + 3, row - 1..=row + 1, Style::new());
                 self.canvas.text(x + 2, row, text, style);
                 hanging.extend(if let Pointer::Object(inner) = cell {
                     Some((x + 2, *inner))

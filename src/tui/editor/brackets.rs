@@ -8,7 +8,8 @@ use crate::tui::paint::width;
 
 /// The bracket at or just before `cursor`, and its partner.
 pub fn pair_at(tokens: &[Token], cursor: usize) -> Option<[Range<usize>; 2]> {
-    let (mut open, mut just_before) = (vec![], None);
+    let mut open = vec![];
+    let mut just_before = None;
     for token in tokens {
         if token.class == Class::Open {
             open.push(token.range.clone());
@@ -19,8 +20,9 @@ pub fn pair_at(tokens: &[Token], cursor: usize) -> Option<[Range<usize>; 2]> {
             if pair.iter().any(|range| range.start == cursor) {
                 return Some(pair);
             }
-            just_before = just_before
-                .or(Some(pair).filter(|pair| pair.iter().any(|range| range.end == cursor)));
+            if just_before.is_none() && pair.iter().any(|range| range.end == cursor) {
+                just_before = Some(pair);
+            }
         }
     }
     just_before
@@ -67,15 +69,17 @@ pub fn indent(buffer: &mut Buffer, language: &dyn Language, line: usize, shift: 
         |text: &str| text[..text.len() - text.trim_start_matches([' ', '\t']).len()].to_string();
     let line = line.min(buffer.rope().len_lines() - 1);
     let (start, text) = buffer.line_text(line);
-    let (old, before) = (leading(&text), buffer.text(0..start));
-    let is_bracketed = language.traits().is_bracketed;
-    let columns = match (column_inside_brackets(language, &before).filter(|_| is_bracketed), shift)
-    {
-        (_, ..0) => width(&old).saturating_add_signed(shift),
-        (Some(column), _) => column,
-        (None, _) if is_bracketed => 0,
-        (None, 0) => width(&leading(&buffer.line_text(line.saturating_sub(1)).1)),
-        (None, _) => width(&old).saturating_add_signed(shift),
+    let old = leading(&text);
+    let columns = if shift < 0 {
+        width(&old).saturating_add_signed(shift)
+    } else if language.traits().is_bracketed {
+        // Outside every bracket, a line starts a top-level form.
+        column_inside_brackets(language, &buffer.text(0..start)).unwrap_or(0)
+    } else if shift == 0 {
+        let (_, above) = buffer.line_text(line.saturating_sub(1));
+        width(&leading(&above))
+    } else {
+        width(&old).saturating_add_signed(shift)
     };
     let past_indentation =
         if buffer.line() == line { buffer.cursor.saturating_sub(start + old.len()) } else { 0 };
