@@ -228,11 +228,12 @@ fn bind_given_values(program: &mut Program, first_form: usize) -> Result<(), Dia
         let mut node = tree.forms[form].node;
         let span = tree.nodes[node].span;
         if !matches!(tree.nodes[node].kind, Kind::Program { .. }) {
-            node = tree.add_binder((Kind::Program { header: None }, ""), span, &[], vec![node])?;
+            let kind = Kind::Program { header: None };
+            node = tree.add_binder(kind, Tree::NO_LABEL, span, &[], vec![node])?;
             tree.forms[form].node = node;
         }
         for &(symbol, _) in given.iter() {
-            let variable = tree.add_variable(Name { symbol, span: span.before() }, false);
+            let variable = tree.add_parameter(Name { symbol, span: span.before() });
             if let Some(scope) = tree.scope_mut(node) {
                 scope.variables.push(variable);
                 scope.parameters += 1;

@@ -86,12 +86,12 @@ impl<'a> Resolver<'a> {
                 self.declare(index, index + 1);
             }
         }
-        self.settle_addresses(self.tree.walk().collect());
+        self.finish_addresses(self.tree.walk().collect());
     }
 
     pub fn expression(mut self, root: NodeId) {
         self.visit(root);
-        self.settle_addresses(self.tree.descendants(root).collect());
+        self.finish_addresses(self.tree.descendants(root).collect());
     }
 
     /// Gives the names that a top-level form defines their globals.
@@ -127,7 +127,7 @@ impl<'a> Resolver<'a> {
             }
         };
         if self.tree.globals[global].definition.is_none() {
-            let variable = self.tree.add_variable(name, true);
+            let variable = self.tree.add_defined_variable(name);
             self.tree.variables[variable].implicit =
                 self.tree.sources.text(name.span).chars().count()
                     != name.symbol.as_str().chars().count();
@@ -202,7 +202,7 @@ impl<'a> Resolver<'a> {
                 }
                 self.tree.variables[earlier].overridden = true;
             }
-            let variable = self.tree.add_variable(target.name, true);
+            let variable = self.tree.add_defined_variable(target.name);
             self.bind(variable, self.tree.scopes[scope].variables.len());
             self.tree.scopes[scope].variables.push(variable);
         }
@@ -241,7 +241,7 @@ impl<'a> Resolver<'a> {
 
     /// Finishes the addresses that depend on the whole program: what is assigned, and which
     /// names some frame may bind.
-    fn settle_addresses(&mut self, nodes: Vec<NodeId>) {
+    fn finish_addresses(&mut self, nodes: Vec<NodeId>) {
         let mut in_frames = HashSet::new();
         if self.addressing == Addressing::Dynamic {
             let variables = self.tree.scopes.iter().flat_map(|scope| &scope.variables);

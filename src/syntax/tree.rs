@@ -138,6 +138,7 @@ pub struct Tree {
 }
 
 impl Tree {
+    pub const NO_LABEL: &str = "";
     pub const TOO_DEEP: &str = "expressions nest too deeply: the nesting limit is 10,000 levels";
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
@@ -165,16 +166,28 @@ impl Tree {
         Ok(NodeId(self.nodes.len() as u32 - 1))
     }
 
-    /// Adds a node that binds `parameters` in its last child.
+    /// Adds a lambda. Its frames have no label until `name_procedure` gives them one.
+    pub fn add_procedure(
+        &mut self,
+        kind: Kind,
+        span: Span,
+        parameters: &[Name],
+        body: NodeId,
+    ) -> Result<NodeId, Diagnostic> {
+        self.add_binder(kind, Self::NO_LABEL, span, parameters, vec![body])
+    }
+
+    /// Adds a node that binds `parameters` in its last child. Its frames are shown with `label`.
     pub fn add_binder(
         &mut self,
-        (kind, label): (Kind, &str),
+        kind: Kind,
+        label: &str,
         span: Span,
         parameters: &[Name],
         children: Vec<NodeId>,
     ) -> Result<NodeId, Diagnostic> {
         let region = children.last().map_or(span, |&body| self.nodes[body].span);
-        let variables = parameters.iter().map(|&name| self.add_variable(name, false)).collect();
+        let variables = parameters.iter().map(|&name| self.add_parameter(name)).collect();
         let scope_kind = match kind {
             Kind::Program { .. } => ScopeKind::Program,
             Kind::Lambda { .. } => ScopeKind::Procedure,
@@ -196,16 +209,22 @@ impl Tree {
         Ok(node)
     }
 
-    pub fn add_variable(&mut self, name: Name, defined: bool) -> VariableId {
+    pub fn add_parameter(&mut self, name: Name) -> VariableId {
         let implicit = name.span.start == name.span.end;
         self.variables.push(Variable {
             name,
-            defined,
+            defined: false,
             assigned: false,
             overridden: false,
             implicit,
         });
         VariableId(self.variables.len() as u32 - 1)
+    }
+
+    pub fn add_defined_variable(&mut self, name: Name) -> VariableId {
+        let variable = self.add_parameter(name);
+        self.variables[variable].defined = true;
+        variable
     }
 
     pub fn add_constant(&mut self, datum: Datum) -> ConstantId {
@@ -242,7 +261,8 @@ impl Tree {
     /// Adds a form that makes `definitions` in a new frame and then evaluates `body`.
     pub fn add_recursive(
         &mut self,
-        kind: (Kind, &str),
+        kind: Kind,
+        label: &str,
         span: Span,
         mut definitions: Vec<NodeId>,
         body: NodeId,
@@ -250,7 +270,7 @@ impl Tree {
         definitions.push(body);
         let inside = Span { end: self.nodes[body].span.end, ..self.nodes[definitions[0]].span };
         let sequence = self.add(Kind::Sequence { implicit: true }, inside, definitions)?;
-        self.add_binder(kind, span, &[], vec![sequence])
+        self.add_binder(kind, label, span, &[], vec![sequence])
     }
 
     /// If `node` is a lambda, labels the frames of its calls with `name`.

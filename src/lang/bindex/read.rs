@@ -81,7 +81,7 @@ impl Reader<'_> {
         {
             let body = self.expression(body)?;
             let kind = Kind::Program { header: Some(header) };
-            return self.tree.add_binder((kind, header), form.span, &parameters, vec![body]);
+            return self.tree.add_binder(kind, header, form.span, &parameters, vec![body]);
         }
         Err(match header {
             "intex" => self.malformed(form, "(intex COUNT BODY), with a count of at most 10,000"),
@@ -100,14 +100,14 @@ impl Reader<'_> {
             ("bind", [_, name, parts @ ..]) if let (Some(name), 2) = (name.name(), parts.len()) => {
                 let kind = Kind::Let { form: LetForm::Parallel, continued: false };
                 let parts = self.expressions(parts)?;
-                self.tree.add_binder((kind, "bind"), form.span, &[name], parts)
+                self.tree.add_binder(kind, "bind", form.span, &[name], parts)
             }
             ("bind", _) => Err(self.malformed(form, "(bind NAME VALUE BODY)")),
             ("sigma", [_, name, parts @ ..])
                 if let (Some(name), 3) = (name.name(), parts.len()) =>
             {
                 let parts = self.expressions(parts)?;
-                self.tree.add_binder((Kind::Sigma, "sigma"), form.span, &[name], parts)
+                self.tree.add_binder(Kind::Sigma, "sigma", form.span, &[name], parts)
             }
             ("sigma", _) => Err(self.malformed(form, "(sigma NAME FROM TO BODY)")),
             ("$", [_, index]) if let Some(n) = count(index) => self

@@ -92,8 +92,8 @@ impl<'a> Reader<'a> {
             self.tree.add(Kind::If(IfForm::If), self.tokens.since(start), parts)
         } else if self.tokens.take("proc") {
             let (parameters, body) = (self.parameters()?, self.expression()?);
-            let kind = (Kind::Lambda { in_header: false }, "");
-            self.tree.add_binder(kind, self.tokens.since(start), &parameters, vec![body])
+            let kind = Kind::Lambda { in_header: false };
+            self.tree.add_procedure(kind, self.tokens.since(start), &parameters, body)
         } else if self.tokens.take("let") {
             self.rest_of_let(start)
         } else if self.tokens.take("letrec") {
@@ -126,7 +126,7 @@ impl<'a> Reader<'a> {
         require_distinct(self.tree, &names)?;
         parts.push(self.after("in")?);
         let kind = Kind::Let { form: LetForm::Parallel, continued: false };
-        self.tree.add_binder((kind, "let"), self.tokens.since(start), &names, parts)
+        self.tree.add_binder(kind, "let", self.tokens.since(start), &names, parts)
     }
 
     fn rest_of_letrec(&mut self, start: Span) -> Result<NodeId, Diagnostic> {
@@ -134,9 +134,9 @@ impl<'a> Reader<'a> {
         while names.is_empty() || self.tokens.class() == Some(Class::Word) {
             let (name, header) = (self.tokens.name()?, self.tokens.span());
             let (parameters, body) = (self.parameters()?, self.after("=")?);
-            let kind = (Kind::Lambda { in_header: true }, "");
+            let kind = Kind::Lambda { in_header: true };
             let procedure =
-                self.tree.add_binder(kind, self.tokens.since(header), &parameters, vec![body])?;
+                self.tree.add_procedure(kind, self.tokens.since(header), &parameters, body)?;
             definitions.push(self.tree.add_definition(
                 name,
                 procedure,
@@ -147,6 +147,6 @@ impl<'a> Reader<'a> {
         require_distinct(self.tree, &names)?;
         let body = self.after("in")?;
         let kind = Kind::Let { form: LetForm::Recursive, continued: false };
-        self.tree.add_recursive((kind, "letrec"), self.tokens.since(start), definitions, body)
+        self.tree.add_recursive(kind, "letrec", self.tokens.since(start), definitions, body)
     }
 }

@@ -109,9 +109,9 @@ impl<'a> Reader<'a> {
         let mut value = self.expression()?;
         let span = self.tokens.since(start);
         for parameter in parameters.into_iter().rev() {
-            let kind = (Kind::Lambda { in_header: true }, name.symbol.as_str());
-            value =
-                self.tree.add_binder(kind, parameter.span.to(span), &[parameter], vec![value])?;
+            let kind = Kind::Lambda { in_header: true };
+            value = self.tree.add_procedure(kind, parameter.span.to(span), &[parameter], value)?;
+            self.tree.name_procedure(value, name.symbol);
         }
         self.tree.name_procedure(value, name.symbol);
         Ok(Some(Declaration { name, value, is_function, span }))
@@ -193,8 +193,8 @@ impl<'a> Reader<'a> {
         } else if self.tokens.take("fn") {
             let parameter = self.parameter()?;
             let body = self.tokens.require("=>").and_then(|()| self.expression())?;
-            let kind = (Kind::Lambda { in_header: false }, "");
-            self.tree.add_binder(kind, self.tokens.since(start), &[parameter], vec![body])
+            let kind = Kind::Lambda { in_header: false };
+            self.tree.add_procedure(kind, self.tokens.since(start), &[parameter], body)
         } else if self.tokens.take("let") {
             self.rest_of_let(start)
         } else {
@@ -224,12 +224,24 @@ impl<'a> Reader<'a> {
         for (index, Declaration { name, value, is_function, span }) in
             declarations.into_iter().enumerate().rev()
         {
-            let kind = |form| (Kind::Let { form, continued: index > 0 }, "let");
+            let kind = |form| Kind::Let { form, continued: index > 0 };
             body = if is_function {
                 let definition = self.tree.add_definition(name, value, span)?;
-                self.tree.add_recursive(kind(LetForm::Recursive), whole, vec![definition], body)?
+                self.tree.add_recursive(
+                    kind(LetForm::Recursive),
+                    "let",
+                    whole,
+                    vec![definition],
+                    body,
+                )?
             } else {
-                self.tree.add_binder(kind(LetForm::Parallel), whole, &[name], vec![value, body])?
+                self.tree.add_binder(
+                    kind(LetForm::Parallel),
+                    "let",
+                    whole,
+                    &[name],
+                    vec![value, body],
+                )?
             };
             if let Some(scope) = self.tree.scope_mut(body) {
                 scope.region = if is_function { span.to(region) } else { region };

@@ -94,7 +94,7 @@ impl Reader<'_> {
             return Ok(body);
         }
         let kind = Kind::Let { form: LetForm::Parallel, continued: false };
-        self.tree.add_binder((kind, "let"), self.tree.nodes[body].span, &[], vec![body])
+        self.tree.add_binder(kind, "let", self.tree.nodes[body].span, &[], vec![body])
     }
 
     fn definition(&mut self, form: &Sexp, parts: &[Sexp]) -> Read {
@@ -131,7 +131,7 @@ impl Reader<'_> {
         let all: Vec<_> = lists.iter().flat_map(|list| list.names.iter().copied()).collect();
         let mut node = self.with_names(&all, |reader| reader.body(body))?;
         for list in &lists {
-            node = self.add_lambda(true, span, list, node)?;
+            node = self.add_lambda(Kind::Lambda { in_header: true }, span, list, node)?;
             self.tree.name_procedure(node, name.symbol);
         }
         Ok((name, node))
@@ -154,17 +154,12 @@ impl Reader<'_> {
 
     fn add_lambda(
         &mut self,
-        in_header: bool,
+        kind: Kind,
         span: Span,
         parameters: &Parameters,
         body: NodeId,
     ) -> Read {
-        let node = self.tree.add_binder(
-            (Kind::Lambda { in_header }, ""),
-            span,
-            &parameters.names,
-            vec![body],
-        )?;
+        let node = self.tree.add_procedure(kind, span, &parameters.names, body)?;
         if let Some(scope) = self.tree.scope_mut(node) {
             scope.has_rest = parameters.has_rest;
         }
@@ -177,7 +172,7 @@ impl Reader<'_> {
             _ => self.parameters(&[], Some(list))?,
         };
         let body = self.with_names(&parameters.names, |reader| reader.body(body))?;
-        self.add_lambda(false, span, &parameters, body)
+        self.add_lambda(Kind::Lambda { in_header: false }, span, &parameters, body)
     }
 
     /// Each binding's name, and the one to `most` expressions that follow it.
@@ -212,7 +207,7 @@ impl Reader<'_> {
         list: &Sexp,
         body: &[Sexp],
     ) -> Read {
-        let kind = |form| (Kind::Let { form, continued: false }, keyword);
+        let kind = |form| Kind::Let { form, continued: false };
         if keyword == "local" {
             let forms =
                 list.list().ok_or_else(|| self.malformed(form, "(local (DEFINITION …) BODY)"))?;
@@ -225,7 +220,7 @@ impl Reader<'_> {
                         .error(reader.tree.nodes[other].span, "expected a definition"));
                 }
                 let body = reader.block(body)?;
-                reader.recursive(kind(LetForm::Local), form.span, definitions, body)
+                reader.recursive(kind(LetForm::Local), keyword, form.span, definitions, body)
             });
         }
         let (names, parts) = self.bindings(list, 1)?;
@@ -235,7 +230,7 @@ impl Reader<'_> {
                 let mut children = self.initial_values(&names, &parts)?;
                 children.push(self.with_names(&names, |reader| reader.body(body))?);
                 let style = if keyword == "let" { LetForm::Parallel } else { LetForm::Sequential };
-                self.tree.add_binder(kind(style), form.span, &names, children)
+                self.tree.add_binder(kind(style), keyword, form.span, &names, children)
             }
             _ => self.with_names(&names, |reader| {
                 let values = reader.initial_values(&names, &parts)?;
@@ -249,23 +244,24 @@ impl Reader<'_> {
                 } else {
                     LetForm::RecursiveInOrder
                 };
-                reader.recursive(kind(style), form.span, definitions, body)
+                reader.recursive(kind(style), keyword, form.span, definitions, body)
             }),
         }
     }
 
     fn recursive(
         &mut self,
-        kind: (Kind, &str),
+        kind: Kind,
+        keyword: &str,
         span: Span,
         definitions: Vec<NodeId>,
         body: NodeId,
     ) -> Read {
         if definitions.is_empty() {
             let kind = Kind::Let { form: LetForm::Parallel, continued: false };
-            return self.tree.add_binder((kind, "let"), span, &[], vec![body]);
+            return self.tree.add_binder(kind, "let", span, &[], vec![body]);
         }
-        self.tree.add_recursive(kind, span, definitions, body)
+        self.tree.add_recursive(kind, keyword, span, definitions, body)
     }
 
     /// Each binding of a `let*` is a `let` of its own, around those after it.
@@ -286,7 +282,7 @@ impl Reader<'_> {
         let mut region = self.tree.nodes[node].span;
         for (index, (&name, value)) in names.iter().zip(values).enumerate().rev() {
             let kind = Kind::Let { form: LetForm::Sequential, continued: index > 0 };
-            node = self.tree.add_binder((kind, "let*"), span, &[name], vec![value, node])?;
+            node = self.tree.add_binder(kind, "let*", span, &[name], vec![value, node])?;
             if let Some(scope) = self.tree.scope_mut(node) {
                 scope.region = region;
             }
@@ -351,11 +347,16 @@ impl Reader<'_> {
         body: NodeId,
     ) -> Read {
         let region = self.tree.nodes[body].span;
-        let lambda = self.add_lambda(true, span, &Parameters { names, has_rest: false }, body)?;
+        let lambda = self.add_lambda(
+            Kind::Lambda { in_header: true },
+            span,
+            &Parameters { names, has_rest: false },
+            body,
+        )?;
         self.tree.name_procedure(lambda, name.symbol);
         values.push(lambda);
         let label = if form == LoopForm::Do { "do" } else { "let" };
-        let node = self.tree.add_binder((Kind::Loop(form), label), span, &[name], values)?;
+        let node = self.tree.add_binder(Kind::Loop(form), label, span, &[name], values)?;
         if let Some(scope) = self.tree.scope_mut(node) {
             scope.region = region;
             let variable = scope.variables[0];

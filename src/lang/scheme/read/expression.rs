@@ -166,7 +166,8 @@ impl Reader<'_> {
             ];
             parts.push(self.tree.add(Kind::Call, arrow.span.to(receiver.span), call)?);
             return self.tree.add_binder(
-                (Kind::Clause(ClauseForm::Arrow), "=>"),
+                Kind::Clause(ClauseForm::Arrow),
+                "=>",
                 form.span,
                 &[name],
                 parts,
