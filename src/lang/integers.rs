@@ -1,6 +1,7 @@
 //! Integers and their operators, for the languages that have no other numbers.
 
 use std::cmp::Ordering;
+use std::rc::Rc;
 
 use dashu_base::{BitTest, Signed, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -8,27 +9,57 @@ use dashu_int::{IBig, UBig};
 use super::token::normalized;
 use crate::machine::arithmetic::{Operation, combine, compare};
 use crate::machine::{
-    Action, Builtin, Call, Inspector, Native, Outcome, Primitive, Value, fault, too_many_digits,
+    Action, Builtin, Call, Inspector, Outcome, Primitive, Value, fault, too_many_digits,
 };
 use crate::syntax::{BuiltinId, Datum, Diagnostic, MAX_DIGITS, Number, text};
 
-/// An operator's name, number of operands and meaning.
-pub type Operator = (&'static str, usize, Native);
+#[derive(Clone, Copy)]
+pub struct Operator {
+    pub name: &'static str,
+    pub operands: usize,
+    meaning: Meaning,
+}
+
+#[derive(Clone, Copy)]
+enum Meaning {
+    Arithmetic(Operation),
+    Function(fn(&mut Call) -> Outcome<Value>),
+}
+
+/// An operator on two integers.
+pub const fn arithmetic(name: &'static str, operation: Operation) -> Operator {
+    Operator { name, operands: 2, meaning: Meaning::Arithmetic(operation) }
+}
+
+pub const fn function(
+    name: &'static str,
+    operands: usize,
+    function: fn(&mut Call) -> Outcome<Value>,
+) -> Operator {
+    Operator { name, operands, meaning: Meaning::Function(function) }
+}
+
+impl Operator {
+    fn builtin(self) -> Builtin {
+        let doing =
+            |native| Builtin::new(self.name, self.operands, self.operands, Action::Native(native));
+        match self.meaning {
+            Meaning::Function(function) => doing(Rc::new(function)),
+            Meaning::Arithmetic(operation) => Builtin {
+                primitive: Primitive::of(operation),
+                ..doing(Rc::new(move |call| binary(call, operation)))
+            },
+        }
+    }
+}
 
 pub fn builtins(operators: &[Operator]) -> Vec<Builtin> {
-    let builtin = |&(name, count, native): &Operator| {
-        let primitives =
-            [("+", Primitive::Add), ("-", Primitive::Subtract), ("*", Primitive::Multiply)];
-        let primitive = primitives
-            .into_iter()
-            .find_map(|(known, primitive)| (known == name).then_some(primitive));
-        Builtin { primitive, ..Builtin::new(name, count, count, Action::Native(native)) }
-    };
-    operators.iter().map(builtin).collect()
+    operators.iter().map(|operator| operator.builtin()).collect()
 }
 
 pub fn operator_named(operators: &[Operator], name: &str) -> Option<BuiltinId> {
-    operators.iter().position(|operator| operator.0 == name).map(|index| BuiltinId(index as u32))
+    let index = operators.iter().position(|operator| operator.name == name)?;
+    Some(BuiltinId(index as u32))
 }
 
 /// Whether `word` is digits with at most one of `-`, `~` and `+` before them.
@@ -98,12 +129,6 @@ fn binary(call: &mut Call, operation: Operation) -> Outcome<Value> {
     };
     Err(fault(format!("{failure} by 0: {}", call.inspector().write(a, 1000))))
 }
-
-pub const ADD: Native = |call| binary(call, Operation::Add);
-pub const SUBTRACT: Native = |call| binary(call, Operation::Subtract);
-pub const MULTIPLY: Native = |call| binary(call, Operation::Multiply);
-pub const DIVIDE: Native = |call| binary(call, Operation::FloorQuotient);
-pub const REMAINDER: Native = |call| binary(call, Operation::FloorRemainder);
 
 /// Whether the order of the two operands passes `test`.
 pub fn ordered(call: &Call, test: fn(Ordering) -> bool) -> Outcome<bool> {

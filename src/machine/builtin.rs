@@ -9,7 +9,7 @@ use crate::syntax::{
 
 pub type Fault = Box<Diagnostic>;
 pub type Outcome<T> = Result<T, Fault>;
-pub type Native = fn(&mut Call) -> Outcome<Value>;
+pub type Native = Rc<dyn Fn(&mut Call) -> Outcome<Value>>;
 
 pub const PAIR_BYTES: usize = 2 * size_of::<Value>();
 pub const ANY: usize = usize::MAX;
@@ -147,7 +147,7 @@ impl World {
 }
 
 /// One application of a built-in.
-pub struct Call<'a> {
+pub struct Call<'a, Dialect = ()> {
     pub name: Symbol,
     pub args: &'a [Value],
     pub program: &'a Program,
@@ -157,9 +157,11 @@ pub struct Call<'a> {
     pub steps: u64,
     /// Text added here is displayed.
     pub output: &'a mut String,
+    /// Whatever else a language's built-ins need to know. The machine never looks at it.
+    pub dialect: Dialect,
 }
 
-impl Call<'_> {
+impl<Dialect> Call<'_, Dialect> {
     pub fn inspector(&self) -> Inspector<'_> {
         Inspector { program: self.program, heap: self.heap }
     }
@@ -168,6 +170,21 @@ impl Call<'_> {
     #[cold]
     pub fn wrong(&self, expected: &str, got: Value) -> Fault {
         fault(format!("{}: expected {expected} but got {}", self.name, self.inspector().brief(got)))
+    }
+}
+
+impl Call<'_> {
+    pub fn in_dialect<Dialect>(&mut self, dialect: Dialect) -> Call<'_, Dialect> {
+        Call {
+            name: self.name,
+            args: self.args,
+            program: self.program,
+            heap: self.heap,
+            world: self.world,
+            steps: self.steps,
+            output: self.output,
+            dialect,
+        }
     }
 
     #[inline(always)]

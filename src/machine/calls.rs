@@ -242,6 +242,7 @@ impl Machine {
             world: &mut self.now.world,
             steps: self.now.clock.steps(Model::Env),
             output: &mut self.output,
+            dialect: (),
         };
         call.perform(&builtin.action)
     }

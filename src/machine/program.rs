@@ -60,7 +60,7 @@ impl Default for Limits {
 pub const MAX_PRINTED: usize = 1_000_000;
 
 /// What the machine needs from a language.
-pub trait Notation: std::any::Any {
+pub trait Notation {
     /// A value as the language writes it, cut with `…` after `limit` characters.
     fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String;
 

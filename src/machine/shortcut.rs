@@ -104,6 +104,16 @@ fn shortcut(program: &Program, node: &Node, earlier: &[Option<Box<Shortcut>>]) -
 }
 
 impl Primitive {
+    pub fn of(operation: arithmetic::Operation) -> Option<Primitive> {
+        use arithmetic::Operation::*;
+        match operation {
+            Add => Some(Primitive::Add),
+            Subtract => Some(Primitive::Subtract),
+            Multiply => Some(Primitive::Multiply),
+            Divide | FloorQuotient | FloorRemainder | Quotient | Remainder => None,
+        }
+    }
+
     fn is_unary(self) -> bool {
         use Primitive::*;
         matches!(self, Car | Cdr | IsNull | IsPair | Not)

@@ -5,23 +5,24 @@ mod read;
 
 use std::cmp::Ordering;
 
-use super::integers::{self, Operator, ordered};
+use super::integers::{self, Operator, arithmetic, function, ordered};
 use super::*;
+use crate::machine::arithmetic::Operation;
 
 pub struct Bindex;
 
 /// The course's operators, then the comparisons that only the debugger's expressions may use.
 const OPERATORS: [Operator; 10] = [
-    ("+", 2, integers::ADD),
-    ("-", 2, integers::SUBTRACT),
-    ("*", 2, integers::MULTIPLY),
-    ("/", 2, integers::DIVIDE),
-    ("%", 2, integers::REMAINDER),
-    ("=", 2, |call| Ok(Value::Int(ordered(call, Ordering::is_eq)?.into()))),
-    ("<", 2, |call| Ok(Value::Int(ordered(call, Ordering::is_lt)?.into()))),
-    (">", 2, |call| Ok(Value::Int(ordered(call, Ordering::is_gt)?.into()))),
-    ("<=", 2, |call| Ok(Value::Int(ordered(call, Ordering::is_le)?.into()))),
-    (">=", 2, |call| Ok(Value::Int(ordered(call, Ordering::is_ge)?.into()))),
+    arithmetic("+", Operation::Add),
+    arithmetic("-", Operation::Subtract),
+    arithmetic("*", Operation::Multiply),
+    arithmetic("/", Operation::FloorQuotient),
+    arithmetic("%", Operation::FloorRemainder),
+    function("=", 2, |call| Ok(Value::Int(ordered(call, Ordering::is_eq)?.into()))),
+    function("<", 2, |call| Ok(Value::Int(ordered(call, Ordering::is_lt)?.into()))),
+    function(">", 2, |call| Ok(Value::Int(ordered(call, Ordering::is_gt)?.into()))),
+    function("<=", 2, |call| Ok(Value::Int(ordered(call, Ordering::is_le)?.into()))),
+    function(">=", 2, |call| Ok(Value::Int(ordered(call, Ordering::is_ge)?.into()))),
 ];
 const COURSE_OPERATORS: usize = 5;
 

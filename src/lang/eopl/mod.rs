@@ -3,7 +3,7 @@
 mod print;
 mod read;
 
-use super::integers::{self, Operator, operand};
+use super::integers::{self, Operator, arithmetic, function, operand};
 use super::*;
 use crate::machine::arithmetic::{Operation, combine};
 use crate::machine::{Call, Outcome};
@@ -11,12 +11,12 @@ use crate::machine::{Call, Outcome};
 pub struct Eopl;
 
 const OPERATORS: [Operator; 6] = [
-    ("+", 2, integers::ADD),
-    ("-", 2, integers::SUBTRACT),
-    ("*", 2, integers::MULTIPLY),
-    ("add1", 1, |call| plus(call, 1)),
-    ("sub1", 1, |call| plus(call, -1)),
-    ("zero?", 1, |call| Ok(Value::Int((operand(call, 0)? == Value::Int(0)).into()))),
+    arithmetic("+", Operation::Add),
+    arithmetic("-", Operation::Subtract),
+    arithmetic("*", Operation::Multiply),
+    function("add1", 1, |call| plus(call, 1)),
+    function("sub1", 1, |call| plus(call, -1)),
+    function("zero?", 1, |call| Ok(Value::Int((operand(call, 0)? == Value::Int(0)).into()))),
 ];
 
 fn plus(call: &mut Call, change: i64) -> Outcome<Value> {

@@ -77,7 +77,7 @@ impl<'a> Reader<'a> {
         let start = self.tokens.span();
         if let Some(operator) = integers::operator_named(&OPERATORS, &self.tokens.text()) {
             self.tokens.advance();
-            let separators = ["(", ","].into_iter().take(OPERATORS[operator.index()].1);
+            let separators = ["(", ","].into_iter().take(OPERATORS[operator.index()].operands);
             let operands = separators.map(|word| self.after(word)).collect::<Result<_, _>>()?;
             self.tokens.require(")")?;
             self.tree.add(Kind::Operator(operator), self.tokens.since(start), operands)

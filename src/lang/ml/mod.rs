@@ -5,7 +5,7 @@ mod read;
 
 use std::cmp::Ordering;
 
-use super::integers::{self, Operator, operand, ordered};
+use super::integers::{self, Operator, arithmetic, function, operand, ordered};
 use super::*;
 use crate::machine::arithmetic::{Operation, combine};
 use crate::machine::{Call, Outcome};
@@ -14,22 +14,22 @@ pub struct Ml;
 
 /// The infix operators, then the two functions that are built in.
 const OPERATORS: [Operator; 16] = [
-    ("*", 2, integers::MULTIPLY),
-    ("/", 2, integers::DIVIDE),
-    ("div", 2, integers::DIVIDE),
-    ("mod", 2, integers::REMAINDER),
-    ("+", 2, integers::ADD),
-    ("-", 2, integers::SUBTRACT),
-    ("=", 2, |call| ordered(call, Ordering::is_eq).map(Value::Bool)),
-    ("<>", 2, |call| ordered(call, Ordering::is_ne).map(Value::Bool)),
-    ("<", 2, |call| ordered(call, Ordering::is_lt).map(Value::Bool)),
-    ("<=", 2, |call| ordered(call, Ordering::is_le).map(Value::Bool)),
-    (">", 2, |call| ordered(call, Ordering::is_gt).map(Value::Bool)),
-    (">=", 2, |call| ordered(call, Ordering::is_ge).map(Value::Bool)),
-    ("and", 2, |call| Ok(Value::Bool(truth(call, 0)? & truth(call, 1)?))),
-    ("or", 2, |call| Ok(Value::Bool(truth(call, 0)? | truth(call, 1)?))),
-    ("not", 1, |call| Ok(Value::Bool(!truth(call, 0)?))),
-    ("~", 1, |call| {
+    arithmetic("*", Operation::Multiply),
+    arithmetic("/", Operation::FloorQuotient),
+    arithmetic("div", Operation::FloorQuotient),
+    arithmetic("mod", Operation::FloorRemainder),
+    arithmetic("+", Operation::Add),
+    arithmetic("-", Operation::Subtract),
+    function("=", 2, |call| ordered(call, Ordering::is_eq).map(Value::Bool)),
+    function("<>", 2, |call| ordered(call, Ordering::is_ne).map(Value::Bool)),
+    function("<", 2, |call| ordered(call, Ordering::is_lt).map(Value::Bool)),
+    function("<=", 2, |call| ordered(call, Ordering::is_le).map(Value::Bool)),
+    function(">", 2, |call| ordered(call, Ordering::is_gt).map(Value::Bool)),
+    function(">=", 2, |call| ordered(call, Ordering::is_ge).map(Value::Bool)),
+    function("and", 2, |call| Ok(Value::Bool(truth(call, 0)? & truth(call, 1)?))),
+    function("or", 2, |call| Ok(Value::Bool(truth(call, 0)? | truth(call, 1)?))),
+    function("not", 1, |call| Ok(Value::Bool(!truth(call, 0)?))),
+    function("~", 1, |call| {
         let n = operand(call, 0)?;
         combine(call.heap, Operation::Subtract, Value::Int(0), n)
     }),
@@ -83,10 +83,10 @@ impl Language for Ml {
     }
 
     fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
-        let function = |name| {
+        let named = |name| {
             Some((Symbol::new(name), Datum::Builtin(integers::operator_named(&OPERATORS, name)?)))
         };
-        let predefined = ["not", "~"].into_iter().filter_map(function).collect();
+        let predefined = ["not", "~"].into_iter().filter_map(named).collect();
         Ok(Library { builtins: integers::builtins(&OPERATORS), predefined })
     }
 

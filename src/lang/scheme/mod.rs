@@ -67,15 +67,10 @@ impl Dialect {
     }
 }
 
-/// The dialect of the program that is running.
-fn dialect_of(program: &Program) -> Dialect {
-    (program.notation as &dyn std::any::Any).downcast_ref().copied().unwrap_or(PLAIN)
-}
-
 impl Notation for Dialect {
     fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String {
         let style = if self.is_racket() { Style::Expression } else { Style::Write };
-        write::text(inspector, value, style, limit)
+        write::text(*self, inspector, value, style, limit)
     }
 
     fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> bool {
@@ -117,11 +112,11 @@ impl Language for Dialect {
     }
 
     fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
-        print::term(program, term, out);
+        print::term(*self, program, term, out);
     }
 
     fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
-        let text = write::text(inspector, value, Style::Write, limit);
+        let text = write::text(*self, inspector, value, Style::Write, limit);
         match value {
             Value::Nil | Value::Symbol(_) | Value::Pair(_) | Value::Vector(_) => format!("'{text}"),
             _ => text,

@@ -1,16 +1,19 @@
 //! Terms → Scheme text, indented as a Scheme programmer would.
 
-use super::{PLAIN, dialect_of, write};
+use super::{Dialect, PLAIN, write};
 use crate::lang::{Class, Form, Language, Printer, Shape, Term};
 use crate::machine::Program;
 use crate::syntax::{ClauseForm, Datum, IfForm, Kind, LetForm, LoopForm};
 
-pub fn term(program: &Program, term: &Term, out: &mut Printer) {
-    Scheme(program).term(term, out);
+pub fn term(dialect: Dialect, program: &Program, term: &Term, out: &mut Printer) {
+    Scheme { dialect, program }.term(term, out);
 }
 
 #[derive(Clone, Copy)]
-struct Scheme<'a>(&'a Program);
+struct Scheme<'a> {
+    dialect: Dialect,
+    program: &'a Program,
+}
 
 fn parameters(lambda: &Form) -> String {
     match lambda.names.split_last() {
@@ -142,10 +145,12 @@ impl Scheme<'_> {
             }
             (Kind::Template(id), parts) => {
                 out.text("`");
-                self.template(&self.0.tree.constants[id], parts, out);
+                self.template(&self.program.tree.constants[id], parts, out);
             }
             (Kind::Record(id), _) => {
-                out.text(&without_layout(self.0.tree.sources.text(self.0.tree.records[id].span)));
+                out.text(&without_layout(
+                    self.program.tree.sources.text(self.program.tree.records[id].span),
+                ));
             }
             (_, parts) => out.bracketed(keyword, parts, print),
         }
@@ -256,7 +261,7 @@ impl Scheme<'_> {
                 out.text(if matches!(datum, Datum::Splice(_)) { ",@" } else { "," });
                 return self.term(parts.get(*index).unwrap_or(&Term::elided()), out);
             }
-            _ => return out.text(&write::datum_atom(dialect_of(self.0), datum)),
+            _ => return out.text(&write::datum_atom(self.dialect, datum)),
         };
         out.group(1, |out| {
             out.text(open);

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
-use super::{Dialect, dialect_of, numerals};
+use super::{Dialect, numerals};
 use crate::lang::token::is_plain;
 use crate::machine::{Cells, Inspector, Pair, Value};
 use crate::syntax::{RecordType, text};
@@ -18,9 +18,14 @@ pub enum Style {
     Quoted,
 }
 
-pub fn text(inspector: Inspector, value: Value, style: Style, limit: usize) -> String {
+pub fn text(
+    dialect: Dialect,
+    inspector: Inspector,
+    value: Value,
+    style: Style,
+    limit: usize,
+) -> String {
     let attempt = |labels| {
-        let dialect = dialect_of(inspector.program);
         let mut writer = Writer {
             inspector,
             dialect,

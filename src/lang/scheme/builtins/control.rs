@@ -80,11 +80,11 @@ fn no_stream(c: &mut Call) -> Outcome<Value> {
 }
 
 fn result_style(c: &Call) -> Style {
-    if dialect_of(c.program).is_racket() { Style::Expression } else { Style::Write }
+    if c.dialect.is_racket() { Style::Expression } else { Style::Write }
 }
 
 pub fn displayed(c: &Call, value: Value) -> String {
-    write::text(c.inspector(), value, Style::Display, MAX_PRINTED)
+    write::text(c.dialect, c.inspector(), value, Style::Display, MAX_PRINTED)
 }
 
 fn put(c: &mut Call, text: &str) -> Outcome<Value> {
@@ -93,7 +93,7 @@ fn put(c: &mut Call, text: &str) -> Outcome<Value> {
 }
 
 fn show(c: &mut Call, style: Style, end: &str) -> Outcome<Value> {
-    put(c, &(write::text(c.inspector(), c.args[0], style, MAX_PRINTED) + end))
+    put(c, &(write::text(c.dialect, c.inspector(), c.args[0], style, MAX_PRINTED) + end))
 }
 
 /// The argument at `index` as a format string, with those after it filled in.
@@ -120,8 +120,13 @@ fn formatted(c: &Call, index: usize) -> Outcome<String> {
             }
             Some(_) => return Err(mismatch()),
         };
-        text +=
-            &write::text(c.inspector(), *values.next().ok_or_else(mismatch)?, style, MAX_PRINTED);
+        text += &write::text(
+            c.dialect,
+            c.inspector(),
+            *values.next().ok_or_else(mismatch)?,
+            style,
+            MAX_PRINTED,
+        );
         c.heap.check_size(text.len(), size_of::<char>())?;
     }
     values.next().map_or(Ok(text), |_| Err(mismatch()))
@@ -129,7 +134,7 @@ fn formatted(c: &Call, index: usize) -> Outcome<String> {
 
 fn with_irritants(c: &Call, mut message: String, irritants: &[Value]) -> String {
     const LONGEST: usize = 1000;
-    let is_teaching = dialect_of(c.program).is_teaching();
+    let is_teaching = c.dialect.is_teaching();
     for &irritant in irritants.iter().take(100) {
         message += if is_teaching { "" } else { " " };
         let is_words = is_teaching && matches!(irritant, Value::Text(_));
@@ -140,7 +145,7 @@ fn with_irritants(c: &Call, mut message: String, irritants: &[Value]) -> String 
 }
 
 fn error_message(c: &Call) -> Outcome<String> {
-    let dialect = dialect_of(c.program);
+    let dialect = c.dialect;
     Ok(match c.args {
         [Value::Symbol(who), Value::Text(_), ..] if dialect == Dialect::Racket => {
             format!("{who}: {}", formatted(c, 1)?)

@@ -65,7 +65,7 @@ pub const ENTRIES: &[Entry] = &[
     }),
     entry("range", 1, 3, range),
     entry("memq memv", 2, 2, |c| member(c, Sameness::Eqv)),
-    entry("member", 2, 3, |c| match dialect_of(c.program).is_teaching() {
+    entry("member", 2, 3, |c| match c.dialect.is_teaching() {
         true => truth(member(c, Sameness::Equal)? != Value::Bool(false)),
         false => member(c, Sameness::Equal),
     }),

@@ -11,22 +11,25 @@ mod tables;
 mod transcendental;
 mod vectors;
 
+use std::rc::Rc;
+
 use arguments::Arguments;
 pub use equality::Sameness;
 
-use super::{Dialect, dialect_of, read};
+use super::{Dialect, read};
 use crate::lang::Library;
-use crate::machine::{
-    ANY, Action, Builtin, Call, Effect, Native, Outcome, Primitive, Value, fault,
-};
+use crate::machine::{self, ANY, Action, Builtin, Effect, Outcome, Primitive, Value, fault};
 use crate::syntax::*;
+
+type Call<'a> = machine::Call<'a, Dialect>;
+type Native = fn(&mut Call) -> Outcome<Value>;
 
 /// Built-ins that do the same under several names.
 struct Entry {
     /// Separated by spaces. A name that starts with `%` is only for the rewrite rules.
     names: &'static str,
     arguments: (usize, usize),
-    action: fn(Native) -> Action,
+    action: fn(machine::Native) -> Action,
     native: Native,
     effect: Effect,
     primitive: Option<Primitive>,
@@ -52,7 +55,7 @@ impl Entry {
         Entry { primitive: Some(primitive), ..self }
     }
 
-    const fn then(self, action: fn(Native) -> Action) -> Entry {
+    const fn then(self, action: fn(machine::Native) -> Action) -> Entry {
         Entry { action, ..self }
     }
 }
@@ -76,9 +79,11 @@ const TABLES: [&[Entry]; 9] = [
 pub fn library(dialect: Dialect, tree: &mut Tree) -> Result<Library, Diagnostic> {
     let mut library = Library::default();
     for entry in TABLES.into_iter().flatten() {
+        let native: machine::Native =
+            Rc::new(move |call| (entry.native)(&mut call.in_dialect(dialect)));
         for name in entry.names.split_ascii_whitespace() {
             let (min, max) = entry.arguments;
-            let builtin = Builtin::new(name, min, max, (entry.action)(entry.native));
+            let builtin = Builtin::new(name, min, max, (entry.action)(native.clone()));
             if !name.starts_with('%') {
                 library
                     .predefined

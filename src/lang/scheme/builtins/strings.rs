@@ -56,7 +56,7 @@ pub const ENTRIES: &[Entry] = &[
     entry("string-pad-left", 2, 3, |c| padded(c, true)),
     entry("string-pad-right", 2, 3, |c| padded(c, false)),
     entry("string-contains?", 2, 2, |c| {
-        let whole = usize::from(dialect_of(c.program).is_teaching());
+        let whole = usize::from(c.dialect.is_teaching());
         truth(c.string(whole)?.contains(&c.string(1 - whole)?))
     }),
     entry("string-prefix?", 2, 2, |c| affix(c, <[char]>::starts_with)),
@@ -92,7 +92,7 @@ pub const ENTRIES: &[Entry] = &[
     }),
     entry("number->string", 1, 2, number_to_string),
     entry("string->number", 1, 2, |c| {
-        match numerals::parse(&c.string(0)?, radix(c)?, dialect_of(c.program).is_teaching())? {
+        match numerals::parse(&c.string(0)?, radix(c)?, c.dialect.is_teaching())? {
             Some(number) => c.heap.add_number(number),
             None => truth(false),
         }
@@ -186,7 +186,7 @@ fn padded(c: &mut Call, on_left: bool) -> Outcome<Value> {
 
 /// MIT Scheme takes the affix first, and Racket takes it second.
 fn affix(c: &Call, test: fn(&[char], &[char]) -> bool) -> Outcome<Value> {
-    let whole = usize::from(!dialect_of(c.program).is_racket());
+    let whole = usize::from(!c.dialect.is_racket());
     truth(test(c.text(whole)?, c.text(1 - whole)?))
 }
 
@@ -233,7 +233,7 @@ fn radix(c: &Call) -> Outcome<u32> {
 }
 
 fn number_to_string(c: &mut Call) -> Outcome<Value> {
-    let dialect = dialect_of(c.program);
+    let dialect = c.dialect;
     let text = match (&*c.number(0)?, radix(c)?) {
         (number, 10) => numerals::write(
             if dialect.is_teaching() { Dialect::Racket } else { dialect },

@@ -122,7 +122,7 @@ fn expt(c: &mut Call) -> Outcome<Value> {
     };
     let result = match exact {
         Some((base, power)) => Number::exact(exact_power(base, power)?),
-        None if c.args[1] == Value::Int(0) && dialect_of(c.program) != Dialect::Plain => {
+        None if c.args[1] == Value::Int(0) && c.dialect != Dialect::Plain => {
             Number::Integer(IBig::ONE)
         }
         None => {
@@ -130,7 +130,7 @@ fn expt(c: &mut Call) -> Outcome<Value> {
             if base < 0.0 && power.is_finite() && power.fract() != 0.0 {
                 return Err(complex(c));
             }
-            Number::Float(match (c.args[1], dialect_of(c.program)) {
+            Number::Float(match (c.args[1], c.dialect) {
                 (Value::Int(power @ 0..), Dialect::Plain) => power_by_squaring(base, power),
                 _ => base.powf(power),
             })
