@@ -9,9 +9,12 @@ use dashu_int::{IBig, UBig};
 use super::token::normalized;
 use crate::machine::arithmetic::{Operation, combine, compare};
 use crate::machine::{
-    Action, Builtin, Call, Inspector, Outcome, Primitive, Value, fault, too_many_digits,
+    Action, Builtin, Call, Inspector, Outcome, Primitive, Truth, Value, fault, too_many_digits,
 };
 use crate::syntax::{BuiltinId, Datum, Diagnostic, MAX_DIGITS, Number, text};
+
+pub const ZERO_IS_FALSE: Truth =
+    Truth { of_other: |value| Some(value != Value::Int(0)), ..Truth::ONLY_FALSE };
 
 #[derive(Clone, Copy)]
 pub struct Operator {
@@ -46,6 +49,7 @@ impl Operator {
         match self.meaning {
             Meaning::Function(function) => doing(Rc::new(function)),
             Meaning::Arithmetic(operation) => Builtin {
+                operation: Some(operation),
                 primitive: Primitive::of(operation),
                 ..doing(Rc::new(move |call| binary(call, operation)))
             },

@@ -112,6 +112,11 @@ pub trait Language: Notation {
         self.write(inspector, value, limit)
     }
 
+    /// The words that such a literal relies on and that a variable could hide.
+    fn literal_keywords(&self, _value: Value) -> &'static [&'static str] {
+        &[]
+    }
+
     /// The words that print a form and that a variable could hide.
     fn keywords(&self, _kind: Kind) -> &'static [&'static str] {
         &[]

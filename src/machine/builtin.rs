@@ -20,11 +20,16 @@ pub fn fault(message: impl Into<String>) -> Fault {
 
 #[derive(Clone)]
 pub struct Builtin {
+    /// No two built-ins of a library share this.
     pub name: Symbol,
+    /// What terms and sentences call it. A helper that programs cannot name may use any word.
+    pub shown_as: Symbol,
     pub min_arguments: usize,
     pub max_arguments: usize,
     pub action: Action,
     pub effect: Effect,
+    /// The arithmetic that it does, if a sentence should say "Add" rather than "Apply".
+    pub operation: Option<arithmetic::Operation>,
     pub primitive: Option<Primitive>,
     /// Tried in order before `action`. They let a built-in call the user's procedures in steps.
     pub rewrites: Rc<[Rewrite]>,
@@ -61,10 +66,12 @@ impl Builtin {
     pub fn new(name: &str, min_arguments: usize, max_arguments: usize, action: Action) -> Self {
         Builtin {
             name: Symbol::new(name),
+            shown_as: Symbol::new(name),
             min_arguments,
             max_arguments,
             action,
             effect: Effect::None,
+            operation: None,
             primitive: None,
             rewrites: Rc::default(),
             definition: None,

@@ -128,11 +128,11 @@ impl Machine {
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
         let value = self.top();
-        let is_no_test = || matches!(node.kind, Kind::Case | Kind::ExpectError).then_some(true);
+        let is_no_test =
+            || matches!(node.kind, Kind::Case | Kind::ExpectError { .. }).then_some(true);
         let Some(is_true) = program.truth.of(value).or_else(is_no_test) else {
             let value = self.inspector().brief(value);
-            let allowed =
-                if program.truth == Truth::Bits { "true, false, 0 or 1" } else { "true or false" };
+            let allowed = program.truth.expected;
             return Err(fault(format!("A condition must be {allowed}, not {value}")));
         };
         let chosen = match node.kind {
@@ -143,12 +143,14 @@ impl Machine {
                 self.values.pop();
                 return Ok(self.item(node, id, index + 1));
             }
-            Kind::And | Kind::Or if program.truth == Truth::Bits => {
+            Kind::And | Kind::Or if program.truth.short_circuit == ShortCircuit::GivesBoolean => {
                 return Ok(self.produce(1, Value::Bool(is_true), probe));
             }
             Kind::Cond if !is_true => {
-                if program.truth == Truth::Booleans && index as usize + 1 == node.children.len() {
-                    return Err(fault("cond: every question is false, and there is no else"));
+                if let Some(message) = program.truth.no_clause_error
+                    && index as usize + 1 == node.children.len()
+                {
+                    return Err(fault(message));
                 }
                 self.values.pop();
                 return Ok(self.clause(program, id, index + 1));
@@ -169,11 +171,9 @@ impl Machine {
                 let clause = self.matching_clause(node, value);
                 clause.and_then(|clause| program.tree.nodes[clause].children.last())
             }
-            Kind::ExpectError => {
+            Kind::ExpectError { keyword } => {
                 let value = self.inspector().brief(value);
-                return Err(fault(format!(
-                    "check-error failed: expected an error but got {value}"
-                )));
+                return Err(fault(format!("{keyword} failed: expected an error but got {value}")));
             }
             _ => return Ok(self.produce(1, value, probe)),
         };

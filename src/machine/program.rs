@@ -19,26 +19,37 @@ pub enum Passing {
     Name,
 }
 
-/// Which values a condition takes for false.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Truth {
-    OnlyFalse,
-    Zero,
-    /// Booleans, 0 and 1; any other value is an error.
-    Bits,
-    /// Any other value is an error, and so is a `cond` that takes no clause.
-    Booleans,
+/// How a language treats conditions.
+#[derive(Clone, Copy)]
+pub struct Truth {
+    /// What a value other than a boolean counts as. Nothing, if it is an error to test it.
+    pub of_other: fn(Value) -> Option<bool>,
+    /// The values that can be tested, in words for that error.
+    pub expected: &'static str,
+    pub short_circuit: ShortCircuit,
+    /// The error when every test of a `cond` is false. Without one, its value is unspecified.
+    pub no_clause_error: Option<&'static str>,
+}
+
+/// The value of an `and` or an `or` that one of its tests has decided.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ShortCircuit {
+    GivesTest,
+    GivesBoolean,
 }
 
 impl Truth {
+    /// Only false is false, and any value can be tested.
+    pub const ONLY_FALSE: Truth = Truth {
+        of_other: |_| Some(true),
+        expected: "any value",
+        short_circuit: ShortCircuit::GivesTest,
+        no_clause_error: None,
+    };
+
     #[inline]
-    pub fn of(self, value: Value) -> Option<bool> {
-        match (self, value) {
-            (_, Value::Bool(truth)) => Some(truth),
-            (Truth::Zero | Truth::Bits, Value::Int(0)) => Some(false),
-            (Truth::Bits, Value::Int(1)) | (Truth::OnlyFalse | Truth::Zero, _) => Some(true),
-            (Truth::Bits | Truth::Booleans, _) => None,
-        }
+    pub fn of(&self, value: Value) -> Option<bool> {
+        if let Value::Bool(truth) = value { Some(truth) } else { (self.of_other)(value) }
     }
 }
 

@@ -72,7 +72,7 @@ impl Machine {
             }
             Kind::Sequence { .. } | Kind::And | Kind::Or => self.item(node, id, 0),
             Kind::Cond => self.clause(program, id, 0),
-            Kind::ExpectError => {
+            Kind::ExpectError { .. } => {
                 self.wait(Wait::Item, id, 0);
                 Next::Eval(node.body())
             }
@@ -187,7 +187,7 @@ impl Machine {
             Kind::Let { .. } => Rule::Bind,
             Kind::Loop(_) => Rule::StartLoop,
             Kind::Program { .. } => Rule::StartProgram,
-            Kind::Sigma => self.first_rule_of_sum(),
+            Kind::Sigma { .. } => self.first_rule_of_sum(),
             Kind::Define(_) | Kind::Record(_) => Rule::Define,
             Kind::Set(_) => Rule::Assign,
             Kind::Delay | Kind::Stream => Rule::Delay,

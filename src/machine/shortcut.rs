@@ -104,7 +104,7 @@ fn shortcut(program: &Program, node: &Node, earlier: &[Option<Box<Shortcut>>]) -
 }
 
 impl Primitive {
-    pub fn of(operation: arithmetic::Operation) -> Option<Primitive> {
+    pub const fn of(operation: arithmetic::Operation) -> Option<Primitive> {
         use arithmetic::Operation::*;
         match operation {
             Add => Some(Primitive::Add),

@@ -210,8 +210,10 @@ impl Machine {
     #[cold]
     fn recover(&mut self, fault: Fault) -> Next {
         let nodes = &self.program.tree.nodes;
-        let is_expected =
-            self.stack.first().is_some_and(|w| nodes[w.node].kind == Kind::ExpectError);
+        let is_expected = self
+            .stack
+            .first()
+            .is_some_and(|w| matches!(nodes[w.node].kind, Kind::ExpectError { .. }));
         if is_expected && fault.problem == Problem::Failure && self.trial.is_none() {
             self.stack.truncate(0);
             self.values.truncate(0);

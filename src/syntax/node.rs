@@ -48,8 +48,10 @@ pub enum Kind {
     },
     /// Initial values, and the lambda that the loop's name is bound to.
     Loop(LoopForm),
-    /// Lower bound, upper bound, body.
-    Sigma,
+    /// Lower bound, upper bound, body. A sum under way is written with the operator `plus`.
+    Sigma {
+        plus: BuiltinId,
+    },
     /// Body. Binds the arguments; `header` is absent around a bare expression.
     Program {
         header: Option<&'static str>,
@@ -67,7 +69,9 @@ pub enum Kind {
     /// None. Defines the procedures of a record type.
     Record(RecordId),
     /// The expression that must fail.
-    ExpectError,
+    ExpectError {
+        keyword: &'static str,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -157,7 +157,7 @@ impl Tree {
         }
         let operands = match kind {
             Kind::Call | Kind::Operator(_) | Kind::Template(_) => children.len(),
-            Kind::Let { .. } | Kind::Loop(_) | Kind::Sigma => children.len() - 1,
+            Kind::Let { .. } | Kind::Loop(_) | Kind::Sigma { .. } => children.len() - 1,
             Kind::If(_) | Kind::Case | Kind::Define(_) | Kind::Set(_) | Kind::Stream => 1,
             _ => 0,
         } as u32;
@@ -191,7 +191,7 @@ impl Tree {
         let scope_kind = match kind {
             Kind::Program { .. } => ScopeKind::Program,
             Kind::Lambda { .. } => ScopeKind::Procedure,
-            Kind::Sigma => ScopeKind::Sigma,
+            Kind::Sigma { .. } => ScopeKind::Sigma,
             Kind::Clause(_) => ScopeKind::Receiver,
             _ => ScopeKind::Let,
         };

@@ -3,7 +3,7 @@
 use super::read_back::{Mention, ReadBack};
 use crate::lang::{Term, Text};
 use crate::machine::*;
-use crate::syntax::{BuiltinId, ConstantId, Kind, NodeId, RecordOperation, Symbol};
+use crate::syntax::{BuiltinId, Kind, NodeId, RecordOperation, Symbol};
 
 impl ReadBack<'_> {
     pub fn value(&mut self, value: Value) -> Term {
@@ -50,8 +50,8 @@ impl ReadBack<'_> {
                     value,
                     self.room as usize,
                 );
-                if text.starts_with('\'') {
-                    self.expose_keywords(Kind::Literal(ConstantId(0)));
+                for keyword in self.viewer.loaded.language.literal_keywords(value) {
+                    self.expose(keyword);
                 }
                 self.atom(text)
             }
@@ -129,7 +129,7 @@ impl ReadBack<'_> {
             }
             _ => {
                 self.expose(name.as_str());
-                name.as_str().trim_start_matches('%').into()
+                machine.program().builtin(id).shown_as.as_str().into()
             }
         }
     }

@@ -33,7 +33,7 @@ impl FreshNames {
             }
         }
         let mut reserve = |name: Symbol| {
-            let base = name.as_str().trim_start_matches('%');
+            let base = name.as_str();
             let highest = taken.entry(base).or_insert(0);
             *highest += 1;
             format!("{base}_{highest}")
@@ -44,7 +44,7 @@ impl FreshNames {
             let may_change = first
                 .is_some_and(|it| it.assigned || it.definition.is_some() || it.successor.is_some());
             if may_change || builtin.definition.is_some() {
-                builtin_aliases.insert(builtin.name, reserve(builtin.name));
+                builtin_aliases.insert(builtin.name, reserve(builtin.shown_as));
             }
         }
         for (id, global) in (0..).map(GlobalId).zip(&tree.globals) {

@@ -3,7 +3,7 @@
 use super::read_back::{Detail, ReadBack};
 use crate::lang::{Mark, Shape, Term, decimal};
 use crate::machine::*;
-use crate::syntax::{BuiltinId, Kind, NodeId, Number};
+use crate::syntax::{Kind, NodeId, Number};
 
 /// More waiting expressions than this would only fill the screen with indentation.
 const DEEPEST_ON_SCREEN: usize = 100;
@@ -115,7 +115,11 @@ impl ReadBack<'_> {
             }
             (
                 Rule::Discard | Rule::Branch,
-                Kind::Sequence { .. } | Kind::And | Kind::Or | Kind::Cond | Kind::ExpectError,
+                Kind::Sequence { .. }
+                | Kind::And
+                | Kind::Or
+                | Kind::Cond
+                | Kind::ExpectError { .. },
             ) => {
                 let value = self.take_one(operands);
                 self.items_from(value, id, env, index)
@@ -225,9 +229,8 @@ impl ReadBack<'_> {
         operands: &mut Operands,
     ) -> Term {
         let (sum, base) = (Sum::ending(operands.values), operands.values.len() - Sum::LEN);
-        let builtins = &self.machine.program().builtins;
-        let add = builtins.iter().position(|builtin| builtin.name.as_str() == "+").unwrap_or(0);
-        let plus = |a, b| Term::form(Kind::Operator(BuiltinId(add as u32)), vec![a, b]);
+        let Kind::Sigma { plus } = self.tree.nodes[id].kind else { return Term::elided() };
+        let plus = |a, b| Term::form(Kind::Operator(plus), vec![a, b]);
         let next = match term {
             Some(_) => self.successor(sum.at),
             None => self.value(sum.at),

@@ -42,7 +42,7 @@ pub fn sums(machine: &Machine, limit: usize) -> Vec<SumView> {
             views.push(view(machine, waiting.node, height, true, limit));
         }
     }
-    if nodes[redex.node].kind == Kind::Sigma
+    if matches!(nodes[redex.node].kind, Kind::Sigma { .. })
         && matches!(
             redex.rule,
             Rule::AddTerm | Rule::AddFirstTerm | Rule::NextTerm | Rule::FinishSum

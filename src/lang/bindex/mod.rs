@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use super::integers::{self, Operator, arithmetic, function, ordered};
 use super::*;
 use crate::machine::arithmetic::Operation;
+use crate::syntax::BuiltinId;
 
 pub struct Bindex;
 
@@ -25,6 +26,8 @@ const OPERATORS: [Operator; 10] = [
     function(">=", 2, |call| Ok(Value::Int(ordered(call, Ordering::is_ge)?.into()))),
 ];
 const COURSE_OPERATORS: usize = 5;
+/// The first of them.
+const PLUS: BuiltinId = BuiltinId(0);
 
 impl Notation for Bindex {
     fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String {
@@ -40,7 +43,7 @@ impl Language for Bindex {
             extensions: &["bdx", "sgx", "itx"],
             outermost_frame: "E0",
             is_bracketed: true,
-            truth: Truth::Zero,
+            truth: integers::ZERO_IS_FALSE,
             definitions: Definitions::None,
             must_be_closed: false,
             is_dynamic_scope_lazy: false,

@@ -22,7 +22,7 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         Kind::Program { header: None } => return print(out, body),
         Kind::Program { header: Some("intex") } => format!("(intex {}", declared.len()),
         Kind::Program { header: Some(header) } => format!("({header} ({})", declared.join(" ")),
-        Kind::Sigma => format!("(sigma {} ", form.names.concat()),
+        Kind::Sigma { .. } => format!("(sigma {} ", form.names.concat()),
         _ => format!("(bind {} ", form.names.concat()),
     };
     out.group(2, |out| {

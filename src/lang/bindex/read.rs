@@ -1,6 +1,6 @@
 //! Bindex text → tree.
 
-use super::{COURSE_OPERATORS, OPERATORS};
+use super::{COURSE_OPERATORS, OPERATORS, PLUS};
 use crate::lang::integers::{self, Operator};
 use crate::lang::sexp::{self, Item, Sexp};
 use crate::lang::token::{Class, Scanner, Token, Tokens, is_plain};
@@ -107,7 +107,7 @@ impl Reader<'_> {
                 if let (Some(name), 3) = (name.name(), parts.len()) =>
             {
                 let parts = self.expressions(parts)?;
-                self.tree.add_binder(Kind::Sigma, "sigma", form.span, &[name], parts)
+                self.tree.add_binder(Kind::Sigma { plus: PLUS }, "sigma", form.span, &[name], parts)
             }
             ("sigma", _) => Err(self.malformed(form, "(sigma NAME FROM TO BODY)")),
             ("$", [_, index]) if let Some(n) = count(index) => self

@@ -38,7 +38,7 @@ impl Language for Eopl {
             extensions: &["eopl"],
             outermost_frame: "E0",
             is_bracketed: false,
-            truth: Truth::Zero,
+            truth: integers::ZERO_IS_FALSE,
             definitions: Definitions::None,
             must_be_closed: false,
             is_dynamic_scope_lazy: false,

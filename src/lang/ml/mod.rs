@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use super::integers::{self, Operator, arithmetic, function, operand, ordered};
 use super::*;
 use crate::machine::arithmetic::{Operation, combine};
-use crate::machine::{Call, Outcome};
+use crate::machine::{Call, Outcome, ShortCircuit};
 
 pub struct Ml;
 
@@ -35,9 +35,20 @@ const OPERATORS: [Operator; 16] = [
     }),
 ];
 
+/// The course's ML lets 0 and 1 serve as false and true.
+const BITS: Truth = Truth {
+    of_other: |value| {
+        let Value::Int(bit @ (0 | 1)) = value else { return None };
+        Some(bit == 1)
+    },
+    expected: "true, false, 0 or 1",
+    short_circuit: ShortCircuit::GivesBoolean,
+    no_clause_error: None,
+};
+
 fn truth(call: &Call, index: usize) -> Outcome<bool> {
     let value = call.args[index];
-    Truth::Bits.of(value).ok_or_else(|| call.wrong("true, false, 0 or 1", value))
+    BITS.of(value).ok_or_else(|| call.wrong(BITS.expected, value))
 }
 
 /// How tightly an infix operator binds. All group to the left.
@@ -70,7 +81,7 @@ impl Language for Ml {
             extensions: &["sml"],
             outermost_frame: "E0",
             is_bracketed: false,
-            truth: Truth::Bits,
+            truth: BITS,
             definitions: Definitions::InOrder,
             must_be_closed: true,
             is_dynamic_scope_lazy: true,

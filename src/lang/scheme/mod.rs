@@ -33,11 +33,19 @@ const TRAITS: Traits = Traits {
     extensions: &["scm", "ss", "rkt"],
     outermost_frame: "GE",
     is_bracketed: true,
-    truth: Truth::OnlyFalse,
+    truth: Truth::ONLY_FALSE,
     definitions: Definitions::Mutual,
     must_be_closed: false,
     is_dynamic_scope_lazy: false,
     repl_minus: '-',
+};
+
+/// The teaching languages are strict about questions.
+const ONLY_BOOLEANS: Truth = Truth {
+    of_other: |_| None,
+    expected: "true or false",
+    no_clause_error: Some("cond: every question is false, and there is no else"),
+    ..Truth::ONLY_FALSE
 };
 
 impl Dialect {
@@ -67,6 +75,11 @@ impl Dialect {
     }
 }
 
+/// Whether a literal of this value needs a quotation mark.
+fn is_quoted(value: Value) -> bool {
+    matches!(value, Value::Nil | Value::Symbol(_) | Value::Pair(_) | Value::Vector(_))
+}
+
 impl Notation for Dialect {
     fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String {
         let style = if self.is_racket() { Style::Expression } else { Style::Write };
@@ -88,7 +101,7 @@ impl Notation for Dialect {
 
 impl Language for Dialect {
     fn traits(&self) -> &'static Traits {
-        if self.is_teaching() { &Traits { truth: Truth::Booleans, ..TRAITS } } else { &TRAITS }
+        if self.is_teaching() { &Traits { truth: ONLY_BOOLEANS, ..TRAITS } } else { &TRAITS }
     }
 
     fn dialect(&self, text: &str) -> Option<&'static dyn Language> {
@@ -117,10 +130,11 @@ impl Language for Dialect {
 
     fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
         let text = write::text(*self, inspector, value, Style::Write, limit);
-        match value {
-            Value::Nil | Value::Symbol(_) | Value::Pair(_) | Value::Vector(_) => format!("'{text}"),
-            _ => text,
-        }
+        if is_quoted(value) { format!("'{text}") } else { text }
+    }
+
+    fn literal_keywords(&self, value: Value) -> &'static [&'static str] {
+        if is_quoted(value) { &["quote"] } else { &[] }
     }
 
     fn keywords(&self, kind: Kind) -> &'static [&'static str] {

@@ -98,7 +98,7 @@ impl Scheme<'_> {
 
     fn form(self, form: &Form, out: &mut Printer) {
         let print = |out: &mut Printer, part: &Term| self.term(part, out);
-        let keyword = PLAIN.keywords(form.kind).first().copied().unwrap_or("check-error");
+        let keyword = PLAIN.keywords(form.kind).first().copied().unwrap_or_default();
         let name = form.names.first().map_or("", |name| name);
         match (form.kind, &form.parts[..]) {
             (Kind::Call, [operator, operands @ ..]) => match operator.as_atom() {
@@ -152,6 +152,7 @@ impl Scheme<'_> {
                     self.program.tree.sources.text(self.program.tree.records[id].span),
                 ));
             }
+            (Kind::ExpectError { keyword }, parts) => out.bracketed(keyword, parts, print),
             (_, parts) => out.bracketed(keyword, parts, print),
         }
     }

@@ -1,6 +1,7 @@
 //! Sentences about built-ins, choices and sums.
 
 use super::*;
+use crate::machine::arithmetic::Operation::*;
 
 impl Explainer<'_> {
     pub(super) fn builtin(&self) -> String {
@@ -10,13 +11,15 @@ impl Explainer<'_> {
             _ => return String::new(),
         };
         let builtin = self.machine.program().builtin(id);
-        let name = builtin.name.as_str().trim_start_matches('%');
-        match (name, operands) {
-            ("+", [_, _, ..]) => format!("Add {}", self.all(operands)),
-            ("-", &[a, b]) => format!("Subtract {} from {}", self.show(b), self.show(a)),
-            ("*", &[a, b]) => format!("Multiply {} by {}", self.show(a), self.show(b)),
-            ("/" | "div", &[a, b]) => format!("Divide {} by {}", self.show(a), self.show(b)),
-            ("%" | "" | "mod", &[a, b]) => {
+        let name = builtin.shown_as;
+        match (builtin.operation, operands) {
+            (Some(Add), [_, _, ..]) => format!("Add {}", self.all(operands)),
+            (Some(Subtract), &[a, b]) => format!("Subtract {} from {}", self.show(b), self.show(a)),
+            (Some(Multiply), &[a, b]) => format!("Multiply {} by {}", self.show(a), self.show(b)),
+            (Some(Divide | FloorQuotient), &[a, b]) => {
+                format!("Divide {} by {}", self.show(a), self.show(b))
+            }
+            (Some(FloorRemainder), &[a, b]) => {
                 format!("Take the remainder of {} divided by {}", self.show(a), self.show(b))
             }
             (_, []) => format!("Apply {name} to no arguments"),

@@ -18,6 +18,7 @@ pub use equality::Sameness;
 
 use super::{Dialect, read};
 use crate::lang::Library;
+use crate::machine::arithmetic::Operation;
 use crate::machine::{self, ANY, Action, Builtin, Effect, Outcome, Primitive, Value, fault};
 use crate::syntax::*;
 
@@ -32,6 +33,7 @@ struct Entry {
     action: fn(machine::Native) -> Action,
     native: Native,
     effect: Effect,
+    operation: Option<Operation>,
     primitive: Option<Primitive>,
 }
 
@@ -42,6 +44,7 @@ const fn entry(names: &'static str, min: usize, max: usize, native: Native) -> E
         action: Action::Native,
         native,
         effect: Effect::None,
+        operation: None,
         primitive: None,
     }
 }
@@ -53,6 +56,10 @@ impl Entry {
 
     const fn like(self, primitive: Primitive) -> Entry {
         Entry { primitive: Some(primitive), ..self }
+    }
+
+    const fn doing(self, operation: Operation) -> Entry {
+        Entry { operation: Some(operation), primitive: Primitive::of(operation), ..self }
     }
 
     const fn then(self, action: fn(machine::Native) -> Action) -> Entry {
@@ -84,13 +91,16 @@ pub fn library(dialect: Dialect, tree: &mut Tree) -> Result<Library, Diagnostic>
         for name in entry.names.split_ascii_whitespace() {
             let (min, max) = entry.arguments;
             let builtin = Builtin::new(name, min, max, (entry.action)(native.clone()));
-            if !name.starts_with('%') {
+            let hidden_name = name.strip_prefix('%');
+            if hidden_name.is_none() {
                 library
                     .predefined
                     .insert(builtin.name, Datum::Builtin(BuiltinId(library.builtins.len() as u32)));
             }
             library.builtins.push(Builtin {
+                shown_as: hidden_name.map_or(builtin.name, Symbol::new),
                 effect: entry.effect,
+                operation: entry.operation,
                 primitive: entry.primitive,
                 ..builtin
             });

@@ -11,14 +11,14 @@ use crate::machine::arithmetic::Operation::{self, *};
 use crate::machine::arithmetic::{combine, compare, to_float, to_ratio};
 
 pub const ENTRIES: &[Entry] = &[
-    entry("+", 0, ANY, |c| fold(c, Add, 0)).like(Primitive::Add),
-    entry("*", 0, ANY, |c| fold(c, Multiply, 1)).like(Primitive::Multiply),
+    entry("+", 0, ANY, |c| fold(c, Add, 0)).doing(Add),
+    entry("*", 0, ANY, |c| fold(c, Multiply, 1)).doing(Multiply),
     entry("-", 1, ANY, |c| match c.args {
         [Value::Float(x)] => Ok(Value::Float(-x)),
         _ => fold(c, Subtract, 0),
     })
-    .like(Primitive::Subtract),
-    entry("/", 1, ANY, divide),
+    .doing(Subtract),
+    entry("/", 1, ANY, divide).doing(Divide),
     entry("=", 1, ANY, |c| ordered(c, Ordering::is_eq)).like(Primitive::Equal),
     entry("<", 1, ANY, |c| ordered(c, Ordering::is_lt)).like(Primitive::Less),
     entry(">", 1, ANY, |c| ordered(c, Ordering::is_gt)).like(Primitive::Greater),

@@ -97,10 +97,14 @@ impl Files<'_> {
                 }
                 ("exit", []) if self.reading.len() == 1 => break,
                 ("test", []) if !self.checks.is_empty() => continue,
-                ("check-error", [failing, ..]) => {
+                (keyword @ "check-error", [failing, ..]) => {
                     let failing = self.reader.expression(failing)?;
                     (
-                        self.reader.tree.add(Kind::ExpectError, form.span, vec![failing])?,
+                        self.reader.tree.add(
+                            Kind::ExpectError { keyword },
+                            form.span,
+                            vec![failing],
+                        )?,
                         Role::Check,
                     )
                 }
