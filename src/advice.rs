@@ -19,6 +19,7 @@ fn option_for(problem: Problem) -> Option<&'static str> {
         Problem::Limit(Limit::Memory) => Some("--max-memory MIB raises the limit"),
         Problem::NeedsEnvironments => Some("use --model env"),
         Problem::Limit(Limit::Digits)
+        | Problem::Internal
         | Problem::Failure
         | Problem::Invalid
         | Problem::Unfinished => None,

@@ -20,10 +20,19 @@ use std::process::ExitCode;
 /// Readers and printers recurse over the syntax tree, whose depth is limited to fit in this.
 const STACK_BYTES: usize = 256 << 20;
 
+/// The exit status of a bug in stepex, which is also that of a Rust program that panics.
+const INTERNAL_ERROR: u8 = 101;
+
 fn main() -> ExitCode {
-    const PANICKED: u8 = 101;
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        // The machine reports its own, as the last step of the run.
+        if !machine::is_containing_panics() {
+            report_panic(panic);
+        }
+    }));
     match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(cli::main) {
-        Ok(thread) => thread.join().unwrap_or(ExitCode::from(PANICKED)),
+        Ok(thread) => thread.join().unwrap_or(ExitCode::from(INTERNAL_ERROR)),
         Err(error) => {
             eprintln!("error: stepex cannot get the memory to start: {error}");
             ExitCode::from(3)

@@ -105,6 +105,7 @@ impl Console {
             Problem::Failure => 1,
             Problem::Invalid | Problem::Unfinished | Problem::NeedsEnvironments => 2,
             Problem::Limit(_) => 3,
+            Problem::Internal => crate::INTERNAL_ERROR,
         })
     }
 }

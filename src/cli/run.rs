@@ -6,7 +6,7 @@ use super::input;
 use crate::lang::Loaded;
 use crate::machine::{Event, Heap, Machine, Model, Probe, Scoping};
 use crate::syntax::occurrences::Use;
-use crate::syntax::{Diagnostic, Problem, text};
+use crate::syntax::{Diagnostic, NodeId, Problem, text};
 use crate::view::Viewer;
 
 pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Result<(), Stop> {
@@ -62,5 +62,15 @@ impl Probe for Printed {
         if let Event::Displayed(text) | Event::Finished { line: text } = event {
             self.0 += text;
         }
+    }
+
+    #[inline]
+    fn wants_steps(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn may_skip(&self, _: NodeId) -> bool {
+        true
     }
 }

@@ -1,4 +1,10 @@
 //! Moving by whole calls: `next`, `prev`, `finish` and `reverse-finish`.
+//!
+//! A call, a bind and a term of a sum are each an activation, which the machine knows by identity.
+//! Its end is a search for that identity, and its beginning is the tick that the identity holds.
+//!
+//! A built-in such as `map` begins no activation: it only unfolds into other calls. It has its value
+//! when one first comes to whatever was waiting for it, so it is known by that depth.
 
 use super::movement::{end_search, take_steps};
 use super::reply::Stop;
@@ -7,82 +13,128 @@ use super::run::{Run, START};
 use super::search::{Found, find};
 use super::trigger::Trigger;
 use crate::history::{Pace, Target};
-use crate::machine::{Clock, Event, Heap, Probe, Rule, Wait, Waiting};
-use crate::view::levels;
-
-/// What the ticks between two states did to the stack.
-#[derive(Default)]
-struct StackWatch {
-    lowest_delivery: Option<usize>,
-    has_entered: bool,
-}
-
-impl Probe for StackWatch {
-    fn notice(&mut self, event: Event, _: &Heap) {
-        match event {
-            Event::Delivered { height } => {
-                self.lowest_delivery =
-                    Some(self.lowest_delivery.map_or(height, |low| low.min(height)))
-            }
-            Event::Entered { .. } => self.has_entered = true,
-            _ => {}
-        }
-    }
-}
-
-fn is_body(waiting: &Waiting) -> bool {
-    matches!(waiting.wait, Wait::LetBody | Wait::CallBody)
-}
+use crate::machine::{
+    ActivationId, ActivationKind, Depth, Event, Heap, Machine, Probe, Report, Step, Stuck,
+};
 
 /// Steps over the call, bind or sigma term that starts here.
 pub fn next(run: &mut Run, keep_going: Pace) -> Stop {
     let machine = run.at_state();
     let from = machine.clock().ticks;
-    let stack = machine.stack();
-    let is_tail = stack.last().is_some_and(is_body);
-    let height = match machine.redex().filter(|_| machine.halt().is_none()).map(|redex| redex.rule)
-    {
-        Some(Rule::FirstTerm | Rule::NextTerm) => stack.len() + 1,
-        Some(Rule::Call | Rule::Bind | Rule::StartLoop) => stack.len() - usize::from(is_tail),
-        Some(Rule::Builtin | Rule::Resume) => stack.len(),
-        _ => return take_steps(run, Forward, 1, keep_going),
-    };
-    run_to_state_after(run, from, Trigger::Delivered(height), keep_going)
+    match end_of_next_step(machine) {
+        Some(trigger) => run_to_state_after(run, from, trigger, keep_going),
+        None => take_steps(run, Forward, 1, keep_going),
+    }
+}
+
+/// What will say that the next step has its value, if that may take further steps.
+fn end_of_next_step(machine: &mut Machine) -> Option<Trigger> {
+    if machine.halt().is_some() {
+        return None;
+    }
+    // If the machine is broken, a plain step comes to the same error and shows it.
+    let Report { step, entered, .. } = machine.preview().ok()?;
+    if let Some(activation) = entered {
+        return Some(Trigger::Ended(activation.returns_as));
+    }
+    let is_call = matches!(
+        step,
+        Step::Apply { .. } | Step::Stuck(Stuck::NotAProcedure { .. } | Stuck::WrongCount { .. })
+    );
+    is_call.then(|| Trigger::Plugged(machine.depth()))
 }
 
 /// Goes back over the one that ended here.
 pub fn prev(run: &mut Run, keep_going: Pace) -> Stop {
     let model = run.model();
-    let now = run.step();
-    let machine = run.at(Target::Step(model, now.saturating_sub(1)));
+    let Some(previous) = run.step().checked_sub(1) else {
+        return take_steps(run, Backward, 1, keep_going);
+    };
+    let machine = run.at(Target::Step(model, previous));
     let from = machine.clock().ticks;
-    let mut watch = StackWatch::default();
-    let mut has_ended_call = false;
-    while let (None, Some(redex)) = (machine.halt(), machine.redex())
-        && (machine.clock().steps(model) < now || !machine.is_at_step_of(model))
-    {
-        has_ended_call |= redex.rule == Rule::Return || machine.program().is_library(redex.node);
-        machine.run(machine.clock().ticks + 1, u64::MAX, &mut watch);
-    }
-    if let Some(height) = watch.lowest_delivery
-        && has_ended_call
-        && !watch.has_entered
-    {
-        let triggers = [Trigger::Entered(height), Trigger::Delivered(height)];
-        match find(run, Backward, from, &triggers, keep_going) {
-            Found::Hit { at, fired } if fired.contains(&0) => return move_just_before(run, at),
-            found @ Found::Interrupted { .. } => return end_search(run, found, Stop::Arrived),
-            Found::Hit { .. } | Found::Edge { .. } => {}
+
+    let mut watch = EndingWatch::default();
+    loop {
+        let control = machine.control();
+        watch.is_in_call |=
+            control.is_some_and(|control| machine.program().is_library(control.node));
+        machine.tick(&mut watch);
+        if machine.halt().is_some() || machine.is_at_step_of(model) {
+            break;
         }
     }
+
+    match watch.ending() {
+        Some(Ending { returned: Some(activation), .. }) => {
+            return move_just_before(run, activation.tick());
+        }
+        Some(Ending { returned: None, depth }) => {
+            // An unfolding at this depth has just ended, unless a value has come there since.
+            const UNFOLDED: usize = 0;
+            let triggers = [Trigger::Unfolded(depth), Trigger::Plugged(depth)];
+            match find(run, Backward, from, &triggers, keep_going) {
+                Found::Hit { at, fired } if fired.contains(&UNFOLDED) => {
+                    return move_just_before(run, at.ticks);
+                }
+                found @ Found::Interrupted { .. } => return end_search(run, found, Stop::Arrived),
+                Found::Hit { .. } | Found::Edge { .. } => {}
+            }
+        }
+        None => {}
+    }
     take_steps(run, Backward, 1, keep_going)
+}
+
+/// The outermost place to which a step brought a value.
+#[derive(Clone, Copy)]
+struct Ending {
+    depth: Depth,
+    /// The activation whose value it was, if any.
+    returned: Option<ActivationId>,
+}
+
+/// Watches the ticks of one step. Under substitution they may hold several returns.
+#[derive(Default)]
+struct EndingWatch {
+    outermost: Option<Ending>,
+    /// The activation whose value is on its way up.
+    returning: Option<ActivationId>,
+    /// Whether any tick was a return, or part of an unfolding.
+    is_in_call: bool,
+    has_begun_call: bool,
+}
+
+impl EndingWatch {
+    /// Nothing, if the step ended no call that had begun before it.
+    fn ending(&self) -> Option<Ending> {
+        if self.is_in_call && !self.has_begun_call { self.outermost } else { None }
+    }
+}
+
+impl Probe for EndingWatch {
+    fn notice(&mut self, event: Event, _: &Heap) {
+        if let Event::Entered(activation) = event {
+            // A tail call only carries on the call that it replaces.
+            self.has_begun_call |= activation.returns_as == activation.id;
+        } else if let Event::Unfolded { is_users_call, .. } = event {
+            self.has_begun_call |= is_users_call;
+        } else if let Event::Returned { activation } = event {
+            self.is_in_call = true;
+            self.returning = Some(activation);
+        } else if let Event::Plugged { depth } = event {
+            let returned = self.returning.take();
+            if self.outermost.is_none_or(|outermost| depth < outermost.depth) {
+                self.outermost = Some(Ending { depth, returned });
+            }
+        }
+    }
 }
 
 /// Goes to where the selected call or bind has its value.
 pub fn finish(run: &mut Run, keep_going: Pace) -> Stop {
     let from = run.at_place().clock().ticks;
     let trigger = match selected_body(run) {
-        Some(body) => Trigger::Delivered(body.height),
+        Some(body) => Trigger::Ended(body.activation),
         None => Trigger::FormFinished,
     };
     run_to_state_after(run, from, trigger, keep_going)
@@ -98,27 +150,31 @@ pub fn reverse_finish(run: &mut Run, keep_going: Pace) -> Stop {
         return end_search(run, found, Stop::Arrived);
     };
     match find(run, Backward, from, &[Trigger::Framed(body.frame_number)], keep_going) {
-        Found::Hit { at, .. } => move_just_before(run, at),
+        Found::Hit { at, .. } => move_just_before(run, at.ticks),
         found => end_search(run, found, Stop::Arrived),
     }
 }
 
 /// The body of a call or a bind that is being evaluated.
 struct Body {
-    height: usize,
+    activation: ActivationId,
+    /// After tail calls, this is the frame of the latest.
     frame_number: u64,
 }
 
 /// The innermost body of the selected call, at the user's place. The top level has none.
 fn selected_body(run: &mut Run) -> Option<Body> {
-    let viewer = run.viewer.clone();
-    let level = run.level();
+    let mut calls_inside = run.level();
     let machine = run.at_place();
-    let inner =
-        level.checked_sub(1).and_then(|inner| levels(&viewer, machine, inner, 1).pop()?.height);
-    let stack = &machine.stack()[..inner.unwrap_or(machine.stack().len())];
-    let height = stack.iter().rposition(is_body)?;
-    Some(Body { height, frame_number: machine.heap().frame(stack[height].env).number })
+    for activation in machine.activations() {
+        if calls_inside > 0 {
+            calls_inside -= usize::from(activation.kind == ActivationKind::Call);
+        } else if activation.kind.is_body() {
+            let frame_number = machine.heap().frame(activation.frame).number;
+            return Some(Body { activation: activation.id, frame_number });
+        }
+    }
+    None
 }
 
 /// Searches forward, and goes on to the state that the model shows.
@@ -132,8 +188,8 @@ fn run_to_state_after(run: &mut Run, from: u64, trigger: Trigger, keep_going: Pa
     }
 }
 
-/// Moves to the redex whose step ends at `clock`.
-fn move_just_before(run: &mut Run, clock: Clock) -> Stop {
-    run.move_to(Target::Tick((clock.ticks - 1).max(START)));
+/// Moves to the redex whose step ends at `tick`.
+fn move_just_before(run: &mut Run, tick: u64) -> Stop {
+    run.move_to(Target::Tick((tick - 1).max(START)));
     Stop::Arrived
 }

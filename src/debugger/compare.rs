@@ -1,33 +1,38 @@
 //! Where two runs of one program part.
 
 use crate::history::{Interrupted, Pace};
-use crate::machine::{Halt, Machine, Model, Rule, Value};
+use crate::machine::{Control, Halt, Machine, Model, Redex, Value};
 use crate::syntax::Span;
 
 /// What a user can see a run doing in one state.
 #[derive(PartialEq)]
 enum Doing {
-    /// The redex, and the latest value if it is one that can be compared.
-    Step(Option<Span>, bool, Option<String>),
+    Step {
+        redex: Span,
+        /// Whether the redex is a variable whose expression is still to be evaluated.
+        is_unevaluated: bool,
+        /// The latest value found, if it is one that can be compared.
+        latest: Option<String>,
+    },
+    /// With this value, or this error.
     Ended(String),
 }
 
 fn doing(machine: &Machine) -> Doing {
-    match (machine.halt(), machine.redex()) {
-        (Some(Halt::Failed(diagnostic)), _) => Doing::Ended(diagnostic.message.clone()),
-        (Some(Halt::Finished), _) => Doing::Ended(machine.inspector().brief(machine.answer())),
-        (None, redex) => {
-            let span = redex.map(|redex| machine.program().tree.nodes[redex.node].span);
-            let latest = machine
-                .values()
-                .last()
-                .filter(|value| !value.is_procedure() && !matches!(value, Value::Thunk(..)));
-            Doing::Step(
-                span,
-                redex.is_some_and(|redex| redex.rule == Rule::Resume),
-                latest.map(|&value| machine.inspector().brief(value)),
-            )
-        }
+    let inspector = machine.inspector();
+    if let Some(Halt::Failed(error)) = machine.halt() {
+        return Doing::Ended(error.message.clone());
+    }
+    let Some(Control { node, redex }) = machine.control() else {
+        return Doing::Ended(inspector.brief(machine.answer()));
+    };
+    let is_unevaluated = matches!(redex, Redex::Argument { .. });
+    // The same procedure may print differently in the two runs.
+    let is_comparable = |value: &Value| !value.is_procedure() && !matches!(value, Value::Thunk(..));
+    Doing::Step {
+        redex: machine.program().tree.nodes[node].span,
+        is_unevaluated,
+        latest: machine.latest_value().filter(is_comparable).map(|value| inspector.brief(value)),
     }
 }
 
@@ -39,16 +44,22 @@ pub fn first_parting(
     pace: Pace,
 ) -> Result<Option<u64>, Interrupted> {
     const STEPS_A_TURN: u64 = 4096;
-    machines.iter_mut().for_each(|machine| machine.skip_to_step_of(model, &mut ()));
-    for step in 0.. {
-        if doing(&machines[0]) != doing(&machines[1]) {
+    for machine in &mut machines {
+        machine.skip_to_step_of(model, &mut ());
+    }
+    loop {
+        let [first, second] = &mut machines;
+        let step = first.clock().steps(model);
+        if doing(first) != doing(second) {
             return Ok(Some(step));
-        } else if machines[0].halt().is_some() {
-            break;
-        } else if step % STEPS_A_TURN == 0 && !pace(machines[0].clock()) {
+        }
+        if first.halt().is_some() {
+            return Ok(None);
+        }
+        if step % STEPS_A_TURN == 0 && !pace(first.clock()) {
             return Err(Interrupted);
         }
-        machines.iter_mut().for_each(|machine| machine.step(model, &mut ()));
+        first.step(model, &mut ());
+        second.step(model, &mut ());
     }
-    Ok(None)
 }

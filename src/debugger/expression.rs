@@ -5,7 +5,7 @@
 use std::rc::Rc;
 
 use crate::lang::Loaded;
-use crate::machine::{FrameId, Machine, Outcome, Program, Value, fault};
+use crate::machine::{FrameId, Machine, Outcome, Program, Trial, Value, fault};
 use crate::syntax::{Diagnostic, NodeId};
 
 /// An expression of the program's language, ready to be evaluated in any frame.
@@ -30,9 +30,13 @@ impl Expression {
         Ok(Expression { text: text.into(), program, node })
     }
 
+    fn trial(&self, frame: FrameId, effort: u64) -> Trial<'_> {
+        Trial { program: &self.program, expression: self.node, frame, effort }
+    }
+
     /// Its value in `frame`, written out.
     pub fn value(&self, machine: &mut Machine, frame: FrameId, budget: Budget) -> Outcome<String> {
-        machine.trial(&self.program, (self.node, frame), budget.steps, |inspector, outcome| {
+        machine.trial(self.trial(frame, budget.steps), |inspector, outcome| {
             let value = outcome?;
             if value == Value::Void {
                 return Ok("(void)".into());
@@ -44,17 +48,12 @@ impl Expression {
     /// Whether it is true in the machine's current frame.
     pub fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
         const MOST_STEPS: u64 = 5_000_000;
-        machine.trial(
-            &self.program,
-            (self.node, machine.env()),
-            MOST_STEPS,
-            |inspector, outcome| {
-                let value = outcome?;
-                let truth = inspector.program.truth.of(value);
-                truth.ok_or_else(|| {
-                    fault(format!("{} is neither true nor false", inspector.brief(value)))
-                })
-            },
-        )
+        machine.trial(self.trial(machine.env(), MOST_STEPS), |inspector, outcome| {
+            let value = outcome?;
+            let truth = inspector.program.truth.of(value);
+            truth.ok_or_else(|| {
+                fault(format!("{} is neither true nor false", inspector.brief(value)))
+            })
+        })
     }
 }

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::run::Run;
 use crate::lang::Mark;
-use crate::machine::{Event, Heap, Inspector, Probe, Program, Rule, Value};
+use crate::machine::{Event, Heap, Inspector, Probe, Program, Redex, Value};
 use crate::syntax::text;
-use crate::view::{Detail, LastStep, Outlook};
+use crate::view::{Detail, LastStep, Outlook, Terms};
 
 pub struct Question {
     /// The redex, as the term shows it.
@@ -19,24 +19,28 @@ pub struct Question {
 impl Question {
     /// Spacing, quotation marks and the spelling of signs, booleans and lists do not count.
     pub fn accepts(&self, guess: &str) -> bool {
-        let plain = |text: &str| {
-            let text = text
-                .replace(['~', '−'], "-")
-                .replace(['(', '['], " ( ")
-                .replace([')', ']'], " ) ")
-                .replace(['\'', '"'], "");
-            let word = |word: &str| match word {
-                "#t" | "#true" => "true".to_string(),
-                "#f" | "#false" => "false".to_string(),
-                "nil" | "null" | "empty" => "( )".to_string(),
-                _ if word.contains('.') => {
-                    word.parse::<f64>().map_or(word.into(), |x| x.to_string())
-                }
-                _ => word.trim_start_matches('+').into(),
-            };
-            text.split_whitespace().map(word).collect::<Vec<_>>().join(" ").replace("( list ", "( ")
-        };
-        plain(guess) == plain(&self.answer)
+        normalized(guess) == normalized(&self.answer)
+    }
+}
+
+/// A value, in one spelling out of the many that students and languages use.
+fn normalized(text: &str) -> String {
+    let spaced = text
+        .replace(['~', '−'], "-")
+        .replace(['(', '['], " ( ")
+        .replace([')', ']'], " ) ")
+        .replace(['\'', '"'], "");
+    let words: Vec<_> = spaced.split_whitespace().map(normalized_word).collect();
+    words.join(" ").replace("( list ", "( ")
+}
+
+fn normalized_word(word: &str) -> String {
+    match word {
+        "#t" | "#true" => "true".into(),
+        "#f" | "#false" => "false".into(),
+        "nil" | "null" | "empty" => "( )".into(),
+        _ if word.contains('.') => word.parse::<f64>().map_or(word.into(), |x| x.to_string()),
+        _ => word.trim_start_matches('+').into(),
     }
 }
 
@@ -64,28 +68,42 @@ pub fn question(run: &mut Run) -> Option<Question> {
     let viewer = run.viewer.clone();
     let model = run.model();
     let machine = run.at_state();
-    let rule = machine.redex()?.rule;
-    let is_asked = matches!(
-        rule,
-        Rule::Builtin
-            | Rule::FillTemplate
-            | Rule::LookUp
-            | Rule::Recall
-            | Rule::AddTerm
-            | Rule::EmptySum
-    );
+    if !is_worth_asking(machine.control()?.redex) {
+        return None;
+    }
     let Outlook::Step { explanation, .. } = viewer.outlook(machine, model, Detail::Screen) else {
         return None;
     };
-    let term = viewer.terms(machine, model, Detail::Screen, &LastStep::default());
-    let subject = term.definitions.iter().chain([&term.term]).find_map(|each| {
-        each.line
-            .range_of(Mark::Redex)
-            .map(|range| text::cut(&each.line.text[range], 40).into_owned())
-    })?;
+    let subject = redex_text(&viewer.terms(machine, model, Detail::Screen, &LastStep::default()))?;
+
+    // This moves history's machine, and not the user's place.
     let mut first = FirstValue { program: machine.program().clone(), written: None };
-    machine.run(machine.clock().ticks + u64::from(is_asked), u64::MAX, &mut first);
+    machine.tick(&mut first);
     let answer = first.written?;
+    // These mark a value that was cut short, or that has no literal.
     let is_typable = !answer.contains(['…', '<', '[']);
     is_typable.then_some(Question { subject, answer, why: explanation })
+}
+
+/// Whether a step works out a value, rather than passing on one that the term already shows.
+fn is_worth_asking(redex: Redex) -> bool {
+    use Redex::*;
+    matches!(
+        redex,
+        LookUp { .. }
+            | DefinedName { .. }
+            | Apply { .. }
+            | Template { .. }
+            | AddTerm { .. }
+            | EmptySum { .. }
+    )
+}
+
+/// The redex may stand in a definition that has no value yet.
+fn redex_text(terms: &Terms) -> Option<String> {
+    const LONGEST: usize = 40;
+    terms.definitions.iter().chain([&terms.term]).find_map(|each| {
+        let range = each.line.range_of(Mark::Redex)?;
+        Some(text::cut(&each.line.text[range], LONGEST).into_owned())
+    })
 }

@@ -168,7 +168,7 @@ struct EarlierTerm {
 fn of_current_form(earlier: Vec<EarlierTerm>, machine: &Machine) -> Vec<Printer> {
     let Some(latest) = earlier.last() else { return vec![] };
     // A finished run is past its last form, whose steps are still the ones to show.
-    let form = if machine.redex().is_some() { machine.form() } else { latest.form };
+    let form = if machine.control().is_some() { machine.form() } else { latest.form };
     earlier.into_iter().filter(|each| each.form == form).map(|each| each.term).collect()
 }
 

@@ -1,6 +1,6 @@
-//! What a search can look for, and the probe that watches the machine for it.
+//! What a search can look for in the machine's reports, and the probe that watches for it.
 
-use crate::machine::{Event, Heap, Place, Probe, Value};
+use crate::machine::{ActivationId, Depth, Event, Heap, Place, Probe, Value};
 use crate::syntax::{GlobalId, NodeId, Symbol, Tree};
 
 pub(super) enum Trigger {
@@ -9,58 +9,80 @@ pub(super) enum Trigger {
     /// definition of the name as something other than a procedure.
     Named {
         name: Symbol,
+        /// Indexed by scope.
         scopes: Vec<bool>,
         globals: Vec<GlobalId>,
     },
     Assigned(Symbol),
     /// A variable gets a value in any way.
     Written(Place),
+    /// The frame with this number is made.
     Framed(u64),
-    /// A value comes to a stack that is at most this high.
-    Delivered(usize),
-    Entered(usize),
+    /// An activation ends, with a value or without.
+    Ended(ActivationId),
+    /// The user's call of a built-in is unfolded, with this much waiting.
+    Unfolded(Depth),
+    /// A value comes to what was waiting at this depth, or to something further out.
+    Plugged(Depth),
     FormFinished,
 }
 
 impl Trigger {
     fn fires(&self, event: Event, heap: &Heap) -> bool {
-        match (self, event) {
-            (Trigger::Reached(wanted), Event::Reached(node)) => *wanted == node,
-            (Trigger::Named { scopes, globals, .. }, Event::Framed { scope, callee, .. }) => {
-                let is_held = |callee| {
-                    globals.iter().any(|&global| heap.global(global) == Value::Closure(callee))
+        match *self {
+            Trigger::Reached(wanted) => matches!(event, Event::Reached(node) if node == wanted),
+            Trigger::Named { name: wanted, ref scopes, ref globals } => {
+                if let Event::Framed { frame, callee } = event {
+                    let holds = |callee| {
+                        globals.iter().any(|&id| heap.global(id) == Value::Closure(callee))
+                    };
+                    return scopes[frame.scope.index()] || callee.is_some_and(holds);
+                }
+                matches!(event, Event::Defined { name, value, .. } if name == wanted && !value.is_procedure())
+            }
+            Trigger::Assigned(wanted) => {
+                matches!(event, Event::Assigned { name, .. } if name == wanted)
+            }
+            Trigger::Written(wanted) => {
+                if let Event::Defined { place, .. } | Event::Assigned { place, .. } = event {
+                    return place == wanted;
+                }
+                // A parameter gets its value as its frame is made.
+                let Place::Slot { frame_number, .. } = wanted else { return false };
+                Trigger::Framed(frame_number).fires(event, heap)
+            }
+            Trigger::Framed(wanted) => {
+                matches!(event, Event::Framed { frame, .. } if frame.number == wanted)
+            }
+            Trigger::Ended(wanted) => {
+                let (Event::Returned { activation } | Event::Abandoned { activation }) = event
+                else {
+                    return false;
                 };
-                scopes[scope.index()] || callee.is_some_and(is_held)
+                activation == wanted
             }
-            (Trigger::Named { name: wanted, .. }, Event::Defined { name, value, .. }) => {
-                *wanted == name && !value.is_procedure()
+            Trigger::Unfolded(wanted) => {
+                matches!(event, Event::Unfolded { depth, is_users_call: true } if depth == wanted)
             }
-            (Trigger::Assigned(wanted), Event::Assigned { name, .. }) => *wanted == name,
-            (
-                Trigger::Written(wanted),
-                Event::Defined { place, .. } | Event::Assigned { place, .. },
-            ) => *wanted == place,
-            (
-                Trigger::Written(Place::Slot { frame_number: wanted, .. })
-                | Trigger::Framed(wanted),
-                Event::Framed { number, .. },
-            ) => *wanted == number,
-            (Trigger::Delivered(highest), Event::Delivered { height }) => height <= *highest,
-            (Trigger::Entered(wanted), Event::Entered { height }) => *wanted == height,
-            (Trigger::FormFinished, Event::Finished { .. }) => true,
-            _ => false,
+            Trigger::Plugged(deepest) => {
+                matches!(event, Event::Plugged { depth } if depth <= deepest)
+            }
+            Trigger::FormFinished => matches!(event, Event::Finished { .. }),
         }
     }
 }
 
-/// A probe for triggers. The frequent events are turned away by one test each.
+/// The probe of a search. It turns away each of the frequent events by a single test, so a search
+/// that finds nothing is about as fast as a plain run.
 pub(super) struct Trap<'a> {
     triggers: &'a [Trigger],
-    /// By node: whether it is watched, and whether it or anything in it is.
-    nodes: Vec<bool>,
-    around_nodes: Vec<bool>,
+    /// Indexed by node.
+    is_watched: Vec<bool>,
+    /// Likewise: whether it or anything in it is watched.
+    holds_watched: Vec<bool>,
     watches_frames: bool,
-    watches_stack: bool,
+    watches_returns: bool,
+    watches_depth: bool,
     /// The indexes of the triggers that the latest tick fired.
     fired: Vec<usize>,
 }
@@ -69,25 +91,29 @@ impl<'a> Trap<'a> {
     pub fn new(triggers: &'a [Trigger], tree: &Tree) -> Self {
         let mut trap = Trap {
             triggers,
-            nodes: vec![false; tree.nodes.len()],
-            around_nodes: vec![],
+            is_watched: vec![false; tree.nodes.len()],
+            holds_watched: vec![],
             watches_frames: false,
-            watches_stack: false,
+            watches_returns: false,
+            watches_depth: false,
             fired: vec![],
         };
         for trigger in triggers {
             match trigger {
-                Trigger::Reached(node) => trap.nodes[node.index()] = true,
+                Trigger::Reached(node) => trap.is_watched[node.index()] = true,
                 Trigger::Named { .. } | Trigger::Written(_) | Trigger::Framed(_) => {
                     trap.watches_frames = true
                 }
-                Trigger::Delivered(_) | Trigger::Entered(_) => trap.watches_stack = true,
+                Trigger::Ended(_) => trap.watches_returns = true,
+                Trigger::Unfolded(_) | Trigger::Plugged(_) => trap.watches_depth = true,
                 Trigger::Assigned(_) | Trigger::FormFinished => {}
             }
         }
-        for (node, &is_watched) in tree.nodes.iter().zip(&trap.nodes) {
-            let has_watched = node.children.iter().any(|child| trap.around_nodes[child.index()]);
-            trap.around_nodes.push(is_watched || has_watched);
+        // A node's children come before it, so they are done by the time that it is.
+        for (node, &is_watched) in tree.nodes.iter().zip(&trap.is_watched) {
+            let has_watched_child =
+                node.children.iter().any(|child| trap.holds_watched[child.index()]);
+            trap.holds_watched.push(is_watched || has_watched_child);
         }
         trap
     }
@@ -111,11 +137,13 @@ impl Probe for Trap<'_> {
     #[inline(always)]
     fn notice(&mut self, event: Event, heap: &Heap) {
         let may_fire = match event {
-            Event::Reached(node) => self.nodes[node.index()],
+            Event::Reached(node) => self.is_watched[node.index()],
             Event::Framed { .. } => self.watches_frames,
-            Event::Delivered { .. } | Event::Entered { .. } => self.watches_stack,
-            Event::Produced { .. } | Event::Displayed(_) => false,
+            Event::Returned { .. } | Event::Abandoned { .. } => self.watches_returns,
+            Event::Unfolded { .. } | Event::Plugged { .. } => self.watches_depth,
             Event::Defined { .. } | Event::Assigned { .. } | Event::Finished { .. } => true,
+            Event::Step(_) | Event::Entered(_) | Event::Named(_) => false,
+            Event::Produced { .. } | Event::Displayed(_) => false,
         };
         if may_fire {
             self.test(event, heap);
@@ -123,8 +151,14 @@ impl Probe for Trap<'_> {
     }
 
     #[inline]
+    fn wants_steps(&self) -> bool {
+        false
+    }
+
+    /// Once a trigger has fired, the run must pause at the very next redex.
+    #[inline]
     fn may_skip(&self, node: NodeId) -> bool {
-        !self.around_nodes[node.index()] && !self.watches_stack && self.fired.is_empty()
+        self.fired.is_empty() && !self.holds_watched[node.index()]
     }
 
     #[inline]

@@ -120,7 +120,7 @@ pub fn record(
 ) -> Result<Run, Diagnostic> {
     let mut machine = Machine::new(viewer.loaded.program.clone(), limits);
     let mut clock_at = |step: u64| {
-        LastStep::run_to(&mut machine, model, step);
+        machine.run_to_step(model, step);
         machine.clock()
     };
     let (first, last) = (clock_at(from), clock_at(to.unwrap_or(u64::MAX)));

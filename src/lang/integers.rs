@@ -9,7 +9,8 @@ use dashu_int::{IBig, UBig};
 use super::token::normalized;
 use crate::machine::arithmetic::{Operation, combine, compare};
 use crate::machine::{
-    Action, Builtin, Call, Inspector, Outcome, Primitive, Truth, Value, fault, too_many_digits,
+    Action, Arity, Builtin, Call, Inspector, Outcome, Primitive, Truth, Value, fault,
+    too_many_digits,
 };
 use crate::syntax::{BuiltinId, Datum, Diagnostic, MAX_DIGITS, Number, text};
 
@@ -45,7 +46,7 @@ pub const fn function(
 impl Operator {
     fn builtin(self) -> Builtin {
         let doing =
-            |native| Builtin::new(self.name, self.operands, self.operands, Action::Native(native));
+            |native| Builtin::new(self.name, Arity::exactly(self.operands), Action::Native(native));
         match self.meaning {
             Meaning::Function(function) => doing(Rc::new(function)),
             Meaning::Arithmetic(operation) => Builtin {

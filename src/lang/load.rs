@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Definitions, Language, Opener, comments, integers, token};
 use crate::machine::{
-    Action, Builtin, Effect, Limits, Passing, Program, RecordShape, Scoping, shortcuts,
+    Action, Arity, Builtin, Effect, Limits, Passing, Program, RecordShape, Scoping, Shortcuts,
 };
 use crate::syntax::occurrences::Survey;
 use crate::syntax::*;
@@ -126,7 +126,7 @@ impl Loader {
             builtins: library.builtins,
             predefined: library.predefined,
             record_builtins: vec![],
-            shortcuts: vec![],
+            shortcuts: Shortcuts::default(),
             arguments: vec![],
             given: vec![],
             notation: language,
@@ -192,7 +192,7 @@ fn add_file(
     if definitions != Definitions::None {
         program.given.iter().for_each(|&(name, _)| _ = program.tree.first_global(name));
     }
-    program.shortcuts = shortcuts(program);
+    program.shortcuts = Shortcuts::compile(program);
     Ok(())
 }
 
@@ -214,9 +214,10 @@ fn add_record_procedures(program: &mut Program) {
                     .insert(name, Datum::Builtin(BuiltinId(program.builtins.len() as u32)));
             }
             let action = Action::Record(shape, operation.clone());
-            program
-                .builtins
-                .push(Builtin { effect, ..Builtin::new(name.as_str(), count, count, action) });
+            program.builtins.push(Builtin {
+                effect,
+                ..Builtin::new(name.as_str(), Arity::exactly(count), action)
+            });
         }
     }
 }
@@ -294,7 +295,7 @@ impl Loaded {
         let node = self.language.read_expression(&mut program.tree, file)?;
         let is_builtin = |name| program.predefined.contains_key(&name);
         Resolver::new(&mut program.tree, Addressing::Open, &is_builtin).expression(node);
-        program.shortcuts = shortcuts(&program);
+        program.shortcuts = Shortcuts::compile(&program);
         Ok((Rc::new(program), node))
     }
 

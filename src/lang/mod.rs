@@ -65,6 +65,13 @@ pub enum Definitions {
     Mutual,
 }
 
+/// Where a definition stands among those before a term.
+#[derive(Clone, Copy)]
+pub struct ListPlace {
+    pub is_first: bool,
+    pub is_last: bool,
+}
+
 #[derive(Default)]
 pub struct Library {
     pub builtins: Vec<Builtin>,
@@ -96,14 +103,8 @@ pub trait Language: Notation {
 
     fn print(&self, program: &Program, term: &Term, out: &mut Printer);
 
-    /// Prints the definition `index` of `count`, so that all of them and a term make a program.
-    fn print_definition(
-        &self,
-        program: &Program,
-        term: &Term,
-        _: (usize, usize),
-        out: &mut Printer,
-    ) {
+    /// Prints one of a list of definitions, so that all of them and a term make a program.
+    fn print_definition(&self, program: &Program, term: &Term, _: ListPlace, out: &mut Printer) {
         self.print(program, term, out);
     }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::syntax::Kind;
+use crate::syntax::{FileId, Kind, Name, Span, Symbol};
 
 pub type Text = Cow<'static, str>;
 
@@ -48,11 +48,15 @@ impl Term {
     }
 
     pub fn form(kind: Kind, parts: Vec<Term>) -> Term {
-        Term::naming(kind, vec![], parts)
+        Form { kind, names: vec![], has_rest: false, parts }.into()
     }
 
-    pub fn naming(kind: Kind, names: Vec<Text>, parts: Vec<Term>) -> Term {
-        Form { kind, names, has_rest: false, parts }.into()
+    /// A definition that stands nowhere in the source.
+    pub fn definition(name: Text, value: Term) -> Term {
+        // Printers take the name from the form, so the kind's own is never read.
+        let nowhere = Name { symbol: Symbol::new(""), span: Span::new(FileId::MAIN, 0..0) };
+        let kind = Kind::Define(nowhere.into());
+        Form { kind, names: vec![name], has_rest: false, parts: vec![value] }.into()
     }
 
     pub fn marked(self, mark: Mark) -> Term {

@@ -54,7 +54,7 @@ fn small(operation: Operation, x: i64, y: i64) -> Option<i64> {
 
 fn general(heap: &mut Heap, operation: Operation, a: Value, b: Value) -> Outcome<Value> {
     let (Some(x), Some(y)) = (heap.number(a), heap.number(b)) else {
-        return Err(fault("Arithmetic needs numbers"));
+        return Err(broken("arithmetic was done on something other than numbers"));
     };
     let divides = !matches!(operation, Operation::Add | Operation::Subtract | Operation::Multiply);
     let result = match (&*x, &*y) {
@@ -151,6 +151,10 @@ pub fn compare(heap: &Heap, a: Value, b: Value) -> Option<Ordering> {
         (Value::Float(x), Value::Float(y)) => x.partial_cmp(&y),
         _ => compare_numbers(&*heap.number(a)?, &*heap.number(b)?),
     }
+}
+
+pub fn is_greater(heap: &Heap, a: Value, b: Value) -> bool {
+    compare(heap, a, b) == Some(Ordering::Greater)
 }
 
 fn compare_numbers(a: &Number, b: &Number) -> Option<Ordering> {

@@ -14,6 +14,7 @@ pub type Native = Rc<dyn Fn(&mut Call) -> Outcome<Value>>;
 pub const PAIR_BYTES: usize = 2 * size_of::<Value>();
 pub const ANY: usize = usize::MAX;
 
+/// An error of the program's own making.
 pub fn fault(message: impl Into<String>) -> Fault {
     Diagnostic::new(Problem::Failure, message).into()
 }
@@ -24,8 +25,7 @@ pub struct Builtin {
     pub name: Symbol,
     /// What terms and sentences call it. A helper that programs cannot name may use any word.
     pub shown_as: Symbol,
-    pub min_arguments: usize,
-    pub max_arguments: usize,
+    pub arity: Arity,
     pub action: Action,
     pub effect: Effect,
     /// The arithmetic that it does, if a sentence should say "Add" rather than "Apply".
@@ -49,7 +49,7 @@ pub enum Action {
 }
 
 /// What substitution must know about a built-in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Effect {
     None,
     /// It changes data in place, which no term can show.
@@ -63,12 +63,11 @@ pub enum Effect {
 }
 
 impl Builtin {
-    pub fn new(name: &str, min_arguments: usize, max_arguments: usize, action: Action) -> Self {
+    pub fn new(name: &str, arity: Arity, action: Action) -> Self {
         Builtin {
             name: Symbol::new(name),
             shown_as: Symbol::new(name),
-            min_arguments,
-            max_arguments,
+            arity,
             action,
             effect: Effect::None,
             operation: None,
@@ -78,35 +77,54 @@ impl Builtin {
         }
     }
 
-    #[inline]
-    pub(super) fn accepts(&self, count: usize) -> bool {
-        (self.min_arguments..=self.max_arguments).contains(&count)
-    }
-
     /// Whether substitution writes the result of this call just as it writes the call.
+    /// `(list f 2)` stays as it is, but `(list 1 2)` becomes `'(1 2)`.
     #[inline]
     pub(super) fn only_constructs(&self, args: &[Value]) -> bool {
-        match (self.effect, args) {
-            (Effect::None | Effect::Mutates, _) => false,
-            _ if !self.accepts(args.len()) => false,
-            (Effect::MakesList, _) => !args.iter().all(|item| item.is_quotable()),
-            (Effect::MakesPair, [car, cdr]) => {
-                !(cdr.is_proper_list() || car.is_quotable() && cdr.is_quotable())
+        let is_unchanged = match self.effect {
+            Effect::None | Effect::Mutates => return false,
+            Effect::MakesList => !args.iter().all(|item| item.is_quotable()),
+            Effect::MakesPair => {
+                let &[car, cdr] = args else { return false };
+                let becomes_quotation = car.is_quotable() && cdr.is_quotable();
+                !becomes_quotation && !cdr.is_proper_list()
             }
-            (Effect::MakesVoid, _) => args.is_empty(),
-            _ => true,
-        }
+            Effect::MakesVoid => args.is_empty(),
+            Effect::MakesVector | Effect::MakesRecord => true,
+        };
+        // An error is a step of both models.
+        is_unchanged && self.arity.accepts(args.len())
     }
 }
 
-#[cold]
-pub fn wrong_count(who: &str, min: usize, max: usize, got: usize) -> Fault {
-    let expected = match max {
-        ANY => format!("at least {}", text::counted(min, "argument")),
-        _ if min == max => text::counted(min, "argument"),
-        _ => format!("{min} to {max} arguments"),
-    };
-    fault(format!("{who} expected {expected} but got {got}"))
+/// How many arguments a procedure takes.
+#[derive(Clone, Copy)]
+pub struct Arity {
+    pub min: usize,
+    /// `ANY`, if there is no limit.
+    pub max: usize,
+}
+
+impl Arity {
+    pub const fn exactly(count: usize) -> Arity {
+        Arity { min: count, max: count }
+    }
+
+    #[inline]
+    pub(super) fn accepts(self, count: usize) -> bool {
+        (self.min..=self.max).contains(&count)
+    }
+
+    #[cold]
+    pub(super) fn error(self, who: &str, got: usize) -> Fault {
+        let Arity { min, max } = self;
+        let expected = match max {
+            ANY => format!("at least {}", text::counted(min, "argument")),
+            _ if min == max => text::counted(min, "argument"),
+            _ => format!("{min} to {max} arguments"),
+        };
+        fault(format!("{who} expected {expected} but got {got}"))
+    }
 }
 
 /// A rule of the form `(map f (x . xs))` → `(cons (f x) (map f xs))`.
@@ -114,10 +132,15 @@ pub struct Rewrite {
     pub arguments: Vec<Pattern>,
     /// Whether one more slot takes a list of any further arguments.
     pub has_rest: bool,
-    /// Further slots, each the result of a built-in applied to earlier ones.
-    pub computed: Vec<(BuiltinId, Vec<usize>)>,
+    pub computed: Vec<ComputedSlot>,
     pub scope: ScopeId,
     pub body: NodeId,
+}
+
+/// A further slot of a rule: the result of a built-in, applied to the values of earlier slots.
+pub struct ComputedSlot {
+    pub helper: BuiltinId,
+    pub inputs: Vec<usize>,
 }
 
 pub enum Pattern {
@@ -135,6 +158,14 @@ pub struct World {
     pub random: fastrand::Rng,
     /// The end of everything printed so far.
     pub transcript: Rc<String>,
+}
+
+impl Default for World {
+    fn default() -> World {
+        // Every run draws the same numbers, or it could not be replayed.
+        const SEED: u64 = 1;
+        World { random: fastrand::Rng::with_seed(SEED), transcript: Rc::default() }
+    }
 }
 
 impl World {
@@ -203,26 +234,35 @@ impl Call<'_> {
     }
 
     fn on_record(&mut self, shape: RecordShape, operation: &RecordOperation) -> Outcome<Value> {
-        let own = match self.args.first() {
-            Some(&Value::Record(other, start)) if other == shape => Some(start),
-            _ => None,
-        };
-        match (operation, own) {
-            (RecordOperation::Make(fields), _) => {
+        match *operation {
+            RecordOperation::Make(ref fields) => {
+                // A constructor may take its arguments in any order, and leave fields out.
                 let mut values = vec![Value::Void; shape.fields.into()];
-                fields.iter().zip(self.args).for_each(|(&field, &value)| values[field] = value);
+                for (&field, &value) in fields.iter().zip(self.args) {
+                    values[field] = value;
+                }
                 Ok(Value::Record(shape, self.heap.allocate(values).start))
             }
-            (RecordOperation::Test, _) => Ok(Value::Bool(own.is_some())),
-            (RecordOperation::Get(field), Some(start)) => Ok(self.heap.cell(start + *field as u32)),
-            (RecordOperation::Set(field), Some(start)) => {
-                self.heap.set_cell(start + *field as u32, self.args[1]);
+            RecordOperation::Test => {
+                Ok(Value::Bool(matches!(self.args[0], Value::Record(other, _) if other == shape)))
+            }
+            RecordOperation::Get(field) => Ok(self.heap.cell(self.cell_of_field(shape, field)?)),
+            RecordOperation::Set(field) => {
+                let cell = self.cell_of_field(shape, field)?;
+                self.heap.set_cell(cell, self.args[1]);
                 Ok(Value::Void)
             }
-            (_, None) => {
-                let name = self.program.tree.records[shape.id()].name;
-                Err(self.wrong(&format!("a {name}"), self.args[0]))
-            }
         }
+    }
+
+    /// A field of the first argument, which must be a record of this type.
+    fn cell_of_field(&self, shape: RecordShape, field: usize) -> Outcome<u32> {
+        if let Value::Record(other, start) = self.args[0]
+            && other == shape
+        {
+            return Ok(start + field as u32);
+        }
+        let name = self.program.tree.records[shape.id()].name;
+        Err(self.wrong(&format!("a {name}"), self.args[0]))
     }
 }

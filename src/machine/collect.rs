@@ -1,21 +1,35 @@
-//! The garbage collector. It slides live objects down in order, so old data keeps its place and
-//! snapshots go on sharing its pages.
+//! The garbage collector: mark what the run can still reach, then slide it down over the rest.
+//!
+//!     before    a · b · · c d        · is garbage
+//!     after     a b c d              every reference to b, c and d is redirected
+//!
+//! Sliding keeps objects in the order in which they were made. Old data soon stops moving, so its
+//! pages stay as they were, and the snapshots of history go on sharing them. An object moves to
+//! the count of live objects before it, which the marks alone tell, so no forwarding address has
+//! to be stored.
+//!
+//! A collection is part of the deterministic run: it happens at the same tick in every replay.
+//!
+//! Its time grows with the live data and it cannot be paused. It also changes addresses, so
+//! nothing that outlasts a tick may use one as an identity.
 
 use super::paged::{Item, Paged};
+use super::trace::{Trace, Tracer};
 use super::*;
 
 /// Bytes allocated between collections of a small heap.
 const NURSERY_BYTES: usize = 96 << 10;
 
-/// One bit an object, and then the place that each live object moves to.
+/// One bit for each object of an arena, which is set if the object is live.
 struct Marks {
     words: Vec<u64>,
+    /// For each word, the live objects before it. Empty until marking has ended.
     live_before: Vec<u32>,
 }
 
 impl Marks {
-    fn new(len: usize) -> Self {
-        Marks { words: vec![0; len / 64 + 1], live_before: vec![] }
+    fn new(objects: usize) -> Self {
+        Marks { words: vec![0; objects / 64 + 1], live_before: vec![] }
     }
 
     fn has(&self, index: usize) -> bool {
@@ -29,182 +43,233 @@ impl Marks {
         is_new
     }
 
-    fn count(&mut self) {
+    fn count_live(&mut self) {
         let mut total = 0;
-        self.live_before.extend(self.words.iter().map(|word| {
+        self.live_before.reserve_exact(self.words.len());
+        for word in &self.words {
+            self.live_before.push(total);
             total += word.count_ones();
-            total - word.count_ones()
-        }));
+        }
     }
 
-    fn moved(&self, index: u32) -> u32 {
+    /// Where an object slides to: the number of live ones before it.
+    fn destination(&self, index: u32) -> u32 {
         let word = index as usize / 64;
-        self.live_before[word] + (self.words[word] & ((1 << (index % 64)) - 1)).count_ones()
+        let earlier_bits = (1 << (index % 64)) - 1;
+        self.live_before[word] + (self.words[word] & earlier_bits).count_ones()
     }
 
-    fn compact<T: Item + PartialEq>(&self, arena: &mut Paged<T>, update: impl Fn(&T) -> T) {
-        let mut len = 0;
+    /// Slides the live objects of `arena` down, with the changes that `redirect` gives.
+    fn compact<T: Item>(&self, arena: &mut Paged<T>, mut redirect: impl FnMut(&T) -> Option<T>) {
+        let mut kept = 0;
         for (word_index, mut word) in self.words.iter().copied().enumerate() {
             while word != 0 {
                 let index = word_index * 64 + word.trailing_zeros() as usize;
+                // This clears the lowest bit that is set.
                 word &= word - 1;
-                let item = update(&arena[index]);
-                if index != len || item != arena[index] {
-                    arena.set(len, item);
+                match redirect(&arena[index]) {
+                    Some(changed) => arena.set(kept, changed),
+                    None if index != kept => arena.set(kept, arena[index].clone()),
+                    // Even writing it back would stop its page from being shared.
+                    None => {}
                 }
-                len += 1;
+                kept += 1;
             }
         }
-        arena.truncate(len);
+        arena.truncate(kept);
     }
 }
 
-/// What can be reached from some roots.
-pub struct Reach {
+/// The objects that can be reached.
+pub struct Reachable {
     cells: Marks,
     frames: Marks,
     closures: Marks,
-    blobs: Marks,
-    pending: Vec<Cells>,
+    numbers: Marks,
+    texts: Marks,
 }
 
-impl Reach {
+impl Reachable {
     pub fn has_frame(&self, frame: FrameId) -> bool {
         frame == FrameId::GLOBAL || self.frames.has(frame.index())
     }
+}
 
-    fn add_frame(&mut self, heap: &Heap, mut frame: FrameId) {
-        while frame != FrameId::GLOBAL && self.frames.mark(frame.index()) {
-            self.pending.push(heap.frame(frame).slots);
-            frame = heap.frame(frame).parent;
-        }
+/// The first pass. It changes no reference.
+struct Marker<'a> {
+    heap: &'a Heap,
+    reachable: Reachable,
+    /// Cells still to be looked into. Recursion would overflow on a long list.
+    pending: Vec<Cells>,
+    /// Whether a loop further out is already working through those.
+    is_following: bool,
+}
+
+impl<'a> Marker<'a> {
+    fn new(heap: &'a Heap) -> Self {
+        let reachable = Reachable {
+            cells: Marks::new(heap.cells.len()),
+            frames: Marks::new(heap.frames.len()),
+            closures: Marks::new(heap.closures.len()),
+            numbers: Marks::new(heap.numbers.len()),
+            texts: Marks::new(heap.texts.len()),
+        };
+        Marker { heap, reachable, pending: vec![], is_following: false }
     }
 
-    #[inline]
-    fn add(&mut self, heap: &Heap, value: Value) {
-        match value {
-            Value::Big(blob) | Value::Text(blob) => _ = self.blobs.mark(blob.index()),
-            Value::Closure(id) if self.closures.mark(id.index()) => {
-                self.add_frame(heap, heap.closure(id).env);
-            }
-            Value::Thunk(_, frame) => self.add_frame(heap, frame),
-            _ => self.pending.extend(value.cells()),
-        }
-    }
-
-    fn follow(&mut self, heap: &Heap) {
+    fn follow_pending(&mut self) {
+        self.is_following = true;
         while let Some(cells) = self.pending.pop() {
             for index in cells.range() {
-                if !self.cells.mark(index) {
+                // No two objects share a cell, so one marked cell means that all the rest are.
+                if !self.reachable.cells.mark(index) {
                     break;
                 }
-                self.add(heap, heap.cells[index]);
+                self.heap.cells[index].traced(self);
             }
         }
-    }
-
-    fn moved_frame(&self, frame: FrameId) -> FrameId {
-        if frame == FrameId::GLOBAL { frame } else { FrameId(self.frames.moved(frame.0)) }
-    }
-
-    fn moved_cells(&self, cells: Cells) -> Cells {
-        Cells { start: self.cells.moved(cells.start), ..cells }
-    }
-
-    #[inline]
-    fn moved(&self, value: Value) -> Value {
-        match value {
-            Value::Big(blob) => Value::Big(BlobId(self.blobs.moved(blob.0))),
-            Value::Text(blob) => Value::Text(BlobId(self.blobs.moved(blob.0))),
-            Value::Pair(pair) => Value::Pair(Pair { start: self.cells.moved(pair.start), ..pair }),
-            Value::Vector(cells) => Value::Vector(self.moved_cells(cells)),
-            Value::Record(shape, start) => Value::Record(shape, self.cells.moved(start)),
-            Value::Promise(start) => Value::Promise(self.cells.moved(start)),
-            Value::Table(start) => Value::Table(self.cells.moved(start)),
-            Value::Closure(id) => Value::Closure(ClosureId(self.closures.moved(id.0))),
-            Value::Thunk(node, frame) => Value::Thunk(node, self.moved_frame(frame)),
-            _ => value,
-        }
+        self.is_following = false;
     }
 }
 
-fn update_roots<T: Item + PartialEq>(roots: &mut Paged<T>, update: impl Fn(&T) -> T) {
-    for index in 0..roots.len() {
-        let item = update(&roots[index]);
-        if item != roots[index] {
-            roots.set(index, item);
+impl Tracer for Marker<'_> {
+    #[inline]
+    fn cells(&mut self, cells: Cells) -> Cells {
+        self.pending.push(cells);
+        if !self.is_following {
+            self.follow_pending();
         }
+        cells
+    }
+
+    #[inline]
+    fn frame(&mut self, first: FrameId) -> FrameId {
+        let mut id = first;
+        while id != FrameId::GLOBAL && self.reachable.frames.mark(id.index()) {
+            let frame = self.heap.frame(id);
+            self.cells(frame.slots);
+            id = frame.parent;
+        }
+        first
+    }
+
+    #[inline]
+    fn closure(&mut self, id: ClosureId) -> ClosureId {
+        if self.reachable.closures.mark(id.index()) {
+            self.heap.closure(id).traced(self);
+        }
+        id
+    }
+
+    #[inline]
+    fn number(&mut self, id: BigId) -> BigId {
+        self.reachable.numbers.mark(id.index());
+        id
+    }
+
+    #[inline]
+    fn text(&mut self, id: TextId) -> TextId {
+        self.reachable.texts.mark(id.index());
+        id
+    }
+}
+
+/// The second pass. It redirects each reference to where its object slides.
+struct Mover<'a>(&'a Reachable);
+
+impl Tracer for Mover<'_> {
+    #[inline]
+    fn cells(&mut self, cells: Cells) -> Cells {
+        Cells { start: self.0.cells.destination(cells.start), ..cells }
+    }
+
+    #[inline]
+    fn frame(&mut self, id: FrameId) -> FrameId {
+        if id == FrameId::GLOBAL { id } else { FrameId(self.0.frames.destination(id.0)) }
+    }
+
+    #[inline]
+    fn closure(&mut self, id: ClosureId) -> ClosureId {
+        ClosureId(self.0.closures.destination(id.0))
+    }
+
+    #[inline]
+    fn number(&mut self, id: BigId) -> BigId {
+        BigId(self.0.numbers.destination(id.0))
+    }
+
+    #[inline]
+    fn text(&mut self, id: TextId) -> TextId {
+        TextId(self.0.texts.destination(id.0))
     }
 }
 
 impl Machine {
     /// Everything that the rest of the run could use.
-    pub fn reach(&self) -> Reach {
-        let heap = &self.heap;
-        let mut reach = Reach {
-            cells: Marks::new(heap.cells.len()),
-            frames: Marks::new(heap.frames.len()),
-            closures: Marks::new(heap.closures.len()),
-            blobs: Marks::new(heap.blobs.len()),
-            pending: vec![],
-        };
-        let values = [&*self.values, &heap.globals, &heap.constants, &[self.now.answer]];
-        for &value in values.into_iter().flatten() {
-            reach.add(heap, value);
-            reach.follow(heap);
-        }
-        let waiting = self.stack.iter().map(|waiting| waiting.env);
-        for frame in waiting.chain([self.now.env, self.now.outermost]) {
-            reach.add_frame(heap, frame);
-            reach.follow(heap);
-        }
-        reach
+    pub fn reachable(&self) -> Reachable {
+        self.mark_from_roots().reachable
+    }
+
+    fn mark_from_roots(&self) -> Marker<'_> {
+        let mut marker = Marker::new(&self.heap);
+        self.registers.traced(&mut marker);
+        self.continuation.trace(&mut marker);
+        self.heap.globals.trace(&mut marker);
+        self.heap.constants.trace(&mut marker);
+        marker
     }
 
     /// Collects, and fails if what is left is past the memory limit.
     #[cold]
     pub(super) fn collect(&mut self) -> Outcome<()> {
-        let mut reach = self.reach();
-        self.now.recent.iter().for_each(|&frame| reach.add_frame(&self.heap, frame));
-        reach.follow(&self.heap);
-        let Reach { cells, frames, closures, blobs, .. } = &mut reach;
-        [cells, frames, closures, blobs].into_iter().for_each(Marks::count);
-        self.slide(&reach);
-
-        let stacks = self.stack.bytes() + self.values.bytes();
-        let live = self.heap.bytes() + stacks;
-        let accounts = &mut self.heap.accounts;
-        // Near the limit, the next collection comes just after a growing program has passed it.
-        let room = accounts.limit.saturating_sub(live).saturating_add(live / 8);
-        // Headroom counts only the heap, and a deep stack grows along with it.
-        let room = if stacks > live / 4 { room / 2 } else { room };
-        accounts.live = live;
-        accounts.headroom = (NURSERY_BYTES + live.min(room)) as isize;
-        self.heap.charge(live / 64);
-        if live > self.heap.accounts.limit { Err(self.heap.out_of_memory()) } else { Ok(()) }
+        let mut marker = self.mark_from_roots();
+        // The diagram still draws the frames that have just finished.
+        for frame in self.registers.recent_frames {
+            marker.frame(frame);
+        }
+        let mut live = marker.reachable;
+        let Reachable { cells, frames, closures, numbers, texts } = &mut live;
+        for marks in [cells, frames, closures, numbers, texts] {
+            marks.count_live();
+        }
+        self.slide(&live);
+        self.schedule_collection()
     }
 
-    fn slide(&mut self, reach: &Reach) {
+    fn slide(&mut self, live: &Reachable) {
+        let mover = &mut Mover(live);
         let heap = &mut self.heap;
-        reach.cells.compact(&mut heap.cells, |&value| reach.moved(value));
-        reach.blobs.compact(&mut heap.blobs, Clone::clone);
-        reach.frames.compact(&mut heap.frames, |frame| Frame {
-            parent: reach.moved_frame(frame.parent),
-            slots: reach.moved_cells(frame.slots),
-            ..*frame
-        });
-        reach.closures.compact(&mut heap.closures, |closure| Closure {
-            env: reach.moved_frame(closure.env),
-            ..*closure
-        });
-        for roots in [&mut self.values, &mut heap.globals, &mut heap.constants] {
-            update_roots(roots, |&value| reach.moved(value));
+        live.cells.compact(&mut heap.cells, |value| value.retraced(mover));
+        live.frames.compact(&mut heap.frames, |frame| frame.retraced(mover));
+        live.closures.compact(&mut heap.closures, |closure| closure.retraced(mover));
+        live.numbers.compact(&mut heap.numbers, |_| None);
+        live.texts.compact(&mut heap.texts, |_| None);
+
+        heap.globals.retrace(mover);
+        heap.constants.retrace(mover);
+        self.continuation.retrace(mover);
+        self.registers = self.registers.traced(mover);
+        for frame in &mut self.registers.recent_frames {
+            *frame = mover.frame(*frame);
         }
-        update_roots(&mut self.stack, |each| Waiting { env: reach.moved_frame(each.env), ..*each });
-        let now = &mut self.now;
-        now.answer = reach.moved(now.answer);
-        for frame in now.recent.iter_mut().chain([&mut now.env, &mut now.outermost]) {
-            *frame = reach.moved_frame(*frame);
+    }
+
+    /// Lets the heap about double before the next collection, which keeps the cost of collecting
+    /// in proportion to what is allocated.
+    fn schedule_collection(&mut self) -> Outcome<()> {
+        let waiting = self.continuation.bytes();
+        let live = self.heap.bytes() + waiting;
+        let limit = self.heap.accounts.limit;
+
+        // Near the limit, the next collection comes just after a growing program has passed it.
+        let mut room = limit.saturating_sub(live).saturating_add(live / 8);
+        // Only the heap's growth is counted, and a deep continuation grows along with it.
+        if waiting > live / 4 {
+            room /= 2;
         }
+        self.heap.accounts.live = live;
+        self.heap.accounts.headroom = (NURSERY_BYTES + live.min(room)) as isize;
+        self.heap.charge(live / 64);
+        if live > limit { Err(self.heap.out_of_memory()) } else { Ok(()) }
     }
 }

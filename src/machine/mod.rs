@@ -1,35 +1,77 @@
-//! The one evaluator: control, environment and an explicit stack.
+//! The one evaluator. `docs/machine.md` is its guide, with a table of the rules and a trace.
 //!
-//! At rest the machine is always poised at a redex. A *tick* contracts that redex and finds the
-//! next. Each tick is a step of the environment model, of substitution, or of both, and the
-//! clock counts all three. The machine is deterministic, and never recurses on the host's stack
-//! over run-time data.
+//! It is a CESK machine. Its state is a **control**, which is the redex to be reduced next; an
+//! **environment**, which is a chain of frames; a **store**, here called the heap; and a
+//! **continuation**, which is the stack of expressions that wait for a value.
+//!
+//! A *tick* contracts the redex, and then decomposes what results until it finds the next one.
+//! Each tick is a step of the environment model, of substitution, or of both.
+//!
+//! The machine is deterministic, knows no language, and never recurses on the host's stack over
+//! run-time data.
 
+// A new kind of node, redex or value must fail to compile until every match handles it.
+#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
+// The semantics, in reading order.
+
+mod state;
+
+mod redex;
+
+mod continuation;
+
+mod decompose;
+
+mod contract;
+
+mod run;
+
+// What the semantics is written with.
+mod activation;
+mod clock;
+mod environment;
+mod heap;
+mod naming;
+mod report;
+mod step;
+mod stuck;
+mod sum;
+mod top_level;
+mod value;
+
+// What a language gives the machine.
 pub mod arithmetic;
 mod builtin;
-mod calls;
-mod collect;
-mod contract;
-mod heap;
-mod paged;
-mod probe;
 mod program;
-mod rule;
-mod settle;
-mod shortcut;
-mod sigma;
-mod state;
-mod trial;
-mod value;
-mod variables;
 
+// What keeps it fast, small and honest. None of this changes what a program means.
+mod collect;
+mod fast_path;
+mod invariants;
+mod paged;
+mod preview;
+mod snapshot;
+mod trace;
+mod trial;
+
+pub use activation::{Activation, ActivationId, ActivationKind};
 pub use builtin::*;
-pub use heap::{Closure, Frame, Heap, Owner, too_many_digits};
-pub use probe::{Event, Place, Probe};
+pub use clock::{Clock, Model};
+pub use collect::Reachable;
+pub use continuation::{Depth, Layer, Operands, Position, Wait};
+pub use environment::{Location, Place};
+pub use fast_path::{Primitive, Shortcuts};
+pub use heap::{Closure, Frame, Heap, too_many_digits};
+pub use invariants::{broken, is_containing_panics};
+pub use naming::Owner;
+pub use preview::Report;
 pub use program::*;
-pub use rule::{Clock, Model, Rule};
-pub use shortcut::{Primitive, Shortcut, shortcuts};
-pub use sigma::Sum;
-pub use state::{Halt, Machine, Redex, Snapshot, Wait, Waiting};
+pub use redex::{Control, Redex};
+pub use report::{Event, Probe};
+pub use snapshot::Snapshot;
+pub use state::{Halt, Machine};
+pub use step::*;
+pub use sum::{Sum, SumId};
+pub use trial::Trial;
 pub use value::*;
-pub use variables::Location;

@@ -1,4 +1,14 @@
-//! A vector whose snapshots cost only what changed since the last one.
+//! A vector whose snapshots cost only what has changed since the last one.
+//!
+//! The items are one flat `Vec`, so reading and pushing are as fast as ever. A snapshot is a list
+//! of pages, each a copy of 1,024 items. The vector remembers the pages of its last snapshot, and
+//! forgets each one that it writes into, so the next snapshot shares all the others:
+//!
+//!     first snapshot     A  B  C
+//!     write into the second page, and push
+//!     second snapshot    A  B' C' D
+//!
+//! Sharing is by whole pages, so a program that writes all over a large heap shares little.
 
 use std::cell::Cell;
 use std::ops::Deref;
@@ -22,6 +32,15 @@ struct Page<T> {
     meter: Meter,
 }
 
+impl<T: Item> Page<T> {
+    fn copy(items: &[T], meter: &Meter) -> Rc<Page<T>> {
+        let extra_bytes: usize = items.iter().map(T::extra_bytes).sum();
+        let bytes = size_of_val(items) + extra_bytes;
+        meter.set(meter.get() + bytes);
+        Rc::new(Page { items: items.into(), bytes, meter: meter.clone() })
+    }
+}
+
 impl<T> Drop for Page<T> {
     fn drop(&mut self) {
         self.meter.set(self.meter.get() - self.bytes);
@@ -33,17 +52,25 @@ pub struct Pages<T>(Vec<Rc<Page<T>>>);
 
 pub struct Paged<T> {
     items: Vec<T>,
-    /// For each page, a saved copy that still equals it, if it lies below `unchanged`.
+    /// For each page below `unchanged`, a saved copy that still equals it, if there is one.
     saved: Vec<Option<Rc<Page<T>>>>,
+    /// The shortest that the vector has been since then. It spares a push or a pop any other work.
     unchanged: usize,
-    /// During a trial: the length at its start, and what it has overwritten.
-    guarded: usize,
+    /// While writes are logged: the length when that began. Otherwise 0.
+    logged_below: usize,
+    /// The log: each index written, and what it held.
     overwritten: Vec<(usize, T)>,
+}
+
+/// The last few items of a vector, put by so that it can be given them back.
+pub struct Tail<T> {
+    start: usize,
+    items: Vec<T>,
 }
 
 impl<T> Default for Paged<T> {
     fn default() -> Self {
-        Paged { items: vec![], saved: vec![], unchanged: 0, guarded: 0, overwritten: vec![] }
+        Paged { items: vec![], saved: vec![], unchanged: 0, logged_below: 0, overwritten: vec![] }
     }
 }
 
@@ -81,59 +108,84 @@ impl<T: Item> Paged<T> {
 
     #[inline]
     pub fn set(&mut self, index: usize, item: T) {
-        let old = std::mem::replace(&mut self.items[index], item);
-        if index < self.guarded {
-            self.overwritten.push((index, old));
+        *self.get_mut(index) = item;
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, index: usize) -> &mut T {
+        if index < self.logged_below {
+            self.overwritten.push((index, self.items[index].clone()));
         }
         if let Some(page) = self.saved.get_mut(index / PAGE_LEN) {
             *page = None;
         }
+        &mut self.items[index]
     }
 
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.items)
     }
 
-    /// Starts a trial, during which the vector must not shrink below its present length.
-    pub fn begin_trial(&mut self) {
-        self.guarded = self.items.len();
+    /// Starts to log writes. Until they are undone, the vector must not shrink below this length.
+    pub fn start_log(&mut self) {
+        self.logged_below = self.items.len();
     }
 
-    pub fn undo_trial(&mut self) {
-        let len = std::mem::take(&mut self.guarded);
+    pub fn undo_log(&mut self) {
+        let len = std::mem::take(&mut self.logged_below);
         self.truncate(len);
+        // Latest first, so that the oldest value of each item is the one that stays.
         while let Some((index, old)) = self.overwritten.pop() {
             self.items[index] = old;
         }
     }
 
+    /// Copies the last `count` items, or all if there are fewer.
+    pub fn save_last(&self, count: usize) -> Tail<T> {
+        let start = self.items.len().saturating_sub(count);
+        Tail { start, items: self.items[start..].to_vec() }
+    }
+
+    /// Undoes whatever has happened since, provided that the items before the tail were left alone.
+    pub fn restore_tail(&mut self, tail: Tail<T>) {
+        self.truncate(tail.start);
+        self.items.extend(tail.items);
+    }
+
     pub fn snapshot(&mut self, meter: &Meter) -> Pages<T> {
-        self.saved.truncate(self.unchanged / PAGE_LEN);
-        let pages = self.items.chunks(PAGE_LEN).enumerate().map(|(index, items)| {
-            self.saved.get(index).cloned().flatten().unwrap_or_else(|| {
-                let bytes = size_of_val(items) + items.iter().map(T::extra_bytes).sum::<usize>();
-                meter.set(meter.get() + bytes);
-                Rc::new(Page { items: items.into(), bytes, meter: meter.clone() })
-            })
-        });
-        let pages = Pages(pages.collect());
+        self.forget_shrunk_pages();
+        let mut pages = Vec::with_capacity(self.items.len().div_ceil(PAGE_LEN));
+        for (index, items) in self.items.chunks(PAGE_LEN).enumerate() {
+            pages.push(match self.saved.get(index) {
+                Some(Some(page)) => page.clone(),
+                _ => Page::copy(items, meter),
+            });
+        }
+        let pages = Pages(pages);
         self.remember(&pages);
         pages
     }
 
+    /// Copies only the pages that differ from those that the vector holds.
     pub fn restore(&mut self, pages: &Pages<T>) {
-        self.saved.truncate(self.unchanged / PAGE_LEN);
+        self.forget_shrunk_pages();
         self.items.truncate(pages.0.iter().map(|page| page.items.len()).sum());
         for (index, page) in pages.0.iter().enumerate() {
             let range = index * PAGE_LEN..index * PAGE_LEN + page.items.len();
+            let is_held = matches!(self.saved.get(index), Some(Some(own)) if Rc::ptr_eq(own, page));
             if range.end > self.items.len() {
                 self.items.truncate(range.start);
                 self.items.extend_from_slice(&page.items);
-            } else if !matches!(self.saved.get(index), Some(Some(own)) if Rc::ptr_eq(own, page)) {
+            } else if !is_held {
                 self.items[range].clone_from_slice(&page.items);
             }
         }
         self.remember(pages);
+    }
+
+    /// This also forgets a last page that was not full, since pushes do not mark it.
+    fn forget_shrunk_pages(&mut self) {
+        self.saved.truncate(self.unchanged / PAGE_LEN);
     }
 
     fn remember(&mut self, pages: &Pages<T>) {

@@ -112,11 +112,13 @@ impl Inspector<'_> {
     pub fn procedure_name(self, id: ClosureId) -> Option<Symbol> {
         let tree = &self.program.tree;
         let closure = self.heap.closure(id);
-        let label = tree.scope_of(closure.lambda).map(|scope| scope.label);
         match closure.owner {
-            Owner::Global(global) => Some(tree.globals[global].name),
-            Owner::Local(variable, _) => Some(tree.symbol_of(variable)),
-            Owner::None => label.filter(|label| !label.as_str().is_empty()),
+            Some(Owner::Global(global)) => Some(tree.globals[global].name),
+            Some(Owner::Local { variable, .. }) => Some(tree.symbol_of(variable)),
+            None => {
+                let label = tree.scopes[closure.scope].label;
+                (label.as_str() != Tree::NO_LABEL).then_some(label)
+            }
         }
     }
 }
@@ -131,8 +133,7 @@ pub struct Program {
     pub first_user_node: NodeId,
     /// For each record type, the built-in that is its first procedure.
     pub record_builtins: Vec<BuiltinId>,
-    /// By node.
-    pub shortcuts: Vec<Option<Box<Shortcut>>>,
+    pub shortcuts: Shortcuts,
     /// Values for the parameters of the program's header.
     pub arguments: Vec<Datum>,
     /// Values for free variables.
@@ -144,6 +145,17 @@ pub struct Program {
 }
 
 impl Program {
+    /// The values of the outermost frame's variables, in a language that has such a frame.
+    pub fn inputs(&self) -> impl Iterator<Item = &Datum> {
+        self.arguments.iter().chain(self.given.iter().map(|(_, datum)| datum))
+    }
+
+    /// Whether the user has given a value to the free variable of this name.
+    pub fn is_given(&self, name: Symbol) -> bool {
+        self.given.iter().any(|(given, _)| *given == name)
+    }
+
+    /// Whether a node is part of a rewrite rule, and so stands in no text that the user wrote.
     #[inline]
     pub fn is_library(&self, node: NodeId) -> bool {
         node < self.first_user_node

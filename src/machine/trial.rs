@@ -1,49 +1,64 @@
-//! Evaluating the debugger's expressions without changing the run.
+//! Evaluating the debugger's expressions, such as a breakpoint's condition, without changing the run.
+//!
+//! The expression runs on the same machine, on top of the run's own continuation, so it sees the
+//! real frames and data. Afterwards all that it did is undone, in one of two ways:
+//!
+//! - By a log of its writes. That costs nothing to start, which matters to a condition that is
+//!   tested a million times, but a log cannot undo a collection.
+//! - By a snapshot, if it turns out to allocate so much that it needs one.
 
 use std::rc::Rc;
 
-use super::settle::Next;
+use super::decompose::Next;
+use super::state::Purpose;
 use super::*;
 use crate::syntax::{Limit, NodeId, Problem, text};
 
-/// What a trial may allocate before it needs the collector, and what it may keep alive.
+/// What a trial may allocate before it needs the collector.
 const LOGGED_BYTES: isize = 1 << 20;
+/// What it may keep alive.
 const LIVE_BYTES: usize = 64 << 20;
+
+#[derive(Clone, Copy)]
+pub struct Trial<'a> {
+    /// The program of the run, extended with the expression.
+    pub program: &'a Rc<Program>,
+    pub expression: NodeId,
+    pub frame: FrameId,
+    /// It is given up after about this many ticks.
+    pub effort: u64,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Undoing {
-    /// Each write is logged. This costs nothing to start, but rules out collection.
     ByLog,
     BySnapshot,
 }
 
 impl Machine {
-    /// Evaluates `node` of `extended`, a program that extends this one, in `frame`. `read` sees
-    /// the result, and then every effect is undone.
+    /// `read` sees the result, and then every effect is undone.
     pub fn trial<T>(
         &mut self,
-        extended: &Rc<Program>,
-        place: (NodeId, FrameId),
-        effort: u64,
+        trial: Trial,
         read: impl FnOnce(Inspector, Outcome<Value>) -> T,
     ) -> T {
-        let (now, accounts, limits) = (self.now.clone(), self.heap.accounts.clone(), self.limits);
-        let own = std::mem::replace(&mut self.program, extended.clone());
-        self.heap.begin_trial();
-        self.stack.begin_trial();
-        self.values.begin_trial();
+        let limits = self.limits;
+        let program = std::mem::replace(&mut self.program, trial.program.clone());
+
+        let registers = self.registers.clone();
+        let top = self.continuation.save_top(self.operands_of_redex());
+        let log = self.heap.start_log();
         let undo_log = |machine: &mut Machine| {
-            machine.heap.undo_trial();
-            machine.stack.undo_trial();
-            machine.values.undo_trial();
-            (machine.now, machine.heap.accounts) = (now, accounts);
+            machine.heap.undo(log);
+            machine.continuation.restore_top(top);
+            machine.registers = registers;
         };
 
-        let outcome = self.attempt(Undoing::ByLog, place, effort);
-        let result = if outcome.is_err() && self.heap.accounts.headroom < 0 {
+        let outcome = self.attempt(trial, Undoing::ByLog);
+        let result = if outcome.is_err() && self.heap.is_collection_due() {
             undo_log(self);
             let saved = self.snapshot();
-            let outcome = self.attempt(Undoing::BySnapshot, place, effort);
+            let outcome = self.attempt(trial, Undoing::BySnapshot);
             let result = read(self.inspector(), outcome);
             self.restore(&saved);
             result
@@ -52,34 +67,46 @@ impl Machine {
             undo_log(self);
             result
         };
-        (self.program, self.limits, self.trial) = (own, limits, None);
+
+        self.program = program;
+        self.limits = limits;
+        self.purpose = Purpose::Run;
         result
     }
 
-    fn attempt(
-        &mut self,
-        undoing: Undoing,
-        (node, frame): (NodeId, FrameId),
-        effort: u64,
-    ) -> Outcome<Value> {
-        let (program, start) = (self.program.clone(), self.now.clock.ticks);
-        (self.trial, self.horizon, self.limits.steps) = (Some(undoing), 0, u64::MAX);
-        (self.now.halt, self.now.env) = (None, frame);
-        self.link(&program)?;
+    fn attempt(&mut self, trial: Trial, undoing: Undoing) -> Outcome<Value> {
+        let start = self.registers.clock.ticks;
+        self.purpose = Purpose::Trial(undoing);
+        self.limits.steps = u64::MAX;
+        self.horizon = 0;
+        self.registers.halt = None;
+        self.registers.env = trial.frame;
+        self.link(trial.program)?;
         self.heap.accounts.headroom = LOGGED_BYTES;
         self.heap.accounts.limit = self.bytes() + LIVE_BYTES;
 
-        self.wait(Wait::Trial, node, 0);
-        self.settle(&program, Next::Eval(node), &mut ());
-        self.run(u64::MAX, effort, &mut ());
-        self.heap.charge((self.now.clock.ticks - start) as usize);
-        match &self.now.halt {
-            Some(Halt::Finished) => Ok(self.top()),
+        // The run's own redex is set aside. It comes back with the rest.
+        self.abandon_redex();
+        self.wait(trial.expression, Wait::Trial);
+        let first_move = Next::Evaluate(trial.expression);
+        invariants::containing_panics(|| self.decompose(trial.program, first_move, &mut ()))?;
+        self.run(u64::MAX, trial.effort, &mut ());
+        // The clock will be put back, but the time has been spent.
+        self.heap.charge((self.registers.clock.ticks - start) as usize);
+
+        match &self.registers.halt {
+            Some(Halt::Finished) => Ok(self.registers.answer),
             Some(Halt::Failed(error)) if error.problem == Problem::Limit(Limit::Memory) => {
                 Err(fault("it needs too much memory"))
             }
             Some(Halt::Failed(error)) => Err(Box::new((**error).clone())),
-            None => Err(fault(format!("no value after {} steps", text::grouped(effort)))),
+            None => Err(fault(format!("no value after {} steps", text::grouped(trial.effort)))),
         }
+    }
+
+    /// The expression on trial has its value.
+    pub(super) fn finish_trial(&mut self) -> Outcome<Next> {
+        self.registers.answer = self.continuation.pop_operand()?;
+        Ok(self.finish())
     }
 }

@@ -4,7 +4,8 @@ use crate::syntax::{BuiltinId, NodeId, RecordId, Symbol, index_type};
 
 index_type!(FrameId);
 index_type!(ClosureId);
-index_type!(BlobId);
+index_type!(BigId);
+index_type!(TextId);
 
 impl FrameId {
     /// The frame of the top-level definitions, which is not in the heap.
@@ -19,6 +20,14 @@ pub struct Cells {
 }
 
 impl Cells {
+    pub fn of_promise(start: u32) -> Cells {
+        Cells { start, len: 1 }
+    }
+
+    pub fn of_table(start: u32) -> Cells {
+        Cells { start, len: 3 }
+    }
+
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..(self.start + self.len) as usize
     }
@@ -33,6 +42,13 @@ pub struct Pair {
     pub proper: bool,
 }
 
+impl Pair {
+    pub fn cells(self) -> Cells {
+        Cells { start: self.start, len: 2 }
+    }
+}
+
+/// The tag takes a whole word, so that a value is always copied as two.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(u64)]
 pub enum Value {
@@ -44,10 +60,10 @@ pub enum Value {
     Int(i64),
     Float(f64),
     /// An integer that does not fit `Int`, or a ratio.
-    Big(BlobId),
+    Big(BigId),
     Char(char),
     Symbol(Symbol),
-    Text(BlobId),
+    Text(TextId),
     Pair(Pair),
     Vector(Cells),
     /// The type, and the first cell; the type knows how many fields there are.
@@ -69,6 +85,11 @@ pub struct RecordShape {
 }
 
 impl RecordShape {
+    /// The fields of the record that starts at `start`.
+    pub fn cells(self, start: u32) -> Cells {
+        Cells { start, len: self.fields.into() }
+    }
+
     pub fn id(self) -> RecordId {
         RecordId(self.record.into())
     }
@@ -77,18 +98,27 @@ impl RecordShape {
 impl Value {
     /// The cells that this value is made of, if any.
     pub fn cells(self) -> Option<Cells> {
+        use Value::*;
         match self {
-            Value::Pair(Pair { start, .. }) => Some(Cells { start, len: 2 }),
-            Value::Table(start) => Some(Cells { start, len: 3 }),
-            Value::Vector(cells) => Some(cells),
-            Value::Record(shape, start) => Some(Cells { start, len: shape.fields.into() }),
-            Value::Promise(start) => Some(Cells { start, len: 1 }),
-            _ => None,
+            Pair(pair) => Some(pair.cells()),
+            Vector(cells) => Some(cells),
+            Record(shape, start) => Some(shape.cells(start)),
+            Promise(start) => Some(Cells::of_promise(start)),
+            Table(start) => Some(Cells::of_table(start)),
+            Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) => None,
+            Int(_) | Float(_) | Big(_) | Closure(_) | Builtin(_) | Thunk(..) => None,
         }
     }
 
+    #[inline]
     pub fn is_procedure(self) -> bool {
-        matches!(self, Value::Closure(_) | Value::Builtin(_))
+        use Value::*;
+        match self {
+            Closure(_) | Builtin(_) => true,
+            Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) => false,
+            Int(_) | Float(_) | Big(_) | Thunk(..) => false,
+            Pair(_) | Vector(_) | Record(..) | Promise(_) | Table(_) => false,
+        }
     }
 
     pub fn is_number(self) -> bool {
@@ -96,13 +126,14 @@ impl Value {
     }
 
     /// Whether a quotation can write this value.
+    #[inline]
     pub fn is_quotable(self) -> bool {
+        use Value::*;
         match self {
-            Value::Pair(pair) => pair.quotable,
-            Value::Nil | Value::Bool(_) | Value::Char(_) | Value::Symbol(_) | Value::Text(_) => {
-                true
-            }
-            _ => self.is_number(),
+            Pair(pair) => pair.quotable,
+            Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) | Int(_) | Float(_) | Big(_) => true,
+            Unassigned | Void | Vector(_) | Record(..) | Promise(_) | Table(_) => false,
+            Closure(_) | Builtin(_) | Thunk(..) => false,
         }
     }
 

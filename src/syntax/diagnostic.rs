@@ -20,6 +20,8 @@ pub enum Problem {
     /// Substitution was asked for, and cannot show the program.
     NeedsEnvironments,
     Limit(Limit),
+    /// A bug in stepex itself: one of its invariants does not hold.
+    Internal,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +47,12 @@ impl Diagnostic {
 
     pub fn invalid(message: impl Into<String>) -> Self {
         Self::new(Problem::Invalid, message)
+    }
+
+    /// `what` says what was found that should never be.
+    pub fn internal(what: &str) -> Self {
+        let error = Self::new(Problem::Internal, format!("internal error: {what}"));
+        error.help("this is a bug in stepex, not in the program")
     }
 
     pub fn within(self, file: &Rc<SourceFile>, range: Range<usize>) -> Self {

@@ -74,6 +74,37 @@ pub enum Kind {
     },
 }
 
+impl Kind {
+    /// How many of a node's first children are evaluated, in order, before it is a redex.
+    pub(super) fn operands(self, children: usize) -> usize {
+        use Kind::*;
+        match self {
+            Call | Operator(_) | Template(_) => children,
+            // All but the body.
+            Let { .. } | Loop(_) | Sigma { .. } => children - 1,
+            If(_) | Case | Define(_) | Set(_) | Stream => 1,
+            Literal(_) | Variable(_) | Lambda { .. } | Program { .. } | Delay | Record(_) => 0,
+            // These decide for themselves which children to evaluate.
+            Cond | Clause(_) | And | Or | Sequence { .. } | ExpectError { .. } => 0,
+        }
+    }
+
+    /// The kind of scope that it makes, if it can bind variables.
+    pub(super) fn scope_kind(self) -> Option<ScopeKind> {
+        use Kind::*;
+        match self {
+            Program { .. } => Some(ScopeKind::Program),
+            Lambda { .. } => Some(ScopeKind::Procedure),
+            Let { .. } | Loop(_) => Some(ScopeKind::Let),
+            Sigma { .. } => Some(ScopeKind::Sigma),
+            Clause(_) => Some(ScopeKind::Receiver),
+            Literal(_) | Variable(_) | Call | Operator(_) | Template(_) | Delay | Stream => None,
+            If(_) | Cond | Case | And | Or | Sequence { .. } | ExpectError { .. } => None,
+            Define(_) | Set(_) | Record(_) => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum IfForm {
     If,
@@ -155,12 +186,12 @@ impl Node {
     }
 
     pub fn reference(&self) -> Option<&Reference> {
-        match &self.kind {
-            Kind::Variable(reference) | Kind::Define(reference) | Kind::Set(reference) => {
-                Some(reference)
-            }
-            _ => None,
-        }
+        let (Kind::Variable(reference) | Kind::Define(reference) | Kind::Set(reference)) =
+            &self.kind
+        else {
+            return None;
+        };
+        Some(reference)
     }
 
     pub fn is_definition(&self) -> bool {

@@ -25,6 +25,8 @@ pub struct Resolver<'a> {
     addressing: Addressing,
     locals: HashMap<Symbol, Vec<Local>>,
     level: u32,
+    /// What encloses the expression being visited.
+    enclosure: Enclosure,
     procedure_depth: u32,
     /// The globals that each name is defined as, with their namespaces, in order.
     definitions: HashMap<Symbol, Vec<(u32, GlobalId)>>,
@@ -47,6 +49,10 @@ impl<'a> Resolver<'a> {
             addressing,
             locals: HashMap::new(),
             level: 0,
+            enclosure: match addressing {
+                Addressing::Static => Enclosure::TopLevel,
+                Addressing::Dynamic | Addressing::Open => Enclosure::Anything,
+            },
             procedure_depth: 0,
             definitions: HashMap::new(),
             form: None,
@@ -169,6 +175,11 @@ impl<'a> Resolver<'a> {
     fn visit_scope(&mut self, scope: ScopeId, body: NodeId) {
         self.level += 1;
         self.tree.scopes[scope].form = self.form;
+        let outside = self.enclosure;
+        self.tree.scopes[scope].enclosure = outside;
+        if self.addressing == Addressing::Static {
+            self.enclosure = Enclosure::Scope(scope);
+        }
         for (slot, variable) in self.tree.scopes[scope].variables.clone().into_iter().enumerate() {
             match self.local_of_this_scope(self.tree.symbol_of(variable)) {
                 Some(_) => self.tree.variables[variable].overridden = true,
@@ -185,6 +196,7 @@ impl<'a> Resolver<'a> {
                 locals.pop_if(|local| local.level == self.level);
             }
         }
+        self.enclosure = outside;
         self.level -= 1;
     }
 

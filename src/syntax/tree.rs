@@ -43,9 +43,36 @@ pub struct Scope {
     pub region: Span,
     /// The top-level form that it is part of, if it is part of the user's program.
     pub form: Option<usize>,
+    pub enclosure: Enclosure,
+}
+
+/// What the frames of a scope hang from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Enclosure {
+    /// The global frame.
+    TopLevel,
+    /// A frame of this scope.
+    Scope(ScopeId),
+    /// The text does not say: under dynamic scope, in a rewrite rule, or for the debugger.
+    Anything,
 }
 
 impl Scope {
+    /// The parameters, without the one that takes the remaining arguments.
+    #[inline]
+    pub fn fixed_parameters(&self) -> usize {
+        self.parameters - usize::from(self.has_rest)
+    }
+
+    #[inline]
+    pub fn accepts(&self, arguments: usize) -> bool {
+        if self.has_rest {
+            arguments >= self.fixed_parameters()
+        } else {
+            arguments == self.parameters
+        }
+    }
+
     pub fn is_hidden(&self) -> bool {
         matches!(self.kind, ScopeKind::Receiver | ScopeKind::Rewrite)
     }
@@ -155,12 +182,7 @@ impl Tree {
         if depth > MAX_DEPTH {
             return Err(self.error(span, Self::TOO_DEEP));
         }
-        let operands = match kind {
-            Kind::Call | Kind::Operator(_) | Kind::Template(_) => children.len(),
-            Kind::Let { .. } | Kind::Loop(_) | Kind::Sigma { .. } => children.len() - 1,
-            Kind::If(_) | Kind::Case | Kind::Define(_) | Kind::Set(_) | Kind::Stream => 1,
-            _ => 0,
-        } as u32;
+        let operands = kind.operands(children.len()) as u32;
         let children = children.into();
         self.nodes.push(Node { kind, span, children, operands, scope: None, depth });
         Ok(NodeId(self.nodes.len() as u32 - 1))
@@ -188,12 +210,10 @@ impl Tree {
     ) -> Result<NodeId, Diagnostic> {
         let region = children.last().map_or(span, |&body| self.nodes[body].span);
         let variables = parameters.iter().map(|&name| self.add_parameter(name)).collect();
-        let scope_kind = match kind {
-            Kind::Program { .. } => ScopeKind::Program,
-            Kind::Lambda { .. } => ScopeKind::Procedure,
-            Kind::Sigma { .. } => ScopeKind::Sigma,
-            Kind::Clause(_) => ScopeKind::Receiver,
-            _ => ScopeKind::Let,
+        let Some(scope_kind) = kind.scope_kind() else {
+            return Err(Diagnostic::internal(
+                "a reader made a binder of a form that binds nothing",
+            ));
         };
         let node = self.add(kind, span, children)?;
         self.nodes[node].scope = Some(ScopeId(self.scopes.len() as u32));
@@ -205,6 +225,7 @@ impl Tree {
             has_rest: false,
             region,
             form: None,
+            enclosure: Enclosure::Anything,
         });
         Ok(node)
     }
@@ -278,6 +299,13 @@ impl Tree {
         if let Node { kind: Kind::Lambda { .. }, scope: Some(scope), .. } = self.nodes[node] {
             self.scopes[scope].label = name;
         }
+    }
+
+    /// The variable that is the operator of `node`, if that is a call and has one.
+    pub fn operator_variable(&self, node: NodeId) -> Option<&Reference> {
+        let Node { kind: Kind::Call, children, .. } = &self.nodes[node] else { return None };
+        let Kind::Variable(reference) = &self.nodes[*children.first()?].kind else { return None };
+        Some(reference)
     }
 
     pub fn scope_of(&self, node: NodeId) -> Option<&Scope> {

@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::files::bundled;
-use crate::machine::{Passing, Scoping};
+use crate::machine::{Passing, Scoping, Trial};
 
 const FRAGMENTS: &str = "( ) ) [ } ' ` , ,@ . \" # #\\ #; #| (* *) { % ; ~ | λ é “ \u{1b} \r \n \t 0 -1 1/0 1e999 \
     99999999999999999999 () x define lambda let let* letrec do cond case else => begin set! and if when local \
@@ -128,17 +128,16 @@ fn built_ins_on_arguments_of_every_type() {
         .filter(|builtin| loaded.program.predefined.contains_key(&builtin.name))
     {
         for _ in fuzz_cases(12) {
-            let count = rng.usize(
-                builtin.min_arguments..=builtin.max_arguments.min(builtin.min_arguments + 3),
-            );
+            let count = rng.usize(builtin.arity.min..=builtin.arity.max.min(builtin.arity.min + 3));
             let arguments: Vec<_> = (0..count).map(|_| values[rng.usize(..values.len())]).collect();
             let text = format!("({} {})", builtin.name, arguments.join(" "));
             println!("{text}");
             let (extended, node) = loaded.with_expression(&text).unwrap();
-            let said =
-                machine.trial(&extended, (node, machine.env()), 2000, |inspector, outcome| {
-                    outcome.map(|value| inspector.brief(value)).map_err(|error| error.render())
-                });
+            let trial =
+                Trial { program: &extended, expression: node, frame: machine.env(), effort: 2000 };
+            let said = machine.trial(trial, |inspector, outcome| {
+                outcome.map(|value| inspector.brief(value)).map_err(|error| error.render())
+            });
             match said {
                 Ok(value) => {
                     assert!(!value.is_empty());

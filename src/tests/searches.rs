@@ -1,7 +1,7 @@
 //! `continue` and `reverse-continue` against testing every moment one by one.
 
 use super::*;
-use crate::machine::{Event, Heap, Probe};
+use crate::machine::{Event, Heap, Probe, Trial};
 use crate::syntax::{Kind, NodeId, Symbol};
 
 #[derive(Default)]
@@ -51,9 +51,11 @@ fn check(program: &Loader, model: Model, pick: usize, condition: Option<&str>) -
         (Machine::new(loaded.program.clone(), Limits::default()), vec![]);
     while machine.halt().is_none() {
         let mut moment = Moment::default();
-        machine.run(machine.clock().ticks + 1, u64::MAX, &mut moment);
+        machine.tick(&mut moment);
         let holds = |(extended, root): &(_, NodeId)| {
-            machine.trial(extended, (*root, machine.env()), 1000, |inspector, value| {
+            let trial =
+                Trial { program: extended, expression: *root, frame: machine.env(), effort: 1000 };
+            machine.trial(trial, |inspector, value| {
                 inspector.program.truth.of(value.unwrap()).unwrap()
             })
         };

@@ -1,7 +1,7 @@
 //! The calls that are waiting for a value, as opposed to the chain of frames.
 
 use super::{Viewer, Wording, redex_span};
-use crate::machine::{FrameId, Location, Machine, Wait};
+use crate::machine::{ActivationKind, FrameId, Location, Machine};
 use crate::syntax::Span;
 
 /// The current call, a call that waits for it, or the top level.
@@ -14,41 +14,45 @@ pub struct Level {
     pub frame: String,
     /// The expression that it has come to.
     pub at: Option<Span>,
-    /// The height of the stack below this call's return, if it has one.
-    pub height: Option<usize>,
 }
 
 /// The levels from `first` on, innermost first: at most `most` of them.
 pub fn levels(viewer: &Viewer, machine: &Machine, first: usize, most: usize) -> Vec<Level> {
-    let (stack, nodes) = (machine.stack(), &machine.program().tree.nodes);
-    let returns =
-        stack.iter().enumerate().rev().filter(|(_, waiting)| waiting.wait == Wait::CallBody);
-    let (mut env, mut at) = (machine.env(), redex_span(machine));
-    let mut found = vec![];
-    for (number, call) in
-        returns.map(Some).chain([None]).enumerate().take(first.saturating_add(most))
-    {
+    let nodes = &machine.program().tree.nodes;
+    let mut calls =
+        machine.activations().filter(|activation| activation.kind == ActivationKind::Call);
+
+    // The innermost level has come to the redex, and each other one to the call inside it.
+    let mut env = machine.env();
+    let mut at = redex_span(machine);
+    let mut levels = vec![];
+    for number in 0..first.saturating_add(most) {
+        let call = calls.next();
         if number >= first {
-            let frame = call.and_then(|(_, waiting)| machine.call_frame(waiting.env));
-            let title = frame.map_or("top level".into(), |frame| title(viewer, machine, frame));
-            let height = call.map(|(height, _)| height);
-            found.push(Level { title, env, frame: viewer.frame_name(machine, env), at, height });
+            let title = match call.and_then(|call| machine.call_frame(call.frame)) {
+                Some(frame) => title(viewer, machine, frame),
+                None => "top level".into(),
+            };
+            levels.push(Level { title, env, frame: viewer.frame_name(machine, env), at });
         }
-        if let Some((height, waiting)) = call {
-            env = height.checked_sub(1).map_or(machine.outermost(), |below| stack[below].env);
-            at = Some(nodes[waiting.node].span);
-        }
+        let Some(call) = call else { break };
+        env = call.returns_to;
+        at = Some(nodes[call.site].span);
     }
-    found
+    levels
 }
 
+/// `size tree=(a b)`.
 fn title(viewer: &Viewer, machine: &Machine, frame: FrameId) -> String {
-    let tree = &machine.program().tree;
-    let scope = &tree.scopes[machine.heap().frame(frame).scope];
-    let arguments = (0..scope.parameters.min(8) as u32).map(|slot| {
-        let value =
-            viewer.word(machine, machine.load(Location::Slot(frame, slot)), Wording::Described(24));
-        format!(" {}={value}", tree.symbol_of(machine.variable_at(frame, slot)))
-    });
-    viewer.frame_label(machine, frame).to_string() + &arguments.collect::<String>()
+    const MOST_ARGUMENTS: usize = 8;
+    const LONGEST_VALUE: usize = 24;
+    let mut title = viewer.frame_label(machine, frame).to_string();
+    let shown = machine.scope_of_frame(frame).parameters.min(MOST_ARGUMENTS);
+    for slot in 0..shown as u32 {
+        let name = machine.program().tree.symbol_of(machine.variable_at(frame, slot));
+        let value = machine.load(Location::Slot(frame, slot));
+        title +=
+            &format!(" {name}={}", viewer.word(machine, value, Wording::Described(LONGEST_VALUE)));
+    }
+    title
 }

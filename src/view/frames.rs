@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::{LastStep, Viewer, read_back};
+use super::{LastStep, Viewer, Wording};
 use crate::machine::*;
-use crate::syntax::{GlobalId, Kind, NodeId, ScopeKind, Symbol, text};
+use crate::syntax::{GlobalId, ScopeKind, Symbol, Tree};
 
 #[derive(Clone, Debug, serde::Serialize)]
 pub struct FrameView {
@@ -34,48 +34,76 @@ pub struct Binding {
     pub is_found: bool,
 }
 
-/// How values are put into words, and after how many characters they are cut.
+/// A variable of a frame.
 #[derive(Clone, Copy)]
-pub enum Wording {
-    /// As the language writes them.
-    Written(usize),
-    /// With each procedure's parameters and frame.
-    Described(usize),
+pub(super) struct Variable {
+    pub name: Symbol,
+    pub location: Location,
 }
 
 /// The globals that the program has defined, been given or assigned, in the order of the text.
 pub(super) fn defined_globals(machine: &Machine) -> Vec<GlobalId> {
-    let (program, heap) = (machine.program(), machine.heap());
-    let all = (0..).map(GlobalId).zip(&program.tree.globals).take(heap.global_count());
-    let defined = all.filter(|&(id, global)| match heap.global(id) {
-        Value::Unassigned => false,
-        _ if global.definition.is_some_and(|(_, form)| form < machine.form()) => true,
-        Value::Builtin(builtin) if program.builtin(builtin).name == global.name => false,
-        _ => global.assigned || program.given.iter().any(|(name, _)| *name == global.name),
-    });
-    let mut ranked: Vec<_> =
-        defined.map(|(id, global)| (global.definition.map(|(_, form)| form), id)).collect();
-    ranked.sort_unstable();
-    ranked.into_iter().map(|(_, id)| id).collect()
+    let globals = &machine.program().tree.globals;
+    let all = (0..machine.heap().global_count() as u32).map(GlobalId);
+    let mut defined: Vec<_> = all.filter(|&id| is_defined(machine, id)).collect();
+    defined.sort_by_key(|&id| globals[id].definition.map(|(_, form)| form));
+    defined
 }
 
-/// Where the variable that the next step reads or assigns is.
-pub(super) fn sought(machine: &Machine) -> Option<Location> {
-    let redex = machine.redex()?;
-    let is_search = matches!(
-        redex.rule,
-        Rule::LookUp | Rule::Recall | Rule::Resume | Rule::Unbound | Rule::Assign
-    );
-    let reference = machine.program().tree.nodes[redex.node].reference().filter(|_| is_search)?;
-    Some(machine.locate(reference.address, machine.env()))
+fn is_defined(machine: &Machine, id: GlobalId) -> bool {
+    let program = machine.program();
+    let global = &program.tree.globals[id];
+    let value = machine.heap().global(id);
+    if value == Value::Unassigned {
+        return false;
+    }
+    if global.definition.is_some_and(|(_, form)| form < machine.form()) {
+        return true;
+    }
+    // A built-in that still has its own name would only crowd the global frame.
+    let is_untouched =
+        matches!(value, Value::Builtin(builtin) if program.builtin(builtin).name == global.name);
+    !is_untouched && (global.assigned || program.is_given(global.name))
+}
+
+/// The frames from `start` outward, the outermost included.
+fn frames_from(machine: &Machine, start: FrameId) -> impl Iterator<Item = FrameId> {
+    // The frame of a program's parameters takes the place of the global one.
+    let global = (machine.outermost() == FrameId::GLOBAL).then_some(FrameId::GLOBAL);
+    machine.chain(start).chain(global)
+}
+
+/// The variables of a frame, in order.
+pub(super) fn variables(machine: &Machine, frame: FrameId) -> Vec<Variable> {
+    let tree = &machine.program().tree;
+    if frame == FrameId::GLOBAL {
+        let variable =
+            |id: GlobalId| Variable { name: tree.globals[id].name, location: Location::Global(id) };
+        return defined_globals(machine).into_iter().map(variable).collect();
+    }
+    let scope = machine.heap().frame(frame).scope;
+    let has_value =
+        |slot: usize| machine.load(Location::Slot(frame, slot as u32)) != Value::Unassigned;
+    let mut shown = vec![];
+    for (&id, slot) in tree.scopes[scope].variables.iter().zip(0..) {
+        let name = tree.symbol_of(id);
+        // A parameter gives way to an inner definition of its name, once that has run.
+        let has_given_way =
+            tree.variables[id].overridden && tree.slot_named(scope, name).is_some_and(has_value);
+        if !has_given_way {
+            shown.push(Variable { name, location: Location::Slot(frame, slot) });
+        }
+    }
+    shown
 }
 
 impl Viewer {
     /// The name of a frame, or of the nearest one above it that is not hidden.
     pub fn frame_name(&self, machine: &Machine, frame: FrameId) -> String {
-        match machine.chain(frame).next().map_or(0, |frame| machine.heap().frame(frame).number) {
-            0 => self.loaded.language.traits().outermost_frame.into(),
-            number => format!("E{number}"),
+        let visible = machine.chain(frame).next();
+        match visible.map(|frame| machine.heap().frame(frame).number) {
+            None | Some(Frame::UNNUMBERED) => self.loaded.language.traits().outermost_frame.into(),
+            Some(number) => format!("E{number}"),
         }
     }
 
@@ -83,45 +111,19 @@ impl Viewer {
         if frame == FrameId::GLOBAL {
             return "global";
         }
-        let scope = &machine.program().tree.scopes[machine.heap().frame(frame).scope];
-        if scope.kind == ScopeKind::Procedure && scope.label.as_str().is_empty() {
-            "λ"
-        } else {
-            scope.label.as_str()
+        let scope = machine.scope_of_frame(frame);
+        match scope.label.as_str() {
+            Tree::NO_LABEL if scope.kind == ScopeKind::Procedure => "λ",
+            label => label,
         }
     }
 
     /// The name under which a global is shown while a later one has taken its own.
     pub(super) fn alias_of(&self, machine: &Machine, location: Location) -> Option<&str> {
         let Location::Global(id) = location else { return None };
+        let alias = self.names.alias(id)?;
         let name = machine.program().tree.globals[id].name;
-        self.names.alias(id).filter(|_| machine.visible_global(name) != Some(id))
-    }
-
-    /// The frames from `start` outward, the outermost included.
-    pub(super) fn frames_from(machine: &Machine, start: FrameId) -> impl Iterator<Item = FrameId> {
-        let global = (machine.outermost() == FrameId::GLOBAL).then_some(FrameId::GLOBAL);
-        machine.chain(start).chain(global)
-    }
-
-    /// The variables of a frame, in order, without those that have lost their name for good.
-    pub(super) fn variables(&self, machine: &Machine, frame: FrameId) -> Vec<(Symbol, Location)> {
-        let tree = &machine.program().tree;
-        if frame == FrameId::GLOBAL {
-            return defined_globals(machine)
-                .into_iter()
-                .map(|id| (tree.globals[id].name, Location::Global(id)))
-                .collect();
-        }
-        let scope = machine.heap().frame(frame).scope;
-        let has_value =
-            |slot: usize| machine.load(Location::Slot(frame, slot as u32)) != Value::Unassigned;
-        let slots = tree.scopes[scope].variables.iter().map(|&id| &tree.variables[id]).zip(0..);
-        let shown = slots.filter(|(variable, _)| {
-            !variable.overridden
-                || !tree.slot_named(scope, variable.name.symbol).is_some_and(has_value)
-        });
-        shown.map(|(variable, slot)| (variable.name.symbol, Location::Slot(frame, slot))).collect()
+        (machine.visible_global(name) != Some(id)).then_some(alias)
     }
 
     /// At most `most` frames of the chain that starts at `start`.
@@ -133,43 +135,49 @@ impl Viewer {
         wording: Wording,
         last_step: &LastStep,
     ) -> Vec<FrameView> {
-        let sought = sought(machine).filter(|_| start == machine.env());
-        let (mut is_searching, mut seen) = (sought.is_some(), HashSet::new());
-        let view = |frame: FrameId| {
-            let variables = self.variables(machine, frame);
-            let binding = |&(name, location): &(Symbol, Location)| {
-                let hidden = self.alias_of(machine, location);
-                let value =
-                    Some(machine.load(location)).filter(|&value| value != Value::Unassigned);
+        // The chain of a call that is waiting has no part in the lookup.
+        let sought = if start == machine.env() { machine.sought() } else { None };
+        // A built-in is found in the global frame, though that does not list it.
+        let ends_in_global = sought.is_some_and(|at| {
+            at.frame() == FrameId::GLOBAL && machine.load(at) != Value::Unassigned
+        });
+
+        let mut is_searching = sought.is_some();
+        let mut inner_names = HashSet::new();
+        let mut views = vec![];
+        for frame in frames_from(machine, start).take(most) {
+            let variables = variables(machine, frame);
+            let binding = |&Variable { name, location }: &Variable| {
+                let alias = self.alias_of(machine, location);
+                let value = machine.load(location);
                 Binding {
-                    name: hidden.unwrap_or(name.as_str()).into(),
-                    value: value.map(|value| self.word(machine, value, wording)),
-                    is_shadowed: hidden.is_none() && seen.contains(&name),
+                    name: alias.unwrap_or(name.as_str()).into(),
+                    value: (value != Value::Unassigned).then(|| self.word(machine, value, wording)),
+                    is_shadowed: alias.is_none() && inner_names.contains(&name),
                     is_changed: last_step.changed.contains(&machine.place(location)),
                     is_found: sought == Some(location),
                 }
             };
             let bindings: Vec<_> = variables.iter().map(binding).collect();
-            seen.extend(variables.iter().map(|&(name, _)| name));
-            let is_found = bindings.iter().any(|binding| binding.is_found)
-                || frame == FrameId::GLOBAL
-                    && sought.is_some_and(|at| {
-                        matches!(at, Location::Global(_)) && machine.load(at) != Value::Unassigned
-                    });
-            let lookup =
-                is_searching.then_some(if is_found { Lookup::Found } else { Lookup::Missed });
-            is_searching &= !is_found;
-            let is_new = frame != FrameId::GLOBAL
-                && last_step.new_frames.contains(&machine.heap().frame(frame).number);
-            FrameView {
+            inner_names.extend(variables.iter().map(|variable| variable.name));
+
+            let is_global = frame == FrameId::GLOBAL;
+            let is_found =
+                (is_global && ends_in_global) || bindings.iter().any(|binding| binding.is_found);
+            let lookup = if is_found { Lookup::Found } else { Lookup::Missed };
+            views.push(FrameView {
                 name: self.frame_name(machine, frame),
                 label: self.frame_label(machine, frame),
                 bindings,
-                lookup,
-                is_new,
+                lookup: is_searching.then_some(lookup),
+                is_new: !is_global
+                    && last_step.new_frames.contains(&machine.heap().frame(frame).number),
+            });
+            if is_found {
+                is_searching = false;
             }
-        };
-        Self::frames_from(machine, start).take(most).map(view).collect()
+        }
+        views
     }
 
     /// The name and the whole value of the `index`th binding along a chain.
@@ -179,71 +187,8 @@ impl Viewer {
         start: FrameId,
         index: usize,
     ) -> Option<(String, String)> {
-        const LONGEST: usize = 100_000;
-        let (name, location) = Self::frames_from(machine, start)
-            .flat_map(|frame| self.variables(machine, frame))
-            .nth(index)?;
-        let tree = self.loaded.tree();
-        let text = match machine.load(location) {
-            Value::Unassigned => "not yet defined".into(),
-            value @ Value::Closure(id) => {
-                let source = tree.sources.text(tree.nodes[machine.heap().closure(id).lambda].span);
-                format!(
-                    "{}\n\n{}",
-                    self.word(machine, value, Wording::Described(LONGEST)),
-                    text::cut(source, LONGEST)
-                )
-            }
-            value => self.word(machine, value, Wording::Described(LONGEST)),
-        };
-        Some((name.to_string(), text))
-    }
-
-    pub fn word(&self, machine: &Machine, value: Value, wording: Wording) -> String {
-        let (tree, inspector) = (&machine.program().tree, machine.inspector());
-        let is_static = machine.program().scoping == Scoping::Static;
-        let place = |env| {
-            if is_static { format!(" in {}", self.frame_name(machine, env)) } else { String::new() }
-        };
-        match (value, wording) {
-            (Value::Thunk(node, _), Wording::Written(limit)) => {
-                text::one_line(tree.sources.text(tree.nodes[node].span), limit)
-            }
-            (Value::Thunk(node, env), Wording::Described(_)) => {
-                let expression = read_back::brief(self, machine, Model::Env, |reading| {
-                    reading.closed(node, env)
-                });
-                format!("{expression} unevaluated{}", place(env))
-            }
-            (Value::Closure(id), Wording::Described(_)) => {
-                let Closure { lambda, env, .. } = *inspector.heap.closure(id);
-                format!("λ ({}){}", self.parameters(lambda), place(env))
-            }
-            (Value::Builtin(id), Wording::Described(_)) => {
-                format!("built-in {}", machine.program().builtin(id).name)
-            }
-            (Value::Void, Wording::Described(_)) => self.void_text(machine),
-            (_, Wording::Written(limit) | Wording::Described(limit)) => {
-                inspector.write(value, limit)
-            }
-        }
-    }
-
-    pub(super) fn parameters(&self, lambda: NodeId) -> String {
-        let tree = self.loaded.tree();
-        let Some(scope) = tree
-            .scope_of(lambda)
-            .filter(|_| matches!(tree.nodes[lambda].kind, Kind::Lambda { .. }))
-        else {
-            return String::new();
-        };
-        let mut names: Vec<_> = scope.variables[..scope.parameters]
-            .iter()
-            .map(|&id| tree.symbol_of(id).as_str())
-            .collect();
-        if scope.has_rest {
-            names.insert(names.len() - 1, ".");
-        }
-        names.join(" ")
+        let mut all = frames_from(machine, start).flat_map(|frame| variables(machine, frame));
+        let Variable { name, location } = all.nth(index)?;
+        Some((name.to_string(), self.in_full(machine, machine.load(location))))
     }
 }

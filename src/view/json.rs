@@ -2,8 +2,9 @@
 
 use serde::{Serialize, Serializer};
 
-use super::*;
-use crate::syntax::{FileId, text};
+use super::{Binding, Detail, FrameView, LastStep, Outlook, SumView, Viewer, Wording, sums};
+use crate::machine::{Machine, Model};
+use crate::syntax::{Diagnostic, FileId, Span, text};
 
 /// A value in a frame or a sum is cut here; the run's own value is cut much later.
 const LONGEST_VALUE: usize = 10_000;
@@ -57,7 +58,10 @@ fn as_map<S: Serializer>(bindings: &[Binding], serializer: S) -> Result<S::Ok, S
 
 /// JSON on one line, in which no character can act on a terminal.
 pub fn to_json(value: &impl Serialize) -> String {
-    let json = serde_json::to_string(value).unwrap_or_default();
+    let json = serde_json::to_string(value).unwrap_or_else(|error| {
+        // Only a type that JSON cannot hold fails, and that must not pass for an empty state.
+        serde_json::json!({ "error": Diagnostic::internal(&error.to_string()).message }).to_string()
+    });
     if json.is_ascii() && !json.contains('\x7f') {
         return json;
     }
@@ -98,21 +102,25 @@ impl Viewer {
         };
         match &outlook {
             Outlook::Step { rule, explanation, redex } => {
-                let sources = &self.loaded.tree().sources;
-                let at = sources.position(*redex);
-                let file =
-                    (redex.file != FileId::MAIN).then(|| sources.file(redex.file).name.as_str());
-                state.redex = Some(Redex {
-                    text: text::cut(sources.text(*redex), LONGEST_VALUE),
-                    line: at.line,
-                    col: at.col,
-                    file,
-                });
-                (state.rule, state.explanation) = (Some(*rule), Some(explanation.as_str()));
+                state.redex = Some(self.redex_json(*redex));
+                state.rule = Some(rule);
+                state.explanation = Some(explanation);
             }
             Outlook::Value(value) => state.value = Some(value),
             Outlook::Error(diagnostic) => state.error = Some(&diagnostic.message),
         }
         to_json(&state)
+    }
+
+    fn redex_json(&self, span: Span) -> Redex<'_> {
+        let sources = &self.loaded.tree().sources;
+        let position = sources.position(span);
+        let is_loaded = span.file != FileId::MAIN;
+        Redex {
+            text: text::cut(sources.text(span), LONGEST_VALUE),
+            line: position.line,
+            col: position.col,
+            file: is_loaded.then(|| sources.file(span.file).name.as_str()),
+        }
     }
 }

@@ -1,6 +1,7 @@
-//! What the step into a state did. It is no part of the state, so it is found by taking that step.
+//! What the step into a state did. That is no part of the state, so it is found by taking the step
+//! again and keeping its report.
 
-use crate::machine::{Event, Heap, Machine, Model, Place, Probe, Rule};
+use crate::machine::{Event, Heap, Machine, Model, Place, Position, Probe, Step};
 use crate::syntax::NodeId;
 
 #[derive(Clone, Default)]
@@ -10,21 +11,27 @@ pub struct LastStep {
     pub results: Vec<String>,
     /// Everything printed, in order.
     pub printed: String,
-    /// Where on the value stack the step's result stands, if it still does.
-    pub produced: Option<usize>,
+    /// Where the step's result stands in the term, if it still does.
+    pub produced: Option<Position>,
     pub changed: Vec<Place>,
     pub new_frames: Vec<u64>,
     pub reached: Vec<NodeId>,
-    latest_value: Option<usize>,
-    has_finished_form: bool,
 }
 
 impl LastStep {
     /// Takes a machine at tick 0 to state 0 of `model`.
     pub fn start(machine: &mut Machine, model: Model) -> LastStep {
-        let mut last_step = LastStep::default();
-        machine.skip_to_step_of(model, &mut last_step);
-        last_step
+        let mut recorder = Recorder { record: LastStep::default(), result_tick: ResultTick::None };
+        machine.skip_to_step_of(model, &mut recorder);
+        recorder.record
+    }
+
+    /// Takes a machine from one state of `model` to the next.
+    pub fn step(machine: &mut Machine, model: Model) -> LastStep {
+        let mut recorder =
+            Recorder { record: LastStep::default(), result_tick: ResultTick::ToCome };
+        machine.step(model, &mut recorder);
+        recorder.record
     }
 
     /// Takes a machine at tick 0 to state `step` of `model`; gives nothing if the run is shorter.
@@ -32,62 +39,87 @@ impl LastStep {
         let Some(before) = step.checked_sub(1) else {
             return Some(LastStep::start(machine, model));
         };
-        LastStep::run_to(machine, model, before);
-        machine.halt().is_none().then(|| LastStep::step(machine, model))
-    }
-
-    /// Takes a machine on to state `step` of `model`, or to its end, without watching.
-    pub fn run_to(machine: &mut Machine, model: Model, step: u64) {
-        while let Some(left @ 1..) = step.checked_sub(machine.clock().steps(model))
-            && machine.halt().is_none()
-        {
-            machine.run(machine.clock().ticks.saturating_add(left), u64::MAX, &mut ());
+        machine.run_to_step(model, before);
+        if machine.halt().is_some() {
+            return None;
         }
-        machine.skip_to_step_of(model, &mut ());
-    }
-
-    /// Takes a machine from one state of `model` to the next.
-    pub fn step(machine: &mut Machine, model: Model) -> LastStep {
-        let mut last_step = LastStep::default();
-        let mut is_first = true;
-        while let (None, Some(redex)) = (machine.halt(), machine.redex())
-            && (is_first || !machine.is_at_step_of(model))
-        {
-            last_step.latest_value = None;
-            machine.run(machine.clock().ticks + 1, u64::MAX, &mut last_step);
-            last_step.produced = match redex.rule {
-                _ if last_step.has_finished_form => None,
-                _ if is_first => last_step.latest_value,
-                Rule::AddFirstTerm => last_step.latest_value,
-                Rule::Define | Rule::Discard | Rule::Construct => None,
-                _ => last_step.produced,
-            };
-            is_first = false;
-        }
-        last_step
+        Some(LastStep::step(machine, model))
     }
 }
 
-impl Probe for LastStep {
+/// A step of one model is a tick that it counts, and then any that it does not.
+struct Recorder {
+    record: LastStep,
+    result_tick: ResultTick,
+}
+
+/// When the tick is whose value counts as the result of the step.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ResultTick {
+    ToCome,
+    Present,
+    Past,
+    /// No value of this term is the step's.
+    None,
+}
+
+impl Recorder {
+    fn begin_tick(&mut self, step: Step) {
+        match self.result_tick {
+            ResultTick::None => {}
+            ResultTick::ToCome => self.result_tick = ResultTick::Present,
+            // Substitution passes over adding the first term, whose value lives on as the total.
+            ResultTick::Present | ResultTick::Past if matches!(step, Step::AddTerm { .. }) => {
+                self.result_tick = ResultTick::Present;
+            }
+            ResultTick::Present | ResultTick::Past => {
+                self.result_tick = ResultTick::Past;
+                // These may use the result up, and leave another value in its position.
+                if matches!(
+                    step,
+                    Step::Define { .. }
+                        | Step::DefineRecord { .. }
+                        | Step::Discard { .. }
+                        | Step::Apply { .. }
+                ) {
+                    self.record.produced = None;
+                }
+            }
+        }
+    }
+
+    fn finish_form(&mut self, line: &str) {
+        self.result_tick = ResultTick::None;
+        self.record.produced = None;
+        self.record.printed += line;
+        if !line.is_empty() {
+            self.record.results.push(line.trim_matches('\n').to_string());
+        }
+    }
+}
+
+impl Probe for Recorder {
     fn notice(&mut self, event: Event, _: &Heap) {
+        let record = &mut self.record;
         match event {
-            Event::Reached(node) => self.reached.push(node),
-            Event::Framed { number, .. } => self.new_frames.push(number),
+            Event::Step(step) => self.begin_tick(step),
+            Event::Produced { position, .. } => {
+                if self.result_tick == ResultTick::Present {
+                    record.produced = Some(position);
+                }
+            }
+            Event::Reached(node) => record.reached.push(node),
+            Event::Framed { frame, .. } => record.new_frames.push(frame.number),
             Event::Defined { place, .. } | Event::Assigned { place, .. } => {
-                self.changed.push(place)
+                record.changed.push(place)
             }
-            Event::Produced { index, .. } => self.latest_value = Some(index),
             Event::Displayed(text) => {
-                self.displayed += text;
-                self.printed += text;
+                record.displayed += text;
+                record.printed += text;
             }
-            Event::Finished { line } => {
-                self.has_finished_form = true;
-                self.results
-                    .extend((!line.is_empty()).then(|| line.trim_matches('\n').to_string()));
-                self.printed += line;
-            }
-            Event::Delivered { .. } | Event::Entered { .. } => {}
+            Event::Finished { line } => self.finish_form(line),
+            Event::Entered(_) | Event::Returned { .. } | Event::Abandoned { .. } => {}
+            Event::Named(_) | Event::Unfolded { .. } | Event::Plugged { .. } => {}
         }
     }
 }

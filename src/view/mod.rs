@@ -1,33 +1,41 @@
-//! Machine state → plain data: terms, explanations, frames, sums and the diagram.
-//! Every view is windowed, so its cost does not grow with the run.
+//! Machine state → plain data: terms, sentences, frames, sums and the diagram's graph.
+//!
+//! A view changes nothing and evaluates nothing. It asks the machine what waits and what the next
+//! step does. Each is cut to a window near the redex, so its cost does not grow with the run. The
+//! exception is the graph, which must go through the heap to learn what can still be reached.
+
+// A new kind of node, redex or value must fail to compile until every match handles it.
+#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
 mod calls;
-mod data;
-mod definitions;
 mod explain;
 mod frames;
+mod fresh_names;
 pub mod graph;
 mod json;
 mod last_step;
-mod names;
 mod obstacle;
+mod outlook;
 mod read_back;
-mod stack_term;
 mod sums;
+mod wording;
 
-use std::rc::Rc;
+use std::collections::HashMap;
 
 pub use calls::{Level, levels};
-pub use frames::{Binding, FrameView, Lookup, Wording};
+pub use frames::{Binding, FrameView, Lookup};
+use fresh_names::FreshNames;
 pub use json::to_json;
 pub use last_step::LastStep;
+pub use outlook::{Outlook, redex_span};
 pub use read_back::Detail;
-use read_back::Mention;
+use read_back::{Mention, Subject};
 pub use sums::{SumView, sums};
+pub use wording::Wording;
 
-use crate::lang::{Loaded, Note, Printer, Term, notes};
-use crate::machine::{Halt, MAX_PRINTED, Machine, Model, Owner, Rule, Value};
-use crate::syntax::{Diagnostic, Span, VariableId};
+use crate::lang::{ListPlace, Loaded, Note, Printer, notes};
+use crate::machine::{Effect, Machine, Model, Value};
+use crate::syntax::{BuiltinId, Diagnostic};
 
 /// What is worked out once for all the views of one program.
 pub struct Viewer {
@@ -35,7 +43,9 @@ pub struct Viewer {
     pub notes: Vec<Note>,
     /// Why substitution cannot tell the truth about this program, if it cannot.
     pub obstacle: Option<Diagnostic>,
-    names: names::FreshNames,
+    names: FreshNames,
+    /// The built-ins with which terms write data.
+    constructors: HashMap<Effect, BuiltinId>,
 }
 
 /// The program as it stands in one model.
@@ -45,26 +55,18 @@ pub struct Terms {
     pub term: Printer,
 }
 
-/// What happens next in a state.
-#[derive(Clone)]
-pub enum Outlook {
-    Step { rule: &'static str, explanation: String, redex: Span },
-    Value(String),
-    Error(Rc<Diagnostic>),
-}
-
-/// Where the next step, or the one that failed, stands in the user's source.
-pub fn redex_span(machine: &Machine) -> Option<Span> {
-    let site = machine.site(machine.redex()?.node, machine.env());
-    Some(machine.program().tree.nodes[site].span)
-}
-
 impl Viewer {
     pub fn new(loaded: Loaded) -> Viewer {
+        let mut constructors = HashMap::new();
+        for (id, builtin) in (0..).map(BuiltinId).zip(&loaded.program.builtins) {
+            // Of several that do the same, the first has the usual name.
+            constructors.entry(builtin.effect).or_insert(id);
+        }
         Viewer {
+            constructors,
             notes: notes(&loaded),
             obstacle: obstacle::find(&loaded),
-            names: names::FreshNames::new(&loaded),
+            names: FreshNames::new(&loaded),
             loaded,
         }
     }
@@ -77,6 +79,10 @@ impl Viewer {
         }
     }
 
+    fn subject<'a>(&'a self, machine: &'a Machine, model: Model) -> Subject<'a> {
+        Subject { viewer: self, machine, model }
+    }
+
     pub fn terms(
         &self,
         machine: &Machine,
@@ -84,114 +90,52 @@ impl Viewer {
         detail: Detail,
         last_step: &LastStep,
     ) -> Terms {
-        let board = read_back::board(self, machine, model, detail, last_step.produced);
-        let (language, program) = (self.loaded.language, &**machine.program());
-        let count = board.definitions.len();
-        let definition = |(index, term): (usize, &Term)| {
+        let reading = self.subject(machine, model).read(detail, last_step.produced);
+        let language = self.loaded.language;
+        let program = machine.program();
+
+        let mut terms = Terms::default();
+        for (index, definition) in reading.definitions.iter().enumerate() {
+            let place =
+                ListPlace { is_first: index == 0, is_last: index + 1 == reading.definitions.len() };
             let mut out = Printer::default();
-            language.print_definition(program, term, (index, count), &mut out);
-            out
-        };
-        let mut term = Printer::default();
-        term.text(if board.is_cut { "… " } else { "" });
-        language.print(program, &board.term, &mut term);
-        term.text(if board.is_cut { " …" } else { "" });
-        Terms { definitions: board.definitions.iter().enumerate().map(definition).collect(), term }
-    }
-
-    /// The machine is left as it was; it is borrowed to look one step ahead.
-    pub fn outlook(&self, machine: &mut Machine, model: Model, detail: Detail) -> Outlook {
-        match (machine.halt(), machine.redex()) {
-            (Some(Halt::Failed(diagnostic)), _) => Outlook::Error(diagnostic.clone()),
-            (None, Some(redex)) => {
-                let substitutes = matches!(redex.rule, Rule::Call | Rule::Bind | Rule::StartLoop);
-                let is_binder = self.loaded.tree().nodes[redex.node].scope.is_some();
-                let may_rename = model == Model::Subst && self.names.may_capture();
-                let renamed = match may_rename && (substitutes || is_binder) {
-                    true => read_back::board(self, machine, model, detail, None).renamed,
-                    false => vec![],
-                };
-                let (rule, mut explanation) = explain::step(self, machine, model, redex, &renamed);
-                if may_rename && substitutes {
-                    explanation += &self.renamings_of_next_step(machine, detail, &renamed);
-                }
-                let site = machine.site(redex.node, machine.env());
-                Outlook::Step {
-                    rule,
-                    explanation: explanation + ".",
-                    redex: self.loaded.tree().nodes[site].span,
-                }
-            }
-            _ if machine.answer() == Value::Void => Outlook::Value(self.void_text(machine)),
-            _ => {
-                let limit = if detail == Detail::Full { MAX_PRINTED } else { 2000 };
-                Outlook::Value(machine.inspector().write(machine.answer(), limit))
-            }
+            language.print_definition(program, definition, place, &mut out);
+            terms.definitions.push(out);
         }
-    }
-
-    fn void_text(&self, machine: &Machine) -> String {
-        read_back::brief_value(self, machine, Model::Env, Value::Void)
-    }
-
-    fn renamings_of_next_step(
-        &self,
-        machine: &mut Machine,
-        detail: Detail,
-        old: &[(VariableId, String)],
-    ) -> String {
-        let saved = machine.snapshot();
-        machine.step(Model::Subst, &mut ());
-        let mut new = read_back::board(self, machine, Model::Subst, detail, None).renamed;
-        machine.restore(&saved);
-        new.retain(|(variable, _)| old.iter().all(|(other, _)| other != variable));
-        new.dedup_by_key(|(variable, _)| *variable);
-        let clause = |(variable, fresh): &(_, String)| {
-            let name = self.loaded.tree().symbol_of(*variable);
-            format!(
-                ", renaming the inner {name} to {fresh} so that it does not capture the outer {name}"
-            )
-        };
-        new.iter().take(3).map(clause).collect()
+        terms.term.text(if reading.is_cut { "… " } else { "" });
+        language.print(program, &reading.term, &mut terms.term);
+        terms.term.text(if reading.is_cut { " …" } else { "" });
+        terms
     }
 
     /// The value of a lifted or hidden variable that substitution shows under `name`.
     pub fn value_shown_as(&self, machine: &Machine, name: &str) -> Option<Value> {
-        let tree = self.loaded.tree();
-        let mentions = self
-            .obstacle
-            .is_none()
-            .then(|| read_back::board(self, machine, Model::Subst, Detail::Full, None).mentions)?;
-        let value = mentions.into_iter().find_map(|mention| match mention {
-            Mention::Lifted(Owner::Local(variable, number), value) => {
-                (self.names.subscripted(tree.symbol_of(variable), number) == name).then_some(value)
+        if self.obstacle.is_some() {
+            return None;
+        }
+        let reading = self.subject(machine, Model::Subst).read(Detail::Full, None);
+        let value = reading.mentions.into_iter().find_map(|mention| match mention {
+            Mention::Lifted(lifted) if lifted.name(self) == name => Some(lifted.value),
+            Mention::Global(id) if self.names.alias(id) == Some(name) => {
+                Some(machine.heap().global(id))
             }
-            Mention::Global(id) => {
-                (self.names.alias(id) == Some(name)).then(|| machine.heap().global(id))
-            }
-            _ => None,
-        });
-        value.filter(|&value| value != Value::Unassigned)
+            Mention::Lifted(_) | Mention::Global(_) | Mention::Builtin(_) => None,
+        })?;
+        (value != Value::Unassigned).then_some(value)
     }
 
     /// The caption for a state: that of an expression just reached, or else of the innermost
     /// one around the redex.
     pub fn note(&self, outlook: &Outlook, last_step: &LastStep) -> Option<&str> {
-        if self.notes.is_empty() {
-            return None;
-        }
-        let span_of = |note: &Note| self.loaded.tree().nodes[note.node].span;
-        let reached = last_step
-            .reached
-            .iter()
-            .rev()
-            .find_map(|&node| self.notes.iter().find(|note| note.node == node));
-        let around = || match outlook {
-            Outlook::Step { redex, .. } => {
-                self.notes.iter().rfind(|note| span_of(note).covers(*redex))
+        for &node in last_step.reached.iter().rev() {
+            if let Some(note) = self.notes.iter().find(|note| note.node == node) {
+                return Some(&note.text);
             }
-            _ => None,
-        };
-        reached.or_else(around).map(|note| note.text.as_str())
+        }
+        let Outlook::Step { redex, .. } = outlook else { return None };
+        let nodes = &self.loaded.tree().nodes;
+        // Notes are in the order of the text, so the last that covers it is the innermost.
+        let around = self.notes.iter().rfind(|note| nodes[note.node].span.covers(*redex))?;
+        Some(&around.text)
     }
 }

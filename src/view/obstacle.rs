@@ -1,42 +1,66 @@
 //! The programs about which substitution cannot tell the truth.
+//!
+//! A term copies a value to each place that uses it. That is harmless until the value changes:
+//! after `(set-car! p 9)`, every copy of the pair would have to change too. Such programs are
+//! refused whole, by looking at their text, so no run shows even one untrue step.
 
 use crate::lang::Loaded;
 use crate::machine::{Effect, Passing, Program, Scoping};
 use crate::syntax::*;
 
+/// The first reason in the text, if there is any.
 pub fn find(loaded: &Loaded) -> Option<Diagnostic> {
-    let program = &*loaded.program;
-    let tree = &program.tree;
-    if program.scoping == Scoping::Dynamic {
+    let tree = loaded.tree();
+    if loaded.program.scoping == Scoping::Dynamic {
         let why = "substitution cannot show dynamic scope, in which a name's meaning depends on the caller";
         return Some(Diagnostic::new(Problem::NeedsEnvironments, why));
     }
-    let uses = tree
-        .walk()
-        .filter_map(|id| Some((tree.nodes[id].span, objection(program, &tree.nodes[id])?)));
-    let (span, why) = uses.min_by_key(|&(span, _)| span)?;
+    let objections = tree.walk().filter_map(|id| {
+        let node = &tree.nodes[id];
+        Some((node.span, objection(loaded, node.kind)?))
+    });
+    let (span, why) = objections.min_by_key(|&(span, _)| span)?;
     let line = tree.sources.position(span).line;
     let message = format!("substitution cannot show this program: on line {line}, {why}");
     Some(Diagnostic::new(Problem::NeedsEnvironments, message).at(&tree.sources, span))
 }
 
-fn objection(program: &Program, node: &Node) -> Option<String> {
-    const PROMISE: &str = "makes a promise, which changes in place when it is forced";
-    match node.kind {
-        Kind::Delay => Some(format!("delay {PROMISE}")),
-        Kind::Stream => Some(format!("cons-stream {PROMISE}")),
-        Kind::Variable(reference) if mutates(program, &reference) => {
+fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
+    use Kind::*;
+    let program = &*loaded.program;
+    match kind {
+        Delay | Stream => {
+            let keyword = loaded.language.keywords(kind).first().unwrap_or(&"this");
+            Some(format!("{keyword} makes a promise, which changes in place when it is forced"))
+        }
+        Variable(reference) if mutates(program, &reference) => {
             Some(format!("{} works by changing data in place", reference.name.symbol))
         }
-        Kind::Set(Reference { name, address: Address::Local { .. }, binder: Some(variable) })
-            if program.passing == Passing::Name && !program.tree.variables[variable].defined =>
-        {
-            Some(format!("set! assigns {}, which may hold an unevaluated expression", name.symbol))
+        // Its definition would evaluate the expression once, not at each use.
+        Set(target) if program.passing == Passing::Name && is_parameter(program, &target) => {
+            Some(format!(
+                "set! assigns {}, which may hold an unevaluated expression",
+                target.name.symbol
+            ))
         }
-        _ => None,
+        Variable(_) | Set(_) | Literal(_) | Template(_) | Define(_) | Record(_) => None,
+        Lambda { .. }
+        | Call
+        | Operator(_)
+        | Let { .. }
+        | Loop(_)
+        | Sigma { .. }
+        | Program { .. } => None,
+        If(_) | Cond | Case | Clause(_) | And | Or | Sequence { .. } | ExpectError { .. } => None,
     }
 }
 
+fn is_parameter(program: &Program, reference: &Reference) -> bool {
+    let is_local = matches!(reference.address, Address::Local { .. });
+    is_local && reference.binder.is_some_and(|variable| !program.tree.variables[variable].defined)
+}
+
+/// Whether a name means a built-in, or a record's setter, that changes data in place.
 fn mutates(program: &Program, reference: &Reference) -> bool {
     if reference.binder.is_some() {
         let mut procedures = program.tree.records.iter().flat_map(|record| &record.procedures);
@@ -44,5 +68,8 @@ fn mutates(program: &Program, reference: &Reference) -> bool {
             name.binder == reference.binder && matches!(operation, RecordOperation::Set(_))
         });
     }
-    matches!(program.predefined.get(&reference.name.symbol), Some(&Datum::Builtin(id)) if program.builtin(id).effect == Effect::Mutates)
+    let Some(&Datum::Builtin(id)) = program.predefined.get(&reference.name.symbol) else {
+        return false;
+    };
+    program.builtin(id).effect == Effect::Mutates
 }

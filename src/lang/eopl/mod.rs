@@ -71,11 +71,11 @@ impl Language for Eopl {
         &self,
         program: &Program,
         term: &Term,
-        (index, count): (usize, usize),
+        place: ListPlace,
         out: &mut Printer,
     ) {
-        out.text(if index == 0 { "letrec " } else { "" });
+        out.text(if place.is_first { "letrec " } else { "" });
         print::term(program, term, out);
-        out.text(if index + 1 == count { " in" } else { "" });
+        out.text(if place.is_last { " in" } else { "" });
     }
 }

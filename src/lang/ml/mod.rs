@@ -113,13 +113,7 @@ impl Language for Ml {
         print::whole(program, term, out);
     }
 
-    fn print_definition(
-        &self,
-        program: &Program,
-        term: &Term,
-        _: (usize, usize),
-        out: &mut Printer,
-    ) {
+    fn print_definition(&self, program: &Program, term: &Term, _: ListPlace, out: &mut Printer) {
         print::whole(program, term, out);
         out.text(";");
     }

@@ -1,177 +1,195 @@
 //! Sentences about making procedures and frames, and leaving them.
 
 use super::*;
+use crate::lang::decimal;
+use crate::syntax::{Address, Datum, Number, Scope, ScopeId, Symbol};
 
 impl Explainer<'_> {
-    pub(super) fn procedure(&self) -> String {
-        let parameters = self.viewer.parameters(self.redex.node);
-        match self.machine.program().scoping {
-            Scoping::Static => format!(
-                "Make a procedure of ({parameters}) that remembers the current frame, {}",
-                self.here()
-            ),
-            Scoping::Dynamic => format!(
+    pub(super) fn procedure(&self, scope: ScopeId, remembers: Option<FrameId>) -> String {
+        let parameters = self.viewer.parameters(scope);
+        match remembers {
+            Some(frame) => {
+                let frame = self.frame_name(frame);
+                format!(
+                    "Make a procedure of ({parameters}) that remembers the current frame, {frame}"
+                )
+            }
+            None => format!(
                 "Make a procedure of ({parameters}); under dynamic scope it remembers no frame"
             ),
         }
     }
 
-    /// What binding `values` to the variables of `scope` comes to in this model.
-    pub(super) fn bindings(&self, scope: &Scope, values: &[Value], parent: FrameId) -> String {
-        let variables =
-            scope.variables[..scope.parameters].iter().map(|&id| &self.tree.variables[id]);
-        let value = |index: usize| match values.get(index..) {
-            Some(rest) if scope.has_rest && index + 1 == scope.parameters => {
-                format!("the list of {}", self.all(rest))
-            }
-            Some([value, ..]) => self.show(*value),
-            _ => String::new(),
-        };
-        let number = self.machine.frames_made() + 1;
-        if self.model == Model::Env {
-            let pairs =
-                some_of(variables.enumerate().map(|(index, variable)| {
-                    format!("{} to {}", variable.name.symbol, value(index))
-                }));
-            let parent = self.viewer.frame_name(self.machine, parent);
-            return match scope.parameters {
-                0 => format!("make the empty frame E{number} under {parent}"),
-                _ => format!("make frame E{number} under {parent}, binding {pairs}"),
-            };
-        }
-        let is_unnamed = |index: usize| match values.get(index) {
-            Some(&Value::Closure(id)) => {
-                scope.kind == ScopeKind::Let && self.machine.heap().closure(id).owner == Owner::None
-            }
-            _ => false,
-        };
-        let (mut replaced, mut lifted) = (vec![], vec![]);
-        for (index, &id) in scope.variables.iter().enumerate().take(12) {
-            let (variable, name) = (&self.tree.variables[id], self.binder(id));
-            match variable.is_lifted() || is_unnamed(index) {
-                true => lifted.push(format!(
-                    "{name} as {}",
-                    self.viewer.names.subscripted(variable.name.symbol, number)
-                )),
-                false => replaced.push(format!("{name} by {}", value(index))),
-            }
-        }
-        let replace = format!("replace {} in the body", some_of(replaced.iter().cloned()));
-        let lift = format!("lift {} to the top level", some_of(lifted.iter().cloned()));
-        match (replaced.is_empty(), lifted.is_empty()) {
-            (true, true) => "go on with the body".into(),
-            (false, true) => replace,
-            (true, false) => lift,
-            (false, false) => format!("{replace}, and {lift}"),
-        }
+    pub(super) fn call(&self, callee: ClosureId, arguments: Operands, frame: NewFrame) -> String {
+        format!(
+            "Call {}: {}",
+            self.callee_name(callee),
+            self.bindings(self.machine.values(arguments), frame)
+        )
     }
 
-    pub(super) fn call(&self) -> String {
-        let (operator, arguments) = (self.operands()[0], &self.operands()[1..]);
-        let Value::Closure(id) = operator else {
-            return format!("Try to call {}, which is not a procedure", self.show(operator));
-        };
-        let closure = self.machine.heap().closure(id);
-        let written = match self.node.children.first().map(|&child| self.tree.nodes[child].kind) {
-            Some(Kind::Variable(Reference { name, address, .. }))
-                if self.node.kind == Kind::Call =>
-            {
-                let is_held =
-                    self.machine.load(self.machine.locate(address, self.machine.env())) == operator;
-                (is_held && !matches!(address, Address::Hidden(_))).then_some(name.symbol)
-            }
-            _ => None,
-        };
+    /// The procedure that is being called, as the term shows it.
+    pub(super) fn callee_name(&self, callee: ClosureId) -> String {
         let name = match self.model {
-            Model::Subst if closure.owner != Owner::None => self.show(operator),
-            Model::Env
-                if let Some(name) = written.or(self.machine.inspector().procedure_name(id)) =>
-            {
-                name.to_string()
+            Model::Subst => {
+                let has_name = self.machine.heap().closure(callee).owner.is_some();
+                has_name.then(|| self.show(Value::Closure(callee)))
             }
-            _ => "the procedure".into(),
+            Model::Env => {
+                let own_name = self.machine.inspector().procedure_name(callee);
+                self.written_operator(callee).or(own_name).map(|name| name.to_string())
+            }
         };
-        let parent = if self.machine.program().scoping == Scoping::Static {
-            closure.env
-        } else {
-            self.machine.env()
-        };
-        let fits = |scope: &&Scope| {
-            arguments.len() == scope.parameters
-                || scope.has_rest && arguments.len() + 1 >= scope.parameters
-        };
-        match self.tree.scope_of(closure.lambda).filter(fits) {
-            Some(scope) => format!("Call {name}: {}", self.bindings(scope, arguments, parent)),
-            None => format!("Try to call {name} on {}", text::counted(arguments.len(), "argument")),
-        }
+        name.unwrap_or_else(|| "the procedure".into())
     }
 
-    pub(super) fn binding(&self) -> (&'static str, String) {
-        let Some(scope) = self.tree.scope_of(self.redex.node) else { return ("", String::new()) };
-        let label = scope.label.as_str();
-        match self.redex.rule {
-            Rule::StartProgram => ("program", self.start_of_program(scope)),
-            Rule::StartLoop if self.model == Model::Env => {
-                let (name, number) =
-                    (self.tree.symbol_of(scope.variables[0]), self.machine.frames_made() + 1);
-                (
-                    label,
-                    format!(
-                        "Make frame E{number} under {}, binding {name} to the loop's procedure",
-                        self.here()
-                    ),
-                )
-            }
-            _ => {
-                let values = if self.redex.rule == Rule::Bind { self.operands() } else { &[] };
-                let sentence = self.bindings(scope, values, self.machine.env());
-                (label, sentence[..1].to_uppercase() + &sentence[1..])
-            }
-        }
+    /// The variable that the call has as its operator, if that holds `callee`. After `apply`, it
+    /// does not.
+    fn written_operator(&self, callee: ClosureId) -> Option<Symbol> {
+        let operator = self.tree.operator_variable(self.machine.control()?.node)?;
+        let location = self.machine.locate(operator.address, self.machine.env())?;
+        let is_visible = !matches!(operator.address, Address::Hidden(_));
+        (is_visible && self.machine.load(location) == Value::Closure(callee))
+            .then_some(operator.name.symbol)
     }
 
-    fn start_of_program(&self, scope: &Scope) -> String {
-        let program = self.machine.program();
-        if scope.parameters != program.arguments.len() + program.given.len() {
-            return format!(
-                "The program needs {}, and has {}",
-                text::counted(scope.parameters - program.given.len(), "argument"),
-                program.arguments.len()
-            );
+    /// The keyword of the form that makes this frame.
+    pub(super) fn keyword(&self, frame: NewFrame) -> &'static str {
+        self.tree.scopes[frame.scope].label.as_str()
+    }
+
+    pub(super) fn binding(&self, values: Operands, frame: NewFrame) -> String {
+        capitalized(self.bindings(self.machine.values(values), frame))
+    }
+
+    pub(super) fn start_of_loop(&self, frame: NewFrame) -> String {
+        if self.model == Model::Subst {
+            return capitalized(self.bindings(&[], frame));
         }
-        let link = if self.model == Model::Env { "to" } else { "by" };
-        let data = program.arguments.iter().chain(program.given.iter().map(|(_, datum)| datum));
-        let pairs = scope.variables.iter().zip(data).map(|(&variable, datum)| {
-            let value = if let Datum::Number(Number::Integer(n)) = datum {
-                crate::lang::decimal(n, 60)
-            } else {
-                String::new()
-            };
-            format!("{} {link} {}", self.tree.symbol_of(variable), text::cut(&value, 60))
-        });
-        let pairs = some_of(pairs.collect::<Vec<_>>().into_iter());
+        let name = self.tree.symbol_of(self.tree.scopes[frame.scope].variables[0]);
+        let parent = self.frame_name(frame.parent);
+        format!(
+            "Make frame E{} under {parent}, binding {name} to the loop's procedure",
+            frame.number
+        )
+    }
+
+    /// What making this frame, from `values`, comes to in the model.
+    pub(super) fn bindings(&self, values: &[Value], frame: NewFrame) -> String {
         match self.model {
-            _ if scope.parameters == 0 => "Start the program, which has no parameters".into(),
-            Model::Env => format!("Start the program: frame E0 binds {pairs}"),
-            Model::Subst => format!("Start the program: replace {pairs} in the body"),
+            Model::Env => self.new_frame(values, frame),
+            Model::Subst => self.substitution(values, frame),
         }
     }
 
-    pub(super) fn leaving(&self) -> String {
-        let below = self
-            .machine
-            .stack()
-            .iter()
-            .rev()
-            .nth(1)
-            .map_or(self.machine.outermost(), |waiting| waiting.env);
-        let (value, back) = (self.top(), self.viewer.frame_name(self.machine, below));
-        match self.machine.stack().last().map(|waiting| waiting.wait) {
-            Some(Wait::Promise) => format!("Store {value} in the promise, and return it to {back}"),
-            Some(Wait::Argument) => {
-                format!("Return {value}, the argument's value this time, to {back}")
-            }
-            _ => format!("Return {value} out of {}, back to {back}", self.here()),
+    /// What the parameter `index` is bound to.
+    fn argument(&self, scope: &Scope, values: &[Value], index: usize) -> String {
+        if index < scope.fixed_parameters() {
+            self.show(values[index])
+        } else {
+            format!("the list of {}", self.show_all(&values[index..]))
         }
     }
+
+    fn new_frame(&self, values: &[Value], NewFrame { number, scope, parent }: NewFrame) -> String {
+        let scope = &self.tree.scopes[scope];
+        let parent = self.frame_name(parent);
+        if scope.parameters == 0 {
+            return format!("make the empty frame E{number} under {parent}");
+        }
+        let binding = |index: usize| {
+            let name = self.tree.symbol_of(scope.variables[index]);
+            format!("{name} to {}", self.argument(scope, values, index))
+        };
+        format!(
+            "make frame E{number} under {parent}, binding {}",
+            some_of((0..scope.parameters).map(binding))
+        )
+    }
+
+    fn substitution(&self, values: &[Value], frame: NewFrame) -> String {
+        const MOST_VARIABLES: usize = 12;
+        let scope = &self.tree.scopes[frame.scope];
+        let mut replaced = vec![];
+        let mut lifted = vec![];
+        for (index, &variable) in scope.variables.iter().enumerate().take(MOST_VARIABLES) {
+            let name = self.binder(variable);
+            // A procedure that takes a variable's name needs a definition under that name.
+            let as_owner = Owner::Local { variable, frame_number: frame.number };
+            if self.tree.variables[variable].is_lifted() || self.report.named.contains(&as_owner) {
+                let fresh =
+                    self.viewer.names.subscripted(self.tree.symbol_of(variable), frame.number);
+                lifted.push(format!("{name} as {fresh}"));
+            } else {
+                replaced.push(format!("{name} by {}", self.argument(scope, values, index)));
+            }
+        }
+
+        let mut clauses = vec![];
+        if !replaced.is_empty() {
+            clauses.push(format!("replace {} in the body", some_of(replaced.into_iter())));
+        }
+        if !lifted.is_empty() {
+            clauses.push(format!("lift {} to the top level", some_of(lifted.into_iter())));
+        }
+        if clauses.is_empty() { "go on with the body".into() } else { clauses.join(", and ") }
+    }
+
+    pub(super) fn start_of_program(&self, frame: NewFrame) -> String {
+        let scope = &self.tree.scopes[frame.scope];
+        if scope.parameters == 0 {
+            return "Start the program, which has no parameters".into();
+        }
+        let pairs = |link: &str| {
+            let inputs = scope.variables.iter().zip(self.machine.program().inputs());
+            let pair = |(&variable, datum)| {
+                format!("{} {link} {}", self.tree.symbol_of(variable), input(datum))
+            };
+            some_of(inputs.map(pair).collect::<Vec<_>>().into_iter())
+        };
+        match self.model {
+            Model::Env => format!(
+                "Start the program: frame {} binds {}",
+                self.frame_name(frame.parent),
+                pairs("to")
+            ),
+            Model::Subst => format!("Start the program: replace {} in the body", pairs("by")),
+        }
+    }
+
+    pub(super) fn leaving(
+        &self,
+        kind: ActivationKind,
+        value: Value,
+        out_of: FrameId,
+        to: FrameId,
+    ) -> String {
+        let value = self.show(value);
+        let to = self.frame_name(to);
+        match kind {
+            ActivationKind::Call | ActivationKind::Let => {
+                format!("Return {value} out of {}, back to {to}", self.frame_name(out_of))
+            }
+            ActivationKind::Argument => {
+                format!("Return {value}, the argument's value this time, to {to}")
+            }
+            ActivationKind::Promise => {
+                format!("Store {value} in the promise, and return it to {to}")
+            }
+        }
+    }
+}
+
+/// An argument of a program, which is not yet a value. Such programs take only integers.
+fn input(datum: &Datum) -> String {
+    const LONGEST: usize = 60;
+    let Datum::Number(Number::Integer(n)) = datum else { return "its argument".into() };
+    text::cut(&decimal(n, LONGEST), LONGEST).into()
+}
+
+fn capitalized(mut sentence: String) -> String {
+    if let Some(first) = sentence.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    sentence
 }

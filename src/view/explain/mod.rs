@@ -1,27 +1,33 @@
 //! The name of each step, and one sentence about it.
+//!
+//! A sentence puts the machine's own report of the step into words. It decides nothing: which
+//! branch is taken, or which frame is the parent, is in the report.
 
+mod builtins;
+mod choices;
 mod frames;
-mod values;
+mod sums;
 mod variables;
 
-use super::frames::sought;
-use super::read_back::{brief, brief_value};
-use super::{Viewer, Wording};
+use super::Viewer;
+use super::read_back::{Renamed, Subject};
 use crate::machine::*;
-use crate::syntax::text::listed;
-use crate::syntax::*;
+use crate::syntax::text::{self, listed};
+use crate::syntax::{Tree, VariableId};
 
-/// The rule's name, and the sentence without its full stop.
-pub fn step(
-    viewer: &Viewer,
-    machine: &Machine,
-    model: Model,
-    redex: Redex,
-    renamed: &[(VariableId, String)],
-) -> (&'static str, String) {
-    let tree = &machine.program().tree;
-    Explainer { viewer, machine, tree, model, redex, renamed, node: &tree.nodes[redex.node] }
-        .explain()
+pub struct Explanation {
+    pub rule: &'static str,
+    /// Without its full stop.
+    pub sentence: String,
+}
+
+/// `subject` is the state before the step, and `renamed` the binders that its term renames.
+pub(super) fn explain(subject: Subject, report: &Report, renamed: &[Renamed]) -> Explanation {
+    let Subject { viewer, machine, model } = subject;
+    let explainer =
+        Explainer { viewer, machine, tree: &machine.program().tree, model, report, renamed };
+    let (rule, sentence) = explainer.explain();
+    Explanation { rule, sentence }
 }
 
 struct Explainer<'a> {
@@ -29,106 +35,115 @@ struct Explainer<'a> {
     machine: &'a Machine,
     tree: &'a Tree,
     model: Model,
-    redex: Redex,
-    node: &'a Node,
-    /// The binders that the term shows under other names.
-    renamed: &'a [(VariableId, String)],
+    report: &'a Report,
+    renamed: &'a [Renamed],
+}
+
+impl Explainer<'_> {
+    /// The name of the rule, and the sentence.
+    #[rustfmt::skip]
+    fn explain(&self) -> (&'static str, String) {
+        match self.report.step {
+            Step::LookUp { variable, value } => match self.model {
+                Model::Env => ("look up", self.lookup(variable, value)),
+                Model::Subst => ("defined name", self.replacement(variable, value)),
+            },
+            Step::EvaluateArgument { variable, expression, written_in, evaluated_in } => {
+                ("look up", self.lookup_of_argument(variable, expression, written_in, evaluated_in))
+            }
+            Step::Define { name, value, frame } => ("define", self.definition(name, value, frame)),
+            Step::DefineRecord { record, frame } => ("define", self.record_definition(record, frame)),
+            Step::Assign { variable, old, new } => ("set!", self.assignment(variable, old, new)),
+
+            Step::MakeProcedure { scope, remembers } => ("make procedure", self.procedure(scope, remembers)),
+            Step::Call { callee, arguments, frame } => ("call", self.call(callee, arguments, frame)),
+            Step::Bind { values, frame } => (self.keyword(frame), self.binding(values, frame)),
+            Step::StartLoop { frame } => (self.keyword(frame), self.start_of_loop(frame)),
+            Step::StartProgram { frame } => ("program", self.start_of_program(frame)),
+            Step::Return { kind, value, out_of, to } => ("return", self.leaving(kind, value, out_of, to)),
+
+            Step::Apply { builtin, arguments } => ("built-in", self.application(builtin, arguments)),
+            Step::FillTemplate { values } => ("quasi-quote", self.filling(values)),
+            Step::Delay { expression, frame } => ("delay", self.promise(expression, frame)),
+
+            Step::If { form, test, branch } => (choices::keyword(Conditional::If(form)), self.branch(form, test, branch)),
+            Step::Cond { test } => ("cond", self.clause(test)),
+            Step::Case { key, clause } => ("case", self.case(key, clause)),
+            Step::Connective { connective, test, is_decided } => {
+                (choices::keyword(Conditional::Connective(connective)), self.connective(test, is_decided))
+            }
+            Step::Discard { value } => ("begin", self.discarding(value)),
+            Step::Simplify => ("simplify", "Nothing is left to choose between, so keep what remains".into()),
+
+            Step::EmptySum { index, from, to } => ("sigma", self.empty_sum(index, from, to)),
+            Step::StartTerm { index, at, finished, frame } => ("sigma", self.term(index, at, finished, frame)),
+            Step::AddTerm { term, so_far } => ("add term", self.addition(term, so_far)),
+            Step::FinishSum { index, last, total } => ("sum done", self.finished_sum(index, last, total)),
+
+            Step::Stuck(why) => self.attempt(why),
+        }
+    }
+
+    /// What a step that fails was trying to do. Its error follows in the next state.
+    fn attempt(&self, why: Stuck) -> (&'static str, String) {
+        let arguments = |count| text::counted(count, "argument");
+        match why {
+            Stuck::Unbound(variable) => ("look up", self.failed_lookup(variable)),
+            Stuck::AssignUnbound(Sought { name, .. }) => {
+                ("set!", format!("Try to assign {name}, which has no value yet"))
+            }
+            Stuck::NotAProcedure { operator } => {
+                ("call", format!("Try to call {}, which is not a procedure", self.show(operator)))
+            }
+            Stuck::WrongCount { callee, given } => (
+                "call",
+                format!("Try to call {} on {}", self.callee_name(callee), arguments(given)),
+            ),
+            Stuck::WrongProgramCount { expected, given } => {
+                ("program", format!("The program needs {}, and has {given}", arguments(expected)))
+            }
+            Stuck::NotACondition { form, value } => {
+                (choices::keyword(form), format!("Try to use {} as a condition", self.show(value)))
+            }
+            Stuck::MissedError { value, .. } => {
+                ("check", format!("An error was expected, but the value is {}", self.show(value)))
+            }
+        }
+    }
+
+    fn subject(&self) -> Subject<'_> {
+        Subject { viewer: self.viewer, machine: self.machine, model: self.model }
+    }
+
+    /// A value, as the term shows it.
+    fn show(&self, value: Value) -> String {
+        self.subject().brief_value(value)
+    }
+
+    fn show_all(&self, values: &[Value]) -> String {
+        some_of(values.iter().map(|&value| self.show(value)))
+    }
+
+    /// A binder, as the term shows it.
+    fn binder(&self, variable: VariableId) -> &str {
+        match self.renamed.iter().find(|renamed| renamed.variable == variable) {
+            Some(renamed) => &renamed.fresh,
+            None => self.tree.symbol_of(variable).as_str(),
+        }
+    }
+
+    fn frame_name(&self, frame: FrameId) -> String {
+        self.viewer.frame_name(self.machine, frame)
+    }
 }
 
 /// The first few of `items`, in words.
 fn some_of(items: impl ExactSizeIterator<Item = String>) -> String {
     const MOST: usize = 6;
-    let others = items.len().saturating_sub(MOST);
-    let others = (others > 0).then(|| format!("{others} more"));
-    listed(&items.take(MOST).chain(others).collect::<Vec<_>>())
-}
-
-impl Explainer<'_> {
-    fn explain(&self) -> (&'static str, String) {
-        let is_subst = self.model == Model::Subst;
-        match self.redex.rule {
-            Rule::Start | Rule::LookUp | Rule::Unbound | Rule::Resume => ("look up", self.lookup()),
-            Rule::Recall if !is_subst => ("look up", self.lookup()),
-            Rule::Recall | Rule::Unalias => (
-                "defined name",
-                format!(
-                    "Replace {} by its value, {}",
-                    self.expression(self.redex.node),
-                    self.top()
-                ),
-            ),
-            Rule::Builtin | Rule::Construct => ("built-in", self.builtin()),
-            Rule::FillTemplate => (
-                "quasi-quote",
-                format!("Fill the quasi-quotation with {}", self.all(self.operands())),
-            ),
-            Rule::MakeProcedure => ("make procedure", self.procedure()),
-            Rule::Call => ("call", self.call()),
-            Rule::Bind | Rule::StartLoop | Rule::StartProgram => self.binding(),
-            Rule::Define => ("define", self.definition()),
-            Rule::Assign => ("set!", self.assignment()),
-            Rule::Return => ("return", self.leaving()),
-            Rule::Branch => self.branch(),
-            Rule::Discard => (
-                "begin",
-                format!("Drop {}, the value of a statement, and go on with the rest", self.top()),
-            ),
-            Rule::Unwrap => {
-                ("simplify", "Nothing is left to choose between, so keep what remains".into())
-            }
-            Rule::Delay => (
-                "delay",
-                format!(
-                    "Make a promise to evaluate {} later, in {}",
-                    self.expression(self.node.body()),
-                    self.here()
-                ),
-            ),
-            Rule::FirstTerm
-            | Rule::NextTerm
-            | Rule::AddFirstTerm
-            | Rule::AddTerm
-            | Rule::FinishSum
-            | Rule::EmptySum => self.sum(),
-        }
+    let left_out = items.len().saturating_sub(MOST);
+    let mut shown: Vec<_> = items.take(MOST).collect();
+    if left_out > 0 {
+        shown.push(format!("{left_out} more"));
     }
-
-    fn show(&self, value: Value) -> String {
-        brief_value(self.viewer, self.machine, self.model, value)
-    }
-
-    fn all(&self, values: &[Value]) -> String {
-        some_of(values.iter().map(|&value| self.show(value)))
-    }
-
-    fn expression(&self, node: NodeId) -> String {
-        brief(self.viewer, self.machine, self.model, |reading| {
-            reading.closed(node, self.machine.env())
-        })
-    }
-
-    fn top_values(&self, count: usize) -> &[Value] {
-        &self.machine.values()[self.machine.values().len() - count..]
-    }
-
-    fn operands(&self) -> &[Value] {
-        self.top_values(self.redex.index as usize)
-    }
-
-    fn top(&self) -> String {
-        self.show(self.top_values(1)[0])
-    }
-
-    fn binder(&self, variable: VariableId) -> &str {
-        let renamed = self.renamed.iter().find(|(other, _)| *other == variable);
-        renamed.map_or(self.tree.symbol_of(variable).as_str(), |(_, name)| name)
-    }
-
-    fn here(&self) -> String {
-        self.viewer.frame_name(self.machine, self.machine.env())
-    }
-
-    fn name(&self) -> &'static str {
-        self.node.reference().map_or("", |reference| reference.name.symbol.as_str())
-    }
+    listed(&shown)
 }

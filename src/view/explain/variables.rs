@@ -1,114 +1,115 @@
 //! Sentences about looking up, defining and assigning variables.
 
 use super::*;
+use crate::syntax::{NodeId, RecordId, Symbol};
+use crate::view::Wording;
+
+const DESCRIBED: Wording = Wording::Described(60);
 
 impl Explainer<'_> {
-    fn frame_of(&self, location: Location) -> FrameId {
-        if let Location::Slot(frame, _) = location { frame } else { FrameId::GLOBAL }
-    }
-
-    pub(super) fn lookup(&self) -> String {
-        let (name, value) = (self.name(), self.top_values(1)[0]);
-        let found =
-            sought(self.machine).map_or(FrameId::GLOBAL, |location| self.frame_of(location));
-        let mut frame = self.viewer.frame_name(self.machine, found);
-        if let Some(alias) =
-            sought(self.machine).and_then(|at| self.viewer.alias_of(self.machine, at))
+    pub(super) fn lookup(&self, variable: Sought, value: Value) -> String {
+        if let Value::Builtin(id) = value
+            && self.machine.program().builtin(id).name == variable.name
         {
-            frame += &format!(", where it is shown as {alias},");
+            return format!("Look up {}: it is built in", variable.name);
         }
-        let missed: Vec<_> = self
-            .machine
-            .chain(self.machine.env())
-            .take_while(|&frame| frame != found)
-            .take(5)
-            .collect();
-        let missed: Vec<_> =
-            missed.into_iter().map(|frame| self.viewer.frame_name(self.machine, frame)).collect();
-        let path = match &missed[..] {
-            [] => String::new(),
-            [first, _, _, _, _] => format!("it is not in {first} or the frames between, but "),
-            _ => format!("it is not in {}, but ", missed.join(" or ")),
+        // A term would show a procedure by its name, and "binds f to f" says nothing.
+        let value = if let Value::Closure(_) = value {
+            self.viewer.word(self.machine, value, DESCRIBED)
+        } else {
+            self.show(value)
         };
-        match value {
-            Value::Unassigned if self.model == Model::Subst => {
-                let why = if found == FrameId::GLOBAL {
-                    "no definition so far gives it one"
-                } else {
-                    "its definition comes later"
-                };
-                format!("Look for the value of {}: {why}", self.expression(self.redex.node))
+        format!("{} binds it to {value}", self.search(variable))
+    }
+
+    pub(super) fn lookup_of_argument(
+        &self,
+        variable: Sought,
+        expression: NodeId,
+        written_in: FrameId,
+        evaluated_in: FrameId,
+    ) -> String {
+        let expression = self.subject().brief_expression(expression, written_in);
+        let search = self.search(variable);
+        let place = self.frame_name(evaluated_in);
+        format!("{search} binds it to the unevaluated {expression}, so evaluate that in {place}")
+    }
+
+    /// "Look up x: it is not in E2, but E1".
+    fn search(&self, Sought { name, location }: Sought) -> String {
+        const MOST_NAMED: usize = 4;
+        let chain = self.machine.chain(self.machine.env());
+        let passed = chain.take_while(|&frame| frame != location.frame()).take(MOST_NAMED + 1);
+        let passed: Vec<_> = passed.map(|frame| self.frame_name(frame)).collect();
+        let path = match passed.first() {
+            None => String::new(),
+            Some(first) if passed.len() > MOST_NAMED => {
+                format!("it is not in {first} or the frames between, but ")
             }
-            Value::Unassigned if found == FrameId::GLOBAL => {
-                format!("Look up {name}: no frame binds it")
-            }
-            Value::Unassigned => {
-                format!("Look up {name}: its definition in {frame} has not run yet")
-            }
-            Value::Thunk(node, written_in) => {
-                let is_static = self.machine.program().scoping == Scoping::Static;
-                let place = if is_static {
-                    self.viewer.frame_name(self.machine, written_in)
-                } else {
-                    self.here()
-                };
-                let expression = brief(self.viewer, self.machine, Model::Env, |reading| {
-                    reading.closed(node, written_in)
-                });
-                format!(
-                    "Look up {name}: {path}{frame} binds it to the unevaluated {expression}, so evaluate that in {place}"
-                )
-            }
-            Value::Builtin(id) if self.machine.program().builtin(id).name.as_str() == name => {
-                format!("Look up {name}: it is built in")
-            }
-            Value::Closure(_) => {
-                format!(
-                    "Look up {name}: {path}{frame} binds it to {}",
-                    self.viewer.word(self.machine, value, Wording::Described(60))
-                )
-            }
-            _ => format!("Look up {name}: {path}{frame} binds it to {}", self.show(value)),
+            Some(_) => format!("it is not in {}, but ", passed.join(" or ")),
+        };
+        let frame = self.frame_name(location.frame());
+        match self.viewer.alias_of(self.machine, location) {
+            Some(alias) => format!("Look up {name}: {path}{frame}, where it is shown as {alias},"),
+            None => format!("Look up {name}: {path}{frame}"),
         }
     }
 
-    pub(super) fn definition(&self) -> String {
-        let Kind::Record(record) = self.node.kind else {
-            let value =
-                self.viewer.word(self.machine, self.top_values(1)[0], Wording::Described(60));
-            return format!(
-                "Bind {} to {value} in the current frame, {}",
-                self.name(),
-                self.here()
-            );
-        };
-        let names = self.tree.records[record]
-            .procedures
-            .iter()
-            .map(|(each, _)| each.name.symbol.to_string());
-        format!("Define {} in {}", some_of(names), self.here())
+    pub(super) fn replacement(&self, variable: Sought, value: Value) -> String {
+        let name = self.subject().name_of_variable(variable.location);
+        format!("Replace {name} by its value, {}", self.show(value))
     }
 
-    pub(super) fn assignment(&self) -> String {
-        let Some(location) = sought(self.machine)
-            .filter(|&location| self.machine.load(location) != Value::Unassigned)
-        else {
-            return format!("Try to assign {}, which has no value yet", self.name());
-        };
-        let change = format!("from {} to {}", self.show(self.machine.load(location)), self.top());
-        match (self.model, self.machine.owner_at(location)) {
-            (Model::Env, _) => format!(
-                "Change {} in {} {change}",
-                self.name(),
-                self.viewer.frame_name(self.machine, self.frame_of(location))
-            ),
-            (_, Owner::Local(variable, number)) => {
+    pub(super) fn failed_lookup(&self, Sought { name, location }: Sought) -> String {
+        let defined_name = || self.subject().name_of_variable(location);
+        match (self.model, location) {
+            (Model::Env, Location::Global(_)) => format!("Look up {name}: no frame binds it"),
+            (Model::Env, Location::Slot(frame, _)) => {
+                format!(
+                    "Look up {name}: its definition in {} has not run yet",
+                    self.frame_name(frame)
+                )
+            }
+            (Model::Subst, Location::Global(_)) => {
+                format!(
+                    "Look for the value of {}: no definition so far gives it one",
+                    defined_name()
+                )
+            }
+            (Model::Subst, Location::Slot(..)) => {
+                format!("Look for the value of {}: its definition comes later", defined_name())
+            }
+        }
+    }
+
+    pub(super) fn definition(&self, name: Symbol, value: Value, frame: FrameId) -> String {
+        let value = self.viewer.word(self.machine, value, DESCRIBED);
+        format!("Bind {name} to {value} in the current frame, {}", self.frame_name(frame))
+    }
+
+    pub(super) fn record_definition(&self, record: RecordId, frame: FrameId) -> String {
+        let procedures = self.tree.records[record].procedures.iter();
+        let names = procedures.map(|(procedure, _)| procedure.name.symbol.to_string());
+        format!("Define {} in {}", some_of(names), self.frame_name(frame))
+    }
+
+    pub(super) fn assignment(
+        &self,
+        Sought { name, location }: Sought,
+        old: Value,
+        new: Value,
+    ) -> String {
+        let change = format!("from {} to {}", self.show(old), self.show(new));
+        match self.model {
+            Model::Env => {
+                format!("Change {name} in {} {change}", self.frame_name(location.frame()))
+            }
+            Model::Subst => {
                 format!(
                     "Change the definition of {} {change}",
-                    self.viewer.names.subscripted(self.tree.symbol_of(variable), number)
+                    self.subject().name_of_variable(location)
                 )
             }
-            _ => format!("Change the definition of {} {change}", self.name()),
         }
     }
 }

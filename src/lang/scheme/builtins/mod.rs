@@ -19,7 +19,7 @@ pub use equality::Sameness;
 use super::{Dialect, read};
 use crate::lang::Library;
 use crate::machine::arithmetic::Operation;
-use crate::machine::{self, ANY, Action, Builtin, Effect, Outcome, Primitive, Value, fault};
+use crate::machine::{self, ANY, Action, Arity, Builtin, Effect, Outcome, Primitive, Value, fault};
 use crate::syntax::*;
 
 type Call<'a> = machine::Call<'a, Dialect>;
@@ -29,7 +29,7 @@ type Native = fn(&mut Call) -> Outcome<Value>;
 struct Entry {
     /// Separated by spaces. A name that starts with `%` is only for the rewrite rules.
     names: &'static str,
-    arguments: (usize, usize),
+    arity: Arity,
     action: fn(machine::Native) -> Action,
     native: Native,
     effect: Effect,
@@ -40,7 +40,7 @@ struct Entry {
 const fn entry(names: &'static str, min: usize, max: usize, native: Native) -> Entry {
     Entry {
         names,
-        arguments: (min, max),
+        arity: Arity { min, max },
         action: Action::Native,
         native,
         effect: Effect::None,
@@ -89,8 +89,7 @@ pub fn library(dialect: Dialect, tree: &mut Tree) -> Result<Library, Diagnostic>
         let native: machine::Native =
             Rc::new(move |call| (entry.native)(&mut call.in_dialect(dialect)));
         for name in entry.names.split_ascii_whitespace() {
-            let (min, max) = entry.arguments;
-            let builtin = Builtin::new(name, min, max, (entry.action)(native.clone()));
+            let builtin = Builtin::new(name, entry.arity, (entry.action)(native.clone()));
             let hidden_name = name.strip_prefix('%');
             if hidden_name.is_none() {
                 library

@@ -5,13 +5,13 @@ use std::collections::HashMap;
 use super::{Read, Reader, forms};
 use crate::lang::scheme::PLAIN;
 use crate::lang::sexp::{Item, Sexp};
-use crate::machine::{Builtin, Pattern, Rewrite};
+use crate::machine::{Builtin, ComputedSlot, Pattern, Rewrite};
 use crate::syntax::*;
 
 pub(super) struct RuleScope {
     builtins: HashMap<Symbol, BuiltinId>,
     slots: Vec<Symbol>,
-    computed: Vec<(BuiltinId, Vec<usize>)>,
+    computed: Vec<ComputedSlot>,
 }
 
 pub fn add_rewrites(tree: &mut Tree, builtins: &mut [Builtin]) -> Read<()> {
@@ -68,6 +68,7 @@ impl Reader<'_> {
             has_rest: false,
             region,
             form: None,
+            enclosure: Enclosure::Anything,
         });
         let scope = ScopeId(self.tree.scopes.len() as u32 - 1);
         Ok(Rewrite { arguments, has_rest: rest.is_some(), computed, scope, body })
@@ -127,7 +128,7 @@ impl Reader<'_> {
         let Some(slots) = arguments.iter().map(slot_of).collect() else {
             return Err(self.malformed(call, "the pattern's variables"));
         };
-        rule.computed.push((builtin, slots));
+        rule.computed.push(ComputedSlot { helper: builtin, inputs: slots });
         let slot = rule.slots.len() + rule.computed.len() - 1;
         self.slot_reference(slot, name)
     }

@@ -1,0 +1,60 @@
+//! The two models, and the clock that counts the steps of each.
+
+use super::Redex;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Model {
+    Env,
+    Subst,
+}
+
+impl Model {
+    pub fn other(self) -> Model {
+        match self {
+            Model::Env => Model::Subst,
+            Model::Subst => Model::Env,
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Model::Env => "environments",
+            Model::Subst => "substitution",
+        }
+    }
+}
+
+/// A moment of a run: the ticks taken, and how many of them were steps of each model.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Clock {
+    pub ticks: u64,
+    env: u64,
+    subst: u64,
+}
+
+impl Clock {
+    pub(super) const STEP_OF_ENV: Clock = Clock { ticks: 1, env: 1, subst: 0 };
+    pub(super) const STEP_OF_BOTH: Clock = Clock { ticks: 1, env: 1, subst: 1 };
+
+    pub fn steps(self, model: Model) -> u64 {
+        match model {
+            Model::Env => self.env,
+            Model::Subst => self.subst,
+        }
+    }
+
+    /// Counts the tick that contracts `redex`.
+    #[inline]
+    pub(super) fn count(&mut self, redex: &Redex) {
+        self.ticks += 1;
+        self.env += u64::from(redex.is_step_of(Model::Env));
+        self.subst += u64::from(redex.is_step_of(Model::Subst));
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, other: Clock) {
+        self.ticks += other.ticks;
+        self.env += other.env;
+        self.subst += other.subst;
+    }
+}

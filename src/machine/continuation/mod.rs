@@ -1,0 +1,317 @@
+//! The continuation: everything that waits for the value of the redex.
+//!
+//! It is the term with a hole in it, kept inside out as a stack. While `(g 3)` is the redex of
+//! `(+ 1 (if (g 3) 4 5))`, two expressions wait:
+//!
+//!     (if □ 4 5)    for its first operand
+//!     (+ 1 □)       for its third, having evaluated `+` and `1`
+//!
+//! A waiting expression has a fixed size, so what it has evaluated lies on a second stack, and the
+//! state of a sum on a third. Only this folder knows how the three line up. Others see `Layer`s.
+
+mod upkeep;
+
+pub(super) use upkeep::ContinuationSnapshot;
+
+use super::paged::{Item, Paged};
+use super::*;
+use crate::syntax::NodeId;
+
+/// An expression that waits for a value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Waiting {
+    pub node: NodeId,
+    /// The frame in which it goes on.
+    pub env: FrameId,
+    pub wait: Wait,
+}
+
+// Deep recursion keeps millions of these.
+const _: () = assert!(size_of::<Waiting>() == 16);
+
+/// What an expression waits for. An index counts the children of its node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[rustfmt::skip]
+pub enum Wait {
+    /// An operand. Those before it have been evaluated.
+    Operand { index: u32 },
+    /// A statement of a sequence, short of the last.
+    Statement { index: u32 },
+    /// The test of a clause of `cond`.
+    ClauseTest { index: u32 },
+    /// A part of `and`, short of the last.
+    Conjunct { index: u32 },
+    /// A part of `or`, short of the last.
+    Disjunct { index: u32 },
+    /// The value of an activation, which then leaves its frame by a step of its own.
+    Return { kind: ActivationKind, activation: ActivationId },
+    /// A term of a sum.
+    Term { sum: SumId },
+    /// An expression that must fail. A failure drops all that waits above this.
+    Handler,
+    /// An expression of the debugger's. Neither its value nor its failure goes any further.
+    Trial,
+}
+
+impl Waiting {
+    /// How many values it has on the stack of operands.
+    fn operands_held(&self) -> u32 {
+        match self.wait {
+            Wait::Operand { index } => index,
+            // The promise waits there to be given its value.
+            Wait::Return { kind: ActivationKind::Promise, .. } => 1,
+            Wait::Return { .. } | Wait::Term { .. } | Wait::Handler | Wait::Trial => 0,
+            Wait::Statement { .. } | Wait::ClauseTest { .. } => 0,
+            Wait::Conjunct { .. } | Wait::Disjunct { .. } => 0,
+        }
+    }
+
+    #[inline]
+    fn is_call(&self) -> bool {
+        matches!(self.wait, Wait::Return { kind: ActivationKind::Call, .. })
+    }
+}
+
+/// A waiting expression, with what it has evaluated.
+#[derive(Clone, Copy, Debug)]
+pub struct Layer {
+    pub node: NodeId,
+    pub env: FrameId,
+    pub wait: Wait,
+    pub evaluated: Operands,
+}
+
+/// Consecutive evaluated operands. `Machine::values` gives them, until a step uses them up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Operands {
+    start: u32,
+    len: u32,
+}
+
+impl Operands {
+    #[inline]
+    pub fn len(self) -> usize {
+        self.len as usize
+    }
+
+    /// All but the first `count`.
+    #[inline]
+    pub(super) fn skip(self, count: usize) -> Operands {
+        let count = count.min(self.len()) as u32;
+        Operands { start: self.start + count, len: self.len - count }
+    }
+
+    /// Where each stands in the term.
+    pub fn positions(self) -> impl Iterator<Item = Position> {
+        self.range().map(|index| Position(Holder::Operand(index)))
+    }
+
+    #[inline]
+    fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.start as usize + self.len()
+    }
+}
+
+/// Tells one value of the term from another that may be equal to it. A value keeps its position
+/// from the step that produces it until the step that uses it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position(Holder);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Holder {
+    Operand(usize),
+    Total(SumId),
+}
+
+impl Position {
+    pub fn of_total(sum: SumId) -> Position {
+        Position(Holder::Total(sum))
+    }
+}
+
+/// How much is waiting. The deeper of two moments has more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Depth(usize);
+
+impl Depth {
+    pub fn waiting_expressions(self) -> usize {
+        self.0
+    }
+}
+
+impl Item for Waiting {}
+impl Item for Sum {}
+
+#[derive(Default)]
+pub(super) struct Continuation {
+    /// Outermost first, as are the other two.
+    waiting: Paged<Waiting>,
+    /// Those of each waiting expression in turn, and then those of the redex.
+    operands: Paged<Value>,
+    sums: Paged<Sum>,
+    /// How many of the waiting expressions are calls.
+    calls: usize,
+}
+
+/// The waiting expressions.
+impl Continuation {
+    #[inline]
+    pub fn push(&mut self, waiting: Waiting) {
+        self.calls += usize::from(waiting.is_call());
+        self.waiting.push(waiting);
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<Waiting> {
+        let waiting = self.waiting.pop()?;
+        self.calls -= usize::from(waiting.is_call());
+        Some(waiting)
+    }
+
+    #[inline]
+    pub fn innermost(&self) -> Option<&Waiting> {
+        self.waiting.last()
+    }
+
+    #[inline]
+    pub fn depth(&self) -> Depth {
+        Depth(self.waiting.len())
+    }
+
+    pub fn calls(&self) -> usize {
+        self.calls
+    }
+
+    /// Drops the innermost expression, with all that it holds.
+    pub fn abandon_innermost(&mut self) -> Option<Waiting> {
+        let waiting = self.pop()?;
+        self.drop_operands(self.top_operands(waiting.operands_held()));
+        if let Wait::Term { sum } = waiting.wait {
+            self.end_sum(sum);
+        }
+        Some(waiting)
+    }
+}
+
+/// The operands.
+impl Continuation {
+    #[inline]
+    pub fn push_operand(&mut self, value: Value) {
+        self.operands.push(value);
+    }
+
+    #[inline]
+    pub fn push_operands(&mut self, values: impl IntoIterator<Item = Value>) -> Operands {
+        let before = self.top_operands(0);
+        self.operands.extend(values);
+        self.operands_after(before)
+    }
+
+    #[inline]
+    pub fn pop_operand(&mut self) -> Outcome<Value> {
+        self.operands.pop().ok_or_else(|| broken("an evaluated operand is missing"))
+    }
+
+    pub fn last_operand(&self) -> Option<Value> {
+        self.operands.last().copied()
+    }
+
+    #[inline]
+    pub fn top_operands(&self, count: u32) -> Operands {
+        Operands { start: self.operands.len() as u32 - count, len: count }
+    }
+
+    /// Those pushed since `earlier` were on top.
+    pub fn operands_after(&self, earlier: Operands) -> Operands {
+        let start = earlier.range().end as u32;
+        Operands { start, len: self.operands.len() as u32 - start }
+    }
+
+    #[inline]
+    pub fn values(&self, operands: Operands) -> &[Value] {
+        &self.operands[operands.range()]
+    }
+
+    /// Drops these, and any above them.
+    #[inline]
+    pub fn drop_operands(&mut self, operands: Operands) {
+        self.operands.truncate(operands.start as usize);
+    }
+
+    /// The position of the next value to be found.
+    #[inline]
+    pub fn hole(&self) -> Position {
+        Position(Holder::Operand(self.operands.len()))
+    }
+}
+
+/// The sums.
+impl Continuation {
+    pub fn begin_sum(&mut self, sum: Sum) -> SumId {
+        self.sums.push(sum);
+        SumId(self.sums.len() as u32 - 1)
+    }
+
+    pub fn sum(&self, id: SumId) -> &Sum {
+        &self.sums[id.index()]
+    }
+
+    pub fn sum_mut(&mut self, id: SumId) -> &mut Sum {
+        self.sums.get_mut(id.index())
+    }
+
+    pub fn end_sum(&mut self, id: SumId) {
+        self.sums.truncate(id.index());
+    }
+}
+
+/// What others may ask.
+impl Machine {
+    /// The waiting expressions, innermost first.
+    pub fn layers(&self) -> impl Iterator<Item = Layer> {
+        let mut end = self.operands_of_redex().start;
+        self.continuation.waiting.iter().rev().map(move |waiting| {
+            let len = waiting.operands_held();
+            end -= len;
+            let Waiting { node, env, wait } = *waiting;
+            Layer { node, env, wait, evaluated: Operands { start: end, len } }
+        })
+    }
+
+    pub fn depth(&self) -> Depth {
+        self.continuation.depth()
+    }
+
+    pub fn values(&self, operands: Operands) -> &[Value] {
+        self.continuation.values(operands)
+    }
+
+    /// The position of one of the values that the redex holds itself, counted from the left.
+    pub fn position_in_redex(&self, index: usize) -> Position {
+        Position(Holder::Operand(self.continuation.operands.len() + index))
+    }
+
+    pub fn sum(&self, id: SumId) -> &Sum {
+        self.continuation.sum(id)
+    }
+
+    /// The sums under way, outermost first.
+    pub fn sums(&self) -> &[Sum] {
+        &self.continuation.sums
+    }
+
+    /// Drops what the redex holds, when it will not be contracted after all.
+    pub(super) fn abandon_redex(&mut self) {
+        self.continuation.drop_operands(self.operands_of_redex());
+        if let Some(sum) = self.registers.control.redex.sum() {
+            self.continuation.end_sum(sum);
+        }
+    }
+
+    pub(super) fn operands_of_redex(&self) -> Operands {
+        match self.registers.control.redex.parts() {
+            redex::Parts::Operands(operands) => operands,
+            redex::Parts::None | redex::Parts::Value(_) => self.continuation.top_operands(0),
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Checking, collecting, copying and restoring the continuation's three stacks.
+
+use super::{Continuation, Operands, Wait, Waiting};
+use crate::machine::paged::{Meter, Pages, Tail};
+use crate::machine::trace::Tracer;
+use crate::machine::{Outcome, Sum, SumId, Value, broken};
+
+#[derive(Clone)]
+pub(in crate::machine) struct ContinuationSnapshot {
+    waiting: Pages<Waiting>,
+    operands: Pages<Value>,
+    sums: Pages<Sum>,
+    calls: usize,
+}
+
+impl ContinuationSnapshot {
+    pub fn index_bytes(&self) -> usize {
+        self.waiting.index_bytes() + self.operands.index_bytes() + self.sums.index_bytes()
+    }
+}
+
+/// All of the continuation that contracting one redex can change.
+pub(in crate::machine) struct SavedTop {
+    waiting: Tail<Waiting>,
+    operands: Tail<Value>,
+    sums: Tail<Sum>,
+    calls: usize,
+}
+
+impl Continuation {
+    /// Checks that the stacks line up, given what the redex holds.
+    pub fn check(&self, of_redex: Operands, sum_of_redex: Option<SumId>) -> Outcome<()> {
+        let mut operands = 0;
+        let mut terms = 0;
+        let mut calls = 0;
+        let mut is_in_body = false;
+        for waiting in self.waiting.iter() {
+            operands += waiting.operands_held() as usize;
+            terms += usize::from(matches!(waiting.wait, Wait::Term { .. }));
+            calls += usize::from(waiting.is_call());
+            let is_body = matches!(waiting.wait, Wait::Return { kind, .. } if kind.is_body());
+            if is_body && is_in_body {
+                return Err(broken("a tail call waits to return by itself"));
+            }
+            is_in_body = is_body;
+        }
+        if of_redex.range() != (operands..self.operands.len()) {
+            return Err(broken("the evaluated operands are not those of the waiting expressions"));
+        }
+        if self.sums.len() != terms + usize::from(sum_of_redex.is_some()) {
+            return Err(broken("the sums under way are not those of the waiting terms"));
+        }
+        if calls != self.calls {
+            return Err(broken("the count of waiting calls is wrong"));
+        }
+        Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.waiting.is_empty() && self.operands.is_empty() && self.sums.is_empty()
+    }
+
+    pub fn clear(&mut self) {
+        self.waiting.truncate(0);
+        self.operands.truncate(0);
+        self.sums.truncate(0);
+        self.calls = 0;
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.waiting.bytes() + self.operands.bytes() + self.sums.bytes()
+    }
+
+    /// Shows `tracer` every reference into the heap.
+    pub fn trace(&self, tracer: &mut impl Tracer) {
+        self.waiting.trace(tracer);
+        self.operands.trace(tracer);
+        self.sums.trace(tracer);
+    }
+
+    /// Replaces every such reference by what `tracer` gives for it.
+    pub fn retrace(&mut self, tracer: &mut impl Tracer) {
+        self.waiting.retrace(tracer);
+        self.operands.retrace(tracer);
+        self.sums.retrace(tracer);
+    }
+
+    pub fn snapshot(&mut self, meter: &Meter) -> ContinuationSnapshot {
+        ContinuationSnapshot {
+            waiting: self.waiting.snapshot(meter),
+            operands: self.operands.snapshot(meter),
+            sums: self.sums.snapshot(meter),
+            calls: self.calls,
+        }
+    }
+
+    pub fn restore(&mut self, saved: &ContinuationSnapshot) {
+        self.waiting.restore(&saved.waiting);
+        self.operands.restore(&saved.operands);
+        self.sums.restore(&saved.sums);
+        self.calls = saved.calls;
+    }
+
+    /// A contraction uses up the operands of its redex and, at most, the innermost waiting
+    /// expression and the innermost sum. It may push anything.
+    pub fn save_top(&self, of_redex: Operands) -> SavedTop {
+        let of_innermost = self.innermost().map_or(0, |waiting| waiting.operands_held());
+        SavedTop {
+            waiting: self.waiting.save_last(1),
+            operands: self.operands.save_last(of_innermost as usize + of_redex.len()),
+            sums: self.sums.save_last(1),
+            calls: self.calls,
+        }
+    }
+
+    pub fn restore_top(&mut self, saved: SavedTop) {
+        self.waiting.restore_tail(saved.waiting);
+        self.operands.restore_tail(saved.operands);
+        self.sums.restore_tail(saved.sums);
+        self.calls = saved.calls;
+    }
+}

@@ -1,0 +1,112 @@
+//! The rules that apply built-ins and build data.
+
+use super::*;
+use crate::machine::state::Purpose;
+use crate::syntax::{BuiltinId, ConstantId};
+
+impl Machine {
+    /// `(+ 1 2)` → `3`. A built-in that calls the program's procedures is unfolded instead.
+    #[inline(always)]
+    pub(super) fn apply(
+        &mut self,
+        program: &Program,
+        id: BuiltinId,
+        parts: Operands,
+        arguments: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        self.report(Step::Apply { builtin: id, arguments }, probe);
+        let builtin = program.builtin(id);
+        // The fast path has its own copy of a few built-ins. Without it the result is the same.
+        if let Some(value) = self.apply_quickly(builtin, arguments) {
+            self.continuation.drop_operands(parts);
+            return self.produce(value, probe);
+        }
+
+        if !builtin.arity.accepts(arguments.len()) {
+            return Err(builtin.arity.error(builtin.name.as_str(), arguments.len()));
+        }
+        if !builtin.rewrites.is_empty()
+            && let Some(next) = self.unfold(program, builtin, parts, arguments, probe)?
+        {
+            return Ok(next);
+        }
+        // A built-in may take seconds, and a preview does not need its result.
+        if self.purpose == Purpose::Preview {
+            return Ok(Next::Rest);
+        }
+
+        let value = self.perform(program, builtin, arguments, probe)?;
+        self.continuation.drop_operands(parts);
+        match builtin.action {
+            Action::Native(_) | Action::Record(..) => self.produce(value, probe),
+            Action::Force(_) => self.force(value, probe),
+            Action::Apply(_) => self.call_list(program, value),
+        }
+    }
+
+    /// Runs a built-in's own code, and prints what it displays.
+    #[inline(always)]
+    fn perform(
+        &mut self,
+        program: &Program,
+        builtin: &Builtin,
+        arguments: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<Value> {
+        let mut output = String::new();
+        let value = self.run_action(program, builtin, &builtin.action, arguments, &mut output)?;
+        if !output.is_empty() {
+            self.registers.world.print(&output);
+            probe.notice(Event::Displayed(&output), &self.heap);
+        }
+        Ok(value)
+    }
+
+    /// Runs `action` on behalf of `builtin`, in whose name any error is given.
+    #[inline(always)]
+    pub(super) fn run_action(
+        &mut self,
+        program: &Program,
+        builtin: &Builtin,
+        action: &Action,
+        arguments: Operands,
+        output: &mut String,
+    ) -> Outcome<Value> {
+        let mut call = Call {
+            name: builtin.name,
+            args: self.continuation.values(arguments),
+            program,
+            heap: &mut self.heap,
+            world: &mut self.registers.world,
+            steps: self.registers.clock.steps(Model::Env),
+            output,
+            dialect: (),
+        };
+        call.perform(action)
+    }
+
+    /// A list of a procedure and its arguments → the call of the one on the others.
+    fn call_list(&mut self, program: &Program, list: Value) -> Outcome<Next> {
+        let Some(call) = self.heap.items(list).filter(|call| !call.is_empty()) else {
+            return Err(broken("a built-in gave no procedure to call"));
+        };
+        let parts = self.continuation.push_operands(call);
+        Ok(self.rest_at_call(program, self.registers.control.node, parts))
+    }
+
+    /// A quasi-quotation → its datum, with the values in its holes.
+    pub(super) fn fill_template(
+        &mut self,
+        program: &Program,
+        template: ConstantId,
+        values: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        self.report(Step::FillTemplate { values }, probe);
+        let template = &program.tree.constants[template];
+        let value = self.heap.add_datum(template, self.continuation.values(values))?;
+        self.continuation.drop_operands(values);
+        self.produce(value, probe)
+    }
+}

@@ -1,0 +1,174 @@
+//! The rules that make procedures, enter frames and return from them.
+
+use super::*;
+use crate::machine::continuation::Waiting;
+use crate::syntax::Scope;
+
+impl Machine {
+    /// `(lambda (x) body)` → a closure: the code, with the frame in which it was evaluated.
+    pub(super) fn make_procedure(
+        &mut self,
+        program: &Program,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        let closure = Closure {
+            lambda: self.registers.control.node,
+            scope: self.scope_of_redex(program)?,
+            env: self.registers.env,
+            owner: None,
+        };
+        let remembers = match program.scoping {
+            Scoping::Static => Some(closure.env),
+            Scoping::Dynamic => None,
+        };
+        self.report(Step::MakeProcedure { scope: closure.scope, remembers }, probe);
+        let procedure = self.heap.add_closure(closure);
+        self.produce(procedure, probe)
+    }
+
+    /// `(f v …)` → the body of `f`, in a new frame that binds its parameters.
+    #[inline(always)]
+    pub(super) fn call(
+        &mut self,
+        program: &Program,
+        parts: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        let operator = self.values(parts)[0];
+        let Value::Closure(callee) = operator else {
+            return self.stuck(Stuck::NotAProcedure { operator }, probe);
+        };
+        let closure = *self.heap.closure(callee);
+        let scope = &program.tree.scopes[closure.scope];
+        let mut arguments = parts.skip(1);
+        if !scope.accepts(arguments.len()) {
+            return self.stuck(Stuck::WrongCount { callee, given: arguments.len() }, probe);
+        }
+
+        // This one choice is the whole difference between the two kinds of scope.
+        let parent = match program.scoping {
+            Scoping::Static => closure.env,
+            Scoping::Dynamic => self.visible(self.registers.env),
+        };
+        let new = self.next_frame(program, closure.scope, parent);
+        self.report(Step::Call { callee, arguments, frame: new }, probe);
+
+        if scope.has_rest {
+            arguments = self.gather_rest(scope, arguments);
+        }
+        let frame = self.make_frame(program, new, arguments)?;
+        self.continuation.drop_operands(parts);
+        probe.notice(Event::Framed { frame: new, callee: Some(callee) }, &self.heap);
+        self.enter_body(ActivationKind::Call, frame, probe);
+        Ok(Next::Evaluate(program.tree.nodes[closure.lambda].body()))
+    }
+
+    /// Replaces the arguments beyond the fixed ones by a list of them.
+    fn gather_rest(&mut self, scope: &Scope, arguments: Operands) -> Operands {
+        let rest = arguments.skip(scope.fixed_parameters());
+        let list = self.heap.list(self.continuation.values(rest));
+        self.continuation.drop_operands(rest);
+        self.continuation.push_operand(list);
+        self.continuation.top_operands(scope.parameters as u32)
+    }
+
+    /// `(let ((x v) …) body)` → the body, in a new frame under the current one.
+    pub(super) fn bind(
+        &mut self,
+        program: &Program,
+        values: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        let new = self.next_frame(program, self.scope_of_redex(program)?, self.registers.env);
+        self.report(Step::Bind { values, frame: new }, probe);
+        let frame = self.enter_let(program, new, values, probe)?;
+        for slot in 0..values.len() as u32 {
+            self.adopt(Location::Slot(frame, slot), probe);
+        }
+        Ok(Next::Evaluate(self.redex_node(program).body()))
+    }
+
+    /// `(let loop ((x v) …) body)` → `(loop v …)`, in a new frame that binds `loop`.
+    pub(super) fn start_loop(
+        &mut self,
+        program: &Program,
+        values: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        let lambda = self.redex_node(program).body();
+        let Some(scope) = program.tree.nodes[lambda].scope else {
+            return Err(broken("a loop has no procedure"));
+        };
+        let new = self.next_frame(program, self.scope_of_redex(program)?, self.registers.env);
+        self.report(Step::StartLoop { frame: new }, probe);
+
+        // The values are for the first call, which happens inside the new frame.
+        let arguments = self.values(values).to_vec();
+        self.continuation.drop_operands(values);
+        let no_values = self.continuation.top_operands(0);
+        let frame = self.enter_let(program, new, no_values, probe)?;
+
+        let procedure = self.heap.add_closure(Closure { lambda, scope, env: frame, owner: None });
+        let name = Location::Slot(frame, 0);
+        self.store(name, procedure);
+        self.adopt(name, probe);
+
+        let parts = self.continuation.push_operands([procedure].into_iter().chain(arguments));
+        Ok(self.rest_at(self.registers.control.node, Redex::Call { parts }))
+    }
+
+    /// A program with parameters → its body, in an outermost frame that binds its arguments.
+    pub(super) fn start_program(
+        &mut self,
+        program: &Program,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        let scope = self.scope_of_redex(program)?;
+        // Values given for free variables are bound as further parameters.
+        let expected = program.tree.scopes[scope].parameters - program.given.len();
+        let given = program.arguments.len();
+        if expected != given {
+            return self.stuck(Stuck::WrongProgramCount { expected, given }, probe);
+        }
+        let new = self.next_frame(program, scope, FrameId::GLOBAL);
+        self.report(Step::StartProgram { frame: new }, probe);
+
+        let mut values = vec![];
+        for datum in program.inputs() {
+            values.push(self.heap.add_datum(datum, &[])?);
+        }
+        let values = self.continuation.push_operands(values);
+        let frame = self.make_frame(program, new, values)?;
+        probe.notice(Event::Framed { frame: new, callee: None }, &self.heap);
+
+        // Nothing is outside this frame, so no return waits.
+        self.registers.env = frame;
+        self.registers.outermost = frame;
+        Ok(Next::Evaluate(self.redex_node(program).body()))
+    }
+
+    /// The value of an activation leaves its frame, for the expression that waits outside.
+    #[inline(always)]
+    pub(super) fn return_from(
+        &mut self,
+        mut value: Value,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        let Some(Waiting { node: site, env: out_of, wait: Wait::Return { kind, activation } }) =
+            self.continuation.pop()
+        else {
+            return Err(broken("a return has no activation"));
+        };
+        let outside = self.continuation.innermost();
+        let to = outside.map_or(self.registers.outermost, |waiting| waiting.env);
+        self.report(Step::Return { kind, value, out_of, to }, probe);
+
+        if kind == ActivationKind::Promise {
+            value = self.fulfil_promise(value)?;
+        }
+        probe.notice(Event::Returned { activation }, &self.heap);
+        // From here on it is the value of the call, not of the body.
+        self.registers.control.node = site;
+        self.produce(value, probe)
+    }
+}

@@ -1,0 +1,117 @@
+//! Built-ins that call the program's procedures, such as `map`, take their steps by rewrite rules:
+//!
+//!     (map f (x . xs))  →  (cons (f x) (map f xs))
+//!
+//! The right side is an ordinary expression. It is evaluated in a hidden frame whose slots hold
+//! what the left side matched. A hidden variable stands for its value and takes no step, so both
+//! models show `(map neg '(4 5))` becoming `(cons (neg 4) (map neg '(5)))`.
+//!
+//! Nothing waits for the right side, so a call at its end is still a tail call.
+
+use super::*;
+use crate::machine::state::Purpose;
+use crate::syntax::BuiltinId;
+
+impl Machine {
+    /// Goes on with the first rule that fits the arguments, if one does.
+    pub(super) fn unfold(
+        &mut self,
+        program: &Program,
+        builtin: &Builtin,
+        parts: Operands,
+        arguments: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<Option<Next>> {
+        for rule in builtin.rewrites.iter() {
+            // The slots are gathered above the arguments, which must stay until a rule succeeds.
+            let fitted = self.fill_slots(program, builtin, rule, arguments, probe);
+            let slots = self.continuation.operands_after(arguments);
+            if !matches!(fitted, Ok(true)) {
+                self.continuation.drop_operands(slots);
+                fitted?;
+                continue;
+            }
+            let new = self.next_frame(program, rule.scope, self.visible(self.registers.env));
+            self.registers.env = self.make_frame(program, new, slots)?;
+            self.continuation.drop_operands(parts);
+            return Ok(Some(Next::Evaluate(rule.body)));
+        }
+        Ok(None)
+    }
+
+    /// Pushes the values of a rule's slots, and says whether the rule fits.
+    fn fill_slots(
+        &mut self,
+        program: &Program,
+        builtin: &Builtin,
+        rule: &Rewrite,
+        arguments: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<bool> {
+        let fixed = rule.arguments.len();
+        let has_right_count =
+            if rule.has_rest { arguments.len() >= fixed } else { arguments.len() == fixed };
+        if !has_right_count {
+            return Ok(false);
+        }
+        for (index, pattern) in rule.arguments.iter().enumerate() {
+            if !self.fits(program, pattern, self.values(arguments)[index])? {
+                return Ok(false);
+            }
+        }
+        let is_users_call = !program.is_library(self.registers.control.node);
+        probe.notice(Event::Unfolded { depth: self.depth(), is_users_call }, &self.heap);
+
+        if rule.has_rest {
+            let rest = self.heap.list(self.continuation.values(arguments.skip(fixed)));
+            self.continuation.push_operand(rest);
+        }
+        // Like any built-in, a helper may be slow, and a preview has learnt enough.
+        if self.purpose == Purpose::Preview {
+            return Ok(true);
+        }
+        for computed in &rule.computed {
+            let slots = self.values(self.continuation.operands_after(arguments));
+            let inputs: Vec<_> = computed.inputs.iter().map(|&slot| slots[slot]).collect();
+            let value = self.run_helper(program, builtin, computed.helper, inputs)?;
+            self.continuation.push_operand(value);
+        }
+        Ok(true)
+    }
+
+    /// Pushes what the pattern's variables match, and says whether all of it does.
+    fn fits(&mut self, program: &Program, pattern: &Pattern, value: Value) -> Outcome<bool> {
+        match pattern {
+            Pattern::Any => {
+                self.continuation.push_operand(value);
+                Ok(true)
+            }
+            Pattern::Such(test) => {
+                let verdict = self.run_helper(program, program.builtin(*test), *test, [value])?;
+                self.continuation.push_operand(value);
+                Ok(verdict != Value::Bool(false))
+            }
+            Pattern::Nil => Ok(matches!(value, Value::Nil)),
+            Pattern::Pair(car, cdr) => {
+                let Value::Pair(pair) = value else { return Ok(false) };
+                Ok(self.fits(program, car, self.heap.car(pair))?
+                    && self.fits(program, cdr, self.heap.cdr(pair))?)
+            }
+        }
+    }
+
+    /// Applies `helper` at once, without a step. An error is given in the name of `blamed`.
+    fn run_helper(
+        &mut self,
+        program: &Program,
+        blamed: &Builtin,
+        helper: BuiltinId,
+        inputs: impl IntoIterator<Item = Value>,
+    ) -> Outcome<Value> {
+        let inputs = self.continuation.push_operands(inputs);
+        let action = &program.builtin(helper).action;
+        let outcome = self.run_action(program, blamed, action, inputs, &mut String::new());
+        self.continuation.drop_operands(inputs);
+        outcome
+    }
+}

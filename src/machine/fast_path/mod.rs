@@ -1,0 +1,105 @@
+//! The fast path. A reader can skip this folder: it changes nothing but the time that a run takes.
+//!
+//! Most of a long run is watched by nobody, and most of its steps are lookups and sums as small as
+//! `(- n 1)`. The long way, that operand makes the call wait, rests at `n`, rests at the
+//! subtraction, and plugs the result back in. *In passing*, it is worked out on the spot, and the
+//! clock is put forward by the two ticks that it would have taken.
+//!
+//! The machine asks in two places: `evaluate_in_passing` for an operand, and `apply_quickly` for a
+//! built-in. Either may decline, and then the ordinary rules apply. They decline
+//!
+//! - anything but the plainest values, so errors and large numbers always go the long way;
+//! - ticks beyond the *horizon*, where the run has been asked to pause;
+//! - steps that the probe wants to see.
+//!
+//! A test runs programs both ways, and compares the states that they come to.
+
+mod primitive;
+mod shortcut;
+
+pub use primitive::Primitive;
+pub use shortcut::Shortcuts;
+
+use super::decompose::{Fetch, Usage};
+use super::*;
+use crate::syntax::{Kind, NodeId, Reference};
+
+impl Machine {
+    /// Adds an operand's value to those evaluated, if it can be had without resting. Says whether
+    /// it could.
+    #[inline(always)]
+    pub(super) fn evaluate_in_passing(
+        &mut self,
+        program: &Program,
+        operand: NodeId,
+        usage: Usage,
+        probe: &mut impl Probe,
+    ) -> bool {
+        let kind = &program.tree.nodes[operand].kind;
+        if let Kind::Variable(reference) = kind {
+            return self.variable_in_passing(program, operand, reference, usage, probe);
+        }
+        if let Kind::Literal(constant) = kind {
+            probe.notice(Event::Reached(operand), &self.heap);
+            self.continuation.push_operand(self.heap.constant(*constant));
+            return true;
+        }
+        if let Some(shortcut) = program.shortcuts.of(operand)
+            && self.may_pass(operand, shortcut.cost.ticks, probe)
+            && let Some(value) = shortcut.take(self, program)
+        {
+            self.registers.clock.add(shortcut.cost);
+            self.continuation.push_operand(value);
+            return true;
+        }
+        false
+    }
+
+    #[inline(always)]
+    fn variable_in_passing(
+        &mut self,
+        program: &Program,
+        id: NodeId,
+        reference: &Reference,
+        usage: Usage,
+        probe: &mut impl Probe,
+    ) -> bool {
+        let Some(location) = self.locate(reference.address, self.registers.env) else {
+            return false;
+        };
+        match self.fetch(program, reference, location, usage) {
+            Fetch::WithoutStep => probe.notice(Event::Reached(id), &self.heap),
+            Fetch::LookUp if self.may_pass(id, 1, probe) => {
+                self.registers.clock.add(Clock::STEP_OF_ENV)
+            }
+            Fetch::DefinedName if self.may_pass(id, 1, probe) => {
+                self.registers.clock.add(Clock::STEP_OF_BOTH)
+            }
+            Fetch::LookUp | Fetch::DefinedName | Fetch::Alias | Fetch::NoValue => return false,
+        }
+        self.continuation.push_operand(self.load(location));
+        true
+    }
+
+    #[inline(always)]
+    fn may_pass(&self, operand: NodeId, ticks: u64, probe: &impl Probe) -> bool {
+        self.registers.clock.ticks + ticks <= self.horizon && probe.may_skip(operand)
+    }
+
+    /// The result of a built-in, if that can be had without calling its own code.
+    #[inline(always)]
+    pub(super) fn apply_quickly(
+        &mut self,
+        builtin: &Builtin,
+        arguments: Operands,
+    ) -> Option<Value> {
+        let arguments = self.continuation.values(arguments);
+        if let Some(primitive) = builtin.primitive {
+            return primitive.apply(&self.heap, arguments);
+        }
+        if let (Effect::MakesPair, &[car, cdr]) = (builtin.effect, arguments) {
+            return Some(self.heap.cons(car, cdr));
+        }
+        None
+    }
+}

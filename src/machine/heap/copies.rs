@@ -1,0 +1,89 @@
+//! Two ways of getting a heap back as it was: a snapshot, and a log of writes.
+
+use std::rc::Rc;
+
+use super::{Accounts, Closure, Frame, Heap};
+use crate::machine::Value;
+use crate::machine::paged::{Meter, Pages};
+use crate::syntax::Number;
+
+#[derive(Clone)]
+pub(in crate::machine) struct HeapSnapshot {
+    cells: Pages<Value>,
+    frames: Pages<Frame>,
+    closures: Pages<Closure>,
+    numbers: Pages<Rc<Number>>,
+    texts: Pages<Rc<Vec<char>>>,
+    globals: Pages<Value>,
+    constants: Pages<Value>,
+    accounts: Accounts,
+}
+
+impl HeapSnapshot {
+    /// The memory of the page lists that grow with the heap.
+    pub fn index_bytes(&self) -> usize {
+        self.cells.index_bytes() + self.frames.index_bytes() + self.closures.index_bytes()
+    }
+}
+
+/// Stands for a log that has been started, and must be undone.
+#[must_use]
+pub(in crate::machine) struct Log(Accounts);
+
+impl Heap {
+    pub(in crate::machine) fn snapshot(&mut self, meter: &Meter) -> HeapSnapshot {
+        HeapSnapshot {
+            cells: self.cells.snapshot(meter),
+            frames: self.frames.snapshot(meter),
+            closures: self.closures.snapshot(meter),
+            numbers: self.numbers.snapshot(meter),
+            texts: self.texts.snapshot(meter),
+            globals: self.globals.snapshot(meter),
+            constants: self.constants.snapshot(meter),
+            accounts: self.accounts.clone(),
+        }
+    }
+
+    pub(in crate::machine) fn restore(&mut self, saved: &HeapSnapshot) {
+        self.cells.restore(&saved.cells);
+        self.frames.restore(&saved.frames);
+        self.closures.restore(&saved.closures);
+        self.numbers.restore(&saved.numbers);
+        self.texts.restore(&saved.texts);
+        self.globals.restore(&saved.globals);
+        self.constants.restore(&saved.constants);
+        self.accounts = saved.accounts.clone();
+    }
+
+    /// There must be no collection until the log is undone.
+    pub(in crate::machine) fn start_log(&mut self) -> Log {
+        self.cells.start_log();
+        self.frames.start_log();
+        self.closures.start_log();
+        self.numbers.start_log();
+        self.texts.start_log();
+        self.globals.start_log();
+        self.constants.start_log();
+        Log(self.accounts.clone())
+    }
+
+    pub(in crate::machine) fn undo(&mut self, Log(accounts): Log) {
+        self.cells.undo_log();
+        self.frames.undo_log();
+        self.closures.undo_log();
+        self.numbers.undo_log();
+        self.texts.undo_log();
+        self.globals.undo_log();
+        self.constants.undo_log();
+        self.accounts = accounts;
+    }
+
+    /// Cuts off all that the globals and the constants lead to.
+    pub(in crate::machine) fn forget_globals(&mut self) {
+        for roots in [&mut self.globals, &mut self.constants] {
+            for index in 0..roots.len() {
+                roots.set(index, Value::Unassigned);
+            }
+        }
+    }
+}

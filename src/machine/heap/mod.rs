@@ -1,0 +1,320 @@
+//! The heap, which textbooks call the store: where frames, data and procedures live.
+//!
+//! It is a few arenas, and a reference is an index into one. Pairs, vectors, records and the
+//! variables of frames are all runs of *cells*, each holding one value. Strings and large numbers
+//! hold no references, and have arenas of their own.
+
+mod accounts;
+mod copies;
+
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::rc::Rc;
+
+use accounts::Accounts;
+pub use accounts::too_many_digits;
+pub(super) use copies::HeapSnapshot;
+
+use super::paged::{Item, Paged};
+use super::*;
+use crate::syntax::{ConstantId, Datum, GlobalId, NodeId, Number, ScopeId};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Frame {
+    /// The N of its name `EN`.
+    pub number: u64,
+    pub parent: FrameId,
+    pub scope: ScopeId,
+    pub slots: Cells,
+    /// The expression in the user's program that made it.
+    pub site: NodeId,
+}
+
+impl Frame {
+    /// The number of a hidden frame, and of the frame of a program's parameters.
+    pub const UNNUMBERED: u64 = 0;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Closure {
+    pub lambda: NodeId,
+    /// The lambda's parameters.
+    pub scope: ScopeId,
+    pub env: FrameId,
+    /// The variable whose name it goes by.
+    pub owner: Option<Owner>,
+}
+
+impl Item for Value {}
+impl Item for Frame {}
+impl Item for Closure {}
+
+/// What a shared allocation takes besides its content, roughly.
+const BOX_BYTES: usize = 56;
+
+impl Item for Rc<Number> {
+    fn extra_bytes(&self) -> usize {
+        BOX_BYTES + self.bits() / 8
+    }
+}
+
+impl Item for Rc<Vec<char>> {
+    fn extra_bytes(&self) -> usize {
+        BOX_BYTES + size_of_val(self.as_slice())
+    }
+}
+
+#[derive(Default)]
+pub struct Heap {
+    pub(super) cells: Paged<Value>,
+    pub(super) frames: Paged<Frame>,
+    pub(super) closures: Paged<Closure>,
+    pub(super) numbers: Paged<Rc<Number>>,
+    pub(super) texts: Paged<Rc<Vec<char>>>,
+    pub(super) globals: Paged<Value>,
+    pub(super) constants: Paged<Value>,
+    pub(super) accounts: Accounts,
+    /// Effort beyond the ticks themselves, in ticks, so that slow built-ins shorten a slice.
+    pub(super) effort: Cell<u64>,
+}
+
+impl Heap {
+    pub(super) fn with_limit(bytes: usize) -> Heap {
+        Heap { accounts: Accounts { limit: bytes, ..Accounts::default() }, ..Heap::default() }
+    }
+
+    #[inline]
+    pub fn frame(&self, id: FrameId) -> &Frame {
+        &self.frames[id.index()]
+    }
+
+    #[inline]
+    pub fn closure(&self, id: ClosureId) -> &Closure {
+        &self.closures[id.index()]
+    }
+
+    pub fn global(&self, id: GlobalId) -> Value {
+        self.globals[id.index()]
+    }
+
+    pub fn global_count(&self) -> usize {
+        self.globals.len()
+    }
+
+    pub fn constant(&self, id: ConstantId) -> Value {
+        self.constants[id.index()]
+    }
+
+    #[inline]
+    pub fn cell(&self, index: u32) -> Value {
+        self.cells[index as usize]
+    }
+
+    pub fn cells(&self, cells: Cells) -> &[Value] {
+        &self.cells[cells.range()]
+    }
+
+    pub fn set_cell(&mut self, index: u32, value: Value) {
+        self.accounts.has_mutated = true;
+        self.cells.set(index as usize, value);
+    }
+
+    /// Only data that has been changed in place can contain itself.
+    pub fn may_have_cycles(&self) -> bool {
+        self.accounts.has_mutated
+    }
+
+    #[inline]
+    pub fn car(&self, pair: Pair) -> Value {
+        self.cell(pair.start)
+    }
+
+    #[inline]
+    pub fn cdr(&self, pair: Pair) -> Value {
+        self.cell(pair.start + 1)
+    }
+
+    pub fn text(&self, id: TextId) -> &[char] {
+        &self.texts[id.index()]
+    }
+
+    pub fn set_text(&mut self, id: TextId, chars: Vec<char>) {
+        self.charge(chars.len() / 8);
+        self.texts.set(id.index(), Rc::new(chars));
+    }
+
+    /// The number that a value is, if it is one.
+    pub fn number(&self, value: Value) -> Option<Cow<'_, Number>> {
+        if let Value::Int(n) = value {
+            return Some(Cow::Owned(Number::Integer(n.into())));
+        }
+        if let Value::Float(x) = value {
+            return Some(Cow::Owned(Number::Float(x)));
+        }
+        let Value::Big(id) = value else { return None };
+        let number = &*self.numbers[id.index()];
+        // Whoever asks is about to multiply or print it, which takes about this long.
+        let words = number.bits() / 64;
+        self.charge(words * words.isqrt() / 8);
+        Some(Cow::Borrowed(number))
+    }
+
+    /// Whether two values are the same object, or numbers of the same exactness and size.
+    pub fn is_eqv(&self, a: Value, b: Value) -> bool {
+        use Value::*;
+        match a {
+            // By their bits, so that NaN is itself and the two zeros differ.
+            Float(x) => matches!(b, Float(y) if x.to_bits() == y.to_bits()),
+            Big(_) => matches!(b, Big(_)) && self.number(a) == self.number(b),
+            // An object without cells has no address of its own.
+            Vector(cells) if cells.len == 0 => matches!(b, Vector(other) if other.len == 0),
+            Record(shape, _) if shape.fields == 0 => {
+                matches!(b, Record(other, _) if other == shape)
+            }
+            Unassigned | Void | Nil | Bool(_) | Int(_) | Char(_) | Symbol(_) | Builtin(_) => a == b,
+            Text(_) | Pair(_) | Vector(_) | Record(..) | Promise(_) | Table(_) => a == b,
+            Closure(_) | Thunk(..) => a == b,
+        }
+    }
+
+    /// The items of a proper list; `None` for anything else, a circular list included.
+    pub fn items(&self, list: Value) -> Option<Vec<Value>> {
+        let mut items = vec![];
+        (self.walk(list, |item| items.push(item))? == Value::Nil).then_some(items)
+    }
+
+    /// Visits the cars along a chain of pairs and returns its end, or `None` if it is circular.
+    pub fn walk(&self, mut list: Value, mut visit: impl FnMut(Value)) -> Option<Value> {
+        let mut count = 0;
+        while let Value::Pair(pair) = list {
+            count += 1;
+            if count > self.cells.len() / 2 {
+                return None;
+            }
+            visit(self.car(pair));
+            list = self.cdr(pair);
+        }
+        self.charge(count / 2);
+        Some(list)
+    }
+
+    /// No chain of distinct pairs is longer than this.
+    pub fn most_pairs(&self) -> usize {
+        self.cells.len() / 2
+    }
+
+    #[inline]
+    pub fn allocate(&mut self, values: impl IntoIterator<Item = Value>) -> Cells {
+        let start = self.cells.len();
+        self.cells.extend(values);
+        let len = self.cells.len() - start;
+        self.spend(len * size_of::<Value>());
+        Cells { start: start as u32, len: len as u32 }
+    }
+
+    /// The cells of a frame of `count` variables, of which the first hold `values`.
+    #[inline]
+    pub(super) fn allocate_slots(&mut self, values: &[Value], count: usize) -> Cells {
+        let mut slots = self.allocate(values.iter().copied());
+        if count > values.len() {
+            slots.len += self.allocate((values.len()..count).map(|_| Value::Unassigned)).len;
+        }
+        slots
+    }
+
+    #[inline]
+    pub fn cons(&mut self, car: Value, cdr: Value) -> Value {
+        let start = self.allocate([car, cdr]).start;
+        let quotable = car.is_quotable() && cdr.is_quotable();
+        Value::Pair(Pair { start, quotable, proper: cdr.is_proper_list() })
+    }
+
+    pub fn list(&mut self, items: &[Value]) -> Value {
+        self.list_onto(items, Value::Nil)
+    }
+
+    pub fn list_onto(&mut self, items: &[Value], tail: Value) -> Value {
+        items.iter().rev().fold(tail, |rest, &item| self.cons(item, rest))
+    }
+
+    #[inline]
+    pub(super) fn add_frame(&mut self, frame: Frame) -> FrameId {
+        self.spend(size_of::<Frame>());
+        self.frames.push(frame);
+        FrameId(self.frames.len() as u32 - 1)
+    }
+
+    pub(super) fn add_closure(&mut self, closure: Closure) -> Value {
+        self.spend(size_of::<Closure>());
+        self.closures.push(closure);
+        Value::Closure(ClosureId(self.closures.len() as u32 - 1))
+    }
+
+    pub(super) fn set_owner(&mut self, id: ClosureId, owner: Option<Owner>) {
+        self.closures.get_mut(id.index()).owner = owner;
+    }
+
+    pub fn add_text(&mut self, chars: impl IntoIterator<Item = char>) -> Value {
+        let text: Rc<Vec<char>> = Rc::new(chars.into_iter().collect());
+        self.spend(text.extra_bytes());
+        self.texts.push(text);
+        Value::Text(TextId(self.texts.len() as u32 - 1))
+    }
+
+    /// A number has one representation: the smallest that holds it.
+    pub fn add_number(&mut self, number: Number) -> Outcome<Value> {
+        if let Number::Float(x) = number {
+            return Ok(Value::Float(x));
+        }
+        if let Number::Integer(n) = &number
+            && let Ok(small) = i64::try_from(n)
+        {
+            return Ok(Value::Int(small));
+        }
+        if number.has_too_many_digits() {
+            return Err(too_many_digits());
+        }
+        let number = Rc::new(number);
+        self.spend(number.extra_bytes());
+        self.numbers.push(number);
+        Ok(Value::Big(BigId(self.numbers.len() as u32 - 1)))
+    }
+
+    /// Makes the value of a literal; `operands` fill the holes of a quasi-quotation.
+    pub fn add_datum(&mut self, datum: &Datum, operands: &[Value]) -> Outcome<Value> {
+        Ok(match datum {
+            Datum::Void => Value::Void,
+            Datum::Bool(truth) => Value::Bool(*truth),
+            Datum::Number(number) => self.add_number(number.clone())?,
+            Datum::Char(c) => Value::Char(*c),
+            Datum::Text(text) => self.add_text(text.chars()),
+            Datum::Symbol(symbol) => Value::Symbol(*symbol),
+            Datum::Builtin(id) => Value::Builtin(*id),
+            Datum::Unquote(index) | Datum::Splice(index) => operands[*index],
+            Datum::Vector(items) => {
+                let items = self.add_items(items, operands)?;
+                Value::Vector(self.allocate(items))
+            }
+            Datum::List(items, tail) => {
+                let items = self.add_items(items, operands)?;
+                let tail =
+                    tail.as_ref().map_or(Ok(Value::Nil), |tail| self.add_datum(tail, operands))?;
+                self.list_onto(&items, tail)
+            }
+        })
+    }
+
+    fn add_items(&mut self, data: &[Datum], operands: &[Value]) -> Outcome<Vec<Value>> {
+        let mut items = vec![];
+        for datum in data {
+            let value = self.add_datum(datum, operands)?;
+            if let Datum::Splice(_) = datum {
+                items.extend(self.items(value).ok_or_else(|| fault(",@ needs a list"))?);
+                self.check_size(items.len(), PAIR_BYTES)?;
+            } else {
+                items.push(value);
+            }
+        }
+        Ok(items)
+    }
+}

@@ -1,0 +1,77 @@
+//! Which name a procedure goes by.
+//!
+//! A teacher writes `(fact 3)`, not the whole lambda applied to 3. So the first variable that is
+//! given a procedure *owns* it, and substitution writes the procedure as that variable's name:
+//!
+//!     (define (fact n) …)     fact owns the procedure
+//!     (define f fact)         f holds it too, and `(f 3)` steps to `(fact 3)`
+//!
+//! The name must mean that procedure for as long as any term shows it, so a variable that `set!`
+//! assigns owns nothing. Ownership decides which lookups are steps, and never a program's answer.
+
+use super::*;
+use crate::syntax::{GlobalId, VariableId};
+
+/// A variable, named in a way that holds for the whole run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Owner {
+    Global(GlobalId),
+    Local { variable: VariableId, frame_number: u64 },
+}
+
+impl Machine {
+    /// The variable at `location`, as an owner.
+    #[inline(always)]
+    pub fn owner_at(&self, location: Location) -> Owner {
+        match location {
+            Location::Global(global) => Owner::Global(global),
+            Location::Slot(frame, slot) => Owner::Local {
+                variable: self.variable_at(frame, slot),
+                frame_number: self.heap.frame(frame).number,
+            },
+        }
+    }
+
+    /// Whether substitution writes `value`, which is at `location`, as that variable's name.
+    #[inline(always)]
+    pub fn is_name_of(&self, program: &Program, location: Location, value: Value) -> bool {
+        if let Value::Closure(closure) = value {
+            return self.heap.closure(closure).owner == Some(self.owner_at(location));
+        }
+        let (Value::Builtin(builtin), Location::Global(id)) = (value, location) else {
+            return false;
+        };
+        // A built-in keeps its own name until the program starts to give that another meaning.
+        let global = &program.tree.globals[id];
+        global.name == program.builtin(builtin).name
+            && !global.assigned
+            && self.registers.defining != Some(id)
+    }
+
+    /// Lets the variable at `location` own the procedure that it holds, if none does yet.
+    pub(super) fn adopt(&mut self, location: Location, probe: &mut impl Probe) {
+        let Value::Closure(closure) = self.load(location) else { return };
+        let tree = &self.program.tree;
+        let owner = self.owner_at(location);
+        let keeps_its_value = match owner {
+            Owner::Global(global) => !tree.globals[global].assigned,
+            Owner::Local { variable, .. } => {
+                let variable = &tree.variables[variable];
+                !variable.assigned && !variable.overridden
+            }
+        };
+        if keeps_its_value && self.heap.closure(closure).owner.is_none() {
+            self.heap.set_owner(closure, Some(owner));
+            probe.notice(Event::Named(owner), &self.heap);
+        }
+    }
+
+    /// Takes the name of the variable at `location` away from the procedure that it owns.
+    pub(super) fn disown(&mut self, location: Location) {
+        if let Value::Closure(closure) = self.load(location)
+            && self.heap.closure(closure).owner == Some(self.owner_at(location))
+        {
+            self.heap.set_owner(closure, None);
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The control: the expression that the next tick reduces, with the values that it needs.
+//!
+//! A *redex* is an expression whose parts are evaluated far enough for a rule to apply. In
+//! `(* 2 (+ 3 4))` it is `(+ 3 4)`. There is one kind of redex for each rule, so `Redex` is also
+//! the list of the rules. `decompose.rs` finds them, and `contract/` says what they do.
+
+use super::*;
+use crate::syntax::{BuiltinId, ConstantId, IfForm, NodeId, RecordId};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Control {
+    /// The expression of the program that the redex is.
+    pub node: NodeId,
+    pub redex: Redex,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
+#[rustfmt::skip]
+pub enum Redex {
+    /// No expression: the run has not begun, or is over.
+    Start,
+
+    // Variables. With environments all are looked up. Substitution tells them apart.
+
+    /// A variable that substitution has already replaced, or that names its own procedure.
+    LookUp { value: Value },
+    /// A variable that substitution keeps as a defined name.
+    DefinedName { value: Value },
+    /// The operator of a call: a global that holds a procedure which goes by another name.
+    Alias { value: Value },
+    /// A variable that holds an argument passed by name.
+    Argument { expression: NodeId, written_in: FrameId },
+    /// A variable that has no value.
+    Unbound,
+    Define { value: Value },
+    DefineRecord { record: RecordId },
+    Assign { value: Value },
+
+    // Procedures and frames.
+
+    Lambda,
+    /// The parts are the operator, which is no built-in, and then the arguments.
+    Call { parts: Operands },
+    Let { values: Operands },
+    /// A named `let` or a `do`.
+    Loop { values: Operands },
+    /// A program with parameters.
+    Program,
+    /// The value of the innermost activation, which is about to leave its frame.
+    Return { value: Value },
+
+    // Built-ins and data.
+
+    /// The parts are the arguments, after the operator if that is an expression.
+    Apply { builtin: BuiltinId, parts: Operands, arguments: Operands },
+    /// Likewise, where substitution writes the result just as it wrote the call.
+    Construct { builtin: BuiltinId, parts: Operands, arguments: Operands },
+    /// A quasi-quotation, with the values for its holes.
+    Template { template: ConstantId, values: Operands },
+    Delay,
+    Stream { head: Value },
+
+    // Choices and sequences. An index counts the children of the node.
+
+    If { form: IfForm, test: Value },
+    Cond { index: u32, test: Value },
+    Case { key: Value },
+    And { index: u32, test: Value },
+    Or { index: u32, test: Value },
+    /// A sequence whose statement has a value, which nothing uses.
+    Discard { index: u32, value: Value },
+    /// A sequence, `and` or `or` of one part, or a `cond` that starts with `else`.
+    Unwrap { remaining: NodeId },
+    /// One of those with no parts, which stands for this value.
+    Empty { value: Value },
+    /// An expression that had to fail, and has a value.
+    MissedError { value: Value },
+
+    // Sums.
+
+    EmptySum { from: Value, to: Value },
+    FirstTerm { from: Value, to: Value },
+    NextTerm { sum: SumId },
+    /// Substitution starts a sum with its first term, not with 0, so it has nothing to add.
+    AddFirstTerm { sum: SumId, term: Value },
+    AddTerm { sum: SumId, term: Value },
+    FinishSum { sum: SumId },
+}
+
+/// What a redex has already evaluated.
+pub(super) enum Parts {
+    None,
+    /// The last of the values that it holds itself.
+    Value(Value),
+    Operands(Operands),
+}
+
+impl Redex {
+    /// Whether `model` counts the tick that contracts this redex. The other ticks leave the term
+    /// of that model as it was.
+    #[inline]
+    pub fn is_step_of(&self, model: Model) -> bool {
+        use Redex::*;
+        match self {
+            Start => false,
+
+            LookUp { .. } | Argument { .. } | Define { .. } | DefineRecord { .. } => {
+                model == Model::Env
+            }
+            Lambda | Return { .. } | Construct { .. } | AddFirstTerm { .. } => model == Model::Env,
+
+            Alias { .. } | Discard { .. } | Unwrap { .. } | Empty { .. } => model == Model::Subst,
+
+            DefinedName { .. } | Unbound | Assign { .. } => true,
+            Call { .. } | Let { .. } | Loop { .. } | Program => true,
+            Apply { .. } | Template { .. } | Delay | Stream { .. } => true,
+            If { .. } | Cond { .. } | Case { .. } | And { .. } | Or { .. } => true,
+            MissedError { .. } => true,
+            EmptySum { .. } | FirstTerm { .. } | NextTerm { .. } => true,
+            AddTerm { .. } | FinishSum { .. } => true,
+        }
+    }
+
+    /// The sum that this redex belongs to, which is the innermost one under way.
+    pub fn sum(self) -> Option<SumId> {
+        use Redex::*;
+        let (NextTerm { sum } | AddFirstTerm { sum, .. } | AddTerm { sum, .. } | FinishSum { sum }) =
+            self
+        else {
+            return None;
+        };
+        Some(sum)
+    }
+
+    pub(super) fn parts(self) -> Parts {
+        use Redex::*;
+        match self {
+            Start | DefineRecord { .. } => Parts::None,
+            Lambda | Program | Delay | Unwrap { .. } | Empty { .. } => Parts::None,
+            NextTerm { .. } | FinishSum { .. } => Parts::None,
+
+            LookUp { value } | DefinedName { value } | Alias { value } => Parts::Value(value),
+            Define { value } | Assign { value } | Return { value } => Parts::Value(value),
+            Discard { value, .. } | MissedError { value } => Parts::Value(value),
+            Argument { expression, written_in } => {
+                Parts::Value(Value::Thunk(expression, written_in))
+            }
+            Unbound => Parts::Value(Value::Unassigned),
+            Stream { head } => Parts::Value(head),
+            If { test, .. } | Cond { test, .. } => Parts::Value(test),
+            And { test, .. } | Or { test, .. } => Parts::Value(test),
+            Case { key } => Parts::Value(key),
+            EmptySum { to, .. } | FirstTerm { to, .. } => Parts::Value(to),
+            AddFirstTerm { term, .. } | AddTerm { term, .. } => Parts::Value(term),
+
+            Call { parts } | Apply { parts, .. } | Construct { parts, .. } => {
+                Parts::Operands(parts)
+            }
+            Let { values } | Loop { values } | Template { values, .. } => Parts::Operands(values),
+        }
+    }
+}

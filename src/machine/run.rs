@@ -1,0 +1,175 @@
+//! The machine's loop: tick after tick, until it halts or is asked to pause.
+
+use std::rc::Rc;
+
+use super::decompose::Next;
+use super::state::Purpose;
+use super::trial::Undoing;
+use super::*;
+use crate::syntax::{Diagnostic, Limit, Problem, text};
+
+impl Machine {
+    /// Contracts the redex and finds the next one.
+    #[inline(always)]
+    fn take_tick(&mut self, program: &Program, probe: &mut impl Probe) -> Outcome<()> {
+        self.registers.clock.count(&self.registers.control.redex);
+        let next = match self.contract(program, probe) {
+            Ok(next) => next,
+            Err(fault) => self.unwind(fault, probe)?,
+        };
+
+        // A replay must collect in the very same state, so the fast path may not run ahead.
+        let must_collect = self.heap.is_collection_due();
+        let horizon = self.horizon;
+        if must_collect {
+            self.horizon = 0;
+        }
+        self.decompose(program, next, probe)?;
+        if must_collect {
+            self.horizon = horizon;
+            self.make_room()?;
+        }
+        Ok(())
+    }
+
+    /// Drops all that waits above the nearest handler, and goes on from there.
+    /// Gives the fault back if nothing handles it.
+    #[cold]
+    fn unwind(&mut self, fault: Fault, probe: &mut impl Probe) -> Outcome<Next> {
+        // A limit, or something that stepex lacks, is not the program's to catch.
+        if fault.problem != Problem::Failure {
+            return Err(fault);
+        }
+        let barrier = self.layers().find(|layer| matches!(layer.wait, Wait::Handler | Wait::Trial));
+        let Some(handler @ Layer { wait: Wait::Handler, .. }) = barrier else { return Err(fault) };
+
+        self.abandon_redex();
+        while let Some(dropped) = self.continuation.abandon_innermost()
+            && dropped.wait != Wait::Handler
+        {
+            if let Wait::Return { activation, .. } = dropped.wait {
+                probe.notice(Event::Abandoned { activation }, &self.heap);
+            }
+        }
+        self.registers.env = handler.env;
+        Ok(self.found(Value::Void, handler.node))
+    }
+
+    #[cold]
+    fn make_room(&mut self) -> Outcome<()> {
+        if self.registers.halt.is_some() {
+            return Ok(());
+        }
+        // A log of writes could not undo a collection, so such a trial must start again.
+        if self.purpose == Purpose::Trial(Undoing::ByLog) {
+            return Err(self.heap.out_of_memory());
+        }
+        self.check_continuation()?;
+        self.collect()
+    }
+
+    /// Runs until tick `until`, a halt, the probe's trigger, or about `effort` ticks' worth of work.
+    pub fn run(&mut self, until: u64, effort: u64, probe: &mut impl Probe) {
+        // No tick is more than one step, so this many cannot pass the limit.
+        let steps_left = self.limits.steps - self.registers.clock.steps(self.limits.model);
+        let until = until.min(self.registers.clock.ticks.saturating_add(steps_left.max(1)));
+
+        let outcome = invariants::containing_panics(|| self.take_ticks(until, effort, probe));
+        if let Err(fault) = outcome.and_then(|()| self.check_step_limit()) {
+            self.fail(fault);
+        }
+    }
+
+    fn take_ticks(&mut self, until: u64, effort: u64, probe: &mut impl Probe) -> Outcome<()> {
+        // The rules change the machine while they read the program, so they borrow it separately.
+        let program = self.program.clone();
+        let deadline = self.effort().saturating_add(effort);
+        self.horizon = until;
+        while self.registers.halt.is_none() && self.registers.clock.ticks < until {
+            self.take_tick(&program, probe)?;
+            if probe.is_triggered() || self.effort() >= deadline {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_step_limit(&self) -> Outcome<()> {
+        let Limits { steps, model, .. } = self.limits;
+        let wants_more = self.registers.halt.is_none() && self.is_at_step_of(model);
+        if wants_more && self.registers.clock.steps(model) == steps {
+            let limit = text::counted(steps as usize, "step");
+            let message = format!("The program was stopped at its limit of {limit}");
+            return Err(Diagnostic::new(Problem::Limit(Limit::Steps), message).into());
+        }
+        Ok(())
+    }
+
+    /// Halts with an error, which is placed at the redex.
+    #[cold]
+    pub(super) fn fail(&mut self, mut fault: Fault) {
+        if fault.problem == Problem::Internal {
+            self.forget_broken_state();
+        }
+        if let Problem::Limit(_) = fault.problem
+            && let Some(question) = self.runaway_recursion()
+        {
+            fault.message += &question;
+        }
+        let Control { node, redex } = self.registers.control;
+        if redex != Redex::Start && fault.problem != Problem::Internal {
+            let tree = &self.program.tree;
+            let site = self.site(node, self.registers.env);
+            *fault = fault.at(&tree.sources, tree.nodes[site].span);
+        }
+        self.registers.halt = Some(Halt::Failed(Rc::from(fault)));
+    }
+
+    /// The end of a limit's message, if so many calls wait that they are the likely cause.
+    fn runaway_recursion(&self) -> Option<String> {
+        const SUSPICIOUS_CALLS: usize = 1000;
+        if self.calls_waiting() <= SUSPICIOUS_CALLS {
+            return None;
+        }
+        let frame = self.call_frame(self.registers.env)?;
+        let label = self.program.tree.scopes[self.heap.frame(frame).scope].label.as_str();
+        let name = if label.is_empty() { "a procedure" } else { label };
+        let calls = text::grouped(self.calls_waiting() as u64);
+        Some(format!(", with {calls} calls waiting: does {name} ever stop?"))
+    }
+
+    /// Takes one tick.
+    pub fn tick(&mut self, mut probe: &mut dyn Probe) {
+        self.run(self.registers.clock.ticks + 1, u64::MAX, &mut probe);
+    }
+
+    /// Takes one step of `model`, and rests just before the next.
+    pub fn step(&mut self, model: Model, probe: &mut dyn Probe) {
+        self.skip_to_step_of(model, probe);
+        self.tick(probe);
+        self.skip_to_step_of(model, probe);
+    }
+
+    /// Goes on to state `step` of `model`, or to the end, without watching.
+    pub fn run_to_step(&mut self, model: Model, step: u64) {
+        // No tick is more than one step, so a stretch of this many cannot overshoot.
+        while self.halt().is_none() && self.clock().steps(model) < step {
+            let steps_left = step - self.clock().steps(model);
+            self.run(self.clock().ticks.saturating_add(steps_left), u64::MAX, &mut ());
+        }
+        self.skip_to_step_of(model, &mut ());
+    }
+
+    /// Takes the ticks that `model` does not count.
+    pub fn skip_to_step_of(&mut self, model: Model, probe: &mut dyn Probe) {
+        while self.registers.halt.is_none() && !self.is_at_step_of(model) {
+            self.tick(probe);
+        }
+    }
+
+    /// A count that grows with the time spent running. Only its differences mean anything.
+    #[inline]
+    pub fn effort(&self) -> u64 {
+        self.registers.clock.ticks + self.heap.effort.get()
+    }
+}

@@ -1,0 +1,60 @@
+//! Copies of the state, for history to go back to. They share all the pages that they can.
+
+use super::continuation::ContinuationSnapshot;
+use super::heap::HeapSnapshot;
+use super::state::Registers;
+use super::*;
+
+#[derive(Clone)]
+pub struct Snapshot {
+    registers: Registers,
+    heap: HeapSnapshot,
+    continuation: ContinuationSnapshot,
+}
+
+impl Snapshot {
+    pub fn clock(&self) -> Clock {
+        self.registers.clock
+    }
+
+    /// The memory that this snapshot shares with no other, apart from its pages.
+    pub fn own_bytes(&self) -> usize {
+        let indexes = self.heap.index_bytes() + self.continuation.index_bytes();
+        size_of::<Self>() + indexes + self.registers.world.transcript.capacity()
+    }
+}
+
+impl Machine {
+    /// The state does not change. The machine only notes which pages it now shares.
+    pub fn snapshot(&mut self) -> Snapshot {
+        Snapshot {
+            registers: self.registers.clone(),
+            heap: self.heap.snapshot(&self.meter),
+            continuation: self.continuation.snapshot(&self.meter),
+        }
+    }
+
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        self.registers = snapshot.registers.clone();
+        self.heap.restore(&snapshot.heap);
+        self.continuation.restore(&snapshot.continuation);
+    }
+
+    /// A second machine in the same state.
+    pub fn fork(&mut self) -> Machine {
+        let mut twin = Machine::new(self.program.clone(), self.limits);
+        twin.restore(&self.snapshot());
+        twin
+    }
+
+    /// The bytes in the pages of all snapshots that still exist.
+    pub fn snapshot_bytes(&self) -> usize {
+        self.meter.get()
+    }
+
+    /// The bytes of the heap and the continuation, roughly, and without counting through them.
+    pub fn bytes(&self) -> usize {
+        let arenas = self.heap.cells.bytes() + self.heap.frames.bytes();
+        self.heap.accounts.live.max(arenas + self.continuation.bytes())
+    }
+}

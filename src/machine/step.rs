@@ -1,0 +1,103 @@
+//! What a rule says about the step that it takes: what it worked on, and what it decided.
+//!
+//! The sentence under the term is made from this, so it cannot disagree with the machine. Values
+//! and operands are those of the state *before* the step.
+
+use super::*;
+use crate::syntax::{BuiltinId, IfForm, NodeId, RecordId, ScopeId, Symbol, VariableId};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[rustfmt::skip]
+pub enum Step {
+    LookUp { variable: Sought, value: Value },
+    /// The variable holds an expression that was passed by name.
+    EvaluateArgument { variable: Sought, expression: NodeId, written_in: FrameId, evaluated_in: FrameId },
+    Define { name: Symbol, value: Value, frame: FrameId },
+    DefineRecord { record: RecordId, frame: FrameId },
+    Assign { variable: Sought, old: Value, new: Value },
+
+    /// Under dynamic scope a procedure remembers no frame.
+    MakeProcedure { scope: ScopeId, remembers: Option<FrameId> },
+    Call { callee: ClosureId, arguments: Operands, frame: NewFrame },
+    Bind { values: Operands, frame: NewFrame },
+    StartLoop { frame: NewFrame },
+    StartProgram { frame: NewFrame },
+    Return { kind: ActivationKind, value: Value, out_of: FrameId, to: FrameId },
+
+    Apply { builtin: BuiltinId, arguments: Operands },
+    FillTemplate { values: Operands },
+    Delay { expression: NodeId, frame: FrameId },
+
+    If { form: IfForm, test: Test, branch: Branch },
+    Cond { test: Test },
+    Case { key: Value, clause: Option<NodeId> },
+    Connective { connective: Connective, test: Test, is_decided: bool },
+    Discard { value: Value },
+    /// A form had nothing to choose between.
+    Simplify,
+
+    EmptySum { index: VariableId, from: Value, to: Value },
+    /// The term in which the index is `at`, after `finished` others.
+    StartTerm { index: VariableId, at: Value, finished: usize, frame: NewFrame },
+    AddTerm { term: Value, so_far: Value },
+    FinishSum { index: VariableId, last: Value, total: Value },
+
+    Stuck(Stuck),
+}
+
+/// A variable, and where the search for it ended.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sought {
+    pub name: Symbol,
+    pub location: Location,
+}
+
+/// A frame that a step makes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct NewFrame {
+    /// The N of its name `EN`.
+    pub number: u64,
+    pub scope: ScopeId,
+    pub parent: FrameId,
+}
+
+/// The value of a test, and what it counted as.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Test {
+    pub value: Value,
+    pub is_true: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Branch {
+    First(NodeId),
+    Second(NodeId),
+    Neither,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Connective {
+    And,
+    Or,
+}
+
+/// The forms that test a value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Conditional {
+    If(IfForm),
+    Cond,
+    Connective(Connective),
+}
+
+/// Why no rule applies to a redex. This is the program's mistake, and ends in an error.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[rustfmt::skip]
+pub enum Stuck {
+    Unbound(Sought),
+    AssignUnbound(Sought),
+    NotAProcedure { operator: Value },
+    WrongCount { callee: ClosureId, given: usize },
+    WrongProgramCount { expected: usize, given: usize },
+    NotACondition { form: Conditional, value: Value },
+    MissedError { keyword: &'static str, value: Value },
+}

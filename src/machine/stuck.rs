@@ -1,0 +1,57 @@
+//! The error that a program gets when no rule applies.
+
+use super::*;
+use crate::syntax::Kind;
+
+impl Stuck {
+    pub(super) fn error(self, machine: &Machine) -> Fault {
+        let program = machine.program();
+        let brief = |value| machine.inspector().brief(value);
+        match self {
+            Stuck::Unbound(variable) | Stuck::AssignUnbound(variable) => {
+                no_value(machine, variable)
+            }
+            Stuck::NotAProcedure { operator } => {
+                fault(format!("{} is not a procedure, so it cannot be called", brief(operator)))
+            }
+            Stuck::WrongCount { callee, given } => {
+                let name = machine.inspector().procedure_name(callee);
+                let name = name.map_or("The procedure", |name| name.as_str());
+                let scope = &program.tree.scopes[machine.heap().closure(callee).scope];
+                let min = scope.fixed_parameters();
+                let max = if scope.has_rest { ANY } else { min };
+                Arity { min, max }.error(name, given)
+            }
+            Stuck::WrongProgramCount { expected, given } => {
+                fault(format!("Program expected {expected} arguments but got {given}"))
+            }
+            Stuck::NotACondition { value, .. } => {
+                let expected = program.truth.expected;
+                fault(format!("A condition must be {expected}, not {}", brief(value)))
+            }
+            Stuck::MissedError { keyword, value } => {
+                fault(format!("{keyword} failed: expected an error but got {}", brief(value)))
+            }
+        }
+    }
+}
+
+fn no_value(machine: &Machine, Sought { name, location }: Sought) -> Fault {
+    let program = machine.program();
+    let tree = &program.tree;
+    let Location::Global(global) = location else {
+        return fault(format!("{name} is used before its definition"));
+    };
+    let unbound = fault(format!("Unbound variable: {name}"));
+    if let Some((_, form)) = tree.globals[global].definition {
+        let definition = &tree.nodes[tree.forms[form].node];
+        let line = tree.sources.position(definition.span).line;
+        let what = if matches!(definition.kind, Kind::Record(_)) { "its type" } else { "it" };
+        return unbound.help(format!("{what} is used before its definition on line {line}")).into();
+    }
+    // A name that the language has and stepex lacks is not the student's mistake.
+    if let Some(refusal) = program.notation.lacks(tree, name) {
+        return refusal.into();
+    }
+    unbound.suggesting(name.as_str(), machine.names_in_scope(machine.env())).into()
+}

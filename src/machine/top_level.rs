@@ -1,0 +1,110 @@
+//! A program is a list of top-level forms, which are evaluated one after another.
+
+use std::rc::Rc;
+
+use super::decompose::Next;
+use super::*;
+use crate::syntax::{Address, GlobalId, Kind, Role};
+
+impl Machine {
+    /// The first tick.
+    pub(super) fn start(&mut self, program: &Program) -> Outcome<Next> {
+        self.link(program)?;
+        Ok(self.start_form(program))
+    }
+
+    /// Makes values of the literals, and slots for the globals, that have none yet.
+    pub(super) fn link(&mut self, program: &Program) -> Outcome<()> {
+        let tree = &program.tree;
+        for datum in &tree.constants[self.heap.constants.len()..] {
+            // A quasi-quotation is made anew each time, so its place here is never read.
+            let value =
+                if datum.has_holes() { Value::Void } else { self.heap.add_datum(datum, &[])? };
+            self.heap.constants.push(value);
+        }
+        for index in self.heap.globals.len()..tree.globals.len() {
+            let id = GlobalId(index as u32);
+            let name = tree.globals[id].name;
+            // A later global of the same name is a new definition, not the built-in.
+            let is_first = tree.global_names[&name] == id;
+            let value = match program.predefined.get(&name) {
+                Some(datum) if is_first => self.heap.add_datum(datum, &[])?,
+                _ => Value::Unassigned,
+            };
+            self.heap.globals.push(value);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn start_form(&mut self, program: &Program) -> Next {
+        self.registers.defining = None;
+        let Some(form) = program.tree.forms.get(self.registers.form) else {
+            self.registers.env = self.registers.outermost;
+            return self.finish();
+        };
+        self.registers.env = FrameId::GLOBAL;
+        self.registers.outermost = FrameId::GLOBAL;
+        if let Kind::Define(target) = program.tree.nodes[form.node].kind
+            && let Address::Global(global) = target.address
+        {
+            // From here on the name stands for the new definition, so it cannot name the old one.
+            self.registers.defining = Some(global);
+            self.disown(Location::Global(global));
+        }
+        Next::Evaluate(form.node)
+    }
+
+    /// Nothing waits for the value just found, so it is that of a top-level form.
+    #[cold]
+    pub(super) fn finish_form(
+        &mut self,
+        program: &Program,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        let value = self.continuation.pop_operand()?;
+        if !self.continuation.is_empty() {
+            return Err(broken("a top-level form has left values behind"));
+        }
+        let line = match program.tree.forms[self.registers.form].role {
+            Role::Shown => self.show_answer(value),
+            Role::Quiet | Role::Check => String::new(),
+        };
+        probe.notice(Event::Finished { line: &line }, &self.heap);
+        self.registers.form += 1;
+        Ok(self.start_form(program))
+    }
+
+    /// Prints a value on a line of its own, unless it is unspecified. Gives what was printed.
+    fn show_answer(&mut self, value: Value) -> String {
+        self.registers.answer = value;
+        if value == Value::Void {
+            return String::new();
+        }
+        let break_before = if self.registers.world.is_at_line_start() { "" } else { "\n" };
+        let line = format!("{break_before}{}\n", self.inspector().write(value, MAX_PRINTED));
+        self.registers.world.print(&line);
+        line
+    }
+
+    /// Halts with nothing left to do.
+    pub(super) fn finish(&mut self) -> Next {
+        self.registers.halt = Some(Halt::Finished);
+        // The last redex is spent, and must not be taken for one that still holds its operands.
+        self.rest_at(self.registers.control.node, Redex::Start)
+    }
+
+    /// Goes on from a halt with the forms that `extended` adds to the program, keeping the
+    /// top-level definitions. The clock starts again.
+    pub fn resume(&mut self, extended: Rc<Program>, first_form: usize) {
+        self.program = extended;
+        self.continuation.clear();
+        let registers = &mut self.registers;
+        registers.control.redex = Redex::Start;
+        registers.halt = None;
+        registers.form = first_form;
+        registers.clock = Clock::default();
+        registers.answer = Value::Void;
+        registers.world.transcript = Rc::default();
+    }
+}

@@ -1,0 +1,178 @@
+//! Where the references into the heap are.
+//!
+//! The collector goes over the state twice: once to mark what is reached, and once to redirect
+//! each reference to where its object has moved. Both passes use the definitions here, so they
+//! cannot disagree. Every field is named, so that a new one cannot be forgotten.
+
+use super::continuation::Waiting;
+use super::paged::{Item, Paged};
+use super::state::Registers;
+use super::*;
+
+/// Is shown each reference, and says what it should be from now on.
+pub(super) trait Tracer {
+    fn cells(&mut self, cells: Cells) -> Cells;
+    fn frame(&mut self, frame: FrameId) -> FrameId;
+    fn closure(&mut self, closure: ClosureId) -> ClosureId;
+    fn number(&mut self, number: BigId) -> BigId;
+    fn text(&mut self, text: TextId) -> TextId;
+}
+
+pub(super) trait Trace: Sized {
+    /// A copy, with each reference passed through `tracer`.
+    fn traced(&self, tracer: &mut impl Tracer) -> Self;
+
+    /// Likewise, if that makes any difference.
+    #[inline(always)]
+    fn retraced(&self, tracer: &mut impl Tracer) -> Option<Self>
+    where
+        Self: PartialEq,
+    {
+        let traced = self.traced(tracer);
+        if traced == *self { None } else { Some(traced) }
+    }
+}
+
+impl Trace for Value {
+    #[inline(always)]
+    fn traced(&self, tracer: &mut impl Tracer) -> Value {
+        match *self {
+            Value::Pair(pair) => {
+                Value::Pair(Pair { start: tracer.cells(pair.cells()).start, ..pair })
+            }
+            Value::Vector(cells) => Value::Vector(tracer.cells(cells)),
+            Value::Record(shape, start) => {
+                Value::Record(shape, tracer.cells(shape.cells(start)).start)
+            }
+            Value::Promise(start) => Value::Promise(tracer.cells(Cells::of_promise(start)).start),
+            Value::Table(start) => Value::Table(tracer.cells(Cells::of_table(start)).start),
+            Value::Big(number) => Value::Big(tracer.number(number)),
+            Value::Text(text) => Value::Text(tracer.text(text)),
+            Value::Closure(closure) => Value::Closure(tracer.closure(closure)),
+            Value::Thunk(expression, frame) => Value::Thunk(expression, tracer.frame(frame)),
+
+            Value::Unassigned
+            | Value::Void
+            | Value::Nil
+            | Value::Bool(_)
+            | Value::Int(_)
+            | Value::Float(_)
+            | Value::Char(_)
+            | Value::Symbol(_)
+            | Value::Builtin(_) => *self,
+        }
+    }
+}
+
+impl Trace for Frame {
+    fn traced(&self, tracer: &mut impl Tracer) -> Frame {
+        let Frame { number, parent, scope, slots, site } = *self;
+        Frame { number, parent: tracer.frame(parent), scope, slots: tracer.cells(slots), site }
+    }
+}
+
+impl Trace for Closure {
+    fn traced(&self, tracer: &mut impl Tracer) -> Closure {
+        let Closure { lambda, scope, env, owner } = *self;
+        Closure { lambda, scope, env: tracer.frame(env), owner }
+    }
+}
+
+impl Trace for Waiting {
+    #[inline]
+    fn traced(&self, tracer: &mut impl Tracer) -> Waiting {
+        // What an expression holds while it waits is on the continuation's other stacks.
+        let Waiting { node, env, wait } = *self;
+        Waiting { node, env: tracer.frame(env), wait }
+    }
+}
+
+impl Trace for Sum {
+    fn traced(&self, tracer: &mut impl Tracer) -> Sum {
+        let Sum { node, plus, index, from, to, at, total, finished, latest } = *self;
+        Sum {
+            node,
+            plus,
+            index,
+            from: from.traced(tracer),
+            to: to.traced(tracer),
+            at: at.traced(tracer),
+            total: total.traced(tracer),
+            finished,
+            latest: latest.map(|term| term.traced(tracer)),
+        }
+    }
+}
+
+impl Trace for Redex {
+    #[rustfmt::skip]
+    fn traced(&self, tracer: &mut impl Tracer) -> Redex {
+        use Redex::*;
+        let mut redex = *self;
+        match &mut redex {
+            LookUp { value } | DefinedName { value } | Alias { value }
+            | Define { value } | Assign { value }
+            | Return { value }
+            | Stream { head: value }
+            | If { form: _, test: value } | Cond { index: _, test: value } | Case { key: value }
+            | And { index: _, test: value } | Or { index: _, test: value }
+            | Discard { index: _, value } | Empty { value } | MissedError { value }
+            | AddFirstTerm { sum: _, term: value } | AddTerm { sum: _, term: value } => {
+                *value = value.traced(tracer);
+            }
+            EmptySum { from, to } | FirstTerm { from, to } => {
+                *from = from.traced(tracer);
+                *to = to.traced(tracer);
+            }
+            Argument { expression: _, written_in } => *written_in = tracer.frame(*written_in),
+
+            // Operands and sums are traced with the continuation.
+            Call { parts: _ } | Let { values: _ } | Loop { values: _ }
+            | Apply { builtin: _, parts: _, arguments: _ }
+            | Construct { builtin: _, parts: _, arguments: _ }
+            | Template { template: _, values: _ }
+            | NextTerm { sum: _ } | FinishSum { sum: _ } => {}
+
+            Start | Unbound | DefineRecord { record: _ } | Lambda | Program | Delay
+            | Unwrap { remaining: _ } => {}
+        }
+        redex
+    }
+}
+
+/// The recent frames are left to the collector, since the program itself cannot reach them.
+impl Trace for Registers {
+    fn traced(&self, tracer: &mut impl Tracer) -> Registers {
+        Registers {
+            control: Control { node: self.control.node, redex: self.control.redex.traced(tracer) },
+            env: tracer.frame(self.env),
+            outermost: tracer.frame(self.outermost),
+            answer: self.answer.traced(tracer),
+            clock: self.clock,
+            halt: self.halt.clone(),
+            form: self.form,
+            defining: self.defining,
+            frames_made: self.frames_made,
+            recent_frames: self.recent_frames,
+            world: self.world.clone(),
+        }
+    }
+}
+
+impl<T: Item + Trace + PartialEq> Paged<T> {
+    /// Shows `tracer` the references of every item.
+    pub(super) fn trace(&self, tracer: &mut impl Tracer) {
+        for item in self.iter() {
+            item.traced(tracer);
+        }
+    }
+
+    /// Replaces them by what it gives. An item that stays the same leaves its page shared.
+    pub(super) fn retrace(&mut self, tracer: &mut impl Tracer) {
+        for index in 0..self.len() {
+            if let Some(item) = self[index].retraced(tracer) {
+                self.set(index, item);
+            }
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! Sentences about the steps of a sum.
+
+use super::*;
+
+impl Explainer<'_> {
+    pub(super) fn empty_sum(&self, index: VariableId, from: Value, to: Value) -> String {
+        let index = self.binder(index);
+        format!("No {index} lies from {} to {}, so the sum is 0", self.show(from), self.show(to))
+    }
+
+    pub(super) fn term(
+        &self,
+        index: VariableId,
+        at: Value,
+        finished: usize,
+        frame: NewFrame,
+    ) -> String {
+        let which = if finished == 0 { "first" } else { "next" };
+        match self.model {
+            Model::Env => format!("Start the {which} term: {}", self.bindings(&[at], frame)),
+            Model::Subst => {
+                let index = self.binder(index);
+                format!(
+                    "Split off the {which} term, replacing {index} by {} in the body",
+                    self.show(at)
+                )
+            }
+        }
+    }
+
+    pub(super) fn addition(&self, term: Value, so_far: Value) -> String {
+        format!("Add the term {} to the sum so far, {}", self.show(term), self.show(so_far))
+    }
+
+    pub(super) fn finished_sum(&self, index: VariableId, last: Value, total: Value) -> String {
+        let index = self.binder(index);
+        let last = self.show(last);
+        format!("The last term, for {index} = {last}, is in, so the sum is {}", self.show(total))
+    }
+}

@@ -1,0 +1,268 @@
+//! The current term: the redex, plugged into each waiting expression in turn, from the inside out.
+
+use super::{Budget, Detail, ReadBack};
+use crate::lang::{Mark, Shape, Term, decimal};
+use crate::machine::*;
+use crate::syntax::{Kind, NodeId, Number, Symbol};
+
+/// More waiting expressions than this would only fill the screen with indentation.
+const DEEPEST_ON_SCREEN: usize = 100;
+/// So many make a term too long to be whole at any detail, and it is then kept short.
+const VERY_DEEP: usize = 7000;
+const VERY_DEEP_BUDGET: Budget = Budget { term: 300, part: 200, layer: 100 };
+
+pub(super) struct CurrentTerm {
+    pub term: Term,
+    /// The lifted definitions that have no value yet. The redex may be inside one.
+    pub unfinished_definitions: Vec<Term>,
+    /// Whether the outer context was left out.
+    pub is_cut: bool,
+}
+
+impl ReadBack<'_> {
+    pub(super) fn current_term(&mut self, detail: Detail) -> CurrentTerm {
+        let machine = self.machine;
+        let is_very_deep = machine.depth().waiting_expressions() > VERY_DEEP;
+        let budget = if is_very_deep { VERY_DEEP_BUDGET } else { detail.budget() };
+        self.room = budget.term;
+        let mut unfinished = vec![];
+        let Some(control) = machine.control() else {
+            return CurrentTerm {
+                term: self.answer(),
+                unfinished_definitions: unfinished,
+                is_cut: false,
+            };
+        };
+
+        let mut layers = machine.layers();
+        let mut term = self.within(budget.part, |pass| pass.redex(control, &mut unfinished));
+        // What a return reduces is the value together with the frame that it is in.
+        if let Redex::Return { .. } = control.redex
+            && let Some(returning) = layers.next()
+        {
+            term = self.plug(term, returning, &mut unfinished);
+        }
+
+        let mut is_cut = false;
+        for (count, layer) in layers.enumerate() {
+            is_cut =
+                self.is_out_of_room() || (detail == Detail::Screen && count == DEEPEST_ON_SCREEN);
+            if is_cut {
+                break;
+            }
+            term = self.within(budget.layer, |pass| pass.plug(term, layer, &mut unfinished));
+        }
+        CurrentTerm { term, unfinished_definitions: unfinished, is_cut }
+    }
+
+    /// The term of a run that is over.
+    fn answer(&mut self) -> Term {
+        if let Some(Halt::Failed(_)) = self.machine.halt() {
+            // It failed with no redex to show, and has no answer either.
+            return Term::elided();
+        }
+        let term = self.value(self.machine.answer());
+        let has_taken_a_step = self.machine.clock().steps(self.model) > 0;
+        if has_taken_a_step { term.marked(Mark::Produced) } else { term }
+    }
+
+    /// The redex, marked as such.
+    fn redex(&mut self, Control { node, redex }: Control, unfinished: &mut Vec<Term>) -> Term {
+        let env = self.machine.env();
+        let term = match redex {
+            // A variable shows as it is written, though the machine has already found its value.
+            Redex::LookUp { .. }
+            | Redex::DefinedName { .. }
+            | Redex::Alias { .. }
+            | Redex::Argument { .. }
+            | Redex::Unbound => self.expression(node, env),
+
+            // These have evaluated nothing.
+            Redex::Start
+            | Redex::Lambda
+            | Redex::Program
+            | Redex::Delay
+            | Redex::DefineRecord { .. }
+            | Redex::Unwrap { .. }
+            | Redex::Empty { .. } => self.form(node, env, vec![]),
+
+            Redex::Define { value }
+            | Redex::Assign { value }
+            | Redex::MissedError { value }
+            | Redex::Stream { head: value }
+            | Redex::If { test: value, .. }
+            | Redex::Case { key: value } => {
+                let evaluated = vec![self.held(value)];
+                self.form(node, env, evaluated)
+            }
+            Redex::Let { values } | Redex::Loop { values } | Redex::Template { values, .. } => {
+                let evaluated = self.operands(node, values);
+                self.form(node, env, evaluated)
+            }
+            Redex::Call { parts } | Redex::Apply { parts, .. } | Redex::Construct { parts, .. } => {
+                self.application(node, env, parts)
+            }
+            Redex::Return { value } => self.held(value),
+
+            Redex::And { index, test } | Redex::Or { index, test } => {
+                let test = self.held(test);
+                self.remainder(node, env, index, test)
+            }
+            Redex::Cond { index, test } => {
+                let test = self.held(test);
+                self.remaining_clauses(node, env, index, test)
+            }
+            Redex::Discard { index, value } => {
+                let statement = self.held(value);
+                let sequence = self.remainder(node, env, index, statement).marked(Mark::Redex);
+                return self.lift_unfinished(sequence, node, index, unfinished);
+            }
+
+            Redex::EmptySum { from, to } | Redex::FirstTerm { from, to } => {
+                let bounds = vec![
+                    self.value_at(from, self.machine.position_in_redex(0)),
+                    self.value_at(to, self.machine.position_in_redex(1)),
+                ];
+                self.form(node, env, bounds)
+            }
+            Redex::NextTerm { sum } | Redex::FinishSum { sum } => {
+                self.sum(sum, env, Progress::BetweenTerms)
+            }
+            Redex::AddFirstTerm { sum, term } | Redex::AddTerm { sum, term } => {
+                let term = self.held(term);
+                return self.sum(sum, env, Progress::Adding(term));
+            }
+        };
+        term.marked(Mark::Redex)
+    }
+
+    /// Puts `hole` in its place in a waiting expression.
+    fn plug(&mut self, hole: Term, layer: Layer, unfinished: &mut Vec<Term>) -> Term {
+        let Layer { node, env, wait, evaluated } = layer;
+        self.frame = env;
+        match wait {
+            Wait::Operand { .. } => {
+                let mut parts = self.operands(node, evaluated);
+                parts.push(hole);
+                self.form(node, env, parts)
+            }
+            Wait::Handler => self.form(node, env, vec![hole]),
+            Wait::Conjunct { index } | Wait::Disjunct { index } => {
+                self.remainder(node, env, index, hole)
+            }
+            Wait::ClauseTest { index } => self.remaining_clauses(node, env, index, hole),
+            Wait::Statement { index } => {
+                let sequence = self.remainder(node, env, index, hole);
+                self.lift_unfinished(sequence, node, index, unfinished)
+            }
+            Wait::Term { sum } => self.sum(sum, env, Progress::InTerm(hole)),
+            Wait::Return { .. } => self.in_frame(hole, env),
+            Wait::Trial => hole,
+        }
+    }
+
+    /// With environments, a body is tagged with its frame. Substitution has no frames to show.
+    fn in_frame(&mut self, mut body: Term, frame: FrameId) -> Term {
+        if body.frame.is_none() {
+            self.room -= 1;
+            if self.model == Model::Env {
+                body.frame = Some(self.viewer.frame_name(self.machine, frame));
+            }
+        }
+        body
+    }
+
+    /// A value, marked if it is the one that the last step produced.
+    fn value_at(&mut self, value: Value, position: Position) -> Term {
+        let term = self.value(value);
+        if self.produced == Some(position) { term.marked(Mark::Produced) } else { term }
+    }
+
+    /// The one value that the redex holds.
+    fn held(&mut self, value: Value) -> Term {
+        self.value_at(value, self.machine.position_in_redex(0))
+    }
+
+    /// The evaluated operands of a node.
+    fn operands(&mut self, node: NodeId, operands: Operands) -> Vec<Term> {
+        let values = self.machine.values(operands);
+        let placed = values.iter().zip(operands.positions());
+        let mut terms: Vec<_> =
+            placed.map(|(&value, position)| self.value_at(value, position)).collect();
+        // With environments, an operator that names a global procedure takes no step, so it
+        // must stay as it was written.
+        if self.model == Model::Env
+            && let Some(&operator) = values.first()
+            && let Some(name) = self.global_operator(node, operator)
+        {
+            terms[0].shape = Shape::Atom(name.as_str().into());
+            terms[0].frame = None;
+        }
+        terms
+    }
+
+    /// The name that a call's operator is written as, if that is a global which holds `operator`.
+    fn global_operator(&self, call: NodeId, operator: Value) -> Option<Symbol> {
+        let reference = self.tree.operator_variable(call)?;
+        let location = self.machine.locate(reference.address, self.frame)?;
+        let is_global_procedure =
+            matches!(location, Location::Global(_)) && operator.is_procedure();
+        (is_global_procedure && self.machine.load(location) == operator)
+            .then_some(reference.name.symbol)
+    }
+
+    fn application(&mut self, node: NodeId, env: FrameId, parts: Operands) -> Term {
+        let parts = self.operands(node, parts);
+        if let Kind::Operator(_) = self.tree.nodes[node].kind {
+            return self.form(node, env, parts);
+        }
+        // A loop or `apply` makes a call that has other parts than its node.
+        Term::form(Kind::Call, parts)
+    }
+
+    /// What remains of a form that drops each child once it is done with it. The child `index`
+    /// has become `current`.
+    fn remainder(&mut self, node: NodeId, env: FrameId, index: u32, current: Term) -> Term {
+        self.rest_of_form(node, env, vec![current], index as usize + 1)
+    }
+
+    fn remaining_clauses(&mut self, cond: NodeId, env: FrameId, index: u32, test: Term) -> Term {
+        let clause = self.tree.nodes[cond].children[index as usize];
+        let clause = self.form(clause, env, vec![test]);
+        self.remainder(cond, env, index, clause)
+    }
+
+    /// A sum under way: what has been added so far, plus a sigma over the indexes that are left.
+    fn sum(&mut self, id: SumId, env: FrameId, progress: Progress) -> Term {
+        let sum = self.machine.sum(id);
+        let plus = |left, right| Term::form(Kind::Operator(sum.plus), vec![left, right]);
+        let next_index = match progress {
+            Progress::BetweenTerms => self.value(sum.at),
+            Progress::InTerm(_) | Progress::Adding(_) => self.successor(sum.at),
+        };
+        let total = self.value_at(sum.total, Position::of_total(id));
+        // A sum starts with its first term, not with 0.
+        let with_term = |total, term| if sum.finished == 0 { term } else { plus(total, term) };
+        let so_far = match progress {
+            Progress::BetweenTerms => total,
+            Progress::InTerm(term) => with_term(total, term),
+            Progress::Adding(term) => with_term(total, term).marked(Mark::Redex),
+        };
+        let bounds = vec![next_index, self.value(sum.to)];
+        plus(so_far, self.form(sum.node, env, bounds))
+    }
+
+    /// The index after this one, which the machine has not worked out yet.
+    fn successor(&mut self, index: Value) -> Term {
+        let number = self.machine.heap().number(index);
+        let Some(Number::Integer(n)) = number.as_deref() else { return Term::elided() };
+        self.atom(decimal(&(n + 1), self.room.max(0) as usize))
+    }
+}
+
+/// How far a sum has come with its present term.
+enum Progress {
+    BetweenTerms,
+    InTerm(Term),
+    Adding(Term),
+}

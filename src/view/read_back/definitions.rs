@@ -1,0 +1,281 @@
+//! Lifting: the definitions that stand before the term, under substitution.
+//!
+//! Some local variables cannot simply be replaced by their values. One that `set!` assigns has no
+//! single value, and a recursive procedure would be an endless term. Such a variable becomes a
+//! top-level definition, under a name that has the number of its frame:
+//!
+//!     (let ((n 1)) (set! n 2) n)
+//!     (define n_1 1)  (begin (set! n_1 2) n_1)
+//!     (define n_1 2)  (begin (void) n_1)
+//!
+//! Nothing is moved to do this. Reading a term notes each name that it *mentions*, and each of
+//! those is then read as a definition, which may mention more. So a definition is listed for just
+//! as long as something needs it.
+//!
+//! The list is cut at 2,000 lifted definitions, and at 16 on screen. Data that is changed in place
+//! has no definition to rewrite, so `obstacle.rs` refuses programs that have any.
+
+use std::collections::HashMap;
+
+use super::{Detail, ReadBack};
+use crate::lang::{Definitions, Shape, Term, Text};
+use crate::machine::{Action, FrameId, Model, Owner, Value};
+use crate::syntax::*;
+use crate::view::Viewer;
+use crate::view::frames::defined_globals;
+
+/// Something that a term names, and that must therefore be defined.
+#[derive(Clone, Copy)]
+pub enum Mention {
+    Global(GlobalId),
+    Lifted(Lifted),
+    /// A built-in that goes by an alias.
+    Builtin(BuiltinId),
+}
+
+/// A local variable that substitution shows as a definition.
+#[derive(Clone, Copy)]
+pub struct Lifted {
+    pub variable: VariableId,
+    pub frame_number: u64,
+    pub value: Value,
+}
+
+impl Lifted {
+    pub fn name(self, viewer: &Viewer) -> String {
+        viewer.names.subscripted(viewer.loaded.tree().symbol_of(self.variable), self.frame_number)
+    }
+}
+
+/// Tells one definition from another. The order is that of the list, where nothing forces another.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Key {
+    Builtin(BuiltinId),
+    Global {
+        form: Option<usize>,
+        id: GlobalId,
+    },
+    /// One form defines all the procedures of a record type.
+    Record(RecordId),
+    Lifted {
+        frame_number: u64,
+        variable: VariableId,
+    },
+}
+
+struct Definition {
+    term: Term,
+    /// Whether it evaluates nothing, so that what it names may be defined after it.
+    is_inert: bool,
+    uses: Vec<Key>,
+}
+
+impl ReadBack<'_> {
+    /// Call this after reading the term, whose mentions say which definitions matter.
+    pub(super) fn definitions(&mut self, detail: Detail) -> Vec<Term> {
+        let (most_lifted, most_in_all) = match detail {
+            Detail::Full => (2000, usize::MAX),
+            Detail::Screen => (16, 16),
+        };
+        let globals = defined_globals(self.machine);
+        if detail == Detail::Full {
+            self.mentions.extend(globals.iter().copied().map(Mention::Global));
+        }
+
+        let mut found = HashMap::new();
+        let mut ranked = vec![];
+        let mut lifted = 0;
+        // Reading a definition adds its own mentions to the end of the list.
+        let mut next = 0;
+        while let Some(&mention) = self.mentions.get(next) {
+            next += 1;
+            let key = self.key(mention);
+            if found.contains_key(&key) {
+                continue;
+            }
+            let is_listed = match mention {
+                Mention::Global(id) => {
+                    let rank = self.rank(mention);
+                    let is_defined = globals
+                        .binary_search_by_key(&rank, |&other| self.rank(Mention::Global(other)))
+                        .is_ok();
+                    is_defined && (detail == Detail::Full || !self.is_in_source(id))
+                }
+                // Its definition is still being evaluated, and is read along with the term.
+                Mention::Lifted(Lifted { value: Value::Unassigned, .. }) => false,
+                Mention::Lifted(_) | Mention::Builtin(_) => {
+                    lifted += 1;
+                    lifted <= most_lifted
+                }
+            };
+            if is_listed && found.len() < most_in_all {
+                self.room = detail.budget().part;
+                found.insert(key, self.definition(mention));
+                ranked.push((self.rank(mention), key));
+            }
+        }
+
+        ranked.sort();
+        let visibility = self.viewer.loaded.language.traits().definitions;
+        let mut listing = Listing { unlisted: found, visibility, terms: vec![] };
+        for (_, key) in ranked {
+            listing.list(key);
+        }
+        listing.terms
+    }
+
+    /// Where a definition belongs in the list.
+    fn rank(&self, mention: Mention) -> Key {
+        match mention {
+            Mention::Builtin(id) => Key::Builtin(id),
+            Mention::Lifted(Lifted { variable, frame_number, .. }) => {
+                Key::Lifted { frame_number, variable }
+            }
+            Mention::Global(id) => {
+                let form = self.tree.globals[id].definition.map(|(_, form)| form);
+                Key::Global { form, id }
+            }
+        }
+    }
+
+    fn key(&self, mention: Mention) -> Key {
+        if let Mention::Global(id) = mention
+            && let Some(record) = self.record_of(id)
+        {
+            return Key::Record(record);
+        }
+        self.rank(mention)
+    }
+
+    /// The record type whose definition gave this global its value.
+    fn record_of(&self, id: GlobalId) -> Option<RecordId> {
+        let Value::Builtin(builtin) = self.machine.heap().global(id) else { return None };
+        let builtin = self.machine.program().builtin(builtin);
+        let Action::Record(shape, _) = builtin.action else { return None };
+        (builtin.name == self.tree.globals[id].name).then_some(shape.id())
+    }
+
+    /// Whether the source shows this global's definition as it stands.
+    fn is_in_source(&self, id: GlobalId) -> bool {
+        let heap = self.machine.heap();
+        let Value::Closure(closure) = heap.global(id) else { return self.record_of(id).is_some() };
+        let closure = heap.closure(closure);
+        closure.owner == Some(Owner::Global(id)) && closure.env == FrameId::GLOBAL
+    }
+
+    fn definition(&mut self, mention: Mention) -> Definition {
+        if let Key::Record(record) = self.key(mention) {
+            let term = Term::form(Kind::Record(record), vec![]);
+            return Definition { term, is_inert: true, uses: vec![] };
+        }
+        let first_use = self.mentions.len();
+        let (name, body) = match mention {
+            Mention::Global(id) => {
+                self.name_and_body(Owner::Global(id), self.machine.heap().global(id))
+            }
+            Mention::Lifted(Lifted { variable, frame_number, value }) => {
+                self.name_and_body(Owner::Local { variable, frame_number }, value)
+            }
+            Mention::Builtin(id) => (self.builtin_name(id), self.body_of_builtin(id)),
+        };
+        let uses = self.mentions[first_use..].iter().map(|&used| self.key(used)).collect();
+        let is_inert = body.as_form().is_some_and(|form| matches!(form.kind, Kind::Lambda { .. }));
+        Definition { term: Term::definition(name, body), is_inert, uses }
+    }
+
+    fn name_and_body(&mut self, owner: Owner, value: Value) -> (Text, Term) {
+        let name = self.defined_name(owner, value);
+        // Everywhere else this procedure reads as that name. Here it must be spelt out.
+        if let Value::Closure(id) = value
+            && let closure = self.machine.heap().closure(id)
+            && closure.owner == Some(owner)
+        {
+            return (name, self.closed(closure.lambda, closure.env));
+        }
+        (name, self.value(value))
+    }
+
+    fn body_of_builtin(&mut self, id: BuiltinId) -> Term {
+        let builtin = self.machine.program().builtin(id);
+        match builtin.definition {
+            Some(lambda) => self.closed(lambda, FrameId::GLOBAL),
+            // Aliases come first in the list, where the name still has its first meaning.
+            None => Term::atom(builtin.name.as_str()),
+        }
+    }
+
+    /// Moves the inner definitions out of `sequence`, which is what remains of a body from its
+    /// child `index` on. A statement before a definition goes into it, so effects keep their order:
+    ///
+    ///     (begin (display 1) (define d (* 4 2)) (+ d 1))
+    ///     (define d_1 (begin (display 1) (* 4 2)))  (+ d_1 1)
+    pub(super) fn lift_unfinished(
+        &self,
+        sequence: Term,
+        node: NodeId,
+        index: u32,
+        unfinished: &mut Vec<Term>,
+    ) -> Term {
+        let remaining = &self.tree.nodes[node].children[index as usize..];
+        if self.model == Model::Env
+            || !remaining.iter().any(|&child| self.tree.nodes[child].is_definition())
+        {
+            return sequence;
+        }
+        let Shape::Form(form) = sequence.shape else { return sequence };
+
+        // If the sequence was the redex, the first one that is made from it is the redex now.
+        let mut mark = sequence.mark;
+        let mut in_sequence = |mut statements: Vec<Term>| match statements.len() {
+            // Only a lack of room leaves nothing after the last definition.
+            0 => Term::elided(),
+            1 => statements.remove(0),
+            _ => Term {
+                mark: mark.take(),
+                ..Term::form(Kind::Sequence { implicit: false }, statements)
+            },
+        };
+        let mut statements = vec![];
+        for mut part in form.parts {
+            if let Shape::Form(definition) = &mut part.shape
+                && let Kind::Define(_) = definition.kind
+            {
+                statements.append(&mut definition.parts);
+                definition.parts.push(in_sequence(std::mem::take(&mut statements)));
+                unfinished.push(part);
+            } else {
+                statements.push(part);
+            }
+        }
+        in_sequence(statements)
+    }
+}
+
+/// Puts definitions in an order in which they make a program.
+struct Listing {
+    unlisted: HashMap<Key, Definition>,
+    visibility: Definitions,
+    terms: Vec<Term>,
+}
+
+impl Listing {
+    /// Lists a definition, after those that must come before it.
+    fn list(&mut self, key: Key) {
+        // Taking it out first is what stops a recursive definition from going round for ever.
+        let Some(definition) = self.unlisted.remove(&key) else { return };
+        for &used in &definition.uses {
+            let must_come_first = match self.visibility {
+                Definitions::InOrder => true,
+                // Data is spelt out, so all that it can name is a procedure, which must exist.
+                Definitions::Mutual | Definitions::None => {
+                    !definition.is_inert
+                        && self.unlisted.get(&used).is_some_and(|used| used.is_inert)
+                }
+            };
+            if must_come_first {
+                self.list(used);
+            }
+        }
+        self.terms.push(definition.term);
+    }
+}

@@ -1,0 +1,189 @@
+//! Reading code that has not been evaluated. This is where substitution happens.
+
+use super::ReadBack;
+use super::definitions::{Lifted, Mention};
+use crate::lang::{Form, Term, Text};
+use crate::machine::{FrameId, Location, Model, Owner, Value};
+use crate::syntax::{Address, GlobalId, Kind, NodeId, Reference, Scope, VariableId};
+
+impl ReadBack<'_> {
+    /// An expression from elsewhere, whose free variables are all those of the frame `env`.
+    pub(super) fn closed(&mut self, id: NodeId, env: FrameId) -> Term {
+        // The scopes around the place where it is being written are not its own.
+        let outer = std::mem::take(&mut self.scopes);
+        let term = self.expression(id, env);
+        self.scopes = outer;
+        term
+    }
+
+    pub(super) fn expression(&mut self, id: NodeId, env: FrameId) -> Term {
+        let kind = &self.tree.nodes[id].kind;
+        if self.is_out_of_room() {
+            Term::elided()
+        } else if let Kind::Literal(constant) = kind {
+            self.value(self.machine.heap().constant(*constant))
+        } else if let Kind::Variable(reference) = kind {
+            self.variable(reference, env)
+        } else {
+            self.form(id, env, vec![])
+        }
+    }
+
+    /// A form whose first children have become `evaluated`.
+    pub(super) fn form(&mut self, id: NodeId, env: FrameId, evaluated: Vec<Term>) -> Term {
+        let next = evaluated.len();
+        self.rest_of_form(id, env, evaluated, next)
+    }
+
+    /// A form with `parts` in place of all its children before `next`.
+    pub(super) fn rest_of_form(
+        &mut self,
+        id: NodeId,
+        env: FrameId,
+        mut parts: Vec<Term>,
+        next: usize,
+    ) -> Term {
+        let node = &self.tree.nodes[id];
+        self.room -= 1;
+        self.rely_on_keywords(node.kind);
+
+        // Only the last child of a binder is in its scope.
+        let outside_scope = node.children.len() - usize::from(node.scope.is_some());
+        for index in next..outside_scope {
+            let stands_for_the_rest =
+                self.is_out_of_room() && index > 0 && has_any_length(node.kind);
+            parts.push(self.expression(node.children[index], env));
+            if stands_for_the_rest {
+                break;
+            }
+        }
+
+        let mut form = Form { kind: node.kind, names: vec![], has_rest: false, parts };
+        if let Some(scope) = self.tree.scope_of(id) {
+            self.read_body(scope, node.body(), env, &mut form);
+        } else if let Some(target) = node.reference() {
+            form.names.push(self.name(target, env));
+        }
+        form.into()
+    }
+
+    /// Adds the binders and the body of a form that has a scope.
+    fn read_body(&mut self, scope: &Scope, body: NodeId, env: FrameId, form: &mut Form) {
+        let first_binder = self.renaming.next_serial();
+        let names: Vec<_> = scope.variables.iter().map(|&variable| self.binder(variable)).collect();
+        // The other variables are bound by definitions, which the body writes.
+        form.names = names[..scope.parameters].to_vec();
+        form.has_rest = scope.has_rest;
+
+        self.scopes.push(names);
+        form.parts.push(self.expression(body, env));
+        self.scopes.pop();
+        self.renaming.leave_from(first_binder);
+    }
+
+    fn binder(&mut self, variable: VariableId) -> Text {
+        let name = self.tree.symbol_of(variable);
+        if self.model == Model::Subst && self.viewer.names.could_capture(name) {
+            self.renaming.watch(variable, name.as_str())
+        } else {
+            name.as_str().into()
+        }
+    }
+
+    fn rely_on_keywords(&mut self, kind: Kind) {
+        // A body is a sequence that is written without a keyword.
+        if self.renaming.is_watching() && kind != (Kind::Sequence { implicit: true }) {
+            for keyword in self.viewer.loaded.language.keywords(kind) {
+                self.renaming.rely_on(keyword);
+            }
+        }
+    }
+
+    /// A variable reads as its value if substitution has replaced it, and otherwise as a name.
+    fn variable(&mut self, reference: &Reference, env: FrameId) -> Term {
+        let is_replaced = match reference.address {
+            Address::Hidden(_) => true,
+            Address::Local { lifted, .. } => self.model == Model::Subst && !lifted,
+            Address::Global(_) | Address::Search(_) | Address::Unresolved => false,
+        };
+        if is_replaced && let Some(location) = self.location(reference.address, env) {
+            return self.value(self.machine.load(location));
+        }
+        // Both passes must spend the same room, whatever the second one calls it.
+        self.room -= reference.name.symbol.as_str().chars().count() as isize;
+        Term::atom(self.name(reference, env))
+    }
+
+    /// Where a variable is stored, unless its binder is inside the expression being read.
+    fn location(&self, address: Address, env: FrameId) -> Option<Location> {
+        let scopes_entered = self.scopes.len() as u32;
+        let from_env = match address {
+            Address::Local { depth, slot, lifted } => {
+                Address::Local { depth: depth.checked_sub(scopes_entered)?, slot, lifted }
+            }
+            Address::Hidden(_) if scopes_entered > 0 => return None,
+            Address::Hidden(_) | Address::Global(_) | Address::Search(_) | Address::Unresolved => {
+                address
+            }
+        };
+        self.machine.locate(from_env, env)
+    }
+
+    /// What a variable that stays a variable is called.
+    fn name(&mut self, reference: &Reference, env: FrameId) -> Text {
+        let as_written = reference.name.symbol.as_str().into();
+        if self.model == Model::Env {
+            return as_written;
+        }
+        if let Some(location) = self.location(reference.address, env) {
+            return self.defined_name(self.machine.owner_at(location), self.machine.load(location));
+        }
+        let Address::Local { depth, slot, .. } = reference.address else { return as_written };
+        // Its binder is part of the term, and may have been renamed.
+        let scope = &self.scopes[self.scopes.len() - 1 - depth as usize];
+        scope[slot as usize].clone()
+    }
+
+    /// The name of the definition that substitution has for a variable, which holds `value`.
+    pub(super) fn defined_name(&mut self, owner: Owner, value: Value) -> Text {
+        match owner {
+            Owner::Global(global) => self.global_name(global),
+            Owner::Local { variable, frame_number } => {
+                let lifted = Lifted { variable, frame_number, value };
+                self.mentions.push(Mention::Lifted(lifted));
+                lifted.name(self.viewer).into()
+            }
+        }
+    }
+
+    fn global_name(&mut self, id: GlobalId) -> Text {
+        let global = &self.tree.globals[id];
+        self.mentions.push(Mention::Global(id));
+
+        // In ML, a second `val x` hides the first, which older functions still use.
+        let is_hidden = global.successor.is_some()
+            && self.machine.visible_global(global.name).is_some_and(|visible| visible > id);
+        if is_hidden {
+            if let Some(alias) = self.viewer.names.alias(id) {
+                return alias.to_string().into();
+            }
+            if let Value::Builtin(builtin) = self.machine.heap().global(id) {
+                return self.builtin_name(builtin);
+            }
+        }
+        self.renaming.rely_on(global.name.as_str());
+        global.name.as_str().into()
+    }
+}
+
+/// Whether a form can have any number of children, so that one `…` may stand for several.
+/// The printer of any other form counts on finding each of its children.
+fn has_any_length(kind: Kind) -> bool {
+    use Kind::*;
+    match kind {
+        Call | Sequence { .. } | Cond | Case | And | Or => true,
+        Literal(_) | Variable(_) | Operator(_) | Template(_) | Delay | Stream => false,
+        Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => false,
+        If(_) | Clause(_) | Define(_) | Set(_) | Record(_) | ExpectError { .. } => false,
+    }
+}

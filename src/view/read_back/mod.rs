@@ -1,0 +1,197 @@
+//! Read-back: the term that a state of the machine stands for.
+//!
+//! The machine never substitutes. It keeps each expression as it was written, with a frame for its
+//! variables. The substitution model is a *reading* of that state, in which a variable reads as
+//! its value. With `(define (f n) (+ 1 (* n n)))`, just after the call `(f 3)`:
+//!
+//!     redex      n               in E1, where n is 3
+//!     waiting    (* □ n)         in E1
+//!     waiting    (+ 1 □)         in E1
+//!
+//! reads as `(+ 1 (* 3 3))` under substitution, and as `(+ 1 (* n n))|E1` with environments.
+//!
+//! | File | What it reads |
+//! |---|---|
+//! | `expression.rs` | Code that has not been evaluated, and its variables |
+//! | `values.rs` | A value, as an expression that would make it |
+//! | `context.rs` | The redex, plugged into all that waits for it |
+//! | `definitions.rs` | The variables that cannot be replaced, and are *lifted* instead |
+//! | `renaming.rs` | The binders that would capture a name |
+//!
+//! A term can be far larger than the state, since it copies what the state shares. So a reading
+//! has only so much *room*. It starts at the redex, and writes `…` once the room is spent.
+
+mod context;
+mod definitions;
+mod expression;
+mod renaming;
+mod values;
+
+pub(super) use definitions::Mention;
+pub(super) use renaming::Renamed;
+use renaming::Renaming;
+
+use super::Viewer;
+use crate::lang::{Printer, Term, Text};
+use crate::machine::{FrameId, Location, Machine, Model, Position, Value};
+use crate::syntax::{NodeId, Tree, text};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// Every definition, and terms of up to 10,000 characters whole.
+    Full,
+    /// What is near the redex, and the definitions that the source does not show.
+    Screen,
+}
+
+/// Room, in characters, roughly.
+#[derive(Clone, Copy)]
+struct Budget {
+    term: isize,
+    /// For the redex, and for each definition.
+    part: isize,
+    /// For each waiting expression.
+    layer: isize,
+}
+
+impl Detail {
+    fn budget(self) -> Budget {
+        match self {
+            Detail::Full => Budget { term: 11_000, part: 11_000, layer: 11_000 },
+            Detail::Screen => Budget { term: 1500, part: 700, layer: 350 },
+        }
+    }
+}
+
+/// A state, read as a program.
+pub(super) struct Reading {
+    pub definitions: Vec<Term>,
+    pub term: Term,
+    /// Whether the term's outer context was left out.
+    pub is_cut: bool,
+    pub renamed: Vec<Renamed>,
+    pub mentions: Vec<Mention>,
+}
+
+/// A state, to be read in one model.
+#[derive(Clone, Copy)]
+pub(super) struct Subject<'a> {
+    pub viewer: &'a Viewer,
+    pub machine: &'a Machine,
+    pub model: Model,
+}
+
+/// One pass over a state.
+struct ReadBack<'a> {
+    viewer: &'a Viewer,
+    machine: &'a Machine,
+    tree: &'a Tree,
+    model: Model,
+    room: isize,
+    /// The frame of the expression in which values are being written.
+    frame: FrameId,
+    /// The value to be marked as the last step's.
+    produced: Option<Position>,
+    /// The names of the scopes that have been entered inside the expression being read. Their
+    /// frames do not exist yet, so their variables stay variables.
+    scopes: Vec<Vec<Text>>,
+    mentions: Vec<Mention>,
+    renaming: Renaming,
+}
+
+impl<'a> Subject<'a> {
+    /// Reads the whole state.
+    pub fn read(self, detail: Detail, produced: Option<Position>) -> Reading {
+        self.avoiding_capture(|pass| {
+            pass.produced = produced;
+            let current = pass.current_term(detail);
+            let mut definitions = match self.model {
+                Model::Subst => pass.definitions(detail),
+                Model::Env => vec![],
+            };
+            definitions.extend(current.unfinished_definitions);
+            Reading {
+                definitions,
+                term: current.term,
+                is_cut: current.is_cut,
+                renamed: pass.renaming.renamed(),
+                mentions: pass.mentions.clone(),
+            }
+        })
+    }
+
+    /// A value, at the length that suits a sentence.
+    pub fn brief_value(self, value: Value) -> String {
+        self.brief(|pass| pass.value(value))
+    }
+
+    /// Likewise, an expression whose variables are those of the frame `env`.
+    pub fn brief_expression(self, expression: NodeId, env: FrameId) -> String {
+        self.brief(|pass| pass.closed(expression, env))
+    }
+
+    /// The name of the definition that substitution has for a variable.
+    pub fn name_of_variable(self, location: Location) -> String {
+        let owner = self.machine.owner_at(location);
+        self.brief(|pass| Term::atom(pass.defined_name(owner, self.machine.load(location))))
+    }
+
+    fn brief(self, read: impl Fn(&mut ReadBack) -> Term) -> String {
+        const ROOM: isize = 60;
+        /// Room does not count brackets and keywords, so the text may be longer.
+        const LONGEST: usize = 80;
+        let term = self.avoiding_capture(|pass| {
+            pass.room = ROOM;
+            read(pass)
+        });
+        let mut out = Printer::default();
+        self.viewer.loaded.language.print(self.machine.program(), &term, &mut out);
+        text::cut(&out.line.text, LONGEST).into()
+    }
+
+    /// Reads once. If a binder turns out to capture, reads again with that one renamed.
+    fn avoiding_capture<T>(self, read: impl Fn(&mut ReadBack) -> T) -> T {
+        let mut first = self.pass(Renaming::default());
+        let result = read(&mut first);
+        match first.renaming.for_second_pass(&first.mentions, self.viewer) {
+            Some(renaming) => read(&mut self.pass(renaming)),
+            None => result,
+        }
+    }
+
+    fn pass(self, renaming: Renaming) -> ReadBack<'a> {
+        ReadBack {
+            viewer: self.viewer,
+            machine: self.machine,
+            tree: &self.machine.program().tree,
+            model: self.model,
+            room: 0,
+            frame: self.machine.env(),
+            produced: None,
+            scopes: vec![],
+            mentions: vec![],
+            renaming,
+        }
+    }
+}
+
+impl ReadBack<'_> {
+    fn is_out_of_room(&self) -> bool {
+        self.room <= 0
+    }
+
+    fn atom(&mut self, text: impl Into<Text>) -> Term {
+        let text = text.into();
+        self.room -= text.chars().count() as isize;
+        Term::atom(text)
+    }
+
+    /// Lets `read` take at most `most` of the room that is left.
+    fn within(&mut self, most: isize, read: impl FnOnce(&mut Self) -> Term) -> Term {
+        let held_back = (self.room - most).max(0);
+        self.room -= held_back;
+        let term = read(self);
+        self.room = self.room.max(0) + held_back;
+        term
+    }
+}

@@ -1,0 +1,118 @@
+//! Renaming a binder that would capture a name.
+//!
+//! Substitution copies a value into the scope of binders that it was not written under. If the
+//! value mentions a global, a built-in or a keyword that one of them also binds, the term would
+//! mean something else. With `(define (k) 1)`:
+//!
+//!     ((lambda (g) (lambda (k) (g))) (lambda () (k)))
+//!     (lambda (k)   ((lambda () (k))))       wrong: the inner k has been captured
+//!     (lambda (k_1) ((lambda () (k))))       right
+//!
+//! Local variables cannot be captured: a value's own have been replaced, or lifted under names
+//! that no program uses. So only binders named like something outside need watching.
+//!
+//! Whether a binder captures is known only once its body has been read, and by then its name has
+//! been written. So there are two passes. The first *watches* each such binder while inside it, and
+//! notes a capture whenever the term *relies on* the outer meaning of its name. If there was any,
+//! the second pass writes those binders under fresh names.
+//!
+//! One binder of the source can stand in a term many times, and capture in only some of them, so
+//! each is known by its serial number: the order in which the pass comes to it. That works only if
+//! both passes read exactly the same parts, so a fresh name must take the room of the old one.
+//! A capture in a part that was left out is not seen, and does no harm to what is shown.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+use super::Mention;
+use crate::lang::Text;
+use crate::syntax::{Symbol, VariableId};
+use crate::view::Viewer;
+
+/// A binder that a term shows under another name.
+#[derive(Clone)]
+pub struct Renamed {
+    pub variable: VariableId,
+    pub fresh: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Serial(usize);
+
+#[derive(Default)]
+pub(super) struct Renaming {
+    /// Each binder watched so far, by serial number.
+    binders: Vec<VariableId>,
+    /// Those around the present place that have captured nothing yet.
+    watched: Vec<(Serial, &'static str)>,
+    capturing: BTreeSet<Serial>,
+    /// In the second pass, the new names.
+    fresh: BTreeMap<Serial, Renamed>,
+}
+
+impl Renaming {
+    /// The serial number of the next binder, by which to leave its scope.
+    pub fn next_serial(&self) -> Serial {
+        Serial(self.binders.len())
+    }
+
+    /// Enters the scope of a binder that could capture, and gives the name to write it with.
+    pub fn watch(&mut self, variable: VariableId, name: &'static str) -> Text {
+        let serial = self.next_serial();
+        self.binders.push(variable);
+        self.watched.push((serial, name));
+        match self.fresh.get(&serial) {
+            Some(renamed) => renamed.fresh.clone().into(),
+            None => name.into(),
+        }
+    }
+
+    /// Leaves the scopes of the binders from `first` on.
+    pub fn leave_from(&mut self, first: Serial) {
+        self.watched.retain(|&(serial, _)| serial < first);
+    }
+
+    pub fn is_watching(&self) -> bool {
+        !self.watched.is_empty()
+    }
+
+    /// Notes that the term, at this place, needs `name` to mean what it means at top level.
+    pub fn rely_on(&mut self, name: &str) {
+        // All binders of the name are caught: with only the nearest renamed, the next would capture.
+        let captors = self.watched.extract_if(.., |(_, watched)| *watched == name);
+        self.capturing.extend(captors.map(|(serial, _)| serial));
+    }
+
+    /// A fresh name for each binder that captured, if any did.
+    pub fn for_second_pass(&self, mentions: &[Mention], viewer: &Viewer) -> Option<Renaming> {
+        if self.capturing.is_empty() {
+            return None;
+        }
+        let tree = viewer.loaded.tree();
+        // Lifted names are subscripted in the same way, so those in this term are taken.
+        let mut taken: HashSet<(Symbol, u64)> = HashSet::new();
+        for mention in mentions {
+            if let Mention::Lifted(lifted) = mention {
+                taken.insert((tree.symbol_of(lifted.variable), lifted.frame_number));
+            }
+        }
+
+        let mut next_subscripts: HashMap<Symbol, u64> = HashMap::new();
+        let mut second = Renaming::default();
+        for &serial in &self.capturing {
+            let variable = self.binders[serial.0];
+            let name = tree.symbol_of(variable);
+            let subscript = next_subscripts.entry(name).or_insert(1);
+            while !taken.insert((name, *subscript)) {
+                *subscript += 1;
+            }
+            let fresh = viewer.names.subscripted(name, *subscript);
+            second.fresh.insert(serial, Renamed { variable, fresh });
+        }
+        Some(second)
+    }
+
+    /// The binders that this pass has written under fresh names, in order.
+    pub fn renamed(&self) -> Vec<Renamed> {
+        self.fresh.range(..self.next_serial()).map(|(_, renamed)| renamed.clone()).collect()
+    }
+}

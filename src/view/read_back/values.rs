@@ -1,0 +1,193 @@
+//! Reading a value as an expression that would make it.
+//!
+//! Data is quoted if it can be, as `'(1 2)`, and otherwise built by calls, as `(list f 2)`. A
+//! procedure is its name if it has one that means it here, and otherwise its lambda.
+
+use super::{Mention, ReadBack};
+use crate::lang::{Term, Text};
+use crate::machine::*;
+use crate::syntax::{BuiltinId, Kind, NodeId, RecordOperation, Symbol};
+
+impl ReadBack<'_> {
+    pub(super) fn value(&mut self, value: Value) -> Term {
+        if self.is_out_of_room() {
+            return Term::elided();
+        }
+        let heap = self.machine.heap();
+        match value {
+            Value::Closure(id) => self.procedure(id),
+            Value::Builtin(id) => self.builtin(id),
+            Value::Thunk(expression, env) => self.tagged(expression, env),
+            Value::Void => self.constructed(Effect::MakesVoid, []),
+            Value::Pair(pair) => self.pair(pair),
+            Value::Vector(cells) => {
+                self.constructed(Effect::MakesVector, heap.cells(cells).iter().copied())
+            }
+            Value::Record(shape, start) => self.record(shape, start),
+            Value::Nil
+            | Value::Bool(_)
+            | Value::Char(_)
+            | Value::Symbol(_)
+            | Value::Text(_)
+            | Value::Int(_)
+            | Value::Float(_)
+            | Value::Big(_) => self.literal(value),
+            // No expression makes these. Substitution refuses the programs that have them.
+            Value::Promise(_) | Value::Table(_) | Value::Unassigned => self.literal(value),
+        }
+    }
+
+    fn literal(&mut self, value: Value) -> Term {
+        let language = self.viewer.loaded.language;
+        for keyword in language.literal_keywords(value) {
+            self.renaming.rely_on(keyword);
+        }
+        let text = language.literal(self.machine.inspector(), value, self.room as usize);
+        self.atom(text)
+    }
+
+    fn pair(&mut self, pair: Pair) -> Term {
+        let heap = self.machine.heap();
+        if let Value::Promise(_) = heap.cdr(pair) {
+            let stream = self.machine.inspector().write(Value::Pair(pair), self.room as usize);
+            return self.atom(stream);
+        }
+        if pair.quotable {
+            return self.literal(Value::Pair(pair));
+        }
+        match self.items_of_list(pair) {
+            Some(items) => self.constructed(Effect::MakesList, items),
+            None => self.constructed(Effect::MakesPair, [heap.car(pair), heap.cdr(pair)]),
+        }
+    }
+
+    /// As many items as there could be room for, unless the list turns out not to be proper.
+    fn items_of_list(&self, first: Pair) -> Option<Vec<Value>> {
+        if !first.proper {
+            return None;
+        }
+        // `set-cdr!` may have made that flag untrue, or the list circular.
+        let heap = self.machine.heap();
+        let mut items = vec![];
+        let mut rest = Value::Pair(first);
+        while let Value::Pair(pair) = rest {
+            items.push(heap.car(pair));
+            if items.len() > self.room as usize {
+                return Some(items);
+            }
+            rest = heap.cdr(pair);
+        }
+        (rest == Value::Nil).then_some(items)
+    }
+
+    fn record(&mut self, shape: RecordShape, start: u32) -> Term {
+        let program = self.machine.program();
+        let constructor = program.record_builtins[shape.id().index()];
+        // A type may be defined without a constructor, but then it has no records.
+        let Action::Record(_, RecordOperation::Make(fields)) = &program.builtin(constructor).action
+        else {
+            return self.literal(Value::Record(shape, start));
+        };
+        let values = self.machine.heap().cells(shape.cells(start));
+        self.call(constructor, fields.iter().map(|&field| values[field]))
+    }
+
+    /// An expression of another frame, which the environment model tags with that frame.
+    fn tagged(&mut self, expression: NodeId, env: FrameId) -> Term {
+        let mut term = self.closed(expression, env);
+        // Under dynamic scope it will be evaluated wherever it is used.
+        if self.model == Model::Env && self.machine.program().scoping == Scoping::Static {
+            term.frame = Some(self.viewer.frame_name(self.machine, env));
+        } else {
+            term.frame = None;
+        }
+        term
+    }
+
+    fn procedure(&mut self, id: ClosureId) -> Term {
+        let closure = *self.machine.heap().closure(id);
+        let value = Value::Closure(id);
+        let name = match self.model {
+            Model::Subst => closure.owner.map(|owner| self.defined_name(owner, value)),
+            Model::Env => match self.machine.inspector().procedure_name(id) {
+                Some(name) if self.means(name, value) => Some(name.as_str().into()),
+                _ => None,
+            },
+        };
+        match name {
+            Some(name) => self.atom(name),
+            None => self.tagged(closure.lambda, closure.env),
+        }
+    }
+
+    /// Whether `name`, looked up from the frame that is being written, gives `value`.
+    fn means(&self, name: Symbol, value: Value) -> bool {
+        // A search at each of a million levels would freeze the screen.
+        const FRAMES_SEARCHED: usize = 100;
+        let is_chain_long = self.machine.ancestry(self.frame).nth(FRAMES_SEARCHED).is_some();
+        if is_chain_long && self.viewer.names.could_capture(name) {
+            return false;
+        }
+        let start = if is_chain_long { FrameId::GLOBAL } else { self.frame };
+        match self.machine.search(name, start) {
+            Some(location) => self.machine.load(location) == value,
+            // A built-in that the program never mentions has no global.
+            None => matches!(value, Value::Builtin(_)),
+        }
+    }
+
+    fn builtin(&mut self, id: BuiltinId) -> Term {
+        let name = self.machine.program().builtin(id).name;
+        if self.model == Model::Env && !self.means(name, Value::Builtin(id)) {
+            return self.atom(format!("<built-in {name}>"));
+        }
+        let name = self.builtin_name(id);
+        self.atom(name)
+    }
+
+    /// A built-in's own name, or an alias while the program has given that another meaning.
+    pub(super) fn builtin_name(&mut self, id: BuiltinId) -> Text {
+        let builtin = self.machine.program().builtin(id);
+        if self.model == Model::Subst
+            && let Some(alias) = self.viewer.names.builtin_alias(builtin.name)
+            && !self.has_own_name(id)
+        {
+            self.mentions.push(Mention::Builtin(id));
+            return alias.to_string().into();
+        }
+        self.renaming.rely_on(builtin.name.as_str());
+        builtin.shown_as.as_str().into()
+    }
+
+    fn has_own_name(&self, id: BuiltinId) -> bool {
+        let machine = self.machine;
+        let Some(global) = machine.visible_global(machine.program().builtin(id).name) else {
+            return false;
+        };
+        let location = Location::Global(global);
+        let value = Value::Builtin(id);
+        machine.load(location) == value && machine.is_name_of(machine.program(), location, value)
+    }
+
+    /// A call of the language's built-in that has this effect.
+    fn constructed(&mut self, effect: Effect, parts: impl IntoIterator<Item = Value>) -> Term {
+        match self.viewer.constructors.get(&effect).copied() {
+            Some(constructor) => self.call(constructor, parts),
+            // ML has no way to write what a declaration leaves behind.
+            None => Term::atom(""),
+        }
+    }
+
+    fn call(&mut self, operator: BuiltinId, operands: impl IntoIterator<Item = Value>) -> Term {
+        let mut parts = vec![self.builtin(operator)];
+        self.room -= "()".len() as isize;
+        for operand in operands {
+            let stands_for_the_rest = self.is_out_of_room();
+            parts.push(self.value(operand));
+            if stands_for_the_rest {
+                break;
+            }
+        }
+        Term::form(Kind::Call, parts)
+    }
+}

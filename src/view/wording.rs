@@ -1,0 +1,99 @@
+//! A value in words, for a frame, the stack or the diagram.
+
+use super::Viewer;
+use crate::machine::*;
+use crate::syntax::{NodeId, ScopeId, text};
+
+/// How values are put into words, and after how many characters they are cut.
+#[derive(Clone, Copy)]
+pub enum Wording {
+    /// As the language writes them.
+    Written(usize),
+    /// With each procedure's parameters and frame.
+    Described(usize),
+}
+
+impl Viewer {
+    pub fn word(&self, machine: &Machine, value: Value, wording: Wording) -> String {
+        match wording {
+            Wording::Written(limit) => self.written(machine, value, limit),
+            Wording::Described(limit) => self.described(machine, value, limit),
+        }
+    }
+
+    fn written(&self, machine: &Machine, value: Value, limit: usize) -> String {
+        // No language has a way to write an argument that was passed by name.
+        if let Value::Thunk(expression, _) = value {
+            return text::one_line(source_of(machine, expression), limit);
+        }
+        machine.inspector().write(value, limit)
+    }
+
+    fn described(&self, machine: &Machine, value: Value, limit: usize) -> String {
+        let in_frame = |env| match machine.program().scoping {
+            Scoping::Static => format!(" in {}", self.frame_name(machine, env)),
+            Scoping::Dynamic => String::new(),
+        };
+        match value {
+            Value::Thunk(expression, env) => {
+                let expression =
+                    self.subject(machine, Model::Env).brief_expression(expression, env);
+                format!("{expression} unevaluated{}", in_frame(env))
+            }
+            Value::Closure(id) => {
+                let closure = machine.heap().closure(id);
+                format!("λ ({}){}", self.parameters(closure.scope), in_frame(closure.env))
+            }
+            Value::Builtin(id) => format!("built-in {}", machine.program().builtin(id).name),
+            Value::Void => self.void_text(machine),
+            Value::Unassigned
+            | Value::Nil
+            | Value::Bool(_)
+            | Value::Int(_)
+            | Value::Float(_)
+            | Value::Big(_)
+            | Value::Char(_)
+            | Value::Symbol(_)
+            | Value::Text(_)
+            | Value::Pair(_)
+            | Value::Vector(_)
+            | Value::Record(..)
+            | Value::Promise(_)
+            | Value::Table(_) => machine.inspector().write(value, limit),
+        }
+    }
+
+    /// A value at length. A procedure comes with its source.
+    pub(super) fn in_full(&self, machine: &Machine, value: Value) -> String {
+        const LONGEST: usize = 100_000;
+        if value == Value::Unassigned {
+            return "not yet defined".into();
+        }
+        let description = self.described(machine, value, LONGEST);
+        let Value::Closure(id) = value else { return description };
+        let source = source_of(machine, machine.heap().closure(id).lambda);
+        format!("{description}\n\n{}", text::cut(source, LONGEST))
+    }
+
+    /// The unspecified value, as a term writes it.
+    pub(super) fn void_text(&self, machine: &Machine) -> String {
+        self.subject(machine, Model::Env).brief_value(Value::Void)
+    }
+
+    /// `x y`, or `x . rest`.
+    pub(super) fn parameters(&self, scope: ScopeId) -> String {
+        let tree = self.loaded.tree();
+        let scope = &tree.scopes[scope];
+        let parameters = scope.variables[..scope.parameters].iter();
+        let mut names: Vec<_> = parameters.map(|&id| tree.symbol_of(id).as_str()).collect();
+        if scope.has_rest {
+            names.insert(scope.fixed_parameters(), ".");
+        }
+        names.join(" ")
+    }
+}
+
+pub(super) fn source_of(machine: &Machine, node: NodeId) -> &str {
+    let tree = &machine.program().tree;
+    tree.sources.text(tree.nodes[node].span)
+}
