@@ -1,35 +1,58 @@
-//! Which snapshots are kept: an even spine along the whole run, and a few near the user.
+//! Which snapshots are kept.
+//!
+//! Any moment can be reached by replaying from an earlier snapshot, so snapshots buy only speed.
+//! Two sets are kept. The **spine** lies evenly along the whole run, and bounds the cost of any
+//! jump. When it grows too long or too large, every second one is dropped and the spacing doubles:
+//!
+//!     |·|·|·|·|·|·|·|·|                    full
+//!     |···|···|···|···|···|···|···|···|    thinned, with room for a run twice as long
+//!
+//! A few more lie **near** the user, so that stepping back replays only a few steps.
+//!
+//! Spacing is counted in effort, not ticks, because one tick on huge numbers can take as long as a
+//! million others. A jump costs about a thousandth of the run so far. It costs more if the program
+//! keeps rewriting a large heap, since its snapshots share little and fewer fit the budget.
 
 use std::collections::VecDeque;
 
 use crate::machine::{Clock, Machine, Snapshot};
 
 const MOST_IN_SPINE: usize = 1024;
+/// The first and the latest are never dropped.
+const FEWEST_IN_SPINE: usize = 2;
+const FIRST_SPACING: u64 = 1 << 14;
+
 const MOST_NEAR: usize = 16;
+/// So many are worth more than an even spine, and are dropped only when that can give no more.
+const PRECIOUS_NEAR: usize = 3;
+/// A replay that takes this much effort earns a checkpoint.
 const SLOW_REPLAY: u64 = 4_000_000;
+
 /// What snapshots may take beyond a copy of the largest state.
 const BUDGET_BYTES: usize = 112 << 20;
 
 pub struct Checkpoints {
-    /// In order of time. The first is tick 0, and stays.
+    /// In order of time. The first is tick 0.
     spine: Vec<Snapshot>,
+    /// Oldest first.
     near: VecDeque<Snapshot>,
-    /// The effort between checkpoints of the spine, and that spent since the last.
+    /// The effort between two checkpoints of the spine.
     spacing: u64,
+    /// The effort spent on new ground since the last of them.
     effort_since: u64,
+    /// The effort spent on old ground since the last near one.
     effort_replayed: u64,
-    /// The ticks for which effort has been counted.
+    /// The tick beyond which ground is new.
     frontier: u64,
     largest_state: usize,
 }
 
 impl Checkpoints {
     pub fn new(machine: &mut Machine) -> Self {
-        let spine = vec![machine.snapshot()];
         Checkpoints {
-            spine,
+            spine: vec![machine.snapshot()],
             near: VecDeque::new(),
-            spacing: 1 << 14,
+            spacing: FIRST_SPACING,
             effort_since: 0,
             effort_replayed: 0,
             frontier: 0,
@@ -41,21 +64,26 @@ impl Checkpoints {
         self.spacing
     }
 
+    /// In bytes.
     pub fn largest_state(&self) -> usize {
         self.largest_state
     }
 
+    /// The clock of the last checkpoint of the spine.
     pub fn latest(&self) -> Clock {
         self.spine[self.spine.len() - 1].clock()
     }
 
     /// The latest checkpoint whose clock passes `is_early_enough`, or else the first.
     pub fn nearest(&self, is_early_enough: impl Fn(Clock) -> bool) -> &Snapshot {
-        let count = self.spine.partition_point(|snapshot| is_early_enough(snapshot.clock()));
-        let near = self.near.iter().filter(|snapshot| is_early_enough(snapshot.clock()));
-        near.fold(&self.spine[count.saturating_sub(1)], |a, b| {
-            if b.clock().ticks > a.clock().ticks { b } else { a }
-        })
+        let early = self.spine.partition_point(|snapshot| is_early_enough(snapshot.clock()));
+        let mut best = &self.spine[early.saturating_sub(1)];
+        for snapshot in &self.near {
+            if is_early_enough(snapshot.clock()) && snapshot.clock().ticks > best.clock().ticks {
+                best = snapshot;
+            }
+        }
+        best
     }
 
     /// Tells of a stretch that the machine has run, and takes a checkpoint if one is due.
@@ -70,8 +98,11 @@ impl Checkpoints {
         }
         self.frontier = machine.clock().ticks;
         self.effort_since += effort;
+
         // A snapshot's page list grows with the state, so a large state waits longer.
-        if self.effort_since >= self.spacing.max(machine.bytes() as u64 >> 9) {
+        const BYTES_A_TICK: u64 = 512;
+        let effort_of_snapshot = machine.bytes() as u64 / BYTES_A_TICK;
+        if self.effort_since >= self.spacing.max(effort_of_snapshot) {
             self.effort_since = 0;
             self.spine.push(machine.snapshot());
             self.trim(machine);
@@ -80,30 +111,50 @@ impl Checkpoints {
 
     pub fn keep_near(&mut self, machine: &mut Machine) {
         self.effort_replayed = 0;
-        if self.near.iter().all(|snapshot| snapshot.clock() != machine.clock()) {
+        let is_kept = self.near.iter().any(|snapshot| snapshot.clock() == machine.clock());
+        if !is_kept {
             self.near.push_back(machine.snapshot());
             self.trim(machine);
         }
     }
 
+    /// Drops checkpoints, the least useful first, until they are few and small enough.
     fn trim(&mut self, machine: &Machine) {
-        const ALWAYS_NEAR: usize = 3;
         self.largest_state = self.largest_state.max(machine.bytes());
-        let budget = BUDGET_BYTES + self.largest_state;
-        loop {
-            let own: usize = self.spine.iter().chain(&self.near).map(Snapshot::own_bytes).sum();
-            let is_over = machine.snapshot_bytes() + own > budget;
-            if self.near.len() > MOST_NEAR || is_over && self.near.len() > ALWAYS_NEAR {
+        if self.near.len() > MOST_NEAR {
+            self.near.pop_front();
+        }
+        if self.spine.len() > MOST_IN_SPINE {
+            self.thin_spine();
+        }
+        while self.bytes(machine) > BUDGET_BYTES + self.largest_state {
+            if self.near.len() > PRECIOUS_NEAR {
                 self.near.pop_front();
-            } else if self.spine.len() > MOST_IN_SPINE || is_over && self.spine.len() > 2 {
-                let mut is_kept = [true, false].into_iter().cycle();
-                let latest = self.latest();
-                self.spine
-                    .retain(|snapshot| is_kept.next() == Some(true) || snapshot.clock() == latest);
-                self.spacing = (self.spacing * 2).min(self.frontier.max(self.spacing));
-            } else if !is_over || self.near.len() <= 1 || self.near.pop_front().is_none() {
+            } else if self.spine.len() > FEWEST_IN_SPINE {
+                self.thin_spine();
+            } else if self.near.len() > 1 {
+                self.near.pop_front();
+            } else {
                 return;
             }
         }
+    }
+
+    fn bytes(&self, machine: &Machine) -> usize {
+        let unshared: usize = self.spine.iter().chain(&self.near).map(Snapshot::own_bytes).sum();
+        machine.snapshot_bytes() + unshared
+    }
+
+    fn thin_spine(&mut self) {
+        let latest = self.latest();
+        let mut index = 0;
+        self.spine.retain(|snapshot| {
+            let is_even = index % 2 == 0;
+            index += 1;
+            is_even || snapshot.clock() == latest
+        });
+        // Under a tight budget this may happen often, and the spacing must not outgrow the run.
+        let widest = self.frontier.max(self.spacing);
+        self.spacing = (self.spacing * 2).min(widest);
     }
 }

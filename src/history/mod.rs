@@ -1,4 +1,11 @@
-//! Time travel by checkpoints and replay. It knows nothing of what a step means.
+//! Time travel, by checkpoints and replay. It knows nothing of what a step means.
+//!
+//! The machine only runs forward, but it is deterministic. So no step is recorded or undone. To go
+//! back from tick 5,000 to tick 4,999, history restores a snapshot from, say, tick 4,096, and runs
+//! the 903 ticks again. `checkpoints.rs` chooses the snapshots that are kept.
+//!
+//! A long run is taken in slices, and between them the caller is asked whether to go on. A single
+//! tick cannot be interrupted.
 
 mod checkpoints;
 
@@ -37,7 +44,9 @@ pub struct History {
     machine: Machine,
     checkpoints: Checkpoints,
     end: Option<Clock>,
+    /// Since the caller was last asked whether to go on.
     effort_since_turn: u64,
+    /// On running ahead unasked, to learn how long the run is.
     effort_explored: u64,
 }
 
@@ -75,26 +84,17 @@ impl History {
 
     /// Goes to `target`, or to the end if the run is shorter.
     pub fn seek(&mut self, target: Target, pace: Pace) -> Result<(), Interrupted> {
-        // Stops this far short of the target leave checkpoints that make going back quick.
-        const APPROACH: [u64; 4] = [1 << 20, 1 << 16, 1 << 11, 0];
+        // The user may well step back from the target. Checkpoints this far short of it make
+        // the first steps back quick, and each of those leaves closer ones in turn.
+        const MARGINS: [u64; 3] = [1 << 20, 1 << 16, 1 << 11];
         self.rewind_for(target);
-        for margin in APPROACH {
-            let is_far =
-                |clock| target.distance_from(clock).is_some_and(|distance| distance > 2 * margin);
-            if !is_far(self.machine.clock()) {
-                continue;
-            }
-            while let Some(distance) =
-                target.distance_from(self.machine.clock()).filter(|&distance| distance > margin)
-                && self.machine.halt().is_none()
-            {
-                let until = self.machine.clock().ticks.saturating_add(distance - margin);
-                self.run(until, &mut (), pace)?;
-            }
-            if margin > 0 {
+        for margin in MARGINS {
+            if self.distance_to(target) > 2 * margin {
+                self.run_to_within(margin, target, pace)?;
                 self.keep_near();
             }
         }
+        self.run_to_within(0, target, pace)?;
         if let Target::Step(model, _) = target {
             self.machine.skip_to_step_of(model, &mut ());
         }
@@ -102,14 +102,33 @@ impl History {
         Ok(())
     }
 
+    fn distance_to(&self, target: Target) -> u64 {
+        target.distance_from(self.machine.clock()).unwrap_or(0)
+    }
+
+    fn run_to_within(
+        &mut self,
+        margin: u64,
+        target: Target,
+        pace: Pace,
+    ) -> Result<(), Interrupted> {
+        // Not every tick is a step, so one stretch may fall short of a target that is a step.
+        while self.machine.halt().is_none() && self.distance_to(target) > margin {
+            let ticks = self.distance_to(target) - margin;
+            self.run(self.machine.clock().ticks.saturating_add(ticks), &mut (), pace)?;
+        }
+        Ok(())
+    }
+
     /// Restores the nearest checkpoint before the target, unless the machine is nearer.
     fn rewind_for(&mut self, target: Target) {
-        let nearest = self.checkpoints.nearest(|clock| target.distance_from(clock).is_some());
+        // If the machine is at the end, that must not be forgotten as it leaves.
+        self.note_end();
+        let is_early_enough = |clock| target.distance_from(clock).is_some();
+        let nearest = self.checkpoints.nearest(is_early_enough);
         let now = self.machine.clock();
-        if target.distance_from(now).is_none() || nearest.clock().ticks > now.ticks {
-            self.note_end();
-            self.machine
-                .restore(self.checkpoints.nearest(|clock| target.distance_from(clock).is_some()));
+        if !is_early_enough(now) || nearest.clock().ticks > now.ticks {
+            self.machine.restore(nearest);
         }
     }
 
@@ -123,6 +142,7 @@ impl History {
         {
             return false;
         }
+        // Nobody has asked for this, so it stops after one slice, and that is no failure.
         self.rewind_for(Target::Tick(u64::MAX));
         self.effort_explored += SLICE;
         let _ = self.run(u64::MAX, &mut (), &mut |_| false);
@@ -130,7 +150,7 @@ impl History {
     }
 
     /// Keeps a checkpoint here for a while, because the user is likely to come back.
-    pub fn keep_near(&mut self) {
+    fn keep_near(&mut self) {
         self.checkpoints.keep_near(&mut self.machine);
     }
 
