@@ -107,9 +107,19 @@ fn label(program: &Program, id: NodeId) -> String {
         Kind::If(IfForm::If) => "if".into(),
         Kind::Sequence { implicit: true } => "body".into(),
         Kind::Template(_) => "quasiquote".into(),
-        _ if let Some(scope) = scope => {
+        Kind::Let { .. } | Kind::Loop(_) | Kind::Sigma { .. } if let Some(scope) = scope => {
             format!("{} {}", scope.label, names.join(" ")).trim_end().into()
         }
-        _ => first_word().unwrap_or_default().into(),
+        // These go by the keyword that they were written with.
+        Kind::Let { .. }
+        | Kind::Loop(_)
+        | Kind::Sigma { .. }
+        | Kind::If(IfForm::When | IfForm::Unless)
+        | Kind::Cond
+        | Kind::Case
+        | Kind::Sequence { implicit: false }
+        | Kind::Delay
+        | Kind::Stream
+        | Kind::ExpectError { .. } => first_word().unwrap_or_default().into(),
     }
 }

@@ -102,26 +102,28 @@ pub fn decimal(n: &IBig, limit: usize) -> String {
 
 /// An integer, or else a procedure.
 pub fn write(inspector: Inspector, value: Value, limit: usize) -> String {
-    match (value, inspector.heap.number(value).as_deref()) {
-        (Value::Int(n), _) => n.to_string(),
-        (_, Some(Number::Integer(n))) => {
-            text::cut(&decimal(n, limit), limit.saturating_add(1)).into()
-        }
-        (Value::Closure(id), _) => inspector
-            .procedure_name(id)
-            .map_or("<procedure>".into(), |name| format!("<procedure {name}>")),
-        _ => String::new(),
+    if let Value::Int(n) = value {
+        return n.to_string();
+    }
+    if let Some(Number::Integer(n)) = inspector.heap.number(value).as_deref() {
+        return text::cut(&decimal(n, limit), limit.saturating_add(1)).into();
+    }
+    // What a declaration leaves behind is written as nothing.
+    let Value::Closure(id) = value else { return String::new() };
+    match inspector.procedure_name(id) {
+        Some(name) => format!("<procedure {name}>"),
+        None => "<procedure>".into(),
     }
 }
 
 /// An operand as an integer; false and true serve as 0 and 1.
 #[inline]
 pub fn operand(call: &Call, index: usize) -> Outcome<Value> {
-    match call.args[index] {
-        Value::Bool(truth) => Ok(Value::Int(truth.into())),
-        value if value.is_number() => Ok(value),
-        value => Err(call.wrong("an integer", value)),
+    let value = call.args[index];
+    if let Value::Bool(truth) = value {
+        return Ok(Value::Int(truth.into()));
     }
+    if value.is_number() { Ok(value) } else { Err(call.wrong("an integer", value)) }
 }
 
 #[inline]

@@ -35,6 +35,11 @@ pub struct Printer {
 }
 
 impl Printer {
+    /// Stands for a form that the language's reader never makes. Any guess would be a wrong step.
+    pub fn foreign_form(&mut self) {
+        self.text("<internal error: this language has no such form>");
+    }
+
     pub fn text(&mut self, text: &str) {
         self.line.text.push_str(text);
     }

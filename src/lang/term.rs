@@ -4,6 +4,24 @@ use std::borrow::Cow;
 
 use crate::syntax::{FileId, Kind, Name, Span, Symbol};
 
+/// A pattern for the kinds of form that only Scheme has. The other printers match on this, so a
+/// new kind must be either printed by each of them or added here.
+macro_rules! scheme_only {
+    () => {
+        Kind::Cond
+            | Kind::Case
+            | Kind::Clause(_)
+            | Kind::Loop(_)
+            | Kind::Set(_)
+            | Kind::Delay
+            | Kind::Stream
+            | Kind::Template(_)
+            | Kind::Record(_)
+            | Kind::ExpectError { .. }
+    };
+}
+pub(super) use scheme_only;
+
 pub type Text = Cow<'static, str>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]

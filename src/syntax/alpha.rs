@@ -1,6 +1,7 @@
 //! Whether two programs differ only in the names of their bound variables.
 
 use std::collections::HashMap;
+use std::mem::discriminant;
 
 use super::*;
 
@@ -59,22 +60,38 @@ impl Pairing<'_> {
             let both_bind = a.scope.is_some() && b.scope.is_some();
             return Some(if both_bind { "these bind different numbers of names" } else { FORMS });
         }
-        let is_same = match (a.kind, b.kind) {
-            (Kind::Variable(a), Kind::Variable(b))
-            | (Kind::Define(a), Kind::Define(b))
-            | (Kind::Set(a), Kind::Set(b)) => return self.compare_references(a, b),
-            (Kind::Literal(a), Kind::Literal(b)) | (Kind::Template(a), Kind::Template(b)) => {
-                self.left.constants[a] == self.right.constants[b]
+        use Kind::*;
+        let is_same = match a.kind {
+            Variable(left) | Define(left) | Set(left) => match b.reference() {
+                Some(&right) if discriminant(&a.kind) == discriminant(&b.kind) => {
+                    return self.compare_references(left, right);
+                }
+                _ => false,
+            },
+            Literal(left) => matches!(b.kind, Literal(right) if self.is_same_constant(left, right)),
+            Template(left) => {
+                matches!(b.kind, Template(right) if self.is_same_constant(left, right))
             }
-            (Kind::Record(a), Kind::Record(b)) => {
-                let (a, b) = (&self.left.records[a].procedures, &self.right.records[b].procedures);
-                a.iter().map(|(_, operation)| operation).eq(b.iter().map(|(_, other)| other))
+            Record(left) => matches!(b.kind, Record(right) if self.is_same_record(left, right)),
+            // It does not matter how these were written.
+            Lambda { .. } | Program { .. } => discriminant(&a.kind) == discriminant(&b.kind),
+            Call | Operator(_) | Let { .. } | Loop(_) | Sigma { .. } | Delay | Stream => {
+                a.kind == b.kind
             }
-            (Kind::Lambda { .. }, Kind::Lambda { .. })
-            | (Kind::Program { .. }, Kind::Program { .. }) => true,
-            (a, b) => a == b,
+            If(_) | Cond | Case | Clause(_) | And | Or => a.kind == b.kind,
+            Sequence { .. } | ExpectError { .. } => a.kind == b.kind,
         };
         (!is_same).then_some(FORMS)
+    }
+
+    fn is_same_constant(&self, left: ConstantId, right: ConstantId) -> bool {
+        self.left.constants[left] == self.right.constants[right]
+    }
+
+    fn is_same_record(&self, left: RecordId, right: RecordId) -> bool {
+        let left = self.left.records[left].procedures.iter().map(|(_, operation)| operation);
+        let right = self.right.records[right].procedures.iter().map(|(_, operation)| operation);
+        left.eq(right)
     }
 
     fn compare_references(&self, a: Reference, b: Reference) -> Option<&'static str> {

@@ -45,7 +45,7 @@ impl Number {
         self.bits() >= Self::MAX_BITS
             && match self {
                 Number::Integer(n) => n.unsigned_abs() >= *TOO_LARGE,
-                _ => true,
+                Number::Ratio(_) | Number::Float(_) => true,
             }
     }
 }
@@ -82,7 +82,8 @@ impl Datum {
             Datum::Unquote(_) | Datum::Splice(_) => true,
             Datum::List(items, tail) => items.iter().chain(tail.as_deref()).any(Datum::has_holes),
             Datum::Vector(items) => items.iter().any(Datum::has_holes),
-            _ => false,
+            Datum::Void | Datum::Bool(_) | Datum::Number(_) | Datum::Char(_) => false,
+            Datum::Text(_) | Datum::Symbol(_) | Datum::Builtin(_) => false,
         }
     }
 }

@@ -48,9 +48,10 @@ impl Survey<'_> {
     fn at(&self, id: NodeId) -> Vec<Occurrence> {
         let node = &self.tree.nodes[id];
         let binders = self.binders_at(id).into_iter().map(|variable| {
-            let name = match node.kind {
-                Kind::Define(target) => target.name,
-                _ => self.tree.variables[variable].name,
+            let name = if let Kind::Define(target) = node.kind {
+                target.name
+            } else {
+                self.tree.variables[variable].name
             };
             Occurrence { name, usage: Use::Binding(variable) }
         });
@@ -60,15 +61,11 @@ impl Survey<'_> {
 
     /// The variables whose binding occurrences stand in this node.
     pub fn binders_at(&self, id: NodeId) -> Vec<VariableId> {
-        match (self.tree.nodes[id].kind, self.tree.scope_of(id)) {
-            (_, Some(scope)) => scope.variables[..scope.parameters].to_vec(),
-            (Kind::Define(target), _) => target.binder.into_iter().collect(),
-            (Kind::Record(record), _) => {
-                let procedures = &self.tree.records[record].procedures;
-                procedures.iter().filter_map(|(name, _)| name.binder).collect()
-            }
-            _ => vec![],
+        if let Some(scope) = self.tree.scope_of(id) {
+            return scope.variables[..scope.parameters].to_vec();
         }
+        let defined = self.tree.names_defined_by(id);
+        defined.filter_map(|name| name.binder).collect()
     }
 
     fn reference_at(&self, id: NodeId) -> Option<Occurrence> {
@@ -96,7 +93,7 @@ impl Survey<'_> {
                     bound.insert(name.symbol.as_str())
                 }
                 Use::Builtin => false,
-                _ => free.insert(name.symbol.as_str()),
+                Use::Binding(_) | Use::Bound(_) | Use::Free => free.insert(name.symbol.as_str()),
             };
         }
         (free, bound)

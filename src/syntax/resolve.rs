@@ -104,19 +104,14 @@ impl<'a> Resolver<'a> {
     fn declare(&mut self, form: usize, visible_from: usize) {
         self.visible_from = visible_from;
         let TopLevel { node, namespace, .. } = self.tree.forms[form];
-        match self.tree.nodes[node].kind {
-            Kind::Define(target) => {
-                self.tree.nodes[node].kind =
-                    Kind::Define(self.define(target.name, namespace, form));
+        let kind = self.tree.nodes[node].kind;
+        if let Kind::Define(target) = kind {
+            self.tree.nodes[node].kind = Kind::Define(self.define(target.name, namespace, form));
+        } else if let Kind::Record(record) = kind {
+            for index in 0..self.tree.records[record].procedures.len() {
+                let name = self.tree.records[record].procedures[index].0.name;
+                self.tree.records[record].procedures[index].0 = self.define(name, namespace, form);
             }
-            Kind::Record(record) => {
-                for index in 0..self.tree.records[record].procedures.len() {
-                    let name = self.tree.records[record].procedures[index].0.name;
-                    self.tree.records[record].procedures[index].0 =
-                        self.define(name, namespace, form);
-                }
-            }
-            _ => {}
         }
     }
 
@@ -151,25 +146,35 @@ impl<'a> Resolver<'a> {
         for index in 0..count - usize::from(scope.is_some()) {
             self.visit(self.tree.nodes[id].children[index]);
         }
-        match (kind, scope) {
-            (_, Some(scope)) => self.visit_scope(scope, self.tree.nodes[id].body()),
-            (Kind::Variable(Reference { name, address: Address::Unresolved, .. }), _) => {
-                self.tree.nodes[id].kind = Kind::Variable(self.find(name));
-            }
-            (Kind::Define(target), _) if self.level > 0 => {
-                self.tree.nodes[id].kind = Kind::Define(self.find(target.name));
-            }
-            (Kind::Set(target), _) => {
-                let target = self.find(target.name);
-                match (target.address, target.binder) {
-                    (Address::Global(global), _) => self.tree.globals[global].assigned = true,
-                    (_, Some(variable)) => self.tree.variables[variable].assigned = true,
-                    _ => {}
-                }
-                self.tree.nodes[id].kind = Kind::Set(target);
-            }
-            _ => {}
+        if let Some(scope) = scope {
+            return self.visit_scope(scope, self.tree.nodes[id].body());
         }
+        use Kind::*;
+        self.tree.nodes[id].kind = match kind {
+            Variable(Reference { name, address: Address::Unresolved, .. }) => {
+                Variable(self.find(name))
+            }
+            Define(target) if self.level > 0 => Define(self.find(target.name)),
+            Set(target) => Set(self.find_assigned(target.name)),
+            // A reader may give an address itself, and `declare` gives those of the top level.
+            Variable(_) | Define(_) | Record(_) => kind,
+            // These have no name of their own to resolve.
+            Literal(_) | Call | Operator(_) | Template(_) | Delay | Stream => kind,
+            Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => kind,
+            If(_) | Cond | Case | Clause(_) | And | Or | Sequence { .. } | ExpectError { .. } => {
+                kind
+            }
+        };
+    }
+
+    fn find_assigned(&mut self, name: Name) -> Reference {
+        let target = self.find(name);
+        if let Address::Global(global) = target.address {
+            self.tree.globals[global].assigned = true;
+        } else if let Some(variable) = target.binder {
+            self.tree.variables[variable].assigned = true;
+        }
+        target
     }
 
     fn visit_scope(&mut self, scope: ScopeId, body: NodeId) {

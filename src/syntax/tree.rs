@@ -250,14 +250,15 @@ impl Tree {
 
     pub fn add_constant(&mut self, datum: Datum) -> ConstantId {
         let next = ConstantId(self.constants.len() as u32);
-        let id = match &datum {
-            Datum::Number(Number::Integer(n)) if let Ok(small) = n.try_into() => {
-                *self.small_constants.entry(small).or_insert(next)
-            }
-            _ => next,
-        };
-        self.constants.extend((id == next).then_some(datum));
-        id
+        if let Datum::Number(Number::Integer(n)) = &datum
+            && let Ok(small) = n.try_into()
+            && let known = *self.small_constants.entry(small).or_insert(next)
+            && known != next
+        {
+            return known;
+        }
+        self.constants.push(datum);
+        next
     }
 
     pub fn add_literal(&mut self, datum: Datum, span: Span) -> Result<NodeId, Diagnostic> {
@@ -299,6 +300,18 @@ impl Tree {
         if let Node { kind: Kind::Lambda { .. }, scope: Some(scope), .. } = self.nodes[node] {
             self.scopes[scope].label = name;
         }
+    }
+
+    /// The names that `node` defines: none, unless it is a definition.
+    pub fn names_defined_by(&self, node: NodeId) -> impl Iterator<Item = &Reference> {
+        let kind = &self.nodes[node].kind;
+        let single = if let Kind::Define(target) = kind { Some(target) } else { None };
+        let of_record = if let Kind::Record(record) = kind {
+            &self.records[*record].procedures[..]
+        } else {
+            &[]
+        };
+        single.into_iter().chain(of_record.iter().map(|(name, _)| name))
     }
 
     /// The variable that is the operator of `node`, if that is a call and has one.

@@ -1,5 +1,6 @@
 //! Bindex, Sigmex and Intex: integers, `bind` and `sigma`.
 
+#[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod print;
 mod read;
 

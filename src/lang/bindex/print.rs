@@ -1,5 +1,6 @@
 //! Terms → Bindex text.
 
+use crate::lang::term::scheme_only;
 use crate::lang::{Form, Printer, Shape, Term};
 use crate::machine::Program;
 use crate::syntax::Kind;
@@ -23,7 +24,17 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         Kind::Program { header: Some("intex") } => format!("(intex {}", declared.len()),
         Kind::Program { header: Some(header) } => format!("({header} ({})", declared.join(" ")),
         Kind::Sigma { .. } => format!("(sigma {} ", form.names.concat()),
-        _ => format!("(bind {} ", form.names.concat()),
+        Kind::Let { .. } => format!("(bind {} ", form.names.concat()),
+        Kind::Literal(_)
+        | Kind::Variable(_)
+        | Kind::Lambda { .. }
+        | Kind::Call
+        | Kind::If(_)
+        | Kind::And
+        | Kind::Or
+        | Kind::Sequence { .. }
+        | Kind::Define(_)
+        | scheme_only!() => return out.foreign_form(),
     };
     out.group(2, |out| {
         out.text(&head);

@@ -1,5 +1,6 @@
 //! The language of Essentials of Programming Languages, section 3.4, with its procedures.
 
+#[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod print;
 mod read;
 

@@ -1,5 +1,6 @@
 //! Terms → EoPL text.
 
+use crate::lang::term::scheme_only;
 use crate::lang::{Form, Printer, Shape, Term};
 use crate::machine::Program;
 use crate::syntax::{Kind, LetForm};
@@ -82,6 +83,13 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         Kind::Sequence { .. } => {
             with_body(out, "letrec ", &|out| out.separated(others, Printer::gap, print), body)
         }
-        _ => print(out, body),
+        // The sequence inside a `letrec` prints all of it, and a program's frame is not written.
+        Kind::Let { .. } | Kind::Program { .. } => print(out, body),
+        Kind::Literal(_)
+        | Kind::Variable(_)
+        | Kind::And
+        | Kind::Or
+        | Kind::Sigma { .. }
+        | scheme_only!() => out.foreign_form(),
     }
 }

@@ -1,5 +1,6 @@
 //! A small ML: integers, booleans, `let` and curried functions.
 
+#[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod print;
 mod read;
 
@@ -65,10 +66,12 @@ fn precedence(operator: &str) -> Option<u8> {
 
 impl Notation for Ml {
     fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String {
-        match value {
-            Value::Bool(truth) => truth.to_string(),
-            _ if value.is_procedure() => "fn".into(),
-            _ => integers::write(inspector, value, limit).replace('-', "~"),
+        if let Value::Bool(truth) = value {
+            truth.to_string()
+        } else if value.is_procedure() {
+            "fn".into()
+        } else {
+            integers::write(inspector, value, limit).replace('-', "~")
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Terms → ML text, with the fewest parentheses.
 
 use super::precedence;
+use crate::lang::term::scheme_only;
 use crate::lang::{Form, Printer, Shape, Term};
 use crate::machine::Program;
 use crate::syntax::{Kind, LetForm};
@@ -15,11 +16,14 @@ pub fn whole(program: &Program, term: &Term, out: &mut Printer) {
 }
 
 fn infix_operator(program: &Program, form: &Form) -> Option<(&'static str, u8)> {
-    let operator = match form.kind {
-        Kind::Operator(id) => program.builtin(id).name.as_str(),
-        Kind::And => "andalso",
-        Kind::Or => "orelse",
-        _ => return None,
+    let operator = if let Kind::Operator(id) = form.kind {
+        program.builtin(id).name.as_str()
+    } else if form.kind == Kind::And {
+        "andalso"
+    } else if form.kind == Kind::Or {
+        "orelse"
+    } else {
+        return None;
     };
     Some((operator, precedence(operator)?))
 }
@@ -30,9 +34,10 @@ fn operand(program: &Program, term: &Term, level: u8, out: &mut Printer) {
         Shape::Atom(text) => return out.term(term, |out| out.text(text)),
         Shape::Form(form) => form,
     };
-    let own = match inner.kind {
-        Kind::Call => APPLICATION,
-        _ => infix_operator(program, inner).map_or(LOOSEST, |(_, level)| level),
+    let own = match infix_operator(program, inner) {
+        Some((_, level)) => level,
+        None if inner.kind == Kind::Call => APPLICATION,
+        None => LOOSEST,
     };
     let bracket = |out: &mut Printer, is_needed: bool, print: &dyn Fn(&mut Printer)| {
         out.text(if is_needed { "(" } else { "" });
@@ -81,7 +86,25 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         }
         (Kind::Define(_), [value]) => declaration(program, &form.names.concat(), value, true, out),
         (Kind::Let { .. } | Kind::Sequence { .. }, _) => let_in_end(program, form, out),
-        (_, parts) => out.separated(parts, Printer::gap, |out, part| whole(program, part, out)),
+        // A form that ran out of room has fewer parts.
+        (
+            Kind::Call
+            | Kind::Operator(_)
+            | Kind::And
+            | Kind::Or
+            | Kind::If(_)
+            | Kind::Lambda { .. }
+            | Kind::Define(_),
+            parts,
+        ) => out.separated(parts, Printer::gap, |out, part| whole(program, part, out)),
+        (
+            Kind::Literal(_)
+            | Kind::Variable(_)
+            | Kind::Sigma { .. }
+            | Kind::Program { .. }
+            | scheme_only!(),
+            _,
+        ) => out.foreign_form(),
     }
 }
 
@@ -113,12 +136,10 @@ fn let_in_end(program: &Program, first: &Form, out: &mut Printer) {
         out.group(0, |out| {
             let mut next = Some(first);
             while let Some(form) = next {
-                let inside = match form.kind {
-                    Kind::Let { form: LetForm::Recursive, .. } => {
-                        form.body().0.as_form().unwrap_or(form)
-                    }
-                    _ => form,
-                };
+                // A `fun` is a definition in a sequence, inside its `let`.
+                let is_function = matches!(form.kind, Kind::Let { form: LetForm::Recursive, .. });
+                let inside =
+                    if is_function { form.body().0.as_form().unwrap_or(form) } else { form };
                 let (rest, declared) = inside.body();
                 match (inside.kind, declared) {
                     (Kind::Sequence { .. }, [definition]) => whole(program, definition, out),

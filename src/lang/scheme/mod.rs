@@ -3,9 +3,11 @@
 mod builtins;
 mod lacking;
 mod numerals;
+#[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod print;
 mod read;
 mod tokens;
+#[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod write;
 
 use super::*;
@@ -162,7 +164,12 @@ impl Language for Dialect {
             Kind::Delay => &["delay"],
             Kind::Stream => &["cons-stream"],
             Kind::Template(_) => &["quasiquote", "unquote", "unquote-splicing"],
-            _ => &[],
+            Kind::Variable(_) | Kind::Call | Kind::Clause(ClauseForm::Test | ClauseForm::Data) => {
+                &[]
+            }
+            // These stand only at top level, where no variable can hide their keywords.
+            Kind::Record(_) | Kind::ExpectError { .. } => &[],
+            Kind::Operator(_) | Kind::Sigma { .. } | Kind::Program { .. } => &[],
         }
     }
 }

@@ -153,7 +153,34 @@ impl Scheme<'_> {
                 ));
             }
             (Kind::ExpectError { keyword }, parts) => out.bracketed(keyword, parts, print),
-            (_, parts) => out.bracketed(keyword, parts, print),
+            (
+                Kind::If(IfForm::If)
+                | Kind::Cond
+                | Kind::And
+                | Kind::Or
+                | Kind::Sequence { .. }
+                | Kind::Delay
+                | Kind::Stream,
+                parts,
+            ) => out.bracketed(keyword, parts, print),
+            // A form that ran out of room has fewer parts.
+            (
+                Kind::Call
+                | Kind::Lambda { .. }
+                | Kind::Define(_)
+                | Kind::If(_)
+                | Kind::Case
+                | Kind::Loop(_),
+                parts,
+            ) => out.bracketed(keyword, parts, print),
+            (
+                Kind::Literal(_)
+                | Kind::Variable(_)
+                | Kind::Operator(_)
+                | Kind::Sigma { .. }
+                | Kind::Program { .. },
+                _,
+            ) => out.foreign_form(),
         }
     }
 
@@ -262,7 +289,13 @@ impl Scheme<'_> {
                 out.text(if matches!(datum, Datum::Splice(_)) { ",@" } else { "," });
                 return self.term(parts.get(*index).unwrap_or(&Term::elided()), out);
             }
-            _ => return out.text(&write::datum_atom(self.dialect, datum)),
+            Datum::Void
+            | Datum::Bool(_)
+            | Datum::Number(_)
+            | Datum::Char(_)
+            | Datum::Text(_)
+            | Datum::Symbol(_)
+            | Datum::Builtin(_) => return out.text(&write::datum_atom(self.dialect, datum)),
         };
         out.group(1, |out| {
             out.text(open);

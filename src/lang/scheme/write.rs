@@ -6,7 +6,7 @@ use std::fmt::Write;
 use super::{Dialect, numerals};
 use crate::lang::token::is_plain;
 use crate::machine::{Cells, Inspector, Pair, Value};
-use crate::syntax::{RecordType, text};
+use crate::syntax::{RecordType, Symbol, text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -146,8 +146,8 @@ impl Writer<'_> {
             self.labels_used += 1;
         }
         if style == Style::Expression {
-            if self.needs_constructor(value) {
-                return self.constructed(value);
+            if self.needs_constructor(value) && self.constructed(value) {
+                return;
             }
             if matches!(value, Value::Nil | Value::Symbol(_) | Value::Pair(_) | Value::Vector(_)) {
                 self.out.push('\'');
@@ -175,15 +175,41 @@ impl Writer<'_> {
                 let RecordType { name, is_transparent, .. } =
                     self.inspector.program.tree.records[shape.id()];
                 let fields = Job::Cells(Cells { start, len: shape.fields.into() }, style);
-                match self.dialect {
-                    Dialect::Plain => self.then(&format!("#[{name}"), [fields, Job::Text("]")]),
-                    _ if is_transparent => {
-                        self.then(&format!("#(struct:{name}"), [fields, Job::Text(")")])
-                    }
-                    _ => self.then(&format!("#<{name}>"), []),
+                if self.dialect == Dialect::Plain {
+                    self.then(&format!("#[{name}"), [fields, Job::Text("]")]);
+                } else if is_transparent {
+                    self.then(&format!("#(struct:{name}"), [fields, Job::Text(")")]);
+                } else {
+                    self.then(&format!("#<{name}>"), []);
                 }
             }
-            _ => self.atom(value, style),
+            Value::Nil => self.out += "()",
+            Value::Int(n) => self.out += &n.to_string(),
+            Value::Float(_) | Value::Big(_) => {
+                if let Some(number) = heap.number(value) {
+                    self.out += &numerals::write(self.dialect, &number, self.limit);
+                }
+            }
+            Value::Bool(truth) if self.dialect.is_teaching() => self.out += &format!("#{truth}"),
+            Value::Bool(truth) => self.out += if truth { "#t" } else { "#f" },
+            Value::Char(c) if style == Style::Display => self.out.push(c),
+            Value::Char(c) => self.out += &character(c),
+            Value::Symbol(symbol) if style == Style::Display => self.out += symbol.as_str(),
+            Value::Symbol(symbol) => self.out += &symbol_name(symbol.as_str()),
+            Value::Text(id) => self.string(heap.text(id), style),
+            Value::Closure(id) => {
+                self.opaque("compound-procedure", "procedure", self.inspector.procedure_name(id))
+            }
+            Value::Builtin(id) => {
+                let name = self.inspector.program.builtin(id).name;
+                self.opaque("compiled-procedure", "procedure", Some(name));
+            }
+            Value::Promise(_) | Value::Thunk(..) => self.opaque("promise", "promise", None),
+            Value::Table(_) => self.opaque("hash-table", "hash", None),
+            Value::Void | Value::Unassigned if self.dialect == Dialect::Plain => {
+                self.out += "#!unspecific"
+            }
+            Value::Void | Value::Unassigned => self.out += "#<void>",
         }
     }
 
@@ -208,30 +234,35 @@ impl Writer<'_> {
 
     fn tail(&mut self, rest: Value, style: Style) {
         let heap = self.inspector.heap;
-        match rest {
-            Value::Nil => self.out.push(')'),
-            Value::Pair(pair) if !self.is_labelled(rest) && !self.is_stream(rest) => {
-                self.then(
-                    " ",
-                    [Job::Value(heap.car(pair), style), Job::Tail(heap.cdr(pair), style)],
-                );
-            }
-            _ => self.then(" . ", [Job::Value(rest, style), Job::Text(")")]),
+        if rest == Value::Nil {
+            self.out.push(')');
+        } else if let Value::Pair(pair) = rest
+            && !self.is_labelled(rest)
+            && !self.is_stream(rest)
+        {
+            self.then(" ", [Job::Value(heap.car(pair), style), Job::Tail(heap.cdr(pair), style)]);
+        } else {
+            self.then(" . ", [Job::Value(rest, style), Job::Text(")")]);
         }
     }
 
     fn stream_tail(&mut self, promise: Value, style: Style) {
         let heap = self.inspector.heap;
-        match promise.cells().map_or(promise, |cells| heap.cell(cells.start)) {
-            Value::Nil => self.out.push('}'),
-            Value::Thunk(..) => self.out += " ...}",
-            rest @ Value::Pair(pair) if self.is_stream(rest) && !self.is_labelled(rest) => {
-                self.then(
-                    " ",
-                    [Job::Value(heap.car(pair), style), Job::StreamTail(heap.cdr(pair), style)],
-                );
-            }
-            rest => self.then(" . ", [Job::Value(rest, style), Job::Text("}")]),
+        let rest = promise.cells().map_or(promise, |cells| heap.cell(cells.start));
+        if rest == Value::Nil {
+            self.out.push('}');
+        } else if let Value::Thunk(..) = rest {
+            self.out += " ...}";
+        } else if let Value::Pair(pair) = rest
+            && self.is_stream(rest)
+            && !self.is_labelled(rest)
+        {
+            self.then(
+                " ",
+                [Job::Value(heap.car(pair), style), Job::StreamTail(heap.cdr(pair), style)],
+            );
+        } else {
+            self.then(" . ", [Job::Value(rest, style), Job::Text("}")]);
         }
     }
 
@@ -258,66 +289,49 @@ impl Writer<'_> {
         false
     }
 
-    fn constructed(&mut self, value: Value) {
-        let (program, style) = (self.inspector.program, Style::Expression);
-        let maker = match value {
-            Value::Pair(pair)
-                if pair.proper && self.dialect != Dialect::Beginner && self.labels.is_empty() =>
-            {
-                return self.then("(list", [Job::Tail(value, style)]);
+    /// Writes a value as a call that makes it, if it has parts. Says whether it did.
+    fn constructed(&mut self, value: Value) -> bool {
+        let program = self.inspector.program;
+        let style = Style::Expression;
+        let (maker, cells) = if let Value::Pair(pair) = value {
+            if pair.proper && self.dialect != Dialect::Beginner && self.labels.is_empty() {
+                self.then("(list", [Job::Tail(value, style)]);
+                return true;
             }
-            Value::Record(shape, _) if self.dialect == Dialect::Racket => {
-                program.tree.records[shape.id()].name.as_str()
-            }
-            Value::Record(shape, _) => {
-                program.builtin(program.record_builtins[shape.id().index()]).name.as_str()
-            }
-            Value::Vector(_) => "vector",
-            _ => "cons",
+            ("cons", pair.cells())
+        } else if let Value::Vector(cells) = value {
+            ("vector", cells)
+        } else if let Value::Record(shape, start) = value {
+            let maker = if self.dialect == Dialect::Racket {
+                program.tree.records[shape.id()].name
+            } else {
+                program.builtin(program.record_builtins[shape.id().index()]).name
+            };
+            (maker.as_str(), shape.cells(start))
+        } else {
+            return false;
         };
-        let cells = value.cells().unwrap_or(Cells { start: 0, len: 0 });
         self.then(&format!("({maker}"), [Job::Cells(cells, style), Job::Text(")")]);
+        true
     }
 
-    fn atom(&mut self, value: Value, style: Style) {
-        let (inspector, is_mit) = (self.inspector, self.dialect == Dialect::Plain);
-        let opaque = |mit: &str, racket: &str, name: Option<&str>| match (is_mit, name) {
-            (true, Some(name)) => format!("#[{mit} {name}]"),
-            (true, None) => format!("#[{mit}]"),
-            (false, Some(name)) => format!("#<{racket}:{name}>"),
-            (false, None) => format!("#<{racket}>"),
+    /// A value that has no parts to write.
+    fn opaque(&mut self, in_mit: &str, in_racket: &str, name: Option<Symbol>) {
+        self.out += &match (self.dialect == Dialect::Plain, name) {
+            (true, Some(name)) => format!("#[{in_mit} {name}]"),
+            (true, None) => format!("#[{in_mit}]"),
+            (false, Some(name)) => format!("#<{in_racket}:{name}>"),
+            (false, None) => format!("#<{in_racket}>"),
         };
-        self.out += &match value {
-            Value::Int(n) => n.to_string(),
-            Value::Nil => "()".into(),
-            Value::Bool(truth) if self.dialect.is_teaching() => format!("#{truth}"),
-            Value::Bool(truth) => if truth { "#t" } else { "#f" }.into(),
-            Value::Char(c) if style == Style::Display => c.into(),
-            Value::Char(c) => character(c),
-            Value::Symbol(symbol) if style == Style::Display => symbol.as_str().into(),
-            Value::Symbol(symbol) => symbol_name(symbol.as_str()),
-            Value::Text(id) => {
-                let chars =
-                    inspector.heap.text(id).iter().copied().take(self.limit.saturating_add(1));
-                if style == Style::Display { chars.collect() } else { quoted(chars, '"', is_mit) }
-            }
-            Value::Closure(id) => opaque(
-                "compound-procedure",
-                "procedure",
-                inspector.procedure_name(id).map(|name| name.as_str()),
-            ),
-            Value::Builtin(id) => opaque(
-                "compiled-procedure",
-                "procedure",
-                Some(inspector.program.builtin(id).name.as_str()),
-            ),
-            Value::Promise(_) | Value::Thunk(..) => opaque("promise", "promise", None),
-            Value::Table(_) => opaque("hash-table", "hash", None),
-            _ => match inspector.heap.number(value) {
-                Some(number) => numerals::write(self.dialect, &number, self.limit),
-                None => if is_mit { "#!unspecific" } else { "#<void>" }.into(),
-            },
-        };
+    }
+
+    fn string(&mut self, chars: &[char], style: Style) {
+        let shown = chars.iter().copied().take(self.limit.saturating_add(1));
+        if style == Style::Display {
+            self.out.extend(shown);
+        } else {
+            self.out += &quoted(shown, '"', self.dialect == Dialect::Plain);
+        }
     }
 }
 
@@ -364,6 +378,12 @@ pub fn datum_atom(dialect: Dialect, datum: &crate::syntax::Datum) -> String {
         Datum::Char(c) => character(*c),
         Datum::Text(text) => quoted(text.chars(), '"', dialect == Dialect::Plain),
         Datum::Symbol(symbol) => symbol_name(symbol.as_str()),
-        _ => "#!unspecific".into(),
+        // The template itself writes those that have parts.
+        Datum::List(..)
+        | Datum::Vector(_)
+        | Datum::Unquote(_)
+        | Datum::Splice(_)
+        | Datum::Void
+        | Datum::Builtin(_) => "#!unspecific".into(),
     }
 }

@@ -30,10 +30,10 @@ pub trait Arguments {
 impl Arguments for Call<'_> {
     #[inline]
     fn pair(&self, index: usize) -> Outcome<Pair> {
-        match self.args[index] {
-            Value::Pair(pair) => Ok(pair),
-            other => Err(self.wrong("a pair", other)),
-        }
+        let Value::Pair(pair) = self.args[index] else {
+            return Err(self.wrong("a pair", self.args[index]));
+        };
+        Ok(pair)
     }
 
     fn list(&self, index: usize) -> Outcome<Vec<Value>> {
@@ -41,17 +41,17 @@ impl Arguments for Call<'_> {
     }
 
     fn vector(&self, index: usize) -> Outcome<Cells> {
-        match self.args[index] {
-            Value::Vector(cells) => Ok(cells),
-            other => Err(self.wrong("a vector", other)),
-        }
+        let Value::Vector(cells) = self.args[index] else {
+            return Err(self.wrong("a vector", self.args[index]));
+        };
+        Ok(cells)
     }
 
     fn text(&self, index: usize) -> Outcome<&[char]> {
-        match self.args[index] {
-            Value::Text(id) => Ok(self.heap.text(id)),
-            other => Err(self.wrong("a string", other)),
-        }
+        let Value::Text(id) = self.args[index] else {
+            return Err(self.wrong("a string", self.args[index]));
+        };
+        Ok(self.heap.text(id))
     }
 
     fn string(&self, index: usize) -> Outcome<String> {
@@ -61,17 +61,17 @@ impl Arguments for Call<'_> {
     }
 
     fn character(&self, index: usize) -> Outcome<char> {
-        match self.args[index] {
-            Value::Char(c) => Ok(c),
-            other => Err(self.wrong("a character", other)),
-        }
+        let Value::Char(c) = self.args[index] else {
+            return Err(self.wrong("a character", self.args[index]));
+        };
+        Ok(c)
     }
 
     fn symbol(&self, index: usize) -> Outcome<&'static str> {
-        match self.args[index] {
-            Value::Symbol(symbol) => Ok(symbol.as_str()),
-            other => Err(self.wrong("a symbol", other)),
-        }
+        let Value::Symbol(symbol) = self.args[index] else {
+            return Err(self.wrong("a symbol", self.args[index]));
+        };
+        Ok(symbol.as_str())
     }
 
     #[inline]

@@ -64,10 +64,10 @@ pub const ENTRIES: &[Entry] = &[
 
 /// A list serves as a stream that is already forced.
 fn stream_part(c: &Call, offset: u32) -> Outcome<Value> {
-    match c.args[0] {
-        Value::Pair(pair) => Ok(c.heap.cell(pair.start + offset)),
-        other => Err(c.wrong("a stream that is not empty", other)),
-    }
+    let Value::Pair(pair) = c.args[0] else {
+        return Err(c.wrong("a stream that is not empty", c.args[0]));
+    };
+    Ok(c.heap.cell(pair.start + offset))
 }
 
 fn no_stream(c: &mut Call) -> Outcome<Value> {

@@ -60,12 +60,22 @@ pub fn is_alike(
     let (mut next, mut pending, mut assumed) = (Some((a, b)), vec![], Classes::default());
     let mut visited = 0;
     while let Some((a, b)) = next.take().or_else(|| pending.pop()) {
-        let has_same_shape = match (a, b) {
-            (Value::Text(a), Value::Text(b)) if heap.text(a) == heap.text(b) => continue,
-            (Value::Pair(_), Value::Pair(_)) => true,
-            (Value::Vector(a), Value::Vector(b)) => a.len == b.len,
-            (Value::Record(a, _), Value::Record(b, _)) => a == b && records[a.id()].is_transparent,
-            _ => false,
+        use Value::*;
+        let has_same_shape = match a {
+            Text(text) if matches!(b, Text(other) if heap.text(text) == heap.text(other)) => {
+                continue;
+            }
+            Pair(_) => matches!(b, Pair(_)),
+            Vector(cells) => matches!(b, Vector(other) if other.len == cells.len),
+            Record(shape, _) => {
+                matches!(b, Record(other, _) if other == shape)
+                    && records[shape.id()].is_transparent
+            }
+            // These are leaves.
+            Unassigned | Void | Nil | Bool(_) | Int(_) | Float(_) | Big(_) | Char(_) => false,
+            Symbol(_) | Text(_) | Promise(_) | Table(_) | Closure(_) | Builtin(_) | Thunk(..) => {
+                false
+            }
         };
         match a.cells().zip(b.cells()).filter(|_| has_same_shape) {
             None if leaves_match(a, b) => {}
@@ -129,7 +139,10 @@ pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
                 Some(Number::Ratio(ratio)) => ratio.hash(&mut hasher),
                 _ => {}
             },
-            _ if sameness == Sameness::Eqv => {}
+            // These are the same only as the same object, which has nothing to hash but its address.
+            Value::Text(_) | Value::Pair(_) | Value::Vector(_) | Value::Record(..)
+                if sameness == Sameness::Eqv => {}
+            Value::Promise(_) | Value::Table(_) | Value::Closure(_) | Value::Thunk(..) => {}
             Value::Text(id) => inspector.heap.text(id).hash(&mut hasher),
             Value::Record(shape, _)
                 if !inspector.program.tree.records[shape.id()].is_transparent => {}
@@ -137,7 +150,7 @@ pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
                 let cells = value.cells().map_or(&[][..], |cells| inspector.heap.cells(cells));
                 pending.extend(cells.iter().take(PARTS_HASHED).rev());
             }
-            _ => {}
+            Value::Unassigned | Value::Void | Value::Nil | Value::Builtin(_) => {}
         }
     }
     hasher.finish()

@@ -121,9 +121,11 @@ fn no_rule_fits(c: &mut Call) -> Outcome<Value> {
 /// `cadr` and its kin, whose names spell the way.
 fn path(c: &mut Call) -> Outcome<Value> {
     let name = c.name.as_str().as_bytes();
-    name[1..name.len() - 1].iter().rev().try_fold(c.args[0], |value, letter| match value {
-        Value::Pair(pair) => Ok(c.heap.cell(pair.start + u32::from(*letter == b'd'))),
-        _ => Err(c.wrong("a pair with that part", c.args[0])),
+    name[1..name.len() - 1].iter().rev().try_fold(c.args[0], |value, letter| {
+        let Value::Pair(pair) = value else {
+            return Err(c.wrong("a pair with that part", c.args[0]));
+        };
+        Ok(c.heap.cell(pair.start + u32::from(*letter == b'd')))
     })
 }
 
@@ -140,9 +142,14 @@ fn tail_at(c: &Call, count: usize) -> Outcome<Value> {
     // A circular list has any number of items, and going round it must not take for ever.
     const LONGEST_WALK: usize = 100_000_000;
     c.heap.charge(count.min(LONGEST_WALK) / 2);
-    (0..count).try_fold(c.args[0], |list, walked| match list {
-        Value::Pair(pair) if walked < LONGEST_WALK => Ok(c.heap.cdr(pair)),
-        _ => Err(too_short(c, count)),
+    (0..count).try_fold(c.args[0], |list, walked| {
+        if let Value::Pair(pair) = list
+            && walked < LONGEST_WALK
+        {
+            Ok(c.heap.cdr(pair))
+        } else {
+            Err(too_short(c, count))
+        }
     })
 }
 
@@ -243,12 +250,14 @@ fn search(c: &Call, test: impl Fn(Value) -> Outcome<bool>) -> Outcome<Option<Pai
     let mut list = c.args[1];
     for _ in 0..=c.heap.most_pairs() {
         c.heap.charge(1);
-        match list {
-            Value::Nil => return Ok(None),
-            Value::Pair(pair) if test(c.heap.car(pair))? => return Ok(Some(pair)),
-            Value::Pair(pair) => list = c.heap.cdr(pair),
-            _ => break,
+        if list == Value::Nil {
+            return Ok(None);
         }
+        let Value::Pair(pair) = list else { break };
+        if test(c.heap.car(pair))? {
+            return Ok(Some(pair));
+        }
+        list = c.heap.cdr(pair);
     }
     Err(c.wrong("a list", c.args[1]))
 }
@@ -259,9 +268,9 @@ fn member(c: &Call, sameness: Sameness) -> Outcome<Value> {
 }
 
 fn association(c: &Call, sameness: Sameness) -> Outcome<Value> {
-    let found = search(c, |item| match item {
-        Value::Pair(pair) => Ok(sameness.holds(c.inspector(), c.args[0], c.heap.car(pair))),
-        _ => Err(c.wrong("a list of pairs", c.args[1])),
+    let found = search(c, |item| {
+        let Value::Pair(pair) = item else { return Err(c.wrong("a list of pairs", c.args[1])) };
+        Ok(sameness.holds(c.inspector(), c.args[0], c.heap.car(pair)))
     })?;
     Ok(found.map_or(Value::Bool(false), |pair| c.heap.car(pair)))
 }

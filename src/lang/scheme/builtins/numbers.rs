@@ -137,11 +137,11 @@ fn is_finite(value: Value) -> bool {
 }
 
 fn is_integer(c: &Call, value: Value) -> bool {
-    match value {
-        Value::Int(_) => true,
-        Value::Float(x) => x.fract() == 0.0,
-        _ => matches!(c.heap.number(value).as_deref(), Some(Number::Integer(_))),
+    if let Value::Float(x) = value {
+        return x.fract() == 0.0;
     }
+    matches!(value, Value::Int(_))
+        || matches!(c.heap.number(value).as_deref(), Some(Number::Integer(_)))
 }
 
 fn integer(c: &Call, index: usize) -> Outcome<Value> {
@@ -157,10 +157,10 @@ fn ratio(c: &Call, index: usize) -> Outcome<RBig> {
 }
 
 fn is_even(c: &Call) -> Outcome<bool> {
-    match integer(c, 0)? {
-        Value::Int(n) => Ok(n % 2 == 0),
-        _ => Ok(ratio(c, 0)?.numerator() % 2 == 0),
+    if let Value::Int(n) = integer(c, 0)? {
+        return Ok(n % 2 == 0);
     }
+    Ok(ratio(c, 0)?.numerator() % 2 == 0)
 }
 
 fn divide_integers(c: &mut Call, operation: Operation) -> Outcome<Value> {
@@ -214,10 +214,10 @@ fn exactly(c: &mut Call, change: fn(RBig) -> RBig) -> Outcome<Value> {
 }
 
 fn rounded(c: &mut Call, of_float: fn(f64) -> f64, of_ratio: fn(&RBig) -> IBig) -> Outcome<Value> {
-    match c.args[0] {
-        Value::Float(x) => Ok(Value::Float(of_float(x))),
-        _ => c.heap.add_number(Number::Integer(of_ratio(&ratio(c, 0)?))),
+    if let Value::Float(x) = c.args[0] {
+        return Ok(Value::Float(of_float(x)));
     }
+    c.heap.add_number(Number::Integer(of_ratio(&ratio(c, 0)?)))
 }
 
 fn round_to_even(ratio: &RBig) -> IBig {
