@@ -68,6 +68,11 @@ impl Machine {
         self.collect()
     }
 
+    #[cfg(test)]
+    pub fn collect_now(&mut self) -> Outcome<()> {
+        self.make_room()
+    }
+
     /// Runs until tick `until`, a halt, the probe's trigger, or about `effort` ticks' worth of work.
     pub fn run(&mut self, until: u64, effort: u64, probe: &mut impl Probe) {
         // No tick is more than one step, so this many cannot pass the limit.

@@ -1,12 +1,31 @@
-//! The manual's table of commands comes from the command table.
+//! The parts of the manual that are made from the code.
 
 use crate::debugger::commands::GROUPS;
 
+fn path_of(name: &str) -> String {
+    format!("{}/docs/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn page(name: &str) -> String {
+    std::fs::read_to_string(path_of(name)).unwrap()
+}
+
+/// Checks that a page has `content` between `<!-- MARKER -->` and `<!-- end -->`.
+pub fn check_section(name: &str, marker: &str, content: &str) {
+    let opening = format!("<!-- {marker} -->\n");
+    let old = page(name);
+    let (before, rest) = old.split_once(&opening).unwrap();
+    let (_, after) = rest.split_once("<!-- end -->").unwrap();
+    let current = format!("{before}{opening}{content}\n<!-- end -->{after}");
+    if std::env::var_os("STEPEX_UPDATE_DOCS").is_some() {
+        std::fs::write(path_of(name), &current).unwrap();
+    }
+    assert!(page(name) == current, "run STEPEX_UPDATE_DOCS=1 cargo test");
+}
+
 #[test]
 fn the_table_of_commands_is_current() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/debugger.md");
-    let page = std::fs::read_to_string(path).unwrap();
-    let mut table = String::from("<!-- commands -->\n");
+    let mut table = String::new();
     for group in GROUPS {
         table += &format!("\n### {}\n\n| Command | Keys | Effect |\n|---|---|---|\n", group.title);
         for command in group.commands {
@@ -15,14 +34,5 @@ fn the_table_of_commands_is_current() {
             table += &format!("| `{synopsis}` | {} | {} |\n", keys.join(" "), command.help);
         }
     }
-    let start = page.find("<!-- commands -->").unwrap();
-    let end = page.find("<!-- end -->").unwrap();
-    let current = format!("{}{table}\n{}", &page[..start], &page[end..]);
-    if std::env::var_os("STEPEX_UPDATE_DOCS").is_some() {
-        std::fs::write(path, &current).unwrap();
-    }
-    assert!(
-        std::fs::read_to_string(path).unwrap() == current,
-        "run STEPEX_UPDATE_DOCS=1 cargo test"
-    );
+    check_section("debugger.md", "commands", &table);
 }

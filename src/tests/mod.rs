@@ -5,6 +5,7 @@ mod commands;
 mod docs;
 mod fuzz;
 mod generate;
+mod machine;
 mod oracles;
 mod printed_steps;
 mod racket;

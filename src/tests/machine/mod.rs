@@ -1,0 +1,73 @@
+//! Tests of the machine itself: its reports, its collector, its fast path and its invariants.
+
+mod collection;
+mod fast_path;
+mod invariants;
+mod manual;
+mod reports;
+
+use super::*;
+use crate::machine::Passing;
+
+/// A few small programs that between them use every rule.
+fn tour() -> Vec<Loader> {
+    let scheme = r#"
+        (define-record-type point (point x y) point? (x point-x) (y point-y))
+        (define (twice f) (lambda (x) (f (f x))))
+        (define again twice)
+        (define count 0)
+        (define (note! . words) (set! count (+ count 1)) words)
+        (let ((add (again cdr)) (big (expt 10 30)))
+          (note! (add '(1 2 3)) (cons add big) `(,big ,@(list 1)) (point "a" big)))
+        (let loop ((n 2)) (if (= n 0) (begin (and)) (loop (- n 1))))
+        (cond ((and #t #f 1) 1) ((or #f (vector 2) 3) => vector-length))
+        (case count ((1) (map twice (list car))) (else 0))
+        (force (delay (stream-cdr (cons-stream (string #\a) 2))))
+        (check-error (+ 1 ((twice car) 5)))
+        (check-error unbound)
+        (check-error 1)"#;
+    let sigmex = "(sigmex (n) (+ (sigma i 1 0 i) (sigma i n (+ n 2) (* i (sigma j 1 2 n)))))\n\
+        ;; args: 99999999999999999999";
+    let by_name = "(bind a (+ 1 2) (bind b (* a a) (+ b a)))";
+    vec![
+        loader("scm", scheme),
+        loader("sgx", sigmex),
+        with_options(loader("bdx", by_name), |options| options.passing = Some(Passing::Name)),
+    ]
+}
+
+/// The tour, and generated programs in every language.
+fn sample() -> impl Iterator<Item = Loader> {
+    let languages = ["scm", "bdx", "sml", "eopl"].into_iter();
+    tour().into_iter().chain(languages.flat_map(|extension| generate::programs(extension, 15)))
+}
+
+/// A machine at the first redex of a program, and a way to see its state.
+struct Bench {
+    viewer: Viewer,
+    machine: Machine,
+}
+
+impl Bench {
+    fn new(program: &Loader) -> Bench {
+        let viewer = Viewer::new(program.load().unwrap());
+        let mut machine = Machine::new(viewer.loaded.program.clone(), program.options.limits);
+        machine.tick(&mut ());
+        Bench { viewer, machine }
+    }
+
+    fn is_running(&self) -> bool {
+        self.machine.halt().is_none()
+    }
+
+    /// The clock, the term, the chain, the sums and the output. It takes no preview.
+    fn picture(&self) -> String {
+        let Bench { viewer, machine } = self;
+        let nothing = LastStep::default();
+        let term = viewer.terms(machine, Model::Env, Detail::Full, &nothing).term.line.text;
+        let wording = crate::view::Wording::Written(200);
+        let chain = viewer.chain(machine, machine.env(), 100, wording, &nothing);
+        let sums = crate::view::sums(machine, 200);
+        format!("{:?} {term} {chain:?} {sums:?} {}", machine.clock(), machine.transcript())
+    }
+}
