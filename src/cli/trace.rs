@@ -108,7 +108,7 @@ fn readable(
     viewer.note(&outlook, last_step).into_iter().for_each(|note| row("  note", note));
     match outlook {
         Outlook::Step { rule, explanation, .. } => row("", &format!("[{rule}] {explanation}")),
-        Outlook::Value(value) => row("  value", &value),
+        Outlook::Value(answer) => row("  value", &answer.text),
         Outlook::Error(error) => row("  error", &error.message),
     }
     text

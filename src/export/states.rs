@@ -210,7 +210,7 @@ impl Recorder<'_> {
         };
         let (heading, words) = match &outlook {
             Outlook::Step { rule, explanation, .. } => (*rule, explanation),
-            Outlook::Value(value) => ("value", value),
+            Outlook::Value(answer) => ("value", &answer.text),
             Outlook::Error(error) => ("error", &advised(error).brief()),
         };
         State {

@@ -29,6 +29,9 @@ pub struct Binding {
     pub name: String,
     /// Absent until the variable's definition has run.
     pub value: Option<String>,
+    /// If the value is a procedure of the program's: a shorter way to say so.
+    #[serde(skip)]
+    pub procedure_in_brief: Option<String>,
     pub is_shadowed: bool,
     pub is_changed: bool,
     pub is_found: bool,
@@ -153,6 +156,7 @@ impl Viewer {
                 Binding {
                     name: alias.unwrap_or(name.as_str()).into(),
                     value: (value != Value::Unassigned).then(|| self.word(machine, value, wording)),
+                    procedure_in_brief: self.procedure_in_brief(machine, value),
                     is_shadowed: alias.is_none() && inner_names.contains(&name),
                     is_changed: last_step.changed.contains(&machine.place(location)),
                     is_found: sought == Some(location),

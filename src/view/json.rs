@@ -106,7 +106,7 @@ impl Viewer {
                 state.rule = Some(rule);
                 state.explanation = Some(explanation);
             }
-            Outlook::Value(value) => state.value = Some(value),
+            Outlook::Value(answer) => state.value = Some(&answer.text),
             Outlook::Error(diagnostic) => state.error = Some(&diagnostic.message),
         }
         to_json(&state)

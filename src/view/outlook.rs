@@ -11,8 +11,16 @@ use crate::syntax::{Diagnostic, Span};
 #[derive(Clone)]
 pub enum Outlook {
     Step { rule: &'static str, explanation: String, redex: Span },
-    Value(String),
+    Value(Answer),
     Error(Rc<Diagnostic>),
+}
+
+/// The value of a finished run.
+#[derive(Clone)]
+pub struct Answer {
+    pub text: String,
+    /// Whether it is the unspecified value, which is not worth announcing.
+    pub is_void: bool,
 }
 
 /// Where the next step, or the one that failed, stands in the user's source.
@@ -40,15 +48,15 @@ impl Viewer {
         }
     }
 
-    fn answer(&self, machine: &Machine, detail: Detail) -> String {
+    fn answer(&self, machine: &Machine, detail: Detail) -> Answer {
         if machine.answer() == Value::Void {
-            return self.void_text(machine);
+            return Answer { text: self.void_text(machine), is_void: true };
         }
         let limit = match detail {
             Detail::Full => MAX_PRINTED,
             Detail::Screen => 2000,
         };
-        machine.inspector().write(machine.answer(), limit)
+        Answer { text: machine.inspector().write(machine.answer(), limit), is_void: false }
     }
 
     fn explanation(

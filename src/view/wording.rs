@@ -30,10 +30,7 @@ impl Viewer {
     }
 
     fn described(&self, machine: &Machine, value: Value, limit: usize) -> String {
-        let in_frame = |env| match machine.program().scoping {
-            Scoping::Static => format!(" in {}", self.frame_name(machine, env)),
-            Scoping::Dynamic => String::new(),
-        };
+        let in_frame = |env| self.in_frame(machine, env);
         match value {
             Value::Thunk(expression, env) => {
                 let expression =
@@ -61,6 +58,20 @@ impl Viewer {
             | Value::Promise(_)
             | Value::Table(_) => machine.inspector().write(value, limit),
         }
+    }
+
+    /// Where code will be evaluated. Under dynamic scope that is not known yet.
+    fn in_frame(&self, machine: &Machine, env: FrameId) -> String {
+        match machine.program().scoping {
+            Scoping::Static => format!(" in {}", self.frame_name(machine, env)),
+            Scoping::Dynamic => String::new(),
+        }
+    }
+
+    /// A closure without its parameters, which matter less than its frame.
+    pub(super) fn procedure_in_brief(&self, machine: &Machine, value: Value) -> Option<String> {
+        let Value::Closure(id) = value else { return None };
+        Some(format!("λ{}", self.in_frame(machine, machine.heap().closure(id).env)))
     }
 
     /// A value at length. A procedure comes with its source.

@@ -68,10 +68,6 @@ pub(super) fn content(
     content
 }
 
-fn is_procedure(value: &str) -> bool {
-    value.starts_with('λ')
-}
-
 /// Which bindings to leave out to save `excess` rows: procedures first, and never one that the
 /// step is about.
 fn folded(frame: &FrameView, excess: usize) -> Vec<bool> {
@@ -83,9 +79,8 @@ fn folded(frame: &FrameView, excess: usize) -> Vec<bool> {
     if excess == 0 || candidates.len() < 2 {
         return folded;
     }
-    candidates.sort_by_key(|(_, binding)| {
-        (binding.is_shadowed, !binding.value.as_deref().is_some_and(is_procedure))
-    });
+    candidates
+        .sort_by_key(|(_, binding)| (binding.is_shadowed, binding.procedure_in_brief.is_none()));
     for (slot, _) in candidates.into_iter().take(excess + 1) {
         folded[slot] = true;
     }
@@ -130,7 +125,7 @@ impl<'a> BindingStyle<'a> {
         let padding = " ".repeat(self.name_width.saturating_sub(width(&binding.name)));
         let name = format!("{}{padding} ↦ ", binding.name);
         let room = self.room.saturating_sub(width(&name));
-        let value = shortened(binding.value.as_deref().unwrap_or("not yet defined"), room);
+        let value = fitted_value(binding, room);
 
         // The value matters more than the remark, unless it is too long in any case.
         let fits_with = |remark: &str| width(&value) + width(remark) <= room;
@@ -169,13 +164,12 @@ impl<'a> BindingStyle<'a> {
     }
 }
 
-/// Of a procedure that does not fit, the frame matters more than the parameters.
-fn shortened(value: &str, room: usize) -> String {
-    if is_procedure(value)
-        && width(value) > room
-        && let Some((_, frame)) = value.rsplit_once(')')
-    {
-        return if frame.len() < room { format!("λ{frame}") } else { "λ".into() };
+/// A procedure that does not fit is said more briefly. Any other value is cut later.
+fn fitted_value(binding: &Binding, room: usize) -> String {
+    let value = binding.value.as_deref().unwrap_or("not yet defined");
+    match &binding.procedure_in_brief {
+        Some(brief) if width(value) > room && width(brief) <= room => brief.clone(),
+        Some(_) if width(value) > room => "λ".into(),
+        _ => value.into(),
     }
-    value.into()
 }

@@ -125,8 +125,7 @@ pub(super) fn stack(shown: Shown, room: usize) -> Content {
 
 /// The Step pane shows the last value already, so that alone is no output.
 pub(super) fn has_output(scene: &Scene) -> bool {
-    let is_only_value =
-        matches!(&scene.outlook, Outlook::Value(value) if scene.transcript.trim_end() == value);
+    let is_only_value = matches!(&scene.outlook, Outlook::Value(answer) if scene.transcript.trim_end() == answer.text);
     !scene.transcript.is_empty() && !is_only_value
 }
 

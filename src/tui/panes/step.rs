@@ -159,10 +159,8 @@ fn outlook_rows(shown: Shown, width: usize) -> Vec<Row> {
             labelled("Predict: ", "what is the value of the highlighted part?".into())
         }
         Outlook::Step { explanation, .. } => labelled("Next: ", explanation.clone()),
-        Outlook::Value(value) if value.is_empty() || value == "(void)" => {
-            labelled("Done.", String::new())
-        }
-        Outlook::Value(value) => labelled("Done. ", format!("The value is {value}")),
+        Outlook::Value(answer) if answer.is_void => labelled("Done.", String::new()),
+        Outlook::Value(answer) => labelled("Done. ", format!("The value is {}", answer.text)),
         Outlook::Error(error) => {
             let error = advised(error);
             let mut rows =
