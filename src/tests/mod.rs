@@ -5,7 +5,7 @@ mod commands;
 mod docs;
 mod fuzz;
 mod generate;
-mod machine;
+pub mod machine;
 mod oracles;
 mod printed_steps;
 mod racket;

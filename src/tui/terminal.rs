@@ -14,6 +14,7 @@ use ratatui::layout::Rect;
 use signal_hook::{consts, flag, low_level};
 
 use super::host::{Host, Input, Picture};
+use crate::machine;
 
 /// How soon a signal, or the end of the screen, is noticed.
 const TICK: Duration = Duration::from_millis(30);
@@ -36,7 +37,10 @@ static SIGNALS: LazyLock<Signals> = LazyLock::new(Signals::default);
 fn install_handlers() -> io::Result<()> {
     let previous = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        leave_screen();
+        // The machine turns its own into an internal error, which the screen goes on to show.
+        if !machine::is_containing_panics() {
+            leave_screen();
+        }
         previous(panic);
     }));
     for signal in ENDING_SIGNALS {

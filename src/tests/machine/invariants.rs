@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::*;
 use crate::syntax::{Address, Enclosure, Kind, Tree};
 
-const PROGRAM: &str = "(define (f x) (let ((y (* x 2))) (+ x y))) (display 7) (f 5)";
+pub const PROGRAM: &str = "(define (f x) (let ((y (* x 2))) (+ x y))) (display 7) (f 5)";
 
 fn damaged(damage: impl FnOnce(&mut Tree)) -> Session {
     let mut loaded = loader("scm", PROGRAM).load().unwrap();
@@ -22,6 +22,12 @@ fn readdress_y(tree: &mut Tree, address: Address) {
     let node = tree.nodes.iter_mut().rfind(|node| is_y(node.kind)).unwrap();
     let Kind::Variable(reference) = &mut node.kind else { unreachable!() };
     reference.address = address;
+}
+
+/// A session whose machine will index outside its heap.
+pub fn session_that_panics() -> Session {
+    let address = Address::Local { depth: 0, slot: 1_000_000, lifted: false };
+    damaged(|tree| readdress_y(tree, address))
 }
 
 fn check_internal_error(mut session: Session, expected: &str) {
@@ -59,8 +65,7 @@ fn an_unresolved_name_is_not_taken_for_some_variable() {
 
 #[test]
 fn a_reference_outside_the_heap_is_an_error_and_no_crash() {
-    let address = Address::Local { depth: 0, slot: 1_000_000, lifted: false };
-    check_internal_error(damaged(|tree| readdress_y(tree, address)), "out of bounds");
+    check_internal_error(session_that_panics(), "out of bounds");
 }
 
 #[test]

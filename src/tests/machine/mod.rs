@@ -2,7 +2,7 @@
 
 mod collection;
 mod fast_path;
-mod invariants;
+pub mod invariants;
 mod manual;
 mod reports;
 

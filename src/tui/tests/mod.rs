@@ -70,17 +70,17 @@ fn key(name: &str) -> Option<KeyEvent> {
 }
 
 impl Screen {
-    fn with(
-        loader: Loader,
-        (width, height): (u16, u16),
-        change: impl FnOnce(&mut Launch),
-    ) -> Screen {
+    fn with(loader: Loader, size: (u16, u16), change: impl FnOnce(&mut Launch)) -> Screen {
         let mut launch = Launch::plain(Model::Env, Options::default());
         change(&mut launch);
-        let mut start = Start::program(loader, Origin::default(), &launch).unwrap();
+        let start = Start::program(loader, Origin::default(), &launch).unwrap();
+        Screen::starting(start, &launch, size)
+    }
+
+    fn starting(mut start: Start, launch: &Launch, (width, height): (u16, u16)) -> Screen {
         while start.0.session_mut().explore() {}
         let abilities = Abilities { has_colour: true, is_ascii: launch.is_ascii };
-        let mut app = start.into_app(Theme::named(&launch.theme, abilities).unwrap(), &launch);
+        let mut app = start.into_app(Theme::named(&launch.theme, abilities).unwrap(), launch);
         app.ask_for_missing_arguments();
         let mut screen = Screen { app, host: Still(Rect::new(0, 0, width, height)) };
         screen.send(Input::Resized);
