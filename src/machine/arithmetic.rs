@@ -146,11 +146,13 @@ pub fn to_ratio(number: &Number) -> RBig {
 /// `None` if either value is NaN or no number.
 #[inline]
 pub fn compare(heap: &Heap, a: Value, b: Value) -> Option<Ordering> {
-    match (a, b) {
-        (Value::Int(x), Value::Int(y)) => Some(x.cmp(&y)),
-        (Value::Float(x), Value::Float(y)) => x.partial_cmp(&y),
-        _ => compare_numbers(&*heap.number(a)?, &*heap.number(b)?),
+    if let (Value::Int(x), Value::Int(y)) = (a, b) {
+        return Some(x.cmp(&y));
     }
+    if let (Value::Float(x), Value::Float(y)) = (a, b) {
+        return x.partial_cmp(&y);
+    }
+    compare_numbers(&*heap.number(a)?, &*heap.number(b)?)
 }
 
 pub fn is_greater(heap: &Heap, a: Value, b: Value) -> bool {

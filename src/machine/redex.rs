@@ -2,7 +2,7 @@
 //!
 //! A *redex* is an expression whose parts are evaluated far enough for a rule to apply. In
 //! `(* 2 (+ 3 4))` it is `(+ 3 4)`. There is one kind of redex for each rule, so `Redex` is also
-//! the list of the rules. `decompose.rs` finds them, and `contract/` says what they do.
+//! the list of the rules. `decompose/` finds them, and `contract/` says what they do.
 
 use super::*;
 use crate::syntax::{BuiltinId, ConstantId, IfForm, NodeId, RecordId};

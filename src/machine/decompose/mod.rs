@@ -14,9 +14,15 @@
 //! No move is a step: the term that the state stands for does not change. Nothing here allocates
 //! in the heap.
 
+mod series;
+mod variables;
+
+pub(super) use series::Series;
+pub(super) use variables::{Fetch, Usage};
+
 use super::continuation::Waiting;
 use super::*;
-use crate::syntax::{Address, ClauseForm, Kind, Node, NodeId, Reference};
+use crate::syntax::{Kind, Node, NodeId};
 
 /// The machine's next move. It is kept to one word, which passes in a register.
 pub(super) enum Next {
@@ -26,25 +32,6 @@ pub(super) enum Next {
     Plug { from: NodeId },
     /// The control holds the next redex, or the machine has halted.
     Rest,
-}
-
-/// How a variable is used. The operator of a call may need no step.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Usage {
-    Operator,
-    Other,
-}
-
-/// Which rule fetches a variable's value. Each but the first is the redex of the same name.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Fetch {
-    /// Neither model takes a step for it.
-    WithoutStep,
-    LookUp,
-    DefinedName,
-    Alias,
-    /// It holds no value: an expression passed by name, or nothing at all.
-    NoValue,
 }
 
 impl Machine {
@@ -279,168 +266,5 @@ impl Machine {
         // No term shows a value for a definition, so dropping it is no step.
         self.continuation.pop_operand()?;
         Ok(self.part_of_series(sequence, id, Series::Sequence, index + 1))
-    }
-}
-
-/// The forms that evaluate their parts in turn, the last in tail position.
-#[derive(Clone, Copy)]
-pub(super) enum Series {
-    Sequence,
-    And,
-    Or,
-}
-
-impl Machine {
-    #[inline]
-    fn first_of_series(&mut self, node: &Node, id: NodeId, series: Series) -> Next {
-        match *node.children {
-            [] => {
-                let value = match series {
-                    Series::Sequence => Value::Void,
-                    Series::And => Value::Bool(true),
-                    Series::Or => Value::Bool(false),
-                };
-                self.rest_at(id, Redex::Empty { value })
-            }
-            [only] => self.rest_at(id, Redex::Unwrap { remaining: only }),
-            _ => self.part_of_series(node, id, series, 0),
-        }
-    }
-
-    #[inline]
-    pub(super) fn part_of_series(
-        &mut self,
-        node: &Node,
-        id: NodeId,
-        series: Series,
-        index: u32,
-    ) -> Next {
-        // Nothing waits for the last part, whose value is that of the whole.
-        if index as usize + 1 < node.children.len() {
-            let wait = match series {
-                Series::Sequence => Wait::Statement { index },
-                Series::And => Wait::Conjunct { index },
-                Series::Or => Wait::Disjunct { index },
-            };
-            self.wait(id, wait);
-        }
-        Next::Evaluate(node.children[index as usize])
-    }
-
-    #[inline]
-    fn first_clause(&mut self, program: &Program, cond: &Node, id: NodeId) -> Next {
-        let Some(&first) = cond.children.first() else {
-            return self.rest_at(id, Redex::Empty { value: Value::Void });
-        };
-        let first = &program.tree.nodes[first];
-        if matches!(first.kind, Kind::Clause(ClauseForm::Else)) {
-            return self.rest_at(id, Redex::Unwrap { remaining: first.body() });
-        }
-        self.try_clause(program, cond, id, 0)
-    }
-
-    /// Down into the test of a clause of `cond`, or into its body if it is the `else`.
-    #[inline]
-    pub(super) fn try_clause(
-        &mut self,
-        program: &Program,
-        cond: &Node,
-        id: NodeId,
-        index: u32,
-    ) -> Next {
-        let Some(&clause) = cond.children.get(index as usize) else {
-            return self.found(Value::Void, id);
-        };
-        let clause = &program.tree.nodes[clause];
-        if matches!(clause.kind, Kind::Clause(ClauseForm::Else)) {
-            return Next::Evaluate(clause.body());
-        }
-        self.wait(id, Wait::ClauseTest { index });
-        Next::Evaluate(clause.children[0])
-    }
-
-    /// Down into a variable.
-    #[inline(always)]
-    fn variable(
-        &mut self,
-        program: &Program,
-        id: NodeId,
-        reference: &Reference,
-        usage: Usage,
-    ) -> Outcome<Next> {
-        let location = self.locate_here(reference)?;
-        let value = self.load(location);
-        Ok(match self.fetch(program, reference, location, usage) {
-            Fetch::WithoutStep => self.found(value, id),
-            Fetch::LookUp => self.rest_at(id, Redex::LookUp { value }),
-            Fetch::DefinedName => self.rest_at(id, Redex::DefinedName { value }),
-            Fetch::Alias => self.rest_at(id, Redex::Alias { value }),
-            Fetch::NoValue if let Value::Thunk(expression, written_in) = value => {
-                self.rest_at(id, Redex::Argument { expression, written_in })
-            }
-            Fetch::NoValue => self.rest_at(id, Redex::Unbound),
-        })
-    }
-
-    /// Which rule applies to a variable depends on how substitution writes it.
-    #[inline(always)]
-    pub(super) fn fetch(
-        &self,
-        program: &Program,
-        reference: &Reference,
-        location: Location,
-        usage: Usage,
-    ) -> Fetch {
-        let value = self.load(location);
-        if let Address::Hidden(_) = reference.address {
-            return Fetch::WithoutStep;
-        }
-        if let Value::Unassigned | Value::Thunk(..) = value {
-            return Fetch::NoValue;
-        }
-        if let Address::Local { lifted: false, .. } = reference.address {
-            return Fetch::LookUp;
-        }
-
-        // What is left is a global or a lifted variable, which substitution writes as a name.
-        let is_own_name = self.is_name_of(program, location, value);
-        let is_global_operator = usage == Usage::Operator
-            && value.is_procedure()
-            && matches!(location, Location::Global(_));
-        match (is_global_operator, is_own_name) {
-            // Teachers do not show `+` or `fact` being looked up at every call.
-            (true, true) => Fetch::WithoutStep,
-            (true, false) => Fetch::Alias,
-            (false, true) => Fetch::LookUp,
-            (false, false) => Fetch::DefinedName,
-        }
-    }
-
-    /// Under passing by name: whether an operand is bound as it stands, unevaluated.
-    fn is_passed_by_name(&self, program: &Program, node: &Node, index: u32) -> bool {
-        let operand = node.children[index as usize];
-        let is_value = match &program.tree.nodes[operand] {
-            Node { kind: Kind::Literal(_), .. } => true,
-            Node { kind: Kind::Variable(reference), .. } => {
-                matches!(reference.address, Address::Hidden(_))
-            }
-            // A rewrite rule's variables could not be found from the frame of a use.
-            _ => program.scoping == Scoping::Dynamic && program.is_library(operand),
-        };
-        if is_value {
-            return false;
-        }
-        if matches!(node.kind, Kind::Let { .. } | Kind::Loop(_)) {
-            return true;
-        }
-
-        // Of calls, only those of the program's own procedures do so. Built-ins need values.
-        let evaluated = self.values(self.continuation.top_operands(index));
-        let (Kind::Call, Some(&Value::Closure(callee))) = (node.kind, evaluated.first()) else {
-            return false;
-        };
-        let callee = &program.tree.scopes[self.heap.closure(callee).scope];
-        // So does a rest parameter, whose list is made at once.
-        !callee.has_rest || (index as usize) < callee.parameters
     }
 }

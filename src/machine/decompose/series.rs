@@ -1,0 +1,83 @@
+//! Going down into the forms that evaluate their parts one at a time, and may not need them all:
+//! a sequence, `and`, `or` and `cond`.
+
+use super::*;
+use crate::syntax::ClauseForm;
+
+/// The forms that evaluate their parts in turn, the last in tail position.
+#[derive(Clone, Copy)]
+pub(in crate::machine) enum Series {
+    Sequence,
+    And,
+    Or,
+}
+
+impl Machine {
+    #[inline]
+    pub(super) fn first_of_series(&mut self, node: &Node, id: NodeId, series: Series) -> Next {
+        match *node.children {
+            [] => {
+                let value = match series {
+                    Series::Sequence => Value::Void,
+                    Series::And => Value::Bool(true),
+                    Series::Or => Value::Bool(false),
+                };
+                self.rest_at(id, Redex::Empty { value })
+            }
+            [only] => self.rest_at(id, Redex::Unwrap { remaining: only }),
+            _ => self.part_of_series(node, id, series, 0),
+        }
+    }
+
+    #[inline]
+    pub(in crate::machine) fn part_of_series(
+        &mut self,
+        node: &Node,
+        id: NodeId,
+        series: Series,
+        index: u32,
+    ) -> Next {
+        // Nothing waits for the last part, whose value is that of the whole.
+        if index as usize + 1 < node.children.len() {
+            let wait = match series {
+                Series::Sequence => Wait::Statement { index },
+                Series::And => Wait::Conjunct { index },
+                Series::Or => Wait::Disjunct { index },
+            };
+            self.wait(id, wait);
+        }
+        Next::Evaluate(node.children[index as usize])
+    }
+
+    #[inline]
+    pub(super) fn first_clause(&mut self, program: &Program, cond: &Node, id: NodeId) -> Next {
+        let Some(&first) = cond.children.first() else {
+            return self.rest_at(id, Redex::Empty { value: Value::Void });
+        };
+        let first = &program.tree.nodes[first];
+        if matches!(first.kind, Kind::Clause(ClauseForm::Else)) {
+            return self.rest_at(id, Redex::Unwrap { remaining: first.body() });
+        }
+        self.try_clause(program, cond, id, 0)
+    }
+
+    /// Down into the test of a clause of `cond`, or into its body if it is the `else`.
+    #[inline]
+    pub(in crate::machine) fn try_clause(
+        &mut self,
+        program: &Program,
+        cond: &Node,
+        id: NodeId,
+        index: u32,
+    ) -> Next {
+        let Some(&clause) = cond.children.get(index as usize) else {
+            return self.found(Value::Void, id);
+        };
+        let clause = &program.tree.nodes[clause];
+        if matches!(clause.kind, Kind::Clause(ClauseForm::Else)) {
+            return Next::Evaluate(clause.body());
+        }
+        self.wait(id, Wait::ClauseTest { index });
+        Next::Evaluate(clause.children[0])
+    }
+}
