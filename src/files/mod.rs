@@ -71,8 +71,8 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     replace(path, bytes, fs::File::sync_all)
 }
 
-/// `settle` is called on the new content before it takes the file's name.
-fn replace(path: &Path, bytes: &[u8], settle: fn(&fs::File) -> io::Result<()>) -> io::Result<()> {
+/// `flush` is called on the new content before it takes the file's name.
+fn replace(path: &Path, bytes: &[u8], flush: fn(&fs::File) -> io::Result<()>) -> io::Result<()> {
     const MOST_LINKS: usize = 40;
     let follow =
         |link: &PathBuf| fs::read_link(link).ok().map(|target| link.with_file_name(target));
@@ -100,6 +100,6 @@ fn replace(path: &Path, bytes: &[u8], settle: fn(&fs::File) -> io::Result<()>) -
         file.as_file().set_permissions(existing.permissions())?;
     }
     file.as_file_mut().write_all(bytes)?;
-    settle(file.as_file())?;
+    flush(file.as_file())?;
     file.persist(&target).map(|_| ()).map_err(|error| error.error)
 }

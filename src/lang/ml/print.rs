@@ -84,7 +84,7 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         (Kind::Lambda { .. }, [body]) => {
             headed(program, &format!("fn {} =>", form.names.concat()), body, out)
         }
-        (Kind::Define(_), [value]) => declaration(program, &form.names.concat(), value, true, out),
+        (Kind::Define(_), [value]) => declaration(program, &form.names.concat(), value, out),
         (Kind::Let { .. } | Kind::Sequence { .. }, _) => let_in_end(program, form, out),
         // A form that ran out of room has fewer parts.
         (
@@ -116,11 +116,11 @@ fn headed(program: &Program, head: &str, body: &Term, out: &mut Printer) {
     });
 }
 
-fn declaration(program: &Program, name: &str, value: &Term, may_recur: bool, out: &mut Printer) {
+/// A definition, which may be recursive, and so is a `fun` if it was written as one.
+fn declaration(program: &Program, name: &str, value: &Term, out: &mut Printer) {
     let (mut head, mut body) = (name.to_string(), value);
     while let Some(lambda) =
         body.bare_form().filter(|form| form.kind == Kind::Lambda { in_header: true })
-        && may_recur
     {
         head += &format!(" {}", lambda.names.concat());
         body = lambda.body().0;
@@ -143,7 +143,9 @@ fn let_in_end(program: &Program, first: &Form, out: &mut Printer) {
                 let (rest, declared) = inside.body();
                 match (inside.kind, declared) {
                     (Kind::Sequence { .. }, [definition]) => whole(program, definition, out),
-                    (_, [value]) => declaration(program, &form.names.concat(), value, false, out),
+                    (_, [value]) => {
+                        headed(program, &format!("val {} =", form.names.concat()), value, out)
+                    }
                     _ => out.text("…"),
                 }
                 body = rest;

@@ -330,7 +330,7 @@ impl Writer<'_> {
         if style == Style::Display {
             self.out.extend(shown);
         } else {
-            self.out += &quoted(shown, '"', self.dialect == Dialect::Plain);
+            self.out += &quoted(shown, '"', self.dialect);
         }
     }
 }
@@ -349,10 +349,10 @@ fn symbol_name(name: &str) -> String {
         && !name.starts_with('\'')
         && (!name.starts_with('#') || name.starts_with("#:") || name.starts_with("#%"))
         && !numerals::is_number(name);
-    if is_bare { name.into() } else { quoted(name.chars(), '|', true) }
+    if is_bare { name.into() } else { quoted(name.chars(), '|', Dialect::Plain) }
 }
 
-fn quoted(chars: impl Iterator<Item = char>, mark: char, is_mit: bool) -> String {
+fn quoted(chars: impl Iterator<Item = char>, mark: char, escapes_of: Dialect) -> String {
     let mut out = String::from(mark);
     for c in chars {
         let _ = match c {
@@ -360,7 +360,9 @@ fn quoted(chars: impl Iterator<Item = char>, mark: char, is_mit: bool) -> String
             '\t' => write!(out, "\\t"),
             '\r' => write!(out, "\\r"),
             _ if c == mark || c == '\\' => write!(out, "\\{c}"),
-            _ if text::is_control(c) && is_mit => write!(out, "\\x{:x};", c as u32),
+            _ if text::is_control(c) && escapes_of == Dialect::Plain => {
+                write!(out, "\\x{:x};", c as u32)
+            }
             _ if text::is_control(c) => write!(out, "\\u{:04X}", c as u32),
             _ => write!(out, "{c}"),
         };
@@ -376,7 +378,7 @@ pub fn datum_atom(dialect: Dialect, datum: &crate::syntax::Datum) -> String {
         Datum::Bool(truth) => if *truth { "#t" } else { "#f" }.into(),
         Datum::Number(number) => numerals::write(dialect, number, crate::machine::MAX_PRINTED),
         Datum::Char(c) => character(*c),
-        Datum::Text(text) => quoted(text.chars(), '"', dialect == Dialect::Plain),
+        Datum::Text(text) => quoted(text.chars(), '"', dialect),
         Datum::Symbol(symbol) => symbol_name(symbol.as_str()),
         // The template itself writes those that have parts.
         Datum::List(..)

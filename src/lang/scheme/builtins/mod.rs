@@ -127,7 +127,7 @@ pub fn library(dialect: Dialect, tree: &mut Tree) -> Result<Library, Diagnostic>
 fn add_posn(tree: &mut Tree) {
     let name = Name { symbol: Symbol::new("posn"), span: Span::new(FileId::MAIN, 0..0) };
     let fields = vec![Symbol::new("x"), Symbol::new("y")];
-    let procedures = read::structure_procedures(name, "make-", &fields, true);
+    let procedures = read::structure_procedures(name, "make-", &fields, read::Mutability::Mutable);
     let (name, span) = (name.symbol, name.span);
     tree.records.push(RecordType {
         name,

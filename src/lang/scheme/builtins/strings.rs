@@ -53,8 +53,8 @@ pub const ENTRIES: &[Entry] = &[
     entry("string-downcase string-foldcase", 1, 1, |c| c.make_text(&c.string(0)?.to_lowercase())),
     entry("string-trim", 1, 1, |c| c.make_text(c.string(0)?.trim())),
     entry("string-reverse", 1, 1, |c| c.make_text(&c.text(0)?.iter().rev().collect::<String>())),
-    entry("string-pad-left", 2, 3, |c| padded(c, true)),
-    entry("string-pad-right", 2, 3, |c| padded(c, false)),
+    entry("string-pad-left", 2, 3, |c| padded(c, Side::Left)),
+    entry("string-pad-right", 2, 3, |c| padded(c, Side::Right)),
     entry("string-contains?", 2, 2, |c| {
         let whole = usize::from(c.dialect.is_teaching());
         truth(c.string(whole)?.contains(&c.string(1 - whole)?))
@@ -170,15 +170,21 @@ fn pieces<'a>(c: &mut Call, pieces: impl Iterator<Item = &'a str>) -> Outcome<Va
     c.make_list(&strings)
 }
 
-fn padded(c: &mut Call, on_left: bool) -> Outcome<Value> {
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Left,
+    Right,
+}
+
+fn padded(c: &mut Call, side: Side) -> Outcome<Value> {
     let (width, fill) = (c.count(1)?, if c.args.len() == 3 { c.character(2)? } else { ' ' });
     c.heap.reserve(width, size_of::<char>())?;
     let mut chars = c.text(0)?.to_vec();
-    if on_left {
+    if side == Side::Left {
         chars.reverse();
     }
     chars.resize(width, fill);
-    if on_left {
+    if side == Side::Left {
         chars.reverse();
     }
     Ok(c.heap.add_text(chars))

@@ -3,7 +3,7 @@
 
 use super::equality::{Sameness, hash};
 use super::*;
-use crate::machine::{Cells, Pair};
+use crate::machine::{Cells, Pair, broken};
 
 pub const ENTRIES: &[Entry] = &[
     entry("make-equal-hash-table make-string-hash-table make-hash-table make-hash", 0, 1, |c| {
@@ -67,18 +67,14 @@ impl Table {
     }
 
     fn from(c: &Call, value: Value) -> Outcome<Table> {
-        match (value, value.cells().map(|cells| c.heap.cells(cells))) {
-            (
-                Value::Table(start),
-                Some(&[Value::Vector(buckets), Value::Int(count), Value::Bool(by_equal)]),
-            ) => Ok(Table {
-                start,
-                buckets,
-                count,
-                sameness: if by_equal { Sameness::Equal } else { Sameness::Eqv },
-            }),
-            _ => Err(c.wrong("a hash table", value)),
-        }
+        let Value::Table(start) = value else { return Err(c.wrong("a hash table", value)) };
+        let &[Value::Vector(buckets), Value::Int(count), Value::Bool(by_equal)] =
+            c.heap.cells(Cells::of_table(start))
+        else {
+            return Err(broken("a hash table has lost its shape"));
+        };
+        let sameness = if by_equal { Sameness::Equal } else { Sameness::Eqv };
+        Ok(Table { start, buckets, count, sameness })
     }
 
     fn bucket(self, c: &Call, key: Value) -> u32 {

@@ -9,7 +9,7 @@ mod top_level;
 
 use std::collections::HashMap;
 
-pub use record::structure_procedures;
+pub use record::{Mutability, structure_procedures};
 pub use rewrites::add_rewrites;
 pub use top_level::program;
 

@@ -7,12 +7,18 @@ use crate::syntax::*;
 
 type Procedures = Vec<(Reference, RecordOperation)>;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mutability {
+    Mutable,
+    Immutable,
+}
+
 /// The procedures of a structure, named after it; its constructor comes first.
 pub fn structure_procedures(
     name: Name,
     maker: &str,
     fields: &[Symbol],
-    is_mutable: bool,
+    mutability: Mutability,
 ) -> Procedures {
     let Name { symbol, span } = name;
     let named =
@@ -23,10 +29,7 @@ pub fn structure_procedures(
     ];
     for (index, field) in fields.iter().enumerate() {
         procedures.push(named(format!("{symbol}-{field}"), RecordOperation::Get(index)));
-        procedures.extend(
-            is_mutable
-                .then(|| named(format!("set-{symbol}-{field}!"), RecordOperation::Set(index))),
-        );
+if mutability == Mutability::Mutable { procedures.push(named(format!("set-{symbol}-{field}!"), RecordOperation::Set(index))); }
     }
     procedures
 }
@@ -74,10 +77,11 @@ impl Reader<'_> {
             || fields.iter().any(|field| field.list().is_some());
         let (name, fields) = (self.name(name)?, self.field_names(fields.iter())?);
         let maker = if keyword == "struct" { "" } else { "make-" };
+        let mutability = if is_mutable { Mutability::Mutable } else { Mutability::Immutable };
         Ok(RecordType {
             name: name.symbol,
             span: form.span,
-            procedures: structure_procedures(name, maker, &fields, is_mutable),
+            procedures: structure_procedures(name, maker, &fields, mutability),
             fields,
             is_transparent: has("#:transparent") || has("#:prefab") || self.dialect.is_teaching(),
             is_predefined: false,
