@@ -88,15 +88,18 @@ pub fn question(run: &mut Run) -> Option<Question> {
 /// Whether a step works out a value, rather than passing on one that the term already shows.
 fn is_worth_asking(redex: Redex) -> bool {
     use Redex::*;
-    matches!(
-        redex,
-        LookUp { .. }
-            | DefinedName { .. }
-            | Apply { .. }
-            | Template { .. }
-            | AddTerm { .. }
-            | EmptySum { .. }
-    )
+    match redex {
+        LookUp { .. } | DefinedName { .. } | Apply { .. } | Template { .. } => true,
+        AddTerm { .. } | EmptySum { .. } => true,
+
+        Start | Alias { .. } | Argument { .. } | Unbound => false,
+        Define { .. } | DefineRecord { .. } | Assign { .. } => false,
+        Lambda | Call { .. } | Let { .. } | Loop { .. } | Program | Return { .. } => false,
+        Construct { .. } | Delay | Stream { .. } => false,
+        If { .. } | Cond { .. } | Case { .. } | And { .. } | Or { .. } => false,
+        Discard { .. } | Unwrap { .. } | Empty { .. } | MissedError { .. } => false,
+        FirstTerm { .. } | NextTerm { .. } | AddFirstTerm { .. } | FinishSum { .. } => false,
+    }
 }
 
 /// The redex may stand in a definition that has no value yet.

@@ -14,7 +14,7 @@
 //! nothing that outlasts a tick may use one as an identity.
 
 use super::paged::{Item, Paged};
-use super::trace::{Trace, Tracer};
+use super::references::{Trace, Tracer};
 use super::*;
 
 /// Bytes allocated between collections of a small heap.

@@ -51,8 +51,8 @@ mod fast_path;
 mod invariants;
 mod paged;
 mod preview;
+mod references;
 mod snapshot;
-mod trace;
 mod trial;
 
 pub use activation::{Activation, ActivationId, ActivationKind};

@@ -88,17 +88,19 @@ pub enum Redex {
     FinishSum { sum: SumId },
 }
 
-/// What a redex has already evaluated.
+/// What a redex has already evaluated, and where that is kept.
 pub(super) enum Parts {
     None,
-    /// The last of the values that it holds itself.
+    /// In its own fields. If it has several, this is the rightmost.
     Value(Value),
+    /// With the continuation, since there can be any number of them.
     Operands(Operands),
 }
 
 impl Redex {
-    /// Whether `model` counts the tick that contracts this redex. The other ticks leave the term
-    /// of that model as it was.
+    /// Whether `model` counts the tick that contracts this redex. Substitution counts exactly the
+    /// ticks that change its term. Environments count those that look something up, make something
+    /// or choose, and pass over those that only tidy the term, such as dropping a statement's value.
     #[inline]
     pub fn is_step_of(&self, model: Model) -> bool {
         use Redex::*;
@@ -125,12 +127,19 @@ impl Redex {
     /// The sum that this redex belongs to, which is the innermost one under way.
     pub fn sum(self) -> Option<SumId> {
         use Redex::*;
-        let (NextTerm { sum } | AddFirstTerm { sum, .. } | AddTerm { sum, .. } | FinishSum { sum }) =
-            self
-        else {
-            return None;
-        };
-        Some(sum)
+        match self {
+            NextTerm { sum } | FinishSum { sum } => Some(sum),
+            AddFirstTerm { sum, .. } | AddTerm { sum, .. } => Some(sum),
+
+            // The first term begins its sum only as it is contracted.
+            FirstTerm { .. } | EmptySum { .. } | Start => None,
+            LookUp { .. } | DefinedName { .. } | Alias { .. } | Argument { .. } | Unbound => None,
+            Define { .. } | DefineRecord { .. } | Assign { .. } => None,
+            Lambda | Call { .. } | Let { .. } | Loop { .. } | Program | Return { .. } => None,
+            Apply { .. } | Construct { .. } | Template { .. } | Delay | Stream { .. } => None,
+            If { .. } | Cond { .. } | Case { .. } | And { .. } | Or { .. } => None,
+            Discard { .. } | Unwrap { .. } | Empty { .. } | MissedError { .. } => None,
+        }
     }
 
     pub(super) fn parts(self) -> Parts {

@@ -1,5 +1,7 @@
 //! What a rule says about the step that it takes: what it worked on, and what it decided.
 //!
+//! Every rule reports one, even where a model does not count that tick among its own steps.
+//!
 //! The sentence under the term is made from this, so it cannot disagree with the machine. Values
 //! and operands are those of the state *before* the step.
 

@@ -46,7 +46,7 @@ pub enum Kind {
         form: LetForm,
         continued: bool,
     },
-    /// Initial values, and the lambda that the loop's name is bound to.
+    /// A named `let` or a `do`. Initial values, and the lambda that the loop's name is bound to.
     Loop(LoopForm),
     /// Lower bound, upper bound, body. A sum under way is written with the operator `plus`.
     Sigma {

@@ -66,6 +66,8 @@ fn each_state<T>(
     let mut machine = Machine::new(viewer.loaded.program.clone(), loader.options.limits);
     let (mut last_step, mut seen) = (LastStep::start(&mut machine, model), vec![]);
     loop {
+        // A broken machine may loop, and must then fail the test rather than hang it.
+        assert!(seen.len() < 20_000, "the run does not end:\n{}", loader.file.text);
         seen.push(look(&viewer, &mut machine, &last_step));
         if machine.halt().is_some() {
             return seen;

@@ -31,6 +31,13 @@ const MILESTONE: &str = "1000000007";
 
 pub fn printed_steps(original: &Loader) -> Vec<PrintedStep> {
     let forms = top_level_forms(original);
+    let read = original.load().unwrap().tree().forms.len();
+    assert_eq!(
+        forms.len(),
+        read,
+        "start each top-level form on a line of its own:\n{}",
+        original.file.text
+    );
     let milestone = format!("{MILESTONE}{}\n", terminator(original));
     let marked = format!("{}\n{}", header(original, 0).join("\n"), forms.join(&milestone));
 

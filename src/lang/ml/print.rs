@@ -86,7 +86,7 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         }
         (Kind::Define(_), [value]) => declaration(program, &form.names.concat(), value, out),
         (Kind::Let { .. } | Kind::Sequence { .. }, _) => let_in_end(program, form, out),
-        // A form that ran out of room has fewer parts.
+        // The arms above lay these out. Here some of their parts have been left out as `…`.
         (
             Kind::Call
             | Kind::Operator(_)

@@ -163,7 +163,7 @@ impl Scheme<'_> {
                 | Kind::Stream,
                 parts,
             ) => out.bracketed(keyword, parts, print),
-            // A form that ran out of room has fewer parts.
+            // The arms above lay these out. Here some of their parts have been left out as `…`.
             (
                 Kind::Call
                 | Kind::Lambda { .. }

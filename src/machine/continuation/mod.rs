@@ -46,7 +46,7 @@ pub enum Wait {
     /// The value of an activation, which then leaves its frame by a step of its own.
     Return { kind: ActivationKind, activation: ActivationId },
     /// A term of a sum.
-    Term { sum: SumId },
+    Summand { sum: SumId },
     /// An expression that must fail. A failure drops all that waits above this.
     Handler,
     /// An expression of the debugger's. Neither its value nor its failure goes any further.
@@ -60,7 +60,7 @@ impl Waiting {
             Wait::Operand { index } => index,
             // The promise waits there to be given its value.
             Wait::Return { kind: ActivationKind::Promise, .. } => 1,
-            Wait::Return { .. } | Wait::Term { .. } | Wait::Handler | Wait::Trial => 0,
+            Wait::Return { .. } | Wait::Summand { .. } | Wait::Handler | Wait::Trial => 0,
             Wait::Statement { .. } | Wait::ClauseTest { .. } => 0,
             Wait::Conjunct { .. } | Wait::Disjunct { .. } => 0,
         }
@@ -186,7 +186,7 @@ impl Continuation {
     pub fn abandon_innermost(&mut self) -> Option<Waiting> {
         let waiting = self.pop()?;
         self.drop_operands(self.top_operands(waiting.operands_held()));
-        if let Wait::Term { sum } = waiting.wait {
+        if let Wait::Summand { sum } = waiting.wait {
             self.end_sum(sum);
         }
         Some(waiting)

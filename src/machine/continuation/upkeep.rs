@@ -2,7 +2,7 @@
 
 use super::{Continuation, Operands, Wait, Waiting};
 use crate::machine::paged::{Meter, Pages, Tail};
-use crate::machine::trace::Tracer;
+use crate::machine::references::Tracer;
 use crate::machine::{Outcome, Sum, SumId, Value, broken};
 
 #[derive(Clone)]
@@ -36,7 +36,7 @@ impl Continuation {
         let mut is_in_body = false;
         for waiting in self.waiting.iter() {
             operands += waiting.operands_held() as usize;
-            terms += usize::from(matches!(waiting.wait, Wait::Term { .. }));
+            terms += usize::from(matches!(waiting.wait, Wait::Summand { .. }));
             calls += usize::from(waiting.is_call());
             let is_body = matches!(waiting.wait, Wait::Return { kind, .. } if kind.is_body());
             if is_body && is_in_body {

@@ -56,7 +56,7 @@ impl Machine {
         let new = self.next_frame(program, self.scope_of_redex(program)?, self.registers.env);
         self.report(Step::StartTerm { index, at, finished, frame: new }, probe);
 
-        self.wait(self.registers.control.node, Wait::Term { sum });
+        self.wait(self.registers.control.node, Wait::Summand { sum });
         let values = self.continuation.push_operands([at]);
         self.enter_let(program, new, values, probe)?;
         Ok(Next::Evaluate(self.redex_node(program).body()))

@@ -248,10 +248,10 @@ impl Machine {
             Wait::ClauseTest { index } => self.rest_with(id, |test| Redex::Cond { index, test })?,
             Wait::Conjunct { index } => self.rest_with(id, |test| Redex::And { index, test })?,
             Wait::Disjunct { index } => self.rest_with(id, |test| Redex::Or { index, test })?,
-            Wait::Term { sum } if self.sum(sum).finished == 0 => {
+            Wait::Summand { sum } if self.sum(sum).finished == 0 => {
                 self.rest_with(id, |term| Redex::AddFirstTerm { sum, term })?
             }
-            Wait::Term { sum } => self.rest_with(id, |term| Redex::AddTerm { sum, term })?,
+            Wait::Summand { sum } => self.rest_with(id, |term| Redex::AddTerm { sum, term })?,
             Wait::Handler => self.rest_with(id, |value| Redex::MissedError { value })?,
             Wait::Trial => self.finish_trial()?,
         })

@@ -155,7 +155,7 @@ impl ReadBack<'_> {
                 let sequence = self.remainder(node, env, index, hole);
                 self.lift_unfinished(sequence, node, index, unfinished)
             }
-            Wait::Term { sum } => self.sum(sum, env, Progress::InTerm(hole)),
+            Wait::Summand { sum } => self.sum(sum, env, Progress::InTerm(hole)),
             Wait::Return { .. } => self.in_frame(hole, env),
             Wait::Trial => hole,
         }

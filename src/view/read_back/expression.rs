@@ -177,7 +177,7 @@ impl ReadBack<'_> {
 }
 
 /// Whether a form can have any number of children, so that one `…` may stand for several.
-/// The printer of any other form counts on finding each of its children.
+/// Any other form keeps a `…` for each, so that its printer can still tell which is which.
 fn has_any_length(kind: Kind) -> bool {
     use Kind::*;
     match kind {

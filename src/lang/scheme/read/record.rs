@@ -29,7 +29,9 @@ pub fn structure_procedures(
     ];
     for (index, field) in fields.iter().enumerate() {
         procedures.push(named(format!("{symbol}-{field}"), RecordOperation::Get(index)));
-if mutability == Mutability::Mutable { procedures.push(named(format!("set-{symbol}-{field}!"), RecordOperation::Set(index))); }
+        if mutability == Mutability::Mutable {
+            procedures.push(named(format!("set-{symbol}-{field}!"), RecordOperation::Set(index)));
+        }
     }
     procedures
 }
