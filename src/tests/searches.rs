@@ -48,7 +48,7 @@ fn check(program: &Loader, model: Model, pick: usize, condition: Option<&str>) -
     let test = condition.map(|text| loaded.with_expression(text).unwrap());
 
     let (mut machine, mut expected) =
-        (Machine::new(loaded.program.clone(), Limits::default()), vec![]);
+        (Machine::new(loaded.program.clone(), program.options.limits), vec![]);
     while machine.halt().is_none() {
         let mut moment = Moment::default();
         machine.tick(&mut moment);
