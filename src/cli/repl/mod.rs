@@ -125,7 +125,10 @@ impl Repl<'_> {
             Definitions::InOrder => outcome.is_ok(),
             Definitions::Mutual => true,
         };
-        if is_kept {
+        // After an internal error the machine has forgotten its definitions, and the earlier one has not.
+        let is_broken =
+            matches!(&outcome, Err(Stop::Error(error)) if error.problem == Problem::Internal);
+        if is_kept && !is_broken {
             self.memory = Some((loaded, machine));
         }
         outcome
