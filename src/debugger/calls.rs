@@ -3,8 +3,8 @@
 //! A call, a bind and a term of a sum are each an activation, which the machine knows by identity.
 //! Its end is a search for that identity, and its beginning is the tick that the identity holds.
 //!
-//! A built-in such as `map` begins no activation: it only unfolds into other calls. It has its value
-//! when one first comes to whatever was waiting for it, so it is known by that depth.
+//! A built-in such as `map` begins no activation: it only unfolds into other calls. It has its
+//! value when one first comes to whatever was waiting for it, so it is known by that depth.
 
 use super::movement::{end_search, take_steps};
 use super::reply::Stop;

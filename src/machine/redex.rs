@@ -100,7 +100,8 @@ pub(super) enum Parts {
 impl Redex {
     /// Whether `model` counts the tick that contracts this redex. Substitution counts exactly the
     /// ticks that change its term. Environments count those that look something up, make something
-    /// or choose, and pass over those that only tidy the term, such as dropping a statement's value.
+    /// or choose, and pass over those that only tidy the term, such as dropping a statement's
+    /// value.
     #[inline]
     pub fn is_step_of(&self, model: Model) -> bool {
         use Redex::*;

@@ -73,7 +73,8 @@ impl Machine {
         self.make_room()
     }
 
-    /// Runs until tick `until`, a halt, the probe's trigger, or about `effort` ticks' worth of work.
+    /// Runs until tick `until`, a halt, the probe's trigger, or about `effort` ticks' worth of
+    /// work.
     pub fn run(&mut self, until: u64, effort: u64, probe: &mut impl Probe) {
         // No tick is more than one step, so this many cannot pass the limit.
         let steps_left = self.limits.steps - self.registers.clock.steps(self.limits.model);

@@ -13,7 +13,12 @@ use crate::syntax::{BuiltinId, IfForm, NodeId, RecordId, ScopeId, Symbol, Variab
 pub enum Step {
     LookUp { variable: Sought, value: Value },
     /// The variable holds an expression that was passed by name.
-    EvaluateArgument { variable: Sought, expression: NodeId, written_in: FrameId, evaluated_in: FrameId },
+    EvaluateArgument {
+        variable: Sought,
+        expression: NodeId,
+        written_in: FrameId,
+        evaluated_in: FrameId,
+    },
     Define { name: Symbol, value: Value, frame: FrameId },
     DefineRecord { record: RecordId, frame: FrameId },
     Assign { variable: Sought, old: Value, new: Value },

@@ -1,4 +1,5 @@
-//! Evaluating the debugger's expressions, such as a breakpoint's condition, without changing the run.
+//! Evaluating the debugger's expressions, such as a breakpoint's condition, without changing the
+//! run.
 //!
 //! The expression runs on the same machine, on top of the run's own continuation, so it sees the
 //! real frames and data. Afterwards all that it did is undone, in one of two ways:

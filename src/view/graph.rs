@@ -1,8 +1,8 @@
 //! The environment diagram as a graph: frames, and the objects that they point to.
 //!
 //! It starts from the frames that a reader would look for: the current chain, the latest made, and
-//! those of what waits. It follows their variables to data and procedures, and a procedure brings in
-//! the frame that it remembers. Shared data is one object, with several pointers to it.
+//! those of what waits. It follows their variables to data and procedures, and a procedure brings
+//! in the frame that it remembers. Shared data is one object, with several pointers to it.
 //!
 //! What is drawn is limited by the constants below. Telling which frames are still reachable is
 //! not: that marks the whole heap.

@@ -125,7 +125,8 @@ impl Repl<'_> {
             Definitions::InOrder => outcome.is_ok(),
             Definitions::Mutual => true,
         };
-        // After an internal error the machine has forgotten its definitions, and the earlier one has not.
+        // After an internal error the machine has forgotten its definitions, and the earlier one
+        // has not.
         let is_broken =
             matches!(&outcome, Err(Stop::Error(error)) if error.problem == Problem::Internal);
         if is_kept && !is_broken {

@@ -19,16 +19,17 @@ use super::*;
 impl Machine {
     /// Contracts the redex, and says where decomposition goes on.
     #[inline(always)]
-    #[rustfmt::skip]
     pub(super) fn contract(&mut self, program: &Program, probe: &mut impl Probe) -> Outcome<Next> {
         Ok(match self.registers.control.redex {
             Redex::Start => self.start(program)?,
 
             // variables.rs
-            Redex::LookUp { value }
-            | Redex::DefinedName { value }
-            | Redex::Alias { value } => self.look_up(program, value, probe)?,
-            Redex::Argument { expression, written_in } => self.evaluate_argument(program, expression, written_in, probe)?,
+            Redex::LookUp { value } | Redex::DefinedName { value } | Redex::Alias { value } => {
+                self.look_up(program, value, probe)?
+            }
+            Redex::Argument { expression, written_in } => {
+                self.evaluate_argument(program, expression, written_in, probe)?
+            }
             Redex::Unbound => self.unbound(program, probe)?,
             Redex::Define { value } => self.define(program, value, probe)?,
             Redex::DefineRecord { record } => self.define_record(program, record, probe)?,
@@ -44,8 +45,12 @@ impl Machine {
 
             // builtins.rs and promises.rs
             Redex::Apply { builtin, parts, arguments }
-            | Redex::Construct { builtin, parts, arguments } => self.apply(program, builtin, parts, arguments, probe)?,
-            Redex::Template { template, values } => self.fill_template(program, template, values, probe)?,
+            | Redex::Construct { builtin, parts, arguments } => {
+                self.apply(program, builtin, parts, arguments, probe)?
+            }
+            Redex::Template { template, values } => {
+                self.fill_template(program, template, values, probe)?
+            }
             Redex::Delay => self.delay(program, probe)?,
             Redex::Stream { head } => self.make_stream(program, head, probe)?,
 
@@ -53,8 +58,12 @@ impl Machine {
             Redex::If { form, test } => self.choose_branch(program, form, test, probe)?,
             Redex::Cond { index, test } => self.choose_clause(program, index, test, probe)?,
             Redex::Case { key } => self.choose_case(program, key, probe)?,
-            Redex::And { index, test } => self.short_circuit(program, Connective::And, index, test, probe)?,
-            Redex::Or { index, test } => self.short_circuit(program, Connective::Or, index, test, probe)?,
+            Redex::And { index, test } => {
+                self.short_circuit(program, Connective::And, index, test, probe)?
+            }
+            Redex::Or { index, test } => {
+                self.short_circuit(program, Connective::Or, index, test, probe)?
+            }
             Redex::Discard { index, value } => self.discard(program, index, value, probe)?,
             Redex::Unwrap { remaining } => self.unwrap(remaining, probe)?,
             Redex::Empty { value } => self.simplify_to(value, probe)?,
@@ -64,8 +73,9 @@ impl Machine {
             Redex::EmptySum { from, to } => self.empty_sum(program, from, to, probe)?,
             Redex::FirstTerm { from, to } => self.first_term(program, from, to, probe)?,
             Redex::NextTerm { sum } => self.start_term(program, sum, probe)?,
-            Redex::AddFirstTerm { sum, term }
-            | Redex::AddTerm { sum, term } => self.add_term(sum, term, probe)?,
+            Redex::AddFirstTerm { sum, term } | Redex::AddTerm { sum, term } => {
+                self.add_term(sum, term, probe)?
+            }
             Redex::FinishSum { sum } => self.finish_sum(sum, probe)?,
         })
     }

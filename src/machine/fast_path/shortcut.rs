@@ -108,7 +108,8 @@ fn fixed_builtin<'a>(program: &Program, node: &'a Node) -> Option<(BuiltinId, &'
 }
 
 impl Shortcut {
-    /// Its value in the machine's current frame. Nothing is changed, so it can give up at any point.
+    /// Its value in the machine's current frame. Nothing is changed, so it can give up at any
+    /// point.
     #[inline(always)]
     pub(super) fn take(&self, machine: &Machine, program: &Program) -> Option<Value> {
         if let Some(second) = &self.second {

@@ -262,7 +262,8 @@ impl Panes {
         let width = inner.width.into();
         Some(match pane {
             Pane::Environment => {
-                // A user who selects or scrolls is looking for something, so nothing is folded away.
+                // A user who selects or scrolls is looking for something, so nothing is folded
+                // away.
                 let selected = self.selected_binding();
                 let is_scrolled = self.scroll.get(&pane).is_some_and(|&scroll| scroll != 0);
                 let may_fold = selected.is_none() && !is_scrolled;

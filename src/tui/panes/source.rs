@@ -38,7 +38,8 @@ impl SourcePane {
         self.cursor.is_some()
     }
 
-    /// The cursor, which starts on the line of the redex, and starts again if the run leaves its file.
+    /// The cursor, which starts on the line of the redex, and starts again if the run leaves its
+    /// file.
     pub fn cursor(&self, shown: Shown) -> SourceCursor {
         let at_step = match shown.subject() {
             Some(span) => {

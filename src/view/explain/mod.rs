@@ -41,7 +41,6 @@ struct Explainer<'a> {
 
 impl Explainer<'_> {
     /// The name of the rule, and the sentence.
-    #[rustfmt::skip]
     fn explain(&self) -> (&'static str, String) {
         match self.report.step {
             Step::LookUp { variable, value } => match self.model {
@@ -52,33 +51,52 @@ impl Explainer<'_> {
                 ("look up", self.lookup_of_argument(variable, expression, written_in, evaluated_in))
             }
             Step::Define { name, value, frame } => ("define", self.definition(name, value, frame)),
-            Step::DefineRecord { record, frame } => ("define", self.record_definition(record, frame)),
+            Step::DefineRecord { record, frame } => {
+                ("define", self.record_definition(record, frame))
+            }
             Step::Assign { variable, old, new } => ("set!", self.assignment(variable, old, new)),
 
-            Step::MakeProcedure { scope, remembers } => ("make procedure", self.procedure(scope, remembers)),
-            Step::Call { callee, arguments, frame } => ("call", self.call(callee, arguments, frame)),
+            Step::MakeProcedure { scope, remembers } => {
+                ("make procedure", self.procedure(scope, remembers))
+            }
+            Step::Call { callee, arguments, frame } => {
+                ("call", self.call(callee, arguments, frame))
+            }
             Step::Bind { values, frame } => (self.keyword(frame), self.binding(values, frame)),
             Step::StartLoop { frame } => (self.keyword(frame), self.start_of_loop(frame)),
             Step::StartProgram { frame } => ("program", self.start_of_program(frame)),
-            Step::Return { kind, value, out_of, to } => ("return", self.leaving(kind, value, out_of, to)),
+            Step::Return { kind, value, out_of, to } => {
+                ("return", self.leaving(kind, value, out_of, to))
+            }
 
-            Step::Apply { builtin, arguments } => ("built-in", self.application(builtin, arguments)),
+            Step::Apply { builtin, arguments } => {
+                ("built-in", self.application(builtin, arguments))
+            }
             Step::FillTemplate { values } => ("quasi-quote", self.filling(values)),
             Step::Delay { expression, frame } => ("delay", self.promise(expression, frame)),
 
-            Step::If { form, test, branch } => (choices::keyword(Conditional::If(form)), self.branch(form, test, branch)),
+            Step::If { form, test, branch } => {
+                (choices::keyword(Conditional::If(form)), self.branch(form, test, branch))
+            }
             Step::Cond { test } => ("cond", self.clause(test)),
             Step::Case { key, clause } => ("case", self.case(key, clause)),
-            Step::Connective { connective, test, is_decided } => {
-                (choices::keyword(Conditional::Connective(connective)), self.connective(test, is_decided))
-            }
+            Step::Connective { connective, test, is_decided } => (
+                choices::keyword(Conditional::Connective(connective)),
+                self.connective(test, is_decided),
+            ),
             Step::Discard { value } => ("begin", self.discarding(value)),
-            Step::Simplify => ("simplify", "Nothing is left to choose between, so keep what remains".into()),
+            Step::Simplify => {
+                ("simplify", "Nothing is left to choose between, so keep what remains".into())
+            }
 
             Step::EmptySum { index, from, to } => ("sigma", self.empty_sum(index, from, to)),
-            Step::StartTerm { index, at, finished, frame } => ("sigma", self.term(index, at, finished, frame)),
+            Step::StartTerm { index, at, finished, frame } => {
+                ("sigma", self.term(index, at, finished, frame))
+            }
             Step::AddTerm { term, so_far } => ("add term", self.addition(term, so_far)),
-            Step::FinishSum { index, last, total } => ("sum done", self.finished_sum(index, last, total)),
+            Step::FinishSum { index, last, total } => {
+                ("sum done", self.finished_sum(index, last, total))
+            }
 
             Step::Stuck(why) => self.attempt(why),
         }

@@ -77,7 +77,8 @@ impl Renaming {
 
     /// Notes that the term, at this place, needs `name` to mean what it means at top level.
     pub fn rely_on(&mut self, name: &str) {
-        // All binders of the name are caught: with only the nearest renamed, the next would capture.
+        // All binders of the name are caught: with only the nearest renamed, the next would
+        // capture.
         let captors = self.watched.extract_if(.., |(_, watched)| *watched == name);
         self.capturing.extend(captors.map(|(serial, _)| serial));
     }

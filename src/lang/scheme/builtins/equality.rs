@@ -139,7 +139,8 @@ pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
                 Some(Number::Ratio(ratio)) => ratio.hash(&mut hasher),
                 _ => {}
             },
-            // These are the same only as the same object, which has nothing to hash but its address.
+            // These are the same only as the same object, which has nothing to hash but its
+            // address.
             Value::Text(_) | Value::Pair(_) | Value::Vector(_) | Value::Record(..)
                 if sameness == Sameness::Eqv => {}
             Value::Promise(_) | Value::Table(_) | Value::Closure(_) | Value::Thunk(..) => {}
