@@ -120,3 +120,34 @@ impl Continuation {
         self.calls = saved.calls;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::machine::{ActivationId, ActivationKind, Clock, FrameId};
+    use crate::syntax::NodeId;
+
+    /// What `check` says of these waiting expressions, if they hold so many operands.
+    fn verdict(waits: &[Wait], operands: usize) -> String {
+        let mut continuation = Continuation::default();
+        for &wait in waits {
+            continuation.push(Waiting { node: NodeId(0), env: FrameId::GLOBAL, wait });
+        }
+        continuation.push_operands(vec![Value::Nil; operands]);
+        match continuation.check(continuation.top_operands(0), None) {
+            Ok(()) => "fine".into(),
+            Err(fault) => fault.message,
+        }
+    }
+
+    #[test]
+    fn stacks_that_do_not_line_up_are_noticed() {
+        let activation = ActivationId::beginning_at(Clock::default());
+        let call = Wait::Return { kind: ActivationKind::Call, activation };
+        let operand = Wait::Operand { index: 2 };
+        assert_eq!(verdict(&[call, operand, call], 2), "fine");
+        assert!(verdict(&[call, operand, call], 3).contains("operands"));
+        assert!(verdict(&[call, call], 0).contains("tail call"));
+        assert!(verdict(&[Wait::Summand { sum: SumId(0) }], 0).contains("sums"));
+    }
+}
