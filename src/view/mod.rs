@@ -55,6 +55,11 @@ pub struct Terms {
     pub term: Printer,
 }
 
+/// What a view writes for something that should not exist. A guess would be a wrong step.
+fn impossible(what: &str) -> String {
+    format!("<{}>", Diagnostic::internal(what).message)
+}
+
 impl Viewer {
     pub fn new(loaded: Loaded) -> Viewer {
         let mut constructors = HashMap::new();

@@ -3,6 +3,7 @@
 use super::*;
 use crate::lang::decimal;
 use crate::syntax::{Address, Datum, Number, Scope, ScopeId, Symbol};
+use crate::view::impossible;
 
 impl Explainer<'_> {
     pub(super) fn procedure(&self, scope: ScopeId, remembers: Option<FrameId>) -> String {
@@ -150,7 +151,7 @@ impl Explainer<'_> {
         match self.model {
             Model::Env => format!(
                 "Start the program: frame {} binds {}",
-                self.frame_name(frame.parent),
+                self.viewer.loaded.language.traits().outermost_frame,
                 pairs("to")
             ),
             Model::Subst => format!("Start the program: replace {} in the body", pairs("by")),
@@ -183,7 +184,9 @@ impl Explainer<'_> {
 /// An argument of a program, which is not yet a value. Such programs take only integers.
 fn input(datum: &Datum) -> String {
     const LONGEST: usize = 60;
-    let Datum::Number(Number::Integer(n)) = datum else { return "its argument".into() };
+    let Datum::Number(Number::Integer(n)) = datum else {
+        return impossible("an argument is no integer");
+    };
     text::cut(&decimal(n, LONGEST), LONGEST).into()
 }
 

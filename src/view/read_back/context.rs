@@ -4,6 +4,7 @@ use super::{Budget, Detail, ReadBack};
 use crate::lang::{Mark, Shape, Term, decimal};
 use crate::machine::*;
 use crate::syntax::{Kind, NodeId, Number, Symbol};
+use crate::view::impossible;
 
 /// More waiting expressions than this would only fill the screen with indentation.
 const DEEPEST_ON_SCREEN: usize = 100;
@@ -255,7 +256,9 @@ impl ReadBack<'_> {
     /// The index after this one, which the machine has not worked out yet.
     fn successor(&mut self, index: Value) -> Term {
         let number = self.machine.heap().number(index);
-        let Some(Number::Integer(n)) = number.as_deref() else { return Term::elided() };
+        let Some(Number::Integer(n)) = number.as_deref() else {
+            return Term::atom(impossible("the index of a sum is no integer"));
+        };
         self.atom(decimal(&(n + 1), self.room.max(0) as usize))
     }
 }

@@ -7,6 +7,7 @@ use super::{Mention, ReadBack};
 use crate::lang::{Term, Text};
 use crate::machine::*;
 use crate::syntax::{BuiltinId, Kind, NodeId, RecordOperation, Symbol};
+use crate::view::impossible;
 
 impl ReadBack<'_> {
     pub(super) fn value(&mut self, value: Value) -> Term {
@@ -83,10 +84,9 @@ impl ReadBack<'_> {
     fn record(&mut self, shape: RecordShape, start: u32) -> Term {
         let program = self.machine.program();
         let constructor = program.record_builtins[shape.id().index()];
-        // A type may be defined without a constructor, but then it has no records.
         let Action::Record(_, RecordOperation::Make(fields)) = &program.builtin(constructor).action
         else {
-            return self.literal(Value::Record(shape, start));
+            return Term::atom(impossible("a record type has no constructor"));
         };
         let values = self.machine.heap().cells(shape.cells(start));
         self.call(constructor, fields.iter().map(|&field| values[field]))
