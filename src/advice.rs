@@ -22,6 +22,7 @@ fn option_for(problem: Problem) -> Option<&'static str> {
         | Problem::Internal
         | Problem::Failure
         | Problem::Invalid
+        | Problem::Unsupported
         | Problem::Unfinished => None,
     }
 }

@@ -12,7 +12,7 @@ pub fn main(files: &[PathBuf], settings: &Settings, out: &mut Console) -> Result
     let from_files = files.iter().map(|path| input::from_path(path, settings));
     let programs =
         from_files.chain(settings.text.iter().map(|text| Ok(input::from_text(text, settings))));
-    let loaded = programs.map(|program| program?.0.read()).collect::<Result<Vec<_>, _>>()?;
+    let loaded = programs.map(|program| program?.0.read_whole()).collect::<Result<Vec<_>, _>>()?;
     let [left, right] = &loaded[..] else { return Err(wrong_usage("expected two programs")) };
     let languages = [left, right].map(|loaded| loaded.language.traits().name);
     if languages[0] != languages[1] {

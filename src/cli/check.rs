@@ -51,7 +51,7 @@ pub fn main(
     as_json: bool,
     out: &mut Console,
 ) -> Result<(), Stop> {
-    input::required(words, settings)?.read()?.survey(|survey| check(survey, as_json, out))
+    input::required(words, settings)?.read_whole()?.survey(|survey| check(survey, as_json, out))
 }
 
 fn check(survey: Survey, as_json: bool, out: &mut Console) -> Result<(), Stop> {

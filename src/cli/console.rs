@@ -103,7 +103,8 @@ impl Console {
         };
         ExitCode::from(match problem {
             Problem::Failure => 1,
-            Problem::Invalid | Problem::Unfinished | Problem::NeedsEnvironments => 2,
+            Problem::Invalid | Problem::Unfinished => 2,
+            Problem::Unsupported | Problem::NeedsEnvironments => 2,
             Problem::Limit(_) => 3,
             Problem::Internal => crate::INTERNAL_ERROR,
         })

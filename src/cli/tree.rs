@@ -20,7 +20,7 @@ struct Row {
 }
 
 pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Result<(), Stop> {
-    let loaded = input::required(words, settings)?.read()?;
+    let loaded = input::required(words, settings)?.read_whole()?;
     let mut rows = vec![];
     loaded.survey(|survey| {
         for form in &survey.tree.forms {
@@ -120,6 +120,7 @@ fn label(program: &Program, id: NodeId) -> String {
         | Kind::Sequence { implicit: false }
         | Kind::Delay
         | Kind::Stream
-        | Kind::ExpectError { .. } => first_word().unwrap_or_default().into(),
+        | Kind::ExpectError { .. }
+        | Kind::Refused(_) => first_word().unwrap_or_default().into(),
     }
 }

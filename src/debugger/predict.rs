@@ -92,7 +92,7 @@ fn is_worth_asking(redex: Redex) -> bool {
         LookUp { .. } | DefinedName { .. } | Apply { .. } | Template { .. } => true,
         AddTerm { .. } | EmptySum { .. } => true,
 
-        Start | Alias { .. } | Argument { .. } | Unbound => false,
+        Start | Alias { .. } | Argument { .. } | Unbound | Refused { .. } => false,
         Define { .. } | DefineRecord { .. } | Assign { .. } => false,
         Lambda | Call { .. } | Let { .. } | Loop { .. } | Program | Return { .. } => false,
         Construct { .. } | Delay | Stream { .. } => false,

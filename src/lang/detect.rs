@@ -21,8 +21,8 @@ fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
     let Clues { heads, outside, words } = Clues::of(text);
     let has_any =
         |found: &[&str], wanted: &str| wanted.split(' ').any(|word| found.contains(&word));
-    if text.contains("#lang") || has_any(&heads, "define lambda λ") && reads(&scheme::PLAIN) {
-        return &scheme::PLAIN;
+    if text.contains("#lang") || has_any(&heads, "define lambda λ") && reads(&scheme::MIT) {
+        return &scheme::MIT;
     }
     let is_infix = has_any(&outside, "let letrec val fun fn if proc not + - * / % = < > <= >= <>")
         || has_any(&outside, "div mod andalso orelse and or add1 sub1 zero? ~ ,")
@@ -35,7 +35,7 @@ fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
     if has_any(&heads, "bindex sigmex intex bind sigma %") || has_tilde && reads(&Bindex) {
         return &Bindex;
     }
-    let is_scheme = reads(&scheme::PLAIN);
+    let is_scheme = reads(&scheme::MIT);
     let others: &[&'static dyn Language] = match is_infix {
         true if has_any(&words, "proc") => &[&Eopl, &Ml],
         true => &[&Ml, &Eopl],
@@ -45,7 +45,7 @@ fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
         Some(language) => language,
         None if has_any(&outside, "val fun fn") => &Ml,
         None if has_any(&outside, "let letrec proc") => &Eopl,
-        None => &scheme::PLAIN,
+        None => &scheme::MIT,
     }
 }
 
@@ -63,7 +63,7 @@ impl<'a> Clues<'a> {
     fn of(text: &'a str) -> Self {
         let (mut clues, mut depth) = (Clues::default(), 0usize);
         let (mut is_head, mut quoted_at) = (false, None);
-        for token in scheme::PLAIN.tokens(text) {
+        for token in scheme::MIT.tokens(text) {
             let word = &text[token.range];
             match token.class {
                 Class::Open => depth += 1,

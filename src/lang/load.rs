@@ -86,6 +86,15 @@ impl Loader {
         self.build(vec![])
     }
 
+    /// Likewise, for an analysis that would be wrong if any name were missed.
+    pub fn read_whole(&self) -> Result<Loaded, Diagnostic> {
+        let loaded = self.read()?;
+        match loaded.tree().refusals.first() {
+            Some(refusal) => Err(Diagnostic { problem: Problem::Invalid, ..refusal.error.clone() }),
+            None => Ok(loaded),
+        }
+    }
+
     pub fn load(&self) -> Result<Loaded, Diagnostic> {
         if !self.arguments.is_empty() {
             let loaded = self.build(self.arguments.clone())?;
@@ -118,10 +127,12 @@ impl Loader {
         let traits = language.traits();
         let mut tree = Tree::default();
         let main = tree.sources.add(self.file.clone());
+        language.read(&mut tree, main, &self.open)?;
+        let first_library_node = NodeId(tree.nodes.len() as u32);
         let library = language.library(&mut tree)?;
         let is_lazy = self.options.scoping == Scoping::Dynamic && traits.is_dynamic_scope_lazy;
         let mut program = Program {
-            first_user_node: NodeId(tree.nodes.len() as u32),
+            library_nodes: first_library_node..NodeId(tree.nodes.len() as u32),
             tree,
             builtins: library.builtins,
             predefined: library.predefined,
@@ -148,7 +159,7 @@ impl Loader {
                 None => program.arguments.push(datum),
             }
         }
-        add_file(language, &mut program, main, &self.open)?;
+        resolve_forms(language, &mut program, 0)?;
         program.tree.nodes.shrink_to_fit();
         Ok(Loaded { program: Rc::new(program), language, arguments })
     }
@@ -167,14 +178,12 @@ fn read_value(language: &dyn Language, word: &str) -> Result<Datum, Diagnostic> 
     }
 }
 
-fn add_file(
+/// Makes the forms from `first_form` on, which have just been read, ready to run.
+fn resolve_forms(
     language: &dyn Language,
     program: &mut Program,
-    file: FileId,
-    open: &Opener,
+    first_form: usize,
 ) -> Result<(), Diagnostic> {
-    let first_form = program.tree.forms.len();
-    language.read(&mut program.tree, file, open)?;
     add_record_procedures(program);
     let definitions = language.traits().definitions;
     if definitions == Definitions::None {
@@ -251,8 +260,9 @@ impl Loaded {
 
     /// Calls `look` with the results of scope analysis.
     pub fn survey<T>(&self, look: impl FnOnce(Survey) -> T) -> T {
-        let Program { tree, predefined, notation, .. } = &*self.program;
-        let is_builtin = |name| predefined.contains_key(&name) || notation.knows(name);
+        let Program { tree, predefined, .. } = &*self.program;
+        let known = self.language.known_names(tree);
+        let is_builtin = |name| predefined.contains_key(&name) || known.contains(&name);
         look(Survey { tree, is_builtin: &is_builtin })
     }
 
@@ -303,7 +313,9 @@ impl Loaded {
     pub fn followed_by(&self, file: Rc<SourceFile>, open: &Opener) -> Result<Loaded, Diagnostic> {
         let mut program = (*self.program).clone();
         let file = program.tree.sources.add(file);
-        add_file(self.language, &mut program, file, open)?;
+        let first_form = program.tree.forms.len();
+        self.language.read(&mut program.tree, file, open)?;
+        resolve_forms(self.language, &mut program, first_form)?;
         Ok(Loaded { program: Rc::new(program), ..self.clone() })
     }
 }

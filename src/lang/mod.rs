@@ -10,12 +10,12 @@ mod layout;
 mod load;
 mod ml;
 pub mod rename;
-mod scheme;
+pub mod scheme;
 mod sexp;
 mod term;
 mod token;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 pub use comments::{Note, notes};
@@ -30,7 +30,7 @@ use crate::machine::{Builtin, Inspector, Notation, Program, Truth, Value};
 use crate::syntax::{Datum, Diagnostic, FileId, Kind, NodeId, SourceFile, Symbol, Tree};
 
 /// Every language, in the order in which they are offered.
-pub const LANGUAGES: &[&dyn Language] = &[&bindex::Bindex, &scheme::PLAIN, &ml::Ml, &eopl::Eopl];
+pub const LANGUAGES: &[&dyn Language] = &[&bindex::Bindex, &scheme::MIT, &ml::Ml, &eopl::Eopl];
 
 pub fn named(name: &str) -> Option<&'static dyn Language> {
     LANGUAGES.iter().copied().find(|language| language.traits().name == name)
@@ -82,7 +82,7 @@ pub struct Library {
 pub type Opener = Rc<dyn Fn(&SourceFile, &str) -> Result<Rc<SourceFile>, Diagnostic>>;
 
 pub trait Language: Notation {
-    fn traits(&self) -> &'static Traits;
+    fn traits(&self) -> &Traits;
 
     /// The variant of this language that a file's header asks for.
     fn dialect(&self, _text: &str) -> Option<&'static dyn Language> {
@@ -92,11 +92,16 @@ pub trait Language: Notation {
     /// Splits any text, even a broken one, into tokens and comments.
     fn tokens(&self, text: &str) -> Vec<Token>;
 
-    /// The built-ins. Their rewrite rules, if any, are added to `tree`.
-    fn library(&self, tree: &mut Tree) -> Result<Library, Diagnostic>;
-
     /// Adds a file's top-level forms to `tree`.
     fn read(&self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic>;
+
+    /// The built-ins of a program that has been read. Their rewrite rules are added to `tree`.
+    fn library(&self, tree: &mut Tree) -> Result<Library, Diagnostic>;
+
+    /// Of the names that a program uses, those that its language has, though stepex may not.
+    fn known_names(&self, _tree: &Tree) -> HashSet<Symbol> {
+        HashSet::new()
+    }
 
     /// Reads a file that holds one expression, such as a breakpoint's condition.
     fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic>;

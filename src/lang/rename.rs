@@ -13,7 +13,7 @@ pub struct Renaming {
 /// Renames the variable at byte `offset` of the main file, unless a reference would then have
 /// another binder.
 pub fn rename(loader: &Loader, offset: usize, new: &str) -> Result<Renaming, Diagnostic> {
-    let before = loader.read()?;
+    let before = loader.read_whole()?;
     let (tree, old) = (before.tree(), before.survey(|survey| survey.all()));
     let is_chosen = |span: Span| span.file == FileId::MAIN && span.range().contains(&offset);
     let Some(chosen) = old.iter().find(|occurrence| is_chosen(occurrence.name.span)) else {
@@ -60,7 +60,7 @@ pub fn rename(loader: &Loader, offset: usize, new: &str) -> Result<Renaming, Dia
     text += &loader.file.text[copied..];
 
     let cannot = format!("{name} cannot be renamed to {new}");
-    let after = loader.with_text(&*text).read();
+    let after = loader.with_text(&*text).read_whole();
     let after =
         after.map_err(|error| refusal(chosen.name.span, format!("{cannot}: {}", error.message)))?;
     let now = after.survey(|survey| survey.all());

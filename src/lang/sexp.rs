@@ -99,10 +99,13 @@ fn read_quoted(tokens: &mut Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic
         "'" => "quote",
         "`" => "quasiquote",
         "," => "unquote",
-        _ => "unquote-splicing",
+        ",@" => "unquote-splicing",
+        // Another mark, such as Racket's `#'`, is its own keyword.
+        other => other,
     };
+    let item = Item::Word(Symbol::new(keyword));
     tokens.descend()?;
-    let mark = Sexp { span: tokens.advance(), item: Item::Word(Symbol::new(keyword)) };
+    let mark = Sexp { span: tokens.advance(), item };
     let quoted = read(tokens, atom)?;
     tokens.ascend();
     Ok(Sexp { span: mark.span.to(quoted.span), item: Item::List(vec![mark, quoted], None) })

@@ -79,7 +79,7 @@ impl Machine {
             clock: self.registers.clock,
             form: self.registers.form,
             world: self.registers.world.clone(),
-            ..Registers::at_start(&self.program)
+            ..Registers::at_start()
         };
     }
 }

@@ -1,6 +1,7 @@
 //! Everything about a run that does not change while it runs.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::*;
 use crate::syntax::{BuiltinId, Datum, Diagnostic, NodeId, Symbol, Tree};
@@ -80,11 +81,6 @@ pub trait Notation {
         inspector.heap.is_eqv(datum, key)
     }
 
-    /// Whether the language has this name, even though stepex may not.
-    fn knows(&self, _name: Symbol) -> bool {
-        false
-    }
-
     /// Explains a name with no value that belongs to a feature that stepex lacks.
     fn lacks(&self, _tree: &Tree, _name: Symbol) -> Option<Diagnostic> {
         None
@@ -129,8 +125,8 @@ pub struct Program {
     pub builtins: Vec<Builtin>,
     /// What names mean before the program defines anything.
     pub predefined: HashMap<Symbol, Datum>,
-    /// The first node of the user's program; those before it belong to rewrite rules.
-    pub first_user_node: NodeId,
+    /// The nodes that belong to rewrite rules.
+    pub library_nodes: Range<NodeId>,
     /// For each record type, the built-in that is its first procedure.
     pub record_builtins: Vec<BuiltinId>,
     pub shortcuts: Shortcuts,
@@ -158,7 +154,7 @@ impl Program {
     /// Whether a node is part of a rewrite rule, and so stands in no text that the user wrote.
     #[inline]
     pub fn is_library(&self, node: NodeId) -> bool {
-        node < self.first_user_node
+        self.library_nodes.contains(&node)
     }
 
     pub fn builtin(&self, id: BuiltinId) -> &Builtin {

@@ -5,7 +5,7 @@
 //! the list of the rules. `decompose/` finds them, and `contract/` says what they do.
 
 use super::*;
-use crate::syntax::{BuiltinId, ConstantId, IfForm, NodeId, RecordId};
+use crate::syntax::{BuiltinId, ConstantId, IfForm, NodeId, RecordId, RefusalId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Control {
@@ -76,6 +76,8 @@ pub enum Redex {
     Empty { value: Value },
     /// An expression that had to fail, and has a value.
     MissedError { value: Value },
+    /// Text that was not read, since it could not be run.
+    Refused { refusal: RefusalId },
 
     // Sums.
 
@@ -119,7 +121,7 @@ impl Redex {
             Call { .. } | Let { .. } | Loop { .. } | Program => true,
             Apply { .. } | Template { .. } | Delay | Stream { .. } => true,
             If { .. } | Cond { .. } | Case { .. } | And { .. } | Or { .. } => true,
-            MissedError { .. } => true,
+            MissedError { .. } | Refused { .. } => true,
             EmptySum { .. } | FirstTerm { .. } | NextTerm { .. } => true,
             AddTerm { .. } | FinishSum { .. } => true,
         }
@@ -133,7 +135,7 @@ impl Redex {
             AddFirstTerm { sum, .. } | AddTerm { sum, .. } => Some(sum),
 
             // The first term begins its sum only as it is contracted.
-            FirstTerm { .. } | EmptySum { .. } | Start => None,
+            FirstTerm { .. } | EmptySum { .. } | Start | Refused { .. } => None,
             LookUp { .. } | DefinedName { .. } | Alias { .. } | Argument { .. } | Unbound => None,
             Define { .. } | DefineRecord { .. } | Assign { .. } => None,
             Lambda | Call { .. } | Let { .. } | Loop { .. } | Program | Return { .. } => None,
@@ -146,7 +148,7 @@ impl Redex {
     pub(super) fn parts(self) -> Parts {
         use Redex::*;
         match self {
-            Start | DefineRecord { .. } => Parts::None,
+            Start | DefineRecord { .. } | Refused { .. } => Parts::None,
             Lambda | Program | Delay | Unwrap { .. } | Empty { .. } => Parts::None,
             NextTerm { .. } | FinishSum { .. } => Parts::None,
 

@@ -133,7 +133,7 @@ impl Trace for Redex {
             | Template { template: _, values: _ }
             | NextTerm { sum: _ } | FinishSum { sum: _ } => {}
 
-            Start | Unbound | DefineRecord { record: _ } | Lambda | Program | Delay
+            Start | Unbound | DefineRecord { record: _ } | Refused { refusal: _ } | Lambda | Program | Delay
             | Unwrap { remaining: _ } => {}
         }
         redex

@@ -111,7 +111,7 @@ impl Machine {
         Ok(())
     }
 
-    /// Halts with an error, which is placed at the redex.
+    /// Halts with an error, which is placed at the redex unless it has a place.
     #[cold]
     pub(super) fn fail(&mut self, mut fault: Fault) {
         if fault.problem == Problem::Internal {
@@ -123,7 +123,7 @@ impl Machine {
             fault.message += &question;
         }
         let Control { node, redex } = self.registers.control;
-        if redex != Redex::Start && fault.problem != Problem::Internal {
+        if redex != Redex::Start && fault.problem != Problem::Internal && fault.place.is_none() {
             let tree = &self.program.tree;
             let site = self.site(node, self.registers.env);
             *fault = fault.at(&tree.sources, tree.nodes[site].span);

@@ -7,7 +7,7 @@ use super::paged::Meter;
 use super::redex::Parts;
 use super::trial::Undoing;
 use super::*;
-use crate::syntax::{Diagnostic, GlobalId};
+use crate::syntax::{Diagnostic, GlobalId, NodeId};
 
 /// How many of the latest frames are kept for the diagram after nothing can reach them.
 const RECENT_FRAMES: usize = 64;
@@ -68,9 +68,9 @@ pub(super) enum Purpose {
 }
 
 impl Registers {
-    pub fn at_start(program: &Program) -> Registers {
+    pub fn at_start() -> Registers {
         Registers {
-            control: Control { node: program.first_user_node, redex: Redex::Start },
+            control: Control { node: NodeId(0), redex: Redex::Start },
             env: FrameId::GLOBAL,
             clock: Clock::default(),
             halt: None,
@@ -89,7 +89,7 @@ impl Machine {
     /// A machine at tick 0. Its first tick finds the first redex, and is no step of either model.
     pub fn new(program: Rc<Program>, limits: Limits) -> Machine {
         Machine {
-            registers: Registers::at_start(&program),
+            registers: Registers::at_start(),
             heap: Heap::with_limit(limits.bytes),
             continuation: Continuation::default(),
             program,

@@ -6,7 +6,7 @@
 //! and operands are those of the state *before* the step.
 
 use super::*;
-use crate::syntax::{BuiltinId, IfForm, NodeId, RecordId, ScopeId, Symbol, VariableId};
+use crate::syntax::{BuiltinId, IfForm, NodeId, RecordId, RefusalId, ScopeId, Symbol, VariableId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[rustfmt::skip]
@@ -107,4 +107,5 @@ pub enum Stuck {
     WrongProgramCount { expected: usize, given: usize },
     NotACondition { form: Conditional, value: Value },
     MissedError { keyword: &'static str, value: Value },
+    Refused(RefusalId),
 }

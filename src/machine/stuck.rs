@@ -32,6 +32,7 @@ impl Stuck {
             Stuck::MissedError { keyword, value } => {
                 fault(format!("{keyword} failed: expected an error but got {}", brief(value)))
             }
+            Stuck::Refused(refusal) => program.tree.refusals[refusal].error.clone().into(),
         }
     }
 }

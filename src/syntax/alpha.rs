@@ -80,6 +80,8 @@ impl Pairing<'_> {
             }
             If(_) | Cond | Case | Clause(_) | And | Or => a.kind == b.kind,
             Sequence { .. } | ExpectError { .. } => a.kind == b.kind,
+            // What has not been read cannot be compared.
+            Refused(_) => false,
         };
         (!is_same).then_some(FORMS)
     }

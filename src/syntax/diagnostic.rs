@@ -13,8 +13,10 @@ use super::{SourceFile, Sources, Span};
 pub enum Problem {
     /// The program failed at run time, or a check said no.
     Failure,
-    /// Wrong usage, an unreadable file, a syntax error or an unsupported feature.
+    /// Wrong usage, an unreadable file or a syntax error.
     Invalid,
+    /// The program needs something that its language has and stepex lacks.
+    Unsupported,
     /// A syntax error that more text could mend.
     Unfinished,
     /// Substitution was asked for, and cannot show the program.

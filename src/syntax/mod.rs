@@ -4,6 +4,7 @@
 pub mod alpha;
 mod datum;
 mod diagnostic;
+mod imports;
 mod node;
 pub mod occurrences;
 mod resolve;
@@ -14,6 +15,7 @@ mod tree;
 
 pub use datum::{Datum, MAX_DIGITS, Number};
 pub use diagnostic::{Diagnostic, Limit, Problem};
+pub use imports::{Import, Selection};
 pub use node::*;
 pub use resolve::{Addressing, Resolver};
 pub use source::{FileId, Position, SourceFile, Sources, Span};

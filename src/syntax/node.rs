@@ -72,6 +72,8 @@ pub enum Kind {
     ExpectError {
         keyword: &'static str,
     },
+    /// None. It fails if the run comes to it.
+    Refused(RefusalId),
 }
 
 impl Kind {
@@ -83,7 +85,8 @@ impl Kind {
             // All but the body.
             Let { .. } | Loop(_) | Sigma { .. } => children - 1,
             If(_) | Case | Define(_) | Set(_) | Stream => 1,
-            Literal(_) | Variable(_) | Lambda { .. } | Program { .. } | Delay | Record(_) => 0,
+            Literal(_) | Variable(_) | Lambda { .. } | Program { .. } | Delay => 0,
+            Record(_) | Refused(_) => 0,
             // These decide for themselves which children to evaluate.
             Cond | Clause(_) | And | Or | Sequence { .. } | ExpectError { .. } => 0,
         }
@@ -100,7 +103,7 @@ impl Kind {
             Clause(_) => Some(ScopeKind::Receiver),
             Literal(_) | Variable(_) | Call | Operator(_) | Template(_) | Delay | Stream => None,
             If(_) | Cond | Case | And | Or | Sequence { .. } | ExpectError { .. } => None,
-            Define(_) | Set(_) | Record(_) => None,
+            Define(_) | Set(_) | Record(_) | Refused(_) => None,
         }
     }
 }

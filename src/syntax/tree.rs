@@ -10,6 +10,7 @@ index_type!(VariableId for Variable);
 index_type!(GlobalId for Global);
 index_type!(ConstantId for Datum);
 index_type!(RecordId for RecordType);
+index_type!(RefusalId for Refusal);
 index_type!(BuiltinId);
 
 /// How many brackets, or the like, may be open at once.
@@ -146,6 +147,15 @@ pub enum RecordOperation {
     Set(usize),
 }
 
+/// Text that has not been read, since it could not be run.
+#[derive(Clone, Debug)]
+pub struct Refusal {
+    /// The word that it starts with, if it is a form.
+    pub head: Option<Symbol>,
+    /// What happens if the run comes to it.
+    pub error: Diagnostic,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
     pub sources: Sources,
@@ -160,8 +170,8 @@ pub struct Tree {
     small_constants: HashMap<i32, ConstantId>,
     pub records: Vec<RecordType>,
     pub forms: Vec<TopLevel>,
-    /// The libraries that the program asks for and stepex lacks.
-    pub missing_libraries: Vec<String>,
+    pub imports: Vec<Import>,
+    pub refusals: Vec<Refusal>,
 }
 
 impl Tree {
@@ -264,6 +274,11 @@ impl Tree {
     pub fn add_literal(&mut self, datum: Datum, span: Span) -> Result<NodeId, Diagnostic> {
         let constant = self.add_constant(datum);
         self.add(Kind::Literal(constant), span, vec![])
+    }
+
+    pub fn add_refusal(&mut self, refusal: Refusal, span: Span) -> Result<NodeId, Diagnostic> {
+        self.refusals.push(refusal);
+        self.add(Kind::Refused(RefusalId(self.refusals.len() as u32 - 1)), span, vec![])
     }
 
     pub fn add_reference(&mut self, name: Name) -> Result<NodeId, Diagnostic> {

@@ -9,6 +9,7 @@ pub mod machine;
 mod oracles;
 mod printed_steps;
 mod racket;
+mod references;
 mod scheme;
 mod scope;
 mod searches;

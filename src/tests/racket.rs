@@ -25,7 +25,7 @@ pub fn answers(programs: &[impl AsRef<str>]) -> Vec<String> {
         writeln!(file, "{}\n", program.as_ref()).unwrap();
     }
     let output = Command::new("racket")
-        .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/answers.rkt"))
+        .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/references/answers.rkt"))
         // Each piece runs only a few times, so interpreting it is quicker than compiling it.
         .env("PLT_CS_INTERP", "1")
         .stdin(file.reopen().unwrap())

@@ -48,7 +48,7 @@ const SHARED: &str = r#"
 
 #[test]
 fn what_racket_shares() {
-    check("#lang sicp", SHARED);
+    check("#lang r5rs (#%require racket)", SHARED);
 }
 
 #[test]
@@ -131,13 +131,43 @@ fn errors_name_the_value_at_fault() {
 fn what_is_lacking_is_refused_by_name() {
     check("", "
         (define (unused) (call/cc 1)) 1 (unused) => 1 | error: call/cc is not supported by stepex
-        (let-values (((a) 1)) a) => error: let-values is not supported by stepex
+        (define (unused) (let-values (((a) 1)) a)) 1 (unused) => 1 | error: let-values is not supported by stepex
+        (define (f) (swap! (a . b) ())) 1 (f) (define-syntax swap! 0) => 1 | error: swap! is made by define-syntax, which is not supported by stepex
+        (define (f a #!optional b) a) 1 (f 1) => 1 | error: an optional parameter is not supported by stepex
+        (define (f) '(1 2+i)) 1 (f) => 1 | error: the notation 2+i is not supported by stepex
+        (merge-sort! 1) => error: merge-sort! is not supported by stepex
         (require 2htdp/image) 1 (circle 1) => 1 | error: circle comes from 2htdp/image, which is not supported by stepex
         (require 2htdp/image) my-slip => error: Unbound variable: my-slip
         (require math/matrix) (matrix 1) => error: matrix is not defined here, and the library math/matrix is not supported by stepex
         (sqrt -4) => error: sqrt of -4 is a complex number, and those are not supported by stepex
     ");
+    check(
+        "#lang racket",
+        r#"
+        (define (f) (regexp-match #px"a" #hash((a . 1)) #'a #"b" #&1)) 1 (list #px"a") => 1 | error: the notation #px is not supported by stepex
+        (define (f #:by [n 1]) n) (define (g) (struct a b ()) 1) 1 (f) => 1 | error: a keyword parameter is not supported by stepex
+        1 (require (prefix-in l: racket/list)) => 1 | error: prefix-in is not supported by stepex
+        (define (match x) x) (match 1) (print-as-expression #f) => 1 | error: print-as-expression is not supported by stepex
+        (require 2htdp/image) (square 4 "solid" "red") => error: square comes from 2htdp/image, which is not supported by stepex
+        (require 2htdp/universe) (define (main) (big-bang 0 [on-tick add1])) 1 (main) => 1 | error: big-bang comes from 2htdp/universe, which is not supported by stepex
+    "#,
+    );
     check("#lang plai-typed", "1 => error: #lang plai-typed is not supported by stepex");
+}
+
+#[test]
+fn a_dialect_has_only_its_own_names_and_forms() {
+    check("", "
+        #lang racket (1+ 1) => error: Unbound variable: 1+
+        #lang racket (cons-stream 1 2) => error: Unbound variable: cons-stream
+        #lang racket/base (first '(1)) => error: Unbound variable: first
+        #lang racket/base (first '(1)) (require racket/list) => 1
+        #lang racket/base (require (only-in racket/list last)) (last '(1)) first => 1 | error: Unbound variable: first
+        #lang racket (require srfi/9) (define-record-type a (a) a?) (a? 1) => #f
+        #lang sicp (inc 1) (square 2) => 2 | error: Unbound variable: square
+        #lang planet neil/sicp (stream-car (cons-stream 1 2)) => 1
+        (list (add1 1) (1+ 1) (local ((define a 1)) a)) => (2 2 1)
+    ");
 }
 
 #[test]

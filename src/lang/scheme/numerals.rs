@@ -3,7 +3,7 @@
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::Dialect;
+use super::dialect::Writing;
 use crate::lang::integers;
 use crate::lang::token::{Class, normalized};
 use crate::machine::arithmetic::{to_float, to_ratio};
@@ -26,9 +26,9 @@ pub const CHARACTER_NAMES: [(&str, char); 12] = [
 ];
 
 /// The value of a token that is a number, a boolean, a character or a string.
-pub fn atom(dialect: Dialect, token: &str, class: Class) -> Result<Datum, Diagnostic> {
+pub fn atom(writing: Writing, token: &str, class: Class) -> Result<Datum, Diagnostic> {
     if class == Class::Number {
-        let number = parse(&normalized(token), 10, dialect.is_teaching())?;
+        let number = parse(&normalized(token), 10, writing.is_teaching())?;
         return number
             .map(Datum::Number)
             .ok_or_else(|| Diagnostic::invalid("this is not a number"));
@@ -140,6 +140,15 @@ pub fn is_number(word: &str) -> bool {
     classify(word, 10).is_some()
 }
 
+/// Whether a word is written as `1+2i` or `+i` are.
+pub fn is_complex(word: &str) -> bool {
+    let Some(parts) = word.strip_suffix('i') else { return false };
+    parts.rmatch_indices(['+', '-']).take(2).any(|(sign, _)| {
+        let (real, imaginary) = parts.split_at(sign);
+        (real.is_empty() || is_number(real)) && (imaginary.len() == 1 || is_number(imaginary))
+    })
+}
+
 /// `None` if the word is no number. The teaching languages read decimals as exact.
 pub fn parse(
     word: &str,
@@ -177,13 +186,13 @@ pub fn parse(
     Ok(Some(if is_exact == Some(false) { Number::Float(to_float(&number)) } else { number }))
 }
 
-pub fn write(dialect: Dialect, number: &Number, limit: usize) -> String {
+pub fn write(writing: Writing, number: &Number, limit: usize) -> String {
     match number {
         Number::Integer(n) => integers::decimal(n, limit),
-        Number::Float(x) if dialect.is_teaching() => format!("#i{}", float(dialect, *x)),
-        Number::Float(x) => float(dialect, *x),
+        Number::Float(x) if writing.is_teaching() => format!("#i{}", float(writing, *x)),
+        Number::Float(x) => float(writing, *x),
         Number::Ratio(_)
-            if let Some(text) = dialect.is_teaching().then(|| terminating(number)).flatten() =>
+            if let Some(text) = writing.is_teaching().then(|| terminating(number)).flatten() =>
         {
             text
         }
@@ -211,7 +220,7 @@ fn terminating(number: &Number) -> Option<String> {
 }
 
 /// The shortest digits that read back as `x`, placed as the dialect's reference places them.
-pub fn float(dialect: Dialect, x: f64) -> String {
+pub fn float(writing: Writing, x: f64) -> String {
     if !x.is_finite() {
         return if x.is_nan() {
             "+nan.0"
@@ -226,8 +235,8 @@ pub fn float(dialect: Dialect, x: f64) -> String {
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
     let (digits, exponent) = (mantissa.replace('.', ""), exponent.parse().unwrap_or(0));
     let (count, point): (i32, i32) = (digits.len() as i32, exponent + 1);
-    let (is_positional, zero, plus) = match dialect {
-        Dialect::Plain => (point <= 18 && (point > 0 || count - point <= 17), "", ""),
+    let (is_positional, zero, plus) = match writing {
+        Writing::Mit => (point <= 18 && (point > 0 || count - point <= 17), "", ""),
         _ => ((-3..=21).contains(&point) && (point <= 14 || point - count <= 3), "0", "+"),
     };
     let zeros = |count: i32| "0".repeat(count as usize);

@@ -1,17 +1,18 @@
 //! Terms → Scheme text, indented as a Scheme programmer would.
 
-use super::{Dialect, PLAIN, write};
+use super::dialect::Writing;
+use super::{MIT, write};
 use crate::lang::{Class, Form, Language, Printer, Shape, Term};
 use crate::machine::Program;
 use crate::syntax::{ClauseForm, Datum, IfForm, Kind, LetForm, LoopForm};
 
-pub fn term(dialect: Dialect, program: &Program, term: &Term, out: &mut Printer) {
-    Scheme { dialect, program }.term(term, out);
+pub fn term(writing: Writing, program: &Program, term: &Term, out: &mut Printer) {
+    Scheme { writing, program }.term(term, out);
 }
 
 #[derive(Clone, Copy)]
 struct Scheme<'a> {
-    dialect: Dialect,
+    writing: Writing,
     program: &'a Program,
 }
 
@@ -39,7 +40,7 @@ fn statements(body: &Term) -> &[Term] {
 /// Source text on one line, without its comments.
 fn without_layout(source: &str) -> String {
     let (mut line, mut is_after_open) = (String::new(), true);
-    for token in PLAIN.tokens(source).into_iter().filter(|token| token.class != Class::Comment) {
+    for token in MIT.tokens(source).into_iter().filter(|token| token.class != Class::Comment) {
         line += if is_after_open || token.class == Class::Close { "" } else { " " };
         line += &source[token.range];
         is_after_open = token.class == Class::Open;
@@ -98,7 +99,7 @@ impl Scheme<'_> {
 
     fn form(self, form: &Form, out: &mut Printer) {
         let print = |out: &mut Printer, part: &Term| self.term(part, out);
-        let keyword = PLAIN.keywords(form.kind).first().copied().unwrap_or_default();
+        let keyword = MIT.keywords(form.kind).first().copied().unwrap_or_default();
         let name = form.names.first().map_or("", |name| name);
         match (form.kind, &form.parts[..]) {
             (Kind::Call, [operator, operands @ ..]) => match operator.as_atom() {
@@ -152,6 +153,10 @@ impl Scheme<'_> {
                     self.program.tree.sources.text(self.program.tree.records[id].span),
                 ));
             }
+            (Kind::Refused(id), _) => match self.program.tree.refusals[id].head {
+                Some(head) => out.text(&format!("({head} …)")),
+                None => out.text("…"),
+            },
             (Kind::ExpectError { keyword }, parts) => out.bracketed(keyword, parts, print),
             (
                 Kind::If(IfForm::If)
@@ -295,7 +300,7 @@ impl Scheme<'_> {
             | Datum::Char(_)
             | Datum::Text(_)
             | Datum::Symbol(_)
-            | Datum::Builtin(_) => return out.text(&write::datum_atom(self.dialect, datum)),
+            | Datum::Builtin(_) => return out.text(&write::datum_atom(self.writing, datum)),
         };
         out.group(1, |out| {
             out.text(open);

@@ -105,7 +105,7 @@ fn after_hash(scanner: &mut Scanner) -> Class {
         return scanner.block_comment("#|", "|#");
     } else if scanner.take_text("(") || scanner.take_text("[") {
         return Class::Open;
-    } else if scanner.take_text(";") {
+    } else if [";", "'", "`", ",@", ",", "&"].iter().any(|mark| scanner.take_text(mark)) {
         return Class::Punctuation;
     } else if scanner.take_text("\\") {
         if scanner.take().is_some_and(char::is_alphanumeric) {
@@ -129,6 +129,12 @@ fn after_hash(scanner: &mut Scanner) -> Class {
         "#!r6rs" | "#!fold-case" | "#!no-fold-case" => Class::Comment,
         word if numerals::is_number(&normalized(word)) => Class::Number,
         word if word.starts_with("#:") || word.starts_with("#%") => Class::Word,
+        "#!optional" | "#!rest" | "#!eof" => Class::Word,
+        // These mark the literal that follows, as `'` does.
+        "#" | "#rx" | "#px" | "#rx#" | "#px#" if scanner.rest().starts_with('"') => {
+            Class::Punctuation
+        }
+        "#hash" | "#hasheq" | "#hasheqv" | "#s" | "#u8" => Class::Punctuation,
         _ => Class::Broken(Problem::Invalid, "this use of `#` is not supported"),
     }
 }

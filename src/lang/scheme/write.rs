@@ -3,7 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
-use super::{Dialect, numerals};
+use super::dialect::Writing;
+use super::numerals;
 use crate::lang::token::is_plain;
 use crate::machine::{Cells, Inspector, Pair, Value};
 use crate::syntax::{RecordType, Symbol, text};
@@ -19,7 +20,7 @@ pub enum Style {
 }
 
 pub fn text(
-    dialect: Dialect,
+    writing: Writing,
     inspector: Inspector,
     value: Value,
     style: Style,
@@ -28,7 +29,7 @@ pub fn text(
     let attempt = |labels| {
         let mut writer = Writer {
             inspector,
-            dialect,
+            writing,
             limit,
             out: String::new(),
             labels,
@@ -88,7 +89,7 @@ enum Job {
 
 struct Writer<'a> {
     inspector: Inspector<'a>,
-    dialect: Dialect,
+    writing: Writing,
     limit: usize,
     out: String,
     /// The starts of cycles, each with its number once it has one.
@@ -175,7 +176,7 @@ impl Writer<'_> {
                 let RecordType { name, is_transparent, .. } =
                     self.inspector.program.tree.records[shape.id()];
                 let fields = Job::Cells(Cells { start, len: shape.fields.into() }, style);
-                if self.dialect == Dialect::Plain {
+                if self.writing == Writing::Mit {
                     self.then(&format!("#[{name}"), [fields, Job::Text("]")]);
                 } else if is_transparent {
                     self.then(&format!("#(struct:{name}"), [fields, Job::Text(")")]);
@@ -187,10 +188,10 @@ impl Writer<'_> {
             Value::Int(n) => self.out += &n.to_string(),
             Value::Float(_) | Value::Big(_) => {
                 if let Some(number) = heap.number(value) {
-                    self.out += &numerals::write(self.dialect, &number, self.limit);
+                    self.out += &numerals::write(self.writing, &number, self.limit);
                 }
             }
-            Value::Bool(truth) if self.dialect.is_teaching() => self.out += &format!("#{truth}"),
+            Value::Bool(truth) if self.writing.is_teaching() => self.out += &format!("#{truth}"),
             Value::Bool(truth) => self.out += if truth { "#t" } else { "#f" },
             Value::Char(c) if style == Style::Display => self.out.push(c),
             Value::Char(c) => self.out += &character(c),
@@ -206,7 +207,7 @@ impl Writer<'_> {
             }
             Value::Promise(_) | Value::Thunk(..) => self.opaque("promise", "promise", None),
             Value::Table(_) => self.opaque("hash-table", "hash", None),
-            Value::Void | Value::Unassigned if self.dialect == Dialect::Plain => {
+            Value::Void | Value::Unassigned if self.writing == Writing::Mit => {
                 self.out += "#!unspecific"
             }
             Value::Void | Value::Unassigned => self.out += "#<void>",
@@ -229,7 +230,7 @@ impl Writer<'_> {
 
     fn is_stream(&self, value: Value) -> bool {
         let is_promise = |pair| matches!(self.inspector.heap.cdr(pair), Value::Promise(_));
-        self.dialect == Dialect::Plain && matches!(value, Value::Pair(pair) if is_promise(pair))
+        self.writing == Writing::Mit && matches!(value, Value::Pair(pair) if is_promise(pair))
     }
 
     fn tail(&mut self, rest: Value, style: Style) {
@@ -269,8 +270,8 @@ impl Writer<'_> {
     /// Whether the dialect prints this value as a call, not as a quotation.
     fn needs_constructor(&self, value: Value) -> bool {
         let records = &self.inspector.program.tree.records;
-        if self.dialect.is_teaching() || value.is_quotable() {
-            return self.dialect.is_teaching()
+        if self.writing.is_teaching() || value.is_quotable() {
+            return self.writing.is_teaching()
                 && matches!(value, Value::Pair(_) | Value::Vector(_) | Value::Record(..));
         }
         let mut pending = vec![value];
@@ -294,7 +295,7 @@ impl Writer<'_> {
         let program = self.inspector.program;
         let style = Style::Expression;
         let (maker, cells) = if let Value::Pair(pair) = value {
-            if pair.proper && self.dialect != Dialect::Beginner && self.labels.is_empty() {
+            if pair.proper && self.writing != Writing::Beginner && self.labels.is_empty() {
                 self.then("(list", [Job::Tail(value, style)]);
                 return true;
             }
@@ -302,7 +303,7 @@ impl Writer<'_> {
         } else if let Value::Vector(cells) = value {
             ("vector", cells)
         } else if let Value::Record(shape, start) = value {
-            let maker = if self.dialect == Dialect::Racket {
+            let maker = if self.writing == Writing::Racket {
                 program.tree.records[shape.id()].name
             } else {
                 program.builtin(program.record_builtins[shape.id().index()]).name
@@ -317,7 +318,7 @@ impl Writer<'_> {
 
     /// A value that has no parts to write.
     fn opaque(&mut self, in_mit: &str, in_racket: &str, name: Option<Symbol>) {
-        self.out += &match (self.dialect == Dialect::Plain, name) {
+        self.out += &match (self.writing == Writing::Mit, name) {
             (true, Some(name)) => format!("#[{in_mit} {name}]"),
             (true, None) => format!("#[{in_mit}]"),
             (false, Some(name)) => format!("#<{in_racket}:{name}>"),
@@ -330,7 +331,7 @@ impl Writer<'_> {
         if style == Style::Display {
             self.out.extend(shown);
         } else {
-            self.out += &quoted(shown, '"', self.dialect);
+            self.out += &quoted(shown, '"', self.writing);
         }
     }
 }
@@ -349,10 +350,10 @@ fn symbol_name(name: &str) -> String {
         && !name.starts_with('\'')
         && (!name.starts_with('#') || name.starts_with("#:") || name.starts_with("#%"))
         && !numerals::is_number(name);
-    if is_bare { name.into() } else { quoted(name.chars(), '|', Dialect::Plain) }
+    if is_bare { name.into() } else { quoted(name.chars(), '|', Writing::Mit) }
 }
 
-fn quoted(chars: impl Iterator<Item = char>, mark: char, escapes_of: Dialect) -> String {
+fn quoted(chars: impl Iterator<Item = char>, mark: char, escapes_of: Writing) -> String {
     let mut out = String::from(mark);
     for c in chars {
         let _ = match c {
@@ -360,7 +361,7 @@ fn quoted(chars: impl Iterator<Item = char>, mark: char, escapes_of: Dialect) ->
             '\t' => write!(out, "\\t"),
             '\r' => write!(out, "\\r"),
             _ if c == mark || c == '\\' => write!(out, "\\{c}"),
-            _ if text::is_control(c) && escapes_of == Dialect::Plain => {
+            _ if text::is_control(c) && escapes_of == Writing::Mit => {
                 write!(out, "\\x{:x};", c as u32)
             }
             _ if text::is_control(c) => write!(out, "\\u{:04X}", c as u32),
@@ -372,13 +373,13 @@ fn quoted(chars: impl Iterator<Item = char>, mark: char, escapes_of: Dialect) ->
 }
 
 /// A literal that has no value of its own, as part of a quasi-quotation.
-pub fn datum_atom(dialect: Dialect, datum: &crate::syntax::Datum) -> String {
+pub fn datum_atom(writing: Writing, datum: &crate::syntax::Datum) -> String {
     use crate::syntax::Datum;
     match datum {
         Datum::Bool(truth) => if *truth { "#t" } else { "#f" }.into(),
-        Datum::Number(number) => numerals::write(dialect, number, crate::machine::MAX_PRINTED),
+        Datum::Number(number) => numerals::write(writing, number, crate::machine::MAX_PRINTED),
         Datum::Char(c) => character(*c),
-        Datum::Text(text) => quoted(text.chars(), '"', dialect),
+        Datum::Text(text) => quoted(text.chars(), '"', writing),
         Datum::Symbol(symbol) => symbol_name(symbol.as_str()),
         // The template itself writes those that have parts.
         Datum::List(..)

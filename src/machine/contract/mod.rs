@@ -68,6 +68,7 @@ impl Machine {
             Redex::Unwrap { remaining } => self.unwrap(remaining, probe)?,
             Redex::Empty { value } => self.simplify_to(value, probe)?,
             Redex::MissedError { value } => self.miss_error(program, value, probe)?,
+            Redex::Refused { refusal } => self.stuck(Stuck::Refused(refusal), probe)?,
 
             // sums.rs
             Redex::EmptySum { from, to } => self.empty_sum(program, from, to, probe)?,

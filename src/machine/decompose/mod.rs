@@ -106,6 +106,7 @@ impl Machine {
             | Kind::Record(_)
             | Kind::Set(_)
             | Kind::Delay
+            | Kind::Refused(_)
             | Kind::Stream => self.operands(program, id, 0, probe)?,
         })
     }
@@ -182,6 +183,7 @@ impl Machine {
             Kind::Program { .. } => self.rest_at(id, Redex::Program),
             Kind::Record(record) => self.rest_at(id, Redex::DefineRecord { record }),
             Kind::Delay => self.rest_at(id, Redex::Delay),
+            Kind::Refused(refusal) => self.rest_at(id, Redex::Refused { refusal }),
 
             Kind::Literal(_)
             | Kind::Variable(_)

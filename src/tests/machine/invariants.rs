@@ -16,10 +16,10 @@ fn damaged(damage: impl FnOnce(&mut Tree)) -> Session {
     Session::new(loaded, Limits::default(), Model::Env).unwrap()
 }
 
-/// Gives the last use of `y` another address.
+/// Gives the use of `y` another address.
 fn readdress_y(tree: &mut Tree, address: Address) {
     let is_y = |kind| matches!(kind, Kind::Variable(it) if it.name.symbol.as_str() == "y");
-    let node = tree.nodes.iter_mut().rfind(|node| is_y(node.kind)).unwrap();
+    let node = tree.nodes.iter_mut().find(|node| is_y(node.kind)).unwrap();
     let Kind::Variable(reference) = &mut node.kind else { unreachable!() };
     reference.address = address;
 }
@@ -52,7 +52,7 @@ fn check_internal_error(mut session: Session, expected: &str) {
 #[test]
 fn a_frame_under_the_wrong_parent_is_noticed() {
     let session = damaged(|tree| {
-        let scope = tree.scopes.iter_mut().rfind(|scope| scope.label.as_str() == "let").unwrap();
+        let scope = tree.scopes.iter_mut().find(|scope| scope.label.as_str() == "let").unwrap();
         scope.enclosure = Enclosure::TopLevel;
     });
     check_internal_error(session, "wrong parent");
@@ -72,7 +72,7 @@ fn a_reference_outside_the_heap_is_an_error_and_no_crash() {
 fn a_handler_does_not_catch_an_internal_error() {
     let mut loaded = loader("scm", "(check-error (let ((y 1)) y))").load().unwrap();
     let tree = &mut Rc::make_mut(&mut loaded.program).tree;
-    tree.scopes.last_mut().unwrap().enclosure = Enclosure::Scope(crate::syntax::ScopeId(0));
+    tree.scopes[0].enclosure = Enclosure::Scope(crate::syntax::ScopeId(0));
     let mut session = Session::new(loaded, Limits::default(), Model::Env).unwrap();
     command(&mut session, "goto end");
     assert!(state(&mut session)["error"].as_str().unwrap().starts_with("internal error"));

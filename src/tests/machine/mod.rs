@@ -31,6 +31,7 @@ fn tour() -> Vec<Loader> {
     let by_name = "(bind a (+ 1 2) (bind b (* a a) (+ b a)))";
     vec![
         loader("scm", scheme),
+        loader("scm", "(if #t (let-values () 1) 2)"),
         loader("sgx", sigmex),
         with_options(loader("bdx", by_name), |options| options.passing = Some(Passing::Name)),
     ]

@@ -126,6 +126,10 @@ impl Explainer<'_> {
             Stuck::MissedError { value, .. } => {
                 ("check", format!("An error was expected, but the value is {}", self.show(value)))
             }
+            Stuck::Refused(refusal) => match self.tree.refusals[refusal].head {
+                Some(head) => ("refuse", format!("Try to evaluate this {head}")),
+                None => ("refuse", "Try to evaluate this".into()),
+            },
         }
     }
 

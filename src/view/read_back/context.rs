@@ -84,6 +84,7 @@ impl ReadBack<'_> {
             | Redex::Program
             | Redex::Delay
             | Redex::DefineRecord { .. }
+            | Redex::Refused { .. }
             | Redex::Unwrap { .. }
             | Redex::Empty { .. } => self.form(node, env, vec![]),
 

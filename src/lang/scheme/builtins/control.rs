@@ -80,7 +80,7 @@ fn no_stream(c: &mut Call) -> Outcome<Value> {
 }
 
 fn result_style(c: &Call) -> Style {
-    if c.dialect.is_racket() { Style::Expression } else { Style::Write }
+    if c.dialect.prints_expressions() { Style::Expression } else { Style::Write }
 }
 
 pub fn displayed(c: &Call, value: Value) -> String {
@@ -147,7 +147,7 @@ fn with_irritants(c: &Call, mut message: String, irritants: &[Value]) -> String 
 fn error_message(c: &Call) -> Outcome<String> {
     let dialect = c.dialect;
     Ok(match c.args {
-        [Value::Symbol(who), Value::Text(_), ..] if dialect == Dialect::Racket => {
+        [Value::Symbol(who), Value::Text(_), ..] if dialect == Writing::Racket => {
             format!("{who}: {}", formatted(c, 1)?)
         }
         [Value::Symbol(who), words @ Value::Text(_), rest @ ..] => {

@@ -16,13 +16,15 @@ use std::rc::Rc;
 use arguments::Arguments;
 pub use equality::Sameness;
 
-use super::{Dialect, read};
+use super::dialect::{Dialect, Writing};
+use super::names::Names;
+use super::read;
 use crate::lang::Library;
 use crate::machine::arithmetic::Operation;
 use crate::machine::{self, ANY, Action, Arity, Builtin, Effect, Outcome, Primitive, Value, fault};
 use crate::syntax::*;
 
-type Call<'a> = machine::Call<'a, Dialect>;
+type Call<'a> = machine::Call<'a, Writing>;
 type Native = fn(&mut Call) -> Outcome<Value>;
 
 /// Built-ins that do the same under several names.
@@ -83,11 +85,19 @@ const TABLES: [&[Entry]; 9] = [
     checks::ENTRIES,
 ];
 
-pub fn library(dialect: Dialect, tree: &mut Tree) -> Result<Library, Diagnostic> {
+/// Whether some dialect has a built-in of this name.
+pub fn exists(name: &str) -> bool {
+    let mut entries = TABLES.into_iter().flatten();
+    entries.any(|entry| entry.names.split_ascii_whitespace().any(|each| each == name))
+}
+
+pub fn library(dialect: &Dialect, tree: &mut Tree) -> Result<Library, Diagnostic> {
+    let names = Names::of(dialect, tree);
+    let writing = dialect.writing;
     let mut library = Library::default();
     for entry in TABLES.into_iter().flatten() {
         let native: machine::Native =
-            Rc::new(move |call| (entry.native)(&mut call.in_dialect(dialect)));
+            Rc::new(move |call| (entry.native)(&mut call.in_dialect(writing)));
         for name in entry.names.split_ascii_whitespace() {
             let builtin = Builtin::new(name, entry.arity, (entry.action)(native.clone()));
             let hidden_name = name.strip_prefix('%');
@@ -113,21 +123,26 @@ pub fn library(dialect: Dialect, tree: &mut Tree) -> Result<Library, Diagnostic>
         ("true", Datum::Bool(true)),
         ("false", Datum::Bool(false)),
         ("pi", float(std::f64::consts::PI)),
-        (if dialect.is_teaching() { "e" } else { "" }, float(std::f64::consts::E)),
+        (if writing.is_teaching() { "e" } else { "" }, float(std::f64::consts::E)),
     ];
     for (names, datum) in constants {
         library
             .predefined
             .extend(names.split_ascii_whitespace().map(|name| (Symbol::new(name), datum.clone())));
     }
-    add_posn(tree);
+    library.predefined.retain(|name, _| names.meaning(name.as_str()).is_some());
+    if names.meaning("make-posn").is_some() {
+        add_posn(&names, tree);
+    }
     Ok(library)
 }
 
-fn add_posn(tree: &mut Tree) {
+fn add_posn(names: &Names, tree: &mut Tree) {
     let name = Name { symbol: Symbol::new("posn"), span: Span::new(FileId::MAIN, 0..0) };
     let fields = vec![Symbol::new("x"), Symbol::new("y")];
-    let procedures = read::structure_procedures(name, "make-", &fields, read::Mutability::Mutable);
+    let mut procedures =
+        read::structure_procedures(name, "make-", &fields, read::Mutability::Mutable);
+    procedures.retain(|(procedure, _)| names.meaning(procedure.name.symbol.as_str()).is_some());
     let (name, span) = (name.symbol, name.span);
     tree.records.push(RecordType {
         name,

@@ -192,7 +192,7 @@ fn padded(c: &mut Call, side: Side) -> Outcome<Value> {
 
 /// MIT Scheme takes the affix first, and Racket takes it second.
 fn affix(c: &Call, test: fn(&[char], &[char]) -> bool) -> Outcome<Value> {
-    let whole = usize::from(!c.dialect.is_racket());
+    let whole = usize::from(!c.dialect.prints_expressions());
     truth(test(c.text(whole)?, c.text(1 - whole)?))
 }
 
@@ -242,7 +242,7 @@ fn number_to_string(c: &mut Call) -> Outcome<Value> {
     let dialect = c.dialect;
     let text = match (&*c.number(0)?, radix(c)?) {
         (number, 10) => numerals::write(
-            if dialect.is_teaching() { Dialect::Racket } else { dialect },
+            if dialect.is_teaching() { Writing::Racket } else { dialect },
             number,
             MAX_PRINTED,
         ),

@@ -43,7 +43,7 @@ fn complex(c: &Call) -> Fault {
         "{} of {argument} is a complex number, and those are not supported by stepex",
         c.name
     );
-    Diagnostic::invalid(message).into()
+    Diagnostic::new(Problem::Unsupported, message).into()
 }
 
 /// `exact` is the one argument at which the function has an exact value, and that value.
@@ -122,7 +122,7 @@ fn expt(c: &mut Call) -> Outcome<Value> {
     };
     let result = match exact {
         Some((base, power)) => Number::exact(exact_power(base, power)?),
-        None if c.args[1] == Value::Int(0) && c.dialect != Dialect::Plain => {
+        None if c.args[1] == Value::Int(0) && c.dialect != Writing::Mit => {
             Number::Integer(IBig::ONE)
         }
         None => {
@@ -131,7 +131,7 @@ fn expt(c: &mut Call) -> Outcome<Value> {
                 return Err(complex(c));
             }
             Number::Float(match (c.args[1], c.dialect) {
-                (Value::Int(power @ 0..), Dialect::Plain) => power_by_squaring(base, power),
+                (Value::Int(power @ 0..), Writing::Mit) => power_by_squaring(base, power),
                 _ => base.powf(power),
             })
         }

@@ -6,7 +6,7 @@ pub const ENTRIES: &[Entry] = &[
     entry("vector", 0, ANY, |c| make(c, c.args.to_vec())).with(Effect::MakesVector),
     entry("vector?", 1, 1, |c| truth(matches!(c.args[0], Value::Vector(_)))),
     entry("make-vector", 1, 2, |c| {
-        let default = if c.dialect == Dialect::Plain { Value::Bool(false) } else { Value::Int(0) };
+        let default = if c.dialect == Writing::Mit { Value::Bool(false) } else { Value::Int(0) };
         let (count, fill) = (c.count(0)?, c.args.get(1).copied().unwrap_or(default));
         c.heap.reserve(count, size_of::<Value>())?;
         Ok(Value::Vector(c.heap.allocate(std::iter::repeat_n(fill, count))))

@@ -16,6 +16,8 @@ pub(super) fn defined_name(parts: &[Sexp]) -> Option<Name> {
 struct Parameters {
     names: Vec<Name>,
     has_rest: bool,
+    /// Why the list could not be read. It then stands for any arguments, and the call is refused.
+    refusal: Option<Diagnostic>,
 }
 
 impl Reader<'_> {
@@ -44,6 +46,7 @@ impl Reader<'_> {
         then: impl FnOnce(&mut Self, Vec<NodeId>) -> Read<T>,
     ) -> Read<T> {
         let forms = self.spliced(forms);
+        forms.iter().for_each(|form| self.note_macro(form));
         let defined = forms.iter().filter_map(|form| match self.split(form) {
             ("define", parts) => defined_name(parts),
             _ => None,
@@ -60,13 +63,14 @@ impl Reader<'_> {
     }
 
     pub(super) fn statement(&mut self, form: &Sexp) -> Read {
-        match self.split(form) {
+        let read = match self.split(form) {
             ("define", parts) => self.definition(form, parts),
             (keyword @ ("define-struct" | "struct" | "define-record-type"), parts) => {
                 self.record(form, keyword, parts)
             }
             _ => self.expression(form),
-        }
+        };
+        self.or_refused(form, read)
     }
 
     /// The body of a form that makes a frame; its definitions go into that frame.
@@ -129,7 +133,10 @@ impl Reader<'_> {
         }
         let name = self.name(head)?;
         let all: Vec<_> = lists.iter().flat_map(|list| list.names.iter().copied()).collect();
-        let mut node = self.with_names(&all, |reader| reader.body(body))?;
+        let mut node = match lists.iter().find_map(|list| list.refusal.clone()) {
+            Some(error) => self.tree.add_refusal(Refusal { head: None, error }, span)?,
+            None => self.with_names(&all, |reader| reader.body(body))?,
+        };
         for list in &lists {
             node = self.add_lambda(Kind::Lambda { in_header: true }, span, list, node)?;
             self.tree.name_procedure(node, name.symbol);
@@ -138,18 +145,23 @@ impl Reader<'_> {
     }
 
     fn parameters(&self, fixed: &[Sexp], rest: Option<&Sexp>) -> Read<Parameters> {
-        let name = |form: &Sexp| match form.word() {
-            _ if form.list().is_some() => Err(self
-                .tree
-                .error(form.span, "expected a name: optional parameters are not supported")),
-            word if word.starts_with("#:") => {
-                Err(self.tree.error(form.span, "keyword parameters are not supported"))
-            }
-            _ => self.name(form),
-        };
-        let names = fixed.iter().chain(rest).map(name).collect::<Read<Vec<_>>>()?;
+        if let Some(refusal) = fixed.iter().find_map(|form| self.unsupported_parameter(form)) {
+            let any = Name { symbol: Symbol::unique("…"), span: fixed[0].span.before() };
+            return Ok(Parameters { names: vec![any], has_rest: true, refusal: Some(refusal) });
+        }
+        let names =
+            fixed.iter().chain(rest).map(|form| self.name(form)).collect::<Read<Vec<_>>>()?;
         require_distinct(self.tree, &names)?;
-        Ok(Parameters { names, has_rest: rest.is_some() })
+        Ok(Parameters { names, has_rest: rest.is_some(), refusal: None })
+    }
+
+    fn unsupported_parameter(&self, form: &Sexp) -> Option<Diagnostic> {
+        let what = match (form.word(), form.list()) {
+            ("#!optional" | "#!rest", _) | (_, Some([_, _])) => "an optional parameter",
+            (word, _) if word.starts_with("#:") => "a keyword parameter",
+            _ => return None,
+        };
+        Some(self.unsupported(form.span, what))
     }
 
     fn add_lambda(
@@ -171,7 +183,10 @@ impl Reader<'_> {
             Item::List(fixed, rest) => self.parameters(fixed, rest.as_deref())?,
             _ => self.parameters(&[], Some(list))?,
         };
-        let body = self.with_names(&parameters.names, |reader| reader.body(body))?;
+        let body = match parameters.refusal.clone() {
+            Some(error) => self.tree.add_refusal(Refusal { head: None, error }, span)?,
+            None => self.with_names(&parameters.names, |reader| reader.body(body))?,
+        };
         self.add_lambda(Kind::Lambda { in_header: false }, span, &parameters, body)
     }
 
@@ -350,7 +365,7 @@ impl Reader<'_> {
         let lambda = self.add_lambda(
             Kind::Lambda { in_header: true },
             span,
-            &Parameters { names, has_rest: false },
+            &Parameters { names, has_rest: false, refusal: None },
             body,
         )?;
         self.tree.name_procedure(lambda, name.symbol);

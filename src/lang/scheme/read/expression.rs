@@ -1,7 +1,7 @@
 //! Expressions that bind nothing.
 
 use super::{Read, Reader};
-use crate::lang::scheme::{lacking, tokens};
+use crate::lang::scheme::tokens;
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::*;
 
@@ -11,6 +11,11 @@ impl Reader<'_> {
     }
 
     pub(super) fn expression(&mut self, form: &Sexp) -> Read {
+        let read = self.supported_expression(form);
+        self.or_refused(form, read)
+    }
+
+    fn supported_expression(&mut self, form: &Sexp) -> Read {
         match &form.item {
             Item::Word(symbol) => self.variable(Name { symbol: *symbol, span: form.span }, form),
             Item::Atom(_) | Item::Vector(_) => self.quoted(form, form.span),
@@ -27,8 +32,7 @@ impl Reader<'_> {
             return Ok(node);
         }
         if self.keyword(form) == "=>" || form.word().starts_with("#:") {
-            return Err(lacking::not_supported(&format!("{} in this place", name.symbol))
-                .at(&self.tree.sources, name.span));
+            return Err(self.unsupported(name.span, &format!("{} in this place", name.symbol)));
         }
         // The other keywords also serve as plain names, which may be defined further on.
         if matches!(
@@ -97,10 +101,10 @@ impl Reader<'_> {
             }
             ("do", [bindings, exit, body @ ..]) => self.do_loop(form, bindings, exit, body),
             _ if tokens::is_keyword(keyword) => Err(self.misused(form, keyword)),
-            _ if lacking::is_form(keyword) => {
-                Err(lacking::not_supported(keyword).at(&self.tree.sources, items[0].span))
+            _ => {
+                self.require_operator(&items[0])?;
+                self.simple(Kind::Call, form, items)
             }
-            _ => self.simple(Kind::Call, form, items),
         }
     }
 

@@ -2,6 +2,8 @@
 
 mod binding;
 mod expression;
+mod imports;
+mod lacking;
 mod quotation;
 mod record;
 mod rewrites;
@@ -13,15 +15,17 @@ pub use record::{Mutability, structure_procedures};
 pub use rewrites::add_rewrites;
 pub use top_level::program;
 
-use super::{Dialect, numerals, tokens};
+use super::dialect::Dialect;
+use super::names::Names;
+use super::{numerals, tokens};
 use crate::lang::sexp::{self, Sexp};
 use crate::lang::token::Tokens;
 use crate::syntax::*;
 
 type Read<T = NodeId> = Result<T, Diagnostic>;
 
-pub fn expression(dialect: Dialect, tree: &mut Tree, file: FileId) -> Read {
-    let atom = |token: &str, class| numerals::atom(dialect, token, class);
+pub fn expression(dialect: &Dialect, tree: &mut Tree, file: FileId) -> Read {
+    let atom = |token: &str, class| numerals::atom(dialect.writing, token, class);
     let form = sexp::read_one(Tokens::new(tree, file, tokens::split)?, &atom)?;
     let mut reader = Reader::new(dialect, tree);
     // The frame is not known yet, so any variable of the program may be in scope.
@@ -35,13 +39,19 @@ pub fn expression(dialect: Dialect, tree: &mut Tree, file: FileId) -> Read {
     }
 }
 
-fn forms(dialect: Dialect, tree: &Tree, file: FileId) -> Read<Vec<Sexp>> {
-    let atom = |token: &str, class| numerals::atom(dialect, token, class);
+fn forms(dialect: &Dialect, tree: &Tree, file: FileId) -> Read<Vec<Sexp>> {
+    let atom = |token: &str, class| numerals::atom(dialect.writing, token, class);
     sexp::read_all(Tokens::new(tree, file, tokens::split)?, &atom)
 }
 
 struct Reader<'a> {
-    dialect: Dialect,
+    /// That of the file being read.
+    dialect: &'a Dialect,
+    /// That of the main file, which decides what the built-ins mean.
+    main_dialect: &'a Dialect,
+    names: Names,
+    /// The program's own macros, each with the keyword that defines it.
+    macros: HashMap<Symbol, &'static str>,
     tree: &'a mut Tree,
     /// How many binders of each name are in force. A variable hides a keyword.
     in_scope: HashMap<Symbol, usize>,
@@ -52,14 +62,34 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(dialect: Dialect, tree: &'a mut Tree) -> Self {
+    fn new(dialect: &'a Dialect, tree: &'a mut Tree) -> Self {
         let defined = tree.globals.iter().filter(|global| global.definition.is_some());
         let in_scope = defined.map(|global| (global.name, 1)).collect();
-        Reader { dialect, tree, in_scope, hoisted: vec![], rule: None }
+        Reader {
+            dialect,
+            main_dialect: dialect,
+            names: Names::of(dialect, tree),
+            macros: HashMap::new(),
+            tree,
+            in_scope,
+            hoisted: vec![],
+            rule: None,
+        }
+    }
+
+    fn import(&mut self, import: Import) {
+        self.tree.imports.push(import);
+        self.names = Names::of(self.main_dialect, self.tree);
+    }
+
+    /// The text of a word that means what it does in the program's language, or nothing.
+    fn keyword(&self, form: &Sexp) -> &'static str {
+        let word = self.unhidden_word(form);
+        if self.names.meaning(word).is_some() { word } else { "" }
     }
 
     /// The text of a word that no variable hides, or nothing.
-    fn keyword(&self, form: &Sexp) -> &'static str {
+    fn unhidden_word(&self, form: &Sexp) -> &'static str {
         let is_hidden =
             |name: &Name| self.in_scope.get(&name.symbol).is_some_and(|&count| count > 0);
         form.name().filter(|name| !is_hidden(name)).map_or("", |name| name.symbol.as_str())

@@ -63,19 +63,15 @@ impl Reader<'_> {
             return Err(self.malformed(form, "a name and (FIELD …)"));
         };
         let Some(fields) = fields.list().filter(|_| name.list().is_none()) else {
-            return Err(self
-                .tree
-                .error(form.span, "a structure with a parent type is not supported"));
+            return Err(self.unsupported(form.span, "a structure with a parent type"));
         };
         let known = ["#:transparent", "#:prefab", "#:mutable"];
         if let Some(option) = options.iter().find(|option| !known.contains(&option.word())) {
-            return Err(self
-                .tree
-                .error(option.span, format!("the option {} is not supported", option.word())));
+            return Err(self.unsupported(option.span, &format!("the option {}", option.word())));
         }
         let has = |wanted| options.iter().any(|option| option.word() == wanted);
         let is_mutable = has("#:mutable")
-            || self.dialect.is_teaching()
+            || self.dialect.writing.is_teaching()
             || fields.iter().any(|field| field.list().is_some());
         let (name, fields) = (self.name(name)?, self.field_names(fields.iter())?);
         let maker = if keyword == "struct" { "" } else { "make-" };
@@ -85,7 +81,9 @@ impl Reader<'_> {
             span: form.span,
             procedures: structure_procedures(name, maker, &fields, mutability),
             fields,
-            is_transparent: has("#:transparent") || has("#:prefab") || self.dialect.is_teaching(),
+            is_transparent: has("#:transparent")
+                || has("#:prefab")
+                || self.dialect.writing.is_teaching(),
             is_predefined: false,
         })
     }

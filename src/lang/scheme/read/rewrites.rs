@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::{Read, Reader, forms};
-use crate::lang::scheme::PLAIN;
+use crate::lang::scheme::MIT;
+use crate::lang::scheme::names::Names;
 use crate::lang::sexp::{Item, Sexp};
 use crate::machine::{Builtin, ComputedSlot, Pattern, Rewrite};
 use crate::syntax::*;
@@ -18,10 +19,12 @@ pub fn add_rewrites(tree: &mut Tree, builtins: &mut [Builtin]) -> Read<()> {
     let file = tree.sources.add(SourceFile::new("rewrites.scm", include_str!("../rewrites.scm")));
     let names =
         builtins.iter().zip(0..).map(|(builtin, index)| (builtin.name, BuiltinId(index))).collect();
-    let mut reader = Reader::new(PLAIN, tree);
+    let mut reader = Reader::new(&MIT, tree);
+    // A rule means the same whatever the program has defined or required.
+    reader.names = Names::of(&MIT, &Tree::default());
     reader.rule = Some(RuleScope { builtins: names, slots: vec![], computed: vec![] });
     let mut rules: HashMap<BuiltinId, Vec<Rewrite>> = HashMap::new();
-    for form in forms(PLAIN, reader.tree, file)? {
+    for form in forms(&MIT, reader.tree, file)? {
         match form.list() {
             Some([_, Sexp { item: Item::List(call, rest), .. }, body]) => {
                 let rule = reader.rewrite(&call[1..], rest.as_deref(), body)?;

@@ -1,22 +1,25 @@
-//! A file's header, its top-level forms, its checks, and the files that it loads.
+//! A file's header, its top-level forms, and the files that it loads.
 
 use super::binding::defined_name;
+use super::imports::{self, Requirement, string};
 use super::{Read, Reader, forms};
 use crate::lang::Opener;
-use crate::lang::scheme::{Dialect, lacking, tokens};
-use crate::lang::sexp::{Item, Sexp};
+use crate::lang::scheme::dialect::Dialect;
+use crate::lang::scheme::names::not_supported;
+use crate::lang::scheme::tokens;
+use crate::lang::sexp::Sexp;
 use crate::syntax::*;
 
 /// Bounds the work of files that each load the next several times.
 const MAX_FILES: usize = 1000;
 
-pub fn program(dialect: Dialect, tree: &mut Tree, file: FileId, open: &Opener) -> Read<()> {
+pub fn program(dialect: &Dialect, tree: &mut Tree, file: FileId, open: &Opener) -> Read<()> {
     let first_form = tree.forms.len();
     let reader = Reader::new(dialect, tree);
-    let mut files = Files { reader, open, reading: vec![], required: vec![], checks: vec![] };
-    files.read(file, Role::Shown, 0)?;
-    let Files { checks, required, .. } = files;
-    tree.forms.extend(checks);
+    let mut files = Files { reader, open, reading: vec![], required: vec![], last: vec![] };
+    files.read(file, Destination { role: Role::Shown, namespace: 0 })?;
+    let Files { last, required, .. } = files;
+    tree.forms.extend(last);
     // Each module has definitions of its own, so the main one must not share the built-ins'.
     if !required.is_empty() && first_form == 0 {
         tree.forms.iter_mut().for_each(|form| form.namespace += 1);
@@ -30,83 +33,100 @@ struct Files<'a> {
     /// The names of the files being read, outermost first.
     reading: Vec<String>,
     required: Vec<String>,
-    checks: Vec<TopLevel>,
+    /// The checks, which run after everything else.
+    last: Vec<TopLevel>,
 }
 
-fn string(form: &Sexp) -> Option<&str> {
-    if let Item::Atom(Datum::Text(text)) = &form.item { Some(text) } else { None }
+/// What becomes of a file's forms.
+#[derive(Clone, Copy)]
+struct Destination {
+    /// That of its expressions.
+    role: Role,
+    namespace: u32,
 }
 
 impl Files<'_> {
-    fn read(&mut self, file: FileId, role: Role, namespace: u32) -> Read<()> {
-        let dialect = self.header(file)?.unwrap_or(self.reader.dialect);
-        let all = forms(dialect, self.reader.tree, file)?;
-        // A program may take the name of a form that stepex lacks, and use it before it defines it.
-        let defined = all
-            .iter()
-            .filter(|form| form.head() == "define")
-            .filter_map(|form| defined_name(&form.list()?[1..]));
-        let taken = defined.filter(|name| !matches!(name.symbol.as_str(), "cons-stream" | "delay"));
-        self.reader.declare(
-            &taken
-                .filter(|name| dialect.is_racket() || !tokens::is_keyword(name.symbol.as_str()))
-                .collect::<Vec<_>>(),
-        );
+    fn read(&mut self, file: FileId, destination: Destination) -> Read<()> {
+        let outer = self.reader.dialect;
+        self.reader.dialect = self.header(file)?.unwrap_or(outer);
+        let all = forms(self.reader.dialect, self.reader.tree, file)?;
+        self.look_ahead(&all);
+
         self.reading.push(self.reader.tree.sources.file(file).name.clone());
-        self.forms(&all, role, namespace)?;
+        self.forms(&all, destination)?;
         self.reading.pop();
+        self.reader.dialect = outer;
         Ok(())
     }
 
-    fn header(&mut self, file: FileId) -> Read<Option<Dialect>> {
-        let tree = &mut *self.reader.tree;
-        let source = tree.sources.file(file).clone();
-        let Some(range) = tokens::header(&source.text) else { return Ok(None) };
-        let header = &source.text[range.clone()];
-        for teachpack in header.split("(lib \"").skip(2) {
-            let words: Vec<_> = teachpack.split('"').collect();
-            let collection = words.get(4).copied().unwrap_or("htdp");
-            tree.missing_libraries.push(format!(
-                "{collection}/{}",
-                words[0].trim_end_matches(".rkt").trim_end_matches(".ss")
-            ));
+    /// Learns what may be used before the form that provides it: libraries, macros, and names.
+    fn look_ahead(&mut self, forms: &[Sexp]) {
+        for form in forms {
+            if let ("require" | "#%require", operands) = self.reader.split(form) {
+                // One that is not supported is refused when the run comes to it.
+                operands.iter().for_each(|operand| _ = self.import_library(operand));
+            }
+            self.reader.note_macro(form);
         }
-        let unknown =
-            || lacking::not_supported(&text::one_line(header, 60)).within(&source, range.clone());
-        Dialect::of_header(header).map(|&dialect| Some(dialect)).ok_or_else(unknown)
+        let definitions = forms.iter().filter(|form| form.head() == "define");
+        let defined = definitions.filter_map(|form| defined_name(&form.list()?[1..]));
+        // Outside a module, a keyword keeps its meaning up to the definition that takes its name.
+        let is_module = self.reader.dialect.writing.prints_expressions();
+        let is_taken_throughout = |name: &Name| match name.symbol.as_str() {
+            "cons-stream" | "delay" => false,
+            word => is_module || !tokens::is_keyword(word),
+        };
+        self.reader.declare(&defined.filter(is_taken_throughout).collect::<Vec<_>>());
     }
 
-    fn forms(&mut self, forms: &[Sexp], role: Role, namespace: u32) -> Read<()> {
+    fn import_library(&mut self, operand: &Sexp) -> Read<()> {
+        if let Requirement::Library { name, names } = self.reader.requirement(operand)? {
+            self.reader.import(Import { library: name, names, file: operand.span.file });
+        }
+        Ok(())
+    }
+
+    fn header(&mut self, file: FileId) -> Read<Option<&'static Dialect>> {
+        let source = self.reader.tree.sources.file(file).clone();
+        let Some(range) = tokens::header(&source.text) else { return Ok(None) };
+        let header = &source.text[range.clone()];
+        let Some(dialect) = Dialect::of_header(header) else {
+            return Err(not_supported(&text::one_line(header, 60)).within(&source, range));
+        };
+        let own_language = (file != FileId::MAIN).then(|| dialect.module.name.to_string());
+        for library in imports::teachpacks(header).chain(own_language) {
+            self.reader.import(Import { library, names: Selection::All, file });
+        }
+        Ok(Some(dialect))
+    }
+
+    fn forms(&mut self, forms: &[Sexp], destination: Destination) -> Read<()> {
+        let Destination { role, namespace } = destination;
         for form in self.reader.spliced(forms) {
             let (node, role) = match self.reader.split(form) {
                 ("provide" | "#%provide" | "declare", _) => continue,
                 ("module+", [name, body @ ..]) => {
                     // As in Racket, only the main submodule runs with the file.
                     if name.word() == "main" && role == Role::Shown {
-                        self.forms(body, role, namespace)?;
+                        self.look_ahead(body);
+                        self.forms(body, destination)?;
                     }
                     continue;
                 }
-                ("require" | "#%require", specifications) => {
-                    specifications.iter().try_for_each(|each| self.require(each))?;
-                    continue;
-                }
+                ("require" | "#%require", operands) => match self.require(operands) {
+                    Ok(()) => continue,
+                    Err(error) => (self.reader.or_refused(form, Err(error))?, role),
+                },
                 ("load", [path]) if let Some(name) = string(path) => {
                     self.load(path.span, name, Some(namespace))?;
                     continue;
                 }
                 ("exit", []) if self.reading.len() == 1 => break,
-                ("test", []) if !self.checks.is_empty() => continue,
+                ("test", []) if !self.last.is_empty() => continue,
                 (keyword @ "check-error", [failing, ..]) => {
                     let failing = self.reader.expression(failing)?;
-                    (
-                        self.reader.tree.add(
-                            Kind::ExpectError { keyword },
-                            form.span,
-                            vec![failing],
-                        )?,
-                        Role::Check,
-                    )
+                    let kind = Kind::ExpectError { keyword };
+                    (self.reader.tree.add(kind, form.span, vec![failing])?, Role::Check)
                 }
                 (
                     "check-expect" | "check-within" | "check-satisfied" | "check-member-of"
@@ -114,51 +134,30 @@ impl Files<'_> {
                     _,
                 ) => (self.reader.expression(form)?, Role::Check),
                 (keyword, parts) => {
-                    self.reader
-                        .declare(defined_name(parts).filter(|_| keyword == "define").as_slice());
+                    let defined = defined_name(parts).filter(|_| keyword == "define");
+                    self.reader.declare(defined.as_slice());
                     let node = self.reader.statement(form)?;
-                    (
-                        node,
-                        if self.reader.tree.nodes[node].is_definition() {
-                            Role::Quiet
-                        } else {
-                            role
-                        },
-                    )
+                    let is_definition = self.reader.tree.nodes[node].is_definition();
+                    (node, if is_definition { Role::Quiet } else { role })
                 }
             };
             let Reader { tree, hoisted, .. } = &mut self.reader;
-            tree.forms.extend(hoisted.drain(..).map(|node| TopLevel {
-                node,
-                role: Role::Quiet,
-                namespace,
-            }));
-            if role == Role::Check { &mut self.checks } else { &mut tree.forms }.push(TopLevel {
-                node,
-                role,
-                namespace,
-            });
+            let quiet = |node| TopLevel { node, role: Role::Quiet, namespace };
+            tree.forms.extend(hoisted.drain(..).map(quiet));
+            let list = if role == Role::Check { &mut self.last } else { &mut tree.forms };
+            list.push(TopLevel { node, role, namespace });
         }
         Ok(())
     }
 
-    fn require(&mut self, specification: &Sexp) -> Read<()> {
-        match (specification.head(), specification.list(), string(specification)) {
-            (_, _, Some(path)) => self.load(specification.span, path, None),
-            ("only-in" | "except-in" | "only" | "file", Some([_, inner, ..]), _) => {
-                self.require(inner)
-            }
-            ("prefix-in" | "rename-in", _, _) => Err(lacking::not_supported(specification.head())
-                .at(&self.reader.tree.sources, specification.span)),
-            _ => {
-                let name = text::one_line(self.reader.tree.sources.text(specification.span), 60);
-                self.reader
-                    .tree
-                    .missing_libraries
-                    .extend(Some(name).filter(|name| !lacking::is_built_in_library(name)));
-                Ok(())
+    /// Reads the files among the operands. `look_ahead` has seen to the libraries.
+    fn require(&mut self, operands: &[Sexp]) -> Read<()> {
+        for operand in operands {
+            if let Requirement::File { path, span } = self.reader.requirement(operand)? {
+                self.load(span, path, None)?;
             }
         }
+        Ok(())
     }
 
     /// Reads a file into `namespace` or, once only, into a module of its own.
@@ -184,6 +183,7 @@ impl Files<'_> {
             self.required.push(source.name.clone());
         }
         let file = tree.sources.add(source);
-        self.read(file, Role::Quiet, namespace.unwrap_or(self.required.len() as u32))
+        let namespace = namespace.unwrap_or(self.required.len() as u32);
+        self.read(file, Destination { role: Role::Quiet, namespace })
     }
 }

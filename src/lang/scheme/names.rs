@@ -1,0 +1,102 @@
+//! Which module gives a name its meaning in one program, and what to say if stepex lacks it.
+//!
+//! A library that the main file requires comes first, then the dialect, and last whatever the
+//! program's other files have. So after `(require 2htdp/image)`, `square` makes a picture.
+
+use super::dialect::{Dialect, Extras};
+use super::exports::{self, Export, Meaning, Module};
+use super::numerals;
+use crate::syntax::{Diagnostic, FileId, Problem, Selection, Tree};
+
+pub struct Names {
+    /// In the order in which they are searched.
+    modules: Vec<(&'static Module, Selection)>,
+    /// A library of the program's whose names are not known.
+    unknown_library: Option<String>,
+    extras: Extras,
+    dialect: &'static Module,
+}
+
+/// Where a name comes from.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    pub module: &'static Module,
+    pub export: Export,
+}
+
+impl Names {
+    pub fn of(dialect: &Dialect, tree: &Tree) -> Names {
+        let mut modules = vec![(dialect.module, Selection::All)];
+        let mut unknown_library = None;
+        match dialect.extras {
+            Extras::None => {}
+            Extras::Borrowed => modules.push((&exports::BORROWED, Selection::All)),
+            Extras::Library(library) => unknown_library = Some(library.to_string()),
+        }
+        for import in &tree.imports {
+            let Some(module) = Module::library(&import.library) else {
+                unknown_library.get_or_insert(import.library.clone());
+                continue;
+            };
+            let rank = if import.file == FileId::MAIN { 0 } else { modules.len() };
+            modules.insert(rank, (module, import.names.clone()));
+        }
+        Names { modules, unknown_library, extras: dialect.extras, dialect: dialect.module }
+    }
+
+    pub fn origin(&self, name: &str) -> Option<Origin> {
+        self.modules.iter().find_map(|(module, selection)| {
+            let export = module.export(name).filter(|_| selection.includes(name))?;
+            Some(Origin { module, export })
+        })
+    }
+
+    /// Whose built-in or form `name` stands for, should stepex have one of that name.
+    pub fn meaning(&self, name: &str) -> Option<Meaning> {
+        match self.origin(name) {
+            Some(origin) if origin.module.meaning == Meaning::Lacking => None,
+            Some(origin) => Some(origin.module.meaning),
+            // An unknown library may export any name, and the usual meaning is the likeliest.
+            None if self.is_open() => Some(self.dialect.meaning),
+            None => None,
+        }
+    }
+
+    /// Whether a name that no list has may still mean something.
+    pub fn is_open(&self) -> bool {
+        self.extras == Extras::Borrowed || self.unknown_library.is_some()
+    }
+
+    /// Why `name` has no value, unless that is the program's own mistake.
+    pub fn refusal(&self, name: &str) -> Option<Diagnostic> {
+        if is_blank(name) {
+            let message = format!("{name} is a template's blank, and has yet to be filled in");
+            return Some(Diagnostic::new(Problem::Failure, message));
+        }
+        if numerals::is_complex(name) {
+            return Some(not_supported(&format!("the complex number {name}")));
+        }
+        let message = match self.origin(name) {
+            Some(Origin { module, .. }) if module.meaning == Meaning::Lacking => {
+                format!("{name} comes from {}, which is not supported by stepex", module.name)
+            }
+            Some(_) => return Some(not_supported(name)),
+            None => {
+                let library = self.unknown_library.as_ref()?;
+                format!(
+                    "{name} is not defined here, and the library {library} is not supported by stepex"
+                )
+            }
+        };
+        Some(Diagnostic::new(Problem::Unsupported, message))
+    }
+}
+
+/// Whether this is the `...` of a template, which stands for what is yet to be written.
+pub fn is_blank(name: &str) -> bool {
+    name.len() > 1 && name.bytes().all(|byte| byte == b'.')
+}
+
+pub fn not_supported(what: &str) -> Diagnostic {
+    Diagnostic::new(Problem::Unsupported, format!("{what} is not supported by stepex"))
+}

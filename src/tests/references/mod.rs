@@ -1,0 +1,90 @@
+//! stepex beside the implementations that it follows: Racket and MIT Scheme.
+
+mod exports;
+
+use std::process::{Command, Stdio};
+
+use super::*;
+use crate::syntax::Diagnostic;
+
+fn script(name: &str) -> String {
+    format!("{}/tests/references/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn racket(script_name: &str) -> Command {
+    let mut command = Command::new("racket");
+    // Each piece runs only a few times, so interpreting it is quicker than compiling it.
+    command.arg(script(script_name)).env("PLT_CS_INTERP", "1").stdin(Stdio::null());
+    command
+}
+
+fn mit_scheme(script_name: &str) -> Command {
+    let mut command = Command::new("mit-scheme");
+    command.args(["--quiet", "--no-init-file", "--load", &script(script_name)]);
+    // After an error it would wait for its input.
+    command.stdin(Stdio::null());
+    command
+}
+
+fn output_of(command: &mut Command) -> String {
+    let output = command.output().expect("racket and mit-scheme must be installed");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// What stepex prints for each of some expressions, or its error. They follow `prelude` in one
+/// program, which is much quicker than a program each.
+fn outcomes(prelude: &str, expressions: &[String]) -> Vec<Result<String, Diagnostic>> {
+    const MOST_STEPS: u64 = 20_000;
+    const MOST_BYTES: usize = 4 << 20;
+    let loaded = match loader("scm", &format!("{prelude}\n{}", expressions.join("\n"))).read() {
+        Ok(loaded) => loaded,
+        Err(error) if expressions.len() == 1 => return vec![Err(error)],
+        Err(_) => {
+            let (left, right) = expressions.split_at(expressions.len() / 2);
+            return [outcomes(prelude, left), outcomes(prelude, right)].concat();
+        }
+    };
+    let forms = &loaded.tree().forms;
+    let first = loader("scm", prelude).read().unwrap().tree().forms.len();
+    assert_eq!(forms.len(), first + expressions.len(), "each must be one form: {expressions:?}");
+
+    let limits = Limits { steps: MOST_STEPS, bytes: MOST_BYTES, ..Limits::default() };
+    let mut machine = Machine::new(loaded.program.clone(), limits);
+    let mut evaluate = |form| {
+        machine.resume(loaded.program.clone(), form);
+        let mut printed = OneForm::default();
+        machine.run(u64::MAX, u64::MAX, &mut printed);
+        match machine.halt() {
+            Some(Halt::Failed(error)) if !printed.is_finished => Err((**error).clone()),
+            _ => Ok(printed.text),
+        }
+    };
+    let mut all: Vec<_> = (0..forms.len()).map(&mut evaluate).collect();
+    all.split_off(first)
+}
+
+/// Gathers what one top-level form prints, and pauses the run after it.
+#[derive(Default)]
+struct OneForm {
+    text: String,
+    is_finished: bool,
+}
+
+impl crate::machine::Probe for OneForm {
+    fn notice(&mut self, event: crate::machine::Event, _: &crate::machine::Heap) {
+        use crate::machine::Event;
+        match event {
+            Event::Displayed(text) if !self.is_finished => self.text += text,
+            Event::Finished { line } if !self.is_finished => {
+                self.text += line.trim_matches('\n');
+                self.is_finished = true;
+            }
+            _ => {}
+        }
+    }
+
+    fn is_triggered(&self) -> bool {
+        self.is_finished
+    }
+}
