@@ -21,6 +21,7 @@ fn option_for(problem: Problem) -> Option<&'static str> {
         Problem::Limit(Limit::Digits)
         | Problem::Internal
         | Problem::Failure
+        | Problem::FailedChecks
         | Problem::Invalid
         | Problem::Unsupported
         | Problem::Unfinished => None,

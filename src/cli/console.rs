@@ -82,6 +82,12 @@ impl Console {
         let _ = writeln!(anstream::stderr(), "{}", advised(diagnostic).render());
     }
 
+    /// Writes a line on standard error that is no complaint.
+    pub fn remark(&mut self, line: &str) {
+        let _ = self.out.flush();
+        let _ = writeln!(io::stderr(), "{}", text::printable(line));
+    }
+
     pub fn finish(mut self, outcome: Result<(), Stop>) -> ExitCode {
         let problem = match outcome.and_then(|()| self.flush()) {
             Ok(()) => return ExitCode::SUCCESS,
@@ -102,7 +108,7 @@ impl Console {
             Err(Stop::Reported(problem)) => problem,
         };
         ExitCode::from(match problem {
-            Problem::Failure => 1,
+            Problem::Failure | Problem::FailedChecks => 1,
             Problem::Invalid | Problem::Unfinished => 2,
             Problem::Unsupported | Problem::NeedsEnvironments => 2,
             Problem::Limit(_) => 3,

@@ -1,10 +1,12 @@
 //! `stepex run`.
 
-use super::console::{Console, Stop, outcome_of};
+use std::rc::Rc;
+
+use super::console::{Console, Stop};
 use super::definition::{ProgramWords, Settings};
 use super::input;
 use crate::lang::Loaded;
-use crate::machine::{Event, Heap, Machine, Model, Probe, Scoping};
+use crate::machine::{Event, Halt, Heap, Machine, Model, Probe, Scoping, Verdict};
 use crate::syntax::occurrences::Use;
 use crate::syntax::{Diagnostic, NodeId, Problem, text};
 use crate::view::Viewer;
@@ -18,10 +20,35 @@ pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Res
     require_closed(&loaded)?;
     let mut machine = Machine::new(loaded.program, loader.options.limits);
     while machine.halt().is_none() {
-        out.bytes(Printed::next_slice(&mut machine).as_bytes())?;
+        for piece in Printed::next_slice(&mut machine) {
+            match piece {
+                Piece::Text(text) => out.bytes(text.as_bytes())?,
+                Piece::FailedCheck(failure) => out.report(&failure),
+            }
+        }
         out.flush()?;
     }
-    outcome_of(&machine)
+    conclude(&machine, out)
+}
+
+/// Says how the run has ended, and what has come of its checks.
+fn conclude(machine: &Machine, out: &mut Console) -> Result<(), Stop> {
+    let checks = machine.checks();
+    let Some(Halt::Failed(error)) = machine.halt() else {
+        if checks.begun > 0 {
+            out.remark(&checks.to_string());
+        }
+        return Ok(());
+    };
+    if error.problem == Problem::FailedChecks {
+        out.remark(&checks.to_string());
+    } else {
+        out.report(error);
+        if checks.failed > 0 {
+            out.remark(&format!("{checks} before the run stopped"));
+        }
+    }
+    Err(Stop::Reported(error.problem))
 }
 
 /// In a language that runs only closed programs, refuses one that is not.
@@ -43,16 +70,28 @@ pub fn require_closed(loaded: &Loaded) -> Result<(), Diagnostic> {
         .help(format!("an argument such as {}=1 gives a free variable a value", first.name.symbol)))
 }
 
-/// Gathers what a program prints.
-pub struct Printed(String);
+/// Gathers what a program prints, and its failures, in order.
+pub struct Printed(Vec<Piece>);
+
+pub enum Piece {
+    Text(String),
+    FailedCheck(Rc<Diagnostic>),
+}
 
 impl Printed {
     /// Runs for a few milliseconds, and gives what was printed.
-    pub fn next_slice(machine: &mut Machine) -> String {
+    pub fn next_slice(machine: &mut Machine) -> Vec<Piece> {
         const EFFORT: u64 = 1 << 20;
-        let mut printed = Printed(String::new());
+        let mut printed = Printed(vec![]);
         machine.run(u64::MAX, EFFORT, &mut printed);
         printed.0
+    }
+
+    fn add_text(&mut self, text: &str) {
+        match self.0.last_mut() {
+            Some(Piece::Text(so_far)) => *so_far += text,
+            _ => self.0.push(Piece::Text(text.into())),
+        }
     }
 }
 
@@ -60,7 +99,9 @@ impl Probe for Printed {
     #[inline]
     fn notice(&mut self, event: Event, _: &Heap) {
         if let Event::Displayed(text) | Event::Finished { line: text } = event {
-            self.0 += text;
+            self.add_text(text);
+        } else if let Event::CheckEnded { verdict: Verdict::Failed(failure), .. } = event {
+            self.0.push(Piece::FailedCheck(failure.clone()));
         }
     }
 

@@ -74,6 +74,7 @@ fn readable(
     if !last_step.displayed.is_empty() {
         row("  output", &format!("{:?}", last_step.displayed));
     }
+    last_step.failures().for_each(|failure| row("  failed", &failure));
     let is_last = matches!(outlook, Outlook::Value(_));
     let earlier_results =
         &last_step.results[..last_step.results.len().saturating_sub(usize::from(is_last))];

@@ -61,6 +61,10 @@ fn visit(
     rows: &mut Vec<Row>,
 ) -> Names {
     let (node, index) = (&program.tree.nodes[id], rows.len());
+    // A check is not written as a form of its own.
+    if node.kind == Kind::Check {
+        return visit(program, survey, node.body(), path, rows);
+    }
     let branches = path[..path.len().min(DEEPEST_DRAWN)].to_vec();
     rows.push(Row { branches, depth: path.len(), label: label(program, id), free: String::new() });
     let child = |(position, &child): (usize, &NodeId)| {
@@ -121,6 +125,7 @@ fn label(program: &Program, id: NodeId) -> String {
         | Kind::Delay
         | Kind::Stream
         | Kind::ExpectError { .. }
+        | Kind::Check
         | Kind::Refused(_) => first_word().unwrap_or_default().into(),
     }
 }

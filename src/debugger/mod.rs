@@ -23,6 +23,7 @@
 
 mod breakpoints;
 mod calls;
+pub mod checks;
 pub mod commands;
 mod compare;
 mod expression;

@@ -1,6 +1,8 @@
 //! What came of a command, as data. `wording` puts it into words.
 
+use super::checks::{CheckList, Moment};
 use super::run::Direction;
+use crate::machine::CheckNumber;
 use crate::syntax::{Diagnostic, Position, Symbol};
 use crate::view::FrameView;
 
@@ -50,6 +52,7 @@ pub enum Stop {
     ValueFromTheStart(Symbol),
     /// The name has no origin in the run, so the place is as it was.
     BuiltIn(Symbol),
+    AtCheck(CheckNumber, Moment),
     RunsPart,
     RunsNeverPart,
 }
@@ -58,6 +61,7 @@ pub enum Stop {
 pub enum Output {
     Value { expression: String, value: String },
     Breakpoints(Vec<BreakpointHits>),
+    Checks(CheckList),
     Frames(Vec<FrameView>),
     Stack { calls: Vec<Call>, selected: usize, left_out: usize },
     Json(String),

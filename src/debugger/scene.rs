@@ -11,7 +11,7 @@ use super::reply::Output;
 use super::run::Run;
 use crate::history::Target;
 use crate::lang::Printer;
-use crate::machine::{Machine, Model};
+use crate::machine::{Machine, Model, Tally};
 use crate::syntax::Span;
 use crate::view::graph::{Graph, graph};
 use crate::view::{
@@ -45,6 +45,7 @@ pub struct Scene {
     pub failed_at: Option<Span>,
     pub note: Option<String>,
     pub last_step: LastStep,
+    pub checks: Tally,
     pub sums: Vec<SumView>,
     pub transcript: Rc<String>,
     /// The chain of the selected call.
@@ -77,6 +78,7 @@ impl Scene {
         let outlook = viewer.outlook(machine, model, Detail::Screen);
         let terms = viewer.terms(machine, model, Detail::Screen, &last_step);
         let sums = sums(machine, LONGEST_VALUE);
+        let checks = machine.checks().clone();
         let transcript = machine.transcript().clone();
         let failed_at = if machine.halt().is_some() { redex_span(machine) } else { None };
 
@@ -99,6 +101,7 @@ impl Scene {
             outlook,
             failed_at,
             last_step,
+            checks,
             sums,
             transcript,
             chain,

@@ -1,6 +1,6 @@
 //! What a search can look for in the machine's reports, and the probe that watches for it.
 
-use crate::machine::{ActivationId, Depth, Event, Heap, Place, Probe, Value};
+use crate::machine::{ActivationId, CheckNumber, Depth, Event, Heap, Place, Probe, Value};
 use crate::syntax::{GlobalId, NodeId, Symbol, Tree};
 
 pub(super) enum Trigger {
@@ -25,6 +25,8 @@ pub(super) enum Trigger {
     /// A value comes to what was waiting at this depth, or to something further out.
     Plugged(Depth),
     FormFinished,
+    CheckBegan(CheckNumber),
+    CheckEnded(CheckNumber),
 }
 
 impl Trigger {
@@ -68,6 +70,12 @@ impl Trigger {
                 matches!(event, Event::Plugged { depth } if depth <= deepest)
             }
             Trigger::FormFinished => matches!(event, Event::Finished { .. }),
+            Trigger::CheckBegan(wanted) => {
+                matches!(event, Event::CheckBegan { number, .. } if number == wanted)
+            }
+            Trigger::CheckEnded(wanted) => {
+                matches!(event, Event::CheckEnded { number, .. } if number == wanted)
+            }
         }
     }
 }
@@ -107,6 +115,7 @@ impl<'a> Trap<'a> {
                 Trigger::Ended(_) => trap.watches_returns = true,
                 Trigger::Unfolded(_) | Trigger::Plugged(_) => trap.watches_depth = true,
                 Trigger::Assigned(_) | Trigger::FormFinished => {}
+                Trigger::CheckBegan(_) | Trigger::CheckEnded(_) => {}
             }
         }
         // A node's children come before it, so they are done by the time that it is.
@@ -142,6 +151,7 @@ impl Probe for Trap<'_> {
             Event::Returned { .. } | Event::Abandoned { .. } => self.watches_returns,
             Event::Unfolded { .. } | Event::Plugged { .. } => self.watches_depth,
             Event::Defined { .. } | Event::Assigned { .. } | Event::Finished { .. } => true,
+            Event::CheckBegan { .. } | Event::CheckEnded { .. } => true,
             Event::Step(_) | Event::Entered(_) | Event::Named(_) => false,
             Event::Produced { .. } | Event::Displayed(_) => false,
         };

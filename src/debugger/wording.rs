@@ -2,11 +2,13 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use super::checks::{Check, CheckList, Moment, Progress};
 use super::commands::GROUPS;
 use super::reply::{
     BreakpointHits, BreakpointLabel, Call, FilePosition, LabelSubject, Output, Status, Stop,
 };
 use super::run::Direction::{Backward, Forward};
+use crate::machine::{Tally, Verdict};
 use crate::syntax::text::{counted, grouped};
 use crate::view::FrameView;
 
@@ -46,6 +48,10 @@ impl Display for Stop {
             Stop::ValueGiven(name) => write!(f, "{name} has just been given its value"),
             Stop::ValueFromTheStart(name) => write!(f, "{name} has had its value from the start"),
             Stop::BuiltIn(name) => write!(f, "{name} is built in"),
+            Stop::AtCheck(number, Moment::FirstStep) => write!(f, "Check {number} begins here"),
+            Stop::AtCheck(number, Moment::LastStep) => {
+                write!(f, "This step decides check {number}")
+            }
             Stop::RunsPart => write!(f, "The runs part here"),
             Stop::RunsNeverPart => write!(f, "The runs never part"),
         }
@@ -84,6 +90,9 @@ impl Display for Output {
                 return write!(f, "No breakpoints are set");
             }
             Output::Breakpoints(list) => list.iter().map(breakpoint_line).collect(),
+            Output::Checks(list) => {
+                list.checks.iter().map(check_line).chain([list.summary()]).collect()
+            }
             Output::Frames(frames) => frames.iter().flat_map(frame_lines).collect(),
             Output::Stack { calls, selected, left_out } => stack_lines(calls, *selected, *left_out),
             Output::Help => help_lines(),
@@ -94,6 +103,28 @@ impl Display for Output {
 
 fn breakpoint_line(breakpoint: &BreakpointHits) -> String {
     format!("{}: {}", breakpoint.label, counted(breakpoint.hits, "hit"))
+}
+
+impl CheckList {
+    pub fn summary(&self) -> String {
+        let Tally { begun, passed, failed, .. } = self.tally;
+        match self.is_whole {
+            true if begun == 0 => "The run comes to none of its checks".into(),
+            true => self.tally.to_string(),
+            false => format!("The run stopped early: {passed} passed and {failed} failed"),
+        }
+    }
+}
+
+fn check_line(Check { line, text, progress }: &Check) -> String {
+    match progress {
+        Progress::NotBegun => format!("- not run, line {line}: {text}"),
+        Progress::Begun(number) => format!("{number} unfinished, line {line}: {text}"),
+        Progress::Ended(number, Verdict::Passed) => format!("{number} passed, line {line}: {text}"),
+        Progress::Ended(number, Verdict::Failed(failure)) => {
+            format!("{number} failed, line {line}: {text}\n  {}", failure.brief())
+        }
+    }
 }
 
 fn frame_lines(frame: &FrameView) -> Vec<String> {

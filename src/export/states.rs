@@ -213,11 +213,13 @@ impl Recorder<'_> {
             Outlook::Value(answer) => ("value", &answer.text),
             Outlook::Error(error) => ("error", &advised(error).brief()),
         };
+        let failures: String =
+            last_step.failures().map(|failure| format!("✗ {failure}. ")).collect();
         State {
             tick: machine.clock().ticks,
             terms: definitions.iter().chain([&term]).map(|each| self.term(each)).collect(),
             at: redex_span(machine).map(|span| self.place(span)),
-            says: [self.texts.add(heading.into()), self.texts.add(words.clone())],
+            says: [self.texts.add(heading.into()), self.texts.add(failures + words)],
             frames: chain.into_iter().map(|frame| self.frames.add(frame)).collect(),
             sums: sums(machine, LONGEST_VALUE).into_iter().map(|sum| self.sums.add(sum)).collect(),
             printed: text::printable(&last_step.printed).into(),

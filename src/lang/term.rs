@@ -18,6 +18,7 @@ macro_rules! scheme_only {
             | Kind::Template(_)
             | Kind::Record(_)
             | Kind::ExpectError { .. }
+            | Kind::Check
             | Kind::Refused(_)
     };
 }

@@ -159,7 +159,7 @@ pub fn is_greater(heap: &Heap, a: Value, b: Value) -> bool {
     compare(heap, a, b) == Some(Ordering::Greater)
 }
 
-fn compare_numbers(a: &Number, b: &Number) -> Option<Ordering> {
+pub fn compare_numbers(a: &Number, b: &Number) -> Option<Ordering> {
     match (a, b) {
         (Number::Integer(x), Number::Integer(y)) => Some(x.cmp(y)),
         (Number::Float(x), _) if !x.is_finite() => x.partial_cmp(&0.0),

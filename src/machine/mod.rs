@@ -27,8 +27,11 @@ mod contract;
 
 mod run;
 
+mod unwind;
+
 // What the semantics is written with.
 mod activation;
+mod checks;
 mod clock;
 mod environment;
 mod heap;
@@ -57,6 +60,7 @@ mod trial;
 
 pub use activation::{Activation, ActivationId, ActivationKind};
 pub use builtin::*;
+pub use checks::{CheckNumber, Tally, Verdict};
 pub use clock::{Clock, Model};
 pub use collect::Reachable;
 pub use continuation::{Depth, Layer, Operands, Position, Wait};

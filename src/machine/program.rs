@@ -81,6 +81,12 @@ pub trait Notation {
         inspector.heap.is_eqv(datum, key)
     }
 
+    /// Fails unless `error`, which the machine's redex has just met, is the one that a handler
+    /// describes as `expected`.
+    fn match_error(&self, _: &Machine, _expected: Value, _error: &Diagnostic) -> Outcome<()> {
+        Ok(())
+    }
+
     /// Explains a name with no value that belongs to a feature that stepex lacks.
     fn lacks(&self, _tree: &Tree, _name: Symbol) -> Option<Diagnostic> {
         None

@@ -74,8 +74,8 @@ pub enum Redex {
     Unwrap { remaining: NodeId },
     /// One of those with no parts, which stands for this value.
     Empty { value: Value },
-    /// An expression that had to fail, and has a value.
-    MissedError { value: Value },
+    /// An expression that had to fail, and has a value, which is the last of these.
+    MissedError { values: Operands },
     /// Text that was not read, since it could not be run.
     Refused { refusal: RefusalId },
 
@@ -154,7 +154,7 @@ impl Redex {
 
             LookUp { value } | DefinedName { value } | Alias { value } => Parts::Value(value),
             Define { value } | Assign { value } | Return { value } => Parts::Value(value),
-            Discard { value, .. } | MissedError { value } => Parts::Value(value),
+            Discard { value, .. } => Parts::Value(value),
             Argument { expression, written_in } => {
                 Parts::Value(Value::Thunk(expression, written_in))
             }
@@ -170,6 +170,7 @@ impl Redex {
                 Parts::Operands(parts)
             }
             Let { values } | Loop { values } | Template { values, .. } => Parts::Operands(values),
+            MissedError { values } => Parts::Operands(values),
         }
     }
 }

@@ -116,7 +116,7 @@ impl Trace for Redex {
             | Stream { head: value }
             | If { form: _, test: value } | Cond { index: _, test: value } | Case { key: value }
             | And { index: _, test: value } | Or { index: _, test: value }
-            | Discard { index: _, value } | Empty { value } | MissedError { value }
+            | Discard { index: _, value } | Empty { value }
             | AddFirstTerm { sum: _, term: value } | AddTerm { sum: _, term: value } => {
                 *value = value.traced(tracer);
             }
@@ -133,7 +133,7 @@ impl Trace for Redex {
             | Template { template: _, values: _ }
             | NextTerm { sum: _ } | FinishSum { sum: _ } => {}
 
-            Start | Unbound | DefineRecord { record: _ } | Refused { refusal: _ } | Lambda | Program | Delay
+            Start | Unbound | DefineRecord { record: _ } | Refused { refusal: _ } | MissedError { values: _ } | Lambda | Program | Delay
             | Unwrap { remaining: _ } => {}
         }
         redex
@@ -148,6 +148,7 @@ impl Trace for Registers {
             env: tracer.frame(self.env),
             outermost: tracer.frame(self.outermost),
             answer: self.answer.traced(tracer),
+            checks: self.checks.clone(),
             clock: self.clock,
             halt: self.halt.clone(),
             form: self.form,

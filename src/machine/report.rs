@@ -40,6 +40,9 @@ pub enum Event<'a> {
     Produced { value: Value, position: Position },
     Displayed(&'a str),
 
+    CheckBegan { number: CheckNumber, node: NodeId },
+    CheckEnded { number: CheckNumber, verdict: &'a Verdict },
+
     /// Decomposition has gone down into this expression.
     Reached(NodeId),
     /// It has gone up with a value, into a continuation this deep.

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::decompose::Next;
 use super::state::Purpose;
 use super::trial::Undoing;
 use super::*;
@@ -30,29 +29,6 @@ impl Machine {
             self.make_room()?;
         }
         Ok(())
-    }
-
-    /// Drops all that waits above the nearest handler, and goes on from there.
-    /// Gives the fault back if nothing handles it.
-    #[cold]
-    fn unwind(&mut self, fault: Fault, probe: &mut impl Probe) -> Outcome<Next> {
-        // A limit, or something that stepex lacks, is not the program's to catch.
-        if fault.problem != Problem::Failure {
-            return Err(fault);
-        }
-        let barrier = self.layers().find(|layer| matches!(layer.wait, Wait::Handler | Wait::Trial));
-        let Some(handler @ Layer { wait: Wait::Handler, .. }) = barrier else { return Err(fault) };
-
-        self.abandon_redex();
-        while let Some(dropped) = self.continuation.abandon_innermost()
-            && dropped.wait != Wait::Handler
-        {
-            if let Wait::Return { activation, .. } = dropped.wait {
-                probe.notice(Event::Abandoned { activation }, &self.heap);
-            }
-        }
-        self.registers.env = handler.env;
-        Ok(self.found(Value::Void, handler.node))
     }
 
     #[cold]

@@ -44,6 +44,7 @@ pub(super) struct Registers {
     pub outermost: FrameId,
     /// The value of the latest top-level expression.
     pub answer: Value,
+    pub checks: Tally,
 
     pub frames_made: u64,
     /// A ring, indexed by the number of the frame.
@@ -78,6 +79,7 @@ impl Registers {
             defining: None,
             outermost: FrameId::GLOBAL,
             answer: Value::Void,
+            checks: Tally::default(),
             frames_made: 0,
             recent_frames: [FrameId::GLOBAL; RECENT_FRAMES],
             world: World::default(),

@@ -41,7 +41,11 @@ impl Machine {
         self.registers.defining = None;
         let Some(form) = program.tree.forms.get(self.registers.form) else {
             self.registers.env = self.registers.outermost;
-            return self.finish();
+            let next = self.finish();
+            if let Some(error) = self.registers.checks.error() {
+                self.registers.halt = Some(Halt::Failed(Rc::new(error)));
+            }
+            return next;
         };
         self.registers.env = FrameId::GLOBAL;
         self.registers.outermost = FrameId::GLOBAL;
@@ -105,6 +109,7 @@ impl Machine {
         registers.form = first_form;
         registers.clock = Clock::default();
         registers.answer = Value::Void;
+        registers.checks = Tally::default();
         registers.world.transcript = Rc::default();
     }
 }

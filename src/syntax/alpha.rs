@@ -79,7 +79,7 @@ impl Pairing<'_> {
                 a.kind == b.kind
             }
             If(_) | Cond | Case | Clause(_) | And | Or => a.kind == b.kind,
-            Sequence { .. } | ExpectError { .. } => a.kind == b.kind,
+            Sequence { .. } | ExpectError { .. } | Check => a.kind == b.kind,
             // What has not been read cannot be compared.
             Refused(_) => false,
         };

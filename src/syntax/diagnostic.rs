@@ -13,6 +13,8 @@ use super::{SourceFile, Sources, Span};
 pub enum Problem {
     /// The program failed at run time, or a check said no.
     Failure,
+    /// The run came to its end, but some of the program's checks failed on the way.
+    FailedChecks,
     /// Wrong usage, an unreadable file or a syntax error.
     Invalid,
     /// The program needs something that its language has and stepex lacks.

@@ -68,10 +68,12 @@ pub enum Kind {
     Template(ConstantId),
     /// None. Defines the procedures of a record type.
     Record(RecordId),
-    /// The expression that must fail.
+    /// The message that is expected, if there is one, and the expression that must fail.
     ExpectError {
         keyword: &'static str,
     },
+    /// The expression whose value or error is a verdict. Terms show that expression alone.
+    Check,
     /// None. It fails if the run comes to it.
     Refused(RefusalId),
 }
@@ -83,12 +85,12 @@ impl Kind {
         match self {
             Call | Operator(_) | Template(_) => children,
             // All but the body.
-            Let { .. } | Loop(_) | Sigma { .. } => children - 1,
+            Let { .. } | Loop(_) | Sigma { .. } | ExpectError { .. } => children - 1,
             If(_) | Case | Define(_) | Set(_) | Stream => 1,
             Literal(_) | Variable(_) | Lambda { .. } | Program { .. } | Delay => 0,
             Record(_) | Refused(_) => 0,
             // These decide for themselves which children to evaluate.
-            Cond | Clause(_) | And | Or | Sequence { .. } | ExpectError { .. } => 0,
+            Cond | Clause(_) | And | Or | Sequence { .. } | Check => 0,
         }
     }
 
@@ -103,7 +105,7 @@ impl Kind {
             Clause(_) => Some(ScopeKind::Receiver),
             Literal(_) | Variable(_) | Call | Operator(_) | Template(_) | Delay | Stream => None,
             If(_) | Cond | Case | And | Or | Sequence { .. } | ExpectError { .. } => None,
-            Define(_) | Set(_) | Record(_) | Refused(_) => None,
+            Define(_) | Set(_) | Record(_) | Check | Refused(_) => None,
         }
     }
 }
@@ -207,6 +209,7 @@ impl Node {
             && !matches!(
                 self.kind,
                 Kind::Clause(_)
+                    | Kind::Check
                     | Kind::Sequence { implicit: true }
                     | Kind::Let { continued: true, .. }
                     | Kind::Program { header: None }

@@ -1,6 +1,7 @@
 //! Tests of everything below the screen. They go through the few helpers here, so that a
 //! refactoring breaks none. A program is given as `(extension, text)`.
 
+mod checks;
 mod commands;
 mod docs;
 mod fuzz;
@@ -38,6 +39,11 @@ fn with_options(loader: Loader, change: impl FnOnce(&mut Options)) -> Loader {
 
 fn limited(loader: Loader, steps: u64) -> Loader {
     with_options(loader, |options| options.limits = Limits { steps, ..options.limits })
+}
+
+/// The two sides of each line of a table, which ` => ` parts.
+fn rows(table: &str) -> impl Iterator<Item = (&str, &str)> {
+    table.trim().lines().map(|line| line.trim().rsplit_once(" => ").unwrap())
 }
 
 /// What a program prints, then `error: MESSAGE` if it fails or cannot be read.

@@ -2,14 +2,10 @@
 
 use super::*;
 
-fn cases(table: &str) -> impl Iterator<Item = (&str, &str)> {
-    table.trim().lines().map(|line| line.trim().rsplit_once(" => ").unwrap())
-}
-
 fn check(header: &str, table: &str) {
     let printed =
         |text: &str| run(&loader("scm", &format!("{header}\n{text}"))).replace('\n', " | ");
-    let wrong: Vec<_> = cases(table)
+    let wrong: Vec<_> = rows(table)
         .filter(|(text, expected)| printed(text) != *expected)
         .map(|(text, _)| format!("{text} => {}", printed(text)))
         .collect();
@@ -55,7 +51,7 @@ fn what_racket_shares() {
 #[ignore = "needs Racket"]
 fn racket_agrees_with_the_shared_table() {
     let (programs, expected): (Vec<String>, Vec<&str>) =
-        cases(SHARED).map(|(text, expected)| (text.into(), expected)).unzip();
+        rows(SHARED).map(|(text, expected)| (text.into(), expected)).unzip();
     assert_eq!(racket::answers(&programs), expected);
 }
 
@@ -100,10 +96,9 @@ fn racket_and_the_teaching_languages_print_expressions() {
         r#"
         (list (make-posn 1 'a)) true (+ .1 .2) (/ 1 3) (sqrt 2) (explode "ab") => (list (make-posn 1 'a)) | #true | 0.3 | 1/3 | #i1.4142135623730951 | (list "a" "b")
         (check-expect (f) 2) (check-within (sqrt 2) 1.41 .01) (check-error (car 0)) (check-satisfied 1 odd?) (define (f) 2) 5 => 5
-        (check-expect (list 1) (list 2)) 5 => 5 | error: check-expect failed: expected (list 2) but got (list 1)
+        (check-expect (list 1) (list 2)) 5 => 5 | error: 1 of 1 checks failed
         (if 0 1 2) => error: A condition must be true or false, not 0
         (cond ((> 0 1) 1)) => error: cond: every question is false, and there is no else
-        (check-error (+ 1 2)) => error: check-error failed: expected an error but got 3
     "#,
     );
     check("#lang htdp/bsl", "(list 1 2) => (cons 1 (cons 2 '()))");

@@ -121,7 +121,7 @@ impl Theme {
 
     /// In ASCII mode, replaces each character that stepex draws with by a plain one.
     pub fn finish(&self, cells: &mut Buffer) {
-        const PLAIN: [(&str, &str); 18] = [
+        const PLAIN: [(&str, &str); 19] = [
             ("─┄", "-"),
             ("━", "="),
             ("│┆", "|"),
@@ -140,6 +140,7 @@ impl Theme {
             ("λ", "\\"),
             ("╱", "/"),
             ("✓", "+"),
+            ("✗", "x"),
         ];
         if !self.abilities.is_ascii {
             return;

@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use super::{Binding, Detail, FrameView, LastStep, Outlook, SumView, Viewer, Wording, sums};
-use crate::machine::{Machine, Model};
+use crate::machine::{CheckNumber, Machine, Model, Verdict};
 use crate::syntax::{Diagnostic, FileId, Span, text};
 
 /// A value in a frame or a sum is cut here; the run's own value is cut much later.
@@ -26,6 +26,8 @@ struct State<'a> {
     output: &'a str,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     results: &'a [String],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    checks: Vec<Check<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -41,6 +43,22 @@ struct Redex<'a> {
     col: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Check<'a> {
+    check: CheckNumber,
+    passed: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<&'a str>,
+}
+
+fn check_json((number, verdict): &(CheckNumber, Verdict)) -> Check<'_> {
+    let error = match verdict {
+        Verdict::Passed => None,
+        Verdict::Failed(failure) => Some(failure.message.as_str()),
+    };
+    Check { check: *number, passed: error.is_none(), error }
 }
 
 #[derive(Serialize)]
@@ -96,6 +114,7 @@ impl Viewer {
             sums: sums(machine, LONGEST_VALUE),
             output: &last_step.displayed,
             results: &last_step.results,
+            checks: last_step.verdicts.iter().map(check_json).collect(),
             note: self.note(&outlook, last_step),
             value: None,
             error: None,

@@ -1,7 +1,9 @@
 //! What the step into a state did. That is no part of the state, so it is found by taking the step
 //! again and keeping its report.
 
-use crate::machine::{Event, Heap, Machine, Model, Place, Position, Probe, Step};
+use crate::machine::{
+    CheckNumber, Event, Heap, Machine, Model, Place, Position, Probe, Step, Verdict,
+};
 use crate::syntax::NodeId;
 
 #[derive(Clone, Default)]
@@ -16,9 +18,19 @@ pub struct LastStep {
     pub changed: Vec<Place>,
     pub new_frames: Vec<u64>,
     pub reached: Vec<NodeId>,
+    /// The checks that ended.
+    pub verdicts: Vec<(CheckNumber, Verdict)>,
 }
 
 impl LastStep {
+    /// A sentence for each check that failed.
+    pub fn failures(&self) -> impl Iterator<Item = String> {
+        self.verdicts.iter().filter_map(|(number, verdict)| match verdict {
+            Verdict::Passed => None,
+            Verdict::Failed(failure) => Some(format!("Check {number}: {}", failure.message)),
+        })
+    }
+
     /// Takes a machine at tick 0 to state 0 of `model`.
     pub fn start(machine: &mut Machine, model: Model) -> LastStep {
         let mut recorder = Recorder { record: LastStep::default(), result_tick: ResultTick::None };
@@ -118,6 +130,10 @@ impl Probe for Recorder {
                 record.printed += text;
             }
             Event::Finished { line } => self.finish_form(line),
+            Event::CheckEnded { number, verdict } => {
+                record.verdicts.push((number, verdict.clone()))
+            }
+            Event::CheckBegan { .. } => {}
             Event::Entered(_) | Event::Returned { .. } | Event::Abandoned { .. } => {}
             Event::Named(_) | Event::Unfolded { .. } | Event::Plugged { .. } => {}
         }

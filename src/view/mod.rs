@@ -35,12 +35,13 @@ pub use wording::Wording;
 
 use crate::lang::{ListPlace, Loaded, Note, Printer, notes};
 use crate::machine::{Effect, Machine, Model, Value};
-use crate::syntax::{BuiltinId, Diagnostic};
+use crate::syntax::{BuiltinId, Diagnostic, Kind};
 
 /// What is worked out once for all the views of one program.
 pub struct Viewer {
     pub loaded: Loaded,
     pub notes: Vec<Note>,
+    pub has_checks: bool,
     /// Why substitution cannot tell the truth about this program, if it cannot.
     pub obstacle: Option<Diagnostic>,
     names: FreshNames,
@@ -70,6 +71,7 @@ impl Viewer {
         Viewer {
             constructors,
             notes: notes(&loaded),
+            has_checks: loaded.tree().nodes.iter().any(|node| node.kind == Kind::Check),
             obstacle: obstacle::find(&loaded),
             names: FreshNames::new(&loaded),
             loaded,

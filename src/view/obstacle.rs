@@ -44,7 +44,7 @@ fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
             ))
         }
         Variable(_) | Set(_) | Literal(_) | Template(_) | Define(_) | Record(_) => None,
-        Refused(_) => None,
+        Check | Refused(_) => None,
         Lambda { .. }
         | Call
         | Operator(_)

@@ -86,6 +86,29 @@ fn arguments_and_options_stand_anywhere() {
 }
 
 #[test]
+fn checks_are_reported_one_by_one_and_counted() {
+    let folder = folder_with(&[
+        (
+            "red.rkt",
+            "#lang htdp/bsl\n(check-expect 1 2)\n(check-expect 2 2)\n(check-expect (/ 1 0) 1)",
+        ),
+        ("green.rkt", "#lang htdp/bsl\n(check-expect 1 1)\n(check-expect 2 2)"),
+        ("cut.rkt", "#lang racket\n(require rackunit)\n(check-true 1)\n(car 0)"),
+    ]);
+    check(
+        &folder,
+        &[
+            ("stepex run red.rkt", 1, "expected 2 but got 1\n --> red.rkt:2:1"),
+            ("stepex run red.rkt", 1, "Division by 0: 1\n --> red.rkt:4:1"),
+            ("stepex run red.rkt", 1, "2 of 3 checks failed\n"),
+            ("stepex trace red.rkt", 1, "Check 3: the check met an error"),
+            ("stepex run green.rkt", 0, "All 2 checks passed\n"),
+            ("stepex run cut.rkt", 1, "1 of 1 checks failed before the run stopped"),
+        ],
+    );
+}
+
+#[test]
 fn the_scope_subcommands() {
     let folder = folder_with(&[
         ("a.sml", "fun f x =\r\n  let val x = x val u = 0 in x + y end"),

@@ -11,12 +11,12 @@ use phrase::Phrase;
 
 use super::console::{Console, Stop, outcome_of};
 use super::definition::Settings;
-use super::run::{Printed, require_closed};
+use super::run::{Piece, Printed, require_closed};
 use super::{debug, input};
 use crate::advice::advised;
 use crate::debugger::Session;
 use crate::lang::{self, Argument, Definitions, LANGUAGES, Loaded, Loader};
-use crate::machine::Machine;
+use crate::machine::{Halt, Machine};
 use crate::syntax::{Diagnostic, Problem, SourceFile, text};
 use crate::{files, tui};
 
@@ -139,16 +139,27 @@ impl Repl<'_> {
         let minus = self.loader.language.traits().repl_minus.to_string();
         self.interrupted.store(false, Ordering::Relaxed);
         while machine.halt().is_none() && !self.interrupted.load(Ordering::Relaxed) {
-            let printed = Printed::next_slice(machine).replace('-', &minus);
-            self.out.bytes(text::printable(&printed).as_bytes())?;
+            for piece in Printed::next_slice(machine) {
+                match piece {
+                    Piece::Text(text) => {
+                        self.out.bytes(text::printable(&text.replace('-', &minus)).as_bytes())?
+                    }
+                    Piece::FailedCheck(failure) => {
+                        self.out.line(&format!("Error: {}", failure.brief()))?
+                    }
+                }
+            }
             self.out.flush()?;
         }
         if !machine.transcript().is_empty() && !machine.transcript().ends_with('\n') {
             self.out.line("")?;
         }
-        machine.halt().map_or(Err(Diagnostic::new(Problem::Failure, "Interrupted").into()), |_| {
-            outcome_of(machine)
-        })
+        match machine.halt() {
+            None => Err(Diagnostic::new(Problem::Failure, "Interrupted").into()),
+            // Each has been told already.
+            Some(Halt::Failed(error)) if error.problem == Problem::FailedChecks => Ok(()),
+            Some(_) => outcome_of(machine),
+        }
     }
 
     fn open_debugger(&mut self, code: &str) -> Result<(), Diagnostic> {

@@ -1,12 +1,13 @@
 //! The commands that move by steps and by calls.
 
 use super::args::Args;
-use super::frontend::{Frontend, Outcome};
+use super::frontend::{Frontend, Outcome, Refusal};
 use super::key::Key;
 use super::row::{Command, Completer, Group};
 use crate::debugger::calls;
+use crate::debugger::checks::{self, Moment};
 use crate::debugger::movement::END;
-use crate::debugger::reply::{Reply, Status};
+use crate::debugger::reply::{Output, Reply, Status};
 use crate::debugger::run::Direction::{Backward, Forward};
 use crate::machine::Model;
 
@@ -86,11 +87,25 @@ const COMMANDS: &[Command] = &[
     Command {
         name: "goto",
         aliases: &[],
-        usage: "N|start|end",
+        usage: "N|start|end|check K|verdict K",
         keys: &[Key::Home.runs_with("start"), Key::End.runs_with("end")],
-        help: "Jump to a step, ignoring breakpoints",
+        help: "Jump to a step, or to the first or the last step of a check",
         handler: goto,
         completer: Completer::Words(&["start", "end"]),
+    },
+    Command {
+        name: "checks",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('k').runs()],
+        help: "List the program's checks with their verdicts, and go to one",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.travel(|session, keep_going| {
+                Ok(Output::Checks(checks::list(&mut session.main, keep_going)?))
+            })
+        },
+        completer: Completer::Names,
     },
     Command {
         name: "model",
@@ -117,6 +132,15 @@ fn step(frontend: &mut dyn Frontend, args: Args) -> Outcome {
 }
 
 fn goto(frontend: &mut dyn Frontend, args: Args) -> Outcome {
+    if let Some((word, number)) = args.text()?.split_once(char::is_whitespace) {
+        let moment = match word {
+            "check" => Moment::FirstStep,
+            "verdict" => Moment::LastStep,
+            _ => return Err(Refusal::Usage),
+        };
+        let number = number.trim().parse().map_err(|_| Refusal::Usage)?;
+        return frontend.move_run(|run, keep_going| checks::go_to(run, number, moment, keep_going));
+    }
     let step = match args.text()? {
         "start" => 0,
         "end" => END,

@@ -2,6 +2,7 @@
 
 mod builtins;
 pub mod dialect;
+mod expected_errors;
 pub mod exports;
 mod names;
 mod numerals;
@@ -13,6 +14,7 @@ mod tokens;
 mod write;
 
 use super::*;
+use crate::machine::{Machine, Outcome};
 use crate::syntax::{ClauseForm, IfForm, LetForm, LoopForm};
 use builtins::Sameness;
 use dialect::Dialect;
@@ -35,6 +37,10 @@ impl Notation for Dialect {
     fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> bool {
         if self.writing.prints_expressions() { Sameness::Equal } else { Sameness::Eqv }
             .holds(inspector, datum, key)
+    }
+
+    fn match_error(&self, machine: &Machine, expected: Value, error: &Diagnostic) -> Outcome<()> {
+        expected_errors::match_error(machine, expected, error)
     }
 
     fn lacks(&self, tree: &Tree, name: Symbol) -> Option<Diagnostic> {
@@ -115,8 +121,10 @@ impl Language for Dialect {
             Kind::Variable(_) | Kind::Call | Kind::Clause(ClauseForm::Test | ClauseForm::Data) => {
                 &[]
             }
+            Kind::ExpectError { .. } => &["check-error"],
             // These stand only at top level, where no variable can hide their keywords.
-            Kind::Record(_) | Kind::ExpectError { .. } | Kind::Refused(_) => &[],
+            Kind::Record(_) => &[],
+            Kind::Check | Kind::Refused(_) => &[],
             Kind::Operator(_) | Kind::Sigma { .. } | Kind::Program { .. } => &[],
         }
     }

@@ -157,7 +157,15 @@ impl Scheme<'_> {
                 Some(head) => out.text(&format!("({head} …)")),
                 None => out.text("…"),
             },
-            (Kind::ExpectError { keyword }, parts) => out.bracketed(keyword, parts, print),
+            // The message is evaluated first, and written last.
+            (Kind::ExpectError { keyword }, parts) => {
+                let indent = "( ".len() + keyword.len();
+                out.group(indent, |out| {
+                    out.text(&format!("({keyword} "));
+                    out.separated(parts.iter().rev(), Printer::gap, print);
+                    out.text(")");
+                });
+            }
             (
                 Kind::If(IfForm::If)
                 | Kind::Cond
@@ -181,6 +189,7 @@ impl Scheme<'_> {
             (
                 Kind::Literal(_)
                 | Kind::Variable(_)
+                | Kind::Check
                 | Kind::Operator(_)
                 | Kind::Sigma { .. }
                 | Kind::Program { .. },

@@ -183,4 +183,7 @@
 (rule (hash-ref t k (? procedure? fail)) (hash-table-ref t k fail))
 (rule (hash-update! t k f . fail) (hash-set! t k (f (apply hash-ref t k fail))))
 
-(rule (check-satisfied v p) (if (p v) (void) (error "check-satisfied failed:" v "does not satisfy" p)))
+(rule (check-satisfied v (? procedure? p)) (if (p v) (void) (error ,(%dissatisfaction v p))))
+(rule (check-pred (? procedure? p) v) (if (p v) (void) (error ,(%dissatisfaction v p))))
+(rule (check-pred (? procedure? p) v remark)
+      (if (p v) (void) (error ,(%dissatisfaction v p remark))))

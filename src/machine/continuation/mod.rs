@@ -47,8 +47,10 @@ pub enum Wait {
     Return { kind: ActivationKind, activation: ActivationId },
     /// A term of a sum.
     Summand { sum: SumId },
-    /// An expression that must fail. A failure drops all that waits above this.
-    Handler,
+    /// An expression that must fail. The operands before it say how.
+    Handler { index: u32 },
+    /// The expression of a check, whose value or error is the verdict.
+    Check { number: CheckNumber },
     /// An expression of the debugger's. Neither its value nor its failure goes any further.
     Trial,
 }
@@ -57,10 +59,10 @@ impl Waiting {
     /// How many values it has on the stack of operands.
     fn operands_held(&self) -> u32 {
         match self.wait {
-            Wait::Operand { index } => index,
+            Wait::Operand { index } | Wait::Handler { index } => index,
             // The promise waits there to be given its value.
             Wait::Return { kind: ActivationKind::Promise, .. } => 1,
-            Wait::Return { .. } | Wait::Summand { .. } | Wait::Handler | Wait::Trial => 0,
+            Wait::Return { .. } | Wait::Summand { .. } | Wait::Check { .. } | Wait::Trial => 0,
             Wait::Statement { .. } | Wait::ClauseTest { .. } => 0,
             Wait::Conjunct { .. } | Wait::Disjunct { .. } => 0,
         }

@@ -179,10 +179,12 @@ impl Machine {
     pub(super) fn miss_error(
         &mut self,
         program: &Program,
-        value: Value,
+        values: Operands,
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
-        let Kind::ExpectError { keyword } = self.redex_node(program).kind else {
+        let (Kind::ExpectError { keyword }, &[.., value]) =
+            (self.redex_node(program).kind, self.values(values))
+        else {
             return Err(broken("a handler belongs to a form that expects no error"));
         };
         self.stuck(Stuck::MissedError { keyword, value }, probe)

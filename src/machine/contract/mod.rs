@@ -67,7 +67,7 @@ impl Machine {
             Redex::Discard { index, value } => self.discard(program, index, value, probe)?,
             Redex::Unwrap { remaining } => self.unwrap(remaining, probe)?,
             Redex::Empty { value } => self.simplify_to(value, probe)?,
-            Redex::MissedError { value } => self.miss_error(program, value, probe)?,
+            Redex::MissedError { values } => self.miss_error(program, values, probe)?,
             Redex::Refused { refusal } => self.stuck(Stuck::Refused(refusal), probe)?,
 
             // sums.rs

@@ -85,8 +85,8 @@ impl Machine {
             Kind::And => self.first_of_series(node, id, Series::And),
             Kind::Or => self.first_of_series(node, id, Series::Or),
             Kind::Cond => self.first_clause(program, node, id),
-            Kind::ExpectError { .. } => {
-                self.wait(id, Wait::Handler);
+            Kind::Check => {
+                self.begin_check(id, probe);
                 Next::Evaluate(node.body())
             }
             Kind::Clause(_) => return Err(broken("a clause was evaluated on its own")),
@@ -106,6 +106,7 @@ impl Machine {
             | Kind::Record(_)
             | Kind::Set(_)
             | Kind::Delay
+            | Kind::ExpectError { .. }
             | Kind::Refused(_)
             | Kind::Stream => self.operands(program, id, 0, probe)?,
         })
@@ -185,6 +186,12 @@ impl Machine {
             Kind::Delay => self.rest_at(id, Redex::Delay),
             Kind::Refused(refusal) => self.rest_at(id, Redex::Refused { refusal }),
 
+            // This is no redex yet: it waits for its body to fail.
+            Kind::ExpectError { .. } => {
+                self.wait(id, Wait::Handler { index: node.operands });
+                Next::Evaluate(node.body())
+            }
+
             Kind::Literal(_)
             | Kind::Variable(_)
             | Kind::Sequence { .. }
@@ -192,7 +199,7 @@ impl Machine {
             | Kind::Or
             | Kind::Cond
             | Kind::Clause(_)
-            | Kind::ExpectError { .. } => {
+            | Kind::Check => {
                 return Err(broken("operands were evaluated for a form that has none"));
             }
         })
@@ -254,7 +261,11 @@ impl Machine {
                 self.rest_with(id, |term| Redex::AddFirstTerm { sum, term })?
             }
             Wait::Summand { sum } => self.rest_with(id, |term| Redex::AddTerm { sum, term })?,
-            Wait::Handler => self.rest_with(id, |value| Redex::MissedError { value })?,
+            Wait::Handler { index } => {
+                let values = self.continuation.top_operands(index + 1);
+                self.rest_at(id, Redex::MissedError { values })
+            }
+            Wait::Check { number } => self.end_check(id, number, Verdict::Passed, probe),
             Wait::Trial => self.finish_trial()?,
         })
     }

@@ -14,7 +14,7 @@ use crate::syntax::Diagnostic;
 use crate::tui::host::BufferedHost;
 use crate::tui::keys::Key;
 use crate::tui::notice::Notice;
-use crate::tui::overlay::{Overlay, Pager, Purpose};
+use crate::tui::overlay::{CheckPicker, Overlay, Pager, Purpose};
 use crate::tui::progress::Progress;
 use crate::tui::request::{Exit, PaneRequest, Request, Save};
 use crate::tui::scenes::Place;
@@ -161,6 +161,9 @@ impl App {
             Ok(Reply::Nothing) => {}
             Ok(Reply::Status(status)) => self.notice = Notice::status(status),
             Ok(Reply::Output(Output::Help)) => self.overlay = Some(Overlay::Pager(Pager::help())),
+            Ok(Reply::Output(Output::Checks(list))) => {
+                self.overlay = Some(Overlay::Checks(CheckPicker::new(list)))
+            }
             Ok(Reply::Output(output)) => self.show_output(output.to_string()),
             Ok(Reply::Quit) => self.leave(Exit::Quit),
             Ok(Reply::Failure(error)) | Err(error) => self.complain(&error),

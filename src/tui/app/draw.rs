@@ -46,6 +46,7 @@ impl App {
         header.draw(&mut picture.cells, top);
         match &mut self.overlay {
             Some(Overlay::Pager(pager)) => pager.draw(&mut picture.cells, body, &self.theme),
+            Some(Overlay::Checks(checks)) => checks.draw(&mut picture.cells, body, &self.theme),
             _ => self.with_views(|views, context| views.draw(&mut picture, body, context)),
         }
         paint::draw_rows(&mut picture.cells, caption_area, &caption);
@@ -102,6 +103,7 @@ impl App {
         let hints = match &self.overlay {
             Some(Overlay::Prompt(prompt)) => return prompt.draw(picture, area, &self.theme),
             Some(Overlay::Pager(pager)) => pager.hints(),
+            Some(Overlay::Checks(checks)) => checks.hints(),
             Some(Overlay::Confirm(confirm)) => confirm.hints(),
             None => self.views.hints(&self.program, &self.player),
         };

@@ -106,7 +106,7 @@ impl App {
             Input::Mouse(event) => self.mouse(event, host),
             Input::Paste(text) => match &mut self.overlay {
                 Some(Overlay::Prompt(prompt)) => prompt.paste(&text),
-                Some(Overlay::Pager(_) | Overlay::Confirm(_)) => {}
+                Some(Overlay::Pager(_) | Overlay::Checks(_) | Overlay::Confirm(_)) => {}
                 None => self.views.paste(&text, &mut self.program),
             },
             Input::Resized => {}
@@ -133,9 +133,14 @@ impl App {
                 prompt.key(event, &mut self.history, &mut self.program.session_mut().main)
             }
             Some(Overlay::Pager(pager)) => pager.key(key, screen),
+            Some(Overlay::Checks(checks)) => checks.key(key),
             Some(Overlay::Confirm(confirm)) => key.map_or(Response::Stay, |key| confirm.key(key)),
             None => return self.view_key(event, host),
         };
+        self.respond(response, host);
+    }
+
+    fn respond(&mut self, response: Response, host: &mut BufferedHost) {
         match response {
             Response::Stay => {}
             Response::StayAndTell(notice) => self.notice = notice,
@@ -180,13 +185,19 @@ impl App {
     fn wheel(&mut self, at: Position, rows: isize) {
         match &mut self.overlay {
             Some(Overlay::Pager(pager)) => pager.scroll_by(rows),
+            Some(Overlay::Checks(checks)) => checks.move_selection(rows.signum()),
             _ => self.views.wheel(at, rows, &mut self.program),
         }
     }
 
     fn click(&mut self, click: Click, host: &mut BufferedHost) {
-        if self.overlay.is_some() {
-            return;
+        match &mut self.overlay {
+            Some(Overlay::Checks(checks)) if !click.is_drag => {
+                let response = checks.click(click.at);
+                return self.respond(response, host);
+            }
+            Some(_) => return,
+            None => {}
         }
         self.notice = Notice::None;
         let request = if self.has_timeline() && self.timeline.contains(click.at) {

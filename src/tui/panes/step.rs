@@ -20,9 +20,10 @@ use ratatui::text::Line;
 use super::pane::Pane;
 use super::term::{self, Role};
 use crate::advice::advised;
-use crate::debugger::Scene;
+use crate::debugger::{Scene, commands};
 use crate::lang::Printer;
-use crate::machine::Model;
+use crate::machine::{Model, Verdict};
+use crate::syntax::Problem;
 use crate::tui::border::{Border, Focus};
 use crate::tui::paint::{self, Row, span};
 use crate::tui::scenes::Shown;
@@ -149,8 +150,29 @@ fn blackboard(earlier: &[Printer], shown: Shown, width: usize, height: usize) ->
     rows
 }
 
+/// The verdicts that the last step gave, and then what happens next.
 fn outlook_rows(shown: Shown, width: usize) -> Vec<Row> {
+    let Shown { scene, theme, .. } = shown;
+    let mut rows = vec![];
+    for (number, verdict) in &scene.last_step.verdicts {
+        rows.extend(match verdict {
+            Verdict::Passed => {
+                paint::wrap_text(&format!("✓ Check {number} passed"), theme.accent, width)
+            }
+            Verdict::Failed(failure) => paint::wrap_text(
+                &format!("✗ Check {number}: {}", failure.message),
+                theme.warning,
+                width,
+            ),
+        });
+    }
+    rows.extend(next_rows(shown, width));
+    rows
+}
+
+fn next_rows(shown: Shown, width: usize) -> Vec<Row> {
     let theme = shown.theme;
+    let checks = &shown.scene.checks;
     let labelled = |label: &'static str, words: String| {
         paint::wrap(&Line::from(vec![span(label, theme.strong), span(words, Style::new())]), width)
     };
@@ -159,6 +181,11 @@ fn outlook_rows(shown: Shown, width: usize) -> Vec<Row> {
             labelled("Predict: ", "what is the value of the highlighted part?".into())
         }
         Outlook::Step { explanation, .. } => labelled("Next: ", explanation.clone()),
+        Outlook::Value(_) if checks.begun > 0 => labelled("Done. ", format!("{checks}.")),
+        Outlook::Error(error) if error.problem == Problem::FailedChecks => {
+            let key = commands::key_for("checks").map_or(":checks".into(), |key| key.to_string());
+            paint::wrap_text(&format!("{checks}. Press {key} to list them."), theme.warning, width)
+        }
         Outlook::Value(answer) if answer.is_void => labelled("Done.", String::new()),
         Outlook::Value(answer) => labelled("Done. ", format!("The value is {}", answer.text)),
         Outlook::Error(error) => {

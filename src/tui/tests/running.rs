@@ -83,3 +83,12 @@ fn a_scene_is_made_again_when_only_a_pin_or_the_mode_changes() {
     screen.has("= 48").lacks("= 42");
     screen.press("g").has("Predict:").lacks("= 48").press("g").has("Next:").has("= 48");
 }
+
+#[test]
+fn a_failing_check_is_two_keys_away() {
+    let text = "#lang htdp/bsl\n(define (f n) n)\n(check-expect 1 1)\n(check-expect (f 3) 4)";
+    let mut screen = Screen::of("rkt", text);
+    screen.press("k").has("1 of 2 checks failed").has("expected 4 but got 3");
+    screen.press("Enter").has("Call f").lacks("expected 4");
+    screen.press("End").has("✗ Check 2").has("Press k to list");
+}

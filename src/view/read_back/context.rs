@@ -3,7 +3,7 @@
 use super::{Budget, Detail, ReadBack};
 use crate::lang::{Mark, Shape, Term, decimal};
 use crate::machine::*;
-use crate::syntax::{Kind, NodeId, Number, Symbol};
+use crate::syntax::{Kind, NodeId, Number, Problem, Symbol};
 use crate::view::impossible;
 
 /// More waiting expressions than this would only fill the screen with indentation.
@@ -58,7 +58,9 @@ impl ReadBack<'_> {
 
     /// The term of a run that is over.
     fn answer(&mut self) -> Term {
-        if let Some(Halt::Failed(_)) = self.machine.halt() {
+        if let Some(Halt::Failed(error)) = self.machine.halt()
+            && error.problem != Problem::FailedChecks
+        {
             // It failed with no redex to show, and has no answer either.
             return Term::elided();
         }
@@ -90,14 +92,16 @@ impl ReadBack<'_> {
 
             Redex::Define { value }
             | Redex::Assign { value }
-            | Redex::MissedError { value }
             | Redex::Stream { head: value }
             | Redex::If { test: value, .. }
             | Redex::Case { key: value } => {
                 let evaluated = vec![self.held(value)];
                 self.form(node, env, evaluated)
             }
-            Redex::Let { values } | Redex::Loop { values } | Redex::Template { values, .. } => {
+            Redex::Let { values }
+            | Redex::Loop { values }
+            | Redex::MissedError { values }
+            | Redex::Template { values, .. } => {
                 let evaluated = self.operands(node, values);
                 self.form(node, env, evaluated)
             }
@@ -143,12 +147,11 @@ impl ReadBack<'_> {
         let Layer { node, env, wait, evaluated } = layer;
         self.frame = env;
         match wait {
-            Wait::Operand { .. } => {
+            Wait::Operand { .. } | Wait::Handler { .. } => {
                 let mut parts = self.operands(node, evaluated);
                 parts.push(hole);
                 self.form(node, env, parts)
             }
-            Wait::Handler => self.form(node, env, vec![hole]),
             Wait::Conjunct { index } | Wait::Disjunct { index } => {
                 self.remainder(node, env, index, hole)
             }
@@ -159,7 +162,7 @@ impl ReadBack<'_> {
             }
             Wait::Summand { sum } => self.sum(sum, env, Progress::InTerm(hole)),
             Wait::Return { .. } => self.in_frame(hole, env),
-            Wait::Trial => hole,
+            Wait::Check { .. } | Wait::Trial => hole,
         }
     }
 

@@ -24,6 +24,8 @@ impl ReadBack<'_> {
             self.value(self.machine.heap().constant(*constant))
         } else if let Kind::Variable(reference) = kind {
             self.variable(reference, env)
+        } else if let Kind::Check = kind {
+            self.expression(self.tree.nodes[id].body(), env)
         } else {
             self.form(id, env, vec![])
         }
@@ -185,6 +187,6 @@ fn has_any_length(kind: Kind) -> bool {
         Literal(_) | Variable(_) | Operator(_) | Template(_) | Delay | Stream => false,
         Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => false,
         If(_) | Clause(_) | Define(_) | Set(_) | Record(_) | ExpectError { .. } => false,
-        Refused(_) => false,
+        Check | Refused(_) => false,
     }
 }

@@ -1,69 +1,138 @@
-//! `check-expect` and its kin. A check that fails is an error that shows both values.
+//! `check-expect` and its kin, and rackunit's checks. One that fails is an error that shows both
+//! values. The reader puts each call inside a check, which catches that error and counts it.
+
+use std::cell::Cell;
 
 use super::equality::{Sameness, is_alike};
+use super::numbers::are_within;
 use super::*;
-use crate::machine::arithmetic::{compare, to_float};
+use crate::machine::arithmetic::compare;
 
 pub const ENTRIES: &[Entry] = &[
-    entry("check-expect", 2, 2, same_as_second),
-    entry("check-equal?", 2, 3, same_as_second),
-    entry("check-eq? check-eqv?", 2, 3, |c| {
-        verdict(c, c.heap.is_eqv(c.args[0], c.args[1]), shown(c, 1))
-    }),
-    entry("check-not-equal?", 2, 3, |c| {
-        verdict(c, !is_equal_to(c, 1), format!("anything but {}", shown(c, 1)))
-    }),
-    entry("check-true", 1, 2, |c| {
-        verdict(c, c.args[0] == Value::Bool(true), c.inspector().brief(Value::Bool(true)))
-    }),
-    entry("check-false", 1, 2, |c| {
-        verdict(c, c.args[0] == Value::Bool(false), c.inspector().brief(Value::Bool(false)))
-    }),
-    entry("check-within check-=", 3, 4, |c| {
-        let tolerance = to_float(&*c.number(2)?);
-        let is_near = |a, b| match (c.heap.number(a), c.heap.number(b)) {
-            (Some(a), Some(b)) => (to_float(&a) - to_float(&b)).abs() <= tolerance,
-            _ => c.heap.is_eqv(a, b),
-        };
-        let expected = format!("within {} of {}", shown(c, 2), shown(c, 1));
-        verdict(c, is_alike(c.inspector(), c.args[0], c.args[1], is_near), expected)
-    }),
+    // The teaching languages.
+    entry("check-expect", 2, 2, |c| verdict(c, is_as_expected(c, 1)?, shown(c, 1))),
     entry("check-member-of", 2, ANY, |c| {
+        for index in 1..c.args.len() {
+            if is_as_expected(c, index)? {
+                return Ok(Value::Void);
+            }
+        }
         let options: Vec<_> = (1..c.args.len()).map(|index| shown(c, index)).collect();
-        verdict(c, (1..c.args.len()).any(|index| is_equal_to(c, index)), options.join(" or "))
+        verdict(c, false, options.join(" or "))
     }),
     entry("check-range", 3, 3, |c| {
-        let is_at_most = |a, b| {
-            Outcome::Ok(
-                compare(c.heap, c.numeric(a)?, c.numeric(b)?).is_some_and(|order| order.is_le()),
-            )
-        };
-        verdict(
-            c,
-            is_at_most(1, 0)? && is_at_most(0, 2)?,
-            format!("between {} and {}", shown(c, 1), shown(c, 2)),
-        )
+        let (value, low, high) = (c.args[0], c.numeric(1)?, c.numeric(2)?);
+        let is_at_most = |a, b| compare(c.heap, a, b).is_some_and(|order| order.is_le());
+        let expected = format!("between {} and {}", shown(c, 1), shown(c, 2));
+        verdict(c, is_at_most(low, value) && is_at_most(value, high), expected)
     }),
-    entry("check-satisfied", 2, 2, same_as_second),
+    entry("check-satisfied", 2, 2, |c| Err(c.wrong("a function", c.args[1]))),
+    entry("check-within", 3, 4, |c| {
+        let expected = format!("within {} of {}", shown(c, 2), shown(c, 1));
+        with_remark(c, 3, verdict(c, are_near(c)?, expected))
+    }),
+    // rackunit, whose checks take a remark as their last argument.
+    entry("check-equal?", 2, 3, |c| same(c, Sameness::Equal)),
+    entry("check-eq? check-eqv?", 2, 3, |c| same(c, Sameness::Eqv)),
+    entry("check-not-equal?", 2, 3, |c| different(c, Sameness::Equal)),
+    entry("check-not-eq? check-not-eqv?", 2, 3, |c| different(c, Sameness::Eqv)),
+    entry("check-true", 1, 2, |c| is_boolean(c, true)),
+    entry("check-false", 1, 2, |c| is_boolean(c, false)),
+    entry("check-not-false", 1, 2, |c| {
+        let expected = format!("anything but {}", c.inspector().brief(Value::Bool(false)));
+        with_remark(c, 1, verdict(c, c.args[0] != Value::Bool(false), expected))
+    }),
+    entry("check-=", 3, 4, |c| {
+        let passes = are_within(&*c.number(0)?, &*c.number(1)?, &*c.number(2)?);
+        with_remark(c, 3, verdict(c, passes, format!("within {} of {}", shown(c, 2), shown(c, 1))))
+    }),
+    entry("check-pred", 2, 3, |c| Err(c.wrong("a procedure and a value", c.args[0]))),
+    entry("%dissatisfaction", 2, 3, dissatisfaction),
 ];
 
 fn shown(c: &Call, index: usize) -> String {
     c.inspector().write(c.args[index], 1000)
 }
 
-fn is_equal_to(c: &Call, index: usize) -> bool {
-    Sameness::Equal.holds(c.inspector(), c.args[0], c.args[index])
-}
-
-fn same_as_second(c: &mut Call) -> Outcome<Value> {
-    verdict(c, is_equal_to(c, 1), shown(c, 1))
-}
-
 fn verdict(c: &Call, passes: bool, expected: String) -> Outcome<Value> {
-    match passes {
-        true => Ok(Value::Void),
-        false => {
-            Err(fault(format!("{} failed: expected {expected} but got {}", c.name, shown(c, 0))))
-        }
+    if passes {
+        return Ok(Value::Void);
     }
+    Err(fault(format!("{} failed: expected {expected} but got {}", c.name, shown(c, 0))))
+}
+
+/// Adds the optional argument at `index` to the message of a failure.
+fn with_remark(c: &Call, index: usize, verdict: Outcome<Value>) -> Outcome<Value> {
+    if matches!(c.args.get(index), None | Some(Value::Bool(false))) {
+        return verdict;
+    }
+    let remark = c.string(index)?;
+    verdict.map_err(|failure| fault(format!("{} ({remark})", failure.message)))
+}
+
+fn same(c: &Call, sameness: Sameness) -> Outcome<Value> {
+    let passes = sameness.holds(c.inspector(), c.args[0], c.args[1]);
+    with_remark(c, 2, verdict(c, passes, shown(c, 1)))
+}
+
+fn different(c: &Call, sameness: Sameness) -> Outcome<Value> {
+    let passes = !sameness.holds(c.inspector(), c.args[0], c.args[1]);
+    with_remark(c, 2, verdict(c, passes, format!("anything but {}", shown(c, 1))))
+}
+
+fn is_boolean(c: &Call, truth: bool) -> Outcome<Value> {
+    let expected = Value::Bool(truth);
+    with_remark(c, 1, verdict(c, c.args[0] == expected, c.inspector().brief(expected)))
+}
+
+/// Whether the first argument equals the one at `index`. It is an error to ask that of inexact
+/// numbers or of functions, since the answer would mean nothing.
+fn is_as_expected(c: &Call, index: usize) -> Outcome<bool> {
+    let is_incomparable = |value: &Value| matches!(value, Value::Float(_)) || value.is_procedure();
+    let culprit = Cell::new(None);
+    let is_equal = is_alike(c.inspector(), c.args[0], c.args[index], |a, b| {
+        culprit.set([a, b].into_iter().find(is_incomparable));
+        culprit.get().is_none() && c.heap.is_eqv(a, b)
+    });
+    let Some(culprit) = culprit.get() else { return Ok(is_equal) };
+    let (name, got, expected) = (c.name, shown(c, 0), shown(c, index));
+    let failed = format!("{name} failed: it cannot compare {got} with {expected}");
+    Err(match culprit {
+        Value::Float(_) => fault(format!("{failed}, since inexact numbers need check-within")),
+        _ => fault(format!("{failed}, since functions cannot be compared")),
+    })
+}
+
+/// Whether the first two arguments are equal but for their numbers, which may differ by the third.
+pub fn are_near(c: &Call) -> Outcome<bool> {
+    let tolerance = c.number(2)?;
+    if compare(c.heap, c.args[2], Value::Int(0)).is_none_or(|order| order.is_lt()) {
+        return Err(c.wrong("a tolerance that is not negative", c.args[2]));
+    }
+    let function = Cell::new(None);
+    let are_near = is_alike(c.inspector(), c.args[0], c.args[1], |a, b| {
+        if let Some(number) = c.heap.number(a) {
+            return c.heap.number(b).is_some_and(|other| are_within(&number, &other, &tolerance));
+        }
+        function.set([a, b].into_iter().find(|value| value.is_procedure()));
+        function.get().is_none() && c.heap.is_eqv(a, b)
+    });
+    match function.get() {
+        Some(function) => Err(c.wrong("values that can be compared", function)),
+        None => Ok(are_near),
+    }
+}
+
+/// The message for a value, a predicate that it does not satisfy, and perhaps a remark.
+fn dissatisfaction(c: &mut Call) -> Outcome<Value> {
+    let predicate = match c.args[1] {
+        Value::Builtin(id) => Some(c.program.builtin(id).name),
+        Value::Closure(id) => c.inspector().procedure_name(id),
+        _ => None,
+    };
+    let predicate = predicate.map_or("the predicate", |name| name.as_str());
+    let value = c.inspector().write(c.args[0], 200);
+    let failure = fault(format!("{} failed: {value} does not satisfy {predicate}", c.name));
+    let message = with_remark(c, 2, Err(failure)).err().map(|failure| failure.message);
+    c.make_text(&message.unwrap_or_default())
 }

@@ -2,13 +2,13 @@
 
 use std::cmp::Ordering;
 
-use dashu_base::{Gcd, UnsignedAbs};
+use dashu_base::{Abs, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::*;
 use crate::machine::arithmetic::Operation::{self, *};
-use crate::machine::arithmetic::{combine, compare, to_float, to_ratio};
+use crate::machine::arithmetic::{combine, compare, compare_numbers, to_float, to_ratio};
 
 pub const ENTRIES: &[Entry] = &[
     entry("+", 0, ANY, |c| fold(c, Add, 0)).doing(Add),
@@ -126,6 +126,17 @@ fn ordered(c: &mut Call, test: fn(Ordering) -> bool) -> Outcome<Value> {
 
 fn sign(c: &Call) -> Outcome<Option<Ordering>> {
     Ok(compare(c.heap, c.numeric(0)?, Value::Int(0)))
+}
+
+/// Whether two numbers differ by at most `tolerance`. Exact ones are compared exactly.
+pub fn are_within(a: &Number, b: &Number, tolerance: &Number) -> bool {
+    let distance = match (a, b) {
+        (Number::Float(_), _) | (_, Number::Float(_)) => {
+            Number::Float((to_float(a) - to_float(b)).abs())
+        }
+        _ => Number::exact((to_ratio(a) - to_ratio(b)).abs()),
+    };
+    compare_numbers(&distance, tolerance).is_some_and(Ordering::is_le)
 }
 
 pub fn is_exact(value: Value) -> bool {

@@ -1,6 +1,6 @@
 //! Expressions that bind nothing.
 
-use super::{Read, Reader};
+use super::{Read, Reader, checks};
 use crate::lang::scheme::tokens;
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::*;
@@ -100,6 +100,7 @@ impl Reader<'_> {
                 self.let_form(form, keyword, bindings, body)
             }
             ("do", [bindings, exit, body @ ..]) => self.do_loop(form, bindings, exit, body),
+            _ if checks::is_check(keyword) => self.check(form, items),
             _ if tokens::is_keyword(keyword) => Err(self.misused(form, keyword)),
             _ => {
                 self.require_operator(&items[0])?;
@@ -124,7 +125,7 @@ impl Reader<'_> {
                 let place = match keyword {
                     "else" | "=>" => "in a clause of cond or case",
                     "unquote" | "unquote-splicing" => "inside a quasi-quotation",
-                    "provide" | "require" | "check-error" => "at top level",
+                    "provide" | "require" => "at top level",
                     _ => "at top level or in a body",
                 };
                 let message = format!(

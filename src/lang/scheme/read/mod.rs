@@ -1,6 +1,7 @@
 //! Scheme text → tree.
 
 mod binding;
+mod checks;
 mod expression;
 mod imports;
 mod lacking;

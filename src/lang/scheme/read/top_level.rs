@@ -2,11 +2,11 @@
 
 use super::binding::defined_name;
 use super::imports::{self, Requirement, string};
-use super::{Read, Reader, forms};
+use super::{Read, Reader, checks, forms};
 use crate::lang::Opener;
 use crate::lang::scheme::dialect::Dialect;
 use crate::lang::scheme::names::not_supported;
-use crate::lang::scheme::tokens;
+use crate::lang::scheme::{exports, tokens};
 use crate::lang::sexp::Sexp;
 use crate::syntax::*;
 
@@ -123,16 +123,13 @@ impl Files<'_> {
                 }
                 ("exit", []) if self.reading.len() == 1 => break,
                 ("test", []) if !self.last.is_empty() => continue,
-                (keyword @ "check-error", [failing, ..]) => {
-                    let failing = self.reader.expression(failing)?;
-                    let kind = Kind::ExpectError { keyword };
-                    (self.reader.tree.add(kind, form.span, vec![failing])?, Role::Check)
+                (keyword, _) if self.is_test(keyword) => {
+                    // Racket runs the tests of the main module only.
+                    if self.required.iter().any(|module| self.reading.contains(module)) {
+                        continue;
+                    }
+                    (self.reader.expression(form)?, Role::Check)
                 }
-                (
-                    "check-expect" | "check-within" | "check-satisfied" | "check-member-of"
-                    | "check-range",
-                    _,
-                ) => (self.reader.expression(form)?, Role::Check),
                 (keyword, parts) => {
                     let defined = defined_name(parts).filter(|_| keyword == "define");
                     self.reader.declare(defined.as_slice());
@@ -148,6 +145,14 @@ impl Files<'_> {
             list.push(TopLevel { node, role, namespace });
         }
         Ok(())
+    }
+
+    /// rackunit has a `check-within` too, which runs where it stands.
+    fn is_test(&self, keyword: &str) -> bool {
+        let origin = self.reader.names.origin(keyword);
+        let is_rackunits =
+            origin.is_some_and(|origin| origin.module.name == exports::RACKUNIT.name);
+        checks::is_test(keyword) && !is_rackunits
     }
 
     /// Reads the files among the operands. `look_ahead` has seen to the libraries.

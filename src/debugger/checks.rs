@@ -1,0 +1,168 @@
+//! The list of a run's checks, which is found by replaying it, and the way to each of them.
+
+use super::movement::end_search;
+use super::reply::Stop;
+use super::run::Direction::Forward;
+use super::run::Run;
+use super::search::{Found, find};
+use super::trigger::Trigger;
+use crate::history::{Pace, Target};
+use crate::machine::{CheckNumber, Event, Halt, Heap, Probe, Tally, Verdict};
+use crate::syntax::{Diagnostic, Kind, NodeId, Problem, Tree, text};
+
+/// A check in a loop may run millions of times. Past this many, only failures are listed.
+const MOST_LISTED: usize = 1000;
+
+pub struct CheckList {
+    pub checks: Vec<Check>,
+    pub tally: Tally,
+    /// Whether the run came to its end, so that there are no other checks.
+    pub is_whole: bool,
+}
+
+pub struct Check {
+    pub line: usize,
+    /// Its source, on one line.
+    pub text: String,
+    pub progress: Progress,
+}
+
+pub enum Progress {
+    /// The run stopped before it.
+    NotBegun,
+    /// The run stopped inside it.
+    Begun(CheckNumber),
+    Ended(CheckNumber, Verdict),
+}
+
+impl Check {
+    fn at(tree: &Tree, node: NodeId, progress: Progress) -> Check {
+        const LONGEST: usize = 200;
+        let span = tree.nodes[node].span;
+        let text = text::one_line(tree.sources.text(span), LONGEST);
+        Check { line: tree.sources.position(span).line, text, progress }
+    }
+
+    pub fn number(&self) -> Option<CheckNumber> {
+        match self.progress {
+            Progress::NotBegun => None,
+            Progress::Begun(number) | Progress::Ended(number, _) => Some(number),
+        }
+    }
+
+    pub fn failure(&self) -> Option<&Diagnostic> {
+        match &self.progress {
+            Progress::Ended(_, Verdict::Failed(failure)) => Some(failure),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Default)]
+struct Recorder {
+    /// The checks under way, outermost first.
+    open: Vec<(CheckNumber, NodeId)>,
+    ended: Vec<(CheckNumber, NodeId, Verdict)>,
+}
+
+impl Probe for Recorder {
+    #[inline]
+    fn notice(&mut self, event: Event, _: &Heap) {
+        if let Event::CheckBegan { number, node } = event {
+            self.open.push((number, node));
+        } else if let Event::CheckEnded { verdict, .. } = event
+            && let Some((number, node)) = self.open.pop()
+        {
+            let room = match verdict {
+                Verdict::Passed => MOST_LISTED,
+                Verdict::Failed(_) => 2 * MOST_LISTED,
+            };
+            if self.ended.len() < room {
+                self.ended.push((number, node, verdict.clone()));
+            }
+        }
+    }
+
+    fn wants_steps(&self) -> bool {
+        false
+    }
+
+    fn may_skip(&self, _: NodeId) -> bool {
+        true
+    }
+}
+
+/// If the user interrupts the replay, the list has the checks up to there.
+pub(super) fn list(run: &mut Run, keep_going: Pace) -> Result<CheckList, Diagnostic> {
+    require_checks(run)?;
+    let viewer = run.viewer.clone();
+    let tree = viewer.loaded.tree();
+    let mut recorder = Recorder::default();
+    run.at(Target::Tick(0));
+    let _ = run.history().run(u64::MAX, &mut recorder, keep_going);
+    let machine = run.history().machine();
+
+    let ended = recorder
+        .ended
+        .into_iter()
+        .map(|(number, node, verdict)| Check::at(tree, node, Progress::Ended(number, verdict)));
+    let open = recorder.open.into_iter().take(MOST_LISTED);
+    let open = open.map(|(number, node)| Check::at(tree, node, Progress::Begun(number)));
+    let mut checks: Vec<_> = ended.chain(open).collect();
+    checks.sort_by_key(Check::number);
+
+    let forms_left = tree.forms.iter().skip(machine.form() + 1).map(|form| form.node);
+    let not_begun = forms_left.filter(|&node| tree.nodes[node].kind == Kind::Check);
+    checks.extend(not_begun.map(|node| Check::at(tree, node, Progress::NotBegun)));
+    let is_whole = match machine.halt() {
+        Some(Halt::Finished) => true,
+        Some(Halt::Failed(error)) => error.problem == Problem::FailedChecks,
+        None => false,
+    };
+    Ok(CheckList { checks, tally: machine.checks().clone(), is_whole })
+}
+
+fn require_checks(run: &Run) -> Result<(), Diagnostic> {
+    if run.viewer.has_checks {
+        Ok(())
+    } else {
+        Err(Diagnostic::invalid("this program has no checks"))
+    }
+}
+
+/// A moment of a check.
+#[derive(Clone, Copy)]
+pub enum Moment {
+    FirstStep,
+    /// The step that gives its verdict: the comparison, or an error on the way to that.
+    LastStep,
+}
+
+pub(super) fn go_to(
+    run: &mut Run,
+    number: CheckNumber,
+    moment: Moment,
+    keep_going: Pace,
+) -> Result<Stop, Diagnostic> {
+    require_checks(run)?;
+    let trigger = match moment {
+        Moment::FirstStep => Trigger::CheckBegan(number),
+        Moment::LastStep => Trigger::CheckEnded(number),
+    };
+    match (find(run, Forward, 0, &[trigger], keep_going), moment) {
+        (Found::Hit { at, .. }, Moment::LastStep) => {
+            run.move_to(Target::Tick(at.ticks - 1));
+            Ok(Stop::AtCheck(number, moment))
+        }
+        (Found::Edge { at, .. }, _) => {
+            let begun = run.at(Target::Tick(at.ticks)).checks().begun;
+            if (1..=begun).contains(&number) {
+                // The run has ended inside it.
+                return Ok(end_search(run, Found::Edge { at, direction: Forward }, Stop::Arrived));
+            }
+            let count = text::counted(begun as usize, "check");
+            Err(Diagnostic::invalid(format!("there is no check {number}: the run makes {count}")))
+        }
+        (found, _) => Ok(end_search(run, found, Stop::AtCheck(number, moment))),
+    }
+}

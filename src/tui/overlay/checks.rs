@@ -1,0 +1,162 @@
+//! The list of checks, each with its verdict. Choosing one goes to it.
+//!
+//! ```text
+//!   ✓ 1  line 7  (check-expect (double 0) 0)
+//! ▶ ✗ 2  line 8  (check-expect (double 21) 42)
+//!                check-expect failed: expected 42 but got 43
+//! ```
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::Line;
+
+use super::response::Response;
+use crate::debugger::checks::{Check, CheckList, Progress};
+use crate::machine::Verdict;
+use crate::tui::bars::hints::Hint;
+use crate::tui::border::{Border, Focus};
+use crate::tui::keys::Key;
+use crate::tui::paint::{self, Row, span};
+use crate::tui::request::Request;
+use crate::tui::theme::Theme;
+
+pub struct CheckPicker {
+    list: CheckList,
+    selected: usize,
+    /// Each screen row that is in view, with the index of its check.
+    rows: Vec<(u16, usize)>,
+}
+
+impl CheckPicker {
+    /// It opens at the first check that has not passed.
+    pub fn new(list: CheckList) -> CheckPicker {
+        let has_passed =
+            |check: &Check| matches!(check.progress, Progress::Ended(_, Verdict::Passed));
+        let selected = list.checks.iter().position(|check| !has_passed(check)).unwrap_or(0);
+        CheckPicker { list, selected, rows: vec![] }
+    }
+
+    pub fn key(&mut self, key: Option<Key>) -> Response {
+        const PAGE: isize = 10;
+        match key {
+            Some(Key::Enter | Key::Right) => return self.go("goto check"),
+            Some(Key::Char('v')) => return self.go("goto verdict"),
+            Some(Key::Up) => self.move_selection(-1),
+            Some(Key::Down) => self.move_selection(1),
+            Some(Key::PageUp) => self.move_selection(-PAGE),
+            Some(Key::PageDown) => self.move_selection(PAGE),
+            Some(Key::Home) => self.move_selection(isize::MIN),
+            Some(Key::End) => self.move_selection(isize::MAX),
+            Some(Key::Tab) => self.select_next_failure(),
+            _ => return Response::Close,
+        }
+        Response::Stay
+    }
+
+    /// The first click selects a check, and the second goes to it.
+    pub fn click(&mut self, at: Position) -> Response {
+        match self.rows.iter().find(|&&(y, _)| y == at.y) {
+            Some(&(_, index)) if index == self.selected => return self.go("goto check"),
+            Some(&(_, index)) => self.selected = index,
+            None => {}
+        }
+        Response::Stay
+    }
+
+    fn go(&self, command: &str) -> Response {
+        match self.list.checks.get(self.selected).and_then(Check::number) {
+            Some(number) => Response::CloseAnd(Request::RunLine(format!("{command} {number}"))),
+            None => Response::Stay,
+        }
+    }
+
+    pub fn move_selection(&mut self, change: isize) {
+        let last = self.list.checks.len().saturating_sub(1);
+        self.selected = self.selected.saturating_add_signed(change).min(last);
+    }
+
+    fn select_next_failure(&mut self) {
+        let checks = &self.list.checks;
+        let mut round = (self.selected + 1..checks.len()).chain(0..self.selected);
+        self.selected =
+            round.find(|&index| checks[index].failure().is_some()).unwrap_or(self.selected);
+    }
+
+    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, theme: &Theme) {
+        let border = Border::draw(cells, area, &self.list.summary(), Focus::Here, theme);
+        let checks = &self.list.checks;
+        let digits = |largest: Option<usize>| largest.unwrap_or(0).to_string().len();
+        let columns = Columns {
+            number: digits(checks.iter().filter_map(Check::number).max().map(|n| n as usize)),
+            line: digits(checks.iter().map(|check| check.line).max()),
+            all: border.inner.width.into(),
+        };
+
+        let mut rows: Vec<(Row, usize)> = vec![];
+        let mut anchor = 0..0;
+        for (index, check) in checks.iter().enumerate() {
+            let start = rows.len();
+            let own = rows_of(check, index == self.selected, columns, theme);
+            rows.extend(own.into_iter().map(|row| (row, index)));
+            if index == self.selected {
+                anchor = start..rows.len();
+            }
+        }
+        let top = paint::window(rows.len(), border.inner.height.into(), anchor, &mut 0);
+        border.mark_overflow(cells, top, rows.len(), theme);
+        self.rows.clear();
+        for (line, (row, index)) in border.inner.rows().zip(&rows[top..]) {
+            paint::draw(cells, line, row);
+            self.rows.push((line.y, *index));
+        }
+    }
+
+    pub fn hints(&self) -> Vec<Hint> {
+        let mut hints = vec![Hint::new("↑↓", "choose"), Hint::new("Enter", "first step")];
+        if self.list.tally.failed > 1 {
+            hints.push(Hint::new("Tab", "next failure"));
+        }
+        hints.extend([Hint::new("v", "step of the verdict"), Hint::new("Esc", "close")]);
+        hints
+    }
+}
+
+/// Widths, in cells.
+#[derive(Clone, Copy)]
+struct Columns {
+    number: usize,
+    line: usize,
+    all: usize,
+}
+
+fn rows_of(check: &Check, is_selected: bool, columns: Columns, theme: &Theme) -> Vec<Row> {
+    const MOST_ROWS_OF_REASON: usize = 4;
+    let (mark, mark_style) = match check.progress {
+        Progress::Ended(_, Verdict::Passed) => ("✓", theme.accent),
+        Progress::Ended(_, Verdict::Failed(_)) => ("✗", theme.warning),
+        Progress::Begun(_) => ("?", theme.warning),
+        Progress::NotBegun => ("·", theme.faint),
+    };
+    let number = check.number().map(|number| number.to_string()).unwrap_or_default();
+    let mut first = Line::from(vec![
+        span(if is_selected { "▶ " } else { "  " }, theme.strong),
+        span(format!("{mark} {number:>width$}", width = columns.number), mark_style),
+        span(format!("  line {:<width$}  ", check.line, width = columns.line), theme.faint),
+    ]);
+    let indent = first.width();
+    first.push_span(span(check.text.clone(), if is_selected { theme.redex } else { Style::new() }));
+
+    let reason = match &check.progress {
+        Progress::Ended(_, Verdict::Failed(failure)) => failure.brief(),
+        Progress::Begun(_) => "the run stopped inside this check".into(),
+        Progress::Ended(_, Verdict::Passed) | Progress::NotBegun => return vec![first],
+    };
+    let mut rows = paint::wrap_text(&reason, theme.warning, columns.all.saturating_sub(indent));
+    rows.truncate(MOST_ROWS_OF_REASON);
+    for row in &mut rows {
+        row.spans.insert(0, span(" ".repeat(indent), Style::new()));
+    }
+    rows.insert(0, first);
+    rows
+}
