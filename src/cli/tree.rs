@@ -106,8 +106,8 @@ fn label(program: &Program, id: NodeId) -> String {
         }
         Kind::Clause(_) => "clause".into(),
         Kind::Call => "call".into(),
-        Kind::And => "and".into(),
-        Kind::Or => "or".into(),
+        Kind::And(_) => "and".into(),
+        Kind::Or(_) => "or".into(),
         Kind::If(IfForm::If) => "if".into(),
         Kind::Sequence { implicit: true } => "body".into(),
         Kind::Template(_) => "quasiquote".into(),

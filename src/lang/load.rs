@@ -70,6 +70,13 @@ pub struct Loaded {
     pub arguments: Vec<Argument>,
 }
 
+/// Why a program is read. One that its language would not run can still be looked at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Aim {
+    Analysis,
+    Run,
+}
+
 impl Loader {
     /// A file that has no arguments and can load no other.
     pub fn alone(file: Rc<SourceFile>, language: &'static dyn Language) -> Loader {
@@ -83,7 +90,7 @@ impl Loader {
 
     /// The program as it is written, without arguments.
     pub fn read(&self) -> Result<Loaded, Diagnostic> {
-        self.build(vec![])
+        self.build(vec![], Aim::Analysis)
     }
 
     /// Likewise, for an analysis that would be wrong if any name were missed.
@@ -97,7 +104,7 @@ impl Loader {
 
     pub fn load(&self) -> Result<Loaded, Diagnostic> {
         if !self.arguments.is_empty() {
-            let loaded = self.build(self.arguments.clone())?;
+            let loaded = self.build(self.arguments.clone(), Aim::Run)?;
             return match (loaded.parameters(), loaded.program.arguments.len()) {
                 (None, count @ 1..) => Err(Diagnostic::new(
                     Problem::Failure,
@@ -109,20 +116,22 @@ impl Loader {
         }
         let Some(&(end, words)) = comments::labelled(self.language, &self.file, "args:").first()
         else {
-            return self.build(vec![]);
+            return self.build(vec![], Aim::Run);
         };
         match Argument::parse_all(words) {
             // Scheme programmers also write `args:` to document a procedure.
-            Err(_) if self.language.traits().definitions != Definitions::None => self.build(vec![]),
+            Err(_) if self.language.traits().definitions != Definitions::None => {
+                self.build(vec![], Aim::Run)
+            }
             Err(error) => {
                 Err(error
                     .within(&self.file, self.file.text[..end].rfind(words).unwrap_or(end)..end))
             }
-            Ok(arguments) => self.build(arguments),
+            Ok(arguments) => self.build(arguments, Aim::Run),
         }
     }
 
-    fn build(&self, arguments: Vec<Argument>) -> Result<Loaded, Diagnostic> {
+    fn build(&self, arguments: Vec<Argument>, aim: Aim) -> Result<Loaded, Diagnostic> {
         let language = self.language.dialect(&self.file.text).unwrap_or(self.language);
         let traits = language.traits();
         let mut tree = Tree::default();
@@ -142,6 +151,7 @@ impl Loader {
             given: vec![],
             notation: language,
             truth: traits.truth,
+            lists: traits.lists,
             scoping: self.options.scoping,
             passing: self.options.passing.unwrap_or(if is_lazy {
                 Passing::Name
@@ -160,6 +170,10 @@ impl Loader {
             }
         }
         resolve_forms(language, &mut program, 0)?;
+        if aim == Aim::Run {
+            language.enforce_restrictions(&mut program)?;
+        }
+        program.shortcuts = Shortcuts::compile(&program);
         program.tree.nodes.shrink_to_fit();
         Ok(Loaded { program: Rc::new(program), language, arguments })
     }
@@ -178,7 +192,7 @@ fn read_value(language: &dyn Language, word: &str) -> Result<Datum, Diagnostic> 
     }
 }
 
-/// Makes the forms from `first_form` on, which have just been read, ready to run.
+/// Gives the names of the forms from `first_form` on, which have just been read, their meanings.
 fn resolve_forms(
     language: &dyn Language,
     program: &mut Program,
@@ -201,7 +215,6 @@ fn resolve_forms(
     if definitions != Definitions::None {
         program.given.iter().for_each(|&(name, _)| _ = program.tree.first_global(name));
     }
-    program.shortcuts = Shortcuts::compile(program);
     Ok(())
 }
 
@@ -210,14 +223,14 @@ fn add_record_procedures(program: &mut Program) {
     {
         let shape = RecordShape { record: id as u16, fields: record.fields.len() as u16 };
         program.record_builtins.push(BuiltinId(program.builtins.len() as u32));
-        for (reference, operation) in &record.procedures {
-            let (count, effect) = match operation {
-                RecordOperation::Make(fields) => (fields.len(), Effect::MakesRecord),
-                RecordOperation::Set(_) => (2, Effect::Mutates),
-                RecordOperation::Test | RecordOperation::Get(_) => (1, Effect::None),
+        for RecordProcedure { reference, operation, .. } in &record.procedures {
+            let effect = match operation {
+                RecordOperation::Make(_) => Effect::MakesRecord,
+                RecordOperation::Set(_) => Effect::Mutates,
+                RecordOperation::Test | RecordOperation::Get(_) => Effect::None,
             };
             let name = reference.name.symbol;
-            if record.is_predefined {
+            if record.origin == RecordOrigin::Predefined {
                 program
                     .predefined
                     .insert(name, Datum::Builtin(BuiltinId(program.builtins.len() as u32)));
@@ -225,7 +238,7 @@ fn add_record_procedures(program: &mut Program) {
             let action = Action::Record(shape, operation.clone());
             program.builtins.push(Builtin {
                 effect,
-                ..Builtin::new(name.as_str(), Arity::exactly(count), action)
+                ..Builtin::new(name.as_str(), Arity::exactly(operation.arity()), action)
             });
         }
     }
@@ -316,6 +329,7 @@ impl Loaded {
         let first_form = program.tree.forms.len();
         self.language.read(&mut program.tree, file, open)?;
         resolve_forms(self.language, &mut program, first_form)?;
+        program.shortcuts = Shortcuts::compile(&program);
         Ok(Loaded { program: Rc::new(program), ..self.clone() })
     }
 }

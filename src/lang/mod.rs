@@ -26,7 +26,7 @@ pub use load::{Argument, Loaded, Loader, Options};
 pub use term::{Form, Mark, Shape, Term, Text};
 pub use token::{Class, Token};
 
-use crate::machine::{Builtin, Inspector, Notation, Program, Truth, Value};
+use crate::machine::{Builtin, Inspector, ListNotation, Notation, Program, Truth, Value};
 use crate::syntax::{Datum, Diagnostic, FileId, Kind, NodeId, SourceFile, Symbol, Tree};
 
 /// Every language, in the order in which they are offered.
@@ -46,6 +46,7 @@ pub struct Traits {
     /// Whether brackets alone decide how a line is indented.
     pub is_bracketed: bool,
     pub truth: Truth,
+    pub lists: ListNotation,
     pub definitions: Definitions,
     /// Whether `run` refuses a program with free variables.
     pub must_be_closed: bool,
@@ -97,6 +98,11 @@ pub trait Language: Notation {
 
     /// The built-ins of a program that has been read. Their rewrite rules are added to `tree`.
     fn library(&self, tree: &mut Tree) -> Result<Library, Diagnostic>;
+
+    /// Fails if the language would refuse to run a program that it can read.
+    fn enforce_restrictions(&self, _program: &mut Program) -> Result<(), Diagnostic> {
+        Ok(())
+    }
 
     /// Of the names that a program uses, those that its language has, though stepex may not.
     fn known_names(&self, _tree: &Tree) -> HashSet<Symbol> {

@@ -80,14 +80,24 @@ impl Builtin {
     /// Whether substitution writes the result of this call just as it writes the call.
     /// `(list f 2)` stays as it is, but `(list 1 2)` becomes `'(1 2)`.
     #[inline]
-    pub(super) fn only_constructs(&self, args: &[Value]) -> bool {
+    pub(super) fn only_constructs(&self, args: &[Value], lists: ListNotation) -> bool {
         let is_unchanged = match self.effect {
             Effect::None | Effect::Mutates => return false,
-            Effect::MakesList => !args.iter().all(|item| item.is_quotable()),
+            Effect::MakesList => match lists {
+                ListNotation::Quoted => !args.iter().all(|item| item.is_quotable()),
+                ListNotation::List => !args.is_empty(),
+                ListNotation::Cons => false,
+            },
             Effect::MakesPair => {
                 let &[car, cdr] = args else { return false };
-                let becomes_quotation = car.is_quotable() && cdr.is_quotable();
-                !becomes_quotation && !cdr.is_proper_list()
+                match lists {
+                    ListNotation::Quoted => {
+                        let becomes_quotation = car.is_quotable() && cdr.is_quotable();
+                        !becomes_quotation && !cdr.is_proper_list()
+                    }
+                    ListNotation::List => false,
+                    ListNotation::Cons => cdr.is_proper_list(),
+                }
             }
             Effect::MakesVoid => args.is_empty(),
             Effect::MakesVector | Effect::MakesRecord => true,
@@ -111,12 +121,12 @@ impl Arity {
     }
 
     #[inline]
-    pub(super) fn accepts(self, count: usize) -> bool {
+    pub fn accepts(self, count: usize) -> bool {
         (self.min..=self.max).contains(&count)
     }
 
     #[cold]
-    pub(super) fn error(self, who: &str, got: usize) -> Fault {
+    pub fn error(self, who: &str, got: usize) -> Fault {
         let Arity { min, max } = self;
         let expected = match max {
             ANY => format!("at least {}", text::counted(min, "argument")),

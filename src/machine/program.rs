@@ -30,6 +30,8 @@ pub struct Truth {
     pub short_circuit: ShortCircuit,
     /// The error when every test of a `cond` is false. Without one, its value is unspecified.
     pub no_clause_error: Option<&'static str>,
+    /// Likewise, when no clause of a `case` lists the key.
+    pub no_case_error: Option<&'static str>,
 }
 
 /// The value of an `and` or an `or` that one of its tests has decided.
@@ -46,12 +48,25 @@ impl Truth {
         expected: "any value",
         short_circuit: ShortCircuit::GivesTest,
         no_clause_error: None,
+        no_case_error: None,
     };
 
     #[inline]
     pub fn of(&self, value: Value) -> Option<bool> {
         if let Value::Bool(truth) = value { Some(truth) } else { (self.of_other)(value) }
     }
+}
+
+/// How a term writes a list. A call that already looks like its result takes no step under
+/// substitution, so the machine must know.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ListNotation {
+    /// `'(1 2)`, or `(list f 2)` if an item cannot be quoted.
+    Quoted,
+    /// `(list 1 2)`
+    List,
+    /// `(cons 1 (cons 2 '()))`
+    Cons,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -142,6 +157,7 @@ pub struct Program {
     pub given: Vec<(Symbol, Datum)>,
     pub notation: &'static dyn Notation,
     pub truth: Truth,
+    pub lists: ListNotation,
     pub scoping: Scoping,
     pub passing: Passing,
 }

@@ -38,7 +38,7 @@ pub enum Step {
     If { form: IfForm, test: Test, branch: Branch },
     Cond { test: Test },
     Case { key: Value, clause: Option<NodeId> },
-    Connective { connective: Connective, test: Test, is_decided: bool },
+    Connective { connective: Connective, test: Test, decision: Decision },
     Discard { value: Value },
     /// A form had nothing to choose between.
     Simplify,
@@ -86,6 +86,21 @@ pub enum Branch {
 pub enum Connective {
     And,
     Or,
+}
+
+impl Connective {
+    /// The boolean that leaves its value to the parts that follow.
+    pub fn undecided(self) -> Value {
+        Value::Bool(self == Connective::And)
+    }
+}
+
+/// What the test of one part of `and` or `or` comes to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decision {
+    GoesOn,
+    SkipsTheRest,
+    IsLast,
 }
 
 /// The forms that test a value.

@@ -78,7 +78,8 @@ impl Pairing<'_> {
             Call | Operator(_) | Let { .. } | Loop(_) | Sigma { .. } | Delay | Stream => {
                 a.kind == b.kind
             }
-            If(_) | Cond | Case | Clause(_) | And | Or => a.kind == b.kind,
+            If(_) | Cond | Case | Clause(_) => a.kind == b.kind,
+            And(_) | Or(_) => discriminant(&a.kind) == discriminant(&b.kind),
             Sequence { .. } | ExpectError { .. } | Check => a.kind == b.kind,
             // What has not been read cannot be compared.
             Refused(_) => false,
@@ -91,8 +92,9 @@ impl Pairing<'_> {
     }
 
     fn is_same_record(&self, left: RecordId, right: RecordId) -> bool {
-        let left = self.left.records[left].procedures.iter().map(|(_, operation)| operation);
-        let right = self.right.records[right].procedures.iter().map(|(_, operation)| operation);
+        let left = self.left.records[left].procedures.iter().map(|procedure| &procedure.operation);
+        let right =
+            self.right.records[right].procedures.iter().map(|procedure| &procedure.operation);
         left.eq(right)
     }
 

@@ -35,8 +35,8 @@ pub enum Kind {
     /// Key, clauses.
     Case,
     Clause(ClauseForm),
-    And,
-    Or,
+    And(LastPart),
+    Or(LastPart),
     /// Expressions and definitions. `implicit` is for a body, which has no `begin`.
     Sequence {
         implicit: bool,
@@ -90,7 +90,7 @@ impl Kind {
             Literal(_) | Variable(_) | Lambda { .. } | Program { .. } | Delay => 0,
             Record(_) | Refused(_) => 0,
             // These decide for themselves which children to evaluate.
-            Cond | Clause(_) | And | Or | Sequence { .. } | Check => 0,
+            Cond | Clause(_) | And(_) | Or(_) | Sequence { .. } | Check => 0,
         }
     }
 
@@ -104,10 +104,19 @@ impl Kind {
             Sigma { .. } => Some(ScopeKind::Sigma),
             Clause(_) => Some(ScopeKind::Receiver),
             Literal(_) | Variable(_) | Call | Operator(_) | Template(_) | Delay | Stream => None,
-            If(_) | Cond | Case | And | Or | Sequence { .. } | ExpectError { .. } => None,
+            If(_) | Cond | Case | And(_) | Or(_) | Sequence { .. } | ExpectError { .. } => None,
             Define(_) | Set(_) | Record(_) | Check | Refused(_) => None,
         }
     }
+}
+
+/// What `and` or `or` does with its last part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LastPart {
+    /// `(and #t e)` steps to `e`, whose value may be anything.
+    InTailPosition,
+    /// `e` is evaluated where it stands, and its value is tested like the others.
+    Tested,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

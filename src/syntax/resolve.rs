@@ -109,8 +109,9 @@ impl<'a> Resolver<'a> {
             self.tree.nodes[node].kind = Kind::Define(self.define(target.name, namespace, form));
         } else if let Kind::Record(record) = kind {
             for index in 0..self.tree.records[record].procedures.len() {
-                let name = self.tree.records[record].procedures[index].0.name;
-                self.tree.records[record].procedures[index].0 = self.define(name, namespace, form);
+                let name = self.tree.records[record].procedures[index].reference.name;
+                self.tree.records[record].procedures[index].reference =
+                    self.define(name, namespace, form);
             }
         }
     }
@@ -162,9 +163,14 @@ impl<'a> Resolver<'a> {
             Literal(_) | Call | Operator(_) | Template(_) | Delay | Stream => kind,
             Check | Refused(_) => kind,
             Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => kind,
-            If(_) | Cond | Case | Clause(_) | And | Or | Sequence { .. } | ExpectError { .. } => {
-                kind
-            }
+            If(_)
+            | Cond
+            | Case
+            | Clause(_)
+            | And(_)
+            | Or(_)
+            | Sequence { .. }
+            | ExpectError { .. } => kind,
         };
     }
 

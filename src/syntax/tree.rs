@@ -127,26 +127,6 @@ pub struct TopLevel {
     pub namespace: u32,
 }
 
-#[derive(Clone, Debug)]
-pub struct RecordType {
-    pub name: Symbol,
-    pub span: Span,
-    pub fields: Vec<Symbol>,
-    pub is_transparent: bool,
-    /// Whether its procedures are built in, not defined by a form.
-    pub is_predefined: bool,
-    pub procedures: Vec<(Reference, RecordOperation)>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum RecordOperation {
-    /// The field that each argument fills.
-    Make(Vec<usize>),
-    Test,
-    Get(usize),
-    Set(usize),
-}
-
 /// Text that has not been read, since it could not be run.
 #[derive(Clone, Debug)]
 pub struct Refusal {
@@ -281,6 +261,14 @@ impl Tree {
         self.add(Kind::Refused(RefusalId(self.refusals.len() as u32 - 1)), span, vec![])
     }
 
+    /// Makes an expression fail if the run comes to it, before any of it is evaluated.
+    pub fn replace_by_refusal(&mut self, id: NodeId, refusal: Refusal) {
+        self.refusals.push(refusal);
+        let kind = Kind::Refused(RefusalId(self.refusals.len() as u32 - 1));
+        let Node { span, depth, .. } = self.nodes[id];
+        self.nodes[id] = Node { kind, span, children: [].into(), operands: 0, scope: None, depth };
+    }
+
     pub fn add_reference(&mut self, name: Name) -> Result<NodeId, Diagnostic> {
         self.add(Kind::Variable(name.into()), name.span, vec![])
     }
@@ -326,7 +314,7 @@ impl Tree {
         } else {
             &[]
         };
-        single.into_iter().chain(of_record.iter().map(|(name, _)| name))
+        single.into_iter().chain(of_record.iter().map(|procedure| &procedure.reference))
     }
 
     /// The variable that is the operator of `node`, if that is a call and has one.

@@ -6,6 +6,7 @@ mod commands;
 mod docs;
 mod fuzz;
 mod generate;
+mod levels;
 pub mod machine;
 mod oracles;
 mod printed_steps;

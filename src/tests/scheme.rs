@@ -87,6 +87,7 @@ fn racket_and_the_teaching_languages_print_expressions() {
         (struct p (x)) (struct q (x) #:transparent) (list (p 1)) (list (q '(a))) (equal? (q 1) (q 1)) (equal? (p 1) (p 1)) => '(#<p>) | (list (q '(a))) | #t | #f
         (require 2htdp/image rackunit) (provide f) (module+ test (car 0)) (printf "~a!~n" (f)) (define (f) 1) => error: Unbound variable: f
         (define-struct p (x) #:transparent) (make-p ''a) (case "a" (("a") 1) (else 2)) => (p ''a) | 1
+        (define-struct p (x [y #:mutable])) (define a (p 1 2)) (set-p-y! a 3) (p-y a) set-p-x! => 3 | error: Unbound variable: set-p-x!
         (sort '(1) < #:key car) => error: #:key in this place is not supported by stepex
         (error 'who "saw ~s" "x") => error: who: saw "x"
     "#,
@@ -95,7 +96,7 @@ fn racket_and_the_teaching_languages_print_expressions() {
         r#"#reader(lib "htdp-intermediate-reader.ss" "lang")((modname a) (teachpacks ()))"#,
         r#"
         (list (make-posn 1 'a)) true (+ .1 .2) (/ 1 3) (sqrt 2) (explode "ab") => (list (make-posn 1 'a)) | #true | 0.3 | 1/3 | #i1.4142135623730951 | (list "a" "b")
-        (check-expect (f) 2) (check-within (sqrt 2) 1.41 .01) (check-error (car 0)) (check-satisfied 1 odd?) (define (f) 2) 5 => 5
+        (check-expect (f 1) 2) (check-within (sqrt 2) 1.41 .01) (check-error (car 0)) (check-satisfied 1 odd?) (define (f x) 2) 5 => 5
         (check-expect (list 1) (list 2)) 5 => 5 | error: 1 of 1 checks failed
         (if 0 1 2) => error: A condition must be true or false, not 0
         (cond ((> 0 1) 1)) => error: cond: every question is false, and there is no else

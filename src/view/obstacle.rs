@@ -52,7 +52,9 @@ fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
         | Loop(_)
         | Sigma { .. }
         | Program { .. } => None,
-        If(_) | Cond | Case | Clause(_) | And | Or | Sequence { .. } | ExpectError { .. } => None,
+        If(_) | Cond | Case | Clause(_) | And(_) | Or(_) | Sequence { .. } | ExpectError { .. } => {
+            None
+        }
     }
 }
 
@@ -65,7 +67,7 @@ fn is_parameter(program: &Program, reference: &Reference) -> bool {
 fn mutates(program: &Program, reference: &Reference) -> bool {
     if reference.binder.is_some() {
         let mut procedures = program.tree.records.iter().flat_map(|record| &record.procedures);
-        return procedures.any(|(name, operation)| {
+        return procedures.any(|RecordProcedure { reference: name, operation, .. }| {
             name.binder == reference.binder && matches!(operation, RecordOperation::Set(_))
         });
     }

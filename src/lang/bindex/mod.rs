@@ -45,6 +45,7 @@ impl Language for Bindex {
             outermost_frame: "E0",
             is_bracketed: true,
             truth: integers::ZERO_IS_FALSE,
+            lists: ListNotation::Quoted,
             definitions: Definitions::None,
             must_be_closed: false,
             is_dynamic_scope_lazy: false,

@@ -30,8 +30,8 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         | Kind::Lambda { .. }
         | Kind::Call
         | Kind::If(_)
-        | Kind::And
-        | Kind::Or
+        | Kind::And(_)
+        | Kind::Or(_)
         | Kind::Sequence { .. }
         | Kind::Define(_)
         | scheme_only!() => return out.foreign_form(),

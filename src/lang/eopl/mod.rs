@@ -40,6 +40,7 @@ impl Language for Eopl {
             outermost_frame: "E0",
             is_bracketed: false,
             truth: integers::ZERO_IS_FALSE,
+            lists: ListNotation::Quoted,
             definitions: Definitions::None,
             must_be_closed: false,
             is_dynamic_scope_lazy: false,

@@ -87,8 +87,8 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         Kind::Let { .. } | Kind::Program { .. } => print(out, body),
         Kind::Literal(_)
         | Kind::Variable(_)
-        | Kind::And
-        | Kind::Or
+        | Kind::And(_)
+        | Kind::Or(_)
         | Kind::Sigma { .. }
         | scheme_only!() => out.foreign_form(),
     }

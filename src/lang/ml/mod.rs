@@ -45,6 +45,7 @@ const BITS: Truth = Truth {
     expected: "true, false, 0 or 1",
     short_circuit: ShortCircuit::GivesBoolean,
     no_clause_error: None,
+    no_case_error: None,
 };
 
 fn truth(call: &Call, index: usize) -> Outcome<bool> {
@@ -85,6 +86,7 @@ impl Language for Ml {
             outermost_frame: "E0",
             is_bracketed: false,
             truth: BITS,
+            lists: ListNotation::Quoted,
             definitions: Definitions::InOrder,
             must_be_closed: true,
             is_dynamic_scope_lazy: true,

@@ -18,9 +18,9 @@ pub fn whole(program: &Program, term: &Term, out: &mut Printer) {
 fn infix_operator(program: &Program, form: &Form) -> Option<(&'static str, u8)> {
     let operator = if let Kind::Operator(id) = form.kind {
         program.builtin(id).name.as_str()
-    } else if form.kind == Kind::And {
+    } else if let Kind::And(_) = form.kind {
         "andalso"
-    } else if form.kind == Kind::Or {
+    } else if let Kind::Or(_) = form.kind {
         "orelse"
     } else {
         return None;
@@ -90,8 +90,8 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         (
             Kind::Call
             | Kind::Operator(_)
-            | Kind::And
-            | Kind::Or
+            | Kind::And(_)
+            | Kind::Or(_)
             | Kind::If(_)
             | Kind::Lambda { .. }
             | Kind::Define(_),

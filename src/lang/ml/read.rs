@@ -140,8 +140,8 @@ impl<'a> Reader<'a> {
         while let Some(level) = precedence(&self.tokens.text()).filter(|&level| level > floor) {
             let kind = match integers::operator_named(&OPERATORS, &self.tokens.text()) {
                 Some(operator) => Kind::Operator(operator),
-                None if self.tokens.raw() == "andalso" => Kind::And,
-                None => Kind::Or,
+                None if self.tokens.raw() == "andalso" => Kind::And(LastPart::InTailPosition),
+                None => Kind::Or(LastPart::InTailPosition),
             };
             self.tokens.advance();
             let right = self.infix(level)?;

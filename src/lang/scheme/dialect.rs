@@ -1,9 +1,11 @@
 //! The dialects. Everything in which one differs from another is in its entry here, or in what
-//! that entry points to: `exports/` for its names and forms, and `builtins/` for their meanings.
+//! that entry points to: `exports/` for its names and forms, `builtins/` for their meanings and
+//! arities, and `restrictions/` for what it refuses.
 
 use super::exports::{self, Module};
+use super::restrictions::*;
 use crate::lang::{Definitions, Traits};
-use crate::machine::Truth;
+use crate::machine::{ListNotation, Truth};
 
 pub struct Dialect {
     /// What messages call it.
@@ -13,6 +15,7 @@ pub struct Dialect {
     /// Its names and forms, and whose built-ins they are.
     pub module: &'static Module,
     pub extras: Extras,
+    pub restrictions: &'static [&'static [Restriction]],
     pub writing: Writing,
     pub traits: Traits,
 }
@@ -60,6 +63,7 @@ const SCHEME: Traits = Traits {
     outermost_frame: "GE",
     is_bracketed: true,
     truth: Truth::ONLY_FALSE,
+    lists: ListNotation::Quoted,
     definitions: Definitions::Mutual,
     must_be_closed: false,
     is_dynamic_scope_lazy: false,
@@ -72,8 +76,10 @@ const TEACHING: Traits = Traits {
         of_other: |_| None,
         expected: "true or false",
         no_clause_error: Some("cond: every question is false, and there is no else"),
+        no_case_error: Some("case: no clause lists the value, and there is no else"),
         ..Truth::ONLY_FALSE
     },
+    lists: ListNotation::List,
     ..SCHEME
 };
 
@@ -83,6 +89,7 @@ pub static MIT: Dialect = Dialect {
     headers: &[],
     module: &exports::MIT,
     extras: Extras::Borrowed,
+    restrictions: &[],
     writing: Writing::Mit,
     traits: SCHEME,
 };
@@ -92,6 +99,7 @@ const R5RS: Dialect = Dialect {
     headers: &["r5rs"],
     module: &exports::R5RS,
     extras: Extras::None,
+    restrictions: &[],
     writing: Writing::R5rs,
     traits: SCHEME,
 };
@@ -104,6 +112,7 @@ const RACKET: Dialect = Dialect {
     headers: &["racket", "scheme"],
     module: &exports::RACKET,
     extras: Extras::None,
+    restrictions: &[OF_RACKET],
     writing: Writing::Racket,
     traits: SCHEME,
 };
@@ -113,9 +122,19 @@ const BEGINNER: Dialect = Dialect {
     headers: &["htdp/bsl", "htdp-beginner-reader"],
     module: &exports::BEGINNER,
     extras: Extras::None,
+    restrictions: &[
+        OF_RACKET,
+        OF_ADVANCED,
+        OF_LAMBDA,
+        OF_INTERMEDIATE,
+        OF_ABBREVIATIONS,
+        OF_BEGINNER,
+    ],
     writing: Writing::Beginner,
-    traits: TEACHING,
+    traits: Traits { lists: ListNotation::Cons, ..TEACHING },
 };
+
+const STUDENT: Dialect = Dialect { writing: Writing::Student, traits: TEACHING, ..BEGINNER };
 
 /// Those that a header can ask for.
 pub static DIALECTS: [Dialect; 13] = [
@@ -137,33 +156,41 @@ pub static DIALECTS: [Dialect; 13] = [
         title: "Beginning Student with List Abbreviations",
         headers: &["htdp/bsl+", "htdp-beginner-abbr-reader"],
         module: &exports::ABBREVIATIONS,
-        writing: Writing::Student,
-        ..BEGINNER
+        restrictions: &[OF_RACKET, OF_ADVANCED, OF_LAMBDA, OF_INTERMEDIATE, OF_ABBREVIATIONS],
+        ..STUDENT
     },
     Dialect {
         title: "Intermediate Student",
         headers: &["htdp/isl", "htdp-intermediate-reader"],
         module: &exports::INTERMEDIATE,
-        writing: Writing::Student,
-        ..BEGINNER
+        restrictions: &[OF_RACKET, OF_ADVANCED, OF_LAMBDA, OF_INTERMEDIATE],
+        ..STUDENT
     },
     Dialect {
         title: "Intermediate Student with lambda",
         headers: &["htdp/isl+", "htdp-intermediate-lambda-reader"],
         module: &exports::LAMBDA,
-        writing: Writing::Student,
-        ..BEGINNER
+        restrictions: &[OF_RACKET, OF_ADVANCED, OF_LAMBDA],
+        ..STUDENT
     },
     Dialect {
         title: "Advanced Student",
         headers: &["htdp/asl", "htdp-advanced-reader"],
         module: &exports::ADVANCED,
-        writing: Writing::Student,
-        ..BEGINNER
+        restrictions: &[OF_RACKET, OF_ADVANCED],
+        ..STUDENT
     },
 ];
 
 impl Dialect {
+    /// Says which teaching level first has a name that this one lacks.
+    pub fn later_level_with(&self, name: &str) -> Option<String> {
+        let mut levels = DIALECTS.iter().filter(|dialect| dialect.writing.is_teaching());
+        let level = levels.find(|level| level.module.export(name).is_some())?;
+        let is_lacking = self.writing.is_teaching() && self.module.export(name).is_none();
+        is_lacking.then(|| format!("{name} is part of {}, not of {}", level.title, self.title))
+    }
+
     /// The dialect that a `#lang` or `#reader` line asks for, if stepex has it.
     pub fn of_header(header: &str) -> Option<&'static Dialect> {
         let wanted = match header.strip_prefix("#lang") {

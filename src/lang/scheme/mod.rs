@@ -9,6 +9,7 @@ mod numerals;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod print;
 mod read;
+mod restrictions;
 mod tokens;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod write;
@@ -65,6 +66,10 @@ impl Language for Dialect {
         builtins::library(self, tree)
     }
 
+    fn enforce_restrictions(&self, program: &mut Program) -> Result<(), Diagnostic> {
+        restrictions::enforce(self, program)
+    }
+
     fn known_names(&self, tree: &Tree) -> HashSet<Symbol> {
         let names = Names::of(self, tree);
         let used = tree.global_names.keys().copied();
@@ -104,8 +109,8 @@ impl Language for Dialect {
             Kind::Case => &["case"],
             Kind::Clause(ClauseForm::Else) => &["else"],
             Kind::Clause(ClauseForm::Arrow) => &["=>"],
-            Kind::And => &["and"],
-            Kind::Or => &["or"],
+            Kind::And(_) => &["and"],
+            Kind::Or(_) => &["or"],
             Kind::Sequence { .. } => &["begin"],
             Kind::Let { form: LetForm::Parallel, .. } | Kind::Loop(LoopForm::Named) => &["let"],
             Kind::Let { form: LetForm::Sequential, .. } => &["let*"],

@@ -6,7 +6,7 @@
 use super::dialect::{Dialect, Extras};
 use super::exports::{self, Export, Meaning, Module};
 use super::numerals;
-use crate::syntax::{Diagnostic, FileId, Problem, Selection, Tree};
+use crate::syntax::{Diagnostic, FileId, Import, Problem, Selection, Tree};
 
 pub struct Names {
     /// In the order in which they are searched.
@@ -26,6 +26,19 @@ pub struct Origin {
 
 impl Names {
     pub fn of(dialect: &Dialect, tree: &Tree) -> Names {
+        Names::importing(dialect, tree.imports.iter(), FileId::MAIN)
+    }
+
+    /// Only those that one file asks for.
+    pub fn of_file(dialect: &Dialect, tree: &Tree, file: FileId) -> Names {
+        Names::importing(dialect, tree.imports.iter().filter(|import| import.file == file), file)
+    }
+
+    fn importing<'a>(
+        dialect: &Dialect,
+        imports: impl Iterator<Item = &'a Import>,
+        main: FileId,
+    ) -> Names {
         let mut modules = vec![(dialect.module, Selection::All)];
         let mut unknown_library = None;
         match dialect.extras {
@@ -33,12 +46,12 @@ impl Names {
             Extras::Borrowed => modules.push((&exports::BORROWED, Selection::All)),
             Extras::Library(library) => unknown_library = Some(library.to_string()),
         }
-        for import in &tree.imports {
+        for import in imports {
             let Some(module) = Module::library(&import.library) else {
                 unknown_library.get_or_insert(import.library.clone());
                 continue;
             };
-            let rank = if import.file == FileId::MAIN { 0 } else { modules.len() };
+            let rank = if import.file == main { 0 } else { modules.len() };
             modules.insert(rank, (module, import.names.clone()));
         }
         Names { modules, unknown_library, extras: dialect.extras, dialect: dialect.module }

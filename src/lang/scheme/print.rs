@@ -169,8 +169,8 @@ impl Scheme<'_> {
             (
                 Kind::If(IfForm::If)
                 | Kind::Cond
-                | Kind::And
-                | Kind::Or
+                | Kind::And(_)
+                | Kind::Or(_)
                 | Kind::Sequence { .. }
                 | Kind::Delay
                 | Kind::Stream,

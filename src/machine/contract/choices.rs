@@ -100,6 +100,9 @@ impl Machine {
             }
         }
         self.report(Step::Case { key, clause: None }, probe);
+        if let Some(message) = program.truth.no_case_error {
+            return Err(fault(message));
+        }
         self.produce(Value::Void, probe)
     }
 
@@ -134,13 +137,18 @@ impl Machine {
             Connective::And => (Series::And, !is_true),
             Connective::Or => (Series::Or, is_true),
         };
+        let node = self.redex_node(program);
+        let decision = match is_decided {
+            _ if index as usize + 1 == node.children.len() => Decision::IsLast,
+            true => Decision::SkipsTheRest,
+            false => Decision::GoesOn,
+        };
         self.report(
-            Step::Connective { connective, test: Test { value, is_true }, is_decided },
+            Step::Connective { connective, test: Test { value, is_true }, decision },
             probe,
         );
 
-        if !is_decided {
-            let node = self.redex_node(program);
+        if decision == Decision::GoesOn {
             return Ok(self.part_of_series(node, self.registers.control.node, series, index + 1));
         }
         match program.truth.short_circuit {

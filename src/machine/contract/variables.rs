@@ -1,7 +1,7 @@
 //! The rules that look up, define and assign variables.
 
 use super::*;
-use crate::syntax::{BuiltinId, NodeId, RecordId, Reference};
+use crate::syntax::{BuiltinId, NodeId, RecordId, RecordProcedure, Reference};
 
 impl Machine {
     /// The variable that the redex is, defines or assigns.
@@ -80,7 +80,7 @@ impl Machine {
         self.report(Step::DefineRecord { record, frame: self.registers.env }, probe);
         let first_builtin = program.record_builtins[record.index()];
         let builtins = (first_builtin.0..).map(BuiltinId);
-        for ((reference, _), builtin) in
+        for (RecordProcedure { reference, .. }, builtin) in
             program.tree.records[record].procedures.iter().zip(builtins)
         {
             let variable =

@@ -82,8 +82,8 @@ impl Machine {
 
             // These evaluate their parts one at a time, and may not need them all.
             Kind::Sequence { .. } => self.first_of_series(node, id, Series::Sequence),
-            Kind::And => self.first_of_series(node, id, Series::And),
-            Kind::Or => self.first_of_series(node, id, Series::Or),
+            Kind::And(_) => self.first_of_series(node, id, Series::And),
+            Kind::Or(_) => self.first_of_series(node, id, Series::Or),
             Kind::Cond => self.first_clause(program, node, id),
             Kind::Check => {
                 self.begin_check(id, probe);
@@ -195,8 +195,8 @@ impl Machine {
             Kind::Literal(_)
             | Kind::Variable(_)
             | Kind::Sequence { .. }
-            | Kind::And
-            | Kind::Or
+            | Kind::And(_)
+            | Kind::Or(_)
             | Kind::Cond
             | Kind::Clause(_)
             | Kind::Check => {
@@ -219,7 +219,7 @@ impl Machine {
             return self.rest_at(id, Redex::Call { parts });
         };
         let arguments = parts.skip(1);
-        if program.builtin(builtin).only_constructs(values) {
+        if program.builtin(builtin).only_constructs(values, program.lists) {
             self.rest_at(id, Redex::Construct { builtin, parts, arguments })
         } else {
             self.rest_at(id, Redex::Apply { builtin, parts, arguments })
@@ -255,8 +255,8 @@ impl Machine {
             }
             Wait::Statement { index } => self.after_statement(program, id, index)?,
             Wait::ClauseTest { index } => self.rest_with(id, |test| Redex::Cond { index, test })?,
-            Wait::Conjunct { index } => self.rest_with(id, |test| Redex::And { index, test })?,
-            Wait::Disjunct { index } => self.rest_with(id, |test| Redex::Or { index, test })?,
+            Wait::Conjunct { index } => self.after_test(program, id, Connective::And, index)?,
+            Wait::Disjunct { index } => self.after_test(program, id, Connective::Or, index)?,
             Wait::Summand { sum } if self.sum(sum).finished == 0 => {
                 self.rest_with(id, |term| Redex::AddFirstTerm { sum, term })?
             }

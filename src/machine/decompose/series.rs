@@ -2,7 +2,7 @@
 //! a sequence, `and`, `or` and `cond`.
 
 use super::*;
-use crate::syntax::ClauseForm;
+use crate::syntax::{ClauseForm, LastPart};
 
 /// The forms that evaluate their parts in turn, the last in tail position.
 #[derive(Clone, Copy)]
@@ -47,6 +47,33 @@ impl Machine {
             self.wait(id, wait);
         }
         Next::Evaluate(node.children[index as usize])
+    }
+
+    /// Up with the value of a part of `and` or `or`.
+    #[inline]
+    pub(super) fn after_test(
+        &mut self,
+        program: &Program,
+        id: NodeId,
+        connective: Connective,
+        index: u32,
+    ) -> Outcome<Next> {
+        let node = &program.tree.nodes[id];
+        let test = self.continuation.pop_operand()?;
+        let last = node.children.len() as u32 - 1;
+        let (redex, wait_for_last) = match connective {
+            Connective::And => (Redex::And { index, test }, Wait::Conjunct { index: last }),
+            Connective::Or => (Redex::Or { index, test }, Wait::Disjunct { index: last }),
+        };
+        // `(and #true e)` is no redex if `e` is to be tested: the form stays, and waits for it.
+        if let Kind::And(LastPart::Tested) | Kind::Or(LastPart::Tested) = node.kind
+            && index + 1 == last
+            && test == connective.undecided()
+        {
+            self.wait(id, wait_for_last);
+            return Ok(Next::Evaluate(node.body()));
+        }
+        Ok(self.rest_at(id, redex))
     }
 
     #[inline]

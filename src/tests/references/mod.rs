@@ -1,7 +1,9 @@
 //! stepex beside the implementations that it follows: Racket and MIT Scheme.
 
 mod exports;
+mod levels;
 
+use std::io::Write;
 use std::process::{Command, Stdio};
 
 use super::*;
@@ -30,6 +32,16 @@ fn output_of(command: &mut Command) -> String {
     let output = command.output().expect("racket and mit-scheme must be installed");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
+}
+
+/// What a script answers to each line, on a line of its own.
+fn answers_of(script: &mut Command, lines: &[String]) -> Vec<String> {
+    let mut input = tempfile::NamedTempFile::new().unwrap();
+    writeln!(input, "{}", lines.join("\n")).unwrap();
+    let output = output_of(script.stdin(input.reopen().unwrap()));
+    let answers: Vec<_> = output.lines().map(String::from).collect();
+    assert_eq!(answers.len(), lines.len());
+    answers
 }
 
 /// What stepex prints for each of some expressions, or its error. They follow `prelude` in one

@@ -40,11 +40,11 @@ impl Explainer<'_> {
         self.tested(test, if test.is_true { "take this clause" } else { "drop this clause" })
     }
 
-    pub(super) fn connective(&self, test: Test, is_decided: bool) -> String {
-        let outcome = if is_decided {
-            "that decides it, and the rest is skipped"
-        } else {
-            "go on with the rest"
+    pub(super) fn connective(&self, test: Test, decision: Decision) -> String {
+        let outcome = match decision {
+            Decision::GoesOn => "go on with the rest",
+            Decision::SkipsTheRest => "that decides it, and the rest is skipped",
+            Decision::IsLast => "that is the answer, as no part is left",
         };
         self.tested(test, outcome)
     }

@@ -80,9 +80,9 @@ impl Explainer<'_> {
             }
             Step::Cond { test } => ("cond", self.clause(test)),
             Step::Case { key, clause } => ("case", self.case(key, clause)),
-            Step::Connective { connective, test, is_decided } => (
+            Step::Connective { connective, test, decision } => (
                 choices::keyword(Conditional::Connective(connective)),
-                self.connective(test, is_decided),
+                self.connective(test, decision),
             ),
             Step::Discard { value } => ("begin", self.discarding(value)),
             Step::Simplify => {

@@ -89,7 +89,7 @@ impl Explainer<'_> {
 
     pub(super) fn record_definition(&self, record: RecordId, frame: FrameId) -> String {
         let procedures = self.tree.records[record].procedures.iter();
-        let names = procedures.map(|(procedure, _)| procedure.name.symbol.to_string());
+        let names = procedures.map(|procedure| procedure.reference.name.symbol.to_string());
         format!("Define {} in {}", some_of(names), self.frame_name(frame))
     }
 

@@ -110,9 +110,13 @@ impl ReadBack<'_> {
             }
             Redex::Return { value } => self.held(value),
 
-            Redex::And { index, test } | Redex::Or { index, test } => {
+            Redex::And { index, test } => {
                 let test = self.held(test);
-                self.remainder(node, env, index, test)
+                self.remaining_tests(Connective::And, node, env, index, test)
+            }
+            Redex::Or { index, test } => {
+                let test = self.held(test);
+                self.remaining_tests(Connective::Or, node, env, index, test)
             }
             Redex::Cond { index, test } => {
                 let test = self.held(test);
@@ -152,8 +156,11 @@ impl ReadBack<'_> {
                 parts.push(hole);
                 self.form(node, env, parts)
             }
-            Wait::Conjunct { index } | Wait::Disjunct { index } => {
-                self.remainder(node, env, index, hole)
+            Wait::Conjunct { index } => {
+                self.remaining_tests(Connective::And, node, env, index, hole)
+            }
+            Wait::Disjunct { index } => {
+                self.remaining_tests(Connective::Or, node, env, index, hole)
             }
             Wait::ClauseTest { index } => self.remaining_clauses(node, env, index, hole),
             Wait::Statement { index } => {
@@ -229,6 +236,23 @@ impl ReadBack<'_> {
     /// has become `current`.
     fn remainder(&mut self, node: NodeId, env: FrameId, index: u32, current: Term) -> Term {
         self.rest_of_form(node, env, vec![current], index as usize + 1)
+    }
+
+    /// A last part that is tested keeps the value of the one before it: `(and #true e)`.
+    fn remaining_tests(
+        &mut self,
+        connective: Connective,
+        node: NodeId,
+        env: FrameId,
+        index: u32,
+        test: Term,
+    ) -> Term {
+        let parts = self.tree.nodes[node].children.len();
+        if index as usize + 1 < parts {
+            return self.remainder(node, env, index, test);
+        }
+        let before = self.value(connective.undecided());
+        self.rest_of_form(node, env, vec![before, test], parts)
     }
 
     fn remaining_clauses(&mut self, cond: NodeId, env: FrameId, index: u32, test: Term) -> Term {

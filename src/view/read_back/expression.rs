@@ -4,7 +4,7 @@ use super::ReadBack;
 use super::definitions::{Lifted, Mention};
 use crate::lang::{Form, Term, Text};
 use crate::machine::{FrameId, Location, Model, Owner, Value};
-use crate::syntax::{Address, GlobalId, Kind, NodeId, Reference, Scope, VariableId};
+use crate::syntax::{Address, ClauseForm, GlobalId, Kind, NodeId, Reference, Scope, VariableId};
 
 impl ReadBack<'_> {
     /// An expression from elsewhere, whose free variables are all those of the frame `env`.
@@ -43,11 +43,20 @@ impl ReadBack<'_> {
         id: NodeId,
         env: FrameId,
         mut parts: Vec<Term>,
-        next: usize,
+        mut next: usize,
     ) -> Term {
         let node = &self.tree.nodes[id];
         self.room -= 1;
         self.rely_on_keywords(node.kind);
+
+        // The data of a clause of `case` are no expression, so they are never written as calls.
+        if node.kind == Kind::Clause(ClauseForm::Data)
+            && let Kind::Literal(data) = self.tree.nodes[node.children[0]].kind
+            && !self.is_out_of_room()
+        {
+            parts.push(self.literal(self.machine.heap().constant(data)));
+            next = 1;
+        }
 
         // Only the last child of a binder is in its scope.
         let outside_scope = node.children.len() - usize::from(node.scope.is_some());
@@ -183,7 +192,7 @@ impl ReadBack<'_> {
 fn has_any_length(kind: Kind) -> bool {
     use Kind::*;
     match kind {
-        Call | Sequence { .. } | Cond | Case | And | Or => true,
+        Call | Sequence { .. } | Cond | Case | And(_) | Or(_) => true,
         Literal(_) | Variable(_) | Operator(_) | Template(_) | Delay | Stream => false,
         Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => false,
         If(_) | Clause(_) | Define(_) | Set(_) | Record(_) | ExpectError { .. } => false,

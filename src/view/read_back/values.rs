@@ -1,7 +1,8 @@
 //! Reading a value as an expression that would make it.
 //!
-//! Data is quoted if it can be, as `'(1 2)`, and otherwise built by calls, as `(list f 2)`. A
-//! procedure is its name if it has one that means it here, and otherwise its lambda.
+//! Data is quoted if it can be and the language does so, as `'(1 2)`, and otherwise built by
+//! calls, as `(list f 2)`. A procedure is its name if it has one that means it here, and otherwise
+//! its lambda.
 
 use super::{Mention, ReadBack};
 use crate::lang::{Term, Text};
@@ -38,7 +39,7 @@ impl ReadBack<'_> {
         }
     }
 
-    fn literal(&mut self, value: Value) -> Term {
+    pub(super) fn literal(&mut self, value: Value) -> Term {
         let language = self.viewer.loaded.language;
         for keyword in language.literal_keywords(value) {
             self.renaming.rely_on(keyword);
@@ -53,10 +54,12 @@ impl ReadBack<'_> {
             let stream = self.machine.inspector().write(Value::Pair(pair), self.room as usize);
             return self.atom(stream);
         }
-        if pair.quotable {
-            return self.literal(Value::Pair(pair));
-        }
-        match self.items_of_list(pair) {
+        let items = match self.machine.program().lists {
+            ListNotation::Quoted if pair.quotable => return self.literal(Value::Pair(pair)),
+            ListNotation::Quoted | ListNotation::List => self.items_of_list(pair),
+            ListNotation::Cons => None,
+        };
+        match items {
             Some(items) => self.constructed(Effect::MakesList, items),
             None => self.constructed(Effect::MakesPair, [heap.car(pair), heap.cdr(pair)]),
         }

@@ -140,16 +140,19 @@ pub fn library(dialect: &Dialect, tree: &mut Tree) -> Result<Library, Diagnostic
 fn add_posn(names: &Names, tree: &mut Tree) {
     let name = Name { symbol: Symbol::new("posn"), span: Span::new(FileId::MAIN, 0..0) };
     let fields = vec![Symbol::new("x"), Symbol::new("y")];
-    let mut procedures =
-        read::structure_procedures(name, "make-", &fields, read::Mutability::Mutable);
-    procedures.retain(|(procedure, _)| names.meaning(procedure.name.symbol.as_str()).is_some());
-    let (name, span) = (name.symbol, name.span);
+    let field = |&name| read::Field { name, mutability: read::Mutability::Mutable };
+    let mutable_fields: Vec<_> = fields.iter().map(field).collect();
+    let mut procedures = read::structure_procedures(name, &["make-"], &mutable_fields);
+    procedures
+        .retain(|procedure| names.meaning(procedure.reference.name.symbol.as_str()).is_some());
     tree.records.push(RecordType {
-        name,
-        span,
+        name: name.symbol,
+        written_name: name,
+        span: name.span,
         fields,
         is_transparent: true,
-        is_predefined: true,
+        has_options: false,
+        origin: RecordOrigin::Predefined,
         procedures,
     });
 }

@@ -5,7 +5,7 @@ use crate::lang::sexp::Sexp;
 use crate::syntax::*;
 
 /// The teaching languages' checks. At top level they run last, so they may use any definition.
-pub(super) fn is_test(keyword: &str) -> bool {
+pub fn is_test(keyword: &str) -> bool {
     matches!(
         keyword,
         "check-expect"

@@ -74,8 +74,8 @@ impl Reader<'_> {
                 parts.extend(self.clauses(clauses, Self::case_clause)?);
                 self.tree.add(Kind::Case, form.span, parts)
             }
-            ("and", _) => self.simple(Kind::And, form, parts),
-            ("or", _) => self.simple(Kind::Or, form, parts),
+            ("and", _) => self.simple(Kind::And(self.last_part(parts)), form, parts),
+            ("or", _) => self.simple(Kind::Or(self.last_part(parts)), form, parts),
             ("begin", _) if self.has_definitions(parts) => self.block(parts),
             ("begin", _) => self.simple(Kind::Sequence { implicit: false }, form, parts),
             ("set!", [name, _]) => {
@@ -104,9 +104,38 @@ impl Reader<'_> {
             _ if tokens::is_keyword(keyword) => Err(self.misused(form, keyword)),
             _ => {
                 self.require_operator(&items[0])?;
-                self.simple(Kind::Call, form, items)
+                let call = self.simple(Kind::Call, form, items);
+                call.map_err(|error| self.form_of_later_level(&items[0]).unwrap_or(error))
             }
         }
+    }
+
+    /// The true reason why `(local [(define a 1)] a)` cannot be read as a call.
+    fn form_of_later_level(&self, head: &Sexp) -> Option<Diagnostic> {
+        let word = self.unhidden_word(head);
+        let help = self.dialect.later_level_with(word).filter(|_| tokens::is_keyword(word))?;
+        Some(self.tree.error(head.span, format!("{word}: this function is not defined")).help(help))
+    }
+
+    /// A teaching language tests the last part of `and` and `or` too. Where that cannot fail, the
+    /// steps are the usual ones.
+    fn last_part(&self, parts: &[Sexp]) -> LastPart {
+        match parts {
+            [_, .., last]
+                if self.dialect.writing.is_teaching() && !self.is_surely_boolean(last) =>
+            {
+                LastPart::Tested
+            }
+            _ => LastPart::InTailPosition,
+        }
+    }
+
+    fn is_surely_boolean(&self, form: &Sexp) -> bool {
+        let (operator, _) = self.split(form);
+        matches!(form.item, Item::Atom(Datum::Bool(_)))
+            || matches!(self.keyword(form), "true" | "false")
+            || matches!(operator, "and" | "or" | "not" | "=" | "<" | ">" | "<=" | ">=")
+            || (operator.ends_with('?') && self.dialect.module.export(operator).is_some())
     }
 
     fn misused(&self, form: &Sexp, keyword: &str) -> Diagnostic {

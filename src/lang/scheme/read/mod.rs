@@ -12,7 +12,8 @@ mod top_level;
 
 use std::collections::HashMap;
 
-pub use record::{Mutability, structure_procedures};
+pub use checks::is_test;
+pub use record::{Field, Mutability, structure_procedures};
 pub use rewrites::add_rewrites;
 pub use top_level::program;
 

@@ -1,11 +1,10 @@
 //! `define-record-type`, `define-struct` and `struct`.
 
 use super::{Read, Reader};
+use crate::lang::scheme::dialect::Writing;
 use crate::lang::sexp::Sexp;
 use crate::lang::token::require_distinct;
 use crate::syntax::*;
-
-type Procedures = Vec<(Reference, RecordOperation)>;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mutability {
@@ -13,24 +12,33 @@ pub enum Mutability {
     Immutable,
 }
 
-/// The procedures of a structure, named after it; its constructor comes first.
-pub fn structure_procedures(
-    name: Name,
-    maker: &str,
-    fields: &[Symbol],
-    mutability: Mutability,
-) -> Procedures {
+#[derive(Clone, Copy)]
+pub struct Field {
+    pub name: Symbol,
+    pub mutability: Mutability,
+}
+
+/// The procedures of a structure, named after it. It has a constructor for each of the prefixes
+/// in `makers`, and those come first.
+pub fn structure_procedures(name: Name, makers: &[&str], fields: &[Field]) -> Vec<RecordProcedure> {
     let Name { symbol, span } = name;
-    let named =
-        |text: String, operation| (Name { symbol: Symbol::new(&text), span }.into(), operation);
-    let mut procedures = vec![
-        named(format!("{maker}{symbol}"), RecordOperation::Make((0..fields.len()).collect())),
-        named(format!("{symbol}?"), RecordOperation::Test),
-    ];
+    let named = |prefix: &str, suffix: &str, operation| RecordProcedure {
+        reference: Name { symbol: Symbol::new(&format!("{prefix}{symbol}{suffix}")), span }.into(),
+        operation,
+        suffix_length: Some(suffix.len()),
+    };
+    let make = RecordOperation::Make((0..fields.len()).collect());
+    let mut procedures: Vec<_> =
+        makers.iter().map(|maker| named(maker, "", make.clone())).collect();
+    procedures.push(named("", "?", RecordOperation::Test));
     for (index, field) in fields.iter().enumerate() {
-        procedures.push(named(format!("{symbol}-{field}"), RecordOperation::Get(index)));
-        if mutability == Mutability::Mutable {
-            procedures.push(named(format!("set-{symbol}-{field}!"), RecordOperation::Set(index)));
+        procedures.push(named("", &format!("-{}", field.name), RecordOperation::Get(index)));
+        if field.mutability == Mutability::Mutable {
+            procedures.push(named(
+                "set-",
+                &format!("-{}!", field.name),
+                RecordOperation::Set(index),
+            ));
         }
     }
     procedures
@@ -70,21 +78,36 @@ impl Reader<'_> {
             return Err(self.unsupported(option.span, &format!("the option {}", option.word())));
         }
         let has = |wanted| options.iter().any(|option| option.word() == wanted);
-        let is_mutable = has("#:mutable")
-            || self.dialect.writing.is_teaching()
-            || fields.iter().any(|field| field.list().is_some());
-        let (name, fields) = (self.name(name)?, self.field_names(fields.iter())?);
-        let maker = if keyword == "struct" { "" } else { "make-" };
-        let mutability = if is_mutable { Mutability::Mutable } else { Mutability::Immutable };
+        let is_teaching = self.dialect.writing.is_teaching();
+        let are_all_mutable =
+            has("#:mutable") || (is_teaching && self.dialect.module.export("set!").is_some());
+        let names = self.field_names(fields.iter())?;
+        let field = |(&name, form): (&Symbol, &Sexp)| {
+            let mutability = match form.list() {
+                Some([_, option]) if option.word() == "#:mutable" => Mutability::Mutable,
+                Some([_]) | None if are_all_mutable => Mutability::Mutable,
+                Some([_]) | None => Mutability::Immutable,
+                Some(_) => return Err(self.unsupported(form.span, "this option of a field")),
+            };
+            Ok(Field { name, mutability })
+        };
+        let has_options = !options.is_empty() || fields.iter().any(|field| field.list().is_some());
+        let fields = names.iter().zip(fields).map(field).collect::<Read<Vec<_>>>()?;
+        let makers: &[&str] = match keyword {
+            "struct" => &[""],
+            _ if self.dialect.writing == Writing::Racket => &["make-", ""],
+            _ => &["make-"],
+        };
+        let name = self.name(name)?;
         Ok(RecordType {
             name: name.symbol,
             span: form.span,
-            procedures: structure_procedures(name, maker, &fields, mutability),
-            fields,
-            is_transparent: has("#:transparent")
-                || has("#:prefab")
-                || self.dialect.writing.is_teaching(),
-            is_predefined: false,
+            procedures: structure_procedures(name, makers, &fields),
+            fields: names,
+            is_transparent: has("#:transparent") || has("#:prefab") || is_teaching,
+            written_name: name,
+            origin: RecordOrigin::TopLevel,
+            has_options,
         })
     }
 
@@ -106,23 +129,30 @@ impl Reader<'_> {
             }
             _ => (maker, (0..fields.len()).collect()),
         };
-        let mut procedures = vec![(self.name(maker)?.into(), RecordOperation::Make(filled))];
-        procedures.extend(test.name().map(|name| (name.into(), RecordOperation::Test)));
+        let written = |name: Name, operation| RecordProcedure {
+            reference: name.into(),
+            operation,
+            suffix_length: None,
+        };
+        let mut procedures = vec![written(self.name(maker)?, RecordOperation::Make(filled))];
+        procedures.extend(test.name().map(|name| written(name, RecordOperation::Test)));
         for (index, specification) in specifications.iter().enumerate() {
             let accessors = specification.list().unwrap_or_default().iter().skip(1);
             for (accessor, operation) in
                 accessors.zip([RecordOperation::Get(index), RecordOperation::Set(index)])
             {
-                procedures.push((self.name(accessor)?.into(), operation));
+                procedures.push(written(self.name(accessor)?, operation));
             }
         }
-        let name = Symbol::new(self.name(name)?.symbol.as_str().trim_matches(['<', '>']));
+        let written_name = self.name(name)?;
         Ok(RecordType {
-            name,
+            name: Symbol::new(written_name.symbol.as_str().trim_matches(['<', '>'])),
+            written_name,
             span: form.span,
             fields,
             is_transparent: false,
-            is_predefined: false,
+            origin: RecordOrigin::TopLevel,
+            has_options: false,
             procedures,
         })
     }

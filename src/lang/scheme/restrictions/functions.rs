@@ -1,0 +1,150 @@
+//! Restrictions on how functions are made and called.
+
+use super::site::Site;
+use crate::lang::scheme::read::is_test;
+use crate::machine::Arity;
+use crate::syntax::*;
+
+/// `(define (f . xs) …)` and `(lambda xs …)`
+pub fn rest_parameter(site: Site) -> Option<Diagnostic> {
+    let message = format!("a function takes a fixed number of arguments in {}", site.dialect.title);
+    site.tree.scope_of(site.id)?.has_rest.then(|| site.mistake(message))
+}
+
+/// `(define ((f x) y) …)`
+pub fn curried_definition(site: Site) -> Option<Diagnostic> {
+    let is_in_header = |node: &Node| node.kind == Kind::Lambda { in_header: true };
+    (is_in_header(site.node()) && is_in_header(site.parent()?))
+        .then(|| site.mistake("define: expected the function's name, but found parentheses"))
+}
+
+/// `(true)`
+pub fn called_constant(site: Site) -> Option<Diagnostic> {
+    let operator = site.operator()?;
+    let name = operator.name.symbol;
+    (matches!(name.as_str(), "true" | "false") && operator.binder.is_none())
+        .then(|| not_a_function(site, &format!("the value {name}")))
+}
+
+fn not_a_function(site: Site, found: &str) -> Diagnostic {
+    let operator = site.tree.nodes[site.node().children[0]].span;
+    let message = format!("expected a function after the open parenthesis, but found {found}");
+    site.tree.error(operator, message)
+}
+
+/// `(let loop (…) …)`
+pub fn named_let(site: Site) -> Option<Diagnostic> {
+    matches!(site.node().kind, Kind::Loop(_)).then(|| {
+        site.mistake("let: expected bindings, but found a name")
+            .help("a let with a name needs Advanced Student")
+    })
+}
+
+/// `(define (f) …)`
+pub fn no_parameters(site: Site) -> Option<Diagnostic> {
+    let scope = site.tree.scope_of(site.id)?;
+    (scope.kind == ScopeKind::Procedure && scope.parameters == 0).then(|| {
+        site.mistake(format!("a function needs at least one parameter in {}", site.dialect.title))
+            .help("a constant is defined without parentheses: (define NAME VALUE)")
+    })
+}
+
+/// `((f 1) 2)` and `(1 + 2)`
+pub fn computed_operator(site: Site) -> Option<Diagnostic> {
+    if site.node().kind != Kind::Call || site.operator().is_some() {
+        return None;
+    }
+    let operator = site.child(site.node().children[0]);
+    Some(match operator.node().kind {
+        Kind::Literal(_) => not_a_function(site, &text::one_line(operator.source(), 40))
+            .help("the function comes first: (+ 1 2)"),
+        _ => not_a_function(site, "another open parenthesis").help("is there one pair too many?"),
+    })
+}
+
+/// `(map (lambda (x) …) xs)`
+pub fn anonymous_function(site: Site) -> Option<Diagnostic> {
+    if site.node().kind != (Kind::Lambda { in_header: false }) {
+        return None;
+    }
+    let is_named = site.parent().is_some_and(|parent| match parent.kind {
+        Kind::Define(_) => true,
+        Kind::Let { .. } => parent.body() != site.id,
+        _ => false,
+    });
+    (!is_named).then(|| {
+        site.mistake("lambda: found a lambda that is not the definition of a name")
+            .help("that needs Intermediate Student with lambda")
+    })
+}
+
+/// What a name is, where functions are not values.
+enum Sort {
+    Function,
+    Variable,
+    /// It is undefined, or comes from a module that may not tell the two apart.
+    Unknown,
+}
+
+fn sort_of(site: Site, reference: &Reference) -> Sort {
+    if let Address::Local { .. } = reference.address {
+        return Sort::Variable;
+    }
+    match (site.definition_of(reference), site.teaching_builtin(reference)) {
+        (Some(definition), _) if definition.span.file != reference.name.span.file => Sort::Unknown,
+        (Some(_), _) if arity_of(site, reference).is_some() => Sort::Function,
+        (Some(_), _) => Sort::Variable,
+        (None, Some(Datum::Builtin(_))) => Sort::Function,
+        (None, _) => Sort::Unknown,
+    }
+}
+
+/// How many arguments a function takes, if this file defines it.
+fn arity_of(site: Site, function: &Reference) -> Option<usize> {
+    let definition = site.definition_of(function)?;
+    if definition.span.file != function.name.span.file {
+        return None;
+    }
+    if let Kind::Record(record) = definition.kind {
+        let mut procedures = site.tree.records[record].procedures.iter();
+        let procedure = procedures.find(|each| each.reference.binder == function.binder)?;
+        return Some(procedure.operation.arity());
+    }
+    let scope = site.tree.scope_of(definition.body())?;
+    (scope.kind == ScopeKind::Procedure).then_some(scope.parameters)
+}
+
+/// `(+ f 1)`, and `f (1)`
+pub fn function_as_value(site: Site) -> Option<Diagnostic> {
+    let reference = site.variable()?;
+    // A library may take functions, as `check-satisfied` does.
+    let may_be_passed = site.operator_of_parent().is_some_and(|callee| {
+        let name = callee.name.symbol.as_str();
+        name == "check-satisfied"
+            || (!is_test(name) && matches!(sort_of(site, callee), Sort::Unknown))
+    });
+    if site.is_operator() || may_be_passed || !matches!(sort_of(site, reference), Sort::Function) {
+        return None;
+    }
+    let name = reference.name.symbol;
+    let message = format!("{name} is a function, so it must come just after an open parenthesis");
+    Some(site.mistake(message).help(format!("a call is written ({name} …)")))
+}
+
+/// `(x + 1)`
+pub fn variable_as_function(site: Site) -> Option<Diagnostic> {
+    let operator = site.operator()?;
+    matches!(sort_of(site, operator), Sort::Variable).then(|| {
+        not_a_function(site, &format!("the variable {}", operator.name.symbol))
+            .help("the function comes first, as in (+ x 1), and a variable needs no parentheses")
+    })
+}
+
+/// `(define (f x) …) (f 1 2)`
+pub fn argument_count(site: Site) -> Option<Diagnostic> {
+    let function = site.operator()?;
+    let arity = Arity::exactly(arity_of(site, function)?);
+    let given = site.node().children.len() - 1;
+    (!arity.accepts(given))
+        .then(|| site.mistake(arity.error(function.name.symbol.as_str(), given).message))
+}

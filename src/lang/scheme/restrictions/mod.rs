@@ -1,0 +1,111 @@
+//! What a dialect refuses before a program runs.
+//!
+//! The reader takes whatever any Scheme would. A teaching language takes much less, so that a slip
+//! is an error and not a program that means something else:
+//!
+//!     (cond [(> x 0) x + 1])      a clause of four parts, whose value in Scheme is 1
+//!
+//! A *restriction* is a function that looks at one node of the tree, and says what is wrong there.
+//! Each dialect has a list of them, and each teaching level adds to that of the level above it.
+
+mod functions;
+mod names;
+mod shapes;
+mod site;
+
+use site::{Site, Vetting};
+
+use super::dialect::Dialect;
+use crate::machine::Program;
+use crate::syntax::{Diagnostic, Kind, NodeId, Problem, Refusal, Tree};
+
+pub type Restriction = fn(Site) -> Option<Diagnostic>;
+
+pub const OF_RACKET: &[Restriction] = &[
+    shapes::empty_parentheses,
+    shapes::one_armed_if,
+    shapes::missing_value,
+    names::defined_twice,
+    names::assigned_builtin,
+];
+
+pub const OF_ADVANCED: &[Restriction] = &[
+    shapes::loose_clause,
+    shapes::several_bodies,
+    shapes::too_few_parts,
+    shapes::dotted_quotation,
+    shapes::structure_options,
+    shapes::misplaced_check,
+    shapes::malformed_check,
+    functions::rest_parameter,
+    functions::curried_definition,
+    functions::called_constant,
+    names::keyword_as_variable,
+    names::taken_name,
+    names::structure_as_value,
+    names::undefined,
+    names::assigned_parameter,
+];
+
+pub const OF_LAMBDA: &[Restriction] = &[functions::named_let, functions::no_parameters];
+
+pub const OF_INTERMEDIATE: &[Restriction] =
+    &[functions::computed_operator, functions::anonymous_function];
+
+pub const OF_ABBREVIATIONS: &[Restriction] =
+    &[functions::function_as_value, functions::variable_as_function, functions::argument_count];
+
+pub const OF_BEGINNER: &[Restriction] = &[shapes::quoted_list];
+
+/// Fails at the first mistake. Each file is held to the dialect that its own header names.
+pub fn enforce(main_dialect: &Dialect, program: &mut Program) -> Result<(), Diagnostic> {
+    let mut doomed_checks = vec![];
+    let vetting = Vetting::of(main_dialect, program);
+    for form in &program.tree.forms {
+        let Some(site) = vetting.site_of_form(form) else { continue };
+        let tested = tested_expression(&program.tree, form.node);
+        if let Some(mistake) = first_mistake(site, tested) {
+            return Err(mistake);
+        }
+        // As in Racket, a mistake in what a check tests makes that check fail, and no more.
+        if let Some(tested) = tested
+            && let Some(mistake) =
+                first_mistake(site.child(program.tree.nodes[form.node].body()).child(tested), None)
+        {
+            doomed_checks.push((tested, Diagnostic { problem: Problem::Failure, ..mistake }));
+        }
+    }
+    for (tested, error) in doomed_checks {
+        program.tree.replace_by_refusal(tested, Refusal { head: None, error });
+    }
+    Ok(())
+}
+
+/// In the order of the text, leaving out the expression `spared`.
+fn first_mistake(root: Site, spared: Option<NodeId>) -> Option<Diagnostic> {
+    let mut pending = vec![root];
+    while let Some(site) = pending.pop() {
+        if Some(site.id) == spared || site.is_template() {
+            continue;
+        }
+        let mut restrictions = site.dialect.restrictions.iter().copied().flatten();
+        if let Some(mistake) = restrictions.find_map(|restriction| restriction(site)) {
+            return Some(mistake);
+        }
+        pending.extend(site.node().children.iter().rev().map(|&child| site.child(child)));
+    }
+    None
+}
+
+/// The `(f 1)` of `(check-expect (f 1) 2)`, if `form` is such a check.
+fn tested_expression(tree: &Tree, form: NodeId) -> Option<NodeId> {
+    let form = &tree.nodes[form];
+    if form.kind != Kind::Check || !super::read::is_test(site::first_word(tree, form.span)) {
+        return None;
+    }
+    let check = &tree.nodes[form.body()];
+    match check.kind {
+        Kind::Call => check.children.get(1).copied(),
+        _ => check.children.last().copied(),
+    }
+}
