@@ -221,7 +221,9 @@ fn resolve_forms(
 fn add_record_procedures(program: &mut Program) {
     for (id, record) in program.tree.records.iter().enumerate().skip(program.record_builtins.len())
     {
-        let shape = RecordShape { record: id as u16, fields: record.fields.len() as u16 };
+        let has_generation = record.origin == RecordOrigin::Local;
+        let size = record.fields.len() + usize::from(has_generation);
+        let shape = RecordShape { record: id as u16, size: size as u16 };
         program.record_builtins.push(BuiltinId(program.builtins.len() as u32));
         for RecordProcedure { reference, operation, .. } in &record.procedures {
             let effect = match operation {

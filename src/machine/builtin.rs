@@ -197,6 +197,7 @@ impl World {
 /// One application of a built-in.
 pub struct Call<'a, Dialect = ()> {
     pub name: Symbol,
+    pub(super) generation: Generation,
     pub args: &'a [Value],
     pub program: &'a Program,
     pub heap: &'a mut Heap,
@@ -225,6 +226,7 @@ impl Call<'_> {
     pub fn in_dialect<Dialect>(&mut self, dialect: Dialect) -> Call<'_, Dialect> {
         Call {
             name: self.name,
+            generation: self.generation,
             args: self.args,
             program: self.program,
             heap: self.heap,
@@ -247,15 +249,16 @@ impl Call<'_> {
         match *operation {
             RecordOperation::Make(ref fields) => {
                 // A constructor may take its arguments in any order, and leave fields out.
-                let mut values = vec![Value::Void; shape.fields.into()];
+                let mut values = vec![Value::Void; shape.size.into()];
+                if self.generation != Generation::ONLY {
+                    values[usize::from(shape.size) - 1] = self.generation.as_value();
+                }
                 for (&field, &value) in fields.iter().zip(self.args) {
                     values[field] = value;
                 }
                 Ok(Value::Record(shape, self.heap.allocate(values).start))
             }
-            RecordOperation::Test => {
-                Ok(Value::Bool(matches!(self.args[0], Value::Record(other, _) if other == shape)))
-            }
+            RecordOperation::Test => Ok(Value::Bool(self.record_of_type(shape).is_some())),
             RecordOperation::Get(field) => Ok(self.heap.cell(self.cell_of_field(shape, field)?)),
             RecordOperation::Set(field) => {
                 let cell = self.cell_of_field(shape, field)?;
@@ -265,14 +268,24 @@ impl Call<'_> {
         }
     }
 
-    /// A field of the first argument, which must be a record of this type.
+    /// Where the first argument starts, if it is a record of this very type.
+    fn record_of_type(&self, shape: RecordShape) -> Option<u32> {
+        let Value::Record(other, start) = self.args[0] else { return None };
+        (other == shape && self.inspector().generation(shape, start) == self.generation)
+            .then_some(start)
+    }
+
     fn cell_of_field(&self, shape: RecordShape, field: usize) -> Outcome<u32> {
-        if let Value::Record(other, start) = self.args[0]
-            && other == shape
-        {
+        if let Some(start) = self.record_of_type(shape) {
             return Ok(start + field as u32);
         }
         let name = self.program.tree.records[shape.id()].name;
-        Err(self.wrong(&format!("a {name}"), self.args[0]))
+        let error = self.wrong(&format!("a {name}"), self.args[0]);
+        if matches!(self.args[0], Value::Record(other, _) if other == shape) {
+            let help =
+                format!("{name} is defined anew at each call, and that one is another call's");
+            return Err(error.help(help).into());
+        }
+        Err(error)
     }
 }

@@ -38,8 +38,10 @@ impl Machine {
         if let Value::Closure(closure) = value {
             return self.heap.closure(closure).owner == Some(self.owner_at(location));
         }
-        let (Value::Builtin(builtin), Location::Global(id)) = (value, location) else {
-            return false;
+        let Value::Builtin(builtin, generation) = value else { return false };
+        let (Location::Global(id), Generation::ONLY) = (location, generation) else {
+            return program.owner_of_local_builtin(builtin, generation)
+                == Some(self.owner_at(location));
         };
         // A built-in keeps its own name until the program starts to give that another meaning.
         let global = &program.tree.globals[id];

@@ -125,6 +125,19 @@ impl Inspector<'_> {
         self.write(value, 80)
     }
 
+    /// The cells of a record that hold its fields.
+    pub fn fields(self, shape: RecordShape, start: u32) -> Cells {
+        Cells { start, len: self.program.tree.records[shape.id()].fields.len() as u32 }
+    }
+
+    pub fn generation(self, shape: RecordShape, start: u32) -> Generation {
+        let fields = self.fields(shape, start).len as usize;
+        match self.heap.cells(shape.cells(start))[fields..] {
+            [Value::Int(number)] => Generation(number as u32),
+            _ => Generation::ONLY,
+        }
+    }
+
     /// The name under which a procedure was defined, if it has one.
     pub fn procedure_name(self, id: ClosureId) -> Option<Symbol> {
         let tree = &self.program.tree;
@@ -177,6 +190,15 @@ impl Program {
     #[inline]
     pub fn is_library(&self, node: NodeId) -> bool {
         self.library_nodes.contains(&node)
+    }
+
+    /// The variable that was defined as this procedure of a local record type, if it is one.
+    pub fn owner_of_local_builtin(&self, id: BuiltinId, generation: Generation) -> Option<Owner> {
+        let Action::Record(shape, _) = self.builtin(id).action else { return None };
+        let index = id.index() - self.record_builtins[shape.id().index()].index();
+        let variable = self.tree.records[shape.id()].procedures[index].reference.binder?;
+        let frame_number = generation.0.into();
+        (generation != Generation::ONLY).then_some(Owner::Local { variable, frame_number })
     }
 
     pub fn builtin(&self, id: BuiltinId) -> &Builtin {

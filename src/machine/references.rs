@@ -59,7 +59,7 @@ impl Trace for Value {
             | Value::Float(_)
             | Value::Char(_)
             | Value::Symbol(_)
-            | Value::Builtin(_) => *self,
+            | Value::Builtin(..) => *self,
         }
     }
 }

@@ -73,21 +73,36 @@ pub enum Value {
     /// Three cells: a vector of buckets, the number of entries, and whether keys are `equal?`.
     Table(u32),
     Closure(ClosureId),
-    Builtin(BuiltinId),
+    Builtin(BuiltinId, Generation),
     /// An expression that has not been evaluated, and the frame in which it was written.
     Thunk(NodeId, FrameId),
+}
+
+/// A record type that is defined in a body is a new type each time that the body runs. Its
+/// procedures hold the number of the frame that made them, and so does a last cell of each record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Generation(pub u32);
+
+impl Generation {
+    /// That of every other built-in.
+    pub const ONLY: Generation = Generation(0);
+
+    pub fn as_value(self) -> Value {
+        Value::Int(self.0.into())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RecordShape {
     pub record: u16,
-    pub fields: u16,
+    /// How many cells a record has.
+    pub size: u16,
 }
 
 impl RecordShape {
-    /// The fields of the record that starts at `start`.
+    /// The cells of the record that starts at `start`.
     pub fn cells(self, start: u32) -> Cells {
-        Cells { start, len: self.fields.into() }
+        Cells { start, len: self.size.into() }
     }
 
     pub fn id(self) -> RecordId {
@@ -96,6 +111,10 @@ impl RecordShape {
 }
 
 impl Value {
+    pub fn builtin(id: BuiltinId) -> Value {
+        Value::Builtin(id, Generation::ONLY)
+    }
+
     /// The cells that this value is made of, if any.
     pub fn cells(self) -> Option<Cells> {
         use Value::*;
@@ -106,7 +125,7 @@ impl Value {
             Promise(start) => Some(Cells::of_promise(start)),
             Table(start) => Some(Cells::of_table(start)),
             Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) => None,
-            Int(_) | Float(_) | Big(_) | Closure(_) | Builtin(_) | Thunk(..) => None,
+            Int(_) | Float(_) | Big(_) | Closure(_) | Builtin(..) | Thunk(..) => None,
         }
     }
 
@@ -114,7 +133,7 @@ impl Value {
     pub fn is_procedure(self) -> bool {
         use Value::*;
         match self {
-            Closure(_) | Builtin(_) => true,
+            Closure(_) | Builtin(..) => true,
             Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) => false,
             Int(_) | Float(_) | Big(_) | Thunk(..) => false,
             Pair(_) | Vector(_) | Record(..) | Promise(_) | Table(_) => false,
@@ -133,7 +152,7 @@ impl Value {
             Pair(pair) => pair.quotable,
             Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) | Int(_) | Float(_) | Big(_) => true,
             Unassigned | Void | Vector(_) | Record(..) | Promise(_) | Table(_) => false,
-            Closure(_) | Builtin(_) | Thunk(..) => false,
+            Closure(_) | Builtin(..) | Thunk(..) => false,
         }
     }
 

@@ -29,6 +29,8 @@ pub enum RecordOrigin {
     /// Its procedures are built in.
     Predefined,
     TopLevel,
+    /// It is defined in a body, and so anew each time that the body runs.
+    Local,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -130,9 +130,6 @@ impl<'a> Resolver<'a> {
         };
         if self.tree.globals[global].definition.is_none() {
             let variable = self.tree.add_defined_variable(name);
-            self.tree.variables[variable].implicit =
-                self.tree.sources.text(name.span).chars().count()
-                    != name.symbol.as_str().chars().count();
             self.tree.globals[global].definition = Some((variable, form));
             self.tree.globals[global].visible_from = self.visible_from;
             self.definitions.entry(name.symbol).or_default().push((namespace, global));
@@ -218,6 +215,9 @@ impl<'a> Resolver<'a> {
             return;
         }
         for item in self.tree.nodes[body].children.clone() {
+            if let Kind::Record(record) = self.tree.nodes[item].kind {
+                self.bind_record_procedures(scope, record);
+            }
             let Kind::Define(target) = self.tree.nodes[item].kind else { continue };
             if let Some(earlier) = self.local_of_this_scope(target.name.symbol) {
                 if self.tree.variables[earlier].defined {
@@ -226,10 +226,25 @@ impl<'a> Resolver<'a> {
                 }
                 self.tree.variables[earlier].overridden = true;
             }
-            let variable = self.tree.add_defined_variable(target.name);
-            self.bind(variable, self.tree.scopes[scope].variables.len());
-            self.tree.scopes[scope].variables.push(variable);
+            self.add_inner_variable(scope, target.name);
         }
+    }
+
+    fn bind_record_procedures(&mut self, scope: ScopeId, record: RecordId) {
+        for index in 0..self.tree.records[record].procedures.len() {
+            let name = self.tree.records[record].procedures[index].reference.name;
+            if let Some(earlier) = self.local_of_this_scope(name.symbol) {
+                self.tree.variables[earlier].overridden = true;
+            }
+            self.add_inner_variable(scope, name);
+            self.tree.records[record].procedures[index].reference = self.find(name);
+        }
+    }
+
+    fn add_inner_variable(&mut self, scope: ScopeId, name: Name) {
+        let variable = self.tree.add_defined_variable(name);
+        self.bind(variable, self.tree.scopes[scope].variables.len());
+        self.tree.scopes[scope].variables.push(variable);
     }
 
     fn local_of_this_scope(&self, name: Symbol) -> Option<VariableId> {

@@ -235,6 +235,10 @@ impl Tree {
     pub fn add_defined_variable(&mut self, name: Name) -> VariableId {
         let variable = self.add_parameter(name);
         self.variables[variable].defined = true;
+        // A structure's `point-x` has the place of `point`.
+        let written = self.sources.text(name.span).trim_matches('|');
+        self.variables[variable].implicit =
+            written.chars().count() != name.symbol.as_str().chars().count();
         variable
     }
 
@@ -315,6 +319,12 @@ impl Tree {
             &[]
         };
         single.into_iter().chain(of_record.iter().map(|procedure| &procedure.reference))
+    }
+
+    /// The record types that are defined in a body.
+    pub fn local_records(&self) -> impl Iterator<Item = (RecordId, &RecordType)> {
+        let all = (0..).map(RecordId).zip(&self.records);
+        all.filter(|(_, record)| record.origin == RecordOrigin::Local)
     }
 
     /// The variable that is the operator of `node`, if that is a call and has one.

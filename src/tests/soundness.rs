@@ -122,6 +122,58 @@ fn steps_keep_the_answer_when_names_change_their_meaning() {
     check_every_step(&loader("sml", hiding), "21");
 }
 
+#[test]
+fn a_global_named_like_a_keyword_captures_no_step() {
+    for (text, answer) in [
+        ("(define (and a b) 7)\n(list (every odd? (list 1 3)) (and 1 2))", "(#t 7)"),
+        ("(define (if a) a)\n(filter if (list 1 #f))", "(1)"),
+        ("(define (f n) (newline) n)\n(define (begin) 0)\n(f (begin))", "\n0"),
+        ("(define quote 1)\n(list quote (list))", "(1 ())"),
+    ] {
+        check_every_step(&loader("scm", text), answer);
+    }
+}
+
+#[test]
+fn a_local_record_type_is_new_at_each_call() {
+    let maker = "#lang racket\n(define (make) (struct p (x) #:transparent) (cons (p 1) p?))";
+    for (text, answer) in [
+        (format!("{maker}\n(define a (make))\n(list ((cdr a) (car a)) ((cdr (make)) (car a)))"), "'(#t #f)"),
+        (format!("{maker}\n(equal? (car (make)) (car (make)))"), "#f"),
+        (
+            "#lang racket\n(define node 5)\n\
+             (define (f) (struct node (l r)) (node-l (node 1 2)))\n\
+             (define (g) (newline) (struct node (r l)) (map node-l (list (node 1 2))))\n\
+             (list (f) (g) node)"
+                .into(),
+            "\n'(1 (2) 5)",
+        ),
+        // The global p is put inside the scope of the structure's.
+        (
+            "#lang racket\n(define (p) 7)\n\
+             (define (f g) (lambda () (define-struct p (x)) (p-x (make-p (g)))))\n\
+             ((f (lambda () (p))))"
+                .into(),
+            "7",
+        ),
+        (
+            "#lang htdp/isl\n(define (f a) (local [(define-struct m (x))] (m-x (make-m a))))\n(+ (f 1) (f 2))".into(),
+            "3",
+        ),
+        (
+            "(define (f a) (define-record-type <t> (mk x) t? (x get)) (list mk get (mk a)))\n\
+             (let ((a (f 1)) (b (f 2))) (+ ((cadr a) (caddr a)) ((cadr b) ((car b) 5))))"
+                .into(),
+            "6",
+        ),
+    ] {
+        check_every_step(&loader("rkt", &text), answer);
+    }
+    let mixed =
+        format!("{maker}\n(define (get v) (struct q (x)) (if v (q-x v) (q 1)))\n(get (get #f))");
+    assert_eq!(run(&loader("rkt", &mixed)), "error: q-x: expected a q but got #<q>");
+}
+
 /// The bundled programs that have no steps to check, each with the reason that substitution gives.
 const BUNDLED_WITHOUT_SUBSTITUTION: [(&str, &str); 2] = [
     ("shared-list.scm", "set-car! works by changing data in place"),

@@ -65,7 +65,7 @@ fn is_defined(machine: &Machine, id: GlobalId) -> bool {
     }
     // A built-in that still has its own name would only crowd the global frame.
     let is_untouched =
-        matches!(value, Value::Builtin(builtin) if program.builtin(builtin).name == global.name);
+        matches!(value, Value::Builtin(builtin, _) if program.builtin(builtin).name == global.name);
     !is_untouched && (global.assigned || program.is_given(global.name))
 }
 

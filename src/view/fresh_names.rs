@@ -12,12 +12,16 @@ use std::collections::{HashMap, HashSet};
 
 use crate::lang::Loaded;
 use crate::machine::{Builtin, Program};
-use crate::syntax::{GlobalId, Kind, Symbol, Tree};
+use crate::syntax::{GlobalId, Kind, RecordId, RecordType, Symbol, Tree, VariableId};
 
 pub struct FreshNames {
     subscripts: Subscripts,
     aliases: HashMap<GlobalId, String>,
     builtin_aliases: HashMap<Symbol, String>,
+    /// For the globals that are named like a keyword, when a term needs that keyword.
+    keyword_aliases: HashMap<&'static str, String>,
+    /// The variables that are the procedures of a local record type, each with its index there.
+    record_procedures: HashMap<VariableId, (RecordId, usize)>,
     /// The names of local variables that are also those of a global, a built-in or a keyword.
     capturing: HashSet<Symbol>,
 }
@@ -30,7 +34,8 @@ impl Subscripts {
         let mut taken = HashMap::new();
         let variables = tree.variables.iter().map(|variable| variable.name.symbol);
         let globals = tree.globals.iter().map(|global| global.name);
-        for name in variables.chain(globals) {
+        let records = tree.records.iter().map(|record| record.name);
+        for name in variables.chain(globals).chain(records) {
             if let Some((base, subscript)) = name.as_str().rsplit_once('_')
                 && let Ok(subscript) = subscript.parse::<u64>()
             {
@@ -65,13 +70,72 @@ impl FreshNames {
                 aliases.insert(id, subscripts.take_next(global.name));
             }
         }
-        FreshNames { subscripts, aliases, builtin_aliases, capturing: capturing_names(loaded) }
+
+        let keywords = keywords(loaded);
+        let mut keyword_aliases = HashMap::new();
+        for global in program.tree.globals.iter().filter(|global| global.definition.is_some()) {
+            if keywords.contains(global.name.as_str()) {
+                keyword_aliases.insert(global.name.as_str(), subscripts.take_next(global.name));
+            }
+        }
+
+        let mut record_procedures = HashMap::new();
+        for (id, record) in program.tree.local_records() {
+            let variables = record.procedures.iter().filter_map(|each| each.reference.binder);
+            record_procedures
+                .extend(variables.enumerate().map(|(index, variable)| (variable, (id, index))));
+        }
+        let capturing = capturing_names(program, &keywords);
+        FreshNames {
+            subscripts,
+            aliases,
+            builtin_aliases,
+            keyword_aliases,
+            record_procedures,
+            capturing,
+        }
+    }
+
+    /// The local record type whose definition binds this variable, and which of its procedures
+    /// the variable is.
+    pub fn record_of(&self, variable: VariableId) -> Option<(RecordId, usize)> {
+        self.record_procedures.get(&variable).copied()
+    }
+
+    /// The structure whose name is part of this variable's, and the length of what follows it.
+    pub fn structure_in_name<'t>(
+        &self,
+        tree: &'t Tree,
+        variable: VariableId,
+    ) -> Option<(&'t RecordType, usize)> {
+        let (record, index) = self.record_of(variable)?;
+        let record = &tree.records[record];
+        Some((record, record.procedures[index].suffix_length?))
+    }
+
+    /// The part of a variable's name that takes a subscript.
+    pub fn stem(&self, tree: &Tree, variable: VariableId) -> Symbol {
+        self.structure_in_name(tree, variable)
+            .map_or(tree.symbol_of(variable), |(record, _)| record.name)
     }
 
     /// The name of a lifted variable of frame `number`; also the `number`th choice for a binder.
-    pub fn subscripted(&self, name: Symbol, number: u64) -> String {
-        let taken = self.subscripts.0.get(name.as_str()).copied().unwrap_or(0);
-        format!("{name}_{}", taken + u128::from(number))
+    /// A structure's procedures follow its name, so `make-p` and `p-x` become `make-p_3` and `p_3-x`.
+    pub fn subscripted(&self, tree: &Tree, variable: VariableId, number: u64) -> String {
+        let name = tree.symbol_of(variable).as_str();
+        let suffix_length = self.structure_in_name(tree, variable).map_or(0, |(_, length)| length);
+        let (start, suffix) = name.split_at(name.len() - suffix_length);
+        let taken = self.subscripts.0.get(self.stem(tree, variable).as_str()).copied().unwrap_or(0);
+        format!("{start}_{}{suffix}", taken + u128::from(number))
+    }
+
+    /// The name of a global while a term needs the keyword that it is named like.
+    pub fn keyword_alias(&self, name: &str) -> Option<&str> {
+        self.keyword_aliases.get(name).map(String::as_str)
+    }
+
+    pub fn has_keyword_aliases(&self) -> bool {
+        !self.keyword_aliases.is_empty()
     }
 
     /// The name of a global while a later one of the same name hides it.
@@ -105,13 +169,20 @@ fn may_need_alias(program: &Program, builtin: &Builtin) -> bool {
     global.assigned || global.definition.is_some() || global.successor.is_some()
 }
 
-fn capturing_names(loaded: &Loaded) -> HashSet<Symbol> {
-    let program = &*loaded.program;
-    let tree = &program.tree;
+/// Those that the program's terms may be written with.
+fn keywords(loaded: &Loaded) -> HashSet<&'static str> {
     // Reading back writes a sequence of its own, even if the program has none.
-    let kinds = tree.nodes.iter().map(|node| node.kind).chain([Kind::Sequence { implicit: false }]);
-    let keywords: HashSet<&str> =
-        kinds.flat_map(|kind| loaded.language.keywords(kind)).copied().collect();
+    let kinds = loaded
+        .tree()
+        .nodes
+        .iter()
+        .map(|node| node.kind)
+        .chain([Kind::Sequence { implicit: false }]);
+    kinds.flat_map(|kind| loaded.language.keywords(kind)).copied().collect()
+}
+
+fn capturing_names(program: &Program, keywords: &HashSet<&str>) -> HashSet<Symbol> {
+    let tree = &program.tree;
     let has_outer_meaning = |name: &Symbol| {
         tree.global_names.contains_key(name)
             || program.predefined.contains_key(name)
@@ -119,5 +190,15 @@ fn capturing_names(loaded: &Loaded) -> HashSet<Symbol> {
     };
     let locals =
         tree.walk().filter_map(|node| tree.scope_of(node)).flat_map(|scope| &scope.variables);
-    locals.map(|&variable| tree.symbol_of(variable)).filter(has_outer_meaning).collect()
+    let mut names: HashSet<_> =
+        locals.map(|&variable| tree.symbol_of(variable)).filter(has_outer_meaning).collect();
+
+    // A structure's procedures can only be renamed all together.
+    for (_, record) in tree.local_records() {
+        let procedures = record.procedures.iter().map(|each| each.reference.name.symbol);
+        if procedures.clone().any(|name| has_outer_meaning(&name)) {
+            names.extend(procedures);
+        }
+    }
+    names
 }

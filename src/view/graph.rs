@@ -197,7 +197,7 @@ impl Builder<'_> {
             Value::Vector(cells) => self.boxes(value, "#", cells),
             Value::Record(shape, start) => {
                 let name = self.machine.program().tree.records[shape.id()].name;
-                self.boxes(value, name.as_str(), shape.cells(start))
+                self.boxes(value, name.as_str(), self.machine.inspector().fields(shape, start))
             }
             Value::Promise(cell) => {
                 let Value::Thunk(expression, env) = heap.cell(cell) else {
@@ -216,7 +216,7 @@ impl Builder<'_> {
             | Value::Symbol(_)
             | Value::Text(_)
             | Value::Table(_)
-            | Value::Builtin(_) => self.atom(value),
+            | Value::Builtin(..) => self.atom(value),
         }
     }
 

@@ -43,6 +43,11 @@ fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
                 target.name.symbol
             ))
         }
+        // The definition of its type would have to keep the old procedure, and define the new.
+        Set(target) if is_of_local_record(program, &target) => Some(format!(
+            "set! assigns {}, which belongs to a local record type",
+            target.name.symbol
+        )),
         Variable(_) | Set(_) | Literal(_) | Template(_) | Define(_) | Record(_) => None,
         Check | Refused(_) => None,
         Lambda { .. }
@@ -56,6 +61,11 @@ fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
             None
         }
     }
+}
+
+fn is_of_local_record(program: &Program, reference: &Reference) -> bool {
+    let mut procedures = program.tree.local_records().flat_map(|(_, record)| &record.procedures);
+    procedures.any(|procedure| procedure.reference.binder == reference.binder)
 }
 
 fn is_parameter(program: &Program, reference: &Reference) -> bool {

@@ -41,7 +41,7 @@ impl Viewer {
                 let closure = machine.heap().closure(id);
                 format!("λ ({}){}", self.parameters(closure.scope), in_frame(closure.env))
             }
-            Value::Builtin(id) => format!("built-in {}", machine.program().builtin(id).name),
+            Value::Builtin(id, _) => format!("built-in {}", machine.program().builtin(id).name),
             Value::Void => self.void_text(machine),
             Value::Unassigned
             | Value::Nil

@@ -1,10 +1,14 @@
 //! Terms → Scheme text, indented as a Scheme programmer would.
 
+use std::collections::BTreeMap;
+
 use super::dialect::Writing;
 use super::{MIT, write};
-use crate::lang::{Class, Form, Language, Printer, Shape, Term};
+use crate::lang::{Class, Form, Language, Printer, Shape, Term, Text};
 use crate::machine::Program;
-use crate::syntax::{ClauseForm, Datum, IfForm, Kind, LetForm, LoopForm};
+use crate::syntax::{
+    ClauseForm, Datum, IfForm, Kind, LetForm, LoopForm, RecordId, RecordOperation,
+};
 
 pub fn term(writing: Writing, program: &Program, term: &Term, out: &mut Printer) {
     Scheme { writing, program }.term(term, out);
@@ -148,11 +152,7 @@ impl Scheme<'_> {
                 out.text("`");
                 self.template(&self.program.tree.constants[id], parts, out);
             }
-            (Kind::Record(id), _) => {
-                out.text(&without_layout(
-                    self.program.tree.sources.text(self.program.tree.records[id].span),
-                ));
-            }
+            (Kind::Record(id), _) => out.text(&self.record_definition(id, &form.names)),
             (Kind::Refused(id), _) => match self.program.tree.refusals[id].head {
                 Some(head) => out.text(&format!("({head} …)")),
                 None => out.text("…"),
@@ -196,6 +196,28 @@ impl Scheme<'_> {
                 _,
             ) => out.foreign_form(),
         }
+    }
+
+    /// Its source, changed so that its procedures have `names`, if any are given.
+    fn record_definition(self, id: RecordId, names: &[Text]) -> String {
+        let tree = &self.program.tree;
+        let record = &tree.records[id];
+        let mut changes = BTreeMap::new();
+        for (procedure, name) in record.procedures.iter().zip(names) {
+            let new = match (procedure.suffix_length, &procedure.operation) {
+                (None, _) => name,
+                // A structure's name is that of its test, less the question mark.
+                (Some(length), RecordOperation::Test) => &name[..name.len() - length],
+                (Some(_), _) => continue,
+            };
+            changes.insert(procedure.reference.name.span, new);
+        }
+        let mut source = tree.sources.text(record.span).to_string();
+        let offset = |byte: u32| (byte - record.span.start) as usize;
+        for (span, new) in changes.into_iter().rev() {
+            source.replace_range(offset(span.start)..offset(span.end), new);
+        }
+        without_layout(&source)
     }
 
     fn definition(self, name: &str, value: &Term, out: &mut Printer) {

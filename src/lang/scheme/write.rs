@@ -175,7 +175,7 @@ impl Writer<'_> {
             Value::Record(shape, start) => {
                 let RecordType { name, is_transparent, .. } =
                     self.inspector.program.tree.records[shape.id()];
-                let fields = Job::Cells(Cells { start, len: shape.fields.into() }, style);
+                let fields = Job::Cells(self.inspector.fields(shape, start), style);
                 if self.writing == Writing::Mit {
                     self.then(&format!("#[{name}"), [fields, Job::Text("]")]);
                 } else if is_transparent {
@@ -201,7 +201,7 @@ impl Writer<'_> {
             Value::Closure(id) => {
                 self.opaque("compound-procedure", "procedure", self.inspector.procedure_name(id))
             }
-            Value::Builtin(id) => {
+            Value::Builtin(id, _) => {
                 let name = self.inspector.program.builtin(id).name;
                 self.opaque("compiled-procedure", "procedure", Some(name));
             }
@@ -308,7 +308,7 @@ impl Writer<'_> {
             } else {
                 program.builtin(program.record_builtins[shape.id().index()]).name
             };
-            (maker.as_str(), shape.cells(start))
+            (maker.as_str(), self.inspector.fields(shape, start))
         } else {
             return false;
         };

@@ -36,7 +36,11 @@ impl Machine {
             return Ok(Next::Rest);
         }
 
-        let value = self.perform(program, builtin, arguments, probe)?;
+        let generation = match *self.values(parts) {
+            [Value::Builtin(operator, generation), ..] if operator == id => generation,
+            _ => Generation::ONLY,
+        };
+        let value = self.perform(program, builtin, generation, arguments, probe)?;
         self.continuation.drop_operands(parts);
         match builtin.action {
             Action::Native(_) | Action::Record(..) => self.produce(value, probe),
@@ -51,11 +55,13 @@ impl Machine {
         &mut self,
         program: &Program,
         builtin: &Builtin,
+        generation: Generation,
         arguments: Operands,
         probe: &mut impl Probe,
     ) -> Outcome<Value> {
         let mut output = String::new();
-        let value = self.run_action(program, builtin, &builtin.action, arguments, &mut output)?;
+        let value = Call { generation, ..self.call_of(program, builtin, arguments, &mut output) }
+            .perform(&builtin.action)?;
         if !output.is_empty() {
             self.registers.world.print(&output);
             probe.notice(Event::Displayed(&output), &self.heap);
@@ -63,17 +69,17 @@ impl Machine {
         Ok(value)
     }
 
-    /// Runs `action` on behalf of `builtin`, in whose name any error is given.
+    /// What a built-in's code is given. Any error is in the name of `builtin`.
     #[inline(always)]
-    pub(super) fn run_action(
-        &mut self,
-        program: &Program,
+    pub(super) fn call_of<'a>(
+        &'a mut self,
+        program: &'a Program,
         builtin: &Builtin,
-        action: &Action,
         arguments: Operands,
-        output: &mut String,
-    ) -> Outcome<Value> {
-        let mut call = Call {
+        output: &'a mut String,
+    ) -> Call<'a> {
+        Call {
+            generation: Generation::ONLY,
             name: builtin.name,
             args: self.continuation.values(arguments),
             program,
@@ -82,8 +88,7 @@ impl Machine {
             steps: self.registers.clock.steps(Model::Env),
             output,
             dialect: (),
-        };
-        call.perform(action)
+        }
     }
 
     /// A list of a procedure and its arguments → the call of the one on the others.

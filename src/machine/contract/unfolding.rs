@@ -110,7 +110,7 @@ impl Machine {
     ) -> Outcome<Value> {
         let inputs = self.continuation.push_operands(inputs);
         let action = &program.builtin(helper).action;
-        let outcome = self.run_action(program, blamed, action, inputs, &mut String::new());
+        let outcome = self.call_of(program, blamed, inputs, &mut String::new()).perform(action);
         self.continuation.drop_operands(inputs);
         outcome
     }

@@ -1,7 +1,7 @@
 //! The rules that look up, define and assign variables.
 
 use super::*;
-use crate::syntax::{BuiltinId, NodeId, RecordId, RecordProcedure, Reference};
+use crate::syntax::{BuiltinId, Diagnostic, NodeId, Problem, RecordId, RecordProcedure, Reference};
 
 impl Machine {
     /// The variable that the redex is, defines or assigns.
@@ -78,6 +78,12 @@ impl Machine {
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
         self.report(Step::DefineRecord { record, frame: self.registers.env }, probe);
+        let generation = match self.registers.env {
+            FrameId::GLOBAL => Generation::ONLY,
+            frame => Generation(
+                u32::try_from(self.heap.frame(frame).number).map_err(|_| too_many_frames())?,
+            ),
+        };
         let first_builtin = program.record_builtins[record.index()];
         let builtins = (first_builtin.0..).map(BuiltinId);
         for (RecordProcedure { reference, .. }, builtin) in
@@ -85,7 +91,7 @@ impl Machine {
         {
             let variable =
                 Sought { name: reference.name.symbol, location: self.locate_here(reference)? };
-            self.initialize(variable, Value::Builtin(builtin), probe);
+            self.initialize(variable, Value::Builtin(builtin, generation), probe);
         }
         Ok(self.end_definition())
     }
@@ -123,4 +129,9 @@ impl Machine {
         probe.notice(Event::Assigned { place, name: variable.name }, &self.heap);
         self.produce(Value::Void, probe)
     }
+}
+
+fn too_many_frames() -> Fault {
+    let message = "a local record type cannot be defined after more than 4 billion frames";
+    Diagnostic::new(Problem::Unsupported, message).into()
 }

@@ -215,7 +215,7 @@ impl Machine {
     /// Rests at a call whose parts, the operator and the arguments, have been evaluated.
     #[inline(always)]
     pub(super) fn rest_at_call(&mut self, program: &Program, id: NodeId, parts: Operands) -> Next {
-        let &[Value::Builtin(builtin), ref values @ ..] = self.values(parts) else {
+        let &[Value::Builtin(builtin, _), ref values @ ..] = self.values(parts) else {
             return self.rest_at(id, Redex::Call { parts });
         };
         let arguments = parts.skip(1);

@@ -168,10 +168,12 @@ impl Heap {
             Big(_) => matches!(b, Big(_)) && self.number(a) == self.number(b),
             // An object without cells has no address of its own.
             Vector(cells) if cells.len == 0 => matches!(b, Vector(other) if other.len == 0),
-            Record(shape, _) if shape.fields == 0 => {
+            Record(shape, _) if shape.size == 0 => {
                 matches!(b, Record(other, _) if other == shape)
             }
-            Unassigned | Void | Nil | Bool(_) | Int(_) | Char(_) | Symbol(_) | Builtin(_) => a == b,
+            Unassigned | Void | Nil | Bool(_) | Int(_) | Char(_) | Symbol(_) | Builtin(..) => {
+                a == b
+            }
             Text(_) | Pair(_) | Vector(_) | Record(..) | Promise(_) | Table(_) => a == b,
             Closure(_) | Thunk(..) => a == b,
         }
@@ -289,7 +291,7 @@ impl Heap {
             Datum::Char(c) => Value::Char(*c),
             Datum::Text(text) => self.add_text(text.chars()),
             Datum::Symbol(symbol) => Value::Symbol(*symbol),
-            Datum::Builtin(id) => Value::Builtin(*id),
+            Datum::Builtin(id) => Value::builtin(*id),
             Datum::Unquote(index) | Datum::Splice(index) => operands[*index],
             Datum::Vector(items) => {
                 let items = self.add_items(items, operands)?;

@@ -118,8 +118,7 @@ impl Explainer<'_> {
             // A procedure that takes a variable's name needs a definition under that name.
             let as_owner = Owner::Local { variable, frame_number: frame.number };
             if self.tree.variables[variable].is_lifted() || self.report.named.contains(&as_owner) {
-                let fresh =
-                    self.viewer.names.subscripted(self.tree.symbol_of(variable), frame.number);
+                let fresh = self.viewer.names.subscripted(self.tree, variable, frame.number);
                 lifted.push(format!("{name} as {fresh}"));
             } else {
                 replaced.push(format!("{name} by {}", self.argument(scope, values, index)));

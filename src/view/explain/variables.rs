@@ -8,7 +8,7 @@ const DESCRIBED: Wording = Wording::Described(60);
 
 impl Explainer<'_> {
     pub(super) fn lookup(&self, variable: Sought, value: Value) -> String {
-        if let Value::Builtin(id) = value
+        if let Value::Builtin(id, Generation::ONLY) = value
             && self.machine.program().builtin(id).name == variable.name
         {
             return format!("Look up {}: it is built in", variable.name);

@@ -235,6 +235,10 @@ impl ReadBack<'_> {
     /// What remains of a form that drops each child once it is done with it. The child `index`
     /// has become `current`.
     fn remainder(&mut self, node: NodeId, env: FrameId, index: u32, current: Term) -> Term {
+        // A body that has begun stands on its own, and is then written with a keyword.
+        if let Kind::Sequence { .. } = self.tree.nodes[node].kind {
+            self.rely_on_keywords(Kind::Sequence { implicit: false });
+        }
         self.rest_of_form(node, env, vec![current], index as usize + 1)
     }
 

@@ -18,8 +18,8 @@
 use std::collections::HashMap;
 
 use super::{Detail, ReadBack};
-use crate::lang::{Definitions, Shape, Term, Text};
-use crate::machine::{Action, FrameId, Model, Owner, Value};
+use crate::lang::{Definitions, Form, Shape, Term, Text};
+use crate::machine::{Action, FrameId, Generation, Model, Owner, Value};
 use crate::syntax::*;
 use crate::view::Viewer;
 use crate::view::frames::defined_globals;
@@ -43,7 +43,7 @@ pub struct Lifted {
 
 impl Lifted {
     pub fn name(self, viewer: &Viewer) -> String {
-        viewer.names.subscripted(viewer.loaded.tree().symbol_of(self.variable), self.frame_number)
+        viewer.names.subscripted(viewer.loaded.tree(), self.variable, self.frame_number)
     }
 }
 
@@ -57,6 +57,10 @@ enum Key {
     },
     /// One form defines all the procedures of a record type.
     Record(RecordId),
+    LocalRecord {
+        frame_number: u64,
+        record: RecordId,
+    },
     Lifted {
         frame_number: u64,
         variable: VariableId,
@@ -144,12 +148,19 @@ impl ReadBack<'_> {
         {
             return Key::Record(record);
         }
+        if let Mention::Lifted(Lifted { variable, frame_number, .. }) = mention
+            && let Some((record, _)) = self.viewer.names.record_of(variable)
+        {
+            return Key::LocalRecord { frame_number, record };
+        }
         self.rank(mention)
     }
 
     /// The record type whose definition gave this global its value.
     fn record_of(&self, id: GlobalId) -> Option<RecordId> {
-        let Value::Builtin(builtin) = self.machine.heap().global(id) else { return None };
+        let Value::Builtin(builtin, Generation::ONLY) = self.machine.heap().global(id) else {
+            return None;
+        };
         let builtin = self.machine.program().builtin(builtin);
         let Action::Record(shape, _) = builtin.action else { return None };
         (builtin.name == self.tree.globals[id].name).then_some(shape.id())
@@ -157,6 +168,9 @@ impl ReadBack<'_> {
 
     /// Whether the source shows this global's definition as it stands.
     fn is_in_source(&self, id: GlobalId) -> bool {
+        if self.renaming.yields(self.tree.globals[id].name.as_str()) {
+            return false;
+        }
         let heap = self.machine.heap();
         let Value::Closure(closure) = heap.global(id) else { return self.record_of(id).is_some() };
         let closure = heap.closure(closure);
@@ -167,6 +181,22 @@ impl ReadBack<'_> {
         if let Key::Record(record) = self.key(mention) {
             let term = Term::form(Kind::Record(record), vec![]);
             return Definition { term, is_inert: true, uses: vec![] };
+        }
+        if let Key::LocalRecord { frame_number, record } = self.key(mention) {
+            let variables = self.tree.records[record]
+                .procedures
+                .iter()
+                .filter_map(|each| each.reference.binder);
+            let names = variables.map(|variable| {
+                self.viewer.names.subscripted(self.tree, variable, frame_number).into()
+            });
+            let form = Form {
+                kind: Kind::Record(record),
+                names: names.collect(),
+                has_rest: false,
+                parts: vec![],
+            };
+            return Definition { term: form.into(), is_inert: true, uses: vec![] };
         }
         let first_use = self.mentions.len();
         let (name, body) = match mention {
@@ -180,7 +210,11 @@ impl ReadBack<'_> {
         };
         let uses = self.mentions[first_use..].iter().map(|&used| self.key(used)).collect();
         let is_inert = body.as_form().is_some_and(|form| matches!(form.kind, Kind::Lambda { .. }));
-        Definition { term: Term::definition(name, body), is_inert, uses }
+        let term = Term::definition(name, body);
+        if let Some(form) = term.as_form() {
+            self.rely_on_keywords(form.kind);
+        }
+        Definition { term, is_inert, uses }
     }
 
     fn name_and_body(&mut self, owner: Owner, value: Value) -> (Text, Term) {
@@ -242,6 +276,9 @@ impl ReadBack<'_> {
             {
                 statements.append(&mut definition.parts);
                 definition.parts.push(in_sequence(std::mem::take(&mut statements)));
+                unfinished.push(part);
+            } else if part.as_form().is_some_and(|form| matches!(form.kind, Kind::Record(_))) {
+                // It evaluates nothing, so it may go before the statements.
                 unfinished.push(part);
             } else {
                 statements.push(part);

@@ -4,7 +4,9 @@ use super::ReadBack;
 use super::definitions::{Lifted, Mention};
 use crate::lang::{Form, Term, Text};
 use crate::machine::{FrameId, Location, Model, Owner, Value};
-use crate::syntax::{Address, ClauseForm, GlobalId, Kind, NodeId, Reference, Scope, VariableId};
+use crate::syntax::{
+    Address, ClauseForm, GlobalId, Kind, NodeId, RecordOrigin, Reference, Scope, VariableId,
+};
 
 impl ReadBack<'_> {
     /// An expression from elsewhere, whose free variables are all those of the frame `env`.
@@ -74,6 +76,11 @@ impl ReadBack<'_> {
             self.read_body(scope, node.body(), env, &mut form);
         } else if let Some(target) = node.reference() {
             form.names.push(self.name(target, env));
+        } else if let Kind::Record(record) = node.kind
+            && self.tree.records[record].origin == RecordOrigin::Local
+        {
+            form.names
+                .extend(self.tree.names_defined_by(id).map(|procedure| self.name(procedure, env)));
         }
         form.into()
     }
@@ -101,12 +108,21 @@ impl ReadBack<'_> {
         }
     }
 
-    fn rely_on_keywords(&mut self, kind: Kind) {
+    pub(super) fn rely_on_keywords(&mut self, kind: Kind) {
+        let may_be_captured =
+            self.renaming.is_watching() || self.viewer.names.has_keyword_aliases();
         // A body is a sequence that is written without a keyword.
-        if self.renaming.is_watching() && kind != (Kind::Sequence { implicit: true }) {
+        if may_be_captured && kind != (Kind::Sequence { implicit: true }) {
             for keyword in self.viewer.loaded.language.keywords(kind) {
-                self.renaming.rely_on(keyword);
+                self.rely_on_keyword(keyword);
             }
+        }
+    }
+
+    pub(super) fn rely_on_keyword(&mut self, keyword: &'static str) {
+        self.renaming.rely_on(keyword);
+        if self.model == Model::Subst && self.viewer.names.keyword_alias(keyword).is_some() {
+            self.renaming.contest(keyword);
         }
     }
 
@@ -178,9 +194,14 @@ impl ReadBack<'_> {
             if let Some(alias) = self.viewer.names.alias(id) {
                 return alias.to_string().into();
             }
-            if let Value::Builtin(builtin) = self.machine.heap().global(id) {
+            if let Value::Builtin(builtin, _) = self.machine.heap().global(id) {
                 return self.builtin_name(builtin);
             }
+        }
+        if self.renaming.yields(global.name.as_str())
+            && let Some(alias) = self.viewer.names.keyword_alias(global.name.as_str())
+        {
+            return alias.to_string().into();
         }
         self.renaming.rely_on(global.name.as_str());
         global.name.as_str().into()

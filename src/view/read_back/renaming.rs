@@ -20,8 +20,12 @@
 //! each is known by its serial number: the order in which the pass comes to it. That works only if
 //! both passes read exactly the same parts, so a fresh name must take the room of the old one.
 //! A capture in a part that was left out is not seen, and does no harm to what is shown.
+//!
+//! A global can capture too, if it is named like a keyword: after `(define (and a b) …)`, a rule of
+//! `every` still writes the form `and`. The second pass then gives that global another name.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::ops::Range;
 
 use super::Mention;
 use crate::lang::Text;
@@ -45,8 +49,11 @@ pub(super) struct Renaming {
     /// Those around the present place that have captured nothing yet.
     watched: Vec<(Serial, &'static str)>,
     capturing: BTreeSet<Serial>,
-    /// In the second pass, the new names.
+    /// The keywords that the term needs and that a global is named like.
+    contested: HashSet<&'static str>,
+    /// In the second pass, the new names, and the globals that go by another.
     fresh: BTreeMap<Serial, Renamed>,
+    yielding: HashSet<&'static str>,
 }
 
 impl Renaming {
@@ -83,9 +90,18 @@ impl Renaming {
         self.capturing.extend(captors.map(|(serial, _)| serial));
     }
 
+    pub fn contest(&mut self, keyword: &'static str) {
+        self.contested.insert(keyword);
+    }
+
+    /// Whether the global of this name must leave it to a keyword.
+    pub fn yields(&self, name: &str) -> bool {
+        self.yielding.contains(name)
+    }
+
     /// A fresh name for each binder that captured, if any did.
     pub fn for_second_pass(&self, mentions: &[Mention], viewer: &Viewer) -> Option<Renaming> {
-        if self.capturing.is_empty() {
+        if self.capturing.is_empty() && self.contested.is_empty() {
             return None;
         }
         let tree = viewer.loaded.tree();
@@ -93,23 +109,40 @@ impl Renaming {
         let mut taken: HashSet<(Symbol, u64)> = HashSet::new();
         for mention in mentions {
             if let Mention::Lifted(lifted) = mention {
-                taken.insert((tree.symbol_of(lifted.variable), lifted.frame_number));
+                taken.insert((viewer.names.stem(tree, lifted.variable), lifted.frame_number));
             }
         }
 
         let mut next_subscripts: HashMap<Symbol, u64> = HashMap::new();
-        let mut second = Renaming::default();
+        let mut second = Renaming { yielding: self.contested.clone(), ..Renaming::default() };
         for &serial in &self.capturing {
-            let variable = self.binders[serial.0];
-            let name = tree.symbol_of(variable);
+            if second.fresh.contains_key(&serial) {
+                continue;
+            }
+            let name = viewer.names.stem(tree, self.binders[serial.0]);
             let subscript = next_subscripts.entry(name).or_insert(1);
             while !taken.insert((name, *subscript)) {
                 *subscript += 1;
             }
-            let fresh = viewer.names.subscripted(name, *subscript);
-            second.fresh.insert(serial, Renamed { variable, fresh });
+            for serial in self.renamed_together(serial, viewer) {
+                let variable = self.binders[serial];
+                let fresh = viewer.names.subscripted(tree, variable, *subscript);
+                second.fresh.insert(Serial(serial), Renamed { variable, fresh });
+            }
         }
         Some(second)
+    }
+
+    /// One binder, or all the procedures of its structure, which are watched one after another.
+    fn renamed_together(&self, Serial(serial): Serial, viewer: &Viewer) -> Range<usize> {
+        let variable = self.binders[serial];
+        let structure = viewer.names.structure_in_name(viewer.loaded.tree(), variable);
+        match structure.zip(viewer.names.record_of(variable)) {
+            Some(((record, _), (_, index))) => {
+                serial - index..serial - index + record.procedures.len()
+            }
+            None => serial..serial + 1,
+        }
     }
 
     /// The binders that this pass has written under fresh names, in order.

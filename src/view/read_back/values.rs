@@ -18,7 +18,7 @@ impl ReadBack<'_> {
         let heap = self.machine.heap();
         match value {
             Value::Closure(id) => self.procedure(id),
-            Value::Builtin(id) => self.builtin(id),
+            Value::Builtin(id, generation) => self.builtin(id, generation),
             Value::Thunk(expression, env) => self.tagged(expression, env),
             Value::Void => self.constructed(Effect::MakesVoid, []),
             Value::Pair(pair) => self.pair(pair),
@@ -42,7 +42,7 @@ impl ReadBack<'_> {
     pub(super) fn literal(&mut self, value: Value) -> Term {
         let language = self.viewer.loaded.language;
         for keyword in language.literal_keywords(value) {
-            self.renaming.rely_on(keyword);
+            self.rely_on_keyword(keyword);
         }
         let text = language.literal(self.machine.inspector(), value, self.room as usize);
         self.atom(text)
@@ -92,6 +92,8 @@ impl ReadBack<'_> {
             return Term::atom(impossible("a record type has no constructor"));
         };
         let values = self.machine.heap().cells(shape.cells(start));
+        let constructor =
+            self.builtin(constructor, self.machine.inspector().generation(shape, start));
         self.call(constructor, fields.iter().map(|&field| values[field]))
     }
 
@@ -117,9 +119,16 @@ impl ReadBack<'_> {
                 _ => None,
             },
         };
-        match name {
-            Some(name) => self.atom(name),
-            None => self.tagged(closure.lambda, closure.env),
+        match (name, closure.owner) {
+            // Both passes must spend the same room, whatever the second one calls it.
+            (Some(alias), Some(Owner::Global(id)))
+                if self.renaming.yields(self.tree.globals[id].name.as_str()) =>
+            {
+                self.room -= self.tree.globals[id].name.as_str().chars().count() as isize;
+                Term::atom(alias)
+            }
+            (Some(name), _) => self.atom(name),
+            (None, _) => self.tagged(closure.lambda, closure.env),
         }
     }
 
@@ -135,13 +144,21 @@ impl ReadBack<'_> {
         match self.machine.search(name, start) {
             Some(location) => self.machine.load(location) == value,
             // A built-in that the program never mentions has no global.
-            None => matches!(value, Value::Builtin(_)),
+            None => matches!(value, Value::Builtin(..)),
         }
     }
 
-    fn builtin(&mut self, id: BuiltinId) -> Term {
-        let name = self.machine.program().builtin(id).name;
-        if self.model == Model::Env && !self.means(name, Value::Builtin(id)) {
+    fn builtin(&mut self, id: BuiltinId, generation: Generation) -> Term {
+        let program = self.machine.program();
+        let (name, value) = (program.builtin(id).name, Value::Builtin(id, generation));
+        if let Some(owner) = program.owner_of_local_builtin(id, generation) {
+            let name = match self.model {
+                Model::Subst => self.defined_name(owner, value),
+                Model::Env => name.as_str().into(),
+            };
+            return self.atom(name);
+        }
+        if self.model == Model::Env && !self.means(name, value) {
             return self.atom(format!("<built-in {name}>"));
         }
         let name = self.builtin_name(id);
@@ -168,21 +185,24 @@ impl ReadBack<'_> {
             return false;
         };
         let location = Location::Global(global);
-        let value = Value::Builtin(id);
+        let value = Value::builtin(id);
         machine.load(location) == value && machine.is_name_of(machine.program(), location, value)
     }
 
     /// A call of the language's built-in that has this effect.
     fn constructed(&mut self, effect: Effect, parts: impl IntoIterator<Item = Value>) -> Term {
         match self.viewer.constructors.get(&effect).copied() {
-            Some(constructor) => self.call(constructor, parts),
+            Some(constructor) => {
+                let constructor = self.builtin(constructor, Generation::ONLY);
+                self.call(constructor, parts)
+            }
             // ML has no way to write what a declaration leaves behind.
             None => Term::atom(""),
         }
     }
 
-    fn call(&mut self, operator: BuiltinId, operands: impl IntoIterator<Item = Value>) -> Term {
-        let mut parts = vec![self.builtin(operator)];
+    fn call(&mut self, operator: Term, operands: impl IntoIterator<Item = Value>) -> Term {
+        let mut parts = vec![operator];
         self.room -= "()".len() as isize;
         for operand in operands {
             let stands_for_the_rest = self.is_out_of_room();

@@ -126,7 +126,7 @@ pub fn are_near(c: &Call) -> Outcome<bool> {
 /// The message for a value, a predicate that it does not satisfy, and perhaps a remark.
 fn dissatisfaction(c: &mut Call) -> Outcome<Value> {
     let predicate = match c.args[1] {
-        Value::Builtin(id) => Some(c.program.builtin(id).name),
+        Value::Builtin(id, _) => Some(c.program.builtin(id).name),
         Value::Closure(id) => c.inspector().procedure_name(id),
         _ => None,
     };

@@ -67,13 +67,14 @@ pub fn is_alike(
             }
             Pair(_) => matches!(b, Pair(_)),
             Vector(cells) => matches!(b, Vector(other) if other.len == cells.len),
-            Record(shape, _) => {
-                matches!(b, Record(other, _) if other == shape)
+            Record(shape, start) => {
+                let generation = |start| inspector.generation(shape, start);
+                matches!(b, Record(other, at) if other == shape && generation(at) == generation(start))
                     && records[shape.id()].is_transparent
             }
             // These are leaves.
             Unassigned | Void | Nil | Bool(_) | Int(_) | Float(_) | Big(_) | Char(_) => false,
-            Symbol(_) | Text(_) | Promise(_) | Table(_) | Closure(_) | Builtin(_) | Thunk(..) => {
+            Symbol(_) | Text(_) | Promise(_) | Table(_) | Closure(_) | Builtin(..) | Thunk(..) => {
                 false
             }
         };
@@ -151,7 +152,7 @@ pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
                 let cells = value.cells().map_or(&[][..], |cells| inspector.heap.cells(cells));
                 pending.extend(cells.iter().take(PARTS_HASHED).rev());
             }
-            Value::Unassigned | Value::Void | Value::Nil | Value::Builtin(_) => {}
+            Value::Unassigned | Value::Void | Value::Nil | Value::Builtin(..) => {}
         }
     }
     hasher.finish()

@@ -48,15 +48,16 @@ impl Reader<'_> {
         let forms = self.spliced(forms);
         forms.iter().for_each(|form| self.note_macro(form));
         let defined = forms.iter().filter_map(|form| match self.split(form) {
-            ("define", parts) => defined_name(parts),
+            ("define" | "struct", parts) => defined_name(parts),
             _ => None,
         });
         self.with_names(&defined.collect::<Vec<_>>(), |reader| {
-            let mut nodes = vec![];
-            for form in forms {
-                let node = reader.statement(form)?;
-                let is_record = matches!(reader.tree.nodes[node].kind, Kind::Record(_));
-                if is_record { &mut reader.hoisted } else { &mut nodes }.push(node);
+            let nodes =
+                forms.iter().map(|form| reader.statement(form)).collect::<Read<Vec<_>>>()?;
+            for &node in &nodes {
+                if let Kind::Record(record) = reader.tree.nodes[node].kind {
+                    reader.tree.records[record].origin = RecordOrigin::Local;
+                }
             }
             then(reader, nodes)
         })

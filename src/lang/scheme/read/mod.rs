@@ -33,12 +33,7 @@ pub fn expression(dialect: &Dialect, tree: &mut Tree, file: FileId) -> Read {
     // The frame is not known yet, so any variable of the program may be in scope.
     reader.in_scope =
         reader.tree.variables.iter().map(|variable| (variable.name.symbol, 1)).collect();
-    let node = reader.expression(&form)?;
-    if reader.hoisted.is_empty() {
-        Ok(node)
-    } else {
-        Err(tree.error(form.span, "expected no record definition here"))
-    }
+    reader.expression(&form)
 }
 
 fn forms(dialect: &Dialect, tree: &Tree, file: FileId) -> Read<Vec<Sexp>> {
@@ -57,8 +52,6 @@ struct Reader<'a> {
     tree: &'a mut Tree,
     /// How many binders of each name are in force. A variable hides a keyword.
     in_scope: HashMap<Symbol, usize>,
-    /// Record definitions found inside the current form, which go before it.
-    hoisted: Vec<NodeId>,
     /// Present while the rewrite rules of the built-ins are read.
     rule: Option<rewrites::RuleScope>,
 }
@@ -74,7 +67,6 @@ impl<'a> Reader<'a> {
             macros: HashMap::new(),
             tree,
             in_scope,
-            hoisted: vec![],
             rule: None,
         }
     }

@@ -138,10 +138,8 @@ impl Files<'_> {
                     (node, if is_definition { Role::Quiet } else { role })
                 }
             };
-            let Reader { tree, hoisted, .. } = &mut self.reader;
-            let quiet = |node| TopLevel { node, role: Role::Quiet, namespace };
-            tree.forms.extend(hoisted.drain(..).map(quiet));
-            let list = if role == Role::Check { &mut self.last } else { &mut tree.forms };
+            let list =
+                if role == Role::Check { &mut self.last } else { &mut self.reader.tree.forms };
             list.push(TopLevel { node, role, namespace });
         }
         Ok(())
