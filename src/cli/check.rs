@@ -51,7 +51,8 @@ pub fn main(
     as_json: bool,
     out: &mut Console,
 ) -> Result<(), Stop> {
-    input::required(words, settings)?.read_whole()?.survey(|survey| check(survey, as_json, out))
+    input::noted(input::required(words, settings)?.read_whole()?)
+        .survey(|survey| check(survey, as_json, out))
 }
 
 fn check(survey: Survey, as_json: bool, out: &mut Console) -> Result<(), Stop> {

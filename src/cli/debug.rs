@@ -21,7 +21,8 @@ pub fn main(
     let lines = command_lines(screen, matches)?;
     if screen.batch {
         let loader = input::required(words, settings)?;
-        let session = Session::new(loader.load()?, loader.options.limits, settings.model())?;
+        let session =
+            Session::new(input::noted(loader.load()?), loader.options.limits, settings.model())?;
         return batch(session, &lines, out);
     }
     let launch = tui::Launch {

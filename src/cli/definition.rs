@@ -8,6 +8,7 @@ use clap::{Args, Parser, ValueEnum};
 use crate::debugger::Aspect;
 use crate::lang::{LANGUAGES, Options};
 use crate::machine::{self, Limits};
+use crate::syntax::LetterCase;
 use crate::tui::THEME_NAMES;
 
 const EXAMPLES: &str = "\
@@ -136,6 +137,9 @@ pub struct Settings {
     /// Bind arguments to values or to unevaluated expressions [default: value]
     #[arg(long, global = true)]
     pass: Option<PassName>,
+    /// Read a Scheme file that has no header without regard to letter case
+    #[arg(long, global = true)]
+    fold_case: bool,
     /// The most steps; 0 lifts the limit [default: 1000000000; trace 100000; export 10000]
     #[arg(long, global = true, value_name = "N")]
     max_steps: Option<u64>,
@@ -222,6 +226,7 @@ impl Settings {
                 PassName::Value => machine::Passing::Value,
                 PassName::Name => machine::Passing::Name,
             }),
+            case: if self.fold_case { LetterCase::Folded } else { LetterCase::Kept },
             limits: Limits {
                 steps: self.step_limit(Limits::default().steps),
                 model: self.model(),

@@ -19,7 +19,7 @@ pub fn main(
     out: &mut Console,
 ) -> Result<(), Stop> {
     let (loader, model) = (input::required(words, settings)?, settings.model());
-    let viewer = Viewer::new(loader.load()?);
+    let viewer = Viewer::new(input::noted(loader.load()?));
     viewer.require(model)?;
     let real = |path: &Path| std::fs::canonicalize(path).ok();
     if viewer

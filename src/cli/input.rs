@@ -6,8 +6,20 @@ use std::path::Path;
 use super::console::{Stop, wrong_usage};
 use super::definition::{ProgramWords, Settings};
 use crate::files::{self, Origin, bundled};
-use crate::lang::{self, Argument, Loader};
-use crate::syntax::{Diagnostic, SourceFile};
+use crate::lang::{self, Argument, Loaded, Loader};
+use crate::syntax::{Diagnostic, SourceFile, text};
+
+fn note(words: &str) {
+    let _ = writeln!(std::io::stderr(), "note: {}", text::printable(words));
+}
+
+/// Tells the user anything that they should know about how the program was read.
+pub fn noted(loaded: Loaded) -> Loaded {
+    if let Some(remark) = &loaded.remark {
+        note(remark);
+    }
+    loaded
+}
 
 pub fn loader(name: &str, text: String, settings: &Settings) -> Loader {
     let file = SourceFile::new(name, text);
@@ -27,10 +39,7 @@ pub fn from_path(path: &Path, settings: &Settings) -> Result<(Loader, Origin), D
     }
     let name = path.display().to_string();
     if let Some(program) = bundled::named(&name).filter(|_| !path.exists()) {
-        let _ = writeln!(
-            std::io::stderr(),
-            "note: there is no file {name} here, so this is the bundled program"
-        );
+        note(&format!("there is no file {name} here, so this is the bundled program"));
         return Ok((loader(program.name, program.text.into(), settings), Origin::default()));
     }
     let (text, encoding) = files::read(path)?;

@@ -13,7 +13,7 @@ use crate::view::Viewer;
 
 pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Result<(), Stop> {
     let loader = input::required(words, settings)?;
-    let loaded = loader.load()?;
+    let loaded = input::noted(loader.load()?);
     if settings.model() == Model::Subst {
         Viewer::new(loaded.clone()).require(Model::Subst)?;
     }

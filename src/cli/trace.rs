@@ -19,7 +19,7 @@ pub fn main(
     out: &mut Console,
 ) -> Result<(), Stop> {
     let (loader, model) = (input::required(words, settings)?, settings.model());
-    let viewer = Viewer::new(loader.load()?);
+    let viewer = Viewer::new(input::noted(loader.load()?));
     viewer.require(model)?;
     let limits = range.limits(loader.options.limits, settings.step_limit(MOST_STEPS))?;
     let mut machine = Machine::new(viewer.loaded.program.clone(), limits);

@@ -20,7 +20,7 @@ struct Row {
 }
 
 pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Result<(), Stop> {
-    let loaded = input::required(words, settings)?.read_whole()?;
+    let loaded = input::noted(input::required(words, settings)?.read_whole()?);
     let mut rows = vec![];
     loaded.survey(|survey| {
         for form in &survey.tree.forms {

@@ -133,7 +133,7 @@ impl Breakpoints {
     }
 
     pub(super) fn watch(&mut self, tree: &Tree, word: &str) -> Result<Status, Diagnostic> {
-        let name = Symbol::new(word);
+        let name = tree.case.symbol(word);
         let assigned = assigned_names(tree);
         if assigned.contains(&name) {
             return Ok(Status::BreakpointSet(self.add(tree, Subject::Watch(name), None)));

@@ -149,7 +149,7 @@ pub(super) fn breakable_name(tree: &Tree, word: &str) -> Result<Symbol, Diagnost
     let of_frames = named_scopes(tree).flat_map(|scope| scope.names);
     let defined = tree.variables.iter().filter(|variable| variable.defined);
     let names: Vec<_> = of_frames.chain(defined.map(|variable| variable.name.symbol)).collect();
-    let name = Symbol::new(word);
+    let name = tree.case.symbol(word);
     if names.contains(&name) {
         return Ok(name);
     }

@@ -10,7 +10,7 @@ use super::search::{Found, find, find_where};
 use super::trigger::Trigger;
 use crate::history::{Pace, Target};
 use crate::machine::{Clock, Machine, Value};
-use crate::syntax::{Diagnostic, Symbol};
+use crate::syntax::Diagnostic;
 
 /// A step past the end of every run.
 pub const END: u64 = u64::MAX;
@@ -148,7 +148,7 @@ pub(super) fn go_to_origin(
     word: &str,
     keep_going: Pace,
 ) -> Result<Stop, Diagnostic> {
-    let name = Symbol::new(word);
+    let name = run.tree().case.symbol(word);
     let (machine, frame) = run.at_selected_call();
     let variable = match machine.search(name, frame) {
         Some(location) if machine.load(location) != Value::Unassigned => machine.place(location),

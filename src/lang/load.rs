@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Definitions, Language, Opener, comments, integers, token};
+use super::{Definitions, Language, Opener, comments, folding, integers, token};
 use crate::machine::{
     Action, Arity, Builtin, Effect, Limits, Passing, Program, RecordShape, Scoping, Shortcuts,
 };
@@ -15,6 +15,7 @@ pub struct Options {
     /// Absent if the user has left it to the language.
     pub passing: Option<Passing>,
     pub limits: Limits,
+    pub case: LetterCase,
 }
 
 /// A value for a program's parameter, or, with a name, for a free variable.
@@ -68,6 +69,8 @@ pub struct Loaded {
     pub language: &'static dyn Language,
     /// The arguments in force.
     pub arguments: Vec<Argument>,
+    /// Something about how it was read that the user should be told.
+    pub remark: Option<String>,
 }
 
 /// Why a program is read. One that its language would not run can still be looked at.
@@ -133,8 +136,24 @@ impl Loader {
 
     fn build(&self, arguments: Vec<Argument>, aim: Aim) -> Result<Loaded, Diagnostic> {
         let language = self.language.dialect(&self.file.text).unwrap_or(self.language);
+        let build = |case| self.build_in(language, case, arguments.clone(), aim);
+        match self.options.case {
+            _ if !language.may_rely_on_folded_case() => build(LetterCase::Kept),
+            LetterCase::Kept => folding::as_needed(build),
+            LetterCase::Folded => build(LetterCase::Folded),
+        }
+    }
+
+    fn build_in(
+        &self,
+        language: &'static dyn Language,
+        case: LetterCase,
+        arguments: Vec<Argument>,
+        aim: Aim,
+    ) -> Result<Loaded, Diagnostic> {
         let traits = language.traits();
         let mut tree = Tree::default();
+        tree.case = case;
         let main = tree.sources.add(self.file.clone());
         language.read(&mut tree, main, &self.open)?;
         let first_library_node = NodeId(tree.nodes.len() as u32);
@@ -161,7 +180,7 @@ impl Loader {
         };
         for Argument { name, value } in &arguments {
             let datum = read_value(language, value)?;
-            match name.as_deref().map(Symbol::new) {
+            match name.as_deref().map(|name| program.tree.case.symbol(name)) {
                 Some(name) => {
                     program.given.retain(|(other, _)| *other != name);
                     program.given.push((name, datum));
@@ -175,7 +194,7 @@ impl Loader {
         }
         program.shortcuts = Shortcuts::compile(&program);
         program.tree.nodes.shrink_to_fit();
-        Ok(Loaded { program: Rc::new(program), language, arguments })
+        Ok(Loaded { program: Rc::new(program), language, arguments, remark: None })
     }
 }
 

@@ -5,6 +5,7 @@ mod bindex;
 mod comments;
 mod detect;
 mod eopl;
+mod folding;
 mod integers;
 mod layout;
 mod load;
@@ -88,6 +89,11 @@ pub trait Language: Notation {
     /// The variant of this language that a file's header asks for.
     fn dialect(&self, _text: &str) -> Option<&'static dyn Language> {
         None
+    }
+
+    /// Whether some implementations of the language would take `Total` for `total`.
+    fn may_rely_on_folded_case(&self) -> bool {
+        false
     }
 
     /// Splits any text, even a broken one, into tokens and comments.

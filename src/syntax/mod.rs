@@ -21,7 +21,7 @@ pub use node::*;
 pub use record::*;
 pub use resolve::{Addressing, Resolver};
 pub use source::{FileId, Position, SourceFile, Sources, Span};
-pub use symbol::Symbol;
+pub use symbol::{LetterCase, Symbol};
 pub use tree::*;
 
 /// Declares a typed index, and lets it index the vector of what it names.

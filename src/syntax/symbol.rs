@@ -49,6 +49,24 @@ impl Symbol {
     }
 }
 
+/// Whether `Total` and `total` are two names or one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LetterCase {
+    #[default]
+    Kept,
+    Folded,
+}
+
+impl LetterCase {
+    /// The name that a word stands for.
+    pub fn symbol(self, word: &str) -> Symbol {
+        match self {
+            LetterCase::Kept => Symbol::new(word),
+            LetterCase::Folded => Symbol::new(&word.to_lowercase()),
+        }
+    }
+}
+
 impl fmt::Display for Symbol {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.pad(self.as_str())

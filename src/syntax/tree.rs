@@ -152,6 +152,8 @@ pub struct Tree {
     pub forms: Vec<TopLevel>,
     pub imports: Vec<Import>,
     pub refusals: Vec<Refusal>,
+    /// How names are read, in a language that has the choice.
+    pub case: LetterCase,
 }
 
 impl Tree {

@@ -44,7 +44,7 @@ const SHARED: &str = r#"
 
 #[test]
 fn what_racket_shares() {
-    check("#lang r5rs (#%require racket)", SHARED);
+    check("#lang sicp (#%require racket)", SHARED);
 }
 
 #[test]
@@ -164,6 +164,27 @@ fn a_dialect_has_only_its_own_names_and_forms() {
         #lang planet neil/sicp (stream-car (cons-stream 1 2)) => 1
         (list (add1 1) (1+ 1) (local ((define a 1)) a)) => (2 2 1)
     ");
+}
+
+#[test]
+fn case_is_folded_when_asked_for_or_needed() {
+    check(
+        "",
+        "
+        (define (f Ns) (length ns)) (F '(1 2)) 'Ab => 2 | ab
+        (DEFINE (F . X) (COND ((NULL? X) 0) (ELSE 1))) (F) => 0
+        (define N 1) (define n 2) (list N n 'Ab) => (1 2 Ab)
+        (define N 1) (define n 2) (list N n) Other => (1 2) | error: Unbound variable: Other
+        'Ab #!fold-case 'Ab '|Ab| #!no-fold-case 'Ab #!fold-case => |Ab| | ab | |Ab| | |Ab|
+        #lang r5rs (define Ab 1) aB => 1
+        #lang racket (define Ab 1) aB => error: Unbound variable: aB
+    ",
+    );
+    let mut session =
+        session(&loader("scm", "(define (Double N) (* 2 n))\n(double 4)"), Model::Env);
+    command(&mut session, "break Double");
+    command(&mut session, "continue");
+    assert_eq!(command(&mut session, "print N"), "N = 4");
 }
 
 #[test]

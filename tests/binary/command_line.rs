@@ -65,6 +65,8 @@ fn arguments_and_options_stand_anywhere() {
             ("stepex run p.bdx", 1, "Unbound variable: c\n --> p.bdx:2:25"),
             ("stepex run p.bdx 1", 1, "Program expected 2 arguments but got 1"),
             ("stepex run p.bdx one", 2, "`one` is neither"),
+            ("stepex run -e '(define Ns 1) ns'", 0, "1\nnote: ns is unbound as it is written"),
+            ("stepex run --fold-case -e '(define a (quote Ab)) a'", 0, "ab\n"),
             ("stepex run -e '-(1, 3)'", 0, "-2\n"),
             ("stepex run -e '(if b 1 2)' b=#f", 0, "2\n"),
             ("stepex run -e '1 + q * p'", 1, "not closed: p and q are free"),

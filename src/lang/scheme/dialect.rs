@@ -6,6 +6,7 @@ use super::exports::{self, Module};
 use super::restrictions::*;
 use crate::lang::{Definitions, Traits};
 use crate::machine::{ListNotation, Truth};
+use crate::syntax::LetterCase;
 
 pub struct Dialect {
     /// What messages call it.
@@ -16,6 +17,7 @@ pub struct Dialect {
     pub module: &'static Module,
     pub extras: Extras,
     pub restrictions: &'static [&'static [Restriction]],
+    pub case: LetterCase,
     pub writing: Writing,
     pub traits: Traits,
 }
@@ -90,6 +92,7 @@ pub static MIT: Dialect = Dialect {
     module: &exports::MIT,
     extras: Extras::Borrowed,
     restrictions: &[],
+    case: LetterCase::Kept,
     writing: Writing::Mit,
     traits: SCHEME,
 };
@@ -100,6 +103,7 @@ const R5RS: Dialect = Dialect {
     module: &exports::R5RS,
     extras: Extras::None,
     restrictions: &[],
+    case: LetterCase::Kept,
     writing: Writing::R5rs,
     traits: SCHEME,
 };
@@ -113,6 +117,7 @@ const RACKET: Dialect = Dialect {
     module: &exports::RACKET,
     extras: Extras::None,
     restrictions: &[OF_RACKET],
+    case: LetterCase::Kept,
     writing: Writing::Racket,
     traits: SCHEME,
 };
@@ -130,6 +135,7 @@ const BEGINNER: Dialect = Dialect {
         OF_ABBREVIATIONS,
         OF_BEGINNER,
     ],
+    case: LetterCase::Kept,
     writing: Writing::Beginner,
     traits: Traits { lists: ListNotation::Cons, ..TEACHING },
 };
@@ -138,7 +144,7 @@ const STUDENT: Dialect = Dialect { writing: Writing::Student, traits: TEACHING, 
 
 /// Those that a header can ask for.
 pub static DIALECTS: [Dialect; 13] = [
-    R5RS,
+    Dialect { case: LetterCase::Folded, ..R5RS },
     SICP,
     Dialect { headers: &["neil/sicp"], extras: Extras::Library("neil/sicp"), ..SICP },
     Dialect { title: "R7RS", headers: &["r7rs"], extras: Extras::Library("r7rs"), ..R5RS },

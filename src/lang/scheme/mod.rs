@@ -58,6 +58,10 @@ impl Language for Dialect {
         Some(Dialect::of_header(&text[tokens::header(text)?])?)
     }
 
+    fn may_rely_on_folded_case(&self) -> bool {
+        self.headers.is_empty()
+    }
+
     fn tokens(&self, text: &str) -> Vec<Token> {
         tokens::split(text)
     }

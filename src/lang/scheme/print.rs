@@ -331,7 +331,9 @@ impl Scheme<'_> {
             | Datum::Char(_)
             | Datum::Text(_)
             | Datum::Symbol(_)
-            | Datum::Builtin(_) => return out.text(&write::datum_atom(self.writing, datum)),
+            | Datum::Builtin(_) => {
+                return out.text(&write::datum_atom(self.writing, self.program.tree.case, datum));
+            }
         };
         out.group(1, |out| {
             out.text(open);

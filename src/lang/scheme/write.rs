@@ -7,7 +7,7 @@ use super::dialect::Writing;
 use super::numerals;
 use crate::lang::token::is_plain;
 use crate::machine::{Cells, Inspector, Pair, Value};
-use crate::syntax::{RecordType, Symbol, text};
+use crate::syntax::{LetterCase, RecordType, Symbol, text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -196,7 +196,9 @@ impl Writer<'_> {
             Value::Char(c) if style == Style::Display => self.out.push(c),
             Value::Char(c) => self.out += &character(c),
             Value::Symbol(symbol) if style == Style::Display => self.out += symbol.as_str(),
-            Value::Symbol(symbol) => self.out += &symbol_name(symbol.as_str()),
+            Value::Symbol(symbol) => {
+                self.out += &symbol_name(symbol.as_str(), self.inspector.program.tree.case)
+            }
             Value::Text(id) => self.string(heap.text(id), style),
             Value::Closure(id) => {
                 self.opaque("compound-procedure", "procedure", self.inspector.procedure_name(id))
@@ -344,12 +346,13 @@ fn character(c: char) -> String {
     }
 }
 
-fn symbol_name(name: &str) -> String {
+fn symbol_name(name: &str, case: LetterCase) -> String {
     let is_bare = name.chars().all(|c| is_plain(c) && !"\"`,|".contains(c) || c == '’')
         && !matches!(name, "" | ".")
         && !name.starts_with('\'')
         && (!name.starts_with('#') || name.starts_with("#:") || name.starts_with("#%"))
-        && !numerals::is_number(name);
+        && !numerals::is_number(name)
+        && (case == LetterCase::Kept || name.to_lowercase() == name);
     if is_bare { name.into() } else { quoted(name.chars(), '|', Writing::Mit) }
 }
 
@@ -373,14 +376,14 @@ fn quoted(chars: impl Iterator<Item = char>, mark: char, escapes_of: Writing) ->
 }
 
 /// A literal that has no value of its own, as part of a quasi-quotation.
-pub fn datum_atom(writing: Writing, datum: &crate::syntax::Datum) -> String {
+pub fn datum_atom(writing: Writing, case: LetterCase, datum: &crate::syntax::Datum) -> String {
     use crate::syntax::Datum;
     match datum {
         Datum::Bool(truth) => if *truth { "#t" } else { "#f" }.into(),
         Datum::Number(number) => numerals::write(writing, number, crate::machine::MAX_PRINTED),
         Datum::Char(c) => character(*c),
         Datum::Text(text) => quoted(text.chars(), '"', writing),
-        Datum::Symbol(symbol) => symbol_name(symbol.as_str()),
+        Datum::Symbol(symbol) => symbol_name(symbol.as_str(), case),
         // The template itself writes those that have parts.
         Datum::List(..)
         | Datum::Vector(_)

@@ -65,13 +65,14 @@ pub enum Worked {
 
 impl App {
     pub fn new(program: Program, theme: Theme, score: Option<Score>) -> App {
+        let notice = program.loaded().remark.clone().map_or(Notice::None, Notice::Status);
         App {
             program,
             theme,
             views: Views::default(),
             overlay: None,
             timeline: Timeline::default(),
-            notice: Notice::None,
+            notice,
             history: CommandHistory::default(),
             player: Player::new(),
             score,

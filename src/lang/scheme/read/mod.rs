@@ -1,6 +1,7 @@
 //! Scheme text → tree.
 
 mod binding;
+mod case;
 mod checks;
 mod expression;
 mod imports;
@@ -12,6 +13,7 @@ mod top_level;
 
 use std::collections::HashMap;
 
+use case::Cases;
 pub use checks::is_test;
 pub use record::{Field, Mutability, structure_procedures};
 pub use rewrites::add_rewrites;
@@ -28,7 +30,9 @@ type Read<T = NodeId> = Result<T, Diagnostic>;
 
 pub fn expression(dialect: &Dialect, tree: &mut Tree, file: FileId) -> Read {
     let atom = |token: &str, class| numerals::atom(dialect.writing, token, class);
-    let form = sexp::read_one(Tokens::new(tree, file, tokens::split)?, &atom)?;
+    let mut form = sexp::read_one(Tokens::new(tree, file, tokens::split)?, &atom)?;
+    let text = &tree.sources.file(file).text;
+    Cases::of(text, tree.case).apply(&mut form, text);
     let mut reader = Reader::new(dialect, tree);
     // The frame is not known yet, so any variable of the program may be in scope.
     reader.in_scope =
@@ -38,7 +42,15 @@ pub fn expression(dialect: &Dialect, tree: &mut Tree, file: FileId) -> Read {
 
 fn forms(dialect: &Dialect, tree: &Tree, file: FileId) -> Read<Vec<Sexp>> {
     let atom = |token: &str, class| numerals::atom(dialect.writing, token, class);
-    sexp::read_all(Tokens::new(tree, file, tokens::split)?, &atom)
+    let mut forms = sexp::read_all(Tokens::new(tree, file, tokens::split)?, &atom)?;
+    let cases = cases_of(dialect, tree, file);
+    forms.iter_mut().for_each(|form| cases.apply(form, &tree.sources.file(file).text));
+    Ok(forms)
+}
+
+fn cases_of(dialect: &Dialect, tree: &Tree, file: FileId) -> Cases {
+    let at_start = if dialect.case == LetterCase::Folded { dialect.case } else { tree.case };
+    Cases::of(&tree.sources.file(file).text, at_start)
 }
 
 struct Reader<'a> {

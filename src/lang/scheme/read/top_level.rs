@@ -2,7 +2,7 @@
 
 use super::binding::defined_name;
 use super::imports::{self, Requirement, string};
-use super::{Read, Reader, checks, forms};
+use super::{Read, Reader, cases_of, checks, forms};
 use crate::lang::Opener;
 use crate::lang::scheme::dialect::Dialect;
 use crate::lang::scheme::names::not_supported;
@@ -20,6 +20,8 @@ pub fn program(dialect: &Dialect, tree: &mut Tree, file: FileId, open: &Opener) 
     files.read(file, Destination { role: Role::Shown, namespace: 0 })?;
     let Files { last, required, .. } = files;
     tree.forms.extend(last);
+    // What is typed into the debugger is read as if it came at the end of the file.
+    tree.case = cases_of(dialect, tree, file).at(usize::MAX);
     // Each module has definitions of its own, so the main one must not share the built-ins'.
     if !required.is_empty() && first_form == 0 {
         tree.forms.iter_mut().for_each(|form| form.namespace += 1);
