@@ -88,6 +88,7 @@ fn racket_and_the_teaching_languages_print_expressions() {
         (require 2htdp/image rackunit) (provide f) (module+ test (car 0)) (printf "~a!~n" (f)) (define (f) 1) => error: Unbound variable: f
         (define-struct p (x) #:transparent) (make-p ''a) (case "a" (("a") 1) (else 2)) => (p ''a) | 1
         (define-struct p (x [y #:mutable])) (define a (p 1 2)) (set-p-y! a 3) (p-y a) set-p-x! => 3 | error: Unbound variable: set-p-x!
+        (module+ main (define a 2) (f)) (define (f) a) (define a 1) 0 (module+ main a) => 0 | 1 | 2
         (sort '(1) < #:key car) => error: #:key in this place is not supported by stepex
         (error 'who "saw ~s" "x") => error: who: saw "x"
     "#,

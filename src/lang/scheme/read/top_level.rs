@@ -16,8 +16,10 @@ const MAX_FILES: usize = 1000;
 pub fn program(dialect: &Dialect, tree: &mut Tree, file: FileId, open: &Opener) -> Read<()> {
     let first_form = tree.forms.len();
     let reader = Reader::new(dialect, tree);
-    let mut files = Files { reader, open, reading: vec![], required: vec![], last: vec![] };
+    let mut files =
+        Files { reader, open, reading: vec![], required: vec![], main: vec![], last: vec![] };
     files.read(file, Destination { role: Role::Shown, namespace: 0 })?;
+    files.read_main_submodule()?;
     let Files { last, required, .. } = files;
     tree.forms.extend(last);
     // What is typed into the debugger is read as if it came at the end of the file.
@@ -35,6 +37,8 @@ struct Files<'a> {
     /// The names of the files being read, outermost first.
     reading: Vec<String>,
     required: Vec<String>,
+    /// The forms of every `(module+ main …)`, which run after the file's own.
+    main: Vec<Sexp>,
     /// The checks, which run after everything else.
     last: Vec<TopLevel>,
 }
@@ -59,6 +63,15 @@ impl Files<'_> {
         self.reading.pop();
         self.reader.dialect = outer;
         Ok(())
+    }
+
+    /// Its definitions are its own, so they may have the names of the file's.
+    fn read_main_submodule(&mut self) -> Read<()> {
+        const NAMESPACE: u32 = 2 * MAX_FILES as u32;
+        let forms = std::mem::take(&mut self.main);
+        self.look_ahead(&forms);
+        self.reading.push(self.reader.tree.sources.file(FileId::MAIN).name.clone());
+        self.forms(&forms, Destination { role: Role::Shown, namespace: NAMESPACE })
     }
 
     /// Learns what may be used before the form that provides it: libraries, macros, and names.
@@ -110,8 +123,7 @@ impl Files<'_> {
                 ("module+", [name, body @ ..]) => {
                     // As in Racket, only the main submodule runs with the file.
                     if name.word() == "main" && role == Role::Shown {
-                        self.look_ahead(body);
-                        self.forms(body, destination)?;
+                        self.main.extend_from_slice(body);
                     }
                     continue;
                 }
