@@ -44,6 +44,6 @@ pub use breakpoints::Breakpoint;
 pub use location::{CodeLocation, expression_on_line};
 pub use pins::PinnedValue;
 pub use reply::{Output, Reply};
-pub use run::{Direction, Run};
+pub use run::{Audience, Direction, Run};
 pub use scene::{Extras, Scene};
 pub use session::{Aspect, Session};

@@ -29,6 +29,14 @@ pub(super) fn take_steps(
     keep_going: Pace,
 ) -> Stop {
     let before = run.step();
+    if run.is_between_states() && direction == Forward && count > 0 {
+        return jump(
+            run,
+            Target::Step(run.model(), before.saturating_add(count - 1)),
+            Stop::Arrived,
+            keep_going,
+        );
+    }
     let stop = go_to_step(run, step_beyond(before, direction, count), keep_going);
     if count > 0 && run.step() == before { Stop::Edge(direction) } else { stop }
 }
@@ -104,6 +112,7 @@ pub(super) fn run_to_breakpoint(
 /// Goes to a moment at which a breakpoint has been found to stop.
 pub(super) fn go_to_hit(run: &mut Run, breakpoints: &Breakpoints, hit: Clock) -> Stop {
     run.move_to(Target::Tick(hit.ticks));
+    run.stay_on_line();
     Stop::Breakpoints(breakpoints.hit_at(run.tree(), hit))
 }
 
@@ -117,7 +126,12 @@ pub(super) fn run_to_location(
     let from = search_start(run, direction);
     match find(run, direction, from, &[location.trigger()], keep_going) {
         Found::Edge { .. } => Stop::LocationNotReached(direction),
-        found => end_search(run, found, Stop::ReachedLocation),
+        Found::Hit { at, .. } => {
+            run.move_to(Target::Tick(at.ticks));
+            run.stay_on_line();
+            Stop::ReachedLocation
+        }
+        interrupted => end_search(run, interrupted, Stop::Arrived),
     }
 }
 

@@ -9,6 +9,10 @@
 //! breakpoint on the body stops where `x` is about to be looked up. Substitution has no such step,
 //! so it shows the state just after, `1`, while `print x` still looks at the place and finds the
 //! frame. For the same reason a switch of model loses nothing.
+//!
+//! That state's redex may be far from the breakpoint, even in the next top-level form. A screen
+//! would then point at one line and name another, so there the user is *between states*: the screen
+//! shows the place itself, and the next step leads to the state.
 
 use std::rc::Rc;
 
@@ -16,7 +20,7 @@ use crate::history::{History, Target};
 use crate::lang::Loaded;
 use crate::machine::{Clock, FrameId, Machine, Model};
 use crate::syntax::{Diagnostic, Tree};
-use crate::view::{Viewer, levels};
+use crate::view::{Viewer, levels, redex_span};
 
 /// The tick at which the program's first redex has been found.
 pub(super) const START: u64 = 1;
@@ -34,6 +38,15 @@ pub struct Run {
     place: Clock,
     /// The selected call, counted outward from the current one.
     level: usize,
+    pub audience: Audience,
+    is_between_states: bool,
+}
+
+/// Who is looking. A script counts steps, so for it the user is never between states.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Audience {
+    Script,
+    Screen,
 }
 
 impl Run {
@@ -43,7 +56,15 @@ impl Run {
         let viewer = Rc::new(Viewer::new(loaded));
         viewer.require(model)?;
         let history = History::new(machine);
-        let mut run = Run { viewer, history, model, place: Clock::default(), level: 0 };
+        let mut run = Run {
+            viewer,
+            history,
+            model,
+            place: Clock::default(),
+            level: 0,
+            audience: Audience::Script,
+            is_between_states: false,
+        };
         run.move_to(Target::Tick(START));
         Ok(run)
     }
@@ -132,6 +153,22 @@ impl Run {
     pub(super) fn move_to(&mut self, moment: Target) {
         self.place = self.at(moment).clock();
         self.level = 0;
+        self.is_between_states = false;
+    }
+
+    /// Notes that the user has come to the present place for the sake of its line.
+    pub(super) fn stay_on_line(&mut self) {
+        let line = |machine: &Machine| {
+            let span = redex_span(machine)?;
+            Some((span.file, machine.program().tree.sources.position(span).line))
+        };
+        self.is_between_states = self.audience == Audience::Screen
+            && self.model == Model::Subst
+            && line(self.at_place()) != line(self.at_state());
+    }
+
+    pub fn is_between_states(&self) -> bool {
+        self.is_between_states
     }
 
     /// Moves to the state that the current model shows for `clock`.
@@ -148,6 +185,7 @@ impl Run {
     pub(super) fn switch_model(&mut self, model: Model) -> Result<(), Diagnostic> {
         self.viewer.require(model)?;
         self.model = model;
+        self.is_between_states = false;
         Ok(())
     }
 }

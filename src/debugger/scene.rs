@@ -68,14 +68,23 @@ impl Scene {
 
         let earlier_count = if model == Model::Subst { extras.earlier_terms } else { 0 };
         let mut earlier = vec![];
-        let (machine, last_step) = replay_to_state(run, earlier_count.max(1), |machine| {
+        let (_, last_step) = replay_to_state(run, earlier_count.max(1), |machine| {
             if earlier_count > 0 {
                 let terms = viewer.terms(machine, model, Detail::Screen, &LastStep::default());
                 earlier.push(EarlierTerm { form: machine.form(), term: terms.term });
             }
         });
+        let is_between_states = run.is_between_states();
+        let last_step = if is_between_states { LastStep::default() } else { last_step };
+        let machine = if is_between_states { run.at_place() } else { run.at_state() };
         let earlier = of_current_form(earlier, machine);
-        let outlook = viewer.outlook(machine, model, Detail::Screen);
+        let outlook = match redex_span(machine) {
+            Some(redex) if is_between_states => {
+                let explanation = "This is already a value, so go on to the next redex.".into();
+                Outlook::Step { rule: "value", explanation, redex }
+            }
+            _ => viewer.outlook(machine, model, Detail::Screen),
+        };
         let terms = viewer.terms(machine, model, Detail::Screen, &last_step);
         let sums = sums(machine, LONGEST_VALUE);
         let checks = machine.checks().clone();

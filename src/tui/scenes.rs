@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::theme::Theme;
-use crate::debugger::{Aspect, Breakpoint, Extras, Run, Scene, Session, predict};
+use crate::debugger::{Aspect, Audience, Breakpoint, Extras, Run, Scene, Session, predict};
 use crate::lang::{Loaded, Token};
 use crate::machine::Model;
 use crate::syntax::{FileId, Span};
@@ -36,6 +36,7 @@ pub struct SceneOptions {
 #[derive(PartialEq, Eq)]
 pub struct Place {
     tick: u64,
+    is_between_states: bool,
     level: usize,
     model: Model,
 }
@@ -76,7 +77,8 @@ pub struct ShownRuns<'a> {
 }
 
 impl CachedSession {
-    pub fn new(session: Session) -> CachedSession {
+    pub fn new(mut session: Session) -> CachedSession {
+        session.main.audience = Audience::Screen;
         CachedSession { session, frontiers: vec![], scenes: None, tokens: TokenCache::default() }
     }
 
@@ -96,7 +98,12 @@ impl CachedSession {
     }
 
     pub fn places(&self) -> Vec<Place> {
-        let place = |run: &Run| Place { tick: run.tick(), level: run.level(), model: run.model() };
+        let place = |run: &Run| Place {
+            tick: run.tick(),
+            is_between_states: run.is_between_states(),
+            level: run.level(),
+            model: run.model(),
+        };
         self.session.runs().map(place).collect()
     }
 

@@ -92,3 +92,14 @@ fn a_failing_check_is_two_keys_away() {
     screen.press("Enter").has("Call f").lacks("expected 4");
     screen.press("End").has("✗ Check 2").has("Press k to list");
 }
+
+#[test]
+fn substitution_stays_on_a_breakpoints_line_though_that_takes_no_step() {
+    let text = "(define (f x)\n  x)\n(f 3)\n(* 4 5)";
+    let mut screen =
+        Screen::with(loader("scm", text), (80, 24), |launch| launch.model = Model::Subst);
+    screen.command("break 2").command("continue").has("already a value").has("step 1 of 2");
+    let redex = screen.app.theme.redex;
+    assert_eq!(screen.highlighted(redex), ["x", "3"]);
+    screen.press("→").has("Multiply 4 by 5").has("step 1 of 2");
+}
