@@ -105,6 +105,7 @@ fn label(program: &Program, id: NodeId) -> String {
             format!("{} ({})", first_word().unwrap_or_default(), names.join(" "))
         }
         Kind::Clause(_) => "clause".into(),
+        Kind::Delay { .. } => "delay".into(),
         Kind::Call => "call".into(),
         Kind::And(_) => "and".into(),
         Kind::Or(_) => "or".into(),
@@ -122,7 +123,6 @@ fn label(program: &Program, id: NodeId) -> String {
         | Kind::Cond
         | Kind::Case
         | Kind::Sequence { implicit: false }
-        | Kind::Delay
         | Kind::Stream
         | Kind::ExpectError { .. }
         | Kind::Check

@@ -13,7 +13,7 @@ macro_rules! scheme_only {
             | Kind::Clause(_)
             | Kind::Loop(_)
             | Kind::Set(_)
-            | Kind::Delay
+            | Kind::Delay { .. }
             | Kind::Stream
             | Kind::Template(_)
             | Kind::Record(_)

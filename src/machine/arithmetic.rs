@@ -106,9 +106,11 @@ fn floats(operation: Operation, x: f64, y: f64) -> f64 {
         Operation::Multiply => x * y,
         Operation::Divide => x / y,
         Operation::Quotient => (x / y).trunc(),
+        // Nothing is left over, and nothing has no sign.
+        Operation::Remainder | Operation::FloorRemainder if x % y == 0.0 => 0.0,
         Operation::Remainder => x % y,
         Operation::FloorQuotient => (x / y).floor(),
-        Operation::FloorRemainder if x % y != 0.0 && (x < 0.0) != (y < 0.0) => x % y + y,
+        Operation::FloorRemainder if (x < 0.0) != (y < 0.0) => x % y + y,
         Operation::FloorRemainder => x % y,
     }
 }
@@ -162,6 +164,7 @@ pub fn is_greater(heap: &Heap, a: Value, b: Value) -> bool {
 pub fn compare_numbers(a: &Number, b: &Number) -> Option<Ordering> {
     match (a, b) {
         (Number::Integer(x), Number::Integer(y)) => Some(x.cmp(y)),
+        (Number::Float(x), Number::Float(y)) => x.partial_cmp(y),
         (Number::Float(x), _) if !x.is_finite() => x.partial_cmp(&0.0),
         (_, Number::Float(y)) if !y.is_finite() => 0.0.partial_cmp(y),
         (Number::Float(x), Number::Integer(n)) if n.bit_len() < 53 => x.partial_cmp(&to_float(b)),

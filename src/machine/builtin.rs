@@ -31,8 +31,11 @@ pub struct Builtin {
     /// The arithmetic that it does, if a sentence should say "Add" rather than "Apply".
     pub operation: Option<arithmetic::Operation>,
     pub primitive: Option<Primitive>,
+    /// Fails if the arguments are not of the right types. A call that a rewrite rule writes is
+    /// spared, since its arguments are parts of ones that have passed.
+    pub guard: Option<Native>,
     /// Tried in order before `action`. They let a built-in call the user's procedures in steps.
-    pub rewrites: Rc<[Rewrite]>,
+    pub rewrites: Rc<Vec<Rewrite>>,
     /// For a helper that programs cannot name: a lambda that does the same, to show as its
     /// definition under substitution.
     pub definition: Option<NodeId>,
@@ -54,6 +57,9 @@ pub enum Effect {
     None,
     /// It changes data in place, which no term can show.
     Mutates,
+    /// What it makes changes in place later.
+    MakesPromise,
+    MakesTable,
     /// Terms write data with these.
     MakesList,
     MakesPair,
@@ -72,6 +78,7 @@ impl Builtin {
             effect: Effect::None,
             operation: None,
             primitive: None,
+            guard: None,
             rewrites: Rc::default(),
             definition: None,
         }
@@ -82,7 +89,9 @@ impl Builtin {
     #[inline]
     pub(super) fn only_constructs(&self, args: &[Value], lists: ListNotation) -> bool {
         let is_unchanged = match self.effect {
-            Effect::None | Effect::Mutates => return false,
+            Effect::None | Effect::Mutates | Effect::MakesPromise | Effect::MakesTable => {
+                return false;
+            }
             Effect::MakesList => match lists {
                 ListNotation::Quoted => !args.iter().all(|item| item.is_quotable()),
                 ListNotation::List => !args.is_empty(),
@@ -138,6 +147,7 @@ impl Arity {
 }
 
 /// A rule of the form `(map f (x . xs))` → `(cons (f x) (map f xs))`.
+#[derive(Clone)]
 pub struct Rewrite {
     pub arguments: Vec<Pattern>,
     /// Whether one more slot takes a list of any further arguments.
@@ -148,11 +158,13 @@ pub struct Rewrite {
 }
 
 /// A further slot of a rule: the result of a built-in, applied to the values of earlier slots.
+#[derive(Clone)]
 pub struct ComputedSlot {
     pub helper: BuiltinId,
     pub inputs: Vec<usize>,
 }
 
+#[derive(Clone)]
 pub enum Pattern {
     /// Takes the next slot.
     Any,

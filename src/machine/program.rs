@@ -96,6 +96,11 @@ pub trait Notation {
         inspector.heap.is_eqv(datum, key)
     }
 
+    /// Whether two literal strings with the same characters are one object.
+    fn shares_literal_strings(&self) -> bool {
+        false
+    }
+
     /// Fails unless `error`, which the machine's redex has just met, is the one that a handler
     /// describes as `expected`.
     fn match_error(&self, _: &Machine, _expected: Value, _error: &Diagnostic) -> Outcome<()> {

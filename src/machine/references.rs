@@ -45,6 +45,7 @@ impl Trace for Value {
                 Value::Record(shape, tracer.cells(shape.cells(start)).start)
             }
             Value::Promise(start) => Value::Promise(tracer.cells(Cells::of_promise(start)).start),
+            Value::Stream(start) => Value::Stream(tracer.cells(Cells::of_stream(start)).start),
             Value::Table(start) => Value::Table(tracer.cells(Cells::of_table(start)).start),
             Value::Big(number) => Value::Big(tracer.number(number)),
             Value::Text(text) => Value::Text(tracer.text(text)),
@@ -59,6 +60,7 @@ impl Trace for Value {
             | Value::Float(_)
             | Value::Char(_)
             | Value::Symbol(_)
+            | Value::Singleton(_)
             | Value::Builtin(..) => *self,
         }
     }

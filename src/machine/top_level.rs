@@ -9,7 +9,12 @@ use crate::syntax::{Address, GlobalId, Kind, Role};
 impl Machine {
     /// The first tick.
     pub(super) fn start(&mut self, program: &Program) -> Outcome<Next> {
+        // The REPL starts again after each entry, when the heap holds more than literals.
+        let is_first_start = self.heap.cells.len() + self.heap.texts.len() == 0;
         self.link(program)?;
+        if is_first_start {
+            self.heap.end_literals();
+        }
         Ok(self.start_form(program))
     }
 

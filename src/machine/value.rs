@@ -1,6 +1,6 @@
 //! Run-time values. They are small and copied freely; their parts live in the heap.
 
-use crate::syntax::{BuiltinId, NodeId, RecordId, Symbol, index_type};
+use crate::syntax::{BuiltinId, NodeId, RecordId, Singleton, Symbol, index_type};
 
 index_type!(FrameId);
 index_type!(ClosureId);
@@ -22,6 +22,10 @@ pub struct Cells {
 impl Cells {
     pub fn of_promise(start: u32) -> Cells {
         Cells { start, len: 1 }
+    }
+
+    pub fn of_stream(start: u32) -> Cells {
+        Cells { start, len: 2 }
     }
 
     pub fn of_table(start: u32) -> Cells {
@@ -63,6 +67,7 @@ pub enum Value {
     Big(BigId),
     Char(char),
     Symbol(Symbol),
+    Singleton(Singleton),
     Text(TextId),
     Pair(Pair),
     Vector(Cells),
@@ -70,7 +75,9 @@ pub enum Value {
     Record(RecordShape, u32),
     /// One cell, which holds a `Thunk` until the promise is forced.
     Promise(u32),
-    /// Three cells: a vector of buckets, the number of entries, and whether keys are `equal?`.
+    /// Two cells: a promise of the first item, and one of the rest.
+    Stream(u32),
+    /// Three cells: a vector of buckets, the number of entries, and the kind of table.
     Table(u32),
     Closure(ClosureId),
     Builtin(BuiltinId, Generation),
@@ -123,8 +130,11 @@ impl Value {
             Vector(cells) => Some(cells),
             Record(shape, start) => Some(shape.cells(start)),
             Promise(start) => Some(Cells::of_promise(start)),
+            Stream(start) => Some(Cells::of_stream(start)),
             Table(start) => Some(Cells::of_table(start)),
-            Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) => None,
+            Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Singleton(_) | Text(_) => {
+                None
+            }
             Int(_) | Float(_) | Big(_) | Closure(_) | Builtin(..) | Thunk(..) => None,
         }
     }
@@ -135,8 +145,8 @@ impl Value {
         match self {
             Closure(_) | Builtin(..) => true,
             Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) => false,
-            Int(_) | Float(_) | Big(_) | Thunk(..) => false,
-            Pair(_) | Vector(_) | Record(..) | Promise(_) | Table(_) => false,
+            Int(_) | Float(_) | Big(_) | Singleton(_) | Thunk(..) => false,
+            Pair(_) | Vector(_) | Record(..) | Promise(_) | Stream(_) | Table(_) => false,
         }
     }
 
@@ -152,7 +162,7 @@ impl Value {
             Pair(pair) => pair.quotable,
             Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) | Int(_) | Float(_) | Big(_) => true,
             Unassigned | Void | Vector(_) | Record(..) | Promise(_) | Table(_) => false,
-            Closure(_) | Builtin(..) | Thunk(..) => false,
+            Singleton(_) | Stream(_) | Closure(_) | Builtin(..) | Thunk(..) => false,
         }
     }
 

@@ -75,7 +75,7 @@ impl Pairing<'_> {
             Record(left) => matches!(b.kind, Record(right) if self.is_same_record(left, right)),
             // It does not matter how these were written.
             Lambda { .. } | Program { .. } => discriminant(&a.kind) == discriminant(&b.kind),
-            Call | Operator(_) | Let { .. } | Loop(_) | Sigma { .. } | Delay | Stream => {
+            Call | Operator(_) | Let { .. } | Loop(_) | Sigma { .. } | Delay { .. } | Stream => {
                 a.kind == b.kind
             }
             If(_) | Cond | Case | Clause(_) => a.kind == b.kind,

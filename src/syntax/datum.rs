@@ -50,6 +50,14 @@ impl Number {
     }
 }
 
+/// A value that has no parts, and is the only one of its type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Singleton {
+    OutputPort,
+    EndOfFile,
+    EmptyStream,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Datum {
     Void,
@@ -58,6 +66,7 @@ pub enum Datum {
     Char(char),
     Text(Rc<str>),
     Symbol(Symbol),
+    Singleton(Singleton),
     /// The items, and what follows the dot if there is one.
     List(Vec<Datum>, Option<Box<Datum>>),
     Vector(Vec<Datum>),
@@ -83,7 +92,7 @@ impl Datum {
             Datum::List(items, tail) => items.iter().chain(tail.as_deref()).any(Datum::has_holes),
             Datum::Vector(items) => items.iter().any(Datum::has_holes),
             Datum::Void | Datum::Bool(_) | Datum::Number(_) | Datum::Char(_) => false,
-            Datum::Text(_) | Datum::Symbol(_) | Datum::Builtin(_) => false,
+            Datum::Text(_) | Datum::Symbol(_) | Datum::Singleton(_) | Datum::Builtin(_) => false,
         }
     }
 }

@@ -14,7 +14,7 @@ mod symbol;
 pub mod text;
 mod tree;
 
-pub use datum::{Datum, MAX_DIGITS, Number};
+pub use datum::{Datum, MAX_DIGITS, Number, Singleton};
 pub use diagnostic::{Diagnostic, Limit, Problem};
 pub use imports::{Import, Selection};
 pub use node::*;

@@ -60,8 +60,10 @@ pub enum Kind {
     Define(Reference),
     /// Value.
     Set(Reference),
-    /// The delayed expression.
-    Delay,
+    /// The delayed expression. `implicit` is for an operand that its form delays unasked.
+    Delay {
+        implicit: bool,
+    },
     /// Head, delayed tail.
     Stream,
     /// The unquoted expressions of a quasi-quotation.
@@ -87,7 +89,7 @@ impl Kind {
             // All but the body.
             Let { .. } | Loop(_) | Sigma { .. } | ExpectError { .. } => children - 1,
             If(_) | Case | Define(_) | Set(_) | Stream => 1,
-            Literal(_) | Variable(_) | Lambda { .. } | Program { .. } | Delay => 0,
+            Literal(_) | Variable(_) | Lambda { .. } | Program { .. } | Delay { .. } => 0,
             Record(_) | Refused(_) => 0,
             // These decide for themselves which children to evaluate.
             Cond | Clause(_) | And(_) | Or(_) | Sequence { .. } | Check => 0,
@@ -103,7 +105,9 @@ impl Kind {
             Let { .. } | Loop(_) => Some(ScopeKind::Let),
             Sigma { .. } => Some(ScopeKind::Sigma),
             Clause(_) => Some(ScopeKind::Receiver),
-            Literal(_) | Variable(_) | Call | Operator(_) | Template(_) | Delay | Stream => None,
+            Literal(_) | Variable(_) | Call | Operator(_) | Template(_) | Delay { .. } | Stream => {
+                None
+            }
             If(_) | Cond | Case | And(_) | Or(_) | Sequence { .. } | ExpectError { .. } => None,
             Define(_) | Set(_) | Record(_) | Check | Refused(_) => None,
         }
@@ -219,6 +223,7 @@ impl Node {
                 self.kind,
                 Kind::Clause(_)
                     | Kind::Check
+                    | Kind::Delay { implicit: true }
                     | Kind::Sequence { implicit: true }
                     | Kind::Let { continued: true, .. }
                     | Kind::Program { header: None }

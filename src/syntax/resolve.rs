@@ -157,7 +157,7 @@ impl<'a> Resolver<'a> {
             // A reader may give an address itself, and `declare` gives those of the top level.
             Variable(_) | Define(_) | Record(_) => kind,
             // These have no name of their own to resolve.
-            Literal(_) | Call | Operator(_) | Template(_) | Delay | Stream => kind,
+            Literal(_) | Call | Operator(_) | Template(_) | Delay { .. } | Stream => kind,
             Check | Refused(_) => kind,
             Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => kind,
             If(_)

@@ -32,6 +32,9 @@ const TEACHING: &str = r#"
     (check-error (first empty) "first: expects a non-empty list; given: '()") => pass
     (check-error (cond [#false 1]) "cond: all question results were false") => pass
     (check-error (if 1 2 3) "if: question result is not true or false: 1") => pass
+    (check-error (not 1) "not: expected either #true or #false; given 1") => pass
+    (check-error (cons 1 2) "cons: second argument must be a list, but received 1 and 2") => pass
+    (check-error (and #true 5) "and: question result is not true or false: 5") => pass
     (check-error (+ 1 2)) => expected an error but got 3
 "#;
 

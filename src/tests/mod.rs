@@ -3,6 +3,7 @@
 
 mod checks;
 mod commands;
+mod dialects;
 mod docs;
 mod fuzz;
 mod generate;

@@ -2,7 +2,7 @@
 
 use super::*;
 
-fn check(header: &str, table: &str) {
+pub fn check(header: &str, table: &str) {
     let printed =
         |text: &str| run(&loader("scm", &format!("{header}\n{text}"))).replace('\n', " | ");
     let wrong: Vec<_> = rows(table)

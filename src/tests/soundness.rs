@@ -112,6 +112,13 @@ fn steps_keep_the_answer_when_names_change_their_meaning() {
         ),
         ("(define (f x) (define x 2) (define x (+ x 1)) x)\n(f 9)", "3"),
         ("(map + '(1 2) '(3 4) '(5 6))", "(9 12)"),
+        ("(argmin - '(1 3 2))", "3"),
+        ("(fold-right list 0 '(1 4) '(2 5) '(3 6))", "(1 2 3 (4 5 6 0))"),
+        (
+            "#lang htdp/isl\n(list (argmax - '(3 1 2)) (sort '(2 1) <) (andmap odd? '(1)))",
+            "(list 1 (list 1 2) #true)",
+        ),
+        ("#lang htdp/bsl\n(define (f l) (or (empty? l) (f (rest l))))\n(f (list 1 2))", "#true"),
         ("(list-index even? '(1 3 4))", "2"),
         ("(vector-ref (vector-map (lambda (n) (* n n)) #(1 2)) 1)", "4"),
     ] {

@@ -199,6 +199,7 @@ impl Builder<'_> {
                 let name = self.machine.program().tree.records[shape.id()].name;
                 self.boxes(value, name.as_str(), self.machine.inspector().fields(shape, start))
             }
+            Value::Stream(start) => self.boxes(value, "stream", Cells::of_stream(start)),
             Value::Promise(cell) => {
                 let Value::Thunk(expression, env) = heap.cell(cell) else {
                     return self.boxes(value, "forced", Cells::of_promise(cell));
@@ -216,6 +217,7 @@ impl Builder<'_> {
             | Value::Symbol(_)
             | Value::Text(_)
             | Value::Table(_)
+            | Value::Singleton(_)
             | Value::Builtin(..) => self.atom(value),
         }
     }

@@ -25,16 +25,29 @@ pub fn find(loaded: &Loaded) -> Option<Diagnostic> {
     Some(Diagnostic::new(Problem::NeedsEnvironments, message).at(&tree.sources, span))
 }
 
+const MAKES_PROMISE: &str = "makes a promise, which changes in place when it is forced";
+
 fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
     use Kind::*;
     let program = &*loaded.program;
     match kind {
-        Delay | Stream => {
+        Delay { .. } | Stream => {
             let keyword = loaded.language.keywords(kind).first().unwrap_or(&"this");
-            Some(format!("{keyword} makes a promise, which changes in place when it is forced"))
+            Some(format!("{keyword} {MAKES_PROMISE}"))
         }
-        Variable(reference) if mutates(program, &reference) => {
-            Some(format!("{} works by changing data in place", reference.name.symbol))
+        Variable(reference) => {
+            let what_it_does = match effect_of(program, &reference) {
+                Effect::Mutates => "works by changing data in place",
+                Effect::MakesPromise => MAKES_PROMISE,
+                Effect::MakesTable => "makes a hash table, which no term can write",
+                Effect::None
+                | Effect::MakesList
+                | Effect::MakesPair
+                | Effect::MakesVector
+                | Effect::MakesVoid
+                | Effect::MakesRecord => return None,
+            };
+            Some(format!("{} {what_it_does}", reference.name.symbol))
         }
         // Its definition would evaluate the expression once, not at each use.
         Set(target) if program.passing == Passing::Name && is_parameter(program, &target) => {
@@ -48,7 +61,7 @@ fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
             "set! assigns {}, which belongs to a local record type",
             target.name.symbol
         )),
-        Variable(_) | Set(_) | Literal(_) | Template(_) | Define(_) | Record(_) => None,
+        Set(_) | Literal(_) | Template(_) | Define(_) | Record(_) => None,
         Check | Refused(_) => None,
         Lambda { .. }
         | Call
@@ -73,16 +86,18 @@ fn is_parameter(program: &Program, reference: &Reference) -> bool {
     is_local && reference.binder.is_some_and(|variable| !program.tree.variables[variable].defined)
 }
 
-/// Whether a name means a built-in, or a record's setter, that changes data in place.
-fn mutates(program: &Program, reference: &Reference) -> bool {
+/// That of the built-in, or the record's setter, that a name means.
+fn effect_of(program: &Program, reference: &Reference) -> Effect {
     if reference.binder.is_some() {
         let mut procedures = program.tree.records.iter().flat_map(|record| &record.procedures);
-        return procedures.any(|RecordProcedure { reference: name, operation, .. }| {
-            name.binder == reference.binder && matches!(operation, RecordOperation::Set(_))
+        let is_setter = procedures.any(|each| {
+            each.reference.binder == reference.binder
+                && matches!(each.operation, RecordOperation::Set(_))
         });
+        return if is_setter { Effect::Mutates } else { Effect::None };
     }
     let Some(&Datum::Builtin(id)) = program.predefined.get(&reference.name.symbol) else {
-        return false;
+        return Effect::None;
     };
-    program.builtin(id).effect == Effect::Mutates
+    program.builtin(id).effect
 }

@@ -56,6 +56,8 @@ impl Viewer {
             | Value::Vector(_)
             | Value::Record(..)
             | Value::Promise(_)
+            | Value::Stream(_)
+            | Value::Singleton(_)
             | Value::Table(_) => machine.inspector().write(value, limit),
         }
     }

@@ -2,6 +2,7 @@
 
 mod builtins;
 pub mod dialect;
+mod escapes;
 mod expected_errors;
 pub mod exports;
 mod names;
@@ -18,8 +19,8 @@ use super::*;
 use crate::machine::{Machine, Outcome};
 use crate::syntax::{ClauseForm, IfForm, LetForm, LoopForm};
 use builtins::Sameness;
-use dialect::Dialect;
 pub use dialect::MIT;
+use dialect::{Dialect, Writing};
 use names::Names;
 use write::Style;
 
@@ -38,6 +39,10 @@ impl Notation for Dialect {
     fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> bool {
         if self.writing.prints_expressions() { Sameness::Equal } else { Sameness::Eqv }
             .holds(inspector, datum, key)
+    }
+
+    fn shares_literal_strings(&self) -> bool {
+        self.writing != Writing::Mit
     }
 
     fn match_error(&self, machine: &Machine, expected: Value, error: &Diagnostic) -> Outcome<()> {
@@ -94,7 +99,10 @@ impl Language for Dialect {
     }
 
     fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
-        let text = write::text(self.writing, inspector, value, Style::Write, limit);
+        if let Value::Singleton(singleton) = value {
+            return write::expression_for(singleton).into();
+        }
+        let text = write::text(self.writing, inspector, value, Style::Literal, limit);
         if is_quoted(value) { format!("'{text}") } else { text }
     }
 
@@ -124,7 +132,8 @@ impl Language for Dialect {
             Kind::Loop(LoopForm::Do) => &["do"],
             Kind::Define(_) => &["define"],
             Kind::Set(_) => &["set!"],
-            Kind::Delay => &["delay"],
+            Kind::Delay { implicit: false } => &["delay"],
+            Kind::Delay { implicit: true } => &[],
             Kind::Stream => &["cons-stream"],
             Kind::Template(_) => &["quasiquote", "unquote", "unquote-splicing"],
             Kind::Variable(_) | Kind::Call | Kind::Clause(ClauseForm::Test | ClauseForm::Data) => {

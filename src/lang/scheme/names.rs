@@ -75,6 +75,19 @@ impl Names {
         }
     }
 
+    /// Whose built-in to make under this name, whether or not the program can name it.
+    pub fn closest_meaning(&self, name: &str) -> Meaning {
+        let lenders =
+            [self.dialect, &exports::MIT, &exports::RACKET, &exports::RACKUNIT, &exports::ADVANCED];
+        let own = self.origin(name).map(|origin| origin.module);
+        let own = own.filter(|module| {
+            module.meaning != Meaning::Lacking && module.name != exports::BORROWED.name
+        });
+        let module =
+            own.or_else(|| lenders.into_iter().find(|module| module.export(name).is_some()));
+        module.unwrap_or(self.dialect).meaning
+    }
+
     /// Whether a name that no list has may still mean something.
     pub fn is_open(&self) -> bool {
         self.extras == Extras::Borrowed || self.unknown_library.is_some()

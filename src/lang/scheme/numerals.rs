@@ -1,29 +1,15 @@
-//! Numbers, characters and strings as Scheme reads and writes them.
+//! Numbers as Scheme reads and writes them.
 
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::dialect::Writing;
+use super::escapes;
 use crate::lang::integers;
 use crate::lang::token::{Class, normalized};
 use crate::machine::arithmetic::{to_float, to_ratio};
 use crate::machine::too_many_digits;
 use crate::syntax::{Datum, Diagnostic, MAX_DIGITS, Number};
-
-pub const CHARACTER_NAMES: [(&str, char); 12] = [
-    ("space", ' '),
-    ("newline", '\n'),
-    ("tab", '\t'),
-    ("null", '\0'),
-    ("return", '\r'),
-    ("alarm", '\x07'),
-    ("backspace", '\x08'),
-    ("delete", '\x7f'),
-    ("escape", '\x1b'),
-    ("nul", '\0'),
-    ("linefeed", '\n'),
-    ("altmode", '\x1b'),
-];
 
 /// The value of a token that is a number, a boolean, a character or a string.
 pub fn atom(writing: Writing, token: &str, class: Class) -> Result<Datum, Diagnostic> {
@@ -35,62 +21,14 @@ pub fn atom(writing: Writing, token: &str, class: Class) -> Result<Datum, Diagno
     }
     if let Some(name) = token.strip_prefix("#\\") {
         let unknown = || Diagnostic::invalid("expected a character, as in #\\a or #\\space");
-        return character(name).map(Datum::Char).ok_or_else(unknown);
+        return escapes::named_character(name).map(Datum::Char).ok_or_else(unknown);
     }
     Ok(match token {
         "#t" | "#T" | "#true" => Datum::Bool(true),
         "#f" | "#F" | "#false" => Datum::Bool(false),
         _ if token.starts_with('#') => Datum::Void,
-        _ => Datum::Text(unescape(&token[1..token.len() - 1]).into()),
+        _ => Datum::Text(escapes::unescape(&token[1..token.len() - 1], writing).into()),
     })
-}
-
-fn from_hex(digits: &str) -> Option<char> {
-    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
-}
-
-fn character(name: &str) -> Option<char> {
-    let mut chars = name.chars();
-    let named = || CHARACTER_NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
-    match (chars.next()?, chars.as_str()) {
-        (only, "") => Some(only),
-        ('x' | 'u' | 'U', digits) if let Some(c) = from_hex(digits) => Some(c),
-        _ => named().map(|&(_, c)| c),
-    }
-}
-
-fn unescape(inside: &str) -> String {
-    let inside = inside.replace("\r\n", "\n").replace('\r', "\n");
-    let (mut text, mut rest) = (String::new(), inside.as_str());
-    while let Some((before, after)) = rest.split_once('\\') {
-        text += before;
-        let mut chars = after.chars();
-        let escaped = chars.next().unwrap_or('\\');
-        rest = chars.as_str();
-        let digits = rest.bytes().take_while(u8::is_ascii_hexdigit).count();
-        match escaped {
-            'n' => text.push('\n'),
-            't' => text.push('\t'),
-            'r' => text.push('\r'),
-            'a' => text.push('\x07'),
-            'b' => text.push('\x08'),
-            'e' => text.push('\x1b'),
-            '\n' => rest = rest.trim_start_matches([' ', '\t']),
-            'x' if let (Some(c), true) =
-                (from_hex(&rest[..digits]), rest[digits..].starts_with(';')) =>
-            {
-                text.push(c);
-                rest = &rest[digits + 1..];
-            }
-            'x' | 'u' if digits > 0 => {
-                let digits = digits.min(if escaped == 'x' { 2 } else { 4 });
-                text.extend(from_hex(&rest[..digits]));
-                rest = &rest[digits..];
-            }
-            other => text.push(other),
-        }
-    }
-    text + rest
 }
 
 enum Numeral<'a> {
@@ -207,16 +145,22 @@ pub fn write(writing: Writing, number: &Number, limit: usize) -> String {
     }
 }
 
-/// A ratio as a decimal, if it has a short exact one.
+/// A ratio as a decimal, if it has an exact one that is not absurdly long.
 fn terminating(number: &Number) -> Option<String> {
-    const PLACES: usize = 25;
-    let scaled = to_ratio(number) * RBig::from(UBig::from(10u8).pow(PLACES));
-    let text = (number.bits() < 1000 && scaled.denominator().is_one())
-        .then(|| scaled.numerator().to_string())?;
+    const MOST_BITS: usize = 4000;
+    // A denominator of twos and fives has fewer of either than the number has bits.
+    let places = Some(number.bits()).filter(|&bits| bits < MOST_BITS)?;
+    let scaled = to_ratio(number) * RBig::from(UBig::from(10u8).pow(places));
+    let text = scaled.denominator().is_one().then(|| scaled.numerator().to_string())?;
     let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
-    let digits = format!("{digits:0>width$}", width = PLACES + 1);
-    let (whole, fraction) = digits.split_at(digits.len() - PLACES);
-    Some(format!("{sign}{whole}.{}", fraction.trim_end_matches('0')))
+    Some(format!("{sign}{}", with_point(digits, places)))
+}
+
+/// The digits with a point before the last `places` of them, and no zeros or point to spare.
+pub fn with_point(digits: &str, places: usize) -> String {
+    let padded = "0".repeat((places + 1).saturating_sub(digits.len())) + digits;
+    let (whole, fraction) = padded.split_at(padded.len() - places);
+    format!("{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').into()
 }
 
 /// The shortest digits that read back as `x`, placed as the dialect's reference places them.

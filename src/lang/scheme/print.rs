@@ -119,6 +119,7 @@ impl Scheme<'_> {
                 };
                 self.block(|out| out.text(&list), statements(body), out);
             }
+            (Kind::Delay { implicit: true }, [delayed]) => self.term(delayed, out),
             (Kind::Define(_), [value]) => self.definition(name, value, out),
             (Kind::Set(_), _) => {
                 self.block(|out| out.text(&format!("set! {name}")), &form.parts, out)
@@ -172,7 +173,7 @@ impl Scheme<'_> {
                 | Kind::And(_)
                 | Kind::Or(_)
                 | Kind::Sequence { .. }
-                | Kind::Delay
+                | Kind::Delay { .. }
                 | Kind::Stream,
                 parts,
             ) => out.bracketed(keyword, parts, print),
@@ -331,6 +332,7 @@ impl Scheme<'_> {
             | Datum::Char(_)
             | Datum::Text(_)
             | Datum::Symbol(_)
+            | Datum::Singleton(_)
             | Datum::Builtin(_) => {
                 return out.text(&write::datum_atom(self.writing, self.program.tree.case, datum));
             }

@@ -3,16 +3,20 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
+use super::builtins::tables::{self, Table};
 use super::dialect::Writing;
+use super::escapes::{character, quoted};
 use super::numerals;
 use crate::lang::token::is_plain;
 use crate::machine::{Cells, Inspector, Pair, Value};
-use crate::syntax::{LetterCase, RecordType, Symbol, text};
+use crate::syntax::{LetterCase, RecordType, Singleton, Symbol, text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
     Display,
     Write,
+    /// As `Write`, but with numbers as the dialect's programs write them.
+    Literal,
     /// As Racket prints a result: an expression that would make the value.
     Expression,
     /// What follows the quotation mark of such an expression.
@@ -150,7 +154,10 @@ impl Writer<'_> {
             if self.needs_constructor(value) && self.constructed(value) {
                 return;
             }
-            if matches!(value, Value::Nil | Value::Symbol(_) | Value::Pair(_) | Value::Vector(_)) {
+            if matches!(
+                value,
+                Value::Nil | Value::Symbol(_) | Value::Pair(_) | Value::Vector(_) | Value::Table(_)
+            ) {
                 self.out.push('\'');
             }
             style = Style::Quoted;
@@ -188,13 +195,17 @@ impl Writer<'_> {
             Value::Int(n) => self.out += &n.to_string(),
             Value::Float(_) | Value::Big(_) => {
                 if let Some(number) = heap.number(value) {
-                    self.out += &numerals::write(self.writing, &number, self.limit);
+                    // Only a teaching language's own printer has its decimals and its `#i`.
+                    let is_plain = self.writing.is_teaching()
+                        && matches!(style, Style::Display | Style::Write);
+                    let writing = if is_plain { Writing::Racket } else { self.writing };
+                    self.out += &numerals::write(writing, &number, self.limit);
                 }
             }
             Value::Bool(truth) if self.writing.is_teaching() => self.out += &format!("#{truth}"),
             Value::Bool(truth) => self.out += if truth { "#t" } else { "#f" },
             Value::Char(c) if style == Style::Display => self.out.push(c),
-            Value::Char(c) => self.out += &character(c),
+            Value::Char(c) => self.out += &character(c, self.writing),
             Value::Symbol(symbol) if style == Style::Display => self.out += symbol.as_str(),
             Value::Symbol(symbol) => {
                 self.out += &symbol_name(symbol.as_str(), self.inspector.program.tree.case)
@@ -208,12 +219,48 @@ impl Writer<'_> {
                 self.opaque("compiled-procedure", "procedure", Some(name));
             }
             Value::Promise(_) | Value::Thunk(..) => self.opaque("promise", "promise", None),
-            Value::Table(_) => self.opaque("hash-table", "hash", None),
+            Value::Table(start) => match self.entries(start) {
+                Some((kind, entries)) if self.writing != Writing::Mit => {
+                    self.jobs.push(Job::Text(")"));
+                    for (index, &entry) in entries.iter().enumerate().rev() {
+                        let [key, value] =
+                            [heap.car(entry), heap.cdr(entry)].map(|part| Job::Value(part, style));
+                        self.then(
+                            "",
+                            [
+                                Job::Text(if index == 0 { "(" } else { " (" }),
+                                key,
+                                Job::Text(" . "),
+                                value,
+                                Job::Text(")"),
+                            ],
+                        );
+                    }
+                    self.out += &format!("#{kind}(");
+                }
+                Some(_) | None => self.opaque("hash-table", "hash", None),
+            },
+            Value::Stream(_) | Value::Singleton(Singleton::EmptyStream) => {
+                self.opaque("stream", "stream", None)
+            }
+            Value::Singleton(Singleton::OutputPort) => {
+                self.opaque("textual-i/o-port", "output-port", None)
+            }
+            Value::Singleton(Singleton::EndOfFile) => self.opaque("eof", "eof", None),
             Value::Void | Value::Unassigned if self.writing == Writing::Mit => {
                 self.out += "#!unspecific"
             }
             Value::Void | Value::Unassigned => self.out += "#<void>",
         }
+    }
+
+    /// What Racket calls a table, and as many of its entries as there could be room for.
+    fn entries(&self, start: u32) -> Option<(&'static str, Vec<Pair>)> {
+        let heap = self.inspector.heap;
+        let table = Table::at(heap, start)?;
+        let mut entries: Vec<_> = table.all(heap).take(self.limit).collect();
+        tables::sort_by_key(heap, &mut entries);
+        Some((table.kind.racket_name()?, entries))
     }
 
     /// The mark for a list such as `(quote a)`, and its second item.
@@ -241,7 +288,6 @@ impl Writer<'_> {
             self.out.push(')');
         } else if let Value::Pair(pair) = rest
             && !self.is_labelled(rest)
-            && !self.is_stream(rest)
         {
             self.then(" ", [Job::Value(heap.car(pair), style), Job::Tail(heap.cdr(pair), style)]);
         } else {
@@ -273,14 +319,13 @@ impl Writer<'_> {
     fn needs_constructor(&self, value: Value) -> bool {
         let records = &self.inspector.program.tree.records;
         if self.writing.is_teaching() || value.is_quotable() {
-            return self.writing.is_teaching()
-                && matches!(value, Value::Pair(_) | Value::Vector(_) | Value::Record(..));
+            return self.writing.is_teaching();
         }
         let mut pending = vec![value];
         for _ in 0..self.limit.min(2000) {
             match pending.pop() {
                 Some(Value::Record(shape, _)) if records[shape.id()].is_transparent => return true,
-                Some(part @ (Value::Pair(_) | Value::Vector(_)))
+                Some(part @ (Value::Pair(_) | Value::Vector(_) | Value::Table(_)))
                     if let Some(cells) = part.cells() =>
                 {
                     pending.extend(self.inspector.heap.cells(cells).iter().take(2000).rev());
@@ -303,7 +348,18 @@ impl Writer<'_> {
             }
             ("cons", pair.cells())
         } else if let Value::Vector(cells) = value {
-            ("vector", cells)
+            let is_constant = self.writing.is_teaching() && self.inspector.heap.is_literal(value);
+            (if is_constant { "vector-immutable" } else { "vector" }, cells)
+        } else if let Value::Table(start) = value
+            && let Some((kind, entries)) = self.entries(start)
+        {
+            self.constructed_table(kind, &entries);
+            return true;
+        } else if self.writing.is_teaching()
+            && let Some(text) = self.stand_in(value)
+        {
+            self.out += &text;
+            return true;
         } else if let Value::Record(shape, start) = value {
             let maker = if self.writing == Writing::Racket {
                 program.tree.records[shape.id()].name
@@ -316,6 +372,40 @@ impl Writer<'_> {
         };
         self.then(&format!("({maker}"), [Job::Cells(cells, style), Job::Text(")")]);
         true
+    }
+
+    fn constructed_table(&mut self, kind: &str, entries: &[Pair]) {
+        let is_teaching = self.writing.is_teaching();
+        let (start, end) = match entries {
+            _ if !is_teaching => (format!("({kind}"), ")"),
+            [] => (format!("(make-{kind}"), ")"),
+            _ => (format!("(make-{kind} (list"), "))"),
+        };
+        self.then(&start, [Job::Text(end)]);
+        let [open, close] = if is_teaching { [" (cons", ")"] } else { ["", ""] }.map(Job::Text);
+        for entry in entries.iter().rev() {
+            self.then("", [open, Job::Cells(entry.cells(), Style::Expression), close]);
+        }
+    }
+
+    /// What a teaching language prints for a value that no expression can spell out.
+    fn stand_in(&self, value: Value) -> Option<String> {
+        let Inspector { program, heap } = self.inspector;
+        if let Value::Builtin(id, _) = value {
+            return Some(program.builtin(id).shown_as.to_string());
+        }
+        if let Value::Closure(id) = value {
+            let count = program.tree.scopes[heap.closure(id).scope].parameters;
+            let parameters: Vec<_> = (1..=count).map(|index| format!("a{index}")).collect();
+            let name = self.inspector.procedure_name(id).map(|name| name.to_string());
+            return Some(
+                name.unwrap_or_else(|| format!("(lambda ({}) ...)", parameters.join(" "))),
+            );
+        }
+        if let Value::Promise(_) = value {
+            return Some("(delay ...)".into());
+        }
+        (value == Value::Void).then(|| "(void)".into())
     }
 
     /// A value that has no parts to write.
@@ -338,11 +428,11 @@ impl Writer<'_> {
     }
 }
 
-fn character(c: char) -> String {
-    match numerals::CHARACTER_NAMES.iter().find(|&&(_, named)| named == c) {
-        Some((name, _)) => format!("#\\{name}"),
-        None if text::is_control(c) => format!("#\\x{:x}", c as u32),
-        None => format!("#\\{c}"),
+pub fn expression_for(singleton: Singleton) -> &'static str {
+    match singleton {
+        Singleton::OutputPort => "(current-output-port)",
+        Singleton::EndOfFile => "eof",
+        Singleton::EmptyStream => "empty-stream",
     }
 }
 
@@ -356,32 +446,13 @@ fn symbol_name(name: &str, case: LetterCase) -> String {
     if is_bare { name.into() } else { quoted(name.chars(), '|', Writing::Mit) }
 }
 
-fn quoted(chars: impl Iterator<Item = char>, mark: char, escapes_of: Writing) -> String {
-    let mut out = String::from(mark);
-    for c in chars {
-        let _ = match c {
-            '\n' => write!(out, "\\n"),
-            '\t' => write!(out, "\\t"),
-            '\r' => write!(out, "\\r"),
-            _ if c == mark || c == '\\' => write!(out, "\\{c}"),
-            _ if text::is_control(c) && escapes_of == Writing::Mit => {
-                write!(out, "\\x{:x};", c as u32)
-            }
-            _ if text::is_control(c) => write!(out, "\\u{:04X}", c as u32),
-            _ => write!(out, "{c}"),
-        };
-    }
-    out.push(mark);
-    out
-}
-
 /// A literal that has no value of its own, as part of a quasi-quotation.
 pub fn datum_atom(writing: Writing, case: LetterCase, datum: &crate::syntax::Datum) -> String {
     use crate::syntax::Datum;
     match datum {
         Datum::Bool(truth) => if *truth { "#t" } else { "#f" }.into(),
         Datum::Number(number) => numerals::write(writing, number, crate::machine::MAX_PRINTED),
-        Datum::Char(c) => character(*c),
+        Datum::Char(c) => character(*c, writing),
         Datum::Text(text) => quoted(text.chars(), '"', writing),
         Datum::Symbol(symbol) => symbol_name(symbol.as_str(), case),
         // The template itself writes those that have parts.
@@ -390,6 +461,7 @@ pub fn datum_atom(writing: Writing, case: LetterCase, datum: &crate::syntax::Dat
         | Datum::Unquote(_)
         | Datum::Splice(_)
         | Datum::Void
+        | Datum::Singleton(_)
         | Datum::Builtin(_) => "#!unspecific".into(),
     }
 }

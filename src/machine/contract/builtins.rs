@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::machine::state::Purpose;
-use crate::syntax::{BuiltinId, ConstantId};
+use crate::syntax::{BuiltinId, ConstantId, Kind};
 
 impl Machine {
     /// `(+ 1 2)` → `3`. A built-in that calls the program's procedures is unfolded instead.
@@ -26,6 +26,11 @@ impl Machine {
         if !builtin.arity.accepts(arguments.len()) {
             return Err(builtin.arity.error(builtin.name.as_str(), arguments.len()));
         }
+        if let Some(guard) = &builtin.guard
+            && !self.is_call_written_in_rule(program, id)
+        {
+            guard(&mut self.call_of(program, builtin, arguments, &mut String::new()))?;
+        }
         if !builtin.rewrites.is_empty()
             && let Some(next) = self.unfold(program, builtin, parts, arguments, probe)?
         {
@@ -47,6 +52,15 @@ impl Machine {
             Action::Force(_) => self.force(value, probe),
             Action::Apply(_) => self.call_list(program, value),
         }
+    }
+
+    /// Whether the redex is a rule's own call of this built-in, and not of one that it was passed.
+    fn is_call_written_in_rule(&self, program: &Program, builtin: BuiltinId) -> bool {
+        let operator = self.redex_node(program).children.first();
+        let Some(Kind::Literal(constant)) = operator.map(|&id| program.tree.nodes[id].kind) else {
+            return false;
+        };
+        self.heap.constant(constant) == Value::builtin(builtin)
     }
 
     /// Runs a built-in's own code, and prints what it displays.
@@ -80,7 +94,7 @@ impl Machine {
     ) -> Call<'a> {
         Call {
             generation: Generation::ONLY,
-            name: builtin.name,
+            name: builtin.shown_as,
             args: self.continuation.values(arguments),
             program,
             heap: &mut self.heap,

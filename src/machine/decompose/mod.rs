@@ -105,7 +105,7 @@ impl Machine {
             | Kind::Define(_)
             | Kind::Record(_)
             | Kind::Set(_)
-            | Kind::Delay
+            | Kind::Delay { .. }
             | Kind::ExpectError { .. }
             | Kind::Refused(_)
             | Kind::Stream => self.operands(program, id, 0, probe)?,
@@ -183,7 +183,7 @@ impl Machine {
             Kind::Lambda { .. } => self.rest_at(id, Redex::Lambda),
             Kind::Program { .. } => self.rest_at(id, Redex::Program),
             Kind::Record(record) => self.rest_at(id, Redex::DefineRecord { record }),
-            Kind::Delay => self.rest_at(id, Redex::Delay),
+            Kind::Delay { .. } => self.rest_at(id, Redex::Delay),
             Kind::Refused(refusal) => self.rest_at(id, Redex::Refused { refusal }),
 
             // This is no redex yet: it waits for its body to fail.

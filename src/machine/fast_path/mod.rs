@@ -97,7 +97,9 @@ impl Machine {
         if let Some(primitive) = builtin.primitive {
             return primitive.apply(&self.heap, arguments);
         }
-        if let (Effect::MakesPair, &[car, cdr]) = (builtin.effect, arguments) {
+        if let (Effect::MakesPair, &[car, cdr]) = (builtin.effect, arguments)
+            && (builtin.guard.is_none() || cdr.is_proper_list())
+        {
             return Some(self.heap.cons(car, cdr));
         }
         None

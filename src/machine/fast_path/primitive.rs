@@ -1,7 +1,7 @@
 //! The commonest built-ins, on the commonest values.
 
 use crate::machine::arithmetic::Operation;
-use crate::machine::{Heap, Value};
+use crate::machine::{Heap, Pair, Value};
 
 /// A language may say that one of its built-ins does this to small integers or to pairs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,9 +14,13 @@ pub enum Primitive {
     Greater,
     Car,
     Cdr,
+    /// These two are for lists only.
+    First,
+    Rest,
     IsNull,
     IsPair,
     Not,
+    NotOfBoolean,
 }
 
 impl Primitive {
@@ -48,6 +52,14 @@ impl Primitive {
                 let Value::Pair(pair) = value else { return None };
                 Some(if self == Car { heap.car(pair) } else { heap.cdr(pair) })
             }
+            First | Rest => {
+                let Value::Pair(pair @ Pair { proper: true, .. }) = value else { return None };
+                Some(if self == First { heap.car(pair) } else { heap.cdr(pair) })
+            }
+            NotOfBoolean => {
+                let Value::Bool(truth) = value else { return None };
+                Some(Value::Bool(!truth))
+            }
             IsNull => Some(Value::Bool(matches!(value, Value::Nil))),
             IsPair => Some(Value::Bool(matches!(value, Value::Pair(_)))),
             Not => Some(Value::Bool(matches!(value, Value::Bool(false)))),
@@ -65,7 +77,7 @@ impl Primitive {
             Equal => Some(Value::Bool(a == b)),
             Less => Some(Value::Bool(a < b)),
             Greater => Some(Value::Bool(a > b)),
-            Car | Cdr | IsNull | IsPair | Not => None,
+            Car | Cdr | First | Rest | IsNull | IsPair | Not | NotOfBoolean => None,
         }
     }
 }

@@ -14,6 +14,9 @@ pub(in crate::machine) struct Accounts {
     pub limit: usize,
     /// Whether any data has been changed in place.
     pub has_mutated: bool,
+    /// How many cells and strings the program's literals take.
+    pub literal_cells: usize,
+    pub literal_texts: usize,
 }
 
 impl Heap {

@@ -119,6 +119,19 @@ impl Heap {
         self.cells.set(index as usize, value);
     }
 
+    /// Notes that all the data so far was written in the program's text. The collector keeps it,
+    /// and keeps its order, so it stays at the start of each arena.
+    pub(super) fn end_literals(&mut self) {
+        self.accounts.literal_cells = self.cells.len();
+        self.accounts.literal_texts = self.texts.len();
+    }
+
+    /// Whether this is a string or a vector that was written in the program's text.
+    pub fn is_literal(&self, value: Value) -> bool {
+        matches!(value, Value::Text(id) if id.index() < self.accounts.literal_texts)
+            || matches!(value, Value::Vector(cells) if cells.len > 0 && cells.range().end <= self.accounts.literal_cells)
+    }
+
     /// Only data that has been changed in place can contain itself.
     pub fn may_have_cycles(&self) -> bool {
         self.accounts.has_mutated
@@ -175,7 +188,7 @@ impl Heap {
                 a == b
             }
             Text(_) | Pair(_) | Vector(_) | Record(..) | Promise(_) | Table(_) => a == b,
-            Closure(_) | Thunk(..) => a == b,
+            Singleton(_) | Stream(_) | Closure(_) | Thunk(..) => a == b,
         }
     }
 
@@ -291,6 +304,7 @@ impl Heap {
             Datum::Char(c) => Value::Char(*c),
             Datum::Text(text) => self.add_text(text.chars()),
             Datum::Symbol(symbol) => Value::Symbol(*symbol),
+            Datum::Singleton(singleton) => Value::Singleton(*singleton),
             Datum::Builtin(id) => Value::builtin(*id),
             Datum::Unquote(index) | Datum::Splice(index) => operands[*index],
             Datum::Vector(items) => {

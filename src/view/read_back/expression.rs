@@ -214,7 +214,7 @@ fn has_any_length(kind: Kind) -> bool {
     use Kind::*;
     match kind {
         Call | Sequence { .. } | Cond | Case | And(_) | Or(_) => true,
-        Literal(_) | Variable(_) | Operator(_) | Template(_) | Delay | Stream => false,
+        Literal(_) | Variable(_) | Operator(_) | Template(_) | Delay { .. } | Stream => false,
         Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => false,
         If(_) | Clause(_) | Define(_) | Set(_) | Record(_) | ExpectError { .. } => false,
         Check | Refused(_) => false,

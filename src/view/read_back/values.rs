@@ -30,12 +30,15 @@ impl ReadBack<'_> {
             | Value::Bool(_)
             | Value::Char(_)
             | Value::Symbol(_)
+            | Value::Singleton(_)
             | Value::Text(_)
             | Value::Int(_)
             | Value::Float(_)
             | Value::Big(_) => self.literal(value),
             // No expression makes these. Substitution refuses the programs that have them.
-            Value::Promise(_) | Value::Table(_) | Value::Unassigned => self.literal(value),
+            Value::Promise(_) | Value::Stream(_) | Value::Table(_) | Value::Unassigned => {
+                self.literal(value)
+            }
         }
     }
 

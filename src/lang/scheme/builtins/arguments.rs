@@ -9,6 +9,7 @@ use crate::machine::{Cells, PAIR_BYTES, Pair};
 pub trait Arguments {
     fn pair(&self, index: usize) -> Outcome<Pair>;
     fn list(&self, index: usize) -> Outcome<Vec<Value>>;
+    fn length(&self, index: usize) -> Outcome<usize>;
     fn vector(&self, index: usize) -> Outcome<Cells>;
     fn text(&self, index: usize) -> Outcome<&[char]>;
     fn string(&self, index: usize) -> Outcome<String>;
@@ -38,6 +39,14 @@ impl Arguments for Call<'_> {
 
     fn list(&self, index: usize) -> Outcome<Vec<Value>> {
         self.heap.items(self.args[index]).ok_or_else(|| self.wrong("a list", self.args[index]))
+    }
+
+    fn length(&self, index: usize) -> Outcome<usize> {
+        let mut count = 0;
+        match self.heap.walk(self.args[index], |_| count += 1) {
+            Some(Value::Nil) => Ok(count),
+            _ => Err(self.wrong("a list", self.args[index])),
+        }
     }
 
     fn vector(&self, index: usize) -> Outcome<Cells> {

@@ -12,6 +12,9 @@ pub const ENTRIES: &[Entry] = &[
     // The teaching languages.
     entry("check-expect", 2, 2, |c| verdict(c, is_as_expected(c, 1)?, shown(c, 1))),
     entry("check-member-of", 2, ANY, |c| {
+        if let Some(&function) = c.args.iter().find(|value| value.is_procedure()) {
+            return Err(c.wrong("values that can be compared", function));
+        }
         for index in 1..c.args.len() {
             if is_as_expected(c, index)? {
                 return Ok(Value::Void);
@@ -27,10 +30,6 @@ pub const ENTRIES: &[Entry] = &[
         verdict(c, is_at_most(low, value) && is_at_most(value, high), expected)
     }),
     entry("check-satisfied", 2, 2, |c| Err(c.wrong("a function", c.args[1]))),
-    entry("check-within", 3, 4, |c| {
-        let expected = format!("within {} of {}", shown(c, 2), shown(c, 1));
-        with_remark(c, 3, verdict(c, are_near(c)?, expected))
-    }),
     // rackunit, whose checks take a remark as their last argument.
     entry("check-equal?", 2, 3, |c| same(c, Sameness::Equal)),
     entry("check-eq? check-eqv?", 2, 3, |c| same(c, Sameness::Eqv)),
@@ -43,10 +42,21 @@ pub const ENTRIES: &[Entry] = &[
         with_remark(c, 1, verdict(c, c.args[0] != Value::Bool(false), expected))
     }),
     entry("check-=", 3, 4, |c| {
-        let passes = are_within(&*c.number(0)?, &*c.number(1)?, &*c.number(2)?);
-        with_remark(c, 3, verdict(c, passes, format!("within {} of {}", shown(c, 2), shown(c, 1))))
+        nearness(c, are_within(&*c.number(0)?, &*c.number(1)?, &*c.number(2)?))
     }),
-    entry("check-pred", 2, 3, |c| Err(c.wrong("a procedure and a value", c.args[0]))),
+    entry("check-within", 3, 4, |c| {
+        let tolerance = c.number(2)?;
+        nearness(
+            c,
+            is_alike(c.inspector(), c.args[0], c.args[1], |a, b| {
+                match (c.heap.number(a), c.heap.number(b)) {
+                    (Some(a), Some(b)) => are_within(&a, &b, &tolerance),
+                    _ => c.heap.is_eqv(a, b),
+                }
+            }),
+        )
+    }),
+    by_rules("check-pred", 2, 3).taking(&[Type::ProcedureOf(1), Type::Any, Type::Remark]),
     entry("%dissatisfaction", 2, 3, dissatisfaction),
 ];
 
@@ -59,6 +69,10 @@ fn verdict(c: &Call, passes: bool, expected: String) -> Outcome<Value> {
         return Ok(Value::Void);
     }
     Err(fault(format!("{} failed: expected {expected} but got {}", c.name, shown(c, 0))))
+}
+
+pub fn nearness(c: &Call, passes: bool) -> Outcome<Value> {
+    with_remark(c, 3, verdict(c, passes, format!("within {} of {}", shown(c, 2), shown(c, 1))))
 }
 
 /// Adds the optional argument at `index` to the message of a failure.
@@ -108,6 +122,10 @@ pub fn are_near(c: &Call) -> Outcome<bool> {
     let tolerance = c.number(2)?;
     if compare(c.heap, c.args[2], Value::Int(0)).is_none_or(|order| order.is_lt()) {
         return Err(c.wrong("a tolerance that is not negative", c.args[2]));
+    }
+    // Racket takes a lone `#false` for a missing value.
+    if c.args[..2].contains(&Value::Bool(false)) {
+        return Err(c.wrong("values that can be compared", Value::Bool(false)));
     }
     let function = Cell::new(None);
     let are_near = is_alike(c.inspector(), c.args[0], c.args[1], |a, b| {

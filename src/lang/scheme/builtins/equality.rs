@@ -6,7 +6,7 @@ use super::*;
 use crate::machine::Inspector;
 
 pub const ENTRIES: &[Entry] = &[
-    entry("eq? eqv?", 2, 2, |c| truth(c.heap.is_eqv(c.args[0], c.args[1]))),
+    entry("eq? eqv?", 2, 2, |c| truth(is_eqv(c.inspector(), c.args[0], c.args[1]))),
     entry("equal?", 2, 2, |c| truth(is_equal(c.inspector(), c.args[0], c.args[1]))),
     entry("not false?", 1, 1, |c| truth(matches!(c.args[0], Value::Bool(false))))
         .like(Primitive::Not),
@@ -38,10 +38,22 @@ pub enum Sameness {
 impl Sameness {
     pub fn holds(self, inspector: Inspector, a: Value, b: Value) -> bool {
         match self {
-            Sameness::Eqv => inspector.heap.is_eqv(a, b),
+            Sameness::Eqv => is_eqv(inspector, a, b),
             Sameness::Equal => is_equal(inspector, a, b),
         }
     }
+}
+
+fn is_eqv(inspector: Inspector, a: Value, b: Value) -> bool {
+    let Inspector { heap, program } = inspector;
+    if let (Value::Text(x), Value::Text(y)) = (a, b)
+        && heap.is_literal(a)
+        && heap.is_literal(b)
+        && program.notation.shares_literal_strings()
+    {
+        return heap.text(x) == heap.text(y);
+    }
+    heap.is_eqv(a, b)
 }
 
 fn is_equal(inspector: Inspector, a: Value, b: Value) -> bool {
@@ -56,6 +68,19 @@ pub fn is_alike(
     b: Value,
     leaves_match: impl Fn(Value, Value) -> bool,
 ) -> bool {
+    const DEEPEST_KEYS: usize = 8;
+    is_alike_to_depth(inspector, a, b, &leaves_match, DEEPEST_KEYS)
+}
+
+/// Comparing tables means comparing their keys, and a key may hold the table itself. So below
+/// `depth` levels of keys, a table is like no other.
+fn is_alike_to_depth(
+    inspector: Inspector,
+    a: Value,
+    b: Value,
+    leaves_match: &dyn Fn(Value, Value) -> bool,
+    depth: usize,
+) -> bool {
     let (heap, records) = (inspector.heap, &inspector.program.tree.records);
     let (mut next, mut pending, mut assumed) = (Some((a, b)), vec![], Classes::default());
     let mut visited = 0;
@@ -63,6 +88,21 @@ pub fn is_alike(
         use Value::*;
         let has_same_shape = match a {
             Text(text) if matches!(b, Text(other) if heap.text(text) == heap.text(other)) => {
+                continue;
+            }
+            Table(x)
+                if let Table(y) = b
+                    && x != y
+                    && depth > 0 =>
+            {
+                let is_same_key =
+                    |a, b| is_alike_to_depth(inspector, a, b, &|a, b| heap.is_eqv(a, b), depth - 1);
+                let Some(values) = tables::matching_values(inspector, [x, y], &is_same_key) else {
+                    return false;
+                };
+                if assumed.join(x, y) {
+                    pending.extend(values);
+                }
                 continue;
             }
             Pair(_) => matches!(b, Pair(_)),
@@ -74,6 +114,7 @@ pub fn is_alike(
             }
             // These are leaves.
             Unassigned | Void | Nil | Bool(_) | Int(_) | Float(_) | Big(_) | Char(_) => false,
+            Singleton(_) | Stream(_) => false,
             Symbol(_) | Text(_) | Promise(_) | Table(_) | Closure(_) | Builtin(..) | Thunk(..) => {
                 false
             }
@@ -144,7 +185,11 @@ pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
             // address.
             Value::Text(_) | Value::Pair(_) | Value::Vector(_) | Value::Record(..)
                 if sameness == Sameness::Eqv => {}
-            Value::Promise(_) | Value::Table(_) | Value::Closure(_) | Value::Thunk(..) => {}
+            Value::Promise(_)
+            | Value::Stream(_)
+            | Value::Table(_)
+            | Value::Closure(_)
+            | Value::Thunk(..) => {}
             Value::Text(id) => inspector.heap.text(id).hash(&mut hasher),
             Value::Record(shape, _)
                 if !inspector.program.tree.records[shape.id()].is_transparent => {}
@@ -152,7 +197,11 @@ pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
                 let cells = value.cells().map_or(&[][..], |cells| inspector.heap.cells(cells));
                 pending.extend(cells.iter().take(PARTS_HASHED).rev());
             }
-            Value::Unassigned | Value::Void | Value::Nil | Value::Builtin(..) => {}
+            Value::Unassigned
+            | Value::Void
+            | Value::Nil
+            | Value::Singleton(_)
+            | Value::Builtin(..) => {}
         }
     }
     hasher.finish()

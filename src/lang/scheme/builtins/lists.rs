@@ -1,11 +1,12 @@
 //! Pairs and lists. Those that call a procedure take their steps by `rewrites.scm`.
 
+use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use super::equality::{Sameness, hash};
 use super::*;
 use crate::machine::arithmetic::{Operation, combine, compare, to_float};
-use crate::machine::{Fault, PAIR_BYTES, Pair};
+use crate::machine::{PAIR_BYTES, Pair};
 
 pub const ENTRIES: &[Entry] = &[
     entry("cons", 2, 2, |c| Ok(c.heap.cons(c.args[0], c.args[1]))).with(Effect::MakesPair),
@@ -30,32 +31,38 @@ pub const ENTRIES: &[Entry] = &[
     entry("list-set!", 3, 3, |c| set(c, pair_at(c, c.count(1)?)?.start, 2)).with(Effect::Mutates),
     entry("pair? cons?", 1, 1, |c| truth(matches!(c.args[0], Value::Pair(_))))
         .like(Primitive::IsPair),
-    entry("null? empty? stream-null? empty-stream? stream-empty?", 1, 1, |c| {
+    entry("null? empty? stream-null? empty-stream?", 1, 1, |c| {
         truth(matches!(c.args[0], Value::Nil))
     })
     .like(Primitive::IsNull),
     entry("list?", 1, 1, |c| truth(c.heap.walk(c.args[0], |_| {}) == Some(Value::Nil))),
-    entry("length", 1, 1, length),
+    entry("length", 1, 1, |c| Ok(Value::Int(c.length(0)? as i64))),
     entry("append", 0, ANY, append),
     entry("append!", 0, ANY, append_in_place).with(Effect::Mutates),
-    entry("cons* list*", 1, ANY, |c| {
-        Ok(c.heap.list_onto(&c.args[..c.args.len() - 1], c.args[c.args.len() - 1]))
-    }),
+    entry("cons* list*", 1, ANY, |c| Ok(onto_last(c))),
     entry("reverse", 1, 1, |c| changed(c, 0, |items| items.reverse())),
-    entry("list-copy", 1, 1, |c| changed(c, 0, |_| {})),
-    entry("except-last-pair", 1, 1, |c| changed(c, 0, |items| _ = items.pop())),
+    entry("list-copy", 1, 1, |c| {
+        let mut items = vec![];
+        let end = c.heap.walk(c.args[0], |item| items.push(item));
+        let end = end.ok_or_else(|| c.wrong("a list that is not circular", c.args[0]))?;
+        c.heap.reserve(items.len(), PAIR_BYTES)?;
+        Ok(c.heap.list_onto(&items, end))
+    }),
+    entry("except-last-pair", 1, 1, |c| {
+        last_pair(c, 0)?;
+        sublist(c, 0, pairs(c, c.args[0]).count() - 1)
+    }),
     entry("%first-half", 1, 1, |c| changed(c, 0, |items| items.truncate(items.len() / 2))),
     entry("%second-half", 1, 1, |c| tail_at(c, c.list(0)?.len() / 2)),
     entry("list-tail drop", 2, 2, |c| tail_at(c, c.count(1)?)),
     entry("list-head take", 2, 2, |c| sublist(c, 0, c.count(1)?)),
-    entry("sublist", 3, 3, |c| sublist(c, c.count(1)?, c.count(2)?)),
+    entry("sublist", 3, 3, |c| {
+        let end = c.count(2)?;
+        sublist(c, c.position(1, end.saturating_add(1))?, end)
+    }),
     entry("last-pair", 1, 1, |c| last_pair(c, 0).map(Value::Pair)),
     entry("last", 1, 1, |c| Ok(c.heap.car(last_pair(c, 0)?))),
-    entry("make-list", 1, 2, |c| {
-        c.heap.reserve(c.count(0)?, PAIR_BYTES)?;
-        let item = c.args.get(1).copied().unwrap_or(Value::Void);
-        Ok((0..c.count(0)?).fold(Value::Nil, |rest, _| c.heap.cons(item, rest)))
-    }),
+    entry("make-list", 1, 2, |c| repeated(c, Value::Void)),
     entry("iota", 1, 3, |c| {
         let optional = |index, default| {
             if index < c.args.len() { c.numeric(index) } else { Ok(Value::Int(default)) }
@@ -63,53 +70,37 @@ pub const ENTRIES: &[Entry] = &[
         let (start, step) = (optional(1, 0)?, optional(2, 1)?);
         progression(c, c.count(0)?, start, step)
     }),
-    entry("range", 1, 3, range),
     entry("memq memv", 2, 2, |c| member(c, Sameness::Eqv)),
-    entry("member", 2, 3, |c| match c.dialect.is_teaching() {
-        true => truth(member(c, Sameness::Equal)? != Value::Bool(false)),
-        false => member(c, Sameness::Equal),
-    }),
-    entry("member?", 2, 2, |c| truth(member(c, Sameness::Equal)? != Value::Bool(false))),
+    entry("member", 2, 3, |c| member(c, Sameness::Equal)),
     entry("assq assv", 2, 2, |c| association(c, Sameness::Eqv)),
     entry("assoc", 2, 3, |c| association(c, Sameness::Equal)),
-    entry("index-of", 2, 2, |c| {
-        let index = c
-            .list(0)?
-            .iter()
-            .position(|&item| Sameness::Equal.holds(c.inspector(), item, c.args[1]));
-        Ok(index.map_or(Value::Bool(false), |index| Value::Int(index as i64)))
-    }),
-    entry("remove", 2, 2, |c| without(c, 1)),
-    entry("remove-all", 2, 2, |c| without(c, usize::MAX)),
-    entry("delete", 2, 3, |c| without(c, usize::MAX)),
+    entry("delete", 2, 3, |c| without_any(c, &c.args[..1])),
     entry("delete-duplicates", 1, 2, without_duplicates),
-    entry("remove-duplicates", 1, 1, without_duplicates),
     entry("flatten", 1, 1, flatten),
-    entry("%all-pairs?", 4, 4, |c| {
+    entry("%all-pairs?", 1, ANY, |c| {
         truth(lists(c)?.iter().all(|list| matches!(list, Value::Pair(_))))
     }),
-    entry("%cars", 4, 4, |c| parts(c, 0)),
-    entry("%cdrs", 4, 4, |c| parts(c, 1)),
-    entry("map for-each append-map filter-map", 2, ANY, no_rule_fits),
-    entry("andmap ormap every any vector-map vector-for-each", 2, 3, no_rule_fits),
-    entry("fold-left fold-right foldl foldr fold", 3, 4, no_rule_fits),
-    entry("reduce reduce-left reduce-right %merge", 3, 3, no_rule_fits),
-    entry(
-        "filter filter-not count find findf memf list-index argmin argmax sort quicksort",
-        2,
-        2,
-        no_rule_fits,
-    ),
-    entry(
-        "build-list list-tabulate make-initialized-list build-vector make-initialized-vector",
-        2,
-        2,
-        no_rule_fits,
-    ),
-    entry("build-string string-map string-for-each", 2, 2, no_rule_fits),
+    entry("%ends-next?", 1, ANY, |c| {
+        let tails =
+            lists(c)?.into_iter().map(|list| list.cells().map(|pair| c.heap.cells(pair)[1]));
+        truth(tails.collect::<Option<Vec<_>>>().is_some_and(|tails| tails.contains(&Value::Nil)))
+    }),
+    entry("%cars", 1, ANY, |c| parts(c, 0)),
+    entry("%cdrs", 1, ANY, |c| parts(c, 1)),
+    entry("%argmin", 2, 2, |c| best(c, Ordering::Less)),
+    entry("%argmax", 2, 2, |c| best(c, Ordering::Greater)),
+    by_rules("map for-each append-map filter-map count list-index", 2, ANY),
+    by_rules("andmap ormap every any", 2, ANY),
+    by_rules("vector-map vector-for-each string-map string-for-each", 2, ANY),
+    by_rules("fold-left fold-right foldl foldr fold", 3, ANY),
+    by_rules("reduce reduce-left reduce-right %merge", 3, 3),
+    by_rules("filter filter-not remove find findf memf argmin argmax", 2, 2),
+    by_rules("sort quicksort merge-sort", 2, 2),
+    by_rules("build-list list-tabulate make-initialized-list", 2, 2),
+    by_rules("build-vector make-initialized-vector build-string", 2, 2),
 ];
 
-fn no_rule_fits(c: &mut Call) -> Outcome<Value> {
+pub fn no_rule_fits(c: &mut Call) -> Outcome<Value> {
     let mut suspects = c.args.iter().copied().rev().filter(|value| !value.is_procedure());
     let at_fault = suspects.clone().find(|&value| c.heap.walk(value, |_| {}) != Some(Value::Nil));
     match (at_fault, suspects.next()) {
@@ -184,21 +175,26 @@ fn last_pair(c: &Call, index: usize) -> Outcome<Pair> {
     last.ok_or_else(|| c.wrong("a list that is not empty and not circular", list))
 }
 
-fn length(c: &mut Call) -> Outcome<Value> {
-    let mut count = 0;
-    match c.heap.walk(c.args[0], |_| count += 1) {
-        Some(Value::Nil) => Ok(Value::Int(count)),
-        _ => Err(c.wrong("a list", c.args[0])),
-    }
-}
-
 fn changed(c: &mut Call, index: usize, change: fn(&mut Vec<Value>)) -> Outcome<Value> {
     let mut items = c.list(index)?;
     change(&mut items);
     c.make_list(&items)
 }
 
-fn append(c: &mut Call) -> Outcome<Value> {
+/// All the arguments but the last, in front of that one.
+pub fn onto_last(c: &mut Call) -> Value {
+    let last = c.args.len() - 1;
+    c.heap.list_onto(&c.args[..last], c.args[last])
+}
+
+pub fn repeated(c: &mut Call, default: Value) -> Outcome<Value> {
+    let count = c.count(0)?;
+    c.heap.reserve(count, PAIR_BYTES)?;
+    let item = c.args.get(1).copied().unwrap_or(default);
+    Ok((0..count).fold(Value::Nil, |rest, _| c.heap.cons(item, rest)))
+}
+
+pub fn append(c: &mut Call) -> Outcome<Value> {
     let Some((&last, others)) = c.args.split_last() else { return Ok(Value::Nil) };
     let mut items = vec![];
     for index in 0..others.len() {
@@ -230,19 +226,31 @@ fn progression(c: &mut Call, count: usize, start: Value, step: Value) -> Outcome
     })
 }
 
-fn range(c: &mut Call) -> Outcome<Value> {
+/// Each item is the sum of the step and the one before it, so rounding errors add up, as in Racket.
+pub fn range(c: &mut Call) -> Outcome<Value> {
     let (start, end, step) = match c.args.len() {
         1 => (Value::Int(0), c.numeric(0)?, Value::Int(1)),
         2 => (c.numeric(0)?, c.numeric(1)?, Value::Int(1)),
         _ => (c.numeric(0)?, c.numeric(1)?, c.numeric(2)?),
     };
-    if compare(c.heap, step, Value::Int(0)).is_none_or(|order| order.is_eq()) {
-        return Err(c.wrong("a step other than 0", step));
+    let is_ascending = compare(c.heap, step, Value::Int(0)).is_some_and(Ordering::is_ge);
+    let before_end = Some(if is_ascending { Ordering::Less } else { Ordering::Greater });
+    if compare(c.heap, start, end) != before_end {
+        return Ok(Value::Nil);
     }
-    let distance = combine(c.heap, Operation::Subtract, end, start)?;
-    let steps = combine(c.heap, Operation::Divide, distance, step)?;
-    let count = c.heap.number(steps).map_or(0.0, |steps| to_float(&steps).ceil());
-    progression(c, count as usize, start, step)
+    let [from, to, by] = [start, end, step].map(|n| c.heap.number(n).map_or(0.0, |n| to_float(&n)));
+    c.heap.reserve(((to - from) / by).abs() as usize, PAIR_BYTES)?;
+
+    let mut items = vec![];
+    let mut item = start;
+    while compare(c.heap, item, end) == before_end {
+        items.push(item);
+        // A step can be too small to change a large inexact number at all.
+        c.heap.check_size(items.len(), PAIR_BYTES)?;
+        c.heap.check_growth()?;
+        item = combine(c.heap, Operation::Add, item, step)?;
+    }
+    c.make_list(&items)
 }
 
 /// The first pair of the second argument whose car passes `test`.
@@ -262,7 +270,7 @@ fn search(c: &Call, test: impl Fn(Value) -> Outcome<bool>) -> Outcome<Option<Pai
     Err(c.wrong("a list", c.args[1]))
 }
 
-fn member(c: &Call, sameness: Sameness) -> Outcome<Value> {
+pub fn member(c: &Call, sameness: Sameness) -> Outcome<Value> {
     let found = search(c, |item| Ok(sameness.holds(c.inspector(), c.args[0], item)))?;
     Ok(found.map_or(Value::Bool(false), Value::Pair))
 }
@@ -275,18 +283,46 @@ fn association(c: &Call, sameness: Sameness) -> Outcome<Value> {
     Ok(found.map_or(Value::Bool(false), |pair| c.heap.car(pair)))
 }
 
-/// The list without its first `most` items that equal the first argument.
-fn without(c: &mut Call, mut most: usize) -> Outcome<Value> {
+pub fn index_of(c: &mut Call) -> Outcome<Value> {
+    let is_sought = |&item: &Value| Sameness::Equal.holds(c.inspector(), item, c.args[1]);
+    let index = c.list(0)?.iter().position(is_sought);
+    Ok(index.map_or(Value::Bool(false), |index| Value::Int(index as i64)))
+}
+
+/// The second argument, without its first item that is the same as the first argument.
+pub fn without_first(c: &mut Call, sameness: Sameness) -> Outcome<Value> {
     let mut items = c.list(1)?;
+    let found = items.iter().position(|&item| sameness.holds(c.inspector(), c.args[0], item));
+    let Some(index) = found else { return Ok(c.args[1]) };
+    items.remove(index);
+    c.make_list(&items)
+}
+
+/// The second argument, without the items that equal one of `unwanted`.
+pub fn without_any(c: &mut Call, unwanted: &[Value]) -> Outcome<Value> {
+    let mut items = c.list(1)?;
+    c.heap.charge(items.len().saturating_mul(unwanted.len()));
     items.retain(|&item| {
-        let is_dropped = most > 0 && Sameness::Equal.holds(c.inspector(), c.args[0], item);
-        most -= usize::from(is_dropped);
-        !is_dropped
+        !unwanted.iter().any(|&other| Sameness::Equal.holds(c.inspector(), other, item))
     });
     c.make_list(&items)
 }
 
-fn without_duplicates(c: &mut Call) -> Outcome<Value> {
+/// Of a list of keys and one of items, the first item whose key no other goes beyond.
+fn best(c: &mut Call, beyond: Ordering) -> Outcome<Value> {
+    let mut best: Option<(Value, Value)> = None;
+    for (key, item) in c.list(0)?.into_iter().zip(c.list(1)?) {
+        if !key.is_number() {
+            return Err(c.wrong("a number from its procedure", key));
+        }
+        if best.is_none_or(|(best_key, _)| compare(c.heap, key, best_key) == Some(beyond)) {
+            best = Some((key, item));
+        }
+    }
+    best.map(|(_, item)| item).ok_or_else(|| c.wrong("a list that is not empty", c.args[1]))
+}
+
+pub fn without_duplicates(c: &mut Call) -> Outcome<Value> {
     let (mut items, mut seen) = (c.list(0)?, HashMap::<u64, Vec<Value>>::new());
     items.retain(|&item| {
         let alike = seen.entry(hash(c.inspector(), item, Sameness::Equal)).or_default();
@@ -313,9 +349,10 @@ fn flatten(c: &mut Call) -> Outcome<Value> {
     c.make_list(&leaves)
 }
 
-/// The lists of a rule that takes three, and a list of any more.
+/// The lists of a rule that names a few, and then has a list of any more.
 fn lists(c: &Call) -> Outcome<Vec<Value>> {
-    let lists = [&c.args[..3], &c.list(3)?].concat();
+    let last = c.args.len() - 1;
+    let lists = [&c.args[..last], &c.list(last)?].concat();
     match lists.iter().find(|list| !matches!(list, Value::Pair(_) | Value::Nil)) {
         Some(&other) => Err(c.wrong("a list", other)),
         None => Ok(lists),

@@ -1,140 +1,103 @@
-//! The built-in procedures, one file a type.
+//! The built-in procedures.
+//!
+//! The files here, one a type, give each name its plainest meaning. Those in `dialects/` say where
+//! a dialect differs. A program gets, for each name, the meaning of the module that it has the name
+//! from.
 
 mod arguments;
 mod checks;
+mod contracts;
 mod control;
+mod dialects;
+mod entry;
 mod equality;
 mod lists;
 mod numbers;
+mod output;
+mod streams;
 mod strings;
-mod tables;
+pub mod tables;
 mod transcendental;
 mod vectors;
 
-use std::rc::Rc;
+use std::collections::HashMap;
 
 use arguments::Arguments;
+use contracts::Type;
+pub use dialects::exists;
+use dialects::{Definition, LAYERS};
+use entry::{Entry, by_rules, entry, narrowed};
 pub use equality::Sameness;
 
 use super::dialect::{Dialect, Writing};
-use super::names::Names;
+use super::names::{Names, not_supported};
 use super::read;
 use crate::lang::Library;
-use crate::machine::arithmetic::Operation;
-use crate::machine::{self, ANY, Action, Arity, Builtin, Effect, Outcome, Primitive, Value, fault};
+use crate::machine::{self, ANY, Action, Effect, Fault, Outcome, Primitive, Value, fault};
 use crate::syntax::*;
 
 type Call<'a> = machine::Call<'a, Writing>;
-type Native = fn(&mut Call) -> Outcome<Value>;
-
-/// Built-ins that do the same under several names.
-struct Entry {
-    /// Separated by spaces. A name that starts with `%` is only for the rewrite rules.
-    names: &'static str,
-    arity: Arity,
-    action: fn(machine::Native) -> Action,
-    native: Native,
-    effect: Effect,
-    operation: Option<Operation>,
-    primitive: Option<Primitive>,
-}
-
-const fn entry(names: &'static str, min: usize, max: usize, native: Native) -> Entry {
-    Entry {
-        names,
-        arity: Arity { min, max },
-        action: Action::Native,
-        native,
-        effect: Effect::None,
-        operation: None,
-        primitive: None,
-    }
-}
-
-impl Entry {
-    const fn with(self, effect: Effect) -> Entry {
-        Entry { effect, ..self }
-    }
-
-    const fn like(self, primitive: Primitive) -> Entry {
-        Entry { primitive: Some(primitive), ..self }
-    }
-
-    const fn doing(self, operation: Operation) -> Entry {
-        Entry { operation: Some(operation), primitive: Primitive::of(operation), ..self }
-    }
-
-    const fn then(self, action: fn(machine::Native) -> Action) -> Entry {
-        Entry { action, ..self }
-    }
-}
 
 fn truth(value: bool) -> Outcome<Value> {
     Ok(Value::Bool(value))
 }
 
-const TABLES: [&[Entry]; 9] = [
-    lists::ENTRIES,
-    numbers::ENTRIES,
-    transcendental::ENTRIES,
-    equality::ENTRIES,
-    strings::ENTRIES,
-    vectors::ENTRIES,
-    tables::ENTRIES,
-    control::ENTRIES,
-    checks::ENTRIES,
-];
-
-/// Whether some dialect has a built-in of this name.
-pub fn exists(name: &str) -> bool {
-    let mut entries = TABLES.into_iter().flatten();
-    entries.any(|entry| entry.names.split_ascii_whitespace().any(|each| each == name))
+/// `what` reads as "a fraction".
+fn lacking(c: &Call, what: &str) -> Fault {
+    not_supported(&format!("{} with {what}", c.name)).into()
 }
 
 pub fn library(dialect: &Dialect, tree: &mut Tree) -> Result<Library, Diagnostic> {
     let names = Names::of(dialect, tree);
-    let writing = dialect.writing;
     let mut library = Library::default();
-    for entry in TABLES.into_iter().flatten() {
-        let native: machine::Native =
-            Rc::new(move |call| (entry.native)(&mut call.in_dialect(writing)));
-        for name in entry.names.split_ascii_whitespace() {
-            let builtin = Builtin::new(name, entry.arity, (entry.action)(native.clone()));
-            let hidden_name = name.strip_prefix('%');
-            if hidden_name.is_none() {
-                library
-                    .predefined
-                    .insert(builtin.name, Datum::Builtin(BuiltinId(library.builtins.len() as u32)));
-            }
-            library.builtins.push(Builtin {
-                shown_as: hidden_name.map_or(builtin.name, Symbol::new),
-                effect: entry.effect,
-                operation: entry.operation,
-                primitive: entry.primitive,
-                ..builtin
-            });
+    // A rule may need any built-in, so all are made, though the program cannot name them all.
+    let mut definitions = HashMap::new();
+    for &name in dialects::all_names() {
+        let own = Definition::of(name, names.closest_meaning(name));
+        let is_named = own.is_some() && !name.starts_with('%') && names.meaning(name).is_some();
+        let Some(definition) = own.or_else(|| Definition::in_any_dialect(name)) else {
+            return Err(Diagnostic::internal("a built-in is narrowed that does not exist"));
+        };
+        let builtin = definition.builtin(name, dialect.writing);
+        if is_named {
+            let id = BuiltinId(library.builtins.len() as u32);
+            library.predefined.insert(builtin.name, Datum::Builtin(id));
         }
+        library.builtins.push(builtin);
+        definitions.insert(name, definition);
     }
-    read::add_rewrites(tree, &mut library.builtins)?;
+    for layer in LAYERS {
+        let applies = |name: &str| definitions.get(name).is_some_and(|it| it.has_rules_of(layer));
+        read::add_rewrites(tree, &mut library.builtins, layer.rules, &applies)?;
+    }
 
-    let float = |x| Datum::Number(Number::Float(x));
-    let constants = [
-        ("nil null empty the-empty-stream stream-nil empty-stream", Datum::NIL),
-        ("true", Datum::Bool(true)),
-        ("false", Datum::Bool(false)),
-        ("pi", float(std::f64::consts::PI)),
-        (if writing.is_teaching() { "e" } else { "" }, float(std::f64::consts::E)),
-    ];
-    for (names, datum) in constants {
-        library
-            .predefined
-            .extend(names.split_ascii_whitespace().map(|name| (Symbol::new(name), datum.clone())));
+    for (name, datum) in constants(&names, dialect) {
+        library.predefined.insert(Symbol::new(name), datum);
     }
-    library.predefined.retain(|name, _| names.meaning(name.as_str()).is_some());
     if names.meaning("make-posn").is_some() {
         add_posn(&names, tree);
     }
     Ok(library)
+}
+
+fn constants(names: &Names, dialect: &Dialect) -> impl Iterator<Item = (&'static str, Datum)> {
+    let float = |x| Datum::Number(Number::Float(x));
+    let has_streams_of_pairs =
+        names.closest_meaning("empty-stream") != super::exports::Meaning::Racket;
+    let empty_stream =
+        if has_streams_of_pairs { Datum::NIL } else { Datum::Singleton(Singleton::EmptyStream) };
+    let lists =
+        ["nil", "null", "empty", "the-empty-stream", "stream-nil"].map(|name| (name, Datum::NIL));
+    let others = [
+        ("empty-stream", empty_stream),
+        ("true", Datum::Bool(true)),
+        ("false", Datum::Bool(false)),
+        ("eof", Datum::Singleton(Singleton::EndOfFile)),
+        ("pi", float(std::f64::consts::PI)),
+    ];
+    // Elsewhere `e` is likelier to be a slip than a constant.
+    let e = dialect.writing.is_teaching().then(|| ("e", float(std::f64::consts::E)));
+    lists.into_iter().chain(others).chain(e).filter(|(name, _)| names.meaning(name).is_some())
 }
 
 fn add_posn(names: &Names, tree: &mut Tree) {

@@ -44,11 +44,12 @@ pub const ENTRIES: &[Entry] = &[
         (n, Some(Ordering::Less)) => combine(c.heap, Subtract, Value::Int(0), n),
         (n, _) => Ok(n),
     }),
-    entry("sgn", 1, 1, |c| {
-        as_exact_as(c, Number::Integer(sign(c)?.map_or(0, |sign| sign as i8).into()))
+    entry("sgn", 1, 1, |c| match sign(c)? {
+        Some(sign) => as_exact_as(c, Number::Integer((sign as i8).into())),
+        None => Ok(c.args[0]),
     }),
-    entry("min", 1, ANY, |c| extreme(c, Ordering::Less)),
-    entry("max", 1, ANY, |c| extreme(c, Ordering::Greater)),
+    entry("min", 1, ANY, |c| extreme(c, Ordering::Less, NotANumber::Wins)),
+    entry("max", 1, ANY, |c| extreme(c, Ordering::Greater, NotANumber::Wins)),
     entry("zero?", 1, 1, |c| truth(sign(c)? == Some(Ordering::Equal))),
     entry("positive?", 1, 1, |c| truth(sign(c)? == Some(Ordering::Greater))),
     entry("negative?", 1, 1, |c| truth(sign(c)? == Some(Ordering::Less))),
@@ -82,16 +83,7 @@ pub const ENTRIES: &[Entry] = &[
     entry("denominator", 1, 1, |c| {
         as_exact_as(c, Number::Integer(ratio(c, 0)?.into_parts().1.into()))
     }),
-    entry("rationalize", 2, 2, |c| {
-        let (x, tolerance) = (ratio(c, 0)?, ratio(c, 1)?);
-        let ends = [&x - &tolerance, &x + &tolerance];
-        let inside = RBig::simplest_in(ends[0].clone(), ends[1].clone());
-        let simplest = ends.into_iter().fold(inside, |best, end| {
-            if end.denominator() < best.denominator() { end } else { best }
-        });
-        as_exact_as(c, Number::exact(simplest))
-    }),
-    entry("random", 0, 2, random),
+    entry("rationalize", 2, 2, rationalize),
 ];
 
 #[inline]
@@ -104,7 +96,7 @@ fn fold(c: &mut Call, operation: Operation, identity: i64) -> Outcome<Value> {
     })
 }
 
-fn by_zero(c: &Call, what: &str) -> crate::machine::Fault {
+fn by_zero(c: &Call, what: &str) -> Fault {
     let dividend = if c.args.len() > 1 { c.args[0] } else { Value::Int(1) };
     fault(format!("{what} by 0: {}", c.inspector().brief(dividend)))
 }
@@ -143,11 +135,11 @@ pub fn is_exact(value: Value) -> bool {
     matches!(value, Value::Int(_) | Value::Big(_))
 }
 
-fn is_finite(value: Value) -> bool {
+pub fn is_finite(value: Value) -> bool {
     !matches!(value, Value::Float(x) if !x.is_finite())
 }
 
-fn is_integer(c: &Call, value: Value) -> bool {
+pub fn is_integer(c: &Call, value: Value) -> bool {
     if let Value::Float(x) = value {
         return x.fract() == 0.0;
     }
@@ -174,7 +166,7 @@ fn is_even(c: &Call) -> Outcome<bool> {
     Ok(ratio(c, 0)?.numerator() % 2 == 0)
 }
 
-fn divide_integers(c: &mut Call, operation: Operation) -> Outcome<Value> {
+pub fn divide_integers(c: &mut Call, operation: Operation) -> Outcome<Value> {
     let (a, b) = (integer(c, 0)?, integer(c, 1)?);
     if matches!(b, Value::Int(0) | Value::Float(0.0)) {
         return Err(by_zero(
@@ -200,6 +192,9 @@ fn gcd(a: UBig, b: UBig) -> UBig {
 fn over_integers(c: &mut Call, identity: u8, operation: fn(UBig, UBig) -> UBig) -> Outcome<Value> {
     let mut result = UBig::from(identity);
     for index in 0..c.args.len() {
+        if c.dialect != Writing::Mit && is_finite(c.numeric(index)?) && integer(c, index).is_err() {
+            return Err(lacking(c, "a fraction"));
+        }
         integer(c, index)?;
         result = operation(result, ratio(c, index)?.numerator().unsigned_abs());
         if dashu_base::BitTest::bit_len(&result) > Number::MAX_BITS {
@@ -209,10 +204,22 @@ fn over_integers(c: &mut Call, identity: u8, operation: fn(UBig, UBig) -> UBig) 
     as_exact_as(c, Number::Integer(result.into()))
 }
 
-fn extreme(c: &mut Call, wanted: Ordering) -> Outcome<Value> {
+/// What `min` and `max` do about NaN.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum NotANumber {
+    Wins,
+    IsPassedOver,
+}
+
+pub fn extreme(c: &mut Call, wanted: Ordering, nan: NotANumber) -> Outcome<Value> {
     let mut best = 0;
     for index in 0..c.args.len() {
-        if compare(c.heap, c.numeric(index)?, c.args[best]) == Some(wanted) {
+        let candidate = c.numeric(index)?;
+        let is_better = match compare(c.heap, candidate, c.args[best]) {
+            Some(order) => order == wanted,
+            None => matches!(candidate, Value::Float(x) if x.is_nan()) == (nan == NotANumber::Wins),
+        };
+        if is_better {
             best = index;
         }
     }
@@ -240,23 +247,36 @@ fn round_to_even(ratio: &RBig) -> IBig {
     }
 }
 
-fn random(c: &mut Call) -> Outcome<Value> {
-    let limit =
-        c.args.last().and_then(|&limit| c.heap.number(limit)).map(|limit| limit.into_owned());
-    match (c.args, limit) {
-        ([], _) => Ok(Value::Float(c.world.random.f64())),
-        (&[Value::Int(low), Value::Int(high)], _) if low < high => {
-            Ok(Value::Int(c.world.random.i64(low..high)))
-        }
-        (&[Value::Int(limit @ 1..)], _) => Ok(Value::Int(c.world.random.i64(0..limit))),
-        (&[Value::Float(limit)], _) if limit > 0.0 => {
-            Ok(Value::Float(c.world.random.f64() * limit))
-        }
-        ([_], Some(ref limit @ Number::Integer(ref n))) if *n > IBig::ZERO => {
+/// The simplest number that is within a tolerance of the first.
+fn rationalize(c: &mut Call) -> Outcome<Value> {
+    let [x, tolerance] = [c.numeric(0)?, c.numeric(1)?];
+    match (is_finite(x), tolerance) {
+        (true, Value::Float(tolerance)) if tolerance.is_infinite() => return Ok(Value::Float(0.0)),
+        _ if !is_finite(tolerance) => return Ok(Value::Float(f64::NAN)),
+        (false, _) => return Ok(x),
+        (true, _) => {}
+    }
+    let (x, tolerance) = (ratio(c, 0)?, ratio(c, 1)?.abs());
+    let (low, high) = (&x - &tolerance, &x + &tolerance);
+    let complexity = |ratio: &RBig| (ratio.denominator().clone(), ratio.numerator().unsigned_abs());
+    let candidates = [RBig::simplest_in(low.clone(), high.clone()), low, high];
+    let simplest = candidates.into_iter().min_by_key(complexity).unwrap_or(x);
+    if simplest.is_zero() && is_exact(c.args[0]) && c.dialect != Writing::Mit {
+        return Ok(Value::Int(0));
+    }
+    as_exact_as(c, Number::exact(simplest))
+}
+
+/// A number from 0 up to `limit`, and as exact as that is.
+pub fn random_below(c: &mut Call, limit: Value) -> Outcome<Value> {
+    match (limit, c.heap.number(limit).map(|limit| limit.into_owned())) {
+        (Value::Int(limit @ 1..), _) => Ok(Value::Int(c.world.random.i64(0..limit))),
+        (Value::Float(limit), _) if limit > 0.0 => Ok(Value::Float(c.world.random.f64() * limit)),
+        (_, Some(ref limit @ Number::Integer(ref n))) if *n > IBig::ZERO => {
             let mut bytes = vec![0; limit.bits() / 8 + 16];
             c.world.random.fill(&mut bytes);
             c.heap.add_number(Number::Integer(IBig::from(UBig::from_le_bytes(&bytes)) % n))
         }
-        _ => Err(c.wrong("a positive limit", c.args[c.args.len() - 1])),
+        _ => Err(c.wrong("a positive limit", limit)),
     }
 }

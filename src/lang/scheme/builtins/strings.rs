@@ -11,19 +11,14 @@ pub const ENTRIES: &[Entry] = &[
     entry("string-length", 1, 1, |c| Ok(Value::Int(c.text(0)?.len() as i64))),
     entry("string-null?", 1, 1, |c| truth(c.text(0)?.is_empty())),
     entry("string-ref", 2, 2, |c| Ok(Value::Char(character_at(c)?))),
-    entry("string-ith", 2, 2, |c| c.make_text(&character_at(c)?.to_string())),
-    entry("substring string-copy string-tail", 1, 3, |c| {
-        c.make_text(&String::from_iter(selected(c)?))
-    }),
+    entry("substring string-copy", 1, 3, |c| c.make_text(&String::from_iter(selected(c)?))),
+    entry("string-tail", 2, 2, |c| c.make_text(&String::from_iter(selected(c)?))),
     entry("string-head", 2, 2, |c| {
         let end = c.position(1, c.text(0)?.len() + 1)?;
         c.make_text(&String::from_iter(&c.text(0)?[..end]))
     }),
-    entry("string", 0, ANY, |c| {
-        joined(c, c.args, "", |c, value| Ok(super::control::displayed(c, value)))
-    }),
+    entry("string", 0, ANY, |c| joined(c, c.args, "", |c, value| Ok(output::displayed(c, value)))),
     entry("string-append", 0, ANY, |c| joined(c, c.args, "", string_of)),
-    entry("implode", 1, 1, |c| joined(c, &c.list(0)?, "", string_of)),
     entry("string-join", 1, 2, |c| {
         let between = if c.args.len() == 2 { c.string(1)? } else { " ".into() };
         joined(c, &c.list(0)?, &between, string_of)
@@ -33,34 +28,19 @@ pub const ENTRIES: &[Entry] = &[
         let items = c.heap.cells(c.vector(0)?).to_vec();
         joined(c, &items, "", character_of)
     }),
-    entry("make-string", 1, 2, |c| {
-        let (count, fill) = (c.count(0)?, if c.args.len() == 2 { c.character(1)? } else { ' ' });
-        c.heap.reserve(count, size_of::<char>())?;
-        Ok(c.heap.add_text(std::iter::repeat_n(fill, count)))
-    }),
-    entry("replicate", 2, 2, |c| {
-        c.heap.reserve(c.count(0)?, size_of_val(c.text(1)?))?;
-        c.make_text(&c.string(1)?.repeat(c.count(0)?))
-    }),
+    entry("make-string", 1, 2, |c| repeated(c, ' ')),
     entry("string->list", 1, 3, |c| c.make_list(&characters(c)?)),
     entry("string->vector", 1, 3, |c| Ok(Value::Vector(c.heap.allocate(characters(c)?)))),
-    entry("explode", 1, 1, |c| pieces(c, c.string(0)?.split_inclusive(|_| true))),
-    entry("string-split", 1, 2, |c| match c.args {
-        [_] => pieces(c, c.string(0)?.split_whitespace()),
-        _ => pieces(c, c.string(0)?.split(&c.string(1)?).filter(|piece| !piece.is_empty())),
-    }),
     entry("string-upcase", 1, 1, |c| c.make_text(&c.string(0)?.to_uppercase())),
-    entry("string-downcase string-foldcase", 1, 1, |c| c.make_text(&c.string(0)?.to_lowercase())),
-    entry("string-trim", 1, 1, |c| c.make_text(c.string(0)?.trim())),
+    entry("string-foldcase", 1, 1, |c| c.make_text(&folded(&c.string(0)?))),
+    entry("string-downcase", 1, 1, |c| c.make_text(&c.string(0)?.to_lowercase())),
+    entry("string-trim", 1, 2, |c| c.make_text(c.string(0)?.trim()))
+        .taking(&[Type::Text, Type::Lacking]),
     entry("string-reverse", 1, 1, |c| c.make_text(&c.text(0)?.iter().rev().collect::<String>())),
     entry("string-pad-left", 2, 3, |c| padded(c, Side::Left)),
     entry("string-pad-right", 2, 3, |c| padded(c, Side::Right)),
-    entry("string-contains?", 2, 2, |c| {
-        let whole = usize::from(c.dialect.is_teaching());
-        truth(c.string(whole)?.contains(&c.string(1 - whole)?))
-    }),
-    entry("string-prefix?", 2, 2, |c| affix(c, <[char]>::starts_with)),
-    entry("string-suffix?", 2, 2, |c| affix(c, <[char]>::ends_with)),
+    entry("string-prefix?", 2, 2, |c| truth(c.text(1)?.starts_with(c.text(0)?))),
+    entry("string-suffix?", 2, 2, |c| truth(c.text(1)?.ends_with(c.text(0)?))),
     entry("string-set!", 3, 3, |c| {
         overwrite(c, c.position(1, c.text(0)?.len())?, vec![c.character(2)?])
     })
@@ -82,27 +62,17 @@ pub const ENTRIES: &[Entry] = &[
     entry("string>? string-ci>? char>? char-ci>?", 1, ANY, |c| ordered(c, Ordering::is_gt)),
     entry("string<=? string-ci<=? char<=? char-ci<=?", 1, ANY, |c| ordered(c, Ordering::is_le)),
     entry("string>=? string-ci>=? char>=? char-ci>=?", 1, ANY, |c| ordered(c, Ordering::is_ge)),
-    entry("string-alphabetic?", 1, 1, |c| truth(c.string(0)?.chars().all(char::is_alphabetic))),
-    entry("string-numeric?", 1, 1, |c| truth(c.string(0)?.chars().all(char::is_numeric))),
-    entry("string-whitespace?", 1, 1, |c| truth(c.string(0)?.chars().all(char::is_whitespace))),
     entry("symbol->string", 1, 1, |c| c.make_text(c.symbol(0)?)),
-    entry("string->symbol intern", 1, 1, |c| intern(c, &c.string(0)?)),
+    entry("string->symbol", 1, 1, |c| intern(c, &c.string(0)?)),
+    entry("intern", 1, 1, |c| intern(c, &folded(&c.string(0)?))),
     entry("symbol-append", 0, ANY, |c| {
         intern(c, &(0..c.args.len()).map(|index| c.symbol(index)).collect::<Outcome<String>>()?)
     }),
     entry("number->string", 1, 2, number_to_string),
-    entry("string->number", 1, 2, |c| {
-        match numerals::parse(&c.string(0)?, radix(c)?, c.dialect.is_teaching())? {
-            Some(number) => c.heap.add_number(number),
-            None => truth(false),
-        }
-    }),
+    entry("string->number", 1, 2, string_to_number),
     entry("char?", 1, 1, |c| truth(matches!(c.args[0], Value::Char(_)))),
     entry("char->integer", 1, 1, |c| Ok(Value::Int(c.character(0)? as i64))),
-    entry("integer->char", 1, 1, |c| {
-        let found = u32::try_from(c.count(0)?).ok().and_then(char::from_u32);
-        found.map(Value::Char).ok_or_else(|| c.wrong("the code of a character", c.args[0]))
-    }),
+    entry("integer->char", 1, 1, |c| Ok(Value::Char(character_of_code(c)?))),
     entry("char-upcase", 1, 1, |c| one_character(c, c.character(0)?.to_uppercase())),
     entry("char-downcase char-foldcase", 1, 1, |c| {
         one_character(c, c.character(0)?.to_lowercase())
@@ -112,14 +82,33 @@ pub const ENTRIES: &[Entry] = &[
     entry("char-whitespace?", 1, 1, |c| truth(c.character(0)?.is_whitespace())),
     entry("char-upper-case?", 1, 1, |c| truth(c.character(0)?.is_uppercase())),
     entry("char-lower-case?", 1, 1, |c| truth(c.character(0)?.is_lowercase())),
-    entry("digit-value char->digit", 1, 2, |c| {
-        Ok(c.character(0)?
-            .to_digit(radix(c)?)
-            .map_or(Value::Bool(false), |digit| Value::Int(digit.into())))
-    }),
+    entry("digit-value", 1, 1, digit),
+    entry("char->digit", 1, 2, digit),
 ];
 
-fn character_at(c: &Call) -> Outcome<char> {
+fn digit(c: &mut Call) -> Outcome<Value> {
+    let digit = c.character(0)?.to_digit(radix(c)?);
+    Ok(digit.map_or(Value::Bool(false), |digit| Value::Int(digit.into())))
+}
+
+pub fn character_of_code(c: &Call) -> Outcome<char> {
+    let found = u32::try_from(c.count(0)?).ok().and_then(char::from_u32);
+    found.ok_or_else(|| c.wrong("the code of a character", c.args[0]))
+}
+
+pub fn repeated(c: &mut Call, default: char) -> Outcome<Value> {
+    let fill = if c.args.len() == 2 { c.character(1)? } else { default };
+    let count = c.count(0)?;
+    c.heap.reserve(count, size_of::<char>())?;
+    Ok(c.heap.add_text(std::iter::repeat_n(fill, count)))
+}
+
+/// The form in which strings are compared without regard to case. By way of capitals, ß is ss.
+pub fn folded(text: &str) -> String {
+    text.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
+}
+
+pub fn character_at(c: &Call) -> Outcome<char> {
     Ok(c.text(0)?[c.position(1, c.text(0)?.len())?])
 }
 
@@ -149,7 +138,7 @@ fn character_of(c: &Call, value: Value) -> Outcome<String> {
     if let Value::Char(each) = value { Ok(each.into()) } else { Err(c.wrong("a character", value)) }
 }
 
-fn joined(
+pub fn joined(
     c: &mut Call,
     items: &[Value],
     between: &str,
@@ -164,7 +153,7 @@ fn joined(
     c.make_text(&text)
 }
 
-fn pieces<'a>(c: &mut Call, pieces: impl Iterator<Item = &'a str>) -> Outcome<Value> {
+pub fn pieces<'a>(c: &mut Call, pieces: impl Iterator<Item = &'a str>) -> Outcome<Value> {
     let strings = pieces.map(|piece| c.heap.check_growth().and_then(|()| c.make_text(piece)));
     let strings = strings.collect::<Outcome<Vec<_>>>()?;
     c.make_list(&strings)
@@ -190,12 +179,6 @@ fn padded(c: &mut Call, side: Side) -> Outcome<Value> {
     Ok(c.heap.add_text(chars))
 }
 
-/// MIT Scheme takes the affix first, and Racket takes it second.
-fn affix(c: &Call, test: fn(&[char], &[char]) -> bool) -> Outcome<Value> {
-    let whole = usize::from(!c.dialect.prints_expressions());
-    truth(test(c.text(whole)?, c.text(1 - whole)?))
-}
-
 fn overwrite(c: &mut Call, at: usize, with: Vec<char>) -> Outcome<Value> {
     let mut chars = c.text(0)?.to_vec();
     chars[at..at + with.len()].copy_from_slice(&with);
@@ -214,7 +197,7 @@ fn ordered(c: &Call, test: fn(Ordering) -> bool) -> Outcome<Value> {
             "symb" => c.symbol(index)?.into(),
             _ => c.string(index)?,
         };
-        Outcome::Ok(if name.contains("-ci") { text.to_lowercase() } else { text })
+        Outcome::Ok(if name.contains("-ci") { folded(&text) } else { text })
     };
     let (mut previous, mut holds) = (key(0)?, true);
     for index in 1..c.args.len() {
@@ -238,7 +221,17 @@ fn radix(c: &Call) -> Outcome<u32> {
     }
 }
 
-fn number_to_string(c: &mut Call) -> Outcome<Value> {
+pub fn string_to_number(c: &mut Call) -> Outcome<Value> {
+    let (text, radix) = (c.string(0)?, radix(c)?);
+    // Even a teaching language reads a decimal as inexact here.
+    match numerals::parse(&text, radix, false)? {
+        Some(number) => c.heap.add_number(number),
+        None if radix != 10 && text.contains('.') => Err(lacking(c, "a point in this radix")),
+        None => truth(false),
+    }
+}
+
+pub fn number_to_string(c: &mut Call) -> Outcome<Value> {
     let dialect = c.dialect;
     let text = match (&*c.number(0)?, radix(c)?) {
         (number, 10) => numerals::write(
@@ -246,13 +239,21 @@ fn number_to_string(c: &mut Call) -> Outcome<Value> {
             number,
             MAX_PRINTED,
         ),
-        (Number::Integer(n), radix) => n.in_radix(radix as u8).to_string(),
-        (Number::Ratio(r), radix) => format!(
-            "{}/{}",
-            r.numerator().in_radix(radix as u8),
-            r.denominator().in_radix(radix as u8)
-        ),
-        (Number::Float(_), _) => return Err(c.wrong("an exact number for this radix", c.args[0])),
+        (number, radix) if let Some(digits) = in_radix(number, radix) => digits,
+        _ if dialect == Writing::Mit => return Err(lacking(c, "an inexact number in this radix")),
+        _ => return Err(c.wrong("an exact number for this radix", c.args[0])),
     };
     c.make_text(&text)
+}
+
+/// Nothing, for an inexact number.
+pub fn in_radix(number: &Number, radix: u32) -> Option<String> {
+    let radix = radix as u8;
+    match number {
+        Number::Integer(n) => Some(n.in_radix(radix).to_string()),
+        Number::Ratio(r) => {
+            Some(format!("{}/{}", r.numerator().in_radix(radix), r.denominator().in_radix(radix)))
+        }
+        Number::Float(_) => None,
+    }
 }

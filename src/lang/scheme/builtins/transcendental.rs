@@ -4,17 +4,22 @@ use dashu_base::{BitTest, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::numbers::is_exact;
+use super::numbers::{is_exact, is_integer};
 use super::*;
 use crate::machine::arithmetic::{to_float, to_ratio};
-use crate::machine::{Fault, too_many_digits};
+use crate::machine::too_many_digits;
 
 pub const ENTRIES: &[Entry] = &[
     entry("sqrt", 1, 1, sqrt),
     entry("integer-sqrt", 1, 1, |c| {
-        c.count(0)?;
-        let root = to_ratio(&*c.number(0)?).numerator().unsigned_abs().sqrt();
-        c.heap.add_number(Number::Integer(root.into()))
+        if !is_integer(c, c.args[0]) {
+            return Err(c.wrong("an integer", c.args[0]));
+        } else if float(c, 0)? < 0.0 {
+            return Err(complex(c));
+        }
+        let root =
+            Number::Integer(to_ratio(&*c.number(0)?).numerator().unsigned_abs().sqrt().into());
+        c.heap.add_number(if is_exact(c.args[0]) { root } else { Number::Float(to_float(&root)) })
     }),
     entry("expt", 2, 2, expt),
     entry("exp", 1, 1, |c| function(c, f64::exp, (0, 1))),
@@ -22,12 +27,20 @@ pub const ENTRIES: &[Entry] = &[
     entry("sin", 1, 1, |c| function(c, f64::sin, (0, 0))),
     entry("cos", 1, 1, |c| function(c, f64::cos, (0, 1))),
     entry("tan", 1, 1, |c| function(c, f64::tan, (0, 0))),
-    entry("asin", 1, 1, |c| function(c, f64::asin, (0, 0))),
-    entry("acos", 1, 1, |c| function(c, f64::acos, (1, 0))),
+    entry("asin", 1, 1, |c| inverse(c, f64::asin, (0, 0))),
+    entry("acos", 1, 1, |c| inverse(c, f64::acos, (1, 0))),
     entry("sinh", 1, 1, |c| function(c, f64::sinh, (0, 0))),
-    entry("cosh", 1, 1, |c| function(c, f64::cosh, (0, 1))),
+    entry("cosh", 1, 1, |c| Ok(Value::Float(float(c, 0)?.cosh()))),
     entry("atan", 1, 2, |c| match c.args {
         [_] => function(c, f64::atan, (0, 0)),
+        [Value::Int(0), Value::Int(0)] => Err(fault("atan: the origin has no angle")),
+        [Value::Int(0), _]
+            if c.dialect != Writing::Mit
+                && float(c, 1)?.is_sign_positive()
+                && !float(c, 1)?.is_nan() =>
+        {
+            Ok(Value::Int(0))
+        }
         [Value::Int(0), x] if is_exact(*x) && float(c, 1)? > 0.0 => Ok(Value::Int(0)),
         _ => Ok(Value::Float(float(c, 0)?.atan2(float(c, 1)?))),
     }),
@@ -51,12 +64,12 @@ fn function(c: &Call, of_float: fn(f64) -> f64, exact: (i64, i64)) -> Outcome<Va
     if c.args[0] == Value::Int(exact.0) {
         return Ok(Value::Int(exact.1));
     }
-    let x = float(c, 0)?;
-    if of_float(x).is_nan() && x.is_finite() {
-        Err(complex(c))
-    } else {
-        Ok(Value::Float(of_float(x)))
-    }
+    Ok(Value::Float(of_float(float(c, 0)?)))
+}
+
+/// One that is real only from -1 to 1.
+fn inverse(c: &Call, of_float: fn(f64) -> f64, exact: (i64, i64)) -> Outcome<Value> {
+    if float(c, 0)?.abs() > 1.0 { Err(complex(c)) } else { function(c, of_float, exact) }
 }
 
 /// The logarithm of a number that may be too large for a float.
@@ -75,8 +88,15 @@ fn logarithm(number: &Number) -> f64 {
 }
 
 fn log(c: &mut Call) -> Outcome<Value> {
-    if float(c, 0)? < 0.0 {
-        return Err(complex(c));
+    if c.dialect != Writing::Mit && c.args.contains(&Value::Int(0)) {
+        return Err(fault("log: undefined for 0"));
+    } else if c.args.get(1) == Some(&Value::Int(1)) {
+        return Err(fault("log: undefined for a base of 1"));
+    }
+    for index in 0..c.args.len() {
+        if float(c, index)? < 0.0 {
+            return Err(complex(c));
+        }
     }
     let base = if c.args.len() == 2 { logarithm(&*c.number(1)?) } else { 1.0 };
     Ok(if c.args[0] == Value::Int(1) {
@@ -111,6 +131,7 @@ fn expt(c: &mut Call) -> Outcome<Value> {
     let exact = match (&*base, &*power) {
         (Number::Float(_), _) => None,
         (_, Number::Integer(power)) => Some((to_ratio(&base), power)),
+        (_, Number::Ratio(power)) if !is_taken_as_root(c.dialect, power) => None,
         (_, Number::Ratio(power)) => {
             let degree =
                 power.denominator().try_into().ok().filter(|&degree| degree <= HIGHEST_EXACT_ROOT);
@@ -122,12 +143,15 @@ fn expt(c: &mut Call) -> Outcome<Value> {
     };
     let result = match exact {
         Some((base, power)) => Number::exact(exact_power(base, power)?),
-        None if c.args[1] == Value::Int(0) && c.dialect != Writing::Mit => {
-            Number::Integer(IBig::ONE)
+        // In Racket an exact operand that settles the result makes it exact.
+        None if c.dialect != Writing::Mit
+            && let Some(settled) = settled_power(c)? =>
+        {
+            Number::Integer(settled.into())
         }
         None => {
             let (base, power) = (to_float(&base), to_float(&power));
-            if base < 0.0 && power.is_finite() && power.fract() != 0.0 {
+            if base < 0.0 && power.fract() != 0.0 {
                 return Err(complex(c));
             }
             Number::Float(match (c.args[1], c.dialect) {
@@ -138,6 +162,21 @@ fn expt(c: &mut Call) -> Outcome<Value> {
     };
     c.heap.charge(result.bits());
     c.heap.add_number(result)
+}
+
+/// Whether the dialect looks for an exact result when a power is this fraction.
+fn is_taken_as_root(dialect: Writing, power: &RBig) -> bool {
+    power.numerator().is_one()
+        && (dialect == Writing::Mit || *power.denominator() == UBig::from(2u8))
+}
+
+fn settled_power(c: &Call) -> Outcome<Option<u8>> {
+    Ok(match c.args {
+        [_, Value::Int(0)] | [Value::Int(1), _] => Some(1),
+        [Value::Int(0), _] if float(c, 1)? > 0.0 => Some(0),
+        [Value::Int(0), _] if float(c, 1)? < 0.0 => return Err(fault("Division by 0: 1")),
+        _ => None,
+    })
 }
 
 /// MIT Scheme's method, whose last digits differ from those of `powf`.

@@ -5,12 +5,7 @@ use super::*;
 pub const ENTRIES: &[Entry] = &[
     entry("vector", 0, ANY, |c| make(c, c.args.to_vec())).with(Effect::MakesVector),
     entry("vector?", 1, 1, |c| truth(matches!(c.args[0], Value::Vector(_)))),
-    entry("make-vector", 1, 2, |c| {
-        let default = if c.dialect == Writing::Mit { Value::Bool(false) } else { Value::Int(0) };
-        let (count, fill) = (c.count(0)?, c.args.get(1).copied().unwrap_or(default));
-        c.heap.reserve(count, size_of::<Value>())?;
-        Ok(Value::Vector(c.heap.allocate(std::iter::repeat_n(fill, count))))
-    }),
+    entry("make-vector", 1, 2, |c| repeated(c, Value::Bool(false))),
     entry("vector-length", 1, 1, |c| Ok(Value::Int(c.vector(0)?.len.into()))),
     entry("vector-ref", 2, 2, |c| Ok(c.heap.cell(cell_at(c)?))),
     entry("vector-set!", 3, 3, |c| overwrite(c, cell_at(c)?, [c.args[2]])).with(Effect::Mutates),
@@ -29,13 +24,20 @@ pub const ENTRIES: &[Entry] = &[
     .with(Effect::Mutates),
     entry("vector->list", 1, 3, |c| c.make_list(&selected(c, 0)?)),
     entry("list->vector", 1, 1, |c| make(c, c.list(0)?)),
-    entry("vector-copy subvector", 1, 3, |c| make(c, selected(c, 0)?)),
+    entry("vector-copy", 1, 3, |c| make(c, selected(c, 0)?)),
+    entry("subvector", 3, 3, |c| make(c, selected(c, 0)?)),
     entry("vector-append", 0, ANY, |c| {
         let all = (0..c.args.len()).map(|index| c.vector(index)).collect::<Outcome<Vec<_>>>()?;
         c.heap.check_size(all.iter().map(|cells| cells.len as usize).sum(), size_of::<Value>())?;
         make(c, all.iter().flat_map(|&cells| c.heap.cells(cells)).copied().collect())
     }),
 ];
+
+pub fn repeated(c: &mut Call, default: Value) -> Outcome<Value> {
+    let (count, fill) = (c.count(0)?, c.args.get(1).copied().unwrap_or(default));
+    c.heap.reserve(count, size_of::<Value>())?;
+    Ok(Value::Vector(c.heap.allocate(std::iter::repeat_n(fill, count))))
+}
 
 fn make(c: &mut Call, items: Vec<Value>) -> Outcome<Value> {
     c.heap.reserve(items.len(), size_of::<Value>())?;

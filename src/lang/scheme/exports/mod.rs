@@ -23,6 +23,8 @@ pub enum Meaning {
     Beginner,
     Intermediate,
     Advanced,
+    TestEngine,
+    Srfi,
     /// stepex has none of them, even if it has something else of the same name.
     Lacking,
 }
@@ -55,7 +57,7 @@ modules! {
     BORROWED = "borrowed", Mit;
     R5RS = "r5rs", R5rs;
     SICP = "sicp", R5rs, R5RS;
-    EOPL = "eopl", R5rs;
+    EOPL = "eopl", Racket;
 
     RACKET = "racket", Racket,
         BASE LIST STRING MATH BOOL FUNCTION LOCAL MATCH VECTOR STREAM PROMISE FORMAT SET;
@@ -74,8 +76,8 @@ modules! {
     SET = "racket/set", Racket;
     TRACE = "racket/trace", Racket;
     RACKUNIT = "rackunit", Racket;
-    TEST_ENGINE = "test-engine/racket-tests", Advanced;
-    SRFI_1 = "srfi/1", Mit;
+    TEST_ENGINE = "test-engine/racket-tests", TestEngine;
+    SRFI_1 = "srfi/1", Srfi;
 
     BEGINNER = "lang/htdp-beginner", Beginner;
     ABBREVIATIONS = "lang/htdp-beginner-abbr", Beginner, BEGINNER;

@@ -1,6 +1,7 @@
 //! Expressions that bind nothing.
 
 use super::{Read, Reader, checks};
+use crate::lang::scheme::exports::Meaning;
 use crate::lang::scheme::tokens;
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::*;
@@ -53,6 +54,16 @@ impl Reader<'_> {
         self.tree.add(kind, form.span, parts)
     }
 
+    /// A call that is given a promise of each operand.
+    fn lazy_call(&mut self, form: &Sexp, items: &[Sexp]) -> Read {
+        let mut parts = vec![self.expression(&items[0])?];
+        for item in &items[1..] {
+            let operand = self.expression(item)?;
+            parts.push(self.tree.add(Kind::Delay { implicit: true }, item.span, vec![operand])?);
+        }
+        self.tree.add(Kind::Call, form.span, parts)
+    }
+
     fn compound(&mut self, form: &Sexp, items: &[Sexp]) -> Read {
         let (keyword, parts) = self.split(form);
         match (keyword, parts) {
@@ -81,8 +92,14 @@ impl Reader<'_> {
             ("set!", [name, _]) => {
                 self.simple(Kind::Set(self.name(name)?.into()), form, &parts[1..])
             }
-            ("delay", [_]) => self.simple(Kind::Delay, form, parts),
-            ("cons-stream", [_, _]) => self.simple(Kind::Stream, form, parts),
+            ("delay", [_]) => self.simple(Kind::Delay { implicit: false }, form, parts),
+            ("stream-cons", _) if self.rule.is_some() => self.lazy_call(form, items),
+            ("stream" | "stream-cons", _)
+                if self.names.meaning(keyword) == Some(Meaning::Racket) =>
+            {
+                self.lazy_call(form, items)
+            }
+            ("cons-stream" | "stream-cons", [_, _]) => self.simple(Kind::Stream, form, parts),
             ("lambda" | "λ", [parameters, body @ ..]) if !body.is_empty() => {
                 self.lambda(form.span, parameters, body)
             }

@@ -1,6 +1,7 @@
-//! Reads `rewrites.scm`, the rules by which built-ins such as `map` take their steps.
+//! Reads the rules by which built-ins such as `map` take their steps.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use super::{Read, Reader, forms};
 use crate::lang::scheme::MIT;
@@ -15,20 +16,29 @@ pub(super) struct RuleScope {
     computed: Vec<ComputedSlot>,
 }
 
-pub fn add_rewrites(tree: &mut Tree, builtins: &mut [Builtin]) -> Read<()> {
-    let file = tree.sources.add(SourceFile::new("rewrites.scm", include_str!("../rewrites.scm")));
+/// Adds the rules in `text` after those that the built-ins have, if `applies` says so of the name.
+pub fn add_rewrites(
+    tree: &mut Tree,
+    builtins: &mut [Builtin],
+    text: &str,
+    applies: &dyn Fn(&str) -> bool,
+) -> Read<()> {
+    if text.is_empty() {
+        return Ok(());
+    }
+    let file = tree.sources.add(SourceFile::new("rewrites.scm", text));
     let names =
         builtins.iter().zip(0..).map(|(builtin, index)| (builtin.name, BuiltinId(index))).collect();
     let mut reader = Reader::new(&MIT, tree);
     // A rule means the same whatever the program has defined or required.
     reader.names = Names::of(&MIT, &Tree::default());
     reader.rule = Some(RuleScope { builtins: names, slots: vec![], computed: vec![] });
-    let mut rules: HashMap<BuiltinId, Vec<Rewrite>> = HashMap::new();
     for form in forms(&MIT, reader.tree, file)? {
         match form.list() {
+            Some([_, Sexp { item: Item::List(call, _), .. }, _]) if !applies(call[0].word()) => {}
             Some([_, Sexp { item: Item::List(call, rest), .. }, body]) => {
                 let rule = reader.rewrite(&call[1..], rest.as_deref(), body)?;
-                rules.entry(reader.builtin(&call[0])?).or_default().push(rule);
+                Rc::make_mut(&mut builtins[reader.builtin(&call[0])?.index()].rewrites).push(rule);
             }
             Some([_, name, lambda]) => {
                 let lambda = reader.expression(lambda)?;
@@ -37,9 +47,6 @@ pub fn add_rewrites(tree: &mut Tree, builtins: &mut [Builtin]) -> Read<()> {
             }
             _ => return Err(reader.malformed(&form, "a rule or a definition")),
         }
-    }
-    for (builtin, rules) in rules {
-        builtins[builtin.index()].rewrites = rules.into();
     }
     Ok(())
 }

@@ -1,0 +1,162 @@
+//! Where the dialects' built-ins differ.
+//!
+//! A *layer* is a table of built-ins and a file of rewrite rules. A dialect is a stack of layers,
+//! and a name means what the topmost one that has it says. Beginning Student's `append` is found in
+//! three:
+//!
+//!     BEGINNER    it takes two arguments or more
+//!     TEACHING    each must be a list
+//!     PLAIN       what it does
+//!
+//! The rules of a built-in are those of each layer down to the one that says what it does.
+
+mod mit;
+mod r5rs;
+mod racket;
+mod srfi;
+mod teaching;
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+use std::sync::{LazyLock, OnceLock};
+
+use super::entry::Behaviour;
+use super::*;
+use crate::lang::scheme::exports::Meaning;
+use crate::machine::{Arity, Builtin};
+
+pub struct Layer {
+    tables: &'static [&'static [Entry]],
+    pub rules: &'static str,
+    index: OnceLock<HashMap<&'static str, &'static Entry>>,
+}
+
+const fn layer(tables: &'static [&'static [Entry]], rules: &'static str) -> Layer {
+    Layer { tables, rules, index: OnceLock::new() }
+}
+
+static PLAIN: Layer = layer(
+    &[
+        lists::ENTRIES,
+        numbers::ENTRIES,
+        transcendental::ENTRIES,
+        equality::ENTRIES,
+        strings::ENTRIES,
+        vectors::ENTRIES,
+        tables::ENTRIES,
+        streams::OF_PAIRS,
+        control::ENTRIES,
+        output::ENTRIES,
+        checks::ENTRIES,
+    ],
+    include_str!("../rewrites.scm"),
+);
+static MIT: Layer = layer(&[mit::ENTRIES], include_str!("mit.scm"));
+static SRFI: Layer = layer(&[srfi::ENTRIES], include_str!("srfi.scm"));
+static RACKET: Layer = layer(&[racket::ENTRIES, streams::OF_RACKET], include_str!("racket.scm"));
+static R5RS: Layer = layer(&[r5rs::ENTRIES], "");
+static TEACHING: Layer = layer(&[teaching::ENTRIES], include_str!("teaching.scm"));
+static BEGINNER: Layer = layer(&[teaching::OF_BEGINNER], "");
+static ADVANCED: Layer = layer(&[teaching::OF_ADVANCED], "");
+static TEST_ENGINE: Layer = layer(&[], include_str!("test-engine.scm"));
+
+/// Each comes before those that it is stacked on.
+pub static LAYERS: [&Layer; 9] =
+    [&TEST_ENGINE, &ADVANCED, &BEGINNER, &TEACHING, &R5RS, &RACKET, &SRFI, &MIT, &PLAIN];
+
+/// From the top down.
+fn stack(meaning: Meaning) -> Vec<&'static Layer> {
+    match meaning {
+        Meaning::Mit | Meaning::Lacking => vec![&MIT, &PLAIN],
+        Meaning::Srfi => vec![&SRFI, &PLAIN],
+        Meaning::Racket => vec![&RACKET, &PLAIN],
+        Meaning::R5rs => vec![&R5RS, &RACKET, &PLAIN],
+        Meaning::Beginner => vec![&BEGINNER, &TEACHING, &RACKET, &PLAIN],
+        Meaning::Intermediate => vec![&TEACHING, &RACKET, &PLAIN],
+        Meaning::Advanced => vec![&ADVANCED, &TEACHING, &RACKET, &PLAIN],
+        Meaning::TestEngine => vec![&TEST_ENGINE, &TEACHING, &RACKET, &PLAIN],
+    }
+}
+
+impl Layer {
+    fn entries(&self) -> impl Iterator<Item = (&'static str, &'static Entry)> + use<> {
+        let entries = self.tables.iter().copied().flatten();
+        entries
+            .flat_map(|entry| entry.names.split_ascii_whitespace().map(move |name| (name, entry)))
+    }
+
+    fn entry(&self, name: &str) -> Option<&'static Entry> {
+        self.index.get_or_init(|| self.entries().collect()).get(name).copied()
+    }
+}
+
+/// In the order of the tables, the plain ones first.
+pub fn all_names() -> &'static [&'static str] {
+    static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
+        let mut seen = HashSet::new();
+        let names = LAYERS.iter().rev().flat_map(|layer| layer.entries()).map(|(name, _)| name);
+        names.filter(|&name| seen.insert(name)).collect()
+    });
+    &NAMES
+}
+
+/// Whether some dialect has a built-in of this name.
+pub fn exists(name: &str) -> bool {
+    LAYERS.iter().any(|layer| layer.entry(name).is_some())
+}
+
+/// What the layers of a stack make of one name.
+pub struct Definition {
+    arity: Arity,
+    types: &'static [Type],
+    behaviour: Behaviour,
+    layers: Vec<&'static Layer>,
+}
+
+impl Definition {
+    /// Nothing, if stepex has no such built-in of the dialect's.
+    pub fn of(name: &str, meaning: Meaning) -> Option<Definition> {
+        // Racket's `any` is part of its contracts, and has nothing to do with lists.
+        let is_homonym = name == "any" && meaning == Meaning::Racket;
+        Definition::in_stack(name, stack(meaning)).filter(|_| !is_homonym)
+    }
+
+    /// That of whichever dialect has the name, for the rules to use.
+    pub fn in_any_dialect(name: &str) -> Option<Definition> {
+        Definition::in_stack(name, LAYERS.to_vec())
+    }
+
+    fn in_stack(name: &str, mut layers: Vec<&'static Layer>) -> Option<Definition> {
+        let (depth, behaviour) = layers
+            .iter()
+            .enumerate()
+            .find_map(|(depth, layer)| Some((depth, layer.entry(name)?.behaviour?)))?;
+        layers.truncate(depth + 1);
+        let mut entries = layers.iter().filter_map(|layer| layer.entry(name));
+        let arity = entries.clone().next()?.arity;
+        let types =
+            entries.find(|entry| !entry.types.is_empty()).map_or(&[][..], |entry| entry.types);
+        Some(Definition { arity, types, behaviour, layers })
+    }
+
+    pub fn has_rules_of(&self, layer: &Layer) -> bool {
+        self.layers.iter().any(|&own| std::ptr::eq(own, layer))
+    }
+
+    pub fn builtin(&self, name: &str, writing: Writing) -> Builtin {
+        let Definition { arity, types, behaviour, .. } = *self;
+        let Behaviour { native, action, effect, operation, primitive } = behaviour;
+        let native: machine::Native = Rc::new(move |call| native(&mut call.in_dialect(writing)));
+        let guard = || -> machine::Native {
+            Rc::new(move |call| contracts::enforce(&call.in_dialect(writing), types))
+        };
+        Builtin {
+            shown_as: Symbol::new(name.trim_start_matches('%')),
+            effect,
+            operation,
+            primitive,
+            guard: (!types.is_empty()).then(guard),
+            ..Builtin::new(name, arity, action(native))
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! Racket's built-ins, where they are not the plain ones.
+
+use super::Type::*;
+use super::*;
+use crate::lang::scheme::builtins::tables::TableKind;
+use crate::machine::arithmetic::Operation::{FloorRemainder, Quotient, Remainder};
+
+pub const ENTRIES: &[Entry] = &[
+    // Lists.
+    entry("first", 1, 1, |c| Ok(c.heap.car(first_pair(c)?))).like(Primitive::First),
+    entry("rest", 1, 1, |c| Ok(c.heap.cdr(first_pair(c)?))).like(Primitive::Rest),
+    narrowed("second third fourth fifth sixth seventh eighth ninth tenth last", 1, 1)
+        .taking(&[List]),
+    narrowed("make-list", 2, 2),
+    narrowed("member assoc", 2, 3).taking(&[Any, Any, ProcedureOf(2)]),
+    entry("remove", 2, 3, |c| lists::without_first(c, Sameness::Equal)).taking(&[
+        Any,
+        List,
+        ProcedureOf(2),
+    ]),
+    entry("remq remv", 2, 2, |c| lists::without_first(c, Sameness::Eqv)),
+    entry("remove*", 2, 3, |c| lists::without_any(c, &c.list(0)?)).taking(&[
+        List,
+        List,
+        ProcedureOf(2),
+    ]),
+    entry("remove-duplicates", 1, 2, lists::without_duplicates).taking(&[List, Any]),
+    entry("index-of", 2, 3, lists::index_of).taking(&[List, Any, ProcedureOf(2)]),
+    entry("range", 1, 3, lists::range),
+    // Procedures that take procedures.
+    narrowed("map for-each andmap ormap count append-map filter-map", 2, ANY)
+        .taking(&[Combiner, ListOfOneLength]),
+    narrowed("foldl foldr", 3, ANY).taking(&[Combiner, Any, ListOfOneLength]),
+    narrowed("filter filter-not argmin argmax", 2, 2).taking(&[ProcedureOf(1), List]),
+    narrowed("findf memf", 2, 2).taking(&[ProcedureOf(1), Any]),
+    narrowed("build-list build-vector build-string", 2, 2).taking(&[Natural, ProcedureOf(1)]),
+    narrowed("sort", 2, 2).taking(&[List, ProcedureOf(2)]),
+    narrowed("vector-map", 2, ANY).taking(&[Combiner, VectorOfOneLength]),
+    // Numbers.
+    entry("quotient", 2, 2, |c| exactly_zero_or(c, Quotient)),
+    entry("remainder", 2, 2, |c| exactly_zero_or(c, Remainder)),
+    entry("modulo", 2, 2, |c| exactly_zero_or(c, FloorRemainder)),
+    entry("random", 0, 2, random),
+    entry("number->string", 1, 2, |c| match c.args {
+        [_] | [_, Value::Int(2 | 8 | 10 | 16)] => strings::number_to_string(c),
+        _ => Err(c.wrong("a radix of 2, 8, 10 or 16", c.args[1])),
+    }),
+    entry("string->number", 1, 2, |c| match c.args {
+        [_] | [_, Value::Int(2..=16)] => strings::string_to_number(c),
+        _ => Err(c.wrong("a radix from 2 to 16", c.args[1])),
+    }),
+    narrowed("boolean=? symbol=?", 2, 2),
+    // Strings and vectors.
+    narrowed("string", 0, ANY).taking(&[Character]),
+    entry("make-string", 1, 2, |c| strings::repeated(c, '\0')),
+    narrowed("substring", 2, 3),
+    narrowed("string-copy string->list vector->list", 1, 1),
+    narrowed("string-fill! vector-fill!", 2, 2).taking(&[Changeable, Any]),
+    narrowed("string-set! vector-set!", 3, 3).taking(&[Changeable, Any]),
+    narrowed("string-copy! vector-copy!", 3, 5).taking(&[Changeable, Any]),
+    entry("string-contains?", 2, 2, |c| truth(c.string(0)?.contains(&c.string(1)?))),
+    entry("string-prefix?", 2, 2, |c| truth(c.text(0)?.starts_with(c.text(1)?))),
+    entry("string-suffix?", 2, 2, |c| truth(c.text(0)?.ends_with(c.text(1)?))),
+    entry("string-trim", 1, 2, |c| c.make_text(&trimmed(c)?)),
+    entry("string-split", 1, 2, split),
+    entry("make-vector", 1, 2, |c| vectors::repeated(c, Value::Int(0))),
+    // Tables.
+    entry("make-hash", 0, 1, |c| table_of_pairs(c, TableKind::Hash)).with(Effect::MakesTable),
+    entry("make-hasheq", 0, 1, |c| table_of_pairs(c, TableKind::HashEq)).with(Effect::MakesTable),
+    entry("make-hasheqv", 0, 1, |c| table_of_pairs(c, TableKind::HashEqv)).with(Effect::MakesTable),
+    // Output and errors.
+    entry("write-string", 1, 4, |c| {
+        let text = String::from_iter(&c.text(0)?[c.part(2, c.text(0)?.len())?]);
+        output::put(c, &text)?;
+        Ok(Value::Int(text.chars().count() as i64))
+    })
+    .taking(&[Text, Port, Any]),
+    narrowed("print println", 1, 3).taking(&[Any, Port, Lacking]),
+    entry("error", 1, ANY, |c| Err(fault(error_message(c)?))),
+];
+
+fn first_pair(c: &Call) -> Outcome<machine::Pair> {
+    match c.args[0] {
+        Value::Pair(pair) if pair.proper || c.length(0).is_ok() => Ok(pair),
+        other => Err(c.wrong("a list that is not empty", other)),
+    }
+}
+
+/// Where one exact operand settles that the result is 0, that is exact whatever the other is.
+fn exactly_zero_or(c: &mut Call, operation: machine::arithmetic::Operation) -> Outcome<Value> {
+    let result = numbers::divide_integers(c, operation)?;
+    match (c.args, operation) {
+        ([Value::Int(0), _], _) | ([_, Value::Int(1 | -1)], Remainder | FloorRemainder) => {
+            Ok(Value::Int(0))
+        }
+        _ => Ok(result),
+    }
+}
+
+pub fn random(c: &mut Call) -> Outcome<Value> {
+    const WIDEST: i64 = 4_294_967_087;
+    let (low, high) = match *c.args {
+        [] => return Ok(Value::Float(c.world.random.f64())),
+        [Value::Int(high)] => (0, high),
+        [Value::Int(low), Value::Int(high)] => (low, high),
+        [_, _]
+            if (0..2).all(|index| matches!(c.number(index).as_deref(), Ok(Number::Integer(_)))) =>
+        {
+            return Err(lacking(c, "such large limits"));
+        }
+        _ => (0, 0),
+    };
+    if !high.checked_sub(low).is_some_and(|width| (1..=WIDEST).contains(&width)) {
+        return Err(c.wrong(
+            &format!("an exact limit from 1 to {WIDEST} above the least result"),
+            c.args[c.args.len() - 1],
+        ));
+    }
+    Ok(Value::Int(c.world.random.i64(low..high)))
+}
+
+/// The string without white space at its ends, or without one separator at each.
+fn trimmed(c: &Call) -> Outcome<String> {
+    let text = c.string(0)?;
+    if c.args.len() == 1 {
+        return Ok(text.trim().into());
+    }
+    let separator = c.string(1)?;
+    let rest = text.strip_prefix(&separator).unwrap_or(&text);
+    Ok(rest.strip_suffix(&separator).unwrap_or(rest).into())
+}
+
+fn split(c: &mut Call) -> Outcome<Value> {
+    let text = trimmed(c)?;
+    match c.args {
+        [_] => strings::pieces(c, text.split_whitespace()),
+        _ if text.is_empty() && !c.text(1)?.is_empty() => Ok(Value::Nil),
+        _ => strings::pieces(c, text.split(&c.string(1)?)),
+    }
+}
+
+fn table_of_pairs(c: &mut Call, kind: TableKind) -> Outcome<Value> {
+    tables::of_items(c, kind, "a list of pairs", |c, item| {
+        let Value::Pair(pair) = item else { return None };
+        Some((c.heap.car(pair), c.heap.cdr(pair)))
+    })
+}
+
+fn error_message(c: &Call) -> Outcome<String> {
+    match c.args {
+        [Value::Symbol(who)] => Ok(format!("error: {who}")),
+        [Value::Symbol(who), Value::Text(_), ..] => {
+            Ok(format!("{who}: {}", output::formatted(c, 1)?))
+        }
+        _ => Ok(control::error_message(c)),
+    }
+}

@@ -1,0 +1,21 @@
+//! Racket's `srfi/1`. It is MIT Scheme's list library, but for checking that procedures are such.
+
+use super::Type::*;
+use super::*;
+
+pub const ENTRIES: &[Entry] = &[
+    narrowed("map for-each append-map filter-map every list-index", 2, ANY)
+        .taking(&[Procedure, Any]),
+    narrowed("any", 2, ANY).taking(&[Procedure, List]),
+    narrowed("count", 2, ANY).taking(&[Combiner, ListOfOneLength]),
+    narrowed("filter", 2, 2).taking(&[ProcedureOf(1), List]),
+    narrowed("find", 2, 2).taking(&[Procedure, Any]),
+    narrowed("fold fold-right", 3, ANY).taking(&[Procedure, Any]),
+    narrowed("reduce reduce-right", 3, 3).taking(&[Procedure, Any]),
+    narrowed("list-tabulate", 2, 2).taking(&[Natural, Procedure]),
+    narrowed("delete", 2, 3).taking(&[Any, Any, Procedure]),
+    narrowed("delete-duplicates", 1, 2).taking(&[Any, Procedure]),
+    // Racket's pairs never change.
+    entry("append!", 0, ANY, lists::append),
+    entry("make-list", 1, 2, |c| lists::repeated(c, Value::Bool(false))),
+];

@@ -1,0 +1,84 @@
+//! One row of a table of built-ins.
+
+use super::*;
+use crate::machine::Arity;
+use crate::machine::arithmetic::Operation;
+
+pub type Native = fn(&mut Call) -> Outcome<Value>;
+
+/// Built-ins that do the same under several names.
+pub struct Entry {
+    /// Separated by spaces. A name that starts with `%` is only for the rewrite rules.
+    pub names: &'static str,
+    pub arity: Arity,
+    /// Those of the first arguments. The last type is also that of any further ones.
+    pub types: &'static [Type],
+    /// Absent if the entry only narrows the arguments of one in another table.
+    pub behaviour: Option<Behaviour>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Behaviour {
+    pub native: Native,
+    pub action: fn(machine::Native) -> Action,
+    pub effect: Effect,
+    pub operation: Option<Operation>,
+    pub primitive: Option<Primitive>,
+}
+
+pub const fn entry(names: &'static str, min: usize, max: usize, native: Native) -> Entry {
+    let behaviour = Behaviour {
+        native,
+        action: Action::Native,
+        effect: Effect::None,
+        operation: None,
+        primitive: None,
+    };
+    Entry { behaviour: Some(behaviour), ..narrowed(names, min, max) }
+}
+
+/// Built-ins that have only rewrite rules.
+pub const fn by_rules(names: &'static str, min: usize, max: usize) -> Entry {
+    entry(names, min, max, super::lists::no_rule_fits)
+}
+
+/// Built-ins that are as in the tables below this one, but for the arguments that they take.
+pub const fn narrowed(names: &'static str, min: usize, max: usize) -> Entry {
+    Entry { names, arity: Arity { min, max }, types: &[], behaviour: None }
+}
+
+impl Entry {
+    pub const fn taking(self, types: &'static [Type]) -> Entry {
+        Entry { types, ..self }
+    }
+
+    pub const fn with(mut self, effect: Effect) -> Entry {
+        if let Some(behaviour) = &mut self.behaviour {
+            behaviour.effect = effect;
+        }
+        self
+    }
+
+    /// The primitive must decline whatever the entry's types forbid.
+    pub const fn like(mut self, primitive: Primitive) -> Entry {
+        if let Some(behaviour) = &mut self.behaviour {
+            behaviour.primitive = Some(primitive);
+        }
+        self
+    }
+
+    pub const fn doing(mut self, operation: Operation) -> Entry {
+        if let Some(behaviour) = &mut self.behaviour {
+            behaviour.operation = Some(operation);
+            behaviour.primitive = Primitive::of(operation);
+        }
+        self
+    }
+
+    pub const fn then(mut self, action: fn(machine::Native) -> Action) -> Entry {
+        if let Some(behaviour) = &mut self.behaviour {
+            behaviour.action = action;
+        }
+        self
+    }
+}

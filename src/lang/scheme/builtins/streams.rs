@@ -1,0 +1,87 @@
+//! Streams, of which there are two kinds. MIT Scheme's is a pair of an item and a promise.
+//! Racket's is a type of its own, whose first item is a promise too. A list serves as either.
+
+use super::Type::{Any, Natural, Procedure, Stream};
+use super::*;
+use crate::machine::Cells;
+
+pub const OF_PAIRS: &[Entry] = &[
+    entry("stream-car stream-first", 1, 1, |c| part(c, Part::First)),
+    entry("stream-cdr stream-rest", 1, 1, |c| part(c, Part::Rest)).then(Action::Force),
+    entry("stream-pair?", 1, 1, |c| truth(has_promised_tail(c, c.args[0]))),
+    entry("stream", 0, ANY, too_short).with(Effect::MakesPromise),
+    entry("list->stream", 1, 1, too_short).with(Effect::MakesPromise),
+    entry("stream-append", 0, ANY, too_short).taking(&[Stream]).with(Effect::MakesPromise),
+    entry("stream-map", 2, ANY, too_short).taking(&[Procedure, Stream]).with(Effect::MakesPromise),
+    entry("stream-filter", 2, 2, too_short).taking(&[Any, Stream]).with(Effect::MakesPromise),
+    entry("stream-for-each", 2, ANY, too_short).taking(&[Any, Stream]),
+    entry("stream->list", 1, 2, too_short).taking(&[Stream, Natural]),
+    entry("stream-length", 1, 1, too_short).taking(&[Stream]),
+    entry("stream-head stream-tail stream-ref", 2, 2, too_short).taking(&[Any, Natural]),
+];
+
+/// The reader gives `stream` and `stream-cons` a promise of each operand.
+pub const OF_RACKET: &[Entry] = &[
+    entry("stream-cons", 2, 2, |c| Ok(make(c, c.args[0], c.args[1]))).with(Effect::MakesPromise),
+    entry("stream", 0, ANY, |c| {
+        let empty = Value::Singleton(Singleton::EmptyStream);
+        Ok(c.args.iter().rev().fold(empty, |rest, &first| {
+            let rest = control::forced_promise(c, rest);
+            make(c, first, rest)
+        }))
+    })
+    .with(Effect::MakesPromise),
+    entry("stream-first", 1, 1, |c| part(c, Part::First)).then(Action::Force),
+    entry("stream-rest", 1, 1, |c| part(c, Part::Rest)).then(Action::Force),
+    entry("stream?", 1, 1, |c| truth(is_stream(c, c.args[0]))),
+    entry("stream-empty?", 1, 1, |c| truth(is_empty(c.args[0]))).taking(&[Stream]),
+    by_rules("stream->list stream-length", 1, 1).taking(&[Stream]),
+    by_rules("stream-tail stream-ref", 2, 2).taking(&[Stream, Natural]),
+    by_rules("stream-take", 2, 2).taking(&[Stream, Natural]).with(Effect::MakesPromise),
+    by_rules("stream-map stream-filter", 2, 2)
+        .taking(&[Procedure, Stream])
+        .with(Effect::MakesPromise),
+    by_rules("stream-for-each", 2, 2).taking(&[Procedure, Stream]),
+    by_rules("stream-append", 0, ANY).taking(&[Stream]).with(Effect::MakesPromise),
+];
+
+fn make(c: &mut Call, first: Value, rest: Value) -> Value {
+    Value::Stream(c.heap.allocate([first, rest]).start)
+}
+
+fn is_empty(value: Value) -> bool {
+    matches!(value, Value::Nil | Value::Singleton(Singleton::EmptyStream))
+}
+
+fn has_promised_tail(c: &Call, value: Value) -> bool {
+    matches!(value, Value::Pair(pair) if matches!(c.heap.cdr(pair), Value::Promise(_)))
+}
+
+pub fn is_stream(c: &Call, value: Value) -> bool {
+    is_empty(value)
+        || value.is_proper_list()
+        || has_promised_tail(c, value)
+        || matches!(value, Value::Stream(_))
+}
+
+#[derive(Clone, Copy)]
+enum Part {
+    First,
+    Rest,
+}
+
+fn part(c: &Call, part: Part) -> Outcome<Value> {
+    let cells = match c.args[0] {
+        Value::Stream(start) => Cells::of_stream(start),
+        stream @ Value::Pair(pair) if is_stream(c, stream) => pair.cells(),
+        other => return Err(c.wrong("a stream that is not empty", other)),
+    };
+    Ok(c.heap.cells(cells)[part as usize])
+}
+
+/// The error when no rule fits.
+fn too_short(c: &mut Call) -> Outcome<Value> {
+    let is_suspect = |value: &Value| !value.is_procedure() && !matches!(value, Value::Pair(_));
+    let at_fault = c.args.iter().copied().find(is_suspect);
+    Err(c.wrong("a stream with enough items", at_fault.unwrap_or(Value::Nil)))
+}
