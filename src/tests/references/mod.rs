@@ -1,6 +1,11 @@
 //! stepex beside the implementations that it follows: Racket and MIT Scheme.
 
+mod arguments;
+mod builtins;
+mod calls;
+mod conversation;
 mod exports;
+mod kept;
 mod levels;
 
 use std::io::Write;
@@ -68,6 +73,7 @@ fn outcomes(prelude: &str, expressions: &[String]) -> Vec<Result<String, Diagnos
         let mut printed = OneForm::default();
         machine.run(u64::MAX, u64::MAX, &mut printed);
         match machine.halt() {
+            _ if let Some(failure) = printed.failed_check => Err(failure),
             Some(Halt::Failed(error)) if !printed.is_finished => Err((**error).clone()),
             _ => Ok(printed.text),
         }
@@ -80,14 +86,18 @@ fn outcomes(prelude: &str, expressions: &[String]) -> Vec<Result<String, Diagnos
 #[derive(Default)]
 struct OneForm {
     text: String,
+    failed_check: Option<Diagnostic>,
     is_finished: bool,
 }
 
 impl crate::machine::Probe for OneForm {
     fn notice(&mut self, event: crate::machine::Event, _: &crate::machine::Heap) {
-        use crate::machine::Event;
+        use crate::machine::{Event, Verdict};
         match event {
             Event::Displayed(text) if !self.is_finished => self.text += text,
+            Event::CheckEnded { verdict: Verdict::Failed(failure), .. } if !self.is_finished => {
+                self.failed_check = Some((**failure).clone());
+            }
             Event::Finished { line } if !self.is_finished => {
                 self.text += line.trim_matches('\n');
                 self.is_finished = true;

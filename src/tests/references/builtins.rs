@@ -1,0 +1,167 @@
+//! The differential test: every built-in of every dialect, called in stepex and in the reference.
+//!
+//! `STEPEX_SEED` gives other calls, and `STEPEX_DIFFERENCES` names a folder for a list of each
+//! dialect's differences.
+
+use std::collections::BTreeMap;
+
+use super::calls::{Call, Caller};
+use super::conversation::{Answer, ask};
+use super::kept::{Comparison, KEPT};
+use super::*;
+use crate::lang::scheme::dialect::{Dialect, MIT, Writing};
+use crate::lang::scheme::exports::{self, Module};
+use crate::machine::Arity;
+use crate::syntax::{Datum, Problem};
+
+/// A dialect, and the module whose built-ins are called: its own, or a library.
+struct Subject {
+    dialect: &'static Dialect,
+    module: &'static Module,
+    prelude: String,
+}
+
+impl Subject {
+    fn language(header: &str) -> Subject {
+        let prelude = format!("#lang {header}");
+        let dialect = Dialect::of_header(&prelude).unwrap();
+        Subject { dialect, module: dialect.module, prelude }
+    }
+
+    fn library(module: &'static Module) -> Subject {
+        let prelude = format!("#lang racket (require {})", module.name);
+        Subject { module, prelude, ..Subject::language("racket") }
+    }
+
+    fn reference(&self) -> Command {
+        if self.dialect.writing == Writing::Mit {
+            return mit_scheme("calls.scm");
+        }
+        let mut command = racket("calls.rkt");
+        command.args([&format!("{:?}", self.dialect.writing), self.dialect.module.name]);
+        command.args(Some(self.module.name).filter(|&name| name != self.dialect.module.name));
+        command
+    }
+
+    fn builtins(&self) -> BTreeMap<&'static str, Arity> {
+        let program = loader("scm", &self.prelude).read().unwrap().program;
+        let own = program
+            .predefined
+            .iter()
+            .filter(|(name, _)| self.module.export(name.as_str()).is_some());
+        let builtins = own.filter_map(|(name, datum)| match datum {
+            Datum::Builtin(id) => Some((name.as_str(), program.builtin(*id).arity)),
+            _ => None,
+        });
+        builtins.collect()
+    }
+
+    fn can_write(&self, value: &str) -> bool {
+        // A file with no header may use another Scheme's names, which its reference lacks.
+        let is_borrowed = |word: &str| {
+            exports::RACKET.export(word).is_some() && self.dialect.module.export(word).is_none()
+        };
+        let program = loader("scm", &format!("{} {value}", self.prelude));
+        !value.split(['(', ')', ' ']).any(|word| {
+            is_borrowed(word) || (word == "make-posn" && !self.dialect.writing.is_teaching())
+        }) && !run(&program).starts_with("error")
+    }
+
+    /// What a call that changes its first argument gives is unspecified, so that argument is shown.
+    fn expression(&self, call: &Call) -> String {
+        let gives_a_value = matches!(call.name, "append!" | "hash-ref!");
+        let [first, others @ ..] = &call.arguments[..] else { return call.to_string() };
+        if !call.name.contains('!') || gives_a_value {
+            return call.to_string();
+        }
+        let key = others.first().unwrap_or(&"1");
+        let shown = match self.dialect.writing {
+            _ if !call.name.contains("hash") => "it".into(),
+            Writing::Mit => {
+                format!("(list (hash-table-size it) (hash-table-ref/default it {key} 0))")
+            }
+            _ => format!("(list (hash-count it) (hash-ref it {key} 0))"),
+        };
+        format!("(let ((it {first})) (begin ({} it {}) {shown}))", call.name, others.join(" "))
+    }
+}
+
+#[derive(Default, Debug)]
+struct Counts {
+    builtins: usize,
+    calls: usize,
+    same_value: usize,
+    both_fail: usize,
+    /// These are not sent to the reference, which would only run out of time or memory.
+    over_a_limit: usize,
+    kept: BTreeMap<&'static str, usize>,
+}
+
+fn compare(subject: Subject) {
+    let seed = std::env::var("STEPEX_SEED").map_or(1, |seed| seed.parse().unwrap());
+    let mut caller = Caller::new(&subject.prelude, |value| subject.can_write(value), seed);
+    let mut counts = Counts::default();
+    let mut made = vec![];
+    for (name, arity) in subject.builtins() {
+        let calls = caller.calls(name, arity);
+        let expressions: Vec<_> = calls.iter().map(|call| subject.expression(call)).collect();
+        let ours = outcomes(&subject.prelude, &expressions);
+        counts.builtins += 1;
+        counts.calls += calls.len();
+        made.extend(calls.into_iter().zip(ours));
+    }
+    made.retain(|(_, ours)| {
+        !ours.as_ref().is_err_and(|error| matches!(error.problem, Problem::Limit(_)))
+    });
+    counts.over_a_limit = counts.calls - made.len();
+
+    let expressions: Vec<_> = made.iter().map(|(call, _)| subject.expression(call)).collect();
+    let mut differences = vec![];
+    for ((call, ours), theirs) in made.iter().zip(ask(|| subject.reference(), &expressions)) {
+        let comparison = Comparison { module: subject.module, call, ours, theirs: &theirs };
+        match (ours, &theirs) {
+            (Ok(ours), Answer::Printed(theirs)) if ours == theirs => counts.same_value += 1,
+            (Err(error), Answer::Error) if error.problem != Problem::Internal => {
+                counts.both_fail += 1
+            }
+            _ => match KEPT.iter().find(|kept| (kept.covers)(&comparison)) {
+                Some(kept) => *counts.kept.entry(kept.name).or_default() += 1,
+                None => differences.push(comparison.to_string()),
+            },
+        }
+    }
+
+    println!("{}: {counts:?}", subject.module.name);
+    if let Ok(folder) = std::env::var("STEPEX_DIFFERENCES") {
+        let file = format!("{folder}/{}.txt", subject.module.name.replace('/', "-"));
+        std::fs::write(file, differences.join("\n")).unwrap();
+    }
+    let first = &differences[..differences.len().min(20)];
+    assert!(first.is_empty(), "{} calls differ, first:\n{}", differences.len(), first.join("\n"));
+    assert!(counts.same_value > counts.calls / 20, "too few calls have a value: {counts:?}");
+}
+
+macro_rules! subjects {
+    ($($name:ident: $subject:expr,)*) => {$(
+        #[test]
+        #[ignore = "needs Racket and MIT Scheme"]
+        fn $name() {
+            compare($subject);
+        }
+    )*};
+}
+
+subjects! {
+    of_mit_scheme: Subject { dialect: &MIT, module: MIT.module, prelude: String::new() },
+    of_r5rs: Subject::language("r5rs"),
+    of_eopl: Subject::language("eopl"),
+    of_racket: Subject::language("racket"),
+    of_beginning_student: Subject::language("htdp/bsl"),
+    of_list_abbreviations: Subject::language("htdp/bsl+"),
+    of_intermediate_student: Subject::language("htdp/isl"),
+    of_student_with_lambda: Subject::language("htdp/isl+"),
+    of_advanced_student: Subject::language("htdp/asl"),
+    of_rackunit: Subject::library(&exports::RACKUNIT),
+    of_the_test_engine: Subject::library(&exports::TEST_ENGINE),
+    of_srfi_1: Subject::library(&exports::SRFI_1),
+}

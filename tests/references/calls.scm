@@ -1,0 +1,34 @@
+;; Evaluates each line of the file $EXPRESSIONS in MIT Scheme.
+;; See src/tests/references/conversation.rs for what it prints.
+
+(define (print-value line port)
+  (let ((value (parameterize ((current-output-port port))
+                 (eval (read (open-input-string line)) system-global-environment))))
+    (if (not (eq? value unspecific))
+        (write value port))))
+
+(define (on-one-line text)
+  (string-map (lambda (char) (if (char=? char #\newline) #\xb6 char)) text))
+
+(define (answer line)
+  (call-with-current-continuation
+   (lambda (return)
+     (with-exception-handler
+      (lambda (condition) (return "error"))
+      (lambda ()
+        (string-append "=" (on-one-line (call-with-output-string
+                                         (lambda (port) (print-value line port))))))))))
+
+(define (say line)
+  (write-string line)
+  (newline)
+  (flush-output))
+
+(say "ready")
+(call-with-input-file (get-environment-variable "EXPRESSIONS")
+  (lambda (port)
+    (port/set-coding port 'utf-8)
+    (do ((line (read-line port) (read-line port)))
+        ((eof-object? line))
+      (say (answer line)))))
+(exit 0)
