@@ -26,6 +26,18 @@ enum Hint {
     Gap,
     /// A space that becomes a line break only if what follows does not fit.
     SoftGap,
+    /// The space after a call's operator. It becomes a line break if the operands would otherwise
+    /// stand one under another in the right half of the page.
+    Hang,
+}
+
+/// A group that has been opened and not yet closed.
+#[derive(Clone, Copy, Default)]
+struct Group {
+    /// The columns of its first character, and of its later lines.
+    start: usize,
+    indent: usize,
+    is_broken: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -99,7 +111,10 @@ impl Printer {
             out.text(head);
             match (items.is_empty(), hangs) {
                 (true, _) => {}
-                (false, true) => out.text(" "),
+                (false, true) => {
+                    out.hints.push((out.line.text.len(), Hint::Hang));
+                    out.text(" ");
+                }
                 (false, false) => out.gap(),
             }
             let are_atoms = items.iter().all(|item| item.as_atom().is_some());
@@ -124,27 +139,41 @@ impl Printer {
         };
 
         let (mut out, mut shifts) = (String::new(), vec![(0, 0)]);
-        let (mut copied, mut column, mut groups) = (0, 0, vec![]);
+        let (mut copied, mut column) = (0, 0);
+        let mut groups: Vec<Group> = vec![];
         for (index, &(at, hint)) in self.hints.iter().enumerate() {
             out.push_str(&text[copied..at]);
             column += text[copied..at].width();
             copied = at;
-            let (indent, is_broken) = groups.last().copied().unwrap_or((0, false));
-            match hint {
+            let group = groups.last().copied().unwrap_or_default();
+            let indent = match hint {
                 Hint::Open { indent, end } => {
-                    groups
-                        .push(((column + indent).min(deepest), !fits(column, at..gap_after(end))));
+                    let is_broken = !fits(column, at..gap_after(end));
+                    groups.push(Group {
+                        start: column,
+                        indent: (column + indent).min(deepest),
+                        is_broken,
+                    });
+                    continue;
                 }
-                Hint::Close => _ = groups.pop(),
-                Hint::SoftGap if fits(column, at..next_gaps[index + 1]) => {}
-                Hint::Gap | Hint::SoftGap if is_broken => {
-                    out.push('\n');
-                    out.extend(std::iter::repeat_n(' ', indent));
-                    (copied, column) = (at + 1, indent);
-                    shifts.push((copied, out.len() - copied));
+                Hint::Close => {
+                    groups.pop();
+                    continue;
                 }
-                Hint::Gap | Hint::SoftGap => {}
-            }
+                Hint::SoftGap if fits(column, at..next_gaps[index + 1]) => continue,
+                Hint::Gap | Hint::SoftGap if group.is_broken => group.indent,
+                Hint::Hang if group.is_broken && 2 * column > width => {
+                    let indent = (group.start + 1).min(deepest);
+                    groups.pop();
+                    groups.push(Group { indent, ..group });
+                    indent
+                }
+                Hint::Gap | Hint::SoftGap | Hint::Hang => continue,
+            };
+            out.push('\n');
+            out.extend(std::iter::repeat_n(' ', indent));
+            (copied, column) = (at + 1, indent);
+            shifts.push((copied, out.len() - copied));
         }
         out.push_str(&text[copied..]);
         let moved = |at: usize| at + shifts[shifts.partition_point(|&(from, _)| from <= at) - 1].1;

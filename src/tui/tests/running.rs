@@ -103,3 +103,20 @@ fn substitution_stays_on_a_breakpoints_line_though_that_takes_no_step() {
     assert_eq!(screen.highlighted(redex), ["x", "3"]);
     screen.press("→").has("Multiply 4 by 5").has("step 1 of 2");
 }
+
+#[test]
+fn a_deep_call_puts_its_operands_under_its_operator() {
+    let items =
+        r#"(cons (make-item "tea" 3) (cons (make-item "bread" 2) (cons (make-item "jam" 4) '())))"#;
+    let text = format!(
+        "#lang htdp/bsl (define-struct item (name price))\n(string-length (item-name (first (rest (reverse {items})))))"
+    );
+    let mut screen =
+        Screen::with(loader("rkt", &text), (60, 40), |launch| launch.model = Model::Subst);
+    screen.has(r#"(make-item "bread" 2)"#).has(r#"(make-item "jam" 4)"#);
+    assert!(
+        screen.text().lines().any(|line| line.trim_matches(['│', ' ']) == "(cons"),
+        "{}",
+        screen.text()
+    );
+}
