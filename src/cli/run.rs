@@ -87,6 +87,12 @@ impl Printed {
         printed.0
     }
 
+    #[inline(never)]
+    fn add_failure(&mut self, failure: &Rc<Diagnostic>) {
+        self.0.push(Piece::FailedCheck(failure.clone()));
+    }
+
+    #[inline(never)]
     fn add_text(&mut self, text: &str) {
         match self.0.last_mut() {
             Some(Piece::Text(so_far)) => *so_far += text,
@@ -96,12 +102,12 @@ impl Printed {
 }
 
 impl Probe for Printed {
-    #[inline]
+    #[inline(always)]
     fn notice(&mut self, event: Event, _: &Heap) {
         if let Event::Displayed(text) | Event::Finished { line: text } = event {
             self.add_text(text);
         } else if let Event::CheckEnded { verdict: Verdict::Failed(failure), .. } = event {
-            self.0.push(Piece::FailedCheck(failure.clone()));
+            self.add_failure(failure);
         }
     }
 

@@ -66,7 +66,7 @@ struct Recorder {
 }
 
 impl Probe for Recorder {
-    #[inline]
+    #[inline(always)]
     fn notice(&mut self, event: Event, _: &Heap) {
         if let Event::CheckBegan { number, node } = event {
             self.open.push((number, node));

@@ -87,11 +87,16 @@ impl Machine {
     }
 
     /// Why the check at `check` has failed, given an error that has come from `site`.
-    pub(super) fn failure_of_check(&self, check: NodeId, error: Fault, site: NodeId) -> Verdict {
+    pub(super) fn failure_of_check(
+        &self,
+        check: NodeId,
+        error: Diagnostic,
+        site: NodeId,
+    ) -> Verdict {
         let tree = &self.program.tree;
         let check = &tree.nodes[check];
         let failure = if site == check.body() {
-            *error
+            error
         } else {
             let origin = tree.nodes[site].span;
             let line = tree.sources.position(origin).line;
@@ -100,7 +105,7 @@ impl Machine {
                 false => format!("line {line} of {}", tree.sources.file(origin.file).name),
             };
             let message = format!("the check met an error on {place}: {}", error.message);
-            Diagnostic { message, ..*error }
+            Diagnostic { message, ..error }
         };
         Verdict::Failed(Rc::new(failure.at(&tree.sources, check.span)))
     }

@@ -33,7 +33,7 @@ impl Machine {
         self.registers.env = catcher.env;
         let next = self.found(Value::Void, catcher.node);
         let Wait::Check { number } = catcher.wait else { return Ok(next) };
-        let verdict = self.failure_of_check(catcher.node, error, site);
+        let verdict = self.failure_of_check(catcher.node, *error, site);
         Ok(self.end_check(catcher.node, number, verdict, probe))
     }
 
