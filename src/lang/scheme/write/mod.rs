@@ -1,6 +1,9 @@
 //! Values → text. The work is bounded by the length asked for, whatever is shared or circular.
 
-use std::collections::{HashMap, HashSet};
+mod constructors;
+mod cycles;
+
+use std::collections::HashMap;
 use std::fmt::Write;
 
 use super::builtins::tables::{self, Table};
@@ -46,37 +49,13 @@ pub fn text(
     let mut writer = attempt(HashMap::new());
     // Only what does not come to an end can be circular.
     if !writer.jobs.is_empty() && inspector.heap.may_have_cycles() {
-        let labels = cycle_starts(inspector, value, limit);
+        let labels = cycles::starts(inspector, value, limit);
         if !labels.is_empty() {
             writer = attempt(labels);
         }
     }
     inspector.heap.charge(writer.out.len() / 4);
     if writer.out.len() > limit { text::cut(&writer.out, limit).into() } else { writer.out }
-}
-
-/// The objects that contain themselves, among the first `limit` that printing comes to.
-fn cycle_starts(inspector: Inspector, value: Value, limit: usize) -> HashMap<u32, Option<usize>> {
-    let (mut starts, mut seen, mut open) = (HashMap::new(), HashSet::new(), HashSet::new());
-    let (mut path, mut next): (Vec<(Cells, u32)>, _) = (vec![], Some(value));
-    for _ in 0..4 * limit.max(1) {
-        if let Some(cells) = next.take().and_then(Value::cells).filter(|cells| cells.len > 0) {
-            if open.contains(&cells.start) {
-                starts.insert(cells.start, None);
-            } else if seen.insert(cells.start) {
-                open.insert(cells.start);
-                path.push((cells, 0));
-            }
-        }
-        let Some((cells, index)) = path.pop() else { break };
-        if index < cells.len {
-            path.push((cells, index + 1));
-            next = Some(inspector.heap.cell(cells.start + index));
-        } else {
-            open.remove(&cells.start);
-        }
-    }
-    starts
 }
 
 #[derive(Clone, Copy)]
@@ -313,99 +292,6 @@ impl Writer<'_> {
         } else {
             self.then(" . ", [Job::Value(rest, style), Job::Text("}")]);
         }
-    }
-
-    /// Whether the dialect prints this value as a call, not as a quotation.
-    fn needs_constructor(&self, value: Value) -> bool {
-        let records = &self.inspector.program.tree.records;
-        if self.writing.is_teaching() || value.is_quotable() {
-            return self.writing.is_teaching();
-        }
-        let mut pending = vec![value];
-        for _ in 0..self.limit.min(2000) {
-            match pending.pop() {
-                Some(Value::Record(shape, _)) if records[shape.id()].is_transparent => return true,
-                Some(part @ (Value::Pair(_) | Value::Vector(_) | Value::Table(_)))
-                    if let Some(cells) = part.cells() =>
-                {
-                    pending.extend(self.inspector.heap.cells(cells).iter().take(2000).rev());
-                }
-                Some(_) => {}
-                None => break,
-            }
-        }
-        false
-    }
-
-    /// Writes a value as a call that makes it, if it has parts. Says whether it did.
-    fn constructed(&mut self, value: Value) -> bool {
-        let program = self.inspector.program;
-        let style = Style::Expression;
-        let (maker, cells) = if let Value::Pair(pair) = value {
-            if pair.proper && self.writing != Writing::Beginner && self.labels.is_empty() {
-                self.then("(list", [Job::Tail(value, style)]);
-                return true;
-            }
-            ("cons", pair.cells())
-        } else if let Value::Vector(cells) = value {
-            let is_constant = self.writing.is_teaching() && self.inspector.heap.is_literal(value);
-            (if is_constant { "vector-immutable" } else { "vector" }, cells)
-        } else if let Value::Table(start) = value
-            && let Some((kind, entries)) = self.entries(start)
-        {
-            self.constructed_table(kind, &entries);
-            return true;
-        } else if self.writing.is_teaching()
-            && let Some(text) = self.stand_in(value)
-        {
-            self.out += &text;
-            return true;
-        } else if let Value::Record(shape, start) = value {
-            let maker = if self.writing == Writing::Racket {
-                program.tree.records[shape.id()].name
-            } else {
-                program.builtin(program.record_builtins[shape.id().index()]).name
-            };
-            (maker.as_str(), self.inspector.fields(shape, start))
-        } else {
-            return false;
-        };
-        self.then(&format!("({maker}"), [Job::Cells(cells, style), Job::Text(")")]);
-        true
-    }
-
-    fn constructed_table(&mut self, kind: &str, entries: &[Pair]) {
-        let is_teaching = self.writing.is_teaching();
-        let (start, end) = match entries {
-            _ if !is_teaching => (format!("({kind}"), ")"),
-            [] => (format!("(make-{kind}"), ")"),
-            _ => (format!("(make-{kind} (list"), "))"),
-        };
-        self.then(&start, [Job::Text(end)]);
-        let [open, close] = if is_teaching { [" (cons", ")"] } else { ["", ""] }.map(Job::Text);
-        for entry in entries.iter().rev() {
-            self.then("", [open, Job::Cells(entry.cells(), Style::Expression), close]);
-        }
-    }
-
-    /// What a teaching language prints for a value that no expression can spell out.
-    fn stand_in(&self, value: Value) -> Option<String> {
-        let Inspector { program, heap } = self.inspector;
-        if let Value::Builtin(id, _) = value {
-            return Some(program.builtin(id).shown_as.to_string());
-        }
-        if let Value::Closure(id) = value {
-            let count = program.tree.scopes[heap.closure(id).scope].parameters;
-            let parameters: Vec<_> = (1..=count).map(|index| format!("a{index}")).collect();
-            let name = self.inspector.procedure_name(id).map(|name| name.to_string());
-            return Some(
-                name.unwrap_or_else(|| format!("(lambda ({}) ...)", parameters.join(" "))),
-            );
-        }
-        if let Value::Promise(_) = value {
-            return Some("(delay ...)".into());
-        }
-        (value == Value::Void).then(|| "(void)".into())
     }
 
     /// A value that has no parts to write.

@@ -1,0 +1,98 @@
+//! Values that a dialect prints as the calls that would make them, such as `(list (p 1))`.
+
+use super::*;
+
+impl Writer<'_> {
+    /// Whether the dialect prints this value as a call, not as a quotation.
+    pub(super) fn needs_constructor(&self, value: Value) -> bool {
+        let records = &self.inspector.program.tree.records;
+        if self.writing.is_teaching() || value.is_quotable() {
+            return self.writing.is_teaching();
+        }
+        let mut pending = vec![value];
+        for _ in 0..self.limit.min(2000) {
+            match pending.pop() {
+                Some(Value::Record(shape, _)) if records[shape.id()].is_transparent => return true,
+                Some(part @ (Value::Pair(_) | Value::Vector(_) | Value::Table(_)))
+                    if let Some(cells) = part.cells() =>
+                {
+                    pending.extend(self.inspector.heap.cells(cells).iter().take(2000).rev());
+                }
+                Some(_) => {}
+                None => break,
+            }
+        }
+        false
+    }
+
+    /// Writes a value as a call that makes it, if it has parts. Says whether it did.
+    pub(super) fn constructed(&mut self, value: Value) -> bool {
+        let program = self.inspector.program;
+        let style = Style::Expression;
+        let (maker, cells) = if let Value::Pair(pair) = value {
+            if pair.proper && self.writing != Writing::Beginner && self.labels.is_empty() {
+                self.then("(list", [Job::Tail(value, style)]);
+                return true;
+            }
+            ("cons", pair.cells())
+        } else if let Value::Vector(cells) = value {
+            let is_constant = self.writing.is_teaching() && self.inspector.heap.is_literal(value);
+            (if is_constant { "vector-immutable" } else { "vector" }, cells)
+        } else if let Value::Table(start) = value
+            && let Some((kind, entries)) = self.entries(start)
+        {
+            self.constructed_table(kind, &entries);
+            return true;
+        } else if self.writing.is_teaching()
+            && let Some(text) = self.stand_in(value)
+        {
+            self.out += &text;
+            return true;
+        } else if let Value::Record(shape, start) = value {
+            let maker = if self.writing == Writing::Racket {
+                program.tree.records[shape.id()].name
+            } else {
+                program.builtin(program.record_builtins[shape.id().index()]).name
+            };
+            (maker.as_str(), self.inspector.fields(shape, start))
+        } else {
+            return false;
+        };
+        self.then(&format!("({maker}"), [Job::Cells(cells, style), Job::Text(")")]);
+        true
+    }
+
+    fn constructed_table(&mut self, kind: &str, entries: &[Pair]) {
+        let is_teaching = self.writing.is_teaching();
+        let (start, end) = match entries {
+            _ if !is_teaching => (format!("({kind}"), ")"),
+            [] => (format!("(make-{kind}"), ")"),
+            _ => (format!("(make-{kind} (list"), "))"),
+        };
+        self.then(&start, [Job::Text(end)]);
+        let [open, close] = if is_teaching { [" (cons", ")"] } else { ["", ""] }.map(Job::Text);
+        for entry in entries.iter().rev() {
+            self.then("", [open, Job::Cells(entry.cells(), Style::Expression), close]);
+        }
+    }
+
+    /// What a teaching language prints for a value that no expression can spell out.
+    fn stand_in(&self, value: Value) -> Option<String> {
+        let Inspector { program, heap } = self.inspector;
+        if let Value::Builtin(id, _) = value {
+            return Some(program.builtin(id).shown_as.to_string());
+        }
+        if let Value::Closure(id) = value {
+            let count = program.tree.scopes[heap.closure(id).scope].parameters;
+            let parameters: Vec<_> = (1..=count).map(|index| format!("a{index}")).collect();
+            let name = self.inspector.procedure_name(id).map(|name| name.to_string());
+            return Some(
+                name.unwrap_or_else(|| format!("(lambda ({}) ...)", parameters.join(" "))),
+            );
+        }
+        if let Value::Promise(_) = value {
+            return Some("(delay ...)".into());
+        }
+        (value == Value::Void).then(|| "(void)".into())
+    }
+}
