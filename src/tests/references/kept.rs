@@ -247,6 +247,10 @@ fn is_unspecified(it: &Comparison) -> bool {
     if name.ends_with("hash-table") && *it.theirs == Answer::None {
         return true;
     }
+    // MIT Scheme leaves whatever was in memory there, and may crash on writing it.
+    if it.is_mit() && it.is_call_of("make-list make-string") && arguments.len() == 1 {
+        return it.ours.is_ok();
+    }
     let Some((ours, theirs)) = it.texts() else { return false };
     let is_ordering = |argument: &str| ["<", "(lambda (a b) (> a b))"].contains(&argument);
     let sorted = |text: &str| {
@@ -258,7 +262,6 @@ fn is_unspecified(it: &Comparison) -> bool {
         || it.is_call_of("random")
         || (name.starts_with("make-hash") && sorted(ours) == sorted(theirs))
         || (it.is_mit() && it.is_call_of("string-for-each"))
-        || (it.is_mit() && it.is_call_of("make-list make-string") && arguments.len() == 1)
         || (it.is_call_of("sort merge-sort quicksort") && !it.has_argument(is_ordering))
         || (it.is_call_of("delete-duplicates remove-duplicates")
             && it.has_misfit(1, |argument| argument == "equal?"))

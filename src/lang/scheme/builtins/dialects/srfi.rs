@@ -13,7 +13,6 @@ pub const ENTRIES: &[Entry] = &[
     narrowed("fold fold-right", 3, ANY).taking(&[Procedure, Any]),
     narrowed("reduce reduce-right", 3, 3).taking(&[Procedure, Any]),
     narrowed("list-tabulate", 2, 2).taking(&[Natural, Procedure]),
-    narrowed("delete", 2, 3).taking(&[Any, Any, Procedure]),
     narrowed("delete-duplicates", 1, 2).taking(&[Any, Procedure]),
     // Racket's pairs never change.
     entry("append!", 0, ANY, lists::append),
