@@ -15,9 +15,7 @@ fn note(words: &str) {
 
 /// Tells the user anything that they should know about how the program was read.
 pub fn noted(loaded: Loaded) -> Loaded {
-    if let Some(remark) = &loaded.remark {
-        note(remark);
-    }
+    loaded.tree().remarks.iter().for_each(|remark| note(remark));
     loaded
 }
 

@@ -4,6 +4,7 @@
 //! which it was written for, but one that needs the older way has a name that only folding binds.
 
 use std::collections::HashSet;
+use std::rc::Rc;
 
 use super::Loaded;
 use crate::syntax::occurrences::Use;
@@ -18,7 +19,7 @@ pub fn as_needed(read: impl Fn(LetterCase) -> Reading) -> Reading {
     if unbound.as_ref().is_ok_and(Vec::is_empty) {
         return as_written;
     }
-    let Ok(folded) = read(LetterCase::Folded) else { return as_written };
+    let Ok(mut folded) = read(LetterCase::Folded) else { return as_written };
 
     let still_unbound: HashSet<_> = unbound_names(&folded).into_iter().collect();
     let is_mended =
@@ -28,7 +29,11 @@ pub fn as_needed(read: impl Fn(LetterCase) -> Reading) -> Reading {
         Ok(None) => return as_written,
         Err(_) => "the program cannot be read as it is written".into(),
     };
-    Ok(Loaded { remark: Some(format!("{reason}, so letter case is folded")), ..folded })
+    Rc::make_mut(&mut folded.program)
+        .tree
+        .remarks
+        .push(format!("{reason}, so letter case is folded"));
+    Ok(folded)
 }
 
 fn unbound_names(loaded: &Loaded) -> Vec<Symbol> {

@@ -69,8 +69,6 @@ pub struct Loaded {
     pub language: &'static dyn Language,
     /// The arguments in force.
     pub arguments: Vec<Argument>,
-    /// Something about how it was read that the user should be told.
-    pub remark: Option<String>,
 }
 
 /// Why a program is read. One that its language would not run can still be looked at.
@@ -161,6 +159,7 @@ impl Loader {
         let is_lazy = self.options.scoping == Scoping::Dynamic && traits.is_dynamic_scope_lazy;
         let mut program = Program {
             library_nodes: first_library_node..NodeId(tree.nodes.len() as u32),
+            truth: language.truth(&tree),
             tree,
             builtins: library.builtins,
             predefined: library.predefined,
@@ -169,7 +168,6 @@ impl Loader {
             arguments: vec![],
             given: vec![],
             notation: language,
-            truth: traits.truth,
             lists: traits.lists,
             scoping: self.options.scoping,
             passing: self.options.passing.unwrap_or(if is_lazy {
@@ -194,7 +192,7 @@ impl Loader {
         }
         program.shortcuts = Shortcuts::compile(&program);
         program.tree.nodes.shrink_to_fit();
-        Ok(Loaded { program: Rc::new(program), language, arguments, remark: None })
+        Ok(Loaded { program: Rc::new(program), language, arguments })
     }
 }
 

@@ -105,6 +105,11 @@ pub trait Language: Notation {
     /// The built-ins of a program that has been read. Their rewrite rules are added to `tree`.
     fn library(&self, tree: &mut Tree) -> Result<Library, Diagnostic>;
 
+    /// That of a program that has been read, whose libraries may have changed its conditionals.
+    fn truth(&self, _tree: &Tree) -> Truth {
+        self.traits().truth
+    }
+
     /// Fails if the language would refuse to run a program that it can read.
     fn enforce_restrictions(&self, _program: &mut Program) -> Result<(), Diagnostic> {
         Ok(())

@@ -154,6 +154,8 @@ pub struct Tree {
     pub refusals: Vec<Refusal>,
     /// How names are read, in a language that has the choice.
     pub case: LetterCase,
+    /// What the user should be told about how the program was read.
+    pub remarks: Vec<String>,
 }
 
 impl Tree {

@@ -35,6 +35,7 @@ const TEACHING: &str = r#"
     (check-error (not 1) "not: expected either #true or #false; given 1") => pass
     (check-error (cons 1 2) "cons: second argument must be a list, but received 1 and 2") => pass
     (check-error (and #true 5) "and: question result is not true or false: 5") => pass
+    (check-error (... 1) "...: expected a finished expression, but found a template") => pass
     (check-error (+ 1 2)) => expected an error but got 3
 "#;
 

@@ -81,6 +81,14 @@ pub const PROGRAMS: &str = r#"
     (and #true 5) => EEEEE. not 5
     (or #false #false (+ 1 1)) => EEEEE. not 2
     (or #true 5) => ......
+    (define (f x) (if x 1 else)) => RRRRRR else can stand only
+    (define (f x) (define y 1)) => RRRRRR an expression after this definition
+    (define-struct my-ball (x)) (define MyBall 1) => RRRRR. the signature of a structure type
+    (define (f x) (... (if ...) (cond ...))) => .....R blank
+    (define (f x) (+ x, 1)) => RRRRRR a comma
+    (require racket/base) (if (member 1 (list 1)) (and 1 2) 3) (cond [#false 1]) => ......
+    (require racket/base) (define (f x) (g x)) => RRRRR? g: this function
+    (require racket/base) (define-struct p (x)) (if (equal? (p 1) (p 1)) (car 0) 1) => ......
     (case 1 [(2) 3]) => RRRRE. case
 "#;
 

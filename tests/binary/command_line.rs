@@ -104,6 +104,7 @@ fn checks_are_reported_one_by_one_and_counted() {
             ("stepex run red.rkt", 1, "Division by 0: 1\n --> red.rkt:4:1"),
             ("stepex run red.rkt", 1, "2 of 3 checks failed\n"),
             ("stepex trace red.rkt", 1, "Check 3: the check met an error"),
+            ("stepex run -e '#lang racket (module+ test 1)'", 0, "are not run"),
             ("stepex run green.rkt", 0, "All 2 checks passed\n"),
             ("stepex run cut.rkt", 1, "1 of 1 checks failed before the run stopped"),
         ],

@@ -144,11 +144,17 @@ const STUDENT: Dialect = Dialect { writing: Writing::Student, traits: TEACHING, 
 
 /// Those that a header can ask for.
 pub static DIALECTS: [Dialect; 13] = [
-    Dialect { case: LetterCase::Folded, ..R5RS },
+    Dialect { case: LetterCase::Folded, restrictions: &[OF_R5RS], ..R5RS },
     SICP,
     Dialect { headers: &["neil/sicp"], extras: Extras::Library("neil/sicp"), ..SICP },
     Dialect { title: "R7RS", headers: &["r7rs"], extras: Extras::Library("r7rs"), ..R5RS },
-    Dialect { title: "#lang eopl", headers: &["eopl"], module: &exports::EOPL, ..R5RS },
+    Dialect {
+        title: "#lang eopl",
+        headers: &["eopl"],
+        module: &exports::EOPL,
+        restrictions: &[OF_R5RS],
+        ..R5RS
+    },
     RACKET,
     Dialect {
         title: "#lang racket/base",

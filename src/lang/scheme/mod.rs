@@ -46,7 +46,12 @@ impl Notation for Dialect {
     }
 
     fn match_error(&self, machine: &Machine, expected: Value, error: &Diagnostic) -> Outcome<()> {
-        expected_errors::match_error(machine, expected, error)
+        expected_errors::match_error(
+            &Names::of(self, &machine.program().tree),
+            machine,
+            expected,
+            error,
+        )
     }
 
     fn lacks(&self, tree: &Tree, name: Symbol) -> Option<Diagnostic> {
@@ -73,6 +78,10 @@ impl Language for Dialect {
 
     fn library(&self, tree: &mut Tree) -> Result<Library, Diagnostic> {
         builtins::library(self, tree)
+    }
+
+    fn truth(&self, tree: &Tree) -> Truth {
+        if Names::of(self, tree).is_teaching("if") { self.traits.truth } else { Truth::ONLY_FALSE }
     }
 
     fn enforce_restrictions(&self, program: &mut Program) -> Result<(), Diagnostic> {

@@ -88,6 +88,14 @@ impl Names {
         module.unwrap_or(self.dialect).meaning
     }
 
+    /// Whether this name is a teaching language's own. `(require racket)` puts Racket's in its place.
+    pub fn is_teaching(&self, name: &str) -> bool {
+        matches!(
+            self.meaning(name),
+            Some(Meaning::Beginner | Meaning::Intermediate | Meaning::Advanced)
+        )
+    }
+
     /// Whether a name that no list has may still mean something.
     pub fn is_open(&self) -> bool {
         self.extras == Extras::Borrowed || self.unknown_library.is_some()

@@ -65,7 +65,10 @@ pub enum Worked {
 
 impl App {
     pub fn new(program: Program, theme: Theme, score: Option<Score>) -> App {
-        let notice = program.loaded().remark.clone().map_or(Notice::None, Notice::Status);
+        let notice = match &program.loaded().tree().remarks[..] {
+            [] => Notice::None,
+            remarks => Notice::Status(remarks.join("; ")),
+        };
         App {
             program,
             theme,

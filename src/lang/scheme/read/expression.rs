@@ -2,6 +2,7 @@
 
 use super::{Read, Reader, checks};
 use crate::lang::scheme::exports::Meaning;
+use crate::lang::scheme::names::is_blank;
 use crate::lang::scheme::tokens;
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::*;
@@ -106,6 +107,9 @@ impl Reader<'_> {
             ("named-lambda", [header, body @ ..]) if !body.is_empty() => {
                 Ok(self.procedure(form.span, header, body)?.1)
             }
+            ("let", [name, _]) if name.name().is_some() => {
+                Err(self.malformed(form, "a name, ((NAME VALUE) …) and a body"))
+            }
             ("let", [name, bindings, body @ ..])
                 if let (Some(name), false) = (name.name(), body.is_empty()) =>
             {
@@ -121,8 +125,15 @@ impl Reader<'_> {
             _ if tokens::is_keyword(keyword) => Err(self.misused(form, keyword)),
             _ => {
                 self.require_operator(&items[0])?;
-                let call = self.simple(Kind::Call, form, items);
-                call.map_err(|error| self.form_of_later_level(&items[0]).unwrap_or(error))
+                match self.simple(Kind::Call, form, items) {
+                    // What follows a template's blank is only notes, which need not be whole.
+                    Err(_) if is_blank(items[0].word()) => {
+                        self.simple(Kind::Call, form, &items[..1])
+                    }
+                    call => {
+                        call.map_err(|error| self.form_of_later_level(&items[0]).unwrap_or(error))
+                    }
+                }
             }
         }
     }
@@ -138,9 +149,7 @@ impl Reader<'_> {
     /// steps are the usual ones.
     fn last_part(&self, parts: &[Sexp]) -> LastPart {
         match parts {
-            [_, .., last]
-                if self.dialect.writing.is_teaching() && !self.is_surely_boolean(last) =>
-            {
+            [_, .., last] if self.names.is_teaching("and") && !self.is_surely_boolean(last) => {
                 LastPart::Tested
             }
             _ => LastPart::InTailPosition,
@@ -152,7 +161,7 @@ impl Reader<'_> {
         matches!(form.item, Item::Atom(Datum::Bool(_)))
             || matches!(self.keyword(form), "true" | "false")
             || matches!(operator, "and" | "or" | "not" | "=" | "<" | ">" | "<=" | ">=")
-            || (operator.ends_with('?') && self.dialect.module.export(operator).is_some())
+            || (operator.ends_with('?') && self.names.is_teaching(operator))
     }
 
     fn misused(&self, form: &Sexp, keyword: &str) -> Diagnostic {
@@ -174,9 +183,7 @@ impl Reader<'_> {
                     "provide" | "require" => "at top level",
                     _ => "at top level or in a body",
                 };
-                let message = format!(
-                    "expected an expression: {keyword} is not supported here, only {place}"
-                );
+                let message = format!("expected an expression: {keyword} can stand only {place}");
                 return self.tree.error(form.span, message);
             }
         };

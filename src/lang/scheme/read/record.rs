@@ -1,7 +1,7 @@
 //! `define-record-type`, `define-struct` and `struct`.
 
 use super::{Read, Reader};
-use crate::lang::scheme::dialect::Writing;
+use crate::lang::scheme::exports::Meaning;
 use crate::lang::sexp::Sexp;
 use crate::lang::token::require_distinct;
 use crate::syntax::*;
@@ -78,7 +78,8 @@ impl Reader<'_> {
             return Err(self.unsupported(option.span, &format!("the option {}", option.word())));
         }
         let has = |wanted| options.iter().any(|option| option.word() == wanted);
-        let is_teaching = self.dialect.writing.is_teaching();
+        let is_teaching = self.dialect.writing.is_teaching()
+            && self.names.meaning("define-struct") != Some(Meaning::Racket);
         let are_all_mutable =
             has("#:mutable") || (is_teaching && self.dialect.module.export("set!").is_some());
         let names = self.field_names(fields.iter())?;
@@ -95,7 +96,7 @@ impl Reader<'_> {
         let fields = names.iter().zip(fields).map(field).collect::<Read<Vec<_>>>()?;
         let makers: &[&str] = match keyword {
             "struct" => &[""],
-            _ if self.dialect.writing == Writing::Racket => &["make-", ""],
+            _ if self.dialect.writing.prints_expressions() && !is_teaching => &["make-", ""],
             _ => &["make-"],
         };
         let name = self.name(name)?;

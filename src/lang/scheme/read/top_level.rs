@@ -65,6 +65,13 @@ impl Files<'_> {
         Ok(())
     }
 
+    fn remark(&mut self, words: &str) {
+        let remarks = &mut self.reader.tree.remarks;
+        if remarks.iter().all(|remark| remark != words) {
+            remarks.push(words.into());
+        }
+    }
+
     /// Its definitions are its own, so they may have the names of the file's.
     fn read_main_submodule(&mut self) -> Read<()> {
         const NAMESPACE: u32 = 2 * MAX_FILES as u32;
@@ -124,6 +131,8 @@ impl Files<'_> {
                     // As in Racket, only the main submodule runs with the file.
                     if name.word() == "main" && role == Role::Shown {
                         self.main.extend_from_slice(body);
+                    } else if name.word() == "test" && role == Role::Shown {
+                        self.remark("the checks in (module+ test …) are not run");
                     }
                     continue;
                 }

@@ -21,10 +21,14 @@ use crate::syntax::{Diagnostic, Kind, NodeId, Problem, Refusal, Tree};
 
 pub type Restriction = fn(Site) -> Option<Diagnostic>;
 
+pub const OF_R5RS: &[Restriction] = &[names::defined_twice];
+
 pub const OF_RACKET: &[Restriction] = &[
     shapes::empty_parentheses,
     shapes::one_armed_if,
     shapes::missing_value,
+    shapes::body_without_expression,
+    names::stray_else,
     names::defined_twice,
     names::assigned_builtin,
 ];
@@ -57,6 +61,9 @@ pub const OF_ABBREVIATIONS: &[Restriction] =
 
 pub const OF_BEGINNER: &[Restriction] = &[shapes::quoted_list];
 
+/// What is left of a teaching level in a file that requires `racket`.
+const UNDER_RACKETS_FORMS: &[&[Restriction]] = &[OF_RACKET, &[names::undefined]];
+
 /// Fails at the first mistake. Each file is held to the dialect that its own header names.
 pub fn enforce(main_dialect: &Dialect, program: &mut Program) -> Result<(), Diagnostic> {
     let mut doomed_checks = vec![];
@@ -88,7 +95,7 @@ fn first_mistake(root: Site, spared: Option<NodeId>) -> Option<Diagnostic> {
         if Some(site.id) == spared || site.is_template() {
             continue;
         }
-        let mut restrictions = site.dialect.restrictions.iter().copied().flatten();
+        let mut restrictions = site.restrictions.iter().copied().flatten();
         if let Some(mistake) = restrictions.find_map(|restriction| restriction(site)) {
             return Some(mistake);
         }

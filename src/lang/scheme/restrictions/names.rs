@@ -60,6 +60,14 @@ pub fn keyword_as_variable(site: Site) -> Option<Diagnostic> {
     Some(site.tree.error(name.span, message))
 }
 
+/// `(if x 1 else)`
+pub fn stray_else(site: Site) -> Option<Diagnostic> {
+    let name = free_name(site)?.as_str();
+    (name == "else" && !site.vetting.has_hidden_definitions).then(|| {
+        site.mistake("else can stand only at the start of the last clause of cond or case")
+    })
+}
+
 /// `(define (first l) …)`
 pub fn taken_name(site: Site) -> Option<Diagnostic> {
     if site.parent().is_some() {
@@ -75,6 +83,7 @@ pub fn taken_name(site: Site) -> Option<Diagnostic> {
             Some(origin) if origin.module.name == site.dialect.module.name => site.dialect.title,
             Some(origin) => origin.module.name,
             None if is_name_of_earlier_structure(site, name) => "a structure type",
+            None if is_signature_of_structure(site, name) => "the signature of a structure type",
             None if structure.is_some() && is_defined_earlier(site, name) => "a definition above",
             None => return None,
         };
@@ -90,6 +99,25 @@ fn is_name_of_earlier_structure(site: Site, name: Name) -> bool {
     top_level.map(|record| record.written_name).any(|other| {
         other.symbol == name.symbol && other.span.file == name.span.file && other.span < name.span
     })
+}
+
+/// `(define-struct my-ball …)` also defines `MyBall` and `MyBallOf`.
+fn is_signature_of_structure(site: Site, name: Name) -> bool {
+    let capitalised = |word: &str| {
+        let mut letters = word.chars();
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
+    };
+    let signature = name.symbol.as_str();
+    let structures = site.tree.records.iter().filter(|record| {
+        record.origin == RecordOrigin::TopLevel && record.span.file == name.span.file
+    });
+    signature.starts_with(char::is_uppercase)
+        && structures.filter(|record| record.name.as_str().starts_with(char::is_lowercase)).any(
+            |record| {
+                let own: String = record.name.as_str().split('-').map(capitalised).collect();
+                [Some(signature), signature.strip_suffix("Of")].contains(&Some(&own))
+            },
+        )
 }
 
 fn is_defined_earlier(site: Site, name: Name) -> bool {
@@ -124,6 +152,15 @@ pub fn undefined(site: Site) -> Option<Diagnostic> {
     }
     let what = if site.is_operator() { "function" } else { "variable" };
     let mistake = site.mistake(format!("{name}: this {what} is not defined"));
+    match name {
+        "unquote" if site.source() == "," => {
+            return Some(site.mistake(
+                "a comma cannot stand here: the parts of a call are separated by spaces",
+            ));
+        }
+        "struct" => return Some(mistake.help("a structure is defined with define-struct")),
+        _ => {}
+    }
     if let Some(help) = site.dialect.later_level_with(name) {
         return Some(mistake.help(help));
     }

@@ -33,6 +33,24 @@ pub fn missing_value(site: Site) -> Option<Diagnostic> {
     (value.span.start == value.span.end).then(|| site.mistake(message))
 }
 
+/// `(define (f x) (define y 1))`
+pub fn body_without_expression(site: Site) -> Option<Diagnostic> {
+    let (Kind::Sequence { implicit: true }, [.., last, added]) =
+        (site.node().kind, &*site.node().children)
+    else {
+        return None;
+    };
+    let (last, added) = (&site.tree.nodes[*last], &site.tree.nodes[*added]);
+    (last.is_definition() && added.span.start == added.span.end).then(|| {
+        site.tree
+            .error(
+                last.span,
+                "expected an expression after this definition, at the end of the body",
+            )
+            .help("is a closing parenthesis missing before it?")
+    })
+}
+
 /// The expressions and definitions of a body.
 fn statements<'a>(tree: &'a Tree, body: &'a NodeId) -> &'a [NodeId] {
     let node = &tree.nodes[*body];
@@ -58,10 +76,24 @@ pub fn loose_clause(site: Site) -> Option<Diagnostic> {
     let mistake = site.mistake(format!(
         "{keyword}: expected a clause with a question and an answer, but this one has {found}"
     ));
-    Some(if parts > 2 { mistake.help(PARENTHESES_FIRST) } else { mistake })
+    Some(with_help_for_infix(site, statements(site.tree, site.node().children.last()?), mistake))
 }
 
-const PARENTHESES_FIRST: &str = "a call goes in parentheses, with the function first: (+ x 1)";
+/// A function that stands alone among the parts has lost its parentheses.
+fn with_help_for_infix(site: Site, parts: &[NodeId], mistake: Diagnostic) -> Diagnostic {
+    let is_function = |&part: &NodeId| {
+        site.child(part).variable().is_some_and(|variable| {
+            matches!(site.teaching_builtin(variable), Some(Datum::Builtin(_)))
+                || site.definition_of(variable).is_some_and(|it| {
+                    it.children.last().is_none_or(|&value| site.tree.nodes[value].scope.is_some())
+                })
+        })
+    };
+    if parts.len() > 1 && parts.iter().any(is_function) {
+        return mistake.help("a call goes in parentheses, with the function first: (+ x 1)");
+    }
+    mistake
+}
 
 /// `(define (f x) x + 1)`, and a definition inside a function
 pub fn several_bodies(site: Site) -> Option<Diagnostic> {
@@ -86,8 +118,8 @@ pub fn several_bodies(site: Site) -> Option<Diagnostic> {
     }
     let extra = text::counted(body.children.len() - 1, "extra part");
     let message = format!("expected only one expression for the body, but found {extra}");
-    let second = statements.nth(1)?;
-    Some(site.tree.error(second.span, message).help(PARENTHESES_FIRST))
+    let mistake = site.tree.error(statements.nth(1)?.span, message);
+    Some(with_help_for_infix(site, &body.children, mistake))
 }
 
 /// `(and a)`, `(cond)` and `(begin)`

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::Restriction;
 use crate::lang::scheme::dialect::Dialect;
-use crate::lang::scheme::exports::Meaning;
 use crate::lang::scheme::names::{Names, is_blank};
 use crate::lang::scheme::tokens;
 use crate::machine::{Program, Scoping};
@@ -14,12 +14,18 @@ pub struct Vetting<'a> {
     program: &'a Program,
     /// The names that the run will have.
     pub names: Names,
-    /// The files that have a header, each with its dialect and its own names.
-    files: HashMap<FileId, (&'static Dialect, Names)>,
+    /// Only the files that have a header.
+    files: HashMap<FileId, FileRules>,
     /// Where each name of each namespace is first defined.
     pub first_definitions: HashMap<(u32, Symbol), Span>,
     /// Whether a name may get a value in some way that the tree does not show.
     pub has_hidden_definitions: bool,
+}
+
+struct FileRules {
+    dialect: &'static Dialect,
+    names: Names,
+    restrictions: &'static [&'static [Restriction]],
 }
 
 impl<'a> Vetting<'a> {
@@ -29,9 +35,10 @@ impl<'a> Vetting<'a> {
             let text = &tree.sources.file(file).text;
             let dialect = Dialect::of_header(&text[tokens::header(text)?])?;
             let names = Names::of_file(dialect, tree, file);
-            // `(require racket)` takes the place of a teaching language's own forms.
-            let keeps_its_forms = names.meaning("define") == Some(dialect.module.meaning);
-            keeps_its_forms.then_some((file, (dialect, names)))
+            let has_rackets_forms = dialect.writing.is_teaching() && !names.is_teaching("define");
+            let restrictions =
+                if has_rackets_forms { super::UNDER_RACKETS_FORMS } else { dialect.restrictions };
+            Some((file, FileRules { dialect, names, restrictions }))
         });
 
         let mut first_definitions = HashMap::new();
@@ -57,13 +64,15 @@ impl<'a> Vetting<'a> {
     pub fn site_of_form(&self, form: &TopLevel) -> Option<Site<'_>> {
         let Vetting { program, .. } = *self;
         let tree = &program.tree;
-        let (dialect, names) = self.files.get(&tree.nodes[form.node].span.file)?;
+        let FileRules { dialect, names, restrictions } =
+            self.files.get(&tree.nodes[form.node].span.file)?;
         Some(Site {
             vetting: self,
             program,
             tree,
             dialect,
             names,
+            restrictions,
             namespace: form.namespace,
             id: form.node,
             parent: None,
@@ -79,6 +88,7 @@ pub struct Site<'a> {
     pub dialect: &'a Dialect,
     /// Those that its file's language and libraries have.
     pub names: &'a Names,
+    pub restrictions: &'static [&'static [Restriction]],
     pub namespace: u32,
     pub id: NodeId,
     parent: Option<NodeId>,
@@ -140,9 +150,7 @@ impl<'a> Site<'a> {
     /// What a variable means, if it is a name of the teaching language itself.
     pub fn teaching_builtin(self, reference: &Reference) -> Option<&'a Datum> {
         let name = reference.name.symbol;
-        let meaning = self.names.origin(name.as_str())?.module.meaning;
-        let is_teaching =
-            matches!(meaning, Meaning::Beginner | Meaning::Intermediate | Meaning::Advanced);
+        let is_teaching = self.names.is_teaching(name.as_str());
         self.program.predefined.get(&name).filter(|_| is_teaching && reference.binder.is_none())
     }
 
