@@ -13,6 +13,7 @@ mod ml;
 pub mod rename;
 pub mod scheme;
 mod sexp;
+mod suspects;
 mod term;
 mod token;
 

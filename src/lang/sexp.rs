@@ -83,7 +83,7 @@ fn read(tokens: &mut Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> {
         Some(Class::Close) => {
             let message =
                 format!("expected an expression, but this `{}` closes nothing", tokens.raw());
-            return Err(tokens.error(start, message));
+            return Err(tokens.unbalanced(tokens.error(start, message)));
         }
         _ => return Err(tokens.expected("an expression")),
     };
@@ -125,7 +125,7 @@ fn read_list(tokens: &mut Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> 
         match skip_commented(tokens, atom)? {
             None => {
                 let message = format!("this `{open}` is never closed: expected `{close}`");
-                return Err(tokens.unfinished(start, message));
+                return Err(tokens.unbalanced(tokens.unfinished(start, message)));
             }
             Some(Class::Close) => break,
             Some(_) if tail.is_some() => break,
@@ -135,7 +135,12 @@ fn read_list(tokens: &mut Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> 
             Some(_) => items.push(read(tokens, atom)?),
         }
     }
-    tokens.require(close)?;
+    if let Err(error) = tokens.require(close) {
+        let help = format!("the `{open}` on line {} is still open", tokens.line_of(start));
+        let is_other_bracket = tokens.class() == Some(Class::Close);
+        let error = if is_other_bracket { error.suspecting(start.range(), help) } else { error };
+        return Err(tokens.unbalanced(error));
+    }
     tokens.ascend();
     let item = match tail {
         _ if is_vector => Item::Vector(items),

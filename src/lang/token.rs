@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::integers;
+use super::{integers, suspects};
 use crate::syntax::{
     Datum, Diagnostic, FileId, MAX_NESTING, Name, Problem, SourceFile, Span, Symbol, Tree, text,
 };
@@ -136,23 +136,24 @@ pub struct Tokens {
     tokens: Vec<Token>,
     next: usize,
     depth: usize,
+    split: Splitter,
 }
 
+/// A language's way of splitting text into tokens.
+pub type Splitter = fn(&str) -> Vec<Token>;
+
 impl Tokens {
-    pub fn new(
-        tree: &Tree,
-        file: FileId,
-        split: fn(&str) -> Vec<Token>,
-    ) -> Result<Self, Diagnostic> {
+    pub fn new(tree: &Tree, file: FileId, split: Splitter) -> Result<Self, Diagnostic> {
         let source = tree.sources.file(file).clone();
         let mut tokens = split(&source.text);
         tokens.retain(|token| token.class != Class::Comment);
         for token in &tokens {
             if let Class::Broken(problem, message) = token.class {
-                return Err(Diagnostic::new(problem, message).within(&source, token.range.clone()));
+                let error = Diagnostic::new(problem, message).within(&source, token.range.clone());
+                return Err(suspects::explain(error, suspects::quote(&source, &tokens, split)));
             }
         }
-        Ok(Tokens { source, file, tokens, next: 0, depth: 0 })
+        Ok(Tokens { source, file, tokens, next: 0, depth: 0, split })
     }
 
     /// The class of the next token, or `None` at the end.
@@ -176,6 +177,10 @@ impl Tokens {
             self.file,
             self.tokens.get(self.next).map_or(end..end, |token| token.range.clone()),
         )
+    }
+
+    pub fn line_of(&self, span: Span) -> usize {
+        self.source.position(span.range().start).line
     }
 
     /// From `start` to the end of the token taken last.
@@ -237,6 +242,13 @@ impl Tokens {
 
     pub fn unfinished(&self, span: Span, message: String) -> Diagnostic {
         Diagnostic { problem: Problem::Unfinished, ..self.error(span, message) }
+    }
+
+    /// Adds to an error about brackets where the mistake was probably made.
+    pub fn unbalanced(&self, error: Diagnostic) -> Diagnostic {
+        let suspect = suspects::quote(&self.source, &self.tokens, self.split)
+            .or_else(|| suspects::bracket(&self.source, &self.tokens));
+        suspects::explain(error, suspect)
     }
 
     /// Goes one level deeper, within the nesting limit. `ascend` comes back.

@@ -42,11 +42,13 @@ pub struct Diagnostic {
     pub message: String,
     pub place: Option<(Rc<SourceFile>, Range<usize>)>,
     pub help: Option<String>,
+    /// Where in the same file the mistake probably is, if that is not where it was noticed.
+    pub suspect: Option<Range<usize>>,
 }
 
 impl Diagnostic {
     pub fn new(problem: Problem, message: impl Into<String>) -> Self {
-        Diagnostic { problem, message: message.into(), place: None, help: None }
+        Diagnostic { problem, message: message.into(), place: None, help: None, suspect: None }
     }
 
     pub fn invalid(message: impl Into<String>) -> Self {
@@ -71,6 +73,17 @@ impl Diagnostic {
         Diagnostic { help: Some(help.into()), ..self }
     }
 
+    /// Points at a likelier place for the mistake, which `help` describes.
+    pub fn suspecting(self, range: Range<usize>, help: String) -> Self {
+        Diagnostic { suspect: Some(range), ..self.help(help) }
+    }
+
+    /// The file and the byte at which to start mending.
+    pub fn place_to_mend(&self) -> Option<(&Rc<SourceFile>, usize)> {
+        let (file, noticed) = self.place.as_ref()?;
+        Some((file, self.suspect.as_ref().unwrap_or(noticed).start))
+    }
+
     /// Adds "did you mean" if one of `known` is close to `name`.
     pub fn suggesting<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         match nearest(name, known) {
@@ -93,10 +106,17 @@ impl Diagnostic {
         if let Some((file, range)) = &self.place {
             group = underline(group, file, range);
         }
-        if let Some(help) = &self.help {
-            group = group.element(Level::HELP.message(printable(help)));
-        }
-        Renderer::styled().render(&[group])
+        let Some(help) = self.help.as_deref().map(printable) else {
+            return Renderer::styled().render(&[group]);
+        };
+        let groups = match (&self.place, &self.suspect) {
+            (Some((file, _)), Some(suspect)) => {
+                let titled = Group::with_title(Level::HELP.secondary_title(help));
+                vec![group, underline(titled, file, suspect)]
+            }
+            _ => vec![group.element(Level::HELP.message(help))],
+        };
+        Renderer::styled().render(&groups)
     }
 }
 

@@ -18,6 +18,7 @@ mod scope;
 mod searches;
 mod soundness;
 mod steps;
+mod suspects;
 mod time_travel;
 
 use serde_json::Value as Json;

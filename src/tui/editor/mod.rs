@@ -112,7 +112,7 @@ impl Editor {
             reading,
             offset: reading.file.text.floor_char_boundary(offset),
             brackets: None,
-            selection: document.buffer.selection(),
+            selection: error.suspect.clone().unwrap_or_default(),
         };
         self.viewport.draw(cells, above, &page, theme);
         let border = Border::draw(cells, below, "This program cannot run", Focus::Elsewhere, theme);
@@ -131,6 +131,12 @@ impl Editor {
         let reading = self.reading.of(document);
         let at = reading.file.position(document.buffer.cursor);
         let words = match &reading.error {
+            // The line is short, and the likely mistake matters more than where it was noticed.
+            Some(Diagnostic { suspect: Some(_), help: Some(help), message, .. })
+                if status.is_empty() =>
+            {
+                format!("{help}: {message}")
+            }
             Some(error) if status.is_empty() => error.brief(),
             _ => status.into(),
         };
