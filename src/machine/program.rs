@@ -107,6 +107,11 @@ pub trait Notation {
         Ok(())
     }
 
+    /// Names the slip that is likely to have made the machine's redex fail.
+    fn hint(&self, _: &Machine) -> Option<String> {
+        None
+    }
+
     /// Explains a name with no value that belongs to a feature that stepex lacks.
     fn lacks(&self, _tree: &Tree, _name: Symbol) -> Option<Diagnostic> {
         None

@@ -20,7 +20,10 @@ struct Catch {
 impl Machine {
     /// Goes on from whatever catches the error. Gives the error back if nothing does.
     #[cold]
-    pub(super) fn unwind(&mut self, error: Fault, probe: &mut impl Probe) -> Outcome<Next> {
+    pub(super) fn unwind(&mut self, mut error: Fault, probe: &mut impl Probe) -> Outcome<Next> {
+        if error.problem == Problem::Failure && error.help.is_none() {
+            error.help = self.program.notation.hint(self);
+        }
         let Catch { above, catcher, error, site } = self.find_catch(error)?;
 
         self.abandon_redex();

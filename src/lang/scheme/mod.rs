@@ -5,6 +5,7 @@ pub mod dialect;
 mod escapes;
 mod expected_errors;
 pub mod exports;
+mod hints;
 mod names;
 mod numerals;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
@@ -52,6 +53,10 @@ impl Notation for Dialect {
             expected,
             error,
         )
+    }
+
+    fn hint(&self, machine: &Machine) -> Option<String> {
+        hints::for_failed_redex(machine)
     }
 
     fn lacks(&self, tree: &Tree, name: Symbol) -> Option<Diagnostic> {
