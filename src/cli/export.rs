@@ -42,5 +42,5 @@ pub fn main(
     let failed = |error| {
         wrong_usage(format!("cannot write {}: {}", output.display(), files::reason(&error)))
     };
-    files::write_atomically(output, page.as_bytes()).map_err(failed)
+    files::saving::save(output, page.as_bytes()).map_err(failed)
 }

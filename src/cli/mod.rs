@@ -31,6 +31,7 @@ pub fn main() -> ExitCode {
 fn dispatch(matches: &clap::ArgMatches, out: &mut Console) -> Result<(), Stop> {
     let Cli { subcommand, program, settings, screen } =
         Cli::from_arg_matches(matches).map_err(|error| console::wrong_usage(error.to_string()))?;
+    crate::files::saving::survive_size_limit()?;
     match subcommand {
         None => debug::main(&program, &settings, &screen, matches, out),
         Some(Subcommand::Run(program)) => run::main(&program, &settings, out),

@@ -3,9 +3,10 @@
 pub mod bundled;
 mod encoding;
 pub mod recovery;
+pub mod saving;
 
 use std::fs;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -66,40 +67,10 @@ pub fn opener() -> Opener {
     })
 }
 
-/// Replaces a file's content all at once, keeping its permissions and any link to it.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    replace(path, bytes, fs::File::sync_all)
-}
-
-/// `flush` is called on the new content before it takes the file's name.
-fn replace(path: &Path, bytes: &[u8], flush: fn(&fs::File) -> io::Result<()>) -> io::Result<()> {
-    const MOST_LINKS: usize = 40;
-    let follow =
-        |link: &PathBuf| fs::read_link(link).ok().map(|target| link.with_file_name(target));
-    let target = std::iter::successors(Some(path.to_path_buf()), follow)
-        .take(MOST_LINKS)
-        .last()
-        .unwrap_or_default();
-    let existing = fs::metadata(&target).ok();
-    if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
-        return Err(io::Error::other("the file is read-only"));
-    } else if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return fs::write(path, bytes);
+/// `path` with a leading `~` as the home folder, for names that no shell has seen.
+pub fn expand_home(path: &Path) -> PathBuf {
+    match (path.strip_prefix("~"), dirs::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => path.into(),
     }
-    let folder =
-        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let create = |temporary: &Path| fs::File::create_new(temporary);
-    let mut file = tempfile::Builder::new().prefix(".stepex-").make_in(folder, create)?;
-    if let Some(existing) = existing {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            // Only some users may keep another's ownership, and the text matters more.
-            let _ = fchown(file.as_file(), Some(existing.uid()), Some(existing.gid()));
-        }
-        file.as_file().set_permissions(existing.permissions())?;
-    }
-    file.as_file_mut().write_all(bytes)?;
-    flush(file.as_file())?;
-    file.persist(&target).map(|_| ()).map_err(|error| error.error)
 }

@@ -50,7 +50,7 @@ impl Draft {
         std::os::unix::fs::DirBuilderExt::mode(&mut folders, 0o700);
         path.parent().map_or(Ok(()), |folder| folders.recursive(true).create(folder))?;
         // This happens at every key, so it does not wait for the disk.
-        super::replace(path, text.as_bytes(), |_| Ok(()))
+        super::saving::replace_quickly(path, text.as_bytes())
     }
 
     pub fn remove(&self) {

@@ -140,7 +140,10 @@ impl Document {
         name: Option<&Path>,
         overwrite: Overwrite,
     ) -> Result<PathBuf, SaveError> {
-        let path = name.or(self.origin.path.as_deref()).ok_or(SaveError::NeedsName)?.to_path_buf();
+        let path = name
+            .map(files::expand_home)
+            .or(self.origin.path.clone())
+            .ok_or(SaveError::NeedsName)?;
         let is_own = Some(&path) == self.origin.path.as_ref();
         if overwrite == Overwrite::Ask && path.is_file() {
             if !is_own {
@@ -167,7 +170,7 @@ impl Document {
                 ));
             }
         };
-        files::write_atomically(&path, &bytes).map_err(|error| {
+        files::saving::save(&path, &bytes).map_err(|error| {
             failed(
                 files::reason(&error),
                 "the text is still here; :save NEW-NAME tries another place",

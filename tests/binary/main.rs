@@ -6,6 +6,7 @@ mod command_line;
 mod files;
 mod page;
 mod pty;
+mod saving;
 mod terminal;
 
 use std::io::Write;

@@ -24,12 +24,26 @@ pub struct Terminal {
 
 impl Terminal {
     /// Runs stepex in `folder`, which also gets its drafts.
-    pub fn open(folder: &Path, arguments: &[&str], (cols, rows): (u16, u16)) -> Terminal {
-        let pair =
-            native_pty_system().openpty(PtySize { rows, cols, ..PtySize::default() }).unwrap();
+    pub fn open(folder: &Path, arguments: &[&str], size: (u16, u16)) -> Terminal {
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_stepex"));
         command.args(arguments);
+        Terminal::spawn(folder, command, size)
+    }
+
+    /// Runs a shell's command line, in which `$STEPEX` is the binary.
+    pub fn shell(folder: &Path, line: &str, size: (u16, u16)) -> Terminal {
+        let mut command = CommandBuilder::new("sh");
+        command.args(["-c", line]);
+        command.env("STEPEX", env!("CARGO_BIN_EXE_stepex"));
+        Terminal::spawn(folder, command, size)
+    }
+
+    fn spawn(folder: &Path, mut command: CommandBuilder, (cols, rows): (u16, u16)) -> Terminal {
+        let pair =
+            native_pty_system().openpty(PtySize { rows, cols, ..PtySize::default() }).unwrap();
         command.cwd(folder);
+        command.env("HOME", folder);
+        command.env("LC_ALL", "C.UTF-8");
         command.env("STEPEX_STATE_DIR", folder.join("state"));
         command.env("TERM", "xterm-256color");
         let child = pair.slave.spawn_command(command).unwrap();

@@ -7,21 +7,21 @@ use super::files::utf16;
 use super::pty::{END, LEFT, RIGHT, Terminal};
 use super::*;
 
-const SIZE: (u16, u16) = (80, 24);
-const SAVE: &str = "\x13";
+pub const SIZE: (u16, u16) = (80, 24);
+pub const SAVE: &str = "\x13";
 /// Esc as a terminal reports it unambiguously, so that the next key can follow at once.
-const ESC: &str = "\x1b[27u";
+pub const ESC: &str = "\x1b[27u";
 
-fn open(folder: &TempDir, arguments: &[&str]) -> Terminal {
+pub fn open(folder: &TempDir, arguments: &[&str]) -> Terminal {
     Terminal::open(folder.path(), arguments, SIZE)
 }
 
-fn signal(terminal: &Terminal, name: &str) {
+pub fn signal(terminal: &Terminal, name: &str) {
     let line = format!("kill -{name} {}", terminal.child.process_id().unwrap());
     assert_eq!(shell(ROOT.as_ref(), &line, "").status, 0);
 }
 
-fn wait_until_restored(terminal: &mut Terminal) {
+pub fn wait_until_restored(terminal: &mut Terminal) {
     terminal.wait_until("the shell's screen", |screen| {
         let is_released = screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
             && !screen.bracketed_paste();
@@ -34,7 +34,7 @@ fn is_cooked(terminal: &Terminal) -> bool {
 }
 
 /// Types text at the end of the first line, and waits until the screen has taken one more key.
-fn append(terminal: &mut Terminal, text: &str) {
+pub fn append(terminal: &mut Terminal, text: &str) {
     terminal
         .wait_for("step 0")
         .press(&format!("e{END}{text}"))

@@ -88,8 +88,12 @@ impl Repl<'_> {
                 self.run_program(self.loader.with_text(code), arguments)?
             }
             Phrase::RunFile(path, arguments) => {
-                let (text, _) = files::read(path.as_ref())?;
-                self.run_program(input::loader(path, text, self.settings), arguments)?;
+                let path = files::expand_home(path.as_ref());
+                let (text, _) = files::read(&path)?;
+                self.run_program(
+                    input::loader(&path.to_string_lossy(), text, self.settings),
+                    arguments,
+                )?;
             }
             Phrase::Step(code) => self.open_debugger(code).map_err(finished)?,
         }

@@ -1,0 +1,58 @@
+//! Saving and exporting leave the user's files as the user would expect.
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+
+use super::pty::Terminal;
+use super::terminal::{SAVE, SIZE, append, open};
+use super::*;
+
+pub fn text_of(folder: &TempDir, name: &str) -> String {
+    fs::read_to_string(folder.path().join(name)).unwrap()
+}
+
+#[test]
+fn a_hard_link_stays_one_file() {
+    let folder = folder_with(&[("p.scm", "(+ 1 2)")]);
+    fs::hard_link(folder.path().join("p.scm"), folder.path().join("twin.scm")).unwrap();
+    let mut terminal = open(&folder, &["p.scm"]);
+    append(&mut terminal, " 'longer");
+    terminal.press(SAVE).wait_for("Saved");
+    assert_eq!(text_of(&folder, "twin.scm"), "(+ 1 2) 'longer");
+    terminal.press("e\x017").wait_for("edited").press(SAVE).wait_for("Saved");
+    assert_eq!(text_of(&folder, "twin.scm"), "7");
+}
+
+#[test]
+fn a_file_in_a_read_only_folder_is_saved() {
+    let folder = folder_with(&[("fixed/p.scm", "(+ 1 2)")]);
+    let set_mode =
+        |mode| fs::set_permissions(folder.path().join("fixed"), fs::Permissions::from_mode(mode));
+    set_mode(0o555).unwrap();
+    let mut terminal = open(&folder, &["fixed/p.scm"]);
+    append(&mut terminal, " 'mine");
+    terminal.press(SAVE).wait_for("Saved");
+    set_mode(0o755).unwrap();
+    assert_eq!(text_of(&folder, "fixed/p.scm"), "(+ 1 2) 'mine");
+}
+
+#[test]
+fn a_size_limit_gives_a_message_and_spoils_nothing() {
+    let text = format!("(+ 1 2)\n;{}", "x".repeat(3000));
+    let folder = folder_with(&[("p.scm", &text), ("q.scm", &text)]);
+    fs::hard_link(folder.path().join("q.scm"), folder.path().join("twin.scm")).unwrap();
+    for name in ["p.scm", "q.scm"] {
+        let line = format!("ulimit -f 1; exec $STEPEX {name}");
+        let mut terminal = Terminal::shell(folder.path(), &line, SIZE);
+        append(&mut terminal, " 'mine");
+        terminal.press(SAVE).wait_for("cannot save").wait_for("too large").wait_for("'mine");
+        assert_eq!(text_of(&folder, name), text);
+    }
+}
+
+#[test]
+fn a_tilde_is_the_home_folder() {
+    let folder = tempfile::tempdir().unwrap();
+    open(&folder, &["-e", "(+ 1 2)"]).wait_for("step 0").press(":save ~/x.scm\r").wait_for("Saved");
+    assert_eq!(text_of(&folder, "x.scm"), "(+ 1 2)");
+}
