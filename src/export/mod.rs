@@ -16,3 +16,8 @@ pub fn page(viewer: &Viewer, limits: Limits, excerpt: Excerpt) -> Result<String,
         .replace("/* page.js */", include_str!("page.js"))
         .replace("\"the run\"", &data))
 }
+
+/// Whether a file that starts with this text is a page, from this release or an earlier one.
+pub fn starts_a_page(text: &str) -> bool {
+    text.starts_with("<!doctype html>") && text.contains("<title>stepex</title>")
+}

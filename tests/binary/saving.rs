@@ -56,3 +56,22 @@ fn a_tilde_is_the_home_folder() {
     open(&folder, &["-e", "(+ 1 2)"]).wait_for("step 0").press(":save ~/x.scm\r").wait_for("Saved");
     assert_eq!(text_of(&folder, "x.scm"), "(+ 1 2)");
 }
+
+#[test]
+fn an_export_replaces_only_an_export_and_adds_to_a_stream() {
+    let folder = folder_with(&[("a.scm", "1"), ("b.scm", "2"), ("log", "old"), ("empty", "")]);
+    check(
+        &folder,
+        &[
+            ("stepex export a.scm -o b.scm", 2, "not a page that stepex exported"),
+            (
+                "stepex export a.scm -o a.html && stepex export b.scm -o a.html && cat a.html",
+                0,
+                "b.scm",
+            ),
+            ("stepex export a.scm -o empty && cat empty", 0, "<!doctype"),
+            ("stepex export a.scm -o /dev/stdout >> log && cat log", 0, "old<!doctype"),
+        ],
+    );
+    assert_eq!(text_of(&folder, "b.scm"), "2");
+}
