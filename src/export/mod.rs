@@ -1,16 +1,16 @@
 //! The run as one web page. The page holds states that the machine made, and evaluates nothing.
 
+mod inert;
 mod states;
 
 pub use states::Excerpt;
 
 use crate::machine::Limits;
 use crate::syntax::Diagnostic;
-use crate::view::{Viewer, to_json};
+use crate::view::Viewer;
 
 pub fn page(viewer: &Viewer, limits: Limits, excerpt: Excerpt) -> Result<String, Diagnostic> {
-    // With `<` escaped, no text of the program can end the element that holds the data.
-    let data = to_json(&states::record(viewer, limits, excerpt)?).replace('<', "\\u003c");
+    let data = inert::json(&states::record(viewer, limits, excerpt)?)?;
     Ok(include_str!("page.html")
         .replace("/* page.css */", include_str!("page.css"))
         .replace("/* page.js */", include_str!("page.js"))

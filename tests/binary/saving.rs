@@ -75,3 +75,13 @@ fn an_export_replaces_only_an_export_and_adds_to_a_stream() {
     );
     assert_eq!(text_of(&folder, "b.scm"), "2");
 }
+
+#[test]
+fn controls_reach_a_page_as_pictures() {
+    let folder = folder_with(&[("a\u{202e}b.scm", "(display \"x\u{202e}y\u{1b}z\") ; \u{2067}")]);
+    let page = shell(folder.path(), "stepex export a*.scm -o -", "").out;
+    assert!(page.contains("a\u{fffd}b.scm") && page.contains("x\u{fffd}y␛z"));
+    for raw in ["\u{202e}", "\\u202e", "\u{2067}", "\\u2067", "\\u001b"] {
+        assert!(!page.contains(raw), "{raw:?}");
+    }
+}
