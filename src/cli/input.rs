@@ -41,6 +41,7 @@ pub fn from_path(path: &Path, settings: &Settings) -> Result<(Loader, Origin), D
         return Ok((loader(program.name, program.text.into(), settings), Origin::default()));
     }
     let (text, encoding) = files::read(path)?;
+    encoding.remark().inspect(|remark| note(remark));
     Ok((loader(&name, text, settings), Origin { path: Some(path.into()), encoding }))
 }
 

@@ -1,5 +1,6 @@
 //! Bytes ⇄ text. Line ends stay as they are, so only the encoding has to be remembered.
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -11,16 +12,33 @@ pub enum Encoding {
         is_big_endian: bool,
         has_mark: bool,
     },
-    Windows1252,
+    /// One from before Unicode. A file does not say which, so this is a guess.
+    Legacy(&'static encoding_rs::Encoding),
 }
 
 const MARK: char = '\u{feff}';
 
-/// In Windows-1252 text, bytes seldom happen to spell a character of UTF-8.
+/// In a legacy encoding, bytes seldom happen to spell a character of UTF-8.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let valid =
         bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
     valid.count() >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+}
+
+/// A few accents are too little to go by, and are taken as Western. Whole words of high bytes are
+/// another alphabet.
+fn guess_legacy(bytes: &[u8]) -> &'static encoding_rs::Encoding {
+    const SHORTEST_WORD: usize = 3;
+    const NO_BREAK_SPACE: u8 = 0xa0;
+    let is_high_letter = |&byte: &u8| !byte.is_ascii() && byte != NO_BREAK_SPACE;
+    if !bytes.windows(SHORTEST_WORD).any(|word| word.iter().all(is_high_letter)) {
+        return WINDOWS_1252;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    let survives_saving = *guess.encode(&guess.decode_without_bom_handling(bytes).0).0 == *bytes;
+    if survives_saving { guess } else { WINDOWS_1252 }
 }
 
 pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), &'static str> {
@@ -48,7 +66,7 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), &'static str> {
                 "it is a binary file, or UTF-8 mixed with another encoding: save it again as UTF-8",
             );
         }
-        _ => Encoding::Windows1252,
+        _ => Encoding::Legacy(guess_legacy(bytes)),
     };
     let codec = match encoding {
         Encoding::Utf8 | Encoding::Utf8WithMark => encoding_rs::UTF_8,
@@ -59,7 +77,7 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), &'static str> {
                 UTF_16LE
             }
         }
-        Encoding::Windows1252 => WINDOWS_1252,
+        Encoding::Legacy(codec) => codec,
     };
     let (text, is_damaged) = codec.decode_with_bom_removal(bytes);
     let controls = text.chars().filter(|&c| c.is_control() && !c.is_whitespace()).count();
@@ -67,7 +85,8 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), &'static str> {
         Err(
             "DrRacket saved it with embedded pictures or comment boxes: remove them, or use File > Save Other > Save Definitions As Text",
         )
-    } else if text.contains('\0') || encoding == Encoding::Windows1252 && controls > text.len() / 16
+    } else if text.contains('\0')
+        || matches!(encoding, Encoding::Legacy(_)) && controls > text.len() / 16
     {
         Err("it is a binary file, not a program's text")
     } else if text.starts_with("{\\rtf") {
@@ -80,6 +99,12 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), &'static str> {
 }
 
 impl Encoding {
+    /// What the user should know, if the encoding had to be guessed.
+    pub fn remark(self) -> Option<String> {
+        let Encoding::Legacy(codec) = self else { return None };
+        Some(format!("the file is not in UTF-8, and was read as {}", codec.name()))
+    }
+
     /// Fails with the first character that this encoding lacks.
     pub fn encode(self, text: &str) -> Result<Vec<u8>, char> {
         match self {
@@ -91,12 +116,10 @@ impl Encoding {
                     .flat_map(if is_big_endian { u16::to_be_bytes } else { u16::to_le_bytes })
                     .collect())
             }
-            Encoding::Windows1252 => {
+            Encoding::Legacy(codec) => {
                 let is_lacking =
-                    |c: &char| !c.is_ascii() && WINDOWS_1252.encode(c.encode_utf8(&mut [0; 4])).2;
-                text.chars()
-                    .find(is_lacking)
-                    .map_or_else(|| Ok(WINDOWS_1252.encode(text).0.into()), Err)
+                    |c: &char| !c.is_ascii() && codec.encode(c.encode_utf8(&mut [0; 4])).2;
+                text.chars().find(is_lacking).map_or_else(|| Ok(codec.encode(text).0.into()), Err)
             }
         }
     }

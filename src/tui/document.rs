@@ -75,6 +75,10 @@ impl Document {
         }
     }
 
+    pub fn encoding(&self) -> Encoding {
+        self.origin.encoding
+    }
+
     pub fn is_unsaved(&self) -> bool {
         *self.buffer.rope() != *self.saved
     }
@@ -165,7 +169,7 @@ impl Document {
             Err(_) if !is_own => (Encoding::Utf8, text.clone().into()),
             Err(lacking) => {
                 return Err(failed(
-                    format!("its encoding, Windows-1252, has no {lacking}"),
+                    format!("its encoding has no {lacking}"),
                     ":save NEW-NAME writes UTF-8",
                 ));
             }

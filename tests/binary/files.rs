@@ -64,3 +64,18 @@ fn what_cannot_be_read_gets_its_cause() {
         ],
     );
 }
+
+#[test]
+fn a_legacy_encoding_is_guessed_and_named() {
+    let russian = encoding_rs::WINDOWS_1251.encode("; сумма чисел\n(display \"привет\")").0;
+    let folder = folder_with(&[("ru.scm", &russian[..]), ("fr.scm", b"(display \"caf\xe9\")")]);
+    check(
+        &folder,
+        &[
+            ("stepex run ru.scm", 0, "привет"),
+            ("stepex run ru.scm", 0, "read as windows-1251"),
+            ("stepex run fr.scm", 0, "café"),
+            ("stepex run fr.scm", 0, "read as windows-1252"),
+        ],
+    );
+}
