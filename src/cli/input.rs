@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::console::{Stop, wrong_usage};
 use super::definition::{ProgramWords, Settings};
+use crate::files::recovery::{self, Drafts, Fingerprint};
 use crate::files::{self, Origin, bundled};
 use crate::lang::{self, Argument, Loaded, Loader};
 use crate::syntax::{Diagnostic, SourceFile, text};
@@ -40,9 +41,18 @@ pub fn from_path(path: &Path, settings: &Settings) -> Result<(Loader, Origin), D
         note(&format!("there is no file {name} here, so this is the bundled program"));
         return Ok((loader(program.name, program.text.into(), settings), Origin::default()));
     }
-    let (text, encoding) = files::read(path)?;
+    let (text, encoding) = files::read(path).map_err(|error| with_draft(error, path))?;
     encoding.remark().inspect(|remark| note(remark));
     Ok((loader(&name, text, settings), Origin { path: Some(path.into()), encoding }))
+}
+
+/// A file that cannot be read may live on in a draft.
+fn with_draft(error: Diagnostic, path: &Path) -> Diagnostic {
+    let drafts = Drafts::of(recovery::folder(), Some(path), "", "");
+    match drafts.leftovers(Fingerprint::of(&[])).first() {
+        Some(draft) => error.help(format!("a draft of it is in {}", draft.path.display())),
+        None => error,
+    }
 }
 
 /// The program that a command line names, with its arguments, if it names one.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::buffer::Buffer;
-use crate::files::recovery::Draft;
+use crate::files::recovery::{Drafts, Fingerprint, Leftover};
 use crate::files::{self, Encoding, Origin};
 use crate::lang::Loader;
 use crate::syntax::{Diagnostic, SourceFile, Span};
@@ -16,6 +16,15 @@ fn stamp(path: &Path) -> Stamp {
     Some((metadata.modified().ok()?, metadata.len()))
 }
 
+/// What is in a file now, if there is one.
+fn on_disk(path: &Path) -> Option<Fingerprint> {
+    let content = || match files::read(path) {
+        Ok((text, _)) => text.into_bytes(),
+        Err(_) => format!("{:?}", stamp(path)).into_bytes(),
+    };
+    path.is_file().then(|| Fingerprint::of(&content()))
+}
+
 pub struct Document {
     /// The text that was last run, with its arguments and options.
     pub loader: Loader,
@@ -23,16 +32,21 @@ pub struct Document {
     origin: Origin,
     /// The text as it was last read from the disk or written to it.
     saved: String,
+    /// The text that the edits started from. That is `saved`, unless they come from an old draft.
+    base: Fingerprint,
+    is_deleted: bool,
     stamps: Vec<(PathBuf, Stamp)>,
-    draft: Draft,
-    drafted_version: u64,
+    drafts: Drafts,
+    /// The version of the buffer that the draft is up to date with, if any.
+    drafted_version: Option<u64>,
 }
 
 /// Whether a save may replace text that stepex has not read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Overwrite {
     Ask,
-    Allowed,
+    /// The user has agreed to lose this text, and no newer one.
+    Only(Fingerprint),
 }
 
 /// Why the text at a path is not ours to replace.
@@ -44,7 +58,7 @@ pub enum Clash {
 
 pub enum SaveError {
     NeedsName,
-    WouldOverwrite(PathBuf, Clash),
+    WouldOverwrite { path: PathBuf, clash: Clash, theirs: Fingerprint },
     Failed(Diagnostic),
 }
 
@@ -55,24 +69,31 @@ pub enum News {
     /// The buffer or a file that it loads has new text.
     Changed,
     Conflict,
+    Deleted,
 }
 
 impl Document {
-    pub fn new(loader: Loader, mut origin: Origin) -> Document {
+    pub fn new(loader: Loader, mut origin: Origin, draft_folder: Option<PathBuf>) -> Document {
         // A pipe or a device cannot be read again or replaced.
         origin.path = origin.path.filter(|path| path.is_file());
         let buffer = Buffer::new(&loader.file.text);
         let saved = loader.file.text.clone();
-        let draft = Draft::of(origin.path.as_deref(), &loader.file.name, &saved);
         Document {
-            drafted_version: buffer.version(),
+            drafts: Drafts::of(draft_folder, origin.path.as_deref(), &loader.file.name, &saved),
+            drafted_version: Some(buffer.version()),
+            base: Fingerprint::of(saved.as_bytes()),
+            is_deleted: false,
             loader,
             buffer,
             origin,
             saved,
             stamps: vec![],
-            draft,
         }
+    }
+
+    /// The file's name, without its folder.
+    pub fn name(&self) -> String {
+        Path::new(&self.loader.file.name).file_name().unwrap_or_default().to_string_lossy().into()
     }
 
     pub fn encoding(&self) -> Encoding {
@@ -80,6 +101,10 @@ impl Document {
     }
 
     pub fn is_unsaved(&self) -> bool {
+        self.is_deleted || self.is_edited()
+    }
+
+    fn is_edited(&self) -> bool {
         *self.buffer.rope() != *self.saved
     }
 
@@ -108,23 +133,40 @@ impl Document {
         }
     }
 
-    /// Edits that an earlier run of stepex left unsaved.
-    pub fn recoverable(&self) -> Option<String> {
-        let text = self.draft.read()?;
-        (text != self.saved).then_some(text)
+    /// The latest edits that an earlier run of stepex left unsaved.
+    pub fn recoverable(&self) -> Option<Leftover> {
+        let leftovers = self.drafts.leftovers(Fingerprint::of(self.saved.as_bytes()));
+        let (saved, unsaved): (Vec<_>, Vec<_>) =
+            leftovers.into_iter().partition(|leftover| leftover.text == self.saved);
+        saved.iter().for_each(Leftover::remove);
+        unsaved.into_iter().next()
     }
 
-    pub fn discard_draft(&self) {
-        self.draft.remove();
+    /// Whether the file has changed since these edits were begun.
+    pub fn has_outdated(&self, leftover: &Leftover) -> bool {
+        leftover.base != Fingerprint::of(self.saved.as_bytes())
+    }
+
+    /// The leftover goes only once its text is in this editor's own draft.
+    pub fn recover(&mut self, leftover: &Leftover) -> Result<(), Diagnostic> {
+        self.buffer.replace_all(&leftover.text);
+        self.base = leftover.base;
+        self.keep_draft()?;
+        leftover.remove();
+        Ok(())
+    }
+
+    pub fn discard_draft(&mut self) {
+        self.drafts.remove_own();
     }
 
     /// Brings the draft up to date with the buffer.
     pub fn keep_draft(&mut self) -> Result<(), Diagnostic> {
-        if self.drafted_version == self.buffer.version() {
+        if self.drafted_version == Some(self.buffer.version()) {
             return Ok(());
         }
         // Noted first, so that a failure is reported once an edit, and not at every drawing.
-        self.drafted_version = self.buffer.version();
+        self.drafted_version = Some(self.buffer.version());
         if !self.is_unsaved() {
             self.discard_draft();
             return Ok(());
@@ -135,7 +177,7 @@ impl Document {
                 files::reason(&error)
             ))
         };
-        self.draft.write(&self.buffer.rope().to_string()).map_err(failed)
+        self.drafts.write(&self.buffer.rope().to_string(), self.base).map_err(failed)
     }
 
     /// Saves, under a new name if one is given, and gives the path that it saved to.
@@ -149,16 +191,15 @@ impl Document {
             .or(self.origin.path.clone())
             .ok_or(SaveError::NeedsName)?;
         let is_own = Some(&path) == self.origin.path.as_ref();
-        if overwrite == Overwrite::Ask && path.is_file() {
-            if !is_own {
-                return Err(SaveError::WouldOverwrite(path, Clash::OtherFile));
-            }
-            let is_as_saved = files::read(&path).is_ok_and(|(text, _)| text == self.saved);
-            if !is_as_saved {
-                return Err(SaveError::WouldOverwrite(path, Clash::ChangedOutside));
+        let text = self.buffer.rope().to_string();
+        let ours = Fingerprint::of(text.as_bytes());
+        if let Some(theirs) = on_disk(&path) {
+            let is_known = is_own && (theirs == self.base || theirs == ours);
+            if !is_known && overwrite != Overwrite::Only(theirs) {
+                let clash = if is_own { Clash::ChangedOutside } else { Clash::OtherFile };
+                return Err(SaveError::WouldOverwrite { path, clash, theirs });
             }
         }
-        let text = self.buffer.rope().to_string();
         let failed = |why: String, help: &str| {
             SaveError::Failed(
                 Diagnostic::invalid(format!("cannot save {}: {why}", path.display())).help(help),
@@ -182,7 +223,10 @@ impl Document {
         })?;
         self.discard_draft();
         let name = path.display().to_string();
-        self.draft = Draft::of(Some(&path), &name, &text);
+        let draft_folder = self.drafts.folder().map(Path::to_path_buf);
+        self.drafts = Drafts::of(draft_folder, Some(&path), &name, &text);
+        self.base = ours;
+        self.is_deleted = false;
         self.loader.file = SourceFile::new(&name, &*self.loader.file.text);
         self.saved = text;
         self.origin = Origin { path: Some(path.clone()), encoding };
@@ -195,6 +239,8 @@ impl Document {
             (self.saved, self.origin.encoding) = files::read(path)?;
         }
         self.buffer.replace_all(&self.saved);
+        self.base = Fingerprint::of(self.saved.as_bytes());
+        self.drafted_version = None;
         Ok(())
     }
 
@@ -208,11 +254,20 @@ impl Document {
         }
         self.stamps = stamps;
 
+        let is_deleted = self.origin.path.as_deref().is_some_and(|path| !path.exists());
+        if is_deleted != self.is_deleted {
+            self.is_deleted = is_deleted;
+            self.drafted_version = None;
+            if is_deleted {
+                return News::Deleted;
+            }
+        }
+
         // A new stamp may be from our own save, so it is the text that decides.
         let differs =
             |path: &Path, known: &str| files::read(path).is_ok_and(|(text, _)| text != known);
         if self.origin.path.as_deref().is_some_and(|path| differs(path, &self.saved)) {
-            if self.is_unsaved() {
+            if self.is_edited() {
                 return News::Conflict;
             }
             if self.reload().is_ok() {

@@ -57,7 +57,7 @@ use theme::{Abilities, Theme};
 
 use crate::debugger::{Aspect, Session};
 use crate::files::bundled::Bundled;
-use crate::files::{self, Origin};
+use crate::files::{self, Origin, recovery};
 use crate::lang::{self, Loader, Options};
 use crate::machine::Model;
 use crate::syntax::{Diagnostic, SourceFile};
@@ -95,7 +95,7 @@ pub struct Start(Program);
 impl Start {
     pub fn program(loader: Loader, origin: Origin, launch: &Launch) -> Result<Start, Diagnostic> {
         let session = Session::load(&loader, launch.model, launch.compare)?;
-        Ok(Start(Program::new(session, Some(Document::new(loader, origin)))))
+        Ok(Start(Program::new(session, Some(Document::new(loader, origin, recovery::folder())))))
     }
 
     /// A run that cannot be made again from a text, and so cannot be edited.
@@ -110,7 +110,10 @@ impl Start {
         let loader = Loader { options: launch.options, open: files::opener(), ..alone };
         let session = Session::load(&loader, launch.model, launch.compare)
             .or_else(|_| Session::load(&loader, Model::Env, launch.compare))?;
-        Ok(Start(Program::new(session, Some(Document::new(loader, Origin::default())))))
+        Ok(Start(Program::new(
+            session,
+            Some(Document::new(loader, Origin::default(), recovery::folder())),
+        )))
     }
 
     fn into_app(self, theme: Theme, launch: &Launch) -> App {

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::document::Overwrite;
 use super::source_cursor::SourceCursor;
 use crate::debugger::predict::Question;
+use crate::files::recovery::Leftover;
 use crate::machine::Clock;
 use crate::syntax::Symbol;
 
@@ -32,11 +33,11 @@ pub enum Request {
     },
     LeaveEditor,
     Save(Save),
-    /// Put this text, left from an earlier run of stepex, in the editor.
-    Recover(String),
-    DropDraft {
-        then: Option<Exit>,
-    },
+    /// Put these edits, left from an earlier run of stepex, in the editor.
+    Recover(Rc<Leftover>),
+    DropLeftover(Rc<Leftover>),
+    /// Leave, and keep no draft of the unsaved edits.
+    DropEdits(Exit),
     Exit(Exit),
 }
 

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::panic, reason = "these are tests, helpers included")]
 
 mod command_line;
+mod drafts;
 mod files;
 mod page;
 mod pty;

@@ -1,6 +1,9 @@
 //! What the screen does and asks when the program changes: its text, its options or its file.
 
+use std::rc::Rc;
+
 use super::{App, Worked};
+use crate::files::recovery::Leftover;
 use crate::lang::{Argument, Loader, Options};
 use crate::syntax::text::counted;
 use crate::tui::document::{Document, News, SaveError};
@@ -118,8 +121,8 @@ impl App {
                 self.exit = then;
             }
             Err(SaveError::NeedsName) => self.ask(Purpose::FileName { then }, ""),
-            Err(SaveError::WouldOverwrite(path, clash)) => {
-                self.confirm(Confirm::Overwrite { path, clash, then })
+            Err(SaveError::WouldOverwrite { path, clash, theirs }) => {
+                self.confirm(Confirm::Overwrite { path, clash, theirs, then })
             }
             Err(SaveError::Failed(error)) => self.complain(&error),
         }
@@ -140,6 +143,10 @@ impl App {
         match self.program.check_disk() {
             News::None => return Worked::Unseen,
             News::Changed => self.run_edits("The file changed, and was reloaded"),
+            News::Deleted => {
+                let words = "the file was deleted; its text is still here, and Ctrl-S saves it";
+                self.notice = Notice::Problem(words.into());
+            }
             News::Conflict => {
                 let words =
                     "the file changed on disk; your unsaved edits are kept, and :reload drops them";
@@ -166,27 +173,36 @@ impl App {
         }
     }
 
-    pub(super) fn drop_draft(&mut self, then: Option<Exit>) {
-        if let Some(document) = &self.program.document {
+    pub(super) fn drop_edits(&mut self, exit: Exit) {
+        if let Some(document) = &mut self.program.document {
             document.discard_draft();
         }
-        match then {
-            Some(exit) => self.exit = Some(exit),
-            None => self.ask_for_missing_arguments(),
-        }
+        self.exit = Some(exit);
+    }
+
+    pub(super) fn drop_leftover(&mut self, leftover: &Leftover) {
+        leftover.remove();
+        self.ask_for_missing_arguments();
+        self.offer_recovery();
     }
 
     pub(super) fn offer_recovery(&mut self) {
-        if let Some(text) = self.program.document.as_ref().and_then(Document::recoverable) {
-            self.confirm(Confirm::Recover(text));
-        }
+        let Some(document) = &self.program.document else { return };
+        let Some(leftover) = document.recoverable() else { return };
+        let question = Confirm::Recover {
+            name: document.name(),
+            is_outdated: document.has_outdated(&leftover),
+            leftover: Rc::new(leftover),
+        };
+        self.confirm(question);
     }
 
-    pub(super) fn recover(&mut self, text: &str) {
-        if let Some(document) = &mut self.program.document {
-            document.buffer.replace_all(text);
-        }
+    pub(super) fn recover(&mut self, leftover: &Leftover) {
+        let kept = self.program.editable().and_then(|document| document.recover(leftover));
         self.run_edits("The edits are back; Ctrl-S saves them");
+        if let Err(error) = kept {
+            self.complain(&error);
+        }
     }
 
     fn confirm(&mut self, question: Confirm) {

@@ -97,8 +97,9 @@ impl App {
             Request::Rename { offset, new } => self.rename(offset, &new),
             Request::LeaveEditor => self.leave_editor(),
             Request::Save(save) => self.save_document(save),
-            Request::Recover(text) => self.recover(&text),
-            Request::DropDraft { then } => self.drop_draft(then),
+            Request::Recover(leftover) => self.recover(&leftover),
+            Request::DropLeftover(leftover) => self.drop_leftover(&leftover),
+            Request::DropEdits(exit) => self.drop_edits(exit),
             Request::Exit(exit) => self.exit = Some(exit),
         }
     }

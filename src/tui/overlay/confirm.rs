@@ -1,8 +1,10 @@
 //! The questions that stand between the user and losing text. Other keys leave them open.
 
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use super::response::Response;
+use crate::files::recovery::{Fingerprint, Leftover};
 use crate::tui::bars::hints::Hint;
 use crate::tui::document::{Clash, Overwrite};
 use crate::tui::keys::Key;
@@ -11,11 +13,16 @@ use crate::tui::request::{Exit, Request, Save};
 pub enum Confirm {
     /// The user is leaving with unsaved edits.
     Leave(Exit),
-    /// This text was left unsaved by an earlier run of stepex.
-    Recover(String),
+    /// An earlier run of stepex left these edits of the file `name` unsaved.
+    Recover {
+        name: String,
+        leftover: Rc<Leftover>,
+        is_outdated: bool,
+    },
     Overwrite {
         path: PathBuf,
         clash: Clash,
+        theirs: Fingerprint,
         then: Option<Exit>,
     },
 }
@@ -27,20 +34,25 @@ impl Confirm {
             (Confirm::Leave(_) | Confirm::Overwrite { .. }, _) if is_refusal => {
                 return Response::Close;
             }
+            (Confirm::Recover { .. }, Key::Esc) => return Response::Close,
             (Confirm::Leave(exit), Key::Char('s' | 'y') | Key::Ctrl('S')) => {
                 Request::Save(Save { then: Some(*exit), ..Save::IN_PLACE })
             }
-            (Confirm::Leave(exit), Key::Char('d')) => Request::DropDraft { then: Some(*exit) },
-            (Confirm::Recover(text), Key::Char('r' | 'y') | Key::Enter) => {
-                Request::Recover(text.clone())
+            (Confirm::Leave(exit), Key::Char('d')) => Request::DropEdits(*exit),
+            (Confirm::Recover { leftover, .. }, Key::Char('r' | 'y') | Key::Enter) => {
+                Request::Recover(leftover.clone())
             }
-            (Confirm::Recover(_), Key::Char('d')) => Request::DropDraft { then: None },
-            (Confirm::Recover(_), Key::Char('q') | Key::Ctrl('C')) => Request::Exit(Exit::Quit),
-            (Confirm::Overwrite { path, then, .. }, Key::Char('y')) => Request::Save(Save {
-                path: Some(path.clone()),
-                overwrite: Overwrite::Allowed,
-                then: *then,
-            }),
+            (Confirm::Recover { leftover, .. }, Key::Char('d')) => {
+                Request::DropLeftover(leftover.clone())
+            }
+            (Confirm::Recover { .. }, Key::Char('q') | Key::Ctrl('C')) => Request::Exit(Exit::Quit),
+            (Confirm::Overwrite { path, theirs, then, .. }, Key::Char('y')) => {
+                Request::Save(Save {
+                    path: Some(path.clone()),
+                    overwrite: Overwrite::Only(*theirs),
+                    then: *then,
+                })
+            }
             _ => return Response::Stay,
         };
         Response::CloseAnd(request)
@@ -49,8 +61,9 @@ impl Confirm {
     pub fn question(&self) -> String {
         match self {
             Confirm::Leave(_) => "There are unsaved edits. Save them before leaving?".into(),
-            Confirm::Recover(_) => {
-                "This program has unsaved edits from last time. Recover them?".into()
+            Confirm::Recover { name, is_outdated, .. } => {
+                let warning = if *is_outdated { ", but the file has changed since" } else { "" };
+                format!("{name} has unsaved edits from last time{warning}. Recover them?")
             }
             Confirm::Overwrite { path, clash, .. } => {
                 let why = match clash {
@@ -66,7 +79,12 @@ impl Confirm {
         let drop = Hint::new("d", "drop them");
         match self {
             Confirm::Leave(_) => vec![Hint::new("s", "save"), drop, Hint::new("Esc", "stay")],
-            Confirm::Recover(_) => vec![Hint::new("r", "recover"), drop, Hint::new("q", "quit")],
+            Confirm::Recover { .. } => vec![
+                Hint::new("r", "recover"),
+                drop,
+                Hint::new("Esc", "next time"),
+                Hint::new("q", "quit"),
+            ],
             Confirm::Overwrite { .. } => {
                 vec![Hint::new("y", "overwrite"), Hint::new("Esc", "keep it")]
             }

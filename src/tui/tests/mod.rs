@@ -4,6 +4,7 @@ mod editing;
 #[cfg(unix)]
 mod panicking;
 mod random;
+mod rivals;
 mod running;
 mod screens;
 
