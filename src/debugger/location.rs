@@ -54,7 +54,7 @@ impl CodeLocation {
             let name = &old.sources.file(span.file).name;
             new.sources.iter().find(|(_, file)| file.name == *name)?.0
         };
-        let start = if file == FileId::MAIN { moved(span) } else { span.range().start };
+        let start = moved(span);
         let source = new.sources.file(file);
         let line = source.line_range(source.position(start).line)?;
         let chosen = first_expression(new, file, start..line.end)?;

@@ -35,7 +35,8 @@ pub struct Document {
     /// The text that the edits started from. That is `saved`, unless they come from an old draft.
     base: Fingerprint,
     is_deleted: bool,
-    stamps: Vec<(PathBuf, Stamp)>,
+    /// That of the file when it was last looked at, if it has been.
+    stamp: Option<Stamp>,
     drafts: Drafts,
     /// The version of the buffer that the draft is up to date with, if any.
     drafted_version: Option<u64>,
@@ -65,8 +66,7 @@ pub enum SaveError {
 /// What has happened on the disk.
 #[derive(PartialEq, Eq)]
 pub enum News {
-    None,
-    /// The buffer or a file that it loads has new text.
+    /// The buffer has the file's new text.
     Changed,
     Conflict,
     Deleted,
@@ -87,7 +87,7 @@ impl Document {
             buffer,
             origin,
             saved,
-            stamps: vec![],
+            stamp: None,
         }
     }
 
@@ -118,7 +118,8 @@ impl Document {
     }
 
     /// Where an expression of the text that was last run now starts.
-    pub fn moved(&self, span: Span, new_text: &str) -> usize {
+    pub fn moved(&self, span: Span) -> usize {
+        let new_text = self.buffer.rope().to_string();
         let followed = new_text.floor_char_boundary(self.buffer.follow(span.range().start));
         let old = &self.loader.file.text[span.range()];
         // An expression that was cut and put back, or moved, is known by its text.
@@ -244,37 +245,28 @@ impl Document {
         Ok(())
     }
 
-    /// Looks for changes to this file and those that it loads, and takes them if no edit is lost.
-    pub fn check_disk(&mut self, loaded: &[&SourceFile]) -> News {
-        let own = self.origin.path.iter().cloned();
-        let paths = own.chain(loaded.iter().map(|file| PathBuf::from(&file.name)));
-        let stamps: Vec<_> = paths.map(|path| (path.clone(), stamp(&path))).collect();
-        if stamps == self.stamps {
-            return News::None;
+    /// Looks for a change to the file, and takes it if no edit is lost.
+    pub fn check_disk(&mut self) -> Option<News> {
+        let path = self.origin.path.as_deref()?;
+        let now = stamp(path);
+        if self.stamp.replace(now) == Some(now) {
+            return None;
         }
-        self.stamps = stamps;
-
-        let is_deleted = self.origin.path.as_deref().is_some_and(|path| !path.exists());
-        if is_deleted != self.is_deleted {
-            self.is_deleted = is_deleted;
+        if now.is_none() != self.is_deleted {
+            self.is_deleted = now.is_none();
             self.drafted_version = None;
-            if is_deleted {
-                return News::Deleted;
-            }
+        }
+        if self.is_deleted {
+            return Some(News::Deleted);
         }
 
         // A new stamp may be from our own save, so it is the text that decides.
-        let differs =
-            |path: &Path, known: &str| files::read(path).is_ok_and(|(text, _)| text != known);
-        if self.origin.path.as_deref().is_some_and(|path| differs(path, &self.saved)) {
-            if self.is_edited() {
-                return News::Conflict;
-            }
-            if self.reload().is_ok() {
-                return News::Changed;
-            }
+        if !files::read(path).is_ok_and(|(text, _)| text != self.saved) {
+            return None;
         }
-        let has_changed = loaded.iter().any(|file| differs(file.name.as_ref(), &file.text));
-        if has_changed { News::Changed } else { News::None }
+        if self.is_edited() {
+            return Some(News::Conflict);
+        }
+        self.reload().ok().map(|()| News::Changed)
     }
 }

@@ -11,7 +11,7 @@
 //! | `views` | What fills the middle: `panes`, `diagram`, `contours` or `editor` |
 //! | `overlay` | What takes the keys ahead of the view: the prompt, the pager or a question |
 //! | `bars` | The lines above and below: header, caption, timeline and hints |
-//! | `program` | The `document` and its session, and running it again after a change |
+//! | `program` | The `documents` and their session, and running it again after a change |
 //! | `scenes` | The scenes that views draw, made only when what they depend on changes |
 //! | `paint`, `border`, `listing`, `canvas`, `theme` | Drawing |
 
@@ -23,6 +23,7 @@ mod canvas;
 mod contours;
 mod diagram;
 mod document;
+mod documents;
 mod editor;
 mod event_loop;
 mod host;
@@ -47,7 +48,7 @@ mod theme;
 mod views;
 
 use app::App;
-use document::Document;
+use documents::Documents;
 use host::Host;
 use picker::Picker;
 use program::Program;
@@ -95,7 +96,7 @@ pub struct Start(Program);
 impl Start {
     pub fn program(loader: Loader, origin: Origin, launch: &Launch) -> Result<Start, Diagnostic> {
         let session = Session::load(&loader, launch.model, launch.compare)?;
-        Ok(Start(Program::new(session, Some(Document::new(loader, origin, recovery::folder())))))
+        Ok(Start(Program::new(session, Some(Documents::new(loader, origin, recovery::folder())))))
     }
 
     /// A run that cannot be made again from a text, and so cannot be edited.
@@ -112,7 +113,7 @@ impl Start {
             .or_else(|_| Session::load(&loader, Model::Env, launch.compare))?;
         Ok(Start(Program::new(
             session,
-            Some(Document::new(loader, Origin::default(), recovery::folder())),
+            Some(Documents::new(loader, Origin::default(), recovery::folder())),
         )))
     }
 

@@ -1,17 +1,18 @@
 //! The program on screen: its text, its session, and running it again after a change.
 
-use super::document::{Document, News};
+use super::document::Document;
+use super::documents::Documents;
 use super::scenes::CachedSession;
 use crate::debugger::Session;
 use crate::lang::rename::rename;
 use crate::lang::{Argument, Loaded, Loader};
 use crate::machine::Model;
-use crate::syntax::{Diagnostic, FileId, Symbol};
+use crate::syntax::{Diagnostic, FileId, Span, Symbol};
 
 pub struct Program {
     pub cached: CachedSession,
     /// A run from the REPL has none.
-    pub document: Option<Document>,
+    pub documents: Option<Documents>,
     /// Why the edited text cannot run. The session is then that of the last text that could.
     pub error: Option<Diagnostic>,
 }
@@ -24,8 +25,53 @@ pub struct Losses {
 }
 
 impl Program {
-    pub fn new(session: Session, document: Option<Document>) -> Program {
-        Program { cached: CachedSession::new(session), document, error: None }
+    pub fn new(session: Session, documents: Option<Documents>) -> Program {
+        let mut program = Program { cached: CachedSession::new(session), documents, error: None };
+        program.add_loaded_files();
+        program
+    }
+
+    /// Gives a document to each file that the run has loaded, and to the one that has the error.
+    fn add_loaded_files(&mut self) {
+        let Some(documents) = &mut self.documents else { return };
+        let loaded = self.cached.session().main.loaded();
+        let tree = loaded.tree();
+        let others = tree.user_files().filter(|&id| id != FileId::MAIN);
+        let broken = self.error.as_ref().and_then(Diagnostic::place_to_mend).map(|(file, _)| file);
+        for file in others.map(|id| tree.sources.file(id)).chain(broken) {
+            documents.add(file, loaded.language);
+        }
+    }
+
+    /// The document that the editor shows.
+    pub fn document(&self) -> Option<&Document> {
+        self.documents.as_ref().map(Documents::current)
+    }
+
+    pub fn document_mut(&mut self) -> Option<&mut Document> {
+        self.documents.as_mut().map(Documents::current_mut)
+    }
+
+    /// The document that has the error, if there is one.
+    pub fn broken_document(&self) -> Option<&Document> {
+        let documents = self.documents.as_ref()?;
+        let place = self.error.as_ref()?.place_to_mend();
+        Some(place.and_then(|(file, _)| documents.loaded(&file.name)).unwrap_or(documents.main()))
+    }
+
+    /// Turns to the file that has the error, and gives the byte at which to start mending it.
+    pub fn turn_to_error(&mut self) -> Option<usize> {
+        let (file, offset) = self.error.as_ref()?.place_to_mend()?;
+        self.documents.as_mut()?.choose_file(&file.name);
+        Some(offset)
+    }
+
+    /// Turns to one of the run's files.
+    pub fn turn_to(&mut self, file: FileId) {
+        let sources = &self.cached.session().main.tree().sources;
+        if let Some(documents) = &mut self.documents {
+            documents.choose_file(&sources.file(file).name);
+        }
     }
 
     pub fn session(&self) -> &Session {
@@ -40,27 +86,32 @@ impl Program {
         self.session().main.loaded()
     }
 
-    /// The document, for a command that cannot do without one.
-    pub fn editable(&mut self) -> Result<&mut Document, Diagnostic> {
-        self.document.as_mut().ok_or_else(no_document)
+    /// The documents, for a command that cannot do without them.
+    pub fn editable(&mut self) -> Result<&mut Documents, Diagnostic> {
+        self.documents.as_mut().ok_or_else(no_document)
+    }
+
+    fn any_document(&self, test: fn(&Document) -> bool) -> bool {
+        self.documents.iter().flat_map(Documents::iter).any(test)
     }
 
     pub fn is_unsaved(&self) -> bool {
-        self.document.as_ref().is_some_and(Document::is_unsaved)
+        self.any_document(Document::is_unsaved)
     }
 
     /// Whether the editor's text is other than the one that the session runs.
     pub fn has_edits_to_run(&self) -> bool {
-        self.error.is_some() || self.document.as_ref().is_some_and(Document::has_changed_since_run)
+        self.error.is_some() || self.any_document(Document::has_changed_since_run)
     }
 
     /// Runs the editor's text. If it cannot run, gives nothing, and `error` says why until it can.
     pub fn run_edits(&mut self) -> Option<Losses> {
-        let loader = self.document.as_ref()?.edited();
+        let loader = self.documents.as_ref()?.main().edited();
         match self.run_again(loader) {
             Ok(losses) => Some(losses),
             Err(error) => {
                 self.error = Some(error);
+                self.add_loaded_files();
                 None
             }
         }
@@ -69,25 +120,33 @@ impl Program {
     /// Starts over with a new program, which takes over the breakpoints and pins. If that fails,
     /// everything stays as it was.
     pub fn run_again(&mut self, loader: Loader) -> Result<Losses, Diagnostic> {
-        let document = self.document.as_mut().ok_or_else(no_document)?;
+        let documents = self.documents.as_mut().ok_or_else(no_document)?;
+        let edited = documents.with_edits(&loader);
         let old = self.cached.session();
         let model = old.main.model();
         let aspect = old.comparison.as_ref().map(|comparison| comparison.aspect);
         let mut losses = Losses { model: None, breakpoints: 0 };
-        let mut session = match Session::load(&loader, model, aspect) {
+        let mut session = match Session::load(&edited, model, aspect) {
             Ok(session) => session,
             Err(refusal) if model == Model::Subst => {
                 losses.model = Some(refusal);
-                Session::load(&loader, Model::Env, aspect)?
+                Session::load(&edited, Model::Env, aspect)?
             }
             Err(error) => return Err(error),
         };
-        losses.breakpoints = session.inherit(old, |span| document.moved(span, &loader.file.text));
+        let moved = |span: Span| {
+            let document = match span.file {
+                FileId::MAIN => Some(documents.main()),
+                other => documents.loaded(&old.main.tree().sources.file(other).name),
+            };
+            document.map_or(span.range().start, |document| document.moved(span))
+        };
+        losses.breakpoints = session.inherit(old, moved);
 
-        document.loader = loader;
-        document.buffer.forget_changes();
+        documents.note_run(loader);
         self.cached = CachedSession::new(session);
         self.error = None;
+        self.add_loaded_files();
         Ok(losses)
     }
 
@@ -106,7 +165,7 @@ impl Program {
 
     /// Renames the variable at byte `offset`, as one step to undo. Gives the number of places.
     pub fn rename(&mut self, offset: usize, new: &str) -> Result<usize, Diagnostic> {
-        let document = self.editable()?;
+        let document = self.editable()?.main_mut();
         let renaming = rename(&document.edited(), offset, new)?;
         document.buffer.end_step();
         // From the end, so that each replacement leaves the earlier offsets true.
@@ -115,14 +174,6 @@ impl Program {
         }
         document.buffer.end_step();
         Ok(renaming.replaced.len())
-    }
-
-    pub fn check_disk(&mut self) -> News {
-        let Some(document) = &mut self.document else { return News::None };
-        let tree = self.cached.session().main.tree();
-        let others = tree.user_files().filter(|&id| id != FileId::MAIN);
-        let loaded: Vec<_> = others.map(|id| &**tree.sources.file(id)).collect();
-        document.check_disk(&loaded)
     }
 }
 

@@ -19,6 +19,7 @@ use super::scenes::{SceneOptions, Shown, ShownRuns};
 use super::theme::Theme;
 use crate::debugger::Aspect;
 use crate::debugger::commands::Arrow;
+use crate::syntax::{FileId, Span};
 
 /// The panes and the editor keep their state while they are out of sight. The others start afresh.
 #[derive(Default)]
@@ -67,7 +68,7 @@ impl Views {
             return contours.key(key);
         }
         if self.is_editing()
-            && let Some(document) = &mut program.document
+            && let Some(document) = program.document_mut()
         {
             return self.editor.key(&mut document.buffer, document.loader.language, event);
         }
@@ -76,7 +77,7 @@ impl Views {
 
     pub fn paste(&mut self, text: &str, program: &mut Program) {
         if self.is_editing()
-            && let Some(document) = &mut program.document
+            && let Some(document) = program.document_mut()
         {
             self.editor.paste(&mut document.buffer, text);
         }
@@ -90,7 +91,7 @@ impl Views {
             Active::Diagram(diagram) => diagram.scroll_by(rows),
             Active::Contours(contours) => contours.scroll_by(rows),
             Active::Editor => {
-                if let Some(document) = &mut program.document {
+                if let Some(document) = program.document_mut() {
                     self.editor.move_lines(&mut document.buffer, rows);
                 }
             }
@@ -99,9 +100,7 @@ impl Views {
 
     pub fn click(&mut self, click: Click, mut context: Context) -> Option<PaneRequest> {
         match &mut self.active {
-            Active::Editor => {
-                self.editor.click(&mut context.program.document.as_mut()?.buffer, click)
-            }
+            Active::Editor => self.editor.click(&mut context.program.document_mut()?.buffer, click),
             _ if click.is_drag || context.is_broken() => {}
             Active::Contours(contours) => contours.click(click.at),
             Active::Panes | Active::Diagram(_) => {
@@ -150,18 +149,22 @@ impl Views {
     }
 
     fn open_contours(&mut self, mut context: Context) {
-        let near = self.offset_of_interest(&mut context);
+        let place = self.place_of_interest(&mut context);
+        let near = if place.file == FileId::MAIN { place.range().start } else { 0 };
         let contours = Contours::new(context.program.loaded().clone(), near);
         self.active = Active::Contours(Box::new(contours));
     }
 
     /// Opens the editor at the error, or else at what the user is looking at.
     pub fn open_editor(&mut self, mut context: Context) {
-        let offset = match &context.program.error {
-            Some(error) => error.place.as_ref().map_or(0, |(_, range)| range.start),
-            None => self.offset_of_interest(&mut context),
+        let offset = if context.is_broken() {
+            context.program.turn_to_error().unwrap_or(0)
+        } else {
+            let place = self.place_of_interest(&mut context);
+            context.program.turn_to(place.file);
+            place.range().start
         };
-        if let Some(document) = &mut context.program.document {
+        if let Some(document) = context.program.document_mut() {
             self.editor.place_cursor(&mut document.buffer, offset);
             self.active = Active::Editor;
         }
@@ -175,24 +178,27 @@ impl Views {
         }
     }
 
-    /// The byte of the main file that the user is looking at.
-    fn offset_of_interest(&self, context: &mut Context) -> usize {
-        let offset = match &self.active {
-            Active::Contours(contours) => contours.selected_offset(),
-            _ => self.panes.source.offset_of_interest(context.runs().main),
+    /// What the user is looking at.
+    fn place_of_interest(&self, context: &mut Context) -> Span {
+        let in_main = |offset| Span::new(FileId::MAIN, offset..offset);
+        let place = match &self.active {
+            Active::Contours(contours) => contours.selected_offset().map(in_main),
+            _ => self.panes.source.place_of_interest(context.runs().main),
         };
-        offset.unwrap_or(0)
+        place.unwrap_or(in_main(0))
     }
 
     pub fn draw(&mut self, picture: &mut Picture, area: Rect, mut context: Context) {
         let theme = context.theme;
-        if let Some(document) = &context.program.document {
-            if self.is_editing() {
-                return self.editor.draw(picture, area, document, theme);
-            }
-            if let Some(error) = &context.program.error {
-                return self.editor.draw_error(&mut picture.cells, area, document, error, theme);
-            }
+        if let Some(document) = context.program.document()
+            && self.is_editing()
+        {
+            return self.editor.draw(picture, area, document, theme);
+        }
+        if let Some(document) = context.program.broken_document()
+            && let Some(error) = &context.program.error
+        {
+            return self.editor.draw_error(&mut picture.cells, area, document, error, theme);
         }
         let cells = &mut picture.cells;
         if let Active::Contours(contours) = &mut self.active {

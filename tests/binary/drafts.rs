@@ -3,9 +3,9 @@
 use std::fs;
 use std::time::{Duration, SystemTime};
 
-use super::pty::Terminal;
+use super::pty::{END, Terminal};
 use super::saving::text_of;
-use super::terminal::{SAVE, append, open, signal};
+use super::terminal::{ESC, SAVE, append, open, signal};
 use super::*;
 
 pub fn kill(mut terminal: Terminal) {
@@ -83,4 +83,24 @@ fn a_deleted_file_is_noticed_and_its_text_kept() {
     kill(terminal);
     let line = "cat $(STEPEX_STATE_DIR=state stepex run p.scm 2>&1 | grep -o 'state/drafts/.*')";
     check(&folder, &[(line, 0, "(+ 1 2)")]);
+}
+
+#[test]
+fn a_loaded_file_is_edited_run_recovered_and_saved() {
+    let helper = "(define (triple n)\n  (* 3 n))\n";
+    let folder =
+        folder_with(&[("p.scm", "(load \"helper.scm\")\n(triple 4)"), ("helper.scm", helper)]);
+    let mut terminal = open(&folder, &["p.scm", "--ex", "break helper.scm:2", "--ex", "continue"]);
+    terminal.wait_for("Breakpoint").press("e").wait_for("Editor · helper.scm");
+    terminal.press(&format!("10 {ESC}")).wait_for("step 0").press("c").wait_for("Breakpoint");
+    terminal.press(END).wait_for("The value is 120");
+    kill(terminal);
+    assert_eq!(text_of(&folder, "helper.scm"), helper);
+
+    open(&folder, &["p.scm"])
+        .wait_for("helper.scm has unsaved")
+        .press("r")
+        .press(SAVE)
+        .wait_for("Saved helper.scm");
+    assert_eq!(text_of(&folder, "helper.scm"), helper.replace('3', "3 10"));
 }

@@ -7,6 +7,7 @@ use crate::files::recovery::Leftover;
 use crate::lang::{Argument, Loader, Options};
 use crate::syntax::text::counted;
 use crate::tui::document::{Document, News, SaveError};
+use crate::tui::documents::Documents;
 use crate::tui::notice::Notice;
 use crate::tui::overlay::{Confirm, Overlay, Purpose};
 use crate::tui::program::Losses;
@@ -61,7 +62,7 @@ impl App {
 
     pub(super) fn change_options(&mut self, change: impl FnOnce(&mut Options)) {
         let mut loader = match self.program.editable() {
-            Ok(document) => document.edited(),
+            Ok(documents) => documents.main().edited(),
             Err(error) => return self.complain(&error),
         };
         change(&mut loader.options);
@@ -73,7 +74,7 @@ impl App {
 
     pub(super) fn change_arguments(&mut self, words: &str) {
         let loader = match self.program.editable() {
-            Ok(document) => document.edited(),
+            Ok(documents) => documents.main().edited(),
             Err(error) => return self.complain(&error),
         };
         let run_with = |arguments| self.program.run_again(Loader { arguments, ..loader });
@@ -109,15 +110,26 @@ impl App {
         }
     }
 
-    /// A save that needs an answer first hands `then` to its question, which hands it back.
+    /// Saves the editor's file or, out of the editor, each file that has edits. A save that needs
+    /// an answer first hands `then` to its question, which hands it back.
     pub(super) fn save_document(&mut self, Save { path, overwrite, then }: Save) {
-        let document = match self.program.editable() {
-            Ok(document) => document,
+        let is_editing = self.views.is_editing();
+        let documents = match self.program.editable() {
+            Ok(documents) => documents,
             Err(error) => return self.complain(&error),
         };
-        match document.save(path.as_deref(), overwrite) {
+        if !is_editing
+            && !documents.current().is_unsaved()
+            && !documents.choose(Document::is_unsaved)
+        {
+            documents.choose(|_| true);
+        }
+        match documents.current_mut().save(path.as_deref(), overwrite) {
             Ok(path) => {
                 self.notice = Notice::Status(format!("Saved {}", path.display()));
+                if self.program.is_unsaved() && !is_editing {
+                    return self.save_document(Save { then, ..Save::IN_PLACE });
+                }
                 self.exit = then;
             }
             Err(SaveError::NeedsName) => self.ask(Purpose::FileName { then }, ""),
@@ -129,7 +141,7 @@ impl App {
     }
 
     pub(super) fn reload_document(&mut self) {
-        match self.program.editable().and_then(Document::reload) {
+        match self.program.editable().and_then(Documents::reload) {
             Ok(()) => self.run_edits("Reloaded"),
             Err(error) => self.complain(&error),
         }
@@ -140,17 +152,19 @@ impl App {
         if self.overlay.is_some() {
             return Worked::Unseen;
         }
-        match self.program.check_disk() {
-            News::None => return Worked::Unseen,
+        let Some((name, news)) = self.program.documents.as_mut().and_then(Documents::check_disk)
+        else {
+            return Worked::Unseen;
+        };
+        match news {
             News::Changed => self.run_edits("The file changed, and was reloaded"),
             News::Deleted => {
-                let words = "the file was deleted; its text is still here, and Ctrl-S saves it";
-                self.notice = Notice::Problem(words.into());
+                let words = "was deleted; its text is still here, and Ctrl-S saves it";
+                self.notice = Notice::Problem(format!("{name} {words}"));
             }
             News::Conflict => {
-                let words =
-                    "the file changed on disk; your unsaved edits are kept, and :reload drops them";
-                self.notice = Notice::Problem(words.into());
+                let words = "changed on disk; your unsaved edits are kept, and :reload drops them";
+                self.notice = Notice::Problem(format!("{name} {words}"));
             }
         }
         Worked::Visibly
@@ -166,16 +180,16 @@ impl App {
 
     /// Brings the recovery copy of the edits up to date.
     pub fn keep_draft(&mut self) {
-        if let Some(document) = &mut self.program.document
-            && let Err(error) = document.keep_draft()
+        if let Some(documents) = &mut self.program.documents
+            && let Err(error) = documents.keep_drafts()
         {
             self.complain(&error);
         }
     }
 
     pub(super) fn drop_edits(&mut self, exit: Exit) {
-        if let Some(document) = &mut self.program.document {
-            document.discard_draft();
+        if let Some(documents) = &mut self.program.documents {
+            documents.discard_drafts();
         }
         self.exit = Some(exit);
     }
@@ -187,7 +201,12 @@ impl App {
     }
 
     pub(super) fn offer_recovery(&mut self) {
-        let Some(document) = &self.program.document else { return };
+        let Some(documents) = &mut self.program.documents else { return };
+        if !documents.choose(|document| !document.is_unsaved() && document.recoverable().is_some())
+        {
+            return;
+        }
+        let document = documents.current();
         let Some(leftover) = document.recoverable() else { return };
         let question = Confirm::Recover {
             name: document.name(),
@@ -198,10 +217,13 @@ impl App {
     }
 
     pub(super) fn recover(&mut self, leftover: &Leftover) {
-        let kept = self.program.editable().and_then(|document| document.recover(leftover));
+        let kept =
+            self.program.editable().and_then(|documents| documents.current_mut().recover(leftover));
         self.run_edits("The edits are back; Ctrl-S saves them");
-        if let Err(error) = kept {
-            self.complain(&error);
+        match kept {
+            // Another of the program's files may have a draft too.
+            Ok(()) => self.offer_recovery(),
+            Err(error) => self.complain(&error),
         }
     }
 

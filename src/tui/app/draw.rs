@@ -91,7 +91,7 @@ impl App {
             let runs = self.program.cached.shown(self.scene_options(), &self.theme);
             self.timeline.draw(cells, area, runs, &status);
         } else if self.views.is_editing()
-            && let Some(document) = &self.program.document
+            && let Some(document) = self.program.document()
         {
             self.views.editor.draw_status(cells, indented(area), document, &status, &self.theme);
         } else {

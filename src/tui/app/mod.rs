@@ -66,7 +66,7 @@ pub enum Worked {
 impl App {
     pub fn new(program: Program, theme: Theme, score: Option<Score>) -> App {
         let mut remarks = program.loaded().tree().remarks.clone();
-        remarks.extend(program.document.as_ref().and_then(|document| document.encoding().remark()));
+        remarks.extend(program.document().and_then(|document| document.encoding().remark()));
         let notice = match &remarks[..] {
             [] => Notice::None,
             remarks => Notice::Status(remarks.join("; ")),

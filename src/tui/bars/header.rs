@@ -1,7 +1,5 @@
 //! The top line: the program's name and arguments, and how it is being run.
 
-use std::path::Path;
-
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -32,8 +30,8 @@ impl Header<'_> {
 
     fn name(&self) -> Row {
         let Header { program, theme, .. } = self;
-        let file = program.document.as_ref().map_or("REPL", |document| &document.loader.file.name);
-        let name = Path::new(file).file_name().unwrap_or_default().to_string_lossy();
+        let name =
+            program.documents.as_ref().map_or("REPL".into(), |documents| documents.main().name());
         Line::from(vec![
             span(format!(" {name}"), theme.base.bold()),
             span(if program.is_unsaved() { " (edited)" } else { "" }, theme.warning),

@@ -75,7 +75,7 @@ impl Editor {
         let reading = self.reading.of(document);
         let offset = document.buffer.cursor;
         let page = Page {
-            title: "Editor",
+            title: &format!("Editor · {}", document.name()),
             reading,
             offset,
             brackets: brackets::pair_at(&reading.tokens, offset),
@@ -99,7 +99,7 @@ impl Editor {
         if let Some((file, range)) = &error.place {
             let at = file.position(range.start);
             message = format!("{}:{}:{}: {message}", file.name, at.line, at.col);
-            offset = range.start;
+            offset = error.suspect.as_ref().unwrap_or(range).start;
         }
         let rows = paint::wrap_text(&message, theme.warning, area.width.saturating_sub(4).into());
         let height = rows.len().min(MOST_ROWS) as u16 + 2;

@@ -40,7 +40,10 @@ pub struct ReadingCache(Option<Reading>);
 
 impl ReadingCache {
     pub fn of(&mut self, document: &Document) -> &Reading {
-        self.0.take_if(|reading| reading.version != document.buffer.version());
+        self.0.take_if(|reading| {
+            reading.version != document.buffer.version()
+                || reading.file.name != document.loader.file.name
+        });
         self.0.get_or_insert_with(|| Reading::of(document))
     }
 }

@@ -56,15 +56,11 @@ impl SourcePane {
         }
     }
 
-    /// The byte of the main file that the pane keeps in view.
-    pub fn offset_of_interest(&self, shown: Shown) -> Option<usize> {
-        if let Some(cursor) = self.followed_cursor()
-            && cursor.file == FileId::MAIN
-        {
-            return cursor.offset(shown.run.tree());
-        }
-        let subject = shown.subject()?;
-        (subject.file == FileId::MAIN).then_some(subject.range().start)
+    /// Where the cursor is or, if the pane follows the run, the redex.
+    pub fn place_of_interest(&self, shown: Shown) -> Option<Span> {
+        let Some(cursor) = self.followed_cursor() else { return shown.subject() };
+        let offset = cursor.offset(shown.run.tree())?;
+        Some(Span::new(cursor.file, offset..offset))
     }
 
     fn followed_cursor(&self) -> Option<SourceCursor> {

@@ -68,7 +68,7 @@ fn a_panic_inside_the_machine_leaves_the_screen_open() {
 
 #[test]
 fn after_an_internal_error_the_history_and_the_text_are_still_there() {
-    let document = Document::new(loader("scm", PROGRAM), Origin::default(), None);
+    let document = Documents::new(loader("scm", PROGRAM), Origin::default(), None);
     let start = Start(Program::new(session_that_panics(), Some(document)));
     let mut screen =
         Screen::starting(start, &Launch::plain(Model::Env, Options::default()), (80, 24));

@@ -79,7 +79,7 @@ impl Game {
                 self.unsaved.push(line);
             }
             3..5 => self.save(&mut document),
-            5 => _ = document.check_disk(&[]),
+            5 => _ = document.check_disk(),
             6 => self.write_from_outside(),
             // A kill: the document is dropped, with no chance to tidy up.
             _ => return,

@@ -1,0 +1,115 @@
+//! The program's own file and those that it loads, of which the editor shows one.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::document::{Document, News};
+use crate::files::{self, Origin};
+use crate::lang::{Language, Loader};
+use crate::syntax::{Diagnostic, SourceFile};
+
+pub struct Documents {
+    /// The main file comes first.
+    all: Vec<Document>,
+    current: usize,
+    draft_folder: Option<PathBuf>,
+}
+
+impl Documents {
+    pub fn new(loader: Loader, origin: Origin, draft_folder: Option<PathBuf>) -> Documents {
+        let main = Document::new(loader, origin, draft_folder.clone());
+        Documents { all: vec![main], current: 0, draft_folder }
+    }
+
+    pub fn main(&self) -> &Document {
+        &self.all[0]
+    }
+
+    pub fn main_mut(&mut self) -> &mut Document {
+        &mut self.all[0]
+    }
+
+    pub fn current(&self) -> &Document {
+        &self.all[self.current]
+    }
+
+    pub fn current_mut(&mut self) -> &mut Document {
+        &mut self.all[self.current]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Document> {
+        self.all.iter()
+    }
+
+    /// The document of a file that the program loads.
+    pub fn loaded(&self, name: &str) -> Option<&Document> {
+        self.all[1..].iter().find(|document| document.loader.file.name == name)
+    }
+
+    /// Makes the first document that passes `test` the current one, and says whether any did.
+    pub fn choose(&mut self, test: impl Fn(&Document) -> bool) -> bool {
+        let found = self.all.iter().position(test);
+        self.current = found.unwrap_or(self.current);
+        found.is_some()
+    }
+
+    /// Makes the loaded file of this name the current one, or else the main file.
+    pub fn choose_file(&mut self, name: &str) {
+        self.current = 0;
+        self.choose(|document| document.loader.file.name == name);
+    }
+
+    /// Takes in a file that the program loads, unless it is here already.
+    pub fn add(&mut self, file: &Rc<SourceFile>, language: &'static dyn Language) {
+        if self.iter().any(|document| document.loader.file.name == file.name) {
+            return;
+        }
+        let path = Path::new(&file.name);
+        let Some(Ok((_, encoding))) = path.is_file().then(|| files::read(path)) else { return };
+        let loader = Loader { file: file.clone(), language, ..self.main().loader.clone() };
+        let origin = Origin { path: Some(path.into()), encoding };
+        self.all.push(Document::new(loader, origin, self.draft_folder.clone()));
+    }
+
+    /// `loader`, with the editor's text in place of the disk's for each file that it loads.
+    pub fn with_edits(&self, loader: &Loader) -> Loader {
+        let edited: Vec<_> = self.all[1..].iter().map(|document| document.edited().file).collect();
+        let from_disk = loader.open.clone();
+        let open = move |from: &SourceFile, path: &str| {
+            let file = from_disk(from, path)?;
+            Ok(edited.iter().find(|edited| edited.name == file.name).cloned().unwrap_or(file))
+        };
+        Loader { open: Rc::new(open), ..loader.clone() }
+    }
+
+    /// Notes that the texts as they are now have been run, the main one by `loader`.
+    pub fn note_run(&mut self, loader: Loader) {
+        for document in &mut self.all {
+            document.loader = document.edited();
+            document.buffer.forget_changes();
+        }
+        self.main_mut().loader = loader;
+    }
+
+    /// A failure for one file does not keep the others from their drafts.
+    pub fn keep_drafts(&mut self) -> Result<(), Diagnostic> {
+        let outcomes: Vec<_> = self.all.iter_mut().map(Document::keep_draft).collect();
+        outcomes.into_iter().collect()
+    }
+
+    /// Replaces every buffer by what is on the disk.
+    pub fn reload(&mut self) -> Result<(), Diagnostic> {
+        self.all.iter_mut().try_for_each(Document::reload)
+    }
+
+    pub fn discard_drafts(&mut self) {
+        self.all.iter_mut().for_each(Document::discard_draft);
+    }
+
+    /// The first piece of news, with the name of its file. Any other waits for the next look.
+    pub fn check_disk(&mut self) -> Option<(String, News)> {
+        self.all
+            .iter_mut()
+            .find_map(|document| document.check_disk().map(|news| (document.name(), news)))
+    }
+}
