@@ -37,7 +37,10 @@ pub fn main(
     let program = input::optional(words, settings)?;
     let start =
         program.map(|(loader, origin)| tui::Start::program(loader, origin, &launch)).transpose()?;
-    require_terminal()?;
+    if let Err(no_terminal) = require_terminal() {
+        let mistake = start.as_ref().and_then(tui::Start::error).cloned();
+        return Err(mistake.unwrap_or(no_terminal).into());
+    }
     Ok(tui::run(start, &launch)?)
 }
 

@@ -61,7 +61,7 @@ use crate::files::bundled::Bundled;
 use crate::files::{self, Origin, recovery};
 use crate::lang::{self, Loader, Options};
 use crate::machine::Model;
-use crate::syntax::{Diagnostic, SourceFile};
+use crate::syntax::{Diagnostic, Problem, SourceFile};
 
 /// What the command line asks of the screen.
 pub struct Launch {
@@ -94,9 +94,25 @@ impl Launch {
 pub struct Start(Program);
 
 impl Start {
+    /// A program with a mistake in its text opens too, so that it can be mended.
     pub fn program(loader: Loader, origin: Origin, launch: &Launch) -> Result<Start, Diagnostic> {
-        let session = Session::load(&loader, launch.model, launch.compare)?;
-        Ok(Start(Program::new(session, Some(Documents::new(loader, origin, recovery::folder())))))
+        let load = |loader: &Loader| Session::load(loader, launch.model, launch.compare);
+        let documents = Documents::new(loader.clone(), origin, recovery::folder());
+        match load(&loader) {
+            Ok(session) => Ok(Start(Program::new(session, Some(documents)))),
+            Err(error) if error.place.is_some() && error.problem != Problem::NeedsEnvironments => {
+                // The screen always has a run. This one is never shown, and only holds the settings.
+                let stand_in = load(&Loader { arguments: vec![], ..loader.with_text("0") });
+                let stand_in = stand_in.map_err(|_| error.clone())?;
+                Ok(Start(Program::broken(stand_in, documents, error)))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Why the program cannot run as it is.
+    pub fn error(&self) -> Option<&Diagnostic> {
+        self.0.error.as_ref()
     }
 
     /// A run that cannot be made again from a text, and so cannot be edited.

@@ -31,6 +31,13 @@ impl Program {
         program
     }
 
+    /// A program that has yet to run for the first time.
+    pub fn broken(stand_in: Session, documents: Documents, error: Diagnostic) -> Program {
+        let mut program = Program { error: Some(error), ..Program::new(stand_in, Some(documents)) };
+        program.add_loaded_files();
+        program
+    }
+
     /// Gives a document to each file that the run has loaded, and to the one that has the error.
     fn add_loaded_files(&mut self) {
         let Some(documents) = &mut self.documents else { return };

@@ -104,3 +104,33 @@ fn a_loaded_file_is_edited_run_recovered_and_saved() {
         .wait_for("Saved helper.scm");
     assert_eq!(text_of(&folder, "helper.scm"), helper.replace('3', "3 10"));
 }
+
+#[test]
+fn a_broken_file_opens_at_its_mistake_and_has_its_draft_offered() {
+    let folder = folder_with(&[("p.scm", "(let ((a 40)\n      (b 2)\n  (+ a b))")]);
+    check(&folder, &[("stepex p.scm", 2, "never closed")]);
+    let mut terminal = open(&folder, &["p.scm"]);
+    terminal.wait_for("never closed").press(&format!("e{END})")).wait_for("(b 2))");
+    kill(terminal);
+    open(&folder, &["p.scm"])
+        .wait_for("unsaved edits")
+        .press("r")
+        .press(END)
+        .wait_for("The value is 42");
+}
+
+#[test]
+fn a_broken_file_opens_in_every_language_and_when_it_is_loaded() {
+    let folder = folder_with(&[
+        ("p.bdx", "(+ 1"),
+        ("p.sml", "val x ="),
+        ("p.eopl", "let x = in"),
+        ("p.rkt", "#lang htdp/bsl\n(define (f) 1)"),
+        ("p.scm", "(load \"helper.scm\")"),
+        ("helper.scm", "(define (half"),
+    ]);
+    for name in ["p.bdx", "p.sml", "p.eopl", "p.rkt"] {
+        open(&folder, &[name]).wait_for("This program cannot run");
+    }
+    open(&folder, &["p.scm"]).wait_for("(define (half").press("e").wait_for("Editor · helper.scm");
+}
