@@ -12,6 +12,11 @@ pub enum Input {
     Key(KeyEvent),
     Mouse(MouseEvent),
     Paste(String),
+    /// Enter or Tab within pasted text. The editor takes it as `text`, and does not indent.
+    PastedKey {
+        key: KeyEvent,
+        text: &'static str,
+    },
     Resized,
     /// The terminal is gone, or a signal has asked the process to end.
     Closed,

@@ -53,7 +53,7 @@ impl Picker {
 
     pub fn handle(&mut self, input: Input) -> Option<Choice> {
         match input {
-            Input::Key(event) => self.key(keys::of(event)?),
+            Input::Key(key) | Input::PastedKey { key, .. } => self.key(keys::of(key)?),
             Input::Mouse(event) => self.mouse(event),
             Input::Closed => Some(Choice::Quit),
             Input::Paste(_) | Input::Resized => None,

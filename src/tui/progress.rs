@@ -13,7 +13,6 @@ use super::theme::Theme;
 use crate::syntax::text::grouped;
 
 const REDRAW_INTERVAL: Duration = Duration::from_millis(80);
-const MOST_TYPED_AHEAD: usize = 256;
 
 pub struct Progress<'a, 'host> {
     host: &'a mut BufferedHost<'host>,
@@ -56,7 +55,7 @@ impl<'a, 'host> Progress<'a, 'host> {
                 _ => self.keep_for_later(input),
             },
             Input::Closed => self.stop_for(input),
-            Input::Paste(_) => self.keep_for_later(input),
+            Input::Paste(_) | Input::PastedKey { .. } => self.keep_for_later(input),
             // By the time that the run ends, something else may be under the pointer.
             Input::Mouse(_) | Input::Resized => {}
         }
@@ -68,9 +67,7 @@ impl<'a, 'host> Progress<'a, 'host> {
     }
 
     fn keep_for_later(&mut self, input: Input) {
-        if self.host.typed_ahead.len() < MOST_TYPED_AHEAD {
-            self.host.typed_ahead.push_back(input);
-        }
+        self.host.typed_ahead.push_back(input);
     }
 
     fn draw(&mut self, step: u64) {

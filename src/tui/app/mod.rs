@@ -108,7 +108,10 @@ impl App {
         // Any input may have started a new run.
         self.chores.is_exploring = true;
         match input {
-            Input::Key(event) => self.key(event, host),
+            Input::PastedKey { text, .. } if self.overlay.is_none() && self.views.is_editing() => {
+                self.views.paste(text, &mut self.program)
+            }
+            Input::Key(key) | Input::PastedKey { key, .. } => self.key(key, host),
             Input::Mouse(event) => self.mouse(event, host),
             Input::Paste(text) => match &mut self.overlay {
                 Some(Overlay::Prompt(prompt)) => prompt.paste(&text),

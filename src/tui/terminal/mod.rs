@@ -1,5 +1,7 @@
 //! The real terminal, which is put back as it was on every way out.
 
+mod burst;
+
 use std::io::{self, BufWriter, Stdout};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -7,8 +9,7 @@ use std::sync::{Arc, LazyLock, Once};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{self, Event, KeyEventKind, MouseEventKind};
-use crossterm::{cursor, execute, terminal};
+use crossterm::{cursor, event, execute, terminal};
 use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Rect;
 use signal_hook::{consts, flag, low_level};
@@ -89,18 +90,6 @@ pub struct Terminal {
     is_gone: bool,
 }
 
-fn next_input() -> io::Result<Option<Input>> {
-    Ok(match event::poll(TICK)?.then(event::read).transpose()? {
-        Some(Event::Key(key)) if key.kind != KeyEventKind::Release => Some(Input::Key(key)),
-        Some(Event::Mouse(mouse)) if mouse.kind != MouseEventKind::Moved => {
-            Some(Input::Mouse(mouse))
-        }
-        Some(Event::Paste(text)) => Some(Input::Paste(text)),
-        Some(Event::Resize(..)) => Some(Input::Resized),
-        _ => None,
-    })
-}
-
 fn new_screen() -> io::Result<ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>> {
     ratatui::Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))
 }
@@ -119,8 +108,8 @@ impl Terminal {
         let goes_on = Arc::clone(&is_reading);
         let read = move || {
             while goes_on.load(Ordering::SeqCst)
-                && let Ok(input) = next_input()
-                && input.is_none_or(|input| sender.send(input).is_ok())
+                && let Ok(inputs) = burst::read(TICK)
+                && inputs.into_iter().all(|input| sender.send(input).is_ok())
             {}
         };
         let reader = std::thread::Builder::new().spawn(read).inspect_err(|_| leave_screen())?;

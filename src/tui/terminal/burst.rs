@@ -1,0 +1,108 @@
+//! Input that arrives all at once: over a slow link, or pasted into a terminal that does not say so.
+//!
+//! A terminal sends Alt-S as Esc and then S, and → as Esc `[C`. So when Esc and another key arrive
+//! together, crossterm reports Alt-S for Esc S, and Esc `[` `C` for Esc →. Here they are told apart
+//! again, which costs nothing because stepex gives Alt with a character no meaning.
+
+use std::collections::VecDeque;
+use std::io;
+use std::time::Duration;
+
+use crossterm::event::{
+    self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseEventKind,
+};
+
+use crate::tui::host::Input;
+
+/// Nobody types two keys within this time.
+const SAME_INSTANT: Duration = Duration::from_micros(500);
+/// So many keys at once are text from elsewhere.
+const FEWEST_PASTED: usize = 4;
+const MOST_AT_ONCE: usize = 1 << 16;
+
+/// The inputs that come within `wait`, with all that follow at once.
+pub fn read(wait: Duration) -> io::Result<Vec<Input>> {
+    let mut events = VecDeque::new();
+    while events.len() < MOST_AT_ONCE
+        && event::poll(if events.is_empty() { wait } else { SAME_INSTANT })?
+    {
+        match event::read()? {
+            Event::Key(key) if key.kind == KeyEventKind::Release => {}
+            Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => {}
+            event => events.push_back(event),
+        }
+    }
+    Ok(untangle(events))
+}
+
+fn untangle(mut events: VecDeque<Event>) -> Vec<Input> {
+    let is_pasted = events.len() >= FEWEST_PASTED;
+    let mut inputs = vec![];
+    while let Some(event) = events.pop_front() {
+        match event {
+            Event::Key(key) if follows_esc(key) => {
+                let alone = KeyEvent::new(key.code, key.modifiers - KeyModifiers::ALT);
+                inputs.extend([KeyCode::Esc.into(), alone].map(Input::Key));
+            }
+            Event::Key(key) if key.code == KeyCode::Esc => {
+                inputs.push(Input::Key(key));
+                inputs.extend(take_sequence(&mut events).map(Input::Key));
+            }
+            Event::Key(key) if is_pasted && is_line_end(key) => {
+                let line_feed =
+                    Event::Key(KeyEvent::new(KeyCode::Char('j'), KeyModifiers::CONTROL));
+                if key.code == KeyCode::Enter {
+                    events.pop_front_if(|next| *next == line_feed);
+                }
+                inputs.push(Input::PastedKey { key, text: "\n" });
+            }
+            Event::Key(key) if is_pasted && key.code == KeyCode::Tab => {
+                inputs.push(Input::PastedKey { key, text: "\t" });
+            }
+            Event::Key(key) => inputs.push(Input::Key(key)),
+            Event::Mouse(mouse) => inputs.push(Input::Mouse(mouse)),
+            Event::Paste(text) => inputs.push(Input::Paste(text)),
+            Event::Resize(..) => inputs.push(Input::Resized),
+            Event::FocusGained | Event::FocusLost => {}
+        }
+    }
+    inputs
+}
+
+fn is_line_end(key: KeyEvent) -> bool {
+    key.code == KeyCode::Enter || key == KeyEvent::new(KeyCode::Char('j'), KeyModifiers::CONTROL)
+}
+
+/// Windows reports Alt by itself, and uses it with Ctrl for AltGr.
+fn follows_esc(key: KeyEvent) -> bool {
+    let is_plain_key = matches!(key.code, KeyCode::Char(_) | KeyCode::Enter | KeyCode::Tab);
+    cfg!(unix) && is_plain_key && key.modifiers.contains(KeyModifiers::ALT)
+}
+
+/// Takes an escape sequence that has lost its Esc, and gives its key if it stands for one.
+fn take_sequence(events: &mut VecDeque<Event>) -> Option<KeyEvent> {
+    let mut characters = events.iter().map_while(|event| event.as_key_event()?.code.as_char());
+    let introducer = characters.next().filter(|c| matches!(c, '[' | 'O'))?;
+    let mut parameters = String::new();
+    let last = loop {
+        match characters.next()? {
+            c @ ('0'..='9' | ';' | '<') if introducer == '[' => parameters.push(c),
+            c => break c,
+        }
+    };
+    events.drain(..parameters.len() + 2);
+    let code = match (parameters.split(';').next(), last) {
+        (_, 'A') => KeyCode::Up,
+        (_, 'B') => KeyCode::Down,
+        (_, 'C') => KeyCode::Right,
+        (_, 'D') => KeyCode::Left,
+        (_, 'H') | (Some("1" | "7"), '~') => KeyCode::Home,
+        (_, 'F') | (Some("4" | "8"), '~') => KeyCode::End,
+        (_, 'Z') => KeyCode::BackTab,
+        (Some("3"), '~') => KeyCode::Delete,
+        (Some("5"), '~') => KeyCode::PageUp,
+        (Some("6"), '~') => KeyCode::PageDown,
+        _ => return None,
+    };
+    Some(code.into())
+}

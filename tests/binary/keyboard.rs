@@ -1,0 +1,30 @@
+//! Keys that arrive together, and terminals that can do less.
+
+use super::pty::{END, RIGHT};
+use super::saving::text_of;
+use super::terminal::{SAVE, open};
+use super::*;
+
+#[test]
+fn a_long_burst_arrives_whole_and_keeps_its_indentation() {
+    let folder = folder_with(&[("p.scm", "")]);
+    let text = format!("(define (f x)\n  (if x\n\t1\n      2))\n;{}", "x".repeat(3000));
+    let mut terminal = open(&folder, &["p.scm"]);
+    terminal.wait_for("step 0").press("e").wait_for("Editor");
+    terminal.press(&(text.replace('\n', "\r") + SAVE)).wait_for("Saved");
+    assert_eq!(text_of(&folder, "p.scm"), text);
+}
+
+#[test]
+fn esc_and_the_next_key_are_two_keys() {
+    let folder = folder_with(&[("p.scm", "(+ 1 (+ 2 (+ 3 4)))")]);
+    let mut terminal = open(&folder, &["p.scm"]);
+    terminal.wait_for("step 0").press(RIGHT).wait_for("step 1");
+    terminal.press(&format!("\x1b{RIGHT}")).wait_for("step 2");
+    terminal
+        .press(&format!("e{END} 5"))
+        .wait_for("))) 5")
+        .press(&format!("\x1b{SAVE}"))
+        .wait_for("Saved");
+    assert_eq!(text_of(&folder, "p.scm"), "(+ 1 (+ 2 (+ 3 4))) 5");
+}
