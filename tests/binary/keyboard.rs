@@ -1,8 +1,8 @@
 //! Keys that arrive together, and terminals that can do less.
 
-use super::pty::{END, RIGHT};
+use super::pty::{END, RIGHT, Terminal};
 use super::saving::text_of;
-use super::terminal::{SAVE, open};
+use super::terminal::{SAVE, SIZE, open};
 use super::*;
 
 #[test]
@@ -27,4 +27,22 @@ fn esc_and_the_next_key_are_two_keys() {
         .press(&format!("\x1b{SAVE}"))
         .wait_for("Saved");
     assert_eq!(text_of(&folder, "p.scm"), "(+ 1 (+ 2 (+ 3 4))) 5");
+}
+
+#[test]
+fn the_repl_takes_every_pasted_line() {
+    let folder = tempfile::tempdir().unwrap();
+    open(&folder, &["repl", "--lang", "scheme"])
+        .wait_for("scheme>")
+        .press("(define a 20)\r(define b 101)\r(* a b)\r")
+        .wait_for("2020");
+}
+
+#[test]
+fn a_redirected_repl_writes_plain_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::shell(folder.path(), "exec $STEPEX repl > out", SIZE);
+    assert!(terminal.press("(* 6 7)\r\x04").child.wait().unwrap().success());
+    let written = text_of(&folder, "out");
+    assert!(written.contains("42") && !written.contains('\x1b'), "{written:?}");
 }

@@ -1,6 +1,6 @@
 //! Lines of input: with editing and history at a terminal, plain from a pipe.
 
-use std::io::{BufRead, IsTerminal, Read, stdin};
+use std::io::{BufRead, IsTerminal, Read, stdin, stdout};
 
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
@@ -22,7 +22,8 @@ pub struct Lines {
 
 impl Lines {
     pub fn new(language: &str) -> Lines {
-        let editor = stdin().is_terminal().then(DefaultEditor::new).and_then(Result::ok);
+        let is_interactive = stdin().is_terminal() && stdout().is_terminal();
+        let editor = is_interactive.then(DefaultEditor::new).and_then(Result::ok);
         Lines { prompt: format!("{language}> "), editor }
     }
 
