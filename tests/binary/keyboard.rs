@@ -2,7 +2,7 @@
 
 use super::pty::{END, RIGHT, Terminal};
 use super::saving::text_of;
-use super::terminal::{SAVE, SIZE, open};
+use super::terminal::{SAVE, SIZE, open, wait_until_restored};
 use super::*;
 
 #[test]
@@ -45,4 +45,27 @@ fn a_redirected_repl_writes_plain_text() {
     assert!(terminal.press("(* 6 7)\r\x04").child.wait().unwrap().success());
     let written = text_of(&folder, "out");
     assert!(written.contains("42") && !written.contains('\x1b'), "{written:?}");
+}
+
+#[test]
+fn ctrl_z_under_a_wrapper_gives_the_shell_its_prompt() {
+    let folder = folder_with(&[
+        ("wrapper", "sh inner; echo ended\n"),
+        ("inner", "echo $$ > pid; exec $STEPEX -e '(+ 1 2)'\n"),
+    ]);
+    let mut terminal = Terminal::shell(folder.path(), "exec bash --norc -i", SIZE);
+    terminal.press("sh wrapper\r").wait_for("step 0").press("\x1a").wait_for("Stopped");
+    let has_stopped = || shell(folder.path(), "ps -o stat= -p $(cat pid)", "").out.contains('T');
+    assert!((0..10_000).any(|_| has_stopped()));
+    terminal.press("fg\r").wait_for("step 0").press(RIGHT).wait_for("The value is 3");
+    terminal.press("q").wait_for("ended");
+}
+
+#[test]
+fn ctrl_l_repaints() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = open(&folder, &["-e", "(+ 1 2)"]);
+    terminal.wait_for("step 0 of 1").parser.process(b"\x1b[2J");
+    terminal.press("\x0c").wait_for("Source").press("q");
+    wait_until_restored(&mut terminal);
 }

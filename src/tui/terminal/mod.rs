@@ -15,6 +15,7 @@ use ratatui::layout::Rect;
 use signal_hook::{consts, flag, low_level};
 
 use super::host::{Host, Input, Picture};
+use super::keys::{self, Key};
 use crate::machine;
 
 /// How soon a signal, or the end of the screen, is noticed.
@@ -31,6 +32,7 @@ struct Signals {
     is_screen_closed: Arc<AtomicBool>,
     ending: Arc<AtomicUsize>,
     suspending: Arc<AtomicBool>,
+    continued: Arc<AtomicBool>,
 }
 
 static SIGNALS: LazyLock<Signals> = LazyLock::new(Signals::default);
@@ -55,6 +57,7 @@ fn install_handlers() -> io::Result<()> {
     {
         flag::register_conditional_default(consts::SIGTSTP, SIGNALS.is_screen_closed.clone())?;
         flag::register(consts::SIGTSTP, SIGNALS.suspending.clone())?;
+        flag::register(consts::SIGCONT, SIGNALS.continued.clone())?;
     }
     Ok(())
 }
@@ -74,11 +77,37 @@ fn enter_screen() -> io::Result<()> {
 
 fn leave_screen() {
     if !SIGNALS.is_screen_closed.swap(true, Ordering::SeqCst) {
-        // The terminal may be gone already, and then there is nothing to put back.
-        let _ = execute!(io::stdout(), event::DisableMouseCapture, event::DisableBracketedPaste);
-        let _ = execute!(io::stdout(), terminal::LeaveAlternateScreen, cursor::Show);
-        let _ = terminal::disable_raw_mode();
+        restore_terminal();
     }
+}
+
+fn restore_terminal() {
+    // The terminal may be gone already, and then there is nothing to put back.
+    let _ = execute!(io::stdout(), event::DisableMouseCapture, event::DisableBracketedPaste);
+    let _ = execute!(io::stdout(), terminal::LeaveAlternateScreen, cursor::Show);
+    let _ = terminal::disable_raw_mode();
+}
+
+/// Asks the rest of the job to stop, as the terminal itself would for Ctrl-Z. A shell takes the
+/// terminal back only when the process that it started has stopped, which may be a wrapper script.
+#[cfg(unix)]
+fn stop_job() {
+    use rustix::process::{Signal, kill_current_process_group};
+    if kill_current_process_group(Signal::TSTP).is_err() {
+        return;
+    }
+    // This process gets the signal too, and must not take it for a second request.
+    let start = Instant::now();
+    while !SIGNALS.suspending.swap(false, Ordering::SeqCst) && start.elapsed() < 10 * TICK {
+        std::thread::yield_now();
+    }
+}
+
+/// A wrapper that leads its session has no shell above it, so nobody could continue the job.
+#[cfg(unix)]
+fn can_be_continued() -> bool {
+    use rustix::process::{getpgrp, getpid, getsid};
+    getpgrp() == getpid() || getsid(None) != Ok(getpgrp())
 }
 
 pub struct Terminal {
@@ -114,6 +143,30 @@ impl Terminal {
         };
         let reader = std::thread::Builder::new().spawn(read).inspect_err(|_| leave_screen())?;
         Ok(Terminal { screen, inputs, reader, is_reading, is_gone: false })
+    }
+
+    /// Hands the terminal back, calls `before_stopping`, and stops until the process is continued.
+    fn pause(&mut self, before_stopping: fn()) {
+        restore_terminal();
+        SIGNALS.continued.store(false, Ordering::SeqCst);
+        before_stopping();
+        // A quick shell may have continued the job already.
+        #[cfg(unix)]
+        if !SIGNALS.continued.load(Ordering::SeqCst) {
+            let _ = low_level::raise(consts::SIGSTOP);
+        }
+        self.is_gone |= enter_screen().is_err();
+        self.repaint();
+    }
+
+    /// Clears the terminal and forgets what it showed, so that the next picture is drawn whole.
+    fn repaint(&mut self) {
+        match execute!(io::stdout(), terminal::Clear(terminal::ClearType::All))
+            .and_then(|()| new_screen())
+        {
+            Ok(screen) => self.screen = screen,
+            Err(_) => self.is_gone = true,
+        }
     }
 
     /// If a signal ended the screen, it then ends the process as it would have.
@@ -153,10 +206,14 @@ impl Host for Terminal {
             if self.is_gone || SIGNALS.ending.load(Ordering::SeqCst) != 0 {
                 return Some(Input::Closed);
             } else if SIGNALS.suspending.swap(false, Ordering::SeqCst) {
-                self.suspend();
+                self.pause(|| {});
                 return Some(Input::Resized);
             }
             match self.inputs.recv_timeout(wait.saturating_sub(start.elapsed()).min(TICK)) {
+                Ok(Input::Key(key)) if keys::of(key) == Some(Key::Ctrl('L')) => {
+                    self.repaint();
+                    return Some(Input::Resized);
+                }
                 Ok(input) => return Some(input),
                 Err(RecvTimeoutError::Disconnected) => self.is_gone = true,
                 Err(RecvTimeoutError::Timeout) if start.elapsed() < wait => {}
@@ -170,13 +227,8 @@ impl Host for Terminal {
 
     fn suspend(&mut self) {
         #[cfg(unix)]
-        {
-            leave_screen();
-            let _ = low_level::raise(consts::SIGSTOP);
-            match enter_screen().and_then(|()| new_screen()) {
-                Ok(screen) => self.screen = screen,
-                Err(_) => self.is_gone = true,
-            }
+        if can_be_continued() {
+            self.pause(stop_job);
         }
     }
 }
