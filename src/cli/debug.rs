@@ -46,11 +46,14 @@ pub fn main(
 
 pub fn require_terminal() -> Result<(), Diagnostic> {
     let help = "stepex trace prints the steps, and --batch runs debugger commands";
-    if std::io::stdout().is_terminal() {
-        Ok(())
+    let need = if !std::io::stdout().is_terminal() {
+        "a terminal"
+    } else if tui::TerminalKind::of_environment() == tui::TerminalKind::Dumb {
+        "a terminal that can move its cursor, and TERM says that this one cannot"
     } else {
-        Err(Diagnostic::invalid("the debugger needs a terminal").help(help))
-    }
+        return Ok(());
+    };
+    Err(Diagnostic::invalid(format!("the debugger needs {need}")).help(help))
 }
 
 /// The lines of `--ex` and `-x`, in the order in which they were given.

@@ -53,6 +53,7 @@ use host::Host;
 use picker::Picker;
 use program::Program;
 use request::Exit;
+pub use terminal::TerminalKind;
 pub use theme::THEME_NAMES;
 use theme::{Abilities, Theme};
 
@@ -149,8 +150,9 @@ pub fn run(start: Option<Start>, launch: &Launch) -> Result<(), Diagnostic> {
 }
 
 fn show(mut given: Option<Start>, launch: &Launch, host: &mut dyn Host) -> Result<(), Diagnostic> {
-    let has_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let abilities = Abilities { has_colour, is_ascii: launch.is_ascii };
+    let kind = TerminalKind::of_environment();
+    let is_ascii = launch.is_ascii || !kind.has_box_characters();
+    let abilities = Abilities { has_colour: kind.has_colour(), is_ascii };
     let mut theme = Theme::named(&launch.theme, abilities)?;
     let mut picker = Picker::new();
     let mut commands = &launch.commands[..];

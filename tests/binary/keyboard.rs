@@ -69,3 +69,22 @@ fn ctrl_l_repaints() {
     terminal.press("\x0c").wait_for("Source").press("q");
     wait_until_restored(&mut terminal);
 }
+
+#[test]
+fn a_lesser_terminal_gets_less() {
+    let folder = tempfile::tempdir().unwrap();
+    let under = |setting: &str| {
+        Terminal::shell(
+            folder.path(),
+            &format!("{setting} $STEPEX -e '(+ 1 2)'; echo status $?"),
+            SIZE,
+        )
+    };
+    under("TERM=dumb").wait_for("can move its cursor").wait_for("status 2");
+    assert!(under("LC_ALL=C").wait_for("quit").parser.screen().contents().is_ascii());
+
+    let mut console = under("TERM=linux");
+    let screen = console.wait_for("quit").parser.screen();
+    let has_colour = screen.cell(0, 1).unwrap().fgcolor() != vt100::Color::Default;
+    assert!(screen.contents().is_ascii() && !screen.alternate_screen() && !has_colour);
+}

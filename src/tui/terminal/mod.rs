@@ -1,6 +1,7 @@
 //! The real terminal, which is put back as it was on every way out.
 
 mod burst;
+mod kind;
 
 use std::io::{self, BufWriter, Stdout};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -13,6 +14,8 @@ use crossterm::{cursor, event, execute, terminal};
 use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Rect;
 use signal_hook::{consts, flag, low_level};
+
+pub use kind::TerminalKind;
 
 use super::host::{Host, Input, Picture};
 use super::keys::{self, Key};
@@ -65,14 +68,12 @@ fn install_handlers() -> io::Result<()> {
 fn enter_screen() -> io::Result<()> {
     SIGNALS.is_screen_closed.store(false, Ordering::SeqCst);
     terminal::enable_raw_mode()?;
-    execute!(
-        io::stdout(),
-        terminal::EnterAlternateScreen,
-        terminal::Clear(terminal::ClearType::All)
-    )?;
-    // The screen works without these two, which some terminals lack.
-    let _ = execute!(io::stdout(), event::EnableMouseCapture, event::EnableBracketedPaste);
-    Ok(())
+    if TerminalKind::of_environment() == TerminalKind::Full {
+        execute!(io::stdout(), terminal::EnterAlternateScreen)?;
+        // The screen works without these two, which some terminals lack.
+        let _ = execute!(io::stdout(), event::EnableMouseCapture, event::EnableBracketedPaste);
+    }
+    execute!(io::stdout(), terminal::Clear(terminal::ClearType::All))
 }
 
 fn leave_screen() {
@@ -83,8 +84,14 @@ fn leave_screen() {
 
 fn restore_terminal() {
     // The terminal may be gone already, and then there is nothing to put back.
-    let _ = execute!(io::stdout(), event::DisableMouseCapture, event::DisableBracketedPaste);
-    let _ = execute!(io::stdout(), terminal::LeaveAlternateScreen, cursor::Show);
+    if TerminalKind::of_environment() == TerminalKind::Full {
+        let _ = execute!(io::stdout(), event::DisableMouseCapture, event::DisableBracketedPaste);
+        let _ = execute!(io::stdout(), terminal::LeaveAlternateScreen);
+    } else {
+        let _ =
+            execute!(io::stdout(), terminal::Clear(terminal::ClearType::All), cursor::MoveTo(0, 0));
+    }
+    let _ = execute!(io::stdout(), cursor::Show);
     let _ = terminal::disable_raw_mode();
 }
 
