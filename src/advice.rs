@@ -3,6 +3,8 @@
 //! The machine and the views say what went wrong as a `Problem`, and know no options. Whoever
 //! shows the problem to a user adds the advice.
 
+use crate::machine::Limits;
+use crate::memory;
 use crate::syntax::{Diagnostic, Limit, Problem};
 
 /// `diagnostic` with the option that would help, unless it has help of its own.
@@ -13,17 +15,24 @@ pub fn advised(diagnostic: &Diagnostic) -> Diagnostic {
     }
 }
 
-fn option_for(problem: Problem) -> Option<&'static str> {
-    match problem {
-        Problem::Limit(Limit::Steps) => Some("--max-steps N raises the limit, and 0 lifts it"),
-        Problem::Limit(Limit::Memory) => Some("--max-memory MIB raises the limit"),
-        Problem::NeedsEnvironments => Some("use --model env"),
+fn option_for(problem: Problem) -> Option<String> {
+    let advice = match problem {
+        Problem::Limit(Limit::Steps) => "--max-steps N raises the limit, and 0 lifts it",
+        Problem::Limit(Limit::Memory) if memory::ceiling() <= Limits::default().bytes => {
+            let most = memory::ceiling() >> 20;
+            return Some(format!(
+                "--max-memory MIB sets the limit, to at most {most} on this machine"
+            ));
+        }
+        Problem::Limit(Limit::Memory) => "--max-memory MIB raises the limit",
+        Problem::NeedsEnvironments => "use --model env",
         Problem::Limit(Limit::Digits)
         | Problem::Internal
         | Problem::Failure
         | Problem::FailedChecks
         | Problem::Invalid
         | Problem::Unsupported
-        | Problem::Unfinished => None,
-    }
+        | Problem::Unfinished => return None,
+    };
+    Some(advice.into())
 }

@@ -9,6 +9,7 @@ mod files;
 mod history;
 mod lang;
 mod machine;
+mod memory;
 // A new kind of node or value must fail to compile until every match handles it.
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod syntax;

@@ -143,7 +143,7 @@ pub struct Settings {
     /// The most steps; 0 lifts the limit [default: 1000000000; trace 100000; export 10000]
     #[arg(long, global = true, value_name = "N")]
     max_steps: Option<u64>,
-    /// The most memory that the program may use; 0 lifts the limit
+    /// The most memory that the program may use; 0 means all that the machine can give
     #[arg(long, global = true, value_name = "MIB", default_value_t = 1024)]
     max_memory: usize,
 }
@@ -215,7 +215,7 @@ impl Settings {
     }
 
     pub fn options(&self) -> Options {
-        let bytes =
+        let wanted =
             if self.max_memory == 0 { usize::MAX } else { self.max_memory.saturating_mul(1 << 20) };
         Options {
             scoping: match self.scope {
@@ -230,7 +230,8 @@ impl Settings {
             limits: Limits {
                 steps: self.step_limit(Limits::default().steps),
                 model: self.model(),
-                bytes,
+                bytes: wanted.min(crate::memory::ceiling()),
+                ..Limits::default()
             },
         }
     }

@@ -53,7 +53,8 @@ impl Aspect {
 impl Session {
     /// Fails if `model` cannot show the program.
     pub fn new(loaded: Loaded, limits: Limits, model: Model) -> Result<Session, Diagnostic> {
-        let machine = Machine::new(loaded.program.clone(), limits);
+        // History keeps a copy of the state.
+        let machine = Machine::new(loaded.program.clone(), limits.shared(2));
         Session::on(machine, loaded, model)
     }
 
@@ -74,7 +75,8 @@ impl Session {
         model: Model,
         compare: Option<Aspect>,
     ) -> Result<Session, Diagnostic> {
-        let limits = loader.options.limits;
+        let runs = if compare.is_some() { 2 } else { 1 };
+        let limits = loader.options.limits.shared(runs);
         let start =
             |options| Session::new(Loader { options, ..loader.clone() }.load()?, limits, model);
         let Some(aspect) = compare else { return start(loader.options) };
@@ -179,8 +181,8 @@ impl Session {
     /// Goes to the first step at which the compared runs differ. Gives nothing for a single run.
     pub(super) fn go_to_parting(&mut self, keep_going: Pace) -> Option<Stop> {
         let Comparison { second, limits, .. } = self.comparison.as_ref()?;
-        let machines =
-            [&self.main, second].map(|run| Machine::new(run.loaded().program.clone(), *limits));
+        let machines = [&self.main, second]
+            .map(|run| Machine::new(run.loaded().program.clone(), limits.shared(2)));
         Some(match first_parting(machines, self.main.model(), keep_going) {
             Ok(Some(step)) => {
                 self.go_to_step(step, keep_going);

@@ -18,7 +18,7 @@ use std::collections::VecDeque;
 use crate::machine::{Clock, Machine, Snapshot};
 
 const MOST_IN_SPINE: usize = 1024;
-/// The first and the latest are never dropped.
+/// Thinning keeps the first and the latest.
 const FEWEST_IN_SPINE: usize = 2;
 const FIRST_SPACING: u64 = 1 << 14;
 
@@ -28,7 +28,7 @@ const PRECIOUS_NEAR: usize = 3;
 /// A replay that takes this much effort earns a checkpoint.
 const SLOW_REPLAY: u64 = 4_000_000;
 
-/// What snapshots may take beyond a copy of the largest state.
+/// What snapshots may take beyond a copy of the largest state, unless the memory limit is small.
 const BUDGET_BYTES: usize = 112 << 20;
 
 pub struct Checkpoints {
@@ -44,6 +44,10 @@ pub struct Checkpoints {
     effort_replayed: u64,
     /// The tick beyond which ground is new.
     frontier: u64,
+    /// The effort spent on all the ground so far.
+    effort_in_all: u64,
+    /// The clock of the last checkpoint taken on new ground.
+    latest: Clock,
     largest_state: usize,
 }
 
@@ -56,6 +60,8 @@ impl Checkpoints {
             effort_since: 0,
             effort_replayed: 0,
             frontier: 0,
+            effort_in_all: 0,
+            latest: machine.clock(),
             largest_state: 0,
         }
     }
@@ -69,9 +75,8 @@ impl Checkpoints {
         self.largest_state
     }
 
-    /// The clock of the last checkpoint of the spine.
     pub fn latest(&self) -> Clock {
-        self.spine[self.spine.len() - 1].clock()
+        self.latest
     }
 
     /// The latest checkpoint whose clock passes `is_early_enough`, or else the first.
@@ -98,14 +103,16 @@ impl Checkpoints {
         }
         self.frontier = machine.clock().ticks;
         self.effort_since += effort;
+        self.effort_in_all += effort;
 
         // A snapshot's page list grows with the state, so a large state waits longer.
         const BYTES_A_TICK: u64 = 512;
         let effort_of_snapshot = machine.bytes() as u64 / BYTES_A_TICK;
         if self.effort_since >= self.spacing.max(effort_of_snapshot) {
             self.effort_since = 0;
+            self.make_room(machine);
             self.spine.push(machine.snapshot());
-            self.trim(machine);
+            self.latest = machine.clock();
         }
     }
 
@@ -113,29 +120,31 @@ impl Checkpoints {
         self.effort_replayed = 0;
         let is_kept = self.near.iter().any(|snapshot| snapshot.clock() == machine.clock());
         if !is_kept {
+            self.make_room(machine);
             self.near.push_back(machine.snapshot());
-            self.trim(machine);
         }
     }
 
-    /// Drops checkpoints, the least useful first, until they are few and small enough.
-    fn trim(&mut self, machine: &Machine) {
+    /// Drops checkpoints, the least useful first, until a snapshot of `machine` would fit.
+    fn make_room(&mut self, machine: &Machine) {
         self.largest_state = self.largest_state.max(machine.bytes());
-        if self.near.len() > MOST_NEAR {
+        if self.near.len() >= MOST_NEAR {
             self.near.pop_front();
         }
-        if self.spine.len() > MOST_IN_SPINE {
+        if self.spine.len() >= MOST_IN_SPINE {
             self.thin_spine();
         }
-        while self.bytes(machine) > BUDGET_BYTES + self.largest_state {
+        let budget = BUDGET_BYTES.min(machine.limits().bytes_of_state() / 4) + self.largest_state;
+        let needed = machine.unsaved_bytes();
+        while self.bytes(machine) + needed > budget {
             if self.near.len() > PRECIOUS_NEAR {
                 self.near.pop_front();
             } else if self.spine.len() > FEWEST_IN_SPINE {
                 self.thin_spine();
-            } else if self.near.len() > 1 {
+            } else if !self.near.is_empty() {
                 self.near.pop_front();
             } else {
-                return;
+                return self.spine.truncate(1);
             }
         }
     }
@@ -146,15 +155,15 @@ impl Checkpoints {
     }
 
     fn thin_spine(&mut self) {
-        let latest = self.latest();
+        let count = self.spine.len();
         let mut index = 0;
-        self.spine.retain(|snapshot| {
+        self.spine.retain(|_| {
             let is_even = index % 2 == 0;
             index += 1;
-            is_even || snapshot.clock() == latest
+            is_even || index == count
         });
-        // Under a tight budget this may happen often, and the spacing must not outgrow the run.
-        let widest = self.frontier.max(self.spacing);
+        // Under a tight budget this may happen often, and the latest must stay near the end.
+        let widest = (self.effort_in_all / 32).max(self.spacing);
         self.spacing = (self.spacing * 2).min(widest);
     }
 }

@@ -233,7 +233,17 @@ impl Machine {
             marks.count_live();
         }
         self.slide(&live);
+        self.release_spare();
         self.schedule_collection()
+    }
+
+    /// Gives back the room that the arenas once needed, if together they have more than the limit.
+    /// Each may have had its peak at another time.
+    pub(super) fn release_spare(&mut self) {
+        if self.heap.capacity() + self.continuation.capacity() > self.heap.accounts.limit {
+            self.heap.release_spare();
+            self.continuation.release_spare();
+        }
     }
 
     fn slide(&mut self, live: &Reachable) {
@@ -262,13 +272,10 @@ impl Machine {
         let limit = self.heap.accounts.limit;
 
         // Near the limit, the next collection comes just after a growing program has passed it.
-        let mut room = limit.saturating_sub(live).saturating_add(live / 8);
-        // Only the heap's growth is counted, and a deep continuation grows along with it.
-        if waiting > live / 4 {
-            room /= 2;
-        }
+        let room = limit.saturating_sub(live).saturating_add(live / 16);
         self.heap.accounts.live = live;
-        self.heap.accounts.headroom = (NURSERY_BYTES + live.min(room)) as isize;
+        self.heap.accounts.continuation_counted = waiting;
+        self.heap.accounts.grant(NURSERY_BYTES + live.min(room));
         self.heap.charge(live / 64);
         if live > limit { Err(self.heap.out_of_memory()) } else { Ok(()) }
     }

@@ -26,6 +26,10 @@ pub trait Item: Clone {
 /// The bytes that all snapshots of one machine hold, counting each shared page once.
 pub type Meter = Rc<Cell<usize>>;
 
+fn bytes_of<T: Item>(items: &[T]) -> usize {
+    size_of_val(items) + items.iter().map(T::extra_bytes).sum::<usize>()
+}
+
 struct Page<T> {
     items: Box<[T]>,
     bytes: usize,
@@ -34,8 +38,7 @@ struct Page<T> {
 
 impl<T: Item> Page<T> {
     fn copy(items: &[T], meter: &Meter) -> Rc<Page<T>> {
-        let extra_bytes: usize = items.iter().map(T::extra_bytes).sum();
-        let bytes = size_of_val(items) + extra_bytes;
+        let bytes = bytes_of(items);
         meter.set(meter.get() + bytes);
         Rc::new(Page { items: items.into(), bytes, meter: meter.clone() })
     }
@@ -124,6 +127,23 @@ impl<T: Item> Paged<T> {
 
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.items)
+    }
+
+    /// In bytes.
+    pub fn capacity(&self) -> usize {
+        self.items.capacity() * size_of::<T>()
+    }
+
+    pub fn release_spare(&mut self) {
+        self.items.shrink_to_fit();
+    }
+
+    /// What the next snapshot would have to copy.
+    pub fn unsaved_bytes(&self) -> usize {
+        let saved = &self.saved[..self.saved.len().min(self.unchanged / PAGE_LEN)];
+        let pages = self.items.chunks(PAGE_LEN).enumerate();
+        let unsaved = pages.filter(|&(index, _)| !matches!(saved.get(index), Some(Some(_))));
+        unsaved.map(|(_, items)| bytes_of(items)).sum()
     }
 
     /// Starts to log writes. Until they are undone, the vector must not shrink below this length.

@@ -75,11 +75,26 @@ pub struct Limits {
     /// The model whose steps are limited.
     pub model: Model,
     pub bytes: usize,
+    /// How many copies of a state must fit in `bytes`. History, for one, keeps a copy.
+    pub copies: usize,
+}
+
+impl Limits {
+    /// The limits for a machine of which `factor` times as many copies are kept.
+    pub fn shared(self, factor: usize) -> Limits {
+        Limits { copies: self.copies * factor, ..self }
+    }
+
+    /// The bytes that one state may take. Copies share some pages, so each gets a little more
+    /// than an even part.
+    pub fn bytes_of_state(self) -> usize {
+        (self.bytes / 10 / self.copies).saturating_mul(11).min(self.bytes)
+    }
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { steps: 1_000_000_000, model: Model::Env, bytes: 1 << 30 }
+        Limits { steps: 1_000_000_000, model: Model::Env, bytes: 1 << 30, copies: 1 }
     }
 }
 

@@ -38,6 +38,7 @@ impl Machine {
         self.registers = snapshot.registers.clone();
         self.heap.restore(&snapshot.heap);
         self.continuation.restore(&snapshot.continuation);
+        self.release_spare();
     }
 
     /// A second machine in the same state.
@@ -52,9 +53,14 @@ impl Machine {
         self.meter.get()
     }
 
+    /// What the next snapshot would add to that.
+    pub fn unsaved_bytes(&self) -> usize {
+        self.heap.unsaved_bytes() + self.continuation.unsaved_bytes()
+    }
+
     /// The bytes of the heap and the continuation, roughly, and without counting through them.
     pub fn bytes(&self) -> usize {
         let arenas = self.heap.cells.bytes() + self.heap.frames.bytes();
-        self.heap.accounts.live.max(arenas + self.continuation.bytes())
+        self.heap.accounts.in_use().max(arenas + self.continuation.bytes())
     }
 }

@@ -92,7 +92,7 @@ impl Machine {
     pub fn new(program: Rc<Program>, limits: Limits) -> Machine {
         Machine {
             registers: Registers::at_start(),
-            heap: Heap::with_limit(limits.bytes),
+            heap: Heap::with_limits(limits),
             continuation: Continuation::default(),
             program,
             limits,
@@ -104,6 +104,10 @@ impl Machine {
 
     pub fn program(&self) -> &Rc<Program> {
         &self.program
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.limits
     }
 
     pub fn heap(&self) -> &Heap {

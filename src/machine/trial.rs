@@ -16,8 +16,8 @@ use super::*;
 use crate::syntax::{Limit, NodeId, Problem, text};
 
 /// What a trial may allocate before it needs the collector.
-const LOGGED_BYTES: isize = 1 << 20;
-/// What it may keep alive.
+const LOGGED_BYTES: usize = 1 << 20;
+/// What it may keep alive, unless the memory limit is small.
 const LIVE_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy)]
@@ -83,8 +83,8 @@ impl Machine {
         self.registers.halt = None;
         self.registers.env = trial.frame;
         self.link(trial.program)?;
-        self.heap.accounts.headroom = LOGGED_BYTES;
-        self.heap.accounts.limit = self.bytes() + LIVE_BYTES;
+        self.heap.accounts.limit = self.bytes() + LIVE_BYTES.min(self.limits.bytes / 8);
+        self.heap.accounts.grant(LOGGED_BYTES);
 
         // The run's own redex is set aside. It comes back with the rest.
         self.abandon_redex();

@@ -8,6 +8,7 @@ mod files;
 mod keyboard;
 mod page;
 mod pty;
+mod runaway;
 mod saving;
 mod terminal;
 

@@ -17,7 +17,7 @@ use crate::advice::advised;
 use crate::debugger::Session;
 use crate::lang::{self, Argument, Definitions, LANGUAGES, Loaded, Loader};
 use crate::machine::{Halt, Machine};
-use crate::syntax::{Diagnostic, Problem, SourceFile, text};
+use crate::syntax::{Diagnostic, Limit, Problem, SourceFile, text};
 use crate::{files, tui};
 
 struct Repl<'a> {
@@ -112,7 +112,9 @@ impl Repl<'_> {
     fn prepare(&mut self, code: &str) -> Result<(Loaded, Machine), Diagnostic> {
         let Some((before, machine)) = &mut self.memory else {
             let loaded = self.loader.with_text(code).load()?;
-            return Ok((loaded.clone(), Machine::new(loaded.program, self.loader.options.limits)));
+            // Each phrase runs on a fork, beside the machine before it and their shared snapshot.
+            let limits = self.loader.options.limits.shared(3);
+            return Ok((loaded.clone(), Machine::new(loaded.program, limits)));
         };
         let loaded = before.followed_by(SourceFile::new("<repl>", code), &self.loader.open)?;
         let mut machine = machine.fork();
@@ -129,10 +131,10 @@ impl Repl<'_> {
             Definitions::InOrder => outcome.is_ok(),
             Definitions::Mutual => true,
         };
-        // After an internal error the machine has forgotten its definitions, and the earlier one
-        // has not.
-        let is_broken =
-            matches!(&outcome, Err(Stop::Error(error)) if error.problem == Problem::Internal);
+        // After an internal error the machine has forgotten its definitions, and at the memory
+        // limit it is full. The earlier one is neither.
+        let is_broken = matches!(&outcome, Err(Stop::Error(error))
+            if matches!(error.problem, Problem::Internal | Problem::Limit(Limit::Memory)));
         if is_kept && !is_broken {
             self.memory = Some((loaded, machine));
         }

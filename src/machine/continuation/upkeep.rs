@@ -71,6 +71,21 @@ impl Continuation {
         self.waiting.bytes() + self.operands.bytes() + self.sums.bytes()
     }
 
+    /// The room that the stacks have, used or not.
+    pub fn capacity(&self) -> usize {
+        self.waiting.capacity() + self.operands.capacity()
+    }
+
+    pub fn release_spare(&mut self) {
+        self.waiting.release_spare();
+        self.operands.release_spare();
+    }
+
+    /// What the next snapshot would have to copy.
+    pub fn unsaved_bytes(&self) -> usize {
+        self.waiting.unsaved_bytes() + self.operands.unsaved_bytes() + self.sums.unsaved_bytes()
+    }
+
     /// Shows `tracer` every reference into the heap.
     pub fn trace(&self, tracer: &mut impl Tracer) {
         self.waiting.trace(tracer);

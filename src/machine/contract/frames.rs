@@ -4,6 +4,9 @@ use super::*;
 use crate::machine::continuation::Waiting;
 use crate::syntax::{ScopeId, ScopeKind};
 
+/// How often the continuation's growth is counted against the memory limit.
+const FRAMES_A_COUNT: usize = 256;
+
 impl Machine {
     /// The scope in which the redex binds its variables.
     #[inline(always)]
@@ -82,6 +85,9 @@ impl Machine {
         let mut site = self.heap.frame(frame).site;
         let mut returns_as = id;
         let mut kind_of_chain = kind;
+        if frame.index().is_multiple_of(FRAMES_A_COUNT) {
+            self.heap.count_continuation(self.continuation.bytes());
+        }
 
         // If a body's return is all that waits, this is its tail, and takes that return over.
         if let Some(&outer) = self.continuation.innermost()

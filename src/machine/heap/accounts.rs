@@ -11,12 +11,30 @@ pub(in crate::machine) struct Accounts {
     pub live: usize,
     /// Bytes that may be allocated before the next one.
     pub headroom: isize,
+    /// What the headroom was just after the last one.
+    pub granted: isize,
+    /// How much of the continuation has been counted in `live` or taken from the headroom.
+    pub continuation_counted: usize,
+    /// This state's part of `stated_limit`, which is the limit that the user knows.
     pub limit: usize,
+    pub stated_limit: usize,
     /// Whether any data has been changed in place.
     pub has_mutated: bool,
     /// How many cells and strings the program's literals take.
     pub literal_cells: usize,
     pub literal_texts: usize,
+}
+
+impl Accounts {
+    pub fn grant(&mut self, bytes: usize) {
+        self.headroom = bytes as isize;
+        self.granted = self.headroom;
+    }
+
+    /// Live data, and all that has been allocated since it was counted.
+    pub fn in_use(&self) -> usize {
+        self.live.saturating_add_signed(self.granted - self.headroom)
+    }
 }
 
 impl Heap {
@@ -34,8 +52,12 @@ impl Heap {
     /// Refuses an object that would take the program past its memory limit.
     pub fn check_size(&self, count: usize, bytes_each: usize) -> Outcome<()> {
         const ADDRESSABLE: usize = u32::MAX as usize / 2;
-        let bytes = count.saturating_mul(bytes_each).saturating_add(self.accounts.live);
-        if count > ADDRESSABLE || bytes > self.accounts.limit {
+        let Accounts { live, limit, .. } = self.accounts;
+        let bytes = count.saturating_mul(bytes_each);
+        // Garbage is not held against the program, but the process must have room for it too.
+        let with_garbage = bytes.saturating_add(self.accounts.in_use());
+        let overflows_process = bytes > limit / 8 && with_garbage / 13 > limit / 10;
+        if count > ADDRESSABLE || bytes.saturating_add(live) > limit || overflows_process {
             Err(self.out_of_memory())
         } else {
             Ok(())
@@ -49,14 +71,17 @@ impl Heap {
         Ok(())
     }
 
-    /// Stops a built-in that has itself allocated more than the memory limit.
+    /// Stops a built-in that has taken the heap well past the memory limit.
     pub fn check_growth(&self) -> Outcome<()> {
-        let overdrawn = self.accounts.headroom.min(0).unsigned_abs();
-        if overdrawn > self.accounts.limit { Err(self.out_of_memory()) } else { Ok(()) }
+        if self.accounts.in_use() / 13 > self.accounts.limit / 10 {
+            Err(self.out_of_memory())
+        } else {
+            Ok(())
+        }
     }
 
     pub(in crate::machine) fn out_of_memory(&self) -> Fault {
-        let limit = text::grouped(self.accounts.limit as u64 >> 20);
+        let limit = text::grouped(self.accounts.stated_limit as u64 >> 20);
         let message = format!("The program needs more than its memory limit of {limit} MiB");
         Diagnostic::new(Problem::Limit(Limit::Memory), message).into()
     }
@@ -64,6 +89,33 @@ impl Heap {
     #[inline]
     pub(in crate::machine) fn is_collection_due(&self) -> bool {
         self.accounts.headroom < 0
+    }
+
+    /// Counts whatever the continuation has grown by, since it fills memory as the heap does.
+    #[cold]
+    pub(in crate::machine) fn count_continuation(&mut self, bytes: usize) {
+        let growth = bytes.saturating_sub(self.accounts.continuation_counted);
+        self.accounts.continuation_counted += growth;
+        self.spend(growth);
+    }
+
+    /// The room that the arenas have, used or not.
+    pub(in crate::machine) fn capacity(&self) -> usize {
+        self.cells.capacity() + self.frames.capacity() + self.closures.capacity()
+    }
+
+    pub(in crate::machine) fn release_spare(&mut self) {
+        self.cells.release_spare();
+        self.frames.release_spare();
+        self.closures.release_spare();
+    }
+
+    /// What the next snapshot would have to copy.
+    pub(in crate::machine) fn unsaved_bytes(&self) -> usize {
+        let fixed = self.cells.unsaved_bytes()
+            + self.frames.unsaved_bytes()
+            + self.closures.unsaved_bytes();
+        fixed + self.numbers.unsaved_bytes() + self.texts.unsaved_bytes()
     }
 
     pub(in crate::machine) fn bytes(&self) -> usize {

@@ -79,8 +79,13 @@ pub struct Heap {
 }
 
 impl Heap {
-    pub(super) fn with_limit(bytes: usize) -> Heap {
-        Heap { accounts: Accounts { limit: bytes, ..Accounts::default() }, ..Heap::default() }
+    pub(super) fn with_limits(limits: Limits) -> Heap {
+        let accounts = Accounts {
+            limit: limits.bytes_of_state(),
+            stated_limit: limits.bytes,
+            ..Accounts::default()
+        };
+        Heap { accounts, ..Heap::default() }
     }
 
     #[inline]
@@ -270,7 +275,9 @@ impl Heap {
     }
 
     pub fn add_text(&mut self, chars: impl IntoIterator<Item = char>) -> Value {
-        let text: Rc<Vec<char>> = Rc::new(chars.into_iter().collect());
+        let mut chars = Vec::from_iter(chars);
+        chars.shrink_to_fit();
+        let text = Rc::new(chars);
         self.spend(text.extra_bytes());
         self.texts.push(text);
         Value::Text(TextId(self.texts.len() as u32 - 1))

@@ -7,7 +7,7 @@ use super::Type::{Any, Lacking, Natural, ProcedureOf};
 use super::equality::hash;
 use super::*;
 use crate::machine::arithmetic::compare;
-use crate::machine::{Cells, Heap, Inspector, Pair, broken};
+use crate::machine::{Cells, Heap, Inspector, PAIR_BYTES, Pair, broken};
 
 pub(super) const ENTRIES: &[Entry] = &[
     // The optional argument of these is a size to start with.
@@ -169,7 +169,10 @@ impl Table {
         if let Some(entry) = self.find(c.inspector(), key) {
             return c.heap.set_cell(entry.start + 1, value);
         }
-        if self.count >= self.buckets.len.into() {
+        // With no room for more buckets, the table still works, only more slowly.
+        let bytes_an_entry = 2 * size_of::<Value>() + PAIR_BYTES + size_of::<Pair>();
+        let is_crowded = self.count >= self.buckets.len.into();
+        if is_crowded && c.heap.reserve(self.count as usize, bytes_an_entry).is_ok() {
             let entries: Vec<_> = self.all(c.heap).collect();
             self.reset(c, 2 * entries.len());
             entries
