@@ -25,6 +25,7 @@ fn option_for(problem: Problem) -> Option<String> {
             ));
         }
         Problem::Limit(Limit::Memory) => "--max-memory MIB raises the limit",
+        Problem::Limit(Limit::Output) => "--max-output MIB raises the limit, and 0 lifts it",
         Problem::NeedsEnvironments => "use --model env",
         Problem::Limit(Limit::Digits)
         | Problem::Internal

@@ -146,6 +146,9 @@ pub struct Settings {
     /// The most memory that the program may use; 0 means all that the machine can give
     #[arg(long, global = true, value_name = "MIB", default_value_t = 1024)]
     max_memory: usize,
+    /// The most that the program may print; 0 lifts the limit
+    #[arg(long, global = true, value_name = "MIB", default_value_t = Limits::default().output >> 20)]
+    max_output: usize,
 }
 
 #[derive(Args)]
@@ -215,8 +218,7 @@ impl Settings {
     }
 
     pub fn options(&self) -> Options {
-        let wanted =
-            if self.max_memory == 0 { usize::MAX } else { self.max_memory.saturating_mul(1 << 20) };
+        let bytes = |mib: usize| if mib == 0 { usize::MAX } else { mib.saturating_mul(1 << 20) };
         Options {
             scoping: match self.scope {
                 ScopeName::Static => machine::Scoping::Static,
@@ -230,7 +232,8 @@ impl Settings {
             limits: Limits {
                 steps: self.step_limit(Limits::default().steps),
                 model: self.model(),
-                bytes: wanted.min(crate::memory::ceiling()),
+                bytes: bytes(self.max_memory).min(crate::memory::ceiling()),
+                output: bytes(self.max_output),
                 ..Limits::default()
             },
         }

@@ -180,19 +180,25 @@ pub struct World {
     pub random: fastrand::Rng,
     /// The end of everything printed so far.
     pub transcript: Rc<String>,
+    pub bytes_printed: usize,
 }
 
 impl Default for World {
     fn default() -> World {
         // Every run draws the same numbers, or it could not be replayed.
         const SEED: u64 = 1;
-        World { random: fastrand::Rng::with_seed(SEED), transcript: Rc::default() }
+        World {
+            random: fastrand::Rng::with_seed(SEED),
+            transcript: Rc::default(),
+            bytes_printed: 0,
+        }
     }
 }
 
 impl World {
     pub(super) fn print(&mut self, text: &str) {
         const KEPT_BYTES: usize = 16 << 10;
+        self.bytes_printed = self.bytes_printed.saturating_add(text.len());
         let transcript = Rc::make_mut(&mut self.transcript);
         transcript.push_str(text);
         if transcript.len() > 2 * KEPT_BYTES {

@@ -77,6 +77,8 @@ pub struct Limits {
     pub bytes: usize,
     /// How many copies of a state must fit in `bytes`. History, for one, keeps a copy.
     pub copies: usize,
+    /// The bytes that the program may print.
+    pub output: usize,
 }
 
 impl Limits {
@@ -94,7 +96,13 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { steps: 1_000_000_000, model: Model::Env, bytes: 1 << 30, copies: 1 }
+        Limits {
+            steps: 1_000_000_000,
+            model: Model::Env,
+            bytes: 1 << 30,
+            copies: 1,
+            output: 256 << 20,
+        }
     }
 }
 

@@ -87,6 +87,15 @@ impl Machine {
         Ok(())
     }
 
+    pub(super) fn check_output_limit(&self) -> Outcome<()> {
+        if self.registers.world.bytes_printed < self.limits.output {
+            return Ok(());
+        }
+        let limit = text::grouped(self.limits.output as u64 >> 20);
+        let message = format!("The program has reached its output limit of {limit} MiB");
+        Err(Diagnostic::new(Problem::Limit(Limit::Output), message).into())
+    }
+
     /// Halts with an error, which is placed at the redex unless it has a place.
     #[cold]
     pub(super) fn fail(&mut self, mut fault: Fault) {

@@ -32,6 +32,7 @@ pub enum Problem {
 pub enum Limit {
     Steps,
     Memory,
+    Output,
     /// The size of one number.
     Digits,
 }

@@ -45,6 +45,12 @@ fn a_doubling_string() {
 }
 
 #[test]
+fn endless_output() {
+    let text = "(define (endless s) (display s) (endless s)) (endless (make-string 5000 #\\x))";
+    ends_at_a_limit(text, "output limit");
+}
+
+#[test]
 fn recursion_a_million_deep_still_fits() {
     let folder =
         folder_with(&[("p.scm", "(define (up n) (if (= n 0) 0 (+ 1 (up (- n 1))))) (up 1000000)")]);

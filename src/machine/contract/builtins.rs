@@ -77,6 +77,7 @@ impl Machine {
         let value = Call { generation, ..self.call_of(program, builtin, arguments, &mut output) }
             .perform(&builtin.action)?;
         if !output.is_empty() {
+            self.check_output_limit()?;
             self.registers.world.print(&output);
             probe.notice(Event::Displayed(&output), &self.heap);
         }
