@@ -3,15 +3,35 @@
 //! The machine and the views say what went wrong as a `Problem`, and know no options. Whoever
 //! shows the problem to a user adds the advice.
 
+use std::time::Duration;
+
 use crate::machine::Limits;
 use crate::memory;
 use crate::syntax::{Diagnostic, Limit, Problem};
 
+/// How long a run may take before the user is told that it may never stop.
+pub const PATIENCE: Duration = Duration::from_secs(2);
+
 /// `diagnostic` with the option that would help, unless it has help of its own.
 pub fn advised(diagnostic: &Diagnostic) -> Diagnostic {
-    match option_for(diagnostic.problem) {
-        Some(advice) if diagnostic.help.is_none() => diagnostic.clone().help(advice),
-        _ => diagnostic.clone(),
+    let option = option_for(diagnostic.problem);
+    let Problem::Limit(limit) = diagnostic.problem else {
+        return Diagnostic { help: diagnostic.help.clone().or(option), ..diagnostic.clone() };
+    };
+    // A limit is more often met by a mistake than by a need for more, so a question comes first.
+    let has_asked = diagnostic.message.ends_with('?');
+    let question = (!has_asked).then(|| question_for(limit).to_string());
+    let parts: Vec<_> = [question, diagnostic.help.clone(), option].into_iter().flatten().collect();
+    let help = Some(parts.join("\n")).filter(|help| !help.is_empty());
+    Diagnostic { help, ..diagnostic.clone() }
+}
+
+fn question_for(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Steps => "does the program ever stop?",
+        Limit::Memory => "is its data meant to grow so large?",
+        Limit::Output => "does the program ever stop printing?",
+        Limit::Digits => "is a number meant to grow so large?",
     }
 }
 

@@ -1,10 +1,13 @@
 //! `stepex run`.
 
+use std::io::IsTerminal;
 use std::rc::Rc;
+use std::time::Instant;
 
 use super::console::{Console, Stop};
 use super::definition::{ProgramWords, Settings};
 use super::input;
+use crate::advice::PATIENCE;
 use crate::lang::Loaded;
 use crate::machine::{Event, Halt, Heap, Machine, Model, Probe, Scoping, Verdict};
 use crate::syntax::occurrences::Use;
@@ -19,7 +22,14 @@ pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Res
     }
     require_closed(&loaded)?;
     let mut machine = Machine::new(loaded.program, loader.options.limits);
+    let is_watched = std::io::stderr().is_terminal();
+    let started = Instant::now();
+    let mut next_report = PATIENCE;
     while machine.halt().is_none() {
+        if is_watched && started.elapsed() >= next_report {
+            next_report = 2 * started.elapsed();
+            out.remark(&progress(&machine));
+        }
         for piece in Printed::next_slice(&mut machine) {
             match piece {
                 Piece::Text(text) => out.bytes(text.as_bytes())?,
@@ -29,6 +39,15 @@ pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Res
         out.flush()?;
     }
     conclude(&machine, out)
+}
+
+/// A whole line, since the program's own output may share the terminal.
+fn progress(machine: &Machine) -> String {
+    let is_in_line = !machine.transcript().is_empty() && !machine.transcript().ends_with('\n');
+    let line_break = if is_in_line && std::io::stdout().is_terminal() { "\n" } else { "" };
+    let steps = text::grouped(machine.clock().steps(machine.limits().model));
+    let suspicion = machine.runaway().map(|runaway| format!(" {runaway}")).unwrap_or_default();
+    format!("{line_break}note: still running after {steps} steps; Ctrl-C stops it.{suspicion}")
 }
 
 /// Says how the run has ended, and what has come of its checks.

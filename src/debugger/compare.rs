@@ -56,7 +56,7 @@ pub fn first_parting(
         if first.halt().is_some() {
             return Ok(None);
         }
-        if step % STEPS_A_TURN == 0 && !pace(first.clock()) {
+        if step % STEPS_A_TURN == 0 && !pace(first) {
             return Err(Interrupted);
         }
         first.step(model, &mut ());

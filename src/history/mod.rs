@@ -16,8 +16,8 @@ use crate::machine::{Clock, Machine, Model, Probe};
 /// About a millisecond of work: how long the machine runs before anyone else gets a turn.
 const SLICE: u64 = 100_000;
 
-/// Says whether a long run may go on. It is asked between slices, with the clock reached.
-pub type Pace<'a> = &'a mut dyn FnMut(Clock) -> bool;
+/// Says whether a long run may go on. It is asked between slices, with the machine as it stands.
+pub type Pace<'a> = &'a mut dyn FnMut(&Machine) -> bool;
 
 /// The user stopped a run.
 #[derive(Debug, PartialEq, Eq)]
@@ -187,7 +187,7 @@ impl History {
             return Ok(());
         }
         self.effort_since_turn = 0;
-        if pace(self.machine.clock()) { Ok(()) } else { Err(Interrupted) }
+        if pace(&self.machine) { Ok(()) } else { Err(Interrupted) }
     }
 
     fn note_end(&mut self) {

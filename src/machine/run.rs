@@ -1,11 +1,12 @@
 //! The machine's loop: tick after tick, until it halts or is asked to pause.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::state::Purpose;
 use super::trial::Undoing;
 use super::*;
-use crate::syntax::{Diagnostic, Limit, Problem, text};
+use crate::syntax::{Diagnostic, Limit, NodeId, Problem, text};
 
 impl Machine {
     /// Contracts the redex and finds the next one.
@@ -103,9 +104,12 @@ impl Machine {
             self.forget_broken_state();
         }
         if let Problem::Limit(_) = fault.problem
-            && let Some(question) = self.runaway_recursion()
+            && let Some(runaway) = self.runaway()
         {
-            fault.message += &question;
+            let depth = runaway.depth().map(|depth| format!(", with {depth}")).unwrap_or_default();
+            fault.message += &format!("{depth}: {}", runaway.question());
+            fault.help = runaway.repetition();
+            fault.suspect = self.on_another_line(runaway.site);
         }
         let Control { node, redex } = self.registers.control;
         if redex != Redex::Start && fault.problem != Problem::Internal && fault.place.is_none() {
@@ -116,17 +120,14 @@ impl Machine {
         self.registers.halt = Some(Halt::Failed(Rc::from(fault)));
     }
 
-    /// The end of a limit's message, if so many calls wait that they are the likely cause.
-    fn runaway_recursion(&self) -> Option<String> {
-        const SUSPICIOUS_CALLS: usize = 1000;
-        if self.calls_waiting() <= SUSPICIOUS_CALLS {
-            return None;
-        }
-        let frame = self.call_frame(self.registers.env)?;
-        let label = self.program.tree.scopes[self.heap.frame(frame).scope].label.as_str();
-        let name = if label.is_empty() { "a procedure" } else { label };
-        let calls = text::grouped(self.calls_waiting() as u64);
-        Some(format!(", with {calls} calls waiting: does {name} ever stop?"))
+    /// Where `node` is, if that is in the redex's file but not on its line.
+    fn on_another_line(&self, node: NodeId) -> Option<Range<usize>> {
+        let tree = &self.program.tree;
+        let redex = self.site(self.control()?.node, self.registers.env);
+        let [here, there] = [redex, node].map(|id| tree.nodes[id].span);
+        let is_apart = here.file == there.file
+            && tree.sources.position(here).line != tree.sources.position(there).line;
+        is_apart.then(|| there.range())
     }
 
     /// Takes one tick.

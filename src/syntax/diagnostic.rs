@@ -96,7 +96,9 @@ impl Diagnostic {
     /// The message and its help, for a status line.
     pub fn brief(&self) -> String {
         match &self.help {
-            Some(help) => format!("{} ({help})", self.message),
+            Some(help) => {
+                format!("{} ({})", self.message, help.replace("?\n", "? ").replace('\n', "; "))
+            }
             None => self.message.clone(),
         }
     }

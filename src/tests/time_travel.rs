@@ -93,7 +93,7 @@ fn switching_models_keeps_the_moment() {
 fn an_interrupted_run_stops_at_a_state_of_the_run() {
     let program = loader("sgx", "(sigma i 1 100000000000 i)");
     let mut stopped = session(&program, Model::Subst);
-    stopped.go_to_step(u64::MAX, &mut |clock| clock.ticks < 500_000);
+    stopped.go_to_step(u64::MAX, &mut |machine| machine.clock().ticks < 500_000);
     let mut jumped = session(&program, Model::Subst);
     command(&mut jumped, &format!("goto {}", stopped.main.step()));
     assert!(stopped.main.step() > 100_000 && stopped.main.total().is_none());

@@ -8,38 +8,69 @@ use ratatui::widgets::{Clear, Widget};
 
 use super::host::{BufferedHost, Input, Picture};
 use super::keys::{self, Key};
-use super::paint::{self, span};
+use super::paint::{self, Row, span};
 use super::theme::Theme;
+use crate::advice::PATIENCE;
+use crate::machine::{Machine, Model, Runaway};
 use crate::syntax::text::grouped;
 
 const REDRAW_INTERVAL: Duration = Duration::from_millis(80);
 
 pub struct Progress<'a, 'host> {
     host: &'a mut BufferedHost<'host>,
-    /// The screen as it was when the run began. Only its last two lines change.
+    /// The screen as it was when the run began. Only its last lines change.
     before: &'a Picture,
     theme: &'a Theme,
+    model: Model,
+    /// A run that is known to end is never suspected of running away.
+    is_end_known: bool,
+    started: Instant,
     drawn: Instant,
+    runaway: Option<Runaway>,
     is_stopped: bool,
 }
 
 impl<'a, 'host> Progress<'a, 'host> {
-    pub fn new(host: &'a mut BufferedHost<'host>, before: &'a Picture, theme: &'a Theme) -> Self {
-        Progress { host, before, theme, drawn: Instant::now(), is_stopped: false }
+    pub fn new(
+        host: &'a mut BufferedHost<'host>,
+        before: &'a Picture,
+        theme: &'a Theme,
+        model: Model,
+        is_end_known: bool,
+    ) -> Self {
+        let now = Instant::now();
+        Progress {
+            host,
+            before,
+            theme,
+            model,
+            is_end_known,
+            started: now,
+            drawn: now,
+            runaway: None,
+            is_stopped: false,
+        }
     }
 
-    /// Says whether a run that has come to `step` may go on.
-    pub fn goes_on(&mut self, step: u64) -> bool {
+    /// Says whether the run may go on.
+    pub fn goes_on(&mut self, machine: &Machine) -> bool {
         while !self.is_stopped
             && let Some(input) = self.host.inner.input(Duration::ZERO)
         {
             self.handle(input);
         }
-        if self.drawn.elapsed() >= REDRAW_INTERVAL {
-            self.draw(step);
+        if self.is_stopped || self.drawn.elapsed() >= REDRAW_INTERVAL {
+            if !self.is_end_known && self.started.elapsed() >= PATIENCE {
+                self.runaway = machine.runaway();
+            }
+            self.draw(machine.clock().steps(self.model));
             self.drawn = Instant::now();
         }
         !self.is_stopped
+    }
+
+    pub fn runaway_when_stopped(self) -> Option<Runaway> {
+        self.runaway.filter(|_| self.is_stopped)
     }
 
     fn handle(&mut self, input: Input) {
@@ -70,19 +101,31 @@ impl<'a, 'host> Progress<'a, 'host> {
         self.host.typed_ahead.push_back(input);
     }
 
+    fn runaway_rows(&self, width: u16) -> Vec<Row> {
+        let Some(runaway) = &self.runaway else { return vec![] };
+        let room = width.saturating_sub(2).into();
+        let mut rows = paint::wrap_text(&runaway.to_string(), self.theme.warning, room);
+        rows.iter_mut().for_each(|row| row.spans.insert(0, " ".into()));
+        rows
+    }
+
     fn draw(&mut self, step: u64) {
         let theme = self.theme;
         let mut cells = self.before.cells.clone();
         let area = cells.area;
-        let bars = Rect { y: area.height.saturating_sub(2), height: area.height.min(2), ..area };
-        Clear.render(bars, &mut cells);
-        cells.set_style(bars, theme.base);
         let status = Line::from(vec![
             span(format!(" step {}", grouped(step)), theme.base.bold()),
             span("  Running…", theme.warning),
         ]);
         let hint = Line::from(vec![span(" Esc", theme.strong), span(" stop here", theme.faint)]);
-        paint::draw_rows(&mut cells, bars, &[status, hint]);
+        let mut rows = self.runaway_rows(area.width);
+        rows.extend([status, hint]);
+
+        let height = area.height.min(rows.len() as u16);
+        let bars = Rect { y: area.height - height, height, ..area };
+        Clear.render(bars, &mut cells);
+        cells.set_style(bars, theme.base);
+        paint::draw_rows(&mut cells, bars, &rows);
         theme.finish(&mut cells);
         self.host.inner.show(&Picture { cells, cursor: None });
     }

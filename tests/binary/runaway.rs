@@ -1,7 +1,7 @@
 //! Programs that never stop, on a machine with 1 GiB of addresses.
 
 use super::pty::{END, LEFT, Terminal};
-use super::terminal::SIZE;
+use super::terminal::{ESC, SIZE, open};
 use super::*;
 
 const SMALL_MACHINE: &str = "ulimit -v 1048576";
@@ -11,7 +11,8 @@ fn ends_at_a_limit(text: &str, limit: &str) {
     let folder = folder_with(&[("p.scm", text)]);
     let outcome =
         shell(folder.path(), &format!("{SMALL_MACHINE}; stepex run p.scm > /dev/null"), "");
-    assert!(outcome.status == 3 && outcome.err.contains(limit), "{outcome:#?}");
+    let is_helpful = outcome.err.contains(limit) && outcome.err.contains("does endless ever stop?");
+    assert!(outcome.status == 3 && is_helpful, "{outcome:#?}");
 
     let line = format!("{SMALL_MACHINE}; exec $STEPEX p.scm");
     let mut terminal = Terminal::shell(folder.path(), &line, SIZE);
@@ -56,4 +57,48 @@ fn recursion_a_million_deep_still_fits() {
         folder_with(&[("p.scm", "(define (up n) (if (= n 0) 0 (+ 1 (up (- n 1))))) (up 1000000)")]);
     let line = format!("{SMALL_MACHINE}; stepex --batch p.scm --ex 'goto end' --ex state");
     check(&folder, &[(&line, 0, "\"value\":\"1000000\"")]);
+}
+
+#[test]
+fn a_limit_blames_the_procedure_that_repeats() {
+    let helper = "(define (count n) (if (= n 0) 0 (+ 1 (count (- n 1)))))";
+    let folder = folder_with(&[
+        (
+            "loop.scm",
+            format!(
+                "{helper} (define (main) (display (spin 0))) (define (spin k) (count 3) (spin 7)) (main)"
+            ),
+        ),
+        ("deep.scm", format!("{helper}\n(define (down k) (+ (count 3) (down k))) (down 1)")),
+        ("once.scm", "(define (big) (make-vector 100000000000 0)) (big)".into()),
+        ("sum.sgx", "(sigma i 1 100000 i)".into()),
+    ]);
+    for steps in 500_000..500_008 {
+        let run = |name| format!("stepex run {name} --max-steps {steps}");
+        check(
+            &folder,
+            &[
+                (&run("loop.scm"), 3, "does spin ever stop?"),
+                (&run("loop.scm"), 3, "latest calls had k = 7; k = 7; k = 7"),
+                (&run("deep.scm"), 3, "2 | (define (down k)"),
+                (&run("deep.scm"), 3, "calls waiting: does down ever stop?"),
+            ],
+        );
+    }
+    check(
+        &folder,
+        &[
+            ("stepex run once.scm", 3, "is its data meant to grow so large?"),
+            ("stepex run sum.sgx --max-steps 99", 3, "does the program ever stop?"),
+        ],
+    );
+}
+
+#[test]
+fn a_long_run_names_its_procedure_while_it_goes_on() {
+    let folder = folder_with(&[("p.scm", "(define (spin n) (spin n)) (spin 7)")]);
+    open(&folder, &["run", "--max-steps", "0", "p.scm"]).wait_for("Does spin ever");
+    let mut terminal = open(&folder, &["--max-steps", "0", "p.scm"]);
+    terminal.wait_for("step 0").press("c").wait_for("Does spin ever stop?").wait_for("n = 7");
+    terminal.press(ESC).wait_for("Stopped").wait_for("quit").wait_for("Does spin ever stop?");
 }

@@ -9,7 +9,7 @@ use crate::debugger::{
     CodeLocation, Direction, Output, Reply, Session, inspect, movement, predict,
 };
 use crate::history::Pace;
-use crate::machine::{Clock, Passing, Scoping};
+use crate::machine::{Machine, Passing, Scoping};
 use crate::syntax::Diagnostic;
 use crate::tui::host::BufferedHost;
 use crate::tui::keys::Key;
@@ -119,9 +119,11 @@ impl App {
     ) -> T {
         let before = self.program.cached.places();
         let model = self.program.session().main.model();
-        let mut progress = Progress::new(host, &self.picture, &self.theme);
-        let mut keep_going = |clock: Clock| progress.goes_on(clock.steps(model));
+        let is_end_known = self.program.session().main.total().is_some();
+        let mut progress = Progress::new(host, &self.picture, &self.theme, model, is_end_known);
+        let mut keep_going = |machine: &Machine| progress.goes_on(machine);
         let outcome = self.program.cached.perform(|session| act(session, &mut keep_going));
+        self.runaway = progress.runaway_when_stopped();
         self.follow_if_moved(&before);
         outcome
     }
@@ -160,7 +162,12 @@ impl App {
     fn show(&mut self, answer: Result<Reply, Diagnostic>) {
         match answer {
             Ok(Reply::Nothing) => {}
-            Ok(Reply::Status(status)) => self.notice = Notice::status(status),
+            Ok(Reply::Status(status)) => {
+                self.notice = match self.runaway.take() {
+                    Some(runaway) => Notice::Status(format!("{status}. {runaway}")),
+                    None => Notice::status(status),
+                }
+            }
             Ok(Reply::Output(Output::Help)) => self.overlay = Some(Overlay::Pager(Pager::help())),
             Ok(Reply::Output(Output::Checks(list))) => {
                 self.overlay = Some(Overlay::Checks(CheckPicker::new(list)))

@@ -27,6 +27,7 @@ use super::score::Score;
 use super::theme::Theme;
 use super::views::{Active, Context, Views};
 use crate::debugger::Extras;
+use crate::machine::Runaway;
 use crate::syntax::Diagnostic;
 use crate::view::Outlook;
 
@@ -44,6 +45,8 @@ pub struct App {
     /// Present in predict mode.
     score: Option<Score>,
     chores: Chores,
+    /// What seemed not to stop, if the user has just stopped a long run.
+    runaway: Option<Runaway>,
     /// What was last drawn.
     pub picture: Picture,
     exit: Option<Exit>,
@@ -82,6 +85,7 @@ impl App {
             player: Player::new(),
             score,
             chores: Chores { is_exploring: true, disk_checked: Instant::now() },
+            runaway: None,
             picture: Picture::default(),
             exit: None,
         }
