@@ -209,6 +209,10 @@ impl Settings {
         }
     }
 
+    pub fn has_step_limit(&self) -> bool {
+        self.max_steps.is_some()
+    }
+
     /// What `--max-steps` makes of a limit that is `default` without it.
     pub fn step_limit(&self, default: u64) -> u64 {
         match self.max_steps {

@@ -5,11 +5,14 @@ use anstyle::Style;
 use super::console::{Console, Stop, outcome_of};
 use super::definition::{ProgramWords, Settings, StepRange};
 use super::input;
-use crate::machine::{Machine, Model};
+use crate::machine::{Halt, Limits, Machine, Model};
+use crate::syntax::Problem;
 use crate::syntax::text::printable;
 use crate::view::{Detail, FrameView, LastStep, Outlook, Terms, Viewer, Wording, sums};
 
 const MOST_STEPS: u64 = 100_000;
+/// Enough to see the repetition.
+const STEPS_OF_ENDLESS: u64 = 1000;
 
 pub fn main(
     words: &ProgramWords,
@@ -21,7 +24,10 @@ pub fn main(
     let (loader, model) = (input::required(words, settings)?, settings.model());
     let viewer = Viewer::new(input::noted(loader.load()?));
     viewer.require(model)?;
-    let limits = range.limits(loader.options.limits, settings.step_limit(MOST_STEPS))?;
+    let is_for_reading = !as_json && range.to.is_none() && !settings.has_step_limit();
+    let is_cut_short = is_for_reading && seems_endless(&viewer, loader.options.limits, range.from);
+    let most_steps = if is_cut_short { STEPS_OF_ENDLESS } else { settings.step_limit(MOST_STEPS) };
+    let limits = range.limits(loader.options.limits, most_steps)?;
     let mut machine = Machine::new(viewer.loaded.program.clone(), limits);
     let mut next = LastStep::at(&mut machine, model, range.from);
     while let Some(last_step) = next {
@@ -39,6 +45,17 @@ pub fn main(
         next = goes_on.then(|| LastStep::step(&mut machine, model));
     }
     outcome_of(&machine)
+}
+
+/// Whether the run goes on far beyond what could be printed from step `from`. Running is so much
+/// quicker than printing that it pays to look ahead.
+fn seems_endless(viewer: &Viewer, limits: Limits, from: u64) -> bool {
+    const STEPS_AHEAD: u64 = 100 * MOST_STEPS;
+    let steps = from.saturating_add(STEPS_AHEAD).min(limits.steps);
+    let mut machine = Machine::new(viewer.loaded.program.clone(), Limits { steps, ..limits });
+    machine.run_to_step(limits.model, u64::MAX);
+    let is_at_limit = matches!(machine.halt(), Some(Halt::Failed(error)) if matches!(error.problem, Problem::Limit(_)));
+    is_at_limit && machine.clock().steps(limits.model) > from.saturating_add(MOST_STEPS)
 }
 
 fn readable(

@@ -102,3 +102,16 @@ fn a_long_run_names_its_procedure_while_it_goes_on() {
     terminal.wait_for("step 0").press("c").wait_for("Does spin ever stop?").wait_for("n = 7");
     terminal.press(ESC).wait_for("Stopped").wait_for("quit").wait_for("Does spin ever stop?");
 }
+
+#[test]
+fn an_endless_trace_is_cut_short_unless_more_is_asked_for() {
+    let folder = folder_with(&[("p.scm", "(define (fact n) (* n (fact (- n 1)))) (fact 5)")]);
+    check(
+        &folder,
+        &[
+            ("stepex trace p.scm", 3, "limit of 1000 steps: does fact ever stop?"),
+            ("stepex trace p.scm --from 900 --to 2000", 0, "step 2000"),
+            ("stepex trace p.scm --max-steps 1100", 3, "step 1100"),
+        ],
+    );
+}
