@@ -15,7 +15,7 @@ use std::path::Path;
 
 type Part = fn(&Path);
 
-const PARTS: [(&str, Part); 7] = [
+const PARTS: [(&str, Part); 8] = [
     ("running", peers::running),
     ("stepper", peers::stepper),
     ("jumps", time_travel::jumps),
@@ -23,6 +23,7 @@ const PARTS: [(&str, Part); 7] = [
     ("keys", screen::keys),
     ("opening", screen::opening),
     ("scaling", scaling::tenfold),
+    ("scopes", scaling::scope_view),
 ];
 
 fn main() {

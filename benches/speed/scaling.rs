@@ -1,8 +1,11 @@
 //! What ten times the size costs.
 
+use std::fs;
 use std::path::Path;
+use std::time::Instant;
 
 use crate::process::{batch, best};
+use crate::terminal::Terminal;
 
 /// Makes a program of a given size, whose value is that size.
 type Family = fn(usize) -> String;
@@ -45,4 +48,33 @@ pub fn tenfold(folder: &Path) {
             large.seconds, large.peak_mib
         );
     }
+}
+
+pub fn scope_view(folder: &Path) {
+    crate::table(&["The scope view of 3,000 nested lets, against 300", "Time", "Memory"]);
+    for (name, gap) in [("on one line", " "), ("one a line", "\n")] {
+        let [small, large] = [300, 3000].map(|depth| {
+            let binders: String = (0..depth).map(|i| format!("(let ((x{i} {i})){gap}")).collect();
+            open_scope_view(folder, &format!("{binders}x0{}", ")".repeat(depth)))
+        });
+        let (time, memory) = (large.seconds / small.seconds, large.peak_mib / small.peak_mib);
+        println!(
+            "| {name} | {time:.1}×, to {:.2} s | {memory:.1}×, to {:.0} MiB |",
+            large.seconds, large.peak_mib
+        );
+    }
+}
+
+struct Cost {
+    seconds: f64,
+    peak_mib: f64,
+}
+
+fn open_scope_view(folder: &Path, text: &str) -> Cost {
+    fs::write(folder.join("nest.scm"), text).unwrap();
+    let mut terminal = Terminal::open(folder, &["nest.scm"], (120, 40));
+    terminal.wait_for("step 0 of");
+    let start = Instant::now();
+    terminal.press("s").wait_for("Selected");
+    Cost { seconds: start.elapsed().as_secs_f64(), peak_mib: crate::screen::peak_mib(&terminal) }
 }

@@ -57,19 +57,7 @@ pub fn keys(folder: &Path) {
             let mut times = presses(&mut terminal, key);
             format!("{:.1} ms ({:.1})", percentile(&mut times, 0.99), percentile(&mut times, 1.0))
         });
-        let status =
-            fs::read_to_string(format!("/proc/{}/status", terminal.child.process_id().unwrap()))
-                .unwrap();
-        let peak: f64 = status
-            .split("VmHWM:")
-            .nth(1)
-            .unwrap()
-            .split_whitespace()
-            .next()
-            .unwrap()
-            .parse()
-            .unwrap();
-        println!("| {name} | {model} | {} | {:.0} MiB |", times.join(" | "), peak / 1024.0);
+        println!("| {name} | {model} | {} | {:.0} MiB |", times.join(" | "), peak_mib(&terminal));
     }
 }
 
@@ -98,4 +86,11 @@ pub fn opening(folder: &Path) {
             percentile(&mut times, 1.0)
         );
     }
+}
+
+pub fn peak_mib(terminal: &Terminal) -> f64 {
+    let path = format!("/proc/{}/status", terminal.child.process_id().unwrap());
+    let status = fs::read_to_string(path).unwrap();
+    let kib = status.split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap();
+    kib.parse::<f64>().unwrap() / 1024.0
 }

@@ -11,6 +11,10 @@ use crate::tui::theme::Theme;
 
 /// Contours deeper than this are not drawn; their text still is.
 const DEEPEST: usize = 16;
+/// Longer lines are wrapped and deeper indentation is cut, or a nest of scopes would fill a
+/// rectangle that grows with the square of its text.
+const NARROWEST_WRAP: usize = 100;
+const DEEPEST_INDENT: usize = 60;
 const LONGEST_TEXT: usize = 256 << 10;
 
 pub fn draw(tree: &Tree, room: usize, theme: &Theme) -> Canvas {
@@ -23,7 +27,7 @@ pub fn draw(tree: &Tree, room: usize, theme: &Theme) -> Canvas {
         tree.walk().filter_map(|id| tree.scope_of(id)).filter(is_drawn).filter(is_named).collect();
     scopes.sort_by_key(|scope| (scope.region.start, std::cmp::Reverse(scope.region.end)));
     let text = &tree.sources.file(FileId::MAIN).text;
-    Outliner { tree, text, theme }.block(
+    Outliner { tree, text, theme, wrap_column: room.max(NARROWEST_WRAP) }.block(
         0..text.floor_char_boundary(LONGEST_TEXT),
         &scopes,
         0,
@@ -35,6 +39,7 @@ struct Outliner<'a> {
     tree: &'a Tree,
     text: &'a str,
     theme: &'a Theme,
+    wrap_column: usize,
 }
 
 /// A drawing under construction, in which boxes stand in the lines of the text.
@@ -121,16 +126,19 @@ impl Outliner<'_> {
         for (index, piece) in self.text[range].split(['\r', '\n']).enumerate() {
             let shown = if index == 0 { piece } else { piece.trim_start() };
             if index > 0 {
-                *indent = width(&piece[..piece.len() - shown.len()]).saturating_sub(margin);
+                *indent = width(&piece[..piece.len() - shown.len()])
+                    .saturating_sub(margin)
+                    .min(DEEPEST_INDENT);
                 flow.new_line(*indent);
             }
-            flow.x = flow.line.source_text(
-                flow.x,
-                flow.y,
-                shown,
-                Style::new(),
-                Some(start + piece.len() - shown.len()),
-            );
+            let mut offset = start + piece.len() - shown.len();
+            for word in shown.split_inclusive([' ', ')']) {
+                if flow.x > self.wrap_column {
+                    flow.new_line(*indent);
+                }
+                flow.x = flow.line.source_text(flow.x, flow.y, word, Style::new(), Some(offset));
+                offset += word.len();
+            }
             start += piece.len() + 1;
         }
     }
