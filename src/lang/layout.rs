@@ -125,6 +125,8 @@ impl Printer {
 
     /// The text broken into lines of about `width` columns.
     pub fn layout(&self, width: usize) -> Marked {
+        /// A break after an operator must win this many columns to be worth its line.
+        const LEAST_GAIN: usize = 4;
         let text = &self.line.text;
         // Deep nesting would push everything off the right edge.
         let deepest = width.saturating_sub(24).max(width / 3);
@@ -148,7 +150,9 @@ impl Printer {
             let group = groups.last().copied().unwrap_or_default();
             let indent = match hint {
                 Hint::Open { indent, end } => {
-                    let is_broken = !fits(column, at..gap_after(end));
+                    // Breaking cannot make room for closing brackets that fill a line by themselves.
+                    let with_closers = Some(gap_after(end)).filter(|&gap| gap - end <= width);
+                    let is_broken = !fits(column, at..with_closers.unwrap_or(end));
                     groups.push(Group {
                         start: column,
                         indent: (column + indent).min(deepest),
@@ -162,7 +166,11 @@ impl Printer {
                 }
                 Hint::SoftGap if fits(column, at..next_gaps[index + 1]) => continue,
                 Hint::Gap | Hint::SoftGap if group.is_broken => group.indent,
-                Hint::Hang if group.is_broken && 2 * column > width => {
+                Hint::Hang
+                    if group.is_broken
+                        && 2 * column > width
+                        && column >= group.start + LEAST_GAIN =>
+                {
                     let indent = (group.start + 1).min(deepest);
                     groups.pop();
                     groups.push(Group { indent, ..group });

@@ -120,3 +120,9 @@ fn a_deep_call_puts_its_operands_under_its_operator() {
         screen.text()
     );
 }
+
+#[test]
+fn deep_recursion_shows_one_waiting_call_a_line() {
+    let mut screen = Screen::of("scm", "(define (fact n)\n  (* n (fact (- n 1))))\n(fact 5)");
+    screen.command("goto 400").has("  (* -93  ").has("(* -94 (fact (- n 1)))");
+}
