@@ -144,7 +144,9 @@ impl Checkpoints {
             } else if !self.near.is_empty() {
                 self.near.pop_front();
             } else {
-                return self.spine.truncate(1);
+                // The snapshot about to be taken replaces the latest. Only tick 0 must stay.
+                self.spine.truncate(1);
+                return;
             }
         }
     }

@@ -35,6 +35,12 @@ impl Accounts {
     pub fn in_use(&self) -> usize {
         self.live.saturating_add_signed(self.granted - self.headroom)
     }
+
+    /// The most that may be in use, garbage included. It is three tenths past the limit, which
+    /// leaves the process room for a built-in's own copies within one and a half times it.
+    fn limit_with_garbage(&self) -> usize {
+        self.limit.saturating_add(self.limit / 10 * 3)
+    }
 }
 
 impl Heap {
@@ -56,7 +62,8 @@ impl Heap {
         let bytes = count.saturating_mul(bytes_each);
         // Garbage is not held against the program, but the process must have room for it too.
         let with_garbage = bytes.saturating_add(self.accounts.in_use());
-        let overflows_process = bytes > limit / 8 && with_garbage / 13 > limit / 10;
+        let is_large = bytes > limit / 8;
+        let overflows_process = is_large && with_garbage > self.accounts.limit_with_garbage();
         if count > ADDRESSABLE || bytes.saturating_add(live) > limit || overflows_process {
             Err(self.out_of_memory())
         } else {
@@ -73,7 +80,7 @@ impl Heap {
 
     /// Stops a built-in that has taken the heap well past the memory limit.
     pub fn check_growth(&self) -> Outcome<()> {
-        if self.accounts.in_use() / 13 > self.accounts.limit / 10 {
+        if self.accounts.in_use() > self.accounts.limit_with_garbage() {
             Err(self.out_of_memory())
         } else {
             Ok(())
