@@ -59,6 +59,14 @@ impl Documents {
         self.choose(|document| document.loader.file.name == name);
     }
 
+    /// Keeps the current document if it is unsaved. Otherwise takes the first that is, or else the
+    /// main file.
+    pub fn choose_for_saving(&mut self) {
+        if !self.current().is_unsaved() {
+            self.current = self.all.iter().position(Document::is_unsaved).unwrap_or(0);
+        }
+    }
+
     /// Takes in a file that the program loads, unless it is here already.
     pub fn add(&mut self, file: &Rc<SourceFile>, language: &'static dyn Language) {
         if self.iter().any(|document| document.loader.file.name == file.name) {

@@ -6,7 +6,7 @@ use super::{App, Worked};
 use crate::files::recovery::Leftover;
 use crate::lang::{Argument, Loader, Options};
 use crate::syntax::text::counted;
-use crate::tui::document::{Document, News, SaveError};
+use crate::tui::document::{News, SaveError};
 use crate::tui::documents::Documents;
 use crate::tui::notice::Notice;
 use crate::tui::overlay::{Confirm, Overlay, Purpose};
@@ -118,11 +118,8 @@ impl App {
             Ok(documents) => documents,
             Err(error) => return self.complain(&error),
         };
-        if !is_editing
-            && !documents.current().is_unsaved()
-            && !documents.choose(Document::is_unsaved)
-        {
-            documents.choose(|_| true);
+        if !is_editing {
+            documents.choose_for_saving();
         }
         match documents.current_mut().save(path.as_deref(), overwrite) {
             Ok(path) => {
