@@ -12,7 +12,8 @@ use crate::syntax::{Diagnostic, Limit, Problem};
 /// How long a run may take before the user is told that it may never stop.
 pub const PATIENCE: Duration = Duration::from_secs(2);
 
-/// `diagnostic` with the option that would help, unless it has help of its own.
+/// `diagnostic` with the option that would help. That follows a limit's own help, and gives way to
+/// any other problem's.
 pub fn advised(diagnostic: &Diagnostic) -> Diagnostic {
     let option = option_for(diagnostic.problem);
     let Problem::Limit(limit) = diagnostic.problem else {
