@@ -14,6 +14,16 @@ pub const END: &str = "\x1b[F";
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
 
+const PICTURE_BEGINS: &[u8] = b"\x1b[?2026h";
+const PICTURE_ENDS: &[u8] = b"\x1b[?2026l";
+
+/// Half a picture would show the top of one screen over the bottom of the one before.
+fn ends_within_a_picture(bytes: &[u8]) -> bool {
+    let last = |mark: &[u8]| bytes.windows(mark.len()).rposition(|window| window == mark);
+    let ends_in_mark = (1..PICTURE_BEGINS.len()).any(|len| bytes.ends_with(&PICTURE_BEGINS[..len]));
+    ends_in_mark || last(PICTURE_BEGINS) > last(PICTURE_ENDS)
+}
+
 pub struct Terminal {
     pub child: Box<dyn Child + Send + Sync>,
     pub master: Box<dyn MasterPty + Send>,
@@ -50,9 +60,14 @@ impl Terminal {
         let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {
             let mut bytes = [0; 1 << 16];
-            while let Ok(count @ 1..) = reader.read(&mut bytes)
-                && sender.send(bytes[..count].to_vec()).is_ok()
-            {}
+            let mut held = vec![];
+            while let Ok(count @ 1..) = reader.read(&mut bytes) {
+                held.extend(&bytes[..count]);
+                if !ends_within_a_picture(&held) && sender.send(std::mem::take(&mut held)).is_err()
+                {
+                    break;
+                }
+            }
         });
         let (keyboard, parser) = (
             pair.master.take_writer().unwrap(),

@@ -19,7 +19,10 @@ fn a_hard_link_stays_one_file() {
     append(&mut terminal, " 'longer");
     terminal.press(SAVE).wait_for("Saved");
     assert_eq!(text_of(&folder, "twin.scm"), "(+ 1 2) 'longer");
-    terminal.press("e\x017").wait_for("edited").press(SAVE).wait_for("Saved");
+    terminal.press("e\x017").wait_until("the first save's notice gone", |screen| {
+        screen.contents().contains("edited") && !screen.contents().contains("Saved")
+    });
+    terminal.press(SAVE).wait_for("Saved");
     assert_eq!(text_of(&folder, "twin.scm"), "7");
 }
 

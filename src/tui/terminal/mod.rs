@@ -10,7 +10,7 @@ use std::sync::{Arc, LazyLock, Once};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use crossterm::{cursor, event, execute, terminal};
+use crossterm::{cursor, event, execute, queue, terminal};
 use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Rect;
 use signal_hook::{consts, flag, low_level};
@@ -196,6 +196,12 @@ impl Host for Terminal {
     }
 
     fn show(&mut self, picture: &Picture) {
+        // A terminal that knows these marks shows each picture whole, however slowly it arrives.
+        let is_marked = TerminalKind::of_environment() == TerminalKind::Full;
+        if is_marked {
+            self.is_gone |=
+                queue!(self.screen.backend_mut(), terminal::BeginSynchronizedUpdate).is_err();
+        }
         let drawn = self.screen.draw(|frame| {
             for position in frame.area().intersection(picture.cells.area).positions() {
                 frame.buffer_mut()[position] = picture.cells[position].clone();
@@ -205,6 +211,10 @@ impl Host for Terminal {
             }
         });
         self.is_gone |= drawn.is_err();
+        if is_marked {
+            self.is_gone |=
+                execute!(self.screen.backend_mut(), terminal::EndSynchronizedUpdate).is_err();
+        }
     }
 
     fn input(&mut self, wait: Duration) -> Option<Input> {
