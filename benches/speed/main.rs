@@ -6,6 +6,7 @@ mod peers;
 mod process;
 mod scaling;
 mod screen;
+mod stopping;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/binary/pty.rs"]
 mod terminal;
@@ -15,12 +16,13 @@ use std::path::Path;
 
 type Part = fn(&Path);
 
-const PARTS: [(&str, Part); 8] = [
+const PARTS: [(&str, Part); 9] = [
     ("running", peers::running),
     ("stepper", peers::stepper),
     ("jumps", time_travel::jumps),
     ("searches", time_travel::searches),
     ("keys", screen::keys),
+    ("stopping", stopping::stopping),
     ("opening", screen::opening),
     ("scaling", scaling::tenfold),
     ("scopes", scaling::scope_view),

@@ -117,8 +117,7 @@ impl Run {
 
     /// The machine at a moment that the run has already reached, or at one just beyond.
     pub(super) fn at(&mut self, moment: Target) -> &mut Machine {
-        // Nothing interrupts this, so it cannot fail.
-        let _ = self.history.seek(moment, &mut |_| true);
+        self.history.seek_patiently(moment);
         self.history.machine_mut()
     }
 

@@ -68,7 +68,8 @@ impl Scene {
 
         let earlier_count = if model == Model::Subst { extras.earlier_terms } else { 0 };
         let mut earlier = vec![];
-        let (_, last_step) = replay_to_state(run, earlier_count.max(1), |machine| {
+        let steps_back = earlier_count.max(1).min(steps_quick_to_replay(run));
+        let (_, last_step) = replay_to_state(run, steps_back, |machine| {
             if earlier_count > 0 {
                 let terms = viewer.terms(machine, model, Detail::Screen, &LastStep::default());
                 earlier.push(EarlierTerm { form: machine.form(), term: terms.term });
@@ -146,6 +147,13 @@ pub(super) fn state_json(run: &mut Run) -> Output {
     let model = run.model();
     let (machine, last_step) = replay_to_state(run, 1, |_| {});
     Output::Json(viewer.state_json(machine, model, &last_step))
+}
+
+/// How many of the steps before this state can be taken again at every key. Looking back is not
+/// worth taking a slow tick for.
+fn steps_quick_to_replay(run: &mut Run) -> u64 {
+    let model = run.model();
+    run.step().saturating_sub(run.at_state().last_slow_tick().steps(model))
 }
 
 /// The machine in the current state, and the step into it, which only taking that step can tell.

@@ -110,18 +110,17 @@ impl<E, Condition: FnMut(usize, &mut Machine) -> Result<bool, E>> Search<'_, Con
             let outcome = history.run(end, &mut self.trap, self.keep_going);
             let at = history.machine().clock();
             let candidates = self.trap.take_fired();
-            if candidates.is_empty() {
-                return Ok(match outcome {
-                    Ok(()) => Found::Edge { at, direction: Direction::Forward },
-                    Err(_) => Found::Interrupted { at },
-                });
+            if outcome.is_err() {
+                return Ok(Found::Interrupted { at });
+            } else if candidates.is_empty() {
+                return Ok(Found::Edge { at, direction: Direction::Forward });
             }
 
             let effort_before = history.machine().effort();
             let fired = self.confirmed(candidates, history.machine_mut())?;
             // Conditions count as work, or a slow one that never holds could not be interrupted.
             let effort = history.machine().effort() - effort_before + EFFORT_OF_A_PAUSE;
-            if outcome.is_err() || history.yield_turn(effort, self.keep_going).is_err() {
+            if history.yield_turn(effort, self.keep_going).is_err() {
                 return Ok(Found::Interrupted { at });
             }
             if !fired.is_empty() {

@@ -13,7 +13,7 @@ use super::run::{Direction, Run};
 use super::scene::{Extras, Scene};
 use crate::history::Pace;
 use crate::lang::{Loaded, Loader, Options};
-use crate::machine::{Clock, Limits, Machine, Model, Passing, Scoping};
+use crate::machine::{Alarm, Clock, Limits, Machine, Model, Passing, Scoping};
 use crate::syntax::{Diagnostic, Span};
 
 pub struct Session {
@@ -107,6 +107,14 @@ impl Session {
 
     fn second_mut(&mut self) -> Option<&mut Run> {
         self.comparison.as_mut().map(|comparison| &mut comparison.second)
+    }
+
+    /// Lets `alarm` stop any movement, even in the middle of a step.
+    pub fn listen_to(&mut self, alarm: &Alarm) {
+        self.main.history().alarm = alarm.clone();
+        if let Some(second) = self.second_mut() {
+            second.history().alarm = alarm.clone();
+        }
     }
 
     /// Runs a little further ahead, to learn the totals. Says whether more would be worth it.

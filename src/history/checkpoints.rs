@@ -93,10 +93,11 @@ impl Checkpoints {
 
     /// Tells of a stretch that the machine has run, and takes a checkpoint if one is due.
     pub fn advance(&mut self, machine: &mut Machine, effort: u64) {
+        let is_slow_to_replay = machine.last_slow_tick() == machine.clock();
         if machine.clock().ticks <= self.frontier {
             // Steps that are slow to take, such as those on huge numbers, are not taken twice.
             self.effort_replayed += effort;
-            if self.effort_replayed >= SLOW_REPLAY {
+            if self.effort_replayed >= SLOW_REPLAY || is_slow_to_replay {
                 self.keep_near(machine);
             }
             return;
@@ -108,7 +109,7 @@ impl Checkpoints {
         // A snapshot's page list grows with the state, so a large state waits longer.
         const BYTES_A_TICK: u64 = 512;
         let effort_of_snapshot = machine.bytes() as u64 / BYTES_A_TICK;
-        if self.effort_since >= self.spacing.max(effort_of_snapshot) {
+        if self.effort_since >= self.spacing.max(effort_of_snapshot) || is_slow_to_replay {
             self.effort_since = 0;
             self.make_room(machine);
             self.spine.push(machine.snapshot());

@@ -4,14 +4,14 @@
 //! back from tick 5,000 to tick 4,999, history restores a snapshot from, say, tick 4,096, and runs
 //! the 903 ticks again. `checkpoints.rs` chooses the snapshots that are kept.
 //!
-//! A long run is taken in slices, and between them the caller is asked whether to go on. A single
-//! tick cannot be interrupted.
+//! A long run is taken in slices, and between them the caller is asked whether to go on. A slow
+//! tick may be abandoned halfway, and history then goes back to a moment before it.
 
 mod checkpoints;
 
 use checkpoints::Checkpoints;
 
-use crate::machine::{Clock, Machine, Model, Probe};
+use crate::machine::{Abandoned, Alarm, Clock, Machine, Model, Probe};
 
 /// About a millisecond of work: how long the machine runs before anyone else gets a turn.
 const SLICE: u64 = 100_000;
@@ -44,6 +44,8 @@ pub struct History {
     machine: Machine,
     checkpoints: Checkpoints,
     end: Option<Clock>,
+    /// Stops a run even in the middle of a tick.
+    pub alarm: Alarm,
     /// Since the caller was last asked whether to go on.
     effort_since_turn: u64,
     /// On running ahead unasked, to learn how long the run is.
@@ -57,6 +59,7 @@ impl History {
             checkpoints: Checkpoints::new(&mut machine),
             machine,
             end: None,
+            alarm: Alarm::default(),
             effort_since_turn: 0,
             effort_explored: 0,
         }
@@ -102,6 +105,14 @@ impl History {
         Ok(())
     }
 
+    /// Like `seek`, but nothing stops it.
+    pub fn seek_patiently(&mut self, target: Target) {
+        let alarm = std::mem::take(&mut self.alarm);
+        // With no alarm, and a pace that always goes on, this cannot fail.
+        let _ = self.seek(target, &mut |_| true);
+        self.alarm = alarm;
+    }
+
     fn distance_to(&self, target: Target) -> u64 {
         target.distance_from(self.machine.clock()).unwrap_or(0)
     }
@@ -142,10 +153,24 @@ impl History {
         {
             return false;
         }
-        // Nobody has asked for this, so it stops after one slice, and that is no failure.
         self.rewind_for(Target::Tick(u64::MAX));
-        self.effort_explored += SLICE;
-        let _ = self.run(u64::MAX, &mut (), &mut |_| false);
+
+        // Nobody has asked for this, so it stops after one slice, and at the first slow tick.
+        let alarm = std::mem::replace(&mut self.alarm, Alarm::ringing());
+        let before = self.machine.effort();
+        match self.run_slice(u64::MAX, &mut ()) {
+            Ok(()) => {
+                let effort = self.machine.effort() - before;
+                self.checkpoints.advance(&mut self.machine, effort);
+                self.effort_explored += effort;
+                self.note_end();
+            }
+            Err(Abandoned::Alarm | Abandoned::Calculating) => {
+                self.retreat();
+                self.effort_explored = u64::MAX;
+            }
+        }
+        self.alarm = alarm;
         true
     }
 
@@ -171,13 +196,75 @@ impl History {
             && !probe.is_triggered()
         {
             let before = self.machine.effort();
-            self.machine.run(until, SLICE.min(self.checkpoints.spacing()), probe);
+            match self.run_slice(until, probe) {
+                Ok(()) => {}
+                Err(Abandoned::Calculating) => {
+                    self.wait_for_calculation(pace)?;
+                    continue;
+                }
+                Err(Abandoned::Alarm) => {
+                    self.retreat();
+                    // The caller hears the alarm by being asked, but it is too late to go on.
+                    pace(&self.machine);
+                    return Err(Interrupted);
+                }
+            }
             let effort = self.machine.effort() - before;
             self.checkpoints.advance(&mut self.machine, effort);
             self.yield_turn(effort, pace)?;
         }
         self.note_end();
         Ok(())
+    }
+
+    fn run_slice(&mut self, until: u64, probe: &mut impl Probe) -> Result<(), Abandoned> {
+        let machine = &mut self.machine;
+        let effort = SLICE.min(self.checkpoints.spacing());
+        machine.run_impatiently(until, effort, probe, &self.alarm)?;
+
+        // The checkpoint after a slow tick may take as long as that did. It can be abandoned
+        // too, if there is room to copy its pages before the older checkpoints are dropped.
+        let bytes_with_copy = machine.capacity() + machine.snapshot_bytes();
+        if machine.last_slow_tick() == machine.clock()
+            && bytes_with_copy + machine.unsaved_bytes() <= machine.limits().bytes_at_peak()
+        {
+            machine.prepare_snapshot(&self.alarm);
+            if self.alarm.is_ringing() {
+                return Err(Abandoned::Alarm);
+            }
+        }
+        Ok(())
+    }
+
+    /// Goes back to just before the abandoned tick, and waits there until it can be taken.
+    fn wait_for_calculation(&mut self, pace: Pace) -> Result<(), Interrupted> {
+        let before = self.machine.clock().ticks - 1;
+        self.machine.restore(self.checkpoints.nearest(|clock| clock.ticks <= before));
+        self.machine.run(before, u64::MAX, &mut ());
+        self.keep_near();
+        while !self.machine.heap().has_calculated() {
+            if !pace(&self.machine) {
+                return Err(Interrupted);
+            }
+        }
+        Ok(())
+    }
+
+    /// Goes back to a moment that both models can show without taking the abandoned tick again.
+    /// If the last checkpoint is far from that, it goes only a little way on from there.
+    fn retreat(&mut self) {
+        const LONGEST_REPLAY: u64 = 20_000;
+        let abandoned = self.machine.clock();
+        self.machine.restore(self.checkpoints.nearest(|clock| clock.ticks < abandoned.ticks));
+        let furthest = self.machine.clock().ticks + LONGEST_REPLAY;
+        if furthest + LONGEST_REPLAY < abandoned.ticks {
+            return self.seek_patiently(Target::Tick(furthest));
+        }
+        // Substitution has the longer steps.
+        match abandoned.steps(Model::Subst).checked_sub(1) {
+            Some(step) => self.seek_patiently(Target::Step(Model::Subst, step)),
+            None => self.seek_patiently(Target::Tick(abandoned.ticks - 1)),
+        }
     }
 
     /// Counts effort, and asks `pace` whenever a slice of it has been spent.

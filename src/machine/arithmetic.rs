@@ -56,25 +56,41 @@ fn general(heap: &mut Heap, operation: Operation, a: Value, b: Value) -> Outcome
     let (Some(x), Some(y)) = (heap.number(a), heap.number(b)) else {
         return Err(broken("arithmetic was done on something other than numbers"));
     };
-    let divides = !matches!(operation, Operation::Add | Operation::Subtract | Operation::Multiply);
+    let is_linear = matches!(operation, Operation::Add | Operation::Subtract);
+    let divides = !is_linear && operation != Operation::Multiply;
     let result = match (&*x, &*y) {
         _ if divides && b == Value::Int(0) => return Err(fault("Division by 0")),
         // An exact zero makes a product exact.
         _ if operation == Operation::Multiply && [a, b].contains(&Value::Int(0)) => {
             return Ok(Value::Int(0));
         }
-        (Number::Integer(x), Number::Integer(y)) => integers(operation, x, y)?,
+        (Number::Integer(x), Number::Integer(y)) if is_linear => integers(operation, x, y),
+        (Number::Integer(x), Number::Integer(y))
+            if operation == Operation::Multiply
+                && x.bit_len() + y.bit_len() > Number::MAX_BITS + 2 =>
+        {
+            return Err(too_many_digits());
+        }
         (Number::Float(_), _) | (_, Number::Float(_)) => {
             Number::Float(floats(operation, to_float(&x), to_float(&y)))
         }
         // Reducing a ratio takes time that grows with the square of its length.
-        _ if x.bits() + y.bits() > Number::MAX_BITS => return Err(too_many_digits()),
-        _ => Number::exact(ratios(operation, to_ratio(&x), to_ratio(&y))),
+        (Number::Ratio(_), _) | (_, Number::Ratio(_)) if x.bits() + y.bits() > Number::MAX_BITS => {
+            return Err(too_many_digits());
+        }
+        _ => heap.calculate(operation, [&x, &y], move |x, y| exactly(operation, x, y))?,
     };
     heap.add_number(result)
 }
 
-fn integers(operation: Operation, x: &IBig, y: &IBig) -> Outcome<Number> {
+fn exactly(operation: Operation, x: &Number, y: &Number) -> Number {
+    match (x, y) {
+        (Number::Integer(x), Number::Integer(y)) => integers(operation, x, y),
+        _ => Number::exact(ratios(operation, to_ratio(x), to_ratio(y))),
+    }
+}
+
+fn integers(operation: Operation, x: &IBig, y: &IBig) -> Number {
     let floored = || {
         let (quotient, remainder) = x.div_rem(y);
         match !remainder.is_zero() && remainder.is_negative() != y.is_negative() {
@@ -82,21 +98,18 @@ fn integers(operation: Operation, x: &IBig, y: &IBig) -> Outcome<Number> {
             false => (quotient, remainder),
         }
     };
-    Ok(Number::Integer(match operation {
+    Number::Integer(match operation {
         Operation::Add => x + y,
         Operation::Subtract => x - y,
-        Operation::Multiply if x.bit_len() + y.bit_len() > Number::MAX_BITS + 2 => {
-            return Err(too_many_digits());
-        }
         Operation::Multiply => x * y,
         Operation::Divide => {
-            return Ok(Number::exact(RBig::from_parts_signed(x.clone(), y.clone())));
+            return Number::exact(RBig::from_parts_signed(x.clone(), y.clone()));
         }
         Operation::Quotient => x / y,
         Operation::Remainder => x % y,
         Operation::FloorQuotient => floored().0,
         Operation::FloorRemainder => floored().1,
-    }))
+    })
 }
 
 fn floats(operation: Operation, x: f64, y: f64) -> f64 {

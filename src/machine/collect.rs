@@ -10,8 +10,8 @@
 //!
 //! A collection is part of the deterministic run: it happens at the same tick in every replay.
 //!
-//! Its time grows with the live data and it cannot be paused. It also changes addresses, so
-//! nothing that outlasts a tick may use one as an identity.
+//! Its time grows with the live data, so that of a large heap can be abandoned (`patience.rs`).
+//! It changes addresses, so nothing that outlasts a tick may use one as an identity.
 
 use super::paged::{Item, Paged};
 use super::references::{Trace, Tracer};
@@ -19,6 +19,14 @@ use super::*;
 
 /// Bytes allocated between collections of a small heap.
 const NURSERY_BYTES: usize = 96 << 10;
+
+/// Collecting so many takes long enough for a user to notice.
+const LARGE_BYTES: usize = 16 << 20;
+
+#[inline]
+fn is_ringing(alarm: Option<&Alarm>) -> bool {
+    alarm.is_some_and(Alarm::is_ringing)
+}
 
 /// One bit for each object of an arena, which is set if the object is live.
 struct Marks {
@@ -60,9 +68,17 @@ impl Marks {
     }
 
     /// Slides the live objects of `arena` down, with the changes that `redirect` gives.
-    fn compact<T: Item>(&self, arena: &mut Paged<T>, mut redirect: impl FnMut(&T) -> Option<T>) {
+    fn compact<T: Item>(
+        &self,
+        arena: &mut Paged<T>,
+        alarm: Option<&Alarm>,
+        mut redirect: impl FnMut(&T) -> Option<T>,
+    ) {
         let mut kept = 0;
         for (word_index, mut word) in self.words.iter().copied().enumerate() {
+            if is_ringing(alarm) {
+                return;
+            }
             while word != 0 {
                 let index = word_index * 64 + word.trailing_zeros() as usize;
                 // This clears the lowest bit that is set.
@@ -98,6 +114,7 @@ impl Reachable {
 /// The first pass. It changes no reference.
 struct Marker<'a> {
     heap: &'a Heap,
+    alarm: Option<&'a Alarm>,
     reachable: Reachable,
     /// Cells still to be looked into. Recursion would overflow on a long list.
     pending: Vec<Cells>,
@@ -106,7 +123,7 @@ struct Marker<'a> {
 }
 
 impl<'a> Marker<'a> {
-    fn new(heap: &'a Heap) -> Self {
+    fn new(heap: &'a Heap, alarm: Option<&'a Alarm>) -> Self {
         let reachable = Reachable {
             cells: Marks::new(heap.cells.len()),
             frames: Marks::new(heap.frames.len()),
@@ -114,7 +131,7 @@ impl<'a> Marker<'a> {
             numbers: Marks::new(heap.numbers.len()),
             texts: Marks::new(heap.texts.len()),
         };
-        Marker { heap, reachable, pending: vec![], is_following: false }
+        Marker { heap, alarm, reachable, pending: vec![], is_following: false }
     }
 
     fn follow_pending(&mut self) {
@@ -122,7 +139,7 @@ impl<'a> Marker<'a> {
         while let Some(cells) = self.pending.pop() {
             for index in cells.range() {
                 // No two objects share a cell, so one marked cell means that all the rest are.
-                if !self.reachable.cells.mark(index) {
+                if !self.reachable.cells.mark(index) || self.gives_up() {
                     break;
                 }
                 self.heap.cells[index].traced(self);
@@ -172,46 +189,59 @@ impl Tracer for Marker<'_> {
         self.reachable.texts.mark(id.index());
         id
     }
+
+    #[inline]
+    fn gives_up(&self) -> bool {
+        is_ringing(self.alarm)
+    }
 }
 
 /// The second pass. It redirects each reference to where its object slides.
-struct Mover<'a>(&'a Reachable);
+struct Mover<'a> {
+    live: &'a Reachable,
+    alarm: Option<&'a Alarm>,
+}
 
 impl Tracer for Mover<'_> {
     #[inline]
     fn cells(&mut self, cells: Cells) -> Cells {
-        Cells { start: self.0.cells.destination(cells.start), ..cells }
+        Cells { start: self.live.cells.destination(cells.start), ..cells }
     }
 
     #[inline]
     fn frame(&mut self, id: FrameId) -> FrameId {
-        if id == FrameId::GLOBAL { id } else { FrameId(self.0.frames.destination(id.0)) }
+        if id == FrameId::GLOBAL { id } else { FrameId(self.live.frames.destination(id.0)) }
     }
 
     #[inline]
     fn closure(&mut self, id: ClosureId) -> ClosureId {
-        ClosureId(self.0.closures.destination(id.0))
+        ClosureId(self.live.closures.destination(id.0))
     }
 
     #[inline]
     fn number(&mut self, id: BigId) -> BigId {
-        BigId(self.0.numbers.destination(id.0))
+        BigId(self.live.numbers.destination(id.0))
     }
 
     #[inline]
     fn text(&mut self, id: TextId) -> TextId {
-        TextId(self.0.texts.destination(id.0))
+        TextId(self.live.texts.destination(id.0))
+    }
+
+    #[inline]
+    fn gives_up(&self) -> bool {
+        is_ringing(self.alarm)
     }
 }
 
 impl Machine {
     /// Everything that the rest of the run could use.
     pub fn reachable(&self) -> Reachable {
-        self.mark_from_roots().reachable
+        self.mark_from_roots(None).reachable
     }
 
-    fn mark_from_roots(&self) -> Marker<'_> {
-        let mut marker = Marker::new(&self.heap);
+    fn mark_from_roots<'a>(&'a self, alarm: Option<&'a Alarm>) -> Marker<'a> {
+        let mut marker = Marker::new(&self.heap, alarm);
         self.registers.traced(&mut marker);
         self.continuation.trace(&mut marker);
         self.heap.globals.trace(&mut marker);
@@ -222,17 +252,27 @@ impl Machine {
     /// Collects, and fails if what is left is past the memory limit.
     #[cold]
     pub(super) fn collect(&mut self) -> Outcome<()> {
-        let mut marker = self.mark_from_roots();
+        let is_large = self.bytes() >= LARGE_BYTES;
+        let alarm = self.heap.alarm.clone().filter(|_| is_large);
+        let heed_alarm = |heap: &Heap| if is_large { heap.heed_alarm() } else { Ok(()) };
+
+        let mut marker = self.mark_from_roots(alarm.as_ref());
         // The diagram still draws the frames that have just finished.
         for frame in self.registers.recent_frames {
             marker.frame(frame);
         }
+        heed_alarm(&self.heap)?;
         let mut live = marker.reachable;
         let Reachable { cells, frames, closures, numbers, texts } = &mut live;
         for marks in [cells, frames, closures, numbers, texts] {
             marks.count_live();
         }
-        self.slide(&live);
+        self.slide(&live, alarm.as_ref());
+        heed_alarm(&self.heap)?;
+
+        if is_large {
+            self.registers.last_slow_tick = self.registers.clock;
+        }
         self.release_spare();
         self.schedule_collection()
     }
@@ -246,14 +286,14 @@ impl Machine {
         }
     }
 
-    fn slide(&mut self, live: &Reachable) {
-        let mover = &mut Mover(live);
+    fn slide(&mut self, live: &Reachable, alarm: Option<&Alarm>) {
+        let mover = &mut Mover { live, alarm };
         let heap = &mut self.heap;
-        live.cells.compact(&mut heap.cells, |value| value.retraced(mover));
-        live.frames.compact(&mut heap.frames, |frame| frame.retraced(mover));
-        live.closures.compact(&mut heap.closures, |closure| closure.retraced(mover));
-        live.numbers.compact(&mut heap.numbers, |_| None);
-        live.texts.compact(&mut heap.texts, |_| None);
+        live.cells.compact(&mut heap.cells, alarm, |value| value.retraced(mover));
+        live.frames.compact(&mut heap.frames, alarm, |frame| frame.retraced(mover));
+        live.closures.compact(&mut heap.closures, alarm, |closure| closure.retraced(mover));
+        live.numbers.compact(&mut heap.numbers, alarm, |_| None);
+        live.texts.compact(&mut heap.texts, alarm, |_| None);
 
         heap.globals.retrace(mover);
         heap.constants.retrace(mover);

@@ -14,6 +14,8 @@ use std::cell::Cell;
 use std::ops::Deref;
 use std::rc::Rc;
 
+use super::Alarm;
+
 const PAGE_LEN: usize = 1024;
 
 pub trait Item: Clone {
@@ -170,6 +172,20 @@ impl<T: Item> Paged<T> {
     pub fn restore_tail(&mut self, tail: Tail<T>) {
         self.truncate(tail.start);
         self.items.extend(tail.items);
+    }
+
+    /// Copies the pages that the next snapshot needs, until the alarm rings.
+    pub fn prepare_snapshot(&mut self, meter: &Meter, alarm: &Alarm) {
+        self.forget_shrunk_pages();
+        let full_pages = self.items.chunks_exact(PAGE_LEN);
+        self.saved.resize(full_pages.len(), None);
+        self.unchanged = self.items.len();
+        for (saved, items) in self.saved.iter_mut().zip(full_pages) {
+            if alarm.is_ringing() {
+                return;
+            }
+            saved.get_or_insert_with(|| Page::copy(items, meter));
+        }
     }
 
     pub fn snapshot(&mut self, meter: &Meter) -> Pages<T> {

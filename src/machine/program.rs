@@ -92,6 +92,11 @@ impl Limits {
     pub fn bytes_of_state(self) -> usize {
         (self.bytes / 10 / self.copies).saturating_mul(11).min(self.bytes)
     }
+
+    /// The bytes that a state and its history may take together for a moment.
+    pub fn bytes_at_peak(self) -> usize {
+        (self.bytes_of_state() / 2).saturating_mul(5)
+    }
 }
 
 impl Default for Limits {

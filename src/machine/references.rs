@@ -16,6 +16,9 @@ pub(super) trait Tracer {
     fn closure(&mut self, closure: ClosureId) -> ClosureId;
     fn number(&mut self, number: BigId) -> BigId;
     fn text(&mut self, text: TextId) -> TextId;
+
+    /// Whether the collection is being abandoned, so that the rest need not be shown.
+    fn gives_up(&self) -> bool;
 }
 
 pub(super) trait Trace: Sized {
@@ -158,6 +161,7 @@ impl Trace for Registers {
             frames_made: self.frames_made,
             recent_frames: self.recent_frames,
             world: self.world.clone(),
+            last_slow_tick: self.last_slow_tick,
         }
     }
 }
@@ -166,6 +170,9 @@ impl<T: Item + Trace + PartialEq> Paged<T> {
     /// Shows `tracer` the references of every item.
     pub(super) fn trace(&self, tracer: &mut impl Tracer) {
         for item in self.iter() {
+            if tracer.gives_up() {
+                return;
+            }
             item.traced(tracer);
         }
     }
@@ -173,6 +180,9 @@ impl<T: Item + Trace + PartialEq> Paged<T> {
     /// Replaces them by what it gives. An item that stays the same leaves its page shared.
     pub(super) fn retrace(&mut self, tracer: &mut impl Tracer) {
         for index in 0..self.len() {
+            if tracer.gives_up() {
+                return;
+            }
             if let Some(item) = self[index].retraced(tracer) {
                 self.set(index, item);
             }

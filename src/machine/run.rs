@@ -58,6 +58,9 @@ impl Machine {
         let until = until.min(self.registers.clock.ticks.saturating_add(steps_left.max(1)));
 
         let outcome = invariants::containing_panics(|| self.take_ticks(until, effort, probe));
+        if self.heap.abandoned.get().is_some() {
+            return;
+        }
         if let Err(fault) = outcome.and_then(|()| self.check_step_limit()) {
             self.fail(fault);
         }

@@ -34,6 +34,12 @@ impl Machine {
         }
     }
 
+    /// Does most of the copying for the next snapshot, unless the alarm rings first.
+    pub fn prepare_snapshot(&mut self, alarm: &Alarm) {
+        self.heap.prepare_snapshot(&self.meter, alarm);
+        self.continuation.prepare_snapshot(&self.meter, alarm);
+    }
+
     pub fn restore(&mut self, snapshot: &Snapshot) {
         self.registers = snapshot.registers.clone();
         self.heap.restore(&snapshot.heap);
@@ -56,6 +62,11 @@ impl Machine {
     /// What the next snapshot would add to that.
     pub fn unsaved_bytes(&self) -> usize {
         self.heap.unsaved_bytes() + self.continuation.unsaved_bytes()
+    }
+
+    /// The memory that the heap and the continuation hold, used or not.
+    pub fn capacity(&self) -> usize {
+        self.bytes().max(self.heap.capacity() + self.continuation.capacity())
     }
 
     /// The bytes of the heap and the continuation, roughly, and without counting through them.

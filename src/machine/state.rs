@@ -50,6 +50,7 @@ pub(super) struct Registers {
     /// A ring, indexed by the number of the frame.
     pub recent_frames: [FrameId; RECENT_FRAMES],
     pub world: World,
+    pub last_slow_tick: Clock,
 }
 
 #[derive(Clone, Debug)]
@@ -83,6 +84,7 @@ impl Registers {
             frames_made: 0,
             recent_frames: [FrameId::GLOBAL; RECENT_FRAMES],
             world: World::default(),
+            last_slow_tick: Clock::default(),
         }
     }
 }
@@ -120,6 +122,12 @@ impl Machine {
 
     pub fn clock(&self) -> Clock {
         self.registers.clock
+    }
+
+    /// The clock just after the latest tick that is slow to replay: one that collected a large
+    /// heap, or in which a built-in went through much data.
+    pub fn last_slow_tick(&self) -> Clock {
+        self.registers.last_slow_tick
     }
 
     pub fn halt(&self) -> Option<&Halt> {

@@ -17,6 +17,7 @@ mod references;
 mod scheme;
 mod scope;
 mod searches;
+mod slow_steps;
 mod soundness;
 mod steps;
 mod suspects;

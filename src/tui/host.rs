@@ -7,6 +7,9 @@ use crossterm::event::{KeyEvent, MouseEvent};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
+use super::keys::{self, Key};
+use crate::machine::Alarm;
+
 #[derive(Clone, Debug)]
 pub enum Input {
     Key(KeyEvent),
@@ -22,6 +25,13 @@ pub enum Input {
     Closed,
 }
 
+impl Input {
+    /// Whether it stops a run that is under way.
+    pub fn is_stop(&self) -> bool {
+        matches!(self, Input::Key(key) if matches!(keys::of(*key), Some(Key::Esc | Key::Ctrl('C'))))
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Picture {
     pub cells: Buffer,
@@ -35,6 +45,11 @@ pub trait Host {
 
     /// The next input, if one comes within `wait`.
     fn input(&mut self, wait: Duration) -> Option<Input>;
+
+    /// Rings while an Esc or a Ctrl-C waits to be taken by `input`, if the host can tell.
+    fn alarm(&self) -> Alarm {
+        Alarm::default()
+    }
 
     /// Hands the terminal back to the shell until the process is continued.
     fn suspend(&mut self);

@@ -75,11 +75,11 @@ impl<'a, 'host> Progress<'a, 'host> {
 
     fn handle(&mut self, input: Input) {
         match input {
+            _ if input.is_stop() => {
+                self.host.typed_ahead.clear();
+                self.is_stopped = true;
+            }
             Input::Key(event) => match keys::of(event) {
-                Some(Key::Esc | Key::Ctrl('C')) => {
-                    self.host.typed_ahead.clear();
-                    self.is_stopped = true;
-                }
                 Some(Key::Ctrl('Z')) => self.host.inner.suspend(),
                 // After `:`, a `q` is text for the prompt.
                 Some(Key::Char('q')) if self.host.typed_ahead.is_empty() => self.stop_for(input),

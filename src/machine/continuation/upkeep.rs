@@ -3,7 +3,7 @@
 use super::{Continuation, Operands, Wait, Waiting};
 use crate::machine::paged::{Meter, Pages, Tail};
 use crate::machine::references::Tracer;
-use crate::machine::{Outcome, Sum, SumId, Value, broken};
+use crate::machine::{Alarm, Outcome, Sum, SumId, Value, broken};
 
 #[derive(Clone)]
 pub(in crate::machine) struct ContinuationSnapshot {
@@ -98,6 +98,11 @@ impl Continuation {
         self.waiting.retrace(tracer);
         self.operands.retrace(tracer);
         self.sums.retrace(tracer);
+    }
+
+    pub fn prepare_snapshot(&mut self, meter: &Meter, alarm: &Alarm) {
+        self.waiting.prepare_snapshot(meter, alarm);
+        self.operands.prepare_snapshot(meter, alarm);
     }
 
     pub fn snapshot(&mut self, meter: &Meter) -> ContinuationSnapshot {

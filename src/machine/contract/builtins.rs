@@ -1,6 +1,7 @@
 //! The rules that apply built-ins and build data.
 
 use super::*;
+use crate::machine::patience::SLOW_EFFORT;
 use crate::machine::state::Purpose;
 use crate::syntax::{BuiltinId, ConstantId, Kind};
 
@@ -74,8 +75,12 @@ impl Machine {
         probe: &mut impl Probe,
     ) -> Outcome<Value> {
         let mut output = String::new();
+        let effort_before = self.heap.effort.get();
         let value = Call { generation, ..self.call_of(program, builtin, arguments, &mut output) }
             .perform(&builtin.action)?;
+        if self.heap.effort.get() - effort_before >= SLOW_EFFORT {
+            self.registers.last_slow_tick = self.registers.clock;
+        }
         if !output.is_empty() {
             self.check_output_limit()?;
             self.registers.world.print(&output);

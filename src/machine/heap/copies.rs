@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::{Accounts, Closure, Frame, Heap};
-use crate::machine::Value;
 use crate::machine::paged::{Meter, Pages};
+use crate::machine::{Alarm, Value};
 use crate::syntax::Number;
 
 #[derive(Clone)]
@@ -31,6 +31,12 @@ impl HeapSnapshot {
 pub(in crate::machine) struct Log(Accounts);
 
 impl Heap {
+    pub(in crate::machine) fn prepare_snapshot(&mut self, meter: &Meter, alarm: &Alarm) {
+        self.cells.prepare_snapshot(meter, alarm);
+        self.frames.prepare_snapshot(meter, alarm);
+        self.closures.prepare_snapshot(meter, alarm);
+    }
+
     pub(in crate::machine) fn snapshot(&mut self, meter: &Meter) -> HeapSnapshot {
         HeapSnapshot {
             cells: self.cells.snapshot(meter),

@@ -5,14 +5,17 @@
 //! hold no references, and have arenas of their own.
 
 mod accounts;
+mod bulk;
+mod calculations;
 mod copies;
 
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use accounts::Accounts;
 pub use accounts::too_many_digits;
+use calculations::Calculations;
 pub(super) use copies::HeapSnapshot;
 
 use super::paged::{Item, Paged};
@@ -76,6 +79,14 @@ pub struct Heap {
     pub(super) accounts: Accounts,
     /// Effort beyond the ticks themselves, in ticks, so that slow built-ins shorten a slice.
     pub(super) effort: Cell<u64>,
+
+    // These four are for abandoning slow ticks, and are no part of the state.
+    /// Present only while a tick may be abandoned.
+    pub(super) alarm: Option<Alarm>,
+    pub(super) abandoned: Cell<Option<Abandoned>>,
+    calculations: RefCell<Calculations>,
+    /// Which of them the last abandoned tick needs.
+    awaited: Cell<usize>,
 }
 
 impl Heap {

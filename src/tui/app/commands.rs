@@ -120,6 +120,7 @@ impl App {
         let before = self.program.cached.places();
         let model = self.program.session().main.model();
         let is_end_known = self.program.session().main.total().is_some();
+        self.program.session_mut().listen_to(&host.inner.alarm());
         let mut progress = Progress::new(host, &self.picture, &self.theme, model, is_end_known);
         let mut keep_going = |machine: &Machine| progress.goes_on(machine);
         let outcome = self.program.cached.perform(|session| act(session, &mut keep_going));

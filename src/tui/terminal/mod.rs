@@ -19,7 +19,7 @@ pub use kind::TerminalKind;
 
 use super::host::{Host, Input, Picture};
 use super::keys::{self, Key};
-use crate::machine;
+use crate::machine::{self, Alarm};
 
 /// How soon a signal, or the end of the screen, is noticed.
 const TICK: Duration = Duration::from_millis(30);
@@ -123,6 +123,7 @@ pub struct Terminal {
     /// Input is read on a thread of its own, because the read never returns on a closed terminal.
     reader: JoinHandle<()>,
     is_reading: Arc<AtomicBool>,
+    alarm: Alarm,
     is_gone: bool,
 }
 
@@ -142,14 +143,22 @@ impl Terminal {
         let (sender, inputs) = mpsc::channel();
         let is_reading = Arc::new(AtomicBool::new(true));
         let goes_on = Arc::clone(&is_reading);
+        let alarm = Alarm::default();
+        let bell = alarm.clone();
+        let pass_on = move |input: Input| {
+            if input.is_stop() {
+                bell.ring();
+            }
+            sender.send(input).is_ok()
+        };
         let read = move || {
             while goes_on.load(Ordering::SeqCst)
                 && let Ok(inputs) = burst::read(TICK)
-                && inputs.into_iter().all(|input| sender.send(input).is_ok())
+                && inputs.into_iter().all(&pass_on)
             {}
         };
         let reader = std::thread::Builder::new().spawn(read).inspect_err(|_| leave_screen())?;
-        Ok(Terminal { screen, inputs, reader, is_reading, is_gone: false })
+        Ok(Terminal { screen, inputs, reader, is_reading, alarm, is_gone: false })
     }
 
     /// Hands the terminal back, calls `before_stopping`, and stops until the process is continued.
@@ -231,7 +240,12 @@ impl Host for Terminal {
                     self.repaint();
                     return Some(Input::Resized);
                 }
-                Ok(input) => return Some(input),
+                Ok(input) => {
+                    if input.is_stop() {
+                        self.alarm.silence();
+                    }
+                    return Some(input);
+                }
                 Err(RecvTimeoutError::Disconnected) => self.is_gone = true,
                 Err(RecvTimeoutError::Timeout) if start.elapsed() < wait => {}
                 Err(RecvTimeoutError::Timeout) => {
@@ -240,6 +254,10 @@ impl Host for Terminal {
                 }
             }
         }
+    }
+
+    fn alarm(&self) -> Alarm {
+        self.alarm.clone()
     }
 
     fn suspend(&mut self) {

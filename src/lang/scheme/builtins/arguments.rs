@@ -38,7 +38,9 @@ impl Arguments for Call<'_> {
     }
 
     fn list(&self, index: usize) -> Outcome<Vec<Value>> {
-        self.heap.items(self.args[index]).ok_or_else(|| self.wrong("a list", self.args[index]))
+        self.heap
+            .long_items(self.args[index])?
+            .ok_or_else(|| self.wrong("a list", self.args[index]))
     }
 
     fn length(&self, index: usize) -> Outcome<usize> {
@@ -119,7 +121,7 @@ impl Arguments for Call<'_> {
 
     fn make_list(&mut self, items: &[Value]) -> Outcome<Value> {
         self.heap.reserve(items.len(), PAIR_BYTES)?;
-        Ok(self.heap.list(items))
+        self.heap.long_list_onto(items, Value::Nil)
     }
 
     fn make_text(&mut self, text: &str) -> Outcome<Value> {

@@ -46,7 +46,7 @@ pub const ENTRIES: &[Entry] = &[
         let end = c.heap.walk(c.args[0], |item| items.push(item));
         let end = end.ok_or_else(|| c.wrong("a list that is not circular", c.args[0]))?;
         c.heap.reserve(items.len(), PAIR_BYTES)?;
-        Ok(c.heap.list_onto(&items, end))
+        c.heap.long_list_onto(&items, end)
     }),
     entry("except-last-pair", 1, 1, |c| {
         last_pair(c, 0)?;
@@ -191,7 +191,10 @@ pub fn repeated(c: &mut Call, default: Value) -> Outcome<Value> {
     let count = c.count(0)?;
     c.heap.reserve(count, PAIR_BYTES)?;
     let item = c.args.get(1).copied().unwrap_or(default);
-    Ok((0..count).fold(Value::Nil, |rest, _| c.heap.cons(item, rest)))
+    (0..count).try_fold(Value::Nil, |rest, index| {
+        c.heap.heed_alarm_at(index)?;
+        Ok(c.heap.cons(item, rest))
+    })
 }
 
 pub fn append(c: &mut Call) -> Outcome<Value> {
@@ -201,7 +204,7 @@ pub fn append(c: &mut Call) -> Outcome<Value> {
         items.extend(c.list(index)?);
         c.heap.check_size(items.len(), PAIR_BYTES)?;
     }
-    Ok(c.heap.list_onto(&items, last))
+    c.heap.long_list_onto(&items, last)
 }
 
 fn append_in_place(c: &mut Call) -> Outcome<Value> {
@@ -220,6 +223,7 @@ fn progression(c: &mut Call, count: usize, start: Value, step: Value) -> Outcome
         [start, step].iter().filter_map(|&n| c.heap.number(n)).map(|n| n.bits() / 64 * 8).max();
     c.heap.reserve(count, PAIR_BYTES + item_bytes.unwrap_or(0))?;
     (0..count).rev().try_fold(Value::Nil, |rest, index| {
+        c.heap.heed_alarm_at(index)?;
         let offset = combine(c.heap, Operation::Multiply, Value::Int(index as i64), step)?;
         let item = combine(c.heap, Operation::Add, start, offset)?;
         Ok(c.heap.cons(item, rest))
@@ -245,6 +249,7 @@ pub fn range(c: &mut Call) -> Outcome<Value> {
     let mut item = start;
     while compare(c.heap, item, end) == before_end {
         items.push(item);
+        c.heap.heed_alarm_at(items.len())?;
         // A step can be too small to change a large inexact number at all.
         c.heap.check_size(items.len(), PAIR_BYTES)?;
         c.heap.check_growth()?;

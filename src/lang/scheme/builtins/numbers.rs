@@ -196,7 +196,11 @@ fn over_integers(c: &mut Call, identity: u8, operation: fn(UBig, UBig) -> UBig) 
             return Err(lacking(c, "a fraction"));
         }
         integer(c, index)?;
-        result = operation(result, ratio(c, index)?.numerator().unsigned_abs());
+        let next = Number::Integer(ratio(c, index)?.into_parts().0);
+        let magnitude = |n: &Number| to_ratio(n).into_parts().0.unsigned_abs();
+        let function = move |a: &Number, b: &Number| operation(magnitude(a), magnitude(b));
+        let so_far = Number::Integer(result.into());
+        result = c.heap.calculate(c.name.as_str(), [&so_far, &next], function)?;
         if dashu_base::BitTest::bit_len(&result) > Number::MAX_BITS {
             return Err(crate::machine::too_many_digits());
         }

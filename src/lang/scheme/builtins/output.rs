@@ -43,7 +43,14 @@ pub fn put(c: &mut Call, text: &str) -> Outcome<Value> {
 }
 
 fn show(c: &mut Call, style: Style, end: &str) -> Outcome<Value> {
-    put(c, &(written(c, c.args[0], style) + end))
+    let text = if let Value::Big(_) = c.args[0]
+        && let number @ Number::Integer(_) = &*c.number(0)?
+    {
+        strings::in_decimal(c, c.dialect, number)?
+    } else {
+        written(c, c.args[0], style)
+    };
+    put(c, &(text + end))
 }
 
 /// The argument at `index` as a format string, with those after it filled in.

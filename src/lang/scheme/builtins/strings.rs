@@ -234,16 +234,20 @@ pub fn string_to_number(c: &mut Call) -> Outcome<Value> {
 pub fn number_to_string(c: &mut Call) -> Outcome<Value> {
     let dialect = c.dialect;
     let text = match (&*c.number(0)?, radix(c)?) {
-        (number, 10) => numerals::write(
-            if dialect.is_teaching() { Writing::Racket } else { dialect },
-            number,
-            MAX_PRINTED,
-        ),
+        (number, 10) => {
+            let writing = if dialect.is_teaching() { Writing::Racket } else { dialect };
+            in_decimal(c, writing, number)?
+        }
         (number, radix) if let Some(digits) = in_radix(number, radix) => digits,
         _ if dialect == Writing::Mit => return Err(lacking(c, "an inexact number in this radix")),
         _ => return Err(c.wrong("an exact number for this radix", c.args[0])),
     };
     c.make_text(&text)
+}
+
+pub fn in_decimal(c: &Call, writing: Writing, number: &Number) -> Outcome<String> {
+    let write = move |number: &Number, _: &Number| numerals::write(writing, number, MAX_PRINTED);
+    c.heap.calculate(("decimal", writing), [number, number], write)
 }
 
 /// Nothing, for an inexact number.

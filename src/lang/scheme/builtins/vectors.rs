@@ -36,12 +36,12 @@ pub const ENTRIES: &[Entry] = &[
 pub fn repeated(c: &mut Call, default: Value) -> Outcome<Value> {
     let (count, fill) = (c.count(0)?, c.args.get(1).copied().unwrap_or(default));
     c.heap.reserve(count, size_of::<Value>())?;
-    Ok(Value::Vector(c.heap.allocate(std::iter::repeat_n(fill, count))))
+    c.heap.long_vector(std::iter::repeat_n(fill, count))
 }
 
 fn make(c: &mut Call, items: Vec<Value>) -> Outcome<Value> {
     c.heap.reserve(items.len(), size_of::<Value>())?;
-    Ok(Value::Vector(c.heap.allocate(items)))
+    c.heap.long_vector(items.into_iter())
 }
 
 fn cell_at(c: &Call) -> Outcome<u32> {

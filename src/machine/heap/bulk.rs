@@ -1,0 +1,49 @@
+//! Lists and vectors that may be so long that the user wants to stop while they are worked on.
+
+use super::Heap;
+use crate::machine::{Outcome, Value};
+
+/// Work on fewer items than this is over before anyone could notice it.
+const ITEMS_BETWEEN_LOOKS: usize = 1 << 16;
+
+impl Heap {
+    /// For a built-in's loop, which has come to its item `index`.
+    #[inline]
+    pub fn heed_alarm_at(&self, index: usize) -> Outcome<()> {
+        if (index + 1).is_multiple_of(ITEMS_BETWEEN_LOOKS) { self.heed_alarm() } else { Ok(()) }
+    }
+
+    /// Like `items`.
+    pub fn long_items(&self, list: Value) -> Outcome<Option<Vec<Value>>> {
+        let mut items = vec![];
+        let mut heeded = Ok(());
+        let end = self.walk(list, |item| {
+            if heeded.is_ok() {
+                heeded = self.heed_alarm_at(items.len());
+                items.push(item);
+            }
+        });
+        heeded.map(|()| (end == Some(Value::Nil)).then_some(items))
+    }
+
+    /// Like `list_onto`.
+    pub fn long_list_onto(&mut self, items: &[Value], tail: Value) -> Outcome<Value> {
+        items.iter().rev().enumerate().try_fold(tail, |rest, (index, &item)| {
+            self.heed_alarm_at(index)?;
+            Ok(self.cons(item, rest))
+        })
+    }
+
+    /// Like `allocate`.
+    pub fn long_vector(
+        &mut self,
+        mut items: impl ExactSizeIterator<Item = Value>,
+    ) -> Outcome<Value> {
+        let mut cells = self.allocate(items.by_ref().take(ITEMS_BETWEEN_LOOKS));
+        while items.len() > 0 {
+            self.heed_alarm()?;
+            cells.len += self.allocate(items.by_ref().take(ITEMS_BETWEEN_LOOKS)).len;
+        }
+        Ok(Value::Vector(cells))
+    }
+}

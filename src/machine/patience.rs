@@ -1,0 +1,87 @@
+//! Giving up a slow tick halfway, so that the user never has to wait for one.
+//!
+//! Almost every tick takes nanoseconds, and a run is stopped between two of them. A few take much
+//! longer: one that collects a large heap, builds a huge list, or works on huge numbers. Those look
+//! up from time to time, and may *abandon* the tick. That leaves the machine in no state of the
+//! run, so only a caller that can restore a snapshot allows it.
+//!
+//! - Work on the heap is abandoned when the user rings an `Alarm`.
+//! - Arithmetic cannot look up, so it is done on another thread. See `heap/calculations.rs`.
+//!
+//! Neither changes what a finished tick does.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::*;
+
+/// A tick that takes as long as this many others is slow.
+pub(super) const SLOW_EFFORT: u64 = 500_000;
+
+/// Rings while a request to stop has been made and not yet heard. Its clones ring with it.
+#[derive(Clone, Default)]
+pub struct Alarm {
+    requests: Arc<AtomicUsize>,
+}
+
+impl Alarm {
+    pub fn ringing() -> Alarm {
+        Alarm { requests: Arc::new(AtomicUsize::new(1)) }
+    }
+
+    pub fn ring(&self) {
+        self.requests.fetch_add(1, Ordering::Relaxed);
+    }
+
+    /// Answers one `ring`.
+    pub fn silence(&self) {
+        self.requests.fetch_sub(1, Ordering::Relaxed);
+    }
+
+    #[inline]
+    pub fn is_ringing(&self) -> bool {
+        self.requests.load(Ordering::Relaxed) > 0
+    }
+}
+
+/// Why a tick was left half done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Abandoned {
+    Alarm,
+    /// It needs a result that is not ready. It can be taken again once `has_calculated`.
+    Calculating,
+}
+
+impl Heap {
+    pub(super) fn heed_alarm(&self) -> Outcome<()> {
+        let is_ringing = self.alarm.as_ref().is_some_and(Alarm::is_ringing);
+        if is_ringing { Err(self.abandon(Abandoned::Alarm)) } else { Ok(()) }
+    }
+
+    /// Gives a fault that only carries the tick out to `run`, and that no program can catch.
+    pub(super) fn abandon(&self, why: Abandoned) -> Fault {
+        self.abandoned.set(Some(why));
+        broken("an abandoned tick was kept")
+    }
+}
+
+impl Machine {
+    /// Like `run`, but it may abandon a slow tick. The clock has then counted that tick, and the
+    /// machine is good for nothing until it is restored.
+    pub fn run_impatiently(
+        &mut self,
+        until: u64,
+        effort: u64,
+        probe: &mut impl Probe,
+        alarm: &Alarm,
+    ) -> Result<(), Abandoned> {
+        self.heap.alarm = Some(alarm.clone());
+        self.run(until, effort, probe);
+        self.heap.alarm = None;
+        if let Some(why) = self.heap.abandoned.take() {
+            return Err(why);
+        }
+        self.heap.forget_old_calculations();
+        Ok(())
+    }
+}
