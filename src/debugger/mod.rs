@@ -37,6 +37,7 @@ mod run;
 mod scene;
 mod search;
 mod session;
+mod stride;
 mod trigger;
 mod wording;
 
@@ -47,3 +48,4 @@ pub use reply::{Output, Reply};
 pub use run::{Audience, Direction, Run};
 pub use scene::{Extras, Scene};
 pub use session::{Aspect, Session};
+pub use stride::Stride;

@@ -2,6 +2,7 @@
 
 use super::checks::{CheckList, Moment};
 use super::run::Direction;
+use super::stride::Stride;
 use crate::machine::CheckNumber;
 use crate::syntax::{Diagnostic, Position, Symbol};
 use crate::view::FrameView;
@@ -31,6 +32,7 @@ pub enum Status {
     Pinned {
         number: usize,
     },
+    StrideSet(Stride),
     CurrentCallIsSelected,
     NoOtherCall,
     /// The edited text has an error, so there is no run to act on.

@@ -11,6 +11,7 @@ use super::pins::Pins;
 use super::reply::Stop;
 use super::run::{Direction, Run};
 use super::scene::{Extras, Scene};
+use super::stride::{Stride, take_strides};
 use crate::history::Pace;
 use crate::lang::{Loaded, Loader, Options};
 use crate::machine::{Alarm, Clock, Limits, Machine, Model, Passing, Scoping};
@@ -22,6 +23,7 @@ pub struct Session {
     pub comparison: Option<Comparison>,
     pub breakpoints: Breakpoints,
     pub pins: Pins,
+    pub stride: Stride,
 }
 
 pub struct Comparison {
@@ -66,6 +68,7 @@ impl Session {
             comparison: None,
             breakpoints: Breakpoints::default(),
             pins: Pins::default(),
+            stride: Stride::default(),
         })
     }
 
@@ -92,6 +95,7 @@ impl Session {
     pub fn inherit(&mut self, old: &Session, moved: impl Fn(Span) -> usize) -> usize {
         let loaded = self.main.loaded();
         self.breakpoints = old.breakpoints.carried(old.main.tree(), loaded, moved);
+        self.stride = old.stride;
         self.pins = old.pins.carried(loaded);
         old.breakpoints.all().len() - self.breakpoints.all().len()
     }
@@ -140,6 +144,20 @@ impl Session {
         let outcome = movement(&mut self.main, keep_going);
         self.follow_main(before, keep_going);
         outcome
+    }
+
+    pub(super) fn take_strides(
+        &mut self,
+        direction: Direction,
+        count: u64,
+        keep_going: Pace,
+    ) -> Stop {
+        let Some(trigger) = self.stride.trigger() else {
+            return self.take_steps(direction, count, keep_going);
+        };
+        self.move_main(keep_going, |run, keep_going| {
+            take_strides(run, trigger, direction, count, keep_going)
+        })
     }
 
     pub fn take_steps(&mut self, direction: Direction, count: u64, keep_going: Pace) -> Stop {

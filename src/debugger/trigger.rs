@@ -24,6 +24,10 @@ pub(super) enum Trigger {
     Unfolded(Depth),
     /// A value comes to what was waiting at this depth, or to something further out.
     Plugged(Depth),
+    /// Any call makes its frame, or ends.
+    CallOrReturn,
+    /// Anything happens that the diagram shows.
+    Change,
     FormFinished,
     CheckBegan(CheckNumber),
     CheckEnded(CheckNumber),
@@ -69,6 +73,17 @@ impl Trigger {
             Trigger::Plugged(deepest) => {
                 matches!(event, Event::Plugged { depth } if depth <= deepest)
             }
+            Trigger::CallOrReturn => matches!(event, Event::CallBegan | Event::CallEnded),
+            Trigger::Change => matches!(
+                event,
+                Event::Framed { .. }
+                    | Event::Returned { .. }
+                    | Event::Abandoned { .. }
+                    | Event::Defined { .. }
+                    | Event::Assigned { .. }
+                    | Event::MadeProcedure
+                    | Event::Mutated
+            ),
             Trigger::FormFinished => matches!(event, Event::Finished { .. }),
             Trigger::CheckBegan(wanted) => {
                 matches!(event, Event::CheckBegan { number, .. } if number == wanted)
@@ -113,6 +128,10 @@ impl<'a> Trap<'a> {
                     trap.watches_frames = true
                 }
                 Trigger::Ended(_) => trap.watches_returns = true,
+                Trigger::CallOrReturn | Trigger::Change => {
+                    trap.watches_frames = true;
+                    trap.watches_returns = true;
+                }
                 Trigger::Unfolded(_) | Trigger::Plugged(_) => trap.watches_depth = true,
                 Trigger::Assigned(_) | Trigger::FormFinished => {}
                 Trigger::CheckBegan(_) | Trigger::CheckEnded(_) => {}
@@ -147,7 +166,9 @@ impl Probe for Trap<'_> {
     fn notice(&mut self, event: Event, heap: &Heap) {
         let may_fire = match event {
             Event::Reached(node) => self.is_watched[node.index()],
-            Event::Framed { .. } => self.watches_frames,
+            Event::Framed { .. } | Event::CallBegan => self.watches_frames,
+            Event::MadeProcedure | Event::Mutated => self.watches_frames,
+            Event::CallEnded => self.watches_returns,
             Event::Returned { .. } | Event::Abandoned { .. } => self.watches_returns,
             Event::Unfolded { .. } | Event::Plugged { .. } => self.watches_depth,
             Event::Defined { .. } | Event::Assigned { .. } | Event::Finished { .. } => true,

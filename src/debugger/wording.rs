@@ -8,6 +8,7 @@ use super::reply::{
     BreakpointHits, BreakpointLabel, Call, FilePosition, LabelSubject, Output, Status, Stop,
 };
 use super::run::Direction::{Backward, Forward};
+use super::stride::Stride;
 use crate::machine::{Tally, Verdict};
 use crate::syntax::text::{counted, grouped};
 use crate::view::FrameView;
@@ -24,6 +25,9 @@ impl Display for Status {
                 write!(f, "Removed {}", counted(*count, "breakpoint"))
             }
             Status::Pinned { number } => write!(f, "Pinned; unpin {number} removes it"),
+            Status::StrideSet(Stride::All) => write!(f, "Every step is shown"),
+            Status::StrideSet(Stride::Calls) => write!(f, "Steps go to calls and returns"),
+            Status::StrideSet(Stride::Changes) => write!(f, "Steps go to changes of the diagram"),
             Status::CurrentCallIsSelected => write!(f, "The current call is selected"),
             Status::NoOtherCall => write!(f, "No other call is waiting"),
             Status::ProgramCannotRun => write!(f, "The program cannot run; e edits it"),

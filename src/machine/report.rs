@@ -6,6 +6,7 @@
 //!     Step(Call)    which procedure, on what, in which frame
 //!     Framed        that frame now exists
 //!     Entered       an activation has begun
+//!     CallBegan     it is a call, with none outside it
 //!     Reached       decomposition has come to the body, `n`
 //!
 //! Sentences, searches, highlights and JSON are all made from these. A watcher is a `Probe`, and
@@ -26,12 +27,17 @@ pub enum Event<'a> {
     Assigned { place: Place, name: Symbol },
     /// A procedure that had no name goes by that of this variable from now on.
     Named(Owner),
+    MadeProcedure,
+    /// A built-in has changed data in place.
+    Mutated,
 
     Entered(Activation),
     /// This activation has ended, and so have its tail calls. Their value is `Produced` next.
     Returned { activation: ActivationId },
     /// They have ended without one, because an error was caught outside them.
     Abandoned { activation: ActivationId },
+    CallBegan,
+    CallEnded,
     /// A call of a built-in was replaced by the right side of a rewrite rule, with this much
     /// waiting. The call is the user's, or else part of another rule.
     Unfolded { depth: Depth, is_users_call: bool },

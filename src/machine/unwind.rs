@@ -29,8 +29,11 @@ impl Machine {
         self.abandon_redex();
         for _ in 0..=above {
             let dropped = self.continuation.abandon_innermost();
-            if let Some(Wait::Return { activation, .. }) = dropped.map(|waiting| waiting.wait) {
+            if let Some(Wait::Return { activation, kind }) = dropped.map(|waiting| waiting.wait) {
                 probe.notice(Event::Abandoned { activation }, &self.heap);
+                if kind == ActivationKind::Call {
+                    probe.notice(Event::CallEnded, &self.heap);
+                }
             }
         }
         self.registers.env = catcher.env;

@@ -7,6 +7,7 @@ mod dialects;
 mod docs;
 mod fuzz;
 mod generate;
+mod getting_around;
 mod hints;
 mod levels;
 pub mod machine;

@@ -133,7 +133,8 @@ impl Probe for Recorder {
             Event::CheckEnded { number, verdict } => {
                 record.verdicts.push((number, verdict.clone()))
             }
-            Event::CheckBegan { .. } => {}
+            Event::CheckBegan { .. } | Event::MadeProcedure | Event::Mutated => {}
+            Event::CallBegan | Event::CallEnded => {}
             Event::Entered(_) | Event::Returned { .. } | Event::Abandoned { .. } => {}
             Event::Named(_) | Event::Unfolded { .. } | Event::Plugged { .. } => {}
         }

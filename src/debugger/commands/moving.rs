@@ -9,6 +9,7 @@ use crate::debugger::checks::{self, Moment};
 use crate::debugger::movement::END;
 use crate::debugger::reply::{Output, Reply, Status};
 use crate::debugger::run::Direction::{Backward, Forward};
+use crate::debugger::stride::Stride;
 use crate::machine::Model;
 
 pub(super) const GROUP: Group = Group { title: "Moving", commands: COMMANDS };
@@ -32,9 +33,18 @@ const COMMANDS: &[Command] = &[
         handler: |frontend, args| {
             let count = args.count()?;
             frontend
-                .travel(|session, keep_going| Ok(session.take_steps(Backward, count, keep_going)))
+                .travel(|session, keep_going| Ok(session.take_strides(Backward, count, keep_going)))
         },
         completer: Completer::Names,
+    },
+    Command {
+        name: "stride",
+        aliases: &[],
+        usage: "[all|calls|changes]",
+        keys: &[Key::Char('r').runs()],
+        help: "Step by every step, by calls and returns, or by changes of the diagram",
+        handler: stride,
+        completer: Completer::Words(&["all", "calls", "changes"]),
     },
     Command {
         name: "next",
@@ -128,7 +138,16 @@ fn step(frontend: &mut dyn Frontend, args: Args) -> Outcome {
     {
         return Ok(Reply::Nothing);
     }
-    frontend.travel(|session, keep_going| Ok(session.take_steps(Forward, count, keep_going)))
+    frontend.travel(|session, keep_going| Ok(session.take_strides(Forward, count, keep_going)))
+}
+
+fn stride(frontend: &mut dyn Frontend, args: Args) -> Outcome {
+    let choices = [("all", Stride::All), ("calls", Stride::Calls), ("changes", Stride::Changes)];
+    let chosen = args.optional_choice(&choices)?;
+    frontend.in_session(|session| {
+        session.stride = chosen.unwrap_or(session.stride.next());
+        Ok(Status::StrideSet(session.stride))
+    })
 }
 
 fn goto(frontend: &mut dyn Frontend, args: Args) -> Outcome {

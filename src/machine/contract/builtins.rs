@@ -81,6 +81,9 @@ impl Machine {
         if self.heap.effort.get() - effort_before >= SLOW_EFFORT {
             self.registers.last_slow_tick = self.registers.clock;
         }
+        if builtin.effect == Effect::Mutates {
+            probe.notice(Event::Mutated, &self.heap);
+        }
         if !output.is_empty() {
             self.check_output_limit()?;
             self.registers.world.print(&output);

@@ -23,6 +23,7 @@ impl Machine {
         };
         self.report(Step::MakeProcedure { scope: closure.scope, remembers }, probe);
         let procedure = self.heap.add_closure(closure);
+        probe.notice(Event::MadeProcedure, &self.heap);
         self.produce(procedure, probe)
     }
 
@@ -60,6 +61,7 @@ impl Machine {
         self.continuation.drop_operands(parts);
         probe.notice(Event::Framed { frame: new, callee: Some(callee) }, &self.heap);
         self.enter_body(ActivationKind::Call, frame, probe);
+        probe.notice(Event::CallBegan, &self.heap);
         Ok(Next::Evaluate(program.tree.nodes[closure.lambda].body()))
     }
 
@@ -167,6 +169,9 @@ impl Machine {
             value = self.fulfil_promise(value)?;
         }
         probe.notice(Event::Returned { activation }, &self.heap);
+        if kind == ActivationKind::Call {
+            probe.notice(Event::CallEnded, &self.heap);
+        }
         // From here on it is the value of the call, not of the body.
         self.registers.control.node = site;
         self.produce(value, probe)

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::App;
 use crate::debugger::commands::{self, Action, Arrow, Frontend, KeyEffect, Screen};
 use crate::debugger::{
-    CodeLocation, Direction, Output, Reply, Session, inspect, movement, predict,
+    CodeLocation, Direction, Output, Reply, Session, Stride, inspect, movement, predict,
 };
 use crate::history::Pace;
 use crate::machine::{Machine, Passing, Scoping};
@@ -272,7 +272,7 @@ impl Screen for App {
     }
 
     fn ask_for_prediction(&mut self) -> bool {
-        if self.score.is_none() {
+        if self.score.is_none() || self.program.session().stride != Stride::All {
             return false;
         }
         let Some(question) = predict::question(&mut self.program.session_mut().main) else {

@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+use crate::debugger::Stride;
 use crate::machine::{Passing, Scoping};
 use crate::tui::paint::{self, Row, span};
 use crate::tui::player::Player;
@@ -46,6 +47,12 @@ impl Header<'_> {
         if let Some(activity) = self.activity() {
             row.push_span(span(format!("{activity} · "), theme.warning));
         }
+        let stride = match program.session().stride {
+            Stride::All => "",
+            Stride::Calls => "by calls · ",
+            Stride::Changes => "by changes · ",
+        };
+        row.push_span(span(stride, theme.warning));
         row.push_span(span(program.session().main.model().title(), theme.strong));
 
         // The usual settings give way to the name. Compared runs each have a heading for theirs.

@@ -23,7 +23,7 @@ use super::player::Player;
 use super::request::PaneRequest;
 use super::scenes::Shown;
 use crate::debugger::commands::Arrow;
-use crate::debugger::{Direction, Session};
+use crate::debugger::{Direction, Session, Stride};
 use crate::machine::Model;
 use layout::Needs;
 pub use layout::Share;
@@ -295,6 +295,7 @@ impl Panes {
             (player.is_playing(), Some(Hint::new("+ -", "pace"))),
             (player.is_playing(), command("play", "pause")),
             (session.comparison.is_some(), command("part", "where they part")),
+            (session.stride != Stride::All, command("stride", "stride")),
             (self.is_zoomed, command("zoom", "unzoom")),
             (has_cursor, command("break", "breakpoint")),
             (has_cursor, command("until", "run here")),

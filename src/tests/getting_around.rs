@@ -1,0 +1,52 @@
+//! Ways through a long run: strides, marks and counted stops.
+
+use super::*;
+
+const FIB: &str = "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))\n(fib 3)";
+
+/// The value of `expression` after each repetition of a movement, until that stops moving.
+fn values_along(session: &mut Session, movement: &str, expression: &str) -> Vec<String> {
+    let mut values = vec![];
+    while command(session, movement).is_empty() {
+        let printed = command(session, &format!("print {expression}"));
+        values.push(printed.split_once(" = ").map_or("-", |(_, value)| value).to_string());
+    }
+    values
+}
+
+#[test]
+fn a_stride_of_calls_stops_after_each_call_and_each_return() {
+    let mut session = session(&loader("scm", FIB), Model::Env);
+    command(&mut session, "stride calls");
+    assert_eq!(values_along(&mut session, "step", "n").join(" "), "3 2 1 2 0 2 3 1 3 -");
+    assert_eq!(values_along(&mut session, "back", "n").join(" "), "3 1 3 2 0 2 1 2 3 -");
+}
+
+#[test]
+fn a_stride_of_changes_passes_over_arithmetic() {
+    let text = "(define p (list 1)) (+ 1 2) (set-car! p (* 2 3)) (+ 3 4) (set! p '(9)) (+ 5 6)";
+    let mut session = session(&loader("scm", text), Model::Env);
+    command(&mut session, "stride changes");
+    assert_eq!(values_along(&mut session, "step", "p"), ["(1)", "(6)", "(9)", "(9)"]);
+}
+
+#[test]
+fn strides_visit_the_same_states_in_both_directions() {
+    for (program, stride) in generate::programs("scm", 20).zip(["calls", "changes"].iter().cycle())
+    {
+        for model in [Model::Env, Model::Subst] {
+            let mut session = session(&program, model);
+            command(&mut session, &format!("stride {stride}"));
+            let mut walk = |movement| {
+                let mut steps = vec![session.main.step()];
+                while command(&mut session, movement).is_empty() {
+                    steps.push(session.main.step());
+                }
+                steps
+            };
+            let forward = walk("step");
+            assert!(forward.is_sorted_by(|a, b| a < b), "{forward:?}");
+            assert!(walk("back").iter().rev().eq(&forward), "{}", program.file.text);
+        }
+    }
+}
