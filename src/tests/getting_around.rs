@@ -50,3 +50,14 @@ fn strides_visit_the_same_states_in_both_directions() {
         }
     }
 }
+
+#[test]
+fn continue_counts_its_stops() {
+    let text = "(define (down n) (if (= n 0) 0 (down (- n 1))))\n(down 9)";
+    let mut session = session(&loader("scm", text), Model::Env);
+    for line in ["break down if (odd? n)", "continue 4", "reverse-continue 2", "continue 0"] {
+        command(&mut session, line);
+    }
+    assert_eq!(command(&mut session, "print n"), "n = 7");
+    assert_eq!(command(&mut session, "continue 99"), "This is the end of the run");
+}

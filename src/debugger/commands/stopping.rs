@@ -6,6 +6,7 @@ use super::key::Key;
 use super::row::{Command, Completer, Group};
 use crate::debugger::location::LineSpec;
 use crate::debugger::movement;
+use crate::debugger::reply::Stop;
 use crate::debugger::run::Direction::{self, Backward, Forward};
 use crate::syntax::Diagnostic;
 
@@ -15,25 +16,19 @@ const COMMANDS: &[Command] = &[
     Command {
         name: "continue",
         aliases: &["c"],
-        usage: "",
+        usage: "[N]",
         keys: &[Key::Char('c').runs()],
-        help: "Run to the next breakpoint or watch, else to the end",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.travel(|session, keep_going| session.run_to_breakpoint(Forward, keep_going))
-        },
+        help: "Run to the next breakpoint or watch, or the Nth, else to the end",
+        handler: |frontend, args| run_to_stop(frontend, args, Forward),
         completer: Completer::Names,
     },
     Command {
         name: "reverse-continue",
         aliases: &["rc"],
-        usage: "",
+        usage: "[N]",
         keys: &[Key::Char('C').runs()],
-        help: "Run back to the previous one, else to the start",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.travel(|session, keep_going| session.run_to_breakpoint(Backward, keep_going))
-        },
+        help: "Run back to the previous one, or the Nth, else to the start",
+        handler: |frontend, args| run_to_stop(frontend, args, Backward),
         completer: Completer::Names,
     },
     Command {
@@ -103,6 +98,20 @@ const COMMANDS: &[Command] = &[
         completer: Completer::Names,
     },
 ];
+
+fn run_to_stop(frontend: &mut dyn Frontend, args: Args, direction: Direction) -> Outcome {
+    let count = args.count()?;
+    frontend.travel(|session, keep_going| {
+        let mut stop = Stop::Arrived;
+        for _ in 0..count {
+            stop = session.run_to_breakpoint(direction, keep_going)?;
+            if !matches!(stop, Stop::Breakpoints(_)) {
+                break;
+            }
+        }
+        Ok(stop)
+    })
+}
 
 fn set_breakpoint(frontend: &mut dyn Frontend, args: Args) -> Outcome {
     frontend.require_program()?;
