@@ -29,6 +29,7 @@ mod compare;
 mod expression;
 pub mod inspect;
 mod location;
+mod marks;
 pub mod movement;
 mod pins;
 pub mod predict;
@@ -43,6 +44,7 @@ mod wording;
 
 pub use breakpoints::Breakpoint;
 pub use location::{CodeLocation, expression_on_line};
+pub use marks::Mark;
 pub use pins::PinnedValue;
 pub use reply::{Output, Reply};
 pub use run::{Audience, Direction, Run};

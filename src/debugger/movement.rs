@@ -48,7 +48,7 @@ pub(super) fn go_to_step(run: &mut Run, step: u64, keep_going: Pace) -> Stop {
     jump(run, target, Stop::Arrived, keep_going)
 }
 
-fn jump(run: &mut Run, target: Target, on_arrival: Stop, keep_going: Pace) -> Stop {
+pub(super) fn jump(run: &mut Run, target: Target, on_arrival: Stop, keep_going: Pace) -> Stop {
     let history = run.history();
     let outcome = history.seek(target, keep_going);
     let at = history.machine().clock();

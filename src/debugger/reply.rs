@@ -32,6 +32,7 @@ pub enum Status {
     Pinned {
         number: usize,
     },
+    Marked(String),
     StrideSet(Stride),
     CurrentCallIsSelected,
     NoOtherCall,

@@ -91,6 +91,10 @@ impl Run {
         self.place.ticks
     }
 
+    pub fn place(&self) -> Clock {
+        self.place
+    }
+
     pub fn level(&self) -> usize {
         self.level
     }

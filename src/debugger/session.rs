@@ -6,13 +6,14 @@
 
 use super::breakpoints::Breakpoints;
 use super::compare::first_parting;
+use super::marks::Marks;
 use super::movement::{self, END};
 use super::pins::Pins;
 use super::reply::Stop;
 use super::run::{Direction, Run};
 use super::scene::{Extras, Scene};
 use super::stride::{Stride, take_strides};
-use crate::history::Pace;
+use crate::history::{Pace, Target};
 use crate::lang::{Loaded, Loader, Options};
 use crate::machine::{Alarm, Clock, Limits, Machine, Model, Passing, Scoping};
 use crate::syntax::{Diagnostic, Span};
@@ -23,6 +24,7 @@ pub struct Session {
     pub comparison: Option<Comparison>,
     pub breakpoints: Breakpoints,
     pub pins: Pins,
+    pub marks: Marks,
     pub stride: Stride,
 }
 
@@ -68,6 +70,7 @@ impl Session {
             comparison: None,
             breakpoints: Breakpoints::default(),
             pins: Pins::default(),
+            marks: Marks::default(),
             stride: Stride::default(),
         })
     }
@@ -194,6 +197,14 @@ impl Session {
             self.follow_main(before, keep_going);
         }
         Ok(stop)
+    }
+
+    /// Goes to a moment that the main run is known to have.
+    pub fn go_to_moment(&mut self, moment: Clock, keep_going: Pace) -> Stop {
+        let target = Target::Tick(moment.ticks);
+        self.move_main(keep_going, |run, keep_going| {
+            movement::jump(run, target, Stop::Arrived, keep_going)
+        })
     }
 
     /// Goes to a moment at which a breakpoint has been found to stop.

@@ -61,3 +61,22 @@ fn continue_counts_its_stops() {
     assert_eq!(command(&mut session, "print n"), "n = 7");
     assert_eq!(command(&mut session, "continue 99"), "This is the end of the run");
 }
+
+#[test]
+fn a_mark_is_a_moment_in_either_model() {
+    let mut session = session(&loader("scm", FIB), Model::Env);
+    for line in ["goto 3", "mark here", "goto 17", "mark here", "model subst"] {
+        command(&mut session, line);
+    }
+    let marked = state(&mut session);
+    for line in ["goto end", "goto here"] {
+        command(&mut session, line);
+    }
+    assert_eq!(state(&mut session), marked);
+    command(&mut session, "model env");
+    assert_eq!(session.main.step(), 17);
+    assert!(command(&mut session, "goto hre").contains("here?"));
+    for name in ["end", "12"] {
+        assert!(command(&mut session, &format!("mark {name}")).contains("cannot be called"));
+    }
+}

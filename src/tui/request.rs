@@ -13,6 +13,7 @@ use crate::syntax::Symbol;
 pub enum Request {
     RunLine(String),
     GoToStep(u64),
+    GoToMoment(Clock),
     /// Go to a moment at which a breakpoint has stopped.
     GoToHit(Clock),
     Pane(PaneRequest),

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::theme::Theme;
-use crate::debugger::{Aspect, Audience, Breakpoint, Extras, Run, Scene, Session, predict};
+use crate::debugger::{Aspect, Audience, Breakpoint, Extras, Mark, Run, Scene, Session, predict};
 use crate::lang::{Loaded, Token};
 use crate::machine::Model;
 use crate::syntax::{FileId, Span};
@@ -62,6 +62,7 @@ pub struct Shown<'a> {
     pub run: &'a Run,
     pub scene: &'a Scene,
     pub breakpoints: &'a [Breakpoint],
+    pub marks: &'a [Mark],
     pub theme: &'a Theme,
     /// Whether the next step's value is to be guessed.
     pub hides_answer: bool,
@@ -121,6 +122,7 @@ impl CachedSession {
             run: &self.session.main,
             scene: &scenes.main,
             breakpoints: self.session.breakpoints.all(),
+            marks: self.session.marks.all(),
             theme,
             hides_answer: scenes.hides_answer,
             shows_both_models: options.extras.other_model,
@@ -128,7 +130,8 @@ impl CachedSession {
         };
         let compared = self.session.comparison.as_ref().zip(scenes.second.as_ref());
         let second = compared.map(|(comparison, scene)| {
-            let shown = Shown { run: &comparison.second, scene, breakpoints: &[], ..main };
+            let shown =
+                Shown { run: &comparison.second, scene, breakpoints: &[], marks: &[], ..main };
             (shown, comparison.aspect)
         });
         ShownRuns { main, second }

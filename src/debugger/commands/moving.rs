@@ -11,6 +11,7 @@ use crate::debugger::reply::{Output, Reply, Status};
 use crate::debugger::run::Direction::{Backward, Forward};
 use crate::debugger::stride::Stride;
 use crate::machine::Model;
+use crate::syntax::{Diagnostic, text};
 
 pub(super) const GROUP: Group = Group { title: "Moving", commands: COMMANDS };
 
@@ -97,11 +98,26 @@ const COMMANDS: &[Command] = &[
     Command {
         name: "goto",
         aliases: &[],
-        usage: "N|start|end|check K|verdict K",
+        usage: "N|start|end|MARK|check K|verdict K",
         keys: &[Key::Home.runs_with("start"), Key::End.runs_with("end")],
-        help: "Jump to a step, or to the first or the last step of a check",
+        help: "Jump to a step, a mark, or the first or the last step of a check",
         handler: goto,
         completer: Completer::Words(&["start", "end"]),
+    },
+    Command {
+        name: "mark",
+        aliases: &[],
+        usage: "NAME",
+        keys: &[Key::Char('M').prompts()],
+        help: "Name this moment, and show it on the timeline",
+        handler: |frontend, args| {
+            let name = args.name()?;
+            frontend.in_session(|session| {
+                session.marks.set(name, session.main.place())?;
+                Ok(Status::Marked(name.into()))
+            })
+        },
+        completer: Completer::Words(&[]),
     },
     Command {
         name: "checks",
@@ -163,9 +179,23 @@ fn goto(frontend: &mut dyn Frontend, args: Args) -> Outcome {
     let step = match args.text()? {
         "start" => 0,
         "end" => END,
+        name if name.starts_with(char::is_alphabetic) => return go_to_mark(frontend, name),
         _ => args.number()?,
     };
     frontend.travel(|session, keep_going| Ok(session.go_to_step(step, keep_going)))
+}
+
+fn go_to_mark(frontend: &mut dyn Frontend, name: &str) -> Outcome {
+    frontend.travel(|session, keep_going| {
+        let Some(moment) = session.marks.find(name) else {
+            let error = Diagnostic::invalid(format!("there is no mark {}", text::cut(name, 40)));
+            let error =
+                error.help("goto takes a step's number, start, end, or a name given by mark");
+            let names = session.marks.all().iter().map(|mark| mark.name.as_str());
+            return Err(error.suggesting(name, names));
+        };
+        Ok(session.go_to_moment(moment, keep_going))
+    })
 }
 
 fn model(frontend: &mut dyn Frontend, args: Args) -> Outcome {

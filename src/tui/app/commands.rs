@@ -75,6 +75,12 @@ impl App {
                 });
                 self.notice = Notice::status(stop);
             }
+            Request::GoToMoment(moment) => {
+                let stop = self.with_progress(host, |session, keep_going| {
+                    session.go_to_moment(moment, keep_going)
+                });
+                self.notice = Notice::status(stop);
+            }
             Request::GoToHit(hit) => {
                 let stop = self
                     .with_progress(host, |session, keep_going| session.go_to_hit(hit, keep_going));

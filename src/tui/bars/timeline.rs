@@ -4,7 +4,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
-use crate::syntax::text::grouped;
+use crate::machine::Clock;
+use crate::syntax::text::{cut, grouped};
 use crate::tui::paint::{self, Row, span};
 use crate::tui::request::Request;
 use crate::tui::scenes::{Shown, ShownRuns};
@@ -15,6 +16,8 @@ const SHORTEST_TRACK: u16 = 6;
 pub struct Timeline {
     /// Where the track was last drawn. It is empty if there was no room.
     track: Rect,
+    /// Where each mark and its name were drawn.
+    marks: Vec<(Rect, Clock)>,
 }
 
 impl Timeline {
@@ -22,8 +25,12 @@ impl Timeline {
         self.track.contains(at)
     }
 
-    /// Jumps to a breakpoint's hit if one is marked at `x`, and else to the step of that place.
+    /// Jumps to a mark or a breakpoint's hit if one is drawn at `x`, and else to the step of that place.
     pub fn click(&self, x: u16, runs: ShownRuns) -> Request {
+        let is_clicked = |area: &Rect| area.contains(Position::new(x, self.track.y));
+        if let Some(&(_, moment)) = self.marks.iter().rfind(|(area, _)| is_clicked(area)) {
+            return Request::GoToMoment(moment);
+        }
         let last = runs.each().map(last_step).fold(0, u64::max);
         let model = runs.main.scene.model;
         for hit in runs.main.breakpoints.iter().flat_map(|each| each.hits()) {
@@ -48,10 +55,10 @@ impl Timeline {
             return;
         }
         self.track = Rect { x: area.x + used, width, ..area };
-        self.draw_track(cells, shown);
+        self.draw_track(cells, shown, runs.main);
     }
 
-    fn draw_track(&self, cells: &mut Buffer, shown: Shown) {
+    fn draw_track(&mut self, cells: &mut Buffer, shown: Shown, main: Shown) {
         let Shown { scene, theme, .. } = shown;
         let y = self.track.y;
         let last = last_step(shown);
@@ -63,11 +70,38 @@ impl Timeline {
         for x in now..self.track.right() {
             cells[(x, y)].set_symbol(ahead).set_style(theme.border);
         }
+        self.draw_marks(cells, main, last);
         for hit in shown.breakpoints.iter().flat_map(|each| each.hits()) {
             let x = self.x_of_step(hit.steps(scene.model), last);
             cells[(x, y)].set_symbol("◆").set_style(theme.warning.not_dim());
         }
         cells[(now, y)].set_symbol("●").set_style(theme.strong.not_dim());
+    }
+
+    /// A name stands after its mark, or before it at the end of the track.
+    fn draw_marks(&mut self, cells: &mut Buffer, shown: Shown, last: u64) {
+        const LONGEST_NAME: usize = 10;
+        let style = shown.theme.keyword.not_dim();
+        let model = shown.scene.model;
+        self.marks.clear();
+        let mut signs = vec![];
+        for mark in shown.marks {
+            let sign =
+                Rect { x: self.x_of_step(mark.at.steps(model), last), width: 1, ..self.track };
+            let name = paint::row(cut(&mark.name, LONGEST_NAME).into_owned(), style);
+            let width = name.width() as u16;
+            let fits_after = sign.right() + width <= self.track.right();
+            let x = if fits_after { sign.right() } else { sign.x.saturating_sub(width) };
+            let area = Rect { x, width, ..self.track }.intersection(self.track);
+            paint::draw(cells, area, &name);
+            self.marks.push((area, mark.at));
+            signs.push((sign, mark.at));
+        }
+        // Where marks are close together, a name gives way to another's sign.
+        for (sign, moment) in signs {
+            paint::draw(cells, sign, &paint::row("▼", style));
+            self.marks.push((sign, moment));
+        }
     }
 
     fn x_of_step(&self, step: u64, last: u64) -> u16 {

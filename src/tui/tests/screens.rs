@@ -219,3 +219,10 @@ fn control_characters_are_drawn_as_pictures() {
     }
     screen.has("␛[2J");
 }
+
+#[test]
+fn a_mark_stands_on_the_timeline_and_a_click_goes_there() {
+    let mut screen = Screen::example("tree-recursion.scm", (80, 24));
+    screen.command("goto 77").press("M deep Enter End").has("▼deep");
+    screen.click(screen.place_of("deep")).has("step 77 of");
+}
