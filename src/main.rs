@@ -4,6 +4,7 @@
 mod advice;
 mod cli;
 mod debugger;
+mod diagram;
 mod export;
 mod files;
 mod history;

@@ -8,6 +8,7 @@ use super::console::{Console, Stop};
 use super::definition::{ProgramWords, ScreenSettings, Settings};
 use super::input;
 use crate::debugger::{Reply, Session, commands};
+use crate::files::output::PICTURE;
 use crate::syntax::{Diagnostic, Problem, text};
 use crate::{files, tui};
 
@@ -76,9 +77,15 @@ fn command_lines(screen: &ScreenSettings, matches: &ArgMatches) -> Result<Vec<St
 fn batch(mut session: Session, lines: &[String], out: &mut Console) -> Result<(), Stop> {
     let mut outcome = Ok(());
     for line in lines {
-        match commands::execute(&mut session, line) {
+        let reply = commands::execute(&mut session, line).and_then(|reply| match reply {
+            Reply::Picture { path, content } => {
+                PICTURE.write(&path, &content).map(|()| Reply::Nothing)
+            }
+            other => Ok(other),
+        });
+        match reply {
             Ok(Reply::Quit) => break,
-            Ok(Reply::Nothing | Reply::Status(_)) => {}
+            Ok(Reply::Nothing | Reply::Status(_) | Reply::Picture { .. }) => {}
             Ok(Reply::Output(output)) => {
                 out.line(&output.to_string())?;
                 out.flush()?;

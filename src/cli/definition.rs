@@ -6,6 +6,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, ValueEnum};
 
 use crate::debugger::Aspect;
+use crate::diagram::Format;
 use crate::lang::{LANGUAGES, Options};
 use crate::machine::{self, Limits};
 use crate::syntax::LetterCase;
@@ -20,6 +21,7 @@ Examples:
   stepex trace --json homework.scm       Print every state as JSON
   stepex --batch homework.scm --ex 'break fact' --ex continue --ex 'print n'
   stepex export lesson.scm -o lesson.html
+  stepex diagram counter.scm --at 12 -o slide.svg
 
 Exit status: 0 done; 1 the program failed, or the check said no; 2 wrong usage,
 an unreadable file or a syntax error; 3 a limit was reached.";
@@ -90,6 +92,13 @@ pub enum Subcommand {
         #[arg(short, long, value_name = "OUT.html")]
         output: PathBuf,
     },
+    /// Draw the environment diagram of one step, as text, SVG or TikZ
+    Diagram {
+        #[command(flatten)]
+        program: ProgramWords,
+        #[command(flatten)]
+        picture: PictureSettings,
+    },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the man page
@@ -114,6 +123,25 @@ pub struct StepRange {
     /// Stop at this step
     #[arg(long, value_name = "N")]
     pub to: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct PictureSettings {
+    /// Draw this step [default: the last]
+    #[arg(long, value_name = "N")]
+    pub at: Option<u64>,
+    /// Leave out a variable, or what is in a frame
+    #[arg(long, value_name = "NAME|FRAME")]
+    pub hide: Vec<String>,
+    /// Draw a frame that has finished, or all of them
+    #[arg(long, value_name = "FRAME|all")]
+    pub show: Vec<String>,
+    /// The format [default: from OUT's extension, else text]
+    #[arg(long)]
+    pub format: Option<Format>,
+    /// The file to write; - prints the picture
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    pub output: PathBuf,
 }
 
 fn language_names() -> PossibleValuesParser {

@@ -1,18 +1,17 @@
 //! `stepex export`.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use super::console::{Console, Stop, wrong_usage};
 use super::definition::{ProgramWords, Settings, StepRange};
 use super::input;
 use crate::export::{self, Excerpt};
-use crate::files;
-use crate::syntax::Diagnostic;
+use crate::files::output::Product;
 use crate::view::Viewer;
 
 const MOST_STEPS: u64 = 10_000;
+const PAGE: Product =
+    Product { description: "a page that stepex exported", is_start: export::starts_a_page };
 
 pub fn main(
     words: &ProgramWords,
@@ -37,31 +36,11 @@ pub fn main(
             output.display()
         )));
     }
-    if !may_replace(output) {
-        let message =
-            format!("{} exists, and is not a page that stepex exported", output.display());
-        return Err(Diagnostic::invalid(message)
-            .help("choose another name, or remove it first")
-            .into());
+    let is_printed = output == Path::new("-");
+    if !is_printed {
+        PAGE.require_room(output)?;
     }
     let limits = range.limits(loader.options.limits, settings.step_limit(MOST_STEPS))?;
     let page = export::page(&viewer, limits, Excerpt { model, from: range.from, to: range.to })?;
-    if output == Path::new("-") {
-        return out.bytes(page.as_bytes());
-    }
-    let failed = |error| {
-        wrong_usage(format!("cannot write {}: {}", output.display(), files::reason(&error)))
-    };
-    files::saving::save(output, page.as_bytes()).map_err(failed)
-}
-
-/// Whether writing to `output` can lose nothing but an earlier export.
-fn may_replace(output: &Path) -> bool {
-    const BYTES_READ: u64 = 1024;
-    if output == Path::new("-") || !output.exists() || files::saving::is_stream(output) {
-        return true;
-    }
-    let mut start = vec![];
-    let read = File::open(output).and_then(|file| file.take(BYTES_READ).read_to_end(&mut start));
-    read.is_ok() && (start.is_empty() || export::starts_a_page(&String::from_utf8_lossy(&start)))
+    if is_printed { out.bytes(page.as_bytes()) } else { Ok(PAGE.write(output, &page)?) }
 }

@@ -5,6 +5,7 @@ mod check;
 mod console;
 mod debug;
 mod definition;
+mod diagram;
 mod export;
 mod input;
 mod rename;
@@ -45,6 +46,9 @@ fn dispatch(matches: &clap::ArgMatches, out: &mut Console) -> Result<(), Stop> {
         Some(Subcommand::Repl) => repl::main(&settings, out),
         Some(Subcommand::Export { program, range, output }) => {
             export::main(&program, &settings, range, &output, out)
+        }
+        Some(Subcommand::Diagram { program, picture }) => {
+            diagram::main(&program, &settings, &picture, out)
         }
         Some(Subcommand::Completions { shell }) => {
             let mut script = vec![];

@@ -1,5 +1,7 @@
 //! What came of a command, as data. `wording` puts it into words.
 
+use std::path::PathBuf;
+
 use super::checks::{CheckList, Moment};
 use super::run::Direction;
 use super::stride::Stride;
@@ -14,6 +16,11 @@ pub enum Reply {
     Output(Output),
     /// The command was right, but what it evaluated failed.
     Failure(Diagnostic),
+    /// The front end is to write this picture to a file.
+    Picture {
+        path: PathBuf,
+        content: String,
+    },
     Quit,
 }
 
@@ -33,6 +40,7 @@ pub enum Status {
         number: usize,
     },
     Marked(String),
+    Hid(String),
     StrideSet(Stride),
     CurrentCallIsSelected,
     NoOtherCall,

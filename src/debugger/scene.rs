@@ -13,7 +13,7 @@ use crate::history::Target;
 use crate::lang::Printer;
 use crate::machine::{Machine, Model, Tally};
 use crate::syntax::Span;
-use crate::view::graph::{Graph, graph};
+use crate::view::graph::{Graph, Tidying, graph};
 use crate::view::{
     Detail, FrameView, LastStep, Level, Outlook, SumView, Terms, Wording, levels, redex_span, sums,
 };
@@ -60,7 +60,7 @@ pub struct Scene {
 }
 
 impl Scene {
-    pub(super) fn of(run: &mut Run, pins: &Pins, extras: Extras) -> Scene {
+    pub(super) fn of(run: &mut Run, pins: &Pins, tidying: &Tidying, extras: Extras) -> Scene {
         let viewer = run.viewer.clone();
         let model = run.model();
         let selected_level = run.level();
@@ -98,7 +98,7 @@ impl Scene {
         let chain = viewer.chain(machine, frame, FRAMES_SHOWN, wording, &last_step);
         let calls_waiting = machine.calls_waiting();
         let levels = levels(&viewer, machine, first_level, LEVELS_SHOWN);
-        let graph = extras.graph.then(|| graph(&viewer, machine, &last_step));
+        let graph = extras.graph.then(|| graph(&viewer, machine, &last_step, tidying));
 
         Scene {
             model,
@@ -133,9 +133,7 @@ impl Scene {
             }
         }
         if let Some(graph) = &mut self.graph {
-            for slot in graph.frames.iter_mut().flat_map(|frame| &mut frame.slots) {
-                slot.is_found = false;
-            }
+            graph.forget_lookup();
         }
         Scene { other_terms: None, pins: vec![], ..self }
     }
@@ -147,6 +145,13 @@ pub(super) fn state_json(run: &mut Run) -> Output {
     let model = run.model();
     let (machine, last_step) = replay_to_state(run, 1, |_| {});
     Output::Json(viewer.state_json(machine, model, &last_step))
+}
+
+/// The graph of the diagram at the user's place.
+pub(super) fn graph_at_place(run: &mut Run, tidying: &Tidying) -> Graph {
+    let viewer = run.viewer.clone();
+    let (_, last_step) = replay_to_state(run, 1, |_| {});
+    graph(&viewer, run.at_place(), &last_step, tidying)
 }
 
 /// How many of the steps before this state can be taken again at every key. Looking back is not

@@ -17,6 +17,7 @@ use crate::history::{Pace, Target};
 use crate::lang::{Loaded, Loader, Options};
 use crate::machine::{Alarm, Clock, Limits, Machine, Model, Passing, Scoping};
 use crate::syntax::{Diagnostic, Span};
+use crate::view::graph::Tidying;
 
 pub struct Session {
     /// The run that breakpoints stop and that queries look at.
@@ -26,6 +27,7 @@ pub struct Session {
     pub pins: Pins,
     pub marks: Marks,
     pub stride: Stride,
+    pub tidying: Tidying,
 }
 
 pub struct Comparison {
@@ -72,6 +74,7 @@ impl Session {
             pins: Pins::default(),
             marks: Marks::default(),
             stride: Stride::default(),
+            tidying: Tidying::default(),
         })
     }
 
@@ -99,6 +102,7 @@ impl Session {
         let loaded = self.main.loaded();
         self.breakpoints = old.breakpoints.carried(old.main.tree(), loaded, moved);
         self.stride = old.stride;
+        self.tidying = old.tidying.clone();
         self.pins = old.pins.carried(loaded);
         old.breakpoints.all().len() - self.breakpoints.all().len()
     }
@@ -130,11 +134,12 @@ impl Session {
     }
 
     pub fn scene(&mut self, extras: Extras) -> Scene {
-        Scene::of(&mut self.main, &self.pins, extras)
+        Scene::of(&mut self.main, &self.pins, &self.tidying, extras)
     }
 
     pub fn second_scene(&mut self, extras: Extras) -> Option<Scene> {
-        Some(Scene::of(self.second_mut()?, &Pins::default(), extras))
+        let second = &mut self.comparison.as_mut()?.second;
+        Some(Scene::of(second, &Pins::default(), &self.tidying, extras))
     }
 
     /// Lets `movement` move the main run, and brings the second along.

@@ -26,6 +26,7 @@ impl Display for Status {
             }
             Status::Pinned { number } => write!(f, "Pinned; unpin {number} removes it"),
             Status::Marked(name) => write!(f, "goto {name} comes back here"),
+            Status::Hid(word) => write!(f, "show {word} undoes this"),
             Status::StrideSet(Stride::All) => write!(f, "Every step is shown"),
             Status::StrideSet(Stride::Calls) => write!(f, "Steps go to calls and returns"),
             Status::StrideSet(Stride::Changes) => write!(f, "Steps go to changes of the diagram"),

@@ -2,6 +2,7 @@
 
 pub mod bundled;
 mod encoding;
+pub mod output;
 pub mod recovery;
 pub mod saving;
 

@@ -28,7 +28,9 @@ pub use load::{Argument, Loaded, Loader, Options};
 pub use term::{Form, Mark, Shape, Term, Text};
 pub use token::{Class, Token};
 
-use crate::machine::{Builtin, Inspector, ListNotation, Notation, Program, Truth, Value};
+use crate::machine::{
+    Builtin, Heap, Inspector, ListNotation, Notation, Pair, Program, Truth, Value,
+};
 use crate::syntax::{Datum, Diagnostic, FileId, Kind, NodeId, SourceFile, Symbol, Tree};
 
 /// Every language, in the order in which they are offered.
@@ -134,6 +136,12 @@ pub trait Language: Notation {
     /// A value as a literal expression.
     fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
         self.write(inspector, value, limit)
+    }
+
+    /// At most `most` entries of the `Value::Table` at `start`, each a pair of a key and a value,
+    /// and how many it has in all.
+    fn entries_of_table(&self, _: &Heap, _start: u32, _most: usize) -> (Vec<Pair>, usize) {
+        (vec![], 0)
     }
 
     /// The words that such a literal relies on and that a variable could hide.

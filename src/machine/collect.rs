@@ -97,18 +97,12 @@ impl Marks {
 }
 
 /// The objects that can be reached.
-pub struct Reachable {
+struct Reachable {
     cells: Marks,
     frames: Marks,
     closures: Marks,
     numbers: Marks,
     texts: Marks,
-}
-
-impl Reachable {
-    pub fn has_frame(&self, frame: FrameId) -> bool {
-        frame == FrameId::GLOBAL || self.frames.has(frame.index())
-    }
 }
 
 /// The first pass. It changes no reference.
@@ -235,11 +229,6 @@ impl Tracer for Mover<'_> {
 }
 
 impl Machine {
-    /// Everything that the rest of the run could use.
-    pub fn reachable(&self) -> Reachable {
-        self.mark_from_roots(None).reachable
-    }
-
     fn mark_from_roots<'a>(&'a self, alarm: Option<&'a Alarm>) -> Marker<'a> {
         let mut marker = Marker::new(&self.heap, alarm);
         self.registers.traced(&mut marker);
@@ -289,6 +278,7 @@ impl Machine {
     fn slide(&mut self, live: &Reachable, alarm: Option<&Alarm>) {
         let mover = &mut Mover { live, alarm };
         let heap = &mut self.heap;
+        heap.accounts.last_set_cell = None;
         live.cells.compact(&mut heap.cells, alarm, |value| value.retraced(mover));
         live.frames.compact(&mut heap.frames, alarm, |frame| frame.retraced(mover));
         live.closures.compact(&mut heap.closures, alarm, |closure| closure.retraced(mover));

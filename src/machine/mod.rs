@@ -64,7 +64,6 @@ pub use activation::{Activation, ActivationId, ActivationKind};
 pub use builtin::*;
 pub use checks::{CheckNumber, Tally, Verdict};
 pub use clock::{Clock, Model};
-pub use collect::Reachable;
 pub use continuation::{Depth, Layer, Operands, Position, Wait};
 pub use environment::{Location, Place};
 pub use fast_path::{Primitive, Shortcuts};

@@ -167,6 +167,15 @@ impl Machine {
         }
     }
 
+    /// At most `most` of the values that the redex holds.
+    pub fn values_of_redex(&self, most: usize) -> Vec<Value> {
+        match self.registers.control.redex.parts() {
+            Parts::None => vec![],
+            Parts::Value(value) => vec![value],
+            Parts::Operands(operands) => self.values(operands).iter().take(most).copied().collect(),
+        }
+    }
+
     /// The index of the top-level form being evaluated.
     pub fn form(&self) -> usize {
         self.registers.form

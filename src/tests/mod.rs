@@ -69,7 +69,7 @@ fn run(loader: &Loader) -> String {
 }
 
 /// Calls `look` at every state of a run, going forward.
-fn each_state<T>(
+pub fn each_state<T>(
     loader: &Loader,
     model: Model,
     mut look: impl FnMut(&Viewer, &mut Machine, &LastStep) -> T,
@@ -119,6 +119,7 @@ fn command(session: &mut Session, line: &str) -> String {
         Ok(Reply::Status(status)) => status.to_string(),
         Ok(Reply::Output(output)) => output.to_string(),
         Ok(Reply::Failure(error)) | Err(error) => format!("error: {}", error.brief()),
+        Ok(Reply::Picture { content, .. }) => content,
         Ok(Reply::Nothing | Reply::Quit) => String::new(),
     }
 }

@@ -15,6 +15,7 @@ use crate::lang::{Loaded, Token};
 use crate::machine::Model;
 use crate::syntax::{FileId, Span};
 use crate::view::Outlook;
+use crate::view::graph::Tidying;
 
 pub struct CachedSession {
     session: Session,
@@ -46,6 +47,7 @@ struct SceneKey {
     places: Vec<Place>,
     frontiers: Vec<u64>,
     pins: Vec<String>,
+    tidying: Tidying,
     options: SceneOptions,
 }
 
@@ -113,6 +115,7 @@ impl CachedSession {
             places: self.places(),
             frontiers: self.frontiers.clone(),
             pins: self.session.pins.texts(),
+            tidying: self.session.tidying.clone(),
             options,
         };
         self.scenes.take_if(|scenes| scenes.key != key);

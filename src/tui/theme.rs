@@ -57,6 +57,8 @@ pub struct Theme {
     pub shadowed: Style,
     pub selection: Style,
     pub error_mark: Style,
+    /// Behind the boxes of a pair.
+    pub boxed: Style,
 }
 
 impl Theme {
@@ -89,6 +91,7 @@ impl Theme {
             produced: or(highlight(palette.produced), plain.underlined()).bold(),
             shadowed: or(ink(palette.faint), plain.dim()).crossed_out(),
             selection: or(ink(palette.ink).bg(Color::Indexed(palette.selection)), plain.reversed()),
+            boxed: or(plain.bg(Color::Indexed(palette.selection)), plain),
             error_mark: or(highlight(palette.warning), plain.reversed()).underlined(),
         })
     }
@@ -122,7 +125,7 @@ impl Theme {
     /// In ASCII mode, replaces each character that stepex draws with by a plain one.
     pub fn finish(&self, cells: &mut Buffer) {
         const PLAIN: [(&str, &str); 19] = [
-            ("─┄", "-"),
+            ("─┄–", "-"),
             ("━", "="),
             ("│┆", "|"),
             ("╭╮╰╯┌┐└┘├┤┬┴┼", "+"),

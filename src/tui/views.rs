@@ -14,7 +14,7 @@ use super::paint::{self, row};
 use super::panes::{Panes, Share};
 use super::player::Player;
 use super::program::Program;
-use super::request::{KeyUse, PaneRequest};
+use super::request::{KeyUse, PaneRequest, Request};
 use super::scenes::{SceneOptions, Shown, ShownRuns};
 use super::theme::Theme;
 use crate::debugger::Aspect;
@@ -98,13 +98,16 @@ impl Views {
         }
     }
 
-    pub fn click(&mut self, click: Click, mut context: Context) -> Option<PaneRequest> {
+    pub fn click(&mut self, click: Click, mut context: Context) -> Option<Request> {
         match &mut self.active {
             Active::Editor => self.editor.click(&mut context.program.document_mut()?.buffer, click),
             _ if click.is_drag || context.is_broken() => {}
             Active::Contours(contours) => contours.click(click.at),
+            Active::Diagram(diagram) if !self.panes.is_at(click.at) => {
+                return diagram.click(click.at).map(Request::RunLine);
+            }
             Active::Panes | Active::Diagram(_) => {
-                return self.panes.click(click.at, context.runs().main);
+                return self.panes.click(click.at, context.runs().main).map(Request::Pane);
             }
         }
         None
@@ -210,7 +213,12 @@ impl Views {
         self.panes.begin_drawing();
         for (shown, area) in side_by_side(cells, area, runs) {
             match &mut self.active {
-                Active::Diagram(diagram) => diagram.draw(cells, area, shown, &mut self.panes),
+                Active::Diagram(diagram) => {
+                    let room = self.panes.draw_beside_picture(cells, area, shown, share);
+                    if let Some(graph) = &shown.scene.graph {
+                        diagram.draw(cells, room, graph, theme);
+                    }
+                }
                 _ => self.panes.draw(cells, area, shown, share),
             }
         }

@@ -53,7 +53,7 @@ pub(super) fn defined_globals(machine: &Machine) -> Vec<GlobalId> {
     defined
 }
 
-fn is_defined(machine: &Machine, id: GlobalId) -> bool {
+pub(super) fn is_defined(machine: &Machine, id: GlobalId) -> bool {
     let program = machine.program();
     let global = &program.tree.globals[id];
     let value = machine.heap().global(id);

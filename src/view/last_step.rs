@@ -16,6 +16,7 @@ pub struct LastStep {
     /// Where the step's result stands in the term, if it still does.
     pub produced: Option<Position>,
     pub changed: Vec<Place>,
+    pub has_mutated: bool,
     pub new_frames: Vec<u64>,
     pub reached: Vec<NodeId>,
     /// The checks that ended.
@@ -133,7 +134,8 @@ impl Probe for Recorder {
             Event::CheckEnded { number, verdict } => {
                 record.verdicts.push((number, verdict.clone()))
             }
-            Event::CheckBegan { .. } | Event::MadeProcedure | Event::Mutated => {}
+            Event::CheckBegan { .. } | Event::MadeProcedure => {}
+            Event::Mutated => record.has_mutated = true,
             Event::CallBegan | Event::CallEnded => {}
             Event::Entered(_) | Event::Returned { .. } | Event::Abandoned { .. } => {}
             Event::Named(_) | Event::Unfolded { .. } | Event::Plugged { .. } => {}

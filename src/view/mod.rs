@@ -1,8 +1,7 @@
 //! Machine state → plain data: terms, sentences, frames, sums and the diagram's graph.
 //!
 //! A view changes nothing and evaluates nothing. It asks the machine what waits and what the next
-//! step does. Each is cut to a window near the redex, so its cost does not grow with the run. The
-//! exception is the graph, which must go through the heap to learn what can still be reached.
+//! step does. Each is cut to a window near the redex, so its cost does not grow with the run.
 
 // A new kind of node, redex or value must fail to compile until every match handles it.
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]

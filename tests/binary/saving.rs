@@ -88,3 +88,28 @@ fn controls_reach_a_page_as_pictures() {
         assert!(!page.contains(raw), "{raw:?}");
     }
 }
+
+#[test]
+fn a_picture_replaces_only_a_picture() {
+    let folder =
+        folder_with(&[("a.scm", "(define n 41) (set! n 42) (car n)"), ("notes.tex", "mine")]);
+    check(
+        &folder,
+        &[
+            ("stepex diagram a.scm --at 1 -o notes.tex", 2, "not a picture that stepex drew"),
+            ("stepex diagram a.scm --at 1 -o a.png", 2, "expected --format"),
+            ("stepex diagram a.scm --at 99", 2, "the run ends at step"),
+            ("stepex diagram a.scm --hide m", 2, "no variable or frame m"),
+            ("stepex diagram a.scm -o a.svg", 1, "car: expected a pair"),
+            ("cat a.svg", 0, ">42<"),
+            ("stepex diagram a.scm --at 0 -o a.svg && cat a.svg", 0, ">41<"),
+            (
+                "stepex --batch a.scm --ex 'picture a.tex' --ex step --ex 'picture a.tex' && cat a.tex",
+                0,
+                "{42}",
+            ),
+            ("stepex --batch a.scm --ex 'picture notes.tex'", 2, "not a picture"),
+        ],
+    );
+    assert_eq!(text_of(&folder, "notes.tex"), "mine");
+}

@@ -117,18 +117,6 @@ const COMMANDS: &[Command] = &[
         completer: Completer::Names,
     },
     Command {
-        name: "diagram",
-        aliases: &[],
-        usage: "",
-        keys: &[Key::Char('d').runs()],
-        help: "Open the environment diagram",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen(|screen| screen.toggle_diagram())
-        },
-        completer: Completer::Names,
-    },
-    Command {
         name: "contours",
         aliases: &[],
         usage: "",

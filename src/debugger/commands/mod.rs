@@ -5,6 +5,7 @@
 
 mod args;
 mod changing;
+mod drawing;
 mod frontend;
 mod key;
 mod looking;
@@ -26,8 +27,14 @@ use crate::syntax::{Diagnostic, text};
 use frontend::Refusal;
 
 /// In the order of the help.
-pub const GROUPS: [Group; 5] =
-    [moving::GROUP, stopping::GROUP, looking::GROUP, presenting::GROUP, changing::GROUP];
+pub const GROUPS: [Group; 6] = [
+    moving::GROUP,
+    stopping::GROUP,
+    looking::GROUP,
+    drawing::GROUP,
+    presenting::GROUP,
+    changing::GROUP,
+];
 
 pub fn all() -> impl Iterator<Item = &'static Command> {
     GROUPS.into_iter().flat_map(|group| group.commands)

@@ -17,7 +17,7 @@ mod tokens;
 mod write;
 
 use super::*;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Heap, Machine, Outcome, Pair};
 use crate::syntax::{ClauseForm, IfForm, LetForm, LoopForm};
 use builtins::Sameness;
 pub use dialect::MIT;
@@ -118,6 +118,11 @@ impl Language for Dialect {
         }
         let text = write::text(self.writing, inspector, value, Style::Literal, limit);
         if is_quoted(value) { format!("'{text}") } else { text }
+    }
+
+    fn entries_of_table(&self, heap: &Heap, start: u32, most: usize) -> (Vec<Pair>, usize) {
+        let Some(table) = builtins::tables::Table::at(heap, start) else { return (vec![], 0) };
+        (table.all(heap).take(most).collect(), table.count as usize)
     }
 
     fn literal_keywords(&self, value: Value) -> &'static [&'static str] {

@@ -20,6 +20,8 @@ pub(in crate::machine) struct Accounts {
     pub stated_limit: usize,
     /// Whether any data has been changed in place.
     pub has_mutated: bool,
+    /// The cell that was last changed so, unless a collection or a string's change has come since.
+    pub last_set_cell: Option<u32>,
     /// How many cells and strings the program's literals take.
     pub literal_cells: usize,
     pub literal_texts: usize,

@@ -132,7 +132,12 @@ impl Heap {
 
     pub fn set_cell(&mut self, index: u32, value: Value) {
         self.accounts.has_mutated = true;
+        self.accounts.last_set_cell = Some(index);
         self.cells.set(index as usize, value);
+    }
+
+    pub fn last_set_cell(&self) -> Option<u32> {
+        self.accounts.last_set_cell
     }
 
     /// Notes that all the data so far was written in the program's text. The collector keeps it,
@@ -169,6 +174,7 @@ impl Heap {
 
     pub fn set_text(&mut self, id: TextId, chars: Vec<char>) {
         self.charge(chars.len() / 8);
+        self.accounts.last_set_cell = None;
         self.texts.set(id.index(), Rc::new(chars));
     }
 

@@ -8,6 +8,7 @@ use crate::debugger::commands::{self, Action, Arrow, Frontend, KeyEffect, Screen
 use crate::debugger::{
     CodeLocation, Direction, Output, Reply, Session, Stride, inspect, movement, predict,
 };
+use crate::files::{self, output::PICTURE};
 use crate::history::Pace;
 use crate::machine::{Machine, Passing, Scoping};
 use crate::syntax::Diagnostic;
@@ -180,6 +181,12 @@ impl App {
                 self.overlay = Some(Overlay::Checks(CheckPicker::new(list)))
             }
             Ok(Reply::Output(output)) => self.show_output(output.to_string()),
+            Ok(Reply::Picture { path, content }) => {
+                match PICTURE.write(&files::expand_home(&path), &content) {
+                    Ok(()) => self.notice = Notice::Status(format!("Saved {}", path.display())),
+                    Err(error) => self.complain(&error),
+                }
+            }
             Ok(Reply::Quit) => self.leave(Exit::Quit),
             Ok(Reply::Failure(error)) | Err(error) => self.complain(&error),
         }

@@ -21,7 +21,7 @@ use super::notice::Notice;
 use super::overlay::{CommandHistory, Overlay, Prompt, Purpose, Response};
 use super::player::Player;
 use super::program::Program;
-use super::request::{Exit, KeyUse, Request};
+use super::request::{Exit, KeyUse};
 use super::scenes::SceneOptions;
 use super::score::Score;
 use super::theme::Theme;
@@ -217,7 +217,7 @@ impl App {
             let runs = self.program.cached.shown(self.scene_options(), &self.theme);
             Some(self.timeline.click(click.at.x, runs))
         } else {
-            self.with_views(|views, context| views.click(click, context)).map(Request::Pane)
+            self.with_views(|views, context| views.click(click, context))
         };
         if let Some(request) = request {
             self.grant(request, host);

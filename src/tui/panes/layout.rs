@@ -53,6 +53,33 @@ pub fn arrange(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     }
 }
 
+/// The places of the source and the step, and the room that is left for a picture. They stand to
+/// its left on a wide screen, and otherwise above it.
+pub fn beside_picture(area: Rect, source: &Extent, share: Share) -> (Vec<(Pane, Rect)>, Rect) {
+    const NARROWEST_BESIDE: u16 = 110;
+    const ROOM_FOR_PICTURE: usize = 78;
+    const LOWEST_WITH_PANES: u16 = 12;
+    if area.height < LOWEST_WITH_PANES {
+        return (vec![], area);
+    }
+    let source_width = source.columns + 2 * BORDERS;
+    if area.width >= NARROWEST_BESIDE {
+        let most = usize::from(area.width) - ROOM_FOR_PICTURE;
+        let (left, picture) = split_at_column(area, source_width.clamp(40, most.clamp(40, 72)));
+        let source_height =
+            (source.rows + BORDERS).clamp(percent(area.height, 40), percent(area.height, 62));
+        let (source, step) = split_top(left, source_height);
+        return (vec![(Pane::Source, source), (Pane::Step, step)], picture);
+    }
+    let (top, picture) = split_top(area, percent(area.height, 35).max(5));
+    if share == Share::Half {
+        return (vec![(Pane::Step, top)], picture);
+    }
+    let (source, step) =
+        split_at_column(top, source_width.clamp(percent(area.width, 45), percent(area.width, 55)));
+    (vec![(Pane::Source, source), (Pane::Step, step)], picture)
+}
+
 fn stacked(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     // Compared runs differ in their terms and frames, so the source is what gives way.
     let has_source = needs.share == Share::Whole || area.height >= 16;
@@ -147,6 +174,10 @@ fn split_top(area: Rect, height: usize) -> (Rect, Rect) {
 fn split_left(area: Rect, needs: &Needs) -> (Rect, Rect) {
     let least = percent(area.width, 56);
     let most = if area.width < 72 { least } else { percent(area.width, 64) };
-    let width = (needs.source.columns + 2 * BORDERS).clamp(least, most) as u16;
+    split_at_column(area, (needs.source.columns + 2 * BORDERS).clamp(least, most))
+}
+
+fn split_at_column(area: Rect, width: usize) -> (Rect, Rect) {
+    let width = width.min(area.width.into()) as u16;
     (Rect { width, ..area }, Rect { x: area.x + width, width: area.width - width, ..area })
 }

@@ -27,8 +27,7 @@ use crate::debugger::{Direction, Session, Stride};
 use crate::machine::Model;
 use layout::Needs;
 pub use layout::Share;
-pub use pane::Pane;
-use pane::{Content, Hit, Hits};
+use pane::{Content, Hit, Hits, Pane};
 use source::SourcePane;
 
 #[derive(Default)]
@@ -56,10 +55,6 @@ enum OtherModel {
 }
 
 impl Panes {
-    pub fn is_zoomed(&self) -> bool {
-        self.is_zoomed
-    }
-
     pub fn toggle_zoom(&mut self) {
         self.is_zoomed = !self.is_zoomed;
     }
@@ -229,14 +224,39 @@ impl Panes {
             if self.is_zoomed { vec![(self.focus, area)] } else { layout::arrange(area, &needs) };
         for (pane, area) in places {
             if !area.is_empty() {
-                self.draw_pane(cells, area, pane, shown);
+                let focus = if self.focus == pane { Focus::Here } else { Focus::Elsewhere };
+                self.draw_pane(cells, area, pane, shown, focus);
             }
         }
     }
 
-    pub fn draw_pane(&mut self, cells: &mut Buffer, area: Rect, pane: Pane, shown: Shown) {
+    /// Draws the source and the step, and gives the room that is left for a diagram or a tree.
+    pub fn draw_beside_picture(
+        &mut self,
+        cells: &mut Buffer,
+        area: Rect,
+        shown: Shown,
+        share: Share,
+    ) -> Rect {
+        if self.is_zoomed {
+            return area;
+        }
+        let (places, picture) = layout::beside_picture(area, &source::extent(shown), share);
+        for (pane, area) in places {
+            self.draw_pane(cells, area, pane, shown, Focus::Elsewhere);
+        }
+        picture
+    }
+
+    fn draw_pane(
+        &mut self,
+        cells: &mut Buffer,
+        area: Rect,
+        pane: Pane,
+        shown: Shown,
+        focus: Focus,
+    ) {
         self.hits.add(area, Hit::Pane(pane));
-        let focus = if self.focus == pane { Focus::Here } else { Focus::Elsewhere };
         if pane == Pane::Source {
             return self.source.draw(cells, area, shown, focus, &mut self.hits);
         }

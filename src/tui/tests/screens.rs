@@ -58,13 +58,44 @@ fn the_diagram_of_shared_and_circular_lists() {
 }
 
 #[test]
-fn fifty_frames_fit_on_a_screen() {
-    let mut screen = Screen::with(
-        loader("scm", "(define (f n) (if (> n 1) (f (- n 1)))) (f 50)"),
-        (120, 40),
-        |_| {},
-    );
-    screen.press("End d").has("E1 f").has("E50 f");
+fn finished_frames_fold_and_a_click_tidies() {
+    let mut screen = Screen::example("counter.scm", (120, 40));
+    screen.press("End d").has("done: E5 E6").lacks("E5 λ");
+    screen.click(screen.place_of("done: E5 E6")).has("E5 λ").command("hide finished").lacks("E5 λ");
+    screen.click(screen.place_of("E2 let")).lacks("clicks: 2").has("clicks: 1");
+    screen.click(screen.place_of("E2 let")).has("clicks: 2");
+    screen.click(screen.place_of("gate:")).has("show gate").has("1 hidden").lacks("E4 let");
+    screen.command("show gate").has("E4 let").command("hide gat").has("gate?");
+}
+
+#[test]
+fn the_diagram_draws_the_way_of_a_lookup_but_not_for_a_guess() {
+    let mut screen = Screen::of("scm", "(define k 7) (define (f) (let ((a 1)) k)) (f)");
+    screen.command("break 1:39").press("c d");
+    let heads = |screen: &Screen| {
+        let is_on_path =
+            |cell: &&Cell| cell.symbol() == "▲" && Some(cell.fg) == screen.app.theme.warning.fg;
+        screen.cells().flatten().filter(is_on_path).count()
+    };
+    assert!(screen.highlighted(screen.app.theme.redex).contains(&"k: 7".into()));
+    assert_eq!(heads(&screen), 2);
+    assert_eq!(heads(screen.press("g")), 0);
+}
+
+#[test]
+fn every_live_frame_of_a_short_example_is_in_view_beside_the_source() {
+    for example in
+        bundled::all().into_iter().filter(|example| ["scm", "rkt"].contains(&example.extension()))
+    {
+        let mut screen = Screen::example(example.name, (120, 40));
+        screen.press("d");
+        for _ in 0..100 {
+            screen.has("Source").has("GE global").lacks("arrow");
+            let is_scrolled = |line: &str| line.ends_with("▲ ─╮") || line.ends_with("▼ ─╯");
+            assert!(!screen.text().lines().any(is_scrolled), "{}", screen.text());
+            screen.press("→");
+        }
+    }
 }
 
 #[test]

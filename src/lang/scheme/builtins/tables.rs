@@ -98,7 +98,7 @@ impl TableKind {
 pub struct Table {
     start: u32,
     buckets: Cells,
-    count: i64,
+    pub count: i64,
     pub kind: TableKind,
 }
 

@@ -1,0 +1,58 @@
+//! `stepex diagram`.
+
+use std::path::Path;
+
+use super::console::{Console, Stop, outcome_of, wrong_usage};
+use super::definition::{PictureSettings, ProgramWords, Settings};
+use super::input;
+use crate::diagram::{self, Format};
+use crate::files::output::PICTURE;
+use crate::machine::Machine;
+use crate::view::graph::{Tidy, Tidying, graph};
+use crate::view::{LastStep, Viewer};
+
+pub fn main(
+    words: &ProgramWords,
+    settings: &Settings,
+    picture: &PictureSettings,
+    out: &mut Console,
+) -> Result<(), Stop> {
+    let path = Some(picture.output.as_path()).filter(|path| *path != Path::new("-"));
+    let format = match (picture.format, path) {
+        (Some(format), _) => format,
+        (None, None) => Format::Text,
+        (None, Some(path)) => Format::of_path(path).ok_or_else(|| {
+            wrong_usage("expected --format, or a file that ends in .svg, .tex or .txt")
+        })?,
+    };
+    let loader = input::required(words, settings)?;
+    let viewer = Viewer::new(input::noted(loader.load()?));
+    let model = settings.model();
+    viewer.require(model)?;
+    let mut tidying = Tidying::default();
+    for (tidy, words) in [(Tidy::Show, &picture.show), (Tidy::Hide, &picture.hide)] {
+        for word in words {
+            tidying.change(&viewer, tidy, word)?;
+        }
+    }
+
+    let mut machine = Machine::new(viewer.loaded.program.clone(), loader.options.limits);
+    let last_step = match picture.at {
+        Some(step) => LastStep::at(&mut machine, model, step),
+        None => {
+            machine.run_to_step(model, u64::MAX);
+            Some(LastStep::default())
+        }
+    };
+    let Some(last_step) = last_step else {
+        let end = machine.clock().steps(model);
+        return Err(wrong_usage(format!("the run ends at step {end}, before --at")));
+    };
+    let content = diagram::picture(&graph(&viewer, &machine, &last_step, &tidying), format);
+    match path {
+        Some(path) => PICTURE.write(path, &content)?,
+        None => out.bytes(content.as_bytes())?,
+    }
+    // The picture of a run that has failed is still wanted, but the failure must not go unsaid.
+    outcome_of(&machine)
+}

@@ -1,0 +1,79 @@
+//! The commands that draw the run, and tidy the drawing.
+
+use std::path::Path;
+
+use super::args::Args;
+use super::frontend::{Frontend, Outcome};
+use super::key::Key;
+use super::row::{Command, Completer, Group};
+use crate::debugger::reply::{Reply, Status};
+use crate::debugger::scene;
+use crate::diagram::{self, Format};
+use crate::syntax::Diagnostic;
+use crate::view::graph::Tidy;
+
+pub(super) const GROUP: Group = Group { title: "Drawing", commands: COMMANDS };
+
+const COMMANDS: &[Command] = &[
+    Command {
+        name: "diagram",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('d').runs()],
+        help: "Open the environment diagram",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen(|screen| screen.toggle_diagram())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "hide",
+        aliases: &[],
+        usage: "NAME|FRAME|finished",
+        keys: &[Key::Char('H').prompts()],
+        help: "Leave a variable, or what is in a frame, out of the diagram",
+        handler: |frontend, args| tidy(frontend, args, Tidy::Hide),
+        completer: Completer::Names,
+    },
+    Command {
+        name: "show",
+        aliases: &[],
+        usage: "NAME|FRAME|finished|all",
+        keys: &[Key::Char('V').prompts()],
+        help: "Put it back, or draw frames that have finished",
+        handler: |frontend, args| tidy(frontend, args, Tidy::Show),
+        completer: Completer::Names,
+    },
+    Command {
+        name: "picture",
+        aliases: &[],
+        usage: "FILE",
+        keys: &[Key::Char('W').prompts()],
+        help: "Save the diagram as .svg, .tex or .txt",
+        handler: picture,
+        completer: Completer::Words(&[]),
+    },
+];
+
+fn tidy(frontend: &mut dyn Frontend, args: Args, tidy: Tidy) -> Outcome {
+    let words = args.text()?;
+    frontend.in_session(|session| {
+        let mut tidying = session.tidying.clone();
+        for word in words.split_whitespace() {
+            tidying.change(&session.main.viewer, tidy, word)?;
+        }
+        session.tidying = tidying;
+        Ok(if tidy == Tidy::Hide { Status::Hid(words.into()) } else { Status::Done })
+    })
+}
+
+fn picture(frontend: &mut dyn Frontend, args: Args) -> Outcome {
+    let path = Path::new(args.text()?);
+    let format = Format::of_path(path)
+        .ok_or_else(|| Diagnostic::invalid("expected a file that ends in .svg, .tex or .txt"))?;
+    frontend.in_session(|session| {
+        let graph = scene::graph_at_place(&mut session.main, &session.tidying);
+        Ok(Reply::Picture { path: path.into(), content: diagram::picture(&graph, format) })
+    })
+}

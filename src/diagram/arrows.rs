@@ -1,0 +1,84 @@
+//! The order in which arrows find their ways. An early one can shut a later one in.
+
+use std::collections::HashMap;
+
+use super::groups::Thing;
+use super::route::{Exit, Port, Request, Route, Router};
+use super::{Arrow, Tone};
+
+/// How many cells the searches of one layout may look at, so that a key is never slow.
+const PATIENCE: usize = 40_000;
+
+/// An arrow that has yet to find its way.
+pub struct Wish {
+    pub urgency: Urgency,
+    pub exits: Vec<Exit>,
+    pub target: Thing,
+    /// The frames whose insides it may use: the one that it starts in, and the one that it ends in.
+    pub passes: [Option<Thing>; 2],
+    pub tone: Tone,
+}
+
+/// The short arrows that give the picture its shape go first, and so stay straight.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Urgency {
+    Link,
+    Neighbour,
+    /// It found no way in an earlier try.
+    ShutIn,
+    Parent,
+    Distant,
+}
+
+pub type Ports = HashMap<Thing, Vec<Port>>;
+
+/// Gives the arrows, and the wishes for which no way was found.
+pub fn route(mut router: Router, mut wishes: Vec<Wish>, ports: &Ports) -> (Vec<Arrow>, Vec<Wish>) {
+    let patience = &mut { PATIENCE };
+    for wish in &wishes {
+        router.keep_clear(wish.exits[0]);
+    }
+    let mut routes = route_in_order(&mut router, &wishes, ports, patience);
+    let failures = |routes: &[Option<Route>]| routes.iter().filter(|route| route.is_none()).count();
+    if failures(&routes) > 0 {
+        for (wish, _) in wishes.iter_mut().zip(&routes).filter(|(_, route)| route.is_none()) {
+            wish.urgency = wish.urgency.min(Urgency::ShutIn);
+        }
+        let again = route_in_order(&mut router, &wishes, ports, patience);
+        routes = std::cmp::min_by_key(routes, again, |routes| failures(routes));
+    }
+
+    let mut arrows = vec![];
+    let mut left_out = vec![];
+    for (wish, route) in wishes.into_iter().zip(routes) {
+        let Some(route) = route else {
+            left_out.push(wish);
+            continue;
+        };
+        let Port { heading, landing, .. } = route.port;
+        arrows.push(Arrow { corners: route.corners(), heading, landing, tone: wish.tone });
+    }
+    // Where arrows share a stretch, it has the colour of the one that the step is about.
+    arrows.sort_by_key(|arrow| matches!(arrow.tone, Tone::Path | Tone::Current));
+    (arrows, left_out)
+}
+
+/// Gives each wish's route, in the wishes' own order.
+fn route_in_order(
+    router: &mut Router,
+    wishes: &[Wish],
+    ports: &Ports,
+    patience: &mut usize,
+) -> Vec<Option<Route>> {
+    router.forget_routes();
+    let mut order = Vec::from_iter(0..wishes.len());
+    order.sort_by_key(|&index| wishes[index].urgency);
+    let mut routes = vec![None; wishes.len()];
+    for index in order {
+        let Wish { urgency, ref exits, target, passes, .. } = wishes[index];
+        let ports = ports.get(&target).map_or(&[][..], Vec::as_slice);
+        let request = Request { exits, target, ports, passes, is_link: urgency == Urgency::Link };
+        routes[index] = router.route(&request, patience);
+    }
+    routes
+}

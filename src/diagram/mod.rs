@@ -1,0 +1,189 @@
+//! The environment diagram: one layout of the graph, and three ways to paint it.
+//!
+//! ```text
+//! ╭─ GE global ──────────────────────────────────────╮
+//! │ make-meter: λ (start)   gas: ●                   │
+//! ╰─▲────────────────────────────┼───────────────────╯
+//!   │                            │
+//! ╭─┴ E1 make-meter ─╮     ╭─────╯
+//! │ start: 700       │     │
+//! ╰─▲────────────────╯     │
+//!   │                      │
+//! ╭─┴ E2 let ────────╮     ▼
+//! │ reading: 701     │◀─(●|●)
+//! ╰─── finished: E3 ─╯  λ ()
+//! ```
+//!
+//! Everything stands on a grid of character cells, which SVG and TikZ only scale and round off.
+//!
+//! | File | Its job |
+//! |---|---|
+//! | `spines` | Which pairs stand in one row |
+//! | `groups` | A frame with its data and its procedures, as one piece |
+//! | `arrange` | Where each piece goes |
+//! | `shapes` | What is drawn for each thing, and where arrows may leave and enter it |
+//! | `arrows`, `route` | A way for each arrow that crosses no box |
+//! | `text`, `svg`, `tikz` | The painters. The last two share `figure` |
+//!
+//! A drawing depends only on the graph, so a step looks the same however it was reached. It stays
+//! steady from step to step because pieces are placed from the oldest on, and none takes notice of
+//! those that come after it.
+
+mod arrange;
+mod arrows;
+pub mod figure;
+mod geometry;
+mod groups;
+mod route;
+mod shapes;
+mod spines;
+mod svg;
+#[cfg(test)]
+mod tests;
+pub mod text;
+mod tikz;
+
+use std::path::Path;
+
+use geometry::Heading;
+pub use geometry::{Area, Point, Size};
+
+use crate::view::graph::{Graph, Tidy};
+
+pub struct Drawing {
+    pub size: Size,
+    /// Later ones go over earlier ones.
+    pub shapes: Vec<Shape>,
+    /// What the step is about, the most important first.
+    pub focus: Vec<Area>,
+    pub handles: Vec<Handle>,
+    /// The arrows for which no way was found. A `…` stands in place of each one's dot.
+    pub arrows_left_out: usize,
+}
+
+pub enum Shape {
+    /// The corners of a frame or a table, clockwise from the top left.
+    Outline(Vec<Point>, Tone),
+    /// A row of boxes, with the columns of the walls between them.
+    Boxes {
+        area: Area,
+        walls: Vec<i32>,
+    },
+    /// `(●|●)`, from this point on.
+    DoubleBubble(Point),
+    Dot(Point, Tone),
+    /// The slash for the empty list.
+    Nil(Point, Tone),
+    Text(Point, String, Tone),
+    Arrow(Arrow),
+}
+
+pub struct Arrow {
+    /// From its dot to its head, each level with or straight above or below the one before.
+    pub corners: Vec<Point>,
+    pub heading: Heading,
+    pub landing: Landing,
+    pub tone: Tone,
+}
+
+/// Where an arrow's head is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Landing {
+    OnOutline,
+    /// In the cell next to its target.
+    Beside,
+}
+
+/// What a colour means. Each painter has its own colours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Tone {
+    Plain,
+    Faint,
+    Title,
+    Current,
+    CurrentTitle,
+    Value,
+    Code,
+    /// An arrow to a frame.
+    Link,
+    Pointer,
+    /// The way of the coming lookup.
+    Path,
+    Changed,
+    Found,
+}
+
+/// A place where a click hides or shows something.
+pub struct Handle {
+    pub area: Area,
+    pub tidy: Tidy,
+    pub word: String,
+}
+
+/// Lays out a graph for a window. It is larger than the window only if it has to be.
+pub fn draw(graph: &Graph, window: Size) -> Drawing {
+    const MOST_SLACK: i32 = 2;
+    let attempt = |slack| shapes::draw(graph, &arrange::arrange(graph, window, slack));
+    let mut best = attempt(0);
+    // Wider gaps have room for more arrows.
+    for slack in 1..=MOST_SLACK {
+        if best.arrows_left_out == 0 {
+            break;
+        }
+        let looser = attempt(slack);
+        if looser.arrows_left_out < best.arrows_left_out {
+            best = looser;
+        }
+    }
+    best
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Svg,
+    Tikz,
+}
+
+impl Format {
+    pub fn of_path(path: &Path) -> Option<Format> {
+        match path.extension()?.to_str()?.to_lowercase().as_str() {
+            "txt" | "text" => Some(Format::Text),
+            "svg" => Some(Format::Svg),
+            "tex" | "tikz" => Some(Format::Tikz),
+            _ => None,
+        }
+    }
+}
+
+impl Drawing {
+    /// Grows with its size, and with the bends of its arrows. A row counts as several columns.
+    fn awkwardness(&self) -> (usize, i32) {
+        let bends = |shape: &Shape| {
+            if let Shape::Arrow(arrow) = shape { arrow.corners.len() as i32 } else { 0 }
+        };
+        let bends: i32 = self.shapes.iter().map(bends).sum();
+        (self.arrows_left_out, self.size.width + 6 * self.size.height + 3 * bends)
+    }
+}
+
+/// A picture that stands by itself, in about the shape of a slide.
+pub fn picture(graph: &Graph, format: Format) -> String {
+    const NARROWEST: i32 = 40;
+    const WIDEST: i32 = 112;
+    let at_width = |width| draw(graph, Size { width, height: i32::MAX });
+    let narrower = (NARROWEST..WIDEST).step_by(8).map(at_width);
+    let better = |best, other| std::cmp::min_by_key(best, other, Drawing::awkwardness);
+    let drawing = narrower.fold(at_width(WIDEST), better);
+    match format {
+        Format::Text => text::plain(&drawing),
+        Format::Svg => svg::document(&figure::of(&drawing)),
+        Format::Tikz => tikz::picture(&figure::of(&drawing)),
+    }
+}
+
+/// Whether a file that starts with this text is such a picture.
+pub fn starts_a_picture(start: &str) -> bool {
+    start.starts_with("╭─") || start.lines().take(2).any(|line| line.contains(figure::SIGNATURE))
+}

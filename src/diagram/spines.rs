@@ -1,0 +1,116 @@
+//! Which pairs stand in one row, and beside which frame.
+//!
+//! Data belongs to the oldest frame that leads to it, so a call that is handed a list does not move
+//! it. Within a frame's data, the longest chain of cdrs becomes a row, then the longest of what is
+//! left, and so on. Where `a` is `(1 2 3)` and `b` is `(9 . (cddr a))`:
+//!
+//! ```text
+//! [1|●]─▶[2|●]─▶[3|╱]
+//!                ▲
+//! [9|●]──────────╯
+//! ```
+
+use crate::view::graph::{Graph, Object, ObjectIndex};
+
+pub struct Spines {
+    /// For each object, the index of its frame in the graph. A procedure in flight has none.
+    pub owner: Vec<Option<usize>>,
+    /// The next object of its row.
+    next: Vec<Option<ObjectIndex>>,
+    is_first: Vec<bool>,
+}
+
+impl Spines {
+    pub fn of(graph: &Graph) -> Spines {
+        let count = graph.objects.len();
+        let mut spines = Spines {
+            owner: vec![None; count],
+            next: vec![None; count],
+            is_first: vec![false; count],
+        };
+        for index in 0..graph.frames.len() {
+            let owned = spines.claim(graph, index);
+            spines.link(graph, owned);
+        }
+        spines
+    }
+
+    /// Whether an object starts a row.
+    pub fn is_first(&self, object: ObjectIndex) -> bool {
+        self.is_first[object]
+    }
+
+    pub fn row(&self, first: ObjectIndex) -> Vec<ObjectIndex> {
+        std::iter::successors(Some(first), |&object| self.next[object]).collect()
+    }
+
+    /// Gives a frame all that it leads to and no older one does.
+    fn claim(&mut self, graph: &Graph, frame: usize) -> Vec<ObjectIndex> {
+        let slots = graph.frames[frame].slots.iter().rev();
+        let mut pending: Vec<_> = slots.filter_map(|slot| slot.cell.target()).collect();
+        let mut owned = vec![];
+        while let Some(object) = pending.pop() {
+            if self.owner[object].is_none() {
+                self.owner[object] = Some(frame);
+                owned.push(object);
+                pending.extend(graph.objects[object].targets().into_iter().rev());
+            }
+        }
+        owned
+    }
+
+    fn link(&mut self, graph: &Graph, mut free: Vec<ObjectIndex>) {
+        free.retain(|&object| !matches!(graph.objects[object], Object::Code { .. }));
+        let mut follower = vec![None; graph.objects.len()];
+        let mut is_free = vec![false; graph.objects.len()];
+        for &object in &free {
+            follower[object] = rest_in_row(graph, object);
+            is_free[object] = true;
+        }
+        loop {
+            // Of rows that are equally long, the one that was come to first is taken.
+            let rows = free.iter().rev().filter(|&&first| is_free[first]);
+            let rows = rows.map(|&first| {
+                chain(first, |object| follower[object].filter(|&next| is_free[next]))
+            });
+            let Some(row) = rows.max_by_key(Vec::len) else { return };
+            self.is_first[row[0]] = true;
+            for pair in row.windows(2) {
+                self.next[pair[0]] = Some(pair[1]);
+            }
+            for object in row {
+                is_free[object] = false;
+            }
+        }
+    }
+}
+
+/// `first` and those that follow it, until they end or come round.
+fn chain(
+    first: ObjectIndex,
+    follower: impl Fn(ObjectIndex) -> Option<ObjectIndex>,
+) -> Vec<ObjectIndex> {
+    let mut chain = vec![first];
+    while let Some(next) = follower(chain[chain.len() - 1])
+        && !chain.contains(&next)
+    {
+        chain.push(next);
+    }
+    chain
+}
+
+/// The boxes that the last cell of a list's link points to.
+fn rest(graph: &Graph, object: ObjectIndex) -> Option<ObjectIndex> {
+    let Object::Boxes { cells, is_link: true, .. } = &graph.objects[object] else { return None };
+    cells.last()?.target().filter(|&rest| matches!(graph.objects[rest], Object::Boxes { .. }))
+}
+
+/// Likewise, unless the pair holds the front and the rear of a queue, and so is no part of a list.
+fn rest_in_row(graph: &Graph, object: ObjectIndex) -> Option<ObjectIndex> {
+    let rear = rest(graph, object)?;
+    let is_header = match graph.objects[object].targets()[..] {
+        [front, _] if front != object => chain(front, |each| rest(graph, each)).contains(&rear),
+        _ => false,
+    };
+    (!is_header).then_some(rear)
+}

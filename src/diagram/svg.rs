@@ -1,0 +1,51 @@
+//! A figure as an SVG document.
+
+use super::figure::{Element, FONT_SIZE, Figure, Pen, SIGNATURE, Spot, path_data};
+
+/// All of these are three fifths as wide as their size.
+const FONTS: &str = "'DejaVu Sans Mono', Menlo, 'Liberation Mono', 'Courier New', monospace";
+
+pub fn document(figure: &Figure) -> String {
+    let Spot { x: width, y: height } = figure.size;
+    let mut lines = vec![
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="{FONTS}" font-size="{FONT_SIZE}" xml:space="preserve">"#
+        ),
+        format!("<title>{SIGNATURE}</title>"),
+        format!(r##"<rect width="{width}" height="{height}" fill="#ffffff"/>"##),
+    ];
+    lines.extend(figure.elements.iter().map(element));
+    lines.push("</svg>\n".into());
+    lines.join("\n")
+}
+
+fn element(element: &Element) -> String {
+    match element {
+        Element::Path { segments, pen, tone } => {
+            let thickness = if tone.is_heavy() { 3.0 } else { 1.5 };
+            let paint = match pen {
+                Pen::Line => format!(
+                    r##"fill="none" stroke="#{:06x}" stroke-width="{thickness}""##,
+                    tone.ink()
+                ),
+                Pen::Solid => format!(r##"fill="#{:06x}""##, tone.ink()),
+                Pen::Ground => format!(r##"fill="#{:06x}""##, tone.ground()),
+            };
+            format!(r#"<path d="{}" {paint}/>"#, path_data(segments))
+        }
+        Element::Text { start: Spot { x, y }, text, tone } => {
+            let weight = if tone.is_heavy() { r#" font-weight="bold""# } else { "" };
+            format!(
+                r##"<text x="{x}" y="{y}" fill="#{:06x}"{weight}>{}</text>"##,
+                tone.ink(),
+                escaped(text)
+            )
+        }
+    }
+}
+
+/// The graph's text has no control characters. XML forbids two others.
+fn escaped(text: &str) -> String {
+    let allowed = text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    allowed.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

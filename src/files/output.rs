@@ -1,0 +1,46 @@
+//! Writing a page or a picture, which replaces nothing but an earlier one.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use super::{reason, saving};
+use crate::syntax::Diagnostic;
+
+/// A kind of file that stepex makes.
+#[derive(Clone, Copy)]
+pub struct Product {
+    /// As in "a page that stepex exported".
+    pub description: &'static str,
+    /// Whether a file that starts with this text is one.
+    pub is_start: fn(&str) -> bool,
+}
+
+pub const PICTURE: Product = Product {
+    description: "a picture that stepex drew",
+    is_start: crate::diagram::starts_a_picture,
+};
+
+impl Product {
+    /// Fails if writing to `path` could lose anything else.
+    pub fn require_room(self, path: &Path) -> Result<(), Diagnostic> {
+        const BYTES_READ: u64 = 1024;
+        if !path.exists() || saving::is_stream(path) {
+            return Ok(());
+        }
+        let mut start = vec![];
+        let read = File::open(path).and_then(|file| file.take(BYTES_READ).read_to_end(&mut start));
+        if read.is_ok() && (start.is_empty() || (self.is_start)(&String::from_utf8_lossy(&start))) {
+            return Ok(());
+        }
+        let message = format!("{} exists, and is not {}", path.display(), self.description);
+        Err(Diagnostic::invalid(message).help("choose another name, or remove it first"))
+    }
+
+    pub fn write(self, path: &Path, content: &str) -> Result<(), Diagnostic> {
+        self.require_room(path)?;
+        saving::save(path, content.as_bytes()).map_err(|error| {
+            Diagnostic::invalid(format!("cannot write {}: {}", path.display(), reason(&error)))
+        })
+    }
+}

@@ -1,0 +1,153 @@
+//! The environment diagram on screen: a window on the drawing, which follows the step.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+
+use super::bars::hints::Hint;
+use super::border::{Border, Focus};
+use super::paint::{self, Row, span};
+use super::theme::Theme;
+use crate::debugger::commands::Arrow;
+use crate::diagram::text::Glyph;
+use crate::diagram::{self, Area, Drawing, Handle, Point, Size, Tone};
+use crate::syntax::text::counted;
+use crate::view::graph::{Graph, Tidy};
+
+const ROWS_A_KEY: i32 = 3;
+const COLUMNS_A_KEY: i32 = 8;
+
+#[derive(Default)]
+pub struct DiagramView {
+    /// The distance from the part that the step would bring into view.
+    scroll: Point,
+    /// What was last drawn: where on the screen, from which point of the drawing, and its handles.
+    window: Rect,
+    corner: Point,
+    handles: Vec<Handle>,
+}
+
+impl DiagramView {
+    pub fn pan(&mut self, arrow: Arrow) {
+        match arrow {
+            Arrow::Up => self.scroll.y -= ROWS_A_KEY,
+            Arrow::Down => self.scroll.y += ROWS_A_KEY,
+            Arrow::Left => self.scroll.x -= COLUMNS_A_KEY,
+            Arrow::Right => self.scroll.x += COLUMNS_A_KEY,
+        }
+    }
+
+    pub fn scroll_by(&mut self, rows: isize) {
+        self.scroll.y += rows as i32;
+    }
+
+    pub fn follow_step(&mut self) {
+        self.scroll = Point::default();
+    }
+
+    /// The command that a click stands for, if it is on a name.
+    pub fn click(&self, at: Position) -> Option<String> {
+        let point = self
+            .corner
+            .plus(at.x.checked_sub(self.window.x)?.into(), at.y.checked_sub(self.window.y)?.into());
+        let handle = self
+            .handles
+            .iter()
+            .find(|handle| self.window.contains(at) && handle.area.contains(point))?;
+        let command = match handle.tidy {
+            Tidy::Hide => "hide",
+            Tidy::Show => "show",
+        };
+        Some(format!("{command} {}", handle.word))
+    }
+
+    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, graph: &Graph, theme: &Theme) {
+        self.window = Border::around(area).inner;
+        let window = Size { width: self.window.width.into(), height: self.window.height.into() };
+        let drawing = diagram::draw(graph, window);
+        let border = Border::draw(cells, area, &title(graph, &drawing), Focus::Here, theme);
+
+        let natural = natural_corner(&drawing, window);
+        let scrolled = natural.plus(self.scroll.x, self.scroll.y);
+        self.corner = Point {
+            x: scrolled.x.min(drawing.size.width - window.width).max(0),
+            y: scrolled.y.min(drawing.size.height - window.height).max(0),
+        };
+        self.scroll = self.corner.plus(-natural.x, -natural.y);
+
+        let rows = diagram::text::rows(&drawing);
+        for (line, glyphs) in self.window.rows().zip(&rows[self.corner.y as usize..]) {
+            paint::draw_scrolled(cells, line, &styled(glyphs, theme), self.corner.x as usize);
+        }
+        border.mark_overflow(cells, self.corner.y as usize, rows.len(), theme);
+        self.handles = drawing.handles;
+    }
+
+    pub fn hints(&self) -> Vec<Hint> {
+        let hints = [
+            Hint::of_command("step", "step"),
+            Hint::of_command("back", "back"),
+            Hint::of_command("diagram", "close"),
+            Hint::of_command("stride", "stride"),
+            Hint::of_command("hide", "hide"),
+            Hint::of_command("show", "show"),
+            Hint::of_command("zoom", "zoom"),
+            Some(Hint::new("↑↓ h l", "scroll")),
+            Hint::of_command("picture", "save picture"),
+        ];
+        hints.into_iter().flatten().collect()
+    }
+}
+
+fn title(graph: &Graph, drawing: &Drawing) -> String {
+    let mut missing = vec![];
+    if graph.frames_left_out > 0 {
+        missing.push(counted(graph.frames_left_out as usize, "older frame"));
+    }
+    if drawing.arrows_left_out > 0 {
+        missing.push(counted(drawing.arrows_left_out, "arrow"));
+    }
+    if missing.is_empty() {
+        "Environment diagram".into()
+    } else {
+        format!("Diagram, without {}", missing.join(" and "))
+    }
+}
+
+/// The corner nearest the drawing's own that has in view as much of the step as there is room for.
+fn natural_corner(drawing: &Drawing, window: Size) -> Point {
+    let fits = |area: &Area| area.width() <= window.width && area.height() <= window.height;
+    let widen = |all: Area, more: Area| Some(all.union(more)).filter(fits).unwrap_or(all);
+    let Some(wanted) = drawing.focus.iter().copied().reduce(widen) else { return Point::default() };
+    Point {
+        x: (wanted.right + 1 - window.width).min(wanted.left).max(0),
+        y: (wanted.bottom + 1 - window.height).min(wanted.top).max(0),
+    }
+}
+
+fn styled(glyphs: &[Glyph], theme: &Theme) -> Row {
+    let length = glyphs.iter().rposition(|glyph| glyph.symbol != " ").map_or(0, |last| last + 1);
+    let runs = glyphs[..length].chunk_by(|a, b| a.tone == b.tone && a.is_in_box == b.is_in_box);
+    let styled_run = |run: &[Glyph]| {
+        let ground = if run[0].is_in_box { theme.boxed } else { Style::new() };
+        let text: String = run.iter().map(|glyph| glyph.symbol).collect();
+        span(text, ground.patch(style_of(run[0].tone, theme)))
+    };
+    runs.map(styled_run).collect()
+}
+
+fn style_of(tone: Tone, theme: &Theme) -> Style {
+    match tone {
+        Tone::Plain | Tone::Pointer => Style::new(),
+        Tone::Faint => theme.faint,
+        Tone::Title => Style::new().bold(),
+        Tone::Current => theme.strong,
+        Tone::CurrentTitle => theme.strong.reversed(),
+        Tone::Value => theme.literal,
+        Tone::Code => theme.keyword.not_bold(),
+        Tone::Link => theme.accent,
+        Tone::Path => theme.warning,
+        Tone::Changed => theme.produced,
+        Tone::Found => theme.redex,
+    }
+}

@@ -1,0 +1,319 @@
+//! Which frames the graph has, and their variables.
+
+use std::collections::{HashMap, HashSet};
+
+use super::objects::Identity;
+use super::*;
+use crate::machine::*;
+use crate::syntax::{Enclosure, GlobalId, Kind, NodeId};
+use crate::view::frames::{Variable, is_defined, variables};
+use crate::view::{LastStep, Viewer};
+
+const MOST_FRAMES: usize = 64;
+const MOST_VARIABLES: usize = 200;
+/// Of a deep stack, between one and two batches of calls are drawn. They come and go by batches, so
+/// that the picture does not shift at every call.
+const CALLS_A_BATCH: usize = 12;
+const MOST_LAYERS_SEARCHED: usize = 1000;
+/// Room is kept for a global before it is defined, unless a program has more than this.
+const MOST_GLOBALS_AWAITED: usize = 24;
+const USUAL_VALUE_WIDTH: usize = 5;
+
+pub(super) struct Builder<'a> {
+    pub viewer: &'a Viewer,
+    pub machine: &'a Machine,
+    pub last_step: &'a LastStep,
+    tidying: &'a Tidying,
+    /// The frames to draw. Drawing one may add more to the end.
+    frames: Vec<FrameId>,
+    nodes: Vec<FrameNode>,
+    pub objects: Vec<Object>,
+    pub known: HashMap<Identity, ObjectIndex>,
+    /// Each object that a variable holds, written out.
+    words: HashMap<ObjectIndex, String>,
+    /// How many more objects the present variable may add, so that one long list hides no other.
+    pub allowance: usize,
+}
+
+pub fn graph(viewer: &Viewer, machine: &Machine, last_step: &LastStep, tidying: &Tidying) -> Graph {
+    let mut builder = Builder {
+        viewer,
+        machine,
+        last_step,
+        tidying,
+        frames: vec![machine.outermost()],
+        nodes: vec![],
+        objects: vec![],
+        known: HashMap::new(),
+        words: HashMap::new(),
+        allowance: 0,
+    };
+    builder.include(machine.env());
+    builder.include_waiting_frames();
+    builder.make_nodes(Standing::Live);
+    builder.include_procedures_in_flight();
+    builder.make_nodes(Standing::Live);
+    let named = builder.include_or_name_finished_frames();
+
+    let Builder { mut nodes, objects, words, .. } = builder;
+    nodes.sort_by_key(|node| node.number);
+    // The outermost frame is not counted among those made.
+    let accounted_for = (nodes.len() + named - 1) as u64;
+    let frames_left_out = machine.frames_made().saturating_sub(accounted_for);
+    let mut graph = Graph { frames: nodes, objects, frames_left_out };
+    sharing::write_out(&mut graph, &words, tidying);
+    graph
+}
+
+impl Builder<'_> {
+    /// Has a frame and its ancestors drawn, while there is room. Says whether it is drawn itself.
+    pub fn include(&mut self, frame: FrameId) -> bool {
+        for frame in self.machine.chain(frame) {
+            if self.is_drawn(frame) || self.frames.len() >= MOST_FRAMES {
+                break;
+            }
+            self.frames.push(frame);
+        }
+        self.is_drawn(self.machine.visible(frame))
+    }
+
+    fn is_drawn(&self, frame: FrameId) -> bool {
+        self.number(frame) == Frame::UNNUMBERED || self.frames.contains(&frame)
+    }
+
+    pub fn number(&self, frame: FrameId) -> FrameNumber {
+        match self.machine.visible(frame) {
+            FrameId::GLOBAL => Frame::UNNUMBERED,
+            visible => self.machine.heap().frame(visible).number,
+        }
+    }
+
+    fn include_waiting_frames(&mut self) {
+        let calls = self.machine.calls_waiting();
+        let batches_left_out = calls.saturating_sub(1) / CALLS_A_BATCH;
+        let calls_left_out = batches_left_out.saturating_sub(1) * CALLS_A_BATCH;
+        let mut calls_to_draw = calls - calls_left_out;
+        for layer in self.machine.layers().take(MOST_LAYERS_SEARCHED) {
+            if calls_to_draw == 0 && calls_left_out > 0 {
+                break;
+            }
+            self.include(layer.env);
+            if let Wait::Return { kind: ActivationKind::Call, .. } = layer.wait {
+                calls_to_draw -= 1;
+            }
+        }
+    }
+
+    /// A procedure that has been made and not yet stored keeps its frame alive, as any other does.
+    fn include_procedures_in_flight(&mut self) {
+        const MOST_LAYERS: usize = 50;
+        const MOST_VALUES: usize = 200;
+        let machine = self.machine;
+        let waiting =
+            machine.layers().take(MOST_LAYERS).flat_map(|layer| machine.values(layer.evaluated));
+        let mut values = machine.values_of_redex(MOST_VALUES);
+        values.extend(waiting.take(MOST_VALUES));
+        values.extend(machine.control().is_none().then(|| machine.answer()));
+
+        for index in 0..MOST_VALUES {
+            let Some(&value) = values.get(index) else { break };
+            if let Value::Closure(id) = value {
+                // One that has a name is drawn where that is, unless the user has hidden it.
+                if machine.heap().closure(id).owner.is_none() {
+                    self.content(value);
+                }
+            } else if let Some(cells) = value.cells()
+                && !self.known.contains_key(&Identity::Cells(cells.start))
+            {
+                values.extend(machine.heap().cells(cells).iter().take(MOST_VALUES));
+            }
+        }
+    }
+
+    /// Gives the number of those that are only named.
+    fn include_or_name_finished_frames(&mut self) -> usize {
+        let machine = self.machine;
+        let layers = machine.layers().take(MOST_LAYERS_SEARCHED);
+        let in_use: HashSet<_> =
+            layers.flat_map(|layer| machine.chain(layer.env).take(MOST_FRAMES)).collect();
+        let mut finished: Vec<_> = machine.recent_frames().collect();
+        finished.retain(|frame| !in_use.contains(frame) && !self.is_drawn(*frame));
+        finished.sort_by_key(|&frame| self.number(frame));
+
+        for &frame in finished.iter().rev() {
+            if self.tidying.keeps(self.number(frame)) {
+                self.include(frame);
+            }
+        }
+        self.make_nodes(Standing::Finished);
+
+        finished.retain(|&frame| !self.is_drawn(frame));
+        for &frame in &finished {
+            let drawn_above =
+                machine.chain(frame).take(MOST_FRAMES).find(|&above| self.is_drawn(above));
+            let index = self.frames.iter().position(|&each| Some(each) == drawn_above);
+            let number = self.number(frame);
+            self.nodes[index.unwrap_or(0)].finished.push(number);
+        }
+        finished.len()
+    }
+
+    /// Makes a node of each frame that has none yet, and of each that those lead to.
+    fn make_nodes(&mut self, standing: Standing) {
+        while let Some(&frame) = self.frames.get(self.nodes.len()) {
+            let node = self.node(frame, standing);
+            self.nodes.push(node);
+        }
+    }
+
+    fn node(&mut self, frame: FrameId, standing: Standing) -> FrameNode {
+        let machine = self.machine;
+        let number = self.number(frame);
+        let all = self.variables(frame);
+        let is_shown = |variable: &&Variable| {
+            !self.tidying.hides_frame(number) && !self.tidying.hides_name(variable.name.as_str())
+        };
+        let shown: Vec<_> = all.iter().filter(is_shown).collect();
+        let hidden = match all.len() - shown.len() {
+            _ if self.tidying.hides_frame(number) => Hidden::Everything,
+            0 => Hidden::Nothing,
+            count => Hidden::Variables(count),
+        };
+        let mut slots: Vec<_> =
+            shown.iter().take(MOST_VARIABLES).map(|variable| self.slot(variable, number)).collect();
+        if shown.len() > MOST_VARIABLES {
+            slots.push(Slot::for_the_rest(shown.len() - MOST_VARIABLES));
+        }
+
+        let mut label = objects::drawable(self.viewer.frame_label(machine, frame));
+        let mut parent = None;
+        if number != Frame::UNNUMBERED {
+            let above = machine.heap().frame(frame).parent;
+            if self.is_drawn(machine.visible(above)) {
+                parent = Some(self.number(above));
+            } else {
+                label = format!("under {}", self.viewer.frame_name(machine, above));
+            }
+        }
+        let is_current = number == self.number(machine.env());
+        FrameNode {
+            number,
+            name: self.viewer.frame_name(machine, frame),
+            label,
+            parent,
+            slots,
+            standing: if is_current { Standing::Current } else { standing },
+            is_passed: self.is_passed(frame),
+            may_have_children: self.may_have_children(frame),
+            hidden,
+            finished: vec![],
+        }
+    }
+
+    fn is_passed(&self, frame: FrameId) -> bool {
+        let Some(sought) = self.machine.sought() else { return false };
+        let chain = self.machine.chain(self.machine.env()).take(MOST_FRAMES);
+        chain.take_while(|&each| each != sought.frame()).any(|each| each == frame)
+    }
+
+    fn may_have_children(&self, frame: FrameId) -> bool {
+        let program = self.machine.program();
+        if frame == FrameId::GLOBAL || program.scoping == Scoping::Dynamic {
+            return true;
+        }
+        let own = Enclosure::Scope(self.machine.heap().frame(frame).scope);
+        program.tree.scopes.iter().any(|scope| scope.enclosure == own)
+    }
+
+    /// The global frame also has those that are still to be defined, and has its procedures first.
+    fn variables(&self, frame: FrameId) -> Vec<Variable> {
+        let mut variables = variables(self.machine, frame);
+        if frame != FrameId::GLOBAL {
+            return variables;
+        }
+        let tree = self.viewer.loaded.tree();
+        let is_written = |id: GlobalId| {
+            self.definition(id)
+                .is_some_and(|node| !matches!(tree.nodes[node].kind, Kind::Record(_)))
+        };
+        let written: Vec<_> =
+            (0..tree.globals.len() as u32).map(GlobalId).filter(|&id| is_written(id)).collect();
+        if written.len() <= MOST_GLOBALS_AWAITED {
+            for id in written {
+                let location = Location::Global(id);
+                if variables.iter().all(|variable| variable.location != location) {
+                    variables.push(Variable { name: tree.globals[id].name, location });
+                }
+            }
+        }
+        // A structure's many procedures would crowd out what the program is about.
+        variables.retain(|variable| match variable.location {
+            Location::Global(id) => self.definition(id).is_none() || is_written(id),
+            Location::Slot(..) => true,
+        });
+        variables.sort_by_key(|variable| {
+            let Location::Global(id) = variable.location else { return (true, None) };
+            let form = tree.globals[id].definition.map(|(_, form)| form);
+            (self.defining_lambda(variable.location).is_none(), form)
+        });
+        variables
+    }
+
+    /// The top-level form that defines a global.
+    fn definition(&self, global: GlobalId) -> Option<NodeId> {
+        let tree = self.viewer.loaded.tree();
+        let (_, form) = tree.globals[global].definition?;
+        Some(tree.forms.get(form)?.node)
+    }
+
+    fn defining_lambda(&self, location: Location) -> Option<NodeId> {
+        let Location::Global(global) = location else { return None };
+        let nodes = &self.viewer.loaded.tree().nodes;
+        let definition = &nodes[self.definition(global)?];
+        let Kind::Define(_) = definition.kind else { return None };
+        matches!(nodes[definition.body()].kind, Kind::Lambda { .. }).then(|| definition.body())
+    }
+
+    fn slot(&mut self, &Variable { name, location }: &Variable, frame: FrameNumber) -> Slot {
+        let machine = self.machine;
+        let is_changed = self.last_step.changed.contains(&machine.place(location))
+            || (frame != Frame::UNNUMBERED && self.last_step.new_frames.contains(&frame));
+        let emphasis = if machine.sought() == Some(location) {
+            Emphasis::Found
+        } else if is_changed {
+            Emphasis::Changed
+        } else {
+            Emphasis::None
+        };
+        // Until a global is defined, it may hold the built-in that it is going to hide.
+        let content = match location {
+            Location::Global(id) if !is_defined(machine, id) => Content::Undefined,
+            Location::Global(_) | Location::Slot(..) => self.content(machine.load(location)),
+        };
+        if let Content::Pointer(object) = content {
+            self.words.insert(object, self.in_few_words(machine.load(location)));
+        }
+        let usual_width = match content {
+            Content::Pointer(object) if !matches!(self.objects[object], Object::Code { .. }) => 1,
+            Content::Pointer(_) | Content::Undefined | Content::Nil | Content::Atom(_) => {
+                USUAL_VALUE_WIDTH
+            }
+        };
+        let scope =
+            self.defining_lambda(location).and_then(|id| self.viewer.loaded.tree().nodes[id].scope);
+        Slot {
+            name: objects::drawable(
+                self.viewer.alias_of(machine, location).unwrap_or(name.as_str()),
+            ),
+            cell: Cell { content, emphasis },
+            expected_width: scope.map_or(usual_width, |scope| self.heading(scope).chars().count()),
+        }
+    }
+}
+
+impl Slot {
+    pub(super) fn for_the_rest(count: usize) -> Slot {
+        let cell = Cell::plain(Content::Atom(format!("{count} more")));
+        Slot { name: "…".into(), cell, expected_width: 0 }
+    }
+}
