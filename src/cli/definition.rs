@@ -92,6 +92,17 @@ pub enum Subcommand {
         #[arg(short, long, value_name = "OUT.html")]
         output: PathBuf,
     },
+    /// Print the tree of calls, each with its arguments and its value
+    Calls {
+        #[command(flatten)]
+        program: ProgramWords,
+        /// Leave out the calls that are deeper than this; the outermost are at 0
+        #[arg(long, value_name = "N")]
+        depth: Option<usize>,
+        /// Print one JSON object a call
+        #[arg(long)]
+        json: bool,
+    },
     /// Draw the environment diagram of one step, as text, SVG or TikZ
     Diagram {
         #[command(flatten)]

@@ -1,6 +1,7 @@
 //! The command line: one file a subcommand.
 
 mod alpha;
+mod calls;
 mod check;
 mod console;
 mod debug;
@@ -46,6 +47,9 @@ fn dispatch(matches: &clap::ArgMatches, out: &mut Console) -> Result<(), Stop> {
         Some(Subcommand::Repl) => repl::main(&settings, out),
         Some(Subcommand::Export { program, range, output }) => {
             export::main(&program, &settings, range, &output, out)
+        }
+        Some(Subcommand::Calls { program, depth, json }) => {
+            calls::main(&program, &settings, depth, json, out)
         }
         Some(Subcommand::Diagram { program, picture }) => {
             diagram::main(&program, &settings, &picture, out)

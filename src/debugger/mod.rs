@@ -22,6 +22,7 @@
 //! | `wording` | Replies in words |
 
 mod breakpoints;
+pub mod call_tree;
 mod calls;
 pub mod checks;
 pub mod commands;
@@ -51,3 +52,4 @@ pub use run::{Audience, Direction, Run};
 pub use scene::{Extras, Scene};
 pub use session::{Aspect, Session};
 pub use stride::Stride;
+pub use wording::NO_CALLS;

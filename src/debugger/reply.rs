@@ -7,7 +7,7 @@ use super::run::Direction;
 use super::stride::Stride;
 use crate::machine::CheckNumber;
 use crate::syntax::{Diagnostic, Position, Symbol};
-use crate::view::FrameView;
+use crate::view::{FrameView, call_listing};
 
 pub enum Reply {
     /// The line was blank, or the screen has dealt with it.
@@ -75,6 +75,7 @@ pub enum Output {
     Checks(CheckList),
     Frames(Vec<FrameView>),
     Stack { calls: Vec<Call>, selected: usize, left_out: usize },
+    Calls { calls: Vec<call_listing::Call>, has_more: bool },
     Json(String),
     Help,
 }

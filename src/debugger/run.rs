@@ -36,6 +36,8 @@ pub struct Run {
     history: History,
     model: Model,
     place: Clock,
+    /// The tick of the latest place that the user has been to.
+    furthest: u64,
     /// The selected call, counted outward from the current one.
     level: usize,
     pub audience: Audience,
@@ -61,6 +63,7 @@ impl Run {
             history,
             model,
             place: Clock::default(),
+            furthest: 0,
             level: 0,
             audience: Audience::Script,
             is_between_states: false,
@@ -93,6 +96,10 @@ impl Run {
 
     pub fn place(&self) -> Clock {
         self.place
+    }
+
+    pub fn furthest_tick(&self) -> u64 {
+        self.furthest
     }
 
     pub fn level(&self) -> usize {
@@ -155,6 +162,7 @@ impl Run {
     /// Makes `moment` the user's place. Nothing else changes that place.
     pub(super) fn move_to(&mut self, moment: Target) {
         self.place = self.at(moment).clock();
+        self.furthest = self.furthest.max(self.place.ticks);
         self.level = 0;
         self.is_between_states = false;
     }

@@ -73,7 +73,7 @@ impl Trigger {
             Trigger::Plugged(deepest) => {
                 matches!(event, Event::Plugged { depth } if depth <= deepest)
             }
-            Trigger::CallOrReturn => matches!(event, Event::CallBegan | Event::CallEnded),
+            Trigger::CallOrReturn => matches!(event, Event::CallBegan(_) | Event::CallEnded { .. }),
             Trigger::Change => matches!(
                 event,
                 Event::Framed { .. }
@@ -166,9 +166,9 @@ impl Probe for Trap<'_> {
     fn notice(&mut self, event: Event, heap: &Heap) {
         let may_fire = match event {
             Event::Reached(node) => self.is_watched[node.index()],
-            Event::Framed { .. } | Event::CallBegan => self.watches_frames,
+            Event::Framed { .. } | Event::CallBegan(_) => self.watches_frames,
             Event::MadeProcedure | Event::Mutated => self.watches_frames,
-            Event::CallEnded => self.watches_returns,
+            Event::CallEnded { .. } => self.watches_returns,
             Event::Returned { .. } | Event::Abandoned { .. } => self.watches_returns,
             Event::Unfolded { .. } | Event::Plugged { .. } => self.watches_depth,
             Event::Defined { .. } | Event::Assigned { .. } | Event::Finished { .. } => true,

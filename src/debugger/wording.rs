@@ -13,6 +13,8 @@ use crate::machine::{Tally, Verdict};
 use crate::syntax::text::{counted, grouped};
 use crate::view::FrameView;
 
+pub const NO_CALLS: &str = "The program calls no procedure of its own";
+
 impl Display for Status {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         match self {
@@ -101,6 +103,11 @@ impl Display for Output {
             }
             Output::Frames(frames) => frames.iter().flat_map(frame_lines).collect(),
             Output::Stack { calls, selected, left_out } => stack_lines(calls, *selected, *left_out),
+            Output::Calls { calls, .. } if calls.is_empty() => vec![NO_CALLS.into()],
+            Output::Calls { calls, has_more } => {
+                let more = has_more.then(|| "… and more, which stepex calls prints".into());
+                calls.iter().map(|call| call.line()).chain(more).collect()
+            }
             Output::Help => help_lines(),
         };
         write!(f, "{}", lines.join("\n"))

@@ -91,6 +91,16 @@ impl Checkpoints {
         best
     }
 
+    /// The latest checkpoint after `tick` that passes `test`. Those that pass must be the first few.
+    pub fn latest_after(&self, tick: u64, test: impl Fn(&Snapshot) -> bool) -> Option<&Snapshot> {
+        let later =
+            &self.spine[self.spine.partition_point(|snapshot| snapshot.clock().ticks <= tick)..];
+        let in_spine = later[..later.partition_point(&test)].last();
+        let near =
+            self.near.iter().filter(|snapshot| snapshot.clock().ticks > tick && test(snapshot));
+        near.chain(in_spine).max_by_key(|snapshot| snapshot.clock().ticks)
+    }
+
     /// Tells of a stretch that the machine has run, and takes a checkpoint if one is due.
     pub fn advance(&mut self, machine: &mut Machine, effort: u64) {
         let is_slow_to_replay = machine.last_slow_tick() == machine.clock();

@@ -11,7 +11,7 @@ mod checkpoints;
 
 use checkpoints::Checkpoints;
 
-use crate::machine::{Abandoned, Alarm, Clock, Machine, Model, Probe};
+use crate::machine::{Abandoned, Alarm, Clock, Machine, Model, Probe, Snapshot};
 
 /// About a millisecond of work: how long the machine runs before anyone else gets a turn.
 const SLICE: u64 = 100_000;
@@ -113,6 +113,13 @@ impl History {
         self.alarm = alarm;
     }
 
+    /// Like `run`, but nothing stops it.
+    pub fn run_patiently(&mut self, until: u64, probe: &mut impl Probe) {
+        let alarm = std::mem::take(&mut self.alarm);
+        let _ = self.run(until, probe, &mut |_| true);
+        self.alarm = alarm;
+    }
+
     fn distance_to(&self, target: Target) -> u64 {
         target.distance_from(self.machine.clock()).unwrap_or(0)
     }
@@ -182,6 +189,12 @@ impl History {
     /// The tick of the last checkpoint before `tick`.
     pub fn checkpoint_before(&self, tick: u64) -> u64 {
         self.checkpoints.nearest(|clock| clock.ticks < tick).clock().ticks
+    }
+
+    /// The tick of the latest checkpoint after `tick` that passes `test`, or else `tick`. Once a
+    /// checkpoint fails the test, all later ones must.
+    pub fn skip_while(&self, tick: u64, test: impl Fn(&Snapshot) -> bool) -> u64 {
+        self.checkpoints.latest_after(tick, test).map_or(tick, |snapshot| snapshot.clock().ticks)
     }
 
     /// Runs on to tick `until`, a halt or the probe's trigger, taking checkpoints on new ground.

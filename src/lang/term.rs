@@ -71,12 +71,16 @@ impl Term {
         Form { kind, names: vec![], has_rest: false, parts }.into()
     }
 
+    pub fn binder(kind: Kind, names: Vec<Text>, has_rest: bool, body: Term) -> Term {
+        Form { kind, names, has_rest, parts: vec![body] }.into()
+    }
+
     /// A definition that stands nowhere in the source.
     pub fn definition(name: Text, value: Term) -> Term {
         // Printers take the name from the form, so the kind's own is never read.
         let nowhere = Name { symbol: Symbol::new(""), span: Span::new(FileId::MAIN, 0..0) };
         let kind = Kind::Define(nowhere.into());
-        Form { kind, names: vec![name], has_rest: false, parts: vec![value] }.into()
+        Term::binder(kind, vec![name], false, value)
     }
 
     pub fn marked(self, mark: Mark) -> Term {

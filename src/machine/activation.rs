@@ -71,6 +71,28 @@ pub struct Activation {
     pub returns_as: ActivationId,
 }
 
+/// A call of a procedure, as it begins.
+#[derive(Clone, Copy, Debug)]
+pub struct Beginning {
+    pub callee: ClosureId,
+    pub frame: FrameId,
+    /// How many calls wait outside it.
+    pub level: usize,
+    /// Whether it takes the place of the call that made it.
+    pub is_tail: bool,
+    /// How much waits, its own return included.
+    pub depth: Depth,
+    pub at: Clock,
+}
+
+/// A call that waits at some depth. Two moments that have the same one are in the same call, and
+/// that has made no tail call between them. If only `activation` is the same, it has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Foothold {
+    pub activation: ActivationId,
+    pub frame_number: u64,
+}
+
 /// An activation that has not returned, together with the tail calls that it has made.
 #[derive(Clone, Copy, Debug)]
 pub struct OpenActivation {
@@ -99,6 +121,13 @@ impl Machine {
                 returns_to,
             })
         })
+    }
+
+    /// The return of a call has just stopped waiting.
+    #[inline(always)]
+    pub(super) fn report_end_of_call(&self, value: Option<Value>, probe: &mut impl Probe) {
+        let level = self.continuation.calls();
+        probe.notice(Event::CallEnded { level, value, at: self.registers.clock }, &self.heap);
     }
 
     /// How many of them are calls.

@@ -60,7 +60,7 @@ mod references;
 mod snapshot;
 mod trial;
 
-pub use activation::{Activation, ActivationId, ActivationKind};
+pub use activation::{Activation, ActivationId, ActivationKind, Beginning, Foothold};
 pub use builtin::*;
 pub use checks::{CheckNumber, Tally, Verdict};
 pub use clock::{Clock, Model};

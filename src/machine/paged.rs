@@ -232,6 +232,10 @@ impl<T: Item> Paged<T> {
 }
 
 impl<T> Pages<T> {
+    pub fn get(&self, index: usize) -> Option<&T> {
+        self.0.get(index / PAGE_LEN)?.items.get(index % PAGE_LEN)
+    }
+
     /// The memory of the page list itself, which the meter leaves out.
     pub fn index_bytes(&self) -> usize {
         size_of_val(&*self.0)

@@ -36,8 +36,9 @@ pub enum Event<'a> {
     Returned { activation: ActivationId },
     /// They have ended without one, because an error was caught outside them.
     Abandoned { activation: ActivationId },
-    CallBegan,
-    CallEnded,
+    CallBegan(Beginning),
+    /// The call at this level has ended, and so have its tail calls. An error leaves no value.
+    CallEnded { level: usize, value: Option<Value>, at: Clock },
     /// A call of a built-in was replaced by the right side of a rewrite rule, with this much
     /// waiting. The call is the user's, or else part of another rule.
     Unfolded { depth: Depth, is_users_call: bool },

@@ -17,6 +17,15 @@ impl Snapshot {
         self.registers.clock
     }
 
+    pub fn frames_made(&self) -> u64 {
+        self.registers.frames_made
+    }
+
+    /// As `Machine::foothold`.
+    pub fn foothold(&self, depth: Depth) -> Option<Foothold> {
+        self.continuation.waiting_at(depth)?.foothold(|frame| self.heap.frame(frame))
+    }
+
     /// The memory that this snapshot shares with no other, apart from its pages.
     pub fn own_bytes(&self) -> usize {
         let indexes = self.heap.index_bytes() + self.continuation.index_bytes();

@@ -32,7 +32,7 @@ impl Machine {
             if let Some(Wait::Return { activation, kind }) = dropped.map(|waiting| waiting.wait) {
                 probe.notice(Event::Abandoned { activation }, &self.heap);
                 if kind == ActivationKind::Call {
-                    probe.notice(Event::CallEnded, &self.heap);
+                    self.report_end_of_call(None, probe);
                 }
             }
         }

@@ -1,6 +1,7 @@
 //! Tests of everything below the screen. They go through the few helpers here, so that a
 //! refactoring breaks none. A program is given as `(extension, text)`.
 
+mod calls;
 mod checks;
 mod commands;
 mod dialects;

@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `event_loop` | Waits on a `Host`, and calls the app's `handle`, `work` and `draw` |
 //! | `app` | Routes input, carries out commands and requests, and composes the screen |
-//! | `views` | What fills the middle: `panes`, `diagram`, `contours` or `editor` |
+//! | `views` | What fills the middle: `panes`, `diagram`, `calls`, `contours` or `editor` |
 //! | `overlay` | What takes the keys ahead of the view: the prompt, the pager or a question |
 //! | `bars` | The lines above and below: header, caption, timeline and hints |
 //! | `program` | The `documents` and their session, and running it again after a change |
@@ -19,6 +19,7 @@ mod app;
 mod bars;
 mod border;
 mod buffer;
+mod calls;
 mod canvas;
 mod contours;
 mod diagram;

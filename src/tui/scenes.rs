@@ -68,6 +68,7 @@ pub struct Shown<'a> {
     pub theme: &'a Theme,
     /// Whether the next step's value is to be guessed.
     pub hides_answer: bool,
+    pub is_predicting: bool,
     pub shows_both_models: bool,
     tokens: &'a TokenCache,
 }
@@ -128,6 +129,7 @@ impl CachedSession {
             marks: self.session.marks.all(),
             theme,
             hides_answer: scenes.hides_answer,
+            is_predicting: options.predicts,
             shows_both_models: options.extras.other_model,
             tokens: &self.tokens,
         };

@@ -5,6 +5,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 
 use super::bars::hints::Hint;
+use super::calls::CallsView;
 use super::contours::Contours;
 use super::diagram::DiagramView;
 use super::editor::Editor;
@@ -35,6 +36,7 @@ pub enum Active {
     #[default]
     Panes,
     Diagram(DiagramView),
+    Calls(Box<CallsView>),
     Contours(Box<Contours>),
     Editor,
 }
@@ -67,6 +69,11 @@ impl Views {
         {
             return contours.key(key);
         }
+        if let Active::Calls(calls) = &mut self.active
+            && let Some(key) = keys::of(event)
+        {
+            return calls.key(key);
+        }
         if self.is_editing()
             && let Some(document) = program.document_mut()
         {
@@ -87,8 +94,11 @@ impl Views {
         match &mut self.active {
             Active::Panes if program.error.is_some() => {}
             Active::Panes => self.panes.wheel(at, rows),
-            Active::Diagram(_) if self.panes.is_at(at) => self.panes.wheel(at, rows),
+            Active::Diagram(_) | Active::Calls(_) if self.panes.is_at(at) => {
+                self.panes.wheel(at, rows)
+            }
             Active::Diagram(diagram) => diagram.scroll_by(rows),
+            Active::Calls(calls) => calls.move_selection(rows),
             Active::Contours(contours) => contours.scroll_by(rows),
             Active::Editor => {
                 if let Some(document) = program.document_mut() {
@@ -106,7 +116,8 @@ impl Views {
             Active::Diagram(diagram) if !self.panes.is_at(click.at) => {
                 return diagram.click(click.at).map(Request::RunLine);
             }
-            Active::Panes | Active::Diagram(_) => {
+            Active::Calls(calls) if !self.panes.is_at(click.at) => return calls.click(click.at),
+            Active::Panes | Active::Diagram(_) | Active::Calls(_) => {
                 return self.panes.click(click.at, context.runs().main).map(Request::Pane);
             }
         }
@@ -132,9 +143,26 @@ impl Views {
     /// Goes back to showing what the step is about.
     pub fn follow_step(&mut self) {
         self.panes.follow_step();
-        if let Active::Diagram(diagram) = &mut self.active {
-            diagram.follow_step();
+        match &mut self.active {
+            Active::Diagram(diagram) => diagram.follow_step(),
+            Active::Calls(calls) => calls.follow_step(),
+            Active::Panes | Active::Contours(_) | Active::Editor => {}
         }
+    }
+
+    /// Lets the view do a little of any work that it has. Says whether it had some.
+    pub fn work(&mut self, program: &mut Program) -> bool {
+        match &mut self.active {
+            Active::Calls(calls) => calls.work(&mut program.session_mut().main),
+            _ => false,
+        }
+    }
+
+    pub fn toggle_calls(&mut self) {
+        self.active = match self.active {
+            Active::Calls(_) => Active::Panes,
+            _ => Active::Calls(Box::default()),
+        };
     }
 
     pub fn toggle_diagram(&mut self) {
@@ -176,8 +204,10 @@ impl Views {
     /// Lets go of whatever pointed into the program that the new one replaces.
     pub fn program_was_replaced(&mut self, context: Context) {
         self.panes.forget_cursor();
-        if matches!(self.active, Active::Contours(_)) {
-            self.open_contours(context);
+        match &mut self.active {
+            Active::Contours(_) => self.open_contours(context),
+            Active::Calls(calls) => **calls = CallsView::default(),
+            Active::Panes | Active::Diagram(_) | Active::Editor => {}
         }
     }
 
@@ -208,9 +238,15 @@ impl Views {
             return contours.draw(cells, area, theme);
         }
 
+        self.work(context.program);
         let runs = context.runs();
-        let share = if runs.second.is_some() { Share::Half } else { Share::Whole };
         self.panes.begin_drawing();
+        // Of compared runs, only the main one has its tree.
+        if let Active::Calls(calls) = &mut self.active {
+            let room = self.panes.draw_beside_picture(cells, area, runs.main, Share::Whole);
+            return calls.draw(cells, room, runs.main);
+        }
+        let share = if runs.second.is_some() { Share::Half } else { Share::Whole };
         for (shown, area) in side_by_side(cells, area, runs) {
             match &mut self.active {
                 Active::Diagram(diagram) => {
@@ -230,6 +266,7 @@ impl Views {
             Active::Contours(contours) => return contours.hints(),
             _ if program.error.is_some() => Vec::from_iter(Hint::of_command("edit", "edit")),
             Active::Diagram(diagram) => diagram.hints(),
+            Active::Calls(calls) => calls.hints(),
             Active::Panes => self.panes.hints(program.session(), player),
         };
         hints.extend(Hint::of_command("help", "help"));

@@ -136,7 +136,7 @@ impl Probe for Recorder {
             }
             Event::CheckBegan { .. } | Event::MadeProcedure => {}
             Event::Mutated => record.has_mutated = true,
-            Event::CallBegan | Event::CallEnded => {}
+            Event::CallBegan(_) | Event::CallEnded { .. } => {}
             Event::Entered(_) | Event::Returned { .. } | Event::Abandoned { .. } => {}
             Event::Named(_) | Event::Unfolded { .. } | Event::Plugged { .. } => {}
         }

@@ -6,6 +6,8 @@
 // A new kind of node, redex or value must fail to compile until every match handles it.
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
+pub mod call_listing;
+mod call_text;
 mod calls;
 mod explain;
 mod frames;
@@ -34,7 +36,7 @@ pub use wording::Wording;
 
 use crate::lang::{ListPlace, Loaded, Note, Printer, notes};
 use crate::machine::{Effect, Machine, Model, Value};
-use crate::syntax::{BuiltinId, Diagnostic, Kind};
+use crate::syntax::{BuiltinId, Diagnostic, Kind, ScopeId};
 
 /// What is worked out once for all the views of one program.
 pub struct Viewer {
@@ -46,6 +48,7 @@ pub struct Viewer {
     names: FreshNames,
     /// The built-ins with which terms write data.
     constructors: HashMap<Effect, BuiltinId>,
+    curried_after: HashMap<ScopeId, ScopeId>,
 }
 
 /// The program as it stands in one model.
@@ -69,6 +72,7 @@ impl Viewer {
         }
         Viewer {
             constructors,
+            curried_after: call_text::curried_after(loaded.tree()),
             notes: notes(&loaded),
             has_checks: loaded.tree().nodes.iter().any(|node| node.kind == Kind::Check),
             obstacle: obstacle::find(&loaded),

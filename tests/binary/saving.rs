@@ -102,9 +102,9 @@ fn a_picture_replaces_only_a_picture() {
             ("stepex diagram a.scm --hide m", 2, "no variable or frame m"),
             ("stepex diagram a.scm -o a.svg", 1, "car: expected a pair"),
             ("cat a.svg", 0, ">42<"),
-            ("stepex diagram a.scm --at 0 -o a.svg && cat a.svg", 0, ">41<"),
+            ("stepex diagram a.scm --at 1 -o a.svg && cat a.svg", 0, ">41<"),
             (
-                "stepex --batch a.scm --ex 'picture a.tex' --ex step --ex 'picture a.tex' && cat a.tex",
+                "stepex --batch a.scm --ex 'picture a.tex' --ex 'step 2' --ex 'picture a.tex' && cat a.tex",
                 0,
                 "{42}",
             ),

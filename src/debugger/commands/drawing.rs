@@ -6,10 +6,12 @@ use super::args::Args;
 use super::frontend::{Frontend, Outcome};
 use super::key::Key;
 use super::row::{Command, Completer, Group};
-use crate::debugger::reply::{Reply, Status};
+use crate::debugger::reply::{Output, Reply, Status};
 use crate::debugger::scene;
 use crate::diagram::{self, Format};
+use crate::history::Target;
 use crate::syntax::Diagnostic;
+use crate::view::call_listing::{Listing, Scribe};
 use crate::view::graph::Tidy;
 
 pub(super) const GROUP: Group = Group { title: "Drawing", commands: COMMANDS };
@@ -25,6 +27,15 @@ const COMMANDS: &[Command] = &[
             args.none()?;
             frontend.on_screen(|screen| screen.toggle_diagram())
         },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "calls",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('T').runs()],
+        help: "Open the tree of calls; in batch mode, print its first 1,000",
+        handler: calls,
         completer: Completer::Names,
     },
     Command {
@@ -55,6 +66,23 @@ const COMMANDS: &[Command] = &[
         completer: Completer::Words(&[]),
     },
 ];
+
+fn calls(frontend: &mut dyn Frontend, args: Args) -> Outcome {
+    const MOST_PRINTED: usize = 1000;
+    args.none()?;
+    if frontend.screen().is_some() {
+        return frontend.on_screen(|screen| screen.toggle_calls());
+    }
+    frontend.in_session(|session| {
+        let viewer = session.main.viewer.clone();
+        let start = session.main.at(Target::Tick(0));
+        let scribe = Scribe { viewer: &viewer, longest_value: 80 };
+        let mut listing = Listing::prepare(scribe, usize::MAX, &mut start.fork());
+        let mut machine = start.fork();
+        let calls = std::iter::from_fn(|| listing.next(&mut machine)).take(MOST_PRINTED).collect();
+        Ok(Output::Calls { calls, has_more: listing.next(&mut machine).is_some() })
+    })
+}
 
 fn tidy(frontend: &mut dyn Frontend, args: Args, tidy: Tidy) -> Outcome {
     let words = args.text()?;

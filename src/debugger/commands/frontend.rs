@@ -26,6 +26,7 @@ pub trait Frontend {
 pub trait Screen {
     fn open_prompt(&mut self);
     fn toggle_diagram(&mut self);
+    fn toggle_calls(&mut self);
     fn toggle_scope_view(&mut self);
     fn toggle_both_models(&mut self);
     fn toggle_zoom(&mut self);

@@ -68,6 +68,14 @@ impl Waiting {
         }
     }
 
+    /// `frame` finds a frame in the heap that this belongs to.
+    pub fn foothold<'a>(self, frame: impl Fn(FrameId) -> Option<&'a Frame>) -> Option<Foothold> {
+        let Wait::Return { kind: ActivationKind::Call, activation } = self.wait else {
+            return None;
+        };
+        Some(Foothold { activation, frame_number: frame(self.env)?.number })
+    }
+
     #[inline]
     fn is_call(&self) -> bool {
         matches!(self.wait, Wait::Return { kind: ActivationKind::Call, .. })
@@ -282,6 +290,12 @@ impl Machine {
 
     pub fn depth(&self) -> Depth {
         self.continuation.depth()
+    }
+
+    /// The call whose return makes the continuation this deep, if one does.
+    pub fn foothold(&self, depth: Depth) -> Option<Foothold> {
+        let waiting = self.continuation.waiting.get(depth.0.checked_sub(1)?)?;
+        waiting.foothold(|frame| self.heap.frames.get(frame.index()))
     }
 
     pub fn values(&self, operands: Operands) -> &[Value] {

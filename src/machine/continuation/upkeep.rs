@@ -1,6 +1,6 @@
 //! Checking, collecting, copying and restoring the continuation's three stacks.
 
-use super::{Continuation, Operands, Wait, Waiting};
+use super::{Continuation, Depth, Operands, Wait, Waiting};
 use crate::machine::paged::{Meter, Pages, Tail};
 use crate::machine::references::Tracer;
 use crate::machine::{Alarm, Outcome, Sum, SumId, Value, broken};
@@ -14,6 +14,10 @@ pub(in crate::machine) struct ContinuationSnapshot {
 }
 
 impl ContinuationSnapshot {
+    pub fn waiting_at(&self, depth: Depth) -> Option<&Waiting> {
+        self.waiting.get(depth.0.checked_sub(1)?)
+    }
+
     pub fn index_bytes(&self) -> usize {
         self.waiting.index_bytes() + self.operands.index_bytes() + self.sums.index_bytes()
     }

@@ -60,8 +60,17 @@ impl Machine {
         let frame = self.make_frame(program, new, arguments)?;
         self.continuation.drop_operands(parts);
         probe.notice(Event::Framed { frame: new, callee: Some(callee) }, &self.heap);
+        let calls_before = self.continuation.calls();
         self.enter_body(ActivationKind::Call, frame, probe);
-        probe.notice(Event::CallBegan, &self.heap);
+        let beginning = Beginning {
+            callee,
+            frame,
+            level: self.continuation.calls() - 1,
+            is_tail: self.continuation.calls() == calls_before,
+            depth: self.continuation.depth(),
+            at: self.registers.clock,
+        };
+        probe.notice(Event::CallBegan(beginning), &self.heap);
         Ok(Next::Evaluate(program.tree.nodes[closure.lambda].body()))
     }
 
@@ -170,7 +179,7 @@ impl Machine {
         }
         probe.notice(Event::Returned { activation }, &self.heap);
         if kind == ActivationKind::Call {
-            probe.notice(Event::CallEnded, &self.heap);
+            self.report_end_of_call(Some(value), probe);
         }
         // From here on it is the value of the call, not of the body.
         self.registers.control.node = site;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Accounts, Closure, Frame, Heap};
 use crate::machine::paged::{Meter, Pages};
-use crate::machine::{Alarm, Value};
+use crate::machine::{Alarm, FrameId, Value};
 use crate::syntax::Number;
 
 #[derive(Clone)]
@@ -20,6 +20,10 @@ pub(in crate::machine) struct HeapSnapshot {
 }
 
 impl HeapSnapshot {
+    pub fn frame(&self, id: FrameId) -> Option<&Frame> {
+        self.frames.get(id.index())
+    }
+
     /// The memory of the page lists that grow with the heap.
     pub fn index_bytes(&self) -> usize {
         self.cells.index_bytes() + self.frames.index_bytes() + self.closures.index_bytes()

@@ -217,6 +217,10 @@ impl Screen for App {
         self.views.toggle_diagram();
     }
 
+    fn toggle_calls(&mut self) {
+        self.views.toggle_calls();
+    }
+
     fn toggle_scope_view(&mut self) {
         self.with_views(|views, context| views.toggle_contours(context));
     }

@@ -54,7 +54,7 @@ pub struct App {
 
 /// The work that is done while the user does nothing.
 struct Chores {
-    /// Whether running ahead may yet learn the length of the run.
+    /// Whether the view may have work to do, or running ahead may yet learn the length of the run.
     is_exploring: bool,
     disk_checked: Instant,
 }
@@ -243,6 +243,9 @@ impl App {
             let worked = self.check_disk();
             self.chores.is_exploring |= worked == Worked::Visibly;
             return worked;
+        }
+        if self.chores.is_exploring && self.views.work(&mut self.program) {
+            return Worked::Visibly;
         }
         if self.chores.is_exploring && !self.program.session_mut().explore() {
             self.chores.is_exploring = false;

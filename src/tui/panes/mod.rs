@@ -328,6 +328,7 @@ impl Panes {
             (viewer.obstacle.is_none(), command("model", "model")),
             (always, command("goto end", "run")),
             (always, command("diagram", "diagram")),
+            (always, command("calls", "calls")),
             (always, command("contours", "scope")),
             (always, command("edit", "edit")),
             (always, command("next", "over")),

@@ -103,6 +103,15 @@ impl Screen {
         self
     }
 
+    /// Lets the screen do all that it would while no key is pressed.
+    fn finish_work(&mut self) -> &mut Self {
+        while self.app.time_until_work().is_zero() {
+            self.app.work(&mut BufferedHost::new(&mut self.host));
+        }
+        self.app.draw(self.host.0);
+        self
+    }
+
     /// Each word is the name of a key, or text to type.
     fn press(&mut self, words: &str) -> &mut Self {
         for word in words.split(' ') {

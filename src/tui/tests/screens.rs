@@ -217,7 +217,7 @@ fn predict_mode_gives_nothing_away() {
 
 #[test]
 fn ascii_mode_draws_nothing_else() {
-    for keys in ["→ → → → → →", "End d", "s", "m → →", "?"] {
+    for keys in ["→ → → → → →", "End d", "T", "s", "m → →", "?"] {
         let mut screen = Screen::example("lesson-1-sums.sgx", (80, 24));
         assert!(screen.command("ascii").press(keys).text().is_ascii(), "{}", screen.text());
     }
@@ -256,4 +256,18 @@ fn a_mark_stands_on_the_timeline_and_a_click_goes_there() {
     let mut screen = Screen::example("tree-recursion.scm", (80, 24));
     screen.command("goto 77").press("M deep Enter End").has("▼deep");
     screen.click(screen.place_of("deep")).has("step 77 of");
+}
+
+#[test]
+fn the_tree_of_calls_folds_and_leads_to_a_calls_start_and_end() {
+    let mut screen = Screen::of(
+        "scm",
+        "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))\n(fib 4)",
+    );
+    screen.press("T").finish_work().has("(fib 0)").lacks("→ 3");
+    screen.press("↓ Enter").finish_work().has("▶ │ ▾ (fib 3)").has("its end").lacks("→ 2");
+    screen.press("Enter").finish_work().has("(fib 3) → 2").has("▶ ▾ (fib 4)");
+    assert_snapshot!(screen.press("h").finish_work().has("▸ (fib 3)").text());
+    screen.click(screen.place_of("▸")).finish_work().lacks("▸");
+    screen.press("End Home").finish_work().has("(fib 4) → 3").press("g").lacks("→ 3");
 }

@@ -1,0 +1,67 @@
+//! `stepex calls`.
+
+use serde::Serialize;
+
+use super::console::{Console, Stop, outcome_of};
+use super::definition::{ProgramWords, Settings};
+use super::{input, run};
+use crate::machine::{Machine, Model};
+use crate::syntax::{Diagnostic, Limit, Problem, text};
+use crate::view::call_listing::{Call, Listing, Scribe};
+use crate::view::{Viewer, to_json};
+
+#[derive(Serialize)]
+struct CallJson<'a> {
+    depth: usize,
+    call: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<&'a str>,
+    from: u64,
+    to: u64,
+    tail: bool,
+}
+
+pub fn main(
+    words: &ProgramWords,
+    settings: &Settings,
+    deepest: Option<usize>,
+    json: bool,
+    out: &mut Console,
+) -> Result<(), Stop> {
+    let loader = input::required(words, settings)?;
+    let viewer = Viewer::new(input::noted(loader.load()?));
+    let model = settings.model();
+    viewer.require(model)?;
+    run::require_closed(&viewer.loaded)?;
+
+    let limits = loader.options.limits;
+    let start = || Machine::new(viewer.loaded.program.clone(), limits);
+    let scribe = Scribe { viewer: &viewer, longest_value: if json { 1000 } else { 80 } };
+    let mut listing = Listing::prepare(scribe, deepest.unwrap_or(usize::MAX), &mut start());
+    let mut machine = start();
+    let mut bytes_printed = 0;
+    while let Some(call) = listing.next(&mut machine) {
+        let line = if json { as_json(&call, model) } else { call.line() };
+        bytes_printed += line.len();
+        if bytes_printed > limits.output {
+            let limit = text::grouped(limits.output as u64 >> 20);
+            let message = format!("The tree has reached the output limit of {limit} MiB");
+            let error = Diagnostic::new(Problem::Limit(Limit::Output), message);
+            return Err(error.help("--depth N prints only its top").into());
+        }
+        out.line(&line)?;
+    }
+    outcome_of(&machine)
+}
+
+fn as_json(call: &Call, model: Model) -> String {
+    let ending = call.ending.as_deref();
+    to_json(&CallJson {
+        depth: call.level,
+        call: &call.text,
+        value: ending.and_then(|ending| ending.value.as_deref()),
+        from: call.began.steps(model),
+        to: ending.map_or(call.began, |ending| ending.at).steps(model),
+        tail: call.is_tail,
+    })
+}

@@ -1,0 +1,221 @@
+//! The calls that one call makes, found by replaying it a slice at a time.
+//!
+//! A replay would take as long as the call did, were it not for two short cuts. While one of the
+//! calls is under way, the replay jumps to the last checkpoint at which it still is. And a branch
+//! lists only a page of calls, which it moves along to keep a *wanted* call in it.
+
+use crate::history::{History, Target};
+use crate::machine::{Beginning, Clock, Depth, Event, Foothold, Heap, Probe, Snapshot, Value};
+use crate::syntax::NodeId;
+use crate::view::call_listing::{Call, Scribe};
+
+const CALLS_A_PAGE: usize = 100;
+/// How many calls are kept before a wanted one, when the page has had to move.
+const CALLS_BEFORE_WANTED: usize = 20;
+/// About a quarter of a millisecond.
+const TICKS_A_SLICE: u64 = 10_000;
+
+pub struct Node {
+    pub call: Call,
+    /// It is known by the number of its frame.
+    pub frame: u64,
+    /// False while none has been seen, and no part of it has been jumped over.
+    pub may_make_calls: bool,
+}
+
+pub struct Branch {
+    /// That of its calls.
+    level: usize,
+    pub nodes: Vec<Node>,
+    /// Whether calls before the first of these are left out.
+    pub has_earlier: bool,
+    /// The tick before the first call that is left out at the end, if there is one.
+    pub later: Option<u64>,
+    /// The frame of a call that the page must come to.
+    wanted: Option<u64>,
+    room: usize,
+    /// How far the replay has come.
+    tick: u64,
+    /// The depth of the return of the call that is under way there.
+    under_way: Option<Depth>,
+    is_complete: bool,
+}
+
+impl Branch {
+    /// `start` is the tick at which the call that makes these began.
+    pub fn new(level: usize, start: u64) -> Branch {
+        Branch {
+            level,
+            nodes: vec![],
+            has_earlier: false,
+            later: None,
+            wanted: None,
+            room: CALLS_A_PAGE,
+            tick: start,
+            under_way: None,
+            is_complete: false,
+        }
+    }
+
+    /// Whether the call with this frame is on the page, or will come to be.
+    pub fn comes_to(&self, frame: u64) -> bool {
+        let is_before_page =
+            self.has_earlier && self.nodes.first().is_none_or(|first| frame < first.frame);
+        let is_listed = self.nodes.last().is_some_and(|last| frame <= last.frame);
+        !is_before_page && (is_listed || (self.later.is_none() && !self.is_complete))
+            || self.wanted == Some(frame)
+    }
+
+    pub fn want(&mut self, frame: u64) {
+        self.wanted = self.nodes.last().is_none_or(|last| last.frame < frame).then_some(frame);
+    }
+
+    pub fn turn_page(&mut self) {
+        if let Some(later) = self.later.take() {
+            self.room = self.nodes.len() + CALLS_A_PAGE;
+            self.tick = later;
+            self.under_way = None;
+            self.is_complete = false;
+        }
+    }
+
+    /// Whether it has more to learn from the run as far as tick `horizon`.
+    pub fn has_work(&self, horizon: u64) -> bool {
+        !self.is_complete && self.tick < horizon
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+
+    pub fn replay_slice(&mut self, history: &mut History, scribe: Scribe, horizon: u64) {
+        self.jump_toward_wanted(history);
+        history.seek_patiently(Target::Tick(self.tick));
+        let until = horizon.min(self.tick + TICKS_A_SLICE);
+        history.run_patiently(until, &mut Replay { branch: self, scribe });
+        let machine = history.machine();
+        self.tick = machine.clock().ticks;
+        if machine.halt().is_some() {
+            self.end_calls(scribe, machine.heap(), None, machine.clock());
+            self.is_complete = true;
+        } else if let Some(depth) = self.under_way
+            && let Some(foothold) = machine.foothold(depth)
+        {
+            self.jump_through_call(history, depth, foothold);
+        }
+    }
+
+    fn jump_toward_wanted(&mut self, history: &History) {
+        let Some(wanted) = self.wanted.filter(|_| self.has_earlier) else { return };
+        let margin = CALLS_BEFORE_WANTED as u64;
+        let tick =
+            history.skip_while(self.tick, |snapshot| snapshot.frames_made() + margin < wanted);
+        if tick > self.tick {
+            self.tick = tick;
+            self.nodes.clear();
+            self.under_way = None;
+        }
+    }
+
+    /// Tail calls are listed too, so they are jumped over only once the page is full.
+    fn jump_through_call(&mut self, history: &History, depth: Depth, now: Foothold) {
+        let is_still_in_it = |snapshot: &Snapshot| {
+            snapshot.foothold(depth).is_some_and(|then| {
+                then == now || (self.later.is_some() && then.activation == now.activation)
+            })
+        };
+        let tick = history.skip_while(self.tick, is_still_in_it);
+        if tick > self.tick {
+            self.tick = tick;
+            self.note_inner_call();
+        }
+    }
+
+    fn note_inner_call(&mut self) {
+        if self.later.is_none()
+            && self.under_way.is_some()
+            && let Some(last) = self.nodes.last_mut()
+        {
+            last.may_make_calls = true;
+        }
+    }
+
+    fn begin_call(&mut self, scribe: Scribe, heap: &Heap, beginning: &Beginning) {
+        let frame = heap.frame(beginning.frame).number;
+        if self.nodes.len() >= self.room && self.wanted.is_some() {
+            self.nodes.drain(..self.nodes.len() - CALLS_BEFORE_WANTED);
+            self.has_earlier = true;
+        }
+        if self.nodes.len() >= self.room {
+            self.later.get_or_insert(beginning.at.ticks - 1);
+            // A tail call has yet to give the calls before it their value.
+            self.is_complete = !beginning.is_tail;
+        } else if scribe.viewer.is_whole_call(heap, beginning) {
+            self.nodes.push(Node {
+                call: scribe.call(heap, beginning),
+                frame,
+                may_make_calls: false,
+            });
+        }
+        self.wanted.take_if(|wanted| *wanted <= frame);
+        self.under_way = Some(beginning.depth);
+    }
+
+    fn end_calls(&mut self, scribe: Scribe, heap: &Heap, value: Option<Value>, at: Clock) {
+        self.under_way = None;
+        let ending = scribe.ending(heap, value, at);
+        for node in self.nodes.iter_mut().rev().take_while(|node| node.call.ending.is_none()) {
+            node.call.ending = Some(ending.clone());
+        }
+        self.is_complete |= self.later.is_some();
+    }
+
+    /// The call that makes these has ended, or has made a tail call.
+    fn end_parent(&mut self) {
+        if self.wanted.is_some() {
+            // The replay has started too early, within some other call.
+            self.nodes.clear();
+        } else {
+            self.is_complete = true;
+        }
+    }
+}
+
+struct Replay<'a> {
+    branch: &'a mut Branch,
+    scribe: Scribe<'a>,
+}
+
+impl Probe for Replay<'_> {
+    #[inline]
+    fn notice(&mut self, event: Event, heap: &Heap) {
+        let Replay { branch, scribe } = self;
+        match event {
+            Event::CallBegan(call) if call.level > branch.level => branch.note_inner_call(),
+            Event::CallBegan(call) if call.level == branch.level => {
+                branch.begin_call(*scribe, heap, &call)
+            }
+            Event::CallEnded { level, .. } if level > branch.level => {}
+            Event::CallEnded { level, value, at } if level == branch.level => {
+                branch.end_calls(*scribe, heap, value, at);
+            }
+            Event::CallBegan(_) | Event::CallEnded { .. } => branch.end_parent(),
+            _ => {}
+        }
+    }
+
+    #[inline]
+    fn wants_steps(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn may_skip(&self, _: NodeId) -> bool {
+        true
+    }
+
+    #[inline]
+    fn is_triggered(&self) -> bool {
+        self.branch.is_complete
+    }
+}

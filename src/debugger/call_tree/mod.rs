@@ -1,0 +1,251 @@
+//! The tree of calls, as a map of the run. Only the branches that are unfolded exist.
+//!
+//! The way to the current call unfolds by itself, and so does the whole of a short run. Of a very
+//! deep stack, the tree shows only the innermost part.
+//!
+//! Branches are filled in by `work`, a slice at a time, and only from the part of the run that
+//! history has already been through.
+
+mod branch;
+
+use std::collections::HashMap;
+
+use branch::Branch;
+
+use super::run::Run;
+use crate::machine::{ActivationKind, Machine};
+use crate::view::call_listing::{Call, Scribe};
+
+const LONGEST_VALUE: usize = 60;
+/// Of a deep stack, between one and two batches of calls are shown.
+const LEVELS_A_BATCH: usize = 12;
+const TICKS_OF_A_SHORT_RUN: u64 = 1500;
+
+/// A call, known by the number of its frame.
+pub type CallId = u64;
+/// Stands for the top level, which makes the outermost calls.
+const TOP_LEVEL: CallId = 0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fold {
+    Folded,
+    Unfolded,
+}
+
+/// What a row is about. It stays the same as the tree grows and folds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Subject {
+    Call(CallId),
+    /// The calls of this one that are left out before or after the page.
+    Earlier(CallId),
+    Later(CallId),
+    /// Those that are still being looked for, or that the run has not come to.
+    Unknown(CallId),
+}
+
+pub struct Row {
+    pub subject: Subject,
+    /// How many rows it hangs from.
+    pub indent: usize,
+    pub parent: Option<CallId>,
+    pub call: Option<Call>,
+    /// Absent for a call that makes none.
+    pub fold: Option<Fold>,
+}
+
+#[derive(Default)]
+pub struct CallTree {
+    /// By the call that makes them.
+    branches: HashMap<CallId, Branch>,
+    /// What the user has folded and unfolded.
+    chosen: HashMap<CallId, Fold>,
+    /// The call at the top, and then those that wait in it down to the current one.
+    path: Vec<CallId>,
+    /// How many calls wait outside the first row.
+    pub levels_above: usize,
+    /// The tick that the path is for.
+    followed: Option<u64>,
+    is_run_short: bool,
+    place: u64,
+}
+
+impl CallTree {
+    pub fn current(&self) -> Option<CallId> {
+        self.path.get(1..)?.last().copied()
+    }
+
+    pub fn is_waiting(&self, call: CallId) -> bool {
+        self.path.contains(&call)
+    }
+
+    pub fn set_fold(&mut self, call: CallId, fold: Fold) {
+        self.chosen.insert(call, fold);
+    }
+
+    pub fn show_later(&mut self, parent: CallId) {
+        if let Some(branch) = self.branches.get_mut(&parent) {
+            branch.turn_page();
+        }
+    }
+
+    /// Starts a branch again from its first call, unless the call that makes it is out of sight.
+    pub fn show_earlier(&mut self, parent: CallId) {
+        if let Some((level, start)) = self.origin_of(parent) {
+            self.branches.insert(parent, Branch::new(level, start));
+        }
+    }
+
+    /// The level of a call's own calls, and the tick at which it began.
+    fn origin_of(&self, call: CallId) -> Option<(usize, u64)> {
+        if call == TOP_LEVEL {
+            return Some((0, 0));
+        }
+        let node = self
+            .branches
+            .values()
+            .flat_map(|branch| &branch.nodes)
+            .find(|node| node.frame == call)?;
+        Some((node.call.level + 1, node.call.began.ticks))
+    }
+
+    /// Does some of the work that the rows need, the most urgent first. Says whether there was any.
+    pub fn work(&mut self, run: &mut Run) -> bool {
+        self.follow(run);
+        let horizon = run.history().frontier().ticks.max(run.furthest_tick());
+        let unfolded = self.tend_branches();
+        let has_work =
+            |call: &&CallId| self.branches.get(call).is_some_and(|branch| branch.has_work(horizon));
+        // The way to the current call is found first, and the values of its calls last.
+        let is_looking = |way: &&[CallId]| {
+            let is_found = |branch: &Branch| branch.nodes.iter().any(|node| node.frame == way[1]);
+            has_work(&&way[0]) && !self.branches.get(&way[0]).is_some_and(is_found)
+        };
+        let urgent = self.path.windows(2).find(is_looking).map(|way| &way[0]);
+        let Some(&next) = urgent.or_else(|| unfolded.iter().rev().find(has_work)) else {
+            return false;
+        };
+
+        let viewer = run.viewer.clone();
+        let scribe = Scribe { viewer: &viewer, longest_value: LONGEST_VALUE };
+        if let Some(branch) = self.branches.get_mut(&next) {
+            branch.replay_slice(run.history(), scribe, horizon);
+        }
+        true
+    }
+
+    fn follow(&mut self, run: &mut Run) {
+        let history = run.history();
+        self.is_run_short = history.end().is_some_and(|end| end.ticks <= TICKS_OF_A_SHORT_RUN);
+        if self.followed.replace(run.tick()) == Some(run.tick()) {
+            return;
+        }
+        let machine = run.at_place();
+        self.place = machine.clock().ticks;
+        let batches = machine.calls_waiting().saturating_sub(1) / LEVELS_A_BATCH;
+        self.levels_above = batches.saturating_sub(1) * LEVELS_A_BATCH;
+        self.path = waiting_calls(machine, machine.calls_waiting() - self.levels_above + 1);
+        self.path.extend((self.levels_above == 0).then_some(TOP_LEVEL));
+        self.path.reverse();
+
+        for way in self.path.windows(2) {
+            // The user's own fold gives way when the run goes into it.
+            self.chosen.remove(&way[0]);
+            match self.branches.get_mut(&way[0]) {
+                Some(branch) if branch.comes_to(way[1]) => branch.want(way[1]),
+                _ => _ = self.branches.remove(&way[0]),
+            }
+        }
+    }
+
+    /// Makes the branches that are unfolded and drops the others. Gives their calls, from the top.
+    fn tend_branches(&mut self) -> Vec<CallId> {
+        let mut old = std::mem::take(&mut self.branches);
+        let mut unfolded = vec![];
+        let mut pending = vec![(self.path[0], self.levels_above, 0)];
+        while let Some((call, level, start)) = pending.pop() {
+            let branch = old.remove(&call).unwrap_or_else(|| self.new_branch(call, level, start));
+            let children = branch
+                .nodes
+                .iter()
+                .rev()
+                .filter(|node| self.fold_of(node, &branch) == Some(Fold::Unfolded));
+            pending.extend(children.map(|node| (node.frame, level + 1, node.call.began.ticks)));
+            self.branches.insert(call, branch);
+            unfolded.push(call);
+        }
+        unfolded
+    }
+
+    fn new_branch(&self, call: CallId, level: usize, start: u64) -> Branch {
+        let mut branch = Branch::new(level, start);
+        if let Some(way) = self.path.windows(2).find(|way| way[0] == call) {
+            branch.want(way[1]);
+            // Where the call at the top began is not known, so the replay has to jump.
+            branch.has_earlier = call == self.path[0] && call != TOP_LEVEL;
+        }
+        branch
+    }
+
+    fn fold_of(&self, node: &branch::Node, branch: &Branch) -> Option<Fold> {
+        let is_on_the_way = self.is_waiting(node.frame) && self.current() != Some(node.frame);
+        if !node.may_make_calls && !is_on_the_way {
+            return None;
+        }
+        // At the top level, the last call that has begun is the one that the user is likely to want.
+        let is_latest = || {
+            let latest = branch.nodes.iter().rfind(|each| each.call.began.ticks <= self.place);
+            node.call.level == 0
+                && latest.or(branch.nodes.first()).is_some_and(|latest| latest.frame == node.frame)
+        };
+        let is_open = self.is_run_short || self.is_waiting(node.frame) || is_latest();
+        Some(self.chosen.get(&node.frame).copied().unwrap_or(if is_open {
+            Fold::Unfolded
+        } else {
+            Fold::Folded
+        }))
+    }
+
+    /// As far as they are known.
+    pub fn rows(&self) -> Vec<Row> {
+        let mut rows = vec![];
+        if let Some(&top) = self.path.first() {
+            self.add_rows(top, 0, &mut rows);
+        }
+        rows
+    }
+
+    fn add_rows(&self, call: CallId, indent: usize, rows: &mut Vec<Row>) {
+        let parent = (indent > 0).then_some(call);
+        let remark = |subject| Row { subject, indent, parent, call: None, fold: None };
+        let Some(branch) = self.branches.get(&call) else {
+            return rows.push(remark(Subject::Unknown(call)));
+        };
+        if branch.has_earlier && (indent > 0 || call == TOP_LEVEL) {
+            rows.push(remark(Subject::Earlier(call)));
+        }
+        for node in &branch.nodes {
+            let fold = self.fold_of(node, branch);
+            rows.push(Row {
+                call: Some(node.call.clone()),
+                fold,
+                ..remark(Subject::Call(node.frame))
+            });
+            if fold == Some(Fold::Unfolded) {
+                self.add_rows(node.frame, indent + 1, rows);
+            }
+        }
+        let is_in_last = branch.nodes.last().is_some_and(|last| last.call.ending.is_none());
+        if branch.later.is_some() {
+            rows.push(remark(Subject::Later(call)));
+        } else if !branch.is_complete() && !is_in_last {
+            rows.push(remark(Subject::Unknown(call)));
+        }
+    }
+}
+
+/// At most `most` of them, innermost first.
+fn waiting_calls(machine: &Machine, most: usize) -> Vec<CallId> {
+    let calls = machine.activations().filter(|activation| activation.kind == ActivationKind::Call);
+    let frames = calls.take(most).filter_map(|call| machine.call_frame(call.frame));
+    frames.map(|frame| machine.heap().frame(frame).number).collect()
+}

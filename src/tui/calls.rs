@@ -1,0 +1,252 @@
+//! The tree of calls on screen.
+//!
+//! ```text
+//!   ▾ (fib 3)
+//!   │ ▸ (fib 2) → 1
+//! ▶ │   (fib 1)
+//! ```
+
+use std::time::{Duration, Instant};
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+
+use super::bars::hints::Hint;
+use super::border::{Border, Focus};
+use super::keys::Key;
+use super::paint::{self, span, width};
+use super::request::{KeyUse, Request};
+use super::scenes::Shown;
+use crate::debugger::call_tree::{CallTree, Fold, Row, Subject};
+use crate::debugger::{NO_CALLS, Run};
+use crate::machine::Clock;
+use crate::syntax::text::{counted, cut};
+use crate::view::call_listing::Call;
+
+/// The tree is worked on for so long before the screen is drawn, or a key is looked for.
+const TIME_A_TURN: Duration = Duration::from_millis(4);
+const MARK_WIDTH: usize = 2;
+const INDENT_WIDTH: usize = 2;
+
+#[derive(Default)]
+pub struct CallsView {
+    tree: CallTree,
+    /// Without a choice of the user's, the current call is selected.
+    chosen: Option<Subject>,
+    /// Whether Enter has just asked for a movement, which the choice outlasts.
+    is_travelling: bool,
+    /// What was last drawn: the rows, where, and the first of them in view.
+    rows: Vec<Row>,
+    window: Rect,
+    top: usize,
+    place: Clock,
+}
+
+impl CallsView {
+    /// Says whether there was anything to do.
+    pub fn work(&mut self, run: &mut Run) -> bool {
+        let start = Instant::now();
+        let had_work = self.tree.work(run);
+        while had_work && start.elapsed() < TIME_A_TURN && self.tree.work(run) {}
+        had_work
+    }
+
+    pub fn follow_step(&mut self) {
+        if !std::mem::take(&mut self.is_travelling) {
+            self.chosen = None;
+        }
+    }
+
+    fn selected(&self) -> Option<usize> {
+        let position = |subject| self.rows.iter().position(|row| row.subject == subject);
+        let has_begun = |row: &Row| {
+            row.indent == 0
+                && row.call.as_ref().is_some_and(|call| call.began.ticks <= self.place.ticks)
+        };
+        let current = self.tree.current().map(Subject::Call);
+        let wanted = self.chosen.and_then(position).or_else(|| current.and_then(position));
+        wanted
+            .or_else(|| self.rows.iter().rposition(has_begun))
+            .or((!self.rows.is_empty()).then_some(0))
+    }
+
+    pub fn move_selection(&mut self, change: isize) {
+        if let Some(selected) = self.selected() {
+            let index = selected.saturating_add_signed(change).min(self.rows.len() - 1);
+            self.chosen = Some(self.rows[index].subject);
+        }
+    }
+
+    pub fn key(&mut self, key: Key) -> KeyUse {
+        let Some(index) = self.selected() else { return KeyUse::Ignored };
+        let Row { subject, parent, fold, .. } = self.rows[index];
+        match (key, subject) {
+            (Key::Up, _) => self.move_selection(-1),
+            (Key::Down, _) => self.move_selection(1),
+            (Key::Char('h'), Subject::Call(call)) if fold == Some(Fold::Unfolded) => {
+                self.chosen = Some(subject);
+                self.tree.set_fold(call, Fold::Folded);
+            }
+            (Key::Char('h'), _) => self.chosen = parent.map(Subject::Call).or(self.chosen),
+            (Key::Char('l'), Subject::Call(call)) => self.tree.set_fold(call, Fold::Unfolded),
+            (Key::Char('l') | Key::Enter, _) => {
+                return self.open(index).map_or(KeyUse::Used, KeyUse::Asks);
+            }
+            _ => return KeyUse::Ignored,
+        }
+        KeyUse::Used
+    }
+
+    /// Goes to the start of a row's call or, from there, to its end.
+    fn open(&mut self, index: usize) -> Option<Request> {
+        let Row { subject, ref call, .. } = self.rows[index];
+        match subject {
+            Subject::Call(_) | Subject::Unknown(_) => self.chosen = Some(subject),
+            Subject::Earlier(parent) => {
+                self.tree.show_earlier(parent);
+                self.chosen = Some(Subject::Call(parent));
+            }
+            Subject::Later(parent) => {
+                self.tree.show_later(parent);
+                self.chosen = self.rows.get(index.checked_sub(1)?).map(|row| row.subject);
+            }
+        }
+        let Call { began, ending, .. } = call.as_ref()?;
+        self.is_travelling = true;
+        Some(match ending {
+            _ if self.place != *began => Request::GoToMoment(*began),
+            Some(ending) => Request::GoToMoment(ending.at),
+            None => Request::RunLine("finish".into()),
+        })
+    }
+
+    /// A click on a triangle folds or unfolds. Any other selects, and a second one goes there.
+    pub fn click(&mut self, at: Position) -> Option<Request> {
+        let index = self.top + usize::from(at.y.checked_sub(self.window.y)?);
+        let row = self.rows.get(index).filter(|_| self.window.contains(at))?;
+        let is_on_triangle =
+            usize::from(at.x - self.window.x) == MARK_WIDTH + INDENT_WIDTH * self.indent_of(row);
+        match (row.subject, row.fold) {
+            (Subject::Call(call), Some(Fold::Folded)) if is_on_triangle => {
+                self.tree.set_fold(call, Fold::Unfolded)
+            }
+            (Subject::Call(call), Some(Fold::Unfolded)) if is_on_triangle => {
+                self.tree.set_fold(call, Fold::Folded)
+            }
+            _ if self.selected() == Some(index) => return self.open(index),
+            _ => {}
+        }
+        self.chosen = Some(row.subject);
+        None
+    }
+
+    /// Deep rows stop moving right while there is still room for their text.
+    fn indent_of(&self, row: &Row) -> usize {
+        row.indent.min(usize::from(self.window.width) * 2 / 3 / INDENT_WIDTH)
+    }
+
+    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, shown: Shown) {
+        let theme = shown.theme;
+        let title = match self.tree.levels_above {
+            0 => "Tree of calls".into(),
+            above => format!("Tree of calls, inside {}", counted(above, "other")),
+        };
+        let border = Border::draw(cells, area, &title, Focus::Here, theme);
+        self.window = border.inner;
+        self.rows = self.tree.rows();
+        self.place = shown.run.place();
+        let Some(selected) = self.selected() else {
+            return paint::draw(cells, self.window, &paint::row(NO_CALLS, theme.faint));
+        };
+
+        // The view moves only when it has to, and keeps a row beyond the selected one in sight.
+        let height = usize::from(self.window.height);
+        let margin = usize::from(height > 4);
+        self.top = self
+            .top
+            .min(selected.saturating_sub(margin))
+            .max((selected + margin + 1).saturating_sub(height));
+        self.top = self.top.min(self.rows.len().saturating_sub(height));
+        for (line, (index, row)) in
+            self.window.rows().zip(self.rows.iter().enumerate().skip(self.top))
+        {
+            paint::draw(cells, line, &self.styled(row, index == selected, shown));
+        }
+        border.mark_overflow(cells, self.top, self.rows.len(), theme);
+    }
+
+    fn styled(&self, row: &Row, is_selected: bool, shown: Shown) -> paint::Row {
+        let theme = shown.theme;
+        let is_current = self.tree.current().map(Subject::Call) == Some(row.subject);
+        let triangle = match row.fold {
+            Some(Fold::Folded) => "▸ ",
+            Some(Fold::Unfolded) => "▾ ",
+            None => "  ",
+        };
+        let mut line = paint::Row::from(vec![
+            span(if is_current { "▶ " } else { "  " }, theme.strong),
+            span("│ ".repeat(self.indent_of(row)), theme.border),
+            span(triangle, theme.accent),
+        ]);
+        let selection = if is_selected { theme.selection } else { Style::new() };
+        let (Subject::Call(id), Some(call)) = (row.subject, &row.call) else {
+            let words = match row.subject {
+                Subject::Earlier(_) => "… earlier calls",
+                Subject::Later(_) => "… more calls",
+                Subject::Unknown(_) | Subject::Call(_) => "…",
+            };
+            line.push_span(span(words, theme.faint.patch(selection)));
+            return line;
+        };
+
+        let style = if self.tree.is_waiting(id) {
+            theme.strong
+        } else if call.began.ticks > self.place.ticks {
+            theme.faint
+        } else {
+            Style::new()
+        };
+        // A value is no secret once the user has been past it, unless they are to guess it.
+        let known_until =
+            if shown.is_predicting { self.place.ticks } else { shown.run.furthest_tick() };
+        let outcome = match call.ending.as_deref().filter(|ending| ending.at.ticks <= known_until) {
+            Some(ending) => match ending.value.as_deref() {
+                Some("") => span("", Style::new()),
+                Some(value) => span(format!(" → {value}"), theme.literal),
+                None => span(" did not return", theme.warning),
+            },
+            None => span("", Style::new()),
+        };
+        line.push_span(span(if call.is_tail { "↳ " } else { "" }, theme.faint));
+        let room = usize::from(self.window.width).saturating_sub(line.width());
+        let room_for_call = room.saturating_sub(width(&outcome.content)).max(room * 2 / 3);
+        let text = if width(&call.text) > room_for_call {
+            cut(&call.text, room_for_call.saturating_sub(1))
+        } else {
+            call.text.as_str().into()
+        };
+        line.push_span(span(text.into_owned(), style.patch(selection)));
+        line.push_span(outcome);
+        line
+    }
+
+    pub fn hints(&self) -> Vec<Hint> {
+        let call = self.selected().and_then(|index| self.rows[index].call.as_ref());
+        let enter = match call {
+            Some(call) if call.began == self.place => "its end",
+            Some(_) => "its start",
+            None => "show",
+        };
+        let hints = [
+            Some(Hint::new("↑↓", "choose")),
+            Some(Hint::new("Enter", enter)),
+            Some(Hint::new("h l", "fold, unfold")),
+            Hint::of_command("calls", "close"),
+            Hint::of_command("step", "step"),
+            Hint::of_command("stride", "stride"),
+            Hint::of_command("zoom", "zoom"),
+        ];
+        hints.into_iter().flatten().collect()
+    }
+}

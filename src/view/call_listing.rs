@@ -1,0 +1,196 @@
+//! The whole tree of calls, in the order in which they begin.
+//!
+//! A call's line has its value, which is known only when all the calls inside it have ended. To
+//! hold their lines back until then could take gigabytes. So the program is run twice. The first
+//! run notes how each *long* call ends, which is one with many calls inside it. The second holds
+//! back only the lines of short ones.
+
+use std::collections::{HashMap, VecDeque};
+use std::rc::Rc;
+
+use super::Viewer;
+use crate::machine::{Beginning, Clock, Event, Heap, Machine, Probe, Value};
+use crate::syntax::NodeId;
+
+const MOST_INSIDE_A_SHORT_CALL: u64 = 10_000;
+/// The machine runs so many ticks' worth at a time.
+const SLICE: u64 = 20_000;
+
+#[derive(Clone)]
+pub struct Call {
+    /// How many calls wait outside it.
+    pub level: usize,
+    pub text: String,
+    pub is_tail: bool,
+    /// Just after it has made its frame.
+    pub began: Clock,
+    /// A call and its tail calls share one. It is absent until they have ended.
+    pub ending: Option<Rc<Ending>>,
+}
+
+pub struct Ending {
+    /// Absent if an error or a limit cut the call short.
+    pub value: Option<String>,
+    pub at: Clock,
+}
+
+/// How calls are put into words.
+#[derive(Clone, Copy)]
+pub struct Scribe<'a> {
+    pub viewer: &'a Viewer,
+    pub longest_value: usize,
+}
+
+impl Scribe<'_> {
+    pub fn call(self, heap: &Heap, call: &Beginning) -> Call {
+        let text = self.viewer.call_text(heap, call, self.longest_value);
+        Call { level: call.level, text, is_tail: call.is_tail, began: call.at, ending: None }
+    }
+
+    pub fn ending(self, heap: &Heap, value: Option<Value>, at: Clock) -> Rc<Ending> {
+        let value = value.map(|value| self.viewer.value_text(heap, value, self.longest_value));
+        Rc::new(Ending { value, at })
+    }
+}
+
+impl Call {
+    /// Its line in a printed tree. Deep levels are numbered, since they cannot all be indented.
+    pub fn line(&self) -> String {
+        const DEEPEST_INDENTED: usize = 30;
+        let mut line = "  ".repeat(self.level.min(DEEPEST_INDENTED));
+        if self.level > DEEPEST_INDENTED {
+            line += &format!("[{}] ", self.level);
+        }
+        line += if self.is_tail { "↳ " } else { "" };
+        line += &self.text;
+        match self.ending.as_ref().and_then(|ending| ending.value.as_deref()) {
+            Some("") => line,
+            Some(value) => format!("{line} → {value}"),
+            None => format!("{line} did not return"),
+        }
+    }
+}
+
+/// A call that has not ended, with its tail calls.
+struct Chain {
+    /// The number of its first call, counting all that are listed.
+    first: u64,
+    /// The numbers of its calls that wait to be told how it ends.
+    held_back: Vec<u64>,
+}
+
+pub struct Listing<'a> {
+    scribe: Scribe<'a>,
+    deepest: usize,
+    pass: Pass,
+    /// One for each level.
+    open: Vec<Chain>,
+    calls_begun: u64,
+    /// By the number of each chain's first call.
+    long_endings: HashMap<u64, Rc<Ending>>,
+    /// The latest calls begun. Those at the front that have their endings can be handed out.
+    queue: VecDeque<Call>,
+}
+
+#[derive(PartialEq, Eq)]
+enum Pass {
+    FindingLongCalls,
+    Listing,
+}
+
+impl<'a> Listing<'a> {
+    /// Makes the first run, with a machine at tick 0.
+    pub fn prepare(scribe: Scribe<'a>, deepest: usize, machine: &mut Machine) -> Listing<'a> {
+        let mut listing = Listing {
+            scribe,
+            deepest,
+            pass: Pass::FindingLongCalls,
+            open: vec![],
+            calls_begun: 0,
+            long_endings: HashMap::new(),
+            queue: VecDeque::new(),
+        };
+        while machine.halt().is_none() {
+            listing.run_slice(machine);
+        }
+        Listing { pass: Pass::Listing, calls_begun: 0, ..listing }
+    }
+
+    /// Gives the next call of the second run, which has a machine of its own.
+    pub fn next(&mut self, machine: &mut Machine) -> Option<Call> {
+        loop {
+            let ready = self.queue.pop_front_if(|call| call.ending.is_some());
+            if ready.is_some() || machine.halt().is_some() {
+                return ready;
+            }
+            self.run_slice(machine);
+        }
+    }
+
+    fn run_slice(&mut self, machine: &mut Machine) {
+        machine.run(u64::MAX, SLICE, self);
+        while machine.halt().is_some() && !self.open.is_empty() {
+            self.end(machine.heap(), None, machine.clock());
+        }
+    }
+
+    #[inline(never)]
+    fn begin(&mut self, heap: &Heap, beginning: &Beginning) {
+        let number = self.calls_begun;
+        if !beginning.is_tail {
+            self.open.push(Chain { first: number, held_back: vec![] });
+        }
+        if !self.scribe.viewer.is_whole_call(heap, beginning) {
+            return;
+        }
+        self.calls_begun += 1;
+        if self.pass == Pass::Listing
+            && let Some(chain) = self.open.last_mut()
+        {
+            let ending = self.long_endings.get(&chain.first).cloned();
+            chain.held_back.extend(ending.is_none().then_some(number));
+            self.queue.push_back(Call { ending, ..self.scribe.call(heap, beginning) });
+        }
+    }
+
+    #[inline(never)]
+    fn end(&mut self, heap: &Heap, value: Option<Value>, at: Clock) {
+        let Some(Chain { first, held_back }) = self.open.pop() else { return };
+        if self.pass == Pass::FindingLongCalls
+            && self.calls_begun - first > MOST_INSIDE_A_SHORT_CALL
+        {
+            self.long_endings.insert(first, self.scribe.ending(heap, value, at));
+        } else if !held_back.is_empty() {
+            let ending = self.scribe.ending(heap, value, at);
+            let front = self.calls_begun - self.queue.len() as u64;
+            for number in held_back {
+                self.queue[(number - front) as usize].ending = Some(ending.clone());
+            }
+        }
+    }
+}
+
+impl Probe for Listing<'_> {
+    #[inline(always)]
+    fn notice(&mut self, event: Event, heap: &Heap) {
+        if let Event::CallBegan(beginning) = event
+            && beginning.level <= self.deepest
+        {
+            self.begin(heap, &beginning);
+        } else if let Event::CallEnded { level, value, at } = event
+            && level <= self.deepest
+        {
+            self.end(heap, value, at);
+        }
+    }
+
+    #[inline]
+    fn wants_steps(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn may_skip(&self, _: NodeId) -> bool {
+        true
+    }
+}

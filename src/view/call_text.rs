@@ -1,0 +1,107 @@
+//! A call as its language would write it, with the values of its arguments: `(insert 3 '(1 2))`.
+
+use std::collections::HashMap;
+
+use super::Viewer;
+use crate::lang::{Printer, Term};
+use crate::machine::{Beginning, ClosureId, Frame, FrameId, Heap, Inspector, Value};
+use crate::syntax::{Kind, ScopeId, Tree, text};
+
+/// For each procedure that takes a later argument of a curried definition, the one before it.
+pub(super) fn curried_after(tree: &Tree) -> HashMap<ScopeId, ScopeId> {
+    let in_header = Kind::Lambda { in_header: true };
+    let outer_lambdas = tree.nodes.iter().filter(|node| node.kind == in_header);
+    let scopes = outer_lambdas.filter_map(|outer| {
+        let inner = &tree.nodes[outer.body()];
+        (inner.kind == in_header).then_some((inner.scope?, outer.scope?))
+    });
+    scopes.collect()
+}
+
+impl Viewer {
+    /// Whether a call is one of its own, and not the first part of a curried one or a built-in's.
+    pub fn is_whole_call(&self, heap: &Heap, call: &Beginning) -> bool {
+        let tree = self.loaded.tree();
+        let lambda = heap.closure(call.callee).lambda;
+        let inner = tree.nodes[tree.nodes[lambda].body()].scope;
+        let awaits_more = inner.is_some_and(|inner| self.curried_after.contains_key(&inner));
+        !awaits_more && !self.loaded.program.is_library(lambda)
+    }
+
+    /// Each argument is cut after `limit` characters.
+    pub fn call_text(&self, heap: &Heap, call: &Beginning, limit: usize) -> String {
+        let inspector = Inspector { program: &self.loaded.program, heap };
+        // A curried call has left its earlier arguments in the frames above its own.
+        let mut frames = vec![heap.frame(call.frame)];
+        while let frame = frames[frames.len() - 1]
+            && let Some(&earlier) = self.curried_after.get(&frame.scope)
+            && frame.parent != FrameId::GLOBAL
+            && heap.frame(frame.parent).scope == earlier
+        {
+            frames.push(heap.frame(frame.parent));
+        }
+        let operator = match frames[..] {
+            [_, .., first] => Term::atom(self.loaded.tree().scopes[first.scope].label.as_str()),
+            _ => self.procedure_term(inspector, call.callee),
+        };
+        let term = frames.iter().rev().fold(operator, |operator, frame| {
+            let arguments = self.arguments(heap, frame).into_iter();
+            let arguments = arguments.map(|value| self.argument_term(inspector, value, limit));
+            Term::form(Kind::Call, [operator].into_iter().chain(arguments).collect())
+        });
+        let mut out = Printer::default();
+        self.loaded.language.print(&self.loaded.program, &term, &mut out);
+        out.line.text
+    }
+
+    pub fn value_text(&self, heap: &Heap, value: Value, limit: usize) -> String {
+        Inspector { program: &self.loaded.program, heap }.write(value, limit)
+    }
+
+    fn arguments(&self, heap: &Heap, frame: &Frame) -> Vec<Value> {
+        const MOST: usize = 100;
+        let scope = &self.loaded.tree().scopes[frame.scope];
+        let slots = heap.cells(frame.slots);
+        let mut values = slots[..scope.fixed_parameters()].to_vec();
+        let mut rest = if scope.has_rest { slots[values.len()] } else { Value::Nil };
+        while let Value::Pair(pair) = rest {
+            if values.len() >= MOST {
+                values.push(Value::Unassigned);
+                break;
+            }
+            values.push(heap.car(pair));
+            rest = heap.cdr(pair);
+        }
+        values
+    }
+
+    fn argument_term(&self, inspector: Inspector, value: Value, limit: usize) -> Term {
+        let tree = self.loaded.tree();
+        if let Value::Closure(id) = value {
+            self.procedure_term(inspector, id)
+        } else if let Value::Builtin(id, _) = value {
+            Term::atom(inspector.program.builtin(id).shown_as.as_str())
+        } else if let Value::Thunk(expression, _) = value {
+            let written = text::one_line(tree.sources.text(tree.nodes[expression].span), limit);
+            let needs_brackets =
+                written.contains(' ') && !self.loaded.language.traits().is_bracketed;
+            Term::atom(if needs_brackets { format!("({written})") } else { written })
+        } else if value == Value::Unassigned {
+            Term::elided()
+        } else {
+            Term::atom(self.loaded.language.literal(inspector, value, limit))
+        }
+    }
+
+    /// Its name, or else its lambda without the body.
+    fn procedure_term(&self, inspector: Inspector, id: ClosureId) -> Term {
+        if let Some(name) = inspector.procedure_name(id) {
+            return Term::atom(name.as_str());
+        }
+        let tree = self.loaded.tree();
+        let scope = &tree.scopes[inspector.heap.closure(id).scope];
+        let parameters = scope.variables[..scope.parameters].iter();
+        let names = parameters.map(|&variable| tree.symbol_of(variable).as_str().into()).collect();
+        Term::binder(Kind::Lambda { in_header: false }, names, scope.has_rest, Term::elided())
+    }
+}
