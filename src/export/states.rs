@@ -235,7 +235,7 @@ impl Recorder<'_> {
 
     fn term(&mut self, printer: &Printer) -> Term {
         let layout = |width: usize| {
-            let Marked { text, marks } = printer.layout(width);
+            let Marked { text, marks } = printer.as_written().layout(width);
             let marks = marks.into_iter().filter(|(_, mark)| *mark != Mark::Tag);
             let marks = marks.map(|(range, mark)| {
                 (utf16_len(&text[..range.start]), utf16_len(&text[..range.end]), mark)

@@ -44,6 +44,14 @@ struct Group {
 pub struct Printer {
     pub line: Marked,
     hints: Vec<(usize, Hint)>,
+    /// The bytes of the parentheses that the user wrote as `[` and `]`.
+    squares: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Bracket {
+    Round,
+    Square,
 }
 
 impl Printer {
@@ -54,6 +62,27 @@ impl Printer {
 
     pub fn text(&mut self, text: &str) {
         self.line.text.push_str(text);
+    }
+
+    /// Prints between parentheses, and notes how the user wrote them.
+    pub fn enclosed(&mut self, written: Bracket, print: impl FnOnce(&mut Self)) {
+        let open = self.line.text.len();
+        self.text("(");
+        print(self);
+        if written == Bracket::Square {
+            self.squares.extend([open, self.line.text.len()]);
+        }
+        self.text(")");
+    }
+
+    /// The same with the user's own brackets, for people to read. Scripts get parentheses.
+    pub fn as_written(&self) -> Printer {
+        let mut written = Printer { squares: vec![], ..self.clone() };
+        for &at in &self.squares {
+            let square = if self.line.text[at..].starts_with('(') { "[" } else { "]" };
+            written.line.text.replace_range(at..=at, square);
+        }
+        written
     }
 
     pub fn gap(&mut self) {

@@ -23,7 +23,7 @@ use std::rc::Rc;
 pub use comments::{Note, notes};
 pub use detect::detect;
 pub use integers::decimal;
-pub use layout::{Marked, Printer};
+pub use layout::{Bracket, Marked, Printer};
 pub use load::{Argument, Loaded, Loader, Options};
 pub use term::{Form, Mark, Shape, Term, Text};
 pub use token::{Class, Token};

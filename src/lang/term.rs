@@ -56,6 +56,8 @@ pub struct Form {
     pub names: Vec<Text>,
     pub has_rest: bool,
     pub parts: Vec<Term>,
+    /// Where it was written, if it is from the source.
+    pub source: Option<Span>,
 }
 
 impl Term {
@@ -68,11 +70,11 @@ impl Term {
     }
 
     pub fn form(kind: Kind, parts: Vec<Term>) -> Term {
-        Form { kind, names: vec![], has_rest: false, parts }.into()
+        Form { kind, names: vec![], has_rest: false, parts, source: None }.into()
     }
 
     pub fn binder(kind: Kind, names: Vec<Text>, has_rest: bool, body: Term) -> Term {
-        Form { kind, names, has_rest, parts: vec![body] }.into()
+        Form { kind, names, has_rest, parts: vec![body], source: None }.into()
     }
 
     /// A definition that stands nowhere in the source.

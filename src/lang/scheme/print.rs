@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::dialect::Writing;
 use super::{MIT, write};
-use crate::lang::{Class, Form, Language, Printer, Shape, Term, Text};
+use crate::lang::{Bracket, Class, Form, Language, Printer, Shape, Term, Text};
 use crate::machine::Program;
 use crate::syntax::{
     ClauseForm, Datum, IfForm, Kind, LetForm, LoopForm, RecordId, RecordOperation,
@@ -81,24 +81,33 @@ impl Scheme<'_> {
     /// Items in brackets, one under another if they do not fit on a line.
     fn column<T>(
         out: &mut Printer,
+        written: Bracket,
         items: impl IntoIterator<Item = T>,
         print: impl Fn(&mut Printer, T),
     ) {
         out.group(1, |out| {
-            out.text("(");
-            out.separated(items, Printer::gap, print);
-            out.text(")");
+            out.enclosed(written, |out| out.separated(items, Printer::gap, print));
         });
     }
 
-    fn binding(self, name: &str, values: &[&Term], out: &mut Printer) {
-        out.text("(");
-        out.text(name);
-        for value in values {
-            out.text(" ");
-            self.term(value, out);
-        }
-        out.text(")");
+    fn binding(self, written: Bracket, name: &str, values: &[&Term], out: &mut Printer) {
+        out.enclosed(written, |out| {
+            out.text(name);
+            for value in values {
+                out.text(" ");
+                self.term(value, out);
+            }
+        });
+    }
+
+    /// The first three opening brackets of a form, as it was written. Those of a `let` are its own,
+    /// that of its list of bindings, and that of its first binding.
+    fn brackets(self, form: &Form) -> [Bracket; 3] {
+        const BYTES_SEARCHED: usize = 200;
+        let source = form.source.map_or("", |span| self.program.tree.sources.text(span));
+        let mut openers = source.bytes().take(BYTES_SEARCHED).filter(|byte| b"([{".contains(byte));
+        [(); 3]
+            .map(|()| if openers.next() == Some(b'[') { Bracket::Square } else { Bracket::Round })
     }
 
     fn form(self, form: &Form, out: &mut Printer) {
@@ -110,7 +119,7 @@ impl Scheme<'_> {
                 Some(head) if operator.mark.is_none() && operator.frame.is_none() => {
                     out.bracketed(head, operands, print)
                 }
-                _ => Self::column(out, &form.parts, print),
+                _ => Self::column(out, Bracket::Round, &form.parts, print),
             },
             (Kind::Lambda { .. }, [body]) => {
                 let list = match form.has_rest && form.names.len() == 1 {
@@ -131,22 +140,26 @@ impl Scheme<'_> {
                 };
                 self.block(head, if let [body] = rest { statements(body) } else { rest }, out);
             }
-            (Kind::Clause(clause), _) => self.clause(clause, &form.parts, out),
+            (Kind::Clause(clause), _) => {
+                self.clause(clause, self.brackets(form)[0], &form.parts, out)
+            }
             (Kind::Let { form: style, .. }, _) => self.let_form(keyword, style, form, out),
             (Kind::Loop(style), [values @ .., lambda]) if let Some(lambda) = lambda.as_form() => {
+                let [_, of_list, of_binding] = self.brackets(form);
                 match style {
                     LoopForm::Named => {
                         let head = |out: &mut Printer| {
                             out.text(&format!("let {name} "));
                             Self::column(
                                 out,
+                                of_list,
                                 lambda.names.iter().zip(values),
-                                |out, (name, value)| self.binding(name, &[value], out),
+                                |out, (name, value)| self.binding(of_binding, name, &[value], out),
                             );
                         };
                         self.block(head, statements(lambda.body().0), out);
                     }
-                    LoopForm::Do => self.do_loop(values, lambda, out),
+                    LoopForm::Do => self.do_loop([of_list, of_binding], values, lambda, out),
                 }
             }
             (Kind::Template(id), parts) => {
@@ -233,9 +246,8 @@ impl Scheme<'_> {
         self.block(|out| out.text(&format!("define {head}")), body, out);
     }
 
-    fn clause(self, form: ClauseForm, parts: &[Term], out: &mut Printer) {
-        out.group(1, |out| {
-            out.text("(");
+    fn clause(self, form: ClauseForm, written: Bracket, parts: &[Term], out: &mut Printer) {
+        let inside = |out: &mut Printer| {
             match (form, parts) {
                 (ClauseForm::Else, _) => out.text("else"),
                 (ClauseForm::Data, [data, ..]) if let Some(text) = data.as_atom() => {
@@ -252,8 +264,8 @@ impl Scheme<'_> {
                 (ClauseForm::Else, [body]) | (_, [_, body]) => self.each(statements(body), out),
                 _ => {}
             }
-            out.text(")");
-        });
+        };
+        out.group(1, |out| out.enclosed(written, inside));
     }
 
     fn let_form(self, keyword: &str, style: LetForm, first: &Form, out: &mut Printer) {
@@ -270,16 +282,17 @@ impl Scheme<'_> {
         } else if let Some(sequence) = body.as_form() {
             (body, definitions) = sequence.body();
         }
+        let [_, of_list, of_binding] = self.brackets(first);
         let head = |out: &mut Printer| {
             out.text(&format!("{keyword} "));
             if definitions.is_empty() {
-                return Self::column(out, bindings, |out, (name, value)| {
-                    self.binding(name, &[value], out)
+                return Self::column(out, of_list, bindings, |out, (name, value)| {
+                    self.binding(of_binding, name, &[value], out)
                 });
             }
-            Self::column(out, definitions, |out, definition| match definition.as_form() {
+            Self::column(out, of_list, definitions, |out, definition| match definition.as_form() {
                 Some(form) if style != LetForm::Local => {
-                    self.binding(&form.names.concat(), &[form.body().0], out)
+                    self.binding(of_binding, &form.names.concat(), &[form.body().0], out)
                 }
                 _ => self.term(definition, out),
             });
@@ -288,7 +301,13 @@ impl Scheme<'_> {
     }
 
     /// The loop's procedure is `(if test result (begin statement … (loop step …)))`.
-    fn do_loop(self, values: &[Term], lambda: &Form, out: &mut Printer) {
+    fn do_loop(
+        self,
+        [of_list, of_binding]: [Bracket; 2],
+        values: &[Term],
+        lambda: &Form,
+        out: &mut Printer,
+    ) {
         let [test, result, again] = parts_if(lambda.body().0, Kind::If(IfForm::If)) else {
             return out.text("(do …)");
         };
@@ -299,10 +318,12 @@ impl Scheme<'_> {
             out.group(0, |out| {
                 Self::column(
                     out,
+                    of_list,
                     lambda.names.iter().zip(values).enumerate(),
                     |out, (index, (name, value))| {
                         let step = steps.get(index).filter(|step| step.as_atom() != Some(name));
                         self.binding(
+                            of_binding,
                             name,
                             &[value].into_iter().chain(step).collect::<Vec<_>>(),
                             out,
@@ -310,9 +331,12 @@ impl Scheme<'_> {
                     },
                 );
                 out.gap();
-                Self::column(out, [test].into_iter().chain(statements(result)), |out, part| {
-                    self.term(part, out)
-                });
+                Self::column(
+                    out,
+                    Bracket::Round,
+                    [test].into_iter().chain(statements(result)),
+                    |out, part| self.term(part, out),
+                );
             });
         };
         self.block(head, body, out);

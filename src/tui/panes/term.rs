@@ -31,7 +31,7 @@ pub fn rows(
     let theme = shown.theme;
     let indent = paint::width(lead);
     let width = room.saturating_sub(indent);
-    let term = printer.layout(width);
+    let term = printer.as_written().layout(width);
     let text = &term.text;
     let colours = colours(text, role, shown);
     let marks = marks(&term, role, theme);

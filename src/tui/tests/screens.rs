@@ -271,3 +271,18 @@ fn the_tree_of_calls_folds_and_leads_to_a_calls_start_and_end() {
     screen.click(screen.place_of("▸")).finish_work().lacks("▸");
     screen.press("End Home").finish_work().has("(fib 4) → 3").press("g").lacks("→ 3");
 }
+
+#[test]
+fn terms_keep_the_users_square_brackets() {
+    for term in [
+        "(cond [(> 1 2) 'a] (#f 'b) [else 'c])",
+        "(let* ([a (+ 1 2)] [b a]) b)",
+        "(let go ([i (+ 1 2)]) i)",
+        "(letrec ([f (+ 1 2)]) f)",
+        "(case (+ 1 2) [(3) 'a])",
+        "(do ([i (+ 1 2) (+ i 1)]) (#t i))",
+    ] {
+        let mut screen = Screen::of("scm", term);
+        assert_eq!(screen.press("m").text().matches(term).count(), 2, "{}", screen.text());
+    }
+}

@@ -195,6 +195,7 @@ impl ReadBack<'_> {
                 names: names.collect(),
                 has_rest: false,
                 parts: vec![],
+                source: None,
             };
             return Definition { term: form.into(), is_inert: true, uses: vec![] };
         }

@@ -71,7 +71,13 @@ impl ReadBack<'_> {
             }
         }
 
-        let mut form = Form { kind: node.kind, names: vec![], has_rest: false, parts };
+        let mut form = Form {
+            kind: node.kind,
+            names: vec![],
+            has_rest: false,
+            parts,
+            source: Some(node.span),
+        };
         if let Some(scope) = self.tree.scope_of(id) {
             self.read_body(scope, node.body(), env, &mut form);
         } else if let Some(target) = node.reference() {
