@@ -6,6 +6,7 @@ mod checks;
 mod commands;
 mod dialects;
 mod docs;
+mod fitting;
 mod fuzz;
 mod generate;
 mod getting_around;

@@ -9,8 +9,9 @@
 //! Next: …                 the outlook, which never scrolls away
 //! ```
 //!
-//! When room is short, the earlier terms go first. Then the outlook is cut, to half the pane at the
-//! least, and then the rest scrolls to the redex.
+//! When room is short, the earlier terms fold and then go. Then the term folds, and the outlook is
+//! cut, to half the pane at the least. What is still too much scrolls to the redex. A user who
+//! scrolls is looking for something, and gets the term whole.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -18,7 +19,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::pane::Pane;
-use super::term::{self, Role};
+use super::term::{self, Fit, Role};
 use crate::advice::advised;
 use crate::debugger::{Scene, commands};
 use crate::lang::Printer;
@@ -86,14 +87,18 @@ pub fn draw(
     let mut rows = vec![];
     let mut redex_in_definition = None;
     for definition in &terms.definitions {
-        let definition = term::rows(definition, Role::Current, "", shown, width);
+        let fit = if *scroll == 0 { Fit::Folded((height / 3).max(1)) } else { Fit::Whole };
+        let definition = term::rows(definition, fit, Role::Current, "", shown, width);
         if redex_in_definition.is_none() {
             redex_in_definition = definition.redex.map(|row| rows.len() + row);
         }
         rows.extend(definition.rows);
     }
     let lead = if earlier.is_empty() { "" } else { ARROW };
-    let term = term::rows(&terms.term, Role::Current, lead, shown, width);
+    let beside_outlook = height.saturating_sub(outlook.len().min(height.div_ceil(2)));
+    let for_term = beside_outlook.saturating_sub(rows.len()).max(beside_outlook.div_ceil(2));
+    let fit = if *scroll == 0 { Fit::Cropped(for_term) } else { Fit::Whole };
+    let term = term::rows(&terms.term, fit, Role::Current, lead, shown, width);
 
     let unused = height.saturating_sub(rows.len() + term.rows.len());
     cut_to(&mut outlook, unused.max(height.div_ceil(2)).min(height.saturating_sub(1)));
@@ -133,16 +138,11 @@ fn blackboard(earlier: &[Printer], shown: Shown, width: usize, height: usize) ->
     let mut rows = vec![];
     for (index, printer) in earlier.iter().enumerate().rev() {
         let lead = if index == 0 { "  " } else { ARROW };
-        let term = term::rows(printer, Role::Earlier, lead, shown, width);
-        let is_latest = index + 1 == earlier.len();
-        if is_latest && term.rows.len() > height {
-            // Of a term that is too tall, the part around its redex says the most.
-            let redex = term.redex.map_or(0..0, |row| row..row + 1);
-            let top = paint::window(term.rows.len(), height, redex, &mut 0);
-            return term.rows.into_iter().skip(top).take(height).collect();
-        }
         // The blank row above the outlook is worth more than an older term.
-        if !is_latest && rows.len() + term.rows.len() >= height {
+        let is_latest = index + 1 == earlier.len();
+        let room = (height - rows.len()).saturating_sub(usize::from(!is_latest));
+        let term = term::rows(printer, Fit::Folded(room), Role::Earlier, lead, shown, width);
+        if term.rows.len() > room {
             break;
         }
         rows.splice(..0, term.rows);

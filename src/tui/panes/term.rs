@@ -20,9 +20,20 @@ pub struct TermRows {
     pub redex: Option<usize>,
 }
 
+/// How much of a term is shown.
+#[derive(Clone, Copy)]
+pub enum Fit {
+    Whole,
+    /// What is far from the redex is folded until the term fits so many rows, if it can.
+    Folded(usize),
+    /// Likewise, and then what is around the redex is left out.
+    Cropped(usize),
+}
+
 /// `lead` stands before the first row, and the others are indented by as much.
 pub fn rows(
     printer: &Printer,
+    fit: Fit,
     role: Role,
     lead: &'static str,
     shown: Shown,
@@ -31,7 +42,13 @@ pub fn rows(
     let theme = shown.theme;
     let indent = paint::width(lead);
     let width = room.saturating_sub(indent);
-    let term = printer.as_written().layout(width);
+    let printer = printer.as_written();
+    let fitted = match fit {
+        Fit::Whole => None,
+        Fit::Folded(rows) => printer.folded_into(width, rows),
+        Fit::Cropped(rows) => printer.cropped_into(width, rows),
+    };
+    let term = fitted.unwrap_or_else(|| printer.layout_whole(width));
     let text = &term.text;
     let colours = colours(text, role, shown);
     let marks = marks(&term, role, theme);

@@ -286,3 +286,45 @@ fn terms_keep_the_users_square_brackets() {
         assert_eq!(screen.press("m").text().matches(term).count(), 2, "{}", screen.text());
     }
 }
+
+const INSERTION_SORT: &str = "#lang htdp/bsl+
+;; arrange : List-of-numbers -> List-of-numbers
+;; puts the numbers in descending order, by inserting each into the rest
+(define (arrange numbers)
+  (cond
+    [(empty? numbers) '()]
+    [else (insert (first numbers) (arrange (rest numbers)))]))
+
+;; insert : Number List-of-numbers -> List-of-numbers
+(define (insert n sorted)
+  (cond
+    [(empty? sorted) (list n)]
+    [else (if (>= n (first sorted))
+              (cons n sorted)
+              (cons (first sorted) (insert n (rest sorted))))]))
+
+(arrange (list 12 20 -5 7))";
+
+#[test]
+fn a_tall_term_folds_and_no_term_breaks_off() {
+    for model in ["env", "subst"] {
+        let mut screen = Screen::of("rkt", INSERTION_SORT);
+        screen.command(&format!("model {model}"));
+        while !screen.text().contains("Done.") {
+            let text = screen.text();
+            let corner = screen.place_of("╭ Step");
+            let rows = text
+                .lines()
+                .skip(usize::from(corner.y) + 1)
+                .take_while(|row| !row.contains("Next:"));
+            let terms: String = rows.filter_map(|row| row.split('│').nth(1)).collect();
+            assert_eq!(
+                terms.matches(['(', '[']).count(),
+                terms.matches([')', ']']).count(),
+                "{text}"
+            );
+            assert!(screen.highlighted(screen.app.theme.redex).len() >= 2, "{text}");
+            screen.press("→");
+        }
+    }
+}

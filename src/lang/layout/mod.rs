@@ -1,6 +1,8 @@
 //! Printing terms. Languages write one line and say where it may break, so the one-line form
 //! costs nothing extra and any width can be laid out from it.
 
+mod fitting;
+
 use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
@@ -38,6 +40,20 @@ struct Group {
     start: usize,
     indent: usize,
     is_broken: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Indentation {
+    /// Operands stand one under another.
+    Aligned,
+    /// Later operands stand two columns in from their bracket, which suits deep nesting.
+    Narrow,
+}
+
+struct Lines {
+    term: Marked,
+    /// Whether nesting has run out of room, so that lines are not indented as they should be.
+    is_cramped: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -154,6 +170,10 @@ impl Printer {
 
     /// The text broken into lines of about `width` columns.
     pub fn layout(&self, width: usize) -> Marked {
+        self.lines(width, Indentation::Aligned).term
+    }
+
+    fn lines(&self, width: usize, indentation: Indentation) -> Lines {
         /// A break after an operator must win this many columns to be worth its line.
         const LEAST_GAIN: usize = 4;
         let text = &self.line.text;
@@ -172,6 +192,8 @@ impl Printer {
         let (mut out, mut shifts) = (String::new(), vec![(0, 0)]);
         let (mut copied, mut column) = (0, 0);
         let mut groups: Vec<Group> = vec![];
+        let mut is_cramped = false;
+        let most_closers = if indentation == Indentation::Narrow { width / 4 } else { width };
         for (index, &(at, hint)) in self.hints.iter().enumerate() {
             out.push_str(&text[copied..at]);
             column += text[copied..at].width();
@@ -180,8 +202,12 @@ impl Printer {
             let indent = match hint {
                 Hint::Open { indent, end } => {
                     // Breaking cannot make room for closing brackets that fill a line by themselves.
-                    let with_closers = Some(gap_after(end)).filter(|&gap| gap - end <= width);
+                    let with_closers =
+                        Some(gap_after(end)).filter(|&gap| gap - end <= most_closers);
                     let is_broken = !fits(column, at..with_closers.unwrap_or(end));
+                    let indent =
+                        if indentation == Indentation::Narrow { indent.min(2) } else { indent };
+                    is_cramped |= is_broken && column + indent > deepest;
                     groups.push(Group {
                         start: column,
                         indent: (column + indent).min(deepest),
@@ -201,6 +227,7 @@ impl Printer {
                         && column >= group.start + LEAST_GAIN =>
                 {
                     let indent = (group.start + 1).min(deepest);
+                    is_cramped |= indentation == Indentation::Aligned;
                     groups.pop();
                     groups.push(Group { indent, ..group });
                     indent
@@ -219,7 +246,7 @@ impl Printer {
             .marks
             .iter()
             .map(|(range, mark)| (moved(range.start)..moved(range.end), *mark));
-        Marked { text: out, marks: marks.collect() }
+        Lines { term: Marked { text: out, marks: marks.collect() }, is_cramped }
     }
 }
 
