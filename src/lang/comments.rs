@@ -1,14 +1,16 @@
 //! Comments that say something to stepex: `args:` and `note:`.
 
-use super::{Class, Language, Loaded};
-use crate::syntax::{NodeId, SourceFile, text};
+use std::ops::Range;
 
-/// The comments of a file that start with `label`: the end of each, and its text after the label.
+use super::{Class, Language, Loaded};
+use crate::syntax::{NodeId, SourceFile, Span, text};
+
+/// The comments of a file that start with `label`: the bytes of each, and its text after the label.
 pub fn labelled<'a>(
     language: &dyn Language,
     file: &'a SourceFile,
     label: &str,
-) -> Vec<(usize, &'a str)> {
+) -> Vec<(Range<usize>, &'a str)> {
     if !file.text.contains(label) {
         return vec![];
     }
@@ -20,7 +22,7 @@ pub fn labelled<'a>(
         let inside =
             blocks.iter().find_map(|(open, close)| comment.strip_prefix(open)?.strip_suffix(close));
         let words = inside.unwrap_or(comment).trim_start_matches([';', '%', '*']).trim();
-        Some((token.range.end, words.strip_prefix(label)?.trim()))
+        Some((token.range, words.strip_prefix(label)?.trim()))
     });
     labelled.collect()
 }
@@ -29,6 +31,8 @@ pub fn labelled<'a>(
 pub struct Note {
     pub node: NodeId,
     pub text: String,
+    /// The comments that it is made of.
+    pub comments: Vec<Span>,
 }
 
 pub fn notes(loaded: &Loaded) -> Vec<Note> {
@@ -44,12 +48,17 @@ pub fn notes(loaded: &Loaded) -> Vec<Note> {
             |&node: &NodeId| tree.nodes[node].span.file == id && tree.nodes[node].is_written();
         let mut nodes: Vec<_> = tree.walk().filter(is_here).collect();
         nodes.sort_by_key(|&node| tree.nodes[node].span.start);
-        for (end, words) in comments {
+        for (range, words) in comments {
+            let end = range.end;
+            let comment = Span::new(id, range);
             let under = nodes.partition_point(|&node| (tree.nodes[node].span.start as usize) < end);
             let words = text::one_line(words, LONGEST_NOTE);
             match (nodes.get(under), notes.last_mut()) {
-                (Some(&node), Some(last)) if last.node == node => last.text += &format!(" {words}"),
-                (Some(&node), _) => notes.push(Note { node, text: words }),
+                (Some(&node), Some(last)) if last.node == node => {
+                    last.text += &format!(" {words}");
+                    last.comments.push(comment);
+                }
+                (Some(&node), _) => notes.push(Note { node, text: words, comments: vec![comment] }),
                 (None, _) => {}
             }
         }

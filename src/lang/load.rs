@@ -1,5 +1,6 @@
 //! From a file, its arguments and the options to a program that the machine can run.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Definitions, Language, Opener, comments, folding, integers, token};
@@ -115,7 +116,8 @@ impl Loader {
                 _ => Ok(loaded),
             };
         }
-        let Some(&(end, words)) = comments::labelled(self.language, &self.file, "args:").first()
+        let Some(&(Range { end, .. }, words)) =
+            comments::labelled(self.language, &self.file, "args:").first()
         else {
             return self.build(vec![], Aim::Run);
         };

@@ -57,6 +57,16 @@ impl Border {
 
     /// Marks the edges beyond which there is more, of `total` rows shown from row `top` on.
     pub fn mark_overflow(self, cells: &mut Buffer, top: usize, total: usize, theme: &Theme) {
+        self.mark_edges(cells, top > 0, top + usize::from(self.inner.height) < total, theme);
+    }
+
+    pub fn mark_edges(
+        self,
+        cells: &mut Buffer,
+        has_more_above: bool,
+        has_more_below: bool,
+        theme: &Theme,
+    ) {
         if self.inner.x == self.outer.x {
             return;
         }
@@ -67,10 +77,10 @@ impl Border {
                 &row(arrow, theme.faint),
             );
         };
-        if top > 0 {
+        if has_more_above {
             mark(self.outer.y, " ▲ ");
         }
-        if top + usize::from(self.inner.height) < total {
+        if has_more_below {
             mark(self.outer.bottom().saturating_sub(1), " ▼ ");
         }
     }

@@ -1,11 +1,13 @@
 //! A file's lines in syntax colours, for the Source pane, the editor and the picker.
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::paint::{self, Layer, row, span};
+use super::paint::{self, Layer, Row, row, span};
 use super::theme::Theme;
 use crate::lang::Token;
 use crate::syntax::SourceFile;
@@ -61,8 +63,17 @@ impl Listing<'_> {
         let boundary = |offset: usize| text.floor_char_boundary(offset.min(whole.end));
         let start =
             if left > LONGEST_MEASURED { boundary(whole.start + left) } else { whole.start };
-        let range = start..boundary(start + 3 * LONGEST_MEASURED);
+        let range = start..whole.end;
+        let columns_to_skip = if start > whole.start { 0 } else { left };
+        paint::draw_scrolled(cells, area, &self.coloured(line, range), columns_to_skip);
+    }
 
+    /// Some bytes of a line.
+    pub fn coloured(&self, line: usize, range: Range<usize>) -> Row {
+        let whole = self.file.line_range(line).unwrap_or_default();
+        let text = &self.file.text;
+        let range = range.start
+            ..text.floor_char_boundary(range.end.min(range.start + 3 * LONGEST_MEASURED));
         let mut layers = vec![];
         let first = self.tokens.partition_point(|token| token.range.end <= range.start);
         for token in self.tokens[first..].iter().take_while(|token| token.range.start < range.end) {
@@ -72,9 +83,23 @@ impl Listing<'_> {
             }
         }
         layers.extend(self.highlights.iter().map(|layer| paint::on_line(text, &whole, layer)));
+        paint::layered(text, range, &layers)
+    }
 
-        let columns_to_skip = if start > whole.start { 0 } else { left };
-        paint::draw_scrolled(cells, area, &paint::layered(text, range, &layers), columns_to_skip);
+    /// Draws two marks and a line's number, if there is one. Gives the room that is left for text.
+    pub fn draw_gutter(
+        &self,
+        cells: &mut Buffer,
+        area: Rect,
+        line: Option<usize>,
+        [first, second]: [Span<'static>; 2],
+    ) -> Rect {
+        let gutter = self.gutter().min(area.width / 2);
+        let number =
+            line.map_or(String::new(), |line| format!("{line:>digits$}", digits = self.digits()));
+        let margin = Line::from(vec![first, second, span(number, self.theme.faint)]);
+        paint::draw(cells, Rect { width: gutter, ..area }, &margin);
+        Rect { x: area.x + gutter, width: area.width - gutter, ..area }
     }
 
     /// Draws a line after its two marks and its number, and gives the room that its text has.
@@ -85,15 +110,9 @@ impl Listing<'_> {
         shown: LineFrom,
         marks: [Span<'static>; 2],
     ) -> Rect {
-        let gutter = self.gutter().min(area.width / 2);
-        let number = format!("{:>digits$}", shown.line, digits = self.digits());
-        let [first, second] = marks;
-        let margin = Line::from(vec![first, second, span(number, self.theme.faint)]);
-        paint::draw(cells, Rect { width: gutter, ..area }, &margin);
-
-        let room = Rect { x: area.x + gutter, width: area.width - gutter, ..area };
+        let room = self.draw_gutter(cells, area, Some(shown.line), marks);
         self.draw_line(cells, room, shown);
-        if shown.left > 0 && gutter > 0 && self.has_text(shown.line) {
+        if shown.left > 0 && room.x > area.x && self.has_text(shown.line) {
             let before_text = Rect { x: room.x - 1, width: 1, ..area };
             paint::draw(cells, before_text, &row("…", self.theme.faint));
         }

@@ -1,10 +1,10 @@
 //! Where the panes go. Source and Step keep their places from step to step.
 //!
 //! ```text
-//!  stacked      blackboard           columns
-//!  Source       Source │ sides       Source    │
-//!  Step         ───────┴──────       Step      │ sides
-//!  sides        Step                 OtherStep │
+//!  stacked      blackboard           columns              long lines
+//!  Source       Source │ sides       Source    │          Source
+//!  Step         ───────┴──────       Step      │ sides    Step      │ sides
+//!  sides        Step                 OtherStep │          OtherStep │
 //! ```
 
 use ratatui::layout::Rect;
@@ -24,13 +24,15 @@ pub enum Share {
     Half,
 }
 
-pub struct Extent {
+/// What the source would like.
+pub struct Extent<'a> {
     pub columns: usize,
-    pub rows: usize,
+    /// In a pane of some width.
+    pub rows: &'a dyn Fn(u16) -> usize,
 }
 
 pub struct Needs<'a> {
-    pub source: Extent,
+    pub source: Extent<'a>,
     /// The other panes that have something to show, the most important first.
     pub sides: &'a [Pane],
     /// The rows that one of those would fill at a width.
@@ -48,6 +50,8 @@ pub fn arrange(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
         stacked(area, needs)
     } else if needs.is_blackboard {
         blackboard(area, needs)
+    } else if needs.source.columns + 2 * BORDERS > widest_left(area) {
+        long_lines(area, needs)
     } else {
         columns(area, needs)
     }
@@ -66,8 +70,8 @@ pub fn beside_picture(area: Rect, source: &Extent, share: Share) -> (Vec<(Pane, 
     if area.width >= NARROWEST_BESIDE {
         let most = usize::from(area.width) - ROOM_FOR_PICTURE;
         let (left, picture) = split_at_column(area, source_width.clamp(40, most.clamp(40, 72)));
-        let source_height =
-            (source.rows + BORDERS).clamp(percent(area.height, 40), percent(area.height, 62));
+        let source_height = ((source.rows)(left.width) + BORDERS)
+            .clamp(percent(area.height, 40), percent(area.height, 62));
         let (source, step) = split_top(left, source_height);
         return (vec![(Pane::Source, source), (Pane::Step, step)], picture);
     }
@@ -84,7 +88,7 @@ fn stacked(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     // Compared runs differ in their terms and frames, so the source is what gives way.
     let has_source = needs.share == Share::Whole || area.height >= 16;
     let source_most = percent(area.height, if needs.is_blackboard { 40 } else { 33 });
-    let source_height = if has_source { source_height(needs, source_most) } else { 0 };
+    let source_height = if has_source { source_height(needs, area.width, source_most) } else { 0 };
     let (source, rest) = split_top(area, source_height);
 
     let step_height = percent(area.height, if needs.is_blackboard { 40 } else { 30 }).max(6);
@@ -102,10 +106,14 @@ fn stacked(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
 fn blackboard(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     const ROWS_FOR_SIDES: usize = 8;
     let most = percent(area.height, 45);
-    let (top, step) = split_top(area, source_height(needs, most).max(ROWS_FOR_SIDES.min(most)));
     if needs.sides.is_empty() {
-        return vec![(Pane::Source, top), (Pane::Step, step)];
+        let (source, step) =
+            split_top(area, source_height(needs, area.width, most).max(ROWS_FOR_SIDES.min(most)));
+        return vec![(Pane::Source, source), (Pane::Step, step)];
     }
+    let source_width = split_left(area, needs).0.width;
+    let (top, step) =
+        split_top(area, source_height(needs, source_width, most).max(ROWS_FOR_SIDES.min(most)));
     let (source, sides) = split_left(top, needs);
     let mut places = vec![(Pane::Source, source), (Pane::Step, step)];
     places.extend(share_column(sides, needs));
@@ -113,23 +121,29 @@ fn blackboard(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
 }
 
 fn columns(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
-    let has_other = needs.has_other && area.height >= 14;
     let (left, sides) = split_left(area, needs);
-    let source_most = percent(area.height, if has_other { 45 } else { 58 });
-    let (source, steps) = split_top(left, source_height(needs, source_most));
-    let mut places = vec![(Pane::Source, source)];
-    if has_other {
-        let (step, other) = split_top(steps, percent(steps.height, 68));
-        places.extend([(Pane::Step, step), (Pane::OtherStep, other)]);
-    } else {
-        places.push((Pane::Step, steps));
-    }
-    places.extend(share_column(sides, needs));
-    places
+    let source_most = percent(area.height, if needs.has_other { 45 } else { 58 });
+    let (source, steps) = split_top(left, source_height(needs, left.width, source_most));
+    [vec![(Pane::Source, source)], share_steps(steps, needs), share_column(sides, needs)].concat()
 }
 
-/// Shares a column among the side panes. The first gets what is left over, and the last are
-/// dropped if there is no room for them.
+fn long_lines(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
+    let (source, rest) =
+        split_top(area, source_height(needs, area.width, percent(area.height, 45)));
+    let (steps, sides) = split_at_column(rest, percent(area.width, 60));
+    [vec![(Pane::Source, source)], share_steps(steps, needs), share_column(sides, needs)].concat()
+}
+
+fn share_steps(column: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
+    if !needs.has_other || column.height < 8 {
+        return vec![(Pane::Step, column)];
+    }
+    let (step, other) = split_top(column, percent(column.height, 64));
+    vec![(Pane::Step, step), (Pane::OtherStep, other)]
+}
+
+/// Shares a column among the side panes. Each is as high as what it holds, and the last gets what
+/// is left over. The last are dropped if there is no room for them.
 fn share_column(column: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     let height = usize::from(column.height);
     let panes = &needs.sides[..needs.sides.len().min(height / SMALLEST)];
@@ -143,7 +157,7 @@ fn share_column(column: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
         // Each row goes to the lowest pane that wants more. The first grows faster than the others.
         let wanting = (0..panes.len()).filter(|&index| heights[index] < wanted[index]);
         let weighted = |&index: &usize| heights[index] * if index == 0 { 2 } else { 3 };
-        let next = wanting.min_by_key(weighted).unwrap_or(0);
+        let next = wanting.min_by_key(weighted).unwrap_or(panes.len() - 1);
         heights[next] += 1;
     }
 
@@ -157,8 +171,8 @@ fn share_column(column: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     places
 }
 
-fn source_height(needs: &Needs, most: usize) -> usize {
-    (needs.source.rows + BORDERS).min(most).max(SMALLEST)
+fn source_height(needs: &Needs, width: u16, most: usize) -> usize {
+    ((needs.source.rows)(width) + BORDERS).min(most).max(SMALLEST)
 }
 
 fn percent(length: u16, share: usize) -> usize {
@@ -173,8 +187,11 @@ fn split_top(area: Rect, height: usize) -> (Rect, Rect) {
 /// The left column is as wide as the source, within limits that leave the right one usable.
 fn split_left(area: Rect, needs: &Needs) -> (Rect, Rect) {
     let least = percent(area.width, 56);
-    let most = if area.width < 72 { least } else { percent(area.width, 64) };
-    split_at_column(area, (needs.source.columns + 2 * BORDERS).clamp(least, most))
+    split_at_column(area, (needs.source.columns + 2 * BORDERS).clamp(least, widest_left(area)))
+}
+
+fn widest_left(area: Rect) -> usize {
+    percent(area.width, if area.width < 72 { 56 } else { 64 })
 }
 
 fn split_at_column(area: Rect, width: usize) -> (Rect, Rect) {

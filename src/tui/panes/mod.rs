@@ -4,6 +4,7 @@
 //! from there, and forgotten at the next movement, so a step looks the same however it was reached.
 
 mod environment;
+mod excerpt;
 mod layout;
 mod lists;
 mod pane;
@@ -25,8 +26,8 @@ use super::scenes::Shown;
 use crate::debugger::commands::Arrow;
 use crate::debugger::{Direction, Session, Stride};
 use crate::machine::Model;
-use layout::Needs;
 pub use layout::Share;
+use layout::{Extent, Needs};
 use pane::{Content, Hit, Hits, Pane};
 use source::SourcePane;
 
@@ -212,8 +213,9 @@ impl Panes {
             let unbounded = Rect::new(0, 0, width.saturating_sub(4), u16::MAX);
             self.content(pane, shown, unbounded).map_or(0, |content| content.rows.len())
         };
+        let source_rows = |width| source::rows(shown, width, area.height.into());
         let needs = Needs {
-            source: source::extent(shown),
+            source: Extent { columns: source::columns(shown), rows: &source_rows },
             sides: &sides,
             rows_of: &rows_of,
             has_other,
@@ -241,7 +243,9 @@ impl Panes {
         if self.is_zoomed {
             return area;
         }
-        let (places, picture) = layout::beside_picture(area, &source::extent(shown), share);
+        let rows = |width| source::rows(shown, width, area.height.into());
+        let source = Extent { columns: source::columns(shown), rows: &rows };
+        let (places, picture) = layout::beside_picture(area, &source, share);
         for (pane, area) in places {
             self.draw_pane(cells, area, pane, shown, Focus::Elsewhere);
         }

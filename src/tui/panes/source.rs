@@ -6,12 +6,13 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::layout::Extent;
+use super::excerpt::{Piece, Place, Text};
 use super::pane::{Hit, Hits};
+use crate::lang::Token;
 use crate::syntax::{FileId, SourceFile, Span};
 use crate::tui::border::{Border, Focus};
 use crate::tui::listing::{LineFrom, Listing};
-use crate::tui::paint::{Layer, span};
+use crate::tui::paint::{self, Layer, span};
 use crate::tui::scenes::Shown;
 use crate::tui::source_cursor::SourceCursor;
 use crate::view::Outlook;
@@ -128,13 +129,16 @@ impl SourcePane {
             inner.x -= 1;
             inner.width += 1;
         }
-        let top = self.top_line(&page, inner.height.into());
+        let width = inner.width.saturating_sub(listing.gutter()).into();
+        let text = page.text(&tokens, width, inner.height.into());
+        let pieces = self.pieces(&page, &text);
         let left = self.left_column(&page, &listing, inner.width);
 
         let breakpoint_lines = page.breakpoint_lines();
         let cursor_line = page.cursor.map(|cursor| cursor.line);
         let subject_line = page.subject.map(|span| page.lines_of(span).start);
-        for (area, line) in inner.rows().zip(top..=file.line_count()) {
+        for (area, piece) in inner.rows().zip(&pieces) {
+            let line = piece.line;
             let stop =
                 span(if breakpoint_lines.contains(&line) { "●" } else { " " }, theme.warning);
             let here = if cursor_line == Some(line) {
@@ -144,31 +148,56 @@ impl SourcePane {
             } else {
                 span(" ", Style::new())
             };
-            let text = LineFrom { line, left };
-            let text_area = listing.draw_numbered(cells, area, text, [stop, here]);
             hits.add(area, Hit::Gutter { line });
-            hits.add(text_area, Hit::Text(text));
+            let room = match piece.place {
+                Place::First => listing.draw_gutter(cells, area, Some(line), [stop, here]),
+                Place::Continued(indent) => {
+                    let room = listing.draw_gutter(cells, area, None, Default::default());
+                    let indent = room.width.min(indent as u16);
+                    Rect { x: room.x + indent, width: room.width - indent, ..room }
+                }
+                Place::Scrolled => {
+                    let shown = LineFrom { line, left };
+                    hits.add(
+                        listing.draw_numbered(cells, area, shown, [stop, here]),
+                        Hit::Text(shown),
+                    );
+                    continue;
+                }
+            };
+            let mut row = listing.coloured(line, piece.bytes.clone());
+            row.push_span(span(piece.fold_mark(), theme.faint));
+            paint::draw(cells, room, &row);
+            hits.add(room, Hit::Text(LineFrom { line, left: listing.column(piece.bytes.start) }));
         }
-        border.mark_overflow(cells, top - 1, file.line_count(), theme);
+
+        let is_left_out = |lines: Range<usize>| lines.take(100).any(|line| text.rows_of(line) > 0);
+        let above = pieces.first().is_some_and(|first| is_left_out(1..first.line));
+        let below =
+            pieces.last().is_some_and(|last| is_left_out(last.line + 1..file.line_count() + 1));
+        border.mark_edges(cells, above, below, theme);
     }
 
-    /// The first line to show. The user's scroll is cut back to what has an effect.
-    fn top_line(&mut self, page: &Page, height: usize) -> usize {
-        let last_top = (page.file.line_count() + 1).saturating_sub(height).max(1);
-        let natural = if let Some(cursor) = self.followed_cursor() {
-            natural_top(cursor.line..cursor.line + 1, 1..usize::MAX, height)
-        } else if let Some(subject) = page.subject {
-            natural_top(page.lines_of(subject), page.lines_of(page.form_around(subject)), height)
-        } else {
-            // The run has ended.
-            last_top
-        };
-        let natural = natural.clamp(1, last_top);
+    /// The file is folded around the step, until the user goes looking through it. Their scroll is
+    /// cut back to what has an effect.
+    fn pieces(&mut self, page: &Page, text: &Text) -> Vec<Piece> {
+        let last_line = page.file.line_count();
+        let cursor_line = self.followed_cursor().map(|cursor| cursor.line);
+        let subject = page.subject.or_else(|| page.forms().last());
+        let lines = subject.map_or(last_line..last_line + 1, |span| page.lines_of(span));
+        if cursor_line.is_none() && self.scroll == 0 {
+            return text.folded(lines, &page.forms_near(subject, text.height));
+        }
+        let line = cursor_line.unwrap_or(lines.start);
+        let last_top = text.top_that_ends_with(last_line);
+        let natural =
+            natural_top(line, text.height).max(text.top_that_ends_with(line)).min(last_top);
         let top = natural.saturating_add_signed(self.scroll).clamp(1, last_top);
         self.scroll = top as isize - natural as isize;
-        top
+        text.unfolded(top)
     }
 
+    /// For a line that is too long to break.
     fn left_column(&mut self, page: &Page, listing: &Listing, width: u16) -> usize {
         let room = usize::from(width.saturating_sub(listing.gutter()));
         let followed = if self.followed_cursor().is_some() { page.picked() } else { page.subject };
@@ -233,11 +262,28 @@ impl<'a> Page<'a> {
         marks.filter(|span| span.file == self.id).map(|span| self.lines_of(span).start).collect()
     }
 
-    /// The top-level form that `span` is in, or else `span` itself.
-    fn form_around(&self, span: Span) -> Span {
+    fn text(&self, tokens: &'a [Token], width: usize, height: usize) -> Text<'a> {
+        let comments = self.shown.run.viewer.notes.iter().flat_map(|note| &note.comments);
+        let notes = comments.filter(|span| span.file == self.id).map(|span| span.range()).collect();
+        Text { file: self.file, tokens, notes, width, height }
+    }
+
+    /// The top-level forms of this file, in order.
+    fn forms(&self) -> impl Iterator<Item = Span> {
         let tree = self.shown.run.tree();
-        let mut forms = tree.forms.iter().map(|form| tree.nodes[form.node].span);
-        forms.find(|form| form.covers(span)).unwrap_or(span)
+        let spans = tree.forms.iter().map(|form| tree.nodes[form.node].span);
+        spans.filter(|span| span.file == self.id)
+    }
+
+    /// The lines of at most `count` forms on either side of `subject`.
+    fn forms_near(&self, subject: Option<Span>, count: usize) -> Vec<Range<usize>> {
+        let mut forms: Vec<_> = self.forms().collect();
+        // Some dialects run their checks last, wherever those stand.
+        forms.sort_by_key(|form| form.start);
+        let own = forms
+            .partition_point(|form| subject.is_some_and(|subject| form.start <= subject.start));
+        let near = &forms[own.saturating_sub(count + 1)..forms.len().min(own + count)];
+        near.iter().map(|&form| self.lines_of(form)).collect()
     }
 
     fn lines_of(&self, span: Span) -> Range<usize> {
@@ -257,27 +303,31 @@ fn file_of_step(shown: Shown) -> FileId {
     shown.subject().map_or(FileId::MAIN, |span| span.file)
 }
 
-/// The room that the step's file would like, with its gutter.
-pub(super) fn extent(shown: Shown) -> Extent {
+/// The columns that the code of the step's file would like, with its gutter.
+pub(super) fn columns(shown: Shown) -> usize {
     const LINES_MEASURED: usize = 200;
-    let file = shown.run.tree().sources.file(file_of_step(shown));
-    let rows = file.line_count();
-    let lines = (1..=rows.min(LINES_MEASURED)).filter_map(|line| file.line_range(line));
-    let longest = lines.map(|range| range.len()).max().unwrap_or(0);
-    let gutter = rows.to_string().len() + 3;
-    Extent { columns: gutter + longest, rows }
+    let page = Page::new(&SourcePane::default(), shown);
+    let tokens = shown.tokens(page.id);
+    let line_count = page.file.line_count();
+    let text = page.text(&tokens, usize::MAX, 0);
+    let widths = (1..=line_count.min(LINES_MEASURED)).map(|line| text.code_width(line));
+    line_count.to_string().len() + 3 + widths.max().unwrap_or(0)
 }
 
-/// The first line to show so that `lines` are in view. It depends only on the step, and stays put
-/// within a top-level form that fits.
-fn natural_top(lines: Range<usize>, form: Range<usize>, height: usize) -> usize {
-    if form.len() <= height {
-        return form.start.saturating_sub((height - form.len()) / 2);
-    }
-    // A longer form moves by half a pane at a time, and not at every step.
+/// The rows that the file would take in a pane of some width, or any number from `most` on.
+pub(super) fn rows(shown: Shown, width: u16, most: usize) -> usize {
+    let page = Page::new(&SourcePane::default(), shown);
+    let tokens = shown.tokens(page.id);
+    let line_count = page.file.line_count();
+    let margins = line_count.to_string().len() + 6;
+    let text = page.text(&tokens, usize::from(width).saturating_sub(margins), 0);
+    (1..=line_count).take(2 * most).map(|line| text.rows_of(line)).sum()
+}
+
+/// The first line to show so that `line` is in view. It moves by half a pane at a time.
+fn natural_top(line: usize, height: usize) -> usize {
     let half = (height / 2).max(1);
-    let on_grid = form.start + (lines.start - form.start).saturating_sub(height / 4) / half * half;
-    on_grid.max(lines.end.saturating_sub(height)).min(lines.start)
+    1 + (line - 1).saturating_sub(height / 4) / half * half
 }
 
 /// The first column to show so that `columns` are in view, or their start if they cannot all be.

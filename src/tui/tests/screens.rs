@@ -328,3 +328,28 @@ fn a_tall_term_folds_and_no_term_breaks_off() {
         }
     }
 }
+
+#[test]
+fn homework_on_a_small_screen() {
+    let mut screen = Screen::of("rkt", INSERTION_SORT);
+    assert_snapshot!(screen.command("break 15").press("c").text());
+}
+
+#[test]
+fn a_long_line_is_broken_and_a_click_finds_its_expression() {
+    let text = "(define (f n)\n  (list (+ n 1000001) (+ n 1000002) (+ n 1000003) (+ n 1000004) (+ n 1000005) (* n 77)))\n(f 1)";
+    let mut screen = Screen::of("scm", text);
+    screen.has("(list (+ n 1000001)").has("(* n 77)))");
+    screen.click(screen.place_of("(* n 77)")).press("u →");
+    assert_eq!(screen.highlighted(screen.app.theme.redex)[0], "(* n 77)");
+}
+
+#[test]
+fn a_note_is_seen_only_as_a_caption() {
+    let mut screen = Screen::of(
+        "scm",
+        "(+ 1 2) ; note: first surprise\n;; note: second surprise\n;; plain\n(* 3 4)",
+    );
+    screen.has("(+ 1 2)").has(";; plain").lacks("surprise").press("↓").lacks("surprise");
+    screen.press("]").has("first surprise second surprise");
+}
