@@ -32,6 +32,9 @@ pub struct Binding {
     /// If the value is a procedure of the program's: a shorter way to say so.
     #[serde(skip)]
     pub procedure_in_brief: Option<String>,
+    /// Whether it is one of the procedures that a structure's definition makes.
+    #[serde(skip)]
+    pub is_generated: bool,
     pub is_shadowed: bool,
     pub is_changed: bool,
     pub is_found: bool,
@@ -157,6 +160,7 @@ impl Viewer {
                     name: alias.unwrap_or(name.as_str()).into(),
                     value: (value != Value::Unassigned).then(|| self.word(machine, value, wording)),
                     procedure_in_brief: self.procedure_in_brief(machine, value),
+                    is_generated: matches!(value, Value::Builtin(id, _) if machine.program().builtin(id).name == name),
                     is_shadowed: alias.is_none() && inner_names.contains(&name),
                     is_changed: last_step.changed.contains(&machine.place(location)),
                     is_found: sought == Some(location),

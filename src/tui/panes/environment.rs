@@ -5,15 +5,17 @@ use ratatui::text::Line;
 
 use super::pane::{Content, Hit};
 use crate::syntax::text;
-use crate::tui::paint::{Row, span, width};
+use crate::tui::paint::{self, Row, span, width};
 use crate::tui::scenes::Shown;
 use crate::tui::theme::Theme;
 use crate::view::{Binding, FrameView, Lookup};
 
 /// The columns before a binding, in which the line to the parent frame runs.
 const MARGIN: usize = 3;
+const MOST_ROWS_A_VALUE: usize = 3;
 
-/// With `fold_to`, bindings of the outermost frame make way so that the chain fits in that height.
+/// With `fold_to`, bindings of the outermost frame make way so that the chain fits in that height,
+/// and long values are wrapped into what is to spare.
 pub(super) fn content(
     shown: Shown,
     room: usize,
@@ -25,8 +27,15 @@ pub(super) fn content(
         0 => Content::titled("Environment"),
         level => Content::titled(format!("Environment of call #{level}")),
     };
-    let rows_needed: usize = scene.chain.iter().map(|frame| 1 + frame.bindings.len()).sum();
+    let is_noise =
+        |binding: &Binding| fold_to.is_some() && binding.is_generated && !is_in_step(binding);
+    let rows_of = |frame: &FrameView| {
+        let noise = frame.bindings.iter().filter(|binding| is_noise(binding)).count();
+        1 + frame.bindings.len() - noise + usize::from(noise > 0)
+    };
+    let rows_needed: usize = scene.chain.iter().map(rows_of).sum();
     let excess = fold_to.map_or(0, |height| rows_needed.saturating_sub(height));
+    let mut spare_rows = fold_to.map_or(0, |height| height.saturating_sub(rows_needed));
 
     // The pane keeps in view the selected binding, or else the one found, or else one changed.
     let mut wanted_row = None;
@@ -34,7 +43,8 @@ pub(super) fn content(
     let mut bindings_before = 0;
     for (position, frame) in scene.chain.iter().enumerate() {
         let is_outermost = position + 1 == scene.chain.len();
-        let folded = folded(frame, if is_outermost { excess } else { 0 });
+        let noise = frame.bindings.iter().map(is_noise).collect();
+        let folded = folded(frame, noise, if is_outermost { excess } else { 0 });
         let style = BindingStyle::new(frame, room.saturating_sub(MARGIN), theme);
         content.push(heading(frame, position, theme));
         for (slot, binding) in frame.bindings.iter().enumerate() {
@@ -49,14 +59,17 @@ pub(super) fn content(
             if binding.is_changed {
                 changed_row.get_or_insert(content.rows.len());
             }
-            let mut row = style.row(binding);
-            if is_selected {
-                for span in &mut row.spans {
-                    span.style = span.style.patch(theme.selection);
+            let rows = style.rows(binding, 1 + spare_rows.min(MOST_ROWS_A_VALUE - 1));
+            spare_rows -= rows.len() - 1;
+            for mut row in rows {
+                if is_selected {
+                    for span in &mut row.spans {
+                        span.style = span.style.patch(theme.selection);
+                    }
                 }
+                row.spans.insert(0, span(if is_outermost { "   " } else { "│  " }, theme.faint));
+                content.rows.push((row, Some(Hit::Binding(index))));
             }
-            row.spans.insert(0, span(if is_outermost { "   " } else { "│  " }, theme.faint));
-            content.rows.push((row, Some(Hit::Binding(index))));
         }
         let folded_count = folded.iter().filter(|&&is_folded| is_folded).count();
         if folded_count > 0 {
@@ -68,13 +81,16 @@ pub(super) fn content(
     content
 }
 
-/// Which bindings to leave out to save `excess` rows: procedures first, and never one that the
-/// step is about.
-fn folded(frame: &FrameView, excess: usize) -> Vec<bool> {
-    let mut folded = vec![false; frame.bindings.len()];
+fn is_in_step(binding: &Binding) -> bool {
+    binding.is_found || binding.is_changed
+}
+
+/// Adds to the bindings that are left out, to save `excess` rows: procedures first, and never one
+/// that the step is about.
+fn folded(frame: &FrameView, mut folded: Vec<bool>, excess: usize) -> Vec<bool> {
     let bindings = frame.bindings.iter().enumerate();
     let mut candidates: Vec<_> =
-        bindings.filter(|(_, binding)| !binding.is_found && !binding.is_changed).collect();
+        bindings.filter(|&(slot, binding)| !folded[slot] && !is_in_step(binding)).collect();
     // The row that says how many are folded takes the place of one, so folding one saves nothing.
     if excess == 0 || candidates.len() < 2 {
         return folded;
@@ -120,10 +136,38 @@ impl<'a> BindingStyle<'a> {
         BindingStyle { is_new: frame.is_new, name_width, room, theme }
     }
 
+    fn name(&self, binding: &Binding) -> String {
+        let padding = " ".repeat(self.name_width.saturating_sub(width(&binding.name)));
+        format!("{}{padding} ↦ ", binding.name)
+    }
+
+    /// Data that does not fit one row is wrapped into at most `most`.
+    fn rows(&self, binding: &Binding, most: usize) -> Vec<Row> {
+        const NARROWEST_WRAPPED: usize = 12;
+        let name = self.name(binding);
+        let indent = width(&name);
+        let room = self.room.saturating_sub(indent);
+        let value = fitted_value(binding, room);
+        if most == 1 || width(&value) <= room || room < NARROWEST_WRAPPED {
+            return vec![self.row(binding)];
+        }
+        let (name_style, value_style) = self.name_and_value_styles(binding);
+        // The last column is kept for the mark of a value that is still too long.
+        let mut rows = paint::wrap(&paint::row(value, value_style), room - 1);
+        if rows.len() > most {
+            rows.truncate(most);
+            rows[most - 1].push_span(span("…", value_style));
+        }
+        rows[0].spans.insert(0, span(name, name_style));
+        for row in &mut rows[1..] {
+            row.spans.insert(0, span(" ".repeat(indent), Style::new()));
+        }
+        rows
+    }
+
     fn row(&self, binding: &Binding) -> Row {
         let theme = self.theme;
-        let padding = " ".repeat(self.name_width.saturating_sub(width(&binding.name)));
-        let name = format!("{}{padding} ↦ ", binding.name);
+        let name = self.name(binding);
         let room = self.room.saturating_sub(width(&name));
         let value = fitted_value(binding, room);
 

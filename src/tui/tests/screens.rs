@@ -353,3 +353,11 @@ fn a_note_is_seen_only_as_a_caption() {
     screen.has("(+ 1 2)").has(";; plain").lacks("surprise").press("↓").lacks("surprise");
     screen.press("]").has("first surprise second surprise");
 }
+
+#[test]
+fn the_environment_wraps_long_values_and_folds_a_structures_procedures() {
+    let text = "#lang racket\n(struct dog (name age))\n(define l (range 100 112))\n(+ 1 2)";
+    let mut screen = Screen::of("rkt", text);
+    screen.press("End").has("111)").has("… and 4 more").lacks("dog-age");
+    screen.press("Tab Tab").has("dog-age");
+}
