@@ -26,7 +26,7 @@ struct Cut {
     text: &'static str,
 }
 
-/// It is better to fold more than to indent wrongly, but not to lose what is around the redex.
+/// Wrong indentation misleads. But in a deep recursion, the repetition is what there is to see.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Nesting {
     Indented,
@@ -52,8 +52,7 @@ impl Printer {
 
     /// As much of the term as fits, with all that is around its redex. Gives nothing if that cannot.
     pub fn folded_into(&self, width: usize, rows: usize) -> Option<Marked> {
-        let folded = |nesting| self.folded(width, rows, nesting);
-        folded(Nesting::Indented).or_else(|| folded(Nesting::MayBeCramped))
+        self.folded(width, rows, Nesting::Indented)
     }
 
     fn folded(&self, width: usize, rows: usize, nesting: Nesting) -> Option<Marked> {
@@ -73,19 +72,26 @@ impl Printer {
 
     /// Likewise, but it may leave out what is around the redex, from the outside in.
     pub fn cropped_into(&self, width: usize, rows: usize) -> Option<Marked> {
-        self.folded_into(width, rows).or_else(|| {
-            let redex = self.line.range_of(Mark::Redex)?;
-            let mut around = self.parts();
-            around.retain(|part| encloses(&part.range, &redex));
-            let cropped =
-                |part: &Part| self.only(&part.range).folded(width, rows, Nesting::MayBeCramped);
+        const DEEP_RECURSION: usize = 8;
+        let mut around = self.parts();
+        around.retain(|part| part.depth == part.shared_depth);
+        let nesting =
+            if around.len() > DEEP_RECURSION { Nesting::MayBeCramped } else { Nesting::Indented };
+        let folded = |printer: &Printer| printer.folded(width, rows, nesting);
+        self.folded_into(width, rows).or_else(|| folded(self)).or_else(|| {
+            let cropped = |part: &Part| folded(&self.only(&part.range));
             cropped(around.get(around.partition_point(|part| cropped(part).is_none()))?)
         })
     }
 
     fn best_lines(&self, width: usize) -> Lines {
-        let aligned = self.lines(width, Indentation::Aligned);
-        if aligned.is_cramped { self.lines(width, Indentation::Narrow) } else { aligned }
+        let tried = [Indentation::Aligned, Indentation::Narrow].into_iter();
+        let best =
+            tried.map(|indentation| self.lines(width, indentation)).find(|lines| !lines.is_cramped);
+        best.unwrap_or_else(|| Lines {
+            is_cramped: true,
+            ..self.lines(width, Indentation::Flattened)
+        })
     }
 
     /// Outer ones come before those inside them.

@@ -46,8 +46,10 @@ struct Group {
 enum Indentation {
     /// Operands stand one under another.
     Aligned,
-    /// Later operands stand two columns in from their bracket, which suits deep nesting.
+    /// After a long head, later operands stand two columns in from their bracket, which suits deep nesting.
     Narrow,
+    /// Likewise, for nesting so deep that it stops being indented. That stops sooner.
+    Flattened,
 }
 
 struct Lines {
@@ -176,15 +178,20 @@ impl Printer {
     fn lines(&self, width: usize, indentation: Indentation) -> Lines {
         /// A break after an operator must win this many columns to be worth its line.
         const LEAST_GAIN: usize = 4;
+        /// Even narrow indentation lines up what follows a head as short as `(cond `.
+        const LONGEST_ALIGNED: usize = 6;
         let text = &self.line.text;
+        let is_narrow = indentation != Indentation::Aligned;
         // Deep nesting would push everything off the right edge.
-        let deepest = width.saturating_sub(24).max(width / 3);
+        let kept_free = if indentation == Indentation::Narrow { 16 } else { 24 };
+        let deepest = width.saturating_sub(kept_free).max(width / 3);
         let mut next_gaps = vec![text.len(); self.hints.len() + 1];
         for (index, &(at, hint)) in self.hints.iter().enumerate().rev() {
             let is_gap = matches!(hint, Hint::Gap | Hint::SoftGap);
             next_gaps[index] = if is_gap { at } else { next_gaps[index + 1] };
         }
         let gap_after = |end: usize| next_gaps[self.hints.partition_point(|&(at, _)| at < end)];
+        let opens_group = |index: usize, byte: usize| matches!(self.hints.get(index), Some(&(at, Hint::Open { .. })) if at == byte);
         let fits = |column: usize, range: Range<usize>| {
             range.len() <= 4 * width && column + text[range].width() <= width
         };
@@ -193,7 +200,7 @@ impl Printer {
         let (mut copied, mut column) = (0, 0);
         let mut groups: Vec<Group> = vec![];
         let mut is_cramped = false;
-        let most_closers = if indentation == Indentation::Narrow { width / 4 } else { width };
+        let most_closers = if is_narrow { width / 4 } else { width };
         for (index, &(at, hint)) in self.hints.iter().enumerate() {
             out.push_str(&text[copied..at]);
             column += text[copied..at].width();
@@ -205,8 +212,7 @@ impl Printer {
                     let with_closers =
                         Some(gap_after(end)).filter(|&gap| gap - end <= most_closers);
                     let is_broken = !fits(column, at..with_closers.unwrap_or(end));
-                    let indent =
-                        if indentation == Indentation::Narrow { indent.min(2) } else { indent };
+                    let indent = if is_narrow && indent > LONGEST_ALIGNED { 2 } else { indent };
                     is_cramped |= is_broken && column + indent > deepest;
                     groups.push(Group {
                         start: column,
@@ -224,10 +230,11 @@ impl Printer {
                 Hint::Hang
                     if group.is_broken
                         && 2 * column > width
+                        && (!is_narrow || opens_group(index + 1, at + 1))
                         && column >= group.start + LEAST_GAIN =>
                 {
                     let indent = (group.start + 1).min(deepest);
-                    is_cramped |= indentation == Indentation::Aligned;
+                    is_cramped |= !is_narrow;
                     groups.pop();
                     groups.push(Group { indent, ..group });
                     indent
