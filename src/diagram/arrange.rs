@@ -71,8 +71,8 @@ impl Board {
         self.things.0.iter().find(|placed| placed.thing == thing).map(|placed| placed.area)
     }
 
-    /// Room is kept for the banner's lists to grow a little and, if the window is high, for more
-    /// arrows to run along under it.
+    /// Room is kept for the banner's lists to grow a little, and for arrows to run along under them.
+    /// If the window is high, the banner itself has such a row too.
     fn put_banner(&mut self, banner: Group) {
         const GROWTH: u32 = 8;
         const HIGH: i32 = 24;
@@ -80,6 +80,7 @@ impl Board {
         claims[0].bottom += i32::from(self.window.height >= HIGH);
         if let [_, data] = &mut claims[..] {
             data.right = (data.right as u32).next_multiple_of(GROWTH) as i32;
+            data.bottom += 1;
         }
         self.taken = claims.into_iter().map(|area| self.with_gap(area)).collect();
         self.things = banner;

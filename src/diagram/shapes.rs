@@ -363,6 +363,9 @@ impl Painter<'_> {
             let cost = 2 * (point.x - area.left - 1) as u32;
             ports.extend([port_beside(point, Down, cost), port_beside(point, Up, cost + 1)]);
         }
+        if cells.last().is_some_and(|last| last.target().is_none()) {
+            ports.push(port_beside(at(area.right, area.top), Left, 12));
+        }
         self.ports.insert(placed.thing, ports);
 
         let mut starts = walls.iter().map(|wall| at(wall + 1, area.top));
