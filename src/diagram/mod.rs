@@ -124,11 +124,15 @@ pub struct Handle {
 /// Lays out a graph for a window. It is larger than the window only if it has to be.
 pub fn draw(graph: &Graph, window: Size) -> Drawing {
     const MOST_SLACK: i32 = 2;
+    /// Laying out more things than this again and again would make the keys slow.
+    const MOST_FOR_ANOTHER_TRY: usize = 40;
     let attempt = |slack| shapes::draw(graph, &arrange::arrange(graph, window, slack));
     let mut best = attempt(0);
     // Wider gaps have room for more arrows.
     for slack in 1..=MOST_SLACK {
-        if best.arrows_left_out == 0 {
+        if best.arrows_left_out == 0
+            || graph.frames.len() + graph.objects.len() > MOST_FOR_ANOTHER_TRY
+        {
             break;
         }
         let looser = attempt(slack);

@@ -1,13 +1,13 @@
 // Turns the pages of a recorded run. All text goes in as text, never as markup.
-"use strict";
+export {};
 
 /**
- * The shapes that states.rs writes.
+ * The shapes that the Rust files beside this one write.
  * @typedef {[number, number, string]} Mark
  * @typedef {[number[], Mark[]]} Layout
  * @typedef {{tick: number, terms: Layout[][], at: [number, number, number] | null,
  *   says: [number, number], frames?: number[], sums?: number[], printed?: string,
- *   note?: number}} State
+ *   note?: number, stack?: number, diagram?: {size: [number, number], toggled: number[]}}} State
  * @typedef {{first: number, output: string, states: State[]}} Track
  * @typedef {{name: string, value: string | null, is_shadowed: boolean, is_changed: boolean,
  *   is_found: boolean}} Binding
@@ -15,9 +15,15 @@
  * @typedef {{index: string, from: string, to: string, at: string, sum: string, terms: string[],
  *   finished: number}} Sum
  * @typedef {"env" | "subst"} Model
- * @typedef {{title: string, settings: string, files: {name: string, text: string}[], model: Model,
+ * @typedef {{name: string, text: string, colours: Mark[]}} SourceFile
+ * @typedef {{calls_waiting: number, levels: [number, number][]}} Stack
+ * @typedef {[string, string, string] | [string, number, number, string]} Stroke
+ * @typedef {{level: number, text: string, is_tail: boolean, from: number, to: number,
+ *   value: string | null}} Call
+ * @typedef {"frames" | "diagram" | "calls"} View
+ * @typedef {{title: string, settings: string, files: SourceFile[], model: Model,
  *   env: Track, subst: Track | null, obstacle: string | null, texts: string[], frames: Frame[],
- *   sums: Sum[]}} Run
+ *   sums: Sum[], stacks: Stack[], strokes: Stroke[], calls: Call[]}} Run
  */
 
 /** @param {string} id */
@@ -39,19 +45,46 @@ function make(tag, className, ...children) {
   return made;
 }
 
-/** @type {Run} */
-const run = JSON.parse(element("run").textContent ?? "");
+/**
+ * A long run is stored as a string: its JSON, gzipped and in Base64.
+ * @param {Run | string} stored
+ * @returns {Promise<Run>}
+ */
+async function unpacked(stored) {
+  if (typeof stored !== "string") return stored;
+  const bytes = Uint8Array.from(atob(stored), (character) => character.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}
+
+const run = await unpacked(JSON.parse(element("run").textContent ?? ""));
 const slider = /** @type {HTMLInputElement} */ (element("slider"));
 const wide = matchMedia("(min-width: 40rem)");
 let model = run.model;
+/** @type {View} */
+let view = "frames";
 let index = 0;
 /** The tick that the reader is at, kept across a change of model. */
 let moment = 0;
 
 const track = () => run[model] ?? run.env;
 
+const keywords = new Set(
+  run.files.flatMap(({ text, colours }) =>
+    colours.filter(([, , kind]) => kind === "keyword").map(([start, end]) => text.slice(start, end)),
+  ),
+);
+
 /**
- * Text with its marks, which nest; an inner one comes before the one around it.
+ * A stretch of a term, with the program's keywords in colour.
+ * @param {string} text
+ */
+function withKeywords(text) {
+  const wordsAndStrings = /("(?:[^"\\]|\\.)*"|[^\s()[\]"]+)/;
+  return text.split(wordsAndStrings).map((piece) => (keywords.has(piece) ? make("span", "keyword", piece) : piece));
+}
+
+/**
+ * A term with its marks, which nest; an inner one comes before the one around it.
  * @param {string} text
  * @param {Mark[]} marks
  * @returns {(Node | string)[]}
@@ -59,7 +92,7 @@ const track = () => run[model] ?? run.env;
 function marked(text, marks, from = 0, to = text.length) {
   const inside = marks.filter(([start, end]) => from <= start && end <= to);
   const outer = inside.pop();
-  if (!outer) return [text.slice(from, to).replace(/\r(?!\n)/g, "\n")];
+  if (!outer) return withKeywords(text.slice(from, to));
   const [start, end, kind] = outer;
   return [
     ...marked(text, inside, from, start),
@@ -69,19 +102,197 @@ function marked(text, marks, from = 0, to = text.length) {
 }
 
 /**
- * Fills a scrolling box, and brings its redex into view.
- * @param {string} id
- * @param {(Node | string)[]} children
+ * Scrolls a box, if it must, so that something in it is in view.
+ * @param {HTMLElement} box
+ * @param {Element | null} target
  */
-function fill(id, children) {
-  const box = element(id);
-  box.replaceChildren(...children);
-  const redex = box.querySelector("mark.redex");
-  if (!(redex instanceof HTMLElement)) return;
-  const top = redex.offsetTop - box.scrollTop;
-  const left = redex.offsetLeft - box.scrollLeft;
-  if (top < 0 || top > box.clientHeight - 30) box.scrollTop = redex.offsetTop - box.clientHeight / 3;
-  if (left < 0 || left > box.clientWidth - 40) box.scrollLeft = redex.offsetLeft - box.clientWidth / 3;
+function reveal(box, target) {
+  if (!target) return;
+  const outer = box.getBoundingClientRect();
+  const inner = target.getBoundingClientRect();
+  if (inner.top < outer.top || inner.top > outer.bottom - 30) box.scrollTop += inner.top - outer.top - outer.height / 3;
+  if (inner.left < outer.left || inner.left > outer.right - 40) box.scrollLeft += inner.left - outer.left - outer.width / 3;
+}
+
+/**
+ * A stretch of a file in its syntax colours.
+ * @param {SourceFile} file
+ * @param {number} from
+ * @param {number} to
+ */
+function coloured({ text, colours }, from, to) {
+  const pieces = [];
+  let done = from;
+  for (const [start, end, kind] of colours.filter(([start, end]) => start < to && from < end)) {
+    pieces.push(text.slice(done, Math.max(start, done)));
+    pieces.push(make("span", kind, text.slice(Math.max(start, done), Math.min(end, to))));
+    done = Math.min(end, to);
+  }
+  return [...pieces, text.slice(done, to)];
+}
+
+/**
+ * The file that the Source pane has, with each line's range and the part of that which is marked.
+ * @type {{file?: SourceFile, lines: {start: number, end: number, row: HTMLElement, marked?: string}[]}}
+ */
+let listing = { lines: [] };
+
+/** @param {SourceFile} file */
+function list(file) {
+  const lines = [...file.text.matchAll(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g)].map((found, number) => {
+    const row = make("div", "line");
+    row.dataset.number = String(number + 1);
+    return { start: found.index, end: found.index + found[0].length, row };
+  });
+  element("source").replaceChildren(...lines.map((line) => line.row));
+  element("source").style.setProperty("--digits", `${String(lines.length).length}ch`);
+  element("file").textContent = file === run.files[0] ? "Source" : `Source: ${file.name}`;
+  listing = { file, lines };
+}
+
+/**
+ * Redraws only the lines whose part of the redex has changed.
+ * @param {State} state
+ */
+function drawSource({ at }) {
+  const [fileIndex, redexStart, redexEnd] = at ?? [0, 0, 0];
+  const file = run.files[fileIndex];
+  if (listing.file !== file) list(file);
+  for (const line of listing.lines) {
+    const [from, to] = [redexStart, redexEnd].map((edge) => Math.min(Math.max(edge, line.start), line.end));
+    const marked = from < to ? `${from}-${to}` : "";
+    if (line.marked === marked) continue;
+    line.marked = marked;
+    const redex = from < to ? [make("mark", "redex", ...coloured(file, from, to))] : [];
+    const text = make("span", "", ...coloured(file, line.start, from), ...redex, ...coloured(file, to, line.end));
+    line.row.replaceChildren(text);
+    const notes = [...text.querySelectorAll(".note")].map((note) => note.textContent).join("");
+    line.row.hidden = notes !== "" && notes.trim() === text.textContent?.trim();
+  }
+  reveal(element("source"), element("source").querySelector("mark"));
+}
+
+/** @param {number} position An index into the states of the environment model. */
+function drawDiagram(position) {
+  const SCALE = 0.72;
+  const LAYERS = ["line", "ground", "text", "solid"];
+  /** @type {Set<number>} */
+  const shown = new Set();
+  for (const state of run.env.states.slice(0, position + 1)) {
+    for (const stroke of state.diagram?.toggled ?? []) {
+      if (!shown.delete(stroke)) shown.add(stroke);
+    }
+  }
+  const layer = (/** @type {Stroke} */ stroke) => LAYERS.indexOf(stroke.length === 3 ? stroke[1] : "text");
+  const strokes = [...shown].sort((a, b) => a - b).map((stroke) => run.strokes[stroke]);
+  const picture = element("diagram");
+  picture.replaceChildren(...strokes.sort((a, b) => layer(a) - layer(b)).map(strokeView));
+
+  const [width, height] = run.env.states[position].diagram?.size ?? [0, 0];
+  picture.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  picture.style.width = `${width * SCALE}px`;
+  reveal(element("sheet"), picture.querySelector("text.tone-currenttitle"));
+}
+
+/** @param {Stroke} stroke */
+function strokeView(stroke) {
+  const made = document.createElementNS(element("diagram").namespaceURI, stroke.length === 3 ? "path" : "text");
+  made.classList.add(`tone-${stroke[0]}`);
+  if (stroke.length === 3) {
+    made.classList.add(`pen-${stroke[1]}`);
+    made.setAttribute("d", stroke[2]);
+  } else {
+    made.setAttribute("x", String(stroke[1]));
+    made.setAttribute("y", String(stroke[2]));
+    made.append(stroke[3]);
+  }
+  return made;
+}
+
+/** @param {Stack} stack */
+function drawStack({ calls_waiting, levels }) {
+  const rows = levels.map(([title, frame]) => make("li", "", run.texts[title], make("span", "label", run.texts[frame])));
+  const leftOut = calls_waiting + 1 - levels.length;
+  if (leftOut > 0) rows.push(make("li", "label", `… and ${leftOut} more`));
+  element("stack").replaceChildren(...rows);
+  element("stack-title").textContent = `Stack: ${calls_waiting} ${calls_waiting === 1 ? "call" : "calls"}`;
+}
+
+/** @type {Set<Call>} */
+const foldedCalls = new Set();
+/** The latest tick that the reader has been to. Values from beyond it are not given away. */
+let furthest = 0;
+
+/**
+ * @param {string} className
+ * @param {string} label
+ * @param {() => void} action
+ */
+function button(className, label, action) {
+  const made = make("button", className, label);
+  made.addEventListener("click", action);
+  return made;
+}
+
+/** @param {number} tick */
+function drawCalls(tick) {
+  const DEEPEST_INDENT = 20;
+  const outermost = run.calls.reduce((least, call) => Math.min(least, call.level), Infinity);
+  const isUnderWay = (/** @type {Call} */ call) => call.from <= tick && (tick < call.to || (call.value === null && tick === call.to));
+  const current = run.calls.filter(isUnderWay).pop();
+  const rows = [];
+  let foldedAt = Infinity;
+  for (const [position, call] of run.calls.entries()) {
+    if (call.level > foldedAt) continue;
+    foldedAt = foldedCalls.has(call) ? call.level : Infinity;
+    const toggle = () => {
+      if (!foldedCalls.delete(call)) foldedCalls.add(call);
+      draw();
+    };
+    const makesCalls = run.calls[position + 1]?.level > call.level;
+    const standing = call === current ? "current" : isUnderWay(call) ? "waiting" : call.from > tick ? "coming" : "";
+    const row = make("div", standing, make("span", "indent", "│ ".repeat(Math.min(call.level - outermost, DEEPEST_INDENT))));
+    row.append(makesCalls ? button("fold", foldedCalls.has(call) ? "▸ " : "▾ ", toggle) : "  ");
+    row.append(call.is_tail ? "↳ " : "", button("call", call.text, () => goToTick(call.from)));
+    if (call.value && call.to <= furthest) row.append(button("value", ` → ${call.value}`, () => goToTick(call.to)));
+    rows.push(row);
+  }
+  element("calls").replaceChildren(...rows);
+  if (rows.length === 0) element("calls").append(make("div", "label", "No call begins in this part of the run."));
+  reveal(element("calls"), element("calls").querySelector(".current .call"));
+}
+
+/**
+ * The first state from a tick on, or else the last.
+ * @param {State[]} states
+ * @param {number} tick
+ */
+function stateAt(states, tick) {
+  const found = states.findIndex((state) => state.tick >= tick);
+  return found < 0 ? states.length - 1 : found;
+}
+
+/**
+ * The right-hand side: the chain and the stack, the diagram, or the tree of calls.
+ * @param {State} state
+ */
+function drawView(state) {
+  const position = model === "env" ? index : stateAt(run.env.states, state.tick);
+  const stack = run.stacks[run.env.states[position].stack ?? 0];
+  furthest = Math.max(furthest, state.tick);
+  for (const each of ["frames", "diagram", "calls"]) {
+    element(`view-${each}`).setAttribute("aria-pressed", String(each === view));
+  }
+  document.querySelector("main")?.classList.toggle("wide-view", view !== "frames");
+  element("frames-pane").hidden = view !== "frames" || !state.frames;
+  element("stack-pane").hidden = view !== "frames" || stack.calls_waiting === 0;
+  element("diagram-pane").hidden = view !== "diagram";
+  element("calls-pane").hidden = view !== "calls";
+
+  element("frames").replaceChildren(...(state.frames ?? []).map((frame) => frameView(run.frames[frame])));
+  drawStack(stack);
+  if (view === "diagram") drawDiagram(position);
+  if (view === "calls") drawCalls(state.tick);
 }
 
 /**
@@ -89,7 +300,7 @@ function fill(id, children) {
  * @param {boolean} isDefinition
  */
 function termView(layouts, isDefinition) {
-  const [lines, marks] = layouts[wide.matches ? layouts.length - 1 : 0];
+  const [lines, marks] = layouts[wide.matches && view === "frames" ? layouts.length - 1 : 0];
   const text = lines.map((line) => run.texts[line]).join("\n");
   return make("div", isDefinition ? "definition" : "term", ...marked(text, marks));
 }
@@ -121,10 +332,10 @@ function sumView(sum) {
 function draw() {
   const { first, output, states } = track();
   const state = states[index];
-  const file = run.files[state.at?.[0] ?? 0];
-  element("file").textContent = file === run.files[0] ? "Source" : `Source: ${file.name}`;
-  fill("source", marked(file.text, state.at ? [[state.at[1], state.at[2], "redex"]] : []));
-  fill("terms", state.terms.map((term, position) => termView(term, position + 1 < state.terms.length)));
+  drawView(state);
+  drawSource(state);
+  element("terms").replaceChildren(...state.terms.map((term, position) => termView(term, position + 1 < state.terms.length)));
+  reveal(element("terms"), element("terms").querySelector("mark.redex"));
 
   const [rule, explanation] = state.says.map((text) => run.texts[text]);
   element("rule").textContent = rule === "value" ? "Value" : rule === "error" ? "Error" : "Next";
@@ -134,8 +345,6 @@ function draw() {
   element("note").hidden = state.note === undefined;
   element("note").textContent = state.note === undefined ? "" : run.texts[state.note];
 
-  element("frames-pane").hidden = !state.frames;
-  element("frames").replaceChildren(...(state.frames ?? []).map((frame) => frameView(run.frames[frame])));
   element("sums-pane").hidden = !state.sums;
   element("sums").replaceChildren(...(state.sums ?? []).map((sum) => sumView(run.sums[sum])));
   const printed = output + states.slice(0, index + 1).map((each) => each.printed ?? "").join("");
@@ -174,9 +383,19 @@ function go(position) {
 function switchTo(other) {
   if (!run[other]) return;
   model = other;
-  const found = track().states.findIndex((state) => state.tick >= moment);
-  index = found < 0 ? track().states.length - 1 : found;
+  index = stateAt(track().states, moment);
   show();
+}
+
+/** @param {number} tick */
+function goToTick(tick) {
+  go(stateAt(track().states, tick));
+}
+
+/** @param {View} chosen */
+function showView(chosen) {
+  view = chosen;
+  draw();
 }
 
 /** @param {1 | -1} direction */
@@ -201,6 +420,9 @@ const actions = {
   last: () => go(Infinity),
   "model-env": () => switchTo("env"),
   "model-subst": () => switchTo("subst"),
+  "view-frames": () => showView("frames"),
+  "view-diagram": () => showView("diagram"),
+  "view-calls": () => showView("calls"),
 };
 
 /** @type {Record<string, (() => void) | undefined>} */
@@ -213,6 +435,8 @@ const keys = {
   Home: actions.first,
   End: actions.last,
   m: () => switchTo(model === "env" ? "subst" : "env"),
+  d: () => showView(view === "diagram" ? "frames" : "diagram"),
+  T: () => showView(view === "calls" ? "frames" : "calls"),
   "]": () => goToNote(1),
   "[": () => goToNote(-1),
 };

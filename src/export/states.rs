@@ -1,19 +1,22 @@
-//! The data of a page. Whatever repeats from state to state is stored once and named by index.
-
-use std::collections::HashMap;
-use std::rc::Rc;
+//! The data of a page.
 
 use serde::Serialize;
 
+use super::calls::{Call, calls};
+use super::diagrams::{Change, Diagrams, Stroke};
+use super::pool::Pool;
+use super::sources::{self, File};
 use crate::advice::advised;
 use crate::lang::{Mark, Marked, Printer};
 use crate::machine::{Halt, Limits, Machine, Model};
-use crate::syntax::{Diagnostic, FileId, Problem, SourceFile, Span, text};
+use crate::syntax::{Diagnostic, Problem, Span, text};
+use crate::view::graph::{Tidying, graph};
 use crate::view::*;
 
 /// The page has no layout of its own, so terms come broken for a narrow and a wide screen.
 const WIDTHS: [usize; 2] = [36, 60];
 const MOST_FRAMES: usize = 30;
+const MOST_LEVELS: usize = 12;
 const LONGEST_VALUE: usize = 200;
 
 #[derive(Clone, Copy)]
@@ -36,12 +39,16 @@ pub struct Run {
     texts: Pool<String>,
     frames: Pool<FrameView>,
     sums: Pool<SumView>,
+    stacks: Pool<Stack>,
+    strokes: Pool<Stroke>,
+    calls: Vec<Call>,
 }
 
 #[derive(Serialize)]
-struct File {
-    name: String,
-    text: String,
+struct Stack {
+    calls_waiting: usize,
+    /// The innermost calls: each one's title and frame, as indexes into `Run::texts`.
+    levels: Vec<[usize; 2]>,
 }
 
 #[derive(Serialize)]
@@ -70,6 +77,11 @@ struct State {
     printed: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<usize>,
+    /// Only the environment model has these two. Substitution borrows those of the same moment.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stack: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    diagram: Option<Change>,
 }
 
 /// A term's layout at each of `WIDTHS`, or one if they are the same.
@@ -79,38 +91,14 @@ type Term = Vec<Layout>;
 #[derive(Serialize, PartialEq)]
 struct Layout(Vec<usize>, Vec<(usize, usize, Mark)>);
 
-struct Pool<T> {
-    items: Vec<T>,
-    indexes: HashMap<String, usize>,
-}
-
-impl<T> Default for Pool<T> {
-    fn default() -> Self {
-        Pool { items: vec![], indexes: HashMap::new() }
-    }
-}
-
-impl<T: Serialize> Pool<T> {
-    fn add(&mut self, item: T) -> usize {
-        *self.indexes.entry(to_json(&item)).or_insert_with(|| {
-            self.items.push(item);
-            self.items.len() - 1
-        })
-    }
-}
-
-impl<T: Serialize> Serialize for Pool<T> {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.items.serialize(serializer)
-    }
-}
-
 struct Recorder<'a> {
     viewer: &'a Viewer,
     limits: Limits,
     texts: Pool<String>,
     frames: Pool<FrameView>,
     sums: Pool<SumView>,
+    stacks: Pool<Stack>,
+    diagrams: Diagrams,
 }
 
 pub fn record(
@@ -145,23 +133,15 @@ pub fn record(
         texts: Pool::default(),
         frames: Pool::default(),
         sums: Pool::default(),
+        stacks: Pool::default(),
+        diagrams: Diagrams::default(),
     };
     let mut track = |model: Model| {
         recorder.track(model, if from == 0 { 0 } else { first.steps(model) }, last.steps(model))
     };
     let (env, subst) = (track(Model::Env), viewer.obstacle.is_none().then(|| track(Model::Subst)));
-    let (tree, Recorder { texts, frames, sums, .. }) = (viewer.loaded.tree(), recorder);
-    let is_users = |id: FileId| tree.user_files().any(|own| own == id);
-    let file = |(id, file): (FileId, &Rc<SourceFile>)| File {
-        // The page is handed to others, so it does not say where the file was kept.
-        name: std::path::Path::new(&file.name)
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into(),
-        text: if is_users(id) { file.text.clone() } else { String::new() },
-    };
-    let files: Vec<_> = tree.sources.iter().map(file).collect();
+    let Recorder { texts, frames, sums, stacks, diagrams, .. } = recorder;
+    let files = sources::files(viewer);
     Ok(Run {
         title: [files[0].name.clone(), viewer.loaded.arguments_in_words()].join("  ").trim().into(),
         settings: viewer.loaded.settings_in_words(),
@@ -173,6 +153,9 @@ pub fn record(
         texts,
         frames,
         sums,
+        stacks,
+        strokes: diagrams.strokes,
+        calls: calls(viewer, limits, model, [first, last].map(|clock| clock.steps(model))),
     })
 }
 
@@ -224,13 +207,24 @@ impl Recorder<'_> {
             sums: sums(machine, LONGEST_VALUE).into_iter().map(|sum| self.sums.add(sum)).collect(),
             printed: text::printable(&last_step.printed).into(),
             note: viewer.note(&outlook, last_step).map(|note| self.texts.add(note.into())),
+            stack: (model == Model::Env).then(|| self.stack(machine)),
+            diagram: (model == Model::Env).then(|| {
+                self.diagrams.add(&graph(viewer, machine, last_step, &Tidying::default()))
+            }),
         }
     }
 
+    fn stack(&mut self, machine: &Machine) -> usize {
+        let levels = levels(self.viewer, machine, 0, MOST_LEVELS).into_iter();
+        let levels = levels
+            .map(|level| [level.title, level.frame].map(|text| self.texts.add(text)))
+            .collect();
+        self.stacks.add(Stack { calls_waiting: machine.calls_waiting(), levels })
+    }
+
     fn place(&self, span: Span) -> [usize; 3] {
-        let rope = &self.viewer.loaded.tree().sources.file(span.file).rope;
-        let unit = |byte: u32| rope.char_to_utf16_cu(rope.byte_to_char(byte as usize));
-        [span.file.index(), unit(span.start), unit(span.end)]
+        let [start, end] = sources::units(self.viewer, span);
+        [span.file.index(), start, end]
     }
 
     fn term(&mut self, printer: &Printer) -> Term {

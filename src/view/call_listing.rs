@@ -99,7 +99,7 @@ enum Pass {
 }
 
 impl<'a> Listing<'a> {
-    /// Makes the first run, with a machine at tick 0.
+    /// Makes the first run, which uses up `machine`.
     pub fn prepare(scribe: Scribe<'a>, deepest: usize, machine: &mut Machine) -> Listing<'a> {
         let mut listing = Listing {
             scribe,
@@ -116,7 +116,7 @@ impl<'a> Listing<'a> {
         Listing { pass: Pass::Listing, calls_begun: 0, ..listing }
     }
 
-    /// Gives the next call of the second run, which has a machine of its own.
+    /// Gives the next call of the second run, which has a machine of its own from the same start.
     pub fn next(&mut self, machine: &mut Machine) -> Option<Call> {
         loop {
             let ready = self.queue.pop_front_if(|call| call.ending.is_some());
@@ -137,7 +137,8 @@ impl<'a> Listing<'a> {
     #[inline(never)]
     fn begin(&mut self, heap: &Heap, beginning: &Beginning) {
         let number = self.calls_begun;
-        if !beginning.is_tail {
+        // A listing may start in the middle of a run, and so of a chain.
+        if !beginning.is_tail || self.open.is_empty() {
             self.open.push(Chain { first: number, held_back: vec![] });
         }
         if !self.scribe.viewer.is_whole_call(heap, beginning) {

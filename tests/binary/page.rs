@@ -6,20 +6,21 @@ use super::*;
 
 const MARKUP: &str = "</script><!--<script><img id=planted src=x>&lt;";
 
+/// Its terms are long, and its diagram shifts at every call.
+const SORTING: &str = "
+    (define (insert x l)
+      (cond ((null? l) (list x)) ((< x (car l)) (cons x l)) (else (cons (car l) (insert x (cdr l))))))
+    (define (arrange l) (if (null? l) '() (insert (car l) (arrange (cdr l)))))
+    (arrange (reverse (iota 30)))";
+
 #[test]
-fn a_thousand_steps_take_under_a_megabyte() {
-    let folder = folder_with(&[(
-        "fib.scm",
-        "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))\n(fib 15)",
-    )]);
-    for model in ["env", "subst"] {
-        let page = shell(
-            folder.path(),
-            &format!("stepex export fib.scm --model {model} --from 2000 --to 3000 -o -"),
-            "",
-        )
-        .out;
-        assert!((100_000..1_000_000).contains(&page.len()), "{model}: {} bytes", page.len());
+fn a_thousand_steps_take_under_two_megabytes() {
+    let fib = "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))\n(fib 15)";
+    let folder = folder_with(&[("fib.scm", fib), ("sorting.scm", SORTING)]);
+    for (file, model) in [("fib.scm", "env"), ("fib.scm", "subst"), ("sorting.scm", "subst")] {
+        let line = format!("stepex export {file} --model {model} --from 200 --to 1200 -o -");
+        let page = shell(folder.path(), &line, "").out;
+        assert!((100_000..2_000_000).contains(&page.len()), "{model}: {} bytes", page.len());
     }
     check(&folder, &[("stepex export fib.scm --to 1 -o ./fib.scm", 2, "part of the program")]);
 }
@@ -98,5 +99,50 @@ fn a_browser_shows_the_states_of_the_trace_in_both_directions() {
             displayed.contains(MARKUP) && forward.iter().any(|shown| shown["note"] == MARKUP),
             file == "p.scm"
         );
+    }
+}
+
+/// What `views.mjs` finds at a step of a page.
+fn views_at(folder: &TempDir, address: &str) -> Json {
+    let driver = Path::new(ROOT).join("tests/browser/views.mjs");
+    let output = Command::new("node")
+        .arg(driver)
+        .arg(folder.path().join("page.html"))
+        .arg(address)
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+#[test]
+#[ignore = "needs Chromium, and `npm ci` in tests/browser"]
+fn a_browser_shows_the_diagram_the_stack_and_the_tree() {
+    let text = format!(
+        "(define (twice s) (list s s))\n;; note: a surprise\n(define (go) (cons 1 (twice \"<img id=planted>\")))\n(go)\n{SORTING}"
+    );
+    let folder = folder_with(&[("p.scm", text)]);
+    // The second page is long enough to be compressed.
+    for last in [20, 1500] {
+        let line =
+            format!("stepex export p.scm --to {last} -o page.html && grep -c planted page.html");
+        assert_eq!(shell(folder.path(), &line, "").out.trim() == "0", last == 1500);
+        let seen = views_at(&folder, "#env-6");
+        let has = |view: &str, words: &str| seen[view].as_str().unwrap().contains(words);
+        assert!(has("diagram", "E2 twice") && has("diagram", "\"<img id=planted>\""), "{seen}");
+        assert!(has("stack", "twice s=") && has("stack", "top level"), "{seen}");
+        assert!(
+            has("calls", "(go)")
+                && has("calls", "(twice \"<img id=planted>\")")
+                && !has("calls", "→"),
+            "{seen}"
+        );
+        assert!(
+            has("source", "(define (go)")
+                && !has("source", "surprise")
+                && has("keywords", "define"),
+            "{seen}"
+        );
+        assert_eq!((&seen["stepOfFirstCall"], &seen["planted"]), (&5.into(), &false.into()));
     }
 }

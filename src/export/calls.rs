@@ -1,0 +1,43 @@
+//! The calls that begin within a page's part of the run.
+
+use serde::Serialize;
+
+use crate::machine::{Limits, Machine, Model};
+use crate::view::Viewer;
+use crate::view::call_listing::{Listing, Scribe};
+
+const LONGEST_VALUE: usize = 60;
+
+#[derive(Serialize)]
+pub struct Call {
+    level: usize,
+    text: String,
+    is_tail: bool,
+    /// In ticks, as is `to`.
+    from: u64,
+    to: u64,
+    /// Absent unless it returns on the page.
+    value: Option<String>,
+}
+
+/// `steps` are the first and the last step of `model` on the page.
+pub fn calls(viewer: &Viewer, limits: Limits, model: Model, [first, last]: [u64; 2]) -> Vec<Call> {
+    let mut machine =
+        Machine::new(viewer.loaded.program.clone(), Limits { steps: last, model, ..limits });
+    machine.run_to_step(model, first);
+    let scribe = Scribe { viewer, longest_value: LONGEST_VALUE };
+    let mut listing = Listing::prepare(scribe, usize::MAX, &mut machine.fork());
+    let mut calls = vec![];
+    while let Some(call) = listing.next(&mut machine) {
+        let ending = call.ending.as_deref();
+        calls.push(Call {
+            level: call.level,
+            is_tail: call.is_tail,
+            from: call.began.ticks,
+            to: ending.map_or(call.began, |ending| ending.at).ticks,
+            value: ending.and_then(|ending| ending.value.clone()),
+            text: call.text,
+        });
+    }
+    calls
+}

@@ -1,0 +1,65 @@
+//! The program's files, with their syntax colours.
+
+use serde::Serialize;
+
+use crate::lang::Class;
+use crate::syntax::{FileId, Span};
+use crate::view::Viewer;
+
+#[derive(Serialize)]
+pub struct File {
+    pub name: String,
+    text: String,
+    /// In order. Each range is in UTF-16 units.
+    colours: Vec<(usize, usize, Colour)>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Colour {
+    Keyword,
+    Literal,
+    Comment,
+    /// A comment that is shown as a caption, and is folded away in the source.
+    Note,
+}
+
+/// The range of a span in UTF-16 units, which is how a page counts.
+pub fn units(viewer: &Viewer, span: Span) -> [usize; 2] {
+    let rope = &viewer.loaded.tree().sources.file(span.file).rope;
+    [span.start, span.end].map(|byte| rope.char_to_utf16_cu(rope.byte_to_char(byte as usize)))
+}
+
+pub fn files(viewer: &Viewer) -> Vec<File> {
+    let tree = viewer.loaded.tree();
+    let mut files = vec![];
+    for (id, file) in tree.sources.iter() {
+        let text = if tree.user_files().any(|own| own == id) { file.text.as_str() } else { "" };
+        // The page is handed to others, so it does not say where the file was kept.
+        let name = std::path::Path::new(&file.name).file_name().unwrap_or_default();
+        files.push(File {
+            name: name.to_string_lossy().into(),
+            text: text.into(),
+            colours: colours(viewer, id, text),
+        });
+    }
+    files
+}
+
+fn colours(viewer: &Viewer, file: FileId, text: &str) -> Vec<(usize, usize, Colour)> {
+    let is_note = |span| viewer.notes.iter().any(|note| note.comments.contains(&span));
+    let mut colours = vec![];
+    for token in viewer.loaded.language.tokens(text) {
+        let span = Span::new(file, token.range);
+        let colour = match token.class {
+            Class::Keyword => Colour::Keyword,
+            Class::Number | Class::Literal => Colour::Literal,
+            Class::Comment if is_note(span) => Colour::Note,
+            Class::Comment => Colour::Comment,
+            _ => continue,
+        };
+        let [start, end] = units(viewer, span);
+        colours.push((start, end, colour));
+    }
+    colours
+}
