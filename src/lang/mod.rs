@@ -138,6 +138,11 @@ pub trait Language: Notation {
         self.write(inspector, value, limit)
     }
 
+    /// Any data as the argument of a call, as nearly as the language can write it.
+    fn argument(&self, inspector: Inspector, value: Value, limit: usize) -> String {
+        self.literal(inspector, value, limit)
+    }
+
     /// At most `most` entries of the `Value::Table` at `start`, each a pair of a key and a value,
     /// and how many it has in all.
     fn entries_of_table(&self, _: &Heap, _start: u32, _most: usize) -> (Vec<Pair>, usize) {

@@ -17,6 +17,8 @@ fn a_call_is_written_as_its_language_writes_it() {
         scm (define (f n) (let ((m n)) (g m))) (define (g n) (+ 1 (h n))) (define (h n) n) (f 1) => (f 1) → 2 | ↳ (g 1) → 2 |   (h 1) → 1
         scm (define (f x) (+ 1 (g x))) (define (g x) (car x)) (f 5) => (f 5) did not return |   (g 5) did not return
         rkt #lang htdp/bsl\n(define (f x) (/ 1 x)) (check-error (f 0)) (check-expect (f 1) 1) => (f 0) did not return | (f 1) → 1
+        rkt #lang htdp/bsl\n(define (f p l) 0) (f (make-posn 1 2) (cons 'a '())) => (f (make-posn 1 2) (cons 'a '())) → 0
+        rkt #lang racket\n(struct p (x) #:transparent) (define (f a l) 0) (f (p 1) '(a)) => (f (p 1) '(a)) → 0
         sml fun add x y = x + y; add 1 (add 2 3) => add 2 3 → 5 | add 1 5 → 6
         eopl let f = proc (x) -(x, 1) in (f 5) => (f 5) → 4
         bdx (bind a 1 a) => The program calls no procedure of its own"#;

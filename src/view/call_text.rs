@@ -89,7 +89,7 @@ impl Viewer {
         } else if value == Value::Unassigned {
             Term::elided()
         } else {
-            Term::atom(self.loaded.language.literal(inspector, value, limit))
+            Term::atom(self.loaded.language.argument(inspector, value, limit))
         }
     }
 

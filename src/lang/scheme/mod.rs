@@ -120,6 +120,14 @@ impl Language for Dialect {
         if is_quoted(value) { format!("'{text}") } else { text }
     }
 
+    fn argument(&self, inspector: Inspector, value: Value, limit: usize) -> String {
+        if self.writing.prints_expressions() {
+            self.write(inspector, value, limit)
+        } else {
+            self.literal(inspector, value, limit)
+        }
+    }
+
     fn entries_of_table(&self, heap: &Heap, start: u32, most: usize) -> (Vec<Pair>, usize) {
         let Some(table) = builtins::tables::Table::at(heap, start) else { return (vec![], 0) };
         (table.all(heap).take(most).collect(), table.count as usize)
