@@ -6,9 +6,6 @@ use super::groups::Thing;
 use super::route::{Exit, Port, Request, Route, Router};
 use super::{Arrow, Tone};
 
-/// How many cells the searches of one layout may look at, so that a key is never slow.
-const PATIENCE: usize = 40_000;
-
 /// An arrow that has yet to find its way.
 pub struct Wish {
     pub urgency: Urgency,
@@ -34,17 +31,16 @@ pub type Ports = HashMap<Thing, Vec<Port>>;
 
 /// Gives the arrows, and the wishes for which no way was found.
 pub fn route(mut router: Router, mut wishes: Vec<Wish>, ports: &Ports) -> (Vec<Arrow>, Vec<Wish>) {
-    let patience = &mut { PATIENCE };
     for wish in &wishes {
         router.keep_clear(wish.exits[0]);
     }
-    let mut routes = route_in_order(&mut router, &wishes, ports, patience);
+    let mut routes = route_in_order(&mut router, &wishes, ports);
     let failures = |routes: &[Option<Route>]| routes.iter().filter(|route| route.is_none()).count();
     if failures(&routes) > 0 {
         for (wish, _) in wishes.iter_mut().zip(&routes).filter(|(_, route)| route.is_none()) {
             wish.urgency = wish.urgency.min(Urgency::ShutIn);
         }
-        let again = route_in_order(&mut router, &wishes, ports, patience);
+        let again = route_in_order(&mut router, &wishes, ports);
         routes = std::cmp::min_by_key(routes, again, |routes| failures(routes));
     }
 
@@ -64,12 +60,7 @@ pub fn route(mut router: Router, mut wishes: Vec<Wish>, ports: &Ports) -> (Vec<A
 }
 
 /// Gives each wish's route, in the wishes' own order.
-fn route_in_order(
-    router: &mut Router,
-    wishes: &[Wish],
-    ports: &Ports,
-    patience: &mut usize,
-) -> Vec<Option<Route>> {
+fn route_in_order(router: &mut Router, wishes: &[Wish], ports: &Ports) -> Vec<Option<Route>> {
     router.forget_routes();
     let mut order = Vec::from_iter(0..wishes.len());
     order.sort_by_key(|&index| wishes[index].urgency);
@@ -78,7 +69,7 @@ fn route_in_order(
         let Wish { urgency, ref exits, target, passes, .. } = wishes[index];
         let ports = ports.get(&target).map_or(&[][..], Vec::as_slice);
         let request = Request { exits, target, ports, passes, is_link: urgency == Urgency::Link };
-        routes[index] = router.route(&request, patience);
+        routes[index] = router.route(&request);
     }
     routes
 }

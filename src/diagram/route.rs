@@ -16,6 +16,11 @@ use super::Landing;
 use super::geometry::{Area, Heading, Point, Size, along};
 use super::groups::Thing;
 
+/// After so many, searches head straight for their targets, and may miss a better way.
+const CELLS_SEARCHED_WITH_CARE: usize = 5_000;
+/// For all the arrows of one layout, so that a key is never slow.
+const MOST_CELLS_SEARCHED: usize = 25_000;
+
 // Costs. A cell is higher than it is wide.
 const OF_A_COLUMN: u32 = 2;
 const OF_A_ROW: u32 = 3;
@@ -100,7 +105,7 @@ type State = usize;
 #[derive(Clone, Copy, Default)]
 struct Visit {
     /// Which search made it. Those of earlier searches count for nothing.
-    search: usize,
+    search: u32,
     cost: u32,
     from: Origin,
 }
@@ -126,7 +131,8 @@ pub struct Router {
     cells: Vec<Cell>,
     routes: Vec<(Thing, Route)>,
     visits: Vec<Visit>,
-    searches: usize,
+    searches: u32,
+    cells_searched: usize,
 }
 
 impl Router {
@@ -147,6 +153,7 @@ impl Router {
             routes: vec![],
             visits: vec![Visit::default(); 4 * count],
             searches: 0,
+            cells_searched: 0,
         }
     }
 
@@ -189,9 +196,9 @@ impl Router {
         }
     }
 
-    /// Finds a way and claims it. Gives nothing if there is none, or if patience runs out.
-    pub fn route(&mut self, request: &Request, patience: &mut usize) -> Option<Route> {
-        let route = self.straight_route(request).or_else(|| self.search(request, patience))?;
+    /// Finds a way and claims it. Gives nothing if there is none, or if searching has taken too long.
+    pub fn route(&mut self, request: &Request) -> Option<Route> {
+        let route = self.straight_route(request).or_else(|| self.search(request))?;
         self.claim(&route, request.is_link);
         self.routes.push((request.target, route.clone()));
         Some(route)
@@ -220,7 +227,7 @@ impl Router {
         })
     }
 
-    fn search(&mut self, request: &Request, patience: &mut usize) -> Option<Route> {
+    fn search(&mut self, request: &Request) -> Option<Route> {
         self.searches += 1;
         let goal = request.ports.iter().map(|port| Area::new(port.at, 1, 1)).reduce(Area::union)?;
         let mut prospects = BinaryHeap::new();
@@ -254,7 +261,8 @@ impl Router {
                     cells.extend(&joined.cells[position + 1..]);
                     return Some(Route { cells, port: joined.port });
                 }
-                Prospect::GoOn => *patience = patience.checked_sub(1)?,
+                Prospect::GoOn if self.cells_searched == MOST_CELLS_SEARCHED => return None,
+                Prospect::GoOn => self.cells_searched += 1,
             }
             let cell = self.cells[state / 4];
             let arrived = Heading::ALL[state % 4];
@@ -312,7 +320,8 @@ impl Router {
 
         let columns = (goal.left - to.x).max(to.x - goal.right).max(0) as u32;
         let rows = (goal.top - to.y).max(to.y - goal.bottom).max(0) as u32;
-        let remaining = columns * OF_A_COLUMN + rows * OF_A_ROW;
+        let haste = if self.cells_searched < CELLS_SEARCHED_WITH_CARE { 1 } else { 3 };
+        let remaining = haste * (columns * OF_A_COLUMN + rows * OF_A_ROW);
         let mut expect =
             |total, prospect| prospects.push(Reverse((total, prospect, remaining, state)));
         let is_passable = is_passable(cell.ground, heading, request);
