@@ -16,12 +16,13 @@ use std::path::Path;
 
 type Part = fn(&Path);
 
-const PARTS: [(&str, Part); 9] = [
+const PARTS: [(&str, Part); 10] = [
     ("running", peers::running),
     ("stepper", peers::stepper),
     ("jumps", time_travel::jumps),
     ("searches", time_travel::searches),
     ("keys", screen::keys),
+    ("tree", screen::tree),
     ("stopping", stopping::stopping),
     ("opening", screen::opening),
     ("scaling", scaling::tenfold),

@@ -36,13 +36,20 @@ fn presses(terminal: &mut Terminal, key: &str) -> Vec<f64> {
 
 pub fn keys(folder: &Path) {
     let deep = "(define (down n)\n  (if (= n 0) 0 (+ 1 (down (- n 1)))))\n(down 1100000)";
+    let hoard =
+        "(define (gather n l) (gather (+ n 1) (cons (list n (lambda () n)) l)))\n(gather 0 '())";
     let cases = [
         ("the middle of fib", "fib.scm", FIB, ":goto 20000000\r"),
+        ("the same, in the diagram", "fib.scm", FIB, "d:goto 20000000\r"),
+        ("the same, in the tree of calls", "fib.scm", FIB, "T:goto 20000000\r"),
+        ("a long list of closures, in the diagram", "hoard.scm", hoard, "d:goto 100000\r"),
         ("the end of a sum of 10,000,000 terms", "sum.sgx", "(sigma i 1 10000000 (* i i))", END),
         ("a stack 3,000 deep", "deep.scm", deep, ":break down if (= n 1097000)\rc"),
         ("the same, in the diagram", "deep.scm", deep, "d:break down if (= n 1097000)\rc"),
+        ("the same, in the tree of calls", "deep.scm", deep, "T:break down if (= n 1097000)\rc"),
         ("a stack a million deep", "deep.scm", deep, ":break down if (= n 90000)\rc"),
         ("the same, in the diagram", "deep.scm", deep, "d:break down if (= n 90000)\rc"),
+        ("the same, in the tree of calls", "deep.scm", deep, "T:break down if (= n 90000)\rc"),
     ];
     crate::table(&["Key to screen, 99th percentile (worst)", "Model", "←", "→", "Peak memory"]);
     for ((name, file, text, keys), model) in
@@ -58,6 +65,39 @@ pub fn keys(folder: &Path) {
             format!("{:.1} ms ({:.1})", percentile(&mut times, 0.99), percentile(&mut times, 1.0))
         });
         println!("| {name} | {model} | {} | {:.0} MiB |", times.join(" | "), peak_mib(&terminal));
+    }
+}
+
+/// From the key `T` to the first screen, and to the one that has found the current call.
+pub fn tree(folder: &Path) {
+    let programs = [
+        ("fib", "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))\n(fib 34)"),
+        (
+            "a loop of tail calls",
+            "(define (down n) (if (= n 0) 0 (down (- n 1))))\n(down 20000000)",
+        ),
+    ];
+    crate::table(&[
+        "The tree at step 100,000,000 of",
+        "Opens in",
+        "Has the current call in",
+        "Peak memory grows by",
+    ]);
+    for (name, text) in programs {
+        fs::write(folder.join("tree.scm"), text).unwrap();
+        let mut terminal = Terminal::open(folder, &["tree.scm"], SIZE);
+        terminal.wait_for("step 0").press(END).wait_for("Done.");
+        terminal.press(":goto 100000000\r").wait_for("step 100,000,000").wait_for("quit");
+        let memory_before = peak_mib(&terminal);
+        let start = Instant::now();
+        terminal.press("T").wait_for("Tree of calls");
+        let opened = start.elapsed();
+        terminal.wait_for("││ ▶ ");
+        let [opened, found] = [opened, start.elapsed()].map(|time| time.as_secs_f64() * 1e3);
+        println!(
+            "| {name} | {opened:.0} ms | {found:.0} ms | {:.0} MiB |",
+            peak_mib(&terminal) - memory_before
+        );
     }
 }
 
