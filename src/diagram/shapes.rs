@@ -401,8 +401,12 @@ impl Painter<'_> {
         self.text(corner.plus(0, 1), heading, Tone::Code);
         self.text(corner.plus(0, 2), body, Tone::Faint);
 
-        let ports =
-            vec![port_beside(corner.plus(3, 0), Down, 0), port_beside(corner.plus(4, 0), Left, 0)];
+        // Where the bubble stands beside its frame, its own arrow takes the place of the last port.
+        let ports = vec![
+            port_beside(corner.plus(3, 0), Down, 0),
+            port_beside(corner.plus(4, 0), Left, 0),
+            port_beside(corner, Right, 0),
+        ];
         self.ports.insert(placed.thing, ports);
         if let Some(target) = self.frame_numbered(frame) {
             let dot = corner.plus(1, 0);

@@ -17,7 +17,7 @@ const CALLS_A_BATCH: usize = 12;
 const MOST_LAYERS_SEARCHED: usize = 1000;
 /// Room is kept for a global before it is defined, unless a program has more than this.
 const MOST_GLOBALS_AWAITED: usize = 24;
-const USUAL_VALUE_WIDTH: usize = 5;
+const USUAL_VALUE_WIDTH: usize = 3;
 
 pub(super) struct Builder<'a> {
     pub viewer: &'a Viewer,
