@@ -5,7 +5,7 @@
 //! - It passes through no box or text, and through no frame but one that it starts or ends in.
 //! - It meets an arrow to another target only by crossing it, with both going straight on: `┼`.
 //! - It may join an arrow to the same target, and then shares its head: `┬`. But it does not join a
-//!   *link*, which is an arrow from a pair to its neighbour, and seldom crosses one.
+//!   *link*, which leads from a pair or a procedure to its neighbour, and seldom crosses one.
 //!
 //! Of the ways that keep them, it takes a short one with few bends and crossings.
 

@@ -412,7 +412,7 @@ impl Painter<'_> {
             let dot = corner.plus(1, 0);
             let exits = vec![exit_through_wall(dot, Left, 0), exit(dot, Up, 0)];
             self.wishes.push(Wish {
-                urgency: Urgency::Neighbour,
+                urgency: if frame == 0 { Urgency::Neighbour } else { Urgency::Link },
                 exits,
                 passes: [None; 2],
                 target,

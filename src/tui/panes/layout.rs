@@ -61,7 +61,7 @@ pub fn arrange(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
 /// its left on a wide screen, and otherwise above it.
 pub fn beside_picture(area: Rect, source: &Extent, share: Share) -> (Vec<(Pane, Rect)>, Rect) {
     const NARROWEST_BESIDE: u16 = 110;
-    const ROOM_FOR_PICTURE: usize = 78;
+    const ROOM_FOR_PICTURE: usize = 62;
     const LOWEST_WITH_PANES: u16 = 12;
     if area.height < LOWEST_WITH_PANES {
         return (vec![], area);
