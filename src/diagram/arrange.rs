@@ -6,7 +6,8 @@
 //! of all that the older families have so far, and so has room of its own to grow down into.
 
 use super::geometry::{Area, Point, Size, at};
-use super::groups::{Group, Grouper, Homes, Placed, Thing};
+use super::groups::Grouper;
+use super::things::{Group, Homes, Placed, Thing};
 use crate::view::graph::{Graph, Object};
 
 /// The columns that stay open at the right edge.

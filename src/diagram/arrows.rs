@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::groups::Thing;
 use super::route::{Exit, Port, Request, Route, Router};
+use super::things::Thing;
 use super::{Arrow, Tone};
 
 /// An arrow that has yet to find its way.

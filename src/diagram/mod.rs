@@ -19,7 +19,7 @@
 //! | File | Its job |
 //! |---|---|
 //! | `spines` | Which pairs stand in one row |
-//! | `groups` | A frame with its data and its procedures, as one piece |
+//! | `things`, `groups` | A frame with its data and its procedures, as one piece |
 //! | `arrange` | Where each piece goes |
 //! | `shapes` | What is drawn for each thing, and where arrows may leave and enter it |
 //! | `arrows`, `route` | A way for each arrow that crosses no box |
@@ -41,6 +41,7 @@ mod svg;
 #[cfg(test)]
 mod tests;
 pub mod text;
+mod things;
 mod tikz;
 
 use std::path::Path;

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::arrange::{Arrangement, arrange};
 use super::geometry::Heading::{Down, Left, Right, Up};
-use super::groups::{Placed, Shown, Thing, shown};
+use super::things::{Placed, Shown, Thing, shown};
 use super::*;
 use crate::files::bundled;
 use crate::lang::Loader;

@@ -1,0 +1,198 @@
+//! Frames and tables: an outline, a title, and a slot for each variable or entry.
+
+use super::*;
+
+impl Painter<'_> {
+    /// Draws the outline of a frame or a table, and gives the ports along its sides.
+    fn outline(&mut self, placed: &Placed, tone: Tone) -> Vec<Port> {
+        let Placed { thing, area, leg, .. } = *placed;
+        let mut corners =
+            vec![area.corner(), at(area.right, area.top), at(area.right, area.bottom)];
+        if let Some(leg) = leg {
+            corners.extend([at(leg.right, area.bottom), at(leg.right, leg.bottom)]);
+        }
+        corners.push(at(area.left, leg.unwrap_or(area).bottom));
+        self.router.lay(area.points(), Ground::Inside(thing));
+        self.router.lay(leg.into_iter().flat_map(Area::points), Ground::Blocked);
+
+        let mut ports = vec![];
+        let closed = [&corners[..], &corners[..1]].concat();
+        for (point, heading) in along(&closed).filter(|(point, _)| !corners.contains(point)) {
+            self.router
+                .lay([point], Ground::Outline { of: thing, is_vertical: heading.is_vertical() });
+            // The outline runs clockwise, so its heading tells which side this is.
+            match heading {
+                Down => ports.push(port_beside(point, Left, 0)),
+                Up => ports.push(port_beside(point, Right, 0)),
+                Left => ports.push(Port {
+                    at: point,
+                    heading: Up,
+                    landing: Landing::OnOutline,
+                    cost: 0,
+                }),
+                Right => {}
+            }
+        }
+        self.router.lay(corners.iter().copied(), Ground::Blocked);
+        self.outlines.push(Shape::Outline(corners, tone));
+        ports
+    }
+
+    pub(super) fn frame(&mut self, frame: &FrameNode, placed: &Placed) {
+        let area = placed.area;
+        let (line, heading) = match frame.standing {
+            Standing::Current => (Tone::Current, Tone::CurrentTitle),
+            Standing::Live => (Tone::Plain, Tone::Title),
+            Standing::Finished => (Tone::Faint, Tone::Faint),
+        };
+        let mut ports = self.outline(placed, line);
+        // An arrow at the banner's leg would seem to point at one of its variables.
+        for port in ports.iter_mut().filter(|port| placed.leg.is_some() && port.heading != Up) {
+            port.cost = 30;
+        }
+        self.ports.insert(placed.thing, ports);
+
+        let is_banner = placed.thing == Thing::Frame(0);
+        let title = self.text(
+            at(area.left + MARGIN + i32::from(!is_banner), area.top),
+            things::title(frame),
+            heading,
+        );
+        let is_hidden = frame.hidden == Hidden::Everything;
+        self.handle(title, if is_hidden { Tidy::Show } else { Tidy::Hide }, &frame.name);
+        if is_hidden {
+            let remark = self.text(area.corner().plus(MARGIN, 1), "…", Tone::Faint);
+            self.handle(remark, Tidy::Show, &frame.name);
+        }
+        if frame.standing == Standing::Current && !is_banner {
+            self.focus.insert(0, area);
+        }
+
+        let room = if is_banner {
+            Area { left: title.right + 2, right: area.right - MARGIN, ..title }
+        } else {
+            Area {
+                left: area.left + MARGIN + 1,
+                top: area.bottom,
+                right: area.right - MARGIN,
+                bottom: area.bottom,
+            }
+        };
+        self.remarks(frame, room);
+        self.slots(
+            placed,
+            if frame.standing == Standing::Finished { Tone::Faint } else { Tone::Plain },
+        );
+
+        if let Some(target) = frame.parent.and_then(|parent| self.frame_numbered(parent)) {
+            let exits = vec![exit(at(area.left + MARGIN, area.top), Up, 0)];
+            let tone = match frame.standing {
+                _ if frame.is_passed => Tone::Path,
+                Standing::Finished => Tone::Faint,
+                Standing::Current | Standing::Live => Tone::Link,
+            };
+            self.wishes.push(Wish {
+                urgency: Urgency::Parent,
+                exits,
+                passes: [None; 2],
+                target,
+                tone,
+            });
+        }
+    }
+
+    /// Says what is folded away, in the longest words that fit at the right end of `room`.
+    fn remarks(&mut self, frame: &FrameNode, mut room: Area) {
+        let mut remarks = vec![];
+        if !frame.finished.is_empty() {
+            let count = frame.finished.len();
+            let names = as_ranges(&frame.finished);
+            let wordings = vec![
+                format!("finished: {names}"),
+                format!("done: {names}"),
+                format!("{count} finished"),
+                format!("{count} done"),
+            ];
+            remarks.push(("finished", wordings));
+        }
+        if let Hidden::Variables(count) = frame.hidden {
+            remarks.push(("hidden", vec![format!("{count} hidden"), "…".into()]));
+        }
+        for (word, wordings) in remarks {
+            let mut padded = wordings.iter().map(|words| format!(" {words} "));
+            if let Some(words) = padded.find(|words| width(words) <= room.width()) {
+                let area =
+                    self.text(at(room.right + 1 - width(&words), room.top), words, Tone::Faint);
+                self.handle(area, Tidy::Show, word);
+                room.right = area.left - 2;
+            }
+        }
+    }
+
+    pub(super) fn table(&mut self, placed: &Placed) {
+        let mut ports = self.outline(placed, Tone::Plain);
+        let corner = placed.area.corner();
+        ports.push(port_beside(corner.plus(1, 0), Down, 0));
+        self.ports.insert(placed.thing, ports);
+        self.text(corner.plus(MARGIN, 0), format!(" {TABLE_TITLE} "), Tone::Faint);
+        self.slots(placed, Tone::Plain);
+    }
+
+    fn slots(&mut self, placed: &Placed, ink: Tone) {
+        let coloured = |tone| if ink == Tone::Plain { tone } else { ink };
+        let slots = things::slots_of(self.graph, placed.thing);
+        for (position, (slot, &room)) in slots.iter().zip(&placed.slots).enumerate() {
+            let shown = things::shown(self.graph, &self.arrangement.homes, placed.thing, position);
+            if let Shown::Nothing = shown {
+                // No arrow may take the place that is kept for it.
+                self.router.lay(room.points(), Ground::Blocked);
+                continue;
+            }
+            let name =
+                self.text(room.corner(), format!("{}: ", slot.name), tone_of(&slot.cell, ink));
+            let after_name = at(name.right + 1, room.top);
+            if let Thing::Frame(_) = placed.thing {
+                self.handle(name, Tidy::Hide, &slot.name);
+            }
+            if slot.cell.emphasis != Emphasis::None {
+                self.focus.push(room);
+            }
+            match shown {
+                Shown::Nothing => {}
+                Shown::Value(text) => {
+                    _ = self.text(after_name, text, tone_of(&slot.cell, coloured(Tone::Value)))
+                }
+                Shown::Procedure(object, heading) => {
+                    let text =
+                        self.text(after_name, heading, tone_of(&slot.cell, coloured(Tone::Code)));
+                    let end = at(text.right, text.top);
+                    let mut ports = vec![port_beside(end.next(Right), Left, 0)];
+                    ports.extend(text.points().map(|point| port_beside(point, Up, 0)));
+                    self.ports.insert(Thing::Object(object), ports);
+                }
+                Shown::Dot(object) => {
+                    let dot = at(room.right, room.top);
+                    // The dots of the banner lead down, and those of a column through its wall.
+                    if placed.thing == Thing::Frame(0) && dot.y < placed.area.bottom {
+                        let exits = vec![exit(dot, Down, 0), exit(dot, Right, 4)];
+                        self.pointer(&slot.cell, exits, Start::Banner, object);
+                    } else {
+                        let through_wall =
+                            Exit { edge: dot.plus(MARGIN, 0), ..exit(dot, Right, 0) };
+                        self.router.lay([dot.next(Right), through_wall.edge], Ground::Blocked);
+                        self.pointer(&slot.cell, vec![through_wall], Start::Column, object);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// `E1–E3 E7`.
+fn as_ranges(numbers: &[FrameNumber]) -> String {
+    let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, _, .., last] => format!("E{first}–E{last}"),
+        _ => run.iter().map(|number| format!("E{number}")).collect::<Vec<_>>().join(" "),
+    });
+    runs.collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,162 @@
+//! What is drawn for each frame and object, and the arrows between them.
+
+mod frames;
+mod objects;
+
+use super::arrange::Arrangement;
+use super::arrows::{self, Ports, Urgency, Wish};
+use super::geometry::Heading::{self, Down, Left, Right, Up};
+use super::geometry::{Area, Point, Size, along, at, width};
+use super::route::{Exit, Ground, Port, Router};
+use super::things::{self, BUBBLE_WIDTH, MARGIN, Placed, Shown, TABLE_TITLE, Thing};
+use super::{Drawing, Handle, Landing, Shape, Tone};
+use crate::view::graph::{
+    Cell, Content, Emphasis, FrameNode, FrameNumber, Graph, Hidden, Object, Standing, Tidy,
+};
+
+/// The open columns and rows beyond the last thing, for arrows that have to go round it.
+const SURROUND: Size = Size { width: 4, height: 3 };
+
+/// What a dot stands in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Start {
+    Banner,
+    Column,
+    Boxes,
+}
+
+struct Painter<'a> {
+    graph: &'a Graph,
+    arrangement: &'a Arrangement,
+    router: Router,
+    wishes: Vec<Wish>,
+    ports: Ports,
+    /// Outlines go under the arrows, and everything else over them.
+    outlines: Vec<Shape>,
+    shapes: Vec<Shape>,
+    handles: Vec<Handle>,
+    focus: Vec<Area>,
+}
+
+pub fn draw(graph: &Graph, arrangement: &Arrangement) -> Drawing {
+    let areas =
+        arrangement.things.iter().flat_map(|placed| [placed.area].into_iter().chain(placed.leg));
+    let mut bounds = areas.reduce(Area::union).unwrap_or_default();
+    // The banner spans the window, and an arrow beyond it would be out of sight.
+    let is_wider_than_banner = bounds.right > arrangement.things[0].area.right;
+    let beyond = if is_wider_than_banner { SURROUND.width } else { 0 };
+    let mut painter = Painter {
+        graph,
+        arrangement,
+        router: Router::new(Size {
+            width: bounds.width() + beyond,
+            height: bounds.height() + SURROUND.height,
+        }),
+        wishes: vec![],
+        ports: Ports::new(),
+        outlines: vec![],
+        shapes: vec![],
+        handles: vec![],
+        focus: vec![],
+    };
+    for placed in &arrangement.things {
+        painter.thing(placed);
+    }
+
+    let Painter { router, wishes, ports, outlines, mut shapes, handles, focus, .. } = painter;
+    let (arrows, left_out) = arrows::route(router, wishes, &ports);
+    for wish in &left_out {
+        let start = wish.exits[0].start;
+        shapes.retain(|shape| !matches!(shape, Shape::Dot(dot, _) if *dot == start));
+        shapes.push(Shape::Text(start, "…".into(), Tone::Faint));
+    }
+    for &corner in arrows.iter().flat_map(|arrow| &arrow.corners) {
+        bounds = bounds.union(Area::new(corner, 1, 1));
+    }
+    Drawing {
+        size: Size { width: bounds.width(), height: bounds.height() },
+        shapes: outlines
+            .into_iter()
+            .chain(arrows.into_iter().map(Shape::Arrow))
+            .chain(shapes)
+            .collect(),
+        focus,
+        handles,
+        arrows_left_out: left_out.len(),
+    }
+}
+
+fn tone_of(cell: &Cell, usual: Tone) -> Tone {
+    match cell.emphasis {
+        Emphasis::None => usual,
+        Emphasis::Changed => Tone::Changed,
+        Emphasis::Found => Tone::Found,
+    }
+}
+
+fn exit(start: Point, heading: Heading, cost: u32) -> Exit {
+    Exit { start, edge: start, heading, cost }
+}
+
+/// One that goes through the wall next to its dot.
+fn exit_through_wall(start: Point, heading: Heading, cost: u32) -> Exit {
+    Exit { start, edge: start.next(heading), heading, cost }
+}
+
+/// A head that points at `cell` from the next one.
+fn port_beside(cell: Point, heading: Heading, cost: u32) -> Port {
+    Port { at: cell.next(heading.reversed()), heading, landing: Landing::Beside, cost }
+}
+
+impl Painter<'_> {
+    fn thing(&mut self, placed: &Placed) {
+        match placed.thing {
+            Thing::Frame(index) => self.frame(&self.graph.frames[index], placed),
+            Thing::Object(index) => match &self.graph.objects[index] {
+                Object::Boxes { title, cells, .. } => self.boxes(title.as_deref(), cells, placed),
+                Object::Table(_) => self.table(placed),
+                Object::Code { heading, body, frame, .. } => {
+                    self.bubble(things::caption(heading, body), *frame, placed)
+                }
+            },
+        }
+    }
+
+    fn text(&mut self, start: Point, text: impl Into<String>, tone: Tone) -> Area {
+        let text = text.into();
+        let area = Area::new(start, width(&text), 1);
+        self.router.lay(area.points(), Ground::Blocked);
+        self.shapes.push(Shape::Text(start, text, tone));
+        area
+    }
+
+    fn handle(&mut self, area: Area, tidy: Tidy, word: &str) {
+        self.handles.push(Handle { area, tidy, word: word.into() });
+    }
+
+    fn frame_numbered(&self, number: FrameNumber) -> Option<Thing> {
+        self.graph.frames.iter().position(|frame| frame.number == number).map(Thing::Frame)
+    }
+
+    fn pointer(&mut self, cell: &Cell, exits: Vec<Exit>, start: Start, object: usize) {
+        let dot = exits[0].start;
+        self.router.lay([dot], Ground::Blocked);
+        self.shapes.push(Shape::Dot(dot, tone_of(cell, Tone::Plain)));
+
+        let target = Thing::Object(object);
+        let placed = self.arrangement.things.iter().find(|placed| placed.thing == target);
+        let offset = placed.map(|placed| placed.area.corner().plus(-dot.x, -dot.y));
+        let urgency = match (start, offset) {
+            (Start::Boxes, Some(Point { x: 1..8, y: 0 } | Point { x: -1, y: 1.. })) => {
+                Urgency::Link
+            }
+            (Start::Boxes, Some(Point { x: 0..40, y: 0..6 })) => Urgency::Neighbour,
+            (Start::Column, Some(Point { x: 1..12, y: -1..=0 })) => Urgency::Neighbour,
+            _ => Urgency::Distant,
+        };
+        let inside = (start == Start::Banner).then_some(Thing::Frame(0));
+        let home = self.arrangement.homes[object].map(|(frame, _)| Thing::Frame(frame));
+        let tone = if cell.emphasis == Emphasis::Changed { Tone::Current } else { Tone::Pointer };
+        self.wishes.push(Wish { urgency, exits, target, passes: [inside, home], tone });
+    }
+}

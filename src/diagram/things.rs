@@ -1,0 +1,127 @@
+//! The things that are placed, and the text and the walls that decide how large each is.
+
+use super::geometry::{Area, Point, width};
+use crate::syntax::text::cut;
+use crate::view::graph::{Cell, Content, FrameNode, Graph, Object, ObjectIndex, Slot};
+
+/// From a frame's outline to its text.
+pub const MARGIN: i32 = 2;
+pub const TABLE_TITLE: &str = "table";
+pub const BUBBLE_WIDTH: i32 = 5;
+const LONGEST_CAPTION: usize = 12;
+
+/// A frame or an object, by its index in the graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Thing {
+    Frame(usize),
+    Object(ObjectIndex),
+}
+
+pub struct Placed {
+    pub thing: Thing,
+    pub area: Area,
+    /// Of the outermost frame. It starts in the last row of `area`.
+    pub leg: Option<Area>,
+    /// Of a frame or a table: the room that each slot has. A dot stands at its right end.
+    pub slots: Vec<Area>,
+}
+
+/// The first thing is the one that the others belong to.
+#[derive(Default)]
+pub struct Group(pub Vec<Placed>);
+
+impl Group {
+    pub fn of(thing: Thing, area: Area) -> Group {
+        Group(vec![Placed { thing, area, leg: None, slots: vec![] }])
+    }
+
+    pub fn areas(&self) -> impl Iterator<Item = Area> {
+        self.0.iter().flat_map(|placed| [placed.area].into_iter().chain(placed.leg))
+    }
+
+    pub fn bounds(&self) -> Area {
+        self.areas().reduce(Area::union).unwrap_or_default()
+    }
+
+    /// Takes in another group, whose origin comes to lie at `origin`.
+    pub fn add(&mut self, other: Group, origin: Point) {
+        for Placed { thing, area, leg, slots } in other.0 {
+            let leg = leg.map(|leg| leg.shifted(origin));
+            let slots = slots.into_iter().map(|slot| slot.shifted(origin)).collect();
+            self.0.push(Placed { thing, area: area.shifted(origin), leg, slots });
+        }
+    }
+}
+
+/// What a slot shows after its name.
+pub enum Shown<'a> {
+    Nothing,
+    Value(&'a str),
+    /// A procedure that points to the frame that holds it.
+    Procedure(ObjectIndex, &'a str),
+    Dot(ObjectIndex),
+}
+
+/// For each procedure that is written inside a frame: that frame's index, and the slot's.
+pub type Homes = Vec<Option<(usize, usize)>>;
+
+pub fn homes(graph: &Graph) -> Homes {
+    let mut homes = vec![None; graph.objects.len()];
+    for (index, node) in graph.frames.iter().enumerate() {
+        for (position, slot) in node.slots.iter().enumerate() {
+            if let Some(object) = slot.cell.target()
+                && matches!(graph.objects[object], Object::Code { frame, is_procedure: true, .. } if frame == node.number)
+            {
+                homes[object].get_or_insert((index, position));
+            }
+        }
+    }
+    homes
+}
+
+pub fn slots_of(graph: &Graph, thing: Thing) -> &[Slot] {
+    match thing {
+        Thing::Frame(index) => &graph.frames[index].slots,
+        Thing::Object(index) if let Object::Table(slots) = &graph.objects[index] => slots,
+        Thing::Object(_) => &[],
+    }
+}
+
+pub fn shown<'a>(graph: &'a Graph, homes: &Homes, holder: Thing, position: usize) -> Shown<'a> {
+    match &slots_of(graph, holder)[position].cell.content {
+        Content::Undefined => Shown::Nothing,
+        Content::Nil => Shown::Value("()"),
+        Content::Atom(text) => Shown::Value(text),
+        &Content::Pointer(object) => match (&graph.objects[object], holder) {
+            (Object::Code { heading, .. }, Thing::Frame(frame))
+                if homes[object] == Some((frame, position)) =>
+            {
+                Shown::Procedure(object, heading)
+            }
+            _ => Shown::Dot(object),
+        },
+    }
+}
+
+pub fn title(frame: &FrameNode) -> String {
+    const LONGEST_LABEL: usize = 20;
+    format!(" {} {} ", frame.name, cut(&frame.label, LONGEST_LABEL))
+}
+
+/// The two lines under a double bubble.
+pub fn caption(heading: &str, body: &str) -> [String; 2] {
+    let room = LONGEST_CAPTION.max(heading.chars().count());
+    let body = if body.chars().count() > room { cut(body, room - 1) } else { body.into() };
+    [heading.into(), body.into()]
+}
+
+/// The column of each box's left wall, and then that of the last one's right wall.
+pub fn walls(title: Option<&str>, cells: &[Cell]) -> Vec<i32> {
+    let of_cell =
+        |cell: &Cell| if let Content::Atom(text) = &cell.content { width(text).max(1) } else { 1 };
+    let mut walls = vec![0];
+    for room in title.map(width).into_iter().chain(cells.iter().map(of_cell)) {
+        walls.push(walls[walls.len() - 1] + room + 1);
+    }
+    walls
+}

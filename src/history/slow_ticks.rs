@@ -1,0 +1,60 @@
+//! Running so that a slow tick can be abandoned, and coming back from one that has been.
+
+use super::{History, Interrupted, Pace, SLICE, Target};
+use crate::machine::{Abandoned, Model, Probe};
+
+impl History {
+    pub(super) fn run_slice(
+        &mut self,
+        until: u64,
+        probe: &mut impl Probe,
+    ) -> Result<(), Abandoned> {
+        let machine = &mut self.machine;
+        let effort = SLICE.min(self.checkpoints.spacing());
+        machine.run_impatiently(until, effort, probe, &self.alarm)?;
+
+        // The checkpoint after a slow tick may take as long as that did. It can be abandoned
+        // too, if there is room to copy its pages before the older checkpoints are dropped.
+        let bytes_with_copy = machine.capacity() + machine.snapshot_bytes();
+        if machine.last_slow_tick() == machine.clock()
+            && bytes_with_copy + machine.unsaved_bytes() <= machine.limits().bytes_at_peak()
+        {
+            machine.prepare_snapshot(&self.alarm);
+            if self.alarm.is_ringing() {
+                return Err(Abandoned::Alarm);
+            }
+        }
+        Ok(())
+    }
+
+    /// Goes back to just before the abandoned tick, and waits there until it can be taken.
+    pub(super) fn wait_for_calculation(&mut self, pace: Pace) -> Result<(), Interrupted> {
+        let before = self.machine.clock().ticks - 1;
+        self.machine.restore(self.checkpoints.nearest(|clock| clock.ticks <= before));
+        self.machine.run(before, u64::MAX, &mut ());
+        self.keep_near();
+        while !self.machine.heap().has_calculated() {
+            if !pace(&self.machine) {
+                return Err(Interrupted);
+            }
+        }
+        Ok(())
+    }
+
+    /// Goes back to a moment that both models can show without taking the abandoned tick again.
+    /// If the last checkpoint is far from that, it goes only a little way on from there.
+    pub(super) fn retreat(&mut self) {
+        const LONGEST_REPLAY: u64 = 20_000;
+        let abandoned = self.machine.clock();
+        self.machine.restore(self.checkpoints.nearest(|clock| clock.ticks < abandoned.ticks));
+        let furthest = self.machine.clock().ticks + LONGEST_REPLAY;
+        if furthest + LONGEST_REPLAY < abandoned.ticks {
+            return self.seek_patiently(Target::Tick(furthest));
+        }
+        // Substitution has the longer steps.
+        match abandoned.steps(Model::Subst).checked_sub(1) {
+            Some(step) => self.seek_patiently(Target::Step(Model::Subst, step)),
+            None => self.seek_patiently(Target::Tick(abandoned.ticks - 1)),
+        }
+    }
+}
