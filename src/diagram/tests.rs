@@ -9,7 +9,7 @@ use super::*;
 use crate::files::bundled;
 use crate::lang::Loader;
 use crate::machine::Model;
-use crate::tests::{each_state, fuzz_cases, loader};
+use crate::tests::{each_state, fuzz_cases, generate, loader};
 use crate::view::graph::{Object, Tidying, graph};
 
 const WINDOW: Size = Size { width: 74, height: 35 };
@@ -275,6 +275,32 @@ fn the_frames_of_the_examples_fit_the_window() {
                     placed.area.right < WINDOW.width && placed.area.bottom < WINDOW.height;
                 assert!(is_inside || matches!(placed.thing, Thing::Object(_)), "{}", example.name);
             }
+        }
+    }
+}
+
+#[test]
+fn a_frame_that_has_finished_never_comes_back() {
+    let in_flight = [
+        "(define (mk n) (lambda (x) (+ x n))) (map (lambda (f) (f 1)) (list (mk 6) (mk 7)))",
+        "(define (from n) (cons-stream n (from (+ n 1)))) (stream-cdr (stream-cdr (from 0)))",
+        "(force (let ((y 2)) (delay y)))",
+        "(define (f n) (define (g) n) g) ((f 1))",
+    ];
+    let generated =
+        ["scm", "sml", "eopl"].into_iter().flat_map(|extension| generate::programs(extension, 40));
+    for program in in_flight.map(|text| loader("scm", text)).into_iter().chain(generated) {
+        let mut finished = std::collections::HashSet::new();
+        for (step, graph) in graphs(&program).iter().enumerate() {
+            for frame in &graph.frames {
+                assert!(
+                    !finished.contains(&frame.number),
+                    "{} at {step}:\n{}",
+                    frame.name,
+                    program.file.text
+                );
+            }
+            finished.extend(graph.frames.iter().flat_map(|frame| frame.finished.iter().copied()));
         }
     }
 }

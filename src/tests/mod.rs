@@ -8,7 +8,7 @@ mod dialects;
 mod docs;
 mod fitting;
 mod fuzz;
-mod generate;
+pub mod generate;
 mod getting_around;
 mod hints;
 mod levels;

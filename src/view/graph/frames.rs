@@ -104,24 +104,38 @@ impl Builder<'_> {
         }
     }
 
-    /// A procedure that has been made and not yet stored keeps its frame alive, as any other does.
+    /// A procedure or a promise that is not yet stored keeps its frame alive, as any other does.
     fn include_procedures_in_flight(&mut self) {
         const MOST_LAYERS: usize = 50;
         const MOST_VALUES: usize = 200;
         let machine = self.machine;
-        let waiting =
-            machine.layers().take(MOST_LAYERS).flat_map(|layer| machine.values(layer.evaluated));
+        let layers = || machine.layers().take(MOST_LAYERS);
+        let waiting = layers().flat_map(|layer| machine.values(layer.evaluated));
+        // A built-in such as `map` keeps the rest of its list in a hidden frame.
+        let frames = [machine.env()].into_iter().chain(layers().map(|layer| layer.env));
+        let is_hidden = |&frame: &FrameId| machine.scope_of_frame(frame).is_hidden();
+        let hidden = frames.flat_map(|frame| machine.ancestry(frame).take_while(is_hidden));
+        let in_hidden =
+            hidden.flat_map(|frame| machine.heap().cells(machine.heap().frame(frame).slots));
         let mut values = machine.values_of_redex(MOST_VALUES);
-        values.extend(waiting.take(MOST_VALUES));
+        values.extend(waiting.chain(in_hidden).take(MOST_VALUES));
         values.extend(machine.control().is_none().then(|| machine.answer()));
 
         for index in 0..MOST_VALUES {
             let Some(&value) = values.get(index) else { break };
-            if let Value::Closure(id) = value {
+            let heap = machine.heap();
+            let is_suspended = |value| matches!(value, Value::Thunk(..));
+            if let Value::Closure(id) = value
+                && let Closure { owner: Some(_), env, .. } = *heap.closure(id)
+            {
                 // One that has a name is drawn where that is, unless the user has hidden it.
-                if machine.heap().closure(id).owner.is_none() {
-                    self.content(value);
-                }
+                self.include(env);
+            } else if matches!(value, Value::Closure(_))
+                || matches!(value, Value::Promise(cell) if is_suspended(heap.cell(cell)))
+            {
+                self.content(value);
+            } else if let Value::Thunk(_, env) = value {
+                self.include(env);
             } else if let Some(cells) = value.cells()
                 && !self.known.contains_key(&Identity::Cells(cells.start))
             {
