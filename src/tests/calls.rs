@@ -135,3 +135,16 @@ fn the_lazy_tree_agrees_with_the_whole_one() {
         }
     }
 }
+
+#[test]
+fn at_the_end_of_a_run_the_tree_has_the_last_call() {
+    for (ending, last) in [("(fib 22)", "(fib 22)"), ("(fib 22) (count 150)", "(count 0)")] {
+        let text = format!("{}(count 30000) {ending}", LONG_RUN.trim_end_matches("(all)"));
+        let mut session = session(&loader("scm", &text), Model::Env);
+        command(&mut session, "goto end");
+        let mut tree = CallTree::default();
+        while tree.work(&mut session.main) {}
+        let row = tree.rows().into_iter().rfind(|row| row.indent == 0).unwrap();
+        assert_eq!(row.call.unwrap().text, last);
+    }
+}

@@ -33,6 +33,8 @@ pub struct Branch {
     pub later: Option<u64>,
     /// The frame of a call that the page must come to.
     wanted: Option<u64>,
+    /// That of an earlier call which must not be jumped over on the way.
+    pub kept: Option<u64>,
     room: usize,
     /// How far the replay has come.
     tick: u64,
@@ -50,6 +52,7 @@ impl Branch {
             has_earlier: false,
             later: None,
             wanted: None,
+            kept: None,
             room: CALLS_A_PAGE,
             tick: start,
             under_way: None,
@@ -62,11 +65,11 @@ impl Branch {
         let is_before_page =
             self.has_earlier && self.nodes.first().is_none_or(|first| frame < first.frame);
         let is_listed = self.nodes.last().is_some_and(|last| frame <= last.frame);
-        !is_before_page && (is_listed || (self.later.is_none() && !self.is_complete))
-            || self.wanted == Some(frame)
+        (!is_before_page && (is_listed || self.later.is_none())) || self.wanted == Some(frame)
     }
 
     pub fn want(&mut self, frame: u64) {
+        self.kept = None;
         self.wanted = self.nodes.last().is_none_or(|last| last.frame < frame).then_some(frame);
     }
 
@@ -107,6 +110,7 @@ impl Branch {
 
     fn jump_toward_wanted(&mut self, history: &History) {
         let Some(wanted) = self.wanted.filter(|_| self.has_earlier) else { return };
+        let wanted = self.kept.map_or(wanted, |kept| kept.min(wanted));
         let margin = CALLS_BEFORE_WANTED as u64;
         let tick =
             history.skip_while(self.tick, |snapshot| snapshot.frames_made() + margin < wanted);

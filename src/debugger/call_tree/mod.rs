@@ -13,6 +13,7 @@ use std::collections::HashMap;
 use branch::Branch;
 
 use super::run::Run;
+use crate::history::Target;
 use crate::machine::{ActivationKind, Machine};
 use crate::view::call_listing::{Call, Scribe};
 
@@ -147,6 +148,10 @@ impl CallTree {
         self.path.extend((self.levels_above == 0).then_some(TOP_LEVEL));
         self.path.reverse();
 
+        if self.path == [TOP_LEVEL] {
+            let next_frame = machine.frames_made() + 1;
+            self.follow_top_level(run, next_frame);
+        }
         for way in self.path.windows(2) {
             // The user's own fold gives way when the run goes into it.
             self.chosen.remove(&way[0]);
@@ -155,6 +160,27 @@ impl CallTree {
                 _ => _ = self.branches.remove(&way[0]),
             }
         }
+    }
+
+    /// No call is under way, so the page is brought to where the next one would stand.
+    fn follow_top_level(&mut self, run: &mut Run, next_frame: CallId) {
+        let is_on_page = self.branches.get(&TOP_LEVEL).is_some_and(|top| top.comes_to(next_frame));
+        let top = self.branches.entry(TOP_LEVEL).or_insert_with(|| Branch::new(0, 0));
+        if !is_on_page {
+            *top = Branch::new(0, 0);
+        }
+        top.want(next_frame);
+
+        // The latest call may have been a long one.
+        let checkpoint = run.history().checkpoint_before(self.place);
+        let machine = run.at(Target::Tick(checkpoint));
+        let outermost = machine
+            .activations()
+            .filter(|activation| activation.kind == ActivationKind::Call)
+            .last();
+        let frame = outermost.and_then(|call| machine.call_frame(call.frame));
+        top.kept =
+            Some(frame.map_or(machine.frames_made(), |frame| machine.heap().frame(frame).number));
     }
 
     /// Makes the branches that are unfolded and drops the others. Gives their calls, from the top.
