@@ -17,7 +17,7 @@ use super::border::{Border, Focus};
 use super::keys::Key;
 use super::paint::{self, span, width};
 use super::request::{KeyUse, Request};
-use super::scenes::Shown;
+use super::scenes::{Shown, ShownRuns};
 use crate::debugger::call_tree::{CallTree, Fold, Row, Subject};
 use crate::debugger::{NO_CALLS, Run};
 use crate::machine::Clock;
@@ -146,12 +146,16 @@ impl CallsView {
         row.indent.min(usize::from(self.window.width) * 2 / 3 / INDENT_WIDTH)
     }
 
-    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, shown: Shown) {
+    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, runs: ShownRuns) {
+        let shown = runs.main;
         let theme = shown.theme;
-        let title = match self.tree.levels_above {
+        let mut title: String = match self.tree.levels_above {
             0 => "Tree of calls".into(),
             above => format!("Tree of calls, inside {}", counted(above, "other")),
         };
+        if runs.second.is_some() {
+            title += &format!(" · only the run with {}", shown.run.loaded().settings_in_words());
+        }
         let border = Border::draw(cells, area, &title, Focus::Here, theme);
         self.window = border.inner;
         self.rows = self.tree.rows();

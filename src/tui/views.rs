@@ -244,7 +244,7 @@ impl Views {
         // Of compared runs, only the main one has its tree.
         if let Active::Calls(calls) = &mut self.active {
             let room = self.panes.draw_beside_picture(cells, area, runs.main, Share::Whole);
-            return calls.draw(cells, room, runs.main);
+            return calls.draw(cells, room, runs);
         }
         let share = if runs.second.is_some() { Share::Half } else { Share::Whole };
         for (shown, area) in side_by_side(cells, area, runs) {

@@ -117,6 +117,7 @@ fn compared_runs_go_to_where_they_part() {
     });
     assert_snapshot!(screen.press("x").text());
     screen.press("End").has("The value is 105").has("The value is 150");
+    screen.press("T").has("only the run with static scope");
 }
 
 #[test]
