@@ -80,3 +80,18 @@ fn a_mark_is_a_moment_in_either_model() {
         assert!(command(&mut session, &format!("mark {name}")).contains("cannot be called"));
     }
 }
+
+#[test]
+fn the_diagram_is_tidied_by_the_names_that_it_shows() {
+    let text = "val a = 71; val a = 72; fun inc n = n + 1; fun apply f = f a + 0; apply inc";
+    let mut session = session(&loader("sml", text), Model::Env);
+    for line in ["break inc", "continue", "hide a_1"] {
+        command(&mut session, line);
+    }
+    let picture = command(&mut session, "picture p.txt");
+    assert!(picture.contains("a: 72") && !picture.contains("71"), "{picture}");
+    assert!(picture.contains("f: same as inc"), "{picture}");
+    command(&mut session, "show all");
+    let picture = command(&mut session, "picture p.txt");
+    assert!(picture.contains("71") && !picture.contains("same as"), "{picture}");
+}

@@ -185,7 +185,9 @@ impl Builder<'_> {
         let number = self.number(frame);
         let all = self.variables(frame);
         let is_shown = |variable: &&Variable| {
-            !self.tidying.hides_frame(number) && !self.tidying.hides_name(variable.name.as_str())
+            let name =
+                self.viewer.alias_of(machine, variable.location).unwrap_or(variable.name.as_str());
+            !self.tidying.hides_frame(number) && !self.tidying.hides_name(name)
         };
         let shown: Vec<_> = all.iter().filter(is_shown).collect();
         let hidden = match all.len() - shown.len() {

@@ -79,15 +79,14 @@ impl Builder<'_> {
 
     pub fn in_few_words(&self, value: Value) -> String {
         const LONGEST: usize = 13;
-        let words = if let Value::Closure(id) = value {
-            match self.machine.inspector().procedure_name(id) {
-                Some(name) => format!("λ {name}"),
-                None => self.heading(self.machine.heap().closure(id).scope),
-            }
-        } else {
-            self.in_words(value)
+        let Value::Closure(id) = value else {
+            return drawable(&text::cut(&self.in_words(value), LONGEST));
         };
-        drawable(&text::cut(&words, LONGEST))
+        let closure = self.machine.heap().closure(id);
+        match closure.owner.and(self.machine.inspector().procedure_name(id)) {
+            Some(name) => drawable(&format!("same as {name}")),
+            None => drawable(&text::cut(&self.heading(closure.scope), LONGEST)),
+        }
     }
 
     /// Points to the object with this identity, which `make` makes if it is not drawn yet.

@@ -17,7 +17,7 @@ pub(super) fn write_out(
     let in_play = frames_in_play(graph);
     let mut is_older = vec![false; graph.objects.len()];
     for frame in &mut graph.frames {
-        let has_arrows = in_play.contains(&frame.number) || tidying.singles_out(frame.number);
+        let has_arrows = in_play.contains(&frame.number) || tidying.has_arrows_from(frame.number);
         for slot in &mut frame.slots {
             let shared = slot.cell.target().filter(|&object| is_older[object]);
             let Some(words) = shared.and_then(|object| words.get(&object)) else { continue };

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::FrameNumber;
-use crate::syntax::{Diagnostic, text};
+use crate::syntax::{Diagnostic, GlobalId, text};
 use crate::view::Viewer;
 
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -12,6 +12,7 @@ pub struct Tidying {
     hidden_frames: BTreeSet<FrameNumber>,
     shown_frames: BTreeSet<FrameNumber>,
     shows_finished: bool,
+    has_all_arrows: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,14 +27,16 @@ impl Tidying {
         let tree = viewer.loaded.tree();
         let locals = tree.variables.iter().map(|variable| variable.name.symbol.as_str());
         let given = viewer.loaded.program.given.iter().map(|(name, _)| name.as_str());
-        let names = locals.chain(given);
+        let globals = (0..tree.globals.len() as u32).map(GlobalId);
+        let aliases = globals.filter_map(|global| viewer.names.alias(global));
+        let names = locals.chain(given).chain(aliases);
         let name = tree.case.symbol(word).as_str();
         let is_variable = names.clone().any(|known| known == name);
         let frame = frame_named(viewer, word);
 
         // A variable called `all` must not make everything else impossible to show.
         if tidy == Tidy::Show && word == "all" {
-            *self = Tidying { shows_finished: true, ..Tidying::default() };
+            *self = Tidying { shows_finished: true, has_all_arrows: true, ..Tidying::default() };
             return Ok(());
         }
         match (tidy, frame, word) {
@@ -66,13 +69,13 @@ impl Tidying {
         self.hidden_frames.contains(&frame)
     }
 
-    pub(super) fn singles_out(&self, frame: FrameNumber) -> bool {
-        self.shown_frames.contains(&frame)
+    pub(super) fn has_arrows_from(&self, frame: FrameNumber) -> bool {
+        self.has_all_arrows || self.shown_frames.contains(&frame)
     }
 
     /// Whether a frame is drawn even when it has finished.
     pub(super) fn keeps(&self, frame: FrameNumber) -> bool {
-        (self.shows_finished || self.singles_out(frame)) && !self.hides_frame(frame)
+        (self.shows_finished || self.shown_frames.contains(&frame)) && !self.hides_frame(frame)
     }
 }
 
