@@ -4,6 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
+use crate::debugger::Mark;
 use crate::machine::Clock;
 use crate::syntax::text::{cut, grouped};
 use crate::tui::paint::{self, Row, span};
@@ -78,29 +79,31 @@ impl Timeline {
         cells[(now, y)].set_symbol("●").set_style(theme.strong.not_dim());
     }
 
-    /// A name stands after its mark, or before it at the end of the track.
+    /// A name stands after its mark or else before it, if it would cover no other mark or name.
     fn draw_marks(&mut self, cells: &mut Buffer, shown: Shown, last: u64) {
         const LONGEST_NAME: usize = 10;
         let style = shown.theme.keyword.not_dim();
-        let model = shown.scene.model;
-        self.marks.clear();
-        let mut signs = vec![];
-        for mark in shown.marks {
-            let sign =
-                Rect { x: self.x_of_step(mark.at.steps(model), last), width: 1, ..self.track };
+        let x_of = |mark: &Mark| self.x_of_step(mark.at.steps(shown.scene.model), last);
+        let signs: Vec<_> = shown
+            .marks
+            .iter()
+            .map(|mark| (Rect { x: x_of(mark), width: 1, ..self.track }, mark.at))
+            .collect();
+        self.marks = signs.clone();
+        for (mark, (sign, _)) in shown.marks.iter().zip(signs) {
+            paint::draw(cells, sign, &paint::row("▼", style));
             let name = paint::row(cut(&mark.name, LONGEST_NAME).into_owned(), style);
             let width = name.width() as u16;
-            let fits_after = sign.right() + width <= self.track.right();
-            let x = if fits_after { sign.right() } else { sign.x.saturating_sub(width) };
-            let area = Rect { x, width, ..self.track }.intersection(self.track);
-            paint::draw(cells, area, &name);
-            self.marks.push((area, mark.at));
-            signs.push((sign, mark.at));
-        }
-        // Where marks are close together, a name gives way to another's sign.
-        for (sign, moment) in signs {
-            paint::draw(cells, sign, &paint::row("▼", style));
-            self.marks.push((sign, moment));
+            let places =
+                [sign.right(), sign.x.saturating_sub(width)].map(|x| Rect { x, width, ..sign });
+            let is_free = |area: &Rect| {
+                self.track.intersection(*area) == *area
+                    && !self.marks.iter().any(|(other, _)| other.intersects(*area))
+            };
+            if let Some(area) = places.into_iter().find(is_free) {
+                paint::draw(cells, area, &name);
+                self.marks.push((area, mark.at));
+            }
         }
     }
 

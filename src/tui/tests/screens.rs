@@ -257,6 +257,7 @@ fn a_mark_stands_on_the_timeline_and_a_click_goes_there() {
     let mut screen = Screen::example("tree-recursion.scm", (80, 24));
     screen.command("goto 77").press("M deep Enter End").has("▼deep");
     screen.click(screen.place_of("deep")).has("step 77 of");
+    screen.command("goto 87").press("M near Enter End").has("deep▼").has("▼near");
 }
 
 #[test]
