@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 use ratatui::widgets::{Clear, Widget};
@@ -111,8 +112,15 @@ impl<'a, 'host> Progress<'a, 'host> {
 
     fn draw(&mut self, step: u64) {
         let theme = self.theme;
-        let mut cells = self.before.cells.clone();
-        let area = cells.area;
+        // The window may have been resized since the run began.
+        let area = self.host.inner.area();
+        let mut cells = Buffer::empty(area);
+        cells.set_style(area, theme.base);
+        let old = self.before.cells.area;
+        let above_bars = Rect { height: old.height.saturating_sub(2), ..old };
+        for position in above_bars.intersection(area).positions() {
+            cells[position] = self.before.cells[position].clone();
+        }
         let status = Line::from(vec![
             span(format!(" step {}", grouped(step)), theme.base.bold()),
             span("  Running…", theme.warning),
