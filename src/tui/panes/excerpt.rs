@@ -188,18 +188,13 @@ impl Text<'_> {
 
     /// Of a form that does not fit. What is in view moves by several lines at a time.
     fn choose_within(&self, choice: &mut Choice, form: &Range<usize>, subject: &Range<usize>) {
-        const LINES_SEARCHED: usize = 500;
         choice.lines.insert(subject.start);
         choice.rows += self.rows_of(subject.start);
         choice.take(form.start..form.start + 1);
         choice.take(subject.clone());
 
-        let mut depth = self.indentation(subject.start);
-        for line in (form.start..subject.start).rev().take(LINES_SEARCHED) {
-            if self.end_of_code(line).is_some() && self.indentation(line) < depth {
-                depth = self.indentation(line);
-                choice.take(line..line + 1);
-            }
+        for line in self.openers(subject.start, form) {
+            choice.take(line..line + 1);
         }
         let stride = (self.height / 2).max(1);
         let centre = form.start + (subject.start - form.start) / stride * stride + stride / 2;
@@ -208,8 +203,23 @@ impl Text<'_> {
         );
         rest.sort_by_key(|line| line.abs_diff(centre));
         for line in rest {
-            choice.take(line..line + 1);
+            // Without the lines that open it, a line would seem to belong to some other.
+            choice.take(self.openers(line, form).into_iter().chain([line]));
         }
+    }
+
+    /// The lines of `form` that open the expressions around a line, to judge by their indentation.
+    fn openers(&self, line: usize, form: &Range<usize>) -> Vec<usize> {
+        const LINES_SEARCHED: usize = 100;
+        let mut depth = self.indentation(line);
+        let mut openers = vec![];
+        for above in (form.start..line).rev().take(LINES_SEARCHED) {
+            if self.indentation(above) < depth && self.end_of_code(above).is_some() {
+                depth = self.indentation(above);
+                openers.push(above);
+            }
+        }
+        openers
     }
 }
 
@@ -228,7 +238,7 @@ struct Choice<'a> {
 
 impl Choice<'_> {
     /// Takes all of these lines if there is room for them, and says whether there was.
-    fn take(&mut self, lines: Range<usize>) -> bool {
+    fn take(&mut self, lines: impl Iterator<Item = usize> + Clone) -> bool {
         let mut rows = self.rows;
         for line in lines.clone().filter(|line| !self.lines.contains(line)) {
             rows += self.text.rows_of(line);

@@ -363,3 +363,13 @@ fn the_environment_wraps_long_values_and_folds_a_structures_procedures() {
     screen.press("End").has("111)").has("… and 4 more").lacks("dog-age");
     screen.press("Tab Tab").has("dog-age");
 }
+
+#[test]
+fn a_folded_source_has_no_line_without_those_that_open_it() {
+    let text = "(define (f n)\n  (define (g)\n    (if n\n        (list\n         'orphan)\n        2))\n  (+ 1 2)\n  (list 1\n        2\n        3\n        4))\n(f 1)";
+    for height in 12..22 {
+        let mut screen = Screen::with(loader("scm", text), (80, height), |_| {});
+        let text = screen.command("until 7").text();
+        assert!(!text.contains("'orphan") || text.contains("(define (g)"), "{text}");
+    }
+}
