@@ -120,6 +120,8 @@ impl Board {
             obstacles.iter().map(|area| area.right + 1).chain([0, wanted.x]).collect();
         let mut rows: Vec<_> = obstacles.iter().map(|area| area.bottom + 1).collect();
         columns.retain(|&x| x == 0 || x + bounds.right + ROOM_FOR_ARROWS < self.window.width);
+        // A frame that stood higher than its parent would need an arrow that doubles back.
+        rows.retain(|&y| y >= parent.top);
         for lines in [&mut columns, &mut rows] {
             lines.sort_unstable();
             lines.dedup();

@@ -75,11 +75,13 @@ impl Printer {
         const DEEP_RECURSION: usize = 8;
         let mut around = self.parts();
         around.retain(|part| part.depth == part.shared_depth);
+        let mut around: Vec<_> = around.into_iter().map(|part| part.range).collect();
+        around.extend(self.line.range_of(Mark::Redex));
         let nesting =
             if around.len() > DEEP_RECURSION { Nesting::MayBeCramped } else { Nesting::Indented };
         let folded = |printer: &Printer| printer.folded(width, rows, nesting);
         self.folded_into(width, rows).or_else(|| folded(self)).or_else(|| {
-            let cropped = |part: &Part| folded(&self.only(&part.range));
+            let cropped = |part: &Range<usize>| folded(&self.only(part));
             cropped(around.get(around.partition_point(|part| cropped(part).is_none()))?)
         })
     }

@@ -40,12 +40,14 @@ pub(super) fn content(
     // The pane keeps in view the selected binding, or else the one found, or else one changed.
     let mut wanted_row = None;
     let mut changed_row = None;
+    let mut heading_rows = vec![];
     let mut bindings_before = 0;
     for (position, frame) in scene.chain.iter().enumerate() {
         let is_outermost = position + 1 == scene.chain.len();
         let noise = frame.bindings.iter().map(is_noise).collect();
         let folded = folded(frame, noise, if is_outermost { excess } else { 0 });
         let style = BindingStyle::new(frame, room.saturating_sub(MARGIN), theme);
+        heading_rows.push(content.rows.len());
         content.push(heading(frame, position, theme));
         for (slot, binding) in frame.bindings.iter().enumerate() {
             if folded[slot] {
@@ -77,7 +79,12 @@ pub(super) fn content(
         }
         bindings_before += frame.bindings.len();
     }
-    content.anchor = wanted_row.or(changed_row).map_or(0..0, |row| row..row + 1);
+    if let Some(row) = wanted_row.or(changed_row) {
+        // Its frame's name stays in view with it, if there is room.
+        let heading = heading_rows.into_iter().rfind(|&heading| heading < row);
+        let top = heading.filter(|heading| fold_to.is_some_and(|height| row - heading < height));
+        content.anchor = top.unwrap_or(row)..row + 1;
+    }
     content
 }
 
