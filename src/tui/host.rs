@@ -30,6 +30,10 @@ impl Input {
     pub fn is_stop(&self) -> bool {
         matches!(self, Input::Key(key) if matches!(keys::of(*key), Some(Key::Esc | Key::Ctrl('C'))))
     }
+
+    pub fn is_quit(&self) -> bool {
+        matches!(self, Input::Key(key) if keys::of(*key) == Some(Key::Char('q')))
+    }
 }
 
 #[derive(Clone, Default)]
@@ -46,7 +50,7 @@ pub trait Host {
     /// The next input, if one comes within `wait`.
     fn input(&mut self, wait: Duration) -> Option<Input>;
 
-    /// Rings while an Esc or a Ctrl-C waits to be taken by `input`, if the host can tell.
+    /// Rings while a key that would stop a run waits to be taken by `input`, if the host can tell.
     fn alarm(&self) -> Alarm {
         Alarm::default()
     }

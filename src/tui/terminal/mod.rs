@@ -24,6 +24,9 @@ use crate::machine::{self, Alarm};
 /// How soon a signal, or the end of the screen, is noticed.
 const TICK: Duration = Duration::from_millis(30);
 
+/// A `q` that comes sooner than this after another key may be part of a word.
+const PAUSE: Duration = Duration::from_millis(500);
+
 #[cfg(unix)]
 const ENDING_SIGNALS: [i32; 4] = [consts::SIGTERM, consts::SIGINT, consts::SIGHUP, consts::SIGQUIT];
 #[cfg(not(unix))]
@@ -117,9 +120,15 @@ fn can_be_continued() -> bool {
     getpgrp() == getpid() || getsid(None) != Ok(getpgrp())
 }
 
+struct Arrival {
+    input: Input,
+    /// Whether the alarm rings until this is taken.
+    has_rung: bool,
+}
+
 pub struct Terminal {
     screen: ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>,
-    inputs: Receiver<Input>,
+    inputs: Receiver<Arrival>,
     /// Input is read on a thread of its own, because the read never returns on a closed terminal.
     reader: JoinHandle<()>,
     is_reading: Arc<AtomicBool>,
@@ -145,16 +154,19 @@ impl Terminal {
         let goes_on = Arc::clone(&is_reading);
         let alarm = Alarm::default();
         let bell = alarm.clone();
-        let pass_on = move |input: Input| {
-            if input.is_stop() {
+        let mut latest = Instant::now();
+        let mut pass_on = move |input: Input| {
+            let has_rung = input.is_stop() || (input.is_quit() && latest.elapsed() >= PAUSE);
+            latest = Instant::now();
+            if has_rung {
                 bell.ring();
             }
-            sender.send(input).is_ok()
+            sender.send(Arrival { input, has_rung }).is_ok()
         };
         let read = move || {
             while goes_on.load(Ordering::SeqCst)
                 && let Ok(inputs) = burst::read(TICK)
-                && inputs.into_iter().all(&pass_on)
+                && inputs.into_iter().all(&mut pass_on)
             {}
         };
         let reader = std::thread::Builder::new().spawn(read).inspect_err(|_| leave_screen())?;
@@ -236,12 +248,14 @@ impl Host for Terminal {
                 return Some(Input::Resized);
             }
             match self.inputs.recv_timeout(wait.saturating_sub(start.elapsed()).min(TICK)) {
-                Ok(Input::Key(key)) if keys::of(key) == Some(Key::Ctrl('L')) => {
+                Ok(Arrival { input: Input::Key(key), .. })
+                    if keys::of(key) == Some(Key::Ctrl('L')) =>
+                {
                     self.repaint();
                     return Some(Input::Resized);
                 }
-                Ok(input) => {
-                    if input.is_stop() {
+                Ok(Arrival { input, has_rung }) => {
+                    if has_rung {
                         self.alarm.silence();
                     }
                     return Some(input);
