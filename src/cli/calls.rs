@@ -37,21 +37,38 @@ pub fn main(
     let limits = loader.options.limits;
     let start = || Machine::new(viewer.loaded.program.clone(), limits);
     let scribe = Scribe { viewer: &viewer, longest_value: if json { 1000 } else { 80 } };
-    let mut listing = Listing::prepare(scribe, deepest.unwrap_or(usize::MAX), &mut start());
     let mut machine = start();
+    let mut listing =
+        Listing::prepare(scribe, deepest.unwrap_or(usize::MAX), u64::MAX, &mut machine);
+    let outcome = outcome_of(&machine);
+    machine = start();
     let mut bytes_printed = 0;
     while let Some(call) = listing.next(&mut machine) {
         let line = if json { as_json(&call, model) } else { call.line() };
         bytes_printed += line.len();
         if bytes_printed > limits.output {
             let limit = text::grouped(limits.output as u64 >> 20);
-            let message = format!("The tree has reached the output limit of {limit} MiB");
-            let error = Diagnostic::new(Problem::Limit(Limit::Output), message);
-            return Err(error.help("--depth N prints only its top").into());
+            let how = format!("has reached the output limit of {limit} MiB");
+            return cut_short(Limit::Output, &how, outcome, out);
         }
         out.line(&line)?;
     }
-    outcome_of(&machine)
+    if listing.is_cut_short() {
+        return cut_short(Limit::Memory, "is too deep for the memory limit", outcome, out);
+    }
+    outcome
+}
+
+/// The run's own failure, if it has one, decides the exit status.
+fn cut_short(
+    limit: Limit,
+    how: &str,
+    outcome: Result<(), Stop>,
+    out: &mut Console,
+) -> Result<(), Stop> {
+    let error = Diagnostic::new(Problem::Limit(limit), format!("The tree {how}"));
+    out.report(&error.help("--depth N prints only its top"));
+    outcome.and(Err(Stop::Reported(Problem::Limit(limit))))
 }
 
 fn as_json(call: &Call, model: Model) -> String {

@@ -26,7 +26,7 @@ pub fn calls(viewer: &Viewer, limits: Limits, model: Model, [first, last]: [u64;
         Machine::new(viewer.loaded.program.clone(), Limits { steps: last, model, ..limits });
     machine.run_to_step(model, first);
     let scribe = Scribe { viewer, longest_value: LONGEST_VALUE };
-    let mut listing = Listing::prepare(scribe, usize::MAX, &mut machine.fork());
+    let mut listing = Listing::prepare(scribe, usize::MAX, u64::MAX, &mut machine.fork());
     let mut calls = vec![];
     while let Some(call) = listing.next(&mut machine) {
         let ending = call.ending.as_deref();

@@ -32,7 +32,7 @@ fn all_calls(program: &Loader) -> Vec<Call> {
     let viewer = Viewer::new(program.load().unwrap());
     let start = || Machine::new(viewer.loaded.program.clone(), program.options.limits);
     let scribe = Scribe { viewer: &viewer, longest_value: 60 };
-    let mut listing = Listing::prepare(scribe, usize::MAX, &mut start());
+    let mut listing = Listing::prepare(scribe, usize::MAX, u64::MAX, &mut start());
     let mut machine = start();
     std::iter::from_fn(|| listing.next(&mut machine)).collect()
 }

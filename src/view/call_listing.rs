@@ -4,8 +4,11 @@
 //! hold their lines back until then could take gigabytes. So the program is run twice. The first
 //! run notes how each *long* call ends, which is one with many calls inside it. The second holds
 //! back only the lines of short ones.
+//!
+//! An endless recursion has millions of long calls. If there are more than memory allows for, the
+//! listing is cut short before the first that could not be noted.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
 use super::Viewer;
@@ -13,6 +16,8 @@ use crate::machine::{Beginning, Clock, Event, Heap, Machine, Probe, Value};
 use crate::syntax::NodeId;
 
 const MOST_INSIDE_A_SHORT_CALL: u64 = 10_000;
+/// So much of the memory limit is allowed for each open or long call, which takes about a fifth of it.
+const BYTES_A_CALL: usize = 1000;
 /// The machine runs so many ticks' worth at a time.
 const SLICE: u64 = 20_000;
 
@@ -73,6 +78,7 @@ impl Call {
 
 /// A call that has not ended, with its tail calls.
 struct Chain {
+    level: usize,
     /// The number of its first call, counting all that are listed.
     first: u64,
     /// The numbers of its calls that wait to be told how it ends.
@@ -86,8 +92,13 @@ pub struct Listing<'a> {
     /// One for each level.
     open: Vec<Chain>,
     calls_begun: u64,
+    /// How many calls are listed, at most.
+    most: u64,
+    /// How many open calls, and how many long ones, there is room for.
+    room: usize,
+    is_cut_short: bool,
     /// By the number of each chain's first call.
-    long_endings: HashMap<u64, Rc<Ending>>,
+    long_endings: BTreeMap<u64, Rc<Ending>>,
     /// The latest calls begun. Those at the front that have their endings can be handed out.
     queue: VecDeque<Call>,
 }
@@ -100,27 +111,41 @@ enum Pass {
 
 impl<'a> Listing<'a> {
     /// Makes the first run, which uses up `machine`.
-    pub fn prepare(scribe: Scribe<'a>, deepest: usize, machine: &mut Machine) -> Listing<'a> {
+    pub fn prepare(
+        scribe: Scribe<'a>,
+        deepest: usize,
+        most: u64,
+        machine: &mut Machine,
+    ) -> Listing<'a> {
         let mut listing = Listing {
             scribe,
             deepest,
             pass: Pass::FindingLongCalls,
             open: vec![],
             calls_begun: 0,
-            long_endings: HashMap::new(),
+            most,
+            room: machine.limits().bytes / BYTES_A_CALL,
+            is_cut_short: false,
+            long_endings: BTreeMap::new(),
             queue: VecDeque::new(),
         };
         while machine.halt().is_none() {
             listing.run_slice(machine);
         }
-        Listing { pass: Pass::Listing, calls_begun: 0, ..listing }
+        let is_cut_short = listing.calls_begun > listing.most;
+        Listing { pass: Pass::Listing, calls_begun: 0, is_cut_short, ..listing }
+    }
+
+    pub fn is_cut_short(&self) -> bool {
+        self.is_cut_short
     }
 
     /// Gives the next call of the second run, which has a machine of its own from the same start.
     pub fn next(&mut self, machine: &mut Machine) -> Option<Call> {
         loop {
             let ready = self.queue.pop_front_if(|call| call.ending.is_some());
-            if ready.is_some() || machine.halt().is_some() {
+            let is_all_listed = self.queue.is_empty() && self.calls_begun >= self.most;
+            if ready.is_some() || is_all_listed || machine.halt().is_some() {
                 return ready;
             }
             self.run_slice(machine);
@@ -137,9 +162,16 @@ impl<'a> Listing<'a> {
     #[inline(never)]
     fn begin(&mut self, heap: &Heap, beginning: &Beginning) {
         let number = self.calls_begun;
+        if self.open.len() >= self.room && !beginning.is_tail {
+            self.most = self.most.min(number);
+        }
+        if number >= self.most {
+            self.calls_begun += u64::from(self.scribe.viewer.is_whole_call(heap, beginning));
+            return;
+        }
         // A listing may start in the middle of a run, and so of a chain.
         if !beginning.is_tail || self.open.is_empty() {
-            self.open.push(Chain { first: number, held_back: vec![] });
+            self.open.push(Chain { level: beginning.level, first: number, held_back: vec![] });
         }
         if !self.scribe.viewer.is_whole_call(heap, beginning) {
             return;
@@ -156,14 +188,19 @@ impl<'a> Listing<'a> {
 
     #[inline(never)]
     fn end(&mut self, heap: &Heap, value: Option<Value>, at: Clock) {
-        let Some(Chain { first, held_back }) = self.open.pop() else { return };
+        let Some(Chain { first, held_back, .. }) = self.open.pop() else { return };
         if self.pass == Pass::FindingLongCalls
             && self.calls_begun - first > MOST_INSIDE_A_SHORT_CALL
         {
             self.long_endings.insert(first, self.scribe.ending(heap, value, at));
+            if self.long_endings.len() > self.room
+                && let Some((dropped, _)) = self.long_endings.pop_last()
+            {
+                self.most = self.most.min(dropped);
+            }
         } else if !held_back.is_empty() {
             let ending = self.scribe.ending(heap, value, at);
-            let front = self.calls_begun - self.queue.len() as u64;
+            let front = self.calls_begun.min(self.most) - self.queue.len() as u64;
             for number in held_back {
                 self.queue[(number - front) as usize].ending = Some(ending.clone());
             }
@@ -179,7 +216,7 @@ impl Probe for Listing<'_> {
         {
             self.begin(heap, &beginning);
         } else if let Event::CallEnded { level, value, at } = event
-            && level <= self.deepest
+            && self.open.last().is_some_and(|chain| chain.level == level)
         {
             self.end(heap, value, at);
         }

@@ -115,3 +115,28 @@ fn an_endless_trace_is_cut_short_unless_more_is_asked_for() {
         ],
     );
 }
+
+#[test]
+fn a_tree_too_deep_for_memory_is_cut_short() {
+    let down = "(define (down n) (if (= n 0) 0 (+ 1 (down (- n 1)))))";
+    let folder = folder_with(&[
+        ("endless.scm", "(define (up n) (+ 1 (up n))) (up 0)".into()),
+        (
+            "often.scm",
+            format!("{down} (down 15000) (down 15000) (down 15000) (down 15000) (down 15000)"),
+        ),
+    ]);
+    check(
+        &folder,
+        &[
+            (
+                &format!("{SMALL_MACHINE}; stepex calls endless.scm > /dev/null"),
+                3,
+                "does up ever stop?",
+            ),
+            ("stepex calls often.scm --max-memory 20 > tree", 3, "--depth N"),
+            ("test $(grep -c 'down 15000. → 15000' tree) -gt 3 && ! grep 'did not' tree", 0, ""),
+            ("stepex calls often.scm --max-memory 20 --depth 0", 0, "(down 15000) → 15000"),
+        ],
+    );
+}

@@ -68,7 +68,7 @@ const COMMANDS: &[Command] = &[
 ];
 
 fn calls(frontend: &mut dyn Frontend, args: Args) -> Outcome {
-    const MOST_PRINTED: usize = 1000;
+    const MOST_PRINTED: u64 = 1000;
     args.none()?;
     if frontend.screen().is_some() {
         return frontend.on_screen(|screen| screen.toggle_calls());
@@ -77,10 +77,10 @@ fn calls(frontend: &mut dyn Frontend, args: Args) -> Outcome {
         let viewer = session.main.viewer.clone();
         let start = session.main.at(Target::Tick(0));
         let scribe = Scribe { viewer: &viewer, longest_value: 80 };
-        let mut listing = Listing::prepare(scribe, usize::MAX, &mut start.fork());
+        let mut listing = Listing::prepare(scribe, usize::MAX, MOST_PRINTED, &mut start.fork());
         let mut machine = start.fork();
-        let calls = std::iter::from_fn(|| listing.next(&mut machine)).take(MOST_PRINTED).collect();
-        Ok(Output::Calls { calls, has_more: listing.next(&mut machine).is_some() })
+        let calls = std::iter::from_fn(|| listing.next(&mut machine)).collect();
+        Ok(Output::Calls { calls, has_more: listing.is_cut_short() })
     })
 }
 
