@@ -12,7 +12,10 @@ impl Painter<'_> {
             corners.extend([at(leg.right, area.bottom), at(leg.right, leg.bottom)]);
         }
         corners.push(at(area.left, leg.unwrap_or(area).bottom));
-        self.router.lay(area.points(), Ground::Inside(thing));
+        // Arrows find their own ways through the banner, but cross no column.
+        let is_banner = thing == Thing::Frame(0);
+        self.router
+            .lay(area.points(), if is_banner { Ground::Inside(thing) } else { Ground::Blocked });
         self.router.lay(leg.into_iter().flat_map(Area::points), Ground::Blocked);
 
         let mut ports = vec![];
@@ -167,7 +170,13 @@ impl Painter<'_> {
                         self.text(after_name, heading, tone_of(&slot.cell, coloured(Tone::Code)));
                     let end = at(text.right, text.top);
                     let mut ports = vec![port_beside(end.next(Right), Left, 0)];
-                    ports.extend(text.points().map(|point| port_beside(point, Up, 0)));
+                    if placed.thing == Thing::Frame(0) {
+                        ports.extend(text.points().map(|point| port_beside(point, Up, 0)));
+                    } else {
+                        let to_wall =
+                            Area { left: end.x + 1, right: placed.area.right - 1, ..text };
+                        self.router.lay(to_wall.points(), Ground::Inside(placed.thing));
+                    }
                     self.ports.insert(Thing::Object(object), ports);
                 }
                 Shown::Dot(object) => {

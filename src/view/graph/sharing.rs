@@ -18,8 +18,10 @@ pub(super) fn write_out(
     let mut is_older = vec![false; graph.objects.len()];
     for frame in &mut graph.frames {
         let has_arrows = in_play.contains(&frame.number) || tidying.has_arrows_from(frame.number);
+        let number = frame.number;
+        let is_own = |object: ObjectIndex| matches!(graph.objects[object], Object::Code { frame, .. } if frame == number);
         for slot in &mut frame.slots {
-            let shared = slot.cell.target().filter(|&object| is_older[object]);
+            let shared = slot.cell.target().filter(|&object| is_older[object] && !is_own(object));
             let Some(words) = shared.and_then(|object| words.get(&object)) else { continue };
             // The frame keeps its width when it starts or stops waiting.
             slot.expected_width = words.chars().count();
