@@ -3,6 +3,9 @@
 use super::{History, Interrupted, Pace, SLICE, Target};
 use crate::machine::{Abandoned, Model, Probe};
 
+/// Copying fewer bytes than this is quicker than going back.
+const QUICKLY_COPIED: usize = 16 << 20;
+
 impl History {
     pub(super) fn run_slice(
         &mut self,
@@ -15,9 +18,10 @@ impl History {
 
         // The checkpoint after a slow tick may take as long as that did. It can be abandoned
         // too, if there is room to copy its pages before the older checkpoints are dropped.
-        let bytes_with_copy = machine.capacity() + machine.snapshot_bytes();
         if machine.last_slow_tick() == machine.clock()
-            && bytes_with_copy + machine.unsaved_bytes() <= machine.limits().bytes_at_peak()
+            && let to_copy @ QUICKLY_COPIED.. = machine.unsaved_bytes()
+            && machine.capacity() + machine.snapshot_bytes() + to_copy
+                <= machine.limits().bytes_at_peak()
         {
             machine.prepare_snapshot(&self.alarm);
             if self.alarm.is_ringing() {

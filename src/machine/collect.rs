@@ -92,7 +92,11 @@ impl Marks {
                 kept += 1;
             }
         }
-        arena.truncate(kept);
+    }
+
+    /// Drops what `compact` has left beyond the live objects.
+    fn cut<T: Item>(&self, arena: &mut Paged<T>) {
+        arena.truncate(self.destination(arena.len() as u32) as usize);
     }
 }
 
@@ -257,7 +261,13 @@ impl Machine {
             marks.count_live();
         }
         self.slide(&live, alarm.as_ref());
+        // Until the arenas are cut, an abandoned collection has little that needs restoring.
         heed_alarm(&self.heap)?;
+        live.cells.cut(&mut self.heap.cells);
+        live.frames.cut(&mut self.heap.frames);
+        live.closures.cut(&mut self.heap.closures);
+        live.numbers.cut(&mut self.heap.numbers);
+        live.texts.cut(&mut self.heap.texts);
 
         if is_large {
             self.registers.last_slow_tick = self.registers.clock;
