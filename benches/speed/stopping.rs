@@ -10,7 +10,7 @@ use crate::terminal::Terminal;
 const STOPS: u32 = 20;
 
 /// Each program builds its data, and then goes on for ever. The stops are spread over the time
-/// that the building takes.
+/// that the building takes, and as long again.
 const CASES: [(&str, &str); 5] = [
     (
         "a list of 256 MiB",
@@ -41,7 +41,7 @@ pub fn stopping(folder: &Path) {
 
         let stop = |index| {
             let mut terminal = started(folder, "c");
-            std::thread::sleep(Duration::from_millis(20) + building * index / STOPS);
+            std::thread::sleep(Duration::from_millis(20) + 2 * building * index / STOPS);
             let start = Instant::now();
             terminal.press("\x03").wait_for("Stopped");
             start.elapsed().as_secs_f64() * 1e3

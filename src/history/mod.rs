@@ -205,6 +205,7 @@ impl History {
         probe: &mut impl Probe,
         pace: Pace,
     ) -> Result<(), Interrupted> {
+        let start = self.machine.clock().ticks;
         while self.machine.halt().is_none()
             && self.machine.clock().ticks < until
             && !probe.is_triggered()
@@ -225,7 +226,7 @@ impl History {
             }
             let effort = self.machine.effort() - before;
             self.checkpoints.advance(&mut self.machine, effort);
-            self.yield_turn(effort, pace)?;
+            self.yield_turn(effort, pace).inspect_err(|_| self.stop_near_checkpoint(start))?;
         }
         self.note_end();
         Ok(())

@@ -45,6 +45,17 @@ impl History {
         Ok(())
     }
 
+    /// Showing a moment takes a replay from the checkpoint before it. So a run that is stopped far
+    /// beyond one goes back to near it, provided that this run, which began at `start`, came by it.
+    pub(super) fn stop_near_checkpoint(&mut self, start: u64) {
+        const SLOW_REPLAY: u64 = 1_000_000;
+        let now = self.machine.clock().ticks;
+        let checkpoint = self.checkpoint_before(now);
+        if checkpoint >= start && now - checkpoint > SLOW_REPLAY {
+            self.retreat();
+        }
+    }
+
     /// Goes back to a moment that both models can show without taking the abandoned tick again.
     /// If the last checkpoint is far from that, it goes only a little way on from there.
     pub(super) fn retreat(&mut self) {
