@@ -80,3 +80,29 @@ fn the_user_is_heard_while_huge_numbers_are_worked_on() {
         assert_eq!(state(&mut stopped)["value"], value);
     }
 }
+
+/// Checkpoints grow apart when each has much to copy, so some of these stops fall far beyond one.
+#[test]
+fn a_stop_far_beyond_a_checkpoint_goes_back_but_not_past_its_start() {
+    let scribble = "
+        (define slots (make-vector 2000000 0))
+        (define (scribble n) (vector-set! slots (modulo n 2000000) n) (scribble (+ n 4099)))
+        (scribble 0)";
+    let program = loader("scm", scribble);
+    let mut stopped = session(&program, Model::Env);
+    let mut has_gone_back = false;
+    while !has_gone_back {
+        let start = stopped.main.step();
+        assert!(start < 200_000_000, "no stop went back");
+        let mut first_tick = None;
+        let mut last_step = start;
+        stopped.go_to_step(u64::MAX, &mut |machine: &Machine| {
+            let clock = machine.clock();
+            last_step = clock.steps(Model::Env);
+            clock.ticks < *first_tick.get_or_insert(clock.ticks) + 10_000_000
+        });
+        assert!(stopped.main.step() > start);
+        has_gone_back = stopped.main.step() + 100_000 < last_step;
+    }
+    check_is_a_state_of_the_run(&mut stopped, &program);
+}
