@@ -9,6 +9,8 @@ use crate::syntax::{Enclosure, GlobalId, Kind, NodeId};
 use crate::view::frames::{Variable, is_defined, variables};
 use crate::view::{LastStep, Viewer};
 
+/// The place of the outermost frame among those to draw.
+const OUTERMOST: usize = 0;
 const MOST_FRAMES: usize = 64;
 const MOST_VARIABLES: usize = 200;
 /// Of a deep stack, between one and two batches of calls are drawn. They come and go by batches, so
@@ -165,9 +167,10 @@ impl Builder<'_> {
         for &frame in &finished {
             let drawn_above =
                 machine.chain(frame).take(MOST_FRAMES).find(|&above| self.is_drawn(above));
-            let index = self.frames.iter().position(|&each| Some(each) == drawn_above);
+            // With no drawn ancestor near, it is named under the frame that encloses all.
+            let above = self.frames.iter().position(|&each| Some(each) == drawn_above);
             let number = self.number(frame);
-            self.nodes[index.unwrap_or(0)].finished.push(number);
+            self.nodes[above.unwrap_or(OUTERMOST)].finished.push(number);
         }
         finished.len()
     }
