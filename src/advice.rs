@@ -47,10 +47,13 @@ fn option_for(problem: Problem) -> Option<String> {
         }
         Problem::Limit(Limit::Memory) => "--max-memory MIB raises the limit",
         Problem::Limit(Limit::Output) => "--max-output MIB raises the limit, and 0 lifts it",
+        Problem::NeedsInput => "--input FILE gives it some",
         Problem::NeedsEnvironments => "use --model env",
         Problem::Limit(Limit::Digits)
         | Problem::Internal
         | Problem::Failure
+        | Problem::Exit
+        | Problem::InputEnded
         | Problem::FailedChecks
         | Problem::Invalid
         | Problem::Unsupported

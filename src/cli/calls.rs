@@ -19,6 +19,8 @@ struct CallJson<'a> {
     from: u64,
     to: u64,
     tail: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    resumed: bool,
 }
 
 pub fn main(
@@ -80,5 +82,6 @@ fn as_json(call: &Call, model: Model) -> String {
         from: call.began.steps(model),
         to: ending.map_or(call.began, |ending| ending.at).steps(model),
         tail: call.is_tail,
+        resumed: call.is_resumed,
     })
 }

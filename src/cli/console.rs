@@ -108,7 +108,8 @@ impl Console {
             Err(Stop::Reported(problem)) => problem,
         };
         ExitCode::from(match problem {
-            Problem::Failure | Problem::FailedChecks => 1,
+            Problem::Failure | Problem::FailedChecks | Problem::Exit => 1,
+            Problem::NeedsInput | Problem::InputEnded => 1,
             Problem::Invalid | Problem::Unfinished => 2,
             Problem::Unsupported | Problem::NeedsEnvironments => 2,
             Problem::Limit(_) => 3,

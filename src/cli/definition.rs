@@ -176,6 +176,9 @@ pub struct Settings {
     /// Bind arguments to values or to unevaluated expressions [default: value]
     #[arg(long, global = true)]
     pass: Option<PassName>,
+    /// Give the program this file as its standard input
+    #[arg(long, global = true, value_name = "FILE")]
+    pub input: Option<PathBuf>,
     /// Read a Scheme file that has no header without regard to letter case
     #[arg(long, global = true)]
     fold_case: bool,

@@ -7,7 +7,7 @@ use super::console::{Stop, wrong_usage};
 use super::definition::{ProgramWords, Settings};
 use crate::files::recovery::{self, Drafts, Fingerprint};
 use crate::files::{self, Origin, bundled};
-use crate::lang::{self, Argument, Loaded, Loader};
+use crate::lang::{self, Argument, InputSource, Loaded, Loader};
 use crate::syntax::{Diagnostic, SourceFile, text};
 
 fn note(words: &str) {
@@ -24,7 +24,14 @@ pub fn loader(name: &str, text: String, settings: &Settings) -> Loader {
     let file = SourceFile::new(name, text);
     let chosen = settings.lang.as_ref().and_then(|name| lang::named(&name.to_lowercase()));
     let language = chosen.unwrap_or_else(|| lang::detect(&file));
-    Loader { file, language, arguments: vec![], options: settings.options(), open: files::opener() }
+    Loader {
+        file,
+        language,
+        arguments: vec![],
+        options: settings.options(),
+        open: files::opener(),
+        input: InputSource::Nothing,
+    }
 }
 
 pub fn from_text(text: &str, settings: &Settings) -> (Loader, Origin) {
@@ -68,6 +75,13 @@ pub fn optional(
         _ => return Err(wrong_usage("-e can be given only once")),
     };
     let arguments = first.into_iter().chain(words.arguments.iter().map(String::as_str));
+    if let Some(path) = &settings.input {
+        let (text, _) = match path.to_str() {
+            Some("-") => files::read_from(std::io::stdin(), "standard input")?,
+            _ => files::read(path)?,
+        };
+        loader.input = InputSource::Text(text.into());
+    }
     loader.arguments = arguments.map(Argument::parse).collect::<Result<_, _>>()?;
     Ok(Some((loader, origin)))
 }

@@ -1,6 +1,6 @@
 //! `stepex run`.
 
-use std::io::IsTerminal;
+use std::io::{BufRead, IsTerminal, Read};
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -8,14 +8,15 @@ use super::console::{Console, Stop};
 use super::definition::{ProgramWords, Settings};
 use super::input;
 use crate::advice::PATIENCE;
+use crate::files::reason;
 use crate::lang::Loaded;
 use crate::machine::{Event, Halt, Heap, Machine, Model, Probe, Scoping, Verdict};
 use crate::syntax::occurrences::Use;
-use crate::syntax::{Diagnostic, NodeId, Problem, text};
+use crate::syntax::{Diagnostic, Limit, NodeId, Problem, text};
 use crate::view::Viewer;
 
 pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Result<(), Stop> {
-    let loader = input::required(words, settings)?;
+    let loader = input::required(words, settings)?.asking_for_input();
     let loaded = input::noted(loader.load()?);
     if settings.model() == Model::Subst {
         Viewer::new(loaded.clone()).require(Model::Subst)?;
@@ -23,7 +24,7 @@ pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Res
     require_closed(&loaded)?;
     let mut machine = Machine::new(loaded.program, loader.options.limits);
     let is_watched = std::io::stderr().is_terminal();
-    let started = Instant::now();
+    let mut started = Instant::now();
     let mut next_report = PATIENCE;
     while machine.halt().is_none() {
         if is_watched && started.elapsed() >= next_report {
@@ -37,8 +38,41 @@ pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Res
             }
         }
         out.flush()?;
+        if machine.is_waiting_for_input() {
+            read_some(&machine)?;
+            machine.retry_input();
+            // Time spent waiting for the user is no sign of a runaway.
+            started = Instant::now();
+        }
     }
     conclude(&machine, out)
+}
+
+/// Gives the program the whole lines that are ready, or else waits for one.
+fn read_some(machine: &Machine) -> Result<(), Diagnostic> {
+    let input = &machine.program().input;
+    let room = (machine.limits().bytes / size_of::<char>()).saturating_sub(input.log().text.len());
+    let mut stdin = std::io::stdin().lock().take(room as u64);
+    let mut read = || {
+        let mut bytes = stdin.fill_buf()?.to_vec();
+        stdin.consume(bytes.len());
+        if !bytes.is_empty() && !bytes.ends_with(b"\n") {
+            stdin.read_until(b'\n', &mut bytes)?;
+        }
+        Ok(bytes)
+    };
+    let unreadable =
+        |error| Diagnostic::invalid(format!("cannot read the input: {}", reason(&error)));
+    let bytes = read().map_err(unreadable)?;
+    if bytes.len() == room {
+        let message = "The input is larger than the memory limit";
+        return Err(Diagnostic::new(Problem::Limit(Limit::Memory), message));
+    }
+    input.add(&String::from_utf8_lossy(&bytes));
+    if !bytes.ends_with(b"\n") {
+        input.close();
+    }
+    Ok(())
 }
 
 /// A whole line, since the program's own output may share the terminal.
@@ -132,6 +166,11 @@ impl Probe for Printed {
 
     #[inline]
     fn wants_steps(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn follows_calls(&self) -> bool {
         false
     }
 

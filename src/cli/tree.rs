@@ -112,7 +112,19 @@ fn label(program: &Program, id: NodeId) -> String {
         Kind::If(IfForm::If) => "if".into(),
         Kind::Sequence { implicit: true } => "body".into(),
         Kind::Template(_) => "quasiquote".into(),
-        Kind::Let { .. } | Kind::Loop(_) | Kind::Sigma { .. } if let Some(scope) = scope => {
+        Kind::DefineValues(_) => {
+            let names = tree.names_defined_by(id).map(|target| target.name.symbol.as_str());
+            format!("define-values {}", names.collect::<Vec<_>>().join(" "))
+        }
+        Kind::Control(ControlForm::WithHandlers) => "with-handlers".into(),
+        Kind::Control(ControlForm::Guard) => format!("guard {}", names[0]),
+        Kind::Let { .. }
+        | Kind::Loop(_)
+        | Kind::Sigma { .. }
+        | Kind::LetValues(..)
+        | Kind::Control(_)
+            if let Some(scope) = scope =>
+        {
             format!("{} {}", scope.label, names.join(" ")).trim_end().into()
         }
         // These go by the keyword that they were written with.
@@ -126,6 +138,9 @@ fn label(program: &Program, id: NodeId) -> String {
         | Kind::Stream
         | Kind::ExpectError { .. }
         | Kind::Check
+        | Kind::CaseLambda
+        | Kind::LetValues(..)
+        | Kind::Control(_)
         | Kind::Refused(_) => first_word().unwrap_or_default().into(),
     }
 }

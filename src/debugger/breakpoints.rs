@@ -26,6 +26,8 @@ enum Subject {
     Name(Symbol),
     /// Each assignment to a variable of this name.
     Watch(Symbol),
+    /// Each raise, caught or not.
+    Raise,
 }
 
 impl Breakpoint {
@@ -34,7 +36,7 @@ impl Breakpoint {
         match self.subject {
             Subject::Code(location) => vec![tree.nodes[location.chosen].span],
             Subject::Name(name) => location::binders_of_name(tree, name),
-            Subject::Watch(_) => vec![],
+            Subject::Watch(_) | Subject::Raise => vec![],
         }
     }
 
@@ -48,6 +50,7 @@ impl Breakpoint {
             Subject::Code(location) => location.trigger(),
             Subject::Name(name) => location::trigger_of_name(tree, name),
             Subject::Watch(name) => Trigger::Assigned(name),
+            Subject::Raise => Trigger::Raised,
         }
     }
 
@@ -68,6 +71,7 @@ impl Breakpoint {
             Subject::Code(location) => line_label(tree, location.chosen),
             Subject::Name(name) => LabelSubject::Name(name),
             Subject::Watch(name) => LabelSubject::Watch(name),
+            Subject::Raise => LabelSubject::Raise,
         };
         let condition = self.condition.as_ref().map(|condition| condition.text.clone());
         BreakpointLabel { number: self.number, subject, condition }
@@ -82,7 +86,7 @@ impl Breakpoint {
     ) -> Option<Breakpoint> {
         let subject = match self.subject {
             Subject::Code(location) => Subject::Code(location.carried(old, new.tree(), moved)?),
-            Subject::Name(_) | Subject::Watch(_) => self.subject,
+            Subject::Name(_) | Subject::Watch(_) | Subject::Raise => self.subject,
         };
         let condition = match &self.condition {
             Some(condition) => Some(Expression::new(new, &condition.text).ok()?),
@@ -143,6 +147,13 @@ impl Breakpoints {
         }
         let error = Diagnostic::invalid(format!("the program has no variable {name} to watch"));
         Err(error.suggesting(word, assigned.iter().map(|name| name.as_str())))
+    }
+
+    pub(super) fn catch(&mut self, tree: &Tree) -> Status {
+        match self.list.iter().find(|each| matches!(each.subject, Subject::Raise)) {
+            Some(existing) => Status::BreakpointSet(existing.label(tree)),
+            None => Status::BreakpointSet(self.add(tree, Subject::Raise, None)),
+        }
     }
 
     /// Removes the breakpoints on any of `nearby`, or if there are none sets one at `location`.

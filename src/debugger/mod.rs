@@ -47,7 +47,7 @@ pub use breakpoints::Breakpoint;
 pub use location::{CodeLocation, expression_on_line};
 pub use marks::Mark;
 pub use pins::PinnedValue;
-pub use reply::{Output, Reply};
+pub use reply::{Output, Reply, Status};
 pub use run::{Audience, Direction, Run};
 pub use scene::{Extras, Scene};
 pub use session::{Aspect, Session};

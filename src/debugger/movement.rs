@@ -98,10 +98,22 @@ pub(super) fn run_to_breakpoint(
         return Ok(jump(run, Target::Tick(u64::MAX), Stop::Edge(Forward), keep_going));
     }
     let triggers: Vec<_> = all.iter().map(|each| each.trigger(run.tree())).collect();
-    let condition = |index: usize, machine: &mut Machine| all[index].stops(machine);
-    let from = search_start(run, direction);
-    match find_where(run, direction, from, &triggers, condition, keep_going)? {
-        Found::Hit { at, fired } => {
+    // A raise stops the run a tick before its trigger fires, while its frame is still there.
+    let stop_of = |index: usize, fired_at: u64| match triggers[index] {
+        Trigger::Raised => fired_at - 1,
+        _ => fired_at,
+    };
+    let here = run.tick();
+    let condition = |index: usize, machine: &mut Machine| {
+        let stop = stop_of(index, machine.clock().ticks);
+        Ok::<_, Diagnostic>(stop != here && stop >= START && all[index].stops(machine)?)
+    };
+    match find_where(run, direction, here, &triggers, condition, keep_going)? {
+        Found::Hit { at, mut fired } => {
+            let stops = fired.iter().map(|&index| stop_of(index, at.ticks));
+            let nearest = stops.min_by_key(|stop| stop.abs_diff(here)).unwrap_or(at.ticks);
+            fired.retain(|&index| stop_of(index, at.ticks) == nearest);
+            let at = run.at(Target::Tick(nearest)).clock();
             breakpoints.record_hit(&fired, at);
             Ok(go_to_hit(run, breakpoints, at))
         }

@@ -96,6 +96,7 @@ pub enum LabelSubject {
     },
     Name(Symbol),
     Watch(Symbol),
+    Raise,
 }
 
 pub struct BreakpointHits {

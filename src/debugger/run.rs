@@ -108,7 +108,30 @@ impl Run {
 
     /// The number of steps in the run, once it is known.
     pub fn total(&self) -> Option<u64> {
-        self.history.end().map(|end| end.steps(self.model))
+        let end = self.history.end().filter(|_| !self.history.is_end_open())?;
+        Some(end.steps(self.model))
+    }
+
+    /// Whether the user stands where the run waits for input.
+    pub fn is_waiting_for_input(&self) -> bool {
+        let is_at_end = self.history.end().is_some_and(|end| end.steps(self.model) == self.step());
+        is_at_end && self.history.is_end_open()
+    }
+
+    /// Gives the program a line or, with none, the end of its input. A user who was waiting for that
+    /// then stands just before the step that reads it.
+    pub(super) fn give_input(&mut self, line: Option<&str>) {
+        let input = &self.viewer.loaded.program.input;
+        match line {
+            Some(line) => input.add(&format!("{line}\n")),
+            None => input.close(),
+        }
+        let was_waiting = self.is_waiting_for_input();
+        self.history.reopen();
+        if was_waiting {
+            self.furthest = self.place.ticks - 1;
+            self.move_to(Target::Tick(self.furthest));
+        }
     }
 
     /// The last step that the run is known to reach.

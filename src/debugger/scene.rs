@@ -15,7 +15,8 @@ use crate::machine::{Machine, Model, Tally};
 use crate::syntax::Span;
 use crate::view::graph::{Graph, Tidying, graph};
 use crate::view::{
-    Detail, FrameView, LastStep, Level, Outlook, SumView, Terms, Wording, levels, redex_span, sums,
+    Detail, FrameView, Held, LastStep, Level, Outlook, SumView, Terms, Wording, held, levels,
+    redex_span, sums,
 };
 
 const FRAMES_SHOWN: usize = 200;
@@ -55,6 +56,7 @@ pub struct Scene {
     pub levels: Vec<Level>,
     pub first_level: usize,
     pub selected_level: usize,
+    pub held: Vec<Held>,
     pub pins: Vec<PinnedValue>,
     pub graph: Option<Graph>,
 }
@@ -98,6 +100,7 @@ impl Scene {
         let chain = viewer.chain(machine, frame, FRAMES_SHOWN, wording, &last_step);
         let calls_waiting = machine.calls_waiting();
         let levels = levels(&viewer, machine, first_level, LEVELS_SHOWN);
+        let held = held(&viewer, machine, frame);
         let graph = extras.graph.then(|| graph(&viewer, machine, &last_step, tidying));
 
         Scene {
@@ -119,6 +122,7 @@ impl Scene {
             levels,
             first_level,
             selected_level,
+            held,
             pins,
             graph,
         }

@@ -128,6 +128,14 @@ impl Session {
         }
     }
 
+    /// Gives each run a line or, with none, the end of its input.
+    pub fn give_input(&mut self, line: Option<&str>) {
+        self.main.give_input(line);
+        if let Some(second) = self.second_mut() {
+            second.give_input(line);
+        }
+    }
+
     /// Runs a little further ahead, to learn the totals. Says whether more would be worth it.
     pub fn explore(&mut self) -> bool {
         self.main.explore() || self.second_mut().is_some_and(Run::explore)

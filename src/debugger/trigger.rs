@@ -28,6 +28,8 @@ pub(super) enum Trigger {
     CallOrReturn,
     /// Anything happens that the diagram shows.
     Change,
+    /// An error or a value is raised. The user wants the moment before this tick.
+    Raised,
     FormFinished,
     CheckBegan(CheckNumber),
     CheckEnded(CheckNumber),
@@ -84,6 +86,7 @@ impl Trigger {
                     | Event::MadeProcedure
                     | Event::Mutated
             ),
+            Trigger::Raised => matches!(event, Event::Raised),
             Trigger::FormFinished => matches!(event, Event::Finished { .. }),
             Trigger::CheckBegan(wanted) => {
                 matches!(event, Event::CheckBegan { number, .. } if number == wanted)
@@ -133,7 +136,7 @@ impl<'a> Trap<'a> {
                     trap.watches_returns = true;
                 }
                 Trigger::Unfolded(_) | Trigger::Plugged(_) => trap.watches_depth = true,
-                Trigger::Assigned(_) | Trigger::FormFinished => {}
+                Trigger::Assigned(_) | Trigger::Raised | Trigger::FormFinished => {}
                 Trigger::CheckBegan(_) | Trigger::CheckEnded(_) => {}
             }
         }
@@ -172,7 +175,7 @@ impl Probe for Trap<'_> {
             Event::Returned { .. } | Event::Abandoned { .. } => self.watches_returns,
             Event::Unfolded { .. } | Event::Plugged { .. } => self.watches_depth,
             Event::Defined { .. } | Event::Assigned { .. } | Event::Finished { .. } => true,
-            Event::CheckBegan { .. } | Event::CheckEnded { .. } => true,
+            Event::CheckBegan { .. } | Event::CheckEnded { .. } | Event::Raised => true,
             Event::Step(_) | Event::Entered(_) | Event::Named(_) => false,
             Event::Produced { .. } | Event::Displayed(_) => false,
         };
@@ -184,6 +187,11 @@ impl Probe for Trap<'_> {
     #[inline]
     fn wants_steps(&self) -> bool {
         false
+    }
+
+    #[inline]
+    fn follows_calls(&self) -> bool {
+        self.watches_returns || self.watches_depth
     }
 
     /// Once a trigger has fired, the run must pause at the very next redex.

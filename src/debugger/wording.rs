@@ -80,6 +80,7 @@ impl Display for BreakpointLabel {
                 }
             }
             LabelSubject::Name(name) => write!(f, "Breakpoint {number} on {name}")?,
+            LabelSubject::Raise => write!(f, "Breakpoint {number} on a raise")?,
             LabelSubject::Watch(name) => write!(f, "Watch {number} on {name}")?,
         }
         if let Some(condition) = &self.condition {

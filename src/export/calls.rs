@@ -12,7 +12,7 @@ const LONGEST_VALUE: usize = 60;
 pub struct Call {
     level: usize,
     text: String,
-    is_tail: bool,
+    mark: &'static str,
     /// In ticks, as is `to`.
     from: u64,
     to: u64,
@@ -32,7 +32,7 @@ pub fn calls(viewer: &Viewer, limits: Limits, model: Model, [first, last]: [u64;
         let ending = call.ending.as_deref();
         calls.push(Call {
             level: call.level,
-            is_tail: call.is_tail,
+            mark: call.mark(),
             from: call.began.ticks,
             to: ending.map_or(call.began, |ending| ending.at).ticks,
             value: ending.and_then(|ending| ending.value.clone()),

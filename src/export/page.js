@@ -18,7 +18,7 @@ export {};
  * @typedef {{name: string, text: string, colours: Mark[]}} SourceFile
  * @typedef {{calls_waiting: number, levels: [number, number][]}} Stack
  * @typedef {[string, string, string] | [string, number, number, string]} Stroke
- * @typedef {{level: number, text: string, is_tail: boolean, from: number, to: number,
+ * @typedef {{level: number, text: string, mark: string, from: number, to: number,
  *   value: string | null}} Call
  * @typedef {"frames" | "diagram" | "calls"} View
  * @typedef {{title: string, settings: string, files: SourceFile[], model: Model,
@@ -253,7 +253,7 @@ function drawCalls(tick) {
     const standing = call === current ? "current" : isUnderWay(call) ? "waiting" : call.from > tick ? "coming" : "";
     const row = make("div", standing, make("span", "indent", "│ ".repeat(Math.min(call.level - outermost, DEEPEST_INDENT))));
     row.append(makesCalls ? button("fold", foldedCalls.has(call) ? "▸ " : "▾ ", toggle) : "  ");
-    row.append(call.is_tail ? "↳ " : "", button("call", call.text, () => goToTick(call.from)));
+    row.append(call.mark, button("call", call.text, () => goToTick(call.from)));
     if (call.value && call.to <= furthest) row.append(button("value", ` → ${call.value}`, () => goToTick(call.to)));
     rows.push(row);
   }

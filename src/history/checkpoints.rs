@@ -127,6 +127,14 @@ impl Checkpoints {
         }
     }
 
+    /// Forgets all that is known of the run from this tick on.
+    pub fn forget_from(&mut self, tick: u64) {
+        self.spine.retain(|snapshot| snapshot.clock().ticks < tick);
+        self.near.retain(|snapshot| snapshot.clock().ticks < tick);
+        self.frontier = self.frontier.min(tick - 1);
+        self.latest = self.nearest(|_| true).clock();
+    }
+
     pub fn keep_near(&mut self, machine: &mut Machine) {
         self.effort_replayed = 0;
         let is_kept = self.near.iter().any(|snapshot| snapshot.clock() == machine.clock());

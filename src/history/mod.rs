@@ -45,6 +45,8 @@ pub struct History {
     machine: Machine,
     checkpoints: Checkpoints,
     end: Option<Clock>,
+    /// Whether that end is only a wait for input.
+    is_end_open: bool,
     /// Stops a run even in the middle of a tick.
     pub alarm: Alarm,
     /// Since the caller was last asked whether to go on.
@@ -60,6 +62,7 @@ impl History {
             checkpoints: Checkpoints::new(&mut machine),
             machine,
             end: None,
+            is_end_open: false,
             alarm: Alarm::default(),
             effort_since_turn: 0,
             effort_explored: 0,
@@ -78,6 +81,21 @@ impl History {
     /// The clock at the end of the run, once the run has been there.
     pub fn end(&self) -> Option<Clock> {
         self.end.or(self.machine.halt().map(|_| self.machine.clock()))
+    }
+
+    /// Whether the run ends in a wait for input, and so would go on if it had some.
+    pub fn is_end_open(&self) -> bool {
+        self.is_end_open || self.machine.is_waiting_for_input()
+    }
+
+    /// The program has been given more input, so a run that ended in a wait for it goes on.
+    pub fn reopen(&mut self) {
+        let Some(end) = self.end().filter(|_| self.is_end_open()) else { return };
+        self.checkpoints.forget_from(end.ticks);
+        self.machine.retry_input();
+        self.end = None;
+        self.is_end_open = false;
+        self.effort_explored = 0;
     }
 
     /// The latest clock that the run is known to reach.
@@ -244,5 +262,6 @@ impl History {
 
     fn note_end(&mut self) {
         self.end = self.end();
+        self.is_end_open = self.is_end_open();
     }
 }

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use super::{Definitions, Language, Opener, comments, folding, integers, token};
 use crate::machine::{
-    Action, Arity, Builtin, Effect, Limits, Passing, Program, RecordShape, Scoping, Shortcuts,
+    Action, Arity, Builtin, Data, Effect, Features, Input, Limits, ListNotation, Passing, Program,
+    RecordShape, Scoping, Shortcuts,
 };
 use crate::syntax::occurrences::Survey;
 use crate::syntax::*;
@@ -62,6 +63,28 @@ pub struct Loader {
     pub arguments: Vec<Argument>,
     pub options: Options,
     pub open: Opener,
+    pub input: InputSource,
+}
+
+/// Where a program's standard input comes from.
+#[derive(Clone, Default)]
+pub enum InputSource {
+    #[default]
+    Nothing,
+    Text(Rc<str>),
+    /// Whoever runs the program gives it a line whenever it waits for one.
+    OnDemand,
+}
+
+impl InputSource {
+    /// That of a run that has read nothing.
+    fn start(&self) -> Input {
+        match self {
+            InputSource::Nothing => Input::of(""),
+            InputSource::Text(text) => Input::of(text),
+            InputSource::OnDemand => Input::default(),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -83,7 +106,22 @@ impl Loader {
     /// A file that has no arguments and can load no other.
     pub fn alone(file: Rc<SourceFile>, language: &'static dyn Language) -> Loader {
         let open: Opener = Rc::new(|_, path| Ok(SourceFile::new(path, "")));
-        Loader { file, language, arguments: vec![], options: Options::default(), open }
+        Loader {
+            file,
+            language,
+            arguments: vec![],
+            options: Options::default(),
+            open,
+            input: InputSource::Nothing,
+        }
+    }
+
+    /// Unless the input has been given, the run will wait for it.
+    pub fn asking_for_input(mut self) -> Loader {
+        if let InputSource::Nothing = self.input {
+            self.input = InputSource::OnDemand;
+        }
+        self
     }
 
     pub fn with_text(&self, text: impl Into<String>) -> Loader {
@@ -167,6 +205,8 @@ impl Loader {
             predefined: library.predefined,
             record_builtins: vec![],
             shortcuts: Shortcuts::default(),
+            features: Features::default(),
+            input: self.input.start(),
             arguments: vec![],
             given: vec![],
             notation: language,
@@ -234,6 +274,10 @@ fn resolve_forms(
     if definitions != Definitions::None {
         program.given.iter().for_each(|&(name, _)| _ = program.tree.first_global(name));
     }
+    program.features = Features::of(program);
+    if program.features.changes.contains(&Data::Pair) && program.lists == ListNotation::Quoted {
+        program.lists = ListNotation::Calls;
+    }
     Ok(())
 }
 
@@ -246,8 +290,8 @@ fn add_record_procedures(program: &mut Program) {
         program.record_builtins.push(BuiltinId(program.builtins.len() as u32));
         for RecordProcedure { reference, operation, .. } in &record.procedures {
             let effect = match operation {
-                RecordOperation::Make(_) => Effect::MakesRecord,
-                RecordOperation::Set(_) => Effect::Mutates,
+                RecordOperation::Make(_) => Effect::MakesObject,
+                RecordOperation::Set(_) => Effect::Mutates(Data::Record),
                 RecordOperation::Test | RecordOperation::Get(_) => Effect::None,
             };
             let name = reference.name.symbol;

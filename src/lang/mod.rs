@@ -10,6 +10,7 @@ mod integers;
 mod layout;
 mod load;
 mod ml;
+mod recipe;
 pub mod rename;
 pub mod scheme;
 mod sexp;
@@ -24,7 +25,8 @@ pub use comments::{Note, notes};
 pub use detect::detect;
 pub use integers::decimal;
 pub use layout::{Bracket, Marked, Printer};
-pub use load::{Argument, Loaded, Loader, Options};
+pub use load::{Argument, InputSource, Loaded, Loader, Options};
+pub use recipe::{Ingredient, Instruction, Recipe, Word};
 pub use term::{Form, Mark, Shape, Term, Text};
 pub use token::{Class, Token};
 
@@ -147,6 +149,27 @@ pub trait Language: Notation {
     /// and how many it has in all.
     fn entries_of_table(&self, _: &Heap, _start: u32, _most: usize) -> (Vec<Pair>, usize) {
         (vec![], 0)
+    }
+
+    /// How to make a string that is no literal, a table or a `Value::Object`, if any program could.
+    fn recipe(&self, _: Inspector, _value: Value) -> Option<Recipe> {
+        None
+    }
+
+    /// How to put `content` in one cell of a pair, a vector or a box.
+    fn assignment(
+        &self,
+        _: &Tree,
+        _holder: Value,
+        _index: u32,
+        _content: Value,
+    ) -> Option<Instruction> {
+        None
+    }
+
+    /// The name of a built-in.
+    fn word_for(&self, _: Word) -> Option<&'static str> {
+        None
     }
 
     /// The words that such a literal relies on and that a variable could hide.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::syntax::{FileId, Kind, Name, Span, Symbol};
+use crate::syntax::{FileId, Kind, Name, Reference, Span, Symbol};
 
 /// A pattern for the kinds of form that only Scheme has. The other printers match on this, so a
 /// new kind must be either printed by each of them or added here.
@@ -19,6 +19,10 @@ macro_rules! scheme_only {
             | Kind::Record(_)
             | Kind::ExpectError { .. }
             | Kind::Check
+            | Kind::CaseLambda
+            | Kind::LetValues(..)
+            | Kind::DefineValues(_)
+            | Kind::Control(_)
             | Kind::Refused(_)
     };
 }
@@ -79,10 +83,12 @@ impl Term {
 
     /// A definition that stands nowhere in the source.
     pub fn definition(name: Text, value: Term) -> Term {
-        // Printers take the name from the form, so the kind's own is never read.
-        let nowhere = Name { symbol: Symbol::new(""), span: Span::new(FileId::MAIN, 0..0) };
-        let kind = Kind::Define(nowhere.into());
-        Term::binder(kind, vec![name], false, value)
+        Term::binder(Kind::Define(nameless()), vec![name], false, value)
+    }
+
+    /// Likewise, an assignment.
+    pub fn assignment(name: Text, value: Term) -> Term {
+        Term::binder(Kind::Set(nameless()), vec![name], false, value)
     }
 
     pub fn marked(self, mark: Mark) -> Term {
@@ -107,6 +113,11 @@ impl Term {
             Shape::Form(_) => None,
         }
     }
+}
+
+/// Printers take a name from the form, so the kind's own is never read.
+fn nameless() -> Reference {
+    Name { symbol: Symbol::new(""), span: Span::new(FileId::MAIN, 0..0) }.into()
 }
 
 impl From<Form> for Term {

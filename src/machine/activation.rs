@@ -71,10 +71,11 @@ pub struct Activation {
     pub returns_as: ActivationId,
 }
 
-/// A call of a procedure, as it begins.
+/// A call of a procedure, as it begins or as a continuation puts it back.
 #[derive(Clone, Copy, Debug)]
 pub struct Beginning {
-    pub callee: ClosureId,
+    /// Absent if it is put back, since only its frame has been kept.
+    pub callee: Option<ClosureId>,
     pub frame: FrameId,
     /// How many calls wait outside it.
     pub level: usize,

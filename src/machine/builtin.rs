@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::*;
 use crate::syntax::{
-    BuiltinId, Diagnostic, NodeId, Problem, RecordOperation, ScopeId, Symbol, text,
+    BuiltinId, Diagnostic, NodeId, Problem, Reach, RecordOperation, ScopeId, Symbol, text,
 };
 
 pub type Fault = Box<Diagnostic>;
@@ -49,23 +49,65 @@ pub enum Action {
     /// The function gives a value, which is then forced if it is a promise.
     Force(Native),
     Record(RecordShape, RecordOperation),
+    Control(Operator),
+}
+
+/// The built-ins that work on the continuation, and so are rules of the machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    CallWithContinuation(Reach),
+    /// `dynamic-wind`, once its first thunk has been called.
+    Wind,
+    WithHandler,
+    Raise,
+    RaiseContinuable,
+    Values,
+    CallWithValues,
+    MakeParameter(Initially),
+    Exit,
+}
+
+/// What a new parameter holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Initially {
+    Converted,
+    AsGiven,
+}
+
+/// The data that a program can change, or tell apart by identity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Data {
+    Pair,
+    Vector,
+    Text,
+    Record,
+    Procedure,
+    /// Boxes, tables, promises, ports and the like, whose identity always matters.
+    Other,
 }
 
 /// What substitution must know about a built-in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Effect {
     None,
-    /// It changes data in place, which no term can show.
-    Mutates,
-    /// What it makes changes in place later.
-    MakesPromise,
-    MakesTable,
+    /// It changes data in place.
+    Mutates(Data),
+    /// It can tell two objects that look alike from one.
+    ComparesIdentity,
+    /// It can do so only for records whose parts are hidden.
+    ComparesParts,
+    /// Its action is an `Operator`.
+    Controls,
+    /// `parameterize` can give it another value.
+    Setting,
     /// Terms write data with these.
     MakesList,
     MakesPair,
     MakesVector,
     MakesVoid,
-    MakesRecord,
+    /// A record, a box or the like, which is written as the call that made it.
+    MakesObject,
+    MakesValues,
 }
 
 impl Builtin {
@@ -89,12 +131,12 @@ impl Builtin {
     #[inline]
     pub(super) fn only_constructs(&self, args: &[Value], lists: ListNotation) -> bool {
         let is_unchanged = match self.effect {
-            Effect::None | Effect::Mutates | Effect::MakesPromise | Effect::MakesTable => {
-                return false;
-            }
+            Effect::None | Effect::Mutates(_) => return false,
+            Effect::ComparesIdentity | Effect::ComparesParts => return false,
+            Effect::Controls | Effect::Setting => return false,
             Effect::MakesList => match lists {
                 ListNotation::Quoted => !args.iter().all(|item| item.is_quotable()),
-                ListNotation::List => !args.is_empty(),
+                ListNotation::List | ListNotation::Calls => !args.is_empty(),
                 ListNotation::Cons => false,
             },
             Effect::MakesPair => {
@@ -105,11 +147,13 @@ impl Builtin {
                         !becomes_quotation && !cdr.is_proper_list()
                     }
                     ListNotation::List => false,
+                    ListNotation::Calls => true,
                     ListNotation::Cons => cdr.is_proper_list(),
                 }
             }
             Effect::MakesVoid => args.is_empty(),
-            Effect::MakesVector | Effect::MakesRecord => true,
+            Effect::MakesValues => args.len() != 1,
+            Effect::MakesVector | Effect::MakesObject => true,
         };
         // An error is a step of both models.
         is_unchanged && self.arity.accepts(args.len())
@@ -117,7 +161,7 @@ impl Builtin {
 }
 
 /// How many arguments a procedure takes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arity {
     pub min: usize,
     /// `ANY`, if there is no limit.
@@ -158,7 +202,7 @@ pub struct Rewrite {
 }
 
 /// A further slot of a rule: the result of a built-in, applied to the values of earlier slots.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct ComputedSlot {
     pub helper: BuiltinId,
     pub inputs: Vec<usize>,
@@ -181,6 +225,9 @@ pub struct World {
     /// The end of everything printed so far.
     pub transcript: Rc<String>,
     pub bytes_printed: usize,
+    /// How much of the `Input` has been read.
+    pub chars_read: usize,
+    pub symbols_made: u64,
 }
 
 impl Default for World {
@@ -191,6 +238,8 @@ impl Default for World {
             random: fastrand::Rng::with_seed(SEED),
             transcript: Rc::default(),
             bytes_printed: 0,
+            chars_read: 0,
+            symbols_made: 0,
         }
     }
 }
@@ -216,6 +265,8 @@ impl World {
 pub struct Call<'a, Dialect = ()> {
     pub name: Symbol,
     pub(super) generation: Generation,
+    /// The chain that holds the extents around it.
+    pub(super) outside: Option<CapturedId>,
     pub args: &'a [Value],
     pub program: &'a Program,
     pub heap: &'a mut Heap,
@@ -233,6 +284,12 @@ impl<Dialect> Call<'_, Dialect> {
         Inspector { program: self.program, heap: self.heap }
     }
 
+    /// The value that `parameterize` has given to the built-in of this name, if it has.
+    pub fn setting(&self, name: &str) -> Option<Value> {
+        let is_named = |key| matches!(key, Value::Builtin(id, _) if self.program.builtin(id).name.as_str() == name);
+        self.heap.parameterization(self.outside, is_named).map(|found| self.heap.cell(found.value))
+    }
+
     /// The error for an argument of the wrong type; `expected` reads as "a pair".
     #[cold]
     pub fn wrong(&self, expected: &str, got: Value) -> Fault {
@@ -245,6 +302,7 @@ impl Call<'_> {
         Call {
             name: self.name,
             generation: self.generation,
+            outside: self.outside,
             args: self.args,
             program: self.program,
             heap: self.heap,
@@ -260,6 +318,7 @@ impl Call<'_> {
         match action {
             Action::Native(native) | Action::Apply(native) | Action::Force(native) => native(self),
             Action::Record(shape, operation) => self.on_record(*shape, operation),
+            Action::Control(_) => Err(broken("a control operator was applied as a function")),
         }
     }
 

@@ -51,6 +51,12 @@ impl Clock {
         self.subst += u64::from(redex.is_step_of(Model::Subst));
     }
 
+    pub(super) fn take_back(&mut self, redex: &Redex) {
+        self.ticks -= 1;
+        self.env -= u64::from(redex.is_step_of(Model::Env));
+        self.subst -= u64::from(redex.is_step_of(Model::Subst));
+    }
+
     #[inline]
     pub(super) fn add(&mut self, other: Clock) {
         self.ticks += other.ticks;

@@ -13,6 +13,7 @@
 //! Its time grows with the live data, so that of a large heap can be abandoned (`patience.rs`).
 //! It changes addresses, so nothing that outlasts a tick may use one as an identity.
 
+use super::heap::Births;
 use super::paged::{Item, Paged};
 use super::references::{Trace, Tracer};
 use super::*;
@@ -94,6 +95,19 @@ impl Marks {
         }
     }
 
+    fn update(&self, births: &mut Births, len: usize) {
+        let words = self.words.iter().enumerate();
+        let after_gaps = words.flat_map(|(index, &word)| {
+            let carried = index.checked_sub(1).map_or(1, |before| self.words[before] >> 63);
+            let starts = word & !(word << 1 | carried);
+            let bits =
+                std::iter::successors(Some(starts), |bits| Some(bits & bits.wrapping_sub(1)));
+            bits.take_while(|&bits| bits != 0)
+                .map(move |bits| index as u32 * 64 + bits.trailing_zeros())
+        });
+        *births = births.compacted(len as u32, after_gaps, |address| self.destination(address));
+    }
+
     /// Drops what `compact` has left beyond the live objects.
     fn cut<T: Item>(&self, arena: &mut Paged<T>) {
         arena.truncate(self.destination(arena.len() as u32) as usize);
@@ -105,6 +119,7 @@ struct Reachable {
     cells: Marks,
     frames: Marks,
     closures: Marks,
+    captured: Marks,
     numbers: Marks,
     texts: Marks,
 }
@@ -126,6 +141,7 @@ impl<'a> Marker<'a> {
             cells: Marks::new(heap.cells.len()),
             frames: Marks::new(heap.frames.len()),
             closures: Marks::new(heap.closures.len()),
+            captured: Marks::new(heap.captured.len()),
             numbers: Marks::new(heap.numbers.len()),
             texts: Marks::new(heap.texts.len()),
         };
@@ -176,6 +192,21 @@ impl Tracer for Marker<'_> {
         id
     }
 
+    /// A loop, since the chain may be millions long. Every extent in it is one of its links.
+    fn captured(&mut self, first: CapturedId) -> CapturedId {
+        let mut next = Some(first);
+        while let Some(id) = next
+            && self.reachable.captured.mark(id.index())
+            && !self.gives_up()
+        {
+            let link = self.heap.captured[id.index()];
+            link.waiting.traced(self);
+            self.cells(link.held);
+            next = link.outer;
+        }
+        first
+    }
+
     #[inline]
     fn number(&mut self, id: BigId) -> BigId {
         self.reachable.numbers.mark(id.index());
@@ -214,6 +245,11 @@ impl Tracer for Mover<'_> {
     #[inline]
     fn closure(&mut self, id: ClosureId) -> ClosureId {
         ClosureId(self.live.closures.destination(id.0))
+    }
+
+    #[inline]
+    fn captured(&mut self, id: CapturedId) -> CapturedId {
+        CapturedId(self.live.captured.destination(id.0))
     }
 
     #[inline]
@@ -256,8 +292,8 @@ impl Machine {
         }
         heed_alarm(&self.heap)?;
         let mut live = marker.reachable;
-        let Reachable { cells, frames, closures, numbers, texts } = &mut live;
-        for marks in [cells, frames, closures, numbers, texts] {
+        let Reachable { cells, frames, closures, captured, numbers, texts } = &mut live;
+        for marks in [cells, frames, closures, captured, numbers, texts] {
             marks.count_live();
         }
         self.slide(&live, alarm.as_ref());
@@ -266,6 +302,7 @@ impl Machine {
         live.cells.cut(&mut self.heap.cells);
         live.frames.cut(&mut self.heap.frames);
         live.closures.cut(&mut self.heap.closures);
+        live.captured.cut(&mut self.heap.captured);
         live.numbers.cut(&mut self.heap.numbers);
         live.texts.cut(&mut self.heap.texts);
 
@@ -289,9 +326,13 @@ impl Machine {
         let mover = &mut Mover { live, alarm };
         let heap = &mut self.heap;
         heap.accounts.last_set_cell = None;
+        live.cells.update(&mut heap.accounts.cell_births, heap.cells.len());
+        live.texts.update(&mut heap.accounts.text_births, heap.texts.len());
+        live.closures.update(&mut heap.accounts.closure_births, heap.closures.len());
         live.cells.compact(&mut heap.cells, alarm, |value| value.retraced(mover));
         live.frames.compact(&mut heap.frames, alarm, |frame| frame.retraced(mover));
         live.closures.compact(&mut heap.closures, alarm, |closure| closure.retraced(mover));
+        live.captured.compact(&mut heap.captured, alarm, |link| link.retraced(mover));
         live.numbers.compact(&mut heap.numbers, alarm, |_| None);
         live.texts.compact(&mut heap.texts, alarm, |_| None);
 

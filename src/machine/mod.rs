@@ -27,15 +27,15 @@ mod contract;
 
 mod run;
 
-mod unwind;
-
 // What the semantics is written with.
 mod activation;
 mod checks;
 mod clock;
 mod environment;
 mod heap;
+mod input;
 mod naming;
+mod objects;
 mod report;
 mod runaway;
 mod step;
@@ -47,6 +47,7 @@ mod value;
 // What a language gives the machine.
 pub mod arithmetic;
 mod builtin;
+mod features;
 mod program;
 
 // What keeps it fast, small and honest. None of this changes what a program means.
@@ -64,12 +65,16 @@ pub use activation::{Activation, ActivationId, ActivationKind, Beginning, Footho
 pub use builtin::*;
 pub use checks::{CheckNumber, Tally, Verdict};
 pub use clock::{Clock, Model};
-pub use continuation::{Depth, Layer, Operands, Position, Wait};
+pub use continuation::{Depth, Extent, Home, Layer, Operands, Position, Sequel, Wait};
+pub use contract::{Appetite, appetite};
 pub use environment::{Location, Place};
 pub use fast_path::{Primitive, Shortcuts};
+pub use features::Features;
 pub use heap::{Closure, Frame, Heap, too_many_digits};
+pub use input::{Input, input_ended, needs_input};
 pub use invariants::{broken, is_containing_panics};
 pub use naming::Owner;
+pub use objects::*;
 pub use patience::{Abandoned, Alarm};
 pub use preview::Report;
 pub use program::*;

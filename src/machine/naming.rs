@@ -50,9 +50,19 @@ impl Machine {
             && self.registers.defining != Some(id)
     }
 
+    /// Whether substitution writes this value as a `lambda`.
+    pub(super) fn is_spelt_out(&self, value: Value) -> bool {
+        let Value::Closure(id) = value else { return false };
+        let closure = self.heap.closure(id);
+        closure.owner.is_none() && closure.written(&self.program.tree) == closure.lambda
+    }
+
     /// Lets the variable at `location` own the procedure that it holds, if none does yet.
     pub(super) fn adopt(&mut self, location: Location, probe: &mut impl Probe) {
-        let Value::Closure(closure) = self.load(location) else { return };
+        let value = self.load(location);
+        if !value.is_procedure() || self.heap.owner(value).is_some() {
+            return;
+        }
         let tree = &self.program.tree;
         let owner = self.owner_at(location);
         let keeps_its_value = match owner {
@@ -62,8 +72,18 @@ impl Machine {
                 !variable.assigned && !variable.overridden
             }
         };
-        if keeps_its_value && self.heap.closure(closure).owner.is_none() {
+        if !keeps_its_value {
+            return;
+        }
+        if let Value::Closure(closure) = value {
             self.heap.set_owner(closure, Some(owner));
+            probe.notice(Event::Named(owner), &self.heap);
+        } else if let Value::Object(Class::Continuation, start) = value
+            && let Owner::Local { variable, frame_number } = owner
+            // The continuation may well make a definition run again, with another value.
+            && !tree.variables[variable].defined
+        {
+            self.heap.name_continuation(start, variable, frame_number);
             probe.notice(Event::Named(owner), &self.heap);
         }
     }

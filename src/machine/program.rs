@@ -67,6 +67,8 @@ pub enum ListNotation {
     List,
     /// `(cons 1 (cons 2 '()))`
     Cons,
+    /// `(list 1 2)` and `(cons 1 2)`, for pairs that may be changed. Only literals are quoted.
+    Calls,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -135,6 +137,11 @@ pub trait Notation {
         Ok(())
     }
 
+    /// What a program's handler sees of `error`, which the machine's redex has just met.
+    fn condition(&self, _: &Machine, error: &Diagnostic) -> Condition {
+        Condition { kind: Symbol::new("error"), report: error.message.clone(), parts: vec![] }
+    }
+
     /// Names the slip that is likely to have made the machine's redex fail.
     fn hint(&self, _: &Machine) -> Option<String> {
         None
@@ -144,6 +151,14 @@ pub trait Notation {
     fn lacks(&self, _tree: &Tree, _name: Symbol) -> Option<Diagnostic> {
         None
     }
+}
+
+/// What an `ErrorObject` is made from.
+pub struct Condition {
+    pub kind: Symbol,
+    pub report: String,
+    /// The message and the irritants. With none, the report is the message.
+    pub parts: Vec<Value>,
 }
 
 /// What it takes to look inside values.
@@ -202,6 +217,8 @@ pub struct Program {
     /// For each record type, the built-in that is its first procedure.
     pub record_builtins: Vec<BuiltinId>,
     pub shortcuts: Shortcuts,
+    pub features: Features,
+    pub input: Input,
     /// Values for the parameters of the program's header.
     pub arguments: Vec<Datum>,
     /// Values for free variables.
@@ -237,6 +254,14 @@ impl Program {
         let variable = self.tree.records[shape.id()].procedures[index].reference.binder?;
         let frame_number = generation.0.into();
         (generation != Generation::ONLY).then_some(Owner::Local { variable, frame_number })
+    }
+
+    /// The first built-in that is this operator.
+    pub fn operator(&self, operator: Operator) -> Outcome<Value> {
+        let is_it = |each: &Builtin| matches!(each.action, Action::Control(its) if its == operator);
+        let index = self.builtins.iter().position(is_it);
+        let index = index.ok_or_else(|| broken("a language lacks an operator that it needs"))?;
+        Ok(Value::builtin(BuiltinId(index as u32)))
     }
 
     pub fn builtin(&self, id: BuiltinId) -> &Builtin {

@@ -5,7 +5,7 @@
 //! the list of the rules. `decompose/` finds them, and `contract/` says what they do.
 
 use super::*;
-use crate::syntax::{BuiltinId, ConstantId, IfForm, NodeId, RecordId, RefusalId};
+use crate::syntax::{BuiltinId, ConstantId, FormalsId, IfForm, NodeId, Reach, RecordId, RefusalId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Control {
@@ -35,6 +35,7 @@ pub enum Redex {
     Unbound,
     Define { value: Value },
     DefineRecord { record: RecordId },
+    DefineValues { formals: FormalsId, value: Value },
     Assign { value: Value },
 
     // Procedures and frames.
@@ -42,7 +43,11 @@ pub enum Redex {
     Lambda,
     /// The parts are the operator, which is no built-in, and then the arguments.
     Call { parts: Operands },
+    /// The call of a thunk whose body the term already shows in its place.
+    Open { parts: Operands },
     Let { values: Operands },
+    /// A `let` whose expressions may each have several values.
+    Receive { formals: FormalsId, values: Operands },
     /// A named `let` or a `do`.
     Loop { values: Operands },
     /// A program with parameters.
@@ -78,6 +83,23 @@ pub enum Redex {
     MissedError { values: Operands },
     /// Text that was not read, since it could not be run.
     Refused { refusal: RefusalId },
+
+    // Control.
+
+    /// The call of a built-in that works on the continuation.
+    Operate { operator: Operator, parts: Operands },
+    /// Likewise, where substitution writes the result just as it wrote the call.
+    OperateInPlace { operator: Operator, parts: Operands },
+    /// `let/cc` or `let/ec`.
+    Capture { reach: Reach },
+    /// A form that puts something in force for its body.
+    Enter { values: Operands },
+    /// The value of the innermost extent's body.
+    Leave { value: Value },
+    /// The value of a call that a rule has made, and waits for.
+    Proceed { value: Value },
+    /// An `amb`, of which the alternatives before this one have failed.
+    Choose { index: u32 },
 
     // Sums.
 
@@ -115,11 +137,15 @@ impl Redex {
             }
             Lambda | Return { .. } | Construct { .. } | AddFirstTerm { .. } => model == Model::Env,
 
+            DefineValues { .. } | Open { .. } | Delay | Stream { .. } => model == Model::Env,
+            OperateInPlace { .. } | Enter { .. } => model == Model::Env,
+
             Alias { .. } | Discard { .. } | Unwrap { .. } | Empty { .. } => model == Model::Subst,
 
             DefinedName { .. } | Unbound | Assign { .. } => true,
             Call { .. } | Let { .. } | Loop { .. } | Program => true,
-            Apply { .. } | Template { .. } | Delay | Stream { .. } => true,
+            Apply { .. } | Template { .. } | Receive { .. } | Operate { .. } => true,
+            Capture { .. } | Leave { .. } | Proceed { .. } | Choose { .. } => true,
             If { .. } | Cond { .. } | Case { .. } | And { .. } | Or { .. } => true,
             MissedError { .. } | Refused { .. } => true,
             EmptySum { .. } | FirstTerm { .. } | NextTerm { .. } => true,
@@ -142,6 +168,9 @@ impl Redex {
             Apply { .. } | Construct { .. } | Template { .. } | Delay | Stream { .. } => None,
             If { .. } | Cond { .. } | Case { .. } | And { .. } | Or { .. } => None,
             Discard { .. } | Unwrap { .. } | Empty { .. } | MissedError { .. } => None,
+            DefineValues { .. } | Open { .. } | Receive { .. } | Choose { .. } => None,
+            Operate { .. } | OperateInPlace { .. } | Capture { .. } => None,
+            Enter { .. } | Leave { .. } | Proceed { .. } => None,
         }
     }
 
@@ -150,11 +179,12 @@ impl Redex {
         match self {
             Start | DefineRecord { .. } | Refused { .. } => Parts::None,
             Lambda | Program | Delay | Unwrap { .. } | Empty { .. } => Parts::None,
-            NextTerm { .. } | FinishSum { .. } => Parts::None,
+            NextTerm { .. } | FinishSum { .. } | Capture { .. } | Choose { .. } => Parts::None,
 
             LookUp { value } | DefinedName { value } | Alias { value } => Parts::Value(value),
             Define { value } | Assign { value } | Return { value } => Parts::Value(value),
-            Discard { value, .. } => Parts::Value(value),
+            Discard { value, .. } | DefineValues { value, .. } => Parts::Value(value),
+            Leave { value } | Proceed { value } => Parts::Value(value),
             Argument { expression, written_in } => {
                 Parts::Value(Value::Thunk(expression, written_in))
             }
@@ -170,7 +200,12 @@ impl Redex {
                 Parts::Operands(parts)
             }
             Let { values } | Loop { values } | Template { values, .. } => Parts::Operands(values),
-            MissedError { values } => Parts::Operands(values),
+            MissedError { values } | Receive { values, .. } | Enter { values } => {
+                Parts::Operands(values)
+            }
+            Open { parts } | Operate { parts, .. } | OperateInPlace { parts, .. } => {
+                Parts::Operands(parts)
+            }
         }
     }
 }

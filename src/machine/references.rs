@@ -4,7 +4,7 @@
 //! each reference to where its object has moved. Both passes use the definitions here, so they
 //! cannot disagree. Every field is named, so that a new one cannot be forgotten.
 
-use super::continuation::Waiting;
+use super::continuation::{Captured, Waiting};
 use super::paged::{Item, Paged};
 use super::state::Registers;
 use super::*;
@@ -14,6 +14,7 @@ pub(super) trait Tracer {
     fn cells(&mut self, cells: Cells) -> Cells;
     fn frame(&mut self, frame: FrameId) -> FrameId;
     fn closure(&mut self, closure: ClosureId) -> ClosureId;
+    fn captured(&mut self, link: CapturedId) -> CapturedId;
     fn number(&mut self, number: BigId) -> BigId;
     fn text(&mut self, text: TextId) -> TextId;
 
@@ -50,6 +51,10 @@ impl Trace for Value {
             Value::Promise(start) => Value::Promise(tracer.cells(Cells::of_promise(start)).start),
             Value::Stream(start) => Value::Stream(tracer.cells(Cells::of_stream(start)).start),
             Value::Table(start) => Value::Table(tracer.cells(Cells::of_table(start)).start),
+            Value::Object(class, start) => {
+                Value::Object(class, tracer.cells(class.cells(start)).start)
+            }
+            Value::Captured(link) => Value::Captured(tracer.captured(link)),
             Value::Big(number) => Value::Big(tracer.number(number)),
             Value::Text(text) => Value::Text(tracer.text(text)),
             Value::Closure(closure) => Value::Closure(tracer.closure(closure)),
@@ -92,6 +97,19 @@ impl Trace for Waiting {
     }
 }
 
+impl Trace for Captured {
+    fn traced(&self, tracer: &mut impl Tracer) -> Captured {
+        let Captured { waiting, held, outer, extent, height } = *self;
+        Captured {
+            waiting: waiting.traced(tracer),
+            held: tracer.cells(held),
+            outer: outer.map(|link| tracer.captured(link)),
+            extent: extent.map(|link| tracer.captured(link)),
+            height,
+        }
+    }
+}
+
 impl Trace for Sum {
     fn traced(&self, tracer: &mut impl Tracer) -> Sum {
         let Sum { node, plus, index, from, to, at, total, finished, latest } = *self;
@@ -118,6 +136,7 @@ impl Trace for Redex {
             LookUp { value } | DefinedName { value } | Alias { value }
             | Define { value } | Assign { value }
             | Return { value }
+            | DefineValues { formals: _, value } | Leave { value } | Proceed { value }
             | Stream { head: value }
             | If { form: _, test: value } | Cond { index: _, test: value } | Case { key: value }
             | And { index: _, test: value } | Or { index: _, test: value }
@@ -136,10 +155,12 @@ impl Trace for Redex {
             | Apply { builtin: _, parts: _, arguments: _ }
             | Construct { builtin: _, parts: _, arguments: _ }
             | Template { template: _, values: _ }
+            | Open { parts: _ } | Receive { formals: _, values: _ } | Enter { values: _ }
+            | Operate { operator: _, parts: _ } | OperateInPlace { operator: _, parts: _ }
             | NextTerm { sum: _ } | FinishSum { sum: _ } => {}
 
             Start | Unbound | DefineRecord { record: _ } | Refused { refusal: _ } | MissedError { values: _ } | Lambda | Program | Delay
-            | Unwrap { remaining: _ } => {}
+            | Unwrap { remaining: _ } | Capture { reach: _ } | Choose { index: _ } => {}
         }
         redex
     }
@@ -153,6 +174,7 @@ impl Trace for Registers {
             env: tracer.frame(self.env),
             outermost: tracer.frame(self.outermost),
             answer: self.answer.traced(tracer),
+            choices: self.choices.traced(tracer),
             checks: self.checks.clone(),
             clock: self.clock,
             halt: self.halt.clone(),

@@ -34,7 +34,8 @@ pub enum Event<'a> {
     Entered(Activation),
     /// This activation has ended, and so have its tail calls. Their value is `Produced` next.
     Returned { activation: ActivationId },
-    /// They have ended without one, because an error was caught outside them.
+    /// They have ended without one, because an error was caught outside them, or a continuation
+    /// has dropped them.
     Abandoned { activation: ActivationId },
     CallBegan(Beginning),
     /// The call at this level has ended, and so have its tail calls. An error leaves no value.
@@ -46,6 +47,9 @@ pub enum Event<'a> {
     /// The redex was replaced by a value.
     Produced { value: Value, position: Position },
     Displayed(&'a str),
+
+    /// An error or a value was raised, whether or not anything catches it.
+    Raised,
 
     CheckBegan { number: CheckNumber, node: NodeId },
     CheckEnded { number: CheckNumber, verdict: &'a Verdict },
@@ -63,6 +67,12 @@ pub trait Probe {
 
     /// Whether it reads `Event::Step`. If not, a rule may spare the work of describing itself.
     fn wants_steps(&self) -> bool {
+        true
+    }
+
+    /// Whether it must hear of each call that a jump drops or puts back. If not, a jump takes the
+    /// same time at any depth.
+    fn follows_calls(&self) -> bool {
         true
     }
 
@@ -92,6 +102,11 @@ impl Probe for () {
 
     #[inline]
     fn wants_steps(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn follows_calls(&self) -> bool {
         false
     }
 

@@ -15,7 +15,7 @@ impl Machine {
         self.registers.clock.count(&self.registers.control.redex);
         let next = match self.contract(program, probe) {
             Ok(next) => next,
-            Err(fault) => self.unwind(fault, probe)?,
+            Err(fault) => self.unwind(program, fault, probe)?,
         };
 
         // A replay must collect in the very same state, so the fast path may not run ahead.

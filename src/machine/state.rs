@@ -44,6 +44,8 @@ pub(super) struct Registers {
     pub outermost: FrameId,
     /// The value of the latest top-level expression.
     pub answer: Value,
+    /// The latest `Choice` of an `amb`, or the empty list.
+    pub choices: Value,
     pub checks: Tally,
 
     pub frames_made: u64,
@@ -80,6 +82,7 @@ impl Registers {
             defining: None,
             outermost: FrameId::GLOBAL,
             answer: Value::Void,
+            choices: Value::Nil,
             checks: Tally::default(),
             frames_made: 0,
             recent_frames: [FrameId::GLOBAL; RECENT_FRAMES],
@@ -157,6 +160,12 @@ impl Machine {
     /// The value of the latest top-level expression.
     pub fn answer(&self) -> Value {
         self.registers.answer
+    }
+
+    /// The places that `amb` can go back to, latest first.
+    pub fn choices(&self) -> impl Iterator<Item = Choice> {
+        let latest = self.heap.choice(self.registers.choices);
+        std::iter::successors(latest, |choice| self.heap.choice(choice.older))
     }
 
     /// The last value that evaluation has found and not yet used up.

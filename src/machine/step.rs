@@ -6,7 +6,10 @@
 //! and operands are those of the state *before* the step.
 
 use super::*;
-use crate::syntax::{BuiltinId, IfForm, NodeId, RecordId, RefusalId, ScopeId, Symbol, VariableId};
+use crate::syntax::{
+    BuiltinId, ControlForm, FormalsId, IfForm, NodeId, RecordId, RefusalId, ScopeId, Symbol,
+    VariableId,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[rustfmt::skip]
@@ -21,12 +24,14 @@ pub enum Step {
     },
     Define { name: Symbol, value: Value, frame: FrameId },
     DefineRecord { record: RecordId, frame: FrameId },
+    DefineValues { formals: FormalsId, value: Value, frame: FrameId },
     Assign { variable: Sought, old: Value, new: Value },
 
     /// Under dynamic scope a procedure remembers no frame.
     MakeProcedure { scope: ScopeId, remembers: Option<FrameId> },
     Call { callee: ClosureId, arguments: Operands, frame: NewFrame },
     Bind { values: Operands, frame: NewFrame },
+    Receive { formals: FormalsId, values: Operands, frame: NewFrame },
     StartLoop { frame: NewFrame },
     StartProgram { frame: NewFrame },
     Return { kind: ActivationKind, value: Value, out_of: FrameId, to: FrameId },
@@ -43,6 +48,24 @@ pub enum Step {
     /// A form had nothing to choose between.
     Simplify,
 
+    /// What waits becomes a value, which is passed to a procedure or bound in a new frame.
+    Capture { receiver: Receiver },
+    /// A continuation is called on these values.
+    Jump { values: Operands, to: Option<CapturedId>, detour: Option<Detour> },
+    /// Without a catcher, the run fails.
+    Raise { value: Value, catcher: Option<Catcher>, detour: Option<Detour> },
+    /// The thunk of a built-in is about to be called.
+    Enclose { operator: Operator },
+    Enter { form: ControlForm, values: Operands },
+    Leave { extent: Extent, node: NodeId, value: Value },
+    Proceed { sequel: Sequel, value: Value },
+    ReadParameter { value: Value, set_by: Option<NodeId> },
+    SetParameter { old: Value, new: Value },
+    /// `amb` tries an alternative, and has so many more.
+    Choose { alternative: NodeId, others: usize },
+    /// It has none, and goes back to the latest `amb` that has, if there is one.
+    Backtrack { to: Option<NodeId> },
+
     EmptySum { index: VariableId, from: Value, to: Value },
     /// The term in which the index is `at`, after `finished` others.
     StartTerm { index: VariableId, at: Value, finished: usize, frame: NewFrame },
@@ -50,6 +73,27 @@ pub enum Step {
     FinishSum { index: VariableId, last: Value, total: Value },
 
     Stuck(Stuck),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Receiver {
+    Procedure(Value),
+    Frame(NewFrame),
+}
+
+/// A thunk of a `dynamic-wind` that must be called on the way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Detour {
+    Leaving(Value),
+    Entering(Value),
+}
+
+/// The waiting expression that takes what is raised.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Catcher {
+    pub node: NodeId,
+    pub wait: Wait,
+    pub depth: Depth,
 }
 
 /// A variable, and where the search for it ended.
@@ -119,6 +163,15 @@ pub enum Stuck {
     AssignUnbound(Sought),
     NotAProcedure { operator: Value },
     WrongCount { callee: ClosureId, given: usize },
+    /// So many values have come to a place that takes another number of them.
+    WrongValues { wanted: Arity, given: usize },
+    /// An escape continuation is called when what it holds has stopped waiting.
+    LateEscape,
+    /// The debugger's expression calls a continuation of the run.
+    JumpFromTrial,
+    NotAParameter { value: Value },
+    /// A parameter is called with too many arguments.
+    Misapplied { parts: Operands },
     WrongProgramCount { expected: usize, given: usize },
     NotACondition { form: Conditional, value: Value },
     MissedError { keyword: &'static str, value: Value },

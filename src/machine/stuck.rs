@@ -1,7 +1,7 @@
 //! The error that a program gets when no rule applies.
 
 use super::*;
-use crate::syntax::Kind;
+use crate::syntax::{Kind, text};
 
 impl Stuck {
     pub(super) fn error(self, machine: &Machine) -> Fault {
@@ -18,9 +18,31 @@ impl Stuck {
                 let name = machine.inspector().procedure_name(callee);
                 let name = name.map_or("The procedure", |name| name.as_str());
                 let scope = &program.tree.scopes[machine.heap().closure(callee).scope];
+                if scope.first_of_cases.is_some() {
+                    let given = text::counted(given, "argument");
+                    return fault(format!("{name} has no clause that takes {given}"));
+                }
                 let min = scope.fixed_parameters();
                 let max = if scope.has_rest { ANY } else { min };
                 Arity { min, max }.error(name, given)
+            }
+            Stuck::WrongValues { wanted: Arity { min, max }, given } => {
+                let at_least = if max == ANY { "at least " } else { "" };
+                let wanted = text::counted(min, "value");
+                fault(format!("What waits here takes {at_least}{wanted} but got {given}"))
+            }
+            Stuck::LateEscape => {
+                fault("An escape continuation was called after its form had ended")
+                    .help("call/cc and let/cc make continuations that can be called at any time")
+                    .into()
+            }
+            Stuck::JumpFromTrial => fault("a continuation of the run cannot be called from here"),
+            Stuck::NotAParameter { value } => {
+                fault(format!("parameterize: expected a parameter but got {}", brief(value)))
+            }
+            Stuck::Misapplied { parts } => {
+                let given = text::counted(parts.len() - 1, "argument");
+                fault(format!("{} cannot take {given}", brief(machine.values(parts)[0])))
             }
             Stuck::WrongProgramCount { expected, given } => {
                 fault(format!("Program expected {expected} arguments but got {given}"))

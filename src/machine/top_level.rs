@@ -42,7 +42,7 @@ impl Machine {
     }
 
     #[cold]
-    fn start_form(&mut self, program: &Program) -> Next {
+    pub(super) fn start_form(&mut self, program: &Program) -> Next {
         self.registers.defining = None;
         let Some(form) = program.tree.forms.get(self.registers.form) else {
             self.registers.env = self.registers.outermost;
@@ -75,8 +75,12 @@ impl Machine {
         if !self.continuation.is_empty() {
             return Err(broken("a top-level form has left values behind"));
         }
-        let line = match program.tree.forms[self.registers.form].role {
+        let form = program.tree.forms[self.registers.form];
+        let is_definition = program.tree.nodes[form.node].is_definition();
+        let line = match form.role {
             Role::Shown => self.show_answer(value),
+            // A continuation has put another form's expression in the place of this definition.
+            Role::Quiet if is_definition && value != Value::Void => self.show_answer(value),
             Role::Quiet | Role::Check => String::new(),
         };
         probe.notice(Event::Finished { line: &line }, &self.heap);
@@ -87,11 +91,17 @@ impl Machine {
     /// Prints a value on a line of its own, unless it is unspecified. Gives what was printed.
     fn show_answer(&mut self, value: Value) -> String {
         self.registers.answer = value;
-        if value == Value::Void {
-            return String::new();
+        let mut line = String::new();
+        for each in self.heap.unbundle(value).into_iter().filter(|&each| each != Value::Void) {
+            if line.is_empty() && !self.registers.world.is_at_line_start() {
+                line.push('\n');
+            }
+            line += &self.inspector().write(each, MAX_PRINTED);
+            line.push('\n');
+            if line.len() > MAX_PRINTED {
+                break;
+            }
         }
-        let break_before = if self.registers.world.is_at_line_start() { "" } else { "\n" };
-        let line = format!("{break_before}{}\n", self.inspector().write(value, MAX_PRINTED));
         self.registers.world.print(&line);
         line
     }

@@ -82,6 +82,7 @@ impl Machine {
         self.horizon = 0;
         self.registers.halt = None;
         self.registers.env = trial.frame;
+        self.registers.choices = Value::Nil;
         self.link(trial.program)?;
         self.heap.accounts.limit = self.bytes() + LIVE_BYTES.min(self.limits.bytes / 8);
         self.heap.accounts.grant(LOGGED_BYTES);
@@ -103,6 +104,10 @@ impl Machine {
             Some(Halt::Failed(error)) => Err(Box::new((**error).clone())),
             None => Err(fault(format!("no value after {} steps", text::grouped(trial.effort)))),
         }
+    }
+
+    pub(super) fn is_on_trial(&self) -> bool {
+        matches!(self.purpose, Purpose::Trial(_))
     }
 
     /// The expression on trial has its value.

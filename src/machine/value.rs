@@ -1,11 +1,13 @@
 //! Run-time values. They are small and copied freely; their parts live in the heap.
 
+use super::Class;
 use crate::syntax::{BuiltinId, NodeId, RecordId, Singleton, Symbol, index_type};
 
 index_type!(FrameId);
 index_type!(ClosureId);
 index_type!(BigId);
 index_type!(TextId);
+index_type!(CapturedId);
 
 impl FrameId {
     /// The frame of the top-level definitions, which is not in the heap.
@@ -79,10 +81,14 @@ pub enum Value {
     Stream(u32),
     /// Three cells: a vector of buckets, the number of entries, and the kind of table.
     Table(u32),
+    /// The first of as many cells as its class has.
+    Object(Class, u32),
     Closure(ClosureId),
     Builtin(BuiltinId, Generation),
     /// An expression that has not been evaluated, and the frame in which it was written.
     Thunk(NodeId, FrameId),
+    /// A waiting expression in the heap, with all that waits outside it. No program sees one bare.
+    Captured(CapturedId),
 }
 
 /// A record type that is defined in a body is a new type each time that the body runs. Its
@@ -132,10 +138,11 @@ impl Value {
             Promise(start) => Some(Cells::of_promise(start)),
             Stream(start) => Some(Cells::of_stream(start)),
             Table(start) => Some(Cells::of_table(start)),
+            Object(class, start) => Some(class.cells(start)),
             Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Singleton(_) | Text(_) => {
                 None
             }
-            Int(_) | Float(_) | Big(_) | Closure(_) | Builtin(..) | Thunk(..) => None,
+            Int(_) | Float(_) | Big(_) | Closure(_) | Builtin(..) | Thunk(..) | Captured(_) => None,
         }
     }
 
@@ -144,8 +151,9 @@ impl Value {
         use Value::*;
         match self {
             Closure(_) | Builtin(..) => true,
+            Object(class, _) => matches!(class, Class::Continuation | Class::Parameter),
             Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) => false,
-            Int(_) | Float(_) | Big(_) | Singleton(_) | Thunk(..) => false,
+            Int(_) | Float(_) | Big(_) | Singleton(_) | Thunk(..) | Captured(_) => false,
             Pair(_) | Vector(_) | Record(..) | Promise(_) | Stream(_) | Table(_) => false,
         }
     }
@@ -163,6 +171,7 @@ impl Value {
             Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) | Int(_) | Float(_) | Big(_) => true,
             Unassigned | Void | Vector(_) | Record(..) | Promise(_) | Table(_) => false,
             Singleton(_) | Stream(_) | Closure(_) | Builtin(..) | Thunk(..) => false,
+            Object(..) | Captured(_) => false,
         }
     }
 

@@ -73,6 +73,13 @@ impl Pairing<'_> {
                 matches!(b.kind, Template(right) if self.is_same_constant(left, right))
             }
             Record(left) => matches!(b.kind, Record(right) if self.is_same_record(left, right)),
+            LetValues(_, left) => {
+                matches!(b.kind, LetValues(_, right) if self.are_same_formals(left, right))
+            }
+            DefineValues(left) => {
+                matches!(b.kind, DefineValues(right) if self.are_same_formals(left, right))
+            }
+            CaseLambda | Control(_) => a.kind == b.kind,
             // It does not matter how these were written.
             Lambda { .. } | Program { .. } => discriminant(&a.kind) == discriminant(&b.kind),
             Call | Operator(_) | Let { .. } | Loop(_) | Sigma { .. } | Delay { .. } | Stream => {
@@ -89,6 +96,11 @@ impl Pairing<'_> {
 
     fn is_same_constant(&self, left: ConstantId, right: ConstantId) -> bool {
         self.left.constants[left] == self.right.constants[right]
+    }
+
+    fn are_same_formals(&self, left: FormalsId, right: FormalsId) -> bool {
+        let shape = |formals: &Formals| (formals.names.len(), formals.has_rest);
+        self.left.formals[left].iter().map(shape).eq(self.right.formals[right].iter().map(shape))
     }
 
     fn is_same_record(&self, left: RecordId, right: RecordId) -> bool {

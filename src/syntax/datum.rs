@@ -53,7 +53,11 @@ impl Number {
 /// A value that has no parts, and is the only one of its type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Singleton {
+    InputPort,
     OutputPort,
+    ErrorPort,
+    /// What Racket keeps of the continuation in an exception. There is nothing to see in it.
+    Marks,
     EndOfFile,
     EmptyStream,
 }

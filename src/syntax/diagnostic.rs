@@ -15,6 +15,12 @@ pub enum Problem {
     Failure,
     /// The run came to its end, but some of the program's checks failed on the way.
     FailedChecks,
+    /// The program has ended itself, and said that it failed. Nothing catches that.
+    Exit,
+    /// The next step reads input that has yet to be given.
+    NeedsInput,
+    /// It reads past the end of the input, which in its language ends the run.
+    InputEnded,
     /// Wrong usage, an unreadable file or a syntax error.
     Invalid,
     /// The program needs something that its language has and stepex lacks.

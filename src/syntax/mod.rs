@@ -2,6 +2,7 @@
 //! Nothing here evaluates.
 
 pub mod alpha;
+mod control;
 mod datum;
 mod diagnostic;
 mod imports;
@@ -14,6 +15,7 @@ mod symbol;
 pub mod text;
 mod tree;
 
+pub use control::*;
 pub use datum::{Datum, MAX_DIGITS, Number, Singleton};
 pub use diagnostic::{Diagnostic, Limit, Problem};
 pub use imports::{Import, Selection};

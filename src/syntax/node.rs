@@ -70,6 +70,13 @@ pub enum Kind {
     Template(ConstantId),
     /// None. Defines the procedures of a record type.
     Record(RecordId),
+    /// Lambdas, of which a call takes the first that accepts its arguments.
+    CaseLambda,
+    /// Expressions that may each have several values, body.
+    LetValues(ValuesForm, FormalsId),
+    /// The expression whose values are defined.
+    DefineValues(FormalsId),
+    Control(ControlForm),
     /// The message that is expected, if there is one, and the expression that must fail.
     ExpectError {
         keyword: &'static str,
@@ -88,9 +95,11 @@ impl Kind {
             Call | Operator(_) | Template(_) => children,
             // All but the body.
             Let { .. } | Loop(_) | Sigma { .. } | ExpectError { .. } => children - 1,
-            If(_) | Case | Define(_) | Set(_) | Stream => 1,
+            LetValues(..) => children - 1,
+            Control(form) => form.operands(children),
+            If(_) | Case | Define(_) | DefineValues(_) | Set(_) | Stream => 1,
             Literal(_) | Variable(_) | Lambda { .. } | Program { .. } | Delay { .. } => 0,
-            Record(_) | Refused(_) => 0,
+            Record(_) | CaseLambda | Refused(_) => 0,
             // These decide for themselves which children to evaluate.
             Cond | Clause(_) | And(_) | Or(_) | Sequence { .. } | Check => 0,
         }
@@ -102,7 +111,9 @@ impl Kind {
         match self {
             Program { .. } => Some(ScopeKind::Program),
             Lambda { .. } => Some(ScopeKind::Procedure),
-            Let { .. } | Loop(_) => Some(ScopeKind::Let),
+            Let { .. } | Loop(_) | LetValues(..) => Some(ScopeKind::Let),
+            Control(form) => form.scope_kind(),
+            CaseLambda | DefineValues(_) => None,
             Sigma { .. } => Some(ScopeKind::Sigma),
             Clause(_) => Some(ScopeKind::Receiver),
             Literal(_) | Variable(_) | Call | Operator(_) | Template(_) | Delay { .. } | Stream => {
@@ -136,9 +147,9 @@ pub enum ClauseForm {
     Test,
     /// Test, and a call of the receiver on the hidden variable that holds the test's value.
     Arrow,
-    /// A literal list of data, body.
+    /// A literal list of data, body. With a scope, the body passes the key on as `Arrow` does.
     Data,
-    /// Body.
+    /// Body, which in `case` may do likewise.
     Else,
 }
 
@@ -213,7 +224,7 @@ impl Node {
     }
 
     pub fn is_definition(&self) -> bool {
-        matches!(self.kind, Kind::Define(_) | Kind::Record(_))
+        matches!(self.kind, Kind::Define(_) | Kind::DefineValues(_) | Kind::Record(_))
     }
 
     /// Whether this is an expression that stands in the source on its own.

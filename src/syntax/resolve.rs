@@ -113,6 +113,11 @@ impl<'a> Resolver<'a> {
                 self.tree.records[record].procedures[index].reference =
                     self.define(name, namespace, form);
             }
+        } else if let Kind::DefineValues(id) = kind {
+            for index in 0..self.tree.formals[id][0].names.len() {
+                let name = self.tree.formals[id][0].names[index].name;
+                self.tree.formals[id][0].names[index] = self.define(name, namespace, form);
+            }
         }
     }
 
@@ -155,10 +160,10 @@ impl<'a> Resolver<'a> {
             Define(target) if self.level > 0 => Define(self.find(target.name)),
             Set(target) => Set(self.find_assigned(target.name)),
             // A reader may give an address itself, and `declare` gives those of the top level.
-            Variable(_) | Define(_) | Record(_) => kind,
+            Variable(_) | Define(_) | DefineValues(_) | Record(_) => kind,
             // These have no name of their own to resolve.
             Literal(_) | Call | Operator(_) | Template(_) | Delay { .. } | Stream => kind,
-            Check | Refused(_) => kind,
+            Check | Refused(_) | CaseLambda | LetValues(..) | Control(_) => kind,
             Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => kind,
             If(_)
             | Cond
@@ -216,7 +221,16 @@ impl<'a> Resolver<'a> {
         }
         for item in self.tree.nodes[body].children.clone() {
             if let Kind::Record(record) = self.tree.nodes[item].kind {
-                self.bind_record_procedures(scope, record);
+                for index in 0..self.tree.records[record].procedures.len() {
+                    let name = self.tree.records[record].procedures[index].reference.name;
+                    self.tree.records[record].procedures[index].reference =
+                        self.bind_afresh(scope, name);
+                }
+            } else if let Kind::DefineValues(id) = self.tree.nodes[item].kind {
+                for index in 0..self.tree.formals[id][0].names.len() {
+                    let name = self.tree.formals[id][0].names[index].name;
+                    self.tree.formals[id][0].names[index] = self.bind_afresh(scope, name);
+                }
             }
             let Kind::Define(target) = self.tree.nodes[item].kind else { continue };
             if let Some(earlier) = self.local_of_this_scope(target.name.symbol) {
@@ -230,15 +244,13 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn bind_record_procedures(&mut self, scope: ScopeId, record: RecordId) {
-        for index in 0..self.tree.records[record].procedures.len() {
-            let name = self.tree.records[record].procedures[index].reference.name;
-            if let Some(earlier) = self.local_of_this_scope(name.symbol) {
-                self.tree.variables[earlier].overridden = true;
-            }
-            self.add_inner_variable(scope, name);
-            self.tree.records[record].procedures[index].reference = self.find(name);
+    /// Binds one of the names of a definition that has several.
+    fn bind_afresh(&mut self, scope: ScopeId, name: Name) -> Reference {
+        if let Some(earlier) = self.local_of_this_scope(name.symbol) {
+            self.tree.variables[earlier].overridden = true;
         }
+        self.add_inner_variable(scope, name);
+        self.find(name)
     }
 
     fn add_inner_variable(&mut self, scope: ScopeId, name: Name) {

@@ -45,6 +45,8 @@ pub struct Scope {
     /// The top-level form that it is part of, if it is part of the user's program.
     pub form: Option<usize>,
     pub enclosure: Enclosure,
+    /// The `case-lambda` that it is the first clause of. A closure of that clause stands for all.
+    pub first_of_cases: Option<NodeId>,
 }
 
 /// What the frames of a scope hang from.
@@ -149,6 +151,7 @@ pub struct Tree {
     /// Small integers are the commonest literals, so each is stored once.
     small_constants: HashMap<i32, ConstantId>,
     pub records: Vec<RecordType>,
+    pub formals: Vec<Vec<Formals>>,
     pub forms: Vec<TopLevel>,
     pub imports: Vec<Import>,
     pub refusals: Vec<Refusal>,
@@ -220,6 +223,7 @@ impl Tree {
             region,
             form: None,
             enclosure: Enclosure::Anything,
+            first_of_cases: None,
         });
         Ok(node)
     }
@@ -310,6 +314,10 @@ impl Tree {
     pub fn name_procedure(&mut self, node: NodeId, name: Symbol) {
         if let Node { kind: Kind::Lambda { .. }, scope: Some(scope), .. } = self.nodes[node] {
             self.scopes[scope].label = name;
+        } else if self.nodes[node].kind == Kind::CaseLambda {
+            for clause in self.nodes[node].children.clone() {
+                self.name_procedure(clause, name);
+            }
         }
     }
 
@@ -322,7 +330,10 @@ impl Tree {
         } else {
             &[]
         };
-        single.into_iter().chain(of_record.iter().map(|procedure| &procedure.reference))
+        let several =
+            if let Kind::DefineValues(id) = kind { &self.formals[*id][0].names[..] } else { &[] };
+        let of_record = of_record.iter().map(|procedure| &procedure.reference);
+        single.into_iter().chain(several).chain(of_record)
     }
 
     /// The record types that are defined in a body.

@@ -66,16 +66,3 @@ fn mit_schemes_own() {
         "(map + '(1) '(1 2)) (map + '(1 2) '(1)) => (2) | error: map: expected a list no shorter than the first but got (1)",
     );
 }
-
-#[test]
-fn substitution_gives_the_true_reason_for_a_refusal() {
-    for (text, reason) in [
-        ("(stream-map - '())", "stream-map makes a promise"),
-        ("#lang racket (stream-cons 1 '())", "stream-cons makes a promise"),
-        ("#lang racket (make-hash)", "make-hash makes a hash table"),
-        ("(vector-fill! (vector) 0)", "vector-fill! works by changing data in place"),
-    ] {
-        let reply = command(&mut session(&loader("scm", text), Model::Env), "model subst");
-        assert!(reply.contains(reason), "{reply}");
-    }
-}

@@ -181,29 +181,15 @@ fn a_local_record_type_is_new_at_each_call() {
     assert_eq!(run(&loader("rkt", &mixed)), "error: q-x: expected a q but got #<q>");
 }
 
-/// The bundled programs that have no steps to check, each with the reason that substitution gives.
-const BUNDLED_WITHOUT_SUBSTITUTION: [(&str, &str); 2] = [
-    ("shared-list.scm", "set-car! works by changing data in place"),
-    ("stream.scm", "cons-stream makes a promise"),
-];
-
 #[test]
 fn the_bundled_programs_read_back_at_every_step() {
-    let mut skips = std::collections::BTreeMap::from(BUNDLED_WITHOUT_SUBSTITUTION);
     for example in crate::files::bundled::all() {
         let program = loader(example.extension(), example.text);
         let printed = run(&program);
         let is_meant_to_fail = example.name == "division-by-zero.sgx";
         assert_eq!(printed.contains("error: "), is_meant_to_fail, "{}: {printed}", example.name);
-        match skips.remove(example.name) {
-            Some(reason) => check_refusal(&program, reason),
-            None => {
-                assert_eq!(refusal(&program), None, "{}", example.name);
-                check_every_step(&program, &printed);
-            }
-        }
+        check_every_step(&program, &printed);
     }
-    assert!(skips.is_empty(), "these are not bundled: {skips:?}");
 }
 
 #[test]

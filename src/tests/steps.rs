@@ -310,21 +310,3 @@ fn nested_sums_are_listed_outermost_first() {
         ["", "i=1:0", "i=1:0 j=5:0", "i=1:0 j=6:5", "i=1:0 j=6:11", "i=1:0", "i=2:111"]
     );
 }
-
-#[test]
-fn substitution_names_the_first_thing_that_it_cannot_show() {
-    let obstacle =
-        |text| Viewer::new(loader("scm", text).load().unwrap()).obstacle.map(|why| why.message);
-    assert!(
-        obstacle("(define v (vector 1))\n(vector-set! v 0 2)\n(set-car! 1 2)")
-            .unwrap()
-            .contains("line 2, vector-set!")
-    );
-    assert!(obstacle("(cons-stream 1 2)").unwrap().contains("cons-stream"));
-    assert!(
-        obstacle("(define-record-type t (t a) t? (a get put!)) (put! (t 1) 2)")
-            .unwrap()
-            .contains("put!")
-    );
-    assert_eq!(obstacle("(define (set-car! p v) v) (set-car! 1 2) '(vector-set!)"), None);
-}

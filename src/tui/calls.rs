@@ -222,7 +222,7 @@ impl CallsView {
             },
             None => span("", Style::new()),
         };
-        line.push_span(span(if call.is_tail { "↳ " } else { "" }, theme.faint));
+        line.push_span(span(call.mark(), theme.faint));
         let room = usize::from(self.window.width).saturating_sub(line.width());
         let room_for_call = room.saturating_sub(width(&outcome.content)).max(room * 2 / 3);
         let text = if width(&call.text) > room_for_call {

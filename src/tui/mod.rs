@@ -98,6 +98,7 @@ pub struct Start(Program);
 impl Start {
     /// A program with a mistake in its text opens too, so that it can be mended.
     pub fn program(loader: Loader, origin: Origin, launch: &Launch) -> Result<Start, Diagnostic> {
+        let loader = loader.asking_for_input();
         let load = |loader: &Loader| Session::load(loader, launch.model, launch.compare);
         let documents = Documents::new(loader.clone(), origin, recovery::folder());
         match load(&loader) {
@@ -126,7 +127,8 @@ impl Start {
     fn example(example: Bundled, launch: &Launch) -> Result<Start, Diagnostic> {
         let file = SourceFile::new(example.name, example.text);
         let alone = Loader::alone(file.clone(), lang::detect(&file));
-        let loader = Loader { options: launch.options, open: files::opener(), ..alone };
+        let loader =
+            Loader { options: launch.options, open: files::opener(), ..alone }.asking_for_input();
         let session = Session::load(&loader, launch.model, launch.compare)
             .or_else(|_| Session::load(&loader, Model::Env, launch.compare))?;
         Ok(Start(Program::new(

@@ -23,6 +23,11 @@ pub enum Request {
         guess: String,
     },
     SetArguments(String),
+    /// With no line, the input ends. `then` is the command to go on with.
+    GiveInput {
+        line: Option<String>,
+        then: String,
+    },
     /// `offset` is the byte at which the variable stands.
     AskForNewName {
         offset: usize,

@@ -124,12 +124,14 @@ impl Theme {
 
     /// In ASCII mode, replaces each character that stepex draws with by a plain one.
     pub fn finish(&self, cells: &mut Buffer) {
-        const PLAIN: [(&str, &str); 19] = [
+        const PLAIN: [(&str, &str); 21] = [
             ("─┄–", "-"),
             ("━", "="),
             ("│┆", "|"),
             ("╭╮╰╯┌┐└┘├┤┬┴┼", "+"),
             ("▶▸→›»↳", ">"),
+            ("↻", "@"),
+            ("□", "_"),
             ("◀←«", "<"),
             ("▲↑", "^"),
             ("▼▾↓", "v"),

@@ -27,6 +27,8 @@ pub struct Call {
     pub level: usize,
     pub text: String,
     pub is_tail: bool,
+    /// Whether a continuation has put it back.
+    pub is_resumed: bool,
     /// Just after it has made its frame.
     pub began: Clock,
     /// A call and its tail calls share one. It is absent until they have ended.
@@ -34,7 +36,7 @@ pub struct Call {
 }
 
 pub struct Ending {
-    /// Absent if an error or a limit cut the call short.
+    /// Absent if an error, a jump or a limit cut the call short.
     pub value: Option<String>,
     pub at: Clock,
 }
@@ -49,7 +51,14 @@ pub struct Scribe<'a> {
 impl Scribe<'_> {
     pub fn call(self, heap: &Heap, call: &Beginning) -> Call {
         let text = self.viewer.call_text(heap, call, self.longest_value);
-        Call { level: call.level, text, is_tail: call.is_tail, began: call.at, ending: None }
+        Call {
+            level: call.level,
+            text,
+            is_tail: call.is_tail,
+            is_resumed: call.callee.is_none(),
+            began: call.at,
+            ending: None,
+        }
     }
 
     pub fn ending(self, heap: &Heap, value: Option<Value>, at: Clock) -> Rc<Ending> {
@@ -59,6 +68,17 @@ impl Scribe<'_> {
 }
 
 impl Call {
+    /// What stands before its text, to say how it began.
+    pub fn mark(&self) -> &'static str {
+        if self.is_resumed {
+            "↻ "
+        } else if self.is_tail {
+            "↳ "
+        } else {
+            ""
+        }
+    }
+
     /// Its line in a printed tree. Deep levels are numbered, since they cannot all be indented.
     pub fn line(&self) -> String {
         const DEEPEST_INDENTED: usize = 30;
@@ -66,7 +86,7 @@ impl Call {
         if self.level > DEEPEST_INDENTED {
             line += &format!("[{}] ", self.level);
         }
-        line += if self.is_tail { "↳ " } else { "" };
+        line += self.mark();
         line += &self.text;
         match self.ending.as_ref().and_then(|ending| ending.value.as_deref()) {
             Some("") => line,

@@ -22,7 +22,8 @@ impl Viewer {
     /// Whether a call is one of its own, and not the first part of a curried one or a built-in's.
     pub fn is_whole_call(&self, heap: &Heap, call: &Beginning) -> bool {
         let tree = self.loaded.tree();
-        let lambda = heap.closure(call.callee).lambda;
+        let Some(callee) = call.callee else { return true };
+        let lambda = heap.closure(callee).lambda;
         let inner = tree.nodes[tree.nodes[lambda].body()].scope;
         let awaits_more = inner.is_some_and(|inner| self.curried_after.contains_key(&inner));
         !awaits_more && !self.loaded.program.is_library(lambda)
@@ -40,9 +41,12 @@ impl Viewer {
         {
             frames.push(heap.frame(frame.parent));
         }
-        let operator = match frames[..] {
-            [_, .., first] => Term::atom(self.loaded.tree().scopes[first.scope].label.as_str()),
-            _ => self.procedure_term(inspector, call.callee),
+        let operator = match (call.callee, frames.len()) {
+            (Some(callee), 1) => self.procedure_term(inspector, callee),
+            _ => match self.loaded.tree().scopes[frames[frames.len() - 1].scope].label.as_str() {
+                Tree::NO_LABEL => Term::atom("λ"),
+                label => Term::atom(label),
+            },
         };
         let term = frames.iter().rev().fold(operator, |operator, frame| {
             let arguments = self.arguments(heap, frame).into_iter();

@@ -1,7 +1,8 @@
 //! The calls that are waiting for a value, as opposed to the chain of frames.
 
+use super::frames::variables;
 use super::{Viewer, Wording, redex_span};
-use crate::machine::{ActivationKind, FrameId, Location, Machine};
+use crate::machine::{ActivationKind, FrameId, Location, Machine, Model, Wait};
 use crate::syntax::Span;
 
 /// The current call, a call that waits for it, or the top level.
@@ -40,6 +41,56 @@ pub fn levels(viewer: &Viewer, machine: &Machine, first: usize, most: usize) -> 
         at = Some(nodes[call.site].span);
     }
     levels
+}
+
+/// A continuation that the user can see, and the calls that wait in it.
+#[derive(Clone)]
+pub struct Held {
+    /// Absent for one that the next step has, and no variable in sight.
+    pub name: Option<&'static str>,
+    /// With `□` in its hole.
+    pub context: String,
+    /// The title and the frame of each, innermost first.
+    pub calls: Vec<(String, String)>,
+    pub has_more_calls: bool,
+}
+
+/// The nearest few continuations in the variables from `frame` outward, or in the redex.
+pub fn held(viewer: &Viewer, machine: &Machine, frame: FrameId) -> Vec<Held> {
+    const MOST_HELD: usize = 3;
+    const MOST_CALLS: usize = 5;
+    const MOST_SEARCHED: usize = 50;
+    if !machine.program().features.has_control {
+        return vec![];
+    }
+    let heap = machine.heap();
+    let frames = machine.chain(frame).take(MOST_SEARCHED).chain([FrameId::GLOBAL]);
+    let named = frames.flat_map(|frame| variables(machine, frame));
+    let named =
+        named.map(|variable| (Some(variable.name.as_str()), machine.load(variable.location)));
+    let in_redex = machine.values_of_redex(MOST_SEARCHED).into_iter().map(|value| (None, value));
+
+    let mut seen = vec![];
+    let mut all = vec![];
+    for (name, value) in named.chain(in_redex) {
+        let Some(continuation) = heap.continuation(value) else { continue };
+        if seen.contains(&value) || seen.len() == MOST_HELD {
+            continue;
+        }
+        seen.push(value);
+        let layers = heap.layers(continuation.waiting).take(MOST_SEARCHED * MOST_CALLS);
+        let returns = layers
+            .filter(|layer| matches!(layer.wait, Wait::Return { kind: ActivationKind::Call, .. }));
+        let frames = returns.filter_map(|layer| machine.call_frame(layer.env)).take(MOST_CALLS + 1);
+        let mut calls: Vec<_> = frames
+            .map(|frame| (title(viewer, machine, frame), viewer.frame_name(machine, frame)))
+            .collect();
+        let has_more_calls = calls.len() > MOST_CALLS;
+        calls.truncate(MOST_CALLS);
+        let context = viewer.subject(machine, Model::Env).brief_context(continuation.waiting);
+        all.push(Held { name, context, calls, has_more_calls });
+    }
+    all
 }
 
 /// `size tree=(a b)`.

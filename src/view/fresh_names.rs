@@ -12,7 +12,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::lang::Loaded;
 use crate::machine::{Builtin, Program};
-use crate::syntax::{GlobalId, Kind, RecordId, RecordType, Symbol, Tree, VariableId};
+use crate::syntax::{ControlForm, GlobalId, Kind, RecordId, RecordType, Symbol, Tree, VariableId};
 
 pub struct FreshNames {
     subscripts: Subscripts,
@@ -24,6 +24,8 @@ pub struct FreshNames {
     record_procedures: HashMap<VariableId, (RecordId, usize)>,
     /// The names of local variables that are also those of a global, a built-in or a keyword.
     capturing: HashSet<Symbol>,
+    /// Every name that the program binds, and the stem of each that has a subscript.
+    used: HashSet<&'static str>,
 }
 
 /// The highest subscript of each name that is taken. It is wider than any that a program can have.
@@ -86,7 +88,12 @@ impl FreshNames {
                 .extend(variables.enumerate().map(|(index, variable)| (variable, (id, index))));
         }
         let capturing = capturing_names(program, &keywords);
+        let variables = program.tree.variables.iter().map(|variable| variable.name.symbol);
+        let defined = program.tree.globals.iter().filter(|global| global.definition.is_some());
+        let names = variables.chain(defined.map(|global| global.name));
+        let used = names.map(Symbol::as_str).chain(subscripts.0.keys().copied()).collect();
         FreshNames {
+            used,
             subscripts,
             aliases,
             builtin_aliases,
@@ -127,6 +134,24 @@ impl FreshNames {
         let (start, suffix) = name.split_at(name.len() - suffix_length);
         let taken = self.subscripts.0.get(self.stem(tree, variable).as_str()).copied().unwrap_or(0);
         format!("{start}_{}{suffix}", taken + u128::from(number))
+    }
+
+    /// The name of a lifted object. Its stem is one that no lifted variable can have.
+    pub fn of_object(&self, stem: &str, number: u64) -> String {
+        let mut stem = stem.to_string();
+        while self.used.contains(&*stem) {
+            stem.insert_str(0, "the-");
+        }
+        format!("{stem}_{number}")
+    }
+
+    /// The `index`th name for the hole of a context. It must not capture a global.
+    pub fn of_hole(&self, tree: &Tree, index: usize) -> String {
+        let mut name = if index == 0 { "v".into() } else { format!("v{}", index + 1) };
+        while tree.global_names.contains_key(&Symbol::new(&name)) {
+            name.push('*');
+        }
+        name
     }
 
     /// The name of a global while a term needs the keyword that it is named like.
@@ -171,13 +196,14 @@ fn may_need_alias(program: &Program, builtin: &Builtin) -> bool {
 
 /// Those that the program's terms may be written with.
 fn keywords(loaded: &Loaded) -> HashSet<&'static str> {
-    // Reading back writes a sequence of its own, even if the program has none.
+    // Reading back writes some forms of its own, even if the program has none.
     let kinds = loaded
         .tree()
         .nodes
         .iter()
         .map(|node| node.kind)
-        .chain([Kind::Sequence { implicit: false }]);
+        .chain([Kind::Sequence { implicit: false }, Kind::Delay { implicit: false }])
+        .chain([Kind::Control(ControlForm::Continuation)]);
     kinds.flat_map(|kind| loaded.language.keywords(kind)).copied().collect()
 }
 

@@ -13,6 +13,7 @@ mod explain;
 mod frames;
 mod fresh_names;
 pub mod graph;
+mod identity;
 mod json;
 mod last_step;
 mod obstacle;
@@ -21,21 +22,23 @@ mod read_back;
 mod sums;
 mod wording;
 
-use std::collections::HashMap;
+use std::cell::{OnceCell, RefCell};
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
 
-pub use calls::{Level, levels};
+pub use calls::{Held, Level, held, levels};
 pub use frames::{Binding, FrameView, Lookup};
 use fresh_names::FreshNames;
 pub use json::to_json;
 pub use last_step::LastStep;
 pub use outlook::{Outlook, redex_span};
 pub use read_back::Detail;
-use read_back::{Mention, Subject};
+use read_back::{Mention, Shared, Subject};
 pub use sums::{SumView, sums};
 pub use wording::Wording;
 
 use crate::lang::{ListPlace, Loaded, Note, Printer, notes};
-use crate::machine::{Effect, Machine, Model, Value};
+use crate::machine::{Clock, Data, Effect, Machine, Model, Value};
 use crate::syntax::{BuiltinId, Diagnostic, Kind, ScopeId};
 
 /// What is worked out once for all the views of one program.
@@ -48,7 +51,13 @@ pub struct Viewer {
     names: FreshNames,
     /// The built-ins with which terms write data.
     constructors: HashMap<Effect, BuiltinId>,
+    builtins: HashMap<&'static str, BuiltinId>,
     curried_after: HashMap<ScopeId, ScopeId>,
+    has_cons_stream: bool,
+    /// Found when a term first needs it, since that may take a run of the program.
+    data_with_identity: OnceCell<BTreeSet<Data>>,
+    /// That of the state which was read last. Its term and its sentence must agree.
+    shared: RefCell<Option<(Clock, Rc<Shared>)>>,
 }
 
 /// The program as it stands in one model.
@@ -66,12 +75,20 @@ fn impossible(what: &str) -> String {
 impl Viewer {
     pub fn new(loaded: Loaded) -> Viewer {
         let mut constructors = HashMap::new();
+        let mut builtins = HashMap::new();
         for (id, builtin) in (0..).map(BuiltinId).zip(&loaded.program.builtins) {
             // Of several that do the same, the first has the usual name.
             constructors.entry(builtin.effect).or_insert(id);
+            builtins.entry(builtin.name.as_str()).or_insert(id);
         }
+        let tree = loaded.tree();
+        let has_cons_stream = tree.walk().any(|id| tree.nodes[id].kind == Kind::Stream);
         Viewer {
             constructors,
+            builtins,
+            has_cons_stream,
+            data_with_identity: OnceCell::new(),
+            shared: RefCell::default(),
             curried_after: call_text::curried_after(loaded.tree()),
             notes: notes(&loaded),
             has_checks: loaded.tree().nodes.iter().any(|node| node.kind == Kind::Check),
@@ -87,6 +104,11 @@ impl Viewer {
             Some(obstacle) if model == Model::Subst => Err(obstacle.clone()),
             _ => Ok(()),
         }
+    }
+
+    fn has_identity(&self, data: Data) -> bool {
+        let find = || identity::data_with_identity(&self.loaded.program);
+        self.data_with_identity.get_or_init(find).contains(&data)
     }
 
     fn subject<'a>(&'a self, machine: &'a Machine, model: Model) -> Subject<'a> {
@@ -129,7 +151,14 @@ impl Viewer {
             Mention::Global(id) if self.names.alias(id) == Some(name) => {
                 Some(machine.heap().global(id))
             }
-            Mention::Lifted(_) | Mention::Global(_) | Mention::Builtin(_) => None,
+            Mention::Object(object)
+                if self.subject(machine, Model::Subst).brief_value(object) == name =>
+            {
+                Some(object)
+            }
+            Mention::Lifted(_) | Mention::Global(_) | Mention::Builtin(_) | Mention::Object(_) => {
+                None
+            }
         })?;
         (value != Value::Unassigned).then_some(value)
     }

@@ -42,6 +42,10 @@ impl Viewer {
                 format!("λ ({}){}", self.parameters(closure.scope), in_frame(closure.env))
             }
             Value::Builtin(id, _) => format!("built-in {}", machine.program().builtin(id).name),
+            Value::Object(..) if let Some(continuation) = machine.heap().continuation(value) => {
+                let context = self.subject(machine, Model::Env).brief_context(continuation.waiting);
+                text::cut(&format!("continuation {context}"), limit).into()
+            }
             Value::Void => self.void_text(machine),
             Value::Unassigned
             | Value::Nil
@@ -58,6 +62,8 @@ impl Viewer {
             | Value::Promise(_)
             | Value::Stream(_)
             | Value::Singleton(_)
+            | Value::Object(..)
+            | Value::Captured(_)
             | Value::Table(_) => machine.inspector().write(value, limit),
         }
     }
@@ -84,7 +90,7 @@ impl Viewer {
         }
         let description = self.described(machine, value, LONGEST);
         let Value::Closure(id) = value else { return description };
-        let source = source_of(machine, machine.heap().closure(id).lambda);
+        let source = source_of(machine, machine.heap().closure(id).written(self.loaded.tree()));
         format!("{description}\n\n{}", text::cut(source, LONGEST))
     }
 

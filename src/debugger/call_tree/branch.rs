@@ -4,6 +4,7 @@
 //! calls is under way, the replay jumps to the last checkpoint at which it still is. And a branch
 //! lists only a page of calls, which it moves along to keep a *wanted* call in it.
 
+use super::CallId;
 use crate::history::{History, Target};
 use crate::machine::{Beginning, Clock, Depth, Event, Foothold, Heap, Probe, Snapshot, Value};
 use crate::syntax::NodeId;
@@ -17,7 +18,7 @@ const TICKS_A_SLICE: u64 = 10_000;
 
 pub struct Node {
     pub call: Call,
-    /// It is known by the number of its frame.
+    pub id: CallId,
     pub frame: u64,
     /// False while none has been seen, and no part of it has been jumped over.
     pub may_make_calls: bool,
@@ -64,13 +65,20 @@ impl Branch {
     pub fn comes_to(&self, frame: u64) -> bool {
         let is_before_page =
             self.has_earlier && self.nodes.first().is_none_or(|first| frame < first.frame);
-        let is_listed = self.nodes.last().is_some_and(|last| frame <= last.frame);
+        let is_listed = self.nodes.iter().rev().any(|node| frame <= node.frame);
         (!is_before_page && (is_listed || self.later.is_none())) || self.wanted == Some(frame)
     }
 
     pub fn want(&mut self, frame: u64) {
         self.kept = None;
-        self.wanted = self.nodes.last().is_none_or(|last| last.frame < frame).then_some(frame);
+        self.wanted = self.nodes.iter().rev().all(|node| node.frame < frame).then_some(frame);
+    }
+
+    /// The listed call that is under way at this tick, if it has this frame.
+    pub fn call_at(&self, frame: u64, tick: u64) -> Option<CallId> {
+        let node =
+            self.nodes.iter().rfind(|node| node.frame == frame && node.call.began.ticks <= tick)?;
+        node.call.ending.as_ref().is_none_or(|ending| ending.at.ticks >= tick).then_some(node.id)
     }
 
     pub fn turn_page(&mut self) {
@@ -157,6 +165,7 @@ impl Branch {
         } else if scribe.viewer.is_whole_call(heap, beginning) {
             self.nodes.push(Node {
                 call: scribe.call(heap, beginning),
+                id: CallId::of(frame, beginning),
                 frame,
                 may_make_calls: false,
             });

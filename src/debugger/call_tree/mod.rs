@@ -14,7 +14,7 @@ use branch::Branch;
 
 use super::run::Run;
 use crate::history::Target;
-use crate::machine::{ActivationKind, Machine};
+use crate::machine::{ActivationKind, Beginning, Machine};
 use crate::view::call_listing::{Call, Scribe};
 
 const LONGEST_VALUE: usize = 60;
@@ -22,10 +22,26 @@ const LONGEST_VALUE: usize = 60;
 const LEVELS_A_BATCH: usize = 12;
 const TICKS_OF_A_SHORT_RUN: u64 = 1500;
 
-/// A call, known by the number of its frame.
-pub type CallId = u64;
+/// A call is known by the number of its frame. Each time that a continuation puts it back, it has a
+/// row of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CallId {
+    frame: u64,
+    resumed_at: Option<u64>,
+}
+
+impl CallId {
+    const fn first_of(frame: u64) -> CallId {
+        CallId { frame, resumed_at: None }
+    }
+
+    fn of(frame: u64, beginning: &Beginning) -> CallId {
+        CallId { frame, resumed_at: beginning.callee.is_none().then_some(beginning.at.ticks) }
+    }
+}
+
 /// Stands for the top level, which makes the outermost calls.
-const TOP_LEVEL: CallId = 0;
+const TOP_LEVEL: CallId = CallId::first_of(0);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fold {
@@ -101,24 +117,24 @@ impl CallTree {
         if call == TOP_LEVEL {
             return Some((0, 0));
         }
-        let node = self
-            .branches
-            .values()
-            .flat_map(|branch| &branch.nodes)
-            .find(|node| node.frame == call)?;
+        let node =
+            self.branches.values().flat_map(|branch| &branch.nodes).find(|node| node.id == call)?;
         Some((node.call.level + 1, node.call.began.ticks))
     }
 
     /// Does some of the work that the rows need, the most urgent first. Says whether there was any.
     pub fn work(&mut self, run: &mut Run) -> bool {
         self.follow(run);
-        let horizon = run.history().frontier().ticks.max(run.furthest_tick());
+        let reached = run.history().frontier().ticks.max(run.furthest_tick());
+        // The calls that wait for input have not ended.
+        let horizon = reached - u64::from(run.history().is_end_open());
+        self.follow_resumptions();
         let unfolded = self.tend_branches();
         let has_work =
             |call: &&CallId| self.branches.get(call).is_some_and(|branch| branch.has_work(horizon));
         // The way to the current call is found first, and the values of its calls last.
         let is_looking = |way: &&[CallId]| {
-            let is_found = |branch: &Branch| branch.nodes.iter().any(|node| node.frame == way[1]);
+            let is_found = |branch: &Branch| branch.nodes.iter().any(|node| node.id == way[1]);
             has_work(&&way[0]) && !self.branches.get(&way[0]).is_some_and(is_found)
         };
         let urgent = self.path.windows(2).find(is_looking).map(|way| &way[0]);
@@ -152,18 +168,31 @@ impl CallTree {
             let next_frame = machine.frames_made() + 1;
             self.follow_top_level(run, next_frame);
         }
+        self.follow_resumptions();
         for way in self.path.windows(2) {
             // The user's own fold gives way when the run goes into it.
             self.chosen.remove(&way[0]);
             match self.branches.get_mut(&way[0]) {
-                Some(branch) if branch.comes_to(way[1]) => branch.want(way[1]),
+                Some(branch) if branch.comes_to(way[1].frame) => branch.want(way[1].frame),
                 _ => _ = self.branches.remove(&way[0]),
             }
         }
     }
 
+    /// The machine knows which calls wait. Only the branches know which of their rows is the present.
+    fn follow_resumptions(&mut self) {
+        for index in 1..self.path.len() {
+            let branch = self.branches.get(&self.path[index - 1]);
+            if let Some(call) =
+                branch.and_then(|branch| branch.call_at(self.path[index].frame, self.place))
+            {
+                self.path[index] = call;
+            }
+        }
+    }
+
     /// No call is under way, so the page is brought to where the next one would stand.
-    fn follow_top_level(&mut self, run: &mut Run, next_frame: CallId) {
+    fn follow_top_level(&mut self, run: &mut Run, next_frame: u64) {
         let is_on_page = self.branches.get(&TOP_LEVEL).is_some_and(|top| top.comes_to(next_frame));
         let top = self.branches.entry(TOP_LEVEL).or_insert_with(|| Branch::new(0, 0));
         if !is_on_page {
@@ -195,7 +224,7 @@ impl CallTree {
                 .iter()
                 .rev()
                 .filter(|node| self.fold_of(node, &branch) == Some(Fold::Unfolded));
-            pending.extend(children.map(|node| (node.frame, level + 1, node.call.began.ticks)));
+            pending.extend(children.map(|node| (node.id, level + 1, node.call.began.ticks)));
             self.branches.insert(call, branch);
             unfolded.push(call);
         }
@@ -205,7 +234,7 @@ impl CallTree {
     fn new_branch(&self, call: CallId, level: usize, start: u64) -> Branch {
         let mut branch = Branch::new(level, start);
         if let Some(way) = self.path.windows(2).find(|way| way[0] == call) {
-            branch.want(way[1]);
+            branch.want(way[1].frame);
             // Where the call at the top began is not known, so the replay has to jump.
             branch.has_earlier = call == self.path[0] && call != TOP_LEVEL;
         }
@@ -213,7 +242,7 @@ impl CallTree {
     }
 
     fn fold_of(&self, node: &branch::Node, branch: &Branch) -> Option<Fold> {
-        let is_on_the_way = self.is_waiting(node.frame) && self.current() != Some(node.frame);
+        let is_on_the_way = self.is_waiting(node.id) && self.current() != Some(node.id);
         if !node.may_make_calls && !is_on_the_way {
             return None;
         }
@@ -221,10 +250,10 @@ impl CallTree {
         let is_latest = || {
             let latest = branch.nodes.iter().rfind(|each| each.call.began.ticks <= self.place);
             node.call.level == 0
-                && latest.or(branch.nodes.first()).is_some_and(|latest| latest.frame == node.frame)
+                && latest.or(branch.nodes.first()).is_some_and(|latest| latest.id == node.id)
         };
-        let is_open = self.is_run_short || self.is_waiting(node.frame) || is_latest();
-        Some(self.chosen.get(&node.frame).copied().unwrap_or(if is_open {
+        let is_open = self.is_run_short || self.is_waiting(node.id) || is_latest();
+        Some(self.chosen.get(&node.id).copied().unwrap_or(if is_open {
             Fold::Unfolded
         } else {
             Fold::Folded
@@ -254,10 +283,10 @@ impl CallTree {
             rows.push(Row {
                 call: Some(node.call.clone()),
                 fold,
-                ..remark(Subject::Call(node.frame))
+                ..remark(Subject::Call(node.id))
             });
             if fold == Some(Fold::Unfolded) {
-                self.add_rows(node.frame, indent + 1, rows);
+                self.add_rows(node.id, indent + 1, rows);
             }
         }
         let is_in_last = branch.nodes.last().is_some_and(|last| last.call.ending.is_none());
@@ -273,5 +302,5 @@ impl CallTree {
 fn waiting_calls(machine: &Machine, most: usize) -> Vec<CallId> {
     let calls = machine.activations().filter(|activation| activation.kind == ActivationKind::Call);
     let frames = calls.take(most).filter_map(|call| machine.call_frame(call.frame));
-    frames.map(|frame| machine.heap().frame(frame).number).collect()
+    frames.map(|frame| CallId::first_of(machine.heap().frame(frame).number)).collect()
 }

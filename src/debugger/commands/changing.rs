@@ -47,6 +47,22 @@ const COMMANDS: &[Command] = &[
         completer: Completer::Names,
     },
     Command {
+        name: "rerun",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('R').runs()],
+        help: "Run again from the start, forgetting the input that was typed",
+        handler: |frontend, args| {
+            args.none()?;
+            if frontend.screen().is_none() {
+                return frontend
+                    .travel(|session, keep_going| Ok(session.go_to_step(0, keep_going)));
+            }
+            frontend.on_screen(|screen| screen.rerun())
+        },
+        completer: Completer::Names,
+    },
+    Command {
         name: "args",
         aliases: &[],
         usage: "ARG…",

@@ -51,6 +51,7 @@ pub trait Screen {
     /// Without a path, saves to the program's own file.
     fn save(&mut self, path: Option<&Path>);
     fn reload(&mut self);
+    fn rerun(&mut self);
     fn set_arguments(&mut self, words: &str);
     fn set_scoping(&mut self, scoping: Option<Scoping>);
     fn set_passing(&mut self, passing: Option<Passing>);

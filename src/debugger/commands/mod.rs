@@ -84,6 +84,17 @@ pub fn run(
     }
 }
 
+/// How to go on once a movement that was waiting for input has some. One that was running goes on
+/// running, and any other takes the step that reads.
+pub fn sequel_of(line: &str) -> &'static str {
+    let (word, argument) = split(line);
+    match (named(word).map(|command| command.name), argument) {
+        (Some("continue"), _) => "continue",
+        (Some("goto"), "end") => "goto end",
+        _ => "step",
+    }
+}
+
 /// A line's first word, and the rest.
 fn split(line: &str) -> (&str, &str) {
     let line = line.trim();

@@ -53,6 +53,18 @@ const COMMANDS: &[Command] = &[
         completer: Completer::Names,
     },
     Command {
+        name: "catch",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('!').runs()],
+        help: "Stop just before each raise or error, whether or not it is handled",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.in_session(|session| Ok(session.breakpoints.catch(session.main.tree())))
+        },
+        completer: Completer::Names,
+    },
+    Command {
         name: "until",
         aliases: &[],
         usage: "[PLACE]",

@@ -147,7 +147,13 @@ pub static DIALECTS: [Dialect; 13] = [
     Dialect { case: LetterCase::Folded, restrictions: &[OF_R5RS], ..R5RS },
     SICP,
     Dialect { headers: &["neil/sicp"], extras: Extras::Library("neil/sicp"), ..SICP },
-    Dialect { title: "R7RS", headers: &["r7rs"], extras: Extras::Library("r7rs"), ..R5RS },
+    Dialect {
+        title: "R7RS",
+        headers: &["r7rs"],
+        module: &exports::MIT,
+        extras: Extras::Borrowed,
+        ..R5RS
+    },
     Dialect {
         title: "#lang eopl",
         headers: &["eopl"],

@@ -1,6 +1,7 @@
 //! Scheme, as SICP, The Little Schemer and first courses in Racket use it.
 
 mod builtins;
+mod conditions;
 pub mod dialect;
 mod escapes;
 mod expected_errors;
@@ -11,14 +12,15 @@ mod numerals;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod print;
 mod read;
+mod recipes;
 mod restrictions;
 mod tokens;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod write;
 
 use super::*;
-use crate::machine::{Heap, Machine, Outcome, Pair};
-use crate::syntax::{ClauseForm, IfForm, LetForm, LoopForm};
+use crate::machine::{Condition, Heap, Machine, Outcome, Pair};
+use crate::syntax::{ClauseForm, ControlForm, IfForm, LetForm, LoopForm, Reach, ValuesForm};
 use builtins::Sameness;
 pub use dialect::MIT;
 use dialect::{Dialect, Writing};
@@ -53,6 +55,10 @@ impl Notation for Dialect {
             expected,
             error,
         )
+    }
+
+    fn condition(&self, machine: &Machine, error: &Diagnostic) -> Condition {
+        conditions::condition(self.writing, machine, error)
     }
 
     fn hint(&self, machine: &Machine) -> Option<String> {
@@ -114,7 +120,7 @@ impl Language for Dialect {
 
     fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
         if let Value::Singleton(singleton) = value {
-            return write::expression_for(singleton).into();
+            return write::expression_for(singleton, self.writing, &inspector.program.tree).into();
         }
         let text = write::text(self.writing, inspector, value, Style::Literal, limit);
         if is_quoted(value) { format!("'{text}") } else { text }
@@ -131,6 +137,29 @@ impl Language for Dialect {
     fn entries_of_table(&self, heap: &Heap, start: u32, most: usize) -> (Vec<Pair>, usize) {
         let Some(table) = builtins::tables::Table::at(heap, start) else { return (vec![], 0) };
         (table.all(heap).take(most).collect(), table.count as usize)
+    }
+
+    fn recipe(&self, inspector: Inspector, value: Value) -> Option<Recipe> {
+        recipes::of(self.writing, inspector, value)
+    }
+
+    fn assignment(
+        &self,
+        tree: &Tree,
+        holder: Value,
+        index: u32,
+        content: Value,
+    ) -> Option<Instruction> {
+        recipes::assignment(tree, holder, index, content)
+    }
+
+    fn word_for(&self, word: Word) -> Option<&'static str> {
+        Some(match word {
+            Word::Force => "force",
+            Word::Apply => "apply",
+            Word::Values => "values",
+            Word::StreamCons => "stream-cons",
+        })
     }
 
     fn literal_keywords(&self, value: Value) -> &'static [&'static str] {
@@ -166,6 +195,18 @@ impl Language for Dialect {
             Kind::Variable(_) | Kind::Call | Kind::Clause(ClauseForm::Test | ClauseForm::Data) => {
                 &[]
             }
+            Kind::CaseLambda => &["case-lambda"],
+            Kind::LetValues(ValuesForm::Parallel, _) => &["let-values"],
+            Kind::LetValues(ValuesForm::Sequential, _) => &["let*-values"],
+            Kind::LetValues(ValuesForm::Receive, _) => &["receive"],
+            Kind::DefineValues(_) => &["define-values"],
+            Kind::Control(ControlForm::Guard) => &["guard"],
+            Kind::Control(ControlForm::WithHandlers) => &["with-handlers"],
+            Kind::Control(ControlForm::Parameterize) => &["parameterize"],
+            Kind::Control(ControlForm::Capture(Reach::Anywhere)) => &["let/cc"],
+            Kind::Control(ControlForm::Capture(Reach::Escape)) => &["let/ec"],
+            Kind::Control(ControlForm::Amb) => &["amb"],
+            Kind::Control(ControlForm::Continuation) => &["continuation"],
             Kind::ExpectError { .. } => &["check-error"],
             // These stand only at top level, where no variable can hide their keywords.
             Kind::Record(_) => &[],

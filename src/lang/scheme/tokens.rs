@@ -45,6 +45,29 @@ pub fn is_keyword(word: &str) -> bool {
     )
 }
 
+/// A program may well define one of these for itself, and then has it throughout.
+fn is_rarer_keyword(word: &str) -> bool {
+    super::read::shape_of(word).is_some()
+        || matches!(
+            word,
+            "define-values"
+                | "fluid-let"
+                | "define-syntax"
+                | "define-syntax-rule"
+                | "let-syntax"
+                | "letrec-syntax"
+                | "syntax-rules"
+        )
+}
+
+/// `#0=` or `#0#`, which name a part of a datum and refer to it.
+fn is_label(word: &str, end: char) -> bool {
+    let digits = word.strip_prefix('#').and_then(|rest| rest.strip_suffix(end));
+    digits.is_some_and(|digits| {
+        !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+    })
+}
+
 fn is_in_word(c: char) -> bool {
     is_plain(c) && !"\"`,".contains(c) || c == '’'
 }
@@ -82,7 +105,7 @@ pub fn split(text: &str) -> Vec<Token> {
             match &*normalized(scanner.token()) {
                 "." => Class::Punctuation,
                 word if numerals::is_number(word) => Class::Number,
-                word if is_keyword(word) => Class::Keyword,
+                word if is_keyword(word) || is_rarer_keyword(word) => Class::Keyword,
                 _ => Class::Word,
             }
         }
@@ -134,6 +157,8 @@ fn after_hash(scanner: &mut Scanner) -> Class {
         "#" | "#rx" | "#px" | "#rx#" | "#px#" if scanner.rest().starts_with('"') => {
             Class::Punctuation
         }
+        word if is_label(word, '=') => Class::Punctuation,
+        word if is_label(word, '#') => Class::Word,
         "#hash" | "#hasheq" | "#hasheqv" | "#s" | "#u8" => Class::Punctuation,
         _ => Class::Broken(Problem::Invalid, "this use of `#` is not supported"),
     }

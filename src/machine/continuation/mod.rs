@@ -8,9 +8,14 @@
 //!
 //! A waiting expression has a fixed size, so what it has evaluated lies on a second stack, and the
 //! state of a sum on a third. Only this folder knows how the three line up. Others see `Layer`s.
+//!
+//! Once a program has captured its continuation, the outer part lies in the heap: `captured.rs`.
 
+mod captured;
 mod upkeep;
 
+pub(super) use captured::Captured;
+use captured::Height;
 pub(super) use upkeep::ContinuationSnapshot;
 
 use super::paged::{Item, Paged};
@@ -53,6 +58,60 @@ pub enum Wait {
     Check { number: CheckNumber },
     /// An expression of the debugger's. Neither its value nor its failure goes any further.
     Trial,
+    /// A body, during which something is in force. It holds so many values.
+    Extent { kind: Extent, held: Count },
+    /// A call that a rule has made on the program's behalf, after which the rule goes on.
+    Afterwards { sequel: Sequel, held: Count },
+}
+
+/// As bytes, which need no alignment and so keep a waiting expression to two words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Count([u8; 4]);
+
+/// What is in force while a body is evaluated. Each comment lists the values that it holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// `guard` or `with-handlers`: the form's operands.
+    Catch,
+    /// `parameterize`: the form's operands, and then each value as it has been converted.
+    Parameters,
+    /// `dynamic-wind`: the operator, a `Reentry`, and the last thunk.
+    Wind,
+    /// `with-exception-handler`: the operator and the handler.
+    Handler,
+    /// A handler is running, and so is out of force with all inside it: its `Captured` extent.
+    Handling,
+    /// An escape continuation can be called: nothing.
+    Escape,
+}
+
+/// What a rule has still to do. Each comment lists the values that it holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sequel {
+    /// Give a value: that value.
+    Give,
+    /// Make a call: its parts.
+    Call,
+    /// `call-with-values`: the operator and the consumer.
+    Consume,
+    /// Go into a `dynamic-wind` and call a continuation: the `Captured` wind, and the call's parts.
+    Reenter,
+    /// Go on out to a catcher: its depth, what raises again, and the parts of the raise.
+    Unwind,
+    /// `make-parameter`: the operator, the value and the converter.
+    MakeParameter,
+    /// `parameterize`: the form's operands, and the values that have been converted so far.
+    Parameterize,
+}
+
+impl Wait {
+    /// Whether it matters to what happens inside it, and not only to its value.
+    pub fn is_extent(self) -> bool {
+        matches!(
+            self,
+            Wait::Extent { .. } | Wait::Handler { .. } | Wait::Check { .. } | Wait::Trial
+        )
+    }
 }
 
 impl Waiting {
@@ -60,6 +119,7 @@ impl Waiting {
     fn operands_held(&self) -> u32 {
         match self.wait {
             Wait::Operand { index } | Wait::Handler { index } => index,
+            Wait::Extent { held, .. } | Wait::Afterwards { held, .. } => u32::from_le_bytes(held.0),
             // The promise waits there to be given its value.
             Wait::Return { kind: ActivationKind::Promise, .. } => 1,
             Wait::Return { .. } | Wait::Summand { .. } | Wait::Check { .. } | Wait::Trial => 0,
@@ -84,11 +144,21 @@ impl Waiting {
 
 /// A waiting expression, with what it has evaluated.
 #[derive(Clone, Copy, Debug)]
-pub struct Layer {
+pub struct Layer<'a> {
     pub node: NodeId,
     pub env: FrameId,
     pub wait: Wait,
-    pub evaluated: Operands,
+    pub evaluated: &'a [Value],
+    /// How much waits, itself included.
+    pub depth: Depth,
+    pub home: Home,
+}
+
+/// Where a waiting expression is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Home {
+    Stack(Operands),
+    Heap(CapturedId),
 }
 
 /// Consecutive evaluated operands. `Machine::values` gives them, until a step uses them up.
@@ -104,16 +174,15 @@ impl Operands {
         self.len as usize
     }
 
+    pub(super) fn count(self) -> Count {
+        Count(self.len.to_le_bytes())
+    }
+
     /// All but the first `count`.
     #[inline]
     pub(super) fn skip(self, count: usize) -> Operands {
         let count = count.min(self.len()) as u32;
         Operands { start: self.start + count, len: self.len - count }
-    }
-
-    /// Where each stands in the term.
-    pub fn positions(self) -> impl Iterator<Item = Position> {
-        self.range().map(|index| Position(Holder::Operand(index)))
     }
 
     #[inline]
@@ -141,9 +210,16 @@ impl Position {
 
 /// How much is waiting. The deeper of two moments has more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Depth(usize);
+pub struct Depth(pub(super) usize);
 
 impl Depth {
+    pub const NOTHING: Depth = Depth(0);
+
+    /// That of what waits for an expression which is this deep.
+    pub fn outside(self) -> Depth {
+        Depth(self.0.saturating_sub(1))
+    }
+
     pub fn waiting_expressions(self) -> usize {
         self.0
     }
@@ -159,8 +235,11 @@ pub(super) struct Continuation {
     /// Those of each waiting expression in turn, and then those of the redex.
     operands: Paged<Value>,
     sums: Paged<Sum>,
-    /// How many of the waiting expressions are calls.
+    /// How many of the waiting expressions are calls, here and in the heap.
     calls: usize,
+    /// What waits outside the stacks, and how much of it there is.
+    rest: Option<CapturedId>,
+    beneath: Height,
 }
 
 /// The waiting expressions.
@@ -185,7 +264,7 @@ impl Continuation {
 
     #[inline]
     pub fn depth(&self) -> Depth {
-        Depth(self.waiting.len())
+        Depth(self.beneath.layers as usize + self.waiting.len())
     }
 
     pub fn calls(&self) -> usize {
@@ -251,7 +330,13 @@ impl Continuation {
     /// The position of the next value to be found.
     #[inline]
     pub fn hole(&self) -> Position {
-        Position(Holder::Operand(self.operands.len()))
+        self.position(self.operands.len())
+    }
+
+    /// Operands in the heap are counted too, so that moving them changes no position.
+    #[inline]
+    fn position(&self, index: usize) -> Position {
+        Position(Holder::Operand(self.beneath.operands as usize + index))
     }
 }
 
@@ -278,23 +363,52 @@ impl Continuation {
 /// What others may ask.
 impl Machine {
     /// The waiting expressions, innermost first.
-    pub fn layers(&self) -> impl Iterator<Item = Layer> {
+    pub fn layers(&self) -> impl Iterator<Item = Layer<'_>> {
+        self.stacked_layers().chain(self.heap.layers(self.continuation.rest))
+    }
+
+    /// Those of them that are extents. Finding these in the heap takes no time for the others.
+    pub fn extents(&self) -> impl Iterator<Item = Layer<'_>> {
+        let stacked = self.stacked_layers().filter(|layer| layer.wait.is_extent());
+        stacked.chain(self.heap.extents(self.continuation.rest))
+    }
+
+    fn stacked_layers(&self) -> impl Iterator<Item = Layer<'_>> {
+        let continuation = &self.continuation;
         let mut end = self.operands_of_redex().start;
-        self.continuation.waiting.iter().rev().map(move |waiting| {
+        continuation.waiting.iter().enumerate().rev().map(move |(index, waiting)| {
             let len = waiting.operands_held();
             end -= len;
             let Waiting { node, env, wait } = *waiting;
-            Layer { node, env, wait, evaluated: Operands { start: end, len } }
+            let operands = Operands { start: end, len };
+            Layer {
+                node,
+                env,
+                wait,
+                evaluated: continuation.values(operands),
+                depth: Depth(continuation.beneath.layers as usize + index + 1),
+                home: Home::Stack(operands),
+            }
         })
+    }
+
+    /// Where each of these stands in the term.
+    pub fn positions(&self, operands: Operands) -> impl Iterator<Item = Position> {
+        operands.range().map(|index| self.continuation.position(index))
     }
 
     pub fn depth(&self) -> Depth {
         self.continuation.depth()
     }
 
-    /// The call whose return makes the continuation this deep, if one does.
+    /// The call whose return makes the continuation this deep, if one does and is on the stack.
     pub fn foothold(&self, depth: Depth) -> Option<Foothold> {
-        let waiting = self.continuation.waiting.get(depth.0.checked_sub(1)?)?;
+        // A call that can be left and entered again is no proof of what has happened between.
+        if self.program.features.has_continuations {
+            return None;
+        }
+        let index = depth.0.checked_sub(self.continuation.beneath.layers as usize + 1)?;
+        let waiting = self.continuation.waiting.get(index)?;
         waiting.foothold(|frame| self.heap.frames.get(frame.index()))
     }
 
@@ -304,7 +418,7 @@ impl Machine {
 
     /// The position of one of the values that the redex holds itself, counted from the left.
     pub fn position_in_redex(&self, index: usize) -> Position {
-        Position(Holder::Operand(self.continuation.operands.len() + index))
+        self.continuation.position(self.continuation.operands.len() + index)
     }
 
     pub fn sum(&self, id: SumId) -> &Sum {
@@ -322,6 +436,7 @@ impl Machine {
         if let Some(sum) = self.registers.control.redex.sum() {
             self.continuation.end_sum(sum);
         }
+        self.registers.control.redex = Redex::Start;
     }
 
     pub(super) fn operands_of_redex(&self) -> Operands {

@@ -1,9 +1,9 @@
 //! Checking, collecting, copying and restoring the continuation's three stacks.
 
-use super::{Continuation, Depth, Operands, Wait, Waiting};
+use super::{Continuation, Depth, Height, Operands, Wait, Waiting};
 use crate::machine::paged::{Meter, Pages, Tail};
 use crate::machine::references::Tracer;
-use crate::machine::{Alarm, Outcome, Sum, SumId, Value, broken};
+use crate::machine::{Alarm, CapturedId, Outcome, Sum, SumId, Value, broken};
 
 #[derive(Clone)]
 pub(in crate::machine) struct ContinuationSnapshot {
@@ -11,11 +11,13 @@ pub(in crate::machine) struct ContinuationSnapshot {
     operands: Pages<Value>,
     sums: Pages<Sum>,
     calls: usize,
+    rest: Option<CapturedId>,
+    beneath: Height,
 }
 
 impl ContinuationSnapshot {
     pub fn waiting_at(&self, depth: Depth) -> Option<&Waiting> {
-        self.waiting.get(depth.0.checked_sub(1)?)
+        self.waiting.get(depth.0.checked_sub(self.beneath.layers as usize + 1)?)
     }
 
     pub fn index_bytes(&self) -> usize {
@@ -29,6 +31,8 @@ pub(in crate::machine) struct SavedTop {
     operands: Tail<Value>,
     sums: Tail<Sum>,
     calls: usize,
+    rest: Option<CapturedId>,
+    beneath: Height,
 }
 
 impl Continuation {
@@ -36,7 +40,7 @@ impl Continuation {
     pub fn check(&self, of_redex: Operands, sum_of_redex: Option<SumId>) -> Outcome<()> {
         let mut operands = 0;
         let mut terms = 0;
-        let mut calls = 0;
+        let mut calls = self.beneath.calls as usize;
         let mut is_in_body = false;
         for waiting in self.waiting.iter() {
             operands += waiting.operands_held() as usize;
@@ -69,6 +73,8 @@ impl Continuation {
         self.operands.truncate(0);
         self.sums.truncate(0);
         self.calls = 0;
+        self.rest = None;
+        self.beneath = Height::default();
     }
 
     pub fn bytes(&self) -> usize {
@@ -95,6 +101,9 @@ impl Continuation {
         self.waiting.trace(tracer);
         self.operands.trace(tracer);
         self.sums.trace(tracer);
+        if let Some(chain) = self.rest {
+            tracer.captured(chain);
+        }
     }
 
     /// Replaces every such reference by what `tracer` gives for it.
@@ -102,6 +111,7 @@ impl Continuation {
         self.waiting.retrace(tracer);
         self.operands.retrace(tracer);
         self.sums.retrace(tracer);
+        self.rest = self.rest.map(|chain| tracer.captured(chain));
     }
 
     pub fn prepare_snapshot(&mut self, meter: &Meter, alarm: &Alarm) {
@@ -115,6 +125,8 @@ impl Continuation {
             operands: self.operands.snapshot(meter),
             sums: self.sums.snapshot(meter),
             calls: self.calls,
+            rest: self.rest,
+            beneath: self.beneath,
         }
     }
 
@@ -123,10 +135,13 @@ impl Continuation {
         self.operands.restore(&saved.operands);
         self.sums.restore(&saved.sums);
         self.calls = saved.calls;
+        self.rest = saved.rest;
+        self.beneath = saved.beneath;
     }
 
     /// A contraction uses up the operands of its redex and, at most, the innermost waiting
-    /// expression and the innermost sum. It may push anything.
+    /// expression and the innermost sum. It may push anything. A rule that does more stops short
+    /// in a preview.
     pub fn save_top(&self, of_redex: Operands) -> SavedTop {
         let of_innermost = self.innermost().map_or(0, |waiting| waiting.operands_held());
         SavedTop {
@@ -134,6 +149,8 @@ impl Continuation {
             operands: self.operands.save_last(of_innermost as usize + of_redex.len()),
             sums: self.sums.save_last(1),
             calls: self.calls,
+            rest: self.rest,
+            beneath: self.beneath,
         }
     }
 
@@ -142,6 +159,8 @@ impl Continuation {
         self.operands.restore_tail(saved.operands);
         self.sums.restore_tail(saved.sums);
         self.calls = saved.calls;
+        self.rest = saved.rest;
+        self.beneath = saved.beneath;
     }
 }
 

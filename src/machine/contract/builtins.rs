@@ -49,7 +49,9 @@ impl Machine {
         let value = self.perform(program, builtin, generation, arguments, probe)?;
         self.continuation.drop_operands(parts);
         match builtin.action {
-            Action::Native(_) | Action::Record(..) => self.produce(value, probe),
+            Action::Native(_) | Action::Record(..) | Action::Control(_) => {
+                self.produce(value, probe)
+            }
             Action::Force(_) => self.force(value, probe),
             Action::Apply(_) => self.call_list(program, value),
         }
@@ -81,7 +83,7 @@ impl Machine {
         if self.heap.effort.get() - effort_before >= SLOW_EFFORT {
             self.registers.last_slow_tick = self.registers.clock;
         }
-        if builtin.effect == Effect::Mutates {
+        if let Effect::Mutates(_) = builtin.effect {
             probe.notice(Event::Mutated, &self.heap);
         }
         if !output.is_empty() {
@@ -103,6 +105,7 @@ impl Machine {
     ) -> Call<'a> {
         Call {
             generation: Generation::ONLY,
+            outside: self.continuation.rest(),
             name: builtin.shown_as,
             args: self.continuation.values(arguments),
             program,

@@ -73,16 +73,22 @@ impl Machine {
         test: Value,
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
-        // `(test => receiver)` passes the test's value on, in a hidden frame.
-        if let Some(scope) = clause.scope {
-            let new = self.next_frame(program, scope, self.registers.env);
-            let tested = self.continuation.push_operands([test]);
-            self.registers.env = self.make_frame(program, new, tested)?;
-        }
+        self.pass_to_receiver(program, clause, test)?;
         match clause.children.get(1) {
             Some(&body) => Ok(Next::Evaluate(body)),
             None => self.produce(test, probe),
         }
+    }
+
+    /// `(test => receiver)` passes the test's value on, in a hidden frame.
+    #[inline]
+    fn pass_to_receiver(&mut self, program: &Program, clause: &Node, value: Value) -> Outcome<()> {
+        if let Some(scope) = clause.scope {
+            let new = self.next_frame(program, scope, self.registers.env);
+            let tested = self.continuation.push_operands([value]);
+            self.registers.env = self.make_frame(program, new, tested)?;
+        }
+        Ok(())
     }
 
     /// `(case v ((datum …) body) …)` → the body of the first clause that lists `v`.
@@ -96,6 +102,7 @@ impl Machine {
             let clause = &program.tree.nodes[id];
             if self.selects(program, clause, key)? {
                 self.report(Step::Case { key, clause: Some(id) }, probe);
+                self.pass_to_receiver(program, clause, key)?;
                 return Ok(Next::Evaluate(clause.body()));
             }
         }

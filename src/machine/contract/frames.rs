@@ -89,6 +89,9 @@ impl Machine {
             self.heap.count_continuation(self.continuation.bytes());
         }
 
+        if self.continuation.innermost().is_none() {
+            self.reload_return();
+        }
         // If a body's return is all that waits, this is its tail, and takes that return over.
         if let Some(&outer) = self.continuation.innermost()
             && let Wait::Return { kind: outer_kind, activation } = outer.wait
@@ -106,6 +109,15 @@ impl Machine {
         probe.notice(Event::Entered(Activation { id, kind, returns_as }), &self.heap);
         self.registers.env = frame;
         self.wait(site, Wait::Return { kind: kind_of_chain, activation: returns_as });
+    }
+
+    /// A return that has been captured must be on the stack for a tail call to take it over.
+    #[cold]
+    fn reload_return(&mut self) {
+        let innermost = self.heap.layers(self.continuation.rest()).next();
+        if innermost.is_some_and(|layer| matches!(layer.wait, Wait::Return { .. })) {
+            self.continuation.reload(&self.heap);
+        }
     }
 
     /// Begins an expression that was put off, in a frame that exists already.

@@ -6,12 +6,20 @@
 
 mod builtins;
 mod choices;
+mod continuations;
+mod exceptions;
+mod extents;
 mod frames;
+mod operators;
+mod parameters;
 mod procedures;
 mod promises;
+mod several_values;
 mod sums;
 mod unfolding;
 mod variables;
+
+pub use several_values::{Appetite, appetite};
 
 use super::decompose::{Next, Series};
 use super::*;
@@ -37,7 +45,7 @@ impl Machine {
 
             // procedures.rs
             Redex::Lambda => self.make_procedure(program, probe)?,
-            Redex::Call { parts } => self.call(program, parts, probe)?,
+            Redex::Call { parts } | Redex::Open { parts } => self.call(program, parts, probe)?,
             Redex::Let { values } => self.bind(program, values, probe)?,
             Redex::Loop { values } => self.start_loop(program, values, probe)?,
             Redex::Program => self.start_program(program, probe)?,
@@ -70,6 +78,24 @@ impl Machine {
             Redex::MissedError { values } => self.miss_error(program, values, probe)?,
             Redex::Refused { refusal } => self.stuck(Stuck::Refused(refusal), probe)?,
 
+            // several_values.rs
+            Redex::Receive { formals, values } => self.receive(program, formals, values, probe)?,
+            Redex::DefineValues { formals, value } => {
+                self.define_values(program, formals, value, probe)?
+            }
+
+            // operators.rs, which leads to continuations.rs, exceptions.rs and parameters.rs
+            Redex::Operate { operator, parts } | Redex::OperateInPlace { operator, parts } => {
+                self.operate(program, operator, parts, probe)?
+            }
+            Redex::Capture { reach } => self.bind_continuation(program, reach, probe)?,
+            Redex::Choose { index } => self.choose_alternative(program, index, probe)?,
+
+            // extents.rs
+            Redex::Enter { values } => self.enter_extent(program, values, probe)?,
+            Redex::Leave { value } => self.leave_extent(program, value, probe)?,
+            Redex::Proceed { value } => self.proceed(program, value, probe)?,
+
             // sums.rs
             Redex::EmptySum { from, to } => self.empty_sum(program, from, to, probe)?,
             Redex::FirstTerm { from, to } => self.first_term(program, from, to, probe)?,
@@ -90,6 +116,11 @@ impl Machine {
     #[inline(always)]
     fn report(&self, step: Step, probe: &mut impl Probe) {
         probe.notice(Event::Step(step), &self.heap);
+    }
+
+    /// Whether a rule that moves the whole continuation must stop, having reported its step.
+    fn is_previewing(&self) -> bool {
+        self.purpose == super::state::Purpose::Preview
     }
 
     /// Replaces the redex by a value.

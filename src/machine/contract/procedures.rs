@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::machine::continuation::Waiting;
-use crate::syntax::Scope;
+use crate::syntax::{Kind, Scope};
 
 impl Machine {
     /// `(lambda (x) body)` → a closure: the code, with the frame in which it was evaluated.
@@ -11,12 +11,15 @@ impl Machine {
         program: &Program,
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
-        let closure = Closure {
-            lambda: self.registers.control.node,
-            scope: self.scope_of_redex(program)?,
-            env: self.registers.env,
-            owner: None,
+        let node = self.redex_node(program);
+        let lambda = if node.kind == Kind::CaseLambda {
+            node.children[0]
+        } else {
+            self.registers.control.node
         };
+        let scope =
+            program.tree.nodes[lambda].scope.ok_or_else(|| broken("a lambda has no scope"))?;
+        let closure = Closure { lambda, scope, env: self.registers.env, owner: None };
         let remembers = match program.scoping {
             Scoping::Static => Some(closure.env),
             Scoping::Dynamic => None,
@@ -37,13 +40,17 @@ impl Machine {
     ) -> Outcome<Next> {
         let operator = self.values(parts)[0];
         let Value::Closure(callee) = operator else {
-            return self.stuck(Stuck::NotAProcedure { operator }, probe);
+            return self.call_object(program, operator, parts, probe);
         };
-        let closure = *self.heap.closure(callee);
-        let scope = &program.tree.scopes[closure.scope];
+        let mut closure = *self.heap.closure(callee);
+        let mut scope = &program.tree.scopes[closure.scope];
         let mut arguments = parts.skip(1);
         if !scope.accepts(arguments.len()) {
-            return self.stuck(Stuck::WrongCount { callee, given: arguments.len() }, probe);
+            let Some(clause) = closure.clause_for(&program.tree, arguments.len()) else {
+                return self.stuck(Stuck::WrongCount { callee, given: arguments.len() }, probe);
+            };
+            closure = clause;
+            scope = &program.tree.scopes[clause.scope];
         }
 
         // This one choice is the whole difference between the two kinds of scope.
@@ -63,7 +70,7 @@ impl Machine {
         let calls_before = self.continuation.calls();
         self.enter_body(ActivationKind::Call, frame, probe);
         let beginning = Beginning {
-            callee,
+            callee: Some(callee),
             frame,
             level: self.continuation.calls() - 1,
             is_tail: self.continuation.calls() == calls_before,
@@ -72,6 +79,24 @@ impl Machine {
         };
         probe.notice(Event::CallBegan(beginning), &self.heap);
         Ok(Next::Evaluate(program.tree.nodes[closure.lambda].body()))
+    }
+
+    /// A call whose operator is neither a closure nor a built-in.
+    #[cold]
+    fn call_object(
+        &mut self,
+        program: &Program,
+        operator: Value,
+        parts: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        if let Some(continuation) = self.heap.continuation(operator) {
+            self.jump(program, continuation, parts, probe)
+        } else if let Value::Object(Class::Parameter, start) = operator {
+            self.call_parameter(start, parts, probe)
+        } else {
+            self.stuck(Stuck::NotAProcedure { operator }, probe)
+        }
     }
 
     /// Replaces the arguments beyond the fixed ones by a list of them.
@@ -170,7 +195,8 @@ impl Machine {
         else {
             return Err(broken("a return has no activation"));
         };
-        let outside = self.continuation.innermost();
+        let in_heap = || Some(&self.heap.link(self.continuation.rest()?).waiting);
+        let outside = self.continuation.innermost().or_else(in_heap);
         let to = outside.map_or(self.registers.outermost, |waiting| waiting.env);
         self.report(Step::Return { kind, value, out_of, to }, probe);
 

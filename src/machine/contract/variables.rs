@@ -96,7 +96,9 @@ impl Machine {
         Ok(self.end_definition())
     }
 
-    fn initialize(&mut self, variable: Sought, value: Value, probe: &mut impl Probe) {
+    pub(super) fn initialize(&mut self, variable: Sought, value: Value, probe: &mut impl Probe) {
+        // A continuation can make a definition run again.
+        self.disown(variable.location);
         self.store(variable.location, value);
         self.adopt(variable.location, probe);
         let place = self.place(variable.location);
@@ -104,7 +106,7 @@ impl Machine {
     }
 
     /// A definition produces no value. What waits for it drops this one unseen.
-    fn end_definition(&mut self) -> Next {
+    pub(super) fn end_definition(&mut self) -> Next {
         self.found(Value::Void, self.registers.control.node)
     }
 

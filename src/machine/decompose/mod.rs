@@ -20,9 +20,9 @@ mod variables;
 pub(super) use series::Series;
 pub(super) use variables::{Fetch, Usage};
 
-use super::continuation::Waiting;
+use super::continuation::{Captured, Waiting};
 use super::*;
-use crate::syntax::{Kind, Node, NodeId};
+use crate::syntax::{ControlForm, Kind, Node, NodeId};
 
 /// The machine's next move. It is kept to one word, which passes in a register.
 pub(super) enum Next {
@@ -108,6 +108,10 @@ impl Machine {
             | Kind::Delay { .. }
             | Kind::ExpectError { .. }
             | Kind::Refused(_)
+            | Kind::CaseLambda
+            | Kind::LetValues(..)
+            | Kind::DefineValues(_)
+            | Kind::Control(_)
             | Kind::Stream => self.operands(program, id, 0, probe)?,
         })
     }
@@ -180,7 +184,22 @@ impl Machine {
             Kind::Stream => self.rest_with(id, |head| Redex::Stream { head })?,
             Kind::Sigma { .. } => self.rest_at_sigma(id)?,
 
-            Kind::Lambda { .. } => self.rest_at(id, Redex::Lambda),
+            Kind::LetValues(_, formals) => {
+                self.rest_at(id, Redex::Receive { formals, values: operands })
+            }
+            Kind::DefineValues(formals) => {
+                self.rest_with(id, |value| Redex::DefineValues { formals, value })?
+            }
+            Kind::Control(ControlForm::Capture(reach)) => {
+                self.rest_at(id, Redex::Capture { reach })
+            }
+            Kind::Control(ControlForm::Continuation) => return Err(broken("a term was evaluated")),
+            Kind::Control(ControlForm::Amb) => self.rest_at(id, Redex::Choose { index: 0 }),
+            Kind::Control(
+                ControlForm::Guard | ControlForm::WithHandlers | ControlForm::Parameterize,
+            ) => self.rest_at(id, Redex::Enter { values: operands }),
+
+            Kind::Lambda { .. } | Kind::CaseLambda => self.rest_at(id, Redex::Lambda),
             Kind::Program { .. } => self.rest_at(id, Redex::Program),
             Kind::Record(record) => self.rest_at(id, Redex::DefineRecord { record }),
             Kind::Delay { .. } => self.rest_at(id, Redex::Delay),
@@ -219,11 +238,48 @@ impl Machine {
             return self.rest_at(id, Redex::Call { parts });
         };
         let arguments = parts.skip(1);
-        if program.builtin(builtin).only_constructs(values, program.lists) {
+        let applied = program.builtin(builtin);
+        if applied.effect == Effect::None {
+            self.rest_at(id, Redex::Apply { builtin, parts, arguments })
+        } else if let Action::Control(operator) = applied.action {
+            self.rest_at_operator(id, operator, parts)
+        } else if applied.only_constructs(values, program.lists) {
             self.rest_at(id, Redex::Construct { builtin, parts, arguments })
         } else {
             self.rest_at(id, Redex::Apply { builtin, parts, arguments })
         }
+    }
+
+    /// `(call-with-values (lambda () e) f)` is written the same way once `e` has begun.
+    #[cold]
+    fn rest_at_operator(&mut self, id: NodeId, operator: Operator, parts: Operands) -> Next {
+        let arguments = self.values(parts.skip(1));
+        let is_in_place = match operator.thunk_position() {
+            Some(index) => arguments.get(index).is_some_and(|&thunk| self.is_spelt_out(thunk)),
+            None => operator == Operator::Values && arguments.len() != 1,
+        };
+        let redex = match is_in_place {
+            true => Redex::OperateInPlace { operator, parts },
+            false => Redex::Operate { operator, parts },
+        };
+        self.rest_at(id, redex)
+    }
+
+    /// Up with a value, when the stack is empty and the rest of the continuation is in the heap.
+    #[cold]
+    fn plug_into_heap(&mut self, link: CapturedId, from: NodeId) -> Outcome<Next> {
+        let value = self.continuation.pop_operand()?;
+        let Captured { waiting, outer, .. } = *self.heap.link(link);
+        if let Wait::Extent { kind: Extent::Escape, .. } = waiting.wait {
+            // No term shows this one, so leaving it is no step.
+            self.continuation.reinstate(&self.heap, outer);
+        } else if let Wait::Extent { .. } = waiting.wait {
+            self.registers.env = waiting.env;
+            return Ok(self.rest_at(waiting.node, Redex::Leave { value }));
+        } else {
+            self.continuation.reload(&self.heap);
+        }
+        Ok(self.found(value, from))
     }
 
     fn rest_at_sigma(&mut self, id: NodeId) -> Outcome<Next> {
@@ -240,7 +296,10 @@ impl Machine {
     fn plug(&mut self, program: &Program, from: NodeId, probe: &mut impl Probe) -> Outcome<Next> {
         probe.notice(Event::Plugged { depth: self.depth() }, &self.heap);
         let Some(&Waiting { node: id, env, wait }) = self.continuation.innermost() else {
-            return self.finish_form(program, probe);
+            return match self.continuation.rest() {
+                Some(link) => self.plug_into_heap(link, from),
+                None => self.finish_form(program, probe),
+            };
         };
         let found_in = std::mem::replace(&mut self.registers.env, env);
         // An activation waits on until its return, since that is a step.
@@ -267,6 +326,12 @@ impl Machine {
             }
             Wait::Check { number } => self.end_check(id, number, Verdict::Passed, probe),
             Wait::Trial => self.finish_trial()?,
+            Wait::Afterwards { .. } => {
+                // It too waits on, since what it holds is used only by the next step.
+                self.wait(id, wait);
+                self.rest_with(id, |value| Redex::Proceed { value })?
+            }
+            Wait::Extent { .. } => return Err(broken("an extent is on the stack")),
         })
     }
 

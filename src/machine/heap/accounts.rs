@@ -1,6 +1,6 @@
 //! What a program has spent: memory against its limit, and time against the debugger's patience.
 
-use super::Heap;
+use super::{Births, Heap};
 use crate::machine::paged::Item;
 use crate::machine::{Fault, Outcome};
 use crate::syntax::{Diagnostic, Limit, MAX_DIGITS, Problem, text};
@@ -25,6 +25,9 @@ pub(in crate::machine) struct Accounts {
     /// How many cells and strings the program's literals take.
     pub literal_cells: usize,
     pub literal_texts: usize,
+    pub cell_births: Births,
+    pub text_births: Births,
+    pub closure_births: Births,
 }
 
 impl Accounts {
@@ -110,20 +113,23 @@ impl Heap {
 
     /// The room that the arenas have, used or not.
     pub(in crate::machine) fn capacity(&self) -> usize {
-        self.cells.capacity() + self.frames.capacity() + self.closures.capacity()
+        let code = self.closures.capacity() + self.captured.capacity();
+        self.cells.capacity() + self.frames.capacity() + code
     }
 
     pub(in crate::machine) fn release_spare(&mut self) {
         self.cells.release_spare();
         self.frames.release_spare();
         self.closures.release_spare();
+        self.captured.release_spare();
     }
 
     /// What the next snapshot would have to copy.
     pub(in crate::machine) fn unsaved_bytes(&self) -> usize {
         let fixed = self.cells.unsaved_bytes()
             + self.frames.unsaved_bytes()
-            + self.closures.unsaved_bytes();
+            + self.closures.unsaved_bytes()
+            + self.captured.unsaved_bytes();
         fixed + self.numbers.unsaved_bytes() + self.texts.unsaved_bytes()
     }
 
@@ -131,7 +137,8 @@ impl Heap {
         let numbers: usize = self.numbers.iter().map(Item::extra_bytes).sum();
         let texts: usize = self.texts.iter().map(Item::extra_bytes).sum();
         let values = self.cells.bytes() + self.globals.bytes() + self.constants.bytes();
-        values + self.frames.bytes() + self.closures.bytes() + numbers + texts
+        let code = self.closures.bytes() + self.captured.bytes();
+        values + self.frames.bytes() + code + numbers + texts
     }
 }
 

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::{Accounts, Closure, Frame, Heap};
+use crate::machine::continuation::Captured;
 use crate::machine::paged::{Meter, Pages};
 use crate::machine::{Alarm, FrameId, Value};
 use crate::syntax::Number;
@@ -12,6 +13,7 @@ pub(in crate::machine) struct HeapSnapshot {
     cells: Pages<Value>,
     frames: Pages<Frame>,
     closures: Pages<Closure>,
+    captured: Pages<Captured>,
     numbers: Pages<Rc<Number>>,
     texts: Pages<Rc<Vec<char>>>,
     globals: Pages<Value>,
@@ -26,7 +28,11 @@ impl HeapSnapshot {
 
     /// The memory of the page lists that grow with the heap.
     pub fn index_bytes(&self) -> usize {
-        self.cells.index_bytes() + self.frames.index_bytes() + self.closures.index_bytes()
+        let code = self.closures.index_bytes() + self.captured.index_bytes();
+        self.cells.index_bytes()
+            + self.frames.index_bytes()
+            + code
+            + self.accounts.cell_births.bytes()
     }
 }
 
@@ -39,6 +45,7 @@ impl Heap {
         self.cells.prepare_snapshot(meter, alarm);
         self.frames.prepare_snapshot(meter, alarm);
         self.closures.prepare_snapshot(meter, alarm);
+        self.captured.prepare_snapshot(meter, alarm);
     }
 
     pub(in crate::machine) fn snapshot(&mut self, meter: &Meter) -> HeapSnapshot {
@@ -46,6 +53,7 @@ impl Heap {
             cells: self.cells.snapshot(meter),
             frames: self.frames.snapshot(meter),
             closures: self.closures.snapshot(meter),
+            captured: self.captured.snapshot(meter),
             numbers: self.numbers.snapshot(meter),
             texts: self.texts.snapshot(meter),
             globals: self.globals.snapshot(meter),
@@ -58,6 +66,7 @@ impl Heap {
         self.cells.restore(&saved.cells);
         self.frames.restore(&saved.frames);
         self.closures.restore(&saved.closures);
+        self.captured.restore(&saved.captured);
         self.numbers.restore(&saved.numbers);
         self.texts.restore(&saved.texts);
         self.globals.restore(&saved.globals);
@@ -70,6 +79,7 @@ impl Heap {
         self.cells.start_log();
         self.frames.start_log();
         self.closures.start_log();
+        self.captured.start_log();
         self.numbers.start_log();
         self.texts.start_log();
         self.globals.start_log();
@@ -81,6 +91,7 @@ impl Heap {
         self.cells.undo_log();
         self.frames.undo_log();
         self.closures.undo_log();
+        self.captured.undo_log();
         self.numbers.undo_log();
         self.texts.undo_log();
         self.globals.undo_log();

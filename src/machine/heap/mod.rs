@@ -5,22 +5,26 @@
 //! hold no references, and have arenas of their own.
 
 mod accounts;
+mod births;
 mod bulk;
 mod calculations;
 mod copies;
 
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use accounts::Accounts;
 pub use accounts::too_many_digits;
+pub(super) use births::Births;
 use calculations::Calculations;
 pub(super) use copies::HeapSnapshot;
 
+use super::continuation::Captured;
 use super::paged::{Item, Paged};
 use super::*;
-use crate::syntax::{ConstantId, Datum, GlobalId, NodeId, Number, ScopeId};
+use crate::syntax::{ConstantId, Datum, GlobalId, NodeId, Number, ScopeId, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
@@ -48,6 +52,26 @@ pub struct Closure {
     pub owner: Option<Owner>,
 }
 
+impl Closure {
+    /// The expression that made it, which for a `case-lambda` is more than its first clause.
+    pub fn written(&self, tree: &Tree) -> NodeId {
+        tree.scopes[self.scope].first_of_cases.unwrap_or(self.lambda)
+    }
+
+    /// Itself or, of a `case-lambda`, the first clause that takes so many arguments.
+    #[cold]
+    pub fn clause_for(self, tree: &Tree, arguments: usize) -> Option<Closure> {
+        let clauses = match tree.scopes[self.scope].first_of_cases {
+            Some(cases) => &tree.nodes[cases].children[..],
+            None => std::slice::from_ref(&self.lambda),
+        };
+        clauses.iter().find_map(|&lambda| {
+            let scope = tree.nodes[lambda].scope?;
+            tree.scopes[scope].accepts(arguments).then_some(Closure { lambda, scope, ..self })
+        })
+    }
+}
+
 impl Item for Value {}
 impl Item for Frame {}
 impl Item for Closure {}
@@ -72,6 +96,7 @@ pub struct Heap {
     pub(super) cells: Paged<Value>,
     pub(super) frames: Paged<Frame>,
     pub(super) closures: Paged<Closure>,
+    pub(super) captured: Paged<Captured>,
     pub(super) numbers: Paged<Rc<Number>>,
     pub(super) texts: Paged<Rc<Vec<char>>>,
     pub(super) globals: Paged<Value>,
@@ -79,6 +104,9 @@ pub struct Heap {
     pub(super) accounts: Accounts,
     /// Effort beyond the ticks themselves, in ticks, so that slow built-ins shorten a slice.
     pub(super) effort: Cell<u64>,
+
+    /// The kinds of data whose identity has decided a comparison. This is no part of the state.
+    told_apart: RefCell<BTreeSet<Data>>,
 
     // These four are for abandoning slow ticks, and are no part of the state.
     /// Present only while a tick may be abandoned.
@@ -153,6 +181,10 @@ impl Heap {
             || matches!(value, Value::Vector(cells) if cells.len > 0 && cells.range().end <= self.accounts.literal_cells)
     }
 
+    pub fn is_literal_pair(&self, pair: Pair) -> bool {
+        (pair.start as usize) < self.accounts.literal_cells
+    }
+
     /// Only data that has been changed in place can contain itself.
     pub fn may_have_cycles(&self) -> bool {
         self.accounts.has_mutated
@@ -196,7 +228,12 @@ impl Heap {
 
     /// Whether two values are the same object, or numbers of the same exactness and size.
     pub fn is_eqv(&self, a: Value, b: Value) -> bool {
-        use Value::*;
+        use Value::{Captured, Closure, *};
+        let look_alike =
+            a == b || matches!((a, b), (Text(x), Text(y)) if self.text(x) == self.text(y));
+        if look_alike && let Some(data) = self.data_of(a) {
+            self.told_apart.borrow_mut().insert(data);
+        }
         match a {
             // By their bits, so that NaN is itself and the two zeros differ.
             Float(x) => matches!(b, Float(y) if x.to_bits() == y.to_bits()),
@@ -210,8 +247,44 @@ impl Heap {
                 a == b
             }
             Text(_) | Pair(_) | Vector(_) | Record(..) | Promise(_) | Table(_) => a == b,
-            Singleton(_) | Stream(_) | Closure(_) | Thunk(..) => a == b,
+            Singleton(_) | Stream(_) | Closure(_) | Thunk(..) | Object(..) | Captured(_) => a == b,
         }
+    }
+
+    pub fn told_apart(&self) -> BTreeSet<Data> {
+        self.told_apart.borrow().clone()
+    }
+
+    /// The kind of a value whose copy would be another object. A procedure with a name has none.
+    #[inline]
+    pub fn data_of(&self, value: Value) -> Option<Data> {
+        use Value::{Captured, Closure, *};
+        match value {
+            Pair(_) => Some(Data::Pair),
+            Text(_) => Some(Data::Text),
+            Vector(cells) => (cells.len > 0).then_some(Data::Vector),
+            Record(shape, _) => (shape.size > 0).then_some(Data::Record),
+            Object(Class::Error, _) | Stream(_) => Some(Data::Record),
+            Closure(_) | Object(Class::Continuation, _) => {
+                self.owner(value).is_none().then_some(Data::Procedure)
+            }
+            Object(Class::Values | Class::Reentry | Class::Choice, _) => None,
+            Promise(_) | Table(_) | Object(..) => Some(Data::Other),
+            Unassigned | Void | Nil | Bool(_) | Int(_) | Float(_) | Big(_) | Char(_) => None,
+            Symbol(_) | Singleton(_) | Builtin(..) | Thunk(..) | Captured(_) => None,
+        }
+    }
+
+    /// A number that no other object of its arena has, and that lasts from step to step.
+    pub fn birth(&self, value: Value) -> Option<u64> {
+        let Accounts { cell_births, text_births, closure_births, .. } = &self.accounts;
+        if let Value::Text(id) = value {
+            return Some(text_births.of(id.0));
+        }
+        if let Value::Closure(id) = value {
+            return Some(closure_births.of(id.0));
+        }
+        value.cells().map(|cells| cell_births.of(cells.start))
     }
 
     /// The items of a proper list; `None` for anything else, a circular list included.

@@ -26,12 +26,24 @@ fn tour() -> Vec<Loader> {
         (check-error (+ 1 ((twice car) 5)))
         (check-error unbound)
         (check-error 1)"#;
+    let control = r#"
+        (define p (make-parameter 1 (lambda (n) (list n))))
+        (define-values (a . b) (values (list 1) 2))
+        (define k (let/ec out (call/cc (lambda (k) (out (list k))))))
+        (define (note) (list (p)))
+        (receive (c) (list a) (parameterize ((p c)) (dynamic-wind note note (lambda () b))))
+        (guard (e ((box? e) e)) (dynamic-wind note (lambda () (raise (box a))) note))
+        (with-exception-handler list (lambda () (cons a (raise-continuable (list 2)))))
+        (with-handlers ((exn? exn-message)) (list a (car (vector b))))
+        (call-with-values (lambda () (values a b)) (case-lambda ((x) x) ((x y) y)))
+        (let ((x (amb a b))) (if (eq? x a) (amb) x))"#;
     let sigmex = "(sigmex (n) (+ (sigma i 1 0 i) (sigma i n (+ n 2) (* i (sigma j 1 2 n)))))\n\
         ;; args: 99999999999999999999";
     let by_name = "(bind a (+ 1 2) (bind b (* a a) (+ b a)))";
     vec![
         loader("scm", scheme),
-        loader("scm", "(if #t (let-values () 1) 2)"),
+        loader("scm", control),
+        loader("scm", "(if #t (match 1) 2)"),
         loader("sgx", sigmex),
         with_options(loader("bdx", by_name), |options| options.passing = Some(Passing::Name)),
     ]

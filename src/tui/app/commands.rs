@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::App;
 use crate::debugger::commands::{self, Action, Arrow, Frontend, KeyEffect, Screen};
 use crate::debugger::{
-    CodeLocation, Direction, Output, Reply, Session, Stride, inspect, movement, predict,
+    CodeLocation, Direction, Output, Reply, Session, Status, Stride, inspect, movement, predict,
 };
 use crate::files::{self, output::PICTURE};
 use crate::history::Pace;
@@ -46,7 +46,17 @@ impl Frontend for Hosted<'_, '_> {
 impl App {
     pub(super) fn run_line(&mut self, line: &str, host: &mut BufferedHost) {
         let answer = commands::execute(&mut Hosted { app: self, host }, line);
+        self.show_and_ask(answer, line);
+    }
+
+    /// A movement that has come to a wait for input asks for it.
+    fn show_and_ask(&mut self, answer: Result<Reply, Diagnostic>, line: &str) {
+        let has_moved = matches!(answer, Ok(Reply::Status(Status::Stopped(_))));
         self.show(answer);
+        if has_moved && self.program.session().main.is_waiting_for_input() {
+            self.notice = Notice::None;
+            self.ask(Purpose::Input { then: commands::sequel_of(line).into() }, "");
+        }
     }
 
     pub(super) fn run_key(&mut self, key: Key, host: &mut BufferedHost) {
@@ -57,7 +67,7 @@ impl App {
         match binding.effect {
             KeyEffect::Run(argument) => {
                 let answer = commands::run(&mut Hosted { app: self, host }, command, argument);
-                self.show(answer);
+                self.show_and_ask(answer, &format!("{} {argument}", command.name));
             }
             KeyEffect::Prompt => self.ask(Purpose::Command, &format!("{} ", command.name)),
             KeyEffect::PromptWithArguments => {
@@ -95,6 +105,10 @@ impl App {
                     session.take_steps(Direction::Forward, 1, keep_going)
                 });
                 self.notice = score::verdict(&question, &guess);
+            }
+            Request::GiveInput { line, then } => {
+                self.program.cached.perform(|session| session.give_input(line.as_deref()));
+                self.run_line(&then, host);
             }
             Request::Pane(request) => self.grant_pane(request),
             Request::SetArguments(words) => self.set_arguments(&words),
@@ -324,6 +338,10 @@ impl Screen for App {
 
     fn reload(&mut self) {
         self.reload_document();
+    }
+
+    fn rerun(&mut self) {
+        self.change_options(|_| {});
     }
 
     fn set_arguments(&mut self, words: &str) {

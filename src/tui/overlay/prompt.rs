@@ -25,6 +25,10 @@ pub enum Purpose {
     Guess(Rc<Question>),
     /// One for each of these parameters.
     Arguments(Vec<Symbol>),
+    /// A line for the program to read, and the command to go on with once it has.
+    Input {
+        then: String,
+    },
     FileName {
         then: Option<Exit>,
     },
@@ -44,6 +48,7 @@ impl Purpose {
                 let names: Vec<_> = parameters.iter().map(Symbol::to_string).collect();
                 format!("Arguments for {}: ", text::cut(&text::listed(&names), 40))
             }
+            Purpose::Input { .. } => "Input: ".into(),
             Purpose::FileName { .. } => "Save as: ".into(),
             Purpose::NewName { old, .. } => format!("Rename {old} to: "),
         }
@@ -53,6 +58,7 @@ impl Purpose {
         match self {
             Purpose::Command => "Tab completes, ↑ recalls, Esc cancels ",
             Purpose::Guess(_) => "type the value, then Enter ",
+            Purpose::Input { .. } => "a line, then Enter; Ctrl-D ends the input; Esc looks around ",
             Purpose::Arguments(_) => "integers, then Enter ",
             Purpose::FileName { .. } | Purpose::NewName { .. } => "Esc cancels ",
         }
@@ -98,6 +104,9 @@ impl Prompt {
             (Some(Key::Enter | Key::Ctrl('J')), _) => return self.submit(history),
             // A presenter's clicker has no Enter.
             (Some(Key::PageDown), Purpose::Guess(_)) => return self.submit(history),
+            (Some(Key::Ctrl('D')), Purpose::Input { then }) if self.input.value().is_empty() => {
+                return Response::CloseAnd(Request::GiveInput { line: None, then: then.clone() });
+            }
             (Some(Key::Tab), Purpose::Command) => return self.complete(run),
             (Some(Key::Up), Purpose::Command) => self.recall(history, self.age + 1),
             (Some(Key::Down), Purpose::Command) => self.recall(history, self.age.saturating_sub(1)),
@@ -121,6 +130,9 @@ impl Prompt {
                 Request::RunLine(line)
             }
             Purpose::Guess(question) => Request::Guess { question: question.clone(), guess: line },
+            Purpose::Input { then } => {
+                Request::GiveInput { line: Some(self.input.value().into()), then: then.clone() }
+            }
             Purpose::Arguments(_) => Request::SetArguments(line),
             Purpose::FileName { .. } if line.is_empty() => return Response::Close,
             Purpose::FileName { then } => {

@@ -9,6 +9,7 @@ use crate::syntax::text;
 use crate::tui::paint::{self, Row, span, width};
 use crate::tui::scenes::Shown;
 use crate::tui::theme::Theme;
+use crate::view::Held;
 use crate::view::{Outlook, SumView};
 
 pub(super) fn sums(shown: Shown, room: usize) -> Content {
@@ -100,6 +101,13 @@ pub(super) fn stack(shown: Shown, room: usize) -> Content {
     let Shown { scene, theme, .. } = shown;
     let mut content =
         Content::titled(format!("Stack: {}", text::counted(scene.calls_waiting, "call")));
+    let row_of_call = |mark: &str, title: &str, frame: &str, style| {
+        let frame = format!(" {frame}");
+        let room_for_title = room.saturating_sub(width(mark) + frame.len());
+        let title = text::cut(title, room_for_title.saturating_sub(1));
+        let gap = " ".repeat(room_for_title.saturating_sub(width(&title)));
+        Line::from(vec![span(format!("{mark}{title}{gap}"), style), span(frame, theme.faint)])
+    };
     for (level, call) in (scene.first_level..).zip(&scene.levels) {
         let is_selected = level == scene.selected_level;
         if is_selected {
@@ -107,18 +115,24 @@ pub(super) fn stack(shown: Shown, room: usize) -> Content {
         }
         let mark = if is_selected { "▶ " } else { "  " };
         let style = if is_selected { theme.strong } else { Style::new() };
-        let frame = format!(" {}", call.frame);
-        let room_for_title = room.saturating_sub(width(mark) + frame.len());
-        let title = text::cut(&call.title, room_for_title.saturating_sub(1));
-        let gap = " ".repeat(room_for_title.saturating_sub(width(&title)));
-        let row =
-            Line::from(vec![span(format!("{mark}{title}{gap}"), style), span(frame, theme.faint)]);
+        let row = row_of_call(mark, &call.title, &call.frame, style);
         content.rows.push((row, Some(Hit::Call { level })));
     }
     let with_top_level = scene.calls_waiting + 1;
     let more = with_top_level.saturating_sub(scene.first_level + scene.levels.len());
     if more > 0 {
         content.push(span(format!("  … and {} more", text::grouped(more as u64)), theme.faint));
+    }
+    for Held { name, context, calls, has_more_calls } in &scene.held {
+        let heading = format!("{} holds ", name.unwrap_or("the continuation"));
+        let context = text::cut(context, room.saturating_sub(width(&heading) + 1)).into_owned();
+        content.push(vec![span(heading, theme.strong), span(context, Style::new())]);
+        for (title, frame) in calls {
+            content.push(row_of_call("│ ", title, frame, theme.faint));
+        }
+        if *has_more_calls {
+            content.push(span("│ …", theme.faint));
+        }
     }
     content
 }

@@ -361,7 +361,12 @@ fn side_panes(shown: Shown, share: Share) -> Vec<Pane> {
         (Pane::Environment, shows_frames(shown)),
         (Pane::Sums, !scene.sums.is_empty()),
         (Pane::Pins, !scene.pins.is_empty()),
-        (Pane::Stack, shows_frames(shown) && scene.calls_waiting > 0 && share == Share::Whole),
+        (
+            Pane::Stack,
+            shows_frames(shown)
+                && (scene.calls_waiting > 0 || !scene.held.is_empty())
+                && share == Share::Whole,
+        ),
         (Pane::Output, lists::has_output(scene)),
     ];
     candidates.into_iter().filter(|&(_, is_shown)| is_shown).map(|(pane, _)| pane).collect()

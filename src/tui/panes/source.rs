@@ -9,7 +9,7 @@ use ratatui::style::Style;
 use super::excerpt::{Piece, Place, Text};
 use super::pane::{Hit, Hits};
 use crate::lang::Token;
-use crate::syntax::{FileId, SourceFile, Span};
+use crate::syntax::{FileId, Problem, SourceFile, Span};
 use crate::tui::border::{Border, Focus};
 use crate::tui::listing::{LineFrom, Listing};
 use crate::tui::paint::{self, Layer, span};
@@ -243,7 +243,8 @@ impl<'a> Page<'a> {
         if let Some(subject) = self.subject {
             let style = if scene.selected_level > 0 {
                 theme.selection.underlined()
-            } else if matches!(scene.outlook, Outlook::Error(_)) {
+            } else if matches!(&scene.outlook, Outlook::Error(error) if error.problem != Problem::NeedsInput)
+            {
                 theme.error_mark
             } else {
                 theme.redex

@@ -186,6 +186,9 @@ fn next_rows(shown: Shown, width: usize) -> Vec<Row> {
             let key = commands::key_for("checks").map_or(":checks".into(), |key| key.to_string());
             paint::wrap_text(&format!("{checks}. Press {key} to list them."), theme.warning, width)
         }
+        Outlook::Error(error) if error.problem == Problem::NeedsInput => {
+            labelled("Waiting: ", "the program needs a line of input. → asks for it.".into())
+        }
         Outlook::Value(answer) if answer.is_void => labelled("Done.", String::new()),
         Outlook::Value(answer) => labelled("Done. ", format!("The value is {}", answer.text)),
         Outlook::Error(error) => {

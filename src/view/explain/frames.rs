@@ -77,9 +77,17 @@ impl Explainer<'_> {
 
     /// What making this frame, from `values`, comes to in the model.
     pub(super) fn bindings(&self, values: &[Value], frame: NewFrame) -> String {
+        self.bindings_of(
+            &|index| self.argument(&self.tree.scopes[frame.scope], values, index),
+            frame,
+        )
+    }
+
+    /// Likewise, given the words for the value of each parameter.
+    pub(super) fn bindings_of(&self, value: &dyn Fn(usize) -> String, frame: NewFrame) -> String {
         match self.model {
-            Model::Env => self.new_frame(values, frame),
-            Model::Subst => self.substitution(values, frame),
+            Model::Env => self.new_frame(value, frame),
+            Model::Subst => self.substitution(value, frame),
         }
     }
 
@@ -92,7 +100,11 @@ impl Explainer<'_> {
         }
     }
 
-    fn new_frame(&self, values: &[Value], NewFrame { number, scope, parent }: NewFrame) -> String {
+    fn new_frame(
+        &self,
+        value: &dyn Fn(usize) -> String,
+        NewFrame { number, scope, parent }: NewFrame,
+    ) -> String {
         let scope = &self.tree.scopes[scope];
         let parent = self.frame_name(parent);
         if scope.parameters == 0 {
@@ -100,7 +112,7 @@ impl Explainer<'_> {
         }
         let binding = |index: usize| {
             let name = self.tree.symbol_of(scope.variables[index]);
-            format!("{name} to {}", self.argument(scope, values, index))
+            format!("{name} to {}", value(index))
         };
         format!(
             "make frame E{number} under {parent}, binding {}",
@@ -108,7 +120,7 @@ impl Explainer<'_> {
         )
     }
 
-    fn substitution(&self, values: &[Value], frame: NewFrame) -> String {
+    fn substitution(&self, value: &dyn Fn(usize) -> String, frame: NewFrame) -> String {
         const MOST_VARIABLES: usize = 12;
         let scope = &self.tree.scopes[frame.scope];
         let mut replaced = vec![];
@@ -121,7 +133,7 @@ impl Explainer<'_> {
                 let fresh = self.viewer.names.subscripted(self.tree, variable, frame.number);
                 lifted.push(format!("{name} as {fresh}"));
             } else {
-                replaced.push(format!("{name} by {}", self.argument(scope, values, index)));
+                replaced.push(format!("{name} by {}", value(index)));
             }
         }
 
@@ -189,7 +201,7 @@ fn input(datum: &Datum) -> String {
     text::cut(&decimal(n, LONGEST), LONGEST).into()
 }
 
-fn capitalized(mut sentence: String) -> String {
+pub(super) fn capitalized(mut sentence: String) -> String {
     if let Some(first) = sentence.get_mut(..1) {
         first.make_ascii_uppercase();
     }

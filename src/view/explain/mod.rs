@@ -5,6 +5,7 @@
 
 mod builtins;
 mod choices;
+mod control;
 mod frames;
 mod sums;
 mod variables;
@@ -89,6 +90,29 @@ impl Explainer<'_> {
                 ("simplify", "Nothing is left to choose between, so keep what remains".into())
             }
 
+            Step::Receive { formals, values, frame } => {
+                (self.keyword(frame), self.reception(formals, values, frame))
+            }
+            Step::DefineValues { formals, value, frame } => {
+                ("define", self.definition_of_values(formals, value, frame))
+            }
+            Step::Capture { receiver } => ("capture", self.capture(receiver)),
+            Step::Jump { values, to, detour } => ("jump", self.jump(values, to, detour)),
+            Step::Raise { value, catcher, detour } => ("raise", self.raise(value, catcher, detour)),
+            Step::Enclose { operator } => self.enclosure(operator),
+            Step::Enter { form, values } => self.entering(form, values),
+            Step::Leave { extent, node, value } => self.leaving_extent(extent, node, value),
+            Step::Proceed { sequel, value } => self.sequel(sequel, value),
+            Step::ReadParameter { value, set_by } => {
+                ("parameter", self.parameter_value(value, set_by))
+            }
+            Step::SetParameter { old, new } => (
+                "parameter",
+                format!("Change the parameter from {} to {}", self.show(old), self.show(new)),
+            ),
+            Step::Choose { alternative, others } => ("amb", self.choice(alternative, others)),
+            Step::Backtrack { to } => ("amb", self.backtracking(to)),
+
             Step::EmptySum { index, from, to } => ("sigma", self.empty_sum(index, from, to)),
             Step::StartTerm { index, at, finished, frame } => {
                 ("sigma", self.term(index, at, finished, frame))
@@ -117,6 +141,18 @@ impl Explainer<'_> {
                 "call",
                 format!("Try to call {} on {}", self.callee_name(callee), arguments(given)),
             ),
+            Stuck::WrongValues { given, .. } => {
+                ("values", format!("Try to pass on {}", text::counted(given, "value")))
+            }
+            Stuck::LateEscape | Stuck::JumpFromTrial => {
+                ("jump", "Try to call the continuation".into())
+            }
+            Stuck::NotAParameter { value } => {
+                ("parameterize", format!("Try to use {} as a parameter", self.show(value)))
+            }
+            Stuck::Misapplied { parts } => {
+                ("call", format!("Try to call the parameter on {}", arguments(parts.len() - 1)))
+            }
             Stuck::WrongProgramCount { expected, given } => {
                 ("program", format!("The program needs {}, and has {given}", arguments(expected)))
             }

@@ -112,7 +112,7 @@ impl Builder<'_> {
         const MOST_VALUES: usize = 200;
         let machine = self.machine;
         let layers = || machine.layers().take(MOST_LAYERS);
-        let waiting = layers().flat_map(|layer| machine.values(layer.evaluated));
+        let waiting = layers().flat_map(|layer| layer.evaluated);
         // A built-in such as `map` keeps the rest of its list in a hidden frame.
         let frames = [machine.env()].into_iter().chain(layers().map(|layer| layer.env));
         let is_hidden = |&frame: &FrameId| machine.scope_of_frame(frame).is_hidden();
@@ -132,7 +132,7 @@ impl Builder<'_> {
             {
                 // One that has a name is drawn where that is, unless the user has hidden it.
                 self.include(env);
-            } else if matches!(value, Value::Closure(_))
+            } else if matches!(value, Value::Closure(_) | Value::Object(Class::Continuation, _))
                 || matches!(value, Value::Promise(cell) if is_suspended(heap.cell(cell)))
             {
                 self.content(value);

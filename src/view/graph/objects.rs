@@ -60,7 +60,16 @@ impl Builder<'_> {
             Value::Table(start) => {
                 self.point_to(Some(Identity::Cells(start)), |graph| graph.table(start))
             }
+            Value::Object(Class::Box, cell) => {
+                self.boxes(value, Some("box"), Class::Box.cells(cell))
+            }
+            Value::Object(Class::Parameter, cell) => {
+                self.boxes(value, Some("parameter"), Cells { start: cell, len: 1 })
+            }
+            Value::Object(Class::Continuation, start) => self.continuation(value, start),
             Value::Void
+            | Value::Object(..)
+            | Value::Captured(_)
             | Value::Bool(_)
             | Value::Int(_)
             | Value::Float(_)
@@ -170,6 +179,27 @@ impl Builder<'_> {
                 frame: graph.number(closure.env),
                 is_procedure: true,
             }
+        })
+    }
+
+    /// It points to the frame in which it would go on, and keeps those of all that waits in it.
+    fn continuation(&mut self, value: Value, start: u32) -> Content {
+        const MOST_LAYERS: usize = 24;
+        let heap = self.machine.heap();
+        let waiting = heap.continuation(value).and_then(|continuation| continuation.waiting);
+        let env = heap.layers(waiting).next().map_or(FrameId::GLOBAL, |layer| layer.env);
+        if !self.include(env) {
+            return Content::Atom(self.in_words(value));
+        }
+        for layer in heap.layers(waiting).take(MOST_LAYERS) {
+            self.include(layer.env);
+        }
+        let body = self.viewer.subject(self.machine, Model::Env).brief_context(waiting);
+        self.point_to(Some(Identity::Cells(start)), |graph| Object::Code {
+            heading: "continuation".into(),
+            body: drawable(&body),
+            frame: graph.number(env),
+            is_procedure: false,
         })
     }
 

@@ -1,5 +1,6 @@
 //! The current term: the redex, plugged into each waiting expression in turn, from the inside out.
 
+use super::control::{RunningHandlers, is_handling};
 use super::{Budget, Detail, ReadBack};
 use crate::lang::{Mark, Shape, Term, decimal};
 use crate::machine::*;
@@ -14,8 +15,6 @@ const VERY_DEEP_BUDGET: Budget = Budget { term: 300, part: 200, layer: 100 };
 
 pub(super) struct CurrentTerm {
     pub term: Term,
-    /// The lifted definitions that have no value yet. The redex may be inside one.
-    pub unfinished_definitions: Vec<Term>,
     /// Whether the outer context was left out.
     pub is_cut: bool,
 }
@@ -26,34 +25,50 @@ impl ReadBack<'_> {
         let is_very_deep = machine.depth().waiting_expressions() > VERY_DEEP;
         let budget = if is_very_deep { VERY_DEEP_BUDGET } else { detail.budget() };
         self.room = budget.term;
-        let mut unfinished = vec![];
         let Some(control) = machine.control() else {
-            return CurrentTerm {
-                term: self.answer(),
-                unfinished_definitions: unfinished,
-                is_cut: false,
-            };
+            return CurrentTerm { term: self.answer(), is_cut: false };
         };
-
-        let mut layers = machine.layers();
-        let mut term = self.within(budget.part, |pass| pass.redex(control, &mut unfinished));
-        // What a return reduces is the value together with the frame that it is in.
+        let mut layers = machine.layers().peekable();
+        let mut term = self.within(budget.part, |pass| pass.redex(control));
+        // These reduce a value together with what waits for it. A handler's is written apart.
         if let Redex::Return { .. } = control.redex
             && let Some(returning) = layers.next()
         {
-            term = self.plug(term, returning, &mut unfinished);
+            term = self.plug(term, returning);
+        } else if let Redex::Leave { .. } | Redex::Proceed { .. } = control.redex {
+            if let Some(layer) = layers.next_if(|layer| !is_handling(layer)) {
+                term = self.within(budget.part, |pass| pass.plug(term, layer));
+            }
+            term = term.marked(Mark::Redex);
         }
 
+        let most = if detail == Detail::Screen { DEEPEST_ON_SCREEN } else { usize::MAX };
+        let current = self.plug_all(term, layers, most, budget.layer);
+        if current.is_cut {
+            return current;
+        }
+        CurrentTerm { term: self.with_choices(current.term), is_cut: false }
+    }
+
+    /// Plugs a term into at most `most` waiting expressions, each of which has so much room.
+    pub(super) fn plug_all<'m>(
+        &mut self,
+        mut term: Term,
+        layers: impl Iterator<Item = Layer<'m>>,
+        most: usize,
+        room: isize,
+    ) -> CurrentTerm {
+        let mut running = RunningHandlers::default();
         let mut is_cut = false;
         for (count, layer) in layers.enumerate() {
-            is_cut =
-                self.is_out_of_room() || (detail == Detail::Screen && count == DEEPEST_ON_SCREEN);
+            is_cut = self.is_out_of_room() || count == most;
             if is_cut {
                 break;
             }
-            term = self.within(budget.layer, |pass| pass.plug(term, layer, &mut unfinished));
+            term = self.within(room, |pass| pass.plug(term, layer));
+            term = self.around_handlers(term, layer, &mut running);
         }
-        CurrentTerm { term, unfinished_definitions: unfinished, is_cut }
+        CurrentTerm { term: self.bind_handlers(term, &mut running, Depth::NOTHING), is_cut }
     }
 
     /// The term of a run that is over.
@@ -70,7 +85,7 @@ impl ReadBack<'_> {
     }
 
     /// The redex, marked as such.
-    fn redex(&mut self, Control { node, redex }: Control, unfinished: &mut Vec<Term>) -> Term {
+    fn redex(&mut self, Control { node, redex }: Control) -> Term {
         let env = self.machine.env();
         let term = match redex {
             // A variable shows as it is written, though the machine has already found its value.
@@ -88,9 +103,11 @@ impl ReadBack<'_> {
             | Redex::DefineRecord { .. }
             | Redex::Refused { .. }
             | Redex::Unwrap { .. }
+            | Redex::Capture { .. }
             | Redex::Empty { .. } => self.form(node, env, vec![]),
 
             Redex::Define { value }
+            | Redex::DefineValues { value, .. }
             | Redex::Assign { value }
             | Redex::Stream { head: value }
             | Redex::If { test: value, .. }
@@ -100,15 +117,22 @@ impl ReadBack<'_> {
             }
             Redex::Let { values }
             | Redex::Loop { values }
+            | Redex::Receive { values, .. }
+            | Redex::Enter { values }
             | Redex::MissedError { values }
             | Redex::Template { values, .. } => {
                 let evaluated = self.operands(node, values);
                 self.form(node, env, evaluated)
             }
-            Redex::Call { parts } | Redex::Apply { parts, .. } | Redex::Construct { parts, .. } => {
-                self.application(node, env, parts)
-            }
+            Redex::Call { parts }
+            | Redex::Apply { parts, .. }
+            | Redex::Construct { parts, .. }
+            | Redex::Open { parts }
+            | Redex::Operate { parts, .. }
+            | Redex::OperateInPlace { parts, .. } => self.application(node, env, parts),
             Redex::Return { value } => self.held(value),
+            Redex::Leave { value } | Redex::Proceed { value } => return self.held(value),
+            Redex::Choose { index } => self.rest_of_form(node, env, vec![], index as usize),
 
             Redex::And { index, test } => {
                 let test = self.held(test);
@@ -125,7 +149,7 @@ impl ReadBack<'_> {
             Redex::Discard { index, value } => {
                 let statement = self.held(value);
                 let sequence = self.remainder(node, env, index, statement).marked(Mark::Redex);
-                return self.lift_unfinished(sequence, node, index, unfinished);
+                return self.lift_unfinished(sequence, node, index);
             }
 
             Redex::EmptySum { from, to } | Redex::FirstTerm { from, to } => {
@@ -147,12 +171,15 @@ impl ReadBack<'_> {
     }
 
     /// Puts `hole` in its place in a waiting expression.
-    fn plug(&mut self, hole: Term, layer: Layer, unfinished: &mut Vec<Term>) -> Term {
-        let Layer { node, env, wait, evaluated } = layer;
+    fn plug(&mut self, hole: Term, layer: Layer) -> Term {
+        let Layer { node, env, wait, evaluated, home, .. } = layer;
         self.frame = env;
         match wait {
             Wait::Operand { .. } | Wait::Handler { .. } => {
-                let mut parts = self.operands(node, evaluated);
+                let mut parts = match home {
+                    Home::Stack(operands) => self.operands(node, operands),
+                    Home::Heap(_) => self.evaluated(node, evaluated, std::iter::empty()),
+                };
                 parts.push(hole);
                 self.form(node, env, parts)
             }
@@ -165,10 +192,15 @@ impl ReadBack<'_> {
             Wait::ClauseTest { index } => self.remaining_clauses(node, env, index, hole),
             Wait::Statement { index } => {
                 let sequence = self.remainder(node, env, index, hole);
-                self.lift_unfinished(sequence, node, index, unfinished)
+                self.lift_unfinished(sequence, node, index)
             }
             Wait::Summand { sum } => self.sum(sum, env, Progress::InTerm(hole)),
+            Wait::Return { kind: ActivationKind::Promise, .. } if self.model == Model::Subst => {
+                self.being_forced(evaluated[0], hole)
+            }
             Wait::Return { .. } => self.in_frame(hole, env),
+            Wait::Extent { kind, .. } => self.in_extent(hole, kind, layer),
+            Wait::Afterwards { sequel, .. } => self.before_sequel(hole, sequel, layer),
             Wait::Check { .. } | Wait::Trial => hole,
         }
     }
@@ -197,10 +229,28 @@ impl ReadBack<'_> {
 
     /// The evaluated operands of a node.
     fn operands(&mut self, node: NodeId, operands: Operands) -> Vec<Term> {
-        let values = self.machine.values(operands);
-        let placed = values.iter().zip(operands.positions());
-        let mut terms: Vec<_> =
-            placed.map(|(&value, position)| self.value_at(value, position)).collect();
+        self.evaluated(node, self.machine.values(operands), self.machine.positions(operands))
+    }
+
+    /// Those in the heap have no positions, since no step has just produced them.
+    fn evaluated(
+        &mut self,
+        node: NodeId,
+        values: &[Value],
+        mut positions: impl Iterator<Item = Position>,
+    ) -> Vec<Term> {
+        let children = &self.tree.nodes[node].children;
+        let mut terms = vec![];
+        for (index, &value) in values.iter().enumerate() {
+            let is_lazy = children.get(index).is_some_and(|&child| {
+                self.tree.nodes[child].kind == Kind::Delay { implicit: true }
+            });
+            terms.push(match positions.next() {
+                _ if is_lazy && self.model == Model::Subst => self.lazy_operand(value),
+                Some(position) => self.value_at(value, position),
+                None => self.value(value),
+            });
+        }
         // With environments, an operator that names a global procedure takes no step, so it
         // must stay as it was written.
         if self.model == Model::Env

@@ -12,14 +12,14 @@
 //! those is then read as a definition, which may mention more. So a definition is listed for just
 //! as long as something needs it.
 //!
-//! The list is cut at 2,000 lifted definitions, and at 16 on screen. Data that is changed in place
-//! has no definition to rewrite, so `obstacle.rs` refuses programs that have any.
+//! The list is cut at 2,000 lifted definitions, and at 16 on screen.
 
 use std::collections::HashMap;
 
+use super::store::{Context, Identity};
 use super::{Detail, ReadBack};
-use crate::lang::{Definitions, Form, Shape, Term, Text};
-use crate::machine::{Action, FrameId, Generation, Model, Owner, Value};
+use crate::lang::{Definitions, Form, Term, Text};
+use crate::machine::{Action, FrameId, Generation, Owner, Value};
 use crate::syntax::*;
 use crate::view::Viewer;
 use crate::view::frames::defined_globals;
@@ -31,6 +31,8 @@ pub enum Mention {
     Lifted(Lifted),
     /// A built-in that goes by an alias.
     Builtin(BuiltinId),
+    /// Data whose identity matters.
+    Object(Value),
 }
 
 /// A local variable that substitution shows as a definition.
@@ -65,6 +67,7 @@ enum Key {
         frame_number: u64,
         variable: VariableId,
     },
+    Object(Option<Identity>),
 }
 
 struct Definition {
@@ -72,6 +75,8 @@ struct Definition {
     /// Whether it evaluates nothing, so that what it names may be defined after it.
     is_inert: bool,
     uses: Vec<Key>,
+    /// The objects that it needs at once.
+    needs: Vec<Identity>,
 }
 
 impl ReadBack<'_> {
@@ -106,8 +111,11 @@ impl ReadBack<'_> {
                     is_defined && (detail == Detail::Full || !self.is_in_source(id))
                 }
                 // Its definition is still being evaluated, and is read along with the term.
-                Mention::Lifted(Lifted { value: Value::Unassigned, .. }) => false,
-                Mention::Lifted(_) | Mention::Builtin(_) => {
+                Mention::Lifted(Lifted { value: Value::Unassigned, variable, .. }) => {
+                    let is_of_record = self.viewer.names.record_of(variable).is_some();
+                    self.machine.program().features.has_control && !is_of_record
+                }
+                Mention::Lifted(_) | Mention::Builtin(_) | Mention::Object(_) => {
                     lifted += 1;
                     lifted <= most_lifted
                 }
@@ -119,12 +127,19 @@ impl ReadBack<'_> {
             }
         }
 
-        ranked.sort();
+        // An object may be listed early, and must then find the constructors of its records.
+        let has_objects = found.keys().any(|key| matches!(key, Key::Object(_)));
+        ranked.sort_by_key(|&(rank, key)| {
+            let goes_first =
+                matches!(key, Key::Builtin(_)) || (has_objects && matches!(key, Key::Record(_)));
+            (!goes_first, rank, key)
+        });
         let visibility = self.viewer.loaded.language.traits().definitions;
         let mut listing = Listing { unlisted: found, visibility, terms: vec![] };
         for (_, key) in ranked {
             listing.list(key);
         }
+        listing.terms.append(&mut self.store.finishing);
         listing.terms
     }
 
@@ -132,6 +147,7 @@ impl ReadBack<'_> {
     fn rank(&self, mention: Mention) -> Key {
         match mention {
             Mention::Builtin(id) => Key::Builtin(id),
+            Mention::Object(object) => Key::Object(Identity::of(object)),
             Mention::Lifted(Lifted { variable, frame_number, .. }) => {
                 Key::Lifted { frame_number, variable }
             }
@@ -180,7 +196,7 @@ impl ReadBack<'_> {
     fn definition(&mut self, mention: Mention) -> Definition {
         if let Key::Record(record) = self.key(mention) {
             let term = Term::form(Kind::Record(record), vec![]);
-            return Definition { term, is_inert: true, uses: vec![] };
+            return Definition { term, is_inert: true, uses: vec![], needs: vec![] };
         }
         if let Key::LocalRecord { frame_number, record } = self.key(mention) {
             let variables = self.tree.records[record]
@@ -197,9 +213,11 @@ impl ReadBack<'_> {
                 parts: vec![],
                 source: None,
             };
-            return Definition { term: form.into(), is_inert: true, uses: vec![] };
+            return Definition { term: form.into(), is_inert: true, uses: vec![], needs: vec![] };
         }
         let first_use = self.mentions.len();
+        self.store.needed.clear();
+        self.store.context = Context::default();
         let (name, body) = match mention {
             Mention::Global(id) => {
                 self.name_and_body(Owner::Global(id), self.machine.heap().global(id))
@@ -208,14 +226,27 @@ impl ReadBack<'_> {
                 self.name_and_body(Owner::Local { variable, frame_number }, value)
             }
             Mention::Builtin(id) => (self.builtin_name(id), self.body_of_builtin(id)),
+            Mention::Object(object) => (self.object_name(object), self.object_body(object)),
         };
+        let needs = std::mem::take(&mut self.store.needed);
         let uses = self.mentions[first_use..].iter().map(|&used| self.key(used)).collect();
-        let is_inert = body.as_form().is_some_and(|form| matches!(form.kind, Kind::Lambda { .. }));
+        let is_inert = body.as_form().is_some_and(|form| {
+            matches!(
+                form.kind,
+                Kind::Lambda { .. }
+                    | Kind::CaseLambda
+                    | Kind::Delay { .. }
+                    | Kind::Control(ControlForm::Continuation)
+            )
+        });
+        if let Mention::Object(object) = mention {
+            self.finish_object(object);
+        }
         let term = Term::definition(name, body);
         if let Some(form) = term.as_form() {
             self.rely_on_keywords(form.kind);
         }
-        Definition { term, is_inert, uses }
+        Definition { term, is_inert, uses, needs }
     }
 
     fn name_and_body(&mut self, owner: Owner, value: Value) -> (Text, Term) {
@@ -225,9 +256,12 @@ impl ReadBack<'_> {
             && let closure = self.machine.heap().closure(id)
             && closure.owner == Some(owner)
         {
-            return (name, self.closed(closure.lambda, closure.env));
+            return (name, self.closed(closure.written(self.tree), closure.env));
         }
-        (name, self.value(value))
+        if self.machine.heap().owner(value) == Some(owner) {
+            return (name, self.continuation(value));
+        }
+        (name, self.value(if value == Value::Unassigned { Value::Void } else { value }))
     }
 
     fn body_of_builtin(&mut self, id: BuiltinId) -> Term {
@@ -237,55 +271,6 @@ impl ReadBack<'_> {
             // Aliases come first in the list, where the name still has its first meaning.
             None => Term::atom(builtin.name.as_str()),
         }
-    }
-
-    /// Moves the inner definitions out of `sequence`, which is what remains of a body from its
-    /// child `index` on. A statement before a definition goes into it, so effects keep their order:
-    ///
-    ///     (begin (display 1) (define d (* 4 2)) (+ d 1))
-    ///     (define d_1 (begin (display 1) (* 4 2)))  (+ d_1 1)
-    pub(super) fn lift_unfinished(
-        &self,
-        sequence: Term,
-        node: NodeId,
-        index: u32,
-        unfinished: &mut Vec<Term>,
-    ) -> Term {
-        let remaining = &self.tree.nodes[node].children[index as usize..];
-        if self.model == Model::Env
-            || !remaining.iter().any(|&child| self.tree.nodes[child].is_definition())
-        {
-            return sequence;
-        }
-        let Shape::Form(form) = sequence.shape else { return sequence };
-
-        // If the sequence was the redex, the first one that is made from it is the redex now.
-        let mut mark = sequence.mark;
-        let mut in_sequence = |mut statements: Vec<Term>| match statements.len() {
-            // Only a lack of room leaves nothing after the last definition.
-            0 => Term::elided(),
-            1 => statements.remove(0),
-            _ => Term {
-                mark: mark.take(),
-                ..Term::form(Kind::Sequence { implicit: false }, statements)
-            },
-        };
-        let mut statements = vec![];
-        for mut part in form.parts {
-            if let Shape::Form(definition) = &mut part.shape
-                && let Kind::Define(_) = definition.kind
-            {
-                statements.append(&mut definition.parts);
-                definition.parts.push(in_sequence(std::mem::take(&mut statements)));
-                unfinished.push(part);
-            } else if part.as_form().is_some_and(|form| matches!(form.kind, Kind::Record(_))) {
-                // It evaluates nothing, so it may go before the statements.
-                unfinished.push(part);
-            } else {
-                statements.push(part);
-            }
-        }
-        in_sequence(statements)
     }
 }
 
@@ -301,10 +286,13 @@ impl Listing {
     fn list(&mut self, key: Key) {
         // Taking it out first is what stops a recursive definition from going round for ever.
         let Some(definition) = self.unlisted.remove(&key) else { return };
+        for &object in &definition.needs {
+            self.list(Key::Object(Some(object)));
+        }
         for &used in &definition.uses {
             let must_come_first = match self.visibility {
                 Definitions::InOrder => true,
-                // Data is spelt out, so all that it can name is a procedure, which must exist.
+                // Data is spelt out, so all else that it can name is a procedure, which must exist.
                 Definitions::Mutual | Definitions::None => {
                     !definition.is_inert
                         && self.unlisted.get(&used).is_some_and(|used| used.is_inert)

@@ -2,10 +2,12 @@
 
 use super::ReadBack;
 use super::definitions::{Lifted, Mention};
+use super::store::Context;
 use crate::lang::{Form, Term, Text};
 use crate::machine::{FrameId, Location, Model, Owner, Value};
 use crate::syntax::{
-    Address, ClauseForm, GlobalId, Kind, NodeId, RecordOrigin, Reference, Scope, VariableId,
+    Address, ClauseForm, ControlForm, GlobalId, Kind, NodeId, RecordOrigin, Reference, Scope,
+    VariableId,
 };
 
 impl ReadBack<'_> {
@@ -79,7 +81,11 @@ impl ReadBack<'_> {
             source: Some(node.span),
         };
         if let Some(scope) = self.tree.scope_of(id) {
-            self.read_body(scope, node.body(), env, &mut form);
+            let is_procedure = matches!(node.kind, Kind::Lambda { .. });
+            let context = if is_procedure { Context::IN_PROCEDURE } else { Context::default() };
+            self.in_context(context, |pass| pass.read_body(scope, node.body(), env, &mut form));
+        } else if let Kind::DefineValues(_) = node.kind {
+            form.names.extend(self.tree.names_defined_by(id).map(|target| self.name(target, env)));
         } else if let Some(target) = node.reference() {
             form.names.push(self.name(target, env));
         } else if let Kind::Record(record) = node.kind
@@ -140,7 +146,11 @@ impl ReadBack<'_> {
             Address::Global(_) | Address::Search(_) | Address::Unresolved => false,
         };
         if is_replaced && let Some(location) = self.location(reference.address, env) {
-            return self.value(self.machine.load(location));
+            // A continuation can make any code that has yet to run do so twice.
+            let is_repeated = self.machine.program().features.has_continuations;
+            let value = self.machine.load(location);
+            return self
+                .in_context(Context { is_repeated, is_later: false }, |pass| pass.value(value));
         }
         // Both passes must spend the same room, whatever the second one calls it.
         self.room -= reference.name.symbol.as_str().chars().count() as isize;
@@ -219,7 +229,9 @@ impl ReadBack<'_> {
 fn has_any_length(kind: Kind) -> bool {
     use Kind::*;
     match kind {
-        Call | Sequence { .. } | Cond | Case | And(_) | Or(_) => true,
+        Call | Sequence { .. } | Cond | Case | And(_) | Or(_) | CaseLambda => true,
+        Control(form) => form == ControlForm::Amb,
+        LetValues(..) | DefineValues(_) => false,
         Literal(_) | Variable(_) | Operator(_) | Template(_) | Delay { .. } | Stream => false,
         Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => false,
         If(_) | Clause(_) | Define(_) | Set(_) | Record(_) | ExpectError { .. } => false,

@@ -15,6 +15,10 @@
 //! | `expression.rs` | Code that has not been evaluated, and its variables |
 //! | `values.rs` | A value, as an expression that would make it |
 //! | `context.rs` | The redex, plugged into all that waits for it |
+//! | `control.rs` | Continuations, handlers and the choices of `amb` |
+//! | `store.rs` | Which objects have an identity that the term must keep |
+//! | `objects.rs` | Data that may be such an object, or hold one |
+//! | `unfinished.rs` | Inner definitions that have no value yet |
 //! | `definitions.rs` | The variables that cannot be replaced, and are *lifted* instead |
 //! | `renaming.rs` | The binders that would capture a name |
 //!
@@ -22,18 +26,27 @@
 //! has only so much *room*. It starts at the redex, and writes `…` once the room is spent.
 
 mod context;
+mod control;
+mod cycles;
 mod definitions;
 mod expression;
+mod objects;
 mod renaming;
+mod store;
+mod unfinished;
 mod values;
 
 pub(super) use definitions::Mention;
 pub(super) use renaming::Renamed;
 use renaming::Renaming;
+pub(super) use store::Shared;
+use store::Store;
+
+use std::rc::Rc;
 
 use super::Viewer;
 use crate::lang::{Printer, Term, Text};
-use crate::machine::{FrameId, Location, Machine, Model, Position, Value};
+use crate::machine::{CapturedId, FrameId, Location, Machine, Model, Position, Value};
 use crate::syntax::{NodeId, Tree, text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -97,6 +110,9 @@ struct ReadBack<'a> {
     scopes: Vec<Vec<Text>>,
     mentions: Vec<Mention>,
     renaming: Renaming,
+    store: Store,
+    /// The lifted definitions that have no value yet. The redex may be inside one.
+    unfinished: Vec<Term>,
 }
 
 impl<'a> Subject<'a> {
@@ -109,7 +125,7 @@ impl<'a> Subject<'a> {
                 Model::Subst => pass.definitions(detail),
                 Model::Env => vec![],
             };
-            definitions.extend(current.unfinished_definitions);
+            definitions.extend(std::mem::take(&mut pass.unfinished));
             Reading {
                 definitions,
                 term: current.term,
@@ -128,6 +144,16 @@ impl<'a> Subject<'a> {
     /// Likewise, an expression whose variables are those of the frame `env`.
     pub fn brief_expression(self, expression: NodeId, env: FrameId) -> String {
         self.brief(|pass| pass.closed(expression, env))
+    }
+
+    /// Likewise, what a continuation holds, with `□` in its hole.
+    pub fn brief_context(self, waiting: Option<CapturedId>) -> String {
+        self.brief(|pass| pass.captured_context(Term::atom("□"), waiting))
+    }
+
+    /// Likewise, what waits for the redex.
+    pub fn brief_waiting(self) -> String {
+        self.brief(|pass| pass.bounded_context(Term::atom("□"), self.machine.layers()))
     }
 
     /// The name of the definition that substitution has for a variable.
@@ -151,15 +177,40 @@ impl<'a> Subject<'a> {
 
     /// Reads once. If a binder turns out to capture, reads again with that one renamed.
     fn avoiding_capture<T>(self, read: impl Fn(&mut ReadBack) -> T) -> T {
-        let mut first = self.pass(Renaming::default());
-        let result = read(&mut first);
+        let mut first = self.pass(Renaming::default(), Store::unknown());
+        let mut result = read(&mut first);
+        // Few terms have an object, so the others are spared the search for what is shared.
+        let shared = first.store.has_met_object().then(|| self.shared());
+        let store = || shared.clone().map_or_else(Store::unknown, Store::knowing);
+        if shared.is_some() {
+            first = self.pass(Renaming::default(), store());
+            result = read(&mut first);
+        }
         match first.renaming.for_second_pass(&first.mentions, self.viewer) {
-            Some(renaming) => read(&mut self.pass(renaming)),
+            Some(renaming) => read(&mut self.pass(renaming, store())),
             None => result,
         }
     }
 
-    fn pass(self, renaming: Renaming) -> ReadBack<'a> {
+    /// The objects that the whole state shares. A part of it may have only one mention of each.
+    fn shared(self) -> Rc<Shared> {
+        let now = self.machine.clock();
+        if let Some((then, shared)) = &*self.viewer.shared.borrow()
+            && *then == now
+            && self.machine.halt().is_none()
+        {
+            return shared.clone();
+        }
+        let mut pass = self.pass(Renaming::default(), Store::unknown());
+        pass.current_term(Detail::Full);
+        pass.definitions(Detail::Full);
+        let shared = Rc::new(pass.store.into_shared());
+        // A run that waits for input will have another state at this clock.
+        self.viewer.shared.replace(self.machine.halt().is_none().then(|| (now, shared.clone())));
+        shared
+    }
+
+    fn pass(self, renaming: Renaming, store: Store) -> ReadBack<'a> {
         ReadBack {
             viewer: self.viewer,
             machine: self.machine,
@@ -171,6 +222,8 @@ impl<'a> Subject<'a> {
             scopes: vec![],
             mentions: vec![],
             renaming,
+            store,
+            unfinished: vec![],
         }
     }
 }

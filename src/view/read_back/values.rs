@@ -5,7 +5,7 @@
 //! its lambda.
 
 use super::{Mention, ReadBack};
-use crate::lang::{Term, Text};
+use crate::lang::{Shape, Term, Text};
 use crate::machine::*;
 use crate::syntax::{BuiltinId, Kind, NodeId, RecordOperation, Symbol};
 use crate::view::impossible;
@@ -15,7 +15,28 @@ impl ReadBack<'_> {
         if self.is_out_of_room() {
             return Term::elided();
         }
-        let heap = self.machine.heap();
+        if self.identity(value).is_some() {
+            let naming = self.naming(value);
+            if let Some(name) = self.name_if_lifted(value, naming) {
+                return name;
+            }
+        }
+        self.spelt_out(value)
+    }
+
+    /// What the definition of an object says. A quotation might be taken for another like it.
+    pub(super) fn object_body(&mut self, object: Value) -> Term {
+        if let Value::Pair(pair) = object {
+            return self.spine(pair);
+        }
+        if matches!(object, Value::Text(_)) && !self.machine.heap().is_literal(object) {
+            return self.by_recipe(object);
+        }
+        self.spelt_out(object)
+    }
+
+    fn spelt_out(&mut self, value: Value) -> Term {
+        let is_substituting = self.model == Model::Subst;
         match value {
             Value::Closure(id) => self.procedure(id),
             Value::Builtin(id, generation) => self.builtin(id, generation),
@@ -23,9 +44,26 @@ impl ReadBack<'_> {
             Value::Void => self.constructed(Effect::MakesVoid, []),
             Value::Pair(pair) => self.pair(pair),
             Value::Vector(cells) => {
-                self.constructed(Effect::MakesVector, heap.cells(cells).iter().copied())
+                let items = self.parts(value, 0..cells.len);
+                self.construction(Effect::MakesVector, items)
             }
             Value::Record(shape, start) => self.record(shape, start),
+            Value::Object(Class::Continuation, _) => match self.machine.heap().owner(value) {
+                Some(owner) if is_substituting => {
+                    let name = self.defined_name(owner, value);
+                    self.atom(name)
+                }
+                _ => self.continuation(value),
+            },
+            Value::Object(Class::Reentry, cell) => self.reentry(value, cell),
+            Value::Object(Class::Values | Class::Box, _) => self.by_recipe(value),
+            Value::Promise(_) if is_substituting => self.promise(value),
+            Value::Stream(start) if is_substituting => self.stream(start),
+            Value::Table(_) | Value::Object(..) if is_substituting => self.by_recipe(value),
+            // With environments a term need not be a program, so these read as they print.
+            Value::Promise(_) | Value::Stream(_) | Value::Table(_) | Value::Object(..) => {
+                self.literal(value)
+            }
             Value::Nil
             | Value::Bool(_)
             | Value::Char(_)
@@ -34,11 +72,9 @@ impl ReadBack<'_> {
             | Value::Text(_)
             | Value::Int(_)
             | Value::Float(_)
-            | Value::Big(_) => self.literal(value),
-            // No expression makes these. Substitution refuses the programs that have them.
-            Value::Promise(_) | Value::Stream(_) | Value::Table(_) | Value::Unassigned => {
-                self.literal(value)
-            }
+            | Value::Big(_)
+            | Value::Unassigned
+            | Value::Captured(_) => self.literal(value),
         }
     }
 
@@ -53,13 +89,22 @@ impl ReadBack<'_> {
 
     fn pair(&mut self, pair: Pair) -> Term {
         let heap = self.machine.heap();
-        if let Value::Promise(_) = heap.cdr(pair) {
+        if self.model == Model::Subst {
+            if self.viewer.has_identity(Data::Pair) || self.viewer.has_identity(Data::Text) {
+                return self.pair_of_objects(pair);
+            }
+            if let Value::Promise(_) = heap.cdr(pair) {
+                return self.spine(pair);
+            }
+        } else if let Value::Promise(_) = heap.cdr(pair) {
             let stream = self.machine.inspector().write(Value::Pair(pair), self.room as usize);
             return self.atom(stream);
         }
-        let items = match self.machine.program().lists {
+        let items = match self.viewer.loaded.language.traits().lists {
             ListNotation::Quoted if pair.quotable => return self.literal(Value::Pair(pair)),
-            ListNotation::Quoted | ListNotation::List => self.items_of_list(pair),
+            ListNotation::Quoted | ListNotation::List | ListNotation::Calls => {
+                self.items_of_list(pair)
+            }
             ListNotation::Cons => None,
         };
         match items {
@@ -94,10 +139,27 @@ impl ReadBack<'_> {
         else {
             return Term::atom(impossible("a record type has no constructor"));
         };
-        let values = self.machine.heap().cells(shape.cells(start));
         let constructor =
             self.builtin(constructor, self.machine.inspector().generation(shape, start));
-        self.call(constructor, fields.iter().map(|&field| values[field]))
+        self.room -= "()".len() as isize;
+        let mut parts = vec![constructor];
+        parts.extend(
+            self.parts(Value::Record(shape, start), fields.iter().map(|&field| field as u32)),
+        );
+        Term::form(Kind::Call, parts)
+    }
+
+    /// These cells of an object, as far as there is room.
+    fn parts(&mut self, holder: Value, indexes: impl Iterator<Item = u32>) -> Vec<Term> {
+        let mut parts = vec![];
+        for index in indexes {
+            let stands_for_the_rest = self.is_out_of_room();
+            parts.push(self.part(holder, index));
+            if stands_for_the_rest {
+                break;
+            }
+        }
+        parts
     }
 
     /// An expression of another frame, which the environment model tags with that frame.
@@ -131,7 +193,7 @@ impl ReadBack<'_> {
                 Term::atom(alias)
             }
             (Some(name), _) => self.atom(name),
-            (None, _) => self.tagged(closure.lambda, closure.env),
+            (None, _) => self.tagged(closure.written(self.tree), closure.env),
         }
     }
 
@@ -151,7 +213,7 @@ impl ReadBack<'_> {
         }
     }
 
-    fn builtin(&mut self, id: BuiltinId, generation: Generation) -> Term {
+    pub(super) fn builtin(&mut self, id: BuiltinId, generation: Generation) -> Term {
         let program = self.machine.program();
         let (name, value) = (program.builtin(id).name, Value::Builtin(id, generation));
         if let Some(owner) = program.owner_of_local_builtin(id, generation) {
@@ -202,6 +264,15 @@ impl ReadBack<'_> {
             // ML has no way to write what a declaration leaves behind.
             None => Term::atom(""),
         }
+    }
+
+    /// Likewise, of parts that have been read.
+    pub(super) fn construction(&mut self, effect: Effect, parts: Vec<Term>) -> Term {
+        let mut call = self.constructed(effect, []);
+        if let Shape::Form(form) = &mut call.shape {
+            form.parts.extend(parts);
+        }
+        call
     }
 
     fn call(&mut self, operator: Term, operands: impl IntoIterator<Item = Value>) -> Term {

@@ -31,10 +31,11 @@ pub const ENTRIES: &[Entry] = &[
     }),
     entry("check-satisfied", 2, 2, |c| Err(c.wrong("a function", c.args[1]))),
     // rackunit, whose checks take a remark as their last argument.
-    entry("check-equal?", 2, 3, |c| same(c, Sameness::Equal)),
-    entry("check-eq? check-eqv?", 2, 3, |c| same(c, Sameness::Eqv)),
-    entry("check-not-equal?", 2, 3, |c| different(c, Sameness::Equal)),
-    entry("check-not-eq? check-not-eqv?", 2, 3, |c| different(c, Sameness::Eqv)),
+    entry("check-equal?", 2, 3, |c| same(c, Sameness::Equal)).with(Effect::ComparesParts),
+    entry("check-eq? check-eqv?", 2, 3, |c| same(c, Sameness::Eqv)).with(Effect::ComparesIdentity),
+    entry("check-not-equal?", 2, 3, |c| different(c, Sameness::Equal)).with(Effect::ComparesParts),
+    entry("check-not-eq? check-not-eqv?", 2, 3, |c| different(c, Sameness::Eqv))
+        .with(Effect::ComparesIdentity),
     entry("check-true", 1, 2, |c| is_boolean(c, true)),
     entry("check-false", 1, 2, |c| is_boolean(c, false)),
     entry("check-not-false", 1, 2, |c| {

@@ -23,7 +23,7 @@ pub enum Type {
     VectorOfOneLength,
     Stream,
     Promise,
-    Port,
+    OutputPort,
     /// The words that a check adds to its failure.
     Remark,
     Procedure,
@@ -69,7 +69,7 @@ fn require(c: &Call, index: usize, wanted: Type) -> Outcome<()> {
         }
         Type::Stream => expect(streams::is_stream(c, value), "a stream"),
         Type::Promise => expect(matches!(value, Value::Promise(_)), "a promise"),
-        Type::Port => expect(value == Value::Singleton(Singleton::OutputPort), "an output port"),
+        Type::OutputPort => expect(ports::is_output(value), "an output port"),
         Type::Remark => expect(matches!(value, Value::Text(_) | Value::Bool(false)), "a string"),
         Type::Procedure => expect(value.is_procedure(), "a procedure"),
         Type::ProcedureOf(count) => procedure_of(c, value, count),
@@ -89,7 +89,9 @@ fn same_length(c: &Call, index: usize, holds: bool) -> Outcome<()> {
 fn procedure_of(c: &Call, value: Value, count: usize) -> Outcome<()> {
     let accepts = match value {
         Value::Builtin(id, _) => c.program.builtin(id).arity.accepts(count),
-        Value::Closure(id) => c.program.tree.scopes[c.heap.closure(id).scope].accepts(count),
+        Value::Closure(id) => c.heap.closure(id).clause_for(&c.program.tree, count).is_some(),
+        Value::Object(Class::Continuation, _) => true,
+        Value::Object(Class::Parameter, _) => count <= 1,
         _ => false,
     };
     if accepts {

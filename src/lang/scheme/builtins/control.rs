@@ -1,6 +1,10 @@
-//! Calling, forcing, errors and the clock.
+//! Calling, forcing, continuations, several values and parameters.
 
+use dashu_base::UnsignedAbs;
+
+use super::Type::{Any, Procedure, ProcedureOf};
 use super::*;
+use crate::machine::{Initially, Operator};
 
 pub const ENTRIES: &[Entry] = &[
     entry("apply", 2, ANY, spread).then(Action::Apply),
@@ -10,20 +14,43 @@ pub const ENTRIES: &[Entry] = &[
     entry("make-promise", 1, 1, |c| match c.args[0] {
         promise @ Value::Promise(_) => Ok(promise),
         value => Ok(forced_promise(c, value)),
-    })
-    .with(Effect::MakesPromise),
+    }),
     entry("promise?", 1, 1, |c| truth(matches!(c.args[0], Value::Promise(_)))),
-    entry("error", 1, ANY, |c| Err(fault(error_message(c)))),
-    entry("assert", 1, ANY, |c| match c.args {
-        [Value::Bool(false), details @ ..] => {
-            Err(fault(with_irritants(c, "Assertion failed".into(), details)))
-        }
-        _ => Ok(Value::Void),
+    // Continuations.
+    operator("call/cc call-with-current-continuation", 1, 1, |_| {
+        Action::Control(Operator::CallWithContinuation(Reach::Anywhere))
+    })
+    .taking(&[ProcedureOf(1)]),
+    operator("call/ec call-with-escape-continuation", 1, 1, |_| {
+        Action::Control(Operator::CallWithContinuation(Reach::Escape))
+    })
+    .taking(&[ProcedureOf(1)]),
+    entry("continuation?", 1, 1, |c| truth(c.heap.continuation(c.args[0]).is_some())),
+    by_rules("dynamic-wind", 3, 3).taking(&[ProcedureOf(0)]).with(Effect::Controls),
+    operator("%dynamic-wind", 3, 3, |_| Action::Control(Operator::Wind)),
+    entry("%on-reentry", 1, 1, |c| Ok(c.heap.add_object(Class::Reentry, [c.args[0]]))),
+    // Several values.
+    operator("values", 0, ANY, |_| Action::Control(Operator::Values)),
+    operator("call-with-values with-values", 2, 2, |_| Action::Control(Operator::CallWithValues))
+        .taking(&[ProcedureOf(0), Procedure]),
+    by_rules("floor/ truncate/ quotient/remainder", 2, 2),
+    by_rules("exact-integer-sqrt", 1, 1),
+    entry("%integer-root", 1, 1, |c| {
+        root_and_excess(c).and_then(|[root, _]| c.heap.add_number(root))
     }),
-    entry("runtime real-time current-time current-seconds current-milliseconds", 0, 0, |c| {
-        Ok(Value::Int(c.steps as i64))
+    entry("%root-excess", 1, 1, |c| {
+        root_and_excess(c).and_then(|[_, rest]| c.heap.add_number(rest))
     }),
-    entry("current-inexact-milliseconds", 0, 0, |c| Ok(Value::Float(c.steps as f64))),
+    // Parameters.
+    operator("make-parameter", 1, 2, |_| {
+        Action::Control(Operator::MakeParameter(Initially::Converted))
+    })
+    .taking(&[Any, ProcedureOf(1)]),
+    entry("parameter?", 1, 1, |c| {
+        let is_setting = |id| c.program.builtin(id).effect == Effect::Setting;
+        let is_builtin = matches!(c.args[0], Value::Builtin(id, _) if is_setting(id));
+        truth(is_builtin || c.heap.parameter(c.args[0]).is_some())
+    }),
 ];
 
 /// The procedure and the arguments of `apply`, as one list.
@@ -36,21 +63,10 @@ pub fn forced_promise(c: &mut Call, value: Value) -> Value {
     Value::Promise(c.heap.allocate([value]).start)
 }
 
-pub const MOST_IRRITANTS: usize = 100;
-pub const LONGEST_IRRITANT: usize = 1000;
-
-fn with_irritants(c: &Call, mut message: String, irritants: &[Value]) -> String {
-    for &irritant in irritants.iter().take(MOST_IRRITANTS) {
-        message += &format!(" {}", c.inspector().write(irritant, LONGEST_IRRITANT));
-    }
-    message
-}
-
-pub fn error_message(c: &Call) -> String {
-    match c.args {
-        [Value::Symbol(who), words @ Value::Text(_), irritants @ ..] => {
-            with_irritants(c, format!("{who} {}", output::displayed(c, *words)), irritants)
-        }
-        _ => with_irritants(c, output::displayed(c, c.args[0]), &c.args[1..]),
-    }
+/// The largest integer whose square is at most the argument, and what is left over.
+fn root_and_excess(c: &Call) -> Outcome<[Number; 2]> {
+    c.count(0)?;
+    let Number::Integer(n) = &*c.number(0)? else { return Err(c.wrong("an integer", c.args[0])) };
+    let (root, excess) = dashu_base::SquareRootRem::sqrt_rem(&n.unsigned_abs());
+    Ok([root, excess].map(|part| Number::Integer(part.into())))
 }

@@ -42,6 +42,16 @@ pub const fn by_rules(names: &'static str, min: usize, max: usize) -> Entry {
     entry(names, min, max, super::lists::no_rule_fits)
 }
 
+/// Built-ins that are rules of the machine. `action` says which, and has no use for its argument.
+pub const fn operator(
+    names: &'static str,
+    min: usize,
+    max: usize,
+    action: fn(machine::Native) -> Action,
+) -> Entry {
+    by_rules(names, min, max).then(action).with(Effect::Controls)
+}
+
 /// Built-ins that are as in the tables below this one, but for the arguments that they take.
 pub const fn narrowed(names: &'static str, min: usize, max: usize) -> Entry {
     Entry { names, arity: Arity { min, max }, types: &[], behaviour: None }

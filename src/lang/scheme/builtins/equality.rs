@@ -6,8 +6,10 @@ use super::*;
 use crate::machine::Inspector;
 
 pub const ENTRIES: &[Entry] = &[
-    entry("eq? eqv?", 2, 2, |c| truth(is_eqv(c.inspector(), c.args[0], c.args[1]))),
-    entry("equal?", 2, 2, |c| truth(is_equal(c.inspector(), c.args[0], c.args[1]))),
+    entry("eq? eqv?", 2, 2, |c| truth(is_eqv(c.inspector(), c.args[0], c.args[1])))
+        .with(Effect::ComparesIdentity),
+    entry("equal?", 2, 2, |c| truth(is_equal(c.inspector(), c.args[0], c.args[1])))
+        .with(Effect::ComparesParts),
     entry("not false?", 1, 1, |c| truth(matches!(c.args[0], Value::Bool(false))))
         .like(Primitive::Not),
     entry("boolean?", 1, 1, |c| truth(matches!(c.args[0], Value::Bool(_)))),
@@ -112,9 +114,10 @@ fn is_alike_to_depth(
                 matches!(b, Record(other, at) if other == shape && generation(at) == generation(start))
                     && records[shape.id()].is_transparent
             }
+            Object(class, _) => class == Class::Box && matches!(b, Object(Class::Box, _)),
             // These are leaves.
             Unassigned | Void | Nil | Bool(_) | Int(_) | Float(_) | Big(_) | Char(_) => false,
-            Singleton(_) | Stream(_) => false,
+            Singleton(_) | Stream(_) | Captured(_) => false,
             Symbol(_) | Text(_) | Promise(_) | Table(_) | Closure(_) | Builtin(..) | Thunk(..) => {
                 false
             }
@@ -189,6 +192,8 @@ pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
             | Value::Stream(_)
             | Value::Table(_)
             | Value::Closure(_)
+            | Value::Object(..)
+            | Value::Captured(_)
             | Value::Thunk(..) => {}
             Value::Text(id) => inspector.heap.text(id).hash(&mut hasher),
             Value::Record(shape, _)

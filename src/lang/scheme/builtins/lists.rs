@@ -26,9 +26,10 @@ pub const ENTRIES: &[Entry] = &[
     entry("ninth", 1, 1, |c| item_at(c, 8)),
     entry("tenth", 1, 1, |c| item_at(c, 9)),
     entry("list-ref", 2, 2, |c| item_at(c, c.count(1)?)),
-    entry("set-car!", 2, 2, |c| set(c, c.pair(0)?.start, 1)).with(Effect::Mutates),
-    entry("set-cdr!", 2, 2, |c| set(c, c.pair(0)?.start + 1, 1)).with(Effect::Mutates),
-    entry("list-set!", 3, 3, |c| set(c, pair_at(c, c.count(1)?)?.start, 2)).with(Effect::Mutates),
+    entry("set-car!", 2, 2, |c| set(c, c.pair(0)?.start, 1)).with(Effect::Mutates(Data::Pair)),
+    entry("set-cdr!", 2, 2, |c| set(c, c.pair(0)?.start + 1, 1)).with(Effect::Mutates(Data::Pair)),
+    entry("list-set!", 3, 3, |c| set(c, pair_at(c, c.count(1)?)?.start, 2))
+        .with(Effect::Mutates(Data::Pair)),
     entry("pair? cons?", 1, 1, |c| truth(matches!(c.args[0], Value::Pair(_))))
         .like(Primitive::IsPair),
     entry("null? empty? stream-null? empty-stream?", 1, 1, |c| {
@@ -38,7 +39,7 @@ pub const ENTRIES: &[Entry] = &[
     entry("list?", 1, 1, |c| truth(c.heap.walk(c.args[0], |_| {}) == Some(Value::Nil))),
     entry("length", 1, 1, |c| Ok(Value::Int(c.length(0)? as i64))),
     entry("append", 0, ANY, append),
-    entry("append!", 0, ANY, append_in_place).with(Effect::Mutates),
+    entry("append!", 0, ANY, append_in_place).with(Effect::Mutates(Data::Pair)),
     entry("cons* list*", 1, ANY, |c| Ok(onto_last(c))),
     entry("reverse", 1, 1, |c| changed(c, 0, |items| items.reverse())),
     entry("list-copy", 1, 1, |c| {
@@ -70,12 +71,12 @@ pub const ENTRIES: &[Entry] = &[
         let (start, step) = (optional(1, 0)?, optional(2, 1)?);
         progression(c, c.count(0)?, start, step)
     }),
-    entry("memq memv", 2, 2, |c| member(c, Sameness::Eqv)),
-    entry("member", 2, 3, |c| member(c, Sameness::Equal)),
-    entry("assq assv", 2, 2, |c| association(c, Sameness::Eqv)),
-    entry("assoc", 2, 3, |c| association(c, Sameness::Equal)),
-    entry("delete", 2, 3, |c| without_any(c, &c.args[..1])),
-    entry("delete-duplicates", 1, 2, without_duplicates),
+    entry("memq memv", 2, 2, |c| member(c, Sameness::Eqv)).with(Effect::ComparesIdentity),
+    entry("member", 2, 3, |c| member(c, Sameness::Equal)).with(Effect::ComparesParts),
+    entry("assq assv", 2, 2, |c| association(c, Sameness::Eqv)).with(Effect::ComparesIdentity),
+    entry("assoc", 2, 3, |c| association(c, Sameness::Equal)).with(Effect::ComparesParts),
+    entry("delete", 2, 3, |c| without_any(c, &c.args[..1])).with(Effect::ComparesParts),
+    entry("delete-duplicates", 1, 2, without_duplicates).with(Effect::ComparesParts),
     entry("flatten", 1, 1, flatten),
     entry("%all-pairs?", 1, ANY, |c| {
         truth(lists(c)?.iter().all(|list| matches!(list, Value::Pair(_))))
@@ -87,6 +88,8 @@ pub const ENTRIES: &[Entry] = &[
     }),
     entry("%cars", 1, ANY, |c| parts(c, 0)),
     entry("%cdrs", 1, ANY, |c| parts(c, 1)),
+    entry("%passed", 2, 2, |c| selected(c, |verdict| verdict != Value::Bool(false))),
+    entry("%not-passed", 2, 2, |c| selected(c, |verdict| verdict == Value::Bool(false))),
     entry("%argmin", 2, 2, |c| best(c, Ordering::Less)),
     entry("%argmax", 2, 2, |c| best(c, Ordering::Greater)),
     by_rules("map for-each append-map filter-map count list-index", 2, ANY),
@@ -95,6 +98,7 @@ pub const ENTRIES: &[Entry] = &[
     by_rules("fold-left fold-right foldl foldr fold", 3, ANY),
     by_rules("reduce reduce-left reduce-right %merge", 3, 3),
     by_rules("filter filter-not remove find findf memf argmin argmax", 2, 2),
+    by_rules("partition %partition", 2, 2),
     by_rules("sort quicksort merge-sort", 2, 2),
     by_rules("build-list list-tabulate make-initialized-list", 2, 2),
     by_rules("build-vector make-initialized-vector build-string", 2, 2),
@@ -310,6 +314,14 @@ pub fn without_any(c: &mut Call, unwanted: &[Value]) -> Outcome<Value> {
     items.retain(|&item| {
         !unwanted.iter().any(|&other| Sameness::Equal.holds(c.inspector(), other, item))
     });
+    c.make_list(&items)
+}
+
+/// Of a list of verdicts and one of items, the items whose verdicts are wanted.
+fn selected(c: &mut Call, is_wanted: fn(Value) -> bool) -> Outcome<Value> {
+    let pairs = c.list(0)?.into_iter().zip(c.list(1)?);
+    let items: Vec<_> =
+        pairs.filter(|&(verdict, _)| is_wanted(verdict)).map(|(_, item)| item).collect();
     c.make_list(&items)
 }
 

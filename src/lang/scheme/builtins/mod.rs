@@ -5,17 +5,22 @@
 //! from.
 
 mod arguments;
+mod boxes;
 mod checks;
 mod contracts;
 mod control;
 mod dialects;
 mod entry;
 mod equality;
+mod exceptions;
+mod input;
 mod lists;
 mod numbers;
 mod output;
+pub mod ports;
 mod streams;
 mod strings;
+mod system;
 pub mod tables;
 mod transcendental;
 mod vectors;
@@ -26,14 +31,16 @@ use arguments::Arguments;
 use contracts::Type;
 pub use dialects::exists;
 use dialects::{Definition, LAYERS};
-use entry::{Entry, by_rules, entry, narrowed};
+use entry::{Entry, by_rules, entry, narrowed, operator};
 pub use equality::Sameness;
 
 use super::dialect::{Dialect, Writing};
 use super::names::{Names, not_supported};
 use super::read;
 use crate::lang::Library;
-use crate::machine::{self, ANY, Action, Effect, Fault, Outcome, Primitive, Value, fault};
+use crate::machine::{
+    self, ANY, Action, Class, Data, Effect, Fault, Outcome, Primitive, Value, fault,
+};
 use crate::syntax::*;
 
 type Call<'a> = machine::Call<'a, Writing>;
@@ -45,6 +52,13 @@ fn truth(value: bool) -> Outcome<Value> {
 /// `what` reads as "a fraction".
 fn lacking(c: &Call, what: &str) -> Fault {
     not_supported(&format!("{} with {what}", c.name)).into()
+}
+
+/// A built-in as a constant, whatever the program has done to its name.
+pub fn constant(name: &str) -> Result<Datum, Diagnostic> {
+    let index = dialects::all_names().iter().position(|&each| each == name);
+    let index = index.ok_or_else(|| Diagnostic::internal("a form needs a missing built-in"))?;
+    Ok(Datum::Builtin(BuiltinId(index as u32)))
 }
 
 pub fn library(dialect: &Dialect, tree: &mut Tree) -> Result<Library, Diagnostic> {

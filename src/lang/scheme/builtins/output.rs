@@ -1,27 +1,37 @@
-//! Output, and the strings that `format` fills in. There is one port, which is the console.
+//! Output, and the strings that `format` fills in.
 
-use super::Type::{Any, Character, Lacking, Port, Text};
+use super::Type::{Any, Character, OutputPort, Text};
+use super::ports::OutputString;
 use super::*;
 use crate::lang::scheme::write::{self, Style};
 use crate::machine::MAX_PRINTED;
 
 pub const ENTRIES: &[Entry] = &[
-    entry("display", 1, 2, |c| show(c, Style::Display, "")).taking(&[Any, Port]),
-    entry("displayln", 1, 2, |c| show(c, Style::Display, "\n")).taking(&[Any, Port]),
-    entry("write-string", 1, 4, |c| show(c, Style::Display, "")).taking(&[Text, Port, Lacking]),
-    entry("write-char", 1, 2, |c| show(c, Style::Display, "")).taking(&[Character, Port]),
-    entry("write", 1, 2, |c| show(c, Style::Write, "")).taking(&[Any, Port]),
-    entry("write-line writeln", 1, 2, |c| show(c, Style::Write, "\n")).taking(&[Any, Port]),
-    entry("print", 1, 2, |c| show(c, result_style(c), "")).taking(&[Any, Port]),
-    entry("println", 1, 2, |c| show(c, result_style(c), "\n")).taking(&[Any, Port]),
-    entry("newline", 0, 1, |c| put(c, "\n")).taking(&[Port]),
-    entry("fresh-line", 0, 1, |c| put(c, if c.world.is_at_line_start() { "" } else { "\n" }))
-        .taking(&[Port]),
-    entry("flush-output flush-output-port", 0, 1, |_| Ok(Value::Void)).taking(&[Port]),
-    entry("current-output-port", 0, 1, |_| Ok(Value::Singleton(Singleton::OutputPort)))
-        .taking(&[Lacking]),
-    entry("eof-object?", 1, 1, |c| truth(c.args[0] == Value::Singleton(Singleton::EndOfFile))),
+    entry("display", 1, 2, |c| show(c, Style::Display, "")).taking(&[Any, OutputPort]),
+    entry("displayln", 1, 2, |c| show(c, Style::Display, "\n")).taking(&[Any, OutputPort]),
+    entry("write-string", 1, 4, |c| write_string(c).map(|_| Value::Void))
+        .taking(&[Text, OutputPort, Any]),
+    entry("write-char", 1, 2, |c| show(c, Style::Display, "")).taking(&[Character, OutputPort]),
+    entry("write write-simple", 1, 2, |c| show(c, Style::Write, "")).taking(&[Any, OutputPort]),
+    entry("write-line writeln", 1, 2, |c| show(c, Style::Write, "\n")).taking(&[Any, OutputPort]),
+    entry("print", 1, 2, |c| show(c, result_style(c), "")).taking(&[Any, OutputPort]),
+    entry("println", 1, 2, |c| show(c, result_style(c), "\n")).taking(&[Any, OutputPort]),
+    entry("write-shared", 1, 2, |c| show(c, Style::Shared, "")).taking(&[Any, OutputPort]),
+    entry("newline", 0, 1, |c| put_to(c, port_at(c, 0), "\n")).taking(&[OutputPort]),
+    entry("fresh-line", 0, 1, |c| {
+        let is_at_start = match OutputString::of(c.heap, port_at(c, 0)) {
+            Some(port) => port.is_at_line_start(c.heap),
+            None => c.world.is_at_line_start(),
+        };
+        put_to(c, port_at(c, 0), if is_at_start { "" } else { "\n" })
+    })
+    .taking(&[OutputPort]),
+    entry("flush-output flush-output-port", 0, 1, |_| Ok(Value::Void)).taking(&[OutputPort]),
     entry("printf", 1, ANY, |c| put(c, &formatted(c, 0)?)),
+    entry("fprintf", 2, ANY, |c| put_to(c, c.args[0], &formatted(c, 1)?)),
+    entry("eprintf", 1, ANY, |c| {
+        put_to(c, ports::current(c, Singleton::ErrorPort), &formatted(c, 0)?)
+    }),
     entry("format", 1, ANY, |c| c.make_text(&formatted(c, 0)?)),
 ];
 
@@ -38,8 +48,34 @@ pub fn displayed(c: &Call, value: Value) -> String {
 }
 
 pub fn put(c: &mut Call, text: &str) -> Outcome<Value> {
-    c.output.push_str(text);
+    put_to(c, ports::current(c, Singleton::OutputPort), text)
+}
+
+/// The optional argument at `index`, or else the current port.
+pub fn port_at(c: &Call, index: usize) -> Value {
+    c.args.get(index).copied().unwrap_or_else(|| ports::current(c, Singleton::OutputPort))
+}
+
+pub fn put_to(c: &mut Call, port: Value, text: &str) -> Outcome<Value> {
+    if !ports::is_output(port) || !ports::is_open(c.heap, port) {
+        return Err(c.wrong("an open output port", port));
+    }
+    match OutputString::of(c.heap, port) {
+        Some(port) => port.write(c, text)?,
+        // MIT Scheme has one console for both.
+        None if port == Value::Singleton(Singleton::ErrorPort) && c.dialect != Writing::Mit => {
+            return Err(lacking(c, "the console's error port"));
+        }
+        None => c.output.push_str(text),
+    }
     Ok(Value::Void)
+}
+
+/// `write-string` may be given a start and an end after its port.
+pub fn write_string(c: &mut Call) -> Outcome<usize> {
+    let text = String::from_iter(&c.text(0)?[c.part(2, c.text(0)?.len())?]);
+    put_to(c, port_at(c, 1), &text)?;
+    Ok(text.chars().count())
 }
 
 fn show(c: &mut Call, style: Style, end: &str) -> Outcome<Value> {
@@ -50,7 +86,7 @@ fn show(c: &mut Call, style: Style, end: &str) -> Outcome<Value> {
     } else {
         written(c, c.args[0], style)
     };
-    put(c, &(text + end))
+    put_to(c, port_at(c, 1), &(text + end))
 }
 
 /// The argument at `index` as a format string, with those after it filled in.

@@ -2,7 +2,8 @@
 ;;;
 ;;; (rule CALL TERM): a call that fits the pattern steps to TERM, which is what both models show.
 ;;; The first rule that fits is used. (? test x) fits what the built-in `test` accepts, and
-;;; ,(f x) is worked out at once. A name means the built-in, whatever the program has defined.
+;;; ,(f x) is worked out at once, and only once however often it is written.
+;;; A name means the built-in, whatever the program has defined.
 ;;; A dialect's own rules, in dialects/, are tried before these.
 
 (rule (map f ()) '())
@@ -247,3 +248,35 @@
 (rule (check-pred (? procedure? p) v) (if (p v) (void) (error ,(%dissatisfaction v p))))
 (rule (check-pred (? procedure? p) v remark)
       (if (p v) (void) (error ,(%dissatisfaction v p remark))))
+
+(rule (dynamic-wind before body after)
+      (begin (before) (%dynamic-wind ,(%on-reentry before) body after)))
+(define %on-reentry
+  (lambda (before)
+    (let ((again #f))
+      (lambda () (if again (before) (set! again #t))))))
+(define %error-object
+  (lambda arguments (guard (caught (#t caught)) (apply error arguments))))
+
+(rule (floor/ a b) (values ,(floor-quotient a b) ,(floor-remainder a b)))
+(rule (truncate/ a b) (values ,(quotient a b) ,(remainder a b)))
+(rule (quotient/remainder a b) (values ,(quotient a b) ,(remainder a b)))
+(rule (exact-integer-sqrt n) (values ,(%integer-root n) ,(%root-excess n)))
+(rule (partition p (? list? xs)) (%partition (map p xs) xs))
+(rule (%partition verdicts xs) (values ,(%passed verdicts xs) ,(%not-passed verdicts xs)))
+(define %partition
+  (lambda (verdicts xs)
+    (values (apply append (map (lambda (verdict x) (if verdict (list x) '())) verdicts xs))
+            (apply append (map (lambda (verdict x) (if verdict '() (list x))) verdicts xs)))))
+
+(rule (call-with-output-string f)
+      (begin (f ,(open-output-string)) (get-output-string ,(open-output-string))))
+(rule (with-output-to-string body)
+      (begin (parameterize ((current-output-port ,(open-output-string))) (body))
+             (get-output-string ,(open-output-string))))
+(rule (call-with-input-string s f) (f ,(open-input-string s)))
+(rule (with-input-from-string s body)
+      (parameterize ((current-input-port ,(open-input-string s))) (body)))
+(rule (call-with-port (? port? port) f) (%then-close (f port) port))
+(rule (%then-close result port) (begin (close-port port) result))
+(define %then-close (lambda (result port) (close-port port) result))

@@ -9,11 +9,11 @@ pub const OF_PAIRS: &[Entry] = &[
     entry("stream-car stream-first", 1, 1, |c| part(c, Part::First)),
     entry("stream-cdr stream-rest", 1, 1, |c| part(c, Part::Rest)).then(Action::Force),
     entry("stream-pair?", 1, 1, |c| truth(has_promised_tail(c, c.args[0]))),
-    entry("stream", 0, ANY, too_short).with(Effect::MakesPromise),
-    entry("list->stream", 1, 1, too_short).with(Effect::MakesPromise),
-    entry("stream-append", 0, ANY, too_short).taking(&[Stream]).with(Effect::MakesPromise),
-    entry("stream-map", 2, ANY, too_short).taking(&[Procedure, Stream]).with(Effect::MakesPromise),
-    entry("stream-filter", 2, 2, too_short).taking(&[Any, Stream]).with(Effect::MakesPromise),
+    entry("stream", 0, ANY, too_short),
+    entry("list->stream", 1, 1, too_short),
+    entry("stream-append", 0, ANY, too_short).taking(&[Stream]),
+    entry("stream-map", 2, ANY, too_short).taking(&[Procedure, Stream]),
+    entry("stream-filter", 2, 2, too_short).taking(&[Any, Stream]),
     entry("stream-for-each", 2, ANY, too_short).taking(&[Any, Stream]),
     entry("stream->list", 1, 2, too_short).taking(&[Stream, Natural]),
     entry("stream-length", 1, 1, too_short).taking(&[Stream]),
@@ -22,27 +22,24 @@ pub const OF_PAIRS: &[Entry] = &[
 
 /// The reader gives `stream` and `stream-cons` a promise of each operand.
 pub const OF_RACKET: &[Entry] = &[
-    entry("stream-cons", 2, 2, |c| Ok(make(c, c.args[0], c.args[1]))).with(Effect::MakesPromise),
+    entry("stream-cons", 2, 2, |c| Ok(make(c, c.args[0], c.args[1]))).with(Effect::MakesObject),
     entry("stream", 0, ANY, |c| {
         let empty = Value::Singleton(Singleton::EmptyStream);
         Ok(c.args.iter().rev().fold(empty, |rest, &first| {
             let rest = control::forced_promise(c, rest);
             make(c, first, rest)
         }))
-    })
-    .with(Effect::MakesPromise),
+    }),
     entry("stream-first", 1, 1, |c| part(c, Part::First)).then(Action::Force),
     entry("stream-rest", 1, 1, |c| part(c, Part::Rest)).then(Action::Force),
     entry("stream?", 1, 1, |c| truth(is_stream(c, c.args[0]))),
     entry("stream-empty?", 1, 1, |c| truth(is_empty(c.args[0]))).taking(&[Stream]),
     by_rules("stream->list stream-length", 1, 1).taking(&[Stream]),
     by_rules("stream-tail stream-ref", 2, 2).taking(&[Stream, Natural]),
-    by_rules("stream-take", 2, 2).taking(&[Stream, Natural]).with(Effect::MakesPromise),
-    by_rules("stream-map stream-filter", 2, 2)
-        .taking(&[Procedure, Stream])
-        .with(Effect::MakesPromise),
+    by_rules("stream-take", 2, 2).taking(&[Stream, Natural]),
+    by_rules("stream-map stream-filter", 2, 2).taking(&[Procedure, Stream]),
     by_rules("stream-for-each", 2, 2).taking(&[Procedure, Stream]),
-    by_rules("stream-append", 0, ANY).taking(&[Stream]).with(Effect::MakesPromise),
+    by_rules("stream-append", 0, ANY).taking(&[Stream]),
 ];
 
 fn make(c: &mut Call, first: Value, rest: Value) -> Value {

@@ -44,17 +44,17 @@ pub const ENTRIES: &[Entry] = &[
     entry("string-set!", 3, 3, |c| {
         overwrite(c, c.position(1, c.text(0)?.len())?, vec![c.character(2)?])
     })
-    .with(Effect::Mutates),
+    .with(Effect::Mutates(Data::Text)),
     entry("string-fill!", 2, 4, |c| {
         let part = c.part(2, c.text(0)?.len())?;
         overwrite(c, part.start, vec![c.character(1)?; part.len()])
     })
-    .with(Effect::Mutates),
+    .with(Effect::Mutates(Data::Text)),
     entry("string-copy!", 3, 5, |c| {
         let from = c.text(2)?[c.part(3, c.text(2)?.len())?].to_vec();
         overwrite(c, c.position(1, (c.text(0)?.len() + 1).saturating_sub(from.len()))?, from)
     })
-    .with(Effect::Mutates),
+    .with(Effect::Mutates(Data::Text)),
     entry("string=? string-ci=? char=? char-ci=?", 1, ANY, |c| ordered(c, Ordering::is_eq)),
     entry("string<? string-ci<? char<? char-ci<? symbol<?", 1, ANY, |c| {
         ordered(c, Ordering::is_lt)
@@ -208,7 +208,7 @@ fn ordered(c: &Call, test: fn(Ordering) -> bool) -> Outcome<Value> {
     truth(holds)
 }
 
-fn intern(c: &Call, name: &str) -> Outcome<Value> {
+pub fn intern(c: &Call, name: &str) -> Outcome<Value> {
     c.heap.check_size(Symbol::table_bytes() + name.len(), 1)?;
     Ok(Value::Symbol(Symbol::new(name)))
 }

@@ -12,29 +12,29 @@ use crate::machine::{Cells, Heap, Inspector, PAIR_BYTES, Pair, broken};
 pub(super) const ENTRIES: &[Entry] = &[
     // The optional argument of these is a size to start with.
     entry("make-equal-hash-table make-string-hash-table", 0, 1, |c| Ok(make(c, TableKind::Equal)))
-        .taking(&[Natural])
-        .with(Effect::MakesTable),
+        .with(Effect::ComparesParts)
+        .taking(&[Natural]),
     entry("make-strong-eqv-hash-table make-eqv-hash-table make-eq-hash-table", 0, 1, |c| {
         Ok(make(c, TableKind::Eqv))
     })
-    .taking(&[Natural])
-    .with(Effect::MakesTable),
-    entry("make-hash-table", 0, ANY, with_equivalence).with(Effect::MakesTable),
+    .with(Effect::ComparesIdentity)
+    .taking(&[Natural]),
+    entry("make-hash-table", 0, ANY, with_equivalence).with(Effect::ComparesParts),
     entry("hash-table? hash?", 1, 1, |c| truth(matches!(c.args[0], Value::Table(_)))),
-    entry("hash-set!", 3, 3, set).with(Effect::Mutates),
+    entry("hash-set!", 3, 3, set).with(Effect::Mutates(Data::Other)),
     entry("hash-table-set! hash-table/put!", 3, ANY, set)
         .taking(&[Any, Any, Any, Lacking])
-        .with(Effect::Mutates),
+        .with(Effect::Mutates(Data::Other)),
     entry("hash-ref", 2, 3, get),
     entry("hash-table-ref", 2, 4, found),
     entry("hash-table-ref/default hash-table/get", 3, 3, get),
     entry("hash-table-contains? hash-table-exists? hash-has-key?", 2, 2, |c| {
         truth(Table::of(c)?.find(c.inspector(), c.args[1]).is_some())
     }),
-    entry("hash-remove!", 2, 2, delete).with(Effect::Mutates),
+    entry("hash-remove!", 2, 2, delete).with(Effect::Mutates(Data::Other)),
     entry("hash-table-delete! hash-table/remove!", 2, ANY, delete)
         .taking(&[Any, Any, Lacking])
-        .with(Effect::Mutates),
+        .with(Effect::Mutates(Data::Other)),
     entry("hash-table-size hash-table/count hash-count", 1, 1, count),
     entry("hash-table-keys hash-table/key-list", 1, 1, keys),
     entry("hash-table-values hash-table/datum-list", 1, 1, values),
@@ -47,15 +47,15 @@ pub(super) const ENTRIES: &[Entry] = &[
         Table::of(c)?.reset(c, FIRST_BUCKETS);
         Ok(Value::Void)
     })
-    .with(Effect::Mutates),
+    .with(Effect::Mutates(Data::Other)),
     entry("hash-table-update!", 3, 5, found)
         .taking(&[Any, Any, Any, Any, Lacking])
-        .with(Effect::Mutates),
+        .with(Effect::Mutates(Data::Other)),
     entry("hash-update!", 3, 4, found)
         .taking(&[Any, Any, ProcedureOf(1), Any])
-        .with(Effect::Mutates),
-    entry("hash-table-update!/default", 4, 4, found).with(Effect::Mutates),
-    entry("hash-ref!", 3, 3, found).with(Effect::Mutates),
+        .with(Effect::Mutates(Data::Other)),
+    entry("hash-table-update!/default", 4, 4, found).with(Effect::Mutates(Data::Other)),
+    entry("hash-ref!", 3, 3, found).with(Effect::Mutates(Data::Other)),
     entry("hash-table-walk", 2, 2, found),
 ];
 

@@ -8,20 +8,21 @@ pub const ENTRIES: &[Entry] = &[
     entry("make-vector", 1, 2, |c| repeated(c, Value::Bool(false))),
     entry("vector-length", 1, 1, |c| Ok(Value::Int(c.vector(0)?.len.into()))),
     entry("vector-ref", 2, 2, |c| Ok(c.heap.cell(cell_at(c)?))),
-    entry("vector-set!", 3, 3, |c| overwrite(c, cell_at(c)?, [c.args[2]])).with(Effect::Mutates),
+    entry("vector-set!", 3, 3, |c| overwrite(c, cell_at(c)?, [c.args[2]]))
+        .with(Effect::Mutates(Data::Vector)),
     entry("vector-fill!", 2, 4, |c| {
         let cells = c.vector(0)?;
         let part = c.part(2, cells.len as usize)?;
         c.heap.charge(part.len());
         overwrite(c, cells.start + part.start as u32, std::iter::repeat_n(c.args[1], part.len()))
     })
-    .with(Effect::Mutates),
+    .with(Effect::Mutates(Data::Vector)),
     entry("vector-copy!", 3, 5, |c| {
         let (cells, from) = (c.vector(0)?, selected(c, 2)?);
         let at = c.position(1, (cells.len as usize + 1).saturating_sub(from.len()))?;
         overwrite(c, cells.start + at as u32, from)
     })
-    .with(Effect::Mutates),
+    .with(Effect::Mutates(Data::Vector)),
     entry("vector->list", 1, 3, |c| c.make_list(&selected(c, 0)?)),
     entry("list->vector", 1, 1, |c| make(c, c.list(0)?)),
     entry("vector-copy", 1, 3, |c| make(c, selected(c, 0)?)),

@@ -1,5 +1,6 @@
 //! Forms that bind names, and their bodies.
 
+use super::several_values::names_in;
 use super::{Read, Reader};
 use crate::lang::sexp::{Item, Sexp};
 use crate::lang::token::require_distinct;
@@ -34,7 +35,10 @@ impl Reader<'_> {
         forms.iter().any(|form| match self.split(form) {
             ("begin", inner) => self.has_definitions(inner),
             (keyword, _) => {
-                matches!(keyword, "define" | "define-struct" | "struct" | "define-record-type")
+                matches!(
+                    keyword,
+                    "define" | "define-values" | "define-struct" | "struct" | "define-record-type"
+                )
             }
         })
     }
@@ -47,9 +51,10 @@ impl Reader<'_> {
     ) -> Read<T> {
         let forms = self.spliced(forms);
         forms.iter().for_each(|form| self.note_macro(form));
-        let defined = forms.iter().filter_map(|form| match self.split(form) {
-            ("define" | "struct", parts) => defined_name(parts),
-            _ => None,
+        let defined = forms.iter().flat_map(|form| match self.split(form) {
+            ("define" | "struct", parts) => Vec::from_iter(defined_name(parts)),
+            ("define-values", [formals, ..]) => names_in(formals),
+            _ => vec![],
         });
         self.with_names(&defined.collect::<Vec<_>>(), |reader| {
             let nodes =
@@ -66,6 +71,7 @@ impl Reader<'_> {
     pub(super) fn statement(&mut self, form: &Sexp) -> Read {
         let read = match self.split(form) {
             ("define", parts) => self.definition(form, parts),
+            ("define-values", parts) => self.define_values(form, parts),
             (keyword @ ("define-struct" | "struct" | "define-record-type"), parts) => {
                 self.record(form, keyword, parts)
             }
@@ -75,7 +81,7 @@ impl Reader<'_> {
     }
 
     /// The body of a form that makes a frame; its definitions go into that frame.
-    fn body(&mut self, forms: &[Sexp]) -> Read {
+    pub(super) fn body(&mut self, forms: &[Sexp]) -> Read {
         let span = forms[0].span.to(forms[forms.len() - 1].span);
         self.statements(forms, |reader, mut nodes| {
             if nodes.last().is_none_or(|&last| reader.tree.nodes[last].is_definition()) {

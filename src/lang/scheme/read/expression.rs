@@ -1,11 +1,17 @@
 //! Expressions that bind nothing.
 
-use super::{Read, Reader, checks};
+use super::{Read, Reader, checks, control};
 use crate::lang::scheme::exports::Meaning;
 use crate::lang::scheme::names::is_blank;
 use crate::lang::scheme::tokens;
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::*;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Clauses {
+    Cond,
+    Case,
+}
 
 impl Reader<'_> {
     pub(super) fn expressions(&mut self, forms: &[Sexp]) -> Read<Vec<NodeId>> {
@@ -50,7 +56,7 @@ impl Reader<'_> {
         self.tree.add_reference(name)
     }
 
-    fn simple(&mut self, kind: Kind, form: &Sexp, parts: &[Sexp]) -> Read {
+    pub(super) fn simple(&mut self, kind: Kind, form: &Sexp, parts: &[Sexp]) -> Read {
         let parts = self.expressions(parts)?;
         self.tree.add(kind, form.span, parts)
     }
@@ -78,12 +84,12 @@ impl Reader<'_> {
                 self.tree.add(kind, form.span, parts)
             }
             ("cond", clauses) => {
-                let clauses = self.clauses(clauses, Self::cond_clause)?;
+                let clauses = self.clauses(clauses, Clauses::Cond)?;
                 self.tree.add(Kind::Cond, form.span, clauses)
             }
             ("case", [key, clauses @ ..]) => {
                 let mut parts = vec![self.expression(key)?];
-                parts.extend(self.clauses(clauses, Self::case_clause)?);
+                parts.extend(self.clauses(clauses, Clauses::Case)?);
                 self.tree.add(Kind::Case, form.span, parts)
             }
             ("and", _) => self.simple(Kind::And(self.last_part(parts)), form, parts),
@@ -121,8 +127,11 @@ impl Reader<'_> {
                 self.let_form(form, keyword, bindings, body)
             }
             ("do", [bindings, exit, body @ ..]) => self.do_loop(form, bindings, exit, body),
+            _ if control::shape_of(keyword).is_some() => self.control_form(form, keyword, parts),
             _ if checks::is_check(keyword) => self.check(form, items),
-            _ if tokens::is_keyword(keyword) => Err(self.misused(form, keyword)),
+            _ if tokens::is_keyword(keyword) || keyword == "define-values" => {
+                Err(self.misused(form, keyword))
+            }
             _ => {
                 self.require_operator(&items[0])?;
                 match self.simple(Kind::Call, form, items) {
@@ -190,11 +199,7 @@ impl Reader<'_> {
         self.malformed(form, shape)
     }
 
-    fn clauses(
-        &mut self,
-        forms: &[Sexp],
-        read: fn(&mut Self, &Sexp, &Sexp, &[Sexp]) -> Read,
-    ) -> Read<Vec<NodeId>> {
+    pub(super) fn clauses(&mut self, forms: &[Sexp], of: Clauses) -> Read<Vec<NodeId>> {
         let clause = |(index, form): (usize, &Sexp)| match form.list() {
             Some([first, body @ ..]) if self.keyword(first) == "else" => {
                 if index + 1 < forms.len() {
@@ -202,10 +207,16 @@ impl Reader<'_> {
                         .tree
                         .error(form.span, "expected the else clause to be the last"));
                 }
+                if of == Clauses::Case
+                    && let Some(clause) = self.arrow_clause(ClauseForm::Else, form, &[], body)?
+                {
+                    return Ok(clause);
+                }
                 let body = if body.is_empty() { self.void(form.span)? } else { self.block(body)? };
                 self.tree.add(Kind::Clause(ClauseForm::Else), form.span, vec![body])
             }
-            Some([first, body @ ..]) => read(self, form, first, body),
+            Some([data, body @ ..]) if of == Clauses::Case => self.case_clause(form, data, body),
+            Some([test, body @ ..]) => self.cond_clause(form, test, body),
             _ => Err(self.tree.error(form.span, "expected a clause in parentheses: (TEST RESULT)")),
         };
         forms.iter().enumerate().map(clause).collect()
@@ -213,28 +224,36 @@ impl Reader<'_> {
 
     fn cond_clause(&mut self, form: &Sexp, test: &Sexp, body: &[Sexp]) -> Read {
         let mut parts = vec![self.expression(test)?];
-        if let [arrow, receiver] = body
-            && self.keyword(arrow) == "=>"
-        {
-            let name = Name { symbol: Symbol::unique("tested"), span: arrow.span.before() };
-            let tested = Reference { address: Address::Hidden(0), ..name.into() };
-            let call = vec![
-                self.expression(receiver)?,
-                self.tree.add(Kind::Variable(tested), name.span, vec![])?,
-            ];
-            parts.push(self.tree.add(Kind::Call, arrow.span.to(receiver.span), call)?);
-            return self.tree.add_binder(
-                Kind::Clause(ClauseForm::Arrow),
-                "=>",
-                form.span,
-                &[name],
-                parts,
-            );
+        if let Some(clause) = self.arrow_clause(ClauseForm::Arrow, form, &parts, body)? {
+            return Ok(clause);
         }
         if !body.is_empty() {
             parts.push(self.block(body)?);
         }
         self.tree.add(Kind::Clause(ClauseForm::Test), form.span, parts)
+    }
+
+    /// A clause that starts with `first`, if its body is `=> RECEIVER`.
+    fn arrow_clause(
+        &mut self,
+        style: ClauseForm,
+        form: &Sexp,
+        first: &[NodeId],
+        body: &[Sexp],
+    ) -> Read<Option<NodeId>> {
+        let [arrow, receiver] = body else { return Ok(None) };
+        if self.keyword(arrow) != "=>" {
+            return Ok(None);
+        }
+        let name = Name { symbol: Symbol::unique("tested"), span: arrow.span.before() };
+        let tested = Reference { address: Address::Hidden(0), ..name.into() };
+        let call = vec![
+            self.expression(receiver)?,
+            self.tree.add(Kind::Variable(tested), name.span, vec![])?,
+        ];
+        let call = self.tree.add(Kind::Call, arrow.span.to(receiver.span), call)?;
+        let children = [first, &[call]].concat();
+        self.tree.add_binder(Kind::Clause(style), "=>", form.span, &[name], children).map(Some)
     }
 
     fn case_clause(&mut self, form: &Sexp, data: &Sexp, body: &[Sexp]) -> Read {
@@ -243,7 +262,11 @@ impl Reader<'_> {
                 .tree
                 .error(form.span, "expected a clause of the form ((DATUM …) BODY)"));
         }
-        let parts = vec![self.quoted(data, data.span.before())?, self.block(body)?];
+        let data = self.quoted(data, data.span.before())?;
+        if let Some(clause) = self.arrow_clause(ClauseForm::Data, form, &[data], body)? {
+            return Ok(clause);
+        }
+        let parts = vec![data, self.block(body)?];
         self.tree.add(Kind::Clause(ClauseForm::Data), form.span, parts)
     }
 }

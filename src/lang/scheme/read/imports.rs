@@ -1,4 +1,4 @@
-//! What a `require` or a header's teachpacks ask for.
+//! What a `require`, an `import` or a header's teachpacks ask for.
 
 use super::{Read, Reader};
 use crate::lang::sexp::{Item, Sexp};
@@ -52,6 +52,26 @@ impl Reader<'_> {
             }
             _ => library(text::one_line(self.tree.sources.text(form.span), 60)),
         }
+    }
+
+    /// R7RS's `import`. Every name of its standard libraries is there whether it is asked for or not.
+    pub(super) fn import_sets(&mut self, sets: &[Sexp]) -> Read<()> {
+        for set in sets {
+            match (set.head(), set.list()) {
+                ("scheme" | "srfi" | "mit", _) => {}
+                ("only" | "except", Some([_, inner, ..])) => {
+                    self.import_sets(std::slice::from_ref(inner))?
+                }
+                (keyword @ ("prefix" | "rename"), _) => {
+                    return Err(self.unsupported(set.span, &format!("import with {keyword}")));
+                }
+                _ => {
+                    let library = text::one_line(self.tree.sources.text(set.span), 60);
+                    self.import(Import { library, names: Selection::All, file: set.span.file });
+                }
+            }
+        }
+        Ok(())
     }
 
     fn selected<'s>(

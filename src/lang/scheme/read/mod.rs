@@ -3,18 +3,23 @@
 mod binding;
 mod case;
 mod checks;
+mod control;
+mod data;
 mod expression;
 mod imports;
 mod lacking;
 mod quotation;
 mod record;
 mod rewrites;
+mod several_values;
 mod top_level;
 
 use std::collections::HashMap;
 
 use case::Cases;
 pub use checks::is_test;
+pub use control::shape_of;
+pub use data::first_datum;
 pub use record::{Field, Mutability, structure_procedures};
 pub use rewrites::add_rewrites;
 pub use top_level::program;

@@ -1,11 +1,12 @@
 //! Quotation and quasi-quotation.
 
 use super::{Read, Reader};
+use crate::lang::scheme::names::not_supported;
 use crate::lang::scheme::numerals;
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::*;
 
-fn datum(form: &Sexp) -> Datum {
+pub(super) fn datum(form: &Sexp) -> Datum {
     match &form.item {
         Item::Word(symbol) => Datum::Symbol(*symbol),
         Item::Atom(atom) => atom.clone(),
@@ -16,32 +17,33 @@ fn datum(form: &Sexp) -> Datum {
     }
 }
 
+/// Fails if some part is written in a notation that stepex lacks, and would read as a symbol.
+pub(super) fn require_plain_data(tree: &Tree, form: &Sexp) -> Read<()> {
+    match &form.item {
+        Item::Word(symbol) => {
+            let written = tree.sources.text(form.span);
+            let is_mark = written.starts_with('#')
+                && !written.starts_with("#:")
+                && !written.starts_with("#%");
+            if is_mark || numerals::is_complex(written) {
+                return Err(
+                    not_supported(&format!("the notation {symbol}")).at(&tree.sources, form.span)
+                );
+            }
+            Ok(())
+        }
+        Item::Atom(_) => Ok(()),
+        Item::Vector(items) => items.iter().try_for_each(|item| require_plain_data(tree, item)),
+        Item::List(items, tail) => {
+            items.iter().chain(tail.as_deref()).try_for_each(|item| require_plain_data(tree, item))
+        }
+    }
+}
+
 impl Reader<'_> {
     pub(super) fn quoted(&mut self, form: &Sexp, span: Span) -> Read {
-        self.require_plain_data(form)?;
+        require_plain_data(self.tree, form)?;
         self.tree.add_literal(datum(form), span)
-    }
-
-    /// Fails if some part is written in a notation that stepex lacks, and would read as a symbol.
-    fn require_plain_data(&self, form: &Sexp) -> Read<()> {
-        match &form.item {
-            Item::Word(symbol) => {
-                let written = self.tree.sources.text(form.span);
-                let is_mark = written.starts_with('#')
-                    && !written.starts_with("#:")
-                    && !written.starts_with("#%");
-                if is_mark || numerals::is_complex(written) {
-                    return Err(self.unsupported(form.span, &format!("the notation {symbol}")));
-                }
-                Ok(())
-            }
-            Item::Atom(_) => Ok(()),
-            Item::Vector(items) => items.iter().try_for_each(|item| self.require_plain_data(item)),
-            Item::List(items, tail) => items
-                .iter()
-                .chain(tail.as_deref())
-                .try_for_each(|item| self.require_plain_data(item)),
-        }
     }
 
     pub(super) fn quasi_quoted(&mut self, form: &Sexp, span: Span) -> Read {
@@ -61,7 +63,7 @@ impl Reader<'_> {
                 let items = items.iter().map(|item| self.template(item, level, operands));
                 items.collect::<Read<_>>().map(Datum::Vector)
             }
-            _ => self.require_plain_data(form).map(|()| datum(form)),
+            _ => require_plain_data(self.tree, form).map(|()| datum(form)),
         }
     }
 

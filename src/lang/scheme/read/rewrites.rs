@@ -79,6 +79,7 @@ impl Reader<'_> {
             region,
             form: None,
             enclosure: Enclosure::Anything,
+            first_of_cases: None,
         });
         let scope = ScopeId(self.tree.scopes.len() as u32 - 1);
         Ok(Rewrite { arguments, has_rest: rest.is_some(), computed, scope, body })
@@ -138,8 +139,11 @@ impl Reader<'_> {
         let Some(slots) = arguments.iter().map(slot_of).collect() else {
             return Err(self.malformed(call, "the pattern's variables"));
         };
-        rule.computed.push(ComputedSlot { helper: builtin, inputs: slots });
-        let slot = rule.slots.len() + rule.computed.len() - 1;
+        let wanted = ComputedSlot { helper: builtin, inputs: slots };
+        if !rule.computed.contains(&wanted) {
+            rule.computed.push(wanted.clone());
+        }
+        let slot = rule.slots.len() + rule.computed.iter().take_while(|&it| *it != wanted).count();
         self.slot_reference(slot, name)
     }
 }

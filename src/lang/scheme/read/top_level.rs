@@ -2,6 +2,7 @@
 
 use super::binding::defined_name;
 use super::imports::{self, Requirement, string};
+use super::several_values::names_in;
 use super::{Read, Reader, cases_of, checks, forms};
 use crate::lang::Opener;
 use crate::lang::scheme::dialect::Dialect;
@@ -92,6 +93,9 @@ impl Files<'_> {
         }
         let definitions = forms.iter().filter(|form| form.head() == "define");
         let defined = definitions.filter_map(|form| defined_name(&form.list()?[1..]));
+        let several = forms.iter().filter(|form| form.head() == "define-values");
+        let defined =
+            defined.chain(several.filter_map(|form| form.list()?.get(1)).flat_map(names_in));
         // Outside a module, a keyword keeps its meaning up to the definition that takes its name.
         let is_module = self.reader.dialect.writing.prints_expressions();
         let is_taken_throughout = |name: &Name| match name.symbol.as_str() {
@@ -137,6 +141,10 @@ impl Files<'_> {
                     continue;
                 }
                 ("require" | "#%require", operands) => match self.require(operands) {
+                    Ok(()) => continue,
+                    Err(error) => (self.reader.or_refused(form, Err(error))?, role),
+                },
+                ("import", sets) => match self.reader.import_sets(sets) {
                     Ok(()) => continue,
                     Err(error) => (self.reader.or_refused(form, Err(error))?, role),
                 },

@@ -13,9 +13,12 @@ impl Writer<'_> {
         for _ in 0..self.limit.min(2000) {
             match pending.pop() {
                 Some(Value::Record(shape, _)) if records[shape.id()].is_transparent => return true,
-                Some(part @ (Value::Pair(_) | Value::Vector(_) | Value::Table(_)))
-                    if let Some(cells) = part.cells() =>
-                {
+                Some(
+                    part @ (Value::Pair(_)
+                    | Value::Vector(_)
+                    | Value::Table(_)
+                    | Value::Object(Class::Box, _)),
+                ) if let Some(cells) = part.cells() => {
                     pending.extend(self.inspector.heap.cells(cells).iter().take(2000).rev());
                 }
                 Some(_) => {}
@@ -38,6 +41,8 @@ impl Writer<'_> {
         } else if let Value::Vector(cells) = value {
             let is_constant = self.writing.is_teaching() && self.inspector.heap.is_literal(value);
             (if is_constant { "vector-immutable" } else { "vector" }, cells)
+        } else if let Value::Object(Class::Box, cell) = value {
+            ("box", Class::Box.cells(cell))
         } else if let Value::Table(start) = value
             && let Some((kind, entries)) = self.entries(start)
         {

@@ -11,13 +11,15 @@ use super::dialect::Writing;
 use super::escapes::{character, quoted};
 use super::numerals;
 use crate::lang::token::is_plain;
-use crate::machine::{Cells, Inspector, Pair, Value};
-use crate::syntax::{LetterCase, RecordType, Singleton, Symbol, text};
+use crate::machine::{Cells, Class, Inspector, Pair, Value};
+use crate::syntax::{LetterCase, RecordType, Singleton, Symbol, Tree, text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
     Display,
     Write,
+    /// As `Write`, with a label for all that is shared.
+    Shared,
     /// As `Write`, but with numbers as the dialect's programs write them.
     Literal,
     /// As Racket prints a result: an expression that would make the value.
@@ -46,9 +48,10 @@ pub fn text(
         writer.run(value, style);
         writer
     };
-    let mut writer = attempt(HashMap::new());
+    let shared = (style == Style::Shared).then(|| cycles::shared(inspector, value, limit));
+    let mut writer = attempt(shared.unwrap_or_default());
     // Only what does not come to an end can be circular.
-    if !writer.jobs.is_empty() && inspector.heap.may_have_cycles() {
+    if !writer.jobs.is_empty() && style != Style::Shared && inspector.heap.may_have_cycles() {
         let labels = cycles::starts(inspector, value, limit);
         if !labels.is_empty() {
             writer = attempt(labels);
@@ -129,13 +132,21 @@ impl Writer<'_> {
             }
             self.labels_used += 1;
         }
+        if let Value::Object(Class::Values, _) = value {
+            return self.several(value, style);
+        }
         if style == Style::Expression {
             if self.needs_constructor(value) && self.constructed(value) {
                 return;
             }
             if matches!(
                 value,
-                Value::Nil | Value::Symbol(_) | Value::Pair(_) | Value::Vector(_) | Value::Table(_)
+                Value::Nil
+                    | Value::Symbol(_)
+                    | Value::Pair(_)
+                    | Value::Vector(_)
+                    | Value::Table(_)
+                    | Value::Object(Class::Box, _)
             ) {
                 self.out.push('\'');
             }
@@ -222,14 +233,57 @@ impl Writer<'_> {
             Value::Stream(_) | Value::Singleton(Singleton::EmptyStream) => {
                 self.opaque("stream", "stream", None)
             }
-            Value::Singleton(Singleton::OutputPort) => {
+            Value::Singleton(Singleton::OutputPort | Singleton::ErrorPort) => {
                 self.opaque("textual-i/o-port", "output-port", None)
             }
+            Value::Singleton(Singleton::InputPort) => {
+                self.opaque("textual-i/o-port", "input-port:stdin", None)
+            }
+            Value::Singleton(Singleton::Marks) => {
+                self.opaque("marks", "continuation-mark-set", None)
+            }
+            Value::Object(class, start) => self.object(class, start, style),
+            Value::Captured(_) => self.opaque("continuation", "continuation", None),
             Value::Singleton(Singleton::EndOfFile) => self.opaque("eof", "eof", None),
             Value::Void | Value::Unassigned if self.writing == Writing::Mit => {
                 self.out += "#!unspecific"
             }
             Value::Void | Value::Unassigned => self.out += "#<void>",
+        }
+    }
+
+    fn several(&mut self, values: Value, style: Style) {
+        let values = self.inspector.heap.unbundle(values);
+        if values.is_empty() {
+            self.out += "(values)";
+        }
+        for (index, &value) in values.iter().enumerate().take(self.limit).rev() {
+            self.then("", [Job::Text(if index == 0 { "" } else { " " }), Job::Value(value, style)]);
+        }
+    }
+
+    fn object(&mut self, class: Class, start: u32, style: Style) {
+        let heap = self.inspector.heap;
+        match class {
+            Class::Box => self.then("#&", [Job::Value(heap.cell(start), style)]),
+            Class::Error if let Some(error) = heap.error(Value::Object(class, start)) => {
+                let report = Job::Value(error.report, Style::Write);
+                let marks = Job::Text(" #<continuation-mark-set>)");
+                match (self.writing, style) {
+                    (Writing::Mit, _) => self.then("#[condition ", [report, Job::Text("]")]),
+                    (_, Style::Quoted) => self.then(&format!("({} ", error.kind), [report, marks]),
+                    _ => self.then(
+                        &format!("#(struct:{} ", error.kind),
+                        [Job::Value(error.report, style), marks],
+                    ),
+                }
+            }
+            Class::InputPort => self.opaque("textual-input-port", "input-port:string", None),
+            Class::OutputPort => self.opaque("textual-output-port", "output-port:string", None),
+            Class::Parameter => self.opaque("parameter", "procedure:parameter-procedure", None),
+            Class::Continuation => self.opaque("continuation", "procedure", None),
+            Class::Reentry => self.value(heap.cell(start), style),
+            Class::Values | Class::Error | Class::Choice => self.opaque("object", "object", None),
         }
     }
 
@@ -314,8 +368,14 @@ impl Writer<'_> {
     }
 }
 
-pub fn expression_for(singleton: Singleton) -> &'static str {
+pub fn expression_for(singleton: Singleton, writing: Writing, tree: &Tree) -> &'static str {
+    let has_eof =
+        writing.prints_expressions() || tree.global_names.contains_key(&Symbol::new("eof"));
     match singleton {
+        Singleton::InputPort => "(current-input-port)",
+        Singleton::ErrorPort => "(current-error-port)",
+        Singleton::Marks => "(current-continuation-marks)",
+        Singleton::EndOfFile if !has_eof => "(eof-object)",
         Singleton::OutputPort => "(current-output-port)",
         Singleton::EndOfFile => "eof",
         Singleton::EmptyStream => "empty-stream",

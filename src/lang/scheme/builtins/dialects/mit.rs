@@ -21,6 +21,8 @@ pub const ENTRIES: &[Entry] = &[
     narrowed("string-set!", 3, 3).taking(&[Changeable, Any]),
     narrowed("string-fill!", 2, 4).taking(&[Changeable, Any]),
     narrowed("string-copy!", 3, 5).taking(&[Changeable, Any]),
+    // Several values can go anywhere, as one object.
+    entry("values", 0, ANY, |c| Ok(c.heap.bundle(c.args))).with(Effect::MakesValues),
     narrowed("force", 1, 1).taking(&[Promise]),
     entry("apply", 1, ANY, |c| match c.args {
         [_] => c.make_list(c.args),

@@ -4,6 +4,7 @@ use super::Type::*;
 use super::*;
 use crate::lang::scheme::builtins::tables::TableKind;
 use crate::machine::arithmetic::Operation::{FloorRemainder, Quotient, Remainder};
+use crate::machine::{Initially, Operator};
 
 pub const ENTRIES: &[Entry] = &[
     // Lists.
@@ -13,19 +14,22 @@ pub const ENTRIES: &[Entry] = &[
         .taking(&[List]),
     narrowed("make-list", 2, 2),
     narrowed("member assoc", 2, 3).taking(&[Any, Any, ProcedureOf(2)]),
-    entry("remove", 2, 3, |c| lists::without_first(c, Sameness::Equal)).taking(&[
+    entry("remove", 2, 3, |c| lists::without_first(c, Sameness::Equal))
+        .with(Effect::ComparesParts)
+        .taking(&[Any, List, ProcedureOf(2)]),
+    entry("remq remv", 2, 2, |c| lists::without_first(c, Sameness::Eqv))
+        .with(Effect::ComparesIdentity),
+    entry("remove*", 2, 3, |c| lists::without_any(c, &c.list(0)?))
+        .with(Effect::ComparesParts)
+        .taking(&[List, List, ProcedureOf(2)]),
+    entry("remove-duplicates", 1, 2, lists::without_duplicates)
+        .with(Effect::ComparesParts)
+        .taking(&[List, Any]),
+    entry("index-of", 2, 3, lists::index_of).with(Effect::ComparesParts).taking(&[
+        List,
         Any,
-        List,
         ProcedureOf(2),
     ]),
-    entry("remq remv", 2, 2, |c| lists::without_first(c, Sameness::Eqv)),
-    entry("remove*", 2, 3, |c| lists::without_any(c, &c.list(0)?)).taking(&[
-        List,
-        List,
-        ProcedureOf(2),
-    ]),
-    entry("remove-duplicates", 1, 2, lists::without_duplicates).taking(&[List, Any]),
-    entry("index-of", 2, 3, lists::index_of).taking(&[List, Any, ProcedureOf(2)]),
     entry("range", 1, 3, lists::range),
     // Procedures that take procedures.
     narrowed("map for-each andmap ormap count append-map filter-map", 2, ANY)
@@ -65,18 +69,22 @@ pub const ENTRIES: &[Entry] = &[
     entry("string-split", 1, 2, split),
     entry("make-vector", 1, 2, |c| vectors::repeated(c, Value::Int(0))),
     // Tables.
-    entry("make-hash", 0, 1, |c| table_of_pairs(c, TableKind::Hash)).with(Effect::MakesTable),
-    entry("make-hasheq", 0, 1, |c| table_of_pairs(c, TableKind::HashEq)).with(Effect::MakesTable),
-    entry("make-hasheqv", 0, 1, |c| table_of_pairs(c, TableKind::HashEqv)).with(Effect::MakesTable),
+    entry("make-hash", 0, 1, |c| table_of_pairs(c, TableKind::Hash)).with(Effect::ComparesParts),
+    entry("make-hasheq", 0, 1, |c| table_of_pairs(c, TableKind::HashEq))
+        .with(Effect::ComparesIdentity),
+    entry("make-hasheqv", 0, 1, |c| table_of_pairs(c, TableKind::HashEqv))
+        .with(Effect::ComparesIdentity),
     // Output and errors.
-    entry("write-string", 1, 4, |c| {
-        let text = String::from_iter(&c.text(0)?[c.part(2, c.text(0)?.len())?]);
-        output::put(c, &text)?;
-        Ok(Value::Int(text.chars().count() as i64))
+    entry("write-string", 1, 4, |c| Ok(Value::Int(output::write_string(c)? as i64)))
+        .taking(&[Text, OutputPort, Any]),
+    narrowed("print println", 1, 3).taking(&[Any, OutputPort, Lacking]),
+    entry("error raise-user-error", 1, ANY, |c| Err(fault(error_message(c)?))),
+    // Control.
+    narrowed("raise", 1, 2),
+    operator("make-parameter", 1, 2, |_| {
+        Action::Control(Operator::MakeParameter(Initially::AsGiven))
     })
-    .taking(&[Text, Port, Any]),
-    narrowed("print println", 1, 3).taking(&[Any, Port, Lacking]),
-    entry("error", 1, ANY, |c| Err(fault(error_message(c)?))),
+    .taking(&[Any, ProcedureOf(1)]),
 ];
 
 fn first_pair(c: &Call) -> Outcome<machine::Pair> {
@@ -152,6 +160,6 @@ fn error_message(c: &Call) -> Outcome<String> {
         [Value::Symbol(who), Value::Text(_), ..] => {
             Ok(format!("{who}: {}", output::formatted(c, 1)?))
         }
-        _ => Ok(control::error_message(c)),
+        _ => Ok(exceptions::error_message(c)),
     }
 }

@@ -23,7 +23,7 @@ pub const ENTRIES: &[Entry] = &[
     narrowed("append", 0, ANY).taking(&[List]),
     entry("list*", 1, ANY, |c| c.length(c.args.len() - 1).map(|_| lists::onto_last(c))),
     entry("member member?", 2, 2, |c| is_member(c, Sameness::Equal)),
-    entry("memq memq?", 2, 2, |c| is_member(c, Sameness::Eqv)),
+    entry("memq memq?", 2, 2, |c| is_member(c, Sameness::Eqv)).with(Effect::ComparesIdentity),
     narrowed("remove", 2, 2),
     entry("remove-all", 2, 2, |c| lists::without_any(c, &c.args[..1])),
     narrowed("range", 3, 3),
@@ -67,9 +67,11 @@ pub const OF_BEGINNER: &[Entry] = &[
 
 pub const OF_ADVANCED: &[Entry] = &[
     narrowed("random", 0, 2),
-    entry("make-hash", 0, 1, |c| table_of_lists(c, TableKind::Hash)).with(Effect::MakesTable),
-    entry("make-hasheq", 0, 1, |c| table_of_lists(c, TableKind::HashEq)).with(Effect::MakesTable),
-    entry("make-hasheqv", 0, 1, |c| table_of_lists(c, TableKind::HashEqv)).with(Effect::MakesTable),
+    entry("make-hash", 0, 1, |c| table_of_lists(c, TableKind::Hash)),
+    entry("make-hasheq", 0, 1, |c| table_of_lists(c, TableKind::HashEq))
+        .with(Effect::ComparesIdentity),
+    entry("make-hasheqv", 0, 1, |c| table_of_lists(c, TableKind::HashEqv))
+        .with(Effect::ComparesIdentity),
 ];
 
 fn is_member(c: &Call, sameness: Sameness) -> Outcome<Value> {
@@ -109,9 +111,9 @@ fn error_message(c: &Call) -> String {
     let words = |(index, &value): (usize, &Value)| match value {
         Value::Symbol(who) if index == 0 => format!("{who}: "),
         Value::Text(_) => output::displayed(c, value),
-        _ => c.inspector().write(value, control::LONGEST_IRRITANT),
+        _ => c.inspector().write(value, exceptions::LONGEST_IRRITANT),
     };
-    c.args.iter().take(control::MOST_IRRITANTS).enumerate().map(words).collect()
+    c.args.iter().take(exceptions::MOST_IRRITANTS).enumerate().map(words).collect()
 }
 
 fn table_of_lists(c: &mut Call, kind: TableKind) -> Outcome<Value> {

@@ -1,5 +1,7 @@
 //! Terms → Scheme text, indented as a Scheme programmer would.
 
+mod control;
+
 use std::collections::BTreeMap;
 
 use super::dialect::Writing;
@@ -26,6 +28,15 @@ fn parameters(lambda: &Form) -> String {
             [fixed.join(" "), format!(". {rest}")].join(" ").trim_start().into()
         }
         _ => lambda.names.join(" "),
+    }
+}
+
+/// `(a b)`, `(a . rest)` or `all`.
+fn formals(names: &[Text], has_rest: bool) -> String {
+    match names {
+        [all] if has_rest => all.to_string(),
+        [fixed @ .., rest] if has_rest => format!("({} . {rest})", fixed.join(" ")),
+        _ => format!("({})", names.join(" ")),
     }
 }
 
@@ -122,13 +133,22 @@ impl Scheme<'_> {
                 _ => Self::column(out, Bracket::Round, &form.parts, print),
             },
             (Kind::Lambda { .. }, [body]) => {
-                let list = match form.has_rest && form.names.len() == 1 {
-                    true => format!("lambda {name}"),
-                    false => format!("lambda ({})", parameters(form)),
-                };
+                let list = format!("lambda {}", formals(&form.names, form.has_rest));
                 self.block(|out| out.text(&list), statements(body), out);
             }
             (Kind::Delay { implicit: true }, [delayed]) => self.term(delayed, out),
+            (Kind::Control(style), _) => self.control(keyword, style, form, out),
+            (Kind::CaseLambda, clauses) => self.case_lambda(clauses, out),
+            (Kind::LetValues(style, _), _) => self.let_values(keyword, style, form, out),
+            (Kind::DefineValues(id), values) => {
+                let formals = formals(&form.names, self.program.tree.formals[id][0].has_rest);
+                self.block(|out| out.text(&format!("{keyword} {formals}")), values, out);
+            }
+            (Kind::Delay { .. }, [delayed])
+                if let Some((keyword, promise)) = self.delay_force(form, delayed) =>
+            {
+                out.bracketed(keyword, promise, print)
+            }
             (Kind::Define(_), [value]) => self.definition(name, value, out),
             (Kind::Set(_), _) => {
                 self.block(|out| out.text(&format!("set! {name}")), &form.parts, out)
@@ -140,9 +160,7 @@ impl Scheme<'_> {
                 };
                 self.block(head, if let [body] = rest { statements(body) } else { rest }, out);
             }
-            (Kind::Clause(clause), _) => {
-                self.clause(clause, self.brackets(form)[0], &form.parts, out)
-            }
+            (Kind::Clause(clause), _) => self.clause(clause, form, out),
             (Kind::Let { form: style, .. }, _) => self.let_form(keyword, style, form, out),
             (Kind::Loop(style), [values @ .., lambda]) if let Some(lambda) = lambda.as_form() => {
                 let [_, of_list, of_binding] = self.brackets(form);
@@ -246,7 +264,11 @@ impl Scheme<'_> {
         self.block(|out| out.text(&format!("define {head}")), body, out);
     }
 
-    fn clause(self, form: ClauseForm, written: Bracket, parts: &[Term], out: &mut Printer) {
+    fn clause(self, form: ClauseForm, clause: &Form, out: &mut Printer) {
+        let [written, ..] = self.brackets(clause);
+        let parts = &clause.parts[..];
+        // Only a clause with an arrow binds anything.
+        let has_arrow = !clause.names.is_empty();
         let inside = |out: &mut Printer| {
             match (form, parts) {
                 (ClauseForm::Else, _) => out.text("else"),
@@ -257,7 +279,7 @@ impl Scheme<'_> {
                 _ => {}
             }
             match (form, parts) {
-                (ClauseForm::Arrow, [_, call]) => {
+                (_, [.., call]) if has_arrow => {
                     out.text(" =>");
                     self.each(&parts_if(call, Kind::Call)[..1], out);
                 }

@@ -1,0 +1,22 @@
+//! Boxes, which MIT Scheme calls cells.
+
+use super::*;
+
+pub const ENTRIES: &[Entry] = &[
+    entry("box make-cell", 1, 1, |c| Ok(c.heap.add_object(Class::Box, [c.args[0]])))
+        .with(Effect::MakesObject),
+    entry("box? cell?", 1, 1, |c| truth(matches!(c.args[0], Value::Object(Class::Box, _)))),
+    entry("unbox cell-contents", 1, 1, |c| Ok(c.heap.cell(cell(c)?))),
+    entry("set-box! set-cell-contents!", 2, 2, |c| {
+        c.heap.set_cell(cell(c)?, c.args[1]);
+        Ok(Value::Void)
+    })
+    .with(Effect::Mutates(Data::Other)),
+];
+
+fn cell(c: &Call) -> Outcome<u32> {
+    match c.args[0] {
+        Value::Object(Class::Box, cell) => Ok(cell),
+        other => Err(c.wrong("a box", other)),
+    }
+}

@@ -1,0 +1,101 @@
+//! Raising, and looking at what was raised.
+//!
+//! There is one type of error object. Its kind has Racket's name in every dialect, and a longer
+//! name is a kind of a shorter one: `exn:fail:contract` is an `exn:fail`.
+
+use super::Type::{Procedure, ProcedureOf};
+use super::*;
+use crate::machine::{ErrorObject, Operator};
+
+pub const ENTRIES: &[Entry] = &[
+    entry("error", 1, ANY, |c| Err(fault(error_message(c)))),
+    entry("assert", 1, ANY, |c| match c.args {
+        [Value::Bool(false), details @ ..] => {
+            Err(fault(with_irritants(c, "Assertion failed".into(), details)))
+        }
+        _ => Ok(Value::Void),
+    }),
+    operator("raise", 1, 1, |_| Action::Control(Operator::Raise)),
+    operator("raise-continuable", 1, 1, |_| Action::Control(Operator::RaiseContinuable)),
+    operator("with-exception-handler", 2, 2, |_| Action::Control(Operator::WithHandler))
+        .taking(&[Procedure, ProcedureOf(0)]),
+    // R7RS and MIT Scheme.
+    entry("error-object? error? condition?", 1, 1, |c| truth(c.heap.error(c.args[0]).is_some())),
+    entry("error-object-message error-message", 1, 1, |c| Ok(error(c)?.message)),
+    entry("error-object-irritants error-irritants", 1, 1, |c| Ok(error(c)?.irritants)),
+    entry("condition/report-string", 1, 1, |c| Ok(error(c)?.report)),
+    entry("access-condition", 2, 2, |c| match c.symbol(1)? {
+        "message" => Ok(error(c)?.message),
+        "irritants" => Ok(error(c)?.irritants),
+        field => error(c).and(Err(lacking(c, &format!("the field {field}")))),
+    }),
+    entry("read-error?", 1, 1, |c| truth(is_of_kind(c, "exn:fail:read"))),
+    entry("file-error?", 1, 1, |c| truth(is_of_kind(c, "exn:fail:filesystem"))),
+    by_rules("%error-object", 1, ANY),
+    // Racket.
+    entry("exn-message", 1, 1, |c| Ok(error(c)?.report)),
+    entry("exn-continuation-marks", 1, 1, |c| error(c).map(|_| Value::Singleton(Singleton::Marks))),
+    entry("current-continuation-marks", 0, 0, |_| Ok(Value::Singleton(Singleton::Marks)))
+        .with(Effect::MakesObject),
+    entry(
+        "exn? exn:fail? exn:fail:user? exn:fail:read? exn:fail:filesystem? exn:break? \
+         exn:fail:contract? exn:fail:contract:arity? exn:fail:contract:divide-by-zero? \
+         exn:fail:contract:variable? exn:fail:contract:continuation?",
+        1,
+        1,
+        |c| truth(is_of_kind(c, c.name.as_str().trim_end_matches('?'))),
+    ),
+    entry(
+        "make-exn make-exn:fail make-exn:fail:user make-exn:fail:contract \
+         make-exn:fail:contract:arity make-exn:fail:contract:divide-by-zero \
+         make-exn:fail:contract:continuation exn exn:fail exn:fail:user exn:fail:contract",
+        2,
+        2,
+        make,
+    )
+    .with(Effect::MakesObject),
+    entry("raise-argument-error", 3, ANY, |c| {
+        let (who, expected, given) = (c.symbol(0)?, c.string(1)?, c.inspector().brief(c.args[2]));
+        Err(fault(format!("{who}: contract violation\n  expected: {expected}\n  given: {given}")))
+    })
+    .taking(&[Type::Any, Type::Any, Type::Any, Type::Lacking]),
+];
+
+fn error(c: &Call) -> Outcome<ErrorObject> {
+    c.heap.error(c.args[0]).ok_or_else(|| c.wrong("an error object", c.args[0]))
+}
+
+fn is_of_kind(c: &Call, wanted: &str) -> bool {
+    let rest = c.heap.error(c.args[0]).and_then(|error| error.kind.as_str().strip_prefix(wanted));
+    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(':'))
+}
+
+/// The built-in's name says which kind.
+fn make(c: &mut Call) -> Outcome<Value> {
+    c.text(0)?;
+    let &[message, Value::Singleton(Singleton::Marks)] = c.args else {
+        return Err(c.wrong("(current-continuation-marks)", c.args[1]));
+    };
+    let kind = Symbol::new(c.name.as_str().trim_start_matches("make-"));
+    let error = ErrorObject { kind, report: message, message, irritants: Value::Nil, origin: None };
+    Ok(c.heap.add_error(error))
+}
+
+pub const MOST_IRRITANTS: usize = 100;
+pub const LONGEST_IRRITANT: usize = 1000;
+
+fn with_irritants(c: &Call, mut message: String, irritants: &[Value]) -> String {
+    for &irritant in irritants.iter().take(MOST_IRRITANTS) {
+        message += &format!(" {}", c.inspector().write(irritant, LONGEST_IRRITANT));
+    }
+    message
+}
+
+pub fn error_message(c: &Call) -> String {
+    match c.args {
+        [Value::Symbol(who), words @ Value::Text(_), irritants @ ..] => {
+            with_irritants(c, format!("{who} {}", output::displayed(c, *words)), irritants)
+        }
+        _ => with_irritants(c, output::displayed(c, c.args[0]), &c.args[1..]),
+    }
+}

@@ -1,0 +1,142 @@
+//! Reading from a port.
+//!
+//! Each built-in looks at what is unread and says how much of it it takes. The console's text may
+//! be still to come, so one that runs out of it fails in a way that lets the step be taken again.
+
+use super::ports::InputString;
+use super::*;
+use crate::lang::scheme::read;
+
+pub const ENTRIES: &[Entry] = &[
+    entry("read", 0, 1, datum),
+    entry("read-line", 0, 1, line),
+    entry("read-char", 0, 1, |c| character(c, 1)),
+    entry("peek-char", 0, 1, |c| character(c, 0)),
+    entry("read-string", 1, 2, |c| {
+        let count = c.count(0)?;
+        let source = Source::at(c, 1)?;
+        let text = source.look(c, |text, end| {
+            (text.len() >= count || end == End::Known)
+                .then(|| String::from_iter(text.iter().take(count)))
+        })?;
+        if text.is_empty() && count > 0 {
+            return source.end_of_file(c);
+        }
+        source.advance(c, text.chars().count());
+        c.make_text(&text)
+    }),
+    entry("char-ready?", 0, 1, |c| Source::at(c, 0).map(|_| Value::Bool(true))),
+    entry("eof-object", 0, 0, |_| Ok(END_OF_FILE)).with(Effect::MakesObject),
+    entry("eof-object?", 1, 1, |c| truth(c.args[0] == END_OF_FILE)),
+];
+
+const END_OF_FILE: Value = Value::Singleton(Singleton::EndOfFile);
+
+#[derive(Clone, Copy)]
+enum Source {
+    Console,
+    String(InputString),
+}
+
+/// Whether the unread text is all that there will be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum End {
+    Known,
+    StillOpen,
+}
+
+impl Source {
+    /// The optional argument at `index`, or else the current port.
+    fn at(c: &Call, index: usize) -> Outcome<Source> {
+        let port = c.args.get(index).copied();
+        let port = port.unwrap_or_else(|| ports::current(c, Singleton::InputPort));
+        if !ports::is_input(port) || !ports::is_open(c.heap, port) {
+            return Err(c.wrong("an open input port", port));
+        }
+        Ok(InputString::of(c.heap, port).map_or(Source::Console, Source::String))
+    }
+
+    /// What `find` makes of the unread text. It gives nothing if it needs more, and only then.
+    fn look<T>(self, c: &Call, find: impl FnOnce(&[char], End) -> Option<T>) -> Outcome<T> {
+        let found = match self {
+            Source::String(port) => find(port.unread(c.heap), End::Known),
+            Source::Console => {
+                let log = c.program.input.log();
+                let end = if log.is_closed { End::Known } else { End::StillOpen };
+                find(&log.text[c.world.chars_read..], end)
+            }
+        };
+        found.ok_or_else(machine::needs_input)
+    }
+
+    fn advance(self, c: &mut Call, count: usize) {
+        c.heap.charge(count);
+        match self {
+            Source::String(port) => port.advance(c.heap, count),
+            Source::Console => c.world.chars_read += count,
+        }
+    }
+
+    /// MIT Scheme leaves when its console ends. So does a program that could not notice that, since
+    /// it would otherwise go round its loop for ever.
+    fn end_of_file(self, c: &Call) -> Outcome<Value> {
+        let can_notice = c.program.tree.global_names.contains_key(&Symbol::new("eof-object?"));
+        match self {
+            Source::Console if c.dialect == Writing::Mit && !can_notice => {
+                Err(machine::input_ended())
+            }
+            Source::Console | Source::String(_) => Ok(END_OF_FILE),
+        }
+    }
+}
+
+/// Gives the next character, and takes so many.
+fn character(c: &mut Call, taken: usize) -> Outcome<Value> {
+    let source = Source::at(c, 0)?;
+    let next = source.look(c, |text, end| {
+        (!text.is_empty() || end == End::Known).then_some(text.first().copied())
+    })?;
+    let Some(next) = next else { return source.end_of_file(c) };
+    source.advance(c, taken);
+    Ok(Value::Char(next))
+}
+
+fn line(c: &mut Call) -> Outcome<Value> {
+    let source = Source::at(c, 0)?;
+    // R7RS ends a line at a carriage return too. Racket does not.
+    let is_end = |&each: &char| each == '\n' || (each == '\r' && c.dialect != Writing::Racket);
+    let (line, taken) = source.look(c, |text, end| {
+        let Some(length) = text.iter().position(is_end) else {
+            return (end == End::Known).then(|| (String::from_iter(text), text.len()));
+        };
+        let ending = if text[length..].starts_with(&['\r', '\n']) { 2 } else { 1 };
+        Some((String::from_iter(&text[..length]), length + ending))
+    })?;
+    if taken == 0 {
+        return source.end_of_file(c);
+    }
+    source.advance(c, taken);
+    c.make_text(&line)
+}
+
+fn datum(c: &mut Call) -> Outcome<Value> {
+    let source = Source::at(c, 0)?;
+    let read = source.look(c, |text, end| {
+        let read = read::first_datum(c.dialect, c.program.tree.case, text);
+        let needs_more = match &read {
+            Ok(read) => read.datum.is_none(),
+            Err(error) => error.problem == Problem::Unfinished,
+        };
+        (!needs_more || end == End::Known).then_some(read)
+    })?;
+    let read = read.map_err(|error| match error.problem {
+        Problem::Unsupported => Box::new(Diagnostic { place: None, ..error }),
+        _ => fault(format!("read: {}", error.message)),
+    })?;
+    let value = match read.datum {
+        Some(datum) => c.heap.add_datum(&datum, &[])?,
+        None => source.end_of_file(c)?,
+    };
+    source.advance(c, read.length);
+    Ok(value)
+}

@@ -1,0 +1,38 @@
+//! The world outside the program. Every run must be the same, so there is little of it.
+
+use super::*;
+use crate::machine::Operator;
+
+/// What `cond-expand` and `features` say that stepex has.
+pub const FEATURES: [&str; 6] =
+    ["r7rs", "exact-closed", "ieee-float", "full-unicode", "ratios", "stepex"];
+
+/// Generated symbols are ordinary ones, with numbers that no program is likely to write.
+const FIRST_GENERATED: u64 = 10_000;
+
+/// A step counts as a millisecond.
+const STEPS_A_SECOND: i64 = 1000;
+
+pub const ENTRIES: &[Entry] = &[
+    entry("runtime real-time current-time current-seconds current-milliseconds", 0, 0, |c| {
+        Ok(Value::Int(c.steps as i64))
+    }),
+    entry("current-inexact-milliseconds", 0, 0, |c| Ok(Value::Float(c.steps as f64))),
+    entry("current-jiffy", 0, 0, |c| Ok(Value::Int(c.steps as i64))),
+    entry("jiffies-per-second", 0, 0, |_| Ok(Value::Int(STEPS_A_SECOND))),
+    entry("current-second", 0, 0, |c| Ok(Value::Float(c.steps as f64 / STEPS_A_SECOND as f64))),
+    entry("features", 0, 0, |c| {
+        c.make_list(&FEATURES.map(|name| Value::Symbol(Symbol::new(name))))
+    }),
+    entry("command-line", 0, 0, |c| {
+        let name = c.make_text("stepex")?;
+        c.make_list(&[name])
+    }),
+    entry("get-environment-variables", 0, 0, |_| Ok(Value::Nil)),
+    entry("get-environment-variable", 1, 1, |c| c.text(0).map(|_| Value::Bool(false))),
+    operator("exit emergency-exit", 0, 1, |_| Action::Control(Operator::Exit)),
+    entry("gensym generate-uninterned-symbol", 0, 1, |c| {
+        c.world.symbols_made += 1;
+        strings::intern(c, &format!("g{}", FIRST_GENERATED + c.world.symbols_made))
+    }),
+];

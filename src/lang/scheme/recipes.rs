@@ -1,0 +1,121 @@
+//! The calls with which terms write strings, tables, boxes, ports, parameters and errors.
+
+use super::builtins::ports::{self, InputString, OutputString};
+use super::builtins::tables::{Table, TableKind};
+use super::conditions;
+use super::dialect::Writing;
+use super::escapes::quoted;
+use crate::lang::Ingredient::{self, Itself};
+use crate::lang::{Instruction, Recipe};
+use crate::machine::{Class, ErrorObject, Inspector, Value};
+use crate::syntax::{Singleton, Symbol, Tree};
+
+/// A term with more of a string or a table than this is too long to be whole anyway.
+const LONGEST: usize = 11_000;
+
+fn call(builtin: &'static str, arguments: impl IntoIterator<Item = Ingredient>) -> Instruction {
+    Instruction { builtin, arguments: arguments.into_iter().collect() }
+}
+
+/// A value that is written as the call that makes it.
+fn plain(stem: &'static str, builtin: &'static str, parts: &[Value]) -> Recipe {
+    let making = call(builtin, parts.iter().copied().map(Ingredient::Value));
+    Recipe { stem, making, finishing: vec![], needs_name: false }
+}
+
+fn named(stem: &'static str, making: Instruction, finishing: Vec<Instruction>) -> Recipe {
+    Recipe { stem, making, finishing, needs_name: true }
+}
+
+pub fn of(writing: Writing, inspector: Inspector, value: Value) -> Option<Recipe> {
+    let Inspector { heap, program } = inspector;
+    let string = |chars: &[char]| {
+        let cut = (chars.len() > LONGEST).then_some('…');
+        Ingredient::Literal(quoted(chars.iter().copied().take(LONGEST).chain(cut), '"', writing))
+    };
+    let closing = |builtin| (!ports::is_open(heap, value)).then(|| call(builtin, [Itself]));
+    Some(match value {
+        Value::Text(id) => named("string", call("string-copy", [string(heap.text(id))]), vec![]),
+        Value::Table(start) => table(inspector, Table::at(heap, start)?),
+        Value::Object(Class::Values, _) => plain("values", "values", &heap.unbundle(value)),
+        Value::Object(Class::Box, cell) => plain(
+            "box",
+            if has_cells(&program.tree) { "make-cell" } else { "box" },
+            &[heap.cell(cell)],
+        ),
+        Value::Object(Class::Error, _) => error(writing, inspector, heap.error(value)?)?,
+        Value::Object(Class::Reentry, cell) => plain("reentry", "%on-reentry", &[heap.cell(cell)]),
+        Value::Object(Class::Parameter, _) => {
+            let parameter = heap.parameter(value)?;
+            let parts = [parameter.given].into_iter().chain(parameter.converter);
+            named("parameter", call("make-parameter", parts.map(Ingredient::Value)), vec![])
+        }
+        Value::Object(Class::InputPort, _) => {
+            let unread = string(InputString::of(heap, value)?.unread(heap));
+            let finishing = closing("close-input-port").into_iter().collect();
+            named("port", call("open-input-string", [unread]), finishing)
+        }
+        Value::Object(Class::OutputPort, _) => {
+            let written: Vec<_> = OutputString::of(heap, value)?.text(heap).chars().collect();
+            let writing =
+                (!written.is_empty()).then(|| call("display", [string(&written), Itself]));
+            let finishing = writing.into_iter().chain(closing("close-output-port")).collect();
+            named("port", call("open-output-string", []), finishing)
+        }
+        _ => return None,
+    })
+}
+
+/// Whether the program has MIT Scheme's words for boxes.
+fn has_cells(tree: &Tree) -> bool {
+    tree.global_names.contains_key(&Symbol::new("make-cell"))
+}
+
+fn table(Inspector { heap, .. }: Inspector, table: Table) -> Recipe {
+    let (maker, setter) = match table.kind {
+        TableKind::Equal => ("make-equal-hash-table", "hash-table-set!"),
+        TableKind::Eqv => ("make-strong-eqv-hash-table", "hash-table-set!"),
+        TableKind::Hash => ("make-hash", "hash-set!"),
+        TableKind::HashEq => ("make-hasheq", "hash-set!"),
+        TableKind::HashEqv => ("make-hasheqv", "hash-set!"),
+    };
+    let mut entries: Vec<_> = table.all(heap).take(LONGEST).collect();
+    // The order of their addresses is the order in which they were added.
+    entries.sort_by_key(|entry| entry.start);
+    let setting = |entry| {
+        let [key, value] = [heap.car(entry), heap.cdr(entry)].map(Ingredient::Value);
+        call(setter, [Itself, key, value])
+    };
+    named("table", call(maker, []), entries.into_iter().map(setting).collect())
+}
+
+fn error(writing: Writing, inspector: Inspector, error: ErrorObject) -> Option<Recipe> {
+    let kind = error.kind.as_str();
+    if error.origin.is_none() || conditions::are_rackets(writing, inspector.program) {
+        let maker = Symbol::new(&format!("make-{kind}")).as_str();
+        let parts = [error.report, Value::Singleton(Singleton::Marks)];
+        return super::builtins::exists(maker).then(|| plain("error", maker, &parts));
+    }
+    // No program can make one that `read-error?` would accept, except by reading.
+    if kind == "exn:fail:read" {
+        return None;
+    }
+    let mut parts = vec![error.message];
+    parts.extend(inspector.heap.items(error.irritants)?);
+    Some(plain("error", "%error-object", &parts))
+}
+
+pub fn assignment(tree: &Tree, holder: Value, index: u32, content: Value) -> Option<Instruction> {
+    let content = Ingredient::Value(content);
+    Some(match holder {
+        Value::Pair(_) => call(if index == 0 { "set-car!" } else { "set-cdr!" }, [Itself, content]),
+        Value::Vector(_) => {
+            call("vector-set!", [Itself, Ingredient::Value(Value::Int(index.into())), content])
+        }
+        Value::Object(Class::Box, _) if has_cells(tree) => {
+            call("set-cell-contents!", [Itself, content])
+        }
+        Value::Object(Class::Box, _) => call("set-box!", [Itself, content]),
+        _ => return None,
+    })
+}

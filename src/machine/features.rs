@@ -1,0 +1,97 @@
+//! What a program's text says that it may do. None of this changes its answer: it decides how its
+//! states are written, and spares the others some work.
+
+use std::collections::BTreeSet;
+
+use super::*;
+use crate::syntax::{ControlForm, Datum, Kind, NodeId, Reach, RecordOperation, VariableId};
+
+#[derive(Clone, Default)]
+pub struct Features {
+    pub changes: BTreeSet<Data>,
+    /// The data of which it may ask whether two objects are one.
+    pub compares: BTreeSet<Data>,
+    /// Whether anything but a value can end the wait of an expression, or matter inside it.
+    pub has_control: bool,
+    /// Whether an expression may be given a value more than once.
+    pub has_continuations: bool,
+}
+
+impl Features {
+    pub fn of(program: &Program) -> Features {
+        let tree = &program.tree;
+        let procedures = tree.records.iter().flat_map(|record| &record.procedures);
+        let setters: BTreeSet<VariableId> = procedures
+            .filter(|each| matches!(each.operation, RecordOperation::Set(_)))
+            .filter_map(|each| each.reference.binder)
+            .collect();
+
+        let mut features = Features::default();
+        let mut harmless_operator = None;
+        for id in tree.walk() {
+            let kind = tree.nodes[id].kind;
+            if compares_with_atom(program, id) {
+                harmless_operator = tree.nodes[id].children.first().copied();
+            }
+            if harmless_operator == Some(id) {
+                continue;
+            }
+            if let Kind::Control(form) = kind {
+                features.has_control = true;
+                features.has_continuations |=
+                    matches!(form, ControlForm::Amb | ControlForm::Capture(Reach::Anywhere));
+            }
+            let Kind::Variable(reference) = kind else { continue };
+            if let Some(variable) = reference.binder {
+                features.changes.extend(setters.contains(&variable).then_some(Data::Record));
+            } else if let Some(&Datum::Builtin(id)) = program.predefined.get(&reference.name.symbol)
+            {
+                features.add_those_of(program, program.builtin(id));
+            }
+        }
+        features
+    }
+
+    fn add_those_of(&mut self, program: &Program, builtin: &Builtin) {
+        if let Effect::Mutates(data) = builtin.effect {
+            self.changes.insert(data);
+        }
+        if builtin.effect == Effect::ComparesIdentity {
+            self.compares.extend([
+                Data::Pair,
+                Data::Vector,
+                Data::Text,
+                Data::Record,
+                Data::Procedure,
+            ]);
+        } else if builtin.effect == Effect::ComparesParts
+            && program.tree.records.iter().any(|record| !record.is_transparent)
+        {
+            self.compares.insert(Data::Record);
+        }
+        let is_about_values =
+            matches!(builtin.action, Action::Control(Operator::Values | Operator::CallWithValues));
+        self.has_control |= builtin.effect == Effect::Controls && !is_about_values;
+        self.has_continuations |= matches!(
+            builtin.action,
+            Action::Control(Operator::CallWithContinuation(Reach::Anywhere))
+        );
+    }
+}
+
+/// Whether this is a call such as `(eq? x 'leaf)`, which tells no two objects apart.
+fn compares_with_atom(program: &Program, call: NodeId) -> bool {
+    let tree = &program.tree;
+    let Some(operator) = tree.operator_variable(call) else { return false };
+    let Some(&Datum::Builtin(id)) = program.predefined.get(&operator.name.symbol) else {
+        return false;
+    };
+    let is_atom = |&operand: &NodeId| {
+        let Kind::Literal(constant) = tree.nodes[operand].kind else { return false };
+        let datum = &tree.constants[constant];
+        *datum == Datum::NIL
+            || !matches!(datum, Datum::List(..) | Datum::Vector(_) | Datum::Text(_))
+    };
+    program.builtin(id).effect == Effect::ComparesIdentity
+        && tree.nodes[call].children[1..].iter().take(2).any(is_atom)
+}

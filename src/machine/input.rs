@@ -1,0 +1,70 @@
+//! The program's standard input.
+//!
+//! All that has ever come in is kept in a log, which only grows, and a state says how much of it
+//! has been read. So a replay reads the same text again, and nobody is asked twice.
+//!
+//! A step that needs more than the log has fails with `Problem::NeedsInput`. Like any failure, that
+//! changes nothing, so once there is more the step can be taken again.
+
+use std::cell::{Ref, RefCell};
+use std::rc::Rc;
+
+use super::*;
+use crate::syntax::{Diagnostic, Problem};
+
+/// Its clones share the log.
+#[derive(Clone, Default)]
+pub struct Input(Rc<RefCell<InputLog>>);
+
+#[derive(Default)]
+pub struct InputLog {
+    pub text: Vec<char>,
+    /// Whether no more will come.
+    pub is_closed: bool,
+}
+
+impl Input {
+    /// One that has this text, and will have no more.
+    pub fn of(text: &str) -> Input {
+        let input = Input::default();
+        input.add(text);
+        input.close();
+        input
+    }
+
+    pub fn log(&self) -> Ref<'_, InputLog> {
+        self.0.borrow()
+    }
+
+    /// The text must end a line, unless it is the last.
+    pub fn add(&self, text: &str) {
+        self.0.borrow_mut().text.extend(text.chars());
+    }
+
+    pub fn close(&self) {
+        self.0.borrow_mut().is_closed = true;
+    }
+}
+
+pub fn needs_input() -> Fault {
+    Diagnostic::new(Problem::NeedsInput, "The program is waiting for input").into()
+}
+
+/// Ends the run as if it had come to its last form.
+pub fn input_ended() -> Fault {
+    Diagnostic::new(Problem::InputEnded, "The input has ended").into()
+}
+
+impl Machine {
+    pub fn is_waiting_for_input(&self) -> bool {
+        matches!(self.halt(), Some(Halt::Failed(error)) if error.problem == Problem::NeedsInput)
+    }
+
+    /// Goes back to just before the step that was waiting for input, if one was.
+    pub fn retry_input(&mut self) {
+        if self.is_waiting_for_input() {
+            self.registers.halt = None;
+            self.registers.clock.take_back(&self.registers.control.redex);
+        }
+    }
+}

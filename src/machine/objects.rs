@@ -1,0 +1,196 @@
+//! The values that are a few cells with fixed meanings, and what each cell means.
+
+use super::*;
+use crate::syntax::{NodeId, Reach, Symbol, VariableId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Class {
+    /// A list of any number of values but one.
+    Values,
+    /// See `ErrorObject`.
+    Error,
+    /// Its content.
+    Box,
+    /// A string, how much of it has been read, and whether the port is open.
+    InputPort,
+    /// The strings that have been written, latest first, and whether the port is open.
+    OutputPort,
+    /// See `Parameter`.
+    Parameter,
+    /// See `ContinuationObject`. Two more cells hold the variable whose name it goes by.
+    Continuation,
+    /// The first thunk of a `dynamic-wind`, which has run and is now only for coming back in.
+    Reentry,
+    /// See `Choice`.
+    Choice,
+}
+
+impl Class {
+    pub fn cells(self, start: u32) -> Cells {
+        let len = match self {
+            Class::Values | Class::Box | Class::Reentry => 1,
+            Class::OutputPort => 2,
+            Class::InputPort | Class::Parameter => 3,
+            Class::Choice | Class::Continuation => 4,
+            Class::Error => 5,
+        };
+        Cells { start, len }
+    }
+}
+
+/// An error, as a value that a program can look at.
+#[derive(Clone, Copy)]
+pub struct ErrorObject {
+    /// The language's name for its type.
+    pub kind: Symbol,
+    /// A string that says it all.
+    pub report: Value,
+    pub message: Value,
+    pub irritants: Value,
+    /// The expression that failed, unless the program made the object itself.
+    pub origin: Option<NodeId>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Parameter {
+    pub value: Value,
+    /// What was given for it, before conversion.
+    pub given: Value,
+    pub converter: Option<Value>,
+}
+
+#[derive(Clone, Copy)]
+pub struct ContinuationObject {
+    /// Absent if nothing was waiting.
+    pub waiting: Option<CapturedId>,
+    pub reach: Reach,
+}
+
+/// The alternatives of an `amb` that are still to be tried.
+#[derive(Clone, Copy)]
+pub struct Choice {
+    pub waiting: Option<CapturedId>,
+    pub amb: NodeId,
+    pub env: FrameId,
+    /// The index of the first of them.
+    pub next: u32,
+    /// The choice to go back to when they have all failed, or the empty list.
+    pub older: Value,
+}
+
+fn link_to(waiting: Option<CapturedId>) -> Value {
+    waiting.map_or(Value::Nil, Value::Captured)
+}
+
+fn linked(link: Value) -> Option<CapturedId> {
+    if let Value::Captured(id) = link { Some(id) } else { None }
+}
+
+impl Heap {
+    pub fn add_object<const N: usize>(&mut self, class: Class, parts: [Value; N]) -> Value {
+        debug_assert_eq!(N, class.cells(0).len as usize);
+        Value::Object(class, self.allocate(parts).start)
+    }
+
+    /// The cells of `value`, if it is of this class.
+    pub fn parts(&self, class: Class, value: Value) -> Option<&[Value]> {
+        let Value::Object(its_class, start) = value else { return None };
+        (its_class == class).then(|| self.cells(class.cells(start)))
+    }
+
+    /// One value that stands for all of these.
+    pub fn bundle(&mut self, values: &[Value]) -> Value {
+        if let [only] = values {
+            return *only;
+        }
+        let list = self.list(values);
+        self.add_object(Class::Values, [list])
+    }
+
+    /// The values that one stands for.
+    pub fn unbundle(&self, value: Value) -> Vec<Value> {
+        let list = self.parts(Class::Values, value).and_then(|parts| self.items(parts[0]));
+        list.unwrap_or_else(|| vec![value])
+    }
+
+    pub fn add_error(&mut self, error: ErrorObject) -> Value {
+        let ErrorObject { kind, report, message, irritants, origin } = error;
+        let origin = origin.map_or(Value::Nil, |node| Value::Thunk(node, FrameId::GLOBAL));
+        self.add_object(Class::Error, [Value::Symbol(kind), report, message, irritants, origin])
+    }
+
+    pub fn error(&self, value: Value) -> Option<ErrorObject> {
+        let &[Value::Symbol(kind), report, message, irritants, origin] =
+            self.parts(Class::Error, value)?
+        else {
+            return None;
+        };
+        let origin = if let Value::Thunk(node, _) = origin { Some(node) } else { None };
+        Some(ErrorObject { kind, report, message, irritants, origin })
+    }
+
+    pub(super) fn add_parameter(&mut self, parameter: Parameter) -> Value {
+        let Parameter { value, given, converter } = parameter;
+        self.add_object(Class::Parameter, [value, given, converter.unwrap_or(Value::Nil)])
+    }
+
+    pub fn parameter(&self, value: Value) -> Option<Parameter> {
+        let &[value, given, converter] = self.parts(Class::Parameter, value)? else { return None };
+        Some(Parameter { value, given, converter: converter.is_procedure().then_some(converter) })
+    }
+
+    pub(super) fn add_continuation(&mut self, continuation: ContinuationObject) -> Value {
+        let only_escapes = Value::Bool(continuation.reach == Reach::Escape);
+        self.add_object(
+            Class::Continuation,
+            [link_to(continuation.waiting), only_escapes, Value::Nil, Value::Nil],
+        )
+    }
+
+    pub fn continuation(&self, value: Value) -> Option<ContinuationObject> {
+        let &[link, only_escapes, ..] = self.parts(Class::Continuation, value)? else {
+            return None;
+        };
+        let reach = if only_escapes == Value::Bool(true) { Reach::Escape } else { Reach::Anywhere };
+        Some(ContinuationObject { waiting: linked(link), reach })
+    }
+
+    /// The variable whose name a procedure or a continuation goes by.
+    #[inline]
+    pub fn owner(&self, value: Value) -> Option<Owner> {
+        if let Value::Closure(id) = value {
+            return self.closure(id).owner;
+        }
+        let &[.., Value::Int(variable), Value::Int(frame)] =
+            self.parts(Class::Continuation, value)?
+        else {
+            return None;
+        };
+        Some(Owner::Local { variable: VariableId(variable as u32), frame_number: frame as u64 })
+    }
+
+    pub(super) fn name_continuation(
+        &mut self,
+        start: u32,
+        variable: VariableId,
+        frame_number: u64,
+    ) {
+        self.cells.set(start as usize + 2, Value::Int(variable.0.into()));
+        self.cells.set(start as usize + 3, Value::Int(frame_number as i64));
+    }
+
+    pub(super) fn add_choice(&mut self, choice: Choice) -> Value {
+        let Choice { waiting, amb, env, next, older } = choice;
+        let parts = [link_to(waiting), Value::Thunk(amb, env), Value::Int(next.into()), older];
+        self.add_object(Class::Choice, parts)
+    }
+
+    pub fn choice(&self, value: Value) -> Option<Choice> {
+        let &[link, Value::Thunk(amb, env), Value::Int(next), older] =
+            self.parts(Class::Choice, value)?
+        else {
+            return None;
+        };
+        Some(Choice { waiting: linked(link), amb, env, next: next as u32, older })
+    }
+}

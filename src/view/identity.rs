@@ -1,0 +1,37 @@
+//! The kinds of data whose identity matters to a program.
+//!
+//! It matters if the program changes such data, which its text shows. It also matters if `eq?` or
+//! the like tells an object from a copy of it. Most programs that use `eq?` only ever give it
+//! symbols, and their terms should stay plain. No text shows that, so the program is run once.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use crate::machine::{Alarm, Data, Halt, Limits, Machine, Program};
+use crate::syntax::Problem;
+
+/// About 20 ms. A longer run is taken to tell apart all that it might.
+const MOST_EFFORT: u64 = 2_000_000;
+const MOST_BYTES: usize = 32 << 20;
+
+pub fn data_with_identity(program: &Rc<Program>) -> BTreeSet<Data> {
+    let features = &program.features;
+    let mut data = features.changes.clone();
+    data.insert(Data::Other);
+    if !features.compares.is_subset(&data) {
+        data.extend(told_apart(program).unwrap_or_else(|| features.compares.clone()));
+    }
+    data
+}
+
+/// Nothing, unless the whole run has been seen.
+fn told_apart(program: &Rc<Program>) -> Option<BTreeSet<Data>> {
+    let mut machine =
+        Machine::new(program.clone(), Limits { bytes: MOST_BYTES, ..Limits::default() });
+    machine.run_impatiently(u64::MAX, MOST_EFFORT, &mut (), &Alarm::ringing()).ok()?;
+    let is_whole = match machine.halt()? {
+        Halt::Finished => true,
+        Halt::Failed(error) => !matches!(error.problem, Problem::Limit(_) | Problem::NeedsInput),
+    };
+    is_whole.then(|| machine.heap().told_apart())
+}

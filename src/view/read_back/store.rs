@@ -1,0 +1,178 @@
+//! Objects whose identity matters.
+//!
+//! A term copies a value to each place that uses it. That is untrue of a pair that may change, since
+//! `(set-car! p 9)` must change every copy. So such an object is lifted, as an assigned variable is:
+//!
+//!     (let ((p (cons 1 2))) (set-car! p 9) (car p))
+//!     (define pair_1 (cons 1 2))  (begin (set-car! pair_1 9) (car pair_1))
+//!     (define pair_1 (cons 9 2))  (begin (void) (car pair_1))
+//!     (car (cons 9 2))
+//!
+//! An object needs a name only if writing it out would make it more than once: the state mentions
+//! it twice, or inside a procedure, whose body may be evaluated often. That is known only once the
+//! whole state has been read, so one pass finds what is *shared*, and a later one uses the names.
+//! `identity.rs` says which kinds of data this is done for.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use super::cycles::Cycles;
+use super::{Mention, ReadBack};
+use crate::lang::{Term, Text};
+use crate::machine::*;
+
+/// Tells objects apart in one state. In each arena, the older comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Identity {
+    Text(TextId),
+    Closure(ClosureId),
+    Cells(u32),
+}
+
+impl Identity {
+    pub fn of(value: Value) -> Option<Identity> {
+        if let Value::Text(id) = value {
+            return Some(Identity::Text(id));
+        }
+        if let Value::Closure(id) = value {
+            return Some(Identity::Closure(id));
+        }
+        value.cells().map(|cells| Identity::Cells(cells.start))
+    }
+}
+
+pub type Shared = HashSet<Identity>;
+
+#[derive(Default)]
+pub(super) struct Store {
+    /// Absent in the pass that is finding it out.
+    known: Option<Rc<Shared>>,
+    seen: HashSet<Identity>,
+    found: Shared,
+    pub context: Context,
+    /// The objects that the definition being read needs at once.
+    pub needed: Vec<Identity>,
+    /// The statements that finish the objects, such as those that close cycles.
+    pub finishing: Vec<Term>,
+    /// What has become of the expression of each named promise that is being forced.
+    pub forcing: HashMap<Identity, Term>,
+    pub cycles: Cycles,
+}
+
+/// When the place that is being read would be evaluated, if the state were run as a program.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Context {
+    pub is_later: bool,
+    pub is_repeated: bool,
+}
+
+impl Context {
+    pub const IN_PROCEDURE: Context = Context { is_later: true, is_repeated: true };
+}
+
+impl Store {
+    pub fn unknown() -> Store {
+        Store::default()
+    }
+
+    pub fn knowing(shared: Rc<Shared>) -> Store {
+        Store { known: Some(shared), ..Store::default() }
+    }
+
+    pub fn has_met_object(&self) -> bool {
+        !self.seen.is_empty()
+    }
+
+    pub fn into_shared(self) -> Shared {
+        self.found
+    }
+
+    /// Whether an object has a name, as far as is known.
+    pub fn is_shared(&self, object: Identity) -> bool {
+        match &self.known {
+            Some(shared) => shared.contains(&object),
+            None => self.seen.contains(&object),
+        }
+    }
+
+    /// Notes a mention of an object that is written out where it stands.
+    pub fn see(&mut self, object: Identity) {
+        self.seen.insert(object);
+    }
+}
+
+/// Whether an object must have a name even if nothing shares it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Naming {
+    Always,
+    /// If it stands where it may be evaluated more than once.
+    IfRepeated,
+    /// Its text gives the same object each time, as a quotation does.
+    IfShared,
+}
+
+impl ReadBack<'_> {
+    /// That of an object whose identity matters to this term.
+    pub(super) fn identity(&self, value: Value) -> Option<Identity> {
+        let data = self.machine.heap().data_of(value).filter(|_| self.model == Model::Subst)?;
+        Identity::of(value).filter(|_| self.viewer.has_identity(data))
+    }
+
+    /// The name of an object, unless it can be written out here.
+    pub(super) fn name_if_lifted(&mut self, value: Value, naming: Naming) -> Option<Term> {
+        let object = self.identity(value)?;
+        let store = &mut self.store;
+        let is_shared = store.is_shared(object);
+        let was_seen = !store.seen.insert(object);
+        let is_repeated = naming == Naming::IfRepeated && store.context.is_repeated;
+        if !is_shared && !is_repeated && naming != Naming::Always {
+            return None;
+        }
+        // While finding what is shared, its parts must be read just once, here or in a definition.
+        if store.known.is_some() || !was_seen {
+            self.mentions.push(Mention::Object(value));
+        }
+        store.found.insert(object);
+        if !store.context.is_later {
+            store.needed.push(object);
+        }
+        let name = self.object_name(value);
+        Some(self.atom(name))
+    }
+
+    pub(super) fn object_name(&self, value: Value) -> Text {
+        use Value::*;
+        let birth = self.machine.heap().birth(value).unwrap_or_default();
+        let (stem, number) = match value {
+            // A pair takes two cells, so this many may have been made.
+            Pair(_) => ("pair", birth / 2),
+            Vector(_) => ("vector", birth),
+            Text(_) => ("string", birth),
+            Record(..) => ("record", birth),
+            Promise(_) => ("promise", birth),
+            Stream(_) => ("stream", birth),
+            Closure(_) => ("procedure", birth),
+            Object(Class::Continuation, _) => ("continuation", birth),
+            Table(_) | Object(..) => (self.recipe(value).map_or("object", |it| it.stem), birth),
+            Unassigned | Void | Nil | Bool(_) | Int(_) | Float(_) | Big(_) | Char(_) => {
+                ("object", birth)
+            }
+            Symbol(_) | Singleton(_) | Builtin(..) | Thunk(..) | Captured(_) => ("object", birth),
+        };
+        self.viewer.names.of_object(stem, number + 1).into()
+    }
+
+    /// Reads a part that would be evaluated at another time than what is around it.
+    pub(super) fn in_context<T>(
+        &mut self,
+        context: Context,
+        read: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = self.store.context;
+        self.store.context.is_later |= context.is_later;
+        self.store.context.is_repeated |= context.is_repeated;
+        let result = read(self);
+        self.store.context = outer;
+        result
+    }
+}

@@ -1,0 +1,93 @@
+//! Inner definitions that have no value yet, under substitution.
+//!
+//! Their variables are lifted as soon as the body begins, so the definitions go to the top level too,
+//! and are evaluated there. That would take them out of a handler, or out of what a continuation
+//! holds. So in a program that has such things, they stay where they are, as assignments:
+//!
+//!     (define d_1 (void))  (guard (e (#t 0)) (set! d_1 (raise 5)) (+ d_1 1))
+
+use super::ReadBack;
+use crate::lang::{Form, Shape, Term, Text};
+use crate::machine::{Model, Value};
+use crate::syntax::{Kind, NodeId, ValuesForm};
+
+impl ReadBack<'_> {
+    /// Moves the inner definitions out of `sequence`, which is what remains of a body from its
+    /// child `index` on. A statement before a definition goes into it, so effects keep their order:
+    ///
+    ///     (begin (display 1) (define d (* 4 2)) (+ d 1))
+    ///     (define d_1 (begin (display 1) (* 4 2)))  (+ d_1 1)
+    pub(super) fn lift_unfinished(&mut self, sequence: Term, node: NodeId, index: u32) -> Term {
+        let remaining = &self.tree.nodes[node].children[index as usize..];
+        if self.model == Model::Env
+            || !remaining.iter().any(|&child| self.tree.nodes[child].is_definition())
+        {
+            return sequence;
+        }
+        let Shape::Form(form) = sequence.shape else { return sequence };
+
+        // If the sequence was the redex, the first one that is made from it is the redex now.
+        let mut mark = sequence.mark;
+        let mut in_sequence = |mut statements: Vec<Term>| match statements.len() {
+            // Only a lack of room leaves nothing after the last definition.
+            0 => Term::elided(),
+            1 => statements.remove(0),
+            _ => Term {
+                mark: mark.take(),
+                ..Term::form(Kind::Sequence { implicit: false }, statements)
+            },
+        };
+        let mut statements = vec![];
+        for mut part in form.parts {
+            if let Shape::Form(definition) = &mut part.shape
+                && let Kind::Define(_) | Kind::DefineValues(_) = definition.kind
+            {
+                if self.machine.program().features.has_control {
+                    statements.push(self.as_assignment(part));
+                    continue;
+                }
+                statements.append(&mut definition.parts);
+                definition.parts.push(in_sequence(std::mem::take(&mut statements)));
+                self.unfinished.push(part);
+            } else if part.as_form().is_some_and(|form| matches!(form.kind, Kind::Record(_))) {
+                // It evaluates nothing, so it may go before the statements.
+                self.lift_record(part);
+            } else {
+                statements.push(part);
+            }
+        }
+        in_sequence(statements)
+    }
+
+    /// The term and a continuation may both be waiting for the same one.
+    fn lift_record(&mut self, definition: Term) {
+        let names = |term: &Term| term.as_form().map(|form| form.names.clone());
+        if self.unfinished.iter().all(|earlier| names(earlier) != names(&definition)) {
+            self.unfinished.push(definition);
+        }
+    }
+
+    /// What a definition does to variables that exist already.
+    pub(super) fn as_assignment(&mut self, mut definition: Term) -> Term {
+        let Shape::Form(form) = &mut definition.shape else { return definition };
+        if let Kind::Define(target) = form.kind {
+            form.kind = Kind::Set(target);
+        } else if let Kind::DefineValues(formals) = form.kind {
+            let fresh = |index| Text::from(self.viewer.names.of_hole(self.tree, index));
+            let holes: Vec<_> = (0..form.names.len()).map(fresh).collect();
+            let targets = std::mem::take(&mut form.names).into_iter().zip(&holes);
+            let mut body: Vec<_> = targets
+                .map(|(target, hole)| Term::assignment(target, Term::atom(hole.clone())))
+                .collect();
+            if body.is_empty() {
+                body.push(self.value(Value::Void));
+            }
+            let mut parts = std::mem::take(&mut form.parts);
+            parts.push(Term::form(Kind::Sequence { implicit: true }, body));
+            let kind = Kind::LetValues(ValuesForm::Parallel, formals);
+            **form = Form { kind, names: holes, has_rest: false, parts, source: None };
+        }
+        self.rely_on_keywords(form.kind);
+        definition
+    }
+}
