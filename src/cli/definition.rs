@@ -67,6 +67,8 @@ pub enum Subcommand {
     },
     /// Print the syntax tree, with each node's free variables
     Tree(ProgramWords),
+    /// Print each step by which macros are expanded: the use, the rule and the result
+    Expand(ProgramWords),
     /// Exit 0 if two programs differ only in the names of bound variables
     Alpha {
         /// The two programs; -e can stand for either

@@ -7,6 +7,7 @@ mod console;
 mod debug;
 mod definition;
 mod diagram;
+mod expand;
 mod export;
 mod input;
 mod rename;
@@ -42,6 +43,7 @@ fn dispatch(matches: &clap::ArgMatches, out: &mut Console) -> Result<(), Stop> {
         }
         Some(Subcommand::Check { program, json }) => check::main(&program, &settings, json, out),
         Some(Subcommand::Tree(program)) => tree::main(&program, &settings, out),
+        Some(Subcommand::Expand(program)) => expand::main(&program, &settings, out),
         Some(Subcommand::Alpha { files }) => alpha::main(&files, &settings, out),
         Some(Subcommand::Rename { words }) => rename::main(&words, &settings, out),
         Some(Subcommand::Repl) => repl::main(&settings, out),

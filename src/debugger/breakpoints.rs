@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::expression::Expression;
-use super::location::{self, CodeLocation, LineSpec, expression_on_line};
+use super::location::{self, CodeLocation, LineSpec, location_on_line};
 use super::reply::{BreakpointHits, BreakpointLabel, LabelSubject, Output, Status};
 use super::trigger::Trigger;
 use crate::lang::Loaded;
@@ -34,7 +34,7 @@ impl Breakpoint {
     /// Where the source is marked for it.
     pub fn marks(&self, tree: &Tree) -> Vec<Span> {
         match self.subject {
-            Subject::Code(location) => vec![tree.nodes[location.chosen].span],
+            Subject::Code(location) => vec![location.span(tree)],
             Subject::Name(name) => location::binders_of_name(tree, name),
             Subject::Watch(_) | Subject::Raise => vec![],
         }
@@ -47,7 +47,7 @@ impl Breakpoint {
 
     pub(super) fn trigger(&self, tree: &Tree) -> Trigger {
         match self.subject {
-            Subject::Code(location) => location.trigger(),
+            Subject::Code(location) => location.trigger(tree),
             Subject::Name(name) => location::trigger_of_name(tree, name),
             Subject::Watch(name) => Trigger::Assigned(name),
             Subject::Raise => Trigger::Raised,
@@ -68,7 +68,7 @@ impl Breakpoint {
 
     fn label(&self, tree: &Tree) -> BreakpointLabel {
         let subject = match self.subject {
-            Subject::Code(location) => line_label(tree, location.chosen),
+            Subject::Code(location) => line_label(tree, location),
             Subject::Name(name) => LabelSubject::Name(name),
             Subject::Watch(name) => LabelSubject::Watch(name),
             Subject::Raise => LabelSubject::Raise,
@@ -96,11 +96,11 @@ impl Breakpoint {
     }
 }
 
-fn line_label(tree: &Tree, chosen: NodeId) -> LabelSubject {
-    let span = tree.nodes[chosen].span;
+fn line_label(tree: &Tree, location: CodeLocation) -> LabelSubject {
+    let span = location.span(tree);
     let Position { line, col } = tree.sources.position(span);
     let is_main = span.file == FileId::MAIN;
-    let is_first = expression_on_line(tree, span.file, line) == Some(chosen);
+    let is_first = location_on_line(tree, span.file, line) == Some(location);
     LabelSubject::Line {
         file: if is_main { None } else { Some(tree.sources.file(span.file).name.clone()) },
         line,
@@ -159,7 +159,7 @@ impl Breakpoints {
     /// Removes the breakpoints on any of `nearby`, or if there are none sets one at `location`.
     pub fn toggle(&mut self, tree: &Tree, location: CodeLocation, nearby: &[NodeId]) -> Status {
         let removed = self.remove(|breakpoint| {
-            matches!(breakpoint.subject, Subject::Code(its) if nearby.contains(&its.chosen))
+            matches!(breakpoint.subject, Subject::Code(its) if its == location || nearby.contains(&its.chosen))
         });
         if removed > 0 {
             return Status::BreakpointToggledOff;

@@ -4,7 +4,8 @@
 //! Its end is a search for that identity, and its beginning is the tick that the identity holds.
 //!
 //! A built-in such as `map` begins no activation: it only unfolds into other calls. It has its
-//! value when one first comes to whatever was waiting for it, so it is known by that depth.
+//! value when one first comes to whatever was waiting for it, so it is known by that depth. So is
+//! `call/cc`, and a form such as `guard`. A jump that drops any of these ends it too.
 
 use super::movement::{end_search, take_steps};
 use super::reply::Stop;
@@ -39,7 +40,11 @@ fn end_of_next_step(machine: &mut Machine) -> Option<Trigger> {
     }
     let is_call = matches!(
         step,
-        Step::Apply { .. } | Step::Stuck(Stuck::NotAProcedure { .. } | Stuck::WrongCount { .. })
+        Step::Apply { .. }
+            | Step::Capture { .. }
+            | Step::Enclose { .. }
+            | Step::Enter { .. }
+            | Step::Stuck(Stuck::NotAProcedure { .. } | Stuck::WrongCount { .. })
     );
     is_call.then(|| Trigger::Plugged(machine.depth()))
 }

@@ -1,11 +1,12 @@
 //! Looking at the user's place without moving it: values, frames and calls.
 
 use super::expression::{Budget, Expression};
+use super::location::CodeLocation;
 use super::reply::{Call, FilePosition, Output, Reply};
 use super::run::Run;
 use crate::machine::MAX_PRINTED;
 use crate::syntax::{Diagnostic, Span};
-use crate::view::{LastStep, Level, Wording, levels};
+use crate::view::{LastStep, Level, Wording, expansions, levels, redex_span};
 
 /// Evaluates `text` in the selected call. It is an error only if `text` cannot be read.
 pub(super) fn print(run: &mut Run, text: &str) -> Result<Reply, Diagnostic> {
@@ -67,4 +68,29 @@ pub(super) fn stack(run: &mut Run) -> Output {
     let calls = levels(&viewer, machine, 0, MOST_CALLS).into_iter().map(call).collect();
     let with_top_level = machine.calls_waiting() + 1;
     Output::Stack { calls, selected, left_out: with_top_level.saturating_sub(MOST_CALLS) }
+}
+
+/// The steps that expand the uses of macros on the line of an expression, or else around it.
+pub(super) fn expansion(
+    run: &mut Run,
+    location: Option<CodeLocation>,
+) -> Result<Output, Diagnostic> {
+    let chosen = location.map(|location| run.tree().nodes[location.chosen].span);
+    let Some(span) = chosen.or_else(|| redex_span(run.at_place())) else {
+        return Err(Diagnostic::invalid("expected a line, as in 12 or 12:5"));
+    };
+    let tree = run.tree();
+    let line = tree.sources.position(span).line;
+    let is_on_line =
+        |other: Span| other.file == span.file && tree.sources.position(other).line == line;
+    let uses = || tree.macros.steps.iter().map(|step| step.span);
+    let around = uses().filter(|other| other.covers(span)).min_by_key(|other| other.range().len());
+    let lines = match (uses().any(is_on_line), around) {
+        (true, _) => expansions::lines(tree, is_on_line),
+        (false, Some(around)) => expansions::lines(tree, |other| other == around),
+        (false, None) => {
+            return Err(Diagnostic::invalid(format!("no macro is used on line {line}")));
+        }
+    };
+    Ok(Output::Expansion(lines))
 }

@@ -1,5 +1,6 @@
 //! From what the user names, a line or a name, to where in the program a run should stop.
 
+use std::mem::discriminant;
 use std::ops::Range;
 use std::path::Path;
 
@@ -15,6 +16,8 @@ pub struct CodeLocation {
     pub chosen: NodeId,
     /// The one that it stands for.
     stops_at: NodeId,
+    /// Whether the user pointed into a macro's template, and so at all that comes from there.
+    is_in_template: bool,
 }
 
 impl CodeLocation {
@@ -27,16 +30,47 @@ impl CodeLocation {
         } else if matches!(node.kind, Kind::Lambda { .. } | Kind::Program { .. }) {
             node.body()
         } else {
-            return CodeLocation { chosen, stops_at: chosen };
+            return CodeLocation { chosen, stops_at: chosen, is_in_template: false };
         };
         while is_curried_parameter(tree, stops_at) {
             stops_at = tree.nodes[stops_at].body();
         }
-        CodeLocation { chosen, stops_at }
+        CodeLocation { chosen, stops_at, is_in_template: false }
     }
 
-    pub(super) fn trigger(self) -> Trigger {
-        Trigger::Reached(self.stops_at)
+    /// The first expression that starts within `range` of a file, be it in a macro's template.
+    pub fn within(tree: &Tree, file: FileId, range: Range<usize>) -> Option<CodeLocation> {
+        if let Some(chosen) = first_expression(tree, file, range.clone()) {
+            return Some(CodeLocation::of(tree, chosen));
+        }
+        let is_there = |span: Span| {
+            span.file == file && span.start < span.end && range.contains(&span.range().start)
+        };
+        let made = tree.macros.templates.iter().filter(|(_, template)| is_there(template.span));
+        let (&chosen, _) = made.min_by_key(|&(&node, template)| (template.span.start, node))?;
+        Some(CodeLocation { is_in_template: true, ..CodeLocation::of(tree, chosen) })
+    }
+
+    /// The text that the user pointed at.
+    pub fn span(self, tree: &Tree) -> Span {
+        match tree.macros.templates.get(&self.chosen) {
+            Some(template) if self.is_in_template => template.span,
+            _ => tree.nodes[self.chosen].span,
+        }
+    }
+
+    /// A macro may have made several expressions of one text, and each of them counts.
+    pub(super) fn trigger(self, tree: &Tree) -> Trigger {
+        if tree.macros.steps.is_empty() {
+            return Trigger::Reached(self.stops_at);
+        }
+        let origin = |node: NodeId| {
+            let template = tree.macros.templates.get(&node);
+            let place = (!self.is_in_template).then_some(tree.nodes[node].span);
+            (place, template, discriminant(&tree.nodes[node].kind))
+        };
+        let copies = tree.walk().filter(|&node| origin(node) == origin(self.chosen));
+        Trigger::ReachedAny(copies.map(|node| CodeLocation::of(tree, node).stops_at).collect())
     }
 
     /// The same place in a new version of the program, if an expression is still there. `moved`
@@ -47,7 +81,7 @@ impl CodeLocation {
         new: &Tree,
         moved: impl Fn(Span) -> usize,
     ) -> Option<CodeLocation> {
-        let span = old.nodes[self.chosen].span;
+        let span = self.span(old);
         let file = if span.file == FileId::MAIN {
             FileId::MAIN
         } else {
@@ -57,8 +91,7 @@ impl CodeLocation {
         let start = moved(span);
         let source = new.sources.file(file);
         let line = source.line_range(source.position(start).line)?;
-        let chosen = first_expression(new, file, start..line.end)?;
-        Some(CodeLocation::of(new, chosen))
+        CodeLocation::within(new, file, start..line.end)
     }
 }
 
@@ -89,15 +122,12 @@ impl<'a> LineSpec<'a> {
     pub fn resolve(&self, tree: &Tree) -> Result<CodeLocation, Diagnostic> {
         let file = self.file_in(tree)?;
         let source = tree.sources.file(file);
-        let chosen = match self.col {
-            Some(col) => {
-                let offset = source.offset(Position { line: self.line, col });
-                offset.and_then(|at| first_expression(tree, file, at..at + 1))
-            }
-            None => expression_on_line(tree, file, self.line),
+        let range = match self.col {
+            Some(col) => source.offset(Position { line: self.line, col }).map(|at| at..at + 1),
+            None => source.line_range(self.line),
         };
-        if let Some(chosen) = chosen {
-            return Ok(CodeLocation::of(tree, chosen));
+        if let Some(location) = range.and_then(|range| CodeLocation::within(tree, file, range)) {
+            return Ok(location);
         }
         let error = Diagnostic::invalid(format!("no expression starts at line {}", self.written));
         if self.line <= source.line_count() {
@@ -122,8 +152,8 @@ fn number(digits: &str) -> Option<usize> {
     is_number.then(|| digits.parse().unwrap_or(usize::MAX))
 }
 
-pub fn expression_on_line(tree: &Tree, file: FileId, line: usize) -> Option<NodeId> {
-    first_expression(tree, file, tree.sources.file(file).line_range(line)?)
+pub fn location_on_line(tree: &Tree, file: FileId, line: usize) -> Option<CodeLocation> {
+    CodeLocation::within(tree, file, tree.sources.file(file).line_range(line)?)
 }
 
 /// The outermost expression that starts first within `range` of a file.

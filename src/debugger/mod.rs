@@ -44,7 +44,7 @@ mod trigger;
 mod wording;
 
 pub use breakpoints::Breakpoint;
-pub use location::{CodeLocation, expression_on_line};
+pub use location::{CodeLocation, location_on_line};
 pub use marks::Mark;
 pub use pins::PinnedValue;
 pub use reply::{Output, Reply, Status};

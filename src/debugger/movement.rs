@@ -136,7 +136,7 @@ pub(super) fn run_to_location(
     keep_going: Pace,
 ) -> Stop {
     let from = search_start(run, direction);
-    match find(run, direction, from, &[location.trigger()], keep_going) {
+    match find(run, direction, from, &[location.trigger(run.tree())], keep_going) {
         Found::Edge { .. } => Stop::LocationNotReached(direction),
         Found::Hit { at, .. } => {
             run.move_to(Target::Tick(at.ticks));

@@ -76,6 +76,7 @@ pub enum Output {
     Frames(Vec<FrameView>),
     Stack { calls: Vec<Call>, selected: usize, left_out: usize },
     Calls { calls: Vec<call_listing::Call>, has_more: bool },
+    Expansion(Vec<String>),
     Json(String),
     Help,
 }

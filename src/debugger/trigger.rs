@@ -5,6 +5,7 @@ use crate::syntax::{GlobalId, NodeId, Symbol, Tree};
 
 pub(super) enum Trigger {
     Reached(NodeId),
+    ReachedAny(Vec<NodeId>),
     /// A frame of one of these scopes, a call of what one of these globals holds, or the
     /// definition of the name as something other than a procedure.
     Named {
@@ -39,6 +40,9 @@ impl Trigger {
     fn fires(&self, event: Event, heap: &Heap) -> bool {
         match *self {
             Trigger::Reached(wanted) => matches!(event, Event::Reached(node) if node == wanted),
+            Trigger::ReachedAny(ref wanted) => {
+                matches!(event, Event::Reached(node) if wanted.contains(&node))
+            }
             Trigger::Named { name: wanted, ref scopes, ref globals } => {
                 if let Event::Framed { frame, callee } = event {
                     let holds = |callee| {
@@ -127,6 +131,9 @@ impl<'a> Trap<'a> {
         for trigger in triggers {
             match trigger {
                 Trigger::Reached(node) => trap.is_watched[node.index()] = true,
+                Trigger::ReachedAny(nodes) => {
+                    nodes.iter().for_each(|node| trap.is_watched[node.index()] = true)
+                }
                 Trigger::Named { .. } | Trigger::Written(_) | Trigger::Framed(_) => {
                     trap.watches_frames = true
                 }

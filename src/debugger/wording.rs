@@ -109,6 +109,7 @@ impl Display for Output {
                 let more = has_more.then(|| "… and more, which stepex calls prints".into());
                 calls.iter().map(|call| call.line()).chain(more).collect()
             }
+            Output::Expansion(lines) => lines.clone(),
             Output::Help => help_lines(),
         };
         write!(f, "{}", lines.join("\n"))

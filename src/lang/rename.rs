@@ -31,10 +31,15 @@ pub fn rename(loader: &Loader, offset: usize, new: &str) -> Result<Renaming, Dia
             format!("{name} is {what}, so it cannot be renamed"),
         ));
     };
-    let uses = old.iter().filter(|occurrence| occurrence.usage.variable() == Some(variable));
-    let replaced: Vec<_> = uses.map(|occurrence| occurrence.name.span).collect();
+    // A macro may have made several variables of one binder, and several uses of one name.
+    let binder = tree.variables[variable].name.span;
+    let is_copy = |other: VariableId| tree.variables[other].name.span == binder;
+    let uses = old.iter().filter(|occurrence| occurrence.usage.variable().is_some_and(is_copy));
+    let mut replaced: Vec<_> = uses.map(|occurrence| occurrence.name.span).collect();
+    replaced.dedup();
+    let mut procedures = tree.records.iter().flat_map(|record| &record.procedures);
     let names_a_structure =
-        old.iter().filter(|other| other.name.span == chosen.name.span).count() > 1;
+        procedures.any(|each| each.suffix_length.is_some() && each.reference.name.span == binder);
     if tree.variables[variable].implicit || names_a_structure {
         let message =
             format!("{name} cannot be renamed: its form makes up that name, or others from it");

@@ -1,12 +1,14 @@
 //! Bracketed text, as Bindex and Scheme write it.
 
 use super::token::{Class, Tokens};
-use crate::syntax::{Datum, Diagnostic, Name, Span, Symbol};
+use crate::syntax::{Datum, Diagnostic, Name, Span, Symbol, Template};
 
 #[derive(Clone)]
 pub struct Sexp {
     pub span: Span,
     pub item: Item,
+    /// Present if a macro has made it. Its span is then that of the use.
+    pub template: Option<Template>,
 }
 
 #[derive(Clone)]
@@ -19,9 +21,15 @@ pub enum Item {
 }
 
 impl Sexp {
+    fn written(span: Span, item: Item) -> Sexp {
+        Sexp { span, item, template: None }
+    }
+
     pub fn name(&self) -> Option<Name> {
         match self.item {
-            Item::Word(symbol) => Some(Name { symbol, span: self.span }),
+            Item::Word(symbol) => {
+                Some(Name { symbol, span: self.template.map_or(self.span, |it| it.span) })
+            }
             _ => None,
         }
     }
@@ -75,7 +83,7 @@ fn read(tokens: &mut Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> {
     let start = tokens.span();
     let item = match class {
         Some(Class::Open) => return read_list(tokens, atom),
-        Some(Class::Word | Class::Keyword) => Item::Word(word(&tokens.text())),
+        Some(Class::Word | Class::Keyword) => Item::Word(word(&tokens.text(), atom)),
         Some(class @ (Class::Number | Class::Literal)) => {
             Item::Atom(atom(tokens.raw(), class).map_err(|error| tokens.here(error))?)
         }
@@ -87,11 +95,18 @@ fn read(tokens: &mut Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> {
         }
         _ => return Err(tokens.expected("an expression")),
     };
-    Ok(Sexp { span: tokens.advance(), item })
+    Ok(Sexp::written(tokens.advance(), item))
 }
 
-fn word(text: &str) -> Symbol {
-    Symbol::new(text.strip_prefix('|').and_then(|text| text.strip_suffix('|')).unwrap_or(text))
+/// What a backslash between bars means is for the language to say.
+fn word(text: &str, atom: AtomReader) -> Symbol {
+    let Some(inside) = text.strip_prefix('|').and_then(|text| text.strip_suffix('|')) else {
+        return Symbol::new(text);
+    };
+    match atom(text, Class::Word) {
+        Ok(Datum::Symbol(symbol)) => symbol,
+        _ => Symbol::new(inside),
+    }
 }
 
 fn read_quoted(tokens: &mut Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> {
@@ -105,10 +120,10 @@ fn read_quoted(tokens: &mut Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic
     };
     let item = Item::Word(Symbol::new(keyword));
     tokens.descend()?;
-    let mark = Sexp { span: tokens.advance(), item };
+    let mark = Sexp::written(tokens.advance(), item);
     let quoted = read(tokens, atom)?;
     tokens.ascend();
-    Ok(Sexp { span: mark.span.to(quoted.span), item: Item::List(vec![mark, quoted], None) })
+    Ok(Sexp::written(mark.span.to(quoted.span), Item::List(vec![mark, quoted], None)))
 }
 
 fn read_list(tokens: &mut Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> {
@@ -150,5 +165,5 @@ fn read_list(tokens: &mut Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> 
         }
         tail => Item::List(items, tail.map(Box::new)),
     };
-    Ok(Sexp { span: tokens.since(start), item })
+    Ok(Sexp::written(tokens.since(start), item))
 }

@@ -30,8 +30,12 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
-    pub fn to(self, last: Span) -> Span {
-        Span { end: last.end, ..self }
+    /// The text of both and of what lies between. A macro may have put them in either order.
+    pub fn to(self, other: Span) -> Span {
+        if self.file != other.file {
+            return self;
+        }
+        Span { start: self.start.min(other.start), end: self.end.max(other.end), ..self }
     }
 
     /// The empty span at the start of this one, for what is implied and not written.

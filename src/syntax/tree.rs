@@ -155,6 +155,7 @@ pub struct Tree {
     pub forms: Vec<TopLevel>,
     pub imports: Vec<Import>,
     pub refusals: Vec<Refusal>,
+    pub macros: Macros,
     /// How names are read, in a language that has the choice.
     pub case: LetterCase,
     /// What the user should be told about how the program was read.
@@ -305,7 +306,7 @@ impl Tree {
         body: NodeId,
     ) -> Result<NodeId, Diagnostic> {
         definitions.push(body);
-        let inside = Span { end: self.nodes[body].span.end, ..self.nodes[definitions[0]].span };
+        let inside = self.nodes[definitions[0]].span.to(self.nodes[body].span);
         let sequence = self.add(Kind::Sequence { implicit: true }, inside, definitions)?;
         self.add_binder(kind, label, span, &[], vec![sequence])
     }

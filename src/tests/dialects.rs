@@ -2,7 +2,6 @@
 //! right. The differential test compares all of them with the references.
 
 use super::scheme::check;
-use super::*;
 
 #[test]
 fn rackets_own() {

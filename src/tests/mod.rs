@@ -4,6 +4,7 @@
 mod calls;
 mod checks;
 mod commands;
+mod control;
 mod dialects;
 mod docs;
 mod fitting;

@@ -16,6 +16,8 @@ pub struct PrintedStep {
     /// What the run has displayed, and the values of the forms that it has finished.
     pub printed_so_far: String,
     pub program: String,
+    /// The part of that which is being evaluated.
+    pub term: String,
 }
 
 impl PrintedStep {
@@ -65,7 +67,7 @@ pub fn printed_steps(original: &Loader) -> Vec<PrintedStep> {
         lines.push(&term);
         lines.extend(forms_to_come.clone().map(|form| form.trim_end()));
         let program = lines.join("\n");
-        steps.push(PrintedStep { printed_so_far: printed_so_far.clone(), program });
+        steps.push(PrintedStep { printed_so_far: printed_so_far.clone(), program, term });
     }
     steps
 }

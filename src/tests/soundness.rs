@@ -10,7 +10,7 @@ fn check_every_step(original: &Loader, expected: &str) {
     assert_eq!(run(original), expected, "\n{text}");
 
     let mut steps = printed_steps(original);
-    for PrintedStep { printed_so_far, program } in &steps {
+    for PrintedStep { printed_so_far, program, .. } in &steps {
         let printed = printed_so_far.clone() + &run(&original.with_text(program));
         assert_eq!(printed, expected, "\n{text}\nhas the step\n{program}");
     }
@@ -20,7 +20,8 @@ fn check_every_step(original: &Loader, expected: &str) {
         steps.pop();
     }
     for pair in steps.windows(2) {
-        assert_ne!(pair[0].program, pair[1].program, "a step changes nothing in\n{text}");
+        let [before, after] = [0, 1].map(|index| (&pair[index].program, &pair[index].term));
+        assert_ne!(before, after, "a step changes nothing in\n{text}");
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::*;
 
-fn check_revisits(loader: &Loader, model: Model) {
+pub fn check_revisits(loader: &Loader, model: Model) {
     let (forward, mut session) = (states(loader, model), session(loader, model));
     command(&mut session, "goto end");
     for expected in forward.iter().rev() {

@@ -1,7 +1,7 @@
 //! What the user points at in the source: a line, and perhaps one expression on it.
 
 use super::paint::glyphs;
-use crate::debugger::{CodeLocation, expression_on_line};
+use crate::debugger::{CodeLocation, location_on_line};
 use crate::syntax::{Diagnostic, FileId, NodeId, Tree};
 
 #[derive(Clone, Copy)]
@@ -44,8 +44,9 @@ impl SourceCursor {
 
     /// The expression that is picked out, or else the line's first.
     pub fn location(self, tree: &Tree) -> Result<CodeLocation, Diagnostic> {
-        match self.node.or_else(|| expression_on_line(tree, self.file, self.line)) {
-            Some(node) => Ok(CodeLocation::of(tree, node)),
+        let picked = self.node.map(|node| CodeLocation::of(tree, node));
+        match picked.or_else(|| location_on_line(tree, self.file, self.line)) {
+            Some(location) => Ok(location),
             None => Err(Diagnostic::invalid(format!("no expression starts at line {}", self.line))),
         }
     }

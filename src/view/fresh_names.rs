@@ -12,7 +12,9 @@ use std::collections::{HashMap, HashSet};
 
 use crate::lang::Loaded;
 use crate::machine::{Builtin, Program};
-use crate::syntax::{ControlForm, GlobalId, Kind, RecordId, RecordType, Symbol, Tree, VariableId};
+use crate::syntax::{
+    ControlForm, GlobalId, Kind, RecordId, RecordType, ScopeKind, Symbol, Tree, VariableId,
+};
 
 pub struct FreshNames {
     subscripts: Subscripts,
@@ -24,7 +26,7 @@ pub struct FreshNames {
     record_procedures: HashMap<VariableId, (RecordId, usize)>,
     /// The names of local variables that are also those of a global, a built-in or a keyword.
     capturing: HashSet<Symbol>,
-    /// Every name that the program binds, and the stem of each that has a subscript.
+    /// The stems that a variable may have before a subscript.
     used: HashSet<&'static str>,
 }
 
@@ -88,9 +90,7 @@ impl FreshNames {
                 .extend(variables.enumerate().map(|(index, variable)| (variable, (id, index))));
         }
         let capturing = capturing_names(program, &keywords);
-        let variables = program.tree.variables.iter().map(|variable| variable.name.symbol);
-        let defined = program.tree.globals.iter().filter(|global| global.definition.is_some());
-        let names = variables.chain(defined.map(|global| global.name));
+        let names = names_with_subscripts(&program.tree).chain(capturing.iter().copied());
         let used = names.map(Symbol::as_str).chain(subscripts.0.keys().copied()).collect();
         FreshNames {
             used,
@@ -182,6 +182,15 @@ impl FreshNames {
     pub fn may_need_renaming(&self) -> bool {
         !self.capturing.is_empty()
     }
+}
+
+/// Those of the local variables that may be lifted. A parameter is only if it is assigned.
+fn names_with_subscripts(tree: &Tree) -> impl Iterator<Item = Symbol> {
+    tree.walk().filter_map(|node| tree.scope_of(node)).flat_map(|scope| {
+        let variables = scope.variables.iter().map(|&id| &tree.variables[id]);
+        let lifted = variables.filter(|it| it.is_lifted() || scope.kind != ScopeKind::Procedure);
+        lifted.map(|variable| variable.name.symbol)
+    })
 }
 
 fn may_need_alias(program: &Program, builtin: &Builtin) -> bool {

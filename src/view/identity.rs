@@ -21,6 +21,8 @@ pub fn data_with_identity(program: &Rc<Program>) -> BTreeSet<Data> {
     if !features.compares.is_subset(&data) {
         data.extend(told_apart(program).unwrap_or_else(|| features.compares.clone()));
     }
+    // No quotation can hold a string that has a name, so the pairs around it may need names too.
+    data.extend(data.contains(&Data::Text).then_some(Data::Pair));
     data
 }
 

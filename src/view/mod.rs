@@ -9,6 +9,7 @@
 pub mod call_listing;
 mod call_text;
 mod calls;
+pub mod expansions;
 mod explain;
 mod frames;
 mod fresh_names;

@@ -42,10 +42,19 @@ impl Viewer {
             Ok(report) => {
                 let Explanation { rule, sentence } =
                     self.explanation(machine, model, detail, &report);
-                Outlook::Step { rule, explanation: sentence + ".", redex }
+                let explanation = format!("{sentence}{}.", self.origin_in_macro(machine));
+                Outlook::Step { rule, explanation, redex }
             }
             Err(internal_error) => Outlook::Error(internal_error.into()),
         }
+    }
+
+    /// Names the macro whose template the redex comes from, if one's does.
+    fn origin_in_macro(&self, machine: &Machine) -> String {
+        let site = machine.control().map(|control| machine.site(control.node, machine.env()));
+        let template = site.and_then(|site| self.loaded.tree().macros.templates.get(&site));
+        template
+            .map_or(String::new(), |template| format!(" (from the macro {})", template.of_macro))
     }
 
     fn answer(&self, machine: &Machine, detail: Detail) -> Answer {

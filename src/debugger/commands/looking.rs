@@ -1,9 +1,10 @@
 //! The commands that show values, frames and calls, and that choose what is in view.
 
 use super::args::Args;
-use super::frontend::{Arrow, Frontend, Outcome};
+use super::frontend::{Arrow, Frontend, Outcome, Refusal};
 use super::key::Key;
 use super::row::{Command, Completer, Group};
+use crate::debugger::location::LineSpec;
 use crate::debugger::reply::Status;
 use crate::debugger::run::Direction::{Backward, Forward};
 use crate::debugger::{inspect, movement, scene};
@@ -129,6 +130,15 @@ const COMMANDS: &[Command] = &[
         completer: Completer::Names,
     },
     Command {
+        name: "expand",
+        aliases: &[],
+        usage: "[PLACE]",
+        keys: &[Key::Char('X').runs()],
+        help: "Show the steps that expand the macros used on a line, or at the cursor",
+        handler: expand,
+        completer: Completer::Names,
+    },
+    Command {
         name: "both",
         aliases: &[],
         usage: "",
@@ -187,6 +197,22 @@ const COMMANDS: &[Command] = &[
         completer: Completer::Names,
     },
 ];
+
+/// With neither a line nor a cursor, it is about the next step's expression.
+fn expand(frontend: &mut dyn Frontend, args: Args) -> Outcome {
+    frontend.require_program()?;
+    let line = args
+        .optional_text()
+        .map(|place| LineSpec::parse(place).ok_or(Refusal::Usage))
+        .transpose()?;
+    let at_cursor =
+        frontend.screen().filter(|_| line.is_none()).map(|screen| screen.location_at_cursor());
+    frontend.in_session(|session| {
+        let location =
+            line.map(|line| line.resolve(session.main.tree())).or(at_cursor).transpose()?;
+        inspect::expansion(&mut session.main, location)
+    })
+}
 
 fn unpin(frontend: &mut dyn Frontend, args: Args) -> Outcome {
     let number = args.optional_number()?;

@@ -34,6 +34,8 @@ const MIT_LETTERS: &[(char, char)] =
     &[('n', '\n'), ('t', '\t'), ('r', '\r'), ('a', '\x07'), ('b', '\x08')];
 const RACKET_LETTERS: &[(char, char)] = &[('e', '\x1b'), ('v', '\x0b'), ('f', '\x0c')];
 
+const BLANKS: [char; 2] = [' ', '\t'];
+
 fn from_digits(digits: &str, radix: u32) -> Option<char> {
     char::from_u32(u32::from_str_radix(digits, radix).ok()?)
 }
@@ -85,7 +87,11 @@ fn split_escape(text: &str, writing: Writing) -> (Option<char>, &str) {
     let first = chars.next().unwrap_or('\\');
     let rest = chars.as_str();
     let coded = match first {
-        '\n' if writing == Writing::Mit => Some((None, rest.trim_start_matches([' ', '\t']))),
+        _ if writing == Writing::Mit
+            && let Some(next_line) = text.trim_start_matches(BLANKS).strip_prefix('\n') =>
+        {
+            Some((None, next_line.trim_start_matches(BLANKS)))
+        }
         '\n' => Some((None, rest)),
         'x' if writing == Writing::Mit
             && let Some((c, after)) = code(rest, 16, 8)

@@ -7,6 +7,7 @@ mod escapes;
 mod expected_errors;
 pub mod exports;
 mod hints;
+mod macros;
 mod names;
 mod numerals;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]

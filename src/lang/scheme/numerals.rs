@@ -9,9 +9,9 @@ use crate::lang::integers;
 use crate::lang::token::{Class, normalized};
 use crate::machine::arithmetic::{to_float, to_ratio};
 use crate::machine::too_many_digits;
-use crate::syntax::{Datum, Diagnostic, MAX_DIGITS, Number};
+use crate::syntax::{Datum, Diagnostic, MAX_DIGITS, Number, Symbol};
 
-/// The value of a token that is a number, a boolean, a character or a string.
+/// The value of a number, a boolean, a character, a string, or a name between bars.
 pub fn atom(writing: Writing, token: &str, class: Class) -> Result<Datum, Diagnostic> {
     if class == Class::Number {
         let number = parse(&normalized(token), 10, writing.is_teaching())?;
@@ -23,13 +23,21 @@ pub fn atom(writing: Writing, token: &str, class: Class) -> Result<Datum, Diagno
         let unknown = || Diagnostic::invalid("expected a character, as in #\\a or #\\space");
         return escapes::named_character(name).map(Datum::Char).ok_or_else(unknown);
     }
+    let inside = || &token[1..token.len() - 1];
     Ok(match token {
         "#t" | "#T" | "#true" => Datum::Bool(true),
         "#f" | "#F" | "#false" => Datum::Bool(false),
         _ if token.starts_with('#') => Datum::Void,
-        _ => Datum::Text(escapes::unescape(&token[1..token.len() - 1], writing).into()),
+        _ if class != Class::Word => Datum::Text(escapes::unescape(inside(), writing).into()),
+        _ if writing == Writing::Mit => {
+            Datum::Symbol(Symbol::new(&escapes::unescape(inside(), writing)))
+        }
+        _ => Datum::Symbol(Symbol::new(inside())),
     })
 }
+
+/// The letters besides `e` once chose a precision.
+const EXPONENT_MARKS: [char; 10] = ['e', 'E', 's', 'S', 'f', 'F', 'd', 'D', 'l', 'L'];
 
 enum Numeral<'a> {
     Special(f64),
@@ -51,15 +59,16 @@ fn classify(mut word: &str, mut radix: u32) -> Option<(Numeral<'_>, u32, Option<
     let unsigned = word.strip_prefix(['+', '-']).unwrap_or(word);
     let are_digits = |digits: &str| digits.chars().all(|c| c.is_digit(radix));
     let (top, bottom) = unsigned.split_once('/').unwrap_or((unsigned, "1"));
+    let is = |special: &str| word.eq_ignore_ascii_case(special);
     let numeral = match word {
-        "+inf.0" => Numeral::Special(f64::INFINITY),
-        "-inf.0" => Numeral::Special(f64::NEG_INFINITY),
-        "+nan.0" | "-nan.0" => Numeral::Special(f64::NAN),
+        _ if is("+inf.0") => Numeral::Special(f64::INFINITY),
+        _ if is("-inf.0") => Numeral::Special(f64::NEG_INFINITY),
+        _ if is("+nan.0") || is("-nan.0") => Numeral::Special(f64::NAN),
         _ if [top, bottom].iter().all(|digits| !digits.is_empty() && are_digits(digits)) => {
             Numeral::Fraction { is_negative: word.starts_with('-'), top, bottom }
         }
         _ => {
-            let (mantissa, exponent) = word.split_once(['e', 'E']).unwrap_or((word, "0"));
+            let (mantissa, exponent) = word.split_once(EXPONENT_MARKS).unwrap_or((word, "0"));
             let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
             let digits = whole.strip_prefix(['+', '-']).unwrap_or(whole);
             let is_decimal = radix == 10

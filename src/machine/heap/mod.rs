@@ -231,8 +231,8 @@ impl Heap {
         use Value::{Captured, Closure, *};
         let look_alike =
             a == b || matches!((a, b), (Text(x), Text(y)) if self.text(x) == self.text(y));
-        if look_alike && let Some(data) = self.data_of(a) {
-            self.told_apart.borrow_mut().insert(data);
+        if look_alike {
+            self.note_identity_of(a);
         }
         match a {
             // By their bits, so that NaN is itself and the two zeros differ.
@@ -248,6 +248,14 @@ impl Heap {
             }
             Text(_) | Pair(_) | Vector(_) | Record(..) | Promise(_) | Table(_) => a == b,
             Singleton(_) | Stream(_) | Closure(_) | Thunk(..) | Object(..) | Captured(_) => a == b,
+        }
+    }
+
+    /// Notes that the program can tell this value from a copy of it.
+    #[inline]
+    pub fn note_identity_of(&self, value: Value) {
+        if let Some(data) = self.data_of(value) {
+            self.told_apart.borrow_mut().insert(data);
         }
     }
 

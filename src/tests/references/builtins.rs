@@ -14,6 +14,9 @@ use crate::lang::scheme::exports::{self, Module};
 use crate::machine::Arity;
 use crate::syntax::{Datum, Problem};
 
+/// A call of one of these leaves no process to ask. `tests/control` tries them in whole programs.
+const ENDING_THE_REFERENCE: [&str; 2] = ["exit", "emergency-exit"];
+
 /// A dialect, and the module whose built-ins are called: its own, or a library.
 struct Subject {
     dialect: &'static Dialect,
@@ -53,7 +56,7 @@ impl Subject {
             Datum::Builtin(id) => Some((name.as_str(), program.builtin(*id).arity)),
             _ => None,
         });
-        builtins.collect()
+        builtins.filter(|(name, _)| !ENDING_THE_REFERENCE.contains(name)).collect()
     }
 
     fn can_write(&self, value: &str) -> bool {
@@ -69,7 +72,7 @@ impl Subject {
 
     /// What a call that changes its first argument gives is unspecified, so that argument is shown.
     fn expression(&self, call: &Call) -> String {
-        let gives_a_value = matches!(call.name, "append!" | "hash-ref!");
+        let gives_a_value = matches!(call.name, "append!" | "reverse!" | "hash-ref!");
         let [first, others @ ..] = &call.arguments[..] else { return call.to_string() };
         if !call.name.contains('!') || gives_a_value {
             return call.to_string();

@@ -194,6 +194,9 @@ impl App {
             Ok(Reply::Output(Output::Checks(list))) => {
                 self.overlay = Some(Overlay::Checks(CheckPicker::new(list)))
             }
+            Ok(Reply::Output(Output::Expansion(lines))) => {
+                self.overlay = Some(Overlay::Pager(Pager::text("Expansion", &lines.join("\n"))))
+            }
             Ok(Reply::Output(output)) => self.show_output(output.to_string()),
             Ok(Reply::Picture { path, content }) => {
                 match PICTURE.write(&files::expand_home(&path), &content) {

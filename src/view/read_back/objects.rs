@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::ReadBack;
 use super::control::unshown;
 use super::store::{Context, Identity, Naming};
+use super::values::with_operands;
 use crate::lang::{Ingredient, Instruction, Recipe, Shape, Term, Word};
 use crate::machine::*;
 use crate::syntax::{BuiltinId, Kind, RecordOperation};
@@ -96,7 +97,7 @@ impl ReadBack<'_> {
         Some(parts)
     }
 
-    /// A pair that has no name, in a program to which the identity of pairs or strings matters.
+    /// A pair that has no name, in a program to which the identity of pairs matters.
     pub(super) fn pair_of_objects(&mut self, pair: Pair) -> Term {
         let Some(parts) = self.quoted_parts(pair) else { return self.spine(pair) };
         parts.into_iter().for_each(|part| self.store.see(part));
@@ -110,8 +111,8 @@ impl ReadBack<'_> {
         let mut pair = first;
         let tail = loop {
             let holder = Value::Pair(pair);
-            items.push(self.part(holder, 0));
             self.room -= 1;
+            items.push(self.part(holder, 0));
             let rest = heap.cdr(pair);
             if rest == Value::Nil
                 || (self.identity(holder).is_some() && self.store.cycles.is_cut(heap, holder, rest))
@@ -204,8 +205,8 @@ impl ReadBack<'_> {
     /// The call that makes a value which has no literal.
     pub(super) fn by_recipe(&mut self, value: Value) -> Term {
         if let (Value::Object(Class::Box, _), Some(recipe)) = (value, self.recipe(value)) {
-            let content = self.part(value, 0);
-            return self.call_of_name(recipe.making.builtin, vec![content]);
+            let call = self.call_of_name(recipe.making.builtin);
+            return with_operands(call, vec![self.part(value, 0)]);
         }
         match self.recipe(value) {
             Some(recipe) => self.instruction(value, recipe.making),
@@ -261,13 +262,13 @@ impl ReadBack<'_> {
         object: Value,
         Instruction { builtin, arguments }: Instruction,
     ) -> Term {
+        let call = self.call_of_name(builtin);
         let argument = |ingredient| match ingredient {
             Ingredient::Value(value) => self.value(value),
             Ingredient::Literal(text) => self.atom(text),
             Ingredient::Itself => self.atom(self.object_name(object)),
         };
-        let arguments = arguments.into_iter().map(argument).collect();
-        self.call_of_name(builtin, arguments)
+        with_operands(call, arguments.into_iter().map(argument).collect())
     }
 
     pub(super) fn value_of_word(&mut self, word: Word) -> Term {
@@ -286,9 +287,9 @@ impl ReadBack<'_> {
         }
     }
 
-    fn call_of_name(&mut self, builtin: &str, mut parts: Vec<Term>) -> Term {
-        parts.insert(0, self.value_of_name(builtin));
-        Term::form(Kind::Call, parts)
+    /// A call that has yet to get its operands.
+    fn call_of_name(&mut self, builtin: &str) -> Term {
+        Term::form(Kind::Call, vec![self.value_of_name(builtin)])
     }
 }
 

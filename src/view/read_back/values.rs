@@ -44,8 +44,9 @@ impl ReadBack<'_> {
             Value::Void => self.constructed(Effect::MakesVoid, []),
             Value::Pair(pair) => self.pair(pair),
             Value::Vector(cells) => {
-                let items = self.parts(value, 0..cells.len);
-                self.construction(Effect::MakesVector, items)
+                // The operator takes its room first, which is what ends a vector that holds itself.
+                let call = self.constructed(Effect::MakesVector, []);
+                with_operands(call, self.parts(value, 0..cells.len))
             }
             Value::Record(shape, start) => self.record(shape, start),
             Value::Object(Class::Continuation, _) => match self.machine.heap().owner(value) {
@@ -90,7 +91,7 @@ impl ReadBack<'_> {
     fn pair(&mut self, pair: Pair) -> Term {
         let heap = self.machine.heap();
         if self.model == Model::Subst {
-            if self.viewer.has_identity(Data::Pair) || self.viewer.has_identity(Data::Text) {
+            if self.viewer.has_identity(Data::Pair) {
                 return self.pair_of_objects(pair);
             }
             if let Value::Promise(_) = heap.cdr(pair) {
@@ -268,11 +269,7 @@ impl ReadBack<'_> {
 
     /// Likewise, of parts that have been read.
     pub(super) fn construction(&mut self, effect: Effect, parts: Vec<Term>) -> Term {
-        let mut call = self.constructed(effect, []);
-        if let Shape::Form(form) = &mut call.shape {
-            form.parts.extend(parts);
-        }
-        call
+        with_operands(self.constructed(effect, []), parts)
     }
 
     fn call(&mut self, operator: Term, operands: impl IntoIterator<Item = Value>) -> Term {
@@ -287,4 +284,11 @@ impl ReadBack<'_> {
         }
         Term::form(Kind::Call, parts)
     }
+}
+
+pub(super) fn with_operands(mut call: Term, operands: Vec<Term>) -> Term {
+    if let Shape::Form(form) = &mut call.shape {
+        form.parts.extend(operands);
+    }
+    call
 }

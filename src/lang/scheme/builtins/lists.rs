@@ -41,7 +41,13 @@ pub const ENTRIES: &[Entry] = &[
     entry("append", 0, ANY, append),
     entry("append!", 0, ANY, append_in_place).with(Effect::Mutates(Data::Pair)),
     entry("cons* list*", 1, ANY, |c| Ok(onto_last(c))),
-    entry("reverse", 1, 1, |c| changed(c, 0, |items| items.reverse())),
+    entry("reverse", 1, 1, reversed),
+    entry("reverse!", 1, 1, reverse_in_place).with(Effect::Mutates(Data::Pair)),
+    entry("append-reverse", 2, 2, |c| {
+        let mut items = c.list(0)?;
+        items.reverse();
+        c.heap.long_list_onto(&items, c.args[1])
+    }),
     entry("list-copy", 1, 1, |c| {
         let mut items = vec![];
         let end = c.heap.walk(c.args[0], |item| items.push(item));
@@ -98,6 +104,7 @@ pub const ENTRIES: &[Entry] = &[
     by_rules("fold-left fold-right foldl foldr fold", 3, ANY),
     by_rules("reduce reduce-left reduce-right %merge", 3, 3),
     by_rules("filter filter-not remove find findf memf argmin argmax", 2, 2),
+    by_rules("find-tail take-while drop-while", 2, 2),
     by_rules("partition %partition", 2, 2),
     by_rules("sort quicksort merge-sort", 2, 2),
     by_rules("build-list list-tabulate make-initialized-list", 2, 2),
@@ -220,6 +227,21 @@ fn append_in_place(c: &mut Call) -> Outcome<Value> {
         joined = c.args[index];
     }
     Ok(joined)
+}
+
+pub fn reversed(c: &mut Call) -> Outcome<Value> {
+    changed(c, 0, |items| items.reverse())
+}
+
+fn reverse_in_place(c: &mut Call) -> Outcome<Value> {
+    c.length(0)?;
+    let (mut reversed, mut rest) = (Value::Nil, c.args[0]);
+    while let Value::Pair(pair) = rest {
+        rest = c.heap.cdr(pair);
+        c.heap.set_cell(pair.start + 1, reversed);
+        reversed = Value::Pair(pair);
+    }
+    Ok(reversed)
 }
 
 fn progression(c: &mut Call, count: usize, start: Value, step: Value) -> Outcome<Value> {

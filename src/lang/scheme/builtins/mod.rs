@@ -33,6 +33,7 @@ pub use dialects::exists;
 use dialects::{Definition, LAYERS};
 use entry::{Entry, by_rules, entry, narrowed, operator};
 pub use equality::Sameness;
+pub use system::FEATURES;
 
 use super::dialect::{Dialect, Writing};
 use super::names::{Names, not_supported};

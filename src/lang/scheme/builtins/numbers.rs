@@ -44,6 +44,8 @@ pub const ENTRIES: &[Entry] = &[
         (n, Some(Ordering::Less)) => combine(c.heap, Subtract, Value::Int(0), n),
         (n, _) => Ok(n),
     }),
+    entry("real-part", 1, 1, |c| c.numeric(0)),
+    entry("imag-part", 1, 1, |c| c.numeric(0).map(|_| Value::Int(0))),
     entry("sgn", 1, 1, |c| match sign(c)? {
         Some(sign) => as_exact_as(c, Number::Integer((sign as i8).into())),
         None => Ok(c.args[0]),

@@ -16,7 +16,9 @@ pub const ENTRIES: &[Entry] = &[
     entry("write-line writeln", 1, 2, |c| show(c, Style::Write, "\n")).taking(&[Any, OutputPort]),
     entry("print", 1, 2, |c| show(c, result_style(c), "")).taking(&[Any, OutputPort]),
     entry("println", 1, 2, |c| show(c, result_style(c), "\n")).taking(&[Any, OutputPort]),
-    entry("write-shared", 1, 2, |c| show(c, Style::Shared, "")).taking(&[Any, OutputPort]),
+    entry("write-shared", 1, 2, |c| show(c, Style::Shared, ""))
+        .taking(&[Any, OutputPort])
+        .with(Effect::ComparesIdentity),
     entry("newline", 0, 1, |c| put_to(c, port_at(c, 0), "\n")).taking(&[OutputPort]),
     entry("fresh-line", 0, 1, |c| {
         let is_at_start = match OutputString::of(c.heap, port_at(c, 0)) {

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
+
 use super::*;
 use crate::lang::scheme::numerals;
 use crate::machine::MAX_PRINTED;
@@ -24,10 +26,7 @@ pub const ENTRIES: &[Entry] = &[
         joined(c, &c.list(0)?, &between, string_of)
     }),
     entry("list->string", 1, 1, |c| joined(c, &c.list(0)?, "", character_of)),
-    entry("vector->string", 1, 1, |c| {
-        let items = c.heap.cells(c.vector(0)?).to_vec();
-        joined(c, &items, "", character_of)
-    }),
+    entry("vector->string", 1, 3, |c| joined(c, &vectors::selected(c, 0)?, "", character_of)),
     entry("make-string", 1, 2, |c| repeated(c, ' ')),
     entry("string->list", 1, 3, |c| c.make_list(&characters(c)?)),
     entry("string->vector", 1, 3, |c| Ok(Value::Vector(c.heap.allocate(characters(c)?)))),
@@ -41,6 +40,13 @@ pub const ENTRIES: &[Entry] = &[
     entry("string-pad-right", 2, 3, |c| padded(c, Side::Right)),
     entry("string-prefix?", 2, 2, |c| truth(c.text(1)?.starts_with(c.text(0)?))),
     entry("string-suffix?", 2, 2, |c| truth(c.text(1)?.ends_with(c.text(0)?))),
+    entry("substring?", 2, 2, |c| truth(c.string(1)?.contains(&c.string(0)?))),
+    entry("string-search-forward", 3, 3, |c| {
+        let start = c.position(2, c.text(1)?.len() + 1)?;
+        let rest = String::from_iter(&c.text(1)?[start..]);
+        let before = rest.split_once(&c.string(0)?).map(|(before, _)| before.chars().count());
+        Ok(before.map_or(Value::Bool(false), |count| Value::Int((start + count) as i64)))
+    }),
     entry("string-set!", 3, 3, |c| {
         overwrite(c, c.position(1, c.text(0)?.len())?, vec![c.character(2)?])
     })
@@ -82,9 +88,23 @@ pub const ENTRIES: &[Entry] = &[
     entry("char-whitespace?", 1, 1, |c| truth(c.character(0)?.is_whitespace())),
     entry("char-upper-case?", 1, 1, |c| truth(c.character(0)?.is_uppercase())),
     entry("char-lower-case?", 1, 1, |c| truth(c.character(0)?.is_lowercase())),
-    entry("digit-value", 1, 1, digit),
+    entry("digit-value", 1, 1, |c| {
+        Ok(decimal_digit(c.character(0)?).map_or(Value::Bool(false), Value::Int))
+    }),
+    entry("digit->char", 1, 2, |c| {
+        let radix = radix(c)?;
+        let digit = u32::try_from(c.count(0)?).ok().and_then(|n| char::from_digit(n, radix));
+        Ok(digit.map_or(Value::Bool(false), Value::Char))
+    }),
     entry("char->digit", 1, 2, digit),
 ];
+
+/// Unicode keeps each script's ten digits in a row, from zero up, and some rows end to end.
+fn decimal_digit(c: char) -> Option<i64> {
+    let is_digit = |c: &char| c.general_category() == GeneralCategory::DecimalNumber;
+    let up_to_it = ('0'..=c).rev().take_while(is_digit).count() as i64;
+    (up_to_it > 0).then(|| (up_to_it - 1) % 10)
+}
 
 fn digit(c: &mut Call) -> Outcome<Value> {
     let digit = c.character(0)?.to_digit(radix(c)?);

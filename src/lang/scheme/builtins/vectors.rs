@@ -27,6 +27,20 @@ pub const ENTRIES: &[Entry] = &[
     entry("list->vector", 1, 1, |c| make(c, c.list(0)?)),
     entry("vector-copy", 1, 3, |c| make(c, selected(c, 0)?)),
     entry("subvector", 3, 3, |c| make(c, selected(c, 0)?)),
+    entry("vector-tail", 2, 2, |c| make(c, selected(c, 0)?)),
+    entry("vector-head", 2, 2, |c| {
+        let items = c.heap.cells(c.vector(0)?);
+        make(c, items[..c.position(1, items.len() + 1)?].to_vec())
+    }),
+    entry("vector-grow", 2, 2, |c| {
+        let (mut items, length) = (c.heap.cells(c.vector(0)?).to_vec(), c.count(1)?);
+        if length < items.len() {
+            return Err(c.wrong("a length no less than the vector's", c.args[1]));
+        }
+        c.heap.check_size(length, size_of::<Value>())?;
+        items.resize(length, Value::Bool(false));
+        make(c, items)
+    }),
     entry("vector-append", 0, ANY, |c| {
         let all = (0..c.args.len()).map(|index| c.vector(index)).collect::<Outcome<Vec<_>>>()?;
         c.heap.check_size(all.iter().map(|cells| cells.len as usize).sum(), size_of::<Value>())?;
@@ -51,7 +65,7 @@ fn cell_at(c: &Call) -> Outcome<u32> {
 }
 
 /// The items of a vector between the optional start and end that follow it.
-fn selected(c: &Call, index: usize) -> Outcome<Vec<Value>> {
+pub fn selected(c: &Call, index: usize) -> Outcome<Vec<Value>> {
     let items = c.heap.cells(c.vector(index)?);
     c.heap.charge(items.len() / 4);
     Ok(items[c.part(index + 1, items.len())?].to_vec())

@@ -308,7 +308,10 @@ impl Reader<'_> {
             if let Some(scope) = self.tree.scope_mut(node) {
                 scope.region = region;
             }
-            region.start = name.span.start - 1;
+            region = region.to(parts[index][0].span);
+            if span.covers(name.span) && name.span.start > span.start {
+                region.start = name.span.start - 1;
+            }
         }
         Ok(node)
     }

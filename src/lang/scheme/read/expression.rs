@@ -25,7 +25,7 @@ impl Reader<'_> {
 
     fn supported_expression(&mut self, form: &Sexp) -> Read {
         match &form.item {
-            Item::Word(symbol) => self.variable(Name { symbol: *symbol, span: form.span }, form),
+            Item::Word(_) => self.variable(self.name(form)?, form),
             Item::Atom(_) | Item::Vector(_) => self.quoted(form, form.span),
             Item::List(items, None) if items.is_empty() => self.quoted(form, form.span),
             Item::List(items, None) => self.compound(form, items),
@@ -53,7 +53,7 @@ impl Reader<'_> {
                 .error(name.span, message)
                 .help(format!("a form starts with a parenthesis: ({} …)", name.symbol)));
         }
-        self.tree.add_reference(name)
+        self.tree.add(Kind::Variable(name.into()), form.span, vec![])
     }
 
     pub(super) fn simple(&mut self, kind: Kind, form: &Sexp, parts: &[Sexp]) -> Read {

@@ -2,9 +2,9 @@
 //! the run comes to it, so that unused code does no harm.
 
 use super::{Read, Reader};
-use crate::lang::scheme::builtins;
 use crate::lang::scheme::exports::Export;
 use crate::lang::scheme::names::not_supported;
+use crate::lang::scheme::{builtins, macros};
 use crate::lang::sexp::Sexp;
 use crate::syntax::*;
 
@@ -18,7 +18,7 @@ impl Reader<'_> {
     pub(super) fn or_refused(&mut self, form: &Sexp, read: Read) -> Read {
         match read {
             Err(error) if error.problem == Problem::Unsupported => self.refuse(form, error),
-            read => read,
+            read => read.inspect(|&node| self.note_template(form, node)),
         }
     }
 
@@ -37,7 +37,15 @@ impl Reader<'_> {
         if let Some(definer) = head.name().and_then(|name| self.macros.get(&name.symbol))
             && !word.is_empty()
         {
-            return Err(self.unsupported(head.span, &format!("{word} is made by {definer}, which")));
+            let how = if *definer == "define-syntax" { " without syntax-rules" } else { "" };
+            return Err(
+                self.unsupported(head.span, &format!("{word} is made by {definer}{how}, which"))
+            );
+        }
+        if matches!(self.keyword(head), "define-syntax" | "let-syntax" | "letrec-syntax") {
+            return Err(
+                self.unsupported(head.span, &format!("{word} here, or without syntax-rules,"))
+            );
         }
         let is_form = self.names.origin(word).is_some_and(|origin| origin.export == Export::Form);
         // Some, such as `check-expect`, behave so like procedures that they are built-ins here.
@@ -53,7 +61,8 @@ impl Reader<'_> {
     /// Notes the macro that `form` defines, if it does. Its uses may look like anything.
     pub(super) fn note_macro(&mut self, form: &Sexp) {
         let (keyword, parts) = self.split(form);
-        if matches!(keyword, "define-syntax" | "define-syntax-rule" | "define-macro" | "defmacro")
+        if matches!(keyword, "define-syntax" | "define-macro" | "defmacro")
+            && !macros::is_definition(form)
             && let Some(name) = super::binding::defined_name(parts)
         {
             self.macros.insert(name.symbol, keyword);

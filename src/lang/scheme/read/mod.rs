@@ -5,6 +5,7 @@ mod case;
 mod checks;
 mod control;
 mod data;
+mod expanding;
 mod expression;
 mod imports;
 mod lacking;
@@ -25,6 +26,7 @@ pub use rewrites::add_rewrites;
 pub use top_level::program;
 
 use super::dialect::Dialect;
+use super::macros::Expander;
 use super::names::Names;
 use super::{numerals, tokens};
 use crate::lang::sexp::{self, Sexp};
@@ -39,10 +41,17 @@ pub fn expression(dialect: &Dialect, tree: &mut Tree, file: FileId) -> Read {
     let text = &tree.sources.file(file).text;
     Cases::of(text, tree.case).apply(&mut form, text);
     let mut reader = Reader::new(dialect, tree);
+    reader.recall_macros()?;
     // The frame is not known yet, so any variable of the program may be in scope.
     reader.in_scope =
         reader.tree.variables.iter().map(|variable| (variable.name.symbol, 1)).collect();
-    reader.expression(&form)
+    match reader.expanded(&form)?.as_deref() {
+        None => reader.expression(&form),
+        Some([expanded]) => reader.expression(expanded),
+        Some(_) => {
+            Err(reader.tree.error(form.span, "expected an expression, but this defines a macro"))
+        }
+    }
 }
 
 fn forms(dialect: &Dialect, tree: &Tree, file: FileId) -> Read<Vec<Sexp>> {
@@ -64,7 +73,8 @@ struct Reader<'a> {
     /// That of the main file, which decides what the built-ins mean.
     main_dialect: &'a Dialect,
     names: Names,
-    /// The program's own macros, each with the keyword that defines it.
+    expander: Expander,
+    /// The program's own macros of kinds that stepex lacks, each with the keyword that defines it.
     macros: HashMap<Symbol, &'static str>,
     tree: &'a mut Tree,
     /// How many binders of each name are in force. A variable hides a keyword.
@@ -81,6 +91,7 @@ impl<'a> Reader<'a> {
             dialect,
             main_dialect: dialect,
             names: Names::of(dialect, tree),
+            expander: Expander::default(),
             macros: HashMap::new(),
             tree,
             in_scope,

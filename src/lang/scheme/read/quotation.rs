@@ -21,7 +21,7 @@ pub(super) fn datum(form: &Sexp) -> Datum {
 pub(super) fn require_plain_data(tree: &Tree, form: &Sexp) -> Read<()> {
     match &form.item {
         Item::Word(symbol) => {
-            let written = tree.sources.text(form.span);
+            let written = tree.sources.text(form.template.map_or(form.span, |it| it.span));
             let is_mark = written.starts_with('#')
                 && !written.starts_with("#:")
                 && !written.starts_with("#%");

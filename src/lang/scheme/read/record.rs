@@ -46,9 +46,13 @@ pub fn structure_procedures(name: Name, makers: &[&str], fields: &[Field]) -> Ve
 
 impl Reader<'_> {
     pub(super) fn record(&mut self, form: &Sexp, keyword: &str, parts: &[Sexp]) -> Read {
+        // Terms print a record's definition from its text.
+        let written_out = self.written_out(form)?;
+        let source = written_out.as_ref().unwrap_or(form);
+        let parts = source.list().map_or(parts, |items| &items[1..]);
         let record = match keyword {
-            "define-record-type" => self.record_type(form, parts)?,
-            _ => self.structure(form, keyword, parts)?,
+            "define-record-type" => self.record_type(source, parts)?,
+            _ => self.structure(source, keyword, parts)?,
         };
         if self.tree.records.len().max(record.fields.len()) >= u16::MAX.into() {
             return Err(self

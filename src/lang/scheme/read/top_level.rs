@@ -1,5 +1,7 @@
 //! A file's header, its top-level forms, and the files that it loads.
 
+use std::ops::ControlFlow;
+
 use super::binding::defined_name;
 use super::imports::{self, Requirement, string};
 use super::several_values::names_in;
@@ -16,7 +18,8 @@ const MAX_FILES: usize = 1000;
 
 pub fn program(dialect: &Dialect, tree: &mut Tree, file: FileId, open: &Opener) -> Read<()> {
     let first_form = tree.forms.len();
-    let reader = Reader::new(dialect, tree);
+    let mut reader = Reader::new(dialect, tree);
+    reader.recall_macros()?;
     let mut files =
         Files { reader, open, reading: vec![], required: vec![], main: vec![], last: vec![] };
     files.read(file, Destination { role: Role::Shown, namespace: 0 })?;
@@ -58,6 +61,9 @@ impl Files<'_> {
         self.reader.dialect = self.header(file)?.unwrap_or(outer);
         let all = forms(self.reader.dialect, self.reader.tree, file)?;
         self.look_ahead(&all);
+        if self.reader.dialect.writing.prints_expressions() {
+            self.reader.define_macros_ahead(&all)?;
+        }
 
         self.reading.push(self.reader.tree.sources.file(file).name.clone());
         self.forms(&all, destination)?;
@@ -127,6 +133,20 @@ impl Files<'_> {
     }
 
     fn forms(&mut self, forms: &[Sexp], destination: Destination) -> Read<()> {
+        for form in forms {
+            // A submodule is expanded when its turn comes.
+            let expanded =
+                if form.head() == "module+" { None } else { self.reader.expanded(form)? };
+            let forms = expanded.as_deref().unwrap_or(std::slice::from_ref(form));
+            if self.plain_forms(forms, destination)?.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads forms that use no macro, and says whether the file goes on after them.
+    fn plain_forms(&mut self, forms: &[Sexp], destination: Destination) -> Read<ControlFlow<()>> {
         let Destination { role, namespace } = destination;
         for form in self.reader.spliced(forms) {
             let (node, role) = match self.reader.split(form) {
@@ -152,7 +172,7 @@ impl Files<'_> {
                     self.load(path.span, name, Some(namespace))?;
                     continue;
                 }
-                ("exit", []) if self.reading.len() == 1 => break,
+                ("exit", []) if self.reading.len() == 1 => return Ok(ControlFlow::Break(())),
                 ("test", []) if !self.last.is_empty() => continue,
                 (keyword, _) if self.is_test(keyword) => {
                     // Racket runs the tests of the main module only.
@@ -173,7 +193,7 @@ impl Files<'_> {
                 if role == Role::Check { &mut self.last } else { &mut self.reader.tree.forms };
             list.push(TopLevel { node, role, namespace });
         }
-        Ok(())
+        Ok(ControlFlow::Continue(()))
     }
 
     /// rackunit has a `check-within` too, which runs where it stands.

@@ -43,6 +43,7 @@ pub fn shared(inspector: Inspector, value: Value, limit: usize) -> HashMap<u32, 
         if seen.insert(cells.start) {
             pending.extend(inspector.heap.cells(cells).iter().take(limit).rev());
         } else {
+            inspector.heap.note_identity_of(value);
             shared.insert(cells.start, None);
         }
     }

@@ -198,7 +198,8 @@ impl Writer<'_> {
             Value::Char(c) => self.out += &character(c, self.writing),
             Value::Symbol(symbol) if style == Style::Display => self.out += symbol.as_str(),
             Value::Symbol(symbol) => {
-                self.out += &symbol_name(symbol.as_str(), self.inspector.program.tree.case)
+                self.out +=
+                    &symbol_name(symbol.as_str(), self.writing, self.inspector.program.tree.case)
             }
             Value::Text(id) => self.string(heap.text(id), style),
             Value::Closure(id) => {
@@ -382,14 +383,24 @@ pub fn expression_for(singleton: Singleton, writing: Writing, tree: &Tree) -> &'
     }
 }
 
-fn symbol_name(name: &str, case: LetterCase) -> String {
-    let is_bare = name.chars().all(|c| is_plain(c) && !"\"`,|".contains(c) || c == '’')
+fn symbol_name(name: &str, writing: Writing, case: LetterCase) -> String {
+    let is_bare = name.chars().all(|c| is_plain(c) && !"\"`,|\\".contains(c) || c == '’')
         && !matches!(name, "" | ".")
         && !name.starts_with('\'')
         && (!name.starts_with('#') || name.starts_with("#:") || name.starts_with("#%"))
         && !numerals::is_number(name)
+        && !numerals::is_complex(name)
         && (case == LetterCase::Kept || name.to_lowercase() == name);
-    if is_bare { name.into() } else { quoted(name.chars(), '|', Writing::Mit) }
+    // Racket has no escapes between bars.
+    let is_verbatim =
+        writing != Writing::Mit && !name.contains(|c| c == '|' || text::is_control(c));
+    if is_bare {
+        name.into()
+    } else if is_verbatim {
+        format!("|{name}|")
+    } else {
+        quoted(name.chars(), '|', Writing::Mit)
+    }
 }
 
 /// A literal that has no value of its own, as part of a quasi-quotation.
@@ -400,7 +411,7 @@ pub fn datum_atom(writing: Writing, case: LetterCase, datum: &crate::syntax::Dat
         Datum::Number(number) => numerals::write(writing, number, crate::machine::MAX_PRINTED),
         Datum::Char(c) => character(*c, writing),
         Datum::Text(text) => quoted(text.chars(), '"', writing),
-        Datum::Symbol(symbol) => symbol_name(symbol.as_str(), case),
+        Datum::Symbol(symbol) => symbol_name(symbol.as_str(), writing, case),
         // The template itself writes those that have parts.
         Datum::List(..)
         | Datum::Vector(_)

@@ -9,12 +9,13 @@ pub const ENTRIES: &[Entry] = &[
     narrowed("any", 2, ANY).taking(&[Procedure, List]),
     narrowed("count", 2, ANY).taking(&[Combiner, ListOfOneLength]),
     narrowed("filter", 2, 2).taking(&[ProcedureOf(1), List]),
-    narrowed("find", 2, 2).taking(&[Procedure, Any]),
+    narrowed("find find-tail take-while drop-while", 2, 2).taking(&[Procedure, Any]),
     narrowed("fold fold-right", 3, ANY).taking(&[Procedure, Any]),
     narrowed("reduce reduce-right", 3, 3).taking(&[Procedure, Any]),
     narrowed("list-tabulate", 2, 2).taking(&[Natural, Procedure]),
     narrowed("delete-duplicates", 1, 2).taking(&[Any, Procedure]),
     // Racket's pairs never change.
     entry("append!", 0, ANY, lists::append),
+    entry("reverse!", 1, 1, lists::reversed),
     entry("make-list", 1, 2, |c| lists::repeated(c, Value::Bool(false))),
 ];
