@@ -60,10 +60,12 @@
 
 (define (answer line)
   (define (print-value)
-    (define value (evaluate (read (open-input-string line))))
-    (unless (void? value)
+    (define all (call-with-values (lambda () (evaluate (read (open-input-string line)))) list))
+    (for ([value (remq* (list (void)) all)] [position (in-naturals)])
+      (unless (zero? position)
+        (newline))
       (show value)))
-  (with-handlers ([exn? (lambda (_) "error")])
+  (with-handlers ([(lambda (_) #t) (lambda (_) "error")])
     (string-append "=" (string-replace (with-output-to-string print-value) "\n" "¶"))))
 
 (displayln "ready")

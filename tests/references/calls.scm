@@ -2,10 +2,15 @@
 ;; See src/tests/references/conversation.rs for what it prints.
 
 (define (print-value line port)
-  (let ((value (parameterize ((current-output-port port))
-                 (eval (read (open-input-string line)) system-global-environment))))
-    (if (not (eq? value unspecific))
-        (write value port))))
+  (let ((all (parameterize ((current-output-port port))
+               (call-with-values
+                (lambda () (eval (read (open-input-string line)) system-global-environment))
+                list))))
+    (let loop ((rest (remove (lambda (value) (eq? value unspecific)) all)) (gap ""))
+      (when (pair? rest)
+        (write-string gap port)
+        (write (car rest) port)
+        (loop (cdr rest) "\n")))))
 
 (define (on-one-line text)
   (string-map (lambda (char) (if (char=? char #\newline) #\xb6 char)) text))

@@ -161,6 +161,7 @@ fn mits_words(machine: &Machine, mishap: &Mishap) -> Option<String> {
         Mishap::NotANumber { who, given, index } => match who {
             "+" => wrong_type(given, index, "integer-add"),
             "-" => wrong_type(given, index, "integer-subtract"),
+            "*" if index == 0 => wrong_type(given, index, "integer-zero?"),
             "*" => wrong_type(given, index, "integer-multiply"),
             "=" => wrong_type(given, index, "integer-equal?"),
             "<" => wrong_type(given, index, "integer-less?"),

@@ -1,7 +1,7 @@
 //! The differential test: every built-in of every dialect, called in stepex and in the reference.
 //!
-//! `STEPEX_SEED` gives other calls, and `STEPEX_DIFFERENCES` names a folder for a list of each
-//! dialect's differences.
+//! `STEPEX_SEED` gives other calls, `STEPEX_BUILTINS` lists the only names to call, and
+//! `STEPEX_DIFFERENCES` names a folder for a list of each dialect's differences.
 
 use std::collections::BTreeMap;
 
@@ -105,7 +105,11 @@ fn compare(subject: Subject) {
     let mut caller = Caller::new(&subject.prelude, |value| subject.can_write(value), seed);
     let mut counts = Counts::default();
     let mut made = vec![];
-    for (name, arity) in subject.builtins() {
+    let chosen = std::env::var("STEPEX_BUILTINS").ok();
+    let mut builtins = subject.builtins();
+    builtins
+        .retain(|name, _| chosen.as_ref().is_none_or(|all| all.split(' ').any(|it| it == *name)));
+    for (name, arity) in builtins {
         let calls = caller.calls(name, arity);
         let expressions: Vec<_> = calls.iter().map(|call| subject.expression(call)).collect();
         let ours = outcomes(&subject.prelude, &expressions);
@@ -141,7 +145,10 @@ fn compare(subject: Subject) {
     }
     let first = &differences[..differences.len().min(20)];
     assert!(first.is_empty(), "{} calls differ, first:\n{}", differences.len(), first.join("\n"));
-    assert!(counts.same_value > counts.calls / 20, "too few calls have a value: {counts:?}");
+    assert!(
+        chosen.is_some() || counts.same_value > counts.calls / 20,
+        "too few calls have a value: {counts:?}"
+    );
 }
 
 macro_rules! subjects {

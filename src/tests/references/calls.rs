@@ -18,6 +18,7 @@ pub struct Caller<'a> {
     prelude: &'a str,
     /// Only the values that the dialect can write.
     sorts: Vec<Vec<&'static str>>,
+    seed: u64,
     random: fastrand::Rng,
 }
 
@@ -39,12 +40,15 @@ impl<'a> Caller<'a> {
             sort.iter().copied().filter(|value| can_write(value)).collect()
         };
         let sorts = SORTS.iter().map(writable).filter(|sort| !sort.is_empty()).collect();
-        Caller { prelude, sorts, random: fastrand::Rng::with_seed(seed) }
+        Caller { prelude, sorts, seed, random: fastrand::Rng::with_seed(seed) }
     }
 
     pub fn calls(&mut self, name: &'static str, arity: Arity) -> Vec<Call> {
         const MOST_OPTIONAL: usize = 4;
         const CALLS_OF_EACH_COUNT: usize = 120;
+        // A new built-in must not change the calls of the others.
+        let mix = |seed: u64, byte: u8| seed.wrapping_mul(257).wrapping_add(byte.into());
+        self.random.seed(name.bytes().fold(self.seed, mix));
         let mut calls = BTreeSet::new();
         calls.insert(Call { name, arguments: vec![] });
         calls.extend(

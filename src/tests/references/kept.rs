@@ -61,11 +61,13 @@ pub const KEPT: &[Kept] = &[
     Kept { name: "Rounding", covers: differs_in_rounding },
     Kept { name: "Labels", covers: differs_in_labels },
     Kept { name: "Unspecified results", covers: is_unspecified },
+    Kept { name: "The outside world", covers: asks_the_system },
     Kept { name: "Identity", covers: differs_in_identity },
     Kept { name: "Racket's streams", covers: differs_in_laziness },
 ];
 
-const DIVISIONS: &str = "floor-quotient floor-remainder truncate-quotient truncate-remainder";
+const DIVISIONS: &str =
+    "floor-quotient floor-remainder floor/ truncate-quotient truncate-remainder truncate/";
 
 fn is_zero(argument: &str) -> bool {
     ["0", "#i0.0", "#i-0.0"].contains(&argument)
@@ -147,6 +149,12 @@ fn is_unchecked_in_mit(it: &Comparison, error: &Diagnostic) -> bool {
             && it.has_misfit(0, |argument| ["'a", "'b", "'apple"].contains(&argument)))
         || (*name == "boolean=?" && it.has_misfit(0, |argument| ["#t", "#f"].contains(&argument)))
         || (it.is_call_of("make-string") && it.has_misfit(1, is_character))
+        || (*name == "substring?" && it.has_misfit(0, is_string))
+        || (*name == "string-search-forward" && !error.message.contains("expected a string"))
+        || (*name == "with-exception-handler" && error.message.contains("expected a procedure"))
+        || (*name == "get-output-string" && arguments[..] == ["(current-output-port)"])
+        || (*name == "string->number" && arguments.len() == 3)
+        || (*name == "cell-contents" && arguments[..] == ["(delay 1)"])
         || (it.is_call_of("write-char") && !is_character(arguments[0]))
         || (it.is_call_of("string-map") && error.message.contains("expected a character"))
         || (name.starts_with("stream-")
@@ -160,6 +168,9 @@ fn is_unchecked_in_mit(it: &Comparison, error: &Diagnostic) -> bool {
 /// R7RS, SRFI 1 or another release of MIT Scheme has stepex's answer, though Debian's does not.
 fn is_of_another_release(it: &Comparison) -> bool {
     let Call { name, arguments } = it.call;
+    if *name == "drop" && arguments[..] == ["#f", "0"] {
+        return it.ours.is_ok();
+    }
     let fails_there = *it.theirs == Answer::Error;
     it.is_mit()
         && it.ours.is_ok()
@@ -168,6 +179,11 @@ fn is_of_another_release(it: &Comparison) -> bool {
                 fails_there
             }
             ("hash-table-count", 1) | ("make-hash-table", 0) => fails_there,
+            ("digit->char", _) => fails_there && it.ours.as_ref().is_ok_and(|ours| ours == "#f"),
+            ("string-search-forward", count) => {
+                fails_there && (count == 3 || arguments[0] == "\"\"")
+            }
+            ("cell?", 1) => arguments[0] == "(delay 1)",
             ("expt", 2) => is_zero(arguments[0]),
             (_, 2) if it.is_call_of(DIVISIONS) => arguments[0] == "0",
             ("gcd" | "lcm", 1) => arguments[0].contains('-'),
@@ -195,7 +211,7 @@ fn differs_in_rounding(it: &Comparison) -> bool {
         has_too_many_digits || match_word_for_word(ours, theirs, are_near)
     }) || (it.ours.is_ok()
         && has_extreme
-        && it.is_call_of("gcd lcm * / modulo remainder floor-remainder truncate-remainder iota"))
+        && it.is_call_of("gcd lcm - * / modulo remainder floor-remainder truncate-remainder floor/ truncate/ iota"))
 }
 
 fn match_word_for_word(ours: &str, theirs: &str, are_alike: impl Fn(&str, &str) -> bool) -> bool {
@@ -247,8 +263,13 @@ fn is_unspecified(it: &Comparison) -> bool {
     if name.ends_with("hash-table") && *it.theirs == Answer::None {
         return true;
     }
-    // MIT Scheme leaves whatever was in memory there, and may crash on writing it.
-    if it.is_mit() && it.is_call_of("make-list make-string") && arguments.len() == 1 {
+    // MIT Scheme leaves whatever was in memory there, and may crash on writing it, or just after.
+    let is_unfilled = arguments.len() == 1 || *it.theirs == Answer::None;
+    if it.is_mit() && it.is_call_of("make-list make-string") && is_unfilled {
+        return it.ours.is_ok();
+    }
+    // SRFI 1 leaves open whether `every` looks at the end of a list that it need not finish.
+    if it.is_call_of("every") && it.call.arguments.len() > 2 && it.has_misfit(1, is_list) {
         return it.ours.is_ok();
     }
     let Some((ours, theirs)) = it.texts() else { return false };
@@ -265,6 +286,18 @@ fn is_unspecified(it: &Comparison) -> bool {
         || (it.is_call_of("sort merge-sort quicksort") && !it.has_argument(is_ordering))
         || (it.is_call_of("delete-duplicates remove-duplicates")
             && it.has_misfit(1, |argument| argument == "equal?"))
+}
+
+/// Every run in stepex is the same, and its console is not the reference's.
+fn asks_the_system(it: &Comparison) -> bool {
+    const QUESTIONS: &str = "command-line features get-environment-variables current-jiffy \
+        current-second jiffies-per-second gensym generate-uninterned-symbol";
+    let reads_the_console = match it.call.arguments[..] {
+        [] => it.is_call_of("read read-line read-char peek-char"),
+        [_] => it.is_call_of("read-string"),
+        _ => false,
+    };
+    it.ours.is_ok() && (it.is_call_of(QUESTIONS) || reads_the_console)
 }
 
 /// `eq?` is `eqv?`, and empty vectors are all one.

@@ -30,6 +30,8 @@ pub enum Type {
     ProcedureOf(usize),
     /// A procedure that takes as many arguments as the call has others.
     Combiner,
+    /// A procedure of one argument. Racket also takes `#f`, for none.
+    Converter,
     /// An optional argument that the reference has and stepex does not.
     Lacking,
 }
@@ -74,6 +76,8 @@ fn require(c: &Call, index: usize, wanted: Type) -> Outcome<()> {
         Type::Procedure => expect(value.is_procedure(), "a procedure"),
         Type::ProcedureOf(count) => procedure_of(c, value, count),
         Type::Combiner => procedure_of(c, value, last),
+        Type::Converter if value == Value::Bool(false) => Err(lacking(c, "#f for a converter")),
+        Type::Converter => procedure_of(c, value, 1),
         Type::Lacking => Err(lacking(c, &text::counted(c.args.len(), "argument"))),
     }
 }

@@ -9,7 +9,7 @@ use crate::lang::scheme::read;
 
 pub const ENTRIES: &[Entry] = &[
     entry("read", 0, 1, datum),
-    entry("read-line", 0, 1, line),
+    entry("read-line", 0, 1, |c| line(c, &["\r\n", "\r", "\n"])),
     entry("read-char", 0, 1, |c| character(c, 1)),
     entry("peek-char", 0, 1, |c| character(c, 0)),
     entry("read-string", 1, 2, |c| {
@@ -101,16 +101,33 @@ fn character(c: &mut Call, taken: usize) -> Outcome<Value> {
     Ok(Value::Char(next))
 }
 
-fn line(c: &mut Call) -> Outcome<Value> {
+/// Racket's `read-line`, whose second argument says what ends a line.
+pub fn line_in_mode(c: &mut Call) -> Outcome<Value> {
+    let mode = if c.args.len() == 2 { c.symbol(1)? } else { "linefeed" };
+    let endings: &[&str] = match mode {
+        "linefeed" => &["\n"],
+        "return" => &["\r"],
+        "return-linefeed" => &["\r\n"],
+        "any" => &["\r\n", "\r", "\n"],
+        "any-one" => &["\r", "\n"],
+        _ => return Err(c.wrong("a mode such as 'linefeed or 'any", c.args[1])),
+    };
+    line(c, endings)
+}
+
+/// The first of the `endings` that fits is taken.
+fn line(c: &mut Call, endings: &[&str]) -> Outcome<Value> {
     let source = Source::at(c, 0)?;
-    // R7RS ends a line at a carriage return too. Racket does not.
-    let is_end = |&each: &char| each == '\n' || (each == '\r' && c.dialect != Writing::Racket);
     let (line, taken) = source.look(c, |text, end| {
-        let Some(length) = text.iter().position(is_end) else {
-            return (end == End::Known).then(|| (String::from_iter(text), text.len()));
+        let ending_at = |at: usize| {
+            let fits =
+                |ending: &&&str| ending.chars().eq(text[at..].iter().copied().take(ending.len()));
+            endings.iter().find(fits).map(|ending| (at, ending.len()))
         };
-        let ending = if text[length..].starts_with(&['\r', '\n']) { 2 } else { 1 };
-        Some((String::from_iter(&text[..length]), length + ending))
+        match (0..text.len()).find_map(ending_at) {
+            Some((length, ending)) => Some((String::from_iter(&text[..length]), length + ending)),
+            None => (end == End::Known).then(|| (String::from_iter(text), text.len())),
+        }
     })?;
     if taken == 0 {
         return source.end_of_file(c);

@@ -102,7 +102,7 @@ pub const ENTRIES: &[Entry] = &[
     by_rules("andmap ormap every any", 2, ANY),
     by_rules("vector-map vector-for-each string-map string-for-each", 2, ANY),
     by_rules("fold-left fold-right foldl foldr fold", 3, ANY),
-    by_rules("reduce reduce-left reduce-right %merge", 3, 3),
+    by_rules("reduce reduce-left reduce-right %merge %unlike", 3, 3),
     by_rules("filter filter-not remove find findf memf argmin argmax", 2, 2),
     by_rules("find-tail take-while drop-while", 2, 2),
     by_rules("partition %partition", 2, 2),

@@ -258,6 +258,9 @@ fn rationalize(c: &mut Call) -> Outcome<Value> {
     let [x, tolerance] = [c.numeric(0)?, c.numeric(1)?];
     match (is_finite(x), tolerance) {
         (true, Value::Float(tolerance)) if tolerance.is_infinite() => return Ok(Value::Float(0.0)),
+        (false, Value::Float(tolerance)) if tolerance.is_nan() && c.dialect != Writing::Mit => {
+            return Ok(x);
+        }
         _ if !is_finite(tolerance) => return Ok(Value::Float(f64::NAN)),
         (false, _) => return Ok(x),
         (true, _) => {}

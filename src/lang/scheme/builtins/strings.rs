@@ -41,8 +41,8 @@ pub const ENTRIES: &[Entry] = &[
     entry("string-prefix?", 2, 2, |c| truth(c.text(1)?.starts_with(c.text(0)?))),
     entry("string-suffix?", 2, 2, |c| truth(c.text(1)?.ends_with(c.text(0)?))),
     entry("substring?", 2, 2, |c| truth(c.string(1)?.contains(&c.string(0)?))),
-    entry("string-search-forward", 3, 3, |c| {
-        let start = c.position(2, c.text(1)?.len() + 1)?;
+    entry("string-search-forward", 2, 3, |c| {
+        let start = c.part(2, c.text(1)?.len())?.start;
         let rest = String::from_iter(&c.text(1)?[start..]);
         let before = rest.split_once(&c.string(0)?).map(|(before, _)| before.chars().count());
         Ok(before.map_or(Value::Bool(false), |count| Value::Int((start + count) as i64)))

@@ -32,7 +32,14 @@ pub const ENTRIES: &[Entry] = &[
     entry("get-environment-variable", 1, 1, |c| c.text(0).map(|_| Value::Bool(false))),
     operator("exit emergency-exit", 0, 1, |_| Action::Control(Operator::Exit)),
     entry("gensym generate-uninterned-symbol", 0, 1, |c| {
+        let prefix = match c.args {
+            [] => "g".into(),
+            [Value::Bool(false)] if c.dialect == Writing::Mit => "g".into(),
+            [_] if c.dialect == Writing::Mit && c.count(0).is_ok() => "g".into(),
+            [Value::Text(_)] => c.string(0)?,
+            _ => c.symbol(0)?.into(),
+        };
         c.world.symbols_made += 1;
-        strings::intern(c, &format!("g{}", FIRST_GENERATED + c.world.symbols_made))
+        strings::intern(c, &format!("{prefix}{}", FIRST_GENERATED + c.world.symbols_made))
     }),
 ];

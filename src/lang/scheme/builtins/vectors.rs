@@ -32,13 +32,13 @@ pub const ENTRIES: &[Entry] = &[
         let items = c.heap.cells(c.vector(0)?);
         make(c, items[..c.position(1, items.len() + 1)?].to_vec())
     }),
-    entry("vector-grow", 2, 2, |c| {
+    entry("vector-grow", 2, 3, |c| {
         let (mut items, length) = (c.heap.cells(c.vector(0)?).to_vec(), c.count(1)?);
         if length < items.len() {
             return Err(c.wrong("a length no less than the vector's", c.args[1]));
         }
         c.heap.check_size(length, size_of::<Value>())?;
-        items.resize(length, Value::Bool(false));
+        items.resize(length, c.args.get(2).copied().unwrap_or(Value::Bool(false)));
         make(c, items)
     }),
     entry("vector-append", 0, ANY, |c| {

@@ -245,6 +245,9 @@ impl Writer<'_> {
             }
             Value::Object(class, start) => self.object(class, start, style),
             Value::Captured(_) => self.opaque("continuation", "continuation", None),
+            Value::Singleton(Singleton::EndOfFile) if self.writing == Writing::Mit => {
+                self.out += "#!eof"
+            }
             Value::Singleton(Singleton::EndOfFile) => self.opaque("eof", "eof", None),
             Value::Void | Value::Unassigned if self.writing == Writing::Mit => {
                 self.out += "#!unspecific"
@@ -266,6 +269,7 @@ impl Writer<'_> {
     fn object(&mut self, class: Class, start: u32, style: Style) {
         let heap = self.inspector.heap;
         match class {
+            Class::Box if self.writing == Writing::Mit => self.out += "#[cell]",
             Class::Box => self.then("#&", [Job::Value(heap.cell(start), style)]),
             Class::Error if let Some(error) = heap.error(Value::Object(class, start)) => {
                 let report = Job::Value(error.report, Style::Write);

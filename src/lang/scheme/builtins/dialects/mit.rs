@@ -17,6 +17,7 @@ pub const ENTRIES: &[Entry] = &[
     narrowed("sort merge-sort", 2, 3).taking(&[Any, Any, Lacking]),
     narrowed("string-prefix? string-suffix?", 2, 4).taking(&[Any, Any, Lacking]),
     narrowed("string->symbol", 1, 3).taking(&[Any, Lacking]),
+    narrowed("open-input-string", 1, 3).taking(&[Any, Lacking]),
     narrowed("list-copy", 1, 3).taking(&[Any, Lacking]),
     narrowed("string-set!", 3, 3).taking(&[Changeable, Any]),
     narrowed("string-fill!", 2, 4).taking(&[Changeable, Any]),

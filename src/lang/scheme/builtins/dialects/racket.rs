@@ -35,7 +35,7 @@ pub const ENTRIES: &[Entry] = &[
     narrowed("map for-each andmap ormap count append-map filter-map", 2, ANY)
         .taking(&[Combiner, ListOfOneLength]),
     narrowed("foldl foldr", 3, ANY).taking(&[Combiner, Any, ListOfOneLength]),
-    narrowed("filter filter-not argmin argmax", 2, 2).taking(&[ProcedureOf(1), List]),
+    narrowed("filter filter-not partition argmin argmax", 2, 2).taking(&[ProcedureOf(1), List]),
     narrowed("findf memf", 2, 2).taking(&[ProcedureOf(1), Any]),
     narrowed("build-list build-vector build-string", 2, 2).taking(&[Natural, ProcedureOf(1)]),
     narrowed("sort", 2, 2).taking(&[List, ProcedureOf(2)]),
@@ -74,17 +74,20 @@ pub const ENTRIES: &[Entry] = &[
         .with(Effect::ComparesIdentity),
     entry("make-hasheqv", 0, 1, |c| table_of_pairs(c, TableKind::HashEqv))
         .with(Effect::ComparesIdentity),
-    // Output and errors.
+    // Input, output and errors.
+    entry("read-line", 0, 2, input::line_in_mode),
     entry("write-string", 1, 4, |c| Ok(Value::Int(output::write_string(c)? as i64)))
         .taking(&[Text, OutputPort, Any]),
     narrowed("print println", 1, 3).taking(&[Any, OutputPort, Lacking]),
     entry("error raise-user-error", 1, ANY, |c| Err(fault(error_message(c)?))),
     // Control.
     narrowed("raise", 1, 2),
-    operator("make-parameter", 1, 2, |_| {
+    operator("make-parameter", 1, 4, |_| {
         Action::Control(Operator::MakeParameter(Initially::AsGiven))
     })
-    .taking(&[Any, ProcedureOf(1)]),
+    .taking(&[Any, Converter, Lacking]),
+    narrowed("open-input-string", 1, 2).taking(&[Text, Lacking]),
+    narrowed("open-output-string", 0, 1).taking(&[Lacking]),
 ];
 
 fn first_pair(c: &Call) -> Outcome<machine::Pair> {

@@ -9,6 +9,7 @@ pub const ENTRIES: &[Entry] = &[
     narrowed("any", 2, ANY).taking(&[Procedure, List]),
     narrowed("count", 2, ANY).taking(&[Combiner, ListOfOneLength]),
     narrowed("filter", 2, 2).taking(&[ProcedureOf(1), List]),
+    narrowed("partition", 2, 2).taking(&[Procedure, List]),
     narrowed("find find-tail take-while drop-while", 2, 2).taking(&[Procedure, Any]),
     narrowed("fold fold-right", 3, ANY).taking(&[Procedure, Any]),
     narrowed("reduce reduce-right", 3, 3).taking(&[Procedure, Any]),
