@@ -2,7 +2,7 @@
 
 use super::{Class, Loader};
 use crate::syntax::occurrences::{Occurrence, Use};
-use crate::syntax::{Diagnostic, FileId, Problem, Span, Symbol, Tree, VariableId};
+use crate::syntax::{Diagnostic, FileId, Name, Problem, Span, Symbol, Tree, VariableId};
 
 pub struct Renaming {
     pub text: String,
@@ -65,6 +65,9 @@ pub fn rename(loader: &Loader, offset: usize, new: &str) -> Result<Renaming, Dia
     text += &loader.file.text[copied..];
 
     let cannot = format!("{name} cannot be renamed to {new}");
+    if let Some((span, why)) = objection_of_macros(tree, &old, variable, &replaced, new) {
+        return Err(refusal(span, format!("{cannot}: {why}")));
+    }
     let after = loader.with_text(&*text).read_whole();
     let after =
         after.map_err(|error| refusal(chosen.name.span, format!("{cannot}: {}", error.message)))?;
@@ -93,6 +96,34 @@ pub fn rename(loader: &Loader, offset: usize, new: &str) -> Result<Renaming, Dia
     let message = format!("{cannot}: this {} would be captured", old[index].name.symbol);
     Err(refusal(old[index].name.span, message)
         .help(format!("it means {was}, and would mean {would_be}")))
+}
+
+/// What comparing the two expanded programs would miss, or would blame on another name.
+fn objection_of_macros(
+    tree: &Tree,
+    all: &[Occurrence],
+    variable: VariableId,
+    replaced: &[Span],
+    new: &str,
+) -> Option<(Span, String)> {
+    let name = tree.symbol_of(variable);
+    let scope = tree.scopes.iter().find(|scope| scope.variables.contains(&variable));
+    let may_mean_it = |own: &&Name| {
+        own.symbol == name
+            && scope.is_none_or(|scope| scope.region.covers(own.span))
+            && all.iter().all(|occurrence| occurrence.name.span != own.span)
+    };
+    tree.macros.rules.iter().find_map(|rule| {
+        if let Some(unknown) = rule.own.iter().find(may_mean_it) {
+            return Some((
+                unknown.span,
+                format!("no use of this macro shows what this {name} means"),
+            ));
+        }
+        let inside = replaced.iter().find(|&&span| rule.template.covers(span))?;
+        let is_taken = rule.variables.contains(&Symbol::new(new));
+        is_taken.then(|| (*inside, format!("the pattern of this rule already has the name {new}")))
+    })
 }
 
 /// A binder, named in a way that renaming does not change.

@@ -29,11 +29,22 @@ pub struct Template {
     pub span: Span,
 }
 
+/// The names in one rule of a macro, which may never be used.
+#[derive(Clone, Debug)]
+pub struct RuleNames {
+    pub template: Span,
+    /// Those of its pattern.
+    pub variables: Vec<Symbol>,
+    /// All the others in its template.
+    pub own: Vec<Name>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Macros {
     /// In the order in which they were taken.
     pub steps: Vec<Expansion>,
     pub steps_left_out: usize,
+    pub rules: Vec<RuleNames>,
     /// The nodes that come from templates. Their own spans are those of the uses.
     pub templates: HashMap<NodeId, Template>,
     /// The top-level forms that define macros, or take their names away.

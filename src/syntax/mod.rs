@@ -19,7 +19,7 @@ mod tree;
 pub use control::*;
 pub use datum::{Datum, MAX_DIGITS, Number, Singleton};
 pub use diagnostic::{Diagnostic, Limit, Problem};
-pub use expansion::{Expansion, Macros, Template};
+pub use expansion::{Expansion, Macros, RuleNames, Template};
 pub use imports::{Import, Selection};
 pub use node::*;
 pub use record::*;

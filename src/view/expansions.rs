@@ -13,7 +13,10 @@ pub fn lines(tree: &Tree, is_wanted: impl Fn(Span) -> bool) -> Vec<String> {
         }
     };
     let mut lines = vec![];
-    for step in tree.macros.steps.iter().filter(|step| is_wanted(step.span)) {
+    let mut steps: Vec<_> = tree.macros.steps.iter().filter(|step| is_wanted(step.span)).collect();
+    // A body is expanded in two passes, but is read from top to bottom.
+    steps.sort_by_key(|step| (step.span.file, step.span.start));
+    for step in steps {
         let Expansion { name, depth, before, rule_number, pattern, after, .. } = step;
         let indent = "  ".repeat(DEEPEST_INDENTED.min(*depth));
         if *depth == 0 {

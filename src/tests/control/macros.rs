@@ -141,3 +141,32 @@ fn renaming_goes_through_uses_and_templates() {
     assert_eq!(renamed("n) (m", "t"), text.replace("(n) (m n)", "(t) (m t)"));
     assert_eq!(renamed("t (f", "n"), text.replace("(t (f", "(n (f").replace("+ t", "+ n"));
 }
+
+#[test]
+fn renaming_refuses_what_a_rule_would_spoil() {
+    let refusal = |text: &str, old: &str, new| {
+        rename(&loader("scm", text), text.find(old).unwrap(), new).err().unwrap().message
+    };
+    let unused = "(define (h x) x) (define-syntax m (syntax-rules () ((_) 0) ((_ e) (h e)))) (m)";
+    assert!(refusal(unused, "h x", "g").ends_with("no use of this macro shows what this h means"));
+    let used = "(define-syntax m (syntax-rules () ((_ e) (let ((t e)) t)))) (m 1)";
+    assert!(refusal(used, "t e", "e").ends_with("already has the name e"));
+}
+
+#[test]
+fn every_dialect_with_define_syntax_has_syntax_rules() {
+    for header in ["r5rs", "sicp", "eopl", "racket/base"] {
+        let text = format!(
+            "#lang {header} (define-syntax twice (syntax-rules () ((_ e) (begin e e)))) \
+             (let-syntax ((one (syntax-rules () ((_) 1)))) (twice (display (one))))"
+        );
+        assert_eq!(run(&loader("rkt", &text)), "11", "{header}");
+    }
+}
+
+#[test]
+fn a_malformed_expansion_names_its_macro() {
+    let text = "(define-syntax inc (syntax-rules () ((_ x) (set! x (+ x 1))))) (inc 5)";
+    let error = loader("scm", text).load().err().unwrap();
+    assert_eq!(error.help.unwrap(), "this is in a set! that the macro inc makes");
+}

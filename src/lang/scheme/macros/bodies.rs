@@ -133,6 +133,7 @@ impl Pass<'_> {
                 }
             } else if let Some((name, defined)) = self.macro_definition(&form, scope)? {
                 self.has_changed_macros |= scope == ScopeId::TOP;
+                self.rules.extend(defined.rules.iter().map(|rule| rule.names.clone()));
                 let name = self.as_defined(name, scope);
                 self.scopes.give_meaning(name, Meaning::Macro(Rc::new(defined)), scope);
             } else {
@@ -193,7 +194,10 @@ impl Pass<'_> {
         rules: &Syntax,
         scope: ScopeId,
     ) -> Expand<Option<Macro>> {
-        let is_by_rules = self.split(rules, scope).0 == "syntax-rules";
+        // Some dialects have the word only here, so it is not among their names.
+        let head = rules.head().and_then(Syntax::name).map(|it| self.scopes.meaning(it, scope));
+        let is_by_rules =
+            matches!(head, Some(Meaning::Free(word)) if word.as_str() == "syntax-rules");
         is_by_rules.then(|| self.syntax_rules(name.symbol, rules, scope)).transpose()
     }
 

@@ -38,7 +38,7 @@ use super::dialect::Writing;
 use super::{numerals, tokens};
 use crate::lang::sexp::{self, Item, Sexp};
 use crate::lang::token::Tokens;
-use crate::syntax::{Diagnostic, Expansion, SourceFile, Span, Symbol, Tree};
+use crate::syntax::{Diagnostic, Expansion, RuleNames, SourceFile, Span, Symbol, Tree};
 
 type Expand<T = Syntax> = Result<T, Diagnostic>;
 
@@ -80,6 +80,7 @@ pub struct Expanded {
     pub steps: Vec<Expansion>,
     pub steps_left_out: usize,
     pub has_changed_macros: bool,
+    pub rules: Vec<RuleNames>,
 }
 
 /// The expansion of one top-level form.
@@ -94,6 +95,7 @@ struct Pass<'a> {
     /// The macro that was used last, and where.
     latest: Option<(Symbol, Span)>,
     has_changed_macros: bool,
+    rules: Vec<RuleNames>,
 }
 
 /// An `Expansion` whose names have yet to get their subscripts.
@@ -130,6 +132,7 @@ impl Expander {
             nesting: 0,
             latest: None,
             has_changed_macros: false,
+            rules: vec![],
         };
         let forms = pass.body_in(&[Syntax::of(form)], ScopeId::TOP)?;
         pass.scopes.give_subscripts(&setting.tree.sources);
@@ -142,6 +145,7 @@ impl Expander {
             steps_left_out: pass.steps_taken - steps.len(),
             steps,
             has_changed_macros: pass.has_changed_macros,
+            rules: pass.rules,
         })
     }
 }

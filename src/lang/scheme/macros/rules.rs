@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::scopes::ScopeId;
 use super::syntax::{Identifier, Shape, Syntax};
 use super::{Expand, Pass};
-use crate::syntax::{Datum, Symbol};
+use crate::syntax::{Datum, Name, RuleNames, Symbol};
 
 pub struct Macro {
     pub name: Symbol,
@@ -21,6 +21,7 @@ pub struct Rule {
     pub source: Syntax,
     pub pattern: Pattern,
     pub template: Template,
+    pub names: RuleNames,
 }
 
 pub enum Pattern {
@@ -69,6 +70,7 @@ struct RuleReader<'a, 'p> {
     /// The pattern's variables in order, and how many ellipses each is under.
     variables: Vec<Identifier>,
     depths: HashMap<Identifier, usize>,
+    own_names: Vec<Name>,
 }
 
 impl Pass<'_> {
@@ -129,11 +131,16 @@ impl Pass<'_> {
             ellipsis,
             variables: vec![],
             depths: HashMap::new(),
+            own_names: vec![],
         };
         let mut items = reader.items(&items[1..], 0)?;
         items.before.insert(0, Pattern::Wildcard);
         let pattern = Pattern::List(items, reader.tail(tail.as_deref(), 0)?);
-        Ok(Rule { source: source.clone(), pattern, template: reader.template(template, 0)? })
+        let span = template.written_at();
+        let template = reader.template(template, 0)?;
+        let variables = reader.variables.iter().map(|variable| variable.symbol).collect();
+        let names = RuleNames { template: span, variables, own: reader.own_names };
+        Ok(Rule { source: source.clone(), pattern, template, names })
     }
 }
 
@@ -215,7 +222,11 @@ impl RuleReader<'_, '_> {
             Shape::Name(_) if self.is_ellipsis(form) => {
                 return self.mistake(form, "expected a template before this ellipsis");
             }
-            Shape::Name(_) | Shape::Variable(_) | Shape::Atom(_) => Template::Own(form.clone()),
+            Shape::Name(name) => {
+                self.own_names.push(Name { symbol: name.symbol, span: form.written_at() });
+                Template::Own(form.clone())
+            }
+            Shape::Variable(_) | Shape::Atom(_) => Template::Own(form.clone()),
             // In `(... template)`, an ellipsis is a name like any other.
             Shape::List(items, None)
                 if let [mark, inner] = &items[..]

@@ -13,8 +13,10 @@ impl Reader<'_> {
         if !self.expander.concerns(form) {
             return Ok(None);
         }
-        let Expanded { forms, steps, steps_left_out, has_changed_macros } = self.expand(form)?;
+        let Expanded { forms, steps, steps_left_out, has_changed_macros, rules } =
+            self.expand(form)?;
         let macros = &mut self.tree.macros;
+        macros.rules.extend(rules);
         macros.steps.extend(steps);
         macros.steps_left_out += steps_left_out;
         macros.definitions.extend(has_changed_macros.then_some(form.span));

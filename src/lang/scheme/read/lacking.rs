@@ -18,6 +18,11 @@ impl Reader<'_> {
     pub(super) fn or_refused(&mut self, form: &Sexp, read: Read) -> Read {
         match read {
             Err(error) if error.problem == Problem::Unsupported => self.refuse(form, error),
+            Err(error) if let (None, Some(template)) = (&error.help, form.template) => {
+                let made_by = template.of_macro;
+                Err(error
+                    .help(format!("this is in a {} that the macro {made_by} makes", form.head())))
+            }
             read => read.inspect(|&node| self.note_template(form, node)),
         }
     }
