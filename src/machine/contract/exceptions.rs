@@ -18,6 +18,8 @@ use super::continuations::winds;
 use super::*;
 use crate::syntax::{ControlForm, Kind, NodeId, Problem, Reach};
 
+const HANDLER_MUST_ESCAPE: &str = "a handler must escape: only raise-continuable lets it return";
+
 /// Where an error ends up, if only checks catch it.
 struct Landing {
     catcher: Catcher,
@@ -90,19 +92,18 @@ impl Machine {
     /// The error of a raise that no handler of the program's takes, and where that comes from.
     fn uncaught(&self, program: &Program, raised: Value) -> (Fault, NodeId) {
         let here = self.site(self.registers.control.node, self.registers.env);
+        let is_handling =
+            |layer: Layer| matches!(layer.wait, Wait::Extent { kind: Extent::Handling, .. });
+        let after_handler = self.extents().any(is_handling).then_some(HANDLER_MUST_ESCAPE);
         if let Some(ErrorObject { report: Value::Text(text), origin, .. }) = self.heap.error(raised)
         {
             let site = origin.unwrap_or(here);
-            let error = fault(String::from_iter(self.heap.text(text)));
+            let mut error = fault(String::from_iter(self.heap.text(text)));
+            error.help = after_handler.map(String::from);
             return (error.at(&program.tree.sources, program.tree.nodes[site].span).into(), site);
         }
         let message = format!("Uncaught exception: {} was raised", self.inspector().brief(raised));
-        let is_handling =
-            |layer: Layer| matches!(layer.wait, Wait::Extent { kind: Extent::Handling, .. });
-        let help = match self.extents().any(is_handling) {
-            true => "a handler must escape: only raise-continuable lets it return",
-            false => "no handler around it takes that value",
-        };
+        let help = after_handler.unwrap_or("no handler around it takes that value");
         (fault(message).help(help).into(), here)
     }
 

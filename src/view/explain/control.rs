@@ -4,6 +4,9 @@ use super::frames::capitalized;
 use super::*;
 use crate::syntax::{ControlForm, FormalsId, Kind, NodeId};
 
+/// A longer term would bury the sentence around it, and the panes show it anyway.
+const LONGEST_QUOTED: usize = 40;
+
 impl Explainer<'_> {
     /// "the guard on line 3".
     fn form_on_line(&self, name: &str, node: NodeId) -> String {
@@ -35,12 +38,21 @@ impl Explainer<'_> {
         }
     }
 
+    /// What waits for the redex, between commas, if it is short.
+    fn aside_on_waiting(&self) -> String {
+        let waiting = self.subject().brief_waiting();
+        if waiting.chars().count() <= LONGEST_QUOTED {
+            format!(", {waiting},")
+        } else {
+            String::new()
+        }
+    }
+
     pub(super) fn capture(&self, receiver: Receiver) -> String {
         let captured = match self.waiting_inside(Depth::NOTHING) {
-            Some(_) => format!(
-                "Capture what is waiting, {}, as a continuation",
-                self.subject().brief_waiting()
-            ),
+            Some(_) => {
+                format!("Capture what is waiting{} as a continuation", self.aside_on_waiting())
+            }
             None => "Capture the continuation, in which nothing is waiting".into(),
         };
         let frame = match receiver {
@@ -85,7 +97,7 @@ impl Explainer<'_> {
             None => {
                 let dropping = match self.waiting_inside(Depth::NOTHING) {
                     Some(_) => {
-                        format!("drop what is waiting, {}, and ", self.subject().brief_waiting())
+                        format!("drop what is waiting{} and ", self.aside_on_waiting())
                     }
                     None => String::new(),
                 };
@@ -93,9 +105,12 @@ impl Explainer<'_> {
                     context if context == "□" => {
                         format!("Call the continuation: {dropping}end with {values}")
                     }
-                    context => {
+                    context if context.chars().count() <= LONGEST_QUOTED => {
                         format!("Call the continuation: {dropping}put {values} into {context}")
                     }
+                    _ => format!(
+                        "Call the continuation: {dropping}put {values} into the work that it holds"
+                    ),
                 }
             }
         }
