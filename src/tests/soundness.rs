@@ -184,7 +184,11 @@ fn a_local_record_type_is_new_at_each_call() {
 
 #[test]
 fn the_bundled_programs_read_back_at_every_step() {
+    let is_checked_elsewhere = |name| control::BUNDLED.iter().any(|&(other, _)| other == name);
     for example in crate::files::bundled::all() {
+        if is_checked_elsewhere(example.name) {
+            continue;
+        }
         let program = loader(example.extension(), example.text);
         let printed = run(&program);
         let is_meant_to_fail = example.name == "division-by-zero.sgx";

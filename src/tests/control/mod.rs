@@ -15,6 +15,7 @@ use std::process::Command;
 
 use super::time_travel::check_revisits;
 use super::*;
+use crate::files::bundled;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 enum Reference {
@@ -27,6 +28,10 @@ const REFERENCES: [Reference; 2] = [Reference::Mit, Reference::Racket];
 /// What gives a `continuation` its meaning: it is called in the place of the whole term.
 const PRELUDE: &str = "(define the-top #f) (define-syntax continuation (syntax-rules () \
     ((_ formals term) (lambda formals (the-top (lambda () term))))))";
+
+/// The bundled programs whose steps need that, or that define a macro, with their answers.
+pub const BUNDLED: [(&str, &str); 3] =
+    [("escape.scm", "1"), ("generator.scm", "(a b done)"), ("hygiene.scm", "(2 1)")];
 
 const UNSHOWN: &str = "<cannot show";
 
@@ -52,7 +57,13 @@ impl Reference {
                 has_unshown_steps: paragraph.contains("; Some steps cannot be shown"),
             }
         };
-        table.trim().split("\n\n").map(row).collect()
+        let mut rows: Vec<_> = table.trim().split("\n\n").map(row).collect();
+        if self == Reference::Mit {
+            rows.extend(BUNDLED.map(|(name, answer)| {
+                row(&format!("{}=> {answer}", bundled::named(name).unwrap().text))
+            }));
+        }
+        rows
     }
 
     /// The last line that stepex prints.
