@@ -10,13 +10,17 @@ use crate::terminal::Terminal;
 /// Makes a program of a given size, whose value is that size.
 type Family = fn(usize) -> String;
 
-const FAMILIES: [(&str, usize, Family); 5] = [
+const FAMILIES: [(&str, usize, Family); 6] = [
     ("steps (turns of a loop)", 1_000_000, |n| format!("(do ((i 0 (+ i 1))) ((= i {n}) i))")),
     ("live data (pairs)", 300_000, |n| {
         format!("(do ((i 0 (+ i 1)) (l '() (cons i l))) ((= i {n}) (length l)))")
     }),
     ("live data (calls waiting)", 200_000, |n| {
         format!("(let up ((i {n})) (if (= i 0) 0 (+ 1 (up (- i 1)))))")
+    }),
+    ("captures, each as deep as there are many", 100_000, |n| {
+        let count = format!("(do ((i 0 (call/cc (lambda (k) (k (+ i 1)))))) ((= i {n}) i))");
+        format!("(let down ((depth {n})) (if (= depth 0) {count} (+ 0 (down (- depth 1)))))")
     }),
     ("source (definitions)", 10_000, |n| {
         (1..=n).map(|i| format!("(define (f{i} x) (+ x {i}))\n")).collect::<String>()
