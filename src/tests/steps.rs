@@ -310,3 +310,11 @@ fn nested_sums_are_listed_outermost_first() {
         ["", "i=1:0", "i=1:0 j=5:0", "i=1:0 j=6:5", "i=1:0 j=6:11", "i=1:0", "i=2:111"]
     );
 }
+
+#[test]
+fn each_procedure_of_a_curried_function_starts_at_its_parameter() {
+    let states = states(&loader("sml", "fun scale k n = k * n; scale 2"), Model::Env);
+    let making = states.iter().filter(|state| state["rule"] == "make procedure");
+    let texts: Vec<_> = making.map(|state| &state["redex"]["text"]).collect();
+    assert_eq!(texts, ["k n = k * n", "n = k * n"]);
+}

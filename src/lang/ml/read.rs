@@ -110,7 +110,8 @@ impl<'a> Reader<'a> {
         let span = self.tokens.since(start);
         for parameter in parameters.into_iter().rev() {
             let kind = Kind::Lambda { in_header: true };
-            value = self.tree.add_procedure(kind, parameter.span.to(span), &[parameter], value)?;
+            let from_parameter = Span { start: parameter.span.start, ..span };
+            value = self.tree.add_procedure(kind, from_parameter, &[parameter], value)?;
             self.tree.name_procedure(value, name.symbol);
         }
         self.tree.name_procedure(value, name.symbol);
