@@ -112,6 +112,9 @@ fn label(program: &Program, id: NodeId) -> String {
         Kind::If(IfForm::If) => "if".into(),
         Kind::Sequence { implicit: true } => "body".into(),
         Kind::Template(_) => "quasiquote".into(),
+        Kind::Match { keyword, .. } => keyword.into(),
+        Kind::PatternClause(_) => format!("clause {}", names.join(" ")).trim_end().into(),
+        Kind::Guarded => "#:when".into(),
         Kind::DefineValues(_) => {
             let names = tree.names_defined_by(id).map(|target| target.name.symbol.as_str());
             format!("define-values {}", names.collect::<Vec<_>>().join(" "))

@@ -183,7 +183,7 @@ impl Probe for Trap<'_> {
             Event::Unfolded { .. } | Event::Plugged { .. } => self.watches_depth,
             Event::Defined { .. } | Event::Assigned { .. } | Event::Finished { .. } => true,
             Event::CheckBegan { .. } | Event::CheckEnded { .. } | Event::Raised => true,
-            Event::Step(_) | Event::Entered(_) | Event::Named(_) => false,
+            Event::Step(_) | Event::Entered(_) | Event::Matched(_) | Event::Named(_) => false,
             Event::Produced { .. } | Event::Displayed(_) => false,
         };
         if may_fire {

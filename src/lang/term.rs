@@ -11,6 +11,9 @@ macro_rules! scheme_only {
         Kind::Cond
             | Kind::Case
             | Kind::Clause(_)
+            | Kind::Match { .. }
+            | Kind::PatternClause(_)
+            | Kind::Guarded
             | Kind::Loop(_)
             | Kind::Set(_)
             | Kind::Delay { .. }

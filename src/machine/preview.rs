@@ -20,13 +20,20 @@ pub struct Report {
     pub is_unfolding: bool,
     /// The variables whose names it gave to procedures.
     pub named: Vec<Owner>,
+    pub matching: Matching,
 }
 
 /// Starts a report at the step, and adds the events that follow it.
 impl Probe for Option<Report> {
     fn notice(&mut self, event: Event, _: &Heap) {
         if let Event::Step(step) = event {
-            *self = Some(Report { step, entered: None, is_unfolding: false, named: vec![] });
+            *self = Some(Report {
+                step,
+                entered: None,
+                is_unfolding: false,
+                named: vec![],
+                matching: Matching::default(),
+            });
         }
         let Some(report) = self else { return };
         if let Event::Entered(activation) = event {
@@ -35,6 +42,8 @@ impl Probe for Option<Report> {
             report.is_unfolding = true;
         } else if let Event::Named(variable) = event {
             report.named.push(variable);
+        } else if let Event::Matched(matching) = event {
+            report.matching = matching.clone();
         }
     }
 }

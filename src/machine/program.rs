@@ -126,6 +126,11 @@ pub trait Notation {
         inspector.heap.is_eqv(datum, key)
     }
 
+    /// Whether a value fits a pattern that asks for the other.
+    fn is_equal(&self, inspector: Inspector, a: Value, b: Value) -> bool {
+        inspector.heap.is_eqv(a, b)
+    }
+
     /// Whether two literal strings with the same characters are one object.
     fn shares_literal_strings(&self) -> bool {
         false

@@ -71,6 +71,10 @@ pub enum Redex {
     If { form: IfForm, test: Value },
     Cond { index: u32, test: Value },
     Case { key: Value },
+    /// A match, of which the clauses before the child `first` have been dropped.
+    Match { first: u32, subjects: Operands },
+    /// The values are the subjects of a match, and then that of a clause's guard.
+    Guard { index: u32, values: Operands },
     And { index: u32, test: Value },
     Or { index: u32, test: Value },
     /// A sequence whose statement has a value, which nothing uses.
@@ -147,7 +151,7 @@ impl Redex {
             Apply { .. } | Template { .. } | Receive { .. } | Operate { .. } => true,
             Capture { .. } | Leave { .. } | Proceed { .. } | Choose { .. } => true,
             If { .. } | Cond { .. } | Case { .. } | And { .. } | Or { .. } => true,
-            MissedError { .. } | Refused { .. } => true,
+            MissedError { .. } | Refused { .. } | Match { .. } | Guard { .. } => true,
             EmptySum { .. } | FirstTerm { .. } | NextTerm { .. } => true,
             AddTerm { .. } | FinishSum { .. } => true,
         }
@@ -170,7 +174,7 @@ impl Redex {
             Discard { .. } | Unwrap { .. } | Empty { .. } | MissedError { .. } => None,
             DefineValues { .. } | Open { .. } | Receive { .. } | Choose { .. } => None,
             Operate { .. } | OperateInPlace { .. } | Capture { .. } => None,
-            Enter { .. } | Leave { .. } | Proceed { .. } => None,
+            Enter { .. } | Leave { .. } | Proceed { .. } | Match { .. } | Guard { .. } => None,
         }
     }
 
@@ -203,6 +207,7 @@ impl Redex {
             MissedError { values } | Receive { values, .. } | Enter { values } => {
                 Parts::Operands(values)
             }
+            Match { subjects: values, .. } | Guard { values, .. } => Parts::Operands(values),
             Open { parts } | Operate { parts, .. } | OperateInPlace { parts, .. } => {
                 Parts::Operands(parts)
             }

@@ -28,6 +28,7 @@ pub enum Event<'a> {
     /// A procedure that had no name goes by that of this variable from now on.
     Named(Owner),
     MadeProcedure,
+    Matched(&'a Matching),
     /// A built-in has changed data in place.
     Mutated,
 

@@ -43,6 +43,11 @@ pub enum Step {
     If { form: IfForm, test: Test, branch: Branch },
     Cond { test: Test },
     Case { key: Value, clause: Option<NodeId> },
+    /// This clause is the first that fits. `Event::Matched` follows, with the details.
+    Match { clause: NodeId, frame: NewFrame },
+    /// A pattern of this clause has met an error.
+    FailInPattern { clause: NodeId },
+    Guard { test: Test },
     Connective { connective: Connective, test: Test, decision: Decision },
     Discard { value: Value },
     /// A form had nothing to choose between.
@@ -174,6 +179,7 @@ pub enum Stuck {
     Misapplied { parts: Operands },
     WrongProgramCount { expected: usize, given: usize },
     NotACondition { form: Conditional, value: Value },
+    NoMatch { keyword: &'static str, subjects: Operands },
     MissedError { keyword: &'static str, value: Value },
     Refused(RefusalId),
 }

@@ -51,6 +51,10 @@ impl Stuck {
                 let expected = program.truth.expected;
                 fault(format!("A condition must be {expected}, not {}", brief(value)))
             }
+            Stuck::NoMatch { keyword, subjects } => {
+                let shown: Vec<_> = machine.values(subjects).iter().map(|&it| brief(it)).collect();
+                fault(format!("{keyword}: no matching clause for {}", text::listed(&shown)))
+            }
             Stuck::MissedError { keyword, value } => {
                 fault(format!("{keyword} failed: expected an error but got {}", brief(value)))
             }

@@ -79,7 +79,10 @@ impl Pairing<'_> {
             DefineValues(left) => {
                 matches!(b.kind, DefineValues(right) if self.are_same_formals(left, right))
             }
-            CaseLambda | Control(_) => a.kind == b.kind,
+            PatternClause(left) => {
+                matches!(b.kind, PatternClause(right) if self.are_same_patterns(left, right))
+            }
+            CaseLambda | Control(_) | Match { .. } | Guarded => a.kind == b.kind,
             // It does not matter how these were written.
             Lambda { .. } | Program { .. } => discriminant(&a.kind) == discriminant(&b.kind),
             Call | Operator(_) | Let { .. } | Loop(_) | Sigma { .. } | Delay { .. } | Stream => {
@@ -101,6 +104,11 @@ impl Pairing<'_> {
     fn are_same_formals(&self, left: FormalsId, right: FormalsId) -> bool {
         let shape = |formals: &Formals| (formals.names.len(), formals.has_rest);
         self.left.formals[left].iter().map(shape).eq(self.right.formals[right].iter().map(shape))
+    }
+
+    /// They must be written alike, but for their names. Those of children are compared in turn.
+    fn are_same_patterns(&self, left: PatternsId, right: PatternsId) -> bool {
+        self.left.patterns[left].written == self.right.patterns[right].written
     }
 
     fn is_same_record(&self, left: RecordId, right: RecordId) -> bool {

@@ -35,6 +35,15 @@ pub enum Kind {
     /// Key, clauses.
     Case,
     Clause(ClauseForm),
+    /// So many subjects, and then clauses. `keyword` is the one that it was written with.
+    Match {
+        subjects: u8,
+        keyword: &'static str,
+    },
+    /// The names that its patterns mention, and a body, which may be `Guarded`.
+    PatternClause(PatternsId),
+    /// Guard, body.
+    Guarded,
     And(LastPart),
     Or(LastPart),
     /// Expressions and definitions. `implicit` is for a body, which has no `begin`.
@@ -97,11 +106,13 @@ impl Kind {
             Let { .. } | Loop(_) | Sigma { .. } | ExpectError { .. } => children - 1,
             LetValues(..) => children - 1,
             Control(form) => form.operands(children),
+            Match { subjects, .. } => subjects.into(),
             If(_) | Case | Define(_) | DefineValues(_) | Set(_) | Stream => 1,
             Literal(_) | Variable(_) | Lambda { .. } | Program { .. } | Delay { .. } => 0,
             Record(_) | CaseLambda | Refused(_) => 0,
             // These decide for themselves which children to evaluate.
             Cond | Clause(_) | And(_) | Or(_) | Sequence { .. } | Check => 0,
+            PatternClause(_) | Guarded => 0,
         }
     }
 
@@ -111,9 +122,9 @@ impl Kind {
         match self {
             Program { .. } => Some(ScopeKind::Program),
             Lambda { .. } => Some(ScopeKind::Procedure),
-            Let { .. } | Loop(_) | LetValues(..) => Some(ScopeKind::Let),
+            Let { .. } | Loop(_) | LetValues(..) | PatternClause(_) => Some(ScopeKind::Let),
             Control(form) => form.scope_kind(),
-            CaseLambda | DefineValues(_) => None,
+            CaseLambda | DefineValues(_) | Match { .. } | Guarded => None,
             Sigma { .. } => Some(ScopeKind::Sigma),
             Clause(_) => Some(ScopeKind::Receiver),
             Literal(_) | Variable(_) | Call | Operator(_) | Template(_) | Delay { .. } | Stream => {
@@ -233,6 +244,8 @@ impl Node {
             && !matches!(
                 self.kind,
                 Kind::Clause(_)
+                    | Kind::PatternClause(_)
+                    | Kind::Guarded
                     | Kind::Check
                     | Kind::Delay { implicit: true }
                     | Kind::Sequence { implicit: true }

@@ -55,8 +55,21 @@ impl Survey<'_> {
             };
             Occurrence { name, usage: Use::Binding(variable) }
         });
-        let all = binders.chain(self.reference_at(id));
+        let all = binders.chain(self.reference_at(id)).chain(self.repeats_at(id));
         all.filter(|occurrence| occurrence.name.span.start < occurrence.name.span.end).collect()
+    }
+
+    /// A pattern such as `(list a a)` binds its variable once, and then refers to it.
+    fn repeats_at(&self, id: NodeId) -> Vec<Occurrence> {
+        let (Kind::PatternClause(patterns), Some(scope)) =
+            (self.tree.nodes[id].kind, self.tree.scope_of(id))
+        else {
+            return vec![];
+        };
+        let repeats = self.tree.patterns[patterns].repeats.iter();
+        repeats
+            .map(|&(name, slot)| Occurrence { name, usage: Use::Bound(scope.variables[slot]) })
+            .collect()
     }
 
     /// The variables whose binding occurrences stand in this node.
@@ -134,6 +147,9 @@ impl Survey<'_> {
         for form in &self.tree.forms {
             self.find_shadowings(form.node, &mut visible, &mut found);
         }
+        // A form may make several variables of one name in its text.
+        let place = |variable: VariableId| self.tree.variables[variable].name.span;
+        found.retain(|&(inner, outer)| place(inner) != place(outer));
         found.sort_by_key(|&(inner, _)| self.tree.variables[inner].name.span);
         found
     }

@@ -152,6 +152,7 @@ pub struct Tree {
     small_constants: HashMap<i32, ConstantId>,
     pub records: Vec<RecordType>,
     pub formals: Vec<Vec<Formals>>,
+    pub patterns: Vec<Patterns>,
     pub forms: Vec<TopLevel>,
     pub imports: Vec<Import>,
     pub refusals: Vec<Refusal>,

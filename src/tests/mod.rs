@@ -15,6 +15,7 @@ mod hints;
 mod levels;
 pub mod machine;
 mod oracles;
+mod patterns;
 mod printed_steps;
 mod racket;
 mod references;

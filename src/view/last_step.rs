@@ -138,7 +138,10 @@ impl Probe for Recorder {
             Event::Mutated => record.has_mutated = true,
             Event::CallBegan(_) | Event::CallEnded { .. } => {}
             Event::Entered(_) | Event::Returned { .. } | Event::Abandoned { .. } => {}
-            Event::Named(_) | Event::Unfolded { .. } | Event::Plugged { .. } => {}
+            Event::Named(_)
+            | Event::Matched(_)
+            | Event::Unfolded { .. }
+            | Event::Plugged { .. } => {}
         }
     }
 }

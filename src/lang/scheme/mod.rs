@@ -45,6 +45,10 @@ impl Notation for Dialect {
             .holds(inspector, datum, key)
     }
 
+    fn is_equal(&self, inspector: Inspector, a: Value, b: Value) -> bool {
+        Sameness::Equal.holds(inspector, a, b)
+    }
+
     fn shares_literal_strings(&self) -> bool {
         self.writing != Writing::Mit
     }
@@ -196,6 +200,9 @@ impl Language for Dialect {
             Kind::Variable(_) | Kind::Call | Kind::Clause(ClauseForm::Test | ClauseForm::Data) => {
                 &[]
             }
+            Kind::Match { subjects: 1, .. } => &["match"],
+            Kind::Match { .. } => &["match*"],
+            Kind::PatternClause(_) | Kind::Guarded => &[],
             Kind::CaseLambda => &["case-lambda"],
             Kind::LetValues(ValuesForm::Parallel, _) => &["let-values"],
             Kind::LetValues(ValuesForm::Sequential, _) => &["let*-values"],

@@ -44,6 +44,8 @@ pub enum Wait {
     Statement { index: u32 },
     /// The test of a clause of `cond`.
     ClauseTest { index: u32 },
+    /// The guard of a clause of a match, in that clause's frame. It holds so many subjects.
+    Guard { index: u16, subjects: u8 },
     /// A part of `and`, short of the last.
     Conjunct { index: u32 },
     /// A part of `or`, short of the last.
@@ -120,6 +122,7 @@ impl Waiting {
         match self.wait {
             Wait::Operand { index } | Wait::Handler { index } => index,
             Wait::Extent { held, .. } | Wait::Afterwards { held, .. } => u32::from_le_bytes(held.0),
+            Wait::Guard { subjects, .. } => subjects.into(),
             // The promise waits there to be given its value.
             Wait::Return { kind: ActivationKind::Promise, .. } => 1,
             Wait::Return { .. } | Wait::Summand { .. } | Wait::Check { .. } | Wait::Trial => 0,

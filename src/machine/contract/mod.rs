@@ -12,6 +12,7 @@ mod extents;
 mod frames;
 mod operators;
 mod parameters;
+mod patterns;
 mod procedures;
 mod promises;
 mod several_values;
@@ -77,6 +78,12 @@ impl Machine {
             Redex::Empty { value } => self.simplify_to(value, probe)?,
             Redex::MissedError { values } => self.miss_error(program, values, probe)?,
             Redex::Refused { refusal } => self.stuck(Stuck::Refused(refusal), probe)?,
+
+            // patterns.rs
+            Redex::Match { first, subjects } => {
+                self.choose_pattern(program, first, subjects, probe)?
+            }
+            Redex::Guard { index, values } => self.heed_guard(program, index, values, probe)?,
 
             // several_values.rs
             Redex::Receive { formals, values } => self.receive(program, formals, values, probe)?,

@@ -89,7 +89,9 @@ impl Machine {
                 self.begin_check(id, probe);
                 Next::Evaluate(node.body())
             }
-            Kind::Clause(_) => return Err(broken("a clause was evaluated on its own")),
+            Kind::Clause(_) | Kind::PatternClause(_) | Kind::Guarded => {
+                return Err(broken("a clause was evaluated on its own"));
+            }
 
             // These evaluate all their operands first, though they may have none.
             Kind::Call
@@ -98,6 +100,7 @@ impl Machine {
             | Kind::Lambda { .. }
             | Kind::If(_)
             | Kind::Case
+            | Kind::Match { .. }
             | Kind::Let { .. }
             | Kind::Loop(_)
             | Kind::Sigma { .. }
@@ -179,6 +182,9 @@ impl Machine {
 
             Kind::If(form) => self.rest_with(id, |test| Redex::If { form, test })?,
             Kind::Case => self.rest_with(id, |key| Redex::Case { key })?,
+            Kind::Match { .. } => {
+                self.rest_at(id, Redex::Match { first: node.operands, subjects: operands })
+            }
             Kind::Define(_) => self.rest_with(id, |value| Redex::Define { value })?,
             Kind::Set(_) => self.rest_with(id, |value| Redex::Assign { value })?,
             Kind::Stream => self.rest_with(id, |head| Redex::Stream { head })?,
@@ -218,6 +224,8 @@ impl Machine {
             | Kind::Or(_)
             | Kind::Cond
             | Kind::Clause(_)
+            | Kind::PatternClause(_)
+            | Kind::Guarded
             | Kind::Check => {
                 return Err(broken("operands were evaluated for a form that has none"));
             }
@@ -314,6 +322,10 @@ impl Machine {
             }
             Wait::Statement { index } => self.after_statement(program, id, index)?,
             Wait::ClauseTest { index } => self.rest_with(id, |test| Redex::Cond { index, test })?,
+            Wait::Guard { index, subjects } => {
+                let values = self.continuation.top_operands(u32::from(subjects) + 1);
+                self.rest_at(id, Redex::Guard { index: index.into(), values })
+            }
             Wait::Conjunct { index } => self.after_test(program, id, Connective::And, index)?,
             Wait::Disjunct { index } => self.after_test(program, id, Connective::Or, index)?,
             Wait::Summand { sum } if self.sum(sum).finished == 0 => {

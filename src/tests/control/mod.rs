@@ -1,4 +1,4 @@
-//! Continuations, exceptions, macros and data that changes.
+//! Continuations, exceptions, macros, patterns and data that changes.
 //!
 //! A program here is some definitions and then one expression. The tables have an answer for each,
 //! and the generator makes more. stepex, and in an ignored test the reference, must get that answer
@@ -46,7 +46,9 @@ impl Reference {
     fn table(self) -> Vec<Row> {
         let table = match self {
             Reference::Mit => include_str!("mit.txt"),
-            Reference::Racket => include_str!("racket.txt"),
+            Reference::Racket => {
+                concat!(include_str!("racket.txt"), "\n", include_str!("patterns.txt"))
+            }
         };
         let row = |paragraph: &str| {
             let lines: Vec<_> = paragraph.lines().filter(|line| !line.starts_with(';')).collect();

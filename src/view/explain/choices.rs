@@ -17,7 +17,7 @@ pub(super) fn keyword(form: Conditional) -> &'static str {
 
 impl Explainer<'_> {
     /// "The test is 3, which counts as true, so …".
-    fn tested(&self, Test { value, is_true }: Test, outcome: &str) -> String {
+    pub(super) fn tested(&self, Test { value, is_true }: Test, outcome: &str) -> String {
         let shown = self.show(value);
         if let Value::Bool(_) = value {
             format!("The test is {shown}, so {outcome}")

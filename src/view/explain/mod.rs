@@ -7,6 +7,7 @@ mod builtins;
 mod choices;
 mod control;
 mod frames;
+mod patterns;
 mod sums;
 mod variables;
 
@@ -81,6 +82,11 @@ impl Explainer<'_> {
             }
             Step::Cond { test } => ("cond", self.clause(test)),
             Step::Case { key, clause } => ("case", self.case(key, clause)),
+            Step::Match { clause, frame } => ("match", self.matching(clause, frame)),
+            Step::FailInPattern { clause } => {
+                ("match", format!("Try the pattern {}", self.patterns(clause)))
+            }
+            Step::Guard { test } => ("match", self.guard(test)),
             Step::Connective { connective, test, decision } => (
                 choices::keyword(Conditional::Connective(connective)),
                 self.connective(test, decision),
@@ -159,6 +165,7 @@ impl Explainer<'_> {
             Stuck::NotACondition { form, value } => {
                 (choices::keyword(form), format!("Try to use {} as a condition", self.show(value)))
             }
+            Stuck::NoMatch { .. } => ("match", self.no_match()),
             Stuck::MissedError { value, .. } => {
                 ("check", format!("An error was expected, but the value is {}", self.show(value)))
             }

@@ -4,7 +4,7 @@ use super::control::{RunningHandlers, is_handling};
 use super::{Budget, Detail, ReadBack};
 use crate::lang::{Mark, Shape, Term, decimal};
 use crate::machine::*;
-use crate::syntax::{Kind, NodeId, Number, Problem, Symbol};
+use crate::syntax::{IfForm, Kind, NodeId, Number, Problem, Symbol};
 use crate::view::impossible;
 
 /// More waiting expressions than this would only fill the screen with indentation.
@@ -142,6 +142,15 @@ impl ReadBack<'_> {
                 let test = self.held(test);
                 self.remaining_tests(Connective::Or, node, env, index, test)
             }
+            Redex::Match { first, subjects } => {
+                let subjects = self.operands(node, subjects);
+                self.rest_of_form(node, env, subjects, first as usize)
+            }
+            Redex::Guard { index, values } => {
+                let mut subjects = self.operands(node, values);
+                let test = subjects.pop().unwrap_or_else(Term::elided);
+                self.guarded(node, env, index, subjects, test)
+            }
             Redex::Cond { index, test } => {
                 let test = self.held(test);
                 self.remaining_clauses(node, env, index, test)
@@ -190,6 +199,10 @@ impl ReadBack<'_> {
                 self.remaining_tests(Connective::Or, node, env, index, hole)
             }
             Wait::ClauseTest { index } => self.remaining_clauses(node, env, index, hole),
+            Wait::Guard { index, .. } => {
+                let subjects = self.evaluated(node, evaluated, std::iter::empty());
+                self.guarded(node, env, index.into(), subjects, hole)
+            }
             Wait::Statement { index } => {
                 let sequence = self.remainder(node, env, index, hole);
                 self.lift_unfinished(sequence, node, index)
@@ -313,6 +326,26 @@ impl ReadBack<'_> {
         let clause = self.tree.nodes[cond].children[index as usize];
         let clause = self.form(clause, env, vec![test]);
         self.remainder(cond, env, index, clause)
+    }
+
+    /// A match that has come to the guard of the child `index`, whose frame is `env`. The guard
+    /// cannot stay in its clause, where the pattern's variables could capture its names.
+    fn guarded(
+        &mut self,
+        node: NodeId,
+        env: FrameId,
+        index: u32,
+        subjects: Vec<Term>,
+        test: Term,
+    ) -> Term {
+        let choice = Kind::If(IfForm::If);
+        self.rely_on_keywords(choice);
+        let (_, body) = self.tree.guard_and_body(self.tree.nodes[node].children[index as usize]);
+        let body = self.expression(body, env);
+        let outside = self.machine.heap().frame(env).parent;
+        let others = self.rest_of_form(node, outside, subjects, index as usize + 1);
+        let others = self.in_frame(others, outside);
+        self.in_frame(Term::form(choice, vec![test, body, others]), env)
     }
 
     /// A sum under way: what has been added so far, plus a sigma over the indexes that are left.

@@ -229,9 +229,9 @@ impl ReadBack<'_> {
 fn has_any_length(kind: Kind) -> bool {
     use Kind::*;
     match kind {
-        Call | Sequence { .. } | Cond | Case | And(_) | Or(_) | CaseLambda => true,
+        Call | Sequence { .. } | Cond | Case | And(_) | Or(_) | CaseLambda | Match { .. } => true,
         Control(form) => form == ControlForm::Amb,
-        LetValues(..) | DefineValues(_) => false,
+        LetValues(..) | DefineValues(_) | PatternClause(_) | Guarded => false,
         Literal(_) | Variable(_) | Operator(_) | Template(_) | Delay { .. } | Stream => false,
         Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => false,
         If(_) | Clause(_) | Define(_) | Set(_) | Record(_) | ExpectError { .. } => false,

@@ -137,7 +137,11 @@ impl Pass<'_> {
                 let name = self.as_defined(name, scope);
                 self.scopes.give_meaning(name, Meaning::Macro(Rc::new(defined)), scope);
             } else {
-                for name in defined_names(keyword, parts) {
+                let names = match (keyword, parts) {
+                    ("match-define", [pattern, _]) => self.pattern_variables(pattern)?,
+                    _ => defined_names(keyword, parts),
+                };
+                for name in names {
                     self.define(name, scope);
                 }
                 pending.push(Pending::Form(form));
@@ -242,7 +246,7 @@ pub(super) fn names_in(formals: &Syntax) -> Vec<Identifier> {
 /// Those that are written in a definition. A structure's procedures are named after it by the reader.
 fn defined_names(keyword: &str, parts: &[Syntax]) -> Vec<Identifier> {
     match (keyword, parts) {
-        ("define", [header, ..]) => {
+        ("define" | "define/match", [header, ..]) => {
             let heads = std::iter::successors(Some(header), |header| header.head());
             Vec::from_iter(heads.last().and_then(Syntax::name))
         }

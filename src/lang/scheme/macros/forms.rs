@@ -51,12 +51,12 @@ impl Pass<'_> {
     }
 
     /// Code that is only data. Its parts are counted, since sharing may have hidden how many they are.
-    fn datum(&mut self, form: &Syntax) -> Expand {
+    pub(super) fn datum(&mut self, form: &Syntax) -> Expand {
         self.each_part(form, |pass, part| pass.nested(part, |pass| pass.datum(part)))
     }
 
     /// A list or a vector, with a change made to each of its parts.
-    fn each_part(
+    pub(super) fn each_part(
         &mut self,
         form: &Syntax,
         mut change: impl FnMut(&mut Self, &Syntax) -> Expand,
@@ -76,7 +76,7 @@ impl Pass<'_> {
     }
 
     /// A name, or a list of them at any depth, which `scope` has bound.
-    fn binders(&mut self, form: &Syntax, scope: ScopeId) -> Expand {
+    pub(super) fn binders(&mut self, form: &Syntax, scope: ScopeId) -> Expand {
         match form.name().map(|name| self.scopes.meaning(name, scope)) {
             Some(Meaning::Variable(binder)) => Ok(form.with(Shape::Variable(binder))),
             _ => self
@@ -85,7 +85,7 @@ impl Pass<'_> {
     }
 
     /// A new scope that binds these names.
-    fn binding(&mut self, names: Vec<Identifier>, outer: ScopeId) -> ScopeId {
+    pub(super) fn binding(&mut self, names: Vec<Identifier>, outer: ScopeId) -> ScopeId {
         let scope = self.scopes.inside(outer);
         names.into_iter().for_each(|name| _ = self.scopes.bind(name, scope));
         scope
@@ -181,6 +181,7 @@ impl Pass<'_> {
                 };
                 [vec![self.each_part(list, pair)?], self.body(body, scope)?].concat()
             }
+            _ if let Some(rest) = self.with_patterns(keyword, parts, scope)? => rest,
             _ => return Ok(form.with_items(self.expressions(items, scope)?)),
         };
         Ok(form.with_items([vec![self.expression(&items[0], scope)?], rest].concat()))
@@ -196,7 +197,7 @@ impl Pass<'_> {
     }
 
     /// `read` is given the first item of each clause, and the others.
-    fn clauses(
+    pub(super) fn clauses(
         &mut self,
         clauses: &[Syntax],
         read: impl Fn(&mut Self, &Syntax, &[Syntax]) -> Expand<Vec<Syntax>>,
@@ -230,7 +231,7 @@ impl Pass<'_> {
     }
 
     /// Also gives the scope of its last parameters.
-    fn header(&mut self, header: &Syntax, scope: ScopeId) -> Expand<(Syntax, ScopeId)> {
+    pub(super) fn header(&mut self, header: &Syntax, scope: ScopeId) -> Expand<(Syntax, ScopeId)> {
         let (Shape::List(items, tail), Some(head)) = (&header.shape, header.head()) else {
             return Ok((self.binders(header, scope)?, scope));
         };

@@ -1,6 +1,7 @@
 //! Terms → Scheme text, indented as a Scheme programmer would.
 
 mod control;
+mod patterns;
 
 use std::collections::BTreeMap;
 
@@ -138,6 +139,10 @@ impl Scheme<'_> {
             }
             (Kind::Delay { implicit: true }, [delayed]) => self.term(delayed, out),
             (Kind::Control(style), _) => self.control(keyword, style, form, out),
+            (Kind::Match { subjects, .. }, parts) => {
+                self.match_form(keyword, subjects.into(), parts, out)
+            }
+            (Kind::PatternClause(id), _) => self.pattern_clause(id, form, out),
             (Kind::CaseLambda, clauses) => self.case_lambda(clauses, out),
             (Kind::LetValues(style, _), _) => self.let_values(keyword, style, form, out),
             (Kind::DefineValues(id), values) => {
@@ -222,6 +227,7 @@ impl Scheme<'_> {
                 Kind::Literal(_)
                 | Kind::Variable(_)
                 | Kind::Check
+                | Kind::Guarded
                 | Kind::Operator(_)
                 | Kind::Sigma { .. }
                 | Kind::Program { .. },

@@ -34,6 +34,7 @@ impl Reader<'_> {
     pub(super) fn has_definitions(&self, forms: &[Sexp]) -> bool {
         forms.iter().any(|form| match self.split(form) {
             ("begin", inner) => self.has_definitions(inner),
+            (keyword @ ("define/match" | "match-define"), _) => self.is_match(keyword),
             (keyword, _) => {
                 matches!(
                     keyword,
@@ -52,7 +53,7 @@ impl Reader<'_> {
         let forms = self.spliced(forms);
         forms.iter().for_each(|form| self.note_macro(form));
         let defined = forms.iter().flat_map(|form| match self.split(form) {
-            ("define" | "struct", parts) => Vec::from_iter(defined_name(parts)),
+            ("define" | "define/match" | "struct", parts) => Vec::from_iter(defined_name(parts)),
             ("define-values", [formals, ..]) => names_in(formals),
             _ => vec![],
         });
@@ -72,6 +73,9 @@ impl Reader<'_> {
         let read = match self.split(form) {
             ("define", parts) => self.definition(form, parts),
             ("define-values", parts) => self.define_values(form, parts),
+            (keyword @ ("define/match" | "match-define"), parts) if self.is_match(keyword) => {
+                self.match_definition(form, keyword, parts)
+            }
             (keyword @ ("define-struct" | "struct" | "define-record-type"), parts) => {
                 self.record(form, keyword, parts)
             }

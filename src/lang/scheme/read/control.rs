@@ -78,7 +78,7 @@ impl Reader<'_> {
         pairs.iter().flatten().map(|form| self.expression(form)).collect()
     }
 
-    fn builtin_literal(&mut self, name: &str, span: Span) -> Read {
+    pub(super) fn builtin_literal(&mut self, name: &str, span: Span) -> Read {
         self.tree.add_literal(builtins::constant(name)?, span.before())
     }
 
@@ -174,7 +174,7 @@ impl Reader<'_> {
 }
 
 /// The items of `((a b) …)`.
-fn pairs(list: &Sexp) -> Option<Vec<[&Sexp; 2]>> {
+pub(super) fn pairs(list: &Sexp) -> Option<Vec<[&Sexp; 2]>> {
     let pair = |item| match Sexp::list(item)? {
         [first, second] => Some([first, second]),
         _ => None,

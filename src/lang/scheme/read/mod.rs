@@ -9,6 +9,8 @@ mod expanding;
 mod expression;
 mod imports;
 mod lacking;
+mod matches;
+mod patterns;
 mod quotation;
 mod record;
 mod rewrites;
@@ -21,6 +23,8 @@ use case::Cases;
 pub use checks::is_test;
 pub use control::shape_of;
 pub use data::first_datum;
+pub use matches::shape_of_match;
+pub use patterns::ellipsis;
 pub use record::{Field, Mutability, structure_procedures};
 pub use rewrites::add_rewrites;
 pub use top_level::program;
@@ -79,6 +83,8 @@ struct Reader<'a> {
     tree: &'a mut Tree,
     /// How many binders of each name are in force. A variable hides a keyword.
     in_scope: HashMap<Symbol, usize>,
+    /// How many variables that no one wrote have been given a name.
+    names_made: usize,
     /// Present while the rewrite rules of the built-ins are read.
     rule: Option<rewrites::RuleScope>,
 }
@@ -95,6 +101,7 @@ impl<'a> Reader<'a> {
             macros: HashMap::new(),
             tree,
             in_scope,
+            names_made: 0,
             rule: None,
         }
     }

@@ -97,7 +97,8 @@ impl Files<'_> {
             }
             self.reader.note_macro(form);
         }
-        let definitions = forms.iter().filter(|form| form.head() == "define");
+        let definitions =
+            forms.iter().filter(|form| matches!(form.head(), "define" | "define/match"));
         let defined = definitions.filter_map(|form| defined_name(&form.list()?[1..]));
         let several = forms.iter().filter(|form| form.head() == "define-values");
         let defined =

@@ -1,0 +1,39 @@
+//! `match` and `match*`. The other forms with patterns are read as uses of these.
+
+use super::*;
+use crate::syntax::PatternsId;
+
+impl Scheme<'_> {
+    pub(super) fn match_form(self, keyword: &str, count: usize, parts: &[Term], out: &mut Printer) {
+        let (subjects, clauses) = parts.split_at(count.min(parts.len()));
+        let head = |out: &mut Printer| {
+            out.text(&format!("{keyword} "));
+            match subjects {
+                [only] if count == 1 => self.term(only, out),
+                _ => Self::column(out, Bracket::Round, subjects, |out, each| self.term(each, out)),
+            }
+        };
+        self.block(head, clauses, out);
+    }
+
+    pub(super) fn pattern_clause(self, id: PatternsId, clause: &Form, out: &mut Printer) {
+        let (body, children) = clause.body();
+        let variables: Vec<_> = clause.names.iter().map(|name| &**name).collect();
+        let children: Vec<_> = children.iter().map(|name| name.as_atom().unwrap_or("…")).collect();
+        let texts = self.program.tree.patterns[id].texts(&variables, &children);
+        let patterns =
+            if texts.len() == 1 { texts.concat() } else { format!("({})", texts.join(" ")) };
+        let inside = |out: &mut Printer| {
+            out.text(&patterns);
+            let parts = parts_if(body, Kind::Guarded);
+            if let [guard, _] = parts {
+                out.gap();
+                out.text("#:when ");
+                self.term(guard, out);
+            }
+            self.each(statements(&parts[parts.len() - 1]), out);
+        };
+        let [written, ..] = self.brackets(clause);
+        out.group(1, |out| out.enclosed(written, inside));
+    }
+}

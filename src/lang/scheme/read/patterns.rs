@@ -1,0 +1,454 @@
+//! The patterns of `match`.
+//!
+//! Fitting a pattern is one step, so it can call only built-in predicates. One of the program's own
+//! takes steps, and so moves to the clause's guard:
+//!
+//!     [(list (? leaf? a) (? number? b)) …]
+//!     [(list a b) #:when (and (leaf? a) (number? b)) …]
+//!
+//! The predicates after it move too, since they may rely on it.
+
+use std::collections::BTreeSet;
+
+use super::{Read, Reader, quotation};
+use crate::lang::scheme::{builtins, macros};
+use crate::lang::sexp::{Item, Sexp};
+use crate::syntax::*;
+
+#[derive(Default)]
+pub(super) struct ReadPatterns {
+    pub patterns: Patterns,
+    /// In the order of their slots.
+    pub variables: Vec<Name>,
+    /// The names that the patterns mention.
+    pub children: Vec<NodeId>,
+    /// What the guard must test.
+    pub tests: Vec<NodeId>,
+}
+
+/// Whether names stand for variables or, after a quasi-quotation mark, for symbols.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Plain,
+    Quoted,
+}
+
+/// What a pattern stands inside.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Around {
+    /// Each ellipsis has a number of its own.
+    Ellipsis(usize),
+    Or,
+    Not,
+}
+
+struct PatternReader<'r, 'a> {
+    reader: &'r mut Reader<'a>,
+    read: ReadPatterns,
+    pieces: Vec<Piece>,
+    around: Vec<Around>,
+    ellipses: usize,
+    /// For each variable, the ellipses around its first mention.
+    homes: Vec<Vec<Around>>,
+    /// The slot of each mention of a variable so far.
+    mentions: Vec<usize>,
+    /// The names in the tests that have moved, which no variable of the patterns may capture.
+    used_by_tests: BTreeSet<&'static str>,
+}
+
+const LACKING: [&str; 11] = [
+    "app",
+    "regexp",
+    "pregexp",
+    "hash-table",
+    "hash",
+    "list-no-order",
+    "mcons",
+    "mlist",
+    "var",
+    "struct*",
+    "stream",
+];
+
+impl Reader<'_> {
+    pub(super) fn patterns(&mut self, forms: &[&Sexp]) -> Read<ReadPatterns> {
+        let mut reader = PatternReader {
+            reader: self,
+            read: ReadPatterns::default(),
+            pieces: vec![],
+            around: vec![],
+            ellipses: 0,
+            homes: vec![],
+            mentions: vec![],
+            used_by_tests: BTreeSet::new(),
+        };
+        for form in forms {
+            let pattern = reader.pattern(form, Mode::Plain)?;
+            reader.read.patterns.each.push(pattern);
+            reader.read.patterns.written.push(std::mem::take(&mut reader.pieces));
+        }
+        let is_used = |name: &&Name| reader.used_by_tests.contains(name.symbol.as_str());
+        if let Some(captor) = reader.read.variables.iter().find(is_used) {
+            let what = format!("a pattern that both binds {} and tests with it", captor.symbol);
+            return Err(reader.reader.unsupported(captor.span, &what));
+        }
+        Ok(reader.read)
+    }
+}
+
+/// The fewest items that an ellipsis such as `...` or `..2` stands for, if this is one.
+pub fn ellipsis(word: &str) -> Option<usize> {
+    match word {
+        "..." | "___" => Some(0),
+        _ => word.strip_prefix("..").or(word.strip_prefix("__"))?.parse().ok(),
+    }
+}
+
+impl PatternReader<'_, '_> {
+    fn write(&mut self, text: &str) {
+        self.pieces.push(Piece::Text(text.into()));
+    }
+
+    fn write_form(&mut self, form: &Sexp) {
+        self.write(&macros::text_of(form, self.reader.dialect.writing));
+    }
+
+    fn mistake<T>(&self, form: &Sexp, message: &str) -> Read<T> {
+        Err(self.reader.tree.error(form.span, message))
+    }
+
+    fn lacking<T>(&self, form: &Sexp, what: &str) -> Read<T> {
+        Err(self.reader.unsupported(form.span, what))
+    }
+
+    fn inside<T>(&mut self, around: Around, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        self.around.push(around);
+        let result = read(self);
+        self.around.pop();
+        result
+    }
+
+    fn ellipses_around(&self) -> Vec<Around> {
+        self.around.iter().copied().filter(|each| matches!(each, Around::Ellipsis(_))).collect()
+    }
+
+    fn pattern(&mut self, form: &Sexp, mode: Mode) -> Read<Pattern> {
+        match (&form.item, mode) {
+            (Item::Word(_), _) if ellipsis(form.word()).is_some() => {
+                self.mistake(form, "expected a pattern before this ellipsis")
+            }
+            (Item::Word(_), Mode::Plain) if form.word() == "_" => {
+                self.write("_");
+                Ok(Pattern::Anything)
+            }
+            (Item::Word(_), Mode::Plain) if !form.word().starts_with('#') => self.variable(form),
+            (Item::Word(_) | Item::Atom(_), _) => self.literal(form, form),
+            (Item::Vector(items), _) => {
+                let items = self.bracketed("#(", |this| this.items(items, mode, ""))?;
+                Ok(Pattern::Vector(items))
+            }
+            (Item::List(items, tail), Mode::Quoted) => {
+                self.quoted_list(form, items, tail.as_deref())
+            }
+            (Item::List(items, None), Mode::Plain) if !items.is_empty() => {
+                self.compound(form, items)
+            }
+            (Item::List(..), Mode::Plain) => {
+                self.mistake(form, "expected a pattern, such as (list a b), (cons a b) or '()")
+            }
+        }
+    }
+
+    /// `written` is the datum, with its quotation mark if it has one.
+    fn literal(&mut self, written: &Sexp, datum: &Sexp) -> Read<Pattern> {
+        quotation::require_plain_data(self.reader.tree, datum)?;
+        self.write_form(written);
+        Ok(Pattern::Literal(self.reader.tree.add_constant(quotation::datum(datum))))
+    }
+
+    fn variable(&mut self, form: &Sexp) -> Read<Pattern> {
+        let name = self.reader.name(form)?;
+        let Some(slot) = self.read.variables.iter().position(|it| it.symbol == name.symbol) else {
+            if self.around.contains(&Around::Not) {
+                return self.lacking(form, "a new variable inside the pattern not");
+            }
+            return Ok(self.new_variable(name));
+        };
+        // Each alternative binds its variables afresh, so it may have an ellipsis of its own.
+        let (here, home) = (self.ellipses_around(), &self.homes[slot]);
+        let is_in_other_alternative = !self.mentions.contains(&slot) && here.len() == home.len();
+        if here != *home && !is_in_other_alternative {
+            return self.lacking(form, "a variable both inside and outside an ellipsis");
+        }
+        self.homes[slot] = here;
+        self.read.patterns.repeats.push((name, slot));
+        Ok(self.mention(slot))
+    }
+
+    fn new_variable(&mut self, name: Name) -> Pattern {
+        self.read.variables.push(name);
+        self.homes.push(self.ellipses_around());
+        self.mention(self.read.variables.len() - 1)
+    }
+
+    fn mention(&mut self, slot: usize) -> Pattern {
+        self.mentions.push(slot);
+        self.pieces.push(Piece::Variable(slot));
+        Pattern::Variable(slot)
+    }
+
+    fn bracketed<T>(&mut self, open: &str, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        self.write(open);
+        let result = read(self)?;
+        self.write(")");
+        Ok(result)
+    }
+
+    /// Each after a space.
+    fn each(&mut self, forms: &[Sexp]) -> Read<Vec<Pattern>> {
+        let spaced = |form| {
+            self.write(" ");
+            self.pattern(form, Mode::Plain)
+        };
+        forms.iter().map(spaced).collect()
+    }
+
+    fn compound(&mut self, form: &Sexp, items: &[Sexp]) -> Read<Pattern> {
+        let (head, parts) = (items[0].word(), &items[1..]);
+        let open = &format!("({head}");
+        match (head, parts) {
+            ("quote", [datum]) => self.literal(form, datum),
+            ("quasiquote", [inner]) => {
+                self.write("`");
+                self.pattern(inner, Mode::Quoted)
+            }
+            ("list", _) => Ok(Pattern::List(
+                self.bracketed(open, |this| this.items(parts, Mode::Plain, " "))?,
+                None,
+            )),
+            ("vector", _) => self
+                .bracketed(open, |this| this.items(parts, Mode::Plain, " "))
+                .map(Pattern::Vector),
+            ("cons", [_, _]) | ("list-rest" | "list*", [_, ..]) => self.bracketed(open, |this| {
+                let (first, last) = parts.split_at(parts.len() - 1);
+                let items = this.items(first, Mode::Plain, " ")?;
+                this.write(" ");
+                this.with_tail(items, &last[0], Mode::Plain)
+            }),
+            ("box", [content]) => self.bracketed("(box ", |this| {
+                Ok(Pattern::Box(this.pattern(content, Mode::Plain)?.into()))
+            }),
+            ("and", _) => self.bracketed(open, |this| this.each(parts)).map(Pattern::AllOf),
+            ("or", _) => self.bracketed(open, |this| this.alternatives(parts)),
+            ("not", _) => self.bracketed(open, |this| {
+                this.inside(Around::Not, |this| this.each(parts)).map(Pattern::NoneOf)
+            }),
+            ("?", [test, others @ ..]) if self.is_tested_at_once(test) => {
+                self.bracketed("(? ", |this| {
+                    let test = this.child(this.reader.name(test)?, Piece::Child)?;
+                    Ok(Pattern::AllOf(
+                        [vec![Pattern::Satisfying(test)], this.each(others)?].concat(),
+                    ))
+                })
+            }
+            ("?", [test, others @ ..]) => self.moved(form, test, others),
+            ("==", [expected]) => self.moved(form, expected, &[]),
+            ("struct", [name, fields]) if let Some(fields) = fields.list() => {
+                self.record(name, fields)
+            }
+            (
+                "quote" | "quasiquote" | "cons" | "list-rest" | "list*" | "box" | "?" | "struct",
+                _,
+            ) => self.mistake(form, &format!("this {head} pattern has the wrong number of parts")),
+            ("" | "unquote" | "unquote-splicing", _) => {
+                self.mistake(form, "expected a pattern, such as (list a b), (cons a b) or '()")
+            }
+            _ if head == "==" || LACKING.contains(&head) || head.starts_with('#') => {
+                self.lacking(form, &format!("this {head} pattern"))
+            }
+            _ => self.record(&items[0], parts),
+        }
+    }
+
+    fn quoted_list(&mut self, form: &Sexp, items: &[Sexp], tail: Option<&Sexp>) -> Read<Pattern> {
+        let is_mark = |mark: &Sexp| mark.word() == "unquote";
+        match (items, tail) {
+            ([mark, inner], None) if is_mark(mark) => {
+                self.write(",");
+                self.pattern(inner, Mode::Plain)
+            }
+            ([mark, _], None) if matches!(mark.word(), "unquote-splicing" | "quasiquote") => {
+                self.lacking(form, &format!("this {} in a pattern", mark.word()))
+            }
+            // `(a . ,b)` reads as `(a unquote b)`, and `(a ,@b)` means the same.
+            ([before @ .., mark, last], None) if is_mark(mark) => {
+                self.dotted(before, " . ,", last, Mode::Plain)
+            }
+            ([before @ .., last], None)
+                if let ("unquote-splicing", Some([_, inner])) = (last.head(), last.list()) =>
+            {
+                self.dotted(
+                    before,
+                    if before.is_empty() { ",@" } else { " ,@" },
+                    inner,
+                    Mode::Plain,
+                )
+            }
+            (_, Some(tail)) => self.dotted(items, " . ", tail, Mode::Quoted),
+            (_, None) => Ok(Pattern::List(
+                self.bracketed("(", |this| this.items(items, Mode::Quoted, ""))?,
+                None,
+            )),
+        }
+    }
+
+    fn dotted(&mut self, items: &[Sexp], dot: &str, tail: &Sexp, mode: Mode) -> Read<Pattern> {
+        self.bracketed("(", |this| {
+            let items = this.items(items, Mode::Quoted, "")?;
+            this.write(dot);
+            this.with_tail(items, tail, mode)
+        })
+    }
+
+    fn with_tail(&mut self, items: Items, tail: &Sexp, mode: Mode) -> Read<Pattern> {
+        if items.repeated.is_some() {
+            return self.lacking(tail, "a pattern for the rest of a list after an ellipsis");
+        }
+        Ok(Pattern::List(items, Some(self.pattern(tail, mode)?.into())))
+    }
+
+    /// `gap` is written before the first.
+    fn items(&mut self, mut forms: &[Sexp], mode: Mode, mut gap: &'static str) -> Read<Items> {
+        let mut items = Items::default();
+        while let [form, rest @ ..] = forms {
+            self.write(std::mem::replace(&mut gap, " "));
+            forms = rest;
+            if let [mark, rest @ ..] = rest
+                && let Some(at_least) = ellipsis(mark.word())
+            {
+                if items.repeated.is_some() {
+                    return self.lacking(mark, "a second ellipsis in one list of a pattern");
+                }
+                items.repeated = Some(self.repeated(form, mode, at_least)?);
+                self.write(&format!(" {}", mark.word()));
+                forms = rest;
+            } else if items.repeated.is_some() {
+                items.after.push(self.pattern(form, mode)?);
+            } else {
+                items.before.push(self.pattern(form, mode)?);
+            }
+        }
+        Ok(items)
+    }
+
+    fn repeated(&mut self, form: &Sexp, mode: Mode, at_least: usize) -> Read<Repeated> {
+        self.ellipses += 1;
+        let first = self.mentions.len();
+        let pattern =
+            self.inside(Around::Ellipsis(self.ellipses), |this| this.pattern(form, mode))?;
+        let slots = BTreeSet::from_iter(self.mentions[first..].iter().copied());
+        Ok(Repeated { pattern: pattern.into(), at_least, slots: Vec::from_iter(slots) })
+    }
+
+    fn alternatives(&mut self, forms: &[Sexp]) -> Read<Pattern> {
+        let first = self.mentions.len();
+        let mut bound: Option<BTreeSet<usize>> = None;
+        let mut alternatives = vec![];
+        for form in forms {
+            self.write(" ");
+            alternatives.push(self.inside(Around::Or, |this| this.pattern(form, Mode::Plain))?);
+            let mut own = BTreeSet::from_iter(self.mentions.split_off(first));
+            own.retain(|slot| !self.mentions.contains(slot));
+            if *bound.get_or_insert_with(|| own.clone()) != own {
+                return self.mistake(form, "each alternative of or must bind the same variables");
+            }
+        }
+        self.mentions.extend(bound.into_iter().flatten());
+        Ok(Pattern::AnyOf(alternatives))
+    }
+
+    fn record(&mut self, name: &Sexp, fields: &[Sexp]) -> Read<Pattern> {
+        let Name { symbol, span } = self.reader.name(name)?;
+        let predicate = Name { symbol: Symbol::new(&format!("{symbol}?")), span };
+        self.bracketed("(", |this| {
+            let test = this.child(predicate, Piece::TypeOf)?;
+            Ok(Pattern::Record(test, this.each(fields)?))
+        })
+    }
+
+    /// Adds a name to the clause's children, and writes it.
+    fn child(&mut self, name: Name, piece: fn(usize) -> Piece) -> Read<usize> {
+        let index = self.read.children.len();
+        self.read.children.push(self.reader.tree.add_reference(name)?);
+        self.pieces.push(piece(index));
+        Ok(index)
+    }
+
+    fn is_in_choice(&self) -> bool {
+        self.around.iter().any(|each| matches!(each, Around::Or | Around::Not))
+    }
+
+    fn is_tested_at_once(&self, test: &Sexp) -> bool {
+        let word = self.reader.keyword(test);
+        let is_builtin = word.ends_with('?') && builtins::exists(word);
+        let is_of_structure =
+            self.reader.tree.records.iter().flat_map(|record| &record.procedures).any(|each| {
+                each.operation == RecordOperation::Test
+                    && each.reference.name.symbol.as_str() == self.reader.unhidden_word(test)
+            });
+        (is_builtin || is_of_structure) && (self.read.tests.is_empty() || self.is_in_choice())
+    }
+
+    /// `(? PREDICATE PATTERN …)` or `(== EXPECTED)`, whose test goes to the guard.
+    fn moved(&mut self, form: &Sexp, operand: &Sexp, others: &[Sexp]) -> Read<Pattern> {
+        let depth = self.ellipses_around().len();
+        let is_predicate = form.head() == "?";
+        if self.is_in_choice() || depth > usize::from(is_predicate) {
+            return self.lacking(form, "this test inside or, not or an ellipsis");
+        }
+        add_words(operand, &mut self.used_by_tests);
+        let operand = self.reader.expression(operand)?;
+
+        let own = match others {
+            [only] if only.word() != "_" && !only.word().starts_with('#') => only.name(),
+            _ => None,
+        };
+        let name = own.unwrap_or_else(|| self.reader.unused_name(form.span));
+        let mut call = match (is_predicate, depth) {
+            (true, 0) => vec![operand],
+            (true, _) => vec![self.reader.builtin_literal("andmap", form.span)?, operand],
+            (false, _) => vec![self.reader.builtin_literal("equal?", form.span)?, operand],
+        };
+        call.extend(self.reader.unwritten_references(&[name])?);
+        self.read.tests.push(self.reader.tree.add(Kind::Call, form.span, call)?);
+
+        match (own, others) {
+            (Some(_), _) => self.variable(&others[0]),
+            (None, []) => Ok(self.new_variable(name)),
+            (None, _) => self.bracketed("(and ", |this| {
+                let whole = this.new_variable(name);
+                Ok(Pattern::AllOf([vec![whole], this.each(others)?].concat()))
+            }),
+        }
+    }
+}
+
+fn add_words(form: &Sexp, words: &mut BTreeSet<&'static str>) {
+    match &form.item {
+        Item::Word(symbol) => _ = words.insert(symbol.as_str()),
+        // A lambda's own parameters cannot be captured.
+        Item::List(items, _)
+            if let ("lambda" | "λ", [_, formals, body @ ..]) = (form.head(), &items[..]) =>
+        {
+            let mut inner = BTreeSet::new();
+            body.iter().for_each(|form| add_words(form, &mut inner));
+            let parameters = super::several_values::names_in(formals);
+            parameters.iter().for_each(|name| _ = inner.remove(name.symbol.as_str()));
+            words.extend(inner);
+        }
+        Item::List(items, _) | Item::Vector(items) => {
+            items.iter().for_each(|item| add_words(item, words));
+        }
+        Item::Atom(_) => {}
+    }
+}

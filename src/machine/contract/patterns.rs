@@ -1,0 +1,143 @@
+//! The rules of a match. One step finds the first clause that fits, and binds its variables:
+//!
+//!     (match '(1 2) [(list a) a] [(list a b) (+ a b)])
+//!     (+ 1 2)
+//!
+//! A guard takes steps of its own, and meanwhile the other clauses wait:
+//!
+//!     (match 5 [n #:when (< n 0) (- n)] [n n])
+//!     (if (< 5 0) (- 5) (match 5 [n n]))
+
+use super::*;
+use crate::syntax::{Kind, NodeId};
+
+impl Machine {
+    /// Tries the clauses from the child `first` on.
+    #[cold]
+    pub(super) fn choose_pattern(
+        &mut self,
+        program: &Program,
+        first: u32,
+        subjects: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        let values = self.values(subjects).to_vec();
+        let mut matching = Matching::default();
+        let clauses = &self.redex_node(program).children[first as usize..];
+        for (index, &clause) in (first..).zip(clauses) {
+            let fit = self.fit_clause(program, clause, &values).inspect_err(|_| {
+                self.report(Step::FailInPattern { clause }, probe);
+            });
+            match fit? {
+                Ok(shares) => {
+                    matching.shares = shares;
+                    return self.take_pattern(program, index, subjects, &matching, probe);
+                }
+                Err(misfit) => matching.skipped.push((clause, misfit)),
+            }
+        }
+        let Kind::Match { keyword, .. } = self.redex_node(program).kind else {
+            return Err(broken("another form has clauses with patterns"));
+        };
+        let stuck = self.stuck(Stuck::NoMatch { keyword, subjects }, probe);
+        probe.notice(Event::Matched(&matching), &self.heap);
+        stuck
+    }
+
+    fn take_pattern(
+        &mut self,
+        program: &Program,
+        index: u32,
+        subjects: Operands,
+        matching: &Matching,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        let clause = self.clause_at(program, index);
+        let scope = program.tree.nodes[clause].scope;
+        let scope = scope.ok_or_else(|| broken("a clause of a match has no scope"))?;
+        let new = self.next_frame(program, scope, self.registers.env);
+        self.report(Step::Match { clause, frame: new }, probe);
+        probe.notice(Event::Matched(matching), &self.heap);
+
+        let values = matching.shares.iter().map(|share| self.value_of_share(share));
+        let values = values.collect::<Outcome<Vec<_>>>()?;
+        let values = self.continuation.push_operands(values);
+        let frame = self.make_frame(program, new, values)?;
+        probe.notice(Event::Framed { frame: new, callee: None }, &self.heap);
+
+        let (guard, body) = program.tree.guard_and_body(clause);
+        let Some(guard) = guard else { return Ok(self.enter_clause(body, frame, subjects, probe)) };
+        self.registers.env = frame;
+        let wait = Wait::Guard { index: index as u16, subjects: subjects.len() as u8 };
+        self.wait(self.registers.control.node, wait);
+        Ok(Next::Evaluate(guard))
+    }
+
+    /// The guard of the child `index` has a value, which is the last of `values`.
+    #[cold]
+    pub(super) fn heed_guard(
+        &mut self,
+        program: &Program,
+        index: u32,
+        values: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        let value = self.values(values)[values.len() - 1];
+        let Some(is_true) = program.truth.of(value) else {
+            return self.stuck(Stuck::NotACondition { form: Conditional::Cond, value }, probe);
+        };
+        self.report(Step::Guard { test: Test { value, is_true } }, probe);
+        let frame = self.registers.env;
+        if is_true {
+            let (_, body) = program.tree.guard_and_body(self.clause_at(program, index));
+            return Ok(self.enter_clause(body, frame, values, probe));
+        }
+        self.continuation.pop_operand()?;
+        self.registers.env = self.heap.frame(frame).parent;
+        let subjects = self.continuation.top_operands(values.len() as u32 - 1);
+        Ok(self.rest_at(self.registers.control.node, Redex::Match { first: index + 1, subjects }))
+    }
+
+    fn clause_at(&self, program: &Program, index: u32) -> NodeId {
+        self.redex_node(program).children[index as usize]
+    }
+
+    fn enter_clause(
+        &mut self,
+        body: NodeId,
+        frame: FrameId,
+        used_up: Operands,
+        probe: &mut impl Probe,
+    ) -> Next {
+        self.continuation.drop_operands(used_up);
+        self.enter_body(ActivationKind::Let, frame, probe);
+        Next::Evaluate(body)
+    }
+
+    /// The value of a built-in of one argument. Nothing, for a procedure that would take steps.
+    pub(in crate::machine) fn apply_at_once(
+        &mut self,
+        program: &Program,
+        procedure: Value,
+        argument: Value,
+    ) -> Outcome<Option<Value>> {
+        let Value::Builtin(id, generation) = procedure else { return Ok(None) };
+        let builtin = program.builtin(id);
+        if !builtin.rewrites.is_empty()
+            || !matches!(builtin.action, Action::Native(_) | Action::Record(..))
+        {
+            return Ok(None);
+        }
+        if !builtin.arity.accepts(1) {
+            return Err(builtin.arity.error(builtin.name.as_str(), 1));
+        }
+        let arguments = self.continuation.push_operands([argument]);
+        let mut output = String::new();
+        let mut call =
+            Call { generation, ..self.call_of(program, builtin, arguments, &mut output) };
+        let checked = builtin.guard.as_ref().map_or(Ok(Value::Void), |guard| guard(&mut call));
+        let value = checked.and_then(|_| call.perform(&builtin.action));
+        self.continuation.drop_operands(arguments);
+        value.map(Some)
+    }
+}

@@ -1,0 +1,287 @@
+//! Fitting values to patterns.
+//!
+//! Fitting `'(add 1 2)` to `(list 'add parts ...)` gives `parts` the share `1 2`. Fitting `'(neg 1)`
+//! to it gives the misfit "`neg` is not `add`", which the step's sentence passes on.
+//!
+//! Nothing is allocated until a clause has been chosen, so a share or a misfit holds only values
+//! that the state had before the step. The recursion here is over the pattern, never the data.
+
+use super::*;
+use crate::syntax::{self, Items, Node, NodeId, Pattern, RecordOperation, Repeated};
+
+/// What a variable of a pattern takes.
+#[derive(Clone, Debug)]
+pub enum Share {
+    One(Value),
+    /// Under an ellipsis, it takes a list.
+    Several(Vec<Share>),
+}
+
+/// The part of a subject that did not fit, and why.
+#[derive(Clone, Copy, Debug)]
+pub struct Misfit {
+    pub value: Value,
+    pub reason: Reason,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Reason {
+    IsNot(Value),
+    IsNo(Container),
+    TooShort,
+    TooLong,
+    /// This child names the predicate that it failed.
+    Fails(NodeId),
+    FitsNoAlternative,
+    IsRuledOut,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Container {
+    Pair,
+    List,
+    Vector,
+    Box,
+    Record(syntax::RecordId),
+}
+
+/// What one step of a match has found.
+#[derive(Clone, Debug, Default)]
+pub struct Matching {
+    pub skipped: Vec<(NodeId, Misfit)>,
+    /// One for each variable of the clause that fits.
+    pub shares: Vec<Share>,
+}
+
+struct Fitting<'a> {
+    machine: &'a mut Machine,
+    program: &'a Program,
+    clause: &'a Node,
+    shares: Vec<Option<Share>>,
+}
+
+/// Why a fitting has stopped.
+enum Stop {
+    Misfit(Misfit),
+    Error(Fault),
+}
+
+impl From<Fault> for Stop {
+    fn from(error: Fault) -> Stop {
+        Stop::Error(error)
+    }
+}
+
+type Fit<T = ()> = Result<T, Stop>;
+
+fn misfit<T>(value: Value, reason: Reason) -> Fit<T> {
+    Err(Stop::Misfit(Misfit { value, reason }))
+}
+
+impl Machine {
+    /// The shares of a clause's variables, if the subjects fit its patterns.
+    pub(super) fn fit_clause(
+        &mut self,
+        program: &Program,
+        clause: NodeId,
+        subjects: &[Value],
+    ) -> Outcome<Result<Vec<Share>, Misfit>> {
+        let (syntax::Kind::PatternClause(patterns), Some(scope)) =
+            (program.tree.nodes[clause].kind, program.tree.scope_of(clause))
+        else {
+            return Err(broken("a clause of a match has no patterns"));
+        };
+        let clause = &program.tree.nodes[clause];
+        let mut fitting =
+            Fitting { machine: self, program, clause, shares: vec![None; scope.parameters] };
+        let all = fitting.each(&program.tree.patterns[patterns].each, subjects);
+        match all.and_then(|()| (0..scope.parameters).map(|slot| fitting.take(slot)).collect()) {
+            Ok(shares) => Ok(Ok(shares)),
+            Err(Stop::Misfit(misfit)) => Ok(Err(misfit)),
+            Err(Stop::Error(error)) => Err(error),
+        }
+    }
+
+    pub(super) fn value_of_share(&mut self, share: &Share) -> Outcome<Value> {
+        let shares = match share {
+            Share::One(value) => return Ok(*value),
+            Share::Several(shares) => shares,
+        };
+        self.heap.check_size(shares.len(), PAIR_BYTES)?;
+        let items = shares.iter().map(|share| self.value_of_share(share));
+        let items = items.collect::<Outcome<Vec<_>>>()?;
+        Ok(self.heap.list(&items))
+    }
+}
+
+impl Fitting<'_> {
+    fn take(&mut self, slot: usize) -> Fit<Share> {
+        Ok(self.shares[slot].take().ok_or_else(|| broken("a pattern left a variable unbound"))?)
+    }
+
+    fn each(&mut self, patterns: &[Pattern], values: &[Value]) -> Fit {
+        patterns.iter().zip(values).try_for_each(|(pattern, &value)| self.fit(pattern, value))
+    }
+
+    fn fit(&mut self, pattern: &Pattern, value: Value) -> Fit {
+        let heap = &self.machine.heap;
+        heap.charge(1);
+        match pattern {
+            Pattern::Anything => Ok(()),
+            Pattern::Variable(slot) => match self.shares[*slot] {
+                Some(Share::One(earlier)) => self.equal(earlier, value),
+                Some(Share::Several(_)) => Err(broken("a repeated variable stands twice").into()),
+                None => {
+                    self.shares[*slot] = Some(Share::One(value));
+                    Ok(())
+                }
+            },
+            Pattern::Literal(constant) => self.equal(heap.constant(*constant), value),
+            Pattern::List(items, tail) => self.list(items, tail.as_deref(), value),
+            Pattern::Vector(items) if let Value::Vector(cells) = value => {
+                let values = heap.cells(cells).to_vec();
+                self.items(items, value, &values)
+            }
+            Pattern::Vector(_) => misfit(value, Reason::IsNo(Container::Vector)),
+            Pattern::Box(content) if let Value::Object(Class::Box, cell) = value => {
+                self.fit(content, heap.cell(cell))
+            }
+            Pattern::Box(_) => misfit(value, Reason::IsNo(Container::Box)),
+            Pattern::Record(test, fields) => self.record(*test, fields, value),
+            Pattern::Satisfying(test) if self.passes(*test, value)? => Ok(()),
+            Pattern::Satisfying(test) => misfit(value, Reason::Fails(self.clause.children[*test])),
+            Pattern::AllOf(parts) => parts.iter().try_for_each(|part| self.fit(part, value)),
+            Pattern::AnyOf(parts) if self.fits_any(parts, value)? => Ok(()),
+            Pattern::AnyOf(_) => misfit(value, Reason::FitsNoAlternative),
+            Pattern::NoneOf(parts) if self.fits_any(parts, value)? => {
+                misfit(value, Reason::IsRuledOut)
+            }
+            Pattern::NoneOf(_) => Ok(()),
+        }
+    }
+
+    fn equal(&self, wanted: Value, value: Value) -> Fit {
+        if self.program.notation.is_equal(self.machine.inspector(), wanted, value) {
+            return Ok(());
+        }
+        misfit(value, Reason::IsNot(wanted))
+    }
+
+    fn fits_any(&mut self, alternatives: &[Pattern], value: Value) -> Fit<bool> {
+        let free = (0..self.shares.len()).filter(|&slot| self.shares[slot].is_none());
+        let free: Vec<_> = free.collect();
+        for alternative in alternatives {
+            match self.fit(alternative, value) {
+                Ok(()) => return Ok(true),
+                Err(Stop::Misfit(_)) => free.iter().for_each(|&slot| self.shares[slot] = None),
+                Err(error @ Stop::Error(_)) => return Err(error),
+            }
+        }
+        Ok(false)
+    }
+
+    /// Without an ellipsis, only as many pairs are looked at as the pattern has items.
+    fn list(&mut self, items: &Items, tail: Option<&Pattern>, list: Value) -> Fit {
+        if items.repeated.is_some() {
+            let Some(values) = self.machine.heap.items(list) else {
+                return misfit(list, Reason::IsNo(Container::List));
+            };
+            return self.items(items, list, &values);
+        }
+        let mut rest = list;
+        for (index, item) in items.before.iter().enumerate() {
+            let Value::Pair(pair) = rest else {
+                return misfit(list, why_it_ends(rest, index, tail));
+            };
+            self.fit(item, self.machine.heap.car(pair))?;
+            rest = self.machine.heap.cdr(pair);
+        }
+        match (tail, rest) {
+            (Some(tail), _) => self.fit(tail, rest),
+            (None, Value::Nil) => Ok(()),
+            (None, Value::Pair(_)) => misfit(list, Reason::TooLong),
+            (None, _) => misfit(list, Reason::IsNo(Container::List)),
+        }
+    }
+
+    /// `values` are the items of `whole`.
+    fn items(&mut self, items: &Items, whole: Value, values: &[Value]) -> Fit {
+        if values.len() < items.fewest() {
+            return misfit(whole, Reason::TooShort);
+        }
+        let (first, others) = values.split_at(items.before.len());
+        let (middle, last) = others.split_at(others.len() - items.after.len());
+        if items.repeated.is_none() && !middle.is_empty() {
+            return misfit(whole, Reason::TooLong);
+        }
+        self.each(&items.before, first)?;
+        if let Some(repeated) = &items.repeated {
+            self.repeatedly(repeated, middle)?;
+        }
+        self.each(&items.after, last)
+    }
+
+    fn repeatedly(&mut self, repeated: &Repeated, values: &[Value]) -> Fit {
+        let mut columns = vec![vec![]; repeated.slots.len()];
+        for &value in values {
+            self.fit(&repeated.pattern, value)?;
+            for (column, &slot) in columns.iter_mut().zip(&repeated.slots) {
+                column.push(self.take(slot)?);
+            }
+        }
+        for (column, &slot) in columns.into_iter().zip(&repeated.slots) {
+            self.shares[slot] = Some(Share::Several(column));
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, test: usize, fields: &[Pattern], value: Value) -> Fit {
+        let (name, predicate) = self.named_by(test)?;
+        let name = name.strip_suffix('?').unwrap_or(name);
+        let mistake =
+            |message: String| Err(Stop::Error(syntax::Diagnostic::invalid(message).into()));
+        let shape = if let Value::Builtin(id, _) = predicate
+            && let Action::Record(shape, RecordOperation::Test) = self.program.builtin(id).action
+        {
+            shape
+        } else {
+            return mistake(format!("{name} is no structure, so no pattern can start with it"));
+        };
+        let count = self.program.tree.records[shape.id()].fields.len();
+        if count != fields.len() {
+            let has = syntax::text::counted(count, "field");
+            return mistake(format!("{name} has {has}, but its pattern has {}", fields.len()));
+        }
+        let (true, Value::Record(_, start)) = (self.passes(test, value)?, value) else {
+            return misfit(value, Reason::IsNo(Container::Record(shape.id())));
+        };
+        let cells = self.machine.inspector().fields(shape, start);
+        let values = self.machine.heap.cells(cells).to_vec();
+        self.each(fields, &values)
+    }
+
+    /// The name that a child of the clause is, and its value. Looking it up takes no step.
+    fn named_by(&self, child: usize) -> Outcome<(&'static str, Value)> {
+        let reference = self.program.tree.nodes[self.clause.children[child]].reference();
+        let reference = reference.ok_or_else(|| broken("a pattern's predicate is no name"))?;
+        let value = self.machine.load(self.machine.locate_here(reference)?);
+        Ok((reference.name.symbol.as_str(), value))
+    }
+
+    fn passes(&mut self, test: usize, value: Value) -> Outcome<bool> {
+        let (name, predicate) = self.named_by(test)?;
+        let verdict = self.machine.apply_at_once(self.program, predicate, value)?;
+        let message = || format!("{name} in a pattern is not supported by stepex");
+        let lacking = || syntax::Diagnostic::new(syntax::Problem::Unsupported, message());
+        Ok(verdict.ok_or_else(lacking)? != Value::Bool(false))
+    }
+}
+
+/// Why a list fails that has `end` where the pattern has the item of this index.
+fn why_it_ends(end: Value, index: usize, tail: Option<&Pattern>) -> Reason {
+    match (end, index, tail) {
+        (_, 0, Some(_)) => Reason::IsNo(Container::Pair),
+        (Value::Nil, ..) => Reason::TooShort,
+        _ => Reason::IsNo(Container::List),
+    }
+}

@@ -1,0 +1,102 @@
+//! Patterns: shapes that a value may have, with variables for its parts.
+//!
+//! A clause of a match has one pattern for each subject. Its scope holds their variables, and its
+//! children before the body are the names that they mention, such as `number?` in `(? number? n)`.
+
+use super::*;
+
+index_type!(PatternsId for Patterns);
+
+/// Those of one clause.
+#[derive(Clone, Debug, Default)]
+pub struct Patterns {
+    pub each: Vec<Pattern>,
+    /// How each was written.
+    pub written: Vec<Vec<Piece>>,
+    /// Each mention of a variable after its first, with its slot.
+    pub repeats: Vec<(Name, usize)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Pattern {
+    Anything,
+    /// It takes this slot of the clause's frame. If that has been taken, the values must be equal.
+    Variable(usize),
+    Literal(ConstantId),
+    /// With a tail, the list may go on after the items.
+    List(Items, Option<Box<Pattern>>),
+    Vector(Items),
+    Box(Box<Pattern>),
+    /// The child that names the type's predicate, and a pattern for each field.
+    Record(usize, Vec<Pattern>),
+    /// The child that names a built-in predicate.
+    Satisfying(usize),
+    AllOf(Vec<Pattern>),
+    AnyOf(Vec<Pattern>),
+    NoneOf(Vec<Pattern>),
+}
+
+/// `a b … c`: those before the one that is repeated, that one, and those after it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Items {
+    pub before: Vec<Pattern>,
+    pub repeated: Option<Repeated>,
+    pub after: Vec<Pattern>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Repeated {
+    pub pattern: Box<Pattern>,
+    pub at_least: usize,
+    /// Its variables. Each gets a list, with one value for each item.
+    pub slots: Vec<usize>,
+}
+
+/// A part of a pattern's text. Names are kept apart, since a term may have to rename them.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Piece {
+    Text(String),
+    Variable(usize),
+    /// The name that this child is.
+    Child(usize),
+    /// Likewise, less its question mark.
+    TypeOf(usize),
+}
+
+impl Items {
+    pub fn fewest(&self) -> usize {
+        let repeated = self.repeated.as_ref().map_or(0, |repeated| repeated.at_least);
+        (self.before.len() + self.after.len()).saturating_add(repeated)
+    }
+}
+
+impl Patterns {
+    /// The text of each, given the names of the clause's variables and of its children.
+    pub fn texts(&self, variables: &[&str], children: &[&str]) -> Vec<String> {
+        let text = |piece: &Piece| match *piece {
+            Piece::Text(ref text) => text.clone(),
+            Piece::Variable(slot) => variables[slot].into(),
+            Piece::Child(index) => children[index].into(),
+            Piece::TypeOf(index) => {
+                children[index].strip_suffix('?').unwrap_or(children[index]).into()
+            }
+        };
+        self.written.iter().map(|pieces| pieces.iter().map(text).collect()).collect()
+    }
+}
+
+impl Tree {
+    pub fn add_patterns(&mut self, patterns: Patterns) -> PatternsId {
+        self.patterns.push(patterns);
+        PatternsId(self.patterns.len() as u32 - 1)
+    }
+
+    /// The guard of a clause of a match, if it has one, and its body.
+    pub fn guard_and_body(&self, clause: NodeId) -> (Option<NodeId>, NodeId) {
+        let body = self.nodes[clause].body();
+        match (self.nodes[body].kind, &self.nodes[body].children[..]) {
+            (Kind::Guarded, &[guard, body]) => (Some(guard), body),
+            _ => (None, body),
+        }
+    }
+}

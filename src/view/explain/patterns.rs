@@ -1,0 +1,89 @@
+//! Sentences about matching: which clauses are skipped and why, and what the one that fits binds.
+
+use super::*;
+use crate::syntax::{Kind, NodeId};
+use crate::view::impossible;
+
+impl Explainer<'_> {
+    pub(super) fn matching(&self, clause: NodeId, frame: NewFrame) -> String {
+        let shares = &self.report.matching.shares;
+        let bindings = self.bindings_of(&|slot| self.share(&shares[slot]), frame);
+        let fits = match self.tree.guard_and_body(clause) {
+            (Some(_), _) => "fits if its guard holds",
+            (None, _) => "fits",
+        };
+        format!("{}The pattern {} {fits}: {bindings}", self.skipping(), self.patterns(clause))
+    }
+
+    pub(super) fn no_match(&self) -> String {
+        format!("{}No clause is left", self.skipping())
+    }
+
+    pub(super) fn patterns(&self, clause: NodeId) -> String {
+        const LONGEST: usize = 50;
+        let node = &self.tree.nodes[clause];
+        let (Kind::PatternClause(id), Some(scope)) = (node.kind, self.tree.scope_of(clause)) else {
+            return impossible("a clause of a match has no patterns");
+        };
+        let variables: Vec<_> = scope.variables.iter().map(|&each| self.binder(each)).collect();
+        let children: Vec<_> = node.children.iter().map(|&child| self.name_of(child)).collect();
+        let texts = self.tree.patterns[id].texts(&variables, &children);
+        let all = if texts.len() == 1 { texts.concat() } else { format!("({})", texts.join(" ")) };
+        text::cut(&all, LONGEST).into()
+    }
+
+    fn name_of(&self, node: NodeId) -> &'static str {
+        self.tree.nodes[node].reference().map_or("", |reference| reference.name.symbol.as_str())
+    }
+
+    /// Whole sentences, with the reasons for only the latest few clauses.
+    fn skipping(&self) -> String {
+        const MOST_EXPLAINED: usize = 3;
+        let skipped = &self.report.matching.skipped;
+        let (earlier, latest) = skipped.split_at(skipped.len().saturating_sub(MOST_EXPLAINED));
+        let mut sentences = match earlier.len() {
+            0 => String::new(),
+            count => format!("Skip the first {}. ", text::counted(count, "clause")),
+        };
+        for &(clause, misfit) in latest {
+            sentences += &format!("Skip {}, as {}. ", self.patterns(clause), self.misfit(misfit));
+        }
+        sentences
+    }
+
+    fn misfit(&self, Misfit { value, reason }: Misfit) -> String {
+        const LONGEST: usize = 30;
+        let brief = |value| text::cut(&self.show(value), LONGEST).into_owned();
+        let why = match reason {
+            Reason::IsNot(wanted) => format!("is not {}", brief(wanted)),
+            Reason::IsNo(Container::Pair) => "is no pair".into(),
+            Reason::IsNo(Container::List) => "is no list".into(),
+            Reason::IsNo(Container::Vector) => "is no vector".into(),
+            Reason::IsNo(Container::Box) => "is no box".into(),
+            Reason::IsNo(Container::Record(id)) => format!("is no {}", self.tree.records[id].name),
+            Reason::TooShort => "is too short".into(),
+            Reason::TooLong => "is too long".into(),
+            Reason::Fails(predicate) => format!("fails {}", self.name_of(predicate)),
+            Reason::FitsNoAlternative => "fits no alternative".into(),
+            Reason::IsRuledOut => "is ruled out".into(),
+        };
+        format!("{} {why}", brief(value))
+    }
+
+    fn share(&self, share: &Share) -> String {
+        match share {
+            Share::One(value) => self.show(*value),
+            Share::Several(shares) if shares.is_empty() => self.show(Value::Nil),
+            Share::Several(shares) if let Share::Several(_) = shares[0] => {
+                format!("a list of {}", text::counted(shares.len(), "list"))
+            }
+            Share::Several(shares) => {
+                format!("the list of {}", some_of(shares.iter().map(|share| self.share(share))))
+            }
+        }
+    }
+
+    pub(super) fn guard(&self, test: Test) -> String {
+        self.tested(test, if test.is_true { "take this clause" } else { "try the other clauses" })
+    }
+}
