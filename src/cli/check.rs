@@ -65,16 +65,21 @@ fn check(survey: Survey, as_json: bool, out: &mut Console) -> Result<(), Stop> {
         |id: VariableId| tree.symbol_of(id).as_str(),
         |id: VariableId| place(tree.variables[id].name.span),
     );
+    // A macro or a loop may make several variables of one name in the text.
+    let written_at = |id: VariableId| tree.variables[id].name.span;
     let used: HashSet<_> = all
         .iter()
-        .filter_map(|each| if let Use::Bound(id) = each.usage { Some(id) } else { None })
+        .filter_map(
+            |each| if let Use::Bound(id) = each.usage { Some(written_at(id)) } else { None },
+        )
         .collect();
     let binders = all
         .iter()
         .filter_map(|each| if let Use::Binding(id) = each.usage { Some(id) } else { None });
-    let mut unused: Vec<_> =
-        binders.filter(|id| !used.contains(id) && !tree.variables[*id].implicit).collect();
-    unused.dedup();
+    let mut unused: Vec<_> = binders
+        .filter(|id| !used.contains(&written_at(*id)) && !tree.variables[*id].implicit)
+        .collect();
+    unused.dedup_by_key(|id| written_at(*id));
     let (shadowings, (free, bound)) =
         (survey.shadowings(), survey.free_and_bound(tree.forms.iter().map(|form| form.node)));
     let first_free = all.iter().find(|each| each.usage == Use::Free);

@@ -100,7 +100,7 @@ fn is_worth_asking(redex: Redex) -> bool {
         Enter { .. } | Leave { .. } | Proceed { .. } => false,
         Construct { .. } | Delay | Stream { .. } => false,
         If { .. } | Cond { .. } | Case { .. } | And { .. } | Or { .. } => false,
-        Match { .. } | Guard { .. } => false,
+        Match { .. } | Guard { .. } | Turn { .. } => false,
         Discard { .. } | Unwrap { .. } | Empty { .. } | MissedError { .. } => false,
         FirstTerm { .. } | NextTerm { .. } | AddFirstTerm { .. } | FinishSum { .. } => false,
     }

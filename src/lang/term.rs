@@ -15,6 +15,8 @@ macro_rules! scheme_only {
             | Kind::PatternClause(_)
             | Kind::Guarded
             | Kind::Loop(_)
+            | Kind::For(_)
+            | Kind::Again { .. }
             | Kind::Set(_)
             | Kind::Delay { .. }
             | Kind::Stream

@@ -8,7 +8,9 @@
 //! Some frames are *hidden*: they serve a rewrite rule or a `=>` clause, and no user sees them.
 
 use super::*;
-use crate::syntax::{Address, GlobalId, NodeId, Reference, Scope, ScopeKind, Symbol, VariableId};
+use crate::syntax::{
+    Address, GlobalId, IterationId, Kind, NodeId, Reference, Scope, ScopeKind, Symbol, VariableId,
+};
 
 /// Where a variable is stored at this moment. A collection may move it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +33,14 @@ impl Location {
 pub enum Place {
     Global(GlobalId),
     Slot { frame_number: u64, slot: u32 },
+}
+
+/// The turns of a loop over sequences that are still to come.
+pub struct Remainder {
+    pub node: NodeId,
+    pub iteration: IterationId,
+    pub env: FrameId,
+    pub sequences: Cells,
 }
 
 /// Chains of frames.
@@ -69,6 +79,15 @@ impl Machine {
     /// The frame of the procedure call that `frame` is part of.
     pub fn call_frame(&self, frame: FrameId) -> Option<FrameId> {
         self.ancestry(frame).find(|&frame| self.scope_of_frame(frame).kind == ScopeKind::Procedure)
+    }
+
+    /// That of the loop whose hidden frame lies `depth` links out from `frame`.
+    pub fn remainder_of_loop(&self, frame: FrameId, depth: u32) -> Option<Remainder> {
+        let &Frame { site, parent, slots, .. } = self.heap.frame(self.ancestor(frame, depth));
+        let Kind::For(iteration) = self.program.tree.nodes[site].kind else { return None };
+        let len = self.program.tree.iterations[iteration].sequences as u32;
+        let sequences = Cells { start: slots.start + slots.len - len, len };
+        Some(Remainder { node: site, iteration, env: parent, sequences })
     }
 
     /// `node`, or the user's call that led to it if it is part of a rewrite rule.

@@ -68,7 +68,7 @@ pub use checks::{CheckNumber, Tally, Verdict};
 pub use clock::{Clock, Model};
 pub use continuation::{Depth, Extent, Home, Layer, Operands, Position, Sequel, Wait};
 pub use contract::{Appetite, appetite};
-pub use environment::{Location, Place};
+pub use environment::{Location, Place, Remainder};
 pub use fast_path::{Primitive, Shortcuts};
 pub use features::Features;
 pub use heap::{Closure, Frame, Heap, too_many_digits};

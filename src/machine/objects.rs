@@ -23,13 +23,15 @@ pub enum Class {
     Reentry,
     /// See `Choice`.
     Choice,
+    /// The name of the built-in that makes it, such as `in-range`, and a list of its arguments.
+    Sequence,
 }
 
 impl Class {
     pub fn cells(self, start: u32) -> Cells {
         let len = match self {
             Class::Values | Class::Box | Class::Reentry => 1,
-            Class::OutputPort => 2,
+            Class::OutputPort | Class::Sequence => 2,
             Class::InputPort | Class::Parameter => 3,
             Class::Choice | Class::Continuation => 4,
             Class::Error => 5,

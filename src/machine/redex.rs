@@ -5,7 +5,9 @@
 //! the list of the rules. `decompose/` finds them, and `contract/` says what they do.
 
 use super::*;
-use crate::syntax::{BuiltinId, ConstantId, FormalsId, IfForm, NodeId, Reach, RecordId, RefusalId};
+use crate::syntax::{
+    BuiltinId, ConstantId, FormalsId, IfForm, IterationId, NodeId, Reach, RecordId, RefusalId,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Control {
@@ -50,6 +52,8 @@ pub enum Redex {
     Receive { formals: FormalsId, values: Operands },
     /// A named `let` or a `do`.
     Loop { values: Operands },
+    /// A loop over sequences, with its accumulators and what remains of each sequence.
+    Turn { iteration: IterationId, values: Operands },
     /// A program with parameters.
     Program,
     /// The value of the innermost activation, which is about to leave its frame.
@@ -147,7 +151,7 @@ impl Redex {
             Alias { .. } | Discard { .. } | Unwrap { .. } | Empty { .. } => model == Model::Subst,
 
             DefinedName { .. } | Unbound | Assign { .. } => true,
-            Call { .. } | Let { .. } | Loop { .. } | Program => true,
+            Call { .. } | Let { .. } | Loop { .. } | Turn { .. } | Program => true,
             Apply { .. } | Template { .. } | Receive { .. } | Operate { .. } => true,
             Capture { .. } | Leave { .. } | Proceed { .. } | Choose { .. } => true,
             If { .. } | Cond { .. } | Case { .. } | And { .. } | Or { .. } => true,
@@ -167,7 +171,7 @@ impl Redex {
             // The first term begins its sum only as it is contracted.
             FirstTerm { .. } | EmptySum { .. } | Start | Refused { .. } => None,
             LookUp { .. } | DefinedName { .. } | Alias { .. } | Argument { .. } | Unbound => None,
-            Define { .. } | DefineRecord { .. } | Assign { .. } => None,
+            Define { .. } | DefineRecord { .. } | Assign { .. } | Turn { .. } => None,
             Lambda | Call { .. } | Let { .. } | Loop { .. } | Program | Return { .. } => None,
             Apply { .. } | Construct { .. } | Template { .. } | Delay | Stream { .. } => None,
             If { .. } | Cond { .. } | Case { .. } | And { .. } | Or { .. } => None,
@@ -208,6 +212,7 @@ impl Redex {
                 Parts::Operands(values)
             }
             Match { subjects: values, .. } | Guard { values, .. } => Parts::Operands(values),
+            Turn { values, .. } => Parts::Operands(values),
             Open { parts } | Operate { parts, .. } | OperateInPlace { parts, .. } => {
                 Parts::Operands(parts)
             }

@@ -33,6 +33,7 @@ pub enum Step {
     Bind { values: Operands, frame: NewFrame },
     Receive { formals: FormalsId, values: Operands, frame: NewFrame },
     StartLoop { frame: NewFrame },
+    Turn(Turn),
     StartProgram { frame: NewFrame },
     Return { kind: ActivationKind, value: Value, out_of: FrameId, to: FrameId },
 
@@ -84,6 +85,19 @@ pub enum Step {
 pub enum Receiver {
     Procedure(Value),
     Frame(NewFrame),
+}
+
+/// What a loop over sequences finds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Turn {
+    GoesOn {
+        sequences: usize,
+    },
+    RunsOut(Value),
+    /// Its accumulator has this value, which no further turn could change.
+    Decided(Value),
+    /// This is no sequence.
+    Fails(Value),
 }
 
 /// A thunk of a `dynamic-wind` that must be called on the way.

@@ -79,6 +79,10 @@ impl Pairing<'_> {
             DefineValues(left) => {
                 matches!(b.kind, DefineValues(right) if self.are_same_formals(left, right))
             }
+            For(left) => {
+                matches!(b.kind, For(right) if self.left.iterations[left] == self.right.iterations[right])
+            }
+            Again { .. } => a.kind == b.kind,
             PatternClause(left) => {
                 matches!(b.kind, PatternClause(right) if self.are_same_patterns(left, right))
             }

@@ -57,6 +57,12 @@ pub enum Kind {
     },
     /// A named `let` or a `do`. Initial values, and the lambda that the loop's name is bound to.
     Loop(LoopForm),
+    /// Accumulators, sequences, and what one turn unfolds to.
+    For(IterationId),
+    /// The next accumulators of the `For` whose frame lies so many links out.
+    Again {
+        depth: u32,
+    },
     /// Lower bound, upper bound, body. A sum under way is written with the operator `plus`.
     Sigma {
         plus: BuiltinId,
@@ -101,10 +107,10 @@ impl Kind {
     pub(super) fn operands(self, children: usize) -> usize {
         use Kind::*;
         match self {
-            Call | Operator(_) | Template(_) => children,
+            Call | Operator(_) | Template(_) | Again { .. } => children,
             // All but the body.
             Let { .. } | Loop(_) | Sigma { .. } | ExpectError { .. } => children - 1,
-            LetValues(..) => children - 1,
+            LetValues(..) | For(_) => children - 1,
             Control(form) => form.operands(children),
             Match { subjects, .. } => subjects.into(),
             If(_) | Case | Define(_) | DefineValues(_) | Set(_) | Stream => 1,
@@ -124,9 +130,9 @@ impl Kind {
             Lambda { .. } => Some(ScopeKind::Procedure),
             Let { .. } | Loop(_) | LetValues(..) | PatternClause(_) => Some(ScopeKind::Let),
             Control(form) => form.scope_kind(),
-            CaseLambda | DefineValues(_) | Match { .. } | Guarded => None,
+            CaseLambda | DefineValues(_) | Match { .. } | Guarded | Again { .. } => None,
             Sigma { .. } => Some(ScopeKind::Sigma),
-            Clause(_) => Some(ScopeKind::Receiver),
+            Clause(_) | For(_) => Some(ScopeKind::Receiver),
             Literal(_) | Variable(_) | Call | Operator(_) | Template(_) | Delay { .. } | Stream => {
                 None
             }

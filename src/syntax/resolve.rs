@@ -164,7 +164,7 @@ impl<'a> Resolver<'a> {
             // These have no name of their own to resolve.
             Literal(_) | Call | Operator(_) | Template(_) | Delay { .. } | Stream => kind,
             Check | Refused(_) | CaseLambda | LetValues(..) | Control(_) => kind,
-            Match { .. } | PatternClause(_) | Guarded => kind,
+            Match { .. } | PatternClause(_) | Guarded | For(_) | Again { .. } => kind,
             Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => kind,
             If(_)
             | Cond

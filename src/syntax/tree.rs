@@ -24,7 +24,7 @@ pub enum ScopeKind {
     Procedure,
     Let,
     Sigma,
-    /// Holds the tested value of a `=>` clause.
+    /// Holds what a form needs and no one has named, such as the tested value of a `=>` clause.
     Receiver,
     /// Holds the parts of a built-in's arguments while its rewrite rule is evaluated.
     Rewrite,
@@ -153,6 +153,7 @@ pub struct Tree {
     pub records: Vec<RecordType>,
     pub formals: Vec<Vec<Formals>>,
     pub patterns: Vec<Patterns>,
+    pub iterations: Vec<Iteration>,
     pub forms: Vec<TopLevel>,
     pub imports: Vec<Import>,
     pub refusals: Vec<Refusal>,

@@ -13,6 +13,7 @@ pub mod generate;
 mod getting_around;
 mod hints;
 mod levels;
+mod loops;
 pub mod machine;
 mod oracles;
 mod patterns;

@@ -42,7 +42,7 @@ fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
         Set(_) | Literal(_) | Template(_) | Define(_) | Record(_) => None,
         Check | Refused(_) | Variable(_) | Delay { .. } | Stream => None,
         CaseLambda | LetValues(..) | DefineValues(_) | Control(_) => None,
-        Match { .. } | PatternClause(_) | Guarded => None,
+        Match { .. } | PatternClause(_) | Guarded | For(_) | Again { .. } => None,
         Lambda { .. }
         | Call
         | Operator(_)

@@ -203,6 +203,8 @@ impl Language for Dialect {
             Kind::Match { subjects: 1, .. } => &["match"],
             Kind::Match { .. } => &["match*"],
             Kind::PatternClause(_) | Kind::Guarded => &[],
+            Kind::For(_) => &["for", "for*"],
+            Kind::Again { .. } => &[],
             Kind::CaseLambda => &["case-lambda"],
             Kind::LetValues(ValuesForm::Parallel, _) => &["let-values"],
             Kind::LetValues(ValuesForm::Sequential, _) => &["let*-values"],

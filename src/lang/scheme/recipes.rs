@@ -1,6 +1,7 @@
 //! The calls with which terms write strings, tables, boxes, ports, parameters and errors.
 
 use super::builtins::ports::{self, InputString, OutputString};
+use super::builtins::sequences::Sequence;
 use super::builtins::tables::{Table, TableKind};
 use super::conditions;
 use super::dialect::Writing;
@@ -45,6 +46,10 @@ pub fn of(writing: Writing, inspector: Inspector, value: Value) -> Option<Recipe
         ),
         Value::Object(Class::Error, _) => error(writing, inspector, heap.error(value)?)?,
         Value::Object(Class::Reentry, cell) => plain("reentry", "%on-reentry", &[heap.cell(cell)]),
+        Value::Object(Class::Sequence, _) => {
+            let Sequence { maker, arguments } = Sequence::of(heap, value)?;
+            plain("sequence", maker, &arguments)
+        }
         Value::Object(Class::Parameter, _) => {
             let parameter = heap.parameter(value)?;
             let parts = [parameter.given].into_iter().chain(parameter.converter);

@@ -48,6 +48,7 @@ pub fn is_keyword(word: &str) -> bool {
 /// A program may well define one of these for itself, and then has it throughout.
 fn is_rarer_keyword(word: &str) -> bool {
     super::read::shape_of(word).is_some()
+        || super::read::is_loop(word)
         || super::read::shape_of_match(word).is_some()
         || matches!(
             word,

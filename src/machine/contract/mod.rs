@@ -17,6 +17,7 @@ mod procedures;
 mod promises;
 mod several_values;
 mod sums;
+mod turns;
 mod unfolding;
 mod variables;
 
@@ -84,6 +85,11 @@ impl Machine {
                 self.choose_pattern(program, first, subjects, probe)?
             }
             Redex::Guard { index, values } => self.heed_guard(program, index, values, probe)?,
+
+            // turns.rs
+            Redex::Turn { iteration, values } => {
+                self.take_turn(program, iteration, values, probe)?
+            }
 
             // several_values.rs
             Redex::Receive { formals, values } => self.receive(program, formals, values, probe)?,

@@ -103,6 +103,8 @@ impl Machine {
             | Kind::Match { .. }
             | Kind::Let { .. }
             | Kind::Loop(_)
+            | Kind::For(_)
+            | Kind::Again { .. }
             | Kind::Sigma { .. }
             | Kind::Program { .. }
             | Kind::Define(_)
@@ -179,6 +181,8 @@ impl Machine {
             }
             Kind::Let { .. } => self.rest_at(id, Redex::Let { values: operands }),
             Kind::Loop(_) => self.rest_at(id, Redex::Loop { values: operands }),
+            Kind::For(iteration) => self.rest_at(id, Redex::Turn { iteration, values: operands }),
+            Kind::Again { depth } => self.rest_at_next_turn(program, depth)?,
 
             Kind::If(form) => self.rest_with(id, |test| Redex::If { form, test })?,
             Kind::Case => self.rest_with(id, |key| Redex::Case { key })?,
@@ -288,6 +292,19 @@ impl Machine {
             self.continuation.reload(&self.heap);
         }
         Ok(self.found(value, from))
+    }
+
+    /// What remains of a loop is that same loop, in the same frame, with other operands.
+    #[cold]
+    fn rest_at_next_turn(&mut self, program: &Program, depth: u32) -> Outcome<Next> {
+        let remainder = self.remainder_of_loop(self.registers.env, depth);
+        let Some(Remainder { node, iteration, env, sequences }) = remainder else {
+            return Err(broken("a loop goes on outside its frame"));
+        };
+        self.continuation.push_operands(self.heap.cells(sequences).iter().copied());
+        self.registers.env = env;
+        let values = self.continuation.top_operands(program.tree.nodes[node].operands);
+        Ok(self.rest_at(node, Redex::Turn { iteration, values }))
     }
 
     fn rest_at_sigma(&mut self, id: NodeId) -> Outcome<Next> {

@@ -1,4 +1,4 @@
-//! Continuations, exceptions, macros, patterns and data that changes.
+//! Continuations, exceptions, macros, patterns, loops and data that changes.
 //!
 //! A program here is some definitions and then one expression. The tables have an answer for each,
 //! and the generator makes more. stepex, and in an ignored test the reference, must get that answer
@@ -47,7 +47,13 @@ impl Reference {
         let table = match self {
             Reference::Mit => include_str!("mit.txt"),
             Reference::Racket => {
-                concat!(include_str!("racket.txt"), "\n", include_str!("patterns.txt"))
+                concat!(
+                    include_str!("racket.txt"),
+                    "\n",
+                    include_str!("patterns.txt"),
+                    "\n",
+                    include_str!("loops.txt")
+                )
             }
         };
         let row = |paragraph: &str| {

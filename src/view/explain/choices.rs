@@ -56,6 +56,25 @@ impl Explainer<'_> {
         format!("The key is {key}, so take the clause {clause}")
     }
 
+    pub(super) fn turn(&self, turn: Turn) -> String {
+        match turn {
+            Turn::GoesOn { sequences: 1 } => {
+                "Take one turn with the first item, and leave a loop over the rest".into()
+            }
+            Turn::GoesOn { .. } => {
+                "Take one turn with the first item of each sequence, and leave a loop over the rest"
+                    .into()
+            }
+            Turn::RunsOut(sequence) => {
+                format!("{} has no item, so the loop ends", self.show(sequence))
+            }
+            Turn::Decided(value) => {
+                format!("The last turn gave {}, so the loop ends", self.show(value))
+            }
+            Turn::Fails(value) => format!("Try to loop over {}", self.show(value)),
+        }
+    }
+
     pub(super) fn discarding(&self, value: Value) -> String {
         format!("Drop {}, the value of a statement, and go on with the rest", self.show(value))
     }

@@ -66,6 +66,7 @@ impl Explainer<'_> {
             }
             Step::Bind { values, frame } => (self.keyword(frame), self.binding(values, frame)),
             Step::StartLoop { frame } => (self.keyword(frame), self.start_of_loop(frame)),
+            Step::Turn(turn) => ("for", self.turn(turn)),
             Step::StartProgram { frame } => ("program", self.start_of_program(frame)),
             Step::Return { kind, value, out_of, to } => {
                 ("return", self.leaving(kind, value, out_of, to))

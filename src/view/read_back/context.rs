@@ -117,6 +117,7 @@ impl ReadBack<'_> {
             }
             Redex::Let { values }
             | Redex::Loop { values }
+            | Redex::Turn { values, .. }
             | Redex::Receive { values, .. }
             | Redex::Enter { values }
             | Redex::MissedError { values }

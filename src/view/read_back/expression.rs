@@ -9,6 +9,7 @@ use crate::syntax::{
     Address, ClauseForm, ControlForm, GlobalId, Kind, NodeId, RecordOrigin, Reference, Scope,
     VariableId,
 };
+use crate::view::impossible;
 
 impl ReadBack<'_> {
     /// An expression from elsewhere, whose free variables are all those of the frame `env`.
@@ -73,6 +74,12 @@ impl ReadBack<'_> {
             }
         }
 
+        if let Kind::Again { depth } = node.kind
+            && let Some(depth) = depth.checked_sub(self.scopes.len() as u32)
+        {
+            return self.remaining_loop(env, depth, parts);
+        }
+
         let mut form = Form {
             kind: node.kind,
             names: vec![],
@@ -81,8 +88,11 @@ impl ReadBack<'_> {
             source: Some(node.span),
         };
         if let Some(scope) = self.tree.scope_of(id) {
-            let is_procedure = matches!(node.kind, Kind::Lambda { .. });
-            let context = if is_procedure { Context::IN_PROCEDURE } else { Context::default() };
+            let context = if let Kind::Lambda { .. } = node.kind {
+                Context::IN_PROCEDURE
+            } else {
+                Context { is_repeated: matches!(node.kind, Kind::For(_)), is_later: false }
+            };
             self.in_context(context, |pass| pass.read_body(scope, node.body(), env, &mut form));
         } else if let Kind::DefineValues(_) = node.kind {
             form.names.extend(self.tree.names_defined_by(id).map(|target| self.name(target, env)));
@@ -95,6 +105,22 @@ impl ReadBack<'_> {
                 .extend(self.tree.names_defined_by(id).map(|procedure| self.name(procedure, env)));
         }
         form.into()
+    }
+
+    /// A loop that is under way, over what remains of its sequences.
+    fn remaining_loop(&mut self, frame: FrameId, depth: u32, mut parts: Vec<Term>) -> Term {
+        let Some(remainder) = self.machine.remainder_of_loop(frame, depth) else {
+            return Term::atom(impossible("a loop goes on outside its frame"));
+        };
+        let is_repeated = self.machine.program().features.has_continuations;
+        for &sequence in self.machine.heap().cells(remainder.sequences) {
+            let context = Context { is_repeated, is_later: false };
+            parts.push(self.in_context(context, |pass| pass.value(sequence)));
+        }
+        let outer = std::mem::take(&mut self.scopes);
+        let term = self.form(remainder.node, remainder.env, parts);
+        self.scopes = outer;
+        term
     }
 
     /// Adds the binders and the body of a form that has a scope.
@@ -235,6 +261,6 @@ fn has_any_length(kind: Kind) -> bool {
         Literal(_) | Variable(_) | Operator(_) | Template(_) | Delay { .. } | Stream => false,
         Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => false,
         If(_) | Clause(_) | Define(_) | Set(_) | Record(_) | ExpectError { .. } => false,
-        Check | Refused(_) => false,
+        Check | Refused(_) | For(_) | Again { .. } => false,
     }
 }

@@ -18,6 +18,7 @@ mod lists;
 mod numbers;
 mod output;
 pub mod ports;
+pub mod sequences;
 mod streams;
 mod strings;
 mod system;
@@ -57,9 +58,13 @@ fn lacking(c: &Call, what: &str) -> Fault {
 
 /// A built-in as a constant, whatever the program has done to its name.
 pub fn constant(name: &str) -> Result<Datum, Diagnostic> {
+    id(name).map(Datum::Builtin)
+}
+
+pub fn id(name: &str) -> Result<BuiltinId, Diagnostic> {
     let index = dialects::all_names().iter().position(|&each| each == name);
     let index = index.ok_or_else(|| Diagnostic::internal("a form needs a missing built-in"))?;
-    Ok(Datum::Builtin(BuiltinId(index as u32)))
+    Ok(BuiltinId(index as u32))
 }
 
 pub fn library(dialect: &Dialect, tree: &mut Tree) -> Result<Library, Diagnostic> {
@@ -69,7 +74,8 @@ pub fn library(dialect: &Dialect, tree: &mut Tree) -> Result<Library, Diagnostic
     let mut definitions = HashMap::new();
     for &name in dialects::all_names() {
         let own = Definition::of(name, names.closest_meaning(name));
-        let is_named = own.is_some() && !name.starts_with('%') && names.meaning(name).is_some();
+        let is_hidden = name.starts_with('%') || sequences::is_maker(name);
+        let is_named = own.is_some() && !is_hidden && names.meaning(name).is_some();
         let Some(definition) = own.or_else(|| Definition::in_any_dialect(name)) else {
             return Err(Diagnostic::internal("a built-in is narrowed that does not exist"));
         };

@@ -8,6 +8,7 @@ use super::bodies::names_in;
 use super::scopes::{Meaning, ScopeId};
 use super::syntax::{Identifier, Shape, Syntax};
 use super::{Expand, Pass};
+use crate::lang::scheme::read::is_loop;
 
 /// Which of a `let`'s variables its expressions can see.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -181,6 +182,7 @@ impl Pass<'_> {
                 };
                 [vec![self.each_part(list, pair)?], self.body(body, scope)?].concat()
             }
+            _ if is_loop(keyword) => self.for_loop(keyword, parts, scope)?,
             _ if let Some(rest) = self.with_patterns(keyword, parts, scope)? => rest,
             _ => return Ok(form.with_items(self.expressions(items, scope)?)),
         };

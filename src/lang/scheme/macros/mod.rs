@@ -20,10 +20,11 @@
 //! | `matching.rs` | Fitting a use to a pattern, and filling in a template |
 //! | `bodies.rs` | Expanding uses, and finding the definitions of a body |
 //! | `forms.rs` | Going through the other forms, to learn what they bind |
-//! | `patterns.rs` | Likewise, `match` and its kin |
+//! | `patterns.rs`, `loops.rs` | Likewise, `match`, `for` and their kin |
 
 mod bodies;
 mod forms;
+mod loops;
 mod matching;
 mod patterns;
 mod rules;

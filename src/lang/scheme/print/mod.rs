@@ -1,6 +1,7 @@
 //! Terms → Scheme text, indented as a Scheme programmer would.
 
 mod control;
+mod loops;
 mod patterns;
 
 use std::collections::BTreeMap;
@@ -143,6 +144,7 @@ impl Scheme<'_> {
                 self.match_form(keyword, subjects.into(), parts, out)
             }
             (Kind::PatternClause(id), _) => self.pattern_clause(id, form, out),
+            (Kind::For(_), _) => self.for_loop(form, out),
             (Kind::CaseLambda, clauses) => self.case_lambda(clauses, out),
             (Kind::LetValues(style, _), _) => self.let_values(keyword, style, form, out),
             (Kind::DefineValues(id), values) => {
@@ -228,6 +230,7 @@ impl Scheme<'_> {
                 | Kind::Variable(_)
                 | Kind::Check
                 | Kind::Guarded
+                | Kind::Again { .. }
                 | Kind::Operator(_)
                 | Kind::Sigma { .. }
                 | Kind::Program { .. },

@@ -129,6 +129,7 @@ impl Reader<'_> {
             ("do", [bindings, exit, body @ ..]) => self.do_loop(form, bindings, exit, body),
             _ if control::shape_of(keyword).is_some() => self.control_form(form, keyword, parts),
             _ if self.is_match(keyword) => self.match_form(form, keyword, parts),
+            _ if super::is_loop(keyword) => self.for_loop(form, keyword, parts),
             _ if checks::is_check(keyword) => self.check(form, items),
             _ if tokens::is_keyword(keyword) || keyword == "define-values" => {
                 Err(self.misused(form, keyword))

@@ -55,7 +55,7 @@ impl Reader<'_> {
                 self.with_clauses(form, subjects, Heading::Listed, clauses)
             }
             ("match-lambda", clauses) => {
-                let name = self.unused_name(form.span);
+                let name = self.unused_name("part", form.span);
                 let subject = self.tree.add_reference(name)?;
                 let body = self.with_clauses(form, vec![subject], Heading::Bare, clauses)?;
                 self.tree.add_procedure(Kind::Lambda { in_header: false }, form.span, &[name], body)
@@ -107,10 +107,10 @@ impl Reader<'_> {
     }
 
     /// A name that no file of the program has, and that has not been given out before.
-    pub(super) fn unused_name(&mut self, span: Span) -> Name {
+    pub(super) fn unused_name(&mut self, stem: &str, span: Span) -> Name {
         loop {
             self.names_made += 1;
-            let name = format!("part_{}", self.names_made);
+            let name = format!("{stem}_{}", self.names_made);
             let is_taken = self.tree.sources.iter().any(|(_, file)| file.text.contains(&name));
             if !is_taken {
                 return Name { symbol: Symbol::new(&name), span: span.before() };

@@ -413,7 +413,7 @@ impl PatternReader<'_, '_> {
             [only] if only.word() != "_" && !only.word().starts_with('#') => only.name(),
             _ => None,
         };
-        let name = own.unwrap_or_else(|| self.reader.unused_name(form.span));
+        let name = own.unwrap_or_else(|| self.reader.unused_name("part", form.span));
         let mut call = match (is_predicate, depth) {
             (true, 0) => vec![operand],
             (true, _) => vec![self.reader.builtin_literal("andmap", form.span)?, operand],

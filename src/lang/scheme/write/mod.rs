@@ -287,6 +287,7 @@ impl Writer<'_> {
             Class::OutputPort => self.opaque("textual-output-port", "output-port:string", None),
             Class::Parameter => self.opaque("parameter", "procedure:parameter-procedure", None),
             Class::Continuation => self.opaque("continuation", "procedure", None),
+            Class::Sequence => self.out += "#<sequence>",
             Class::Reentry => self.value(heap.cell(start), style),
             Class::Values | Class::Error | Class::Choice => self.opaque("object", "object", None),
         }

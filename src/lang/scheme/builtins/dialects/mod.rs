@@ -48,6 +48,7 @@ static PLAIN: Layer = layer(
         control::ENTRIES,
         exceptions::ENTRIES,
         boxes::ENTRIES,
+        sequences::ENTRIES,
         ports::ENTRIES,
         input::ENTRIES,
         output::ENTRIES,

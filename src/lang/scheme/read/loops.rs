@@ -1,0 +1,339 @@
+//! `for` and its kin. `syntax/iteration.rs` says how they run. With TURN for the `let` that binds
+//! the items, and MORE for the loop over the rest, each unfolds like this:
+//!
+//! | Loop | One turn |
+//! |---|---|
+//! | `for` | `(begin TURN MORE)` |
+//! | `for/list` | `(cons TURN MORE)`, or `(append TURN MORE)` if clauses nest or filter |
+//! | `for/fold` | MORE, with TURN for its accumulator. Several pass through a `let-values` |
+//!
+//! The others are folds with an accumulator that no one wrote.
+
+use super::control::pairs;
+use super::{Read, Reader};
+use crate::lang::scheme::builtins::{self, sequences};
+use crate::lang::sexp::{Item, Sexp};
+use crate::lang::token::require_distinct;
+use crate::syntax::*;
+
+pub fn is_loop(keyword: &str) -> bool {
+    yield_of(keyword).is_some()
+}
+
+fn yield_of(keyword: &str) -> Option<Yield> {
+    Some(match keyword.strip_prefix("for*").or(keyword.strip_prefix("for"))? {
+        "" => Yield::Nothing,
+        "/list" | "/vector" => Yield::List,
+        "/fold" => Yield::Fold,
+        "/sum" => Yield::Sum,
+        "/product" => Yield::Product,
+        "/last" => Yield::Last,
+        "/and" => Yield::And,
+        "/or" => Yield::Or,
+        _ => return None,
+    })
+}
+
+/// Sequences that advance together, and the tests that follow them.
+#[derive(Default)]
+struct Level<'s> {
+    variables: Vec<Name>,
+    sequences: Vec<&'s Sexp>,
+    ends_once: Option<bool>,
+    filters: Vec<(IfForm, &'s Sexp)>,
+}
+
+/// What all the levels of one loop share.
+#[derive(Clone, Copy)]
+struct Whole<'s> {
+    span: Span,
+    yields: Yield,
+    is_starred: bool,
+    accumulators: &'s [Name],
+    body: &'s [Sexp],
+}
+
+impl Reader<'_> {
+    pub(super) fn for_loop(&mut self, form: &Sexp, keyword: &str, mut parts: &[Sexp]) -> Read {
+        let yields = yield_of(keyword).unwrap_or(Yield::Nothing);
+        let mut result = None;
+        let (accumulators, starts) = match (yields, parts) {
+            (Yield::Fold, [list, rest @ ..]) => {
+                parts = rest;
+                let mut list = list.clone();
+                result = take_result(&mut list);
+                self.written_accumulators(form, &list)?
+            }
+            _ => self.own_accumulator(yields, form.span)?,
+        };
+        if let Some(option) = parts.iter().find(|part| part.word().starts_with("#:")) {
+            return Err(self.unsupported(option.span, &format!("{} in {keyword}", option.word())));
+        }
+        let (Some(clauses), [_, body @ ..], true) =
+            (parts.first().and_then(Sexp::list), parts, parts.len() > 1)
+        else {
+            return Err(self.malformed(form, "([NAME SEQUENCE] …) and a body"));
+        };
+        let is_starred = keyword.starts_with("for*");
+        let levels = self.levels(form, clauses, is_starred, &accumulators)?;
+        if levels.iter().any(|level| level.ends_once != levels[0].ends_once) {
+            return Err(self.unsupported(form.span, "#:break in only some of a loop's levels"));
+        }
+        let whole =
+            Whole { span: form.span, yields, is_starred, accumulators: &accumulators, body };
+        let node = self.level(whole, &levels, starts)?;
+
+        if keyword.ends_with("/vector") {
+            return self.call_of_builtin("list->vector", form.span, &[node]);
+        }
+        let Some(result) = result else { return Ok(node) };
+        let result = self.with_names(&accumulators, |reader| reader.expression(&result))?;
+        self.receiving(&accumulators, form.span, node, result)
+    }
+
+    fn written_accumulators(&mut self, form: &Sexp, list: &Sexp) -> Read<(Vec<Name>, Vec<NodeId>)> {
+        let shape = "([NAME START] …), ([NAME SEQUENCE] …) and a body";
+        let bindings = pairs(list).ok_or_else(|| self.malformed(form, shape))?;
+        if bindings.is_empty() {
+            return Err(self.unsupported(list.span, "a fold with no accumulator"));
+        }
+        let binding = |[name, start]: [&Sexp; 2]| Ok((self.name(name)?, self.expression(start)?));
+        let (names, starts): (Vec<_>, _) =
+            bindings.into_iter().map(binding).collect::<Read<_>>()?;
+        require_distinct(self.tree, &names)?;
+        Ok((names, starts))
+    }
+
+    fn own_accumulator(&mut self, yields: Yield, span: Span) -> Read<(Vec<Name>, Vec<NodeId>)> {
+        let integer = |n: u8| Datum::Number(Number::Integer(n.into()));
+        let (stem, start) = match yields {
+            Yield::Nothing | Yield::List | Yield::Fold => return Ok((vec![], vec![])),
+            Yield::Sum => ("sum", integer(0)),
+            Yield::Product => ("product", integer(1)),
+            Yield::Last | Yield::Or => ("last", Datum::Bool(false)),
+            Yield::And => ("last", Datum::Bool(true)),
+        };
+        Ok((vec![self.unused_name(stem, span)], vec![self.tree.add_literal(start, span.before())?]))
+    }
+
+    fn levels<'s>(
+        &self,
+        form: &Sexp,
+        mut clauses: &'s [Sexp],
+        is_starred: bool,
+        accumulators: &[Name],
+    ) -> Read<Vec<Level<'s>>> {
+        let mut levels: Vec<Level> = vec![];
+        while let [clause, rest @ ..] = clauses {
+            clauses = rest;
+            match (clause.word(), clause.list(), rest, levels.last_mut()) {
+                (word @ ("#:when" | "#:unless"), _, [test, rest @ ..], Some(level)) => {
+                    level
+                        .filters
+                        .push((if word == "#:when" { IfForm::When } else { IfForm::Unless }, test));
+                    clauses = rest;
+                }
+                ("#:break", _, [test, rest @ ..], Some(level))
+                    if level.filters.is_empty()
+                        && level.ends_once.is_none()
+                        && let Some(truth) = self.truth_tested(test, accumulators) =>
+                {
+                    level.ends_once = Some(truth);
+                    clauses = rest;
+                }
+                (word, ..) if word.starts_with("#:") => {
+                    return Err(self.unsupported(clause.span, &format!("{word} in this place")));
+                }
+                (_, Some([names, _]), ..) if names.list().is_some() => {
+                    return Err(self.unsupported(clause.span, "a sequence of several values"));
+                }
+                (_, Some([name, sequence]), _, last) => {
+                    let starts_level = is_starred
+                        || last.is_none_or(|level| {
+                            !level.filters.is_empty() || level.ends_once.is_some()
+                        });
+                    levels.extend(starts_level.then(Level::default));
+                    let index = levels.len() - 1;
+                    levels[index].variables.push(self.name(name)?);
+                    levels[index].sequences.push(sequence);
+                }
+                _ => {
+                    return Err(self.tree.error(clause.span, "expected a clause: [NAME SEQUENCE]"));
+                }
+            }
+        }
+        match levels.len() {
+            0 => Err(self.unsupported(form.span, "a loop with no sequence")),
+            count if count > MAX_NESTING => Err(self.tree.error(form.span, Tree::TOO_DEEP)),
+            _ => Ok(levels),
+        }
+    }
+
+    /// What a test asks the loop's one accumulator to be, if that is all that it does.
+    fn truth_tested(&self, test: &Sexp, accumulators: &[Name]) -> Option<bool> {
+        let (tested, truth) = match self.split(test) {
+            ("not", [operand]) => (operand, false),
+            _ => (test, true),
+        };
+        matches!(accumulators, [only] if only.symbol.as_str() == tested.word()).then_some(truth)
+    }
+
+    /// The first of `levels`, around the others.
+    fn level(&mut self, whole: Whole, levels: &[Level], mut children: Vec<NodeId>) -> Read {
+        let (level, inner) = (&levels[0], &levels[1..]);
+        require_distinct(self.tree, &level.variables)?;
+        let is_accumulator =
+            |name: &&Name| whole.accumulators.iter().any(|it| it.symbol == name.symbol);
+        if let Some(name) = level.variables.iter().find(is_accumulator) {
+            return Err(self.unsupported(name.span, "a loop variable named like an accumulator"));
+        }
+        for sequence in &level.sequences {
+            children.push(self.sequence_in_clause(sequence)?);
+        }
+        let iteration = Iteration {
+            yields: whole.yields,
+            ends_once: match whole.yields {
+                Yield::And => Some(false),
+                Yield::Or => Some(true),
+                _ => level.ends_once,
+            },
+            accumulators: whole.accumulators.len(),
+            sequences: level.sequences.len(),
+            splitter: builtins::id(sequences::SPLITTER)?,
+            filters: level.filters.iter().map(|&(form, _)| form).collect(),
+            inside: if inner.is_empty() { Inside::Body } else { Inside::Loop },
+            is_starred: whole.is_starred,
+        };
+        let turn = self.turn(whole, &iteration, levels)?;
+        children.push(self.unfolding(whole, &iteration, turn)?);
+
+        let count = iteration.accumulators + 2 * iteration.sequences;
+        let slots: Vec<_> = (0..count).map(|_| hidden_name(whole.span)).collect();
+        let kind = Kind::For(self.tree.add_iteration(iteration));
+        self.tree.add_binder(kind, "for", whole.span, &slots, children)
+    }
+
+    fn sequence_in_clause(&mut self, form: &Sexp) -> Read {
+        let (maker, operands) = self.split(form);
+        if !sequences::is_maker(maker) {
+            return self.expression(form);
+        }
+        let operands = self.expressions(operands)?;
+        self.call_of_builtin(maker, form.span, &operands)
+    }
+
+    fn call_of_builtin(&mut self, name: &str, span: Span, operands: &[NodeId]) -> Read {
+        let operator = self.builtin_literal(name, span)?;
+        self.tree.add(Kind::Call, span, [&[operator], operands].concat())
+    }
+
+    /// The `let` that binds the accumulators and the items.
+    fn turn(&mut self, whole: Whole, iteration: &Iteration, levels: &[Level]) -> Read {
+        let names = [whole.accumulators, &levels[0].variables].concat();
+        let mut children = vec![];
+        for slot in 0..names.len() as u32 {
+            let reference =
+                Reference { address: Address::Hidden(slot), ..hidden_name(whole.span).into() };
+            children.push(self.tree.add(Kind::Variable(reference), whole.span.before(), vec![])?);
+        }
+        children.push(self.with_names(&names, |reader| reader.filtered(whole, iteration, levels))?);
+        let kind = Kind::Let { form: LetForm::Parallel, continued: false };
+        self.tree.add_binder(kind, "let", whole.span, &names, children)
+    }
+
+    /// What is inside a level, behind its filters.
+    fn filtered(&mut self, whole: Whole, iteration: &Iteration, levels: &[Level]) -> Read {
+        let tests = levels[0].filters.iter().map(|&(_, test)| self.expression(test));
+        let tests = tests.collect::<Read<Vec<_>>>()?;
+        let mut node = match &levels[1..] {
+            [] => self.contribution(whole, iteration)?,
+            inner => {
+                let so_far = self.unwritten_references(whole.accumulators)?;
+                self.level(whole, inner, so_far)?
+            }
+        };
+        for (&form, test) in iteration.filters.iter().zip(tests).rev() {
+            let (kind, children) = match (self.without_a_turn(whole)?, form) {
+                (None, _) => (form, vec![test, node]),
+                (Some(skipped), IfForm::Unless) => (IfForm::If, vec![test, skipped, node]),
+                (Some(skipped), IfForm::When | IfForm::If) => {
+                    (IfForm::If, vec![test, node, skipped])
+                }
+            };
+            let span = self.tree.nodes[test].span.to(self.tree.nodes[node].span);
+            node = self.tree.add(Kind::If(kind), span, children)?;
+        }
+        Ok(node)
+    }
+
+    /// The body, as its value counts towards the loop's.
+    fn contribution(&mut self, whole: Whole, iteration: &Iteration) -> Read {
+        let combiner = match whole.yields {
+            Yield::Sum => "+",
+            Yield::Product => "*",
+            Yield::List if iteration.appends() => "list",
+            _ if iteration.filters.is_empty() => return self.body(whole.body),
+            _ => return self.block(whole.body),
+        };
+        let body = self.block(whole.body)?;
+        let operands = [self.unwritten_references(whole.accumulators)?, vec![body]].concat();
+        self.call_of_builtin(combiner, self.tree.nodes[body].span, &operands)
+    }
+
+    /// The value of a turn that a filter skips, if that matters.
+    fn without_a_turn(&mut self, whole: Whole) -> Read<Option<NodeId>> {
+        let unwritten = whole.span.before();
+        Ok(match &self.unwritten_references(whole.accumulators)?[..] {
+            [] if whole.yields == Yield::Nothing => None,
+            [] => Some(self.tree.add_literal(Datum::NIL, unwritten)?),
+            &[only] => Some(only),
+            several => Some(self.call_of_builtin("values", whole.span, several)?),
+        })
+    }
+
+    fn unfolding(&mut self, whole: Whole, iteration: &Iteration, turn: NodeId) -> Read {
+        let Whole { span, accumulators, .. } = whole;
+        let again = |reader: &mut Self, depth, operands| {
+            reader.tree.add(Kind::Again { depth }, span.before(), operands)
+        };
+        match (accumulators, whole.yields) {
+            ([], Yield::Nothing) => {
+                let more = again(self, 0, vec![])?;
+                self.tree.add(Kind::Sequence { implicit: false }, span, vec![turn, more])
+            }
+            ([], _) => {
+                let more = again(self, 0, vec![])?;
+                self.call_of_builtin(
+                    if iteration.appends() { "append" } else { "cons" },
+                    span,
+                    &[turn, more],
+                )
+            }
+            ([_], _) => again(self, 0, vec![turn]),
+            _ => {
+                let so_far = self.unwritten_references(accumulators)?;
+                let more = again(self, 1, so_far)?;
+                self.receiving(accumulators, span, turn, more)
+            }
+        }
+    }
+
+    /// `(let-values ([(NAME …) VALUES]) BODY)`
+    fn receiving(&mut self, names: &[Name], span: Span, values: NodeId, body: NodeId) -> Read {
+        let formals =
+            Formals { names: names.iter().map(|&name| name.into()).collect(), has_rest: false };
+        let kind = Kind::LetValues(ValuesForm::Parallel, self.tree.add_formals(vec![formals]));
+        self.tree.add_binder(kind, "let-values", span, names, vec![values, body])
+    }
+}
+
+fn hidden_name(span: Span) -> Name {
+    Name { symbol: Symbol::unique("item"), span: span.before() }
+}
+
+/// Removes `#:result EXPRESSION` from the end of a list of accumulators, and gives the expression.
+fn take_result(list: &mut Sexp) -> Option<Sexp> {
+    let Item::List(items, None) = &mut list.item else { return None };
+    let mark = items.len().checked_sub(2).filter(|&index| items[index].word() == "#:result")?;
+    items.split_off(mark).pop()
+}

@@ -1,0 +1,63 @@
+//! Loops over sequences, such as Racket's `for/list`.
+//!
+//! A turn of such a loop unfolds it once, and leaves the same loop over what remains:
+//!
+//!     (for/list ([x '(1 2)]) (f x))
+//!     (cons (let ([x 1]) (f x)) (for/list ([x '(2)]) (f x)))
+//!
+//! That right side is the loop's last child, an ordinary tree. It stands in a hidden frame of the
+//! accumulators, an item of each sequence, and what remains of each. `Again` is the remaining loop.
+//! Clauses that nest, as after `#:when`, are a loop of their own inside the `let`.
+
+use super::*;
+
+index_type!(IterationId for Iteration);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Iteration {
+    pub yields: Yield,
+    /// It ends early once its one accumulator counts as this.
+    pub ends_once: Option<bool>,
+    pub accumulators: usize,
+    pub sequences: usize,
+    /// Gives a pair of a sequence's first item and the rest of it, or false.
+    pub splitter: BuiltinId,
+    /// The tests between these sequences and what is inside them.
+    pub filters: Vec<IfForm>,
+    pub inside: Inside,
+    /// Whether it was written as `for*` is, so that sequences nest unasked.
+    pub is_starred: bool,
+}
+
+/// What the values of a loop's body come to. All but the first two have accumulators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Yield {
+    Nothing,
+    List,
+    Fold,
+    Sum,
+    Product,
+    Last,
+    And,
+    Or,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inside {
+    Body,
+    Loop,
+}
+
+impl Iteration {
+    /// Whether each turn gives a list, and not one item.
+    pub fn appends(&self) -> bool {
+        self.yields == Yield::List && (self.inside == Inside::Loop || !self.filters.is_empty())
+    }
+}
+
+impl Tree {
+    pub fn add_iteration(&mut self, iteration: Iteration) -> IterationId {
+        self.iterations.push(iteration);
+        IterationId(self.iterations.len() as u32 - 1)
+    }
+}
