@@ -19,12 +19,12 @@ fn a_step_says_why_each_clause_is_skipped_and_what_is_bound() {
     let text = "(match '(1 2) [(list a) a] [(cons 0 _) 0] [(list a b) (+ a b)])";
     assert_eq!(
         sentences(text, Model::Subst),
-        ["Skip (list a), as '(1 2) is too long. Skip (cons 0 _), as 1 is not 0. \
-          The pattern (list a b) fits: replace a by 1 and b by 2 in the body."]
+        ["The pattern (list a b) fits: replace a by 1 and b by 2 in the body. \
+          Not (cons 0 _), as 1 is not 0. Not (list a), as '(1 2) is too long."]
     );
     assert!(
         sentences(text, Model::Env)[0]
-            .ends_with("make frame E1 under GE, binding a to 1 and b to 2.")
+            .contains("make frame E1 under GE, binding a to 1 and b to 2.")
     );
 }
 
@@ -35,7 +35,7 @@ fn a_guard_takes_steps_of_its_own() {
         [
             "The pattern n fits if its guard holds: replace n by 5 in the body.",
             "The test is #f, so try the other clauses.",
-            "Skip (? string?), as 5 fails string?. No clause is left.",
+            "No clause fits. Not (? string?), as 5 fails string?.",
         ]
     );
 }

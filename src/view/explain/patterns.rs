@@ -12,11 +12,11 @@ impl Explainer<'_> {
             (Some(_), _) => "fits if its guard holds",
             (None, _) => "fits",
         };
-        format!("{}The pattern {} {fits}: {bindings}", self.skipping(), self.patterns(clause))
+        format!("The pattern {} {fits}: {bindings}{}", self.patterns(clause), self.skipping())
     }
 
     pub(super) fn no_match(&self) -> String {
-        format!("{}No clause is left", self.skipping())
+        format!("No clause fits{}", self.skipping())
     }
 
     pub(super) fn patterns(&self, clause: NodeId) -> String {
@@ -36,17 +36,16 @@ impl Explainer<'_> {
         self.tree.nodes[node].reference().map_or("", |reference| reference.name.symbol.as_str())
     }
 
-    /// Whole sentences, with the reasons for only the latest few clauses.
+    /// Further sentences, nearest clause first, since a small screen shows only the start of them.
     fn skipping(&self) -> String {
         const MOST_EXPLAINED: usize = 3;
         let skipped = &self.report.matching.skipped;
-        let (earlier, latest) = skipped.split_at(skipped.len().saturating_sub(MOST_EXPLAINED));
-        let mut sentences = match earlier.len() {
-            0 => String::new(),
-            count => format!("Skip the first {}. ", text::counted(count, "clause")),
-        };
-        for &(clause, misfit) in latest {
-            sentences += &format!("Skip {}, as {}. ", self.patterns(clause), self.misfit(misfit));
+        let mut sentences = String::new();
+        for &(clause, misfit) in skipped.iter().rev().take(MOST_EXPLAINED) {
+            sentences += &format!(". Not {}, as {}", self.patterns(clause), self.misfit(misfit));
+        }
+        if let others @ 1.. = skipped.len().saturating_sub(MOST_EXPLAINED) {
+            sentences += &format!(". Nor {} before those", text::counted(others, "clause"));
         }
         sentences
     }
