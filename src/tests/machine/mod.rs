@@ -36,6 +36,7 @@ fn tour() -> Vec<Loader> {
         (with-exception-handler list (lambda () (cons a (raise-continuable (list 2)))))
         (with-handlers ((exn? exn-message)) (list a (car (vector b))))
         (call-with-values (lambda () (values a b)) (case-lambda ((x) x) ((x y) y)))
+        (for/list ((x (list a b)) (i 9)) (match x ((list n) #:when (> i 0) n) ((list all ...) all)))
         (let ((x (amb a b))) (if (eq? x a) (amb) x))"#;
     let sigmex = "(sigmex (n) (+ (sigma i 1 0 i) (sigma i n (+ n 2) (* i (sigma j 1 2 n)))))\n\
         ;; args: 99999999999999999999";
@@ -43,7 +44,7 @@ fn tour() -> Vec<Loader> {
     vec![
         loader("scm", scheme),
         loader("scm", control),
-        loader("scm", "(if #t (match 1) 2)"),
+        loader("scm", "(if #t (shared ((a 1)) a) 2)"),
         loader("sgx", sigmex),
         with_options(loader("bdx", by_name), |options| options.passing = Some(Passing::Name)),
     ]
