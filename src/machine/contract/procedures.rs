@@ -195,10 +195,12 @@ impl Machine {
         else {
             return Err(broken("a return has no activation"));
         };
-        let in_heap = || Some(&self.heap.link(self.continuation.rest()?).waiting);
-        let outside = self.continuation.innermost().or_else(in_heap);
-        let to = outside.map_or(self.registers.outermost, |waiting| waiting.env);
-        self.report(Step::Return { kind, value, out_of, to }, probe);
+        if probe.wants_steps() {
+            let in_heap = || Some(&self.heap.link(self.continuation.rest()?).waiting);
+            let outside = self.continuation.innermost().or_else(in_heap);
+            let to = outside.map_or(self.registers.outermost, |waiting| waiting.env);
+            self.report(Step::Return { kind, value, out_of, to }, probe);
+        }
 
         if kind == ActivationKind::Promise {
             value = self.fulfil_promise(value)?;

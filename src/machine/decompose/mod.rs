@@ -131,14 +131,15 @@ impl Machine {
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
         let node = &program.tree.nodes[id];
-        for index in first..node.operands {
-            let operand = node.children[index as usize];
+        let operands = &node.children[first as usize..node.operands as usize];
+        let starts_with_operator = first == 0 && matches!(node.kind, Kind::Call);
+        let mut next_usage = if starts_with_operator { Usage::Operator } else { Usage::Other };
+        for (&operand, index) in operands.iter().zip(first..) {
+            let usage = std::mem::replace(&mut next_usage, Usage::Other);
             if program.passing == Passing::Name && self.is_passed_by_name(program, node, index) {
                 self.continuation.push_operand(Value::Thunk(operand, self.registers.env));
                 continue;
             }
-            let is_operator = index == 0 && matches!(node.kind, Kind::Call);
-            let usage = if is_operator { Usage::Operator } else { Usage::Other };
 
             // The only way in to the fast path from here. Without it the run is the same.
             if self.evaluate_in_passing(program, operand, usage, probe) {

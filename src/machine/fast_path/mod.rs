@@ -22,7 +22,7 @@ pub use shortcut::Shortcuts;
 
 use super::decompose::{Fetch, Usage};
 use super::*;
-use crate::syntax::{Kind, NodeId, Reference};
+use crate::syntax::{Address, Kind, NodeId, Reference};
 
 impl Machine {
     /// Adds an operand's value to those evaluated, if it can be had without resting. Says whether
@@ -64,9 +64,19 @@ impl Machine {
         usage: Usage,
         probe: &mut impl Probe,
     ) -> bool {
+        // The commonest case by far, for which `fetch` would ask several questions first.
+        if let (Usage::Operator, Address::Global(global)) = (usage, reference.address)
+            && let procedure = self.heap.global(global)
+            && self.is_name_of(program, Location::Global(global), procedure)
+        {
+            probe.notice(Event::Reached(id), &self.heap);
+            self.continuation.push_operand(procedure);
+            return true;
+        }
         let Some(location) = self.locate(reference.address, self.registers.env) else {
             return false;
         };
+        let value = self.load(location);
         match self.fetch(program, reference, location, usage) {
             Fetch::WithoutStep => probe.notice(Event::Reached(id), &self.heap),
             Fetch::LookUp if self.may_pass(id, 1, probe) => {
@@ -77,7 +87,7 @@ impl Machine {
             }
             Fetch::LookUp | Fetch::DefinedName | Fetch::Alias | Fetch::NoValue => return false,
         }
-        self.continuation.push_operand(self.load(location));
+        self.continuation.push_operand(value);
         true
     }
 
