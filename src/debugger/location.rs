@@ -1,5 +1,6 @@
 //! From what the user names, a line or a name, to where in the program a run should stop.
 
+use std::collections::HashSet;
 use std::mem::discriminant;
 use std::ops::Range;
 use std::path::Path;
@@ -162,7 +163,12 @@ fn first_expression(tree: &Tree, file: FileId, range: Range<usize>) -> Option<No
         let node = &tree.nodes[id];
         node.span.file == file && range.contains(&(node.span.start as usize)) && node.is_written()
     };
-    tree.walk().filter(starts_within).min_by_key(|&id| tree.nodes[id].span.start)
+    // The names in a pattern are never evaluated.
+    let clauses = tree.nodes.iter().filter(|node| matches!(node.kind, Kind::PatternClause(_)));
+    let in_patterns: HashSet<_> =
+        clauses.flat_map(|node| node.children.iter().rev().skip(1)).collect();
+    let evaluated = tree.walk().filter(starts_within).filter(|id| !in_patterns.contains(id));
+    evaluated.min_by_key(|&id| tree.nodes[id].span.start)
 }
 
 fn is_lambda(tree: &Tree, id: NodeId) -> bool {

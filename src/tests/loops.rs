@@ -53,12 +53,13 @@ fn mistakes_and_what_is_lacking_are_named() {
     let table = "
         (for ([x 2.5]) x) => for: expected a sequence but got 2.5
         (for ([x (in-list 5)]) x) => in-list: expected a list but got 5
+        (for ([x 2]) #:when x x) => #:when belongs inside the list of clauses
         (for ([x]) x) => expected a clause: [NAME SEQUENCE]
         (for/list ([x 2])) => malformed for/list: expected ([NAME SEQUENCE] …) and a body
         (+ (for/fold ([a 0] [b 0]) ([x 0]) x)) => What waits here takes 1 value but got 2
         (for ([x 2] #:break (> x 0)) x) => #:break in this place is not supported by stepex
         (for ([x (make-hash)]) x) => a for loop over a table, a stream or a port is not supported by stepex
-        (stream-first (in-range 3)) => in-range is not supported by stepex";
+        (stream-first (in-range 3)) => in-range outside a clause of for is not supported by stepex";
     for (text, message) in rows(table) {
         assert_eq!(run(&racket(text)), format!("error: {message}"));
     }

@@ -63,6 +63,8 @@ fn a_pattern_that_could_not_be_shown_truly_is_refused() {
         "(app car a)",
         "(list a ... b ...)",
         "(or (? own?) 1)",
+        "(and (? own?) (not (? even?)))",
+        "(exn:fail message _)",
         "(list a (? (lambda (b) (> b a))))",
         "(list a (list a ...))",
     ] {
@@ -78,4 +80,12 @@ fn renaming_goes_through_every_mention_in_a_pattern() {
     let text = &program.file.text;
     let renamed = rename(&program, text.find("n n").unwrap(), "k").unwrap().text;
     assert_eq!(renamed, "#lang racket (match '(1 1) [(or (list k k) `(,k)) #:when k (+ k 1)])");
+}
+
+#[test]
+fn a_breakpoint_on_a_clause_stops_in_its_body() {
+    let mut session = session(&racket("(match 1\n[(? number? a) (list a 2)])"), Model::Subst);
+    command(&mut session, "break 2");
+    command(&mut session, "continue");
+    assert_eq!(state(&mut session)["term"], "(list 1 2)");
 }

@@ -18,6 +18,7 @@ enum Mishap<'a> {
     /// The program has called `error` on these.
     Announced(&'a [Value]),
     UserError,
+    NoMatch,
     Unbound,
     NotAProcedure(Value),
     WrongCount,
@@ -49,7 +50,7 @@ pub fn condition(writing: Writing, machine: &Machine, error: &Diagnostic) -> Con
         false => mits_words(machine, &mishap),
     };
     let kind = match mishap {
-        Mishap::Announced(_) => "exn:fail",
+        Mishap::Announced(_) | Mishap::NoMatch => "exn:fail",
         Mishap::UserError => "exn:fail:user",
         Mishap::Unreadable => "exn:fail:read",
         Mishap::Unbound => "exn:fail:contract:variable",
@@ -70,6 +71,7 @@ fn mishap<'a>(machine: &'a Machine, error: &Diagnostic) -> Mishap<'a> {
             Mishap::WrongCount
         }
         Redex::Choose { .. } => Mishap::Announced(&[]),
+        Redex::Match { .. } if error.message.contains("no matching clause") => Mishap::NoMatch,
         Redex::Call { parts } | Redex::Open { parts } => {
             let operator = machine.values(parts)[0];
             match machine.heap().continuation(operator) {

@@ -5,7 +5,7 @@
 
 use super::dialect::{Dialect, Extras};
 use super::exports::{self, Export, Meaning, Module};
-use super::numerals;
+use super::{builtins, numerals};
 use crate::syntax::{Diagnostic, FileId, Import, Problem, Selection, Tree};
 
 pub struct Names {
@@ -113,6 +113,9 @@ impl Names {
         let message = match self.origin(name) {
             Some(Origin { module, .. }) if module.meaning == Meaning::Lacking => {
                 format!("{name} comes from {}, which is not supported by stepex", module.name)
+            }
+            Some(_) if builtins::sequences::is_maker(name) => {
+                return Some(not_supported(&format!("{name} outside a clause of for")));
             }
             Some(_) => return Some(not_supported(name)),
             None => {

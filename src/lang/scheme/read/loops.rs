@@ -66,6 +66,11 @@ impl Reader<'_> {
             }
             _ => self.own_accumulator(yields, form.span)?,
         };
+        if let Some(filter) = parts.iter().find(|part| matches!(part.word(), "#:when" | "#:unless"))
+        {
+            let message = format!("{} belongs inside the list of clauses", filter.word());
+            return Err(self.tree.error(filter.span, message));
+        }
         if let Some(option) = parts.iter().find(|part| part.word().starts_with("#:")) {
             return Err(self.unsupported(option.span, &format!("{} in {keyword}", option.word())));
         }

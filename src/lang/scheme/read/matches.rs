@@ -60,6 +60,9 @@ impl Reader<'_> {
                 let body = self.with_clauses(form, vec![subject], Heading::Bare, clauses)?;
                 self.tree.add_procedure(Kind::Lambda { in_header: false }, form.span, &[name], body)
             }
+            ("match-let", [name, ..]) if name.name().is_some() => {
+                Err(self.unsupported(form.span, "a named match-let"))
+            }
             ("match-let" | "match-let*", [list, body @ ..])
                 if let Some(bindings) = pairs(list)
                     && !body.is_empty() =>

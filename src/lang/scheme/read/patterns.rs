@@ -56,7 +56,8 @@ struct PatternReader<'r, 'a> {
     used_by_tests: BTreeSet<&'static str>,
 }
 
-const LACKING: [&str; 11] = [
+const LACKING: [&str; 12] = [
+    "exn",
     "app",
     "regexp",
     "pregexp",
@@ -69,6 +70,8 @@ const LACKING: [&str; 11] = [
     "struct*",
     "stream",
 ];
+
+const OF_ANY_VALUE: &str = "number? integer? real? symbol? string? char? boolean? pair? cons? null? empty? list? vector? procedure?";
 
 impl Reader<'_> {
     pub(super) fn patterns(&mut self, forms: &[&Sexp]) -> Read<ReadPatterns> {
@@ -263,7 +266,11 @@ impl PatternReader<'_, '_> {
             ("" | "unquote" | "unquote-splicing", _) => {
                 self.mistake(form, "expected a pattern, such as (list a b), (cons a b) or '()")
             }
-            _ if head == "==" || LACKING.contains(&head) || head.starts_with('#') => {
+            _ if head == "=="
+                || LACKING.contains(&head)
+                || head.starts_with("exn:")
+                || head.starts_with('#') =>
+            {
                 self.lacking(form, &format!("this {head} pattern"))
             }
             _ => self.record(&items[0], parts),
@@ -396,7 +403,11 @@ impl PatternReader<'_, '_> {
                 each.operation == RecordOperation::Test
                     && each.reference.name.symbol.as_str() == self.reader.unhidden_word(test)
             });
-        (is_builtin || is_of_structure) && (self.read.tests.is_empty() || self.is_in_choice())
+        // Nothing can move out of a choice. One that takes any value needs no test before it.
+        let cannot_fail =
+            is_of_structure || (is_builtin && OF_ANY_VALUE.split(' ').any(|it| it == word));
+        ((is_builtin || is_of_structure) && self.read.tests.is_empty())
+            || (cannot_fail && self.is_in_choice())
     }
 
     /// `(? PREDICATE PATTERN …)` or `(== EXPECTED)`, whose test goes to the guard.
