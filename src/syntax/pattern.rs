@@ -71,8 +71,9 @@ impl Items {
 }
 
 impl Patterns {
-    /// The text of each, given the names of the clause's variables and of its children.
-    pub fn texts(&self, variables: &[&str], children: &[&str]) -> Vec<String> {
+    /// Their text, given the names of the clause's variables and of its children. Several are
+    /// written as a list.
+    pub fn text(&self, variables: &[&str], children: &[&str]) -> String {
         let text = |piece: &Piece| match *piece {
             Piece::Text(ref text) => text.clone(),
             Piece::Variable(slot) => variables[slot].into(),
@@ -81,7 +82,9 @@ impl Patterns {
                 children[index].strip_suffix('?').unwrap_or(children[index]).into()
             }
         };
-        self.written.iter().map(|pieces| pieces.iter().map(text).collect()).collect()
+        let each: Vec<String> =
+            self.written.iter().map(|pieces| pieces.iter().map(text).collect()).collect();
+        if each.len() == 1 { each.concat() } else { format!("({})", each.join(" ")) }
     }
 }
 

@@ -118,12 +118,7 @@ impl Machine {
         let value = self.values(parts)[1];
         let layer = self.catchers().next();
         let catcher = layer.map(|Layer { node, wait, depth, .. }| Catcher { node, wait, depth });
-        let handler = layer.and_then(|layer| match (layer.wait, layer.home, layer.evaluated) {
-            (Wait::Extent { kind: Extent::Handler, .. }, Home::Heap(link), &[_, handler]) => {
-                Some((link, handler))
-            }
-            _ => None,
-        });
+        let handler = layer.map_or(Ok(None), handler_of)?;
         let wind = catcher.filter(|_| handler.is_none()).and_then(|it| self.wind_inside(it.depth));
         let thunks = wind.map(|wind| self.thunks_of_wind(wind)).transpose()?;
         let detour = thunks.map(|[_, after]| Detour::Leaving(after));
@@ -277,4 +272,15 @@ impl Machine {
         }
         Err(error)
     }
+}
+
+/// The link and the procedure of a `with-exception-handler`. Nothing, for any other catcher.
+fn handler_of(catcher: Layer) -> Outcome<Option<(CapturedId, Value)>> {
+    if !matches!(catcher.wait, Wait::Extent { kind: Extent::Handler, .. }) {
+        return Ok(None);
+    }
+    let (Home::Heap(link), &[_, handler]) = (catcher.home, catcher.evaluated) else {
+        return Err(broken("a handler's extent does not hold its procedure"));
+    };
+    Ok(Some((link, handler)))
 }

@@ -63,7 +63,7 @@ impl Machine {
         }
     }
 
-    fn check_arguments(
+    pub(super) fn check_arguments(
         &mut self,
         program: &Program,
         builtin: &Builtin,

@@ -128,15 +128,12 @@ impl Machine {
         {
             return Ok(None);
         }
-        if !builtin.arity.accepts(1) {
-            return Err(builtin.arity.error(builtin.name.as_str(), 1));
-        }
         let arguments = self.continuation.push_operands([argument]);
-        let mut output = String::new();
-        let mut call =
-            Call { generation, ..self.call_of(program, builtin, arguments, &mut output) };
-        let checked = builtin.guard.as_ref().map_or(Ok(Value::Void), |guard| guard(&mut call));
-        let value = checked.and_then(|_| call.perform(&builtin.action));
+        let value = self.check_arguments(program, builtin, arguments).and_then(|()| {
+            let mut output = String::new();
+            let call = self.call_of(program, builtin, arguments, &mut output);
+            Call { generation, ..call }.perform(&builtin.action)
+        });
         self.continuation.drop_operands(arguments);
         value.map(Some)
     }

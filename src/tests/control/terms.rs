@@ -106,6 +106,7 @@ fn what_no_reference_here_can_confirm() {
         (parameterize ((car 1)) 1) => error: parameterize: expected a parameter but got #[compiled-procedure car]
         ((case-lambda ((a) a)) 1 2) => error: The procedure has no clause that takes 2 arguments
         (guard (e (#t 0)) (eval 1)) => error: eval is not supported by stepex
+        (begin (display 1) (emergency-exit) (display 2)) => 1
         (guard (e (#t 0)) (exit 3)) => error: The program exits with status 3
     "#;
     for (text, expected) in rows(table) {

@@ -27,9 +27,7 @@ impl Explainer<'_> {
         };
         let variables: Vec<_> = scope.variables.iter().map(|&each| self.binder(each)).collect();
         let children: Vec<_> = node.children.iter().map(|&child| self.name_of(child)).collect();
-        let texts = self.tree.patterns[id].texts(&variables, &children);
-        let all = if texts.len() == 1 { texts.concat() } else { format!("({})", texts.join(" ")) };
-        text::cut(&all, LONGEST).into()
+        text::cut(&self.tree.patterns[id].text(&variables, &children), LONGEST).into()
     }
 
     fn name_of(&self, node: NodeId) -> &'static str {

@@ -20,9 +20,7 @@ impl Scheme<'_> {
         let (body, children) = clause.body();
         let variables: Vec<_> = clause.names.iter().map(|name| &**name).collect();
         let children: Vec<_> = children.iter().map(|name| name.as_atom().unwrap_or("…")).collect();
-        let texts = self.program.tree.patterns[id].texts(&variables, &children);
-        let patterns =
-            if texts.len() == 1 { texts.concat() } else { format!("({})", texts.join(" ")) };
+        let patterns = self.program.tree.patterns[id].text(&variables, &children);
         let inside = |out: &mut Printer| {
             out.text(&patterns);
             let parts = parts_if(body, Kind::Guarded);

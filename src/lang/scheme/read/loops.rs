@@ -74,10 +74,14 @@ impl Reader<'_> {
         if let Some(option) = parts.iter().find(|part| part.word().starts_with("#:")) {
             return Err(self.unsupported(option.span, &format!("{} in {keyword}", option.word())));
         }
-        let (Some(clauses), [_, body @ ..], true) =
-            (parts.first().and_then(Sexp::list), parts, parts.len() > 1)
-        else {
-            return Err(self.malformed(form, "([NAME SEQUENCE] …) and a body"));
+        let (clauses, body) = match parts {
+            [list, body @ ..]
+                if let Some(clauses) = list.list()
+                    && !body.is_empty() =>
+            {
+                (clauses, body)
+            }
+            _ => return Err(self.malformed(form, "([NAME SEQUENCE] …) and a body")),
         };
         let is_starred = keyword.starts_with("for*");
         let levels = self.levels(form, clauses, is_starred, &accumulators)?;
