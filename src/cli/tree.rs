@@ -116,6 +116,7 @@ fn label(program: &Program, id: NodeId) -> String {
         Kind::PatternClause(_) => format!("clause {}", names.join(" ")).trim_end().into(),
         Kind::For(_) => first_word().unwrap_or_default().into(),
         Kind::Again { .. } => "the other turns".into(),
+        Kind::Defaults(_) => "defaults and body".into(),
         Kind::Guarded => "#:when".into(),
         Kind::DefineValues(_) => {
             let names = tree.names_defined_by(id).map(|target| target.name.symbol.as_str());

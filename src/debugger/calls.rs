@@ -35,12 +35,17 @@ fn end_of_next_step(machine: &mut Machine) -> Option<Trigger> {
     }
     // If the machine is broken, a plain step comes to the same error and shows it.
     let Report { step, entered, .. } = machine.preview().ok()?;
-    if let Some(activation) = entered {
+    // The frame of a default is left before the call is made.
+    if let Some(activation) = entered
+        && !matches!(step, Step::AddDefault { .. })
+    {
         return Some(Trigger::Ended(activation.returns_as));
     }
     let is_call = matches!(
         step,
         Step::Apply { .. }
+            | Step::AddDefault { .. }
+            | Step::CallDerived { .. }
             | Step::Capture { .. }
             | Step::Enclose { .. }
             | Step::Enter { .. }

@@ -14,6 +14,7 @@ macro_rules! scheme_only {
             | Kind::Match { .. }
             | Kind::PatternClause(_)
             | Kind::Guarded
+            | Kind::Defaults(_)
             | Kind::Loop(_)
             | Kind::For(_)
             | Kind::Again { .. }

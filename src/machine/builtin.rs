@@ -26,6 +26,8 @@ pub struct Builtin {
     /// What terms and sentences call it. A helper that programs cannot name may use any word.
     pub shown_as: Symbol,
     pub arity: Arity,
+    /// Those that it takes, each with its `#:`.
+    pub keywords: &'static [&'static str],
     pub action: Action,
     pub effect: Effect,
     /// The arithmetic that it does, if a sentence should say "Add" rather than "Apply".
@@ -36,6 +38,11 @@ pub struct Builtin {
     pub guard: Option<Native>,
     /// Tried in order before `action`. They let a built-in call the user's procedures in steps.
     pub rewrites: Rc<Vec<Rewrite>>,
+    /// If it makes a `Derived` procedure, the rules for a call of that. The operator counts as
+    /// their first argument.
+    pub rewrites_of_result: Rc<Vec<Rewrite>>,
+    /// With `Effect::MakesObject`: whether the result of these arguments is written as this call.
+    pub is_own_result: fn(Inspector, &[Value]) -> bool,
     /// For a helper that programs cannot name: a lambda that does the same, to show as its
     /// definition under substitution.
     pub definition: Option<NodeId>,
@@ -44,7 +51,8 @@ pub struct Builtin {
 #[derive(Clone)]
 pub enum Action {
     Native(Native),
-    /// The function gives a list of a procedure and its arguments, which is then called.
+    /// The function gives a list of a procedure and its arguments, which is then called. It may
+    /// instead give a bare procedure, which is the result.
     Apply(Native),
     /// The function gives a value, which is then forced if it is a promise.
     Force(Native),
@@ -122,6 +130,9 @@ impl Builtin {
             primitive: None,
             guard: None,
             rewrites: Rc::default(),
+            rewrites_of_result: Rc::default(),
+            is_own_result: |_, _| true,
+            keywords: &[],
             definition: None,
         }
     }
@@ -129,7 +140,8 @@ impl Builtin {
     /// Whether substitution writes the result of this call just as it writes the call.
     /// `(list f 2)` stays as it is, but `(list 1 2)` becomes `'(1 2)`.
     #[inline]
-    pub(super) fn only_constructs(&self, args: &[Value], lists: ListNotation) -> bool {
+    pub(super) fn only_constructs(&self, inspector: Inspector, args: &[Value]) -> bool {
+        let lists = inspector.program.lists;
         let is_unchanged = match self.effect {
             Effect::None | Effect::Mutates(_) => return false,
             Effect::ComparesIdentity | Effect::ComparesParts => return false,
@@ -153,7 +165,8 @@ impl Builtin {
             }
             Effect::MakesVoid => args.is_empty(),
             Effect::MakesValues => args.len() != 1,
-            Effect::MakesVector | Effect::MakesObject => true,
+            Effect::MakesVector => true,
+            Effect::MakesObject => (self.is_own_result)(inspector, args),
         };
         // An error is a step of both models.
         is_unchanged && self.arity.accepts(args.len())
@@ -214,6 +227,9 @@ pub enum Pattern {
     Any,
     /// Takes the next slot, if this built-in says yes to the value.
     Such(BuiltinId),
+    Keyword(Symbol),
+    /// A `Derived` procedure, with a pattern for the list of what it was made of.
+    Derived(Box<Pattern>),
     Nil,
     Pair(Box<Pattern>, Box<Pattern>),
 }
@@ -268,6 +284,8 @@ pub struct Call<'a, Dialect = ()> {
     /// The chain that holds the extents around it.
     pub(super) outside: Option<CapturedId>,
     pub args: &'a [Value],
+    /// The arguments that have keywords, which are not among `args`.
+    pub named: &'a [(Symbol, Value)],
     pub program: &'a Program,
     pub heap: &'a mut Heap,
     pub world: &'a mut World,
@@ -304,6 +322,7 @@ impl Call<'_> {
             generation: self.generation,
             outside: self.outside,
             args: self.args,
+            named: self.named,
             program: self.program,
             heap: self.heap,
             world: self.world,

@@ -29,6 +29,7 @@ mod run;
 
 // What the semantics is written with.
 mod activation;
+mod arguments;
 mod checks;
 mod clock;
 mod environment;
@@ -63,6 +64,8 @@ mod snapshot;
 mod trial;
 
 pub use activation::{Activation, ActivationId, ActivationKind, Beginning, Foothold};
+use arguments::has_keyword;
+pub use arguments::{Arguments, Arrangement, Mismatch};
 pub use builtin::*;
 pub use checks::{CheckNumber, Tally, Verdict};
 pub use clock::{Clock, Model};

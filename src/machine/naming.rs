@@ -54,7 +54,10 @@ impl Machine {
     pub(super) fn is_spelt_out(&self, value: Value) -> bool {
         let Value::Closure(id) = value else { return false };
         let closure = self.heap.closure(id);
-        closure.owner.is_none() && closure.written(&self.program.tree) == closure.lambda
+        let tree = &self.program.tree;
+        closure.owner.is_none()
+            && closure.written(tree) == closure.lambda
+            && tree.convention_of(closure.scope).is_none()
     }
 
     /// Lets the variable at `location` own the procedure that it holds, if none does yet.

@@ -1,7 +1,7 @@
 //! The values that are a few cells with fixed meanings, and what each cell means.
 
 use super::*;
-use crate::syntax::{NodeId, Reach, Symbol, VariableId};
+use crate::syntax::{BuiltinId, NodeId, Reach, Symbol, VariableId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Class {
@@ -25,13 +25,15 @@ pub enum Class {
     Choice,
     /// The name of the built-in that makes it, such as `in-range`, and a list of its arguments.
     Sequence,
+    /// See `Derived`.
+    Derived,
 }
 
 impl Class {
     pub fn cells(self, start: u32) -> Cells {
         let len = match self {
             Class::Values | Class::Box | Class::Reentry => 1,
-            Class::OutputPort | Class::Sequence => 2,
+            Class::OutputPort | Class::Sequence | Class::Derived => 2,
             Class::InputPort | Class::Parameter => 3,
             Class::Choice | Class::Continuation => 4,
             Class::Error => 5,
@@ -66,6 +68,14 @@ pub struct ContinuationObject {
     /// Absent if nothing was waiting.
     pub waiting: Option<CapturedId>,
     pub reach: Reach,
+}
+
+/// A procedure that a built-in has made. It is only that call, such as `(compose f g)`.
+#[derive(Clone, Copy)]
+pub struct Derived {
+    pub maker: BuiltinId,
+    /// A list.
+    pub arguments: Value,
 }
 
 /// The alternatives of an `amb` that are still to be tried.
@@ -139,6 +149,17 @@ impl Heap {
     pub fn parameter(&self, value: Value) -> Option<Parameter> {
         let &[value, given, converter] = self.parts(Class::Parameter, value)? else { return None };
         Some(Parameter { value, given, converter: converter.is_procedure().then_some(converter) })
+    }
+
+    pub fn add_derived(&mut self, Derived { maker, arguments }: Derived) -> Value {
+        self.add_object(Class::Derived, [Value::builtin(maker), arguments])
+    }
+
+    pub fn derived(&self, value: Value) -> Option<Derived> {
+        let &[Value::Builtin(maker, _), arguments] = self.parts(Class::Derived, value)? else {
+            return None;
+        };
+        Some(Derived { maker, arguments })
     }
 
     pub(super) fn add_continuation(&mut self, continuation: ContinuationObject) -> Value {

@@ -43,7 +43,7 @@ pub enum Redex {
     // Procedures and frames.
 
     Lambda,
-    /// The parts are the operator, which is no built-in, and then the arguments.
+    /// The parts are the operator and the arguments. It is a built-in only if they have keywords.
     Call { parts: Operands },
     /// The call of a thunk whose body the term already shows in its place.
     Open { parts: Operands },

@@ -30,6 +30,9 @@ pub enum Step {
     /// Under dynamic scope a procedure remembers no frame.
     MakeProcedure { scope: ScopeId, remembers: Option<FrameId> },
     Call { callee: ClosureId, arguments: Operands, frame: NewFrame },
+    /// A default that is a literal needs no frame.
+    AddDefault { callee: ClosureId, parameter: VariableId, default: NodeId, frame: Option<NewFrame> },
+    CallDerived { parts: Operands },
     Bind { values: Operands, frame: NewFrame },
     Receive { formals: FormalsId, values: Operands, frame: NewFrame },
     StartLoop { frame: NewFrame },
@@ -182,6 +185,8 @@ pub enum Stuck {
     AssignUnbound(Sought),
     NotAProcedure { operator: Value },
     WrongCount { callee: ClosureId, given: usize },
+    UnknownKeyword { callee: ClosureId, keyword: Symbol },
+    MissingKeyword { callee: ClosureId, keyword: Symbol },
     /// So many values have come to a place that takes another number of them.
     WrongValues { wanted: Arity, given: usize },
     /// An escape continuation is called when what it holds has stopped waiting.
@@ -189,7 +194,7 @@ pub enum Stuck {
     /// The debugger's expression calls a continuation of the run.
     JumpFromTrial,
     NotAParameter { value: Value },
-    /// A parameter is called with too many arguments.
+    /// A parameter or a derived procedure is called with the wrong number of arguments.
     Misapplied { parts: Operands },
     WrongProgramCount { expected: usize, given: usize },
     NotACondition { form: Conditional, value: Value },

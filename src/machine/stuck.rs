@@ -7,6 +7,9 @@ impl Stuck {
     pub(super) fn error(self, machine: &Machine) -> Fault {
         let program = machine.program();
         let brief = |value| machine.inspector().brief(value);
+        let name_of = |callee| {
+            machine.inspector().procedure_name(callee).map_or("The procedure", |name| name.as_str())
+        };
         match self {
             Stuck::Unbound(variable) | Stuck::AssignUnbound(variable) => {
                 no_value(machine, variable)
@@ -15,16 +18,19 @@ impl Stuck {
                 fault(format!("{} is not a procedure, so it cannot be called", brief(operator)))
             }
             Stuck::WrongCount { callee, given } => {
-                let name = machine.inspector().procedure_name(callee);
-                let name = name.map_or("The procedure", |name| name.as_str());
-                let scope = &program.tree.scopes[machine.heap().closure(callee).scope];
-                if scope.first_of_cases.is_some() {
+                let name = name_of(callee);
+                let scope = machine.heap().closure(callee).scope;
+                if program.tree.scopes[scope].first_of_cases.is_some() {
                     let given = text::counted(given, "argument");
                     return fault(format!("{name} has no clause that takes {given}"));
                 }
-                let min = scope.fixed_parameters();
-                let max = if scope.has_rest { ANY } else { min };
-                Arity { min, max }.error(name, given)
+                Arity::of_scope(&program.tree, scope).error(name, given)
+            }
+            Stuck::UnknownKeyword { callee, keyword } => {
+                fault(format!("{} has no parameter with the keyword {keyword}", name_of(callee)))
+            }
+            Stuck::MissingKeyword { callee, keyword } => {
+                fault(format!("{} needs an argument with the keyword {keyword}", name_of(callee)))
             }
             Stuck::WrongValues { wanted: Arity { min, max }, given } => {
                 let at_least = if max == ANY { "at least " } else { "" };

@@ -151,7 +151,9 @@ impl Value {
         use Value::*;
         match self {
             Closure(_) | Builtin(..) => true,
-            Object(class, _) => matches!(class, Class::Continuation | Class::Parameter),
+            Object(class, _) => {
+                matches!(class, Class::Continuation | Class::Parameter | Class::Derived)
+            }
             Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) => false,
             Int(_) | Float(_) | Big(_) | Singleton(_) | Thunk(..) | Captured(_) => false,
             Pair(_) | Vector(_) | Record(..) | Promise(_) | Stream(_) | Table(_) => false,

@@ -82,6 +82,9 @@ impl Pairing<'_> {
             For(left) => {
                 matches!(b.kind, For(right) if self.left.iterations[left] == self.right.iterations[right])
             }
+            Defaults(left) => {
+                matches!(b.kind, Defaults(right) if self.left.conventions[left] == self.right.conventions[right])
+            }
             Again { .. } => a.kind == b.kind,
             PatternClause(left) => {
                 matches!(b.kind, PatternClause(right) if self.are_same_patterns(left, right))

@@ -50,7 +50,7 @@ impl Number {
     }
 }
 
-/// A value that has no parts, and is the only one of its type.
+/// A value that has no parts, and that no quotation can write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Singleton {
     InputPort,
@@ -60,6 +60,8 @@ pub enum Singleton {
     Marks,
     EndOfFile,
     EmptyStream,
+    /// It marks an argument of a call, and no program sees one on its own.
+    Keyword(Symbol),
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -3,6 +3,7 @@
 
 pub mod alpha;
 mod control;
+mod convention;
 mod datum;
 mod diagnostic;
 mod expansion;
@@ -19,6 +20,7 @@ pub mod text;
 mod tree;
 
 pub use control::*;
+pub use convention::*;
 pub use datum::{Datum, MAX_DIGITS, Number, Singleton};
 pub use diagnostic::{Diagnostic, Limit, Problem};
 pub use expansion::{Expansion, Macros, RuleNames, Template};

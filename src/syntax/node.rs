@@ -24,6 +24,8 @@ pub enum Kind {
     Lambda {
         in_header: bool,
     },
+    /// The defaults of a lambda's parameters, and its body. It stands in the place of that body.
+    Defaults(ConventionId),
     /// Operator, operands.
     Call,
     /// Operands of an operator that is syntax, not a name.
@@ -118,7 +120,7 @@ impl Kind {
             Record(_) | CaseLambda | Refused(_) => 0,
             // These decide for themselves which children to evaluate.
             Cond | Clause(_) | And(_) | Or(_) | Sequence { .. } | Check => 0,
-            PatternClause(_) | Guarded => 0,
+            PatternClause(_) | Guarded | Defaults(_) => 0,
         }
     }
 
@@ -137,7 +139,7 @@ impl Kind {
                 None
             }
             If(_) | Cond | Case | And(_) | Or(_) | Sequence { .. } | ExpectError { .. } => None,
-            Define(_) | Set(_) | Record(_) | Check | Refused(_) => None,
+            Define(_) | Set(_) | Record(_) | Check | Refused(_) | Defaults(_) => None,
         }
     }
 }
@@ -252,6 +254,7 @@ impl Node {
                 Kind::Clause(_)
                     | Kind::PatternClause(_)
                     | Kind::Guarded
+                    | Kind::Defaults(_)
                     | Kind::Check
                     | Kind::Delay { implicit: true }
                     | Kind::Sequence { implicit: true }

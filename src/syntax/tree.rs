@@ -40,6 +40,8 @@ pub struct Scope {
     pub parameters: usize,
     /// Whether the last parameter takes a list of the remaining arguments.
     pub has_rest: bool,
+    /// Absent if each parameter is simply given by position.
+    pub convention: Option<ConventionId>,
     /// The text in which the variables can be used.
     pub region: Span,
     /// The top-level form that it is part of, if it is part of the user's program.
@@ -154,6 +156,9 @@ pub struct Tree {
     pub formals: Vec<Vec<Formals>>,
     pub patterns: Vec<Patterns>,
     pub iterations: Vec<Iteration>,
+    pub conventions: Vec<Convention>,
+    /// If not, no call needs a closer look than a count of its arguments.
+    pub has_keywords_or_defaults: bool,
     pub forms: Vec<TopLevel>,
     pub imports: Vec<Import>,
     pub refusals: Vec<Refusal>,
@@ -223,6 +228,7 @@ impl Tree {
             variables,
             parameters: parameters.len(),
             has_rest: false,
+            convention: None,
             region,
             form: None,
             enclosure: Enclosure::Anything,

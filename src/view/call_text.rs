@@ -66,8 +66,14 @@ impl Viewer {
         const MOST: usize = 100;
         let scope = &self.loaded.tree().scopes[frame.scope];
         let slots = heap.cells(frame.slots);
-        let mut values = slots[..scope.fixed_parameters()].to_vec();
-        let mut rest = if scope.has_rest { slots[values.len()] } else { Value::Nil };
+        let convention = self.loaded.tree().convention_of(frame.scope);
+        let mut values = vec![];
+        for (slot, &value) in slots[..scope.fixed_parameters()].iter().enumerate() {
+            values
+                .extend(convention.and_then(|it| it.parameters[slot].keyword).map(Value::keyword));
+            values.push(value);
+        }
+        let mut rest = if scope.has_rest { slots[scope.fixed_parameters()] } else { Value::Nil };
         while let Value::Pair(pair) = rest {
             if values.len() >= MOST {
                 values.push(Value::Unassigned);

@@ -94,6 +94,7 @@ impl Recorder {
                         | Step::DefineRecord { .. }
                         | Step::Discard { .. }
                         | Step::Apply { .. }
+                        | Step::CallDerived { .. }
                 ) {
                     self.record.produced = None;
                 }

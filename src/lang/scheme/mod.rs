@@ -202,7 +202,7 @@ impl Language for Dialect {
             }
             Kind::Match { subjects: 1, .. } => &["match"],
             Kind::Match { .. } => &["match*"],
-            Kind::PatternClause(_) | Kind::Guarded => &[],
+            Kind::PatternClause(_) | Kind::Guarded | Kind::Defaults(_) => &[],
             Kind::For(_) => &["for", "for*"],
             Kind::Again { .. } => &[],
             Kind::CaseLambda => &["case-lambda"],

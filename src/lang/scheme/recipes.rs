@@ -8,7 +8,7 @@ use super::dialect::Writing;
 use super::escapes::quoted;
 use crate::lang::Ingredient::{self, Itself};
 use crate::lang::{Instruction, Recipe};
-use crate::machine::{Class, ErrorObject, Inspector, Value};
+use crate::machine::{Class, Derived, ErrorObject, Inspector, Value};
 use crate::syntax::{Singleton, Symbol, Tree};
 
 /// A term with more of a string or a table than this is too long to be whole anyway.
@@ -49,6 +49,10 @@ pub fn of(writing: Writing, inspector: Inspector, value: Value) -> Option<Recipe
         Value::Object(Class::Sequence, _) => {
             let Sequence { maker, arguments } = Sequence::of(heap, value)?;
             plain("sequence", maker, &arguments)
+        }
+        Value::Object(Class::Derived, _) => {
+            let Derived { maker, arguments } = heap.derived(value)?;
+            plain("procedure", program.builtin(maker).name.as_str(), &heap.items(arguments)?)
         }
         Value::Object(Class::Parameter, _) => {
             let parameter = heap.parameter(value)?;

@@ -40,6 +40,8 @@ const _: () = assert!(size_of::<Waiting>() == 16);
 pub enum Wait {
     /// An operand. Those before it have been evaluated.
     Operand { index: u32 },
+    /// The default for an argument that a call has left out. It holds so many parts of that call.
+    Default { held: u32 },
     /// A statement of a sequence, short of the last.
     Statement { index: u32 },
     /// The test of a clause of `cond`.
@@ -122,6 +124,7 @@ impl Waiting {
         match self.wait {
             Wait::Operand { index } | Wait::Handler { index } => index,
             Wait::Extent { held, .. } | Wait::Afterwards { held, .. } => u32::from_le_bytes(held.0),
+            Wait::Default { held } => held,
             Wait::Guard { subjects, .. } => subjects.into(),
             // The promise waits there to be given its value.
             Wait::Return { kind: ActivationKind::Promise, .. } => 1,
@@ -183,7 +186,7 @@ impl Operands {
 
     /// All but the first `count`.
     #[inline]
-    pub(super) fn skip(self, count: usize) -> Operands {
+    pub fn skip(self, count: usize) -> Operands {
         let count = count.min(self.len()) as u32;
         Operands { start: self.start + count, len: self.len - count }
     }

@@ -33,7 +33,8 @@ impl Machine {
             guard(&mut self.call_of(program, builtin, arguments, &mut String::new()))?;
         }
         if !builtin.rewrites.is_empty()
-            && let Some(next) = self.unfold(program, builtin, parts, arguments, probe)?
+            && let Some(next) =
+                self.unfold(program, builtin, &builtin.rewrites, parts, arguments, probe)?
         {
             return Ok(next);
         }
@@ -53,6 +54,7 @@ impl Machine {
                 self.produce(value, probe)
             }
             Action::Force(_) => self.force(value, probe),
+            Action::Apply(_) if value.is_procedure() => self.produce(value, probe),
             Action::Apply(_) => self.call_list(program, value),
         }
     }
@@ -108,6 +110,7 @@ impl Machine {
             outside: self.continuation.rest(),
             name: builtin.shown_as,
             args: self.continuation.values(arguments),
+            named: &[],
             program,
             heap: &mut self.heap,
             world: &mut self.registers.world,

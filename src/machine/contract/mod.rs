@@ -10,6 +10,7 @@ mod continuations;
 mod exceptions;
 mod extents;
 mod frames;
+mod keywords;
 mod operators;
 mod parameters;
 mod patterns;

@@ -42,24 +42,43 @@ impl Machine {
         let Value::Closure(callee) = operator else {
             return self.call_object(program, operator, parts, probe);
         };
+        if program.tree.has_keywords_or_defaults {
+            return self.call_by_convention(program, callee, parts, probe);
+        }
         let mut closure = *self.heap.closure(callee);
-        let mut scope = &program.tree.scopes[closure.scope];
-        let mut arguments = parts.skip(1);
-        if !scope.accepts(arguments.len()) {
+        let arguments = parts.skip(1);
+        if !program.tree.scopes[closure.scope].accepts(arguments.len()) {
             let Some(clause) = closure.clause_for(&program.tree, arguments.len()) else {
                 return self.stuck(Stuck::WrongCount { callee, given: arguments.len() }, probe);
             };
             closure = clause;
-            scope = &program.tree.scopes[clause.scope];
         }
+        self.enter_call(program, callee, closure, parts, arguments, probe)
+    }
 
-        // This one choice is the whole difference between the two kinds of scope.
-        let parent = match program.scoping {
+    /// This one choice is the whole difference between the two kinds of scope.
+    #[inline(always)]
+    pub(super) fn parent_of_call(&self, program: &Program, closure: Closure) -> FrameId {
+        match program.scoping {
             Scoping::Static => closure.env,
             Scoping::Dynamic => self.visible(self.registers.env),
-        };
-        let new = self.next_frame(program, closure.scope, parent);
-        self.report(Step::Call { callee, arguments, frame: new }, probe);
+        }
+    }
+
+    /// `closure` is the clause of `callee` that takes `arguments`, which are in its own order.
+    #[inline(always)]
+    pub(super) fn enter_call(
+        &mut self,
+        program: &Program,
+        callee: ClosureId,
+        closure: Closure,
+        parts: Operands,
+        mut arguments: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        let scope = &program.tree.scopes[closure.scope];
+        let new = self.next_frame(program, closure.scope, self.parent_of_call(program, closure));
+        self.report(Step::Call { callee, arguments: parts.skip(1), frame: new }, probe);
 
         if scope.has_rest {
             arguments = self.gather_rest(scope, arguments);
@@ -81,7 +100,7 @@ impl Machine {
         Ok(Next::Evaluate(program.tree.nodes[closure.lambda].body()))
     }
 
-    /// A call whose operator is neither a closure nor a built-in.
+    /// A call whose operator is no closure.
     #[cold]
     fn call_object(
         &mut self,
@@ -90,7 +109,14 @@ impl Machine {
         parts: Operands,
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
-        if let Some(continuation) = self.heap.continuation(operator) {
+        if let Value::Builtin(builtin, _) = operator {
+            self.apply_with_keywords(program, builtin, parts, probe)
+        } else if operator.is_procedure() && has_keyword(self.values(parts)) {
+            self.report(Step::CallDerived { parts }, probe);
+            Err(keywords::lacking("a keyword for this kind of procedure"))
+        } else if let Some(Derived { maker, .. }) = self.heap.derived(operator) {
+            self.call_derived(program, maker, parts, probe)
+        } else if let Some(continuation) = self.heap.continuation(operator) {
             self.jump(program, continuation, parts, probe)
         } else if let Value::Object(Class::Parameter, start) = operator {
             self.call_parameter(start, parts, probe)

@@ -39,6 +39,7 @@ pub fn appetite<'a>(program: &Program, layers: impl Iterator<Item = Layer<'a>>) 
             Wait::Statement { .. } | Wait::Afterwards { .. } => Appetite::Indifferent,
             Wait::Handler { .. } | Wait::Trial => Appetite::Indifferent,
             Wait::Operand { .. } | Wait::ClauseTest { .. } | Wait::Summand { .. } => Appetite::One,
+            Wait::Default { .. } => Appetite::One,
             Wait::Conjunct { .. } | Wait::Disjunct { .. } | Wait::Guard { .. } => Appetite::One,
         };
     }

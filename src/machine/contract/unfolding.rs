@@ -18,11 +18,12 @@ impl Machine {
         &mut self,
         program: &Program,
         builtin: &Builtin,
+        rules: &[Rewrite],
         parts: Operands,
         arguments: Operands,
         probe: &mut impl Probe,
     ) -> Outcome<Option<Next>> {
-        for rule in builtin.rewrites.iter() {
+        for rule in rules {
             // The slots are gathered above the arguments, which must stay until a rule succeeds.
             let fitted = self.fill_slots(program, builtin, rule, arguments, probe);
             let slots = self.continuation.operands_after(arguments);
@@ -37,6 +38,20 @@ impl Machine {
             return Ok(Some(Next::Evaluate(rule.body)));
         }
         Ok(None)
+    }
+
+    /// `((compose f g) x)` → `(f (g x))`, by a rule of the built-in that made the operator.
+    pub(super) fn call_derived(
+        &mut self,
+        program: &Program,
+        maker: BuiltinId,
+        parts: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        self.report(Step::CallDerived { parts }, probe);
+        let maker = program.builtin(maker);
+        let next = self.unfold(program, maker, &maker.rewrites_of_result, parts, parts, probe)?;
+        next.ok_or_else(|| Stuck::Misapplied { parts }.error(self))
     }
 
     /// Pushes the values of a rule's slots, and says whether the rule fits.
@@ -82,6 +97,7 @@ impl Machine {
     /// Pushes what the pattern's variables match, and says whether all of it does.
     fn fits(&mut self, program: &Program, pattern: &Pattern, value: Value) -> Outcome<bool> {
         match pattern {
+            Pattern::Any if value.as_keyword().is_some() => Ok(false),
             Pattern::Any => {
                 self.continuation.push_operand(value);
                 Ok(true)
@@ -91,6 +107,11 @@ impl Machine {
                 self.continuation.push_operand(value);
                 Ok(verdict != Value::Bool(false))
             }
+            Pattern::Keyword(keyword) => Ok(value.as_keyword() == Some(*keyword)),
+            Pattern::Derived(made_of) => match self.heap.derived(value) {
+                Some(Derived { arguments, .. }) => self.fits(program, made_of, arguments),
+                None => Ok(false),
+            },
             Pattern::Nil => Ok(matches!(value, Value::Nil)),
             Pattern::Pair(car, cdr) => {
                 let Value::Pair(pair) = value else { return Ok(false) };

@@ -92,6 +92,8 @@ impl Machine {
             Kind::Clause(_) | Kind::PatternClause(_) | Kind::Guarded => {
                 return Err(broken("a clause was evaluated on its own"));
             }
+            // The call has dealt with them.
+            Kind::Defaults(_) => Next::Evaluate(node.body()),
 
             // These evaluate all their operands first, though they may have none.
             Kind::Call
@@ -231,6 +233,7 @@ impl Machine {
             | Kind::Clause(_)
             | Kind::PatternClause(_)
             | Kind::Guarded
+            | Kind::Defaults(_)
             | Kind::Check => {
                 return Err(broken("operands were evaluated for a form that has none"));
             }
@@ -250,13 +253,16 @@ impl Machine {
         let &[Value::Builtin(builtin, _), ref values @ ..] = self.values(parts) else {
             return self.rest_at(id, Redex::Call { parts });
         };
+        if program.tree.has_keywords_or_defaults && has_keyword(values) {
+            return self.rest_at(id, Redex::Call { parts });
+        }
         let arguments = parts.skip(1);
         let applied = program.builtin(builtin);
         if applied.effect == Effect::None {
             self.rest_at(id, Redex::Apply { builtin, parts, arguments })
         } else if let Action::Control(operator) = applied.action {
             self.rest_at_operator(id, operator, parts)
-        } else if applied.only_constructs(values, program.lists) {
+        } else if applied.only_constructs(Inspector { program, heap: &self.heap }, values) {
             self.rest_at(id, Redex::Construct { builtin, parts, arguments })
         } else {
             self.rest_at(id, Redex::Apply { builtin, parts, arguments })
@@ -334,6 +340,9 @@ impl Machine {
         }
         Ok(match wait {
             Wait::Operand { index } => self.operands(program, id, index + 1, probe)?,
+            Wait::Default { held } => {
+                self.rest_at(id, Redex::Call { parts: self.continuation.top_operands(held + 1) })
+            }
             Wait::Return { .. } => {
                 // The source then shows the return at the expression that gave the value.
                 self.rest_with(self.site(from, found_in), |value| Redex::Return { value })?

@@ -58,16 +58,25 @@ impl Closure {
         tree.scopes[self.scope].first_of_cases.unwrap_or(self.lambda)
     }
 
-    /// Itself or, of a `case-lambda`, the first clause that takes so many arguments.
-    #[cold]
-    pub fn clause_for(self, tree: &Tree, arguments: usize) -> Option<Closure> {
+    /// Its lambda, or those of its `case-lambda`.
+    pub fn clauses<'a>(&'a self, tree: &'a Tree) -> impl Iterator<Item = NodeId> {
         let clauses = match tree.scopes[self.scope].first_of_cases {
             Some(cases) => &tree.nodes[cases].children[..],
             None => std::slice::from_ref(&self.lambda),
         };
-        clauses.iter().find_map(|&lambda| {
+        clauses.iter().copied()
+    }
+
+    /// Itself or, of a `case-lambda`, the first clause that takes so many arguments.
+    #[cold]
+    pub fn clause_for(self, tree: &Tree, arguments: usize) -> Option<Closure> {
+        self.clauses(tree).find_map(|lambda| {
             let scope = tree.nodes[lambda].scope?;
-            tree.scopes[scope].accepts(arguments).then_some(Closure { lambda, scope, ..self })
+            Arity::of_scope(tree, scope).accepts(arguments).then_some(Closure {
+                lambda,
+                scope,
+                ..self
+            })
         })
     }
 }
@@ -273,7 +282,7 @@ impl Heap {
             Vector(cells) => (cells.len > 0).then_some(Data::Vector),
             Record(shape, _) => (shape.size > 0).then_some(Data::Record),
             Object(Class::Error, _) | Stream(_) => Some(Data::Record),
-            Closure(_) | Object(Class::Continuation, _) => {
+            Closure(_) | Object(Class::Continuation | Class::Derived, _) => {
                 self.owner(value).is_none().then_some(Data::Procedure)
             }
             Object(Class::Values | Class::Reentry | Class::Choice | Class::Sequence, _) => None,

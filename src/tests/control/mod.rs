@@ -33,6 +33,13 @@ const PRELUDE: &str = "(define the-top #f) (define-syntax continuation (syntax-r
 pub const BUNDLED: [(&str, &str); 3] =
     [("escape.scm", "1"), ("generator.scm", "(a b done)"), ("hygiene.scm", "(2 1)")];
 
+const RACKETS_TABLES: &[&str] = &[
+    include_str!("racket.txt"),
+    include_str!("patterns.txt"),
+    include_str!("loops.txt"),
+    include_str!("procedures.txt"),
+];
+
 const UNSHOWN: &str = "<cannot show";
 
 impl Reference {
@@ -46,15 +53,7 @@ impl Reference {
     fn table(self) -> Vec<Row> {
         let table = match self {
             Reference::Mit => include_str!("mit.txt"),
-            Reference::Racket => {
-                concat!(
-                    include_str!("racket.txt"),
-                    "\n",
-                    include_str!("patterns.txt"),
-                    "\n",
-                    include_str!("loops.txt")
-                )
-            }
+            Reference::Racket => &RACKETS_TABLES.join("\n"),
         };
         let row = |paragraph: &str| {
             let lines: Vec<_> = paragraph.lines().filter(|line| !line.starts_with(';')).collect();

@@ -19,9 +19,26 @@ impl Explainer<'_> {
         }
         // The word is kept for `map` and its kin, which a course presents as unfolding.
         if self.report.is_unfolding && arguments.iter().any(|value| value.is_procedure()) {
-            return format!("Unfold {name} once on {}", self.show_all(arguments));
+            return format!("Unfold {name} once on {}", self.arguments(arguments));
         }
-        format!("Apply {name} to {}", self.show_all(arguments))
+        format!("Apply {name} to {}", self.arguments(arguments))
+    }
+
+    pub(super) fn call_of_derived(&self, parts: Operands) -> String {
+        let procedure = self.show(self.machine.values(parts)[0]);
+        match self.machine.values(parts.skip(1)) {
+            [] => format!("Unfold {procedure} on no arguments"),
+            arguments => format!("Unfold {procedure} on {}", self.arguments(arguments)),
+        }
+    }
+
+    fn arguments(&self, operands: &[Value]) -> String {
+        let Arguments { positional, named } = Arguments::of(operands);
+        if named.is_empty() {
+            return self.show_all(operands);
+        }
+        let named = named.iter().map(|&(keyword, value)| format!("{keyword} {}", self.show(value)));
+        format!("{}, with {}", self.show_all(&positional), some_of(named))
     }
 
     /// The everyday words for an operation, if it has any for so many arguments.

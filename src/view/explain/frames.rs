@@ -2,8 +2,9 @@
 
 use super::*;
 use crate::lang::decimal;
-use crate::syntax::{Address, Datum, Number, Scope, ScopeId, Symbol};
+use crate::syntax::{Address, Datum, NodeId, Number, Scope, ScopeId, Symbol};
 use crate::view::impossible;
+use crate::view::wording::source_of;
 
 impl Explainer<'_> {
     pub(super) fn procedure(&self, scope: ScopeId, remembers: Option<FrameId>) -> String {
@@ -22,10 +23,36 @@ impl Explainer<'_> {
     }
 
     pub(super) fn call(&self, callee: ClosureId, arguments: Operands, frame: NewFrame) -> String {
+        let Ok(Arrangement { values, .. }) =
+            Arguments::of(self.machine.values(arguments)).arranged(self.tree, frame.scope)
+        else {
+            return impossible("a call was made with arguments that do not fit");
+        };
+        format!("Call {}: {}", self.callee_name(callee), self.bindings(&values, frame))
+    }
+
+    pub(super) fn default(
+        &self,
+        callee: ClosureId,
+        parameter: VariableId,
+        default: NodeId,
+        frame: Option<NewFrame>,
+    ) -> String {
+        const LONGEST: usize = 40;
+        let place = match (frame, self.model) {
+            (Some(NewFrame { number, parent, .. }), Model::Env) => {
+                format!(
+                    ", to be evaluated in a new frame E{number} under {}",
+                    self.frame_name(parent)
+                )
+            }
+            _ => String::new(),
+        };
         format!(
-            "Call {}: {}",
+            "The call gives {} no {}, so add its default, {}{place}",
             self.callee_name(callee),
-            self.bindings(self.machine.values(arguments), frame)
+            self.tree.symbol_of(parameter),
+            text::one_line(source_of(self.machine, default), LONGEST)
         )
     }
 

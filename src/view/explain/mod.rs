@@ -64,6 +64,10 @@ impl Explainer<'_> {
             Step::Call { callee, arguments, frame } => {
                 ("call", self.call(callee, arguments, frame))
             }
+            Step::AddDefault { callee, parameter, default, frame } => {
+                ("default", self.default(callee, parameter, default, frame))
+            }
+            Step::CallDerived { parts } => ("built-in", self.call_of_derived(parts)),
             Step::Bind { values, frame } => (self.keyword(frame), self.binding(values, frame)),
             Step::StartLoop { frame } => (self.keyword(frame), self.start_of_loop(frame)),
             Step::Turn(turn) => ("for", self.turn(turn)),
@@ -148,6 +152,12 @@ impl Explainer<'_> {
                 "call",
                 format!("Try to call {} on {}", self.callee_name(callee), arguments(given)),
             ),
+            Stuck::UnknownKeyword { callee, keyword } => {
+                ("call", format!("Try to call {} with {keyword}", self.callee_name(callee)))
+            }
+            Stuck::MissingKeyword { callee, keyword } => {
+                ("call", format!("Try to call {} without {keyword}", self.callee_name(callee)))
+            }
             Stuck::WrongValues { given, .. } => {
                 ("values", format!("Try to pass on {}", text::counted(given, "value")))
             }

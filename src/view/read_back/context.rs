@@ -193,6 +193,11 @@ impl ReadBack<'_> {
                 parts.push(hole);
                 self.form(node, env, parts)
             }
+            Wait::Default { .. } => {
+                let mut parts = self.evaluated(node, evaluated, std::iter::empty());
+                parts.push(hole);
+                Term::form(Kind::Call, parts)
+            }
             Wait::Conjunct { index } => {
                 self.remaining_tests(Connective::And, node, env, index, hole)
             }

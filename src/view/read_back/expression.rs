@@ -261,6 +261,6 @@ fn has_any_length(kind: Kind) -> bool {
         Literal(_) | Variable(_) | Operator(_) | Template(_) | Delay { .. } | Stream => false,
         Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => false,
         If(_) | Clause(_) | Define(_) | Set(_) | Record(_) | ExpectError { .. } => false,
-        Check | Refused(_) | For(_) | Again { .. } => false,
+        Check | Refused(_) | Defaults(_) | For(_) | Again { .. } => false,
     }
 }

@@ -57,7 +57,9 @@ impl ReadBack<'_> {
                 _ => self.continuation(value),
             },
             Value::Object(Class::Reentry, cell) => self.reentry(value, cell),
-            Value::Object(Class::Values | Class::Box | Class::Sequence, _) => self.by_recipe(value),
+            Value::Object(Class::Values | Class::Box | Class::Sequence | Class::Derived, _) => {
+                self.by_recipe(value)
+            }
             Value::Promise(_) if is_substituting => self.promise(value),
             Value::Stream(start) if is_substituting => self.stream(start),
             Value::Table(_) | Value::Object(..) if is_substituting => self.by_recipe(value),

@@ -91,14 +91,7 @@ fn same_length(c: &Call, index: usize, holds: bool) -> Outcome<()> {
 }
 
 fn procedure_of(c: &Call, value: Value, count: usize) -> Outcome<()> {
-    let accepts = match value {
-        Value::Builtin(id, _) => c.program.builtin(id).arity.accepts(count),
-        Value::Closure(id) => c.heap.closure(id).clause_for(&c.program.tree, count).is_some(),
-        Value::Object(Class::Continuation, _) => true,
-        Value::Object(Class::Parameter, _) => count <= 1,
-        _ => false,
-    };
-    if accepts {
+    if functions::accepts(c.inspector(), value, count) {
         return Ok(());
     }
     Err(c.wrong(&format!("a procedure of {}", text::counted(count, "argument")), value))

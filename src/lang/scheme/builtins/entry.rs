@@ -1,8 +1,8 @@
 //! One row of a table of built-ins.
 
 use super::*;
-use crate::machine::Arity;
 use crate::machine::arithmetic::Operation;
+use crate::machine::{Arity, Inspector};
 
 pub type Native = fn(&mut Call) -> Outcome<Value>;
 
@@ -13,6 +13,7 @@ pub struct Entry {
     pub arity: Arity,
     /// Those of the first arguments. The last type is also that of any further ones.
     pub types: &'static [Type],
+    pub keywords: &'static [&'static str],
     /// Absent if the entry only narrows the arguments of one in another table.
     pub behaviour: Option<Behaviour>,
 }
@@ -24,6 +25,7 @@ pub struct Behaviour {
     pub effect: Effect,
     pub operation: Option<Operation>,
     pub primitive: Option<Primitive>,
+    pub is_own_result: fn(Inspector, &[Value]) -> bool,
 }
 
 pub const fn entry(names: &'static str, min: usize, max: usize, native: Native) -> Entry {
@@ -33,6 +35,7 @@ pub const fn entry(names: &'static str, min: usize, max: usize, native: Native) 
         effect: Effect::None,
         operation: None,
         primitive: None,
+        is_own_result: |_, _| true,
     };
     Entry { behaviour: Some(behaviour), ..narrowed(names, min, max) }
 }
@@ -54,12 +57,24 @@ pub const fn operator(
 
 /// Built-ins that are as in the tables below this one, but for the arguments that they take.
 pub const fn narrowed(names: &'static str, min: usize, max: usize) -> Entry {
-    Entry { names, arity: Arity { min, max }, types: &[], behaviour: None }
+    Entry { names, arity: Arity { min, max }, types: &[], keywords: &[], behaviour: None }
 }
 
 impl Entry {
     pub const fn taking(self, types: &'static [Type]) -> Entry {
         Entry { types, ..self }
+    }
+
+    pub const fn with_keywords(self, keywords: &'static [&'static str]) -> Entry {
+        Entry { keywords, ..self }
+    }
+
+    /// Its result is written as the call itself, but only for arguments that pass the test.
+    pub const fn constructing_if(mut self, test: fn(Inspector, &[Value]) -> bool) -> Entry {
+        if let Some(behaviour) = &mut self.behaviour {
+            behaviour.is_own_result = test;
+        }
+        self.with(Effect::MakesObject)
     }
 
     pub const fn with(mut self, effect: Effect) -> Entry {

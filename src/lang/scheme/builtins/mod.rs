@@ -27,10 +27,12 @@ mod transcendental;
 mod vectors;
 
 use std::collections::HashMap;
+use std::sync::LazyLock;
 
 use arguments::Arguments;
 use contracts::Type;
 pub use dialects::exists;
+pub use dialects::racket::functions;
 use dialects::{Definition, LAYERS};
 use entry::{Entry, by_rules, entry, narrowed, operator};
 pub use equality::Sameness;
@@ -62,9 +64,9 @@ pub fn constant(name: &str) -> Result<Datum, Diagnostic> {
 }
 
 pub fn id(name: &str) -> Result<BuiltinId, Diagnostic> {
-    let index = dialects::all_names().iter().position(|&each| each == name);
-    let index = index.ok_or_else(|| Diagnostic::internal("a form needs a missing built-in"))?;
-    Ok(BuiltinId(index as u32))
+    static IDS: LazyLock<HashMap<&str, BuiltinId>> =
+        LazyLock::new(|| dialects::all_names().iter().copied().zip((0..).map(BuiltinId)).collect());
+    IDS.get(name).copied().ok_or_else(|| Diagnostic::internal("a form needs a missing built-in"))
 }
 
 pub fn library(dialect: &Dialect, tree: &mut Tree) -> Result<Library, Diagnostic> {

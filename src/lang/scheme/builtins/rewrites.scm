@@ -3,6 +3,7 @@
 ;;; (rule CALL TERM): a call that fits the pattern steps to TERM, which is what both models show.
 ;;; The first rule that fits is used. (? test x) fits what the built-in `test` accepts, and
 ;;; ,(f x) is worked out at once, and only once however often it is written.
+;;; In (rule ((MAKER …) …) TERM), the operator is a procedure that the built-in MAKER has made.
 ;;; A name means the built-in, whatever the program has defined.
 ;;; A dialect's own rules, in dialects/, are tried before these.
 

@@ -10,6 +10,7 @@ use super::scopes::{Meaning, ScopeId};
 use super::syntax::{Identifier, Shape, Syntax};
 use super::{Expand, FLUID_LET, Pass};
 use crate::lang::scheme::builtins::FEATURES;
+use crate::lang::scheme::read::is_argument_keyword;
 use crate::syntax::{Datum, Diagnostic, MAX_NESTING, Symbol, Tree};
 
 /// A form of a body, after the first time through.
@@ -237,7 +238,9 @@ fn is_met(requirement: &Syntax) -> bool {
 pub(super) fn names_in(formals: &Syntax) -> Vec<Identifier> {
     match &formals.shape {
         Shape::List(items, tail) => {
-            items.iter().chain(tail.as_deref()).filter_map(Syntax::name).collect()
+            let formals = items.iter().chain(tail.as_deref());
+            let names = formals.filter_map(|formal| formal.head().unwrap_or(formal).name());
+            names.filter(|name| !is_argument_keyword(name.symbol.as_str())).collect()
         }
         _ => Vec::from_iter(formals.name()),
     }

@@ -217,8 +217,22 @@ impl Pass<'_> {
         body: &[Syntax],
         scope: ScopeId,
     ) -> Expand<Vec<Syntax>> {
-        let inner = self.binding(names_in(formals), scope);
-        Ok([vec![self.binders(formals, inner)?], self.body(body, inner)?].concat())
+        let (formals, inner) = self.parameters(formals, scope)?;
+        Ok([vec![formals], self.body(body, inner)?].concat())
+    }
+
+    /// Any of them may be `[NAME DEFAULT]`. Also gives the scope that binds them.
+    fn parameters(&mut self, formals: &Syntax, outer: ScopeId) -> Expand<(Syntax, ScopeId)> {
+        let inner = self.binding(names_in(formals), outer);
+        if formals.name().is_some() {
+            return Ok((self.binders(formals, inner)?, inner));
+        }
+        let formals = self.each_part(formals, |pass, formal| match formal.list() {
+            Some([name, default]) => Ok(formal
+                .with_items(vec![pass.binders(name, inner)?, pass.expression(default, inner)?])),
+            _ => pass.binders(formal, inner),
+        })?;
+        Ok((formals, inner))
     }
 
     /// `(f x)` or `((f x) y)`, and the body.
@@ -239,8 +253,7 @@ impl Pass<'_> {
         };
         let (head, outer) = self.nested(head, |pass| pass.header(head, scope))?;
         let formals = header.with(Shape::List(items[1..].into(), tail.clone()));
-        let inner = self.binding(names_in(&formals), outer);
-        let formals = self.binders(&formals, inner)?;
+        let (formals, inner) = self.parameters(&formals, outer)?;
         Ok((header.with(Shape::list(vec![head], Some(formals))), inner))
     }
 

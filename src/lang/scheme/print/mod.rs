@@ -3,6 +3,7 @@
 mod control;
 mod loops;
 mod patterns;
+mod procedures;
 
 use std::collections::BTreeMap;
 
@@ -22,15 +23,6 @@ pub fn term(writing: Writing, program: &Program, term: &Term, out: &mut Printer)
 struct Scheme<'a> {
     writing: Writing,
     program: &'a Program,
-}
-
-fn parameters(lambda: &Form) -> String {
-    match lambda.names.split_last() {
-        Some((rest, fixed)) if lambda.has_rest => {
-            [fixed.join(" "), format!(". {rest}")].join(" ").trim_start().into()
-        }
-        _ => lambda.names.join(" "),
-    }
 }
 
 /// `(a b)`, `(a . rest)` or `all`.
@@ -134,10 +126,7 @@ impl Scheme<'_> {
                 }
                 _ => Self::column(out, Bracket::Round, &form.parts, print),
             },
-            (Kind::Lambda { .. }, [body]) => {
-                let list = format!("lambda {}", formals(&form.names, form.has_rest));
-                self.block(|out| out.text(&list), statements(body), out);
-            }
+            (Kind::Lambda { .. }, [_]) => self.lambda(form, out),
             (Kind::Delay { implicit: true }, [delayed]) => self.term(delayed, out),
             (Kind::Control(style), _) => self.control(keyword, style, form, out),
             (Kind::Match { subjects, .. }, parts) => {
@@ -230,6 +219,7 @@ impl Scheme<'_> {
                 | Kind::Variable(_)
                 | Kind::Check
                 | Kind::Guarded
+                | Kind::Defaults(_)
                 | Kind::Again { .. }
                 | Kind::Operator(_)
                 | Kind::Sigma { .. }
@@ -259,18 +249,6 @@ impl Scheme<'_> {
             source.replace_range(offset(span.start)..offset(span.end), new);
         }
         without_layout(&source)
-    }
-
-    fn definition(self, name: &str, value: &Term, out: &mut Printer) {
-        let (mut head, mut body) = (name.to_string(), value);
-        while let Some(lambda) =
-            body.bare_form().filter(|form| form.kind == Kind::Lambda { in_header: true })
-        {
-            head = format!("({})", [head, parameters(lambda)].join(" ").trim_end());
-            body = lambda.body().0;
-        }
-        let body = if head == name { std::slice::from_ref(body) } else { statements(body) };
-        self.block(|out| out.text(&format!("define {head}")), body, out);
     }
 
     fn clause(self, form: ClauseForm, clause: &Form, out: &mut Printer) {

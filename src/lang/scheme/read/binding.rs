@@ -14,13 +14,6 @@ pub(super) fn defined_name(parts: &[Sexp]) -> Option<Name> {
     }
 }
 
-struct Parameters {
-    names: Vec<Name>,
-    has_rest: bool,
-    /// Why the list could not be read. It then stands for any arguments, and the call is refused.
-    refusal: Option<Diagnostic>,
-}
-
 impl Reader<'_> {
     /// The forms of a body, with each `begin` that holds definitions opened up.
     pub(super) fn spliced<'s>(&self, forms: &'s [Sexp]) -> Vec<&'s Sexp> {
@@ -126,79 +119,6 @@ impl Reader<'_> {
             }
         };
         self.tree.add_definition(name, value, form.span)
-    }
-
-    /// The name and the lambda of a header such as `(f x)` or `((f x) y)`, with its body.
-    pub(super) fn procedure(
-        &mut self,
-        span: Span,
-        header: &Sexp,
-        body: &[Sexp],
-    ) -> Read<(Name, NodeId)> {
-        let (mut lists, mut head) = (vec![], header);
-        while let Item::List(items, rest) = &head.item
-            && let Some((first, parameters)) = items.split_first()
-        {
-            lists.push(self.parameters(parameters, rest.as_deref())?);
-            head = first;
-        }
-        let name = self.name(head)?;
-        let all: Vec<_> = lists.iter().flat_map(|list| list.names.iter().copied()).collect();
-        let mut node = match lists.iter().find_map(|list| list.refusal.clone()) {
-            Some(error) => self.tree.add_refusal(Refusal { head: None, error }, span)?,
-            None => self.with_names(&all, |reader| reader.body(body))?,
-        };
-        for list in &lists {
-            node = self.add_lambda(Kind::Lambda { in_header: true }, span, list, node)?;
-            self.tree.name_procedure(node, name.symbol);
-        }
-        Ok((name, node))
-    }
-
-    fn parameters(&self, fixed: &[Sexp], rest: Option<&Sexp>) -> Read<Parameters> {
-        if let Some(refusal) = fixed.iter().find_map(|form| self.unsupported_parameter(form)) {
-            let any = Name { symbol: Symbol::unique("…"), span: fixed[0].span.before() };
-            return Ok(Parameters { names: vec![any], has_rest: true, refusal: Some(refusal) });
-        }
-        let names =
-            fixed.iter().chain(rest).map(|form| self.name(form)).collect::<Read<Vec<_>>>()?;
-        require_distinct(self.tree, &names)?;
-        Ok(Parameters { names, has_rest: rest.is_some(), refusal: None })
-    }
-
-    fn unsupported_parameter(&self, form: &Sexp) -> Option<Diagnostic> {
-        let what = match (form.word(), form.list()) {
-            ("#!optional" | "#!rest", _) | (_, Some([_, _])) => "an optional parameter",
-            (word, _) if word.starts_with("#:") => "a keyword parameter",
-            _ => return None,
-        };
-        Some(self.unsupported(form.span, what))
-    }
-
-    fn add_lambda(
-        &mut self,
-        kind: Kind,
-        span: Span,
-        parameters: &Parameters,
-        body: NodeId,
-    ) -> Read {
-        let node = self.tree.add_procedure(kind, span, &parameters.names, body)?;
-        if let Some(scope) = self.tree.scope_mut(node) {
-            scope.has_rest = parameters.has_rest;
-        }
-        Ok(node)
-    }
-
-    pub(super) fn lambda(&mut self, span: Span, list: &Sexp, body: &[Sexp]) -> Read {
-        let parameters = match &list.item {
-            Item::List(fixed, rest) => self.parameters(fixed, rest.as_deref())?,
-            _ => self.parameters(&[], Some(list))?,
-        };
-        let body = match parameters.refusal.clone() {
-            Some(error) => self.tree.add_refusal(Refusal { head: None, error }, span)?,
-            None => self.with_names(&parameters.names, |reader| reader.body(body))?,
-        };
-        self.add_lambda(Kind::Lambda { in_header: false }, span, &parameters, body)
     }
 
     /// Each binding's name, and the one to `most` expressions that follow it.
@@ -376,12 +296,8 @@ impl Reader<'_> {
         body: NodeId,
     ) -> Read {
         let region = self.tree.nodes[body].span;
-        let lambda = self.add_lambda(
-            Kind::Lambda { in_header: true },
-            span,
-            &Parameters { names, has_rest: false, refusal: None },
-            body,
-        )?;
+        let lambda =
+            self.tree.add_procedure(Kind::Lambda { in_header: true }, span, &names, body)?;
         self.tree.name_procedure(lambda, name.symbol);
         values.push(lambda);
         let label = if form == LoopForm::Do { "do" } else { "let" };

@@ -164,6 +164,11 @@ impl Reader<'_> {
             _ => Err(self.tree.error(clause.span, "expected a clause: ((PARAMETER …) BODY)")),
         };
         let lambdas = clauses.iter().map(lambda).collect::<Read<Vec<_>>>()?;
+        let has_convention =
+            |&lambda: &NodeId| self.tree.scope_of(lambda).is_some_and(|it| it.convention.is_some());
+        if lambdas.iter().any(has_convention) {
+            return Err(self.malformed(form, "parameters with no keywords or defaults"));
+        }
         let first = lambdas[0];
         let cases = self.tree.add(Kind::CaseLambda, form.span, lambdas)?;
         if let Some(scope) = self.tree.scope_mut(first) {

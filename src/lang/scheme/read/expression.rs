@@ -136,7 +136,7 @@ impl Reader<'_> {
             }
             _ => {
                 self.require_operator(&items[0])?;
-                match self.simple(Kind::Call, form, items) {
+                match self.call(form, items) {
                     // What follows a template's blank is only notes, which need not be whole.
                     Err(_) if is_blank(items[0].word()) => {
                         self.simple(Kind::Call, form, &items[..1])

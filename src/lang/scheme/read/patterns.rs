@@ -444,7 +444,7 @@ impl PatternReader<'_, '_> {
     }
 }
 
-fn add_words(form: &Sexp, words: &mut BTreeSet<&'static str>) {
+pub(super) fn add_words(form: &Sexp, words: &mut BTreeSet<&'static str>) {
     match &form.item {
         Item::Word(symbol) => _ = words.insert(symbol.as_str()),
         // A lambda's own parameters cannot be captured.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::{Read, Reader, forms};
+use super::{Read, Reader, forms, is_argument_keyword};
 use crate::lang::scheme::MIT;
 use crate::lang::scheme::names::Names;
 use crate::lang::sexp::{Item, Sexp};
@@ -35,10 +35,20 @@ pub fn add_rewrites(
     reader.rule = Some(RuleScope { builtins: names, slots: vec![], computed: vec![] });
     for form in forms(&MIT, reader.tree, file)? {
         match form.list() {
-            Some([_, Sexp { item: Item::List(call, _), .. }, _]) if !applies(call[0].word()) => {}
             Some([_, Sexp { item: Item::List(call, rest), .. }, body]) => {
-                let rule = reader.rewrite(&call[1..], rest.as_deref(), body)?;
-                Rc::make_mut(&mut builtins[reader.builtin(&call[0])?.index()].rewrites).push(rule);
+                let maker =
+                    if let Item::List(making, _) = &call[0].item { making.first() } else { None };
+                let owner = maker.unwrap_or(&call[0]);
+                if !applies(owner.word()) {
+                    continue;
+                }
+                let builtin = &mut builtins[reader.builtin(owner)?.index()];
+                let rules = if maker.is_some() {
+                    &mut builtin.rewrites_of_result
+                } else {
+                    &mut builtin.rewrites
+                };
+                Rc::make_mut(rules).push(reader.rewrite(call, rest.as_deref(), body)?);
             }
             Some([_, name, lambda]) => {
                 let lambda = reader.expression(lambda)?;
@@ -62,8 +72,15 @@ impl Reader<'_> {
         found.ok_or_else(|| self.tree.error(form.span, "expected a built-in"))
     }
 
-    fn rewrite(&mut self, arguments: &[Sexp], rest: Option<&Sexp>, body: &Sexp) -> Read<Rewrite> {
-        let arguments = arguments.iter().map(|form| self.pattern(form)).collect::<Read<_>>()?;
+    fn rewrite(&mut self, call: &[Sexp], rest: Option<&Sexp>, body: &Sexp) -> Read<Rewrite> {
+        let mut arguments = vec![];
+        if let Item::List(making, tail) = &call[0].item {
+            arguments
+                .push(Pattern::Derived(self.list_pattern(&making[1..], tail.as_deref())?.into()));
+        }
+        for form in &call[1..] {
+            arguments.push(self.pattern(form)?);
+        }
         rest.map(|form| self.pattern(form)).transpose()?;
         let (region, body) = (body.span, self.expression(body)?);
         let rule = self.rule_scope(region)?;
@@ -76,6 +93,7 @@ impl Reader<'_> {
             variables: vec![],
             parameters: 0,
             has_rest: false,
+            convention: None,
             region,
             form: None,
             enclosure: Enclosure::Anything,
@@ -91,14 +109,9 @@ impl Reader<'_> {
                 self.pattern(name)?;
                 Ok(Pattern::Such(self.builtin(test)?))
             }
-            (Item::List(items, tail), _) => {
-                let items =
-                    items.iter().map(|item| self.pattern(item)).collect::<Read<Vec<_>>>()?;
-                let tail = tail.as_ref().map_or(Ok(Pattern::Nil), |tail| self.pattern(tail))?;
-                Ok(items
-                    .into_iter()
-                    .rev()
-                    .fold(tail, |cdr, car| Pattern::Pair(car.into(), cdr.into())))
+            (Item::List(items, tail), _) => self.list_pattern(items, tail.as_deref()),
+            (&Item::Word(word), _) if is_argument_keyword(word.as_str()) => {
+                Ok(Pattern::Keyword(word))
             }
             _ => {
                 let name = self.name(form)?.symbol;
@@ -106,6 +119,12 @@ impl Reader<'_> {
                 Ok(Pattern::Any)
             }
         }
+    }
+
+    fn list_pattern(&mut self, items: &[Sexp], tail: Option<&Sexp>) -> Read<Pattern> {
+        let items = items.iter().map(|item| self.pattern(item)).collect::<Read<Vec<_>>>()?;
+        let tail = tail.map_or(Ok(Pattern::Nil), |tail| self.pattern(tail))?;
+        Ok(items.into_iter().rev().fold(tail, |cdr, car| Pattern::Pair(car.into(), cdr.into())))
     }
 
     fn slot_reference(&mut self, slot: usize, name: Name) -> Read {

@@ -6,6 +6,7 @@ mod cycles;
 use std::collections::HashMap;
 use std::fmt::Write;
 
+use super::builtins::functions;
 use super::builtins::tables::{self, Table};
 use super::dialect::Writing;
 use super::escapes::{character, quoted};
@@ -240,6 +241,7 @@ impl Writer<'_> {
             Value::Singleton(Singleton::InputPort) => {
                 self.opaque("textual-i/o-port", "input-port:stdin", None)
             }
+            Value::Singleton(Singleton::Keyword(keyword)) => self.out += keyword.as_str(),
             Value::Singleton(Singleton::Marks) => {
                 self.opaque("marks", "continuation-mark-set", None)
             }
@@ -287,6 +289,10 @@ impl Writer<'_> {
             Class::OutputPort => self.opaque("textual-output-port", "output-port:string", None),
             Class::Parameter => self.opaque("parameter", "procedure:parameter-procedure", None),
             Class::Continuation => self.opaque("continuation", "procedure", None),
+            Class::Derived => {
+                let name = functions::name_of(self.inspector, Value::Object(class, start));
+                self.opaque("compound-procedure", "procedure", name)
+            }
             Class::Sequence => self.out += "#<sequence>",
             Class::Reentry => self.value(heap.cell(start), style),
             Class::Values | Class::Error | Class::Choice => self.opaque("object", "object", None),
@@ -385,6 +391,7 @@ pub fn expression_for(singleton: Singleton, writing: Writing, tree: &Tree) -> &'
         Singleton::OutputPort => "(current-output-port)",
         Singleton::EndOfFile => "eof",
         Singleton::EmptyStream => "empty-stream",
+        Singleton::Keyword(keyword) => keyword.as_str(),
     }
 }
 

@@ -12,7 +12,7 @@
 
 mod mit;
 mod r5rs;
-mod racket;
+pub mod racket;
 mod srfi;
 mod teaching;
 
@@ -59,7 +59,7 @@ static PLAIN: Layer = layer(
 );
 static MIT: Layer = layer(&[mit::ENTRIES], include_str!("mit.scm"));
 static SRFI: Layer = layer(&[srfi::ENTRIES], include_str!("srfi.scm"));
-static RACKET: Layer = layer(&[racket::ENTRIES, streams::OF_RACKET], include_str!("racket.scm"));
+static RACKET: Layer = layer(racket::TABLES, racket::RULES);
 static R5RS: Layer = layer(&[r5rs::ENTRIES], "");
 static TEACHING: Layer = layer(&[teaching::ENTRIES], include_str!("teaching.scm"));
 static BEGINNER: Layer = layer(&[teaching::OF_BEGINNER], "");
@@ -115,6 +115,7 @@ pub fn exists(name: &str) -> bool {
 pub struct Definition {
     arity: Arity,
     types: &'static [Type],
+    keywords: &'static [&'static str],
     behaviour: Behaviour,
     layers: Vec<&'static Layer>,
 }
@@ -139,10 +140,10 @@ impl Definition {
             .find_map(|(depth, layer)| Some((depth, layer.entry(name)?.behaviour?)))?;
         layers.truncate(depth + 1);
         let mut entries = layers.iter().filter_map(|layer| layer.entry(name));
-        let arity = entries.clone().next()?.arity;
+        let &Entry { arity, keywords, .. } = entries.clone().next()?;
         let types =
             entries.find(|entry| !entry.types.is_empty()).map_or(&[][..], |entry| entry.types);
-        Some(Definition { arity, types, behaviour, layers })
+        Some(Definition { arity, types, keywords, behaviour, layers })
     }
 
     pub fn has_rules_of(&self, layer: &Layer) -> bool {
@@ -150,8 +151,8 @@ impl Definition {
     }
 
     pub fn builtin(&self, name: &str, writing: Writing) -> Builtin {
-        let Definition { arity, types, behaviour, .. } = *self;
-        let Behaviour { native, action, effect, operation, primitive } = behaviour;
+        let Definition { arity, types, keywords, behaviour, .. } = *self;
+        let Behaviour { native, action, effect, operation, primitive, is_own_result } = behaviour;
         let native: machine::Native = Rc::new(move |call| native(&mut call.in_dialect(writing)));
         let guard = || -> machine::Native {
             Rc::new(move |call| contracts::enforce(&call.in_dialect(writing), types))
@@ -161,6 +162,8 @@ impl Definition {
             effect,
             operation,
             primitive,
+            keywords,
+            is_own_result,
             guard: (!types.is_empty()).then(guard),
             ..Builtin::new(name, arity, action(native))
         }

@@ -8,7 +8,7 @@ use super::*;
 use crate::lang::scheme::builtins::tables::TableKind;
 use crate::machine::arithmetic::to_ratio;
 
-pub const ENTRIES: &[Entry] = &[
+pub(super) const ENTRIES: &[Entry] = &[
     entry("not", 1, 1, |c| truth(c.args[0] == Value::Bool(false)))
         .taking(&[Boolean])
         .like(Primitive::NotOfBoolean),

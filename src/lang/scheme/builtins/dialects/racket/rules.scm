@@ -1,4 +1,4 @@
-;;; Racket's own rules. See ../rewrites.scm.
+;;; Racket's own rules. See ../../rewrites.scm.
 
 (rule (filter-map f . ls) (filter identity (apply map f ls)))
 
@@ -9,6 +9,9 @@
       (if (ormap same? xs (make-list ,(length xs) y))
           (remove* xs ys same?)
           (cons y (remove* xs ys same?))))
+(rule (sort xs less #:key key) (sort xs ,(%by-key less key)))
+(rule (remove-duplicates xs #:key key) (remove-duplicates xs (%by-key equal? key)))
+(rule (remove-duplicates xs same? #:key key) (remove-duplicates xs ,(%by-key same? key)))
 (rule (remove-duplicates () same?) '())
 (rule (remove-duplicates (x . xs) same?)
       (cons x (remove-duplicates (%unlike x xs same?) same?)))

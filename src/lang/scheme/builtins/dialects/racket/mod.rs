@@ -1,4 +1,7 @@
-//! Racket's built-ins, where they are not the plain ones.
+//! Racket's built-ins, where they are not the plain ones. The files beside this one are its
+//! libraries.
+
+pub mod functions;
 
 use super::Type::*;
 use super::*;
@@ -6,7 +9,10 @@ use crate::lang::scheme::builtins::tables::TableKind;
 use crate::machine::arithmetic::Operation::{FloorRemainder, Quotient, Remainder};
 use crate::machine::{Initially, Operator};
 
-pub const ENTRIES: &[Entry] = &[
+pub(super) const TABLES: &[&[Entry]] = &[ENTRIES, streams::OF_RACKET, functions::ENTRIES];
+pub(super) const RULES: &str = concat!(include_str!("rules.scm"), include_str!("functions.scm"));
+
+const ENTRIES: &[Entry] = &[
     // Lists.
     entry("first", 1, 1, |c| Ok(c.heap.car(first_pair(c)?))).like(Primitive::First),
     entry("rest", 1, 1, |c| Ok(c.heap.cdr(first_pair(c)?))).like(Primitive::Rest),
@@ -24,7 +30,8 @@ pub const ENTRIES: &[Entry] = &[
         .taking(&[List, List, ProcedureOf(2)]),
     entry("remove-duplicates", 1, 2, lists::without_duplicates)
         .with(Effect::ComparesParts)
-        .taking(&[List, Any]),
+        .taking(&[List, Any])
+        .with_keywords(&["#:key"]),
     entry("index-of", 2, 3, lists::index_of).with(Effect::ComparesParts).taking(&[
         List,
         Any,
@@ -38,7 +45,7 @@ pub const ENTRIES: &[Entry] = &[
     narrowed("filter filter-not partition argmin argmax", 2, 2).taking(&[ProcedureOf(1), List]),
     narrowed("findf memf", 2, 2).taking(&[ProcedureOf(1), Any]),
     narrowed("build-list build-vector build-string", 2, 2).taking(&[Natural, ProcedureOf(1)]),
-    narrowed("sort", 2, 2).taking(&[List, ProcedureOf(2)]),
+    narrowed("sort", 2, 2).taking(&[List, ProcedureOf(2)]).with_keywords(&["#:key"]),
     narrowed("vector-map", 2, ANY).taking(&[Combiner, VectorOfOneLength]),
     // Numbers.
     entry("quotient", 2, 2, |c| exactly_zero_or(c, Quotient)),

@@ -1,0 +1,35 @@
+;;; The procedures that functions.rs makes. See ../../rewrites.scm.
+
+(rule ((compose (? %gets-one-value? f) g) x) (f (g x)))
+(rule ((compose (? %gets-one-value? f) g) x y) (f (g x y)))
+(rule ((compose (? %gets-one-value? f) g) . xs) (f (apply g xs)))
+(rule ((compose (? %gets-one-value? f) . gs) x) (f ((apply compose gs) x)))
+(rule ((compose f . gs) . xs) (call-with-values (%later (apply compose gs) xs) f))
+(rule ((compose1 f g) x) (f (g x)))
+(rule ((compose1 f . gs) . xs) (f (apply (apply compose1 gs) xs)))
+(rule ((%later f xs)) (apply f xs))
+(define %later (lambda (f xs) (lambda () (apply f xs))))
+
+;; The first arguments make the call only if there could be no more. Later ones do if they are enough.
+(rule ((curry f) . ys) (apply curry f ys))
+(rule ((curry (? %binary? f) x) y) (f x y))
+(rule ((curry f . xs) . ys)
+      (if ,(%enough? f xs ys) (apply f ,(append xs ys)) (apply curry f ,(append xs ys))))
+(rule ((curryr f) . ys) (apply curryr f ys))
+(rule ((curryr (? %binary? f) x) y) (f y x))
+(rule ((curryr f . xs) . ys)
+      (if ,(%enough? f xs ys) (apply f ,(append ys xs)) (apply curryr f ,(append ys xs))))
+
+(rule ((const v) . xs) v)
+(rule ((negate p) x) (not (p x)))
+(rule ((negate p) . xs) (not (apply p xs)))
+(rule ((conjoin) . xs) #t)
+(rule ((conjoin p) . xs) (apply p xs))
+(rule ((conjoin p q) x) (and (p x) (q x)))
+(rule ((conjoin p . ps) . xs) (and (apply p xs) (apply (apply conjoin ps) xs)))
+(rule ((disjoin) . xs) #f)
+(rule ((disjoin p q) x) (or (p x) (q x)))
+(rule ((disjoin p . ps) . xs) (or (apply p xs) (apply (apply disjoin ps) xs)))
+
+(rule ((%by-key compare key) a b) (compare (key a) (key b)))
+(define %by-key (lambda (compare key) (lambda (a b) (compare (key a) (key b)))))
