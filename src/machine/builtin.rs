@@ -302,6 +302,10 @@ impl<Dialect> Call<'_, Dialect> {
         Inspector { program: self.program, heap: self.heap }
     }
 
+    pub fn keyword(&self, keyword: &str) -> Option<Value> {
+        self.named.iter().find(|(given, _)| given.as_str() == keyword).map(|&(_, value)| value)
+    }
+
     /// The value that `parameterize` has given to the built-in of this name, if it has.
     pub fn setting(&self, name: &str) -> Option<Value> {
         let is_named = |key| matches!(key, Value::Builtin(id, _) if self.program.builtin(id).name.as_str() == name);

@@ -161,7 +161,7 @@ impl Fitting<'_> {
     }
 
     fn equal(&self, wanted: Value, value: Value) -> Fit {
-        if self.program.notation.is_equal(self.machine.inspector(), wanted, value) {
+        if self.program.notation.is_equal(self.machine.inspector(), wanted, value)? {
             return Ok(());
         }
         misfit(value, Reason::IsNot(wanted))

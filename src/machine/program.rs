@@ -122,13 +122,13 @@ pub trait Notation {
     fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String;
 
     /// Whether a datum of a `case` clause selects that clause.
-    fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> bool {
-        inspector.heap.is_eqv(datum, key)
+    fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> Outcome<bool> {
+        Ok(inspector.heap.is_eqv(datum, key))
     }
 
     /// Whether a value fits a pattern that asks for the other.
-    fn is_equal(&self, inspector: Inspector, a: Value, b: Value) -> bool {
-        inspector.heap.is_eqv(a, b)
+    fn is_equal(&self, inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
+        Ok(inspector.heap.is_eqv(a, b))
     }
 
     /// Whether two literal strings with the same characters are one object.

@@ -40,12 +40,12 @@ impl Notation for Dialect {
         write::text(self.writing, inspector, value, style, limit)
     }
 
-    fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> bool {
+    fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> Outcome<bool> {
         if self.writing.prints_expressions() { Sameness::Equal } else { Sameness::Eqv }
             .holds(inspector, datum, key)
     }
 
-    fn is_equal(&self, inspector: Inspector, a: Value, b: Value) -> bool {
+    fn is_equal(&self, inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
         Sameness::Equal.holds(inspector, a, b)
     }
 

@@ -120,8 +120,12 @@ impl Machine {
         if let Kind::Literal(list) = program.tree.nodes[clause.children[0]].kind
             && let Some(data) = self.heap.items(self.heap.constant(list))
         {
-            let is_key = |datum| program.notation.is_case_of(self.inspector(), datum, key);
-            return Ok(data.into_iter().any(is_key));
+            for datum in data {
+                if program.notation.is_case_of(self.inspector(), datum, key)? {
+                    return Ok(true);
+                }
+            }
+            return Ok(false);
         }
         Err(broken("a clause of case has no list of data"))
     }

@@ -54,7 +54,7 @@ pub const ENTRIES: &[Entry] = &[
                     (Some(a), Some(b)) => are_within(&a, &b, &tolerance),
                     _ => c.heap.is_eqv(a, b),
                 }
-            }),
+            })?,
         )
     }),
     by_rules("check-pred", 2, 3).taking(&[Type::ProcedureOf(1), Type::Any, Type::Remark]),
@@ -86,12 +86,12 @@ fn with_remark(c: &Call, index: usize, verdict: Outcome<Value>) -> Outcome<Value
 }
 
 fn same(c: &Call, sameness: Sameness) -> Outcome<Value> {
-    let passes = sameness.holds(c.inspector(), c.args[0], c.args[1]);
+    let passes = sameness.holds(c.inspector(), c.args[0], c.args[1])?;
     with_remark(c, 2, verdict(c, passes, shown(c, 1)))
 }
 
 fn different(c: &Call, sameness: Sameness) -> Outcome<Value> {
-    let passes = !sameness.holds(c.inspector(), c.args[0], c.args[1]);
+    let passes = !sameness.holds(c.inspector(), c.args[0], c.args[1])?;
     with_remark(c, 2, verdict(c, passes, format!("anything but {}", shown(c, 1))))
 }
 
@@ -108,7 +108,7 @@ fn is_as_expected(c: &Call, index: usize) -> Outcome<bool> {
     let is_equal = is_alike(c.inspector(), c.args[0], c.args[index], |a, b| {
         culprit.set([a, b].into_iter().find(is_incomparable));
         culprit.get().is_none() && c.heap.is_eqv(a, b)
-    });
+    })?;
     let Some(culprit) = culprit.get() else { return Ok(is_equal) };
     let (name, got, expected) = (c.name, shown(c, 0), shown(c, index));
     let failed = format!("{name} failed: it cannot compare {got} with {expected}");
@@ -135,7 +135,7 @@ pub fn are_near(c: &Call) -> Outcome<bool> {
         }
         function.set([a, b].into_iter().find(|value| value.is_procedure()));
         function.get().is_none() && c.heap.is_eqv(a, b)
-    });
+    })?;
     match function.get() {
         Some(function) => Err(c.wrong("values that can be compared", function)),
         None => Ok(are_near),

@@ -8,7 +8,7 @@ use crate::machine::Inspector;
 pub const ENTRIES: &[Entry] = &[
     entry("eq? eqv?", 2, 2, |c| truth(is_eqv(c.inspector(), c.args[0], c.args[1])))
         .with(Effect::ComparesIdentity),
-    entry("equal?", 2, 2, |c| truth(is_equal(c.inspector(), c.args[0], c.args[1])))
+    entry("equal?", 2, 2, |c| truth(is_equal(c.inspector(), c.args[0], c.args[1])?))
         .with(Effect::ComparesParts),
     entry("not false?", 1, 1, |c| truth(matches!(c.args[0], Value::Bool(false))))
         .like(Primitive::Not),
@@ -38,11 +38,27 @@ pub enum Sameness {
 }
 
 impl Sameness {
-    pub fn holds(self, inspector: Inspector, a: Value, b: Value) -> bool {
+    /// It fails only if the comparison would take too much memory, or is abandoned.
+    pub fn holds(self, inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
         match self {
-            Sameness::Eqv => is_eqv(inspector, a, b),
+            Sameness::Eqv => Ok(is_eqv(inspector, a, b)),
             Sameness::Equal => is_equal(inspector, a, b),
         }
+    }
+
+    /// That of the first item which is the same as `sought`.
+    pub fn position(
+        self,
+        inspector: Inspector,
+        sought: Value,
+        items: impl IntoIterator<Item = Value>,
+    ) -> Outcome<Option<usize>> {
+        for (index, item) in items.into_iter().enumerate() {
+            if self.holds(inspector, sought, item)? {
+                return Ok(Some(index));
+            }
+        }
+        Ok(None)
     }
 }
 
@@ -58,7 +74,7 @@ fn is_eqv(inspector: Inspector, a: Value, b: Value) -> bool {
     heap.is_eqv(a, b)
 }
 
-fn is_equal(inspector: Inspector, a: Value, b: Value) -> bool {
+fn is_equal(inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
     is_alike(inspector, a, b, |a, b| inspector.heap.is_eqv(a, b))
 }
 
@@ -69,7 +85,7 @@ pub fn is_alike(
     a: Value,
     b: Value,
     leaves_match: impl Fn(Value, Value) -> bool,
-) -> bool {
+) -> Outcome<bool> {
     const DEEPEST_KEYS: usize = 8;
     is_alike_to_depth(inspector, a, b, &leaves_match, DEEPEST_KEYS)
 }
@@ -82,7 +98,7 @@ fn is_alike_to_depth(
     b: Value,
     leaves_match: &dyn Fn(Value, Value) -> bool,
     depth: usize,
-) -> bool {
+) -> Outcome<bool> {
     let (heap, records) = (inspector.heap, &inspector.program.tree.records);
     let (mut next, mut pending, mut assumed) = (Some((a, b)), vec![], Classes::default());
     let mut visited = 0;
@@ -99,8 +115,8 @@ fn is_alike_to_depth(
             {
                 let is_same_key =
                     |a, b| is_alike_to_depth(inspector, a, b, &|a, b| heap.is_eqv(a, b), depth - 1);
-                let Some(values) = tables::matching_values(inspector, [x, y], &is_same_key) else {
-                    return false;
+                let Some(values) = tables::matching_values(inspector, [x, y], &is_same_key)? else {
+                    return Ok(false);
                 };
                 if assumed.join(x, y) {
                     pending.extend(values);
@@ -124,7 +140,7 @@ fn is_alike_to_depth(
         };
         match a.cells().zip(b.cells()).filter(|_| has_same_shape) {
             None if leaves_match(a, b) => {}
-            None => return false,
+            None => return Ok(false),
             Some((a, b)) => {
                 heap.charge(a.len as usize);
                 visited += a.len as usize;
@@ -140,7 +156,7 @@ fn is_alike_to_depth(
             }
         }
     }
-    true
+    Ok(true)
 }
 
 /// Objects that are assumed to be equal, as a union-find forest over their addresses.

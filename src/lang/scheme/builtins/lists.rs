@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::equality::{Sameness, hash};
 use super::*;
 use crate::machine::arithmetic::{Operation, combine, compare, to_float};
-use crate::machine::{PAIR_BYTES, Pair};
+use crate::machine::{Heap, PAIR_BYTES, Pair};
 
 pub const ENTRIES: &[Entry] = &[
     entry("cons", 2, 2, |c| Ok(c.heap.cons(c.args[0], c.args[1]))).with(Effect::MakesPair),
@@ -136,11 +136,11 @@ fn set(c: &mut Call, cell: u32, argument: usize) -> Outcome<Value> {
     Ok(Value::Void)
 }
 
-fn too_short(c: &Call, needed: usize) -> Fault {
+pub fn too_short(c: &Call, needed: usize) -> Fault {
     c.wrong(&format!("a list of at least {}", text::counted(needed, "item")), c.args[0])
 }
 
-fn tail_at(c: &Call, count: usize) -> Outcome<Value> {
+pub fn tail_at(c: &Call, count: usize) -> Outcome<Value> {
     // A circular list has any number of items, and going round it must not take for ever.
     const LONGEST_WALK: usize = 100_000_000;
     c.heap.charge(count.min(LONGEST_WALK) / 2);
@@ -155,7 +155,7 @@ fn tail_at(c: &Call, count: usize) -> Outcome<Value> {
     })
 }
 
-fn pair_at(c: &Call, index: usize) -> Outcome<Pair> {
+pub fn pair_at(c: &Call, index: usize) -> Outcome<Pair> {
     match tail_at(c, index) {
         Ok(Value::Pair(pair)) => Ok(pair),
         _ => Err(too_short(c, index.saturating_add(1))),
@@ -166,7 +166,7 @@ fn item_at(c: &Call, index: usize) -> Outcome<Value> {
     Ok(c.heap.car(pair_at(c, index)?))
 }
 
-fn sublist(c: &mut Call, start: usize, end: usize) -> Outcome<Value> {
+pub fn sublist(c: &mut Call, start: usize, end: usize) -> Outcome<Value> {
     tail_at(c, end)?;
     c.heap.reserve(end, PAIR_BYTES)?;
     let pairs = pairs(c, c.args[0]).take(end).skip(start);
@@ -209,10 +209,14 @@ pub fn repeated(c: &mut Call, default: Value) -> Outcome<Value> {
 }
 
 pub fn append(c: &mut Call) -> Outcome<Value> {
-    let Some((&last, others)) = c.args.split_last() else { return Ok(Value::Nil) };
+    appended(c, c.args)
+}
+
+pub fn appended(c: &mut Call, lists: &[Value]) -> Outcome<Value> {
+    let Some((&last, others)) = lists.split_last() else { return Ok(Value::Nil) };
     let mut items = vec![];
-    for index in 0..others.len() {
-        items.extend(c.list(index)?);
+    for &list in others {
+        items.extend(c.heap.long_items(list)?.ok_or_else(|| c.wrong("a list", list))?);
         c.heap.check_size(items.len(), PAIR_BYTES)?;
     }
     c.heap.long_list_onto(&items, last)
@@ -257,15 +261,19 @@ fn progression(c: &mut Call, count: usize, start: Value, step: Value) -> Outcome
 }
 
 /// Each item is the sum of the step and the one before it, so rounding errors add up, as in Racket.
-pub fn range(c: &mut Call) -> Outcome<Value> {
+/// `goes_on` is told how an item compares with the end, as if the range went up.
+pub fn range(c: &mut Call, goes_on: fn(Ordering) -> bool) -> Outcome<Value> {
     let (start, end, step) = match c.args.len() {
         1 => (Value::Int(0), c.numeric(0)?, Value::Int(1)),
         2 => (c.numeric(0)?, c.numeric(1)?, Value::Int(1)),
         _ => (c.numeric(0)?, c.numeric(1)?, c.numeric(2)?),
     };
     let is_ascending = compare(c.heap, step, Value::Int(0)).is_some_and(Ordering::is_ge);
-    let before_end = Some(if is_ascending { Ordering::Less } else { Ordering::Greater });
-    if compare(c.heap, start, end) != before_end {
+    let is_inside = |heap: &Heap, item| {
+        let order = if is_ascending { compare(heap, item, end) } else { compare(heap, end, item) };
+        order.is_some_and(goes_on)
+    };
+    if !is_inside(c.heap, start) {
         return Ok(Value::Nil);
     }
     let [from, to, by] = [start, end, step].map(|n| c.heap.number(n).map_or(0.0, |n| to_float(&n)));
@@ -273,7 +281,7 @@ pub fn range(c: &mut Call) -> Outcome<Value> {
 
     let mut items = vec![];
     let mut item = start;
-    while compare(c.heap, item, end) == before_end {
+    while is_inside(c.heap, item) {
         items.push(item);
         c.heap.heed_alarm_at(items.len())?;
         // A step can be too small to change a large inexact number at all.
@@ -302,28 +310,27 @@ fn search(c: &Call, test: impl Fn(Value) -> Outcome<bool>) -> Outcome<Option<Pai
 }
 
 pub fn member(c: &Call, sameness: Sameness) -> Outcome<Value> {
-    let found = search(c, |item| Ok(sameness.holds(c.inspector(), c.args[0], item)))?;
+    let found = search(c, |item| sameness.holds(c.inspector(), c.args[0], item))?;
     Ok(found.map_or(Value::Bool(false), Value::Pair))
 }
 
 fn association(c: &Call, sameness: Sameness) -> Outcome<Value> {
     let found = search(c, |item| {
         let Value::Pair(pair) = item else { return Err(c.wrong("a list of pairs", c.args[1])) };
-        Ok(sameness.holds(c.inspector(), c.args[0], c.heap.car(pair)))
+        sameness.holds(c.inspector(), c.args[0], c.heap.car(pair))
     })?;
     Ok(found.map_or(Value::Bool(false), |pair| c.heap.car(pair)))
 }
 
 pub fn index_of(c: &mut Call) -> Outcome<Value> {
-    let is_sought = |&item: &Value| Sameness::Equal.holds(c.inspector(), item, c.args[1]);
-    let index = c.list(0)?.iter().position(is_sought);
+    let index = Sameness::Equal.position(c.inspector(), c.args[1], c.list(0)?)?;
     Ok(index.map_or(Value::Bool(false), |index| Value::Int(index as i64)))
 }
 
 /// The second argument, without its first item that is the same as the first argument.
 pub fn without_first(c: &mut Call, sameness: Sameness) -> Outcome<Value> {
     let mut items = c.list(1)?;
-    let found = items.iter().position(|&item| sameness.holds(c.inspector(), c.args[0], item));
+    let found = sameness.position(c.inspector(), c.args[0], items.iter().copied())?;
     let Some(index) = found else { return Ok(c.args[1]) };
     items.remove(index);
     c.make_list(&items)
@@ -331,12 +338,13 @@ pub fn without_first(c: &mut Call, sameness: Sameness) -> Outcome<Value> {
 
 /// The second argument, without the items that equal one of `unwanted`.
 pub fn without_any(c: &mut Call, unwanted: &[Value]) -> Outcome<Value> {
-    let mut items = c.list(1)?;
-    c.heap.charge(items.len().saturating_mul(unwanted.len()));
-    items.retain(|&item| {
-        !unwanted.iter().any(|&other| Sameness::Equal.holds(c.inspector(), other, item))
-    });
-    c.make_list(&items)
+    let mut kept = vec![];
+    for item in c.list(1)? {
+        c.heap.charge(unwanted.len());
+        let found = Sameness::Equal.position(c.inspector(), item, unwanted.iter().copied())?;
+        kept.extend(found.is_none().then_some(item));
+    }
+    c.make_list(&kept)
 }
 
 /// Of a list of verdicts and one of items, the items whose verdicts are wanted.
@@ -361,15 +369,42 @@ fn best(c: &mut Call, beyond: Ordering) -> Outcome<Value> {
     best.map(|(_, item)| item).ok_or_else(|| c.wrong("a list that is not empty", c.args[1]))
 }
 
+/// For each item, how many unequal ones come before the first that equals it.
+pub fn classes(c: &Call, items: &[Value]) -> Outcome<Vec<usize>> {
+    let mut firsts = vec![];
+    let mut by_hash = HashMap::<u64, Vec<usize>>::new();
+    let class_of = |&item: &Value| {
+        let alike = by_hash.entry(hash(c.inspector(), item, Sameness::Equal)).or_default();
+        let candidates = alike.iter().map(|&class| firsts[class]);
+        if let Some(found) = Sameness::Equal.position(c.inspector(), item, candidates)? {
+            return Ok(alike[found]);
+        }
+        alike.push(firsts.len());
+        firsts.push(item);
+        Ok(firsts.len() - 1)
+    };
+    items.iter().map(class_of).collect()
+}
+
+#[derive(Default)]
+pub struct FirstsAndRepeats {
+    pub firsts: Vec<Value>,
+    pub repeats: Vec<Value>,
+}
+
+/// Those of the first argument.
+pub fn firsts_and_repeats(c: &Call) -> Outcome<FirstsAndRepeats> {
+    let items = c.list(0)?;
+    let mut found = FirstsAndRepeats::default();
+    for (class, item) in classes(c, &items)?.into_iter().zip(items) {
+        let is_first = class == found.firsts.len();
+        if is_first { found.firsts.push(item) } else { found.repeats.push(item) }
+    }
+    Ok(found)
+}
+
 pub fn without_duplicates(c: &mut Call) -> Outcome<Value> {
-    let (mut items, mut seen) = (c.list(0)?, HashMap::<u64, Vec<Value>>::new());
-    items.retain(|&item| {
-        let alike = seen.entry(hash(c.inspector(), item, Sameness::Equal)).or_default();
-        let is_new = !alike.iter().any(|&other| Sameness::Equal.holds(c.inspector(), item, other));
-        alike.extend(is_new.then_some(item));
-        is_new
-    });
-    c.make_list(&items)
+    c.make_list(&firsts_and_repeats(c)?.firsts)
 }
 
 fn flatten(c: &mut Call) -> Outcome<Value> {

@@ -37,11 +37,11 @@ pub const ENTRIES: &[Entry] = &[
     entry("format", 1, ANY, |c| c.make_text(&formatted(c, 0)?)),
 ];
 
-fn result_style(c: &Call) -> Style {
+pub fn result_style(c: &Call) -> Style {
     if c.dialect.prints_expressions() { Style::Expression } else { Style::Write }
 }
 
-fn written(c: &Call, value: Value, style: Style) -> String {
+pub fn written(c: &Call, value: Value, style: Style) -> String {
     write::text(c.dialect, c.inspector(), value, style, MAX_PRINTED)
 }
 

@@ -146,7 +146,7 @@ fn one_character(c: &Call, mut changed: impl ExactSizeIterator<Item = char>) -> 
     Ok(changed.next().filter(|_| is_single).map_or(c.args[0], Value::Char))
 }
 
-fn string_of(c: &Call, value: Value) -> Outcome<String> {
+pub fn string_of(c: &Call, value: Value) -> Outcome<String> {
     if let Value::Text(id) = value {
         Ok(c.heap.text(id).iter().collect())
     } else {

@@ -29,7 +29,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("hash-table-ref", 2, 4, found),
     entry("hash-table-ref/default hash-table/get", 3, 3, get),
     entry("hash-table-contains? hash-table-exists? hash-has-key?", 2, 2, |c| {
-        truth(Table::of(c)?.find(c.inspector(), c.args[1]).is_some())
+        truth(Table::of(c)?.find(c.inspector(), c.args[1])?.is_some())
     }),
     entry("hash-remove!", 2, 2, delete).with(Effect::Mutates(Data::Other)),
     entry("hash-table-delete! hash-table/remove!", 2, ANY, delete)
@@ -136,7 +136,7 @@ impl Table {
         heap.cells(self.buckets).iter().flat_map(|&bucket| Table::entries(heap, bucket))
     }
 
-    fn find(self, inspector: Inspector, key: Value) -> Option<Pair> {
+    fn find(self, inspector: Inspector, key: Value) -> Outcome<Option<Pair>> {
         self.find_by(inspector, key, &|a, b| self.kind.keys().holds(inspector, a, b))
     }
 
@@ -144,11 +144,15 @@ impl Table {
         self,
         inspector: Inspector,
         key: Value,
-        is_same: &dyn Fn(Value, Value) -> bool,
-    ) -> Option<Pair> {
+        is_same: &dyn Fn(Value, Value) -> Outcome<bool>,
+    ) -> Outcome<Option<Pair>> {
         let heap = inspector.heap;
-        Table::entries(heap, heap.cell(self.bucket(inspector, key)))
-            .find(|&entry| is_same(key, heap.car(entry)))
+        for entry in Table::entries(heap, heap.cell(self.bucket(inspector, key))) {
+            if is_same(key, heap.car(entry))? {
+                return Ok(Some(entry));
+            }
+        }
+        Ok(None)
     }
 
     fn reset(&mut self, c: &mut Call, buckets: usize) {
@@ -165,9 +169,10 @@ impl Table {
         c.heap.set_cell(self.start + 1, Value::Int(self.count));
     }
 
-    fn set(mut self, c: &mut Call, key: Value, value: Value) {
-        if let Some(entry) = self.find(c.inspector(), key) {
-            return c.heap.set_cell(entry.start + 1, value);
+    fn set(mut self, c: &mut Call, key: Value, value: Value) -> Outcome<()> {
+        if let Some(entry) = self.find(c.inspector(), key)? {
+            c.heap.set_cell(entry.start + 1, value);
+            return Ok(());
         }
         // With no room for more buckets, the table still works, only more slowly.
         let bytes_an_entry = 2 * size_of::<Value>() + PAIR_BYTES + size_of::<Pair>();
@@ -181,6 +186,7 @@ impl Table {
         }
         let entry = c.heap.cons(key, value);
         self.add(c, key, entry);
+        Ok(())
     }
 }
 
@@ -211,19 +217,21 @@ pub fn sort_by_key(heap: &Heap, entries: &mut [Pair]) {
 pub(super) fn matching_values(
     inspector: Inspector,
     starts: [u32; 2],
-    is_equal: &dyn Fn(Value, Value) -> bool,
-) -> Option<Vec<(Value, Value)>> {
+    is_equal: &dyn Fn(Value, Value) -> Outcome<bool>,
+) -> Outcome<Option<Vec<(Value, Value)>>> {
     let heap = inspector.heap;
-    let (one, other) = (Table::at(heap, starts[0])?, Table::at(heap, starts[1])?);
+    let [Some(one), Some(other)] = starts.map(|start| Table::at(heap, start)) else {
+        return Ok(None);
+    };
     if one.kind != other.kind || one.kind.racket_name().is_none() || one.count != other.count {
-        return None;
+        return Ok(None);
     }
     let values = |entry| {
         let partner = match one.kind.keys() {
-            Sameness::Equal => other.find_by(inspector, heap.car(entry), is_equal),
-            Sameness::Eqv => other.find(inspector, heap.car(entry)),
+            Sameness::Equal => other.find_by(inspector, heap.car(entry), is_equal)?,
+            Sameness::Eqv => other.find(inspector, heap.car(entry))?,
         };
-        Some((heap.cdr(entry), heap.cdr(partner?)))
+        Ok(partner.map(|partner| (heap.cdr(entry), heap.cdr(partner))))
     };
     one.all(heap).map(values).collect()
 }
@@ -244,7 +252,7 @@ pub(super) fn of_items(
     let table = make(c, kind);
     for item in items {
         let (key, value) = parts(c, item).ok_or_else(|| c.wrong(expected, c.args[0]))?;
-        Table::from(c, table)?.set(c, key, value);
+        Table::from(c, table)?.set(c, key, value)?;
     }
     Ok(table)
 }
@@ -269,12 +277,12 @@ pub(super) fn count(c: &mut Call) -> Outcome<Value> {
 }
 
 fn set(c: &mut Call) -> Outcome<Value> {
-    Table::of(c)?.set(c, c.args[1], c.args[2]);
+    Table::of(c)?.set(c, c.args[1], c.args[2])?;
     Ok(Value::Void)
 }
 
 fn found(c: &mut Call) -> Outcome<Value> {
-    let entry = Table::of(c)?.find(c.inspector(), c.args[1]);
+    let entry = Table::of(c)?.find(c.inspector(), c.args[1])?;
     entry
         .map(|entry| c.heap.cdr(entry))
         .ok_or_else(|| c.wrong("a key that is in the table", c.args[1]))
@@ -283,12 +291,12 @@ fn found(c: &mut Call) -> Outcome<Value> {
 /// With a third argument, that is the value of a key that is missing.
 fn get(c: &mut Call) -> Outcome<Value> {
     let [_, key, default] = *c.args else { return found(c) };
-    Ok(Table::of(c)?.find(c.inspector(), key).map_or(default, |entry| c.heap.cdr(entry)))
+    Ok(Table::of(c)?.find(c.inspector(), key)?.map_or(default, |entry| c.heap.cdr(entry)))
 }
 
 fn delete(c: &mut Call) -> Outcome<Value> {
     let table = Table::of(c)?;
-    if let Some(dropped) = table.find(c.inspector(), c.args[1]) {
+    if let Some(dropped) = table.find(c.inspector(), c.args[1])? {
         let bucket = table.bucket(c.inspector(), c.args[1]);
         let kept = Table::entries(c.heap, c.heap.cell(bucket)).filter(|&entry| entry != dropped);
         let kept = c.heap.list(&kept.map(Value::Pair).collect::<Vec<_>>());

@@ -1,7 +1,11 @@
 //! Racket's built-ins, where they are not the plain ones. The files beside this one are its
 //! libraries.
 
+mod format;
 pub mod functions;
+mod math;
+mod more_lists;
+mod more_strings;
 
 use super::Type::*;
 use super::*;
@@ -9,8 +13,20 @@ use crate::lang::scheme::builtins::tables::TableKind;
 use crate::machine::arithmetic::Operation::{FloorRemainder, Quotient, Remainder};
 use crate::machine::{Initially, Operator};
 
-pub(super) const TABLES: &[&[Entry]] = &[ENTRIES, streams::OF_RACKET, functions::ENTRIES];
-pub(super) const RULES: &str = concat!(include_str!("rules.scm"), include_str!("functions.scm"));
+pub(super) const TABLES: &[&[Entry]] = &[
+    ENTRIES,
+    streams::OF_RACKET,
+    functions::ENTRIES,
+    more_lists::ENTRIES,
+    more_strings::ENTRIES,
+    math::ENTRIES,
+    format::ENTRIES,
+];
+pub(super) const RULES: &str = concat!(
+    include_str!("rules.scm"),
+    include_str!("functions.scm"),
+    include_str!("more_lists.scm")
+);
 
 const ENTRIES: &[Entry] = &[
     // Lists.
@@ -37,7 +53,7 @@ const ENTRIES: &[Entry] = &[
         Any,
         ProcedureOf(2),
     ]),
-    entry("range", 1, 3, lists::range),
+    entry("range", 1, 3, |c| lists::range(c, std::cmp::Ordering::is_lt)),
     // Procedures that take procedures.
     narrowed("map for-each andmap ormap count append-map filter-map", 2, ANY)
         .taking(&[Combiner, ListOfOneLength]),
@@ -69,11 +85,6 @@ const ENTRIES: &[Entry] = &[
     narrowed("string-fill! vector-fill!", 2, 2).taking(&[Changeable, Any]),
     narrowed("string-set! vector-set!", 3, 3).taking(&[Changeable, Any]),
     narrowed("string-copy! vector-copy!", 3, 5).taking(&[Changeable, Any]),
-    entry("string-contains?", 2, 2, |c| truth(c.string(0)?.contains(&c.string(1)?))),
-    entry("string-prefix?", 2, 2, |c| truth(c.text(0)?.starts_with(c.text(1)?))),
-    entry("string-suffix?", 2, 2, |c| truth(c.text(0)?.ends_with(c.text(1)?))),
-    entry("string-trim", 1, 2, |c| c.make_text(&trimmed(c)?)),
-    entry("string-split", 1, 2, split),
     entry("make-vector", 1, 2, |c| vectors::repeated(c, Value::Int(0))),
     // Tables.
     entry("make-hash", 0, 1, |c| table_of_pairs(c, TableKind::Hash)).with(Effect::ComparesParts),
@@ -135,26 +146,6 @@ pub fn random(c: &mut Call) -> Outcome<Value> {
         ));
     }
     Ok(Value::Int(c.world.random.i64(low..high)))
-}
-
-/// The string without white space at its ends, or without one separator at each.
-fn trimmed(c: &Call) -> Outcome<String> {
-    let text = c.string(0)?;
-    if c.args.len() == 1 {
-        return Ok(text.trim().into());
-    }
-    let separator = c.string(1)?;
-    let rest = text.strip_prefix(&separator).unwrap_or(&text);
-    Ok(rest.strip_suffix(&separator).unwrap_or(rest).into())
-}
-
-fn split(c: &mut Call) -> Outcome<Value> {
-    let text = trimmed(c)?;
-    match c.args {
-        [_] => strings::pieces(c, text.split_whitespace()),
-        _ if text.is_empty() && !c.text(1)?.is_empty() => Ok(Value::Nil),
-        _ => strings::pieces(c, text.split(&c.string(1)?)),
-    }
 }
 
 fn table_of_pairs(c: &mut Call, kind: TableKind) -> Outcome<Value> {

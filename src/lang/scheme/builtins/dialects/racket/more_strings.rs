@@ -1,0 +1,99 @@
+//! `racket/string`.
+
+use super::*;
+
+pub(super) const ENTRIES: &[Entry] = &[
+    entry("non-empty-string?", 1, 1, |c| truth(c.text(0).is_ok_and(|text| !text.is_empty()))),
+    entry("string-contains?", 2, 2, |c| truth(c.string(0)?.contains(&c.string(1)?))),
+    entry("string-prefix?", 2, 2, |c| truth(c.text(0)?.starts_with(c.text(1)?))),
+    entry("string-suffix?", 2, 2, |c| truth(c.text(0)?.ends_with(c.text(1)?))),
+    entry("string-trim", 1, 2, |c| c.make_text(&trimmed(c)?)).with_keywords(&[
+        "#:left?",
+        "#:right?",
+        "#:repeat?",
+    ]),
+    entry("string-split", 1, 2, split).with_keywords(&["#:trim?", "#:repeat?"]),
+    entry("string-join", 1, 2, join).with_keywords(&[
+        "#:before-first",
+        "#:before-last",
+        "#:after-last",
+    ]),
+    entry("string-append*", 1, ANY, |c| {
+        let last = c.args.len() - 1;
+        strings::joined(c, &[&c.args[..last], &c.list(last)?].concat(), "", strings::string_of)
+    }),
+    entry("string-replace", 3, 3, replace).with_keywords(&["#:all?"]),
+    entry("string-normalize-spaces", 1, 3, |c| {
+        c.make_text(&c.string(0)?.split_whitespace().collect::<Vec<_>>().join(" "))
+    })
+    .taking(&[Text, Lacking]),
+];
+
+fn is_asked(c: &Call, keyword: &str, default: bool) -> bool {
+    c.keyword(keyword).map_or(default, |value| value != Value::Bool(false))
+}
+
+pub(super) fn named_string(c: &Call, keyword: &str) -> Outcome<Option<String>> {
+    c.keyword(keyword).map(|value| strings::string_of(c, value)).transpose()
+}
+
+/// The string without white space at its ends, or without a separator at each.
+fn trimmed(c: &Call) -> Outcome<String> {
+    let whole = c.string(0)?;
+    let separator = (c.args.len() > 1).then(|| c.string(1)).transpose()?;
+    let is_repeated = is_asked(c, "#:repeat?", false);
+    let mut text = whole.as_str();
+    if is_asked(c, "#:left?", true) {
+        text = match &separator {
+            None => text.trim_start(),
+            Some(separator) if is_repeated => text.trim_start_matches(separator),
+            Some(separator) => text.strip_prefix(separator).unwrap_or(text),
+        };
+    }
+    if is_asked(c, "#:right?", true) {
+        text = match &separator {
+            None => text.trim_end(),
+            Some(separator) if is_repeated => text.trim_end_matches(separator.as_str()),
+            Some(separator) => text.strip_suffix(separator).unwrap_or(text),
+        };
+    }
+    Ok(text.into())
+}
+
+fn split(c: &mut Call) -> Outcome<Value> {
+    let text = if is_asked(c, "#:trim?", true) { trimmed(c)? } else { c.string(0)? };
+    let (pieces, is_repeated): (Vec<_>, _) = match c.args {
+        [_] if text.is_empty() => return Ok(Value::Nil),
+        [_] => (text.split(char::is_whitespace).collect(), true),
+        _ if text.is_empty() && !c.text(1)?.is_empty() => return Ok(Value::Nil),
+        _ => (text.split(&c.string(1)?).collect(), is_asked(c, "#:repeat?", false)),
+    };
+    // Separators in a row count as one, so an empty piece is left only at either end.
+    let is_kept = |&(index, piece): &(usize, &&str)| {
+        !is_repeated || !piece.is_empty() || index == 0 || index + 1 == pieces.len()
+    };
+    strings::pieces(c, pieces.iter().enumerate().filter(is_kept).map(|(_, piece)| *piece))
+}
+
+fn join(c: &mut Call) -> Outcome<Value> {
+    let between = if c.args.len() == 2 { c.string(1)? } else { " ".into() };
+    let before_last = named_string(c, "#:before-last")?.unwrap_or(between.clone());
+    let items = c.list(0)?;
+    let mut text = named_string(c, "#:before-first")?.unwrap_or_default();
+    for (index, &item) in items.iter().enumerate() {
+        if index > 0 {
+            text += if index + 1 == items.len() { &before_last } else { &between };
+        }
+        text += &strings::string_of(c, item)?;
+        c.heap.check_size(text.len(), size_of::<char>())?;
+    }
+    text += &named_string(c, "#:after-last")?.unwrap_or_default();
+    c.make_text(&text)
+}
+
+fn replace(c: &mut Call) -> Outcome<Value> {
+    let (text, old, new) = (c.string(0)?, c.string(1)?, c.string(2)?);
+    let count = if is_asked(c, "#:all?", true) { text.matches(&old).count() } else { 1 };
+    c.heap.check_size(count, new.len())?;
+    c.make_text(&text.replacen(&old, &new, count))
+}
