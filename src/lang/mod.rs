@@ -145,10 +145,15 @@ pub trait Language: Notation {
         self.literal(inspector, value, limit)
     }
 
-    /// At most `most` entries of the `Value::Table` at `start`, each a pair of a key and a value,
-    /// and how many it has in all.
-    fn entries_of_table(&self, _: &Heap, _start: u32, _most: usize) -> (Vec<Pair>, usize) {
-        (vec![], 0)
+    /// At most `most` entries of a table, each a pair of a key and a value, and how many it has in
+    /// all. Nothing, if its values do not matter.
+    fn entries_of_table(
+        &self,
+        _: &Heap,
+        _table: Value,
+        _most: usize,
+    ) -> Option<(Vec<Pair>, usize)> {
+        None
     }
 
     /// How to make a string that is no literal, a table or a `Value::Object`, if any program could.

@@ -1,5 +1,6 @@
 //! How a language gives the machine its built-in procedures.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::*;
@@ -115,6 +116,9 @@ pub enum Effect {
     MakesVoid,
     /// A record, a box or the like, which is written as the call that made it.
     MakesObject,
+    /// Likewise, and these compare the keys that they are given: by their parts, and by identity.
+    MakesTable,
+    MakesIdentityTable,
     MakesValues,
 }
 
@@ -165,7 +169,7 @@ impl Builtin {
             }
             Effect::MakesVoid => args.is_empty(),
             Effect::MakesValues => args.len() != 1,
-            Effect::MakesVector => true,
+            Effect::MakesVector | Effect::MakesTable | Effect::MakesIdentityTable => true,
             Effect::MakesObject => (self.is_own_result)(inspector, args),
         };
         // An error is a step of both models.
@@ -244,6 +248,8 @@ pub struct World {
     /// How much of the `Input` has been read.
     pub chars_read: usize,
     pub symbols_made: u64,
+    /// The built-in parameters that the program has turned on or off.
+    pub switches: Rc<BTreeMap<&'static str, bool>>,
 }
 
 impl Default for World {
@@ -256,6 +262,7 @@ impl Default for World {
             bytes_printed: 0,
             chars_read: 0,
             symbols_made: 0,
+            switches: Rc::default(),
         }
     }
 }

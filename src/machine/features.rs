@@ -56,7 +56,7 @@ impl Features {
         if let Effect::Mutates(data) = builtin.effect {
             self.changes.insert(data);
         }
-        if builtin.effect == Effect::ComparesIdentity {
+        if matches!(builtin.effect, Effect::ComparesIdentity | Effect::MakesIdentityTable) {
             self.compares.extend([
                 Data::Pair,
                 Data::Vector,
@@ -64,7 +64,7 @@ impl Features {
                 Data::Record,
                 Data::Procedure,
             ]);
-        } else if builtin.effect == Effect::ComparesParts
+        } else if matches!(builtin.effect, Effect::ComparesParts | Effect::MakesTable)
             && program.tree.records.iter().any(|record| !record.is_transparent)
         {
             self.compares.insert(Data::Record);

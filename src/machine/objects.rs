@@ -27,14 +27,18 @@ pub enum Class {
     Sequence,
     /// See `Derived`.
     Derived,
+    /// Its two parts. It is no pair to the built-ins on lists.
+    MutablePair,
+    /// A table that never changes. Its cells are those of a `Value::Table`.
+    Map,
 }
 
 impl Class {
     pub fn cells(self, start: u32) -> Cells {
         let len = match self {
             Class::Values | Class::Box | Class::Reentry => 1,
-            Class::OutputPort | Class::Sequence | Class::Derived => 2,
-            Class::InputPort | Class::Parameter => 3,
+            Class::OutputPort | Class::Sequence | Class::Derived | Class::MutablePair => 2,
+            Class::InputPort | Class::Parameter | Class::Map => 3,
             Class::Choice | Class::Continuation => 4,
             Class::Error => 5,
         };

@@ -121,6 +121,11 @@ pub trait Notation {
     /// A value as the language writes it, cut with `…` after `limit` characters.
     fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String;
 
+    /// The value of a top-level expression, as the program's own output has it.
+    fn write_result(&self, inspector: Inspector, _: &World, value: Value) -> String {
+        self.write(inspector, value, MAX_PRINTED)
+    }
+
     /// Whether a datum of a `case` clause selects that clause.
     fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> Outcome<bool> {
         Ok(inspector.heap.is_eqv(datum, key))

@@ -96,7 +96,8 @@ impl Machine {
             if line.is_empty() && !self.registers.world.is_at_line_start() {
                 line.push('\n');
             }
-            line += &self.inspector().write(each, MAX_PRINTED);
+            line +=
+                &self.program.notation.write_result(self.inspector(), &self.registers.world, each);
             line.push('\n');
             if line.len() > MAX_PRINTED {
                 break;

@@ -4,7 +4,7 @@
 //! the others it gets stepex's own.
 
 use super::dialect::Writing;
-use crate::machine::{Condition, Machine, Program, Redex, Value};
+use crate::machine::{Class, Condition, Machine, Program, Redex, Value};
 use crate::syntax::{ControlForm, Diagnostic, Kind, Symbol};
 
 /// Whether the program's errors are Racket's. A file with no header shows that by its handlers.
@@ -117,7 +117,9 @@ fn mishap_of_builtin<'a>(
         ("vector-ref", &[vector @ Value::Vector(cells), Value::Int(index @ 0..)]) => {
             Mishap::OutOfRange { vector, length: cells.len, index }
         }
-        ("hash-ref", &[Value::Table(_), key]) => Mishap::MissingKey(key),
+        ("hash-ref", &[Value::Table(_) | Value::Object(Class::Map, _), key]) => {
+            Mishap::MissingKey(key)
+        }
         _ => Mishap::Other,
     }
 }

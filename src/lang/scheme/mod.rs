@@ -20,7 +20,7 @@ mod tokens;
 mod write;
 
 use super::*;
-use crate::machine::{Condition, Heap, Machine, Outcome, Pair};
+use crate::machine::{Condition, Heap, MAX_PRINTED, Machine, Outcome, Pair, World};
 use crate::syntax::{ClauseForm, ControlForm, IfForm, LetForm, LoopForm, Reach, ValuesForm};
 use builtins::Sameness;
 pub use dialect::MIT;
@@ -38,6 +38,11 @@ impl Notation for Dialect {
         let style =
             if self.writing.prints_expressions() { Style::Expression } else { Style::Write };
         write::text(self.writing, inspector, value, style, limit)
+    }
+
+    fn write_result(&self, inspector: Inspector, world: &World, value: Value) -> String {
+        let manner = builtins::printing::at_top_level(self.writing, world);
+        write::in_manner(manner, self.writing, inspector, value, manner.of_results(), MAX_PRINTED)
     }
 
     fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> Outcome<bool> {
@@ -139,9 +144,14 @@ impl Language for Dialect {
         }
     }
 
-    fn entries_of_table(&self, heap: &Heap, start: u32, most: usize) -> (Vec<Pair>, usize) {
-        let Some(table) = builtins::tables::Table::at(heap, start) else { return (vec![], 0) };
-        (table.all(heap).take(most).collect(), table.count as usize)
+    fn entries_of_table(
+        &self,
+        heap: &Heap,
+        table: Value,
+        most: usize,
+    ) -> Option<(Vec<Pair>, usize)> {
+        let table = builtins::table::Table::of(heap, table).filter(|table| !table.kind.is_set())?;
+        Some((table.all(heap).take(most).collect(), table.count as usize))
     }
 
     fn recipe(&self, inspector: Inspector, value: Value) -> Option<Recipe> {

@@ -2,7 +2,7 @@
 
 use super::builtins::ports::{self, InputString, OutputString};
 use super::builtins::sequences::Sequence;
-use super::builtins::tables::{Table, TableKind};
+use super::builtins::table::{Table, TableKind, sort_by_key};
 use super::conditions;
 use super::dialect::Writing;
 use super::escapes::quoted;
@@ -37,7 +37,9 @@ pub fn of(writing: Writing, inspector: Inspector, value: Value) -> Option<Recipe
     let closing = |builtin| (!ports::is_open(heap, value)).then(|| call(builtin, [Itself]));
     Some(match value {
         Value::Text(id) => named("string", call("string-copy", [string(heap.text(id))]), vec![]),
-        Value::Table(start) => table(inspector, Table::at(heap, start)?),
+        Value::Table(_) => table(inspector, Table::of(heap, value)?),
+        Value::Object(Class::Map, _) => immutable_table(inspector, Table::of(heap, value)?)?,
+        Value::Object(Class::MutablePair, _) => plain("pair", "mcons", heap.cells(value.cells()?)),
         Value::Object(Class::Values, _) => plain("values", "values", &heap.unbundle(value)),
         Value::Object(Class::Box, cell) => plain(
             "box",
@@ -87,15 +89,23 @@ fn table(Inspector { heap, .. }: Inspector, table: Table) -> Recipe {
         TableKind::Hash => ("make-hash", "hash-set!"),
         TableKind::HashEq => ("make-hasheq", "hash-set!"),
         TableKind::HashEqv => ("make-hasheqv", "hash-set!"),
+        TableKind::Set => ("mutable-set", "set-add!"),
     };
     let mut entries: Vec<_> = table.all(heap).take(LONGEST).collect();
     // The order of their addresses is the order in which they were added.
     entries.sort_by_key(|entry| entry.start);
     let setting = |entry| {
-        let [key, value] = [heap.car(entry), heap.cdr(entry)].map(Ingredient::Value);
-        call(setter, [Itself, key, value])
+        let parts = table.parts_of(heap, entry).iter().copied().map(Ingredient::Value);
+        call(setter, [Itself].into_iter().chain(parts))
     };
     named("table", call(maker, []), entries.into_iter().map(setting).collect())
+}
+
+fn immutable_table(Inspector { heap, .. }: Inspector, table: Table) -> Option<Recipe> {
+    let mut entries: Vec<_> = table.all(heap).take(LONGEST).collect();
+    sort_by_key(heap, &mut entries);
+    let parts = entries.into_iter().flat_map(|entry| table.parts_of(heap, entry)).copied();
+    Some(plain("table", table.kind.racket_name()?, &parts.collect::<Vec<_>>()))
 }
 
 fn error(writing: Writing, inspector: Inspector, error: ErrorObject) -> Option<Recipe> {
@@ -118,6 +128,9 @@ pub fn assignment(tree: &Tree, holder: Value, index: u32, content: Value) -> Opt
     let content = Ingredient::Value(content);
     Some(match holder {
         Value::Pair(_) => call(if index == 0 { "set-car!" } else { "set-cdr!" }, [Itself, content]),
+        Value::Object(Class::MutablePair, _) => {
+            call(if index == 0 { "set-mcar!" } else { "set-mcdr!" }, [Itself, content])
+        }
         Value::Vector(_) => {
             call("vector-set!", [Itself, Ingredient::Value(Value::Int(index.into())), content])
         }

@@ -38,6 +38,7 @@ const RACKETS_TABLES: &[&str] = &[
     include_str!("patterns.txt"),
     include_str!("loops.txt"),
     include_str!("procedures.txt"),
+    include_str!("data.txt"),
     include_str!("libraries.txt"),
 ];
 

@@ -57,8 +57,14 @@ impl Builder<'_> {
                 };
                 self.suspended(value, Some(Identity::Cells(cell)), "promise", expression, env)
             }
-            Value::Table(start) => {
-                self.point_to(Some(Identity::Cells(start)), |graph| graph.table(start))
+            Value::Table(start) | Value::Object(Class::Map, start)
+                if let Some(entries) =
+                    self.viewer.loaded.language.entries_of_table(heap, value, MOST_CELLS) =>
+            {
+                self.point_to(Some(Identity::Cells(start)), |graph| graph.table(entries))
+            }
+            Value::Object(Class::MutablePair, start) => {
+                self.boxes(value, None, Class::MutablePair.cells(start))
             }
             Value::Object(Class::Box, cell) => {
                 self.boxes(value, Some("box"), Class::Box.cells(cell))
@@ -68,6 +74,7 @@ impl Builder<'_> {
             }
             Value::Object(Class::Continuation, start) => self.continuation(value, start),
             Value::Void
+            | Value::Table(_)
             | Value::Object(..)
             | Value::Captured(_)
             | Value::Bool(_)
@@ -140,15 +147,19 @@ impl Builder<'_> {
             if drawn.len() < cells.len as usize {
                 drawn.push(Cell::plain(Content::Atom("…".into())));
             }
-            let is_link = matches!(value, Value::Pair(_) | Value::Stream(_) | Value::Promise(_));
+            let is_link = matches!(
+                value,
+                Value::Pair(_)
+                    | Value::Object(Class::MutablePair, _)
+                    | Value::Stream(_)
+                    | Value::Promise(_)
+            );
             Object::Boxes { title: title.map(drawable), cells: drawn, is_link }
         })
     }
 
-    fn table(&mut self, start: u32) -> Object {
+    fn table(&mut self, (mut entries, count): (Vec<Pair>, usize)) -> Object {
         let heap = self.machine.heap();
-        let (mut entries, count) =
-            self.viewer.loaded.language.entries_of_table(heap, start, MOST_CELLS);
         // The order of their addresses is the order in which they were added.
         entries.sort_by_key(|entry| entry.start);
         let mut slots = vec![];

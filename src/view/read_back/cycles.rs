@@ -23,7 +23,18 @@ pub(super) struct Cycles {
 /// and a table is filled afterwards.
 fn needed_cells(value: Value) -> Option<Cells> {
     let is_strict = matches!(value, Value::Pair(_) | Value::Vector(_) | Value::Record(..))
-        || matches!(value, Value::Object(Class::Box | Class::Error | Class::Values, _));
+        || matches!(
+            value,
+            Value::Object(
+                Class::Box
+                    | Class::Error
+                    | Class::Values
+                    | Class::MutablePair
+                    | Class::Map
+                    | Class::Derived,
+                _
+            )
+        );
     value.cells().filter(|cells| is_strict && cells.len > 0)
 }
 

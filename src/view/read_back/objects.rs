@@ -204,9 +204,11 @@ impl ReadBack<'_> {
 
     /// The call that makes a value which has no literal.
     pub(super) fn by_recipe(&mut self, value: Value) -> Term {
-        if let (Value::Object(Class::Box, _), Some(recipe)) = (value, self.recipe(value)) {
+        if let Value::Object(class @ (Class::Box | Class::MutablePair), start) = value
+            && let Some(recipe) = self.recipe(value)
+        {
             let call = self.call_of_name(recipe.making.builtin);
-            return with_operands(call, vec![self.part(value, 0)]);
+            return with_operands(call, self.parts(value, 0..class.cells(start).len));
         }
         match self.recipe(value) {
             Some(recipe) => self.instruction(value, recipe.making),
@@ -263,12 +265,19 @@ impl ReadBack<'_> {
         Instruction { builtin, arguments }: Instruction,
     ) -> Term {
         let call = self.call_of_name(builtin);
-        let argument = |ingredient| match ingredient {
-            Ingredient::Value(value) => self.value(value),
-            Ingredient::Literal(text) => self.atom(text),
-            Ingredient::Itself => self.atom(self.object_name(object)),
-        };
-        with_operands(call, arguments.into_iter().map(argument).collect())
+        let mut operands = vec![];
+        for ingredient in arguments {
+            let stands_for_the_rest = self.is_out_of_room();
+            operands.push(match ingredient {
+                Ingredient::Value(value) => self.value(value),
+                Ingredient::Literal(text) => self.atom(text),
+                Ingredient::Itself => self.atom(self.object_name(object)),
+            });
+            if stands_for_the_rest {
+                break;
+            }
+        }
+        with_operands(call, operands)
     }
 
     pub(super) fn value_of_word(&mut self, word: Word) -> Term {

@@ -57,9 +57,15 @@ impl ReadBack<'_> {
                 _ => self.continuation(value),
             },
             Value::Object(Class::Reentry, cell) => self.reentry(value, cell),
-            Value::Object(Class::Values | Class::Box | Class::Sequence | Class::Derived, _) => {
-                self.by_recipe(value)
-            }
+            Value::Object(
+                Class::Values
+                | Class::Box
+                | Class::Sequence
+                | Class::Derived
+                | Class::MutablePair
+                | Class::Map,
+                _,
+            ) => self.by_recipe(value),
             Value::Promise(_) if is_substituting => self.promise(value),
             Value::Stream(start) if is_substituting => self.stream(start),
             Value::Table(_) | Value::Object(..) if is_substituting => self.by_recipe(value),
@@ -153,7 +159,7 @@ impl ReadBack<'_> {
     }
 
     /// These cells of an object, as far as there is room.
-    fn parts(&mut self, holder: Value, indexes: impl Iterator<Item = u32>) -> Vec<Term> {
+    pub(super) fn parts(&mut self, holder: Value, indexes: impl Iterator<Item = u32>) -> Vec<Term> {
         let mut parts = vec![];
         for index in indexes {
             let stands_for_the_rest = self.is_out_of_room();

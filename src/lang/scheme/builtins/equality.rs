@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::*;
-use crate::machine::Inspector;
+use crate::machine::{Cells, Inspector};
 
 pub const ENTRIES: &[Entry] = &[
     entry("eq? eqv?", 2, 2, |c| truth(is_eqv(c.inspector(), c.args[0], c.args[1])))
@@ -91,7 +91,7 @@ pub fn is_alike(
 }
 
 /// Comparing tables means comparing their keys, and a key may hold the table itself. So below
-/// `depth` levels of keys, a table is like no other.
+/// `depth` levels of keys, a mutable table is like no other.
 fn is_alike_to_depth(
     inspector: Inspector,
     a: Value,
@@ -108,14 +108,23 @@ fn is_alike_to_depth(
             Text(text) if matches!(b, Text(other) if heap.text(text) == heap.text(other)) => {
                 continue;
             }
-            Table(x)
-                if let Table(y) = b
+            Table(x) | Object(Class::Map, x)
+                if let [Some(one), Some(other)] = [a, b].map(|it| table::Table::of(heap, it))
+                    && let Some(Cells { start: y, .. }) = b.cells()
                     && x != y
-                    && depth > 0 =>
+                    && (depth > 0 || !one.is_mutable) =>
             {
-                let is_same_key =
-                    |a, b| is_alike_to_depth(inspector, a, b, &|a, b| heap.is_eqv(a, b), depth - 1);
-                let Some(values) = tables::matching_values(inspector, [x, y], &is_same_key)? else {
+                let is_same_key = |a, b| {
+                    is_alike_to_depth(
+                        inspector,
+                        a,
+                        b,
+                        &|a, b| heap.is_eqv(a, b),
+                        depth.saturating_sub(1),
+                    )
+                };
+                let Some(values) = table::matching_values(inspector, [one, other], &is_same_key)?
+                else {
                     return Ok(false);
                 };
                 if assumed.join(x, y) {
@@ -130,7 +139,10 @@ fn is_alike_to_depth(
                 matches!(b, Record(other, at) if other == shape && generation(at) == generation(start))
                     && records[shape.id()].is_transparent
             }
-            Object(class, _) => class == Class::Box && matches!(b, Object(Class::Box, _)),
+            Object(class, _) => {
+                matches!(class, Class::Box | Class::MutablePair)
+                    && matches!(b, Object(other, _) if other == class)
+            }
             // These are leaves.
             Unassigned | Void | Nil | Bool(_) | Int(_) | Float(_) | Big(_) | Char(_) => false,
             Singleton(_) | Stream(_) | Captured(_) => false,
@@ -200,6 +212,16 @@ pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
                 Some(Number::Ratio(ratio)) => ratio.hash(&mut hasher),
                 _ => {}
             },
+            Value::Object(Class::Map, _)
+                if let Some(table) = table::Table::of(inspector.heap, value) =>
+            {
+                // Equal tables may hold their keys in other orders, so these are added up.
+                let keys = table.all(inspector.heap).map(|entry| inspector.heap.car(entry));
+                let plain = keys.filter(|key| key.cells().is_none());
+                let sum =
+                    plain.fold(0u64, |sum, key| sum.wrapping_add(hash(inspector, key, sameness)));
+                (table.count, sum).hash(&mut hasher);
+            }
             // These are the same only as the same object, which has nothing to hash but its
             // address.
             Value::Text(_) | Value::Pair(_) | Value::Vector(_) | Value::Record(..)

@@ -131,7 +131,7 @@ fn path(c: &mut Call) -> Outcome<Value> {
     })
 }
 
-fn set(c: &mut Call, cell: u32, argument: usize) -> Outcome<Value> {
+pub fn set(c: &mut Call, cell: u32, argument: usize) -> Outcome<Value> {
     c.heap.set_cell(cell, c.args[argument]);
     Ok(Value::Void)
 }

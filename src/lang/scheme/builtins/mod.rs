@@ -22,7 +22,8 @@ pub mod sequences;
 mod streams;
 mod strings;
 mod system;
-pub mod tables;
+pub mod table;
+mod tables;
 mod transcendental;
 mod vectors;
 
@@ -32,7 +33,7 @@ use std::sync::LazyLock;
 use arguments::Arguments;
 use contracts::Type;
 pub use dialects::exists;
-pub use dialects::racket::functions;
+pub use dialects::racket::{functions, printing};
 use dialects::{Definition, LAYERS};
 use entry::{Entry, by_rules, entry, narrowed, operator};
 pub use equality::Sameness;

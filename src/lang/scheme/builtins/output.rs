@@ -38,11 +38,11 @@ pub const ENTRIES: &[Entry] = &[
 ];
 
 pub fn result_style(c: &Call) -> Style {
-    if c.dialect.prints_expressions() { Style::Expression } else { Style::Write }
+    printing::of_call(c).of_results()
 }
 
 pub fn written(c: &Call, value: Value, style: Style) -> String {
-    write::text(c.dialect, c.inspector(), value, style, MAX_PRINTED)
+    write::in_manner(printing::of_call(c), c.dialect, c.inspector(), value, style, MAX_PRINTED)
 }
 
 pub fn displayed(c: &Call, value: Value) -> String {

@@ -4,6 +4,7 @@
 use std::cmp::Ordering;
 
 use super::Type::{Any, Lacking, List, Natural};
+use super::table::Table;
 use super::*;
 use crate::machine::Heap;
 use crate::machine::arithmetic::{Operation, combine, compare};
@@ -70,11 +71,15 @@ fn split(c: &mut Call) -> Outcome<Value> {
         Value::Text(_) => plain("in-string"),
         Value::Vector(_) => plain("in-vector"),
         _ if c.count(0).is_ok() => plain("in-range"),
+        _ if Table::of(c.heap, value).is_some_and(|table| table.kind.is_set()) => {
+            let members = c.make_list(&dialects::racket::sets::members(c, 0)?)?;
+            return Ok(if members == Value::Nil { Value::Bool(false) } else { members });
+        }
         Value::Table(_)
         | Value::Stream(_)
         | Value::Singleton(_)
-        | Value::Object(Class::InputPort, _) => {
-            return Err(not_supported("a for loop over a table, a stream or a port").into());
+        | Value::Object(Class::InputPort | Class::Map | Class::MutablePair, _) => {
+            return Err(not_supported("a for loop over this kind of value").into());
         }
         _ => {
             return Err(fault(format!(

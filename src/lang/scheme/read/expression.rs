@@ -134,6 +134,7 @@ impl Reader<'_> {
             _ if tokens::is_keyword(keyword) || keyword == "define-values" => {
                 Err(self.misused(form, keyword))
             }
+            _ if let Some(table) = self.literal_table(form, form.span)? => Ok(table),
             _ => {
                 self.require_operator(&items[0])?;
                 match self.call(form, items) {

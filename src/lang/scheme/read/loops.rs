@@ -7,7 +7,7 @@
 //! | `for/list` | `(cons TURN MORE)`, or `(append TURN MORE)` if clauses nest or filter |
 //! | `for/fold` | MORE, with TURN for its accumulator. Several pass through a `let-values` |
 //!
-//! The others are folds with an accumulator that no one wrote.
+//! The others are one of these inside a call, or folds with an accumulator that no one wrote.
 
 use super::control::pairs;
 use super::{Read, Reader};
@@ -23,13 +23,13 @@ pub fn is_loop(keyword: &str) -> bool {
 fn yield_of(keyword: &str) -> Option<Yield> {
     Some(match keyword.strip_prefix("for*").or(keyword.strip_prefix("for"))? {
         "" => Yield::Nothing,
-        "/list" | "/vector" => Yield::List,
-        "/fold" => Yield::Fold,
+        "/list" | "/vector" | "/set" | "/string" => Yield::List,
+        "/fold" | "/hash" => Yield::Fold,
         "/sum" => Yield::Sum,
         "/product" => Yield::Product,
         "/last" => Yield::Last,
         "/and" => Yield::And,
-        "/or" => Yield::Or,
+        "/or" | "/first" => Yield::Or,
         _ => return None,
     })
 }
@@ -38,15 +38,27 @@ fn yield_of(keyword: &str) -> Option<Yield> {
 #[derive(Default)]
 struct Level<'s> {
     variables: Vec<Name>,
-    sequences: Vec<&'s Sexp>,
+    sequences: Vec<Source<'s>>,
     ends_once: Option<bool>,
     filters: Vec<(IfForm, &'s Sexp)>,
+}
+
+/// Where a variable's items come from.
+#[derive(Clone, Copy)]
+enum Source<'s> {
+    Sequence(&'s Sexp),
+    /// `[(k v) table]` is read as `[k (hash-keys table)] [v (hash-values table)]`.
+    Listed {
+        by: &'static str,
+        table: &'s Sexp,
+    },
 }
 
 /// What all the levels of one loop share.
 #[derive(Clone, Copy)]
 struct Whole<'s> {
     span: Span,
+    keyword: &'s str,
     yields: Yield,
     is_starred: bool,
     accumulators: &'s [Name],
@@ -58,6 +70,10 @@ impl Reader<'_> {
         let yields = yield_of(keyword).unwrap_or(Yield::Nothing);
         let mut result = None;
         let (accumulators, starts) = match (yields, parts) {
+            _ if keyword.ends_with("/hash") => (
+                vec![self.unused_name("table", form.span)],
+                vec![self.call_of_builtin("hash", form.span.before(), &[])?],
+            ),
             (Yield::Fold, [list, rest @ ..]) => {
                 parts = rest;
                 let mut list = list.clone();
@@ -88,16 +104,35 @@ impl Reader<'_> {
         if levels.iter().any(|level| level.ends_once != levels[0].ends_once) {
             return Err(self.unsupported(form.span, "#:break in only some of a loop's levels"));
         }
-        let whole =
-            Whole { span: form.span, yields, is_starred, accumulators: &accumulators, body };
+        let whole = Whole {
+            span: form.span,
+            keyword,
+            yields,
+            is_starred,
+            accumulators: &accumulators,
+            body,
+        };
         let node = self.level(whole, &levels, starts)?;
 
-        if keyword.ends_with("/vector") {
-            return self.call_of_builtin("list->vector", form.span, &[node]);
+        match keyword.split_once('/').map_or("", |(_, suffix)| suffix) {
+            "vector" => return self.call_of_builtin("list->vector", form.span, &[node]),
+            "set" => return self.call_of_builtin("list->set", form.span, &[node]),
+            "string" => return self.call_of_builtin("implode", form.span, &[node]),
+            "first" => return self.first_or_false(form.span, node),
+            _ => {}
         }
         let Some(result) = result else { return Ok(node) };
         let result = self.with_names(&accumulators, |reader| reader.expression(&result))?;
         self.receiving(&accumulators, form.span, node, result)
+    }
+
+    /// `for/first` is `(car (or (for/or (…) (list BODY)) '(#f)))`.
+    fn first_or_false(&mut self, span: Span, search: NodeId) -> Read {
+        let nothing =
+            self.tree.add_literal(Datum::List(vec![Datum::Bool(false)], None), span.before())?;
+        let found =
+            self.tree.add(Kind::Or(LastPart::InTailPosition), span, vec![search, nothing])?;
+        self.call_of_builtin("car", span, &[found])
     }
 
     fn written_accumulators(&mut self, form: &Sexp, list: &Sexp) -> Read<(Vec<Name>, Vec<NodeId>)> {
@@ -153,18 +188,17 @@ impl Reader<'_> {
                 (word, ..) if word.starts_with("#:") => {
                     return Err(self.unsupported(clause.span, &format!("{word} in this place")));
                 }
-                (_, Some([names, _]), ..) if names.list().is_some() => {
-                    return Err(self.unsupported(clause.span, "a sequence of several values"));
-                }
-                (_, Some([name, sequence]), _, last) => {
+                (_, Some([names, sequence]), _, last) => {
                     let starts_level = is_starred
                         || last.is_none_or(|level| {
                             !level.filters.is_empty() || level.ends_once.is_some()
                         });
                     levels.extend(starts_level.then(Level::default));
                     let index = levels.len() - 1;
-                    levels[index].variables.push(self.name(name)?);
-                    levels[index].sequences.push(sequence);
+                    for (name, source) in self.sources(names, sequence)? {
+                        levels[index].variables.push(name);
+                        levels[index].sequences.push(source);
+                    }
                 }
                 _ => {
                     return Err(self.tree.error(clause.span, "expected a clause: [NAME SEQUENCE]"));
@@ -175,6 +209,30 @@ impl Reader<'_> {
             0 => Err(self.unsupported(form.span, "a loop with no sequence")),
             count if count > MAX_NESTING => Err(self.tree.error(form.span, Tree::TOO_DEEP)),
             _ => Ok(levels),
+        }
+    }
+
+    fn sources<'s>(&self, names: &Sexp, sequence: &'s Sexp) -> Read<Vec<(Name, Source<'s>)>> {
+        let listed = |by, table| Source::Listed { by, table };
+        let table = if let ("in-hash", [table]) = self.split(sequence) { table } else { sequence };
+        match (names.list(), self.split(sequence)) {
+            (None, ("in-hash-keys", [table])) => {
+                Ok(vec![(self.name(names)?, listed("hash-keys", table))])
+            }
+            (None, ("in-hash-values", [table])) => {
+                Ok(vec![(self.name(names)?, listed("hash-values", table))])
+            }
+            (None, ("in-set", [set])) => Ok(vec![(self.name(names)?, Source::Sequence(set))]),
+            (None, _) => Ok(vec![(self.name(names)?, Source::Sequence(sequence))]),
+            // Only a variable can be evaluated twice.
+            (Some([key, value]), _) if table.name().is_some() => Ok(vec![
+                (self.name(key)?, listed("hash-keys", table)),
+                (self.name(value)?, listed("hash-values", table)),
+            ]),
+            (Some(_), _) => Err(self.unsupported(
+                names.span,
+                "a sequence of several values, but for a table in a variable,",
+            )),
         }
     }
 
@@ -196,8 +254,14 @@ impl Reader<'_> {
         if let Some(name) = level.variables.iter().find(is_accumulator) {
             return Err(self.unsupported(name.span, "a loop variable named like an accumulator"));
         }
-        for sequence in &level.sequences {
-            children.push(self.sequence_in_clause(sequence)?);
+        for &source in &level.sequences {
+            children.push(match source {
+                Source::Sequence(sequence) => self.sequence_in_clause(sequence)?,
+                Source::Listed { by, table } => {
+                    let operand = self.expression(table)?;
+                    self.call_of_builtin(by, table.span, &[operand])?
+                }
+            });
         }
         let iteration = Iteration {
             yields: whole.yields,
@@ -231,7 +295,7 @@ impl Reader<'_> {
         self.call_of_builtin(maker, form.span, &operands)
     }
 
-    fn call_of_builtin(&mut self, name: &str, span: Span, operands: &[NodeId]) -> Read {
+    pub(super) fn call_of_builtin(&mut self, name: &str, span: Span, operands: &[NodeId]) -> Read {
         let operator = self.builtin_literal(name, span)?;
         self.tree.add(Kind::Call, span, [&[operator], operands].concat())
     }
@@ -278,6 +342,11 @@ impl Reader<'_> {
     /// The body, as its value counts towards the loop's.
     fn contribution(&mut self, whole: Whole, iteration: &Iteration) -> Read {
         let combiner = match whole.yields {
+            _ if whole.keyword.ends_with("/hash") => return self.new_entry(whole),
+            _ if whole.keyword.ends_with("/first") => {
+                let body = self.block(whole.body)?;
+                return self.call_of_builtin("list", self.tree.nodes[body].span, &[body]);
+            }
             Yield::Sum => "+",
             Yield::Product => "*",
             Yield::List if iteration.appends() => "list",
@@ -287,6 +356,16 @@ impl Reader<'_> {
         let body = self.block(whole.body)?;
         let operands = [self.unwritten_references(whole.accumulators)?, vec![body]].concat();
         self.call_of_builtin(combiner, self.tree.nodes[body].span, &operands)
+    }
+
+    /// `(let-values ([(key_1 value_1) BODY]) (hash-set table_1 key_1 value_1))`
+    fn new_entry(&mut self, whole: Whole) -> Read {
+        let body = self.block(whole.body)?;
+        let span = self.tree.nodes[body].span;
+        let names = ["key", "value"].map(|stem| self.unused_name(stem, span));
+        let operands = self.unwritten_references(&[whole.accumulators, &names].concat())?;
+        let setting = self.call_of_builtin("hash-set", span, &operands)?;
+        self.receiving(&names, span, body, setting)
     }
 
     /// The value of a turn that a filter skips, if that matters.

@@ -42,8 +42,35 @@ pub(super) fn require_plain_data(tree: &Tree, form: &Sexp) -> Read<()> {
 
 impl Reader<'_> {
     pub(super) fn quoted(&mut self, form: &Sexp, span: Span) -> Read {
+        if let Some(table) = self.literal_table(form, span)? {
+            return Ok(table);
+        }
         require_plain_data(self.tree, form)?;
         self.tree.add_literal(datum(form), span)
+    }
+
+    /// `#hash((a . 1))` is read as `(hash 'a 1)`.
+    pub(super) fn literal_table(&mut self, form: &Sexp, span: Span) -> Read<Option<NodeId>> {
+        let ("#hash" | "#hasheq" | "#hasheqv", Some([_, entries])) = (form.head(), form.list())
+        else {
+            return Ok(None);
+        };
+        let mut call = vec![self.builtin_literal(&form.head()[1..], span)?];
+        for entry in entries.list().unwrap_or(std::slice::from_ref(entries)) {
+            let (key, value) = match &entry.item {
+                Item::List(items, Some(tail)) if items.len() == 1 => (&items[0], (**tail).clone()),
+                Item::List(items, tail) if !items.is_empty() => (
+                    &items[0],
+                    Sexp { item: Item::List(items[1..].to_vec(), tail.clone()), ..entry.clone() },
+                ),
+                _ => return Err(self.tree.error(entry.span, "expected an entry: (KEY . VALUE)")),
+            };
+            call.extend([
+                self.quoted(key, entry.span.before())?,
+                self.quoted(&value, entry.span.before())?,
+            ]);
+        }
+        self.tree.add(Kind::Call, span, call).map(Some)
     }
 
     pub(super) fn quasi_quoted(&mut self, form: &Sexp, span: Span) -> Read {

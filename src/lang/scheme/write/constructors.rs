@@ -13,11 +13,17 @@ impl Writer<'_> {
         for _ in 0..self.limit.min(2000) {
             match pending.pop() {
                 Some(Value::Record(shape, _)) if records[shape.id()].is_transparent => return true,
+                Some(Value::Object(Class::MutablePair, _)) => return true,
+                Some(part)
+                    if Table::of(self.inspector.heap, part).is_some_and(|it| it.kind.is_set()) =>
+                {
+                    return true;
+                }
                 Some(
                     part @ (Value::Pair(_)
                     | Value::Vector(_)
                     | Value::Table(_)
-                    | Value::Object(Class::Box, _)),
+                    | Value::Object(Class::Box | Class::Map, _)),
                 ) if let Some(cells) = part.cells() => {
                     pending.extend(self.inspector.heap.cells(cells).iter().take(2000).rev());
                 }
@@ -43,10 +49,9 @@ impl Writer<'_> {
             (if is_constant { "vector-immutable" } else { "vector" }, cells)
         } else if let Value::Object(Class::Box, cell) = value {
             ("box", Class::Box.cells(cell))
-        } else if let Value::Table(start) = value
-            && let Some((kind, entries)) = self.entries(start)
-        {
-            self.constructed_table(kind, &entries);
+        } else if let Value::Object(Class::MutablePair, start) = value {
+            ("mcons", Class::MutablePair.cells(start))
+        } else if self.constructed_table(value) {
             return true;
         } else if self.writing.is_teaching()
             && let Some(text) = self.stand_in(value)
@@ -65,20 +70,6 @@ impl Writer<'_> {
         };
         self.then(&format!("({maker}"), [Job::Cells(cells, style), Job::Text(")")]);
         true
-    }
-
-    fn constructed_table(&mut self, kind: &str, entries: &[Pair]) {
-        let is_teaching = self.writing.is_teaching();
-        let (start, end) = match entries {
-            _ if !is_teaching => (format!("({kind}"), ")"),
-            [] => (format!("(make-{kind}"), ")"),
-            _ => (format!("(make-{kind} (list"), "))"),
-        };
-        self.then(&start, [Job::Text(end)]);
-        let [open, close] = if is_teaching { [" (cons", ")"] } else { ["", ""] }.map(Job::Text);
-        for entry in entries.iter().rev() {
-            self.then("", [open, Job::Cells(entry.cells(), Style::Expression), close]);
-        }
     }
 
     /// What a teaching language prints for a value that no expression can spell out.

@@ -2,12 +2,13 @@
 
 mod constructors;
 mod cycles;
+mod tables;
 
 use std::collections::HashMap;
 use std::fmt::Write;
 
 use super::builtins::functions;
-use super::builtins::tables::{self, Table};
+use super::builtins::table::Table;
 use super::dialect::Writing;
 use super::escapes::{character, quoted};
 use super::numerals;
@@ -29,7 +30,40 @@ pub enum Style {
     Quoted,
 }
 
+/// What Racket's printing parameters ask for.
+#[derive(Clone, Copy)]
+pub struct Manner {
+    pub as_expression: bool,
+    pub pair_braces: bool,
+    pub mutable_pair_braces: bool,
+    pub long_booleans: bool,
+}
+
+impl Manner {
+    const OF_THE_DEBUGGER: Manner = Manner {
+        as_expression: true,
+        pair_braces: false,
+        mutable_pair_braces: true,
+        long_booleans: false,
+    };
+
+    pub fn of_results(self) -> Style {
+        if self.as_expression { Style::Expression } else { Style::Write }
+    }
+}
+
 pub fn text(
+    writing: Writing,
+    inspector: Inspector,
+    value: Value,
+    style: Style,
+    limit: usize,
+) -> String {
+    in_manner(Manner::OF_THE_DEBUGGER, writing, inspector, value, style, limit)
+}
+
+pub fn in_manner(
+    manner: Manner,
     writing: Writing,
     inspector: Inspector,
     value: Value,
@@ -39,6 +73,7 @@ pub fn text(
     let attempt = |labels| {
         let mut writer = Writer {
             inspector,
+            manner,
             writing,
             limit,
             out: String::new(),
@@ -67,6 +102,8 @@ enum Job {
     Value(Value, Style),
     /// What follows an item of a list.
     Tail(Value, Style),
+    /// Likewise, of a list of mutable pairs.
+    MutableTail(Value, Style),
     /// Each of these cells, after a space.
     Cells(Cells, Style),
     /// The promise that follows an item of a stream.
@@ -76,6 +113,7 @@ enum Job {
 
 struct Writer<'a> {
     inspector: Inspector<'a>,
+    manner: Manner,
     writing: Writing,
     limit: usize,
     out: String,
@@ -95,6 +133,7 @@ impl Writer<'_> {
             match job {
                 Job::Value(value, style) => self.value(value, style),
                 Job::Tail(rest, style) => self.tail(rest, style),
+                Job::MutableTail(rest, style) => self.mutable_tail(rest, style),
                 Job::StreamTail(promise, style) => self.stream_tail(promise, style),
                 Job::Text(text) => self.out += text,
                 Job::Cells(Cells { len: 0, .. }, _) => {}
@@ -147,7 +186,7 @@ impl Writer<'_> {
                     | Value::Pair(_)
                     | Value::Vector(_)
                     | Value::Table(_)
-                    | Value::Object(Class::Box, _)
+                    | Value::Object(Class::Box | Class::Map, _)
             ) {
                 self.out.push('\'');
             }
@@ -167,8 +206,10 @@ impl Writer<'_> {
                     [Job::Value(heap.car(pair), style), Job::StreamTail(heap.cdr(pair), style)],
                 );
             }
-            Value::Pair(pair) => self
-                .then("(", [Job::Value(heap.car(pair), style), Job::Tail(heap.cdr(pair), style)]),
+            Value::Pair(pair) => self.then(
+                self.brackets(self.manner.pair_braces)[0],
+                [Job::Value(heap.car(pair), style), Job::Tail(heap.cdr(pair), style)],
+            ),
             Value::Vector(cells) => self.then("#(", [Job::Cells(cells, style), Job::Text(")")]),
             Value::Record(shape, start) => {
                 let RecordType { name, is_transparent, .. } =
@@ -193,7 +234,9 @@ impl Writer<'_> {
                     self.out += &numerals::write(writing, &number, self.limit);
                 }
             }
-            Value::Bool(truth) if self.writing.is_teaching() => self.out += &format!("#{truth}"),
+            Value::Bool(truth) if self.writing.is_teaching() || self.manner.long_booleans => {
+                self.out += &format!("#{truth}")
+            }
             Value::Bool(truth) => self.out += if truth { "#t" } else { "#f" },
             Value::Char(c) if style == Style::Display => self.out.push(c),
             Value::Char(c) => self.out += &character(c, self.writing),
@@ -211,27 +254,7 @@ impl Writer<'_> {
                 self.opaque("compiled-procedure", "procedure", Some(name));
             }
             Value::Promise(_) | Value::Thunk(..) => self.opaque("promise", "promise", None),
-            Value::Table(start) => match self.entries(start) {
-                Some((kind, entries)) if self.writing != Writing::Mit => {
-                    self.jobs.push(Job::Text(")"));
-                    for (index, &entry) in entries.iter().enumerate().rev() {
-                        let [key, value] =
-                            [heap.car(entry), heap.cdr(entry)].map(|part| Job::Value(part, style));
-                        self.then(
-                            "",
-                            [
-                                Job::Text(if index == 0 { "(" } else { " (" }),
-                                key,
-                                Job::Text(" . "),
-                                value,
-                                Job::Text(")"),
-                            ],
-                        );
-                    }
-                    self.out += &format!("#{kind}(");
-                }
-                Some(_) | None => self.opaque("hash-table", "hash", None),
-            },
+            Value::Table(_) | Value::Object(Class::Map, _) => self.table(value, style),
             Value::Stream(_) | Value::Singleton(Singleton::EmptyStream) => {
                 self.opaque("stream", "stream", None)
             }
@@ -293,19 +316,19 @@ impl Writer<'_> {
                 let name = functions::name_of(self.inspector, Value::Object(class, start));
                 self.opaque("compound-procedure", "procedure", name)
             }
+            Class::MutablePair => {
+                let parts = [
+                    Job::Value(heap.cell(start), style),
+                    Job::MutableTail(heap.cell(start + 1), style),
+                ];
+                self.then(self.brackets(self.manner.mutable_pair_braces)[0], parts)
+            }
             Class::Sequence => self.out += "#<sequence>",
             Class::Reentry => self.value(heap.cell(start), style),
-            Class::Values | Class::Error | Class::Choice => self.opaque("object", "object", None),
+            Class::Values | Class::Error | Class::Choice | Class::Map => {
+                self.opaque("object", "object", None)
+            }
         }
-    }
-
-    /// What Racket calls a table, and as many of its entries as there could be room for.
-    fn entries(&self, start: u32) -> Option<(&'static str, Vec<Pair>)> {
-        let heap = self.inspector.heap;
-        let table = Table::at(heap, start)?;
-        let mut entries: Vec<_> = table.all(heap).take(self.limit).collect();
-        tables::sort_by_key(heap, &mut entries);
-        Some((table.kind.racket_name()?, entries))
     }
 
     /// The mark for a list such as `(quote a)`, and its second item.
@@ -327,16 +350,34 @@ impl Writer<'_> {
         self.writing == Writing::Mit && matches!(value, Value::Pair(pair) if is_promise(pair))
     }
 
+    fn brackets(&self, are_braces: bool) -> [&'static str; 2] {
+        if are_braces { ["{", "}"] } else { ["(", ")"] }
+    }
+
     fn tail(&mut self, rest: Value, style: Style) {
         let heap = self.inspector.heap;
+        let [_, close] = self.brackets(self.manner.pair_braces && style != Style::Expression);
         if rest == Value::Nil {
-            self.out.push(')');
+            self.out += close;
         } else if let Value::Pair(pair) = rest
             && !self.is_labelled(rest)
         {
             self.then(" ", [Job::Value(heap.car(pair), style), Job::Tail(heap.cdr(pair), style)]);
         } else {
-            self.then(" . ", [Job::Value(rest, style), Job::Text(")")]);
+            self.then(" . ", [Job::Value(rest, style), Job::Text(close)]);
+        }
+    }
+
+    fn mutable_tail(&mut self, rest: Value, style: Style) {
+        let [_, close] = self.brackets(self.manner.mutable_pair_braces);
+        if rest == Value::Nil {
+            self.out += close;
+        } else if let Some(&[first, others]) = self.inspector.heap.parts(Class::MutablePair, rest)
+            && !self.is_labelled(rest)
+        {
+            self.then(" ", [Job::Value(first, style), Job::MutableTail(others, style)]);
+        } else {
+            self.then(" . ", [Job::Value(rest, style), Job::Text(close)]);
         }
     }
 

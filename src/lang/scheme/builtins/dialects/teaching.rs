@@ -4,8 +4,8 @@ use dashu_base::Abs;
 use dashu_ratio::RBig;
 
 use super::Type::*;
+use super::racket::hashes;
 use super::*;
-use crate::lang::scheme::builtins::tables::TableKind;
 use crate::machine::arithmetic::to_ratio;
 
 pub(super) const ENTRIES: &[Entry] = &[
@@ -15,7 +15,10 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("boolean->string", 1, 1, |c| c.make_text(&output::displayed(c, c.args[0])))
         .taking(&[Boolean]),
     entry("struct?", 1, 1, |c| {
-        truth(matches!(c.args[0], Value::Record(..) | Value::Promise(_) | Value::Table(_)))
+        truth(matches!(
+            c.args[0],
+            Value::Record(..) | Value::Promise(_) | Value::Table(_) | Value::Object(Class::Map, _)
+        ))
     }),
     entry("error", 0, ANY, |c| Err(fault(error_message(c)))),
     // Every pair is part of a list.
@@ -67,10 +70,11 @@ pub const OF_BEGINNER: &[Entry] = &[
 
 pub const OF_ADVANCED: &[Entry] = &[
     narrowed("random", 0, 2),
-    entry("make-hash", 0, 1, |c| table_of_lists(c, TableKind::Hash)),
-    entry("make-hasheq", 0, 1, |c| table_of_lists(c, TableKind::HashEq))
+    entry("make-hash", 0, 1, |c| hashes::mutable(c, in_list)),
+    entry("make-hasheq make-hasheqv", 0, 1, |c| hashes::mutable(c, in_list))
         .with(Effect::ComparesIdentity),
-    entry("make-hasheqv", 0, 1, |c| table_of_lists(c, TableKind::HashEqv))
+    entry("make-immutable-hash", 0, 1, |c| hashes::immutable(c, in_list)),
+    entry("make-immutable-hasheq make-immutable-hasheqv", 0, 1, |c| hashes::immutable(c, in_list))
         .with(Effect::ComparesIdentity),
 ];
 
@@ -116,9 +120,9 @@ fn error_message(c: &Call) -> String {
     c.args.iter().take(exceptions::MOST_IRRITANTS).enumerate().map(words).collect()
 }
 
-fn table_of_lists(c: &mut Call, kind: TableKind) -> Outcome<Value> {
-    tables::of_items(c, kind, "a list of lists of a key and a value", |c, item| {
-        let [key, value, ..] = c.heap.items(item)?[..] else { return None };
-        Some((key, value))
-    })
+fn in_list(c: &Call, item: Value) -> Outcome<(Value, Value)> {
+    match c.heap.items(item).as_deref() {
+        Some(&[key, value, ..]) => Ok((key, value)),
+        _ => Err(c.wrong("a list of lists of a key and a value", c.args[0])),
+    }
 }

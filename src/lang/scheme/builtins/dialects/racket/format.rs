@@ -21,7 +21,7 @@ const LAYOUT: &[&str] = &[
 pub(super) const ENTRIES: &[Entry] = &[
     entry("~a", 0, ANY, |c| laid_out(c, Style::Display)).with_keywords(LAYOUT),
     entry("~s", 0, ANY, |c| laid_out(c, Style::Write)).with_keywords(LAYOUT),
-    entry("~v", 0, ANY, |c| laid_out(c, Style::Expression)).with_keywords(LAYOUT),
+    entry("~v", 0, ANY, |c| laid_out(c, output::result_style(c))).with_keywords(LAYOUT),
     entry("~r", 1, 1, rounded).with_keywords(&["#:precision", "#:min-width", "#:pad-string"]),
     entry("real->decimal-string", 1, 2, |c| {
         let places = if c.args.len() == 2 { c.count(1)? } else { 2 };

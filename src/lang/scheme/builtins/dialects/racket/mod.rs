@@ -3,13 +3,16 @@
 
 mod format;
 pub mod functions;
+pub(super) mod hashes;
 mod math;
 mod more_lists;
 mod more_strings;
+mod mutable_pairs;
+pub mod printing;
+pub mod sets;
 
 use super::Type::*;
 use super::*;
-use crate::lang::scheme::builtins::tables::TableKind;
 use crate::machine::arithmetic::Operation::{FloorRemainder, Quotient, Remainder};
 use crate::machine::{Initially, Operator};
 
@@ -21,6 +24,10 @@ pub(super) const TABLES: &[&[Entry]] = &[
     more_strings::ENTRIES,
     math::ENTRIES,
     format::ENTRIES,
+    hashes::ENTRIES,
+    sets::ENTRIES,
+    mutable_pairs::ENTRIES,
+    printing::ENTRIES,
 ];
 pub(super) const RULES: &str = concat!(
     include_str!("rules.scm"),
@@ -86,12 +93,6 @@ const ENTRIES: &[Entry] = &[
     narrowed("string-set! vector-set!", 3, 3).taking(&[Changeable, Any]),
     narrowed("string-copy! vector-copy!", 3, 5).taking(&[Changeable, Any]),
     entry("make-vector", 1, 2, |c| vectors::repeated(c, Value::Int(0))),
-    // Tables.
-    entry("make-hash", 0, 1, |c| table_of_pairs(c, TableKind::Hash)).with(Effect::ComparesParts),
-    entry("make-hasheq", 0, 1, |c| table_of_pairs(c, TableKind::HashEq))
-        .with(Effect::ComparesIdentity),
-    entry("make-hasheqv", 0, 1, |c| table_of_pairs(c, TableKind::HashEqv))
-        .with(Effect::ComparesIdentity),
     // Input, output and errors.
     entry("read-line", 0, 2, input::line_in_mode),
     entry("write-string", 1, 4, |c| Ok(Value::Int(output::write_string(c)? as i64)))
@@ -146,13 +147,6 @@ pub fn random(c: &mut Call) -> Outcome<Value> {
         ));
     }
     Ok(Value::Int(c.world.random.i64(low..high)))
-}
-
-fn table_of_pairs(c: &mut Call, kind: TableKind) -> Outcome<Value> {
-    tables::of_items(c, kind, "a list of pairs", |c, item| {
-        let Value::Pair(pair) = item else { return None };
-        Some((c.heap.car(pair), c.heap.cdr(pair)))
-    })
 }
 
 fn error_message(c: &Call) -> Outcome<String> {

@@ -47,3 +47,12 @@
 (rule (stream-append s) s)
 (rule (stream-append (? stream-empty? s) . ss) (apply stream-append ss))
 (rule (stream-append s . ss) (stream-cons (stream-first s) (apply stream-append (stream-rest s) ss)))
+
+;;; Tables and sets.
+
+(rule (hash-update t k f) (hash-set ,(%unchanging t) k (f (hash-ref t k))))
+(rule (hash-update t k f fail) (hash-set ,(%unchanging t) k (f (hash-ref t k fail))))
+(rule (hash-map t f . in-order) (map f ,(hash-keys t) ,(hash-values t)))
+(rule (hash-for-each t f . in-order) (for-each f ,(hash-keys t) ,(hash-values t)))
+(rule (set-map s f) (reverse (map f ,(%members s))))
+(rule (set-for-each s f) (for-each f ,(%members s)))

@@ -1,0 +1,324 @@
+//! Hash tables and sets. They are built of vectors and lists, so that snapshots and the collector
+//! need to know nothing of them.
+//!
+//! A *bucket* is a list of `(key . value)`. A *node* is a bucket, or a vector of nodes of which a key
+//! picks one by the next digit of its hash. A mutable table is one wide vector of buckets, changed
+//! in place. An immutable one is a tree of narrow vectors, so that adding an entry copies only the
+//! path to its bucket. A set is a table whose values do not matter.
+
+use std::cmp::Ordering;
+
+use super::equality::hash;
+use super::*;
+use crate::machine::arithmetic::compare;
+use crate::machine::{Cells, Heap, Inspector, PAIR_BYTES, Pair};
+
+const WIDTH: usize = 8;
+/// In an immutable table, a longer bucket is split.
+const LONGEST_BUCKET: usize = 4;
+
+/// Two of Racket's tables are equal if they are of one kind and hold the same. MIT Scheme's never are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TableKind {
+    Equal,
+    Eqv,
+    Hash,
+    HashEq,
+    HashEqv,
+    Set,
+}
+
+impl TableKind {
+    const ALL: [TableKind; 6] = {
+        use TableKind::*;
+        [Equal, Eqv, Hash, HashEq, HashEqv, Set]
+    };
+
+    /// That of the tables which a built-in such as `make-hasheq` makes.
+    pub(super) fn made_by(maker: Symbol) -> TableKind {
+        match maker.as_str() {
+            name if name.ends_with("eq") => TableKind::HashEq,
+            name if name.ends_with("eqv") => TableKind::HashEqv,
+            _ => TableKind::Hash,
+        }
+    }
+
+    fn keys(self) -> Sameness {
+        match self {
+            TableKind::Equal | TableKind::Hash | TableKind::Set => Sameness::Equal,
+            TableKind::Eqv | TableKind::HashEq | TableKind::HashEqv => Sameness::Eqv,
+        }
+    }
+
+    /// What Racket calls it, if it is one of Racket's.
+    pub fn racket_name(self) -> Option<&'static str> {
+        match self {
+            TableKind::Equal | TableKind::Eqv => None,
+            TableKind::Hash => Some("hash"),
+            TableKind::HashEq => Some("hasheq"),
+            TableKind::HashEqv => Some("hasheqv"),
+            TableKind::Set => Some("set"),
+        }
+    }
+
+    pub fn is_set(self) -> bool {
+        self == TableKind::Set
+    }
+}
+
+/// The cells of a `Value::Table` or of a `Class::Map`, read out.
+#[derive(Clone, Copy)]
+pub struct Table {
+    start: u32,
+    root: Value,
+    pub count: i64,
+    pub kind: TableKind,
+    pub is_mutable: bool,
+}
+
+impl Table {
+    pub fn of(heap: &Heap, value: Value) -> Option<Table> {
+        let (start, is_mutable) = match value {
+            Value::Table(start) => (start, true),
+            Value::Object(Class::Map, start) => (start, false),
+            _ => return None,
+        };
+        let &[root, Value::Int(count), Value::Int(kind)] = heap.cells(Cells::of_table(start))
+        else {
+            return None;
+        };
+        Some(Table { start, root, count, kind: *TableKind::ALL.get(kind as usize)?, is_mutable })
+    }
+
+    pub(super) fn mutable(heap: &mut Heap, kind: TableKind) -> Table {
+        let root = Value::Vector(heap.allocate([Value::Nil; WIDTH]));
+        Table { start: 0, root, count: 0, kind, is_mutable: true }.allocated(heap)
+    }
+
+    pub(super) fn immutable(heap: &mut Heap, kind: TableKind) -> Table {
+        Table { start: 0, root: Value::Nil, count: 0, kind, is_mutable: false }.allocated(heap)
+    }
+
+    fn allocated(self, heap: &mut Heap) -> Table {
+        let cells = [self.root, Value::Int(self.count), Value::Int(self.kind as i64)];
+        Table { start: heap.allocate(cells).start, ..self }
+    }
+
+    pub(super) fn value(self) -> Value {
+        if self.is_mutable {
+            Value::Table(self.start)
+        } else {
+            Value::Object(Class::Map, self.start)
+        }
+    }
+
+    /// Each `(key . value)`.
+    pub fn all(self, heap: &Heap) -> impl Iterator<Item = Pair> {
+        let mut pending = vec![heap.cells(Cells { start: self.start, len: 1 }).iter()];
+        let buckets = std::iter::from_fn(move || {
+            loop {
+                match pending.last_mut()?.next() {
+                    Some(&Value::Vector(cells)) => pending.push(heap.cells(cells).iter()),
+                    Some(&bucket) => return Some(bucket),
+                    None => _ = pending.pop(),
+                }
+            }
+        });
+        buckets.flat_map(|bucket| entries(heap, bucket))
+    }
+
+    /// Racket leaves the order open. This is the one that it has for small numbers.
+    pub fn in_order(self, heap: &Heap) -> Vec<Pair> {
+        let mut entries: Vec<_> = self.all(heap).collect();
+        heap.charge(entries.len());
+        if self.kind.racket_name().is_some() {
+            sort_by_key(heap, &mut entries);
+        }
+        entries
+    }
+
+    /// The key of an entry, and its value if that matters.
+    pub fn parts_of(self, heap: &Heap, entry: Pair) -> &[Value] {
+        &heap.cells(entry.cells())[..if self.kind.is_set() { 1 } else { 2 }]
+    }
+
+    fn hash_of(self, inspector: Inspector, key: Value) -> u64 {
+        hash(inspector, key, self.kind.keys())
+    }
+
+    /// The cells on the way to the bucket of a key, from the one that holds the root.
+    fn path(self, inspector: Inspector, key: Value) -> impl Iterator<Item = u32> {
+        let first = (self.start, self.hash_of(inspector, key));
+        let steps = std::iter::successors(Some(first), move |&(cell, digits)| {
+            let Value::Vector(Cells { start, len }) = inspector.heap.cell(cell) else {
+                return None;
+            };
+            Some((start + (digits % u64::from(len)) as u32, digits / u64::from(len)))
+        });
+        steps.map(|(cell, _)| cell)
+    }
+
+    fn cell_of_bucket(self, inspector: Inspector, key: Value) -> u32 {
+        self.path(inspector, key).last().unwrap_or(self.start)
+    }
+
+    fn bucket(self, inspector: Inspector, key: Value) -> Vec<Pair> {
+        entries(inspector.heap, inspector.heap.cell(self.cell_of_bucket(inspector, key))).collect()
+    }
+
+    pub(super) fn find(self, inspector: Inspector, key: Value) -> Outcome<Option<Pair>> {
+        self.find_by(inspector, key, &|a, b| self.kind.keys().holds(inspector, a, b))
+    }
+
+    fn find_by(
+        self,
+        inspector: Inspector,
+        key: Value,
+        is_same: &dyn Fn(Value, Value) -> Outcome<bool>,
+    ) -> Outcome<Option<Pair>> {
+        for entry in self.bucket(inspector, key) {
+            if is_same(key, inspector.heap.car(entry))? {
+                return Ok(Some(entry));
+            }
+        }
+        Ok(None)
+    }
+
+    /// A mutable table is changed, and an immutable one gives another.
+    pub(super) fn with(mut self, c: &mut Call, key: Value, value: Value) -> Outcome<Table> {
+        let old = self.find(c.inspector(), key)?;
+        if self.is_mutable {
+            if let Some(entry) = old {
+                c.heap.set_cell(entry.start + 1, value);
+                return Ok(self);
+            }
+            self = self.with_room(c);
+        }
+        c.heap.check_growth()?;
+        let entry = c.heap.cons(key, value);
+        Ok(self.exchanging(c, key, old, Some(entry)))
+    }
+
+    /// Likewise.
+    pub(super) fn without(self, c: &mut Call, key: Value) -> Outcome<Table> {
+        let old = self.find(c.inspector(), key)?;
+        Ok(if old.is_some() { self.exchanging(c, key, old, None) } else { self })
+    }
+
+    fn exchanging(
+        mut self,
+        c: &mut Call,
+        key: Value,
+        old: Option<Pair>,
+        new: Option<Value>,
+    ) -> Table {
+        let kept = self.bucket(c.inspector(), key).into_iter().filter(|&entry| Some(entry) != old);
+        let bucket: Vec<_> = new.into_iter().chain(kept.map(Value::Pair)).collect();
+        self.count += i64::from(new.is_some()) - i64::from(old.is_some());
+        if !self.is_mutable {
+            return Table { root: self.copied_path(c, key, &bucket), ..self }.allocated(c.heap);
+        }
+        let bucket = c.heap.list(&bucket);
+        c.heap.set_cell(self.cell_of_bucket(c.inspector(), key), bucket);
+        c.heap.set_cell(self.start + 1, Value::Int(self.count));
+        self
+    }
+
+    /// The root of a tree in which `key` leads to this bucket.
+    fn copied_path(self, c: &mut Call, key: Value, bucket: &[Value]) -> Value {
+        let path: Vec<_> = self.path(c.inspector(), key).collect();
+        let mut node = match WIDTH.checked_pow(path.len() as u32 - 1) {
+            Some(place) if bucket.len() > LONGEST_BUCKET => {
+                self.spread(c, bucket, place as u64, WIDTH)
+            }
+            _ => c.heap.list(bucket),
+        };
+        for step in path.windows(2).rev() {
+            let Some(cells) = c.heap.cell(step[0]).cells() else { continue };
+            let mut copy = c.heap.cells(cells).to_vec();
+            copy[(step[1] - cells.start) as usize] = node;
+            node = Value::Vector(c.heap.allocate(copy));
+        }
+        node
+    }
+
+    /// A vector of so many buckets, among which the digit at this place of the hash decides.
+    fn spread(self, c: &mut Call, entries: &[Value], place: u64, width: usize) -> Value {
+        let mut buckets = vec![Value::Nil; width];
+        for &entry in entries {
+            let key = entry.cells().map_or(entry, |cells| c.heap.cell(cells.start));
+            let digit = (self.hash_of(c.inspector(), key) / place % width as u64) as usize;
+            buckets[digit] = c.heap.cons(entry, buckets[digit]);
+        }
+        Value::Vector(c.heap.allocate(buckets))
+    }
+
+    /// With no room for more buckets, the table still works, only more slowly.
+    fn with_room(mut self, c: &mut Call) -> Table {
+        let bytes_an_entry = 2 * size_of::<Value>() + PAIR_BYTES + size_of::<Pair>();
+        let is_crowded = self.root.cells().is_some_and(|buckets| self.count >= buckets.len.into());
+        if is_crowded && c.heap.reserve(self.count as usize, bytes_an_entry).is_ok() {
+            let entries: Vec<_> = self.all(c.heap).map(Value::Pair).collect();
+            self.root = self.spread(c, &entries, 1, 2 * entries.len());
+            c.heap.set_cell(self.start, self.root);
+        }
+        self
+    }
+
+    pub(super) fn clear(self, heap: &mut Heap) {
+        let root = Value::Vector(heap.allocate([Value::Nil; WIDTH]));
+        heap.set_cell(self.start, root);
+        heap.set_cell(self.start + 1, Value::Int(0));
+    }
+}
+
+fn entries(heap: &Heap, bucket: Value) -> impl Iterator<Item = Pair> + use<> {
+    let items = heap.items(bucket).unwrap_or_default().into_iter();
+    items.filter_map(|item| if let Value::Pair(entry) = item { Some(entry) } else { None })
+}
+
+/// Puts entries in the order of their keys, as Racket does if all the keys are plain values.
+pub fn sort_by_key(heap: &Heap, entries: &mut [Pair]) {
+    let rank = |entry: &Pair| match heap.car(*entry) {
+        Value::Bool(_) => Some(0),
+        Value::Char(_) => Some(1),
+        key if compare(heap, key, key).is_some() => Some(2),
+        Value::Symbol(_) => Some(3),
+        Value::Text(_) => Some(4),
+        _ => None,
+    };
+    if entries.iter().all(|entry| rank(entry).is_some()) {
+        entries.sort_by(|a, b| {
+            rank(a).cmp(&rank(b)).then_with(|| match (heap.car(*a), heap.car(*b)) {
+                (Value::Bool(a), Value::Bool(b)) => a.cmp(&b),
+                (Value::Char(a), Value::Char(b)) => a.cmp(&b),
+                (Value::Symbol(a), Value::Symbol(b)) => a.as_str().cmp(b.as_str()),
+                (Value::Text(a), Value::Text(b)) => heap.text(a).cmp(heap.text(b)),
+                (a, b) => compare(heap, a, b).unwrap_or(Ordering::Equal),
+            })
+        });
+    }
+}
+
+/// The values that two tables have for each key. Nothing, if the tables differ in any other way.
+pub(super) fn matching_values(
+    inspector: Inspector,
+    [one, other]: [Table; 2],
+    is_equal: &dyn Fn(Value, Value) -> Outcome<bool>,
+) -> Outcome<Option<Vec<(Value, Value)>>> {
+    let heap = inspector.heap;
+    if (one.kind, one.is_mutable) != (other.kind, other.is_mutable)
+        || one.kind.racket_name().is_none()
+        || one.count != other.count
+    {
+        return Ok(None);
+    }
+    let values = |entry| {
+        let partner = match one.kind.keys() {
+            Sameness::Equal => other.find_by(inspector, heap.car(entry), is_equal)?,
+            Sameness::Eqv => other.find(inspector, heap.car(entry))?,
+        };
+        Ok(partner.map(|partner| (heap.cdr(entry), heap.cdr(partner))))
+    };
+    one.all(heap).map(values).collect()
+}
