@@ -74,6 +74,10 @@ fn visit(
         free
     };
     let free = survey.free_of(id, node.children.iter().enumerate().map(child).collect());
+    // The tests of a datatype's fields are not in the tree as they were written.
+    if let Kind::Record(_) = node.kind {
+        rows.truncate(index + 1);
+    }
     let more = (free.len() > MOST_NAMES).then_some("…");
     rows[index].free =
         free.iter().copied().take(MOST_NAMES).chain(more).collect::<Vec<_>>().join(", ");

@@ -56,10 +56,7 @@ fn unreadable(name: &str, why: &str) -> Diagnostic {
 /// Opens the files that a program loads, each relative to the file that names it.
 pub fn opener() -> Opener {
     Rc::new(|from: &SourceFile, relative: &str| {
-        let mut path = Path::new(&from.name).with_file_name(relative);
-        if !path.exists() && path.extension().is_none() {
-            path.set_extension("scm");
-        }
+        let path = Path::new(&from.name).with_file_name(relative);
         // One file has one name, however it is reached, so that circles and repeats show.
         let here = std::env::current_dir().and_then(fs::canonicalize).unwrap_or_default();
         let real = fs::canonicalize(&path).unwrap_or(path);

@@ -3,10 +3,9 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Definitions, Language, Opener, comments, folding, integers, token};
+use super::{Definitions, Language, Opener, comments, folding, integers, records, token};
 use crate::machine::{
-    Action, Arity, Builtin, Data, Effect, Features, Input, Limits, ListNotation, Passing, Program,
-    RecordShape, Scoping, Shortcuts,
+    Data, Features, Input, Limits, ListNotation, Passing, Program, Scoping, Shortcuts,
 };
 use crate::syntax::occurrences::Survey;
 use crate::syntax::*;
@@ -257,7 +256,7 @@ fn resolve_forms(
     program: &mut Program,
     first_form: usize,
 ) -> Result<(), Diagnostic> {
-    add_record_procedures(program);
+    records::add_procedures(program);
     let definitions = language.traits().definitions;
     if definitions == Definitions::None {
         bind_given_values(program, first_form)?;
@@ -279,34 +278,6 @@ fn resolve_forms(
         program.lists = ListNotation::Calls;
     }
     Ok(())
-}
-
-fn add_record_procedures(program: &mut Program) {
-    for (id, record) in program.tree.records.iter().enumerate().skip(program.record_builtins.len())
-    {
-        let has_generation = record.origin == RecordOrigin::Local;
-        let size = record.fields.len() + usize::from(has_generation);
-        let shape = RecordShape { record: id as u16, size: size as u16 };
-        program.record_builtins.push(BuiltinId(program.builtins.len() as u32));
-        for RecordProcedure { reference, operation, .. } in &record.procedures {
-            let effect = match operation {
-                RecordOperation::Make(_) => Effect::MakesObject,
-                RecordOperation::Set(_) => Effect::Mutates(Data::Record),
-                RecordOperation::Test | RecordOperation::Get(_) => Effect::None,
-            };
-            let name = reference.name.symbol;
-            if record.origin == RecordOrigin::Predefined {
-                program
-                    .predefined
-                    .insert(name, Datum::Builtin(BuiltinId(program.builtins.len() as u32)));
-            }
-            let action = Action::Record(shape, operation.clone());
-            program.builtins.push(Builtin {
-                effect,
-                ..Builtin::new(name.as_str(), Arity::exactly(operation.arity()), action)
-            });
-        }
-    }
 }
 
 /// In a language without definitions, `NAME=VALUE` adds a parameter to the outermost frame.

@@ -11,6 +11,7 @@ mod layout;
 mod load;
 mod ml;
 mod recipe;
+mod records;
 pub mod rename;
 pub mod scheme;
 mod sexp;

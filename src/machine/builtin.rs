@@ -351,48 +351,4 @@ impl Call<'_> {
             Action::Control(_) => Err(broken("a control operator was applied as a function")),
         }
     }
-
-    fn on_record(&mut self, shape: RecordShape, operation: &RecordOperation) -> Outcome<Value> {
-        match *operation {
-            RecordOperation::Make(ref fields) => {
-                // A constructor may take its arguments in any order, and leave fields out.
-                let mut values = vec![Value::Void; shape.size.into()];
-                if self.generation != Generation::ONLY {
-                    values[usize::from(shape.size) - 1] = self.generation.as_value();
-                }
-                for (&field, &value) in fields.iter().zip(self.args) {
-                    values[field] = value;
-                }
-                Ok(Value::Record(shape, self.heap.allocate(values).start))
-            }
-            RecordOperation::Test => Ok(Value::Bool(self.record_of_type(shape).is_some())),
-            RecordOperation::Get(field) => Ok(self.heap.cell(self.cell_of_field(shape, field)?)),
-            RecordOperation::Set(field) => {
-                let cell = self.cell_of_field(shape, field)?;
-                self.heap.set_cell(cell, self.args[1]);
-                Ok(Value::Void)
-            }
-        }
-    }
-
-    /// Where the first argument starts, if it is a record of this very type.
-    fn record_of_type(&self, shape: RecordShape) -> Option<u32> {
-        let Value::Record(other, start) = self.args[0] else { return None };
-        (other == shape && self.inspector().generation(shape, start) == self.generation)
-            .then_some(start)
-    }
-
-    fn cell_of_field(&self, shape: RecordShape, field: usize) -> Outcome<u32> {
-        if let Some(start) = self.record_of_type(shape) {
-            return Ok(start + field as u32);
-        }
-        let name = self.program.tree.records[shape.id()].name;
-        let error = self.wrong(&format!("a {name}"), self.args[0]);
-        if matches!(self.args[0], Value::Record(other, _) if other == shape) {
-            let help =
-                format!("{name} is defined anew at each call, and that one is another call's");
-            return Err(error.help(help).into());
-        }
-        Err(error)
-    }
 }

@@ -240,10 +240,15 @@ impl Fitting<'_> {
         let name = name.strip_suffix('?').unwrap_or(name);
         let mistake =
             |message: String| Err(Stop::Error(syntax::Diagnostic::invalid(message).into()));
-        let shape = if let Value::Builtin(id, _) = predicate
-            && let Action::Record(shape, RecordOperation::Test) = self.program.builtin(id).action
+        let (shape, generation) = if let Value::Builtin(id, generation) = predicate
+            && let Action::Record(shape, RecordOperation::Test | RecordOperation::Make(_)) =
+                self.program.builtin(id).action
         {
-            shape
+            (shape, generation)
+        } else if predicate == Value::Unassigned
+            && self.program.tree.datatypes.iter().any(|it| it.variant(name).is_some())
+        {
+            return Err(fault(format!("{name} is used before its definition")).into());
         } else {
             return mistake(format!("{name} is no structure, so no pattern can start with it"));
         };
@@ -252,7 +257,7 @@ impl Fitting<'_> {
             let has = syntax::text::counted(count, "field");
             return mistake(format!("{name} has {has}, but its pattern has {}", fields.len()));
         }
-        let (true, Value::Record(_, start)) = (self.passes(test, value)?, value) else {
+        let Some(start) = self.machine.inspector().record_of_type(shape, generation, value) else {
             return misfit(value, Reason::IsNo(Container::Record(shape.id())));
         };
         let cells = self.machine.inspector().fields(shape, start);

@@ -38,6 +38,7 @@ mod input;
 mod matching;
 mod naming;
 mod objects;
+mod records;
 mod report;
 mod runaway;
 mod step;

@@ -260,10 +260,13 @@ impl Program {
     /// The variable that was defined as this procedure of a local record type, if it is one.
     pub fn owner_of_local_builtin(&self, id: BuiltinId, generation: Generation) -> Option<Owner> {
         let Action::Record(shape, _) = self.builtin(id).action else { return None };
+        if generation == Generation::ONLY {
+            return None;
+        }
         let index = id.index() - self.record_builtins[shape.id().index()].index();
         let variable = self.tree.records[shape.id()].procedures[index].reference.binder?;
         let frame_number = generation.0.into();
-        (generation != Generation::ONLY).then_some(Owner::Local { variable, frame_number })
+        Some(Owner::Local { variable, frame_number })
     }
 
     /// The first built-in that is this operator.

@@ -1,7 +1,9 @@
 //! Run-time values. They are small and copied freely; their parts live in the heap.
 
 use super::Class;
-use crate::syntax::{BuiltinId, NodeId, RecordId, Singleton, Symbol, index_type};
+use crate::syntax::{
+    BuiltinId, NodeId, RecordId, RecordOrigin, Singleton, Symbol, Tree, index_type,
+};
 
 index_type!(FrameId);
 index_type!(ClosureId);
@@ -113,6 +115,15 @@ pub struct RecordShape {
 }
 
 impl RecordShape {
+    pub fn of(tree: &Tree, id: RecordId) -> RecordShape {
+        let record = &tree.records[id];
+        let has_generation = record.origin == RecordOrigin::Local;
+        RecordShape {
+            record: id.0 as u16,
+            size: (record.fields.len() + usize::from(has_generation)) as u16,
+        }
+    }
+
     /// The cells of the record that starts at `start`.
     pub fn cells(self, start: u32) -> Cells {
         Cells { start, len: self.size.into() }

@@ -119,9 +119,9 @@ impl Pairing<'_> {
     }
 
     fn is_same_record(&self, left: RecordId, right: RecordId) -> bool {
-        let left = self.left.records[left].procedures.iter().map(|procedure| &procedure.operation);
+        let left = self.left.records[left].procedures.iter().map(|it| (&it.operation, it.variant));
         let right =
-            self.right.records[right].procedures.iter().map(|procedure| &procedure.operation);
+            self.right.records[right].procedures.iter().map(|it| (&it.operation, it.variant));
         left.eq(right)
     }
 

@@ -24,7 +24,7 @@ pub use convention::*;
 pub use datum::{Datum, MAX_DIGITS, Number, Singleton};
 pub use diagnostic::{Diagnostic, Limit, Problem};
 pub use expansion::{Expansion, Macros, RuleNames, Template};
-pub use imports::{Import, Selection};
+pub use imports::{Import, Modules, Qualified, Selection};
 pub use iteration::*;
 pub use node::*;
 pub use pattern::*;

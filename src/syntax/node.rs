@@ -85,7 +85,7 @@ pub enum Kind {
     Stream,
     /// The unquoted expressions of a quasi-quotation.
     Template(ConstantId),
-    /// None. Defines the procedures of a record type.
+    /// Its `FieldTests`, if it has any. Defines the procedures of a record type.
     Record(RecordId),
     /// Lambdas, of which a call takes the first that accepts its arguments.
     CaseLambda,

@@ -15,6 +15,8 @@ pub struct Patterns {
     pub written: Vec<Vec<Piece>>,
     /// Each mention of a variable after its first, with its slot.
     pub repeats: Vec<(Name, usize)>,
+    /// The type that its form names, if that has a clause for each variant.
+    pub datatype: Option<Symbol>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -27,7 +29,7 @@ pub enum Pattern {
     List(Items, Option<Box<Pattern>>),
     Vector(Items),
     Box(Box<Pattern>),
-    /// The child that names the type's predicate, and a pattern for each field.
+    /// The child that names the type's predicate or its constructor, and a pattern for each field.
     Record(usize, Vec<Pattern>),
     /// The child that names a built-in predicate.
     Satisfying(usize),

@@ -9,17 +9,56 @@ pub struct RecordType {
     pub written_name: Name,
     pub span: Span,
     pub origin: RecordOrigin,
+    /// Its records are also of that type.
+    pub parent: Option<RecordId>,
+    /// Those of its parent come first.
     pub fields: Vec<Symbol>,
+    /// For a variant of a datatype: what its constructor asks of its arguments.
+    pub tests: FieldTests,
     pub is_transparent: bool,
     /// Whether its definition has anything like `#:transparent`.
     pub has_options: bool,
+    /// A variant has none of its own, since the definition of its datatype defines them.
     pub procedures: Vec<RecordProcedure>,
+}
+
+/// The expressions here are children of the datatype's definition.
+#[derive(Clone, Debug, Default)]
+pub struct FieldTests {
+    /// Those with a built-in predicate, which take no step.
+    pub at_once: Vec<FieldTest>,
+    /// The others, as the right side of a rewrite rule. Its slots are the fields and then the record.
+    pub in_steps: Option<(ScopeId, NodeId)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct FieldTest {
+    pub field: usize,
+    /// A global variable.
+    pub predicate: NodeId,
+    pub is_of_each_item: bool,
+}
+
+/// What a form with one clause for each variant must know, even before the type is defined.
+#[derive(Clone, Debug)]
+pub struct Datatype {
+    pub name: Symbol,
+    pub predicate: Symbol,
+    pub variants: Vec<Variant>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Variant {
+    pub name: Symbol,
+    pub fields: usize,
 }
 
 #[derive(Clone, Debug)]
 pub struct RecordProcedure {
     pub reference: Reference,
     pub operation: RecordOperation,
+    /// The type that it works on, if that is not the one whose definition has it.
+    pub variant: Option<RecordId>,
     /// If its name is made from the type's, how many bytes follow that: 2 in `point-x`.
     pub suffix_length: Option<usize>,
 }
@@ -49,5 +88,42 @@ impl RecordOperation {
             RecordOperation::Test | RecordOperation::Get(_) => 1,
             RecordOperation::Set(_) => 2,
         }
+    }
+}
+
+impl RecordType {
+    /// One that is opaque, and has no fields and no procedures.
+    pub fn bare(name: Name, span: Span, origin: RecordOrigin) -> RecordType {
+        RecordType {
+            name: name.symbol,
+            written_name: name,
+            span,
+            origin,
+            parent: None,
+            fields: vec![],
+            tests: FieldTests::default(),
+            is_transparent: false,
+            has_options: false,
+            procedures: vec![],
+        }
+    }
+}
+
+impl Tree {
+    /// A type, its parent, and so on.
+    pub fn lineage(&self, record: RecordId) -> impl Iterator<Item = RecordId> {
+        std::iter::successors(Some(record), |&each| self.records[each].parent)
+    }
+
+    /// The type whose definition defines this one's procedures.
+    pub fn definer_of(&self, record: RecordId) -> RecordId {
+        let RecordType { parent, procedures, .. } = &self.records[record];
+        parent.filter(|_| procedures.is_empty()).unwrap_or(record)
+    }
+}
+
+impl Datatype {
+    pub fn variant(&self, name: &str) -> Option<&Variant> {
+        self.variants.iter().find(|variant| variant.name.as_str() == name)
     }
 }

@@ -146,9 +146,15 @@ impl<'a> Resolver<'a> {
     fn visit(&mut self, id: NodeId) {
         let Node { kind, scope, .. } = self.tree.nodes[id];
         let count = self.tree.nodes[id].children.len();
+        let outside = self.enclosure;
+        // The tests of fields are evaluated wherever a constructor is called.
+        if let Kind::Record(_) = kind {
+            self.enclosure = Enclosure::Anything;
+        }
         for index in 0..count - usize::from(scope.is_some()) {
             self.visit(self.tree.nodes[id].children[index]);
         }
+        self.enclosure = outside;
         if let Some(scope) = scope {
             return self.visit_scope(scope, self.tree.nodes[id].body());
         }
@@ -276,19 +282,33 @@ impl<'a> Resolver<'a> {
             let address = Address::Local { depth, slot: local.slot, lifted: false };
             return Reference { name, address, binder: Some(local.variable) };
         }
-        let defined = self.definitions.get(&name.symbol).and_then(|all| {
-            let mut visible = all.iter().rev().filter(|&&(namespace, global)| {
-                let made_by = self.tree.globals[global].definition.map_or(0, |(_, form)| form);
-                namespace == self.namespace || Some(made_by) < self.form
-            });
-            visible.next().map(|&(_, global)| global)
-        });
+        let defined = self.top_level_definition(name.symbol);
         let global = defined.unwrap_or_else(|| self.tree.first_global(name.symbol));
         // A built-in's name still means the built-in in code that runs before its redefinition.
         let binder = self.tree.globals[global].definition.filter(|&(_, form)| {
             Some(form) < self.form || self.procedure_depth > 0 || !(self.is_builtin)(name.symbol)
         });
         Reference { name, address: Address::Global(global), binder: binder.map(|(id, _)| id) }
+    }
+
+    /// The namespace's own, or one that it imports, or else an earlier one that is not sealed away.
+    fn top_level_definition(&self, name: Symbol) -> Option<GlobalId> {
+        let Modules { sealed, links } = &self.tree.modules;
+        let latest = |name, is_visible: &dyn Fn(u32, GlobalId) -> bool| {
+            let mut all = self.definitions.get(&name)?.iter().rev();
+            all.find(|&&(namespace, global)| is_visible(namespace, global))
+                .map(|&(_, global)| global)
+        };
+        let is_open = |namespace| !sealed.contains(&namespace);
+        let own_or_earlier = latest(name, &|namespace, global| {
+            let made_by = self.tree.globals[global].definition.map_or(0, |(_, form)| form);
+            namespace == self.namespace
+                || (Some(made_by) < self.form && is_open(namespace) && is_open(self.namespace))
+        });
+        own_or_earlier.or_else(|| {
+            let link = links.get(&Qualified { namespace: self.namespace, name })?;
+            latest(link.name, &|namespace, _| namespace == link.namespace)
+        })
     }
 
     /// Finishes the addresses that depend on the whole program: what is assigned, and which

@@ -153,6 +153,7 @@ pub struct Tree {
     /// Small integers are the commonest literals, so each is stored once.
     small_constants: HashMap<i32, ConstantId>,
     pub records: Vec<RecordType>,
+    pub datatypes: Vec<Datatype>,
     pub formals: Vec<Vec<Formals>>,
     pub patterns: Vec<Patterns>,
     pub iterations: Vec<Iteration>,
@@ -161,6 +162,7 @@ pub struct Tree {
     pub has_keywords_or_defaults: bool,
     pub forms: Vec<TopLevel>,
     pub imports: Vec<Import>,
+    pub modules: Modules,
     pub refusals: Vec<Refusal>,
     pub macros: Macros,
     /// How names are read, in a language that has the choice.
@@ -235,6 +237,22 @@ impl Tree {
             first_of_cases: None,
         });
         Ok(node)
+    }
+
+    pub fn add_scope_of_rewrite(&mut self, region: Span) -> ScopeId {
+        self.scopes.push(Scope {
+            kind: ScopeKind::Rewrite,
+            label: Symbol::new(Self::NO_LABEL),
+            variables: vec![],
+            parameters: 0,
+            has_rest: false,
+            convention: None,
+            region,
+            form: None,
+            enclosure: Enclosure::Anything,
+            first_of_cases: None,
+        });
+        ScopeId(self.scopes.len() as u32 - 1)
     }
 
     pub fn add_parameter(&mut self, name: Name) -> VariableId {

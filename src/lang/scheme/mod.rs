@@ -76,7 +76,7 @@ impl Notation for Dialect {
     }
 
     fn lacks(&self, tree: &Tree, name: Symbol) -> Option<Diagnostic> {
-        Names::of(self, tree).refusal(name.as_str())
+        hints::for_private_name(tree, name).or_else(|| Names::of(self, tree).refusal(name.as_str()))
     }
 }
 
@@ -210,6 +210,8 @@ impl Language for Dialect {
             Kind::Variable(_) | Kind::Call | Kind::Clause(ClauseForm::Test | ClauseForm::Data) => {
                 &[]
             }
+            Kind::Match { keyword: "cases", .. } => &["cases"],
+            Kind::Match { keyword: "type-case", .. } => &["type-case"],
             Kind::Match { subjects: 1, .. } => &["match"],
             Kind::Match { .. } => &["match*"],
             Kind::PatternClause(_) | Kind::Guarded | Kind::Defaults(_) => &[],
@@ -231,7 +233,8 @@ impl Language for Dialect {
             // These stand only at top level, where no variable can hide their keywords.
             Kind::Record(_) => &[],
             Kind::Check | Kind::Refused(_) => &[],
-            Kind::Operator(_) | Kind::Sigma { .. } | Kind::Program { .. } => &[],
+            Kind::Operator(_) => &["struct-copy"],
+            Kind::Sigma { .. } | Kind::Program { .. } => &[],
         }
     }
 }

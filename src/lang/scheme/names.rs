@@ -6,7 +6,7 @@
 use super::dialect::{Dialect, Extras};
 use super::exports::{self, Export, Meaning, Module};
 use super::{builtins, numerals};
-use crate::syntax::{Diagnostic, FileId, Import, Problem, Selection, Tree};
+use crate::syntax::{Diagnostic, FileId, Import, Problem, Selection, Symbol, Tree};
 
 pub struct Names {
     /// In the order in which they are searched.
@@ -22,6 +22,12 @@ pub struct Names {
 pub struct Origin {
     pub module: &'static Module,
     pub export: Export,
+}
+
+pub struct Alias {
+    pub name: Symbol,
+    pub original: &'static str,
+    pub meaning: Meaning,
 }
 
 impl Names {
@@ -59,8 +65,22 @@ impl Names {
 
     pub fn origin(&self, name: &str) -> Option<Origin> {
         self.modules.iter().find_map(|(module, selection)| {
-            let export = module.export(name).filter(|_| selection.includes(name))?;
-            Some(Origin { module, export })
+            Some(Origin { module, export: module.export(selection.original(name)?)? })
+        })
+    }
+
+    /// The names that have been required under others.
+    pub fn aliases(&self) -> impl Iterator<Item = Alias> {
+        let renamed = self.modules.iter().filter_map(|(module, selection)| match selection {
+            Selection::Renamed(originals) => Some((*module, originals)),
+            Selection::All | Selection::Only(_) | Selection::Except(_) => None,
+        });
+        renamed.flat_map(|(module, originals)| {
+            originals.iter().map(move |(&name, original)| Alias {
+                name,
+                original: original.as_str(),
+                meaning: module.meaning,
+            })
         })
     }
 
@@ -77,14 +97,28 @@ impl Names {
 
     /// Whose built-in to make under this name, whether or not the program can name it.
     pub fn closest_meaning(&self, name: &str) -> Meaning {
-        let lenders =
-            [self.dialect, &exports::MIT, &exports::RACKET, &exports::RACKUNIT, &exports::ADVANCED];
+        let lenders = [
+            self.dialect,
+            &exports::MIT,
+            &exports::RACKET,
+            &exports::RACKUNIT,
+            &exports::ADVANCED,
+            &exports::EOPL,
+        ];
         let own = self.origin(name).map(|origin| origin.module);
         let own = own.filter(|module| {
             module.meaning != Meaning::Lacking && module.name != exports::BORROWED.name
         });
-        let module =
-            own.or_else(|| lenders.into_iter().find(|module| module.export(name).is_some()));
+        let renamed = || {
+            let mut modules = self.modules.iter();
+            let has_it = |(module, selection): &&(&Module, _)| {
+                matches!(selection, Selection::Renamed(_)) && module.export(name).is_some()
+            };
+            modules.find(has_it).map(|&(module, _)| module)
+        };
+        let module = own
+            .or_else(renamed)
+            .or_else(|| lenders.into_iter().find(|module| module.export(name).is_some()));
         module.unwrap_or(self.dialect).meaning
     }
 
@@ -94,6 +128,11 @@ impl Names {
             self.meaning(name),
             Some(Meaning::Beginner | Meaning::Intermediate | Meaning::Advanced)
         )
+    }
+
+    /// Whether this name is `2htdp/abstraction`'s, which has its own `for` and `match`.
+    pub fn is_of_abstraction(&self, name: &str) -> bool {
+        self.origin(name).is_some_and(|origin| origin.module.name == exports::ABSTRACTION.name)
     }
 
     /// Whether a name that no list has may still mean something.

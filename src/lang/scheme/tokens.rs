@@ -53,6 +53,9 @@ fn is_rarer_keyword(word: &str) -> bool {
         || matches!(
             word,
             "define-values"
+                | "define-datatype"
+                | "cases"
+                | "struct-copy"
                 | "fluid-let"
                 | "define-syntax"
                 | "define-syntax-rule"

@@ -1,18 +1,41 @@
 //! Sentences about matching: which clauses are skipped and why, and what the one that fits binds.
 
 use super::*;
-use crate::syntax::{Kind, NodeId};
+use crate::syntax::{Kind, NodeId, Pattern};
 use crate::view::impossible;
 
 impl Explainer<'_> {
     pub(super) fn matching(&self, clause: NodeId, frame: NewFrame) -> String {
         let shares = &self.report.matching.shares;
         let bindings = self.bindings_of(&|slot| self.share(&shares[slot]), frame);
+        if let Some(variants) = self.variants(clause) {
+            return format!("{variants}: {bindings}");
+        }
         let fits = match self.tree.guard_and_body(clause) {
             (Some(_), _) => "fits if its guard holds",
             (None, _) => "fits",
         };
         format!("The pattern {} {fits}: {bindings}{}", self.patterns(clause), self.skipping())
+    }
+
+    /// In a form with a clause for each variant, all the reasons are alike.
+    fn variants(&self, clause: NodeId) -> Option<String> {
+        let Kind::PatternClause(id) = self.tree.nodes[clause].kind else { return None };
+        let patterns = &self.tree.patterns[id];
+        let datatype = patterns.datatype?;
+        let variant_of = |clause: NodeId| self.name_of(self.tree.nodes[clause].children[0]);
+        let skipped =
+            self.report.matching.skipped.iter().map(|&(clause, _)| variant_of(clause).to_string());
+        let others = match skipped.len() {
+            0 => String::new(),
+            _ => format!(" (not {})", some_of(skipped).replace(" and ", " or ")),
+        };
+        Some(match patterns.each[..] {
+            [Pattern::Record(..)] => {
+                format!("This {datatype} is of the variant {}{others}", variant_of(clause))
+            }
+            _ => format!("This {datatype} has no clause of its own{others}, so take else"),
+        })
     }
 
     pub(super) fn no_match(&self) -> String {

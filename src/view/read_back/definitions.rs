@@ -179,7 +179,7 @@ impl ReadBack<'_> {
         };
         let builtin = self.machine.program().builtin(builtin);
         let Action::Record(shape, _) = builtin.action else { return None };
-        (builtin.name == self.tree.globals[id].name).then_some(shape.id())
+        (builtin.name == self.tree.globals[id].name).then(|| self.tree.definer_of(shape.id()))
     }
 
     /// Whether the source shows this global's definition as it stands.

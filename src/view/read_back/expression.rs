@@ -64,7 +64,11 @@ impl ReadBack<'_> {
         }
 
         // Only the last child of a binder is in its scope.
-        let outside_scope = node.children.len() - usize::from(node.scope.is_some());
+        let mut outside_scope = node.children.len() - usize::from(node.scope.is_some());
+        // A record's definition is printed from its text.
+        if let Kind::Record(_) = node.kind {
+            outside_scope = 0;
+        }
         for index in next..outside_scope {
             let stands_for_the_rest =
                 self.is_out_of_room() && index > 0 && has_any_length(node.kind);

@@ -247,13 +247,17 @@ impl ReadBack<'_> {
         field: u32,
         content: Value,
     ) -> Term {
-        let procedures = &self.tree.records[shape.id()].procedures;
         let wanted = RecordOperation::Set(field as usize);
-        let Some(index) = procedures.iter().position(|each| each.operation == wanted) else {
+        let setter = self.tree.lineage(shape.id()).find_map(|record| {
+            let index = self.tree.records[record]
+                .procedures
+                .iter()
+                .position(|each| each.operation == wanted)?;
+            Some(BuiltinId(self.machine.program().record_builtins[record.index()].0 + index as u32))
+        });
+        let Some(setter) = setter else {
             return Term::atom(impossible("a field without a setter has been changed"));
         };
-        let setter =
-            BuiltinId(self.machine.program().record_builtins[shape.id().index()].0 + index as u32);
         let setter = Value::Builtin(setter, self.machine.inspector().generation(shape, start));
         let record = Term::atom(self.object_name(Value::Record(shape, start)));
         Term::form(Kind::Call, vec![self.value(setter), record, self.value(content)])

@@ -144,9 +144,14 @@ impl ReadBack<'_> {
     fn record(&mut self, shape: RecordShape, start: u32) -> Term {
         let program = self.machine.program();
         let constructor = program.record_builtins[shape.id().index()];
-        let Action::Record(_, RecordOperation::Make(fields)) = &program.builtin(constructor).action
-        else {
-            return Term::atom(impossible("a record type has no constructor"));
+        let all = || Vec::from_iter(0..self.tree.records[shape.id()].fields.len());
+        let fields = match &program.builtin(constructor).action {
+            Action::Record(_, RecordOperation::Make(fields)) => fields.clone(),
+            // A library's own constructor.
+            Action::Native(_) => all(),
+            Action::Record(..) | Action::Apply(_) | Action::Force(_) | Action::Control(_) => {
+                return Term::atom(impossible("a record type has no constructor"));
+            }
         };
         let constructor =
             self.builtin(constructor, self.machine.inspector().generation(shape, start));

@@ -54,6 +54,17 @@ pub const ENTRIES: &[Entry] = &[
         make,
     )
     .with(Effect::MakesObject),
+    entry("raise-arguments-error", 2, ANY, |c| {
+        let mut message = format!("{}: {}", c.symbol(0)?, c.string(1)?);
+        for detail in c.args[2..].chunks(2).take(MOST_IRRITANTS) {
+            let &[label, value] = detail else {
+                return Err(c.wrong("a value after each label", detail[0]));
+            };
+            message +=
+                &format!("\n  {}: {}", strings::string_of(c, label)?, c.inspector().brief(value));
+        }
+        Err(fault(message))
+    }),
     entry("raise-argument-error", 3, ANY, |c| {
         let (who, expected, given) = (c.symbol(0)?, c.string(1)?, c.inspector().brief(c.args[2]));
         Err(fault(format!("{who}: contract violation\n  expected: {expected}\n  given: {given}")))
@@ -62,11 +73,28 @@ pub const ENTRIES: &[Entry] = &[
 ];
 
 fn error(c: &Call) -> Outcome<ErrorObject> {
-    c.heap.error(c.args[0]).ok_or_else(|| c.wrong("an error object", c.args[0]))
+    as_error(c).ok_or_else(|| c.wrong("an error object", c.args[0]))
+}
+
+/// The first argument may also be a structure that has a kind of error as its parent.
+fn as_error(c: &Call) -> Option<ErrorObject> {
+    let Value::Record(shape, start) = c.args[0] else { return c.heap.error(c.args[0]) };
+    let tree = &c.program.tree;
+    let root = &tree.records[tree.lineage(shape.id()).skip(1).last()?];
+    (root.origin == RecordOrigin::Predefined).then(|| {
+        let message = c.heap.cell(start);
+        ErrorObject {
+            kind: root.name,
+            report: message,
+            message,
+            irritants: Value::Nil,
+            origin: None,
+        }
+    })
 }
 
 fn is_of_kind(c: &Call, wanted: &str) -> bool {
-    let rest = c.heap.error(c.args[0]).and_then(|error| error.kind.as_str().strip_prefix(wanted));
+    let rest = as_error(c).and_then(|error| error.kind.as_str().strip_prefix(wanted));
     rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(':'))
 }
 

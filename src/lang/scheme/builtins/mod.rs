@@ -40,7 +40,7 @@ pub use equality::Sameness;
 pub use system::FEATURES;
 
 use super::dialect::{Dialect, Writing};
-use super::names::{Names, not_supported};
+use super::names::{Alias, Names, not_supported};
 use super::read;
 use crate::lang::Library;
 use crate::machine::{
@@ -95,8 +95,19 @@ pub fn library(dialect: &Dialect, tree: &mut Tree) -> Result<Library, Diagnostic
         read::add_rewrites(tree, &mut library.builtins, layer.rules, &applies)?;
     }
 
-    for (name, datum) in constants(&names, dialect) {
-        library.predefined.insert(Symbol::new(name), datum);
+    let constants: HashMap<_, _> = constants(&names, dialect).collect();
+    for (&name, datum) in constants.iter().filter(|(name, _)| names.meaning(name).is_some()) {
+        library.predefined.insert(Symbol::new(name), datum.clone());
+    }
+    // There is one built-in of each name, so an alias is refused if it asks for another.
+    for Alias { name, original, meaning } in names.aliases() {
+        let made = definitions.get(original).filter(|&made| {
+            Definition::of(original, meaning).is_some_and(|wanted| wanted.is_same(made, original))
+        });
+        match made.map(|_| constant(original)).transpose()?.or(constants.get(original).cloned()) {
+            Some(datum) => library.predefined.insert(name, datum),
+            None => library.predefined.remove(&name),
+        };
     }
     if names.meaning("make-posn").is_some() {
         add_posn(&names, tree);
@@ -121,7 +132,7 @@ fn constants(names: &Names, dialect: &Dialect) -> impl Iterator<Item = (&'static
     ];
     // Elsewhere `e` is likelier to be a slip than a constant.
     let e = dialect.writing.is_teaching().then(|| ("e", float(std::f64::consts::E)));
-    lists.into_iter().chain(others).chain(e).filter(|(name, _)| names.meaning(name).is_some())
+    lists.into_iter().chain(others).chain(e)
 }
 
 fn add_posn(names: &Names, tree: &mut Tree) {
@@ -129,17 +140,9 @@ fn add_posn(names: &Names, tree: &mut Tree) {
     let fields = vec![Symbol::new("x"), Symbol::new("y")];
     let field = |&name| read::Field { name, mutability: read::Mutability::Mutable };
     let mutable_fields: Vec<_> = fields.iter().map(field).collect();
-    let mut procedures = read::structure_procedures(name, &["make-"], &mutable_fields);
+    let mut procedures = read::structure_procedures(name, &["make-"], 0, &mutable_fields);
     procedures
         .retain(|procedure| names.meaning(procedure.reference.name.symbol.as_str()).is_some());
-    tree.records.push(RecordType {
-        name: name.symbol,
-        written_name: name,
-        span: name.span,
-        fields,
-        is_transparent: true,
-        has_options: false,
-        origin: RecordOrigin::Predefined,
-        procedures,
-    });
+    let bare = RecordType::bare(name, name.span, RecordOrigin::Predefined);
+    tree.records.push(RecordType { fields, is_transparent: true, procedures, ..bare });
 }

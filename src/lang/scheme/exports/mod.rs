@@ -97,6 +97,7 @@ impl Module {
         let name = match name.strip_prefix("teachpack/").unwrap_or(name) {
             "scheme" => "racket",
             "scheme/base" => "racket/base",
+            "eopl/eopl" => "eopl",
             other => other,
         };
         let is_library = |module: &Module| ![MIT.name, BORROWED.name].contains(&module.name);

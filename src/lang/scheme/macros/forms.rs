@@ -98,9 +98,10 @@ impl Pass<'_> {
             ("let-syntax" | "letrec-syntax", [list, body @ ..]) if let Some(list) = list.list() => {
                 return self.local_macros(form, keyword, list, body, scope);
             }
-            ("quote" | "define-syntax" | "require" | "provide" | "import", _) => {
-                parts.iter().map(|part| self.datum(part)).collect::<Expand<_>>()?
-            }
+            (
+                "quote" | "define-syntax" | "require" | "provide" | "import" | "define-datatype",
+                _,
+            ) => parts.iter().map(|part| self.datum(part)).collect::<Expand<_>>()?,
             ("quasiquote", [template]) => vec![self.quasi_quotation(template, 1, scope)?],
             ("lambda" | "λ" | "let/cc" | "let/ec", [formals, body @ ..]) => {
                 self.procedure(formals, body, scope)?
@@ -113,6 +114,24 @@ impl Pass<'_> {
             }
             ("define-record-type" | "define-struct" | "struct", _) => {
                 parts.iter().map(|part| self.binders(part, scope)).collect::<Expand<_>>()?
+            }
+            ("cases" | "type-case", [name, subject, clauses @ ..]) => {
+                let clauses = self.clauses(clauses, |pass, variant, rest| {
+                    let rest = match rest {
+                        [fields, body @ ..] if variant.word() != "else" => {
+                            pass.procedure(fields, body, scope)?
+                        }
+                        body => pass.body(body, scope)?,
+                    };
+                    Ok([vec![variant.clone()], rest].concat())
+                })?;
+                [vec![name.clone(), self.expression(subject, scope)?], clauses].concat()
+            }
+            ("struct-copy", [name, old, changes @ ..]) => {
+                let changes = self.clauses(changes, |pass, field, value| {
+                    Ok([vec![field.clone()], pass.expressions(value, scope)?].concat())
+                })?;
+                [vec![name.clone(), self.expression(old, scope)?], changes].concat()
             }
             ("case-lambda", clauses) => {
                 self.clauses(clauses, |pass, formals, body| pass.procedure(formals, body, scope))?

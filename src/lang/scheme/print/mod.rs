@@ -181,6 +181,7 @@ impl Scheme<'_> {
                 self.template(&self.program.tree.constants[id], parts, out);
             }
             (Kind::Record(id), _) => out.text(&self.record_definition(id, &form.names)),
+            (Kind::Operator(_), parts) => self.structure_copy(parts, out),
             (Kind::Refused(id), _) => match self.program.tree.refusals[id].head {
                 Some(head) => out.text(&format!("({head} …)")),
                 None => out.text("…"),
@@ -221,12 +222,26 @@ impl Scheme<'_> {
                 | Kind::Guarded
                 | Kind::Defaults(_)
                 | Kind::Again { .. }
-                | Kind::Operator(_)
                 | Kind::Sigma { .. }
                 | Kind::Program { .. },
                 _,
             ) => out.foreign_form(),
         }
+    }
+
+    /// This is the only form that Scheme reads as an operator.
+    fn structure_copy(self, parts: &[Term], out: &mut Printer) {
+        let (operands, changes) = parts.split_at(parts.len().min(2));
+        out.group(2, |out| {
+            out.text("(struct-copy ");
+            out.separated(operands, |out| out.text(" "), |out, each| self.term(each, out));
+            for change in changes.chunks(2) {
+                out.gap();
+                let field = change[0].as_atom().unwrap_or("…").trim_start_matches('\'');
+                self.binding(Bracket::Square, field, &Vec::from_iter(change.get(1)), out);
+            }
+            out.text(")");
+        });
     }
 
     /// Its source, changed so that its procedures have `names`, if any are given.

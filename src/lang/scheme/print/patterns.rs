@@ -1,4 +1,4 @@
-//! `match` and `match*`. The other forms with patterns are read as uses of these.
+//! `match`, `match*` and `cases`. The other forms with patterns are read as uses of these.
 
 use super::*;
 use crate::syntax::PatternsId;
@@ -8,6 +8,12 @@ impl Scheme<'_> {
         let (subjects, clauses) = parts.split_at(count.min(parts.len()));
         let head = |out: &mut Printer| {
             out.text(&format!("{keyword} "));
+            if let Some(Form { kind: Kind::PatternClause(id), .. }) =
+                clauses.first().and_then(Term::as_form)
+                && let Some(datatype) = self.program.tree.patterns[*id].datatype
+            {
+                out.text(&format!("{datatype} "));
+            }
             match subjects {
                 [only] if count == 1 => self.term(only, out),
                 _ => Self::column(out, Bracket::Round, subjects, |out, each| self.term(each, out)),

@@ -28,6 +28,7 @@ impl Reader<'_> {
         forms.iter().any(|form| match self.split(form) {
             ("begin", inner) => self.has_definitions(inner),
             (keyword @ ("define/match" | "match-define"), _) => self.is_match(keyword),
+            (keyword, _) if self.defines_datatype(keyword) => true,
             (keyword, _) => {
                 matches!(
                     keyword,
@@ -54,9 +55,17 @@ impl Reader<'_> {
             let nodes =
                 forms.iter().map(|form| reader.statement(form)).collect::<Read<Vec<_>>>()?;
             for &node in &nodes {
-                if let Kind::Record(record) = reader.tree.nodes[node].kind {
-                    reader.tree.records[record].origin = RecordOrigin::Local;
+                let Node { kind: Kind::Record(id), span, .. } = reader.tree.nodes[node] else {
+                    continue;
+                };
+                let record = &mut reader.tree.records[id];
+                if record.parent.is_some()
+                    || record.procedures.iter().any(|it| it.variant.is_some())
+                {
+                    return Err(reader
+                        .unsupported(span, "a datatype or a structure with a parent in a body"));
                 }
+                record.origin = RecordOrigin::Local;
             }
             then(reader, nodes)
         })
@@ -72,6 +81,7 @@ impl Reader<'_> {
             (keyword @ ("define-struct" | "struct" | "define-record-type"), parts) => {
                 self.record(form, keyword, parts)
             }
+            (keyword, _) if self.defines_datatype(keyword) => self.datatype(form),
             _ => self.expression(form),
         };
         self.or_refused(form, read)

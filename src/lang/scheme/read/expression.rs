@@ -127,6 +127,9 @@ impl Reader<'_> {
                 self.let_form(form, keyword, bindings, body)
             }
             ("do", [bindings, exit, body @ ..]) => self.do_loop(form, bindings, exit, body),
+            ("cases", _) => self.cases(form, parts),
+            ("type-case", _) if self.names.is_of_abstraction(keyword) => self.cases(form, parts),
+            ("struct-copy", _) => self.structure_copy(form, parts),
             _ if control::shape_of(keyword).is_some() => self.control_form(form, keyword, parts),
             _ if self.is_match(keyword) => self.match_form(form, keyword, parts),
             _ if super::is_loop(keyword) => self.for_loop(form, keyword, parts),

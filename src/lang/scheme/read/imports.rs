@@ -1,13 +1,50 @@
 //! What a `require`, an `import` or a header's teachpacks ask for.
 
+use super::modules::{Adjustment, Interface, Renaming};
 use super::{Read, Reader};
+use crate::lang::scheme::exports::Module;
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::*;
 
 /// One operand of `require`.
-pub(super) enum Requirement<'s> {
+pub(super) struct Requirement<'s> {
+    pub source: Source<'s>,
+    /// Innermost first.
+    pub adjustments: Vec<Adjustment>,
+}
+
+pub(super) enum Source<'s> {
     File { path: &'s str, span: Span },
-    Library { name: String, names: Selection },
+    Library(String),
+}
+
+impl Requirement<'_> {
+    pub fn adjusted<T: Copy>(&self, names: Interface<T>) -> Interface<T> {
+        self.adjustments.iter().fold(names, |names, adjustment| adjustment.apply(names))
+    }
+
+    /// The names of a library that keep their own, and those that do not.
+    pub fn selections(&self, library: &str) -> Vec<Selection> {
+        let Some(module) = Module::library(library).filter(|_| !self.adjustments.is_empty()) else {
+            return vec![Selection::All];
+        };
+        let all: Interface<Symbol> = module
+            .exports()
+            .keys()
+            .map(|&name| Symbol::new(name))
+            .map(|name| (name, name))
+            .collect();
+        let (kept, renamed): (Interface<_>, Interface<_>) =
+            self.adjusted(all.clone()).into_iter().partition(|(name, original)| name == original);
+        // The list is searched for each name, so it had better be the shorter.
+        let kept = match 2 * kept.len() < all.len() {
+            true => Selection::Only(kept.into_keys().collect()),
+            false => {
+                Selection::Except(all.into_keys().filter(|name| !kept.contains_key(name)).collect())
+            }
+        };
+        vec![kept, Selection::Renamed(renamed.into())]
+    }
 }
 
 pub(super) fn string(form: &Sexp) -> Option<&str> {
@@ -32,26 +69,47 @@ pub(super) fn teachpacks(header: &str) -> impl Iterator<Item = String> {
 
 impl Reader<'_> {
     pub(super) fn requirement<'s>(&self, form: &'s Sexp) -> Read<Requirement<'s>> {
+        let plain = |source| Ok(Requirement { source, adjustments: vec![] });
         if let Some(path) = string(form) {
-            return Ok(Requirement::File { path, span: form.span });
+            return plain(Source::File { path, span: form.span });
         }
-        let library = |name| Ok(Requirement::Library { name, names: Selection::All });
-        match (form.head(), form.list()) {
-            ("file", Some([_, path])) => self.requirement(path),
-            ("lib", Some([_, parts @ ..])) => {
-                library(library_path(&parts.iter().filter_map(string).collect::<Vec<_>>()))
+        let (inner, adjustment) = match (form.head(), form.list().unwrap_or_default()) {
+            ("file", [_, path]) => return self.requirement(path),
+            ("lib", [_, parts @ ..]) => {
+                return plain(Source::Library(library_path(
+                    &parts.iter().filter_map(string).collect::<Vec<_>>(),
+                )));
             }
-            ("only-in" | "only", Some([_, inner, names @ ..])) => {
-                self.selected(inner, names, Selection::Only)
+            ("only-in" | "only", [_, inner, names @ ..]) => {
+                (inner, Adjustment::Only(self.renamings(names)?))
             }
-            ("except-in" | "all-except", Some([_, inner, names @ ..])) => {
-                self.selected(inner, names, Selection::Except)
+            ("except-in" | "all-except", [_, inner, names @ ..]) => (
+                inner,
+                Adjustment::Except(self.renamings(names)?.iter().map(|it| it.old).collect()),
+            ),
+            ("rename-in", [_, inner, names @ ..]) => {
+                (inner, Adjustment::Rename(self.renamings(names)?))
             }
-            (keyword @ ("prefix-in" | "rename-in" | "prefix" | "rename"), _) => {
-                Err(self.unsupported(form.span, keyword))
+            ("rename", [_, inner, new, old]) => (
+                inner,
+                Adjustment::Only(vec![Renaming {
+                    old: self.name(old)?.symbol,
+                    new: self.name(new)?.symbol,
+                }]),
+            ),
+            ("prefix-in" | "prefix", [_, prefix, inner]) => {
+                (inner, Adjustment::Prefix(self.name(prefix)?.symbol))
             }
-            _ => library(text::one_line(self.tree.sources.text(form.span), 60)),
-        }
+            _ => {
+                return plain(Source::Library(text::one_line(
+                    self.tree.sources.text(form.span),
+                    60,
+                )));
+            }
+        };
+        let mut requirement = self.requirement(inner)?;
+        requirement.adjustments.push(adjustment);
+        Ok(requirement)
     }
 
     /// R7RS's `import`. Every name of its standard libraries is there whether it is asked for or not.
@@ -72,24 +130,5 @@ impl Reader<'_> {
             }
         }
         Ok(())
-    }
-
-    fn selected<'s>(
-        &self,
-        inner: &'s Sexp,
-        names: &[Sexp],
-        selection: fn(Vec<Symbol>) -> Selection,
-    ) -> Read<Requirement<'s>> {
-        let symbol = |form: &Sexp| match form.name() {
-            Some(name) => Ok(name.symbol),
-            None => Err(self.unsupported(form.span, "renaming what is required")),
-        };
-        let symbols = names.iter().map(symbol).collect::<Read<_>>()?;
-        Ok(match self.requirement(inner)? {
-            Requirement::Library { name, .. } => {
-                Requirement::Library { name, names: selection(symbols) }
-            }
-            file @ Requirement::File { .. } => file,
-        })
     }
 }

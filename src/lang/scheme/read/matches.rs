@@ -134,7 +134,12 @@ impl Reader<'_> {
         self.add_match(form, subjects, clauses)
     }
 
-    fn add_match(&mut self, form: &Sexp, subjects: Vec<NodeId>, clauses: Vec<NodeId>) -> Read {
+    pub(super) fn add_match(
+        &mut self,
+        form: &Sexp,
+        subjects: Vec<NodeId>,
+        clauses: Vec<NodeId>,
+    ) -> Read {
         // A waiting guard has only so much room to say where it is.
         let parts = u16::try_from(subjects.len() + clauses.len());
         let (Ok(count), Ok(_)) = (u8::try_from(subjects.len()), parts) else {

@@ -5,18 +5,21 @@ mod case;
 mod checks;
 mod control;
 mod data;
+mod datatypes;
 mod expanding;
 mod expression;
 mod imports;
 mod lacking;
 mod loops;
 mod matches;
+mod modules;
 mod patterns;
 mod procedures;
 mod quotation;
 mod record;
 mod rewrites;
 mod several_values;
+mod structures;
 mod top_level;
 
 use std::collections::HashMap;
@@ -29,8 +32,8 @@ pub use loops::is_loop;
 pub use matches::shape_of_match;
 pub use patterns::ellipsis;
 pub use procedures::is_argument_keyword;
-pub use record::{Field, Mutability, structure_procedures};
 pub use rewrites::add_rewrites;
+pub use structures::{Field, Mutability, structure_procedures};
 pub use top_level::program;
 
 use super::dialect::Dialect;
@@ -113,6 +116,13 @@ impl<'a> Reader<'a> {
     fn import(&mut self, import: Import) {
         self.tree.imports.push(import);
         self.names = Names::of(self.main_dialect, self.tree);
+    }
+
+    fn remark(&mut self, words: &str) {
+        let remarks = &mut self.tree.remarks;
+        if remarks.iter().all(|remark| remark != words) {
+            remarks.push(words.into());
+        }
     }
 
     /// The text of a word that means what it does in the program's language, or nothing.

@@ -86,20 +86,7 @@ impl Reader<'_> {
         let rule = self.rule_scope(region)?;
         rule.slots.clear();
         let computed = std::mem::take(&mut rule.computed);
-        let label = Symbol::new("");
-        self.tree.scopes.push(Scope {
-            kind: ScopeKind::Rewrite,
-            label,
-            variables: vec![],
-            parameters: 0,
-            has_rest: false,
-            convention: None,
-            region,
-            form: None,
-            enclosure: Enclosure::Anything,
-            first_of_cases: None,
-        });
-        let scope = ScopeId(self.tree.scopes.len() as u32 - 1);
+        let scope = self.tree.add_scope_of_rewrite(region);
         Ok(Rewrite { arguments, has_rest: rest.is_some(), computed, scope, body })
     }
 

@@ -1,9 +1,13 @@
 //! A file's header, its top-level forms, and the files that it loads.
 
+use std::collections::HashMap;
 use std::ops::ControlFlow;
+use std::path::Path;
+use std::rc::Rc;
 
 use super::binding::defined_name;
-use super::imports::{self, Requirement, string};
+use super::imports::{self, Source, string};
+use super::modules::{Interface, Provider};
 use super::several_values::names_in;
 use super::{Read, Reader, cases_of, checks, forms};
 use crate::lang::Opener;
@@ -16,23 +20,57 @@ use crate::syntax::*;
 /// Bounds the work of files that each load the next several times.
 const MAX_FILES: usize = 1000;
 
+/// The namespaces of required files come before these.
+const MAIN_MODULE: u32 = 2 * MAX_FILES as u32;
+const MAIN_SUBMODULE: u32 = MAIN_MODULE + 1;
+
 pub fn program(dialect: &Dialect, tree: &mut Tree, file: FileId, open: &Opener) -> Read<()> {
     let first_form = tree.forms.len();
     let mut reader = Reader::new(dialect, tree);
     reader.recall_macros()?;
-    let mut files =
-        Files { reader, open, reading: vec![], required: vec![], main: vec![], last: vec![] };
+    let mut files = Files {
+        reader,
+        open,
+        reading: vec![],
+        required: vec![],
+        modules: HashMap::new(),
+        main: vec![],
+        last: vec![],
+    };
     files.read(file, Destination { role: Role::Shown, namespace: 0 })?;
     files.read_main_submodule()?;
-    let Files { last, required, .. } = files;
+    let Files { last, required, mut modules, .. } = files;
     tree.forms.extend(last);
     // What is typed into the debugger is read as if it came at the end of the file.
     tree.case = cases_of(dialect, tree, file).at(usize::MAX);
     // Each module has definitions of its own, so the main one must not share the built-ins'.
     if !required.is_empty() && first_form == 0 {
-        tree.forms.iter_mut().for_each(|form| form.namespace += 1);
+        tree.forms
+            .iter_mut()
+            .filter(|form| form.namespace == 0)
+            .for_each(|form| form.namespace = MAIN_MODULE);
+    }
+    // The main submodule, and whatever is added later, see all that the main file does.
+    let imports = modules.remove(&0).unwrap_or_default().imports;
+    for namespace in [0, MAIN_MODULE, MAIN_SUBMODULE] {
+        link(tree, namespace, &imports);
     }
     Ok(())
+}
+
+fn link(tree: &mut Tree, namespace: u32, imports: &HashMap<String, Interface>) {
+    let links = imports.values().flatten().map(|(&name, &it)| (Qualified { namespace, name }, it));
+    tree.modules.links.extend(links);
+}
+
+#[derive(Default)]
+struct Module {
+    /// What it has required, by the text of each path.
+    imports: HashMap<String, Interface>,
+    /// The operands of each `provide`.
+    provisions: Vec<Sexp>,
+    /// Known once it has been read.
+    exports: Interface,
 }
 
 struct Files<'a> {
@@ -40,7 +78,9 @@ struct Files<'a> {
     open: &'a Opener,
     /// The names of the files being read, outermost first.
     reading: Vec<String>,
+    /// The namespace of each is its position, counted from 1.
     required: Vec<String>,
+    modules: HashMap<u32, Module>,
     /// The forms of every `(module+ main …)`, which run after the file's own.
     main: Vec<Sexp>,
     /// The checks, which run after everything else.
@@ -72,20 +112,12 @@ impl Files<'_> {
         Ok(())
     }
 
-    fn remark(&mut self, words: &str) {
-        let remarks = &mut self.reader.tree.remarks;
-        if remarks.iter().all(|remark| remark != words) {
-            remarks.push(words.into());
-        }
-    }
-
     /// Its definitions are its own, so they may have the names of the file's.
     fn read_main_submodule(&mut self) -> Read<()> {
-        const NAMESPACE: u32 = 2 * MAX_FILES as u32;
         let forms = std::mem::take(&mut self.main);
         self.look_ahead(&forms);
         self.reading.push(self.reader.tree.sources.file(FileId::MAIN).name.clone());
-        self.forms(&forms, Destination { role: Role::Shown, namespace: NAMESPACE })
+        self.forms(&forms, Destination { role: Role::Shown, namespace: MAIN_SUBMODULE })
     }
 
     /// Learns what may be used before the form that provides it: libraries, macros, and names.
@@ -97,6 +129,7 @@ impl Files<'_> {
             }
             self.reader.note_macro(form);
         }
+        forms.iter().for_each(|form| self.reader.note_datatype(form));
         let definitions =
             forms.iter().filter(|form| matches!(form.head(), "define" | "define/match"));
         let defined = definitions.filter_map(|form| defined_name(&form.list()?[1..]));
@@ -113,8 +146,15 @@ impl Files<'_> {
     }
 
     fn import_library(&mut self, operand: &Sexp) -> Read<()> {
-        if let Requirement::Library { name, names } = self.reader.requirement(operand)? {
-            self.reader.import(Import { library: name, names, file: operand.span.file });
+        let requirement = self.reader.requirement(operand)?;
+        if let Source::Library(library) = &requirement.source {
+            for names in requirement.selections(library) {
+                self.reader.import(Import {
+                    library: library.clone(),
+                    names,
+                    file: operand.span.file,
+                });
+            }
         }
         Ok(())
     }
@@ -151,17 +191,25 @@ impl Files<'_> {
         let Destination { role, namespace } = destination;
         for form in self.reader.spliced(forms) {
             let (node, role) = match self.reader.split(form) {
-                ("provide" | "#%provide" | "declare", _) => continue,
+                ("provide" | "#%provide", operands) => {
+                    self.modules
+                        .entry(namespace)
+                        .or_default()
+                        .provisions
+                        .extend_from_slice(operands);
+                    continue;
+                }
+                ("declare", _) => continue,
                 ("module+", [name, body @ ..]) => {
                     // As in Racket, only the main submodule runs with the file.
                     if name.word() == "main" && role == Role::Shown {
                         self.main.extend_from_slice(body);
                     } else if name.word() == "test" && role == Role::Shown {
-                        self.remark("the checks in (module+ test …) are not run");
+                        self.reader.remark("the checks in (module+ test …) are not run");
                     }
                     continue;
                 }
-                ("require" | "#%require", operands) => match self.require(operands) {
+                ("require" | "#%require", operands) => match self.require(operands, namespace) {
                     Ok(()) => continue,
                     Err(error) => (self.reader.or_refused(form, Err(error))?, role),
                 },
@@ -170,7 +218,9 @@ impl Files<'_> {
                     Err(error) => (self.reader.or_refused(form, Err(error))?, role),
                 },
                 ("load", [path]) if let Some(name) = string(path) => {
-                    self.load(path.span, name, Some(namespace))?;
+                    let source = self.opened(path.span, name)?;
+                    let file = self.reader.tree.sources.add(source);
+                    self.read(file, Destination { role: Role::Quiet, namespace })?;
                     continue;
                 }
                 ("exit", []) if self.reading.len() == 1 => return Ok(ControlFlow::Break(())),
@@ -206,19 +256,54 @@ impl Files<'_> {
     }
 
     /// Reads the files among the operands. `look_ahead` has seen to the libraries.
-    fn require(&mut self, operands: &[Sexp]) -> Read<()> {
+    fn require(&mut self, operands: &[Sexp], namespace: u32) -> Read<()> {
+        let namespace = if namespace == MAIN_SUBMODULE { 0 } else { namespace };
         for operand in operands {
-            if let Requirement::File { path, span } = self.reader.requirement(operand)? {
-                self.load(span, path, None)?;
-            }
+            let requirement = self.reader.requirement(operand)?;
+            let Source::File { path, span } = requirement.source else { continue };
+            let names = requirement.adjusted(self.exports_of(span, path)?);
+            let written = self.reader.tree.sources.text(span).into();
+            let imports = &mut self.modules.entry(namespace).or_default().imports;
+            imports.entry(written).or_default().extend(names);
         }
         Ok(())
     }
 
-    /// Reads a file into `namespace` or, once only, into a module of its own.
-    fn load(&mut self, span: Span, path: &str, namespace: Option<u32>) -> Read<()> {
-        let tree = &mut *self.reader.tree;
-        let source = (self.open)(tree.sources.file(span.file), path);
+    /// Reads a file, once only, into a module of its own.
+    fn exports_of(&mut self, span: Span, path: &str) -> Read<Interface> {
+        let source = self.opened(span, path)?;
+        if let Some(index) = self.required.iter().position(|name| *name == source.name) {
+            return Ok(self.modules.entry(index as u32 + 1).or_default().exports.clone());
+        }
+        self.required.push(source.name.clone());
+        let namespace = self.required.len() as u32;
+        let dialect =
+            tokens::header(&source.text).and_then(|it| Dialect::of_header(&source.text[it]));
+        let file = self.reader.tree.sources.add(source);
+        self.read(file, Destination { role: Role::Quiet, namespace })?;
+
+        let module = self.modules.entry(namespace).or_default();
+        link(self.reader.tree, namespace, &module.imports);
+        // A dialect that has no `provide` keeps nothing to itself.
+        let can_provide = dialect.is_some_and(|it| it.module.export("provide").is_some());
+        if can_provide || !module.provisions.is_empty() {
+            self.reader.tree.modules.sealed.insert(namespace);
+            module.exports = self
+                .reader
+                .provided(&Provider { namespace, required: &module.imports }, &module.provisions)?;
+        } else {
+            module.exports = self.reader.definitions_in(namespace);
+        }
+        Ok(module.exports.clone())
+    }
+
+    fn opened(&self, span: Span, path: &str) -> Read<Rc<SourceFile>> {
+        let tree = &*self.reader.tree;
+        let open = |path: &str| (self.open)(tree.sources.file(span.file), path);
+        let source = match open(path) {
+            Err(_) if Path::new(path).extension().is_none() => open(&format!("{path}.scm")),
+            source => source,
+        };
         let source = source.map_err(|error| {
             if error.place.is_some() { error } else { error.at(&tree.sources, span) }
         })?;
@@ -231,14 +316,6 @@ impl Files<'_> {
         if tree.sources.iter().count() > MAX_FILES {
             return Err(tree.error(span, "a program can load at most 1,000 files"));
         }
-        if namespace.is_none() {
-            if self.required.contains(&source.name) {
-                return Ok(());
-            }
-            self.required.push(source.name.clone());
-        }
-        let file = tree.sources.add(source);
-        let namespace = namespace.unwrap_or(self.required.len() as u32);
-        self.read(file, Destination { role: Role::Quiet, namespace })
+        Ok(source)
     }
 }

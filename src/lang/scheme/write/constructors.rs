@@ -59,10 +59,11 @@ impl Writer<'_> {
             self.out += &text;
             return true;
         } else if let Value::Record(shape, start) = value {
-            let maker = if self.writing == Writing::Racket {
-                program.tree.records[shape.id()].name
-            } else {
-                program.builtin(program.record_builtins[shape.id().index()]).name
+            let record = &program.tree.records[shape.id()];
+            let maker = match record.procedures.first() {
+                _ if self.writing == Writing::Racket => record.name,
+                Some(constructor) => constructor.reference.name.symbol,
+                None => Symbol::new(&format!("make-{}", record.name)),
             };
             (maker.as_str(), self.inspector.fields(shape, start))
         } else {

@@ -146,6 +146,14 @@ impl Definition {
         Some(Definition { arity, types, keywords, behaviour, layers })
     }
 
+    /// Whether the same layers have a say in both.
+    pub fn is_same(&self, other: &Definition, name: &str) -> bool {
+        let [own, others] = [self, other].map(|it| {
+            it.layers.iter().filter_map(|layer| layer.entry(name)).map(std::ptr::from_ref)
+        });
+        own.eq(others)
+    }
+
     pub fn has_rules_of(&self, layer: &Layer) -> bool {
         self.layers.iter().any(|&own| std::ptr::eq(own, layer))
     }

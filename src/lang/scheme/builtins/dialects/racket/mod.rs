@@ -1,6 +1,7 @@
 //! Racket's built-ins, where they are not the plain ones. The files beside this one are its
 //! libraries.
 
+mod eopl;
 mod format;
 pub mod functions;
 pub(super) mod hashes;
@@ -10,6 +11,7 @@ mod more_strings;
 mod mutable_pairs;
 pub mod printing;
 pub mod sets;
+mod structures;
 
 use super::Type::*;
 use super::*;
@@ -28,6 +30,8 @@ pub(super) const TABLES: &[&[Entry]] = &[
     sets::ENTRIES,
     mutable_pairs::ENTRIES,
     printing::ENTRIES,
+    structures::ENTRIES,
+    eopl::ENTRIES,
 ];
 pub(super) const RULES: &str = concat!(
     include_str!("rules.scm"),

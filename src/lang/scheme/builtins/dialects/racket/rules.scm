@@ -56,3 +56,10 @@
 (rule (hash-for-each t f . in-order) (for-each f ,(hash-keys t) ,(hash-values t)))
 (rule (set-map s f) (reverse (map f ,(%members s))))
 (rule (set-for-each s f) (for-each f ,(%members s)))
+
+;;; EoPL.
+
+(rule ((list-of p) ()) #t)
+(rule ((list-of p) (x . xs)) (and (p x) ((list-of p) xs)))
+(rule ((list-of p) other) #f)
+(rule ((maybe p) x) (or (p x) (not x)))

@@ -1,0 +1,14 @@
+//! What `#lang eopl` has besides its forms.
+
+use super::functions::derived;
+use super::*;
+
+pub(super) const ENTRIES: &[Entry] = &[
+    entry("eopl:error", 1, ANY, |c| Err(fault(error_message(c)?))),
+    entry("eopl:printf", 1, ANY, |c| output::put(c, &output::formatted(c, 0)?)),
+    entry("always?", 1, 1, |_| truth(true)),
+    entry("list-of", 1, ANY, |c| derived(c, "list-of"))
+        .taking(&[Any, Lacking])
+        .with(Effect::MakesObject),
+    entry("maybe", 1, 1, |c| derived(c, "maybe")).with(Effect::MakesObject),
+];
