@@ -25,6 +25,7 @@ macro_rules! scheme_only {
             | Kind::Record(_)
             | Kind::ExpectError { .. }
             | Kind::Check
+            | Kind::Seeded
             | Kind::CaseLambda
             | Kind::LetValues(..)
             | Kind::DefineValues(_)

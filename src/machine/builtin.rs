@@ -248,6 +248,8 @@ pub struct World {
     /// How much of the `Input` has been read.
     pub chars_read: usize,
     pub symbols_made: u64,
+    /// Absent until the program asks for a trace.
+    pub tracing: Option<Rc<Tracing>>,
     /// The built-in parameters that the program has turned on or off.
     pub switches: Rc<BTreeMap<&'static str, bool>>,
 }
@@ -263,6 +265,7 @@ impl Default for World {
             chars_read: 0,
             symbols_made: 0,
             switches: Rc::default(),
+            tracing: None,
         }
     }
 }
@@ -296,6 +299,7 @@ pub struct Call<'a, Dialect = ()> {
     pub program: &'a Program,
     pub heap: &'a mut Heap,
     pub world: &'a mut World,
+    pub checks: &'a Tally,
     /// Environment steps so far, which is the only clock that programs have.
     pub steps: u64,
     /// Text added here is displayed.
@@ -337,6 +341,7 @@ impl Call<'_> {
             program: self.program,
             heap: self.heap,
             world: self.world,
+            checks: self.checks,
             steps: self.steps,
             output: self.output,
             dialect,

@@ -23,6 +23,8 @@ pub enum Verdict {
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
     pub begun: CheckNumber,
+    /// Those that began inside no other.
+    pub outermost: u32,
     pub passed: u32,
     pub failed: u32,
     pub first_failure: Option<Rc<Diagnostic>>,
@@ -59,6 +61,8 @@ impl Machine {
     #[cold]
     pub(super) fn begin_check(&mut self, node: NodeId, probe: &mut impl Probe) {
         let checks = &mut self.registers.checks;
+        let is_inside_another = checks.begun > checks.passed.saturating_add(checks.failed);
+        checks.outermost = checks.outermost.saturating_add(u32::from(!is_inside_another));
         checks.begun = checks.begun.saturating_add(1);
         let number = checks.begun;
         self.wait(node, Wait::Check { number });

@@ -45,6 +45,7 @@ mod step;
 mod stuck;
 mod sum;
 mod top_level;
+mod tracing;
 mod value;
 
 // What a language gives the machine.
@@ -91,5 +92,6 @@ pub use snapshot::Snapshot;
 pub use state::{Halt, Machine};
 pub use step::*;
 pub use sum::{Sum, SumId};
+pub use tracing::{Traced, TracedCall, Tracing};
 pub use trial::Trial;
 pub use value::*;

@@ -126,6 +126,22 @@ pub trait Notation {
         self.write(inspector, value, MAX_PRINTED)
     }
 
+    /// A call of the procedure that was traced after so many others.
+    fn traced_call(
+        &self,
+        _: Inspector,
+        _number: usize,
+        _: ClosureId,
+        _operands: &[Value],
+    ) -> String {
+        String::new()
+    }
+
+    /// The lines that a trace prints.
+    fn trace(&self, _: Inspector, _: &World, _: Traced) -> String {
+        String::new()
+    }
+
     /// Whether a datum of a `case` clause selects that clause.
     fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> Outcome<bool> {
         Ok(inspector.heap.is_eqv(datum, key))

@@ -100,6 +100,8 @@ pub enum Kind {
     },
     /// The expression whose value or error is a verdict. Terms show that expression alone.
     Check,
+    /// An expression that draws the same random numbers as the others of its check. Terms show it alone.
+    Seeded,
     /// None. It fails if the run comes to it.
     Refused(RefusalId),
 }
@@ -120,7 +122,7 @@ impl Kind {
             Record(_) | CaseLambda | Refused(_) => 0,
             // These decide for themselves which children to evaluate.
             Cond | Clause(_) | And(_) | Or(_) | Sequence { .. } | Check => 0,
-            PatternClause(_) | Guarded | Defaults(_) => 0,
+            PatternClause(_) | Guarded | Defaults(_) | Seeded => 0,
         }
     }
 
@@ -139,7 +141,7 @@ impl Kind {
                 None
             }
             If(_) | Cond | Case | And(_) | Or(_) | Sequence { .. } | ExpectError { .. } => None,
-            Define(_) | Set(_) | Record(_) | Check | Refused(_) | Defaults(_) => None,
+            Define(_) | Set(_) | Record(_) | Check | Refused(_) | Defaults(_) | Seeded => None,
         }
     }
 }
@@ -256,6 +258,7 @@ impl Node {
                     | Kind::Guarded
                     | Kind::Defaults(_)
                     | Kind::Check
+                    | Kind::Seeded
                     | Kind::Delay { implicit: true }
                     | Kind::Sequence { implicit: true }
                     | Kind::Let { continued: true, .. }

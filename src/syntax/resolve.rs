@@ -169,7 +169,9 @@ impl<'a> Resolver<'a> {
             Variable(_) | Define(_) | DefineValues(_) | Record(_) => kind,
             // These have no name of their own to resolve.
             Literal(_) | Call | Operator(_) | Template(_) | Delay { .. } | Stream => kind,
-            Check | Refused(_) | CaseLambda | LetValues(..) | Control(_) | Defaults(_) => kind,
+            Check | Refused(_) | CaseLambda | LetValues(..) | Control(_) | Defaults(_) | Seeded => {
+                kind
+            }
             Match { .. } | PatternClause(_) | Guarded | For(_) | Again { .. } => kind,
             Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => kind,
             If(_)

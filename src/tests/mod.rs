@@ -14,6 +14,7 @@ pub mod generate;
 mod getting_around;
 mod hints;
 mod levels;
+mod libraries;
 mod loops;
 pub mod machine;
 mod modules;

@@ -10,7 +10,8 @@ use crate::syntax::{ControlForm, Diagnostic, Kind, Symbol};
 /// Whether the program's errors are Racket's. A file with no header shows that by its handlers.
 pub fn are_rackets(writing: Writing, program: &Program) -> bool {
     let is_rackets = |kind| kind == Kind::Control(ControlForm::WithHandlers);
-    writing.prints_expressions() || program.tree.nodes.iter().any(|node| is_rackets(node.kind))
+    writing.prints_expressions()
+        || program.tree.walk().any(|id| is_rackets(program.tree.nodes[id].kind))
 }
 
 /// What went wrong, as far as either reference has words for it.

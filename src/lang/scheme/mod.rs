@@ -16,11 +16,14 @@ mod read;
 mod recipes;
 mod restrictions;
 mod tokens;
+mod traces;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod write;
 
 use super::*;
-use crate::machine::{Condition, Heap, MAX_PRINTED, Machine, Outcome, Pair, World};
+use crate::machine::{
+    ClosureId, Condition, Heap, MAX_PRINTED, Machine, Outcome, Pair, Traced, World,
+};
 use crate::syntax::{ClauseForm, ControlForm, IfForm, LetForm, LoopForm, Reach, ValuesForm};
 use builtins::Sameness;
 pub use dialect::MIT;
@@ -43,6 +46,20 @@ impl Notation for Dialect {
     fn write_result(&self, inspector: Inspector, world: &World, value: Value) -> String {
         let manner = builtins::printing::at_top_level(self.writing, world);
         write::in_manner(manner, self.writing, inspector, value, manner.of_results(), MAX_PRINTED)
+    }
+
+    fn traced_call(
+        &self,
+        inspector: Inspector,
+        number: usize,
+        callee: ClosureId,
+        operands: &[Value],
+    ) -> String {
+        traces::call(self.writing, inspector, number, callee, operands)
+    }
+
+    fn trace(&self, inspector: Inspector, world: &World, traced: Traced) -> String {
+        traces::lines(self.writing, inspector, world, traced)
     }
 
     fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> Outcome<bool> {
@@ -232,7 +249,7 @@ impl Language for Dialect {
             Kind::ExpectError { .. } => &["check-error"],
             // These stand only at top level, where no variable can hide their keywords.
             Kind::Record(_) => &[],
-            Kind::Check | Kind::Refused(_) => &[],
+            Kind::Check | Kind::Seeded | Kind::Refused(_) => &[],
             Kind::Operator(_) => &["struct-copy"],
             Kind::Sigma { .. } | Kind::Program { .. } => &[],
         }

@@ -114,6 +114,7 @@ impl Machine {
             program,
             heap: &mut self.heap,
             world: &mut self.registers.world,
+            checks: &self.registers.checks,
             steps: self.registers.clock.steps(Model::Env),
             output,
             dialect: (),

@@ -80,6 +80,12 @@ impl Machine {
         let new = self.next_frame(program, closure.scope, self.parent_of_call(program, closure));
         self.report(Step::Call { callee, arguments: parts.skip(1), frame: new }, probe);
 
+        let traced = match self.registers.world.tracing {
+            Some(_) => {
+                Some(self.check_output_limit().map(|()| self.values(parts.skip(1)).to_vec())?)
+            }
+            None => None,
+        };
         if scope.has_rest {
             arguments = self.gather_rest(scope, arguments);
         }
@@ -97,6 +103,9 @@ impl Machine {
             at: self.registers.clock,
         };
         probe.notice(Event::CallBegan(beginning), &self.heap);
+        if let Some(operands) = traced {
+            self.trace_call(program, beginning, &operands, probe);
+        }
         Ok(Next::Evaluate(program.tree.nodes[closure.lambda].body()))
     }
 
@@ -234,6 +243,9 @@ impl Machine {
         probe.notice(Event::Returned { activation }, &self.heap);
         if kind == ActivationKind::Call {
             self.report_end_of_call(Some(value), probe);
+            if self.registers.world.tracing.is_some() {
+                self.trace_return(value, probe);
+            }
         }
         // From here on it is the value of the call, not of the body.
         self.registers.control.node = site;

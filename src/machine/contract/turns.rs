@@ -18,7 +18,9 @@ impl Machine {
         let mut slots = self.values(values).to_vec();
         let sequences = slots.split_off(iteration.accumulators);
         if let &[so_far] = &slots[..]
-            && iteration.ends_once.is_some_and(|truth| program.truth.of(so_far) == Some(truth))
+            && iteration
+                .ends_once
+                .is_some_and(|truth| program.truth.of(so_far).unwrap_or(true) == truth)
         {
             return self.end_loop(program, iteration, Turn::Decided(so_far), values, probe);
         }

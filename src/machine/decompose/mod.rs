@@ -92,6 +92,10 @@ impl Machine {
             Kind::Clause(_) | Kind::PatternClause(_) | Kind::Guarded => {
                 return Err(broken("a clause was evaluated on its own"));
             }
+            Kind::Seeded => {
+                self.registers.world.random.seed(self.registers.checks.begun.into());
+                Next::Evaluate(node.body())
+            }
             // The call has dealt with them.
             Kind::Defaults(_) => Next::Evaluate(node.body()),
 
@@ -234,6 +238,7 @@ impl Machine {
             | Kind::PatternClause(_)
             | Kind::Guarded
             | Kind::Defaults(_)
+            | Kind::Seeded
             | Kind::Check => {
                 return Err(broken("operands were evaluated for a form that has none"));
             }

@@ -10,7 +10,7 @@ use crate::machine::arithmetic::compare;
 
 pub const ENTRIES: &[Entry] = &[
     // The teaching languages.
-    entry("check-expect", 2, 2, |c| verdict(c, is_as_expected(c, 1)?, shown(c, 1))),
+    entry("check-expect check-random", 2, 2, |c| verdict(c, is_as_expected(c, 1)?, shown(c, 1))),
     entry("check-member-of", 2, ANY, |c| {
         if let Some(&function) = c.args.iter().find(|value| value.is_procedure()) {
             return Err(c.wrong("values that can be compared", function));
@@ -58,8 +58,71 @@ pub const ENTRIES: &[Entry] = &[
         )
     }),
     by_rules("check-pred", 2, 3).taking(&[Type::ProcedureOf(1), Type::Any, Type::Remark]),
+    by_rules("check", 3, 4).taking(&[Type::ProcedureOf(2), Type::Any, Type::Any, Type::Remark]),
+    by_rules("check-exn", 2, 3)
+        .taking(&[Type::ProcedureOf(1), Type::ProcedureOf(0), Type::Remark])
+        .with(Effect::Controls),
+    by_rules("check-not-exn", 1, 2).taking(&[Type::ProcedureOf(0), Type::Remark]),
+    entry("fail", 0, 1, |c| {
+        with_remark(c, 0, Err(fault("the check failed, since it called fail")))
+    }),
+    entry("%failure", 3, 3, |c| {
+        let [operator, a, b] = [0, 1, 2].map(|index| shown(c, index));
+        c.make_text(&format!("check failed: {operator} does not hold of {a} and {b}"))
+    }),
+    entry("%says", 1, 1, |c| functions::derived(c, "%says")).with(Effect::MakesObject),
+    entry("%has-said?", 2, 2, has_said),
+    // Suites.
+    by_rules("run-tests", 1, 2).taking(&[Type::ProcedureOf(0), Type::Any]),
+    by_rules("%run", 1, 1),
+    entry("%tally", 0, 0, |c| {
+        let [begun, failed] = [c.checks.outermost, c.checks.failed].map(|it| Value::Int(it.into()));
+        Ok(c.heap.cons(begun, failed))
+    }),
+    entry("%report", 2, 2, report),
     entry("%dissatisfaction", 2, 3, dissatisfaction),
 ];
+
+/// Whether a call of this name is one check.
+pub fn is_check(name: &str) -> bool {
+    let mut names = ENTRIES.iter().flat_map(|entry| entry.names.split(' '));
+    (name.starts_with("check") || name == "fail") && names.any(|it| it == name)
+}
+
+/// Whether what was raised is an error with this text in its message.
+fn has_said(c: &mut Call) -> Outcome<Value> {
+    let Some(error) = exceptions::as_error(c) else { return truth(false) };
+    let is_said = strings::string_of(c, error.report)?.contains(&c.string(1)?);
+    if !is_said && error.origin.is_some() && error.kind.as_str().starts_with("exn:fail:contract") {
+        return Err(not_supported("check-exn with Racket's own words for this error").into());
+    }
+    truth(is_said)
+}
+
+/// What `run-tests` prints and gives, from the tally before it and its verbosity. Racket prints
+/// the line to standard error if any test has failed.
+fn report(c: &mut Call) -> Outcome<Value> {
+    let before = c.pair(0)?;
+    let &[Value::Int(begun), Value::Int(failed)] = c.heap.cells(before.cells()) else {
+        return Err(machine::broken("a tally is no pair of counts"));
+    };
+    let (run, failed) =
+        (i64::from(c.checks.outermost) - begun, i64::from(c.checks.failed) - failed);
+    if failed == 0 && c.symbol(1)? != "quiet" {
+        output::put(c, &format!("{run} success(es) 0 failure(s) 0 error(s) {run} test(s) run\n"))?;
+    }
+    Ok(Value::Int(failed))
+}
+
+/// What `(test)` prints. Failures have been reported as they happened.
+pub fn summary(c: &mut Call) -> Outcome<Value> {
+    match (c.checks.failed, c.checks.passed) {
+        (1.., _) | (_, 0) => Ok(Value::Void),
+        (_, 1) => output::put(c, "The test passed!\n"),
+        (_, 2) => output::put(c, "Both tests passed!\n"),
+        (_, count) => output::put(c, &format!("All {count} tests passed!\n")),
+    }
+}
 
 fn shown(c: &Call, index: usize) -> String {
     c.inspector().write(c.args[index], 1000)

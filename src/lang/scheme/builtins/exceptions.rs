@@ -77,7 +77,7 @@ fn error(c: &Call) -> Outcome<ErrorObject> {
 }
 
 /// The first argument may also be a structure that has a kind of error as its parent.
-fn as_error(c: &Call) -> Option<ErrorObject> {
+pub fn as_error(c: &Call) -> Option<ErrorObject> {
     let Value::Record(shape, start) = c.args[0] else { return c.heap.error(c.args[0]) };
     let tree = &c.program.tree;
     let root = &tree.records[tree.lineage(shape.id()).skip(1).last()?];

@@ -31,6 +31,7 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use arguments::Arguments;
+pub use checks::is_check;
 use contracts::Type;
 pub use dialects::exists;
 pub use dialects::racket::{functions, printing};

@@ -255,6 +255,23 @@
 (rule (check-pred (? procedure? p) v) (if (p v) (void) (error ,(%dissatisfaction v p))))
 (rule (check-pred (? procedure? p) v remark)
       (if (p v) (void) (error ,(%dissatisfaction v p remark))))
+(rule (check same? a b . remark) (if (same? a b) (void) (error ,(%failure same? a b))))
+(rule (check-exn expected? body . remark)
+      (if (with-handlers ((expected? (const #t))) (body) #f)
+          (void)
+          (error "check-exn failed: nothing was raised")))
+(rule (check-not-exn body . remark) (void (body)))
+(rule ((%says text) raised) ,(%has-said? raised text))
+(define %says
+  (lambda (text)
+    (lambda (raised) (and (exn? raised) (string-contains? (exn-message raised) text)))))
+
+;; A suite is a procedure that runs its tests.
+(rule (run-tests suite) (begin (suite) (%report ,(%tally) 'normal)))
+(rule (run-tests suite verbosity) (begin (suite) (%report ,(%tally) verbosity)))
+(rule (%run (? procedure? suite)) (suite))
+(rule (%run other) (void))
+(define %run (lambda (part) (when (procedure? part) (part))))
 
 (rule (dynamic-wind before body after)
       (begin (before) (%dynamic-wind ,(%on-reentry before) body after)))

@@ -21,9 +21,19 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("in-vector", 1, 4, |c| from_position(c, c.vector(0)?.len as usize))
         .with(Effect::MakesObject),
     entry(SPLITTER, 1, 1, split),
+    entry(SPLITTER_INTO_LETTERS, 1, 1, |c| match c.args[0] {
+        Value::Text(id) if let [first, rest @ ..] = c.heap.text(id) => {
+            let [first, rest] = [first.to_string(), String::from_iter(rest)];
+            let [first, rest] = [c.make_text(&first)?, c.make_text(&rest)?];
+            Ok(c.heap.cons(first, rest))
+        }
+        _ => split(c),
+    }),
 ];
 
 pub const SPLITTER: &str = "%split-sequence";
+/// For `2htdp/abstraction`, to which the items of a string are strings.
+pub const SPLITTER_INTO_LETTERS: &str = "%split-into-letters";
 
 /// These have a meaning only in a clause of a loop, since nothing else here takes a sequence.
 pub fn is_maker(name: &str) -> bool {

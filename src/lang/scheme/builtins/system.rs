@@ -1,5 +1,7 @@
 //! The world outside the program. Every run must be the same, so there is little of it.
 
+use std::rc::Rc;
+
 use super::*;
 use crate::machine::Operator;
 
@@ -30,6 +32,8 @@ pub const ENTRIES: &[Entry] = &[
     }),
     entry("get-environment-variables", 0, 0, |_| Ok(Value::Nil)),
     entry("get-environment-variable", 1, 1, |c| c.text(0).map(|_| Value::Bool(false))),
+    entry("trace", 0, ANY, |c| set_traced(c, c.args, &[])).taking(&[Type::Procedure]),
+    entry("untrace", 0, ANY, |c| set_traced(c, &[], c.args)).taking(&[Type::Procedure]),
     operator("exit emergency-exit", 0, 1, |_| Action::Control(Operator::Exit)),
     entry("gensym generate-uninterned-symbol", 0, 1, |c| {
         let prefix = match c.args {
@@ -43,3 +47,18 @@ pub const ENTRIES: &[Entry] = &[
         strings::intern(c, &format!("{prefix}{}", FIRST_GENERATED + c.world.symbols_made))
     }),
 ];
+
+fn set_traced(c: &mut Call, added: &[Value], removed: &[Value]) -> Outcome<Value> {
+    let births = |procedures: &[Value]| {
+        let birth = |&procedure| match procedure {
+            Value::Closure(_) if let Some(birth) = c.heap.birth(procedure) => Ok(birth),
+            _ => Err(lacking(c, "a built-in procedure")),
+        };
+        procedures.iter().map(birth).collect::<Outcome<Vec<_>>>()
+    };
+    let (added, removed) = (births(added)?, births(removed)?);
+    let procedures = &mut Rc::make_mut(c.world.tracing.get_or_insert_default()).procedures;
+    procedures.retain(|birth| !removed.contains(birth));
+    procedures.extend(added);
+    Ok(Value::Void)
+}

@@ -76,6 +76,7 @@ modules! {
     SET = "racket/set", Racket;
     TRACE = "racket/trace", Racket;
     RACKUNIT = "rackunit", Racket;
+    TEXT_UI = "rackunit/text-ui", Racket;
     TEST_ENGINE = "test-engine/racket-tests", TestEngine;
     SRFI_1 = "srfi/1", Srfi;
 
@@ -88,7 +89,7 @@ modules! {
     IMAGE = "2htdp/image", Lacking;
     UNIVERSE = "2htdp/universe", Lacking;
     BATCH_IO = "2htdp/batch-io", Lacking;
-    ABSTRACTION = "2htdp/abstraction", Lacking;
+    ABSTRACTION = "2htdp/abstraction", Racket;
 }
 
 impl Module {

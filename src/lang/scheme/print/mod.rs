@@ -219,6 +219,7 @@ impl Scheme<'_> {
                 Kind::Literal(_)
                 | Kind::Variable(_)
                 | Kind::Check
+                | Kind::Seeded
                 | Kind::Guarded
                 | Kind::Defaults(_)
                 | Kind::Again { .. }

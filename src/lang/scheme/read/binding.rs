@@ -19,20 +19,32 @@ impl Reader<'_> {
     pub(super) fn spliced<'s>(&self, forms: &'s [Sexp]) -> Vec<&'s Sexp> {
         let opened = forms.iter().flat_map(|form| match self.split(form) {
             ("begin", inner) if self.has_definitions(inner) => self.spliced(inner),
+            (keyword, _) if self.is_signature(keyword) => vec![],
             _ => vec![form],
         });
         opened.collect()
     }
 
+    /// `(: f (Number -> Number))`. Racket goes on after a violation, so a program means the same
+    /// without it.
+    pub(super) fn is_signature(&self, keyword: &str) -> bool {
+        keyword == ":" && self.names.is_teaching(keyword)
+    }
+
     pub(super) fn has_definitions(&self, forms: &[Sexp]) -> bool {
         forms.iter().any(|form| match self.split(form) {
             ("begin", inner) => self.has_definitions(inner),
-            (keyword @ ("define/match" | "match-define"), _) => self.is_match(keyword),
+            ("define/match" | "match-define", _) => true,
             (keyword, _) if self.defines_datatype(keyword) => true,
             (keyword, _) => {
                 matches!(
                     keyword,
-                    "define" | "define-values" | "define-struct" | "struct" | "define-record-type"
+                    "define"
+                        | "define-test-suite"
+                        | "define-values"
+                        | "define-struct"
+                        | "struct"
+                        | "define-record-type"
                 )
             }
         })
@@ -74,8 +86,9 @@ impl Reader<'_> {
     pub(super) fn statement(&mut self, form: &Sexp) -> Read {
         let read = match self.split(form) {
             ("define", parts) => self.definition(form, parts),
+            ("define-test-suite", parts) => self.suite_definition(form, parts),
             ("define-values", parts) => self.define_values(form, parts),
-            (keyword @ ("define/match" | "match-define"), parts) if self.is_match(keyword) => {
+            (keyword @ ("define/match" | "match-define"), parts) => {
                 self.match_definition(form, keyword, parts)
             }
             (keyword @ ("define-struct" | "struct" | "define-record-type"), parts) => {
@@ -98,7 +111,7 @@ impl Reader<'_> {
         })
     }
 
-    fn sequence(&mut self, nodes: Vec<NodeId>, span: Span) -> Read {
+    pub(super) fn sequence(&mut self, nodes: Vec<NodeId>, span: Span) -> Read {
         match nodes[..] {
             [only] => Ok(only),
             _ => self.tree.add(Kind::Sequence { implicit: true }, span, nodes),

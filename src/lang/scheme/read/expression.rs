@@ -116,7 +116,7 @@ impl Reader<'_> {
             ("let", [name, _]) if name.name().is_some() => {
                 Err(self.malformed(form, "a name, ((NAME VALUE) …) and a body"))
             }
-            ("let", [name, bindings, body @ ..])
+            ("let" | "recur", [name, bindings, body @ ..])
                 if let (Some(name), false) = (name.name(), body.is_empty()) =>
             {
                 self.named_let(form, name, bindings, body)
@@ -131,8 +131,10 @@ impl Reader<'_> {
             ("type-case", _) if self.names.is_of_abstraction(keyword) => self.cases(form, parts),
             ("struct-copy", _) => self.structure_copy(form, parts),
             _ if control::shape_of(keyword).is_some() => self.control_form(form, keyword, parts),
-            _ if self.is_match(keyword) => self.match_form(form, keyword, parts),
+            _ if super::matches::is_match(keyword) => self.match_form(form, keyword, parts),
             _ if super::is_loop(keyword) => self.for_loop(form, keyword, parts),
+            _ if self.is_case_or_suite(keyword) => self.case_or_suite(form, keyword, parts),
+            _ if let Some(node) = self.shorthand(form, keyword, parts)? => Ok(node),
             _ if checks::is_check(keyword) => self.check(form, items),
             _ if tokens::is_keyword(keyword) || keyword == "define-values" => {
                 Err(self.misused(form, keyword))

@@ -272,7 +272,11 @@ impl Reader<'_> {
             },
             accumulators: whole.accumulators.len(),
             sequences: level.sequences.len(),
-            splitter: builtins::id(sequences::SPLITTER)?,
+            splitter: builtins::id(if self.names.is_of_abstraction(whole.keyword) {
+                sequences::SPLITTER_INTO_LETTERS
+            } else {
+                sequences::SPLITTER
+            })?,
             filters: level.filters.iter().map(|&(form, _)| form).collect(),
             inside: if inner.is_empty() { Inside::Body } else { Inside::Loop },
             is_starred: whole.is_starred,

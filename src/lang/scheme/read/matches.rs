@@ -27,6 +27,10 @@ pub fn shape_of_match(keyword: &str) -> Option<&'static str> {
     })
 }
 
+pub(super) fn is_match(keyword: &str) -> bool {
+    shape_of_match(keyword).is_some()
+}
+
 /// Whether a clause starts with its pattern, or with a list of them.
 #[derive(Clone, Copy)]
 enum Heading {
@@ -35,11 +39,6 @@ enum Heading {
 }
 
 impl Reader<'_> {
-    /// Advanced Student has a `match` of its own, with other patterns.
-    pub(super) fn is_match(&self, keyword: &str) -> bool {
-        shape_of_match(keyword).is_some() && !self.names.is_teaching(keyword)
-    }
-
     fn malformed_match(&self, form: &Sexp) -> Diagnostic {
         self.malformed(form, shape_of_match(form.head()).unwrap_or_default())
     }
@@ -177,7 +176,7 @@ impl Reader<'_> {
     }
 
     /// `body` is given the variables that the patterns name.
-    fn clause_of(
+    pub(super) fn clause_of(
         &mut self,
         span: Span,
         patterns: &[&Sexp],

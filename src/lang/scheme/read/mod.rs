@@ -19,7 +19,9 @@ mod quotation;
 mod record;
 mod rewrites;
 mod several_values;
+mod shorthands;
 mod structures;
+mod suites;
 mod top_level;
 
 use std::collections::HashMap;
@@ -92,6 +94,7 @@ struct Reader<'a> {
     in_scope: HashMap<Symbol, usize>,
     /// How many variables that no one wrote have been given a name.
     names_made: usize,
+    open_test_cases: usize,
     /// Present while the rewrite rules of the built-ins are read.
     rule: Option<rewrites::RuleScope>,
 }
@@ -109,6 +112,7 @@ impl<'a> Reader<'a> {
             tree,
             in_scope,
             names_made: 0,
+            open_test_cases: 0,
             rule: None,
         }
     }

@@ -144,6 +144,10 @@ impl PatternReader<'_, '_> {
                 self.write("_");
                 Ok(Pattern::Anything)
             }
+            (Item::Word(_), Mode::Plain) if let Some(datum) = self.constant_of_teaching(form) => {
+                self.write_form(form);
+                Ok(Pattern::Literal(self.reader.tree.add_constant(datum)))
+            }
             (Item::Word(_), Mode::Plain) if !form.word().starts_with('#') => self.variable(form),
             (Item::Word(_) | Item::Atom(_), _) => self.literal(form, form),
             (Item::Vector(items), _) => {
@@ -160,6 +164,17 @@ impl PatternReader<'_, '_> {
                 self.mistake(form, "expected a pattern, such as (list a b), (cons a b) or '()")
             }
         }
+    }
+
+    /// In any `match` but Advanced Student's, these words are variables.
+    fn constant_of_teaching(&self, form: &Sexp) -> Option<Datum> {
+        let datum = match form.word() {
+            "true" => Datum::Bool(true),
+            "false" => Datum::Bool(false),
+            "empty" => Datum::NIL,
+            _ => return None,
+        };
+        self.reader.names.is_teaching("match").then_some(datum)
     }
 
     /// `written` is the datum, with its quotation mark if it has one.

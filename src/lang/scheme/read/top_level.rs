@@ -12,6 +12,7 @@ use super::several_values::names_in;
 use super::{Read, Reader, cases_of, checks, forms};
 use crate::lang::Opener;
 use crate::lang::scheme::dialect::Dialect;
+use crate::lang::scheme::exports::Meaning;
 use crate::lang::scheme::names::not_supported;
 use crate::lang::scheme::{exports, tokens};
 use crate::lang::sexp::Sexp;
@@ -128,6 +129,9 @@ impl Files<'_> {
                 operands.iter().for_each(|operand| _ = self.import_library(operand));
             }
             self.reader.note_macro(form);
+            if self.reader.is_signature(self.reader.split(form).0) {
+                self.reader.remark("signatures are not checked");
+            }
         }
         forms.iter().for_each(|form| self.reader.note_datatype(form));
         let definitions =
@@ -224,6 +228,10 @@ impl Files<'_> {
                     continue;
                 }
                 ("exit", []) if self.reading.len() == 1 => return Ok(ControlFlow::Break(())),
+                ("test", []) if self.reader.names.meaning("test") == Some(Meaning::TestEngine) => {
+                    self.reader.tree.forms.append(&mut self.last);
+                    (self.reader.expression(form)?, role)
+                }
                 ("test", []) if !self.last.is_empty() => continue,
                 (keyword, _) if self.is_test(keyword) => {
                     // Racket runs the tests of the main module only.

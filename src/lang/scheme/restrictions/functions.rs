@@ -34,7 +34,7 @@ fn not_a_function(site: Site, found: &str) -> Diagnostic {
 
 /// `(let loop (…) …)`
 pub fn named_let(site: Site) -> Option<Diagnostic> {
-    matches!(site.node().kind, Kind::Loop(_)).then(|| {
+    (matches!(site.node().kind, Kind::Loop(_)) && site.keyword() != "recur").then(|| {
         site.mistake("let: expected bindings, but found a name")
             .help("a let with a name needs Advanced Student")
     })
@@ -55,6 +55,10 @@ pub fn computed_operator(site: Site) -> Option<Diagnostic> {
         return None;
     }
     let operator = site.child(site.node().children[0]);
+    // A form such as `for/list` is read as calls that no one wrote.
+    if !operator.node().is_written() {
+        return None;
+    }
     Some(match operator.node().kind {
         Kind::Literal(_) => not_a_function(site, &text::one_line(operator.source(), 40))
             .help("the function comes first: (+ 1 2)"),
@@ -123,7 +127,14 @@ pub fn function_as_value(site: Site) -> Option<Diagnostic> {
         name == "check-satisfied"
             || (!is_test(name) && matches!(sort_of(site, callee), Sort::Unknown))
     });
-    if site.is_operator() || may_be_passed || !matches!(sort_of(site, reference), Sort::Function) {
+    let is_in_pattern = site
+        .parent()
+        .is_some_and(|it| matches!(it.kind, Kind::PatternClause(_)) && it.body() != site.id);
+    if site.is_operator()
+        || is_in_pattern
+        || may_be_passed
+        || !matches!(sort_of(site, reference), Sort::Function)
+    {
         return None;
     }
     let name = reference.name.symbol;

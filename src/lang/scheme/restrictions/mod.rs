@@ -99,6 +99,10 @@ fn first_mistake(root: Site, spared: Option<NodeId>) -> Option<Diagnostic> {
         if let Some(mistake) = restrictions.find_map(|restriction| restriction(site)) {
             return Some(mistake);
         }
+        // The tests of a datatype's fields are not in the tree as they were written.
+        if let Kind::Record(_) = site.node().kind {
+            continue;
+        }
         pending.extend(site.node().children.iter().rev().map(|&child| site.child(child)));
     }
     None

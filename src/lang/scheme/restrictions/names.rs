@@ -130,6 +130,7 @@ fn free_name(site: Site) -> Option<Symbol> {
     let reference = site.variable()?;
     let name = reference.name.symbol;
     let is_defined = reference.binder.is_some()
+        || matches!(reference.address, Address::Hidden(_))
         || site.program.predefined.contains_key(&name)
         || site.tree.globals_named(name).any(|id| site.tree.globals[id].definition.is_some());
     (!is_defined).then_some(name)

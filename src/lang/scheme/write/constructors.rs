@@ -87,6 +87,9 @@ impl Writer<'_> {
                 name.unwrap_or_else(|| format!("(lambda ({}) ...)", parameters.join(" "))),
             );
         }
+        if let Value::Object(Class::Derived, _) = value {
+            return Some("(lambda (a1) ...)".into());
+        }
         if let Value::Promise(_) = value {
             return Some("(delay ...)".into());
         }

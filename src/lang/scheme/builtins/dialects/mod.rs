@@ -64,7 +64,7 @@ static R5RS: Layer = layer(&[r5rs::ENTRIES], "");
 static TEACHING: Layer = layer(&[teaching::ENTRIES], include_str!("teaching.scm"));
 static BEGINNER: Layer = layer(&[teaching::OF_BEGINNER], "");
 static ADVANCED: Layer = layer(&[teaching::OF_ADVANCED], "");
-static TEST_ENGINE: Layer = layer(&[], include_str!("test-engine.scm"));
+static TEST_ENGINE: Layer = layer(&[teaching::OF_TEST_ENGINE], include_str!("test-engine.scm"));
 
 /// Each comes before those that it is stacked on.
 pub static LAYERS: [&Layer; 9] =

@@ -78,6 +78,8 @@ pub const OF_ADVANCED: &[Entry] = &[
         .with(Effect::ComparesIdentity),
 ];
 
+pub const OF_TEST_ENGINE: &[Entry] = &[entry("test", 0, 0, checks::summary)];
+
 fn is_member(c: &Call, sameness: Sameness) -> Outcome<Value> {
     truth(lists::member(c, sameness)? != Value::Bool(false))
 }

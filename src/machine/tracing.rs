@@ -1,0 +1,79 @@
+//! Printing each call of the procedures that a program has asked to have traced, and its value.
+//!
+//! The printing is part of the steps that call and return, so a trace changes no step and no term.
+
+use std::rc::Rc;
+
+use super::*;
+
+#[derive(Clone, Default)]
+pub struct Tracing {
+    /// Each by its `Heap::birth`, in the order in which they were asked for.
+    pub procedures: Vec<u64>,
+    /// Those that have not returned, outermost first.
+    calls: Vec<TracedCall>,
+}
+
+#[derive(Clone)]
+pub struct TracedCall {
+    /// How many calls of any procedure are around it. A tail call has the level of its caller.
+    level: usize,
+    /// Likewise, traced calls.
+    pub depth: usize,
+    /// The procedure and its arguments, in the language's words.
+    pub text: Rc<str>,
+}
+
+/// What a language is asked to put into words.
+pub enum Traced<'a> {
+    Call(&'a TracedCall),
+    /// A call and its tail calls, which all have this value.
+    Return(&'a [TracedCall], Value),
+}
+
+impl Machine {
+    /// Any call has begun, since one that is not traced may show that others were abandoned.
+    #[cold]
+    pub(super) fn trace_call(
+        &mut self,
+        program: &Program,
+        call: Beginning,
+        operands: &[Value],
+        probe: &mut impl Probe,
+    ) {
+        let (Some(tracing), Some(callee)) = (&mut self.registers.world.tracing, call.callee) else {
+            return;
+        };
+        let Tracing { procedures, calls } = Rc::make_mut(tracing);
+        let first_abandoned = call.level + usize::from(call.is_tail);
+        calls.truncate(calls.partition_point(|open| open.level < first_abandoned));
+        let birth = self.heap.birth(Value::Closure(callee));
+        let Some(number) = procedures.iter().position(|&it| Some(it) == birth) else { return };
+        let inspector = Inspector { program, heap: &self.heap };
+        let depth =
+            calls.last().map_or(0, |open| open.depth + usize::from(open.level < call.level));
+        let text = program.notation.traced_call(inspector, number, callee, operands).into();
+        let traced = TracedCall { level: call.level, depth, text };
+        calls.push(traced.clone());
+        self.print_trace(program, Traced::Call(&traced), probe);
+    }
+
+    #[cold]
+    pub(super) fn trace_return(&mut self, value: Value, probe: &mut impl Probe) {
+        let level = self.continuation.calls();
+        let Some(tracing) = &mut self.registers.world.tracing else { return };
+        let calls = &mut Rc::make_mut(tracing).calls;
+        calls.truncate(calls.partition_point(|open| open.level <= level));
+        let ended = calls.split_off(calls.partition_point(|open| open.level < level));
+        if ended.is_empty() {
+            return;
+        }
+        self.print_trace(&self.program.clone(), Traced::Return(&ended, value), probe);
+    }
+
+    fn print_trace(&mut self, program: &Program, traced: Traced, probe: &mut impl Probe) {
+        let lines = program.notation.trace(self.inspector(), &self.registers.world, traced);
+        self.registers.world.print(&lines);
+        probe.notice(Event::Displayed(&lines), &self.heap);
+    }
+}
