@@ -11,6 +11,7 @@ mod history;
 mod lang;
 mod machine;
 mod memory;
+mod picture;
 // A new kind of node or value must fail to compile until every match handles it.
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod syntax;

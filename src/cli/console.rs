@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use crate::advice::advised;
 use crate::files::reason;
 use crate::machine::{Halt, Machine};
+use crate::picture::blocks::{self, Cell, Painted, Room};
 use crate::syntax::{Diagnostic, Problem, text};
 
 /// Why a subcommand did not succeed.
@@ -51,6 +52,18 @@ pub fn usage_error(error: &clap::Error) -> ExitCode {
     ExitCode::from(error.exit_code() as u8)
 }
 
+/// In ANSI colours.
+fn pictures(diagnostic: &Diagnostic) -> String {
+    const ROOM: Room = Room { columns: 78, rows: 14 };
+    let styled = |cell: Cell| {
+        let Painted { letter, colours } = cell.in_colour();
+        let style = colours.map_or(anstyle::Style::new(), |[ink, paper]| ink.on(paper));
+        format!("{style}{letter}{style:#}")
+    };
+    let line = |cells: Vec<Cell>| cells.into_iter().map(styled).collect::<String>() + "\n";
+    blocks::gallery(&diagnostic.exhibits, ROOM).into_iter().map(line).collect()
+}
+
 pub struct Console {
     out: BufWriter<StdoutLock<'static>>,
     pub has_colour: bool,
@@ -80,6 +93,9 @@ impl Console {
         // With standard error gone too, the exit status is all that is left to say it.
         let _ = self.out.flush();
         let _ = writeln!(anstream::stderr(), "{}", advised(diagnostic).render());
+        if anstream::AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never {
+            let _ = write!(anstream::stderr(), "{}", pictures(diagnostic));
+        }
     }
 
     /// Writes a line on standard error that is no complaint.

@@ -15,8 +15,8 @@ use crate::machine::{Machine, Model, Tally};
 use crate::syntax::Span;
 use crate::view::graph::{Graph, Tidying, graph};
 use crate::view::{
-    Detail, FrameView, Held, LastStep, Level, Outlook, SumView, Terms, Wording, held, levels,
-    redex_span, sums,
+    Detail, FrameView, Held, Images, LastStep, Level, Outlook, SumView, Terms, Wording, held,
+    levels, redex_span, sums,
 };
 
 const FRAMES_SHOWN: usize = 200;
@@ -48,6 +48,7 @@ pub struct Scene {
     pub last_step: LastStep,
     pub checks: Tally,
     pub sums: Vec<SumView>,
+    pub images: Option<Images>,
     pub transcript: Rc<String>,
     /// The chain of the selected call.
     pub chain: Vec<FrameView>,
@@ -90,6 +91,7 @@ impl Scene {
         };
         let terms = viewer.terms(machine, model, Detail::Screen, &last_step);
         let sums = sums(machine, LONGEST_VALUE);
+        let images = viewer.images(machine, &last_step);
         let checks = machine.checks().clone();
         let transcript = machine.transcript().clone();
         let failed_at = if machine.halt().is_some() { redex_span(machine) } else { None };
@@ -116,6 +118,7 @@ impl Scene {
             last_step,
             checks,
             sums,
+            images,
             transcript,
             chain,
             calls_waiting,
@@ -139,7 +142,7 @@ impl Scene {
         if let Some(graph) = &mut self.graph {
             graph.forget_lookup();
         }
-        Scene { other_terms: None, pins: vec![], ..self }
+        Scene { other_terms: None, images: None, pins: vec![], ..self }
     }
 }
 

@@ -3,6 +3,7 @@
 mod calls;
 mod diagrams;
 mod inert;
+mod pictures;
 mod pool;
 mod sources;
 mod states;

@@ -5,9 +5,11 @@ export {};
  * The shapes that the Rust files beside this one write.
  * @typedef {[number, number, string]} Mark
  * @typedef {[number[], Mark[]]} Layout
+ * @typedef {{caption: string, png: number | null}} Picture
  * @typedef {{tick: number, terms: Layout[][], at: [number, number, number] | null,
  *   says: [number, number], frames?: number[], sums?: number[], printed?: string,
- *   note?: number, stack?: number, diagram?: {size: [number, number], toggled: number[]}}} State
+ *   note?: number, images?: {title: string, pictures: Picture[]},
+ *   stack?: number, diagram?: {size: [number, number], toggled: number[]}}} State
  * @typedef {{first: number, output: string, states: State[]}} Track
  * @typedef {{name: string, value: string | null, is_shadowed: boolean, is_changed: boolean,
  *   is_found: boolean}} Binding
@@ -23,7 +25,7 @@ export {};
  * @typedef {"frames" | "diagram" | "calls"} View
  * @typedef {{title: string, settings: string, files: SourceFile[], model: Model,
  *   env: Track, subst: Track | null, obstacle: string | null, texts: string[], frames: Frame[],
- *   sums: Sum[], stacks: Stack[], strokes: Stroke[], calls: Call[]}} Run
+ *   sums: Sum[], stacks: Stack[], strokes: Stroke[], pngs: string[], calls: Call[]}} Run
  */
 
 /** @param {string} id */
@@ -329,6 +331,17 @@ function sumView(sum) {
   );
 }
 
+/** @param {Picture} picture */
+function pictureView({ caption, png }) {
+  const figure = make("figure", "", make("figcaption", "", caption));
+  if (png === null) return figure;
+  const image = new Image();
+  image.src = `data:image/png;base64,${run.pngs[png]}`;
+  image.alt = `An image: ${caption}`;
+  figure.append(image);
+  return figure;
+}
+
 function draw() {
   const { first, output, states } = track();
   const state = states[index];
@@ -345,6 +358,9 @@ function draw() {
   element("note").hidden = state.note === undefined;
   element("note").textContent = state.note === undefined ? "" : run.texts[state.note];
 
+  element("images-pane").hidden = !state.images;
+  element("images-title").textContent = state.images?.title ?? "";
+  element("images").replaceChildren(...(state.images?.pictures ?? []).map(pictureView));
   element("sums-pane").hidden = !state.sums;
   element("sums").replaceChildren(...(state.sums ?? []).map((sum) => sumView(run.sums[sum])));
   const printed = output + states.slice(0, index + 1).map((each) => each.printed ?? "").join("");

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::calls::{Call, calls};
 use super::diagrams::{Change, Diagrams, Stroke};
+use super::pictures::{Picture, Pictures};
 use super::pool::Pool;
 use super::sources::{self, File};
 use crate::advice::advised;
@@ -41,6 +42,7 @@ pub struct Run {
     sums: Pool<SumView>,
     stacks: Pool<Stack>,
     strokes: Pool<Stroke>,
+    pngs: Pool<String>,
     calls: Vec<Call>,
 }
 
@@ -77,11 +79,19 @@ struct State {
     printed: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    images: Option<Gallery>,
     /// Only the environment model has these two. Substitution borrows those of the same moment.
     #[serde(skip_serializing_if = "Option::is_none")]
     stack: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     diagram: Option<Change>,
+}
+
+#[derive(Serialize)]
+struct Gallery {
+    title: String,
+    pictures: Vec<Picture>,
 }
 
 /// A term's layout at each of `WIDTHS`, or one if they are the same.
@@ -99,6 +109,7 @@ struct Recorder<'a> {
     sums: Pool<SumView>,
     stacks: Pool<Stack>,
     diagrams: Diagrams,
+    pictures: Pictures,
 }
 
 pub fn record(
@@ -135,12 +146,13 @@ pub fn record(
         sums: Pool::default(),
         stacks: Pool::default(),
         diagrams: Diagrams::default(),
+        pictures: Pictures::default(),
     };
     let mut track = |model: Model| {
         recorder.track(model, if from == 0 { 0 } else { first.steps(model) }, last.steps(model))
     };
     let (env, subst) = (track(Model::Env), viewer.obstacle.is_none().then(|| track(Model::Subst)));
-    let Recorder { texts, frames, sums, stacks, diagrams, .. } = recorder;
+    let Recorder { texts, frames, sums, stacks, diagrams, pictures, .. } = recorder;
     let files = sources::files(viewer);
     Ok(Run {
         title: [files[0].name.clone(), viewer.loaded.arguments_in_words()].join("  ").trim().into(),
@@ -155,6 +167,7 @@ pub fn record(
         sums,
         stacks,
         strokes: diagrams.strokes,
+        pngs: pictures.pngs,
         calls: calls(viewer, limits, model, [first, last].map(|clock| clock.steps(model))),
     })
 }
@@ -207,11 +220,17 @@ impl Recorder<'_> {
             sums: sums(machine, LONGEST_VALUE).into_iter().map(|sum| self.sums.add(sum)).collect(),
             printed: text::printable(&last_step.printed).into(),
             note: viewer.note(&outlook, last_step).map(|note| self.texts.add(note.into())),
+            images: viewer.images(machine, last_step).map(|images| self.gallery(images)),
             stack: (model == Model::Env).then(|| self.stack(machine)),
             diagram: (model == Model::Env).then(|| {
                 self.diagrams.add(&graph(viewer, machine, last_step, &Tidying::default()))
             }),
         }
+    }
+
+    fn gallery(&mut self, Images { title, exhibits }: Images) -> Gallery {
+        let pictures = exhibits.into_iter().map(|exhibit| self.pictures.add(exhibit)).collect();
+        Gallery { title, pictures }
     }
 
     fn stack(&mut self, machine: &Machine) -> usize {

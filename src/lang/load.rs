@@ -196,6 +196,7 @@ impl Loader {
         let first_library_node = NodeId(tree.nodes.len() as u32);
         let library = language.library(&mut tree)?;
         let is_lazy = self.options.scoping == Scoping::Dynamic && traits.is_dynamic_scope_lazy;
+        let (open, main_file) = (self.open.clone(), self.file.clone());
         let mut program = Program {
             library_nodes: first_library_node..NodeId(tree.nodes.len() as u32),
             truth: language.truth(&tree),
@@ -205,7 +206,7 @@ impl Loader {
             record_builtins: vec![],
             shortcuts: Shortcuts::default(),
             features: Features::default(),
-            input: self.input.start(),
+            input: self.input.start().with_files(move |path| open(&main_file, path)),
             arguments: vec![],
             given: vec![],
             notation: language,

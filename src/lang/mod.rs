@@ -34,6 +34,7 @@ pub use token::{Class, Token};
 use crate::machine::{
     Builtin, Heap, Inspector, ListNotation, Notation, Pair, Program, Truth, Value,
 };
+use crate::picture::Exhibit;
 use crate::syntax::{Datum, Diagnostic, FileId, Kind, NodeId, SourceFile, Symbol, Tree};
 
 /// Every language, in the order in which they are offered.
@@ -159,6 +160,16 @@ pub trait Language: Notation {
 
     /// How to make a string that is no literal, a table or a `Value::Object`, if any program could.
     fn recipe(&self, _: Inspector, _value: Value) -> Option<Recipe> {
+        None
+    }
+
+    /// Whether any value of a program may be an image.
+    fn makes_images(&self, _: &Tree) -> bool {
+        false
+    }
+
+    /// The picture of a value that is an image.
+    fn exhibit(&self, _: Inspector, _value: Value) -> Option<Exhibit> {
         None
     }
 

@@ -48,7 +48,8 @@ impl Tally {
     pub(super) fn error(&self) -> Option<Diagnostic> {
         let first = self.first_failure.as_ref()?;
         let error = Diagnostic::new(Problem::FailedChecks, self.to_string());
-        Some(Diagnostic { place: first.place.clone(), ..error.help(&first.message) })
+        let (place, exhibits) = (first.place.clone(), first.exhibits.clone());
+        Some(Diagnostic { place, exhibits, ..error.help(&first.message) })
     }
 }
 

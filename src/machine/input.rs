@@ -1,20 +1,31 @@
-//! The program's standard input.
+//! The program's standard input, and the files that it reads.
 //!
 //! All that has ever come in is kept in a log, which only grows, and a state says how much of it
 //! has been read. So a replay reads the same text again, and nobody is asked twice.
+//!
+//! A file is read once, and what it held then is what every replay sees.
 //!
 //! A step that needs more than the log has fails with `Problem::NeedsInput`. Like any failure, that
 //! changes nothing, so once there is more the step can be taken again.
 
 use std::cell::{Ref, RefCell};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::*;
-use crate::syntax::{Diagnostic, Problem};
+use crate::syntax::{Diagnostic, Problem, SourceFile};
 
 /// Its clones share the log.
 #[derive(Clone, Default)]
-pub struct Input(Rc<RefCell<InputLog>>);
+pub struct Input {
+    log: Rc<RefCell<InputLog>>,
+    /// Absent if the program is in no folder.
+    open: Option<Rc<FileReader>>,
+    files: Rc<RefCell<HashMap<String, FileContent>>>,
+}
+
+type FileReader = dyn Fn(&str) -> FileContent;
+type FileContent = Result<Rc<SourceFile>, Diagnostic>;
 
 #[derive(Default)]
 pub struct InputLog {
@@ -32,17 +43,28 @@ impl Input {
         input
     }
 
+    pub fn with_files(self, open: impl Fn(&str) -> FileContent + 'static) -> Input {
+        Input { open: Some(Rc::new(open)), ..self }
+    }
+
+    /// `path` is relative to the program.
+    pub fn file(&self, path: &str) -> FileContent {
+        let open =
+            self.open.as_ref().ok_or_else(|| Diagnostic::invalid("there are no files here"))?;
+        self.files.borrow_mut().entry(path.into()).or_insert_with(|| open(path)).clone()
+    }
+
     pub fn log(&self) -> Ref<'_, InputLog> {
-        self.0.borrow()
+        self.log.borrow()
     }
 
     /// The text must end a line, unless it is the last.
     pub fn add(&self, text: &str) {
-        self.0.borrow_mut().text.extend(text.chars());
+        self.log.borrow_mut().text.extend(text.chars());
     }
 
     pub fn close(&self) {
-        self.0.borrow_mut().is_closed = true;
+        self.log.borrow_mut().is_closed = true;
     }
 }
 

@@ -31,6 +31,8 @@ pub enum Class {
     MutablePair,
     /// A table that never changes. Its cells are those of a `Value::Table`.
     Map,
+    /// The call that made it, and its measures. Only its language looks inside.
+    Image,
 }
 
 impl Class {
@@ -41,6 +43,7 @@ impl Class {
             Class::InputPort | Class::Parameter | Class::Map => 3,
             Class::Choice | Class::Continuation => 4,
             Class::Error => 5,
+            Class::Image => 10,
         };
         Cells { start, len }
     }

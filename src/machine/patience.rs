@@ -53,7 +53,7 @@ pub enum Abandoned {
 }
 
 impl Heap {
-    pub(super) fn heed_alarm(&self) -> Outcome<()> {
+    pub fn heed_alarm(&self) -> Outcome<()> {
         let is_ringing = self.alarm.as_ref().is_some_and(Alarm::is_ringing);
         if is_ringing { Err(self.abandon(Abandoned::Alarm)) } else { Ok(()) }
     }

@@ -60,6 +60,7 @@ pub enum Singleton {
     Marks,
     EndOfFile,
     EmptyStream,
+    EmptyImage,
     /// It marks an argument of a call, and no program sees one on its own.
     Keyword(Symbol),
 }

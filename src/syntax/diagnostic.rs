@@ -7,6 +7,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::text::{cut, printable, visible};
 use super::{SourceFile, Sources, Span};
+use crate::picture::Exhibit;
 
 /// What kind of trouble a diagnostic reports; this decides the exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,11 +52,14 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// Where in the same file the mistake probably is, if that is not where it was noticed.
     pub suspect: Option<Range<usize>>,
+    /// The pictures that the message speaks of.
+    pub exhibits: Box<[Exhibit]>,
 }
 
 impl Diagnostic {
     pub fn new(problem: Problem, message: impl Into<String>) -> Self {
-        Diagnostic { problem, message: message.into(), place: None, help: None, suspect: None }
+        let (message, exhibits) = (message.into(), Box::default());
+        Diagnostic { problem, message, place: None, help: None, suspect: None, exhibits }
     }
 
     pub fn invalid(message: impl Into<String>) -> Self {

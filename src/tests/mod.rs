@@ -13,6 +13,7 @@ mod fuzz;
 pub mod generate;
 mod getting_around;
 mod hints;
+mod images;
 mod levels;
 mod libraries;
 mod loops;
@@ -150,4 +151,10 @@ pub fn seeded(cases: u32) -> proptest::test_runner::Config {
         failure_persistence: None,
         ..Default::default()
     }
+}
+
+/// For what recurses as deeply as the program itself may. A test's own thread has a small stack.
+fn on_full_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    let thread = std::thread::Builder::new().stack_size(crate::STACK_BYTES);
+    std::thread::scope(|scope| thread.spawn_scoped(scope, work).unwrap().join().unwrap())
 }

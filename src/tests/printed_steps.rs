@@ -77,10 +77,13 @@ fn texts(list: &Json) -> Vec<&str> {
     list.as_array().into_iter().flatten().map(|text| text.as_str().unwrap()).collect()
 }
 
-/// The lines that give the dialect and, until the first step has used them, the arguments.
+/// The lines that give the dialect, its libraries and, until the first step has used them, the arguments.
 fn header(original: &Loader, step: usize) -> Vec<&str> {
-    let is_needed =
-        |line: &&str| line.starts_with("#lang") || (step == 0 && line.starts_with(";; args:"));
+    let is_needed = |line: &&str| {
+        line.starts_with("#lang")
+            || line.starts_with("(require ")
+            || (step == 0 && line.starts_with(";; args:"))
+    };
     original.file.text.lines().filter(is_needed).collect()
 }
 
@@ -100,7 +103,7 @@ fn top_level_forms(program: &Loader) -> Vec<String> {
         "sml" => text.split_inclusive(";\n").map(String::from).collect(),
         "scm" | "rkt" => {
             let mut forms: Vec<String> = vec![];
-            for line in text.split_inclusive('\n') {
+            for line in text.split_inclusive('\n').filter(|line| !line.starts_with("(require ")) {
                 if !line.starts_with([' ', '\n', ';', '#']) {
                     forms.push(line.into());
                 } else if let Some(form) = forms.last_mut() {

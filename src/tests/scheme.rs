@@ -89,7 +89,7 @@ fn racket_and_the_teaching_languages_print_expressions() {
         (define-struct p (x) #:transparent) (make-p ''a) (case "a" (("a") 1) (else 2)) => (p ''a) | 1
         (define-struct p (x [y #:mutable])) (define a (p 1 2)) (set-p-y! a 3) (p-y a) set-p-x! => 3 | error: Unbound variable: set-p-x!
         (module+ main (define a 2) (f)) (define (f) a) (define a 1) 0 (module+ main a) => 0 | 1 | 2
-        (sort '(1) < #:key car) => error: #:key in this place is not supported by stepex
+        (sort '(1) < #:key car) => '(1)
         (error 'who "saw ~s" "x") => error: who: saw "x"
     "#,
     );
@@ -133,7 +133,7 @@ fn what_is_lacking_is_refused_by_name() {
         (define (f a #!optional b) a) 1 (f 1) => 1 | error: an optional parameter is not supported by stepex
         (define (f) '(1 2+i)) 1 (f) => 1 | error: the notation 2+i is not supported by stepex
         (merge-sort! 1) => error: merge-sort! is not supported by stepex
-        (require 2htdp/image) 1 (circle 1) => 1 | error: circle comes from 2htdp/image, which is not supported by stepex
+        (require 2htdp/image) 1 (bitmap/file 1) => 1 | error: bitmap/file is not supported by stepex
         (require 2htdp/image) my-slip => error: Unbound variable: my-slip
         (require math/matrix) (matrix 1) => error: matrix is not defined here, and the library math/matrix is not supported by stepex
         (sqrt -4) => error: sqrt of -4 is a complex number, and those are not supported by stepex
@@ -142,11 +142,9 @@ fn what_is_lacking_is_refused_by_name() {
         "#lang racket",
         r#"
         (define (f) (regexp-match #px"a" #hash((a . 1)) #'a #"b" #&1)) 1 (list #px"a") => 1 | error: the notation #px is not supported by stepex
-        (define (f #:by [n 1]) n) (define (g) (struct a b ()) 1) 1 (f) => 1 | error: a keyword parameter is not supported by stepex
-        1 (require (prefix-in l: racket/list)) => 1 | error: prefix-in is not supported by stepex
-        (define (match x) x) (match 1) (print-as-expression #f) => 1 | error: print-as-expression is not supported by stepex
-        (require 2htdp/image) (square 4 "solid" "red") => error: square comes from 2htdp/image, which is not supported by stepex
-        (require 2htdp/universe) (define (main) (big-bang 0 [on-tick add1])) 1 (main) => 1 | error: big-bang comes from 2htdp/universe, which is not supported by stepex
+        (define (f a [n n]) n) (define (g) (struct a b ()) 1) 1 (g) => 1 | error: b as a parent type is not supported by stepex
+        (define (match x) x) (match 1) (print-graph #f) => 1 | error: print-graph is not supported by stepex
+        (require 2htdp/universe) (define (main) (big-bang 0 [on-tick add1])) 1 (main) => 1 | error: big-bang is not supported by stepex
     "#,
     );
     check("#lang plai-typed", "1 => error: #lang plai-typed is not supported by stepex");

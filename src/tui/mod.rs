@@ -27,6 +27,7 @@ mod document;
 mod documents;
 mod editor;
 mod event_loop;
+mod gallery;
 mod host;
 mod keys;
 mod listing;

@@ -145,7 +145,7 @@ impl Theme {
             ("λ", "\\"),
             ("╱", "/"),
             ("✓", "+"),
-            ("✗", "x"),
+            ("✗×", "x"),
         ];
         if !self.abilities.is_ascii {
             return;

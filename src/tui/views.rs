@@ -165,6 +165,11 @@ impl Views {
         };
     }
 
+    pub fn toggle_images(&mut self) {
+        self.active = Active::Panes;
+        self.panes.toggle_images();
+    }
+
     pub fn toggle_diagram(&mut self) {
         self.active = match self.active {
             Active::Diagram(_) => Active::Panes,

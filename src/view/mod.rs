@@ -15,6 +15,7 @@ mod frames;
 mod fresh_names;
 pub mod graph;
 mod identity;
+mod images;
 mod json;
 mod last_step;
 mod obstacle;
@@ -30,6 +31,7 @@ use std::rc::Rc;
 pub use calls::{Held, Level, held, levels};
 pub use frames::{Binding, FrameView, Lookup};
 use fresh_names::FreshNames;
+pub use images::Images;
 pub use json::to_json;
 pub use last_step::LastStep;
 pub use outlook::{Outlook, redex_span};
@@ -47,6 +49,7 @@ pub struct Viewer {
     pub loaded: Loaded,
     pub notes: Vec<Note>,
     pub has_checks: bool,
+    pub has_images: bool,
     /// Why substitution cannot tell the truth about this program, if it cannot.
     pub obstacle: Option<Diagnostic>,
     names: FreshNames,
@@ -84,6 +87,8 @@ impl Viewer {
         }
         let tree = loaded.tree();
         let has_cons_stream = tree.walk().any(|id| tree.nodes[id].kind == Kind::Stream);
+        let has_checks = tree.walk().any(|id| tree.nodes[id].kind == Kind::Check);
+        let has_images = loaded.language.makes_images(tree);
         Viewer {
             constructors,
             builtins,
@@ -92,7 +97,8 @@ impl Viewer {
             shared: RefCell::default(),
             curried_after: call_text::curried_after(loaded.tree()),
             notes: notes(&loaded),
-            has_checks: loaded.tree().nodes.iter().any(|node| node.kind == Kind::Check),
+            has_checks,
+            has_images,
             obstacle: obstacle::find(&loaded),
             names: FreshNames::new(&loaded),
             loaded,

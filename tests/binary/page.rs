@@ -146,3 +146,14 @@ fn a_browser_shows_the_diagram_the_stack_and_the_tree() {
         assert_eq!((&seen["stepOfFirstCall"], &seen["planted"]), (&5.into(), &false.into()));
     }
 }
+
+#[test]
+#[ignore = "needs Chromium, and `npm ci` in tests/browser"]
+fn a_browser_draws_the_images_of_a_step() {
+    let text = "#lang htdp/bsl (require 2htdp/image) (define (same x) x)
+        (same (beside (square 20 'solid 'red) (circle 20 'solid 'blue)))";
+    let folder = folder_with(&[("p.rkt", text)]);
+    assert_eq!(shell(folder.path(), "stepex export p.rkt -o page.html", "").status, 0);
+    // Each has one pixel more, for an outline.
+    assert_eq!(views_at(&folder, "#env-2")["widthsOfPictures"], serde_json::json!([21, 41]));
+}

@@ -19,7 +19,7 @@
 (define show
   (match notation
     ["Racket" print]
-    ["R5rs" (print-mpair-curly-braces #f) write]
+    ["R5rs" (print-mpair-curly-braces #f) (print-as-expression #f) write]
     [_ (configure (if (equal? notation "Student") '(abbreviate-cons-as-list) '()))
        (htdp-print-columns 'infinity)
        (lambda (value) (display (string-trim (format "~v" value) "\n" #:left? #f)))]))
@@ -42,11 +42,20 @@
      (eval `(lambda ,parameters (,prefixed ,@parameters)) wrapping))))
 
 (define (check? name)
-  (string-prefix? (symbol->string name) "check-"))
+  (and (string-prefix? (symbol->string name) "check-") (not (eq? name 'check-duplicates))))
+
+;; A call that sets one of these must not change how the later ones print.
+(define (keeping-print-settings thunk)
+  (parameterize ([print-as-expression (print-as-expression)]
+                 [print-boolean-long-form (print-boolean-long-form)]
+                 [print-mpair-curly-braces (print-mpair-curly-braces)]
+                 [print-pair-curly-braces (print-pair-curly-braces)])
+    (thunk)))
 
 (define (evaluate expression)
   (match expression
     [(cons (or 'let 'append! 'hash-ref!) _) (eval expression own)]
+    ['(test) (initialize-test-object!) (eval expression own)]
     [(cons (? check?) _)
      (initialize-test-object!)
      (eval expression own)
@@ -71,4 +80,4 @@
 (displayln "ready")
 (for ([line (in-lines (open-input-file (getenv "EXPRESSIONS")))])
   (flush-output)
-  (displayln (answer line)))
+  (displayln (keeping-print-settings (lambda () (answer line)))))

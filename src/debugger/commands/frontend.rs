@@ -30,6 +30,7 @@ pub trait Screen {
     fn toggle_scope_view(&mut self);
     fn toggle_both_models(&mut self);
     fn toggle_zoom(&mut self);
+    fn toggle_images(&mut self);
     fn move_focus(&mut self, direction: Direction);
     fn move_cursor(&mut self, arrow: Arrow);
     fn open_selected_value(&mut self);

@@ -24,6 +24,18 @@ const COMMANDS: &[Command] = &[
         completer: Completer::Names,
     },
     Command {
+        name: "images",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('I').runs()],
+        help: "Fill the screen with the images of each step",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen(|screen| screen.toggle_images())
+        },
+        completer: Completer::Names,
+    },
+    Command {
         name: "play",
         aliases: &[],
         usage: "",

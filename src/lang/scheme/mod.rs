@@ -24,6 +24,7 @@ use super::*;
 use crate::machine::{
     ClosureId, Condition, Heap, MAX_PRINTED, Machine, Outcome, Pair, Traced, World,
 };
+use crate::picture::Exhibit;
 use crate::syntax::{ClauseForm, ControlForm, IfForm, LetForm, LoopForm, Reach, ValuesForm};
 use builtins::Sameness;
 pub use dialect::MIT;
@@ -173,6 +174,14 @@ impl Language for Dialect {
 
     fn recipe(&self, inspector: Inspector, value: Value) -> Option<Recipe> {
         recipes::of(self.writing, inspector, value)
+    }
+
+    fn makes_images(&self, tree: &Tree) -> bool {
+        builtins::image::are_made_by(tree)
+    }
+
+    fn exhibit(&self, inspector: Inspector, value: Value) -> Option<Exhibit> {
+        builtins::image::exhibit(inspector, value)
     }
 
     fn assignment(

@@ -87,7 +87,6 @@ impl Names {
     /// Whose built-in or form `name` stands for, should stepex have one of that name.
     pub fn meaning(&self, name: &str) -> Option<Meaning> {
         match self.origin(name) {
-            Some(origin) if origin.module.meaning == Meaning::Lacking => None,
             Some(origin) => Some(origin.module.meaning),
             // An unknown library may export any name, and the usual meaning is the likeliest.
             None if self.is_open() => Some(self.dialect.meaning),
@@ -106,9 +105,7 @@ impl Names {
             &exports::EOPL,
         ];
         let own = self.origin(name).map(|origin| origin.module);
-        let own = own.filter(|module| {
-            module.meaning != Meaning::Lacking && module.name != exports::BORROWED.name
-        });
+        let own = own.filter(|module| module.name != exports::BORROWED.name);
         let renamed = || {
             let mut modules = self.modules.iter();
             let has_it = |(module, selection): &&(&Module, _)| {
@@ -150,9 +147,6 @@ impl Names {
             return Some(not_supported(&format!("the complex number {name}")));
         }
         let message = match self.origin(name) {
-            Some(Origin { module, .. }) if module.meaning == Meaning::Lacking => {
-                format!("{name} comes from {}, which is not supported by stepex", module.name)
-            }
             Some(_) if builtins::sequences::is_maker(name) => {
                 return Some(not_supported(&format!("{name} outside a clause of for")));
             }

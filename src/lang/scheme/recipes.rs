@@ -1,5 +1,6 @@
 //! The calls with which terms write strings, tables, boxes, ports, parameters and errors.
 
+use super::builtins::image;
 use super::builtins::ports::{self, InputString, OutputString};
 use super::builtins::sequences::Sequence;
 use super::builtins::table::{Table, TableKind, sort_by_key};
@@ -51,6 +52,10 @@ pub fn of(writing: Writing, inspector: Inspector, value: Value) -> Option<Recipe
         Value::Object(Class::Sequence, _) => {
             let Sequence { maker, arguments } = Sequence::of(heap, value)?;
             plain("sequence", maker, &arguments)
+        }
+        Value::Object(Class::Image, _) => {
+            let (maker, arguments) = image::making(heap, value)?;
+            plain("image", maker.as_str(), &heap.items(arguments)?)
         }
         Value::Object(Class::Derived, _) => {
             let Derived { maker, arguments } = heap.derived(value)?;

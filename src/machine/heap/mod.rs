@@ -281,7 +281,7 @@ impl Heap {
             Text(_) => Some(Data::Text),
             Vector(cells) => (cells.len > 0).then_some(Data::Vector),
             Record(shape, _) => (shape.size > 0).then_some(Data::Record),
-            Object(Class::Error | Class::Map, _) | Stream(_) => Some(Data::Record),
+            Object(Class::Error | Class::Map | Class::Image, _) | Stream(_) => Some(Data::Record),
             Closure(_) | Object(Class::Continuation | Class::Derived, _) => {
                 self.owner(value).is_none().then_some(Data::Procedure)
             }

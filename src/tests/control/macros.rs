@@ -84,11 +84,7 @@ fn a_mistake_is_reported_at_the_students_text() {
             let error = loader("scm", text).load().err().unwrap_or_else(|| panic!("{text}"));
             (error.problem, error.message, error.place.unwrap().1)
         };
-        // As deep as that of the program itself.
-        let thread = std::thread::Builder::new().stack_size(crate::STACK_BYTES);
-        let (problem, said, range) = std::thread::scope(|scope| {
-            thread.spawn_scoped(scope, attempt).unwrap().join().unwrap()
-        });
+        let (problem, said, range) = on_full_stack(attempt);
         assert_eq!((problem, &text[range]), (Problem::Invalid, place), "{text}");
         assert!(said.contains(message), "{said}");
     }

@@ -210,12 +210,15 @@ fn every_step_of_a_generated_program_has_its_answer() {
 
 #[test]
 fn every_state_is_the_same_forward_backward_and_by_a_jump() {
-    for reference in REFERENCES {
-        for row in reference.table().into_iter().chain(reference.generated(25)) {
-            check_revisits(&reference.loader(&row.program), Model::Env);
-            check_revisits(&reference.loader(&row.program), Model::Subst);
+    // With environments, circular data is written out until the term has no more room.
+    on_full_stack(|| {
+        for reference in REFERENCES {
+            for row in reference.table().into_iter().chain(reference.generated(25)) {
+                check_revisits(&reference.loader(&row.program), Model::Env);
+                check_revisits(&reference.loader(&row.program), Model::Subst);
+            }
         }
-    }
+    });
 }
 
 #[test]

@@ -19,13 +19,21 @@ pub const SORTS: &[&[&str]] = &[
     &["(list (list 1 2) (list 'a 3))", "(list (cons 1 2) (cons 'a 3) (cons 1 4))", "(list (list 1) 2 '())",
       r#"(list (list "a" 1) (list (list 1) 2))"#,
       "(list (list (list (list 1 2) 3) (list 4) 5) (list (list 6) 7) (list 8) 9)"],
-    &["(cons 1 2)", "(cons 1 (cons 2 3))", "(cons (cons 'a 1) 2)"],
+    &["(cons 1 2)", "(cons 1 (cons 2 3))", "(cons (cons 'a 1) 2)", "(mcons 1 2)"],
     &["(vector 3 1 2)", "(vector)", r"(vector #\a #\b)", "'#(1 2 3)"],
     &["list", "+", "<", "-", "odd?", "equal?", "cons", "(lambda (x) x)", "(lambda (x) (* x x))",
       "(lambda (x) #f)", "(lambda () 7)", "(lambda (a b) (> a b))", "(lambda (a b c) (list c b a))",
       r"(lambda (x) #\x)"],
     &["(make-hash (list (list 1 2)))", "(make-hash)", "(make-hasheq (list (list 'a 2)))",
-      "(let ((t (make-equal-hash-table))) (hash-table-set! t 1 2) t)", "(make-strong-eqv-hash-table)"],
+      "(let ((t (make-equal-hash-table))) (hash-table-set! t 1 2) t)", "(make-strong-eqv-hash-table)",
+      "(hash 1 2)", "(hash)", "(hasheq 'a 2)"],
+    &["(set 1 2)", "(set)", "(set 2 3)", "(mutable-set 1)"],
     &["(stream 3 1 2)", "(stream)", "(cons-stream 1 '())"],
     &["(delay 1)", "(make-posn 1 2)", "(void)", "(current-output-port)"],
+];
+
+/// For the readers of files, and only for them.
+pub const FILES: &[&str] = &[
+    concat!('"', env!("CARGO_MANIFEST_DIR"), "/tests/references/words.txt\""),
+    concat!('"', env!("CARGO_MANIFEST_DIR"), "/tests/references/table.csv\""),
 ];

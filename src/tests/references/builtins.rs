@@ -14,8 +14,9 @@ use crate::lang::scheme::exports::{self, Module};
 use crate::machine::Arity;
 use crate::syntax::{Datum, Problem};
 
-/// A call of one of these leaves no process to ask. `tests/control` tries them in whole programs.
-const ENDING_THE_REFERENCE: [&str; 2] = ["exit", "emergency-exit"];
+/// The first two would leave no process to ask, and the third would leave files behind. The last
+/// two take names, and show only in later calls. Tables of whole programs have them all.
+const LEFT_OUT: [&str; 5] = ["exit", "emergency-exit", "write-file", "trace", "untrace"];
 
 /// A dialect, and the module whose built-ins are called: its own, or a library.
 struct Subject {
@@ -56,7 +57,7 @@ impl Subject {
             Datum::Builtin(id) => Some((name.as_str(), program.builtin(*id).arity)),
             _ => None,
         });
-        builtins.filter(|(name, _)| !ENDING_THE_REFERENCE.contains(name)).collect()
+        builtins.filter(|(name, _)| !LEFT_OUT.contains(name)).collect()
     }
 
     fn can_write(&self, value: &str) -> bool {
@@ -173,5 +174,7 @@ subjects! {
     of_advanced_student: Subject::language("htdp/asl"),
     of_rackunit: Subject::library(&exports::RACKUNIT),
     of_the_test_engine: Subject::library(&exports::TEST_ENGINE),
+    of_batch_io: Subject::library(&exports::BATCH_IO),
+    of_directories: Subject::library(&exports::DIR),
     of_srfi_1: Subject::library(&exports::SRFI_1),
 }

@@ -7,7 +7,7 @@
 
 use std::collections::BTreeSet;
 
-use super::arguments::SORTS;
+use super::arguments::{FILES, SORTS};
 use super::*;
 use crate::machine::Arity;
 
@@ -39,7 +39,9 @@ impl<'a> Caller<'a> {
         let writable = |sort: &&[&'static str]| -> Vec<_> {
             sort.iter().copied().filter(|value| can_write(value)).collect()
         };
-        let sorts = SORTS.iter().map(writable).filter(|sort| !sort.is_empty()).collect();
+        let files = prelude.contains("batch-io").then_some(&FILES);
+        let sorts =
+            SORTS.iter().chain(files).map(writable).filter(|sort| !sort.is_empty()).collect();
         Caller { prelude, sorts, seed, random: fastrand::Rng::with_seed(seed) }
     }
 

@@ -91,6 +91,10 @@ fn is_stream(argument: &str) -> bool {
     argument.contains("stream") || argument == "'()"
 }
 
+fn is_set(argument: &str) -> bool {
+    argument.starts_with("(set") || argument.starts_with("(mutable-set")
+}
+
 fn is_string(argument: &str) -> bool {
     argument.starts_with('"') || argument.starts_with("(string-copy")
 }
@@ -126,6 +130,9 @@ fn is_unchecked_there(it: &Comparison) -> bool {
                     || (it.is_call_of("list-ref list-tail") && it.has_misfit(1, is_exact_integer))
             }
             _ if name == "check-within" => count > 2 && !is_number(it.call.arguments[2]),
+            _ if it.is_call_of("list->set list->mutable-set") => it.has_argument(is_set),
+            _ if it.is_call_of("set-map set-for-each") => it.call.arguments[0] == "(set)",
+            _ if it.is_call_of("procedure-arity-includes?") => it.call.arguments[0] == "(delay 1)",
             _ => it.is_call_of("memf assoc") && error.message.starts_with("A condition must be"),
         }
 }
@@ -168,7 +175,8 @@ fn is_unchecked_in_mit(it: &Comparison, error: &Diagnostic) -> bool {
 /// R7RS, SRFI 1 or another release of MIT Scheme has stepex's answer, though Debian's does not.
 fn is_of_another_release(it: &Comparison) -> bool {
     let Call { name, arguments } = it.call;
-    if *name == "drop" && arguments[..] == ["#f", "0"] {
+    // Racket takes these for mistakes, against its own manual.
+    if it.is_call_of("drop drop-right") && arguments[..] == ["#f", "0"] {
         return it.ours.is_ok();
     }
     let fails_there = *it.theirs == Answer::Error;
@@ -280,8 +288,9 @@ fn is_unspecified(it: &Comparison) -> bool {
         characters
     };
     it.is_call_of(CLOCKS)
-        || it.is_call_of("random")
-        || (name.starts_with("make-hash") && sorted(ours) == sorted(theirs))
+        || it.is_call_of("random shuffle")
+        || ((name.contains("hash") || name.contains("set")) && sorted(ours) == sorted(theirs))
+        || (it.is_call_of("hash-for-each") && arguments.len() == 3)
         || (it.is_mit() && it.is_call_of("string-for-each"))
         || (it.is_call_of("sort merge-sort quicksort") && !it.has_argument(is_ordering))
         || (it.is_call_of("delete-duplicates remove-duplicates")
@@ -317,9 +326,11 @@ fn differs_in_identity(it: &Comparison) -> bool {
 }
 
 /// `stream-filter` looks for its first item at once, and `stream-take` finds a stream too short late.
+/// A set is no stream.
 fn differs_in_laziness(it: &Comparison) -> bool {
     !it.is_mit()
         && ((it.is_call_of("stream-filter") && it.ours.is_err())
+            || (it.call.name.starts_with("stream") && it.has_argument(is_set))
             || (it.is_call_of("stream-take") && it.ours.is_ok()))
 }
 

@@ -5,11 +5,13 @@ mod builtins;
 mod calls;
 mod conversation;
 mod exports;
+mod images;
 mod kept;
 mod levels;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
+use std::rc::Rc;
 
 use super::*;
 use crate::syntax::Diagnostic;
@@ -54,7 +56,12 @@ fn answers_of(script: &mut Command, lines: &[String]) -> Vec<String> {
 fn outcomes(prelude: &str, expressions: &[String]) -> Vec<Result<String, Diagnostic>> {
     const MOST_STEPS: u64 = 20_000;
     const MOST_BYTES: usize = 4 << 20;
-    let loaded = match loader("scm", &format!("{prelude}\n{}", expressions.join("\n"))).read() {
+    let open: crate::lang::Opener = Rc::new(|_, path| match std::fs::read_to_string(path) {
+        Ok(text) => Ok(SourceFile::new(path, text)),
+        Err(error) => Err(Diagnostic::invalid(error.to_string())),
+    });
+    let program = loader("scm", &format!("{prelude}\n{}", expressions.join("\n")));
+    let loaded = match (Loader { open, ..program }).read() {
         Ok(loaded) => loaded,
         Err(error) if expressions.len() == 1 => return vec![Err(error)],
         Err(_) => {

@@ -257,6 +257,10 @@ impl Screen for App {
         self.views.panes.toggle_zoom();
     }
 
+    fn toggle_images(&mut self) {
+        self.views.toggle_images();
+    }
+
     fn move_focus(&mut self, direction: Direction) {
         self.views.panes.move_focus(direction);
     }

@@ -14,8 +14,10 @@ use ratatui::text::Line;
 use super::response::Response;
 use crate::debugger::checks::{Check, CheckList, Progress};
 use crate::machine::Verdict;
+use crate::picture::blocks::Room;
 use crate::tui::bars::hints::Hint;
 use crate::tui::border::{Border, Focus};
+use crate::tui::gallery;
 use crate::tui::keys::Key;
 use crate::tui::paint::{self, Row, span};
 use crate::tui::request::Request;
@@ -100,6 +102,10 @@ impl CheckPicker {
             let own = rows_of(check, index == self.selected, columns, theme);
             rows.extend(own.into_iter().map(|row| (row, index)));
             if index == self.selected {
+                let rows_left = usize::from(border.inner.height).saturating_sub(rows.len() - start);
+                let pictures =
+                    pictures_of(check, Room { columns: columns.all, rows: rows_left }, theme);
+                rows.extend(pictures.into_iter().map(|row| (row, index)));
                 anchor = start..rows.len();
             }
         }
@@ -158,5 +164,18 @@ fn rows_of(check: &Check, is_selected: bool, columns: Columns, theme: &Theme) ->
         row.spans.insert(0, span(" ".repeat(indent), Style::new()));
     }
     rows.insert(0, first);
+    rows
+}
+
+fn pictures_of(check: &Check, room: Room, theme: &Theme) -> Vec<Row> {
+    const INDENT: &str = "    ";
+    const MOST_ROWS: usize = 24;
+    let exhibits = check.failure().map_or(&[][..], |failure| &failure.exhibits);
+    let room =
+        Room { columns: room.columns.saturating_sub(INDENT.len()), rows: room.rows.min(MOST_ROWS) };
+    let mut rows = gallery::rows(exhibits, room, theme);
+    for row in &mut rows {
+        row.spans.insert(0, span(INDENT, Style::new()));
+    }
     rows
 }

@@ -40,6 +40,8 @@ pub struct Needs<'a> {
     pub has_other: bool,
     /// Whether Step is the main pane.
     pub is_blackboard: bool,
+    /// Whether some step may have them. They need height more than the source needs width.
+    pub has_images: bool,
     pub share: Share,
 }
 
@@ -50,7 +52,7 @@ pub fn arrange(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
         stacked(area, needs)
     } else if needs.is_blackboard {
         blackboard(area, needs)
-    } else if needs.source.columns + 2 * BORDERS > widest_left(area) {
+    } else if needs.source.columns + 2 * BORDERS > widest_left(area) && !needs.has_images {
         long_lines(area, needs)
     } else {
         columns(area, needs)
@@ -112,8 +114,11 @@ fn blackboard(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
         return vec![(Pane::Source, source), (Pane::Step, step)];
     }
     let source_width = split_left(area, needs).0.width;
-    let (top, step) =
-        split_top(area, source_height(needs, source_width, most).max(ROWS_FOR_SIDES.min(most)));
+    let top_height = match needs.has_images {
+        true => percent(area.height, 55),
+        false => source_height(needs, source_width, most).max(ROWS_FOR_SIDES.min(most)),
+    };
+    let (top, step) = split_top(area, top_height);
     let (source, sides) = split_left(top, needs);
     let mut places = vec![(Pane::Source, source), (Pane::Step, step)];
     places.extend(share_column(sides, needs));
@@ -154,9 +159,14 @@ fn share_column(column: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
         panes.iter().map(|&pane| (needs.rows_of)(pane, column.width) + BORDERS).collect();
     let mut heights = vec![SMALLEST; panes.len()];
     for _ in SMALLEST * panes.len()..height {
-        // Each row goes to the lowest pane that wants more. The first grows faster than the others.
+        // Each row goes to the lowest pane that wants more. The first grows faster than the others,
+        // and pictures faster still, since a small one says nothing.
         let wanting = (0..panes.len()).filter(|&index| heights[index] < wanted[index]);
-        let weighted = |&index: &usize| heights[index] * if index == 0 { 2 } else { 3 };
+        let weighted = |&index: &usize| match panes[index] {
+            Pane::Images => heights[index],
+            _ if index == 0 => heights[index] * 2,
+            _ => heights[index] * 3,
+        };
         let next = wanting.min_by_key(weighted).unwrap_or(panes.len() - 1);
         heights[next] += 1;
     }

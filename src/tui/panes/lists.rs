@@ -1,16 +1,41 @@
-//! The smaller panes: sums, pinned expressions, waiting calls and output.
+//! The smaller panes: images, sums, pinned expressions, waiting calls and output.
 
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::pane::{Content, Hit};
 use crate::debugger::{PinnedValue, Scene};
+use crate::picture::blocks::{self, Room};
 use crate::syntax::text;
+use crate::tui::gallery;
 use crate::tui::paint::{self, Row, span, width};
 use crate::tui::scenes::Shown;
 use crate::tui::theme::Theme;
 use crate::view::Held;
 use crate::view::{Outlook, SumView};
+
+pub(super) fn images(shown: Shown, inner: Rect) -> Content {
+    let Some(images) = &shown.scene.images else {
+        let mut content = Content::titled("Images");
+        content.push(span("none in this step", shown.theme.faint));
+        return content;
+    };
+    let mut content = Content::titled(&images.title);
+    for row in gallery::rows(&images.exhibits, room_in(inner), shown.theme) {
+        content.push(row);
+    }
+    content
+}
+
+pub(super) fn height_of_images(shown: Shown, inner: Rect) -> usize {
+    let images = shown.scene.images.as_ref();
+    images.map_or(0, |images| blocks::height(&images.exhibits, room_in(inner)))
+}
+
+fn room_in(area: Rect) -> Room {
+    Room { columns: area.width.into(), rows: area.height.into() }
+}
 
 pub(super) fn sums(shown: Shown, room: usize) -> Content {
     const DEEPEST_INDENT: usize = 3;

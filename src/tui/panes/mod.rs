@@ -60,6 +60,11 @@ impl Panes {
         self.is_zoomed = !self.is_zoomed;
     }
 
+    pub fn toggle_images(&mut self) {
+        self.is_zoomed = !(self.is_zoomed && self.focus == Pane::Images);
+        self.focus = if self.is_zoomed { Pane::Images } else { Pane::Source };
+    }
+
     /// Compared runs leave no room for both models.
     pub fn shows_both_models(&self, session: &Session, screen: Rect) -> bool {
         const WIDE: u16 = 120;
@@ -211,6 +216,9 @@ impl Panes {
 
         let rows_of = |pane, width: u16| {
             let unbounded = Rect::new(0, 0, width.saturating_sub(4), u16::MAX);
+            if pane == Pane::Images {
+                return lists::height_of_images(shown, unbounded);
+            }
             self.content(pane, shown, unbounded).map_or(0, |content| content.rows.len())
         };
         let source_rows = |width| source::rows(shown, width, area.height.into());
@@ -220,6 +228,7 @@ impl Panes {
             rows_of: &rows_of,
             has_other,
             is_blackboard: !shows_frames(shown),
+            has_images: shown.run.viewer.has_images,
             share,
         };
         let places =
@@ -298,6 +307,7 @@ impl Panes {
                     may_fold.then_some(inner.height.into()),
                 )
             }
+            Pane::Images => lists::images(shown, inner),
             Pane::Sums => lists::sums(shown, width),
             Pane::Pins => lists::pins(shown),
             Pane::Stack => lists::stack(shown, width),
@@ -321,6 +331,7 @@ impl Panes {
             (session.comparison.is_some(), command("part", "where they part")),
             (session.stride != Stride::All, command("stride", "stride")),
             (self.is_zoomed, command("zoom", "unzoom")),
+            (viewer.has_images && !self.is_zoomed, command("images", "images")),
             (has_cursor, command("break", "breakpoint")),
             (has_cursor, command("until", "run here")),
             (self.focus == Pane::Environment, command("open", "open")),
@@ -359,6 +370,11 @@ fn side_panes(shown: Shown, share: Share) -> Vec<Pane> {
     let scene = shown.scene;
     let candidates = [
         (Pane::Environment, shows_frames(shown)),
+        // A blackboard keeps the room for them, so that its term does not jump about.
+        (
+            Pane::Images,
+            scene.images.is_some() || (shown.run.viewer.has_images && !shows_frames(shown)),
+        ),
         (Pane::Sums, !scene.sums.is_empty()),
         (Pane::Pins, !scene.pins.is_empty()),
         (

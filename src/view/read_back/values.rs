@@ -63,7 +63,8 @@ impl ReadBack<'_> {
                 | Class::Sequence
                 | Class::Derived
                 | Class::MutablePair
-                | Class::Map,
+                | Class::Map
+                | Class::Image,
                 _,
             ) => self.by_recipe(value),
             Value::Promise(_) if is_substituting => self.promise(value),

@@ -7,6 +7,7 @@ use super::equality::{Sameness, is_alike};
 use super::numbers::are_within;
 use super::*;
 use crate::machine::arithmetic::compare;
+use crate::picture::Exhibit;
 
 pub const ENTRIES: &[Entry] = &[
     // The teaching languages.
@@ -132,7 +133,22 @@ fn verdict(c: &Call, passes: bool, expected: String) -> Outcome<Value> {
     if passes {
         return Ok(Value::Void);
     }
-    Err(fault(format!("{} failed: expected {expected} but got {}", c.name, shown(c, 0))))
+    let mut failure =
+        fault(format!("{} failed: expected {expected} but got {}", c.name, shown(c, 0)));
+    failure.exhibits = images_compared(c);
+    Err(failure)
+}
+
+/// Failures are kept with all their shapes, so only the first few have them.
+fn images_compared(c: &Call) -> Box<[Exhibit]> {
+    const MOST_ILLUSTRATED: u32 = 20;
+    if c.checks.failed >= MOST_ILLUSTRATED {
+        return Box::default();
+    }
+    let labelled =
+        |(index, label)| Some(image::exhibit(c.inspector(), *c.args.get(index)?)?.labelled(label));
+    let expected = (!c.name.as_str().starts_with("check-not")).then_some((1, "expected"));
+    expected.into_iter().chain([(0, "got")]).filter_map(labelled).collect()
 }
 
 pub fn nearness(c: &Call, passes: bool) -> Outcome<Value> {
@@ -145,7 +161,10 @@ fn with_remark(c: &Call, index: usize, verdict: Outcome<Value>) -> Outcome<Value
         return verdict;
     }
     let remark = c.string(index)?;
-    verdict.map_err(|failure| fault(format!("{} ({remark})", failure.message)))
+    verdict.map_err(|mut failure| {
+        failure.message += &format!(" ({remark})");
+        failure
+    })
 }
 
 fn same(c: &Call, sameness: Sameness) -> Outcome<Value> {

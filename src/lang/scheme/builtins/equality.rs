@@ -87,7 +87,18 @@ pub fn is_alike(
     leaves_match: impl Fn(Value, Value) -> bool,
 ) -> Outcome<bool> {
     const DEEPEST_KEYS: usize = 8;
-    is_alike_to_depth(inspector, a, b, &leaves_match, DEEPEST_KEYS)
+    is_alike_to_depth(inspector, a, b, &leaves_match, Images::ByLook, DEEPEST_KEYS)
+}
+
+/// Whether two images come from the same calls. That is far quicker to tell than how they look.
+pub fn are_made_alike(inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
+    is_alike_to_depth(inspector, a, b, &|a, b| inspector.heap.is_eqv(a, b), Images::ByMaking, 0)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Images {
+    ByLook,
+    ByMaking,
 }
 
 /// Comparing tables means comparing their keys, and a key may hold the table itself. So below
@@ -97,6 +108,7 @@ fn is_alike_to_depth(
     a: Value,
     b: Value,
     leaves_match: &dyn Fn(Value, Value) -> bool,
+    images: Images,
     depth: usize,
 ) -> Outcome<bool> {
     let (heap, records) = (inspector.heap, &inspector.program.tree.records);
@@ -120,6 +132,7 @@ fn is_alike_to_depth(
                         a,
                         b,
                         &|a, b| heap.is_eqv(a, b),
+                        images,
                         depth.saturating_sub(1),
                     )
                 };
@@ -132,6 +145,16 @@ fn is_alike_to_depth(
                 }
                 continue;
             }
+            Object(Class::Image, _) | Singleton(_)
+                if images == Images::ByLook
+                    && let [Some(one), Some(other)] =
+                        [a, b].map(|it| image::Image::of(heap, it)) =>
+            {
+                if image::are_equal(inspector, one, other)? {
+                    continue;
+                }
+                return Ok(false);
+            }
             Pair(_) => matches!(b, Pair(_)),
             Vector(cells) => matches!(b, Vector(other) if other.len == cells.len),
             Record(shape, start) => {
@@ -140,7 +163,7 @@ fn is_alike_to_depth(
                     && records[shape.id()].is_transparent
             }
             Object(class, _) => {
-                matches!(class, Class::Box | Class::MutablePair)
+                matches!(class, Class::Box | Class::MutablePair | Class::Image)
                     && matches!(b, Object(other, _) if other == class)
             }
             // These are leaves.
@@ -200,6 +223,10 @@ pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
     let (mut hasher, mut pending) = (DefaultHasher::new(), vec![value]);
     for _ in 0..PARTS_HASHED {
         let Some(value) = pending.pop() else { break };
+        // Images that look the same may have nothing else in common.
+        if image::Image::of(inspector.heap, value).is_some() {
+            continue;
+        }
         std::mem::discriminant(&value).hash(&mut hasher);
         match value {
             Value::Int(n) => n.hash(&mut hasher),

@@ -35,6 +35,7 @@ pub use checks::is_check;
 use contracts::Type;
 pub use dialects::exists;
 pub use dialects::racket::{functions, printing};
+pub use dialects::teachpacks::image;
 use dialects::{Definition, LAYERS};
 use entry::{Entry, by_rules, entry, narrowed, operator};
 pub use equality::Sameness;
@@ -110,9 +111,7 @@ pub fn library(dialect: &Dialect, tree: &mut Tree) -> Result<Library, Diagnostic
             None => library.predefined.remove(&name),
         };
     }
-    if names.meaning("make-posn").is_some() {
-        add_posn(&names, tree);
-    }
+    dialects::teachpacks::structures::add_to(tree, &names);
     Ok(library)
 }
 
@@ -133,17 +132,7 @@ fn constants(names: &Names, dialect: &Dialect) -> impl Iterator<Item = (&'static
     ];
     // Elsewhere `e` is likelier to be a slip than a constant.
     let e = dialect.writing.is_teaching().then(|| ("e", float(std::f64::consts::E)));
-    lists.into_iter().chain(others).chain(e)
-}
-
-fn add_posn(names: &Names, tree: &mut Tree) {
-    let name = Name { symbol: Symbol::new("posn"), span: Span::new(FileId::MAIN, 0..0) };
-    let fields = vec![Symbol::new("x"), Symbol::new("y")];
-    let field = |&name| read::Field { name, mutability: read::Mutability::Mutable };
-    let mutable_fields: Vec<_> = fields.iter().map(field).collect();
-    let mut procedures = read::structure_procedures(name, &["make-"], 0, &mutable_fields);
-    procedures
-        .retain(|procedure| names.meaning(procedure.reference.name.symbol.as_str()).is_some());
-    let bare = RecordType::bare(name, name.span, RecordOrigin::Predefined);
-    tree.records.push(RecordType { fields, is_transparent: true, procedures, ..bare });
+    let has_images = names.meaning("empty-image") == Some(super::exports::Meaning::Teachpack);
+    let image = has_images.then_some(("empty-image", Datum::Singleton(Singleton::EmptyImage)));
+    lists.into_iter().chain(others).chain(e).chain(image)
 }

@@ -25,8 +25,7 @@ pub enum Meaning {
     Advanced,
     TestEngine,
     Srfi,
-    /// stepex has none of them, even if it has something else of the same name.
-    Lacking,
+    Teachpack,
 }
 
 pub struct Module {
@@ -86,9 +85,10 @@ modules! {
     LAMBDA = "lang/htdp-intermediate-lambda", Intermediate, INTERMEDIATE;
     ADVANCED = "lang/htdp-advanced", Advanced, LAMBDA;
     POSN = "lang/posn", Advanced;
-    IMAGE = "2htdp/image", Lacking;
-    UNIVERSE = "2htdp/universe", Lacking;
-    BATCH_IO = "2htdp/batch-io", Lacking;
+    IMAGE = "2htdp/image", Teachpack;
+    UNIVERSE = "2htdp/universe", Teachpack;
+    BATCH_IO = "2htdp/batch-io", Teachpack;
+    DIR = "htdp/dir", Teachpack;
     ABSTRACTION = "2htdp/abstraction", Racket;
 }
 

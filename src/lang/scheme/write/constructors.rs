@@ -1,6 +1,8 @@
 //! Values that a dialect prints as the calls that would make them, such as `(list (p 1))`.
 
 use super::*;
+use crate::lang::scheme::builtins::functions;
+use crate::machine::Pair;
 
 impl Writer<'_> {
     /// Whether the dialect prints this value as a call, not as a quotation.
@@ -13,7 +15,10 @@ impl Writer<'_> {
         for _ in 0..self.limit.min(2000) {
             match pending.pop() {
                 Some(Value::Record(shape, _)) if records[shape.id()].is_transparent => return true,
-                Some(Value::Object(Class::MutablePair, _)) => return true,
+                Some(
+                    Value::Object(Class::MutablePair | Class::Image, _)
+                    | Value::Singleton(Singleton::EmptyImage),
+                ) => return true,
                 Some(part)
                     if Table::of(self.inspector.heap, part).is_some_and(|it| it.kind.is_set()) =>
                 {
@@ -41,6 +46,9 @@ impl Writer<'_> {
         let (maker, cells) = if let Value::Pair(pair) = value {
             if pair.proper && self.writing != Writing::Beginner && self.labels.is_empty() {
                 self.then("(list", [Job::Tail(value, style)]);
+                return true;
+            }
+            if self.writing == Writing::Racket && self.labels.is_empty() && self.dotted(pair) {
                 return true;
             }
             ("cons", pair.cells())
@@ -73,6 +81,18 @@ impl Writer<'_> {
         true
     }
 
+    /// Writes several pairs that end in no list as a `list*`. Says whether there are several.
+    fn dotted(&mut self, first: Pair) -> bool {
+        let mut parts = vec![];
+        let end = self.inspector.heap.walk(Value::Pair(first), |item| parts.push(item));
+        let Some(end) = end.filter(|_| parts.len() > 1) else { return false };
+        self.then("(list*", [Job::Text(")")]);
+        for part in parts.into_iter().chain([end]).rev() {
+            self.then("", [Job::Text(" "), Job::Value(part, Style::Expression)]);
+        }
+        true
+    }
+
     /// What a teaching language prints for a value that no expression can spell out.
     fn stand_in(&self, value: Value) -> Option<String> {
         let Inspector { program, heap } = self.inspector;
@@ -88,7 +108,13 @@ impl Writer<'_> {
             );
         }
         if let Value::Object(Class::Derived, _) = value {
-            return Some("(lambda (a1) ...)".into());
+            let arity = functions::arity(self.inspector, value)?;
+            let parameters: Vec<_> = (1..=arity.min).map(|index| format!("a{index}")).collect();
+            return Some(match parameters.join(" ") {
+                all if arity.min == arity.max => format!("(lambda ({all}) ...)"),
+                _ if arity.min == 0 => "(lambda args ...)".into(),
+                first => format!("(lambda ({first} . args) ...)"),
+            });
         }
         if let Value::Promise(_) = value {
             return Some("(delay ...)".into());

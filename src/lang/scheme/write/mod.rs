@@ -7,8 +7,8 @@ mod tables;
 use std::collections::HashMap;
 use std::fmt::Write;
 
-use super::builtins::functions;
 use super::builtins::table::Table;
+use super::builtins::{functions, image};
 use super::dialect::Writing;
 use super::escapes::{character, quoted};
 use super::numerals;
@@ -37,6 +37,9 @@ pub struct Manner {
     pub pair_braces: bool,
     pub mutable_pair_braces: bool,
     pub long_booleans: bool,
+    /// In the program's own output an image is a label, as it is outside DrRacket. Elsewhere it is
+    /// the call that made it.
+    pub labels_images: bool,
 }
 
 impl Manner {
@@ -45,6 +48,7 @@ impl Manner {
         pair_braces: false,
         mutable_pair_braces: true,
         long_booleans: false,
+        labels_images: false,
     };
 
     pub fn of_results(self) -> Style {
@@ -264,6 +268,7 @@ impl Writer<'_> {
             Value::Singleton(Singleton::InputPort) => {
                 self.opaque("textual-i/o-port", "input-port:stdin", None)
             }
+            Value::Singleton(Singleton::EmptyImage) => self.image(value, style),
             Value::Singleton(Singleton::Keyword(keyword)) => self.out += keyword.as_str(),
             Value::Singleton(Singleton::Marks) => {
                 self.opaque("marks", "continuation-mark-set", None)
@@ -278,6 +283,26 @@ impl Writer<'_> {
                 self.out += "#!unspecific"
             }
             Value::Void | Value::Unassigned => self.out += "#<void>",
+        }
+    }
+
+    fn image(&mut self, image: Value, style: Style) {
+        match image::making(self.inspector.heap, image) {
+            _ if self.manner.labels_images => {
+                self.out += match style {
+                    Style::Quoted if self.writing.is_teaching() => "#<image>",
+                    Style::Quoted => "(object:image% ... ...)",
+                    Style::Display
+                    | Style::Write
+                    | Style::Shared
+                    | Style::Literal
+                    | Style::Expression => "#(struct:object:image% ... ...)",
+                }
+            }
+            Some((maker, arguments)) => {
+                self.then(&format!("({maker}"), [Job::Tail(arguments, Style::Expression)])
+            }
+            None => self.out += "empty-image",
         }
     }
 
@@ -323,6 +348,7 @@ impl Writer<'_> {
                 ];
                 self.then(self.brackets(self.manner.mutable_pair_braces)[0], parts)
             }
+            Class::Image => self.image(Value::Object(class, start), style),
             Class::Sequence => self.out += "#<sequence>",
             Class::Reentry => self.value(heap.cell(start), style),
             Class::Values | Class::Error | Class::Choice | Class::Map => {
@@ -432,6 +458,7 @@ pub fn expression_for(singleton: Singleton, writing: Writing, tree: &Tree) -> &'
         Singleton::OutputPort => "(current-output-port)",
         Singleton::EndOfFile => "eof",
         Singleton::EmptyStream => "empty-stream",
+        Singleton::EmptyImage => "empty-image",
         Singleton::Keyword(keyword) => keyword.as_str(),
     }
 }

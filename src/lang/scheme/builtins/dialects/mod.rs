@@ -15,6 +15,7 @@ mod r5rs;
 pub mod racket;
 mod srfi;
 mod teaching;
+pub mod teachpacks;
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -64,16 +65,28 @@ static R5RS: Layer = layer(&[r5rs::ENTRIES], "");
 static TEACHING: Layer = layer(&[teaching::ENTRIES], include_str!("teaching.scm"));
 static BEGINNER: Layer = layer(&[teaching::OF_BEGINNER], "");
 static ADVANCED: Layer = layer(&[teaching::OF_ADVANCED], "");
+static TEACHPACKS: Layer = layer(teachpacks::TABLES, teachpacks::RULES);
 static TEST_ENGINE: Layer = layer(&[teaching::OF_TEST_ENGINE], include_str!("test-engine.scm"));
 
 /// Each comes before those that it is stacked on.
-pub static LAYERS: [&Layer; 9] =
-    [&TEST_ENGINE, &ADVANCED, &BEGINNER, &TEACHING, &R5RS, &RACKET, &SRFI, &MIT, &PLAIN];
+pub static LAYERS: [&Layer; 10] = [
+    &TEACHPACKS,
+    &TEST_ENGINE,
+    &ADVANCED,
+    &BEGINNER,
+    &TEACHING,
+    &R5RS,
+    &RACKET,
+    &SRFI,
+    &MIT,
+    &PLAIN,
+];
 
 /// From the top down.
 fn stack(meaning: Meaning) -> Vec<&'static Layer> {
     match meaning {
-        Meaning::Mit | Meaning::Lacking => vec![&MIT, &PLAIN],
+        Meaning::Teachpack => vec![&TEACHPACKS],
+        Meaning::Mit => vec![&MIT, &PLAIN],
         Meaning::Srfi => vec![&SRFI, &PLAIN],
         Meaning::Racket => vec![&RACKET, &PLAIN],
         Meaning::R5rs => vec![&R5RS, &RACKET, &PLAIN],

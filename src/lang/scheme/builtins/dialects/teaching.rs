@@ -20,6 +20,8 @@ pub(super) const ENTRIES: &[Entry] = &[
             Value::Record(..) | Value::Promise(_) | Value::Table(_) | Value::Object(Class::Map, _)
         ))
     }),
+    entry("image?", 1, 1, image::is_image),
+    entry("image=?", 2, 2, image::are_same_images),
     entry("error", 0, ANY, |c| Err(fault(error_message(c)))),
     // Every pair is part of a list.
     narrowed("cons", 2, 2).taking(&[Any, List]),

@@ -28,8 +28,10 @@ pub(super) const ENTRIES: &[Entry] = &[
         let Decimal { sign, whole, fraction } = decimal(c, places, Ties::ToEven)?;
         c.make_text(&format!("{sign}{whole}.{fraction}"))
     }),
-    entry("pretty-print eopl:pretty-print", 1, 3, |c| on_one_line(c, output::result_style(c)))
-        .taking(&[Any, OutputPort, Lacking]),
+    entry("pretty-print eopl:pretty-print", 1, 3, |c| {
+        on_one_line(c, if c.dialect.is_teaching() { Style::Write } else { output::result_style(c) })
+    })
+    .taking(&[Any, OutputPort, Lacking]),
     entry("pretty-display", 1, 2, |c| on_one_line(c, Style::Display)).taking(&[Any, OutputPort]),
     entry("pretty-write", 1, 2, |c| on_one_line(c, Style::Write)).taking(&[Any, OutputPort]),
 ];

@@ -7,6 +7,12 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("compose compose1", 0, ANY, |c| match *c.args {
         [] => Ok(Value::builtin(id("values")?)),
         [only] => Ok(only),
+        [ref outer @ .., _]
+            if c.name.as_str() == "compose1"
+                && let Some(&misfit) = outer.iter().find(|&&it| !accepts(c.inspector(), it, 1)) =>
+        {
+            Err(c.wrong("a procedure of 1 argument", misfit))
+        }
         _ => derived(c, c.name.as_str()),
     })
     .taking(&[Procedure])
@@ -20,10 +26,10 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("conjoin disjoin", 0, ANY, |c| derived(c, c.name.as_str()))
         .taking(&[Procedure])
         .with(Effect::MakesObject),
-    entry("procedure-arity-includes?", 2, 2, |c| {
+    entry("procedure-arity-includes?", 2, 3, |c| {
         truth(accepts(c.inspector(), c.args[0], c.count(1)?))
     })
-    .taking(&[Procedure, Any]),
+    .taking(&[Procedure, Any, Lacking]),
     entry("%by-key", 2, 2, |c| derived(c, "%by-key")).with(Effect::MakesObject),
     entry("%later", 2, 2, |c| derived(c, "%later")).with(Effect::MakesObject),
     entry("%enough?", 3, 3, |c| {
@@ -73,7 +79,7 @@ pub fn accepts(inspector: Inspector, value: Value, count: usize) -> bool {
 }
 
 /// From the fewest arguments that a procedure takes to the most.
-fn arity(inspector: Inspector, mut value: Value) -> Option<Arity> {
+pub fn arity(inspector: Inspector, mut value: Value) -> Option<Arity> {
     const ANY_NUMBER: Arity = Arity { min: 0, max: ANY };
     let Inspector { program, heap } = inspector;
     // How many arguments the curried procedures on the way have been given.

@@ -66,9 +66,11 @@ pub(super) const ENTRIES: &[Entry] = &[
     by_rules("group-by", 2, 3).taking(&[ProcedureOf(1), List, Lacking]).with(Effect::ComparesParts),
     // Vectors.
     entry("vector-empty?", 1, 1, |c| truth(c.vector(0)?.len == 0)),
-    by_rules("vector-take vector-drop vector-sort", 2, 2),
+    by_rules("vector-take vector-drop", 2, 2),
+    by_rules("vector-sort", 2, 5).taking(&[Any, ProcedureOf(2), Lacking]),
     by_rules("vector-member", 2, 2).with(Effect::ComparesParts),
-    by_rules("vector-filter vector-filter-not vector-argmin vector-argmax", 2, 2),
+    by_rules("vector-filter vector-filter-not vector-argmin vector-argmax", 2, 2)
+        .taking(&[ProcedureOf(1), Any]),
     by_rules("vector-count", 2, ANY).taking(&[Combiner, Any, Lacking]),
 ];
 

@@ -46,6 +46,7 @@ fn manner(is_on: impl Fn(&str) -> bool) -> Manner {
         pair_braces: is_on(PAIR_BRACES),
         mutable_pair_braces: is_on(MUTABLE_PAIR_BRACES),
         long_booleans: is_on(LONG_BOOLEANS),
+        labels_images: true,
     }
 }
 

@@ -1,0 +1,79 @@
+//! The readers of `2htdp/batch-io`. No program writes a file.
+
+use super::*;
+use crate::lang::scheme::numerals;
+
+pub(super) const ENTRIES: &[Entry] = &[
+    entry("read-file", 1, 1, |c| c.make_text(&without_last_line_end(c)?)),
+    entry("read-1strings", 1, 1, |c| {
+        strings::pieces(c, without_last_line_end(c)?.split_inclusive(|_| true))
+    }),
+    entry("read-lines", 1, 1, |c| strings::pieces(c, with_plain_line_ends(c)?.lines())),
+    entry("read-words", 1, 1, |c| {
+        strings::pieces(c, with_plain_line_ends(c)?.lines().flat_map(words))
+    }),
+    entry("read-words/line", 1, 1, |c| rows_of_words(c, |c, word| c.make_text(word))),
+    entry("read-words-and-numbers/line", 1, 1, |c| {
+        rows_of_words(c, |c, word| match numerals::parse(word, 10, false)? {
+            Some(number) => c.heap.add_number(number),
+            None => c.make_text(word),
+        })
+    }),
+    entry("read-csv-file", 1, 1, table),
+    by_rules("read-csv-file/rows", 2, 2).taking(&[Any, ProcedureOf(1)]),
+    entry("write-file", 2, 2, |c| match (c.symbol(0), c.string(1)?) {
+        (Ok("stdout" | "standard-out"), text) => output::put(c, &text).map(|_| c.args[0]),
+        _ => c.string(0).and(Err(lacking(c, "a file to write"))),
+    }),
+];
+
+/// That of the file which the first argument names.
+fn content(c: &Call) -> Outcome<String> {
+    if let Ok("stdin" | "standard-in") = c.symbol(0) {
+        return Err(lacking(c, "the console"));
+    }
+    let file = c.program.input.file(&c.string(0)?);
+    let file = file.map_err(|error| fault(format!("{}: {}", c.name, error.message)))?;
+    c.heap.reserve(file.text.len(), size_of::<char>())?;
+    Ok(file.text.clone())
+}
+
+fn without_last_line_end(c: &Call) -> Outcome<String> {
+    let text = content(c)?;
+    Ok(text.strip_suffix('\n').unwrap_or(&text).into())
+}
+
+fn with_plain_line_ends(c: &Call) -> Outcome<String> {
+    Ok(content(c)?.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// A tab inside a line parts nothing.
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.trim().split(' ').filter(|word| !word.is_empty())
+}
+
+fn rows_of_words(c: &mut Call, value_of: fn(&mut Call, &str) -> Outcome<Value>) -> Outcome<Value> {
+    let mut rows = vec![];
+    for line in with_plain_line_ends(c)?.lines() {
+        let row = words(line).map(|word| value_of(c, word)).collect::<Outcome<Vec<_>>>()?;
+        c.heap.check_growth()?;
+        rows.push(c.make_list(&row)?);
+    }
+    c.make_list(&rows)
+}
+
+fn table(c: &mut Call) -> Outcome<Value> {
+    let text = with_plain_line_ends(c)?;
+    // Racket keeps a blank line as a row, and sees a quotation mark after a space.
+    if text.lines().any(str::is_empty) || text.contains(", \"") {
+        return Err(lacking(c, "a blank line, or a space before a quoted field,"));
+    }
+    let mut reader = csv::ReaderBuilder::new();
+    reader.has_headers(false).flexible(true).trim(csv::Trim::All);
+    let mut rows = vec![];
+    for row in reader.from_reader(text.as_bytes()).records() {
+        let row = row.map_err(|error| fault(format!("{}: {error}", c.name)))?;
+        rows.push(strings::pieces(c, row.iter())?);
+    }
+    c.make_list(&rows)
+}

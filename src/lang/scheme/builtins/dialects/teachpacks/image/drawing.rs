@@ -1,0 +1,231 @@
+//! From an image to all its figures, each in its final place.
+//!
+//! An image may hold one part many times, so it can have far more figures than cells. Whoever asks
+//! for them must first have room for them under the memory limit.
+
+use std::rc::Rc;
+
+use super::design::{Content, Figure, Layer, Outline};
+use super::*;
+use crate::machine::Inspector;
+use crate::picture::{self, Clip, Drawing, Exhibit, Ink, Pen, Piece, Shape};
+
+/// What one unit of an image's weight comes to as shapes, roughly.
+const BYTES_A_UNIT: usize = 250;
+const BYTES_A_PIXEL: usize = 4;
+
+/// What the designs around a layer do to it.
+#[derive(Clone)]
+struct Setting {
+    placing: Matrix,
+    clip: Clip,
+    /// Those of all that the clip leaves.
+    limits: Option<Bounds>,
+}
+
+impl Setting {
+    fn cropped(mut self, size: Point) -> Outcome<Setting> {
+        const MOST_TURNED: usize = 64;
+        let corners =
+            Bounds::of_size(size).corners().map(|corner| snapped(self.placing.of(corner)));
+        let own = Bounds::around(corners);
+        let narrowed = |outer: Option<Bounds>| Some(outer.map_or(own, |outer| own.within(outer)));
+        self.limits = narrowed(self.limits);
+        let turned = Path::polygon(corners);
+        if self.placing.keeps_axes() {
+            self.clip.upright = narrowed(self.clip.upright);
+        } else if self.clip.turned.len() == MOST_TURNED {
+            return Err(not_supported("an image that is cropped and rotated so many times").into());
+        } else if !self.clip.turned.contains(&turned) {
+            Rc::make_mut(&mut self.clip.turned).push(turned);
+        }
+        Ok(self)
+    }
+}
+
+/// Racket's renderer keeps 256ths of a pixel. Equal places then have equal numbers.
+fn snapped(point: Point) -> Point {
+    point.map(|length| (tidied(length) * 256.0).round() / 256.0)
+}
+
+/// The lowest first. An image may be nested too deeply for recursion.
+fn each_figure(
+    inspector: Inspector,
+    image: Image,
+    placing: Matrix,
+    mut visit: impl FnMut(Figure, Setting) -> Outcome<()>,
+) -> Outcome<()> {
+    let outermost = Setting { placing, clip: Clip::default(), limits: None };
+    let mut pending = vec![(Content::Image(image), outermost)];
+    let mut visited = 0;
+    while let Some((content, mut setting)) = pending.pop() {
+        inspector.heap.heed_alarm_at(visited)?;
+        visited += 1;
+        let design = match content {
+            Content::Figure(figure) => {
+                visit(figure, setting)?;
+                continue;
+            }
+            Content::Image(image) => image.design(inspector)?,
+            Content::Group(design) => design,
+        };
+        if design.is_cropped {
+            setting = setting.cropped(design.measures.size)?;
+        }
+        for Layer { content, placing } in design.layers.into_iter().rev() {
+            pending.push((
+                content,
+                Setting { placing: setting.placing.after(placing), ..setting.clone() },
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Those of an image's figures, once it has been turned.
+pub fn bounds(given: Given, image: Image, turn: Matrix) -> Outcome<Bounds> {
+    given.inspector.heap.reserve(image.weight, BYTES_A_UNIT)?;
+    let mut all = None;
+    each_figure(given.inspector, image, turn, |figure, Setting { placing, limits, .. }| {
+        let around =
+            |points: &[Point]| Bounds::around(points.iter().map(|&point| placing.of(point)));
+        let own = match figure.outline {
+            Outline::Ellipse { radii } => {
+                let reach = placing.after(Matrix::scaling(radii.x, radii.y)).reach();
+                Bounds { least: placing.origin - reach, most: placing.origin + reach }
+            }
+            Outline::Area(path) => around(&path.samples()),
+            Outline::Line(path) => {
+                let points: Vec<_> = path.points().collect();
+                let ends = around(&[points[0], points[points.len() - 1]]);
+                Bounds { most: ends.most + Point::new(1.0, 1.0), ..ends }
+            }
+            Outline::Letter(..) if turn.determinant() < 0.0 => {
+                return Err(given.mistake("an image that has text in it cannot be flipped"));
+            }
+            Outline::Letter(_, room) => around(&room.corners()),
+        };
+        let own = limits.map_or(own, |limits| own.within(limits));
+        all = Some(all.map_or(own, |all| own.union(all)));
+        Ok(())
+    })?;
+    all.ok_or_else(|| machine::broken("an image has no figure"))
+}
+
+fn drawing(inspector: Inspector, image: Image) -> Outcome<Drawing> {
+    let mut shapes = vec![];
+    each_figure(inspector, image, Matrix::translation(Point::ORIGIN), |figure, setting| {
+        let shape = shape(figure, setting);
+        let is_seen = shape.ink.colour[3] > 0 && shape.bounds(1.0).area() > 0.0;
+        shapes.extend(is_seen.then_some(shape));
+        Ok(())
+    })?;
+    let Point { x: width, y: height } = image.measures.size.map(tidied);
+    Ok(Drawing { width, height, shapes })
+}
+
+fn shape(Figure { outline, style }: Figure, Setting { mut placing, clip, .. }: Setting) -> Shape {
+    let stretch = (placing.right.length() + placing.down.length()) / 2.0;
+    let path = match outline {
+        Outline::Ellipse { radii } => {
+            placing = placing.after(Matrix::scaling(radii.x, radii.y)).without_spin();
+            Path::sector(360.0)
+        }
+        Outline::Area(path) | Outline::Line(path) | Outline::Letter(path, _) => path,
+    };
+    let mut path = path.map(|point| snapped(placing.of(point)));
+    if style.is_aligned {
+        path = path.map(|point| point.map(|length| length.floor() + 0.5));
+    }
+    let pen = style.ink.pen.map(|pen| Pen { width: tidied(pen.width * stretch), ..pen });
+    Shape { path: from_first_corner(path), ink: Ink { pen, ..style.ink }, clip }
+}
+
+/// A polygon has the same path wherever it was begun, and whichever way round.
+fn from_first_corner(path: Path) -> Path {
+    let is_polygon = matches!(&path.0[..], [Piece::Move(_), sides @ .., Piece::Close] if sides.iter().all(|side| matches!(side, Piece::Line(_))));
+    if !is_polygon {
+        return path;
+    }
+    let mut corners: Vec<_> = path.points().collect();
+    let order = |a: &Point, b: &Point| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y));
+    let first = (0..corners.len()).min_by(|&a, &b| order(&corners[a], &corners[b]));
+    corners.rotate_left(first.unwrap_or(0));
+    if let [_, second, .., last] = corners[..]
+        && order(&second, &last).is_gt()
+    {
+        corners[1..].reverse();
+    }
+    Path::polygon(corners)
+}
+
+fn pausing(inspector: Inspector<'_>) -> impl FnMut(usize) -> Outcome<()> {
+    const PIXELS_A_TICK: usize = 16;
+    /// Less than this is over before anyone could want to stop it.
+    const PIXELS_BETWEEN_LOOKS: usize = 1 << 22;
+    let mut unheeded = 0usize;
+    move |pixels| {
+        inspector.heap.charge(pixels / PIXELS_A_TICK);
+        unheeded = unheeded.saturating_add(pixels);
+        if unheeded < PIXELS_BETWEEN_LOOKS {
+            return Ok(());
+        }
+        unheeded = 0;
+        inspector.heap.heed_alarm()
+    }
+}
+
+fn reserve_pixels(inspector: Inspector, image: Image, copies: usize) -> Outcome<()> {
+    let Point { x, y } = image.measures.size.map(|length| length + 1.0);
+    inspector.heap.check_size((x * y) as usize, copies * BYTES_A_PIXEL)
+}
+
+/// Whether two images have one size and one pinhole, and look the same.
+pub fn are_equal(inspector: Inspector, one: Image, other: Image) -> Outcome<bool> {
+    /// Beyond this, the renderer's numbers cannot tell pixels apart.
+    const FURTHEST: f64 = 1e6;
+    let outward = |image: Image| {
+        (image.measures.size.map(rounded), image.measures.pinhole.map(|it| it.map(tidied)))
+    };
+    if outward(one) != outward(other) {
+        return Ok(false);
+    }
+    if equality::are_made_alike(inspector, one.value, other.value)? {
+        return Ok(true);
+    }
+    inspector.heap.reserve(one.weight.saturating_add(other.weight), BYTES_A_UNIT)?;
+    let [first, second] = [drawing(inspector, one)?, drawing(inspector, other)?];
+    if first.shapes == second.shapes {
+        return Ok(true);
+    }
+    reserve_pixels(inspector, one, 2)?;
+    let mut points =
+        first.shapes.iter().chain(&second.shapes).flat_map(|shape| shape.path.points());
+    if !points.all(|point| point.length() < FURTHEST) {
+        return Err(not_supported("comparing images that reach over a million pixels").into());
+    }
+    picture::look_alike(&first, &second, &mut pausing(inspector))
+}
+
+/// `image->color-list`
+pub fn colours(c: &mut Call) -> Outcome<Value> {
+    const COPIES_IN_A_LIST: usize = 32;
+    let image = Given::of(c).image(0)?;
+    c.heap.reserve(image.weight, BYTES_A_UNIT)?;
+    reserve_pixels(c.inspector(), image, COPIES_IN_A_LIST)?;
+    let pixels = drawing(c.inspector(), image)?.plain_pixels(&mut pausing(c.inspector()))?;
+    let pixels = pixels.ok_or_else(|| lacking(c, "smooth edges or see-through colors"))?;
+    let colours = pixels.into_iter().map(|pixel| inks::colour_value(c, pixel));
+    let colours = colours.collect::<Outcome<Vec<_>>>()?;
+    c.make_list(&colours)
+}
+
+/// Nothing, if `value` is no image. It costs the run nothing, since views ask for it too.
+pub fn exhibit(inspector: Inspector, value: Value) -> Option<Exhibit> {
+    /// Any heavier could not be drawn between two keys.
+    const HEAVIEST: usize = 60_000;
+    let image = Image::of(inspector.heap, value)?;
+    let Point { x, y } = image.measures.size.map(rounded);
+    let drawing = (image.weight <= HEAVIEST).then(|| drawing(inspector, image).ok()).flatten();
+    Some(Exhibit { caption: format!("{x}×{y}"), drawing: drawing.map(Rc::new) })
+}

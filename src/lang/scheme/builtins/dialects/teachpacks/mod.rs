@@ -1,0 +1,22 @@
+//! The teachpacks of How to Design Programs. `2htdp/abstraction` is all forms, which the reader has.
+
+mod batch_io;
+pub mod image;
+pub mod structures;
+mod universe;
+
+use super::Type::*;
+use super::*;
+
+pub(super) const TABLES: &[&[Entry]] =
+    &[image::ENTRIES, image::MAKERS, structures::ENTRIES, universe::ENTRIES, batch_io::ENTRIES];
+pub(super) const RULES: &str = "(rule (read-csv-file/rows file f) (map f ,(read-csv-file file)))";
+
+/// A string or a symbol, which the teachpacks take alike.
+fn word(heap: &machine::Heap, value: Value) -> Option<String> {
+    match value {
+        Value::Text(id) => Some(heap.text(id).iter().collect()),
+        Value::Symbol(symbol) => Some(symbol.as_str().into()),
+        _ => None,
+    }
+}

@@ -1,0 +1,273 @@
+//! The plane, with y growing downwards.
+
+use std::ops::{Add, Mul, Sub};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
+impl Point {
+    pub const ORIGIN: Point = Point { x: 0.0, y: 0.0 };
+
+    pub fn new(x: f64, y: f64) -> Point {
+        Point { x, y }
+    }
+
+    /// So far from the origin, at an angle that goes anticlockwise from the right.
+    pub fn polar(distance: f64, degrees: f64) -> Point {
+        Matrix::rotation(degrees).of(Point::new(distance, 0.0))
+    }
+
+    pub fn map(self, change: impl Fn(f64) -> f64) -> Point {
+        Point::new(change(self.x), change(self.y))
+    }
+
+    pub fn length(self) -> f64 {
+        self.x.hypot(self.y)
+    }
+}
+
+impl Add for Point {
+    type Output = Point;
+    fn add(self, other: Point) -> Point {
+        Point::new(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl Sub for Point {
+    type Output = Point;
+    fn sub(self, other: Point) -> Point {
+        Point::new(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl Mul<f64> for Point {
+    type Output = Point;
+    fn mul(self, factor: f64) -> Point {
+        self.map(|length| length * factor)
+    }
+}
+
+/// An affine transformation: where it takes a step to the right, a step down, and the origin.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Matrix {
+    pub right: Point,
+    pub down: Point,
+    pub origin: Point,
+}
+
+impl Matrix {
+    pub fn scaling(x: f64, y: f64) -> Matrix {
+        Matrix { right: Point::new(x, 0.0), down: Point::new(0.0, y), origin: Point::ORIGIN }
+    }
+
+    pub fn translation(origin: Point) -> Matrix {
+        Matrix { origin, ..Matrix::scaling(1.0, 1.0) }
+    }
+
+    /// Anticlockwise. Quarter turns are exact.
+    pub fn rotation(degrees: f64) -> Matrix {
+        let (mut sine, mut cosine) = (degrees % 360.0).to_radians().sin_cos();
+        if degrees % 90.0 == 0.0 {
+            (sine, cosine) = (sine.round(), cosine.round());
+        }
+        Matrix {
+            right: Point::new(cosine, -sine),
+            down: Point::new(sine, cosine),
+            origin: Point::ORIGIN,
+        }
+    }
+
+    pub fn of(self, point: Point) -> Point {
+        self.of_step(point) + self.origin
+    }
+
+    fn of_step(self, step: Point) -> Point {
+        self.right * step.x + self.down * step.y
+    }
+
+    /// `inner` first, and then this.
+    pub fn after(self, inner: Matrix) -> Matrix {
+        Matrix {
+            right: self.of_step(inner.right),
+            down: self.of_step(inner.down),
+            origin: self.of(inner.origin),
+        }
+    }
+
+    pub fn determinant(self) -> f64 {
+        self.right.x * self.down.y - self.down.x * self.right.y
+    }
+
+    /// Whether an upright rectangle stays upright.
+    pub fn keeps_axes(self) -> bool {
+        let is_nil = |length: f64| length.abs() < 1e-12;
+        (is_nil(self.right.y) && is_nil(self.down.x))
+            || (is_nil(self.right.x) && is_nil(self.down.y))
+    }
+
+    /// Half the width and half the height of what becomes of the unit circle.
+    pub fn reach(self) -> Point {
+        Point::new(self.right.x.hypot(self.down.x), self.right.y.hypot(self.down.y))
+    }
+
+    /// One that makes the same ellipse of the unit circle, and neither turns nor flips it first.
+    /// So a circle has the same points however it has been rotated.
+    pub fn without_spin(self) -> Matrix {
+        let Point { x: across, y: along } = self.reach().map(|half| half * half);
+        let shear = self.right.x * self.right.y + self.down.x * self.down.y;
+        // This is the square root of the matrix times its transpose.
+        let area = self.determinant().abs();
+        let factor = (across + along + 2.0 * area).sqrt().max(f64::MIN_POSITIVE).recip();
+        Matrix {
+            right: Point::new(across + area, shear) * factor,
+            down: Point::new(shear, along + area) * factor,
+            ..self
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    pub least: Point,
+    pub most: Point,
+}
+
+impl Bounds {
+    pub fn of_size(size: Point) -> Bounds {
+        Bounds { least: Point::ORIGIN, most: size }
+    }
+
+    /// Those of no points are the origin.
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Bounds {
+        let each = points.into_iter().map(|point| Bounds { least: point, most: point });
+        each.reduce(Bounds::union).unwrap_or(Bounds::of_size(Point::ORIGIN))
+    }
+
+    pub fn size(self) -> Point {
+        self.most - self.least
+    }
+
+    /// Clockwise from the top left.
+    pub fn corners(self) -> [Point; 4] {
+        let Bounds { least, most } = self;
+        [least, Point::new(most.x, least.y), most, Point::new(least.x, most.y)]
+    }
+
+    pub fn union(self, other: Bounds) -> Bounds {
+        Bounds {
+            least: Point::new(self.least.x.min(other.least.x), self.least.y.min(other.least.y)),
+            most: Point::new(self.most.x.max(other.most.x), self.most.y.max(other.most.y)),
+        }
+    }
+
+    /// Their common part or, if they have none, the nearest edge of `outer`.
+    pub fn within(self, outer: Bounds) -> Bounds {
+        let nearest = |Point { x, y }| {
+            Point::new(
+                x.max(outer.least.x).min(outer.most.x),
+                y.max(outer.least.y).min(outer.most.y),
+            )
+        };
+        Bounds { least: nearest(self.least), most: nearest(self.most) }
+    }
+
+    pub fn widened(self, margin: f64) -> Bounds {
+        let margin = Point::new(margin, margin);
+        Bounds { least: self.least - margin, most: self.most + margin }
+    }
+
+    pub fn area(self) -> f64 {
+        self.size().x * self.size().y
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Path(pub Vec<Piece>);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Piece {
+    Move(Point),
+    Line(Point),
+    /// Two points that pull it, and its end.
+    Curve([Point; 3]),
+    Close,
+}
+
+impl Path {
+    pub fn polygon(corners: impl IntoIterator<Item = Point>) -> Path {
+        let mut corners = corners.into_iter();
+        let start = corners.next().map(Piece::Move);
+        Path(start.into_iter().chain(corners.map(Piece::Line)).chain([Piece::Close]).collect())
+    }
+
+    /// So much of the unit circle, anticlockwise from its right. A part is closed by two radii.
+    pub fn sector(degrees: f64) -> Path {
+        let count = (degrees / 90.0).ceil();
+        let each = degrees / count;
+        let pull = (each.to_radians() / 4.0).tan() * 4.0 / 3.0;
+        let start = Point::polar(1.0, 0.0);
+        let mut pieces = vec![Piece::Move(start)];
+        for index in 0..count as u32 {
+            let [from, to] = [index, index + 1].map(|end| each * f64::from(end));
+            let [first, last] = [from, to].map(|angle| Point::polar(1.0, angle));
+            pieces.push(Piece::Curve([
+                first + Point::polar(pull, from + 90.0),
+                last - Point::polar(pull, to + 90.0),
+                last,
+            ]));
+        }
+        pieces.extend((degrees < 360.0).then_some(Piece::Line(Point::ORIGIN)));
+        pieces.push(Piece::Close);
+        Path(pieces)
+    }
+
+    pub fn map(&self, change: impl Fn(Point) -> Point) -> Path {
+        let changed = |&piece: &Piece| match piece {
+            Piece::Move(point) => Piece::Move(change(point)),
+            Piece::Line(point) => Piece::Line(change(point)),
+            Piece::Curve(points) => Piece::Curve(points.map(&change)),
+            Piece::Close => Piece::Close,
+        };
+        Path(self.0.iter().map(changed).collect())
+    }
+
+    /// It lies inside their bounds.
+    pub fn points(&self) -> impl Iterator<Item = Point> {
+        self.0
+            .iter()
+            .flat_map(|piece| match piece {
+                Piece::Move(point) | Piece::Line(point) => std::slice::from_ref(point),
+                Piece::Curve(points) => points,
+                Piece::Close => &[],
+            })
+            .copied()
+    }
+
+    /// Points all along it, close enough for their bounds to be its own.
+    pub fn samples(&self) -> Vec<Point> {
+        const ON_A_CURVE: u32 = 64;
+        let mut samples: Vec<Point> = vec![];
+        for &piece in &self.0 {
+            match (piece, samples.last()) {
+                (Piece::Move(point) | Piece::Line(point), _) => samples.push(point),
+                (Piece::Curve([first, second, end]), Some(&start)) => {
+                    let at = |t: f64| {
+                        let u = 1.0 - t;
+                        start * (u * u * u)
+                            + first * (3.0 * u * u * t)
+                            + second * (3.0 * u * t * t)
+                            + end * (t * t * t)
+                    };
+                    samples.extend(
+                        (1..=ON_A_CURVE).map(|step| at(f64::from(step) / f64::from(ON_A_CURVE))),
+                    );
+                }
+                (Piece::Curve(_), None) | (Piece::Close, _) => {}
+            }
+        }
+        samples
+    }
+}

@@ -1,0 +1,82 @@
+//! Text, in DejaVu Sans. It is built in, so that a picture is the same on every machine.
+
+use std::sync::LazyLock;
+
+use ttf_parser::{Face, OutlineBuilder};
+
+use super::{Path, Piece, Point};
+
+static FACE: LazyLock<Option<Face>> =
+    LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).ok());
+
+/// In pixels, with the start of its baseline at the origin.
+pub struct Letter {
+    pub outline: Path,
+    pub width: f64,
+    /// Whether the font has it. If not, it is drawn as a box.
+    pub is_known: bool,
+}
+
+/// How far a line of text reaches above its baseline, and below, in whole pixels.
+pub fn ascent_and_descent(size: f64) -> Option<[f64; 2]> {
+    let face = FACE.as_ref()?;
+    let in_pixels =
+        |units: i16| (f64::from(units).abs() * size / f64::from(face.units_per_em())).ceil();
+    Some([face.ascender(), face.descender()].map(in_pixels))
+}
+
+pub fn letter(character: char, size: f64) -> Option<Letter> {
+    let face = FACE.as_ref()?;
+    let known = face.glyph_index(character);
+    let glyph = known.unwrap_or_default();
+    let mut tracer = Tracer::default();
+    face.outline_glyph(glyph, &mut tracer);
+    let scale = size / f64::from(face.units_per_em());
+    Some(Letter {
+        outline: tracer.path.map(|point| point * scale),
+        width: f64::from(face.glyph_hor_advance(glyph)?) * scale,
+        is_known: known.is_some(),
+    })
+}
+
+#[derive(Default)]
+struct Tracer {
+    path: Path,
+    at: Point,
+}
+
+/// A font's y grows upwards.
+fn point(x: f32, y: f32) -> Point {
+    Point::new(x.into(), (-y).into())
+}
+
+impl Tracer {
+    fn add(&mut self, piece: Piece, end: Point) {
+        self.path.0.push(piece);
+        self.at = end;
+    }
+}
+
+impl OutlineBuilder for Tracer {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.add(Piece::Move(point(x, y)), point(x, y));
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.add(Piece::Line(point(x, y)), point(x, y));
+    }
+
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        let end = point(x, y);
+        let towards_pull = |from: Point| from + (point(x1, y1) - from) * (2.0 / 3.0);
+        self.add(Piece::Curve([towards_pull(self.at), towards_pull(end), end]), end);
+    }
+
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.add(Piece::Curve([point(x1, y1), point(x2, y2), point(x, y)]), point(x, y));
+    }
+
+    fn close(&mut self) {
+        self.path.0.push(Piece::Close);
+    }
+}
