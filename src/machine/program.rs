@@ -126,6 +126,11 @@ pub trait Notation {
         self.write(inspector, value, MAX_PRINTED)
     }
 
+    /// Whether such a value ends a line that the program has begun, before it is printed.
+    fn prints_result_on_fresh_line(&self) -> bool {
+        true
+    }
+
     /// A call of the procedure that was traced after so many others.
     fn traced_call(
         &self,

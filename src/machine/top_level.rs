@@ -88,12 +88,13 @@ impl Machine {
         Ok(self.start_form(program))
     }
 
-    /// Prints a value on a line of its own, unless it is unspecified. Gives what was printed.
+    /// Prints a value and ends the line, unless it is unspecified. Gives what was printed.
     fn show_answer(&mut self, value: Value) -> String {
         self.registers.answer = value;
         let mut line = String::new();
         for each in self.heap.unbundle(value).into_iter().filter(|&each| each != Value::Void) {
-            if line.is_empty() && !self.registers.world.is_at_line_start() {
+            let is_in_line = line.is_empty() && !self.registers.world.is_at_line_start();
+            if is_in_line && self.program.notation.prints_result_on_fresh_line() {
                 line.push('\n');
             }
             line +=

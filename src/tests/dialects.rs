@@ -16,7 +16,7 @@ fn rackets_own() {
         (list (string-split "a,,b" ",") (string-trim "xxaxx" "x") "\101" (format "~b ~x" 5 255) #\nul) => '(("a" "" "b") "xax" "A" "101 ff" #\nul)
         (list (length (range 0 1 .1)) (rationalize 3 2) (max 1 +nan.0) (modulo -4. 2) (expt 8 1/3) (<= +inf.0 +inf.0)) => '(11 1 +nan.0 0.0 2.0 #t)
         (log 0) => error: log: undefined for 0
-        (argmax (lambda (x) (display x) x) '(1 3 2)) => 132 | 3
+        (argmax (lambda (x) (display x) x) '(1 3 2)) => 1323
         (list (memv "a" (list "a")) (memv (string #\a) (list "a"))) => '(("a") #f)
         (string-set! "a" 0 #\b) => error: string-set!: expected one that can be changed, not a literal, but got "a"
         (define t (make-hash '((b . 1)))) (hash-ref! t 'a (lambda () 2)) t (equal? t (make-hash '((a . 2) (b . 1)))) (equal? (make-hash) (make-hasheq)) => 2 | '#hash((a . 2) (b . 1)) | #t | #f

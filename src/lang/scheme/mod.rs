@@ -49,6 +49,11 @@ impl Notation for Dialect {
         write::in_manner(manner, self.writing, inspector, value, manner.of_results(), MAX_PRINTED)
     }
 
+    /// Where Racket prints values at all, it prints them wherever the line has come to.
+    fn prints_result_on_fresh_line(&self) -> bool {
+        !self.writing.prints_expressions() && self.module.name != exports::SICP.name
+    }
+
     fn traced_call(
         &self,
         inspector: Inspector,
