@@ -13,6 +13,11 @@ const CONFIRMED: &str = r#"
 #lang racket (require rackunit rackunit/text-ui) (define (twice) (check-true #t) (check-true #t)) (define-test-suite s (test-case "a" (twice)) (test-equal? "b" 1 1)) (run-tests (test-suite "t" s (check = 1 1))) => 3 success(es) 0 failure(s) 0 error(s) 3 test(s) run¶0
 #lang racket (require rackunit) (check-exn #rx"big" (thunk (error 'f "too big"))) (check-not-exn list) (check-match '(1 2) (list a b) (< a b)) (test-begin (define x 5) x) => 5
 #lang racket (require 2htdp/batch-io) (void (write-file 'stdout "a b")) => a b
+#lang racket (display "sum: ") (+ 1 2) => sum: 3
+#lang racket (require rnrs/mutable-pairs-6) (define p (mcons 1 2)) (set-car! p 3) p => (mcons 3 2)
+#lang racket (struct g (t)) (define a (g (hash 1 2))) (for/list ([(k v) (g-t a)]) (+ k v)) => '(3)
+#lang racket (parameterize ([current-output-port (open-output-string)]) (time (+ 1 2))) => 3
+#lang htdp/asl (define-struct room (name exits)) (define H (shared ([a (make-room "A" (list b))] [b (make-room "B" (list a))]) a)) (room-name (first (room-exits (first (room-exits H))))) => "A"
 #lang racket (begin0 1 (displayln 2)) (list (nand 1 2) (nor) (implies #f 1) (check-duplicates '(1 1))) => 2¶1¶'(#f #t #t 1)
 #lang racket (print-as-expression #f) (list 'a (mcons 1 2)) (print-mpair-curly-braces #f) (mcons 1 '()) => (a {1 . 2})¶(1)
 #lang htdp/isl (require 2htdp/abstraction) (define-type T (leaf (n number?)) (node (l T?) (r T?))) (node (leaf 1) (make-leaf 2)) (type-case T (leaf 1) [leaf (n) n] [node (l r) 0]) => (make-node (make-leaf 1) (make-leaf 2))¶1

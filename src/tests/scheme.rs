@@ -128,7 +128,7 @@ fn errors_name_the_value_at_fault() {
 fn what_is_lacking_is_refused_by_name() {
     check("", "
         (define (unused) (eval 1)) 1 (unused) => 1 | error: eval is not supported by stepex
-        (define (unused) (shared ((a 1)) a)) 1 (unused) => 1 | error: shared is not supported by stepex
+        (define (unused) (shared ((a 1)) a)) 1 (unused) => 1 | error: shared of anything but mutable structures is not supported by stepex
         (define (f) (swap! (a . b) ())) 1 (f) (define-syntax swap! 0) => 1 | error: swap! is made by define-syntax without syntax-rules, which is not supported by stepex
         (define (f a #!optional b) a) 1 (f 1) => 1 | error: an optional parameter is not supported by stepex
         (define (f) '(1 2+i)) 1 (f) => 1 | error: the notation 2+i is not supported by stepex

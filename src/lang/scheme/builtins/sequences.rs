@@ -66,8 +66,8 @@ fn made_of(c: &mut Call, types: &[Type]) -> Outcome<Value> {
 }
 
 fn from_position(c: &mut Call, length: usize) -> Outcome<Value> {
-    c.part(1, length)?;
-    made_of(c, &[Any, Any, Lacking])
+    let sequence = made_of(c, &[Any, Any, Lacking])?;
+    c.part(1, length).map(|_| sequence)
 }
 
 fn split(c: &mut Call) -> Outcome<Value> {

@@ -73,6 +73,13 @@ impl Reader<'_> {
         if let Some(path) = string(form) {
             return plain(Source::File { path, span: form.span });
         }
+        if form.word() == "rnrs/mutable-pairs-6" {
+            let renaming =
+                |[old, new]: [&str; 2]| Renaming { old: Symbol::new(old), new: Symbol::new(new) };
+            let setters = [["set-mcar!", "set-car!"], ["set-mcdr!", "set-cdr!"]].map(renaming);
+            let adjustments = vec![Adjustment::Only(setters.into())];
+            return Ok(Requirement { source: Source::Library("racket/base".into()), adjustments });
+        }
         let (inner, adjustment) = match (form.head(), form.list().unwrap_or_default()) {
             ("file", [_, path]) => return self.requirement(path),
             ("lib", [_, parts @ ..]) => {

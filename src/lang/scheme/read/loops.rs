@@ -224,16 +224,25 @@ impl Reader<'_> {
             }
             (None, ("in-set", [set])) => Ok(vec![(self.name(names)?, Source::Sequence(set))]),
             (None, _) => Ok(vec![(self.name(names)?, Source::Sequence(sequence))]),
-            // Only a variable can be evaluated twice.
-            (Some([key, value]), _) if table.name().is_some() => Ok(vec![
+            (Some([key, value]), _) if self.may_be_evaluated_twice(table) => Ok(vec![
                 (self.name(key)?, listed("hash-keys", table)),
                 (self.name(value)?, listed("hash-values", table)),
             ]),
-            (Some(_), _) => Err(self.unsupported(
-                names.span,
-                "a sequence of several values, but for a table in a variable,",
-            )),
+            (Some(_), _) => Err(self
+                .unsupported(names.span, "this sequence of several values")
+                .help("if it is a table, give it a name before the loop")),
         }
+    }
+
+    /// A variable may, and so may a field of one.
+    fn may_be_evaluated_twice(&self, form: &Sexp) -> bool {
+        let Some([operator, operand]) = form.list() else { return form.name().is_some() };
+        let mut procedures = self.tree.records.iter().flat_map(|record| &record.procedures);
+        let is_accessor = procedures.any(|it| {
+            matches!(it.operation, RecordOperation::Get(_))
+                && it.reference.name.symbol.as_str() == operator.word()
+        });
+        is_accessor && self.may_be_evaluated_twice(operand)
     }
 
     /// What a test asks the loop's one accumulator to be, if that is all that it does.
