@@ -155,5 +155,5 @@ fn a_browser_draws_the_images_of_a_step() {
     let folder = folder_with(&[("p.rkt", text)]);
     assert_eq!(shell(folder.path(), "stepex export p.rkt -o page.html", "").status, 0);
     // Each has one pixel more, for an outline.
-    assert_eq!(views_at(&folder, "#env-2")["widthsOfPictures"], serde_json::json!([21, 41]));
+    assert_eq!(views_at(&folder, "#env-4")["widthsOfPictures"], serde_json::json!([21, 41]));
 }

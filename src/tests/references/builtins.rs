@@ -146,8 +146,11 @@ fn compare(subject: Subject) {
     }
     let first = &differences[..differences.len().min(20)];
     assert!(first.is_empty(), "{} calls differ, first:\n{}", differences.len(), first.join("\n"));
+    // A reader of files has only two good arguments.
+    let reads_files = subject.module.name == exports::BATCH_IO.name;
+    let fewest = if reads_files { counts.builtins } else { counts.calls / 20 };
     assert!(
-        chosen.is_some() || counts.same_value > counts.calls / 20,
+        chosen.is_some() || counts.same_value > fewest,
         "too few calls have a value: {counts:?}"
     );
 }

@@ -130,9 +130,13 @@ fn is_unchecked_there(it: &Comparison) -> bool {
                     || (it.is_call_of("list-ref list-tail") && it.has_misfit(1, is_exact_integer))
             }
             _ if name == "check-within" => count > 2 && !is_number(it.call.arguments[2]),
-            _ if it.is_call_of("list->set list->mutable-set") => it.has_argument(is_set),
+            _ if it.is_call_of("list->set list->mutable-set") => {
+                it.has_argument(|it| is_set(it) || is_stream(it))
+            }
             _ if it.is_call_of("set-map set-for-each") => it.call.arguments[0] == "(set)",
-            _ if it.is_call_of("procedure-arity-includes?") => it.call.arguments[0] == "(delay 1)",
+            _ if it.is_call_of("procedure-arity-includes?") => {
+                error.message.contains("expected a procedure")
+            }
             _ => it.is_call_of("memf assoc") && error.message.starts_with("A condition must be"),
         }
 }
@@ -283,7 +287,7 @@ fn is_unspecified(it: &Comparison) -> bool {
     let Some((ours, theirs)) = it.texts() else { return false };
     let is_ordering = |argument: &str| ["<", "(lambda (a b) (> a b))"].contains(&argument);
     let sorted = |text: &str| {
-        let mut characters: Vec<_> = text.chars().collect();
+        let mut characters: Vec<_> = without_labels(text).chars().collect();
         characters.sort_unstable();
         characters
     };

@@ -29,7 +29,10 @@ pub(super) const ENTRIES: &[Entry] = &[
         c.make_text(&format!("{sign}{whole}.{fraction}"))
     }),
     entry("pretty-print eopl:pretty-print", 1, 3, |c| {
-        on_one_line(c, if c.dialect.is_teaching() { Style::Write } else { output::result_style(c) })
+        if c.dialect.is_teaching() {
+            return Err(lacking(c, "a teaching language's values"));
+        }
+        on_one_line(c, output::result_style(c))
     })
     .taking(&[Any, OutputPort, Lacking]),
     entry("pretty-display", 1, 2, |c| on_one_line(c, Style::Display)).taking(&[Any, OutputPort]),
