@@ -62,7 +62,7 @@ fn visit(
 ) -> Names {
     let (node, index) = (&program.tree.nodes[id], rows.len());
     // A check is not written as a form of its own.
-    if let Kind::Check | Kind::Seeded = node.kind {
+    if let Kind::Check | Kind::Seeded | Kind::Deferred = node.kind {
         return visit(program, survey, node.body(), path, rows);
     }
     let branches = path[..path.len().min(DEEPEST_DRAWN)].to_vec();
@@ -122,6 +122,7 @@ fn label(program: &Program, id: NodeId) -> String {
         Kind::Again { .. } => "the other turns".into(),
         Kind::Defaults(_) => "defaults and body".into(),
         Kind::Seeded => "seeded".into(),
+        Kind::Deferred => "deferred".into(),
         Kind::Guarded => "#:when".into(),
         Kind::DefineValues(_) => {
             let names = tree.names_defined_by(id).map(|target| target.name.symbol.as_str());

@@ -92,7 +92,9 @@ fn is_worth_asking(redex: Redex) -> bool {
         LookUp { .. } | DefinedName { .. } | Apply { .. } | Template { .. } => true,
         AddTerm { .. } | EmptySum { .. } => true,
 
-        Start | Alias { .. } | Argument { .. } | Unbound | Refused { .. } => false,
+        Start | Alias { .. } | Argument { .. } | Definiens { .. } | Unbound | Refused { .. } => {
+            false
+        }
         Define { .. } | DefineRecord { .. } | Assign { .. } => false,
         Lambda | Call { .. } | Let { .. } | Loop { .. } | Program | Return { .. } => false,
         DefineValues { .. } | Open { .. } | Receive { .. } | Choose { .. } => false,

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::bindex::Bindex;
 use super::eopl::Eopl;
+use super::hofl::Hofl;
 use super::ml::Ml;
 use super::{Class, LANGUAGES, Language, Loader, integers, scheme};
 use crate::syntax::SourceFile;
@@ -21,6 +22,9 @@ fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
     let Clues { heads, outside, words } = Clues::of(text);
     let has_any =
         |found: &[&str], wanted: &str| wanted.split(' ').any(|word| found.contains(&word));
+    if matches!(heads.first(), Some(&("hofl" | "valex"))) {
+        return &Hofl;
+    }
     if text.contains("#lang") || has_any(&heads, "define lambda λ") && reads(&scheme::MIT) {
         return &scheme::MIT;
     }

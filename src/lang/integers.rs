@@ -9,7 +9,7 @@ use dashu_int::{IBig, UBig};
 use super::token::normalized;
 use crate::machine::arithmetic::{Operation, combine, compare};
 use crate::machine::{
-    Action, Arity, Builtin, Call, Inspector, Outcome, Primitive, Truth, Value, fault,
+    Action, Arity, Builtin, Call, Heap, Inspector, Outcome, Primitive, Truth, Value, fault,
     too_many_digits,
 };
 use crate::syntax::{BuiltinId, Datum, Diagnostic, MAX_DIGITS, Number, text};
@@ -140,4 +140,16 @@ fn binary(call: &mut Call, operation: Operation) -> Outcome<Value> {
 /// Whether the order of the two operands passes `test`.
 pub fn ordered(call: &Call, test: fn(Ordering) -> bool) -> Outcome<bool> {
     Ok(compare(call.heap, operand(call, 0)?, operand(call, 1)?).is_some_and(test))
+}
+
+/// By repeated squaring.
+pub fn power(heap: &mut Heap, base: Value, exponent: u64) -> Outcome<Value> {
+    let mut result = Value::Int(1);
+    for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+        result = combine(heap, Operation::Multiply, result, result)?;
+        if exponent >> bit & 1 == 1 {
+            result = combine(heap, Operation::Multiply, result, base)?;
+        }
+    }
+    Ok(result)
 }

@@ -259,7 +259,11 @@ fn resolve_forms(
 ) -> Result<(), Diagnostic> {
     records::add_procedures(program);
     let definitions = language.traits().definitions;
-    if definitions == Definitions::None {
+    let is_header =
+        |form: &TopLevel| matches!(program.tree.nodes[form.node].kind, Kind::Program { .. });
+    let has_outermost_frame =
+        definitions == Definitions::None || program.tree.forms.iter().any(is_header);
+    if has_outermost_frame {
         bind_given_values(program, first_form)?;
     } else {
         program.predefined.extend(program.given.iter().cloned());
@@ -271,7 +275,7 @@ fn resolve_forms(
     let is_builtin = |name| program.predefined.contains_key(&name);
     let resolver = Resolver::new(&mut program.tree, addressing, &is_builtin);
     resolver.program(first_form, definitions == Definitions::InOrder);
-    if definitions != Definitions::None {
+    if !has_outermost_frame {
         program.given.iter().for_each(|&(name, _)| _ = program.tree.first_global(name));
     }
     program.features = Features::of(program);
@@ -281,7 +285,7 @@ fn resolve_forms(
     Ok(())
 }
 
-/// In a language without definitions, `NAME=VALUE` adds a parameter to the outermost frame.
+/// In a program without top-level definitions, `NAME=VALUE` adds a parameter to the outermost frame.
 fn bind_given_values(program: &mut Program, first_form: usize) -> Result<(), Diagnostic> {
     let Program { tree, given, .. } = program;
     for form in (first_form..tree.forms.len()).filter(|_| !given.is_empty()) {

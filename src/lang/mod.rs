@@ -6,6 +6,7 @@ mod comments;
 mod detect;
 mod eopl;
 mod folding;
+mod hofl;
 mod integers;
 mod layout;
 mod load;
@@ -38,7 +39,8 @@ use crate::picture::Exhibit;
 use crate::syntax::{Datum, Diagnostic, FileId, Kind, NodeId, SourceFile, Symbol, Tree};
 
 /// Every language, in the order in which they are offered.
-pub const LANGUAGES: &[&dyn Language] = &[&bindex::Bindex, &scheme::MIT, &ml::Ml, &eopl::Eopl];
+pub const LANGUAGES: &[&dyn Language] =
+    &[&bindex::Bindex, &hofl::Hofl, &scheme::MIT, &ml::Ml, &eopl::Eopl];
 
 pub fn named(name: &str) -> Option<&'static dyn Language> {
     LANGUAGES.iter().copied().find(|language| language.traits().name == name)

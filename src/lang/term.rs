@@ -26,6 +26,7 @@ macro_rules! scheme_only {
             | Kind::ExpectError { .. }
             | Kind::Check
             | Kind::Seeded
+            | Kind::Deferred
             | Kind::CaseLambda
             | Kind::LetValues(..)
             | Kind::DefineValues(_)

@@ -133,7 +133,12 @@ impl Machine {
         let Control { node, redex } = self.control()?;
         if !matches!(
             redex,
-            LookUp { .. } | DefinedName { .. } | Argument { .. } | Unbound | Assign { .. }
+            LookUp { .. }
+                | DefinedName { .. }
+                | Argument { .. }
+                | Definiens { .. }
+                | Unbound
+                | Assign { .. }
         ) {
             return None;
         }

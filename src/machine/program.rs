@@ -173,6 +173,11 @@ pub trait Notation {
         Condition { kind: Symbol::new("error"), report: error.message.clone(), parts: vec![] }
     }
 
+    /// The error for a redex to which no rule applies, if the language has words of its own.
+    fn error_of(&self, _: &Machine, _: Stuck) -> Option<Fault> {
+        None
+    }
+
     /// Names the slip that is likely to have made the machine's redex fail.
     fn hint(&self, _: &Machine) -> Option<String> {
         None

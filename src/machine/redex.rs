@@ -33,6 +33,8 @@ pub enum Redex {
     Alias { value: Value },
     /// A variable that holds an argument passed by name.
     Argument { expression: NodeId, written_in: FrameId },
+    /// A variable whose definition is deferred. Substitution has kept it as a name.
+    Definiens { expression: NodeId, written_in: FrameId },
     /// A variable that has no value.
     Unbound,
     Define { value: Value },
@@ -150,7 +152,7 @@ impl Redex {
 
             Alias { .. } | Discard { .. } | Unwrap { .. } | Empty { .. } => model == Model::Subst,
 
-            DefinedName { .. } | Unbound | Assign { .. } => true,
+            DefinedName { .. } | Definiens { .. } | Unbound | Assign { .. } => true,
             Call { .. } | Let { .. } | Loop { .. } | Turn { .. } | Program => true,
             Apply { .. } | Template { .. } | Receive { .. } | Operate { .. } => true,
             Capture { .. } | Leave { .. } | Proceed { .. } | Choose { .. } => true,
@@ -171,6 +173,7 @@ impl Redex {
             // The first term begins its sum only as it is contracted.
             FirstTerm { .. } | EmptySum { .. } | Start | Refused { .. } => None,
             LookUp { .. } | DefinedName { .. } | Alias { .. } | Argument { .. } | Unbound => None,
+            Definiens { .. } => None,
             Define { .. } | DefineRecord { .. } | Assign { .. } | Turn { .. } => None,
             Lambda | Call { .. } | Let { .. } | Loop { .. } | Program | Return { .. } => None,
             Apply { .. } | Construct { .. } | Template { .. } | Delay | Stream { .. } => None,
@@ -193,7 +196,7 @@ impl Redex {
             Define { value } | Assign { value } | Return { value } => Parts::Value(value),
             Discard { value, .. } | DefineValues { value, .. } => Parts::Value(value),
             Leave { value } | Proceed { value } => Parts::Value(value),
-            Argument { expression, written_in } => {
+            Argument { expression, written_in } | Definiens { expression, written_in } => {
                 Parts::Value(Value::Thunk(expression, written_in))
             }
             Unbound => Parts::Value(Value::Unassigned),

@@ -148,7 +148,9 @@ impl Trace for Redex {
                 *from = from.traced(tracer);
                 *to = to.traced(tracer);
             }
-            Argument { expression: _, written_in } => *written_in = tracer.frame(*written_in),
+            Argument { expression: _, written_in } | Definiens { expression: _, written_in } => {
+                *written_in = tracer.frame(*written_in);
+            }
 
             // Operands and sums are traced with the continuation.
             Call { parts: _ } | Let { values: _ } | Loop { values: _ }

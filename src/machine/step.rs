@@ -15,7 +15,7 @@ use crate::syntax::{
 #[rustfmt::skip]
 pub enum Step {
     LookUp { variable: Sought, value: Value },
-    /// The variable holds an expression that was passed by name.
+    /// The variable holds an expression that was passed by name, or deferred.
     EvaluateArgument {
         variable: Sought,
         expression: NodeId,

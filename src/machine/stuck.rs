@@ -6,6 +6,9 @@ use crate::syntax::{Kind, text};
 impl Stuck {
     pub(super) fn error(self, machine: &Machine) -> Fault {
         let program = machine.program();
+        if let Some(error) = program.notation.error_of(machine, self) {
+            return error;
+        }
         let brief = |value| machine.inspector().brief(value);
         let name_of = |callee| {
             machine.inspector().procedure_name(callee).map_or("The procedure", |name| name.as_str())

@@ -102,6 +102,8 @@ pub enum Kind {
     Check,
     /// An expression that draws the same random numbers as the others of its check. Terms show it alone.
     Seeded,
+    /// The expression of a definition that is evaluated afresh at each use. Terms show it alone.
+    Deferred,
     /// None. It fails if the run comes to it.
     Refused(RefusalId),
 }
@@ -122,7 +124,7 @@ impl Kind {
             Record(_) | CaseLambda | Refused(_) => 0,
             // These decide for themselves which children to evaluate.
             Cond | Clause(_) | And(_) | Or(_) | Sequence { .. } | Check => 0,
-            PatternClause(_) | Guarded | Defaults(_) | Seeded => 0,
+            PatternClause(_) | Guarded | Defaults(_) | Seeded | Deferred => 0,
         }
     }
 
@@ -142,6 +144,7 @@ impl Kind {
             }
             If(_) | Cond | Case | And(_) | Or(_) | Sequence { .. } | ExpectError { .. } => None,
             Define(_) | Set(_) | Record(_) | Check | Refused(_) | Defaults(_) | Seeded => None,
+            Deferred => None,
         }
     }
 }
@@ -259,6 +262,7 @@ impl Node {
                     | Kind::Defaults(_)
                     | Kind::Check
                     | Kind::Seeded
+                    | Kind::Deferred
                     | Kind::Delay { implicit: true }
                     | Kind::Sequence { implicit: true }
                     | Kind::Let { continued: true, .. }

@@ -172,7 +172,7 @@ impl<'a> Resolver<'a> {
             Check | Refused(_) | CaseLambda | LetValues(..) | Control(_) | Defaults(_) | Seeded => {
                 kind
             }
-            Match { .. } | PatternClause(_) | Guarded | For(_) | Again { .. } => kind,
+            Match { .. } | PatternClause(_) | Guarded | For(_) | Again { .. } | Deferred => kind,
             Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => kind,
             If(_)
             | Cond

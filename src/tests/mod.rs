@@ -13,6 +13,7 @@ mod fuzz;
 pub mod generate;
 mod getting_around;
 mod hints;
+mod hofl;
 mod images;
 mod levels;
 mod libraries;

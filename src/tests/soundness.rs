@@ -5,7 +5,7 @@ use super::printed_steps::{PrintedStep, printed_steps};
 use super::*;
 
 /// Checks that the program prints `expected`, and that so does the run from each of its steps on.
-fn check_every_step(original: &Loader, expected: &str) {
+pub fn check_every_step(original: &Loader, expected: &str) {
     let text = &original.file.text;
     assert_eq!(run(original), expected, "\n{text}");
 

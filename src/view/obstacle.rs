@@ -40,7 +40,7 @@ fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
             target.name.symbol
         )),
         Set(_) | Literal(_) | Template(_) | Define(_) | Record(_) => None,
-        Check | Refused(_) | Variable(_) | Delay { .. } | Stream => None,
+        Check | Deferred | Refused(_) | Variable(_) | Delay { .. } | Stream => None,
         CaseLambda | LetValues(..) | DefineValues(_) | Control(_) | Defaults(_) | Seeded => None,
         Match { .. } | PatternClause(_) | Guarded | For(_) | Again { .. } => None,
         Lambda { .. }

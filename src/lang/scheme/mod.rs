@@ -263,7 +263,7 @@ impl Language for Dialect {
             Kind::ExpectError { .. } => &["check-error"],
             // These stand only at top level, where no variable can hide their keywords.
             Kind::Record(_) => &[],
-            Kind::Check | Kind::Seeded | Kind::Refused(_) => &[],
+            Kind::Check | Kind::Seeded | Kind::Deferred | Kind::Refused(_) => &[],
             Kind::Operator(_) => &["struct-copy"],
             Kind::Sigma { .. } | Kind::Program { .. } => &[],
         }

@@ -41,6 +41,9 @@ impl Machine {
             Redex::Argument { expression, written_in } => {
                 self.evaluate_argument(program, expression, written_in, probe)?
             }
+            Redex::Definiens { expression, written_in } => {
+                self.evaluate_definiens(program, expression, written_in, probe)?
+            }
             Redex::Unbound => self.unbound(program, probe)?,
             Redex::Define { value } => self.define(program, value, probe)?,
             Redex::DefineRecord { record } => self.define_record(program, record, probe)?,

@@ -52,6 +52,26 @@ impl Machine {
         Ok(Next::Evaluate(expression))
     }
 
+    /// `x` → the expression that defines it, in the frame of that definition under either scope.
+    #[cold]
+    pub(super) fn evaluate_definiens(
+        &mut self,
+        program: &Program,
+        deferred: NodeId,
+        written_in: FrameId,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        let variable = self.variable_of_redex(program)?;
+        let expression = program.tree.nodes[deferred].body();
+        let evaluated_in = written_in;
+        self.report(
+            Step::EvaluateArgument { variable, expression, written_in, evaluated_in },
+            probe,
+        );
+        self.enter_suspended(ActivationKind::Argument, evaluated_in, probe);
+        Ok(Next::Evaluate(expression))
+    }
+
     pub(super) fn unbound(&mut self, program: &Program, probe: &mut impl Probe) -> Outcome<Next> {
         let variable = self.variable_of_redex(program)?;
         self.stuck(Stuck::Unbound(variable), probe)

@@ -96,6 +96,7 @@ impl Machine {
                 self.registers.world.random.seed(self.registers.checks.begun.into());
                 Next::Evaluate(node.body())
             }
+            Kind::Deferred => self.found(Value::Thunk(id, self.registers.env), id),
             // The call has dealt with them.
             Kind::Defaults(_) => Next::Evaluate(node.body()),
 
@@ -239,6 +240,7 @@ impl Machine {
             | Kind::Guarded
             | Kind::Defaults(_)
             | Kind::Seeded
+            | Kind::Deferred
             | Kind::Check => {
                 return Err(broken("operands were evaluated for a form that has none"));
             }

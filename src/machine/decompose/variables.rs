@@ -40,7 +40,11 @@ impl Machine {
             Fetch::DefinedName => self.rest_at(id, Redex::DefinedName { value }),
             Fetch::Alias => self.rest_at(id, Redex::Alias { value }),
             Fetch::NoValue if let Value::Thunk(expression, written_in) = value => {
-                self.rest_at(id, Redex::Argument { expression, written_in })
+                let redex = match program.tree.nodes[expression].kind {
+                    Kind::Deferred => Redex::Definiens { expression, written_in },
+                    _ => Redex::Argument { expression, written_in },
+                };
+                self.rest_at(id, redex)
             }
             Fetch::NoValue => self.rest_at(id, Redex::Unbound),
         })

@@ -210,7 +210,7 @@ impl Explainer<'_> {
                 format!("Return {value} out of {}, back to {to}", self.frame_name(out_of))
             }
             ActivationKind::Argument => {
-                format!("Return {value}, the argument's value this time, to {to}")
+                format!("Return {value}, the expression's value this time, to {to}")
             }
             ActivationKind::Promise => {
                 format!("Store {value} in the promise, and return it to {to}")

@@ -30,6 +30,10 @@ impl Explainer<'_> {
         evaluated_in: FrameId,
     ) -> String {
         let expression = self.subject().brief_expression(expression, written_in);
+        if self.model == Model::Subst {
+            let name = self.subject().name_of_variable(variable.location);
+            return format!("Replace {name} by its definition, {expression}");
+        }
         let search = self.search(variable);
         let place = self.frame_name(evaluated_in);
         format!("{search} binds it to the unevaluated {expression}, so evaluate that in {place}")

@@ -93,6 +93,7 @@ impl ReadBack<'_> {
             | Redex::DefinedName { .. }
             | Redex::Alias { .. }
             | Redex::Argument { .. }
+            | Redex::Definiens { .. }
             | Redex::Unbound => self.expression(node, env),
 
             // These have evaluated nothing.

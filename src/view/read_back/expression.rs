@@ -29,7 +29,7 @@ impl ReadBack<'_> {
             self.value(self.machine.heap().constant(*constant))
         } else if let Kind::Variable(reference) = kind {
             self.variable(reference, env)
-        } else if let Kind::Check | Kind::Seeded = kind {
+        } else if let Kind::Check | Kind::Seeded | Kind::Deferred = kind {
             self.expression(self.tree.nodes[id].body(), env)
         } else {
             self.form(id, env, vec![])
@@ -265,6 +265,6 @@ fn has_any_length(kind: Kind) -> bool {
         Literal(_) | Variable(_) | Operator(_) | Template(_) | Delay { .. } | Stream => false,
         Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => false,
         If(_) | Clause(_) | Define(_) | Set(_) | Record(_) | ExpectError { .. } => false,
-        Check | Refused(_) | Defaults(_) | Seeded | For(_) | Again { .. } => false,
+        Check | Refused(_) | Defaults(_) | Seeded | Deferred | For(_) | Again { .. } => false,
     }
 }

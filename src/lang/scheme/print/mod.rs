@@ -220,6 +220,7 @@ impl Scheme<'_> {
                 | Kind::Variable(_)
                 | Kind::Check
                 | Kind::Seeded
+                | Kind::Deferred
                 | Kind::Guarded
                 | Kind::Defaults(_)
                 | Kind::Again { .. }

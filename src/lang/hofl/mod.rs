@@ -1,0 +1,83 @@
+//! Valex and HOFL: Bindex with more kinds of value, and then with curried functions.
+
+mod operators;
+mod print;
+mod read;
+mod tokens;
+mod write;
+
+use super::*;
+use crate::machine::{Fault, Machine, ShortCircuit, Stuck, fault};
+use write::Minus;
+
+pub struct Hofl;
+
+const ONLY_BOOLEANS: Truth = Truth {
+    of_other: |_| None,
+    expected: "#t or #f",
+    short_circuit: ShortCircuit::GivesBoolean,
+    no_clause_error: None,
+    no_case_error: None,
+};
+
+impl Notation for Hofl {
+    fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String {
+        let minus = if value.is_number() { Minus::Hyphen } else { Minus::Tilde };
+        write::text(inspector, value, minus, limit)
+    }
+
+    fn error_of(&self, machine: &Machine, why: Stuck) -> Option<Fault> {
+        let brief = |value| machine.inspector().brief(value);
+        Some(fault(match why {
+            Stuck::NotACondition { value, .. } => {
+                format!("Non-boolean test value {} in if expression", brief(value))
+            }
+            Stuck::NotAProcedure { operator } => {
+                format!("Non-function rator in application: {}", brief(operator))
+            }
+            _ => return None,
+        }))
+    }
+}
+
+impl Language for Hofl {
+    fn traits(&self) -> &'static Traits {
+        &Traits {
+            name: "hofl",
+            title: "Valex and HOFL",
+            extensions: &["hfl", "vlx"],
+            outermost_frame: "E0",
+            is_bracketed: true,
+            truth: ONLY_BOOLEANS,
+            lists: ListNotation::List,
+            definitions: Definitions::Mutual,
+            must_be_closed: false,
+            is_dynamic_scope_lazy: false,
+            repl_minus: '-',
+        }
+    }
+
+    fn tokens(&self, text: &str) -> Vec<Token> {
+        tokens::split(text)
+    }
+
+    fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
+        Ok(Library { builtins: operators::builtins(), ..Library::default() })
+    }
+
+    fn read(&self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic> {
+        read::file(tree, file, open)
+    }
+
+    fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
+        read::lone_expression(tree, file)
+    }
+
+    fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
+        print::term(program, term, out);
+    }
+
+    fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
+        write::text(inspector, value, Minus::Hyphen, limit)
+    }
+}
