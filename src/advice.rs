@@ -12,10 +12,14 @@ use crate::syntax::{Diagnostic, Limit, Problem};
 /// How long a run may take before the user is told that it may never stop.
 pub const PATIENCE: Duration = Duration::from_secs(2);
 
-/// `diagnostic` with the option that would help. That follows a limit's own help, and gives way to
-/// any other problem's.
+/// `diagnostic` with the option that would help. That follows the help of a limit or a type error,
+/// and gives way to any other problem's.
 pub fn advised(diagnostic: &Diagnostic) -> Diagnostic {
     let option = option_for(diagnostic.problem);
+    if diagnostic.problem == Problem::IllTyped {
+        let parts: Vec<_> = diagnostic.help.clone().into_iter().chain(option).collect();
+        return Diagnostic { help: Some(parts.join("\n")), ..diagnostic.clone() };
+    }
     let Problem::Limit(limit) = diagnostic.problem else {
         return Diagnostic { help: diagnostic.help.clone().or(option), ..diagnostic.clone() };
     };
@@ -48,6 +52,7 @@ fn option_for(problem: Problem) -> Option<String> {
         Problem::Limit(Limit::Memory) => "--max-memory MIB raises the limit",
         Problem::Limit(Limit::Output) => "--max-output MIB raises the limit, and 0 lifts it",
         Problem::NeedsInput => "--input FILE gives it some",
+        Problem::IllTyped => "--unchecked steps the program anyway, to show where it goes wrong",
         Problem::NeedsEnvironments => "use --model env",
         Problem::Limit(Limit::Digits)
         | Problem::Internal

@@ -18,6 +18,15 @@ struct Report<'a> {
     shadowed: Names,
     unused: Names,
     occurrences: Vec<Entry<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    types: Vec<Typed<'a>>,
+}
+
+#[derive(Serialize)]
+struct Typed<'a> {
+    name: &'static str,
+    #[serde(rename = "type")]
+    words: &'a str,
 }
 
 #[derive(Serialize)]
@@ -57,6 +66,9 @@ pub fn main(
 
 fn check(survey: Survey, as_json: bool, out: &mut Console) -> Result<(), Stop> {
     let (tree, all) = (survey.tree, survey.all());
+    tree.typing.warnings.iter().for_each(|warning| out.warn(warning));
+    let types = tree.typing.names.iter().map(|(name, words)| Typed { name: name.as_str(), words });
+    let types: Vec<_> = types.collect();
     let place = |span: Span| Place {
         position: tree.sources.position(span),
         file: (span.file != FileId::MAIN).then(|| tree.sources.file(span.file).name.as_str()),
@@ -97,7 +109,7 @@ fn check(survey: Survey, as_json: bool, out: &mut Console) -> Result<(), Stop> {
         let shadowed = shadowings.iter().map(|&(inner, _)| name_of(inner)).collect();
         let (unused, occurrences) =
             (unused.into_iter().map(name_of).collect(), all.iter().filter_map(entry).collect());
-        out.line(&to_json(&Report { free, bound, shadowed, unused, occurrences }))?;
+        out.line(&to_json(&Report { free, bound, shadowed, unused, occurrences, types }))?;
         return first_free.map_or(Ok(()), |_| Err(Stop::Reported(Problem::Failure)));
     }
 
@@ -122,7 +134,9 @@ fn check(survey: Survey, as_json: bool, out: &mut Console) -> Result<(), Stop> {
             unused.into_iter().map(|id| format!("{} at {}", name_of(id), binder_of(id))).collect(),
         ),
     ];
-    for (title, rows) in sections {
+    let types: Vec<_> = types.iter().map(|it| format!("{} : {}", it.name, it.words)).collect();
+    let of_types = (!types.is_empty()).then_some(("types", types));
+    for (title, rows) in sections.into_iter().chain(of_types) {
         let rows = if rows.is_empty() { "none".into() } else { rows.join("\n          ") };
         out.line(&format!("{:<10}{rows}", format!("{title}:")))?;
     }

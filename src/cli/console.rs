@@ -98,6 +98,11 @@ impl Console {
         }
     }
 
+    pub fn warn(&mut self, warning: &Diagnostic) {
+        let _ = self.out.flush();
+        let _ = writeln!(anstream::stderr(), "{}", warning.render_as_warning());
+    }
+
     /// Writes a line on standard error that is no complaint.
     pub fn remark(&mut self, line: &str) {
         let _ = self.out.flush();
@@ -126,7 +131,7 @@ impl Console {
         ExitCode::from(match problem {
             Problem::Failure | Problem::FailedChecks | Problem::Exit => 1,
             Problem::NeedsInput | Problem::InputEnded => 1,
-            Problem::Invalid | Problem::Unfinished => 2,
+            Problem::Invalid | Problem::Unfinished | Problem::IllTyped => 2,
             Problem::Unsupported | Problem::NeedsEnvironments => 2,
             Problem::Limit(_) => 3,
             Problem::Internal => crate::INTERNAL_ERROR,

@@ -9,7 +9,7 @@ use crate::debugger::Aspect;
 use crate::diagram::Format;
 use crate::lang::{LANGUAGES, Options};
 use crate::machine::{self, Limits};
-use crate::syntax::LetterCase;
+use crate::syntax::{Checking, Echo, LetterCase};
 use crate::tui::THEME_NAMES;
 
 const EXAMPLES: &str = "\
@@ -46,7 +46,13 @@ pub struct Cli {
 #[derive(clap::Subcommand)]
 pub enum Subcommand {
     /// Print the program's output and the value of each top-level expression
-    Run(ProgramWords),
+    Run {
+        #[command(flatten)]
+        program: ProgramWords,
+        /// In Standard ML, also print each top-level binding with its type
+        #[arg(long)]
+        echo: bool,
+    },
     /// Print every step, with its rule and its redex marked
     Trace {
         #[command(flatten)]
@@ -57,7 +63,7 @@ pub enum Subcommand {
         #[arg(long)]
         json: bool,
     },
-    /// Report free, bound, shadowed and unused variables; exit 1 if any is free
+    /// Report free, bound, shadowed and unused variables, and any types; exit 1 if any is free
     Check {
         #[command(flatten)]
         program: ProgramWords,
@@ -184,6 +190,9 @@ pub struct Settings {
     /// Read a Scheme file that has no header without regard to letter case
     #[arg(long, global = true)]
     fold_case: bool,
+    /// Step a Standard ML program in spite of a type error, up to where it goes wrong
+    #[arg(long, global = true)]
+    unchecked: bool,
     /// The most steps; 0 lifts the limit [default: 1000000000; trace 100000; export 10000]
     #[arg(long, global = true, value_name = "N")]
     max_steps: Option<u64>,
@@ -277,6 +286,8 @@ impl Settings {
                 PassName::Name => machine::Passing::Name,
             }),
             case: if self.fold_case { LetterCase::Folded } else { LetterCase::Kept },
+            checking: if self.unchecked { Checking::Unchecked } else { Checking::Strict },
+            echo: Echo::Silent,
             limits: Limits {
                 steps: self.step_limit(Limits::default().steps),
                 model: self.model(),

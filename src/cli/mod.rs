@@ -22,6 +22,8 @@ use clap::{CommandFactory, FromArgMatches};
 use console::{Console, Stop};
 use definition::{Cli, Subcommand};
 
+use crate::syntax::Echo;
+
 pub fn main() -> ExitCode {
     let mut console = Console::new();
     let outcome = match Cli::command().try_get_matches() {
@@ -37,7 +39,9 @@ fn dispatch(matches: &clap::ArgMatches, out: &mut Console) -> Result<(), Stop> {
     crate::files::saving::survive_size_limit()?;
     match subcommand {
         None => debug::main(&program, &settings, &screen, matches, out),
-        Some(Subcommand::Run(program)) => run::main(&program, &settings, out),
+        Some(Subcommand::Run { program, echo }) => {
+            run::main(&program, &settings, if echo { Echo::InFile } else { Echo::Silent }, out)
+        }
         Some(Subcommand::Trace { program, range, json }) => {
             trace::main(&program, &settings, range, json, out)
         }

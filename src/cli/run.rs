@@ -12,11 +12,17 @@ use crate::files::reason;
 use crate::lang::Loaded;
 use crate::machine::{Event, Halt, Heap, Machine, Model, Probe, Scoping, Verdict};
 use crate::syntax::occurrences::Use;
-use crate::syntax::{Diagnostic, Limit, NodeId, Problem, text};
+use crate::syntax::{Diagnostic, Echo, Limit, NodeId, Problem, text};
 use crate::view::Viewer;
 
-pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Result<(), Stop> {
-    let loader = input::required(words, settings)?.asking_for_input();
+pub fn main(
+    words: &ProgramWords,
+    settings: &Settings,
+    echo: Echo,
+    out: &mut Console,
+) -> Result<(), Stop> {
+    let mut loader = input::required(words, settings)?.asking_for_input();
+    loader.options.echo = echo;
     let loaded = input::noted(loader.load()?);
     if settings.model() == Model::Subst {
         Viewer::new(loaded.clone()).require(Model::Subst)?;

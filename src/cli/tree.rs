@@ -98,7 +98,13 @@ fn label(program: &Program, id: NodeId) -> String {
         scope.variables[..scope.parameters].iter().map(|&v| tree.symbol_of(v).as_str()).collect()
     });
     match node.kind {
-        Kind::Literal(_) if source.is_empty() => "literal".into(),
+        Kind::Literal(constant) if source.is_empty() => match tree.constants[constant] {
+            Datum::Builtin(builtin) if tree.calling == Calling::Curried => {
+                program.builtin(builtin).name.to_string()
+            }
+            Datum::Symbol(label) if tree.calling == Calling::Curried => label.to_string(),
+            _ => "literal".into(),
+        },
         Kind::Literal(_) | Kind::Record(_) => text::one_line(source, 50),
         Kind::Variable(reference) => reference.name.symbol.to_string(),
         Kind::Operator(operator) => program.builtin(operator).name.to_string(),
@@ -127,6 +133,13 @@ fn label(program: &Program, id: NodeId) -> String {
         Kind::DefineValues(_) => {
             let names = tree.names_defined_by(id).map(|target| target.name.symbol.as_str());
             format!("define-values {}", names.collect::<Vec<_>>().join(" "))
+        }
+        Kind::CaseLambda if tree.patterns_of(id).is_some() => "function".into(),
+        Kind::Control(ControlForm::WithHandlers)
+            if let Some(scope) = scope
+                && tree.calling == Calling::Curried =>
+        {
+            scope.label.to_string()
         }
         Kind::Control(ControlForm::WithHandlers) => "with-handlers".into(),
         Kind::Control(ControlForm::Guard) => format!("guard {}", names[0]),

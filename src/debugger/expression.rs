@@ -39,7 +39,7 @@ impl Expression {
         machine.trial(self.trial(frame, budget.steps), |inspector, outcome| {
             let value = outcome?;
             if value == Value::Void {
-                return Ok("(void)".into());
+                return Ok(inspector.program.notation.unspecified().into());
             }
             Ok(inspector.write(value, budget.length))
         })

@@ -28,6 +28,17 @@ pub(super) fn print(run: &mut Run, text: &str) -> Result<Reply, Diagnostic> {
     Ok(Output::Value { expression: text.into(), value }.into())
 }
 
+/// The type that `text` has in the selected call.
+pub(super) fn type_of(run: &mut Run, text: &str) -> Result<Output, Diagnostic> {
+    let viewer = run.viewer.clone();
+    let tree = viewer.loaded.tree();
+    let no_types = || Diagnostic::invalid("only a program in Standard ML has types");
+    let statics = tree.typing.statics.as_ref().ok_or_else(no_types)?;
+    let (machine, frame) = run.at_selected_call();
+    let words = statics.type_of(tree, text, &viewer.visible_variables(machine, frame))?;
+    Ok(Output::Type { expression: text.into(), words })
+}
+
 /// The names that the selected call can see.
 pub fn names_in_scope(run: &mut Run) -> Vec<&'static str> {
     let (machine, frame) = run.at_selected_call();

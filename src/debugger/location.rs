@@ -28,6 +28,10 @@ impl CodeLocation {
         let node = &tree.nodes[chosen];
         let mut stops_at = if matches!(node.kind, Kind::Define(_)) && is_lambda(tree, node.body()) {
             tree.nodes[node.body()].body()
+        } else if matches!(node.kind, Kind::Define(_))
+            && let Some(&first) = clauses(tree, node.body()).first()
+        {
+            tree.nodes[first].body()
         } else if matches!(node.kind, Kind::Lambda { .. } | Kind::Program { .. }) {
             node.body()
         } else {
@@ -62,6 +66,15 @@ impl CodeLocation {
 
     /// A macro may have made several expressions of one text, and each of them counts.
     pub(super) fn trigger(self, tree: &Tree) -> Trigger {
+        let chosen = &tree.nodes[self.chosen];
+        if let Kind::Define(_) = chosen.kind
+            && let all @ [_, _, ..] = clauses(tree, chosen.body())
+        {
+            // Each clause that starts on the line of the `fun` counts.
+            let line = |node: NodeId| tree.sources.position(tree.nodes[node].span).line;
+            let on_line = all.iter().filter(|&&clause| line(clause) == line(all[0]));
+            return Trigger::ReachedAny(on_line.map(|&clause| tree.nodes[clause].body()).collect());
+        }
         if tree.macros.steps.is_empty() {
             return Trigger::Reached(self.stops_at);
         }
@@ -175,6 +188,16 @@ fn is_lambda(tree: &Tree, id: NodeId) -> bool {
     matches!(tree.nodes[id].kind, Kind::Lambda { .. })
 }
 
+/// Those of a function that has patterns. Any other node has none.
+fn clauses(tree: &Tree, id: NodeId) -> &[NodeId] {
+    let node = &tree.nodes[id];
+    if node.kind == Kind::CaseLambda && tree.patterns_of(id).is_some() {
+        &node.children
+    } else {
+        &[]
+    }
+}
+
 /// Whether this is the lambda of `b` in `fun add a b = …`.
 fn is_curried_parameter(tree: &Tree, id: NodeId) -> bool {
     matches!(tree.nodes[id].kind, Kind::Lambda { in_header: true })
@@ -228,7 +251,7 @@ fn named_scopes(tree: &Tree) -> impl Iterator<Item = NamedScope> {
 fn named_scope(tree: &Tree, binder: NodeId) -> Option<NamedScope> {
     let node = &tree.nodes[binder];
     let scope = tree.scope_of(binder)?;
-    if is_lambda(tree, binder) {
+    if scope.kind == ScopeKind::Procedure {
         // A curried definition stops when it has all its arguments.
         if is_curried_parameter(tree, node.body()) {
             return None;
@@ -242,7 +265,9 @@ fn named_scope(tree: &Tree, binder: NodeId) -> Option<NamedScope> {
     // A name that is bound to a lambda stops at the calls, and not at the binding.
     let mut names = vec![];
     for (slot, name) in parameters(tree, scope).into_iter().enumerate() {
-        let is_procedure = slot < node.operands as usize && is_lambda(tree, node.children[slot]);
+        let is_procedure = slot < node.operands as usize
+            && (is_lambda(tree, node.children[slot])
+                || !clauses(tree, node.children[slot]).is_empty());
         if !is_procedure {
             names.push(name);
         }

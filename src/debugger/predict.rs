@@ -100,7 +100,7 @@ fn is_worth_asking(redex: Redex) -> bool {
         DefineValues { .. } | Open { .. } | Receive { .. } | Choose { .. } => false,
         Operate { .. } | OperateInPlace { .. } | Capture { .. } => false,
         Enter { .. } | Leave { .. } | Proceed { .. } => false,
-        Construct { .. } | Delay | Stream { .. } => false,
+        Construct { .. } | Partial { .. } | Delay | Stream { .. } => false,
         If { .. } | Cond { .. } | Case { .. } | And { .. } | Or { .. } => false,
         Match { .. } | Guard { .. } | Turn { .. } => false,
         Discard { .. } | Unwrap { .. } | Empty { .. } | MissedError { .. } => false,

@@ -71,6 +71,7 @@ pub enum Stop {
 /// What the user asked to see.
 pub enum Output {
     Value { expression: String, value: String },
+    Type { expression: String, words: String },
     Breakpoints(Vec<BreakpointHits>),
     Checks(CheckList),
     Frames(Vec<FrameView>),

@@ -94,6 +94,7 @@ impl Display for Output {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let lines = match self {
             Output::Value { expression, value } => return write!(f, "{expression} = {value}"),
+            Output::Type { expression, words } => return write!(f, "{expression} : {words}"),
             Output::Json(json) => return write!(f, "{json}"),
             Output::Breakpoints(list) if list.is_empty() => {
                 return write!(f, "No breakpoints are set");

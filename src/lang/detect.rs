@@ -6,14 +6,18 @@ use super::bindex::Bindex;
 use super::eopl::Eopl;
 use super::hofl::Hofl;
 use super::ml::Ml;
-use super::{Class, LANGUAGES, Language, Loader, integers, scheme};
+use super::{Class, LANGUAGES, Language, Loader, integers, scheme, sml};
 use crate::syntax::SourceFile;
 
 /// By the file's extension, in any letter case, or else by its text.
 pub fn detect(file: &Rc<SourceFile>) -> &'static dyn Language {
     let extension = file.name.rsplit_once('.').map_or("", |(_, end)| end).to_lowercase();
     let owns = |language: &&dyn Language| language.traits().extensions.contains(&&*extension);
-    LANGUAGES.iter().copied().find(owns).unwrap_or_else(|| from_text(file))
+    match LANGUAGES.iter().copied().find(owns) {
+        Some(language) if language.traits().name == sml::STRICT.traits().name => &sml::OR_UNTYPED,
+        Some(language) => language,
+        None => from_text(file),
+    }
 }
 
 fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
@@ -47,7 +51,9 @@ fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
     };
     match others.iter().copied().find(|&language| (is_infix || !is_scheme) && reads(language)) {
         Some(language) => language,
-        None if has_any(&outside, "val fun fn") => &Ml,
+        None if has_any(&outside, "val fun fn datatype structure signature exception") => {
+            &sml::OR_UNTYPED
+        }
         None if has_any(&outside, "let letrec proc") => &Eopl,
         None => &scheme::MIT,
     }

@@ -3,7 +3,9 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Definitions, Language, Opener, comments, folding, integers, records, token};
+use super::{
+    Definitions, Language, Opener, comments, folding, forerunner, integers, records, token,
+};
 use crate::machine::{
     Data, Features, Input, Limits, ListNotation, Passing, Program, Scoping, Shortcuts,
 };
@@ -17,6 +19,8 @@ pub struct Options {
     pub passing: Option<Passing>,
     pub limits: Limits,
     pub case: LetterCase,
+    pub checking: Checking,
+    pub echo: Echo,
 }
 
 /// A value for a program's parameter, or, with a name, for a free variable.
@@ -174,6 +178,17 @@ impl Loader {
     fn build(&self, arguments: Vec<Argument>, aim: Aim) -> Result<Loaded, Diagnostic> {
         let language = self.language.dialect(&self.file.text).unwrap_or(self.language);
         let build = |case| self.build_in(language, case, arguments.clone(), aim);
+        if let Some(older) = language.forerunner() {
+            let newer = build(LetterCase::Kept);
+            // Only the newer has bindings to echo.
+            if newer.is_ok() && self.options.echo != Echo::Silent {
+                return newer;
+            }
+            return forerunner::choose(
+                newer,
+                self.build_in(older, LetterCase::Kept, arguments, aim),
+            );
+        }
         match self.options.case {
             _ if !language.may_rely_on_folded_case() => build(LetterCase::Kept),
             LetterCase::Kept => folding::as_needed(build),
@@ -191,6 +206,8 @@ impl Loader {
         let traits = language.traits();
         let mut tree = Tree::default();
         tree.case = case;
+        tree.typing.checking = self.options.checking;
+        tree.typing.echo = self.options.echo;
         let main = tree.sources.add(self.file.clone());
         language.read(&mut tree, main, &self.open)?;
         let first_library_node = NodeId(tree.nodes.len() as u32);
@@ -357,6 +374,7 @@ impl Loaded {
         program.tree.nodes.reserve_exact(2 * text.len());
         let file = program.tree.sources.add(SourceFile::new("expression", text));
         let node = self.language.read_expression(&mut program.tree, file)?;
+        records::add_procedures(&mut program);
         let is_builtin = |name| program.predefined.contains_key(&name);
         Resolver::new(&mut program.tree, Addressing::Open, &is_builtin).expression(node);
         program.shortcuts = Shortcuts::compile(&program);

@@ -6,6 +6,7 @@ mod comments;
 mod detect;
 mod eopl;
 mod folding;
+mod forerunner;
 mod hofl;
 mod integers;
 mod layout;
@@ -16,6 +17,7 @@ mod records;
 pub mod rename;
 pub mod scheme;
 mod sexp;
+mod sml;
 mod suspects;
 mod term;
 mod token;
@@ -40,7 +42,7 @@ use crate::syntax::{Datum, Diagnostic, FileId, Kind, NodeId, SourceFile, Symbol,
 
 /// Every language, in the order in which they are offered.
 pub const LANGUAGES: &[&dyn Language] =
-    &[&bindex::Bindex, &hofl::Hofl, &scheme::MIT, &ml::Ml, &eopl::Eopl];
+    &[&bindex::Bindex, &hofl::Hofl, &scheme::MIT, &sml::STRICT, &ml::Ml, &eopl::Eopl];
 
 pub fn named(name: &str) -> Option<&'static dyn Language> {
     LANGUAGES.iter().copied().find(|language| language.traits().name == name)
@@ -100,6 +102,21 @@ pub trait Language: Notation {
         None
     }
 
+    /// An older language whose files have the same extension, and keep their meaning.
+    fn forerunner(&self) -> Option<&'static dyn Language> {
+        None
+    }
+
+    /// Whether a closed program that this language and its forerunner both accept means one thing.
+    fn agrees_with_forerunner(&self, _text: &str) -> bool {
+        true
+    }
+
+    /// Whether `(#name r)` is an expression.
+    fn has_selectors(&self) -> bool {
+        false
+    }
+
     /// Whether some implementations of the language would take `Total` for `total`.
     fn may_rely_on_folded_case(&self) -> bool {
         false
@@ -137,6 +154,21 @@ pub trait Language: Notation {
     /// Prints one of a list of definitions, so that all of them and a term make a program.
     fn print_definition(&self, program: &Program, term: &Term, _: ListPlace, out: &mut Printer) {
         self.print(program, term, out);
+    }
+
+    /// The name of a global, in a form that a top-level definition can have.
+    fn definable_name(&self, name: Text) -> Text {
+        name
+    }
+
+    /// The sentence for applying a built-in that is a piece of syntax. `show` puts values in words.
+    fn sentence_for(
+        &self,
+        _builtin: &str,
+        _arguments: &[Value],
+        _show: &dyn Fn(&[Value]) -> String,
+    ) -> Option<String> {
+        None
     }
 
     /// A value as a literal expression.

@@ -83,7 +83,8 @@ fn read(tokens: &mut Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> {
     let start = tokens.span();
     let item = match class {
         Some(Class::Open) => return read_list(tokens, atom),
-        Some(Class::Word | Class::Keyword) => Item::Word(word(&tokens.text(), atom)),
+        Some(Class::Word) => Item::Word(word(&tokens.text(), atom)),
+        Some(Class::Keyword) => Item::Word(Symbol::new(&tokens.text())),
         Some(class @ (Class::Number | Class::Literal)) => {
             Item::Atom(atom(tokens.raw(), class).map_err(|error| tokens.here(error))?)
         }

@@ -166,6 +166,11 @@ impl Tokens {
         &self.source.text[self.span().range()]
     }
 
+    /// Likewise, the token after that.
+    pub fn following(&self) -> &str {
+        self.tokens.get(self.next + 1).map_or("", |token| &self.source.text[token.range.clone()])
+    }
+
     pub fn text(&self) -> Cow<'_, str> {
         normalized(self.raw())
     }
@@ -258,6 +263,14 @@ impl Tokens {
             return Err(self.error(self.span(), Tree::TOO_DEEP));
         }
         Ok(())
+    }
+
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    pub fn ascend_to(&mut self, depth: usize) {
+        self.depth = depth;
     }
 
     pub fn ascend(&mut self) {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::*;
 use crate::syntax::{
-    BuiltinId, Diagnostic, NodeId, Problem, Reach, RecordOperation, ScopeId, Symbol, text,
+    BuiltinId, Diagnostic, NodeId, Problem, Reach, RecordId, RecordOperation, ScopeId, Symbol, text,
 };
 
 pub type Fault = Box<Diagnostic>;
@@ -234,6 +234,8 @@ pub enum Pattern {
     Keyword(Symbol),
     /// A `Derived` procedure, with a pattern for the list of what it was made of.
     Derived(Box<Pattern>),
+    Symbol(Symbol),
+    Record(RecordId, Vec<Pattern>),
     Nil,
     Pair(Box<Pattern>, Box<Pattern>),
 }

@@ -148,6 +148,20 @@ impl Fitting<'_> {
             }
             Pattern::Box(_) => misfit(value, Reason::IsNo(Container::Box)),
             Pattern::Record(test, fields) => self.record(*test, fields, value),
+            Pattern::Variant(record, fields)
+                if let Value::Record(shape, start) = value
+                    && shape.id() == *record =>
+            {
+                let values = heap.cells(shape.cells(start)).to_vec();
+                self.each(fields, &values)
+            }
+            Pattern::Variant(record, _) => misfit(value, Reason::IsNo(Container::Record(*record))),
+            Pattern::Fields(fields) => fields.iter().try_for_each(|(label, field)| {
+                match self.machine.inspector().field(value, *label) {
+                    Some(content) => self.fit(field, content),
+                    None => misfit(value, Reason::IsRuledOut),
+                }
+            }),
             Pattern::Satisfying(test) if self.passes(*test, value)? => Ok(()),
             Pattern::Satisfying(test) => misfit(value, Reason::Fails(self.clause.children[*test])),
             Pattern::AllOf(parts) => parts.iter().try_for_each(|part| self.fit(part, value)),

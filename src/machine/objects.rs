@@ -33,13 +33,18 @@ pub enum Class {
     Map,
     /// The call that made it, and its measures. Only its language looks inside.
     Image,
+    /// A curried procedure, and a list of the arguments that it has been given so far.
+    Partial,
+    /// A vector. Unlike that, it can be changed, and is equal only to itself.
+    Array,
 }
 
 impl Class {
     pub fn cells(self, start: u32) -> Cells {
         let len = match self {
-            Class::Values | Class::Box | Class::Reentry => 1,
+            Class::Values | Class::Box | Class::Reentry | Class::Array => 1,
             Class::OutputPort | Class::Sequence | Class::Derived | Class::MutablePair => 2,
+            Class::Partial => 2,
             Class::InputPort | Class::Parameter | Class::Map => 3,
             Class::Choice | Class::Continuation => 4,
             Class::Error => 5,
@@ -167,6 +172,18 @@ impl Heap {
             return None;
         };
         Some(Derived { maker, arguments })
+    }
+
+    /// The procedure of a `Partial`, followed by its arguments.
+    pub fn partial(&self, value: Value) -> Option<Vec<Value>> {
+        let &[procedure, arguments] = self.parts(Class::Partial, value)? else { return None };
+        Some([procedure].into_iter().chain(self.items(arguments)?).collect())
+    }
+
+    /// The items of an `Array`.
+    pub fn array(&self, value: Value) -> Option<Cells> {
+        let &[Value::Vector(cells)] = self.parts(Class::Array, value)? else { return None };
+        Some(cells)
     }
 
     pub(super) fn add_continuation(&mut self, continuation: ContinuationObject) -> Value {

@@ -169,8 +169,13 @@ pub trait Notation {
     }
 
     /// What a program's handler sees of `error`, which the machine's redex has just met.
-    fn condition(&self, _: &Machine, error: &Diagnostic) -> Condition {
-        Condition { kind: Symbol::new("error"), report: error.message.clone(), parts: vec![] }
+    fn condition(&self, _: &Machine, _error: &Diagnostic) -> Option<Condition> {
+        None
+    }
+
+    /// How the debugger writes the value that says nothing.
+    fn unspecified(&self) -> &'static str {
+        "(void)"
     }
 
     /// The error for a redex to which no rule applies, if the language has words of its own.

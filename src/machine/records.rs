@@ -20,6 +20,14 @@ impl Inspector<'_> {
         };
         is_of_type.then_some(start)
     }
+
+    /// Nothing, unless the value is a record that has such a field.
+    pub fn field(self, value: Value, label: Symbol) -> Option<Value> {
+        let Value::Record(shape, start) = value else { return None };
+        let index =
+            self.program.tree.records[shape.id()].fields.iter().position(|&it| it == label)?;
+        Some(self.heap.cell(start + index as u32))
+    }
 }
 
 impl Call<'_> {

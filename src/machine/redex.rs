@@ -47,6 +47,8 @@ pub enum Redex {
     Lambda,
     /// The parts are the operator and the arguments. It is a built-in only if they have keywords.
     Call { parts: Operands },
+    /// A curried procedure with only some of its arguments, which substitution takes for a value.
+    Partial { parts: Operands },
     /// The call of a thunk whose body the term already shows in its place.
     Open { parts: Operands },
     Let { values: Operands },
@@ -148,7 +150,7 @@ impl Redex {
             Lambda | Return { .. } | Construct { .. } | AddFirstTerm { .. } => model == Model::Env,
 
             DefineValues { .. } | Open { .. } | Delay | Stream { .. } => model == Model::Env,
-            OperateInPlace { .. } | Enter { .. } => model == Model::Env,
+            OperateInPlace { .. } | Enter { .. } | Partial { .. } => model == Model::Env,
 
             Alias { .. } | Discard { .. } | Unwrap { .. } | Empty { .. } => model == Model::Subst,
 
@@ -173,7 +175,7 @@ impl Redex {
             // The first term begins its sum only as it is contracted.
             FirstTerm { .. } | EmptySum { .. } | Start | Refused { .. } => None,
             LookUp { .. } | DefinedName { .. } | Alias { .. } | Argument { .. } | Unbound => None,
-            Definiens { .. } => None,
+            Definiens { .. } | Partial { .. } => None,
             Define { .. } | DefineRecord { .. } | Assign { .. } | Turn { .. } => None,
             Lambda | Call { .. } | Let { .. } | Loop { .. } | Program | Return { .. } => None,
             Apply { .. } | Construct { .. } | Template { .. } | Delay | Stream { .. } => None,
@@ -215,7 +217,7 @@ impl Redex {
                 Parts::Operands(values)
             }
             Match { subjects: values, .. } | Guard { values, .. } => Parts::Operands(values),
-            Turn { values, .. } => Parts::Operands(values),
+            Turn { values, .. } | Partial { parts: values } => Parts::Operands(values),
             Open { parts } | Operate { parts, .. } | OperateInPlace { parts, .. } => {
                 Parts::Operands(parts)
             }

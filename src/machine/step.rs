@@ -30,6 +30,7 @@ pub enum Step {
     /// Under dynamic scope a procedure remembers no frame.
     MakeProcedure { scope: ScopeId, remembers: Option<FrameId> },
     Call { callee: ClosureId, arguments: Operands, frame: NewFrame },
+    ApplyInPart { parts: Operands, missing: usize },
     /// A default that is a literal needs no frame.
     AddDefault { callee: ClosureId, parameter: VariableId, default: NodeId, frame: Option<NewFrame> },
     CallDerived { parts: Operands },

@@ -163,7 +163,10 @@ impl Value {
         match self {
             Closure(_) | Builtin(..) => true,
             Object(class, _) => {
-                matches!(class, Class::Continuation | Class::Parameter | Class::Derived)
+                matches!(
+                    class,
+                    Class::Continuation | Class::Parameter | Class::Derived | Class::Partial
+                )
             }
             Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) => false,
             Int(_) | Float(_) | Big(_) | Singleton(_) | Thunk(..) | Captured(_) => false,

@@ -22,7 +22,8 @@ pub fn first_difference(left: &Tree, right: &Tree) -> Option<Difference> {
     loop {
         let (a, b) = (lefts.next(), rights.next());
         let reason = match (a, b) {
-            (None, None) => return None,
+            (None, None) if declare_the_same_types(left, right) => return None,
+            (None, None) => Some("they declare different types, or use different records"),
             (Some(a), Some(b)) => pairing.compare(a, b),
             _ => Some("one program has more forms than the other"),
         };
@@ -30,6 +31,25 @@ pub fn first_difference(left: &Tree, right: &Tree) -> Option<Difference> {
             let (left, right) = (a.map(|a| left.nodes[a].span), b.map(|b| right.nodes[b].span));
             return Some(Difference { left, right, reason });
         }
+    }
+}
+
+/// A typed language's nodes know its constructors and records only by their numbers.
+fn declare_the_same_types(left: &Tree, right: &Tree) -> bool {
+    let names = |tree: &Tree| Vec::from_iter(tree.records.iter().map(|record| record.name));
+    left.calling != Calling::Curried
+        || (left.typing.preamble == right.typing.preamble && names(left) == names(right))
+}
+
+/// Each reading of a program makes its own symbols for its exceptions.
+fn are_alike(left: &Datum, right: &Datum) -> bool {
+    match (left, right) {
+        (Datum::Symbol(left), Datum::Symbol(right)) => left.as_str() == right.as_str(),
+        (Datum::List(left, None), Datum::List(right, None)) => {
+            left.len() == right.len()
+                && left.iter().zip(right).all(|(left, right)| are_alike(left, right))
+        }
+        _ => left == right,
     }
 }
 
@@ -105,7 +125,7 @@ impl Pairing<'_> {
     }
 
     fn is_same_constant(&self, left: ConstantId, right: ConstantId) -> bool {
-        self.left.constants[left] == self.right.constants[right]
+        are_alike(&self.left.constants[left], &self.right.constants[right])
     }
 
     fn are_same_formals(&self, left: FormalsId, right: FormalsId) -> bool {

@@ -31,13 +31,13 @@ impl Convention {
 
 impl Tree {
     pub fn add_convention(&mut self, convention: Convention) -> ConventionId {
-        self.has_keywords_or_defaults = true;
+        self.calling = Calling::ByConvention;
         self.conventions.push(convention);
         ConventionId(self.conventions.len() as u32 - 1)
     }
 
     pub fn add_keyword(&mut self, keyword: Symbol, span: Span) -> Result<NodeId, Diagnostic> {
-        self.has_keywords_or_defaults = true;
+        self.calling = Calling::ByConvention;
         self.add_literal(Datum::Singleton(Singleton::Keyword(keyword)), span)
     }
 

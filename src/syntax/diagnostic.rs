@@ -6,7 +6,7 @@ use std::rc::Rc;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::text::{cut, printable, visible};
-use super::{SourceFile, Sources, Span};
+use super::{SourceFile, Sources, Span, Symbol};
 use crate::picture::Exhibit;
 
 /// What kind of trouble a diagnostic reports; this decides the exit status.
@@ -24,6 +24,8 @@ pub enum Problem {
     InputEnded,
     /// Wrong usage, an unreadable file or a syntax error.
     Invalid,
+    /// A type error. Its suspect is where the other type came from.
+    IllTyped,
     /// The program needs something that its language has and stepex lacks.
     Unsupported,
     /// A syntax error that more text could mend.
@@ -53,13 +55,23 @@ pub struct Diagnostic {
     /// Where in the same file the mistake probably is, if that is not where it was noticed.
     pub suspect: Option<Range<usize>>,
     /// The pictures that the message speaks of.
-    pub exhibits: Box<[Exhibit]>,
+    pub exhibits: Rc<Vec<Exhibit>>,
+    /// What a handler would catch, in a language whose errors are constants such as `Div`.
+    pub exception: Option<Symbol>,
 }
 
 impl Diagnostic {
     pub fn new(problem: Problem, message: impl Into<String>) -> Self {
-        let (message, exhibits) = (message.into(), Box::default());
-        Diagnostic { problem, message, place: None, help: None, suspect: None, exhibits }
+        let (message, exhibits) = (message.into(), Rc::default());
+        Diagnostic {
+            problem,
+            message,
+            place: None,
+            help: None,
+            suspect: None,
+            exhibits,
+            exception: None,
+        }
     }
 
     pub fn invalid(message: impl Into<String>) -> Self {
@@ -92,7 +104,8 @@ impl Diagnostic {
     /// The file and the byte at which to start mending.
     pub fn place_to_mend(&self) -> Option<(&Rc<SourceFile>, usize)> {
         let (file, noticed) = self.place.as_ref()?;
-        Some((file, self.suspect.as_ref().unwrap_or(noticed).start))
+        let suspect = self.suspect.as_ref().filter(|_| self.problem != Problem::IllTyped);
+        Some((file, suspect.unwrap_or(noticed).start))
     }
 
     /// Adds "did you mean" if one of `known` is close to `name`.
@@ -115,7 +128,15 @@ impl Diagnostic {
 
     /// The message with `FILE:LINE:COL` and the source underlined, in ANSI colours.
     pub fn render(&self) -> String {
-        let mut group = Group::with_title(Level::ERROR.primary_title(printable(&self.message)));
+        self.render_at(Level::ERROR)
+    }
+
+    pub fn render_as_warning(&self) -> String {
+        self.render_at(Level::WARNING)
+    }
+
+    fn render_at(&self, level: Level) -> String {
+        let mut group = Group::with_title(level.primary_title(printable(&self.message)));
         if let Some((file, range)) = &self.place {
             group = underline(group, file, range);
         }

@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::{FileId, Symbol};
+use super::{FileId, Span, Symbol};
 
 #[derive(Clone, Debug)]
 pub struct Import {
@@ -52,4 +52,6 @@ pub struct Modules {
     pub sealed: HashSet<u32>,
     /// The definition that each imported name stands for.
     pub links: HashMap<Qualified, Qualified>,
+    /// For each name that a reader has itself found to be global, the namespace that defines it.
+    pub definers: HashMap<Span, u32>,
 }

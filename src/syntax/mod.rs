@@ -18,6 +18,7 @@ mod source;
 mod symbol;
 pub mod text;
 mod tree;
+mod typing;
 
 pub use control::*;
 pub use convention::*;
@@ -33,6 +34,7 @@ pub use resolve::{Addressing, Resolver};
 pub use source::{FileId, Position, SourceFile, Sources, Span};
 pub use symbol::{LetterCase, Symbol};
 pub use tree::*;
+pub use typing::{Checking, Echo, Statics, Typing};
 
 /// Declares a typed index, and lets it index the vector of what it names.
 macro_rules! index_type {

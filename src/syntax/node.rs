@@ -87,7 +87,7 @@ pub enum Kind {
     Template(ConstantId),
     /// Its `FieldTests`, if it has any. Defines the procedures of a record type.
     Record(RecordId),
-    /// Lambdas, of which a call takes the first that accepts its arguments.
+    /// Lambdas or clauses with patterns, of which a call takes the first that accepts its arguments.
     CaseLambda,
     /// Expressions that may each have several values, body.
     LetValues(ValuesForm, FormalsId),

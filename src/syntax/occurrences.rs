@@ -60,7 +60,19 @@ impl Survey<'_> {
     }
 
     /// A pattern such as `(list a a)` binds its variable once, and then refers to it.
+    /// A function of several clauses binds its name in each.
     fn repeats_at(&self, id: NodeId) -> Vec<Occurrence> {
+        if let Kind::Define(Reference { name, binder: Some(variable), .. }) =
+            self.tree.nodes[id].kind
+        {
+            let spans = self.tree.repeated_names.get(&name.span).into_iter().flatten();
+            return spans
+                .map(|&span| Occurrence {
+                    name: Name { span, ..name },
+                    usage: Use::Binding(variable),
+                })
+                .collect();
+        }
         let (Kind::PatternClause(patterns), Some(scope)) =
             (self.tree.nodes[id].kind, self.tree.scope_of(id))
         else {

@@ -17,6 +17,16 @@ pub struct Patterns {
     pub repeats: Vec<(Name, usize)>,
     /// The type that its form names, if that has a clause for each variant.
     pub datatype: Option<Symbol>,
+    pub clause_of: ClauseOf,
+}
+
+/// The form that a clause belongs to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ClauseOf {
+    #[default]
+    Match,
+    /// A `CaseLambda`. Each pattern is for one curried argument, and the clause's frame is the call's.
+    Function { in_header: bool },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -31,6 +41,10 @@ pub enum Pattern {
     Box(Box<Pattern>),
     /// The child that names the type's predicate or its constructor, and a pattern for each field.
     Record(usize, Vec<Pattern>),
+    /// A record of a type that the reader knows, and a pattern for each field.
+    Variant(RecordId, Vec<Pattern>),
+    /// A record of any type that has these fields.
+    Fields(Vec<(Symbol, Pattern)>),
     /// The child that names a built-in predicate.
     Satisfying(usize),
     AllOf(Vec<Pattern>),
@@ -73,9 +87,15 @@ impl Items {
 }
 
 impl Patterns {
-    /// Their text, given the names of the clause's variables and of its children. Several are
-    /// written as a list.
+    /// Their text, given the names of the clause's variables and of its children.
     pub fn text(&self, variables: &[&str], children: &[&str]) -> String {
+        let each = self.texts(variables, children);
+        let is_list = each.len() > 1 && self.clause_of == ClauseOf::Match;
+        if is_list { format!("({})", each.join(" ")) } else { each.join(" ") }
+    }
+
+    /// Likewise, one by one.
+    pub fn texts(&self, variables: &[&str], children: &[&str]) -> Vec<String> {
         let text = |piece: &Piece| match *piece {
             Piece::Text(ref text) => text.clone(),
             Piece::Variable(slot) => variables[slot].into(),
@@ -84,9 +104,7 @@ impl Patterns {
                 children[index].strip_suffix('?').unwrap_or(children[index]).into()
             }
         };
-        let each: Vec<String> =
-            self.written.iter().map(|pieces| pieces.iter().map(text).collect()).collect();
-        if each.len() == 1 { each.concat() } else { format!("({})", each.join(" ")) }
+        self.written.iter().map(|pieces| pieces.iter().map(text).collect()).collect()
     }
 }
 
@@ -94,6 +112,23 @@ impl Tree {
     pub fn add_patterns(&mut self, patterns: Patterns) -> PatternsId {
         self.patterns.push(patterns);
         PatternsId(self.patterns.len() as u32 - 1)
+    }
+
+    /// Those of a clause, or of the first clause of a function.
+    pub fn patterns_of(&self, node: NodeId) -> Option<&Patterns> {
+        let Node { kind, children, .. } = &self.nodes[node];
+        let clause = if *kind == Kind::CaseLambda { *children.first()? } else { node };
+        let Kind::PatternClause(id) = self.nodes[clause].kind else { return None };
+        Some(&self.patterns[id])
+    }
+
+    /// Whether a node is a definition such as `fun f x = …`, whose name is in force in its own body.
+    pub fn defines_recursively(&self, node: NodeId) -> bool {
+        self.nodes[node].children.first().is_some_and(|&value| {
+            let clause_of = self.patterns_of(value).map(|patterns| patterns.clause_of);
+            self.nodes[value].kind == Kind::Lambda { in_header: true }
+                || clause_of == Some(ClauseOf::Function { in_header: true })
+        })
     }
 
     /// The guard of a clause of a match, if it has one, and its body.

@@ -79,12 +79,13 @@ impl<'a> Resolver<'a> {
             }
         }
         for (index, form) in forms.iter().enumerate().skip(first) {
-            let node = &self.tree.nodes[form.node];
-            let is_recursive = node.children.first().is_some_and(|&value| {
-                self.tree.nodes[value].kind == Kind::Lambda { in_header: true }
-            });
-            if in_order && is_recursive {
-                self.declare(index, index);
+            let is_recursive = self.tree.defines_recursively(form.node);
+            let starts_group = index == first || forms[index - 1].namespace != form.namespace;
+            if in_order && is_recursive && starts_group {
+                // Functions that share a namespace can call each other.
+                let group =
+                    (index..forms.len()).take_while(|&it| forms[it].namespace == form.namespace);
+                group.for_each(|member| self.declare(member, index));
             }
             (self.form, self.namespace) = (Some(index), form.namespace);
             self.visit(form.node);
@@ -279,12 +280,18 @@ impl<'a> Resolver<'a> {
     }
 
     fn find(&mut self, name: Name) -> Reference {
-        if let Some(local) = self.locals.get(&name.symbol).and_then(|locals| locals.last()) {
+        let definer = self.tree.modules.definers.get(&name.span).copied();
+        if definer.is_none()
+            && let Some(local) = self.locals.get(&name.symbol).and_then(|locals| locals.last())
+        {
             let depth = self.level - local.level;
             let address = Address::Local { depth, slot: local.slot, lifted: false };
             return Reference { name, address, binder: Some(local.variable) };
         }
-        let defined = self.top_level_definition(name.symbol);
+        let defined = match definer {
+            Some(namespace) => self.definition_in(namespace, name.symbol),
+            None => self.top_level_definition(name.symbol),
+        };
         let global = defined.unwrap_or_else(|| self.tree.first_global(name.symbol));
         // A built-in's name still means the built-in in code that runs before its redefinition.
         let binder = self.tree.globals[global].definition.filter(|&(_, form)| {
@@ -293,9 +300,15 @@ impl<'a> Resolver<'a> {
         Reference { name, address: Address::Global(global), binder: binder.map(|(id, _)| id) }
     }
 
+    /// A name's definitions are in the order of their namespaces, if a reader refers to those.
+    fn definition_in(&self, namespace: u32, name: Symbol) -> Option<GlobalId> {
+        let all = self.definitions.get(&name)?;
+        all.binary_search_by_key(&namespace, |&(its, _)| its).ok().map(|index| all[index].1)
+    }
+
     /// The namespace's own, or one that it imports, or else an earlier one that is not sealed away.
     fn top_level_definition(&self, name: Symbol) -> Option<GlobalId> {
-        let Modules { sealed, links } = &self.tree.modules;
+        let Modules { sealed, links, .. } = &self.tree.modules;
         let latest = |name, is_visible: &dyn Fn(u32, GlobalId) -> bool| {
             let mut all = self.definitions.get(&name)?.iter().rev();
             all.find(|&&(namespace, global)| is_visible(namespace, global))

@@ -140,6 +140,18 @@ pub struct Refusal {
     pub error: Diagnostic,
 }
 
+/// What a call must do to give a procedure its arguments.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Calling {
+    /// Only count them.
+    #[default]
+    ByPosition,
+    /// Some procedure has keywords or defaults.
+    ByConvention,
+    /// Wait until all have been given, and then fit them to patterns.
+    Curried,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
     pub sources: Sources,
@@ -158,8 +170,12 @@ pub struct Tree {
     pub patterns: Vec<Patterns>,
     pub iterations: Vec<Iteration>,
     pub conventions: Vec<Convention>,
-    /// If not, no call needs a closer look than a count of its arguments.
-    pub has_keywords_or_defaults: bool,
+    /// For the name of a function with several clauses, where the later ones repeat it.
+    pub repeated_names: HashMap<Span, Vec<Span>>,
+    /// The binders that are also the labels of fields, as in the pattern `{width, height}`.
+    pub punned_labels: BTreeSet<Span>,
+    pub calling: Calling,
+    pub typing: Typing,
     pub forms: Vec<TopLevel>,
     pub imports: Vec<Import>,
     pub modules: Modules,
@@ -339,7 +355,10 @@ impl Tree {
 
     /// If `node` is a lambda, labels the frames of its calls with `name`.
     pub fn name_procedure(&mut self, node: NodeId, name: Symbol) {
-        if let Node { kind: Kind::Lambda { .. }, scope: Some(scope), .. } = self.nodes[node] {
+        if let Node {
+            kind: Kind::Lambda { .. } | Kind::PatternClause(_), scope: Some(scope), ..
+        } = self.nodes[node]
+        {
             self.scopes[scope].label = name;
         } else if self.nodes[node].kind == Kind::CaseLambda {
             for clause in self.nodes[node].children.clone() {

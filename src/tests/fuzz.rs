@@ -8,11 +8,12 @@ use fastrand::Rng;
 use super::*;
 use crate::files::bundled;
 use crate::machine::{Passing, Scoping, Trial};
+use crate::syntax::Checking;
 
 const FRAGMENTS: &str = "( ) ) [ } ' ` , ,@ . \" # #\\ #; #| (* *) { % ; ~ | λ é “ \u{1b} \r \n \t 0 -1 1/0 1e999 \
     99999999999999999999 () x define lambda let let* letrec do cond case else => begin set! and if when local \
     struct define-record-type quasiquote unquote delay check-error load require #lang bind sigma intex $ \
-    val fun fn in end = + proc letrec zero?";
+    val fun fn in end = + => _ :: of op handle raise datatype ref proc letrec zero?";
 
 /// Cuts, repeats, swaps and adds pieces.
 fn damage(text: &str, rng: &mut Rng) -> String {
@@ -83,10 +84,10 @@ fn damaged_programs() {
     for seed in fuzz_cases(1500) {
         let mut rng = Rng::with_seed(seed);
         let example = examples[rng.usize(..examples.len())];
-        let text = if rng.bool() {
-            example.text.into()
-        } else {
-            generate::program(example.extension(), seed)
+        let text = match (rng.bool(), example.extension()) {
+            (true, _) | (_, "hfl") => example.text.into(),
+            (_, "sml") if rng.bool() => sml::generator::program(seed),
+            (_, extension) => generate::program(extension, seed),
         };
         let program = loader(
             if rng.u8(..8) == 0 { "txt" } else { example.extension() },
@@ -94,6 +95,7 @@ fn damaged_programs() {
         );
         let program = with_options(limited(program, 60), |options| {
             options.scoping = if rng.u8(..4) == 0 { Scoping::Dynamic } else { Scoping::Static };
+            options.checking = if rng.bool() { Checking::Unchecked } else { Checking::Strict };
             options.passing = (rng.u8(..4) == 0).then_some(Passing::Name);
         });
         println!("{:?}", program.file.text);

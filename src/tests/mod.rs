@@ -29,6 +29,7 @@ mod scheme;
 mod scope;
 mod searches;
 mod slow_steps;
+mod sml;
 mod soundness;
 mod steps;
 mod suspects;

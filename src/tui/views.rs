@@ -20,6 +20,7 @@ use super::scenes::{SceneOptions, Shown, ShownRuns};
 use super::theme::Theme;
 use crate::debugger::Aspect;
 use crate::debugger::commands::Arrow;
+use crate::syntax::Problem;
 use crate::syntax::{FileId, Span};
 
 /// The panes and the editor keep their state while they are out of sight. The others start afresh.
@@ -269,7 +270,12 @@ impl Views {
         let mut hints = match &self.active {
             Active::Editor => return self.editor.hints(),
             Active::Contours(contours) => return contours.hints(),
-            _ if program.error.is_some() => Vec::from_iter(Hint::of_command("edit", "edit")),
+            _ if let Some(error) = &program.error => {
+                let unchecked =
+                    Hint::of_command("unchecked", "step it anyway, and see it go wrong");
+                let unchecked = unchecked.filter(|_| error.problem == Problem::IllTyped);
+                Hint::of_command("edit", "edit").into_iter().chain(unchecked).collect()
+            }
             Active::Diagram(diagram) => diagram.hints(),
             Active::Calls(calls) => calls.hints(),
             Active::Panes => self.panes.hints(program.session(), player),

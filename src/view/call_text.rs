@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::Viewer;
 use crate::lang::{Printer, Term};
 use crate::machine::{Beginning, ClosureId, Frame, FrameId, Heap, Inspector, Value};
-use crate::syntax::{Kind, ScopeId, Tree, text};
+use crate::syntax::{Calling, Kind, ScopeId, Tree, text};
 
 /// For each procedure that takes a later argument of a curried definition, the one before it.
 pub(super) fn curried_after(tree: &Tree) -> HashMap<ScopeId, ScopeId> {
@@ -66,6 +66,9 @@ impl Viewer {
         const MOST: usize = 100;
         let scope = &self.loaded.tree().scopes[frame.scope];
         let slots = heap.cells(frame.slots);
+        if self.loaded.tree().calling == Calling::Curried {
+            return slots[scope.variables.len()..].to_vec();
+        }
         let convention = self.loaded.tree().convention_of(frame.scope);
         let mut values = vec![];
         for (slot, &value) in slots[..scope.fixed_parameters()].iter().enumerate() {

@@ -134,6 +134,13 @@ impl Viewer {
         let program = machine.program();
 
         let mut terms = Terms::default();
+        if model == Model::Subst && detail == Detail::Full {
+            for declaration in &program.tree.typing.preamble {
+                let mut out = Printer::default();
+                out.text(declaration);
+                terms.definitions.push(out);
+            }
+        }
         for (index, definition) in reading.definitions.iter().enumerate() {
             let place =
                 ListPlace { is_first: index == 0, is_last: index + 1 == reading.definitions.len() };

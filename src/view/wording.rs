@@ -2,7 +2,7 @@
 
 use super::Viewer;
 use crate::machine::*;
-use crate::syntax::{NodeId, ScopeId, text};
+use crate::syntax::{Calling, NodeId, ScopeId, text};
 
 /// How values are put into words, and after how many characters they are cut.
 #[derive(Clone, Copy)]
@@ -45,6 +45,9 @@ impl Viewer {
             Value::Object(..) if let Some(continuation) = machine.heap().continuation(value) => {
                 let context = self.subject(machine, Model::Env).brief_context(continuation.waiting);
                 text::cut(&format!("continuation {context}"), limit).into()
+            }
+            Value::Object(Class::Partial, _) => {
+                text::cut(&self.subject(machine, Model::Env).brief_value(value), limit).into()
             }
             Value::Void => self.void_text(machine),
             Value::Unassigned
@@ -99,12 +102,28 @@ impl Viewer {
         self.subject(machine, Model::Env).brief_value(Value::Void)
     }
 
-    /// `x y`, or `x . rest`.
+    /// `x y`, or `x . rest`, or the patterns of a first clause.
     pub(super) fn parameters(&self, scope: ScopeId) -> String {
         let tree = self.loaded.tree();
         let scope = &tree.scopes[scope];
         let parameters = scope.variables[..scope.parameters].iter();
         let mut names: Vec<_> = parameters.map(|&id| tree.symbol_of(id).as_str()).collect();
+        let function = scope.first_of_cases.filter(|_| tree.calling == Calling::Curried);
+        if let Some(function) = function
+            && let Some(patterns) = tree.patterns_of(function)
+        {
+            let first = patterns.text(&names, &[]);
+            return match (tree.nodes[function].children.len(), patterns.each.len()) {
+                // Its callers put brackets around it.
+                (1, 1) => first
+                    .strip_prefix('(')
+                    .and_then(|it| it.strip_suffix(')'))
+                    .unwrap_or(&first)
+                    .into(),
+                (1, _) => first,
+                _ => format!("{first} | …"),
+            };
+        }
         if scope.has_rest {
             names.insert(scope.fixed_parameters(), ".");
         }

@@ -17,7 +17,7 @@ use crate::advice::advised;
 use crate::debugger::Session;
 use crate::lang::{self, Argument, Definitions, LANGUAGES, Loaded, Loader};
 use crate::machine::{Halt, Machine};
-use crate::syntax::{Diagnostic, Limit, Problem, SourceFile, text};
+use crate::syntax::{Diagnostic, Echo, Limit, Problem, SourceFile, text};
 use crate::{files, tui};
 
 struct Repl<'a> {
@@ -36,7 +36,8 @@ pub fn main(settings: &Settings, out: &mut Console) -> Result<(), Stop> {
         .as_ref()
         .and_then(|name| lang::named(&name.to_lowercase()))
         .unwrap_or(LANGUAGES[0]);
-    let loader = Loader { language, ..input::loader("<repl>", String::new(), settings) };
+    let mut loader = Loader { language, ..input::loader("<repl>", String::new(), settings) };
+    loader.options.echo = Echo::AtPrompt;
     let interrupted = Arc::default();
     signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted))?;
     let mut repl = Repl { settings, out, loader, memory: None, interrupted };

@@ -19,7 +19,10 @@ pub fn first<'a>(
 ) -> Option<(Result<Phrase<'a>, Diagnostic>, usize)> {
     let is_directive = |rest: &str| {
         let word = rest.strip_prefix('(').and_then(|inside| inside.trim_start().strip_prefix('#'));
-        word.is_some_and(|word| word.bytes().take_while(u8::is_ascii_lowercase).count() > 2)
+        let word = word.and_then(|word| word.split(|c: char| !c.is_ascii_lowercase()).next());
+        // Where `(#name r)` selects a field, only these words are taken for directives.
+        let is_known = |word| ["quit", "step", "args", "run"].contains(&word);
+        word.is_some_and(|word| is_known(word) || (word.len() > 2 && !language.has_selectors()))
     };
     let mut starts = groups(language, text).into_iter();
     match starts.find(|&(start, _)| is_directive(&text[start..])) {

@@ -88,6 +88,18 @@ const COMMANDS: &[Command] = &[
         completer: Completer::Words(&["static", "dynamic"]),
     },
     Command {
+        name: "unchecked",
+        aliases: &[],
+        usage: "",
+        keys: &[Key::Char('U').runs()],
+        help: "Step a program in spite of its type error",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen_even_if_broken(|screen| screen.run_unchecked())
+        },
+        completer: Completer::Names,
+    },
+    Command {
         name: "pass",
         aliases: &[],
         usage: "[value|name]",

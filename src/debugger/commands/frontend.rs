@@ -56,6 +56,7 @@ pub trait Screen {
     fn set_arguments(&mut self, words: &str);
     fn set_scoping(&mut self, scoping: Option<Scoping>);
     fn set_passing(&mut self, passing: Option<Passing>);
+    fn run_unchecked(&mut self);
     fn choose_example(&mut self);
 }
 

@@ -25,6 +25,18 @@ const COMMANDS: &[Command] = &[
         completer: Completer::Names,
     },
     Command {
+        name: "type",
+        aliases: &[],
+        usage: "EXPR",
+        keys: &[],
+        help: "Show the type of an expression of Standard ML",
+        handler: |frontend, args| {
+            let expression = args.text()?;
+            frontend.in_session(|session| inspect::type_of(&mut session.main, expression))
+        },
+        completer: Completer::Names,
+    },
+    Command {
         name: "origin",
         aliases: &[],
         usage: "NAME",

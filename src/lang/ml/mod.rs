@@ -81,8 +81,8 @@ impl Language for Ml {
     fn traits(&self) -> &'static Traits {
         &Traits {
             name: "ml",
-            title: "ML",
-            extensions: &["sml"],
+            title: "the course's untyped ML",
+            extensions: &[],
             outermost_frame: "E0",
             is_bracketed: false,
             truth: BITS,

@@ -90,8 +90,8 @@ impl Notation for Dialect {
         )
     }
 
-    fn condition(&self, machine: &Machine, error: &Diagnostic) -> Condition {
-        conditions::condition(self.writing, machine, error)
+    fn condition(&self, machine: &Machine, error: &Diagnostic) -> Option<Condition> {
+        Some(conditions::condition(self.writing, machine, error))
     }
 
     fn hint(&self, machine: &Machine) -> Option<String> {

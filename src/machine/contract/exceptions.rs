@@ -66,8 +66,7 @@ impl Machine {
         let needs_value = self.catchers().next().is_some_and(|layer| {
             matches!(layer.wait, Wait::Extent { .. }) || self.wind_inside(layer.depth).is_some()
         });
-        if needs_value {
-            let raised = self.error_object(program, &error);
+        if needs_value && let Some(raised) = self.raised_for(program, &error) {
             self.abandon_redex();
             return Ok(self.call_next(program, [program.operator(Operator::Raise)?, raised]));
         }
@@ -80,13 +79,17 @@ impl Machine {
         self.fail_check(program, error, site, probe)
     }
 
-    fn error_object(&mut self, program: &Program, error: &Fault) -> Value {
-        let Condition { kind, report, parts } = program.notation.condition(self, error);
+    /// What a handler sees of an error. Nothing, if the language lets none see it.
+    fn raised_for(&mut self, program: &Program, error: &Fault) -> Option<Value> {
+        if let Some(exception) = error.exception {
+            return Some(Value::Symbol(exception));
+        }
+        let Condition { kind, report, parts } = program.notation.condition(self, error)?;
         let report = self.heap.add_text(report.chars());
         let (&message, irritants) = parts.split_first().unwrap_or((&report, &[]));
         let irritants = self.heap.list(irritants);
         let origin = Some(self.site(self.registers.control.node, self.registers.env));
-        self.heap.add_error(ErrorObject { kind, report, message, irritants, origin })
+        Some(self.heap.add_error(ErrorObject { kind, report, message, irritants, origin }))
     }
 
     /// The error of a raise that no handler of the program's takes, and where that comes from.

@@ -7,6 +7,7 @@
 mod builtins;
 mod choices;
 mod continuations;
+mod curried;
 mod exceptions;
 mod extents;
 mod frames;
@@ -56,6 +57,9 @@ impl Machine {
             Redex::Loop { values } => self.start_loop(program, values, probe)?,
             Redex::Program => self.start_program(program, probe)?,
             Redex::Return { value } => self.return_from(value, probe)?,
+
+            // curried.rs
+            Redex::Partial { parts } => self.apply_in_part(program, parts, probe)?,
 
             // builtins.rs and promises.rs
             Redex::Apply { builtin, parts, arguments }

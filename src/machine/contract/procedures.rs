@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::machine::continuation::Waiting;
-use crate::syntax::{Kind, Scope};
+use crate::syntax::{Calling, Kind, Scope};
 
 impl Machine {
     /// `(lambda (x) body)` → a closure: the code, with the frame in which it was evaluated.
@@ -42,8 +42,10 @@ impl Machine {
         let Value::Closure(callee) = operator else {
             return self.call_object(program, operator, parts, probe);
         };
-        if program.tree.has_keywords_or_defaults {
-            return self.call_by_convention(program, callee, parts, probe);
+        match program.tree.calling {
+            Calling::ByPosition => {}
+            Calling::ByConvention => return self.call_by_convention(program, callee, parts, probe),
+            Calling::Curried => return self.call_by_patterns(program, callee, parts, probe),
         }
         let mut closure = *self.heap.closure(callee);
         let arguments = parts.skip(1);

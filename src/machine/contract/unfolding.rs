@@ -112,6 +112,15 @@ impl Machine {
                 Some(Derived { arguments, .. }) => self.fits(program, made_of, arguments),
                 None => Ok(false),
             },
+            Pattern::Symbol(symbol) => Ok(value == Value::Symbol(*symbol)),
+            Pattern::Record(record, fields) => {
+                let Value::Record(shape, start) = value else { return Ok(false) };
+                let mut fits = shape.id() == *record;
+                for (field, cell) in fields.iter().zip(start..) {
+                    fits = fits && self.fits(program, field, self.heap.cell(cell))?;
+                }
+                Ok(fits)
+            }
             Pattern::Nil => Ok(matches!(value, Value::Nil)),
             Pattern::Pair(car, cdr) => {
                 let Value::Pair(pair) = value else { return Ok(false) };

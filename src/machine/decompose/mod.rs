@@ -22,7 +22,7 @@ pub(super) use variables::{Fetch, Usage};
 
 use super::continuation::{Captured, Waiting};
 use super::*;
-use crate::syntax::{ControlForm, Kind, Node, NodeId};
+use crate::syntax::{Calling, ControlForm, Kind, Node, NodeId};
 
 /// The machine's next move. It is kept to one word, which passes in a register.
 pub(super) enum Next {
@@ -256,11 +256,21 @@ impl Machine {
 
     /// Rests at a call whose parts, the operator and the arguments, have been evaluated.
     #[inline(always)]
-    pub(super) fn rest_at_call(&mut self, program: &Program, id: NodeId, parts: Operands) -> Next {
+    pub(super) fn rest_at_call(
+        &mut self,
+        program: &Program,
+        id: NodeId,
+        mut parts: Operands,
+    ) -> Next {
+        if program.tree.calling == Calling::Curried
+            && let Some(partial) = self.gather_arguments(program, &mut parts)
+        {
+            return self.rest_at(id, partial);
+        }
         let &[Value::Builtin(builtin, _), ref values @ ..] = self.values(parts) else {
             return self.rest_at(id, Redex::Call { parts });
         };
-        if program.tree.has_keywords_or_defaults && has_keyword(values) {
+        if program.tree.calling == Calling::ByConvention && has_keyword(values) {
             return self.rest_at(id, Redex::Call { parts });
         }
         let arguments = parts.skip(1);

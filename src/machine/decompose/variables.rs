@@ -40,9 +40,9 @@ impl Machine {
             Fetch::DefinedName => self.rest_at(id, Redex::DefinedName { value }),
             Fetch::Alias => self.rest_at(id, Redex::Alias { value }),
             Fetch::NoValue if let Value::Thunk(expression, written_in) = value => {
-                let redex = match program.tree.nodes[expression].kind {
-                    Kind::Deferred => Redex::Definiens { expression, written_in },
-                    _ => Redex::Argument { expression, written_in },
+                let redex = match program.tree.nodes[expression].kind == Kind::Deferred {
+                    true => Redex::Definiens { expression, written_in },
+                    false => Redex::Argument { expression, written_in },
                 };
                 self.rest_at(id, redex)
             }

@@ -46,6 +46,7 @@ fn tour() -> Vec<Loader> {
         loader("scm", control),
         loader("scm", "(if #t (shared ((a 1)) a) 2)"),
         loader("sgx", sigmex),
+        loader("sml", "fun add a (b, _) = a + b; map (add 1) [(2, ref 3)] handle Div => []"),
         loader("hfl", "(bindrec ((a (list b b)) (b (+ 1 2))) a)"),
         with_options(loader("bdx", by_name), |options| options.passing = Some(Passing::Name)),
     ]

@@ -11,7 +11,7 @@ use crate::debugger::{
 use crate::files::{self, output::PICTURE};
 use crate::history::Pace;
 use crate::machine::{Machine, Passing, Scoping};
-use crate::syntax::Diagnostic;
+use crate::syntax::{Checking, Diagnostic};
 use crate::tui::host::BufferedHost;
 use crate::tui::keys::Key;
 use crate::tui::notice::Notice;
@@ -369,6 +369,10 @@ impl Screen for App {
             Passing::Name => Passing::Value,
         };
         self.change_options(|options| options.passing = Some(passing.unwrap_or(other)));
+    }
+
+    fn run_unchecked(&mut self) {
+        self.change_options(|options| options.checking = Checking::Unchecked);
     }
 
     fn choose_example(&mut self) {

@@ -21,7 +21,7 @@ use super::paint::{self, span};
 use super::request::{KeyUse, Request, Save};
 use super::theme::Theme;
 use crate::lang::Language;
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, Problem};
 use reading::ReadingCache;
 use typing::Typing;
 use viewport::{Page, Viewport};
@@ -99,7 +99,7 @@ impl Editor {
         if let Some((file, range)) = &error.place {
             let at = file.position(range.start);
             message = format!("{}:{}:{}: {message}", file.name, at.line, at.col);
-            offset = error.suspect.as_ref().unwrap_or(range).start;
+            offset = error.place_to_mend().map_or(range.start, |(_, offset)| offset);
         }
         let rows = paint::wrap_text(&message, theme.warning, area.width.saturating_sub(4).into());
         let height = rows.len().min(MOST_ROWS) as u16 + 2;
@@ -132,8 +132,8 @@ impl Editor {
         let at = reading.file.position(document.buffer.cursor);
         let words = match &reading.error {
             // The line is short, and the likely mistake matters more than where it was noticed.
-            Some(Diagnostic { suspect: Some(_), help: Some(help), message, .. })
-                if status.is_empty() =>
+            Some(Diagnostic { suspect: Some(_), help: Some(help), message, problem, .. })
+                if status.is_empty() && *problem != Problem::IllTyped =>
             {
                 format!("{help}: {message}")
             }

@@ -14,6 +14,12 @@ impl Explainer<'_> {
             return sentence;
         }
         let name = builtin.shown_as;
+        let show = |values: &[Value]| self.show_all(values);
+        if let Some(sentence) =
+            self.viewer.loaded.language.sentence_for(name.as_str(), arguments, &show)
+        {
+            return sentence;
+        }
         if arguments.is_empty() {
             return format!("Apply {name} to no arguments");
         }

@@ -64,6 +64,9 @@ impl Explainer<'_> {
             Step::Call { callee, arguments, frame } => {
                 ("call", self.call(callee, arguments, frame))
             }
+            Step::ApplyInPart { parts, missing } => {
+                ("make procedure", self.partial_call(parts, missing))
+            }
             Step::AddDefault { callee, parameter, default, frame } => {
                 ("default", self.default(callee, parameter, default, frame))
             }
@@ -168,7 +171,7 @@ impl Explainer<'_> {
                 ("parameterize", format!("Try to use {} as a parameter", self.show(value)))
             }
             Stuck::Misapplied { parts } => {
-                ("call", format!("Try to call the parameter on {}", arguments(parts.len() - 1)))
+                ("call", format!("Try to call it on {}", arguments(parts.len() - 1)))
             }
             Stuck::WrongProgramCount { expected, given } => {
                 ("program", format!("The program needs {}, and has {given}", arguments(expected)))

@@ -18,6 +18,25 @@ impl Explainer<'_> {
         format!("The pattern {} {fits}: {bindings}{}", self.patterns(clause), self.skipping())
     }
 
+    pub(super) fn call_by_patterns(&self, callee: ClosureId, frame: NewFrame) -> String {
+        let Matching { shares, skipped } = &self.report.matching;
+        let bindings = self.bindings_of(&|slot| self.share(&shares[slot]), frame);
+        let name = self.callee_name(callee);
+        let clauses: Vec<_> = self.machine.heap().closure(callee).clauses(self.tree).collect();
+        if clauses.len() == 1 {
+            return format!("Call {name}: {bindings}");
+        }
+        let patterns = self.patterns(clauses[skipped.len()]);
+        format!("Call {name}, whose clause for {patterns} fits: {bindings}{}", self.skipping())
+    }
+
+    pub(super) fn partial_call(&self, parts: Operands, missing: usize) -> String {
+        let procedure = self.show(self.machine.values(parts)[0]);
+        let given = self.show_all(self.machine.values(parts.skip(1)));
+        let missing = text::counted(missing, "more argument");
+        format!("Make a procedure that has given {given} to {procedure}, and waits for {missing}")
+    }
+
     /// In a form with a clause for each variant, all the reasons are alike.
     fn variants(&self, clause: NodeId) -> Option<String> {
         let Kind::PatternClause(id) = self.tree.nodes[clause].kind else { return None };
@@ -76,6 +95,7 @@ impl Explainer<'_> {
         let brief = |value| text::cut(&self.show(value), LONGEST).into_owned();
         let why = match reason {
             Reason::IsNot(wanted) => format!("is not {}", brief(wanted)),
+            Reason::IsNo(Container::Pair) if value == Value::Nil => "is empty".into(),
             Reason::IsNo(Container::Pair) => "is no pair".into(),
             Reason::IsNo(Container::List) => "is no list".into(),
             Reason::IsNo(Container::Vector) => "is no vector".into(),

@@ -67,7 +67,11 @@ impl Builder<'_> {
                 self.boxes(value, None, Class::MutablePair.cells(start))
             }
             Value::Object(Class::Box, cell) => {
-                self.boxes(value, Some("box"), Class::Box.cells(cell))
+                let recipe = self.viewer.loaded.language.recipe(self.machine.inspector(), value);
+                self.boxes(value, recipe.map(|it| it.making.builtin), Class::Box.cells(cell))
+            }
+            Value::Object(..) if let Some(cells) = heap.array(value) => {
+                self.boxes(value, Some("array"), cells)
             }
             Value::Object(Class::Parameter, cell) => {
                 self.boxes(value, Some("parameter"), Cells { start: cell, len: 1 })

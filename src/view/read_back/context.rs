@@ -130,6 +130,7 @@ impl ReadBack<'_> {
             | Redex::Apply { parts, .. }
             | Redex::Construct { parts, .. }
             | Redex::Open { parts }
+            | Redex::Partial { parts }
             | Redex::Operate { parts, .. }
             | Redex::OperateInPlace { parts, .. } => self.application(node, env, parts),
             Redex::Return { value } => self.held(value),

@@ -135,7 +135,7 @@ impl ReadBack<'_> {
             (!goes_first, rank, key)
         });
         let visibility = self.viewer.loaded.language.traits().definitions;
-        let mut listing = Listing { unlisted: found, visibility, terms: vec![] };
+        let mut listing = Listing { unlisted: found, visibility, terms: vec![], open: vec![] };
         for (_, key) in ranked {
             listing.list(key);
         }
@@ -279,15 +279,26 @@ struct Listing {
     unlisted: HashMap<Key, Definition>,
     visibility: Definitions,
     terms: Vec<Term>,
+    /// The definitions that have been taken out and are not listed yet, in the order of taking.
+    open: Vec<(Key, Term)>,
 }
 
 impl Listing {
     /// Lists a definition, after those that must come before it.
-    fn list(&mut self, key: Key) {
+    ///
+    /// Where each sees only those before it, functions that call each other must be listed as one.
+    /// This is Tarjan's algorithm: it gives the earliest open definition that this one leads back to.
+    fn list(&mut self, key: Key) -> Option<usize> {
         // Taking it out first is what stops a recursive definition from going round for ever.
-        let Some(definition) = self.unlisted.remove(&key) else { return };
+        let Some(definition) = self.unlisted.remove(&key) else {
+            let position = self.open.iter().position(|&(open, _)| open == key);
+            return position.filter(|_| self.visibility == Definitions::InOrder);
+        };
+        let own = self.open.len();
+        self.open.push((key, definition.term));
+        let mut earliest = own;
         for &object in &definition.needs {
-            self.list(Key::Object(Some(object)));
+            earliest = earliest.min(self.list(Key::Object(Some(object))).unwrap_or(own));
         }
         for &used in &definition.uses {
             let must_come_first = match self.visibility {
@@ -299,9 +310,17 @@ impl Listing {
                 }
             };
             if must_come_first {
-                self.list(used);
+                earliest = earliest.min(self.list(used).unwrap_or(own));
             }
         }
-        self.terms.push(definition.term);
+        if earliest < own {
+            return Some(earliest);
+        }
+        let mut group: Vec<_> = self.open.drain(own..).map(|(_, term)| term).collect();
+        self.terms.push(match group.len() {
+            1 => group.remove(0),
+            _ => Term::form(Kind::Sequence { implicit: true }, group),
+        });
+        None
     }
 }

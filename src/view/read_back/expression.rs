@@ -220,6 +220,10 @@ impl ReadBack<'_> {
     /// The name of the definition that substitution has for a variable, which holds `value`.
     pub(super) fn defined_name(&mut self, owner: Owner, value: Value) -> Text {
         match owner {
+            Owner::Global(global) if self.tree.globals[global].definition.is_some() => {
+                let name = self.global_name(global);
+                self.viewer.loaded.language.definable_name(name)
+            }
             Owner::Global(global) => self.global_name(global),
             Owner::Local { variable, frame_number } => {
                 let lifted = Lifted { variable, frame_number, value };

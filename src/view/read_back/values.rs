@@ -56,6 +56,11 @@ impl ReadBack<'_> {
                 }
                 _ => self.continuation(value),
             },
+            Value::Object(..) if let Some(parts) = self.machine.heap().partial(value) => {
+                self.room -= 1;
+                let operator = self.value(parts[0]);
+                self.call(operator, parts[1..].iter().copied())
+            }
             Value::Object(Class::Reentry, cell) => self.reentry(value, cell),
             Value::Object(
                 Class::Values

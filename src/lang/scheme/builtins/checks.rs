@@ -135,15 +135,15 @@ fn verdict(c: &Call, passes: bool, expected: String) -> Outcome<Value> {
     }
     let mut failure =
         fault(format!("{} failed: expected {expected} but got {}", c.name, shown(c, 0)));
-    failure.exhibits = images_compared(c);
+    failure.exhibits = images_compared(c).into();
     Err(failure)
 }
 
 /// Failures are kept with all their shapes, so only the first few have them.
-fn images_compared(c: &Call) -> Box<[Exhibit]> {
+fn images_compared(c: &Call) -> Vec<Exhibit> {
     const MOST_ILLUSTRATED: u32 = 20;
     if c.checks.failed >= MOST_ILLUSTRATED {
-        return Box::default();
+        return vec![];
     }
     let labelled =
         |(index, label)| Some(image::exhibit(c.inspector(), *c.args.get(index)?)?.labelled(label));

@@ -325,7 +325,7 @@ fn one_pattern(datatype: &Datatype, pattern: Pattern, written: Vec<Piece>) -> Pa
     Patterns {
         each: vec![pattern],
         written: vec![written],
-        repeats: vec![],
         datatype: Some(datatype.name),
+        ..Patterns::default()
     }
 }

@@ -351,9 +351,12 @@ impl Writer<'_> {
             Class::Image => self.image(Value::Object(class, start), style),
             Class::Sequence => self.out += "#<sequence>",
             Class::Reentry => self.value(heap.cell(start), style),
-            Class::Values | Class::Error | Class::Choice | Class::Map => {
-                self.opaque("object", "object", None)
-            }
+            Class::Values
+            | Class::Error
+            | Class::Choice
+            | Class::Map
+            | Class::Partial
+            | Class::Array => self.opaque("object", "object", None),
         }
     }
 

@@ -1,0 +1,43 @@
+//! The names that SML/NJ has and stepex lacks. Using one is not the student's mistake.
+
+/// Values, types, structures and signatures.
+const AT_TOP_LEVEL: &str = "use word substring Array2 ArraySlice BinIO Byte CharArray CharVector CM \
+    CommandLine Compiler Control Date Int31 Int32 Int64 IO LargeWord ListMergeSort OS Position Posix \
+    Random Real64 RealArray SMLofNJ Socket Substring Text Time Timer Unix Unsafe VectorSlice Word \
+    Word8 Word8Array Word8Vector Word31 Word32 Word64 HashTable HashString IntBinaryMap IntBinarySet \
+    IntListMap IntRedBlackMap IntRedBlackSet ListFormat Format Fifo Queue Atom \
+    ARRAY BOOL CHAR INTEGER LIST LIST_PAIR MATH OPTION ORD_KEY ORD_MAP ORD_SET REAL STRING VECTOR";
+
+const IN_STRUCTURES: &[(&str, &str)] = &[
+    ("Array", "collate copy copyVec find findi maxLen"),
+    ("Bool", "scan"),
+    ("Char", "fromCString scan toCString"),
+    ("General", "exnMessage exnName ignore before o"),
+    ("IEEEReal", "TO_NEAREST TO_NEGINF TO_POSINF TO_ZERO"),
+    ("Int", "fmt scan"),
+    ("IntInf", "andb divMod fmt log2 notb orb quotRem scan xorb << ~>>"),
+    ("LargeInt", "fmt scan"),
+    (
+        "Real",
+        "checkFloat class copySign fromLarge fromManExp isNormal nextAfter precision radix realMod \
+        sameSign scan signBit split toInt toLarge toLargeInt toManExp unordered ?= *+ *-",
+    ),
+    ("String", "fromCString fromString maxSize scan toCString"),
+    ("StringCvt", "BIN DEC EXACT HEX OCT cs dropl radix reader scanString skipWS splitl takel"),
+    (
+        "TextIO",
+        "StreamIO canInput closeIn closeOut elem input lookahead openAppend openIn openOut \
+        openString scanStream stdErr vector",
+    ),
+    ("Vector", "collate maxLen"),
+];
+
+pub fn lacks(name: &str) -> bool {
+    let (names, name) = match name.split_once('.') {
+        None => (Some(AT_TOP_LEVEL), name),
+        Some((structure, member)) => {
+            (IN_STRUCTURES.iter().find(|it| it.0 == structure).map(|it| it.1), member)
+        }
+    };
+    names.is_some_and(|names| names.split_whitespace().any(|it| it == name))
+}

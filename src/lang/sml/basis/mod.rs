@@ -1,0 +1,232 @@
+//! The Basis library. Each member is one entry, with its type and what it does:
+//!
+//!     native("List.rev", "'a list -> 'a list", |call| …)
+//!     rules("List.app", "('a -> unit) -> 'a list -> unit", "app f [] = () | app f (x :: xs) = …")
+//!
+//! The type also says how it is called. It is curried over each outermost arrow, and a native one
+//! gets the parts of a tuple as separate arguments. One that calls the program's functions has
+//! rules instead, so that those calls are steps. `lower/rules.rs` says what a rule may hold.
+
+mod arguments;
+mod general;
+mod lacking;
+mod lists;
+mod numbers;
+mod sequences;
+mod text;
+
+use std::rc::Rc;
+
+pub use arguments::raised;
+pub use general::are_equal;
+pub use lacking::lacks;
+
+use super::meaning::Meaning;
+use crate::lang::Library;
+use crate::machine::arithmetic::Operation;
+use crate::machine::*;
+use crate::syntax::{BuiltinId, Datum, RecordId, Symbol};
+use arguments::*;
+
+/// The types and the constructors.
+pub const PRELUDE: &str = include_str!("prelude.sml");
+/// Other names for the structures.
+pub const POSTLUDE: &str = "structure IntInf = Int and LargeInt = Int and LargeReal = Real
+    structure Real = struct open Real structure Math = Math end";
+
+// The built-ins that stand for pieces of syntax.
+pub const LIST: &str = "[]";
+pub const VECTOR: &str = "#[]";
+pub const ARRAY: &str = "[||]";
+pub const UNIT: &str = "()";
+pub const VALUES: &str = "(values)";
+pub const SELECT: &str = "#";
+pub const RAISE: &str = "raise";
+pub const ECHO: &str = "%echo";
+
+type Function = fn(&mut Call) -> Outcome<Value>;
+
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub name: &'static str,
+    /// Absent if no program can name it.
+    written_type: Option<&'static str>,
+    pub doing: Doing,
+    effect: Effect,
+    primitive: Option<Primitive>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Doing {
+    Native(Function),
+    Arithmetic(Operation),
+    /// The clauses of a `fun`.
+    Rules(&'static str),
+    /// A `fn` that only rules use, and that terms show as its text.
+    Helper(&'static str),
+    /// Its arguments are as they stand.
+    Syntax(Arity, Function),
+    Raise,
+    Constant(fn() -> Datum),
+}
+
+const fn entry(name: &'static str, written_type: Option<&'static str>, doing: Doing) -> Entry {
+    Entry { name, written_type, doing, effect: Effect::None, primitive: None }
+}
+
+const fn native(name: &'static str, written_type: &'static str, function: Function) -> Entry {
+    entry(name, Some(written_type), Doing::Native(function))
+}
+
+const fn arithmetic(name: &'static str, written_type: &'static str, operation: Operation) -> Entry {
+    entry(name, Some(written_type), Doing::Arithmetic(operation))
+}
+
+const fn rules(name: &'static str, written_type: &'static str, clauses: &'static str) -> Entry {
+    entry(name, Some(written_type), Doing::Rules(clauses))
+}
+
+const fn constant(name: &'static str, written_type: &'static str, datum: fn() -> Datum) -> Entry {
+    entry(name, Some(written_type), Doing::Constant(datum))
+}
+
+const fn helper(name: &'static str, text: &'static str) -> Entry {
+    entry(name, None, Doing::Helper(text))
+}
+
+/// What a rule works out from one of its variables, without a step.
+const fn at_once(name: &'static str, function: Function) -> Entry {
+    entry(name, None, Doing::Syntax(Arity::exactly(1), function))
+}
+
+impl Entry {
+    const fn with_effect(self, effect: Effect) -> Entry {
+        Entry { effect, ..self }
+    }
+
+    const fn quickly(self, primitive: Primitive) -> Entry {
+        Entry { primitive: Some(primitive), ..self }
+    }
+
+    /// How many curried arguments it takes.
+    pub fn arity(&self) -> usize {
+        match self.doing {
+            Doing::Helper(text) => text.matches("=>").count(),
+            Doing::Syntax(arity, _) => arity.min,
+            _ => self.widths().len().max(1),
+        }
+    }
+
+    /// For each curried argument, how many parts it has.
+    fn widths(&self) -> Vec<usize> {
+        let (mut widths, mut width, mut depth) = (vec![], 1, 0);
+        for letter in self.written_type.unwrap_or_default().bytes() {
+            match letter {
+                b'(' => depth += 1,
+                b')' => depth -= 1,
+                b'*' if depth == 0 => width += 1,
+                b'>' if depth == 0 => widths.push(std::mem::replace(&mut width, 1)),
+                _ => {}
+            }
+        }
+        widths
+    }
+
+    /// Whether it can be given the two sides of an infix operator without a pair being made.
+    pub fn takes_operands(&self) -> bool {
+        matches!(self.doing, Doing::Native(_) | Doing::Arithmetic(_)) && self.widths() == [2]
+    }
+
+    fn builtin(&self) -> Builtin {
+        let widths = self.widths();
+        let arity =
+            Arity { min: self.arity(), max: if self.takes_operands() { 2 } else { self.arity() } };
+        let doing = |arity, native: Native| Builtin::new(self.name, arity, Action::Native(native));
+        let builtin = match self.doing {
+            Doing::Native(function) => {
+                doing(arity, Rc::new(move |call| spreading(call, &widths, function)))
+            }
+            Doing::Arithmetic(operation) => {
+                let function = move |call: &mut Call| numbers::combined(call, operation);
+                let native = doing(arity, Rc::new(move |call| spreading(call, &widths, function)));
+                Builtin {
+                    operation: Some(operation),
+                    primitive: Primitive::of(operation),
+                    ..native
+                }
+            }
+            Doing::Rules(_) | Doing::Constant(_) => doing(arity, Rc::new(unfit)),
+            Doing::Helper(text) => Builtin {
+                shown_as: Symbol::new(&format!("({text})")),
+                ..doing(arity, Rc::new(unfit))
+            },
+            Doing::Syntax(arity, function) => doing(arity, Rc::new(function)),
+            Doing::Raise => Builtin::new(self.name, arity, Action::Control(Operator::Raise)),
+        };
+        Builtin { effect: self.effect, primitive: self.primitive.or(builtin.primitive), ..builtin }
+    }
+}
+
+/// The members of each structure that the top level has too.
+const ALIASES: &[(&str, &str)] = &[
+    ("List.", "hd tl null length rev map app foldl foldr @"),
+    ("Option.", "valOf isSome getOpt"),
+    ("String.", "size substring concat implode explode str ^"),
+    ("Char.", "ord chr"),
+    ("Real.", "floor ceil trunc round"),
+    ("Bool.", "not"),
+    ("TextIO.", "print"),
+];
+
+thread_local!(static ENTRIES: Rc<[Entry]> = {
+    let tables = [general::ENTRIES, numbers::ENTRIES, lists::ENTRIES, text::ENTRIES, sequences::ENTRIES];
+    let own = tables.into_iter().flatten().copied();
+    let at_top_level = own.clone().filter_map(|entry| {
+        let alias = |&(structure, names): &(&str, &str)| {
+            entry.name.strip_prefix(structure).filter(|name| names.split(' ').any(|it| it == *name))
+        };
+        Some(Entry { name: ALIASES.iter().find_map(alias)?, ..entry })
+    });
+    own.chain(at_top_level).collect()
+});
+
+/// In the order of their built-ins.
+pub fn entries() -> Rc<[Entry]> {
+    ENTRIES.with(Rc::clone)
+}
+
+pub fn builtin_named(name: &str) -> Option<BuiltinId> {
+    entries().iter().position(|entry| entry.name == name).map(|index| BuiltinId(index as u32))
+}
+
+/// Each record type has one built-in, and those come after the library's.
+pub fn maker_of(record: RecordId) -> BuiltinId {
+    BuiltinId(entries().len() as u32 + record.0)
+}
+
+pub struct Member {
+    pub name: &'static str,
+    pub written_type: &'static str,
+    pub meaning: Meaning,
+}
+
+pub fn members() -> Vec<Member> {
+    let member = |(id, entry): (BuiltinId, &Entry)| {
+        let meaning = match entry.doing {
+            Doing::Constant(datum) => Meaning::Constant(datum()),
+            _ => Meaning::Builtin { id, name: Symbol::new(entry.name), arity: entry.arity() },
+        };
+        Some(Member { name: entry.name, written_type: entry.written_type?, meaning })
+    };
+    (0..).map(BuiltinId).zip(&*entries()).filter_map(member).collect()
+}
+
+/// Without the rules.
+pub fn library() -> Library {
+    let builtins: Vec<_> = entries().iter().map(Entry::builtin).collect();
+    let named = |member: Member| match member.meaning {
+        Meaning::Builtin { id, name, .. } => Some((name, Datum::Builtin(id))),
+        _ => None,
+    };
+    Library { builtins, predefined: members().into_iter().filter_map(named).collect() }
+}

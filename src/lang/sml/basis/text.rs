@@ -1,0 +1,241 @@
+//! `Char`, `String`, `StringCvt` and `TextIO`.
+
+use super::numbers::{AT_LEAST, AT_MOST, COMPARE, GREATER, LESS};
+use super::*;
+use crate::lang::sml::parse::tokens::unescaped;
+use crate::lang::sml::write::escaped;
+
+const TEST: &str = "char -> bool";
+const CHARS: &str = "char * char -> bool";
+const STRINGS: &str = "string * string -> bool";
+const PART: &str = "string -> string -> bool";
+
+pub const ENTRIES: &[Entry] = &[
+    native("Char.ord", "char -> int", |call| Ok(Value::Int(code(call)?))),
+    native("Char.chr", "int -> char", |call| of_code(call.int(0)?.try_into().unwrap_or(-1))),
+    native("Char.succ", "char -> char", |call| of_code(code(call)? + 1)),
+    native("Char.pred", "char -> char", |call| of_code(code(call)? - 1)),
+    native("Char.toUpper", "char -> char", |call| {
+        Ok(Value::Char(call.letter(call.args[0])?.to_ascii_uppercase()))
+    }),
+    native("Char.toLower", "char -> char", |call| {
+        Ok(Value::Char(call.letter(call.args[0])?.to_ascii_lowercase()))
+    }),
+    native("Char.isAlpha", TEST, |call| is(call, char::is_ascii_alphabetic)),
+    native("Char.isAlphaNum", TEST, |call| is(call, char::is_ascii_alphanumeric)),
+    native("Char.isAscii", TEST, |call| is(call, char::is_ascii)),
+    native("Char.isCntrl", TEST, |call| is(call, char::is_ascii_control)),
+    native("Char.isDigit", TEST, |call| is(call, char::is_ascii_digit)),
+    native("Char.isGraph", TEST, |call| is(call, char::is_ascii_graphic)),
+    native("Char.isHexDigit", TEST, |call| is(call, char::is_ascii_hexdigit)),
+    native("Char.isLower", TEST, |call| is(call, char::is_ascii_lowercase)),
+    native("Char.isPrint", TEST, |call| is(call, |letter| (' '..='~').contains(letter))),
+    native("Char.isPunct", TEST, |call| is(call, char::is_ascii_punctuation)),
+    native("Char.isSpace", TEST, |call| is(call, |letter| matches!(letter, ' ' | '\t'..='\r'))),
+    native("Char.isUpper", TEST, |call| is(call, char::is_ascii_uppercase)),
+    native("Char.contains", "string -> char -> bool", |call| contains(call).map(Value::Bool)),
+    native("Char.notContains", "string -> char -> bool", |call| {
+        contains(call).map(|has| Value::Bool(!has))
+    }),
+    native("Char.toString", "char -> string", |call| {
+        call.new_string(&escaped(call.letter(call.args[0])?))
+    }),
+    native("Char.fromString", "string -> char option", |call| {
+        let letters = unescaped(&call.string(call.args[0])?).unwrap_or_default();
+        call.new_option(letters.first().copied().map(Value::Char))
+    }),
+    native("Char.compare", "char * char -> order", COMPARE),
+    native("Char.<", CHARS, LESS),
+    native("Char.<=", CHARS, AT_MOST),
+    native("Char.>", CHARS, GREATER),
+    native("Char.>=", CHARS, AT_LEAST),
+    constant("Char.minChar", "char", || Datum::Char('\0')),
+    constant("Char.maxChar", "char", || Datum::Char(u8::MAX.into())),
+    constant("Char.maxOrd", "int", || Datum::integer(u8::MAX)),
+    // String
+    native("String.size", "string -> int", |call| Ok(count(call.letters(call.args[0])?.len()))),
+    native("String.sub", "string * int -> char", |call| {
+        let letters = call.letters(call.args[0])?;
+        Ok(Value::Char(letters[call.index(1, letters.len())?]))
+    }),
+    native("String.substring", "string * int * int -> string", |call| {
+        part(call, Some(call.args[2]))
+    }),
+    native("String.extract", "string * int * int option -> string", |call| {
+        part(call, call.content_of_option(call.args[2])?)
+    }),
+    native("String.^", "string * string -> string", |call| joined(call, call.args, "")),
+    native("String.concat", "string list -> string", |call| {
+        joined(call, &call.items(call.args[0])?, "")
+    }),
+    native("String.concatWith", "string -> string list -> string", |call| {
+        joined(call, &call.items(call.args[1])?, &call.string(call.args[0])?)
+    }),
+    native("String.str", "char -> string", |call| {
+        call.new_string(&call.letter(call.args[0])?.to_string())
+    }),
+    native("String.implode", "char list -> string", |call| {
+        let letters = call.items(call.args[0])?.into_iter().map(|item| call.letter(item));
+        call.new_string(&letters.collect::<Outcome<String>>()?)
+    }),
+    native("String.explode", "string -> char list", |call| {
+        let letters = call.letters(call.args[0])?;
+        call.heap.check_size(letters.len(), PAIR_BYTES)?;
+        call.new_list(&Vec::from_iter(letters.iter().copied().map(Value::Char)))
+    }),
+    native("String.isPrefix", PART, |call| has_part(call, |whole, part| whole.starts_with(part))),
+    native("String.isSuffix", PART, |call| has_part(call, |whole, part| whole.ends_with(part))),
+    native("String.isSubstring", PART, |call| has_part(call, |whole, part| whole.contains(part))),
+    native("String.toString", "string -> string", |call| {
+        call.new_string(&String::from_iter(
+            call.letters(call.args[0])?.iter().map(|&letter| escaped(letter)),
+        ))
+    }),
+    native("String.compare", "string * string -> order", COMPARE),
+    native("String.<", STRINGS, LESS),
+    native("String.<=", STRINGS, AT_MOST),
+    native("String.>", STRINGS, GREATER),
+    native("String.>=", STRINGS, AT_LEAST),
+    rules(
+        "String.map",
+        "(char -> char) -> string -> string",
+        "map f s = String.implode (List.map f (String.explode s))",
+    ),
+    rules(
+        "String.translate",
+        "(char -> string) -> string -> string",
+        "translate f s = String.concat (List.map f (String.explode s))",
+    ),
+    rules(
+        "String.collate",
+        "(char * char -> order) -> string * string -> order",
+        "collate f (s, t) = List.collate f (String.explode s, String.explode t)",
+    ),
+    rules(
+        "String.fields",
+        "(char -> bool) -> string -> string list",
+        "fields f s = List.map String.implode (ListPair.foldr Helper.cut [[]] (String.explode s, List.map f (String.explode s)))",
+    ),
+    helper(
+        "Helper.cut",
+        "fn (c, cuts, first :: rest) => if cuts then [] :: first :: rest else (c :: first) :: rest",
+    ),
+    rules(
+        "String.tokens",
+        "(char -> bool) -> string -> string list",
+        "tokens f s = List.filter Helper.isToken (String.fields f s)",
+    ),
+    helper("Helper.isToken", "fn field => field <> \"\""),
+    native("StringCvt.padLeft", "char -> int -> string -> string", |call| {
+        call.new_string(&(padding(call)? + &call.string(call.args[2])?))
+    }),
+    native("StringCvt.padRight", "char -> int -> string -> string", |call| {
+        call.new_string(&(call.string(call.args[2])? + &padding(call)?))
+    }),
+    // TextIO
+    constant("TextIO.stdIn", "TextIO.instream", || symbol("TextIO.stdIn")),
+    constant("TextIO.stdOut", "TextIO.outstream", || symbol("TextIO.stdOut")),
+    native("TextIO.print", "string -> unit", |call| print(call, call.string(call.args[0])?)),
+    native("TextIO.output", "TextIO.outstream * string -> unit", |call| {
+        print(call, call.string(call.args[1])?)
+    }),
+    native("TextIO.output1", "TextIO.outstream * char -> unit", |call| {
+        print(call, call.letter(call.args[1])?.into())
+    }),
+    native("TextIO.flushOut", "TextIO.outstream -> unit", |_| Ok(Value::Void)),
+    native("TextIO.inputLine", "TextIO.instream -> string option", |call| {
+        let line = read(call, |unread| {
+            unread.iter().position(|&letter| letter == '\n').map(|end| end + 1)
+        })?;
+        let whole =
+            |line: &str| if line.ends_with('\n') { line.into() } else { format!("{line}\n") };
+        let line = if line.is_empty() { None } else { Some(call.new_string(&whole(&line))?) };
+        call.new_option(line)
+    }),
+    native("TextIO.input1", "TextIO.instream -> char option", |call| {
+        let text = read(call, |unread| (!unread.is_empty()).then_some(1))?;
+        call.new_option(text.chars().next().map(Value::Char))
+    }),
+    native("TextIO.inputN", "TextIO.instream * int -> string", |call| {
+        let wanted = call.size(1)?;
+        read(call, |unread| (unread.len() >= wanted).then_some(wanted))
+            .and_then(|text| call.new_string(&text))
+    }),
+    native("TextIO.inputAll", "TextIO.instream -> string", |call| {
+        read(call, |_| None).and_then(|text| call.new_string(&text))
+    }),
+    native("TextIO.endOfStream", "TextIO.instream -> bool", |call| {
+        read(call, |unread| (!unread.is_empty()).then_some(0))?;
+        Ok(Value::Bool(call.world.chars_read == call.program.input.log().text.len()))
+    }),
+];
+
+fn code(call: &Call) -> Outcome<i64> {
+    Ok(u32::from(call.letter(call.args[0])?).into())
+}
+
+fn of_code(code: i64) -> Outcome<Value> {
+    let byte = u8::try_from(code)
+        .map_err(|_| raised("Chr", "the codes of characters go from 0 to 255"))?;
+    Ok(Value::Char(byte.into()))
+}
+
+fn is(call: &Call, test: fn(&char) -> bool) -> Outcome<Value> {
+    Ok(Value::Bool(test(&call.letter(call.args[0])?)))
+}
+
+fn contains(call: &Call) -> Outcome<bool> {
+    Ok(call.letters(call.args[0])?.contains(&call.letter(call.args[1])?))
+}
+
+fn has_part(call: &Call, test: fn(&str, &str) -> bool) -> Outcome<Value> {
+    Ok(Value::Bool(test(&call.string(call.args[1])?, &call.string(call.args[0])?)))
+}
+
+/// Without a length, it goes to the end.
+fn part(call: &mut Call, length: Option<Value>) -> Outcome<Value> {
+    let letters = call.letters(call.args[0])?;
+    let rest = &letters[call.index(1, letters.len() + 1)?..];
+    let part = match length {
+        None => Some(rest),
+        Some(Value::Int(length)) => {
+            usize::try_from(length).ok().and_then(|length| rest.get(..length))
+        }
+        Some(_) => None,
+    };
+    let part =
+        part.ok_or_else(|| raised("Subscript", "the string has no part of that length there"))?;
+    call.new_string(&String::from_iter(part))
+}
+
+fn joined(call: &mut Call, strings: &[Value], separator: &str) -> Outcome<Value> {
+    let length = strings
+        .iter()
+        .map(|&it| Ok(call.letters(it)?.len() + separator.len()))
+        .sum::<Outcome<usize>>()?;
+    call.heap.check_size(length, size_of::<char>())?;
+    let strings: Vec<_> = strings.iter().map(|&it| call.string(it)).collect::<Outcome<_>>()?;
+    call.new_string(&strings.join(separator))
+}
+
+fn padding(call: &Call) -> Outcome<String> {
+    let width = usize::try_from(call.int(1)?).unwrap_or(0);
+    call.heap.check_size(width, size_of::<char>())?;
+    let missing = width.saturating_sub(call.letters(call.args[2])?.len());
+    Ok(std::iter::repeat_n(call.letter(call.args[0])?, missing).collect())
+}
+
+fn print(call: &mut Call, text: String) -> Outcome<Value> {
+    *call.output += &text;
+    Ok(Value::Void)
+}
+
+/// Takes as much input as `length` says. If it cannot say yet, waits for more, or else takes all.
+fn read(call: &mut Call, length: impl Fn(&[char]) -> Option<usize>) -> Outcome<String> {
+    let log = call.program.input.log();
+    let unread = &log.text[call.world.chars_read..];
+    let length =
+        length(unread).or(log.is_closed.then_some(unread.len())).ok_or_else(needs_input)?;
+    call.world.chars_read += length;
+    Ok(String::from_iter(&unread[..length]))
+}

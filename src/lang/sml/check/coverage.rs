@@ -1,0 +1,336 @@
+//! Matches that miss a case, and clauses that can never match, by Maranget's method.
+//!
+//! Both come to one question: is there a value that fits a row of patterns, and none of some other
+//! rows? It is answered a column at a time. To see whether `_` adds anything to
+//!
+//!     []
+//!     _ :: []
+//!
+//! each constructor is tried. Under `[]` the first row fits everything. Under `::` only `_, []` is
+//! left, and its second column lacks `::`. So `_ :: _ :: _` is missed.
+
+use std::rc::Rc;
+
+use super::*;
+use crate::lang::sml::shapes;
+
+/// The form that has the clauses, with the place that stands for it.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    Case(Span),
+    Fn(Span),
+    Fun(Name),
+    Val(Span),
+    Handle(Span),
+}
+
+/// A pattern, without its variables.
+#[derive(Clone)]
+enum Shape {
+    Any,
+    Built(Head, Rc<[Shape]>),
+    Or(Rc<[Shape]>),
+}
+
+#[derive(Clone)]
+enum Head {
+    Constructor(Symbol, Rc<[Relative]>),
+    Record(Rc<[Symbol]>),
+    /// One of endlessly many: a literal, an exception, or a vector's length.
+    Open(Open),
+}
+
+#[derive(Clone, PartialEq)]
+enum Open {
+    Making(Making),
+    Vector(usize),
+}
+
+type Row = Vec<Shape>;
+
+impl Head {
+    fn is(&self, other: &Head) -> bool {
+        match (self, other) {
+            (Head::Constructor(one, _), Head::Constructor(other, _)) => one == other,
+            (Head::Open(one), Head::Open(other)) => one == other,
+            (one, other) => matches!((one, other), (Head::Record(_), Head::Record(_))),
+        }
+    }
+
+    fn arity(&self) -> usize {
+        match self {
+            Head::Constructor(name, family) => {
+                usize::from(family.iter().any(|it| it.name == *name && it.takes_argument))
+            }
+            Head::Record(labels) => labels.len(),
+            Head::Open(Open::Vector(length)) => *length,
+            Head::Open(Open::Making(making)) => usize::from(!matches!(making, Making::Constant(_))),
+        }
+    }
+}
+
+impl Shape {
+    /// The heads of its alternatives.
+    fn heads(&self) -> Vec<&Head> {
+        match self {
+            Shape::Any => vec![],
+            Shape::Built(head, _) => vec![head],
+            Shape::Or(alternatives) => alternatives.iter().flat_map(Shape::heads).collect(),
+        }
+    }
+
+    /// What its parts must fit, in a value that has this head, or with none, a head that no row has.
+    /// There is one answer for each alternative that could fit.
+    fn under(&self, head: Option<&Head>) -> Vec<Row> {
+        match (self, head) {
+            (Shape::Any, _) => vec![vec![Shape::Any; head.map_or(0, Head::arity)]],
+            (Shape::Or(alternatives), _) => {
+                alternatives.iter().flat_map(|it| it.under(head)).collect()
+            }
+            (Shape::Built(Head::Record(own), parts), Some(Head::Record(all))) => {
+                let part = |label| {
+                    own.iter()
+                        .position(|it| it == label)
+                        .map_or(Shape::Any, |index| parts[index].clone())
+                };
+                vec![all.iter().map(part).collect()]
+            }
+            (Shape::Built(own, parts), Some(head))
+                if own.is(head) && parts.len() == head.arity() =>
+            {
+                vec![parts.to_vec()]
+            }
+            (Shape::Built(..), _) => vec![],
+        }
+    }
+
+    /// As a pattern that can stand anywhere.
+    fn text(&self) -> String {
+        let Shape::Built(head, parts) = self else { return "_".into() };
+        let texts: Vec<_> = parts.iter().map(Shape::text).collect();
+        match (head, &parts[..]) {
+            (Head::Constructor(name, _), []) => {
+                if name.as_str() == "nil" {
+                    "[]".into()
+                } else {
+                    name.to_string()
+                }
+            }
+            (Head::Constructor(name, _), [Shape::Built(_, sides)]) if name.as_str() == "::" => {
+                format!("({} :: {})", sides[0].text(), sides[1].text())
+            }
+            (Head::Constructor(name, _), _) if name.as_str() == "::" => "(_ :: _)".into(),
+            (Head::Constructor(name, _), _) => format!("({name} {})", texts.concat()),
+            (Head::Record(labels), _) if is_tuple(labels.iter().copied()) => {
+                format!("({})", texts.join(", "))
+            }
+            (Head::Record(labels), _) => {
+                let fields: Vec<_> = labels
+                    .iter()
+                    .zip(texts)
+                    .map(|(label, text)| format!("{label} = {text}"))
+                    .collect();
+                format!("{{{}}}", fields.join(", "))
+            }
+            (
+                Head::Open(Open::Making(Making::Constant(Datum::Number(
+                    crate::syntax::Number::Integer(n),
+                )))),
+                _,
+            ) => n.to_string(),
+            (Head::Open(_), _) => "_".into(),
+        }
+    }
+}
+
+fn rows_under(rows: &[Row], head: Option<&Head>) -> Vec<Row> {
+    let opened = rows.iter().flat_map(|row| {
+        row[0].under(head).into_iter().map(|parts| [&parts[..], &row[1..]].concat())
+    });
+    opened.collect()
+}
+
+/// A shape for the values whose heads are none of these. Nothing, if there are no such values.
+fn other_than(heads: &[&Head]) -> Option<Shape> {
+    let is_unused = |head: &Head| heads.iter().all(|used| !used.is(head));
+    let integer = |n: u32| Head::Open(Open::Making(Making::Constant(Datum::integer(n))));
+    let unused = match heads.first() {
+        Some(Head::Record(_)) => return None,
+        Some(Head::Constructor(_, family)) => {
+            family.iter().map(|it| Head::Constructor(it.name, family.clone())).find(is_unused)?
+        }
+        Some(Head::Open(Open::Making(Making::Constant(Datum::Number(_))))) => {
+            (0..).map(integer).find(is_unused)?
+        }
+        Some(Head::Open(_)) | None => return Some(Shape::Any),
+    };
+    let parts = vec![Shape::Any; unused.arity()].into();
+    Some(Shape::Built(unused, parts))
+}
+
+/// Values that fit `wanted` and none of `rows`, if there are any.
+fn missed(rows: &[Row], wanted: &[Shape], fuel: &mut Fuel) -> Result<Option<Row>, TooLarge> {
+    fuel.burn()?;
+    let Some((first, others)) = wanted.split_first() else {
+        return Ok(rows.is_empty().then(Vec::new));
+    };
+    let column: Vec<_> = rows.iter().flat_map(|row| row[0].heads()).collect();
+    let mut heads = first.heads();
+    if let Shape::Or(alternatives) = first {
+        let mut found = alternatives
+            .iter()
+            .map(|it| missed(rows, &[std::slice::from_ref(it), others].concat(), fuel));
+        return found.find_map(Result::transpose).transpose();
+    } else if let Shape::Any = first {
+        if let Some(example) = other_than(&column) {
+            return Ok(missed(&rows_under(rows, None), others, fuel)?
+                .map(|rest| [vec![example], rest].concat()));
+        }
+        for &head in &column {
+            heads.extend(heads.iter().all(|it| !it.is(head)).then_some(head));
+        }
+    }
+    for head in heads {
+        let head = &with_all_labels(head, &column);
+        let wanted = [first.under(Some(head)).concat(), others.to_vec()].concat();
+        if let Some(mut parts) = missed(&rows_under(rows, Some(head)), &wanted, fuel)? {
+            let rest = parts.split_off(head.arity());
+            return Ok(Some([vec![Shape::Built(head.clone(), parts.into())], rest].concat()));
+        }
+    }
+    Ok(None)
+}
+
+/// Patterns with `...` may each have other fields of one record.
+fn with_all_labels(head: &Head, column: &[&Head]) -> Head {
+    let Head::Record(_) = head else { return head.clone() };
+    let labels = column
+        .iter()
+        .chain([&head])
+        .flat_map(|it| if let Head::Record(labels) = it { &labels[..] } else { &[] });
+    let mut labels = shapes::sorted(&Vec::from_iter(labels.copied()));
+    labels.dedup();
+    Head::Record(labels.into())
+}
+
+impl Checker<'_> {
+    /// Each item of `clauses` has the patterns of one.
+    pub(super) fn check_coverage(&mut self, clauses: &[&[Pattern]], purpose: Purpose) {
+        const MOST_CLAUSES: usize = 500;
+        // Ill-typed patterns need not even have the same parts.
+        if self.findings.error.is_some() {
+            return;
+        }
+        let (span, what) = match purpose {
+            Purpose::Fun(name) => (name.span, name.symbol.as_str()),
+            Purpose::Case(span) => (span, "this case"),
+            Purpose::Fn(span) => (span, "this fn"),
+            Purpose::Val(span) => (span, "this val"),
+            Purpose::Handle(span) => (span, "the handler of this"),
+        };
+        let checked =
+            if clauses.len() > MOST_CLAUSES { Err(TooLarge) } else { self.first_missed(clauses) };
+        match checked {
+            Err(TooLarge) => self.warn(span, format!("{what} has too many cases to check")),
+            Ok(Some(_)) if matches!(purpose, Purpose::Handle(_)) => {}
+            Ok(Some(example)) if example.iter().all(|shape| matches!(shape, Shape::Any)) => {
+                self.warn(span, format!("{what} has no pattern for any other value"));
+            }
+            Ok(Some(example)) => {
+                let example: Vec<_> = example.iter().map(Shape::text).collect();
+                self.warn(span, format!("{what} has no pattern for {}", example.join(" ")));
+            }
+            Ok(None) => {}
+        }
+    }
+
+    /// On the way, it warns of each clause that adds nothing to those before it.
+    fn first_missed(&mut self, clauses: &[&[Pattern]]) -> Result<Option<Row>, TooLarge> {
+        let mut rows = vec![];
+        let fuel = &mut Fuel::full();
+        for patterns in clauses {
+            let row = patterns
+                .iter()
+                .map(|pattern| self.shape(pattern, fuel))
+                .collect::<Result<Row, _>>()?;
+            if !rows.is_empty() && missed(&rows, &row, fuel)?.is_none() {
+                let span = patterns[0].span.to(patterns[patterns.len() - 1].span);
+                self.warn(
+                    span,
+                    "this clause can never match: those before it take all its values".into(),
+                );
+            }
+            rows.push(row);
+        }
+        missed(&rows, &vec![Shape::Any; clauses[0].len()], fuel)
+    }
+
+    fn warn(&mut self, span: Span, message: String) {
+        let warning = self.tree.error(span, message);
+        self.tree.typing.warnings.push(warning);
+    }
+
+    fn shape(&self, pattern: &Pattern, fuel: &mut Fuel) -> Result<Shape, TooLarge> {
+        fuel.burn()?;
+        let mut each = |parts: &[Pattern]| {
+            parts.iter().map(|part| self.shape(part, fuel)).collect::<Result<Rc<[_]>, _>>()
+        };
+        let pair = |sides: Rc<[Shape]>| {
+            Shape::Built(
+                Head::Record(tuple([(); 2]).into_iter().map(|(label, ())| label).collect()),
+                sides,
+            )
+        };
+        Ok(match &pattern.form {
+            Pat::Wildcard => Shape::Any,
+            Pat::Literal(datum) => {
+                Shape::Built(Head::Open(Open::Making(Making::Constant(datum.clone()))), Rc::new([]))
+            }
+            Pat::Name(name) => self.constructed(name, Rc::new([])),
+            Pat::Apply(name, argument) => {
+                self.constructed(name, each(std::slice::from_ref(argument))?)
+            }
+            Pat::Infix(name, sides) => self.constructed(name, Rc::new([pair(each(&**sides)?)])),
+            Pat::As(_, inner) | Pat::Typed(inner, _) => self.shape(inner, fuel)?,
+            Pat::Or(alternatives) => Shape::Or(each(alternatives)?),
+            Pat::Vector(items) => Shape::Built(Head::Open(Open::Vector(items.len())), each(items)?),
+            Pat::Record(fields) | Pat::PartOfRecord(fields) => {
+                let parts = fields
+                    .iter()
+                    .map(|(_, field)| self.shape(field, fuel))
+                    .collect::<Result<_, _>>()?;
+                Shape::Built(Head::Record(fields.iter().map(|&(label, _)| label).collect()), parts)
+            }
+            Pat::List(items) => {
+                let [nil, cons] = ["nil", "::"].map(Symbol::new);
+                let family: Rc<[_]> = Rc::new([
+                    Relative { name: nil, takes_argument: false },
+                    Relative { name: cons, takes_argument: true },
+                ]);
+                let onto = |rest, item: &Shape| {
+                    Shape::Built(
+                        Head::Constructor(cons, family.clone()),
+                        Rc::new([pair(Rc::new([item.clone(), rest]))]),
+                    )
+                };
+                each(items)?
+                    .iter()
+                    .rfold(Shape::Built(Head::Constructor(nil, family.clone()), Rc::new([])), onto)
+            }
+        })
+    }
+
+    /// A name that is no constructor is a variable.
+    fn constructed(&self, name: &Identifier, parts: Rc<[Shape]>) -> Shape {
+        match self.findings.meanings.get(&name.span).and_then(Meaning::constructor).map(|it| &**it)
+        {
+            Some(Constructor { name, family: Some(family), .. }) => {
+                Shape::Built(Head::Constructor(*name, family.clone()), parts)
+            }
+            Some(exception) => {
+                Shape::Built(Head::Open(Open::Making(exception.making.clone())), parts)
+            }
+            None => Shape::Any,
+        }
+    }
+}

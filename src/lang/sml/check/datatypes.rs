@@ -1,0 +1,348 @@
+//! Written types, and the declarations of types and exceptions.
+
+use std::rc::Rc;
+
+use super::*;
+use crate::lang::sml::shapes;
+use crate::syntax::text;
+
+/// Where the constructors of a datatype get their meanings.
+pub(super) type Source<'s, 'a> =
+    &'s dyn Fn(&mut Checker<'a>, &Variant, Rc<[Relative]>) -> Check<Meaning>;
+
+impl<'a> Checker<'a> {
+    pub(super) fn written(&mut self, WrittenType { form, span }: &WrittenType) -> Check<Type> {
+        Ok(match form {
+            Ty::Variable(name) => {
+                match self.type_variables.iter().rfind(|(known, _)| known == name) {
+                    Some(&(_, variable)) => variable,
+                    None => {
+                        let error = self
+                            .ill_typed(*span, format!("the type variable {name} is not declared"));
+                        self.report(
+                            error.help(format!(
+                                "write it before the name of the type, as in {name} t"
+                            )),
+                        );
+                        self.unknown(*span)
+                    }
+                }
+            }
+            Ty::Record(fields) => {
+                let fields = fields.iter().map(|(label, field)| Ok((*label, self.written(field)?)));
+                let fields = fields.collect::<Check<_>>()?;
+                self.record(fields, *span)
+            }
+            Ty::Function(sides) => {
+                let [from, to] = [self.written(&sides[0])?, self.written(&sides[1])?];
+                self.function(from, to, *span)
+            }
+            Ty::Named(arguments, name) => {
+                let arguments: Vec<_> =
+                    arguments.iter().map(|it| self.written(it)).collect::<Check<_>>()?;
+                let error = match self.find(name, |it| &it.types)? {
+                    Some(found) if found.parameters.len() == arguments.len() => {
+                        return self.applied_name(&found, &arguments, *span);
+                    }
+                    Some(found) => {
+                        let needed = text::counted(found.parameters.len(), "type");
+                        self.ill_typed(
+                            *span,
+                            format!("{name} needs {needed} before it, but has {}", arguments.len()),
+                        )
+                    }
+                    None => self.no_type(name)?,
+                };
+                self.report(error);
+                self.unknown(*span)
+            }
+        })
+    }
+
+    pub(super) fn applied_name(
+        &mut self,
+        name: &TypeName,
+        arguments: &[Type],
+        span: Span,
+    ) -> Check<Type> {
+        let replacements = name.parameters.iter().copied().zip(arguments.iter().copied()).collect();
+        self.instance(name.body, replacements, span)
+    }
+
+    pub(super) fn type_variable(&mut self, name: Symbol, level: Level) -> Type {
+        let needs_equality = name.as_str().starts_with("''");
+        self.statics.types.add(
+            Form::Unknown(Unknown { level, needs_equality, constraint: Constraint::Written(name) }),
+            None,
+        )
+    }
+
+    fn parameters(&mut self, head: &TypeHead) -> Rc<[Type]> {
+        head.parameters.iter().map(|&name| self.type_variable(name, GENERIC)).collect()
+    }
+
+    fn written_under(
+        &mut self,
+        head: &TypeHead,
+        parameters: &[Type],
+        written: &WrittenType,
+    ) -> Check<Type> {
+        let outer = self.type_variables.len();
+        self.type_variables.extend(head.parameters.iter().copied().zip(parameters.iter().copied()));
+        let meaning = self.written(written);
+        self.type_variables.truncate(outer);
+        meaning
+    }
+
+    pub(super) fn abbreviation(
+        &mut self,
+        Abbreviation { head, meaning }: &Abbreviation,
+    ) -> Check<TypeName> {
+        let parameters = self.parameters(head);
+        let meaning = self.written_under(head, &parameters, meaning)?;
+        let form = Form::Abbreviation {
+            name: self.qualified(head.name.name),
+            arguments: parameters.clone(),
+            meaning,
+        };
+        Ok(TypeName {
+            parameters,
+            body: self.statics.types.add(form, None),
+            constructors: Rc::new([]),
+        })
+    }
+
+    pub(super) fn abbreviations(&mut self, all: &[Abbreviation]) -> Check<()> {
+        let names: Vec<_> = all
+            .iter()
+            .map(|it| Ok((it.head.name.name, self.abbreviation(it)?)))
+            .collect::<Check<_>>()?;
+        self.innermost().types.extend(names);
+        Ok(())
+    }
+
+    /// A type that is like no other.
+    pub(super) fn new_type(
+        &mut self,
+        head: &TypeHead,
+        equality: Equality,
+        is_abstract: bool,
+    ) -> TypeName {
+        let name = self.qualified(head.name.name);
+        let tycon = match Tycon::primitive(name.as_str()).filter(|_| self.statics.is_being_made) {
+            Some(primitive) => primitive,
+            None => self.statics.types.add_tycon(TyconFacts { name, equality, is_abstract }),
+        };
+        let parameters = self.parameters(head);
+        let body = self.statics.types.add(Form::Applied(tycon, parameters.clone()), None);
+        TypeName { parameters, body, constructors: Rc::new([]) }
+    }
+
+    pub(super) fn datatypes(&mut self, datatypes: &Datatypes) -> Check<()> {
+        self.datatypes_from(datatypes, &|this, variant, family| {
+            this.new_constructor(variant, Some(family))
+        })?;
+        if let Datatypes::New(all, _) = datatypes {
+            let each: Vec<_> = all.iter().map(|datatype| self.as_in_terms(datatype)).collect();
+            self.tree.typing.preamble.push(format!("datatype {};", each.join(" and ")));
+        }
+        Ok(())
+    }
+
+    pub(super) fn datatypes_from(
+        &mut self,
+        datatypes: &Datatypes,
+        source: Source<'_, 'a>,
+    ) -> Check<()> {
+        let (all, abbreviations) = match datatypes {
+            Datatypes::New(all, abbreviations) => (all, abbreviations),
+            Datatypes::Same(name, other) => {
+                let Some(same) = self.find(other, |it| &it.types)? else {
+                    return Err(self.no_type(other)?);
+                };
+                self.innermost().add_type(*name, same);
+                return Ok(());
+            }
+        };
+        // They may mention each other, so all get their names first.
+        let bare: Vec<_> =
+            all.iter().map(|it| self.new_type(&it.head, Equality::OfParts, false)).collect();
+        let names = all.iter().map(|datatype| datatype.head.name.name);
+        self.innermost().types.extend(names.zip(bare.iter().cloned()));
+        self.abbreviations(abbreviations)?;
+        let mut whole = vec![];
+        for (datatype, bare) in all.iter().zip(bare) {
+            let named =
+                TypeName { constructors: self.constructors(datatype, &bare, source)?, ..bare };
+            self.innermost().add_type(datatype.head.name.name, named.clone());
+            whole.push(named);
+        }
+        self.settle_equality(&whole);
+        Ok(())
+    }
+
+    fn constructors(
+        &mut self,
+        datatype: &Datatype,
+        bare: &TypeName,
+        source: Source<'_, 'a>,
+    ) -> Check<Rc<[(Symbol, Value)]>> {
+        let relative =
+            |it: &Variant| Relative { name: it.name.symbol, takes_argument: it.argument.is_some() };
+        let family: Rc<[_]> = datatype.variants.iter().map(relative).collect();
+        let constructor = |variant: &Variant| {
+            let argument = variant
+                .argument
+                .as_ref()
+                .map(|it| self.written_under(&datatype.head, &bare.parameters, it));
+            let scheme = self.of_variant(argument.transpose()?, bare.body);
+            Ok((
+                variant.name.symbol,
+                Value { scheme, meaning: source(self, variant, family.clone())? },
+            ))
+        };
+        datatype.variants.iter().map(constructor).collect()
+    }
+
+    pub(super) fn of_variant(&mut self, argument: Option<Type>, result: Type) -> Type {
+        argument.map_or(result, |argument| {
+            self.statics.types.add(Form::Function(argument, result), None)
+        })
+    }
+
+    fn argument_of(&self, constructor: &Value) -> Option<Type> {
+        if let Form::Function(argument, _) = self.statics.types.form(constructor.scheme) {
+            Some(argument)
+        } else {
+            None
+        }
+    }
+
+    /// Each starts with equality. One that loses it may take it from those that hold it.
+    fn settle_equality(&mut self, datatypes: &[TypeName]) {
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for datatype in datatypes {
+                let Some(tycon) = self.statics.types.tycon(datatype.body) else { continue };
+                let arguments: Vec<_> = datatype
+                    .constructors
+                    .iter()
+                    .filter_map(|(_, it)| self.argument_of(it))
+                    .collect();
+                let types = &mut self.statics.types;
+                if types.facts(tycon).equality == Equality::OfParts
+                    && !arguments
+                        .into_iter()
+                        .all(|it| matches!(types.require_equality(it), Ok(None)))
+                {
+                    types.facts_mut(tycon).equality = Equality::None;
+                    has_changed = true;
+                }
+            }
+        }
+    }
+
+    fn new_constructor(
+        &mut self,
+        variant: &Variant,
+        family: Option<Rc<[Relative]>>,
+    ) -> Check<Meaning> {
+        let name = variant.name.symbol;
+        let is_of_basis = self.statics.is_being_made;
+        // Terms declare the program's own constructors at top level, but not those of the Basis.
+        let in_terms =
+            Name { symbol: if is_of_basis { self.qualified(name) } else { name }, ..variant.name };
+        let making = match (name.as_str(), &variant.argument) {
+            ("true" | "false", _) if is_of_basis => {
+                Making::Constant(Datum::Bool(name.as_str() == "true"))
+            }
+            ("nil", _) if is_of_basis => Making::Constant(Datum::NIL),
+            ("::", _) if is_of_basis => Making::Cons,
+            ("ref", _) if is_of_basis => Making::Ref,
+            (_, Some(_)) => Making::Record(shapes::add_constructor(self.tree, in_terms)?),
+            // Two exceptions of one name are of one type, and must still be told apart.
+            (text, None) if family.is_none() && !is_of_basis => {
+                Making::Constant(Datum::Symbol(Symbol::unique(text)))
+            }
+            (_, None) => Making::Constant(Datum::Symbol(in_terms.symbol)),
+        };
+        Ok(Meaning::Constructor(Rc::new(Constructor { name, making, family })))
+    }
+
+    pub(super) fn abstype(&mut self, datatypes: &Datatypes, inside: &[Declaration]) -> Check<()> {
+        let (((), shown), own) = self.in_new_scope(|this| {
+            this.datatypes(datatypes)?;
+            this.in_new_scope(|this| this.declarations(inside))
+        })?;
+        for (name, type_name) in own.types {
+            if let Some(tycon) = self
+                .statics
+                .types
+                .tycon(type_name.body)
+                .filter(|_| !type_name.constructors.is_empty())
+            {
+                let facts = self.statics.types.facts_mut(tycon);
+                *facts = TyconFacts { equality: Equality::None, is_abstract: true, ..*facts };
+            }
+            self.innermost()
+                .types
+                .insert(name, TypeName { constructors: Rc::new([]), ..type_name });
+        }
+        self.innermost().extend(shown);
+        Ok(())
+    }
+
+    pub(super) fn of_exception(&mut self, variant: &Variant) -> Check<Type> {
+        let argument =
+            variant.argument.as_ref().map(|written| self.written(written)).transpose()?;
+        let exception = self.statics.types.add(Form::Applied(Tycon::EXN, Rc::new([])), None);
+        Ok(self.of_variant(argument, exception))
+    }
+
+    pub(super) fn exception(&mut self, exception: &Exception) -> Check<()> {
+        let (name, value) = match exception {
+            Exception::Same(name, other) => {
+                (*name, self.constructor_named(other)?.ok_or_else(|| self.no_constructor(other))?)
+            }
+            Exception::New(variant) => {
+                let value = Value {
+                    scheme: self.of_exception(variant)?,
+                    meaning: self.new_constructor(variant, None)?,
+                };
+                let words = self.variant_in_terms(variant.name.symbol, &value);
+                self.tree.typing.preamble.push(format!("exception {words};"));
+                (variant.name.symbol, value)
+            }
+        };
+        self.innermost().values.insert(name, value);
+        Ok(())
+    }
+
+    /// `'a tree = Leaf | Node of 'a tree * 'a * 'a tree`
+    fn as_in_terms(&self, datatype: &Datatype) -> String {
+        let Some(declared) =
+            self.scopes().find_map(|scope| scope.types.get(&datatype.head.name.name))
+        else {
+            return String::new();
+        };
+        let variants: Vec<_> = declared
+            .constructors
+            .iter()
+            .map(|(name, value)| self.variant_in_terms(*name, value))
+            .collect();
+        format!(
+            "{} = {}",
+            Words::new(&self.statics.types, Naming::Terms).of(declared.body),
+            variants.join(" | ")
+        )
+    }
+
+    fn variant_in_terms(&self, name: Symbol, constructor: &Value) -> String {
+        match self.argument_of(constructor) {
+            Some(argument) => {
+                format!("{name} of {}", Words::new(&self.statics.types, Naming::Terms).of(argument))
+            }
+            None => name.to_string(),
+        }
+    }
+}

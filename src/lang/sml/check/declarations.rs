@@ -1,0 +1,179 @@
+//! Declarations, and the making of generic types.
+
+use super::coverage::Purpose;
+use super::*;
+
+/// Where the `it` of a top-level expression counts as bound.
+pub fn binder_of_it(expression: &Expression) -> Name {
+    Name { symbol: Symbol::new("it"), span: Span { start: expression.span.end, ..expression.span } }
+}
+
+impl Checker<'_> {
+    pub(super) fn declarations(&mut self, declarations: &[Declaration]) -> Check<()> {
+        declarations.iter().try_for_each(|declaration| self.declaration(declaration))
+    }
+
+    /// Adds its names to the innermost scope.
+    pub(super) fn declaration(&mut self, declaration: &Declaration) -> Check<()> {
+        match declaration {
+            Declaration::Val(variables, bindings) => self.values(variables, bindings),
+            Declaration::Fun(variables, functions) => self.functions(variables, functions),
+            Declaration::Expression(expression, _) => {
+                let scheme = self.one_level_deeper(&[], |this| {
+                    this.inside_expression(|this| this.infer(expression))
+                })?;
+                self.finish_type(scheme, expression)?;
+                let namespace = self.next_namespace();
+                self.bind(Binder { name: binder_of_it(expression), scheme }, namespace, 1);
+                Ok(())
+            }
+            Declaration::Type(abbreviations) => self.abbreviations(abbreviations),
+            Declaration::Datatype(datatypes) => self.datatypes(datatypes),
+            Declaration::Abstype(datatypes, inside) => self.abstype(datatypes, inside),
+            Declaration::Exception(exceptions) => {
+                exceptions.iter().try_for_each(|it| self.exception(it))
+            }
+            Declaration::Local(hidden, shown) => {
+                let place = if self.place == Place::TopLevel {
+                    Place::TopLevel
+                } else {
+                    Place::HiddenInExpression
+                };
+                let (((), shown), _) = self.in_new_scope(|this| {
+                    this.at_place(place, |this| this.declarations(hidden))?;
+                    this.in_new_scope(|this| this.declarations(shown))
+                })?;
+                self.innermost().extend(shown);
+                Ok(())
+            }
+            Declaration::Open(names) => {
+                let structures: Vec<_> =
+                    names.iter().map(|name| self.structure_named(name)).collect::<Check<_>>()?;
+                structures
+                    .into_iter()
+                    .for_each(|structure| self.innermost().extend((*structure).clone()));
+                Ok(())
+            }
+            Declaration::Structure(bindings) => self.structures(bindings),
+            Declaration::Signature(bindings) => self.signatures(bindings),
+        }
+    }
+
+    /// The type variables that no outer declaration has belong to this level.
+    pub(super) fn one_level_deeper<T>(
+        &mut self,
+        variables: &[Symbol],
+        check: impl FnOnce(&mut Self) -> Check<T>,
+    ) -> Check<T> {
+        let outer = self.type_variables.len();
+        self.level += 1;
+        for &name in variables {
+            if self.type_variables.iter().all(|&(known, _)| known != name) {
+                let variable = self.type_variable(name, self.level);
+                self.type_variables.push((name, variable));
+            }
+        }
+        let checked = check(self)?;
+        self.level -= 1;
+        self.type_variables.truncate(outer);
+        Ok(checked)
+    }
+
+    pub(super) fn generalize(&mut self, of: Type, span: Span) -> Check<()> {
+        self.statics.types.generalize(of, self.level).map_err(|TooLarge| self.too_large(span))
+    }
+
+    /// The value restriction: a type is made generic only if its expression is a value.
+    fn finish_type(&mut self, of: Type, value: &Expression) -> Check<()> {
+        if self.is_value(value) {
+            return self.generalize(of, value.span);
+        }
+        self.statics.types.confine(of, self.level).map_err(|TooLarge| self.too_large(value.span))
+    }
+
+    /// None of the bindings sees another.
+    fn values(&mut self, variables: &[Symbol], bindings: &[ValBinding]) -> Check<()> {
+        let checked = self.one_level_deeper(variables, |this| {
+            bindings.iter().map(|it| this.value(it)).collect::<Check<Vec<_>>>()
+        })?;
+        let names: Vec<_> =
+            checked.iter().flat_map(|(_, binders)| binders).map(|binder| binder.name).collect();
+        crate::lang::token::require_distinct(self.tree, &names)?;
+        for (binding, (whole, binders)) in bindings.iter().zip(checked) {
+            self.finish_type(whole, &binding.value)?;
+            let namespace = self.next_namespace();
+            binders.into_iter().for_each(|binder| self.bind(binder, namespace, 1));
+        }
+        Ok(())
+    }
+
+    fn value(
+        &mut self,
+        ValBinding { pattern, value, .. }: &ValBinding,
+    ) -> Check<(Type, Vec<Binder>)> {
+        let whole = self.unknown(pattern.span);
+        let patterns = std::slice::from_ref(pattern);
+        let binders = self.patterns(patterns, &[whole])?;
+        self.inside_expression(|this| this.check(value, whole, Need::Value(pattern.span)))?;
+        self.check_coverage(&[patterns], Purpose::Val(pattern.span));
+        Ok((whole, binders))
+    }
+
+    /// Inside their own bodies they are not generic yet.
+    fn functions(&mut self, variables: &[Symbol], functions: &[Function]) -> Check<()> {
+        let namespace = self.next_namespace();
+        let headings = self.one_level_deeper(variables, |this| {
+            let headings: Vec<_> =
+                functions.iter().map(|it| this.heading(it, namespace)).collect::<Check<_>>()?;
+            for (Function { name, clauses, .. }, Heading { parameters, result, .. }) in
+                functions.iter().zip(&headings)
+            {
+                this.inside_expression(|this| {
+                    this.clauses(clauses, parameters, *result, Purpose::Fun(*name))
+                })?;
+                // Terms leave out the type of a result, which may be all that makes `+` a real's.
+                let is_real = this.statics.types.tycon(*result) == Some(Tycon::REAL);
+                if is_real
+                    && clauses.iter().any(|clause| matches!(clause.body.form, Exp::Typed(..)))
+                {
+                    this.annotations.extend(
+                        clauses[0]
+                            .patterns
+                            .iter()
+                            .map(|it| it.span)
+                            .zip(parameters.iter().copied()),
+                    );
+                }
+            }
+            Ok(headings)
+        })?;
+        functions
+            .iter()
+            .zip(headings)
+            .try_for_each(|(function, heading)| self.generalize(heading.whole, function.name.span))
+    }
+
+    fn heading(
+        &mut self,
+        Function { name, written, clauses, .. }: &Function,
+        namespace: Option<u32>,
+    ) -> Check<Heading> {
+        let parameters: Vec<_> =
+            clauses[0].patterns.iter().map(|pattern| self.unknown(pattern.span)).collect();
+        let result = self.unknown(name.span);
+        let whole = parameters.iter().rfold(result, |to, &from| self.function(from, to, name.span));
+        if let Some(written) = written {
+            let written = self.written(written)?;
+            self.expect(written, whole, name.span, Need::Annotation);
+        }
+        self.bind(Binder { name: *name, scheme: whole }, namespace, parameters.len());
+        Ok(Heading { parameters, result, whole })
+    }
+}
+
+/// The type of a function, before anything is known of it but how many arguments it takes.
+struct Heading {
+    parameters: Vec<Type>,
+    result: Type,
+    whole: Type,
+}

@@ -1,0 +1,147 @@
+//! What names mean to the type checker.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::*;
+
+/// The names of one scope, or of a structure.
+#[derive(Clone, Default)]
+pub struct Environment {
+    pub values: HashMap<Symbol, Value>,
+    pub types: HashMap<Symbol, TypeName>,
+    pub structures: HashMap<Symbol, Rc<Environment>>,
+    pub signatures: HashMap<Symbol, Rc<NamedSignature>>,
+}
+
+#[derive(Clone)]
+pub struct Value {
+    /// Its generic unknowns are new at each use.
+    pub scheme: Type,
+    pub meaning: Meaning,
+}
+
+/// A function from types to a type: `'a list` for `list`, or `int * int` for `date`.
+#[derive(Clone)]
+pub struct TypeName {
+    /// Generic unknowns.
+    pub parameters: Rc<[Type]>,
+    pub body: Type,
+    /// Only a datatype has any.
+    pub constructors: Rc<[(Symbol, Value)]>,
+}
+
+/// A signature is gone through again at each use, so it keeps the scopes in which it was written.
+pub struct NamedSignature {
+    pub signature: Rc<Signature>,
+    pub scopes: Vec<Environment>,
+}
+
+impl Environment {
+    pub fn extend(&mut self, later: Environment) {
+        self.values.extend(later.values);
+        self.types.extend(later.types);
+        self.structures.extend(later.structures);
+        self.signatures.extend(later.signatures);
+    }
+
+    pub fn add_type(&mut self, name: Symbol, type_name: TypeName) {
+        self.values.extend(type_name.constructors.iter().cloned());
+        self.types.insert(name, type_name);
+    }
+}
+
+impl Checker<'_> {
+    /// From the innermost out to the Basis.
+    pub(super) fn scopes(&self) -> impl Iterator<Item = &Environment> {
+        self.scopes.iter().rev().chain([&self.statics.top, &*self.statics.basis])
+    }
+
+    pub(super) fn innermost(&mut self) -> &mut Environment {
+        self.scopes.last_mut().unwrap_or(&mut self.statics.top)
+    }
+
+    /// Gives what `check` gives, and the names that it has declared.
+    pub(super) fn in_new_scope<T>(
+        &mut self,
+        check: impl FnOnce(&mut Self) -> Check<T>,
+    ) -> Check<(T, Environment)> {
+        self.scopes.push(Environment::default());
+        let checked = check(self)?;
+        Ok((checked, self.scopes.pop().unwrap_or_default()))
+    }
+
+    /// `kind` picks the names of one kind. It is an error if a structure on the way does not exist.
+    pub(super) fn find<T: Clone>(
+        &self,
+        identifier: &Identifier,
+        kind: fn(&Environment) -> &HashMap<Symbol, T>,
+    ) -> Check<Option<T>> {
+        let Some((first, others)) = identifier.structures.split_first() else {
+            return Ok(self.scopes().find_map(|scope| kind(scope).get(&identifier.name)).cloned());
+        };
+        let outermost = self.scopes().find_map(|scope| scope.structures.get(first));
+        let innermost = outermost
+            .and_then(|it| others.iter().try_fold(it, |outer, name| outer.structures.get(name)));
+        match innermost {
+            Some(structure) => Ok(kind(structure).get(&identifier.name).cloned()),
+            None => Err(self.no_structure(&identifier.structures, identifier.span)),
+        }
+    }
+
+    pub(super) fn structure_named(&self, identifier: &Identifier) -> Check<Rc<Environment>> {
+        let path = || [&identifier.structures[..], &[identifier.name]].concat();
+        self.find(identifier, |it| &it.structures)?
+            .ok_or_else(|| self.no_structure(&path(), identifier.span))
+    }
+
+    pub(super) fn constructor_named(&self, identifier: &Identifier) -> Check<Option<Value>> {
+        Ok(self
+            .find(identifier, |it| &it.values)?
+            .filter(|value| value.meaning.constructor().is_some()))
+    }
+
+    /// A name that is being declared, with the structures that it is in.
+    pub(super) fn qualified(&self, name: Symbol) -> Symbol {
+        match self.place {
+            Place::TopLevel if !self.path.is_empty() => {
+                let path: String =
+                    self.path.iter().map(|structure| format!("{structure}.")).collect();
+                Symbol::new(&format!("{path}{name}"))
+            }
+            _ => name,
+        }
+    }
+
+    /// The namespace of a new declaration, if it is at top level.
+    pub(super) fn next_namespace(&mut self) -> Option<u32> {
+        self.statics.namespaces += 1;
+        (self.place == Place::TopLevel).then_some(self.statics.namespaces)
+    }
+
+    pub(super) fn bind(
+        &mut self,
+        Binder { name, scheme }: Binder,
+        namespace: Option<u32>,
+        arity: usize,
+    ) {
+        let symbol = match self.place {
+            // It will be a frame around all that follows, where its name must not find it.
+            Place::HiddenInExpression => Symbol::unique(name.symbol.as_str()),
+            Place::TopLevel | Place::InExpression => self.qualified(name.symbol),
+        };
+        let variable = Variable { symbol, binder: name.span, namespace, arity };
+        let value = Value { scheme, meaning: Meaning::Variable(variable) };
+        self.findings.meanings.insert(name.span, value.meaning.clone());
+        self.statics.schemes.insert(name.span, scheme);
+        self.bound_at_top_level.extend(namespace.map(|_| (variable, scheme)));
+        self.innermost().values.insert(name.symbol, value);
+    }
+}
+
+/// A variable that is about to be bound.
+#[derive(Clone, Copy)]
+pub struct Binder {
+    pub name: Name,
+    pub scheme: Type,
+}

@@ -1,0 +1,348 @@
+//! The words for two types that do not agree.
+//!
+//! An error has three parts: what was needed and what was found, at the place where they met; the
+//! place that brought one of those types in; and, for the slips that beginners make, what to write.
+
+use super::*;
+use crate::syntax::text;
+
+/// Why something must have a type.
+#[derive(Clone, Copy)]
+pub enum Need {
+    /// The language says so. It reads as "the test of an if".
+    Fixed(&'static str),
+    Argument(Argument),
+    Operand {
+        operator: Span,
+        side: &'static str,
+    },
+    /// Each of these has the place of what it must agree with.
+    Branch(Span),
+    Item(Span),
+    Clause(Span),
+    Handler(Span),
+    Value(Span),
+    Result(Name),
+    Specified(Name),
+    Annotation,
+    Pattern,
+}
+
+#[derive(Clone, Copy)]
+pub struct Argument {
+    pub function: Span,
+    /// Which of a curried function's arguments it is, from 1.
+    pub position: Option<usize>,
+    /// Which part of a tuple or a record.
+    pub part: Option<Symbol>,
+    pub is_last: bool,
+}
+
+/// The innermost types that differ, inside those that were compared.
+#[derive(Clone, Copy)]
+struct Difference {
+    wanted: Type,
+    found: Type,
+}
+
+fn ordinal(number: usize) -> String {
+    let first = ["first", "second", "third", "fourth", "fifth"].get(number.wrapping_sub(1));
+    first.map_or_else(|| format!("no. {number}"), |word| word.to_string())
+}
+
+impl Checker<'_> {
+    /// Makes two types one, or notes why they cannot be. `found` is that of the text at `span`.
+    pub(super) fn expect(&mut self, wanted: Type, found: Type, span: Span, need: Need) {
+        if let Err(clash) = self.statics.types.unify(wanted, found)
+            && self.findings.error.is_none()
+        {
+            self.report(self.mismatch(Difference { wanted, found }, clash, span, need));
+        }
+    }
+
+    pub(super) fn quoted(&self, span: Span) -> String {
+        const LONGEST: usize = 30;
+        text::one_line(self.tree.sources.text(span), LONGEST)
+    }
+
+    /// Types that may share their variables.
+    fn in_words<const N: usize>(&self, types: [Type; N]) -> [String; N] {
+        const LONGEST: usize = 200;
+        let mut words = Words::new(&self.statics.types, Naming::Errors);
+        types.map(|each| text::cut(&words.of(each), LONGEST).into_owned())
+    }
+
+    pub(super) fn too_large(&self, span: Span) -> Diagnostic {
+        let most = text::grouped(Fuel::MOST_PARTS as u64);
+        self.tree.error(
+            span,
+            format!("the types here are too large to check: one may have at most {most} parts"),
+        )
+    }
+
+    fn mismatch(&self, whole: Difference, clash: Clash, span: Span, need: Need) -> Diagnostic {
+        let subject = self.subject(need);
+        let [wanted, found] = self.in_words([whole.wanted, whole.found]);
+        match clash {
+            Clash::TooLarge => self.too_large(span),
+            Clash::Circular => {
+                let message = format!(
+                    "{subject} must have type {wanted}, but this has type {found}, and no type can be a part of itself"
+                );
+                let error = self.ill_typed(span, message);
+                match self.hint_for_lists(need) {
+                    Some(hint) => error.help(hint),
+                    None => error.help("is a list used where one item is meant, or a function without its argument?"),
+                }
+            }
+            Clash::NoEquality { of, needed_by } => {
+                let [part] = self.in_words([of]);
+                let error = self.ill_typed(
+                    span,
+                    format!("{subject} must have a type that = can compare, and {part} is not one"),
+                );
+                let hint = match self.statics.types.form(of) {
+                    Form::Applied(Tycon::REAL, _) => {
+                        "reals are rounded, so test that their difference is small, or use Real.=="
+                    }
+                    Form::Function(..) => "functions cannot be compared: is an argument missing?",
+                    Form::Unknown(_) => "a type variable that = works on has two marks, as ''a has",
+                    _ => "take the values apart with case instead",
+                };
+                match self.statics.types.origin(needed_by) {
+                    Some(origin) => self.with_second_place(
+                        error,
+                        span,
+                        origin,
+                        format!("`{}` here compares it\n{hint}", self.quoted(origin)),
+                    ),
+                    None => error.help(hint),
+                }
+            }
+            Clash::Different { wanted: wanted_part, found: found_part } => {
+                let message = match need {
+                    Need::Pattern => format!(
+                        "this pattern must fit values of type {wanted}, but it is for {found}"
+                    ),
+                    _ => format!(
+                        "{subject} must have type {wanted}{}, but this has type {found}",
+                        likeness(need)
+                    ),
+                };
+                let part = Difference { wanted: wanted_part, found: found_part };
+                self.explained(self.ill_typed(span, message), span, part, need)
+            }
+        }
+    }
+
+    fn subject(&self, need: Need) -> String {
+        match need {
+            Need::Fixed(what) => what.into(),
+            Need::Argument(Argument { function, position, part, .. }) => {
+                let which = position.map_or(String::new(), |position| ordinal(position) + " ");
+                let argument = format!("the {which}argument of {}", self.quoted(function));
+                match part.map(|label| (label, label.as_str().parse())) {
+                    Some((_, Ok(number))) => format!("the {} part of {argument}", ordinal(number)),
+                    Some((label, Err(_))) => format!("the field {label} of {argument}"),
+                    None => argument,
+                }
+            }
+            Need::Operand { operator, side, .. } => {
+                format!("the {side} side of {}", self.quoted(operator))
+            }
+            Need::Branch(_) => "the else branch".into(),
+            Need::Item(_) => "each item".into(),
+            Need::Clause(_) => "the result of each clause".into(),
+            Need::Handler(_) => "the result of a handler".into(),
+            Need::Value(pattern) => format!("the value for {}", self.quoted(pattern)),
+            Need::Result(name) => format!("the result of {}", name.symbol),
+            Need::Specified(name) => format!("to fit its signature, {}", name.symbol),
+            Need::Annotation => "as its annotation says, this".into(),
+            Need::Pattern => "what this pattern fits".into(),
+        }
+    }
+
+    /// Adds the second place, and any hint.
+    fn explained(&self, error: Diagnostic, span: Span, part: Difference, need: Need) -> Diagnostic {
+        let types = &self.statics.types;
+        let [wanted, found] = self.in_words([part.wanted, part.found]);
+        let elsewhere = |of: Type| {
+            types.origin(of).filter(|&origin| !span.covers(origin) && !origin.covers(span))
+        };
+        let because = |start: String, origin: Span| {
+            (origin, format!("{start} because of `{}` here", self.quoted(origin)))
+        };
+        let of_wanted =
+            elsewhere(part.wanted).map(|origin| because(format!("{wanted} is needed"), origin));
+        let of_found =
+            elsewhere(part.found).map(|origin| because(format!("it has {found}"), origin));
+        let second = match need {
+            Need::Specified(name) => Some((name.span, "the signature says so here".into())),
+            // The message has named that operator already, so where the other type is from says more.
+            Need::Argument(Argument { function: user, .. })
+            | Need::Operand { operator: user, .. }
+                if types.origin(part.wanted) == Some(user) =>
+            {
+                of_found.or(of_wanted)
+            }
+            Need::Branch(first)
+            | Need::Item(first)
+            | Need::Clause(first)
+            | Need::Handler(first)
+                if first != span =>
+            {
+                Some((first, format!("it must agree with `{}` here", self.quoted(first))))
+            }
+            _ => of_wanted.or(of_found),
+        };
+        let hint = self.hint(part, need);
+        match second {
+            Some((place, words)) => {
+                let help: Vec<_> = [words].into_iter().chain(hint).collect();
+                self.with_second_place(error, span, place, help.join("\n"))
+            }
+            None => Diagnostic { help: hint, ..error },
+        }
+    }
+
+    /// Only a place in the same file can be underlined.
+    pub(super) fn with_second_place(
+        &self,
+        error: Diagnostic,
+        first: Span,
+        second: Span,
+        help: String,
+    ) -> Diagnostic {
+        if second.file == first.file {
+            return error.suspecting(second.range(), help);
+        }
+        let (file, line) =
+            (&self.tree.sources.file(second.file).name, self.tree.sources.position(second).line);
+        error.help(help.replacen(" here", &format!(" on line {line} of {file}"), 1))
+    }
+
+    fn hint_for_lists(&self, need: Need) -> Option<&'static str> {
+        let Need::Operand { operator, .. } = need else { return None };
+        match self.tree.sources.text(operator) {
+            "::" => Some(
+                ":: puts one item before a list. To join two lists, or add an item at the end, use xs @ [x]",
+            ),
+            "@" => Some("@ joins two lists. To put one item before a list, use ::"),
+            _ => None,
+        }
+    }
+
+    fn hint(&self, Difference { wanted, found }: Difference, need: Need) -> Option<String> {
+        let types = &self.statics.types;
+        let name = |of: Type| types.tycon(of).map_or("", |tycon| types.facts(tycon).name.as_str());
+        let is_tuple = |of: Type| matches!(types.form(of), Form::Record(row) if row.len() > 1);
+        let is_function = |of: Type| matches!(types.form(of), Form::Function(..));
+        let is_written = |of: Type| {
+            matches!(
+                types.form(of),
+                Form::Unknown(Unknown { constraint: Constraint::Written(_), .. })
+            )
+        };
+        let operator = if let Need::Operand { operator, .. } = need {
+            self.tree.sources.text(operator)
+        } else {
+            ""
+        };
+        if let Need::Argument(Argument { function, position, part: None, is_last }) = need {
+            let function = self.quoted(function);
+            if is_tuple(wanted) && !is_tuple(found) && !is_last {
+                return Some(format!(
+                    "{function} takes one tuple, so write {function} (a, b), not {function} a b"
+                ));
+            } else if is_tuple(found) && !is_tuple(wanted) && position.is_some() {
+                return Some(format!(
+                    "{function} is curried, so write {function} a b, not {function} (a, b)"
+                ));
+            } else if is_function(found) && !is_last {
+                return Some(
+                    "f g x gives f two arguments. To give it the result of g, write f (g x)".into(),
+                );
+            }
+        }
+        let hint = match (operator, name(wanted), name(found)) {
+            ("/", _, "int") => "/ divides reals. For integers, use div",
+            ("div" | "mod", _, "real") => "div and mod are for integers. For reals, use /",
+            ("+", _, "string") => "strings are joined with ^",
+            ("-", ..) if is_function(found) => {
+                "a negative number is written with a tilde, as in ~1"
+            }
+            (_, "int", "real") | (_, "real", "int") => {
+                "nothing is converted for you: write 2.0 for 2, or use real n, floor x or round x"
+            }
+            (_, "string", "int") => "Int.toString turns an integer into a string",
+            (_, "string", "char") | (_, "char", "string") => {
+                "#\"a\" is a char and \"a\" is a string; str turns the one into the other"
+            }
+            (_, "bool", "int") => "no number counts as true or false: compare it, as in n <> 0",
+            (_, _, "option") => "take an option apart with case, or with valOf",
+            (_, "option", _) => "SOME x makes an option of x",
+            (_, _, "ref") => "!r gives what a ref holds",
+            (_, "list", _) | (_, _, "list") if let Some(hint) = self.hint_for_lists(need) => hint,
+            _ if is_function(found) => "that is a function: is an argument missing?",
+            _ if is_written(wanted) || is_written(found) => {
+                "a type variable stands for any type, so nothing may be assumed of it"
+            }
+            _ if [wanted, found]
+                .into_iter()
+                .any(|it| types.tycon(it).is_some_and(|it| types.facts(it).is_abstract)) =>
+            {
+                match [wanted, found].into_iter().any(|it| name(it).starts_with('?')) {
+                    true => {
+                        "a type with ?. could not be worked out where its val was declared: write the type there"
+                    }
+                    false => {
+                        "the type is abstract: only its structure's functions know what it is made of"
+                    }
+                }
+            }
+            _ => return None,
+        };
+        Some(hint.into())
+    }
+
+    /// The function at `function` has had `count` arguments, and has then the type `found`.
+    pub(super) fn no_function(
+        &self,
+        function: Span,
+        count: usize,
+        found: Type,
+        argument: Span,
+    ) -> Diagnostic {
+        let ([words], name) = (self.in_words([found]), self.quoted(function));
+        let (message, hint) = match count {
+            0 => (
+                format!("{name} has type {words}, so it is no function and takes no argument"),
+                "is an operator, a comma or a `;` missing between them?",
+            ),
+            _ => {
+                let count = text::counted(count, "argument");
+                (
+                    format!("this is one argument too many: after {count}, {name} gives {words}"),
+                    "are parentheses missing, as in f (g x)?",
+                )
+            }
+        };
+        let help = format!("`{name}` here is what it is given to\n{hint}");
+        self.with_second_place(self.ill_typed(argument, message), argument, function, help)
+    }
+
+    pub(super) fn open_record(&self, record: Type, span: Span) -> Diagnostic {
+        let [words] = self.in_words([record]);
+        self.ill_typed(span, format!("this works on a tuple or a record {words}, but nothing says what other fields that has"))
+            .help("write its type, as in fun f (p : int * int) = #1 p, or take it apart with a pattern")
+    }
+}
+
+fn likeness(need: Need) -> &'static str {
+    match need {
+        Need::Branch(_) => ", like the then branch",
+        Need::Item(_) | Need::Clause(_) => ", like the first",
+        Need::Handler(_) => ", like the expression that it handles",
+        _ => "",
+    }
+}

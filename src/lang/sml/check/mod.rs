@@ -1,0 +1,311 @@
+//! The type checker. It infers types in the manner of Hindley and Milner, and on the way finds what
+//! each name means, which is all that `lower/` needs of it.
+//!
+//! It goes on after a type error, as if the two types had agreed, so that an ill-typed program can
+//! still be stepped. Only the first error is kept, since the later ones may follow from it.
+//!
+//! | File | What it checks |
+//! |---|---|
+//! | `expressions.rs`, `patterns.rs`, `declarations.rs` | The core language |
+//! | `datatypes.rs` | Written types, and the declarations of types and exceptions |
+//! | `modules.rs` | Structures against signatures |
+//! | `coverage.rs` | Matches that miss a case, and clauses that never match |
+//! | `mismatch.rs`, `unbound.rs` | The words of errors |
+//! | `environment.rs`, `statics.rs` | What is known of names, during a program and after it |
+
+mod coverage;
+mod datatypes;
+mod declarations;
+mod environment;
+mod expressions;
+mod mismatch;
+mod modules;
+mod patterns;
+mod statics;
+mod unbound;
+
+use std::collections::{HashMap, HashSet};
+
+pub use declarations::binder_of_it;
+pub use statics::Knowledge;
+
+use super::meaning::*;
+use super::parse::ast::*;
+use super::types::*;
+use crate::syntax::{Datum, Diagnostic, Name, Problem, Span, Symbol, Tree};
+use environment::{Binder, Environment, TypeName, Value};
+use mismatch::Need;
+
+/// An error here is one after which the checker cannot go on.
+type Check<T> = Result<T, Diagnostic>;
+
+#[derive(Default)]
+pub struct Findings {
+    /// By the span of each name, where it is bound and where it is used.
+    pub meanings: HashMap<Span, Meaning>,
+    /// The binders of the variables that are used.
+    pub used: HashSet<Span>,
+    /// The types that a term cannot do without, by the spans of written types or of parameters.
+    pub annotations: HashMap<Span, String>,
+    /// For each top-level declaration, the variables that it leaves in sight.
+    pub bindings: Vec<Vec<TopBinding>>,
+    pub error: Option<Diagnostic>,
+}
+
+pub struct TopBinding {
+    pub variable: Variable,
+    pub words: String,
+    /// Which parts of its value may be shown. `write/` has the code.
+    pub mask: Datum,
+}
+
+/// Where a declaration stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    /// Or in a structure, whose variables are global too.
+    TopLevel,
+    InExpression,
+    /// Between `local` and `in`.
+    HiddenInExpression,
+}
+
+pub struct Checker<'a> {
+    tree: &'a mut Tree,
+    statics: &'a mut Knowledge,
+    findings: Findings,
+    scopes: Vec<Environment>,
+    /// The structures that are being declared.
+    path: Vec<Symbol>,
+    place: Place,
+    level: Level,
+    type_variables: Vec<(Symbol, Type)>,
+    /// The unknowns that the present top-level declaration must decide, each with its place.
+    undecided: Vec<(Type, Span)>,
+    bound_at_top_level: Vec<(Variable, Type)>,
+    annotations: Vec<(Span, Type)>,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(tree: &'a mut Tree, statics: &'a mut Knowledge) -> Self {
+        Checker {
+            tree,
+            statics,
+            findings: Findings::default(),
+            scopes: vec![],
+            path: vec![],
+            place: Place::TopLevel,
+            level: 0,
+            type_variables: vec![],
+            undecided: vec![],
+            bound_at_top_level: vec![],
+            annotations: vec![],
+        }
+    }
+
+    pub fn program(mut self, declarations: &[Declaration]) -> Check<Findings> {
+        for declaration in declarations {
+            // Of two errors, the first is the one to report.
+            if let Err(error) = self.top_level(declaration) {
+                return Err(self
+                    .findings
+                    .error
+                    .filter(|_| error.problem != Problem::Unsupported)
+                    .unwrap_or(error));
+            }
+        }
+        Ok(self.findings)
+    }
+
+    /// Gives its type too.
+    pub fn lone_expression(mut self, expression: &Expression) -> Check<(Findings, Type)> {
+        let found = self.inside_expression(|this| this.infer(expression))?;
+        self.decide_the_undecided();
+        Ok((self.findings, found))
+    }
+
+    fn top_level(&mut self, declaration: &Declaration) -> Check<()> {
+        let ((), declared) = self.in_new_scope(|this| this.declaration(declaration))?;
+        self.decide_the_undecided();
+        let mut bindings = vec![];
+        for (variable, scheme) in std::mem::take(&mut self.bound_at_top_level) {
+            self.close(scheme, variable.binder)?;
+            let meaning = declared.values.get(&variable.symbol).map(|value| &value.meaning);
+            if matches!(meaning, Some(Meaning::Variable(visible)) if *visible == variable) {
+                let words = Words::new(&self.statics.types, Naming::Answers).of(scheme);
+                bindings.push(TopBinding { variable, words, mask: self.mask(scheme) });
+            }
+        }
+        self.findings.bindings.push(bindings);
+        self.keep_needed_annotations();
+        self.statics.top.extend(declared);
+        Ok(())
+    }
+
+    /// `fun double x = x + x` is for integers. Nothing stands in for the fields of a record.
+    fn decide_the_undecided(&mut self) {
+        for (unknown, span) in std::mem::take(&mut self.undecided) {
+            match self.statics.types.form(unknown) {
+                Form::Unknown(Unknown { constraint: Constraint::OneOf(&[usual, ..]), .. }) => {
+                    let usual = self.applied(usual, [], span);
+                    self.expect(unknown, usual, span, Need::Annotation);
+                }
+                Form::Unknown(Unknown { constraint: Constraint::Has(_), .. }) => {
+                    self.report(self.open_record(unknown, span))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// `val r = ref []` cannot be generic, and no later declaration may decide its type.
+    fn close(&mut self, scheme: Type, span: Span) -> Check<()> {
+        let mut count = 0;
+        for part in
+            self.statics.types.descendants(scheme).map_err(|TooLarge| self.too_large(span))?
+        {
+            if let Form::Unknown(Unknown { level, constraint: Constraint::None, .. }) =
+                self.statics.types.form(part)
+                && level != GENERIC
+            {
+                count += 1;
+                let name = Symbol::new(&format!("?.X{count}"));
+                let dummy = self.statics.types.add_tycon(TyconFacts {
+                    name,
+                    equality: Equality::OfParts,
+                    is_abstract: true,
+                });
+                let dummy = self.applied(dummy, [], span);
+                self.expect(part, dummy, span, Need::Annotation);
+            }
+        }
+        Ok(())
+    }
+
+    /// Without these, `#1 p` would have no type in a term, and `x + x` would be for integers.
+    fn keep_needed_annotations(&mut self) {
+        let types = &self.statics.types;
+        let decides = |&part: &Type| match types.form(part) {
+            Form::Applied(tycon, _) => [Tycon::REAL, Tycon::STRING, Tycon::CHAR].contains(&tycon),
+            other => matches!(other, Form::Record(row) if !row.is_empty()),
+        };
+        let is_hidden =
+            |&part: &Type| types.tycon(part).is_some_and(|tycon| types.facts(tycon).is_abstract);
+        for (span, written) in self.annotations.drain(..) {
+            if types
+                .descendants(written)
+                .is_ok_and(|all| all.iter().any(decides) && !all.iter().any(is_hidden))
+            {
+                self.findings
+                    .annotations
+                    .insert(span, Words::new(types, Naming::Terms).of(written));
+            }
+        }
+    }
+
+    fn mask(&self, of: Type) -> Datum {
+        let types = &self.statics.types;
+        let masks = || types.parts(of).into_iter().map(|part| self.mask(part)).collect();
+        match types.form(of) {
+            Form::Applied(Tycon::EXN, _) => Datum::Void,
+            Form::Applied(tycon, _) if types.facts(tycon).is_abstract => Datum::Bool(false),
+            Form::Applied(tycon, _) if self.statics.is_of_basis(tycon) => {
+                Datum::List(masks(), None)
+            }
+            Form::Record(_) => Datum::Vector(masks()),
+            _ => Datum::Bool(true),
+        }
+    }
+
+    fn report(&mut self, error: Diagnostic) {
+        self.findings.error.get_or_insert(error);
+    }
+
+    fn ill_typed(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Problem::IllTyped, message).at(&self.tree.sources, span)
+    }
+
+    fn at_place<T>(&mut self, place: Place, check: impl FnOnce(&mut Self) -> Check<T>) -> Check<T> {
+        let outer = std::mem::replace(&mut self.place, place);
+        let checked = check(self)?;
+        self.place = outer;
+        Ok(checked)
+    }
+
+    fn inside_expression<T>(&mut self, check: impl FnOnce(&mut Self) -> Check<T>) -> Check<T> {
+        self.at_place(Place::InExpression, check)
+    }
+
+    // Making types. Each is told the text that brings it in.
+
+    fn constrained(&mut self, constraint: Constraint, origin: Span) -> Type {
+        let unknown = Unknown { level: self.level, needs_equality: false, constraint };
+        self.statics.types.add(Form::Unknown(unknown), Some(origin))
+    }
+
+    fn unknown(&mut self, origin: Span) -> Type {
+        self.constrained(Constraint::None, origin)
+    }
+
+    /// A record that has at least these fields.
+    fn having(&mut self, fields: Fields<Type>, origin: Span) -> Type {
+        let record = self.constrained(Constraint::Has(row(fields)), origin);
+        self.undecided.push((record, origin));
+        record
+    }
+
+    fn applied<const N: usize>(
+        &mut self,
+        tycon: Tycon,
+        arguments: [Type; N],
+        origin: Span,
+    ) -> Type {
+        self.statics.types.add(Form::Applied(tycon, arguments.into()), Some(origin))
+    }
+
+    fn function(&mut self, from: Type, to: Type, origin: Span) -> Type {
+        self.statics.types.add(Form::Function(from, to), Some(origin))
+    }
+
+    fn record(&mut self, fields: Fields<Type>, origin: Span) -> Type {
+        self.statics.types.add(Form::Record(row(fields)), Some(origin))
+    }
+
+    fn of_literal(&mut self, datum: &Datum, origin: Span) -> Type {
+        let tycon = match datum {
+            Datum::Number(crate::syntax::Number::Float(_)) => Tycon::REAL,
+            Datum::Char(_) => Tycon::CHAR,
+            Datum::Text(_) => Tycon::STRING,
+            _ => Tycon::INT,
+        };
+        self.applied(tycon, [], origin)
+    }
+
+    /// The type that a scheme has at one use.
+    fn instance(
+        &mut self,
+        scheme: Type,
+        replacements: HashMap<Type, Type>,
+        origin: Span,
+    ) -> Check<Type> {
+        let mut instance = Instance { replacements, level: self.level, origin };
+        let copy = self
+            .statics
+            .types
+            .instantiate(scheme, &mut instance)
+            .map_err(|TooLarge| self.too_large(origin))?;
+        let is_overloaded = |unknown: &Type| {
+            matches!(
+                self.statics.types.form(*unknown),
+                Form::Unknown(Unknown { constraint: Constraint::OneOf(_), .. })
+            )
+        };
+        self.undecided.extend(
+            instance
+                .replacements
+                .into_values()
+                .filter(is_overloaded)
+                .map(|unknown| (unknown, origin)),
+        );
+        Ok(copy)
+    }
+}

@@ -1,0 +1,373 @@
+//! Structures and signatures. They decide only what names mean, and take no step.
+//!
+//! A signature is not turned into anything. To match a structure against it, its specifications are
+//! gone through with each `type t` standing for the structure's own `t`, and each `val` is compared.
+//! For `:>` they are gone through once more, with a new type for each `type t`.
+
+use std::rc::Rc;
+
+use super::environment::NamedSignature;
+use super::*;
+
+/// Why a signature is gone through.
+#[derive(Clone, Copy)]
+enum Pass<'s> {
+    /// It has just been declared, and only its own mistakes are looked for.
+    Alone,
+    /// It compares the structure, which is ascribed at this place.
+    Matching(&'s Environment, Span),
+    Hiding(&'s Environment),
+}
+
+/// What a `where type` says that the type at this path is.
+#[derive(Clone)]
+struct Definition {
+    path: Vec<Symbol>,
+    meaning: TypeName,
+}
+
+impl<'s> Pass<'s> {
+    fn structure(self) -> Option<&'s Environment> {
+        match self {
+            Pass::Alone => None,
+            Pass::Matching(structure, _) | Pass::Hiding(structure) => Some(structure),
+        }
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn structures(&mut self, bindings: &[(Name, Structure)]) -> Check<()> {
+        let mut all = vec![];
+        for (name, structure) in bindings {
+            self.path.push(name.symbol);
+            all.push((name.symbol, self.structure(structure)?));
+            self.path.pop();
+        }
+        self.innermost().structures.extend(all);
+        Ok(())
+    }
+
+    fn structure(&mut self, structure: &Structure) -> Check<Rc<Environment>> {
+        Ok(match structure {
+            Structure::Name(name) => self.structure_named(name)?,
+            Structure::Body(declarations) => {
+                self.in_new_scope(|this| this.declarations(declarations))?.1.into()
+            }
+            Structure::Let(declarations, body) => {
+                self.in_new_scope(|this| {
+                    this.declarations(declarations).and_then(|()| this.structure(body))
+                })?
+                .0
+            }
+            Structure::Ascribed(inner, opacity, signature) => {
+                let inner = self.structure(inner)?;
+                let matched =
+                    self.signature(signature, Pass::Matching(&inner, signature.span), &[])?;
+                match opacity {
+                    Opacity::Transparent => matched.into(),
+                    Opacity::Opaque => self.signature(signature, Pass::Hiding(&inner), &[])?.into(),
+                }
+            }
+        })
+    }
+
+    pub(super) fn signatures(&mut self, bindings: &[(Name, Rc<Signature>)]) -> Check<()> {
+        for (name, signature) in bindings {
+            self.signature(signature, Pass::Alone, &[])?;
+            let without_values = |scope: &Environment| Environment {
+                values: HashMap::new(),
+                types: scope.types.clone(),
+                structures: scope.structures.clone(),
+                signatures: scope.signatures.clone(),
+            };
+            let scopes =
+                [&self.statics.top].into_iter().chain(&self.scopes).map(without_values).collect();
+            let named = NamedSignature { signature: signature.clone(), scopes };
+            self.innermost().signatures.insert(name.symbol, named.into());
+        }
+        Ok(())
+    }
+
+    /// What can be seen through a signature.
+    fn signature(
+        &mut self,
+        signature: &Signature,
+        pass: Pass,
+        definitions: &[Definition],
+    ) -> Check<Environment> {
+        // Signatures that use each other can be as large as types can.
+        self.unknown(signature.span);
+        self.statics.types.check_total().map_err(|TooLarge| self.too_large(signature.span))?;
+        match &signature.form {
+            Sig::Body(specifications) => {
+                let all = |this: &mut Self| {
+                    specifications
+                        .iter()
+                        .try_for_each(|it| this.specification(it, pass, definitions))
+                };
+                Ok(self.in_new_scope(all)?.1)
+            }
+            Sig::Where(inner, abbreviation) => {
+                let name = &abbreviation.head.name;
+                let path = [&name.structures[..], &[name.name]].concat();
+                let definition = Definition { path, meaning: self.abbreviation(abbreviation)? };
+                self.signature(inner, pass, &[definitions, &[definition]].concat())
+            }
+            Sig::Name(name) => {
+                let Some(named) = self.find(&(*name).into(), |it| &it.signatures)? else {
+                    return Err(self.no_signature(*name));
+                };
+                let top = std::mem::take(&mut self.statics.top);
+                let scopes = std::mem::replace(&mut self.scopes, named.scopes.clone());
+                let seen = self.signature(&named.signature, pass, definitions);
+                (self.statics.top, self.scopes) = (top, scopes);
+                seen
+            }
+        }
+    }
+
+    fn specification(
+        &mut self,
+        specification: &Specification,
+        pass: Pass,
+        definitions: &[Definition],
+    ) -> Check<()> {
+        let defined = |head: &TypeHead| {
+            definitions.iter().find(|it| it.path == [head.name.name]).map(|it| it.meaning.clone())
+        };
+        match specification {
+            Specification::Type(head) => {
+                self.specified_type(head, defined(head), Equality::None, pass)
+            }
+            Specification::EqualityType(head) => {
+                self.specified_type(head, defined(head), Equality::OfParts, pass)
+            }
+            Specification::Abbreviation(abbreviation) => {
+                let meaning = self.abbreviation(abbreviation)?;
+                self.specified_type(&abbreviation.head, Some(meaning), Equality::None, pass)
+            }
+            Specification::Val(name, variables, written) => {
+                let scheme = self.one_level_deeper(variables, |this| {
+                    let scheme = this.written(written)?;
+                    this.compare_value(*name, scheme, pass).map(|()| scheme)
+                })?;
+                self.generalize(scheme, name.span)?;
+                self.specified_value(name.symbol, scheme, pass);
+                Ok(())
+            }
+            Specification::Exception(variant) => {
+                let scheme = self.of_exception(variant)?;
+                self.compare_value(variant.name, scheme, pass)?;
+                self.specified_value(variant.name.symbol, scheme, pass);
+                Ok(())
+            }
+            Specification::Datatype(datatypes) => self.specified_datatypes(datatypes, pass),
+            Specification::Include(signature) => {
+                let included = self.signature(signature, pass, definitions)?;
+                self.innermost().extend(included);
+                Ok(())
+            }
+            Specification::Structure(name, signature) => {
+                self.specified_structure(*name, signature, pass, definitions)
+            }
+        }
+    }
+
+    /// The structure's member of this name, which it must have. `what` reads as "type".
+    fn member<T: Clone>(
+        &self,
+        members: &HashMap<Symbol, T>,
+        what: &str,
+        name: Name,
+        ascribed: Span,
+    ) -> Check<T> {
+        members.get(&name.symbol).cloned().ok_or_else(|| {
+            let error = self.tree.error(
+                ascribed,
+                format!("the structure has no {what} {}, which its signature needs", name.symbol),
+            );
+            self.with_second_place(
+                error,
+                ascribed,
+                name.span,
+                "the signature asks for it here".into(),
+            )
+        })
+    }
+
+    fn specified_type(
+        &mut self,
+        head: &TypeHead,
+        defined: Option<TypeName>,
+        equality: Equality,
+        pass: Pass,
+    ) -> Check<()> {
+        let seen = match (pass, defined) {
+            (Pass::Matching(structure, ascribed), defined) => {
+                let own = self.own_type(structure, head, ascribed)?;
+                self.compare_type(head, &own, defined, equality)?;
+                TypeName { constructors: Rc::new([]), ..own }
+            }
+            (_, Some(defined)) => defined,
+            (_, None) => self.new_type(head, equality, true),
+        };
+        self.innermost().types.insert(head.name.name, seen);
+        Ok(())
+    }
+
+    fn own_type(
+        &self,
+        structure: &Environment,
+        head: &TypeHead,
+        ascribed: Span,
+    ) -> Check<TypeName> {
+        let name = Name { symbol: head.name.name, span: head.name.span };
+        let own = self.member(&structure.types, "type", name, ascribed)?;
+        if own.parameters.len() != head.parameters.len() {
+            return Err(self.tree.error(
+                name.span,
+                format!("the structure's {} has another number of parameters", name.symbol),
+            ));
+        }
+        Ok(own)
+    }
+
+    fn compare_type(
+        &mut self,
+        head: &TypeHead,
+        own: &TypeName,
+        defined: Option<TypeName>,
+        equality: Equality,
+    ) -> Check<()> {
+        let span = head.name.span;
+        if equality != Equality::None
+            && !matches!(self.statics.types.require_equality(own.body), Ok(None))
+        {
+            self.report(self.ill_typed(
+                span,
+                format!(
+                    "the structure's {} is no eqtype, since = cannot compare its values",
+                    head.name
+                ),
+            ));
+        }
+        if let Some(defined) = defined {
+            let arguments: Vec<_> =
+                head.parameters.iter().map(|&name| self.type_variable(name, self.level)).collect();
+            let [wanted, found] = [
+                self.applied_name(&defined, &arguments, span)?,
+                self.applied_name(own, &arguments, span)?,
+            ];
+            self.expect(
+                wanted,
+                found,
+                span,
+                Need::Specified(Name { symbol: head.name.name, span }),
+            );
+        }
+        Ok(())
+    }
+
+    /// The structure's value must be at least as general as `wanted`.
+    fn compare_value(&mut self, name: Name, wanted: Type, pass: Pass) -> Check<()> {
+        let Pass::Matching(structure, ascribed) = pass else { return Ok(()) };
+        let own = self.member(&structure.values, "value", name, ascribed)?;
+        let span =
+            if let Meaning::Variable(variable) = own.meaning { variable.binder } else { ascribed };
+        let found = self.instance(own.scheme, HashMap::new(), span)?;
+        self.expect(wanted, found, span, Need::Specified(name));
+        Ok(())
+    }
+
+    fn specified_value(&mut self, name: Symbol, scheme: Type, pass: Pass) {
+        if let Some(own) = pass.structure().and_then(|structure| structure.values.get(&name)) {
+            self.innermost().values.insert(name, Value { scheme, meaning: own.meaning.clone() });
+        }
+    }
+
+    fn specified_datatypes(&mut self, datatypes: &Datatypes, pass: Pass) -> Check<()> {
+        let (Pass::Matching(structure, ascribed), Datatypes::New(all, _)) = (pass, datatypes)
+        else {
+            return self.datatypes_from(datatypes, &|_, variant, _| {
+                let own = pass
+                    .structure()
+                    .and_then(|structure| structure.values.get(&variant.name.symbol));
+                Ok(own.map_or(Meaning::Constant(Datum::Void), |own| own.meaning.clone()))
+            });
+        };
+        for Datatype { head, variants } in all {
+            let own = self.own_type(structure, head, ascribed)?;
+            let has = |variant: &Variant| {
+                own.constructors.iter().any(|&(name, _)| name == variant.name.symbol)
+            };
+            if own.constructors.len() != variants.len() || !variants.iter().all(has) {
+                return Err(self.tree.error(
+                    head.name.span,
+                    format!("the structure's {} has other constructors than these", head.name),
+                ));
+            }
+            self.innermost().add_type(head.name.name, own);
+        }
+        all.iter().try_for_each(|datatype| self.compare_constructors(datatype, structure, ascribed))
+    }
+
+    fn compare_constructors(
+        &mut self,
+        Datatype { head, variants }: &Datatype,
+        structure: &Environment,
+        ascribed: Span,
+    ) -> Check<()> {
+        let own = self.own_type(structure, head, ascribed)?;
+        self.one_level_deeper(&head.parameters, |this| {
+            let written = |name: &Symbol| {
+                this.type_variables.iter().rfind(|(known, _)| known == name).map(|&(_, it)| it)
+            };
+            let arguments: Vec<_> = head.parameters.iter().filter_map(written).collect();
+            let result = this.applied_name(&own, &arguments, head.name.span)?;
+            variants.iter().try_for_each(|variant| {
+                let argument = variant.argument.as_ref().map(|it| this.written(it)).transpose()?;
+                let wanted = this.of_variant(argument, result);
+                this.compare_value(variant.name, wanted, Pass::Matching(structure, ascribed))
+            })
+        })
+    }
+
+    fn specified_structure(
+        &mut self,
+        name: Name,
+        signature: &Signature,
+        pass: Pass,
+        definitions: &[Definition],
+    ) -> Check<()> {
+        let own = match pass {
+            Pass::Matching(structure, ascribed) => {
+                self.member(&structure.structures, "structure", name, ascribed)?
+            }
+            _ => pass
+                .structure()
+                .and_then(|it| it.structures.get(&name.symbol))
+                .cloned()
+                .unwrap_or_default(),
+        };
+        let inner = match pass {
+            Pass::Alone => Pass::Alone,
+            Pass::Matching(_, ascribed) => Pass::Matching(&own, ascribed),
+            Pass::Hiding(_) => Pass::Hiding(&own),
+        };
+        let inside = |it: &Definition| {
+            Some(Definition {
+                path: it.path.strip_prefix(&[name.symbol])?.to_vec(),
+                meaning: it.meaning.clone(),
+            })
+        };
+        self.path.push(name.symbol);
+        let seen = self.signature(
+            signature,
+            inner,
+            &Vec::from_iter(definitions.iter().filter_map(inside)),
+        )?;
+        self.path.pop();
+        self.innermost().structures.insert(name.symbol, seen.into());
+        Ok(())
+    }
+}

@@ -1,0 +1,178 @@
+//! What the checker knows before a program and after it. The REPL and the debugger go on from there.
+
+use std::any::Any;
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::*;
+use crate::lang::sml::parse::{Fixities, Parser};
+use crate::lang::sml::{basis, shapes};
+use crate::syntax::{FileId, RecordType, SourceFile, Statics, VariableId};
+
+#[derive(Clone)]
+pub struct Knowledge {
+    pub fixities: Fixities,
+    pub(super) types: Types,
+    pub(super) basis: Rc<Environment>,
+    pub(super) top: Environment,
+    /// The type of each variable, by the span of its binder.
+    pub(super) schemes: HashMap<Span, Type>,
+    /// How many have been handed out.
+    pub(super) namespaces: u32,
+    /// Whether the Basis itself is being declared.
+    pub(super) is_being_made: bool,
+    last_of_basis: Tycon,
+}
+
+/// What is known before any program, and the record types that the Basis declares.
+type Start = (Knowledge, Vec<RecordType>);
+
+thread_local!(static START: OnceCell<Check<Start>> = const { OnceCell::new() });
+
+impl Knowledge {
+    pub fn of(tree: &Tree) -> Option<&Knowledge> {
+        Knowledge::within(tree.typing.statics.as_deref()?)
+    }
+
+    pub fn within(statics: &dyn Statics) -> Option<&Knowledge> {
+        (statics as &dyn Any).downcast_ref()
+    }
+
+    /// What is known at the end of the forms that `tree` has. An empty one gets the Basis's records.
+    pub fn to_go_on_with(tree: &mut Tree) -> Check<Knowledge> {
+        if let Some(known) = Knowledge::of(tree) {
+            return Ok(known.clone());
+        }
+        let (known, records) = START.with(|start| start.get_or_init(of_basis).clone())?;
+        tree.records = records;
+        Ok(known)
+    }
+
+    /// What a name of the Basis means, whatever the program has declared.
+    pub fn meaning_in_basis(&self, identifier: &Identifier) -> Option<Meaning> {
+        let structure = identifier
+            .structures
+            .iter()
+            .try_fold(&self.basis, |outer, name| outer.structures.get(name))?;
+        Some(structure.values.get(&identifier.name)?.meaning.clone())
+    }
+
+    pub(super) fn is_of_basis(&self, tycon: Tycon) -> bool {
+        tycon <= self.last_of_basis
+    }
+}
+
+impl Statics for Knowledge {
+    fn type_of(&self, tree: &Tree, text: &str, visible: &[VariableId]) -> Check<String> {
+        let mut known = self.clone();
+        for name in visible.iter().map(|&variable| tree.variables[variable].name) {
+            let value =
+                |&scheme| (name.symbol, Value { scheme, meaning: Meaning::Constant(Datum::Void) });
+            known.top.values.extend(self.schemes.get(&name.span).map(value));
+        }
+        let mut scratch = Tree::default();
+        scratch.sources = tree.sources.clone();
+        let file = scratch.sources.add(SourceFile::new("expression", text));
+        let expression =
+            Parser::new(&mut scratch, file, self.fixities.clone())?.whole_expression()?;
+        let (findings, found) =
+            Checker::new(&mut scratch, &mut known).lone_expression(&expression)?;
+        match findings.error {
+            Some(error) => Err(Diagnostic { problem: Problem::Invalid, ..error }),
+            None => Ok(Words::new(&known.types, Naming::Answers).of(found)),
+        }
+    }
+}
+
+fn of_basis() -> Check<Start> {
+    let types = Types::new();
+    let mut known = Knowledge {
+        fixities: Fixities::default(),
+        last_of_basis: types.latest_tycon(),
+        types,
+        basis: Rc::default(),
+        top: Environment::default(),
+        schemes: HashMap::new(),
+        namespaces: 0,
+        is_being_made: true,
+    };
+    let mut tree = Tree::default();
+    let prelude = tree.sources.add(SourceFile::new("Basis", basis::PRELUDE));
+    let declarations = Parser::new(&mut tree, prelude, Fixities::default())?.declarations()?;
+    let mut checker = Checker::new(&mut tree, &mut known);
+    checker.declare_primitive_types(prelude);
+    checker.declarations(&declarations)?;
+    checker.declare_builtins()?;
+    if let Some(error) = checker.findings.error {
+        return Err(Diagnostic::internal(&format!("in the Basis, {}", error.message)));
+    }
+    let pair: Vec<_> = tuple([(); 2]).into_iter().map(|(label, ())| label).collect();
+    shapes::add_record(&mut tree, &pair, Span::new(prelude, 0..0))?;
+
+    // The places in the Basis's own text would mean nothing in a program's.
+    known.types.forget_origins();
+    let basis = Rc::new(std::mem::take(&mut known.top));
+    Ok((
+        Knowledge {
+            basis,
+            is_being_made: false,
+            last_of_basis: known.types.latest_tycon(),
+            ..known
+        },
+        tree.records,
+    ))
+}
+
+impl Checker<'_> {
+    /// Those that have no constructors. The prelude declares the others.
+    fn declare_primitive_types(&mut self, file: FileId) {
+        let plain = ["int", "real", "char", "string", "exn"].map(|name| (name, vec![]));
+        let containers = ["vector", "array"].map(|name| (name, vec![Symbol::new("'a")]));
+        for (name, parameters) in plain.into_iter().chain(containers) {
+            let name = Name { symbol: Symbol::new(name), span: Span::new(file, 0..0) };
+            let type_name = self.new_type(
+                &TypeHead { parameters, name: name.into() },
+                Equality::OfParts,
+                false,
+            );
+            self.innermost().types.insert(name.symbol, type_name);
+        }
+    }
+
+    fn declare_builtins(&mut self) -> Check<()> {
+        const NUMBERS: &[Tycon] = &[Tycon::INT, Tycon::REAL];
+        const ORDERED: &[Tycon] = &[Tycon::INT, Tycon::REAL, Tycon::STRING, Tycon::CHAR];
+        for (name, tycons) in [("'number", NUMBERS), ("'ordered", ORDERED)] {
+            let unknown = Unknown {
+                level: GENERIC,
+                needs_equality: false,
+                constraint: Constraint::OneOf(tycons),
+            };
+            self.type_variables
+                .push((Symbol::new(name), self.statics.types.add(Form::Unknown(unknown), None)));
+        }
+        for name in ["'a", "'b", "'c", "''a"].map(Symbol::new) {
+            let variable = self.type_variable(name, GENERIC);
+            self.type_variables.push((name, variable));
+        }
+        let members = basis::members();
+        let all_types: Vec<_> = members.iter().map(|member| member.written_type).collect();
+        let file = self.tree.sources.add(SourceFile::new("Basis", all_types.join(";")));
+        let written =
+            Parser::new(self.tree, file, Fixities::default())?.all(Parser::written_type)?;
+        for (member, written) in members.into_iter().zip(written) {
+            let value = Value { scheme: self.written(&written)?, meaning: member.meaning };
+            let (structure, name) = member.name.rsplit_once('.').unwrap_or(("", member.name));
+            let home = match structure {
+                "" => &mut self.statics.top,
+                _ => Rc::make_mut(
+                    self.statics.top.structures.entry(Symbol::new(structure)).or_default(),
+                ),
+            };
+            home.values.insert(Symbol::new(name), value);
+        }
+        let file = self.tree.sources.add(SourceFile::new("Basis", basis::POSTLUDE));
+        let declarations = Parser::new(self.tree, file, Fixities::default())?.declarations()?;
+        self.declarations(&declarations)
+    }
+}

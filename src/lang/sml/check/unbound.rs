@@ -1,0 +1,120 @@
+//! The words for a name that means nothing. One that SML/NJ has and stepex lacks is refused as such.
+
+use super::*;
+use crate::lang::sml::basis;
+
+impl Checker<'_> {
+    fn refuse_if_lacking(&self, name: &str, span: Span) -> Check<()> {
+        if !basis::lacks(name) {
+            return Ok(());
+        }
+        let what = if name == "use" {
+            "use, unless it is at top level with a literal path,"
+        } else {
+            name
+        };
+        Err(Diagnostic::new(Problem::Unsupported, format!("{what} is not supported by stepex"))
+            .at(&self.tree.sources, span))
+    }
+
+    /// Those of one kind that could have been meant, in a steady order.
+    fn known<T>(
+        &self,
+        identifier: &Identifier,
+        kind: fn(&Environment) -> &HashMap<Symbol, T>,
+    ) -> Vec<&'static str> {
+        let mut names: Vec<_> = match identifier.structures.split_last() {
+            None => self
+                .scopes()
+                .flat_map(|scope| kind(scope).keys())
+                .map(|name| name.as_str())
+                .collect(),
+            Some((&name, outer)) => {
+                let structure = self.structure_named(&Identifier {
+                    structures: outer.to_vec(),
+                    name,
+                    span: identifier.span,
+                });
+                structure.iter().flat_map(|it| kind(it).keys()).map(|name| name.as_str()).collect()
+            }
+        };
+        names.sort_unstable();
+        names
+    }
+
+    pub(super) fn no_value(&self, identifier: &Identifier) -> Check<Diagnostic> {
+        let name = identifier.to_string();
+        self.refuse_if_lacking(&name, identifier.span)?;
+        let error = self.ill_typed(identifier.span, format!("Unbound variable: {name}"));
+        if self.findings.error.is_some() {
+            return Ok(error);
+        }
+        let instead = match &*name {
+            "&&" => "andalso",
+            "||" | "or" => "orelse",
+            "==" => "=",
+            "!=" | "/=" => "<>",
+            "%" => "mod",
+            "++" => "@ for lists, or ^ for strings",
+            "head" => "hd",
+            "tail" => "tl",
+            _ => return Ok(self.with_suggestion(error, identifier)),
+        };
+        Ok(error.help(format!("Standard ML writes {instead}")))
+    }
+
+    fn with_suggestion(&self, error: Diagnostic, identifier: &Identifier) -> Diagnostic {
+        let name = identifier.name.as_str();
+        let in_basis =
+            ["List", "Option", "Int", "String", "Char", "Math"].into_iter().find(|&structure| {
+                let structure = self.statics.basis.structures.get(&Symbol::new(structure));
+                structure.is_some_and(|it| it.values.contains_key(&identifier.name))
+            });
+        match in_basis {
+            Some(structure) if identifier.structures.is_empty() => {
+                error.help(format!("did you mean {structure}.{name}?"))
+            }
+            _ if name.len() > 1 && name.ends_with('~') => error.help("put a space before the ~"),
+            _ => {
+                let error = error.help("a name can be used only after its declaration; `and` joins functions that call each other");
+                error.suggesting(name, self.known(identifier, |it| &it.values))
+            }
+        }
+    }
+
+    pub(super) fn no_type(&self, identifier: &Identifier) -> Check<Diagnostic> {
+        self.refuse_if_lacking(&identifier.to_string(), identifier.span)?;
+        let error = self.ill_typed(identifier.span, format!("there is no type {identifier}"));
+        Ok(error.suggesting(identifier.name.as_str(), self.known(identifier, |it| &it.types)))
+    }
+
+    pub(super) fn no_constructor(&self, identifier: &Identifier) -> Diagnostic {
+        if let Err(refusal) = self.refuse_if_lacking(&identifier.to_string(), identifier.span) {
+            return refusal;
+        }
+        let error = self.tree.error(
+            identifier.span,
+            format!("{identifier} is no constructor, so no pattern can be built with it"),
+        );
+        error.suggesting(identifier.name.as_str(), self.known(identifier, |it| &it.values))
+    }
+
+    pub(super) fn no_structure(&self, path: &[Symbol], span: Span) -> Diagnostic {
+        let name = Vec::from_iter(path.iter().map(|name| name.as_str())).join(".");
+        if let Err(refusal) = self.refuse_if_lacking(path[0].as_str(), span) {
+            return refusal;
+        }
+        let known = self.known(&Name { symbol: path[0], span }.into(), |it| &it.structures);
+        self.tree.error(span, format!("there is no structure {name}")).suggesting(&name, known)
+    }
+
+    pub(super) fn no_signature(&self, name: Name) -> Diagnostic {
+        if let Err(refusal) = self.refuse_if_lacking(name.symbol.as_str(), name.span) {
+            return refusal;
+        }
+        let known = self.known(&name.into(), |it| &it.signatures);
+        self.tree
+            .error(name.span, format!("there is no signature {}", name.symbol))
+            .suggesting(name.symbol.as_str(), known)
+    }
+}

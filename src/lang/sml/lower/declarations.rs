@@ -1,0 +1,248 @@
+//! Declarations, at top level and in `let`. Only `val` and `fun` leave anything to run.
+
+use super::patterns::PatternPlace;
+use super::*;
+use crate::lang::sml::check::{TopBinding, binder_of_it};
+use crate::syntax::{ClauseOf, Echo, Formals, LetForm, Role, TopLevel};
+
+/// A declaration that takes steps.
+enum Running<'d> {
+    Val(&'d [ValBinding]),
+    Fun(&'d [Function]),
+    Expression(&'d Expression, Role),
+}
+
+/// Adds those that are in some declarations, in order.
+fn gather<'d>(declarations: &'d [Declaration], all: &mut Vec<Running<'d>>) {
+    for declaration in declarations {
+        match declaration {
+            Declaration::Val(_, bindings) => all.push(Running::Val(bindings)),
+            Declaration::Fun(_, functions) => all.push(Running::Fun(functions)),
+            Declaration::Expression(expression, role) => {
+                all.push(Running::Expression(expression, *role))
+            }
+            Declaration::Abstype(_, inside) => gather(inside, all),
+            Declaration::Local(hidden, shown) => {
+                [hidden, shown].into_iter().for_each(|part| gather(part, all))
+            }
+            Declaration::Structure(bindings) => {
+                bindings.iter().for_each(|(_, it)| gather_structure(it, all))
+            }
+            Declaration::Type(_) | Declaration::Datatype(_) | Declaration::Exception(_) => {}
+            Declaration::Open(_) | Declaration::Signature(_) => {}
+        }
+    }
+}
+
+fn gather_structure<'d>(structure: &'d Structure, all: &mut Vec<Running<'d>>) {
+    match structure {
+        Structure::Name(_) => {}
+        Structure::Body(declarations) => gather(declarations, all),
+        Structure::Ascribed(inner, ..) => gather_structure(inner, all),
+        Structure::Let(declarations, body) => {
+            gather(declarations, all);
+            gather_structure(body, all);
+        }
+    }
+}
+
+fn running(declarations: &[Declaration]) -> Vec<Running<'_>> {
+    let mut all = vec![];
+    gather(declarations, &mut all);
+    all
+}
+
+impl Lowering<'_> {
+    pub fn program(mut self, declarations: &[Declaration]) -> Lower<()> {
+        for (declaration, bindings) in declarations.iter().zip(&self.findings.bindings) {
+            for each in running(std::slice::from_ref(declaration)) {
+                match each {
+                    Running::Val(bindings) => {
+                        bindings.iter().try_for_each(|binding| self.global_value(binding))?
+                    }
+                    Running::Fun(functions) => {
+                        functions.iter().try_for_each(|function| self.global_function(function))?
+                    }
+                    Running::Expression(expression, role) => {
+                        self.top_level_expression(expression, role)?
+                    }
+                }
+            }
+            if self.tree.typing.echo != Echo::Silent {
+                bindings.iter().try_for_each(|binding| self.echo(binding))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn namespace_of(&self, binder: Option<Name>) -> u32 {
+        match binder.and_then(|binder| self.findings.meanings.get(&binder.span)) {
+            Some(Meaning::Variable(variable)) => variable.namespace.unwrap_or(NO_NAMESPACE),
+            _ => NO_NAMESPACE,
+        }
+    }
+
+    /// `binder` is one of the names that the form defines.
+    fn add_form(&mut self, node: NodeId, role: Role, binder: Option<Name>) {
+        let namespace = self.namespace_of(binder);
+        self.tree.forms.push(TopLevel { node, role, namespace });
+    }
+
+    fn define(&mut self, name: Name, value: NodeId, span: Span) -> Lower<()> {
+        self.tree
+            .add_definition(name, value, span)
+            .map(|definition| self.add_form(definition, Role::Quiet, Some(name)))
+    }
+
+    fn global_function(&mut self, function: &Function) -> Lower<()> {
+        self.definition(function)
+            .map(|definition| self.add_form(definition, Role::Quiet, Some(function.name)))
+    }
+
+    fn definition(&mut self, Function { name, clauses, span, .. }: &Function) -> Lower {
+        let start = clauses[0].span.start;
+        let clauses =
+            self.clauses(clauses, ClauseOf::Function { in_header: true }, Tree::NO_LABEL)?;
+        let function = self.function(clauses, Span { start, ..*span })?;
+        self.tree.add_definition(self.binder(*name), function, *span)
+    }
+
+    /// `val (a, b) = e` defines `a` and `b` as the values of `case e of (a, b) => a, b`.
+    fn global_value(&mut self, ValBinding { pattern, value, span }: &ValBinding) -> Lower<()> {
+        let value = self.expression(value)?;
+        if let Some(name) = self.lone_variable(pattern) {
+            return self.define(name, value, *span);
+        }
+        if matches!(&pattern.form, Pat::Wildcard)
+            || matches!(&pattern.form, Pat::Record(fields) if fields.is_empty())
+        {
+            self.add_form(value, Role::Quiet, None);
+            return Ok(());
+        }
+        let (mut patterns, names) = self.patterns([pattern], PatternPlace::Anywhere)?;
+        patterns.repeats.clear();
+        let unwritten = |name: &Name| Name {
+            symbol: Symbol::new(self.tree.sources.text(name.span)),
+            span: name.span.before(),
+        };
+        let variables: Vec<_> = names.iter().map(unwritten).collect();
+        let mut parts = variables
+            .iter()
+            .map(|&name| self.tree.add_reference(name))
+            .collect::<Lower<Vec<_>>>()?;
+        let result = match parts.len() {
+            0 => self.tree.add_literal(Datum::Void, pattern.span)?,
+            1 => parts.remove(0),
+            _ => self.call(basis::VALUES, parts, pattern.span)?,
+        };
+        let clause = self.clause(patterns, "val", &variables, result, pattern.span)?;
+        let mut form = self.tree.add(
+            Kind::Match { subjects: 1, keyword: "val" },
+            *span,
+            vec![value, clause],
+        )?;
+        if !names.is_empty() {
+            let formals =
+                Formals { names: names.iter().map(|&name| name.into()).collect(), has_rest: false };
+            let kind = Kind::DefineValues(self.tree.add_formals(vec![formals]));
+            form = self.tree.add(kind, *span, vec![form])?;
+        }
+        self.add_form(form, Role::Quiet, names.first().copied());
+        Ok(())
+    }
+
+    /// `it` is defined only if something needs it, since its definition would be a step.
+    fn top_level_expression(&mut self, expression: &Expression, role: Role) -> Lower<()> {
+        let (value, it) = (self.expression(expression)?, binder_of_it(expression));
+        let is_echoed = self.tree.typing.echo != Echo::Silent;
+        if !is_echoed && !self.findings.used.contains(&it.span) {
+            self.add_form(value, role, None);
+            return Ok(());
+        }
+        self.define(it, value, expression.span)?;
+        if !is_echoed && role == Role::Shown {
+            let reference = self.reference(it, Some(self.namespace_of(Some(it))))?;
+            self.add_form(reference, role, None);
+        }
+        Ok(())
+    }
+
+    fn echo(&mut self, TopBinding { variable, words, mask }: &TopBinding) -> Lower<()> {
+        let span = variable.binder;
+        let parts = vec![
+            self.tree.add_literal(Datum::Text(variable.symbol.as_str().into()), span)?,
+            self.reference(Name { symbol: variable.symbol, span }, variable.namespace)?,
+            self.tree.add_literal(mask.clone(), span)?,
+            self.tree.add_literal(Datum::Text(words.as_str().into()), span)?,
+        ];
+        self.call(basis::ECHO, parts, span).map(|echo| self.add_form(echo, Role::Quiet, None))
+    }
+
+    /// Each declaration becomes a form around all that follow it.
+    pub(super) fn let_in_end(
+        &mut self,
+        declarations: &[Declaration],
+        body: &Expression,
+        whole: Span,
+    ) -> Lower {
+        let mut inside = self.expression(body)?;
+        for (index, declaration) in running(declarations).into_iter().enumerate().rev() {
+            let continued = index > 0;
+            let from = |own: Span| if continued { own.to(after(whole)) } else { whole };
+            inside = match declaration {
+                Running::Val(bindings) => {
+                    self.local_values(bindings, inside, continued, from(bindings[0].span))?
+                }
+                Running::Fun(functions) => {
+                    let definitions =
+                        functions.iter().map(|it| self.definition(it)).collect::<Lower<_>>()?;
+                    let kind = Kind::Let { form: LetForm::Recursive, continued };
+                    self.tree.add_recursive(
+                        kind,
+                        "let",
+                        from(functions[0].span),
+                        definitions,
+                        inside,
+                    )?
+                }
+                Running::Expression(..) => {
+                    return Err(Diagnostic::internal("a let holds a bare expression"));
+                }
+            };
+        }
+        Ok(inside)
+    }
+
+    fn local_values(
+        &mut self,
+        bindings: &[ValBinding],
+        body: NodeId,
+        continued: bool,
+        span: Span,
+    ) -> Lower {
+        let mut parts =
+            bindings.iter().map(|it| self.expression(&it.value)).collect::<Lower<Vec<_>>>()?;
+        let names: Option<Vec<_>> =
+            bindings.iter().map(|it| self.lone_variable(&it.pattern)).collect();
+        if let Some(names) = names {
+            parts
+                .iter()
+                .zip(&names)
+                .for_each(|(&value, name)| self.tree.name_procedure(value, name.symbol));
+            parts.push(body);
+            return self.tree.add_binder(
+                Kind::Let { form: LetForm::Parallel, continued },
+                "let",
+                span,
+                &names,
+                parts,
+            );
+        }
+        let subjects = u8::try_from(bindings.len())
+            .map_err(|_| self.tree.error(span, "one val can have at most 255 patterns"))?;
+        let (patterns, variables) =
+            self.patterns(bindings.iter().map(|it| &it.pattern), PatternPlace::Anywhere)?;
+        parts.push(self.clause(patterns, "let", &variables, body, span)?);
+        self.tree.add(Kind::Match { subjects, keyword: "let" }, span, parts)
+    }
+}

@@ -1,0 +1,268 @@
+//! Expressions.
+
+use super::patterns::PatternPlace;
+use super::*;
+use crate::syntax::{
+    self, ClauseOf, ControlForm, IfForm, LastPart, LetForm, Patterns, Piece, ScopeKind,
+};
+
+const SEQUENCE: Kind = Kind::Sequence { implicit: false };
+
+impl Lowering<'_> {
+    pub fn expression(&mut self, expression: &Expression) -> Lower {
+        let span = expression.span;
+        match &expression.form {
+            Exp::Literal(datum) => self.tree.add_literal(datum.clone(), span),
+            Exp::Name(identifier) => self.name(identifier),
+            Exp::Selector(label) => self.selection(*label, span, vec![], span),
+            Exp::Record(fields) => {
+                let fields =
+                    fields.iter().map(|(label, field)| Ok((*label, self.expression(field)?)));
+                let fields = fields.collect::<Lower<_>>()?;
+                self.record(fields, span)
+            }
+            Exp::List(_) if let Some(list) = self.constant(expression) => {
+                self.tree.add_literal(list, span)
+            }
+            Exp::List(items) => {
+                self.all(items).and_then(|items| self.call(basis::LIST, items, span))
+            }
+            Exp::Vector(items) => {
+                self.all(items).and_then(|items| self.call(basis::VECTOR, items, span))
+            }
+            Exp::Sequence(parts) => self.form(SEQUENCE, parts, span),
+            Exp::Let(declarations, body) => self.let_in_end(declarations, body, span),
+            Exp::Apply(function, arguments) => self.application(function, arguments, span),
+            Exp::Infix(operator, operands) => self.infix(operator, operands, span),
+            Exp::Typed(inner, _) => self.expression(inner),
+            Exp::AndAlso(tests) => self.form(Kind::And(LastPart::InTailPosition), tests, span),
+            Exp::OrElse(tests) => self.form(Kind::Or(LastPart::InTailPosition), tests, span),
+            Exp::If(parts) => self.form(Kind::If(IfForm::If), &**parts, span),
+            Exp::While(parts) => self.while_loop(parts, span),
+            Exp::Case(subject, clauses) => {
+                let parts = [
+                    vec![self.expression(subject)?],
+                    self.clauses(clauses, ClauseOf::Match, "case")?,
+                ];
+                self.tree.add(Kind::Match { subjects: 1, keyword: "case" }, span, parts.concat())
+            }
+            Exp::Fn(clauses) => {
+                let clauses =
+                    self.clauses(clauses, ClauseOf::Function { in_header: false }, Tree::NO_LABEL)?;
+                self.function(clauses, span)
+            }
+            Exp::Raise(raised) => self
+                .expression(raised)
+                .and_then(|raised| self.call(basis::RAISE, vec![raised], span)),
+            Exp::Handle(body, clauses) => self.handler(body, clauses, span),
+        }
+    }
+
+    fn all(&mut self, expressions: &[Expression]) -> Lower<Vec<NodeId>> {
+        expressions.iter().map(|each| self.expression(each)).collect()
+    }
+
+    fn form(&mut self, kind: Kind, parts: &[Expression], span: Span) -> Lower {
+        self.all(parts).and_then(|parts| self.tree.add(kind, span, parts))
+    }
+
+    /// A list of literals takes no step to make.
+    fn constant(&self, expression: &Expression) -> Option<Datum> {
+        match &expression.form {
+            Exp::Literal(datum) => Some(datum.clone()),
+            Exp::List(items) => Some(Datum::List(
+                items.iter().map(|item| self.constant(item)).collect::<Option<_>>()?,
+                None,
+            )),
+            Exp::Name(name)
+                if let Making::Constant(datum) = &self.meaning(name)?.constructor()?.making =>
+            {
+                Some(datum.clone())
+            }
+            _ => None,
+        }
+    }
+
+    fn selection(&mut self, label: Symbol, at: Span, record: Vec<NodeId>, span: Span) -> Lower {
+        let label = self.tree.add_literal(Datum::Symbol(label), at.before())?;
+        self.call(basis::SELECT, [vec![label], record].concat(), span)
+    }
+
+    fn application(
+        &mut self,
+        function: &Expression,
+        arguments: &[Expression],
+        span: Span,
+    ) -> Lower {
+        if let Some(slot) = self.computed_slot(function, arguments)? {
+            return Ok(slot);
+        }
+        let arity = match (&function.form, &self.names) {
+            (Exp::Name(name), Names::Checked | Names::OfRule(_)) => {
+                self.meaning(name).map_or(1, |it| it.arity())
+            }
+            _ => 1,
+        };
+        let (first, others) = arguments.split_at(arity.min(arguments.len()));
+        let first_span = self.before_argument(span, others.first());
+        let first = self.all(first)?;
+        let mut call = match function.form {
+            Exp::Selector(label) => self.selection(label, function.span, first, first_span)?,
+            _ => self
+                .expression(function)
+                .and_then(|it| self.tree.add(Kind::Call, first_span, [vec![it], first].concat()))?,
+        };
+        for (index, argument) in others.iter().enumerate() {
+            let parts = vec![call, self.expression(argument)?];
+            call = self.tree.add(
+                Kind::Call,
+                self.before_argument(span, others.get(index + 1)),
+                parts,
+            )?;
+        }
+        Ok(call)
+    }
+
+    /// The part of an application that comes before an argument and the parentheses around that.
+    fn before_argument(&self, whole: Span, argument: Option<&Expression>) -> Span {
+        let Some(argument) = argument else { return whole };
+        let text = self.tree.sources.text(Span { end: argument.span.start, ..whole });
+        let length = text.trim_end_matches(|c: char| c == '(' || c.is_whitespace()).len();
+        Span { end: whole.start + length as u32, ..whole }
+    }
+
+    fn infix(&mut self, operator: &Identifier, operands: &[Expression; 2], span: Span) -> Lower {
+        let on_operands = match self.meaning(operator) {
+            Some(Meaning::Builtin { id, .. }) => {
+                basis::entries()[id.index()].takes_operands().then_some(id)
+            }
+            Some(Meaning::Constructor(constructor)) if constructor.making == Making::Cons => {
+                Some(builtin_named("::")?)
+            }
+            _ => None,
+        };
+        if let Some(builtin) = on_operands {
+            return self.form(Kind::Operator(builtin), operands, span);
+        }
+        let operands = tuple(self.all(operands)?);
+        let parts = vec![self.name(operator)?, self.record(operands, span)?];
+        self.tree.add(Kind::Call, span, parts)
+    }
+
+    pub(super) fn clauses(
+        &mut self,
+        clauses: &[Clause],
+        of: ClauseOf,
+        label: &str,
+    ) -> Lower<Vec<NodeId>> {
+        let place = if of == (ClauseOf::Function { in_header: true }) {
+            PatternPlace::Atom
+        } else {
+            PatternPlace::Anywhere
+        };
+        let clause = |clause: &Clause| {
+            let (patterns, variables) = self.patterns(&clause.patterns, place)?;
+            let body = self.expression(&clause.body)?;
+            self.clause(
+                Patterns { clause_of: of, ..patterns },
+                label,
+                &variables,
+                body,
+                clause.span,
+            )
+        };
+        clauses.iter().map(clause).collect()
+    }
+
+    pub(super) fn clause(
+        &mut self,
+        patterns: Patterns,
+        label: &str,
+        variables: &[Name],
+        body: NodeId,
+        span: Span,
+    ) -> Lower {
+        let kind = Kind::PatternClause(self.tree.add_patterns(patterns));
+        self.tree.add_binder(kind, label, span, variables, vec![body])
+    }
+
+    pub(super) fn function(&mut self, clauses: Vec<NodeId>, span: Span) -> Lower {
+        let function = self.tree.add(Kind::CaseLambda, span, clauses.clone())?;
+        for (index, clause) in clauses.into_iter().enumerate() {
+            if let Some(scope) = self.tree.scope_mut(clause) {
+                scope.kind = ScopeKind::Procedure;
+                scope.first_of_cases = (index == 0).then_some(function);
+            }
+        }
+        Ok(function)
+    }
+
+    fn handler(&mut self, body: &Expression, clauses: &[Clause], span: Span) -> Lower {
+        let body = self.expression(body)?;
+        let of_clauses = clauses[0].span.to(after(span));
+        let mut clauses = self.clauses(clauses, ClauseOf::Match, "handle")?;
+        let raised = Name { symbol: Symbol::unique("other"), span: after(span) };
+        let takes_all = |&clause: &NodeId| {
+            let first = self.tree.patterns_of(clause).and_then(|patterns| patterns.each.first());
+            matches!(first, Some(syntax::Pattern::Anything | syntax::Pattern::Variable(_)))
+        };
+        if !clauses.iter().any(takes_all) {
+            let again = self
+                .tree
+                .add_reference(raised)
+                .and_then(|it| self.call(basis::RAISE, vec![it], raised.span))?;
+            let written = vec![vec![Piece::Variable(0)]];
+            let anything = Patterns {
+                each: vec![syntax::Pattern::Variable(0)],
+                written,
+                ..Patterns::default()
+            };
+            clauses.push(self.clause(anything, "handle", &[raised], again, raised.span)?);
+        }
+        let parts = [vec![self.slot(0, raised)?], clauses].concat();
+        let choice =
+            self.tree.add(Kind::Match { subjects: 1, keyword: "handle" }, of_clauses, parts)?;
+        self.tree.add_binder(
+            Kind::Control(ControlForm::WithHandlers),
+            "handle",
+            span,
+            &[raised],
+            vec![body, choice],
+        )
+    }
+
+    /// `let fun while' () = if test then (body; while' ()) else () in while' () end`
+    fn while_loop(&mut self, [test, body]: &[Expression; 2], span: Span) -> Lower {
+        let name = Name { symbol: Symbol::unique("while'"), span: span.before() };
+        let call = |this: &mut Self| {
+            let parts = vec![
+                this.tree.add_reference(name)?,
+                this.tree.add_literal(Datum::Void, name.span)?,
+            ];
+            this.tree.add(Kind::Call, span, parts)
+        };
+        let turn = vec![self.expression(body)?, call(self)?];
+        let parts = vec![
+            self.expression(test)?,
+            self.tree.add(SEQUENCE, body.span, turn)?,
+            self.tree.add_literal(Datum::Void, name.span)?,
+        ];
+        let choice = self.tree.add(Kind::If(IfForm::If), span, parts)?;
+
+        let (unit, _) =
+            self.patterns(&[Pattern { form: Pat::Record(vec![]), span }], PatternPlace::Atom)?;
+        let unit = Patterns { clause_of: ClauseOf::Function { in_header: true }, ..unit };
+        let clause = self.clause(unit, Tree::NO_LABEL, &[], choice, span)?;
+        let definition = self
+            .function(vec![clause], span)
+            .and_then(|it| self.tree.add_definition(name, it, span))?;
+        let start = call(self)?;
+        self.tree.add_recursive(
+            Kind::Let { form: LetForm::Recursive, continued: false },
+            "while",
+            span,
+            vec![definition],
+            start,
+        )
+    }
+}

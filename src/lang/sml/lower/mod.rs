@@ -1,0 +1,177 @@
+//! Checked Standard ML → the shared tree.
+//!
+//! | Standard ML | The tree |
+//! |---|---|
+//! | `fun f p q = e \| …`, `fn p => e` | A `CaseLambda` of `PatternClause`s |
+//! | `f a b c`, where `f` takes two | `(f a b) c`, so that a call with all its arguments is one step |
+//! | `(a, b)`, `SOME a`, `[a, b]`, `#x r` | Calls of built-ins, which `shapes.rs` lists |
+//! | `e handle p => f` | `WithHandlers`, around a `Match` that raises again what it does not take |
+//! | `let val p = e in b end` | A `Let` if `p` is a variable, and otherwise a `Match` |
+//! | `structure S = struct val x = e end` | A definition of `S.x` |
+
+mod declarations;
+mod expressions;
+mod patterns;
+mod rules;
+
+use std::collections::HashMap;
+
+pub use rules::add_rules;
+
+use super::check::Findings;
+use super::meaning::{Constructor, Making, Meaning};
+use super::parse::Fixities;
+use super::parse::ast::*;
+use super::{basis, shapes};
+use crate::syntax::{
+    Address, Datum, Diagnostic, Kind, Name, NodeId, RecordId, Reference, Span, Symbol, Tree,
+};
+
+type Lower<T = NodeId> = Result<T, Diagnostic>;
+
+/// How the variables that an expression does not bind are found.
+pub enum Names<'a> {
+    /// As the checker found them.
+    Checked,
+    /// By their spelling, in whichever frame the debugger has selected.
+    Searched,
+    OfRule(rules::RuleScope<'a>),
+}
+
+pub struct Lowering<'a> {
+    tree: &'a mut Tree,
+    findings: &'a Findings,
+    fixities: &'a Fixities,
+    names: Names<'a>,
+    /// By the names of their built-ins.
+    records: HashMap<Symbol, RecordId>,
+}
+
+/// The namespace of the built-ins, which is also that of the forms that define nothing.
+const NO_NAMESPACE: u32 = 0;
+
+impl<'a> Lowering<'a> {
+    pub fn new(
+        tree: &'a mut Tree,
+        findings: &'a Findings,
+        fixities: &'a Fixities,
+        names: Names<'a>,
+    ) -> Self {
+        Lowering { records: shapes::makers(tree).collect(), tree, findings, fixities, names }
+    }
+
+    /// Nothing, for a name that is unbound.
+    fn meaning(&self, identifier: &Identifier) -> Option<Meaning> {
+        match &self.names {
+            Names::OfRule(rule) => rule.meaning(identifier),
+            Names::Checked | Names::Searched => {
+                self.findings.meanings.get(&identifier.span).cloned()
+            }
+        }
+    }
+
+    /// The name under which the machine knows a variable that is being bound.
+    fn binder(&self, name: Name) -> Name {
+        match self.findings.meanings.get(&name.span) {
+            Some(Meaning::Variable(variable)) => Name { symbol: variable.symbol, ..name },
+            _ => name,
+        }
+    }
+
+    fn name(&mut self, identifier: &Identifier) -> Lower {
+        let span = identifier.span;
+        match self.meaning(identifier) {
+            Some(Meaning::Variable(variable)) => {
+                self.reference(Name { symbol: variable.symbol, span }, variable.namespace)
+            }
+            Some(Meaning::Builtin { id, .. }) if matches!(self.names, Names::OfRule(_)) => {
+                self.tree.add_literal(Datum::Builtin(id), span)
+            }
+            Some(Meaning::Builtin { name, .. }) => {
+                self.reference(Name { symbol: name, span }, Some(NO_NAMESPACE))
+            }
+            Some(Meaning::Constant(datum)) => self.tree.add_literal(datum, span),
+            Some(Meaning::Constructor(constructor)) => self.constructor(&constructor, span),
+            Some(Meaning::Slot(slot)) => self.slot(slot, Name { symbol: identifier.name, span }),
+            None if matches!(self.names, Names::OfRule(_)) => {
+                Err(Diagnostic::internal(&format!("a rule has the unbound name {identifier}")))
+            }
+            None => self.reference(
+                Name { symbol: Symbol::new(&identifier.to_string()), span },
+                Some(NO_NAMESPACE),
+            ),
+        }
+    }
+
+    /// A global has a namespace.
+    fn reference(&mut self, name: Name, namespace: Option<u32>) -> Lower {
+        if let (Some(namespace), Names::Checked) = (namespace, &self.names) {
+            self.tree.modules.definers.insert(name.span, namespace);
+        }
+        self.tree.add_reference(name)
+    }
+
+    /// A variable of the hidden frame that is current.
+    fn slot(&mut self, slot: u32, name: Name) -> Lower {
+        let reference = Reference { address: Address::Hidden(slot), ..name.into() };
+        self.tree.add(Kind::Variable(reference), name.span, vec![])
+    }
+
+    fn constructor(&mut self, constructor: &Constructor, span: Span) -> Lower {
+        match &constructor.making {
+            Making::Constant(datum) => self.tree.add_literal(datum.clone(), span),
+            Making::Record(record) => {
+                self.tree.add_literal(Datum::Builtin(basis::maker_of(*record)), span)
+            }
+            Making::Cons => self.builtin("::", span),
+            Making::Ref => self.builtin("ref", span),
+        }
+    }
+
+    fn builtin(&mut self, name: &str, span: Span) -> Lower {
+        self.tree.add_literal(Datum::Builtin(builtin_named(name)?), span)
+    }
+
+    /// That of a built-in whose name does not stand in the text.
+    fn call(&mut self, builtin: &str, arguments: Vec<NodeId>, span: Span) -> Lower {
+        let operator = self.builtin(builtin, span.before())?;
+        self.tree.add(Kind::Call, span, [vec![operator], arguments].concat())
+    }
+
+    /// The type whose built-in takes these fields, in this order.
+    fn record_type(&mut self, labels: &[Symbol], span: Span) -> Lower<RecordId> {
+        let name = shapes::maker_name(labels);
+        if let Some(&record) = self.records.get(&name) {
+            return Ok(record);
+        }
+        let sorted = shapes::sorted(labels);
+        let record = if sorted == labels {
+            shapes::add_record(self.tree, labels, span)?
+        } else {
+            let in_order = self.record_type(&sorted, span)?;
+            shapes::add_reordering(self.tree, in_order, labels, span)?
+        };
+        self.records.insert(name, record);
+        Ok(record)
+    }
+
+    fn record(&mut self, fields: Fields<NodeId>, span: Span) -> Lower {
+        if fields.is_empty() {
+            return self.tree.add_literal(Datum::Void, span);
+        }
+        let (labels, values): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
+        let maker = basis::maker_of(self.record_type(&labels, span)?);
+        let maker = self.tree.add_literal(Datum::Builtin(maker), span.before())?;
+        self.tree.add(Kind::Call, span, [vec![maker], values].concat())
+    }
+}
+
+fn builtin_named(name: &str) -> Lower<crate::syntax::BuiltinId> {
+    basis::builtin_named(name)
+        .ok_or_else(|| Diagnostic::internal(&format!("the Basis lacks {name}")))
+}
+
+/// The empty span at the end of one.
+fn after(span: Span) -> Span {
+    Span { start: span.end, ..span }
+}

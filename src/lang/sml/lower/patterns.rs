@@ -1,0 +1,259 @@
+//! Patterns: what the machine fits values to, and the text that terms show.
+
+use super::*;
+use crate::lang::sml::parse::Associativity;
+use crate::syntax::{Items, Pattern as Shape, Patterns, Piece};
+
+/// How tightly a pattern must bind to stand without parentheses.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum PatternPlace {
+    Anywhere,
+    /// Of an operator with this precedence.
+    Operand(u8),
+    Application,
+    Atom,
+}
+
+/// The patterns of one clause, as far as they have been lowered.
+struct Fitting<'l, 'a> {
+    lowering: &'l mut Lowering<'a>,
+    /// Each as it is spelt, in the order of their slots.
+    variables: Vec<Name>,
+    repeats: Vec<(Name, usize)>,
+    text: Vec<Piece>,
+}
+
+impl Lowering<'_> {
+    /// Gives their variables too.
+    pub(super) fn patterns<'p>(
+        &mut self,
+        patterns: impl IntoIterator<Item = &'p Pattern>,
+        place: PatternPlace,
+    ) -> Lower<(Patterns, Vec<Name>)> {
+        let mut fitting =
+            Fitting { lowering: self, variables: vec![], repeats: vec![], text: vec![] };
+        let (mut each, mut written) = (vec![], vec![]);
+        for pattern in patterns {
+            each.push(fitting.annotated(pattern, pattern.span, place)?);
+            written.push(std::mem::take(&mut fitting.text));
+        }
+        let Fitting { variables, repeats, .. } = fitting;
+        let variables = variables.into_iter().map(|name| self.binder(name)).collect();
+        Ok((Patterns { each, written, repeats, ..Patterns::default() }, variables))
+    }
+
+    /// The variable that a pattern is, if it is nothing more.
+    pub(super) fn lone_variable(&self, pattern: &Pattern) -> Option<Name> {
+        match &pattern.form {
+            Pat::Typed(inner, _) => self.lone_variable(inner),
+            Pat::Name(name) if self.constructor_of(name).is_none() => {
+                Some(self.binder(Name { symbol: name.name, span: name.span }))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn constructor_of(&self, name: &Identifier) -> Option<std::rc::Rc<Constructor>> {
+        self.meaning(name)?.constructor().cloned()
+    }
+}
+
+impl Fitting<'_, '_> {
+    fn say(&mut self, text: impl Into<String>) {
+        self.text.push(Piece::Text(text.into()));
+    }
+
+    fn bracketed<T>(
+        &mut self,
+        is_needed: bool,
+        lower: impl FnOnce(&mut Self) -> Lower<T>,
+    ) -> Lower<T> {
+        self.say(if is_needed { "(" } else { "" });
+        let lowered = lower(self)?;
+        self.say(if is_needed { ")" } else { "" });
+        Ok(lowered)
+    }
+
+    /// With the type that the checker has kept for the text at `key`, if it has kept one.
+    fn annotated(&mut self, pattern: &Pattern, key: Span, place: PatternPlace) -> Lower<Shape> {
+        let is_typed_already = key == pattern.span && matches!(pattern.form, Pat::Typed(..));
+        let Some(words) =
+            self.lowering.findings.annotations.get(&key).filter(|_| !is_typed_already)
+        else {
+            return self.pattern(pattern, place);
+        };
+        self.bracketed(place > PatternPlace::Anywhere, |this| {
+            let shape = this.pattern(pattern, PatternPlace::Operand(0))?;
+            this.say(format!(" : {words}"));
+            Ok(shape)
+        })
+    }
+
+    fn pattern(&mut self, pattern: &Pattern, place: PatternPlace) -> Lower<Shape> {
+        match &pattern.form {
+            Pat::Wildcard => {
+                self.say("_");
+                Ok(Shape::Anything)
+            }
+            Pat::Literal(datum) => {
+                self.say(self.lowering.tree.sources.text(pattern.span).to_string());
+                Ok(self.literal(datum))
+            }
+            Pat::Name(name) => match self.lowering.constructor_of(name).as_deref() {
+                Some(Constructor { making: Making::Constant(datum), name, .. }) => {
+                    self.say(name.as_str());
+                    Ok(self.literal(datum))
+                }
+                _ => Ok(self.variable(name)),
+            },
+            Pat::Apply(name, argument) => {
+                self.bracketed(place > PatternPlace::Application, |this| {
+                    let mark = if this.lowering.fixities.of(name.name.as_str()).is_some() {
+                        "op "
+                    } else {
+                        ""
+                    };
+                    this.say(format!("{mark}{} ", name.name));
+                    let argument = this.pattern(argument, PatternPlace::Atom)?;
+                    this.constructed(name, argument)
+                })
+            }
+            Pat::Infix(name, operands) => self.infix(name, operands, place, pattern.span),
+            Pat::Record(fields) => self.record(fields, pattern.span),
+            Pat::PartOfRecord(fields) => {
+                self.say("{");
+                let shapes = self.labelled(fields)?;
+                self.say(if fields.is_empty() { "...}" } else { ", ...}" });
+                Ok(Shape::Fields(shapes))
+            }
+            Pat::List(items) => Ok(Shape::List(only(self.between(["[", ", ", "]"], items)?), None)),
+            Pat::Vector(items) => Ok(Shape::Vector(only(self.between(["#[", ", ", "]"], items)?))),
+            Pat::Or(alternatives) => {
+                Ok(Shape::AnyOf(self.between(["(", " | ", ")"], alternatives)?))
+            }
+            Pat::As(name, inner) => self.bracketed(place > PatternPlace::Anywhere, |this| {
+                let whole = this.variable(name);
+                this.say(" as ");
+                Ok(Shape::AllOf(vec![whole, this.pattern(inner, PatternPlace::Anywhere)?]))
+            }),
+            Pat::Typed(inner, written) => self.annotated(inner, written.span, place),
+        }
+    }
+
+    fn literal(&mut self, datum: &Datum) -> Shape {
+        Shape::Literal(self.lowering.tree.add_constant(datum.clone()))
+    }
+
+    /// Only the alternatives of an or-pattern can repeat one.
+    fn variable(&mut self, identifier: &Identifier) -> Shape {
+        let name = Name { symbol: identifier.name, span: identifier.span };
+        let earlier = self.variables.iter().position(|it| it.symbol == name.symbol);
+        let slot = earlier.unwrap_or(self.variables.len());
+        match earlier {
+            Some(_) => self.repeats.push((name, slot)),
+            None => self.variables.push(name),
+        }
+        self.text.push(Piece::Variable(slot));
+        Shape::Variable(slot)
+    }
+
+    fn between<'p>(
+        &mut self,
+        [open, separator, close]: [&str; 3],
+        parts: impl IntoIterator<Item = &'p Pattern>,
+    ) -> Lower<Vec<Shape>> {
+        self.say(open);
+        let part = |(index, part)| {
+            self.say(if index > 0 { separator } else { "" });
+            self.pattern(part, PatternPlace::Anywhere)
+        };
+        let shapes = parts.into_iter().enumerate().map(part).collect();
+        self.say(close);
+        shapes
+    }
+
+    fn labelled(&mut self, fields: &Fields<Pattern>) -> Lower<Fields<Shape>> {
+        let field = |(index, (label, field)): (usize, &(Symbol, Pattern))| {
+            self.say(format!("{}{label} = ", if index > 0 { ", " } else { "" }));
+            Ok((*label, self.pattern(field, PatternPlace::Anywhere)?))
+        };
+        fields.iter().enumerate().map(field).collect()
+    }
+
+    fn record(&mut self, fields: &Fields<Pattern>, span: Span) -> Lower<Shape> {
+        if fields.is_empty() {
+            self.say("()");
+            return Ok(self.literal(&Datum::Void));
+        }
+        let labels = || fields.iter().map(|&(label, _)| label);
+        if crate::lang::sml::types::is_tuple(labels()) {
+            let parts = self.between(["(", ", ", ")"], fields.iter().map(|(_, field)| field))?;
+            return self.of_fields(labels().zip(parts).collect(), span);
+        }
+        self.say("{");
+        let shapes = self.labelled(fields)?;
+        self.say("}");
+        self.of_fields(shapes, span)
+    }
+
+    fn of_fields(&mut self, mut fields: Fields<Shape>, span: Span) -> Lower<Shape> {
+        fields.sort_by_cached_key(|&(label, _)| crate::lang::sml::types::label_order(label));
+        let (labels, shapes): (Vec<_>, _) = fields.into_iter().unzip();
+        Ok(Shape::Variant(self.lowering.record_type(&labels, span)?, shapes))
+    }
+
+    fn infix(
+        &mut self,
+        name: &Identifier,
+        operands: &[Pattern; 2],
+        place: PatternPlace,
+        span: Span,
+    ) -> Lower<Shape> {
+        // Terms have the fixities that are in force at the end of the program.
+        let parts = match self.lowering.fixities.of(name.name.as_str()) {
+            Some(fixity) => {
+                self.bracketed(place > PatternPlace::Operand(fixity.precedence), |this| {
+                    let at = |side| {
+                        PatternPlace::Operand(
+                            fixity.precedence + u8::from(side != fixity.associativity),
+                        )
+                    };
+                    let left = this.pattern(&operands[0], at(Associativity::Left))?;
+                    this.say(format!(" {} ", name.name));
+                    Ok(vec![left, this.pattern(&operands[1], at(Associativity::Right))?])
+                })?
+            }
+            None => self.bracketed(place > PatternPlace::Application, |this| {
+                this.between([&format!("{} (", name.name), ", ", ")"], operands)
+            })?,
+        };
+        let pair = self.of_fields(tuple(parts), span)?;
+        self.constructed(name, pair)
+    }
+
+    fn constructed(&mut self, name: &Identifier, argument: Shape) -> Lower<Shape> {
+        let making =
+            self.lowering.constructor_of(name).map(|constructor| constructor.making.clone());
+        match (making, argument) {
+            (Some(Making::Record(record)), argument) => Ok(Shape::Variant(record, vec![argument])),
+            (Some(Making::Ref), argument) => Ok(Shape::Box(argument.into())),
+            (Some(Making::Cons), Shape::Anything) => {
+                Ok(Shape::List(only(vec![Shape::Anything]), Some(Shape::Anything.into())))
+            }
+            (Some(Making::Cons), Shape::Variant(_, mut parts)) if parts.len() == 2 => {
+                let tail = parts.pop().map(Box::new);
+                Ok(Shape::List(only(parts), tail))
+            }
+            _ => {
+                let message =
+                    format!("{name} without a pair in its pattern is not supported by stepex");
+                Err(Diagnostic::new(crate::syntax::Problem::Unsupported, message)
+                    .at(&self.lowering.tree.sources, name.span))
+            }
+        }
+    }
+}
+
+fn only(items: Vec<Shape>) -> Items {
+    Items { before: items, ..Items::default() }
+}

@@ -1,0 +1,169 @@
+//! The Basis's rules → rewrite rules of the machine.
+//!
+//! A rule is a clause of a `fun`, whose body binds no variable. In it, the function's own name means
+//! the member that it is for, and any other means what it does in the Basis. `Helper.f` is a `fn`
+//! that no program can name, and `AtOnce.f x` is worked out as the rule is applied.
+
+use super::*;
+use crate::lang::sml::basis::Doing;
+use crate::lang::sml::check::Knowledge;
+use crate::lang::sml::parse::Parser;
+use crate::machine::{Builtin, ComputedSlot, Pattern as Shape, Rewrite};
+use crate::syntax::{BuiltinId, SourceFile};
+
+pub struct RuleScope<'a> {
+    known: &'a Knowledge,
+    /// The name that the rule gives its member, and that member.
+    own: Option<(Symbol, BuiltinId)>,
+    slots: Vec<Symbol>,
+    computed: Vec<ComputedSlot>,
+}
+
+impl RuleScope<'_> {
+    pub fn meaning(&self, identifier: &Identifier) -> Option<Meaning> {
+        let is_plain = identifier.structures.is_empty();
+        if is_plain && let Some(slot) = self.slots.iter().position(|&it| it == identifier.name) {
+            return Some(Meaning::Slot(slot as u32));
+        }
+        let id = match self.own {
+            Some((name, id)) if is_plain && name == identifier.name => id,
+            _ if let Some(meaning) = self.known.meaning_in_basis(identifier) => {
+                return Some(meaning);
+            }
+            _ if is_plain => return None,
+            _ => basis::builtin_named(&identifier.to_string())?,
+        };
+        Some(Meaning::Builtin {
+            id,
+            name: identifier.name,
+            arity: basis::entries()[id.index()].arity(),
+        })
+    }
+}
+
+pub fn add_rules(tree: &mut Tree, builtins: &mut [Builtin]) -> Lower<()> {
+    let (mut owners, mut text) = (vec![], String::new());
+    for (id, entry) in (0..).map(BuiltinId).zip(&*basis::entries()) {
+        match entry.doing {
+            Doing::Rules(clauses) => text += &format!("fun {clauses}\n"),
+            Doing::Helper(function) => text += &format!("val _ = {function}\n"),
+            _ => continue,
+        }
+        owners.push(id);
+    }
+    let file = tree.sources.add(SourceFile::new("Basis", text));
+    let (findings, fixities) = (Findings::default(), Fixities::default());
+    let declarations = Parser::new(tree, file, fixities.clone())?.declarations()?;
+    let statics = tree.typing.statics.clone();
+    let known = statics.as_deref().and_then(Knowledge::within).ok_or_else(malformed)?;
+    let mut lowering = Lowering::new(tree, &findings, &fixities, Names::Checked);
+    for (id, declaration) in owners.into_iter().zip(&declarations) {
+        let (own, clauses) = clauses_of(declaration).ok_or_else(malformed)?;
+        let rule = |(patterns, body): (Vec<_>, _)| {
+            let own = own.map(|name| (name, id));
+            lowering.names =
+                Names::OfRule(RuleScope { known, own, slots: vec![], computed: vec![] });
+            lowering.rule(&patterns, body)
+        };
+        builtins[id.index()].rewrites =
+            clauses.into_iter().map(rule).collect::<Lower<Vec<_>>>()?.into();
+    }
+    Ok(())
+}
+
+type Rule<'d> = (Vec<&'d Pattern>, &'d Expression);
+
+/// With the name of the function, unless it is a helper.
+fn clauses_of(declaration: &Declaration) -> Option<(Option<Symbol>, Vec<Rule<'_>>)> {
+    if let Declaration::Fun(_, functions) = declaration {
+        let rules = functions[0]
+            .clauses
+            .iter()
+            .map(|clause| (clause.patterns.iter().collect(), &clause.body));
+        return Some((Some(functions[0].name.symbol), rules.collect()));
+    }
+    let Declaration::Val(_, bindings) = declaration else { return None };
+    let (mut patterns, mut body) = (vec![], &bindings[0].value);
+    while let Exp::Fn(clauses) = &body.form {
+        patterns.extend(&clauses[0].patterns);
+        body = &clauses[0].body;
+    }
+    Some((None, vec![(patterns, body)]))
+}
+
+fn malformed() -> Diagnostic {
+    Diagnostic::internal("a rule of the Basis is malformed")
+}
+
+impl<'a> Lowering<'a> {
+    fn rule_scope(&mut self) -> Lower<&mut RuleScope<'a>> {
+        if let Names::OfRule(scope) = &mut self.names { Ok(scope) } else { Err(malformed()) }
+    }
+
+    fn rule(&mut self, patterns: &[&Pattern], body: &Expression) -> Lower<Rewrite> {
+        let arguments = patterns.iter().map(|pattern| self.shape(pattern)).collect::<Lower<_>>()?;
+        let (scope, body) = (self.tree.add_scope_of_rewrite(body.span), self.expression(body)?);
+        Ok(Rewrite {
+            arguments,
+            has_rest: false,
+            computed: self.rule_scope()?.computed.clone(),
+            scope,
+            body,
+        })
+    }
+
+    fn shape(&mut self, pattern: &Pattern) -> Lower<Shape> {
+        let variable = |this: &mut Self, name| {
+            this.rule_scope().map(|scope| scope.slots.push(name)).map(|()| Shape::Any)
+        };
+        let making = |name| self.constructor_of(name).map(|constructor| constructor.making.clone());
+        match &pattern.form {
+            Pat::Wildcard => variable(self, Symbol::new("_")),
+            Pat::Name(name) if let Some(Making::Constant(Datum::Symbol(symbol))) = making(name) => {
+                Ok(Shape::Symbol(symbol))
+            }
+            Pat::Name(name) => variable(self, name.name),
+            Pat::Apply(name, inner) if let Some(Making::Record(record)) = making(name) => {
+                Ok(Shape::Record(record, vec![self.shape(inner)?]))
+            }
+            Pat::List(items) if items.is_empty() => Ok(Shape::Nil),
+            Pat::Infix(_, parts) => {
+                Ok(Shape::Pair(self.shape(&parts[0])?.into(), self.shape(&parts[1])?.into()))
+            }
+            Pat::Record(fields) => {
+                let record = self.record_type(
+                    &Vec::from_iter(fields.iter().map(|&(label, _)| label)),
+                    pattern.span,
+                )?;
+                Ok(Shape::Record(
+                    record,
+                    fields.iter().map(|(_, field)| self.shape(field)).collect::<Lower<_>>()?,
+                ))
+            }
+            _ => Err(malformed()),
+        }
+    }
+
+    /// The slot for `AtOnce.f x`. Nothing, for any other application.
+    pub(super) fn computed_slot(
+        &mut self,
+        function: &Expression,
+        arguments: &[Expression],
+    ) -> Lower<Option<NodeId>> {
+        let (Names::OfRule(rule), Exp::Name(function), Exp::Name(argument)) =
+            (&mut self.names, &function.form, &arguments[0].form)
+        else {
+            return Ok(None);
+        };
+        if function.structures != [Symbol::new("AtOnce")] {
+            return Ok(None);
+        }
+        let Some(Meaning::Slot(input)) = rule.meaning(argument) else { return Err(malformed()) };
+        let slot = rule.slots.len() + rule.computed.len();
+        rule.computed.push(ComputedSlot {
+            helper: builtin_named(&function.to_string())?,
+            inputs: vec![input as usize],
+        });
+        self.slot(slot as u32, Name { symbol: function.name, span: function.span }).map(Some)
+    }
+}

@@ -1,0 +1,68 @@
+//! What a name stands for when the program runs. Structures and types have no part in that.
+
+use std::rc::Rc;
+
+use crate::syntax::{BuiltinId, Datum, RecordId, Span, Symbol};
+
+#[derive(Clone)]
+pub enum Meaning {
+    Variable(Variable),
+    Builtin {
+        id: BuiltinId,
+        name: Symbol,
+        arity: usize,
+    },
+    /// Such as `Math.pi`.
+    Constant(Datum),
+    Constructor(Rc<Constructor>),
+    /// A variable of one of the Basis's rewrite rules.
+    Slot(u32),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Variable {
+    /// With the structures that it is in, as `Stack.push`.
+    pub symbol: Symbol,
+    pub binder: Span,
+    /// Each top-level declaration has its own. A local variable has none.
+    pub namespace: Option<u32>,
+    /// How many arguments it takes before it does anything, if it was declared by `fun`.
+    pub arity: usize,
+}
+
+pub struct Constructor {
+    pub name: Symbol,
+    pub making: Making,
+    /// All those of its datatype. There is no end to the exceptions.
+    pub family: Option<Rc<[Relative]>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Relative {
+    pub name: Symbol,
+    pub takes_argument: bool,
+}
+
+/// What a constructor's values are to the machine.
+#[derive(Clone, PartialEq)]
+pub enum Making {
+    /// It takes no argument. Most are symbols, but `true` and `nil` are the machine's own.
+    Constant(Datum),
+    /// A record with one field.
+    Record(RecordId),
+    Cons,
+    Ref,
+}
+
+impl Meaning {
+    pub fn constructor(&self) -> Option<&Rc<Constructor>> {
+        if let Meaning::Constructor(constructor) = self { Some(constructor) } else { None }
+    }
+
+    pub fn arity(&self) -> usize {
+        match *self {
+            Meaning::Variable(Variable { arity, .. }) | Meaning::Builtin { arity, .. } => arity,
+            Meaning::Constant(_) | Meaning::Constructor(_) | Meaning::Slot(_) => 1,
+        }
+    }
+}

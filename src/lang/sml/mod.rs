@@ -1,0 +1,270 @@
+//! Standard ML.
+//!
+//! | Stage | Where | What comes out |
+//! |---|---|---|
+//! | Parsing | `parse/` | The program as it is written |
+//! | Checking | `check/`, `types/` | Its types, and what each name means |
+//! | Lowering | `lower/` | The shared tree, which has neither types nor structures |
+//!
+//! `basis/` is the library. `print/` turns terms back into text, and `write/` values.
+
+mod basis;
+mod check;
+mod lower;
+mod meaning;
+mod parse;
+#[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+mod print;
+mod shapes;
+mod types;
+mod write;
+
+use super::*;
+use crate::machine::{self, Fault, Machine, Outcome, ShortCircuit, Stuck};
+use crate::syntax::{Calling, Checking, Echo, Problem, Span, text};
+use check::{Checker, Knowledge};
+use lower::{Lowering, Names};
+use parse::Parser;
+use parse::ast::Declaration;
+use write::Reals;
+
+pub struct Sml {
+    forerunner: Option<&'static dyn Language>,
+}
+
+pub const STRICT: Sml = Sml { forerunner: None };
+/// For a file whose language nobody has named.
+pub const OR_UNTYPED: Sml = Sml { forerunner: Some(&ml::Ml) };
+
+const ONLY_BOOLEANS: Truth = Truth {
+    of_other: |_| None,
+    expected: "true or false",
+    short_circuit: ShortCircuit::GivesBoolean,
+    no_clause_error: None,
+    no_case_error: None,
+};
+
+impl Notation for Sml {
+    fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String {
+        write::text(inspector, value, write::ALL, Reals::Rounded, limit)
+    }
+
+    fn is_equal(&self, inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
+        basis::are_equal(inspector, a, b)
+    }
+
+    fn unspecified(&self) -> &'static str {
+        "()"
+    }
+
+    fn error_of(&self, machine: &Machine, why: Stuck) -> Option<Fault> {
+        let brief = |&value: &Value| machine.inspector().brief(value);
+        match why {
+            Stuck::NoMatch { keyword, subjects } => {
+                let subjects =
+                    text::listed(&Vec::from_iter(machine.values(subjects).iter().map(brief)));
+                Some(match keyword {
+                    "val" | "let" => {
+                        basis::raised("Bind", format!("the pattern does not fit {subjects}"))
+                    }
+                    _ => basis::raised("Match", format!("no clause fits {subjects}")),
+                })
+            }
+            Stuck::NotAProcedure { operator } => Some(machine::fault(format!(
+                "{} is no function, so it can take no argument",
+                brief(&operator)
+            ))),
+            _ => None,
+        }
+    }
+}
+
+impl Language for Sml {
+    fn traits(&self) -> &'static Traits {
+        &Traits {
+            name: "sml",
+            title: "Standard ML",
+            extensions: &["sml"],
+            outermost_frame: "E0",
+            is_bracketed: false,
+            truth: ONLY_BOOLEANS,
+            lists: ListNotation::List,
+            definitions: Definitions::InOrder,
+            must_be_closed: false,
+            is_dynamic_scope_lazy: false,
+            repl_minus: '-',
+        }
+    }
+
+    fn forerunner(&self) -> Option<&'static dyn Language> {
+        self.forerunner
+    }
+
+    /// The untyped ML takes these words for operators of its own, or for variables.
+    fn agrees_with_forerunner(&self, text: &str) -> bool {
+        const WORDS: &str = "and or o before as op nil ref NONE SOME LESS EQUAL GREATER";
+        let differs =
+            |token: &Token| WORDS.split(' ').any(|word| word == &text[token.range.clone()]);
+        !self.tokens(text).iter().any(differs)
+    }
+
+    fn has_selectors(&self) -> bool {
+        true
+    }
+
+    fn tokens(&self, text: &str) -> Vec<Token> {
+        parse::tokens::split(text)
+    }
+
+    fn read(&self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic> {
+        tree.calling = Calling::Curried;
+        let mut known = Knowledge::to_go_on_with(tree)?;
+        let mut parser = Parser::new(tree, file, known.fixities.clone())?;
+        let declarations = parser.program(open)?;
+        known.fixities = parser.fixities;
+        if tree.typing.echo == Echo::AtPrompt {
+            self.require_finished(tree, file, &declarations)?;
+        }
+
+        let mut findings = Checker::new(tree, &mut known).program(&declarations)?;
+        match (findings.error.take(), tree.typing.checking) {
+            (None, _) => {}
+            (Some(error), Checking::Strict) => return Err(error),
+            (Some(error), Checking::Unchecked) => {
+                tree.remarks.push(format!("this runs in spite of a type error: {}", error.message));
+            }
+        }
+        let bindings = findings.bindings.iter().flatten();
+        let named = bindings.filter(|it| !it.variable.binder.range().is_empty());
+        tree.typing.names.extend(named.map(|it| (it.variable.symbol, it.words.clone())));
+        tree.typing.preamble.extend(known.fixities.declarations());
+
+        Lowering::new(tree, &findings, &known.fixities, Names::Checked).program(&declarations)?;
+        tree.typing.statics = Some(Rc::new(known));
+        Ok(())
+    }
+
+    fn library(&self, tree: &mut Tree) -> Result<Library, Diagnostic> {
+        let mut library = basis::library();
+        lower::add_rules(tree, &mut library.builtins)?;
+        Ok(library)
+    }
+
+    fn enforce_restrictions(&self, program: &mut Program) -> Result<(), Diagnostic> {
+        if program.passing == machine::Passing::Value {
+            return Ok(());
+        }
+        let message = "passing by name in Standard ML is not supported by stepex";
+        Err(Diagnostic::new(Problem::Unsupported, message)
+            .help("a pattern needs a value to look at"))
+    }
+
+    /// Its types are not held against it, since those of the frame's variables are not known here.
+    fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
+        let mut known = Knowledge::to_go_on_with(tree)?;
+        let expression = Parser::new(tree, file, known.fixities.clone())?.whole_expression()?;
+        let (findings, _) = Checker::new(tree, &mut known).lone_expression(&expression)?;
+        Lowering::new(tree, &findings, &known.fixities, Names::Searched).expression(&expression)
+    }
+
+    fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
+        print::Style::of(program).whole(term, out);
+    }
+
+    fn print_definition(&self, program: &Program, term: &Term, _: ListPlace, out: &mut Printer) {
+        print::Style::of(program).declaration(term, out);
+        out.text(";");
+    }
+
+    fn definable_name(&self, name: Text) -> Text {
+        if name.contains('.') { name.replace('.', "'").into() } else { name }
+    }
+
+    fn sentence_for(
+        &self,
+        builtin: &str,
+        arguments: &[Value],
+        show: &dyn Fn(&[Value]) -> String,
+    ) -> Option<String> {
+        Some(match (builtin, arguments) {
+            (basis::LIST, _) => format!("Make a list of {}", show(arguments)),
+            (basis::VECTOR, _) => format!("Make a vector of {}", show(arguments)),
+            (basis::VALUES, _) => format!("Gather {}", show(arguments)),
+            (basis::ECHO, _) => "Print the binding".into(),
+            (basis::SELECT, &[label, record]) => {
+                format!("Take the field {} of {}", show(&[label]), show(&[record]))
+            }
+            ("::", &[item, list]) => format!("Put {} in front of {}", show(&[item]), show(&[list])),
+            ("ref", _) => format!("Make a new reference, which holds {}", show(arguments)),
+            ("!", _) => format!("Take what {} holds", show(arguments)),
+            (":=", &[reference, value]) => {
+                format!("Put {} into {}", show(&[value]), show(&[reference]))
+            }
+            _ if builtin.starts_with("(,") => format!("Make a tuple of {}", show(arguments)),
+            _ if builtin.starts_with('{') => format!("Make a record of {}", show(arguments)),
+            _ => return None,
+        })
+    }
+
+    fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
+        write::text(inspector, value, write::ALL, Reals::Exact, limit)
+    }
+
+    fn argument(&self, inspector: Inspector, value: Value, limit: usize) -> String {
+        write::argument(inspector, value, limit)
+    }
+
+    fn recipe(&self, inspector: Inspector, value: Value) -> Option<Recipe> {
+        let heap = inspector.heap;
+        let (stem, builtin, parts) = match value {
+            Value::Object(machine::Class::Box, cell) => ("ref", "ref", vec![heap.cell(cell)]),
+            Value::Object(machine::Class::Values, _) => {
+                ("values", basis::VALUES, heap.unbundle(value))
+            }
+            _ => (
+                "array",
+                basis::ARRAY,
+                heap.cells(heap.array(value)?).iter().copied().take(MOST_ITEMS).collect(),
+            ),
+        };
+        let making =
+            Instruction { builtin, arguments: parts.into_iter().map(Ingredient::Value).collect() };
+        Some(Recipe { stem, making, finishing: vec![], needs_name: builtin == basis::ARRAY })
+    }
+
+    fn assignment(&self, _: &Tree, holder: Value, _: u32, content: Value) -> Option<Instruction> {
+        let arguments = vec![Ingredient::Itself, Ingredient::Value(content)];
+        matches!(holder, Value::Object(machine::Class::Box, _))
+            .then_some(Instruction { builtin: ":=", arguments })
+    }
+
+    fn keywords(&self, kind: Kind) -> &'static [&'static str] {
+        if let Kind::Control(_) = kind { &["handle"] } else { &[] }
+    }
+}
+
+/// No term has room for more.
+const MOST_ITEMS: usize = 20_000;
+
+impl Sml {
+    /// At a prompt, the next line may bring another clause or constructor, unless a `;` says not.
+    fn require_finished(
+        &self,
+        tree: &Tree,
+        file: FileId,
+        declarations: &[Declaration],
+    ) -> Result<(), Diagnostic> {
+        let text = &tree.sources.file(file).text;
+        let last = self.tokens(text).into_iter().rfind(|token| token.class != Class::Comment);
+        let may_go_on =
+            matches!(declarations.last(), Some(Declaration::Fun(..) | Declaration::Datatype(_)));
+        match last {
+            Some(last) if may_go_on && &text[last.range.clone()] != ";" => {
+                let error =
+                    Diagnostic::new(Problem::Unfinished, "expected `;` after this declaration");
+                Err(error.at(&tree.sources, Span::new(file, last.range)))
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,279 @@
+//! Declarations, and the top level of a file.
+
+use super::*;
+use crate::syntax::{Role, text};
+
+impl Parser<'_> {
+    /// The declarations of a file, with those of each file that it uses in their place.
+    pub fn program(&mut self, open: &Opener) -> Parse<Vec<Declaration>> {
+        let mut program = vec![];
+        self.add_file(&mut program, Role::Shown, open)?;
+        Ok(program)
+    }
+
+    /// `role` is that of the file's expressions.
+    fn add_file(&mut self, program: &mut Vec<Declaration>, role: Role, open: &Opener) -> Parse<()> {
+        loop {
+            program.extend(self.declarations()?);
+            if self.tokens.class().is_none() {
+                return Ok(());
+            }
+            let expression = self.expression()?;
+            match path_of_use(&expression) {
+                Some(path) => self.add_used_file(program, path, expression.span, open)?,
+                None => program.push(Declaration::Expression(expression, role)),
+            }
+            if !self.is_at(&[";", ""]) && !self.is_at(&["val", "fun"]) {
+                return Err(self.tokens.expected("an operator or `;`"));
+            }
+        }
+    }
+
+    fn add_used_file(
+        &mut self,
+        program: &mut Vec<Declaration>,
+        path: &str,
+        at: Span,
+        open: &Opener,
+    ) -> Parse<()> {
+        const MOST_FILES: usize = 200;
+        if self.tree.sources.iter().count() > MOST_FILES {
+            return Err(self.tree.error(at, "too many files are used: does one use itself?"));
+        }
+        let file = open(self.tree.sources.file(at.file), path)
+            .map_err(|error| error.at(&self.tree.sources, at))?;
+        let file = self.tree.sources.add(file);
+        let outer =
+            std::mem::replace(&mut self.tokens, Tokens::new(self.tree, file, tokens::split)?);
+        self.add_file(program, Role::Quiet, open)?;
+        self.tokens = outer;
+        Ok(())
+    }
+
+    /// As many as there are.
+    pub fn declarations(&mut self) -> Parse<Vec<Declaration>> {
+        let mut all = vec![];
+        loop {
+            let start = self.tokens.span();
+            all.extend(self.nested(Self::declaration)?);
+            if !self.tokens.take(";") && self.tokens.span() == start {
+                return Ok(all);
+            }
+        }
+    }
+
+    /// Nothing if there is none, or if it has only changed a fixity.
+    fn declaration(&mut self) -> Parse<Option<Declaration>> {
+        let start = self.tokens.span();
+        Ok(Some(if self.tokens.take("val") {
+            self.rest_of_val(start)?
+        } else if self.tokens.take("fun") {
+            self.functions(start, Self::function)?
+        } else if self.tokens.take("type") {
+            Declaration::Type(self.separated("and", Self::abbreviation)?)
+        } else if self.tokens.take("datatype") {
+            Declaration::Datatype(self.datatypes()?)
+        } else if self.tokens.take("abstype") {
+            let datatypes = self.datatypes()?;
+            self.tokens.require("with")?;
+            Declaration::Abstype(datatypes, self.declarations_until(start, "end")?)
+        } else if self.tokens.take("exception") {
+            Declaration::Exception(self.separated("and", Self::exception)?)
+        } else if self.tokens.take("local") {
+            Declaration::Local(
+                self.declarations_until(start, "in")?,
+                self.declarations_until(start, "end")?,
+            )
+        } else if self.tokens.take("open") {
+            let mut structures = vec![self.identifier()?];
+            while self.is_at_identifier() {
+                structures.push(self.take_identifier());
+            }
+            Declaration::Open(structures)
+        } else if self.is_at(&["infix", "infixr", "nonfix"]) {
+            return self.declare_fixity().map(|()| None);
+        } else {
+            return self.module();
+        }))
+    }
+
+    pub(super) fn declarations_until(
+        &mut self,
+        open: Span,
+        close: &str,
+    ) -> Parse<Vec<Declaration>> {
+        let declarations = self.declarations()?;
+        self.close(open, close).map(|()| declarations)
+    }
+
+    /// The bindings of a `val` or a `fun`, with its type variables. Each is given where it starts.
+    fn bindings<T>(
+        &mut self,
+        keyword: Span,
+        binding: fn(&mut Self, Span) -> Parse<T>,
+    ) -> Parse<(Vec<Symbol>, Vec<T>)> {
+        self.with_type_variables(|this| {
+            this.type_variables = this.type_parameters()?;
+            let mut all = vec![binding(this, keyword)?];
+            while this.is_at(&["and"]) {
+                let start = this.tokens.advance();
+                all.push(binding(this, start)?);
+            }
+            Ok(all)
+        })
+    }
+
+    fn rest_of_val(&mut self, keyword: Span) -> Parse<Declaration> {
+        if self.tokens.take("rec") {
+            return self.functions(keyword, Self::recursive_value);
+        }
+        let (variables, bindings) = self.bindings(keyword, |this, start| {
+            let pattern = this.pattern()?;
+            this.tokens.require("=")?;
+            Ok(ValBinding { pattern, value: this.expression()?, span: this.tokens.since(start) })
+        })?;
+        Ok(Declaration::Val(variables, bindings))
+    }
+
+    fn functions(
+        &mut self,
+        keyword: Span,
+        function: fn(&mut Self, Span) -> Parse<Function>,
+    ) -> Parse<Declaration> {
+        let (variables, functions) = self.bindings(keyword, function)?;
+        require_distinct(self.tree, &Vec::from_iter(functions.iter().map(|it| it.name)))?;
+        Ok(Declaration::Fun(variables, functions))
+    }
+
+    /// `val rec f = fn …`
+    fn recursive_value(&mut self, start: Span) -> Parse<Function> {
+        self.tokens.take("rec");
+        let name = self.name()?;
+        let written = if self.tokens.take(":") { Some(self.written_type()?) } else { None };
+        self.tokens.require("=")?;
+        let value = self.expression()?;
+        let Exp::Fn(clauses) = value.form else {
+            return Err(self
+                .tree
+                .error(value.span, "expected fn, since val rec defines a function"));
+        };
+        Ok(Function { name, written, clauses, span: self.tokens.since(start) })
+    }
+
+    fn function(&mut self, start: Span) -> Parse<Function> {
+        let (name, first) = self.function_clause()?;
+        let mut clauses = vec![first];
+        while self.tokens.take("|") {
+            let (other, clause) = self.function_clause()?;
+            let first = &clauses[0];
+            let differs = |message: String, help: String| {
+                self.tree.error(clause.span, message).suspecting(first.span.range(), help)
+            };
+            if other.symbol != name.symbol {
+                let message =
+                    format!("this clause is for {}, but must be for {}", other.symbol, name.symbol);
+                return Err(differs(message, "all the clauses of a fun have one name".into()));
+            }
+            let [here, there] =
+                [&clause, first].map(|it| text::counted(it.patterns.len(), "argument"));
+            if here != there {
+                return Err(differs(
+                    format!("this clause takes {here}"),
+                    format!("but the first takes {there}"),
+                ));
+            }
+            self.tree.repeated_names.entry(name.span).or_default().push(other.span);
+            clauses.push(clause);
+        }
+        Ok(Function { name, written: None, clauses, span: self.tokens.since(start) })
+    }
+
+    /// `f p q = body`, `p ++ q = body` or `(p ++ q) r = body`.
+    fn function_clause(&mut self) -> Parse<(Name, Clause)> {
+        let start = self.tokens.span();
+        let first = self.atomic_pattern()?;
+        let pair = |operands: [Pattern; 2]| {
+            let span = operands[0].span.to(operands[1].span);
+            vec![Pattern { form: Pat::Record(tuple(operands)), span }]
+        };
+        let (function, mut patterns) = match first.form {
+            _ if self.fixity().is_some() && !self.is_at(&["="]) => {
+                (self.take_identifier(), pair([first, self.atomic_pattern()?]))
+            }
+            Pat::Infix(operator, operands) => (operator, pair(*operands)),
+            Pat::Name(name) if name.structures.is_empty() => (name, vec![self.first_parameter()?]),
+            _ => return Err(self.tree.error(first.span, "expected the name of a function")),
+        };
+        while self.is_at_atomic_pattern() {
+            patterns.push(self.atomic_pattern()?);
+        }
+        let written = if self.tokens.take(":") { Some(self.written_type()?) } else { None };
+        let is_at_operator = self.fixity().is_some();
+        self.tokens.require("=").map_err(|error| match is_at_operator {
+            true => error.help("a parameter such as x :: xs must be in parentheses"),
+            false => error,
+        })?;
+        let mut body = self.expression()?;
+        if let Some(written) = written {
+            body = Expression { span: body.span, form: Exp::Typed(body.into(), written) };
+        }
+        let name = Name { symbol: function.name, span: function.span };
+        Ok((name, Clause { patterns, body, span: self.tokens.since(start) }))
+    }
+
+    fn first_parameter(&mut self) -> Parse<Pattern> {
+        if self.is_at(&["="]) {
+            return Err(self
+                .tokens
+                .expected("a parameter")
+                .help("use val for a name that has none, or give it ()"));
+        }
+        self.atomic_pattern()
+    }
+
+    fn exception(&mut self) -> Parse<Exception> {
+        let variant = self.variant()?;
+        if variant.argument.is_none() && self.tokens.take("=") {
+            self.tokens.take("op");
+            return Ok(Exception::Same(variant.name.symbol, self.identifier()?));
+        }
+        Ok(Exception::New(variant))
+    }
+
+    fn declare_fixity(&mut self) -> Parse<()> {
+        let associativity = match self.tokens.raw() {
+            "infix" => Some(Associativity::Left),
+            "infixr" => Some(Associativity::Right),
+            _ => None,
+        };
+        self.tokens.advance();
+        let precedence = match *self.tokens.raw().as_bytes() {
+            [digit @ b'0'..=b'9'] => {
+                self.tokens.advance();
+                digit - b'0'
+            }
+            _ => 0,
+        };
+        let fixity = associativity.map(|associativity| Fixity { precedence, associativity });
+        loop {
+            let name = self.name()?;
+            self.fixities.declare(name.symbol.as_str(), fixity);
+            if !self.is_at_identifier() {
+                return Ok(());
+            }
+        }
+    }
+}
+
+/// The path of `use "path"`.
+fn path_of_use(expression: &Expression) -> Option<&str> {
+    let Exp::Apply(function, arguments) = &expression.form else { return None };
+    match (&function.form, &arguments[..]) {
+        (Exp::Name(name), [Expression { form: Exp::Literal(Datum::Text(path)), .. }])
+            if name.to_string() == "use" =>
+        {
+            Some(path)
+        }
+        _ => None,
+    }
+}

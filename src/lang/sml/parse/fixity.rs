@@ -1,0 +1,57 @@
+//! Which names are infix operators.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Fixity {
+    /// From 0 to 9. The higher binds more tightly.
+    pub precedence: u8,
+    pub associativity: Associativity,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+}
+
+/// Those that a program has declared. Where it has said `nonfix`, there is nothing.
+#[derive(Clone, Default)]
+pub struct Fixities(Rc<BTreeMap<&'static str, Option<Fixity>>>);
+
+impl Fixities {
+    pub fn of(&self, name: &str) -> Option<Fixity> {
+        use Associativity::{Left, Right};
+        if let Some(&declared) = self.0.get(name) {
+            return declared;
+        }
+        let (precedence, associativity) = match name {
+            "*" | "/" | "div" | "mod" => (7, Left),
+            "+" | "-" | "^" => (6, Left),
+            "::" | "@" => (5, Right),
+            "=" | "<>" | "<" | "<=" | ">" | ">=" => (4, Left),
+            ":=" | "o" => (3, Left),
+            "before" => (0, Left),
+            _ => return None,
+        };
+        Some(Fixity { precedence, associativity })
+    }
+
+    pub fn declare(&mut self, name: &'static str, fixity: Option<Fixity>) {
+        Rc::make_mut(&mut self.0).insert(name, fixity);
+    }
+
+    /// One for each name that the program has declared.
+    pub fn declarations(&self) -> impl Iterator<Item = String> {
+        self.0.iter().map(|(name, fixity)| match fixity {
+            Some(Fixity { precedence, associativity: Associativity::Left }) => {
+                format!("infix {precedence} {name};")
+            }
+            Some(Fixity { precedence, associativity: Associativity::Right }) => {
+                format!("infixr {precedence} {name};")
+            }
+            None => format!("nonfix {name};"),
+        })
+    }
+}

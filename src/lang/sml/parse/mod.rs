@@ -1,0 +1,188 @@
+//! Tokens → the syntax of `ast.rs`, by recursive descent.
+//!
+//! How `a @ b :: c` groups depends on the `infix` declarations in force, so the parser keeps those.
+//! It knows nothing else of what names mean: `x` in a pattern may yet turn out to be a constructor.
+
+pub mod ast;
+mod declarations;
+mod expressions;
+mod fixity;
+mod modules;
+mod patterns;
+pub mod tokens;
+mod types;
+
+pub use fixity::{Associativity, Fixities, Fixity};
+
+use crate::lang::Opener;
+use crate::lang::token::{Class, Tokens, require_distinct};
+use crate::syntax::{Datum, Diagnostic, FileId, Name, Problem, Span, Symbol, Tree};
+use ast::*;
+
+type Parse<T> = Result<T, Diagnostic>;
+
+pub struct Parser<'a> {
+    tree: &'a mut Tree,
+    tokens: Tokens,
+    pub fixities: Fixities,
+    /// Those mentioned so far by the innermost `val` or `fun`.
+    type_variables: Vec<Symbol>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(tree: &'a mut Tree, file: FileId, fixities: Fixities) -> Parse<Self> {
+        let tokens = Tokens::new(tree, file, tokens::split)?;
+        Ok(Parser { tree, tokens, fixities, type_variables: vec![] })
+    }
+
+    /// All of a file, as items with `;` after each but perhaps the last.
+    pub fn all<T>(&mut self, item: impl Fn(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.tokens.take(";") && self.tokens.class().is_some() {
+            items.push(item(self)?);
+        }
+        self.tokens.require_end().map(|()| items)
+    }
+
+    fn is_at(&self, words: &[&str]) -> bool {
+        words.contains(&self.tokens.raw())
+    }
+
+    /// Counts towards the nesting limit.
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        let depth = self.tokens.depth();
+        self.tokens.descend()?;
+        let parsed = parse(self)?;
+        self.tokens.ascend_to(depth);
+        Ok(parsed)
+    }
+
+    /// One or more.
+    fn separated<T>(
+        &mut self,
+        separator: &str,
+        item: impl Fn(&mut Self) -> Parse<T>,
+    ) -> Parse<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.tokens.take(separator) {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// Any number, with commas between them, after the bracket `open` has been taken.
+    fn until<T>(
+        &mut self,
+        open: Span,
+        close: &str,
+        item: impl Fn(&mut Self) -> Parse<T>,
+    ) -> Parse<Vec<T>> {
+        let items = if self.is_at(&[close]) { vec![] } else { self.separated(",", item)? };
+        self.close(open, close).map(|()| items)
+    }
+
+    /// Takes the bracket or the `end` that belongs to `open`.
+    fn close(&mut self, open: Span, close: &str) -> Parse<()> {
+        self.tokens.require(close).map_err(|error| {
+            let opener = self.tree.sources.text(open);
+            let help =
+                format!("the `{opener}` on line {} is still open", self.tokens.line_of(open));
+            error.suspecting(open.range(), help)
+        })
+    }
+
+    fn is_at_identifier(&self) -> bool {
+        self.tokens.class() == Some(Class::Word) && !self.tokens.raw().starts_with('\'')
+    }
+
+    /// The next token, whatever it is.
+    fn take_identifier(&mut self) -> Identifier {
+        let text = self.tokens.text();
+        let (path, name) = text.rsplit_once('.').unwrap_or(("", &text));
+        let structures = path.split_terminator('.').map(Symbol::new).collect();
+        Identifier { structures, name: Symbol::new(name), span: self.tokens.advance() }
+    }
+
+    fn identifier(&mut self) -> Parse<Identifier> {
+        if self.is_at_identifier() {
+            Ok(self.take_identifier())
+        } else {
+            Err(self.tokens.expected("a name"))
+        }
+    }
+
+    /// One that is being declared.
+    fn name(&mut self) -> Parse<Name> {
+        self.tokens.take("op");
+        if !self.is_at_identifier() || self.tokens.raw().contains('.') {
+            return Err(self.tokens.expected("a name"));
+        }
+        self.tokens.name()
+    }
+
+    fn label(&mut self) -> Parse<Name> {
+        let raw = self.tokens.raw();
+        if !raw.starts_with('0') && !raw.is_empty() && raw.bytes().all(|byte| byte.is_ascii_digit())
+        {
+            return Ok(Name { symbol: Symbol::new(raw), span: self.tokens.advance() });
+        }
+        self.name()
+    }
+
+    /// Refuses a label that stands twice.
+    fn fields<T>(&self, labelled: Vec<(Name, T)>) -> Parse<Fields<T>> {
+        let labels: Vec<_> = labelled.iter().map(|&(label, _)| label).collect();
+        require_distinct(self.tree, &labels)?;
+        Ok(labelled.into_iter().map(|(label, item)| (label.symbol, item)).collect())
+    }
+
+    /// Takes a literal, if one is next.
+    fn literal(&mut self) -> Parse<Option<Datum>> {
+        let datum = match self.tokens.class() {
+            Some(Class::Number) => tokens::number(self.tokens.raw()),
+            Some(Class::Literal) => tokens::text(self.tokens.raw()),
+            _ => return Ok(None),
+        };
+        let datum = datum.map_err(|error| self.tokens.here(error))?;
+        self.tokens.advance();
+        Ok(Some(datum))
+    }
+
+    /// That of the next token, if it is an infix operator.
+    fn fixity(&self) -> Option<Fixity> {
+        self.fixities.of(&self.tokens.text())
+    }
+
+    /// Operands with infix operators between them, of which each binds at least as tightly as `floor`.
+    fn infixed<T>(&mut self, floor: u8, grammar: &Infixes<'a, T>) -> Parse<T> {
+        let start = self.tokens.span();
+        let depth = self.tokens.depth();
+        let mut left = (grammar.operand)(self)?;
+        while let Some(fixity) = self.fixity().filter(|it| it.precedence >= floor)
+            && (grammar.has_equality || !self.is_at(&["="]))
+        {
+            // A chain makes a tree as deep as itself.
+            self.tokens.descend()?;
+            let operator = self.take_identifier();
+            let is_to_the_left = fixity.associativity == Associativity::Left;
+            let right = self.infixed(fixity.precedence + u8::from(is_to_the_left), grammar)?;
+            left = (grammar.join)(operator, [left, right], self.tokens.since(start));
+        }
+        self.tokens.ascend_to(depth);
+        Ok(left)
+    }
+
+    /// `what` reads as "a functor".
+    fn lacking(&self, span: Span, what: &str) -> Diagnostic {
+        Diagnostic::new(Problem::Unsupported, format!("{what} is not supported by stepex"))
+            .at(&self.tree.sources, span)
+    }
+}
+
+/// How expressions, or patterns, are put together by operators.
+struct Infixes<'a, T> {
+    operand: fn(&mut Parser<'a>) -> Parse<T>,
+    join: fn(Identifier, [T; 2], Span) -> T,
+    /// After a pattern, `=` belongs to the declaration.
+    has_equality: bool,
+}

@@ -1,0 +1,130 @@
+//! `val`, `fun` and `let`.
+
+use super::*;
+use crate::syntax::{ClauseOf, LetForm};
+
+/// A body that has begun to define its functions is one too.
+pub(super) fn is_let(form: &Form) -> bool {
+    let is_definition =
+        |part: &Term| part.as_form().is_some_and(|it| matches!(it.kind, Kind::Define(_)));
+    matches!(form.kind, Kind::Let { .. } | Kind::Match { keyword: "let", .. })
+        || (matches!(form.kind, Kind::Sequence { .. })
+            && form.parts.first().is_some_and(is_definition))
+}
+
+impl Style<'_> {
+    /// One of those before a term. Functions that call each other come as a sequence.
+    pub fn declaration(&self, term: &Term, out: &mut Printer) {
+        match term.as_form() {
+            Some(group) if group.kind == (Kind::Sequence { implicit: true }) => {
+                self.functions(&group.parts, out)
+            }
+            _ => self.whole(term, out),
+        }
+    }
+
+    fn functions(&self, definitions: &[Term], out: &mut Printer) {
+        out.group(0, |out| {
+            out.separated(
+                definitions.iter().enumerate(),
+                Printer::gap,
+                |out, (index, definition)| match definition.as_form() {
+                    Some(form) => out.term(definition, |out| {
+                        self.binding(form, if index == 0 { "fun" } else { "and" }, out)
+                    }),
+                    None => self.whole(definition, out),
+                },
+            );
+        });
+    }
+
+    /// `keyword` starts it if it is a function's.
+    pub(super) fn binding(&self, form: &Form, keyword: &str, out: &mut Printer) {
+        let as_value = |pattern: &str, value, out: &mut Printer| {
+            self.headed(&format!("val {pattern} ="), Level::Open, value, out)
+        };
+        let mut name = Printer::default();
+        name.separated(&form.names, |out| out.text(", "), |out, name| self.name(name, out));
+        let name = name.line.text;
+        match &form.parts[..] {
+            [value, clause] => as_value(
+                &clause.as_form().map_or("…".into(), |it| self.patterns(it).concat()),
+                value,
+                out,
+            ),
+            [function] if let Some(clauses) = self.clauses_of_fun(function) => {
+                out.group(2, |out| {
+                    out.text(&format!("{keyword} "));
+                    out.term(function, |out| self.clauses(&format!("{name} "), "=", clauses, out));
+                })
+            }
+            [fitting]
+                if fitting
+                    .as_form()
+                    .is_some_and(|it| matches!(it.kind, Kind::Match { keyword: "val", .. })) =>
+            {
+                self.whole(fitting, out)
+            }
+            [values] if form.names.len() > 1 => as_value(&format!("({name})"), values, out),
+            [value] => as_value(&name, value, out),
+            _ => out.text("…"),
+        }
+    }
+
+    fn clauses_of_fun<'t>(&self, function: &'t Term) -> Option<&'t [Term]> {
+        let clauses = &function.as_form().filter(|form| form.kind == Kind::CaseLambda)?.parts;
+        let Kind::PatternClause(id) = clauses.first()?.as_form()?.kind else { return None };
+        (self.program.tree.patterns[id].clause_of == ClauseOf::Function { in_header: true })
+            .then_some(clauses)
+    }
+
+    /// Each `let` that is the whole body of this one shares its keywords.
+    pub(super) fn let_in_end(&self, first: &Form, out: &mut Printer) {
+        out.group(0, |out| {
+            out.text("let ");
+            let mut body = first.body().0;
+            out.group(0, |out| {
+                body = self.declarations_of(first, out);
+                while let Some(next) = body.bare_form().filter(|form| is_let(form)) {
+                    out.gap();
+                    body = self.declarations_of(next, out);
+                }
+            });
+            out.gap();
+            out.text("in ");
+            self.whole(body, out);
+            out.gap();
+            out.text("end");
+        });
+    }
+
+    /// Prints those of one form, and gives its body.
+    fn declarations_of<'t>(&self, form: &'t Form, out: &mut Printer) -> &'t Term {
+        let (last, others) = form.body();
+        let (patterns, body) = match (form.kind, last.as_form()) {
+            (Kind::Let { form: LetForm::Recursive, .. }, Some(sequence)) => {
+                return self.declarations_of(sequence, out);
+            }
+            (Kind::Sequence { .. }, _) => {
+                self.functions(others, out);
+                return last;
+            }
+            (Kind::Match { .. }, Some(clause)) => (self.patterns(clause), clause.body().0),
+            _ => (form.names.iter().map(|name| name.to_string()).collect(), last),
+        };
+        out.text(if patterns.is_empty() { "…" } else { "" });
+        out.separated(
+            patterns.iter().zip(others).enumerate(),
+            Printer::gap,
+            |out, (index, (pattern, value))| {
+                self.headed(
+                    &format!("{} {pattern} =", if index == 0 { "val" } else { "and" }),
+                    Level::Open,
+                    value,
+                    out,
+                );
+            },
+        );
+        body
+    }
+}

@@ -1,0 +1,243 @@
+//! Terms → Standard ML text, with the fewest parentheses.
+
+mod applications;
+mod declarations;
+
+use super::check::Knowledge;
+use super::parse::{Fixities, Fixity};
+use crate::lang::{Form, Printer, Shape, Term};
+use crate::machine::Program;
+use crate::syntax::{ControlForm, Kind};
+
+/// How tightly a term binds, and how tightly one must to stand somewhere without parentheses.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    /// It reaches as far to the right as it can.
+    Open,
+    OrElse,
+    AndAlso,
+    Infix(u8),
+    Application,
+    Atom,
+}
+
+pub struct Style<'a> {
+    program: &'a Program,
+    fixities: Fixities,
+}
+
+impl<'a> Style<'a> {
+    pub fn of(program: &'a Program) -> Self {
+        let fixities = Knowledge::of(&program.tree).map(|known| known.fixities.clone());
+        Style { program, fixities: fixities.unwrap_or_default() }
+    }
+
+    pub fn whole(&self, term: &Term, out: &mut Printer) {
+        self.at(Level::Open, term, out);
+    }
+
+    fn at(&self, place: Level, term: &Term, out: &mut Printer) {
+        let form = match &term.shape {
+            Shape::Atom(text) => return out.term(term, |out| self.name(text, out)),
+            Shape::Form(form) => form,
+        };
+        let own = self.level(form);
+        // A frame's name must be seen to belong to all of it.
+        let is_tagged = term.frame.is_some() && (own < Level::Atom || declarations::is_let(form));
+        parenthesised(own < place && !is_tagged, out, |out| {
+            out.term(term, |out| parenthesised(is_tagged, out, |out| self.form(form, out)));
+        });
+    }
+
+    fn name(&self, name: &str, out: &mut Printer) {
+        out.text(if self.fixities.of(name).is_some() { "op " } else { "" });
+        out.text(name);
+        // `*)` would close a comment.
+        out.text(if name.ends_with('*') { " " } else { "" });
+    }
+
+    fn level(&self, form: &Form) -> Level {
+        if let Some(application) = self.application(form) {
+            application.level()
+        } else if declarations::is_let(form) || matches!(form.kind, Kind::Sequence { .. }) {
+            Level::Atom
+        } else if let Kind::And(_) = form.kind {
+            Level::AndAlso
+        } else if let Kind::Or(_) = form.kind {
+            Level::OrElse
+        } else {
+            Level::Open
+        }
+    }
+
+    fn form(&self, form: &Form, out: &mut Printer) {
+        if let Some(application) = self.application(form) {
+            return self.applied(application, out);
+        }
+        let series = |out: &mut Printer, word: &str, level| {
+            let between = |out: &mut Printer| {
+                out.gap();
+                out.text(word);
+            };
+            out.group(0, |out| {
+                out.separated(&form.parts, between, |out, part| self.at(level, part, out))
+            });
+        };
+        match (form.kind, &form.parts[..]) {
+            _ if declarations::is_let(form) => self.let_in_end(form, out),
+            (Kind::Define(_) | Kind::DefineValues(_) | Kind::Match { keyword: "val", .. }, _) => {
+                self.binding(form, "fun", out)
+            }
+            (Kind::And(_), _) => series(out, "andalso ", Level::Infix(0)),
+            (Kind::Or(_), _) => series(out, "orelse ", Level::AndAlso),
+            (Kind::Sequence { .. }, parts) => self.enclosed(["(", ";", ")"], parts, out),
+            (Kind::If(_), [test, yes, no]) => out.group(0, |out| {
+                let words = ["if ", "then ", "else "].into_iter().zip([test, yes, no]);
+                out.separated(words, Printer::gap, |out, (word, part)| {
+                    out.text(word);
+                    self.whole(part, out);
+                });
+            }),
+            (Kind::CaseLambda, clauses) => out.group(1, |out| {
+                out.text("fn ");
+                self.clauses("", "=>", clauses, out);
+            }),
+            (Kind::Match { .. }, [subject, clauses @ ..]) => out.group(2, |out| {
+                out.text("case ");
+                self.whole(subject, out);
+                out.text(" of");
+                out.gap();
+                self.clauses("", "=>", clauses, out);
+            }),
+            (Kind::Control(ControlForm::WithHandlers), [body, choice]) => {
+                self.handler(body, choice, out)
+            }
+            // The arms above lay these out. Here some of their parts have been left out as `…`.
+            (
+                Kind::Call
+                | Kind::Operator(_)
+                | Kind::If(_)
+                | Kind::Match { .. }
+                | Kind::Let { .. }
+                | Kind::Control(_),
+                parts,
+            ) => {
+                out.separated(parts, Printer::gap, |out, part| self.at(Level::Atom, part, out));
+            }
+            (
+                Kind::Literal(_)
+                | Kind::Variable(_)
+                | Kind::Lambda { .. }
+                | Kind::Defaults(_)
+                | Kind::Cond
+                | Kind::Case
+                | Kind::Clause(_)
+                | Kind::PatternClause(_)
+                | Kind::Guarded
+                | Kind::Loop(_)
+                | Kind::For(_)
+                | Kind::Again { .. }
+                | Kind::Sigma { .. }
+                | Kind::Program { .. }
+                | Kind::Set(_)
+                | Kind::Delay { .. }
+                | Kind::Stream
+                | Kind::Template(_)
+                | Kind::Record(_)
+                | Kind::LetValues(..)
+                | Kind::ExpectError { .. }
+                | Kind::Check
+                | Kind::Seeded
+                | Kind::Deferred
+                | Kind::Refused(_),
+                _,
+            ) => out.foreign_form(),
+        }
+    }
+
+    fn enclosed(&self, [open, separator, close]: [&str; 3], items: &[Term], out: &mut Printer) {
+        let gap = if items.iter().all(|item| item.as_atom().is_some()) {
+            Printer::soft_gap
+        } else {
+            Printer::gap
+        };
+        out.group(open.len(), |out| {
+            out.text(open);
+            let between = |out: &mut Printer| {
+                out.text(separator);
+                gap(out);
+            };
+            out.separated(items, between, |out, item| self.whole(item, out));
+            out.text(close);
+        });
+    }
+
+    fn handler(&self, body: &Term, choice: &Term, out: &mut Printer) {
+        out.group(0, |out| {
+            self.at(Level::OrElse, body, out);
+            out.gap();
+            out.text("handle ");
+            let Some([_, clauses @ ..]) = choice.as_form().map(|form| &form.parts[..]) else {
+                return self.whole(choice, out);
+            };
+            // The clause that raises again is shown only once it may be needed.
+            let is_written = |clause: &Term| {
+                clause.as_form().and_then(|it| it.source).is_none_or(|it| !it.range().is_empty())
+            };
+            let written = clauses.iter().take_while(|clause| is_written(clause)).count();
+            out.group(0, |out| self.clauses("", "=>", &clauses[..written], out));
+        });
+    }
+
+    /// The patterns of a clause, one for each subject or argument.
+    fn patterns(&self, clause: &Form) -> Vec<String> {
+        let Kind::PatternClause(id) = clause.kind else { return vec![] };
+        self.program.tree.patterns[id]
+            .texts(&Vec::from_iter(clause.names.iter().map(|name| &**name)), &[])
+    }
+
+    /// Each as `head patterns arrow body`.
+    fn clauses(&self, head: &str, arrow: &str, clauses: &[Term], out: &mut Printer) {
+        let between = |out: &mut Printer| {
+            out.gap();
+            out.text("| ");
+        };
+        out.separated(clauses.iter().enumerate(), between, |out, (index, clause)| {
+            let Some(clause) = clause.as_form() else { return self.whole(clause, out) };
+            let body = clause.body().0;
+            let would_take_the_next = index + 1 < clauses.len() && self.ends_with_clause(body);
+            let level = if would_take_the_next { Level::OrElse } else { Level::Open };
+            self.headed(
+                &format!("{head}{} {arrow}", self.patterns(clause).join(" ")),
+                level,
+                body,
+                out,
+            );
+        });
+    }
+
+    fn ends_with_clause(&self, term: &Term) -> bool {
+        let Some(form) = term.as_form().filter(|form| self.level(form) == Level::Open) else {
+            return false;
+        };
+        if let Kind::If(_) = form.kind {
+            self.ends_with_clause(form.body().0)
+        } else {
+            form.kind != Kind::Call
+        }
+    }
+
+    fn headed(&self, head: &str, level: Level, body: &Term, out: &mut Printer) {
+        out.group(2, |out| {
+            out.text(head);
+            out.gap();
+            self.at(level, body, out);
+        });
+    }
+}
+
+fn parenthesised(is_needed: bool, out: &mut Printer, print: impl FnOnce(&mut Printer)) {
+    out.text(if is_needed { "(" } else { "" });
+    print(out);
+    out.text(if is_needed { ")" } else { "" });
+}

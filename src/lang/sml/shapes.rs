@@ -1,0 +1,123 @@
+//! Tuples, records and constructed values. To the machine all are records, each of a type that has
+//! one built-in to make it. A term writes the value as a call of that built-in, whose name tells the
+//! printer what it is:
+//!
+//! | Value | Type's name | Built-in | Fields |
+//! |---|---|---|---|
+//! | `(1, 2)` | `tuple` | `(,)` | `1`, `2` |
+//! | `{b = 1, a = 2}` | `{a,b}` | `{a,b}`, and `{b,a}` for that order | `a`, `b` |
+//! | `SOME 1` | `SOME` | `SOME` | `of` |
+
+use super::types::{is_tuple, label_order};
+use crate::syntax::*;
+
+/// Being a keyword, it is no label.
+const ARGUMENT: &str = "of";
+
+pub enum Shape {
+    Tuple,
+    Record,
+    Constructed,
+}
+
+pub fn shape_of(record: &RecordType) -> Shape {
+    match record.fields[..] {
+        [only] if only.as_str() == ARGUMENT => Shape::Constructed,
+        _ if is_tuple(record.fields.iter().copied()) => Shape::Tuple,
+        _ => Shape::Record,
+    }
+}
+
+/// The name of the built-in that takes these fields, in this order.
+pub fn maker_name(labels: &[Symbol]) -> Symbol {
+    Symbol::new(&match is_tuple(labels.iter().copied()) {
+        true => format!("({})", ",".repeat(labels.len().saturating_sub(1))),
+        false => {
+            format!("{{{}}}", Vec::from_iter(labels.iter().map(|label| label.as_str())).join(","))
+        }
+    })
+}
+
+pub fn sorted(labels: &[Symbol]) -> Vec<Symbol> {
+    let mut sorted = labels.to_vec();
+    sorted.sort_by_cached_key(|&label| label_order(label));
+    sorted
+}
+
+pub fn add_constructor(tree: &mut Tree, name: Name) -> Result<RecordId, Diagnostic> {
+    let maker = Maker { name: name.symbol, order: vec![0], of: None };
+    add(tree, name, vec![Symbol::new(ARGUMENT)], maker)
+}
+
+/// `labels` are sorted.
+pub fn add_record(tree: &mut Tree, labels: &[Symbol], at: Span) -> Result<RecordId, Diagnostic> {
+    let name = maker_name(labels);
+    let symbol = if is_tuple(labels.iter().copied()) { Symbol::new("tuple") } else { name };
+    let maker = Maker { name, order: (0..labels.len()).collect(), of: None };
+    add(tree, Name { symbol, span: at }, labels.to_vec(), maker)
+}
+
+/// A type with no values of its own, whose built-in makes those of `record` from fields in another order.
+pub fn add_reordering(
+    tree: &mut Tree,
+    record: RecordId,
+    labels: &[Symbol],
+    at: Span,
+) -> Result<RecordId, Diagnostic> {
+    let fields = &tree.records[record].fields;
+    let order =
+        labels.iter().filter_map(|label| fields.iter().position(|it| it == label)).collect();
+    let name = maker_name(labels);
+    add(tree, Name { symbol: name, span: at }, vec![], Maker { name, order, of: Some(record) })
+}
+
+struct Maker {
+    name: Symbol,
+    /// The field that each argument fills.
+    order: Vec<usize>,
+    /// The type that it makes, if that is not its own.
+    of: Option<RecordId>,
+}
+
+fn add(
+    tree: &mut Tree,
+    name: Name,
+    fields: Vec<Symbol>,
+    maker: Maker,
+) -> Result<RecordId, Diagnostic> {
+    const MOST_FIELDS: usize = 1000;
+    if fields.len() > MOST_FIELDS {
+        return Err(tree.error(name.span, "a tuple or a record can have at most 1,000 fields"));
+    }
+    if tree.records.len() > usize::from(u16::MAX) {
+        return Err(tree.error(
+            name.span,
+            "a program can have at most 65,000 constructors and kinds of record",
+        ));
+    }
+    let span = Span::new(FileId::MAIN, 0..0);
+    let procedure = RecordProcedure {
+        reference: Name { symbol: maker.name, span }.into(),
+        operation: RecordOperation::Make(maker.order),
+        variant: maker.of,
+        suffix_length: None,
+    };
+    let bare = RecordType::bare(Name { span, ..name }, span, RecordOrigin::TopLevel);
+    tree.records.push(RecordType {
+        fields,
+        is_transparent: true,
+        procedures: vec![procedure],
+        ..bare
+    });
+    Ok(RecordId(tree.records.len() as u32 - 1))
+}
+
+/// Each type, with the name of its built-in.
+pub fn makers(tree: &Tree) -> impl Iterator<Item = (Symbol, RecordId)> {
+    let names = tree
+        .records
+        .iter()
+        .flat_map(|record| &record.procedures)
+        .map(|it| it.reference.name.symbol);
+    names.zip((0..).map(RecordId))
+}

@@ -1,0 +1,120 @@
+//! Types → text, as SML/NJ writes them.
+
+use super::*;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Naming {
+    /// With abbreviations and structures. Variables are lettered in the order in which they come.
+    Answers,
+    /// Likewise, but a variable that the program has written keeps its name.
+    Errors,
+    /// A term has no abbreviations and no structures.
+    Terms,
+}
+
+/// How tightly a type must bind to stand without parentheses.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    Anywhere,
+    BeforeArrow,
+    InTuple,
+}
+
+/// Writes types that may share their variables.
+pub struct Words<'a> {
+    types: &'a Types,
+    naming: Naming,
+    variables: Vec<Type>,
+    has_met_written: bool,
+    fuel: Fuel,
+}
+
+impl<'a> Words<'a> {
+    pub fn new(types: &'a Types, naming: Naming) -> Self {
+        Words { types, naming, variables: vec![], has_met_written: false, fuel: Fuel::full() }
+    }
+
+    pub fn of(&mut self, of: Type) -> String {
+        self.at(Place::Anywhere, of)
+    }
+
+    fn at(&mut self, place: Place, of: Type) -> String {
+        if self.fuel.burn().is_err() {
+            return "…".into();
+        }
+        let of = self.types.followed(of);
+        let (text, tightest) = match &self.types.forms[of.0 as usize] {
+            Form::Link(meaning) => return self.at(place, *meaning),
+            Form::Abbreviation { meaning, .. } if self.naming == Naming::Terms => {
+                return self.at(place, *meaning);
+            }
+            Form::Abbreviation { name, arguments, .. } => return self.applied(*name, arguments),
+            Form::Applied(tycon, arguments) => {
+                return self.applied(self.types.facts(*tycon).name, arguments);
+            }
+            Form::Function(from, to) => (
+                format!("{} -> {}", self.at(Place::BeforeArrow, *from), self.of(*to)),
+                Place::Anywhere,
+            ),
+            Form::Record(row) if row.is_empty() => return "unit".into(),
+            Form::Record(row) if is_tuple(row.iter().map(|&(label, _)| label)) => {
+                let factors: Vec<_> =
+                    row.iter().map(|&(_, field)| self.at(Place::InTuple, field)).collect();
+                (factors.join(" * "), Place::BeforeArrow)
+            }
+            Form::Record(row) => return format!("{{{}}}", self.fields(row)),
+            Form::Unknown(Unknown { constraint: Constraint::Has(row), .. }) => {
+                return format!("{{{}, ...}}", self.fields(row));
+            }
+            Form::Unknown(Unknown { constraint: Constraint::OneOf(tycons), .. }) => {
+                let names: Vec<_> =
+                    tycons.iter().map(|&tycon| self.types.facts(tycon).name.as_str()).collect();
+                (names.join(" or "), Place::Anywhere)
+            }
+            Form::Unknown(unknown) => return self.variable(of, unknown),
+        };
+        if place > tightest { format!("({text})") } else { text }
+    }
+
+    fn applied(&mut self, name: Symbol, arguments: &[Type]) -> String {
+        let name = match name.as_str().rsplit_once('.') {
+            Some((_, last)) if self.naming == Naming::Terms => last,
+            _ => name.as_str(),
+        };
+        match *arguments {
+            [] => name.into(),
+            [only] => format!("{} {name}", self.at(Place::InTuple, only)),
+            _ => format!(
+                "({}) {name}",
+                Vec::from_iter(arguments.iter().map(|&it| self.of(it))).join(",")
+            ),
+        }
+    }
+
+    fn fields(&mut self, row: &Row) -> String {
+        Vec::from_iter(row.iter().map(|&(label, field)| format!("{label}:{}", self.of(field))))
+            .join(", ")
+    }
+
+    fn variable(&mut self, of: Type, unknown: &Unknown) -> String {
+        const LETTERS: usize = 26;
+        if let Constraint::Written(name) = unknown.constraint
+            && self.naming != Naming::Answers
+        {
+            self.has_met_written = true;
+            return name.to_string();
+        }
+        let index = self.variables.iter().position(|&known| known == of).unwrap_or_else(|| {
+            self.variables.push(of);
+            self.variables.len() - 1
+        });
+        let marks = if unknown.needs_equality { "''" } else { "'" };
+        // Counting back from z keeps clear of the names that people choose.
+        let offset = (index % LETTERS) as u8;
+        let letter = char::from(if self.has_met_written { b'z' - offset } else { b'a' + offset });
+        match index / LETTERS {
+            0 => format!("{marks}{letter}"),
+            round => format!("{marks}{letter}{round}"),
+        }
+    }
+}

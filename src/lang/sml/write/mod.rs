@@ -1,0 +1,251 @@
+//! Values → text, as SML/NJ's top level writes them.
+//!
+//! What may be shown of a value depends on its type, which the machine does not have. So the checker
+//! makes a *mask* for each binding, itself a value:
+//!
+//! | Mask | Type | Written as |
+//! |---|---|---|
+//! | `true` | Any other | It is |
+//! | `false` | An abstract one | `-` |
+//! | `()` | `exn` | `Fail(-)` |
+//! | A vector | A record | It is, with a mask for each field |
+//! | A list | `'a list` and the like | It is, with one mask for all that it holds |
+
+pub mod reals;
+
+use super::check::Knowledge;
+use super::parse::tokens::ESCAPES;
+use super::parse::{Associativity, Fixity};
+use super::shapes::{Shape, shape_of};
+use crate::lang::integers;
+use crate::machine::{Cells, Class, Inspector, RecordShape, Value};
+use crate::syntax::text;
+
+/// The mask that hides nothing.
+pub const ALL: Value = Value::Bool(true);
+
+#[derive(Clone, Copy)]
+pub enum Reals {
+    Rounded,
+    Exact,
+}
+
+/// How tightly a value must bind to stand without parentheses.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    Alone,
+    /// Of an infix constructor with this precedence.
+    Operand(u8),
+    AsArgument,
+}
+
+/// What remains to be written. Data may be nested too deeply for recursion.
+enum Task {
+    Text(&'static str),
+    Value {
+        value: Value,
+        mask: Value,
+        place: Place,
+    },
+    /// Each with a comma before it.
+    RestOfList {
+        list: Value,
+        mask: Value,
+    },
+    RestOfCells {
+        cells: Cells,
+        mask: Value,
+    },
+}
+
+struct Writer<'a> {
+    inspector: Inspector<'a>,
+    reals: Reals,
+    limit: usize,
+    out: String,
+    /// The next is the last.
+    tasks: Vec<Task>,
+}
+
+pub fn text(inspector: Inspector, value: Value, mask: Value, reals: Reals, limit: usize) -> String {
+    written(inspector, Task::Value { value, mask, place: Place::Alone }, reals, limit)
+}
+
+pub fn argument(inspector: Inspector, value: Value, limit: usize) -> String {
+    written(
+        inspector,
+        Task::Value { value, mask: ALL, place: Place::AsArgument },
+        Reals::Rounded,
+        limit,
+    )
+}
+
+fn written(inspector: Inspector, task: Task, reals: Reals, limit: usize) -> String {
+    const MOST_BYTES_OF_LETTER: usize = 4;
+    let mut writer = Writer { inspector, reals, limit, out: String::new(), tasks: vec![task] };
+    while let Some(task) =
+        writer.tasks.pop().filter(|_| writer.out.len() / MOST_BYTES_OF_LETTER <= limit)
+    {
+        writer.perform(task);
+    }
+    text::cut(&writer.out, limit).into()
+}
+
+/// A character as it stands in a string.
+pub fn escaped(letter: char) -> String {
+    match (ESCAPES.iter().find(|it| it.0 == letter), u8::try_from(letter)) {
+        (Some((_, name)), _) => format!("\\{name}"),
+        (_, Ok(code @ ..b' ')) => format!("\\^{}", char::from(code + b'@')),
+        (_, Ok(code @ 127..)) => format!("\\{code}"),
+        _ => letter.into(),
+    }
+}
+
+impl Writer<'_> {
+    fn perform(&mut self, task: Task) {
+        let heap = self.inspector.heap;
+        match task {
+            Task::Text(text) => self.out += text,
+            Task::Value { value, mask, place } => self.value(value, mask, place),
+            Task::RestOfList { list: Value::Pair(pair), mask } => {
+                self.then([
+                    Task::Text(","),
+                    alone(heap.car(pair), mask),
+                    Task::RestOfList { list: heap.cdr(pair), mask },
+                ]);
+            }
+            Task::RestOfCells { cells: Cells { start, len: len @ 1.. }, mask } => {
+                let cells = Cells { start: start + 1, len: len - 1 };
+                self.then([
+                    Task::Text(","),
+                    alone(heap.cell(start), mask),
+                    Task::RestOfCells { cells, mask },
+                ]);
+            }
+            Task::RestOfList { .. } | Task::RestOfCells { .. } => {}
+        }
+    }
+
+    /// Puts these before all the others.
+    fn then(&mut self, tasks: impl IntoIterator<Item = Task, IntoIter: DoubleEndedIterator>) {
+        self.tasks.extend(tasks.into_iter().rev());
+    }
+
+    fn value(&mut self, value: Value, mask: Value, place: Place) {
+        let heap = self.inspector.heap;
+        let inside = if let Value::Pair(masks) = mask { heap.car(masks) } else { ALL };
+        match value {
+            _ if mask == Value::Bool(false) => self.out += "-",
+            Value::Symbol(name) if mask == Value::Void => self.out += &format!("{name}(-)"),
+            Value::Record(shape, _) if mask == Value::Void => {
+                self.out += &format!("{}(-)", self.inspector.program.tree.records[shape.id()].name);
+            }
+            Value::Pair(pair) => {
+                let rest = Task::RestOfList { list: heap.cdr(pair), mask: inside };
+                self.then([Task::Text("["), alone(heap.car(pair), inside), rest, Task::Text("]")]);
+            }
+            Value::Vector(cells) => self.cells(["#[", "]"], cells, inside),
+            _ if let Some(cells) = heap.array(value) => self.cells(["[|", "|]"], cells, inside),
+            Value::Object(Class::Box, cell) => {
+                self.constructed("ref", heap.cell(cell), inside, place)
+            }
+            Value::Record(shape, start) => {
+                let record = &self.inspector.program.tree.records[shape.id()];
+                match shape_of(record) {
+                    Shape::Constructed => {
+                        self.constructed(record.name.as_str(), heap.cell(start), inside, place)
+                    }
+                    Shape::Tuple | Shape::Record => self.fields(shape, start, mask),
+                }
+            }
+            _ => self.out += &self.atom(value),
+        }
+    }
+
+    fn atom(&self, value: Value) -> String {
+        match (value, self.reals) {
+            (Value::Void, _) => "()".into(),
+            (Value::Nil, _) => "[]".into(),
+            (Value::Bool(truth), _) => truth.to_string(),
+            (Value::Symbol(name), _) => name.to_string(),
+            (Value::Char(letter), _) => format!("#\"{}\"", escaped(letter)),
+            (Value::Text(id), _) => {
+                let letters = self.inspector.heap.text(id).iter().take(self.limit);
+                format!("\"{}\"", String::from_iter(letters.map(|&letter| escaped(letter))))
+            }
+            (Value::Float(real), Reals::Rounded) => reals::rounded(real),
+            (Value::Float(real), Reals::Exact) => reals::exact(real),
+            _ if value.is_procedure() => "fn".into(),
+            _ => integers::write(self.inspector, value, self.limit).replace('-', "~"),
+        }
+    }
+
+    fn cells(
+        &mut self,
+        [open, close]: [&'static str; 2],
+        Cells { start, len }: Cells,
+        mask: Value,
+    ) {
+        self.tasks.push(Task::Text(close));
+        if len > 0 {
+            let rest = Task::RestOfCells { cells: Cells { start: start + 1, len: len - 1 }, mask };
+            self.then([alone(self.inspector.heap.cell(start), mask), rest]);
+        }
+        self.out += open;
+    }
+
+    fn constructed(&mut self, name: &'static str, argument: Value, mask: Value, place: Place) {
+        let at = |place, value| Task::Value { value, mask, place };
+        let fixity =
+            Knowledge::of(&self.inspector.program.tree).and_then(|known| known.fixities.of(name));
+        let (needs_parentheses, tasks) =
+            match (fixity, argument.cells().map(|cells| self.inspector.heap.cells(cells))) {
+                (Some(Fixity { precedence, associativity }), Some(&[left, right]))
+                    if matches!(argument, Value::Record(..)) =>
+                {
+                    let on = |side, value| {
+                        at(Place::Operand(precedence + u8::from(side != associativity)), value)
+                    };
+                    let (left, right) =
+                        (on(Associativity::Left, left), on(Associativity::Right, right));
+                    (
+                        place > Place::Operand(precedence),
+                        vec![left, Task::Text(" "), Task::Text(name), Task::Text(" "), right],
+                    )
+                }
+                _ => (
+                    place == Place::AsArgument,
+                    vec![Task::Text(name), Task::Text(" "), at(Place::AsArgument, argument)],
+                ),
+            };
+        if needs_parentheses {
+            self.out += "(";
+            self.tasks.push(Task::Text(")"));
+        }
+        self.then(tasks);
+    }
+
+    fn fields(&mut self, shape: RecordShape, start: u32, mask: Value) {
+        let heap = self.inspector.heap;
+        let record = &self.inspector.program.tree.records[shape.id()];
+        let has_labels = matches!(shape_of(record), Shape::Record);
+        let masks = if let Value::Vector(cells) = mask { heap.cells(cells) } else { &[] };
+        let mut tasks = vec![];
+        for (index, (label, &field)) in
+            record.fields.iter().zip(heap.cells(shape.cells(start))).enumerate()
+        {
+            tasks.extend((index > 0).then_some(Task::Text(",")));
+            if has_labels {
+                tasks.extend([Task::Text(label.as_str()), Task::Text("=")]);
+            }
+            tasks.push(alone(field, masks.get(index).copied().unwrap_or(ALL)));
+        }
+        tasks.push(Task::Text(if has_labels { "}" } else { ")" }));
+        self.out += if has_labels { "{" } else { "(" };
+        self.then(tasks);
+    }
+}
+
+fn alone(value: Value, mask: Value) -> Task {
+    Task::Value { value, mask, place: Place::Alone }
+}

@@ -1,0 +1,53 @@
+//! What is asked of a language's type checker, and what it has found. The tree itself has no types.
+
+use std::any::Any;
+use std::rc::Rc;
+
+use super::{Diagnostic, Symbol, Tree, VariableId};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Checking {
+    #[default]
+    Strict,
+    /// A program with a type error runs up to the step at which it goes wrong.
+    Unchecked,
+}
+
+/// Whether a run prints each top-level binding, with its type.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Echo {
+    #[default]
+    Silent,
+    InFile,
+    /// There a declaration that could go on must end with `;`.
+    AtPrompt,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Typing {
+    pub checking: Checking,
+    pub echo: Echo,
+    /// Each top-level name, with its type in words.
+    pub names: Vec<(Symbol, String)>,
+    pub warnings: Vec<Diagnostic>,
+    /// The declarations that take no step, and that terms need in order to be programs.
+    pub preamble: Vec<String>,
+    pub statics: Option<Rc<dyn Statics>>,
+}
+
+/// All that a type checker knows at the end of a program. Only its language looks inside.
+pub trait Statics: Any {
+    /// That of an expression where these variables are visible, the outermost first.
+    fn type_of(
+        &self,
+        tree: &Tree,
+        text: &str,
+        visible: &[VariableId],
+    ) -> Result<String, Diagnostic>;
+}
+
+impl std::fmt::Debug for dyn Statics {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("Statics")
+    }
+}
