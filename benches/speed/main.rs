@@ -11,12 +11,13 @@ mod stopping;
 #[path = "../../tests/binary/pty.rs"]
 mod terminal;
 mod time_travel;
+mod typed;
 
 use std::path::Path;
 
 type Part = fn(&Path);
 
-const PARTS: [(&str, Part); 10] = [
+const PARTS: [(&str, Part); 11] = [
     ("running", peers::running),
     ("stepper", peers::stepper),
     ("jumps", time_travel::jumps),
@@ -25,6 +26,7 @@ const PARTS: [(&str, Part); 10] = [
     ("tree", screen::tree),
     ("stopping", stopping::stopping),
     ("opening", screen::opening),
+    ("typed", typed::opening),
     ("scaling", scaling::tenfold),
     ("scopes", scaling::scope_view),
 ];
