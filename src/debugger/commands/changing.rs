@@ -91,7 +91,7 @@ const COMMANDS: &[Command] = &[
         name: "unchecked",
         aliases: &[],
         usage: "",
-        keys: &[Key::Char('U').runs()],
+        keys: &[Key::Char('K').runs()],
         help: "Step a program in spite of its type error",
         handler: |frontend, args| {
             args.none()?;

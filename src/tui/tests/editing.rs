@@ -129,3 +129,10 @@ fn options_switch_on_screen() {
         .has("The value is 150");
     screen.press("S P End").has("static scope, by name").has("The value is 105");
 }
+
+#[test]
+fn a_type_error_offers_to_step_the_program_anyway() {
+    let mut screen = Screen::of("sml", "");
+    screen.press("e").type_text("1 + size 2.0").press("Esc").has("K step it anyway");
+    screen.press("K End").has("size: expected a string");
+}
