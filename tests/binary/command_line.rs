@@ -164,7 +164,7 @@ fn files_load_their_neighbours() {
                 0,
                 "twice n=4 in E1 at lib/twice.scm:3:6",
             ),
-            ("echo \"<$(stepex run main.rkt)>\"", 0, "<once \n21>"),
+            ("echo \"<$(stepex run main.rkt)>\"", 0, "<once 21>"),
             ("stepex trace --model subst main.rkt", 0, "(+ 1 «(helper_1)»)"),
             ("stepex run self.scm", 2, "circle"),
             ("stepex run -e '(load \"absent.scm\")'", 2, "cannot read absent.scm"),
