@@ -50,12 +50,10 @@ impl Parser<'_> {
             return self.open_ended();
         }
         let start = self.tokens.span();
-        let join = |operator, operands: [_; 2], span| Expression {
-            form: Exp::Infix(operator, operands.into()),
-            span,
-        };
-        let mut expression =
-            self.infixed(0, &Infixes { operand: Self::application, join, has_equality: true })?;
+        let mut expression = self.infixed(
+            0,
+            &Infixes { operand: Self::application, join: joined, has_equality: true },
+        )?;
         while self.tokens.take(":") {
             self.tokens.descend()?;
             let written = self.written_type()?;
@@ -192,4 +190,21 @@ impl Parser<'_> {
             _ => error,
         }
     }
+}
+
+/// Homework often starts with `Control.Print.printDepth := 100`. stepex has no such settings, and
+/// prints values whole, so that is read as `(100; ())`.
+fn joined(operator: Identifier, [left, right]: [Expression; 2], span: Span) -> Expression {
+    let is_setting = |name: &Identifier| {
+        ["Control.Print.", "Compiler.Control.", "Control.polyEqWarn"]
+            .iter()
+            .any(|it| name.to_string().starts_with(it))
+    };
+    let form = match &left.form {
+        Exp::Name(name) if is_setting(name) && operator.name.as_str() == ":=" => {
+            Exp::Sequence(vec![right, Expression { form: Exp::Record(vec![]), span }])
+        }
+        _ => Exp::Infix(operator, [left, right].into()),
+    };
+    Expression { form, span }
 }

@@ -47,10 +47,6 @@ impl Parser<'_> {
                 let argument = self.atomic_pattern()?;
                 Ok(self.pattern_since(start, Pat::Apply(constructor, argument.into())))
             }
-            // SML/NJ lets `x :: rest as y :: _` pass.
-            name @ Pattern { form: Pat::Name(_), .. } if self.is_at(&["as"]) => {
-                self.qualified(start, name)
-            }
             other => Ok(other),
         }
     }
