@@ -20,7 +20,7 @@ fun eval (Number n, _) = n
 
 fun answer term =
   Int.toString (eval (term, []))
-  handle Unknown name => name ^ " has no value";
+  handle Unknown name => name ^ "?";
 
 answer (Where (Plus (Name "x", Number 1), "x", Number 4));
 answer (Plus (Number 1, Name "y"));

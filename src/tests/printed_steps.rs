@@ -100,7 +100,18 @@ fn terminator(program: &Loader) -> &'static str {
 fn top_level_forms(program: &Loader) -> Vec<String> {
     let text = &program.file.text;
     match extension(program) {
-        "sml" => text.split_inclusive(";\n").map(String::from).collect(),
+        "sml" => {
+            let mut forms = vec![String::new()];
+            for declaration in text.split_inclusive(";\n") {
+                *forms.last_mut().unwrap() += declaration;
+                // One that takes no step goes with the next.
+                let is_static =
+                    |line: &str| line.starts_with("datatype ") || line.starts_with("exception ");
+                forms.extend((!declaration.lines().any(is_static)).then(String::new));
+            }
+            forms.pop();
+            forms
+        }
         "scm" | "rkt" => {
             let mut forms: Vec<String> = vec![];
             for line in text.split_inclusive('\n').filter(|line| !line.starts_with("(require ")) {

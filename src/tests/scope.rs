@@ -188,7 +188,7 @@ fn the_language_is_found_from_the_text() {
         ("(1 + 2) * 3", "ml"),
         ("(* why *) val a = 1; a", "ml"),
         ("(fn x => x) 1", "ml"),
-        ("let val a = in a end", "ml"),
+        ("let val a = in a end", "sml"),
         ("let a = 1 in a", "eopl"),
         ("-(5, 1)", "eopl"),
         ("(proc (a) a 1)", "eopl"),
