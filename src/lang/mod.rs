@@ -35,7 +35,7 @@ pub use term::{Form, Mark, Shape, Term, Text};
 pub use token::{Class, Token};
 
 use crate::machine::{
-    Builtin, Heap, Inspector, ListNotation, Notation, Pair, Program, Truth, Value,
+    Builtin, Cells, Heap, Inspector, ListNotation, Notation, Pair, Program, Truth, Value,
 };
 use crate::picture::Exhibit;
 use crate::syntax::{Datum, Diagnostic, FileId, Kind, NodeId, SourceFile, Symbol, Tree};
@@ -194,6 +194,11 @@ pub trait Language: Notation {
 
     /// How to make a string that is no literal, a table or a `Value::Object`, if any program could.
     fn recipe(&self, _: Inspector, _value: Value) -> Option<Recipe> {
+        None
+    }
+
+    /// The cells that a diagram draws for a record, if they are not its own fields.
+    fn drawn_parts(&self, _: Inspector, _record: Value) -> Option<Cells> {
         None
     }
 

@@ -238,6 +238,22 @@ impl Language for Sml {
             .then_some(Instruction { builtin: ":=", arguments })
     }
 
+    /// A constructor and its tuple are one row of boxes.
+    fn drawn_parts(&self, inspector: Inspector, record: Value) -> Option<Cells> {
+        let shape = |value| match value {
+            Value::Record(shape, _) => {
+                Some(shapes::shape_of(&inspector.program.tree.records[shape.id()]))
+            }
+            _ => None,
+        };
+        let argument = inspector.heap.cell(record.cells()?.start);
+        let is_on_tuple = matches!(
+            (shape(record)?, shape(argument)?),
+            (shapes::Shape::Constructed, shapes::Shape::Tuple)
+        );
+        argument.cells().filter(|_| is_on_tuple)
+    }
+
     fn keywords(&self, kind: Kind) -> &'static [&'static str] {
         if let Kind::Control(_) = kind { &["handle"] } else { &[] }
     }

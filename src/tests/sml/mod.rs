@@ -210,3 +210,17 @@ fn names_are_compared_and_changed_only_where_they_are_variables() {
     assert_eq!(renamed("fun f 0 = 1 | f n = f 0", 4).unwrap(), "fun g 0 = 1 | g n = g 0");
     assert_eq!(renamed("fun f {w} = w", 7), None);
 }
+
+#[test]
+fn a_setting_of_the_compiler_is_passed_over() {
+    assert_eq!(run(&strict("Control.Print.printDepth := 1; [[1]]")), "[[1]]");
+}
+
+#[test]
+fn a_constructor_is_drawn_with_the_parts_of_its_tuple() {
+    let loaded = strict("SOME (1, 2)").load().unwrap();
+    let mut machine = Machine::new(loaded.program.clone(), Limits::default());
+    machine.run(u64::MAX, u64::MAX, &mut ());
+    let parts = loaded.language.drawn_parts(machine.inspector(), machine.answer()).unwrap();
+    assert_eq!(machine.heap().cells(parts), [1, 2].map(crate::machine::Value::Int));
+}

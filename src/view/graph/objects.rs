@@ -44,10 +44,12 @@ impl Builder<'_> {
             Value::Vector(cells) => self.boxes(value, Some("#"), cells),
             Value::Record(shape, start) => {
                 let name = self.machine.program().tree.records[shape.id()].name;
+                let inspector = self.machine.inspector();
+                let parts = self.viewer.loaded.language.drawn_parts(inspector, value);
                 self.boxes(
                     value,
                     Some(name.as_str()),
-                    self.machine.inspector().fields(shape, start),
+                    parts.unwrap_or(inspector.fields(shape, start)),
                 )
             }
             Value::Stream(start) => self.boxes(value, Some("stream"), Cells::of_stream(start)),
@@ -145,7 +147,7 @@ impl Builder<'_> {
         if cells.len == 0 {
             return Content::Atom(self.in_words(value));
         }
-        self.point_to(Some(Identity::Cells(cells.start)), |graph| {
+        self.point_to(value.cells().map(|own| Identity::Cells(own.start)), |graph| {
             let addresses = cells.range().take(MOST_CELLS);
             let mut drawn: Vec<_> = addresses.map(|address| graph.cell(address as u32)).collect();
             if drawn.len() < cells.len as usize {
