@@ -224,3 +224,11 @@ fn a_constructor_is_drawn_with_the_parts_of_its_tuple() {
     let parts = loaded.language.drawn_parts(machine.inspector(), machine.answer()).unwrap();
     assert_eq!(machine.heap().cells(parts), [1, 2].map(crate::machine::Value::Int));
 }
+
+#[test]
+fn substitution_declines_an_operator_with_two_meanings() {
+    let reply = |text| command(&mut session(&strict(text), Model::Env), "model subst");
+    let refusal = reply("fun f x = x + 1; val op + = op -; f 5");
+    assert!(refusal.contains("+ is the built-in operator"), "{refusal}");
+    assert!(!reply("fun xs @ ys = ys; [1] @ [2]").starts_with("error: "));
+}
