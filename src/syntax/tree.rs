@@ -239,28 +239,26 @@ impl Tree {
             ));
         };
         let node = self.add(kind, span, children)?;
-        self.nodes[node].scope = Some(ScopeId(self.scopes.len() as u32));
-        self.scopes.push(Scope {
-            kind: scope_kind,
-            label: Symbol::new(label),
-            variables,
-            parameters: parameters.len(),
-            has_rest: false,
-            convention: None,
-            region,
-            form: None,
-            enclosure: Enclosure::Anything,
-            first_of_cases: None,
-        });
+        self.nodes[node].scope = Some(self.add_scope(scope_kind, label, variables, region));
         Ok(node)
     }
 
     pub fn add_scope_of_rewrite(&mut self, region: Span) -> ScopeId {
+        self.add_scope(ScopeKind::Rewrite, Self::NO_LABEL, vec![], region)
+    }
+
+    fn add_scope(
+        &mut self,
+        kind: ScopeKind,
+        label: &str,
+        parameters: Vec<VariableId>,
+        region: Span,
+    ) -> ScopeId {
         self.scopes.push(Scope {
-            kind: ScopeKind::Rewrite,
-            label: Symbol::new(Self::NO_LABEL),
-            variables: vec![],
-            parameters: 0,
+            kind,
+            label: Symbol::new(label),
+            parameters: parameters.len(),
+            variables: parameters,
             has_rest: false,
             convention: None,
             region,
