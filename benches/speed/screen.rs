@@ -113,19 +113,21 @@ pub fn opening(folder: &Path) {
     fs::write(folder.join("long.scm"), definitions + "(fib249 30)").unwrap();
     crate::table(&["The first screen of 1,000 lines", "Median of 20", "Worst"]);
     for model in ["env", "subst"] {
-        let open = |_| {
-            let start = Instant::now();
-            let mut terminal = Terminal::open(folder, &["--model", model, "long.scm"], SIZE);
-            terminal.wait_for("step 0");
-            start.elapsed().as_secs_f64() * 1e3
-        };
-        let mut times: Vec<_> = (0..20).map(open).collect();
-        println!(
-            "| {model} | {:.0} ms | {:.0} ms |",
-            percentile(&mut times, 0.5),
-            percentile(&mut times, 1.0)
-        );
+        time_first_screen(folder, model, &["--model", model, "long.scm"]);
     }
+}
+
+/// Prints a row with the median and the worst of 20 openings.
+pub fn time_first_screen(folder: &Path, label: &str, arguments: &[&str]) {
+    let open = |_| {
+        let start = Instant::now();
+        let mut terminal = Terminal::open(folder, arguments, SIZE);
+        terminal.wait_for("step 0");
+        start.elapsed().as_secs_f64() * 1e3
+    };
+    let mut times: Vec<_> = (0..20).map(open).collect();
+    let (median, worst) = (percentile(&mut times, 0.5), percentile(&mut times, 1.0));
+    println!("| {label} | {median:.0} ms | {worst:.0} ms |");
 }
 
 pub fn peak_mib(terminal: &Terminal) -> f64 {

@@ -2,10 +2,8 @@
 
 use std::fs;
 use std::path::Path;
-use std::time::Instant;
 
-use crate::process::percentile;
-use crate::terminal::Terminal;
+use crate::screen::time_first_screen;
 
 /// Ten lines, with `#` where each copy has its number.
 const PART: &str = "\
@@ -26,17 +24,6 @@ pub fn opening(folder: &Path) {
     for lines in [1000, 10_000] {
         let parts: String = (0..lines / 10).map(|n| PART.replace('#', &n.to_string())).collect();
         fs::write(folder.join("long.sml"), parts + "val sorted = sort0 op < [2, 1]").unwrap();
-        let open = |_| {
-            let start = Instant::now();
-            let mut terminal = Terminal::open(folder, &["long.sml"], (120, 40));
-            terminal.wait_for("step 0");
-            start.elapsed().as_secs_f64() * 1e3
-        };
-        let mut times: Vec<_> = (0..20).map(open).collect();
-        println!(
-            "| {lines} lines | {:.0} ms | {:.0} ms |",
-            percentile(&mut times, 0.5),
-            percentile(&mut times, 1.0)
-        );
+        time_first_screen(folder, &format!("{lines} lines"), &["long.sml"]);
     }
 }
