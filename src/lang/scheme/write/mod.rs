@@ -1,5 +1,6 @@
 //! Values → text. The work is bounded by the length asked for, whatever is shared or circular.
 
+mod atoms;
 mod constructors;
 mod cycles;
 mod tables;
@@ -7,14 +8,16 @@ mod tables;
 use std::collections::HashMap;
 use std::fmt::Write;
 
+pub use atoms::{datum_atom, expression_for};
+
 use super::builtins::table::Table;
 use super::builtins::{functions, image};
 use super::dialect::Writing;
 use super::escapes::{character, quoted};
 use super::numerals;
-use crate::lang::token::is_plain;
 use crate::machine::{Cells, Class, Inspector, Pair, Value};
-use crate::syntax::{LetterCase, RecordType, Singleton, Symbol, Tree, text};
+use crate::syntax::{RecordType, Singleton, Symbol, text};
+use atoms::symbol_name;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -447,61 +450,5 @@ impl Writer<'_> {
         } else {
             self.out += &quoted(shown, '"', self.writing);
         }
-    }
-}
-
-pub fn expression_for(singleton: Singleton, writing: Writing, tree: &Tree) -> &'static str {
-    let has_eof =
-        writing.prints_expressions() || tree.global_names.contains_key(&Symbol::new("eof"));
-    match singleton {
-        Singleton::InputPort => "(current-input-port)",
-        Singleton::ErrorPort => "(current-error-port)",
-        Singleton::Marks => "(current-continuation-marks)",
-        Singleton::EndOfFile if !has_eof => "(eof-object)",
-        Singleton::OutputPort => "(current-output-port)",
-        Singleton::EndOfFile => "eof",
-        Singleton::EmptyStream => "empty-stream",
-        Singleton::EmptyImage => "empty-image",
-        Singleton::Keyword(keyword) => keyword.as_str(),
-    }
-}
-
-fn symbol_name(name: &str, writing: Writing, case: LetterCase) -> String {
-    let is_bare = name.chars().all(|c| is_plain(c) && !"\"`,|\\".contains(c) || c == '’')
-        && !matches!(name, "" | ".")
-        && !name.starts_with('\'')
-        && (!name.starts_with('#') || name.starts_with("#:") || name.starts_with("#%"))
-        && !numerals::is_number(name)
-        && !numerals::is_complex(name)
-        && (case == LetterCase::Kept || name.to_lowercase() == name);
-    // Racket has no escapes between bars.
-    let is_verbatim =
-        writing != Writing::Mit && !name.contains(|c| c == '|' || text::is_control(c));
-    if is_bare {
-        name.into()
-    } else if is_verbatim {
-        format!("|{name}|")
-    } else {
-        quoted(name.chars(), '|', Writing::Mit)
-    }
-}
-
-/// A literal that has no value of its own, as part of a quasi-quotation.
-pub fn datum_atom(writing: Writing, case: LetterCase, datum: &crate::syntax::Datum) -> String {
-    use crate::syntax::Datum;
-    match datum {
-        Datum::Bool(truth) => if *truth { "#t" } else { "#f" }.into(),
-        Datum::Number(number) => numerals::write(writing, number, crate::machine::MAX_PRINTED),
-        Datum::Char(c) => character(*c, writing),
-        Datum::Text(text) => quoted(text.chars(), '"', writing),
-        Datum::Symbol(symbol) => symbol_name(symbol.as_str(), writing, case),
-        // The template itself writes those that have parts.
-        Datum::List(..)
-        | Datum::Vector(_)
-        | Datum::Unquote(_)
-        | Datum::Splice(_)
-        | Datum::Void
-        | Datum::Singleton(_)
-        | Datum::Builtin(_) => "#!unspecific".into(),
     }
 }
