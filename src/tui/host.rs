@@ -3,21 +3,21 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use crossterm::event::{KeyEvent, MouseEvent};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::keys::{self, Key};
+use super::keys::{Key, Keystroke};
 use crate::machine::Alarm;
 
 #[derive(Clone, Debug)]
 pub enum Input {
-    Key(KeyEvent),
-    Mouse(MouseEvent),
+    Key(Keystroke),
+    Click(Click),
+    Wheel(Wheel),
     Paste(String),
     /// Enter or Tab within pasted text. The editor takes it as `text`, and does not indent.
     PastedKey {
-        key: KeyEvent,
+        key: Keystroke,
         text: &'static str,
     },
     Resized,
@@ -28,11 +28,11 @@ pub enum Input {
 impl Input {
     /// Whether it stops a run that is under way.
     pub fn is_stop(&self) -> bool {
-        matches!(self, Input::Key(key) if matches!(keys::of(*key), Some(Key::Esc | Key::Ctrl('C'))))
+        matches!(self, Input::Key(Keystroke { key: Key::Esc | Key::Ctrl('C'), .. }))
     }
 
     pub fn is_quit(&self) -> bool {
-        matches!(self, Input::Key(key) if keys::of(*key) == Some(Key::Char('q')))
+        matches!(self, Input::Key(Keystroke { key: Key::Char('q'), .. }))
     }
 }
 
@@ -76,8 +76,16 @@ impl<'a> BufferedHost<'a> {
 }
 
 /// The left button, pressed or dragged at a place on the screen.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Click {
     pub at: Position,
     pub is_drag: bool,
+}
+
+/// A turn of the wheel, or a swipe, over a place on the screen.
+#[derive(Clone, Copy, Debug)]
+pub struct Wheel {
+    pub at: Position,
+    /// Negative for upward.
+    pub rows: isize,
 }

@@ -1,31 +1,41 @@
-//! From the terminal's key events to the keys that views and the command table know.
-
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+//! A key as it was pressed, whether in a terminal or in a browser.
 
 pub use crate::debugger::commands::Key;
 
-/// Gives nothing for a key that nothing can be bound to, such as F1 or Alt-X.
-pub fn of(event: KeyEvent) -> Option<Key> {
-    let has_ctrl = event.modifiers.contains(KeyModifiers::CONTROL);
-    let has_alt = event.modifiers.contains(KeyModifiers::ALT);
-    Some(match event.code {
-        // AltGr, which types characters, arrives as Ctrl and Alt together.
-        KeyCode::Char(c) if has_ctrl == has_alt => Key::Char(c),
-        KeyCode::Char(c) if has_ctrl => Key::Ctrl(c.to_ascii_uppercase()),
-        KeyCode::Left => Key::Left,
-        KeyCode::Right => Key::Right,
-        KeyCode::Up => Key::Up,
-        KeyCode::Down => Key::Down,
-        KeyCode::PageUp => Key::PageUp,
-        KeyCode::PageDown => Key::PageDown,
-        KeyCode::Home => Key::Home,
-        KeyCode::End => Key::End,
-        KeyCode::Tab => Key::Tab,
-        KeyCode::BackTab => Key::ShiftTab,
-        KeyCode::Enter => Key::Enter,
-        KeyCode::Esc => Key::Esc,
-        KeyCode::Backspace => Key::Backspace,
-        KeyCode::Delete => Key::Delete,
-        _ => return None,
-    })
+/// The keys that are held down with another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Held {
+    pub ctrl: bool,
+    pub alt: bool,
+    pub shift: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Keystroke {
+    pub key: Key,
+    pub held: Held,
+}
+
+impl Keystroke {
+    /// Gives nothing for one that nothing can be bound to, such as Alt-X.
+    pub fn of_character(character: char, held: Held) -> Option<Keystroke> {
+        let key = match (held.ctrl, held.alt) {
+            // AltGr, which types characters, arrives as Ctrl and Alt together.
+            (false, false) | (true, true) => Key::Char(character),
+            (true, false) => Key::Ctrl(character.to_ascii_uppercase()),
+            (false, true) => return None,
+        };
+        Some(Keystroke { key, held })
+    }
+
+    /// Whether an arrow or a deletion reaches over a whole word.
+    pub fn is_by_word(self) -> bool {
+        self.held.ctrl || self.held.alt
+    }
+}
+
+impl From<Key> for Keystroke {
+    fn from(key: Key) -> Keystroke {
+        Keystroke { key, held: Held::default() }
+    }
 }

@@ -1,6 +1,5 @@
 //! Choosing one of the bundled programs.
 
-use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
@@ -8,8 +7,8 @@ use ratatui::text::Line;
 
 use super::bars::hints::{self, Hint};
 use super::border::{Border, Focus};
-use super::host::{Input, Picture};
-use super::keys::{self, Key};
+use super::host::{Click, Input, Picture};
+use super::keys::Key;
 use super::listing::{LineFrom, Listing};
 use super::paint::{self, Row, row, span};
 use super::theme::Theme;
@@ -53,10 +52,14 @@ impl Picker {
 
     pub fn handle(&mut self, input: Input) -> Option<Choice> {
         match input {
-            Input::Key(key) | Input::PastedKey { key, .. } => self.key(keys::of(key)?),
-            Input::Mouse(event) => self.mouse(event),
+            Input::Key(stroke) | Input::PastedKey { key: stroke, .. } => self.key(stroke.key),
+            Input::Click(Click { at, is_drag: false }) => self.click(at.y),
+            Input::Wheel(wheel) => {
+                self.move_selection(wheel.rows.signum());
+                None
+            }
             Input::Closed => Some(Choice::Quit),
-            Input::Paste(_) | Input::Resized => None,
+            Input::Click(_) | Input::Paste(_) | Input::Resized => None,
         }
     }
 
@@ -77,20 +80,11 @@ impl Picker {
         None
     }
 
-    fn mouse(&mut self, event: MouseEvent) -> Option<Choice> {
-        match event.kind {
-            MouseEventKind::Down(MouseButton::Left) => {
-                let &(_, clicked) = self.rows.iter().find(|(y, _)| *y == event.row)?;
-                if clicked == self.selected {
-                    return Some(Choice::Open(self.program()));
-                }
-                self.selected = clicked;
-            }
-            MouseEventKind::ScrollUp => self.move_selection(-1),
-            MouseEventKind::ScrollDown => self.move_selection(1),
-            _ => {}
-        }
-        None
+    /// One click selects, and a second opens.
+    fn click(&mut self, row: u16) -> Option<Choice> {
+        let &(_, clicked) = self.rows.iter().find(|(y, _)| *y == row)?;
+        let was_selected = std::mem::replace(&mut self.selected, clicked) == clicked;
+        was_selected.then(|| Choice::Open(self.program()))
     }
 
     fn move_selection(&mut self, change: isize) {

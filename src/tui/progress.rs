@@ -8,7 +8,7 @@ use ratatui::text::Line;
 use ratatui::widgets::{Clear, Widget};
 
 use super::host::{BufferedHost, Input, Picture};
-use super::keys::{self, Key};
+use super::keys::Key;
 use super::paint::{self, Row, span};
 use super::theme::Theme;
 use crate::advice::PATIENCE;
@@ -80,16 +80,16 @@ impl<'a, 'host> Progress<'a, 'host> {
                 self.host.typed_ahead.clear();
                 self.is_stopped = true;
             }
-            Input::Key(event) => match keys::of(event) {
-                Some(Key::Ctrl('Z')) => self.host.inner.suspend(),
+            Input::Key(stroke) => match stroke.key {
+                Key::Ctrl('Z') => self.host.inner.suspend(),
                 // After `:`, a `q` is text for the prompt.
-                Some(Key::Char('q')) if self.host.typed_ahead.is_empty() => self.stop_for(input),
+                Key::Char('q') if self.host.typed_ahead.is_empty() => self.stop_for(input),
                 _ => self.keep_for_later(input),
             },
             Input::Closed => self.stop_for(input),
             Input::Paste(_) | Input::PastedKey { .. } => self.keep_for_later(input),
             // By the time that the run ends, something else may be under the pointer.
-            Input::Mouse(_) | Input::Resized => {}
+            Input::Click(_) | Input::Wheel(_) | Input::Resized => {}
         }
     }
 

@@ -1,6 +1,5 @@
 //! What fills the middle of the screen, and so gets the input that no overlay takes.
 
-use crossterm::event::KeyEvent;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 
@@ -10,7 +9,7 @@ use super::contours::Contours;
 use super::diagram::DiagramView;
 use super::editor::Editor;
 use super::host::{Click, Picture};
-use super::keys;
+use super::keys::Keystroke;
 use super::paint::{self, row};
 use super::panes::{Panes, Share};
 use super::player::Player;
@@ -64,21 +63,17 @@ impl Views {
         matches!(self.active, Active::Editor)
     }
 
-    pub fn key(&mut self, event: KeyEvent, program: &mut Program) -> KeyUse {
-        if let Active::Contours(contours) = &mut self.active
-            && let Some(key) = keys::of(event)
-        {
-            return contours.key(key);
+    pub fn key(&mut self, stroke: Keystroke, program: &mut Program) -> KeyUse {
+        if let Active::Contours(contours) = &mut self.active {
+            return contours.key(stroke.key);
         }
-        if let Active::Calls(calls) = &mut self.active
-            && let Some(key) = keys::of(event)
-        {
-            return calls.key(key);
+        if let Active::Calls(calls) = &mut self.active {
+            return calls.key(stroke.key);
         }
         if self.is_editing()
             && let Some(document) = program.document_mut()
         {
-            return self.editor.key(&mut document.buffer, document.loader.language, event);
+            return self.editor.key(&mut document.buffer, document.loader.language, stroke);
         }
         KeyUse::Ignored
     }

@@ -11,12 +11,11 @@ mod draw;
 
 use std::time::{Duration, Instant};
 
-use crossterm::event::{KeyEvent, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Rect;
 
 use super::bars::timeline::Timeline;
-use super::host::{BufferedHost, Click, Input, Picture};
-use super::keys::{self, Key};
+use super::host::{BufferedHost, Click, Input, Picture, Wheel};
+use super::keys::{Key, Keystroke};
 use super::notice::Notice;
 use super::overlay::{CommandHistory, Overlay, Prompt, Purpose, Response};
 use super::player::Player;
@@ -116,7 +115,8 @@ impl App {
                 self.views.paste(text, &mut self.program)
             }
             Input::Key(key) | Input::PastedKey { key, .. } => self.key(key, host),
-            Input::Mouse(event) => self.mouse(event, host),
+            Input::Click(click) => self.click(click, host),
+            Input::Wheel(wheel) => self.wheel(wheel),
             Input::Paste(text) => match &mut self.overlay {
                 Some(Overlay::Prompt(prompt)) => prompt.paste(&text),
                 Some(Overlay::Pager(_) | Overlay::Checks(_) | Overlay::Confirm(_)) => {}
@@ -131,24 +131,24 @@ impl App {
     }
 
     /// A key goes to the overlay, or else to the view, or else to the command table.
-    fn key(&mut self, event: KeyEvent, host: &mut BufferedHost) {
+    fn key(&mut self, stroke: Keystroke, host: &mut BufferedHost) {
         self.notice = Notice::None;
-        let key = keys::of(event);
+        let key = stroke.key;
         // In the editor, Ctrl-Z is undo.
         let is_editing = self.overlay.is_none() && self.views.is_editing();
-        if key == Some(Key::Ctrl('Z')) && !is_editing {
+        if key == Key::Ctrl('Z') && !is_editing {
             return host.inner.suspend();
         }
 
         let screen = self.area();
         let response = match &mut self.overlay {
             Some(Overlay::Prompt(prompt)) => {
-                prompt.key(event, &mut self.history, &mut self.program.session_mut().main)
+                prompt.key(stroke, &mut self.history, &mut self.program.session_mut().main)
             }
             Some(Overlay::Pager(pager)) => pager.key(key, screen),
             Some(Overlay::Checks(checks)) => checks.key(key),
-            Some(Overlay::Confirm(confirm)) => key.map_or(Response::Stay, |key| confirm.key(key)),
-            None => return self.view_key(event, host),
+            Some(Overlay::Confirm(confirm)) => confirm.key(key),
+            None => return self.view_key(stroke, host),
         };
         self.respond(response, host);
     }
@@ -165,37 +165,20 @@ impl App {
         }
     }
 
-    fn view_key(&mut self, event: KeyEvent, host: &mut BufferedHost) {
-        match self.views.key(event, &mut self.program) {
+    fn view_key(&mut self, stroke: Keystroke, host: &mut BufferedHost) {
+        match self.views.key(stroke, &mut self.program) {
             KeyUse::Used => {}
             KeyUse::Asks(request) => self.grant(request, host),
-            KeyUse::Ignored => match keys::of(event) {
-                Some(Key::Esc | Key::Ctrl('C')) if self.player.is_playing() => self.player.stop(),
-                Some(Key::Esc) => self.views.escape(),
-                Some(Key::Ctrl('C')) => self.notice = Notice::status("Nothing is running; q quits"),
-                Some(key) => self.run_key(key, host),
-                None => {}
+            KeyUse::Ignored => match stroke.key {
+                Key::Esc | Key::Ctrl('C') if self.player.is_playing() => self.player.stop(),
+                Key::Esc => self.views.escape(),
+                Key::Ctrl('C') => self.notice = Notice::status("Nothing is running; q quits"),
+                key => self.run_key(key, host),
             },
         }
     }
 
-    fn mouse(&mut self, event: MouseEvent, host: &mut BufferedHost) {
-        const WHEEL_ROWS: isize = 3;
-        let at = Position::new(event.column, event.row);
-        match event.kind {
-            MouseEventKind::ScrollUp => self.wheel(at, -WHEEL_ROWS),
-            MouseEventKind::ScrollDown => self.wheel(at, WHEEL_ROWS),
-            MouseEventKind::Down(MouseButton::Left) => {
-                self.click(Click { at, is_drag: false }, host)
-            }
-            MouseEventKind::Drag(MouseButton::Left) => {
-                self.click(Click { at, is_drag: true }, host)
-            }
-            _ => {}
-        }
-    }
-
-    fn wheel(&mut self, at: Position, rows: isize) {
+    fn wheel(&mut self, Wheel { at, rows }: Wheel) {
         match &mut self.overlay {
             Some(Overlay::Pager(pager)) => pager.scroll_by(rows),
             Some(Overlay::Checks(checks)) => checks.move_selection(rows.signum()),

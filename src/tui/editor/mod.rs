@@ -6,7 +6,6 @@ mod reading;
 mod typing;
 mod viewport;
 
-use crossterm::event::KeyEvent;
 use ratatui::buffer::Buffer as Cells;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
@@ -16,7 +15,7 @@ use super::border::{Border, Focus};
 use super::buffer::Buffer;
 use super::document::Document;
 use super::host::{Click, Picture};
-use super::keys::{self, Key};
+use super::keys::{Key, Keystroke};
 use super::paint::{self, span};
 use super::request::{KeyUse, Request, Save};
 use super::theme::Theme;
@@ -35,12 +34,17 @@ pub struct Editor {
 
 impl Editor {
     /// The editor takes every key, so none runs a command.
-    pub fn key(&mut self, buffer: &mut Buffer, language: &dyn Language, event: KeyEvent) -> KeyUse {
-        match keys::of(event) {
-            Some(Key::Ctrl('S')) => KeyUse::Asks(Request::Save(Save::IN_PLACE)),
-            Some(Key::Esc) => KeyUse::Asks(Request::LeaveEditor),
+    pub fn key(
+        &mut self,
+        buffer: &mut Buffer,
+        language: &dyn Language,
+        stroke: Keystroke,
+    ) -> KeyUse {
+        match stroke.key {
+            Key::Ctrl('S') => KeyUse::Asks(Request::Save(Save::IN_PLACE)),
+            Key::Esc => KeyUse::Asks(Request::LeaveEditor),
             _ => {
-                self.typing.key(buffer, language, event, self.viewport.page_height());
+                self.typing.key(buffer, language, stroke, self.viewport.page_height());
                 KeyUse::Used
             }
         }

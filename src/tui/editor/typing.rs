@@ -1,12 +1,10 @@
 //! Keys become motions and edits of a buffer.
 
-use crossterm::event::{KeyEvent, KeyModifiers};
-
 use super::brackets;
 use super::motion::{self, Unit, offset_at_column};
 use crate::lang::Language;
 use crate::tui::buffer::Buffer;
-use crate::tui::keys::{self, Key};
+use crate::tui::keys::{Key, Keystroke};
 
 const INDENT: isize = 2;
 
@@ -23,14 +21,14 @@ impl Typing {
         &mut self,
         buffer: &mut Buffer,
         language: &dyn Language,
-        event: KeyEvent,
+        stroke: Keystroke,
         page: usize,
     ) {
         let goal = self.goal.take();
-        let Some(key) = keys::of(event) else { return };
-        let by_word = event.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT);
+        let key = stroke.key;
+        let by_word = stroke.is_by_word();
         let unit = if by_word { Unit::Word } else { Unit::Character };
-        let is_selecting = event.modifiers.contains(KeyModifiers::SHIFT);
+        let is_selecting = stroke.held.shift;
         let selection = buffer.selection();
         let leaves_selection = !is_selecting && !selection.is_empty();
 

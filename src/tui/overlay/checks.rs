@@ -39,18 +39,18 @@ impl CheckPicker {
         CheckPicker { list, selected, rows: vec![] }
     }
 
-    pub fn key(&mut self, key: Option<Key>) -> Response {
+    pub fn key(&mut self, key: Key) -> Response {
         const PAGE: isize = 10;
         match key {
-            Some(Key::Enter | Key::Right) => return self.go("goto check"),
-            Some(Key::Char('v')) => return self.go("goto verdict"),
-            Some(Key::Up) => self.move_selection(-1),
-            Some(Key::Down) => self.move_selection(1),
-            Some(Key::PageUp) => self.move_selection(-PAGE),
-            Some(Key::PageDown) => self.move_selection(PAGE),
-            Some(Key::Home) => self.move_selection(isize::MIN),
-            Some(Key::End) => self.move_selection(isize::MAX),
-            Some(Key::Tab) => self.select_next_failure(),
+            Key::Enter | Key::Right => return self.go("goto check"),
+            Key::Char('v') => return self.go("goto verdict"),
+            Key::Up => self.move_selection(-1),
+            Key::Down => self.move_selection(1),
+            Key::PageUp => self.move_selection(-PAGE),
+            Key::PageDown => self.move_selection(PAGE),
+            Key::Home => self.move_selection(isize::MIN),
+            Key::End => self.move_selection(isize::MAX),
+            Key::Tab => self.select_next_failure(),
             _ => return Response::Close,
         }
         Response::Stay

@@ -35,16 +35,16 @@ impl Pager {
     }
 
     /// Any key that does not scroll closes it.
-    pub fn key(&mut self, key: Option<Key>, screen: Rect) -> Response {
+    pub fn key(&mut self, key: Key, screen: Rect) -> Response {
         const ROWS_OF_BARS_AND_BORDER: u16 = 6;
         let page = screen.height.saturating_sub(ROWS_OF_BARS_AND_BORDER).max(1) as isize;
         let rows = match key {
-            Some(Key::Up | Key::Char('k')) => -1,
-            Some(Key::Down | Key::Char('j')) => 1,
-            Some(Key::PageUp) => -page,
-            Some(Key::PageDown | Key::Char(' ')) => page,
-            Some(Key::Home) => isize::MIN,
-            Some(Key::End) => isize::MAX,
+            Key::Up | Key::Char('k') => -1,
+            Key::Down | Key::Char('j') => 1,
+            Key::PageUp => -page,
+            Key::PageDown | Key::Char(' ') => page,
+            Key::Home => isize::MIN,
+            Key::End => isize::MAX,
             _ => return Response::Close,
         };
         self.scroll_by(rows);

@@ -2,10 +2,8 @@
 
 use std::rc::Rc;
 
-use crossterm::event::{Event, KeyEvent};
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
-use tui_input::backend::crossterm::EventHandler;
 use tui_input::{Input, InputRequest};
 
 use super::response::Response;
@@ -14,7 +12,7 @@ use crate::debugger::predict::Question;
 use crate::debugger::{Run, inspect};
 use crate::syntax::{Symbol, text};
 use crate::tui::host::Picture;
-use crate::tui::keys::{self, Key};
+use crate::tui::keys::{Key, Keystroke};
 use crate::tui::notice::Notice;
 use crate::tui::paint::{self, row};
 use crate::tui::request::{Exit, Request, Save};
@@ -95,22 +93,22 @@ impl Prompt {
     /// Names are completed from those in scope in `run`.
     pub fn key(
         &mut self,
-        event: KeyEvent,
+        stroke: Keystroke,
         history: &mut CommandHistory,
         run: &mut Run,
     ) -> Response {
-        match (keys::of(event), &self.purpose) {
-            (Some(Key::Esc | Key::Ctrl('C')), _) => return Response::Close,
-            (Some(Key::Enter | Key::Ctrl('J')), _) => return self.submit(history),
+        match (stroke.key, &self.purpose) {
+            (Key::Esc | Key::Ctrl('C'), _) => return Response::Close,
+            (Key::Enter | Key::Ctrl('J'), _) => return self.submit(history),
             // A presenter's clicker has no Enter.
-            (Some(Key::PageDown), Purpose::Guess(_)) => return self.submit(history),
-            (Some(Key::Ctrl('D')), Purpose::Input { then }) if self.input.value().is_empty() => {
+            (Key::PageDown, Purpose::Guess(_)) => return self.submit(history),
+            (Key::Ctrl('D'), Purpose::Input { then }) if self.input.value().is_empty() => {
                 return Response::CloseAnd(Request::GiveInput { line: None, then: then.clone() });
             }
-            (Some(Key::Tab), Purpose::Command) => return self.complete(run),
-            (Some(Key::Up), Purpose::Command) => self.recall(history, self.age + 1),
-            (Some(Key::Down), Purpose::Command) => self.recall(history, self.age.saturating_sub(1)),
-            _ => _ = self.input.handle_event(&Event::Key(event)),
+            (Key::Tab, Purpose::Command) => return self.complete(run),
+            (Key::Up, Purpose::Command) => self.recall(history, self.age + 1),
+            (Key::Down, Purpose::Command) => self.recall(history, self.age.saturating_sub(1)),
+            _ => _ = edit_for(stroke).map(|edit| self.input.handle(edit)),
         }
         Response::Stay
     }
@@ -185,6 +183,28 @@ impl Prompt {
         let cursor = Position::new(field.x + column as u16, area.y);
         picture.cursor = area.contains(cursor).then_some(cursor);
     }
+}
+
+/// The keys of a shell's prompt.
+fn edit_for(stroke: Keystroke) -> Option<InputRequest> {
+    Some(match stroke.key {
+        Key::Char(character) => InputRequest::InsertChar(character),
+        Key::Left if stroke.is_by_word() => InputRequest::GoToPrevWord,
+        Key::Right if stroke.is_by_word() => InputRequest::GoToNextWord,
+        Key::Backspace if stroke.is_by_word() => InputRequest::DeletePrevWord,
+        Key::Delete if stroke.is_by_word() => InputRequest::DeleteNextWord,
+        Key::Left | Key::Ctrl('B') => InputRequest::GoToPrevChar,
+        Key::Right | Key::Ctrl('F') => InputRequest::GoToNextChar,
+        Key::Home | Key::Ctrl('A') => InputRequest::GoToStart,
+        Key::End | Key::Ctrl('E') => InputRequest::GoToEnd,
+        Key::Backspace | Key::Ctrl('H') => InputRequest::DeletePrevChar,
+        Key::Delete => InputRequest::DeleteNextChar,
+        Key::Ctrl('W') => InputRequest::DeletePrevWord,
+        Key::Ctrl('U') => InputRequest::DeleteLine,
+        Key::Ctrl('K') => InputRequest::DeleteTillEnd,
+        Key::Ctrl('Y') => InputRequest::Yank,
+        _ => return None,
+    })
 }
 
 fn common_start<'a>(first: &'a str, second: &'a str) -> &'a str {

@@ -12,6 +12,7 @@ use crossterm::event::{
     self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseEventKind,
 };
 
+use super::events::{keystroke, mouse};
 use crate::tui::host::Input;
 
 /// Nobody types two keys within this time.
@@ -28,7 +29,7 @@ pub fn read(wait: Duration) -> io::Result<Vec<Input>> {
     {
         match event::read()? {
             Event::Key(key) if key.kind == KeyEventKind::Release => {}
-            Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => {}
+            Event::Mouse(event) if event.kind == MouseEventKind::Moved => {}
             event => events.push_back(event),
         }
     }
@@ -37,16 +38,18 @@ pub fn read(wait: Duration) -> io::Result<Vec<Input>> {
 
 fn untangle(mut events: VecDeque<Event>) -> Vec<Input> {
     let is_pasted = events.len() >= FEWEST_PASTED;
+    let typed = |event| keystroke(event).map(Input::Key);
+    let pasted = |event, text| keystroke(event).map(|key| Input::PastedKey { key, text });
     let mut inputs = vec![];
     while let Some(event) = events.pop_front() {
         match event {
             Event::Key(key) if follows_esc(key) => {
                 let alone = KeyEvent::new(key.code, key.modifiers - KeyModifiers::ALT);
-                inputs.extend([KeyCode::Esc.into(), alone].map(Input::Key));
+                inputs.extend([KeyCode::Esc.into(), alone].into_iter().filter_map(typed));
             }
             Event::Key(key) if key.code == KeyCode::Esc => {
-                inputs.push(Input::Key(key));
-                inputs.extend(take_sequence(&mut events).map(Input::Key));
+                inputs.extend(typed(key));
+                inputs.extend(take_sequence(&mut events).and_then(typed));
             }
             Event::Key(key) if is_pasted && is_line_end(key) => {
                 let line_feed =
@@ -54,13 +57,13 @@ fn untangle(mut events: VecDeque<Event>) -> Vec<Input> {
                 if key.code == KeyCode::Enter {
                     events.pop_front_if(|next| *next == line_feed);
                 }
-                inputs.push(Input::PastedKey { key, text: "\n" });
+                inputs.extend(pasted(key, "\n"));
             }
             Event::Key(key) if is_pasted && key.code == KeyCode::Tab => {
-                inputs.push(Input::PastedKey { key, text: "\t" });
+                inputs.extend(pasted(key, "\t"));
             }
-            Event::Key(key) => inputs.push(Input::Key(key)),
-            Event::Mouse(mouse) => inputs.push(Input::Mouse(mouse)),
+            Event::Key(key) => inputs.extend(typed(key)),
+            Event::Mouse(event) => inputs.extend(mouse(event)),
             Event::Paste(text) => inputs.push(Input::Paste(text)),
             Event::Resize(..) => inputs.push(Input::Resized),
             Event::FocusGained | Event::FocusLost => {}

@@ -1,6 +1,7 @@
 //! The real terminal, which is put back as it was on every way out.
 
 mod burst;
+mod events;
 mod kind;
 
 use std::io::{self, BufWriter, Stdout};
@@ -18,7 +19,7 @@ use signal_hook::{consts, flag, low_level};
 pub use kind::TerminalKind;
 
 use super::host::{Host, Input, Picture};
-use super::keys::{self, Key};
+use super::keys::Key;
 use crate::machine::{self, Alarm};
 
 /// How soon a signal, or the end of the screen, is noticed.
@@ -248,9 +249,7 @@ impl Host for Terminal {
                 return Some(Input::Resized);
             }
             match self.inputs.recv_timeout(wait.saturating_sub(start.elapsed()).min(TICK)) {
-                Ok(Arrival { input: Input::Key(key), .. })
-                    if keys::of(key) == Some(Key::Ctrl('L')) =>
-                {
+                Ok(Arrival { input: Input::Key(stroke), .. }) if stroke.key == Key::Ctrl('L') => {
                     self.repaint();
                     return Some(Input::Resized);
                 }

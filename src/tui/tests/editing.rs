@@ -59,7 +59,7 @@ proptest! {
         for action in actions {
             match action {
                 Action::Key(name) => _ = editor.key(&mut buffer, language, key(name).unwrap()),
-                Action::Type(text) => text.chars().for_each(|c| _ = editor.key(&mut buffer, language, KeyCode::Char(c).into())),
+                Action::Type(text) => text.chars().for_each(|c| _ = editor.key(&mut buffer, language, Key::Char(c).into())),
                 Action::Paste(text) => editor.paste(&mut buffer, &text),
                 Action::Become(text) => {
                     buffer.replace_all(&text);

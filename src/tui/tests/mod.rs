@@ -10,12 +10,12 @@ mod screens;
 
 use std::time::Duration;
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Cell;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 
-use super::host::{BufferedHost, Input, Picture};
+use super::host::{BufferedHost, Click, Input, Picture, Wheel};
+use super::keys::{Held, Key, Keystroke};
 use super::*;
 use crate::files::bundled;
 use crate::tests::loader;
@@ -42,32 +42,21 @@ struct Screen {
     host: Still,
 }
 
-fn key(name: &str) -> Option<KeyEvent> {
-    let (modifiers, name) = match name.split_once('-') {
-        Some(("Ctrl", rest)) => (KeyModifiers::CONTROL, rest),
-        Some(("Shift", rest)) => (KeyModifiers::SHIFT, rest),
-        _ => (KeyModifiers::NONE, name),
+fn key(name: &str) -> Option<Keystroke> {
+    let nothing = Held::default();
+    let (held, name) = match name.split_once('-') {
+        Some(("Ctrl", rest)) => (Held { ctrl: true, ..nothing }, rest),
+        Some(("Shift", rest)) => (Held { shift: true, ..nothing }, rest),
+        _ => (nothing, name),
     };
-    use KeyCode::*;
-    let named = [
-        Right,
-        Left,
-        Up,
-        Down,
-        PageUp,
-        PageDown,
-        Home,
-        End,
-        Tab,
-        Enter,
-        Esc,
-        Backspace,
-        Delete,
-        Char(' '),
-    ];
-    let code = named.into_iter().find(|&code| keys::of(code.into()).unwrap().to_string() == name);
-    let letter = name.parse().ok().filter(|_| !modifiers.is_empty()).map(Char);
-    Some(KeyEvent::new(code.or(letter)?, modifiers))
+    use Key::*;
+    let moving = [Right, Left, Up, Down, PageUp, PageDown, Home, End];
+    let mut named = moving.into_iter().chain([Tab, Enter, Esc, Backspace, Delete, Char(' ')]);
+    match named.find(|key| key.to_string() == name) {
+        Some(key) => Some(Keystroke { key, held }),
+        None if held == nothing => None,
+        None => Keystroke::of_character(name.parse().ok()?, held),
+    }
 }
 
 impl Screen {
@@ -124,7 +113,7 @@ impl Screen {
     }
 
     fn type_text(&mut self, text: &str) -> &mut Self {
-        text.chars().for_each(|c| _ = self.send(Input::Key(KeyCode::Char(c).into())));
+        text.chars().for_each(|c| _ = self.send(Input::Key(Key::Char(c).into())));
         self
     }
 
@@ -132,13 +121,8 @@ impl Screen {
         self.press(":").type_text(line).press("Enter")
     }
 
-    fn click(&mut self, Position { x: column, y: row }: Position) -> &mut Self {
-        self.send(Input::Mouse(MouseEvent {
-            kind: MouseEventKind::Down(MouseButton::Left),
-            column,
-            row,
-            modifiers: KeyModifiers::NONE,
-        }))
+    fn click(&mut self, at: Position) -> &mut Self {
+        self.send(Input::Click(Click { at, is_drag: false }))
     }
 
     /// The screen's lines.

@@ -25,13 +25,7 @@ fn random_input(rng: &mut Rng, area: Rect) -> Input {
         "界",
         "\"",
     ];
-    let kinds = [
-        MouseEventKind::Down(MouseButton::Left),
-        MouseEventKind::Drag(MouseButton::Left),
-        MouseEventKind::ScrollUp,
-        MouseEventKind::ScrollDown,
-    ];
-    let (column, row) = (rng.u16(..=area.width), rng.u16(..=area.height));
+    let at = Position::new(rng.u16(..=area.width), rng.u16(..=area.height));
     // Saving would write files.
     let bound = commands::bindings()
         .map(|(_, binding)| binding.key.to_string())
@@ -39,15 +33,11 @@ fn random_input(rng: &mut Rng, area: Rect) -> Input {
     let name = &rng.choice(bound.chain(OTHER_KEYS.map(String::from)).collect::<Vec<_>>()).unwrap();
     match rng.u8(..20) {
         0 => Input::Paste("(a\r\n\t\u{1b}é".into()),
-        1..6 => Input::Mouse(MouseEvent {
-            kind: kinds[rng.usize(..4)],
-            column,
-            row,
-            modifiers: KeyModifiers::NONE,
-        }),
-        _ => Input::Key(
-            key(name).unwrap_or_else(|| KeyCode::Char(name.chars().next().unwrap()).into()),
-        ),
+        1..4 => Input::Click(Click { at, is_drag: rng.bool() }),
+        4..6 => Input::Wheel(Wheel { at, rows: rng.isize(-3..=3) }),
+        _ => {
+            Input::Key(key(name).unwrap_or_else(|| Key::Char(name.chars().next().unwrap()).into()))
+        }
     }
 }
 

@@ -26,9 +26,7 @@ impl Host for Scripted {
 fn scripted(words: &str) -> Scripted {
     let input = |word: &str| match word {
         "." => None,
-        _ => Some(Input::Key(
-            key(word).unwrap_or_else(|| KeyCode::Char(word.parse().unwrap()).into()),
-        )),
+        _ => Some(Input::Key(key(word).unwrap_or_else(|| Key::Char(word.parse().unwrap()).into()))),
     };
     Scripted(words.split(' ').map(input).collect())
 }
