@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::console::{Stop, wrong_usage};
 use super::definition::{ProgramWords, Settings};
-use crate::files::recovery::{self, Drafts, Fingerprint};
-use crate::files::{self, Origin, bundled};
+use crate::files::recovery::{Drafts, Fingerprint};
+use crate::files::{self, Origin, bundled, disk};
 use crate::lang::{self, Argument, InputSource, Loaded, Loader};
 use crate::syntax::{Diagnostic, SourceFile, text};
 
@@ -55,7 +55,7 @@ pub fn from_path(path: &Path, settings: &Settings) -> Result<(Loader, Origin), D
 
 /// A file that cannot be read may live on in a draft.
 fn with_draft(error: Diagnostic, path: &Path) -> Diagnostic {
-    let drafts = Drafts::of(recovery::folder(), Some(path), "", "");
+    let drafts = Drafts::of(disk::draft_folder(), Some(path), "", "");
     match drafts.leftovers(Fingerprint::of(&[])).first() {
         Some(draft) => error.help(format!("a draft of it is in {}", draft.path.display())),
         None => error,

@@ -36,7 +36,7 @@ pub fn main() -> ExitCode {
 fn dispatch(matches: &clap::ArgMatches, out: &mut Console) -> Result<(), Stop> {
     let Cli { subcommand, program, settings, screen } =
         Cli::from_arg_matches(matches).map_err(|error| console::wrong_usage(error.to_string()))?;
-    crate::files::saving::survive_size_limit()?;
+    crate::files::disk::survive_size_limit()?;
     match subcommand {
         None => debug::main(&program, &settings, &screen, matches, out),
         Some(Subcommand::Run { program, echo }) => {

@@ -1,12 +1,11 @@
 //! Program files as people save them: reading, saving, recovery, and the bundled programs.
 
 pub mod bundled;
+pub mod disk;
 mod encoding;
 pub mod output;
 pub mod recovery;
-pub mod saving;
 
-use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -34,7 +33,7 @@ pub fn reason(error: &io::Error) -> String {
 
 pub fn read(path: &Path) -> Result<(String, Encoding), Diagnostic> {
     let name = path.display().to_string();
-    read_from(fs::File::open(path).map_err(|error| unreadable(&name, &reason(&error)))?, &name)
+    read_from(disk::open(path).map_err(|error| unreadable(&name, &reason(&error)))?, &name)
 }
 
 pub fn read_from(reader: impl Read, name: &str) -> Result<(String, Encoding), Diagnostic> {
@@ -56,19 +55,8 @@ fn unreadable(name: &str, why: &str) -> Diagnostic {
 /// Opens the files that a program loads, each relative to the file that names it.
 pub fn opener() -> Opener {
     Rc::new(|from: &SourceFile, relative: &str| {
-        let path = Path::new(&from.name).with_file_name(relative);
-        // One file has one name, however it is reached, so that circles and repeats show.
-        let here = std::env::current_dir().and_then(fs::canonicalize).unwrap_or_default();
-        let real = fs::canonicalize(&path).unwrap_or(path);
-        let path = real.strip_prefix(here).unwrap_or(&real);
-        Ok(SourceFile::new(path.display().to_string(), read(path)?.0))
+        // One file has one name, so that circles and repeats show.
+        let path = disk::usual_path(&Path::new(&from.name).with_file_name(relative));
+        Ok(SourceFile::new(path.display().to_string(), read(&path)?.0))
     })
-}
-
-/// `path` with a leading `~` as the home folder, for names that no shell has seen.
-pub fn expand_home(path: &Path) -> PathBuf {
-    match (path.strip_prefix("~"), dirs::home_dir()) {
-        (Ok(rest), Some(home)) => home.join(rest),
-        _ => path.into(),
-    }
 }

@@ -1,10 +1,9 @@
 //! Writing a page or a picture, which replaces nothing but an earlier one.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::{reason, saving};
+use super::{disk, reason};
 use crate::syntax::Diagnostic;
 
 /// A kind of file that stepex makes.
@@ -25,11 +24,11 @@ impl Product {
     /// Fails if writing to `path` could lose anything else.
     pub fn require_room(self, path: &Path) -> Result<(), Diagnostic> {
         const BYTES_READ: u64 = 1024;
-        if !path.exists() || saving::is_stream(path) {
+        if !disk::would_replace(path) {
             return Ok(());
         }
         let mut start = vec![];
-        let read = File::open(path).and_then(|file| file.take(BYTES_READ).read_to_end(&mut start));
+        let read = disk::open(path).and_then(|file| file.take(BYTES_READ).read_to_end(&mut start));
         if read.is_ok() && (start.is_empty() || (self.is_start)(&String::from_utf8_lossy(&start))) {
             return Ok(());
         }
@@ -39,7 +38,7 @@ impl Product {
 
     pub fn write(self, path: &Path, content: &str) -> Result<(), Diagnostic> {
         self.require_room(path)?;
-        saving::save(path, content.as_bytes()).map_err(|error| {
+        disk::save(path, content.as_bytes()).map_err(|error| {
             Diagnostic::invalid(format!("cannot write {}: {}", path.display(), reason(&error)))
         })
     }

@@ -1,28 +1,21 @@
 //! The program's text between the editor and the disk. Nothing typed is lost.
 
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use super::buffer::Buffer;
+use crate::files::disk::{self, Stamp};
 use crate::files::recovery::{Drafts, Fingerprint, Leftover};
 use crate::files::{self, Encoding, Origin};
 use crate::lang::Loader;
 use crate::syntax::{Diagnostic, SourceFile, Span};
 
-type Stamp = Option<(SystemTime, u64)>;
-
-fn stamp(path: &Path) -> Stamp {
-    let metadata = std::fs::metadata(path).ok().filter(|metadata| metadata.is_file())?;
-    Some((metadata.modified().ok()?, metadata.len()))
-}
-
 /// What is in a file now, if there is one.
 fn on_disk(path: &Path) -> Option<Fingerprint> {
     let content = || match files::read(path) {
         Ok((text, _)) => text.into_bytes(),
-        Err(_) => format!("{:?}", stamp(path)).into_bytes(),
+        Err(_) => format!("{:?}", disk::stamp(path)).into_bytes(),
     };
-    path.is_file().then(|| Fingerprint::of(&content()))
+    disk::is_file(path).then(|| Fingerprint::of(&content()))
 }
 
 pub struct Document {
@@ -36,7 +29,7 @@ pub struct Document {
     base: Fingerprint,
     is_deleted: bool,
     /// That of the file when it was last looked at, if it has been.
-    stamp: Option<Stamp>,
+    stamp: Option<Option<Stamp>>,
     drafts: Drafts,
     /// The version of the buffer that the draft is up to date with, if any.
     drafted_version: Option<u64>,
@@ -74,8 +67,7 @@ pub enum News {
 
 impl Document {
     pub fn new(loader: Loader, mut origin: Origin, draft_folder: Option<PathBuf>) -> Document {
-        // A pipe or a device cannot be read again or replaced.
-        origin.path = origin.path.filter(|path| path.is_file());
+        origin.path = origin.path.filter(|path| disk::is_file(path));
         let buffer = Buffer::new(&loader.file.text);
         let saved = loader.file.text.clone();
         Document {
@@ -187,10 +179,8 @@ impl Document {
         name: Option<&Path>,
         overwrite: Overwrite,
     ) -> Result<PathBuf, SaveError> {
-        let path = name
-            .map(files::expand_home)
-            .or(self.origin.path.clone())
-            .ok_or(SaveError::NeedsName)?;
+        let path =
+            name.map(disk::expand_home).or(self.origin.path.clone()).ok_or(SaveError::NeedsName)?;
         let is_own = Some(&path) == self.origin.path.as_ref();
         let text = self.buffer.rope().to_string();
         let ours = Fingerprint::of(text.as_bytes());
@@ -216,7 +206,7 @@ impl Document {
                 ));
             }
         };
-        files::saving::save(&path, &bytes).map_err(|error| {
+        disk::save(&path, &bytes).map_err(|error| {
             failed(
                 files::reason(&error),
                 "the text is still here; :save NEW-NAME tries another place",
@@ -248,7 +238,7 @@ impl Document {
     /// Looks for a change to the file, and takes it if no edit is lost.
     pub fn check_disk(&mut self) -> Option<News> {
         let path = self.origin.path.as_deref()?;
-        let now = stamp(path);
+        let now = disk::stamp(path);
         if self.stamp.replace(now) == Some(now) {
             return None;
         }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::document::{Document, News};
-use crate::files::{self, Origin};
+use crate::files::{self, Origin, disk};
 use crate::lang::{Language, Loader};
 use crate::syntax::{Diagnostic, SourceFile};
 
@@ -73,7 +73,9 @@ impl Documents {
             return;
         }
         let path = Path::new(&file.name);
-        let Some(Ok((_, encoding))) = path.is_file().then(|| files::read(path)) else { return };
+        let Some(Ok((_, encoding))) = disk::is_file(path).then(|| files::read(path)) else {
+            return;
+        };
         let loader = Loader { file: file.clone(), language, ..self.main().loader.clone() };
         let origin = Origin { path: Some(path.into()), encoding };
         self.all.push(Document::new(loader, origin, self.draft_folder.clone()));

@@ -61,7 +61,7 @@ use theme::{Abilities, Theme};
 
 use crate::debugger::{Aspect, Session};
 use crate::files::bundled::Bundled;
-use crate::files::{self, Origin, recovery};
+use crate::files::{self, Origin, disk};
 use crate::lang::{self, Loader, Options};
 use crate::machine::Model;
 use crate::syntax::{Diagnostic, Problem, SourceFile};
@@ -101,7 +101,7 @@ impl Start {
     pub fn program(loader: Loader, origin: Origin, launch: &Launch) -> Result<Start, Diagnostic> {
         let loader = loader.asking_for_input();
         let load = |loader: &Loader| Session::load(loader, launch.model, launch.compare);
-        let documents = Documents::new(loader.clone(), origin, recovery::folder());
+        let documents = Documents::new(loader.clone(), origin, disk::draft_folder());
         match load(&loader) {
             Ok(session) => Ok(Start(Program::new(session, Some(documents)))),
             Err(error) if error.place.is_some() && error.problem != Problem::NeedsEnvironments => {
@@ -134,7 +134,7 @@ impl Start {
             .or_else(|_| Session::load(&loader, Model::Env, launch.compare))?;
         Ok(Start(Program::new(
             session,
-            Some(Documents::new(loader, Origin::default(), recovery::folder())),
+            Some(Documents::new(loader, Origin::default(), disk::draft_folder())),
         )))
     }
 

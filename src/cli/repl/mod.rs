@@ -89,7 +89,7 @@ impl Repl<'_> {
                 self.run_program(self.loader.with_text(code), arguments)?
             }
             Phrase::RunFile(path, arguments) => {
-                let path = files::expand_home(path.as_ref());
+                let path = files::disk::expand_home(path.as_ref());
                 let (text, _) = files::read(&path)?;
                 self.run_program(
                     input::loader(&path.to_string_lossy(), text, self.settings),

@@ -8,7 +8,7 @@ use crate::debugger::commands::{self, Action, Arrow, Frontend, KeyEffect, Screen
 use crate::debugger::{
     CodeLocation, Direction, Output, Reply, Session, Status, Stride, inspect, movement, predict,
 };
-use crate::files::{self, output::PICTURE};
+use crate::files::{disk, output::PICTURE};
 use crate::history::Pace;
 use crate::machine::{Machine, Passing, Scoping};
 use crate::syntax::{Checking, Diagnostic};
@@ -199,7 +199,7 @@ impl App {
             }
             Ok(Reply::Output(output)) => self.show_output(output.to_string()),
             Ok(Reply::Picture { path, content }) => {
-                match PICTURE.write(&files::expand_home(&path), &content) {
+                match PICTURE.write(&disk::expand_home(&path), &content) {
                     Ok(()) => self.notice = Notice::Status(format!("Saved {}", path.display())),
                     Err(error) => self.complain(&error),
                 }

@@ -37,7 +37,7 @@ pub(super) fn replace_quickly(path: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 /// Whether `path` is a device, a pipe, or a name for an open file such as `/dev/stdout`.
-pub fn is_stream(path: &Path) -> bool {
+pub(super) fn is_stream(path: &Path) -> bool {
     let names_open_file = |link: PathBuf| link.starts_with("/proc") || link.starts_with("/dev/fd");
     fs::metadata(path).is_ok_and(|found| !found.is_file()) || links(path).any(names_open_file)
 }
