@@ -42,7 +42,7 @@ pub fn main(
         let mistake = start.as_ref().and_then(tui::Start::error).cloned();
         return Err(mistake.unwrap_or(no_terminal).into());
     }
-    Ok(tui::run(start, &launch)?)
+    Ok(tui::run(start, launch)?)
 }
 
 pub fn require_terminal() -> Result<(), Diagnostic> {

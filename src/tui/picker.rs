@@ -14,13 +14,15 @@ use super::paint::{self, Row, row, span};
 use super::theme::Theme;
 use crate::files::bundled::{self, Bundled};
 use crate::lang::{self, LANGUAGES};
-use crate::syntax::SourceFile;
+use crate::syntax::{Diagnostic, SourceFile};
 
 pub struct Picker {
     entries: Vec<Entry>,
     selected: usize,
     /// The screen row of each entry that is in view, with its index.
     rows: Vec<(u16, usize)>,
+    /// Why a program did not open. It stays until the next key.
+    problem: Option<String>,
 }
 
 struct Entry {
@@ -47,7 +49,11 @@ impl Picker {
             lessons.into_iter().map(|program| Entry { heading: "Lessons with notes", program }),
         );
         let first = entries.iter().position(|entry| entry.program.name == bundled::FIRST);
-        Picker { entries, selected: first.unwrap_or(0), rows: vec![] }
+        Picker { entries, selected: first.unwrap_or(0), rows: vec![], problem: None }
+    }
+
+    pub fn complain(&mut self, error: &Diagnostic) {
+        self.problem = Some(error.brief());
     }
 
     pub fn handle(&mut self, input: Input) -> Option<Choice> {
@@ -65,6 +71,7 @@ impl Picker {
 
     fn key(&mut self, key: Key) -> Option<Choice> {
         const PAGE: isize = 10;
+        self.problem = None;
         match key {
             Key::Char('q') | Key::Esc | Key::Ctrl('C') => return Some(Choice::Quit),
             Key::Enter | Key::Right | Key::Char(' ') => return Some(Choice::Open(self.program())),
@@ -102,8 +109,15 @@ impl Picker {
             [Hint::new("↑↓", "choose"), Hint::new("Enter", "open"), Hint::new("q", "quit")];
         let mut cells = Buffer::empty(area);
         cells.set_style(area, theme.base);
-        let heights = [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)];
-        let [header, body, bottom] = Layout::vertical(heights).areas(area);
+        let wrap = |words: &str| paint::wrap_text(words, theme.warning, area.width.into());
+        let problem = self.problem.as_deref().map(wrap).unwrap_or_default();
+        let heights = [
+            Constraint::Length(1),
+            Constraint::Fill(1),
+            Constraint::Length(problem.len() as u16),
+            Constraint::Length(1),
+        ];
+        let [header, body, message, bottom] = Layout::vertical(heights).areas(area);
         let list_width = if area.width < NARROWEST_FOR_PREVIEW { area.width } else { LIST_WIDTH };
         let widths = [Constraint::Length(list_width), Constraint::Fill(1)];
         let [list, preview] = Layout::horizontal(widths).areas(body);
@@ -113,6 +127,7 @@ impl Picker {
             span("  Choose an example, or open your own: stepex FILE", theme.faint),
         ]);
         paint::draw(&mut cells, header, &title);
+        paint::draw_rows(&mut cells, message, &problem);
         hints::draw(&mut cells, bottom, HINTS.into(), theme);
         self.draw_list(&mut cells, list, theme);
         self.draw_preview(&mut cells, preview, theme);

@@ -179,6 +179,6 @@ impl Repl<'_> {
             }
         };
         debug::require_terminal()?;
-        tui::run(Some(start), &launch)
+        tui::run(Some(start), launch)
     }
 }

@@ -1,9 +1,8 @@
-//! The shell around the components.
+//! The debugger's screen, which holds the components together.
 //!
-//! Whoever owns the event loop makes three calls, in any order: `handle` an input, `work` for a
-//! slice when there is none, and `draw`. This file routes the input and does the work. `commands`
-//! carries out what the table and the components ask for, `changes` those requests that change the
-//! program or its file, and `draw` composes the screen.
+//! This file routes the input, and does the work that waits for a pause. `commands` carries out
+//! what the table and the components ask for, `changes` those requests that change the program or
+//! its file, and `draw` composes the screen.
 
 mod changes;
 mod commands;

@@ -1,6 +1,7 @@
 //! The real terminal, which is put back as it was on every way out.
 
 mod burst;
+pub(super) mod event_loop;
 mod events;
 mod kind;
 
@@ -16,6 +17,7 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Rect;
 use signal_hook::{consts, flag, low_level};
 
+pub use event_loop::run;
 pub use kind::TerminalKind;
 
 use super::host::{Host, Input, Picture};

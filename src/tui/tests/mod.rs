@@ -14,10 +14,16 @@ use ratatui::buffer::Cell;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 
+use super::app::App;
+use super::host::Host;
 use super::host::{BufferedHost, Click, Input, Picture, Wheel};
 use super::keys::{Held, Key, Keystroke};
+use super::theme::{Abilities, Theme};
 use super::*;
-use crate::files::bundled;
+use crate::debugger::Aspect;
+use crate::files::{Origin, bundled};
+use crate::lang::{Loader, Options};
+use crate::machine::Model;
 use crate::tests::loader;
 
 /// A terminal on which nothing is typed during a run.

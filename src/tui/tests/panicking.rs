@@ -7,6 +7,8 @@ use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 
 use super::*;
 use crate::tests::machine::invariants::{PROGRAM, session_that_panics};
+use crate::tui::documents::Documents;
+use crate::tui::program::Program;
 use crate::tui::terminal::Terminal;
 
 const IS_CHILD: &str = "STEPEX_TEST_PANICS";

@@ -4,6 +4,11 @@ use std::collections::VecDeque;
 
 use super::*;
 use crate::tui::app::Worked;
+use crate::tui::shell::{Shell, Stage};
+use crate::tui::terminal::event_loop;
+
+/// Enough turns of the loop to use up any script here.
+const TURNS: usize = 3000;
 
 /// A terminal on which these keys are typed, one each time that it is asked, and which then closes.
 struct Scripted(VecDeque<Option<Input>>);
@@ -16,7 +21,7 @@ impl Host for Scripted {
     fn show(&mut self, _: &Picture) {}
 
     fn input(&mut self, _: Duration) -> Option<Input> {
-        self.0.pop_front().unwrap_or(Some(Input::Closed))
+        self.0.pop_front().flatten()
     }
 
     fn suspend(&mut self) {}
@@ -32,6 +37,19 @@ fn scripted(words: &str) -> Scripted {
 }
 
 impl Screen {
+    /// Runs `commands`, and then the terminal's loop on `script`.
+    fn in_loop(mut self, commands: &[String], mut script: Scripted) -> Screen {
+        self.app.start(commands, &mut BufferedHost::new(&mut script));
+        let mut shell = Shell::new(Launch::plain(Model::Env, Options::default()), self.app.theme);
+        shell.stage = Stage::Debugging(Box::new(self.app));
+        let mut host = BufferedHost::new(&mut script);
+        for _ in 0..TURNS {
+            event_loop::turn(&mut shell, &mut host);
+        }
+        let Stage::Debugging(app) = shell.stage else { panic!("the debugger has closed") };
+        Screen { app: *app, ..self }
+    }
+
     /// Works until there is nothing to do but wait, and draws only if the work asks for it.
     fn idle(&mut self) -> &mut Self {
         while self.app.time_until_work().is_zero() {
@@ -57,18 +75,16 @@ fn work_plays_steps_and_stops_at_the_end() {
 
 #[test]
 fn keys_typed_during_a_run_wait_for_it_to_end() {
-    let mut screen = Screen::of("sgx", "(sigma i 1 2000000 i)");
+    let screen = Screen::of("sgx", "(sigma i 1 2000000 i)");
     // Only the run asks for input between End and the last of the pauses.
-    let mut host = scripted(&format!("End Home →{}", " .".repeat(2000)));
-    event_loop::run(&mut screen.app, &[], &mut host);
-    screen.has("step 1 of");
+    let script = scripted(&format!("End Home →{}", " .".repeat(2000)));
+    screen.in_loop(&[], script).has("step 1 of");
 }
 
 #[test]
 fn esc_stops_a_run_and_drops_the_keys_typed_during_it() {
-    let mut screen = Screen::of("sgx", "(sigma i 1 100000000000 i)");
-    event_loop::run(&mut screen.app, &[], &mut scripted("End Home . Esc . ."));
-    screen.has("Stopped").lacks("step 0");
+    let screen = Screen::of("sgx", "(sigma i 1 100000000000 i)");
+    screen.in_loop(&[], scripted("End Home . Esc . .")).has("Stopped").lacks("step 0");
 }
 
 #[test]
@@ -77,7 +93,7 @@ fn a_scene_is_made_again_when_only_a_pin_or_the_mode_changes() {
     screen.command("pin (* 6 7)").has("= 42");
     // Nothing is drawn between these two, so the number of pins is never seen to change.
     let lines = ["unpin".into(), "pin (* 6 8)".into()];
-    event_loop::run(&mut screen.app, &lines, &mut scripted(". ."));
+    let mut screen = screen.in_loop(&lines, scripted(". ."));
     screen.has("= 48").lacks("= 42");
     screen.press("g").has("Predict:").lacks("= 48").press("g").has("Next:").has("= 48");
 }

@@ -1,0 +1,91 @@
+//! What the screen starts with: its settings, and a program.
+
+use super::app::App;
+use super::documents::Documents;
+use super::program::Program;
+use super::score::Score;
+use super::theme::{THEME_NAMES, Theme};
+use crate::debugger::{Aspect, Session};
+use crate::files::bundled::Bundled;
+use crate::files::{self, Origin, disk};
+use crate::lang::{self, Loader, Options};
+use crate::machine::Model;
+use crate::syntax::{Diagnostic, Problem, SourceFile};
+
+/// What the command line asks of the screen.
+#[derive(Clone)]
+pub struct Launch {
+    pub model: Model,
+    /// For a program chosen on screen.
+    pub options: Options,
+    pub commands: Vec<String>,
+    pub predicts: bool,
+    pub compare: Option<Aspect>,
+    pub theme: String,
+    pub is_ascii: bool,
+}
+
+impl Launch {
+    pub fn plain(model: Model, options: Options) -> Launch {
+        let theme = THEME_NAMES[0].into();
+        Launch {
+            model,
+            options,
+            commands: vec![],
+            predicts: false,
+            compare: None,
+            theme,
+            is_ascii: false,
+        }
+    }
+}
+
+/// A program that is ready to be shown.
+pub struct Start(pub(super) Program);
+
+impl Start {
+    /// A program with a mistake in its text opens too, so that it can be mended.
+    pub fn program(loader: Loader, origin: Origin, launch: &Launch) -> Result<Start, Diagnostic> {
+        let loader = loader.asking_for_input();
+        let load = |loader: &Loader| Session::load(loader, launch.model, launch.compare);
+        let documents = Documents::new(loader.clone(), origin, disk::draft_folder());
+        match load(&loader) {
+            Ok(session) => Ok(Start(Program::new(session, Some(documents)))),
+            Err(error) if error.place.is_some() && error.problem != Problem::NeedsEnvironments => {
+                // The screen always has a run. This one is never shown, and only holds the settings.
+                let stand_in = load(&Loader { arguments: vec![], ..loader.with_text("0") });
+                let stand_in = stand_in.map_err(|_| error.clone())?;
+                Ok(Start(Program::broken(stand_in, documents, error)))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Why the program cannot run as it is.
+    pub fn error(&self) -> Option<&Diagnostic> {
+        self.0.error.as_ref()
+    }
+
+    /// A run that cannot be made again from a text, and so cannot be edited.
+    pub fn session(session: Session) -> Start {
+        Start(Program::new(session, None))
+    }
+
+    /// An example that substitution cannot show opens with environments.
+    pub(super) fn example(example: Bundled, launch: &Launch) -> Result<Start, Diagnostic> {
+        let file = SourceFile::new(example.name, example.text);
+        let alone = Loader::alone(file.clone(), lang::detect(&file));
+        let loader =
+            Loader { options: launch.options, open: files::opener(), ..alone }.asking_for_input();
+        let session = Session::load(&loader, launch.model, launch.compare)
+            .or_else(|_| Session::load(&loader, Model::Env, launch.compare))?;
+        Ok(Start(Program::new(
+            session,
+            Some(Documents::new(loader, Origin::default(), disk::draft_folder())),
+        )))
+    }
+
+    pub(super) fn into_app(self, theme: Theme, launch: &Launch) -> App {
+        App::new(self.0, theme, launch.predicts.then(Score::default))
+    }
+}

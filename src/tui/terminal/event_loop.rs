@@ -1,0 +1,44 @@
+//! The loop that waits on a terminal. It only decides when to handle an input, to work and to draw.
+
+use std::time::Duration;
+
+use super::{Terminal, TerminalKind};
+use crate::files;
+use crate::syntax::Diagnostic;
+use crate::tui::host::BufferedHost;
+use crate::tui::launch::{Launch, Start};
+use crate::tui::shell::{Shell, Stage};
+use crate::tui::theme::{Abilities, Theme};
+
+/// Without a program, starts by offering the bundled ones.
+pub fn run(start: Option<Start>, launch: Launch) -> Result<(), Diagnostic> {
+    let kind = TerminalKind::of_environment();
+    let is_ascii = launch.is_ascii || !kind.has_box_characters();
+    let theme = Theme::named(&launch.theme, Abilities { has_colour: kind.has_colour(), is_ascii })?;
+    let mut shell = Shell::new(launch, theme);
+
+    let unusable =
+        |error| Diagnostic::invalid(format!("cannot use the terminal: {}", files::reason(&error)));
+    let mut terminal = Terminal::open().map_err(unusable)?;
+    let mut host = BufferedHost::new(&mut terminal);
+    if let Some(start) = start {
+        shell.open(start, &mut host);
+    }
+    while !matches!(shell.stage, Stage::Ended) {
+        turn(&mut shell, &mut host);
+    }
+    terminal.close();
+    Ok(())
+}
+
+pub fn turn(shell: &mut Shell, host: &mut BufferedHost) {
+    // Inputs that are waiting go before drawing, so that a held key never falls behind.
+    let input = host.next_input(Duration::ZERO).or_else(|| {
+        shell.show(host);
+        host.next_input(shell.time_until_work())
+    });
+    match input {
+        Some(input) => shell.handle(input, host),
+        None => shell.work(host),
+    }
+}
