@@ -9,6 +9,7 @@ mod export;
 mod files;
 mod history;
 mod lang;
+mod link;
 mod machine;
 mod memory;
 mod picture;

@@ -7,8 +7,7 @@ use clap::ArgMatches;
 use super::console::{Console, Stop};
 use super::definition::{ProgramWords, ScreenSettings, Settings};
 use super::input;
-use crate::debugger::{Reply, Session, commands};
-use crate::files::output::PICTURE;
+use crate::debugger::{Output, Reply, Session, commands};
 use crate::syntax::{Diagnostic, Problem, text};
 use crate::{files, tui};
 
@@ -22,9 +21,9 @@ pub fn main(
     let lines = command_lines(screen, matches)?;
     if screen.batch {
         let loader = input::required(words, settings)?;
-        let session =
-            Session::new(input::noted(loader.load()?), loader.options.limits, settings.model())?;
-        return batch(session, &lines, out);
+        let session = Session::load(&loader, settings.model(), None)?;
+        input::tell_remarks(session.main.loaded());
+        return batch(session, &lines, screen.base.as_deref(), out);
     }
     let launch = tui::Launch {
         model: settings.model(),
@@ -34,6 +33,7 @@ pub fn main(
         compare: screen.compare(),
         theme: screen.theme.clone(),
         is_ascii: screen.ascii,
+        base: screen.base.clone(),
     };
     let program = input::optional(words, settings)?;
     let start =
@@ -74,18 +74,22 @@ fn command_lines(screen: &ScreenSettings, matches: &ArgMatches) -> Result<Vec<St
 }
 
 /// A wrong command is reported and the rest still run, as with gdb's `-ex`.
-fn batch(mut session: Session, lines: &[String], out: &mut Console) -> Result<(), Stop> {
+fn batch(
+    mut session: Session,
+    lines: &[String],
+    base: Option<&str>,
+    out: &mut Console,
+) -> Result<(), Stop> {
     let mut outcome = Ok(());
     for line in lines {
         let reply = commands::execute(&mut session, line).and_then(|reply| match reply {
-            Reply::Picture { path, content } => {
-                PICTURE.write(&path, &content).map(|()| Reply::Nothing)
-            }
+            Reply::File(file) => file.write().map(|()| Reply::Nothing),
+            Reply::Share(share) => Ok(Output::Link(share.address(base)?).into()),
             other => Ok(other),
         });
         match reply {
             Ok(Reply::Quit) => break,
-            Ok(Reply::Nothing | Reply::Status(_) | Reply::Picture { .. }) => {}
+            Ok(Reply::Nothing | Reply::Status(_) | Reply::File(_) | Reply::Share(_)) => {}
             Ok(Reply::Output(output)) => {
                 out.line(&output.to_string())?;
                 out.flush()?;

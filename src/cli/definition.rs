@@ -228,6 +228,9 @@ pub struct ScreenSettings {
     /// Draw with ASCII characters only
     #[arg(long)]
     pub ascii: bool,
+    /// The address of stepex's web page, for the links that `share` gives
+    #[arg(long, value_name = "URL")]
+    pub base: Option<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -5,13 +5,9 @@ use std::path::Path;
 use super::console::{Console, Stop, wrong_usage};
 use super::definition::{ProgramWords, Settings, StepRange};
 use super::input;
-use crate::export::{self, Excerpt};
-use crate::files::output::Product;
+use crate::export::{self, Excerpt, MOST_STEPS};
+use crate::files::output::PAGE;
 use crate::view::Viewer;
-
-const MOST_STEPS: u64 = 10_000;
-const PAGE: Product =
-    Product { description: "a page that stepex exported", is_start: export::starts_a_page };
 
 pub fn main(
     words: &ProgramWords,

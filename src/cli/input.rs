@@ -15,8 +15,12 @@ fn note(words: &str) {
 }
 
 /// Tells the user anything that they should know about how the program was read.
-pub fn noted(loaded: Loaded) -> Loaded {
+pub fn tell_remarks(loaded: &Loaded) {
     loaded.tree().remarks.iter().for_each(|remark| note(remark));
+}
+
+pub fn noted(loaded: Loaded) -> Loaded {
+    tell_remarks(&loaded);
     loaded
 }
 

@@ -17,7 +17,7 @@
 //! | `breakpoints`, `pins` | What the user has set |
 //! | `movement`, `calls` | The movements, which alone change the user's place |
 //! | `inspect`, `scene`, `predict`, `compare` | The queries, which leave it alone |
-//! | `session` | All of these together, for one program |
+//! | `source`, `session` | All of these together, for one program |
 //! | `commands` | The table of commands |
 //! | `wording` | Replies in words |
 
@@ -39,6 +39,7 @@ mod run;
 mod scene;
 mod search;
 mod session;
+mod source;
 mod stride;
 mod trigger;
 mod wording;

@@ -1,10 +1,10 @@
 //! What came of a command, as data. `wording` puts it into words.
 
-use std::path::PathBuf;
-
 use super::checks::{CheckList, Moment};
 use super::run::Direction;
 use super::stride::Stride;
+use crate::files::output::Made;
+use crate::link::Link;
 use crate::machine::CheckNumber;
 use crate::syntax::{Diagnostic, Position, Symbol};
 use crate::view::{FrameView, call_listing};
@@ -16,12 +16,27 @@ pub enum Reply {
     Output(Output),
     /// The command was right, but what it evaluated failed.
     Failure(Diagnostic),
-    /// The front end is to write this picture to a file.
-    Picture {
-        path: PathBuf,
-        content: String,
-    },
+    /// The front end is to write it.
+    File(Made),
+    Share(Box<Share>),
     Quit,
+}
+
+/// A link that may yet need the address of the page.
+pub struct Share {
+    pub link: Link,
+    pub base: Option<String>,
+}
+
+impl Share {
+    /// `usual_base` is the front end's own, if it has one.
+    pub fn address(&self, usual_base: Option<&str>) -> Result<String, Diagnostic> {
+        let missing = || {
+            let error = Diagnostic::invalid("a link needs the address of stepex's web page");
+            error.help("share --base URL gives it")
+        };
+        Ok(self.link.address(self.base.as_deref().or(usual_base).ok_or_else(missing)?))
+    }
 }
 
 /// What a command did. The screen shows it, and batch mode does not.
@@ -79,6 +94,7 @@ pub enum Output {
     Calls { calls: Vec<call_listing::Call>, has_more: bool },
     Expansion(Vec<String>),
     Json(String),
+    Link(String),
     Help,
 }
 

@@ -12,6 +12,7 @@ use super::pins::Pins;
 use super::reply::Stop;
 use super::run::{Direction, Run};
 use super::scene::{Extras, Scene};
+use super::source::Source;
 use super::stride::{Stride, take_strides};
 use crate::history::{Pace, Target};
 use crate::lang::{Loaded, Loader, Options};
@@ -28,6 +29,8 @@ pub struct Session {
     pub marks: Marks,
     pub stride: Stride,
     pub tidying: Tidying,
+    /// A run from the REPL has none.
+    source: Option<Source>,
 }
 
 pub struct Comparison {
@@ -75,6 +78,7 @@ impl Session {
             marks: Marks::default(),
             stride: Stride::default(),
             tidying: Tidying::default(),
+            source: None,
         })
     }
 
@@ -86,14 +90,27 @@ impl Session {
     ) -> Result<Session, Diagnostic> {
         let runs = if compare.is_some() { 2 } else { 1 };
         let limits = loader.options.limits.shared(runs);
+        let mut source = Source::of(loader);
+        let noting = source.loader.clone();
         let start =
-            |options| Session::new(Loader { options, ..loader.clone() }.load()?, limits, model);
-        let Some(aspect) = compare else { return start(loader.options) };
-        let [main_options, second_options] = aspect.options(loader.options);
-        let mut session = start(main_options)?;
-        let second = start(second_options)?.main;
-        session.comparison = Some(Comparison { aspect, second, limits });
-        Ok(session)
+            |options| Session::new(Loader { options, ..noting.clone() }.load()?, limits, model);
+        let session = match compare {
+            None => start(loader.options)?,
+            Some(aspect) => {
+                let [main_options, second_options] = aspect.options(loader.options);
+                let session = start(main_options)?;
+                let second = start(second_options)?.main;
+                // What is handed on is the main run.
+                source.loader.options = main_options;
+                Session { comparison: Some(Comparison { aspect, second, limits }), ..session }
+            }
+        };
+        Ok(Session { source: Some(source), ..session })
+    }
+
+    pub fn source(&self) -> Result<&Source, Diagnostic> {
+        let refusal = || Diagnostic::invalid("this run comes from the REPL, so it has no file");
+        self.source.as_ref().ok_or_else(refusal)
     }
 
     /// Takes over the breakpoints and pins of the session of an earlier version of the program.

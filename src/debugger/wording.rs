@@ -95,7 +95,7 @@ impl Display for Output {
         let lines = match self {
             Output::Value { expression, value } => return write!(f, "{expression} = {value}"),
             Output::Type { expression, words } => return write!(f, "{expression} : {words}"),
-            Output::Json(json) => return write!(f, "{json}"),
+            Output::Json(json) | Output::Link(json) => return write!(f, "{json}"),
             Output::Breakpoints(list) if list.is_empty() => {
                 return write!(f, "No breakpoints are set");
             }

@@ -20,6 +20,9 @@ use crate::machine::Limits;
 use crate::syntax::Diagnostic;
 use crate::view::Viewer;
 
+/// How many steps a page holds, unless the user asks for more.
+pub const MOST_STEPS: u64 = 10_000;
+
 /// A run of more bytes than this is compressed. A smaller one is left for anyone to search.
 const LONGEST_PLAIN: usize = 1_500_000;
 

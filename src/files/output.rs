@@ -1,7 +1,7 @@
 //! Writing a page or a picture, which replaces nothing but an earlier one.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{disk, reason};
 use crate::syntax::Diagnostic;
@@ -19,6 +19,24 @@ pub const PICTURE: Product = Product {
     description: "a picture that stepex drew",
     is_start: crate::diagram::starts_a_picture,
 };
+
+pub const PAGE: Product =
+    Product { description: "a page that stepex exported", is_start: crate::export::starts_a_page };
+
+/// A product that has yet to be written.
+pub struct Made {
+    pub product: Product,
+    pub path: PathBuf,
+    pub content: String,
+    /// What it holds, if that is not all there is.
+    pub extent: Option<String>,
+}
+
+impl Made {
+    pub fn write(&self) -> Result<(), Diagnostic> {
+        self.product.write(&self.path, &self.content)
+    }
+}
 
 impl Product {
     /// Fails if writing to `path` could lose anything else.

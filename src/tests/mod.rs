@@ -28,6 +28,7 @@ mod references;
 mod scheme;
 mod scope;
 mod searches;
+mod sharing;
 mod slow_steps;
 mod sml;
 mod soundness;
@@ -121,7 +122,7 @@ fn marked_terms(loader: &Loader, model: Model) -> Vec<String> {
 }
 
 fn session(loader: &Loader, model: Model) -> Session {
-    Session::new(loader.load().unwrap(), loader.options.limits, model).unwrap()
+    Session::load(loader, model, None).unwrap()
 }
 
 /// What a command says: its output or status, or `error: MESSAGE`.
@@ -130,7 +131,8 @@ fn command(session: &mut Session, line: &str) -> String {
         Ok(Reply::Status(status)) => status.to_string(),
         Ok(Reply::Output(output)) => output.to_string(),
         Ok(Reply::Failure(error)) | Err(error) => format!("error: {}", error.brief()),
-        Ok(Reply::Picture { content, .. }) => content,
+        Ok(Reply::File(file)) => file.content,
+        Ok(Reply::Share(share)) => share.link.address(""),
         Ok(Reply::Nothing | Reply::Quit) => String::new(),
     }
 }

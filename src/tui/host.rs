@@ -57,6 +57,9 @@ pub trait Host {
 
     /// Hands the terminal back to the shell until the process is continued.
     fn suspend(&mut self);
+
+    /// Puts a link where the user can copy it, which no pane is, and says where that is.
+    fn hand_over(&mut self, link: &str) -> &'static str;
 }
 
 /// A host, with the inputs that came during a long run and have yet to be handled.

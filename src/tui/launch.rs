@@ -23,6 +23,8 @@ pub struct Launch {
     pub compare: Option<Aspect>,
     pub theme: String,
     pub is_ascii: bool,
+    /// The address of the web page, for links.
+    pub base: Option<String>,
 }
 
 impl Launch {
@@ -36,6 +38,7 @@ impl Launch {
             compare: None,
             theme,
             is_ascii: false,
+            base: None,
         }
     }
 }
@@ -86,6 +89,6 @@ impl Start {
     }
 
     pub(super) fn into_app(self, theme: Theme, launch: &Launch) -> App {
-        App::new(self.0, theme, launch.predicts.then(Score::default))
+        App::new(self.0, theme, launch.predicts.then(Score::default), launch.base.clone())
     }
 }

@@ -9,6 +9,7 @@ use super::row::{Command, Completer, Group};
 use crate::debugger::reply::{Output, Reply, Status};
 use crate::debugger::scene;
 use crate::diagram::{self, Format};
+use crate::files::output::{Made, PICTURE};
 use crate::history::Target;
 use crate::syntax::Diagnostic;
 use crate::view::call_listing::{Listing, Scribe};
@@ -102,6 +103,7 @@ fn picture(frontend: &mut dyn Frontend, args: Args) -> Outcome {
         .ok_or_else(|| Diagnostic::invalid("expected a file that ends in .svg, .tex or .txt"))?;
     frontend.in_session(|session| {
         let graph = scene::graph_at_place(&mut session.main, &session.tidying);
-        Ok(Reply::Picture { path: path.into(), content: diagram::picture(&graph, format) })
+        let content = diagram::picture(&graph, format);
+        Ok(Reply::File(Made { product: PICTURE, path: path.into(), content, extent: None }))
     })
 }

@@ -12,6 +12,7 @@ mod looking;
 mod moving;
 mod presenting;
 mod row;
+mod sharing;
 mod stopping;
 
 use std::collections::HashSet;
@@ -27,12 +28,13 @@ use crate::syntax::{Diagnostic, text};
 use frontend::Refusal;
 
 /// In the order of the help.
-pub const GROUPS: [Group; 6] = [
+pub const GROUPS: [Group; 7] = [
     moving::GROUP,
     stopping::GROUP,
     looking::GROUP,
     drawing::GROUP,
     presenting::GROUP,
+    sharing::GROUP,
     changing::GROUP,
 ];
 

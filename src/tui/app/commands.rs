@@ -8,7 +8,7 @@ use crate::debugger::commands::{self, Action, Arrow, Frontend, KeyEffect, Screen
 use crate::debugger::{
     CodeLocation, Direction, Output, Reply, Session, Status, Stride, inspect, movement, predict,
 };
-use crate::files::{disk, output::PICTURE};
+use crate::files::{disk, output::Made};
 use crate::history::Pace;
 use crate::machine::{Machine, Passing, Scoping};
 use crate::syntax::{Checking, Diagnostic};
@@ -46,13 +46,18 @@ impl Frontend for Hosted<'_, '_> {
 impl App {
     pub(super) fn run_line(&mut self, line: &str, host: &mut BufferedHost) {
         let answer = commands::execute(&mut Hosted { app: self, host }, line);
-        self.show_and_ask(answer, line);
+        self.show_and_ask(answer, line, host);
     }
 
     /// A movement that has come to a wait for input asks for it.
-    fn show_and_ask(&mut self, answer: Result<Reply, Diagnostic>, line: &str) {
+    fn show_and_ask(
+        &mut self,
+        answer: Result<Reply, Diagnostic>,
+        line: &str,
+        host: &mut BufferedHost,
+    ) {
         let has_moved = matches!(answer, Ok(Reply::Status(Status::Stopped(_))));
-        self.show(answer);
+        self.show(answer, host);
         if has_moved && self.program.session().main.is_waiting_for_input() {
             self.notice = Notice::None;
             self.ask(Purpose::Input { then: commands::sequel_of(line).into() }, "");
@@ -67,7 +72,7 @@ impl App {
         match binding.effect {
             KeyEffect::Run(argument) => {
                 let answer = commands::run(&mut Hosted { app: self, host }, command, argument);
-                self.show_and_ask(answer, &format!("{} {argument}", command.name));
+                self.show_and_ask(answer, &format!("{} {argument}", command.name), host);
             }
             KeyEffect::Prompt => self.ask(Purpose::Command, &format!("{} ", command.name)),
             KeyEffect::PromptWithArguments => {
@@ -181,7 +186,7 @@ impl App {
         self.with_views(|views, mut context| views.panes.source.cursor(context.runs().main))
     }
 
-    fn show(&mut self, answer: Result<Reply, Diagnostic>) {
+    fn show(&mut self, answer: Result<Reply, Diagnostic>, host: &mut BufferedHost) {
         match answer {
             Ok(Reply::Nothing) => {}
             Ok(Reply::Status(status)) => {
@@ -198,14 +203,24 @@ impl App {
                 self.overlay = Some(Overlay::Pager(Pager::text("Expansion", &lines.join("\n"))))
             }
             Ok(Reply::Output(output)) => self.show_output(output.to_string()),
-            Ok(Reply::Picture { path, content }) => {
-                match PICTURE.write(&disk::expand_home(&path), &content) {
-                    Ok(()) => self.notice = Notice::Status(format!("Saved {}", path.display())),
-                    Err(error) => self.complain(&error),
-                }
-            }
+            Ok(Reply::File(file)) => self.write(file),
+            Ok(Reply::Share(share)) => match share.address(self.base.as_deref()) {
+                Ok(address) => self.notice = Notice::status(host.inner.hand_over(&address)),
+                Err(error) => self.complain(&error),
+            },
             Ok(Reply::Quit) => self.leave(Exit::Quit),
             Ok(Reply::Failure(error)) | Err(error) => self.complain(&error),
+        }
+    }
+
+    fn write(&mut self, file: Made) {
+        let file = Made { path: disk::expand_home(&file.path), ..file };
+        let extent = file.extent.as_ref().map_or(String::new(), |words| format!(", with {words}"));
+        match file.write() {
+            Ok(()) => {
+                self.notice = Notice::Status(format!("Saved {}{extent}", file.path.display()))
+            }
+            Err(error) => self.complain(&error),
         }
     }
 

@@ -42,6 +42,8 @@ pub struct App {
     player: Player,
     /// Present in predict mode.
     score: Option<Score>,
+    /// The address of the web page, for links.
+    base: Option<String>,
     chores: Chores,
     /// What seemed not to stop, if the user has just stopped a long run.
     runaway: Option<Runaway>,
@@ -65,7 +67,7 @@ pub enum Worked {
 }
 
 impl App {
-    pub fn new(program: Program, theme: Theme, score: Option<Score>) -> App {
+    pub fn new(program: Program, theme: Theme, score: Option<Score>, base: Option<String>) -> App {
         let mut remarks = program.loaded().tree().remarks.clone();
         remarks.extend(program.document().and_then(|document| document.encoding().remark()));
         let notice = match &remarks[..] {
@@ -82,6 +84,7 @@ impl App {
             history: CommandHistory::default(),
             player: Player::new(),
             score,
+            base,
             chores: Chores { is_exploring: true, disk_checked: Instant::now() },
             runaway: None,
             picture: Picture::default(),

@@ -5,13 +5,14 @@ pub(super) mod event_loop;
 mod events;
 mod kind;
 
-use std::io::{self, BufWriter, Stdout};
+use std::io::{self, BufWriter, Stdout, Write};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, LazyLock, Once};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
+use crossterm::clipboard::CopyToClipboard;
 use crossterm::{cursor, event, execute, queue, terminal};
 use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Rect;
@@ -23,6 +24,7 @@ pub use kind::TerminalKind;
 use super::host::{Host, Input, Picture};
 use super::keys::Key;
 use crate::machine::{self, Alarm};
+use crate::syntax::text;
 
 /// How soon a signal, or the end of the screen, is noticed.
 const TICK: Duration = Duration::from_millis(30);
@@ -137,6 +139,8 @@ pub struct Terminal {
     is_reading: Arc<AtomicBool>,
     alarm: Alarm,
     is_gone: bool,
+    /// To be printed once the screen has closed.
+    links: Vec<String>,
 }
 
 fn new_screen() -> io::Result<ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>> {
@@ -173,7 +177,7 @@ impl Terminal {
             {}
         };
         let reader = std::thread::Builder::new().spawn(read).inspect_err(|_| leave_screen())?;
-        Ok(Terminal { screen, inputs, reader, is_reading, alarm, is_gone: false })
+        Ok(Terminal { screen, inputs, reader, is_reading, alarm, is_gone: false, links: vec![] })
     }
 
     /// Hands the terminal back, calls `before_stopping`, and stops until the process is continued.
@@ -204,6 +208,9 @@ impl Terminal {
     pub fn close(self) {
         self.is_reading.store(false, Ordering::SeqCst);
         leave_screen();
+        for link in &self.links {
+            let _ = writeln!(io::stdout(), "{}", text::printable(link));
+        }
         // Dropping it would write to a terminal that may be gone, and complain.
         std::mem::forget(self.screen);
         match SIGNALS.ending.load(Ordering::SeqCst) {
@@ -273,6 +280,16 @@ impl Host for Terminal {
 
     fn alarm(&self) -> Alarm {
         self.alarm.clone()
+    }
+
+    fn hand_over(&mut self, link: &str) -> &'static str {
+        self.links.push(link.into());
+        if TerminalKind::of_environment() != TerminalKind::Full {
+            return "The link will be printed when you quit";
+        }
+        // A terminal never says whether it has done this.
+        let _ = execute!(io::stdout(), CopyToClipboard::to_clipboard_from(link));
+        "The link is copied, if this terminal allows it, and will be printed when you quit"
     }
 
     fn suspend(&mut self) {

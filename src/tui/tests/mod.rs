@@ -41,6 +41,10 @@ impl Host for Still {
     }
 
     fn suspend(&mut self) {}
+
+    fn hand_over(&mut self, _: &str) -> &'static str {
+        "Handed over"
+    }
 }
 
 struct Screen {

@@ -29,7 +29,7 @@ fn random_input(rng: &mut Rng, area: Rect) -> Input {
     // Saving would write files.
     let bound = commands::bindings()
         .map(|(_, binding)| binding.key.to_string())
-        .filter(|key| !["Ctrl-S", "W", "q", "E"].contains(&key.as_str()));
+        .filter(|key| !["Ctrl-S", "W", "O", "q", "E"].contains(&key.as_str()));
     let name = &rng.choice(bound.chain(OTHER_KEYS.map(String::from)).collect::<Vec<_>>()).unwrap();
     match rng.u8(..20) {
         0 => Input::Paste("(a\r\n\t\u{1b}é".into()),

@@ -25,6 +25,10 @@ impl Host for Scripted {
     }
 
     fn suspend(&mut self) {}
+
+    fn hand_over(&mut self, _: &str) -> &'static str {
+        "Handed over"
+    }
 }
 
 /// Each word is a key, or `.` for a moment at which nothing is typed.

@@ -1,0 +1,76 @@
+//! What a session was made from, so that it can be handed on as a link or a page.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::run::Run;
+use crate::lang::{self, Loader};
+use crate::link::{self, Input, Link, NamedText};
+use crate::syntax::SourceFile;
+
+pub struct Source {
+    /// It notes each file that it opens.
+    pub loader: Loader,
+    /// In the order in which they were asked for.
+    opened: Rc<RefCell<Vec<Opened>>>,
+}
+
+/// A file that the program has loaded or read.
+struct Opened {
+    /// The name of the file that asked for it.
+    asker: String,
+    /// As the asker wrote it.
+    path: String,
+    file: Rc<SourceFile>,
+}
+
+impl Source {
+    pub fn of(loader: &Loader) -> Source {
+        let opened = Rc::<RefCell<Vec<Opened>>>::default();
+        let (log, open) = (opened.clone(), loader.open.clone());
+        let open_and_note = move |asker: &SourceFile, path: &str| {
+            let file = open(asker, path)?;
+            let note = Opened { asker: asker.name.clone(), path: path.into(), file: file.clone() };
+            log.borrow_mut().push(note);
+            Ok(file)
+        };
+        Source { loader: Loader { open: Rc::new(open_and_note), ..loader.clone() }, opened }
+    }
+
+    /// To the user's place in `run`, which was made from this.
+    pub fn link(&self, run: &Run) -> Link {
+        let Loader { file, language, arguments, options, .. } = &self.loader;
+        let main = NamedText { name: link::last_part(&file.name).into(), text: file.text.clone() };
+        let is_evident = lang::detect(file).traits().name == language.traits().name;
+
+        let program = &run.loaded().program;
+        let log = program.input.log();
+        let text = log.text.iter().collect();
+        Link {
+            others: self.other_files(&main.name),
+            main,
+            language: (!is_evident).then_some(*language),
+            arguments: arguments.clone(),
+            options: *options,
+            input: if log.is_closed { Input::Whole(text) } else { Input::Typed(text) },
+            model: run.model(),
+            step: run.step(),
+        }
+    }
+
+    /// Each is named by the way in which the program came to it, and not by where it lies.
+    fn other_files(&self, main_name: &str) -> Vec<NamedText> {
+        let mut names_in_link = HashMap::from([(self.loader.file.name.clone(), main_name.into())]);
+        let mut others: Vec<NamedText> = vec![];
+        for Opened { asker, path, file } in self.opened.borrow().iter() {
+            let asker: &String = names_in_link.get(asker).unwrap_or(asker);
+            let name = link::beside(asker, path);
+            names_in_link.entry(file.name.clone()).or_insert(name.clone());
+            if name != main_name && others.iter().all(|other| other.name != name) {
+                others.push(NamedText { name, text: file.text.clone() });
+            }
+        }
+        others
+    }
+}

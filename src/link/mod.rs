@@ -1,0 +1,66 @@
+//! A link to one moment of one program's run.
+//!
+//!     https://example.edu/stepex/#name=f.scm&program=(%2B%201%202)&model=subst&step=1
+//!
+//! All of it stands after the `#`, which a browser never sends to a server. It holds whatever
+//! decides the run, so that step 12 is the same step for whoever opens it. It holds no commands.
+//! `docs/browser.md` lists the fields. People keep links, so no field may change its meaning.
+
+#[cfg(any(test, target_family = "wasm"))]
+mod read;
+mod write;
+
+use std::path::{Component, Path};
+
+use crate::lang::{Argument, Language, Options};
+use crate::machine::Model;
+
+pub struct Link {
+    pub main: NamedText,
+    /// Those that the program loads or reads, each by its path from the main file's folder.
+    pub others: Vec<NamedText>,
+    /// Absent if the main file itself tells.
+    pub language: Option<&'static dyn Language>,
+    pub arguments: Vec<Argument>,
+    /// Of these, a link leaves the limits to whoever opens it.
+    pub options: Options,
+    pub input: Input,
+    pub model: Model,
+    pub step: u64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct NamedText {
+    pub name: String,
+    pub text: String,
+}
+
+/// The program's standard input.
+#[derive(Debug, PartialEq)]
+pub enum Input {
+    Whole(String),
+    /// The lines so far. The program may ask for more.
+    Typed(String),
+}
+
+/// A name without its folder, which would tell of its owner's machine.
+pub fn last_part(name: &str) -> &str {
+    name.rsplit(['/', '\\']).next().unwrap_or(name)
+}
+
+/// Where `path` leads from the file `asker`, going by the words alone.
+pub fn beside(asker: &str, path: &str) -> String {
+    let joined = Path::new(asker).with_file_name(path);
+    let mut parts = vec![];
+    for component in joined.components() {
+        match component {
+            Component::Normal(part) => parts.push(part.to_string_lossy()),
+            Component::ParentDir if parts.last().is_some_and(|last| last != "..") => {
+                parts.pop();
+            }
+            Component::ParentDir => parts.push("..".into()),
+            Component::CurDir | Component::RootDir | Component::Prefix(_) => {}
+        }
+    }
+    parts.join("/")
+}

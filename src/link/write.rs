@@ -1,0 +1,61 @@
+//! From a link to its text.
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+
+use super::{Input, Link};
+use crate::lang::Argument;
+use crate::machine::{Model, Passing, Scoping};
+use crate::syntax::{Checking, LetterCase};
+
+/// Brackets are escaped too, since mail and chat programs end a link at one.
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_');
+
+impl Link {
+    /// `base` is the address of the page.
+    pub fn address(&self, base: &str) -> String {
+        let page = base.split_once('#').map_or(base, |(page, _)| page);
+        let written = |(key, value): (&str, String)| {
+            format!("{key}={}", utf8_percent_encode(&value, ESCAPED))
+        };
+        let fields: Vec<_> = self.fields().into_iter().map(written).collect();
+        format!("{page}#{}", fields.join("&"))
+    }
+
+    /// Each is left out where it would say what is usual.
+    fn fields(&self) -> Vec<(&'static str, String)> {
+        let mut fields =
+            vec![("name", self.main.name.clone()), ("program", self.main.text.clone())];
+        for file in &self.others {
+            fields.extend([("file", file.name.clone()), ("text", file.text.clone())]);
+        }
+        if let Some(language) = self.language {
+            fields.push(("lang", language.traits().name.into()));
+        }
+        fields.extend(self.arguments.iter().map(|each| ("arg", Argument::to_string(each))));
+        if self.options.scoping == Scoping::Dynamic {
+            fields.push(("scope", "dynamic".into()));
+        }
+        match self.options.passing {
+            Some(Passing::Value) => fields.push(("pass", "value".into())),
+            Some(Passing::Name) => fields.push(("pass", "name".into())),
+            None => {}
+        }
+        if self.options.case == LetterCase::Folded {
+            fields.push(("case", "folded".into()));
+        }
+        if self.options.checking == Checking::Unchecked {
+            fields.push(("types", "unchecked".into()));
+        }
+        match &self.input {
+            Input::Whole(text) => fields.push(("input", text.clone())),
+            Input::Typed(lines) if lines.is_empty() => {}
+            Input::Typed(lines) => fields.push(("typed", lines.clone())),
+        }
+        if self.model == Model::Subst {
+            fields.push(("model", "subst".into()));
+        }
+        // Even step 0 is written, so that a link never ends in a full stop, which would be cut off.
+        fields.push(("step", self.step.to_string()));
+        fields
+    }
+}
