@@ -5,8 +5,6 @@
 
 use std::time::Duration;
 
-use crate::machine::Limits;
-use crate::memory;
 use crate::syntax::{Diagnostic, Limit, Problem};
 
 /// How long a run may take before the user is told that it may never stop.
@@ -40,7 +38,18 @@ fn question_for(limit: Limit) -> &'static str {
     }
 }
 
+#[cfg(target_family = "wasm")]
 fn option_for(problem: Problem) -> Option<String> {
+    let can_be_raised =
+        matches!(problem, Problem::Limit(Limit::Steps | Limit::Memory | Limit::Output));
+    can_be_raised.then(|| "in a terminal, stepex can go further".into())
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn option_for(problem: Problem) -> Option<String> {
+    use crate::machine::Limits;
+    use crate::memory;
+
     let advice = match problem {
         Problem::Limit(Limit::Steps) => "--max-steps N raises the limit, and 0 lifts it",
         Problem::Limit(Limit::Memory) if memory::ceiling() <= Limits::default().bytes => {

@@ -1,7 +1,13 @@
 //! stepex: a terminal debugger that shows how a program evaluates, one small step at a time.
 //! `docs/architecture.md` is the map of these modules.
 
+#![cfg_attr(
+    target_family = "wasm",
+    allow(dead_code, unused_imports, reason = "some of each folder serves only the command line")
+)]
+
 mod advice;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod debugger;
 mod diagram;
@@ -11,6 +17,7 @@ mod history;
 mod lang;
 mod link;
 mod machine;
+#[cfg(not(target_family = "wasm"))]
 mod memory;
 mod picture;
 // A new kind of node or value must fail to compile until every match handles it.
@@ -23,12 +30,19 @@ mod view;
 
 use std::process::ExitCode;
 
+const IS_IN_BROWSER: bool = cfg!(target_family = "wasm");
+
 /// Readers and printers recurse over the syntax tree, whose depth is limited to fit in this.
 const STACK_BYTES: usize = 256 << 20;
 
 /// The exit status of a bug in stepex, which is also that of a Rust program that panics.
 const INTERNAL_ERROR: u8 = 101;
 
+/// The page goes on from here by calling `tui::browser`.
+#[cfg(target_family = "wasm")]
+fn main() {}
+
+#[cfg(not(target_family = "wasm"))]
 fn main() -> ExitCode {
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {

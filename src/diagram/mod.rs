@@ -144,7 +144,8 @@ pub fn draw(graph: &Graph, window: Size) -> Drawing {
     best
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(target_family = "wasm"), derive(clap::ValueEnum))]
 pub enum Format {
     Text,
     Svg,

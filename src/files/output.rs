@@ -56,7 +56,7 @@ impl Product {
 
     pub fn write(self, path: &Path, content: &str) -> Result<(), Diagnostic> {
         self.require_room(path)?;
-        disk::save(path, content.as_bytes()).map_err(|error| {
+        disk::deliver(path, content.as_bytes()).map_err(|error| {
             Diagnostic::invalid(format!("cannot write {}: {}", path.display(), reason(&error)))
         })
     }

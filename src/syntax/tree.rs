@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::*;
+use crate::IS_IN_BROWSER;
 
 index_type!(NodeId for Node);
 index_type!(ScopeId for Scope);
@@ -13,10 +14,11 @@ index_type!(RecordId for RecordType);
 index_type!(RefusalId for Refusal);
 index_type!(BuiltinId);
 
-/// How many brackets, or the like, may be open at once.
-pub const MAX_NESTING: usize = 10_000;
+/// How many brackets, or the like, may be open at once. Readers and printers recurse, and a browser
+/// gives them a stack of about 500 KB.
+pub const MAX_NESTING: usize = if IS_IN_BROWSER { 400 } else { 10_000 };
 /// Chains such as `let*` and `1 + 2 + 3` deepen the tree without nesting the text.
-const MAX_DEPTH: u32 = 50_000;
+const MAX_DEPTH: u32 = if IS_IN_BROWSER { 1000 } else { 50_000 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ScopeKind {
@@ -189,7 +191,11 @@ pub struct Tree {
 
 impl Tree {
     pub const NO_LABEL: &str = "";
-    pub const TOO_DEEP: &str = "expressions nest too deeply: the nesting limit is 10,000 levels";
+    pub const TOO_DEEP: &str = if IS_IN_BROWSER {
+        "expressions nest too deeply: the nesting limit is 400 levels here, and 10,000 in a terminal"
+    } else {
+        "expressions nest too deeply: the nesting limit is 10,000 levels"
+    };
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::invalid(message).at(&self.sources, span)

@@ -88,6 +88,11 @@ impl Document {
         Path::new(&self.loader.file.name).file_name().unwrap_or_default().to_string_lossy().into()
     }
 
+    #[cfg(target_family = "wasm")]
+    pub fn path(&self) -> Option<&Path> {
+        self.origin.path.as_deref()
+    }
+
     pub fn encoding(&self) -> Encoding {
         self.origin.encoding
     }
@@ -179,8 +184,11 @@ impl Document {
         name: Option<&Path>,
         overwrite: Overwrite,
     ) -> Result<PathBuf, SaveError> {
-        let path =
-            name.map(disk::expand_home).or(self.origin.path.clone()).ok_or(SaveError::NeedsName)?;
+        let path = name
+            .map(disk::expand_home)
+            .or(self.origin.path.clone())
+            .or_else(|| disk::place_for(&self.name()))
+            .ok_or(SaveError::NeedsName)?;
         let is_own = Some(&path) == self.origin.path.as_ref();
         let text = self.buffer.rope().to_string();
         let ours = Fingerprint::of(text.as_bytes());

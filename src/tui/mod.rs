@@ -6,7 +6,7 @@
 //!
 //! | Files | Their job |
 //! |---|---|
-//! | `terminal` | The `Host`, which owns the event loop |
+//! | `terminal`, `browser` | The two `Host`s. Each owns an event loop |
 //! | `shell` | The `picker` of examples, or else the app |
 //! | `app` | Routes input, carries out commands and requests, and composes the screen |
 //! | `views` | What fills the middle: `panes`, `diagram`, `calls`, `contours` or `editor` |
@@ -19,6 +19,8 @@
 mod app;
 mod bars;
 mod border;
+#[cfg(target_family = "wasm")]
+mod browser;
 mod buffer;
 mod calls;
 mod canvas;
@@ -45,6 +47,7 @@ mod scenes;
 mod score;
 mod shell;
 mod source_cursor;
+#[cfg(not(target_family = "wasm"))]
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -52,5 +55,6 @@ mod theme;
 mod views;
 
 pub use launch::{Launch, Start};
+#[cfg(not(target_family = "wasm"))]
 pub use terminal::{TerminalKind, run};
 pub use theme::THEME_NAMES;

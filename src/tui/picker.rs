@@ -12,9 +12,18 @@ use super::keys::Key;
 use super::listing::{LineFrom, Listing};
 use super::paint::{self, Row, row, span};
 use super::theme::Theme;
+use crate::IS_IN_BROWSER;
 use crate::files::bundled::{self, Bundled};
 use crate::lang::{self, LANGUAGES};
 use crate::syntax::{Diagnostic, SourceFile};
+
+const INVITATION: &str = if IS_IN_BROWSER {
+    "  Choose an example, or open your own"
+} else {
+    "  Choose an example, or open your own: stepex FILE"
+};
+const LAST_HINT: Hint =
+    if IS_IN_BROWSER { Hint::new("Ctrl-V", "paste a program") } else { Hint::new("q", "quit") };
 
 pub struct Picker {
     entries: Vec<Entry>,
@@ -105,8 +114,6 @@ impl Picker {
     pub fn draw(&mut self, area: Rect, theme: &Theme) -> Picture {
         const LIST_WIDTH: u16 = 34;
         const NARROWEST_FOR_PREVIEW: u16 = 56;
-        const HINTS: [Hint; 3] =
-            [Hint::new("↑↓", "choose"), Hint::new("Enter", "open"), Hint::new("q", "quit")];
         let mut cells = Buffer::empty(area);
         cells.set_style(area, theme.base);
         let wrap = |words: &str| paint::wrap_text(words, theme.warning, area.width.into());
@@ -122,13 +129,15 @@ impl Picker {
         let widths = [Constraint::Length(list_width), Constraint::Fill(1)];
         let [list, preview] = Layout::horizontal(widths).areas(body);
 
-        let title = Line::from(vec![
-            span(" stepex", theme.strong),
-            span("  Choose an example, or open your own: stepex FILE", theme.faint),
-        ]);
+        let title = Line::from(vec![span(" stepex", theme.strong), span(INVITATION, theme.faint)]);
         paint::draw(&mut cells, header, &title);
         paint::draw_rows(&mut cells, message, &problem);
-        hints::draw(&mut cells, bottom, HINTS.into(), theme);
+        hints::draw(
+            &mut cells,
+            bottom,
+            vec![Hint::new("↑↓", "choose"), Hint::new("Enter", "open"), LAST_HINT],
+            theme,
+        );
         self.draw_list(&mut cells, list, theme);
         self.draw_preview(&mut cells, preview, theme);
         theme.finish(&mut cells);

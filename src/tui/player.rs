@@ -1,6 +1,6 @@
 //! Steps that play by themselves.
 
-use std::time::{Duration, Instant};
+use web_time::{Duration, Instant};
 
 /// Milliseconds a step at each speed, from the slowest.
 const DELAYS: [u64; 7] = [4000, 2000, 1000, 500, 250, 100, 30];

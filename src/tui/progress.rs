@@ -1,6 +1,6 @@
 //! What the screen does during a long run: it shows how far the run has come, and listens.
 
-use std::time::{Duration, Instant};
+use web_time::{Duration, Instant};
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;

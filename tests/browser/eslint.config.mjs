@@ -6,7 +6,7 @@ const markupSinks = ["innerHTML", "outerHTML", "insertAdjacentHTML"];
 export default [
   js.configs.recommended,
   {
-    languageOptions: { globals: { ...globals.browser, process: "readonly" } },
+    languageOptions: { globals: { ...globals.browser, process: "readonly", Buffer: "readonly" } },
     rules: {
       eqeqeq: "error",
       "no-eval": "error",

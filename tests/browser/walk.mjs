@@ -1,12 +1,10 @@
 // Usage: node walk.mjs PAGE MODEL
 // Steps an exported page to its end and back with the keyboard, and prints what it showed.
-import { execFileSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { launch } from "./launch.mjs";
 
 const [file, model] = process.argv.slice(2);
-const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-const browser = await chromium.launch({ executablePath });
+const browser = await launch();
 const page = await (await browser.newContext({ offline: true })).newPage();
 page.on("pageerror", (error) => {
   throw error;

@@ -1,9 +1,17 @@
 //! Where files are kept. Nothing else in `files/` or `tui/` touches a file by itself.
+//!
+//! `system` and `browser` offer the same functions, and a build has one of the two.
 
+#[cfg(target_family = "wasm")]
+mod browser;
+#[cfg(not(target_family = "wasm"))]
 mod system;
 
 use std::time::SystemTime;
 
+#[cfg(target_family = "wasm")]
+pub use browser::*;
+#[cfg(not(target_family = "wasm"))]
 pub use system::*;
 
 /// What tells that a file has been written, without reading it.

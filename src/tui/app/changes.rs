@@ -32,7 +32,7 @@ impl App {
     }
 
     /// Runs the editor's text, and says `status` if nothing is lost by it.
-    fn run_edits(&mut self, status: &str) {
+    pub(super) fn run_edits(&mut self, status: &str) {
         match self.program.run_edits() {
             Some(losses) => self.show_new_run(losses, status),
             None if self.views.is_editing() => {}

@@ -7,8 +7,10 @@
 mod changes;
 mod commands;
 mod draw;
+#[cfg(target_family = "wasm")]
+mod in_page;
 
-use std::time::{Duration, Instant};
+use web_time::{Duration, Instant};
 
 use ratatui::layout::Rect;
 

@@ -9,6 +9,7 @@ use crate::debugger::commands;
 use crate::tui::paint::{self, Row, span, width};
 use crate::tui::theme::Theme;
 
+#[derive(serde::Serialize)]
 pub struct Hint {
     keys: Cow<'static, str>,
     label: &'static str,

@@ -1,0 +1,73 @@
+//! The page, as the screen's host.
+
+use std::time::Duration;
+
+use ratatui::layout::Rect;
+use wasm_bindgen::prelude::wasm_bindgen;
+
+use super::frame::{Controls, Frame};
+use crate::tui::host::{Host, Input, Picture};
+use crate::tui::keys::Key;
+
+#[wasm_bindgen]
+extern "C" {
+    /// The object that `web/page/worker.js` gives.
+    #[wasm_bindgen(typescript_type = "import('./messages.js').Host")]
+    pub type Worker;
+
+    #[wasm_bindgen(method)]
+    fn show(this: &Worker, frame: &str);
+
+    #[wasm_bindgen(method, js_name = isAskedToStop)]
+    fn is_asked_to_stop(this: &Worker) -> bool;
+
+    #[wasm_bindgen(method, js_name = handOver)]
+    fn hand_over(this: &Worker, link: &str);
+
+    #[wasm_bindgen(method)]
+    pub fn remember(this: &Worker, opening: &str);
+}
+
+pub struct Page {
+    pub worker: Worker,
+    /// Those of the next frame.
+    pub controls: Controls,
+    area: Rect,
+}
+
+impl Page {
+    pub fn new(worker: Worker) -> Page {
+        // A panic ends the worker with no words of its own.
+        std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
+        Page { worker, controls: Controls::Running, area: Rect::ZERO }
+    }
+
+    pub fn resize(&mut self, columns: u16, rows: u16) {
+        self.area = Rect::new(0, 0, columns, rows);
+    }
+}
+
+impl Host for Page {
+    fn area(&mut self) -> Rect {
+        self.area
+    }
+
+    fn show(&mut self, picture: &Picture) {
+        match serde_json::to_string(&Frame::of(picture, &self.controls)) {
+            Ok(frame) => self.worker.show(&frame),
+            Err(error) => wasm_bindgen::throw_str(&error.to_string()),
+        }
+    }
+
+    /// Only a long run asks. Other inputs wait in the worker's own queue until it ends.
+    fn input(&mut self, _wait: Duration) -> Option<Input> {
+        self.worker.is_asked_to_stop().then(|| Input::Key(Key::Esc.into()))
+    }
+
+    fn suspend(&mut self) {}
+
+    fn hand_over(&mut self, link: &str) -> &'static str {
+        self.worker.hand_over(link);
+        "The link is shown above"
+    }
+}
