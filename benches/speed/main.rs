@@ -2,6 +2,7 @@
 //! `cargo bench` runs it all; `cargo bench -- keys scaling` runs those parts.
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a benchmark that goes wrong should stop")]
 
+mod browser;
 mod peers;
 mod process;
 mod scaling;
@@ -17,8 +18,9 @@ use std::path::Path;
 
 type Part = fn(&Path);
 
-const PARTS: [(&str, Part); 11] = [
+const PARTS: [(&str, Part); 12] = [
     ("running", peers::running),
+    ("browser", browser::beside_native),
     ("stepper", peers::stepper),
     ("jumps", time_travel::jumps),
     ("searches", time_travel::searches),
