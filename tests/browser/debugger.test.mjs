@@ -210,6 +210,13 @@ test("the deepest programs that are allowed fit the browser's stack, and deeper 
   assert.ok(await page.locator("#banner").isHidden());
 });
 
+test("a table has the order that it has in a terminal", async () => {
+  const table = `(for/hash ([key '(a "b" (1 2) 3.5 #\\c e f g h i j k)]) (values key 0))`;
+  const page = await open(fragment("order.rkt", `#lang racket\n(display (hash-keys ${table}))`));
+  await press(page, "End");
+  await shows(page, "(c k i h e (1 2) f 3.5 g j a b)");
+});
+
 test("of the files that are picked, the one that loads the others opens", async () => {
   const page = await open();
   await pick(page, { "a-tools.scm": "(define (double n) (* 2 n))", "main.scm": '(load "lib/a-tools.scm")\n(double 21)' });

@@ -100,7 +100,7 @@ const COMMANDS: &[Command] = &[
         keys: &[Key::Char('<').runs()],
         help: "Select the call that waits for this one",
         handler: |frontend, args| {
-            let count = args.count()? as usize;
+            let count = args.count()?.try_into().unwrap_or(usize::MAX);
             select_call(frontend, |level| level.saturating_add(count))
         },
         completer: Completer::Names,
@@ -112,7 +112,7 @@ const COMMANDS: &[Command] = &[
         keys: &[Key::Char('>').runs()],
         help: "Select the call that this one waits for",
         handler: |frontend, args| {
-            let count = args.count()? as usize;
+            let count = args.count()?.try_into().unwrap_or(usize::MAX);
             select_call(frontend, |level| level.saturating_sub(count))
         },
         completer: Completer::Names,
@@ -230,7 +230,7 @@ fn unpin(frontend: &mut dyn Frontend, args: Args) -> Outcome {
     let number = args.optional_number()?;
     frontend.in_session(|session| {
         match number {
-            Some(number) => session.pins.remove(number as usize)?,
+            Some(number) => session.pins.remove(number.try_into().unwrap_or(usize::MAX))?,
             None => session.pins.clear(),
         }
         Ok(Status::Done)

@@ -188,7 +188,10 @@ fn nth(c: &mut Call) -> Outcome<Value> {
     let position = integer(c, 0)?;
     let items = c.heap.long_items(list(c, 1)?)?.unwrap_or_default();
     match position {
-        Value::Int(position @ 1..) if let Some(&item) = items.get(position as usize - 1) => {
+        Value::Int(position @ 1..)
+            if let Ok(index) = usize::try_from(position - 1)
+                && let Some(&item) = items.get(index) =>
+        {
             Ok(item)
         }
         _ => Err(fault(format!("nth -- out-of-bounds index {}", written(c, position)))),

@@ -217,10 +217,29 @@ impl Classes {
     }
 }
 
+/// A table's order follows its hashes, and must be the same in a browser, where a length has 32
+/// bits, as in a terminal.
+#[derive(Default)]
+struct Portable(DefaultHasher);
+
+impl Hasher for Portable {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.write(bytes);
+    }
+
+    fn write_usize(&mut self, length: usize) {
+        self.0.write_u64(length as u64);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0.finish()
+    }
+}
+
 /// A hash that never depends on an address, since collection moves objects.
 pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
     const PARTS_HASHED: usize = 64;
-    let (mut hasher, mut pending) = (DefaultHasher::new(), vec![value]);
+    let (mut hasher, mut pending) = (Portable::default(), vec![value]);
     for _ in 0..PARTS_HASHED {
         let Some(value) = pending.pop() else { break };
         // Images that look the same may have nothing else in common.

@@ -219,7 +219,7 @@ fn joined(call: &mut Call, strings: &[Value], separator: &str) -> Outcome<Value>
 }
 
 fn padding(call: &Call) -> Outcome<String> {
-    let width = usize::try_from(call.int(1)?).unwrap_or(0);
+    let width = usize::try_from(call.int(1)?.max(0.into())).unwrap_or(usize::MAX);
     call.heap.check_size(width, size_of::<char>())?;
     let missing = width.saturating_sub(call.letters(call.args[2])?.len());
     Ok(std::iter::repeat_n(call.letter(call.args[0])?, missing).collect())

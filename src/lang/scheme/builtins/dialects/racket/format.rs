@@ -51,7 +51,7 @@ fn on_one_line(c: &mut Call, style: Style) -> Outcome<Value> {
 fn named_count(c: &Call, keyword: &str) -> Outcome<Option<usize>> {
     match c.keyword(keyword) {
         None => Ok(None),
-        Some(Value::Int(count @ 0..)) => Ok(Some(count as usize)),
+        Some(Value::Int(count @ 0..)) => Ok(Some(count.try_into().unwrap_or(usize::MAX))),
         Some(other) => Err(c.wrong(&format!("a natural number for {keyword}"), other)),
     }
 }
@@ -108,7 +108,8 @@ fn rounded(c: &mut Call) -> Outcome<Value> {
         }
         _ => return Err(c.wrong("a precision such as 2 or '(= 2)", precision)),
     };
-    let Decimal { sign, whole, fraction } = decimal(c, places as usize, Ties::Away)?;
+    let places = places.try_into().unwrap_or(usize::MAX);
+    let Decimal { sign, whole, fraction } = decimal(c, places, Ties::Away)?;
     let digits = match fraction.trim_end_matches('0') {
         _ if is_exactly => format!("{whole}.{fraction}"),
         "" => whole,
