@@ -35,8 +35,9 @@ pub fn combine(heap: &mut Heap, operation: Operation, a: Value, b: Value) -> Out
     general(heap, operation, a, b)
 }
 
+/// Gives nothing if the result is no small integer, or the divisor is 0.
 #[inline]
-fn small(operation: Operation, x: i64, y: i64) -> Option<i64> {
+pub(super) fn small(operation: Operation, x: i64, y: i64) -> Option<i64> {
     let needs_rounding_down = |remainder: i64| remainder != 0 && (remainder < 0) != (y < 0);
     match operation {
         Operation::Add => x.checked_add(y),

@@ -143,7 +143,7 @@ impl Builtin {
 
     /// Whether substitution writes the result of this call just as it writes the call.
     /// `(list f 2)` stays as it is, but `(list 1 2)` becomes `'(1 2)`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn only_constructs(&self, inspector: Inspector, args: &[Value]) -> bool {
         let lists = inspector.program.lists;
         let is_unchanged = match self.effect {

@@ -34,6 +34,7 @@ pub struct Clock {
 
 impl Clock {
     pub(super) const STEP_OF_ENV: Clock = Clock { ticks: 1, env: 1, subst: 0 };
+    pub(super) const STEP_OF_SUBST: Clock = Clock { ticks: 1, env: 0, subst: 1 };
     pub(super) const STEP_OF_BOTH: Clock = Clock { ticks: 1, env: 1, subst: 1 };
 
     pub fn steps(self, model: Model) -> u64 {

@@ -83,6 +83,11 @@ pub trait Probe {
         false
     }
 
+    /// Whether it watches nothing at all, so that the fast path may take any step unreported.
+    fn is_absent(&self) -> bool {
+        false
+    }
+
     /// Whether the run should pause at the next redex.
     fn is_triggered(&self) -> bool {
         false
@@ -113,6 +118,11 @@ impl Probe for () {
 
     #[inline]
     fn may_skip(&self, _: NodeId) -> bool {
+        true
+    }
+
+    #[inline]
+    fn is_absent(&self) -> bool {
         true
     }
 }

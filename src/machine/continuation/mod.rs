@@ -268,6 +268,14 @@ impl Continuation {
         self.waiting.last()
     }
 
+    /// Whether a call's return waits innermost, with an expression just outside it that has the
+    /// call as an operand.
+    #[inline]
+    pub fn is_returning_to_operand(&self) -> bool {
+        let [.., outer, inner] = &*self.waiting else { return false };
+        inner.is_call() && matches!(outer.wait, Wait::Operand { .. })
+    }
+
     #[inline]
     pub fn depth(&self) -> Depth {
         Depth(self.beneath.layers as usize + self.waiting.len())

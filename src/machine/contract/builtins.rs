@@ -65,7 +65,7 @@ impl Machine {
         let Some(Kind::Literal(constant)) = operator.map(|&id| program.tree.nodes[id].kind) else {
             return false;
         };
-        self.heap.constant(constant) == Value::builtin(builtin)
+        matches!(self.heap.constant(constant), Value::Builtin(written, Generation::ONLY) if written == builtin)
     }
 
     /// Runs a built-in's own code, and prints what it displays.

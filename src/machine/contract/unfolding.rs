@@ -95,6 +95,7 @@ impl Machine {
     }
 
     /// Pushes what the pattern's variables match, and says whether all of it does.
+    #[inline(always)]
     fn fits(&mut self, program: &Program, pattern: &Pattern, value: Value) -> Outcome<bool> {
         match pattern {
             Pattern::Any if value.as_keyword().is_some() => Ok(false),
@@ -105,11 +106,11 @@ impl Machine {
             Pattern::Such(test) => {
                 let verdict = self.run_helper(program, program.builtin(*test), *test, [value])?;
                 self.continuation.push_operand(value);
-                Ok(verdict != Value::Bool(false))
+                Ok(!matches!(verdict, Value::Bool(false)))
             }
             Pattern::Keyword(keyword) => Ok(value.as_keyword() == Some(*keyword)),
             Pattern::Derived(made_of) => match self.heap.derived(value) {
-                Some(Derived { arguments, .. }) => self.fits(program, made_of, arguments),
+                Some(Derived { arguments, .. }) => self.part_fits(program, made_of, arguments),
                 None => Ok(false),
             },
             Pattern::Symbol(symbol) => Ok(value == Value::Symbol(*symbol)),
@@ -117,20 +118,27 @@ impl Machine {
                 let Value::Record(shape, start) = value else { return Ok(false) };
                 let mut fits = shape.id() == *record;
                 for (field, cell) in fields.iter().zip(start..) {
-                    fits = fits && self.fits(program, field, self.heap.cell(cell))?;
+                    fits = fits && self.part_fits(program, field, self.heap.cell(cell))?;
                 }
                 Ok(fits)
             }
             Pattern::Nil => Ok(matches!(value, Value::Nil)),
             Pattern::Pair(car, cdr) => {
                 let Value::Pair(pair) = value else { return Ok(false) };
-                Ok(self.fits(program, car, self.heap.car(pair))?
-                    && self.fits(program, cdr, self.heap.cdr(pair))?)
+                Ok(self.part_fits(program, car, self.heap.car(pair))?
+                    && self.part_fits(program, cdr, self.heap.cdr(pair))?)
             }
         }
     }
 
+    /// This one call stops `fits` from being inlined into itself.
+    #[inline(never)]
+    fn part_fits(&mut self, program: &Program, pattern: &Pattern, part: Value) -> Outcome<bool> {
+        self.fits(program, pattern, part)
+    }
+
     /// Applies `helper` at once, without a step. An error is given in the name of `blamed`.
+    #[inline(never)]
     fn run_helper(
         &mut self,
         program: &Program,

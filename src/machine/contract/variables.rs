@@ -11,6 +11,7 @@ impl Machine {
         reference.ok_or_else(|| broken("a rule for variables was applied to something else"))
     }
 
+    #[inline]
     fn variable_of_redex(&self, program: &Program) -> Outcome<Sought> {
         let reference = self.reference_of_redex(program)?;
         Ok(Sought { name: reference.name.symbol, location: self.locate_here(reference)? })
@@ -139,7 +140,7 @@ impl Machine {
     ) -> Outcome<Next> {
         let variable = self.variable_of_redex(program)?;
         let old = self.load(variable.location);
-        if old == Value::Unassigned {
+        if let Value::Unassigned = old {
             return self.stuck(Stuck::AssignUnbound(variable), probe);
         }
         self.report(Step::Assign { variable, old, new }, probe);

@@ -12,7 +12,8 @@
 //! to `(- 9 4)`, whose operands are all values. There it rests.
 //!
 //! No move is a step: the term that the state stands for does not change. Nothing here allocates
-//! in the heap.
+//! in the heap. The calls that end in `_in_passing` lead to the fast path. They take a few
+//! steps that nobody is watching, and without them the run is the same.
 
 mod series;
 mod variables;
@@ -100,6 +101,8 @@ impl Machine {
             // The call has dealt with them.
             Kind::Defaults(_) => Next::Evaluate(node.body()),
 
+            Kind::Call if self.call_in_passing(program, id, probe) => Next::Plug { from: id },
+
             // These evaluate all their operands first, though they may have none.
             Kind::Call
             | Kind::Operator(_)
@@ -148,7 +151,6 @@ impl Machine {
                 continue;
             }
 
-            // The only way in to the fast path from here. Without it the run is the same.
             if self.evaluate_in_passing(program, operand, usage, probe) {
                 continue;
             }
@@ -360,11 +362,12 @@ impl Machine {
             Wait::Default { held } => {
                 self.rest_at(id, Redex::Call { parts: self.continuation.top_operands(held + 1) })
             }
+            Wait::Return { .. } if self.return_in_passing(probe) => Next::Plug { from: id },
             Wait::Return { .. } => {
                 // The source then shows the return at the expression that gave the value.
                 self.rest_with(self.site(from, found_in), |value| Redex::Return { value })?
             }
-            Wait::Statement { index } => self.after_statement(program, id, index)?,
+            Wait::Statement { index } => self.after_statement(program, id, index, probe)?,
             Wait::ClauseTest { index } => self.rest_with(id, |test| Redex::Cond { index, test })?,
             Wait::Guard { index, subjects } => {
                 let values = self.continuation.top_operands(u32::from(subjects) + 1);
@@ -392,12 +395,19 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn after_statement(&mut self, program: &Program, id: NodeId, index: u32) -> Outcome<Next> {
+    fn after_statement(
+        &mut self,
+        program: &Program,
+        id: NodeId,
+        index: u32,
+        probe: &impl Probe,
+    ) -> Outcome<Next> {
         let sequence = &program.tree.nodes[id];
-        if !program.tree.nodes[sequence.children[index as usize]].is_definition() {
+        // No term shows a value for a definition, so dropping it is no step.
+        let is_step = !program.tree.nodes[sequence.children[index as usize]].is_definition();
+        if is_step && !self.discard_in_passing(probe) {
             return self.rest_with(id, |value| Redex::Discard { index, value });
         }
-        // No term shows a value for a definition, so dropping it is no step.
         self.continuation.pop_operand()?;
         Ok(self.part_of_series(sequence, id, Series::Sequence, index + 1))
     }

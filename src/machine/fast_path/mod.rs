@@ -5,8 +5,9 @@
 //! subtraction, and plugs the result back in. *In passing*, it is worked out on the spot, and the
 //! clock is put forward by the two ticks that it would have taken.
 //!
-//! The machine asks in two places: `evaluate_in_passing` for an operand, and `apply_quickly` for a
-//! built-in. Either may decline, and then the ordinary rules apply. They decline
+//! The machine asks at an operand, at a call that is a test or ends a body, at a return, after a
+//! statement, and before it applies a built-in. Each time the fast path may decline, and then the
+//! ordinary rules apply. It declines
 //!
 //! - anything but the plainest values, so errors and large numbers always go the long way;
 //! - ticks beyond the *horizon*, where the run has been asked to pause;
@@ -20,6 +21,7 @@ mod shortcut;
 pub use primitive::Primitive;
 pub use shortcut::Shortcuts;
 
+use super::continuation::Waiting;
 use super::decompose::{Fetch, Usage};
 use super::*;
 use crate::syntax::{Address, Kind, NodeId, Reference};
@@ -44,6 +46,70 @@ impl Machine {
             self.continuation.push_operand(self.heap.constant(*constant));
             return true;
         }
+        self.shortcut_in_passing(program, operand, probe)
+    }
+
+    /// Likewise for a call that is a test, or the end of a body.
+    #[inline(always)]
+    pub(super) fn call_in_passing(
+        &mut self,
+        program: &Program,
+        call: NodeId,
+        probe: &mut impl Probe,
+    ) -> bool {
+        // Each of these rests as soon as it has the value. What else waits may end a whole form.
+        let is_awaited = |wait| {
+            matches!(
+                wait,
+                Wait::ClauseTest { .. }
+                    | Wait::Conjunct { .. }
+                    | Wait::Disjunct { .. }
+                    | Wait::Return { .. }
+            )
+        };
+        program.shortcuts.of(call).is_some()
+            && self.continuation.innermost().is_some_and(|waiting| is_awaited(waiting.wait))
+            && self.shortcut_in_passing(program, call, probe)
+    }
+
+    /// Takes the return that waits innermost, if the call is an operand. The value stays where it
+    /// is, as the last of those evaluated.
+    #[inline(always)]
+    pub(super) fn return_in_passing(&mut self, probe: &impl Probe) -> bool {
+        let may_pass = self.may_pass_unseen(probe)
+            && self.registers.world.tracing.is_none()
+            && self.continuation.is_returning_to_operand();
+        if may_pass {
+            self.continuation.pop();
+            self.registers.clock.add(Clock::STEP_OF_ENV);
+        }
+        may_pass
+    }
+
+    /// Counts the step that drops the value of a statement in a body, if that may be done at once.
+    #[inline(always)]
+    pub(super) fn discard_in_passing(&mut self, probe: &impl Probe) -> bool {
+        let is_body = |waiting: &Waiting| matches!(waiting.wait, Wait::Return { .. });
+        let may_pass =
+            self.may_pass_unseen(probe) && self.continuation.innermost().is_some_and(is_body);
+        if may_pass {
+            self.registers.clock.add(Clock::STEP_OF_SUBST);
+        }
+        may_pass
+    }
+
+    #[inline(always)]
+    fn may_pass_unseen(&self, probe: &impl Probe) -> bool {
+        probe.is_absent() && self.registers.clock.ticks < self.horizon
+    }
+
+    #[inline(always)]
+    fn shortcut_in_passing(
+        &mut self,
+        program: &Program,
+        operand: NodeId,
+        probe: &mut impl Probe,
+    ) -> bool {
         if let Some(shortcut) = program.shortcuts.of(operand)
             && self.may_pass(operand, shortcut.cost.ticks, probe)
             && let Some(value) = shortcut.take(self, program)

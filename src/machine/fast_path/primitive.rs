@@ -1,6 +1,6 @@
 //! The commonest built-ins, on the commonest values.
 
-use crate::machine::arithmetic::Operation;
+use crate::machine::arithmetic::{Operation, small};
 use crate::machine::{Heap, Pair, Value};
 
 /// A language may say that one of its built-ins does this to small integers or to pairs.
@@ -9,9 +9,18 @@ pub enum Primitive {
     Add,
     Subtract,
     Multiply,
+    Quotient,
+    Remainder,
+    FloorQuotient,
+    FloorRemainder,
     Equal,
     Less,
     Greater,
+    AtMost,
+    AtLeast,
+    IsZero,
+    IsEven,
+    IsOdd,
     Car,
     Cdr,
     /// These two are for lists only.
@@ -30,7 +39,11 @@ impl Primitive {
             Add => Some(Primitive::Add),
             Subtract => Some(Primitive::Subtract),
             Multiply => Some(Primitive::Multiply),
-            Divide | FloorQuotient | FloorRemainder | Quotient | Remainder => None,
+            Quotient => Some(Primitive::Quotient),
+            Remainder => Some(Primitive::Remainder),
+            FloorQuotient => Some(Primitive::FloorQuotient),
+            FloorRemainder => Some(Primitive::FloorRemainder),
+            Divide => None,
         }
     }
 
@@ -63,7 +76,13 @@ impl Primitive {
             IsNull => Some(Value::Bool(matches!(value, Value::Nil))),
             IsPair => Some(Value::Bool(matches!(value, Value::Pair(_)))),
             Not => Some(Value::Bool(matches!(value, Value::Bool(false)))),
-            Add | Subtract | Multiply | Equal | Less | Greater => None,
+            IsZero | IsEven | IsOdd => {
+                let Value::Int(n) = value else { return None };
+                let is_even = n % 2 == 0;
+                Some(Value::Bool(if self == IsZero { n == 0 } else { is_even == (self == IsEven) }))
+            }
+            Add | Subtract | Multiply | Equal | Less | Greater | AtMost | AtLeast => None,
+            Quotient | Remainder | FloorQuotient | FloorRemainder => None,
         }
     }
 
@@ -74,9 +93,16 @@ impl Primitive {
             Add => a.checked_add(b).map(Value::Int),
             Subtract => a.checked_sub(b).map(Value::Int),
             Multiply => a.checked_mul(b).map(Value::Int),
+            Quotient => small(Operation::Quotient, a, b).map(Value::Int),
+            Remainder => small(Operation::Remainder, a, b).map(Value::Int),
+            FloorQuotient => small(Operation::FloorQuotient, a, b).map(Value::Int),
+            FloorRemainder => small(Operation::FloorRemainder, a, b).map(Value::Int),
             Equal => Some(Value::Bool(a == b)),
             Less => Some(Value::Bool(a < b)),
             Greater => Some(Value::Bool(a > b)),
+            AtMost => Some(Value::Bool(a <= b)),
+            AtLeast => Some(Value::Bool(a >= b)),
+            IsZero | IsEven | IsOdd => None,
             Car | Cdr | First | Rest | IsNull | IsPair | Not | NotOfBoolean => None,
         }
     }

@@ -133,7 +133,7 @@ impl Operand {
         // Each arm looks at its own value, which is much faster than merging them first.
         match *self {
             Operand::Int(n) => Some(n),
-            Operand::Local { depth, slot } => as_integer(local(machine, depth, slot)),
+            Operand::Local { depth, slot } => as_integer(local(machine, depth, slot)?),
             Operand::Global(global) => as_integer(machine.heap().global(global)),
             Operand::Nested(node) => as_integer(take_nested(machine, program, node)?),
         }
@@ -143,16 +143,18 @@ impl Operand {
     fn value(&self, machine: &Machine, program: &Program) -> Option<Value> {
         match *self {
             Operand::Int(n) => Some(Value::Int(n)),
-            Operand::Local { depth, slot } => Some(local(machine, depth, slot)),
+            Operand::Local { depth, slot } => local(machine, depth, slot),
             Operand::Global(global) => Some(machine.heap().global(global)),
             Operand::Nested(node) => take_nested(machine, program, node),
         }
     }
 }
 
+/// A broken address is left to the long way, which reports it at the right step.
 #[inline(always)]
-fn local(machine: &Machine, depth: u32, slot: u32) -> Value {
-    machine.load(Location::Slot(machine.ancestor(machine.env(), depth), slot))
+fn local(machine: &Machine, depth: u32, slot: u32) -> Option<Value> {
+    let frame = machine.heap().frame(machine.ancestor(machine.env(), depth));
+    machine.heap().cells.get((frame.slots.start + slot) as usize).copied()
 }
 
 /// This one call stops `take` from being inlined into itself.

@@ -22,8 +22,8 @@ pub const ENTRIES: &[Entry] = &[
     entry("=", 1, ANY, |c| ordered(c, Ordering::is_eq)).like(Primitive::Equal),
     entry("<", 1, ANY, |c| ordered(c, Ordering::is_lt)).like(Primitive::Less),
     entry(">", 1, ANY, |c| ordered(c, Ordering::is_gt)).like(Primitive::Greater),
-    entry("<=", 1, ANY, |c| ordered(c, Ordering::is_le)),
-    entry(">=", 1, ANY, |c| ordered(c, Ordering::is_ge)),
+    entry("<=", 1, ANY, |c| ordered(c, Ordering::is_le)).like(Primitive::AtMost),
+    entry(">=", 1, ANY, |c| ordered(c, Ordering::is_ge)).like(Primitive::AtLeast),
     entry("1+ add1 inc", 1, 1, |c| combine(c.heap, Add, c.numeric(0)?, Value::Int(1))),
     entry("-1+ sub1 dec", 1, 1, |c| combine(c.heap, Subtract, c.numeric(0)?, Value::Int(1))),
     entry("square sqr", 1, 1, |c| combine(c.heap, Multiply, c.numeric(0)?, c.args[0])),
@@ -31,10 +31,13 @@ pub const ENTRIES: &[Entry] = &[
         let square = combine(c.heap, Multiply, c.numeric(0)?, c.args[0])?;
         combine(c.heap, Multiply, square, c.args[0])
     }),
-    entry("quotient truncate-quotient", 2, 2, |c| divide_integers(c, Quotient)),
-    entry("remainder truncate-remainder", 2, 2, |c| divide_integers(c, Remainder)),
+    entry("quotient truncate-quotient", 2, 2, |c| divide_integers(c, Quotient))
+        .like(Primitive::Quotient),
+    entry("remainder truncate-remainder", 2, 2, |c| divide_integers(c, Remainder))
+        .like(Primitive::Remainder),
     entry("floor-quotient", 2, 2, |c| divide_integers(c, FloorQuotient)),
-    entry("modulo floor-remainder", 2, 2, |c| divide_integers(c, FloorRemainder)),
+    entry("modulo floor-remainder", 2, 2, |c| divide_integers(c, FloorRemainder))
+        .like(Primitive::FloorRemainder),
     entry("gcd", 0, ANY, |c| over_integers(c, 0, gcd)),
     entry("lcm", 0, ANY, |c| {
         over_integers(c, 1, |a, b| if a.is_zero() { a } else { &a / gcd(a.clone(), b.clone()) * b })
@@ -52,11 +55,11 @@ pub const ENTRIES: &[Entry] = &[
     }),
     entry("min", 1, ANY, |c| extreme(c, Ordering::Less, NotANumber::Wins)),
     entry("max", 1, ANY, |c| extreme(c, Ordering::Greater, NotANumber::Wins)),
-    entry("zero?", 1, 1, |c| truth(sign(c)? == Some(Ordering::Equal))),
+    entry("zero?", 1, 1, |c| truth(sign(c)? == Some(Ordering::Equal))).like(Primitive::IsZero),
     entry("positive?", 1, 1, |c| truth(sign(c)? == Some(Ordering::Greater))),
     entry("negative?", 1, 1, |c| truth(sign(c)? == Some(Ordering::Less))),
-    entry("even?", 1, 1, |c| truth(is_even(c)?)),
-    entry("odd?", 1, 1, |c| truth(!is_even(c)?)),
+    entry("even?", 1, 1, |c| truth(is_even(c)?)).like(Primitive::IsEven),
+    entry("odd?", 1, 1, |c| truth(!is_even(c)?)).like(Primitive::IsOdd),
     entry("number? real? complex?", 1, 1, |c| truth(c.args[0].is_number())),
     entry("rational?", 1, 1, |c| truth(c.args[0].is_number() && is_finite(c.args[0]))),
     entry("integer?", 1, 1, |c| truth(is_integer(c, c.args[0]))),

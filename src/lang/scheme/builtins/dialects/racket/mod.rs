@@ -75,9 +75,9 @@ const ENTRIES: &[Entry] = &[
     narrowed("sort", 2, 2).taking(&[List, ProcedureOf(2)]).with_keywords(&["#:key"]),
     narrowed("vector-map", 2, ANY).taking(&[Combiner, VectorOfOneLength]),
     // Numbers.
-    entry("quotient", 2, 2, |c| exactly_zero_or(c, Quotient)),
-    entry("remainder", 2, 2, |c| exactly_zero_or(c, Remainder)),
-    entry("modulo", 2, 2, |c| exactly_zero_or(c, FloorRemainder)),
+    entry("quotient", 2, 2, |c| exactly_zero_or(c, Quotient)).like(Primitive::Quotient),
+    entry("remainder", 2, 2, |c| exactly_zero_or(c, Remainder)).like(Primitive::Remainder),
+    entry("modulo", 2, 2, |c| exactly_zero_or(c, FloorRemainder)).like(Primitive::FloorRemainder),
     entry("random", 0, 2, random),
     entry("number->string", 1, 2, |c| match c.args {
         [_] | [_, Value::Int(2 | 8 | 10 | 16)] => strings::number_to_string(c),
