@@ -20,7 +20,8 @@ use crate::machine::{Clock, Machine, Snapshot};
 const MOST_IN_SPINE: usize = 1024;
 /// Thinning keeps the first and the latest.
 const FEWEST_IN_SPINE: usize = 2;
-const FIRST_SPACING: u64 = 1 << 14;
+/// About a millisecond of replay. Closer snapshots would slow the run, and no jump would feel quicker.
+const FIRST_SPACING: u64 = 1 << 16;
 
 const MOST_NEAR: usize = 16;
 /// So many are worth more than an even spine, and are dropped only when that can give no more.

@@ -352,11 +352,13 @@ impl Machine {
         let live = self.heap.bytes() + waiting;
         let limit = self.heap.accounts.limit;
 
+        // A small heap may treble, since its collections are frequent and its memory is cheap.
+        let growth = live + live.min(2 * NURSERY_BYTES);
         // Near the limit, the next collection comes just after a growing program has passed it.
         let room = limit.saturating_sub(live).saturating_add(live / 16);
         self.heap.accounts.live = live;
         self.heap.accounts.continuation_counted = waiting;
-        self.heap.accounts.grant(NURSERY_BYTES + live.min(room));
+        self.heap.accounts.grant(NURSERY_BYTES + growth.min(room));
         self.heap.charge(live / 64);
         if live > limit { Err(self.heap.out_of_memory()) } else { Ok(()) }
     }
