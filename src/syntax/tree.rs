@@ -419,7 +419,11 @@ impl Tree {
 
     /// `root` and everything under it, each parent before its children.
     pub fn descendants(&self, root: NodeId) -> impl Iterator<Item = NodeId> {
-        let mut pending = vec![root];
+        self.walk_from(vec![root])
+    }
+
+    /// The last of `pending` comes first.
+    fn walk_from(&self, mut pending: Vec<NodeId>) -> impl Iterator<Item = NodeId> {
         std::iter::from_fn(move || {
             let id = pending.pop()?;
             pending.extend(self.nodes[id].children.iter().rev());
@@ -435,7 +439,7 @@ impl Tree {
 
     /// Every node of the user's program, each parent before its children.
     pub fn walk(&self) -> impl Iterator<Item = NodeId> {
-        self.forms.iter().flat_map(|form| self.descendants(form.node))
+        self.walk_from(self.forms.iter().rev().map(|form| form.node).collect())
     }
 
     pub fn add_global(&mut self, name: Symbol) -> GlobalId {

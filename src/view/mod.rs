@@ -86,8 +86,11 @@ impl Viewer {
             builtins.entry(builtin.name.as_str()).or_insert(id);
         }
         let tree = loaded.tree();
-        let has_cons_stream = tree.walk().any(|id| tree.nodes[id].kind == Kind::Stream);
-        let has_checks = tree.walk().any(|id| tree.nodes[id].kind == Kind::Check);
+        let (mut has_cons_stream, mut has_checks) = (false, false);
+        for id in tree.walk() {
+            has_cons_stream |= matches!(tree.nodes[id].kind, Kind::Stream);
+            has_checks |= matches!(tree.nodes[id].kind, Kind::Check);
+        }
         let has_images = loaded.language.makes_images(tree);
         Viewer {
             constructors,

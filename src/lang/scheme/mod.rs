@@ -134,7 +134,7 @@ impl Language for Dialect {
 
     fn known_names(&self, tree: &Tree) -> HashSet<Symbol> {
         let names = Names::of(self, tree);
-        let used = tree.global_names.keys().copied();
+        let used = tree.globals.iter().map(|global| global.name);
         used.filter(|name| names.origin(name.as_str()).is_some() && !names::is_blank(name.as_str()))
             .collect()
     }

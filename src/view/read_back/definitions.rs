@@ -18,11 +18,11 @@ use std::collections::HashMap;
 
 use super::store::{Context, Identity};
 use super::{Detail, ReadBack};
-use crate::lang::{Definitions, Form, Term, Text};
+use crate::lang::{Definitions, Form, Printer, Term, Text};
 use crate::machine::{Action, FrameId, Generation, Owner, Value};
 use crate::syntax::*;
 use crate::view::Viewer;
-use crate::view::frames::defined_globals;
+use crate::view::frames::{defined_globals, is_defined};
 
 /// Something that a term names, and that must therefore be defined.
 #[derive(Clone, Copy)]
@@ -86,9 +86,8 @@ impl ReadBack<'_> {
             Detail::Full => (2000, usize::MAX),
             Detail::Screen => (16, 16),
         };
-        let globals = defined_globals(self.machine);
         if detail == Detail::Full {
-            self.mentions.extend(globals.iter().copied().map(Mention::Global));
+            self.mentions.extend(defined_globals(self.machine).into_iter().map(Mention::Global));
         }
 
         let mut found = HashMap::new();
@@ -104,11 +103,10 @@ impl ReadBack<'_> {
             }
             let is_listed = match mention {
                 Mention::Global(id) => {
-                    let rank = self.rank(mention);
-                    let is_defined = globals
-                        .binary_search_by_key(&rank, |&other| self.rank(Mention::Global(other)))
-                        .is_ok();
-                    is_defined && (detail == Detail::Full || !self.is_in_source(id))
+                    let is_linked = id.index() < self.machine.heap().global_count();
+                    is_linked
+                        && is_defined(self.machine, id)
+                        && (detail == Detail::Full || !self.is_in_source(id))
                 }
                 // Its definition is still being evaluated, and is read along with the term.
                 Mention::Lifted(Lifted { value: Value::Unassigned, variable, .. }) => {
@@ -122,7 +120,8 @@ impl ReadBack<'_> {
             };
             if is_listed && found.len() < most_in_all {
                 self.room = detail.budget().part;
-                found.insert(key, self.definition(mention));
+                let definition = self.definition(mention);
+                found.insert(key, Box::new(self.compacted(definition, detail)));
                 ranked.push((self.rank(mention), key));
             }
         }
@@ -141,6 +140,18 @@ impl ReadBack<'_> {
         }
         listing.terms.append(&mut self.store.finishing);
         listing.terms
+    }
+
+    /// The full list may have 100,000 definitions, and needs no layout. So each is printed while it
+    /// is fresh, and its tree is let go, unless the listing may yet join it to another.
+    fn compacted(&self, definition: Definition, detail: Detail) -> Definition {
+        let language = self.viewer.loaded.language;
+        if detail == Detail::Screen || language.traits().definitions != Definitions::Mutual {
+            return definition;
+        }
+        let mut out = Printer::default();
+        language.print(self.machine.program(), &definition.term, &mut out);
+        Definition { term: Term::atom(out.line.text), ..definition }
     }
 
     /// Where a definition belongs in the list.
@@ -276,7 +287,7 @@ impl ReadBack<'_> {
 
 /// Puts definitions in an order in which they make a program.
 struct Listing {
-    unlisted: HashMap<Key, Definition>,
+    unlisted: HashMap<Key, Box<Definition>>,
     visibility: Definitions,
     terms: Vec<Term>,
     /// The definitions that have been taken out and are not listed yet, in the order of taking.

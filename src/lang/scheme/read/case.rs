@@ -24,6 +24,10 @@ impl Cases {
         Cases { at_start, changes: changes.collect() }
     }
 
+    pub fn folds_any(&self) -> bool {
+        self.at_start == LetterCase::Folded || !self.changes.is_empty()
+    }
+
     pub fn at(&self, offset: usize) -> LetterCase {
         let passed = self.changes.partition_point(|&(start, _)| start < offset);
         self.changes[..passed].last().map_or(self.at_start, |&(_, case)| case)

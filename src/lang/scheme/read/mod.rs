@@ -71,7 +71,9 @@ fn forms(dialect: &Dialect, tree: &Tree, file: FileId) -> Read<Vec<Sexp>> {
     let atom = |token: &str, class| numerals::atom(dialect.writing, token, class);
     let mut forms = sexp::read_all(Tokens::new(tree, file, tokens::split)?, &atom)?;
     let cases = cases_of(dialect, tree, file);
-    forms.iter_mut().for_each(|form| cases.apply(form, &tree.sources.file(file).text));
+    if cases.folds_any() {
+        forms.iter_mut().for_each(|form| cases.apply(form, &tree.sources.file(file).text));
+    }
     Ok(forms)
 }
 
