@@ -52,6 +52,12 @@ pub fn usage_error(error: &clap::Error) -> ExitCode {
     ExitCode::from(error.exit_code() as u8)
 }
 
+fn is_closed_pipe(error: &io::Error) -> bool {
+    const WINDOWS_PIPE_NOT_CONNECTED: i32 = 233;
+    error.kind() == io::ErrorKind::BrokenPipe
+        || cfg!(windows) && error.raw_os_error() == Some(WINDOWS_PIPE_NOT_CONNECTED)
+}
+
 /// In ANSI colours.
 fn pictures(diagnostic: &Diagnostic) -> String {
     const ROOM: Room = Room { columns: 78, rows: 14 };
@@ -112,7 +118,7 @@ impl Console {
     pub fn finish(mut self, outcome: Result<(), Stop>) -> ExitCode {
         let problem = match outcome.and_then(|()| self.flush()) {
             Ok(()) => return ExitCode::SUCCESS,
-            Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+            Err(Stop::Output(error)) if is_closed_pipe(&error) => {
                 return ExitCode::SUCCESS;
             }
             Err(Stop::Output(error)) => {

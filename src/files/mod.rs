@@ -7,7 +7,7 @@ pub mod output;
 pub mod recovery;
 
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::rc::Rc;
 
 pub use encoding::Encoding;
@@ -27,7 +27,7 @@ pub struct Origin {
 
 pub fn reason(error: &io::Error) -> String {
     let text = error.to_string();
-    let words = text.split(" (os error").next().unwrap_or_default();
+    let words = text.split(" (os error").next().unwrap_or_default().trim_end_matches('.');
     words.chars().take(1).flat_map(char::to_lowercase).chain(words.chars().skip(1)).collect()
 }
 
@@ -57,6 +57,8 @@ pub fn opener() -> Opener {
     Rc::new(|from: &SourceFile, relative: &str| {
         // One file has one name, so that circles and repeats show.
         let path = disk::usual_path(&Path::new(&from.name).with_file_name(relative));
-        Ok(SourceFile::new(path.display().to_string(), read(&path)?.0))
+        // Programs write `/`, which Windows takes too.
+        let name = path.display().to_string().replace(MAIN_SEPARATOR, "/");
+        Ok(SourceFile::new(name, read(&path)?.0))
     })
 }

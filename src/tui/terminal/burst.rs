@@ -43,6 +43,7 @@ fn untangle(mut events: VecDeque<Event>) -> Vec<Input> {
     let mut inputs = vec![];
     while let Some(event) = events.pop_front() {
         match event {
+            Event::Key(key) if let Some(arrow) = option_arrow(key) => inputs.extend(typed(arrow)),
             Event::Key(key) if follows_esc(key) => {
                 let alone = KeyEvent::new(key.code, key.modifiers - KeyModifiers::ALT);
                 inputs.extend([KeyCode::Esc.into(), alone].into_iter().filter_map(typed));
@@ -74,6 +75,18 @@ fn untangle(mut events: VecDeque<Event>) -> Vec<Input> {
 
 fn is_line_end(key: KeyEvent) -> bool {
     key.code == KeyCode::Enter || key == KeyEvent::new(KeyCode::Char('j'), KeyModifiers::CONTROL)
+}
+
+/// The terminals of macOS send Option-← as Alt-B, and Option-→ as Alt-F.
+fn option_arrow(key: KeyEvent) -> Option<KeyEvent> {
+    if !cfg!(target_os = "macos") || key.modifiers != KeyModifiers::ALT {
+        return None;
+    }
+    match key.code {
+        KeyCode::Char('b') => Some(KeyEvent::new(KeyCode::Left, KeyModifiers::ALT)),
+        KeyCode::Char('f') => Some(KeyEvent::new(KeyCode::Right, KeyModifiers::ALT)),
+        _ => None,
+    }
 }
 
 /// Windows reports Alt by itself, and uses it with Ctrl for AltGr.

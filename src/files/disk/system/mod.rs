@@ -43,8 +43,9 @@ pub fn stamp(path: &Path) -> Option<Stamp> {
 
 /// The one name of a file, however it is reached. It is relative if it can be.
 pub fn usual_path(path: &Path) -> PathBuf {
-    let here = std::env::current_dir().and_then(fs::canonicalize).unwrap_or_default();
-    let real = fs::canonicalize(path).unwrap_or(path.into());
+    // On Windows, the standard library's real paths start with `\\?\`, which no user would know.
+    let here = std::env::current_dir().and_then(dunce::canonicalize).unwrap_or_default();
+    let real = dunce::canonicalize(path).unwrap_or(path.into());
     real.strip_prefix(here).unwrap_or(&real).into()
 }
 

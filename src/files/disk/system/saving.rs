@@ -24,7 +24,11 @@ pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // A rename needs no right to write the file, so this is what asks for that right.
     let mut file = File::options().write(true).open(&target)?;
     match stand_in(&target, &existing) {
-        Some(stand_in) => put_in_place(stand_in, &target, bytes),
+        Some(stand_in) => {
+            // Windows does not let an open file be replaced.
+            drop(file);
+            put_in_place(stand_in, &target, bytes)
+        }
         None => overwrite(&mut file, existing.len(), bytes),
     }
 }
