@@ -28,13 +28,15 @@ struct Outcome {
     err: String,
 }
 
-/// Runs a shell command line with stepex on the path, under a cap of 4 GiB.
+/// Runs a shell command line with stepex on the path, under a cap of 4 GiB. `STEPEX_FOLDER` may name
+/// the folder of another build.
 fn shell(folder: &Path, line: &str, input: &str) -> Outcome {
-    let binary_folder = Path::new(env!("CARGO_BIN_EXE_stepex")).parent().unwrap();
+    let own_folder = Path::new(env!("CARGO_BIN_EXE_stepex")).parent().unwrap();
+    let binary_folder = std::env::var_os("STEPEX_FOLDER").unwrap_or(own_folder.into());
     let path = format!("{}:{}", binary_folder.display(), std::env::var("PATH").unwrap());
     let mut command = Command::new("sh");
     command
-        .args(["-c", &format!("ulimit -v 4194304 2>/dev/null; {line}")])
+        .args(["-c", &format!("ulimit -S -v 4194304 2>/dev/null; {line}")])
         .env("PATH", path)
         .current_dir(folder);
     let mut child = command
