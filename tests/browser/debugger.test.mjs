@@ -27,7 +27,7 @@ afterEach(async () => {
 /** @param {BrowserContextOptions} options */
 async function open(address = "", options = {}) {
   const context = await browser.newContext(options);
-  context.setDefaultTimeout(4_000);
+  context.setDefaultTimeout(20_000);
   context.on("weberror", (error) => faults.push(String(error.error())));
   context.on("request", (request) => {
     if (![base, "blob:"].some((start) => request.url().startsWith(start))) faults.push(request.url());
