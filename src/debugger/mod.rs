@@ -17,7 +17,7 @@
 //! | `breakpoints`, `pins` | What the user has set |
 //! | `movement`, `calls` | The movements, which alone change the user's place |
 //! | `inspect`, `scene`, `predict`, `compare` | The queries, which leave it alone |
-//! | `source`, `session` | All of these together, for one program |
+//! | `source`, `session` | What the program was made from; all of these together |
 //! | `commands` | The table of commands |
 //! | `wording` | Replies in words |
 
