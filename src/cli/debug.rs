@@ -102,5 +102,7 @@ fn batch(
             }
         }
     }
+    // The process is about to end, and freeing a large program node by node would only delay that.
+    std::mem::forget(session);
     outcome
 }

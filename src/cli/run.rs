@@ -184,4 +184,9 @@ impl Probe for Printed {
     fn may_skip(&self, _: NodeId) -> bool {
         true
     }
+
+    #[inline]
+    fn may_skip_control(&self) -> bool {
+        true
+    }
 }

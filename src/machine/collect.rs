@@ -352,8 +352,8 @@ impl Machine {
         let live = self.heap.bytes() + waiting;
         let limit = self.heap.accounts.limit;
 
-        // A small heap may treble, since its collections are frequent and its memory is cheap.
-        let growth = live + live.min(2 * NURSERY_BYTES);
+        // A small heap may grow more, since its collections are frequent and its memory is cheap.
+        let growth = live + live.saturating_mul(2).min(3 * NURSERY_BYTES);
         // Near the limit, the next collection comes just after a growing program has passed it.
         let room = limit.saturating_sub(live).saturating_add(live / 16);
         self.heap.accounts.live = live;

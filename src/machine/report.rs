@@ -83,8 +83,8 @@ pub trait Probe {
         false
     }
 
-    /// Whether it watches nothing at all, so that the fast path may take any step unreported.
-    fn is_absent(&self) -> bool {
+    /// Whether the fast path may also take returns, tests and discards, and report none of them.
+    fn may_skip_control(&self) -> bool {
         false
     }
 
@@ -122,7 +122,7 @@ impl Probe for () {
     }
 
     #[inline]
-    fn is_absent(&self) -> bool {
+    fn may_skip_control(&self) -> bool {
         true
     }
 }

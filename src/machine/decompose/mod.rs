@@ -23,7 +23,7 @@ pub(super) use variables::{Fetch, Usage};
 
 use super::continuation::{Captured, Waiting};
 use super::*;
-use crate::syntax::{Calling, ControlForm, Kind, Node, NodeId};
+use crate::syntax::{Calling, ControlForm, IfForm, Kind, Node, NodeId};
 
 /// The machine's next move. It is kept to one word, which passes in a register.
 pub(super) enum Next {
@@ -157,6 +157,11 @@ impl Machine {
 
             self.wait(id, Wait::Operand { index });
             return self.evaluate_operand(program, operand, usage, probe);
+        }
+        if let (Kind::If(IfForm::If), &[_, consequent, alternative]) = (&node.kind, &*node.children)
+            && let Some(is_true) = self.test_in_passing(program, probe)
+        {
+            return Ok(Next::Evaluate(if is_true { consequent } else { alternative }));
         }
         self.rest_at_form(program, id, node)
     }

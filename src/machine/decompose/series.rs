@@ -89,7 +89,7 @@ impl Machine {
     }
 
     /// Down into the test of a clause of `cond`, or into its body if it is the `else`.
-    #[inline]
+    #[inline(always)]
     pub(in crate::machine) fn try_clause(
         &mut self,
         program: &Program,

@@ -5,9 +5,9 @@
 //! subtraction, and plugs the result back in. *In passing*, it is worked out on the spot, and the
 //! clock is put forward by the two ticks that it would have taken.
 //!
-//! The machine asks at an operand, at a call that is a test or ends a body, at a return, after a
-//! statement, and before it applies a built-in. Each time the fast path may decline, and then the
-//! ordinary rules apply. It declines
+//! The machine asks at an operand, at a call that is a test or ends a body, at an `if`, at a return,
+//! after a statement, and before it applies a built-in. Each time the fast path may decline, and
+//! then the ordinary rules apply. It declines
 //!
 //! - anything but the plainest values, so errors and large numbers always go the long way;
 //! - ticks beyond the *horizon*, where the run has been asked to pause;
@@ -21,7 +21,6 @@ mod shortcut;
 pub use primitive::Primitive;
 pub use shortcut::Shortcuts;
 
-use super::continuation::Waiting;
 use super::decompose::{Fetch, Usage};
 use super::*;
 use crate::syntax::{Address, Kind, NodeId, Reference};
@@ -89,18 +88,40 @@ impl Machine {
     /// Counts the step that drops the value of a statement in a body, if that may be done at once.
     #[inline(always)]
     pub(super) fn discard_in_passing(&mut self, probe: &impl Probe) -> bool {
-        let is_body = |waiting: &Waiting| matches!(waiting.wait, Wait::Return { .. });
-        let may_pass =
-            self.may_pass_unseen(probe) && self.continuation.innermost().is_some_and(is_body);
+        let may_pass = self.may_pass_unseen(probe) && self.is_at_end_of_body();
         if may_pass {
             self.registers.clock.add(Clock::STEP_OF_SUBST);
         }
         may_pass
     }
 
+    /// Takes the step that looks at the last value found, if that is the test of an `if` in a body.
+    /// Says whether the test holds.
+    #[inline(always)]
+    pub(super) fn test_in_passing(
+        &mut self,
+        program: &Program,
+        probe: &impl Probe,
+    ) -> Option<bool> {
+        if !self.may_pass_unseen(probe) || !self.is_at_end_of_body() {
+            return None;
+        }
+        let test = self.continuation.top_operands(1);
+        let is_true = program.truth.of(*self.values(test).first()?)?;
+        self.continuation.drop_operands(test);
+        self.registers.clock.add(Clock::STEP_OF_BOTH);
+        Some(is_true)
+    }
+
+    /// If so, the machine will rest again before the form ends, and so will know its last redex.
+    #[inline(always)]
+    fn is_at_end_of_body(&self) -> bool {
+        self.continuation.innermost().is_some_and(|it| matches!(it.wait, Wait::Return { .. }))
+    }
+
     #[inline(always)]
     fn may_pass_unseen(&self, probe: &impl Probe) -> bool {
-        probe.is_absent() && self.registers.clock.ticks < self.horizon
+        probe.may_skip_control() && self.registers.clock.ticks < self.horizon
     }
 
     #[inline(always)]
