@@ -97,7 +97,8 @@ impl Taking for Call<'_> {
     }
 
     fn size(&self, index: usize) -> Outcome<usize> {
-        usize::try_from(self.int(index)?).map_err(|_| {
+        let size = u64::try_from(self.int(index)?);
+        size.map(|size| size.try_into().unwrap_or(usize::MAX)).map_err(|_| {
             raised(
                 "Size",
                 format!(

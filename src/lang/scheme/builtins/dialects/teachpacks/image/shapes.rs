@@ -149,7 +149,8 @@ fn regular(given: Given, sides: f64, stride: f64) -> Outcome<Vec<Point>> {
     for index in 0..count - 1 {
         corners.push(corners[index] + Point::polar(side, 360.0 * index as f64 / sides));
     }
-    Ok((0..count).map(|index| corners[index * stride % count]).collect())
+    let visited = std::iter::successors(Some(0), |index| Some((index + stride % count) % count));
+    Ok(visited.take(count).map(|index| corners[index]).collect())
 }
 
 fn star_polygon(given: Given) -> Outcome<Vec<Point>> {
