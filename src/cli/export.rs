@@ -7,6 +7,7 @@ use super::definition::{ProgramWords, Settings, StepRange};
 use super::input;
 use crate::export::{self, Excerpt, MOST_STEPS};
 use crate::files::output::PAGE;
+use crate::syntax::{Diagnostic, Problem};
 use crate::view::Viewer;
 
 pub fn main(
@@ -37,6 +38,12 @@ pub fn main(
         PAGE.require_room(output)?;
     }
     let limits = range.limits(loader.options.limits, settings.step_limit(MOST_STEPS))?;
-    let page = export::page(&viewer, limits, Excerpt { model, from: range.from, to: range.to })?;
+    let page = export::page(&viewer, limits, Excerpt { model, from: range.from, to: range.to })
+        .map_err(with_advice)?;
     if is_printed { out.bytes(page.as_bytes()) } else { Ok(PAGE.write(output, &page)?) }
+}
+
+fn with_advice(error: Diagnostic) -> Diagnostic {
+    let Problem::Limit(_) = error.problem else { return error };
+    error.help("--from and --to choose a part of the run, and --max-steps N raises the limit")
 }

@@ -126,9 +126,7 @@ pub fn record(
     if let Some(Halt::Failed(limit)) = machine.halt().filter(|_| to != Some(limits.steps))
         && matches!(limit.problem, Problem::Limit(_))
     {
-        return Err((**limit)
-            .clone()
-            .help("--from and --to choose a part of the run, and --max-steps N raises the limit"));
+        return Err((**limit).clone());
     }
     if first.steps(model) < from {
         return Err(Diagnostic::invalid(format!(
