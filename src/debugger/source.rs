@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::run::Run;
-use crate::lang::{self, Loader};
+use crate::lang::{self, Language, Loader};
 use crate::link::{self, Input, Link, NamedText};
 use crate::syntax::SourceFile;
 
@@ -42,7 +42,9 @@ impl Source {
     pub fn link(&self, run: &Run) -> Link {
         let Loader { file, language, arguments, options, .. } = &self.loader;
         let main = NamedText { name: link::last_part(&file.name).into(), text: file.text.clone() };
-        let is_evident = lang::detect(file).traits().name == language.traits().name;
+        // A file of Standard ML may be taken for the untyped ML, unless the language is given.
+        let identity = |it: &dyn Language| (it.traits().name, it.forerunner().is_some());
+        let is_evident = identity(lang::detect(file)) == identity(*language);
 
         let program = &run.loaded().program;
         let log = program.input.log();

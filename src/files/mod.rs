@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 pub use encoding::Encoding;
 
-use crate::lang::Opener;
+use crate::lang::{self, Loader, Opener, Options};
 use crate::syntax::{Diagnostic, SourceFile};
 
 const MAX_SOURCE_BYTES: u64 = 16 << 20;
@@ -50,6 +50,12 @@ pub fn read_from(reader: impl Read, name: &str) -> Result<(String, Encoding), Di
 
 fn unreadable(name: &str, why: &str) -> Diagnostic {
     Diagnostic::invalid(format!("cannot read {name}: {why}"))
+}
+
+/// For a program whose name or text tells its language, and which may load files.
+pub fn loader(name: &str, text: impl Into<String>, options: Options) -> Loader {
+    let file = SourceFile::new(name, text);
+    Loader { options, open: opener(), ..Loader::alone(file.clone(), lang::detect(&file)) }
 }
 
 /// Opens the files that a program loads, each relative to the file that names it.

@@ -73,9 +73,13 @@ impl Documents {
             return;
         }
         let path = Path::new(&file.name);
-        let Some(Ok((_, encoding))) = disk::is_file(path).then(|| files::read(path)) else {
+        let Some(Ok((text, encoding))) = disk::is_file(path).then(|| files::read(path)) else {
             return;
         };
+        // A link brings its own files, which are not those of the same names on the disk.
+        if text != file.text {
+            return;
+        }
         let loader = Loader { file: file.clone(), language, ..self.main().loader.clone() };
         let origin = Origin { path: Some(path.into()), encoding };
         self.all.push(Document::new(loader, origin, self.draft_folder.clone()));

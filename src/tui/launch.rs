@@ -8,9 +8,9 @@ use super::theme::{THEME_NAMES, Theme};
 use crate::debugger::{Aspect, Session};
 use crate::files::bundled::Bundled;
 use crate::files::{self, Origin, disk};
-use crate::lang::{self, Loader, Options};
+use crate::lang::{Loader, Options};
 use crate::machine::Model;
-use crate::syntax::{Diagnostic, Problem, SourceFile};
+use crate::syntax::{Diagnostic, Problem};
 
 /// What the command line asks of the screen.
 #[derive(Clone)]
@@ -76,10 +76,7 @@ impl Start {
 
     /// An example that substitution cannot show opens with environments.
     pub(super) fn example(example: Bundled, launch: &Launch) -> Result<Start, Diagnostic> {
-        let file = SourceFile::new(example.name, example.text);
-        let alone = Loader::alone(file.clone(), lang::detect(&file));
-        let loader =
-            Loader { options: launch.options, open: files::opener(), ..alone }.asking_for_input();
+        let loader = files::loader(example.name, example.text, launch.options).asking_for_input();
         let session = Session::load(&loader, launch.model, launch.compare)
             .or_else(|_| Session::load(&loader, Model::Env, launch.compare))?;
         Ok(Start(Program::new(

@@ -237,6 +237,41 @@ test("a file that the program lacks can be dropped afterwards", async () => {
   await shows(page, "42");
 });
 
+test("a link keeps its own files and settings, whatever the tab holds, and after a save", async () => {
+  const page = await open();
+  await pick(page, { "lib.scm": "(define k 1)" });
+  await shows(page, " lib.scm");
+  await page.goto(`${base}${fragment("a.scm", '(load "lib.scm") (* k n)')}&file=lib.scm&text=(define%20k%206)&arg=n%3D7&step=99`);
+  await shows(page, "The value is 42");
+  await page.waitForTimeout(1000);
+  await shows(page, "The value is 42");
+  await downloaded(page, () => press(page, "Control+s"));
+  await page.waitForURL(base);
+  await page.reload();
+  await shows(page, "step 0 of");
+  await press(page, "End");
+  await shows(page, "The value is 42");
+});
+
+test("a link that the user declines leaves the address", async () => {
+  const page = await open(SQUARE);
+  await append(page, "1");
+  await page.goto(base + ENDLESS);
+  await shows(page, "There are unsaved edits");
+  await press(page, "Escape");
+  await page.waitForURL((address) => address.hash === SQUARE);
+});
+
+test("a program reads typed lines, until Ctrl-D", async () => {
+  const page = await open(fragment("ask.scm", "(list (read) (eof-object? (read)))"));
+  await press(page, "End");
+  await shows(page, "Input:");
+  await press(page, "7 Enter");
+  await page.waitForFunction(() => /\(list 7[^]*Input:/.test(document.getElementById("lines")?.textContent ?? ""));
+  await press(page, "Control+d");
+  await shows(page, "(7 #t)");
+});
+
 test("a file that is no program is refused in words", async () => {
   const page = await open();
   await pick(page, { "photo.scm": Buffer.from([0, 1, 2, 3, 0xff, 0, 0]) });

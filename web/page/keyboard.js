@@ -10,7 +10,7 @@ import { controls, takesText } from "./screen.js";
 
 const NAMED_KEYS = /^(Arrow.*|PageUp|PageDown|Home|End|Tab|Enter|Escape|Backspace|Delete)$/;
 /** With Ctrl, other letters are left to the browser. */
-const EDITING_LETTERS = /^[aekuxyz]$/;
+const EDITING_LETTERS = /^[adekuxyz]$/;
 /** Backspace in an empty field would change nothing, and go unnoticed. */
 const PADDING = " ";
 

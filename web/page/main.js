@@ -117,6 +117,7 @@ function hear(news) {
 const resize = () => send({ kind: "resize", ...gridSize() });
 
 function startWorker() {
+  hasDrawn = false;
   worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
   worker.onmessage = ({ data }) => hear(data);
   worker.onerror = (event) => announce(`stepex could not start: ${event.message ?? "a script did not load"}`);

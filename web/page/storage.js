@@ -11,8 +11,14 @@
 const FILE = "stepex/1/file/";
 const OPENING = "stepex/1/opening";
 
+/** Whether the last file could not be stored. */
+let hasFailed = false;
+
 /** @param {string} path */
-const shelvesFor = (path) => (path.startsWith("/drafts/") ? [sessionStorage, localStorage] : [sessionStorage]);
+const isDraft = (path) => path.startsWith("/drafts/");
+
+/** @param {string} path */
+const shelvesFor = (path) => (isDraft(path) ? [localStorage, sessionStorage] : [sessionStorage]);
 
 /**
  * Like all here, it throws if storage is full or forbidden.
@@ -20,18 +26,24 @@ const shelvesFor = (path) => (path.startsWith("/drafts/") ? [sessionStorage, loc
  */
 export function keepFile({ path, bytes, modified }) {
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  hasFailed = true;
   for (const shelf of shelvesFor(path)) shelf.setItem(FILE + path, JSON.stringify({ modified, base64 }));
+  hasFailed = false;
 }
 
 /** @param {string} path */
 export function forgetFile(path) {
+  // It may be the only copy of a draft whose successor could not be stored.
+  if (hasFailed) return;
   for (const shelf of shelvesFor(path)) shelf.removeItem(FILE + path);
 }
 
 /** @returns {StoredFile[]} Of two with one path, the later is the one to use. */
 export function keptFiles() {
   // A tab's own draft counts as the newest, whatever other tabs have written since.
-  const own = filesOn(sessionStorage).map((file) => ({ ...file, modified: Date.now(), isFromThisTab: true }));
+  const own = filesOn(sessionStorage).map((file) => {
+    return { ...file, modified: isDraft(file.path) ? Date.now() : file.modified, isFromThisTab: true };
+  });
   return [...filesOn(localStorage), ...own];
 }
 

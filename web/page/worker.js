@@ -80,7 +80,7 @@ function work() {
 /** @param {Extract<ToWorker, { kind: "message" }>} arrival */
 function handle({ message, nextBell }) {
   // As in a terminal, the key that stops a run takes with it those that were typed during the run.
-  const isDropped = hasStopped && ["key", "click", "wheel"].includes(message.kind);
+  const isDropped = hasStopped && ["key", "click", "wheel", "paste"].includes(message.kind);
   if (nextBell) {
     bell = nextBell;
     hasStopped = false;

@@ -38,7 +38,7 @@ pub fn open(path: &Path) -> io::Result<impl Read> {
 }
 
 /// Keeps a copy, and downloads nothing.
-pub fn keep(path: &Path, bytes: &[u8]) {
+fn keep(path: &Path, bytes: &[u8]) {
     page::write(&path.to_string_lossy(), bytes);
 }
 
@@ -71,13 +71,13 @@ pub fn stamp(path: &Path) -> Option<Stamp> {
     Some(Stamp { modified, length: page::length(&path)?.into() })
 }
 
-/// A file picker tells no folders, so a file of the right name stands in for one that is missing.
+/// A file picker tells no folders, so a file of the right name stands in for one that is missing or
+/// older.
 pub fn usual_path(path: &Path) -> PathBuf {
     let wanted = link::beside("", &path.to_string_lossy());
-    let paths = page::paths();
-    let exact = paths.iter().find(|path| **path == wanted);
-    let without_folder = || paths.iter().find(|path| *path == link::last_part(&wanted));
-    exact.or_else(without_folder).unwrap_or(&wanted).into()
+    let without_folder = link::last_part(&wanted);
+    let is_newer = page::modified(without_folder) > page::modified(&wanted);
+    if is_newer { without_folder.into() } else { wanted.into() }
 }
 
 pub fn full_path(path: &Path) -> PathBuf {

@@ -56,9 +56,10 @@ impl App {
         self.run_line(&format!("goto {step}"), host);
     }
 
-    /// A reload is no reason to ask. Says whether there were any edits to bring back.
+    /// A reload is no reason to ask, unless the file has changed too. Says whether there were any edits to bring back.
     pub fn recover_edits_of_this_tab(&mut self) -> bool {
-        while let Some(Overlay::Confirm(Confirm::Recover { leftover, .. })) = &self.overlay
+        while let Some(Overlay::Confirm(Confirm::Recover { leftover, is_outdated: false, .. })) =
+            &self.overlay
             && disk::is_from_this_tab(&leftover.path)
         {
             let leftover = leftover.clone();
@@ -76,8 +77,14 @@ impl App {
 
     pub fn run_with_new_files(&mut self) {
         self.chores.is_exploring = true;
+        self.notice = Notice::None;
         self.check_disk();
+        let news = std::mem::take(&mut self.notice);
         self.run_edits("Running again, with the new files");
+        // One of them may clash with unsaved edits.
+        if let Notice::Problem(_) = news {
+            self.notice = news;
+        }
     }
 
     pub fn tell(&mut self, notice: Notice) {

@@ -22,9 +22,10 @@ pub enum Opening {
     Example {
         name: String,
     },
-    /// One on the page's disk.
+    /// One on the page's disk. If it was saved from a link, that still gives its settings.
     File {
         path: String,
+        link: Option<String>,
     },
     Paste {
         name: String,
@@ -53,16 +54,21 @@ impl Opening {
         Opening::Paste { name: format!("pasted.{extension}"), text }
     }
 
+    /// The fragment of the link that the program first came from, if it did.
+    pub fn into_link(self) -> Option<String> {
+        match self {
+            Opening::Link { fragment } => Some(fragment),
+            Opening::File { link, .. } => link,
+            Opening::Example { .. } | Opening::Paste { .. } => None,
+        }
+    }
+
     pub fn program(&self, limits: Limits) -> Result<Program, Diagnostic> {
-        let plain = |name: &str, text: &str, origin| {
-            let file = SourceFile::new(name, text);
-            let alone = Loader::alone(file.clone(), lang::detect(&file));
-            let options = Options { limits, ..Options::default() };
-            Program {
-                loader: Loader { options, open: files::opener(), ..alone },
-                origin,
-                link: None,
-            }
+        let options = Options { limits, ..Options::default() };
+        let plain = |name: &str, text: &str| Program {
+            loader: files::loader(name, text, options),
+            origin: Origin::default(),
+            link: None,
         };
         Ok(match self {
             Opening::Link { fragment } => {
@@ -72,13 +78,18 @@ impl Opening {
             }
             Opening::Example { name } => {
                 let missing = || Diagnostic::invalid(format!("there is no example {name}"));
-                plain(name, bundled::named(name).ok_or_else(missing)?.text, Origin::default())
+                plain(name, bundled::named(name).ok_or_else(missing)?.text)
             }
-            Opening::File { path } => {
+            Opening::File { path, link } => {
                 let (text, encoding) = files::read(Path::new(path))?;
-                plain(path, &text, Origin { path: Some(path.into()), encoding })
+                let mut loader = files::loader(path, text, options);
+                if let Some(fragment) = link {
+                    let of_link = Link::parse(fragment)?.loader(limits, files::opener());
+                    loader = Loader { file: loader.file, ..of_link };
+                }
+                Program { loader, origin: Origin { path: Some(path.into()), encoding }, link: None }
             }
-            Opening::Paste { name, text } => plain(name, text, Origin::default()),
+            Opening::Paste { name, text } => plain(name, text),
         })
     }
 }

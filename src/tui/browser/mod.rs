@@ -13,8 +13,6 @@ mod given;
 mod message;
 mod page;
 
-use std::path::Path;
-
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
 pub use frame::Controls;
@@ -22,16 +20,13 @@ use given::Opening;
 use message::Message;
 use page::{Page, Worker};
 
-use super::THEME_NAMES;
 use super::app::App;
 use super::host::{BufferedHost, Input};
 use super::launch::{Launch, Start};
 use super::notice::Notice;
 use super::shell::{Shell, Stage};
 use super::theme::{Abilities, Theme};
-use crate::files::disk;
 use crate::lang::Options;
-use crate::link::Link;
 use crate::machine::{Limits, Model};
 use crate::syntax::{Diagnostic, Problem};
 
@@ -56,8 +51,9 @@ impl Debugger {
         let limits = Limits { bytes: 256 << 20, output: 16 << 20, ..Limits::default() };
         let options = Options { limits, ..Options::default() };
         let launch = Launch { base: Some(base), ..Launch::plain(Model::Env, options) };
-        let theme = Theme::named(THEME_NAMES[0], Abilities { has_colour: true, is_ascii: false })
-            .map_err(|error| JsError::new(&error.message))?;
+        let abilities = Abilities { has_colour: true, is_ascii: launch.is_ascii };
+        let theme =
+            Theme::named(&launch.theme, abilities).map_err(|error| JsError::new(&error.message))?;
         Ok(Debugger {
             shell: Shell::new(launch, theme),
             page: Page::new(worker),
@@ -81,6 +77,7 @@ impl Debugger {
             Message::Files { paths } => self.take_files(&paths),
             Message::Open { opening } => self.open_in_turn(opening),
             Message::Button { line } => {
+                self.give_up_waiting();
                 if let Stage::Debugging(app) = &mut self.shell.stage {
                     app.run_button(&line, &mut BufferedHost::new(&mut self.page));
                 }
@@ -123,7 +120,7 @@ impl Debugger {
     fn take_files(&mut self, paths: &[String]) {
         let open_program = self.app().and_then(|app| app.documents());
         match (given::main_file(paths, open_program), self.app()) {
-            (Some(path), _) => self.open_in_turn(Opening::File { path }),
+            (Some(path), _) => self.open_in_turn(Opening::File { path, link: None }),
             (None, Some(app)) => app.run_with_new_files(),
             (None, None) => {}
         }
@@ -136,11 +133,18 @@ impl Debugger {
         }
     }
 
+    /// The address may by now hold a link that is not to be opened, so the page is told again.
+    fn give_up_waiting(&mut self) {
+        if self.waiting.take().is_some() {
+            self.remembered = None;
+        }
+    }
+
     /// Opens what is waiting, if the way is clear.
     fn move_on(&mut self) {
         if let Some(app) = self.app() {
             if !app.is_asking() {
-                self.waiting = None;
+                self.give_up_waiting();
             }
             return;
         }
@@ -192,30 +196,18 @@ impl Debugger {
         let opening = self.opening.clone();
         let main = self.app().and_then(|app| Some(app.documents()?.main()));
         let now = main.map(|main| match (main.path(), opening) {
-            (Some(path), _) => Opening::File { path: path.to_string_lossy().into() },
+            (Some(path), opening) => Opening::File {
+                path: path.to_string_lossy().into(),
+                link: opening.and_then(Opening::into_link),
+            },
             (None, Some(opening)) => opening,
             (None, None) => Opening::Example { name: main.name() },
         });
         if now == self.remembered {
             return Ok(());
         }
-        if let (Some(Opening::Link { fragment }), Some(Opening::File { .. })) =
-            (&self.opening, &now)
-        {
-            keep_files_of(fragment);
-        }
         self.page.worker.remember(&serde_json::to_string(&now)?);
         self.remembered = now;
         Ok(())
-    }
-}
-
-/// A link's program has been saved as a file, which needs the others beside it.
-fn keep_files_of(fragment: &str) {
-    for file in Link::parse(fragment).into_iter().flat_map(|link| link.others) {
-        let path = Path::new(&file.name);
-        if path.is_relative() && !disk::is_file(path) {
-            disk::keep(path, file.text.as_bytes());
-        }
     }
 }
