@@ -1,14 +1,20 @@
 //! The debugger's screen, which holds the components together.
 //!
-//! This file routes the input, and does the work that waits for a pause. `commands` carries out
-//! what the table and the components ask for, `changes` those requests that change the program or
-//! its file, and `draw` composes the screen.
+//! This file routes the input, and does the work that waits for a pause.
+//!
+//! | File | Its job |
+//! |---|---|
+//! | `commands` | Runs commands, and grants the components' requests |
+//! | `screen`, `in_page` | What the command table, and a web page, can ask of the screen |
+//! | `changes` | Whatever changes the program or its file |
+//! | `draw` | Composes the screen |
 
 mod changes;
 mod commands;
 mod draw;
 #[cfg(target_family = "wasm")]
 mod in_page;
+mod screen;
 
 use web_time::{Duration, Instant};
 

@@ -1,0 +1,177 @@
+//! What the commands of the table can ask of the screen.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::App;
+use crate::debugger::commands::{Arrow, Screen};
+use crate::debugger::{CodeLocation, Direction, Stride, inspect, predict};
+use crate::machine::{Passing, Scoping};
+use crate::syntax::{Checking, Diagnostic};
+use crate::tui::notice::Notice;
+use crate::tui::overlay::{Overlay, Pager, Purpose};
+use crate::tui::request::{Exit, Save};
+use crate::tui::score::Score;
+use crate::tui::theme::Theme;
+
+impl Screen for App {
+    fn open_prompt(&mut self) {
+        self.ask(Purpose::Command, "");
+    }
+
+    fn toggle_diagram(&mut self) {
+        self.views.toggle_diagram();
+    }
+
+    fn toggle_calls(&mut self) {
+        self.views.toggle_calls();
+    }
+
+    fn toggle_scope_view(&mut self) {
+        self.with_views(|views, context| views.toggle_contours(context));
+    }
+
+    fn toggle_both_models(&mut self) {
+        let screen = self.area();
+        let session = self.program.session();
+        self.views.panes.toggle_both_models(session, screen);
+        if self.views.panes.shows_both_models(session, screen)
+            && let Some(obstacle) = &session.main.viewer.obstacle
+        {
+            self.notice = Notice::of_error(obstacle);
+        }
+    }
+
+    fn toggle_zoom(&mut self) {
+        self.views.panes.toggle_zoom();
+    }
+
+    fn toggle_images(&mut self) {
+        self.views.toggle_images();
+    }
+
+    fn move_focus(&mut self, direction: Direction) {
+        self.views.panes.move_focus(direction);
+    }
+
+    fn move_cursor(&mut self, arrow: Arrow) {
+        if let Some(request) = self.with_views(|views, context| views.move_cursor(arrow, context)) {
+            self.grant_pane(request);
+        }
+    }
+
+    fn open_selected_value(&mut self) {
+        let run = &mut self.program.session_mut().main;
+        let selected = self.views.panes.selected_binding();
+        match selected.and_then(|index| inspect::binding_in_full(run, index)) {
+            Some((name, value)) => self.overlay = Some(Overlay::Pager(Pager::text(&name, &value))),
+            None => {
+                self.notice = Notice::status("Tab to Environment and choose a variable with ↑ ↓")
+            }
+        }
+    }
+
+    fn location_at_cursor(&mut self) -> Result<CodeLocation, Diagnostic> {
+        self.source_cursor().location(self.program.loaded().tree())
+    }
+
+    fn toggle_breakpoint_at_cursor(&mut self) {
+        let cursor = self.source_cursor();
+        self.toggle_breakpoint(cursor);
+    }
+
+    fn toggle_play(&mut self) {
+        self.player.toggle();
+    }
+
+    fn play_faster(&mut self) {
+        self.player.faster();
+        self.tell_speed();
+    }
+
+    fn play_slower(&mut self) {
+        self.player.slower();
+        self.tell_speed();
+    }
+
+    fn toggle_predict(&mut self) {
+        self.score = if self.score.is_some() { None } else { Some(Score::default()) };
+    }
+
+    fn ask_for_prediction(&mut self) -> bool {
+        if self.score.is_none() || self.program.session().stride != Stride::All {
+            return false;
+        }
+        let Some(question) = predict::question(&mut self.program.session_mut().main) else {
+            return false;
+        };
+        self.ask(Purpose::Guess(Rc::new(question)), "");
+        true
+    }
+
+    fn set_theme(&mut self, name: Option<&str>) {
+        let name = name.unwrap_or(self.theme.next_name());
+        match Theme::named(name, self.theme.abilities) {
+            Ok(theme) => {
+                self.theme = theme;
+                self.notice = Notice::Status(format!("Theme: {}", theme.name));
+            }
+            Err(error) => self.complain(&error),
+        }
+    }
+
+    fn toggle_ascii(&mut self) {
+        self.theme.abilities.is_ascii = !self.theme.abilities.is_ascii;
+    }
+
+    fn edit(&mut self) {
+        self.open_editor();
+    }
+
+    fn save(&mut self, path: Option<&Path>) {
+        self.save_document(Save { path: path.map(Path::to_path_buf), ..Save::IN_PLACE });
+    }
+
+    fn reload(&mut self) {
+        self.reload_document();
+    }
+
+    fn rerun(&mut self) {
+        self.change_options(|_| {});
+    }
+
+    fn set_arguments(&mut self, words: &str) {
+        self.change_arguments(words);
+    }
+
+    fn set_scoping(&mut self, scoping: Option<Scoping>) {
+        let other = match self.program.loaded().program.scoping {
+            Scoping::Static => Scoping::Dynamic,
+            Scoping::Dynamic => Scoping::Static,
+        };
+        self.change_options(|options| options.scoping = scoping.unwrap_or(other));
+    }
+
+    fn set_passing(&mut self, passing: Option<Passing>) {
+        let other = match self.program.loaded().program.passing {
+            Passing::Value => Passing::Name,
+            Passing::Name => Passing::Value,
+        };
+        self.change_options(|options| options.passing = Some(passing.unwrap_or(other)));
+    }
+
+    fn run_unchecked(&mut self) {
+        self.change_options(|options| options.checking = Checking::Unchecked);
+    }
+
+    fn choose_example(&mut self) {
+        self.leave(Exit::Examples);
+    }
+}
+
+impl App {
+    fn tell_speed(&mut self) {
+        self.notice =
+            Notice::Status(format!("Playing takes {} s a step", self.player.seconds_a_step()));
+    }
+}
