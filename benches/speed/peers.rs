@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::process::{STEPEX, batch, best, once};
+use crate::process::{STEPEX, batch, best, best_in_turn, once};
 
 pub const FIB: &str = include_str!("programs/fib.scm");
 
@@ -23,28 +23,31 @@ const PEERS: [(&str, &[&str]); 4] = [
 ];
 
 pub fn running(folder: &Path) {
-    let time_peer = |words: &[&str], text: &str, answer: &str| {
+    let run_peer = |words: &[&str], text: &str| {
         fs::write(folder.join("peer.scm"), format!("{text} (display answer) (newline) (exit)"))
             .unwrap();
-        let run = best(folder, &[words, &["peer.scm"]].concat());
-        assert_eq!(run.last_line(), answer, "{}", words[0]);
-        run.seconds
+        once(folder, &[words, &["peer.scm"]].concat())
     };
-    let start_ups = PEERS.map(|(_, words)| time_peer(words, "(define answer 0)", "0"));
+    let start_ups = best_in_turn(PEERS.len(), |peer| run_peer(PEERS[peer].1, "(define answer 0)"));
     crate::table(
         &[&["To the end, history on", "Steps", "stepex"][..], &PEERS.map(|(name, _)| name)]
             .concat(),
     );
     for (name, text, answer) in PROGRAMS {
-        let own = best(folder, &batch(folder, text, &["goto end", "state", "print answer"]));
+        let mut peers = best_in_turn(PEERS.len() + 1, |index| match PEERS.get(index) {
+            Some((_, words)) => run_peer(words, text),
+            None => once(folder, &batch(folder, text, &["goto end", "state", "print answer"])),
+        });
+        let own = peers.remove(PEERS.len());
         assert_eq!(own.last_line(), format!("answer = {answer}"));
         print!(
             "| {name} | {:.0} M | {:.2} s |",
             own.state(0)["step"].as_f64().unwrap() / 1e6,
             own.seconds
         );
-        for ((_, words), start_up) in PEERS.iter().zip(start_ups) {
-            let seconds = time_peer(words, text, answer) - start_up;
+        for (peer, start_up) in peers.iter().zip(&start_ups) {
+            assert_eq!(peer.last_line(), answer);
+            let seconds = peer.seconds - start_up.seconds;
             print!(" {seconds:.2} s ({:.2}×) |", seconds / own.seconds);
         }
         println!();

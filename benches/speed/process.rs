@@ -38,7 +38,22 @@ pub fn once(folder: &Path, words: &[&str]) -> Run {
 
 /// The fastest of five runs.
 pub fn best(folder: &Path, words: &[&str]) -> Run {
-    (0..5).map(|_| once(folder, words)).min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap()
+    best_in_turn(1, |_| once(folder, words)).remove(0)
+}
+
+/// The fastest of five runs of each of `count` things. They take turns, so that a slow spell of the
+/// machine falls on them all.
+pub fn best_in_turn(count: usize, run: impl Fn(usize) -> Run) -> Vec<Run> {
+    let mut bests: Vec<Run> = (0..count).map(&run).collect();
+    for _ in 1..5 {
+        for (index, best) in bests.iter_mut().enumerate() {
+            let next = run(index);
+            if next.seconds < best.seconds {
+                *best = next;
+            }
+        }
+    }
+    bests
 }
 
 /// The command line that runs debugger commands, with history on, on a Scheme text.

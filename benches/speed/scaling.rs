@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::time::Instant;
 
-use crate::process::{batch, best};
+use crate::process::{Run, batch, best_in_turn, once};
 use crate::terminal::Terminal;
 
 /// Makes a program of a given size, whose value is that size.
@@ -31,21 +31,26 @@ const FAMILIES: [(&str, usize, Family); 6] = [
     }),
 ];
 
+const COMMANDS: [&str; 8] =
+    ["step", "state", "model subst", "state", "goto end", "back", "step", "state"];
+
 pub fn tenfold(folder: &Path) {
     crate::table(&["Ten times the", "From", "Time", "Memory"]);
     for (name, size, family) in FAMILIES {
-        let [small, large] = [size, 10 * size].map(|size| {
-            let run = best(
-                folder,
-                &batch(
-                    folder,
-                    &family(size),
-                    &["step", "state", "model subst", "state", "goto end", "back", "step", "state"],
-                ),
-            );
+        let run = |size: usize| {
+            let run = once(folder, &batch(folder, &family(size), &COMMANDS));
             assert_eq!(run.state(2)["value"], size.to_string());
             run
-        });
+        };
+        // The best of five short runs would be a lucky moment, which no long run can have.
+        let mean_of_ten = || {
+            let mut runs: Vec<_> = (0..10).map(|_| run(size)).collect();
+            let seconds = runs.iter().map(|run| run.seconds).sum::<f64>() / 10.0;
+            Run { seconds, ..runs.remove(0) }
+        };
+        let bests =
+            best_in_turn(2, |index| if index == 0 { mean_of_ten() } else { run(10 * size) });
+        let (small, large) = (&bests[0], &bests[1]);
         let (time, memory) = (large.seconds / small.seconds, large.peak_mib / small.peak_mib);
         println!(
             "| {name} | {size} | {time:.1}×, to {:.2} s | {memory:.1}×, to {:.0} MiB |",
