@@ -315,6 +315,7 @@ impl Continuation {
         self.operands.pop().ok_or_else(|| broken("an evaluated operand is missing"))
     }
 
+    #[inline]
     pub fn last_operand(&self) -> Option<Value> {
         self.operands.last().copied()
     }

@@ -106,9 +106,8 @@ impl Machine {
         if !self.may_pass_unseen(probe) || !self.is_at_end_of_body() {
             return None;
         }
-        let test = self.continuation.top_operands(1);
-        let is_true = program.truth.of(*self.values(test).first()?)?;
-        self.continuation.drop_operands(test);
+        let is_true = program.truth.of(self.continuation.last_operand()?)?;
+        self.continuation.drop_operands(self.continuation.top_operands(1));
         self.registers.clock.add(Clock::STEP_OF_BOTH);
         Some(is_true)
     }
