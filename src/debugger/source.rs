@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::run::Run;
-use crate::lang::{self, Language, Loader};
+use crate::lang::{self, InputSource, Language, Loader};
 use crate::link::{self, Input, Link, NamedText};
 use crate::syntax::SourceFile;
 
@@ -48,6 +48,8 @@ impl Source {
 
         let program = &run.loaded().program;
         let log = program.input.log();
+        // Batch mode has nobody to ask for input, but whoever opens the link can be asked.
+        let is_whole = log.is_closed && !matches!(self.loader.input, InputSource::Nothing);
         let text = log.text.iter().collect();
         Link {
             others: self.other_files(&main.name),
@@ -55,7 +57,7 @@ impl Source {
             language: (!is_evident).then_some(*language),
             arguments: arguments.clone(),
             options: *options,
-            input: if log.is_closed { Input::Whole(text) } else { Input::Typed(text) },
+            input: if is_whole { Input::Whole(text) } else { Input::Typed(text) },
             model: run.model(),
             step: run.step(),
         }

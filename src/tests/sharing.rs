@@ -69,7 +69,7 @@ fn check_link(mut original: Session) -> String {
 
 #[test]
 fn a_plain_link_has_the_documented_form() {
-    let mut session = session(&loader("scm", "(+ 1 (* 2 3))").asking_for_input(), Model::Subst);
+    let mut session = session(&loader("scm", "(+ 1 (* 2 3))"), Model::Subst);
     command(&mut session, "step");
     assert_eq!(
         check_link(session),
@@ -80,7 +80,8 @@ fn a_plain_link_has_the_documented_form() {
 #[test]
 fn a_link_to_each_bundled_program_opens_the_same_step() {
     for program in bundled::all() {
-        let mut session = session(&loader(program.extension(), program.text), Model::Env);
+        let loader = loader(program.extension(), program.text).asking_for_input();
+        let mut session = session(&loader, Model::Env);
         command(&mut session, "goto 7");
         check_link(session);
     }
