@@ -70,7 +70,8 @@ impl Picker {
             Input::Key(stroke) | Input::PastedKey { key: stroke, .. } => self.key(stroke.key),
             Input::Click(Click { at, is_drag: false }) => self.click(at.y),
             Input::Wheel(wheel) => {
-                self.move_selection(wheel.rows.signum());
+                // A terminal tells notches of the wheel, and a page the length of a swipe.
+                self.move_selection(if IS_IN_BROWSER { wheel.rows } else { wheel.rows.signum() });
                 None
             }
             Input::Closed => Some(Choice::Quit),

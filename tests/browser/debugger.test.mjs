@@ -134,6 +134,8 @@ test("share gives a link to the present moment of the edited program", async () 
   const other = await open(link.slice(base.length));
   await shows(other, "step 1 of 5");
   assert.match(await screenOf(other), /substitution[^]*\(square 12\)/);
+  await press(page, "ArrowRight");
+  await page.locator("#banner").waitFor({ state: "hidden" });
 });
 
 test("edits outlive a reload, and another tab asks before it takes them", async () => {
@@ -262,7 +264,7 @@ test("a link that the user declines leaves the address", async () => {
   await page.waitForURL((address) => address.hash === SQUARE);
 });
 
-test("a program reads typed lines, until Ctrl-D", async () => {
+test("a program reads typed lines, until Ctrl-D or its button", async () => {
   const page = await open(fragment("ask.scm", "(list (read) (eof-object? (read)))"));
   await press(page, "End");
   await shows(page, "Input:");
@@ -270,6 +272,10 @@ test("a program reads typed lines, until Ctrl-D", async () => {
   await page.waitForFunction(() => /\(list 7[^]*Input:/.test(document.getElementById("lines")?.textContent ?? ""));
   await press(page, "Control+d");
   await shows(page, "(7 #t)");
+  await press(page, "R End");
+  await page.getByRole("button", { name: "End the input" }).click();
+  await shows(page, "#t)");
+  await shows(page, "Done.");
 });
 
 test("a file that is no program is refused in words", async () => {

@@ -4,7 +4,7 @@
 
 import { banner, bannerClose, bannerLink, bannerWords, screen, typed } from "./elements.js";
 import { download, listenForFiles } from "./files.js";
-import { focusIfUseful, isTouchScreen, listenToKeyboard, plainKey } from "./keyboard.js";
+import { focusIfUseful, hasSelectedText, isTouchScreen, listenToKeyboard, plainKey } from "./keyboard.js";
 import { listenToPointer } from "./pointer.js";
 import { draw, gridSize, takesText } from "./screen.js";
 import { forgetFile, keepFile, keepOpening, keptFiles, keptOpening } from "./storage.js";
@@ -50,6 +50,8 @@ function stopsRun(message) {
 
 /** @param {Message} message */
 function send(message) {
+  // A link is to the moment at which it was made.
+  if (!bannerLink.hidden && !["resize", "wheel"].includes(message.kind) && !hasSelectedText()) banner.hidden = true;
   if (!stopsRun(message)) return post({ kind: "message", message });
   URL.revokeObjectURL(bell);
   bell = newBell();
@@ -138,8 +140,9 @@ function open(opening) {
 
 /** @param {Event} event */
 function pressButton({ target }) {
-  const { key, line } = target instanceof HTMLButtonElement ? target.dataset : {};
+  const { key, ctrl, line } = target instanceof HTMLButtonElement ? target.dataset : {};
   if (key) send(plainKey(key));
+  if (ctrl) send({ ...plainKey(ctrl), ctrl: true });
   if (line) send({ kind: "button", line });
 }
 

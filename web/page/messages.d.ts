@@ -61,7 +61,7 @@ export interface Stretch {
 }
 
 export type Controls =
-  | { mode: "choosing" | "stepping" | "running" | "reading" | "prompting" }
+  | { mode: "choosing" | "stepping" | "running" | "reading" | "prompting" | "inputting" }
   | { mode: "editing"; selection: string }
   | { mode: "asking"; answers: { keys: string; label: string }[] };
 

@@ -7,10 +7,10 @@ import { focusIfUseful, hasSelectedText } from "./keyboard.js";
 import { cellSize, controls, gridSize, placeOf } from "./screen.js";
 
 /** @param {MouseEvent} event */
-function startsDrag(event) {
-  const isOnTimeline = controls.mode === "stepping" && placeOf(event).row === gridSize().rows - 2;
-  return event.button === 0 && (controls.mode === "editing" || isOnTimeline);
-}
+const isOnTimeline = (event) => controls.mode === "stepping" && placeOf(event).row === gridSize().rows - 2;
+
+/** @param {MouseEvent} event */
+const startsDrag = (event) => event.button === 0 && (controls.mode === "editing" || isOnTimeline(event));
 
 /** @param {(message: Message) => void} send */
 export function listenToPointer(send) {
@@ -67,6 +67,9 @@ function listenToScrolling(send) {
   });
   screen.addEventListener("pointermove", (event) => {
     if (event.pointerId !== touched?.pointerId) return;
+    if (isOnTimeline(touched)) {
+      return send({ kind: "click", isDrag: true, ...placeOf({ clientX: event.clientX, clientY: touched.clientY }) });
+    }
     scroll(lastY - event.clientY, touched);
     lastY = event.clientY;
   });

@@ -13,7 +13,7 @@ export let controls = { mode: "choosing" };
 /** @type {string[]} What each line shows. One that has not changed keeps the user's selection. */
 let drawn = [];
 
-export const takesText = () => controls.mode === "editing" || controls.mode === "prompting";
+export const takesText = () => ["editing", "prompting", "inputting"].includes(controls.mode);
 
 export function cellSize() {
   const { width, height } = ruler.getBoundingClientRect();

@@ -17,6 +17,7 @@ impl App {
     pub fn controls(&self) -> Controls {
         match (&self.overlay, self.program.document()) {
             (Some(Overlay::Confirm(confirm)), _) => Controls::Asking { answers: confirm.hints() },
+            (Some(Overlay::Prompt(prompt)), _) if prompt.is_for_input() => Controls::Inputting,
             (Some(Overlay::Prompt(_)), _) => Controls::Prompting,
             (Some(Overlay::Pager(_) | Overlay::Checks(_)), _) => Controls::Reading,
             (None, Some(document)) if self.views.is_editing() => {
@@ -27,7 +28,10 @@ impl App {
     }
 
     pub fn takes_text(&self) -> bool {
-        matches!(self.controls(), Controls::Editing { .. } | Controls::Prompting)
+        matches!(
+            self.controls(),
+            Controls::Editing { .. } | Controls::Prompting | Controls::Inputting
+        )
     }
 
     /// Whether the user has yet to say what becomes of some text.

@@ -26,6 +26,8 @@ pub enum Controls {
     Running,
     Reading,
     Prompting,
+    /// At the prompt for a line of the program's input.
+    Inputting,
     /// The page puts the selection on the clipboard when the user copies.
     Editing {
         selection: String,

@@ -90,6 +90,11 @@ impl Prompt {
         Prompt { purpose, input: Input::new(text.into()), age: 0, own_line: String::new() }
     }
 
+    #[cfg(target_family = "wasm")]
+    pub fn is_for_input(&self) -> bool {
+        matches!(self.purpose, Purpose::Input { .. })
+    }
+
     /// Names are completed from those in scope in `run`.
     pub fn key(
         &mut self,
