@@ -137,6 +137,10 @@ pub fn set(c: &mut Call, cell: u32, argument: usize) -> Outcome<Value> {
 }
 
 pub fn too_short(c: &Call, needed: usize) -> Fault {
+    // The largest count stands for any that is too large to hold.
+    if needed == usize::MAX {
+        return c.wrong("a longer list", c.args[0]);
+    }
     c.wrong(&format!("a list of at least {}", text::counted(needed, "item")), c.args[0])
 }
 
