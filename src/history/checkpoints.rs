@@ -117,10 +117,8 @@ impl Checkpoints {
         self.effort_since += effort;
         self.effort_in_all += effort;
 
-        // A snapshot's page list grows with the state, so a large state waits longer.
-        const BYTES_A_TICK: u64 = 512;
-        let effort_of_snapshot = machine.bytes() as u64 / BYTES_A_TICK;
-        if self.effort_since >= self.spacing.max(effort_of_snapshot) || is_slow_to_replay {
+        let spacing = self.spacing.max(effort_worth_a_snapshot(machine.bytes() as u64));
+        if self.effort_since >= spacing || is_slow_to_replay {
             self.effort_since = 0;
             self.make_room(machine);
             self.spine.push(machine.snapshot());
@@ -188,4 +186,13 @@ impl Checkpoints {
         let widest = (self.effort_in_all / 32).max(self.spacing);
         self.spacing = (self.spacing * 2).min(widest);
     }
+}
+
+/// A snapshot of a small state copies nearly all of it, and is to cost about 2% of the run. One of a
+/// large state shares most of its pages, and only its list of them grows with the state.
+fn effort_worth_a_snapshot(bytes: u64) -> u64 {
+    const MOST_FOR_COPYING: u64 = 1 << 19;
+    let for_copying = (2 * bytes).min(MOST_FOR_COPYING);
+    let for_page_list = bytes / 512;
+    for_copying.max(for_page_list)
 }
