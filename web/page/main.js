@@ -12,6 +12,10 @@ import { forgetFile, keepFile, keepOpening, keptFiles, keptOpening } from "./sto
 const base = location.href.split("#")[0];
 const newBell = () => URL.createObjectURL(new Blob());
 
+const compiled = fetch(new URL("stepex_bg.wasm", import.meta.url))
+  .then((response) => response.arrayBuffer())
+  .then((bytes) => WebAssembly.compile(bytes));
+
 let bell = newBell();
 /** @type {Worker} */
 let worker;
@@ -123,6 +127,7 @@ function startWorker() {
   worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
   worker.onmessage = ({ data }) => hear(data);
   worker.onerror = (event) => announce(`stepex could not start: ${event.message ?? "a script did not load"}`);
+  compiled.then((code) => post({ kind: "code", code }), (error) => fail(String(error)));
   post({ kind: "start", base, bell, files: orWarn(keptFiles) ?? [] });
   resize();
 }

@@ -29,6 +29,7 @@ export interface StoredFile {
 
 /** A `bell` is the address of an empty blob. `worker.js` says what it is for. */
 export type ToWorker =
+  | { kind: "code"; code: WebAssembly.Module }
   | { kind: "start"; base: string; bell: string; files: StoredFile[] }
   | { kind: "store"; files: StoredFile[] }
   | { kind: "message"; message: Message; nextBell?: string };

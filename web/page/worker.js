@@ -91,10 +91,14 @@ function handle({ message, nextBell }) {
   timer = setTimeout(guarded, 0, showAndWait);
 }
 
-const loaded = start({ module_or_path: new URL("stepex_bg.wasm", import.meta.url) });
+/** @type {(code: WebAssembly.Module) => void} */
+let takeCode;
+/** Other messages may come before the code does. They wait for it, in their order. */
+const loaded = new Promise((take) => (takeCode = take)).then((code) => start({ module_or_path: code }));
 loaded.catch((error) => tell({ kind: "failed", why: String(error) }));
 
 self.onmessage = async (/** @type {MessageEvent<ToWorker>} */ { data }) => {
+  if (data.kind === "code") return takeCode(data.code);
   await loaded;
   guarded(() => {
     if (data.kind === "message") return handle(data);
