@@ -1,5 +1,7 @@
 //! `bind MODULE FOLDER` does the one job of wasm-bindgen's command that `web/build` needs. That
 //! command also holds a test runner and a web server, and takes minutes to install.
+//!
+//! It is an example because `cargo install --git` refuses a repository that has two binaries.
 
 use std::error::Error;
 
