@@ -13,6 +13,7 @@ const CONFIRMED: &str = r#"
 #lang racket (require rackunit rackunit/text-ui) (define (twice) (check-true #t) (check-true #t)) (define-test-suite s (test-case "a" (twice)) (test-equal? "b" 1 1)) (run-tests (test-suite "t" s (check = 1 1))) => 3 success(es) 0 failure(s) 0 error(s) 3 test(s) run¶0
 #lang racket (require rackunit) (check-exn #rx"big" (thunk (error 'f "too big"))) (check-not-exn list) (check-match '(1 2) (list a b) (< a b)) (test-begin (define x 5) x) => 5
 #lang racket (require 2htdp/batch-io) (void (write-file 'stdout "a b")) => a b
+#lang racket (define (try f) (with-handlers ([exn:fail? exn-message]) (f (make-hash) (thunk (error "no"))))) (try (λ (h fail) (hash-ref h 1 fail))) (try (λ (h fail) (hash-update! h 1 add1 fail))) => "no"¶"no"
 #lang racket (display "sum: ") (+ 1 2) => sum: 3
 #lang racket (require rnrs/mutable-pairs-6) (define p (mcons 1 2)) (set-car! p 3) p => (mcons 3 2)
 #lang racket (struct g (t)) (define a (g (hash 1 2))) (for/list ([(k v) (g-t a)]) (+ k v)) => '(3)
@@ -78,4 +79,19 @@ fn mit_schemes_trace_shows_each_tail_call_return() {
         format!("[Entering {outer}[Entering {inner}[x\n      <== {inner}[x\n      <== {outer}x")
     );
     time_travel::check_revisits(&loader("scm", text), Model::Subst);
+}
+
+#[test]
+fn the_thunk_for_a_missing_key_is_no_check() {
+    let programs = [
+        "#lang racket (hash-ref (hash) 1 (lambda () 0))",
+        "(hash-table-ref (make-equal-hash-table) 1 (lambda () 0))",
+        "(hash-table-update! (make-equal-hash-table) 1 - (lambda () 0))",
+    ];
+    for text in programs {
+        let program = loader("scm", text).load().unwrap().program;
+        let mut machine = Machine::new(program, Limits::default());
+        machine.run(u64::MAX, u64::MAX, &mut ());
+        assert_eq!(machine.checks().begun, 0, "{text}");
+    }
 }

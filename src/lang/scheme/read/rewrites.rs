@@ -83,6 +83,7 @@ impl Reader<'_> {
         }
         rest.map(|form| self.pattern(form)).transpose()?;
         let (region, body) = (body.span, self.expression(body)?);
+        self.in_scope.clear();
         let rule = self.rule_scope(region)?;
         rule.slots.clear();
         let computed = std::mem::take(&mut rule.computed);
@@ -101,8 +102,10 @@ impl Reader<'_> {
                 Ok(Pattern::Keyword(word))
             }
             _ => {
-                let name = self.name(form)?.symbol;
-                self.rule_scope(form.span)?.slots.push(name);
+                let name = self.name(form)?;
+                self.rule_scope(form.span)?.slots.push(name.symbol);
+                // As in a program, it hides a keyword of its name, such as rackunit's `fail`.
+                self.declare(&[name]);
                 Ok(Pattern::Any)
             }
         }
