@@ -290,8 +290,7 @@ impl Fitting<'_> {
     fn passes(&mut self, test: usize, value: Value) -> Outcome<bool> {
         let (name, predicate) = self.named_by(test)?;
         let verdict = self.machine.apply_at_once(self.program, predicate, value)?;
-        let message = || format!("{name} in a pattern is not supported by stepex");
-        let lacking = || syntax::Diagnostic::new(syntax::Problem::Unsupported, message());
+        let lacking = || syntax::Diagnostic::unsupported(&format!("{name} in a pattern"));
         Ok(verdict.ok_or_else(lacking)? != Value::Bool(false))
     }
 }

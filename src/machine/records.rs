@@ -1,7 +1,7 @@
 //! What the procedures of a record type do.
 
 use super::*;
-use crate::syntax::{Diagnostic, Problem, RecordOperation, Symbol};
+use crate::syntax::{Diagnostic, RecordOperation, Symbol};
 
 impl Inspector<'_> {
     /// Where a value starts, if it is a record of this type or of one that descends from it.
@@ -37,8 +37,8 @@ impl Call<'_> {
             return Err(fault(format!("{name} is used before its definition")));
         }
         let Value::Builtin(id, _) = predicate else {
-            let message = format!("giving {name} another meaning is not supported by stepex");
-            return Err(Diagnostic::new(Problem::Unsupported, message).into());
+            let what = format!("giving {name} another meaning");
+            return Err(Diagnostic::unsupported(&what).into());
         };
         let builtin = self.program.builtin(id);
         if !builtin.arity.accepts(1) {

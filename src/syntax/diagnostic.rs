@@ -78,6 +78,11 @@ impl Diagnostic {
         Self::new(Problem::Invalid, message)
     }
 
+    /// `what` reads as "a functor".
+    pub fn unsupported(what: &str) -> Self {
+        Self::new(Problem::Unsupported, format!("{what} is not supported by stepex"))
+    }
+
     /// `what` says what was found that should never be.
     pub fn internal(what: &str) -> Self {
         let error = Self::new(Problem::Internal, format!("internal error: {what}"));

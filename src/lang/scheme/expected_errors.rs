@@ -5,7 +5,7 @@
 //! For the rest, a message that Racket could never give fails the check, and any other is refused:
 //! no verdict is better than a wrong one.
 
-use super::names::{Names, is_blank, not_supported};
+use super::names::{Names, is_blank};
 use crate::machine::{Action, Builtin, Machine, Outcome, Redex, Value, fault};
 use crate::syntax::{Diagnostic, IfForm, RecordOperation, Symbol};
 
@@ -25,7 +25,8 @@ pub fn match_error(
     let actual = match racket_message(names, machine, error) {
         Some(message) => message,
         None if could_be_rackets(machine, &expected) => {
-            let refusal = not_supported("check-error with Racket's own words for this error");
+            let refusal =
+                Diagnostic::unsupported("check-error with Racket's own words for this error");
             return Err(refusal.help("without a message, check-error accepts any error").into());
         }
         None => error.message.clone(),

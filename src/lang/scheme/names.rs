@@ -144,13 +144,13 @@ impl Names {
             return Some(Diagnostic::new(Problem::Failure, message));
         }
         if numerals::is_complex(name) {
-            return Some(not_supported(&format!("the complex number {name}")));
+            return Some(Diagnostic::unsupported(&format!("the complex number {name}")));
         }
         let message = match self.origin(name) {
             Some(_) if builtins::sequences::is_maker(name) => {
-                return Some(not_supported(&format!("{name} outside a clause of for")));
+                return Some(Diagnostic::unsupported(&format!("{name} outside a clause of for")));
             }
-            Some(_) => return Some(not_supported(name)),
+            Some(_) => return Some(Diagnostic::unsupported(name)),
             None => {
                 let library = self.unknown_library.as_ref()?;
                 format!(
@@ -165,8 +165,4 @@ impl Names {
 /// Whether this is the `...` of a template, which stands for what is yet to be written.
 pub fn is_blank(name: &str) -> bool {
     name.len() > 1 && name.bytes().all(|byte| byte == b'.')
-}
-
-pub fn not_supported(what: &str) -> Diagnostic {
-    Diagnostic::new(Problem::Unsupported, format!("{what} is not supported by stepex"))
 }

@@ -154,9 +154,8 @@ impl Language for Sml {
         if program.passing == machine::Passing::Value {
             return Ok(());
         }
-        let message = "passing by name in Standard ML is not supported by stepex";
-        Err(Diagnostic::new(Problem::Unsupported, message)
-            .help("a pattern needs a value to look at"))
+        let what = "passing by name in Standard ML";
+        Err(Diagnostic::unsupported(what).help("a pattern needs a value to look at"))
     }
 
     /// Its types are not held against it, since those of the frame's variables are not known here.

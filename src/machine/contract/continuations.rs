@@ -10,7 +10,7 @@
 
 use super::several_values::objection_to_values;
 use super::*;
-use crate::syntax::{Diagnostic, Problem, Reach};
+use crate::syntax::{Diagnostic, Reach};
 
 /// The links of the `dynamic-wind`s among some extents, innermost first.
 pub(super) fn winds<'a>(extents: impl Iterator<Item = Layer<'a>>) -> Vec<CapturedId> {
@@ -212,8 +212,8 @@ impl Machine {
         self.report(Step::Backtrack { to: latest.map(|choice| choice.amb) }, probe);
         let choice = latest.ok_or_else(|| fault("amb tree exhausted"))?;
         if winds(self.extents()) != winds(self.heap.extents(choice.waiting)) {
-            let message = "going back to an amb across dynamic-wind is not supported by stepex";
-            return Err(Diagnostic::new(Problem::Unsupported, message).into());
+            let what = "going back to an amb across dynamic-wind";
+            return Err(Diagnostic::unsupported(what).into());
         }
         if self.is_previewing() {
             return Ok(Next::Rest);

@@ -10,7 +10,7 @@
 
 use super::*;
 use crate::machine::state::Purpose;
-use crate::syntax::{BuiltinId, Diagnostic, Kind, Problem, Symbol};
+use crate::syntax::{BuiltinId, Diagnostic, Kind, Symbol};
 
 impl Machine {
     #[cold]
@@ -90,7 +90,7 @@ impl Machine {
         let Arguments { positional, mut named } = Arguments::of(self.values(parts.skip(1)));
         let rank = |keyword: Symbol| builtin.keywords.iter().position(|&it| it == keyword.as_str());
         if let Some(&(unknown, _)) = named.iter().find(|&&(keyword, _)| rank(keyword).is_none()) {
-            return Err(lacking(&format!("{} with {unknown}", builtin.name)));
+            return Err(Diagnostic::unsupported(&format!("{} with {unknown}", builtin.name)).into());
         }
         named.sort_by_key(|&(keyword, _)| rank(keyword));
         let positional = self.continuation.push_operands(positional);
@@ -128,9 +128,4 @@ impl Machine {
         self.continuation.drop_operands(parts);
         self.produce(value, probe)
     }
-}
-
-/// `what` reads as "sort with #:size".
-pub(super) fn lacking(what: &str) -> Fault {
-    Diagnostic::new(Problem::Unsupported, format!("{what} is not supported by stepex")).into()
 }

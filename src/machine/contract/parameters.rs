@@ -4,7 +4,7 @@
 //! dropped, and comes back with a continuation, and no rule has anything to undo.
 
 use super::*;
-use crate::syntax::{Diagnostic, NodeId, Problem};
+use crate::syntax::{Diagnostic, NodeId};
 
 /// The cells in which a `parameterize` keeps what it has for one parameter.
 pub(in crate::machine) struct Parameterization {
@@ -105,9 +105,8 @@ impl Machine {
             [new] => {
                 self.report(Step::SetParameter { old: value, new }, probe);
                 if self.heap.parameter(parameter).is_some_and(|it| it.converter.is_some()) {
-                    let message =
-                        "setting a parameter that has a converter is not supported by stepex";
-                    return Err(Diagnostic::new(Problem::Unsupported, message).into());
+                    let what = "setting a parameter that has a converter";
+                    return Err(Diagnostic::unsupported(what).into());
                 }
                 self.continuation.drop_operands(parts);
                 cells.into_iter().for_each(|cell| self.heap.set_cell(cell, new));

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::machine::continuation::Waiting;
-use crate::syntax::{Calling, Kind, Scope};
+use crate::syntax::{Calling, Diagnostic, Kind, Scope};
 
 impl Machine {
     /// `(lambda (x) body)` → a closure: the code, with the frame in which it was evaluated.
@@ -124,7 +124,7 @@ impl Machine {
             self.apply_with_keywords(program, builtin, parts, probe)
         } else if operator.is_procedure() && has_keyword(self.values(parts)) {
             self.report(Step::CallDerived { parts }, probe);
-            Err(keywords::lacking("a keyword for this kind of procedure"))
+            Err(Diagnostic::unsupported("a keyword for this kind of procedure").into())
         } else if let Some(Derived { maker, .. }) = self.heap.derived(operator) {
             self.call_derived(program, maker, parts, probe)
         } else if let Some(continuation) = self.heap.continuation(operator) {

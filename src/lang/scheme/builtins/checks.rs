@@ -95,7 +95,9 @@ fn has_said(c: &mut Call) -> Outcome<Value> {
     let Some(error) = exceptions::as_error(c) else { return truth(false) };
     let is_said = strings::string_of(c, error.report)?.contains(&c.string(1)?);
     if !is_said && error.origin.is_some() && error.kind.as_str().starts_with("exn:fail:contract") {
-        return Err(not_supported("check-exn with Racket's own words for this error").into());
+        return Err(
+            Diagnostic::unsupported("check-exn with Racket's own words for this error").into()
+        );
     }
     truth(is_said)
 }

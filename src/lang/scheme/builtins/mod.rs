@@ -42,7 +42,7 @@ pub use equality::Sameness;
 pub use system::FEATURES;
 
 use super::dialect::{Dialect, Writing};
-use super::names::{Alias, Names, not_supported};
+use super::names::{Alias, Names};
 use super::read;
 use crate::lang::Library;
 use crate::machine::{
@@ -58,7 +58,7 @@ fn truth(value: bool) -> Outcome<Value> {
 
 /// `what` reads as "a fraction".
 fn lacking(c: &Call, what: &str) -> Fault {
-    not_supported(&format!("{} with {what}", c.name)).into()
+    Diagnostic::unsupported(&format!("{} with {what}", c.name)).into()
 }
 
 /// A built-in as a constant, whatever the program has done to its name.

@@ -89,7 +89,7 @@ fn split(c: &mut Call) -> Outcome<Value> {
         | Value::Stream(_)
         | Value::Singleton(_)
         | Value::Object(Class::InputPort | Class::Map | Class::MutablePair, _) => {
-            return Err(not_supported("a for loop over this kind of value").into());
+            return Err(Diagnostic::unsupported("a for loop over this kind of value").into());
         }
         _ => {
             return Err(fault(format!(

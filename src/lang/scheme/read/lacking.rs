@@ -3,7 +3,6 @@
 
 use super::{Read, Reader};
 use crate::lang::scheme::exports::Export;
-use crate::lang::scheme::names::not_supported;
 use crate::lang::scheme::{builtins, macros};
 use crate::lang::sexp::Sexp;
 use crate::syntax::*;
@@ -11,7 +10,7 @@ use crate::syntax::*;
 impl Reader<'_> {
     /// The error that `or_refused` turns into a node. `what` reads as "keyword arguments".
     pub(super) fn unsupported(&self, span: Span, what: &str) -> Diagnostic {
-        not_supported(what).at(&self.tree.sources, span)
+        Diagnostic::unsupported(what).at(&self.tree.sources, span)
     }
 
     /// The node that was read of `form`, or a refusal if it needs something that stepex lacks.

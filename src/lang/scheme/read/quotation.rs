@@ -1,7 +1,6 @@
 //! Quotation and quasi-quotation.
 
 use super::{Read, Reader};
-use crate::lang::scheme::names::not_supported;
 use crate::lang::scheme::numerals;
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::*;
@@ -26,9 +25,8 @@ pub(super) fn require_plain_data(tree: &Tree, form: &Sexp) -> Read<()> {
                 && !written.starts_with("#:")
                 && !written.starts_with("#%");
             if is_mark || numerals::is_complex(written) {
-                return Err(
-                    not_supported(&format!("the notation {symbol}")).at(&tree.sources, form.span)
-                );
+                return Err(Diagnostic::unsupported(&format!("the notation {symbol}"))
+                    .at(&tree.sources, form.span));
             }
             Ok(())
         }

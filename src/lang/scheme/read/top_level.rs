@@ -13,7 +13,6 @@ use super::{Read, Reader, cases_of, checks, forms};
 use crate::lang::Opener;
 use crate::lang::scheme::dialect::Dialect;
 use crate::lang::scheme::exports::Meaning;
-use crate::lang::scheme::names::not_supported;
 use crate::lang::scheme::{exports, tokens};
 use crate::lang::sexp::Sexp;
 use crate::syntax::*;
@@ -168,7 +167,7 @@ impl Files<'_> {
         let Some(range) = tokens::header(&source.text) else { return Ok(None) };
         let header = &source.text[range.clone()];
         let Some(dialect) = Dialect::of_header(header) else {
-            return Err(not_supported(&text::one_line(header, 60)).within(&source, range));
+            return Err(Diagnostic::unsupported(&text::one_line(header, 60)).within(&source, range));
         };
         let own_language = (file != FileId::MAIN).then(|| dialect.module.name.to_string());
         for library in imports::teachpacks(header).chain(own_language) {

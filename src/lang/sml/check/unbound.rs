@@ -13,8 +13,7 @@ impl Checker<'_> {
         } else {
             name
         };
-        Err(Diagnostic::new(Problem::Unsupported, format!("{what} is not supported by stepex"))
-            .at(&self.tree.sources, span))
+        Err(Diagnostic::unsupported(what).at(&self.tree.sources, span))
     }
 
     /// Those of one kind that could have been meant, in a steady order.

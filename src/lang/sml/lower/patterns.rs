@@ -245,10 +245,8 @@ impl Fitting<'_, '_> {
                 Ok(Shape::List(only(parts), tail))
             }
             _ => {
-                let message =
-                    format!("{name} without a pair in its pattern is not supported by stepex");
-                Err(Diagnostic::new(crate::syntax::Problem::Unsupported, message)
-                    .at(&self.lowering.tree.sources, name.span))
+                let what = format!("{name} without a pair in its pattern");
+                Err(Diagnostic::unsupported(&what).at(&self.lowering.tree.sources, name.span))
             }
         }
     }

@@ -16,7 +16,7 @@ pub use fixity::{Associativity, Fixities, Fixity};
 
 use crate::lang::Opener;
 use crate::lang::token::{Class, Tokens, require_distinct};
-use crate::syntax::{Datum, Diagnostic, FileId, Name, Problem, Span, Symbol, Tree};
+use crate::syntax::{Datum, Diagnostic, FileId, Name, Span, Symbol, Tree};
 use ast::*;
 
 type Parse<T> = Result<T, Diagnostic>;
@@ -174,8 +174,7 @@ impl<'a> Parser<'a> {
 
     /// `what` reads as "a functor".
     fn lacking(&self, span: Span, what: &str) -> Diagnostic {
-        Diagnostic::new(Problem::Unsupported, format!("{what} is not supported by stepex"))
-            .at(&self.tree.sources, span)
+        Diagnostic::unsupported(what).at(&self.tree.sources, span)
     }
 }
 

@@ -35,7 +35,10 @@ impl Setting {
         if self.placing.keeps_axes() {
             self.clip.upright = narrowed(self.clip.upright);
         } else if self.clip.turned.len() == MOST_TURNED {
-            return Err(not_supported("an image that is cropped and rotated so many times").into());
+            return Err(Diagnostic::unsupported(
+                "an image that is cropped and rotated so many times",
+            )
+            .into());
         } else if !self.clip.turned.contains(&turned) {
             Rc::make_mut(&mut self.clip.turned).push(turned);
         }
@@ -202,7 +205,9 @@ pub fn are_equal(inspector: Inspector, one: Image, other: Image) -> Outcome<bool
     let mut points =
         first.shapes.iter().chain(&second.shapes).flat_map(|shape| shape.path.points());
     if !points.all(|point| point.length() < FURTHEST) {
-        return Err(not_supported("comparing images that reach over a million pixels").into());
+        return Err(
+            Diagnostic::unsupported("comparing images that reach over a million pixels").into()
+        );
     }
     picture::look_alike(&first, &second, &mut pausing(inspector))
 }

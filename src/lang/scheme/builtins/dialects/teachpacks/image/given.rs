@@ -58,7 +58,7 @@ impl<'a> Given<'a> {
     }
 
     pub fn lacking(self, what: &str) -> Fault {
-        not_supported(&format!("{} with {what}", self.name)).into()
+        Diagnostic::unsupported(&format!("{} with {what}", self.name)).into()
     }
 
     fn number_that(
