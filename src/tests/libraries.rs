@@ -95,3 +95,13 @@ fn the_thunk_for_a_missing_key_is_no_check() {
         assert_eq!(machine.checks().begun, 0, "{text}");
     }
 }
+
+#[test]
+fn tables_that_are_keys_are_compared_only_so_deep() {
+    let compared = |depth: usize| {
+        let nest = "(define (nest n) (if (= n 0) (hash) (hash (nest (- n 1)) n)))";
+        run(&loader("rkt", &format!("#lang racket {nest} (equal? (nest {depth}) (nest {depth}))")))
+    };
+    assert_eq!(compared(50), "#t");
+    assert!(compared(500).contains("is not supported"), "{}", compared(500));
+}

@@ -86,13 +86,13 @@ pub fn is_alike(
     b: Value,
     leaves_match: impl Fn(Value, Value) -> bool,
 ) -> Outcome<bool> {
-    const DEEPEST_KEYS: usize = 8;
-    is_alike_to_depth(inspector, a, b, &leaves_match, Images::ByLook, DEEPEST_KEYS)
+    is_alike_at_depth(inspector, a, b, &leaves_match, Images::ByLook, 0)
 }
 
 /// Whether two images come from the same calls. That is far quicker to tell than how they look.
 pub fn are_made_alike(inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
-    is_alike_to_depth(inspector, a, b, &|a, b| inspector.heap.is_eqv(a, b), Images::ByMaking, 0)
+    let leaves_match = |a, b| inspector.heap.is_eqv(a, b);
+    is_alike_at_depth(inspector, a, b, &leaves_match, Images::ByMaking, DEEPEST_MUTABLE_KEY)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -101,9 +101,14 @@ enum Images {
     ByMaking,
 }
 
-/// Comparing tables means comparing their keys, and a key may hold the table itself. So below
-/// `depth` levels of keys, a mutable table is like no other.
-fn is_alike_to_depth(
+/// Comparing tables means comparing their keys, and a key may hold the table itself. So inside this
+/// many keys, a mutable table is like no other.
+const DEEPEST_MUTABLE_KEY: usize = 8;
+/// Each key that is inside another takes some of the host's stack.
+const DEEPEST_KEY: usize = 100;
+
+/// `depth` is the number of keys that these values are inside.
+fn is_alike_at_depth(
     inspector: Inspector,
     a: Value,
     b: Value,
@@ -111,6 +116,10 @@ fn is_alike_to_depth(
     images: Images,
     depth: usize,
 ) -> Outcome<bool> {
+    if depth > DEEPEST_KEY {
+        let what = format!("comparing tables that are keys of tables, over {DEEPEST_KEY} deep,");
+        return Err(Diagnostic::unsupported(&what).into());
+    }
     let (heap, records) = (inspector.heap, &inspector.program.tree.records);
     let (mut next, mut pending, mut assumed) = (Some((a, b)), vec![], Classes::default());
     let mut visited = 0;
@@ -124,17 +133,10 @@ fn is_alike_to_depth(
                 if let [Some(one), Some(other)] = [a, b].map(|it| table::Table::of(heap, it))
                     && let Some(Cells { start: y, .. }) = b.cells()
                     && x != y
-                    && (depth > 0 || !one.is_mutable) =>
+                    && (depth < DEEPEST_MUTABLE_KEY || !one.is_mutable) =>
             {
                 let is_same_key = |a, b| {
-                    is_alike_to_depth(
-                        inspector,
-                        a,
-                        b,
-                        &|a, b| heap.is_eqv(a, b),
-                        images,
-                        depth.saturating_sub(1),
-                    )
+                    is_alike_at_depth(inspector, a, b, &|a, b| heap.is_eqv(a, b), images, depth + 1)
                 };
                 let Some(values) = table::matching_values(inspector, [one, other], &is_same_key)?
                 else {
