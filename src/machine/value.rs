@@ -195,3 +195,8 @@ impl Value {
         matches!(self, Value::Nil | Value::Pair(Pair { proper: true, .. }))
     }
 }
+
+/// Its bits, so that the two zeros differ. But all NaNs are one, since their bits depend on the processor.
+pub fn identity_of_float(x: f64) -> u64 {
+    if x.is_nan() { f64::NAN.to_bits() } else { x.to_bits() }
+}

@@ -244,8 +244,7 @@ impl Heap {
             self.note_identity_of(a);
         }
         match a {
-            // By their bits, so that NaN is itself and the two zeros differ.
-            Float(x) => matches!(b, Float(y) if x.to_bits() == y.to_bits()),
+            Float(x) => matches!(b, Float(y) if identity_of_float(x) == identity_of_float(y)),
             Big(_) => matches!(b, Big(_)) && self.number(a) == self.number(b),
             // An object without cells has no address of its own.
             Vector(cells) if cells.len == 0 => matches!(b, Vector(other) if other.len == 0),

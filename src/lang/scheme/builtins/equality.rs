@@ -251,7 +251,7 @@ pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
         std::mem::discriminant(&value).hash(&mut hasher);
         match value {
             Value::Int(n) => n.hash(&mut hasher),
-            Value::Float(x) => x.to_bits().hash(&mut hasher),
+            Value::Float(x) => machine::identity_of_float(x).hash(&mut hasher),
             Value::Char(c) => c.hash(&mut hasher),
             Value::Bool(truth) => truth.hash(&mut hasher),
             Value::Symbol(symbol) => symbol.as_str().hash(&mut hasher),
