@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 
 use super::numbers::{is_exact, is_integer};
 use super::*;
-use crate::machine::arithmetic::{to_float, to_ratio};
+use crate::machine::arithmetic::{compare, to_float, to_ratio};
 use crate::machine::too_many_digits;
 
 pub const ENTRIES: &[Entry] = &[
@@ -14,7 +14,7 @@ pub const ENTRIES: &[Entry] = &[
     entry("integer-sqrt", 1, 1, |c| {
         if !is_integer(c, c.args[0]) {
             return Err(c.wrong("an integer", c.args[0]));
-        } else if float(c, 0)? < 0.0 {
+        } else if is_negative(c, 0)? {
             return Err(complex(c));
         }
         let root =
@@ -48,6 +48,16 @@ pub const ENTRIES: &[Entry] = &[
 
 fn float(c: &Call, index: usize) -> Outcome<f64> {
     Ok(to_float(&*c.number(index)?))
+}
+
+/// A number that is tiny enough has no sign left as a float.
+fn is_negative(c: &Call, index: usize) -> Outcome<bool> {
+    Ok(compare(c.heap, c.numeric(index)?, Value::Int(0)).is_some_and(|order| order.is_lt()))
+}
+
+/// Whether a number is exact, and too large or too near to 0 to be a float.
+fn is_beyond_floats(number: &Number) -> bool {
+    !matches!(number, Number::Float(_)) && number.bits() > 0 && !to_float(number).is_normal()
 }
 
 fn complex(c: &Call) -> Fault {
@@ -94,7 +104,7 @@ fn log(c: &mut Call) -> Outcome<Value> {
         return Err(fault("log: undefined for a base of 1"));
     }
     for index in 0..c.args.len() {
-        if float(c, index)? < 0.0 {
+        if is_negative(c, index)? {
             return Err(complex(c));
         }
     }
@@ -114,13 +124,27 @@ fn exact_root(number: &Number, degree: usize) -> Option<RBig> {
     Some(RBig::from_parts(root(top.try_into().ok()?)?.into(), root(bottom)?))
 }
 
+/// The square root of a number that is not negative, and may be too large for a float.
+fn inexact_root(number: &Number) -> f64 {
+    const SPARE_BITS: usize = 64;
+    if !is_beyond_floats(number) {
+        return to_float(number).sqrt();
+    }
+    // The root is taken of an integer, scaled up so that it has all the digits that a float needs.
+    let (top, bottom) = to_ratio(number).into_parts();
+    let shift = bottom.bit_len() + SPARE_BITS;
+    let scaled = (top.unsigned_abs() << (2 * shift)) / bottom;
+    to_float(&Number::exact(RBig::from_parts(scaled.sqrt().into(), UBig::ONE << shift)))
+}
+
 fn sqrt(c: &mut Call) -> Outcome<Value> {
+    if is_negative(c, 0)? {
+        return Err(complex(c));
+    }
     let number = c.number(0)?;
-    let result = match (exact_root(&number, 2), to_float(&number)) {
-        (Some(root), _) => Number::exact(root),
-        (None, ..0.0) => return Err(complex(c)),
-        (None, x) if x.is_normal() || !is_exact(c.args[0]) => Number::Float(x.sqrt()),
-        (None, _) => Number::Float((logarithm(&number) / 2.0).exp()),
+    let result = match exact_root(&number, 2) {
+        Some(root) => Number::exact(root),
+        None => Number::Float(inexact_root(&number)),
     };
     c.heap.add_number(result)
 }
@@ -149,19 +173,25 @@ fn expt(c: &mut Call) -> Outcome<Value> {
         {
             Number::Integer(settled.into())
         }
-        None => {
-            let (base, power) = (to_float(&base), to_float(&power));
-            if base < 0.0 && power.fract() != 0.0 {
-                return Err(complex(c));
-            }
-            Number::Float(match (c.args[1], c.dialect) {
-                (Value::Int(power @ 0..), Writing::Mit) => power_by_squaring(base, power),
-                _ => base.powf(power),
-            })
-        }
+        None => Number::Float(inexact_power(c)?),
     };
     c.heap.charge(result.bits());
     c.heap.add_number(result)
+}
+
+fn inexact_power(c: &Call) -> Outcome<f64> {
+    let (base, power) = (c.number(0)?, float(c, 1)?);
+    if is_negative(c, 0)? && power.fract() != 0.0 {
+        return Err(complex(c));
+    }
+    if is_beyond_floats(&base) && !is_negative(c, 0)? {
+        let is_root = power == 0.5 && is_exact(c.args[1]);
+        return Ok(if is_root { inexact_root(&base) } else { (logarithm(&base) * power).exp() });
+    }
+    Ok(match (c.args[1], c.dialect) {
+        (Value::Int(power @ 0..), Writing::Mit) => power_by_squaring(to_float(&base), power),
+        _ => to_float(&base).powf(power),
+    })
 }
 
 /// Whether the dialect looks for an exact result when a power is this fraction.
