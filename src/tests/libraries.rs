@@ -16,6 +16,7 @@ const CONFIRMED: &str = r#"
 #lang racket (define (try f) (with-handlers ([exn:fail? exn-message]) (f (make-hash) (thunk (error "no"))))) (try (λ (h fail) (hash-ref h 1 fail))) (try (λ (h fail) (hash-update! h 1 add1 fail))) => "no"¶"no"
 #lang racket (define nan (/ 0. 0.)) (list (equal? +nan.0 nan) (hash-ref (hash +nan.0 1) nan) (eqv? 0. -0.)) => '(#t 1 #f)
 #lang racket (define big (expt 10 400)) (list (sqrt (+ big 1)) (expt (* 10 big) 1/2) (< 9e199 (expt big 0.5) 2e200)) => '(1e+200 3.1622776601683794e+200 #t)
+#lang racket (struct p (x) #:transparent) (substring (~v (append (range 3000) (list (p 1)))) 0 9) (substring (~v (list (make-exn "a" (current-continuation-marks)))) 0 10) => "(list 0 1"¶"(list (exn"
 #lang racket (display "sum: ") (+ 1 2) => sum: 3
 #lang racket (require rnrs/mutable-pairs-6) (define p (mcons 1 2)) (set-car! p 3) p => (mcons 3 2)
 #lang racket (struct g (t)) (define a (g (hash 1 2))) (for/list ([(k v) (g-t a)]) (+ k v)) => '(3)

@@ -1,42 +1,54 @@
 //! Values that a dialect prints as the calls that would make them, such as `(list (p 1))`.
 
+use std::ops::Range;
+
 use super::*;
 use crate::lang::scheme::builtins::functions;
 use crate::machine::Pair;
 
 impl Writer<'_> {
     /// Whether the dialect prints this value as a call, not as a quotation.
-    pub(super) fn needs_constructor(&self, value: Value) -> bool {
-        let records = &self.inspector.program.tree.records;
-        if self.writing.is_teaching() || value.is_quotable() {
-            return self.writing.is_teaching();
-        }
-        let mut pending = vec![value];
-        for _ in 0..self.limit.min(2000) {
-            match pending.pop() {
-                Some(Value::Record(shape, _)) if records[shape.id()].is_transparent => return true,
-                Some(
-                    Value::Object(Class::MutablePair | Class::Image, _)
-                    | Value::Singleton(Singleton::EmptyImage),
-                ) => return true,
-                Some(part)
-                    if Table::of(self.inspector.heap, part).is_some_and(|it| it.kind.is_set()) =>
-                {
-                    return true;
-                }
-                Some(
-                    part @ (Value::Pair(_)
-                    | Value::Vector(_)
-                    | Value::Table(_)
-                    | Value::Object(Class::Box | Class::Map, _)),
-                ) if let Some(cells) = part.cells() => {
-                    pending.extend(self.inspector.heap.cells(cells).iter().take(2000).rev());
-                }
-                Some(_) => {}
-                None => break,
+    pub(super) fn needs_constructor(&mut self, value: Value) -> bool {
+        self.writing.is_teaching() || self.holds_unquotable(value)
+    }
+
+    /// The search goes as far as could be printed. It notes all that is around what it finds, so
+    /// that those parts are not searched again when their turns come.
+    fn holds_unquotable(&mut self, value: Value) -> bool {
+        const PARTS_A_CHARACTER: usize = 2;
+        let heap = self.inspector.heap;
+        let mut seen = HashSet::new();
+        // The objects on the way down, each with the cells that are still to be searched.
+        let mut way: Vec<(u32, Range<usize>)> = vec![];
+        let mut part = value;
+        for _ in 0..self.limit.saturating_mul(PARTS_A_CHARACTER) {
+            let cells = quoted_cells(part);
+            if self.is_unquotable(part)
+                || cells.is_some_and(|it| self.constructed.contains(&it.start))
+            {
+                self.constructed.extend(way.iter().map(|(start, _)| start));
+                return true;
             }
+            if let Some(cells) = cells
+                && (!heap.may_have_cycles() || seen.insert(cells.start))
+            {
+                way.push((cells.start, cells.range()));
+            }
+            while way.pop_if(|(_, rest)| Range::is_empty(rest)).is_some() {}
+            let Some(next) = way.last_mut().and_then(|(_, rest)| rest.next()) else { break };
+            part = heap.cell(next as u32);
         }
         false
+    }
+
+    fn is_unquotable(&self, value: Value) -> bool {
+        if let Value::Record(shape, _) = value {
+            return self.inspector.program.tree.records[shape.id()].is_transparent;
+        }
+        let is_set = Table::of(self.inspector.heap, value).is_some_and(|table| table.kind.is_set());
+        is_set
+            || matches!(value, Value::Object(Class::MutablePair | Class::Image | Class::Error, _))
+            || value == Value::Singleton(Singleton::EmptyImage)
     }
 
     /// Writes a value as a call that makes it, if it has parts. Says whether it did.
@@ -121,4 +133,16 @@ impl Writer<'_> {
         }
         (value == Value::Void).then(|| "(void)".into())
     }
+}
+
+/// The parts that a quotation of this value would show, unless they are known to be quotable.
+fn quoted_cells(value: Value) -> Option<Cells> {
+    let is_container = matches!(
+        value,
+        Value::Pair(_)
+            | Value::Vector(_)
+            | Value::Table(_)
+            | Value::Object(Class::Box | Class::Map, _)
+    );
+    value.cells().filter(|cells| is_container && cells.len > 0 && !value.is_quotable())
 }

@@ -5,7 +5,7 @@ mod constructors;
 mod cycles;
 mod tables;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
 pub use atoms::{datum_atom, expression_for};
@@ -86,6 +86,7 @@ pub fn in_manner(
             out: String::new(),
             labels,
             labels_used: 0,
+            constructed: HashSet::new(),
             jobs: vec![],
         };
         writer.run(value, style);
@@ -124,9 +125,11 @@ struct Writer<'a> {
     writing: Writing,
     limit: usize,
     out: String,
-    /// The starts of cycles, each with its number once it has one.
+    /// The objects that get a label, each with its number once it has one.
     labels: HashMap<u32, Option<usize>>,
     labels_used: usize,
+    /// The objects that are known to hold something that no quotation can write.
+    constructed: HashSet<u32>,
     jobs: Vec<Job>,
 }
 
