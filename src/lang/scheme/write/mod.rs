@@ -149,8 +149,7 @@ impl Writer<'_> {
                 Job::Cells(Cells { len: 0, .. }, _) => {}
                 Job::Cells(Cells { start, len }, style) => {
                     let rest = Job::Cells(Cells { start: start + 1, len: len - 1 }, style);
-                    let space = if self.out.ends_with("#(") { "" } else { " " };
-                    self.then(space, [Job::Value(self.inspector.heap.cell(start), style), rest]);
+                    self.then(" ", [Job::Value(self.inspector.heap.cell(start), style), rest]);
                 }
             }
             length += self.out[counted..].chars().count();
@@ -220,7 +219,11 @@ impl Writer<'_> {
                 self.brackets(self.manner.pair_braces)[0],
                 [Job::Value(heap.car(pair), style), Job::Tail(heap.cdr(pair), style)],
             ),
-            Value::Vector(cells) => self.then("#(", [Job::Cells(cells, style), Job::Text(")")]),
+            Value::Vector(Cells { len: 0, .. }) => self.out += "#()",
+            Value::Vector(Cells { start, len }) => {
+                let rest = Job::Cells(Cells { start: start + 1, len: len - 1 }, style);
+                self.then("#(", [Job::Value(heap.cell(start), style), rest, Job::Text(")")]);
+            }
             Value::Record(shape, start) => {
                 let RecordType { name, is_transparent, .. } =
                     self.inspector.program.tree.records[shape.id()];
