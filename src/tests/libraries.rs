@@ -18,6 +18,7 @@ const CONFIRMED: &str = r#"
 #lang racket (define big (expt 10 400)) (list (sqrt (+ big 1)) (expt (* 10 big) 1/2) (< 9e199 (expt big 0.5) 2e200)) => '(1e+200 3.1622776601683794e+200 #t)
 #lang racket (struct p (x) #:transparent) (substring (~v (append (range 3000) (list (p 1)))) 0 9) (substring (~v (list (make-exn "a" (current-continuation-marks)))) 0 10) => "(list 0 1"¶"(list (exn"
 #lang racket (display (vector "a#(" (vector) 1)) => #(a#( #() 1)
+#lang racket (list (format "a~\n\n b") (format "a~ \r\n  b") (format "a~  b")) => '("a\n b" "ab" "ab")
 #lang racket (display "sum: ") (+ 1 2) => sum: 3
 #lang racket (require rnrs/mutable-pairs-6) (define p (mcons 1 2)) (set-car! p 3) p => (mcons 3 2)
 #lang racket (struct g (t)) (define a (g (hash 1 2))) (for/list ([(k v) (g-t a)]) (+ k v)) => '(3)

@@ -107,12 +107,22 @@ pub fn formatted(c: &Call, index: usize) -> Outcome<String> {
         match directive {
             'n' | '%' => text.push('\n'),
             '~' => text.push('~'),
-            _ if directive.is_whitespace() => rest = rest.trim_start(),
+            _ if directive.is_whitespace() => {
+                rest = past_white_space(after.strip_prefix('.').unwrap_or(after))
+            }
             _ => text += &directed(c, directive, values.next().ok_or_else(mismatch)?)?,
         }
         c.heap.check_size(text.len(), size_of::<char>())?;
     }
     values.next().map_or(Ok(text + rest), |_| Err(mismatch()))
+}
+
+/// What follows the white space at the start of `text`. That stops short of a second line end.
+fn past_white_space(text: &str) -> &str {
+    let is_blank = |c: char| c.is_whitespace() && !matches!(c, '\r' | '\n');
+    let at_line_end = text.trim_start_matches(is_blank);
+    let next_line = ["\r\n", "\r", "\n"].iter().find_map(|end| at_line_end.strip_prefix(end));
+    next_line.unwrap_or(at_line_end).trim_start_matches(is_blank)
 }
 
 fn directed(c: &Call, directive: char, value: Value) -> Outcome<String> {
