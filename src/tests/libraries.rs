@@ -19,6 +19,7 @@ const CONFIRMED: &str = r#"
 #lang racket (struct p (x) #:transparent) (substring (~v (append (range 3000) (list (p 1)))) 0 9) (substring (~v (list (make-exn "a" (current-continuation-marks)))) 0 10) => "(list 0 1"¶"(list (exn"
 #lang racket (display (vector "a#(" (vector) 1)) => #(a#( #() 1)
 #lang racket (list (format "a~\n\n b") (format "a~ \r\n  b") (format "a~  b")) => '("a\n b" "ab" "ab")
+#lang racket (promise? (stream-first (list (delay 1)))) => #t
 #lang racket (display "sum: ") (+ 1 2) => sum: 3
 #lang racket (require rnrs/mutable-pairs-6) (define p (mcons 1 2)) (set-car! p 3) p => (mcons 3 2)
 #lang racket (struct g (t)) (define a (g (hash 1 2))) (for/list ([(k v) (g-t a)]) (+ k v)) => '(3)

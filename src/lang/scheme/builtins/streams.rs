@@ -30,7 +30,7 @@ pub const OF_RACKET: &[Entry] = &[
             make(c, first, rest)
         }))
     }),
-    entry("stream-first", 1, 1, |c| part(c, Part::First)).then(Action::Force),
+    entry("stream-first", 1, 1, promise_of_first).then(Action::Force),
     entry("stream-rest", 1, 1, |c| part(c, Part::Rest)).then(Action::Force),
     entry("stream?", 1, 1, |c| truth(is_stream(c, c.args[0]))),
     entry("stream-empty?", 1, 1, |c| truth(is_empty(c.args[0]))).taking(&[Stream]),
@@ -74,6 +74,14 @@ fn part(c: &Call, part: Part) -> Outcome<Value> {
         other => return Err(c.wrong("a stream that is not empty", other)),
     };
     Ok(c.heap.cells(cells)[part as usize])
+}
+
+/// An item of a list that happens to be a promise is not itself to be forced.
+fn promise_of_first(c: &mut Call) -> Outcome<Value> {
+    match (c.args[0], part(c, Part::First)?) {
+        (Value::Pair(_), item @ Value::Promise(_)) => Ok(control::forced_promise(c, item)),
+        (_, first) => Ok(first),
+    }
 }
 
 /// The error when no rule fits.
