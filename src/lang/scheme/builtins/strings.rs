@@ -80,8 +80,9 @@ pub const ENTRIES: &[Entry] = &[
     entry("char->integer", 1, 1, |c| Ok(Value::Int(c.character(0)? as i64))),
     entry("integer->char", 1, 1, |c| Ok(Value::Char(character_of_code(c)?))),
     entry("char-upcase", 1, 1, |c| one_character(c, c.character(0)?.to_uppercase())),
-    entry("char-downcase char-foldcase", 1, 1, |c| {
-        one_character(c, c.character(0)?.to_lowercase())
+    entry("char-downcase", 1, 1, |c| one_character(c, c.character(0)?.to_lowercase())),
+    entry("char-foldcase", 1, 1, |c| {
+        one_character(c, folded(&c.character(0)?.to_string()).chars())
     }),
     entry("char-alphabetic?", 1, 1, |c| truth(c.character(0)?.is_alphabetic())),
     entry("char-numeric?", 1, 1, |c| truth(c.character(0)?.is_numeric())),
@@ -141,9 +142,11 @@ fn characters(c: &Call) -> Outcome<Vec<Value>> {
     Ok(selected(c)?.iter().map(|&each| Value::Char(each)).collect())
 }
 
-fn one_character(c: &Call, mut changed: impl ExactSizeIterator<Item = char>) -> Outcome<Value> {
-    let is_single = changed.len() == 1;
-    Ok(changed.next().filter(|_| is_single).map_or(c.args[0], Value::Char))
+fn one_character(c: &Call, mut changed: impl Iterator<Item = char>) -> Outcome<Value> {
+    Ok(match (changed.next(), changed.next()) {
+        (Some(only), None) => Value::Char(only),
+        _ => c.args[0],
+    })
 }
 
 pub fn string_of(c: &Call, value: Value) -> Outcome<String> {
