@@ -59,6 +59,8 @@ fn a_failure_says_what_went_wrong() {
         (check-exn #rx"big" (thunk (error "small"))) => the check met an error on line 1: small
         (check-match 1 2) => check-match: no matching clause for 1
         (check < 2 1) => check failed: #<procedure:<> does not hold of 2 and 1
+        (check < 2 1 "why") => check failed: #<procedure:<> does not hold of 2 and 1 (why)
+        (check-exn exn:fail? list "why") => check-exn failed: nothing was raised (why)
         (fail "why") => the check failed, since it called fail (why)
         (test-case "a" (check-equal? 1 2) (display "never")) => the check met an error on line 1: check-equal? failed: expected 2 but got 1"#;
     for (text, expected) in rows(table) {

@@ -67,9 +67,14 @@ pub const ENTRIES: &[Entry] = &[
     entry("fail", 0, 1, |c| {
         with_remark(c, 0, Err(fault("the check failed, since it called fail")))
     }),
-    entry("%failure", 3, 3, |c| {
+    entry("%silence", 1, 1, |c| {
+        let remark = c.list(0)?.first().copied();
+        remarked(c, "check-exn failed: nothing was raised", remark)
+    }),
+    entry("%failure", 3, 4, |c| {
         let [operator, a, b] = [0, 1, 2].map(|index| shown(c, index));
-        c.make_text(&format!("check failed: {operator} does not hold of {a} and {b}"))
+        let message = format!("check failed: {operator} does not hold of {a} and {b}");
+        remarked(c, &message, c.args.get(3).copied())
     }),
     entry("%says", 1, 1, |c| functions::derived(c, "%says")).with(Effect::MakesObject),
     entry("%has-said?", 2, 2, has_said),
@@ -159,14 +164,23 @@ pub fn nearness(c: &Call, passes: bool) -> Outcome<Value> {
 
 /// Adds the optional argument at `index` to the message of a failure.
 fn with_remark(c: &Call, index: usize, verdict: Outcome<Value>) -> Outcome<Value> {
-    if matches!(c.args.get(index), None | Some(Value::Bool(false))) {
-        return verdict;
-    }
-    let remark = c.string(index)?;
+    let aside = aside(c, c.args.get(index).copied())?;
     verdict.map_err(|mut failure| {
-        failure.message += &format!(" ({remark})");
+        failure.message += &aside;
         failure
     })
+}
+
+/// A message for a rule to fail with.
+fn remarked(c: &mut Call, message: &str, remark: Option<Value>) -> Outcome<Value> {
+    c.make_text(&format!("{message}{}", aside(c, remark)?))
+}
+
+fn aside(c: &Call, remark: Option<Value>) -> Outcome<String> {
+    match remark {
+        None | Some(Value::Bool(false)) => Ok(String::new()),
+        Some(remark) => Ok(format!(" ({})", strings::string_of(c, remark)?)),
+    }
 }
 
 fn same(c: &Call, sameness: Sameness) -> Outcome<Value> {
@@ -235,7 +249,6 @@ fn dissatisfaction(c: &mut Call) -> Outcome<Value> {
     };
     let predicate = predicate.map_or("the predicate", |name| name.as_str());
     let value = c.inspector().write(c.args[0], 200);
-    let failure = fault(format!("{} failed: {value} does not satisfy {predicate}", c.name));
-    let message = with_remark(c, 2, Err(failure)).err().map(|failure| failure.message);
-    c.make_text(&message.unwrap_or_default())
+    let message = format!("{} failed: {value} does not satisfy {predicate}", c.name);
+    remarked(c, &message, c.args.get(2).copied())
 }
