@@ -227,10 +227,8 @@ impl Table {
     /// The root of a tree in which `key` leads to this bucket.
     fn copied_path(self, c: &mut Call, key: Value, bucket: &[Value]) -> Value {
         let path: Vec<_> = self.path(c.inspector(), key).collect();
-        let mut node = match WIDTH.checked_pow(path.len() as u32 - 1) {
-            Some(place) if bucket.len() > LONGEST_BUCKET => {
-                self.spread(c, bucket, place as u64, WIDTH)
-            }
+        let mut node = match (WIDTH as u64).checked_pow(path.len() as u32 - 1) {
+            Some(place) if bucket.len() > LONGEST_BUCKET => self.spread(c, bucket, place, WIDTH),
             _ => c.heap.list(bucket),
         };
         for step in path.windows(2).rev() {
