@@ -19,14 +19,10 @@ pub const ENTRIES: &[Entry] = &[
         let end = c.position(1, c.text(0)?.len() + 1)?;
         c.make_text(&String::from_iter(&c.text(0)?[..end]))
     }),
-    entry("string", 0, ANY, |c| joined(c, c.args, "", |c, value| Ok(output::displayed(c, value)))),
-    entry("string-append", 0, ANY, |c| joined(c, c.args, "", string_of)),
-    entry("string-join", 1, 2, |c| {
-        let between = if c.args.len() == 2 { c.string(1)? } else { " ".into() };
-        joined(c, &c.list(0)?, &between, string_of)
-    }),
-    entry("list->string", 1, 1, |c| joined(c, &c.list(0)?, "", character_of)),
-    entry("vector->string", 1, 3, |c| joined(c, &vectors::selected(c, 0)?, "", character_of)),
+    entry("string", 0, ANY, |c| joined(c, c.args, |c, value| Ok(output::displayed(c, value)))),
+    entry("string-append", 0, ANY, |c| joined(c, c.args, string_of)),
+    entry("list->string", 1, 1, |c| joined(c, &c.list(0)?, character_of)),
+    entry("vector->string", 1, 3, |c| joined(c, &vectors::selected(c, 0)?, character_of)),
     entry("make-string", 1, 2, |c| repeated(c, ' ')),
     entry("string->list", 1, 3, |c| c.make_list(&characters(c)?)),
     entry("string->vector", 1, 3, |c| Ok(Value::Vector(c.heap.allocate(characters(c)?)))),
@@ -164,12 +160,10 @@ fn character_of(c: &Call, value: Value) -> Outcome<String> {
 pub fn joined(
     c: &mut Call,
     items: &[Value],
-    between: &str,
     text_of: fn(&Call, Value) -> Outcome<String>,
 ) -> Outcome<Value> {
     let mut text = String::new();
-    for (index, &item) in items.iter().enumerate() {
-        text += if index > 0 { between } else { "" };
+    for &item in items {
         text += &text_of(c, item)?;
         c.heap.check_size(text.len(), size_of::<char>())?;
     }

@@ -41,7 +41,7 @@ pub const ENTRIES: &[Entry] = &[
             Value::Bool(false) => Ok(String::new()),
             _ => Ok(output::displayed(c, value)),
         };
-        strings::joined(c, c.args, "", shown)
+        strings::joined(c, c.args, shown)
     }),
     entry("format", 1, ANY, |c| match c.args {
         [Value::Bool(true), _, ..] => output::put(c, &output::formatted(c, 1)?),

@@ -42,7 +42,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("string-ith", 2, 2, |c| c.make_text(&strings::character_at(c)?.to_string())),
     entry("explode", 1, 1, |c| strings::pieces(c, c.string(0)?.split_inclusive(|_| true))),
     entry("implode", 1, 1, |c| {
-        strings::joined(c, &c.list(0)?, "", |c, item| Ok(letter(c, item)?.into()))
+        strings::joined(c, &c.list(0)?, |c, item| Ok(letter(c, item)?.into()))
     }),
     entry("string->int", 1, 1, |c| Ok(Value::Int(letter(c, c.args[0])? as i64))),
     entry("int->string", 1, 1, |c| c.make_text(&strings::character_of_code(c)?.to_string())),

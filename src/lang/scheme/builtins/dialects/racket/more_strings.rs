@@ -20,7 +20,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     ]),
     entry("string-append*", 1, ANY, |c| {
         let last = c.args.len() - 1;
-        strings::joined(c, &[&c.args[..last], &c.list(last)?].concat(), "", strings::string_of)
+        strings::joined(c, &[&c.args[..last], &c.list(last)?].concat(), strings::string_of)
     }),
     entry("string-replace", 3, 3, replace).with_keywords(&["#:all?"]),
     entry("string-normalize-spaces", 1, 3, |c| {
