@@ -9,6 +9,8 @@ use crate::machine::{Cells, PAIR_BYTES, Pair};
 pub trait Arguments {
     fn pair(&self, index: usize) -> Outcome<Pair>;
     fn list(&self, index: usize) -> Outcome<Vec<Value>>;
+    /// All but the last, and then the items of that.
+    fn spread(&self) -> Outcome<Vec<Value>>;
     fn length(&self, index: usize) -> Outcome<usize>;
     fn vector(&self, index: usize) -> Outcome<Cells>;
     fn text(&self, index: usize) -> Outcome<&[char]>;
@@ -41,6 +43,11 @@ impl Arguments for Call<'_> {
         self.heap
             .long_items(self.args[index])?
             .ok_or_else(|| self.wrong("a list", self.args[index]))
+    }
+
+    fn spread(&self) -> Outcome<Vec<Value>> {
+        let last = self.args.len() - 1;
+        Ok([&self.args[..last], &self.list(last)?].concat())
     }
 
     fn length(&self, index: usize) -> Outcome<usize> {

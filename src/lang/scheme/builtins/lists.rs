@@ -429,8 +429,7 @@ fn flatten(c: &mut Call) -> Outcome<Value> {
 
 /// The lists of a rule that names a few, and then has a list of any more.
 fn lists(c: &Call) -> Outcome<Vec<Value>> {
-    let last = c.args.len() - 1;
-    let lists = [&c.args[..last], &c.list(last)?].concat();
+    let lists = c.spread()?;
     match lists.iter().find(|list| !matches!(list, Value::Pair(_) | Value::Nil)) {
         Some(&other) => Err(c.wrong("a list", other)),
         None => Ok(lists),

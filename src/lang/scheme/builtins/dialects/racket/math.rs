@@ -37,11 +37,7 @@ pub(super) const ENTRIES: &[Entry] = &[
 ];
 
 fn is_integer_whose_sign(c: &Call, is_wanted: fn(Ordering) -> bool) -> Outcome<Value> {
-    let is_integer = match c.heap.number(c.args[0]).as_deref() {
-        Some(Number::Integer(_)) => true,
-        Some(Number::Float(x)) => x.fract() == 0.0,
-        Some(Number::Ratio(_)) | None => false,
-    };
+    let is_integer = numbers::is_integer(c, c.args[0]);
     truth(is_integer && compare(c.heap, c.args[0], Value::Int(0)).is_some_and(is_wanted))
 }
 

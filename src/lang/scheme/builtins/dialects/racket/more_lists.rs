@@ -6,10 +6,7 @@ use super::*;
 use crate::machine::PAIR_BYTES;
 
 pub(super) const ENTRIES: &[Entry] = &[
-    entry("append*", 1, ANY, |c| {
-        let last = c.args.len() - 1;
-        lists::appended(c, &[&c.args[..last], &c.list(last)?].concat())
-    }),
+    entry("append*", 1, ANY, |c| lists::appended(c, &c.spread()?)),
     entry("add-between", 2, 2, |c| {
         let spaced = c.list(0)?.into_iter().flat_map(|item| [c.args[1], item]);
         c.make_list(&spaced.skip(1).collect::<Vec<_>>())

@@ -18,10 +18,7 @@ pub(super) const ENTRIES: &[Entry] = &[
         "#:before-last",
         "#:after-last",
     ]),
-    entry("string-append*", 1, ANY, |c| {
-        let last = c.args.len() - 1;
-        strings::joined(c, &[&c.args[..last], &c.list(last)?].concat(), strings::string_of)
-    }),
+    entry("string-append*", 1, ANY, |c| strings::joined(c, &c.spread()?, strings::string_of)),
     entry("string-replace", 3, 3, replace).with_keywords(&["#:all?"]),
     entry("string-normalize-spaces", 1, 3, |c| {
         c.make_text(&c.string(0)?.split_whitespace().collect::<Vec<_>>().join(" "))
