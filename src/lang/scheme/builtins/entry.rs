@@ -42,7 +42,7 @@ pub const fn entry(names: &'static str, min: usize, max: usize, native: Native) 
 
 /// Built-ins that have only rewrite rules.
 pub const fn by_rules(names: &'static str, min: usize, max: usize) -> Entry {
-    entry(names, min, max, super::lists::no_rule_fits)
+    entry(names, min, max, super::higher_order::no_rule_fits)
 }
 
 /// Built-ins that are rules of the machine. `action` says which, and has no use for its argument.

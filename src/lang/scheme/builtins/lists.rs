@@ -1,4 +1,4 @@
-//! Pairs and lists. Those that call a procedure take their steps by `rewrites.scm`.
+//! Pairs and lists. Those that call a procedure are in `higher_order.rs`.
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
@@ -59,8 +59,6 @@ pub const ENTRIES: &[Entry] = &[
         last_pair(c, 0)?;
         sublist(c, 0, pairs(c, c.args[0]).count() - 1)
     }),
-    entry("%first-half", 1, 1, |c| changed(c, 0, |items| items.truncate(items.len() / 2))),
-    entry("%second-half", 1, 1, |c| tail_at(c, c.list(0)?.len() / 2)),
     entry("list-tail drop", 2, 2, |c| tail_at(c, c.count(1)?)),
     entry("list-head take", 2, 2, |c| sublist(c, 0, c.count(1)?)),
     entry("sublist", 3, 3, |c| {
@@ -84,41 +82,7 @@ pub const ENTRIES: &[Entry] = &[
     entry("delete", 2, 3, |c| without_any(c, &c.args[..1])).with(Effect::ComparesParts),
     entry("delete-duplicates", 1, 2, without_duplicates).with(Effect::ComparesParts),
     entry("flatten", 1, 1, flatten),
-    entry("%all-pairs?", 1, ANY, |c| {
-        truth(lists(c)?.iter().all(|list| matches!(list, Value::Pair(_))))
-    }),
-    entry("%ends-next?", 1, ANY, |c| {
-        let tails =
-            lists(c)?.into_iter().map(|list| list.cells().map(|pair| c.heap.cells(pair)[1]));
-        truth(tails.collect::<Option<Vec<_>>>().is_some_and(|tails| tails.contains(&Value::Nil)))
-    }),
-    entry("%cars", 1, ANY, |c| parts(c, 0)),
-    entry("%cdrs", 1, ANY, |c| parts(c, 1)),
-    entry("%passed", 2, 2, |c| selected(c, |verdict| verdict != Value::Bool(false))),
-    entry("%not-passed", 2, 2, |c| selected(c, |verdict| verdict == Value::Bool(false))),
-    entry("%argmin", 2, 2, |c| best(c, Ordering::Less)),
-    entry("%argmax", 2, 2, |c| best(c, Ordering::Greater)),
-    by_rules("map for-each append-map filter-map count list-index", 2, ANY),
-    by_rules("andmap ormap every any", 2, ANY),
-    by_rules("vector-map vector-for-each string-map string-for-each", 2, ANY),
-    by_rules("fold-left fold-right foldl foldr fold", 3, ANY),
-    by_rules("reduce reduce-left reduce-right %merge %unlike", 3, 3),
-    by_rules("filter filter-not remove find findf memf argmin argmax", 2, 2),
-    by_rules("find-tail take-while drop-while", 2, 2),
-    by_rules("partition %partition", 2, 2),
-    by_rules("sort quicksort merge-sort", 2, 2),
-    by_rules("build-list list-tabulate make-initialized-list", 2, 2),
-    by_rules("build-vector make-initialized-vector build-string", 2, 2),
 ];
-
-pub fn no_rule_fits(c: &mut Call) -> Outcome<Value> {
-    let mut suspects = c.args.iter().copied().rev().filter(|value| !value.is_procedure());
-    let at_fault = suspects.clone().find(|&value| c.heap.walk(value, |_| {}) != Some(Value::Nil));
-    match (at_fault, suspects.next()) {
-        (None, Some(Value::Nil)) => Err(c.wrong("a list that is not empty", Value::Nil)),
-        _ => Err(c.wrong("a list", at_fault.unwrap_or(c.args[c.args.len() - 1]))),
-    }
-}
 
 /// `cadr` and its kin, whose names spell the way.
 fn path(c: &mut Call) -> Outcome<Value> {
@@ -190,7 +154,7 @@ fn last_pair(c: &Call, index: usize) -> Outcome<Pair> {
     last.ok_or_else(|| c.wrong("a list that is not empty and not circular", list))
 }
 
-fn changed(c: &mut Call, index: usize, change: fn(&mut Vec<Value>)) -> Outcome<Value> {
+pub fn changed(c: &mut Call, index: usize, change: fn(&mut Vec<Value>)) -> Outcome<Value> {
     let mut items = c.list(index)?;
     change(&mut items);
     c.make_list(&items)
@@ -351,28 +315,6 @@ pub fn without_any(c: &mut Call, unwanted: &[Value]) -> Outcome<Value> {
     c.make_list(&kept)
 }
 
-/// Of a list of verdicts and one of items, the items whose verdicts are wanted.
-fn selected(c: &mut Call, is_wanted: fn(Value) -> bool) -> Outcome<Value> {
-    let pairs = c.list(0)?.into_iter().zip(c.list(1)?);
-    let items: Vec<_> =
-        pairs.filter(|&(verdict, _)| is_wanted(verdict)).map(|(_, item)| item).collect();
-    c.make_list(&items)
-}
-
-/// Of a list of keys and one of items, the first item whose key no other goes beyond.
-fn best(c: &mut Call, beyond: Ordering) -> Outcome<Value> {
-    let mut best: Option<(Value, Value)> = None;
-    for (key, item) in c.list(0)?.into_iter().zip(c.list(1)?) {
-        if !key.is_number() {
-            return Err(c.wrong("a number from its procedure", key));
-        }
-        if best.is_none_or(|(best_key, _)| compare(c.heap, key, best_key) == Some(beyond)) {
-            best = Some((key, item));
-        }
-    }
-    best.map(|(_, item)| item).ok_or_else(|| c.wrong("a list that is not empty", c.args[1]))
-}
-
 /// For each item, how many unequal ones come before the first that equals it.
 pub fn classes(c: &Call, items: &[Value]) -> Outcome<Vec<usize>> {
     let mut firsts = vec![];
@@ -425,20 +367,4 @@ fn flatten(c: &mut Call) -> Outcome<Value> {
         }
     }
     c.make_list(&leaves)
-}
-
-/// The lists of a rule that names a few, and then has a list of any more.
-fn lists(c: &Call) -> Outcome<Vec<Value>> {
-    let lists = c.spread()?;
-    match lists.iter().find(|list| !matches!(list, Value::Pair(_) | Value::Nil)) {
-        Some(&other) => Err(c.wrong("a list", other)),
-        None => Ok(lists),
-    }
-}
-
-/// The car or the cdr of each of those lists that has one.
-fn parts(c: &mut Call, offset: u32) -> Outcome<Value> {
-    let cells = lists(c)?.into_iter().filter_map(Value::cells);
-    let parts: Vec<_> = cells.map(|cells| c.heap.cell(cells.start + offset)).collect();
-    c.make_list(&parts)
 }

@@ -13,6 +13,7 @@ mod dialects;
 mod entry;
 mod equality;
 mod exceptions;
+mod higher_order;
 mod input;
 mod lists;
 mod numbers;

@@ -39,6 +39,7 @@ const fn layer(tables: &'static [&'static [Entry]], rules: &'static str) -> Laye
 static PLAIN: Layer = layer(
     &[
         lists::ENTRIES,
+        higher_order::ENTRIES,
         numbers::ENTRIES,
         transcendental::ENTRIES,
         equality::ENTRIES,
