@@ -318,3 +318,10 @@ fn each_procedure_of_a_curried_function_starts_at_its_parameter() {
     let texts: Vec<_> = making.map(|state| &state["redex"]["text"]).collect();
     assert_eq!(texts, ["k n = k * n", "n = k * n"]);
 }
+
+#[test]
+fn a_sentence_counts_all_the_variables_that_it_leaves_out() {
+    let text = "((lambda (a b c d e f g h i j k l m n) n) 1 2 3 4 5 6 7 8 9 10 11 12 13 14)";
+    let first = &states(&loader("scm", text), Model::Subst)[0];
+    assert!(first["explanation"].as_str().unwrap().contains("f by 6 and 8 more"), "{first}");
+}

@@ -151,28 +151,34 @@ impl Explainer<'_> {
     }
 
     fn substitution(&self, value: &dyn Fn(usize) -> String, frame: NewFrame) -> String {
-        const MOST_VARIABLES: usize = 12;
         let scope = &self.tree.scopes[frame.scope];
-        let mut replaced = vec![];
-        let mut lifted = vec![];
-        for (index, &variable) in scope.variables.iter().enumerate().take(MOST_VARIABLES) {
-            let name = self.binder(variable);
+        let is_lifted = |&index: &usize| {
+            let variable = scope.variables[index];
             // A procedure that takes a variable's name needs a definition under that name.
             let as_owner = Owner::Local { variable, frame_number: frame.number };
-            if self.tree.variables[variable].is_lifted() || self.report.named.contains(&as_owner) {
-                let fresh = self.viewer.names.subscripted(self.tree, variable, frame.number);
-                lifted.push(format!("{name} as {fresh}"));
-            } else {
-                replaced.push(format!("{name} by {}", value(index)));
-            }
-        }
+            self.tree.variables[variable].is_lifted() || self.report.named.contains(&as_owner)
+        };
+        let (lifted, replaced): (Vec<_>, Vec<_>) = (0..scope.variables.len()).partition(is_lifted);
+        let replacement =
+            |index| format!("{} by {}", self.binder(scope.variables[index]), value(index));
+        let lifting = |index| {
+            let variable = scope.variables[index];
+            let fresh = self.viewer.names.subscripted(self.tree, variable, frame.number);
+            format!("{} as {fresh}", self.binder(variable))
+        };
 
         let mut clauses = vec![];
         if !replaced.is_empty() {
-            clauses.push(format!("replace {} in the body", some_of(replaced.into_iter())));
+            clauses.push(format!(
+                "replace {} in the body",
+                some_of(replaced.into_iter().map(replacement))
+            ));
         }
         if !lifted.is_empty() {
-            clauses.push(format!("lift {} to the top level", some_of(lifted.into_iter())));
+            clauses.push(format!(
+                "lift {} to the top level",
+                some_of(lifted.into_iter().map(lifting))
+            ));
         }
         if clauses.is_empty() { "go on with the body".into() } else { clauses.join(", and ") }
     }
