@@ -116,8 +116,10 @@ impl Shape {
                     name.to_string()
                 }
             }
-            (Head::Constructor(name, _), [Shape::Built(_, sides)]) if name.as_str() == "::" => {
-                format!("({} :: {})", sides[0].text(), sides[1].text())
+            (Head::Constructor(name, _), [Shape::Built(_, sides)])
+                if let ("::", [item, rest]) = (name.as_str(), &sides[..]) =>
+            {
+                format!("({} :: {})", item.text(), rest.text())
             }
             (Head::Constructor(name, _), _) if name.as_str() == "::" => "(_ :: _)".into(),
             (Head::Constructor(name, _), _) => format!("({name} {})", texts.concat()),
