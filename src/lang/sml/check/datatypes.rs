@@ -299,8 +299,15 @@ impl<'a> Checker<'a> {
         Ok(self.of_variant(argument, exception))
     }
 
-    pub(super) fn exception(&mut self, exception: &Exception) -> Check<()> {
-        let (name, value) = match exception {
+    /// None of them sees another.
+    pub(super) fn exceptions(&mut self, all: &[Exception]) -> Check<()> {
+        let values: Vec<_> = all.iter().map(|it| self.exception(it)).collect::<Check<_>>()?;
+        self.innermost().values.extend(values);
+        Ok(())
+    }
+
+    fn exception(&mut self, exception: &Exception) -> Check<(Symbol, Value)> {
+        Ok(match exception {
             Exception::Same(name, other) => {
                 (*name, self.constructor_named(other)?.ok_or_else(|| self.no_constructor(other))?)
             }
@@ -313,9 +320,7 @@ impl<'a> Checker<'a> {
                 self.tree.typing.preamble.push(format!("exception {words};"));
                 (variant.name.symbol, value)
             }
-        };
-        self.innermost().values.insert(name, value);
-        Ok(())
+        })
     }
 
     /// `'a tree = Leaf | Node of 'a tree * 'a * 'a tree`

@@ -30,9 +30,7 @@ impl Checker<'_> {
             Declaration::Type(abbreviations) => self.abbreviations(abbreviations),
             Declaration::Datatype(datatypes) => self.datatypes(datatypes),
             Declaration::Abstype(datatypes, inside) => self.abstype(datatypes, inside),
-            Declaration::Exception(exceptions) => {
-                exceptions.iter().try_for_each(|it| self.exception(it))
-            }
+            Declaration::Exception(exceptions) => self.exceptions(exceptions),
             Declaration::Local(hidden, shown) => {
                 let place = if self.place == Place::TopLevel {
                     Place::TopLevel
