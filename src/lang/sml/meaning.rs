@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::basis::maker_of;
 use crate::syntax::{BuiltinId, Datum, RecordId, Span, Symbol};
 
 #[derive(Clone)]
@@ -57,6 +58,15 @@ pub enum Making {
 impl Meaning {
     pub fn constructor(&self) -> Option<&Rc<Constructor>> {
         if let Meaning::Constructor(constructor) = self { Some(constructor) } else { None }
+    }
+
+    /// What a `val` of a signature shows of it. No pattern can then be built with a constructor.
+    pub fn as_plain_value(&self) -> Meaning {
+        match self.constructor().map(|constructor| &constructor.making) {
+            Some(Making::Constant(datum)) => Meaning::Constant(datum.clone()),
+            Some(&Making::Record(record)) => Meaning::Constant(Datum::Builtin(maker_of(record))),
+            Some(Making::Cons | Making::Ref) | None => self.clone(),
+        }
     }
 
     pub fn arity(&self) -> usize {

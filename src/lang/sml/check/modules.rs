@@ -152,13 +152,14 @@ impl Checker<'_> {
                     this.compare_value(*name, scheme, pass).map(|()| scheme)
                 })?;
                 self.generalize(scheme, name.span)?;
-                self.specified_value(name.symbol, scheme, pass);
+                self.specified_value(name.symbol, scheme, pass, Meaning::as_plain_value);
                 Ok(())
             }
             Specification::Exception(variant) => {
                 let scheme = self.of_exception(variant)?;
                 self.compare_value(variant.name, scheme, pass)?;
-                self.specified_value(variant.name.symbol, scheme, pass);
+                self.require_exception(variant.name, pass)?;
+                self.specified_value(variant.name.symbol, scheme, pass, Meaning::clone);
                 Ok(())
             }
             Specification::Datatype(datatypes) => self.specified_datatypes(datatypes, pass),
@@ -279,9 +280,27 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn specified_value(&mut self, name: Symbol, scheme: Type, pass: Pass) {
+    /// A variable that only holds an exception is not enough.
+    fn require_exception(&mut self, name: Name, pass: Pass) -> Check<()> {
+        let Pass::Matching(structure, ascribed) = pass else { return Ok(()) };
+        let own = self.member(&structure.values, "value", name, ascribed)?;
+        if own.meaning.constructor().is_none_or(|constructor| constructor.family.is_some()) {
+            let message =
+                format!("the structure's {} is not declared as an exception", name.symbol);
+            self.report(self.ill_typed(name.span, message));
+        }
+        Ok(())
+    }
+
+    fn specified_value(
+        &mut self,
+        name: Symbol,
+        scheme: Type,
+        pass: Pass,
+        seen_as: fn(&Meaning) -> Meaning,
+    ) {
         if let Some(own) = pass.structure().and_then(|structure| structure.values.get(&name)) {
-            self.innermost().values.insert(name, Value { scheme, meaning: own.meaning.clone() });
+            self.innermost().values.insert(name, Value { scheme, meaning: seen_as(&own.meaning) });
         }
     }
 
