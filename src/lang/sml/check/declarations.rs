@@ -86,7 +86,27 @@ impl Checker<'_> {
         if self.is_value(value) {
             return self.generalize(of, value.span);
         }
+        self.refuse_written_variable(of, value.span)?;
         self.statics.types.confine(of, self.level).map_err(|TooLarge| self.too_large(value.span))
+    }
+
+    /// One that belongs to this declaration would claim that its type is generic.
+    fn refuse_written_variable(&mut self, of: Type, span: Span) -> Check<()> {
+        let types = &self.statics.types;
+        let parts = types.descendants(of).map_err(|TooLarge| self.too_large(span))?;
+        let own_variable = parts.into_iter().find_map(|part| match types.form(part) {
+            Form::Unknown(Unknown { level, constraint: Constraint::Written(name), .. }) => {
+                (level > self.level).then_some(name)
+            }
+            _ => None,
+        });
+        if let Some(name) = own_variable {
+            let message =
+                format!("this has to be evaluated, so {name} cannot stand for every type");
+            let help = format!("write one type in place of {name}, or declare a function");
+            self.report(self.ill_typed(span, message).help(help));
+        }
+        Ok(())
     }
 
     /// None of the bindings sees another.
