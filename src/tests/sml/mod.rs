@@ -232,3 +232,10 @@ fn substitution_declines_an_operator_with_two_meanings() {
     assert!(refusal.contains("+ is the built-in operator"), "{refusal}");
     assert!(!reply("fun xs @ ys = ys; [1] @ [2]").starts_with("error: "));
 }
+
+#[test]
+fn a_structure_in_an_expression_is_refused() {
+    let text = "val r = let structure S = struct val x = 1 end val x = 2 in S.x end";
+    let error = strict(text).load().err().unwrap();
+    assert_eq!(error.message, "a structure cannot be declared in an expression");
+}

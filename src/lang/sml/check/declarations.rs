@@ -52,6 +52,12 @@ impl Checker<'_> {
                     .for_each(|structure| self.innermost().extend((*structure).clone()));
                 Ok(())
             }
+            Declaration::Structure(bindings)
+                if let ([(name, _), ..], false) =
+                    (&bindings[..], self.place == Place::TopLevel) =>
+            {
+                Err(self.tree.error(name.span, "a structure cannot be declared in an expression"))
+            }
             Declaration::Structure(bindings) => self.structures(bindings),
             Declaration::Signature(bindings) => self.signatures(bindings),
         }
