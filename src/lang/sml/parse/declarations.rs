@@ -80,10 +80,7 @@ impl Parser<'_> {
         } else if self.tokens.take("exception") {
             Declaration::Exception(self.separated("and", Self::exception)?)
         } else if self.tokens.take("local") {
-            Declaration::Local(
-                self.declarations_until(start, "in")?,
-                self.declarations_until(start, "end")?,
-            )
+            self.rest_of_local(start)?
         } else if self.tokens.take("open") {
             let mut structures = vec![self.identifier()?];
             while self.is_at_identifier() {
@@ -95,6 +92,16 @@ impl Parser<'_> {
         } else {
             return self.module();
         }))
+    }
+
+    /// The fixities of the hidden part are hidden with it.
+    fn rest_of_local(&mut self, start: Span) -> Parse<Declaration> {
+        let outer = self.fixities.clone();
+        let hidden = self.declarations_until(start, "in")?;
+        let with_hidden = self.fixities.clone();
+        let shown = self.declarations_until(start, "end")?;
+        self.fixities = outer.with_changes(&with_hidden, &self.fixities);
+        Ok(Declaration::Local(hidden, shown))
     }
 
     pub(super) fn declarations_until(

@@ -42,6 +42,16 @@ impl Fixities {
         Rc::make_mut(&mut self.0).insert(name, fixity);
     }
 
+    /// These, and whatever was declared between `before` and `after`.
+    pub fn with_changes(mut self, before: &Fixities, after: &Fixities) -> Fixities {
+        for (&name, fixity) in after.0.iter() {
+            if before.0.get(name) != Some(fixity) {
+                self.declare(name, *fixity);
+            }
+        }
+        self
+    }
+
     /// One for each name that the program has declared.
     pub fn declarations(&self) -> impl Iterator<Item = String> {
         self.0.iter().map(|(name, fixity)| match fixity {
