@@ -28,10 +28,13 @@ impl Parser<'_> {
             let inner = self.pattern()?;
             pattern = self.pattern_since(start, Pat::As(variable, inner.into()));
         }
-        Ok(match written {
-            Some(written) => self.pattern_since(start, Pat::Typed(pattern.into(), written)),
-            None => pattern,
-        })
+        if let Some(written) = written {
+            pattern = self.pattern_since(start, Pat::Typed(pattern.into(), written));
+        }
+        if self.is_at(&[":"]) {
+            return self.nested(|this| this.qualified(start, pattern));
+        }
+        Ok(pattern)
     }
 
     pub(super) fn is_at_atomic_pattern(&self) -> bool {
