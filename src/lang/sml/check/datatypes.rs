@@ -210,7 +210,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn argument_of(&self, constructor: &Value) -> Option<Type> {
+    pub(super) fn argument_of(&self, constructor: &Value) -> Option<Type> {
         if let Form::Function(argument, _) = self.statics.types.form(constructor.scheme) {
             Some(argument)
         } else {
@@ -321,33 +321,5 @@ impl<'a> Checker<'a> {
                 (variant.name.symbol, value)
             }
         })
-    }
-
-    /// `'a tree = Leaf | Node of 'a tree * 'a * 'a tree`
-    fn as_in_terms(&self, datatype: &Datatype) -> String {
-        let Some(declared) =
-            self.scopes().find_map(|scope| scope.types.get(&datatype.head.name.name))
-        else {
-            return String::new();
-        };
-        let variants: Vec<_> = declared
-            .constructors
-            .iter()
-            .map(|(name, value)| self.variant_in_terms(*name, value))
-            .collect();
-        format!(
-            "{} = {}",
-            Words::new(&self.statics.types, Naming::Terms).of(declared.body),
-            variants.join(" | ")
-        )
-    }
-
-    fn variant_in_terms(&self, name: Symbol, constructor: &Value) -> String {
-        match self.argument_of(constructor) {
-            Some(argument) => {
-                format!("{name} of {}", Words::new(&self.statics.types, Naming::Terms).of(argument))
-            }
-            None => name.to_string(),
-        }
     }
 }

@@ -1,5 +1,5 @@
 //! The type checker. It infers types in the manner of Hindley and Milner, and on the way finds what
-//! each name means, which is all that `lower/` needs of it.
+//! each name means. `Findings` is all that `lower/` needs of it.
 //!
 //! It goes on after a type error, as if the two types had agreed, so that an ill-typed program can
 //! still be stepped. Only the first error is kept, since the later ones may follow from it.
@@ -10,7 +10,8 @@
 //! | `datatypes.rs` | Written types, and the declarations of types and exceptions |
 //! | `modules.rs` | Structures against signatures |
 //! | `coverage.rs` | Matches that miss a case, and clauses that never match |
-//! | `mismatch.rs`, `unbound.rs` | The words of errors |
+//! | `mismatch.rs`, `unbound.rs`, `hints.rs` | The words of errors |
+//! | `for_terms.rs` | What terms need to know of types |
 //! | `environment.rs`, `statics.rs` | What is known of names, during a program and after it |
 
 mod coverage;
@@ -18,6 +19,8 @@ mod datatypes;
 mod declarations;
 mod environment;
 mod expressions;
+mod for_terms;
+mod hints;
 mod mismatch;
 mod modules;
 mod patterns;
@@ -179,41 +182,6 @@ impl<'a> Checker<'a> {
             }
         }
         Ok(())
-    }
-
-    /// Without these, `#1 p` would have no type in a term, and `x + x` would be for integers.
-    fn keep_needed_annotations(&mut self) {
-        let types = &self.statics.types;
-        let decides = |&part: &Type| match types.form(part) {
-            Form::Applied(tycon, _) => [Tycon::REAL, Tycon::STRING, Tycon::CHAR].contains(&tycon),
-            other => matches!(other, Form::Record(row) if !row.is_empty()),
-        };
-        let is_hidden =
-            |&part: &Type| types.tycon(part).is_some_and(|tycon| types.facts(tycon).is_abstract);
-        for (span, written) in self.annotations.drain(..) {
-            if types
-                .descendants(written)
-                .is_ok_and(|all| all.iter().any(decides) && !all.iter().any(is_hidden))
-            {
-                self.findings
-                    .annotations
-                    .insert(span, Words::new(types, Naming::Terms).of(written));
-            }
-        }
-    }
-
-    fn mask(&self, of: Type) -> Datum {
-        let types = &self.statics.types;
-        let masks = || types.parts(of).into_iter().map(|part| self.mask(part)).collect();
-        match types.form(of) {
-            Form::Applied(Tycon::EXN, _) => Datum::Void,
-            Form::Applied(tycon, _) if types.facts(tycon).is_abstract => Datum::Bool(false),
-            Form::Applied(tycon, _) if self.statics.is_of_basis(tycon) => {
-                Datum::List(masks(), None)
-            }
-            Form::Record(_) => Datum::Vector(masks()),
-            _ => Datum::Bool(true),
-        }
     }
 
     fn report(&mut self, error: Diagnostic) {

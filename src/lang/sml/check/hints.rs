@@ -1,0 +1,94 @@
+//! What to write instead, for the slips that beginners make.
+
+use super::mismatch::{Argument, Difference};
+use super::*;
+
+impl Checker<'_> {
+    pub(super) fn hint_for_lists(&self, need: Need) -> Option<&'static str> {
+        let Need::Operand { operator, .. } = need else { return None };
+        match self.tree.sources.text(operator) {
+            "::" => Some(
+                ":: puts one item before a list. To join two lists, or add an item at the end, use xs @ [x]",
+            ),
+            "@" => Some("@ joins two lists. To put one item before a list, use ::"),
+            _ => None,
+        }
+    }
+
+    pub(super) fn hint(
+        &self,
+        Difference { wanted, found }: Difference,
+        need: Need,
+    ) -> Option<String> {
+        let types = &self.statics.types;
+        let name = |of: Type| types.tycon(of).map_or("", |tycon| types.facts(tycon).name.as_str());
+        let is_tuple = |of: Type| matches!(types.form(of), Form::Record(row) if row.len() > 1);
+        let is_function = |of: Type| matches!(types.form(of), Form::Function(..));
+        let is_written = |of: Type| {
+            matches!(
+                types.form(of),
+                Form::Unknown(Unknown { constraint: Constraint::Written(_), .. })
+            )
+        };
+        let operator = if let Need::Operand { operator, .. } = need {
+            self.tree.sources.text(operator)
+        } else {
+            ""
+        };
+        if let Need::Argument(Argument { function, position, part: None, is_last }) = need {
+            let function = self.quoted(function);
+            if is_tuple(wanted) && !is_tuple(found) && !is_last {
+                return Some(format!(
+                    "{function} takes one tuple, so write {function} (a, b), not {function} a b"
+                ));
+            } else if is_tuple(found) && !is_tuple(wanted) && position.is_some() {
+                return Some(format!(
+                    "{function} is curried, so write {function} a b, not {function} (a, b)"
+                ));
+            } else if is_function(found) && !is_last {
+                return Some(
+                    "f g x gives f two arguments. To give it the result of g, write f (g x)".into(),
+                );
+            }
+        }
+        let hint = match (operator, name(wanted), name(found)) {
+            ("/", _, "int") => "/ divides reals. For integers, use div",
+            ("div" | "mod", _, "real") => "div and mod are for integers. For reals, use /",
+            ("+", _, "string") => "strings are joined with ^",
+            ("-", ..) if is_function(found) => {
+                "a negative number is written with a tilde, as in ~1"
+            }
+            (_, "int", "real") | (_, "real", "int") => {
+                "nothing is converted for you: write 2.0 for 2, or use real n, floor x or round x"
+            }
+            (_, "string", "int") => "Int.toString turns an integer into a string",
+            (_, "string", "char") | (_, "char", "string") => {
+                "#\"a\" is a char and \"a\" is a string; str turns the one into the other"
+            }
+            (_, "bool", "int") => "no number counts as true or false: compare it, as in n <> 0",
+            (_, _, "option") => "take an option apart with case, or with valOf",
+            (_, "option", _) => "SOME x makes an option of x",
+            (_, _, "ref") => "!r gives what a ref holds",
+            (_, "list", _) | (_, _, "list") if let Some(hint) = self.hint_for_lists(need) => hint,
+            _ if is_function(found) => "that is a function: is an argument missing?",
+            _ if is_written(wanted) || is_written(found) => {
+                "a type variable stands for any type, so nothing may be assumed of it"
+            }
+            _ if [wanted, found]
+                .into_iter()
+                .any(|it| types.tycon(it).is_some_and(|it| types.facts(it).is_abstract)) =>
+            {
+                match [wanted, found].into_iter().any(|it| name(it).starts_with('?')) {
+                    true => {
+                        "a type with ?. could not be worked out where its val was declared: write the type there"
+                    }
+                    false => {
+                        "the type is abstract: only its structure's functions know what it is made of"
+                    }
+                }
+            }
+            _ => return None,
+        };
+        Some(hint.into())
+    }
+}
