@@ -35,6 +35,12 @@ impl Checker<'_> {
         } else {
             ""
         };
+        if !name(wanted).is_empty() && name(wanted) == name(found) {
+            return Some(format!(
+                "{} has been declared twice, and the two are different types",
+                name(found)
+            ));
+        }
         if let Need::Argument(Argument { function, position, part: None, is_last }) = need {
             let function = self.quoted(function);
             if is_tuple(wanted) && !is_tuple(found) && !is_last {
