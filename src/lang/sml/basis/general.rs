@@ -30,7 +30,10 @@ pub const ENTRIES: &[Entry] = &[
     native("before", "'a * unit -> 'a", |call| Ok(call.args[0])),
     native("ignore", "'a -> unit", |_| Ok(Value::Void)),
     rules("o", "('b -> 'c) * ('a -> 'b) -> 'a -> 'c", "(f o g) x = f (g x)"),
-    native("exnName", "exn -> string", |call| call.new_string(call.constructed(call.args[0])?.0)),
+    native("exnName", "exn -> string", |call| {
+        let qualified = call.constructed(call.args[0])?.0;
+        call.new_string(qualified.rsplit('.').next().unwrap_or(qualified))
+    }),
     native("exnMessage", "exn -> string", message),
     native("Bool.not", "bool -> bool", |call| Ok(Value::Bool(!call.boolean(0)?)))
         .quickly(Primitive::NotOfBoolean),

@@ -13,14 +13,14 @@ const IN_STRUCTURES: &[(&str, &str)] = &[
     ("Bool", "scan"),
     ("Char", "fromCString scan toCString"),
     ("General", "exnMessage exnName ignore before o"),
-    ("IEEEReal", "TO_NEAREST TO_NEGINF TO_POSINF TO_ZERO"),
+    ("IEEEReal", "INF NAN NORMAL SUBNORMAL TO_NEAREST TO_NEGINF TO_POSINF TO_ZERO ZERO"),
     ("Int", "fmt scan"),
     ("IntInf", "andb divMod fmt log2 notb orb quotRem scan xorb << ~>>"),
     ("LargeInt", "fmt scan"),
     (
         "Real",
-        "checkFloat class copySign fromLarge fromManExp isNormal nextAfter precision radix realMod \
-        sameSign scan signBit split toInt toLarge toLargeInt toManExp unordered ?= *+ *-",
+        "checkFloat class copySign fromDecimal fromLarge fromManExp isNormal nextAfter precision radix realMod \
+        sameSign scan signBit split toDecimal toInt toLarge toLargeInt toManExp unordered ?= *+ *-",
     ),
     ("String", "fromCString fromString maxSize scan toCString"),
     ("StringCvt", "BIN DEC EXACT HEX OCT cs dropl radix reader scanString skipWS splitl takel"),

@@ -66,8 +66,16 @@ pub const ENTRIES: &[Entry] = &[
         Ok(Value::Bool(call.int(0)?.signum() == call.int(1)?.signum()))
     }),
     native("Int.pow", INTS, |call| {
-        let (base, exponent) = (SAME(call)?, call.size(1)?);
-        integers::power(call.heap, base, exponent as u64)
+        let (base, exponent) = (SAME(call)?, call.int(1)?);
+        if exponent >= IBig::ZERO {
+            return integers::power(call.heap, base, call.size(1)? as u64);
+        }
+        match base {
+            Value::Int(0) => Err(raised("Div", "0 has no negative power")),
+            Value::Int(-1) if exponent % 2 != 0 => Ok(base),
+            Value::Int(1 | -1) => Ok(Value::Int(1)),
+            _ => Ok(Value::Int(0)),
+        }
     }),
     native("Int.toInt", "int -> int", SAME),
     native("Int.fromInt", "int -> int", SAME),
@@ -145,7 +153,7 @@ pub const ENTRIES: &[Entry] = &[
     native("Math.cosh", REAL, |call| of_one(call, f64::cosh)),
     native("Math.tanh", REAL, |call| of_one(call, f64::tanh)),
     native("Math.atan2", REALS, |call| of_two(call, f64::atan2)),
-    native("Math.pow", REALS, |call| of_two(call, f64::powf)),
+    native("Math.pow", REALS, |call| of_two(call, |x, y| if y.is_nan() { y } else { x.powf(y) })),
 ];
 
 fn real(real: f64) -> Datum {
@@ -262,6 +270,8 @@ fn real_from_string(call: &mut Call) -> Outcome<Value> {
     let text = call.string(call.args[0])?.trim_start().replace('~', "-");
     let length =
         text.bytes().take(LONGEST).take_while(|byte| b"0123456789.eE+-".contains(byte)).count();
+    // A point needs a digit after it.
+    let length = text[..length].to_lowercase().find(".e").unwrap_or(length);
     let number = (1..=length).rev().find_map(|end| text[..end].parse().ok());
     call.new_option(number.map(Value::Float))
 }

@@ -41,8 +41,12 @@ pub const ENTRIES: &[Entry] = &[
         call.new_string(&escaped(call.letter(call.args[0])?))
     }),
     native("Char.fromString", "string -> char option", |call| {
-        let letters = unescaped(&call.string(call.args[0])?).unwrap_or_default();
-        call.new_option(letters.first().copied().map(Value::Char))
+        const LONGEST_ESCAPE: usize = 100;
+        let text = call.string(call.args[0])?;
+        // Only the first character has to be well formed.
+        let beginnings = text.char_indices().map(|(at, last)| &text[..at + last.len_utf8()]);
+        let first = beginnings.take(LONGEST_ESCAPE).find_map(|it| unescaped(it)?.first().copied());
+        call.new_option(first.map(Value::Char))
     }),
     native("Char.compare", "char * char -> order", COMPARE),
     native("Char.<", CHARS, LESS),
