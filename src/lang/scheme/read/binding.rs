@@ -50,6 +50,18 @@ impl Reader<'_> {
         })
     }
 
+    /// Those that are written in a definition, and so may hide keywords.
+    pub(super) fn names_defined_by(&self, form: &Sexp) -> Vec<Name> {
+        match self.split(form) {
+            ("define" | "define/match" | "struct" | "define-struct", parts) => {
+                Vec::from_iter(defined_name(parts))
+            }
+            ("define-values", [formals, ..]) => names_in(formals),
+            ("define-record-type", [_, rest @ ..]) => Vec::from_iter(defined_name(rest)),
+            _ => vec![],
+        }
+    }
+
     /// The nodes of a body's forms, definitions among them.
     fn statements<T>(
         &mut self,
@@ -58,11 +70,7 @@ impl Reader<'_> {
     ) -> Read<T> {
         let forms = self.spliced(forms);
         forms.iter().for_each(|form| self.note_macro(form));
-        let defined = forms.iter().flat_map(|form| match self.split(form) {
-            ("define" | "define/match" | "struct", parts) => Vec::from_iter(defined_name(parts)),
-            ("define-values", [formals, ..]) => names_in(formals),
-            _ => vec![],
-        });
+        let defined = forms.iter().flat_map(|form| self.names_defined_by(form));
         self.with_names(&defined.collect::<Vec<_>>(), |reader| {
             let nodes =
                 forms.iter().map(|form| reader.statement(form)).collect::<Read<Vec<_>>>()?;

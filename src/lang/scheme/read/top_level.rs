@@ -5,10 +5,8 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::rc::Rc;
 
-use super::binding::defined_name;
 use super::imports::{self, Source, string};
 use super::modules::{Interface, Provider};
-use super::several_values::names_in;
 use super::{Read, Reader, cases_of, checks, forms};
 use crate::lang::Opener;
 use crate::lang::scheme::dialect::Dialect;
@@ -133,12 +131,7 @@ impl Files<'_> {
             }
         }
         forms.iter().for_each(|form| self.reader.note_datatype(form));
-        let definitions =
-            forms.iter().filter(|form| matches!(form.head(), "define" | "define/match"));
-        let defined = definitions.filter_map(|form| defined_name(&form.list()?[1..]));
-        let several = forms.iter().filter(|form| form.head() == "define-values");
-        let defined =
-            defined.chain(several.filter_map(|form| form.list()?.get(1)).flat_map(names_in));
+        let defined = forms.iter().flat_map(|form| self.reader.names_defined_by(form));
         // Outside a module, a keyword keeps its meaning up to the definition that takes its name.
         let is_module = self.reader.dialect.writing.prints_expressions();
         let is_taken_throughout = |name: &Name| match name.symbol.as_str() {
@@ -239,9 +232,8 @@ impl Files<'_> {
                     }
                     (self.reader.expression(form)?, Role::Check)
                 }
-                (keyword, parts) => {
-                    let defined = defined_name(parts).filter(|_| keyword == "define");
-                    self.reader.declare(defined.as_slice());
+                _ => {
+                    self.reader.declare(&self.reader.names_defined_by(form));
                     let node = self.reader.statement(form)?;
                     let is_definition = self.reader.tree.nodes[node].is_definition();
                     (node, if is_definition { Role::Quiet } else { role })
