@@ -68,3 +68,11 @@ fn every_step_tells_a_private_name_from_the_built_in() {
         assert_eq!(run(&loader("scm", &parts.join(" "))), "13", "{parts:?}");
     }
 }
+
+#[test]
+fn a_definition_hides_a_keyword_only_where_it_is_seen() {
+    let library = "#lang racket (provide f time) (define (f) (when #t 1)) (define (thunk) 2) (define (time n) 3)";
+    let open: lang::Opener = Rc::new(move |_, path| Ok(SourceFile::new(path, library)));
+    let main = r#"#lang racket (require "lib.rkt") (define (when) 4) (list (f) ((thunk 5)) (time 0) (when))"#;
+    assert_eq!(run(&Loader { open, ..loader("rkt", main) }), "'(1 5 3 4)");
+}

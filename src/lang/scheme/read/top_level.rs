@@ -261,6 +261,7 @@ impl Files<'_> {
             let requirement = self.reader.requirement(operand)?;
             let Source::File { path, span } = requirement.source else { continue };
             let names = requirement.adjusted(self.exports_of(span, path)?);
+            self.reader.declare(&Vec::from_iter(names.keys().map(|&symbol| Name { symbol, span })));
             let written = self.reader.tree.sources.text(span).into();
             let imports = &mut self.modules.entry(namespace).or_default().imports;
             imports.entry(written).or_default().extend(names);
@@ -279,7 +280,11 @@ impl Files<'_> {
         let dialect =
             tokens::header(&source.text).and_then(|it| Dialect::of_header(&source.text[it]));
         let file = self.reader.tree.sources.add(source);
-        self.read(file, Destination { role: Role::Quiet, namespace })?;
+        // A definition hides a keyword only in its own module, and in those that import it.
+        let in_requirer = std::mem::take(&mut self.reader.in_scope);
+        let read = self.read(file, Destination { role: Role::Quiet, namespace });
+        self.reader.in_scope = in_requirer;
+        read?;
 
         let module = self.modules.entry(namespace).or_default();
         link(self.reader.tree, namespace, &module.imports);
