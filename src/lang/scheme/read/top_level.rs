@@ -219,7 +219,10 @@ impl Files<'_> {
                     self.read(file, Destination { role: Role::Quiet, namespace })?;
                     continue;
                 }
-                ("exit", []) if self.reading.len() == 1 => return Ok(ControlFlow::Break(())),
+                ("exit", []) if self.reading.len() == 1 => {
+                    self.main.clear();
+                    return Ok(ControlFlow::Break(()));
+                }
                 ("test", []) if self.reader.names.meaning("test") == Some(Meaning::TestEngine) => {
                     self.reader.tree.forms.append(&mut self.last);
                     (self.reader.expression(form)?, role)
