@@ -23,6 +23,7 @@ const CONFIRMED: &str = r#"
 #lang racket (map char-foldcase '(#\ς #\A #\ß)) => '(#\σ #\a #\ß)
 #lang racket (struct thunk (e env) #:transparent) (thunk 1 2) (let () (define-struct time (h)) (time-h (time 5))) => (thunk 1 2)¶5
 #lang racket (module+ main (displayln "main")) (displayln 1) (exit) => 1
+#lang racket (define-syntax-rule (m e) (let ([sum 10]) (for/sum ([i 3]) (+ sum e)))) (let ([sum 1]) (m sum)) => 33
 #lang racket (display "sum: ") (+ 1 2) => sum: 3
 #lang racket (require rnrs/mutable-pairs-6) (define p (mcons 1 2)) (set-car! p 3) p => (mcons 3 2)
 #lang racket (struct g (t)) (define a (g (hash 1 2))) (for/list ([(k v) (g-t a)]) (+ k v)) => '(3)

@@ -125,6 +125,11 @@ impl Expander {
         }
     }
 
+    /// Whether some binder has been renamed to this.
+    pub fn has_made(&self, name: Symbol) -> bool {
+        self.scopes.names_made.contains(&name)
+    }
+
     pub fn top_level(&mut self, setting: Setting, form: &Sexp) -> Expand<Expanded> {
         let mut pass = Pass {
             setting,

@@ -65,6 +65,8 @@ pub struct Scopes {
     settled: usize,
     /// For each name, the highest subscript that the text or a top-level binder has.
     subscripts: HashMap<Symbol, u64>,
+    /// Each name with a subscript that a binder has been given.
+    pub names_made: HashSet<Symbol>,
 }
 
 impl Default for Scopes {
@@ -76,6 +78,7 @@ impl Default for Scopes {
             local_names: HashSet::new(),
             settled: 0,
             subscripts: HashMap::new(),
+            names_made: HashSet::new(),
         }
     }
 }
@@ -195,6 +198,7 @@ impl Scopes {
                 if binder.is_at_top { lasting } else { local.entry(name).or_insert(*lasting) };
             *highest += 1;
             binder.name = Symbol::new(&format!("{name}_{highest}"));
+            self.names_made.insert(binder.name);
         }
         self.settled = self.binders.len();
     }

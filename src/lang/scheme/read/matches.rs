@@ -113,9 +113,10 @@ impl Reader<'_> {
         loop {
             self.names_made += 1;
             let name = format!("{stem}_{}", self.names_made);
-            let is_taken = self.tree.sources.iter().any(|(_, file)| file.text.contains(&name));
-            if !is_taken {
-                return Name { symbol: Symbol::new(&name), span: span.before() };
+            let symbol = Symbol::new(&name);
+            let is_written = self.tree.sources.iter().any(|(_, file)| file.text.contains(&name));
+            if !is_written && !self.expander.has_made(symbol) {
+                return Name { symbol, span: span.before() };
             }
         }
     }
