@@ -112,7 +112,13 @@ impl Pass<'_> {
             ("define-values", [formals, values]) => {
                 vec![self.binders(formals, scope)?, self.expression(values, scope)?]
             }
-            ("define-record-type" | "define-struct" | "struct", _) => {
+            // The names of fields are no variables.
+            ("define-struct" | "struct", [name, rest @ ..]) => {
+                let rest: Vec<_> =
+                    rest.iter().map(|part| self.datum(part)).collect::<Expand<_>>()?;
+                [vec![self.binders(name, scope)?], rest].concat()
+            }
+            ("define-record-type", _) => {
                 parts.iter().map(|part| self.binders(part, scope)).collect::<Expand<_>>()?
             }
             ("cases" | "type-case", [name, subject, clauses @ ..]) => {
@@ -137,7 +143,7 @@ impl Pass<'_> {
                 self.clauses(clauses, |pass, formals, body| pass.procedure(formals, body, scope))?
             }
 
-            ("let", [name, list, body @ ..]) if let Some(own) = name.name() => {
+            ("let" | "recur", [name, list, body @ ..]) if let Some(own) = name.name() => {
                 let around = self.binding(vec![own], scope);
                 let mut rest = self.bindings_and_body(list, body, Sight::None, [scope, around])?;
                 rest.insert(0, self.binders(name, around)?);
@@ -168,8 +174,8 @@ impl Pass<'_> {
                 [vec![definitions], self.body(body, inner)?].concat()
             }
 
-            ("begin", [_, ..]) => self.body(parts, scope)?,
-            ("when" | "unless", [test, body @ ..]) => {
+            ("begin" | "thunk" | "test-begin", [_, ..]) => self.body(parts, scope)?,
+            ("when" | "unless" | "test-case", [test, body @ ..]) => {
                 self.expression_and_body(test, body, scope)?
             }
             ("cond", clauses) => self
