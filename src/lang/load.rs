@@ -164,9 +164,9 @@ impl Loader {
         };
         match Argument::parse_all(words) {
             // Scheme programmers also write `args:` to document a procedure.
-            Err(_) if self.language.traits().definitions != Definitions::None => {
-                self.build(vec![], Aim::Run)
-            }
+            parsed if self.language.traits().definitions != Definitions::None => parsed
+                .and_then(|arguments| self.build(arguments, Aim::Run))
+                .or_else(|_| self.build(vec![], Aim::Run)),
             Err(error) => {
                 Err(error
                     .within(&self.file, self.file.text[..end].rfind(words).unwrap_or(end)..end))

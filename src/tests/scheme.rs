@@ -204,3 +204,10 @@ fn one_built_in_call_cannot_get_around_a_limit() {
         assert!(printed.starts_with("error: ") && printed.contains(limit), "{text}: {printed}");
     }
 }
+
+#[test]
+fn a_comment_that_describes_arguments_gives_none() {
+    for words in ["a list and a number", "n=number"] {
+        assert_eq!(run(&loader("scm", &format!(";; args: {words}\n(define (f n) n) (f 1)"))), "1");
+    }
+}
