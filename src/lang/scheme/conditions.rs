@@ -115,6 +115,9 @@ fn mishap_of_builtin<'a>(
         {
             Mishap::DivisionByZero(who)
         }
+        ("/", [_, divisors @ ..]) if divisors.contains(&Value::Int(0)) => {
+            Mishap::DivisionByZero(who)
+        }
         ("vector-ref", &[vector @ Value::Vector(cells), Value::Int(index @ 0..)]) => {
             Mishap::OutOfRange { vector, length: cells.len, index }
         }
