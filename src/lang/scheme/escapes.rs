@@ -100,12 +100,21 @@ fn split_escape(text: &str, writing: Writing) -> (Option<char>, &str) {
             Some((c, after))
         }
         'x' => code(rest, 16, 2),
-        'u' => code(rest, 16, 4),
+        'u' => surrogate_pair(rest).or_else(|| code(rest, 16, 4)),
         'U' => code(rest, 16, 8),
         _ => code(text, 8, 3),
     };
     let lettered = MIT_LETTERS.iter().chain(RACKET_LETTERS).find(|&&(letter, _)| letter == first);
     coded.unwrap_or((Some(lettered.map_or(first, |&(_, c)| c)), rest))
+}
+
+/// `D83D\uDE00`, which is one character in the two halves that UTF-16 gives it.
+fn surrogate_pair(text: &str) -> Option<(Option<char>, &str)> {
+    let (high, rest) = text.split_at_checked(4)?;
+    let (low, rest) = rest.strip_prefix("\\u")?.split_at_checked(4)?;
+    let halves = [u16::from_str_radix(high, 16).ok()?, u16::from_str_radix(low, 16).ok()?];
+    let character = char::decode_utf16(halves).next()?.ok()?;
+    (character.len_utf16() == 2).then_some((Some(character), rest))
 }
 
 /// The characters between two of `mark`.
