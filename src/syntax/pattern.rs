@@ -90,7 +90,7 @@ impl Patterns {
     /// Their text, given the names of the clause's variables and of its children.
     pub fn text(&self, variables: &[&str], children: &[&str]) -> String {
         let each = self.texts(variables, children);
-        let is_list = each.len() > 1 && self.clause_of == ClauseOf::Match;
+        let is_list = each.len() != 1 && self.clause_of == ClauseOf::Match;
         if is_list { format!("({})", each.join(" ")) } else { each.join(" ") }
     }
 

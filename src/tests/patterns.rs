@@ -89,3 +89,9 @@ fn a_breakpoint_on_a_clause_stops_in_its_body() {
     command(&mut session, "continue");
     assert_eq!(state(&mut session)["term"], "(list 1 2)");
 }
+
+#[test]
+fn a_match_of_nothing_has_an_empty_list_of_patterns() {
+    let first = &states(&loader("rkt", "#lang racket (match-let () 1)"), Model::Subst)[0];
+    assert_eq!(first["term"], "(match* () (() 1))");
+}
