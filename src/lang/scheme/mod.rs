@@ -15,6 +15,7 @@ mod print;
 mod read;
 mod recipes;
 mod restrictions;
+mod sexps;
 mod tokens;
 mod traces;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]

@@ -4,37 +4,10 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::dialect::Writing;
-use super::escapes;
 use crate::lang::integers;
-use crate::lang::token::{Class, normalized};
 use crate::machine::arithmetic::{to_float, to_ratio};
 use crate::machine::too_many_digits;
-use crate::syntax::{Datum, Diagnostic, MAX_DIGITS, Number, Symbol};
-
-/// The value of a number, a boolean, a character, a string, or a name between bars.
-pub fn atom(writing: Writing, token: &str, class: Class) -> Result<Datum, Diagnostic> {
-    if class == Class::Number {
-        let number = parse(&normalized(token), 10, writing.is_teaching())?;
-        return number
-            .map(Datum::Number)
-            .ok_or_else(|| Diagnostic::invalid("this is not a number"));
-    }
-    if let Some(name) = token.strip_prefix("#\\") {
-        let unknown = || Diagnostic::invalid("expected a character, as in #\\a or #\\space");
-        return escapes::named_character(name).map(Datum::Char).ok_or_else(unknown);
-    }
-    let inside = || &token[1..token.len() - 1];
-    Ok(match token {
-        "#t" | "#T" | "#true" => Datum::Bool(true),
-        "#f" | "#F" | "#false" => Datum::Bool(false),
-        _ if token.starts_with('#') => Datum::Void,
-        _ if class != Class::Word => Datum::Text(escapes::unescape(inside(), writing).into()),
-        _ if writing == Writing::Mit => {
-            Datum::Symbol(Symbol::new(&escapes::unescape(inside(), writing)))
-        }
-        _ => Datum::Symbol(Symbol::new(inside())),
-    })
-}
+use crate::syntax::{Diagnostic, MAX_DIGITS, Number};
 
 /// The letters besides `e` once chose a precision.
 const EXPONENT_MARKS: [char; 10] = ['e', 'E', 's', 'S', 'f', 'F', 'd', 'D', 'l', 'L'];

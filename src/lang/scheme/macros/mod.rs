@@ -38,9 +38,8 @@ use scopes::{ScopeId, Scopes};
 use syntax::Syntax;
 
 use super::dialect::Writing;
-use super::{numerals, tokens};
-use crate::lang::sexp::{self, Item, Sexp};
-use crate::lang::token::Tokens;
+use super::sexps;
+use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{Diagnostic, Expansion, RuleNames, SourceFile, Span, Symbol, Tree};
 
 type Expand<T = Syntax> = Result<T, Diagnostic>;
@@ -215,8 +214,7 @@ impl Pass<'_> {
     fn built_in(&mut self, name: Symbol) -> Expand<Rc<Macro>> {
         let mut tree = Tree::default();
         let file = tree.sources.add(SourceFile::new("built_in.scm", include_str!("built_in.scm")));
-        let atom = |token: &str, class| numerals::atom(Writing::Mit, token, class);
-        let rules = Syntax::of(&sexp::read_one(Tokens::new(&tree, file, tokens::split)?, &atom)?);
+        let rules = Syntax::of(&sexps::one(Writing::Mit, &tree, file)?);
         let read = self.syntax_rules(name, &rules, ScopeId::TOP)?;
         Ok(Rc::new(Macro { is_built_in: true, ..read }))
     }

@@ -3,9 +3,7 @@
 use super::{Cases, Read, quotation};
 use crate::lang::Class;
 use crate::lang::scheme::dialect::Writing;
-use crate::lang::scheme::{numerals, tokens};
-use crate::lang::sexp;
-use crate::lang::token::Tokens;
+use crate::lang::scheme::{sexps, tokens};
 use crate::syntax::*;
 
 pub struct FirstDatum {
@@ -31,9 +29,7 @@ pub fn first_datum(writing: Writing, case: LetterCase, text: &[char]) -> Read<Fi
     let length = source.chars().count();
     let mut tree = Tree::default();
     let file = tree.sources.add(SourceFile::new("input", source));
-    let atom = |token: &str, class| numerals::atom(writing, token, class);
-    let Some(mut form) = sexp::read_all(Tokens::new(&tree, file, tokens::split)?, &atom)?.pop()
-    else {
+    let Some(mut form) = sexps::all(writing, &tree, file)?.pop() else {
         return Ok(FirstDatum { datum: None, length });
     };
     let source = &tree.sources.file(file).text;

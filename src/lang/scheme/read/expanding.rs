@@ -2,9 +2,8 @@
 
 use super::{Read, Reader, forms};
 use crate::lang::scheme::macros::{self, Expanded, Setting};
-use crate::lang::scheme::{numerals, tokens};
-use crate::lang::sexp::{self, Item, Sexp};
-use crate::lang::token::Tokens;
+use crate::lang::scheme::sexps;
+use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::*;
 
 impl Reader<'_> {
@@ -68,8 +67,7 @@ impl Reader<'_> {
         let writing = self.dialect.writing;
         let file =
             self.tree.sources.add(SourceFile::new("expansion", macros::text_of(form, writing)));
-        let atom = |token: &str, class| numerals::atom(writing, token, class);
-        sexp::read_one(Tokens::new(self.tree, file, tokens::split)?, &atom).map(Some)
+        sexps::one(writing, self.tree, file).map(Some)
     }
 }
 

@@ -41,16 +41,14 @@ pub use top_level::program;
 use super::dialect::Dialect;
 use super::macros::Expander;
 use super::names::Names;
-use super::{numerals, tokens};
-use crate::lang::sexp::{self, Sexp};
-use crate::lang::token::Tokens;
+use super::sexps;
+use crate::lang::sexp::Sexp;
 use crate::syntax::*;
 
 type Read<T = NodeId> = Result<T, Diagnostic>;
 
 pub fn expression(dialect: &Dialect, tree: &mut Tree, file: FileId) -> Read {
-    let atom = |token: &str, class| numerals::atom(dialect.writing, token, class);
-    let mut form = sexp::read_one(Tokens::new(tree, file, tokens::split)?, &atom)?;
+    let mut form = sexps::one(dialect.writing, tree, file)?;
     let text = &tree.sources.file(file).text;
     Cases::of(text, tree.case).apply(&mut form, text);
     let mut reader = Reader::new(dialect, tree);
@@ -68,8 +66,7 @@ pub fn expression(dialect: &Dialect, tree: &mut Tree, file: FileId) -> Read {
 }
 
 fn forms(dialect: &Dialect, tree: &Tree, file: FileId) -> Read<Vec<Sexp>> {
-    let atom = |token: &str, class| numerals::atom(dialect.writing, token, class);
-    let mut forms = sexp::read_all(Tokens::new(tree, file, tokens::split)?, &atom)?;
+    let mut forms = sexps::all(dialect.writing, tree, file)?;
     let cases = cases_of(dialect, tree, file);
     if cases.folds_any() {
         forms.iter_mut().for_each(|form| cases.apply(form, &tree.sources.file(file).text));
