@@ -209,6 +209,11 @@ impl Dialect {
         is_lacking.then(|| format!("{name} is part of {}, not of {}", level.title, self.title))
     }
 
+    /// That of a file's header, if it has one that stepex knows.
+    pub fn of_text(text: &str) -> Option<&'static Dialect> {
+        Dialect::of_header(&text[super::tokens::header(text)?])
+    }
+
     /// The dialect that a `#lang` or `#reader` line asks for, if stepex has it.
     pub fn of_header(header: &str) -> Option<&'static Dialect> {
         let wanted = match header.strip_prefix("#lang") {

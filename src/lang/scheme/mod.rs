@@ -110,7 +110,7 @@ impl Language for Dialect {
     }
 
     fn dialect(&self, text: &str) -> Option<&'static dyn Language> {
-        Some(Dialect::of_header(&text[tokens::header(text)?])?)
+        Some(Dialect::of_text(text)?)
     }
 
     fn may_rely_on_folded_case(&self) -> bool {

@@ -1,5 +1,6 @@
 //! Forms that bind names, and their bodies.
 
+use super::building::LET;
 use super::several_values::names_in;
 use super::{Read, Reader};
 use crate::lang::sexp::{Item, Sexp};
@@ -132,8 +133,7 @@ impl Reader<'_> {
         if !self.has_definitions(forms) {
             return Ok(body);
         }
-        let kind = Kind::Let { form: LetForm::Parallel, continued: false };
-        self.tree.add_binder(kind, "let", self.tree.nodes[body].span, &[], vec![body])
+        self.tree.add_binder(LET, "let", self.tree.nodes[body].span, &[], vec![body])
     }
 
     fn definition(&mut self, form: &Sexp, parts: &[Sexp]) -> Read {
@@ -235,8 +235,7 @@ impl Reader<'_> {
         body: NodeId,
     ) -> Read {
         if definitions.is_empty() {
-            let kind = Kind::Let { form: LetForm::Parallel, continued: false };
-            return self.tree.add_binder(kind, "let", span, &[], vec![body]);
+            return self.tree.add_binder(LET, "let", span, &[], vec![body]);
         }
         self.tree.add_recursive(kind, keyword, span, definitions, body)
     }

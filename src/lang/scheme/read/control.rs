@@ -2,7 +2,6 @@
 
 use super::expression::Clauses;
 use super::{Read, Reader};
-use crate::lang::scheme::builtins;
 use crate::lang::sexp::Sexp;
 use crate::syntax::*;
 
@@ -78,10 +77,6 @@ impl Reader<'_> {
         pairs.iter().flatten().map(|form| self.expression(form)).collect()
     }
 
-    pub(super) fn builtin_literal(&mut self, name: &str, span: Span) -> Read {
-        self.tree.add_literal(builtins::constant(name)?, span.before())
-    }
-
     fn guard(
         &mut self,
         form: &Sexp,
@@ -133,20 +128,19 @@ impl Reader<'_> {
         children.push(self.block(body)?);
 
         let name = Name { symbol: Symbol::unique("raised"), span: list.before() };
-        let slot = |reader: &mut Self, slot: usize| {
-            let reference = Reference { address: Address::Hidden(slot as u32), ..name.into() };
-            reader.tree.add(Kind::Variable(reference), name.span, vec![])
-        };
         let mut clauses = vec![];
         for (index, pair) in pairs.iter().enumerate() {
             let mut calls = vec![];
             for (offset, procedure) in pair.iter().enumerate() {
-                let call = vec![slot(self, 2 * index + offset)?, slot(self, raised)?];
+                let call = vec![
+                    self.hidden_slot(2 * index + offset, name)?,
+                    self.hidden_slot(raised, name)?,
+                ];
                 calls.push(self.tree.add(Kind::Call, procedure.span, call)?);
             }
             clauses.push(self.tree.add(Kind::Clause(ClauseForm::Test), list.before(), calls)?);
         }
-        let call = vec![self.builtin_literal("raise", list)?, slot(self, raised)?];
+        let call = vec![self.builtin_literal("raise", list)?, self.hidden_slot(raised, name)?];
         clauses.push(self.last_resort(list, call)?);
         children.push(self.tree.add(Kind::Cond, list, clauses)?);
 

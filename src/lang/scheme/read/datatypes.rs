@@ -158,7 +158,7 @@ impl Reader<'_> {
         if others.is_empty() {
             return Ok(FieldTests { at_once, in_steps: None });
         }
-        let mut body = self.hidden_slot(variant.fields.len(), variant.name.span)?;
+        let mut body = self.hidden_slot(variant.fields.len(), field_at(variant.name.span))?;
         for &field in others.iter().rev() {
             body = self.test_in_steps(variant, field, body)?;
         }
@@ -176,8 +176,10 @@ impl Reader<'_> {
     /// `(if (PREDICATE VALUE) PASSED (eopl:error 'VARIANT "bad value for FIELD field: ~e" VALUE))`
     fn test_in_steps(&mut self, variant: &WrittenVariant, field: usize, passed: NodeId) -> Read {
         let span = variant.predicates[field].span;
-        let call =
-            vec![self.expression(variant.predicates[field])?, self.hidden_slot(field, span)?];
+        let call = vec![
+            self.expression(variant.predicates[field])?,
+            self.hidden_slot(field, field_at(span))?,
+        ];
         let test = self.tree.add(Kind::Call, span, call)?;
         let message = format!(
             "bad value for {} field: ~e",
@@ -186,16 +188,10 @@ impl Reader<'_> {
         let complaint = [
             self.tree.add_literal(Datum::Symbol(variant.name.symbol), span.before())?,
             self.tree.add_literal(Datum::Text(message.into()), span.before())?,
-            self.hidden_slot(field, span)?,
+            self.hidden_slot(field, field_at(span))?,
         ];
         let failed = self.call_of_builtin("eopl:error", span, &complaint)?;
         self.tree.add(Kind::If(IfForm::If), span, vec![test, passed, failed])
-    }
-
-    pub(super) fn hidden_slot(&mut self, slot: usize, span: Span) -> Read {
-        let name = Name { symbol: Symbol::new("field"), span: span.before() };
-        let reference = Reference { address: Address::Hidden(slot as u32), ..name.into() };
-        self.tree.add(Kind::Variable(reference), name.span, vec![])
     }
 
     pub(super) fn cases(&mut self, form: &Sexp, parts: &[Sexp]) -> Read {
@@ -328,4 +324,9 @@ fn one_pattern(datatype: &Datatype, pattern: Pattern, written: Vec<Piece>) -> Pa
         datatype: Some(datatype.name),
         ..Patterns::default()
     }
+}
+
+/// A name for a slot of a constructor's rule.
+fn field_at(span: Span) -> Name {
+    Name { symbol: Symbol::new("field"), span: span.before() }
 }

@@ -1,4 +1,4 @@
-//! Expressions that bind nothing.
+//! Which form an expression is, and the conditionals.
 
 use super::{Read, Reader, checks, control};
 use crate::lang::scheme::exports::Meaning;
@@ -254,11 +254,7 @@ impl Reader<'_> {
             return Ok(None);
         }
         let name = Name { symbol: Symbol::unique("tested"), span: arrow.span.before() };
-        let tested = Reference { address: Address::Hidden(0), ..name.into() };
-        let call = vec![
-            self.expression(receiver)?,
-            self.tree.add(Kind::Variable(tested), name.span, vec![])?,
-        ];
+        let call = vec![self.expression(receiver)?, self.hidden_slot(0, name)?];
         let call = self.tree.add(Kind::Call, arrow.span.to(receiver.span), call)?;
         let children = [first, &[call]].concat();
         self.tree.add_binder(Kind::Clause(style), "=>", form.span, &[name], children).map(Some)

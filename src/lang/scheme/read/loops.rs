@@ -9,6 +9,7 @@
 //!
 //! The others are one of these inside a call, or folds with an accumulator that no one wrote.
 
+use super::building::LET;
 use super::control::pairs;
 use super::{Read, Reader};
 use crate::lang::scheme::builtins::{self, sequences};
@@ -308,23 +309,15 @@ impl Reader<'_> {
         self.call_of_builtin(maker, form.span, &operands)
     }
 
-    pub(super) fn call_of_builtin(&mut self, name: &str, span: Span, operands: &[NodeId]) -> Read {
-        let operator = self.builtin_literal(name, span)?;
-        self.tree.add(Kind::Call, span, [&[operator], operands].concat())
-    }
-
     /// The `let` that binds the accumulators and the items.
     fn turn(&mut self, whole: Whole, iteration: &Iteration, levels: &[Level]) -> Read {
         let names = [whole.accumulators, &levels[0].variables].concat();
         let mut children = vec![];
-        for slot in 0..names.len() as u32 {
-            let reference =
-                Reference { address: Address::Hidden(slot), ..hidden_name(whole.span).into() };
-            children.push(self.tree.add(Kind::Variable(reference), whole.span.before(), vec![])?);
+        for slot in 0..names.len() {
+            children.push(self.hidden_slot(slot, hidden_name(whole.span))?);
         }
         children.push(self.with_names(&names, |reader| reader.filtered(whole, iteration, levels))?);
-        let kind = Kind::Let { form: LetForm::Parallel, continued: false };
-        self.tree.add_binder(kind, "let", whole.span, &names, children)
+        self.tree.add_binder(LET, "let", whole.span, &names, children)
     }
 
     /// What is inside a level, behind its filters.

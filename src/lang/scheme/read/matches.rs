@@ -7,6 +7,7 @@
 //! | `(match-let ([P E] …) BODY)` | `(match* (E …) [(P …) BODY])` |
 //! | `(match-define (list a b) E)` | `(define-values (a b) (match E [(list a b) (values a b)]))` |
 
+use super::building::LET;
 use super::control::pairs;
 use super::patterns::ReadPatterns;
 use super::{Read, Reader};
@@ -100,24 +101,6 @@ impl Reader<'_> {
                 self.tree.add_definition(*name, lambda, form.span)
             }
             _ => Err(self.malformed_match(form)),
-        }
-    }
-
-    pub(super) fn unwritten_references(&mut self, names: &[Name]) -> Read<Vec<NodeId>> {
-        let unwritten = |name: &Name| Name { span: name.span.before(), ..*name };
-        names.iter().map(|name| self.tree.add_reference(unwritten(name))).collect()
-    }
-
-    /// A name that no file of the program has, and that has not been given out before.
-    pub(super) fn unused_name(&mut self, stem: &str, span: Span) -> Name {
-        loop {
-            self.names_made += 1;
-            let name = format!("{stem}_{}", self.names_made);
-            let symbol = Symbol::new(&name);
-            let is_written = self.tree.sources.iter().any(|(_, file)| file.text.contains(&name));
-            if !is_written && !self.expander.has_made(symbol) {
-                return Name { symbol, span: span.before() };
-            }
         }
     }
 
@@ -215,8 +198,7 @@ impl Reader<'_> {
         if *kind == (Kind::Sequence { implicit: true })
             && children.iter().any(|&child| self.tree.nodes[child].is_definition())
         {
-            let kind = Kind::Let { form: LetForm::Parallel, continued: false };
-            body = self.tree.add_binder(kind, "let", *span, &[], vec![body])?;
+            body = self.tree.add_binder(LET, "let", *span, &[], vec![body])?;
         }
         let span = span_of(self.tree, guard).to(span_of(self.tree, body));
         self.tree.add(Kind::Guarded, span, vec![guard, body])

@@ -1,6 +1,7 @@
 //! Scheme text → tree.
 
 mod binding;
+mod building;
 mod case;
 mod checks;
 mod control;
@@ -174,9 +175,5 @@ impl<'a> Reader<'a> {
 
     fn malformed(&self, form: &Sexp, shape: &str) -> Diagnostic {
         self.tree.error(form.span, format!("malformed {}: expected {shape}", form.head()))
-    }
-
-    fn void(&mut self, span: Span) -> Read {
-        self.tree.add_literal(Datum::Void, span.before())
     }
 }

@@ -117,11 +117,6 @@ impl Reader<'_> {
         Ok(items.into_iter().rev().fold(tail, |cdr, car| Pattern::Pair(car.into(), cdr.into())))
     }
 
-    fn slot_reference(&mut self, slot: usize, name: Name) -> Read {
-        let reference = Reference { address: Address::Hidden(slot as u32), ..name.into() };
-        self.tree.add(Kind::Variable(reference), name.span, vec![])
-    }
-
     /// In a rule, a name is a pattern's variable or a built-in, whatever the program defines.
     pub(super) fn rule_variable(&mut self, name: Name) -> Read<Option<NodeId>> {
         let Some(rule) = &self.rule else { return Ok(None) };
@@ -129,7 +124,7 @@ impl Reader<'_> {
             rule.slots.iter().position(|&slot| slot == name.symbol),
             rule.builtins.get(&name.symbol),
         ) {
-            (Some(slot), _) => self.slot_reference(slot, name).map(Some),
+            (Some(slot), _) => self.hidden_slot(slot, name).map(Some),
             (None, Some(&builtin)) => {
                 self.tree.add_literal(Datum::Builtin(builtin), name.span).map(Some)
             }
@@ -153,6 +148,6 @@ impl Reader<'_> {
             rule.computed.push(wanted.clone());
         }
         let slot = rule.slots.len() + rule.computed.iter().take_while(|&it| *it != wanted).count();
-        self.slot_reference(slot, name)
+        self.hidden_slot(slot, name)
     }
 }

@@ -10,12 +10,11 @@
 //! | `(shared ([a (make-s b)]) c)` | `(let ([a (make-s #f)]) (set-s-field! a b) c)` |
 //! | `(signature …)` | `'signature`, since signatures are not checked |
 
+use super::building::LET;
 use super::{Read, Reader};
 use crate::lang::sexp::{Item, Sexp};
 use crate::lang::token::require_distinct;
 use crate::syntax::*;
-
-const LET: Kind = Kind::Let { form: LetForm::Parallel, continued: false };
 
 /// One binding of a `shared`.
 struct SharedStructure<'s> {

@@ -280,8 +280,7 @@ impl Files<'_> {
         }
         self.required.push(source.name.clone());
         let namespace = self.required.len() as u32;
-        let dialect =
-            tokens::header(&source.text).and_then(|it| Dialect::of_header(&source.text[it]));
+        let dialect = Dialect::of_text(&source.text);
         let file = self.reader.tree.sources.add(source);
         // A definition hides a keyword only in its own module, and in those that import it.
         let in_requirer = std::mem::take(&mut self.reader.in_scope);

@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use super::Restriction;
 use crate::lang::scheme::dialect::Dialect;
 use crate::lang::scheme::names::{Names, is_blank};
-use crate::lang::scheme::tokens;
 use crate::machine::{Program, Scoping};
 use crate::syntax::*;
 
@@ -33,7 +32,7 @@ impl<'a> Vetting<'a> {
         let tree = &program.tree;
         let with_header = tree.user_files().filter_map(|file| {
             let text = &tree.sources.file(file).text;
-            let dialect = Dialect::of_header(&text[tokens::header(text)?])?;
+            let dialect = Dialect::of_text(text)?;
             let names = Names::of_file(dialect, tree, file);
             let has_rackets_forms = dialect.writing.is_teaching() && !names.is_teaching("define");
             let restrictions =
