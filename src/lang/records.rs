@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use crate::machine::{
-    Action, Arity, Builtin, Call, ComputedSlot, Data, Effect, Native, Outcome, Pattern, Program,
-    RecordShape, Rewrite, Value, broken, fault,
+    Action, Arity, Builtin, Call, ComputedSlot, Data, Effect, Native, Outcome, Program,
+    RecordShape, Rewrite, RulePattern, Value, broken, fault,
 };
 use crate::syntax::*;
 
@@ -49,7 +49,7 @@ fn procedure_of(tree: &Tree, id: RecordId, procedure: &RecordProcedure, own: Bui
     };
     let guard = || -> Native { Rc::new(move |call| test_at_once(call, id)) };
     let rule = in_steps.map(|(scope, body)| Rewrite {
-        arguments: vec![Pattern::Any; fields.len()],
+        arguments: vec![RulePattern::Any; fields.len()],
         has_rest: false,
         computed: vec![ComputedSlot { helper: own, inputs: fields.clone() }],
         scope,

@@ -1,7 +1,7 @@
-//! Fitting a call's arguments to parameters that may have keywords and defaults.
+//! Fitting a call's arguments to parameters: their number, keywords and defaults.
 
 use super::*;
-use crate::syntax::{Convention, ScopeId, Singleton, Symbol, Tree};
+use crate::syntax::{Convention, ScopeId, Singleton, Symbol, Tree, text};
 
 /// The arguments of one call.
 #[derive(Default)]
@@ -39,7 +39,35 @@ pub(super) fn has_keyword(operands: &[Value]) -> bool {
     operands.iter().any(|operand| operand.as_keyword().is_some())
 }
 
+/// How many arguments a procedure takes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Arity {
+    pub min: usize,
+    /// `ANY`, if there is no limit.
+    pub max: usize,
+}
+
 impl Arity {
+    pub const fn exactly(count: usize) -> Arity {
+        Arity { min: count, max: count }
+    }
+
+    #[inline]
+    pub fn accepts(self, count: usize) -> bool {
+        (self.min..=self.max).contains(&count)
+    }
+
+    #[cold]
+    pub fn error(self, who: &str, got: usize) -> Fault {
+        let Arity { min, max } = self;
+        let expected = match max {
+            ANY => format!("at least {}", text::counted(min, "argument")),
+            _ if min == max => text::counted(min, "argument"),
+            _ => format!("{min} to {max} arguments"),
+        };
+        fault(format!("{who} expected {expected} but got {got}"))
+    }
+
     /// How many arguments the procedure with these parameters takes by position.
     pub fn of_scope(tree: &Tree, id: ScopeId) -> Arity {
         let scope = &tree.scopes[id];

@@ -1,12 +1,9 @@
 //! How a language gives the machine its built-in procedures.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::*;
-use crate::syntax::{
-    BuiltinId, Diagnostic, NodeId, Problem, Reach, RecordId, RecordOperation, ScopeId, Symbol, text,
-};
+use crate::syntax::{Diagnostic, NodeId, Problem, Reach, RecordOperation, Symbol};
 
 pub type Fault = Box<Diagnostic>;
 pub type Outcome<T> = Result<T, Fault>;
@@ -174,118 +171,6 @@ impl Builtin {
         };
         // An error is a step of both models.
         is_unchanged && self.arity.accepts(args.len())
-    }
-}
-
-/// How many arguments a procedure takes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Arity {
-    pub min: usize,
-    /// `ANY`, if there is no limit.
-    pub max: usize,
-}
-
-impl Arity {
-    pub const fn exactly(count: usize) -> Arity {
-        Arity { min: count, max: count }
-    }
-
-    #[inline]
-    pub fn accepts(self, count: usize) -> bool {
-        (self.min..=self.max).contains(&count)
-    }
-
-    #[cold]
-    pub fn error(self, who: &str, got: usize) -> Fault {
-        let Arity { min, max } = self;
-        let expected = match max {
-            ANY => format!("at least {}", text::counted(min, "argument")),
-            _ if min == max => text::counted(min, "argument"),
-            _ => format!("{min} to {max} arguments"),
-        };
-        fault(format!("{who} expected {expected} but got {got}"))
-    }
-}
-
-/// A rule of the form `(map f (x . xs))` → `(cons (f x) (map f xs))`.
-#[derive(Clone)]
-pub struct Rewrite {
-    pub arguments: Vec<Pattern>,
-    /// Whether one more slot takes a list of any further arguments.
-    pub has_rest: bool,
-    pub computed: Vec<ComputedSlot>,
-    pub scope: ScopeId,
-    pub body: NodeId,
-}
-
-/// A further slot of a rule: the result of a built-in, applied to the values of earlier slots.
-#[derive(Clone, PartialEq)]
-pub struct ComputedSlot {
-    pub helper: BuiltinId,
-    pub inputs: Vec<usize>,
-}
-
-#[derive(Clone)]
-pub enum Pattern {
-    /// Takes the next slot.
-    Any,
-    /// Takes the next slot, if this built-in says yes to the value.
-    Such(BuiltinId),
-    Keyword(Symbol),
-    /// A `Derived` procedure, with a pattern for the list of what it was made of.
-    Derived(Box<Pattern>),
-    Symbol(Symbol),
-    Record(RecordId, Vec<Pattern>),
-    Nil,
-    Pair(Box<Pattern>, Box<Pattern>),
-}
-
-/// The part of the state that built-ins can change, besides the heap.
-#[derive(Clone)]
-pub struct World {
-    pub random: fastrand::Rng,
-    /// The end of everything printed so far.
-    pub transcript: Rc<String>,
-    pub bytes_printed: usize,
-    /// How much of the `Input` has been read.
-    pub chars_read: usize,
-    pub symbols_made: u64,
-    /// Absent until the program asks for a trace.
-    pub tracing: Option<Rc<Tracing>>,
-    /// The built-in parameters that the program has turned on or off.
-    pub switches: Rc<BTreeMap<&'static str, bool>>,
-}
-
-impl Default for World {
-    fn default() -> World {
-        // Every run draws the same numbers, or it could not be replayed.
-        const SEED: u64 = 1;
-        World {
-            random: fastrand::Rng::with_seed(SEED),
-            transcript: Rc::default(),
-            bytes_printed: 0,
-            chars_read: 0,
-            symbols_made: 0,
-            switches: Rc::default(),
-            tracing: None,
-        }
-    }
-}
-
-impl World {
-    pub(super) fn print(&mut self, text: &str) {
-        const KEPT_BYTES: usize = 16 << 10;
-        self.bytes_printed = self.bytes_printed.saturating_add(text.len());
-        let transcript = Rc::make_mut(&mut self.transcript);
-        transcript.push_str(text);
-        if transcript.len() > 2 * KEPT_BYTES {
-            let kept = &transcript[transcript.ceil_char_boundary(transcript.len() - KEPT_BYTES)..];
-            *transcript = format!("…{kept}");
-        }
-    }
-
-    pub fn is_at_line_start(&self) -> bool {
-        self.transcript.is_empty() || self.transcript.ends_with('\n')
     }
 }
 

@@ -47,12 +47,14 @@ mod sum;
 mod top_level;
 mod tracing;
 mod value;
+mod world;
 
 // What a language gives the machine.
 pub mod arithmetic;
 mod builtin;
 mod features;
 mod program;
+mod rewrite;
 
 // What keeps it fast, small and honest. None of this changes what a program means.
 mod collect;
@@ -67,7 +69,7 @@ mod trial;
 
 pub use activation::{Activation, ActivationId, ActivationKind, Beginning, Foothold};
 use arguments::has_keyword;
-pub use arguments::{Arguments, Arrangement, Mismatch};
+pub use arguments::{Arguments, Arity, Arrangement, Mismatch};
 pub use builtin::*;
 pub use checks::{CheckNumber, Tally, Verdict};
 pub use clock::{Clock, Model};
@@ -87,6 +89,7 @@ pub use preview::Report;
 pub use program::*;
 pub use redex::{Control, Redex};
 pub use report::{Event, Probe};
+pub use rewrite::{ComputedSlot, Rewrite, RulePattern};
 pub use runaway::Runaway;
 pub use snapshot::Snapshot;
 pub use state::{Halt, Machine};
@@ -95,3 +98,4 @@ pub use sum::{Sum, SumId};
 pub use tracing::{Traced, TracedCall, Tracing};
 pub use trial::Trial;
 pub use value::*;
+pub use world::World;

@@ -96,25 +96,25 @@ impl Machine {
 
     /// Pushes what the pattern's variables match, and says whether all of it does.
     #[inline(always)]
-    fn fits(&mut self, program: &Program, pattern: &Pattern, value: Value) -> Outcome<bool> {
+    fn fits(&mut self, program: &Program, pattern: &RulePattern, value: Value) -> Outcome<bool> {
         match pattern {
-            Pattern::Any if value.as_keyword().is_some() => Ok(false),
-            Pattern::Any => {
+            RulePattern::Any if value.as_keyword().is_some() => Ok(false),
+            RulePattern::Any => {
                 self.continuation.push_operand(value);
                 Ok(true)
             }
-            Pattern::Such(test) => {
+            RulePattern::Such(test) => {
                 let verdict = self.run_helper(program, program.builtin(*test), *test, [value])?;
                 self.continuation.push_operand(value);
                 Ok(!matches!(verdict, Value::Bool(false)))
             }
-            Pattern::Keyword(keyword) => Ok(value.as_keyword() == Some(*keyword)),
-            Pattern::Derived(made_of) => match self.heap.derived(value) {
+            RulePattern::Keyword(keyword) => Ok(value.as_keyword() == Some(*keyword)),
+            RulePattern::Derived(made_of) => match self.heap.derived(value) {
                 Some(Derived { arguments, .. }) => self.part_fits(program, made_of, arguments),
                 None => Ok(false),
             },
-            Pattern::Symbol(symbol) => Ok(value == Value::Symbol(*symbol)),
-            Pattern::Record(record, fields) => {
+            RulePattern::Symbol(symbol) => Ok(value == Value::Symbol(*symbol)),
+            RulePattern::Record(record, fields) => {
                 let Value::Record(shape, start) = value else { return Ok(false) };
                 let mut fits = shape.id() == *record;
                 for (field, cell) in fields.iter().zip(start..) {
@@ -122,8 +122,8 @@ impl Machine {
                 }
                 Ok(fits)
             }
-            Pattern::Nil => Ok(matches!(value, Value::Nil)),
-            Pattern::Pair(car, cdr) => {
+            RulePattern::Nil => Ok(matches!(value, Value::Nil)),
+            RulePattern::Pair(car, cdr) => {
                 let Value::Pair(pair) = value else { return Ok(false) };
                 Ok(self.part_fits(program, car, self.heap.car(pair))?
                     && self.part_fits(program, cdr, self.heap.cdr(pair))?)
@@ -133,7 +133,12 @@ impl Machine {
 
     /// This one call stops `fits` from being inlined into itself.
     #[inline(never)]
-    fn part_fits(&mut self, program: &Program, pattern: &Pattern, part: Value) -> Outcome<bool> {
+    fn part_fits(
+        &mut self,
+        program: &Program,
+        pattern: &RulePattern,
+        part: Value,
+    ) -> Outcome<bool> {
         self.fits(program, pattern, part)
     }
 

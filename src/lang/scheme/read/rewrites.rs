@@ -7,7 +7,7 @@ use super::{Read, Reader, forms, is_argument_keyword};
 use crate::lang::scheme::MIT;
 use crate::lang::scheme::names::Names;
 use crate::lang::sexp::{Item, Sexp};
-use crate::machine::{Builtin, ComputedSlot, Pattern, Rewrite};
+use crate::machine::{Builtin, ComputedSlot, Rewrite, RulePattern};
 use crate::syntax::*;
 
 pub(super) struct RuleScope {
@@ -75,8 +75,9 @@ impl Reader<'_> {
     fn rewrite(&mut self, call: &[Sexp], rest: Option<&Sexp>, body: &Sexp) -> Read<Rewrite> {
         let mut arguments = vec![];
         if let Item::List(making, tail) = &call[0].item {
-            arguments
-                .push(Pattern::Derived(self.list_pattern(&making[1..], tail.as_deref())?.into()));
+            arguments.push(RulePattern::Derived(
+                self.list_pattern(&making[1..], tail.as_deref())?.into(),
+            ));
         }
         for form in &call[1..] {
             arguments.push(self.pattern(form)?);
@@ -91,30 +92,30 @@ impl Reader<'_> {
         Ok(Rewrite { arguments, has_rest: rest.is_some(), computed, scope, body })
     }
 
-    fn pattern(&mut self, form: &Sexp) -> Read<Pattern> {
+    fn pattern(&mut self, form: &Sexp) -> Read<RulePattern> {
         match (&form.item, form.list()) {
             (_, Some([mark, test, name])) if mark.word() == "?" => {
                 self.pattern(name)?;
-                Ok(Pattern::Such(self.builtin(test)?))
+                Ok(RulePattern::Such(self.builtin(test)?))
             }
             (Item::List(items, tail), _) => self.list_pattern(items, tail.as_deref()),
             (&Item::Word(word), _) if is_argument_keyword(word.as_str()) => {
-                Ok(Pattern::Keyword(word))
+                Ok(RulePattern::Keyword(word))
             }
             _ => {
                 let name = self.name(form)?;
                 self.rule_scope(form.span)?.slots.push(name.symbol);
                 // As in a program, it hides a keyword of its name, such as rackunit's `fail`.
                 self.declare(&[name]);
-                Ok(Pattern::Any)
+                Ok(RulePattern::Any)
             }
         }
     }
 
-    fn list_pattern(&mut self, items: &[Sexp], tail: Option<&Sexp>) -> Read<Pattern> {
+    fn list_pattern(&mut self, items: &[Sexp], tail: Option<&Sexp>) -> Read<RulePattern> {
         let items = items.iter().map(|item| self.pattern(item)).collect::<Read<Vec<_>>>()?;
-        let tail = tail.map_or(Ok(Pattern::Nil), |tail| self.pattern(tail))?;
-        Ok(items.into_iter().rev().fold(tail, |cdr, car| Pattern::Pair(car.into(), cdr.into())))
+        let tail = tail.map_or(Ok(RulePattern::Nil), |tail| self.pattern(tail))?;
+        Ok(items.into_iter().rev().fold(tail, |cdr, car| RulePattern::Pair(car.into(), cdr.into())))
     }
 
     /// In a rule, a name is a pattern's variable or a built-in, whatever the program defines.

@@ -8,7 +8,7 @@ use super::*;
 use crate::lang::sml::basis::Doing;
 use crate::lang::sml::check::Knowledge;
 use crate::lang::sml::parse::Parser;
-use crate::machine::{Builtin, ComputedSlot, Pattern as Shape, Rewrite};
+use crate::machine::{Builtin, ComputedSlot, Rewrite, RulePattern};
 use crate::syntax::{BuiltinId, SourceFile};
 
 pub struct RuleScope<'a> {
@@ -112,30 +112,30 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn shape(&mut self, pattern: &Pattern) -> Lower<Shape> {
+    fn shape(&mut self, pattern: &Pattern) -> Lower<RulePattern> {
         let variable = |this: &mut Self, name| {
-            this.rule_scope().map(|scope| scope.slots.push(name)).map(|()| Shape::Any)
+            this.rule_scope().map(|scope| scope.slots.push(name)).map(|()| RulePattern::Any)
         };
         let making = |name| self.constructor_of(name).map(|constructor| constructor.making.clone());
         match &pattern.form {
             Pat::Wildcard => variable(self, Symbol::new("_")),
             Pat::Name(name) if let Some(Making::Constant(Datum::Symbol(symbol))) = making(name) => {
-                Ok(Shape::Symbol(symbol))
+                Ok(RulePattern::Symbol(symbol))
             }
             Pat::Name(name) => variable(self, name.name),
             Pat::Apply(name, inner) if let Some(Making::Record(record)) = making(name) => {
-                Ok(Shape::Record(record, vec![self.shape(inner)?]))
+                Ok(RulePattern::Record(record, vec![self.shape(inner)?]))
             }
-            Pat::List(items) if items.is_empty() => Ok(Shape::Nil),
+            Pat::List(items) if items.is_empty() => Ok(RulePattern::Nil),
             Pat::Infix(_, parts) => {
-                Ok(Shape::Pair(self.shape(&parts[0])?.into(), self.shape(&parts[1])?.into()))
+                Ok(RulePattern::Pair(self.shape(&parts[0])?.into(), self.shape(&parts[1])?.into()))
             }
             Pat::Record(fields) => {
                 let record = self.record_type(
                     &Vec::from_iter(fields.iter().map(|&(label, _)| label)),
                     pattern.span,
                 )?;
-                Ok(Shape::Record(
+                Ok(RulePattern::Record(
                     record,
                     fields.iter().map(|(_, field)| self.shape(field)).collect::<Lower<_>>()?,
                 ))
