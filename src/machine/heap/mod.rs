@@ -9,6 +9,8 @@ mod births;
 mod bulk;
 mod calculations;
 mod copies;
+mod identity;
+mod literals;
 
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
@@ -24,7 +26,7 @@ pub(super) use copies::HeapSnapshot;
 use super::continuation::Captured;
 use super::paged::{Item, Paged};
 use super::*;
-use crate::syntax::{ConstantId, Datum, GlobalId, NodeId, Number, ScopeId, Tree};
+use crate::syntax::{ConstantId, GlobalId, NodeId, Number, ScopeId, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
@@ -177,23 +179,6 @@ impl Heap {
         self.accounts.last_set_cell
     }
 
-    /// Notes that all the data so far was written in the program's text. The collector keeps it,
-    /// and keeps its order, so it stays at the start of each arena.
-    pub(super) fn end_literals(&mut self) {
-        self.accounts.literal_cells = self.cells.len();
-        self.accounts.literal_texts = self.texts.len();
-    }
-
-    /// Whether this is a string or a vector that was written in the program's text.
-    pub fn is_literal(&self, value: Value) -> bool {
-        matches!(value, Value::Text(id) if id.index() < self.accounts.literal_texts)
-            || matches!(value, Value::Vector(cells) if cells.len > 0 && cells.range().end <= self.accounts.literal_cells)
-    }
-
-    pub fn is_literal_pair(&self, pair: Pair) -> bool {
-        (pair.start as usize) < self.accounts.literal_cells
-    }
-
     /// Only data that has been changed in place can contain itself.
     pub fn may_have_cycles(&self) -> bool {
         self.accounts.has_mutated
@@ -235,74 +220,6 @@ impl Heap {
         Some(Cow::Borrowed(number))
     }
 
-    /// Whether two values are the same object, or numbers of the same exactness and size.
-    pub fn is_eqv(&self, a: Value, b: Value) -> bool {
-        use Value::{Captured, Closure, *};
-        let look_alike =
-            a == b || matches!((a, b), (Text(x), Text(y)) if self.text(x) == self.text(y));
-        if look_alike {
-            self.note_identity_of(a);
-        }
-        match a {
-            Float(x) => matches!(b, Float(y) if identity_of_float(x) == identity_of_float(y)),
-            Big(_) => matches!(b, Big(_)) && self.number(a) == self.number(b),
-            // An object without cells has no address of its own.
-            Vector(cells) if cells.len == 0 => matches!(b, Vector(other) if other.len == 0),
-            Record(shape, _) if shape.size == 0 => {
-                matches!(b, Record(other, _) if other == shape)
-            }
-            Unassigned | Void | Nil | Bool(_) | Int(_) | Char(_) | Symbol(_) | Builtin(..) => {
-                a == b
-            }
-            Text(_) | Pair(_) | Vector(_) | Record(..) | Promise(_) | Table(_) => a == b,
-            Singleton(_) | Stream(_) | Closure(_) | Thunk(..) | Object(..) | Captured(_) => a == b,
-        }
-    }
-
-    /// Notes that the program can tell this value from a copy of it.
-    #[inline]
-    pub fn note_identity_of(&self, value: Value) {
-        if let Some(data) = self.data_of(value) {
-            self.told_apart.borrow_mut().insert(data);
-        }
-    }
-
-    pub fn told_apart(&self) -> BTreeSet<Data> {
-        self.told_apart.borrow().clone()
-    }
-
-    /// The kind of a value whose copy would be another object. A procedure with a name has none.
-    #[inline]
-    pub fn data_of(&self, value: Value) -> Option<Data> {
-        use Value::{Captured, Closure, *};
-        match value {
-            Pair(_) => Some(Data::Pair),
-            Text(_) => Some(Data::Text),
-            Vector(cells) => (cells.len > 0).then_some(Data::Vector),
-            Record(shape, _) => (shape.size > 0).then_some(Data::Record),
-            Object(Class::Error | Class::Map | Class::Image, _) | Stream(_) => Some(Data::Record),
-            Closure(_) | Object(Class::Continuation | Class::Derived | Class::Partial, _) => {
-                self.owner(value).is_none().then_some(Data::Procedure)
-            }
-            Object(Class::Values | Class::Reentry | Class::Choice | Class::Sequence, _) => None,
-            Promise(_) | Table(_) | Object(..) => Some(Data::Other),
-            Unassigned | Void | Nil | Bool(_) | Int(_) | Float(_) | Big(_) | Char(_) => None,
-            Symbol(_) | Singleton(_) | Builtin(..) | Thunk(..) | Captured(_) => None,
-        }
-    }
-
-    /// A number that no other object of its arena has, and that lasts from step to step.
-    pub fn birth(&self, value: Value) -> Option<u64> {
-        let Accounts { cell_births, text_births, closure_births, .. } = &self.accounts;
-        if let Value::Text(id) = value {
-            return Some(text_births.of(id.0));
-        }
-        if let Value::Closure(id) = value {
-            return Some(closure_births.of(id.0));
-        }
-        value.cells().map(|cells| cell_births.of(cells.start))
-    }
-
     /// The items of a proper list; `None` for anything else, a circular list included.
     pub fn items(&self, list: Value) -> Option<Vec<Value>> {
         let mut items = vec![];
@@ -314,7 +231,7 @@ impl Heap {
         let mut count = 0;
         while let Value::Pair(pair) = list {
             count += 1;
-            if count > self.cells.len() / 2 {
+            if count > self.most_pairs() {
                 return None;
             }
             visit(self.car(pair));
@@ -406,44 +323,5 @@ impl Heap {
         self.spend(number.extra_bytes());
         self.numbers.push(number);
         Ok(Value::Big(BigId(self.numbers.len() as u32 - 1)))
-    }
-
-    /// Makes the value of a literal; `operands` fill the holes of a quasi-quotation.
-    pub fn add_datum(&mut self, datum: &Datum, operands: &[Value]) -> Outcome<Value> {
-        Ok(match datum {
-            Datum::Void => Value::Void,
-            Datum::Bool(truth) => Value::Bool(*truth),
-            Datum::Number(number) => self.add_number(number.clone())?,
-            Datum::Char(c) => Value::Char(*c),
-            Datum::Text(text) => self.add_text(text.chars()),
-            Datum::Symbol(symbol) => Value::Symbol(*symbol),
-            Datum::Singleton(singleton) => Value::Singleton(*singleton),
-            Datum::Builtin(id) => Value::builtin(*id),
-            Datum::Unquote(index) | Datum::Splice(index) => operands[*index],
-            Datum::Vector(items) => {
-                let items = self.add_items(items, operands)?;
-                Value::Vector(self.allocate(items))
-            }
-            Datum::List(items, tail) => {
-                let items = self.add_items(items, operands)?;
-                let tail =
-                    tail.as_ref().map_or(Ok(Value::Nil), |tail| self.add_datum(tail, operands))?;
-                self.list_onto(&items, tail)
-            }
-        })
-    }
-
-    fn add_items(&mut self, data: &[Datum], operands: &[Value]) -> Outcome<Vec<Value>> {
-        let mut items = vec![];
-        for datum in data {
-            let value = self.add_datum(datum, operands)?;
-            if let Datum::Splice(_) = datum {
-                items.extend(self.items(value).ok_or_else(|| fault(",@ needs a list"))?);
-                self.check_size(items.len(), PAIR_BYTES)?;
-            } else {
-                items.push(value);
-            }
-        }
-        Ok(items)
     }
 }
