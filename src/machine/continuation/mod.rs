@@ -57,7 +57,7 @@ pub enum Wait {
     /// A term of a sum.
     Summand { sum: SumId },
     /// An expression that must fail. The operands before it say how.
-    Handler { index: u32 },
+    ExpectedError { index: u32 },
     /// The expression of a check, whose value or error is the verdict.
     Check { number: CheckNumber },
     /// An expression of the debugger's. Neither its value nor its failure goes any further.
@@ -113,7 +113,7 @@ impl Wait {
     pub fn is_extent(self) -> bool {
         matches!(
             self,
-            Wait::Extent { .. } | Wait::Handler { .. } | Wait::Check { .. } | Wait::Trial
+            Wait::Extent { .. } | Wait::ExpectedError { .. } | Wait::Check { .. } | Wait::Trial
         )
     }
 }
@@ -122,7 +122,7 @@ impl Waiting {
     /// How many values it has on the stack of operands.
     fn operands_held(&self) -> u32 {
         match self.wait {
-            Wait::Operand { index } | Wait::Handler { index } => index,
+            Wait::Operand { index } | Wait::ExpectedError { index } => index,
             Wait::Extent { held, .. } | Wait::Afterwards { held, .. } => u32::from_le_bytes(held.0),
             Wait::Default { held } => held,
             Wait::Guard { subjects, .. } => subjects.into(),

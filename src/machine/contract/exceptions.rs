@@ -264,12 +264,12 @@ impl Machine {
             if error.problem != Problem::Failure {
                 break;
             }
-            if let (Wait::Handler { .. }, &[expected]) = (wait, evaluated)
+            if let (Wait::ExpectedError { .. }, &[expected]) = (wait, evaluated)
                 && let Err(mismatch) = program.notation.match_error(self, expected, &error)
             {
                 error = mismatch;
                 site = node;
-            } else if let Wait::Handler { .. } | Wait::Check { .. } = wait {
+            } else if let Wait::ExpectedError { .. } | Wait::Check { .. } = wait {
                 return Ok(Landing { catcher: Catcher { node, wait, depth }, error, site });
             }
         }

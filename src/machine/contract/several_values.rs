@@ -37,7 +37,7 @@ pub fn appetite<'a>(program: &Program, layers: impl Iterator<Item = Layer<'a>>) 
                 Appetite::One
             }
             Wait::Statement { .. } | Wait::Afterwards { .. } => Appetite::Indifferent,
-            Wait::Handler { .. } | Wait::Trial => Appetite::Indifferent,
+            Wait::ExpectedError { .. } | Wait::Trial => Appetite::Indifferent,
             Wait::Operand { .. } | Wait::ClauseTest { .. } | Wait::Summand { .. } => Appetite::One,
             Wait::Default { .. } => Appetite::One,
             Wait::Conjunct { .. } | Wait::Disjunct { .. } | Wait::Guard { .. } => Appetite::One,

@@ -232,7 +232,7 @@ impl Machine {
 
             // This is no redex yet: it waits for its body to fail.
             Kind::ExpectError { .. } => {
-                self.wait(id, Wait::Handler { index: node.operands });
+                self.wait(id, Wait::ExpectedError { index: node.operands });
                 Next::Evaluate(node.body())
             }
 
@@ -384,7 +384,7 @@ impl Machine {
                 self.rest_with(id, |term| Redex::AddFirstTerm { sum, term })?
             }
             Wait::Summand { sum } => self.rest_with(id, |term| Redex::AddTerm { sum, term })?,
-            Wait::Handler { index } => {
+            Wait::ExpectedError { index } => {
                 let values = self.continuation.top_operands(index + 1);
                 self.rest_at(id, Redex::MissedError { values })
             }

@@ -187,7 +187,7 @@ impl ReadBack<'_> {
         let Layer { node, env, wait, evaluated, home, .. } = layer;
         self.frame = env;
         match wait {
-            Wait::Operand { .. } | Wait::Handler { .. } => {
+            Wait::Operand { .. } | Wait::ExpectedError { .. } => {
                 let mut parts = match home {
                     Home::Stack(operands) => self.operands(node, operands),
                     Home::Heap(_) => self.evaluated(node, evaluated, std::iter::empty()),
