@@ -69,7 +69,7 @@ impl Machine {
         let shown = &latest[latest.len().saturating_sub(CALLS_SHOWN)..];
         Some(Runaway {
             name: match self.program.tree.scopes[scope].label.as_str() {
-                "" => "this procedure",
+                crate::syntax::Tree::NO_LABEL => "this procedure",
                 "do" => "the do loop",
                 name => name,
             },

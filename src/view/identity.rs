@@ -7,12 +7,32 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use crate::machine::{Alarm, Data, Halt, Limits, Machine, Program};
+use crate::machine::{Alarm, ClosureId, Data, Halt, Limits, Machine, Program, TextId, Value};
 use crate::syntax::Problem;
 
 /// About 20 ms. A longer run is taken to tell apart all that it might.
 const MOST_EFFORT: u64 = 2_000_000;
 const MOST_BYTES: usize = 32 << 20;
+
+/// Tells objects apart in one state. In each arena, the older comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Identity {
+    Text(TextId),
+    Closure(ClosureId),
+    Cells(u32),
+}
+
+impl Identity {
+    pub fn of(value: Value) -> Option<Identity> {
+        if let Value::Text(id) = value {
+            return Some(Identity::Text(id));
+        }
+        if let Value::Closure(id) = value {
+            return Some(Identity::Closure(id));
+        }
+        value.cells().map(|cells| Identity::Cells(cells.start))
+    }
+}
 
 pub fn data_with_identity(program: &Rc<Program>) -> BTreeSet<Data> {
     let features = &program.features;

@@ -109,6 +109,11 @@ pub enum Sequel {
 }
 
 impl Wait {
+    /// Whether it is a raise, whose handler is running.
+    pub fn is_handling(self) -> bool {
+        matches!(self, Wait::Extent { kind: Extent::Handling, .. })
+    }
+
     /// Whether it matters to what happens inside it, and not only to its value.
     pub fn is_extent(self) -> bool {
         matches!(

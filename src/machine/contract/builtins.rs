@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::machine::patience::SLOW_EFFORT;
-use crate::machine::state::Purpose;
 use crate::syntax::{BuiltinId, ConstantId, Kind};
 
 impl Machine {
@@ -39,7 +38,7 @@ impl Machine {
             return Ok(next);
         }
         // A built-in may take seconds, and a preview does not need its result.
-        if self.purpose == Purpose::Preview {
+        if self.is_previewing() {
             return Ok(Next::Rest);
         }
 

@@ -95,9 +95,8 @@ impl Machine {
     /// The error of a raise that no handler of the program's takes, and where that comes from.
     fn uncaught(&self, program: &Program, raised: Value) -> (Fault, NodeId) {
         let here = self.site(self.registers.control.node, self.registers.env);
-        let is_handling =
-            |layer: Layer| matches!(layer.wait, Wait::Extent { kind: Extent::Handling, .. });
-        let after_handler = self.extents().any(is_handling).then_some(HANDLER_MUST_ESCAPE);
+        let after_handler =
+            self.extents().any(|layer| layer.wait.is_handling()).then_some(HANDLER_MUST_ESCAPE);
         if let Some(ErrorObject { report: Value::Text(text), origin, .. }) = self.heap.error(raised)
         {
             let site = origin.unwrap_or(here);

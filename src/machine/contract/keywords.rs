@@ -9,7 +9,6 @@
 //!     (f 3 6 #:c 0)
 
 use super::*;
-use crate::machine::state::Purpose;
 use crate::syntax::{BuiltinId, Diagnostic, Kind, Symbol};
 
 impl Machine {
@@ -119,7 +118,7 @@ impl Machine {
         {
             return Ok(next);
         }
-        if self.purpose == Purpose::Preview {
+        if self.is_previewing() {
             return Ok(Next::Rest);
         }
         let mut output = String::new();

@@ -139,7 +139,8 @@ impl Machine {
         probe.notice(Event::Step(step), &self.heap);
     }
 
-    /// Whether a rule that moves the whole continuation must stop, having reported its step.
+    /// Whether a rule that is slow, or moves the whole continuation, must stop once it has reported.
+    #[inline(always)]
     fn is_previewing(&self) -> bool {
         self.purpose == super::state::Purpose::Preview
     }

@@ -9,7 +9,6 @@
 //! Nothing waits for the right side, so a call at its end is still a tail call.
 
 use super::*;
-use crate::machine::state::Purpose;
 use crate::syntax::BuiltinId;
 
 impl Machine {
@@ -82,7 +81,7 @@ impl Machine {
             self.continuation.push_operand(rest);
         }
         // Like any built-in, a helper may be slow, and a preview has learnt enough.
-        if self.purpose == Purpose::Preview {
+        if self.is_previewing() {
             return Ok(true);
         }
         for computed in &rule.computed {

@@ -2,11 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::objects::Identity;
 use super::*;
 use crate::machine::*;
 use crate::syntax::{Enclosure, GlobalId, Kind, NodeId};
 use crate::view::frames::{Variable, is_defined, variables};
+use crate::view::identity::Identity;
 use crate::view::{LastStep, Viewer};
 
 /// The place of the outermost frame among those to draw.

@@ -5,18 +5,13 @@ use super::{Cell, Content, Emphasis, Object, Slot};
 use crate::machine::*;
 use crate::syntax::{NodeId, ScopeId, text};
 use crate::view::Wording;
+use crate::view::identity::Identity;
 use crate::view::wording::source_of;
 
 const MOST_OBJECTS: usize = 240;
 const MOST_OBJECTS_A_VARIABLE: usize = 40;
 const MOST_CELLS: usize = 12;
 const LONGEST_TEXT: usize = 30;
-
-#[derive(PartialEq, Eq, Hash)]
-pub(super) enum Identity {
-    Cells(u32),
-    Closure(ClosureId),
-}
 
 /// A program's text, short, on one line, and with nothing in it that could act on a terminal.
 pub(super) fn drawable(words: &str) -> String {

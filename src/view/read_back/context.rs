@@ -1,6 +1,6 @@
 //! The current term: the redex, plugged into each waiting expression in turn, from the inside out.
 
-use super::control::{RunningHandlers, is_handling};
+use super::control::RunningHandlers;
 use super::{Budget, Detail, ReadBack};
 use crate::lang::{Mark, Shape, Term, decimal};
 use crate::machine::*;
@@ -36,7 +36,7 @@ impl ReadBack<'_> {
         {
             term = self.plug(term, returning);
         } else if let Redex::Leave { .. } | Redex::Proceed { .. } = control.redex {
-            if let Some(layer) = layers.next_if(|layer| !is_handling(layer)) {
+            if let Some(layer) = layers.next_if(|layer| !layer.wait.is_handling()) {
                 term = self.within(budget.part, |pass| pass.plug(term, layer));
             }
             term = term.marked(Mark::Redex);

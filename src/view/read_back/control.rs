@@ -23,10 +23,6 @@ pub(super) fn unshown(what: &str) -> Term {
     Term::atom(format!("<cannot show {what}>"))
 }
 
-pub(super) fn is_handling(layer: &Layer) -> bool {
-    matches!(layer.wait, Wait::Extent { kind: Extent::Handling, .. })
-}
-
 fn is_wind(layer: Layer) -> bool {
     matches!(layer.wait, Wait::Extent { kind: Extent::Wind, .. })
 }
@@ -112,7 +108,7 @@ impl ReadBack<'_> {
         running: &mut RunningHandlers,
     ) -> Term {
         let (Model::Subst, true, &[Value::Captured(handler)]) =
-            (self.model, is_handling(&layer), layer.evaluated)
+            (self.model, layer.wait.is_handling(), layer.evaluated)
         else {
             return self.bind_handlers(term, running, layer.depth);
         };

@@ -16,13 +16,14 @@
 
 use std::collections::HashMap;
 
-use super::store::{Context, Identity};
+use super::store::Context;
 use super::{Detail, ReadBack};
 use crate::lang::{Definitions, Form, Printer, Term, Text};
 use crate::machine::{Action, FrameId, Generation, Owner, Value};
 use crate::syntax::*;
 use crate::view::Viewer;
 use crate::view::frames::{defined_globals, is_defined};
+use crate::view::identity::Identity;
 
 /// Something that a term names, and that must therefore be defined.
 #[derive(Clone, Copy)]

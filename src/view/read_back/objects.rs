@@ -4,11 +4,12 @@ use std::collections::HashSet;
 
 use super::ReadBack;
 use super::control::unshown;
-use super::store::{Context, Identity, Naming};
+use super::store::{Context, Naming};
 use super::values::with_operands;
 use crate::lang::{Ingredient, Instruction, Recipe, Shape, Term, Word};
 use crate::machine::*;
 use crate::syntax::{BuiltinId, Kind, RecordOperation};
+use crate::view::identity::Identity;
 use crate::view::impossible;
 
 const DELAY: Kind = Kind::Delay { implicit: false };

@@ -20,26 +20,7 @@ use super::cycles::Cycles;
 use super::{Mention, ReadBack};
 use crate::lang::{Term, Text};
 use crate::machine::*;
-
-/// Tells objects apart in one state. In each arena, the older comes first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Identity {
-    Text(TextId),
-    Closure(ClosureId),
-    Cells(u32),
-}
-
-impl Identity {
-    pub fn of(value: Value) -> Option<Identity> {
-        if let Value::Text(id) = value {
-            return Some(Identity::Text(id));
-        }
-        if let Value::Closure(id) = value {
-            return Some(Identity::Closure(id));
-        }
-        value.cells().map(|cells| Identity::Cells(cells.start))
-    }
-}
+use crate::view::identity::Identity;
 
 pub type Shared = HashSet<Identity>;
 
