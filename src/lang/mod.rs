@@ -9,6 +9,7 @@ mod folding;
 mod forerunner;
 mod hofl;
 mod integers;
+mod intex;
 mod layout;
 mod load;
 mod ml;

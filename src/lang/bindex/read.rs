@@ -2,12 +2,12 @@
 
 use super::{COURSE_OPERATORS, OPERATORS, PLUS};
 use crate::lang::integers::{self, Operator};
+use crate::lang::intex;
 use crate::lang::sexp::{self, Item, Sexp};
 use crate::lang::token::{Class, Scanner, Token, Tokens, is_plain};
 use crate::syntax::*;
 
 const HEADERS: [&str; 3] = ["bindex", "sigmex", "intex"];
-const MAX_INTEX_ARGUMENTS: usize = 10_000;
 
 pub fn tokens(text: &str) -> Vec<Token> {
     Scanner::split(text, |scanner, first| match first {
@@ -56,35 +56,21 @@ struct Reader<'a> {
     operators: &'static [Operator],
 }
 
-fn count(sexp: &Sexp) -> Option<usize> {
-    match &sexp.item {
-        Item::Atom(Datum::Number(Number::Integer(n))) => n.try_into().ok(),
-        _ => None,
-    }
-}
-
 impl Reader<'_> {
     fn malformed(&self, form: &Sexp, shape: &str) -> Diagnostic {
         self.tree.error(form.span, format!("malformed {}: expected {shape}", form.head()))
     }
 
     fn program(&mut self, header: &'static str, form: &Sexp) -> Result<NodeId, Diagnostic> {
-        let parameters = |list: &Sexp| -> Option<Vec<Name>> {
-            if header != "intex" {
-                return list.list()?.iter().map(Sexp::name).collect();
-            }
-            let name = |n| Name { symbol: Symbol::new(&format!("${n}")), span: list.span.before() };
-            count(list).filter(|&n| n <= MAX_INTEX_ARGUMENTS).map(|n| (1..=n).map(name).collect())
-        };
         if let Some([_, list, body]) = form.list()
-            && let Some(parameters) = parameters(list)
+            && let Some(parameters) = intex::parameters(header, list)
         {
             let body = self.expression(body)?;
             let kind = Kind::Program { header: Some(header) };
             return self.tree.add_binder(kind, header, form.span, &parameters, vec![body]);
         }
         Err(match header {
-            "intex" => self.malformed(form, "(intex COUNT BODY), with a count of at most 10,000"),
+            "intex" => self.malformed(form, intex::SHAPE),
             _ => self.malformed(form, &format!("({header} (NAME …) BODY)")),
         })
     }
@@ -110,9 +96,9 @@ impl Reader<'_> {
                 self.tree.add_binder(Kind::Sigma { plus: PLUS }, "sigma", form.span, &[name], parts)
             }
             ("sigma", _) => Err(self.malformed(form, "(sigma NAME FROM TO BODY)")),
-            ("$", [_, index]) if let Some(n) = count(index) => self
-                .tree
-                .add_reference(Name { symbol: Symbol::new(&format!("${n}")), span: form.span }),
+            ("$", [_, index]) if let Some(n) = intex::count(index) => {
+                self.tree.add_reference(intex::argument(n, form.span))
+            }
             ("$", _) => Err(self.malformed(form, "($ NUMBER)")),
             (head, items) => match integers::operator_named(self.operators, head) {
                 Some(operator) if items.len() == 3 => {

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::{operators, tokens};
 use crate::lang::Opener;
+use crate::lang::intex;
 use crate::lang::sexp::{self, Item, Sexp};
 use crate::lang::token::{Tokens, require_distinct};
 use crate::syntax::*;
@@ -11,7 +12,6 @@ use crate::syntax::*;
 type Read<T = NodeId> = Result<T, Diagnostic>;
 
 const HEADERS: [&str; 4] = ["hofl", "valex", "bindex", "intex"];
-const MAX_INTEX_ARGUMENTS: usize = 10_000;
 
 /// One parameter of a `fun`.
 pub const CURRIED: Kind = Kind::Lambda { in_header: true };
@@ -82,15 +82,6 @@ fn bindings(list: &Sexp) -> Option<Vec<Binding<'_>>> {
         .collect()
 }
 
-fn count(form: &Sexp) -> Option<usize> {
-    let Item::Atom(Datum::Number(Number::Integer(n))) = &form.item else { return None };
-    n.try_into().ok().filter(|&n| n <= MAX_INTEX_ARGUMENTS)
-}
-
-fn argument_name(number: usize, span: Span) -> Name {
-    Name { symbol: Symbol::new(&format!("${number}")), span }
-}
-
 fn quoted(form: &Sexp) -> Option<Datum> {
     match (&form.item, form.list()) {
         (Item::Word(symbol), _) => Some(Datum::Symbol(*symbol)),
@@ -103,7 +94,7 @@ fn shape_of(keyword: &str) -> Option<&'static str> {
     Some(match keyword {
         "hofl" => "(hofl (NAME …) BODY DECLARATION …)",
         "valex" | "bindex" => "(NAME …) and a body",
-        "intex" => "(intex COUNT BODY)",
+        "intex" => intex::SHAPE,
         "def" => "(def NAME VALUE) or (def (NAME NAME …) BODY), after the body of a program",
         "load" => "(load \"FILE\"), after the body of a program",
         "if" => "(if TEST THEN ELSE)",
@@ -130,9 +121,7 @@ impl Reader<'_> {
         let Some([_, list, body, declarations @ ..]) = form.list() else {
             return Err(self.malformed(form));
         };
-        let numbered =
-            |last| (1..=last).map(|number| argument_name(number, list.span.before())).collect();
-        let parameters = if header == "intex" { count(list).map(numbered) } else { names(list) };
+        let parameters = intex::parameters(header, list);
         let parameters = parameters.filter(|_| header == "hofl" || declarations.is_empty());
         let parameters = parameters.ok_or_else(|| self.malformed(form))?;
 
@@ -246,8 +235,8 @@ impl Reader<'_> {
             ("quote", [datum]) if let Some(datum) = quoted(datum) => {
                 self.tree.add_literal(datum, span)
             }
-            ("$", [number]) if let Some(number) = count(number) => {
-                self.tree.add_reference(argument_name(number, span))
+            ("$", [number]) if let Some(number) = intex::count(number) => {
+                self.tree.add_reference(intex::argument(number, span))
             }
             ("list", []) => self.tree.add_literal(Datum::NIL, span),
             ("list", _) => {
