@@ -43,6 +43,11 @@ impl Span {
         Span { end: self.start, ..self }
     }
 
+    /// Likewise, at its end.
+    pub fn after(self) -> Span {
+        Span { start: self.end, ..self }
+    }
+
     pub fn covers(self, inner: Span) -> bool {
         self.file == inner.file && self.start <= inner.start && inner.end <= self.end
     }

@@ -22,11 +22,7 @@ pub fn term(program: &Program, term: &Term, out: &mut Printer) {
 fn form(program: &Program, form: &Form, out: &mut Printer) {
     let print = |out: &mut Printer, part: &Term| term(program, part, out);
     let headed = |out: &mut Printer, head: &str, body: &Term| {
-        out.group(2, |out| {
-            out.text(head);
-            out.gap();
-            print(out, body);
-        });
+        out.headed(head, |out| print(out, body));
     };
     let with_body =
         |out: &mut Printer, keyword: &str, bindings: &dyn Fn(&mut Printer), body: &Term| {

@@ -134,6 +134,21 @@ impl Printer {
         self.line.marks.extend(term.mark.map(|mark| (start..self.line.text.len(), mark)));
     }
 
+    /// `head`, and then the body, on a line of its own if need be.
+    pub fn headed(&mut self, head: &str, print_body: impl FnOnce(&mut Self)) {
+        self.group(2, |out| {
+            out.text(head);
+            out.gap();
+            print_body(out);
+        });
+    }
+
+    pub fn parenthesised_if(&mut self, is_needed: bool, print: impl FnOnce(&mut Self)) {
+        self.text(if is_needed { "(" } else { "" });
+        print(self);
+        self.text(if is_needed { ")" } else { "" });
+    }
+
     /// Prints each item, with `between` between them.
     pub fn separated<T>(
         &mut self,

@@ -39,14 +39,9 @@ fn operand(program: &Program, term: &Term, level: u8, out: &mut Printer) {
         None if inner.kind == Kind::Call => APPLICATION,
         None => LOOSEST,
     };
-    let bracket = |out: &mut Printer, is_needed: bool, print: &dyn Fn(&mut Printer)| {
-        out.text(if is_needed { "(" } else { "" });
-        print(out);
-        out.text(if is_needed { ")" } else { "" });
-    };
     let is_tagged = term.frame.is_some();
-    bracket(out, own < level && !is_tagged, &|out| {
-        out.term(term, |out| bracket(out, is_tagged, &|out| form(program, inner, out)));
+    out.parenthesised_if(own < level && !is_tagged, |out| {
+        out.term(term, |out| out.parenthesised_if(is_tagged, |out| form(program, inner, out)));
     });
 }
 
@@ -109,11 +104,7 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
 }
 
 fn headed(program: &Program, head: &str, body: &Term, out: &mut Printer) {
-    out.group(2, |out| {
-        out.text(head);
-        out.gap();
-        whole(program, body, out);
-    });
+    out.headed(head, |out| whole(program, body, out));
 }
 
 /// A definition, which may be recursive, and so is a `fun` if it was written as one.

@@ -5,7 +5,7 @@ use super::*;
 
 /// Where the `it` of a top-level expression counts as bound.
 pub fn binder_of_it(expression: &Expression) -> Name {
-    Name { symbol: Symbol::new("it"), span: Span { start: expression.span.end, ..expression.span } }
+    Name { symbol: Symbol::new("it"), span: expression.span.after() }
 }
 
 impl Checker<'_> {

@@ -188,7 +188,7 @@ impl Lowering<'_> {
         let mut inside = self.expression(body)?;
         for (index, declaration) in running(declarations).into_iter().enumerate().rev() {
             let continued = index > 0;
-            let from = |own: Span| if continued { own.to(after(whole)) } else { whole };
+            let from = |own: Span| if continued { own.to(whole.after()) } else { whole };
             inside = match declaration {
                 Running::Val(bindings) => {
                     self.local_values(bindings, inside, continued, from(bindings[0].span))?

@@ -199,9 +199,9 @@ impl Lowering<'_> {
 
     fn handler(&mut self, body: &Expression, clauses: &[Clause], span: Span) -> Lower {
         let body = self.expression(body)?;
-        let of_clauses = clauses[0].span.to(after(span));
+        let of_clauses = clauses[0].span.to(span.after());
         let mut clauses = self.clauses(clauses, ClauseOf::Match, "handle")?;
-        let raised = Name { symbol: Symbol::unique("other"), span: after(span) };
+        let raised = Name { symbol: Symbol::unique("other"), span: span.after() };
         let takes_all = |&clause: &NodeId| {
             let first = self.tree.patterns_of(clause).and_then(|patterns| patterns.each.first());
             matches!(first, Some(syntax::Pattern::Anything | syntax::Pattern::Variable(_)))

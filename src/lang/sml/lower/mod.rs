@@ -170,8 +170,3 @@ fn builtin_named(name: &str) -> Lower<crate::syntax::BuiltinId> {
     basis::builtin_named(name)
         .ok_or_else(|| Diagnostic::internal(&format!("the Basis lacks {name}")))
 }
-
-/// The empty span at the end of one.
-fn after(span: Span) -> Span {
-    Span { start: span.end, ..span }
-}

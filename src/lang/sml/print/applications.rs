@@ -120,7 +120,7 @@ impl Style<'_> {
             }
             Application::Infix(infix, []) => self.infix(&infix, out),
             Application::Infix(infix, others) => self.with_arguments(others, out, |out| {
-                parenthesised(true, out, |out| self.infix(&infix, out))
+                out.parenthesised_if(true, |out| self.infix(&infix, out))
             }),
             Application::OnPair(operator, operands) => {
                 out.text(&format!("{operator} "));

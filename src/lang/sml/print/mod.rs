@@ -44,8 +44,8 @@ impl<'a> Style<'a> {
         let own = self.level(form);
         // A frame's name must be seen to belong to all of it.
         let is_tagged = term.frame.is_some() && (own < Level::Atom || declarations::is_let(form));
-        parenthesised(own < place && !is_tagged, out, |out| {
-            out.term(term, |out| parenthesised(is_tagged, out, |out| self.form(form, out)));
+        out.parenthesised_if(own < place && !is_tagged, |out| {
+            out.term(term, |out| out.parenthesised_if(is_tagged, |out| self.form(form, out)));
         });
     }
 
@@ -228,16 +228,6 @@ impl<'a> Style<'a> {
     }
 
     fn headed(&self, head: &str, level: Level, body: &Term, out: &mut Printer) {
-        out.group(2, |out| {
-            out.text(head);
-            out.gap();
-            self.at(level, body, out);
-        });
+        out.headed(head, |out| self.at(level, body, out));
     }
-}
-
-fn parenthesised(is_needed: bool, out: &mut Printer, print: impl FnOnce(&mut Printer)) {
-    out.text(if is_needed { "(" } else { "" });
-    print(out);
-    out.text(if is_needed { ")" } else { "" });
 }
