@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use crate::syntax::{FileId, Kind, Name, Reference, Span, Symbol};
 
-/// A pattern for the kinds of form that only Scheme has. The other printers match on this, so a
-/// new kind must be either printed by each of them or added here.
-macro_rules! scheme_only {
+/// A pattern for the kinds of form that Bindex, EoPL and the untyped ML all lack. Printers match on
+/// it after the kinds that they have, so a new kind must be either printed by them or added here.
+macro_rules! in_large_languages {
     () => {
         Kind::Cond
             | Kind::Case
@@ -34,7 +34,7 @@ macro_rules! scheme_only {
             | Kind::Refused(_)
     };
 }
-pub(super) use scheme_only;
+pub(super) use in_large_languages;
 
 pub type Text = Cow<'static, str>;
 

@@ -5,7 +5,7 @@
 //! frames are searched by name. Either way the chain ends at the global frame, which is not in
 //! the heap.
 //!
-//! Some frames are *hidden*: they serve a rewrite rule or a `=>` clause, and no user sees them.
+//! Some frames are *hidden*: they serve a rewrite rule or a form such as `for`, and no user sees them.
 
 use super::*;
 use crate::syntax::{

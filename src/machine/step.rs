@@ -195,7 +195,7 @@ pub enum Stuck {
     /// The debugger's expression calls a continuation of the run.
     JumpFromTrial,
     NotAParameter { value: Value },
-    /// A parameter or a derived procedure is called with the wrong number of arguments.
+    /// A parameter, or a derived or curried procedure, is called with the wrong number of arguments.
     Misapplied { parts: Operands },
     WrongProgramCount { expected: usize, given: usize },
     NotACondition { form: Conditional, value: Value },

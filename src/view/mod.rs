@@ -1,7 +1,8 @@
 //! Machine state → plain data: terms, sentences, frames, sums and the diagram's graph.
 //!
-//! A view changes nothing and evaluates nothing. It asks the machine what waits and what the next
-//! step does. Each is cut to a window near the redex, so its cost does not grow with the run.
+//! A view has no rules of evaluation of its own. It asks the machine what waits and what the next
+//! step does. Each is cut to a window near the redex, so its cost does not grow with the run. Only
+//! `call_listing` and `identity` run the program ahead.
 
 // A new kind of node, redex or value must fail to compile until every match handles it.
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]

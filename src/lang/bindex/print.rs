@@ -1,6 +1,6 @@
 //! Terms → Bindex text.
 
-use crate::lang::term::scheme_only;
+use crate::lang::term::in_large_languages;
 use crate::lang::{Form, Printer, Shape, Term};
 use crate::machine::Program;
 use crate::syntax::Kind;
@@ -34,7 +34,7 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         | Kind::Or(_)
         | Kind::Sequence { .. }
         | Kind::Define(_)
-        | scheme_only!() => return out.foreign_form(),
+        | in_large_languages!() => return out.foreign_form(),
     };
     out.group(2, |out| {
         out.text(&head);

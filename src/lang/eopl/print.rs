@@ -1,6 +1,6 @@
 //! Terms → EoPL text.
 
-use crate::lang::term::scheme_only;
+use crate::lang::term::in_large_languages;
 use crate::lang::{Form, Printer, Shape, Term};
 use crate::machine::Program;
 use crate::syntax::{Kind, LetForm};
@@ -86,6 +86,6 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         | Kind::And(_)
         | Kind::Or(_)
         | Kind::Sigma { .. }
-        | scheme_only!() => out.foreign_form(),
+        | in_large_languages!() => out.foreign_form(),
     }
 }

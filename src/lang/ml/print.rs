@@ -1,7 +1,7 @@
 //! Terms → ML text, with the fewest parentheses.
 
 use super::precedence;
-use crate::lang::term::scheme_only;
+use crate::lang::term::in_large_languages;
 use crate::lang::{Form, Printer, Shape, Term};
 use crate::machine::Program;
 use crate::syntax::{Kind, LetForm};
@@ -97,7 +97,7 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
             | Kind::Variable(_)
             | Kind::Sigma { .. }
             | Kind::Program { .. }
-            | scheme_only!(),
+            | in_large_languages!(),
             _,
         ) => out.foreign_form(),
     }

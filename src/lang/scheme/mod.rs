@@ -262,7 +262,7 @@ impl Language for Dialect {
             Kind::Control(ControlForm::Amb) => &["amb"],
             Kind::Control(ControlForm::Continuation) => &["continuation"],
             Kind::ExpectError { .. } => &["check-error"],
-            // These stand only at top level, where no variable can hide their keywords.
+            // A term writes this definition at top level, where no variable can hide its keyword.
             Kind::Record(_) => &[],
             Kind::Check | Kind::Seeded | Kind::Deferred | Kind::Refused(_) => &[],
             Kind::Operator(_) => &["struct-copy"],

@@ -10,7 +10,7 @@ pub(in crate::machine) enum Usage {
     Other,
 }
 
-/// Which rule fetches a variable's value. Each but the first is the redex of the same name.
+/// Which rule fetches a variable's value. The middle three are the redexes of those names.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::machine) enum Fetch {
     /// Neither model takes a step for it.

@@ -60,7 +60,8 @@ impl App {
         self.run_line(&format!("goto {step}"), host);
     }
 
-    /// A reload is no reason to ask, unless the file has changed too. Says whether there were any edits to bring back.
+    /// A reload is no reason to ask, unless the file has changed too.
+    /// Says whether there were any edits to bring back.
     pub fn recover_edits_of_this_tab(&mut self) -> bool {
         while let Some(Overlay::Confirm(Confirm::Recover { leftover, is_outdated: false, .. })) =
             &self.overlay

@@ -18,6 +18,7 @@
 //! | `control.rs` | Continuations, handlers and the choices of `amb` |
 //! | `store.rs` | Which objects have an identity that the term must keep |
 //! | `objects.rs` | Data that may be such an object, or hold one |
+//! | `cycles.rs` | Where circular data is cut |
 //! | `unfinished.rs` | Inner definitions that have no value yet |
 //! | `definitions.rs` | The variables that cannot be replaced, and are *lifted* instead |
 //! | `renaming.rs` | The binders that would capture a name |

@@ -19,7 +19,7 @@ pub enum Type {
     ListOfOneLength,
     /// A list with at least as many items as the second argument.
     ListNoShorter,
-    /// Likewise, vectors.
+    /// A vector with as many items as the last argument.
     VectorOfOneLength,
     Stream,
     Promise,

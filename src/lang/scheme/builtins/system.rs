@@ -12,7 +12,7 @@ pub const FEATURES: [&str; 6] =
 /// Generated symbols are ordinary ones, with numbers that no program is likely to write.
 const FIRST_GENERATED: u64 = 10_000;
 
-/// A step counts as a millisecond.
+/// For `current-second` and `jiffies-per-second`. The other clocks just count steps.
 const STEPS_A_SECOND: i64 = 1000;
 
 pub const ENTRIES: &[Entry] = &[

@@ -165,7 +165,7 @@ impl Taking for Call<'_> {
 }
 
 pub trait Giving {
-    /// One of the types that every program has, which come first.
+    /// A value of one of the types that every program has, which come first.
     fn new_record(&mut self, name: &str, fields: &[Value]) -> Outcome<Value>;
     fn new_int(&mut self, n: IBig) -> Outcome<Value>;
     fn new_list(&mut self, items: &[Value]) -> Outcome<Value>;
