@@ -17,7 +17,7 @@ use super::stride::{Stride, take_strides};
 use crate::history::{Pace, Target};
 use crate::lang::{Loaded, Loader, Options};
 use crate::machine::{Alarm, Clock, Limits, Machine, Model, Passing, Scoping};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Problem, Span};
 use crate::view::graph::Tidying;
 
 pub struct Session {
@@ -80,6 +80,20 @@ impl Session {
             tidying: Tidying::default(),
             source: None,
         })
+    }
+
+    /// Like `load`, but a program that substitution cannot show gets environments, and the reason.
+    pub fn load_in_either_model(
+        loader: &Loader,
+        model: Model,
+        compare: Option<Aspect>,
+    ) -> Result<(Session, Option<Diagnostic>), Diagnostic> {
+        match Session::load(loader, model, compare) {
+            Err(refusal) if refusal.problem == Problem::NeedsEnvironments => {
+                Ok((Session::load(loader, Model::Env, compare)?, Some(refusal)))
+            }
+            loaded => Ok((loaded?, None)),
+        }
     }
 
     /// Reads a program, and starts two runs of it if there is an aspect to compare.

@@ -77,8 +77,7 @@ impl Start {
     /// An example that substitution cannot show opens with environments.
     pub(super) fn example(example: Bundled, launch: &Launch) -> Result<Start, Diagnostic> {
         let loader = files::loader(example.name, example.text, launch.options).asking_for_input();
-        let session = Session::load(&loader, launch.model, launch.compare)
-            .or_else(|_| Session::load(&loader, Model::Env, launch.compare))?;
+        let (session, _) = Session::load_in_either_model(&loader, launch.model, launch.compare)?;
         Ok(Start(Program::new(
             session,
             Some(Documents::new(loader, Origin::default(), disk::draft_folder())),

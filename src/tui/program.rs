@@ -6,7 +6,6 @@ use super::scenes::CachedSession;
 use crate::debugger::Session;
 use crate::lang::rename::rename;
 use crate::lang::{Argument, Loaded, Loader};
-use crate::machine::Model;
 use crate::syntax::{Diagnostic, FileId, Span, Symbol};
 
 pub struct Program {
@@ -132,15 +131,7 @@ impl Program {
         let old = self.cached.session();
         let model = old.main.model();
         let aspect = old.comparison.as_ref().map(|comparison| comparison.aspect);
-        let mut losses = Losses { model: None, breakpoints: 0 };
-        let mut session = match Session::load(&edited, model, aspect) {
-            Ok(session) => session,
-            Err(refusal) if model == Model::Subst => {
-                losses.model = Some(refusal);
-                Session::load(&edited, Model::Env, aspect)?
-            }
-            Err(error) => return Err(error),
-        };
+        let (mut session, refusal) = Session::load_in_either_model(&edited, model, aspect)?;
         let moved = |span: Span| {
             let document = match span.file {
                 FileId::MAIN => Some(documents.main()),
@@ -148,7 +139,7 @@ impl Program {
             };
             document.map_or(span.range().start, |document| document.moved(span))
         };
-        losses.breakpoints = session.inherit(old, moved);
+        let losses = Losses { model: refusal, breakpoints: session.inherit(old, moved) };
 
         documents.note_run(loader);
         self.cached = CachedSession::new(session);
