@@ -14,7 +14,7 @@
 //! | `bars` | The lines above and below: header, caption, timeline and hints |
 //! | `program` | The `documents` and their session, and running it again after a change |
 //! | `scenes` | The scenes that views draw, made only when what they depend on changes |
-//! | `paint`, `border`, `listing`, `canvas`, `theme` | Drawing |
+//! | `paint`, `border`, `listing`, `menu`, `canvas`, `theme` | Drawing |
 
 mod app;
 mod bars;
@@ -34,6 +34,7 @@ mod host;
 mod keys;
 mod launch;
 mod listing;
+mod menu;
 mod notice;
 mod overlay;
 mod paint;

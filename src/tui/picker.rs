@@ -10,7 +10,8 @@ use super::border::{Border, Focus};
 use super::host::{Click, Input, Picture};
 use super::keys::Key;
 use super::listing::{LineFrom, Listing};
-use super::paint::{self, Row, row, span};
+use super::menu::{Menu, MenuRow};
+use super::paint::{self, row, span};
 use super::theme::Theme;
 use crate::IS_IN_BROWSER;
 use crate::files::bundled::{self, Bundled};
@@ -27,9 +28,7 @@ const LAST_HINT: Hint =
 
 pub struct Picker {
     entries: Vec<Entry>,
-    selected: usize,
-    /// The screen row of each entry that is in view, with its index.
-    rows: Vec<(u16, usize)>,
+    menu: Menu,
     /// Why a program did not open. It stays until the next key.
     problem: Option<String>,
 }
@@ -58,7 +57,7 @@ impl Picker {
             lessons.into_iter().map(|program| Entry { heading: "Lessons with notes", program }),
         );
         let first = entries.iter().position(|entry| entry.program.name == bundled::FIRST);
-        Picker { entries, selected: first.unwrap_or(0), rows: vec![], problem: None }
+        Picker { menu: Menu::new(entries.len(), first.unwrap_or(0)), entries, problem: None }
     }
 
     pub fn complain(&mut self, error: &Diagnostic) {
@@ -68,10 +67,16 @@ impl Picker {
     pub fn handle(&mut self, input: Input) -> Option<Choice> {
         match input {
             Input::Key(stroke) | Input::PastedKey { key: stroke, .. } => self.key(stroke.key),
-            Input::Click(Click { at, is_drag: false }) => self.click(at.y),
+            Input::Click(Click { at, is_drag: false }) => {
+                self.menu.click(at.y).then(|| Choice::Open(self.program()))
+            }
             Input::Wheel(wheel) => {
                 // A terminal tells notches of the wheel, and a page the length of a swipe.
-                self.move_selection(if IS_IN_BROWSER { wheel.rows } else { wheel.rows.signum() });
+                self.menu.move_selection(if IS_IN_BROWSER {
+                    wheel.rows
+                } else {
+                    wheel.rows.signum()
+                });
                 None
             }
             Input::Closed => Some(Choice::Quit),
@@ -80,36 +85,20 @@ impl Picker {
     }
 
     fn key(&mut self, key: Key) -> Option<Choice> {
-        const PAGE: isize = 10;
         self.problem = None;
         match key {
             Key::Char('q') | Key::Esc | Key::Ctrl('C') => return Some(Choice::Quit),
             Key::Enter | Key::Right | Key::Char(' ') => return Some(Choice::Open(self.program())),
             Key::Ctrl('Z') => return Some(Choice::Suspend),
-            Key::Up | Key::Char('k') => self.move_selection(-1),
-            Key::Down | Key::Char('j') => self.move_selection(1),
-            Key::PageUp => self.move_selection(-PAGE),
-            Key::PageDown => self.move_selection(PAGE),
-            Key::Home => self.move_selection(isize::MIN),
-            Key::End => self.move_selection(isize::MAX),
-            _ => {}
+            Key::Char('k') => self.menu.move_selection(-1),
+            Key::Char('j') => self.menu.move_selection(1),
+            _ => self.menu.move_selection(Menu::motion_of(key)?),
         }
         None
     }
 
-    /// One click selects, and a second opens.
-    fn click(&mut self, row: u16) -> Option<Choice> {
-        let &(_, clicked) = self.rows.iter().find(|(y, _)| *y == row)?;
-        let was_selected = std::mem::replace(&mut self.selected, clicked) == clicked;
-        was_selected.then(|| Choice::Open(self.program()))
-    }
-
-    fn move_selection(&mut self, change: isize) {
-        self.selected = self.selected.saturating_add_signed(change).min(self.entries.len() - 1);
-    }
-
     fn program(&self) -> Bundled {
-        self.entries[self.selected].program
+        self.entries[self.menu.selected].program
     }
 
     pub fn draw(&mut self, area: Rect, theme: &Theme) -> Picture {
@@ -146,17 +135,12 @@ impl Picker {
     }
 
     fn draw_list(&mut self, cells: &mut Buffer, area: Rect, theme: &Theme) {
-        // A heading's row belongs to no entry.
-        let mut rows: Vec<(Row, Option<usize>)> = vec![];
-        let mut selected_row = 0;
+        let mut rows: Vec<MenuRow> = vec![];
         for (index, entry) in self.entries.iter().enumerate() {
             if index == 0 || self.entries[index - 1].heading != entry.heading {
                 rows.push((row(entry.heading, theme.strong), None));
             }
-            let is_selected = index == self.selected;
-            if is_selected {
-                selected_row = rows.len();
-            }
+            let is_selected = index == self.menu.selected;
             let mark = span(if is_selected { "▶ " } else { "  " }, theme.strong);
             let name =
                 span(entry.program.name, if is_selected { theme.redex } else { Style::new() });
@@ -164,14 +148,7 @@ impl Picker {
         }
 
         let border = Border::draw(cells, area, "Examples", Focus::Here, theme);
-        let anchor = selected_row..selected_row + 1;
-        let top = paint::window(rows.len(), border.inner.height.into(), anchor, &mut 0);
-        border.mark_overflow(cells, top, rows.len(), theme);
-        self.rows.clear();
-        for (line, (row, index)) in border.inner.rows().zip(&rows[top..]) {
-            paint::draw(cells, line, row);
-            self.rows.extend(index.map(|index| (line.y, index)));
-        }
+        self.menu.draw(cells, border, &rows, theme);
     }
 
     fn draw_preview(&self, cells: &mut Buffer, area: Rect, theme: &Theme) {

@@ -191,7 +191,7 @@ impl App {
     fn wheel(&mut self, Wheel { at, rows }: Wheel) {
         match &mut self.overlay {
             Some(Overlay::Pager(pager)) => pager.scroll_by(rows),
-            Some(Overlay::Checks(checks)) => checks.move_selection(rows.signum()),
+            Some(Overlay::Checks(checks)) => checks.menu.move_selection(rows.signum()),
             _ => self.views.wheel(at, rows, &mut self.program),
         }
     }

@@ -19,15 +19,14 @@ use crate::tui::bars::hints::Hint;
 use crate::tui::border::{Border, Focus};
 use crate::tui::gallery;
 use crate::tui::keys::Key;
+use crate::tui::menu::{Menu, MenuRow};
 use crate::tui::paint::{self, Row, span};
 use crate::tui::request::Request;
 use crate::tui::theme::Theme;
 
 pub struct CheckPicker {
     list: CheckList,
-    selected: usize,
-    /// Each screen row that is in view, with the index of its check.
-    rows: Vec<(u16, usize)>,
+    pub menu: Menu,
 }
 
 impl CheckPicker {
@@ -36,53 +35,36 @@ impl CheckPicker {
         let has_passed =
             |check: &Check| matches!(check.progress, Progress::Ended(_, Verdict::Passed));
         let selected = list.checks.iter().position(|check| !has_passed(check)).unwrap_or(0);
-        CheckPicker { list, selected, rows: vec![] }
+        CheckPicker { menu: Menu::new(list.checks.len(), selected), list }
     }
 
     pub fn key(&mut self, key: Key) -> Response {
-        const PAGE: isize = 10;
         match key {
             Key::Enter | Key::Right => return self.go("goto check"),
             Key::Char('v') => return self.go("goto verdict"),
-            Key::Up => self.move_selection(-1),
-            Key::Down => self.move_selection(1),
-            Key::PageUp => self.move_selection(-PAGE),
-            Key::PageDown => self.move_selection(PAGE),
-            Key::Home => self.move_selection(isize::MIN),
-            Key::End => self.move_selection(isize::MAX),
+            _ if let Some(change) = Menu::motion_of(key) => self.menu.move_selection(change),
             Key::Tab => self.select_next_failure(),
             _ => return Response::Close,
         }
         Response::Stay
     }
 
-    /// The first click selects a check, and the second goes to it.
     pub fn click(&mut self, at: Position) -> Response {
-        match self.rows.iter().find(|&&(y, _)| y == at.y) {
-            Some(&(_, index)) if index == self.selected => return self.go("goto check"),
-            Some(&(_, index)) => self.selected = index,
-            None => {}
-        }
-        Response::Stay
+        if self.menu.click(at.y) { self.go("goto check") } else { Response::Stay }
     }
 
     fn go(&self, command: &str) -> Response {
-        match self.list.checks.get(self.selected).and_then(Check::number) {
+        match self.list.checks.get(self.menu.selected).and_then(Check::number) {
             Some(number) => Response::CloseAnd(Request::RunLine(format!("{command} {number}"))),
             None => Response::Stay,
         }
     }
 
-    pub fn move_selection(&mut self, change: isize) {
-        let last = self.list.checks.len().saturating_sub(1);
-        self.selected = self.selected.saturating_add_signed(change).min(last);
-    }
-
     fn select_next_failure(&mut self) {
         let checks = &self.list.checks;
-        let mut round = (self.selected + 1..checks.len()).chain(0..self.selected);
-        self.selected =
-            round.find(|&index| checks[index].failure().is_some()).unwrap_or(self.selected);
+        let mut round = (self.menu.selected + 1..checks.len()).chain(0..self.menu.selected);
+        self.menu.selected =
+            round.find(|&index| checks[index].failure().is_some()).unwrap_or(self.menu.selected);
     }
 
     pub fn draw(&mut self, cells: &mut Buffer, area: Rect, theme: &Theme) {
@@ -95,27 +77,19 @@ impl CheckPicker {
             all: border.inner.width.into(),
         };
 
-        let mut rows: Vec<(Row, usize)> = vec![];
-        let mut anchor = 0..0;
+        let mut rows: Vec<MenuRow> = vec![];
         for (index, check) in checks.iter().enumerate() {
             let start = rows.len();
-            let own = rows_of(check, index == self.selected, columns, theme);
-            rows.extend(own.into_iter().map(|row| (row, index)));
-            if index == self.selected {
+            let own = rows_of(check, index == self.menu.selected, columns, theme);
+            rows.extend(own.into_iter().map(|row| (row, Some(index))));
+            if index == self.menu.selected {
                 let rows_left = usize::from(border.inner.height).saturating_sub(rows.len() - start);
                 let pictures =
                     pictures_of(check, Room { columns: columns.all, rows: rows_left }, theme);
-                rows.extend(pictures.into_iter().map(|row| (row, index)));
-                anchor = start..rows.len();
+                rows.extend(pictures.into_iter().map(|row| (row, Some(index))));
             }
         }
-        let top = paint::window(rows.len(), border.inner.height.into(), anchor, &mut 0);
-        border.mark_overflow(cells, top, rows.len(), theme);
-        self.rows.clear();
-        for (line, (row, index)) in border.inner.rows().zip(&rows[top..]) {
-            paint::draw(cells, line, row);
-            self.rows.push((line.y, *index));
-        }
+        self.menu.draw(cells, border, &rows, theme);
     }
 
     pub fn hints(&self) -> Vec<Hint> {
