@@ -1,29 +1,31 @@
-//! The real terminal, which is put back as it was on every way out.
+//! The real terminal, as the screen's host.
 
 mod burst;
+mod control;
 pub(super) mod event_loop;
 mod events;
 mod kind;
 
 use std::io::{self, BufWriter, Stdout, Write};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::sync::{Arc, LazyLock, Once};
+use std::sync::{Arc, Once};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use crossterm::clipboard::CopyToClipboard;
-use crossterm::{cursor, event, execute, queue, terminal};
+use crossterm::{execute, queue, terminal};
 use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Rect;
-use signal_hook::{consts, flag, low_level};
+use signal_hook::low_level;
 
+use control::{SIGNALS, enter_screen, install_handlers, leave_screen, restore_terminal};
 pub use event_loop::run;
 pub use kind::TerminalKind;
 
 use super::host::{Host, Input, Picture};
 use super::keys::Key;
-use crate::machine::{self, Alarm};
+use crate::machine::Alarm;
 use crate::syntax::text;
 
 /// How soon a signal, or the end of the screen, is noticed.
@@ -31,99 +33,6 @@ const TICK: Duration = Duration::from_millis(30);
 
 /// A `q` that comes sooner than this after another key may be part of a word.
 const PAUSE: Duration = Duration::from_millis(500);
-
-#[cfg(unix)]
-const ENDING_SIGNALS: [i32; 4] = [consts::SIGTERM, consts::SIGINT, consts::SIGHUP, consts::SIGQUIT];
-#[cfg(not(unix))]
-const ENDING_SIGNALS: [i32; 2] = [consts::SIGTERM, consts::SIGINT];
-
-/// Handlers cannot be removed, so they are set once, and act as the defaults between screens.
-#[derive(Default)]
-struct Signals {
-    is_screen_closed: Arc<AtomicBool>,
-    ending: Arc<AtomicUsize>,
-    suspending: Arc<AtomicBool>,
-    continued: Arc<AtomicBool>,
-}
-
-static SIGNALS: LazyLock<Signals> = LazyLock::new(Signals::default);
-
-fn install_handlers() -> io::Result<()> {
-    let previous = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        // The machine turns its own into an internal error, which the screen goes on to show.
-        if !machine::is_containing_panics() {
-            leave_screen();
-        }
-        previous(panic);
-    }));
-    for signal in ENDING_SIGNALS {
-        // The REPL has its own use for an interrupt.
-        if signal != consts::SIGINT {
-            flag::register_conditional_default(signal, SIGNALS.is_screen_closed.clone())?;
-        }
-        flag::register_usize(signal, SIGNALS.ending.clone(), signal as usize)?;
-    }
-    #[cfg(unix)]
-    {
-        flag::register_conditional_default(consts::SIGTSTP, SIGNALS.is_screen_closed.clone())?;
-        flag::register(consts::SIGTSTP, SIGNALS.suspending.clone())?;
-        flag::register(consts::SIGCONT, SIGNALS.continued.clone())?;
-    }
-    Ok(())
-}
-
-fn enter_screen() -> io::Result<()> {
-    SIGNALS.is_screen_closed.store(false, Ordering::SeqCst);
-    terminal::enable_raw_mode()?;
-    if TerminalKind::of_environment() == TerminalKind::Full {
-        execute!(io::stdout(), terminal::EnterAlternateScreen)?;
-        // The screen works without these two, which some terminals lack.
-        let _ = execute!(io::stdout(), event::EnableMouseCapture, event::EnableBracketedPaste);
-    }
-    execute!(io::stdout(), terminal::Clear(terminal::ClearType::All))
-}
-
-fn leave_screen() {
-    if !SIGNALS.is_screen_closed.swap(true, Ordering::SeqCst) {
-        restore_terminal();
-    }
-}
-
-fn restore_terminal() {
-    // The terminal may be gone already, and then there is nothing to put back.
-    if TerminalKind::of_environment() == TerminalKind::Full {
-        let _ = execute!(io::stdout(), event::DisableMouseCapture, event::DisableBracketedPaste);
-        let _ = execute!(io::stdout(), terminal::LeaveAlternateScreen);
-    } else {
-        let _ =
-            execute!(io::stdout(), terminal::Clear(terminal::ClearType::All), cursor::MoveTo(0, 0));
-    }
-    let _ = execute!(io::stdout(), cursor::Show);
-    let _ = terminal::disable_raw_mode();
-}
-
-/// Asks the rest of the job to stop, as the terminal itself would for Ctrl-Z. A shell takes the
-/// terminal back only when the process that it started has stopped, which may be a wrapper script.
-#[cfg(unix)]
-fn stop_job() {
-    use rustix::process::{Signal, kill_current_process_group};
-    if kill_current_process_group(Signal::TSTP).is_err() {
-        return;
-    }
-    // This process gets the signal too, and must not take it for a second request.
-    let start = Instant::now();
-    while !SIGNALS.suspending.swap(false, Ordering::SeqCst) && start.elapsed() < 10 * TICK {
-        std::thread::yield_now();
-    }
-}
-
-/// A wrapper that leads its session has no shell above it, so nobody could continue the job.
-#[cfg(unix)]
-fn can_be_continued() -> bool {
-    use rustix::process::{getpgrp, getpid, getsid};
-    getpgrp() == getpid() || getsid(None) != Ok(getpgrp())
-}
 
 struct Arrival {
     input: Input,
@@ -188,7 +97,7 @@ impl Terminal {
         // A quick shell may have continued the job already.
         #[cfg(unix)]
         if !SIGNALS.continued.load(Ordering::SeqCst) {
-            let _ = low_level::raise(consts::SIGSTOP);
+            let _ = low_level::raise(signal_hook::consts::SIGSTOP);
         }
         self.is_gone |= enter_screen().is_err();
         self.repaint();
@@ -294,8 +203,8 @@ impl Host for Terminal {
 
     fn suspend(&mut self) {
         #[cfg(unix)]
-        if can_be_continued() {
-            self.pause(stop_job);
+        if control::can_be_continued() {
+            self.pause(control::stop_job);
         }
     }
 }
