@@ -198,7 +198,7 @@ impl Host for Terminal {
         }
         // A terminal never says whether it has done this.
         let _ = execute!(io::stdout(), CopyToClipboard::to_clipboard_from(link));
-        "The link is copied, if this terminal allows it, and will be printed when you quit"
+        "The link is copied if this terminal allows, and printed when you quit"
     }
 
     fn suspend(&mut self) {
