@@ -276,8 +276,9 @@ fn a_closed_pipe_is_quiet_and_a_full_disk_is_not() {
     check(
         &folder,
         &[
-            ("stepex run talk.scm >/dev/full", 2, "no space left"),
-            ("stepex export -e 1 -o /dev/full", 2, "no space left"),
+            // The reason is in the system's own words, which differ under Wine.
+            ("stepex run talk.scm >/dev/full", 2, "cannot write the output: "),
+            ("stepex export -e 1 -o /dev/full", 2, "cannot write /dev/full: "),
         ],
     );
 }
