@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::run::Run;
 use crate::lang::{self, InputSource, Language, Loader};
 use crate::link::{self, Input, Link, NamedText};
+use crate::machine::Model;
 use crate::syntax::SourceFile;
 
 pub struct Source {
@@ -40,26 +41,36 @@ impl Source {
 
     /// To the user's place in `run`, which was made from this.
     pub fn link(&self, run: &Run) -> Link {
+        let log = run.loaded().program.input.log();
+        // Batch mode has nobody to ask for input, but whoever opens the link can be asked.
+        let is_whole = log.is_closed && !matches!(self.loader.input, InputSource::Nothing);
+        let text = log.text.iter().collect();
+        let input = if is_whole { Input::Whole(text) } else { Input::Typed(text) };
+        Link { input, model: run.model(), step: run.step(), ..self.link_to_start() }
+    }
+
+    /// To a program that cannot run. It has the files that are read before the error is found.
+    pub fn link_to_error(loader: &Loader) -> Link {
+        let source = Source::of(loader);
+        let _known_error = source.loader.load();
+        source.link_to_start()
+    }
+
+    fn link_to_start(&self) -> Link {
         let Loader { file, language, arguments, options, .. } = &self.loader;
         let main = NamedText { name: link::last_part(&file.name).into(), text: file.text.clone() };
         // A file of Standard ML may be taken for the untyped ML, unless the language is given.
         let identity = |it: &dyn Language| (it.traits().name, it.forerunner().is_some());
         let is_evident = identity(lang::detect(file)) == identity(*language);
-
-        let program = &run.loaded().program;
-        let log = program.input.log();
-        // Batch mode has nobody to ask for input, but whoever opens the link can be asked.
-        let is_whole = log.is_closed && !matches!(self.loader.input, InputSource::Nothing);
-        let text = log.text.iter().collect();
         Link {
             others: self.other_files(&main.name),
             main,
             language: (!is_evident).then_some(*language),
             arguments: arguments.clone(),
             options: *options,
-            input: if is_whole { Input::Whole(text) } else { Input::Typed(text) },
-            model: run.model(),
-            step: run.step(),
+            input: Input::Typed(String::new()),
+            model: Model::Env,
+            step: 0,
         }
     }
 

@@ -126,6 +126,17 @@ test("a link that substitution cannot show opens with environments, and says why
   assert.match(await screenOf(page), /environments[^]*[Ss]ubstitution/);
 });
 
+test("a program that cannot run has a link, which opens at its error", async () => {
+  const page = await open(SQUARE);
+  await append(page, "(square 9");
+  await shows(page, "This program cannot run");
+  await press(page, "L");
+  const link = await page.innerText("#banner-link:visible");
+  const other = await open(link.slice(base.length));
+  await shows(other, "This program cannot run");
+  await shows(other, "(square 9");
+});
+
 test("share gives a link to the present moment of the edited program", async () => {
   const page = await open(SQUARE);
   await append(page, "(square 12)");

@@ -7,6 +7,7 @@ use crate::debugger::reply::{Reply, Stop};
 use crate::debugger::run::{Direction, Run};
 use crate::debugger::session::Session;
 use crate::history::Pace;
+use crate::lang::Loader;
 use crate::machine::{Passing, Scoping};
 use crate::syntax::Diagnostic;
 
@@ -48,6 +49,8 @@ pub trait Screen {
     fn set_theme(&mut self, name: Option<&str>);
     fn toggle_ascii(&mut self);
 
+    /// The editor's text, while that cannot run.
+    fn broken_program(&self) -> Option<Loader>;
     fn edit(&mut self);
     /// Without a path, saves to the program's own file.
     fn save(&mut self, path: Option<&Path>);

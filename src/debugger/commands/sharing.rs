@@ -7,6 +7,7 @@ use super::frontend::{Frontend, Outcome, Refusal};
 use super::key::Key;
 use super::row::{Command, Completer, Group};
 use crate::debugger::reply::{Reply, Share};
+use crate::debugger::source::Source;
 use crate::export::{self, Excerpt, MOST_STEPS};
 use crate::files::output::{Made, PAGE};
 use crate::syntax::text::grouped;
@@ -42,6 +43,10 @@ fn share(frontend: &mut dyn Frontend, args: Args) -> Outcome {
         [word] if let Some(base) = word.strip_prefix("--base=") => Some(base.to_string()),
         _ => return Err(Refusal::Usage),
     };
+    if let Some(loader) = frontend.screen().and_then(|screen| screen.broken_program()) {
+        let link = Source::link_to_error(&loader);
+        return Ok(Reply::Share(Box::new(Share { link, base })));
+    }
     frontend.in_session(|session| {
         // The files that the run has yet to read belong in the link too.
         while session.main.explore() {}

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::App;
 use crate::debugger::commands::{Arrow, Screen};
 use crate::debugger::{CodeLocation, Direction, Stride, inspect, predict};
+use crate::lang::Loader;
 use crate::machine::{Passing, Scoping};
 use crate::syntax::{Checking, Diagnostic};
 use crate::tui::notice::Notice;
@@ -122,6 +123,12 @@ impl Screen for App {
 
     fn toggle_ascii(&mut self) {
         self.theme.abilities.is_ascii = !self.theme.abilities.is_ascii;
+    }
+
+    fn broken_program(&self) -> Option<Loader> {
+        self.program.error.as_ref()?;
+        let documents = self.program.documents.as_ref()?;
+        Some(documents.with_edits(&documents.main().edited()))
     }
 
     fn edit(&mut self) {
