@@ -6,7 +6,7 @@
 //! "continue" → its row in `commands` → `Session` → a search → `Stop::Breakpoints` → `wording`
 //! ```
 //!
-//! Each file uses only those above it in this list, which is also an order for reading.
+//! This is an order for reading the files.
 //!
 //! | Files | Their job |
 //! |---|---|
@@ -14,9 +14,9 @@
 //! | `trigger`, `search` | Finding the next or the previous moment at which something happens |
 //! | `expression`, `location` | What the user names: an expression to evaluate, a place in the code |
 //! | `reply` | What came of a command, as data |
-//! | `breakpoints`, `pins` | What the user has set |
-//! | `movement`, `calls` | The movements, which alone change the user's place |
-//! | `inspect`, `scene`, `predict`, `compare` | The queries, which leave it alone |
+//! | `breakpoints`, `pins`, `marks` | What the user has set |
+//! | `movement`, `calls`, `stride`, `checks` | The movements, which alone change the user's place |
+//! | `inspect`, `scene`, `predict`, `compare`, `call_tree` | The queries, which leave it alone |
 //! | `source`, `session` | What the program was made from; all of these together |
 //! | `commands` | The table of commands |
 //! | `wording` | Replies in words |
