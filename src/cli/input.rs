@@ -8,7 +8,7 @@ use super::definition::{ProgramWords, Settings};
 use crate::files::recovery::{Drafts, Fingerprint};
 use crate::files::{self, Origin, bundled, disk};
 use crate::lang::{self, Argument, InputSource, Loaded, Loader};
-use crate::syntax::{Diagnostic, SourceFile, text};
+use crate::syntax::{Diagnostic, text};
 
 fn note(words: &str) {
     let _ = writeln!(std::io::stderr(), "note: {}", text::printable(words));
@@ -25,17 +25,9 @@ pub fn noted(loaded: Loaded) -> Loaded {
 }
 
 pub fn loader(name: &str, text: String, settings: &Settings) -> Loader {
-    let file = SourceFile::new(name, text);
+    let detected = files::loader(name, text, settings.options());
     let chosen = settings.lang.as_ref().and_then(|name| lang::named(&name.to_lowercase()));
-    let language = chosen.unwrap_or_else(|| lang::detect(&file));
-    Loader {
-        file,
-        language,
-        arguments: vec![],
-        options: settings.options(),
-        open: files::opener(),
-        input: InputSource::Nothing,
-    }
+    Loader { language: chosen.unwrap_or(detected.language), ..detected }
 }
 
 pub fn from_text(text: &str, settings: &Settings) -> (Loader, Origin) {

@@ -15,7 +15,7 @@ use super::run::{Piece, Printed, require_closed};
 use super::{debug, input};
 use crate::advice::advised;
 use crate::debugger::Session;
-use crate::lang::{self, Argument, Definitions, LANGUAGES, Loaded, Loader};
+use crate::lang::{Argument, Definitions, LANGUAGES, Loaded, Loader};
 use crate::machine::{Halt, Machine};
 use crate::syntax::{Diagnostic, Echo, Limit, Problem, SourceFile, text};
 use crate::{files, tui};
@@ -31,17 +31,17 @@ struct Repl<'a> {
 }
 
 pub fn main(settings: &Settings, out: &mut Console) -> Result<(), Stop> {
-    let language = settings
-        .lang
-        .as_ref()
-        .and_then(|name| lang::named(&name.to_lowercase()))
-        .unwrap_or(LANGUAGES[0]);
-    let mut loader = Loader { language, ..input::loader("<repl>", String::new(), settings) };
+    let mut loader = input::loader("<repl>", String::new(), settings);
+    if settings.lang.is_none() {
+        loader.language = LANGUAGES[0];
+    }
+    let language = loader.language;
     loader.options.echo = Echo::AtPrompt;
     let interrupted = Arc::default();
     signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted))?;
     let mut repl = Repl { settings, out, loader, memory: None, interrupted };
-    let (mut lines, mut text) = (Lines::new(language.traits().name), String::new());
+    let mut lines = Lines::new(language.traits().name);
+    let mut text = String::new();
     loop {
         match lines.read(text.is_empty(), repl.out)? {
             Line::Text(line) => text += &line,
