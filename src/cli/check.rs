@@ -8,7 +8,7 @@ use super::console::{Console, Stop};
 use super::definition::{ProgramWords, Settings};
 use super::input;
 use crate::syntax::occurrences::{Names, Occurrence, Survey, Use};
-use crate::syntax::{Diagnostic, FileId, Position, Problem, Span, VariableId};
+use crate::syntax::{Diagnostic, FileId, Position, Problem, Span, Tree, VariableId};
 use crate::view::to_json;
 
 #[derive(Serialize)]
@@ -65,84 +65,129 @@ pub fn main(
 }
 
 fn check(survey: Survey, as_json: bool, out: &mut Console) -> Result<(), Stop> {
-    let (tree, all) = (survey.tree, survey.all());
+    let tree = survey.tree;
     tree.typing.warnings.iter().for_each(|warning| out.warn(warning));
-    let types = tree.typing.names.iter().map(|(name, words)| Typed { name: name.as_str(), words });
-    let types: Vec<_> = types.collect();
-    let place = |span: Span| Place {
-        position: tree.sources.position(span),
-        file: (span.file != FileId::MAIN).then(|| tree.sources.file(span.file).name.as_str()),
-    };
-    let (name_of, binder_of) = (
-        |id: VariableId| tree.symbol_of(id).as_str(),
-        |id: VariableId| place(tree.variables[id].name.span),
-    );
-    // A macro or a loop may make several variables of one name in the text.
-    let written_at = |id: VariableId| tree.variables[id].name.span;
-    let used: HashSet<_> = all
-        .iter()
-        .filter_map(
-            |each| if let Use::Bound(id) = each.usage { Some(written_at(id)) } else { None },
-        )
-        .collect();
-    let binders = all
-        .iter()
-        .filter_map(|each| if let Use::Binding(id) = each.usage { Some(id) } else { None });
-    let mut unused: Vec<_> = binders
-        .filter(|id| !used.contains(&written_at(*id)) && !tree.variables[*id].implicit)
-        .collect();
-    unused.dedup_by_key(|id| written_at(*id));
-    let (shadowings, (free, bound)) =
-        (survey.shadowings(), survey.free_and_bound(tree.forms.iter().map(|form| form.node)));
-    let first_free = all.iter().find(|each| each.usage == Use::Free);
-
+    let findings = Findings::of(survey);
     if as_json {
+        out.line(&to_json(&findings.report()))?;
+    } else {
+        for Section { title, rows } in findings.sections() {
+            let rows = if rows.is_empty() { "none".into() } else { rows.join("\n          ") };
+            out.line(&format!("{:<10}{rows}", format!("{title}:")))?;
+        }
+    }
+    match findings.free_uses().next() {
+        None => Ok(()),
+        Some(_) if as_json => Err(Stop::Reported(Problem::Failure)),
+        Some(Occurrence { name, .. }) => {
+            let error = Diagnostic::new(Problem::Failure, format!("{} is free", name.symbol));
+            Err(error.at(&tree.sources, name.span).into())
+        }
+    }
+}
+
+struct Section {
+    title: &'static str,
+    rows: Vec<String>,
+}
+
+struct Findings<'a> {
+    tree: &'a Tree,
+    occurrences: Vec<Occurrence>,
+    free: Names,
+    bound: Names,
+    /// Each inner variable, with the outer one that it hides.
+    shadowings: Vec<(VariableId, VariableId)>,
+}
+
+impl<'a> Findings<'a> {
+    fn of(survey: Survey<'a>) -> Self {
+        let tree = survey.tree;
+        let (free, bound) = survey.free_and_bound(tree.forms.iter().map(|form| form.node));
+        Findings { tree, occurrences: survey.all(), free, bound, shadowings: survey.shadowings() }
+    }
+
+    fn free_uses(&self) -> impl Iterator<Item = &Occurrence> {
+        self.occurrences.iter().filter(|each| each.usage == Use::Free)
+    }
+
+    /// A macro or a loop may make several variables of one name in the text, so this goes by place.
+    fn unused(&self) -> Vec<VariableId> {
+        let mut binders = Vec::new();
+        let mut used = HashSet::new();
+        for occurrence in &self.occurrences {
+            match occurrence.usage {
+                Use::Binding(id) => binders.push(id),
+                Use::Bound(id) => _ = used.insert(self.written_at(id)),
+                Use::Free | Use::Builtin => {}
+            }
+        }
+        binders.retain(|&id| !used.contains(&self.written_at(id)));
+        binders.retain(|&id| !self.tree.variables[id].implicit);
+        binders.dedup_by_key(|id| self.written_at(*id));
+        binders
+    }
+
+    fn written_at(&self, id: VariableId) -> Span {
+        self.tree.variables[id].name.span
+    }
+
+    fn name_of(&self, id: VariableId) -> &'static str {
+        self.tree.symbol_of(id).as_str()
+    }
+
+    fn place(&self, span: Span) -> Place<'a> {
+        let sources = &self.tree.sources;
+        let file = (span.file != FileId::MAIN).then(|| sources.file(span.file).name.as_str());
+        Place { position: sources.position(span), file }
+    }
+
+    fn binder_of(&self, id: VariableId) -> Place<'a> {
+        self.place(self.written_at(id))
+    }
+
+    fn types(&self) -> impl Iterator<Item = Typed<'a>> {
+        self.tree.typing.names.iter().map(|(name, words)| Typed { name: name.as_str(), words })
+    }
+
+    fn report(&self) -> Report<'a> {
         let entry = |&Occurrence { name, usage }: &Occurrence| {
             let (kind, binder) = match usage {
                 Use::Binding(_) => ("binding", None),
-                Use::Bound(id) => ("bound", Some(binder_of(id))),
+                Use::Bound(id) => ("bound", Some(self.binder_of(id))),
                 Use::Free => ("free", None),
                 Use::Builtin => return None,
             };
-            Some(Entry { name: name.symbol.as_str(), place: place(name.span), kind, binder })
+            Some(Entry { name: name.symbol.as_str(), place: self.place(name.span), kind, binder })
         };
-        let shadowed = shadowings.iter().map(|&(inner, _)| name_of(inner)).collect();
-        let (unused, occurrences) =
-            (unused.into_iter().map(name_of).collect(), all.iter().filter_map(entry).collect());
-        out.line(&to_json(&Report { free, bound, shadowed, unused, occurrences, types }))?;
-        return first_free.map_or(Ok(()), |_| Err(Stop::Reported(Problem::Failure)));
+        Report {
+            free: self.free.clone(),
+            bound: self.bound.clone(),
+            shadowed: self.shadowings.iter().map(|&(inner, _)| self.name_of(inner)).collect(),
+            unused: self.unused().into_iter().map(|id| self.name_of(id)).collect(),
+            occurrences: self.occurrences.iter().filter_map(entry).collect(),
+            types: self.types().collect(),
+        }
     }
 
-    let free_uses = all.iter().filter(|each| each.usage == Use::Free);
-    let shadowing = |&(inner, outer): &(VariableId, VariableId)| {
-        format!("{} at {}, by the one at {}", name_of(outer), binder_of(outer), binder_of(inner))
-    };
-    let sections: [(&str, Vec<String>); 4] = [
-        (
-            "free",
-            free_uses
-                .map(|each| format!("{} at {}", each.name.symbol, place(each.name.span)))
-                .collect(),
-        ),
-        (
-            "bound",
-            (!bound.is_empty()).then(|| Vec::from_iter(bound).join(", ")).into_iter().collect(),
-        ),
-        ("shadowed", shadowings.iter().map(shadowing).collect()),
-        (
-            "unused",
-            unused.into_iter().map(|id| format!("{} at {}", name_of(id), binder_of(id))).collect(),
-        ),
-    ];
-    let types: Vec<_> = types.iter().map(|it| format!("{} : {}", it.name, it.words)).collect();
-    let of_types = (!types.is_empty()).then_some(("types", types));
-    for (title, rows) in sections.into_iter().chain(of_types) {
-        let rows = if rows.is_empty() { "none".into() } else { rows.join("\n          ") };
-        out.line(&format!("{:<10}{rows}", format!("{title}:")))?;
+    fn sections(&self) -> Vec<Section> {
+        let used_at =
+            |it: &Occurrence| format!("{} at {}", it.name.symbol, self.place(it.name.span));
+        let bound_at = |id| format!("{} at {}", self.name_of(id), self.binder_of(id));
+        let hidden = |&(inner, outer)| {
+            format!("{}, by the one at {}", bound_at(outer), self.binder_of(inner))
+        };
+        let bound = Vec::from_iter(self.bound.iter().copied()).join(", ");
+        let mut sections = vec![
+            Section { title: "free", rows: self.free_uses().map(used_at).collect() },
+            Section { title: "bound", rows: if bound.is_empty() { vec![] } else { vec![bound] } },
+            Section { title: "shadowed", rows: self.shadowings.iter().map(hidden).collect() },
+            Section { title: "unused", rows: self.unused().into_iter().map(bound_at).collect() },
+        ];
+        let types: Vec<_> = self.types().map(|it| format!("{} : {}", it.name, it.words)).collect();
+        if !types.is_empty() {
+            sections.push(Section { title: "types", rows: types });
+        }
+        sections
     }
-    first_free.map_or(Ok(()), |Occurrence { name, .. }| {
-        Err(Diagnostic::new(Problem::Failure, format!("{} is free", name.symbol))
-            .at(&tree.sources, name.span)
-            .into())
-    })
 }
