@@ -40,12 +40,10 @@ fn binding_of_x(output: &str) -> &str {
 #[test]
 #[ignore = "needs smlnj"]
 fn the_table_has_its_bindings() {
-    let (programs, bindings): (Vec<_>, Vec<_>) =
-        rows(BINDINGS).map(|(program, it)| (program.to_string(), it)).unzip();
-    assert_eq!(
-        Vec::from_iter(outputs(&programs).iter().map(|output| binding_of_x(output))),
-        bindings
-    );
+    for (program, binding) in rows(BINDINGS) {
+        let output = outputs(&[program.into()]).concat();
+        assert_eq!(binding_of_x(&output), binding, "{program}");
+    }
 }
 
 #[test]
