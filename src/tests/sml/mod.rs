@@ -42,6 +42,12 @@ fn programs_bind_what_smlnj_binds() {
 }
 
 #[test]
+fn one_keeps_its_size_under_a_negative_power() {
+    let program = "val x = (IntInf.pow (1, ~3), IntInf.pow (~1, ~3))";
+    assert_eq!(last_binding(program), "val x = (1,~1) : int * int");
+}
+
+#[test]
 fn every_state_of_those_programs_can_be_written() {
     for (program, _) in rows(BINDINGS) {
         for state in
