@@ -101,6 +101,8 @@ fn fixed_builtin<'a>(program: &Program, node: &'a Node) -> Option<(BuiltinId, &'
         && global.definition.is_none()
         && !global.assigned
         && let Some(&Datum::Builtin(builtin)) = program.predefined.get(&global.name)
+        // Under another name it is an alias, and substitution takes a step to its own.
+        && program.builtin(builtin).name == global.name
     {
         return Some((builtin, arguments));
     }

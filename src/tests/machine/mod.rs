@@ -44,6 +44,10 @@ fn tour() -> Vec<Loader> {
         (call-with-values (lambda () (values a b)) (case-lambda ((x) x) ((x y) y)))
         (for/list ((x (list a b)) (i 9)) (match x ((list n) #:when (> i 0) n) ((list all ...) all)))
         (let ((x (amb a b))) (if (eq? x a) (amb) x))"#;
+    let renamed = r#"#lang racket
+        (require (rename-in racket/base [+ plus]) (prefix-in base: racket/base))
+        (define (down n) (if (base:= n 0) 0 (* 1 (down (base:- (plus n 0) 1)))))
+        (down 9)"#;
     let sigmex = "(sigmex (n) (+ (sigma i 1 0 i) (sigma i n (+ n 2) (* i (sigma j 1 2 n)))))\n\
         ;; args: 99999999999999999999";
     let by_name = "(bind a (+ 1 2) (bind b (* a a) (+ b a)))";
@@ -51,6 +55,7 @@ fn tour() -> Vec<Loader> {
         loader("scm", scheme),
         loader("scm", control),
         loader("scm", "(if #t (shared ((a 1)) a) 2)"),
+        loader("rkt", renamed),
         loader("sgx", sigmex),
         loader("sml", "fun add a (b, _) = a + b; map (add 1) [(2, ref 3)] handle Div => []"),
         loader("hfl", "(bindrec ((a (list b b)) (b (+ 1 2))) a)"),
