@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::process::{STEPEX, batch, best, best_in_turn, once};
+use crate::process::{Run, STEPEX, batch, best, best_in_turn, once};
 
 pub const FIB: &str = include_str!("programs/fib.scm");
 
@@ -15,27 +15,55 @@ pub const PROGRAMS: [(&str, &str, &str); 4] = [
     ("assignment", include_str!("programs/assignment.scm"), "4500001500000"),
 ];
 
-const PEERS: [(&str, &[&str]); 4] = [
-    ("MIT Scheme", &["mit-scheme", "--quiet", "--load"]),
-    ("Guile", &["guile", "--no-auto-compile", "-s"]),
-    ("Petite Chez", &["petite", "--script"]),
-    ("Racket (compiles)", &["racket", "--load"]),
+struct Peer {
+    name: &'static str,
+    command: &'static [&'static str],
+    /// An expression for the time of day, in milliseconds.
+    clock: &'static str,
+}
+
+const PEERS: [Peer; 4] = [
+    Peer {
+        name: "MIT Scheme",
+        command: &["mit-scheme", "--quiet", "--load"],
+        clock: "(real-time)",
+    },
+    Peer {
+        name: "Guile",
+        command: &["guile", "--no-auto-compile", "-s"],
+        clock: "(/ (* 1000. (get-internal-real-time)) internal-time-units-per-second)",
+    },
+    Peer { name: "Petite Chez", command: &["petite", "--script"], clock: "(real-time)" },
+    Peer {
+        name: "Racket (compiles)",
+        command: &["racket", "--load"],
+        clock: "(current-inexact-milliseconds)",
+    },
 ];
 
+impl Peer {
+    /// The program times itself, since a start-up can vary by more than the whole run takes.
+    fn run(&self, folder: &Path, text: &str) -> Run {
+        let clock = self.clock;
+        let timed = format!(
+            "(define started {clock}) {text} (display (- {clock} started)) (newline)
+             (display answer) (newline) (exit)"
+        );
+        fs::write(folder.join("peer.scm"), timed).unwrap();
+        let run = once(folder, &[self.command, &["peer.scm"]].concat());
+        let (_, milliseconds) = &run.lines[run.lines.len() - 2];
+        Run { seconds: milliseconds.parse::<f64>().unwrap() / 1e3, ..run }
+    }
+}
+
 pub fn running(folder: &Path) {
-    let run_peer = |words: &[&str], text: &str| {
-        fs::write(folder.join("peer.scm"), format!("{text} (display answer) (newline) (exit)"))
-            .unwrap();
-        once(folder, &[words, &["peer.scm"]].concat())
-    };
-    let start_ups = best_in_turn(PEERS.len(), |peer| run_peer(PEERS[peer].1, "(define answer 0)"));
     crate::table(
-        &[&["To the end, history on", "Steps", "stepex"][..], &PEERS.map(|(name, _)| name)]
+        &[&["To the end, history on", "Steps", "stepex"][..], &PEERS.map(|peer| peer.name)]
             .concat(),
     );
     for (name, text, answer) in PROGRAMS {
         let mut peers = best_in_turn(PEERS.len() + 1, |index| match PEERS.get(index) {
-            Some((_, words)) => run_peer(words, text),
+            Some(peer) => peer.run(folder, text),
             None => once(folder, &batch(folder, text, &["goto end", "state", "print answer"])),
         });
         let own = peers.remove(PEERS.len());
@@ -45,10 +73,9 @@ pub fn running(folder: &Path) {
             own.state(0)["step"].as_f64().unwrap() / 1e6,
             own.seconds
         );
-        for (peer, start_up) in peers.iter().zip(&start_ups) {
+        for peer in peers {
             assert_eq!(peer.last_line(), answer);
-            let seconds = peer.seconds - start_up.seconds;
-            print!(" {seconds:.2} s ({:.2}×) |", seconds / own.seconds);
+            print!(" {:.2} s ({:.2}×) |", peer.seconds, peer.seconds / own.seconds);
         }
         println!();
     }
