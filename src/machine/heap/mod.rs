@@ -256,12 +256,14 @@ impl Heap {
     }
 
     /// The cells of a frame of `count` variables, of which the first hold `values`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn allocate_slots(&mut self, values: &[Value], count: usize) -> Cells {
-        let mut slots = self.allocate(values.iter().copied());
-        if count > values.len() {
-            slots.len += self.allocate((values.len()..count).map(|_| Value::Unassigned)).len;
+        let slots = Cells { start: self.cells.len() as u32, len: count.max(values.len()) as u32 };
+        // There are so few that pushing each is faster than copying them all.
+        for index in 0..slots.len as usize {
+            self.cells.push(values.get(index).copied().unwrap_or(Value::Unassigned));
         }
+        self.spend(slots.len as usize * size_of::<Value>());
         slots
     }
 
