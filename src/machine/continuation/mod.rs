@@ -432,6 +432,7 @@ impl Machine {
         waiting.foothold(|frame| self.heap.frames.get(frame.index()))
     }
 
+    #[inline]
     pub fn values(&self, operands: Operands) -> &[Value] {
         self.continuation.values(operands)
     }

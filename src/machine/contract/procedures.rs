@@ -4,6 +4,15 @@ use super::*;
 use crate::machine::continuation::Waiting;
 use crate::syntax::{Calling, Diagnostic, Kind, Scope};
 
+/// A call that has been found to be right, and the frame that it is to have.
+#[derive(Clone, Copy)]
+struct Entry {
+    callee: ClosureId,
+    new: NewFrame,
+    parts: Operands,
+    arguments: Operands,
+}
+
 impl Machine {
     /// `(lambda (x) body)` → a closure: the code, with the frame in which it was evaluated.
     pub(super) fn make_procedure(
@@ -75,19 +84,29 @@ impl Machine {
         callee: ClosureId,
         closure: Closure,
         parts: Operands,
-        mut arguments: Operands,
+        arguments: Operands,
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
-        let scope = &program.tree.scopes[closure.scope];
         let new = self.next_frame(program, closure.scope, self.parent_of_call(program, closure));
         self.report(Step::Call { callee, arguments: parts.skip(1), frame: new }, probe);
 
-        let traced = match self.registers.world.tracing {
-            Some(_) => {
-                Some(self.check_output_limit().map(|()| self.values(parts.skip(1)).to_vec())?)
-            }
-            None => None,
+        let call = Entry { callee, new, parts, arguments };
+        match self.registers.world.tracing {
+            None => self.begin_call(program, call, probe)?,
+            Some(_) => self.begin_traced_call(program, call, probe)?,
         };
+        Ok(Next::Evaluate(program.tree.nodes[closure.lambda].body()))
+    }
+
+    #[inline(always)]
+    fn begin_call(
+        &mut self,
+        program: &Program,
+        call: Entry,
+        probe: &mut impl Probe,
+    ) -> Outcome<Beginning> {
+        let Entry { callee, new, parts, mut arguments } = call;
+        let scope = &program.tree.scopes[new.scope];
         if scope.has_rest {
             arguments = self.gather_rest(scope, arguments);
         }
@@ -105,10 +124,22 @@ impl Machine {
             at: self.registers.clock,
         };
         probe.notice(Event::CallBegan(beginning), &self.heap);
-        if let Some(operands) = traced {
-            self.trace_call(program, beginning, &operands, probe);
-        }
-        Ok(Next::Evaluate(program.tree.nodes[closure.lambda].body()))
+        Ok(beginning)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn begin_traced_call(
+        &mut self,
+        program: &Program,
+        call: Entry,
+        probe: &mut impl Probe,
+    ) -> Outcome<Beginning> {
+        self.check_output_limit()?;
+        let operands = self.values(call.parts.skip(1)).to_vec();
+        let beginning = self.begin_call(program, call, probe)?;
+        self.trace_call(program, beginning, &operands, probe);
+        Ok(beginning)
     }
 
     /// A call whose operator is no closure.
