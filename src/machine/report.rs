@@ -83,7 +83,7 @@ pub trait Probe {
         false
     }
 
-    /// Whether the fast path may also take returns, tests and discards, and report none of them.
+    /// Whether the fast path may also take returns, tests, discards and quick built-ins unreported.
     fn may_skip_control(&self) -> bool {
         false
     }

@@ -70,7 +70,8 @@ impl Machine {
         // The rules change the machine while they read the program, so they borrow it separately.
         let program = self.program.clone();
         let deadline = self.effort().saturating_add(effort);
-        self.horizon = until;
+        // A deep recursion can return all the way in passing, which would outlast the effort.
+        self.horizon = until.min(self.registers.clock.ticks.saturating_add(effort));
         while self.registers.halt.is_none() && self.registers.clock.ticks < until {
             self.take_tick(&program, probe)?;
             if probe.is_triggered() || self.effort() >= deadline {

@@ -165,6 +165,17 @@ pub enum IfForm {
     Unless,
 }
 
+impl IfForm {
+    /// Whether a test that comes out so chooses the first branch.
+    #[inline]
+    pub fn takes_first(self, is_true: bool) -> bool {
+        match self {
+            IfForm::If | IfForm::When => is_true,
+            IfForm::Unless => !is_true,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ClauseForm {
     /// Test, and perhaps a body.

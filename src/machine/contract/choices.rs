@@ -18,11 +18,7 @@ impl Machine {
             return self.stuck(Stuck::NotACondition { form: Conditional::If(form), value }, probe);
         };
         let children = &self.redex_node(program).children;
-        let takes_first = match form {
-            IfForm::If | IfForm::When => is_true,
-            IfForm::Unless => !is_true,
-        };
-        let branch = if takes_first {
+        let branch = if form.takes_first(is_true) {
             Branch::First(children[1])
         } else if let Some(&alternative) = children.get(2) {
             Branch::Second(alternative)

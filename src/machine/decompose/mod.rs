@@ -23,7 +23,7 @@ pub(super) use variables::{Fetch, Usage};
 
 use super::continuation::{Captured, Waiting};
 use super::*;
-use crate::syntax::{Calling, ControlForm, IfForm, Kind, Node, NodeId};
+use crate::syntax::{Calling, ControlForm, Kind, Node, NodeId};
 
 /// The machine's next move. It is kept to one word, which passes in a register.
 pub(super) enum Next {
@@ -79,12 +79,18 @@ impl Machine {
         let node = &program.tree.nodes[id];
         Ok(match &node.kind {
             Kind::Literal(constant) => self.found(self.heap.constant(*constant), id),
+            Kind::Variable(_) if self.variable_in_passing(program, id, probe) => {
+                Next::Plug { from: id }
+            }
             Kind::Variable(reference) => self.variable(program, id, reference, Usage::Other)?,
 
             // These evaluate their parts one at a time, and may not need them all.
             Kind::Sequence { .. } => self.first_of_series(node, id, Series::Sequence),
             Kind::And(_) => self.first_of_series(node, id, Series::And),
             Kind::Or(_) => self.first_of_series(node, id, Series::Or),
+            Kind::Cond if let Some(next) = self.clauses_in_passing(program, node, id, probe) => {
+                next
+            }
             Kind::Cond => self.first_clause(program, node, id),
             Kind::Check => {
                 self.begin_check(id, probe);
@@ -102,6 +108,11 @@ impl Machine {
             Kind::Defaults(_) => Next::Evaluate(node.body()),
 
             Kind::Call if self.call_in_passing(program, id, probe) => Next::Plug { from: id },
+            &Kind::If(form)
+                if let Some(branch) = self.branch_in_passing(program, form, node, probe) =>
+            {
+                Next::Evaluate(branch)
+            }
 
             // These evaluate all their operands first, though they may have none.
             Kind::Call
@@ -142,44 +153,46 @@ impl Machine {
     ) -> Outcome<Next> {
         let node = &program.tree.nodes[id];
         let operands = &node.children[first as usize..node.operands as usize];
-        let starts_with_operator = first == 0 && matches!(node.kind, Kind::Call);
-        let mut next_usage = if starts_with_operator { Usage::Operator } else { Usage::Other };
         for (&operand, index) in operands.iter().zip(first..) {
-            let usage = std::mem::replace(&mut next_usage, Usage::Other);
             if program.passing == Passing::Name && self.is_passed_by_name(program, node, index) {
                 self.continuation.push_operand(Value::Thunk(operand, self.registers.env));
                 continue;
             }
 
-            if self.evaluate_in_passing(program, operand, usage, probe) {
+            if self.operand_in_passing(program, operand, probe) {
                 continue;
             }
 
             self.wait(id, Wait::Operand { index });
-            return self.evaluate_operand(program, operand, usage, probe);
+            if index == 0 && matches!(node.kind, Kind::Call) {
+                return self.evaluate_operator(program, operand, probe);
+            }
+            return Ok(Next::Evaluate(operand));
         }
-        if let (Kind::If(IfForm::If), &[_, consequent, alternative]) = (&node.kind, &*node.children)
-            && let Some(is_true) = self.test_in_passing(program, probe)
+        if let Kind::If(form) = node.kind
+            && let Some(branch) = self.test_in_passing(program, form, node, probe)
         {
-            return Ok(Next::Evaluate(if is_true { consequent } else { alternative }));
+            return Ok(Next::Evaluate(branch));
+        }
+        if self.apply_in_passing(program, node, id, probe) {
+            return Ok(Next::Plug { from: id });
         }
         self.rest_at_form(program, id, node)
     }
 
-    /// Down into an operand. Only a variable cares whether it is the operator.
+    /// Down into the operator of a call. Only a variable cares that it is one.
     #[inline(always)]
-    fn evaluate_operand(
+    fn evaluate_operator(
         &mut self,
         program: &Program,
         id: NodeId,
-        usage: Usage,
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
         let Kind::Variable(reference) = &program.tree.nodes[id].kind else {
             return Ok(Next::Evaluate(id));
         };
         probe.notice(Event::Reached(id), &self.heap);
-        self.variable(program, id, reference, usage)
+        self.variable(program, id, reference, Usage::Operator)
     }
 
     /// An expression whose operands have all been evaluated is a redex.

@@ -2,7 +2,7 @@
 
 use super::{Births, Heap};
 use crate::machine::paged::Item;
-use crate::machine::{Fault, Outcome};
+use crate::machine::{Fault, Outcome, Value};
 use crate::syntax::{Diagnostic, Limit, MAX_DIGITS, Problem, text};
 
 #[derive(Clone, Default)]
@@ -101,6 +101,12 @@ impl Heap {
     #[inline]
     pub(in crate::machine) fn is_collection_due(&self) -> bool {
         self.accounts.headroom < 0
+    }
+
+    /// Whether a pair can be made before a collection is due.
+    #[inline]
+    pub(in crate::machine) fn has_room_for_pair(&self) -> bool {
+        self.accounts.headroom >= size_of::<[Value; 2]>() as isize
     }
 
     /// Counts whatever the continuation has grown by, since it fills memory as the heap does.
