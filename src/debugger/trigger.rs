@@ -208,6 +208,11 @@ impl Probe for Trap<'_> {
     }
 
     #[inline]
+    fn may_skip_control(&self) -> bool {
+        self.fired.is_empty() && !self.follows_calls()
+    }
+
+    #[inline]
     fn is_triggered(&self) -> bool {
         !self.fired.is_empty()
     }
