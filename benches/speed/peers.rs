@@ -18,7 +18,7 @@ pub const PROGRAMS: [(&str, &str, &str); 4] = [
 struct Peer {
     name: &'static str,
     command: &'static [&'static str],
-    /// An expression for the time of day, in milliseconds.
+    /// An expression that reads a clock, in milliseconds.
     clock: &'static str,
 }
 
@@ -26,7 +26,7 @@ const PEERS: [Peer; 4] = [
     Peer {
         name: "MIT Scheme",
         command: &["mit-scheme", "--quiet", "--load"],
-        clock: "(real-time)",
+        clock: "(* 1000 (runtime))",
     },
     Peer {
         name: "Guile",
