@@ -30,7 +30,8 @@ pub fn ask(script: impl Fn() -> Command, expressions: &[String]) -> Vec<Answer> 
 
 fn ask_until_silent(mut script: Command, expressions: &[String]) -> Vec<Answer> {
     const TO_START: Duration = Duration::from_secs(120);
-    const TO_ANSWER: Duration = Duration::from_secs(5);
+    // Racket may stop to load a library. MIT Scheme never does, and dozens of calls hang it.
+    let to_answer = Duration::from_secs(if script.get_program() == "racket" { 5 } else { 2 });
     let mut input = tempfile::NamedTempFile::new().unwrap();
     writeln!(input, "{}", expressions.join("\n")).unwrap();
     script.env("EXPRESSIONS", input.path()).stdout(Stdio::piped());
@@ -45,7 +46,7 @@ fn ask_until_silent(mut script: Command, expressions: &[String]) -> Vec<Answer> 
 
     let mut answers = vec![];
     while answers.len() < expressions.len() {
-        answers.push(match lines.recv_timeout(TO_ANSWER).as_deref() {
+        answers.push(match lines.recv_timeout(to_answer).as_deref() {
             Ok("error") => Answer::Error,
             Ok(line) if let Some(text) = line.strip_prefix('=') => {
                 Answer::Printed(text.replace('¶', "\n"))
