@@ -31,7 +31,7 @@ impl Machine {
             let id = GlobalId(index as u32);
             let name = tree.globals[id].name;
             // A later global of the same name is a new definition, not the built-in.
-            let is_first = tree.global_names[&name] == id;
+            let is_first = tree.global_names.get(name) == Some(&id);
             let value = match program.predefined.get(&name) {
                 Some(datum) if is_first => self.heap.add_datum(datum, &[])?,
                 _ => Value::Unassigned,

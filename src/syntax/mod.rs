@@ -32,7 +32,7 @@ pub use pattern::*;
 pub use record::*;
 pub use resolve::{Addressing, Resolver};
 pub use source::{FileId, Position, SourceFile, Sources, Span};
-pub use symbol::{LetterCase, Symbol};
+pub use symbol::{LetterCase, Symbol, SymbolMap};
 pub use tree::*;
 pub use typing::{Checking, Echo, Statics, Typing};
 

@@ -29,7 +29,7 @@ pub struct Resolver<'a> {
     enclosure: Enclosure,
     procedure_depth: u32,
     /// The globals that each name is defined as, with their namespaces, in order.
-    definitions: HashMap<Symbol, Vec<(u32, GlobalId)>>,
+    definitions: SymbolMap<Vec<(u32, GlobalId)>>,
     /// The top-level form being resolved; none for a lone expression.
     form: Option<usize>,
     namespace: u32,
@@ -54,7 +54,7 @@ impl<'a> Resolver<'a> {
                 Addressing::Dynamic | Addressing::Open => Enclosure::Anything,
             },
             procedure_depth: 0,
-            definitions: HashMap::new(),
+            definitions: SymbolMap::default(),
             form: None,
             namespace: 0,
             visible_from: 0,
@@ -68,7 +68,10 @@ impl<'a> Resolver<'a> {
         let forms = self.tree.forms.clone();
         for (id, global) in (0..).map(GlobalId).zip(&self.tree.globals) {
             if let Some((_, form)) = global.definition {
-                self.definitions.entry(global.name).or_default().push((forms[form].namespace, id));
+                self.definitions
+                    .entry(global.name)
+                    .get_or_insert_default()
+                    .push((forms[form].namespace, id));
             }
         }
         if !in_order {
@@ -123,7 +126,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn define(&mut self, name: Name, namespace: u32, form: usize) -> Reference {
-        let earlier = self.definitions.get(&name.symbol).and_then(|all| all.last().copied());
+        let earlier = self.definitions.get(name.symbol).and_then(|all| all.last().copied());
         let first = self.tree.first_global(name.symbol);
         let global = match earlier {
             Some((same, global)) if same == namespace => global,
@@ -138,7 +141,7 @@ impl<'a> Resolver<'a> {
             let variable = self.tree.add_defined_variable(name);
             self.tree.globals[global].definition = Some((variable, form));
             self.tree.globals[global].visible_from = self.visible_from;
-            self.definitions.entry(name.symbol).or_default().push((namespace, global));
+            self.definitions.entry(name.symbol).get_or_insert_default().push((namespace, global));
         }
         let binder = self.tree.globals[global].definition.map(|(variable, _)| variable);
         Reference { name, address: Address::Global(global), binder }
@@ -302,7 +305,7 @@ impl<'a> Resolver<'a> {
 
     /// A name's definitions are in the order of their namespaces, if a reader refers to those.
     fn definition_in(&self, namespace: u32, name: Symbol) -> Option<GlobalId> {
-        let all = self.definitions.get(&name)?;
+        let all = self.definitions.get(name)?;
         all.binary_search_by_key(&namespace, |&(its, _)| its).ok().map(|index| all[index].1)
     }
 
@@ -310,7 +313,7 @@ impl<'a> Resolver<'a> {
     fn top_level_definition(&self, name: Symbol) -> Option<GlobalId> {
         let Modules { sealed, links, .. } = &self.tree.modules;
         let latest = |name, is_visible: &dyn Fn(u32, GlobalId) -> bool| {
-            let mut all = self.definitions.get(&name)?.iter().rev();
+            let mut all = self.definitions.get(name)?.iter().rev();
             all.find(|&&(namespace, global)| is_visible(namespace, global))
                 .map(|&(_, global)| global)
         };

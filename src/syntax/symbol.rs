@@ -49,6 +49,44 @@ impl Symbol {
     }
 }
 
+/// A map for what every name of a program has. Names are numbered as they are first read, so going
+/// through the text goes through this in order, where a large hash table would keep missing the cache.
+#[derive(Clone, Debug)]
+pub struct SymbolMap<T>(Vec<Option<T>>);
+
+impl<T> Default for SymbolMap<T> {
+    fn default() -> Self {
+        SymbolMap(vec![])
+    }
+}
+
+impl<T> SymbolMap<T> {
+    pub fn get(&self, name: Symbol) -> Option<&T> {
+        self.0.get(name.0 as usize)?.as_ref()
+    }
+
+    pub fn has(&self, name: Symbol) -> bool {
+        self.get(name).is_some()
+    }
+
+    /// The place for this name's value, whether or not it has one.
+    pub fn entry(&mut self, name: Symbol) -> &mut Option<T> {
+        let index = name.0 as usize;
+        if index >= self.0.len() {
+            self.0.resize_with(index + 1, || None);
+        }
+        &mut self.0[index]
+    }
+}
+
+impl<T> FromIterator<(Symbol, T)> for SymbolMap<T> {
+    fn from_iter<I: IntoIterator<Item = (Symbol, T)>>(entries: I) -> Self {
+        let mut map = SymbolMap::default();
+        entries.into_iter().for_each(|(name, value)| *map.entry(name) = Some(value));
+        map
+    }
+}
+
 /// Whether `Total` and `total` are two names or one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum LetterCase {

@@ -162,7 +162,7 @@ pub struct Tree {
     pub variables: Vec<Variable>,
     pub globals: Vec<Global>,
     /// The first global of each name.
-    pub global_names: HashMap<Symbol, GlobalId>,
+    pub global_names: SymbolMap<GlobalId>,
     pub constants: Vec<Datum>,
     /// Small integers are the commonest literals, so each is stored once.
     small_constants: HashMap<i32, ConstantId>,
@@ -455,17 +455,17 @@ impl Tree {
 
     /// The first global of this name, which is added if there is none.
     pub fn first_global(&mut self, name: Symbol) -> GlobalId {
-        if let Some(&global) = self.global_names.get(&name) {
+        if let Some(&global) = self.global_names.get(name) {
             return global;
         }
         let global = self.add_global(name);
-        self.global_names.insert(name, global);
+        *self.global_names.entry(name) = Some(global);
         global
     }
 
     /// The global of this name, then each one that hides it in turn.
     pub fn globals_named(&self, name: Symbol) -> impl Iterator<Item = GlobalId> {
-        let first = self.global_names.get(&name).copied();
+        let first = self.global_names.get(name).copied();
         std::iter::successors(first, |&global| self.globals[global].successor)
     }
 }

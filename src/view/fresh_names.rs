@@ -148,7 +148,7 @@ impl FreshNames {
     /// The `index`th name for the hole of a context. It must not capture a global.
     pub fn of_hole(&self, tree: &Tree, index: usize) -> String {
         let mut name = if index == 0 { "v".into() } else { format!("v{}", index + 1) };
-        while tree.global_names.contains_key(&Symbol::new(&name)) {
+        while tree.global_names.has(Symbol::new(&name)) {
             name.push('*');
         }
         name
@@ -198,7 +198,7 @@ fn may_need_alias(program: &Program, builtin: &Builtin) -> bool {
     if builtin.definition.is_some() {
         return true;
     }
-    let Some(&global) = program.tree.global_names.get(&builtin.name) else { return false };
+    let Some(&global) = program.tree.global_names.get(builtin.name) else { return false };
     let global = &program.tree.globals[global];
     global.assigned || global.definition.is_some() || global.successor.is_some()
 }
@@ -219,7 +219,7 @@ fn keywords(loaded: &Loaded) -> HashSet<&'static str> {
 fn capturing_names(program: &Program, keywords: &HashSet<&str>) -> HashSet<Symbol> {
     let tree = &program.tree;
     let has_outer_meaning = |name: &Symbol| {
-        tree.global_names.contains_key(name)
+        tree.global_names.has(*name)
             || program.predefined.contains_key(name)
             || keywords.contains(name.as_str())
     };

@@ -84,7 +84,7 @@ pub fn of(writing: Writing, inspector: Inspector, value: Value) -> Option<Recipe
 
 /// Whether the program has MIT Scheme's words for boxes.
 fn has_cells(tree: &Tree) -> bool {
-    tree.global_names.contains_key(&Symbol::new("make-cell"))
+    tree.global_names.has(Symbol::new("make-cell"))
 }
 
 fn table(Inspector { heap, .. }: Inspector, table: Table) -> Recipe {

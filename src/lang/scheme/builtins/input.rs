@@ -80,7 +80,7 @@ impl Source {
     /// MIT Scheme leaves when its console ends. So does a program that could not notice that, since
     /// it would otherwise go round its loop for ever.
     fn end_of_file(self, c: &Call) -> Outcome<Value> {
-        let can_notice = c.program.tree.global_names.contains_key(&Symbol::new("eof-object?"));
+        let can_notice = c.program.tree.global_names.has(Symbol::new("eof-object?"));
         match self {
             Source::Console if c.dialect == Writing::Mit && !can_notice => {
                 Err(machine::input_ended())

@@ -25,7 +25,7 @@ impl Reader<'_> {
     fn expand(&mut self, form: &Sexp) -> Read<Expanded> {
         let Reader { expander, names, in_scope, tree, dialect, .. } = self;
         let is_keyword = |word: Symbol| {
-            in_scope.get(&word).is_none_or(|&count| count == 0)
+            in_scope.get(word).is_none_or(|&count| count == 0)
                 && names.meaning(word.as_str()).is_some()
         };
         expander

@@ -91,7 +91,7 @@ struct Reader<'a> {
     macros: HashMap<Symbol, &'static str>,
     tree: &'a mut Tree,
     /// How many binders of each name are in force. A variable hides a keyword.
-    in_scope: HashMap<Symbol, usize>,
+    in_scope: SymbolMap<usize>,
     /// How many variables that no one wrote have been given a name.
     names_made: usize,
     open_test_cases: usize,
@@ -138,7 +138,7 @@ impl<'a> Reader<'a> {
     /// The text of a word that no variable hides, or nothing.
     fn unhidden_word(&self, form: &Sexp) -> &'static str {
         let is_hidden =
-            |name: &Name| self.in_scope.get(&name.symbol).is_some_and(|&count| count > 0);
+            |name: &Name| self.in_scope.get(name.symbol).is_some_and(|&count| count > 0);
         form.name().filter(|name| !is_hidden(name)).map_or("", |name| name.symbol.as_str())
     }
 
@@ -151,11 +151,13 @@ impl<'a> Reader<'a> {
     }
 
     fn declare(&mut self, names: &[Name]) {
-        names.iter().for_each(|name| *self.in_scope.entry(name.symbol).or_default() += 1);
+        names
+            .iter()
+            .for_each(|name| *self.in_scope.entry(name.symbol).get_or_insert_default() += 1);
     }
 
     fn forget(&mut self, names: &[Name]) {
-        names.iter().for_each(|name| *self.in_scope.entry(name.symbol).or_insert(1) -= 1);
+        names.iter().for_each(|name| *self.in_scope.entry(name.symbol).get_or_insert(1) -= 1);
     }
 
     fn with_names<T>(

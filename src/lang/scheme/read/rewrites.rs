@@ -84,7 +84,7 @@ impl Reader<'_> {
         }
         rest.map(|form| self.pattern(form)).transpose()?;
         let (region, body) = (body.span, self.expression(body)?);
-        self.in_scope.clear();
+        self.in_scope = SymbolMap::default();
         let rule = self.rule_scope(region)?;
         rule.slots.clear();
         let computed = std::mem::take(&mut rule.computed);

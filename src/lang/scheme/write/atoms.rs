@@ -8,8 +8,7 @@ use crate::machine::MAX_PRINTED;
 use crate::syntax::{Datum, LetterCase, Singleton, Symbol, Tree, text};
 
 pub fn expression_for(singleton: Singleton, writing: Writing, tree: &Tree) -> &'static str {
-    let has_eof =
-        writing.prints_expressions() || tree.global_names.contains_key(&Symbol::new("eof"));
+    let has_eof = writing.prints_expressions() || tree.global_names.has(Symbol::new("eof"));
     match singleton {
         Singleton::InputPort => "(current-input-port)",
         Singleton::ErrorPort => "(current-error-port)",

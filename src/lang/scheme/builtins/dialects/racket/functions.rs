@@ -66,7 +66,7 @@ fn is_saturated(inspector: Inspector, call: &[Value]) -> bool {
 fn gets_one_value(c: &Call) -> bool {
     const GIVING_SEVERAL: [&str; 6] =
         ["values", "partition", "split-at", "splitf-at", "split-at-right", "quotient/remainder"];
-    let is_used = |name: &&str| c.program.tree.global_names.contains_key(&Symbol::new(name));
+    let is_used = |name: &&str| c.program.tree.global_names.has(Symbol::new(name));
     arity(c.inspector(), c.args[0]) == Some(Arity::exactly(1))
         || !GIVING_SEVERAL.iter().any(is_used)
 }

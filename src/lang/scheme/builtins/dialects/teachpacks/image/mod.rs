@@ -86,7 +86,7 @@ pub(super) const ENTRIES: &[Entry] = &[
 pub fn are_made_by(tree: &Tree) -> bool {
     let mut makers = MAKERS.iter().flat_map(|maker| maker.names.split(' '));
     tree.imports.iter().any(|import| import.library == "2htdp/image")
-        && makers.any(|name| tree.global_names.contains_key(&Symbol::new(name)))
+        && makers.any(|name| tree.global_names.has(Symbol::new(name)))
 }
 
 pub fn is_image(c: &mut Call) -> Outcome<Value> {
