@@ -80,6 +80,35 @@ struct Definition {
     needs: Vec<Identity>,
 }
 
+/// The definitions that have been read. There may be 100,000 globals, which come in order, so
+/// hashing them would only scatter them.
+#[derive(Default)]
+struct Found {
+    globals: Vec<Option<Box<Definition>>>,
+    others: HashMap<Key, Box<Definition>>,
+}
+
+impl Found {
+    fn get(&self, key: Key) -> Option<&Definition> {
+        let Key::Global { id, .. } = key else { return self.others.get(&key).map(Box::as_ref) };
+        self.globals.get(id.index())?.as_deref()
+    }
+
+    fn insert(&mut self, key: Key, definition: Definition) {
+        if let Key::Global { id, .. } = key {
+            self.globals.resize_with(self.globals.len().max(id.index() + 1), || None);
+            self.globals[id.index()] = Some(Box::new(definition));
+        } else {
+            self.others.insert(key, Box::new(definition));
+        }
+    }
+
+    fn remove(&mut self, key: Key) -> Option<Box<Definition>> {
+        let Key::Global { id, .. } = key else { return self.others.remove(&key) };
+        self.globals.get_mut(id.index())?.take()
+    }
+}
+
 impl ReadBack<'_> {
     /// Call this after reading the term, whose mentions say which definitions matter.
     pub(super) fn definitions(&mut self, detail: Detail) -> Vec<Term> {
@@ -91,7 +120,7 @@ impl ReadBack<'_> {
             self.mentions.extend(defined_globals(self.machine).into_iter().map(Mention::Global));
         }
 
-        let mut found = HashMap::new();
+        let mut found = Found::default();
         let mut ranked = vec![];
         let mut lifted = 0;
         // Reading a definition adds its own mentions to the end of the list.
@@ -99,7 +128,7 @@ impl ReadBack<'_> {
         while let Some(&mention) = self.mentions.get(next) {
             next += 1;
             let key = self.key(mention);
-            if found.contains_key(&key) {
+            if found.get(key).is_some() {
                 continue;
             }
             let is_listed = match mention {
@@ -119,16 +148,16 @@ impl ReadBack<'_> {
                     lifted <= most_lifted
                 }
             };
-            if is_listed && found.len() < most_in_all {
+            if is_listed && ranked.len() < most_in_all {
                 self.room = detail.budget().part;
                 let definition = self.definition(mention);
-                found.insert(key, Box::new(self.compacted(definition, detail)));
+                found.insert(key, self.compacted(definition, detail));
                 ranked.push((self.rank(mention), key));
             }
         }
 
         // An object may be listed early, and must then find the constructors of its records.
-        let has_objects = found.keys().any(|key| matches!(key, Key::Object(_)));
+        let has_objects = ranked.iter().any(|(_, key)| matches!(key, Key::Object(_)));
         ranked.sort_by_key(|&(rank, key)| {
             let goes_first =
                 matches!(key, Key::Builtin(_)) || (has_objects && matches!(key, Key::Record(_)));
@@ -288,7 +317,7 @@ impl ReadBack<'_> {
 
 /// Puts definitions in an order in which they make a program.
 struct Listing {
-    unlisted: HashMap<Key, Box<Definition>>,
+    unlisted: Found,
     visibility: Definitions,
     terms: Vec<Term>,
     /// The definitions that have been taken out and are not listed yet, in the order of taking.
@@ -302,7 +331,7 @@ impl Listing {
     /// This is Tarjan's algorithm: it gives the earliest open definition that this one leads back to.
     fn list(&mut self, key: Key) -> Option<usize> {
         // Taking it out first is what stops a recursive definition from going round for ever.
-        let Some(definition) = self.unlisted.remove(&key) else {
+        let Some(definition) = self.unlisted.remove(key) else {
             let position = self.open.iter().position(|&(open, _)| open == key);
             return position.filter(|_| self.visibility == Definitions::InOrder);
         };
@@ -318,7 +347,7 @@ impl Listing {
                 // Data is spelt out, so all else that it can name is a procedure, which must exist.
                 Definitions::Mutual | Definitions::None => {
                     !definition.is_inert
-                        && self.unlisted.get(&used).is_some_and(|used| used.is_inert)
+                        && self.unlisted.get(used).is_some_and(|used| used.is_inert)
                 }
             };
             if must_come_first {
