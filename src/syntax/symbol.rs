@@ -4,14 +4,24 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::fmt;
 
+use bumpalo::Bump;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(u32);
 
-#[derive(Default)]
 struct Table {
+    /// Holds the texts side by side. Scattered, they would cut the memory that reading a program
+    /// frees into as many pieces as it has names.
+    arena: &'static Bump,
     texts: Vec<&'static str>,
     symbols: HashMap<&'static str, Symbol>,
     bytes: usize,
+}
+
+impl Default for Table {
+    fn default() -> Self {
+        Table { arena: Box::leak(Box::default()), texts: vec![], symbols: HashMap::new(), bytes: 0 }
+    }
 }
 
 thread_local!(static TABLE: RefCell<Table> = RefCell::default());
@@ -23,7 +33,8 @@ impl Symbol {
             if let Some(&known) = table.symbols.get(text) {
                 return known;
             }
-            let (symbol, text) = (Symbol(table.texts.len() as u32), &*String::leak(text.into()));
+            let symbol = Symbol(table.texts.len() as u32);
+            let text = &*table.arena.alloc_str(text);
             table.texts.push(text);
             table.symbols.insert(text, symbol);
             table.bytes += text.len() + ENTRY_BYTES;
