@@ -123,7 +123,7 @@ pub(super) fn list(run: &mut Run, keep_going: Pace) -> Result<CheckList, Diagnos
 }
 
 fn require_checks(run: &Run) -> Result<(), Diagnostic> {
-    if run.viewer.has_checks {
+    if run.viewer.loaded.program.features.has_checks {
         Ok(())
     } else {
         Err(Diagnostic::invalid("this program has no checks"))

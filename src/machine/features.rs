@@ -15,6 +15,8 @@ pub struct Features {
     pub has_control: bool,
     /// Whether an expression may be given a value more than once.
     pub has_continuations: bool,
+    pub has_cons_stream: bool,
+    pub has_checks: bool,
 }
 
 impl Features {
@@ -36,6 +38,8 @@ impl Features {
             if harmless_operator == Some(id) {
                 continue;
             }
+            features.has_cons_stream |= matches!(kind, Kind::Stream);
+            features.has_checks |= matches!(kind, Kind::Check);
             if let Kind::Control(form) = kind {
                 features.has_control = true;
                 features.has_continuations |=

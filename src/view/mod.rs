@@ -43,13 +43,12 @@ pub use wording::Wording;
 
 use crate::lang::{ListPlace, Loaded, Note, Printer, notes};
 use crate::machine::{Clock, Data, Effect, Machine, Model, Value};
-use crate::syntax::{BuiltinId, Diagnostic, Kind, ScopeId};
+use crate::syntax::{BuiltinId, Diagnostic, ScopeId};
 
 /// What is worked out once for all the views of one program.
 pub struct Viewer {
     pub loaded: Loaded,
     pub notes: Vec<Note>,
-    pub has_checks: bool,
     pub has_images: bool,
     /// Why substitution cannot tell the truth about this program, if it cannot.
     pub obstacle: Option<Diagnostic>,
@@ -58,7 +57,6 @@ pub struct Viewer {
     constructors: HashMap<Effect, BuiltinId>,
     builtins: HashMap<&'static str, BuiltinId>,
     curried_after: HashMap<ScopeId, ScopeId>,
-    has_cons_stream: bool,
     /// Found when a term first needs it, since that may take a run of the program.
     data_with_identity: OnceCell<BTreeSet<Data>>,
     /// That of the state which was read last. Its term and its sentence must agree.
@@ -86,22 +84,14 @@ impl Viewer {
             constructors.entry(builtin.effect).or_insert(id);
             builtins.entry(builtin.name.as_str()).or_insert(id);
         }
-        let tree = loaded.tree();
-        let (mut has_cons_stream, mut has_checks) = (false, false);
-        for id in tree.walk() {
-            has_cons_stream |= matches!(tree.nodes[id].kind, Kind::Stream);
-            has_checks |= matches!(tree.nodes[id].kind, Kind::Check);
-        }
-        let has_images = loaded.language.makes_images(tree);
+        let has_images = loaded.language.makes_images(loaded.tree());
         Viewer {
             constructors,
             builtins,
-            has_cons_stream,
             data_with_identity: OnceCell::new(),
             shared: RefCell::default(),
             curried_after: call_text::curried_after(loaded.tree()),
             notes: notes(&loaded),
-            has_checks,
             has_images,
             obstacle: obstacle::find(&loaded),
             names: FreshNames::new(&loaded),

@@ -336,7 +336,7 @@ impl Panes {
             (has_cursor, command("until", "run here")),
             (self.focus == Pane::Environment, command("open", "open")),
             (self.focus == Pane::Stack, Some(Hint::new("↑↓", "select"))),
-            (viewer.has_checks, command("checks", "checks")),
+            (viewer.loaded.program.features.has_checks, command("checks", "checks")),
             (!viewer.notes.is_empty(), command("next-note", "next note")),
             (has_breakpoints, command("continue", "continue")),
             (has_breakpoints, command("reverse-continue", "reverse")),

@@ -142,7 +142,7 @@ impl ReadBack<'_> {
 
     /// `(cons item rest)`, or `(cons-stream item e)` if the rest is `(delay e)`.
     fn link(&mut self, item: Term, mut rest: Term) -> Term {
-        if self.viewer.has_cons_stream
+        if self.machine.program().features.has_cons_stream
             && let Shape::Form(form) = &mut rest.shape
             && form.kind == DELAY
         {
