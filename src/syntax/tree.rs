@@ -1,6 +1,6 @@
 //! The syntax tree that all languages share, with its scopes, variables and constants.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::*;
 use crate::IS_IN_BROWSER;
@@ -165,7 +165,7 @@ pub struct Tree {
     pub global_names: SymbolMap<GlobalId>,
     pub constants: Vec<Datum>,
     /// Small integers are the commonest literals, so each is stored once.
-    small_constants: HashMap<i32, ConstantId>,
+    small_constants: BTreeMap<i32, ConstantId>,
     pub records: Vec<RecordType>,
     pub datatypes: Vec<Datatype>,
     pub formals: Vec<Vec<Formals>>,
@@ -440,6 +440,11 @@ impl Tree {
     /// Every node of the user's program, each parent before its children.
     pub fn walk(&self) -> impl Iterator<Item = NodeId> {
         self.walk_from(self.forms.iter().rev().map(|form| form.node).collect())
+    }
+
+    /// The scopes of the user's program, once it has been resolved.
+    pub fn user_scopes(&self) -> impl Iterator<Item = &Scope> {
+        self.scopes.iter().filter(|scope| scope.form.is_some())
     }
 
     pub fn add_global(&mut self, name: Symbol) -> GlobalId {

@@ -13,7 +13,7 @@ use std::collections::{HashMap, HashSet};
 use crate::lang::Loaded;
 use crate::machine::{Builtin, Program};
 use crate::syntax::{
-    ControlForm, GlobalId, Kind, RecordId, RecordType, Scope, ScopeKind, Symbol, Tree, VariableId,
+    ControlForm, GlobalId, Kind, RecordId, RecordType, ScopeKind, Symbol, Tree, VariableId,
 };
 
 pub struct FreshNames {
@@ -89,10 +89,8 @@ impl FreshNames {
             record_procedures
                 .extend(variables.enumerate().map(|(index, variable)| (variable, (id, index))));
         }
-        let tree = &program.tree;
-        let scopes: Vec<_> = tree.walk().filter_map(|node| tree.scope_of(node)).collect();
-        let capturing = capturing_names(program, &scopes, &keywords);
-        let names = names_with_subscripts(tree, &scopes).chain(capturing.iter().copied());
+        let capturing = capturing_names(program, &keywords);
+        let names = names_with_subscripts(&program.tree).chain(capturing.iter().copied());
         let used = names.map(Symbol::as_str).chain(subscripts.0.keys().copied()).collect();
         FreshNames {
             used,
@@ -187,8 +185,8 @@ impl FreshNames {
 }
 
 /// Those of the local variables that may be lifted. A parameter is only if it is assigned.
-fn names_with_subscripts(tree: &Tree, scopes: &[&Scope]) -> impl Iterator<Item = Symbol> {
-    scopes.iter().flat_map(|scope| {
+fn names_with_subscripts(tree: &Tree) -> impl Iterator<Item = Symbol> {
+    tree.user_scopes().flat_map(|scope| {
         let variables = scope.variables.iter().map(|&id| &tree.variables[id]);
         let lifted = variables.filter(|it| it.is_lifted() || scope.kind != ScopeKind::Procedure);
         lifted.map(|variable| variable.name.symbol)
@@ -218,18 +216,14 @@ fn keywords(loaded: &Loaded) -> HashSet<&'static str> {
     kinds.flat_map(|kind| loaded.language.keywords(kind)).copied().collect()
 }
 
-fn capturing_names(
-    program: &Program,
-    scopes: &[&Scope],
-    keywords: &HashSet<&str>,
-) -> HashSet<Symbol> {
+fn capturing_names(program: &Program, keywords: &HashSet<&str>) -> HashSet<Symbol> {
     let tree = &program.tree;
     let has_outer_meaning = |name: &Symbol| {
         tree.global_names.has(*name)
             || program.predefined.contains_key(name)
             || keywords.contains(name.as_str())
     };
-    let locals = scopes.iter().flat_map(|scope| &scope.variables);
+    let locals = tree.user_scopes().flat_map(|scope| &scope.variables);
     let mut names: HashSet<_> =
         locals.map(|&variable| tree.symbol_of(variable)).filter(has_outer_meaning).collect();
 
