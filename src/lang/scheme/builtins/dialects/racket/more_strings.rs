@@ -39,22 +39,21 @@ fn trimmed(c: &Call) -> Outcome<String> {
     let whole = c.string(0)?;
     let separator = (c.args.len() > 1).then(|| c.string(1)).transpose()?;
     let is_repeated = is_asked(c, "#:repeat?", false);
-    let mut text = whole.as_str();
-    if is_asked(c, "#:left?", true) {
-        text = match &separator {
-            None => text.trim_start(),
-            Some(separator) if is_repeated => text.trim_start_matches(separator),
-            Some(separator) => text.strip_prefix(separator).unwrap_or(text),
-        };
-    }
-    if is_asked(c, "#:right?", true) {
-        text = match &separator {
-            None => text.trim_end(),
-            Some(separator) if is_repeated => text.trim_end_matches(separator.as_str()),
-            Some(separator) => text.strip_suffix(separator).unwrap_or(text),
-        };
-    }
-    Ok(text.into())
+    let without_start = match &separator {
+        _ if !is_asked(c, "#:left?", true) => &whole,
+        None => whole.trim_start(),
+        Some(separator) if is_repeated => whole.trim_start_matches(separator),
+        Some(separator) => whole.strip_prefix(separator).unwrap_or(&whole),
+    };
+    let without_end = match &separator {
+        _ if !is_asked(c, "#:right?", true) => &whole,
+        None => whole.trim_end(),
+        Some(separator) if is_repeated => whole.trim_end_matches(separator.as_str()),
+        Some(separator) => whole.strip_suffix(separator).unwrap_or(&whole),
+    };
+    // Each end is matched by itself, and nothing is left if the two overlap.
+    let start = whole.len() - without_start.len();
+    Ok(without_end.get(start..).unwrap_or("").into())
 }
 
 fn split(c: &mut Call) -> Outcome<Value> {
