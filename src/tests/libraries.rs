@@ -29,6 +29,7 @@ const CONFIRMED: &str = r#"
 #lang racket (with-handlers ([exn:fail:contract:divide-by-zero? exn-message]) (/ 1 0 2)) => "/: division by zero"
 #lang racket (map char->integer (string->list "\uD83D\uDE00\u0041\u0042")) => '(128512 65 66)
 #lang racket (list (string-trim "ababa" "aba") (string-trim "aaaaa" "aa") (string-trim "aaa" "aa" #:left? #f) (string-split "aaa" "aa")) => '("" "a" "a" ())
+#lang racket (for/list ([f (list modulo quotient expt log log atan log)] [args '((1 0.0) (1 -0.0) (0 -1) (0) (2 1) (0 0) (a 1))]) (with-handlers ([exn:fail? exn:fail:contract:divide-by-zero?]) (apply f args))) => '(#t #t #t #t #t #t #f)
 #lang racket (display "sum: ") (+ 1 2) => sum: 3
 #lang racket (require rnrs/mutable-pairs-6) (define p (mcons 1 2)) (set-car! p 3) p => (mcons 3 2)
 #lang racket (struct g (t)) (define a (g (hash 1 2))) (for/list ([(k v) (g-t a)]) (+ k v)) => '(3)

@@ -25,6 +25,8 @@ enum Mishap<'a> {
     WrongCount,
     LateEscape,
     DivisionByZero(&'static str),
+    /// Such as `(log 0)`, which Racket counts as a division by zero.
+    UndefinedAtZero,
     NotAPair {
         who: &'static str,
         given: Value,
@@ -57,7 +59,7 @@ pub fn condition(writing: Writing, machine: &Machine, error: &Diagnostic) -> Con
         Mishap::Unbound => "exn:fail:contract:variable",
         Mishap::WrongCount => "exn:fail:contract:arity",
         Mishap::LateEscape => "exn:fail:contract:continuation",
-        Mishap::DivisionByZero(_) => "exn:fail:contract:divide-by-zero",
+        Mishap::DivisionByZero(_) | Mishap::UndefinedAtZero => "exn:fail:contract:divide-by-zero",
         _ => "exn:fail:contract",
     };
     let parts = if let Mishap::Announced(parts) = mishap { parts.to_vec() } else { vec![] };
@@ -117,6 +119,14 @@ fn mishap_of_builtin<'a>(
         }
         ("/", [_, divisors @ ..]) if divisors.contains(&Value::Int(0)) => {
             Mishap::DivisionByZero(who)
+        }
+        ("modulo" | "remainder" | "quotient", [_, Value::Float(0.0)])
+        | ("expt", [Value::Int(0), _])
+        | ("log", [Value::Int(0), ..] | [_, Value::Int(0 | 1)])
+        | ("atan", [Value::Int(0), Value::Int(0)])
+            if non_number.is_none() =>
+        {
+            Mishap::UndefinedAtZero
         }
         ("vector-ref", &[vector @ Value::Vector(cells), Value::Int(index @ 0..)]) => {
             Mishap::OutOfRange { vector, length: cells.len, index }
