@@ -30,6 +30,7 @@ const CONFIRMED: &str = r#"
 #lang racket (map char->integer (string->list "\uD83D\uDE00\u0041\u0042")) => '(128512 65 66)
 #lang racket (list (string-trim "ababa" "aba") (string-trim "aaaaa" "aa") (string-trim "aaa" "aa" #:left? #f) (string-split "aaa" "aa")) => '("" "a" "a" ())
 #lang racket (for/list ([f (list modulo quotient expt log log atan log)] [args '((1 0.0) (1 -0.0) (0 -1) (0) (2 1) (0 0) (a 1))]) (with-handlers ([exn:fail? exn:fail:contract:divide-by-zero?]) (apply f args))) => '(#t #t #t #t #t #t #f)
+#lang racket (match-define (list (? procedure? time) 'when) (list add1 'when)) (when 1 (time 1)) (let () (match-define `(if . ,thunk) (cons 'if sub1)) (if 1 (thunk 1) 2)) => 2¶0
 #lang racket (display "sum: ") (+ 1 2) => sum: 3
 #lang racket (require rnrs/mutable-pairs-6) (define p (mcons 1 2)) (set-car! p 3) p => (mcons 3 2)
 #lang racket (struct g (t)) (define a (g (hash 1 2))) (for/list ([(k v) (g-t a)]) (+ k v)) => '(3)

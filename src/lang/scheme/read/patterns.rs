@@ -107,6 +107,32 @@ pub fn ellipsis(word: &str) -> Option<usize> {
     }
 }
 
+/// The names that a pattern will bind, for a definition's sake, before it can be read.
+pub(super) fn names_bound_by(pattern: &Sexp) -> Vec<Name> {
+    let Some([head, parts @ ..]) = pattern.list() else {
+        let is_variable = pattern.word() != "_" && ellipsis(pattern.word()).is_none();
+        return Vec::from_iter(pattern.name().filter(|_| is_variable));
+    };
+    let inner = match (head.word(), parts) {
+        ("quote" | "==" | "not", _) => &[],
+        ("quasiquote", [quoted]) => return names_unquoted_in(quoted),
+        ("struct", [_, fields]) => fields.list().unwrap_or_default(),
+        ("?", [_, patterns @ ..]) | (_, patterns) => patterns,
+    };
+    inner.iter().flat_map(names_bound_by).collect()
+}
+
+fn names_unquoted_in(quoted: &Sexp) -> Vec<Name> {
+    let (Item::List(items, _) | Item::Vector(items)) = &quoted.item else { return vec![] };
+    match &items[..] {
+        // `(a . ,b)` has been read as `(a unquote b)`.
+        [before @ .., mark, pattern] if matches!(mark.word(), "unquote" | "unquote-splicing") => {
+            before.iter().flat_map(names_unquoted_in).chain(names_bound_by(pattern)).collect()
+        }
+        _ => items.iter().flat_map(names_unquoted_in).collect(),
+    }
+}
+
 impl PatternReader<'_, '_> {
     fn write(&mut self, text: &str) {
         self.pieces.push(Piece::Text(text.into()));
