@@ -30,7 +30,7 @@ pub fn ask(script: impl Fn() -> Command, expressions: &[String]) -> Vec<Answer> 
 
 fn ask_until_silent(mut script: Command, expressions: &[String]) -> Vec<Answer> {
     const TO_START: Duration = Duration::from_secs(120);
-    // Racket may stop to load a library. MIT Scheme never does, and dozens of calls hang it.
+    // Racket may stop to load a library. MIT Scheme never does, and some calls hang it.
     let to_answer = Duration::from_secs(if script.get_program() == "racket" { 5 } else { 2 });
     let mut input = tempfile::NamedTempFile::new().unwrap();
     writeln!(input, "{}", expressions.join("\n")).unwrap();
