@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_width::UnicodeWidthStr;
+
 /// Whether a terminal would act on this character rather than show it.
 pub fn is_control(c: char) -> bool {
     c.is_control()
@@ -25,6 +27,16 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     text.chars().map(|c| if is_kept(c) { c } else { visible(c) }).collect()
+}
+
+/// Whether each byte is one column.
+pub fn is_plain(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+}
+
+/// The columns that `text` takes. Most text is plain, and needs no look at Unicode's tables.
+pub fn columns(text: &str) -> usize {
+    if is_plain(text) { text.len() } else { text.width() }
 }
 
 /// At most `limit` characters of `text`, then `…` if there were more.

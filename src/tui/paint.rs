@@ -11,7 +11,7 @@ use ratatui::text::{Line, Span};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use crate::syntax::text;
+use crate::syntax::text::{self, is_plain};
 
 pub type Row = Line<'static>;
 /// A style for a range of bytes. Later layers go over earlier ones.
@@ -47,11 +47,6 @@ pub fn glyphs(text: &str, mut column: usize) -> impl Iterator<Item = Glyph<'_>> 
         column += width;
         Glyph { offset, symbol, column: column - width, width }
     })
-}
-
-/// Whether each byte is one column.
-fn is_plain(text: &str) -> bool {
-    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
 }
 
 pub fn width(text: &str) -> usize {

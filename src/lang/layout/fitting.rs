@@ -11,10 +11,9 @@
 
 use std::ops::Range;
 
-use unicode_width::UnicodeWidthStr;
-
 use super::{Hint, Indentation, Lines, Marked, Printer};
 use crate::lang::Mark;
+use crate::syntax::text::columns;
 
 /// Folding must save so many bytes to be worth what it hides.
 const LEAST_SAVING: usize = 4;
@@ -59,7 +58,7 @@ impl Printer {
         let fitting = |cuts: &[Cut]| {
             let Lines { term, is_cramped } = self.without(cuts).best_lines(width);
             let needed: usize =
-                term.text.lines().map(|line| line.width().div_ceil(width.max(1)).max(1)).sum();
+                term.text.lines().map(|line| columns(line).div_ceil(width.max(1)).max(1)).sum();
             (needed <= rows && (!is_cramped || nesting == Nesting::MayBeCramped)).then_some(term)
         };
         fitting(&[]).or_else(|| {

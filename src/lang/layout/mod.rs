@@ -5,9 +5,8 @@ mod fitting;
 
 use std::ops::Range;
 
-use unicode_width::UnicodeWidthStr;
-
 use super::{Mark, Term};
+use crate::syntax::text::columns;
 
 /// Text with marked ranges of bytes. An inner mark comes before the one around it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -167,8 +166,8 @@ impl Printer {
     /// `(head item …)`, with later lines under the first item if the head is short.
     pub fn bracketed(&mut self, head: &str, items: &[Term], print: impl Fn(&mut Self, &Term)) {
         const LONGEST_HANGING_HEAD: usize = 12;
-        let hangs = head.width() <= LONGEST_HANGING_HEAD;
-        self.group(if hangs { head.width() + 2 } else { 2 }, |out| {
+        let hangs = columns(head) <= LONGEST_HANGING_HEAD;
+        self.group(if hangs { columns(head) + 2 } else { 2 }, |out| {
             out.text("(");
             out.text(head);
             match (items.is_empty(), hangs) {
@@ -208,7 +207,7 @@ impl Printer {
         let gap_after = |end: usize| next_gaps[self.hints.partition_point(|&(at, _)| at < end)];
         let opens_group = |index: usize, byte: usize| matches!(self.hints.get(index), Some(&(at, Hint::Open { .. })) if at == byte);
         let fits = |column: usize, range: Range<usize>| {
-            range.len() <= 4 * width && column + text[range].width() <= width
+            range.len() <= 4 * width && column + columns(&text[range]) <= width
         };
 
         let (mut out, mut shifts) = (String::new(), vec![(0, 0)]);
@@ -218,7 +217,7 @@ impl Printer {
         let most_closers = if is_narrow { width / 4 } else { width };
         for (index, &(at, hint)) in self.hints.iter().enumerate() {
             out.push_str(&text[copied..at]);
-            column += text[copied..at].width();
+            column += columns(&text[copied..at]);
             copied = at;
             let group = groups.last().copied().unwrap_or_default();
             let indent = match hint {
