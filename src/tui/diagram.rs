@@ -7,6 +7,8 @@ use ratatui::style::Style;
 use super::bars::hints::Hint;
 use super::border::{Border, Focus};
 use super::paint::{self, Row, span};
+use super::scenes::Shown;
+use super::scroll::Scroll;
 use super::theme::Theme;
 use crate::debugger::commands::Arrow;
 use crate::diagram::text::Glyph;
@@ -14,13 +16,14 @@ use crate::diagram::{self, Area, Drawing, Handle, Point, Size, Tone};
 use crate::syntax::text::counted;
 use crate::view::graph::{Graph, Tidy};
 
-const ROWS_A_KEY: i32 = 3;
-const COLUMNS_A_KEY: i32 = 8;
+const ROWS_A_KEY: isize = 3;
+const COLUMNS_A_KEY: isize = 8;
 
 #[derive(Default)]
 pub struct DiagramView {
-    /// The distance from the part that the step would bring into view.
-    scroll: Point,
+    /// The distances from the part that the step would bring into view.
+    scroll: Scroll,
+    sideways: Scroll,
     /// What was last drawn: where on the screen, from which point of the drawing, and its handles.
     window: Rect,
     corner: Point,
@@ -30,19 +33,20 @@ pub struct DiagramView {
 impl DiagramView {
     pub fn pan(&mut self, arrow: Arrow) {
         match arrow {
-            Arrow::Up => self.scroll.y -= ROWS_A_KEY,
-            Arrow::Down => self.scroll.y += ROWS_A_KEY,
-            Arrow::Left => self.scroll.x -= COLUMNS_A_KEY,
-            Arrow::Right => self.scroll.x += COLUMNS_A_KEY,
+            Arrow::Up => self.scroll.add(-ROWS_A_KEY),
+            Arrow::Down => self.scroll.add(ROWS_A_KEY),
+            Arrow::Left => self.sideways.add(-COLUMNS_A_KEY),
+            Arrow::Right => self.sideways.add(COLUMNS_A_KEY),
         }
     }
 
     pub fn scroll_by(&mut self, rows: isize) {
-        self.scroll.y += rows as i32;
+        self.scroll.add(rows);
     }
 
     pub fn follow_step(&mut self) {
-        self.scroll = Point::default();
+        self.scroll = Scroll::default();
+        self.sideways = Scroll::default();
     }
 
     /// The command that a click stands for, if it is on a name.
@@ -61,19 +65,22 @@ impl DiagramView {
         Some(format!("{command} {}", handle.word))
     }
 
-    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, graph: &Graph, theme: &Theme) {
+    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, shown: Shown) {
+        let Shown { scene, theme, side, .. } = shown;
+        let Some(graph) = &scene.graph else { return };
         self.window = Border::around(area).inner;
         let window = Size { width: self.window.width.into(), height: self.window.height.into() };
         let drawing = diagram::draw(graph, window);
         let border = Border::draw(cells, area, &title(graph, &drawing), Focus::Here, theme);
 
         let natural = natural_corner(&drawing, window);
-        let scrolled = natural.plus(self.scroll.x, self.scroll.y);
+        let scrolled = natural.plus(self.sideways.of(side) as i32, self.scroll.of(side) as i32);
         self.corner = Point {
             x: scrolled.x.min(drawing.size.width - window.width).max(0),
             y: scrolled.y.min(drawing.size.height - window.height).max(0),
         };
-        self.scroll = self.corner.plus(-natural.x, -natural.y);
+        *self.sideways.of_mut(side) = (self.corner.x - natural.x) as isize;
+        *self.scroll.of_mut(side) = (self.corner.y - natural.y) as isize;
 
         let rows = diagram::text::rows(&drawing);
         for (line, glyphs) in self.window.rows().zip(&rows[self.corner.y as usize..]) {

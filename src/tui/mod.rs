@@ -14,7 +14,7 @@
 //! | `bars` | The lines above and below: header, caption, timeline and hints |
 //! | `program` | The `documents` and their session, and running it again after a change |
 //! | `scenes` | The scenes that views draw, made only when what they depend on changes |
-//! | `paint`, `border`, `listing`, `menu`, `canvas`, `theme` | Drawing |
+//! | `paint`, `border`, `listing`, `menu`, `canvas`, `scroll`, `theme` | Drawing |
 
 mod app;
 mod bars;
@@ -46,6 +46,7 @@ mod progress;
 mod request;
 mod scenes;
 mod score;
+mod scroll;
 mod shell;
 mod source_cursor;
 #[cfg(not(target_family = "wasm"))]

@@ -58,10 +58,18 @@ struct Scenes {
     hides_answer: bool,
 }
 
+/// Which of two compared runs. A run by itself is the main one.
+#[derive(Clone, Copy)]
+pub enum Side {
+    Main,
+    Second,
+}
+
 /// One run, with all that is needed to draw it.
 #[derive(Clone, Copy)]
 pub struct Shown<'a> {
     pub run: &'a Run,
+    pub side: Side,
     pub scene: &'a Scene,
     pub breakpoints: &'a [Breakpoint],
     pub marks: &'a [Mark],
@@ -124,6 +132,7 @@ impl CachedSession {
 
         let main = Shown {
             run: &self.session.main,
+            side: Side::Main,
             scene: &scenes.main,
             breakpoints: self.session.breakpoints.all(),
             marks: self.session.marks.all(),
@@ -135,8 +144,14 @@ impl CachedSession {
         };
         let compared = self.session.comparison.as_ref().zip(scenes.second.as_ref());
         let second = compared.map(|(comparison, scene)| {
-            let shown =
-                Shown { run: &comparison.second, scene, breakpoints: &[], marks: &[], ..main };
+            let shown = Shown {
+                run: &comparison.second,
+                side: Side::Second,
+                scene,
+                breakpoints: &[],
+                marks: &[],
+                ..main
+            };
             (shown, comparison.aspect)
         });
         ShownRuns { main, second }

@@ -252,9 +252,7 @@ impl Views {
             match &mut self.active {
                 Active::Diagram(diagram) => {
                     let room = self.panes.draw_beside_picture(cells, area, shown, share);
-                    if let Some(graph) = &shown.scene.graph {
-                        diagram.draw(cells, room, graph, theme);
-                    }
+                    diagram.draw(cells, room, shown);
                 }
                 _ => self.panes.draw(cells, area, shown, share),
             }

@@ -23,6 +23,7 @@ use super::paint;
 use super::player::Player;
 use super::request::PaneRequest;
 use super::scenes::Shown;
+use super::scroll::Scroll;
 use crate::debugger::commands::Arrow;
 use crate::debugger::{Direction, Session, Stride};
 use crate::machine::Model;
@@ -37,7 +38,7 @@ pub struct Panes {
     focus: Pane,
     is_zoomed: bool,
     /// Each other pane's distance from the rows that it would show by itself.
-    scroll: HashMap<Pane, isize>,
+    scroll: HashMap<Pane, Scroll>,
     /// The selected binding of the Environment pane, counted along the chain of frames.
     binding: usize,
     other_model: OtherModel,
@@ -163,7 +164,7 @@ impl Panes {
     fn scroll_by(&mut self, pane: Pane, rows: isize) {
         match pane {
             Pane::Source => self.source.scroll_by(rows),
-            _ => *self.scroll.entry(pane).or_default() += rows,
+            _ => self.scroll.entry(pane).or_default().add(rows),
         }
     }
 
@@ -274,7 +275,7 @@ impl Panes {
             return self.source.draw(cells, area, shown, focus, &mut self.hits);
         }
         let content = self.content(pane, shown, Border::around(area).inner);
-        let scroll = self.scroll.entry(pane).or_default();
+        let scroll = self.scroll.entry(pane).or_default().of_mut(shown.side);
         let Some(Content { title, rows, anchor }) = content else {
             return step::draw(cells, area, pane, shown, focus, scroll);
         };
@@ -298,7 +299,8 @@ impl Panes {
                 // A user who selects or scrolls is looking for something, so nothing is folded
                 // away.
                 let selected = self.selected_binding();
-                let is_scrolled = self.scroll.get(&pane).is_some_and(|&scroll| scroll != 0);
+                let is_scrolled =
+                    self.scroll.get(&pane).is_some_and(|scroll| scroll.of(shown.side) != 0);
                 let may_fold = selected.is_none() && !is_scrolled;
                 environment::content(
                     shown,

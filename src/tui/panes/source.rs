@@ -14,6 +14,7 @@ use crate::tui::border::{Border, Focus};
 use crate::tui::listing::{LineFrom, Listing};
 use crate::tui::paint::{self, Layer, span};
 use crate::tui::scenes::Shown;
+use crate::tui::scroll::Scroll;
 use crate::tui::source_cursor::SourceCursor;
 use crate::view::Outlook;
 
@@ -22,8 +23,8 @@ pub struct SourcePane {
     cursor: Option<SourceCursor>,
     follows: Follows,
     /// The distances from the rows and the columns that the pane would show by itself.
-    scroll: isize,
-    sideways: isize,
+    scroll: Scroll,
+    sideways: Scroll,
 }
 
 /// What the pane keeps in view.
@@ -72,7 +73,7 @@ impl SourcePane {
     pub(super) fn follow(&mut self, cursor: SourceCursor) {
         self.cursor = Some(cursor);
         self.follows = Follows::Cursor;
-        self.scroll = 0;
+        self.scroll = Scroll::default();
     }
 
     /// For a click. What was clicked is in view already, and must not move under the pointer.
@@ -87,12 +88,12 @@ impl SourcePane {
     }
 
     pub(super) fn scroll_by(&mut self, rows: isize) {
-        self.scroll += rows;
+        self.scroll.add(rows);
     }
 
     pub(super) fn scroll_sideways(&mut self, keys: isize) {
         const COLUMNS_A_KEY: isize = 8;
-        self.sideways += keys * COLUMNS_A_KEY;
+        self.sideways.add(keys * COLUMNS_A_KEY);
     }
 
     pub(super) fn follow_step(&mut self) {
@@ -185,15 +186,16 @@ impl SourcePane {
         let cursor_line = self.followed_cursor().map(|cursor| cursor.line);
         let subject = page.subject.or_else(|| page.forms().last());
         let lines = subject.map_or(last_line..last_line + 1, |span| page.lines_of(span));
-        if cursor_line.is_none() && self.scroll == 0 {
+        let scroll = self.scroll.of_mut(page.shown.side);
+        if cursor_line.is_none() && *scroll == 0 {
             return text.folded(lines, &page.forms_near(subject, text.height));
         }
         let line = cursor_line.unwrap_or(lines.start);
         let last_top = text.top_that_ends_with(last_line);
         let natural =
             natural_top(line, text.height).max(text.top_that_ends_with(line)).min(last_top);
-        let top = natural.saturating_add_signed(self.scroll).clamp(1, last_top);
-        self.scroll = top as isize - natural as isize;
+        let top = natural.saturating_add_signed(*scroll).clamp(1, last_top);
+        *scroll = top as isize - natural as isize;
         text.unfolded(top)
     }
 
@@ -202,8 +204,9 @@ impl SourcePane {
         let room = usize::from(width.saturating_sub(listing.gutter()));
         let followed = if self.followed_cursor().is_some() { page.picked() } else { page.subject };
         let natural = followed.map_or(0, |span| natural_left(page.columns_of(span, listing), room));
-        let left = natural.saturating_add_signed(self.sideways);
-        self.sideways = left as isize - natural as isize;
+        let sideways = self.sideways.of_mut(page.shown.side);
+        let left = natural.saturating_add_signed(*sideways);
+        *sideways = left as isize - natural as isize;
         left
     }
 }

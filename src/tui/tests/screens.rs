@@ -121,6 +121,17 @@ fn compared_runs_go_to_where_they_part() {
 }
 
 #[test]
+fn the_taller_of_two_compared_diagrams_scrolls_to_its_end() {
+    let text = "(define (f a b c) (+ a b c))\n(f (+ 1 2) (+ 3 4) (+ 5 6))";
+    let mut screen =
+        Screen::with(loader("scm", text), (80, 24), |launch| launch.compare = Some(Aspect::Pass));
+    screen.press("d → → → →").has("▼ ─╯").lacks("▲ ─╮");
+    screen.press("↓ ↓ ↓ ↓ ↓ ↓").has("▲ ─╮").lacks("▼ ─╯");
+    // The diagram by value fits, and stays where it is.
+    screen.has("GE global");
+}
+
+#[test]
 fn a_step_looks_the_same_from_either_side() {
     for model in ["env", "subst"] {
         let mut screen = Screen::example("bank-account.scm", (80, 24));

@@ -1,0 +1,32 @@
+//! How far the user has scrolled from what a view would show by itself.
+
+use super::scenes::Side;
+
+/// Compared runs scroll together, but each stops at its own edge. So each has its own distance.
+#[derive(Clone, Copy, Default)]
+pub struct Scroll {
+    main: isize,
+    second: isize,
+}
+
+impl Scroll {
+    pub fn add(&mut self, distance: isize) {
+        self.main += distance;
+        self.second += distance;
+    }
+
+    pub fn of(self, side: Side) -> isize {
+        match side {
+            Side::Main => self.main,
+            Side::Second => self.second,
+        }
+    }
+
+    /// For drawing, which cuts the distance back to what has an effect.
+    pub fn of_mut(&mut self, side: Side) -> &mut isize {
+        match side {
+            Side::Main => &mut self.main,
+            Side::Second => &mut self.second,
+        }
+    }
+}
