@@ -22,6 +22,11 @@ impl Scroll {
         }
     }
 
+    /// How many of the two runs are scrolled.
+    pub fn sides_scrolled(self) -> usize {
+        usize::from(self.main != 0) + usize::from(self.second != 0)
+    }
+
     /// For drawing, which cuts the distance back to what has an effect.
     pub fn of_mut(&mut self, side: Side) -> &mut isize {
         match side {

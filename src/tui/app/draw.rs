@@ -13,6 +13,16 @@ use crate::tui::paint::{self, Row, row, width};
 
 impl App {
     pub fn draw(&mut self, area: Rect) -> &Picture {
+        let scrolled_before = self.views.panes.scrolled_count();
+        self.compose(area);
+        // Drawing drops a scroll that has no effect, and a pane that is not scrolled folds again.
+        if self.views.panes.scrolled_count() < scrolled_before {
+            self.compose(area);
+        }
+        &self.picture
+    }
+
+    fn compose(&mut self, area: Rect) {
         // What is drawn depends on the screen's size, which is known by this picture's.
         self.picture.cells.resize(area);
         let mut picture = Picture { cells: Buffer::empty(area), cursor: None };
@@ -55,7 +65,6 @@ impl App {
         self.draw_bottom(&mut picture, bottom);
         self.theme.finish(&mut picture.cells);
         self.picture = picture;
-        &self.picture
     }
 
     /// The notice, if it is a status that leaves the timeline enough room.

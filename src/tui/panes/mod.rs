@@ -161,6 +161,12 @@ impl Panes {
         }
     }
 
+    /// How many panes the user has scrolled away from where they would be by themselves.
+    pub fn scrolled_count(&self) -> usize {
+        let scrolls = self.scroll.values().copied().chain([self.source.scroll()]);
+        scrolls.map(Scroll::sides_scrolled).sum()
+    }
+
     fn scroll_by(&mut self, pane: Pane, rows: isize) {
         match pane {
             Pane::Source => self.source.scroll_by(rows),

@@ -87,6 +87,10 @@ impl SourcePane {
         self.follow(cursor.on_line(cursor.line.saturating_add_signed(change).clamp(1, last)));
     }
 
+    pub(super) fn scroll(&self) -> Scroll {
+        self.scroll
+    }
+
     pub(super) fn scroll_by(&mut self, rows: isize) {
         self.scroll.add(rows);
     }

@@ -1,4 +1,4 @@
-//! Random keys, mouse events and window sizes cause no panic.
+//! Random keys, mouse events and window sizes cause no panic, and one drawing settles the screen.
 
 use fastrand::Rng;
 
@@ -65,7 +65,10 @@ fn random_input_at_random_sizes() {
             }
             let input = random_input(&mut rng, screen.host.0);
             println!("seed {seed}, {}: {input:?}", screen.host.0);
-            assert!(!screen.send(input).text().contains('\u{1b}'));
+            let text = screen.send(input).text();
+            assert!(!text.contains('\u{1b}'));
+            screen.app.draw(screen.host.0);
+            assert_eq!(text, screen.text(), "a second drawing differs");
         }
     }
 }
