@@ -32,7 +32,7 @@ use super::scenes::SceneOptions;
 use super::score::Score;
 use super::theme::Theme;
 use super::views::{Active, Context, Views};
-use crate::debugger::Extras;
+use crate::debugger::{Extras, Run};
 use crate::machine::Runaway;
 use crate::syntax::Diagnostic;
 use crate::view::Outlook;
@@ -237,15 +237,26 @@ impl App {
             self.chores.is_exploring |= worked == Worked::Visibly;
             return worked;
         }
-        if self.chores.is_exploring && self.views.work(&mut self.program) {
+        if self.chores.is_exploring { self.explore() } else { Worked::Unseen }
+    }
+
+    /// This follows every key, so a needless drawing here would double what a key costs.
+    fn explore(&mut self) -> Worked {
+        if self.views.work(&mut self.program) {
             return Worked::Visibly;
         }
-        if self.chores.is_exploring && !self.program.session_mut().explore() {
-            self.chores.is_exploring = false;
-            // The status line may now have a total to show.
-            return Worked::Visibly;
-        }
-        Worked::Unseen
+        let totals_before = self.totals();
+        self.chores.is_exploring = self.program.session_mut().explore();
+        let has_new_total = self.totals() != totals_before;
+        // The tree of calls shows more of what exploring has found than the totals.
+        let is_tree_settled =
+            matches!(self.views.active, Active::Calls(_)) && !self.chores.is_exploring;
+        if has_new_total || is_tree_settled { Worked::Visibly } else { Worked::Unseen }
+    }
+
+    /// The length of each run, where that is known.
+    fn totals(&self) -> Vec<Option<u64>> {
+        self.program.session().runs().map(Run::total).collect()
     }
 
     fn play_step(&mut self, host: &mut BufferedHost) {

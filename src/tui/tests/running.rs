@@ -72,6 +72,16 @@ fn work_learns_the_length_of_a_new_run() {
 }
 
 #[test]
+fn work_that_learns_nothing_asks_for_no_drawing() {
+    let mut screen = Screen::of("bdx", "(+ 1 (* 2 3))");
+    screen.press("→").has("step 1 of 2");
+    assert!(screen.app.time_until_work().is_zero());
+    while screen.app.time_until_work().is_zero() {
+        assert!(screen.app.work(&mut BufferedHost::new(&mut screen.host)) == Worked::Unseen);
+    }
+}
+
+#[test]
 fn work_plays_steps_and_stops_at_the_end() {
     let mut screen = Screen::of("bdx", "(+ 1 2)");
     screen.press("a").has("playing").has("step 0").idle().has("The value is 3").lacks("playing");
