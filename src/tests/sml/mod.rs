@@ -137,6 +137,8 @@ fn what_is_lacking_is_refused_by_name() {
         functor F (X : sig end) = struct end => functor
         val w = 0w1 => word
         val f = TextIO.openIn "a" => TextIO.openIn
+        open TextIO val f = openIn "a" => TextIO.openIn
+        structure T = TextIO val f = T.openOut "a" => TextIO.openOut
         val t = Time.now () => Time"#;
     for (program, name) in rows(table) {
         let error = strict(program).load().err().unwrap();

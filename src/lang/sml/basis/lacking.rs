@@ -32,12 +32,10 @@ const IN_STRUCTURES: &[(&str, &str)] = &[
     ("Vector", "collate maxLen"),
 ];
 
-pub fn lacks(name: &str) -> bool {
-    let (names, name) = match name.split_once('.') {
-        None => (Some(AT_TOP_LEVEL), name),
-        Some((structure, member)) => {
-            (IN_STRUCTURES.iter().find(|it| it.0 == structure).map(|it| it.1), member)
-        }
-    };
-    names.is_some_and(|names| names.split_whitespace().any(|it| it == name))
+/// Each in full, as `TextIO.openIn`.
+pub fn lacking() -> impl Iterator<Item = String> {
+    let members = IN_STRUCTURES.iter().flat_map(|(structure, members)| {
+        members.split_whitespace().map(move |member| format!("{structure}.{member}"))
+    });
+    AT_TOP_LEVEL.split_whitespace().map(String::from).chain(members)
 }

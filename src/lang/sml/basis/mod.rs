@@ -19,7 +19,7 @@ use std::rc::Rc;
 
 pub use arguments::raised;
 pub use general::are_equal;
-pub use lacking::lacks;
+pub use lacking::lacking;
 
 use super::meaning::Meaning;
 use crate::lang::Library;

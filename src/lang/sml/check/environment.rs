@@ -12,6 +12,8 @@ pub struct Environment {
     pub types: HashMap<Symbol, TypeName>,
     pub structures: HashMap<Symbol, Rc<Environment>>,
     pub signatures: HashMap<Symbol, Rc<NamedSignature>>,
+    /// The names of any kind that SML/NJ would have here and stepex lacks, each with its full name.
+    pub lacking: HashMap<Symbol, Symbol>,
 }
 
 #[derive(Clone)]
@@ -43,6 +45,7 @@ impl Environment {
         self.types.extend(later.types);
         self.structures.extend(later.structures);
         self.signatures.extend(later.signatures);
+        self.lacking.extend(later.lacking);
     }
 
     pub fn add_type(&mut self, name: Symbol, type_name: TypeName) {

@@ -79,6 +79,7 @@ impl Checker<'_> {
                 types: scope.types.clone(),
                 structures: scope.structures.clone(),
                 signatures: scope.signatures.clone(),
+                lacking: scope.lacking.clone(),
             };
             let scopes =
                 [&self.statics.top].into_iter().chain(&self.scopes).map(without_values).collect();

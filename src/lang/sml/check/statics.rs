@@ -103,6 +103,7 @@ fn of_basis() -> Check<Start> {
     checker.declare_primitive_types(prelude);
     checker.declarations(&declarations)?;
     checker.declare_builtins()?;
+    checker.declare_lacking();
     if let Some(error) = checker.findings.error {
         return Err(Diagnostic::internal(&format!("in the Basis, {}", error.message)));
     }
@@ -162,17 +163,28 @@ impl Checker<'_> {
             Parser::new(self.tree, file, Fixities::default())?.all(Parser::written_type)?;
         for (member, written) in members.into_iter().zip(written) {
             let value = Value { scheme: self.written(&written)?, meaning: member.meaning };
-            let (structure, name) = member.name.rsplit_once('.').unwrap_or(("", member.name));
-            let home = match structure {
-                "" => &mut self.statics.top,
-                _ => Rc::make_mut(
-                    self.statics.top.structures.entry(Symbol::new(structure)).or_default(),
-                ),
-            };
-            home.values.insert(Symbol::new(name), value);
+            let (home, name) = self.home_in_basis(member.name);
+            home.values.insert(name, value);
         }
         let file = self.tree.sources.add(SourceFile::new("Basis", basis::POSTLUDE));
         let declarations = Parser::new(self.tree, file, Fixities::default())?.declarations()?;
         self.declarations(&declarations)
+    }
+
+    fn declare_lacking(&mut self) {
+        for full_name in basis::lacking() {
+            let (home, name) = self.home_in_basis(&full_name);
+            home.lacking.insert(name, Symbol::new(&full_name));
+        }
+    }
+
+    /// Where a name such as `List.map` belongs, and what it is called there.
+    fn home_in_basis(&mut self, full_name: &str) -> (&mut Environment, Symbol) {
+        let top = &mut self.statics.top;
+        let Some((structure, name)) = full_name.rsplit_once('.') else {
+            return (top, Symbol::new(full_name));
+        };
+        let structure = top.structures.entry(Symbol::new(structure)).or_default();
+        (Rc::make_mut(structure), Symbol::new(name))
     }
 }

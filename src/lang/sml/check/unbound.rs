@@ -1,19 +1,15 @@
 //! The words for a name that means nothing. One that SML/NJ has and stepex lacks is refused as such.
 
 use super::*;
-use crate::lang::sml::basis;
 
 impl Checker<'_> {
-    fn refuse_if_lacking(&self, name: &str, span: Span) -> Check<()> {
-        if !basis::lacks(name) {
-            return Ok(());
-        }
-        let what = if name == "use" {
-            "use, unless it is at top level with a literal path,"
-        } else {
-            name
+    fn refuse_if_lacking(&self, identifier: &Identifier) -> Check<()> {
+        let Some(full_name) = self.find(identifier, |it| &it.lacking)? else { return Ok(()) };
+        let what = match full_name.as_str() {
+            "use" => "use, unless it is at top level with a literal path,",
+            name => name,
         };
-        Err(Diagnostic::unsupported(what).at(&self.tree.sources, span))
+        Err(Diagnostic::unsupported(what).at(&self.tree.sources, identifier.span))
     }
 
     /// Those of one kind that could have been meant, in a steady order.
@@ -43,7 +39,7 @@ impl Checker<'_> {
 
     pub(super) fn no_value(&self, identifier: &Identifier) -> Check<Diagnostic> {
         let name = identifier.to_string();
-        self.refuse_if_lacking(&name, identifier.span)?;
+        self.refuse_if_lacking(identifier)?;
         let error = self.ill_typed(identifier.span, format!("Unbound variable: {name}"));
         if self.findings.error.is_some() {
             return Ok(error);
@@ -82,13 +78,13 @@ impl Checker<'_> {
     }
 
     pub(super) fn no_type(&self, identifier: &Identifier) -> Check<Diagnostic> {
-        self.refuse_if_lacking(&identifier.to_string(), identifier.span)?;
+        self.refuse_if_lacking(identifier)?;
         let error = self.ill_typed(identifier.span, format!("there is no type {identifier}"));
         Ok(error.suggesting(identifier.name.as_str(), self.known(identifier, |it| &it.types)))
     }
 
     pub(super) fn no_constructor(&self, identifier: &Identifier) -> Diagnostic {
-        if let Err(refusal) = self.refuse_if_lacking(&identifier.to_string(), identifier.span) {
+        if let Err(refusal) = self.refuse_if_lacking(identifier) {
             return refusal;
         }
         let error = self.tree.error(
@@ -100,15 +96,16 @@ impl Checker<'_> {
 
     pub(super) fn no_structure(&self, path: &[Symbol], span: Span) -> Diagnostic {
         let name = Vec::from_iter(path.iter().map(|name| name.as_str())).join(".");
-        if let Err(refusal) = self.refuse_if_lacking(path[0].as_str(), span) {
+        let outermost = Name { symbol: path[0], span }.into();
+        if let Err(refusal) = self.refuse_if_lacking(&outermost) {
             return refusal;
         }
-        let known = self.known(&Name { symbol: path[0], span }.into(), |it| &it.structures);
+        let known = self.known(&outermost, |it| &it.structures);
         self.tree.error(span, format!("there is no structure {name}")).suggesting(&name, known)
     }
 
     pub(super) fn no_signature(&self, name: Name) -> Diagnostic {
-        if let Err(refusal) = self.refuse_if_lacking(name.symbol.as_str(), name.span) {
+        if let Err(refusal) = self.refuse_if_lacking(&name.into()) {
             return refusal;
         }
         let known = self.known(&name.into(), |it| &it.signatures);
