@@ -98,6 +98,23 @@ fn a_mistake_is_explained_in_plain_words() {
     }
 }
 
+/// Mistakes that `--unchecked` cannot get round.
+const MALFORMED: &str = "
+    signature S = sig type t end where type u = int val x = 1 => the signature has no type u
+    signature S = sig type t end where type A.t = int val x = 1 => the signature has no type A.t
+    signature S = sig type t end where type 'a t = int val x = 1 => another number of parameters
+    signature S = sig type t = bool end where type t = int val x = 1 => already says
+    signature S = sig type t end where type t = int where type t = bool val x = 1 => already says";
+
+#[test]
+fn a_malformed_declaration_is_explained() {
+    for (program, words) in rows(MALFORMED) {
+        let error = strict(program).load().err().unwrap();
+        assert_eq!(error.problem, Problem::Invalid, "{program}");
+        assert!(error.message.contains(words), "{}", error.message);
+    }
+}
+
 #[test]
 fn a_type_error_underlines_where_each_type_came_from() {
     let text = "fun total [] = 0 | total (x :: xs) = x + total xs\nval t = total [\"a\"]";
@@ -139,6 +156,7 @@ fn what_is_lacking_is_refused_by_name() {
         val f = TextIO.openIn "a" => TextIO.openIn
         open TextIO val f = openIn "a" => TextIO.openIn
         structure T = TextIO val f = T.openOut "a" => TextIO.openOut
+        signature S = sig datatype t = A end where type t = int => where type
         val t = Time.now () => Time"#;
     for (program, name) in rows(table) {
         let error = strict(program).load().err().unwrap();

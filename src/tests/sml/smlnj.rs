@@ -104,7 +104,7 @@ fn it_rejects_the_same_mutants() {
 #[test]
 #[ignore = "needs smlnj"]
 fn it_rejects_each_mistake() {
-    for (program, _) in rows(MISTAKES) {
+    for (program, _) in rows(MISTAKES).chain(rows(MALFORMED)) {
         let output = outputs(&[program.into()]).concat();
         assert!(!output.contains("val x =") && !output.contains("val f ="), "{program}\n{output}");
     }

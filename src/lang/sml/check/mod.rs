@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `expressions.rs`, `patterns.rs`, `declarations.rs` | The core language |
 //! | `datatypes.rs` | Written types, and the declarations of types and exceptions |
-//! | `modules.rs` | Structures against signatures |
+//! | `modules.rs`, `where_type.rs` | Structures against signatures |
 //! | `coverage.rs` | Matches that miss a case, and clauses that never match |
 //! | `mismatch.rs`, `unbound.rs`, `hints.rs` | The words of errors |
 //! | `for_terms.rs` | What terms need to know of types |
@@ -26,6 +26,7 @@ mod modules;
 mod patterns;
 mod statics;
 mod unbound;
+mod where_type;
 
 use std::collections::{HashMap, HashSet};
 

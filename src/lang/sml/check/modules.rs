@@ -7,23 +7,17 @@
 use std::rc::Rc;
 
 use super::environment::NamedSignature;
+use super::where_type::Definition;
 use super::*;
 
 /// Why a signature is gone through.
 #[derive(Clone, Copy)]
-enum Pass<'s> {
+pub(super) enum Pass<'s> {
     /// It has just been declared, and only its own mistakes are looked for.
     Alone,
     /// It compares the structure, which is ascribed at this place.
     Matching(&'s Environment, Span),
     Hiding(&'s Environment),
-}
-
-/// What a `where type` says that the type at this path is.
-#[derive(Clone)]
-struct Definition {
-    path: Vec<Symbol>,
-    meaning: TypeName,
 }
 
 impl<'s> Pass<'s> {
@@ -90,7 +84,7 @@ impl Checker<'_> {
     }
 
     /// What can be seen through a signature.
-    fn signature(
+    pub(super) fn signature(
         &mut self,
         signature: &Signature,
         pass: Pass,
@@ -109,10 +103,7 @@ impl Checker<'_> {
                 Ok(self.in_new_scope(all)?.1)
             }
             Sig::Where(inner, abbreviation) => {
-                let name = &abbreviation.head.name;
-                let path = [&name.structures[..], &[name.name]].concat();
-                let definition = Definition { path, meaning: self.abbreviation(abbreviation)? };
-                self.signature(inner, pass, &[definitions, &[definition]].concat())
+                self.where_type(inner, abbreviation, pass, definitions)
             }
             Sig::Name(name) => {
                 let Some(named) = self.find(&(*name).into(), |it| &it.signatures)? else {
@@ -133,17 +124,15 @@ impl Checker<'_> {
         pass: Pass,
         definitions: &[Definition],
     ) -> Check<()> {
-        let defined = |head: &TypeHead| {
-            definitions.iter().find(|it| it.path == [head.name.name]).map(|it| it.meaning.clone())
-        };
         match specification {
             Specification::Type(head) => {
-                self.specified_type(head, defined(head), Equality::None, pass)
+                self.specified_type(head, self.defined(head, definitions)?, Equality::None, pass)
             }
             Specification::EqualityType(head) => {
-                self.specified_type(head, defined(head), Equality::OfParts, pass)
+                self.specified_type(head, self.defined(head, definitions)?, Equality::OfParts, pass)
             }
             Specification::Abbreviation(abbreviation) => {
+                self.require_undefined(&[abbreviation.head.name.name], definitions)?;
                 let meaning = self.abbreviation(abbreviation)?;
                 self.specified_type(&abbreviation.head, Some(meaning), Equality::None, pass)
             }
@@ -163,7 +152,10 @@ impl Checker<'_> {
                 self.specified_value(variant.name.symbol, scheme, pass, Meaning::clone);
                 Ok(())
             }
-            Specification::Datatype(datatypes) => self.specified_datatypes(datatypes, pass),
+            Specification::Datatype(datatypes) => {
+                self.refuse_if_defined(datatypes, definitions)?;
+                self.specified_datatypes(datatypes, pass)
+            }
             Specification::Include(signature) => {
                 let included = self.signature(signature, pass, definitions)?;
                 self.innermost().extend(included);
@@ -374,18 +366,9 @@ impl Checker<'_> {
             Pass::Matching(_, ascribed) => Pass::Matching(&own, ascribed),
             Pass::Hiding(_) => Pass::Hiding(&own),
         };
-        let inside = |it: &Definition| {
-            Some(Definition {
-                path: it.path.strip_prefix(&[name.symbol])?.to_vec(),
-                meaning: it.meaning.clone(),
-            })
-        };
         self.path.push(name.symbol);
-        let seen = self.signature(
-            signature,
-            inner,
-            &Vec::from_iter(definitions.iter().filter_map(inside)),
-        )?;
+        let inside = definitions.iter().filter_map(|it| it.inside(name.symbol));
+        let seen = self.signature(signature, inner, &Vec::from_iter(inside))?;
         self.path.pop();
         self.innermost().structures.insert(name.symbol, seen.into());
         Ok(())
