@@ -100,6 +100,7 @@ fn a_mistake_is_explained_in_plain_words() {
 
 /// Mistakes that `--unchecked` cannot get round.
 const MALFORMED: &str = "
+    abstype t = datatype bool with val x = 1 end => constructors of its own
     signature S = sig type t end where type u = int val x = 1 => the signature has no type u
     signature S = sig type t end where type A.t = int val x = 1 => the signature has no type A.t
     signature S = sig type t end where type 'a t = int val x = 1 => another number of parameters

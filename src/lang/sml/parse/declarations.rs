@@ -74,9 +74,7 @@ impl Parser<'_> {
         } else if self.tokens.take("datatype") {
             Declaration::Datatype(self.datatypes()?)
         } else if self.tokens.take("abstype") {
-            let datatypes = self.datatypes()?;
-            self.tokens.require("with")?;
-            Declaration::Abstype(datatypes, self.declarations_until(start, "end")?)
+            self.rest_of_abstype(start)?
         } else if self.tokens.take("exception") {
             Declaration::Exception(self.separated("and", Self::exception)?)
         } else if self.tokens.take("local") {
@@ -92,6 +90,16 @@ impl Parser<'_> {
         } else {
             return self.module();
         }))
+    }
+
+    fn rest_of_abstype(&mut self, start: Span) -> Parse<Declaration> {
+        let datatypes = self.datatypes()?;
+        if let Datatypes::Same(_, other) = &datatypes {
+            let message = format!("an abstype needs constructors of its own, not those of {other}");
+            return Err(self.tree.error(other.span, message));
+        }
+        self.tokens.require("with")?;
+        Ok(Declaration::Abstype(datatypes, self.declarations_until(start, "end")?))
     }
 
     /// The fixities of the hidden part are hidden with it.
