@@ -57,7 +57,7 @@ impl Reader<'_> {
             ("define" | "define/match" | "struct" | "define-struct", parts) => {
                 Vec::from_iter(defined_name(parts))
             }
-            ("match-define", [pattern, _]) => super::patterns::names_bound_by(pattern),
+            ("match-define", [pattern, _]) => super::skimming::names_bound_by(pattern),
             ("define-values", [formals, ..]) => names_in(formals),
             ("define-record-type", [_, rest @ ..]) => Vec::from_iter(defined_name(rest)),
             _ => vec![],

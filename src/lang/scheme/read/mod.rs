@@ -21,6 +21,7 @@ mod record;
 mod rewrites;
 mod several_values;
 mod shorthands;
+mod skimming;
 mod structures;
 mod suites;
 mod top_level;
@@ -33,9 +34,9 @@ pub use control::shape_of;
 pub use data::first_datum;
 pub use loops::is_loop;
 pub use matches::shape_of_match;
-pub use patterns::ellipsis;
 pub use procedures::is_argument_keyword;
 pub use rewrites::add_rewrites;
+pub use skimming::ellipsis;
 pub use structures::{Field, Mutability, structure_procedures};
 pub use top_level::program;
 

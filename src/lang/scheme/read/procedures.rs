@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::patterns::add_words;
+use super::skimming::add_words;
 use super::{Read, Reader};
 use crate::lang::sexp::{Item, Sexp};
 use crate::lang::token::require_distinct;
