@@ -2,6 +2,7 @@
 //! Nothing here evaluates.
 
 pub mod alpha;
+mod building;
 mod control;
 mod convention;
 mod datum;
@@ -14,12 +15,14 @@ pub mod occurrences;
 mod pattern;
 mod record;
 mod resolve;
+mod scope;
 mod source;
 mod symbol;
 pub mod text;
 mod tree;
 mod typing;
 
+pub use building::MAX_NESTING;
 pub use control::*;
 pub use convention::*;
 pub use datum::{Datum, MAX_DIGITS, Number, Singleton};
@@ -31,6 +34,7 @@ pub use node::*;
 pub use pattern::*;
 pub use record::*;
 pub use resolve::{Addressing, Resolver};
+pub use scope::*;
 pub use source::{FileId, Position, SourceFile, Sources, Span};
 pub use symbol::{LetterCase, Symbol, SymbolMap};
 pub use tree::*;
