@@ -10,7 +10,7 @@ use crate::files::bundled::Bundled;
 use crate::files::{self, Origin, disk};
 use crate::lang::{Loader, Options};
 use crate::machine::Model;
-use crate::syntax::{Diagnostic, Problem};
+use crate::syntax::Diagnostic;
 
 /// What the command line asks of the screen.
 #[derive(Clone)]
@@ -47,18 +47,32 @@ impl Launch {
 pub struct Start(pub(super) Program);
 
 impl Start {
-    /// A program with a mistake in its text opens too, so that it can be mended.
+    /// It is an error if the model that was asked for cannot show it.
     pub fn program(loader: Loader, origin: Origin, launch: &Launch) -> Result<Start, Diagnostic> {
+        match Start::in_either_model(loader, origin, launch)? {
+            (_, Some(refusal)) => Err(refusal),
+            (start, None) => Ok(start),
+        }
+    }
+
+    /// A program that substitution cannot show gets environments, and the reason. One with a
+    /// mistake in its text opens too, so that it can be mended.
+    pub(super) fn in_either_model(
+        loader: Loader,
+        origin: Origin,
+        launch: &Launch,
+    ) -> Result<(Start, Option<Diagnostic>), Diagnostic> {
         let loader = loader.asking_for_input();
-        let load = |loader: &Loader| Session::load(loader, launch.model, launch.compare);
+        let load =
+            |loader: &Loader| Session::load_in_either_model(loader, launch.model, launch.compare);
         let documents = Documents::new(loader.clone(), origin, disk::draft_folder());
         match load(&loader) {
-            Ok(session) => Ok(Start(Program::new(session, Some(documents)))),
-            Err(error) if error.place.is_some() && error.problem != Problem::NeedsEnvironments => {
+            Ok((session, refusal)) => Ok((Start(Program::new(session, Some(documents))), refusal)),
+            Err(error) if error.place.is_some() => {
                 // The screen always has a run. This one is never shown, and only holds the settings.
                 let stand_in = load(&Loader { arguments: vec![], ..loader.with_text("0") });
-                let stand_in = stand_in.map_err(|_| error.clone())?;
-                Ok(Start(Program::broken(stand_in, documents, error)))
+                let (stand_in, _) = stand_in.map_err(|_| error.clone())?;
+                Ok((Start(Program::broken(stand_in, documents, error)), None))
             }
             Err(error) => Err(error),
         }
@@ -76,12 +90,9 @@ impl Start {
 
     /// An example that substitution cannot show opens with environments.
     pub(super) fn example(example: Bundled, launch: &Launch) -> Result<Start, Diagnostic> {
-        let loader = files::loader(example.name, example.text, launch.options).asking_for_input();
-        let (session, _) = Session::load_in_either_model(&loader, launch.model, launch.compare)?;
-        Ok(Start(Program::new(
-            session,
-            Some(Documents::new(loader, Origin::default(), disk::draft_folder())),
-        )))
+        let loader = files::loader(example.name, example.text, launch.options);
+        let (start, _) = Start::in_either_model(loader, Origin::default(), launch)?;
+        Ok(start)
     }
 
     pub(super) fn into_app(self, theme: Theme, launch: &Launch) -> App {

@@ -28,7 +28,7 @@ use super::shell::{Shell, Stage};
 use super::theme::{Abilities, Theme};
 use crate::lang::Options;
 use crate::machine::{Limits, Model};
-use crate::syntax::{Diagnostic, Problem};
+use crate::syntax::Diagnostic;
 
 #[wasm_bindgen]
 pub struct Debugger {
@@ -162,16 +162,9 @@ impl Debugger {
     fn open(&mut self, opening: &Opening) -> Result<(), Diagnostic> {
         let usual = &self.shell.launch;
         let given::Program { loader, origin, link } = opening.program(usual.options.limits)?;
-        let start_in = |model| {
-            Start::program(loader.clone(), origin.clone(), &Launch { model, ..usual.clone() })
-        };
-        let (start, refusal) = match start_in(link.as_ref().map_or(usual.model, |link| link.model))
-        {
-            Err(error) if error.problem == Problem::NeedsEnvironments => {
-                (start_in(Model::Env)?, Some(error))
-            }
-            start => (start?, None),
-        };
+        let model = link.as_ref().map_or(usual.model, |link| link.model);
+        let launch = Launch { model, ..usual.clone() };
+        let (start, refusal) = Start::in_either_model(loader, origin, &launch)?;
 
         let mut host = BufferedHost::new(&mut self.page);
         self.shell.open(start, &mut host);
