@@ -55,15 +55,14 @@ fn opened(address: &str) -> Session {
 fn check_link(mut original: Session) -> String {
     let address = shared(&mut original);
     let mut copy = opened(&address);
-    for line in ["goto 0", "goto end"] {
+    for line in ["state", "goto 0", "goto end"] {
         let [theirs, ours] = [&mut copy, &mut original].map(|session| {
-            let state = state(session);
             command(session, line);
+            let state = state(session);
             ["step", "term", "rule", "value", "error"].map(|field| state[field].clone())
         });
         assert_eq!(theirs, ours, "{address}");
     }
-    assert_eq!(state(&mut copy)["step"], state(&mut original)["step"], "{address}");
     address
 }
 
