@@ -104,9 +104,12 @@ fn it_rejects_the_same_mutants() {
 #[test]
 #[ignore = "needs smlnj"]
 fn it_rejects_each_mistake() {
+    let is_accepted = |program: &str| {
+        outputs(&[format!("{program} val accepted = 1")]).concat().contains("val accepted = 1 :")
+    };
+    assert!(is_accepted("val x = 1"));
     for (program, _) in rows(MISTAKES).chain(rows(MALFORMED)) {
-        let output = outputs(&[program.into()]).concat();
-        assert!(!output.contains("val x =") && !output.contains("val f ="), "{program}\n{output}");
+        assert!(!is_accepted(program), "{program}");
     }
 }
 
