@@ -158,7 +158,7 @@ fn files_load_their_neighbours() {
     check(
         &folder,
         &[
-            ("stepex run work/main.scm | tr '\\n' .", 0, "8."),
+            ("echo \"<$(stepex run work/main.scm)>\"", 0, "<8>"),
             (
                 "stepex --batch work/main.scm --ex 'break twice.scm:3' --ex continue --ex stack",
                 0,
