@@ -32,7 +32,12 @@ fn a_file_in_a_read_only_folder_is_saved() {
     let set_mode =
         |mode| fs::set_permissions(folder.path().join("fixed"), fs::Permissions::from_mode(mode));
     set_mode(0o555).unwrap();
-    let mut terminal = open(&folder, &["fixed/p.scm"]);
+    // Root may write in any folder, unless it gives that right up.
+    let is_root = rustix::process::geteuid().is_root();
+    let as_user = if is_root { "setpriv --bounding-set=-dac_override" } else { "" };
+    check(&folder, &[(&format!("{as_user} touch fixed/new"), 1, "fixed/new")]);
+    let line = format!("exec {as_user} $STEPEX fixed/p.scm");
+    let mut terminal = Terminal::shell(folder.path(), &line, SIZE);
     append(&mut terminal, " 'mine");
     terminal.press(SAVE).wait_for("Saved");
     set_mode(0o755).unwrap();
