@@ -48,6 +48,7 @@ pub fn searches(folder: &Path) {
     let text = format!("(define (unused n)\n(set! unused n))\n{FIB}");
     let time = |commands: &[&str]| {
         let run = best(folder, &batch(folder, &text, commands));
+        assert!(run.lines.iter().any(|(_, line)| line == "answer = 2178309"), "{commands:?}");
         run.lines[1].0 - run.lines[0].0
     };
     let plain = time(&["print 0", "continue", "print answer"]);
