@@ -46,18 +46,22 @@ fn a_run_that_is_stopped_again_and_again_keeps_its_answer() {
     let alarm = Alarm::default();
     stopped.listen_to(&alarm);
     let mut rng = fastrand::Rng::with_seed(1);
-    for _ in 0..40 {
-        let delay = Duration::from_micros(rng.u64(..60_000));
+    let mut stops = 0;
+    for round in 0..40 {
+        // The first delays are short, so that even a fast machine is stopped.
+        let delay = Duration::from_micros(rng.u64(..=round * 3000));
         std::thread::scope(|scope| {
             scope.spawn(|| {
                 std::thread::sleep(delay);
                 alarm.ring();
             });
-            stopped.go_to_step(u64::MAX, &mut |_| !alarm.is_ringing());
+            let status = stopped.go_to_step(u64::MAX, &mut |_| !alarm.is_ringing());
+            stops += usize::from(status.to_string() == "Stopped");
         });
         alarm.silence();
         assert!(state(&mut stopped)["error"].is_null());
     }
+    assert!(stops > 0);
     command(&mut stopped, "goto end");
     assert_eq!(state(&mut stopped)["value"], "5249955");
 }
