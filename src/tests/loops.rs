@@ -2,12 +2,8 @@
 
 use super::*;
 
-fn racket(text: &str) -> Loader {
-    loader("rkt", &format!("#lang racket {text}"))
-}
-
 fn terms(text: &str, model: Model) -> Vec<String> {
-    let states = states(&racket(text), model);
+    let states = states(&in_racket(text), model);
     states.iter().map(|state| state["term"].as_str().unwrap().into()).collect()
 }
 
@@ -43,7 +39,7 @@ fn every_loop_is_first_shown_as_it_was_written() {
 #[test]
 fn a_long_loop_takes_no_stack() {
     for text in ["(for ([i 200]) i)", "(for/fold ([a 0] [b 0]) ([i 200]) (values b i))"] {
-        let depths = each_state(&racket(text), Model::Env, |_, machine, _| machine.depth());
+        let depths = each_state(&in_racket(text), Model::Env, |_, machine, _| machine.depth());
         assert!(depths.iter().all(|depth| depth.waiting_expressions() < 6), "{text}");
     }
 }
@@ -61,6 +57,6 @@ fn mistakes_and_what_is_lacking_are_named() {
         (for ([x (stream 1)]) x) => a for loop over this kind of value is not supported by stepex
         (stream-first (in-range 3)) => in-range outside a clause of for is not supported by stepex";
     for (text, message) in rows(table) {
-        assert_eq!(run(&racket(text)), format!("error: {message}"));
+        assert_eq!(run(&in_racket(text)), format!("error: {message}"));
     }
 }

@@ -1,5 +1,5 @@
-//! Tests of everything below the screen. They go through the few helpers here, so that a
-//! refactoring breaks none. A program is given as `(extension, text)`.
+//! Tests of everything below the screen. Most go through the few helpers here, so that a
+//! refactoring breaks few.
 
 mod calls;
 mod checks;
@@ -47,6 +47,10 @@ use crate::view::{Detail, LastStep, Viewer};
 pub fn loader(extension: &str, text: &str) -> Loader {
     let file = SourceFile::new(format!("program.{extension}"), text);
     Loader::alone(file.clone(), lang::detect(&file))
+}
+
+fn in_racket(text: &str) -> Loader {
+    loader("rkt", &format!("#lang racket {text}"))
 }
 
 fn with_options(loader: Loader, change: impl FnOnce(&mut Options)) -> Loader {

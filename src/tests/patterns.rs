@@ -4,12 +4,8 @@ use super::*;
 use crate::lang::rename::rename;
 use crate::syntax::Problem;
 
-fn racket(text: &str) -> Loader {
-    loader("rkt", &format!("#lang racket {text}"))
-}
-
 fn sentences(text: &str, model: Model) -> Vec<String> {
-    let states = states(&racket(text), model);
+    let states = states(&in_racket(text), model);
     let of_match = states.iter().filter(|state| state["rule"] == "match");
     of_match.map(|state| state["explanation"].as_str().unwrap().into()).collect()
 }
@@ -53,7 +49,7 @@ fn mistakes_are_named() {
         (match* (1 2) [(a) 0]) => expected a list of 2 patterns
         (match 5 [a]) => expected a clause: [PATTERN BODY]";
     for (text, message) in rows(table) {
-        assert_eq!(run(&racket(text)), format!("error: {message}"));
+        assert_eq!(run(&in_racket(text)), format!("error: {message}"));
     }
 }
 
@@ -69,14 +65,14 @@ fn a_pattern_that_could_not_be_shown_truly_is_refused() {
         "(list a (list a ...))",
     ] {
         let text = format!("(define (own? v) v) (match 1 [{pattern} 0])");
-        let loaded = racket(&text).load().unwrap();
+        let loaded = in_racket(&text).load().unwrap();
         assert_eq!(loaded.tree().refusals[0].error.problem, Problem::Unsupported, "{pattern}");
     }
 }
 
 #[test]
 fn renaming_goes_through_every_mention_in_a_pattern() {
-    let program = racket("(match '(1 1) [(or (list n n) `(,n)) #:when n (+ n 1)])");
+    let program = in_racket("(match '(1 1) [(or (list n n) `(,n)) #:when n (+ n 1)])");
     let text = &program.file.text;
     let renamed = rename(&program, text.find("n n").unwrap(), "k").unwrap().text;
     assert_eq!(renamed, "#lang racket (match '(1 1) [(or (list k k) `(,k)) #:when k (+ k 1)])");
@@ -84,7 +80,7 @@ fn renaming_goes_through_every_mention_in_a_pattern() {
 
 #[test]
 fn a_breakpoint_on_a_clause_stops_in_its_body() {
-    let mut session = session(&racket("(match 1\n[(? number? a) (list a 2)])"), Model::Subst);
+    let mut session = session(&in_racket("(match 1\n[(? number? a) (list a 2)])"), Model::Subst);
     command(&mut session, "break 2");
     command(&mut session, "continue");
     assert_eq!(state(&mut session)["term"], "(list 1 2)");
