@@ -87,7 +87,7 @@ pub fn stepper(folder: &Path) {
     assert_eq!(own.state(own.lines.len() - 1)["value"], "144");
 
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/speed/racket-stepper.rkt");
-    let peer = once(folder, &["racket", script, "--trace", "fib.scm"]);
+    let peer = once(folder, &["racket", script, "fib.scm"]);
     let (last_step, report) = (peer.state(peer.lines.len() - 2), peer.state(peer.lines.len() - 1));
     assert!(last_step["term"].as_str().unwrap().ends_with("144"));
     let seconds = report["cpu_seconds"].as_f64().unwrap();
