@@ -24,6 +24,7 @@ mod oracles;
 mod patterns;
 mod printed_steps;
 mod racket;
+mod racket_programs;
 mod references;
 mod scheme;
 mod scope;
