@@ -129,9 +129,11 @@ fn compare(subject: Subject) {
         let comparison = Comparison { module: subject.module, call, ours, theirs: &theirs };
         match (ours, &theirs) {
             (Ok(ours), Answer::Printed(theirs)) if ours == theirs => counts.same_value += 1,
-            (Err(error), Answer::Error) if error.problem != Problem::Internal => {
-                counts.both_fail += 1
+            // No kept difference excuses a fault in stepex itself.
+            (Err(error), _) if error.problem == Problem::Internal => {
+                differences.push(comparison.to_string());
             }
+            (Err(_), Answer::Error) => counts.both_fail += 1,
             _ => match KEPT.iter().find(|kept| (kept.covers)(&comparison)) {
                 Some(kept) => *counts.kept.entry(kept.name).or_default() += 1,
                 None => differences.push(comparison.to_string()),

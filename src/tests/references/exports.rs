@@ -77,6 +77,9 @@ fn every_exported_name_works_or_is_refused_by_name() {
         let calls: Vec<_> = names.iter().map(|(name, _)| format!("(list (|{name}|))")).collect();
         for ((name, export), outcome) in names.into_iter().zip(outcomes(&prelude, &calls)) {
             match outcome {
+                Err(error) if error.problem == Problem::Internal => {
+                    panic!("{prelude} {name}: {}", error.message);
+                }
                 Err(error) if error.problem == Problem::Unsupported => {
                     assert!(error.message.contains(name), "{name}: {}", error.message);
                     refused += 1;
