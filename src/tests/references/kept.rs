@@ -291,9 +291,12 @@ fn is_unspecified(it: &Comparison) -> bool {
         characters.sort_unstable();
         characters
     };
+    let is_unordered = name.contains("hash")
+        || it.has_argument(is_set)
+        || it.is_call_of("set mutable-set list->set list->mutable-set");
     it.is_call_of(CLOCKS)
         || it.is_call_of("random shuffle")
-        || ((name.contains("hash") || name.contains("set")) && sorted(ours) == sorted(theirs))
+        || (is_unordered && sorted(ours) == sorted(theirs))
         || (it.is_call_of("hash-for-each") && arguments.len() == 3)
         || (it.is_mit() && it.is_call_of("string-for-each"))
         || (it.is_call_of("sort merge-sort quicksort") && !it.has_argument(is_ordering))
