@@ -8,7 +8,7 @@ use super::saving::text_of;
 use super::terminal::{ESC, SAVE, append, open, signal};
 use super::*;
 
-pub fn kill(mut terminal: Terminal) {
+fn kill(mut terminal: Terminal) {
     signal(&terminal, "KILL");
     terminal.child.wait().unwrap();
 }
