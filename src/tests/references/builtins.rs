@@ -18,6 +18,12 @@ use crate::syntax::{Datum, Problem};
 /// two take names, and show only in later calls. Tables of whole programs have them all.
 const LEFT_OUT: [&str; 5] = ["exit", "emergency-exit", "write-file", "trace", "untrace"];
 
+/// An argument of each of these says how large its result is.
+const MAY_PASS_A_LIMIT: &str = "
+    arithmetic-shift build-list expt inclusive-range iota make-initialized-vector make-list
+    make-string make-vector number->string-digits permutations range replicate string-pad-left
+    string-pad-right";
+
 /// A dialect, and the module whose built-ins are called: its own, or a library.
 struct Subject {
     dialect: &'static Dialect,
@@ -118,10 +124,13 @@ fn compare(subject: Subject) {
         counts.calls += calls.len();
         made.extend(calls.into_iter().zip(ours));
     }
-    made.retain(|(_, ours)| {
-        !ours.as_ref().is_err_and(|error| matches!(error.problem, Problem::Limit(_)))
+    let (over_a_limit, made): (Vec<_>, Vec<_>) = made.into_iter().partition(|(_, ours)| {
+        ours.as_ref().is_err_and(|error| matches!(error.problem, Problem::Limit(_)))
     });
-    counts.over_a_limit = counts.calls - made.len();
+    counts.over_a_limit = over_a_limit.len();
+    for (call, _) in &over_a_limit {
+        assert!(MAY_PASS_A_LIMIT.split_whitespace().any(|name| name == call.name), "{call}");
+    }
 
     let expressions: Vec<_> = made.iter().map(|(call, _)| subject.expression(call)).collect();
     let mut differences = vec![];
