@@ -95,6 +95,17 @@ const OTHERS: &str = r#"
     (make-color 1 2 3)
     (pen "red" 2 "dot" "butt" "miter")
     (make-pen "red" 2 "dot" "butt" "miter")
+    (color-red (color 1 2 3))
+    (color-green (color 1 2 3))
+    (color-blue (color 1 2 3))
+    (color-alpha (color 1 2 3))
+    (pen-color (pen "red" 2 "dot" "butt" "miter"))
+    (pen-width (pen "red" 2 "dot" "butt" "miter"))
+    (pen-style (pen "red" 2 "dot" "butt" "miter"))
+    (pen-cap (pen "red" 2 "dot" "butt" "miter"))
+    (pen-join (pen "red" 2 "dot" "butt" "miter"))
+    (color? (color 1 2 3))
+    (pen? (pen "red" 2 "dot" "butt" "miter"))
     (image? I)
     (image-color? "red")
     (mode? "solid")
@@ -276,9 +287,7 @@ fn the_templates_have_every_built_in() {
     let names = program.predefined.keys().map(|name| name.as_str()).filter(is_of_library);
     let is_called =
         |name: &str| templates().any(|template| template.contains(&format!("({name} ")));
-    let is_of_structure =
-        |name: &str| ["color", "pen", "set-"].iter().any(|it| name.starts_with(it));
-    let missing: Vec<_> = names.filter(|name| !is_called(name) && !is_of_structure(name)).collect();
+    let missing: Vec<_> = names.filter(|name| !is_called(name)).collect();
     assert_eq!(missing, ["empty-image"]);
 }
 
@@ -311,11 +320,13 @@ fn each_built_in_takes_the_arguments_that_rackets_does() {
             calls.push(format!("({})", changed.join(" ")));
         }
     }
-    let mut answers = answers(calls.into_iter().map(measuring).collect());
-    let count = answers.len();
-    answers
-        .retain(|it| !it.ours.as_ref().is_err_and(|error| error.problem == Problem::Unsupported));
-    println!("{} of {count} are refused", count - answers.len());
-    assert!(answers.len() * 100 > count * 99);
-    assert!(differences(&answers).iter().all(|it| it.are_near()));
+    let answers = answers(calls.into_iter().map(measuring).collect());
+    let (refused, answered): (Vec<_>, Vec<_>) = answers
+        .into_iter()
+        .partition(|it| it.ours.as_ref().is_err_and(|error| error.problem == Problem::Unsupported));
+    // Angles of 300 and 60 give parallel sides, which Racket's rounding makes meet very far away.
+    for refusal in refused.iter().map(|it| it.to_string()) {
+        assert!(refusal.contains("(triangle/") && refusal.contains(" 300 "), "{refusal}");
+    }
+    assert!(differences(&answered).iter().all(|it| it.are_near()));
 }
