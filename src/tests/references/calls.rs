@@ -14,6 +14,9 @@ use crate::machine::Arity;
 /// For each argument, the index of its sort.
 type Signature = Vec<usize>;
 
+/// How many signatures of one length are put to stepex, at most.
+const MOST_TRIED: usize = 6000;
+
 pub struct Caller<'a> {
     prelude: &'a str,
     /// Only the values that the dialect can write.
@@ -83,10 +86,9 @@ impl<'a> Caller<'a> {
         count: usize,
         shorter: &[Signature],
     ) -> Vec<Signature> {
-        const MOST_TRIED: usize = 6000;
         let mut candidates = match shorter {
             [_, ..] if count > 2 => self.lengthened(shorter),
-            _ => (0..count).fold(vec![vec![]], |so_far, _| self.lengthened(&so_far)),
+            _ => self.of_any_sorts(count),
         };
         self.random.shuffle(&mut candidates);
         candidates.truncate(MOST_TRIED);
@@ -103,6 +105,18 @@ impl<'a> Caller<'a> {
             .filter(|(_, pair)| pair.iter().any(Result::is_ok))
             .map(|(signature, _)| signature)
             .collect()
+    }
+
+    /// Long signatures are too many to list, so each length grows from a sample of the one before.
+    fn of_any_sorts(&mut self, count: usize) -> Vec<Signature> {
+        let mut signatures = vec![vec![]];
+        for _ in 0..count {
+            if signatures.len() > MOST_TRIED {
+                signatures = self.random.choose_multiple(signatures, MOST_TRIED);
+            }
+            signatures = self.lengthened(&signatures);
+        }
+        signatures
     }
 
     fn lengthened(&self, signatures: &[Signature]) -> Vec<Signature> {
