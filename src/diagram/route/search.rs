@@ -66,6 +66,10 @@ fn meets_itself(cells: &[Point]) -> bool {
 }
 
 impl Router {
+    pub fn may_search(&self) -> bool {
+        self.cells_searched < MOST_CELLS_SEARCHED
+    }
+
     pub(super) fn search(&mut self, request: &Request) -> Option<Route> {
         self.searches += 1;
         let goal = request.ports.iter().map(|port| Area::new(port.at, 1, 1)).reduce(Area::union)?;
@@ -100,7 +104,7 @@ impl Router {
                     cells.extend(&joined.cells[position + 1..]);
                     return Some(Route { cells, port: joined.port });
                 }
-                Prospect::GoOn if self.cells_searched == MOST_CELLS_SEARCHED => return None,
+                Prospect::GoOn if !self.may_search() => return None,
                 Prospect::GoOn => self.cells_searched += 1,
             }
             let cell = self.cells[state / 4];

@@ -3,6 +3,8 @@
 mod frames;
 mod objects;
 
+use std::collections::HashSet;
+
 use super::arrange::Arrangement;
 use super::arrows::{self, Ports, Urgency, Wish};
 use super::geometry::Heading::{self, Down, Left, Right, Up};
@@ -65,11 +67,10 @@ pub fn draw(graph: &Graph, arrangement: &Arrangement) -> Drawing {
 
     let Painter { router, wishes, ports, outlines, mut shapes, handles, focus, .. } = painter;
     let (arrows, left_out) = arrows::route(router, wishes, &ports);
-    for wish in &left_out {
-        let start = wish.exits[0].start;
-        shapes.retain(|shape| !matches!(shape, Shape::Dot(dot, _) if *dot == start));
-        shapes.push(Shape::Text(start, "…".into(), Tone::Faint));
-    }
+    let dead_ends = left_out.iter().map(|wish| wish.exits[0].start);
+    let dots: HashSet<Point> = dead_ends.clone().collect();
+    shapes.retain(|shape| !matches!(shape, Shape::Dot(dot, _) if dots.contains(dot)));
+    shapes.extend(dead_ends.map(|start| Shape::Text(start, "…".into(), Tone::Faint)));
     for &corner in arrows.iter().flat_map(|arrow| &arrow.corners) {
         bounds = bounds.union(Area::new(corner, 1, 1));
     }
