@@ -60,11 +60,14 @@ pub fn tenfold(folder: &Path) {
 }
 
 pub fn scope_view(folder: &Path) {
+    const TRIES: usize = 5;
     crate::table(&["The scope view of 3,000 nested lets, against 300", "Time", "Memory"]);
     for (name, gap) in [("on one line", " "), ("one a line", "\n")] {
         let [small, large] = [300, 3000].map(|depth| {
             let binders: String = (0..depth).map(|i| format!("(let ((x{i} {i})){gap}")).collect();
-            open_scope_view(folder, &format!("{binders}x0{}", ")".repeat(depth)))
+            let text = format!("{binders}x0{}", ")".repeat(depth));
+            let tries = (0..TRIES).map(|_| open_scope_view(folder, &text));
+            tries.min_by(|one, other| one.seconds.total_cmp(&other.seconds)).unwrap()
         });
         let (time, memory) = (large.seconds / small.seconds, large.peak_mib / small.peak_mib);
         println!(
