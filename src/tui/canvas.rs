@@ -44,9 +44,13 @@ impl Canvas {
         })
     }
 
-    fn dot(&mut self, x: usize, y: usize) -> &mut Dot {
+    fn row(&mut self, y: usize) -> &mut Vec<Dot> {
         self.rows.resize_with(self.rows.len().max(y + 1), Vec::new);
-        let row = &mut self.rows[y];
+        &mut self.rows[y]
+    }
+
+    fn dot(&mut self, x: usize, y: usize) -> &mut Dot {
+        let row = self.row(y);
         row.resize_with(row.len().max(x + 1), Dot::default);
         &mut row[x]
     }
@@ -107,14 +111,12 @@ impl Canvas {
         );
     }
 
+    /// Each row of `other` becomes the rest of a row, from column `x` on.
     pub fn paste(&mut self, x: usize, y: usize, other: Canvas) {
-        for (row, dots) in (y..).zip(other.rows) {
-            for (column, new) in
-                (x..).zip(dots).filter(|(_, new)| new.text.is_some() || new.wires != 0)
-            {
-                let dot = self.dot(column, row);
-                *dot = Dot { wires: dot.wires | new.wires, ..new };
-            }
+        for (y, dots) in (y..).zip(other.rows).filter(|(_, dots)| !dots.is_empty()) {
+            let row = self.row(y);
+            row.resize_with(x, Dot::default);
+            row.extend(dots);
         }
     }
 

@@ -156,9 +156,9 @@ impl Outliner<'_> {
         let mut boxed = Canvas::default();
         let right = (inside.width() + 3).max(width(&label) + 1);
         let bottom = inside.rows.len().max(1) + 1;
+        boxed.paste(2, 1, inside);
         boxed.outline(0..=right, 0..=bottom, style);
         boxed.text(1, 0, &label, style.bold());
-        boxed.paste(2, 1, inside);
         boxed
     }
 }
