@@ -1,9 +1,9 @@
 //! The test libraries, `trace` and the teachpacks.
 
-use super::racket_programs::{check_outputs, confirm_outputs};
 use super::*;
 
-const CONFIRMED: &str = r#"
+/// Run by `racket_programs`, in stepex and in Racket.
+pub const CONFIRMED: &str = r#"
 #lang racket (require test-engine/racket-tests) (test) (check-expect 1 1) (test) (check-random (random 99) (random 99)) (test) => The test passed!¶Both tests passed!
 #lang racket (require racket/trace) (define (f n) (if (= n 0) '(a) (cons n (f (- n 1))))) (trace f) (f 1) (untrace f) (f 0) => >(f 1)¶> (f 0)¶< '(a)¶<'(1 a)¶'(1 a)¶'(a)
 #lang racket (require racket/trace) (define (f n #:k k) (if (= n 0) (values 1 2) (g n))) (define (g n) (f 0 #:k 'a)) (trace f) (void (call-with-values (thunk (f #:k 0 1)) list)) => >(f 1 #:k 0)¶>(f 0 #:k 'a)¶<1¶ 2
@@ -15,17 +15,6 @@ const CONFIRMED: &str = r#"
 #lang htdp/isl (require 2htdp/abstraction) (define-type T (leaf (n number?)) (node (l T?) (r T?))) (node (leaf 1) (make-leaf 2)) (type-case T (leaf 1) [leaf (n) n] [node (l r) 0]) => (make-node (make-leaf 1) (make-leaf 2))¶1
 #lang htdp/bsl+ (require 2htdp/abstraction) (for/list ([s "ab"] [i (in-naturals 1)]) (list s i)) (for/or ([x '(1 2)]) x) (for/string ([s "ab"]) "x") (match (make-posn 1 2) [(posn x y) y]) => (list (list "a" 1) (list "b" 2))¶1¶"xx"¶2
 "#;
-
-#[test]
-fn each_program_prints_what_racket_prints() {
-    check_outputs(CONFIRMED);
-}
-
-#[test]
-#[ignore = "needs Racket"]
-fn racket_prints_what_the_table_says() {
-    confirm_outputs(CONFIRMED);
-}
 
 #[test]
 fn a_failure_says_what_went_wrong() {

@@ -34,33 +34,29 @@ const CONFIRMED: &str = r#"
 "#;
 
 #[track_caller]
-pub fn check_outputs(table: &str) {
-    for (text, expected) in rows(table) {
+fn confirmed_rows() -> impl Iterator<Item = (&'static str, &'static str)> {
+    rows(CONFIRMED).chain(rows(libraries::CONFIRMED))
+}
+
+#[test]
+fn each_program_prints_what_racket_prints() {
+    for (text, expected) in confirmed_rows() {
         assert_eq!(run(&loader("rkt", text)), expected.replace('¶', "\n"), "{text}");
     }
 }
 
 /// Has Racket itself confirm a table.
 #[track_caller]
-pub fn confirm_outputs(table: &str) {
-    for (text, expected) in rows(table) {
+#[test]
+#[ignore = "needs Racket"]
+fn racket_prints_what_the_table_says() {
+    for (text, expected) in confirmed_rows() {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, text).unwrap();
         let output = Command::new("racket").arg(file.path()).output().unwrap();
         let printed = String::from_utf8(output.stdout).unwrap();
         assert_eq!(printed.trim_end(), expected.replace('¶', "\n"), "{text}");
     }
-}
-
-#[test]
-fn each_program_prints_what_racket_prints() {
-    check_outputs(CONFIRMED);
-}
-
-#[test]
-#[ignore = "needs Racket"]
-fn racket_prints_what_the_table_says() {
-    confirm_outputs(CONFIRMED);
 }
 
 #[test]
