@@ -50,8 +50,7 @@ fn programs_give_the_oracles_answer_by_value_and_by_name() {
 
 #[test]
 fn steps_keep_the_answer_in_every_language() {
-    let count = fuzz_cases(SAMPLE as u64).count();
-    for extension in ["bdx", "sml", "eopl", "scm"] {
+    for (extension, count) in [("bdx", SAMPLE), ("sml", 200), ("eopl", 200), ("scm", 150)] {
         for case in generate::cases(extension, Strategy::ByValue).take(count) {
             check_every_step(&case.loader(), &case.answer);
         }
