@@ -325,6 +325,7 @@ fn each_built_in_takes_the_arguments_that_rackets_does() {
         .into_iter()
         .partition(|it| it.ours.as_ref().is_err_and(|error| error.problem == Problem::Unsupported));
     // Angles of 300 and 60 give parallel sides, which Racket's rounding makes meet very far away.
+    assert_eq!(refused.len(), 3);
     for refusal in refused.iter().map(|it| it.to_string()) {
         assert!(refusal.contains("(triangle/") && refusal.contains(" 300 "), "{refusal}");
     }
