@@ -36,6 +36,7 @@ pub fn route(mut router: Router, mut wishes: Vec<Wish>, ports: &Ports) -> (Vec<A
     }
     let mut routes = route_in_order(&mut router, &wishes, ports);
     let failures = |routes: &[Option<Route>]| routes.iter().filter(|route| route.is_none()).count();
+    // Both tries share one allowance of searching. Without any, the second would lose most arrows.
     if failures(&routes) > 0 && router.may_search() {
         for (wish, _) in wishes.iter_mut().zip(&routes).filter(|(_, route)| route.is_none()) {
             wish.urgency = wish.urgency.min(Urgency::ShutIn);

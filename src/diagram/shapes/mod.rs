@@ -67,10 +67,11 @@ pub fn draw(graph: &Graph, arrangement: &Arrangement) -> Drawing {
 
     let Painter { router, wishes, ports, outlines, mut shapes, handles, focus, .. } = painter;
     let (arrows, left_out) = arrows::route(router, wishes, &ports);
-    let dead_ends = left_out.iter().map(|wish| wish.exits[0].start);
-    let dots: HashSet<Point> = dead_ends.clone().collect();
+    // An arrow that is left out has `…` in place of its dot.
+    let starts = left_out.iter().map(|wish| wish.exits[0].start);
+    let dots: HashSet<Point> = starts.clone().collect();
     shapes.retain(|shape| !matches!(shape, Shape::Dot(dot, _) if dots.contains(dot)));
-    shapes.extend(dead_ends.map(|start| Shape::Text(start, "…".into(), Tone::Faint)));
+    shapes.extend(starts.map(|start| Shape::Text(start, "…".into(), Tone::Faint)));
     for &corner in arrows.iter().flat_map(|arrow| &arrow.corners) {
         bounds = bounds.union(Area::new(corner, 1, 1));
     }

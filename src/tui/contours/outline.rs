@@ -156,6 +156,7 @@ impl Outliner<'_> {
         let mut boxed = Canvas::default();
         let right = (inside.width() + 3).max(width(&label) + 1);
         let bottom = inside.rows.len().max(1) + 1;
+        // This comes first, since it would replace the right wall.
         boxed.paste(2, 1, inside);
         boxed.outline(0..=right, 0..=bottom, style);
         boxed.text(1, 0, &label, style.bold());
