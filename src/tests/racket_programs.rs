@@ -33,7 +33,6 @@ const CONFIRMED: &str = r#"
 #lang htdp/asl (: f (Number -> Number)) (define (f x) x) (define S (signature Number)) (match 5 [empty 1] [true 2] [_ (f 3)]) (recur go ([i 0]) (if (< i 3) (go (+ i 1)) i)) => 3¶3
 "#;
 
-#[track_caller]
 fn confirmed_rows() -> impl Iterator<Item = (&'static str, &'static str)> {
     rows(CONFIRMED).chain(rows(libraries::CONFIRMED))
 }
@@ -45,8 +44,6 @@ fn each_program_prints_what_racket_prints() {
     }
 }
 
-/// Has Racket itself confirm a table.
-#[track_caller]
 #[test]
 #[ignore = "needs Racket"]
 fn racket_prints_what_the_table_says() {
