@@ -1,7 +1,9 @@
 //! Bracketed text, as Bindex and Scheme write it.
 
-use super::token::{Class, Tokens};
-use crate::syntax::{Datum, Diagnostic, Name, Span, Symbol, Template};
+use std::rc::Rc;
+
+use super::token::{Class, Tokens, normalized};
+use crate::syntax::{Datum, Diagnostic, LetterCase, Name, Span, Symbol, Template};
 
 #[derive(Clone)]
 pub struct Sexp {
@@ -11,13 +13,14 @@ pub struct Sexp {
     pub template: Option<Template>,
 }
 
+/// The parts are shared, so a macro's template can repeat one at no cost.
 #[derive(Clone)]
 pub enum Item {
     Word(Symbol),
     Atom(Datum),
     /// The items, and what follows the dot if there is one.
-    List(Vec<Sexp>, Option<Box<Sexp>>),
-    Vector(Vec<Sexp>),
+    List(Rc<[Sexp]>, Option<Rc<Sexp>>),
+    Vector(Rc<[Sexp]>),
 }
 
 impl Sexp {
@@ -55,116 +58,169 @@ impl Sexp {
 /// Turns the text of a number or another literal into its value.
 pub type AtomReader<'a> = &'a dyn Fn(&str, Class) -> Result<Datum, Diagnostic>;
 
-pub fn read_all(mut tokens: Tokens, atom: AtomReader) -> Result<Vec<Sexp>, Diagnostic> {
-    let mut all = vec![];
-    while skip_commented(&mut tokens, atom)?.is_some() {
-        all.push(read(&mut tokens, atom)?);
+/// Turns the text of a word into the symbol that it spells.
+pub type NameReader<'a> = &'a dyn Fn(&str, LetterCase) -> Result<Symbol, Diagnostic>;
+
+/// Builds S-expressions from tokens. Only Scheme has tokens for dots, marks and vectors.
+pub struct Parser<'a> {
+    pub tokens: Tokens,
+    pub atom: AtomReader<'a>,
+    pub name: NameReader<'a>,
+    /// The letter case in force at the next token.
+    pub case: LetterCase,
+}
+
+pub fn read_all(tokens: Tokens, atom: AtomReader) -> Result<Vec<Sexp>, Diagnostic> {
+    Parser::plain(tokens, atom).all()
+}
+
+pub fn read_one(tokens: Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> {
+    Parser::plain(tokens, atom).one()
+}
+
+/// The letter case that a directive asks for, from there to the end of the text.
+pub fn case_directive(token: &str) -> Option<LetterCase> {
+    match token {
+        "#!fold-case" => Some(LetterCase::Folded),
+        "#!no-fold-case" => Some(LetterCase::Kept),
+        _ => None,
     }
-    Ok(all)
 }
 
-pub fn read_one(mut tokens: Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> {
-    let sexp = read(&mut tokens, atom)?;
-    tokens.require_end().map(|()| sexp)
-}
+/// The marks that abbreviate a list of two, as `'a` does `(quote a)`, each with its keyword.
+pub const ABBREVIATIONS: [(&str, &str); 4] =
+    [("'", "quote"), ("`", "quasiquote"), (",", "unquote"), (",@", "unquote-splicing")];
 
-/// Passes over data that `#;` comments out, and gives the class of the next token.
-fn skip_commented(tokens: &mut Tokens, atom: AtomReader) -> Result<Option<Class>, Diagnostic> {
-    while tokens.class() == Some(Class::Punctuation) && tokens.take("#;") {
-        tokens.descend()?;
-        read(tokens, atom)?;
+impl<'a> Parser<'a> {
+    fn plain(tokens: Tokens, atom: AtomReader<'a>) -> Self {
+        let name: NameReader = &|word, case| Ok(case.symbol(&normalized(word)));
+        Parser { tokens, atom, name, case: LetterCase::Kept }
+    }
+
+    pub fn all(mut self) -> Result<Vec<Sexp>, Diagnostic> {
+        let mut all = vec![];
+        while self.next_class()?.is_some() {
+            all.push(self.sexp()?);
+        }
+        Ok(all)
+    }
+
+    /// The only S-expression of the text. It is an error if there are more.
+    pub fn one(mut self) -> Result<Sexp, Diagnostic> {
+        let sexp = self.sexp()?;
+        self.next_class()?;
+        self.tokens.require_end().map(|()| sexp)
+    }
+
+    /// Obeys directives, passes over data that `#;` comments out, and gives the next token's class.
+    fn next_class(&mut self) -> Result<Option<Class>, Diagnostic> {
+        while self.tokens.class() == Some(Class::Punctuation) {
+            if let Some(case) = case_directive(self.tokens.raw()) {
+                self.case = case;
+                self.tokens.advance();
+            } else if self.tokens.raw() == "#;" {
+                self.after_mark()?;
+            } else {
+                break;
+            }
+        }
+        Ok(self.tokens.class())
+    }
+
+    fn sexp(&mut self) -> Result<Sexp, Diagnostic> {
+        let class = self.next_class()?;
+        let Parser { tokens, atom, name, case } = self;
+        let item = match class {
+            Some(Class::Open) => return self.list(),
+            Some(Class::Word | Class::Keyword) => name(tokens.raw(), *case).map(Item::Word),
+            Some(class @ (Class::Number | Class::Literal)) => {
+                atom(tokens.raw(), class).map(Item::Atom)
+            }
+            Some(Class::Punctuation) if tokens.raw() != "." => return self.marked(),
+            Some(Class::Close) => {
+                let message =
+                    format!("expected an expression, but this `{}` closes nothing", tokens.raw());
+                return Err(tokens.unbalanced(tokens.error(tokens.span(), message)));
+            }
+            _ => return Err(tokens.expected("an expression")),
+        };
+        let item = item.map_err(|error| tokens.here(error))?;
+        Ok(Sexp::written(tokens.advance(), item))
+    }
+
+    /// Takes a mark, and reads what it applies to.
+    fn after_mark(&mut self) -> Result<Sexp, Diagnostic> {
+        self.tokens.descend()?;
+        self.tokens.advance();
+        let sexp = self.sexp()?;
+        self.tokens.ascend();
+        Ok(sexp)
+    }
+
+    fn marked(&mut self) -> Result<Sexp, Diagnostic> {
+        let keyword = match &*self.tokens.raw().to_ascii_lowercase() {
+            "#ci" => return self.in_case(LetterCase::Folded),
+            "#cs" => return self.in_case(LetterCase::Kept),
+            // A mark that abbreviates nothing, such as Racket's `#&`, is its own keyword.
+            mark => {
+                Symbol::new(ABBREVIATIONS.iter().find(|it| it.0 == mark).map_or(mark, |it| it.1))
+            }
+        };
+        let mark = Sexp::written(self.tokens.span(), Item::Word(keyword));
+        let marked = self.after_mark()?;
+        Ok(Sexp::written(mark.span.to(marked.span), Item::List([mark, marked].into(), None)))
+    }
+
+    fn in_case(&mut self, case: LetterCase) -> Result<Sexp, Diagnostic> {
+        let outer = std::mem::replace(&mut self.case, case);
+        let sexp = self.after_mark();
+        self.case = outer;
+        sexp
+    }
+
+    fn list(&mut self) -> Result<Sexp, Diagnostic> {
+        let is_vector = self.tokens.raw().starts_with('#');
+        let (open, close) = match self.tokens.raw().chars().last() {
+            Some('[') => ("[", "]"),
+            Some('{') => ("{", "}"),
+            _ => ("(", ")"),
+        };
+        self.tokens.descend()?;
+        let start = self.tokens.advance();
+        let (mut items, mut tail) = (vec![], None);
+        loop {
+            match self.next_class()? {
+                None => {
+                    let message = format!("this `{open}` is never closed: expected `{close}`");
+                    return Err(self.tokens.unbalanced(self.tokens.unfinished(start, message)));
+                }
+                Some(Class::Close) => break,
+                Some(_) if tail.is_some() => break,
+                Some(Class::Punctuation)
+                    if !items.is_empty() && !is_vector && self.tokens.take(".") =>
+                {
+                    tail = Some(self.sexp()?);
+                }
+                Some(_) => items.push(self.sexp()?),
+            }
+        }
+        let tokens = &mut self.tokens;
+        if let Err(error) = tokens.require(close) {
+            let help = format!("the `{open}` on line {} is still open", tokens.line_of(start));
+            let is_other_bracket = tokens.class() == Some(Class::Close);
+            let error =
+                if is_other_bracket { error.suspecting(start.range(), help) } else { error };
+            return Err(tokens.unbalanced(error));
+        }
         tokens.ascend();
-    }
-    Ok(tokens.class())
-}
-
-fn read(tokens: &mut Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> {
-    let class = skip_commented(tokens, atom)?;
-    let start = tokens.span();
-    let item = match class {
-        Some(Class::Open) => return read_list(tokens, atom),
-        Some(Class::Word) => Item::Word(word(&tokens.text(), atom)),
-        Some(Class::Keyword) => Item::Word(Symbol::new(&tokens.text())),
-        Some(class @ (Class::Number | Class::Literal)) => {
-            Item::Atom(atom(tokens.raw(), class).map_err(|error| tokens.here(error))?)
-        }
-        Some(Class::Punctuation) if tokens.raw() != "." => return read_quoted(tokens, atom),
-        Some(Class::Close) => {
-            let message =
-                format!("expected an expression, but this `{}` closes nothing", tokens.raw());
-            return Err(tokens.unbalanced(tokens.error(start, message)));
-        }
-        _ => return Err(tokens.expected("an expression")),
-    };
-    Ok(Sexp::written(tokens.advance(), item))
-}
-
-/// What a backslash between bars means is for the language to say.
-fn word(text: &str, atom: AtomReader) -> Symbol {
-    let Some(inside) = text.strip_prefix('|').and_then(|text| text.strip_suffix('|')) else {
-        return Symbol::new(text);
-    };
-    match atom(text, Class::Word) {
-        Ok(Datum::Symbol(symbol)) => symbol,
-        _ => Symbol::new(inside),
-    }
-}
-
-fn read_quoted(tokens: &mut Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> {
-    let keyword = match tokens.raw() {
-        "'" => "quote",
-        "`" => "quasiquote",
-        "," => "unquote",
-        ",@" => "unquote-splicing",
-        // Another mark, such as Racket's `#'`, is its own keyword.
-        other => other,
-    };
-    let item = Item::Word(Symbol::new(keyword));
-    tokens.descend()?;
-    let mark = Sexp::written(tokens.advance(), item);
-    let quoted = read(tokens, atom)?;
-    tokens.ascend();
-    Ok(Sexp::written(mark.span.to(quoted.span), Item::List(vec![mark, quoted], None)))
-}
-
-fn read_list(tokens: &mut Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> {
-    let is_vector = tokens.raw().starts_with('#');
-    let (open, close) = match tokens.raw().trim_start_matches('#') {
-        "[" => ("[", "]"),
-        "{" => ("{", "}"),
-        _ => ("(", ")"),
-    };
-    tokens.descend()?;
-    let start = tokens.advance();
-    let (mut items, mut tail) = (vec![], None);
-    loop {
-        match skip_commented(tokens, atom)? {
-            None => {
-                let message = format!("this `{open}` is never closed: expected `{close}`");
-                return Err(tokens.unbalanced(tokens.unfinished(start, message)));
+        let item = match tail {
+            _ if is_vector => Item::Vector(items.into()),
+            Some(Sexp { item: Item::List(more, tail), .. }) => {
+                items.extend_from_slice(&more);
+                Item::List(items.into(), tail)
             }
-            Some(Class::Close) => break,
-            Some(_) if tail.is_some() => break,
-            Some(Class::Punctuation) if !items.is_empty() && !is_vector && tokens.take(".") => {
-                tail = Some(read(tokens, atom)?);
-            }
-            Some(_) => items.push(read(tokens, atom)?),
-        }
+            tail => Item::List(items.into(), tail.map(Rc::new)),
+        };
+        Ok(Sexp::written(tokens.since(start), item))
     }
-    if let Err(error) = tokens.require(close) {
-        let help = format!("the `{open}` on line {} is still open", tokens.line_of(start));
-        let is_other_bracket = tokens.class() == Some(Class::Close);
-        let error = if is_other_bracket { error.suspecting(start.range(), help) } else { error };
-        return Err(tokens.unbalanced(error));
-    }
-    tokens.ascend();
-    let item = match tail {
-        _ if is_vector => Item::Vector(items),
-        Some(Sexp { item: Item::List(more, tail), .. }) => {
-            items.extend(more);
-            Item::List(items, tail)
-        }
-        tail => Item::List(items, tail.map(Box::new)),
-    };
-    Ok(Sexp::written(tokens.since(start), item))
 }

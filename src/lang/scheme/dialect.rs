@@ -208,20 +208,4 @@ impl Dialect {
         let is_lacking = self.writing.is_teaching() && self.module.export(name).is_none();
         is_lacking.then(|| format!("{name} is part of {}, not of {}", level.title, self.title))
     }
-
-    /// That of a file's header, if it has one that stepex knows.
-    pub fn of_text(text: &str) -> Option<&'static Dialect> {
-        Dialect::of_header(&text[super::tokens::header(text)?])
-    }
-
-    /// The dialect that a `#lang` or `#reader` line asks for, if stepex has it.
-    pub fn of_header(header: &str) -> Option<&'static Dialect> {
-        let wanted = match header.strip_prefix("#lang") {
-            // `#lang planet neil/sicp:1:17`
-            Some(language) => language.split_whitespace().last()?.split(':').next()?,
-            // `#reader(lib "htdp-beginner-reader.ss" "lang")(…)`
-            None => header.split(['"', '.']).nth(1)?,
-        };
-        DIALECTS.iter().find(|dialect| dialect.headers.contains(&wanted))
-    }
 }

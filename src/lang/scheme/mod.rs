@@ -6,6 +6,7 @@ pub mod dialect;
 mod escapes;
 mod expected_errors;
 pub mod exports;
+pub mod header;
 mod hints;
 mod macros;
 mod names;
@@ -110,7 +111,7 @@ impl Language for Dialect {
     }
 
     fn dialect(&self, text: &str) -> Option<&'static dyn Language> {
-        Some(Dialect::of_text(text)?)
+        Some(header::dialect_of(text)?)
     }
 
     fn may_rely_on_folded_case(&self) -> bool {

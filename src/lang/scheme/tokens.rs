@@ -133,7 +133,8 @@ fn after_hash(scanner: &mut Scanner) -> Class {
         return scanner.block_comment("#|", "|#");
     } else if scanner.take_text("(") || scanner.take_text("[") {
         return Class::Open;
-    } else if [";", "'", "`", ",@", ",", "&"].iter().any(|mark| scanner.take_text(mark)) {
+    } else if [";", "'", "`", ",@", ",", "&", "ci", "cs"].iter().any(|mark| scanner.take_text(mark))
+    {
         return Class::Punctuation;
     } else if scanner.take_text("\\") {
         if scanner.take().is_some_and(char::is_alphanumeric) {
@@ -154,7 +155,8 @@ fn after_hash(scanner: &mut Scanner) -> Class {
         "#t" | "#f" | "#T" | "#F" | "#true" | "#false" | "#!default" | "#!unspecific" => {
             Class::Literal
         }
-        "#!r6rs" | "#!fold-case" | "#!no-fold-case" => Class::Comment,
+        "#!r6rs" => Class::Comment,
+        "#!fold-case" | "#!no-fold-case" => Class::Punctuation,
         word if numerals::is_number(&normalized(word)) => Class::Number,
         word if word.starts_with("#:") || word.starts_with("#%") => Class::Word,
         "#!optional" | "#!rest" | "#!eof" => Class::Word,

@@ -34,7 +34,7 @@ struct Subject {
 impl Subject {
     fn language(header: &str) -> Subject {
         let prelude = format!("#lang {header}");
-        let dialect = Dialect::of_header(&prelude).unwrap();
+        let dialect = crate::lang::scheme::header::dialect_of(&prelude).unwrap();
         Subject { dialect, module: dialect.module, prelude }
     }
 

@@ -5,7 +5,7 @@
 
 use super::ports::InputString;
 use super::*;
-use crate::lang::scheme::read;
+use crate::lang::scheme::sexps;
 
 pub const ENTRIES: &[Entry] = &[
     entry("read", 0, 1, datum),
@@ -139,7 +139,7 @@ fn line(c: &mut Call, endings: &[&str]) -> Outcome<Value> {
 fn datum(c: &mut Call) -> Outcome<Value> {
     let source = Source::at(c, 0)?;
     let read = source.look(c, |text, end| {
-        let read = read::first_datum(c.dialect, c.program.tree.case, text);
+        let read = sexps::first_datum(c.dialect, c.program.tree.case, text);
         let needs_more = match &read {
             Ok(read) => read.datum.is_none(),
             Err(error) => error.problem == Problem::Unfinished,

@@ -40,7 +40,7 @@ use syntax::Syntax;
 use super::dialect::Writing;
 use super::sexps;
 use crate::lang::sexp::{Item, Sexp};
-use crate::syntax::{Diagnostic, Expansion, RuleNames, SourceFile, Span, Symbol, Tree};
+use crate::syntax::{Diagnostic, Expansion, LetterCase, RuleNames, SourceFile, Span, Symbol, Tree};
 
 type Expand<T = Syntax> = Result<T, Diagnostic>;
 
@@ -169,7 +169,7 @@ pub fn is_definition(form: &Sexp) -> bool {
 
 /// A form as text on one line.
 pub fn text_of(form: &Sexp, writing: Writing) -> String {
-    Syntax::of(form).text(&Scopes::default(), writing, usize::MAX)
+    sexps::text_of(form, writing, usize::MAX, &|name| name)
 }
 
 impl Pass<'_> {
@@ -214,7 +214,7 @@ impl Pass<'_> {
     fn built_in(&mut self, name: Symbol) -> Expand<Rc<Macro>> {
         let mut tree = Tree::default();
         let file = tree.sources.add(SourceFile::new("built_in.scm", include_str!("built_in.scm")));
-        let rules = Syntax::of(&sexps::one(Writing::Mit, &tree, file)?);
+        let rules = Syntax::of(&sexps::one(Writing::Mit, LetterCase::Kept, &tree, file)?);
         let read = self.syntax_rules(name, &rules, ScopeId::TOP)?;
         Ok(Rc::new(Macro { is_built_in: true, ..read }))
     }

@@ -70,7 +70,7 @@ impl Syntax {
             Shape::Variable(binder) => Item::Word(scopes.name_of(*binder)),
             Shape::Atom(datum) => Item::Atom(Datum::clone(datum)),
             Shape::List(items, tail) => {
-                Item::List(all(items), tail.as_ref().map(|it| Box::new(it.to_sexp(scopes))))
+                Item::List(all(items), tail.as_ref().map(|it| Rc::new(it.to_sexp(scopes))))
             }
             Shape::Vector(items) => Item::Vector(all(items)),
         };

@@ -67,7 +67,7 @@ impl Reader<'_> {
         let writing = self.dialect.writing;
         let file =
             self.tree.sources.add(SourceFile::new("expansion", macros::text_of(form, writing)));
-        sexps::one(writing, self.tree, file).map(Some)
+        sexps::one(writing, LetterCase::Kept, self.tree, file).map(Some)
     }
 }
 

@@ -3,6 +3,7 @@
 use super::modules::{Adjustment, Interface, Renaming};
 use super::{Read, Reader};
 use crate::lang::scheme::exports::Module;
+use crate::lang::scheme::header;
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::*;
 
@@ -51,22 +52,6 @@ pub(super) fn string(form: &Sexp) -> Option<&str> {
     if let Item::Atom(Datum::Text(text)) = &form.item { Some(text) } else { None }
 }
 
-/// `2htdp/image`, for the strings of `(lib "image.rkt" "teachpack" "2htdp")`.
-fn library_path(strings: &[&str]) -> String {
-    let Some((file, folders)) = strings.split_first() else { return String::new() };
-    let file = file.trim_end_matches(".rkt").trim_end_matches(".ss");
-    let folders = folders.iter().copied().filter(|&folder| folder != "teachpack");
-    folders.chain([file]).collect::<Vec<_>>().join("/")
-}
-
-/// The libraries that a header of DrRacket's names, after the reader itself.
-pub(super) fn teachpacks(header: &str) -> impl Iterator<Item = String> {
-    header.split("(lib ").skip(2).map(|rest| {
-        let inside = rest.split(')').next().unwrap_or(rest);
-        library_path(&inside.split('"').skip(1).step_by(2).collect::<Vec<_>>())
-    })
-}
-
 impl Reader<'_> {
     pub(super) fn requirement<'s>(&self, form: &'s Sexp) -> Read<Requirement<'s>> {
         let plain = |source| Ok(Requirement { source, adjustments: vec![] });
@@ -83,9 +68,7 @@ impl Reader<'_> {
         let (inner, adjustment) = match (form.head(), form.list().unwrap_or_default()) {
             ("file", [_, path]) => return self.requirement(path),
             ("lib", [_, parts @ ..]) => {
-                return plain(Source::Library(library_path(
-                    &parts.iter().filter_map(string).collect::<Vec<_>>(),
-                )));
+                return plain(Source::Library(header::library_name(parts)));
             }
             ("only-in" | "only", [_, inner, names @ ..]) => {
                 (inner, Adjustment::Only(self.renamings(names)?))

@@ -429,5 +429,7 @@ fn hidden_name(span: Span) -> Name {
 fn take_result(list: &mut Sexp) -> Option<Sexp> {
     let Item::List(items, None) = &mut list.item else { return None };
     let mark = items.len().checked_sub(2).filter(|&index| items[index].word() == "#:result")?;
-    items.split_off(mark).pop()
+    let result = items.last().cloned();
+    *items = items[..mark].into();
+    result
 }

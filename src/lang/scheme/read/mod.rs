@@ -2,10 +2,8 @@
 
 mod binding;
 mod building;
-mod case;
 mod checks;
 mod control;
-mod data;
 mod datatypes;
 mod expanding;
 mod expression;
@@ -28,10 +26,8 @@ mod top_level;
 
 use std::collections::HashMap;
 
-use case::Cases;
 pub use checks::is_test;
 pub use control::shape_of;
-pub use data::first_datum;
 pub use loops::is_loop;
 pub use matches::shape_of_match;
 pub use procedures::is_argument_keyword;
@@ -43,16 +39,14 @@ pub use top_level::program;
 use super::dialect::Dialect;
 use super::macros::Expander;
 use super::names::Names;
-use super::sexps;
+use super::{header, sexps};
 use crate::lang::sexp::Sexp;
 use crate::syntax::*;
 
 type Read<T = NodeId> = Result<T, Diagnostic>;
 
 pub fn expression(dialect: &Dialect, tree: &mut Tree, file: FileId) -> Read {
-    let mut form = sexps::one(dialect.writing, tree, file)?;
-    let text = &tree.sources.file(file).text;
-    Cases::of(text, tree.case).apply(&mut form, text);
+    let form = sexps::one(dialect.writing, tree.case, tree, file)?;
     let mut reader = Reader::new(dialect, tree);
     reader.recall_macros()?;
     // The frame is not known yet, so any variable of the program may be in scope.
@@ -68,17 +62,12 @@ pub fn expression(dialect: &Dialect, tree: &mut Tree, file: FileId) -> Read {
 }
 
 fn forms(dialect: &Dialect, tree: &Tree, file: FileId) -> Read<Vec<Sexp>> {
-    let mut forms = sexps::all(dialect.writing, tree, file)?;
-    let cases = cases_of(dialect, tree, file);
-    if cases.folds_any() {
-        forms.iter_mut().for_each(|form| cases.apply(form, &tree.sources.file(file).text));
-    }
-    Ok(forms)
+    sexps::all(dialect.writing, case_at_start(dialect, tree, file)?, tree, file)
 }
 
-fn cases_of(dialect: &Dialect, tree: &Tree, file: FileId) -> Cases {
-    let at_start = if dialect.case == LetterCase::Folded { dialect.case } else { tree.case };
-    Cases::of(&tree.sources.file(file).text, at_start)
+fn case_at_start(dialect: &Dialect, tree: &Tree, file: FileId) -> Read<LetterCase> {
+    let own = header::of(tree.sources.file(file))?.map_or(dialect.case, |header| header.case);
+    Ok(if own == LetterCase::Folded { own } else { tree.case })
 }
 
 struct Reader<'a> {

@@ -11,7 +11,8 @@
 use std::collections::BTreeSet;
 
 use super::skimming::{add_words, ellipsis};
-use super::{Read, Reader, quotation};
+use super::{Read, Reader};
+use crate::lang::scheme::sexps;
 use crate::lang::scheme::{builtins, macros};
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::*;
@@ -172,9 +173,9 @@ impl PatternReader<'_, '_> {
 
     /// `written` is the datum, with its quotation mark if it has one.
     fn literal(&mut self, written: &Sexp, datum: &Sexp) -> Read<Pattern> {
-        quotation::require_plain_data(self.reader.tree, datum)?;
+        let datum = sexps::datum(self.reader.tree, datum)?;
         self.write_form(written);
-        Ok(Pattern::Literal(self.reader.tree.add_constant(quotation::datum(datum))))
+        Ok(Pattern::Literal(self.reader.tree.add_constant(datum)))
     }
 
     fn variable(&mut self, form: &Sexp) -> Read<Pattern> {

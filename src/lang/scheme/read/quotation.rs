@@ -1,50 +1,16 @@
 //! Quotation and quasi-quotation.
 
 use super::{Read, Reader};
-use crate::lang::scheme::numerals;
+use crate::lang::scheme::sexps::datum;
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::*;
-
-pub(super) fn datum(form: &Sexp) -> Datum {
-    match &form.item {
-        Item::Word(symbol) => Datum::Symbol(*symbol),
-        Item::Atom(atom) => atom.clone(),
-        Item::Vector(items) => Datum::Vector(items.iter().map(datum).collect()),
-        Item::List(items, tail) => {
-            Datum::List(items.iter().map(datum).collect(), tail.as_deref().map(datum).map(Box::new))
-        }
-    }
-}
-
-/// Fails if some part is written in a notation that stepex lacks, and would read as a symbol.
-pub(super) fn require_plain_data(tree: &Tree, form: &Sexp) -> Read<()> {
-    match &form.item {
-        Item::Word(symbol) => {
-            let written = tree.sources.text(form.template.map_or(form.span, |it| it.span));
-            let is_mark = written.starts_with('#')
-                && !written.starts_with("#:")
-                && !written.starts_with("#%");
-            if is_mark || numerals::is_complex(written) {
-                return Err(Diagnostic::unsupported(&format!("the notation {symbol}"))
-                    .at(&tree.sources, form.span));
-            }
-            Ok(())
-        }
-        Item::Atom(_) => Ok(()),
-        Item::Vector(items) => items.iter().try_for_each(|item| require_plain_data(tree, item)),
-        Item::List(items, tail) => {
-            items.iter().chain(tail.as_deref()).try_for_each(|item| require_plain_data(tree, item))
-        }
-    }
-}
 
 impl Reader<'_> {
     pub(super) fn quoted(&mut self, form: &Sexp, span: Span) -> Read {
         if let Some(table) = self.literal_table(form, span)? {
             return Ok(table);
         }
-        require_plain_data(self.tree, form)?;
-        self.tree.add_literal(datum(form), span)
+        self.tree.add_literal(datum(self.tree, form)?, span)
     }
 
     /// `#hash((a . 1))` is read as `(hash 'a 1)`.
@@ -59,7 +25,7 @@ impl Reader<'_> {
                 Item::List(items, Some(tail)) if items.len() == 1 => (&items[0], (**tail).clone()),
                 Item::List(items, tail) if !items.is_empty() => (
                     &items[0],
-                    Sexp { item: Item::List(items[1..].to_vec(), tail.clone()), ..entry.clone() },
+                    Sexp { item: Item::List(items[1..].into(), tail.clone()), ..entry.clone() },
                 ),
                 _ => return Err(self.tree.error(entry.span, "expected an entry: (KEY . VALUE)")),
             };
@@ -88,7 +54,7 @@ impl Reader<'_> {
                 let items = items.iter().map(|item| self.template(item, level, operands));
                 items.collect::<Read<_>>().map(Datum::Vector)
             }
-            _ => require_plain_data(self.tree, form).map(|()| datum(form)),
+            _ => datum(self.tree, form),
         }
     }
 
@@ -106,7 +72,7 @@ impl Reader<'_> {
                 let level = if mark.word() == "quasiquote" { level + 1 } else { level - 1 };
                 if level > 0 {
                     return Ok(Datum::List(
-                        vec![datum(mark), self.template(inner, level, operands)?],
+                        vec![datum(self.tree, mark)?, self.template(inner, level, operands)?],
                         None,
                     ));
                 }

@@ -41,7 +41,7 @@ impl Reader<'_> {
             ("time", [timed]) => self.timing(span, timed)?,
             ("shared", [bindings, body]) => self.shared(form, bindings, body)?,
             ("thunk", [_, ..]) => {
-                let no_parameters = Sexp { item: Item::List(vec![], None), ..form.clone() };
+                let no_parameters = Sexp { item: Item::List([].into(), None), ..form.clone() };
                 self.lambda(span, &no_parameters, parts)?
             }
             ("nand" | "nor", _) => {

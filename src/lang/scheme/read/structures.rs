@@ -198,7 +198,7 @@ impl Reader<'_> {
         {
             return Err(self.unsupported(change.span, "#:parent in struct-copy"));
         }
-        let changes = Sexp { item: Item::List(changes.to_vec(), None), ..form.clone() };
+        let changes = Sexp { item: Item::List(changes.into(), None), ..form.clone() };
         let changes = pairs(&changes).ok_or_else(malformed)?;
         let fields = changes.iter().map(|[field, _]| self.name(field)).collect::<Read<Vec<_>>>()?;
         require_distinct(self.tree, &fields)?;

@@ -5,13 +5,13 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::rc::Rc;
 
-use super::imports::{self, Source, string};
+use super::imports::{Source, string};
 use super::modules::{Interface, Provider};
-use super::{Read, Reader, cases_of, checks, forms};
+use super::{Read, Reader, case_at_start, checks, forms};
 use crate::lang::Opener;
 use crate::lang::scheme::dialect::Dialect;
 use crate::lang::scheme::exports::Meaning;
-use crate::lang::scheme::{exports, tokens};
+use crate::lang::scheme::{exports, header, sexps, tokens};
 use crate::lang::sexp::Sexp;
 use crate::syntax::*;
 
@@ -40,7 +40,8 @@ pub fn program(dialect: &Dialect, tree: &mut Tree, file: FileId, open: &Opener) 
     let Files { last, required, mut modules, .. } = files;
     tree.forms.extend(last);
     // What is typed into the debugger is read as if it came at the end of the file.
-    tree.case = cases_of(dialect, tree, file).at(usize::MAX);
+    tree.case =
+        sexps::case_at_end(&tree.sources.file(file).text, case_at_start(dialect, tree, file)?);
     // Each module has definitions of its own, so the main one must not share the built-ins'.
     if !required.is_empty() && first_form == 0 {
         tree.forms
@@ -156,14 +157,13 @@ impl Files<'_> {
     }
 
     fn header(&mut self, file: FileId) -> Read<Option<&'static Dialect>> {
-        let source = self.reader.tree.sources.file(file).clone();
-        let Some(range) = tokens::header(&source.text) else { return Ok(None) };
-        let header = &source.text[range.clone()];
-        let Some(dialect) = Dialect::of_header(header) else {
-            return Err(Diagnostic::unsupported(&text::one_line(header, 60)).within(&source, range));
+        let Some(header::Header { dialect, teachpacks, .. }) =
+            header::of(self.reader.tree.sources.file(file))?
+        else {
+            return Ok(None);
         };
         let own_language = (file != FileId::MAIN).then(|| dialect.module.name.to_string());
-        for library in imports::teachpacks(header).chain(own_language) {
+        for library in teachpacks.into_iter().chain(own_language) {
             self.reader.import(Import { library, names: Selection::All, file });
         }
         Ok(Some(dialect))
@@ -280,7 +280,7 @@ impl Files<'_> {
         }
         self.required.push(source.name.clone());
         let namespace = self.required.len() as u32;
-        let dialect = Dialect::of_text(&source.text);
+        let dialect = header::dialect_of(&source.text);
         let file = self.reader.tree.sources.add(source);
         // A definition hides a keyword only in its own module, and in those that import it.
         let in_requirer = std::mem::take(&mut self.reader.in_scope);

@@ -32,7 +32,7 @@ impl<'a> Vetting<'a> {
         let tree = &program.tree;
         let with_header = tree.user_files().filter_map(|file| {
             let text = &tree.sources.file(file).text;
-            let dialect = Dialect::of_text(text)?;
+            let dialect = crate::lang::scheme::header::dialect_of(text)?;
             let names = Names::of_file(dialect, tree, file);
             let has_rackets_forms = dialect.writing.is_teaching() && !names.is_teaching("define");
             let restrictions =
