@@ -29,7 +29,8 @@ fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
     if matches!(heads.first(), Some(&("hofl" | "valex"))) {
         return &Hofl;
     }
-    if text.contains("#lang") || has_any(&heads, "define lambda λ") && reads(&scheme::MIT) {
+    let has_header = text.contains("#lang") || scheme::header::dialect_of(text).is_some();
+    if has_header || has_any(&heads, "define lambda λ") && reads(&scheme::MIT) {
         return &scheme::MIT;
     }
     let is_infix = has_any(&outside, "let letrec val fun fn if proc not + - * / % = < > <= >= <>")

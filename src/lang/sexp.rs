@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::token::{Class, Tokens, normalized};
+use super::token::{CURLY_QUOTE_MISTAKE, CURLY_QUOTES, Class, Tokens, normalized};
 use crate::syntax::{Datum, Diagnostic, LetterCase, Name, Span, Symbol, Template};
 
 #[derive(Clone)]
@@ -63,19 +63,25 @@ pub type NameReader<'a> = &'a dyn Fn(&str, LetterCase) -> Result<Symbol, Diagnos
 
 /// Builds S-expressions from tokens. Only Scheme has tokens for dots, marks and vectors.
 pub struct Parser<'a> {
-    pub tokens: Tokens,
-    pub atom: AtomReader<'a>,
+    tokens: Tokens,
+    atom: AtomReader<'a>,
     pub name: NameReader<'a>,
     /// The letter case in force at the next token.
     pub case: LetterCase,
+    /// Whether `(a . < . b)` is `(< a b)`.
+    pub has_infix_dots: bool,
+    /// Whether the next token is in code, as opposed to quoted data.
+    pub is_in_code: bool,
+    /// How many bytes of text the lengths of vectors, as in `#3(0)`, have repeated so far.
+    repeated: usize,
 }
 
 pub fn read_all(tokens: Tokens, atom: AtomReader) -> Result<Vec<Sexp>, Diagnostic> {
-    Parser::plain(tokens, atom).all()
+    Parser::new(tokens, atom).all()
 }
 
 pub fn read_one(tokens: Tokens, atom: AtomReader) -> Result<Sexp, Diagnostic> {
-    Parser::plain(tokens, atom).one()
+    Parser::new(tokens, atom).one()
 }
 
 /// The letter case that a directive asks for, from there to the end of the text.
@@ -92,9 +98,10 @@ pub const ABBREVIATIONS: [(&str, &str); 4] =
     [("'", "quote"), ("`", "quasiquote"), (",", "unquote"), (",@", "unquote-splicing")];
 
 impl<'a> Parser<'a> {
-    fn plain(tokens: Tokens, atom: AtomReader<'a>) -> Self {
+    pub fn new(tokens: Tokens, atom: AtomReader<'a>) -> Self {
         let name: NameReader = &|word, case| Ok(case.symbol(&normalized(word)));
-        Parser { tokens, atom, name, case: LetterCase::Kept }
+        let case = LetterCase::Kept;
+        Parser { tokens, atom, name, case, has_infix_dots: false, is_in_code: false, repeated: 0 }
     }
 
     pub fn all(mut self) -> Result<Vec<Sexp>, Diagnostic> {
@@ -129,9 +136,13 @@ impl<'a> Parser<'a> {
 
     fn sexp(&mut self) -> Result<Sexp, Diagnostic> {
         let class = self.next_class()?;
-        let Parser { tokens, atom, name, case } = self;
+        let Parser { tokens, atom, name, case, is_in_code, .. } = self;
         let item = match class {
             Some(Class::Open) => return self.list(),
+            // Racket allows this name, but in code it is surely a quotation pasted from a document.
+            Some(Class::Word) if *is_in_code && has_curly_quote(tokens.raw()) => {
+                Err(Diagnostic::invalid(CURLY_QUOTE_MISTAKE))
+            }
             Some(Class::Word | Class::Keyword) => name(tokens.raw(), *case).map(Item::Word),
             Some(class @ (Class::Number | Class::Literal)) => {
                 atom(tokens.raw(), class).map(Item::Atom)
@@ -151,8 +162,11 @@ impl<'a> Parser<'a> {
     /// Takes a mark, and reads what it applies to.
     fn after_mark(&mut self) -> Result<Sexp, Diagnostic> {
         self.tokens.descend()?;
+        let was_in_code = self.is_in_code;
+        self.is_in_code &= !matches!(self.tokens.raw(), "'" | "`" | "#;");
         self.tokens.advance();
         let sexp = self.sexp()?;
+        self.is_in_code = was_in_code;
         self.tokens.ascend();
         Ok(sexp)
     }
@@ -161,6 +175,7 @@ impl<'a> Parser<'a> {
         let keyword = match &*self.tokens.raw().to_ascii_lowercase() {
             "#ci" => return self.in_case(LetterCase::Folded),
             "#cs" => return self.in_case(LetterCase::Kept),
+            "#" => Symbol::new("#\"…\" of byte strings"),
             // A mark that abbreviates nothing, such as Racket's `#&`, is its own keyword.
             mark => {
                 Symbol::new(ABBREVIATIONS.iter().find(|it| it.0 == mark).map_or(mark, |it| it.1))
@@ -180,6 +195,8 @@ impl<'a> Parser<'a> {
 
     fn list(&mut self) -> Result<Sexp, Diagnostic> {
         let is_vector = self.tokens.raw().starts_with('#');
+        let length = self.tokens.raw().trim_matches(|c: char| !c.is_ascii_digit());
+        let length = (!length.is_empty()).then(|| length.parse().unwrap_or(usize::MAX));
         let (open, close) = match self.tokens.raw().chars().last() {
             Some('[') => ("[", "]"),
             Some('{') => ("{", "}"),
@@ -187,7 +204,10 @@ impl<'a> Parser<'a> {
         };
         self.tokens.descend()?;
         let start = self.tokens.advance();
+        let (was_in_code, repeated_before) = (self.is_in_code, self.repeated);
+        self.is_in_code &= !is_vector && !matches!(self.tokens.raw(), "quote" | "quasiquote");
         let (mut items, mut tail) = (vec![], None);
+        let mut may_have_dot = !is_vector;
         loop {
             match self.next_class()? {
                 None => {
@@ -197,9 +217,17 @@ impl<'a> Parser<'a> {
                 Some(Class::Close) => break,
                 Some(_) if tail.is_some() => break,
                 Some(Class::Punctuation)
-                    if !items.is_empty() && !is_vector && self.tokens.take(".") =>
+                    if !items.is_empty() && may_have_dot && self.tokens.take(".") =>
                 {
-                    tail = Some(self.sexp()?);
+                    may_have_dot = false;
+                    let after_dot = self.sexp()?;
+                    self.next_class()?;
+                    if self.has_infix_dots && self.tokens.take(".") {
+                        items.insert(0, after_dot);
+                        items.push(self.sexp()?);
+                    } else {
+                        tail = Some(after_dot);
+                    }
                 }
                 Some(_) => items.push(self.sexp()?),
             }
@@ -213,6 +241,11 @@ impl<'a> Parser<'a> {
             return Err(tokens.unbalanced(error));
         }
         tokens.ascend();
+        let span = tokens.since(start);
+        self.is_in_code = was_in_code;
+        if let Some(length) = length {
+            self.fill(&mut items, length, span, self.repeated - repeated_before)?;
+        }
         let item = match tail {
             _ if is_vector => Item::Vector(items.into()),
             Some(Sexp { item: Item::List(more, tail), .. }) => {
@@ -221,6 +254,38 @@ impl<'a> Parser<'a> {
             }
             tail => Item::List(items.into(), tail.map(Rc::new)),
         };
-        Ok(Sexp::written(tokens.since(start), item))
+        Ok(Sexp::written(span, item))
     }
+
+    /// Brings a vector to its stated length with copies of its last item, or else with zeros.
+    fn fill(
+        &mut self,
+        items: &mut Vec<Sexp>,
+        length: usize,
+        span: Span,
+        repeated_inside: usize,
+    ) -> Result<(), Diagnostic> {
+        const MOST_REPEATED: usize = 100_000;
+        let Some(copies) = length.checked_sub(items.len()) else {
+            return Err(self
+                .tokens
+                .error(span, format!("this vector has more items than {length}")));
+        };
+        // Copies of copies multiply, so a short text could otherwise fill all memory.
+        let size = items.last().map_or(1, |last| last.span.range().len()) + repeated_inside;
+        self.repeated = self.repeated.saturating_add(copies.saturating_mul(size));
+        if self.repeated > MOST_REPEATED {
+            let message = "the lengths of vectors can repeat at most 100,000 bytes of a file";
+            return Err(self.tokens.error(span, message).help("make-vector makes longer ones"));
+        }
+        let zero = || Sexp::written(span, Item::Atom(Datum::integer(0)));
+        items.resize(length, items.last().cloned().unwrap_or_else(zero));
+        Ok(())
+    }
+}
+
+/// Whether a word has a curly quote that is neither between bars nor an apostrophe, as in `don’t`.
+fn has_curly_quote(word: &str) -> bool {
+    let is_quote = |(at, c)| CURLY_QUOTES.contains(&c) && (at == 0 || c != '’');
+    !word.is_ascii() && !word.contains(['|', '\\']) && word.char_indices().any(is_quote)
 }

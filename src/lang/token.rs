@@ -31,7 +31,9 @@ pub struct Token {
     pub range: Range<usize>,
 }
 
-const CURLY_QUOTES: [char; 5] = ['‘', '’', '“', '”', '„'];
+pub const CURLY_QUOTES: [char; 5] = ['‘', '’', '“', '”', '„'];
+pub const CURLY_QUOTE_MISTAKE: &str =
+    "this is a curly quote, as word processors write them: use \" or ' instead";
 const DASHES: [char; 2] = ['−', '–'];
 
 pub fn is_space(c: char) -> bool {
@@ -61,23 +63,35 @@ pub struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     /// Splits `text`. `rest_of_token` is given each token's first character, and takes the rest.
     pub fn split(text: &'a str, rest_of_token: impl Fn(&mut Self, char) -> Class) -> Vec<Token> {
-        let (mut scanner, mut tokens) = (Scanner { text, start: 0, at: 0 }, vec![]);
-        loop {
+        let tokens = Scanner::tokens(text, |scanner, first| match CURLY_QUOTES.contains(&first) {
+            true => Class::Broken(Problem::Invalid, CURLY_QUOTE_MISTAKE),
+            false => rest_of_token(scanner, first),
+        });
+        tokens.collect()
+    }
+
+    /// Splits `text` on demand, and leaves it to `rest_of_token` what a curly quote starts.
+    pub fn tokens(
+        text: &'a str,
+        rest_of_token: impl Fn(&mut Self, char) -> Class,
+    ) -> impl Iterator<Item = Token> {
+        let mut scanner = Scanner { text, start: 0, at: 0 };
+        std::iter::from_fn(move || {
             scanner.take_while(is_space);
             scanner.start = scanner.at;
-            let class = match scanner.take() {
-                None => return tokens,
-                Some(c) if CURLY_QUOTES.contains(&c) => Class::Broken(
-                    Problem::Invalid,
-                    "this is a curly quote, as word processors write them: use \" or ' instead",
-                ),
-                Some(c) if text::is_control(c) => {
+            let class = match scanner.take()? {
+                c if text::is_control(c) => {
                     Class::Broken(Problem::Invalid, "a control character cannot stand here")
                 }
-                Some(c) => rest_of_token(&mut scanner, c),
+                c => rest_of_token(&mut scanner, c),
             };
-            tokens.push(Token { class, range: scanner.start..scanner.at });
-        }
+            Some(Token { class, range: scanner.start..scanner.at })
+        })
+    }
+
+    /// The offset at which the token being taken starts.
+    pub fn start(&self) -> usize {
+        self.start
     }
 
     pub fn token(&self) -> &'a str {
@@ -102,6 +116,13 @@ impl<'a> Scanner<'a> {
 
     pub fn take_while(&mut self, test: impl Fn(char) -> bool) {
         self.at += self.rest().find(|c| !test(c)).unwrap_or(self.rest().len());
+    }
+
+    /// Takes at most `most` digits, and says how many there were.
+    pub fn take_digits(&mut self, radix: u32, most: usize) -> usize {
+        let count = self.rest().chars().take(most).take_while(|c| c.is_digit(radix)).count();
+        self.at += count;
+        count
     }
 
     pub fn is_before_digit(&self) -> bool {

@@ -25,6 +25,7 @@ mod patterns;
 mod printed_steps;
 mod racket;
 mod racket_programs;
+mod reader;
 mod references;
 mod scheme;
 mod scope;

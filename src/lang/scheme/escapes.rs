@@ -1,7 +1,8 @@
-//! Characters and strings as Scheme reads and writes them. Every dialect reads all the names.
+//! Characters and strings as Scheme reads and writes them.
 
 use super::dialect::Writing;
-use crate::syntax::text;
+use crate::lang::token::normalized;
+use crate::syntax::{Diagnostic, LetterCase, Symbol, text};
 
 const MIT_NAMES: &[(&str, char)] = &[
     ("space", ' '),
@@ -27,6 +28,7 @@ const RACKET_NAMES: &[(&str, char)] = &[
     ("page", '\x0c'),
     ("rubout", '\x7f'),
     ("linefeed", '\n'),
+    ("null", '\0'),
 ];
 
 /// The letters that stand for a character after a backslash.
@@ -40,16 +42,18 @@ fn from_digits(digits: &str, radix: u32) -> Option<char> {
     char::from_u32(u32::from_str_radix(digits, radix).ok()?)
 }
 
-/// The character that is written with `name` after `#\`.
-pub fn named_character(name: &str) -> Option<char> {
+/// The character that is written with `name` after `#\`. A file with no header may be meant for
+/// any Scheme, so it has Racket's names too.
+pub fn named_character(name: &str, writing: Writing) -> Option<char> {
     let mut chars = name.chars();
-    let named =
-        || MIT_NAMES.iter().chain(RACKET_NAMES).find(|(known, _)| known.eq_ignore_ascii_case(name));
+    let mut names =
+        RACKET_NAMES.iter().chain(if writing == Writing::Mit { MIT_NAMES } else { &[] });
     match (chars.next()?, chars.as_str()) {
         (only, "") => Some(only),
-        ('x' | 'u' | 'U', digits) if let Some(c) = from_digits(digits, 16) => Some(c),
+        ('x', digits) if writing == Writing::Mit => from_digits(digits, 16),
+        ('u' | 'U', digits) => from_digits(digits, 16),
         ('0'..='3', _) if name.len() == 3 => from_digits(name, 8),
-        _ => named().map(|&(_, c)| c),
+        _ => names.find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, c)| c),
     }
 }
 
@@ -63,49 +67,77 @@ pub fn character(c: char, writing: Writing) -> String {
     }
 }
 
+/// The symbol that a word spells. What bars or a backslash quote keeps its letter case.
+pub fn symbol(word: &str, writing: Writing, case: LetterCase) -> Result<Symbol, Diagnostic> {
+    if writing == Writing::Mit && word.starts_with('|') {
+        return unescape(&word[1..word.len() - 1], writing).map(|name| Symbol::new(&name));
+    } else if writing == Writing::Mit || !word.contains(['|', '\\']) {
+        return Ok(case.symbol(&normalized(word)));
+    }
+    let (mut name, mut chars) = (String::new(), word.chars());
+    while let Some(c) = chars.next() {
+        match c {
+            '|' => name.extend(chars.by_ref().take_while(|&c| c != '|')),
+            '\\' => name.extend(chars.next()),
+            _ if case == LetterCase::Folded => name.extend(c.to_lowercase()),
+            _ => name.push(c),
+        }
+    }
+    Ok(Symbol::new(&name))
+}
+
 /// The string that is written with `inside` between its quotation marks.
-pub fn unescape(inside: &str, writing: Writing) -> String {
+pub fn unescape(inside: &str, writing: Writing) -> Result<String, Diagnostic> {
     let inside = inside.replace("\r\n", "\n").replace('\r', "\n");
     let mut text = String::new();
     let mut rest = inside.as_str();
     while let Some((before, after)) = rest.split_once('\\') {
         text += before;
         let escaped;
-        (escaped, rest) = split_escape(after, writing);
+        (escaped, rest) = split_escape(after, writing).ok_or_else(|| {
+            let start = String::from_iter(after.chars().take(1));
+            Diagnostic::invalid(format!("this has an unknown escape, at `\\{start}`"))
+                .help("a backslash itself is written `\\\\`")
+        })?;
         text.extend(escaped);
     }
-    text + rest
+    Ok(text + rest)
 }
 
-/// The character that the text after a backslash starts with, if any, and the rest of that text.
-fn split_escape(text: &str, writing: Writing) -> (Option<char>, &str) {
+/// Splits the text after a backslash into the character that it stands for, and the rest. An
+/// escaped line end stands for no character.
+fn split_escape(text: &str, writing: Writing) -> Option<(Option<char>, &str)> {
     fn code(text: &str, radix: u32, most: usize) -> Option<(Option<char>, &str)> {
         let length = text.chars().take(most).take_while(|c| c.is_digit(radix)).count();
         Some((Some(from_digits(&text[..length], radix)?), &text[length..]))
     }
     let mut chars = text.chars();
-    let first = chars.next().unwrap_or('\\');
-    let rest = chars.as_str();
-    let coded = match first {
-        _ if writing == Writing::Mit
-            && let Some(next_line) = text.trim_start_matches(BLANKS).strip_prefix('\n') =>
+    let (first, rest) = (chars.next()?, chars.as_str());
+    let mut letters = MIT_LETTERS.iter().chain(RACKET_LETTERS);
+    match (writing, first) {
+        (Writing::Mit, _)
+            if let Some(line) = text.trim_start_matches(BLANKS).strip_prefix('\n') =>
         {
-            Some((None, next_line.trim_start_matches(BLANKS)))
+            Some((None, line.trim_start_matches(BLANKS)))
         }
-        '\n' => Some((None, rest)),
-        'x' if writing == Writing::Mit
-            && let Some((c, after)) = code(rest, 16, 8)
-            && let Some(after) = after.strip_prefix(';') =>
+        (Writing::Mit, 'x')
+            if let Some(after) =
+                rest.trim_start_matches(|c: char| c.is_ascii_hexdigit()).strip_prefix(';') =>
         {
-            Some((c, after))
+            Some((code(rest, 16, usize::MAX)?.0, after))
         }
-        'x' => code(rest, 16, 2),
-        'u' => surrogate_pair(rest).or_else(|| code(rest, 16, 4)),
-        'U' => code(rest, 16, 8),
-        _ => code(text, 8, 3),
-    };
-    let lettered = MIT_LETTERS.iter().chain(RACKET_LETTERS).find(|&&(letter, _)| letter == first);
-    coded.unwrap_or((Some(lettered.map_or(first, |&(_, c)| c)), rest))
+        (Writing::Mit, 'e' | 'u' | 'U' | '4'..='7') => Some((Some(first), rest)),
+        (_, '\n') => Some((None, rest)),
+        (_, 'x') => code(rest, 16, 2),
+        (_, 'u') => surrogate_pair(rest).or_else(|| code(rest, 16, 4)),
+        (_, 'U') => code(rest, 16, 8),
+        (_, '0'..='7') => code(text, 8, 3).filter(|&(c, _)| c <= Some('\u{ff}')),
+        _ if let Some(&(_, c)) = letters.find(|&&(letter, _)| letter == first) => {
+            Some((Some(c), rest))
+        }
+        (Writing::Mit, _) | (_, '"' | '\'' | '\\') => Some((Some(first), rest)),
+        _ => None,
+    }
 }
 
 /// `D83D\uDE00`, which is one character in the two halves that UTF-16 gives it.

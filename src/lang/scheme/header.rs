@@ -1,4 +1,5 @@
-//! The header with which a file names its language: a `#lang` line, or the one that DrRacket writes.
+//! The header with which a file names its language: `#lang racket`, its older spelling `#!racket`,
+//! or the lines that DrRacket writes for a teaching language.
 //!
 //!     #reader(lib "htdp-beginner-reader.ss" "lang")
 //!     ((modname a) (read-case-sensitive #t) (teachpacks ((lib "image.rkt" "teachpack" "2htdp"))))
@@ -37,7 +38,8 @@ fn parse(header: &str) -> Result<Header, Diagnostic> {
     };
     let Some(operands) = header.strip_prefix("#reader") else {
         // The language may have a version, as in `#lang planet neil/sicp:1:17`.
-        let language = header.split_whitespace().last().and_then(|it| it.split(':').next());
+        let language = header.trim_start_matches("#!").split_whitespace().last();
+        let language = language.and_then(|it| it.split(':').next());
         let dialect = named(language)?;
         return Ok(Header { dialect, teachpacks: vec![], case: dialect.case });
     };
@@ -54,6 +56,7 @@ fn parse(header: &str) -> Result<Header, Diagnostic> {
     let setting = |name| settings.iter().find(|it| it.head() == name)?.list()?.get(1);
     let teachpacks = setting("teachpacks").and_then(Sexp::list).unwrap_or_default();
     let teachpacks = teachpacks.iter().map(|it| library_name(it.list().unwrap_or_default()));
+    // Only DrRacket's own window obeys `htdp-settings`: `racket FILE` prints as the level does.
     let case = match setting("read-case-sensitive").map(|it| &it.item) {
         Some(Item::Atom(Datum::Bool(false))) => LetterCase::Folded,
         _ => LetterCase::Kept,

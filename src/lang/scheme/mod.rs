@@ -119,7 +119,7 @@ impl Language for Dialect {
     }
 
     fn tokens(&self, text: &str) -> Vec<Token> {
-        tokens::split(text)
+        tokens::split(tokens::lexical_syntax(self.writing, text), text)
     }
 
     fn library(&self, tree: &mut Tree) -> Result<Library, Diagnostic> {

@@ -1,6 +1,6 @@
 //! Numbers as Scheme reads and writes them.
 
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 use dashu_ratio::RBig;
 
 use super::dialect::Writing;
@@ -10,100 +10,140 @@ use crate::machine::too_many_digits;
 use crate::syntax::{Diagnostic, MAX_DIGITS, Number};
 
 /// The letters besides `e` once chose a precision.
-const EXPONENT_MARKS: [char; 10] = ['e', 'E', 's', 'S', 'f', 'F', 'd', 'D', 'l', 'L'];
+const EXPONENT_MARKS: &str = "eEsSfFdDlL";
 
-enum Numeral<'a> {
+/// A real number as it is written, less its sign. In its digits, `#` stands for one that is unknown.
+enum Magnitude<'a> {
     Special(f64),
-    Fraction { is_negative: bool, top: &'a str, bottom: &'a str },
-    Decimal { whole: &'a str, fraction: &'a str, exponent: &'a str },
+    /// `WHOLE.FRACTION` or `WHOLE/DENOMINATOR`, and then `eEXPONENT`.
+    Finite {
+        whole: &'a str,
+        fraction: Option<&'a str>,
+        denominator: Option<&'a str>,
+        exponent: Option<&'a str>,
+    },
 }
 
-/// A numeral's shape, its radix, and whether a prefix makes it exact or inexact.
-fn classify(mut word: &str, mut radix: u32) -> Option<(Numeral<'_>, u32, Option<bool>)> {
-    let mut is_exact = None;
+/// What the prefixes of a numeral ask for, such as `#x` and `#e`.
+struct Prefixes {
+    radix: u32,
+    is_exact: Option<bool>,
+}
+
+fn split_prefixes(mut word: &str, usual_radix: u32) -> Option<(Prefixes, &str)> {
+    let (mut radix, mut is_exact) = (None, None);
     while let Some(rest) = word.strip_prefix('#') {
         match rest.chars().next()?.to_ascii_lowercase() {
-            'e' => is_exact = Some(true),
-            'i' => is_exact = Some(false),
-            letter => radix = [2, 8, 10, 16]["bodx".find(letter)?],
+            letter @ ('e' | 'i') if is_exact.is_none() => is_exact = Some(letter == 'e'),
+            letter if radix.is_none() => radix = Some([2, 8, 10, 16]["bodx".find(letter)?]),
+            _ => return None,
         }
         word = &rest[1..];
     }
-    let unsigned = word.strip_prefix(['+', '-']).unwrap_or(word);
-    let are_digits = |digits: &str| digits.chars().all(|c| c.is_digit(radix));
-    let (top, bottom) = unsigned.split_once('/').unwrap_or((unsigned, "1"));
-    let is = |special: &str| word.eq_ignore_ascii_case(special);
-    let numeral = match word {
-        _ if is("+inf.0") => Numeral::Special(f64::INFINITY),
-        _ if is("-inf.0") => Numeral::Special(f64::NEG_INFINITY),
-        _ if is("+nan.0") || is("-nan.0") => Numeral::Special(f64::NAN),
-        _ if [top, bottom].iter().all(|digits| !digits.is_empty() && are_digits(digits)) => {
-            Numeral::Fraction { is_negative: word.starts_with('-'), top, bottom }
-        }
-        _ => {
-            let (mantissa, exponent) = word.split_once(EXPONENT_MARKS).unwrap_or((word, "0"));
-            let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-            let digits = whole.strip_prefix(['+', '-']).unwrap_or(whole);
-            let is_decimal = radix == 10
-                && are_digits(digits)
-                && are_digits(fraction)
-                && digits.len() + fraction.len() > 0
-                && integers::is_integer(exponent)
-                && !exponent.starts_with('~');
-            is_decimal.then_some(Numeral::Decimal { whole, fraction, exponent })?
-        }
+    Some((Prefixes { radix: radix.unwrap_or(usual_radix), is_exact }, word))
+}
+
+/// The parts of a real number that has no prefixes, if the word is one.
+fn magnitude(writing: Writing, word: &str, radix: u32) -> Option<Magnitude<'_>> {
+    fn unsigned(text: &str) -> &str {
+        text.strip_prefix(['+', '-']).unwrap_or(text)
+    }
+    fn split(text: &str, is_mark: impl Fn(char) -> bool) -> (&str, Option<&str>) {
+        text.split_once(is_mark).map_or((text, None), |(before, after)| (before, Some(after)))
+    }
+    let is_special = |name: &str| {
+        let (start, end) = split(unsigned(word), |c| c == '.');
+        word.starts_with(['+', '-'])
+            && start.eq_ignore_ascii_case(name)
+            && (end == Some("0") || writing != Writing::Mit && matches!(end, Some("f" | "F")))
     };
-    Some((numeral, radix, is_exact))
+    if is_special("inf") || is_special("nan") {
+        return Some(Magnitude::Special(if is_special("inf") { f64::INFINITY } else { f64::NAN }));
+    }
+    let (mantissa, exponent) =
+        split(unsigned(word), |c| EXPONENT_MARKS.contains(c) && !c.is_digit(radix));
+    let (numerator, denominator) = split(mantissa, |c| c == '/');
+    let (whole, fraction) = split(numerator, |c| c == '.');
+    let are_digits = |text: &str| !text.is_empty() && text.chars().all(|c| c.is_digit(radix));
+    let is_integer = |text: &str| are_digits(text.trim_end_matches('#'));
+    let is_well_formed = match (fraction, denominator) {
+        (Some(fraction), None) => is_integer(&[whole, fraction].concat()),
+        (None, _) => is_integer(whole) && denominator.is_none_or(is_integer),
+        (Some(_), Some(_)) => false,
+    };
+    let may_have_exponent = writing != Writing::Mit || radix == 10 && denominator.is_none();
+    (is_well_formed && exponent.is_none_or(|it| may_have_exponent && are_digits(unsigned(it))))
+        .then_some(Magnitude::Finite { whole, fraction, denominator, exponent })
 }
 
-pub fn is_number(word: &str) -> bool {
-    classify(word, 10).is_some()
+pub fn is_number(writing: Writing, word: &str) -> bool {
+    split_prefixes(word, 10).is_some_and(|(it, word)| magnitude(writing, word, it.radix).is_some())
 }
 
-/// Whether a word is written as `1+2i` or `+i` are.
+/// Whether a word is one of Racket's numbers of extended precision, such as `1t3` or `+inf.t`.
+pub fn is_extflonum(writing: Writing, word: &str) -> bool {
+    writing != Writing::Mit
+        && !word.starts_with(char::is_alphabetic)
+        && word.contains(['t', 'T'])
+        && is_number(writing, &word.replace(['t', 'T'], "f"))
+}
+
+/// Whether a word is written as `1+2i`, `+i` or `1@2` are.
 pub fn is_complex(word: &str) -> bool {
-    let Some(parts) = word.strip_suffix('i') else { return false };
+    let Some((Prefixes { radix, .. }, word)) = split_prefixes(word, 10) else { return false };
+    let is_real = |part| magnitude(Writing::Racket, part, radix).is_some();
+    let Some(parts) = word.strip_suffix(['i', 'I']) else {
+        return word.split_once('@').is_some_and(|(size, angle)| is_real(size) && is_real(angle));
+    };
     parts.rmatch_indices(['+', '-']).take(2).any(|(sign, _)| {
         let (real, imaginary) = parts.split_at(sign);
-        (real.is_empty() || is_number(real)) && (imaginary.len() == 1 || is_number(imaginary))
+        (real.is_empty() || is_real(real)) && (imaginary.len() == 1 || is_real(imaginary))
     })
 }
 
-/// `None` if the word is no number. The teaching languages read decimals as exact.
-pub fn parse(
-    word: &str,
-    radix: u32,
-    are_decimals_exact: bool,
-) -> Result<Option<Number>, Diagnostic> {
-    let Some((numeral, radix, is_exact)) = classify(word, radix) else { return Ok(None) };
-    let number = match numeral {
-        Numeral::Special(x) => Number::Float(x),
-        Numeral::Fraction { top, bottom, .. } if top.len().max(bottom.len()) > MAX_DIGITS => {
-            return Err(*too_many_digits());
-        }
-        Numeral::Fraction { is_negative, top, bottom } => {
-            let digits = |digits| UBig::from_str_radix(digits, radix).unwrap_or_default();
-            let (top, bottom) = (IBig::from(digits(top)), digits(bottom));
-            if bottom.is_zero() {
-                return Ok(None);
-            }
-            Number::exact(RBig::from_parts(if is_negative { -top } else { top }, bottom))
-        }
-        Numeral::Decimal { whole, fraction, exponent }
-            if is_exact.unwrap_or(are_decimals_exact) =>
-        {
-            let scale = exponent.parse::<i32>().map(|e| i64::from(e) - fraction.len() as i64);
-            let scale = scale.ok().filter(|scale| scale.unsigned_abs() < MAX_DIGITS as u64);
-            let scale = scale.ok_or_else(|| *too_many_digits())?;
-            let digits = RBig::from(integers::parse(&format!("{whole}{fraction}"))?);
-            let power = RBig::from(UBig::from(10u8).pow(scale.unsigned_abs() as usize));
-            Number::exact(if scale < 0 { digits / power } else { digits * power })
-        }
-        Numeral::Decimal { whole, fraction, exponent } => {
-            Number::Float(format!("{whole}.{fraction}0e{exponent}").parse().unwrap_or(f64::NAN))
-        }
+/// `None` if the word is no real number. The teaching languages read decimals as exact.
+pub fn parse(writing: Writing, word: &str, radix: u32) -> Result<Option<Number>, Diagnostic> {
+    let Some((Prefixes { radix, is_exact }, word)) = split_prefixes(word, radix) else {
+        return Ok(None);
     };
-    Ok(Some(if is_exact == Some(false) { Number::Float(to_float(&number)) } else { number }))
+    let is_negative = word.starts_with('-');
+    let inexact = |size: f64| Ok(Some(Number::Float(if is_negative { -size } else { size })));
+    let (whole, fraction, denominator, exponent) = match magnitude(writing, word, radix) {
+        Some(Magnitude::Finite { whole, fraction, denominator, exponent }) => {
+            (whole, fraction, denominator, exponent)
+        }
+        Some(Magnitude::Special(size)) if is_exact != Some(true) => return inexact(size),
+        _ => return Ok(None),
+    };
+    let looks_exact = fraction.is_none() && exponent.is_none() && !word.contains('#');
+    let is_exact = is_exact.unwrap_or(looks_exact || writing.is_teaching());
+    let (fraction, exponent) = (fraction.unwrap_or(""), exponent.unwrap_or("0"));
+    if !is_exact && radix == 10 && denominator.is_none() {
+        // This takes an exponent of any size, which exact arithmetic cannot.
+        let decimal = format!("{whole}.{fraction}0e{exponent}").replace('#', "0");
+        return decimal.parse().map_or(Ok(None), inexact);
+    }
+    let integer = |digits: &str| match digits.trim_start_matches('0').len() {
+        ..=MAX_DIGITS => {
+            Ok(UBig::from_str_radix(&digits.replace('#', "0"), radix).unwrap_or_default())
+        }
+        _ => Err(*too_many_digits()),
+    };
+    let scale =
+        i32::from_str_radix(exponent, radix).map(|it| i64::from(it) - fraction.len() as i64);
+    let scale = scale.ok().filter(|scale| scale.unsigned_abs() < MAX_DIGITS as u64);
+    let scale = scale.ok_or_else(|| *too_many_digits())?;
+    let power = |exponent: i64| UBig::from(radix).pow(exponent.max(0) as usize);
+    let top = integer(&[whole, fraction].concat())? * power(scale);
+    let bottom = integer(denominator.unwrap_or("1"))? * power(-scale);
+    if bottom.is_zero() {
+        return Ok(None);
+    }
+    let size = RBig::from_parts(top.into(), bottom);
+    if !is_exact {
+        return inexact(to_float(&Number::exact(size)));
+    }
+    Ok(Some(Number::exact(if is_negative { -size } else { size })))
 }
 
 pub fn write(writing: Writing, number: &Number, limit: usize) -> String {

@@ -1,21 +1,30 @@
-//! Scheme text → S-expressions.
+//! Scheme text → S-expressions, and those → data or text.
+//!
+//! A notation that stepex lacks is read as a list that starts with its mark, so `#&1` is a list of
+//! the word `#&` and 1. That leaves the rest of the file readable, and `datum` refuses it by name.
 
 use super::dialect::Writing;
 use super::{escapes, numerals, tokens, write};
 use crate::lang::sexp::{ABBREVIATIONS, Item, Parser, Sexp, case_directive};
-use crate::lang::token::{Class, Tokens, normalized};
+use crate::lang::token::{CURLY_QUOTE_MISTAKE, Class, Tokens, normalized};
 use crate::syntax::{Datum, Diagnostic, FileId, LetterCase, SourceFile, Symbol, Tree};
 
 type Read<T> = Result<T, Diagnostic>;
 
 /// Every form of a file. `case` is the letter case in force at its start.
 pub fn all(writing: Writing, case: LetterCase, tree: &Tree, file: FileId) -> Read<Vec<Sexp>> {
-    parse(writing, case, tree, file, |parser| parser.all())
+    parse(writing, case, tree, file, |mut parser| {
+        parser.is_in_code = true;
+        parser.all()
+    })
 }
 
 /// The only form of a file. It is an error if there are more.
 pub fn one(writing: Writing, case: LetterCase, tree: &Tree, file: FileId) -> Read<Sexp> {
-    parse(writing, case, tree, file, |parser| parser.one())
+    parse(writing, case, tree, file, |mut parser| {
+        parser.is_in_code = true;
+        parser.one()
+    })
 }
 
 fn parse<T>(
@@ -25,45 +34,50 @@ fn parse<T>(
     file: FileId,
     read: fn(Parser) -> Read<T>,
 ) -> Read<T> {
-    read(Parser {
-        tokens: Tokens::new(tree, file, tokens::split)?,
-        atom: &|token, class| atom(writing, token, class),
-        name: &|word, case| Ok(name(writing, case, word)),
-        case,
-    })
+    let writing = tokens::lexical_syntax(writing, &tree.sources.file(file).text);
+    let split = |writing| Tokens::new(tree, file, tokens::splitter(writing));
+    // To Racket, `“a"` is a name and an unclosed string. MIT Scheme's tokens show the real mistake.
+    let tokens = split(writing).map_err(|error| {
+        split(Writing::Mit).err().filter(|it| it.message == CURLY_QUOTE_MISTAKE).unwrap_or(error)
+    })?;
+    let atom = |token: &str, class| atom(writing, token, class);
+    let name = |word: &str, case| escapes::symbol(word, writing, case);
+    let mut parser = Parser::new(tokens, &atom);
+    parser.name = &name;
+    parser.case = case;
+    parser.has_infix_dots = matches!(writing, Writing::Racket | Writing::R5rs);
+    read(parser)
 }
 
 /// The letter case in force after a text, if `case` is in force before it.
 pub fn case_at_end(text: &str, case: LetterCase) -> LetterCase {
-    let tokens = if text.contains("fold-case") { tokens::split(text) } else { vec![] };
+    if !text.contains("fold-case") {
+        return case;
+    }
+    let tokens = tokens::split(tokens::lexical_syntax(Writing::Mit, text), text);
     tokens.into_iter().rev().find_map(|token| case_directive(&text[token.range])).unwrap_or(case)
 }
 
-fn name(writing: Writing, case: LetterCase, word: &str) -> Symbol {
-    match word.strip_prefix('|').and_then(|word| word.strip_suffix('|')) {
-        Some(inside) if writing == Writing::Mit => Symbol::new(&escapes::unescape(inside, writing)),
-        Some(inside) => Symbol::new(inside),
-        None => case.symbol(&normalized(word)),
-    }
-}
-
 /// The value of a number, a boolean, a character or a string.
-fn atom(writing: Writing, token: &str, class: Class) -> Result<Datum, Diagnostic> {
+fn atom(writing: Writing, token: &str, class: Class) -> Read<Datum> {
     if class == Class::Number {
-        let number = numerals::parse(&normalized(token), 10, writing.is_teaching())?;
-        return number
-            .map(Datum::Number)
-            .ok_or_else(|| Diagnostic::invalid("this is not a number"));
-    }
-    if let Some(name) = token.strip_prefix("#\\") {
+        let number = numerals::parse(writing, &normalized(token), 10)?;
+        let valueless = || Diagnostic::invalid("this is not a number");
+        return number.map(Datum::Number).ok_or_else(valueless);
+    } else if let Some(name) = token.strip_prefix("#\\") {
         let unknown = || Diagnostic::invalid("expected a character, as in #\\a or #\\space");
-        return escapes::named_character(name).map(Datum::Char).ok_or_else(unknown);
+        return escapes::named_character(name, writing).map(Datum::Char).ok_or_else(unknown);
+    } else if let Some(here_string) = token.strip_prefix("#<<") {
+        let mut lines = here_string.split('\n').map(|line| line.trim_end_matches('\r'));
+        let terminator = lines.next();
+        let lines: Vec<_> = lines.take_while(|&line| Some(line) != terminator).collect();
+        return Ok(Datum::Text(lines.join("\n").into()));
     }
-    Ok(match token {
-        "#t" | "#T" | "#true" => Datum::Bool(true),
-        "#f" | "#F" | "#false" => Datum::Bool(false),
-        _ if token.starts_with('#') => Datum::Void,
-        _ => Datum::Text(escapes::unescape(&token[1..token.len() - 1], writing).into()),
+    Ok(match token.as_bytes() {
+        [b'#', b't' | b'T', ..] => Datum::Bool(true),
+        [b'#', b'f' | b'F', ..] => Datum::Bool(false),
+        [b'#', ..] => Datum::Void,
+        _ => Datum::Text(escapes::unescape(&token[1..token.len() - 1], writing)?.into()),
     })
 }
 
@@ -74,9 +88,7 @@ pub fn datum(tree: &Tree, form: &Sexp) -> Read<Datum> {
         Item::Word(symbol) => {
             // Only the text tells the mark `#&` from the symbol `|#&|`.
             let written = tree.sources.text(form.template.map_or(form.span, |it| it.span));
-            let is_mark = written.starts_with('#')
-                && !written.starts_with("#:")
-                && !written.starts_with("#%");
+            let is_mark = written.starts_with('#') && !written.starts_with("#%");
             if is_mark || numerals::is_complex(written) {
                 let lacking = Diagnostic::unsupported(&format!("the notation {symbol}"));
                 return Err(lacking.at(&tree.sources, form.span));
@@ -101,28 +113,32 @@ pub struct FirstDatum {
 /// The time that this takes does not depend on how much text follows the datum.
 pub fn first_datum(writing: Writing, case: LetterCase, text: &[char]) -> Read<FirstDatum> {
     let mut window = 256;
-    let source = loop {
+    let source: String = loop {
         let mut start = String::from_iter(text.iter().take(window));
         let is_all = window >= text.len();
-        match end_of_datum(&start) {
+        match end_of_datum(writing, &start) {
             // A token at the edge of the window may go on beyond it.
             Some(end) if end < start.len() || is_all => break start.drain(..end).collect(),
             _ if is_all => break start,
             _ => window *= 2,
         }
     };
+    if tokens::header(&source).is_some() {
+        return Err(Diagnostic::invalid("only a file can name its language"));
+    }
     let length = source.chars().count();
     let mut tree = Tree::default();
     let file = tree.sources.add(SourceFile::new("input", source));
-    let datum = all(writing, case, &tree, file)?.pop().map(|form| datum(&tree, &form));
+    let form = parse(writing, case, &tree, file, |parser| parser.all())?.pop();
+    let datum = form.map(|form| datum(&tree, &form));
     Ok(FirstDatum { datum: datum.transpose()?, length })
 }
 
 /// The byte after the first datum, or after the first token that is surely a mistake.
-fn end_of_datum(text: &str) -> Option<usize> {
+fn end_of_datum(writing: Writing, text: &str) -> Option<usize> {
     let mut depth = 0;
     let mut data_needed = 1;
-    for token in tokens::split(text) {
+    for token in tokens::split(writing, text) {
         match token.class {
             Class::Open => depth += 1,
             Class::Close if depth > 0 => depth -= 1,
@@ -166,6 +182,7 @@ impl Writer<'_> {
         let atom = |datum: &Datum| write::datum_atom(self.writing, LetterCase::Kept, datum);
         match &form.item {
             _ if self.text.len() > self.limit => {}
+            Item::Word(word) if word.as_str().starts_with("#:") => self.text += word.as_str(),
             Item::Word(word) => self.text += &atom(&Datum::Symbol((self.name_of)(*word))),
             Item::Atom(datum) => self.text += &atom(datum),
             Item::List(items, None)

@@ -1,9 +1,21 @@
 //! Scheme text → tokens.
+//!
+//! MIT Scheme and Racket split some texts differently, and each dialect follows its reference:
+//!
+//! | Text | MIT Scheme | Racket |
+//! |---|---|---|
+//! | `a\ b` | Two names | One name, with a space in it |
+//! | `#\x41` | The character `A` | The character `x`, and a number |
+//! | `1/2e2` | A name | A number |
 
 use std::ops::Range;
 
+use super::dialect::Writing;
 use super::numerals;
-use crate::lang::token::{Class, Scanner, Token, is_plain, normalized};
+use crate::lang::token::{
+    CURLY_QUOTE_MISTAKE, CURLY_QUOTES, Class, Scanner, Splitter, Token, is_plain, is_space,
+    normalized,
+};
 use crate::syntax::Problem;
 
 pub fn is_keyword(word: &str) -> bool {
@@ -65,33 +77,56 @@ fn is_rarer_keyword(word: &str) -> bool {
         )
 }
 
-/// `#0=` or `#0#`, which name a part of a datum and refer to it.
-fn is_label(word: &str, end: char) -> bool {
-    let digits = word.strip_prefix('#').and_then(|rest| rest.strip_suffix(end));
-    digits.is_some_and(|digits| {
-        !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
-    })
-}
-
-fn is_in_word(c: char) -> bool {
-    is_plain(c) && !"\"`,".contains(c) || c == '’'
-}
-
-/// The `#lang` or `#reader` line of a file. It reads as a comment.
-pub fn header(text: &str) -> Option<Range<usize>> {
-    if !text.contains("#lang") && !text.contains("#reader") {
-        return None;
+/// Whose lexical syntax a text has, in a dialect that has this `writing`. A header overrules that.
+pub fn lexical_syntax(writing: Writing, text: &str) -> Writing {
+    match header(text) {
+        // MIT Scheme's lexical syntax is that of R7RS.
+        Some(range) if text[range.clone()].ends_with("r7rs") => Writing::Mit,
+        Some(_) if writing == Writing::Mit => Writing::Racket,
+        _ => writing,
     }
-    let comments = split(text).into_iter().take_while(|token| token.class == Class::Comment);
-    comments.map(|token| token.range).find(|range| is_header(&text[range.clone()]))
 }
 
-fn is_header(text: &str) -> bool {
-    text.starts_with("#lang") || text.starts_with("#reader")
+pub fn splitter(writing: Writing) -> Splitter {
+    match writing {
+        Writing::Mit => |text| split(Writing::Mit, text),
+        _ => |text| split(Writing::Racket, text),
+    }
 }
 
-pub fn split(text: &str) -> Vec<Token> {
-    Scanner::split(text, |scanner, first| match first {
+/// The tokens of a text. Its header counts as one comment.
+pub fn split(writing: Writing, text: &str) -> Vec<Token> {
+    let header = header(text);
+    let tokens = Scanner::tokens(text, |scanner, first| match &header {
+        Some(range) if range.start == scanner.start() => {
+            scanner.take_text(&text[range.start + 1..range.end]);
+            Class::Comment
+        }
+        _ => token(writing, scanner, first),
+    });
+    tokens.collect()
+}
+
+/// Where a text names its language, with `#lang`, `#reader` or `#!`. Only comments can come before.
+pub fn header(text: &str) -> Option<Range<usize>> {
+    let mut tokens = Scanner::tokens(text, |scanner, first| token(Writing::Racket, scanner, first));
+    let first = tokens.find(|token| token.class != Class::Comment)?;
+    (first.class == MISPLACED_HEADER).then_some(first.range)
+}
+
+/// The class of a header, unless `header` finds it at the start of its text.
+const MISPLACED_HEADER: Class = Class::Broken(
+    Problem::Invalid,
+    "this names a language, so it must come before all of a file's code",
+);
+
+/// Whether a character goes on with a name that has begun.
+pub fn is_in_word(c: char) -> bool {
+    is_plain(c) && !"\"'`,".contains(c) || CURLY_QUOTES.contains(&c)
+}
+
+fn token(writing: Writing, scanner: &mut Scanner, first: char) -> Class {
+    match first {
         '(' | '[' | '{' => Class::Open,
         ')' | ']' | '}' => Class::Close,
         ';' => scanner.line_comment(),
@@ -100,73 +135,166 @@ pub fn split(text: &str) -> Vec<Token> {
             scanner.take_text("@");
             Class::Punctuation
         }
-        '"' => {
-            delimited(scanner, '"', Class::Literal, "this string is never closed: expected `\"`")
+        '"' if take_through(scanner, '"') => Class::Literal,
+        '"' => Class::Broken(Problem::Unfinished, "this string is never closed: expected `\"`"),
+        '#' => after_hash(writing, scanner),
+        _ if writing == Writing::Mit && CURLY_QUOTES.contains(&first) => {
+            Class::Broken(Problem::Invalid, CURLY_QUOTE_MISTAKE)
         }
-        '|' => delimited(scanner, '|', Class::Word, "this name is never closed: expected `|`"),
-        '#' => after_hash(scanner),
-        _ => {
-            scanner.take_while(is_in_word);
-            match &*normalized(scanner.token()) {
-                "." => Class::Punctuation,
-                word if numerals::is_number(word) => Class::Number,
-                word if is_keyword(word) || is_rarer_keyword(word) => Class::Keyword,
-                _ => Class::Word,
+        _ if !take_word(writing, scanner, first) => UNFINISHED_NAME,
+        _ => match &*normalized(scanner.token()) {
+            "." => Class::Punctuation,
+            word if numerals::is_number(writing, word) => Class::Number,
+            word if numerals::is_extflonum(writing, word) => {
+                Class::Broken(Problem::Unsupported, "an extflonum is not supported by stepex")
             }
-        }
-    })
-}
-
-fn delimited(scanner: &mut Scanner, end: char, class: Class, unclosed: &'static str) -> Class {
-    loop {
-        match scanner.take() {
-            None => return Class::Broken(Problem::Unfinished, unclosed),
-            Some('\\') => _ = scanner.take(),
-            Some(c) if c == end => return class,
-            Some(_) => {}
-        }
+            word if is_keyword(word) || is_rarer_keyword(word) => Class::Keyword,
+            _ => Class::Word,
+        },
     }
 }
 
-fn after_hash(scanner: &mut Scanner) -> Class {
-    if scanner.take_text("|") {
-        return scanner.block_comment("#|", "|#");
-    } else if scanner.take_text("(") || scanner.take_text("[") {
-        return Class::Open;
-    } else if [";", "'", "`", ",@", ",", "&", "ci", "cs"].iter().any(|mark| scanner.take_text(mark))
-    {
-        return Class::Punctuation;
-    } else if scanner.take_text("\\") {
-        if scanner.take().is_some_and(char::is_alphanumeric) {
-            scanner.take_while(char::is_alphanumeric);
+const UNFINISHED_NAME: Class =
+    Class::Broken(Problem::Unfinished, "this name is never closed: it has a lone `|` or `\\`");
+
+/// Takes text up to an `end` that no backslash escapes, and says whether there is one.
+fn take_through(scanner: &mut Scanner, end: char) -> bool {
+    while let Some(c) = scanner.take() {
+        if c == end {
+            return true;
+        } else if c == '\\' {
+            scanner.take();
         }
+    }
+    false
+}
+
+/// Takes the rest of a name or a number, and says whether all that it quotes is closed.
+fn take_word(writing: Writing, scanner: &mut Scanner, first: char) -> bool {
+    let mut taken = first;
+    loop {
+        let is_closed = match (writing, taken) {
+            (Writing::Mit, '|') if scanner.token() == "|" => return take_through(scanner, '|'),
+            (Writing::Mit, _) => true,
+            (_, '|') => {
+                scanner.take_while(|c| c != '|');
+                scanner.take().is_some()
+            }
+            (_, '\\') => scanner.take().is_some(),
+            _ => true,
+        };
+        match scanner.rest().chars().next() {
+            Some(next) if is_in_word(next) => taken = next,
+            _ => return is_closed,
+        }
+        scanner.take();
+    }
+}
+
+fn after_hash(writing: Writing, scanner: &mut Scanner) -> Class {
+    let mut take_any = |texts: &[&str]| texts.iter().any(|text| scanner.take_text(text));
+    if take_any(&["|"]) {
+        return scanner.block_comment("#|", "|#");
+    } else if take_any(&[
+        ";", "'", "`", ",@", ",", "&", "ci", "cI", "Ci", "CI", "cs", "cS", "Cs", "CS",
+    ]) {
+        return Class::Punctuation;
+    } else if take_any(&["!/", "! "]) {
+        return scanner.line_comment();
+    } else if take_any(&["\\"]) {
+        take_character(writing, scanner);
         return Class::Literal;
-    } else if scanner.take_text("lang") {
+    } else if take_any(&["<<"]) {
+        return here_string(scanner);
+    } else if take_any(&["lang"]) {
         // Code may follow on the same line, as it does after `-e`.
         scanner.take_while(|c| c == ' ' || c == '\t' || c == '\u{a0}');
         scanner.take_text("planet ");
         scanner.take_while(is_in_word);
-        return Class::Comment;
-    } else if ["reader", "!/", "! "].iter().any(|start| scanner.take_text(start)) {
-        return scanner.line_comment();
+        return MISPLACED_HEADER;
+    } else if take_any(&["reader"]) {
+        // DrRacket names a reader, and then gives it a list of settings.
+        take_list(scanner);
+        take_list(scanner);
+        return MISPLACED_HEADER;
     }
-    scanner.take_while(is_in_word);
-    match scanner.token() {
-        "#t" | "#f" | "#T" | "#F" | "#true" | "#false" | "#!default" | "#!unspecific" => {
-            Class::Literal
-        }
+    let has_digits = scanner.take_digits(10, usize::MAX) > 0;
+    // To MIT Scheme, `#[compound-procedure 12]` is no vector, but an object that it has printed.
+    let openers: &[_] = if writing == Writing::Mit { &["("] } else { &["(", "[", "{"] };
+    if openers.iter().any(|open| scanner.take_text(open)) {
+        return Class::Open;
+    } else if has_digits && scanner.take_text("=") {
+        // `#0=` labels a part of a datum, and `#0#` refers to that part.
+        return Class::Punctuation;
+    } else if has_digits && scanner.take_text("#") {
+        return Class::Word;
+    } else if !take_word(writing, scanner, '#') {
+        return UNFINISHED_NAME;
+    }
+    let (word, next) = (normalized(scanner.token()), scanner.rest().chars().next());
+    match &*word.to_ascii_lowercase() {
+        "#t" | "#f" | "#!default" | "#!unspecific" => Class::Literal,
+        long @ ("#true" | "#false") if word == long || writing == Writing::Mit => Class::Literal,
         "#!r6rs" => Class::Comment,
         "#!fold-case" | "#!no-fold-case" => Class::Punctuation,
-        word if numerals::is_number(&normalized(word)) => Class::Number,
+        "#!optional" | "#!rest" | "#!key" | "#!aux" | "#!eof" => Class::Word,
         word if word.starts_with("#:") || word.starts_with("#%") => Class::Word,
-        "#!optional" | "#!rest" | "#!eof" => Class::Word,
+        word if numerals::is_number(writing, word) => Class::Number,
+        word if numerals::is_complex(word) => Class::Word,
         // These mark the literal that follows, as `'` does.
-        "#" | "#rx" | "#px" | "#rx#" | "#px#" if scanner.rest().starts_with('"') => {
+        "#" | "#rx" | "#px" | "#rx#" | "#px#" if next == Some('"') => Class::Punctuation,
+        "#hash" | "#hasheq" | "#hasheqv" | "#hashalw" | "#s" | "#u8" | "#fl" | "#fx"
+            if matches!(next, Some('(' | '[' | '{')) =>
+        {
             Class::Punctuation
         }
-        word if is_label(word, '=') => Class::Punctuation,
-        word if is_label(word, '#') => Class::Word,
-        "#hash" | "#hasheq" | "#hasheqv" | "#s" | "#u8" => Class::Punctuation,
-        _ => Class::Broken(Problem::Invalid, "this use of `#` is not supported"),
+        word if word.starts_with("#!") => MISPLACED_HEADER,
+        _ => Class::Broken(Problem::Unsupported, "this use of `#` is not supported"),
+    }
+}
+
+/// Takes the next list, if a list comes next. Its strings may have brackets in them.
+fn take_list(scanner: &mut Scanner) {
+    scanner.take_while(is_space);
+    let mut depth = usize::from(scanner.take_text("("));
+    while depth > 0 {
+        match scanner.take() {
+            Some('(') => depth += 1,
+            Some(')') => depth -= 1,
+            // The name of the module is that of its file, which may need bars.
+            Some(quote @ ('"' | '|')) => _ = take_through(scanner, quote),
+            Some(_) => {}
+            None => return,
+        }
+    }
+}
+
+/// Takes what follows `#\`.
+fn take_character(writing: Writing, scanner: &mut Scanner) {
+    let Some(first) = scanner.take() else { return };
+    match (writing, first) {
+        (Writing::Mit, _) if is_in_word(first) && first != '#' => scanner.take_while(is_in_word),
+        (Writing::Mit, _) => {}
+        (_, '0'..='7') => _ = scanner.take_digits(8, 2),
+        (_, 'u') => _ = scanner.take_digits(16, 4),
+        (_, 'U') => _ = scanner.take_digits(16, 8),
+        _ if first.is_alphabetic() => scanner.take_while(char::is_alphabetic),
+        _ => {}
+    }
+}
+
+/// The rest of a string that runs from the line after `#<<END` up to a line that is just `END`.
+fn here_string(scanner: &mut Scanner) -> Class {
+    let mut lines = scanner.rest().split('\n').map(|line| {
+        scanner.take_text(line);
+        scanner.take_text("\n");
+        line.trim_end_matches('\r')
+    });
+    match lines.next() {
+        Some(terminator) if lines.any(|line| line == terminator) => Class::Literal,
+        _ => Class::Broken(
+            Problem::Unfinished,
+            "this string is never closed: expected a line with just the text that follows `#<<`",
+        ),
     }
 }

@@ -59,9 +59,9 @@ pub fn pieces(file: &SourceFile, tokens: &[Token]) -> Vec<Piece> {
 }
 
 fn role(token: &Token, written: &str) -> Role {
-    let shape = match written.trim_start_matches('#') {
-        "[" | "]" => Shape::Square,
-        "{" | "}" => Shape::Curly,
+    let shape = match written.chars().last() {
+        Some('[' | ']') => Shape::Square,
+        Some('{' | '}') => Shape::Curly,
         _ => Shape::Round,
     };
     match token.class {

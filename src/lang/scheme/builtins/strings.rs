@@ -241,9 +241,10 @@ fn radix(c: &Call) -> Outcome<u32> {
 pub fn string_to_number(c: &mut Call) -> Outcome<Value> {
     let (text, radix) = (c.string(0)?, radix(c)?);
     // Even a teaching language reads a decimal as inexact here.
-    match numerals::parse(&text, radix, false)? {
+    let writing = if c.dialect.is_teaching() { Writing::Racket } else { c.dialect };
+    match numerals::parse(writing, &text, radix)? {
         Some(number) => c.heap.add_number(number),
-        None if radix != 10 && text.contains('.') => Err(lacking(c, "a point in this radix")),
+        None if numerals::is_complex(&text) => Err(lacking(c, "a complex number")),
         None => truth(false),
     }
 }

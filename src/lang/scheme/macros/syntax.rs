@@ -129,6 +129,7 @@ impl Writer<'_> {
         let atom = |datum: &Datum| write::datum_atom(self.writing, LetterCase::Kept, datum);
         match &syntax.shape {
             _ if self.text.len() > self.limit => {}
+            Shape::Name(_) if syntax.word().starts_with("#:") => self.text += syntax.word(),
             Shape::Name(name) => self.text += &atom(&Datum::Symbol(self.scopes.shown_as(*name))),
             Shape::Variable(binder) => self.text += self.scopes.name_of(*binder).as_str(),
             Shape::Atom(datum) => self.text += &atom(datum),

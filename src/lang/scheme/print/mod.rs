@@ -8,7 +8,7 @@ mod procedures;
 use std::collections::BTreeMap;
 
 use super::dialect::Writing;
-use super::{MIT, write};
+use super::{MIT, tokens, write};
 use crate::lang::{Bracket, Class, Form, Language, Printer, Shape, Term, Text};
 use crate::machine::Program;
 use crate::syntax::{
@@ -47,9 +47,11 @@ fn statements(body: &Term) -> &[Term] {
 }
 
 /// Source text on one line, without its comments.
-fn without_layout(source: &str) -> String {
+fn without_layout(writing: Writing, source: &str) -> String {
     let (mut line, mut is_after_open) = (String::new(), true);
-    for token in MIT.tokens(source).into_iter().filter(|token| token.class != Class::Comment) {
+    for token in
+        tokens::split(writing, source).into_iter().filter(|token| token.class != Class::Comment)
+    {
         line += if is_after_open || token.class == Class::Close { "" } else { " " };
         line += &source[token.range];
         is_after_open = token.class == Class::Open;
@@ -265,7 +267,7 @@ impl Scheme<'_> {
         for (span, new) in changes.into_iter().rev() {
             source.replace_range(offset(span.start)..offset(span.end), new);
         }
-        without_layout(&source)
+        without_layout(self.writing, &source)
     }
 
     fn clause(self, form: ClauseForm, clause: &Form, out: &mut Printer) {

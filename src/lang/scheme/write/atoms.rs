@@ -3,9 +3,10 @@
 use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::escapes::{character, quoted};
 use crate::lang::scheme::numerals;
-use crate::lang::token::is_plain;
+use crate::lang::scheme::tokens::is_in_word;
+use crate::lang::token::CURLY_QUOTES;
 use crate::machine::MAX_PRINTED;
-use crate::syntax::{Datum, LetterCase, Singleton, Symbol, Tree, text};
+use crate::syntax::{Datum, LetterCase, Singleton, Symbol, Tree};
 
 pub fn expression_for(singleton: Singleton, writing: Writing, tree: &Tree) -> &'static str {
     let has_eof = writing.prints_expressions() || tree.global_names.has(Symbol::new("eof"));
@@ -22,24 +23,49 @@ pub fn expression_for(singleton: Singleton, writing: Writing, tree: &Tree) -> &'
     }
 }
 
+/// A symbol, quoted only if it would otherwise be read as something else.
 pub(super) fn symbol_name(name: &str, writing: Writing, case: LetterCase) -> String {
-    let is_bare = name.chars().all(|c| is_plain(c) && !"\"`,|\\".contains(c) || c == '’')
+    let is_special = |c: char| {
+        !is_in_word(c)
+            || "|\\".contains(c)
+            || case == LetterCase::Folded && c.to_lowercase().ne([c])
+    };
+    let has_special_start = match writing == Writing::Mit {
+        true => name.starts_with('#') || name.starts_with(CURLY_QUOTES),
+        false => name.starts_with('#') && !name.starts_with("#%"),
+    };
+    let is_bare = !name.contains(is_special)
+        && !has_special_start
         && !matches!(name, "" | ".")
-        && !name.starts_with('\'')
-        && (!name.starts_with('#') || name.starts_with("#:") || name.starts_with("#%"))
-        && !numerals::is_number(name)
-        && !numerals::is_complex(name)
-        && (case == LetterCase::Kept || name.to_lowercase() == name);
-    // Racket has no escapes between bars.
-    let is_verbatim =
-        writing != Writing::Mit && !name.contains(|c| c == '|' || text::is_control(c));
+        && !numerals::is_number(writing, name)
+        && !numerals::is_extflonum(writing, name)
+        && !numerals::is_complex(name);
     if is_bare {
         name.into()
-    } else if is_verbatim {
+    } else if writing == Writing::Mit {
+        quoted(name.chars(), '|', writing)
+    } else if !name.contains('|') {
         format!("|{name}|")
     } else {
-        quoted(name.chars(), '|', Writing::Mit)
+        // Racket has no escapes between bars, so a name with a bar in it takes backslashes.
+        let escaped = name.char_indices().flat_map(|(at, c)| {
+            (is_special(c) || at == 0 && has_special_start).then_some('\\').into_iter().chain([c])
+        });
+        escaped.collect()
     }
+}
+
+/// A symbol as the reference's `write` gives it, in a program that is read with this letter case.
+pub fn written_symbol(name: &str, writing: Writing, case: LetterCase) -> String {
+    // MIT Scheme reads `1st` and `a#`, but writes bars around what R7RS does not allow.
+    let is_nonstandard = name.starts_with(|c: char| c.is_ascii_digit())
+        || name.contains('#')
+        || name.contains(CURLY_QUOTES);
+    if writing == Writing::Mit && is_nonstandard {
+        return quoted(name.chars(), '|', writing);
+    }
+    // DrRacket's header folds case only while its file is read.
+    symbol_name(name, writing, if writing.is_teaching() { LetterCase::Kept } else { case })
 }
 
 /// A literal that has no value of its own, as part of a quasi-quotation.

@@ -8,13 +8,14 @@ mod tables;
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
-pub use atoms::{datum_atom, expression_for};
+pub use atoms::{datum_atom, expression_for, written_symbol};
 
 use super::builtins::table::Table;
 use super::builtins::{functions, image};
 use super::dialect::Writing;
 use super::escapes::{character, quoted};
 use super::numerals;
+use crate::lang::sexp::ABBREVIATIONS;
 use crate::machine::{Cells, Class, Inspector, Pair, Value};
 use crate::syntax::{RecordType, Singleton, Symbol, text};
 use atoms::symbol_name;
@@ -255,8 +256,8 @@ impl Writer<'_> {
             Value::Char(c) => self.out += &character(c, self.writing),
             Value::Symbol(symbol) if style == Style::Display => self.out += symbol.as_str(),
             Value::Symbol(symbol) => {
-                self.out +=
-                    &symbol_name(symbol.as_str(), self.writing, self.inspector.program.tree.case)
+                let spell = if style == Style::Literal { symbol_name } else { written_symbol };
+                self.out += &spell(symbol.as_str(), self.writing, self.inspector.program.tree.case)
             }
             Value::Text(id) => self.string(heap.text(id), style),
             Value::Closure(id) => {
@@ -371,15 +372,13 @@ impl Writer<'_> {
 
     /// The mark for a list such as `(quote a)`, and its second item.
     fn abbreviation(&self, pair: Pair) -> Option<(&'static str, Value)> {
-        const MARKS: [(&str, &str); 4] =
-            [("quote", "'"), ("quasiquote", "`"), ("unquote", ","), ("unquote-splicing", ",@")];
         let heap = self.inspector.heap;
         let (Value::Symbol(head), Value::Pair(rest)) = (heap.car(pair), heap.cdr(pair)) else {
             return None;
         };
-        let (_, mark) = MARKS
+        let (mark, _) = ABBREVIATIONS
             .iter()
-            .find(|(word, _)| *word == head.as_str() && heap.cdr(rest) == Value::Nil)?;
+            .find(|(_, word)| *word == head.as_str() && heap.cdr(rest) == Value::Nil)?;
         Some((*mark, heap.car(rest))).filter(|_| self.labels.is_empty())
     }
 

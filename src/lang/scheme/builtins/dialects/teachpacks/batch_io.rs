@@ -14,7 +14,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     }),
     entry("read-words/line", 1, 1, |c| rows_of_words(c, |c, word| c.make_text(word))),
     entry("read-words-and-numbers/line", 1, 1, |c| {
-        rows_of_words(c, |c, word| match numerals::parse(word, 10, false)? {
+        rows_of_words(c, |c, word| match numerals::parse(Writing::Racket, word, 10)? {
             Some(number) => c.heap.add_number(number),
             None => c.make_text(word),
         })
