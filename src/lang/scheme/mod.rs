@@ -33,6 +33,8 @@ pub use dialect::MIT;
 use dialect::{Dialect, Writing};
 use names::Names;
 use write::Style;
+#[cfg(test)]
+pub use {sexps::first_datum, write::written_symbol};
 
 /// Whether a literal of this value needs a quotation mark.
 fn is_quoted(value: Value) -> bool {

@@ -8,6 +8,7 @@ mod exports;
 mod images;
 mod kept;
 mod levels;
+mod reader;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
