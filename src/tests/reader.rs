@@ -113,12 +113,12 @@ fn a_header_comes_before_all_code() {
 }
 
 #[test]
-fn drrackets_header_is_obeyed_as_racket_obeys_it() {
+fn drrackets_header_may_wrap_and_fold_case() {
     let header = r#"#reader(lib "htdp-intermediate-reader.ss" "lang")
         ((modname |a (b|) (read-case-sensitive #f)
          (teachpacks ((lib "image.rkt"
                            "teachpack" "2htdp")))
-         (htdp-settings #(#t quasiquote mixed-fraction #t #t none #f () #t)))"#;
+         (htdp-settings #(#f constructor repeating-decimal #f #t none #f () #f)))"#;
     check(
         header,
         "
@@ -128,6 +128,42 @@ fn drrackets_header_is_obeyed_as_racket_obeys_it() {
     );
     let damaged = r#"#reader(lib "htdp-beginner-reader.ss" "lang")((modname a) 1"#;
     assert!(run(&loader("rkt", damaged)).starts_with("error: DrRacket's header is damaged"));
+}
+
+#[test]
+fn drrackets_header_says_how_results_are_printed() {
+    for (settings, printed) in [
+        (
+            "constructor repeating-decimal #f #t none #f ()",
+            "(list (list 1.25) (list 1.25) #true '())",
+        ),
+        (
+            "constructor mixed-fraction #f #t none #f () #t",
+            "(list (list 5/4) (list 5/4) true empty)",
+        ),
+        ("quasiquote repeating-decimal #f #t none #f () #f", "`((1.25) (1.25) #true ())"),
+        (
+            "quasiquote mixed-fraction #t #t none #f () #f",
+            "(shared ((-1- `(5/4))) `(,-1- ,-1- #true ()))",
+        ),
+        ("write repeating-decimal #t #t none #f () #f", "(#0=(1.25) #0# #true ())"),
+    ] {
+        let reader = r#"#reader(lib "htdp-advanced-reader.ss" "lang")"#;
+        let header = format!("{reader}((htdp-settings #(#t {settings})))");
+        check(&header, &format!("(define l (list 5/4)) (list l l true empty) => {printed}"));
+    }
+}
+
+#[test]
+fn advanced_student_shows_what_a_result_shares() {
+    check(
+        "#lang htdp/asl",
+        "
+        (define l (list 1)) (list (cons 0 l) l) => (shared ((-2- (list 1))) (list (cons 0 -2-) -2-))
+        (define l (list 1)) (format \"~v\" (list l l)) => \"(shared ((-1- (list 1))) (list -1- -1-))\"
+        (define v (vector 1)) (vector-set! v 0 v) v => (shared ((-0- (vector -0-))) -0-)
+    ",
+    );
 }
 
 #[test]

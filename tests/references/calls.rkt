@@ -20,7 +20,8 @@
   (match notation
     ["Racket" print]
     ["R5rs" (print-mpair-curly-braces #f) (print-as-expression #f) write]
-    [_ (configure (if (equal? notation "Student") '(abbreviate-cons-as-list) '()))
+    [_ (configure (append (if (equal? notation "Student") '(abbreviate-cons-as-list) '())
+                          (if (equal? language "lang/htdp-advanced") '(show-sharing) '())))
        (htdp-print-columns 'infinity)
        (lambda (value) (display (string-trim (format "~v" value) "\n" #:left? #f)))]))
 (current-check-handler raise)

@@ -17,6 +17,54 @@ pub struct Header {
     pub teachpacks: Vec<String>,
     /// The letter case in force at the start of the file.
     pub case: LetterCase,
+    pub settings: PrintSettings,
+}
+
+/// How a teaching language prints results. DrRacket's language dialog offers these choices.
+#[derive(Clone, Copy)]
+pub struct PrintSettings {
+    pub style: OutputStyle,
+    /// `5/4`, as opposed to `1.25`.
+    pub keeps_fractions: bool,
+    pub shows_sharing: bool,
+    /// `true`, `false` and `empty`, as opposed to `#true`, `#false` and `'()`.
+    pub names_constants: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OutputStyle {
+    Constructor,
+    Quasiquote,
+    Write,
+}
+
+impl PrintSettings {
+    pub const USUAL: PrintSettings = PrintSettings {
+        style: OutputStyle::Constructor,
+        keeps_fractions: false,
+        shows_sharing: false,
+        names_constants: false,
+    };
+
+    /// From the vector of `htdp-settings`, which older releases of DrRacket end sooner.
+    fn of(fields: &[Sexp]) -> PrintSettings {
+        let word = |index| fields.get(index).map_or("", |it: &Sexp| it.word());
+        let is_on = |index| fields.get(index).and_then(boolean) == Some(true);
+        PrintSettings {
+            style: match word(1) {
+                "quasiquote" => OutputStyle::Quasiquote,
+                "write" | "trad-write" => OutputStyle::Write,
+                _ => OutputStyle::Constructor,
+            },
+            keeps_fractions: word(2).starts_with("mixed-fraction"),
+            shows_sharing: is_on(3),
+            names_constants: is_on(8),
+        }
+    }
+}
+
+fn boolean(form: &Sexp) -> Option<bool> {
+    if let Item::Atom(Datum::Bool(truth)) = form.item { Some(truth) } else { None }
 }
 
 /// A file's header, if it has one. Fails if that is malformed, or names a language that stepex lacks.
@@ -41,7 +89,9 @@ fn parse(header: &str) -> Result<Header, Diagnostic> {
         let language = header.trim_start_matches("#!").split_whitespace().last();
         let language = language.and_then(|it| it.split(':').next());
         let dialect = named(language)?;
-        return Ok(Header { dialect, teachpacks: vec![], case: dialect.case });
+        let shows_sharing = language == Some("htdp/asl");
+        let settings = PrintSettings { shows_sharing, ..PrintSettings::USUAL };
+        return Ok(Header { dialect, teachpacks: vec![], case: dialect.case, settings });
     };
     let dialect = named(operands.split(['"', '.']).nth(1))?;
     let mut tree = Tree::default();
@@ -56,12 +106,15 @@ fn parse(header: &str) -> Result<Header, Diagnostic> {
     let setting = |name| settings.iter().find(|it| it.head() == name)?.list()?.get(1);
     let teachpacks = setting("teachpacks").and_then(Sexp::list).unwrap_or_default();
     let teachpacks = teachpacks.iter().map(|it| library_name(it.list().unwrap_or_default()));
-    // Only DrRacket's own window obeys `htdp-settings`: `racket FILE` prints as the level does.
-    let case = match setting("read-case-sensitive").map(|it| &it.item) {
-        Some(Item::Atom(Datum::Bool(false))) => LetterCase::Folded,
+    let case = match setting("read-case-sensitive").and_then(boolean) {
+        Some(false) => LetterCase::Folded,
         _ => LetterCase::Kept,
     };
-    Ok(Header { dialect, teachpacks: teachpacks.collect(), case })
+    let settings = match setting("htdp-settings").map(|it| &it.item) {
+        Some(Item::Vector(fields)) => PrintSettings::of(fields),
+        _ => PrintSettings::USUAL,
+    };
+    Ok(Header { dialect, teachpacks: teachpacks.collect(), case, settings })
 }
 
 /// `2htdp/image`, for the parts of `(lib "image.rkt" "teachpack" "2htdp")`.

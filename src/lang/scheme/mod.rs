@@ -23,9 +23,7 @@ mod traces;
 mod write;
 
 use super::*;
-use crate::machine::{
-    ClosureId, Condition, Heap, MAX_PRINTED, Machine, Outcome, Pair, Traced, World,
-};
+use crate::machine::{ClosureId, Condition, Heap, Machine, Outcome, Pair, Traced, World};
 use crate::picture::Exhibit;
 use crate::syntax::{ClauseForm, ControlForm, IfForm, LetForm, LoopForm, Reach, ValuesForm};
 use builtins::Sameness;
@@ -50,7 +48,7 @@ impl Notation for Dialect {
 
     fn write_result(&self, inspector: Inspector, world: &World, value: Value) -> String {
         let manner = builtins::printing::at_top_level(self.writing, world);
-        write::in_manner(manner, self.writing, inspector, value, manner.of_results(), MAX_PRINTED)
+        write::result(manner, self.writing, inspector, value)
     }
 
     /// Where Racket prints values at all, it prints them wherever the line has come to.

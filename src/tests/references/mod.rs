@@ -9,6 +9,7 @@ mod images;
 mod kept;
 mod levels;
 mod reader;
+mod results;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -42,6 +42,9 @@ pub fn result_style(c: &Call) -> Style {
 }
 
 pub fn written(c: &Call, value: Value, style: Style) -> String {
+    if style == Style::Expression {
+        return write::result(printing::of_call(c), c.dialect, c.inspector(), value);
+    }
     write::in_manner(printing::of_call(c), c.dialect, c.inspector(), value, style, MAX_PRINTED)
 }
 

@@ -56,8 +56,13 @@ impl Writer<'_> {
         let program = self.inspector.program;
         let style = Style::Expression;
         let (maker, cells) = if let Value::Pair(pair) = value {
-            if pair.proper && self.writing != Writing::Beginner && self.labels.is_empty() {
-                self.then("(list", [Job::Tail(value, style)]);
+            let is_whole = self.labels.is_empty() && !self.sharing.has_shared_tail(pair);
+            if pair.proper && self.writing != Writing::Beginner && is_whole {
+                let heap = self.inspector.heap;
+                self.then(
+                    "(list ",
+                    [Job::Value(heap.car(pair), style), Job::Tail(heap.cdr(pair), style)],
+                );
                 return true;
             }
             if self.writing == Writing::Racket && self.labels.is_empty() && self.dotted(pair) {

@@ -27,25 +27,3 @@ pub fn starts(inspector: Inspector, value: Value, limit: usize) -> HashMap<u32, 
     }
     starts
 }
-
-/// The pairs and vectors that are met twice, among the first `limit` that printing comes to.
-pub fn shared(inspector: Inspector, value: Value, limit: usize) -> HashMap<u32, Option<usize>> {
-    let mut shared = HashMap::new();
-    let mut seen = HashSet::new();
-    let mut pending = vec![value];
-    while let Some(value) = pending.pop()
-        && seen.len() <= limit
-    {
-        let is_labelled = matches!(value, Value::Pair(_) | Value::Vector(_));
-        let Some(cells) = value.cells().filter(|cells| is_labelled && cells.len > 0) else {
-            continue;
-        };
-        if seen.insert(cells.start) {
-            pending.extend(inspector.heap.cells(cells).iter().take(limit).rev());
-        } else {
-            inspector.heap.note_identity_of(value);
-            shared.insert(cells.start, None);
-        }
-    }
-    shared
-}

@@ -3,22 +3,27 @@
 mod atoms;
 mod constructors;
 mod cycles;
+mod results;
+mod sharing;
 mod tables;
 
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
 pub use atoms::{datum_atom, expression_for, written_symbol};
+pub use results::result;
 
 use super::builtins::table::Table;
 use super::builtins::{functions, image};
 use super::dialect::Writing;
 use super::escapes::{character, quoted};
+use super::header::PrintSettings;
 use super::numerals;
 use crate::lang::sexp::ABBREVIATIONS;
 use crate::machine::{Cells, Class, Inspector, Pair, Value};
 use crate::syntax::{RecordType, Singleton, Symbol, text};
 use atoms::symbol_name;
+use sharing::Sharing;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -44,15 +49,17 @@ pub struct Manner {
     /// In the program's own output an image is a label, as it is outside DrRacket. Elsewhere it is
     /// the call that made it.
     pub labels_images: bool,
+    pub settings: PrintSettings,
 }
 
 impl Manner {
-    const OF_THE_DEBUGGER: Manner = Manner {
+    pub const OF_THE_DEBUGGER: Manner = Manner {
         as_expression: true,
         pair_braces: false,
         mutable_pair_braces: true,
         long_booleans: false,
         labels_images: false,
+        settings: PrintSettings::USUAL,
     };
 
     pub fn of_results(self) -> Style {
@@ -78,6 +85,7 @@ pub fn in_manner(
     style: Style,
     limit: usize,
 ) -> String {
+    let shows_sharing = style == Style::Shared || manner.settings.shows_sharing;
     let attempt = |labels| {
         let mut writer = Writer {
             inspector,
@@ -88,15 +96,18 @@ pub fn in_manner(
             labels,
             labels_used: 0,
             constructed: HashSet::new(),
-            jobs: vec![],
+            sharing: Sharing::default(),
+            jobs: vec![Job::Value(value, style)],
         };
-        writer.run(value, style);
+        if shows_sharing {
+            writer.show_sharing(value, style);
+        }
+        writer.run();
         writer
     };
-    let shared = (style == Style::Shared).then(|| cycles::shared(inspector, value, limit));
-    let mut writer = attempt(shared.unwrap_or_default());
+    let mut writer = attempt(HashMap::new());
     // Only what does not come to an end can be circular.
-    if !writer.jobs.is_empty() && style != Style::Shared && inspector.heap.may_have_cycles() {
+    if !writer.jobs.is_empty() && !shows_sharing && inspector.heap.may_have_cycles() {
         let labels = cycles::starts(inspector, value, limit);
         if !labels.is_empty() {
             writer = attempt(labels);
@@ -109,9 +120,11 @@ pub fn in_manner(
 #[derive(Clone, Copy)]
 enum Job {
     Value(Value, Style),
+    /// The expression for which a name of `shared` stands.
+    Definition(Value),
     /// What follows an item of a list.
     Tail(Value, Style),
-    /// Likewise, of a list of mutable pairs.
+    /// What follows an item of a list of mutable pairs.
     MutableTail(Value, Style),
     /// Each of these cells, after a space.
     Cells(Cells, Style),
@@ -131,18 +144,19 @@ struct Writer<'a> {
     labels_used: usize,
     /// The objects that are known to hold something that no quotation can write.
     constructed: HashSet<u32>,
+    sharing: Sharing<'a>,
     jobs: Vec<Job>,
 }
 
 impl Writer<'_> {
-    fn run(&mut self, value: Value, style: Style) {
+    fn run(&mut self) {
         let (mut counted, mut length) = (0, 0);
-        self.jobs.push(Job::Value(value, style));
         while length <= self.limit
             && let Some(job) = self.jobs.pop()
         {
             match job {
-                Job::Value(value, style) => self.value(value, style),
+                Job::Value(value, style) => self.part(value, style),
+                Job::Definition(value) => self.spell_out(value, Style::Expression),
                 Job::Tail(rest, style) => self.tail(rest, style),
                 Job::MutableTail(rest, style) => self.mutable_tail(rest, style),
                 Job::StreamTail(promise, style) => self.stream_tail(promise, style),
@@ -166,6 +180,7 @@ impl Writer<'_> {
 
     fn is_labelled(&self, value: Value) -> bool {
         value.cells().is_some_and(|cells| cells.len > 0 && self.labels.contains_key(&cells.start))
+            || self.sharing.name_of(self.inspector.heap, value).is_some()
     }
 
     fn value(&mut self, value: Value, mut style: Style) {
@@ -243,7 +258,8 @@ impl Writer<'_> {
                 if let Some(number) = heap.number(value) {
                     // Only a teaching language's own printer has its decimals and its `#i`.
                     let is_plain = self.writing.is_teaching()
-                        && matches!(style, Style::Display | Style::Write);
+                        && matches!(style, Style::Display | Style::Write)
+                        || matches!(value, Value::Big(_)) && self.manner.settings.keeps_fractions;
                     let writing = if is_plain { Writing::Racket } else { self.writing };
                     self.out += &numerals::write(writing, &number, self.limit);
                 }
@@ -379,7 +395,10 @@ impl Writer<'_> {
         let (mark, _) = ABBREVIATIONS
             .iter()
             .find(|(_, word)| *word == head.as_str() && heap.cdr(rest) == Value::Nil)?;
-        Some((*mark, heap.car(rest))).filter(|_| self.labels.is_empty())
+        // In a quasi-quotation, the other marks would be taken for its own.
+        let is_clear = *mark == "'" || !self.is_quasiquoting();
+        let is_whole = self.labels.is_empty() && !self.is_labelled(Value::Pair(rest));
+        (is_clear && is_whole).then_some((*mark, heap.car(rest)))
     }
 
     fn is_stream(&self, value: Value) -> bool {

@@ -47,6 +47,7 @@ fn manner(is_on: impl Fn(&str) -> bool) -> Manner {
         mutable_pair_braces: is_on(MUTABLE_PAIR_BRACES),
         long_booleans: is_on(LONG_BOOLEANS),
         labels_images: true,
+        ..Manner::OF_THE_DEBUGGER
     }
 }
 
