@@ -14,7 +14,7 @@ pub const PATIENCE: Duration = Duration::from_secs(2);
 /// and gives way to any other problem's.
 pub fn advised(diagnostic: &Diagnostic) -> Diagnostic {
     let option = option_for(diagnostic.problem);
-    if diagnostic.problem == Problem::IllTyped {
+    if diagnostic.problem.can_be_waived() {
         let parts: Vec<_> = diagnostic.help.clone().into_iter().chain(option).collect();
         return Diagnostic { help: Some(parts.join("\n")), ..diagnostic.clone() };
     }
@@ -61,7 +61,9 @@ fn option_for(problem: Problem) -> Option<String> {
         Problem::Limit(Limit::Memory) => "--max-memory MIB raises the limit",
         Problem::Limit(Limit::Output) => "--max-output MIB raises the limit, and 0 lifts it",
         Problem::NeedsInput => "--input FILE gives it some",
-        Problem::IllTyped => "--unchecked steps the program anyway, to show where it goes wrong",
+        Problem::IllTyped | Problem::Rejected => {
+            "--unchecked steps the program anyway, to show where it goes wrong"
+        }
         Problem::NeedsEnvironments => "use --model env",
         Problem::Limit(Limit::Digits)
         | Problem::Internal

@@ -137,7 +137,7 @@ impl Console {
         ExitCode::from(match problem {
             Problem::Failure | Problem::FailedChecks | Problem::Exit => 1,
             Problem::NeedsInput | Problem::InputEnded => 1,
-            Problem::Invalid | Problem::Unfinished | Problem::IllTyped => 2,
+            Problem::Invalid | Problem::Unfinished | Problem::IllTyped | Problem::Rejected => 2,
             Problem::Unsupported | Problem::NeedsEnvironments => 2,
             Problem::Limit(_) => 3,
             Problem::Internal => crate::INTERNAL_ERROR,

@@ -190,7 +190,7 @@ pub struct Settings {
     /// Read a Scheme file that has no header without regard to letter case
     #[arg(long, global = true)]
     fold_case: bool,
-    /// Step a Standard ML program in spite of a type error, up to where it goes wrong
+    /// Step a program that its language would not start, as for a type error or an undefined name
     #[arg(long, global = true)]
     unchecked: bool,
     /// The most steps; 0 lifts the limit [default: 1000000000; trace 100000; export 10000]

@@ -39,12 +39,7 @@ pub fn as_needed(read: impl Fn(LetterCase) -> Reading) -> Reading {
 fn unbound_names(loaded: &Loaded) -> Vec<Symbol> {
     let tree = loaded.tree();
     // Going through every occurrence is slow, and most programs have no such name at all.
-    let has_unbound_name = loaded.survey(|survey| {
-        tree.globals
-            .iter()
-            .any(|global| global.definition.is_none() && !(survey.is_builtin)(global.name))
-    });
-    if !has_unbound_name {
+    if tree.globals.iter().all(|global| global.definition.is_some() || global.is_predefined) {
         return vec![];
     }
     let occurrences = loaded.survey(|survey| survey.all()).into_iter();

@@ -3,9 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{
-    Definitions, Language, Opener, comments, folding, forerunner, integers, records, token,
-};
+use super::{Definitions, Language, Opener, comments, folding, forerunner, integers, token};
 use crate::machine::{
     Data, Features, Input, Limits, ListNotation, Passing, Program, Scoping, Shortcuts,
 };
@@ -210,13 +208,13 @@ impl Loader {
         tree.typing.echo = self.options.echo;
         let main = tree.sources.add(self.file.clone());
         language.read(&mut tree, main, &self.open)?;
-        let first_library_node = NodeId(tree.nodes.len() as u32);
+        let first_library_node = tree.nodes.len();
         let library = language.library(&mut tree)?;
+        tree.nodes[first_library_node..].iter_mut().for_each(|node| node.is_library = true);
         let is_lazy = self.options.scoping == Scoping::Dynamic && traits.is_dynamic_scope_lazy;
         let (open, main_file) = (self.open.clone(), self.file.clone());
         let mut program = Program {
-            library_nodes: first_library_node..NodeId(tree.nodes.len() as u32),
-            truth: language.truth(&tree),
+            truth: traits.truth,
             tree,
             builtins: library.builtins,
             predefined: library.predefined,
@@ -246,7 +244,7 @@ impl Loader {
             }
         }
         resolve_forms(language, &mut program, 0)?;
-        if aim == Aim::Run {
+        if aim == Aim::Run && self.options.checking == Checking::Strict {
             language.enforce_restrictions(&mut program)?;
         }
         program.shortcuts = Shortcuts::compile(&program);
@@ -256,7 +254,7 @@ impl Loader {
 }
 
 /// The value of an argument: an integer, or any literal of the language.
-fn read_value(language: &dyn Language, word: &str) -> Result<Datum, Diagnostic> {
+fn read_value(language: &'static dyn Language, word: &str) -> Result<Datum, Diagnostic> {
     if integers::is_integer(word) {
         return integers::literal(word);
     }
@@ -274,7 +272,7 @@ fn resolve_forms(
     program: &mut Program,
     first_form: usize,
 ) -> Result<(), Diagnostic> {
-    records::add_procedures(program);
+    link(language, program)?;
     let definitions = language.traits().definitions;
     let is_header =
         |form: &TopLevel| matches!(program.tree.nodes[form.node].kind, Kind::Program { .. });
@@ -293,13 +291,37 @@ fn resolve_forms(
     let resolver = Resolver::new(&mut program.tree, addressing, &is_builtin);
     resolver.program(first_form, definitions == Definitions::InOrder);
     if !has_outermost_frame {
-        program.given.iter().for_each(|&(name, _)| _ = program.tree.first_global(name));
+        for (name, datum) in program.given.iter().filter(|_| first_form == 0) {
+            let first = program.tree.first_global(*name);
+            for id in Vec::from_iter(program.tree.globals_named(*name)) {
+                let global = &mut program.tree.globals[id];
+                if id == first || global.definition.is_none() {
+                    (global.is_predefined, global.initial) = (true, Some(datum.clone()));
+                }
+            }
+        }
     }
+    link_by_name(program);
     program.features = Features::of(program);
     if program.features.changes.contains(&Data::Pair) && program.lists == ListNotation::Quoted {
         program.lists = ListNotation::Calls;
     }
     Ok(())
+}
+
+/// Makes the built-ins that the text which has just been read needs.
+fn link(language: &dyn Language, program: &mut Program) -> Result<(), Diagnostic> {
+    let first_library_node = program.tree.nodes.len();
+    language.link(program)?;
+    program.tree.nodes[first_library_node..].iter_mut().for_each(|node| node.is_library = true);
+    Ok(())
+}
+
+/// Gives their values to the globals that scope analysis has found to be predefined.
+fn link_by_name(Program { tree, predefined, .. }: &mut Program) {
+    for global in tree.globals.iter_mut().filter(|it| it.is_predefined && it.absence.is_none()) {
+        global.initial = global.initial.take().or_else(|| predefined.get(&global.name).cloned());
+    }
 }
 
 /// In a program without top-level definitions, `NAME=VALUE` adds a parameter to the outermost frame.
@@ -331,10 +353,7 @@ impl Loaded {
 
     /// Calls `look` with the results of scope analysis.
     pub fn survey<T>(&self, look: impl FnOnce(Survey) -> T) -> T {
-        let Program { tree, predefined, .. } = &*self.program;
-        let known = self.language.known_names(tree);
-        let is_builtin = |name| predefined.contains_key(&name) || known.contains(&name);
-        look(Survey { tree, is_builtin: &is_builtin })
+        look(Survey { tree: self.tree() })
     }
 
     /// The names of the parameters of the program's header, if it has one.
@@ -374,9 +393,10 @@ impl Loaded {
         program.tree.nodes.reserve_exact(2 * text.len());
         let file = program.tree.sources.add(SourceFile::new("expression", text));
         let node = self.language.read_expression(&mut program.tree, file)?;
-        records::add_procedures(&mut program);
+        link(self.language, &mut program)?;
         let is_builtin = |name| program.predefined.contains_key(&name);
         Resolver::new(&mut program.tree, Addressing::Open, &is_builtin).expression(node);
+        link_by_name(&mut program);
         program.shortcuts = Shortcuts::compile(&program);
         Ok((Rc::new(program), node))
     }

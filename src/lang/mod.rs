@@ -23,7 +23,7 @@ mod suspects;
 mod term;
 mod token;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 pub use comments::{Note, notes};
@@ -127,14 +127,17 @@ pub trait Language: Notation {
     fn tokens(&self, text: &str) -> Vec<Token>;
 
     /// Adds a file's top-level forms to `tree`.
-    fn read(&self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic>;
+    fn read(&'static self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic>;
 
     /// The built-ins of a program that has been read. Their rewrite rules are added to `tree`.
-    fn library(&self, tree: &mut Tree) -> Result<Library, Diagnostic>;
+    fn library(&self, _tree: &mut Tree) -> Result<Library, Diagnostic> {
+        Ok(Library::default())
+    }
 
-    /// That of a program that has been read, whose libraries may have changed its conditionals.
-    fn truth(&self, _tree: &Tree) -> Truth {
-        self.traits().truth
+    /// Makes the further built-ins that are needed by the text which has just been read.
+    fn link(&self, program: &mut Program) -> Result<(), Diagnostic> {
+        records::add_procedures(program);
+        Ok(())
     }
 
     /// Fails if the language would refuse to run a program that it can read.
@@ -142,19 +145,19 @@ pub trait Language: Notation {
         Ok(())
     }
 
-    /// Of the names that a program uses, those that its language has, though stepex may not.
-    fn known_names(&self, _tree: &Tree) -> HashSet<Symbol> {
-        HashSet::new()
-    }
-
     /// Reads a file that holds one expression, such as a breakpoint's condition.
-    fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic>;
+    fn read_expression(&'static self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic>;
 
     fn print(&self, program: &Program, term: &Term, out: &mut Printer);
 
     /// Prints one of a list of definitions, so that all of them and a term make a program.
     fn print_definition(&self, program: &Program, term: &Term, _: ListPlace, out: &mut Printer) {
         self.print(program, term, out);
+    }
+
+    /// The form that gives a built-in another name, if a definition cannot.
+    fn import_as(&self, _: &Builtin, _alias: &str) -> Option<String> {
+        None
     }
 
     /// The name of a global, in a form that a top-level definition can have.

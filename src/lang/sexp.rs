@@ -28,11 +28,38 @@ impl Sexp {
         Sexp { span, item, template: None }
     }
 
+    /// Another item in this one's place.
+    pub fn with(&self, item: Item) -> Sexp {
+        Sexp { span: self.span, template: self.template, item }
+    }
+
+    /// Where its text is: in a macro's template, if that has made it.
+    pub fn written_at(&self) -> Span {
+        self.template.map_or(self.span, |template| template.span)
+    }
+
+    /// How many steps of expansion have led to it.
+    pub fn expansion_depth(&self) -> usize {
+        self.template.map_or(0, |template| template.depth)
+    }
+
+    /// The first item of a list, with or without a dot.
+    pub fn first(&self) -> Option<&Sexp> {
+        if let Item::List(items, _) = &self.item { items.first() } else { None }
+    }
+
+    pub fn children(&self) -> impl Iterator<Item = &Sexp> {
+        let (items, tail) = match &self.item {
+            Item::List(items, tail) => (&items[..], tail.as_deref()),
+            Item::Vector(items) => (&items[..], None),
+            _ => (&[][..], None),
+        };
+        items.iter().chain(tail)
+    }
+
     pub fn name(&self) -> Option<Name> {
         match self.item {
-            Item::Word(symbol) => {
-                Some(Name { symbol, span: self.template.map_or(self.span, |it| it.span) })
-            }
+            Item::Word(symbol) => Some(Name { symbol, span: self.written_at() }),
             _ => None,
         }
     }

@@ -19,7 +19,7 @@ pub fn fault(message: impl Into<String>) -> Fault {
 
 #[derive(Clone)]
 pub struct Builtin {
-    /// No two built-ins of a library share this.
+    /// Two built-ins share this only if different modules have different ones under it.
     pub name: Symbol,
     /// What terms and sentences call it. A helper that programs cannot name may use any word.
     pub shown_as: Symbol,
@@ -44,6 +44,10 @@ pub struct Builtin {
     /// For a helper that programs cannot name: a lambda that does the same, to show as its
     /// definition under substitution.
     pub definition: Option<NodeId>,
+    /// The library that a program can require it from, in a language that has such libraries.
+    pub library: Option<&'static str>,
+    /// Whether its name means something else in the main file.
+    pub is_foreign: bool,
 }
 
 #[derive(Clone)]
@@ -135,6 +139,8 @@ impl Builtin {
             is_own_result: |_, _| true,
             keywords: &[],
             definition: None,
+            library: None,
+            is_foreign: false,
         }
     }
 

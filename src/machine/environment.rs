@@ -9,7 +9,8 @@
 
 use super::*;
 use crate::syntax::{
-    Address, GlobalId, IterationId, Kind, NodeId, Reference, Scope, ScopeKind, Symbol, VariableId,
+    Address, Global, GlobalId, IterationId, Kind, NodeId, Qualified, Reference, Scope, ScopeKind,
+    Symbol, TopLevel, VariableId,
 };
 
 /// Where a variable is stored at this moment. A collection may move it.
@@ -162,11 +163,17 @@ impl Machine {
     fn global_seen_from(&self, name: Symbol, frame: FrameId) -> Option<GlobalId> {
         let tree = &self.program.tree;
         let has_namesakes = tree.globals_named(name).nth(1).is_some();
-        if self.program.scoping == Scoping::Dynamic || !has_namesakes {
+        let is_plain = !has_namesakes && tree.modules.links.is_empty();
+        if is_plain || (has_namesakes && self.program.scoping == Scoping::Dynamic) {
             return self.visible_global(name);
         }
         let written_in = self.ancestry(frame).find_map(|frame| self.scope_of_frame(frame).form);
         let form = written_in.unwrap_or(self.registers.form);
+        if let Some(&TopLevel { namespace, .. }) = tree.forms.get(form).or(tree.forms.last())
+            && let Some(&global) = tree.modules.links.get(&Qualified { namespace, name })
+        {
+            return self.has_value(global).then_some(global);
+        }
         let is_seen = |&id: &GlobalId| tree.globals[id].visible_from <= form && self.has_value(id);
         tree.globals_named(name).filter(is_seen).last().or_else(|| self.visible_global(name))
     }
@@ -174,6 +181,12 @@ impl Machine {
     /// The latest global of this name that has a value.
     pub fn visible_global(&self, name: Symbol) -> Option<GlobalId> {
         self.program.tree.globals_named(name).filter(|&id| self.has_value(id)).last()
+    }
+
+    /// Whether another global has this one's name. In ML, a second `val x` hides the first.
+    pub fn is_hidden(&self, id: GlobalId) -> bool {
+        let Global { name, successor, is_hidden, .. } = self.program.tree.globals[id];
+        is_hidden || (successor.is_some() && self.visible_global(name).is_some_and(|it| it > id))
     }
 
     fn has_value(&self, global: GlobalId) -> bool {

@@ -48,8 +48,7 @@ impl Features {
             let Kind::Variable(reference) = kind else { continue };
             if let Some(variable) = reference.binder {
                 features.changes.extend(setters.contains(&variable).then_some(Data::Record));
-            } else if let Some(&Datum::Builtin(id)) = program.predefined.get(&reference.name.symbol)
-            {
+            } else if let Some(id) = reference.global().and_then(|it| program.initial_builtin(it)) {
                 features.add_those_of(program, program.builtin(id));
             }
         }
@@ -87,7 +86,7 @@ impl Features {
 fn compares_with_atom(program: &Program, call: NodeId) -> bool {
     let tree = &program.tree;
     let Some(operator) = tree.operator_variable(call) else { return false };
-    let Some(&Datum::Builtin(id)) = program.predefined.get(&operator.name.symbol) else {
+    let Some(id) = operator.global().and_then(|it| program.initial_builtin(it)) else {
         return false;
     };
     let is_atom = |&operand: &NodeId| {

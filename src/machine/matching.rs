@@ -260,7 +260,7 @@ impl Fitting<'_> {
         {
             (shape, generation)
         } else if predicate == Value::Unassigned
-            && self.program.tree.datatypes.iter().any(|it| it.variant(name).is_some())
+            && self.program.tree.records.iter().any(|record| record.name.as_str() == name)
         {
             return Err(fault(format!("{name} is used before its definition")).into());
         } else {

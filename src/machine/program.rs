@@ -1,10 +1,11 @@
 //! Everything about a run that does not change while it runs.
 
 use std::collections::HashMap;
-use std::ops::Range;
 
 use super::*;
-use crate::syntax::{BuiltinId, Datum, Diagnostic, NodeId, Symbol, Tree};
+use crate::syntax::{
+    BuiltinId, Datum, Diagnostic, GlobalId, Node, NodeId, RecordId, Symbol, Testing, Tree,
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Scoping {
@@ -49,6 +50,15 @@ impl Truth {
         short_circuit: ShortCircuit::GivesTest,
         no_clause_error: None,
         no_case_error: None,
+    };
+
+    /// The teaching languages' way, which is that of a node with `Testing::Strict`.
+    const STRICT: Truth = Truth {
+        of_other: |_| None,
+        expected: "true or false",
+        no_clause_error: Some("cond: every question is false, and there is no else"),
+        no_case_error: Some("case: no clause lists the value, and there is no else"),
+        ..Truth::ONLY_FALSE
     };
 
     #[inline]
@@ -147,11 +157,6 @@ pub trait Notation {
         String::new()
     }
 
-    /// Whether a datum of a `case` clause selects that clause.
-    fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> Outcome<bool> {
-        Ok(inspector.heap.is_eqv(datum, key))
-    }
-
     /// Whether a value fits a pattern that asks for the other.
     fn is_equal(&self, inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
         Ok(inspector.heap.is_eqv(a, b))
@@ -185,11 +190,6 @@ pub trait Notation {
 
     /// Names the slip that is likely to have made the machine's redex fail.
     fn hint(&self, _: &Machine) -> Option<String> {
-        None
-    }
-
-    /// Explains a name with no value that belongs to a feature that stepex lacks.
-    fn lacks(&self, _tree: &Tree, _name: Symbol) -> Option<Diagnostic> {
         None
     }
 }
@@ -251,10 +251,8 @@ impl Inspector<'_> {
 pub struct Program {
     pub tree: Tree,
     pub builtins: Vec<Builtin>,
-    /// What names mean before the program defines anything.
+    /// What names mean in the main file, before the program defines anything.
     pub predefined: HashMap<Symbol, Datum>,
-    /// The nodes that belong to rewrite rules.
-    pub library_nodes: Range<NodeId>,
     /// For each record type, the built-in that is its first procedure.
     pub record_builtins: Vec<BuiltinId>,
     pub shortcuts: Shortcuts,
@@ -285,7 +283,19 @@ impl Program {
     /// Whether a node is part of a rewrite rule, and so stands in no text that the user wrote.
     #[inline]
     pub fn is_library(&self, node: NodeId) -> bool {
-        self.library_nodes.contains(&node)
+        self.tree.nodes[node].is_library
+    }
+
+    /// How a conditional treats the values of its tests.
+    #[inline(always)]
+    pub fn truth_in(&self, conditional: &Node) -> &Truth {
+        if conditional.testing == Testing::Strict { &Truth::STRICT } else { &self.truth }
+    }
+
+    /// The built-in that a global starts as, if it is one.
+    pub fn initial_builtin(&self, global: GlobalId) -> Option<BuiltinId> {
+        let Some(Datum::Builtin(id)) = self.tree.globals[global].initial else { return None };
+        Some(id)
     }
 
     /// The variable that was defined as this procedure of a local record type, if it is one.
@@ -298,6 +308,11 @@ impl Program {
         let variable = self.tree.records[shape.id()].procedures[index].reference.binder?;
         let frame_number = generation.0.into();
         Some(Owner::Local { variable, frame_number })
+    }
+
+    /// The built-in that is one of the procedures of a record type's definition.
+    pub fn builtin_of_record(&self, record: RecordId, procedure: usize) -> BuiltinId {
+        BuiltinId(self.record_builtins[record.index()].0 + procedure as u32)
     }
 
     /// The first built-in that is this operator.

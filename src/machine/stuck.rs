@@ -1,7 +1,7 @@
 //! The error that a program gets when no rule applies.
 
 use super::*;
-use crate::syntax::{Kind, text};
+use crate::syntax::{Diagnostic, Kind, text};
 
 impl Stuck {
     pub(super) fn error(self, machine: &Machine) -> Fault {
@@ -57,7 +57,7 @@ impl Stuck {
                 fault(format!("Program expected {expected} arguments but got {given}"))
             }
             Stuck::NotACondition { value, .. } => {
-                let expected = program.truth.expected;
+                let expected = program.truth_in(machine.redex_node(program)).expected;
                 fault(format!("A condition must be {expected}, not {}", brief(value)))
             }
             Stuck::NoMatch { keyword, subjects } => {
@@ -86,8 +86,8 @@ fn no_value(machine: &Machine, Sought { name, location }: Sought) -> Fault {
         return unbound.help(format!("{what} is used before its definition on line {line}")).into();
     }
     // A name that the language has and stepex lacks is not the student's mistake.
-    if let Some(refusal) = program.notation.lacks(tree, name) {
-        return refusal.into();
+    if let Some(absence) = &tree.globals[global].absence {
+        return Diagnostic::clone(absence).into();
     }
     unbound.suggesting(name.as_str(), machine.names_in_scope(machine.env())).into()
 }

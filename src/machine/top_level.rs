@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::decompose::Next;
 use super::*;
-use crate::syntax::{Address, GlobalId, Kind, Role};
+use crate::syntax::{Address, Kind, Role};
 
 impl Machine {
     /// The first tick.
@@ -27,14 +27,10 @@ impl Machine {
                 if datum.has_holes() { Value::Void } else { self.heap.add_datum(datum, &[])? };
             self.heap.constants.push(value);
         }
-        for index in self.heap.globals.len()..tree.globals.len() {
-            let id = GlobalId(index as u32);
-            let name = tree.globals[id].name;
-            // A later global of the same name is a new definition, not the built-in.
-            let is_first = tree.global_names.get(name) == Some(&id);
-            let value = match program.predefined.get(&name) {
-                Some(datum) if is_first => self.heap.add_datum(datum, &[])?,
-                _ => Value::Unassigned,
+        for global in &tree.globals[self.heap.globals.len()..] {
+            let value = match &global.initial {
+                Some(datum) => self.heap.add_datum(datum, &[])?,
+                None => Value::Unassigned,
             };
             self.heap.globals.push(value);
         }

@@ -163,6 +163,6 @@ impl Pairing<'_> {
 fn binders(tree: &Tree, node: NodeId) -> Vec<VariableId> {
     match tree.scope_of(node) {
         Some(scope) => scope.variables.clone(),
-        None => occurrences::Survey { tree, is_builtin: &|_| false }.binders_at(node),
+        None => occurrences::Survey { tree }.binders_at(node),
     }
 }

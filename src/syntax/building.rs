@@ -29,7 +29,17 @@ impl Tree {
         }
         let operands = kind.operands(children.len()) as u32;
         let children = children.into();
-        self.nodes.push(Node { kind, span, children, operands, scope: None, depth });
+        let (testing, is_library) = (Testing::Usual, false);
+        self.nodes.push(Node {
+            kind,
+            span,
+            children,
+            operands,
+            scope: None,
+            testing,
+            is_library,
+            depth,
+        });
         Ok(NodeId(self.nodes.len() as u32 - 1))
     }
 
@@ -53,8 +63,20 @@ impl Tree {
         parameters: &[Name],
         children: Vec<NodeId>,
     ) -> Result<NodeId, Diagnostic> {
-        let region = children.last().map_or(span, |&body| self.nodes[body].span);
         let variables = parameters.iter().map(|&name| self.add_parameter(name)).collect();
+        self.add_binder_of(kind, label, span, variables, children)
+    }
+
+    /// Adds a binder of variables that have been made already, so that its body could refer to them.
+    pub fn add_binder_of(
+        &mut self,
+        kind: Kind,
+        label: &str,
+        span: Span,
+        variables: Vec<VariableId>,
+        children: Vec<NodeId>,
+    ) -> Result<NodeId, Diagnostic> {
+        let region = children.last().map_or(span, |&body| self.nodes[body].span);
         let Some(scope_kind) = kind.scope_kind() else {
             return Err(Diagnostic::internal(
                 "a reader made a binder of a form that binds nothing",
@@ -63,6 +85,13 @@ impl Tree {
         let node = self.add(kind, span, children)?;
         self.nodes[node].scope = Some(self.add_scope(scope_kind, label, variables, region));
         Ok(node)
+    }
+
+    /// Says where a binder's variables can be used, if that is not just its body.
+    pub fn set_region(&mut self, binder: NodeId, region: Span) {
+        if let Some(scope) = self.scope_mut(binder) {
+            scope.region = region;
+        }
     }
 
     pub fn add_scope_of_rewrite(&mut self, region: Span) -> ScopeId {
@@ -140,8 +169,8 @@ impl Tree {
     pub fn replace_by_refusal(&mut self, id: NodeId, refusal: Refusal) {
         self.refusals.push(refusal);
         let kind = Kind::Refused(RefusalId(self.refusals.len() as u32 - 1));
-        let Node { span, depth, .. } = self.nodes[id];
-        self.nodes[id] = Node { kind, span, children: [].into(), operands: 0, scope: None, depth };
+        self.nodes[id] =
+            Node { kind, children: [].into(), operands: 0, scope: None, ..self.nodes[id] };
     }
 
     pub fn add_reference(&mut self, name: Name) -> Result<NodeId, Diagnostic> {
@@ -150,12 +179,13 @@ impl Tree {
 
     pub fn add_definition(
         &mut self,
-        name: Name,
+        target: impl Into<Reference>,
         value: NodeId,
         span: Span,
     ) -> Result<NodeId, Diagnostic> {
-        self.name_procedure(value, name.symbol);
-        self.add(Kind::Define(name.into()), span, vec![value])
+        let target = target.into();
+        self.name_procedure(value, target.name.symbol);
+        self.add(Kind::Define(target), span, vec![value])
     }
 
     /// Adds a form that makes `definitions` in a new frame and then evaluates `body`.
@@ -190,12 +220,25 @@ impl Tree {
     pub fn add_global(&mut self, name: Symbol) -> GlobalId {
         self.globals.push(Global {
             name,
+            is_predefined: false,
+            initial: None,
+            absence: None,
             definition: None,
             assigned: false,
             visible_from: 0,
             successor: None,
+            is_hidden: false,
         });
         GlobalId(self.globals.len() as u32 - 1)
+    }
+
+    /// Lets a search for a global's name find it, after the others that have that name.
+    pub fn name_global(&mut self, global: GlobalId) {
+        let name = self.globals[global].name;
+        match self.globals_named(name).last() {
+            Some(last) => self.globals[last].successor = Some(global),
+            None => *self.global_names.entry(name) = Some(global),
+        }
     }
 
     /// The first global of this name, which is added if there is none.
@@ -204,7 +247,7 @@ impl Tree {
             return global;
         }
         let global = self.add_global(name);
-        *self.global_names.entry(name) = Some(global);
+        self.name_global(global);
         global
     }
 }

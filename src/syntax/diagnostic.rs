@@ -26,6 +26,8 @@ pub enum Problem {
     Invalid,
     /// A type error. Its suspect is where the other type came from.
     IllTyped,
+    /// The language would not start the program, though stepex can step it: a name is unbound, say.
+    Rejected,
     /// The program needs something that its language has and stepex lacks.
     Unsupported,
     /// A syntax error that more text could mend.
@@ -35,6 +37,13 @@ pub enum Problem {
     Limit(Limit),
     /// A bug in stepex itself: one of its invariants does not hold.
     Internal,
+}
+
+impl Problem {
+    /// Whether the user can ask to step the program all the same.
+    pub fn can_be_waived(self) -> bool {
+        matches!(self, Problem::IllTyped | Problem::Rejected)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

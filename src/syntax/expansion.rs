@@ -27,6 +27,10 @@ pub struct Template {
     pub of_macro: Symbol,
     /// It is empty for a macro that is built in.
     pub span: Span,
+    /// How many steps of expansion have led to it.
+    pub depth: usize,
+    /// How deeply the lists that templates have made are nested in it.
+    pub height: usize,
 }
 
 /// The names in one rule of a macro, which may never be used.
@@ -47,6 +51,4 @@ pub struct Macros {
     pub rules: Vec<RuleNames>,
     /// The nodes that come from templates. Their own spans are those of the uses.
     pub templates: HashMap<NodeId, Template>,
-    /// The top-level forms that define macros, or take their names away.
-    pub definitions: Vec<Span>,
 }

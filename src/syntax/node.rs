@@ -11,7 +11,21 @@ pub struct Node {
     pub operands: u32,
     /// The variables that this node binds. Only its last child is in their scope.
     pub scope: Option<ScopeId>,
+    pub testing: Testing,
+    /// Whether it is part of a rewrite rule, and so stands in no text that the user wrote.
+    pub is_library: bool,
     pub(super) depth: u32,
+}
+
+/// How a conditional tests values. A program's modules may each have their own way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Testing {
+    /// As the language does. `case` tells its key by identity.
+    Usual,
+    /// `case` compares its key part by part.
+    Structural,
+    /// `case` compares part by part, each test must give a boolean, and some clause must be taken.
+    Strict,
 }
 
 /// What a node is. Each comment lists its children.
@@ -218,6 +232,14 @@ pub struct Reference {
     pub address: Address,
     /// The binder under static scope; absent for a built-in or a free name.
     pub binder: Option<VariableId>,
+}
+
+impl Reference {
+    /// The global that it means, or that it means if a search of the frames fails.
+    pub fn global(&self) -> Option<GlobalId> {
+        let (Address::Global(global) | Address::Search(global)) = self.address else { return None };
+        Some(global)
+    }
 }
 
 impl From<Name> for Reference {

@@ -33,7 +33,6 @@ pub type Names = BTreeSet<&'static str>;
 #[derive(Clone, Copy)]
 pub struct Survey<'a> {
     pub tree: &'a Tree,
-    pub is_builtin: &'a dyn Fn(Symbol) -> bool,
 }
 
 impl Survey<'_> {
@@ -99,7 +98,9 @@ impl Survey<'_> {
         };
         let usage = match reference.binder {
             Some(variable) => Use::Bound(variable),
-            None if (self.is_builtin)(reference.name.symbol) => Use::Builtin,
+            None if reference.global().is_some_and(|it| self.tree.globals[it].is_predefined) => {
+                Use::Builtin
+            }
             None => Use::Free,
         };
         let is_written = reference.name.span.start < reference.name.span.end;

@@ -39,20 +39,6 @@ pub struct FieldTest {
     pub is_of_each_item: bool,
 }
 
-/// What a form with one clause for each variant must know, even before the type is defined.
-#[derive(Clone, Debug)]
-pub struct Datatype {
-    pub name: Symbol,
-    pub predicate: Symbol,
-    pub variants: Vec<Variant>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Variant {
-    pub name: Symbol,
-    pub fields: usize,
-}
-
 #[derive(Clone, Debug)]
 pub struct RecordProcedure {
     pub reference: Reference,
@@ -107,6 +93,13 @@ impl RecordType {
             procedures: vec![],
         }
     }
+
+    /// The constructor that has the type's own name, if there is one.
+    pub fn namesake(&self) -> Option<&RecordProcedure> {
+        let is_maker = |it: &&RecordProcedure| matches!(it.operation, RecordOperation::Make(_));
+        let mut makers = self.procedures.iter().filter(is_maker);
+        makers.find(|maker| maker.reference.name.symbol == self.written_name.symbol)
+    }
 }
 
 impl Tree {
@@ -122,8 +115,41 @@ impl Tree {
     }
 }
 
-impl Datatype {
-    pub fn variant(&self, name: &str) -> Option<&Variant> {
-        self.variants.iter().find(|variant| variant.name.as_str() == name)
+#[derive(Clone, Copy)]
+pub struct Field {
+    pub name: Symbol,
+    pub is_mutable: bool,
+}
+
+/// The procedures of a structure, named after it. It has a constructor for each of the prefixes
+/// in `makers`, and those come first. Its own fields follow so many of its parent's.
+pub fn structure_procedures(
+    name: Name,
+    makers: &[&str],
+    inherited: usize,
+    fields: &[Field],
+) -> Vec<RecordProcedure> {
+    let Name { symbol, span } = name;
+    let named = |prefix: &str, suffix: &str, operation| RecordProcedure {
+        reference: Name { symbol: symbol.respelt(&format!("{prefix}{symbol}{suffix}")), span }
+            .into(),
+        operation,
+        variant: None,
+        suffix_length: Some(suffix.len()),
+    };
+    let make = RecordOperation::Make((0..inherited + fields.len()).collect());
+    let mut procedures: Vec<_> =
+        makers.iter().map(|maker| named(maker, "", make.clone())).collect();
+    procedures.push(named("", "?", RecordOperation::Test));
+    for (index, field) in (inherited..).zip(fields) {
+        procedures.push(named("", &format!("-{}", field.name), RecordOperation::Get(index)));
+        if field.is_mutable {
+            procedures.push(named(
+                "set-",
+                &format!("-{}!", field.name),
+                RecordOperation::Set(index),
+            ));
+        }
     }
+    procedures
 }

@@ -1,4 +1,7 @@
-//! Scope analysis: gives every name its binder, and the address at which the machine finds it.
+//! Scope analysis: gives every name the address at which the machine finds it.
+//!
+//! A front end with macros or modules says itself which variable or global a name means. Any other
+//! name means the nearest binder that is spelt like it.
 
 use std::collections::{HashMap, HashSet};
 
@@ -23,6 +26,7 @@ struct Local {
 pub struct Resolver<'a> {
     tree: &'a mut Tree,
     addressing: Addressing,
+    /// For each spelling, the variables in scope, innermost last.
     locals: HashMap<Symbol, Vec<Local>>,
     level: u32,
     /// What encloses the expression being visited.
@@ -108,35 +112,48 @@ impl<'a> Resolver<'a> {
     fn declare(&mut self, form: usize, visible_from: usize) {
         self.visible_from = visible_from;
         let TopLevel { node, namespace, .. } = self.tree.forms[form];
-        let kind = self.tree.nodes[node].kind;
-        if let Kind::Define(target) = kind {
-            self.tree.nodes[node].kind = Kind::Define(self.define(target.name, namespace, form));
-        } else if let Kind::Record(record) = kind {
-            for index in 0..self.tree.records[record].procedures.len() {
-                let name = self.tree.records[record].procedures[index].reference.name;
-                self.tree.records[record].procedures[index].reference =
-                    self.define(name, namespace, form);
-            }
-        } else if let Kind::DefineValues(id) = kind {
-            for index in 0..self.tree.formals[id][0].names.len() {
-                let name = self.tree.formals[id][0].names[index].name;
-                self.tree.formals[id][0].names[index] = self.define(name, namespace, form);
+        self.resolve_defined(node, |this, target| this.define(target, namespace, form));
+    }
+
+    /// Replaces each name that `node` defines by what `resolve` makes of it.
+    fn resolve_defined(
+        &mut self,
+        node: NodeId,
+        resolve: impl Fn(&mut Self, Reference) -> Reference,
+    ) {
+        let targets = Vec::from_iter(self.tree.names_defined_by(node).copied());
+        let resolved = Vec::from_iter(targets.into_iter().map(|target| resolve(self, target)));
+        for (target, resolved) in self.tree.names_defined_by_mut(node).into_iter().zip(resolved) {
+            *target = resolved;
+        }
+    }
+
+    /// The global for a definition of `name`. One in a later namespace hides those before it.
+    fn global_to_define(&mut self, name: Symbol, namespace: u32) -> GlobalId {
+        let earlier = self.definitions.get(name).and_then(|all| all.last().copied());
+        let first = self.first_global(name);
+        match earlier {
+            Some((same, global)) if same == namespace => global,
+            _ if namespace == 0 => first,
+            _ => {
+                let global = self.tree.add_global(name);
+                self.tree.globals[earlier.map_or(first, |(_, last)| last)].successor = Some(global);
+                global
             }
         }
     }
 
-    fn define(&mut self, name: Name, namespace: u32, form: usize) -> Reference {
-        let earlier = self.definitions.get(name.symbol).and_then(|all| all.last().copied());
-        let first = self.tree.first_global(name.symbol);
-        let global = match earlier {
-            Some((same, global)) if same == namespace => global,
-            _ if namespace == 0 => first,
-            _ => {
-                let global = self.tree.add_global(name.symbol);
-                self.tree.globals[earlier.map_or(first, |(_, last)| last)].successor = Some(global);
-                global
-            }
-        };
+    fn first_global(&mut self, name: Symbol) -> GlobalId {
+        let is_new = !self.tree.global_names.has(name);
+        let global = self.tree.first_global(name);
+        self.tree.globals[global].is_predefined |= is_new && (self.is_builtin)(name);
+        global
+    }
+
+    fn define(&mut self, target: Reference, namespace: u32, form: usize) -> Reference {
+        let name = target.name;
+        let global =
+            target.global().unwrap_or_else(|| self.global_to_define(name.symbol, namespace));
         if self.tree.globals[global].definition.is_none() {
             let variable = self.tree.add_defined_variable(name);
             self.tree.globals[global].definition = Some((variable, form));
@@ -164,13 +181,10 @@ impl<'a> Resolver<'a> {
         }
         use Kind::*;
         self.tree.nodes[id].kind = match kind {
-            Variable(Reference { name, address: Address::Unresolved, .. }) => {
-                Variable(self.find(name))
-            }
-            Define(target) if self.level > 0 => Define(self.find(target.name)),
-            Set(target) => Set(self.find_assigned(target.name)),
-            // A reader may give an address itself, and `declare` gives those of the top level.
-            Variable(_) | Define(_) | DefineValues(_) | Record(_) => kind,
+            Variable(reference) => Variable(self.find(reference)),
+            Set(target) => Set(self.find_assigned(target)),
+            // These have been resolved along with the body or the top level that they are in.
+            Define(_) | DefineValues(_) | Record(_) => kind,
             // These have no name of their own to resolve.
             Literal(_) | Call | Operator(_) | Template(_) | Delay { .. } | Stream => kind,
             Check | Refused(_) | CaseLambda | LetValues(..) | Control(_) | Defaults(_) | Seeded => {
@@ -189,8 +203,8 @@ impl<'a> Resolver<'a> {
         };
     }
 
-    fn find_assigned(&mut self, name: Name) -> Reference {
-        let target = self.find(name);
+    fn find_assigned(&mut self, target: Reference) -> Reference {
+        let target = self.find(target);
         if let Address::Global(global) = target.address {
             self.tree.globals[global].assigned = true;
         } else if let Some(variable) = target.binder {
@@ -229,47 +243,29 @@ impl<'a> Resolver<'a> {
 
     /// An inner definition is in force in its whole body. A repeated one is an assignment.
     fn bind_inner_definitions(&mut self, scope: ScopeId, body: NodeId) {
-        if !matches!(self.tree.nodes[body].kind, Kind::Sequence { .. }) {
-            return;
-        }
-        for item in self.tree.nodes[body].children.clone() {
-            if let Kind::Record(record) = self.tree.nodes[item].kind {
-                for index in 0..self.tree.records[record].procedures.len() {
-                    let name = self.tree.records[record].procedures[index].reference.name;
-                    self.tree.records[record].procedures[index].reference =
-                        self.bind_afresh(scope, name);
-                }
-            } else if let Kind::DefineValues(id) = self.tree.nodes[item].kind {
-                for index in 0..self.tree.formals[id][0].names.len() {
-                    let name = self.tree.formals[id][0].names[index].name;
-                    self.tree.formals[id][0].names[index] = self.bind_afresh(scope, name);
-                }
+        for item in Vec::from_iter(self.tree.definitions_of_body(body)) {
+            if let Kind::Define(target) = self.tree.nodes[item].kind
+                && let Some(earlier) = self.local_of_this_scope(target.name.symbol)
+                && self.tree.variables[earlier].defined
+            {
+                self.tree.nodes[item].kind = Kind::Set(target);
+            } else {
+                self.resolve_defined(item, |this, target| this.add_inner_variable(scope, target));
             }
-            let Kind::Define(target) = self.tree.nodes[item].kind else { continue };
-            if let Some(earlier) = self.local_of_this_scope(target.name.symbol) {
-                if self.tree.variables[earlier].defined {
-                    self.tree.nodes[item].kind = Kind::Set(target);
-                    continue;
-                }
-                self.tree.variables[earlier].overridden = true;
-            }
-            self.add_inner_variable(scope, target.name);
         }
     }
 
-    /// Binds one of the names of a definition that has several.
-    fn bind_afresh(&mut self, scope: ScopeId, name: Name) -> Reference {
-        if let Some(earlier) = self.local_of_this_scope(name.symbol) {
-            self.tree.variables[earlier].overridden = true;
+    fn add_inner_variable(&mut self, scope: ScopeId, target: Reference) -> Reference {
+        let variable = target.binder.unwrap_or_else(|| self.tree.add_defined_variable(target.name));
+        let earlier = self.local_of_this_scope(target.name.symbol);
+        if earlier == Some(variable) {
+            self.tree.variables[variable].assigned = true;
+        } else {
+            earlier.into_iter().for_each(|it| self.tree.variables[it].overridden = true);
+            self.bind(variable, self.tree.scopes[scope].variables.len());
+            self.tree.scopes[scope].variables.push(variable);
         }
-        self.add_inner_variable(scope, name);
-        self.find(name)
-    }
-
-    fn add_inner_variable(&mut self, scope: ScopeId, name: Name) {
-        let variable = self.tree.add_defined_variable(name);
-        self.bind(variable, self.tree.scopes[scope].variables.len());
-        self.tree.scopes[scope].variables.push(variable);
+        self.find(target)
     }
 
     fn local_of_this_scope(&self, name: Symbol) -> Option<VariableId> {
@@ -282,24 +278,29 @@ impl<'a> Resolver<'a> {
         self.locals.entry(self.tree.symbol_of(variable)).or_default().push(local);
     }
 
-    fn find(&mut self, name: Name) -> Reference {
+    fn find(&mut self, reference: Reference) -> Reference {
+        let Reference { name, address, binder } = reference;
         let definer = self.tree.modules.definers.get(&name.span).copied();
-        if definer.is_none()
-            && let Some(local) = self.locals.get(&name.symbol).and_then(|locals| locals.last())
-        {
-            let depth = self.level - local.level;
-            let address = Address::Local { depth, slot: local.slot, lifted: false };
-            return Reference { name, address, binder: Some(local.variable) };
-        }
-        let defined = match definer {
-            Some(namespace) => self.definition_in(namespace, name.symbol),
-            None => self.top_level_definition(name.symbol),
+        let is_meant = |local: &&Local| binder.is_none_or(|binder| binder == local.variable);
+        let local = || self.locals.get(&name.symbol)?.iter().rfind(is_meant).copied();
+        let defined = match (address, definer) {
+            (Address::Global(global), _) => Some(global),
+            (Address::Unresolved, Some(namespace)) => self.definition_in(namespace, name.symbol),
+            (Address::Unresolved, None) if let Some(Local { variable, level, slot }) = local() => {
+                let address = Address::Local { depth: self.level - level, slot, lifted: false };
+                return Reference { name, address, binder: Some(variable) };
+            }
+            (Address::Unresolved, None) => self.top_level_definition(name.symbol),
+            (Address::Hidden(_) | Address::Local { .. } | Address::Search(_), _) => {
+                return reference;
+            }
         };
-        let global = defined.unwrap_or_else(|| self.tree.first_global(name.symbol));
+        let global = defined.unwrap_or_else(|| self.first_global(name.symbol));
         // A built-in's name still means the built-in in code that runs before its redefinition.
-        let binder = self.tree.globals[global].definition.filter(|&(_, form)| {
-            Some(form) < self.form || self.procedure_depth > 0 || !(self.is_builtin)(name.symbol)
-        });
+        let is_builtin = self.tree.globals[global].is_predefined;
+        let binder = self.tree.globals[global]
+            .definition
+            .filter(|&(_, form)| Some(form) < self.form || self.procedure_depth > 0 || !is_builtin);
         Reference { name, address: Address::Global(global), binder: binder.map(|(id, _)| id) }
     }
 
@@ -309,24 +310,13 @@ impl<'a> Resolver<'a> {
         all.binary_search_by_key(&namespace, |&(its, _)| its).ok().map(|index| all[index].1)
     }
 
-    /// The namespace's own, or one that it imports, or else an earlier one that is not sealed away.
+    /// The latest definition of a name that is in the present namespace, or comes before this form.
     fn top_level_definition(&self, name: Symbol) -> Option<GlobalId> {
-        let Modules { sealed, links, .. } = &self.tree.modules;
-        let latest = |name, is_visible: &dyn Fn(u32, GlobalId) -> bool| {
-            let mut all = self.definitions.get(name)?.iter().rev();
-            all.find(|&&(namespace, global)| is_visible(namespace, global))
-                .map(|&(_, global)| global)
-        };
-        let is_open = |namespace| !sealed.contains(&namespace);
-        let own_or_earlier = latest(name, &|namespace, global| {
+        let is_visible = |&&(namespace, global): &&(u32, GlobalId)| {
             let made_by = self.tree.globals[global].definition.map_or(0, |(_, form)| form);
-            namespace == self.namespace
-                || (Some(made_by) < self.form && is_open(namespace) && is_open(self.namespace))
-        });
-        own_or_earlier.or_else(|| {
-            let link = links.get(&Qualified { namespace: self.namespace, name })?;
-            latest(link.name, &|namespace, _| namespace == link.namespace)
-        })
+            namespace == self.namespace || Some(made_by) < self.form
+        };
+        self.definitions.get(name)?.iter().rfind(is_visible).map(|&(_, global)| global)
     }
 
     /// Finishes the addresses that depend on the whole program: what is assigned, and which
@@ -350,10 +340,15 @@ impl<'a> Resolver<'a> {
                     in_frames.contains(&name) || self.tree.globals_named(name).nth(1).is_some()
                 }
                 (Addressing::Open, Address::Local { .. }) => false,
+                // A name from a macro's template means the same in every frame.
+                (Addressing::Open, _) => {
+                    matches!(self.tree.nodes[id].kind, Kind::Set(_))
+                        || !self.tree.macros.templates.contains_key(&id)
+                }
                 _ => true,
             };
             if is_searched {
-                reference.address = Address::Search(self.tree.first_global(name));
+                reference.address = Address::Search(self.first_global(name));
             } else if let Address::Local { lifted, .. } = &mut reference.address {
                 *lifted = reference.binder.is_some_and(|id| self.tree.variables[id].is_lifted());
             }

@@ -1,5 +1,7 @@
 //! Scopes and their variables: what the text says about the frames that a run will make.
 
+use std::rc::Rc;
+
 use super::*;
 
 index_type!(ScopeId for Scope);
@@ -93,6 +95,12 @@ impl Variable {
 #[derive(Clone, Debug)]
 pub struct Global {
     pub name: Symbol,
+    /// Whether the language, a library or the command line gives the name a meaning.
+    pub is_predefined: bool,
+    /// Its value before the program has defined anything.
+    pub initial: Option<Datum>,
+    /// Why it has no value, if there is more to say than that nothing defines it.
+    pub absence: Option<Rc<Diagnostic>>,
     /// The first top-level definition of it, and the index of the form that makes it.
     pub definition: Option<(VariableId, usize)>,
     pub assigned: bool,
@@ -100,4 +108,6 @@ pub struct Global {
     pub visible_from: usize,
     /// The next global of the same name, which hides this one once it is defined.
     pub successor: Option<GlobalId>,
+    /// Whether another module's global has its name in terms and frames, for the whole run.
+    pub is_hidden: bool,
 }

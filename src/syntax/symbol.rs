@@ -9,18 +9,38 @@ use bumpalo::Bump;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(u32);
 
+const FIRST_MARKED: u32 = 1 << 31;
+const ENTRY_BYTES: usize = 64;
+
+#[derive(Clone, Copy)]
+struct Marked {
+    unmarked: Symbol,
+    mark: u32,
+    plain: Symbol,
+}
+
 struct Table {
     /// Holds the texts side by side. Scattered, they would cut the memory that reading a program
     /// frees into as many pieces as it has names.
     arena: &'static Bump,
     texts: Vec<&'static str>,
     symbols: HashMap<&'static str, Symbol>,
+    /// The marked symbols, which are numbered from `FIRST_MARKED`.
+    marked: Vec<Marked>,
+    by_mark: HashMap<(Symbol, u32), Symbol>,
     bytes: usize,
 }
 
 impl Default for Table {
     fn default() -> Self {
-        Table { arena: Box::leak(Box::default()), texts: vec![], symbols: HashMap::new(), bytes: 0 }
+        Table {
+            arena: Box::leak(Box::default()),
+            texts: vec![],
+            symbols: HashMap::new(),
+            marked: vec![],
+            by_mark: HashMap::new(),
+            bytes: 0,
+        }
     }
 }
 
@@ -28,7 +48,6 @@ thread_local!(static TABLE: RefCell<Table> = RefCell::default());
 
 impl Symbol {
     pub fn new(text: &str) -> Self {
-        const ENTRY_BYTES: usize = 64;
         TABLE.with_borrow_mut(|table| {
             if let Some(&known) = table.symbols.get(text) {
                 return known;
@@ -50,8 +69,46 @@ impl Symbol {
         })
     }
 
+    /// A different symbol with the same spelling. Macros mark the names that they bring in.
+    pub fn marked(self, mark: u32) -> Self {
+        let marked = Marked { unmarked: self, mark, plain: self.plain() };
+        TABLE.with_borrow_mut(|table| {
+            *table.by_mark.entry((self, mark)).or_insert_with(|| {
+                table.marked.push(marked);
+                table.bytes += ENTRY_BYTES;
+                Symbol(FIRST_MARKED + table.marked.len() as u32 - 1)
+            })
+        })
+    }
+
+    #[inline]
+    fn marking(self) -> Option<Marked> {
+        let index = self.0.checked_sub(FIRST_MARKED)?;
+        Some(TABLE.with_borrow(|table| table.marked[index as usize]))
+    }
+
+    /// This symbol without its last mark, and that mark, if it has one.
+    pub fn unmarked(self) -> Option<(Symbol, u32)> {
+        self.marking().map(|it| (it.unmarked, it.mark))
+    }
+
+    /// This symbol without any mark.
+    #[inline]
+    pub fn plain(self) -> Self {
+        self.marking().map_or(self, |it| it.plain)
+    }
+
+    /// A symbol with another spelling, and this one's marks.
+    pub fn respelt(self, text: &str) -> Self {
+        match self.unmarked() {
+            Some((unmarked, mark)) => unmarked.respelt(text).marked(mark),
+            None => Symbol::new(text),
+        }
+    }
+
     pub fn as_str(self) -> &'static str {
-        TABLE.with_borrow(|table| table.texts[self.0 as usize])
+        let index = self.plain().0 as usize;
+        TABLE.with_borrow(|table| table.texts[index])
     }
 
     /// The memory that all symbols take. It is never given back.
@@ -62,6 +119,7 @@ impl Symbol {
 
 /// A map for what every name of a program has. Names are numbered as they are first read, so going
 /// through the text goes through this in order, where a large hash table would keep missing the cache.
+/// It takes no notice of marks.
 #[derive(Clone, Debug)]
 pub struct SymbolMap<T>(Vec<Option<T>>);
 
@@ -73,7 +131,7 @@ impl<T> Default for SymbolMap<T> {
 
 impl<T> SymbolMap<T> {
     pub fn get(&self, name: Symbol) -> Option<&T> {
-        self.0.get(name.0 as usize)?.as_ref()
+        self.0.get(name.plain().0 as usize)?.as_ref()
     }
 
     pub fn has(&self, name: Symbol) -> bool {
@@ -82,7 +140,7 @@ impl<T> SymbolMap<T> {
 
     /// The place for this name's value, whether or not it has one.
     pub fn entry(&mut self, name: Symbol) -> &mut Option<T> {
-        let index = name.0 as usize;
+        let index = name.plain().0 as usize;
         if index >= self.0.len() {
             self.0.resize_with(index + 1, || None);
         }

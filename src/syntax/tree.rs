@@ -1,6 +1,8 @@
 //! The syntax tree that all languages share, and what can be asked of it. `building.rs` adds to it.
 
+use std::any::Any;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::rc::Rc;
 
 use super::*;
 
@@ -61,7 +63,6 @@ pub struct Tree {
     /// Small integers are the commonest literals, so each is stored once.
     pub(super) small_constants: BTreeMap<i32, ConstantId>,
     pub records: Vec<RecordType>,
-    pub datatypes: Vec<Datatype>,
     pub formals: Vec<Vec<Formals>>,
     pub patterns: Vec<Patterns>,
     pub iterations: Vec<Iteration>,
@@ -73,10 +74,11 @@ pub struct Tree {
     pub calling: Calling,
     pub typing: Typing,
     pub forms: Vec<TopLevel>,
-    pub imports: Vec<Import>,
     pub modules: Modules,
     pub refusals: Vec<Refusal>,
     pub macros: Macros,
+    /// What the language's front end must remember to read more text in this program's scope.
+    pub front_end: Option<Rc<dyn Any>>,
     /// How names are read, in a language that has the choice.
     pub case: LetterCase,
     /// What the user should be told about how the program was read.
@@ -101,6 +103,26 @@ impl Tree {
             if let Kind::DefineValues(id) = kind { &self.formals[*id][0].names[..] } else { &[] };
         let of_record = of_record.iter().map(|procedure| &procedure.reference);
         single.into_iter().chain(several).chain(of_record)
+    }
+
+    pub fn names_defined_by_mut(&mut self, node: NodeId) -> Vec<&mut Reference> {
+        let kind = &mut self.nodes[node].kind;
+        if let Kind::DefineValues(id) = *kind {
+            self.formals[id][0].names.iter_mut().collect()
+        } else if let Kind::Record(id) = *kind {
+            self.records[id].procedures.iter_mut().map(|it| &mut it.reference).collect()
+        } else if let Kind::Define(target) = kind {
+            vec![target]
+        } else {
+            vec![]
+        }
+    }
+
+    /// The definitions among the statements of a body.
+    pub fn definitions_of_body(&self, body: NodeId) -> impl Iterator<Item = NodeId> {
+        let Node { kind, children, .. } = &self.nodes[body];
+        let statements = if let Kind::Sequence { .. } = kind { &children[..] } else { &[] };
+        statements.iter().copied().filter(|&statement| self.nodes[statement].is_definition())
     }
 
     /// The record types that are defined in a body.

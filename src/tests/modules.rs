@@ -1,8 +1,116 @@
-//! `provide`, and the forms that choose and rename what is required.
+//! Programs of several modules: what each name means, and what is refused before the run.
 
 use std::rc::Rc;
 
+use super::generate::modules::{RACKET, program};
 use super::*;
+use crate::syntax::{Checking, Problem};
+
+/// On each line, ` ;; ` parts the files `a.rkt`, `b.rkt` and so on, and last `main.rkt`. Racket
+/// confirms what each prints, and that it refuses those with an error.
+pub const PROGRAMS: &str = include_str!("modules.txt");
+
+/// The name and the text of each file. The last is the main one.
+pub type Files = Vec<(String, String)>;
+
+pub fn files_of(row: &str) -> Files {
+    let names = ('a'..).map(|letter| format!("{letter}.rkt"));
+    let mut files: Files = names.zip(row.split(" ;; ").map(String::from)).collect();
+    files.last_mut().unwrap().0 = "main.rkt".into();
+    files
+}
+
+pub fn with_files(files: &Files) -> Loader {
+    let files = Vec::from_iter(files.iter().map(|(name, text)| SourceFile::new(name, text)));
+    let main = files.last().unwrap().clone();
+    let open: lang::Opener =
+        Rc::new(move |_, path| Ok(files.iter().find(|it| it.name == path).unwrap().clone()));
+    Loader { open, ..Loader::alone(main.clone(), lang::detect(&main)) }
+}
+
+#[test]
+fn each_program_of_the_table_prints_what_it_says() {
+    for (text, expected) in rows(PROGRAMS) {
+        assert_eq!(run(&with_files(&files_of(text))).replace('\n', "¶"), expected, "{text}");
+    }
+}
+
+#[test]
+fn what_racket_would_not_start_can_be_stepped_all_the_same() {
+    let program =
+        in_racket("(define (helper x) x) (define (f x) (if x 1 (helpr x))) (f #t) (f #f)");
+    let error = program.load().err().unwrap();
+    assert_eq!(
+        (error.problem, error.help.as_deref()),
+        (Problem::Rejected, Some("did you mean helper?"))
+    );
+    let unchecked = with_options(program, |options| options.checking = Checking::Unchecked);
+    assert_eq!(run(&unchecked), "1\nerror: Unbound variable: helpr");
+}
+
+#[test]
+fn a_library_that_stepex_lacks_is_refused_only_where_it_is_needed() {
+    let table = "
+        (require racket/draw) (define (f) (make-pen)) 1 => 1
+        (require racket/draw) (make-pen) => error: make-pen is not defined here, and the library racket/draw is not supported by stepex
+        (require racket/generator) (generator () (define x 1) x) => error: generator is not defined here, and the library racket/generator is not supported by stepex
+        (struct p (x)) (define (f) struct:p) 1 => 1
+        (define-syntax (make form) #f) (make f) (f 1) => error: make is made by define-syntax without syntax-rules, which is not supported by stepex";
+    for (text, expected) in rows(table) {
+        assert_eq!(run(&in_racket(text)), expected, "{text}");
+    }
+}
+
+#[test]
+fn the_debugger_finds_a_name_in_the_module_of_the_frame() {
+    let library = "#lang racket (provide f m)\n(define n 1) (define-syntax-rule (m) n)\n(define (f x) (+ x n))";
+    let main = r#"#lang racket (require (prefix-in a: "a.rkt")) (define n 2) (a:f n)"#;
+    let mut session = session(&with_files(&files_of(&format!("{library} ;; {main}"))), Model::Env);
+    command(&mut session, "break f");
+    command(&mut session, "continue");
+    assert_eq!(command(&mut session, "print (list n x)"), "(list n x) = '(1 2)");
+    command(&mut session, "goto end");
+    assert_eq!(
+        command(&mut session, "print (list n (a:m) (a:f 0))"),
+        "(list n (a:m) (a:f 0)) = '(2 1 1)"
+    );
+}
+
+/// Checks that each state of the main file's last form is a module with that form's value.
+fn check_last_form(files: &Files, header: &str) {
+    let program = limited(with_files(files), 3000);
+    let printed = run(&program);
+    let (earlier, answer) = printed.rsplit_once('\n').unwrap_or(("", &printed));
+    let last_form = program.load().unwrap().tree().forms.len() - 1;
+    let steps = each_state(&program, Model::Subst, |viewer, machine, last_step| {
+        let terms = viewer.terms(machine, Model::Subst, Detail::Full, last_step);
+        let parts = terms.definitions.iter().chain([&terms.term]).map(|it| it.line.text.clone());
+        (machine.form() == last_form).then(|| Vec::from_iter(parts).join("\n"))
+    });
+    // Every third step meets each kind of term, in a third of the time.
+    for step in steps.into_iter().flatten().step_by(3).filter(|step| !step.contains('…')) {
+        let printed = run(&loader("rkt", &format!("{header}\n{step}")));
+        assert_eq!(printed, answer, "{files:#?}\nprints {earlier}\nand has the step\n{step}");
+    }
+}
+
+#[test]
+fn every_step_of_generated_modules_is_one_true_module() {
+    for seed in fuzz_cases(8) {
+        check_last_form(&program(seed, &[RACKET]), "#lang racket");
+    }
+}
+
+#[test]
+fn every_step_tells_one_modules_names_from_anothers() {
+    let table = r#"
+        #lang racket (provide f) (define (f) (remove 1 '(1 2))) ;; #lang racket (require "a.rkt" srfi/1) (append (f) (remove odd? '(1 4))) => #lang racket (require srfi/1)
+        #lang racket (provide f) (struct p (x)) (define (f n) (p-x (p n))) ;; #lang racket (require "a.rkt") (struct p (y x)) (p-x (p 0 (f 1))) => #lang racket
+        #lang racket (provide f) (define (f) (list (floor pi) (max 1 2))) ;; #lang racket (require "a.rkt") (define pi 0) (define (max) 7) (cons (+ pi (max)) (f)) => #lang racket"#;
+    for (text, header) in rows(table) {
+        check_last_form(&files_of(text), header);
+    }
+}
 
 const SHAPES: &str = "#lang racket
 (provide (struct-out disc) area (rename-out [twice double]))
@@ -28,15 +136,15 @@ fn requiring(text: &str) -> Loader {
 fn a_module_shows_only_what_it_provides() {
     let table = r#"
         (require "shapes.rkt") (list (area (disc 2)) (double 4) (first '(a))) => '(12 8 a)
-        (require "shapes.rkt") (twice 1) => error: Unbound variable: twice
+        (require "shapes.rkt") (twice 1) => error: twice: this function is not defined
         (require "shapes.rkt") (define (twice n) 0) (list (twice 1) (double 1)) => '(0 2)
         (require (only-in "shapes.rkt" [area size] disc)) (size (disc 1)) => 3
-        (require (only-in "shapes.rkt" disc)) (area (disc 1)) => error: Unbound variable: area
+        (require (only-in "shapes.rkt" disc)) (area (disc 1)) => error: area: this function is not defined
         (require (prefix-in s: "shapes.rkt")) (match (s:disc 5) [(s:disc r) (s:double r)]) => 10
         (require (rename-in "shapes.rkt" [double d])) (module+ main (d (area (disc 1)))) => 6
         (require "relay.rkt") (list my-one (area (disc 1))) => '(1 3)
-        (require "relay.rkt") my-two => error: Unbound variable: my-two
-        (require "relay.rkt") double => error: Unbound variable: double"#;
+        (require "relay.rkt") my-two => error: my-two: this variable is not defined
+        (require "relay.rkt") double => error: double: this variable is not defined"#;
     for (text, expected) in rows(table) {
         assert_eq!(run(&requiring(text)), expected, "{text}");
     }
@@ -47,25 +155,9 @@ fn a_library_can_be_required_under_other_names() {
     let table = "
         #lang racket (require (prefix-in r: racket/base)) (define (+ a b) 0) (r:+ (+ 1 2) 5) => 5
         #lang racket/base (require (rename-in racket/list [first head])) (head '(1)) => 1
-        #lang sicp (#%require (rename racket/base ordered sort)) (ordered '(2 1) <) => (1 2)
-        #lang racket (require (prefix-in s: srfi/1)) (s:remove odd? '(1)) => error: s:remove is not supported by stepex
-        #lang racket (require (prefix-in r: racket/base)) (r:if 1 2 3) => error: r:if is not supported by stepex";
+        #lang sicp (#%require (rename racket/base ordered sort)) (ordered '(2 1) <) => (1 2)";
     for (text, expected) in rows(table) {
         assert_eq!(run(&loader("rkt", text)), expected, "{text}");
-    }
-}
-
-#[test]
-fn every_step_tells_a_private_name_from_the_built_in() {
-    let program =
-        requiring(r#"(require (prefix-in s: "shapes.rkt")) (+ (s:area (s:disc 2)) (first '(1)))"#);
-    let states = states(&program, Model::Subst);
-    assert!(states.len() > 5);
-    for state in states {
-        let definitions = state["definitions"].as_array().unwrap().iter();
-        let parts: Vec<_> =
-            definitions.chain([&state["term"]]).map(|it| it.as_str().unwrap()).collect();
-        assert_eq!(run(&loader("scm", &parts.join(" "))), "13", "{parts:?}");
     }
 }
 

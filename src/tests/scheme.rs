@@ -85,9 +85,10 @@ fn racket_and_the_teaching_languages_print_expressions() {
         r#"
         (list 1 'a "s") '() (vector 1) .5 car (void) => '(1 a "s") | '() | '#(1) | 0.5 | #<procedure:car>
         (struct p (x)) (struct q (x) #:transparent) (list (p 1)) (list (q '(a))) (equal? (q 1) (q 1)) (equal? (p 1) (p 1)) => '(#<p>) | (list (q '(a))) | #t | #f
-        (require 2htdp/image rackunit) (provide f) (module+ test (car 0)) (printf "~a!~n" (f)) (define (f) 1) => error: Unbound variable: f
+        (require 2htdp/image rackunit) (provide f) (printf "~a!~n" (f)) (define (f) 1) => error: Unbound variable: f
         (define-struct p (x) #:transparent) (make-p ''a) (case "a" (("a") 1) (else 2)) => (p ''a) | 1
-        (define-struct p (x [y #:mutable])) (define a (p 1 2)) (set-p-y! a 3) (p-y a) set-p-x! => 3 | error: Unbound variable: set-p-x!
+        (define-struct p (x [y #:mutable])) (define a (p 1 2)) (set-p-y! a 3) (p-y a) => 3
+        (define-struct p (x [y #:mutable])) set-p-x! => error: set-p-x!: this variable is not defined
         (module+ main (define a 2) (f)) (define (f) a) (define a 1) 0 (module+ main a) => 0 | 1 | 2
         (sort '(1) < #:key car) => '(1)
         (error 'who "saw ~s" "x") => error: who: saw "x"
@@ -153,13 +154,13 @@ fn what_is_lacking_is_refused_by_name() {
 #[test]
 fn a_dialect_has_only_its_own_names_and_forms() {
     check("", "
-        #lang racket (1+ 1) => error: Unbound variable: 1+
-        #lang racket (cons-stream 1 2) => error: Unbound variable: cons-stream
-        #lang racket/base (first '(1)) => error: Unbound variable: first
+        #lang racket (1+ 1) => error: 1+: this function is not defined
+        #lang racket (cons-stream 1 2) => error: cons-stream: this function is not defined
+        #lang racket/base (first '(1)) => error: first: this function is not defined
         #lang racket/base (first '(1)) (require racket/list) => 1
-        #lang racket/base (require (only-in racket/list last)) (last '(1)) first => 1 | error: Unbound variable: first
+        #lang racket/base (require (only-in racket/list last)) (last '(1)) first => error: first: this variable is not defined
         #lang racket (require srfi/9) (define-record-type a (a) a?) (a? 1) => #f
-        #lang sicp (inc 1) (square 2) => 2 | error: Unbound variable: square
+        #lang sicp (inc 1) (square 2) => error: square: this function is not defined
         #lang planet neil/sicp (stream-car (cons-stream 1 2)) => 1
         (list (add1 1) (1+ 1) (local ((define a 1)) a)) => (2 2 1)
     ");
@@ -176,7 +177,7 @@ fn case_is_folded_when_asked_for_or_needed() {
         (define N 1) (define n 2) (list N n) Other => (1 2) | error: Unbound variable: Other
         'Ab #!fold-case 'Ab '|Ab| #!no-fold-case 'Ab #!fold-case => |Ab| | ab | |Ab| | |Ab|
         #lang r5rs (define Ab 1) aB => 1
-        #lang racket (define Ab 1) aB => error: Unbound variable: aB
+        #lang racket (define Ab 1) aB => error: aB: this variable is not defined
     ",
     );
     let mut session =

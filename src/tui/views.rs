@@ -19,7 +19,6 @@ use super::scenes::{SceneOptions, Shown, ShownRuns};
 use super::theme::Theme;
 use crate::debugger::Aspect;
 use crate::debugger::commands::Arrow;
-use crate::syntax::Problem;
 use crate::syntax::{FileId, Span};
 
 /// The panes and the editor keep their state while they are out of sight. The others start afresh.
@@ -266,7 +265,7 @@ impl Views {
             _ if let Some(error) = &program.error => {
                 let unchecked =
                     Hint::of_command("unchecked", "step it anyway, and see it go wrong");
-                let unchecked = unchecked.filter(|_| error.problem == Problem::IllTyped);
+                let unchecked = unchecked.filter(|_| error.problem.can_be_waived());
                 Hint::of_command("edit", "edit").into_iter().chain(unchecked).collect()
             }
             Active::Diagram(diagram) => diagram.hints(),

@@ -128,8 +128,7 @@ impl Viewer {
     pub(super) fn alias_of(&self, machine: &Machine, location: Location) -> Option<&str> {
         let Location::Global(id) = location else { return None };
         let alias = self.names.alias(id)?;
-        let name = machine.program().tree.globals[id].name;
-        (machine.visible_global(name) != Some(id)).then_some(alias)
+        machine.is_hidden(id).then_some(alias)
     }
 
     /// At most `most` frames of the chain that starts at `start`.

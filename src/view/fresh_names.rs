@@ -13,13 +13,16 @@ use std::collections::{HashMap, HashSet};
 use crate::lang::Loaded;
 use crate::machine::{Builtin, Program};
 use crate::syntax::{
-    ControlForm, GlobalId, Kind, RecordId, RecordType, ScopeKind, Symbol, Tree, VariableId,
+    BuiltinId, ControlForm, GlobalId, Kind, RecordId, RecordType, ScopeKind, Symbol, Tree,
+    VariableId,
 };
 
 pub struct FreshNames {
     subscripts: Subscripts,
     aliases: HashMap<GlobalId, String>,
-    builtin_aliases: HashMap<Symbol, String>,
+    builtin_aliases: HashMap<BuiltinId, String>,
+    /// The procedures of the record types whose globals are hidden, each with its global.
+    hidden_procedures: HashMap<BuiltinId, GlobalId>,
     /// For the globals that are named like a keyword, when a term needs that keyword.
     keyword_aliases: HashMap<&'static str, String>,
     /// The variables that are the procedures of a local record type, each with its index there.
@@ -63,15 +66,41 @@ impl FreshNames {
         let mut subscripts = Subscripts::of_program(&program.tree);
 
         let mut builtin_aliases = HashMap::new();
-        for builtin in program.builtins.iter().filter(|builtin| may_need_alias(program, builtin)) {
-            builtin_aliases.insert(builtin.name, subscripts.take_next(builtin.shown_as));
+        let (mut aliases, mut hidden_procedures) = (HashMap::new(), HashMap::new());
+        for (id, record) in (0..).map(RecordId).zip(&program.tree.records) {
+            let mut stem = None;
+            for (index, procedure) in record.procedures.iter().enumerate() {
+                let is_hidden = |&global: &GlobalId| program.tree.globals[global].is_hidden;
+                let Some(global) = procedure.reference.global().filter(is_hidden) else { continue };
+                let name = procedure.reference.name.symbol;
+                let alias = match procedure.suffix_length.filter(|_| procedure.variant.is_none()) {
+                    Some(length) => {
+                        let stem = stem.get_or_insert_with(|| subscripts.take_next(record.name));
+                        let (start, suffix) = name.as_str().split_at(name.as_str().len() - length);
+                        format!(
+                            "{}{stem}{suffix}",
+                            start.strip_suffix(record.name.as_str()).unwrap_or(start)
+                        )
+                    }
+                    None => subscripts.take_next(name),
+                };
+                aliases.insert(global, alias);
+                hidden_procedures.insert(program.builtin_of_record(id, index), global);
+            }
         }
 
-        let mut aliases = HashMap::new();
+        for (id, builtin) in (0..).map(BuiltinId).zip(&program.builtins) {
+            if may_need_alias(program, builtin) && !hidden_procedures.contains_key(&id) {
+                builtin_aliases.insert(id, subscripts.take_next(builtin.shown_as));
+            }
+        }
+
         for (id, global) in (0..).map(GlobalId).zip(&program.tree.globals) {
-            let has_value = global.definition.is_some() || program.is_given(global.name);
-            if has_value && global.successor.is_some() {
-                aliases.insert(id, subscripts.take_next(global.name));
+            let has_value = global.definition.is_some()
+                || program.is_given(global.name)
+                || (global.is_hidden && program.initial_builtin(id).is_none());
+            if has_value && (global.successor.is_some() || global.is_hidden) {
+                aliases.entry(id).or_insert_with(|| subscripts.take_next(global.name));
             }
         }
 
@@ -97,6 +126,7 @@ impl FreshNames {
             subscripts,
             aliases,
             builtin_aliases,
+            hidden_procedures,
             keyword_aliases,
             record_procedures,
             capturing,
@@ -169,8 +199,13 @@ impl FreshNames {
     }
 
     /// The name of a built-in while its own means something else.
-    pub fn builtin_alias(&self, name: Symbol) -> Option<&str> {
-        self.builtin_aliases.get(&name).map(String::as_str)
+    pub fn builtin_alias(&self, id: BuiltinId) -> Option<&str> {
+        self.builtin_aliases.get(&id).map(String::as_str)
+    }
+
+    /// The global whose alias a procedure of a record type goes by, if another module has its name.
+    pub fn hidden_global_of(&self, procedure: BuiltinId) -> Option<GlobalId> {
+        self.hidden_procedures.get(&procedure).copied()
     }
 
     /// Whether a binder of this name could capture anything.
@@ -195,12 +230,11 @@ fn names_with_subscripts(tree: &Tree) -> impl Iterator<Item = Symbol> {
 
 fn may_need_alias(program: &Program, builtin: &Builtin) -> bool {
     // A helper has no name that a program could use, so it is always shown with a definition.
-    if builtin.definition.is_some() {
-        return true;
-    }
-    let Some(&global) = program.tree.global_names.get(builtin.name) else { return false };
-    let global = &program.tree.globals[global];
-    global.assigned || global.definition.is_some() || global.successor.is_some()
+    let mut namesakes =
+        program.tree.globals_named(builtin.name).map(|id| &program.tree.globals[id]);
+    builtin.definition.is_some()
+        || builtin.is_foreign
+        || namesakes.any(|global| global.assigned || global.definition.is_some())
 }
 
 /// Those that the program's terms may be written with.

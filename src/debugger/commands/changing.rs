@@ -92,7 +92,7 @@ const COMMANDS: &[Command] = &[
         aliases: &[],
         usage: "",
         keys: &[Key::Char('K').runs()],
-        help: "Step a program in spite of its type error",
+        help: "Step a program that its language would not start",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen_even_if_broken(|screen| screen.run_unchecked())

@@ -1,8 +1,8 @@
 //! The dialects. Everything in which one differs from another is in its entry here, or in what
-//! that entry points to: `exports/` for its names and forms, `builtins/` for their meanings and
+//! that entry points to: `libraries/` for its names and forms, `builtins/` for their meanings and
 //! arities, and `restrictions/` for what it refuses.
 
-use super::exports::{self, Module};
+use super::libraries::{self, Library};
 use super::restrictions::*;
 use crate::lang::{Definitions, Traits};
 use crate::machine::{ListNotation, Truth};
@@ -14,22 +14,19 @@ pub struct Dialect {
     /// The words after `#lang` that ask for it, or the reader that DrRacket names in its header.
     pub headers: &'static [&'static str],
     /// Its names and forms, and whose built-ins they are.
-    pub module: &'static Module,
-    pub extras: Extras,
+    pub language: &'static Library,
+    /// Whether it also has every other name that stepex has, since its files may be for any Scheme.
+    pub borrows_names: bool,
+    /// A library that is part of it, and that stepex lacks.
+    pub unknown_library: Option<&'static str>,
+    /// Whether a file is a module, where a name has one meaning throughout, and must have one.
+    pub is_module: bool,
+    /// Whether a module prints its top-level values even when it is only required.
+    pub prints_values: bool,
     pub restrictions: &'static [&'static [Restriction]],
     pub case: LetterCase,
     pub writing: Writing,
     pub traits: Traits,
-}
-
-/// What a dialect has besides the names of its module.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Extras {
-    None,
-    /// Every other name that stepex has. A file with no header may be meant for any Scheme.
-    Borrowed,
-    /// Those of a library that stepex lacks.
-    Library(&'static str),
 }
 
 /// Whose way of reading and writing values a dialect has.
@@ -72,25 +69,15 @@ const SCHEME: Traits = Traits {
     repl_minus: '-',
 };
 
-/// The teaching languages are strict about questions.
-const TEACHING: Traits = Traits {
-    truth: Truth {
-        of_other: |_| None,
-        expected: "true or false",
-        no_clause_error: Some("cond: every question is false, and there is no else"),
-        no_case_error: Some("case: no clause lists the value, and there is no else"),
-        ..Truth::ONLY_FALSE
-    },
-    lists: ListNotation::List,
-    ..SCHEME
-};
-
-/// That of a file with no header.
+/// The dialect of a file with no header.
 pub static MIT: Dialect = Dialect {
     title: "MIT Scheme",
     headers: &[],
-    module: &exports::MIT,
-    extras: Extras::Borrowed,
+    language: &libraries::MIT,
+    borrows_names: true,
+    unknown_library: None,
+    is_module: false,
+    prints_values: false,
     restrictions: &[],
     case: LetterCase::Kept,
     writing: Writing::Mit,
@@ -100,33 +87,38 @@ pub static MIT: Dialect = Dialect {
 const R5RS: Dialect = Dialect {
     title: "R5RS",
     headers: &["r5rs"],
-    module: &exports::R5RS,
-    extras: Extras::None,
+    language: &libraries::R5RS,
+    borrows_names: false,
+    unknown_library: None,
+    is_module: true,
+    prints_values: false,
     restrictions: &[],
     case: LetterCase::Kept,
     writing: Writing::R5rs,
     traits: SCHEME,
 };
 
-const SICP: Dialect =
-    Dialect { title: "#lang sicp", headers: &["sicp"], module: &exports::SICP, ..R5RS };
+const SICP: Dialect = Dialect {
+    title: "#lang sicp",
+    headers: &["sicp"],
+    language: &libraries::SICP,
+    prints_values: true,
+    ..R5RS
+};
 
 const RACKET: Dialect = Dialect {
     title: "Racket",
     headers: &["racket", "scheme"],
-    module: &exports::RACKET,
-    extras: Extras::None,
+    language: &libraries::RACKET,
     restrictions: &[OF_RACKET],
-    case: LetterCase::Kept,
     writing: Writing::Racket,
-    traits: SCHEME,
+    ..SICP
 };
 
 const BEGINNER: Dialect = Dialect {
     title: "Beginning Student",
     headers: &["htdp/bsl", "htdp-beginner-reader"],
-    module: &exports::BEGINNER,
-    extras: Extras::None,
+    language: &libraries::BEGINNER,
     restrictions: &[
         OF_RACKET,
         OF_ADVANCED,
@@ -135,77 +127,82 @@ const BEGINNER: Dialect = Dialect {
         OF_ABBREVIATIONS,
         OF_BEGINNER,
     ],
-    case: LetterCase::Kept,
     writing: Writing::Beginner,
-    traits: Traits { lists: ListNotation::Cons, ..TEACHING },
+    traits: Traits { lists: ListNotation::Cons, ..SCHEME },
+    ..RACKET
 };
 
-const STUDENT: Dialect = Dialect { writing: Writing::Student, traits: TEACHING, ..BEGINNER };
+const STUDENT: Dialect = Dialect {
+    writing: Writing::Student,
+    traits: Traits { lists: ListNotation::List, ..SCHEME },
+    ..BEGINNER
+};
 
 /// Those that a header can ask for.
 pub static DIALECTS: [Dialect; 13] = [
-    Dialect { case: LetterCase::Folded, restrictions: &[OF_R5RS], ..R5RS },
+    Dialect { case: LetterCase::Folded, ..R5RS },
     SICP,
-    Dialect { headers: &["neil/sicp"], extras: Extras::Library("neil/sicp"), ..SICP },
+    Dialect { headers: &["neil/sicp"], unknown_library: Some("neil/sicp"), ..SICP },
     Dialect {
         title: "R7RS",
         headers: &["r7rs"],
-        module: &exports::MIT,
-        extras: Extras::Borrowed,
+        language: &libraries::MIT,
+        borrows_names: true,
+        is_module: false,
         ..R5RS
     },
-    Dialect {
-        title: "#lang eopl",
-        headers: &["eopl"],
-        module: &exports::EOPL,
-        restrictions: &[OF_R5RS],
-        ..R5RS
-    },
+    Dialect { title: "#lang eopl", headers: &["eopl"], language: &libraries::EOPL, ..R5RS },
     RACKET,
     Dialect {
         title: "#lang racket/base",
         headers: &["racket/base", "scheme/base"],
-        module: &exports::BASE,
+        language: &libraries::BASE,
         ..RACKET
     },
-    Dialect { headers: &["racket/gui"], extras: Extras::Library("racket/gui"), ..RACKET },
+    Dialect { headers: &["racket/gui"], unknown_library: Some("racket/gui"), ..RACKET },
     BEGINNER,
     Dialect {
         title: "Beginning Student with List Abbreviations",
         headers: &["htdp/bsl+", "htdp-beginner-abbr-reader"],
-        module: &exports::ABBREVIATIONS,
+        language: &libraries::ABBREVIATIONS,
         restrictions: &[OF_RACKET, OF_ADVANCED, OF_LAMBDA, OF_INTERMEDIATE, OF_ABBREVIATIONS],
         ..STUDENT
     },
     Dialect {
         title: "Intermediate Student",
         headers: &["htdp/isl", "htdp-intermediate-reader"],
-        module: &exports::INTERMEDIATE,
+        language: &libraries::INTERMEDIATE,
         restrictions: &[OF_RACKET, OF_ADVANCED, OF_LAMBDA, OF_INTERMEDIATE],
         ..STUDENT
     },
     Dialect {
         title: "Intermediate Student with lambda",
         headers: &["htdp/isl+", "htdp-intermediate-lambda-reader"],
-        module: &exports::LAMBDA,
+        language: &libraries::LAMBDA,
         restrictions: &[OF_RACKET, OF_ADVANCED, OF_LAMBDA],
         ..STUDENT
     },
     Dialect {
         title: "Advanced Student",
         headers: &["htdp/asl", "htdp-advanced-reader"],
-        module: &exports::ADVANCED,
+        language: &libraries::ADVANCED,
         restrictions: &[OF_RACKET, OF_ADVANCED],
         ..STUDENT
     },
 ];
 
 impl Dialect {
+    /// The dialect of a module whose language is the library of this name.
+    pub fn of_library(name: &str) -> Option<&'static Dialect> {
+        let is_it = |it: &&Dialect| it.language.name == name || it.headers.contains(&name);
+        DIALECTS.iter().filter(|dialect| dialect.is_module).find(is_it)
+    }
+
     /// Says which teaching level first has a name that this one lacks.
     pub fn later_level_with(&self, name: &str) -> Option<String> {
         let mut levels = DIALECTS.iter().filter(|dialect| dialect.writing.is_teaching());
-        let level = levels.find(|level| level.module.export(name).is_some())?;
-        let is_lacking = self.writing.is_teaching() && self.module.export(name).is_none();
+        let level = levels.find(|level| level.language.find(name).is_some())?;
+        let is_lacking = self.writing.is_teaching() && self.language.find(name).is_none();
         is_lacking.then(|| format!("{name} is part of {}, not of {}", level.title, self.title))
     }
 }

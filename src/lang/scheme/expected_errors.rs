@@ -5,16 +5,12 @@
 //! For the rest, a message that Racket could never give fails the check, and any other is refused:
 //! no verdict is better than a wrong one.
 
-use super::names::{Names, is_blank};
+use super::expand::is_blank;
+use super::libraries::Library;
 use crate::machine::{Action, Builtin, Machine, Outcome, Redex, Value, fault};
 use crate::syntax::{Diagnostic, IfForm, RecordOperation, Symbol};
 
-pub fn match_error(
-    names: &Names,
-    machine: &Machine,
-    expected: Value,
-    error: &Diagnostic,
-) -> Outcome<()> {
+pub fn match_error(machine: &Machine, expected: Value, error: &Diagnostic) -> Outcome<()> {
     let brief = |value| machine.inspector().brief(value);
     let Value::Text(text) = expected else {
         let message =
@@ -22,7 +18,7 @@ pub fn match_error(
         return Err(fault(message));
     };
     let expected: String = machine.heap().text(text).iter().collect();
-    let actual = match racket_message(names, machine, error) {
+    let actual = match racket_message(machine, error) {
         Some(message) => message,
         None if could_be_rackets(machine, &expected) => {
             let refusal =
@@ -49,7 +45,7 @@ fn could_be_rackets(machine: &Machine, message: &str) -> bool {
 }
 
 /// What Racket's teaching languages say of the step that has just failed, if that is known.
-fn racket_message(names: &Names, machine: &Machine, error: &Diagnostic) -> Option<String> {
+fn racket_message(machine: &Machine, error: &Diagnostic) -> Option<String> {
     let brief = |value| machine.inspector().brief(value);
     let question = |form: &str, value| {
         Some(format!("{form}: question result is not true or false: {}", brief(value)))
@@ -68,8 +64,9 @@ fn racket_message(names: &Names, machine: &Machine, error: &Diagnostic) -> Optio
                 return Some(error.message.clone());
             }
             // A library's `first` has other words than the language's own.
-            let is_own = names.is_teaching(builtin.name.as_str())
-                || matches!(builtin.action, Action::Record(..));
+            let is_own =
+                builtin.library.and_then(Library::named).is_some_and(|it| it.meaning.is_teaching())
+                    || matches!(builtin.action, Action::Record(..));
             message_of_builtin(machine, builtin, machine.values(arguments)).filter(|_| is_own)
         }
         Redex::Unbound => {

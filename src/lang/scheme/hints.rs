@@ -2,9 +2,7 @@
 
 use crate::lang::token::is_plain;
 use crate::machine::{Control, Machine, Redex, Value};
-use crate::syntax::{
-    Address, BuiltinId, Diagnostic, Kind, Node, NodeId, Problem, Symbol, Tree, text,
-};
+use crate::syntax::{Address, BuiltinId, Kind, Node, NodeId, Symbol, Tree, text};
 
 const LONGEST_QUOTED: usize = 30;
 
@@ -26,16 +24,6 @@ pub fn for_failed_redex(machine: &Machine) -> Option<String> {
         }
         _ => None,
     }
-}
-
-/// The error for a name that only another module has.
-pub fn for_private_name(tree: &Tree, name: Symbol) -> Option<Diagnostic> {
-    let definitions = tree.globals_named(name).filter_map(|global| tree.globals[global].definition);
-    let mut forms = definitions.map(|(_, form)| tree.forms[form]);
-    let form = forms.find(|form| tree.modules.sealed.contains(&form.namespace))?;
-    let file = &tree.sources.file(tree.nodes[form.node].span.file).name;
-    let error = Diagnostic::new(Problem::Failure, format!("Unbound variable: {name}"));
-    Some(error.help(format!("{file} defines it, but it must be provided there and required here")))
 }
 
 /// A definition that stands at the margin, and yet is inside another form.

@@ -3,20 +3,21 @@
 mod builtins;
 mod conditions;
 pub mod dialect;
+mod environment;
 mod escapes;
+mod expand;
 mod expected_errors;
-pub mod exports;
 pub mod header;
 mod hints;
-mod macros;
-mod names;
+pub mod libraries;
+mod link;
 mod numerals;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod print;
-mod read;
 mod recipes;
 mod restrictions;
 mod sexps;
+mod syntax_rules;
 mod tokens;
 mod traces;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
@@ -29,7 +30,7 @@ use crate::syntax::{ClauseForm, ControlForm, IfForm, LetForm, LoopForm, Reach, V
 use builtins::Sameness;
 pub use dialect::MIT;
 use dialect::{Dialect, Writing};
-use names::Names;
+use expand::Context;
 use write::Style;
 #[cfg(test)]
 pub use {sexps::first_datum, write::written_symbol};
@@ -53,7 +54,7 @@ impl Notation for Dialect {
 
     /// Where Racket prints values at all, it prints them wherever the line has come to.
     fn prints_result_on_fresh_line(&self) -> bool {
-        !self.writing.prints_expressions() && self.module.name != exports::SICP.name
+        !self.prints_values
     }
 
     fn traced_call(
@@ -70,11 +71,6 @@ impl Notation for Dialect {
         traces::lines(self.writing, inspector, world, traced)
     }
 
-    fn is_case_of(&self, inspector: Inspector, datum: Value, key: Value) -> Outcome<bool> {
-        if self.writing.prints_expressions() { Sameness::Equal } else { Sameness::Eqv }
-            .holds(inspector, datum, key)
-    }
-
     fn is_equal(&self, inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
         Sameness::Equal.holds(inspector, a, b)
     }
@@ -84,12 +80,7 @@ impl Notation for Dialect {
     }
 
     fn match_error(&self, machine: &Machine, expected: Value, error: &Diagnostic) -> Outcome<()> {
-        expected_errors::match_error(
-            &Names::of(self, &machine.program().tree),
-            machine,
-            expected,
-            error,
-        )
+        expected_errors::match_error(machine, expected, error)
     }
 
     fn condition(&self, machine: &Machine, error: &Diagnostic) -> Option<Condition> {
@@ -99,10 +90,6 @@ impl Notation for Dialect {
     fn hint(&self, machine: &Machine) -> Option<String> {
         hints::for_failed_redex(machine)
     }
-
-    fn lacks(&self, tree: &Tree, name: Symbol) -> Option<Diagnostic> {
-        hints::for_private_name(tree, name).or_else(|| Names::of(self, tree).refusal(name.as_str()))
-    }
 }
 
 impl Language for Dialect {
@@ -111,7 +98,7 @@ impl Language for Dialect {
     }
 
     fn dialect(&self, text: &str) -> Option<&'static dyn Language> {
-        Some(header::dialect_of(text)?)
+        Some(header::dialect_of(text).or_else(|| expand::dialect_of_module_form(text))?)
     }
 
     fn may_rely_on_folded_case(&self) -> bool {
@@ -122,31 +109,30 @@ impl Language for Dialect {
         tokens::split(tokens::lexical_syntax(self.writing, text), text)
     }
 
-    fn library(&self, tree: &mut Tree) -> Result<Library, Diagnostic> {
-        builtins::library(self, tree)
-    }
-
-    fn truth(&self, tree: &Tree) -> Truth {
-        if Names::of(self, tree).is_teaching("if") { self.traits.truth } else { Truth::ONLY_FALSE }
+    fn link(&self, program: &mut Program) -> Result<(), Diagnostic> {
+        link::link(self, program)
     }
 
     fn enforce_restrictions(&self, program: &mut Program) -> Result<(), Diagnostic> {
-        restrictions::enforce(self, program)
+        restrictions::enforce(program)
     }
 
-    fn known_names(&self, tree: &Tree) -> HashSet<Symbol> {
-        let names = Names::of(self, tree);
-        let used = tree.globals.iter().map(|global| global.name);
-        used.filter(|name| names.origin(name.as_str()).is_some() && !names::is_blank(name.as_str()))
-            .collect()
+    fn read(&'static self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic> {
+        expand::program(self, tree, file, open)
     }
 
-    fn read(&self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic> {
-        read::program(self, tree, file, open)
+    fn read_expression(&'static self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
+        expand::expression(self, tree, file)
     }
 
-    fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
-        read::expression(self, tree, file)
+    /// In a module, `(define list_1 list)` would mean the module's own `list`.
+    fn import_as(&self, builtin: &Builtin, alias: &str) -> Option<String> {
+        let is_needed = builtin.definition.is_none() && (self.is_module || builtin.is_foreign);
+        let library = libraries::Library::named(builtin.library?).filter(|_| is_needed)?.name;
+        Some(match self.language.find("only-in").is_some() || self.writing.is_teaching() {
+            true => format!("(require (only-in {library} [{} {alias}]))", builtin.name),
+            false => format!("(#%require (rename {library} {alias} {}))", builtin.name),
+        })
     }
 
     fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
@@ -184,7 +170,8 @@ impl Language for Dialect {
     }
 
     fn makes_images(&self, tree: &Tree) -> bool {
-        builtins::image::are_made_by(tree)
+        let imported = Context::of(tree).map_or(&[][..], |context| &context.globals.builtins);
+        imported.iter().any(|&(_, export)| builtins::image::is_maker(export))
     }
 
     fn exhibit(&self, inspector: Inspector, value: Value) -> Option<Exhibit> {

@@ -57,26 +57,6 @@ pub fn is_keyword(word: &str) -> bool {
     )
 }
 
-/// A program may well define one of these for itself, and then has it throughout.
-fn is_rarer_keyword(word: &str) -> bool {
-    super::read::shape_of(word).is_some()
-        || super::read::is_loop(word)
-        || super::read::shape_of_match(word).is_some()
-        || matches!(
-            word,
-            "define-values"
-                | "define-datatype"
-                | "cases"
-                | "struct-copy"
-                | "fluid-let"
-                | "define-syntax"
-                | "define-syntax-rule"
-                | "let-syntax"
-                | "letrec-syntax"
-                | "syntax-rules"
-        )
-}
-
 /// Whose lexical syntax a text has, in a dialect that has this `writing`. A header overrules that.
 pub fn lexical_syntax(writing: Writing, text: &str) -> Writing {
     match header(text) {
@@ -148,7 +128,7 @@ fn token(writing: Writing, scanner: &mut Scanner, first: char) -> Class {
             word if numerals::is_extflonum(writing, word) => {
                 Class::Broken(Problem::Unsupported, "an extflonum is not supported by stepex")
             }
-            word if is_keyword(word) || is_rarer_keyword(word) => Class::Keyword,
+            word if is_keyword(word) || super::expand::is_keyword(word) => Class::Keyword,
             _ => Class::Word,
         },
     }

@@ -2,7 +2,7 @@
 //! that chose it does not wait for its value.
 
 use super::*;
-use crate::syntax::{ClauseForm, IfForm, Kind, Node, NodeId};
+use crate::syntax::{ClauseForm, IfForm, Kind, Node, NodeId, Testing};
 
 impl Machine {
     /// `(if v a b)` → `a` or `b`.
@@ -14,7 +14,7 @@ impl Machine {
         value: Value,
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
-        let Some(is_true) = program.truth.of(value) else {
+        let Some(is_true) = program.truth_in(self.redex_node(program)).of(value) else {
             return self.stuck(Stuck::NotACondition { form: Conditional::If(form), value }, probe);
         };
         let children = &self.redex_node(program).children;
@@ -44,7 +44,7 @@ impl Machine {
         value: Value,
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
-        let Some(is_true) = program.truth.of(value) else {
+        let Some(is_true) = program.truth_in(self.redex_node(program)).of(value) else {
             return self.stuck(Stuck::NotACondition { form: Conditional::Cond, value }, probe);
         };
         self.report(Step::Cond { test: Test { value, is_true } }, probe);
@@ -55,7 +55,8 @@ impl Machine {
             return self.take_clause(program, clause, value, probe);
         }
         let is_last = index as usize + 1 == cond.children.len();
-        if is_last && let Some(message) = program.truth.no_clause_error {
+        if is_last && let Some(message) = program.truth_in(self.redex_node(program)).no_clause_error
+        {
             return Err(fault(message));
         }
         Ok(self.try_clause(program, cond, self.registers.control.node, index + 1))
@@ -103,7 +104,7 @@ impl Machine {
             }
         }
         self.report(Step::Case { key, clause: None }, probe);
-        if let Some(message) = program.truth.no_case_error {
+        if let Some(message) = program.truth_in(self.redex_node(program)).no_case_error {
             return Err(fault(message));
         }
         self.produce(Value::Void, probe)
@@ -116,8 +117,11 @@ impl Machine {
         if let Kind::Literal(list) = program.tree.nodes[clause.children[0]].kind
             && let Some(data) = self.heap.items(self.heap.constant(list))
         {
+            let is_by_parts = self.redex_node(program).testing != Testing::Usual;
             for datum in data {
-                if program.notation.is_case_of(self.inspector(), datum, key)? {
+                if self.heap.is_eqv(datum, key)
+                    || (is_by_parts && program.notation.is_equal(self.inspector(), datum, key)?)
+                {
                     return Ok(true);
                 }
             }
@@ -136,7 +140,7 @@ impl Machine {
         value: Value,
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
-        let Some(is_true) = program.truth.of(value) else {
+        let Some(is_true) = program.truth_in(self.redex_node(program)).of(value) else {
             let form = Conditional::Connective(connective);
             return self.stuck(Stuck::NotACondition { form, value }, probe);
         };
@@ -158,7 +162,7 @@ impl Machine {
         if decision == Decision::GoesOn {
             return Ok(self.part_of_series(node, self.registers.control.node, series, index + 1));
         }
-        match program.truth.short_circuit {
+        match program.truth_in(self.redex_node(program)).short_circuit {
             ShortCircuit::GivesTest => self.produce(value, probe),
             ShortCircuit::GivesBoolean => self.produce(Value::Bool(is_true), probe),
         }

@@ -130,7 +130,7 @@ impl Machine {
 
     /// The expression that is being contracted.
     #[inline(always)]
-    fn redex_node<'p>(&self, program: &'p Program) -> &'p crate::syntax::Node {
+    pub(super) fn redex_node<'p>(&self, program: &'p Program) -> &'p crate::syntax::Node {
         &program.tree.nodes[self.registers.control.node]
     }
 

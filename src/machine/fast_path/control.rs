@@ -70,7 +70,7 @@ impl Machine {
         if !self.may_pass_unseen(probe) || !self.is_awaited() {
             return None;
         }
-        let is_true = program.truth.of(self.continuation.last_operand()?)?;
+        let is_true = program.truth_in(node).of(self.continuation.last_operand()?)?;
         let branch = branch_of(node, form, is_true)?;
         self.continuation.drop_operands(self.continuation.top_operands(1));
         self.registers.clock.add(Clock::STEP_OF_BOTH);

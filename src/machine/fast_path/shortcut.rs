@@ -117,7 +117,7 @@ fn for_operator(program: &Program, operator: &Node) -> Option<Shortcut> {
     let global = &program.tree.globals[id];
     if global.definition.is_none()
         && !global.assigned
-        && let Some(&Datum::Builtin(builtin)) = program.predefined.get(&global.name)
+        && let Some(builtin) = program.initial_builtin(id)
         // Under another name it is an alias, and substitution takes a step to its own.
         && program.builtin(builtin).name == global.name
     {

@@ -31,22 +31,22 @@ fn a_mistake_is_reported_at_the_students_text() {
         (
             "(define-syntax m (syntax-rules () ((_ x) (m (x x))))) (m 1)",
             "(m 1)",
-            "macro m does not end",
+            "macro m passes the limit of 10,000,000 pieces of code",
         ),
         (
             "(define-syntax m (syntax-rules () ((_ x) (let ((y x)) (m y))))) (m 1)",
             "(m 1)",
-            "macro m does not end",
+            "macro m passes the limit of 10,000 ",
         ),
         (
             "(define-syntax m (syntax-rules () ((_ x ...) (m x ... x ...)))) (m 1)",
             "(m 1)",
-            "macro m does not end",
+            "macro m passes the limit of 10,000,000 pieces of code",
         ),
         (
             "(define-syntax m (syntax-rules () ((_) (begin (m) (m))))) (m)",
             "(m)",
-            "macro m does not end",
+            "macro m passes the limit of 10,000 ",
         ),
         (
             "(define-syntax m (syntax-rules () ((_ a) a))) (m 1 2)",

@@ -8,6 +8,7 @@
 mod bindex;
 mod functional;
 mod generator;
+pub mod modules;
 mod oracle;
 mod print;
 mod scheme;

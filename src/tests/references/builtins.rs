@@ -10,7 +10,7 @@ use super::conversation::{Answer, ask};
 use super::kept::{Comparison, KEPT};
 use super::*;
 use crate::lang::scheme::dialect::{Dialect, MIT, Writing};
-use crate::lang::scheme::exports::{self, Module};
+use crate::lang::scheme::libraries::{self, Library};
 use crate::machine::Arity;
 use crate::syntax::{Datum, Problem};
 
@@ -27,7 +27,7 @@ const MAY_PASS_A_LIMIT: &str = "
 /// A dialect, and the module whose built-ins are called: its own, or a library.
 struct Subject {
     dialect: &'static Dialect,
-    module: &'static Module,
+    module: &'static Library,
     prelude: String,
 }
 
@@ -35,10 +35,10 @@ impl Subject {
     fn language(header: &str) -> Subject {
         let prelude = format!("#lang {header}");
         let dialect = crate::lang::scheme::header::dialect_of(&prelude).unwrap();
-        Subject { dialect, module: dialect.module, prelude }
+        Subject { dialect, module: dialect.language, prelude }
     }
 
-    fn library(module: &'static Module) -> Subject {
+    fn library(module: &'static Library) -> Subject {
         let prelude = format!("#lang racket (require {})", module.name);
         Subject { module, prelude, ..Subject::language("racket") }
     }
@@ -48,17 +48,15 @@ impl Subject {
             return mit_scheme("calls.scm");
         }
         let mut command = racket("calls.rkt");
-        command.args([&format!("{:?}", self.dialect.writing), self.dialect.module.name]);
-        command.args(Some(self.module.name).filter(|&name| name != self.dialect.module.name));
+        command.args([&format!("{:?}", self.dialect.writing), self.dialect.language.name]);
+        command.args(Some(self.module.name).filter(|&name| name != self.dialect.language.name));
         command
     }
 
     fn builtins(&self) -> BTreeMap<&'static str, Arity> {
         let program = loader("scm", &self.prelude).read().unwrap().program;
-        let own = program
-            .predefined
-            .iter()
-            .filter(|(name, _)| self.module.export(name.as_str()).is_some());
+        let own =
+            program.predefined.iter().filter(|(name, _)| self.module.find(name.as_str()).is_some());
         let builtins = own.filter_map(|(name, datum)| match datum {
             Datum::Builtin(id) => Some((name.as_str(), program.builtin(*id).arity)),
             _ => None,
@@ -69,7 +67,7 @@ impl Subject {
     fn can_write(&self, value: &str) -> bool {
         // A file with no header may use another Scheme's names, which its reference lacks.
         let is_borrowed = |word: &str| {
-            exports::RACKET.export(word).is_some() && self.dialect.module.export(word).is_none()
+            libraries::RACKET.find(word).is_some() && self.dialect.language.find(word).is_none()
         };
         let program = loader("scm", &format!("{} {value}", self.prelude));
         !value.split(['(', ')', ' ']).any(|word| {
@@ -158,7 +156,7 @@ fn compare(subject: Subject) {
     let first = &differences[..differences.len().min(20)];
     assert!(first.is_empty(), "{} calls differ, first:\n{}", differences.len(), first.join("\n"));
     // A reader of files has only two good arguments.
-    let reads_files = subject.module.name == exports::BATCH_IO.name;
+    let reads_files = subject.module.name == libraries::BATCH_IO.name;
     let fewest = if reads_files { counts.builtins } else { counts.calls / 20 };
     assert!(
         chosen.is_some() || counts.same_value > fewest,
@@ -177,7 +175,7 @@ macro_rules! subjects {
 }
 
 subjects! {
-    of_mit_scheme: Subject { dialect: &MIT, module: MIT.module, prelude: String::new() },
+    of_mit_scheme: Subject { dialect: &MIT, module: MIT.language, prelude: String::new() },
     of_r5rs: Subject::language("r5rs"),
     of_eopl: Subject::language("eopl"),
     of_racket: Subject::language("racket"),
@@ -186,9 +184,9 @@ subjects! {
     of_intermediate_student: Subject::language("htdp/isl"),
     of_student_with_lambda: Subject::language("htdp/isl+"),
     of_advanced_student: Subject::language("htdp/asl"),
-    of_rackunit: Subject::library(&exports::RACKUNIT),
-    of_the_test_engine: Subject::library(&exports::TEST_ENGINE),
-    of_batch_io: Subject::library(&exports::BATCH_IO),
-    of_directories: Subject::library(&exports::DIR),
-    of_srfi_1: Subject::library(&exports::SRFI_1),
+    of_rackunit: Subject::library(&libraries::RACKUNIT),
+    of_the_test_engine: Subject::library(&libraries::TEST_ENGINE),
+    of_batch_io: Subject::library(&libraries::BATCH_IO),
+    of_directories: Subject::library(&libraries::DIR),
+    of_srfi_1: Subject::library(&libraries::SRFI_1),
 }

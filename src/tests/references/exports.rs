@@ -1,69 +1,74 @@
-//! The lists in `lang/scheme/exports/`, and what stepex makes of each name in them.
+//! The lists in `lang/scheme/libraries/`, and what stepex makes of each name in them.
 
 use std::collections::BTreeSet;
 
 use super::*;
 use crate::lang::scheme::dialect::{DIALECTS, MIT};
-use crate::lang::scheme::exports::{self, Export, MODULES, Module};
+use crate::lang::scheme::libraries::{self, LIBRARIES, Library};
 use crate::syntax::Problem;
 
 /// These have no reference that Debian packages.
-fn is_kept_by_hand(module: &Module) -> bool {
-    [exports::SICP.name, exports::BORROWED.name].contains(&module.name)
+fn is_kept_by_hand(module: &Library) -> bool {
+    [libraries::SICP.name, libraries::BORROWED.name].contains(&module.name)
 }
 
 /// The text of a module's list, given the references' lines of `MODULE KIND NAME`.
-fn list_of(module: &Module, lines: &str) -> String {
-    const WIDTH: usize = 100;
-    let is_included =
-        |name: &&str| module.includes.iter().any(|inner| inner.export(name).is_some());
+fn list_of(module: &Library, lines: &str) -> String {
+    let is_included = |name: &&str| module.includes.iter().any(|inner| inner.find(name).is_some());
     let mut list = String::new();
     for kind in ["form", "value"] {
         let start = format!("{} {kind} ", module.name);
         let names = lines.lines().filter_map(|line| line.strip_prefix(&start));
-        let own: BTreeSet<_> = names.filter(|name| !is_included(name)).collect();
-        let mut rows: Vec<String> = vec![];
-        for name in own {
-            match rows.last_mut() {
-                Some(row) if row.len() + 1 + name.len() <= WIDTH => *row += &format!(" {name}"),
-                _ => rows.push(name.into()),
-            }
-        }
-        list += &format!("[{kind}s]\n");
-        list.extend(rows.iter().map(|row| format!("{row}\n")));
+        list += &format!("[{kind}s]\n{}", in_rows(names.filter(|name| !is_included(name))));
     }
     list
+}
+
+/// Names in order, as many on a line as fit.
+fn in_rows<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    const WIDTH: usize = 100;
+    let mut rows: Vec<String> = vec![];
+    for name in BTreeSet::from_iter(names) {
+        match rows.last_mut() {
+            Some(row) if row.len() + 1 + name.len() <= WIDTH => *row += &format!(" {name}"),
+            _ => rows.push(name.into()),
+        }
+    }
+    rows.iter().map(|row| format!("{row}\n")).collect()
+}
+
+fn require_list(name: &str, list: &str) {
+    let path = format!("{}/src/lang/scheme/libraries/{name}.txt", env!("CARGO_MANIFEST_DIR"));
+    if std::env::var_os("STEPEX_UPDATE_DOCS").is_some() {
+        std::fs::write(&path, list).unwrap();
+    }
+    assert_eq!(std::fs::read_to_string(path).unwrap(), list, "the list of {name} is out of date");
 }
 
 #[test]
 #[ignore = "needs Racket and MIT Scheme"]
 fn the_lists_are_those_of_the_references() {
-    let modules: Vec<_> = MODULES.iter().filter(|module| !is_kept_by_hand(module)).collect();
+    let modules: Vec<_> = LIBRARIES.iter().filter(|module| !is_kept_by_hand(module)).collect();
     let of_racket = modules.iter().map(|module| module.name).filter(|&name| name != "mit");
     let lines = output_of(racket("exports.rkt").args(of_racket))
         + &output_of(&mut mit_scheme("exports.scm"));
 
     for module in modules {
-        let list = list_of(module, &lines);
-        if std::env::var_os("STEPEX_UPDATE_DOCS").is_some() {
-            let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/src/lang/scheme/exports");
-            std::fs::write(format!("{folder}/{}.txt", module.name), &list).unwrap();
-        } else {
-            assert_eq!(module.list, list, "the list of {} is out of date", module.name);
-        }
+        require_list(module.name, &list_of(module, &lines));
     }
+    require_list("installed", &in_rows(output_of(&mut racket("installed.rkt")).lines()));
 }
 
 /// A program's start for each dialect and each library, with the module that it brings.
-fn preludes() -> Vec<(String, &'static Module)> {
-    let mut preludes = vec![(String::new(), MIT.module)];
+fn preludes() -> Vec<(String, &'static Library)> {
+    let mut preludes = vec![(String::new(), MIT.language)];
     for dialect in &DIALECTS {
-        preludes.push((format!("#lang {}", dialect.headers[0]), dialect.module));
+        preludes.push((format!("#lang {}", dialect.headers[0]), dialect.language));
     }
-    for &module in MODULES.iter().filter(|module| module.name.contains('/')) {
+    for &module in LIBRARIES.iter().filter(|module| module.name.contains('/')) {
         preludes.push((format!("#lang racket/base (require {})", module.name), module));
     }
-    preludes.push(("#lang racket (require rackunit)".into(), &exports::RACKUNIT));
+    preludes.push(("#lang racket (require rackunit)".into(), &libraries::RACKUNIT));
     preludes
 }
 
@@ -72,10 +77,11 @@ fn every_exported_name_works_or_is_refused_by_name() {
     let mut blamed = vec![];
     let (mut working, mut refused) = (0, 0);
     for (prelude, module) in preludes() {
-        let names: Vec<_> = module.exports().iter().collect();
+        let names: Vec<_> = module.exports().collect();
         // A call reaches a form and a procedure alike. Most of these calls are wrong in some way.
-        let calls: Vec<_> = names.iter().map(|(name, _)| format!("(list (|{name}|))")).collect();
-        for ((name, export), outcome) in names.into_iter().zip(outcomes(&prelude, &calls)) {
+        let calls: Vec<_> = names.iter().map(|it| format!("(list (|{}|))", it.name)).collect();
+        for (export, outcome) in names.into_iter().zip(outcomes(&prelude, &calls)) {
+            let name = export.name;
             match outcome {
                 Err(error) if error.problem == Problem::Internal => {
                     panic!("{prelude} {name}: {}", error.message);
@@ -85,9 +91,9 @@ fn every_exported_name_works_or_is_refused_by_name() {
                     refused += 1;
                 }
                 Err(error) if error.message.starts_with("Unbound") => {
-                    blamed.push(format!("{prelude} {name} {export:?}"));
+                    blamed.push(format!("{prelude} {name}"));
                 }
-                Err(error) if *export == Export::Form => {
+                Err(error) if export.is_form() => {
                     assert!(error.message.contains(name), "{name}: {}", error.message);
                     working += 1;
                 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::conversation::{Answer, ask};
 use super::*;
-use crate::lang::scheme::exports;
+use crate::lang::scheme::libraries;
 use crate::syntax::Problem;
 
 const PRELUDE: &str = "#lang racket (require 2htdp/image lang/posn)";
@@ -283,7 +283,7 @@ fn templates() -> impl Iterator<Item = &'static str> {
 #[test]
 fn the_templates_have_every_built_in() {
     let program = loader("rkt", PRELUDE).read().unwrap().program;
-    let is_of_library = |name: &&str| exports::IMAGE.export(name).is_some();
+    let is_of_library = |name: &&str| libraries::IMAGE.find(name).is_some();
     let names = program.predefined.keys().map(|name| name.as_str()).filter(is_of_library);
     let is_called =
         |name: &str| templates().any(|template| template.contains(&format!("({name} ")));

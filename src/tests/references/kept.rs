@@ -5,12 +5,12 @@
 
 use super::calls::Call;
 use super::conversation::Answer;
-use crate::lang::scheme::exports::{Meaning, Module};
+use crate::lang::scheme::libraries::{Library, Meaning};
 use crate::syntax::{Diagnostic, Problem};
 
 /// A call on which the two disagree.
 pub struct Comparison<'a> {
-    pub module: &'a Module,
+    pub module: &'a Library,
     pub call: &'a Call,
     pub ours: &'a Result<String, Diagnostic>,
     pub theirs: &'a Answer,

@@ -8,6 +8,7 @@ mod exports;
 mod images;
 mod kept;
 mod levels;
+mod modules;
 mod reader;
 mod results;
 

@@ -80,6 +80,15 @@ struct Definition {
     needs: Vec<Identity>,
 }
 
+impl Definition {
+    /// The definition of a record type whose procedures go by these names.
+    fn of_record(record: RecordId, names: Vec<Text>) -> Definition {
+        let kind = Kind::Record(record);
+        let form = Form { kind, names, has_rest: false, parts: vec![], source: None };
+        Definition { term: form.into(), is_inert: true, uses: vec![], needs: vec![] }
+    }
+}
+
 /// The definitions that have been read. There may be 100,000 globals, which come in order, so
 /// hashing them would only scatter them.
 #[derive(Default)]
@@ -134,8 +143,13 @@ impl ReadBack<'_> {
             let is_listed = match mention {
                 Mention::Global(id) => {
                     let is_linked = id.index() < self.machine.heap().global_count();
+                    // Another module's `pi` needs a definition once it goes by an alias.
+                    let global = &self.tree.globals[id];
+                    let is_renamed_constant = global.is_hidden
+                        && global.is_predefined
+                        && self.viewer.names.alias(id).is_some();
                     is_linked
-                        && is_defined(self.machine, id)
+                        && (is_defined(self.machine, id) || is_renamed_constant)
                         && (detail == Detail::Full || !self.is_in_source(id))
                 }
                 // Its definition is still being evaluated, and is read along with the term.
@@ -225,7 +239,8 @@ impl ReadBack<'_> {
 
     /// Whether the source shows this global's definition as it stands.
     fn is_in_source(&self, id: GlobalId) -> bool {
-        if self.renaming.yields(self.tree.globals[id].name.as_str()) {
+        let global = &self.tree.globals[id];
+        if global.is_hidden || self.renaming.yields(global.name.as_str()) {
             return false;
         }
         let heap = self.machine.heap();
@@ -236,8 +251,24 @@ impl ReadBack<'_> {
 
     fn definition(&mut self, mention: Mention) -> Definition {
         if let Key::Record(record) = self.key(mention) {
-            let term = Term::form(Kind::Record(record), vec![]);
-            return Definition { term, is_inert: true, uses: vec![], needs: vec![] };
+            let name = |RecordProcedure { reference, .. }: &RecordProcedure| {
+                let hidden = reference.global().filter(|&id| self.tree.globals[id].is_hidden);
+                let alias = hidden.and_then(|global| self.viewer.names.alias(global));
+                alias.map_or(reference.name.symbol.as_str().into(), |it| it.to_string().into())
+            };
+            let names = self.tree.records[record].procedures.iter().map(name).collect();
+            return Definition::of_record(record, names);
+        }
+        if let Mention::Builtin(id) = mention
+            && let (builtin, alias) = (self.machine.program().builtin(id), self.builtin_name(id))
+            && let Some(import) = self.viewer.loaded.language.import_as(builtin, &alias)
+        {
+            return Definition {
+                term: Term::atom(import),
+                is_inert: true,
+                uses: vec![],
+                needs: vec![],
+            };
         }
         if let Key::LocalRecord { frame_number, record } = self.key(mention) {
             let variables = self.tree.records[record]
@@ -247,14 +278,7 @@ impl ReadBack<'_> {
             let names = variables.map(|variable| {
                 self.viewer.names.subscripted(self.tree, variable, frame_number).into()
             });
-            let form = Form {
-                kind: Kind::Record(record),
-                names: names.collect(),
-                has_rest: false,
-                parts: vec![],
-                source: None,
-            };
-            return Definition { term: form.into(), is_inert: true, uses: vec![], needs: vec![] };
+            return Definition::of_record(record, names.collect());
         }
         let first_use = self.mentions.len();
         self.store.needed.clear();

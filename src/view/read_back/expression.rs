@@ -6,8 +6,7 @@ use super::store::Context;
 use crate::lang::{Form, Term, Text};
 use crate::machine::{FrameId, Location, Model, Owner, Value};
 use crate::syntax::{
-    Address, ClauseForm, ControlForm, GlobalId, Kind, NodeId, RecordOrigin, Reference, Scope,
-    VariableId,
+    Address, ClauseForm, ControlForm, GlobalId, Kind, NodeId, Reference, Scope, VariableId,
 };
 use crate::view::impossible;
 
@@ -102,9 +101,7 @@ impl ReadBack<'_> {
             form.names.extend(self.tree.names_defined_by(id).map(|target| self.name(target, env)));
         } else if let Some(target) = node.reference() {
             form.names.push(self.name(target, env));
-        } else if let Kind::Record(record) = node.kind
-            && self.tree.records[record].origin == RecordOrigin::Local
-        {
+        } else if let Kind::Record(_) = node.kind {
             form.names
                 .extend(self.tree.names_defined_by(id).map(|procedure| self.name(procedure, env)));
         }
@@ -206,7 +203,10 @@ impl ReadBack<'_> {
     fn name(&mut self, reference: &Reference, env: FrameId) -> Text {
         let as_written = reference.name.symbol.as_str().into();
         if self.model == Model::Env {
-            return as_written;
+            // The global frame shows one module's `helper` as `helper_1`, so a term must too.
+            let hidden = reference.global().filter(|&global| self.tree.globals[global].is_hidden);
+            let alias = hidden.and_then(|global| self.viewer.names.alias(global));
+            return alias.map_or(as_written, |alias| alias.to_string().into());
         }
         if let Some(location) = self.location(reference.address, env) {
             return self.defined_name(self.machine.owner_at(location), self.machine.load(location));
@@ -233,20 +233,18 @@ impl ReadBack<'_> {
         }
     }
 
-    fn global_name(&mut self, id: GlobalId) -> Text {
+    pub(super) fn global_name(&mut self, id: GlobalId) -> Text {
         let global = &self.tree.globals[id];
         self.mentions.push(Mention::Global(id));
 
-        // In ML, a second `val x` hides the first, which older functions still use.
-        let is_hidden = global.successor.is_some()
-            && self.machine.visible_global(global.name).is_some_and(|visible| visible > id);
-        if is_hidden {
-            if let Some(alias) = self.viewer.names.alias(id) {
-                return alias.to_string().into();
-            }
-            if let Value::Builtin(builtin, _) = self.machine.heap().global(id) {
-                return self.builtin_name(builtin);
-            }
+        let is_hidden = self.machine.is_hidden(id);
+        if is_hidden && let Some(alias) = self.viewer.names.alias(id) {
+            return alias.to_string().into();
+        }
+        if let Some(builtin) = self.machine.program().initial_builtin(id)
+            && (is_hidden || self.machine.program().builtin(builtin).is_foreign)
+        {
+            return self.builtin_name(builtin);
         }
         if self.renaming.yields(global.name.as_str())
             && let Some(alias) = self.viewer.names.keyword_alias(global.name.as_str())

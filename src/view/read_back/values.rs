@@ -200,6 +200,12 @@ impl ReadBack<'_> {
         let name = match self.model {
             Model::Subst => closure.owner.map(|owner| self.defined_name(owner, value)),
             Model::Env => match self.machine.inspector().procedure_name(id) {
+                Some(_)
+                    if let Some(owner @ Owner::Global(global)) = closure.owner
+                        && self.tree.globals[global].is_hidden =>
+                {
+                    Some(self.defined_name(owner, value))
+                }
                 Some(name) if self.means(name, value) => Some(name.as_str().into()),
                 _ => None,
             },
@@ -227,7 +233,13 @@ impl ReadBack<'_> {
         }
         let start = if is_chain_long { FrameId::GLOBAL } else { self.frame };
         match self.machine.search(name, start) {
-            Some(location) => self.machine.load(location) == value,
+            Some(location) => match (self.machine.load(location), value) {
+                // Each module has its own `cons`, and a value does not say whose has made it.
+                (Value::Builtin(found, Generation::ONLY), Value::Builtin(..)) => {
+                    self.machine.program().builtin(found).name == name
+                }
+                (found, _) => found == value,
+            },
             // A built-in that the program never mentions has no global.
             None => matches!(value, Value::Builtin(..)),
         }
@@ -243,6 +255,10 @@ impl ReadBack<'_> {
             };
             return self.atom(name);
         }
+        if let Some(global) = self.viewer.names.hidden_global_of(id) {
+            let name = self.global_name(global);
+            return self.atom(name);
+        }
         if self.model == Model::Env && !self.means(name, value) {
             return self.atom(format!("<built-in {name}>"));
         }
@@ -254,7 +270,7 @@ impl ReadBack<'_> {
     pub(super) fn builtin_name(&mut self, id: BuiltinId) -> Text {
         let builtin = self.machine.program().builtin(id);
         if self.model == Model::Subst
-            && let Some(alias) = self.viewer.names.builtin_alias(builtin.name)
+            && let Some(alias) = self.viewer.names.builtin_alias(id)
             && !self.has_own_name(id)
         {
             self.mentions.push(Mention::Builtin(id));
@@ -266,12 +282,14 @@ impl ReadBack<'_> {
 
     fn has_own_name(&self, id: BuiltinId) -> bool {
         let machine = self.machine;
-        let Some(global) = machine.visible_global(machine.program().builtin(id).name) else {
-            return false;
-        };
-        let location = Location::Global(global);
-        let value = Value::builtin(id);
-        machine.load(location) == value && machine.is_name_of(machine.program(), location, value)
+        let builtin = machine.program().builtin(id);
+        let Some(global) = machine.visible_global(builtin.name) else { return false };
+        // Another module's built-in of this name serves as well, unless one of them is foreign.
+        let (location, value) = (Location::Global(global), machine.heap().global(global));
+        let is_alike = value == Value::builtin(id)
+            || matches!(value, Value::Builtin(other, _)
+                if builtin.library.is_some() && machine.program().builtin(other).library.is_some());
+        is_alike && !builtin.is_foreign && machine.is_name_of(machine.program(), location, value)
     }
 
     /// A call of the language's built-in that has this effect.

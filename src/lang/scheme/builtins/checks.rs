@@ -89,12 +89,6 @@ pub const ENTRIES: &[Entry] = &[
     entry("%dissatisfaction", 2, 3, dissatisfaction),
 ];
 
-/// Whether a call of this name is one check.
-pub fn is_check(name: &str) -> bool {
-    let mut names = ENTRIES.iter().flat_map(|entry| entry.names.split(' '));
-    (name.starts_with("check") || name == "fail") && names.any(|it| it == name)
-}
-
 /// Whether what was raised is an error with this text in its message.
 fn has_said(c: &mut Call) -> Outcome<Value> {
     let Some(error) = exceptions::as_error(c) else { return truth(false) };

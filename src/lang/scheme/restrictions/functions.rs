@@ -1,7 +1,7 @@
 //! Restrictions on how functions are made and called.
 
 use super::site::Site;
-use crate::lang::scheme::read::is_test;
+use crate::lang::scheme::expand::is_test;
 use crate::machine::Arity;
 use crate::syntax::*;
 
@@ -125,7 +125,8 @@ pub fn function_as_value(site: Site) -> Option<Diagnostic> {
     let may_be_passed = site.operator_of_parent().is_some_and(|callee| {
         let name = callee.name.symbol.as_str();
         name == "check-satisfied"
-            || (!is_test(name) && matches!(sort_of(site, callee), Sort::Unknown))
+            || (!site.imported(name).is_some_and(is_test)
+                && matches!(sort_of(site, callee), Sort::Unknown))
     });
     let is_in_pattern = site
         .parent()

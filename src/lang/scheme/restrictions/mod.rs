@@ -7,30 +7,29 @@
 //!
 //! A *restriction* is a function that looks at one node of the tree, and says what is wrong there.
 //! Each dialect has a list of them, and each teaching level adds to that of the level above it.
+//!
+//! A form is held to the restrictions of the language that its keyword comes from. So after
+//! `(require sicp)` an `if` may have one answer, even in a module of Racket.
 
 mod functions;
 mod names;
 mod shapes;
 mod site;
 
-use site::{Site, Vetting};
+use site::Site;
 
-use super::dialect::Dialect;
+use super::environment::ModuleId;
+use super::expand::{Context, MAIN, is_test};
 use crate::machine::Program;
-use crate::syntax::{Diagnostic, Kind, NodeId, Problem, Refusal, Tree};
+use crate::syntax::{Diagnostic, Kind, NodeId, Problem, Refusal};
 
 pub type Restriction = fn(Site) -> Option<Diagnostic>;
-
-pub const OF_R5RS: &[Restriction] = &[names::defined_twice];
 
 pub const OF_RACKET: &[Restriction] = &[
     shapes::empty_parentheses,
     shapes::one_armed_if,
     shapes::missing_value,
     shapes::body_without_expression,
-    names::stray_else,
-    names::defined_twice,
-    names::assigned_builtin,
 ];
 
 pub const OF_ADVANCED: &[Restriction] = &[
@@ -46,8 +45,6 @@ pub const OF_ADVANCED: &[Restriction] = &[
     functions::called_constant,
     names::keyword_as_variable,
     names::taken_name,
-    names::structure_as_value,
-    names::undefined,
     names::assigned_parameter,
 ];
 
@@ -61,23 +58,27 @@ pub const OF_ABBREVIATIONS: &[Restriction] =
 
 pub const OF_BEGINNER: &[Restriction] = &[shapes::quoted_list];
 
-/// What is left of a teaching level in a file that requires `racket`.
-const UNDER_RACKETS_FORMS: &[&[Restriction]] = &[OF_RACKET, &[names::undefined]];
-
-/// Fails at the first mistake. Each file is held to the dialect that its own header names.
-pub fn enforce(main_dialect: &Dialect, program: &mut Program) -> Result<(), Diagnostic> {
+/// Fails at the first mistake. Even a submodule that does not run must have none.
+pub fn enforce(program: &mut Program) -> Result<(), Diagnostic> {
+    let Some(context) = Context::of(&program.tree) else { return Ok(()) };
+    if let Some(rejection) = &context.rejection {
+        return Err(rejection.clone());
+    }
     let mut doomed_checks = vec![];
-    let vetting = Vetting::of(main_dialect, program);
-    for form in &program.tree.forms {
-        let Some(site) = vetting.site_of_form(form) else { continue };
-        let tested = tested_expression(&program.tree, form.node);
+    for form in program.tree.forms.iter().chain(context.modules.iter().flat_map(|it| &it.body)) {
+        let id = ModuleId(form.namespace);
+        let module = &context.modules[id];
+        if !module.dialect.is_module || (module.is_top_level && id != MAIN) {
+            continue;
+        }
+        let site = Site::of_form(program, context, id, form.node);
+        let tested = tested_expression(site);
         if let Some(mistake) = first_mistake(site, tested) {
-            return Err(mistake);
+            return Err(Diagnostic { problem: Problem::Rejected, ..mistake });
         }
         // As in Racket, a mistake in what a check tests makes that check fail, and no more.
         if let Some(tested) = tested
-            && let Some(mistake) =
-                first_mistake(site.child(program.tree.nodes[form.node].body()).child(tested), None)
+            && let Some(mistake) = first_mistake(site.child(site.node().body()).child(tested), None)
         {
             doomed_checks.push((tested, Diagnostic { problem: Problem::Failure, ..mistake }));
         }
@@ -96,7 +97,10 @@ fn first_mistake(root: Site, spared: Option<NodeId>) -> Option<Diagnostic> {
             continue;
         }
         let mut restrictions = site.restrictions.iter().copied().flatten();
-        if let Some(mistake) = restrictions.find_map(|restriction| restriction(site)) {
+        if let Some(mistake) = restrictions
+            .find_map(|restriction| restriction(site))
+            .or_else(|| names::undefined(site))
+        {
             return Some(mistake);
         }
         // The tests of a datatype's fields are not in the tree as they were written.
@@ -109,12 +113,11 @@ fn first_mistake(root: Site, spared: Option<NodeId>) -> Option<Diagnostic> {
 }
 
 /// The `(f 1)` of `(check-expect (f 1) 2)`, if `form` is such a check.
-fn tested_expression(tree: &Tree, form: NodeId) -> Option<NodeId> {
-    let form = &tree.nodes[form];
-    if form.kind != Kind::Check || !super::read::is_test(site::first_word(tree, form.span)) {
+fn tested_expression(form: Site) -> Option<NodeId> {
+    if form.node().kind != Kind::Check || !form.export().is_some_and(is_test) {
         return None;
     }
-    let check = &tree.nodes[form.body()];
+    let check = &form.tree.nodes[form.node().body()];
     match check.kind {
         Kind::Call => check.children.get(1).copied(),
         _ => check.children.last().copied(),

@@ -1,7 +1,7 @@
 //! Restrictions on the parts that a form has.
 
 use super::site::{Site, first_word};
-use crate::lang::scheme::read::is_test;
+use crate::lang::scheme::expand::is_test;
 use crate::syntax::*;
 
 /// `()`
@@ -110,7 +110,7 @@ pub fn several_bodies(site: Site) -> Option<Diagnostic> {
     if let Some(definition) = statements.clone().find(|statement| statement.is_definition()) {
         let keyword = first_word(site.tree, definition.span);
         let message = format!("{keyword}: found a definition that is not at top level");
-        let help = match site.names.meaning("local") {
+        let help = match site.imported("local") {
             Some(_) => "a definition inside an expression needs local",
             None => "is a closing parenthesis missing before it?",
         };
@@ -174,7 +174,7 @@ pub fn structure_options(site: Site) -> Option<Diagnostic> {
 /// `(define (f x) (check-expect x 1))`
 pub fn misplaced_check(site: Site) -> Option<Diagnostic> {
     let is_inner_check = site.node().kind == Kind::Check && site.parent().is_some();
-    (is_inner_check && is_test(site.keyword())).then(|| {
+    (is_inner_check && site.export().is_some_and(is_test)).then(|| {
         site.mistake(format!("{}: found a check that is not at top level", site.keyword()))
             .help("is a closing parenthesis missing before it?")
     })
@@ -182,7 +182,9 @@ pub fn misplaced_check(site: Site) -> Option<Diagnostic> {
 
 /// `(check-expect (f 1))`
 pub fn malformed_check(site: Site) -> Option<Diagnostic> {
-    let check = site.operator().filter(|check| is_test(check.name.symbol.as_str()))?;
+    let check = site
+        .operator()
+        .filter(|check| site.imported(check.name.symbol.as_str()).is_some_and(is_test))?;
     let &Datum::Builtin(builtin) = site.teaching_builtin(check)? else { return None };
     let arity = site.program.builtin(builtin).arity;
     let given = site.node().children.len() - 1;

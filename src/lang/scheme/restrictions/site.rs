@@ -1,101 +1,90 @@
 //! What a restriction can see: one node, and the program around it.
 
-use std::collections::HashMap;
-
 use super::Restriction;
 use crate::lang::scheme::dialect::Dialect;
-use crate::lang::scheme::names::{Names, is_blank};
-use crate::machine::{Program, Scoping};
-use crate::syntax::*;
-
-/// What is found out once for a whole program.
-pub struct Vetting<'a> {
-    program: &'a Program,
-    /// The names that the run will have.
-    pub names: Names,
-    /// Only the files that have a header.
-    files: HashMap<FileId, FileRules>,
-    /// Where each name of each namespace is first defined.
-    pub first_definitions: HashMap<(u32, Symbol), Span>,
-    /// Whether a name may get a value in some way that the tree does not show.
-    pub has_hidden_definitions: bool,
-}
-
-struct FileRules {
-    dialect: &'static Dialect,
-    names: Names,
-    restrictions: &'static [&'static [Restriction]],
-}
-
-impl<'a> Vetting<'a> {
-    pub fn of(main_dialect: &Dialect, program: &'a Program) -> Self {
-        let tree = &program.tree;
-        let with_header = tree.user_files().filter_map(|file| {
-            let text = &tree.sources.file(file).text;
-            let dialect = crate::lang::scheme::header::dialect_of(text)?;
-            let names = Names::of_file(dialect, tree, file);
-            let has_rackets_forms = dialect.writing.is_teaching() && !names.is_teaching("define");
-            let restrictions =
-                if has_rackets_forms { super::UNDER_RACKETS_FORMS } else { dialect.restrictions };
-            Some((file, FileRules { dialect, names, restrictions }))
-        });
-
-        let mut first_definitions = HashMap::new();
-        for form in &tree.forms {
-            for Reference { name, .. } in tree.names_defined_by(form.node) {
-                first_definitions.entry((form.namespace, name.symbol)).or_insert(name.span);
-            }
-        }
-        let mut refused_forms = tree.refusals.iter().filter_map(|refusal| refusal.head);
-        let may_define =
-            |head: Symbol| head.as_str().contains("define") || head.as_str() == "require";
-        Vetting {
-            program,
-            names: Names::of(main_dialect, tree),
-            files: with_header.collect(),
-            first_definitions,
-            has_hidden_definitions: refused_forms.any(may_define)
-                || program.scoping == Scoping::Dynamic,
-        }
-    }
-
-    /// Nothing, if no restriction applies to the form's file.
-    pub fn site_of_form(&self, form: &TopLevel) -> Option<Site<'_>> {
-        let Vetting { program, .. } = *self;
-        let tree = &program.tree;
-        let FileRules { dialect, names, restrictions } =
-            self.files.get(&tree.nodes[form.node].span.file)?;
-        Some(Site {
-            vetting: self,
-            program,
-            tree,
-            dialect,
-            names,
-            restrictions,
-            namespace: form.namespace,
-            id: form.node,
-            parent: None,
-        })
-    }
-}
+use crate::lang::scheme::environment::ModuleId;
+use crate::lang::scheme::expand::{Context, is_blank};
+use crate::lang::scheme::libraries::Export;
+use crate::machine::Program;
+use crate::syntax::{
+    Address, Datum, Diagnostic, Kind, Node, NodeId, Reference, Span, Symbol, Tree,
+};
 
 #[derive(Clone, Copy)]
 pub struct Site<'a> {
-    pub vetting: &'a Vetting<'a>,
     pub program: &'a Program,
     pub tree: &'a Tree,
+    pub context: &'a Context,
+    pub module: ModuleId,
     pub dialect: &'a Dialect,
-    /// Those that its file's language and libraries have.
-    pub names: &'a Names,
+    /// The restrictions that this node is held to.
     pub restrictions: &'static [&'static [Restriction]],
-    pub namespace: u32,
+    /// The restrictions on the module's calls and variables, which have no keyword to go by.
+    on_calls: &'static [&'static [Restriction]],
     pub id: NodeId,
     parent: Option<NodeId>,
 }
 
 impl<'a> Site<'a> {
+    pub fn of_form(
+        program: &'a Program,
+        context: &'a Context,
+        module: ModuleId,
+        id: NodeId,
+    ) -> Self {
+        let dialect = context.modules[module].dialect;
+        // `#%app` is Racket's name for the form of a call, which a library can replace like any other.
+        let call = context.imported(Symbol::new("#%app"), module);
+        let on_calls = call
+            .and_then(|it| Dialect::of_library(it.library.name))
+            .unwrap_or(dialect)
+            .restrictions;
+        let tree = &program.tree;
+        let top = Site {
+            program,
+            tree,
+            context,
+            module,
+            dialect,
+            restrictions: on_calls,
+            on_calls,
+            id,
+            parent: None,
+        };
+        Site { parent: None, ..top.child(id) }
+    }
+
     pub fn child(self, child: NodeId) -> Self {
-        Site { id: child, parent: Some(self.id), ..self }
+        let site = Site { id: child, parent: Some(self.id), ..self };
+        let restrictions = match (site.export(), site.node().kind) {
+            (Some(Export { library, .. }), _)
+                if let Some(dialect) = Dialect::of_library(library.name) =>
+            {
+                dialect.restrictions
+            }
+            (Some(Export { library, .. }), _) if library.name.starts_with("racket/") => {
+                &[super::OF_RACKET]
+            }
+            (None, _) if self.tree.macros.templates.contains_key(&child) => &[],
+            (Some(_), _) | (None, Kind::Call | Kind::Variable(_) | Kind::Literal(_))
+                if site.node().is_written() =>
+            {
+                self.on_calls
+            }
+            // A clause or a body is part of the form around it.
+            _ => self.restrictions,
+        };
+        Site { restrictions, ..site }
+    }
+
+    /// The keyword of the form that has built this node, if one has.
+    pub fn export(self) -> Option<Export> {
+        self.context.keywords.get(&self.id).copied()
+    }
+
+    /// What the module's language or libraries have under a name.
+    pub fn imported(self, name: &str) -> Option<Export> {
+        self.context.environment.imported(Symbol::new(name), self.module)
     }
 
     pub fn node(self) -> &'a Node {
@@ -113,7 +102,7 @@ impl<'a> Site<'a> {
 
     /// The word that the form was written with.
     pub fn keyword(self) -> &'a str {
-        first_word(self.tree, self.node().span)
+        self.export().map_or_else(|| first_word(self.tree, self.node().span), |it| it.name)
     }
 
     pub fn variable(self) -> Option<&'a Reference> {
@@ -134,9 +123,14 @@ impl<'a> Site<'a> {
         self.parent().is_some_and(|call| call.kind == Kind::Call && call.children[0] == self.id)
     }
 
+    /// Only the teaching languages let a template have blanks.
+    pub fn is_blank(self, name: &str) -> bool {
+        is_blank(name) && self.imported(name).is_some_and(Export::is_teaching)
+    }
+
     /// Whether this is `(... a b)`, whose parts are notes for the student and are never evaluated.
     pub fn is_template(self) -> bool {
-        self.operator().is_some_and(|operator| is_blank(operator.name.symbol.as_str()))
+        self.operator().is_some_and(|operator| self.is_blank(operator.name.symbol.as_str()))
     }
 
     /// The top-level definition that a variable refers to.
@@ -148,9 +142,8 @@ impl<'a> Site<'a> {
 
     /// What a variable means, if it is a name of the teaching language itself.
     pub fn teaching_builtin(self, reference: &Reference) -> Option<&'a Datum> {
-        let name = reference.name.symbol;
-        let is_teaching = self.names.is_teaching(name.as_str());
-        self.program.predefined.get(&name).filter(|_| is_teaching && reference.binder.is_none())
+        let is_teaching = self.imported(reference.name.symbol.as_str())?.is_teaching();
+        self.tree.globals[reference.global()?].initial.as_ref().filter(|_| is_teaching)
     }
 
     /// A mistake in this node as a whole.

@@ -47,6 +47,7 @@ impl Writer<'_> {
         }
         let is_set = Table::of(self.inspector.heap, value).is_some_and(|table| table.kind.is_set());
         is_set
+            || (self.manner.pairs_are_mutable && matches!(value, Value::Pair(_)))
             || matches!(value, Value::Object(Class::MutablePair | Class::Image | Class::Error, _))
             || value == Value::Singleton(Singleton::EmptyImage)
     }
@@ -55,7 +56,11 @@ impl Writer<'_> {
     pub(super) fn constructed(&mut self, value: Value) -> bool {
         let program = self.inspector.program;
         let style = Style::Expression;
-        let (maker, cells) = if let Value::Pair(pair) = value {
+        let (maker, cells) = if let (Value::Pair(pair), true) =
+            (value, self.manner.pairs_are_mutable)
+        {
+            ("mcons", pair.cells())
+        } else if let Value::Pair(pair) = value {
             let is_whole = self.labels.is_empty() && !self.sharing.has_shared_tail(pair);
             if pair.proper && self.writing != Writing::Beginner && is_whole {
                 let heap = self.inspector.heap;

@@ -46,6 +46,8 @@ pub struct Manner {
     pub pair_braces: bool,
     pub mutable_pair_braces: bool,
     pub long_booleans: bool,
+    /// Whether every pair is one of SICP's or R5RS's, which Racket makes with `mcons`.
+    pub pairs_are_mutable: bool,
     /// In the program's own output an image is a label, as it is outside DrRacket. Elsewhere it is
     /// the call that made it.
     pub labels_images: bool,
@@ -58,6 +60,7 @@ impl Manner {
         pair_braces: false,
         mutable_pair_braces: true,
         long_booleans: false,
+        pairs_are_mutable: false,
         labels_images: false,
         settings: PrintSettings::USUAL,
     };

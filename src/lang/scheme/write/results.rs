@@ -11,12 +11,17 @@ use super::{Job, Manner, Style, Writer, in_manner};
 use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::header::{self, OutputStyle};
 use crate::machine::{Class, Inspector, MAX_PRINTED, Value};
+use crate::syntax::{Datum, Symbol};
 
 /// A value as the top level and `print` show it. The main file's header has a say in that.
 pub fn result(mut manner: Manner, writing: Writing, inspector: Inspector, value: Value) -> String {
     let main = inspector.program.tree.sources.iter().next().filter(|_| writing.is_teaching());
     if let Some(Ok(Some(header))) = main.map(|(_, file)| header::of(file)) {
         manner.settings = header.settings;
+    }
+    if let Some(&Datum::Builtin(cons)) = inspector.program.predefined.get(&Symbol::new("cons")) {
+        manner.pairs_are_mutable =
+            matches!(inspector.program.builtin(cons).library, Some("sicp" | "r5rs"));
     }
     let style = match manner.settings.style {
         OutputStyle::Write => Style::Quoted,

@@ -23,7 +23,6 @@ use std::sync::{LazyLock, OnceLock};
 
 use super::entry::Behaviour;
 use super::*;
-use crate::lang::scheme::exports::Meaning;
 use crate::machine::{Arity, Builtin};
 
 pub struct Layer {
@@ -160,12 +159,9 @@ impl Definition {
         Some(Definition { arity, types, keywords, behaviour, layers })
     }
 
-    /// Whether the same layers have a say in both.
-    pub fn is_same(&self, other: &Definition, name: &str) -> bool {
-        let [own, others] = [self, other].map(|it| {
-            it.layers.iter().filter_map(|layer| layer.entry(name)).map(std::ptr::from_ref)
-        });
-        own.eq(others)
+    /// Whether both do the same, though one may take fewer arguments.
+    pub fn is_alike(&self, other: &Definition) -> bool {
+        self.layers.last().zip(other.layers.last()).is_some_and(|(&a, &b)| std::ptr::eq(a, b))
     }
 
     pub fn has_rules_of(&self, layer: &Layer) -> bool {

@@ -2,17 +2,17 @@
 //! `htdp/dir`.
 
 use super::*;
-use crate::lang::scheme::read::{Field, Mutability, structure_procedures};
+use crate::lang::scheme::libraries::{DIR, IMAGE, Library, POSN};
 use crate::machine::{Inspector, RecordShape};
 
-/// Each with its fields.
-const STRUCTURES: [(&str, &str); 6] = [
-    ("posn", "x y"),
-    ("color", "red green blue alpha"),
-    ("pen", "color width style cap join"),
-    ("dir", "name dirs files"),
-    ("file", "name size date content"),
-    ("date", "year month day hours minutes seconds"),
+/// The name of each structure, its fields, and the library that has it.
+static STRUCTURES: [(&str, &str, &Library); 6] = [
+    ("posn", "x y", &POSN),
+    ("color", "red green blue alpha", &IMAGE),
+    ("pen", "color width style cap join", &IMAGE),
+    ("dir", "name dirs files", &DIR),
+    ("file", "name size date content", &DIR),
+    ("date", "year month day hours minutes seconds", &DIR),
 ];
 
 pub(super) const ENTRIES: &[Entry] = &[
@@ -46,24 +46,26 @@ fn require_name(c: &Call) -> Outcome<()> {
     word(c.heap, c.args[0]).map(|_| ()).ok_or_else(|| c.wrong("a string or a symbol", c.args[0]))
 }
 
-/// Adds those that the program can name.
-pub fn add_to(tree: &mut Tree, names: &Names) {
-    let is_teachpacks = |name: &str| names.meaning(name) == Some(Meaning::Teachpack);
-    for (stem, fields) in STRUCTURES {
-        // A file with no header has `posn`, and no other.
-        let has =
-            |name: &str| is_teachpacks(name) || (stem == "posn" && names.meaning(name).is_some());
+/// Every teaching language has `posn`, and so has a file with no header.
+pub fn is_of_posn(name: &str) -> bool {
+    name != "posn" && name.contains("posn") && POSN.find(name).is_some()
+}
+
+/// The structures of the libraries that a program uses, unless the tree has them already.
+pub fn missing_from(tree: &Tree, is_used: impl Fn(&Library) -> bool) -> Vec<RecordType> {
+    let is_missing = |stem| !tree.records.iter().any(|record| is_named(record, stem));
+    let wanted =
+        STRUCTURES.iter().filter(|&&(stem, _, library)| is_used(library) && is_missing(stem));
+    let record = |&(stem, fields, library): &(&str, &str, &'static Library)| {
         let name = Name { symbol: Symbol::new(stem), span: Span::new(FileId::MAIN, 0..0) };
         let fields: Vec<_> = fields.split(' ').map(Symbol::new).collect();
-        let mutable = fields.iter().map(|&name| Field { name, mutability: Mutability::Mutable });
-        let makers: &[&str] = if stem == "posn" { &["make-"] } else { &["make-", ""] };
-        let mut procedures = structure_procedures(name, makers, 0, &mutable.collect::<Vec<_>>());
-        procedures.retain(|procedure| has(procedure.reference.name.symbol.as_str()));
-        if has(&format!("make-{stem}")) {
-            let bare = RecordType::bare(name, name.span, RecordOrigin::Predefined);
-            tree.records.push(RecordType { fields, is_transparent: true, procedures, ..bare });
-        }
-    }
+        let mutable = Vec::from_iter(fields.iter().map(|&name| Field { name, is_mutable: true }));
+        let mut procedures = structure_procedures(name, &["make-", ""], 0, &mutable);
+        procedures.retain(|it| library.find(it.reference.name.symbol.as_str()).is_some());
+        let bare = RecordType::bare(name, name.span, RecordOrigin::Predefined);
+        RecordType { fields, is_transparent: true, procedures, ..bare }
+    };
+    wanted.map(record).collect()
 }
 
 fn is_named(record: &RecordType, name: &str) -> bool {

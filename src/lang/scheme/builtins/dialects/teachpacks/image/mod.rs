@@ -82,11 +82,10 @@ pub(super) const ENTRIES: &[Entry] = &[
     }),
 ];
 
-/// Whether a program has the library, and names anything in it that makes an image.
-pub fn are_made_by(tree: &Tree) -> bool {
+/// Whether this is a procedure of the library's that makes an image.
+pub fn is_maker(export: Export) -> bool {
     let mut makers = MAKERS.iter().flat_map(|maker| maker.names.split(' '));
-    tree.imports.iter().any(|import| import.library == "2htdp/image")
-        && makers.any(|name| tree.global_names.has(Symbol::new(name)))
+    *export.library == libraries::IMAGE && makers.any(|name| name == export.name)
 }
 
 pub fn is_image(c: &mut Call) -> Outcome<Value> {

@@ -1,0 +1,111 @@
+//! Checks. Each call of one is put inside a node that catches its failure.
+
+use super::forms::Parser::Expression;
+use super::forms::{Form, Use, form};
+use super::require::string;
+use super::{Expander, Read};
+use crate::lang::scheme::libraries::{self, Export};
+use crate::lang::sexp::Sexp;
+use crate::syntax::{Kind, NodeId};
+
+const TESTS: &str = "check-expect check-within check-satisfied check-member-of check-range";
+
+pub(super) const FORMS: &[Form] = &[
+    form(TESTS, "operands", Expression(check)),
+    form("check-error", "an expression, and perhaps a message", Expression(check_error)),
+    form("check-random", "two expressions", Expression(check_random)),
+    form(
+        "check check-= check-eq? check-equal? check-eqv? check-exn check-false check-not-eq? \
+         check-not-equal? check-not-eqv? check-not-exn check-not-false check-pred check-true fail",
+        "operands",
+        Expression(check),
+    ),
+    form("check-match", "a value, a pattern, and perhaps a test", Expression(check_match)),
+];
+
+/// Whether this is one of the teaching languages' checks. At top level they run last, so they may
+/// use any definition. rackunit has a `check-within` too, which runs where it stands.
+pub fn is_test(keyword: Export) -> bool {
+    let mut tests = TESTS.split(' ').chain(["check-error", "check-random"]);
+    tests.any(|name| name == keyword.name) && keyword.library.name != libraries::RACKUNIT.name
+}
+
+fn check(this: &mut Expander, form: &Use) -> Read {
+    let operator = this.expression(&form.items()[0])?;
+    this.call_of_check(form, form.name(), operator, form.parts())
+}
+
+fn check_error(this: &mut Expander, form: &Use) -> Read {
+    let ([failing] | [failing, _]) = form.parts() else { return Err(this.malformed(form)) };
+    // As in Racket, the message is evaluated first.
+    let mut children = this.expressions(&form.parts()[1..])?;
+    children.push(this.expression(failing)?);
+    let checked = this.tree.add(Kind::ExpectError { keyword: form.name() }, form.span, children)?;
+    this.as_check(form, checked)
+}
+
+fn check_random(this: &mut Expander, form: &Use) -> Read {
+    let mut parts = vec![this.expression(&form.items()[0])?];
+    for operand in form.parts() {
+        let node = this.expression(operand)?;
+        parts.push(this.tree.add(Kind::Seeded, operand.span, vec![node])?);
+    }
+    let checked = this.tree.add(Kind::Call, form.span, parts)?;
+    this.as_check(form, checked)
+}
+
+fn check_match(this: &mut Expander, form: &Use) -> Read {
+    let ([subject, pattern] | [subject, pattern, _]) = form.parts() else {
+        return Err(this.malformed(form));
+    };
+    let (subject, patterns) = (this.expression(subject)?, this.patterns(form, &[pattern])?);
+    let clause =
+        this.clause_of(form.span, patterns, form.parts().get(2), |this| this.void(form.span))?;
+    let checked = this.add_match(form, vec![subject], vec![clause])?;
+    this.as_check(form, checked)
+}
+
+impl Expander {
+    /// Inside a test case, a failure ends the case, which is then the one check that counts.
+    pub(super) fn as_check(&mut self, form: &Use, checked: NodeId) -> Read {
+        if self.open_test_cases > 0 {
+            return Ok(checked);
+        }
+        self.tree.add(Kind::Check, form.span, vec![checked])
+    }
+
+    /// A call of the check that is named `check`, as a check.
+    pub(super) fn call_of_check(
+        &mut self,
+        form: &Use,
+        check: &str,
+        operator: NodeId,
+        operands: &[Sexp],
+    ) -> Read {
+        let mut parts = vec![operator];
+        for (index, operand) in operands.iter().enumerate() {
+            parts.push(match (check, index, operand.list()) {
+                ("check-exn", 0, Some([_, pattern]))
+                    if matches!(operand.head(), "#rx" | "#px" | "regexp" | "pregexp") =>
+                {
+                    self.expected_words(pattern)?
+                }
+                _ => self.expression(operand)?,
+            });
+        }
+        let call = self.tree.add(Kind::Call, form.span, parts)?;
+        self.as_check(form, call)
+    }
+
+    /// A predicate of errors, for a regular expression that is only text.
+    fn expected_words(&mut self, pattern: &Sexp) -> Read {
+        let is_special = |c| r"\.*+?|^$()[]{}".contains(c);
+        if string(pattern).is_none_or(|text| text.contains(is_special)) {
+            return Err(
+                self.unsupported(pattern.span, "a regular expression that is more than plain text")
+            );
+        }
+        let text = self.expression(pattern)?;
+        self.call_of_builtin("%says", pattern.span, &[text])
+    }
+}

@@ -1,0 +1,152 @@
+//! The files of a program: the main one, those that it requires, and those that it loads.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::bodies::Statement;
+use super::require::{library_name, string};
+use super::{Expander, MAIN, Read};
+use crate::lang::scheme::dialect::{Dialect, Writing};
+use crate::lang::scheme::environment::ModuleId;
+use crate::lang::scheme::{header, sexps};
+use crate::lang::sexp::Sexp;
+use crate::syntax::{FileId, LetterCase, SourceFile, Span, Symbol, Tree, text};
+
+/// Bounds the work of files that each load the next several times.
+const MAX_FILES: usize = 1000;
+
+struct Contents {
+    /// Absent if the file names no language.
+    dialect: Option<&'static Dialect>,
+    teachpacks: Vec<String>,
+    /// The letter case in force at its start.
+    case: LetterCase,
+    forms: Vec<Sexp>,
+}
+
+/// The language and the body of a file that is one `(module NAME LANGUAGE …)`.
+fn module_form(forms: &[Sexp]) -> Option<(&Sexp, &[Sexp])> {
+    let [only] = forms else { return None };
+    let [_, name, language, body @ ..] = only.list()? else { return None };
+    (only.head() == "module" && name.name().is_some()).then_some((language, body))
+}
+
+/// The dialect of a text that is one `(module NAME LANGUAGE …)`, if stepex has that language.
+pub fn dialect_of_module_form(text: &str) -> Option<&'static Dialect> {
+    if !text.contains("module") {
+        return None;
+    }
+    let mut tree = Tree::default();
+    let file = tree.sources.add(SourceFile::new("module", text));
+    let forms = sexps::all(Writing::Racket, LetterCase::Kept, &tree, file).ok()?;
+    Dialect::of_library(&library_name(module_form(&forms)?.0)?)
+}
+
+impl Expander {
+    /// Reads the file that the user opened, or a further phrase of the REPL.
+    pub(super) fn main_file(&mut self, file: FileId) -> Read<()> {
+        let source = self.tree.sources.file(file).clone();
+        self.context.files.insert(source.name.clone(), MAIN);
+        let is_first = !self.context.modules[MAIN].is_instantiated;
+        self.context.modules[MAIN].name = source.name.clone();
+        let Contents { teachpacks, case, forms, .. } = self.contents(file, is_first)?;
+        self.require_teachpacks(&teachpacks, file);
+        self.module_body(&forms)?;
+        self.instantiate(MAIN);
+        for name in ["test", "main"].into_iter().filter(|_| is_first) {
+            if let Some(&submodule) = self.context.modules[MAIN].submodules.get(&Symbol::new(name))
+            {
+                self.instantiate(submodule);
+            }
+        }
+        // What is typed into the debugger or the REPL comes after the file, and may redefine its names.
+        self.tree.case = sexps::case_at_end(&source.text, case);
+        self.context.modules[MAIN].is_top_level = true;
+        Ok(())
+    }
+
+    /// The module of the file that `path` names, which is expanded the first time that it is asked for.
+    pub(super) fn module_of_file(&mut self, span: Span, path: &str) -> Read<ModuleId> {
+        let source = self.opened(span, path)?;
+        if let Some(&module) = self.context.files.get(&source.name) {
+            return Ok(module);
+        }
+        let file = self.tree.sources.add(source.clone());
+        let Contents { dialect, teachpacks, forms, .. } = self.contents(file, true)?;
+        let module = self.add_module(dialect.unwrap_or(self.dialect()), &source.name);
+        self.context.modules[module].is_top_level |= dialect.is_none();
+        self.context.files.insert(source.name.clone(), module);
+        self.within(module, |this| {
+            this.require_teachpacks(&teachpacks, file);
+            this.module_body(&forms).map(|()| module)
+        })
+    }
+
+    /// The statements of the file that `form` loads, if it is a call of `load` with a string.
+    pub(super) fn load(&mut self, form: &Sexp) -> Read<Option<Vec<Statement>>> {
+        let ("load", [path]) = self.split(form) else { return Ok(None) };
+        let Some(name) = string(path) else { return Ok(None) };
+        let source = self.opened(path.span, name)?;
+        let is_open = |&module: &ModuleId| self.context.modules[module].exports.is_none();
+        if self.loading.contains(&source.name)
+            || self.context.files.get(&source.name).is_some_and(is_open)
+        {
+            let why = "files cannot load each other in a circle";
+            return Err(self
+                .tree
+                .error(path.span, format!("{name} is already being loaded: {why}")));
+        }
+        self.loading.push(source.name.clone());
+        let file = self.tree.sources.add(source);
+        let statements =
+            self.contents(file, true).and_then(|Contents { teachpacks, forms, .. }| {
+                self.require_teachpacks(&teachpacks, file);
+                self.scan(&forms)
+            });
+        self.loading.pop();
+        statements.map(Some)
+    }
+
+    /// The dialect that the language of a `module` form names.
+    pub(super) fn language(&self, path: &Sexp) -> Read<&'static Dialect> {
+        library_name(path).and_then(|name| Dialect::of_library(&name)).ok_or_else(|| {
+            let name = text::one_line(self.tree.sources.text(path.span), 60);
+            self.unsupported(path.span, &format!("the language {name}"))
+        })
+    }
+
+    /// If the file `may_be_module`, a `module` form that is all of it is read as a `#lang` line is.
+    fn contents(&self, file: FileId, may_be_module: bool) -> Read<Contents> {
+        let source = self.tree.sources.file(file);
+        let (mut dialect, teachpacks, mut case) = match header::of(source)? {
+            Some(header) => (Some(header.dialect), header.teachpacks, header.case),
+            None => (dialect_of_module_form(&source.text), vec![], LetterCase::Kept),
+        };
+        if case == LetterCase::Kept {
+            case = self.tree.case;
+        }
+        let mut forms =
+            sexps::all(dialect.unwrap_or(self.dialect()).writing, case, &self.tree, file)?;
+        if may_be_module
+            && header::dialect_of(&source.text).is_none()
+            && let Some((language, body)) = module_form(&forms)
+        {
+            (dialect, forms) = (Some(self.language(language)?), body.to_vec());
+        }
+        Ok(Contents { dialect, teachpacks, case, forms })
+    }
+
+    fn opened(&self, span: Span, path: &str) -> Read<Rc<SourceFile>> {
+        let sources = &self.tree.sources;
+        let Some(open) = &self.open else { return Err(self.unsupported(span, "a file here")) };
+        let open = |path: &str| open(sources.file(span.file), path);
+        let source = match open(path) {
+            Err(_) if Path::new(path).extension().is_none() => open(&format!("{path}.scm")),
+            source => source,
+        };
+        if sources.iter().count() > MAX_FILES {
+            return Err(self.tree.error(span, "a program can load at most 1,000 files"));
+        }
+        source.map_err(|error| if error.place.is_some() { error } else { error.at(sources, span) })
+    }
+}

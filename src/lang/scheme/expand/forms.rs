@@ -1,0 +1,168 @@
+//! The table of forms. Each is one row, beside its parser, in the file of its family.
+//!
+//! A library's list says which names are forms, and this table says what each does. So a new form
+//! needs only a row and a parser, and a form that has no row is refused by name.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use super::{
+    Expander, Read, bodies, checks, conditionals, control, datatypes, lets, loops, macros, matches,
+    modules, procedures, provide, quotation, record, require, several_values, shorthands,
+    structures, suites,
+};
+use crate::lang::scheme::environment::Binding;
+use crate::lang::scheme::libraries::Export;
+use crate::lang::sexp::Sexp;
+use crate::syntax::{Diagnostic, Span};
+
+const FAMILIES: &[&[Form]] = &[
+    bodies::FORMS,
+    checks::FORMS,
+    conditionals::FORMS,
+    control::FORMS,
+    datatypes::FORMS,
+    lets::FORMS,
+    loops::FORMS,
+    macros::FORMS,
+    matches::FORMS,
+    modules::FORMS,
+    procedures::FORMS,
+    provide::FORMS,
+    quotation::FORMS,
+    record::FORMS,
+    require::FORMS,
+    several_values::FORMS,
+    shorthands::FORMS,
+    structures::FORMS,
+    suites::FORMS,
+];
+
+pub struct Form {
+    /// Its keywords, separated by spaces.
+    names: &'static str,
+    /// How it must be written, in the words of the message for a malformed use.
+    shape: &'static str,
+    pub parser: Parser,
+    /// Whether the keyword of a given library is this form, and not another of the same name.
+    is_meant_by: fn(Export) -> bool,
+}
+
+/// Builds the node of a definition, once all the names of its body have been bound.
+pub type Build = Box<dyn FnOnce(&mut Expander) -> Read>;
+
+#[derive(Clone, Copy)]
+pub enum Parser {
+    Expression(fn(&mut Expander, &Use) -> Read),
+    /// It binds its names at once, and leaves its expressions for the second pass.
+    Definition(fn(&mut Expander, &Use) -> Read<Build>),
+    /// It changes the environment and leaves no node, as `define-syntax` does.
+    Declaration(fn(&mut Expander, &Use) -> Read<()>),
+    /// A declaration that cannot stand in a body, such as `require`.
+    TopLevel(fn(&mut Expander, &Use) -> Read<()>),
+    /// It stands for other code, as the use of a macro does.
+    Rewrite(fn(&mut Expander, &Use) -> Read<Sexp>),
+    /// A word such as `else`, which is only part of other forms. Its shape says where it can stand.
+    Auxiliary,
+}
+
+pub const fn form(names: &'static str, shape: &'static str, parser: Parser) -> Form {
+    Form { names, shape, parser, is_meant_by: |_| true }
+}
+
+impl Form {
+    pub const fn only_if(self, is_meant_by: fn(Export) -> bool) -> Form {
+        Form { is_meant_by, ..self }
+    }
+
+    fn named(name: &str) -> Option<&'static Form> {
+        static INDEX: LazyLock<HashMap<&str, &Form>> = LazyLock::new(|| {
+            let rows = FAMILIES.iter().copied().flatten();
+            rows.flat_map(|row| row.names.split_whitespace().map(move |name| (name, row))).collect()
+        });
+        INDEX.get(name).copied()
+    }
+
+    pub fn of(keyword: Export) -> Option<&'static Form> {
+        Form::named(keyword.name).filter(|form| (form.is_meant_by)(keyword))
+    }
+}
+
+/// Whether a word is coloured as a keyword. Checks and shorthands such as `time` are not, since
+/// their names are as often those of variables.
+pub fn is_keyword(word: &str) -> bool {
+    let is_in = |family: &[Form]| family.iter().any(|it| it.names.split(' ').any(|it| it == word));
+    Form::named(word).is_some() && !is_in(checks::FORMS) && !is_in(shorthands::FORMS)
+}
+
+/// A list that starts with the keyword of a form.
+#[derive(Clone)]
+pub struct Use {
+    pub sexp: Sexp,
+    pub span: Span,
+    /// The keyword under its own name, whatever `require` has called it, and whose it is.
+    pub keyword: Export,
+    pub form: &'static Form,
+}
+
+impl Use {
+    pub fn name(&self) -> &'static str {
+        self.keyword.name
+    }
+
+    /// The keyword as it is written, and then the parts.
+    pub fn items(&self) -> &[Sexp] {
+        self.sexp.list().unwrap_or_default()
+    }
+
+    pub fn parts(&self) -> &[Sexp] {
+        &self.items()[1..]
+    }
+}
+
+impl Expander {
+    /// The form that `sexp` is a use of, if it is one.
+    pub(super) fn use_of(&self, sexp: &Sexp) -> Option<Use> {
+        let keyword = self.export(sexp.list()?.first()?)?;
+        Some(Use { sexp: sexp.clone(), span: sexp.span, keyword, form: Form::of(keyword)? })
+    }
+
+    /// The built-in or form that a name means, if it means one.
+    pub(super) fn export(&self, name: &Sexp) -> Option<Export> {
+        if let Binding::Builtin(export) = self.binding(name)? { Some(export) } else { None }
+    }
+
+    /// The library's own name for the built-in or form that `name` means, or else an empty string.
+    pub(super) fn keyword(&self, name: &Sexp) -> &'static str {
+        self.export(name).map_or("", |export| export.name)
+    }
+
+    /// The keyword that a list starts with, and its other items.
+    pub(super) fn split<'s>(&self, form: &'s Sexp) -> (&'static str, &'s [Sexp]) {
+        match form.list() {
+            Some([head, rest @ ..]) => (self.keyword(head), rest),
+            _ => ("", &[]),
+        }
+    }
+
+    /// Whether `name` is a word such as `else`. Some languages know it without binding it.
+    pub(super) fn is_auxiliary(&self, name: &Sexp, word: &str) -> bool {
+        self.keyword(name) == word || (name.word() == word && self.binding(name).is_none())
+    }
+
+    pub(super) fn malformed(&self, form: &Use) -> Diagnostic {
+        let message = format!("malformed {}: expected {}", form.name(), form.form.shape);
+        self.tree.error(form.span, message)
+    }
+
+    /// The error for a form that stands where an expression must.
+    pub(super) fn misplaced(&self, form: &Use) -> Diagnostic {
+        let place = match form.form.parser {
+            Parser::Auxiliary | Parser::Expression(_) => form.form.shape,
+            Parser::TopLevel(_) => "at top level",
+            _ => "at top level or in a body",
+        };
+        let message = format!("expected an expression: {} can stand only {place}", form.name());
+        self.tree.error(form.span, message)
+    }
+}

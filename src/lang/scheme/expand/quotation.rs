@@ -1,0 +1,119 @@
+//! Quotation and quasi-quotation.
+
+use super::forms::Parser::{Auxiliary, Expression};
+use super::forms::{Form, Use, form};
+use super::{Expander, Read};
+use crate::lang::scheme::sexps::datum;
+use crate::lang::sexp::{Item, Sexp};
+use crate::syntax::{Datum, Kind, NodeId, Span};
+
+pub(super) const FORMS: &[Form] = &[
+    form("quote", "one part", Expression(quote)),
+    form("quasiquote", "one part", Expression(quasiquote)),
+    form("unquote", "inside a quasi-quotation", Expression(unquote)),
+    form("unquote-splicing", "inside a quasi-quotation", Auxiliary),
+];
+
+fn quote(this: &mut Expander, form: &Use) -> Read {
+    let [datum] = form.parts() else { return Err(this.malformed(form)) };
+    this.quoted(datum, form.span)
+}
+
+fn quasiquote(this: &mut Expander, form: &Use) -> Read {
+    let [datum] = form.parts() else { return Err(this.malformed(form)) };
+    let mut operands = vec![];
+    let template = this.template(datum, 1, &mut operands)?;
+    let constant = this.tree.add_constant(template);
+    let kind = if operands.is_empty() { Kind::Literal(constant) } else { Kind::Template(constant) };
+    this.tree.add(kind, form.span, operands)
+}
+
+/// Outside a quasi-quotation, only a rewrite rule has a use for a comma.
+fn unquote(this: &mut Expander, form: &Use) -> Read {
+    match form.parts() {
+        [call] if this.rule.is_some() => this.computed_slot(call),
+        _ => Err(this.misplaced(form)),
+    }
+}
+
+impl Expander {
+    pub(super) fn quoted(&mut self, form: &Sexp, span: Span) -> Read {
+        if let Some(table) = self.literal_table(form, span)? {
+            return Ok(table);
+        }
+        self.tree.add_literal(datum(&self.tree, form)?, span)
+    }
+
+    /// `#hash((a . 1))` is read as `(hash 'a 1)`.
+    pub(super) fn literal_table(&mut self, form: &Sexp, span: Span) -> Read<Option<NodeId>> {
+        let ("#hash" | "#hasheq" | "#hasheqv", Some([_, entries])) = (form.head(), form.list())
+        else {
+            return Ok(None);
+        };
+        let mut call = vec![self.builtin_literal(&form.head()[1..], span)?];
+        for entry in entries.list().unwrap_or(std::slice::from_ref(entries)) {
+            let (key, value) = match &entry.item {
+                Item::List(items, Some(tail)) if items.len() == 1 => (&items[0], (**tail).clone()),
+                Item::List(items, tail) if !items.is_empty() => {
+                    (&items[0], entry.with(Item::List(items[1..].into(), tail.clone())))
+                }
+                _ => return Err(self.tree.error(entry.span, "expected an entry: (KEY . VALUE)")),
+            };
+            call.extend([
+                self.quoted(key, entry.span.before())?,
+                self.quoted(&value, entry.span.before())?,
+            ]);
+        }
+        self.tree.add(Kind::Call, span, call).map(Some)
+    }
+
+    /// `level` counts the quasi-quotations around `form`; only the outermost is evaluated.
+    fn template(&mut self, form: &Sexp, level: usize, operands: &mut Vec<NodeId>) -> Read<Datum> {
+        match &form.item {
+            Item::List(items, tail) => self.template_list(items, tail.as_deref(), level, operands),
+            Item::Vector(items) => {
+                let items = items.iter().map(|item| self.template(item, level, operands));
+                items.collect::<Read<_>>().map(Datum::Vector)
+            }
+            _ => datum(&self.tree, form),
+        }
+    }
+
+    fn template_list(
+        &mut self,
+        items: &[Sexp],
+        tail: Option<&Sexp>,
+        level: usize,
+        operands: &mut Vec<NodeId>,
+    ) -> Read<Datum> {
+        let is_mark =
+            |form: &Sexp| matches!(form.word(), "unquote" | "unquote-splicing" | "quasiquote");
+        let (items, tail) = match (items, tail) {
+            ([mark, inner], None) if is_mark(mark) => {
+                let level = if mark.word() == "quasiquote" { level + 1 } else { level - 1 };
+                if level > 0 {
+                    return Ok(Datum::List(
+                        vec![datum(&self.tree, mark)?, self.template(inner, level, operands)?],
+                        None,
+                    ));
+                }
+                operands.push(self.expression(inner)?);
+                let hole = if mark.word() == "unquote" { Datum::Unquote } else { Datum::Splice };
+                return Ok(hole(operands.len() - 1));
+            }
+            // `(a . ,b)` reads as `(a unquote b)`.
+            ([before @ .., mark, _], None) if is_mark(mark) => {
+                (before, Some((&items[before.len()..], None)))
+            }
+            (_, tail) => (items, tail.map(|tail| (&[][..], Some(tail)))),
+        };
+        let items =
+            items.iter().map(|item| self.template(item, level, operands)).collect::<Read<_>>()?;
+        let tail = match tail {
+            Some((_, Some(tail))) => Some(self.template(tail, level, operands)?),
+            Some((marked, None)) => Some(self.template_list(marked, None, level, operands)?),
+            None => None,
+        };
+        Ok(Datum::List(items, tail.map(Box::new)))
+    }
+}

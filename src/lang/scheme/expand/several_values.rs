@@ -1,0 +1,101 @@
+//! The forms that take several values from one expression.
+
+use super::forms::Parser::{Definition, Expression};
+use super::forms::{Build, Form, Use, form};
+use super::names::plain;
+use super::{Expander, Read};
+use crate::lang::sexp::{Item, Sexp};
+use crate::lang::token::require_distinct;
+use crate::syntax::{Formals, Kind, Name, NodeId, Reference, Span, ValuesForm};
+
+pub(super) const FORMS: &[Form] = &[
+    form("let-values let*-values", "(((NAME …) VALUES) …) and a body", Expression(let_values)),
+    form("receive", "(receive (NAME …) VALUES BODY)", Expression(receive)),
+    form("define-values", "(define-values (NAME …) VALUES)", Definition(define_values)),
+];
+
+fn let_values(this: &mut Expander, form: &Use) -> Read {
+    let (bindings, body) = this.pairs_and_body(form, form.parts())?;
+    let style =
+        if form.name() == "let-values" { ValuesForm::Parallel } else { ValuesForm::Sequential };
+    this.bind_values(form, style, &bindings, body)
+}
+
+fn receive(this: &mut Expander, form: &Use) -> Read {
+    let [formals, values, _, ..] = form.parts() else { return Err(this.malformed(form)) };
+    this.bind_values(form, ValuesForm::Receive, &[[formals, values]], &form.parts()[2..])
+}
+
+fn define_values(this: &mut Expander, form: &Use) -> Read<Build> {
+    let [formals, values] = form.parts() else { return Err(this.malformed(form)) };
+    let (names, has_rest) = this.formals(formals)?;
+    let names = names.into_iter().map(|name| this.define(name)).collect();
+    let (kind, values, span) = (
+        Kind::DefineValues(this.tree.add_formals(vec![Formals { names, has_rest }])),
+        values.clone(),
+        form.span,
+    );
+    Ok(Box::new(move |this| {
+        let values = this.expression(&values)?;
+        this.tree.add(kind, span, vec![values])
+    }))
+}
+
+fn formals_of(names: &[Name], has_rest: bool) -> Formals {
+    Formals { names: names.iter().map(|&name| Reference::from(plain(name))).collect(), has_rest }
+}
+
+impl Expander {
+    /// The names in a list such as `(a b . rest)`, and whether the last takes the remaining values.
+    fn formals(&self, form: &Sexp) -> Read<(Vec<Name>, bool)> {
+        let (fixed, rest) = match &form.item {
+            Item::List(fixed, rest) => (&fixed[..], rest.as_deref()),
+            _ => (&[][..], Some(form)),
+        };
+        let names = fixed.iter().chain(rest).map(|it| self.name(it)).collect::<Read<Vec<_>>>()?;
+        require_distinct(&self.tree, &names)?;
+        Ok((names, rest.is_some()))
+    }
+
+    /// Each binding is its formals and its expression. Those of `let*-values` nest.
+    fn bind_values(
+        &mut self,
+        form: &Use,
+        style: ValuesForm,
+        bindings: &[[&Sexp; 2]],
+        body: &[Sexp],
+    ) -> Read {
+        let at_once = if style == ValuesForm::Sequential { 1 } else { bindings.len() };
+        let (own, later) = bindings.split_at(at_once.min(bindings.len()));
+        let (mut names, mut lists, mut children) = (vec![], vec![], vec![]);
+        for [formals, values] in own {
+            let (own_names, has_rest) = self.formals(formals)?;
+            lists.push(formals_of(&own_names, has_rest));
+            names.extend(own_names);
+            children.push(self.expression(values)?);
+        }
+        let kind = Kind::LetValues(style, self.tree.add_formals(lists));
+        let node =
+            self.binder((kind, form.name(), form.span), &names, children, |this| match later {
+                [] => this.body(body),
+                _ => this.nested(&form.sexp, |this| this.bind_values(form, style, later, body)),
+            })?;
+        if let Some([next, _]) = later.first() {
+            self.tree.set_region(node, next.span.to(body[body.len() - 1].span));
+        }
+        Ok(node)
+    }
+
+    /// `(let-values ([(NAME …) VALUES]) BODY)`, for a form that is put together from it.
+    pub(super) fn receiving(
+        &mut self,
+        names: &[Name],
+        span: Span,
+        values: NodeId,
+        body: impl FnOnce(&mut Self) -> Read,
+    ) -> Read {
+        let formals = self.tree.add_formals(vec![formals_of(names, false)]);
+        let kind = Kind::LetValues(ValuesForm::Parallel, formals);
+        self.binder((kind, "let-values", span), names, vec![values], body)
+    }
+}

@@ -1,0 +1,168 @@
+//! `struct`, `define-struct` and `struct-copy`.
+
+use super::building::pairs;
+use super::forms::Parser::{Definition, Expression};
+use super::forms::{Build, Form, Use, form};
+use super::names::plain;
+use super::record::{node_of_record, written};
+use super::{Expander, Read};
+use crate::lang::scheme::builtins;
+use crate::lang::scheme::environment::Binding;
+use crate::lang::scheme::libraries::Meaning;
+use crate::lang::sexp::{Item, Sexp};
+use crate::lang::token::require_distinct;
+use crate::syntax::{
+    Datum, Field, Kind, Name, RecordId, RecordOrigin, RecordType, Symbol, structure_procedures,
+};
+
+pub(super) const FORMS: &[Form] = &[
+    form("struct define-struct", "a name and (FIELD …)", Definition(structure)),
+    form("struct-copy", "(struct-copy TYPE STRUCTURE [FIELD VALUE] …)", Expression(structure_copy)),
+];
+
+/// What follows the fields.
+#[derive(Default)]
+struct Options {
+    is_transparent: bool,
+    are_all_mutable: bool,
+    constructor: Option<Name>,
+}
+
+fn structure(this: &mut Expander, used: &Use) -> Read<Build> {
+    let form = &this.written_out(used)?;
+    let (name, parent, rest) = match (form.name(), form.parts()) {
+        ("struct", [name, parent, rest @ ..]) if parent.name().is_some() => {
+            (name, Some(parent), rest)
+        }
+        ("define-struct", [header, rest @ ..]) if let Some([name, parent]) = header.list() => {
+            (name, Some(parent), rest)
+        }
+        (_, [name, rest @ ..]) => (name, None, rest),
+        _ => return Err(this.malformed(used)),
+    };
+    let [list, options @ ..] = rest else { return Err(this.malformed(used)) };
+    let forms = list.list().ok_or_else(|| this.malformed(used))?;
+    let name = this.name(name)?;
+    let has_options =
+        !options.is_empty() || parent.is_some() || forms.iter().any(|it| it.list().is_some());
+
+    let whose = form.keyword.library.forms;
+    let mut options = this.options(options)?;
+    options.is_transparent |= whose.is_teaching();
+    options.are_all_mutable |= whose == Meaning::Advanced;
+    let own = this.fields(forms, &options)?;
+    let parent = parent.map(|parent| this.parent(parent, &options)).transpose()?;
+    let mut fields = parent.map_or(vec![], |parent| this.tree.records[parent].fields.clone());
+    let makers: &[&str] = match form.name() {
+        "struct" => &[""],
+        _ if whose == Meaning::Racket => &["make-", ""],
+        _ => &["make-"],
+    };
+    let mut procedures = structure_procedures(name, makers, fields.len(), &own);
+    if let Some(constructor) = options.constructor.filter(|it| it.symbol != name.symbol) {
+        let named = written(constructor, procedures[0].operation.clone());
+        procedures.retain(|other| other.reference.name.symbol != constructor.symbol);
+        procedures.insert(0, named);
+    }
+    fields.extend(own.iter().map(|field| field.name));
+    let id = this.define_record_type(RecordType {
+        parent,
+        fields,
+        procedures,
+        is_transparent: options.is_transparent,
+        has_options,
+        ..RecordType::bare(plain(name), form.span, RecordOrigin::TopLevel)
+    })?;
+    // MIT Scheme's structures have no names of their own, so a variable may have that of one.
+    if whose != Meaning::Mit || this.tree.records[id].namesake().is_some() {
+        this.name_type(name, id);
+    }
+    Ok(node_of_record(id, used))
+}
+
+/// Its operands are the constructor, the old structure, and each field's name and value.
+fn structure_copy(this: &mut Expander, form: &Use) -> Read {
+    let [name, old, changes @ ..] = form.parts() else { return Err(this.malformed(form)) };
+    if let Some(change) = changes.iter().find(|it| it.list().is_some_and(|parts| parts.len() == 4))
+    {
+        return Err(this.unsupported(change.span, "#:parent in struct-copy"));
+    }
+    let changes = pairs(changes).ok_or_else(|| this.malformed(form))?;
+    let fields = changes.iter().map(|[field, _]| this.name(field)).collect::<Read<Vec<_>>>()?;
+    require_distinct(&this.tree, &fields)?;
+    let mut operands = vec![this.implied(this.name(name)?)?, this.expression(old)?];
+    for [field, value] in changes {
+        operands.extend([this.quoted(field, field.span.before())?, this.expression(value)?]);
+    }
+    this.tree.add(Kind::Operator(builtins::id("%struct-copy")?), form.span, operands)
+}
+
+impl Expander {
+    fn options(&self, mut forms: &[Sexp]) -> Read<Options> {
+        let mut options = Options::default();
+        while let [option, rest @ ..] = forms {
+            forms = rest;
+            match (option.word(), rest) {
+                ("#:transparent" | "#:prefab", _) => options.is_transparent = true,
+                ("#:mutable", _) => options.are_all_mutable = true,
+                ("#:authentic", _) => {}
+                ("#:inspector", [Sexp { item: Item::Atom(Datum::Bool(false)), .. }, rest @ ..]) => {
+                    options.is_transparent = true;
+                    forms = rest;
+                }
+                ("#:constructor-name" | "#:extra-constructor-name", [name, rest @ ..]) => {
+                    options.constructor = Some(self.name(name)?);
+                    forms = rest;
+                }
+                (word, _) => {
+                    return Err(self.unsupported(option.span, &format!("the option {word}")));
+                }
+            }
+        }
+        Ok(options)
+    }
+
+    fn fields(&self, forms: &[Sexp], options: &Options) -> Read<Vec<Field>> {
+        let field = |(name, form): (Symbol, &Sexp)| {
+            let is_mutable = match form.list() {
+                Some([_, option]) if option.word() == "#:mutable" => true,
+                Some([_]) | None => options.are_all_mutable,
+                Some(_) => return Err(self.unsupported(form.span, "this option of a field")),
+            };
+            Ok(Field { name: name.plain(), is_mutable })
+        };
+        self.field_names(forms)?.into_iter().zip(forms).map(field).collect()
+    }
+
+    fn parent(&mut self, form: &Sexp, options: &Options) -> Read<RecordId> {
+        let name = plain(self.name(form)?);
+        let id = match self.binding(form) {
+            Some(Binding::Type(id)) => id,
+            Some(Binding::Builtin(_)) | None
+                if form.word().starts_with("exn")
+                    && builtins::exists(&format!("make-{}", name.symbol)) =>
+            {
+                let fields = ["message", "continuation-marks"].map(Symbol::new).into();
+                self.add_record_type(RecordType {
+                    fields,
+                    ..RecordType::bare(name, name.span, RecordOrigin::Predefined)
+                })?
+            }
+            _ => {
+                return Err(
+                    self.unsupported(form.span, &format!("{} as a parent type", name.symbol))
+                );
+            }
+        };
+        let parent = &self.tree.records[id];
+        if parent.origin == RecordOrigin::Local {
+            return Err(self.unsupported(form.span, "a parent type that is defined in a body"));
+        }
+        if parent.origin == RecordOrigin::TopLevel
+            && parent.is_transparent != options.is_transparent
+        {
+            return Err(self.unsupported(form.span, "a structure that is only partly transparent"));
+        }
+        Ok(id)
+    }
+}

@@ -1,0 +1,204 @@
+//! The names that each language and library exports, whether or not stepex has them.
+//!
+//! The lists beside this file are made from the references themselves, by a test. Two are not:
+//! `sicp.txt` follows the source of that package, and `borrowed.txt` has the commonest names of
+//! other Schemes, which a file without a header may well use. `installed.txt` names the other
+//! libraries that come with Racket, so that one which stepex lacks can be told from a misspelling.
+
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
+use crate::syntax::Testing;
+
+/// A name of a library's.
+#[derive(Clone, Copy)]
+pub struct Export {
+    pub library: &'static Library,
+    pub name: &'static str,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sort {
+    /// Its operands need not be expressions, so they cannot be read without knowing it.
+    Form,
+    Value,
+}
+
+/// Whose built-ins the names of a module stand for. Racket's `remove` is not MIT Scheme's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Meaning {
+    Mit,
+    R5rs,
+    Racket,
+    Beginner,
+    Intermediate,
+    Advanced,
+    TestEngine,
+    Srfi,
+    Teachpack,
+}
+
+pub struct Library {
+    pub name: &'static str,
+    pub meaning: Meaning,
+    /// Whose forms it has. EoPL has Racket's built-ins, but R5RS's `lambda` and `case`.
+    pub forms: Meaning,
+    /// The libraries that it exports whole. Its own list leaves their names out.
+    pub includes: &'static [&'static Library],
+    pub list: &'static str,
+    index: OnceLock<HashMap<&'static str, Sort>>,
+}
+
+macro_rules! libraries {
+    ($($id:ident = $name:literal, $meaning:ident $(/ $forms:ident)? $(, $($included:ident)+)?;)*) => {
+        $(pub static $id: Library = Library {
+            name: $name,
+            meaning: Meaning::$meaning,
+            forms: [$(Meaning::$forms,)? Meaning::$meaning][0],
+            includes: &[$($(&$included),+)?],
+            list: include_str!(concat!($name, ".txt")),
+            index: OnceLock::new(),
+        };)*
+        pub static LIBRARIES: &[&Library] = &[$(&$id),*];
+    };
+}
+
+// Each row has a name, whose built-ins and whose forms it has, and the libraries that it includes.
+libraries! {
+    MIT = "mit", Mit;
+    BORROWED = "borrowed", Mit;
+    R5RS = "r5rs", R5rs;
+    SICP = "sicp", R5rs, R5RS;
+    EOPL = "eopl", Racket / R5rs;
+
+    RACKET = "racket", Racket,
+        BASE LIST STRING MATH BOOL FUNCTION LOCAL MATCH VECTOR STREAM PROMISE FORMAT SET;
+    BASE = "racket/base", Racket;
+    LIST = "racket/list", Racket;
+    STRING = "racket/string", Racket;
+    MATH = "racket/math", Racket;
+    BOOL = "racket/bool", Racket;
+    FUNCTION = "racket/function", Racket;
+    LOCAL = "racket/local", Racket;
+    MATCH = "racket/match", Racket;
+    VECTOR = "racket/vector", Racket;
+    STREAM = "racket/stream", Racket;
+    PROMISE = "racket/promise", Racket;
+    FORMAT = "racket/format", Racket;
+    SET = "racket/set", Racket;
+    TRACE = "racket/trace", Racket;
+    RACKUNIT = "rackunit", Racket;
+    TEXT_UI = "rackunit/text-ui", Racket;
+    TEST_ENGINE = "test-engine/racket-tests", TestEngine;
+    SRFI_1 = "srfi/1", Srfi;
+
+    BEGINNER = "lang/htdp-beginner", Beginner;
+    ABBREVIATIONS = "lang/htdp-beginner-abbr", Beginner, BEGINNER;
+    INTERMEDIATE = "lang/htdp-intermediate", Intermediate, ABBREVIATIONS;
+    LAMBDA = "lang/htdp-intermediate-lambda", Intermediate, INTERMEDIATE;
+    ADVANCED = "lang/htdp-advanced", Advanced, LAMBDA;
+    POSN = "lang/posn", Advanced;
+    IMAGE = "2htdp/image", Teachpack;
+    UNIVERSE = "2htdp/universe", Teachpack;
+    BATCH_IO = "2htdp/batch-io", Teachpack;
+    DIR = "htdp/dir", Teachpack;
+    ABSTRACTION = "2htdp/abstraction", Racket;
+}
+
+/// The collections that courses have their students install.
+const OF_COURSES: &str = "berkeley csc151 dyoo/simply-scheme neil/sicp plai plait sicp \
+    sicp-concurrency sicp-pict simply-scheme spd";
+
+/// The libraries and collections that Racket has. A name that ends in `/` stands for any in it.
+pub fn installed() -> impl Iterator<Item = &'static str> {
+    include_str!("installed.txt").split_ascii_whitespace()
+}
+
+/// Whether Racket would find a library of this name, as far as stepex can tell.
+pub fn is_installed(name: &str) -> bool {
+    let is_in = |folder: &str| name.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'));
+    Library::named(name).is_some()
+        || installed().any(|it| it == name || it.strip_suffix('/').is_some_and(is_in))
+        || OF_COURSES.split_whitespace().any(|it| it == name || is_in(it))
+}
+
+impl Meaning {
+    pub fn is_teaching(self) -> bool {
+        matches!(self, Meaning::Beginner | Meaning::Intermediate | Meaning::Advanced)
+    }
+
+    /// How its conditionals test values.
+    pub fn testing(self) -> Testing {
+        match self {
+            _ if self.is_teaching() => Testing::Strict,
+            Meaning::Racket => Testing::Structural,
+            _ => Testing::Usual,
+        }
+    }
+
+    /// Whether its procedures can have keywords and defaults.
+    pub fn has_keywords(self) -> bool {
+        !self.is_teaching() && self != Meaning::R5rs
+    }
+}
+
+impl Export {
+    pub fn is_form(self) -> bool {
+        self.library.index().get(self.name) == Some(&Sort::Form)
+    }
+
+    pub fn is_teaching(self) -> bool {
+        self.library.meaning.is_teaching()
+    }
+}
+
+impl PartialEq for Library {
+    fn eq(&self, other: &Library) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Library {
+    /// The library that a program can require by this name.
+    pub fn named(name: &str) -> Option<&'static Library> {
+        let name = match name.strip_prefix("teachpack/").unwrap_or(name) {
+            "scheme" => "racket",
+            "scheme/base" => "racket/base",
+            "eopl/eopl" => "eopl",
+            "mzlib/trace" => "racket/trace",
+            other => other,
+        };
+        LIBRARIES.iter().copied().find(|&it| it.name == name && *it != MIT && *it != BORROWED)
+    }
+
+    pub fn find(&'static self, name: &str) -> Option<Export> {
+        self.index().get_key_value(name).map(|(&name, _)| Export { library: self, name })
+    }
+
+    /// Everything that it exports, in no order.
+    pub fn exports(&'static self) -> impl Iterator<Item = Export> {
+        self.index().keys().map(move |&name| Export { library: self, name })
+    }
+
+    fn index(&self) -> &HashMap<&'static str, Sort> {
+        self.index.get_or_init(|| {
+            let mut index = HashMap::new();
+            self.add_names_to(&mut index);
+            index
+        })
+    }
+
+    fn add_names_to(&self, index: &mut HashMap<&'static str, Sort>) {
+        for included in self.includes {
+            included.add_names_to(index);
+        }
+        let mut section = Sort::Value;
+        for word in self.list.split_ascii_whitespace() {
+            match word {
+                "[forms]" => section = Sort::Form,
+                "[values]" => section = Sort::Value,
+                name => _ = index.insert(name, section),
+            }
+        }
+    }
+}

@@ -1,0 +1,227 @@
+//! Linking: making the built-ins that a program's modules have imported.
+//!
+//! One name can stand for several built-ins in one program. Beginning Student's `member` gives a
+//! boolean, and the `member` of a Racket module that it requires gives a list. So a built-in is made
+//! for a name and a *meaning* together.
+//!
+//! First comes one built-in of each name, with its meaning in the main file. A rewrite rule may need
+//! any of them, so all are made, though the program cannot name them all. Any other is made when a
+//! module asks for it, or when the rule of such a one does.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::builtins::{self, Definition, LAYERS, structures};
+use super::dialect::{Dialect, Writing};
+use super::expand::{Context, MAIN, Rule, RuleReader};
+use super::libraries::{self, Export, LIBRARIES, Meaning};
+use crate::lang::records;
+use crate::machine::{Builtin, Program};
+use crate::syntax::{BuiltinId, Datum, Diagnostic, RecordId, RecordOrigin, Symbol};
+
+type Link<T> = Result<T, Diagnostic>;
+
+struct Linker<'a> {
+    dialect: &'a Dialect,
+    context: &'a Context,
+    builtins: Vec<Builtin>,
+    /// The built-in that serves each name and meaning.
+    made: HashMap<(&'static str, Meaning), BuiltinId>,
+    /// The built-ins whose rules have yet to be read, by name.
+    unread: HashMap<&'static str, Vec<(BuiltinId, Export, Definition)>>,
+}
+
+/// Gives a value, or the reason why it has none, to each new global that is imported from a library.
+pub fn link(dialect: &Dialect, program: &mut Program) -> Link<()> {
+    let front_end = program.tree.front_end.clone();
+    let context = front_end.as_ref().and_then(|it| it.downcast_ref());
+    let context = context.ok_or_else(|| Diagnostic::internal("nothing has been expanded"))?;
+    let builtins = std::mem::take(&mut program.builtins);
+    let mut linker =
+        Linker { dialect, context, builtins, made: HashMap::new(), unread: HashMap::new() };
+    linker.start()?;
+    let procedures = linker.with_structures(program)?;
+
+    for &(id, export) in &context.globals.builtins {
+        let global = &mut program.tree.globals[id];
+        if global.initial.is_none() && global.absence.is_none() {
+            global.initial = linker.value(export, &procedures);
+            global.absence = global.initial.is_none().then(|| Rc::new(refusal(export.name)));
+        }
+    }
+    let names = builtins::all_names().iter().copied().chain(procedures.keys().copied());
+    let value = |name| Some((Symbol::new(name), linker.value(linker.in_main(name)?, &procedures)?));
+    program.predefined = names.chain(builtins::CONSTANTS).filter_map(value).collect();
+    program.predefined.extend(program.given.iter().cloned());
+
+    let mut reader = RuleReader::new(std::mem::take(&mut program.tree));
+    while !linker.unread.is_empty() {
+        linker.read_rules(&mut reader)?;
+    }
+    (program.tree, program.builtins) = (reader.finish(), linker.builtins);
+    Ok(())
+}
+
+fn refusal(name: &str) -> Diagnostic {
+    let place = if builtins::sequences::is_maker(name) { " outside a clause of for" } else { "" };
+    Diagnostic::unsupported(&format!("{name}{place}"))
+}
+
+impl Linker<'_> {
+    /// What the main file has under this name, before it defines anything.
+    fn in_main(&self, name: &'static str) -> Option<Export> {
+        self.context.imported(Symbol::new(name), MAIN).filter(|export| export.name == name)
+    }
+
+    /// Makes the first built-in of each name, unless an earlier link has, and notes what each serves.
+    fn start(&mut self) -> Link<()> {
+        let language = self.dialect.language;
+        for &name in &builtins::all_names()[self.builtins.len().min(builtins::all_names().len())..]
+        {
+            let export =
+                builtins::lent(self.in_main(name).unwrap_or(Export { library: language, name }));
+            let definition = Definition::of(name, export.library.meaning)
+                .or_else(|| Definition::in_any_dialect(name));
+            let missing = || Diagnostic::internal("a built-in is narrowed that does not exist");
+            self.make(export, definition.ok_or_else(missing)?, self.dialect.writing);
+        }
+        for (id, builtin) in (0..).map(BuiltinId).zip(&self.builtins) {
+            let name = builtin.name.as_str();
+            // The rules of the first ones call the main file's built-ins, so they serve no other dialect.
+            if let Some(library) = LIBRARIES.iter().find(|it| Some(it.name) == builtin.library)
+                && (library.meaning == language.meaning
+                    || !is_first(id)
+                    || self.in_main(name).is_some())
+            {
+                self.made.entry((name, library.meaning)).or_insert(id);
+            }
+        }
+        Ok(())
+    }
+
+    fn make(&mut self, export: Export, definition: Definition, writing: Writing) -> BuiltinId {
+        let id = BuiltinId(self.builtins.len() as u32);
+        let is_foreign = !is_first(id)
+            && self.in_main(export.name).is_some_and(|own| builtins::differ(own, export));
+        let builtin = definition.builtin(export.name, writing);
+        self.builtins.push(Builtin { library: Some(export.library.name), is_foreign, ..builtin });
+        self.unread.entry(export.name).or_default().push((id, export, definition));
+        id
+    }
+
+    /// The built-in that has a library's meaning for a name, if that library has any.
+    fn builtin(&mut self, export: Export) -> Option<BuiltinId> {
+        let key @ (name, meaning) = (export.name, export.library.meaning);
+        if let Some(&id) = self.made.get(&key) {
+            return Some(id);
+        }
+        let writing = match meaning {
+            // Racket prints a value as the main module says, whichever module asks.
+            _ if matches!(name, "print" | "println" | "~v" | "~e") => self.dialect.writing,
+            Meaning::Srfi | Meaning::Teachpack | Meaning::TestEngine => self.dialect.writing,
+            Meaning::Beginner | Meaning::Intermediate | Meaning::Advanced => Writing::Student,
+            Meaning::Mit => Writing::Mit,
+            Meaning::R5rs => Writing::R5rs,
+            Meaning::Racket => Writing::Racket,
+        };
+        let id = self.make(export, Definition::of(name, meaning)?, writing);
+        self.made.insert(key, id);
+        Some(id)
+    }
+
+    /// Adds the structures that libraries have, and gives the built-in for each of their procedures.
+    fn with_structures(&mut self, program: &mut Program) -> Link<HashMap<&'static str, BuiltinId>> {
+        let imported = || self.context.globals.builtins.iter().map(|&(_, export)| export);
+        let is_used = |library: &libraries::Library| match *library == libraries::POSN {
+            true => {
+                self.in_main("make-posn").is_some()
+                    || imported().any(|it| structures::is_of_posn(it.name))
+            }
+            false => imported().any(|export| export.library == library),
+        };
+        program.predefined.clear();
+        for record in structures::missing_from(&program.tree, is_used) {
+            // A library may have a constructor of its own, which looks at its arguments.
+            for name in record.procedures.iter().map(|it| it.reference.name.symbol) {
+                let own = self.builtin(Export { library: &libraries::IMAGE, name: name.as_str() });
+                program.predefined.extend(own.map(|own| (name, Datum::Builtin(own))));
+            }
+            program.tree.records.push(record);
+        }
+        std::mem::swap(&mut self.builtins, &mut program.builtins);
+        records::add_procedures(program);
+        std::mem::swap(&mut self.builtins, &mut program.builtins);
+
+        let mut procedures = HashMap::new();
+        let records = (0..).map(RecordId).zip(&program.tree.records);
+        for (id, record) in records.filter(|(_, record)| record.origin == RecordOrigin::Predefined)
+        {
+            for (index, procedure) in record.procedures.iter().enumerate() {
+                procedures.insert(
+                    procedure.reference.name.symbol.as_str(),
+                    program.builtin_of_record(id, index),
+                );
+            }
+        }
+        Ok(procedures)
+    }
+
+    /// `procedures` are those of the libraries' structures.
+    fn value(&mut self, export: Export, procedures: &HashMap<&str, BuiltinId>) -> Option<Datum> {
+        let has_structures =
+            export.library.meaning == Meaning::Teachpack || structures::is_of_posn(export.name);
+        let id = match procedures.get(export.name).filter(|_| has_structures) {
+            Some(&id) => id,
+            None if builtins::procedure(export).is_some() => {
+                self.builtin(builtins::lent(export))?
+            }
+            None => return builtins::constant(export),
+        };
+        Some(Datum::Builtin(id))
+    }
+
+    /// Reads the rules of the built-ins that have been made so far. They may need further ones.
+    fn read_rules(&mut self, reader: &mut RuleReader) -> Link<()> {
+        let unread = std::mem::take(&mut self.unread);
+        for layer in LAYERS {
+            for form in reader.forms(layer.rules)? {
+                let owners = unread.get(RuleReader::owner(&form)).into_iter().flatten();
+                for &(id, owner, _) in
+                    owners.filter(|(.., definition)| definition.has_rules_of(layer))
+                {
+                    let meaning = owner.library.meaning;
+                    let rule =
+                        reader.rule(&form, meaning, |name| self.for_rule(id, owner, name))?;
+                    let builtin = &mut self.builtins[id.index()];
+                    match rule {
+                        Rule::OfCall(rule) => Rc::make_mut(&mut builtin.rewrites).push(rule),
+                        Rule::OfResult(rule) => {
+                            Rc::make_mut(&mut builtin.rewrites_of_result).push(rule)
+                        }
+                        Rule::Definition(lambda) => builtin.definition = Some(lambda),
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The built-in that `name` means in a rule of the built-in `id`, which is the export `owner`.
+    fn for_rule(&mut self, id: BuiltinId, owner: Export, name: &'static str) -> Option<BuiltinId> {
+        let first = builtins::id(name).ok()?;
+        let language = self.dialect.language;
+        // After `(require srfi/1)`, a rule of Racket's still means Racket's `remove`.
+        let is_replaced = || {
+            self.in_main(name).zip(language.find(name)).is_some_and(|(a, b)| builtins::differ(a, b))
+        };
+        if is_first(id) && !is_replaced() {
+            return Some(first);
+        }
+        self.builtin(Export { name, ..owner }).or(Some(first))
+    }
+}
+
+/// Whether a built-in is the first of its name.
+fn is_first(id: BuiltinId) -> bool {
+    id.index() < builtins::all_names().len()
+}
