@@ -139,7 +139,7 @@ const STUDENT: Dialect = Dialect {
 };
 
 /// Those that a header can ask for.
-pub static DIALECTS: [Dialect; 13] = [
+pub static DIALECTS: [Dialect; 14] = [
     Dialect { case: LetterCase::Folded, ..R5RS },
     SICP,
     Dialect { headers: &["neil/sicp"], unknown_library: Some("neil/sicp"), ..SICP },
@@ -152,6 +152,7 @@ pub static DIALECTS: [Dialect; 13] = [
         ..R5RS
     },
     Dialect { title: "#lang eopl", headers: &["eopl"], language: &libraries::EOPL, ..R5RS },
+    Dialect { title: "mzscheme", headers: &["mzscheme"], language: &libraries::MZSCHEME, ..R5RS },
     RACKET,
     Dialect {
         title: "#lang racket/base",

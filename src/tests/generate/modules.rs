@@ -37,6 +37,7 @@ const BINDERS: &str = "
     (letrec-syntax ((X (syntax-rules () ((_ P) (+ P 6))))) M)
     (let-values (((X Y) (values N N))) B)
     (let*-values (((X) N) ((Y) 7)) B)
+    (letrec-values (((X Y) (values 1 2))) B)
     (let () (define-values (X Y) (values 8 9)) B)
     (call-with-values (lambda () (values N N)) (lambda (X Y) B))
     ((case-lambda ((X) 0) ((X Y) B)) N N)
@@ -100,6 +101,7 @@ pub const MIXED: &[Dialect] = &[
     Dialect { language: "racket/base", ..RACKET },
     Dialect { language: "eopl", ..RACKET },
     Dialect { language: "r5rs", library: None, is_old: true },
+    Dialect { language: "mzscheme", library: None, is_old: true },
     TEACHING,
 ];
 

@@ -6,10 +6,11 @@ use super::names::plain;
 use super::{Expander, Read};
 use crate::lang::sexp::{Item, Sexp};
 use crate::lang::token::require_distinct;
-use crate::syntax::{Formals, Kind, Name, NodeId, Reference, Span, ValuesForm};
+use crate::syntax::{Formals, Kind, LetForm, Name, NodeId, Reference, Span, ValuesForm};
 
 pub(super) const FORMS: &[Form] = &[
     form("let-values let*-values", "(((NAME …) VALUES) …) and a body", Expression(let_values)),
+    form("letrec-values", "(((NAME …) VALUES) …) and a body", Expression(letrec_values)),
     form("receive", "(receive (NAME …) VALUES BODY)", Expression(receive)),
     form("define-values", "(define-values (NAME …) VALUES)", Definition(define_values)),
 ];
@@ -21,6 +22,18 @@ fn let_values(this: &mut Expander, form: &Use) -> Read {
     this.bind_values(form, style, &bindings, body)
 }
 
+/// `letrec-values` is read as `(let () (define-values (NAME …) VALUES) … BODY)`.
+fn letrec_values(this: &mut Expander, form: &Use) -> Read {
+    let (bindings, body) = this.pairs_and_body(form, form.parts())?;
+    this.recursive(form, LetForm::Parallel, body, |this| {
+        let defined = |[formals, values]: [&Sexp; 2]| {
+            this.values_defined(formals, values, formals.span.to(values.span))
+        };
+        let builds = bindings.into_iter().map(defined).collect::<Read<Vec<_>>>()?;
+        builds.into_iter().map(|build| build(this)).collect()
+    })
+}
+
 fn receive(this: &mut Expander, form: &Use) -> Read {
     let [formals, values, _, ..] = form.parts() else { return Err(this.malformed(form)) };
     this.bind_values(form, ValuesForm::Receive, &[[formals, values]], &form.parts()[2..])
@@ -28,17 +41,7 @@ fn receive(this: &mut Expander, form: &Use) -> Read {
 
 fn define_values(this: &mut Expander, form: &Use) -> Read<Build> {
     let [formals, values] = form.parts() else { return Err(this.malformed(form)) };
-    let (names, has_rest) = this.formals(formals)?;
-    let names = names.into_iter().map(|name| this.define(name)).collect();
-    let (kind, values, span) = (
-        Kind::DefineValues(this.tree.add_formals(vec![Formals { names, has_rest }])),
-        values.clone(),
-        form.span,
-    );
-    Ok(Box::new(move |this| {
-        let values = this.expression(&values)?;
-        this.tree.add(kind, span, vec![values])
-    }))
+    this.values_defined(formals, values, form.span)
 }
 
 fn formals_of(names: &[Name], has_rest: bool) -> Formals {
@@ -46,6 +49,17 @@ fn formals_of(names: &[Name], has_rest: bool) -> Formals {
 }
 
 impl Expander {
+    fn values_defined(&mut self, formals: &Sexp, values: &Sexp, span: Span) -> Read<Build> {
+        let (names, has_rest) = self.formals(formals)?;
+        let names = names.into_iter().map(|name| self.define(name)).collect();
+        let (formals, values) =
+            (self.tree.add_formals(vec![Formals { names, has_rest }]), values.clone());
+        Ok(Box::new(move |this| {
+            let values = this.expression(&values)?;
+            this.tree.add(Kind::DefineValues(formals), span, vec![values])
+        }))
+    }
+
     /// The names in a list such as `(a b . rest)`, and whether the last takes the remaining values.
     fn formals(&self, form: &Sexp) -> Read<(Vec<Name>, bool)> {
         let (fixed, rest) = match &form.item {

@@ -49,7 +49,7 @@ fn structure(this: &mut Expander, used: &Use) -> Read<Build> {
     let whose = form.keyword.library.forms;
     let mut options = this.options(options)?;
     options.is_transparent |= whose.is_teaching();
-    options.are_all_mutable |= whose == Meaning::Advanced;
+    options.are_all_mutable |= matches!(whose, Meaning::Advanced | Meaning::R5rs);
     let own = this.fields(forms, &options)?;
     let parent = parent.map(|parent| this.parent(parent, &options)).transpose()?;
     let mut fields = parent.map_or(vec![], |parent| this.tree.records[parent].fields.clone());

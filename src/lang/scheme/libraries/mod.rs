@@ -70,6 +70,7 @@ libraries! {
     R5RS = "r5rs", R5rs;
     SICP = "sicp", R5rs, R5RS;
     EOPL = "eopl", Racket / R5rs;
+    MZSCHEME = "mzscheme", Racket / R5rs;
 
     RACKET = "racket", Racket,
         BASE LIST STRING MATH BOOL FUNCTION LOCAL MATCH VECTOR STREAM PROMISE FORMAT SET;
