@@ -249,9 +249,12 @@ impl App {
         self.chores.is_exploring = self.program.session_mut().explore();
         let has_new_total = self.totals() != totals_before;
         // The tree of calls shows more of what exploring has found than the totals.
-        let is_tree_settled =
-            matches!(self.views.active, Active::Calls(_)) && !self.chores.is_exploring;
+        let is_tree_settled = self.shows_calls() && !self.chores.is_exploring;
         if has_new_total || is_tree_settled { Worked::Visibly } else { Worked::Unseen }
+    }
+
+    pub fn shows_calls(&self) -> bool {
+        matches!(self.views.active, Active::Calls(_))
     }
 
     /// The length of each run, where that is known.

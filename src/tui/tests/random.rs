@@ -65,7 +65,12 @@ fn random_input_at_random_sizes() {
             }
             let input = random_input(&mut rng, screen.host.0);
             println!("seed {seed}, {}: {input:?}", screen.host.0);
-            let text = screen.send(input).text();
+            screen.send(input);
+            // Each drawing of the tree of calls works on it for a time, so it must be finished first.
+            if screen.app.shows_calls() {
+                screen.finish_work();
+            }
+            let text = screen.text();
             assert!(!text.contains('\u{1b}'));
             screen.app.draw(screen.host.0);
             assert_eq!(text, screen.text(), "a second drawing differs");
