@@ -95,6 +95,7 @@ fn checks_are_reported_one_by_one_and_counted() {
             "#lang htdp/bsl\n(check-expect 1 2)\n(check-expect 2 2)\n(check-expect (/ 1 0) 1)",
         ),
         ("green.rkt", "#lang htdp/bsl\n(check-expect 1 1)\n(check-expect 2 2)"),
+        ("sub.rkt", "#lang racket (module+ test (require rackunit) (check-true 1))"),
         ("cut.rkt", "#lang racket\n(require rackunit)\n(check-true 1)\n(car 0)"),
     ]);
     check(
@@ -104,7 +105,7 @@ fn checks_are_reported_one_by_one_and_counted() {
             ("stepex run red.rkt", 1, "Division by 0: 1\n --> red.rkt:4:1"),
             ("stepex run red.rkt", 1, "2 of 3 checks failed\n"),
             ("stepex trace red.rkt", 1, "Check 3: the check met an error"),
-            ("stepex run -e '#lang racket (module+ test 1)'", 0, "are not run"),
+            ("stepex run sub.rkt", 1, "1 of 1 checks failed\n"),
             ("stepex run green.rkt", 0, "All 2 checks passed\n"),
             ("stepex run cut.rkt", 1, "1 of 1 checks failed before the run stopped"),
         ],
