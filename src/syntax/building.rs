@@ -228,6 +228,7 @@ impl Tree {
             visible_from: 0,
             successor: None,
             is_hidden: false,
+            alias: None,
         });
         GlobalId(self.globals.len() as u32 - 1)
     }

@@ -152,7 +152,7 @@ impl Survey<'_> {
     pub fn shadowings(&self) -> Vec<(VariableId, VariableId)> {
         let mut visible = Visible::new();
         let mut found = vec![];
-        for global in &self.tree.globals {
+        for global in self.tree.globals.iter().filter(|global| !global.is_hidden) {
             if let Some((variable, _)) = global.definition {
                 self.enter(variable, &mut visible, &mut found);
             }

@@ -110,4 +110,6 @@ pub struct Global {
     pub successor: Option<GlobalId>,
     /// Whether another module's global has its name in terms and frames, for the whole run.
     pub is_hidden: bool,
+    /// What a hidden global is called instead. One that is a built-in goes by that built-in's name.
+    pub alias: Option<Symbol>,
 }

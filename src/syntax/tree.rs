@@ -150,6 +150,11 @@ impl Tree {
         self.variables[variable].name.symbol
     }
 
+    /// The name of a reference, or the alias of its global if another module has that name.
+    pub fn shown_name(&self, reference: &Reference) -> Symbol {
+        reference.global().and_then(|it| self.globals[it].alias).unwrap_or(reference.name.symbol)
+    }
+
     /// The slot of the variable that `name` means in `scope`.
     pub fn slot_named(&self, scope: ScopeId, name: Symbol) -> Option<usize> {
         let mut variables = self.scopes[scope].variables.iter().map(|&id| &self.variables[id]);

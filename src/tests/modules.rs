@@ -76,6 +76,13 @@ fn the_debugger_finds_a_name_in_the_module_of_the_frame() {
     );
 }
 
+#[test]
+fn an_expansion_tells_a_librarys_helper_from_the_users() {
+    let (text, _) = rows(PROGRAMS).next().unwrap();
+    let loaded = with_files(&files_of(text)).load().unwrap();
+    assert_eq!(loaded.tree().macros.steps[0].after, "(helper_1 1)");
+}
+
 /// Checks that each state of the main file's last form is a module with that form's value.
 fn check_last_form(files: &Files, header: &str) {
     let program = limited(with_files(files), 3000);
@@ -106,6 +113,7 @@ fn every_step_tells_one_modules_names_from_anothers() {
     let table = r#"
         #lang racket (provide f) (define (f) (remove 1 '(1 2))) ;; #lang racket (require "a.rkt" srfi/1) (append (f) (remove odd? '(1 4))) => #lang racket (require srfi/1)
         #lang racket (provide f) (struct p (x)) (define (f n) (p-x (p n))) ;; #lang racket (require "a.rkt") (struct p (y x)) (p-x (p 0 (f 1))) => #lang racket
+        #lang eopl (provide f) (define-datatype t t? (leaf (n number?))) (define (f n) (cases t (leaf n) (leaf (m) m))) ;; #lang eopl (require "a.rkt") (define (leaf n) (* 2 n)) (leaf (f 1)) => #lang eopl
         #lang racket (provide f) (define (f) (list (floor pi) (max 1 2))) ;; #lang racket (require "a.rkt") (define pi 0) (define (max) 7) (cons (+ pi (max)) (f)) => #lang racket"#;
     for (text, header) in rows(table) {
         check_last_form(&files_of(text), header);

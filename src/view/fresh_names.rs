@@ -40,7 +40,7 @@ impl Subscripts {
     fn of_program(tree: &Tree) -> Subscripts {
         let mut taken = HashMap::new();
         let variables = tree.variables.iter().map(|variable| variable.name.symbol);
-        let globals = tree.globals.iter().map(|global| global.name);
+        let globals = tree.globals.iter().map(|global| global.alias.unwrap_or(global.name));
         let records = tree.records.iter().map(|record| record.name);
         for name in variables.chain(globals).chain(records) {
             if let Some((base, subscript)) = name.as_str().rsplit_once('_')
@@ -66,41 +66,28 @@ impl FreshNames {
         let mut subscripts = Subscripts::of_program(&program.tree);
 
         let mut builtin_aliases = HashMap::new();
-        let (mut aliases, mut hidden_procedures) = (HashMap::new(), HashMap::new());
+        let mut hidden_procedures = HashMap::new();
         for (id, record) in (0..).map(RecordId).zip(&program.tree.records) {
-            let mut stem = None;
             for (index, procedure) in record.procedures.iter().enumerate() {
-                let is_hidden = |&global: &GlobalId| program.tree.globals[global].is_hidden;
-                let Some(global) = procedure.reference.global().filter(is_hidden) else { continue };
-                let name = procedure.reference.name.symbol;
-                let alias = match procedure.suffix_length.filter(|_| procedure.variant.is_none()) {
-                    Some(length) => {
-                        let stem = stem.get_or_insert_with(|| subscripts.take_next(record.name));
-                        let (start, suffix) = name.as_str().split_at(name.as_str().len() - length);
-                        format!(
-                            "{}{stem}{suffix}",
-                            start.strip_suffix(record.name.as_str()).unwrap_or(start)
-                        )
-                    }
-                    None => subscripts.take_next(name),
-                };
-                aliases.insert(global, alias);
-                hidden_procedures.insert(program.builtin_of_record(id, index), global);
+                let hidden =
+                    procedure.reference.global().filter(|&it| program.tree.globals[it].is_hidden);
+                hidden_procedures
+                    .extend(hidden.map(|it| (program.builtin_of_record(id, index), it)));
             }
         }
-
         for (id, builtin) in (0..).map(BuiltinId).zip(&program.builtins) {
             if may_need_alias(program, builtin) && !hidden_procedures.contains_key(&id) {
                 builtin_aliases.insert(id, subscripts.take_next(builtin.shown_as));
             }
         }
 
+        let mut aliases = HashMap::new();
         for (id, global) in (0..).map(GlobalId).zip(&program.tree.globals) {
-            let has_value = global.definition.is_some()
-                || program.is_given(global.name)
-                || (global.is_hidden && program.initial_builtin(id).is_none());
-            if has_value && (global.successor.is_some() || global.is_hidden) {
-                aliases.entry(id).or_insert_with(|| subscripts.take_next(global.name));
+            let has_value = global.definition.is_some() || program.is_given(global.name);
+            if let Some(alias) = global.alias {
+                aliases.insert(id, alias.to_string());
+            } else if has_value && global.successor.is_some() {
+                aliases.insert(id, subscripts.take_next(global.name));
             }
         }
 

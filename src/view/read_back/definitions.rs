@@ -145,9 +145,7 @@ impl ReadBack<'_> {
                     let is_linked = id.index() < self.machine.heap().global_count();
                     // Another module's `pi` needs a definition once it goes by an alias.
                     let global = &self.tree.globals[id];
-                    let is_renamed_constant = global.is_hidden
-                        && global.is_predefined
-                        && self.viewer.names.alias(id).is_some();
+                    let is_renamed_constant = global.is_predefined && global.alias.is_some();
                     is_linked
                         && (is_defined(self.machine, id) || is_renamed_constant)
                         && (detail == Detail::Full || !self.is_in_source(id))
@@ -251,12 +249,9 @@ impl ReadBack<'_> {
 
     fn definition(&mut self, mention: Mention) -> Definition {
         if let Key::Record(record) = self.key(mention) {
-            let name = |RecordProcedure { reference, .. }: &RecordProcedure| {
-                let hidden = reference.global().filter(|&id| self.tree.globals[id].is_hidden);
-                let alias = hidden.and_then(|global| self.viewer.names.alias(global));
-                alias.map_or(reference.name.symbol.as_str().into(), |it| it.to_string().into())
-            };
-            let names = self.tree.records[record].procedures.iter().map(name).collect();
+            let procedures = self.tree.records[record].procedures.iter();
+            let names =
+                procedures.map(|it| self.tree.shown_name(&it.reference).as_str().into()).collect();
             return Definition::of_record(record, names);
         }
         if let Mention::Builtin(id) = mention

@@ -204,9 +204,7 @@ impl ReadBack<'_> {
         let as_written = reference.name.symbol.as_str().into();
         if self.model == Model::Env {
             // The global frame shows one module's `helper` as `helper_1`, so a term must too.
-            let hidden = reference.global().filter(|&global| self.tree.globals[global].is_hidden);
-            let alias = hidden.and_then(|global| self.viewer.names.alias(global));
-            return alias.map_or(as_written, |alias| alias.to_string().into());
+            return self.tree.shown_name(reference).as_str().into();
         }
         if let Some(location) = self.location(reference.address, env) {
             return self.defined_name(self.machine.owner_at(location), self.machine.load(location));

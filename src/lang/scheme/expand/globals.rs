@@ -162,21 +162,19 @@ impl Expander {
         }
         let keeper = self.global_named(name, MAIN).or(all.last().copied());
         for id in all.into_iter().filter(|&id| Some(id) != keeper) {
-            // A structure's procedures can only be renamed all together.
-            let families = self
-                .tree
-                .records
-                .iter()
-                .map(|it| it.procedures.iter().filter_map(|it| it.reference.global()));
-            let family = families.filter(|family| family.clone().any(|it| it == id)).flatten();
-            for member in Vec::from_iter(family.chain([id])) {
-                self.tree.globals[member].is_hidden = true;
+            let is_procedure = |&(it, export): &(GlobalId, Export)| {
+                it == id && builtins::constant(export).is_none()
+            };
+            let has_alias = self.tree.globals[id].alias.is_some();
+            self.tree.globals[id].is_hidden = true;
+            if !has_alias && !self.context.globals.builtins.iter().any(is_procedure) {
+                self.choose_alias(id);
             }
         }
     }
 
     /// The global that a name means at the top level of a module, if it has been given one.
-    fn global_named(&self, name: Symbol, module: ModuleId) -> Option<GlobalId> {
+    pub(super) fn global_named(&self, name: Symbol, module: ModuleId) -> Option<GlobalId> {
         let Globals { own, shared, .. } = &self.context.globals;
         let found = self.context.environment.look_up(name, Scope::top_of(module));
         let own = own.get(&(found.module, name)).copied();

@@ -279,8 +279,13 @@ impl Expander {
 
     /// Code on one line, cut after about `limit` bytes. A marked name has its variable's subscript.
     pub(super) fn text(&self, form: &Sexp, limit: usize) -> String {
-        let name_of =
-            |name| self.macros.binders.get(&name).map_or(name, |&it| self.tree.symbol_of(it));
+        let name_of = |name: Symbol| match self.macros.binders.get(&name) {
+            Some(&variable) => self.tree.symbol_of(variable),
+            None => {
+                let global = name.unmarked().and_then(|_| self.global_named(name, self.module));
+                global.and_then(|global| self.tree.globals[global].alias).unwrap_or(name)
+            }
+        };
         sexps::text_of(form, self.dialect().writing, limit, &name_of)
     }
 

@@ -12,13 +12,16 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::Expander;
 use crate::syntax::{
-    ClauseForm, Kind, Name, NodeId, Reference, Sources, Span, Symbol, Tree, VariableId,
+    ClauseForm, GlobalId, Kind, Name, NodeId, RecordType, Reference, Sources, Span, Symbol, Tree,
+    VariableId,
 };
 
 #[derive(Default)]
 pub(super) struct Subscripts {
     /// For each name, its highest subscript that is taken, and how many files were searched for it.
     highest: HashMap<Symbol, (u64, usize)>,
+    /// For each name, the highest subscript that any variable has been given.
+    given: HashMap<Symbol, u64>,
     /// How many variables that no one wrote have been given a name.
     made_up: u64,
 }
@@ -116,6 +119,36 @@ impl Expander {
         name
     }
 
+    /// Gives a subscript to a global whose name another module has, and to any that must follow it.
+    pub(super) fn choose_alias(&mut self, global: GlobalId) {
+        let family_in = |record: &RecordType| {
+            let members = record
+                .procedures
+                .iter()
+                .map(|it| Some((it.reference.global()?, it.suffix_length.unwrap_or(0))));
+            let members: Vec<_> = members.collect::<Option<_>>()?;
+            members.iter().any(|&(member, _)| member == global).then_some(members)
+        };
+        let family = self.tree.records.iter().find_map(family_in).unwrap_or(vec![(global, 0)]);
+        let stems = family.iter().map(|&(member, suffix_length)| {
+            let name = self.tree.globals[member].name.as_str();
+            Symbol::new(&name[..name.len() - suffix_length])
+        });
+        let stems = Vec::from_iter(stems);
+        let mut subscript = 1;
+        for stem in &stems {
+            let given = self.subscripts.given.get(stem).copied().unwrap_or(0);
+            subscript =
+                subscript.max(given.max(*self.subscripts.highest(*stem, &self.tree.sources)) + 1);
+        }
+        for (stem, (member, suffix_length)) in stems.into_iter().zip(family) {
+            self.subscripts.given.insert(stem, subscript);
+            let member = &mut self.tree.globals[member];
+            (member.is_hidden, member.alias) =
+                (true, Some(subscripted(member.name, subscript, suffix_length)));
+        }
+    }
+
     /// Renames the variables of a top-level form that would capture a name.
     pub(super) fn choose_subscripts(&mut self, form: NodeId) {
         let mut search =
@@ -132,10 +165,14 @@ impl Expander {
             let highest = *self.subscripts.highest(stem, &self.tree.sources);
             let subscript = taken.entry(stem).or_insert(highest);
             *subscript += 1;
+            self.subscripts
+                .given
+                .entry(stem)
+                .and_modify(|it| *it = (*it).max(*subscript))
+                .or_insert(*subscript);
             for (variable, suffix_length) in family {
                 let name = &mut self.tree.variables[variable].name.symbol;
-                let (start, suffix) = name.as_str().split_at(name.as_str().len() - suffix_length);
-                *name = Symbol::new(&format!("{start}_{subscript}{suffix}"));
+                *name = subscripted(*name, *subscript, suffix_length);
                 captors.remove(&variable);
             }
         }
@@ -154,6 +191,11 @@ impl Expander {
         }
         self.tree.variables = variables;
     }
+}
+
+fn subscripted(name: Symbol, subscript: u64, suffix_length: usize) -> Symbol {
+    let (start, suffix) = name.as_str().split_at(name.as_str().len() - suffix_length);
+    Symbol::new(&format!("{start}_{subscript}{suffix}"))
 }
 
 /// The name that takes the subscript, and each variable that has it before a suffix of some length.

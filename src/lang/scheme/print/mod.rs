@@ -258,9 +258,10 @@ impl Scheme<'_> {
                 (None, _) => name,
                 // A structure's name is that of its test, less the question mark.
                 (Some(length), RecordOperation::Test) => &name[..name.len() - length],
+                (Some(0), RecordOperation::Make(_)) if procedure.variant.is_some() => name,
                 (Some(_), _) => continue,
             };
-            changes.insert(procedure.reference.name.span, new);
+            changes.entry(procedure.reference.name.span).or_insert(new);
         }
         let mut source = tree.sources.text(record.span).to_string();
         let offset = |byte: u32| (byte - record.span.start) as usize;
