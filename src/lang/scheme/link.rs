@@ -80,10 +80,13 @@ impl Linker<'_> {
         {
             let export =
                 builtins::lent(self.in_main(name).unwrap_or(Export { library: language, name }));
-            let definition = Definition::of(name, export.library.meaning)
-                .or_else(|| Definition::in_any_dialect(name));
+            let own = Definition::of(name, export.library.meaning);
+            let library = own.is_some().then_some(export.library.name);
             let missing = || Diagnostic::internal("a built-in is narrowed that does not exist");
-            self.make(export, definition.ok_or_else(missing)?, self.dialect.writing);
+            let definition =
+                own.or_else(|| Definition::in_any_dialect(name)).ok_or_else(missing)?;
+            let id = self.make(export, definition, self.dialect.writing);
+            self.builtins[id.index()].library = library;
         }
         for (id, builtin) in (0..).map(BuiltinId).zip(&self.builtins) {
             let name = builtin.name.as_str();
@@ -171,13 +174,11 @@ impl Linker<'_> {
         let has_structures =
             export.library.meaning == Meaning::Teachpack || structures::is_of_posn(export.name);
         let id = match procedures.get(export.name).filter(|_| has_structures) {
-            Some(&id) => id,
-            None if builtins::procedure(export).is_some() => {
-                self.builtin(builtins::lent(export))?
-            }
-            None => return builtins::constant(export),
+            Some(&id) => Some(id),
+            None if builtins::is_nameable(export.name) => self.builtin(builtins::lent(export)),
+            None => None,
         };
-        Some(Datum::Builtin(id))
+        id.map(Datum::Builtin).or_else(|| builtins::constant(export))
     }
 
     /// Reads the rules of the built-ins that have been made so far. They may need further ones.
@@ -211,10 +212,13 @@ impl Linker<'_> {
         let first = builtins::id(name).ok()?;
         let language = self.dialect.language;
         // After `(require srfi/1)`, a rule of Racket's still means Racket's `remove`.
-        let is_replaced = || {
-            self.in_main(name).zip(language.find(name)).is_some_and(|(a, b)| builtins::differ(a, b))
-        };
-        if is_first(id) && !is_replaced() {
+        let own = &self.builtins[first.index()];
+        let is_replaced = own.library != Some(language.name)
+            && self
+                .in_main(name)
+                .zip(language.find(name))
+                .is_some_and(|(a, b)| builtins::differ(a, b));
+        if is_first(id) && !is_replaced {
             return Some(first);
         }
         self.builtin(Export { name, ..owner }).or(Some(first))

@@ -74,11 +74,15 @@ pub fn lent(export: Export) -> Export {
     lenders.filter(|&it| *it != BORROWED).find_map(|it| it.find(export.name)).unwrap_or(export)
 }
 
-/// The procedure that an export is, unless stepex lacks it or keeps it for its own use.
-pub fn procedure(export: Export) -> Option<Definition> {
+/// Whether a program can name this built-in. Some are only for rewrite rules, or for loops.
+pub fn is_nameable(name: &str) -> bool {
+    !name.starts_with('%') && !sequences::is_maker(name)
+}
+
+/// The procedure that an export is, unless stepex lacks it.
+fn procedure(export: Export) -> Option<Definition> {
     let Export { library, name } = lent(export);
-    Definition::of(name, library.meaning)
-        .filter(|_| !name.starts_with('%') && !sequences::is_maker(name))
+    Definition::of(name, library.meaning).filter(|_| is_nameable(name))
 }
 
 /// Whether stepex has a value for an export.

@@ -63,7 +63,7 @@ pub use rewrites::{Rule, RuleReader};
 
 use super::dialect::{Dialect, MIT};
 use super::environment::{Environment, ModuleId};
-use super::libraries::{self, Export};
+use super::libraries::Export;
 use super::sexps;
 use crate::lang::Opener;
 use crate::syntax::{Diagnostic, FileId, NodeId, Problem, Span, Tree};
@@ -153,7 +153,6 @@ impl Expander {
         };
         if expander.context.modules.is_empty() {
             expander.add_module(&MIT, "the prelude");
-            expander.context.environment.namespaces[PRELUDE].language = &libraries::BORROWED;
             expander.add_module(dialect, "the main file");
         }
         expander
