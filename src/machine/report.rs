@@ -88,6 +88,12 @@ pub trait Probe {
         false
     }
 
+    /// Whether the fast path's copy of a built-in may stand in for it. Only the test that compares
+    /// the two says no.
+    fn may_apply_quickly(&self) -> bool {
+        true
+    }
+
     /// Whether the run should pause at the next redex.
     fn is_triggered(&self) -> bool {
         false
@@ -98,6 +104,10 @@ pub trait Probe {
 impl Probe for &mut dyn Probe {
     fn notice(&mut self, event: Event, heap: &Heap) {
         (**self).notice(event, heap);
+    }
+
+    fn may_apply_quickly(&self) -> bool {
+        (**self).may_apply_quickly()
     }
 }
 

@@ -18,7 +18,9 @@ impl Machine {
         self.report(Step::Apply { builtin: id, arguments }, probe);
         let builtin = program.builtin(id);
         // The fast path has its own copy of a few built-ins. Without it the result is the same.
-        if let Some(value) = self.apply_quickly(builtin, arguments) {
+        if probe.may_apply_quickly()
+            && let Some(value) = self.apply_quickly(builtin, arguments)
+        {
             self.continuation.drop_operands(parts);
             return self.produce(value, probe);
         }

@@ -1,6 +1,18 @@
 //! The fast path comes to the same states as the long way.
 
 use super::*;
+use crate::machine::{Event, Heap, Probe};
+
+/// Has every built-in run its own code, and not the fast path's copy.
+struct LongWay;
+
+impl Probe for LongWay {
+    fn notice(&mut self, _: Event, _: &Heap) {}
+
+    fn may_apply_quickly(&self) -> bool {
+        false
+    }
+}
 
 /// Runs a program in stretches of up to `longest` ticks, beside one that takes each tick alone.
 fn assert_same_both_ways(program: &Loader, longest: u64, rng: &mut fastrand::Rng) {
@@ -10,7 +22,7 @@ fn assert_same_both_ways(program: &Loader, longest: u64, rng: &mut fastrand::Rng
     while slow.is_running() {
         let ticks = rng.u64(1..=longest);
         for _ in 0..ticks {
-            slow.machine.tick(&mut ());
+            slow.machine.tick(&mut LongWay);
         }
         fast.machine.run(fast.machine.clock().ticks + ticks, u64::MAX, &mut ());
 
@@ -51,6 +63,34 @@ fn each_form_that_chooses_is_the_same_wherever_it_stands() {
             let text =
                 format!("(define (f n) {body}) (map f '(0 1 2 3 4 2.0)) (define n 1) {body}");
             assert_same_both_ways(&loader("scm", &text), 60, &mut rng);
+        }
+    }
+}
+
+#[test]
+fn each_primitive_agrees_with_its_built_in() {
+    let values = "0 -1 2 -7 9223372036854775807 -9223372036854775808 #i2.0 #f '() (list 1 2)";
+    let values: Vec<_> = values.splitn(10, ' ').collect();
+    let mut calls = vec![];
+    for a in &values {
+        let unary = "zero? even? odd? car cdr first rest null? cons? not -".split(' ');
+        calls.extend(unary.map(|name| format!("({name} {a})")));
+        for name in "+ - * quotient remainder modulo = < > <= >= cons".split(' ') {
+            calls.extend(values.iter().map(|b| format!("({name} {a} {b})")));
+        }
+    }
+    // Each call stands in a form that goes on after an error.
+    let dialects = [
+        ("", "(guard (e (#t 'failed)) □)"),
+        ("#lang racket", "(with-handlers ([exn? exn?]) □)"),
+        ("#lang htdp/isl", "(check-error □)"),
+    ];
+    let mut rng = fastrand::Rng::with_seed(4);
+    for (header, form) in dialects {
+        let forms: Vec<_> = calls.iter().map(|call| form.replace('□', call)).collect();
+        for forms in forms.chunks(200) {
+            let program = loader("scm", &format!("{header}\n{}", forms.join("\n")));
+            assert_same_both_ways(&program, 1, &mut rng);
         }
     }
 }
