@@ -62,7 +62,7 @@ impl Breakpoint {
                 "the condition of breakpoint {}, {}, failed: {}",
                 self.number, condition.text, error.message
             );
-            Diagnostic { message, place: None, ..*error }
+            Diagnostic { message, place: None, ..error.diagnostic }
         })
     }
 

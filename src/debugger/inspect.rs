@@ -22,7 +22,7 @@ pub(super) fn print(run: &mut Run, text: &str) -> Result<Reply, Diagnostic> {
         }
         Err(error) => {
             let message = format!("{text} failed: {}", error.message);
-            return Ok(Reply::Failure(Diagnostic { message, place: None, ..*error }));
+            return Ok(Reply::Failure(Diagnostic { message, place: None, ..error.diagnostic }));
         }
     };
     Ok(Output::Value { expression: text.into(), value }.into())

@@ -45,7 +45,7 @@ impl Pins {
     pub(super) fn values(&self, machine: &mut Machine, frame: FrameId) -> Vec<PinnedValue> {
         let evaluate = |pin: &Expression| PinnedValue {
             expression: pin.text.clone(),
-            outcome: pin.value(machine, frame, BUDGET).map_err(|error| error.message),
+            outcome: pin.value(machine, frame, BUDGET).map_err(|error| error.diagnostic.message),
         };
         self.0.iter().map(evaluate).collect()
     }

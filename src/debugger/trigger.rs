@@ -90,7 +90,7 @@ impl Trigger {
                     | Event::MadeProcedure
                     | Event::Mutated
             ),
-            Trigger::Raised => matches!(event, Event::Raised),
+            Trigger::Raised => matches!(event, Event::Raised(_)),
             Trigger::FormFinished => matches!(event, Event::Finished { .. }),
             Trigger::CheckBegan(wanted) => {
                 matches!(event, Event::CheckBegan { number, .. } if number == wanted)
@@ -182,7 +182,7 @@ impl Probe for Trap<'_> {
             Event::Returned { .. } | Event::Abandoned { .. } => self.watches_returns,
             Event::Unfolded { .. } | Event::Plugged { .. } => self.watches_depth,
             Event::Defined { .. } | Event::Assigned { .. } | Event::Finished { .. } => true,
-            Event::CheckBegan { .. } | Event::CheckEnded { .. } | Event::Raised => true,
+            Event::CheckBegan { .. } | Event::CheckEnded { .. } | Event::Raised(_) => true,
             Event::Step(_) | Event::Entered(_) | Event::Matched(_) | Event::Named(_) => false,
             Event::Produced { .. } | Event::Displayed(_) => false,
         };

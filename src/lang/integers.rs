@@ -78,7 +78,7 @@ pub fn parse(word: &str) -> Result<IBig, Diagnostic> {
     let word = normalized(word);
     let digits = word.trim_start_matches(['-', '~', '+']);
     if digits.trim_start_matches('0').len() > MAX_DIGITS {
-        return Err(*too_many_digits());
+        return Err(too_many_digits().diagnostic);
     }
     let size: IBig = digits.parse().map_err(|_| Diagnostic::invalid("expected an integer"))?;
     Ok(if word.starts_with(['-', '~']) { -size } else { size })

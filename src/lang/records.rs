@@ -85,7 +85,7 @@ fn test_at_once(call: &mut Call, variant: RecordId) -> Outcome<Value> {
             let (field, value) = (record.fields[field], call.inspector().brief(value));
             let what = if is_of_each_item { "be a list whose items satisfy" } else { "satisfy" };
             let error = fault(format!("{}: bad value for {field} field: {value}", record.name));
-            return Err(error.help(format!("it must {what} {}", name.symbol)).into());
+            return Err(error.help(format!("it must {what} {}", name.symbol)));
         }
     }
     Ok(Value::Void)

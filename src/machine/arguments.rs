@@ -65,7 +65,11 @@ impl Arity {
             _ if min == max => text::counted(min, "argument"),
             _ => format!("{min} to {max} arguments"),
         };
-        fault(format!("{who} expected {expected} but got {got}"))
+        fault(format!("{who} expected {expected} but got {got}")).because(Cause::Count {
+            who: Symbol::new(who),
+            wanted: self,
+            given: got,
+        })
     }
 
     /// How many arguments the procedure with these parameters takes by position.

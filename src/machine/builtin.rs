@@ -3,19 +3,12 @@
 use std::rc::Rc;
 
 use super::*;
-use crate::syntax::{Diagnostic, NodeId, Problem, Reach, RecordOperation, Symbol};
+use crate::syntax::{NodeId, Reach, RecordOperation, Symbol};
 
-pub type Fault = Box<Diagnostic>;
-pub type Outcome<T> = Result<T, Fault>;
 pub type Native = Rc<dyn Fn(&mut Call) -> Outcome<Value>>;
 
 pub const PAIR_BYTES: usize = 2 * size_of::<Value>();
 pub const ANY: usize = usize::MAX;
-
-/// An error of the program's own making.
-pub fn fault(message: impl Into<String>) -> Fault {
-    Diagnostic::new(Problem::Failure, message).into()
-}
 
 #[derive(Clone)]
 pub struct Builtin {
@@ -214,12 +207,6 @@ impl<Dialect> Call<'_, Dialect> {
     pub fn setting(&self, name: &str) -> Option<Value> {
         let is_named = |key| matches!(key, Value::Builtin(id, _) if self.program.builtin(id).name.as_str() == name);
         self.heap.parameterization(self.outside, is_named).map(|found| self.heap.cell(found.value))
-    }
-
-    /// The error for an argument of the wrong type; `expected` reads as "a pair".
-    #[cold]
-    pub fn wrong(&self, expected: &str, got: Value) -> Fault {
-        fault(format!("{}: expected {expected} but got {}", self.name, self.inspector().brief(got)))
     }
 }
 

@@ -47,7 +47,7 @@ impl Class {
             Class::Partial => 2,
             Class::InputPort | Class::Parameter | Class::Map => 3,
             Class::Choice | Class::Continuation => 4,
-            Class::Error => 5,
+            Class::Error => 6,
             Class::Image => 10,
         };
         Cells { start, len }
@@ -65,6 +65,8 @@ pub struct ErrorObject {
     pub irritants: Value,
     /// The expression that failed, unless the program made the object itself.
     pub origin: Option<NodeId>,
+    /// Whether the report is stepex's own sentence, for want of the reference's.
+    pub lacks_words: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -138,19 +140,20 @@ impl Heap {
     }
 
     pub fn add_error(&mut self, error: ErrorObject) -> Value {
-        let ErrorObject { kind, report, message, irritants, origin } = error;
+        let ErrorObject { kind, report, message, irritants, origin, lacks_words } = error;
         let origin = origin.map_or(Value::Nil, |node| Value::Thunk(node, FrameId::GLOBAL));
-        self.add_object(Class::Error, [Value::Symbol(kind), report, message, irritants, origin])
+        let (kind, lacks_words) = (Value::Symbol(kind), Value::Bool(lacks_words));
+        self.add_object(Class::Error, [kind, report, message, irritants, origin, lacks_words])
     }
 
     pub fn error(&self, value: Value) -> Option<ErrorObject> {
-        let &[Value::Symbol(kind), report, message, irritants, origin] =
+        let &[Value::Symbol(kind), report, message, irritants, origin, Value::Bool(lacks_words)] =
             self.parts(Class::Error, value)?
         else {
             return None;
         };
         let origin = if let Value::Thunk(node, _) = origin { Some(node) } else { None };
-        Some(ErrorObject { kind, report, message, irritants, origin })
+        Some(ErrorObject { kind, report, message, irritants, origin, lacks_words })
     }
 
     pub(super) fn add_parameter(&mut self, parameter: Parameter) -> Value {

@@ -3,9 +3,7 @@
 use std::collections::HashMap;
 
 use super::*;
-use crate::syntax::{
-    BuiltinId, Datum, Diagnostic, GlobalId, Node, NodeId, RecordId, Symbol, Testing, Tree,
-};
+use crate::syntax::{BuiltinId, Datum, GlobalId, Node, NodeId, RecordId, Symbol, Testing, Tree};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Scoping {
@@ -169,12 +167,12 @@ pub trait Notation {
 
     /// Fails unless `error`, which the machine's redex has just met, is the one that a handler
     /// describes as `expected`.
-    fn match_error(&self, _: &Machine, _expected: Value, _error: &Diagnostic) -> Outcome<()> {
+    fn match_error(&self, _: &Machine, _expected: Value, _error: &Failure) -> Outcome<()> {
         Ok(())
     }
 
     /// What a program's handler sees of `error`, which the machine's redex has just met.
-    fn condition(&self, _: &Machine, _error: &Diagnostic) -> Option<Condition> {
+    fn condition(&self, _: &Machine, _error: &Failure) -> Option<Condition> {
         None
     }
 
@@ -197,7 +195,8 @@ pub trait Notation {
 /// What an `ErrorObject` is made from.
 pub struct Condition {
     pub kind: Symbol,
-    pub report: String,
+    /// The reference's message. Where that is not known, a handler sees stepex's own.
+    pub report: Option<String>,
     /// The message and the irritants. With none, the report is the message.
     pub parts: Vec<Value>,
 }

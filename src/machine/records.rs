@@ -86,11 +86,11 @@ impl Call<'_> {
             return Ok(start + field as u32);
         }
         let name = self.program.tree.records[shape.id()].name;
-        let error = self.wrong(&format!("a {name}"), self.args[0]);
+        let error = self.unfit_at(0, Flaw::NotRecord(name), &format!("a {name}"));
         if matches!(self.args[0], Value::Record(other, _) if other == shape) {
             let help =
                 format!("{name} is defined anew at each call, and that one is another call's");
-            return Err(error.help(help).into());
+            return Err(error.help(help));
         }
         Err(error)
     }

@@ -49,8 +49,9 @@ pub enum Event<'a> {
     Produced { value: Value, position: Position },
     Displayed(&'a str),
 
-    /// An error or a value was raised, whether or not anything catches it.
-    Raised,
+    /// An error or a value was raised, whether or not anything catches it. An error has its cause.
+    #[allow(dead_code, reason = "only the tests word an error that nothing catches")]
+    Raised(Option<Cause>),
 
     CheckBegan { number: CheckNumber, node: NodeId },
     CheckEnded { number: CheckNumber, verdict: &'a Verdict },

@@ -62,7 +62,7 @@ impl Machine {
             return;
         }
         if let Err(fault) = outcome.and_then(|()| self.check_step_limit()) {
-            self.fail(fault);
+            self.fail(fault.diagnostic);
         }
     }
 
@@ -103,7 +103,7 @@ impl Machine {
 
     /// Halts with an error, which is placed at the redex unless it has a place.
     #[cold]
-    pub(super) fn fail(&mut self, mut fault: Fault) {
+    pub(super) fn fail(&mut self, mut fault: Diagnostic) {
         if fault.problem == Problem::Internal {
             self.forget_broken_state();
         }
@@ -119,9 +119,9 @@ impl Machine {
         if redex != Redex::Start && fault.problem != Problem::Internal && fault.place.is_none() {
             let tree = &self.program.tree;
             let site = self.site(node, self.registers.env);
-            *fault = fault.at(&tree.sources, tree.nodes[site].span);
+            fault = fault.at(&tree.sources, tree.nodes[site].span);
         }
-        self.registers.halt = Some(Halt::Failed(Rc::from(fault)));
+        self.registers.halt = Some(Halt::Failed(Rc::new(fault)));
     }
 
     /// Where `node` is, if that is in the redex's file but not on its line.

@@ -5,10 +5,12 @@ use crate::syntax::{Diagnostic, Kind, text};
 
 impl Stuck {
     pub(super) fn error(self, machine: &Machine) -> Fault {
+        let own = machine.program().notation.error_of(machine, self);
+        own.unwrap_or_else(|| self.explained(machine)).because(Cause::Stuck(self))
+    }
+
+    fn explained(self, machine: &Machine) -> Fault {
         let program = machine.program();
-        if let Some(error) = program.notation.error_of(machine, self) {
-            return error;
-        }
         let brief = |value| machine.inspector().brief(value);
         let name_of = |callee| {
             machine.inspector().procedure_name(callee).map_or("The procedure", |name| name.as_str())
@@ -43,7 +45,6 @@ impl Stuck {
             Stuck::LateEscape => {
                 fault("An escape continuation was called after its form had ended")
                     .help("call/cc and let/cc make continuations that can be called at any time")
-                    .into()
             }
             Stuck::JumpFromTrial => fault("a continuation of the run cannot be called from here"),
             Stuck::NotAParameter { value } => {
@@ -83,11 +84,11 @@ fn no_value(machine: &Machine, Sought { name, location }: Sought) -> Fault {
         let definition = &tree.nodes[tree.forms[form].node];
         let line = tree.sources.position(definition.span).line;
         let what = if matches!(definition.kind, Kind::Record(_)) { "its type" } else { "it" };
-        return unbound.help(format!("{what} is used before its definition on line {line}")).into();
+        return unbound.help(format!("{what} is used before its definition on line {line}"));
     }
     // A name that the language has and stepex lacks is not the student's mistake.
     if let Some(absence) = &tree.globals[global].absence {
         return Diagnostic::clone(absence).into();
     }
-    unbound.suggesting(name.as_str(), machine.names_in_scope(machine.env())).into()
+    unbound.diagnostic.suggesting(name.as_str(), machine.names_in_scope(machine.env())).into()
 }

@@ -101,7 +101,7 @@ impl Machine {
             Some(Halt::Failed(error)) if error.problem == Problem::Limit(Limit::Memory) => {
                 Err(fault("it needs too much memory"))
             }
-            Some(Halt::Failed(error)) => Err(Box::new((**error).clone())),
+            Some(Halt::Failed(error)) => Err((**error).clone().into()),
             None => Err(fault(format!("no value after {} steps", text::grouped(trial.effort)))),
         }
     }

@@ -36,6 +36,10 @@ const TEACHING: &str = r#"
     (check-error (cons 1 2) "cons: second argument must be a list, but received 1 and 2") => pass
     (check-error (and #true 5) "and: question result is not true or false: 5") => pass
     (check-error (... 1) "...: expected a finished expression, but found a template") => pass
+    (check-error (string-ith "" 1) "string-ith: expected an index") => but got "string-ith: expected an exact integer in [0, 0)
+    (check-error (second (list 1)) "second: expects a list with 2 or more items; given: (list 1)") => pass
+    (check-error (string-ref "a" 4) "string-ref: index is out of range\n  index: 4\n  valid range: [0, 0]\n  string: \"a\"") => pass
+    (check-error (sqrt 1 2) "sqrt: expects only 1 argument, but found 2") => pass
     (check-error (+ 1 2)) => expected an error but got 3
 "#;
 
@@ -77,7 +81,8 @@ fn every_check_runs_and_gets_its_verdict() {
 
 #[test]
 fn no_verdict_is_given_on_words_of_rackets_that_are_not_known() {
-    let text = r#"#lang htdp/bsl (check-error (string-ith "" 1) "string-ith: expected an index")"#;
+    let text =
+        r#"#lang htdp/bsl (require 2htdp/image) (check-error (image-width 1) "image-width: no")"#;
     assert!(run(&loader("rkt", text)).ends_with("is not supported by stepex"));
 }
 

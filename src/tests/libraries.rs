@@ -37,8 +37,23 @@ fn a_failure_says_what_went_wrong() {
 }
 
 #[test]
+fn check_exn_looks_at_rackets_words_for_the_error_of_a_built_in() {
+    let failures = |pattern: &str| {
+        let check = format!(r#"(check-exn #rx"{pattern}" (thunk (length 1)))"#);
+        let program = loader("rkt", &format!("#lang racket (require rackunit) {check}"));
+        let mut machine = Machine::new(program.load().unwrap().program, Limits::default());
+        machine.run(u64::MAX, u64::MAX, &mut ());
+        (machine.checks().outermost, machine.checks().failed)
+    };
+    assert_eq!(failures("length: contract violation"), (1, 0));
+    assert_eq!(failures("expected: list"), (1, 0));
+    assert_eq!(failures("expected a list"), (1, 1));
+}
+
+#[test]
 fn a_verdict_that_needs_rackets_own_words_is_refused() {
-    let text = r#"#lang racket (require rackunit) (check-exn #rx"violation" (thunk (length 1)))"#;
+    let text = r#"#lang racket (require rackunit 2htdp/image)
+        (check-exn #rx"expects an image" (thunk (image-width 1)))"#;
     assert!(run(&loader("rkt", text)).ends_with("is not supported by stepex"));
 }
 

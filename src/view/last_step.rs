@@ -135,7 +135,7 @@ impl Probe for Recorder {
             Event::CheckEnded { number, verdict } => {
                 record.verdicts.push((number, verdict.clone()))
             }
-            Event::CheckBegan { .. } | Event::MadeProcedure | Event::Raised => {}
+            Event::CheckBegan { .. } | Event::MadeProcedure | Event::Raised(_) => {}
             Event::Mutated => record.has_mutated = true,
             Event::CallBegan(_) | Event::CallEnded { .. } => {}
             Event::Entered(_) | Event::Returned { .. } | Event::Abandoned { .. } => {}

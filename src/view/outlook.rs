@@ -45,7 +45,7 @@ impl Viewer {
                 let explanation = format!("{sentence}{}.", self.origin_in_macro(machine));
                 Outlook::Step { rule, explanation, redex }
             }
-            Err(internal_error) => Outlook::Error(internal_error.into()),
+            Err(internal_error) => Outlook::Error(internal_error.diagnostic.into()),
         }
     }
 

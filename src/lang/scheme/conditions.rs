@@ -1,196 +1,207 @@
-//! What a program's handler sees of an error.
+//! What a program sees of an error: the kind of exception, and its reference's message.
 //!
-//! A program may print the message, so for the commonest errors it gets the reference's words. For
-//! the others it gets stepex's own.
+//! The machine gives the cause of a failure as data, which is spread here into a topic and named
+//! facts for the tables in `wordings/`. For `(string-ref "a" 4)` the topic is "an index", `who` is
+//! `string-ref`, `given` is 4, `at` is 2 and `bound` is 1.
 
-use super::dialect::Writing;
-use crate::machine::{Class, Condition, Machine, Program, Redex, Value};
-use crate::syntax::{ControlForm, Diagnostic, Kind, Symbol};
+use std::collections::HashMap;
 
-/// Whether the program's errors are Racket's. A file with no header shows that by its handlers.
-pub fn are_rackets(writing: Writing, program: &Program) -> bool {
-    let is_rackets = |kind| kind == Kind::Control(ControlForm::WithHandlers);
-    writing.prints_expressions()
-        || program.tree.walk().any(|id| is_rackets(program.tree.nodes[id].kind))
-}
+use super::builtins::functions;
+use super::dialect::Wording;
+use super::libraries::{Library, Meaning};
+use super::wordings::{Facts, MIT, RACKET, TEACHING};
+use crate::machine::{
+    ANY, Arity, Cause, Condition, Conditional, Connective, Failure, Flaw, Location, Machine,
+    Outcome, Redex, Stuck, Value, fault,
+};
+use crate::syntax::{Diagnostic, IfForm, Symbol};
 
-/// What went wrong, as far as either reference has words for it.
-enum Mishap<'a> {
-    /// The program has called `error` on these.
-    Announced(&'a [Value]),
-    UserError,
-    NoMatch,
-    Unbound,
-    NotAProcedure(Value),
-    WrongCount,
-    LateEscape,
-    DivisionByZero(&'static str),
-    /// Such as `(log 0)`, which Racket counts as a division by zero.
-    UndefinedAtZero,
-    NotAPair {
-        who: &'static str,
-        given: Value,
-    },
-    NotANumber {
-        who: &'static str,
-        given: Value,
-        index: usize,
-    },
-    OutOfRange {
-        vector: Value,
-        length: u32,
-        index: i64,
-    },
-    MissingKey(Value),
-    Unreadable,
-    Other,
-}
-
-pub fn condition(writing: Writing, machine: &Machine, error: &Diagnostic) -> Condition {
-    let mishap = mishap(machine, error);
-    let words = match are_rackets(writing, machine.program()) {
-        true => rackets_words(machine, &mishap),
-        false => mits_words(machine, &mishap),
-    };
-    let kind = match mishap {
-        Mishap::Announced(_) | Mishap::NoMatch => "exn:fail",
-        Mishap::UserError => "exn:fail:user",
-        Mishap::Unreadable => "exn:fail:read",
-        Mishap::Unbound => "exn:fail:contract:variable",
-        Mishap::WrongCount => "exn:fail:contract:arity",
-        Mishap::LateEscape => "exn:fail:contract:continuation",
-        Mishap::DivisionByZero(_) | Mishap::UndefinedAtZero => "exn:fail:contract:divide-by-zero",
-        _ => "exn:fail:contract",
-    };
-    let parts = if let Mishap::Announced(parts) = mishap { parts.to_vec() } else { vec![] };
-    Condition { kind: Symbol::new(kind), report: words.unwrap_or(error.message.clone()), parts }
-}
-
-fn mishap<'a>(machine: &'a Machine, error: &Diagnostic) -> Mishap<'a> {
-    let Some(control) = machine.control() else { return Mishap::Other };
-    match control.redex {
-        Redex::Unbound | Redex::Assign { .. } => Mishap::Unbound,
-        Redex::Receive { .. } | Redex::DefineValues { .. } | Redex::OperateInPlace { .. } => {
-            Mishap::WrongCount
+pub fn condition(wording: Wording, machine: &Machine, error: &Failure) -> Condition {
+    let mut facts = Facts::of(machine, error, wording);
+    // A library's `first` has other words than the language's own.
+    let meaning = match machine.control().map(|control| control.redex) {
+        Some(Redex::Apply { builtin, .. } | Redex::Construct { builtin, .. }) => {
+            machine.program().builtin(builtin).library.and_then(Library::named).map(|it| it.meaning)
         }
-        Redex::Choose { .. } => Mishap::Announced(&[]),
-        Redex::Match { .. } if error.message.contains("no matching clause") => Mishap::NoMatch,
-        Redex::Call { parts } | Redex::Open { parts } => {
-            let operator = machine.values(parts)[0];
-            match machine.heap().continuation(operator) {
-                Some(continuation) if machine.is_late(continuation) => Mishap::LateEscape,
-                _ if operator.is_procedure() => Mishap::WrongCount,
-                _ => Mishap::NotAProcedure(operator),
+        _ => None,
+    };
+    facts.set("srfi", meaning == Some(Meaning::Srfi));
+    let is_own = meaning.is_some_and(|meaning| meaning.is_teaching());
+    let own_rows = TEACHING.iter().filter(|_| is_own);
+    // Every dialect has Racket's kinds, since a file with no header may test for them.
+    let (kind, mut words) = facts.clone().worded(own_rows.chain(&*RACKET));
+    if wording == Wording::Mit {
+        words = facts.clone().worded(MIT.iter()).1;
+    }
+    let has_irritants = error.cause == Some(Cause::Announced(Symbol::new("error")));
+    let parts = if has_irritants { facts.arguments.to_vec() } else { vec![] };
+    Condition { kind, report: words, parts }
+}
+
+/// Fails unless an error has the message that `(check-error EXPRESSION MESSAGE)` expects.
+pub fn match_error(
+    wording: Wording,
+    machine: &Machine,
+    expected: Value,
+    error: &Failure,
+) -> Outcome<()> {
+    let Value::Text(text) = expected else {
+        let got = machine.inspector().brief(expected);
+        return Err(fault(format!("check-error: expected a string as the message but got {got}")));
+    };
+    let expected: String = machine.heap().text(text).iter().collect();
+    let report = condition(wording, machine, error).report;
+    // Racket's messages name what has failed. One that does might be right, so it gets no verdict.
+    if report.is_none() && expected.contains(": ") {
+        let refusal = Diagnostic::unsupported("check-error with Racket's own words for this error");
+        return Err(refusal.help("without a message, check-error accepts any error").into());
+    }
+    let actual = report.unwrap_or_else(|| error.message.clone());
+    if actual == expected {
+        return Ok(());
+    }
+    Err(fault(format!("check-error failed: expected the error {expected:?} but got {actual:?}")))
+}
+
+impl<'a> Facts<'a> {
+    fn of(machine: &'a Machine, error: &Failure, wording: Wording) -> Self {
+        let (program, control) = (machine.program(), machine.control());
+        let arguments = match control.map(|control| control.redex) {
+            Some(Redex::Apply { arguments, .. } | Redex::Construct { arguments, .. }) => {
+                machine.values(arguments)
+            }
+            Some(Redex::Call { parts } | Redex::Open { parts }) => &machine.values(parts)[1..],
+            _ => &[],
+        };
+        let is_flaw = matches!(error.cause, Some(Cause::Argument { .. }));
+        let mut facts =
+            Facts { machine, topic: "", is_flaw, texts: HashMap::new(), given: None, arguments };
+        facts.set("own", &error.message);
+        facts.set("count", arguments.len());
+        facts.set("r5rs", wording == Wording::R5rs);
+        facts.set("teaching", wording == Wording::Teaching);
+        if let Some(control) = control.filter(|control| program.is_library(control.node)) {
+            // The call is part of a rewrite rule, which the user's call of this name has led to.
+            let call = &program.tree.nodes[machine.site(control.node, machine.env())];
+            let operator = call.children.first().and_then(|&id| program.tree.nodes[id].reference());
+            facts.set("within", operator.map_or("", |it| it.name.symbol.as_str()));
+        }
+        facts.topic = match error.cause {
+            Some(Cause::Stuck(stuck)) => facts.of_stuck(stuck),
+            Some(Cause::Count { who, wanted, given }) => facts.of_count(who, wanted, given),
+            Some(Cause::Argument { who, position, given, flaw }) => {
+                facts.of_argument(who, position, given, flaw)
+            }
+            Some(Cause::NoClause(keyword)) => facts.with("who", keyword, "no clause"),
+            Some(Cause::Announced(who)) => facts.with("who", who, "announced"),
+            None => "unknown",
+        };
+        facts
+    }
+
+    fn of_argument(&mut self, who: Symbol, at: Option<usize>, given: Value, flaw: Flaw) -> &'a str {
+        // A helper of a rewrite rule has other arguments than the call that it fails for.
+        let holds = |&index: &usize| {
+            self.arguments.get(index).is_some_and(|&it| self.machine.heap().is_eqv(it, given))
+        };
+        let position = at.filter(holds).or((0..self.arguments.len()).find(holds));
+        self.place(position.map_or(0, |index| index + 1));
+        self.given = Some(given);
+        self.set("who", who);
+        match flaw {
+            Flaw::Not(expected) => expected,
+            Flaw::NotRecord(name) => self.with("it", name, "a record"),
+            Flaw::NotProcedureOf(count) => {
+                if let Some(arity) = functions::arity(self.machine.inspector(), given) {
+                    self.set_arity(arity);
+                }
+                self.with("bound", count, "a procedure of")
+            }
+            Flaw::FormatOf(count) => self.with("bound", count, "a format"),
+            Flaw::IndexNotBelow(bound) | Flaw::FewerItemsThan(bound) => {
+                self.set("last", bound as i128 - 1);
+                let is_index = flaw == Flaw::IndexNotBelow(bound);
+                self.with("bound", bound, if is_index { "an index" } else { "a longer list" })
             }
         }
-        Redex::Apply { builtin, arguments, .. } => {
-            let builtin = machine.program().builtin(builtin);
-            if !builtin.arity.accepts(arguments.len()) {
-                return Mishap::WrongCount;
+    }
+
+    fn of_count(&mut self, who: impl ToString, wanted: Arity, given: usize) -> &'a str {
+        self.set("count", given);
+        self.set("type", who.to_string().trim_start_matches("make-"));
+        self.set_arity(wanted);
+        self.with("who", who, if given < wanted.min { "too few" } else { "too many" })
+    }
+
+    fn of_stuck(&mut self, stuck: Stuck) -> &'a str {
+        let (machine, inspector) = (self.machine, self.machine.inspector());
+        let name_of =
+            |callee| inspector.procedure_name(callee).map_or("#<procedure>", |it| it.as_str());
+        self.given = match stuck {
+            Stuck::NotAProcedure { operator: value }
+            | Stuck::NotAParameter { value }
+            | Stuck::NotACondition { value, .. } => Some(value),
+            Stuck::WrongCount { callee, .. } => Some(Value::Closure(callee)),
+            Stuck::NoMatch { subjects: values, .. } | Stuck::Misapplied { parts: values } => {
+                machine.values(values).first().copied()
             }
-            mishap_of_builtin(builtin.name.as_str(), machine.values(arguments), error)
+            _ => None,
+        };
+        match stuck {
+            Stuck::Unbound(sought) | Stuck::AssignUnbound(sought) => {
+                self.set("local", !matches!(sought.location, Location::Global(_)));
+                self.set("assigned", matches!(stuck, Stuck::AssignUnbound(_)));
+                self.with("who", sought.name, "unbound")
+            }
+            Stuck::WrongCount { callee, given } => {
+                let scope = machine.heap().closure(callee).scope;
+                let wanted = Arity::of_scope(&machine.program().tree, scope);
+                self.of_count(name_of(callee), wanted, given)
+            }
+            Stuck::WrongValues { wanted, given } => {
+                self.of_count("", wanted, given);
+                "values"
+            }
+            Stuck::UnknownKeyword { callee, keyword } => {
+                self.set("it", keyword);
+                self.with("who", name_of(callee), "unknown keyword")
+            }
+            Stuck::MissingKeyword { callee, keyword } => {
+                self.set("it", keyword);
+                self.with("who", name_of(callee), "missing keyword")
+            }
+            Stuck::NotACondition { form, .. } => {
+                let keyword = match form {
+                    Conditional::If(IfForm::If) => "if",
+                    Conditional::If(IfForm::When) => "when",
+                    Conditional::If(IfForm::Unless) => "unless",
+                    Conditional::Cond => "cond",
+                    Conditional::Connective(Connective::And) => "and",
+                    Conditional::Connective(Connective::Or) => "or",
+                };
+                self.with("who", keyword, "question")
+            }
+            Stuck::NoMatch { keyword, .. } => self.with("who", keyword, "no match"),
+            Stuck::NotAProcedure { .. } => "operator",
+            Stuck::NotAParameter { .. } => "parameter",
+            Stuck::Misapplied { .. } => "misapplied",
+            Stuck::LateEscape => "late escape",
+            _ => "unknown",
         }
-        _ => Mishap::Other,
     }
-}
 
-fn mishap_of_builtin<'a>(
-    who: &'static str,
-    arguments: &'a [Value],
-    error: &Diagnostic,
-) -> Mishap<'a> {
-    let non_number = arguments.iter().position(|value| !value.is_number());
-    match (who, arguments) {
-        ("error", _) => Mishap::Announced(arguments),
-        ("raise-user-error", _) => Mishap::UserError,
-        ("read", _)
-            if error.message.starts_with("read: ") && !error.message.contains("input port") =>
-        {
-            Mishap::Unreadable
-        }
-        ("car" | "cdr", &[given]) => Mishap::NotAPair { who, given },
-        ("+" | "-" | "*" | "/" | "=" | "<" | ">", _) if let Some(index) = non_number => {
-            Mishap::NotANumber { who, given: arguments[index], index }
-        }
-        ("/" | "modulo" | "remainder" | "quotient", [.., Value::Int(0)])
-            if non_number.is_none() =>
-        {
-            Mishap::DivisionByZero(who)
-        }
-        ("/", [_, divisors @ ..]) if divisors.contains(&Value::Int(0)) => {
-            Mishap::DivisionByZero(who)
-        }
-        ("modulo" | "remainder" | "quotient", [_, Value::Float(0.0)])
-        | ("expt", [Value::Int(0), _])
-        | ("log", [Value::Int(0), ..] | [_, Value::Int(0 | 1)])
-        | ("atan", [Value::Int(0), Value::Int(0)])
-            if non_number.is_none() =>
-        {
-            Mishap::UndefinedAtZero
-        }
-        ("vector-ref", &[vector @ Value::Vector(cells), Value::Int(index @ 0..)]) => {
-            Mishap::OutOfRange { vector, length: cells.len, index }
-        }
-        ("hash-ref", &[Value::Table(_) | Value::Object(Class::Map, _), key]) => {
-            Mishap::MissingKey(key)
-        }
-        _ => Mishap::Other,
+    fn set_arity(&mut self, Arity { min, max }: Arity) {
+        self.set("min", min);
+        self.set(
+            "arity",
+            if max == ANY {
+                "open"
+            } else if min == max {
+                "exact"
+            } else {
+                "range"
+            },
+        );
+        self.set("max", max);
     }
-}
-
-fn rackets_words(machine: &Machine, mishap: &Mishap) -> Option<String> {
-    let brief = |value| machine.inspector().brief(value);
-    let violation = |who, expected, given| {
-        format!("{who}: contract violation\n  expected: {expected}\n  given: {}", brief(given))
-    };
-    Some(match *mishap {
-        Mishap::NotAPair { who, given } => violation(who, "pair?", given),
-        Mishap::NotANumber { who: who @ ("<" | ">"), given, .. } => violation(who, "real?", given),
-        Mishap::NotANumber { who, given, .. } => violation(who, "number?", given),
-        Mishap::DivisionByZero(who) => format!("{who}: division by zero"),
-        Mishap::MissingKey(key) => {
-            format!("hash-ref: no value found for key\n  key: {}", brief(key))
-        }
-        Mishap::NotAProcedure(given) => format!(
-            "application: not a procedure;\n expected a procedure that can be applied to arguments\n  given: {}",
-            brief(given)
-        ),
-        Mishap::OutOfRange { vector, length: length @ 1.., index } => format!(
-            "vector-ref: index is out of range\n  index: {index}\n  valid range: [0, {}]\n  vector: {}",
-            length - 1,
-            brief(vector)
-        ),
-        _ => return None,
-    })
-}
-
-fn mits_words(machine: &Machine, mishap: &Mishap) -> Option<String> {
-    let brief = |value| machine.inspector().brief(value);
-    let passed = |given, index: usize, who, fault| {
-        let place = if index == 0 { "first" } else { "second" };
-        format!(
-            "The object {}, passed as the {place} argument to {who}, is not {fault}.",
-            brief(given)
-        )
-    };
-    let wrong_type = |given, index, who| passed(given, index, who, "the correct type");
-    Some(match *mishap {
-        Mishap::NotAPair { who, given } => wrong_type(given, 0, who),
-        Mishap::NotANumber { who, given, index } => match who {
-            "+" => wrong_type(given, index, "integer-add"),
-            "-" => wrong_type(given, index, "integer-subtract"),
-            "*" if index == 0 => wrong_type(given, index, "integer-zero?"),
-            "*" => wrong_type(given, index, "integer-multiply"),
-            "=" => wrong_type(given, index, "integer-equal?"),
-            "<" => wrong_type(given, index, "integer-less?"),
-            ">" => wrong_type(given, usize::from(index == 0), "integer-less?"),
-            _ => wrong_type(given, index, who),
-        },
-        Mishap::DivisionByZero("/") => "Division by zero signalled by /.".into(),
-        Mishap::NotAProcedure(given) => format!("The object {} is not applicable.", brief(given)),
-        Mishap::OutOfRange { index, .. } => {
-            passed(Value::Int(index), 1, "vector-ref", "in the correct range")
-        }
-        _ => return None,
-    })
 }

@@ -26,6 +26,7 @@ pub struct Dialect {
     pub restrictions: &'static [&'static [Restriction]],
     pub case: LetterCase,
     pub writing: Writing,
+    pub wording: Wording,
     pub traits: Traits,
 }
 
@@ -42,6 +43,16 @@ pub enum Writing {
     Beginner,
     /// `(list 'a 0.5)`. Likewise.
     Student,
+}
+
+/// Whose messages a program sees when it catches an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wording {
+    Mit,
+    Racket,
+    /// Racket's, where each pair is a mutable one: `car` fails as `mcar`.
+    R5rs,
+    Teaching,
 }
 
 impl Writing {
@@ -81,6 +92,7 @@ pub static MIT: Dialect = Dialect {
     restrictions: &[],
     case: LetterCase::Kept,
     writing: Writing::Mit,
+    wording: Wording::Mit,
     traits: SCHEME,
 };
 
@@ -95,6 +107,7 @@ const R5RS: Dialect = Dialect {
     restrictions: &[],
     case: LetterCase::Kept,
     writing: Writing::R5rs,
+    wording: Wording::R5rs,
     traits: SCHEME,
 };
 
@@ -112,6 +125,7 @@ const RACKET: Dialect = Dialect {
     language: &libraries::RACKET,
     restrictions: &[OF_RACKET],
     writing: Writing::Racket,
+    wording: Wording::Racket,
     ..SICP
 };
 
@@ -128,6 +142,7 @@ const BEGINNER: Dialect = Dialect {
         OF_BEGINNER,
     ],
     writing: Writing::Beginner,
+    wording: Wording::Teaching,
     traits: Traits { lists: ListNotation::Cons, ..SCHEME },
     ..RACKET
 };
@@ -149,10 +164,23 @@ pub static DIALECTS: [Dialect; 14] = [
         language: &libraries::MIT,
         borrows_names: true,
         is_module: false,
+        wording: Wording::Mit,
         ..R5RS
     },
-    Dialect { title: "#lang eopl", headers: &["eopl"], language: &libraries::EOPL, ..R5RS },
-    Dialect { title: "mzscheme", headers: &["mzscheme"], language: &libraries::MZSCHEME, ..R5RS },
+    Dialect {
+        title: "#lang eopl",
+        headers: &["eopl"],
+        language: &libraries::EOPL,
+        wording: Wording::Racket,
+        ..R5RS
+    },
+    Dialect {
+        title: "mzscheme",
+        headers: &["mzscheme"],
+        language: &libraries::MZSCHEME,
+        wording: Wording::Racket,
+        ..R5RS
+    },
     RACKET,
     Dialect {
         title: "#lang racket/base",

@@ -6,7 +6,6 @@ pub mod dialect;
 mod environment;
 mod escapes;
 mod expand;
-mod expected_errors;
 pub mod header;
 mod hints;
 pub mod libraries;
@@ -20,16 +19,17 @@ mod sexps;
 mod syntax_rules;
 mod tokens;
 mod traces;
+mod wordings;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod write;
 
 use super::*;
-use crate::machine::{ClosureId, Condition, Heap, Machine, Outcome, Pair, Traced, World};
+use crate::machine::{ClosureId, Condition, Failure, Heap, Machine, Outcome, Pair, Traced, World};
 use crate::picture::Exhibit;
 use crate::syntax::{ClauseForm, ControlForm, IfForm, LetForm, LoopForm, Reach, ValuesForm};
 use builtins::Sameness;
 pub use dialect::MIT;
-use dialect::{Dialect, Writing};
+use dialect::{Dialect, Wording, Writing};
 use expand::Context;
 use write::Style;
 #[cfg(test)]
@@ -79,12 +79,14 @@ impl Notation for Dialect {
         self.writing != Writing::Mit
     }
 
-    fn match_error(&self, machine: &Machine, expected: Value, error: &Diagnostic) -> Outcome<()> {
-        expected_errors::match_error(machine, expected, error)
+    fn match_error(&self, machine: &Machine, expected: Value, error: &Failure) -> Outcome<()> {
+        // MIT Scheme has no `check-error`, so a file with no header has it from a teaching language.
+        let wording = if self.wording == Wording::Mit { Wording::Teaching } else { self.wording };
+        conditions::match_error(wording, machine, expected, error)
     }
 
-    fn condition(&self, machine: &Machine, error: &Diagnostic) -> Option<Condition> {
-        Some(conditions::condition(self.writing, machine, error))
+    fn condition(&self, machine: &Machine, error: &Failure) -> Option<Condition> {
+        Some(conditions::condition(self.wording, machine, error))
     }
 
     fn hint(&self, machine: &Machine) -> Option<String> {

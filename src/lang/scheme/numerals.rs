@@ -127,12 +127,12 @@ pub fn parse(writing: Writing, word: &str, radix: u32) -> Result<Option<Number>,
         ..=MAX_DIGITS => {
             Ok(UBig::from_str_radix(&digits.replace('#', "0"), radix).unwrap_or_default())
         }
-        _ => Err(*too_many_digits()),
+        _ => Err(too_many_digits().diagnostic),
     };
     let scale =
         i32::from_str_radix(exponent, radix).map(|it| i64::from(it) - fraction.len() as i64);
     let scale = scale.ok().filter(|scale| scale.unsigned_abs() < MAX_DIGITS as u64);
-    let scale = scale.ok_or_else(|| *too_many_digits())?;
+    let scale = scale.ok_or_else(|| too_many_digits().diagnostic)?;
     let power = |exponent: i64| UBig::from(radix).pow(exponent.max(0) as usize);
     let top = integer(&[whole, fraction].concat())? * power(scale);
     let bottom = integer(denominator.unwrap_or("1"))? * power(-scale);

@@ -4,7 +4,6 @@ use super::builtins::image;
 use super::builtins::ports::{self, InputString, OutputString};
 use super::builtins::sequences::Sequence;
 use super::builtins::table::{Table, TableKind, sort_by_key};
-use super::conditions;
 use super::dialect::Writing;
 use super::escapes::quoted;
 use crate::lang::Ingredient::{self, Itself};
@@ -115,7 +114,10 @@ fn immutable_table(Inspector { heap, .. }: Inspector, table: Table) -> Option<Re
 
 fn error(writing: Writing, inspector: Inspector, error: ErrorObject) -> Option<Recipe> {
     let kind = error.kind.as_str();
-    if error.origin.is_none() || conditions::are_rackets(writing, inspector.program) {
+    // `error` cannot make an object of every kind, which matters once a program can test for one.
+    let mut globals = inspector.program.tree.globals.iter();
+    let has_kinds = globals.any(|global| global.name.as_str().starts_with("exn"));
+    if error.origin.is_none() || writing.prints_expressions() || has_kinds {
         let maker = Symbol::new(&format!("make-{kind}")).as_str();
         let parts = [error.report, Value::Singleton(Singleton::Marks)];
         return super::builtins::exists(maker).then(|| plain("error", maker, &parts));

@@ -179,7 +179,7 @@ mod tests {
         continuation.push_operands(vec![Value::Nil; operands]);
         match continuation.check(continuation.top_operands(0), None) {
             Ok(()) => "fine".into(),
-            Err(fault) => fault.message,
+            Err(fault) => fault.diagnostic.message,
         }
     }
 

@@ -57,7 +57,7 @@ impl Machine {
         let is_last = index as usize + 1 == cond.children.len();
         if is_last && let Some(message) = program.truth_in(self.redex_node(program)).no_clause_error
         {
-            return Err(fault(message));
+            return Err(fault(message).because(Cause::NoClause("cond")));
         }
         Ok(self.try_clause(program, cond, self.registers.control.node, index + 1))
     }
@@ -105,7 +105,7 @@ impl Machine {
         }
         self.report(Step::Case { key, clause: None }, probe);
         if let Some(message) = program.truth_in(self.redex_node(program)).no_case_error {
-            return Err(fault(message));
+            return Err(fault(message).because(Cause::NoClause("case")));
         }
         self.produce(Value::Void, probe)
     }

@@ -210,7 +210,8 @@ impl Machine {
     fn backtrack(&mut self, probe: &mut impl Probe) -> Outcome<Next> {
         let latest = self.choices().next();
         self.report(Step::Backtrack { to: latest.map(|choice| choice.amb) }, probe);
-        let choice = latest.ok_or_else(|| fault("amb tree exhausted"))?;
+        let choice =
+            latest.ok_or_else(|| fault("amb tree exhausted").because(Cause::NoClause("amb")))?;
         if winds(self.extents()) != winds(self.heap.extents(choice.waiting)) {
             let what = "going back to an amb across dynamic-wind";
             return Err(Diagnostic::unsupported(what).into());

@@ -16,7 +16,7 @@
 
 use super::continuations::winds;
 use super::*;
-use crate::syntax::{ControlForm, Kind, NodeId, Problem, Reach};
+use crate::syntax::{ControlForm, Kind, NodeId, Problem, Reach, Symbol};
 
 const HANDLER_MUST_ESCAPE: &str = "a handler must escape: only raise-continuable lets it return";
 
@@ -74,7 +74,7 @@ impl Machine {
         if error.help.is_none() {
             error.help = program.notation.hint(self);
         }
-        probe.notice(Event::Raised, &self.heap);
+        probe.notice(Event::Raised(error.cause), &self.heap);
         let site = self.site(self.registers.control.node, self.registers.env);
         self.fail_check(program, error, site, probe)
     }
@@ -85,11 +85,19 @@ impl Machine {
             return Some(Value::Symbol(exception));
         }
         let Condition { kind, report, parts } = program.notation.condition(self, error)?;
-        let report = self.heap.add_text(report.chars());
+        let lacks_words = report.is_none();
+        let report = self.heap.add_text(report.as_ref().unwrap_or(&error.message).chars());
         let (&message, irritants) = parts.split_first().unwrap_or((&report, &[]));
         let irritants = self.heap.list(irritants);
         let origin = Some(self.site(self.registers.control.node, self.registers.env));
-        Some(self.heap.add_error(ErrorObject { kind, report, message, irritants, origin }))
+        Some(self.heap.add_error(ErrorObject {
+            kind,
+            report,
+            message,
+            irritants,
+            origin,
+            lacks_words,
+        }))
     }
 
     /// The error of a raise that no handler of the program's takes, and where that comes from.
@@ -100,13 +108,14 @@ impl Machine {
         if let Some(ErrorObject { report: Value::Text(text), origin, .. }) = self.heap.error(raised)
         {
             let site = origin.unwrap_or(here);
-            let mut error = fault(String::from_iter(self.heap.text(text)));
+            let mut error = fault(String::from_iter(self.heap.text(text))).diagnostic;
             error.help = after_handler.map(String::from);
-            return (error.at(&program.tree.sources, program.tree.nodes[site].span).into(), site);
+            let error = Fault::from(error.at(&program.tree.sources, program.tree.nodes[site].span));
+            return (error.because(Cause::Announced(Symbol::new("raise"))), site);
         }
         let message = format!("Uncaught exception: {} was raised", self.inspector().brief(raised));
         let help = after_handler.unwrap_or("no handler around it takes that value");
-        (fault(message).help(help).into(), here)
+        (fault(message).help(help), here)
     }
 
     /// `(raise v)` and `(raise-continuable v)`.
@@ -130,7 +139,7 @@ impl Machine {
             return Ok(Next::Rest);
         }
 
-        probe.notice(Event::Raised, &self.heap);
+        probe.notice(Event::Raised(None), &self.heap);
         if let Some((link, handler)) = handler {
             self.abandon_redex();
             self.begin_handling(program, link, operator, value)?;
@@ -236,7 +245,7 @@ impl Machine {
         self.registers.env = env;
         let next = self.found(Value::Void, catcher.node);
         let Wait::Check { number } = catcher.wait else { return Ok(next) };
-        let verdict = self.failure_of_check(catcher.node, *error, site);
+        let verdict = self.failure_of_check(catcher.node, error.diagnostic, site);
         Ok(self.end_check(catcher.node, number, verdict, probe))
     }
 

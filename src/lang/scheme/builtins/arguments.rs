@@ -34,15 +34,13 @@ impl Arguments for Call<'_> {
     #[inline]
     fn pair(&self, index: usize) -> Outcome<Pair> {
         let Value::Pair(pair) = self.args[index] else {
-            return Err(self.wrong("a pair", self.args[index]));
+            return Err(self.wrong_at(index, "a pair"));
         };
         Ok(pair)
     }
 
     fn list(&self, index: usize) -> Outcome<Vec<Value>> {
-        self.heap
-            .long_items(self.args[index])?
-            .ok_or_else(|| self.wrong("a list", self.args[index]))
+        self.heap.long_items(self.args[index])?.ok_or_else(|| self.wrong_at(index, "a list"))
     }
 
     fn spread(&self) -> Outcome<Vec<Value>> {
@@ -54,20 +52,20 @@ impl Arguments for Call<'_> {
         let mut count = 0;
         match self.heap.walk(self.args[index], |_| count += 1) {
             Some(Value::Nil) => Ok(count),
-            _ => Err(self.wrong("a list", self.args[index])),
+            _ => Err(self.wrong_at(index, "a list")),
         }
     }
 
     fn vector(&self, index: usize) -> Outcome<Cells> {
         let Value::Vector(cells) = self.args[index] else {
-            return Err(self.wrong("a vector", self.args[index]));
+            return Err(self.wrong_at(index, "a vector"));
         };
         Ok(cells)
     }
 
     fn text(&self, index: usize) -> Outcome<&[char]> {
         let Value::Text(id) = self.args[index] else {
-            return Err(self.wrong("a string", self.args[index]));
+            return Err(self.wrong_at(index, "a string"));
         };
         Ok(self.heap.text(id))
     }
@@ -80,14 +78,14 @@ impl Arguments for Call<'_> {
 
     fn character(&self, index: usize) -> Outcome<char> {
         let Value::Char(c) = self.args[index] else {
-            return Err(self.wrong("a character", self.args[index]));
+            return Err(self.wrong_at(index, "a character"));
         };
         Ok(c)
     }
 
     fn symbol(&self, index: usize) -> Outcome<&'static str> {
         let Value::Symbol(symbol) = self.args[index] else {
-            return Err(self.wrong("a symbol", self.args[index]));
+            return Err(self.wrong_at(index, "a symbol"));
         };
         Ok(symbol.as_str())
     }
@@ -95,25 +93,29 @@ impl Arguments for Call<'_> {
     #[inline]
     fn numeric(&self, index: usize) -> Outcome<Value> {
         let value = self.args[index];
-        if value.is_number() { Ok(value) } else { Err(self.wrong("a number", value)) }
+        if value.is_number() { Ok(value) } else { Err(self.wrong_at(index, "a number")) }
     }
 
     fn number(&self, index: usize) -> Outcome<Cow<'_, Number>> {
-        self.heap.number(self.args[index]).ok_or_else(|| self.wrong("a number", self.args[index]))
+        self.heap.number(self.args[index]).ok_or_else(|| self.wrong_at(index, "a number"))
     }
 
     fn count(&self, index: usize) -> Outcome<usize> {
         match (self.args[index], self.heap.number(self.args[index]).as_deref()) {
             (Value::Int(n @ 0..), _) => Ok(n.try_into().unwrap_or(usize::MAX)),
             (Value::Big(_), Some(Number::Integer(n))) if *n > 0.into() => Ok(usize::MAX),
-            (other, _) => Err(self.wrong("an exact integer that is not negative", other)),
+            _ => Err(self.wrong_at(index, "an exact integer that is not negative")),
         }
     }
 
     fn position(&self, index: usize, len: usize) -> Outcome<usize> {
         match self.count(index)? {
             position if position < len => Ok(position),
-            _ => Err(self.wrong(&format!("an index below {len}"), self.args[index])),
+            _ => Err(self.unfit_at(
+                index,
+                Flaw::IndexNotBelow(len),
+                &format!("an index below {len}"),
+            )),
         }
     }
 

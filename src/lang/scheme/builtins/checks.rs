@@ -93,7 +93,7 @@ pub const ENTRIES: &[Entry] = &[
 fn has_said(c: &mut Call) -> Outcome<Value> {
     let Some(error) = exceptions::as_error(c) else { return truth(false) };
     let is_said = strings::string_of(c, error.report)?.contains(&c.string(1)?);
-    if !is_said && error.origin.is_some() && error.kind.as_str().starts_with("exn:fail:contract") {
+    if !is_said && error.lacks_words {
         return Err(
             Diagnostic::unsupported("check-exn with Racket's own words for this error").into()
         );

@@ -15,11 +15,11 @@ pub enum Type {
     /// A string or a vector that is no literal.
     Changeable,
     List,
-    /// A list with as many items as the last argument.
+    /// A list with as many items as the first argument of this type.
     ListOfOneLength,
     /// A list with at least as many items as the second argument.
     ListNoShorter,
-    /// A vector with as many items as the last argument.
+    /// A vector with as many items as the first argument of this type.
     VectorOfOneLength,
     Stream,
     Promise,
@@ -30,6 +30,8 @@ pub enum Type {
     ProcedureOf(usize),
     /// A procedure that takes as many arguments as the call has others.
     Combiner,
+    /// A `Combiner` whose arity is looked at last, as Racket's `map` and `foldl` do.
+    LateCombiner,
     /// A procedure of one argument. Racket also takes `#f`, for none.
     Converter,
     /// An optional argument that the reference has and stepex does not.
@@ -39,15 +41,19 @@ pub enum Type {
 pub fn enforce(c: &Call, types: &[Type]) -> Outcome<Value> {
     let further = types.last().into_iter().cycle();
     for (index, &wanted) in (0..c.args.len()).zip(types.iter().chain(further)) {
-        require(c, index, wanted)?;
+        require(c, index, wanted, types.len() - 1)?;
+    }
+    if let [Type::LateCombiner, ..] = types {
+        procedure_of(c, 0, c.args.len() - 1)?;
     }
     Ok(Value::Void)
 }
 
-fn require(c: &Call, index: usize, wanted: Type) -> Outcome<()> {
+/// `first` is where the arguments of the last type begin.
+fn require(c: &Call, index: usize, wanted: Type, first: usize) -> Outcome<()> {
     let value = c.args[index];
     let last = c.args.len() - 1;
-    let expect = |holds: bool, what: &str| if holds { Ok(()) } else { Err(c.wrong(what, value)) };
+    let expect = |holds: bool, what| if holds { Ok(()) } else { Err(c.wrong_at(index, what)) };
     match wanted {
         Type::Any => Ok(()),
         Type::Boolean => expect(matches!(value, Value::Bool(_)), "a boolean"),
@@ -60,39 +66,44 @@ fn require(c: &Call, index: usize, wanted: Type) -> Outcome<()> {
         // The flag spares a walk. It can be out of date only where pairs can be changed.
         Type::List if value.is_proper_list() => Ok(()),
         Type::List => c.length(index).map(|_| ()),
-        Type::ListOfOneLength if index == last => require(c, index, Type::List),
-        Type::ListOfOneLength => same_length(c, index, c.length(index)? == c.length(last)?),
-        Type::ListNoShorter if index == 1 => require(c, index, Type::List),
+        Type::ListOfOneLength if index == first => require(c, index, Type::List, first),
+        Type::ListOfOneLength => {
+            same_length(c, [first, index], c.length(index)? == c.length(first)?)
+        }
+        Type::ListNoShorter if index == 1 => require(c, index, Type::List, first),
         Type::ListNoShorter => {
             expect(c.length(index)? >= c.length(1)?, "a list no shorter than the first")
         }
         Type::VectorOfOneLength => {
-            same_length(c, index, c.vector(index)?.len == c.vector(last)?.len)
+            same_length(c, [first, index], c.vector(index)?.len == c.vector(first)?.len)
         }
         Type::Stream => expect(streams::is_stream(c, value), "a stream"),
         Type::Promise => expect(matches!(value, Value::Promise(_)), "a promise"),
         Type::OutputPort => expect(ports::is_output(value), "an output port"),
         Type::Remark => expect(matches!(value, Value::Text(_) | Value::Bool(false)), "a string"),
         Type::Procedure => expect(value.is_procedure(), "a procedure"),
-        Type::ProcedureOf(count) => procedure_of(c, value, count),
-        Type::Combiner => procedure_of(c, value, last),
+        Type::ProcedureOf(count) => procedure_of(c, index, count),
+        Type::LateCombiner if value.is_procedure() => Ok(()),
+        Type::Combiner | Type::LateCombiner => procedure_of(c, index, last),
         Type::Converter if value == Value::Bool(false) => Err(lacking(c, "#f for a converter")),
-        Type::Converter => procedure_of(c, value, 1),
+        Type::Converter => procedure_of(c, index, 1),
         Type::Lacking => Err(lacking(c, &text::counted(c.args.len(), "argument"))),
     }
 }
 
-fn same_length(c: &Call, index: usize, holds: bool) -> Outcome<()> {
+fn same_length(c: &Call, indices: [usize; 2], holds: bool) -> Outcome<()> {
     if holds {
         return Ok(());
     }
-    let [one, other] = [index, c.args.len() - 1].map(|index| c.inspector().brief(c.args[index]));
-    Err(fault(format!("{}: {one} and {other} must have the same length", c.name)))
+    let [one, other] = indices.map(|index| c.inspector().brief(c.args[index]));
+    let message = format!("{}: {one} and {other} must have the same length", c.name);
+    Err(c.blame(Flaw::Not("of the same length"), c.args[indices[1]], message))
 }
 
-fn procedure_of(c: &Call, value: Value, count: usize) -> Outcome<()> {
-    if functions::accepts(c.inspector(), value, count) {
+fn procedure_of(c: &Call, index: usize, count: usize) -> Outcome<()> {
+    if functions::accepts(c.inspector(), c.args[index], count) {
         return Ok(());
     }
-    Err(c.wrong(&format!("a procedure of {}", text::counted(count, "argument")), value))
+    let expected = format!("a procedure of {}", text::counted(count, "argument"));
+    Err(c.unfit_at(index, Flaw::NotProcedureOf(count), &expected))
 }

@@ -24,7 +24,7 @@ pub const ENTRIES: &[Entry] = &[
     }),
 ];
 
-fn all_same(c: &Call, expected: &str, is_expected: fn(Value) -> bool) -> Outcome<Value> {
+fn all_same(c: &Call, expected: &'static str, is_expected: fn(Value) -> bool) -> Outcome<Value> {
     match c.args.iter().find(|&&value| !is_expected(value)) {
         Some(&other) => Err(c.wrong(expected, other)),
         None => truth(c.args.iter().all(|&value| value == c.args[0])),

@@ -8,10 +8,10 @@ use super::*;
 use crate::machine::{ErrorObject, Operator};
 
 pub const ENTRIES: &[Entry] = &[
-    entry("error", 1, ANY, |c| Err(fault(error_message(c)))),
+    entry("error", 1, ANY, |c| Err(c.announce(error_message(c)))),
     entry("assert", 1, ANY, |c| match c.args {
         [Value::Bool(false), details @ ..] => {
-            Err(fault(with_irritants(c, "Assertion failed".into(), details)))
+            Err(c.announce(with_irritants(c, "Assertion failed".into(), details)))
         }
         _ => Ok(Value::Void),
     }),
@@ -63,11 +63,13 @@ pub const ENTRIES: &[Entry] = &[
             message +=
                 &format!("\n  {}: {}", strings::string_of(c, label)?, c.inspector().brief(value));
         }
-        Err(fault(message))
+        Err(c.announce(message))
     }),
     entry("raise-argument-error", 3, ANY, |c| {
         let (who, expected, given) = (c.symbol(0)?, c.string(1)?, c.inspector().brief(c.args[2]));
-        Err(fault(format!("{who}: contract violation\n  expected: {expected}\n  given: {given}")))
+        Err(c.announce(format!(
+            "{who}: contract violation\n  expected: {expected}\n  given: {given}"
+        )))
     })
     .taking(&[Type::Any, Type::Any, Type::Any, Type::Lacking]),
 ];
@@ -89,6 +91,7 @@ pub fn as_error(c: &Call) -> Option<ErrorObject> {
             message,
             irritants: Value::Nil,
             origin: None,
+            lacks_words: false,
         }
     })
 }
@@ -105,7 +108,14 @@ fn make(c: &mut Call) -> Outcome<Value> {
         return Err(c.wrong("(current-continuation-marks)", c.args[1]));
     };
     let kind = Symbol::new(c.name.as_str().trim_start_matches("make-"));
-    let error = ErrorObject { kind, report: message, message, irritants: Value::Nil, origin: None };
+    let error = ErrorObject {
+        kind,
+        report: message,
+        message,
+        irritants: Value::Nil,
+        origin: None,
+        lacks_words: false,
+    };
     Ok(c.heap.add_error(error))
 }
 

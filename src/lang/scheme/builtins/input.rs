@@ -147,8 +147,8 @@ fn datum(c: &mut Call) -> Outcome<Value> {
         (!needs_more || end == End::Known).then_some(read)
     })?;
     let read = read.map_err(|error| match error.problem {
-        Problem::Unsupported => Box::new(Diagnostic { place: None, ..error }),
-        _ => fault(format!("read: {}", error.message)),
+        Problem::Unsupported => Diagnostic { place: None, ..error }.into(),
+        _ => c.announce(format!("read: {}", error.message)),
     })?;
     let value = match read.datum {
         Some(datum) => c.heap.add_datum(&datum, &[])?,

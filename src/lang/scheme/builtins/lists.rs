@@ -89,7 +89,9 @@ fn path(c: &mut Call) -> Outcome<Value> {
     let name = c.name.as_str().as_bytes();
     name[1..name.len() - 1].iter().rev().try_fold(c.args[0], |value, letter| {
         let Value::Pair(pair) = value else {
-            return Err(c.wrong("a pair with that part", c.args[0]));
+            let flaw = Flaw::Not(if *letter == b'a' { "a car" } else { "a cdr" });
+            let cause = Cause::Argument { who: c.name, position: None, given: value, flaw };
+            return Err(c.wrong("a pair with that part", c.args[0]).because(cause));
         };
         Ok(c.heap.cell(pair.start + u32::from(*letter == b'd')))
     })
@@ -105,7 +107,8 @@ pub fn too_short(c: &Call, needed: usize) -> Fault {
     if needed == usize::MAX {
         return c.wrong("a longer list", c.args[0]);
     }
-    c.wrong(&format!("a list of at least {}", text::counted(needed, "item")), c.args[0])
+    let expected = format!("a list of at least {}", text::counted(needed, "item"));
+    c.unfit_at(0, Flaw::FewerItemsThan(needed), &expected)
 }
 
 pub fn tail_at(c: &Call, count: usize) -> Outcome<Value> {
@@ -284,7 +287,11 @@ pub fn member(c: &Call, sameness: Sameness) -> Outcome<Value> {
 
 fn association(c: &Call, sameness: Sameness) -> Outcome<Value> {
     let found = search(c, |item| {
-        let Value::Pair(pair) = item else { return Err(c.wrong("a list of pairs", c.args[1])) };
+        let Value::Pair(pair) = item else {
+            let flaw = Flaw::Not("a list of pairs");
+            let cause = Cause::Argument { who: c.name, position: None, given: item, flaw };
+            return Err(c.wrong("a list of pairs", c.args[1]).because(cause));
+        };
         sameness.holds(c.inspector(), c.args[0], c.heap.car(pair))
     })?;
     Ok(found.map_or(Value::Bool(false), |pair| c.heap.car(pair)))

@@ -44,7 +44,7 @@ pub use system::FEATURES;
 use super::dialect::Writing;
 use super::libraries::{self, Export, Meaning};
 use crate::machine::{
-    self, ANY, Action, Class, Data, Effect, Fault, Outcome, Primitive, Value, fault,
+    self, ANY, Action, Cause, Class, Data, Effect, Fault, Flaw, Outcome, Primitive, Value, fault,
 };
 use crate::syntax::*;
 

@@ -103,7 +103,8 @@ fn fold(c: &mut Call, operation: Operation, identity: i64) -> Outcome<Value> {
 
 fn by_zero(c: &Call, what: &str) -> Fault {
     let dividend = if c.args.len() > 1 { c.args[0] } else { Value::Int(1) };
-    fault(format!("{what} by 0: {}", c.inspector().brief(dividend)))
+    let message = format!("{what} by 0: {}", c.inspector().brief(dividend));
+    c.blame(Flaw::Not("a divisor"), Value::Int(0), message)
 }
 
 fn divide(c: &mut Call) -> Outcome<Value> {
@@ -154,7 +155,7 @@ pub fn is_integer(c: &Call, value: Value) -> bool {
 
 fn integer(c: &Call, index: usize) -> Outcome<Value> {
     let value = c.args[index];
-    if is_integer(c, value) { Ok(value) } else { Err(c.wrong("an integer", value)) }
+    if is_integer(c, value) { Ok(value) } else { Err(c.wrong_at(index, "an integer")) }
 }
 
 fn ratio(c: &Call, index: usize) -> Outcome<RBig> {

@@ -97,7 +97,11 @@ fn show(c: &mut Call, style: Style, end: &str) -> Outcome<Value> {
 /// The argument at `index` as a format string, with those after it filled in.
 pub fn formatted(c: &Call, index: usize) -> Outcome<String> {
     let pattern = c.string(index)?;
-    let mismatch = || c.wrong("one value for each ~a, ~s or ~v in its format", c.args[index]);
+    let mismatch = || {
+        let takes_value = |rest: &&str| rest.starts_with(|it| "aAsSvVeEcCbBoOxX.".contains(it));
+        let wanted = pattern.replace("~~", "").split('~').skip(1).filter(takes_value).count();
+        c.unfit_at(index, Flaw::FormatOf(wanted), "one value for each ~a, ~s or ~v in its format")
+    };
     let mut values = c.args[index + 1..].iter().copied();
     let mut text = String::new();
     let mut rest = pattern.as_str();
@@ -131,7 +135,13 @@ fn past_white_space(text: &str) -> &str {
 fn directed(c: &Call, directive: char, value: Value) -> Outcome<String> {
     let in_radix = |radix| {
         let digits = c.heap.number(value).and_then(|number| strings::in_radix(&number, radix));
-        digits.ok_or_else(|| c.wrong(&format!("an exact number for ~{directive}"), value))
+        digits.ok_or_else(|| {
+            c.unfit(
+                Flaw::Not("an exact number"),
+                &format!("an exact number for ~{directive}"),
+                value,
+            )
+        })
     };
     match directive {
         'a' => Ok(displayed(c, value)),
@@ -143,6 +153,10 @@ fn directed(c: &Call, directive: char, value: Value) -> Outcome<String> {
         'b' => in_radix(2),
         'o' => in_radix(8),
         'x' => in_radix(16),
-        _ => Err(fault(format!("{}: ~{directive} is not a directive", c.name))),
+        _ => Err(c.blame(
+            Flaw::Not("a directive"),
+            Value::Char(directive),
+            format!("{}: ~{directive} is not a directive", c.name),
+        )),
     }
 }

@@ -71,7 +71,7 @@ pub(super) fn is_output(value: Value) -> bool {
     )
 }
 
-fn port(c: &Call, is_wanted: fn(Value) -> bool, wanted: &str) -> Outcome<Value> {
+fn port(c: &Call, is_wanted: fn(Value) -> bool, wanted: &'static str) -> Outcome<Value> {
     if is_wanted(c.args[0]) { Ok(c.args[0]) } else { Err(c.wrong(wanted, c.args[0])) }
 }
 
@@ -84,7 +84,7 @@ pub fn is_open(heap: &Heap, port: Value) -> bool {
     openness(port).is_none_or(|cell| heap.cell(cell) == Value::Bool(true))
 }
 
-fn close(c: &mut Call, is_wanted: fn(Value) -> bool, wanted: &str) -> Outcome<Value> {
+fn close(c: &mut Call, is_wanted: fn(Value) -> bool, wanted: &'static str) -> Outcome<Value> {
     if let Some(cell) = openness(port(c, is_wanted, wanted)?) {
         c.heap.set_cell(cell, Value::Bool(false));
     }

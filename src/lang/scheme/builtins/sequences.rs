@@ -92,10 +92,9 @@ fn split(c: &mut Call) -> Outcome<Value> {
             return Err(Diagnostic::unsupported("a for loop over this kind of value").into());
         }
         _ => {
-            return Err(fault(format!(
-                "for: expected a sequence but got {}",
-                c.inspector().brief(value)
-            )));
+            let message =
+                format!("for: expected a sequence but got {}", c.inspector().brief(value));
+            return Err(c.blame(Flaw::Not("a sequence"), value, message));
         }
     };
     let Some((item, rest)) = first_and_rest(c.heap, maker, &arguments)? else {

@@ -33,7 +33,7 @@ pub const ENTRIES: &[Entry] = &[
     entry("cosh", 1, 1, |c| Ok(Value::Float(float(c, 0)?.cosh()))),
     entry("atan", 1, 2, |c| match c.args {
         [_] => function(c, f64::atan, (0, 0)),
-        [Value::Int(0), Value::Int(0)] => Err(fault("atan: the origin has no angle")),
+        [Value::Int(0), Value::Int(0)] => Err(by_zero(c, "atan: the origin has no angle")),
         [Value::Int(0), _]
             if c.dialect != Writing::Mit
                 && float(c, 1)?.is_sign_positive()
@@ -97,11 +97,16 @@ fn logarithm(number: &Number) -> f64 {
     }
 }
 
+/// The error of a function that has no value at a zero, which counts as a division by it.
+fn by_zero(c: &Call, message: &str) -> Fault {
+    c.blame(Flaw::Not("a divisor"), Value::Int(0), message)
+}
+
 fn log(c: &mut Call) -> Outcome<Value> {
     if c.dialect != Writing::Mit && c.args.contains(&Value::Int(0)) {
-        return Err(fault("log: undefined for 0"));
+        return Err(by_zero(c, "log: undefined for 0"));
     } else if c.args.get(1) == Some(&Value::Int(1)) {
-        return Err(fault("log: undefined for a base of 1"));
+        return Err(by_zero(c, "log: undefined for a base of 1"));
     }
     for index in 0..c.args.len() {
         if is_negative(c, index)? {
@@ -204,7 +209,7 @@ fn settled_power(c: &Call) -> Outcome<Option<u8>> {
     Ok(match c.args {
         [_, Value::Int(0)] | [Value::Int(1), _] => Some(1),
         [Value::Int(0), _] if float(c, 1)? > 0.0 => Some(0),
-        [Value::Int(0), _] if float(c, 1)? < 0.0 => return Err(fault("Division by 0: 1")),
+        [Value::Int(0), _] if float(c, 1)? < 0.0 => return Err(by_zero(c, "Division by 0: 1")),
         _ => None,
     })
 }
@@ -224,7 +229,9 @@ fn power_by_squaring(mut base: f64, mut power: i64) -> f64 {
 
 fn exact_power(base: RBig, power: &IBig) -> Outcome<RBig> {
     if base.is_zero() && *power < IBig::ZERO {
-        return Err(fault("Division by 0: 1"));
+        let (who, flaw) = (Symbol::new("expt"), Flaw::Not("a divisor"));
+        let cause = Cause::Argument { who, position: Some(0), given: Value::Int(0), flaw };
+        return Err(fault("Division by 0: 1").because(cause));
     }
     let (top, bottom) = base.clone().into_parts();
     let larger = Number::Integer((&top).unsigned_abs().max(bottom.clone()).into());

@@ -158,5 +158,5 @@ pub fn argument_count(site: Site) -> Option<Diagnostic> {
     let arity = Arity::exactly(arity_of(site, function)?);
     let given = site.node().children.len() - 1;
     (!arity.accepts(given))
-        .then(|| site.mistake(arity.error(function.name.symbol.as_str(), given).message))
+        .then(|| site.mistake(arity.error(function.name.symbol.as_str(), given).diagnostic.message))
 }

@@ -188,5 +188,6 @@ pub fn malformed_check(site: Site) -> Option<Diagnostic> {
     let &Datum::Builtin(builtin) = site.teaching_builtin(check)? else { return None };
     let arity = site.program.builtin(builtin).arity;
     let given = site.node().children.len() - 1;
-    (!arity.accepts(given)).then(|| site.mistake(arity.error(site.keyword(), given).message))
+    (!arity.accepts(given))
+        .then(|| site.mistake(arity.error(site.keyword(), given).diagnostic.message))
 }

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 
 use super::*;
+use crate::machine::Flaw;
 use crate::syntax::Number;
 
 /// The error that is one of the Basis's exceptions. `why` is for the student.
@@ -141,7 +142,7 @@ impl Taking for Call<'_> {
             Value::Record(shape, start) if usize::from(shape.size) == width => {
                 Ok(self.heap.cells(shape.cells(start)).to_vec())
             }
-            _ => Err(self.wrong(&format!("a tuple of {width}"), value)),
+            _ => Err(self.unfit(Flaw::Not("a tuple"), &format!("a tuple of {width}"), value)),
         }
     }
 

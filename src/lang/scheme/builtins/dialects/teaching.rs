@@ -22,7 +22,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     }),
     entry("image?", 1, 1, image::is_image),
     entry("image=?", 2, 2, image::are_same_images),
-    entry("error", 0, ANY, |c| Err(fault(error_message(c)))),
+    entry("error", 0, ANY, |c| Err(c.announce(error_message(c)))),
     // Every pair is part of a list.
     narrowed("cons", 2, 2).taking(&[Any, List]),
     narrowed("append", 0, ANY).taking(&[List]),
@@ -32,6 +32,8 @@ pub(super) const ENTRIES: &[Entry] = &[
     narrowed("remove", 2, 2),
     entry("remove-all", 2, 2, |c| lists::without_any(c, &c.args[..1])),
     narrowed("range", 3, 3),
+    narrowed("map andmap ormap", 2, ANY).taking(&[Combiner, ListOfOneLength]),
+    narrowed("foldl foldr", 3, ANY).taking(&[Combiner, Any, ListOfOneLength]),
     narrowed("quicksort", 2, 2).taking(&[List, ProcedureOf(2)]),
     // Numbers.
     entry("random", 1, 1, super::racket::random),

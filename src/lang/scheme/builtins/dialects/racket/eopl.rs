@@ -4,7 +4,7 @@ use super::functions::derived;
 use super::*;
 
 pub(super) const ENTRIES: &[Entry] = &[
-    entry("eopl:error", 1, ANY, |c| Err(fault(error_message(c)?))),
+    entry("eopl:error", 1, ANY, |c| Err(c.announce(error_message(c)?))),
     entry("eopl:printf", 1, ANY, |c| output::put(c, &output::formatted(c, 0)?)),
     entry("always?", 1, 1, |_| truth(true)),
     entry("list-of", 1, ANY, |c| derived(c, "list-of"))

@@ -52,7 +52,11 @@ fn named_count(c: &Call, keyword: &str) -> Outcome<Option<usize>> {
     match c.keyword(keyword) {
         None => Ok(None),
         Some(Value::Int(count @ 0..)) => Ok(Some(count.try_into().unwrap_or(usize::MAX))),
-        Some(other) => Err(c.wrong(&format!("a natural number for {keyword}"), other)),
+        Some(other) => Err(c.unfit(
+            Flaw::Not("a natural number"),
+            &format!("a natural number for {keyword}"),
+            other,
+        )),
     }
 }
 

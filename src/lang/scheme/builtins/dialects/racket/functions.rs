@@ -11,7 +11,7 @@ pub(super) const ENTRIES: &[Entry] = &[
             if c.name.as_str() == "compose1"
                 && let Some(&misfit) = outer.iter().find(|&&it| !accepts(c.inspector(), it, 1)) =>
         {
-            Err(c.wrong("a procedure of 1 argument", misfit))
+            Err(c.unfit(Flaw::NotProcedureOf(1), "a procedure of 1 argument", misfit))
         }
         _ => derived(c, c.name.as_str()),
     })

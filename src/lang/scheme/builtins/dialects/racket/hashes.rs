@@ -67,7 +67,11 @@ fn with_all(c: &mut Call, mut table: Table, parts: &[Value]) -> Outcome<Value> {
     for entry in parts.chunks(2) {
         let &[key, value] = entry else {
             let key = c.inspector().brief(entry[0]);
-            return Err(fault(format!("{}: the key {key} has no value", c.name)));
+            return Err(c.blame(
+                Flaw::Not("a key with a value"),
+                c.args[c.args.len() - 1],
+                format!("{}: the key {key} has no value", c.name),
+            ));
         };
         table = table.with(c, key, value)?;
     }

@@ -66,9 +66,10 @@ const ENTRIES: &[Entry] = &[
     ]),
     entry("range", 1, 3, |c| lists::range(c, std::cmp::Ordering::is_lt)),
     // Procedures that take procedures.
-    narrowed("map for-each andmap ormap count append-map filter-map", 2, ANY)
-        .taking(&[Combiner, ListOfOneLength]),
-    narrowed("foldl foldr", 3, ANY).taking(&[Combiner, Any, ListOfOneLength]),
+    narrowed("map for-each andmap ormap append-map", 2, ANY)
+        .taking(&[LateCombiner, ListOfOneLength]),
+    narrowed("count filter-map", 2, ANY).taking(&[Combiner, ListOfOneLength]),
+    narrowed("foldl foldr", 3, ANY).taking(&[LateCombiner, Any, ListOfOneLength]),
     narrowed("filter filter-not partition argmin argmax", 2, 2).taking(&[ProcedureOf(1), List]),
     narrowed("findf memf", 2, 2).taking(&[ProcedureOf(1), Any]),
     narrowed("build-list build-vector build-string", 2, 2).taking(&[Natural, ProcedureOf(1)]),
@@ -102,7 +103,7 @@ const ENTRIES: &[Entry] = &[
     entry("write-string", 1, 4, |c| Ok(Value::Int(output::write_string(c)? as i64)))
         .taking(&[Text, OutputPort, Any]),
     narrowed("print println", 1, 3).taking(&[Any, OutputPort, Lacking]),
-    entry("error raise-user-error", 1, ANY, |c| Err(fault(error_message(c)?))),
+    entry("error raise-user-error", 1, ANY, |c| Err(c.announce(error_message(c)?))),
     // Control.
     narrowed("raise", 1, 2),
     operator("make-parameter", 1, 4, |_| {
@@ -145,9 +146,9 @@ pub fn random(c: &mut Call) -> Outcome<Value> {
         _ => (0, 0),
     };
     if !high.checked_sub(low).is_some_and(|width| (1..=WIDEST).contains(&width)) {
-        return Err(c.wrong(
-            &format!("an exact limit from 1 to {WIDEST} above the least result"),
-            c.args[c.args.len() - 1],
+        return Err(c.wrong_at(
+            c.args.len() - 1,
+            "an exact limit from 1 to 4294967087 above the least result",
         ));
     }
     Ok(Value::Int(c.world.random.i64(low..high)))

@@ -21,14 +21,15 @@ fn copy(c: &mut Call) -> Outcome<Value> {
     let records = &c.program.tree.records;
     let RecordType { name, fields, parent, .. } = &records[shape.id()];
     let start = c.inspector().record_of_type(shape, generation, c.args[1]);
-    let start = start.ok_or_else(|| c.wrong(&format!("a {name}"), c.args[1]))?;
+    let start = start.ok_or_else(|| c.unfit_at(1, Flaw::NotRecord(*name), &format!("a {name}")))?;
     let mut cells = c.heap.cells(shape.cells(start)).to_vec();
     let inherited = parent.map_or(0, |parent| records[parent].fields.len());
     for change in c.args[2..].chunks_exact(2) {
         let field =
             (inherited..fields.len()).find(|&field| Value::Symbol(fields[field]) == change[0]);
-        let field =
-            field.ok_or_else(|| c.wrong(&format!("a field of {name} itself"), change[0]))?;
+        let field = field.ok_or_else(|| {
+            c.unfit(Flaw::Not("a field"), &format!("a field of {name} itself"), change[0])
+        })?;
         cells[field] = change[1];
     }
     Ok(Value::Record(shape, c.heap.allocate(cells).start))

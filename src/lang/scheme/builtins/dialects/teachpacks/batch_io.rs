@@ -33,7 +33,9 @@ fn content(c: &Call) -> Outcome<String> {
         return Err(lacking(c, "the console"));
     }
     let file = c.program.input.file(&c.string(0)?);
-    let file = file.map_err(|error| fault(format!("{}: {}", c.name, error.message)))?;
+    let file = file.map_err(|error| {
+        c.blame(Flaw::Not("a file"), c.args[0], format!("{}: {}", c.name, error.message))
+    })?;
     c.heap.reserve(file.text.len(), size_of::<char>())?;
     Ok(file.text.clone())
 }

@@ -20,7 +20,11 @@ pub(super) const ENTRIES: &[Entry] = &[
         require_name(c)?;
         for (index, name) in [(1, "dir"), (2, "file")] {
             if !c.list(index)?.iter().all(|&item| fields_of(c.inspector(), name, item).is_some()) {
-                return Err(c.wrong(&format!("a list of {name}s"), c.args[index]));
+                return Err(c.unfit_at(
+                    index,
+                    Flaw::Not("a list of entries"),
+                    &format!("a list of {name}s"),
+                ));
             }
         }
         made(c, "dir", c.args)

@@ -30,7 +30,7 @@ fn is_mouse_event(text: &str) -> bool {
     matches!(text, "button-down" | "button-up" | "drag" | "move" | "enter" | "leave")
 }
 
-fn are_same(c: &Call, is_event: fn(&str) -> bool, expected: &str) -> Outcome<Value> {
+fn are_same(c: &Call, is_event: fn(&str) -> bool, expected: &'static str) -> Outcome<Value> {
     let event = |index| {
         let text = c.string(index).ok().filter(|text| is_event(text));
         text.ok_or_else(|| c.wrong(expected, c.args[index]))
