@@ -2,7 +2,8 @@
 ;; Evaluates each line of the file $EXPRESSIONS in a language, with libraries, that the arguments
 ;; name. See src/tests/references/conversation.rs for what it prints.
 (require htdp/bsl/runtime racket/match racket/port racket/string rackunit test-engine/test-engine
-         (only-in htdp/bsl/print-width htdp-print-columns))
+         (only-in htdp/bsl/print-width htdp-print-columns)
+         (only-in test-engine/test-markup get-rewritten-error-message))
 
 (match-define (vector notation language libraries ...) (current-command-line-arguments))
 (define modules (map string->symbol (cons language libraries)))
@@ -25,8 +26,10 @@
        (htdp-print-columns 'infinity)
        (lambda (value) (display (string-trim (format "~v" value) "\n" #:left? #f)))]))
 (current-check-handler raise)
-;; Wording an error takes far longer than finding it.
-(error-value->string-handler (lambda (value width) ""))
+;; Printing a value takes far longer than finding an error, and the same few are in most messages.
+(error-value->string-handler
+ (let ([printed (make-weak-hasheqv)] [print-value (error-value->string-handler)])
+   (lambda (value width) (hash-ref! printed value (lambda () (print-value value width))))))
 
 (define (memoize compute)
   (define results (make-hash))
@@ -61,12 +64,28 @@
      (initialize-test-object!)
      (eval expression own)
      (unless (null? (test-object-failed-checks (run-tests!)))
-       (error "a check has failed"))]
+       (raise 'failed-check))]
     ;; Each call has a port of its own.
     [(list _ ... '(current-output-port) _ ...) (eval expression own)]
     [(cons name arguments)
      (apply (operator name (length arguments))
             (for/list ([argument arguments] [position (in-naturals)]) (argument-value argument position)))]))
+
+;; The narrowest kind of exception that stepex has a predicate for.
+(define (kind-of raised)
+  (match raised
+    [(or 'failed-check (? exn:test:check?)) "check"]
+    [(? exn:fail:syntax?) "syntax"]
+    [(? exn?) (regexp-replace #rx":blame$|:errno$|:eof$" (symbol->string (object-name raised)) "")]
+    [_ "raise"]))
+
+;; A teaching language rewrites a message before `check-error` compares it.
+(define message-of
+  (let ([rewritten (make-hash)])
+    (lambda (raised)
+      (if (exn? raised)
+          (hash-ref! rewritten (exn-message raised) (lambda () (get-rewritten-error-message raised)))
+          ""))))
 
 (define (answer line)
   (define (print-value)
@@ -75,8 +94,12 @@
       (unless (zero? position)
         (newline))
       (show value)))
-  (with-handlers ([(lambda (_) #t) (lambda (_) "error")])
-    (string-append "=" (string-replace (with-output-to-string print-value) "\n" "¶"))))
+  (define (describe raised)
+    (string-append "!" (kind-of raised) " " (message-of raised)))
+  (define text
+    (with-handlers ([(lambda (_) #t) describe])
+      (string-append "=" (with-output-to-string print-value))))
+  (regexp-replace* #rx"\n" text "¶"))
 
 (displayln "ready")
 (for ([line (in-lines (open-input-file (getenv "EXPRESSIONS")))])

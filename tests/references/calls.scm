@@ -15,11 +15,16 @@
 (define (on-one-line text)
   (string-map (lambda (char) (if (char=? char #\newline) #\xb6 char)) text))
 
+(define (describe raised)
+  (if (condition? raised)
+      (string-append "!error " (condition/report-string raised))
+      "!raise "))
+
 (define (answer line)
   (call-with-current-continuation
    (lambda (return)
      (with-exception-handler
-      (lambda (condition) (return "error"))
+      (lambda (condition) (return (on-one-line (describe condition))))
       (lambda ()
         (string-append "=" (on-one-line (call-with-output-string
                                          (lambda (port) (print-value line port))))))))))

@@ -6,12 +6,12 @@
 use std::collections::BTreeMap;
 
 use super::calls::{Call, Caller};
-use super::conversation::{Answer, ask};
-use super::kept::{Comparison, KEPT};
+use super::conversation::{Answer, Raised, ask};
+use super::kept::{Comparison, Excused, OTHER_WORDS};
 use super::*;
 use crate::lang::scheme::dialect::{Dialect, MIT, Writing};
 use crate::lang::scheme::libraries::{self, Library};
-use crate::machine::Arity;
+use crate::machine::{Arity, Failure};
 use crate::syntax::{Datum, Problem};
 
 /// The first two would leave no process to ask, and the third would leave files behind. The last
@@ -23,6 +23,9 @@ const MAY_PASS_A_LIMIT: &str = "
     arithmetic-shift build-list expt inclusive-range iota make-initialized-vector make-list
     make-string make-vector number->string-digits permutations range replicate string-pad-left
     string-pad-right";
+
+/// Of the calls that fail in both, at most so many in a hundred may have other words.
+const MOST_OTHER_WORDS: usize = 5;
 
 /// A dialect, and the module whose built-ins are called: its own, or a library.
 struct Subject {
@@ -99,10 +102,15 @@ struct Counts {
     builtins: usize,
     calls: usize,
     same_value: usize,
-    both_fail: usize,
+    same_error: usize,
     /// These are not sent to the reference, which would only run out of time or memory.
     over_a_limit: usize,
-    kept: BTreeMap<&'static str, usize>,
+    excused: BTreeMap<&'static str, usize>,
+}
+
+fn as_a_handler_sees(machine: &Machine, failure: Failure) -> Option<Raised> {
+    let condition = machine.program().notation.condition(machine, &failure)?;
+    Some(Raised { kind: condition.kind.to_string(), message: condition.report? })
 }
 
 fn compare(subject: Subject) {
@@ -117,12 +125,12 @@ fn compare(subject: Subject) {
     for (name, arity) in builtins {
         let calls = caller.calls(name, arity);
         let expressions: Vec<_> = calls.iter().map(|call| subject.expression(call)).collect();
-        let ours = outcomes(&subject.prelude, &expressions);
+        let ours = examined(&subject.prelude, &expressions, as_a_handler_sees);
         counts.builtins += 1;
         counts.calls += calls.len();
         made.extend(calls.into_iter().zip(ours));
     }
-    let (over_a_limit, made): (Vec<_>, Vec<_>) = made.into_iter().partition(|(_, ours)| {
+    let (over_a_limit, made): (Vec<_>, Vec<_>) = made.into_iter().partition(|(_, (ours, _))| {
         ours.as_ref().is_err_and(|error| matches!(error.problem, Problem::Limit(_)))
     });
     counts.over_a_limit = over_a_limit.len();
@@ -131,23 +139,26 @@ fn compare(subject: Subject) {
     }
 
     let expressions: Vec<_> = made.iter().map(|(call, _)| subject.expression(call)).collect();
-    let mut differences = vec![];
-    for ((call, ours), theirs) in made.iter().zip(ask(|| subject.reference(), &expressions)) {
-        let comparison = Comparison { module: subject.module, call, ours, theirs: &theirs };
-        match (ours, &theirs) {
-            (Ok(ours), Answer::Printed(theirs)) if ours == theirs => counts.same_value += 1,
+    let answers = ask(|| subject.reference(), &expressions);
+    let (mut differences, mut excused) = (vec![], Excused::default());
+    for ((call, (ours, raised)), theirs) in made.iter().zip(&answers) {
+        let comparison = Comparison { module: subject.module, call, ours, raised, theirs };
+        match (ours, theirs) {
+            (Ok(ours), Answer::Printed(theirs)) if ours == theirs => {
+                counts.same_value += 1;
+                excused.note_agreement(&comparison);
+            }
             // No kept difference excuses a fault in stepex itself.
             (Err(error), _) if error.problem == Problem::Internal => {
                 differences.push(comparison.to_string());
             }
-            (Err(_), Answer::Error) => counts.both_fail += 1,
-            _ => match KEPT.iter().find(|kept| (kept.covers)(&comparison)) {
-                Some(kept) => *counts.kept.entry(kept.name).or_default() += 1,
-                None => differences.push(comparison.to_string()),
-            },
+            _ if comparison.has_same_error() => counts.same_error += 1,
+            _ if excused.admit(&comparison) => {}
+            _ => differences.push(comparison.to_string()),
         }
     }
 
+    counts.excused = excused.counts();
     println!("{}: {counts:?}", subject.module.name);
     if let Ok(folder) = std::env::var("STEPEX_DIFFERENCES") {
         let file = format!("{folder}/{}.txt", subject.module.name.replace('/', "-"));
@@ -162,6 +173,19 @@ fn compare(subject: Subject) {
         chosen.is_some() || counts.same_value > fewest,
         "too few calls have a value: {counts:?}"
     );
+    let other_words = counts.excused.get(OTHER_WORDS).unwrap_or(&0);
+    assert!(
+        chosen.is_some()
+            || 100 * other_words <= MOST_OTHER_WORDS * (counts.same_error + other_words),
+        "too many errors have other words than the reference's: {counts:?}"
+    );
+    // Other calls have other excuses.
+    if chosen.is_none() && seed == 1 {
+        let name = subject.module.name.replace('/', "-");
+        insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
+            insta::assert_snapshot!(name, excused.to_string());
+        });
+    }
 }
 
 macro_rules! subjects {

@@ -9,13 +9,22 @@ use std::time::Duration;
 pub enum Answer {
     /// What it displayed, and then its value.
     Printed(String),
-    Error,
+    Error(Raised),
     /// The reference has crashed, or has taken too long.
     None,
 }
 
-/// The script prints `ready`, and then a line for each line of its input: `error`, or `=` and
-/// what the expression printed, with `¶` for each line break.
+/// An error, as a handler sees it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Raised {
+    /// Such as `exn:fail:contract`. All of MIT Scheme's conditions are `error`. A failed check is
+    /// `check`, a mistake found before the run is `syntax`, and any other raised value is `raise`.
+    pub kind: String,
+    pub message: String,
+}
+
+/// The script prints `ready`, and then a line for each line of its input: `=` and what the
+/// expression printed, or `!`, a kind of error, a space and its message. `¶` is a line break.
 pub fn ask(script: impl Fn() -> Command, expressions: &[String]) -> Vec<Answer> {
     let mut answers = vec![];
     while answers.len() < expressions.len() {
@@ -47,7 +56,10 @@ fn ask_until_silent(mut script: Command, expressions: &[String]) -> Vec<Answer> 
     let mut answers = vec![];
     while answers.len() < expressions.len() {
         answers.push(match lines.recv_timeout(to_answer).as_deref() {
-            Ok("error") => Answer::Error,
+            Ok(line) if let Some(error) = line.strip_prefix('!') => {
+                let (kind, message) = error.split_once(' ').unwrap();
+                Answer::Error(Raised { kind: kind.into(), message: message.replace('¶', "\n") })
+            }
             Ok(line) if let Some(text) = line.strip_prefix('=') => {
                 Answer::Printed(text.replace('¶', "\n"))
             }

@@ -181,7 +181,9 @@ impl Answers {
     fn agree(&self) -> bool {
         match (&self.ours, &self.theirs) {
             (Ok(ours), Answer::Printed(theirs)) => ours == theirs,
-            (Err(error), theirs) => error.problem == Problem::Failure && *theirs == Answer::Error,
+            (Err(error), theirs) => {
+                error.problem == Problem::Failure && matches!(theirs, Answer::Error(_))
+            }
             (Ok(_), _) => false,
         }
     }

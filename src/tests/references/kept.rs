@@ -3,8 +3,11 @@
 //! Each is told from the call and the two answers, as narrowly as it can be, so that it excuses
 //! nothing else.
 
+use std::collections::BTreeMap;
+
 use super::calls::Call;
-use super::conversation::Answer;
+use super::conversation::{Answer, Raised};
+use super::printed::{in_order, inexact, match_word_for_word, without_labels};
 use crate::lang::scheme::libraries::{Library, Meaning};
 use crate::syntax::{Diagnostic, Problem};
 
@@ -13,21 +16,59 @@ pub struct Comparison<'a> {
     pub module: &'a Library,
     pub call: &'a Call,
     pub ours: &'a Result<String, Diagnostic>,
+    /// What a handler would see of our error, if stepex has the reference's words for it.
+    pub raised: &'a Option<Raised>,
     pub theirs: &'a Answer,
 }
 
 impl std::fmt::Display for Comparison<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let ours = self.ours.as_ref().map_err(|error| &error.message);
-        write!(f, "{}\t{ours:?}\t{:?}", self.call, self.theirs)
+        write!(f, "{}\t{ours:?}\t{:?}\t{:?}", self.call, self.raised, self.theirs)
     }
 }
 
 impl Comparison<'_> {
+    /// Whether both fail, with one kind of exception and one first line.
+    pub fn has_same_error(&self) -> bool {
+        let (Err(error), Answer::Error(theirs)) = (self.ours, self.theirs) else { return false };
+        match theirs.kind.as_str() {
+            // No handler of a program sees the words of these three.
+            "syntax" => error.problem != Problem::Unsupported,
+            "raise" => error.message.starts_with("Uncaught exception"),
+            "check" => error.problem == Problem::Failure,
+            // MIT Scheme numbers each procedure and table that it prints.
+            _ => self.first_lines().is_some_and(|(a, b)| without_labels(a) == without_labels(b)),
+        }
+    }
+
     /// What each printed, if neither failed.
     fn texts(&self) -> Option<(&str, &str)> {
         let (Ok(ours), Answer::Printed(theirs)) = (self.ours, self.theirs) else { return None };
         Some((ours, theirs))
+    }
+
+    /// The first line of each one's message, if both raise the same kind of exception.
+    fn first_lines(&self) -> Option<(&str, &str)> {
+        let (Some(ours), Answer::Error(theirs)) = (self.raised, self.theirs) else { return None };
+        // MIT Scheme's conditions have no kinds that stepex has predicates for.
+        let is_same_kind = self.is_mit() || ours.kind == theirs.kind;
+        let [ours, theirs] = [ours, theirs].map(|it| it.message.lines().next().unwrap_or(""));
+        is_same_kind.then_some((ours, theirs))
+    }
+
+    fn fails_only_here(&self) -> bool {
+        let is_failure = |error: &Diagnostic| error.problem == Problem::Failure;
+        self.ours.as_ref().is_err_and(is_failure) && !matches!(self.theirs, Answer::Error(_))
+    }
+
+    fn fails_only_there(&self) -> bool {
+        self.ours.is_ok() && matches!(self.theirs, Answer::Error(_))
+    }
+
+    fn fails_in_both(&self) -> bool {
+        let is_failure = |error: &Diagnostic| error.problem == Problem::Failure;
+        self.ours.as_ref().is_err_and(is_failure) && matches!(self.theirs, Answer::Error(_))
     }
 
     fn is_mit(&self) -> bool {
@@ -54,17 +95,67 @@ pub struct Kept {
     pub covers: fn(&Comparison) -> bool,
 }
 
+const UNSPECIFIED: &str = "Unspecified results";
+pub const OTHER_WORDS: &str = "Other words";
+
 pub const KEPT: &[Kept] = &[
     Kept { name: "Refusals", covers: is_refused },
+    Kept { name: UNSPECIFIED, covers: is_unspecified },
     Kept { name: "Unchecked arguments", covers: is_unchecked_there },
     Kept { name: "Other releases", covers: is_of_another_release },
     Kept { name: "Rounding", covers: differs_in_rounding },
     Kept { name: "Labels", covers: differs_in_labels },
-    Kept { name: "Unspecified results", covers: is_unspecified },
     Kept { name: "The outside world", covers: asks_the_system },
     Kept { name: "Identity", covers: differs_in_identity },
     Kept { name: "Racket's streams", covers: differs_in_laziness },
+    Kept { name: "Misused checks", covers: is_misused_check },
+    Kept { name: OTHER_WORDS, covers: differs_in_words },
 ];
+
+/// The calls that were excused: for each excuse and built-in, how many, and the first.
+#[derive(Default)]
+pub struct Excused(BTreeMap<(&'static str, &'static str), (usize, Call)>);
+
+impl Excused {
+    /// Records the call if some excuse covers it, and says whether one does.
+    pub fn admit(&mut self, comparison: &Comparison) -> bool {
+        let Some(kept) = KEPT.iter().find(|kept| (kept.covers)(comparison)) else { return false };
+        self.entry(kept.name, comparison.call).0 += 1;
+        true
+    }
+
+    /// An unspecified result may agree by chance, which must not change the list.
+    pub fn note_agreement(&mut self, comparison: &Comparison) {
+        if is_unspecified(comparison) {
+            self.entry(UNSPECIFIED, comparison.call);
+        }
+    }
+
+    fn entry(&mut self, excuse: &'static str, call: &Call) -> &mut (usize, Call) {
+        self.0.entry((excuse, call.name)).or_insert_with(|| (0, call.clone()))
+    }
+
+    pub fn counts(&self) -> BTreeMap<&'static str, usize> {
+        let mut counts = BTreeMap::new();
+        for (&(excuse, _), (count, _)) in &self.0 {
+            *counts.entry(excuse).or_default() += count;
+        }
+        counts
+    }
+}
+
+impl std::fmt::Display for Excused {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        for (&(excuse, name), (count, first)) in &self.0 {
+            let first = first.to_string().replace(env!("CARGO_MANIFEST_DIR"), ".");
+            match excuse {
+                UNSPECIFIED => writeln!(f, "{excuse}: {name}")?,
+                _ => writeln!(f, "{excuse}: {count} from {first}")?,
+            }
+        }
+        Ok(())
+    }
+}
 
 const DIVISIONS: &str =
     "floor-quotient floor-remainder floor/ truncate-quotient truncate-remainder truncate/";
@@ -117,7 +208,7 @@ fn is_unchecked_there(it: &Comparison) -> bool {
     let (name, count) = (it.call.name, it.call.arguments.len());
     let has_wrong_list = (it.is_call_of(OF_LISTS) && it.has_misfit(1, is_list))
         || (it.is_call_of("fold fold-left fold-right reduce-right") && it.has_misfit(2, is_list));
-    error.problem == Problem::Failure
+    it.fails_only_here()
         && match it.module.meaning {
             Meaning::Mit => has_wrong_list || is_unchecked_in_mit(it, error),
             Meaning::Srfi => {
@@ -181,9 +272,25 @@ fn is_of_another_release(it: &Comparison) -> bool {
     let Call { name, arguments } = it.call;
     // Racket takes these for mistakes, against its own manual.
     if it.is_call_of("drop drop-right") && arguments[..] == ["#f", "0"] {
-        return it.ours.is_ok();
+        return it.fails_only_there();
     }
-    let fails_there = *it.theirs == Answer::Error;
+    // A call that Debian's cannot make at all fails there before stepex's mistake is reached.
+    let is_lacking_there = matches!(
+        (*name, arguments.len()),
+        ("format", _) | ("log" | "stream->list", 2) | ("hash-table-count", 1)
+    ) || (name.starts_with("stream")
+        && it.has_argument(|it| it.starts_with("(list")));
+    if it.is_mit() && is_lacking_there && it.fails_in_both() {
+        return true;
+    }
+    let fails_there = it.fails_only_there();
+    let gives = |ours: &str, theirs: &str| it.texts() == Some((ours, theirs));
+    let differs_in_sign = it.texts().is_some_and(|(ours, theirs)| theirs == format!("-{ours}"));
+    let is_zero_in_both = it.texts().is_some_and(|(ours, theirs)| {
+        match_word_for_word(ours, theirs, |ours, theirs| {
+            inexact(ours) == Some(0.0) && theirs == "0"
+        })
+    });
     it.is_mit()
         && it.ours.is_ok()
         && match (*name, arguments.len()) {
@@ -195,10 +302,14 @@ fn is_of_another_release(it: &Comparison) -> bool {
             ("string-search-forward", count) => {
                 fails_there && (count == 3 || arguments[0] == "\"\"")
             }
-            ("cell?", 1) => arguments[0] == "(delay 1)",
-            ("expt", 2) => is_zero(arguments[0]),
-            (_, 2) if it.is_call_of(DIVISIONS) => arguments[0] == "0",
-            ("gcd" | "lcm", 1) => arguments[0].contains('-'),
+            ("cell?", 1) => arguments[0] == "(delay 1)" && gives("#f", "#t"),
+            ("expt", 2) => is_zero(arguments[0]) && fails_there,
+            // An exact zero makes a product or a quotient zero, whatever the other operands are.
+            ("*" | "/", _) => {
+                arguments.contains(&"0") && (gives("0", "-nan.0") || gives("0", "+nan.0"))
+            }
+            (_, 2) if it.is_call_of(DIVISIONS) => arguments[0] == "0" && is_zero_in_both,
+            ("gcd" | "lcm", 1) => differs_in_sign,
             // Debian's `stream-head` gives a list where others give a stream.
             _ => fails_there && name.starts_with("stream") && it.has_argument(is_list),
         }
@@ -219,31 +330,36 @@ fn differs_in_rounding(it: &Comparison) -> bool {
     };
     let has_too_many_digits = it.is_call_of("number->string-digits")
         && matches!(it.call.arguments[..], [number, digits] if is_inexact(number) && (has_extreme || number == "#i-0.0" || digits.len() > 1));
-    it.texts().is_some_and(|(ours, theirs)| {
-        has_too_many_digits || match_word_for_word(ours, theirs, are_near)
-    }) || (it.ours.is_ok()
-        && has_extreme
-        && it.is_call_of("gcd lcm - * / modulo remainder floor-remainder truncate-remainder floor/ truncate/ iota"))
-}
-
-fn match_word_for_word(ours: &str, theirs: &str, are_alike: impl Fn(&str, &str) -> bool) -> bool {
-    let [ours, theirs] = [ours, theirs].map(|text| text.split([' ', '(', ')']).collect::<Vec<_>>());
-    ours.len() == theirs.len()
-        && ours.iter().zip(theirs).all(|(ours, theirs)| are_alike(ours, theirs))
-}
-
-/// The number that a word is, if it is an inexact one.
-fn inexact(word: &str) -> Option<f64> {
-    let word = word.trim_start_matches("#i");
-    match word.strip_suffix(".0") {
-        Some(special) if special.ends_with(['n', 'f']) => special.parse().ok(),
-        _ => word.parse().ok().filter(|_| word.contains(['.', 'e'])),
-    }
+    let Some((ours, theirs)) = it.texts() else {
+        // The reference's multiple overflows, and is then no integer.
+        return it.is_call_of("lcm") && has_extreme && it.fails_only_there();
+    };
+    // The last digits of an enormous number decide its divisors, and the reference has lost them.
+    let has_lost_digits = has_extreme
+        && it.is_call_of(
+            "gcd lcm modulo remainder floor-remainder truncate-remainder floor/ truncate/",
+        );
+    let are_inexact = |ours: &str, theirs: &str| inexact(ours).and(inexact(theirs)).is_some();
+    let spell_near_numbers = || {
+        let [ours, theirs] = [ours, theirs].map(|text| text.trim_matches('"').parse::<f64>());
+        matches!((ours, theirs), (Ok(a), Ok(b)) if (a - b).abs() <= 1e-13 * a.abs())
+    };
+    // MIT Scheme groups three operands otherwise, and so may lose what is next to nothing.
+    let are_tiny = [ours, theirs].iter().all(|it| inexact(it).is_some_and(|x| x.abs() < 1e-299));
+    // Its `iota` multiplies an infinite step by zero for the first item.
+    let starts_with_nan = |ours: &str, theirs: &str| ours == theirs || theirs.ends_with("nan.0");
+    match_word_for_word(ours, theirs, are_near)
+        || (it.is_mit() && it.is_call_of("- /") && it.call.arguments.len() > 2 && are_tiny)
+        || (it.is_call_of("iota")
+            && has_extreme
+            && match_word_for_word(ours, theirs, starts_with_nan))
+        || (has_lost_digits && match_word_for_word(ours, theirs, are_inexact))
+        || (has_too_many_digits && spell_near_numbers())
 }
 
 /// Procedures, promises, ports and tables print otherwise, and so may the bars of a symbol.
 fn differs_in_labels(it: &Comparison) -> bool {
-    let Some((ours, theirs)) = it.texts() else { return false };
+    let Some((ours, theirs)) = it.texts().or(it.first_lines()) else { return false };
     let theirs = without_labels(theirs).replace("(lambda (a1 a2) ...)", "λ");
     let ours = without_labels(ours).replace("(lambda (a1 a2) ...)", "λ");
     let is_same_symbol = |ours: &str, theirs: &str| {
@@ -252,20 +368,6 @@ fn differs_in_labels(it: &Comparison) -> bool {
     match_word_for_word(&ours, &theirs, |ours, theirs| {
         ours == theirs || theirs == "λ" || is_same_symbol(ours, theirs)
     })
-}
-
-/// `#[compound-procedure 12 f]` and `#<procedure:f>` become `#`.
-fn without_labels(text: &str) -> String {
-    let mut kept = String::new();
-    let mut rest = text;
-    while let Some(start) = rest.find("#[").or(rest.find("#<")) {
-        kept += &rest[..=start];
-        let close = if rest[start..].starts_with("#[") { ']' } else { '>' };
-        rest = rest[start..]
-            .split_once(close)
-            .map_or("", |(_, after)| after.trim_start_matches(close));
-    }
-    kept + rest
 }
 
 fn is_unspecified(it: &Comparison) -> bool {
@@ -286,22 +388,26 @@ fn is_unspecified(it: &Comparison) -> bool {
     }
     let Some((ours, theirs)) = it.texts() else { return false };
     let is_ordering = |argument: &str| ["<", "(lambda (a b) (> a b))"].contains(&argument);
-    let sorted = |text: &str| {
-        let mut characters: Vec<_> = without_labels(text).chars().collect();
-        characters.sort_unstable();
-        characters
-    };
-    let is_unordered = name.contains("hash")
-        || it.has_argument(is_set)
-        || it.is_call_of("set mutable-set list->set list->mutable-set");
-    it.is_call_of(CLOCKS)
-        || it.is_call_of("random shuffle")
-        || (is_unordered && sorted(ours) == sorted(theirs))
-        || (it.is_call_of("hash-for-each") && arguments.len() == 3)
-        || (it.is_mit() && it.is_call_of("string-for-each"))
-        || (it.is_call_of("sort merge-sort quicksort") && !it.has_argument(is_ordering))
+    let agree_but_for_order =
+        |is_unordered| in_order(ours, is_unordered) == in_order(theirs, is_unordered);
+    let is_of_table = name.contains("hash") || name.split('-').any(|word| word.ends_with("set"));
+    let lists_entries = ["list", "keys", "values", "map"].iter().any(|end| name.ends_with(end));
+    let is_number = |text: &str| inexact(text).is_some() || is_exact_integer(text);
+    let is_list = |text: &str| text.trim_start_matches('\'').starts_with('(');
+    (it.is_call_of(CLOCKS) && is_number(ours) && is_number(theirs))
+        || (*name == "random" && is_number(ours) && inexact(ours).is_some() == inexact(theirs).is_some())
+        || (*name == "shuffle" && agree_but_for_order(true))
+        || (is_of_table && agree_but_for_order(lists_entries))
+        // The reference happens to return a value where stepex returns nothing.
+        || (*name == "hash-for-each" && arguments.len() == 3 && ours.is_empty())
+        || (*name == "string-for-each" && it.is_mit() && ours.is_empty())
+        || (it.is_call_of("sort merge-sort quicksort")
+            && !it.has_argument(is_ordering)
+            && agree_but_for_order(true))
         || (it.is_call_of("delete-duplicates remove-duplicates")
-            && it.has_misfit(1, |argument| argument == "equal?"))
+            && it.has_misfit(1, |argument| argument == "equal?")
+            && is_list(ours)
+            && is_list(theirs))
 }
 
 /// Every run in stepex is the same, and its console is not the reference's.
@@ -313,7 +419,15 @@ fn asks_the_system(it: &Comparison) -> bool {
         [_] => it.is_call_of("read-string"),
         _ => false,
     };
-    it.ours.is_ok() && (it.is_call_of(QUESTIONS) || reads_the_console)
+    // The message for a missing file names the folder that the reference runs in.
+    if matches!(it.theirs, Answer::Error(it) if it.message.ends_with("[the program's folder]")) {
+        return it.fails_in_both();
+    }
+    // Racket's `command-line` is a form, and the reference's console may be closed.
+    let may_fail_there = reads_the_console || (it.is_call_of("command-line") && !it.is_mit());
+    (it.is_call_of(QUESTIONS) || reads_the_console)
+        && it.ours.is_ok()
+        && (may_fail_there || it.texts().is_some())
 }
 
 /// `eq?` is `eqv?`, and empty vectors are all one.
@@ -328,17 +442,47 @@ fn differs_in_identity(it: &Comparison) -> bool {
                 || table.contains("eqv-hash-table")
                 || (table.contains("hash-table") && it.has_argument(|key| key == "+nan.0"))
         });
-    (uses_eq && it.has_argument(is_boxed))
-        || (it.is_call_of("eqv?") && it.has_argument(|argument| argument == "(vector)"))
+    let has_twins = |test: &dyn Fn(&str) -> bool| {
+        let call = it.call.to_string();
+        it.has_argument(|argument| {
+            test(argument) && call.matches(argument.trim_start_matches("#i")).count() > 1
+        })
+    };
+    // stepex finds the two alike, where the reference tells them apart.
+    let is_false = |text: &str| ["#f", "#false"].contains(&text);
+    let finds_them_alike = match it.texts() {
+        Some((ours, theirs)) if it.is_call_of("remq") => ours.len() < theirs.len(),
+        Some((ours, theirs)) if it.call.name.contains("hash") => ours != theirs,
+        Some((ours, theirs)) => !is_false(ours) && is_false(theirs),
+        None if it.is_call_of("check-not-eq?") => it.fails_only_here(),
+        None => it.fails_only_there(),
+    };
+    let is_nan_key = it.call.name.contains("hash-table") && it.has_argument(|it| it == "+nan.0");
+    finds_them_alike
+        && ((uses_eq && (has_twins(&is_boxed) || is_nan_key))
+            || (uses_eq && it.call.name.contains('!') && it.has_argument(is_boxed))
+            || (it.is_call_of("eqv?") && has_twins(&|argument| argument == "(vector)")))
 }
 
 /// `stream-filter` looks for its first item at once, and `stream-take` finds a stream too short late.
 /// A set is no stream.
 fn differs_in_laziness(it: &Comparison) -> bool {
+    let rejects_it = it.fails_only_here() || it.texts() == Some(("#f", "#t"));
     !it.is_mit()
-        && ((it.is_call_of("stream-filter") && it.ours.is_err())
-            || (it.call.name.starts_with("stream") && it.has_argument(is_set))
-            || (it.is_call_of("stream-take") && it.ours.is_ok()))
+        && ((it.is_call_of("stream-filter") && it.fails_only_here())
+            || (it.call.name.starts_with("stream") && it.has_argument(is_set) && rejects_it)
+            || (it.is_call_of("stream-take") && it.fails_only_there()))
+}
+
+/// A check that is given what it cannot compare fails, where the reference raises an error.
+fn is_misused_check(it: &Comparison) -> bool {
+    let is_check = it.call.name.starts_with("check") || it.is_call_of("fail");
+    is_check && it.raised.is_none() && it.fails_in_both()
+}
+
+/// Both fail, but not with the same first line. The test puts a cap on these.
+fn differs_in_words(it: &Comparison) -> bool {
+    it.fails_in_both()
 }
 
 #[test]

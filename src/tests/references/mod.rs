@@ -9,6 +9,7 @@ mod images;
 mod kept;
 mod levels;
 mod modules;
+mod printed;
 mod reader;
 mod results;
 
@@ -17,7 +18,9 @@ use std::process::{Command, Stdio};
 use std::rc::Rc;
 
 use super::*;
+use crate::machine::{Cause, Failure};
 use crate::syntax::Diagnostic;
+use conversation::Raised;
 
 fn script(name: &str) -> String {
     format!("{}/tests/references/{name}", env!("CARGO_MANIFEST_DIR"))
@@ -54,9 +57,20 @@ fn answers_of(script: &mut Command, lines: &[String]) -> Vec<String> {
     answers
 }
 
-/// What stepex prints for each of some expressions, or its error. They follow `prelude` in one
-/// program, which is much quicker than a program each.
-fn outcomes(prelude: &str, expressions: &[String]) -> Vec<Result<String, Diagnostic>> {
+/// What stepex prints for an expression, or its error.
+type Ours = Result<String, Diagnostic>;
+
+fn outcomes(prelude: &str, expressions: &[String]) -> Vec<Ours> {
+    examined(prelude, expressions, |_, _| None).into_iter().map(|(ours, _)| ours).collect()
+}
+
+/// Evaluates expressions, and has `examine` look at each failure that stops the machine. They
+/// follow `prelude` in one program, which is much quicker than a program each.
+fn examined(
+    prelude: &str,
+    expressions: &[String],
+    examine: fn(&Machine, Failure) -> Option<Raised>,
+) -> Vec<(Ours, Option<Raised>)> {
     const MOST_STEPS: u64 = 20_000;
     const MOST_BYTES: usize = 4 << 20;
     let open: crate::lang::Opener = Rc::new(|_, path| match std::fs::read_to_string(path) {
@@ -66,10 +80,10 @@ fn outcomes(prelude: &str, expressions: &[String]) -> Vec<Result<String, Diagnos
     let program = loader("scm", &format!("{prelude}\n{}", expressions.join("\n")));
     let loaded = match (Loader { open, ..program }).read() {
         Ok(loaded) => loaded,
-        Err(error) if expressions.len() == 1 => return vec![Err(error)],
+        Err(error) if expressions.len() == 1 => return vec![(Err(error), None)],
         Err(_) => {
             let (left, right) = expressions.split_at(expressions.len() / 2);
-            return [outcomes(prelude, left), outcomes(prelude, right)].concat();
+            return [left, right].map(|half| examined(prelude, half, examine)).concat();
         }
     };
     let forms = &loaded.tree().forms;
@@ -83,9 +97,12 @@ fn outcomes(prelude: &str, expressions: &[String]) -> Vec<Result<String, Diagnos
         let mut printed = OneForm::default();
         machine.run(u64::MAX, u64::MAX, &mut printed);
         match machine.halt() {
-            _ if let Some(failure) = printed.failed_check => Err(failure),
-            Some(Halt::Failed(error)) if !printed.is_finished => Err((**error).clone()),
-            _ => Ok(printed.text),
+            _ if let Some(failure) = printed.failed_check => (Err(failure), None),
+            Some(Halt::Failed(error)) if !printed.is_finished => {
+                let failure = Failure { diagnostic: (**error).clone(), cause: printed.cause };
+                (Err((**error).clone()), examine(&machine, failure))
+            }
+            _ => (Ok(printed.text), None),
         }
     };
     let mut all: Vec<_> = (0..forms.len()).map(&mut evaluate).collect();
@@ -97,6 +114,7 @@ fn outcomes(prelude: &str, expressions: &[String]) -> Vec<Result<String, Diagnos
 struct OneForm {
     text: String,
     failed_check: Option<Diagnostic>,
+    cause: Option<Cause>,
     is_finished: bool,
 }
 
@@ -105,6 +123,7 @@ impl crate::machine::Probe for OneForm {
         use crate::machine::{Event, Verdict};
         match event {
             Event::Displayed(text) if !self.is_finished => self.text += text,
+            Event::Raised(cause) => self.cause = cause,
             Event::CheckEnded { verdict: Verdict::Failed(failure), .. } if !self.is_finished => {
                 self.failed_check = Some((**failure).clone());
             }
