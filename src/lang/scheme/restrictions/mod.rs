@@ -93,7 +93,7 @@ pub fn enforce(program: &mut Program) -> Result<(), Diagnostic> {
 fn first_mistake(root: Site, spared: Option<NodeId>) -> Option<Diagnostic> {
     let mut pending = vec![root];
     while let Some(site) = pending.pop() {
-        if Some(site.id) == spared || site.is_template() {
+        if Some(site.id) == spared || site.is_template() || site.may_be_unknown_form() {
             continue;
         }
         let mut restrictions = site.restrictions.iter().copied().flatten();

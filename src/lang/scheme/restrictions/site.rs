@@ -7,7 +7,7 @@ use crate::lang::scheme::expand::{Context, is_blank};
 use crate::lang::scheme::libraries::Export;
 use crate::machine::Program;
 use crate::syntax::{
-    Address, Datum, Diagnostic, Kind, Node, NodeId, Reference, Span, Symbol, Tree,
+    Address, Datum, Diagnostic, Kind, Node, NodeId, Problem, Reference, Span, Symbol, Tree,
 };
 
 #[derive(Clone, Copy)]
@@ -131,6 +131,13 @@ impl<'a> Site<'a> {
     /// Whether this is `(... a b)`, whose parts are notes for the student and are never evaluated.
     pub fn is_template(self) -> bool {
         self.operator().is_some_and(|operator| self.is_blank(operator.name.symbol.as_str()))
+    }
+
+    /// Whether this may be a form of a library that stepex lacks, whose parts need be no expressions.
+    pub fn may_be_unknown_form(self) -> bool {
+        let operator = self.operator().and_then(Reference::global).map(|id| &self.tree.globals[id]);
+        let absence = operator.filter(|it| !it.is_predefined).and_then(|it| it.absence.as_ref());
+        absence.is_some_and(|why| why.problem == Problem::Unsupported)
     }
 
     /// The top-level definition that a variable refers to.
