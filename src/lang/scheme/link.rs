@@ -7,8 +7,11 @@
 //! First comes one built-in of each name, with its meaning in the main file. A rewrite rule may need
 //! any of them, so all are made, though the program cannot name them all. Any other is made when a
 //! module asks for it, or when the rule of such a one does.
+//!
+//! Reading every rewrite rule would take longer than most programs do. So only those are read that
+//! the program can reach, from its own text or through other rules.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use super::builtins::{self, Definition, LAYERS, structures};
@@ -16,7 +19,7 @@ use super::dialect::{Dialect, Writing};
 use super::expand::{Context, MAIN, Rule, RuleReader};
 use super::libraries::{self, Export, LIBRARIES, Meaning};
 use crate::lang::records;
-use crate::machine::{Builtin, Program};
+use crate::machine::{Builtin, Program, Scoping};
 use crate::syntax::{BuiltinId, Datum, Diagnostic, RecordId, RecordOrigin, Symbol};
 
 type Link<T> = Result<T, Diagnostic>;
@@ -27,8 +30,9 @@ struct Linker<'a> {
     builtins: Vec<Builtin>,
     /// The built-in that serves each name and meaning.
     made: HashMap<(&'static str, Meaning), BuiltinId>,
-    /// The built-ins whose rules have yet to be read, by name.
-    unread: HashMap<&'static str, Vec<(BuiltinId, Export, Definition)>>,
+    /// The built-ins that the program can reach, and those among them that have yet to get their rules.
+    reached: BTreeSet<BuiltinId>,
+    unread: Vec<BuiltinId>,
 }
 
 /// Gives a value, or the reason why it has none, to each new global that is imported from a library.
@@ -37,8 +41,14 @@ pub fn link(dialect: &Dialect, program: &mut Program) -> Link<()> {
     let context = front_end.as_ref().and_then(|it| it.downcast_ref());
     let context = context.ok_or_else(|| Diagnostic::internal("nothing has been expanded"))?;
     let builtins = std::mem::take(&mut program.builtins);
-    let mut linker =
-        Linker { dialect, context, builtins, made: HashMap::new(), unread: HashMap::new() };
+    let mut linker = Linker {
+        dialect,
+        context,
+        builtins,
+        made: HashMap::new(),
+        reached: BTreeSet::new(),
+        unread: vec![],
+    };
     linker.start()?;
     let procedures = linker.with_structures(program)?;
 
@@ -54,6 +64,14 @@ pub fn link(dialect: &Dialect, program: &mut Program) -> Link<()> {
     program.predefined = names.chain(builtins::CONSTANTS).filter_map(value).collect();
     program.predefined.extend(program.given.iter().cloned());
 
+    // Under dynamic scope, a search for any local name may end at the built-in of that name.
+    let searched = program.predefined.values().filter(|_| program.scoping == Scoping::Dynamic);
+    let initial = program.tree.globals.iter().filter_map(|global| global.initial.as_ref());
+    for datum in initial.chain(&program.tree.constants).chain(searched) {
+        if let Datum::Builtin(id) = datum {
+            linker.reach(*id);
+        }
+    }
     let mut reader = RuleReader::new(std::mem::take(&mut program.tree));
     while !linker.unread.is_empty() {
         linker.read_rules(&mut reader)?;
@@ -108,7 +126,6 @@ impl Linker<'_> {
             && self.in_main(export.name).is_some_and(|own| builtins::differ(own, export));
         let builtin = definition.builtin(export.name, writing);
         self.builtins.push(Builtin { library: Some(export.library.name), is_foreign, ..builtin });
-        self.unread.entry(export.name).or_default().push((id, export, definition));
         id
     }
 
@@ -181,18 +198,37 @@ impl Linker<'_> {
         id.map(Datum::Builtin).or_else(|| builtins::constant(export))
     }
 
-    /// Reads the rules of the built-ins that have been made so far. They may need further ones.
+    fn reach(&mut self, id: BuiltinId) {
+        let Builtin { rewrites, rewrites_of_result, definition, .. } = &self.builtins[id.index()];
+        let has_rules =
+            !rewrites.is_empty() || !rewrites_of_result.is_empty() || definition.is_some();
+        self.unread.extend((self.reached.insert(id) && !has_rules).then_some(id));
+    }
+
+    /// Whose built-in this is, and what the layers make of it. A procedure of a structure has neither.
+    fn origin(&self, id: BuiltinId) -> Option<(Export, Definition)> {
+        let Builtin { name, library, .. } = self.builtins[id.index()];
+        let own = LIBRARIES.iter().copied().find(|it| Some(it.name) == library);
+        let definition = match own {
+            Some(library) => Definition::of(name.as_str(), library.meaning),
+            None => Definition::in_any_dialect(name.as_str()).filter(|_| is_first(id)),
+        };
+        Some((
+            Export { library: own.unwrap_or(self.dialect.language), name: name.as_str() },
+            definition?,
+        ))
+    }
+
+    /// Reads the rules of the built-ins that have been reached so far. They may reach further ones.
     fn read_rules(&mut self, reader: &mut RuleReader) -> Link<()> {
-        let unread = std::mem::take(&mut self.unread);
+        let unread = std::mem::take(&mut self.unread).into_iter();
+        let unread = Vec::from_iter(unread.filter_map(|id| Some((id, self.origin(id)?))));
         for layer in LAYERS {
-            for form in reader.forms(layer.rules)? {
-                let owners = unread.get(RuleReader::owner(&form)).into_iter().flatten();
-                for &(id, owner, _) in
-                    owners.filter(|(.., definition)| definition.has_rules_of(layer))
-                {
-                    let meaning = owner.library.meaning;
-                    let rule =
-                        reader.rule(&form, meaning, |name| self.for_rule(id, owner, name))?;
+            for (id, (owner, _)) in unread.iter().filter(|(_, (_, it))| it.has_rules_of(layer)) {
+                for form in reader.forms(layer.rules_for(owner.name))? {
+                    let rule = reader.rule(&form, owner.library.meaning, |name| {
+                        self.for_rule(*id, *owner, name).inspect(|&used| self.reach(used))
+                    })?;
                     let builtin = &mut self.builtins[id.index()];
                     match rule {
                         Rule::OfCall(rule) => Rc::make_mut(&mut builtin.rewrites).push(rule),

@@ -17,7 +17,7 @@ use crate::syntax::{Address, Diagnostic, GlobalId, Name, Problem, Qualified, Spa
 
 #[derive(Clone, Default)]
 pub struct Globals {
-    /// The globals of each module's own, by name. Those that are used and never defined are too.
+    /// Each module's own globals by name: what it defines, and what it uses that nothing defines.
     own: HashMap<(ModuleId, Symbol), GlobalId>,
     /// No module can change a built-in, so all that import it under one name share its global.
     shared: HashMap<(Symbol, &'static str, Meaning), GlobalId>,
@@ -25,7 +25,7 @@ pub struct Globals {
     pub builtins: Vec<(GlobalId, Export)>,
     /// Where each global that has a definition is first defined.
     pub defined: HashMap<GlobalId, Span>,
-    /// Those that `name_globals` has yet to see, each with its module.
+    /// The globals that `name_globals` has yet to see, each with its module.
     unnamed: Vec<(GlobalId, ModuleId)>,
 }
 

@@ -122,7 +122,7 @@ impl Expander {
         Ok(reader.read)
     }
 
-    /// The node for a predicate that a pattern names. That of a structure is implied by its name.
+    /// The node for a predicate that a pattern names. A structure's name implies its predicate.
     pub(super) fn mentioned(&mut self, mentioned: Mentioned) -> Read {
         let name = match mentioned {
             Mentioned::Predicate(name) => return self.implied(name),

@@ -44,15 +44,11 @@ impl RuleReader {
     }
 
     pub fn forms(&mut self, text: &str) -> Read<Vec<Sexp>> {
+        if text.is_empty() {
+            return Ok(vec![]);
+        }
         let file = self.0.tree.sources.add(SourceFile::new("rewrites.scm", text));
         sexps::all(MIT.writing, LetterCase::Kept, &self.0.tree, file)
-    }
-
-    /// The name of the built-in that a rule is for.
-    pub fn owner(form: &Sexp) -> &'static str {
-        form.list()
-            .and_then(|items| items.get(1))
-            .map_or("", |it| super::bodies::innermost_head(it).word())
     }
 
     /// `builtin_named` says which built-in a word of the rule is, if it is any.

@@ -71,7 +71,7 @@ impl Expander {
         Ok((names, rest.is_some()))
     }
 
-    /// Each binding is its formals and its expression. Those of `let*-values` nest.
+    /// Each binding is its formals and its expression. The bindings of `let*-values` nest.
     fn bind_values(
         &mut self,
         form: &Use,

@@ -27,12 +27,13 @@ use crate::machine::{Arity, Builtin};
 
 pub struct Layer {
     tables: &'static [&'static [Entry]],
-    pub rules: &'static str,
+    rules: &'static str,
     index: OnceLock<HashMap<&'static str, &'static Entry>>,
+    rules_by_name: OnceLock<HashMap<&'static str, String>>,
 }
 
 const fn layer(tables: &'static [&'static [Entry]], rules: &'static str) -> Layer {
-    Layer { tables, rules, index: OnceLock::new() }
+    Layer { tables, rules, index: OnceLock::new(), rules_by_name: OnceLock::new() }
 }
 
 static PLAIN: Layer = layer(
@@ -98,6 +99,26 @@ fn stack(meaning: Meaning) -> Vec<&'static Layer> {
 }
 
 impl Layer {
+    /// The text of one built-in's rules. Each starts a line, and its second word is the built-in's name.
+    pub fn rules_for(&self, name: &str) -> &str {
+        let by_name = self.rules_by_name.get_or_init(|| {
+            let (mut by_name, mut owner) = (HashMap::<_, String>::new(), "");
+            for line in self.rules.split_inclusive('\n') {
+                if line.starts_with('(') {
+                    owner = line
+                        .split([' ', '(', ')'])
+                        .filter(|word| !word.is_empty())
+                        .nth(1)
+                        .unwrap_or_default()
+                        .trim();
+                }
+                by_name.entry(owner).or_default().push_str(line);
+            }
+            by_name
+        });
+        by_name.get(name).map_or("", String::as_str)
+    }
+
     fn entries(&self) -> impl Iterator<Item = (&'static str, &'static Entry)> + use<> {
         let entries = self.tables.iter().copied().flatten();
         entries
