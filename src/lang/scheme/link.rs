@@ -152,12 +152,12 @@ impl Linker<'_> {
     /// Adds the structures that libraries have, and gives the built-in for each of their procedures.
     fn with_structures(&mut self, program: &mut Program) -> Link<HashMap<&'static str, BuiltinId>> {
         let imported = || self.context.globals.builtins.iter().map(|&(_, export)| export);
-        let is_used = |library: &libraries::Library| match *library == libraries::POSN {
-            true => {
-                self.in_main("make-posn").is_some()
-                    || imported().any(|it| structures::is_of_posn(it.name))
-            }
-            false => imported().any(|export| export.library == library),
+        let is_used = |library: &libraries::Library, maker: Symbol| {
+            let is_its = |it: Export| {
+                it.library == library
+                    || (*library == libraries::POSN && structures::is_of_posn(it.name))
+            };
+            imported().chain(self.in_main(maker.as_str())).any(is_its)
         };
         program.predefined.clear();
         for record in structures::missing_from(&program.tree, is_used) {

@@ -55,11 +55,13 @@ pub fn is_of_posn(name: &str) -> bool {
     name != "posn" && name.contains("posn") && POSN.find(name).is_some()
 }
 
-/// The structures of the libraries that a program uses, unless the tree has them already.
-pub fn missing_from(tree: &Tree, is_used: impl Fn(&Library) -> bool) -> Vec<RecordType> {
+/// The structures of the libraries that a program uses, unless the tree has them already. `is_used`
+/// is given a structure's library and the name of its constructor.
+pub fn missing_from(tree: &Tree, is_used: impl Fn(&Library, Symbol) -> bool) -> Vec<RecordType> {
     let is_missing = |stem| !tree.records.iter().any(|record| is_named(record, stem));
-    let wanted =
-        STRUCTURES.iter().filter(|&&(stem, _, library)| is_used(library) && is_missing(stem));
+    let wanted = STRUCTURES.iter().filter(|&&(stem, _, library)| {
+        is_used(library, Symbol::new(&format!("make-{stem}"))) && is_missing(stem)
+    });
     let record = |&(stem, fields, library): &(&str, &str, &'static Library)| {
         let name = Name { symbol: Symbol::new(stem), span: Span::new(FileId::MAIN, 0..0) };
         let fields: Vec<_> = fields.split(' ').map(Symbol::new).collect();
