@@ -55,6 +55,7 @@ fn a_library_that_stepex_lacks_is_refused_only_where_it_is_needed() {
         (require racket/draw) (make-pen) => error: make-pen is not defined here, and the library racket/draw is not supported by stepex
         (require racket/generator) (generator () (define x 1) x) => error: generator is not defined here, and the library racket/generator is not supported by stepex
         (require racket/generator) (define (f) (generator () (yield 1))) 1 => 1
+        (require (only-in mzscheme make-hash-table)) (make-hash-table) => error: make-hash-table is not supported by stepex
         (struct p (x)) (define (f) struct:p) 1 => 1
         (define-syntax (make form) #f) (make f) (f 1) => error: make is made by define-syntax without syntax-rules, which is not supported by stepex";
     for (text, expected) in rows(table) {

@@ -157,8 +157,8 @@ pub struct Definition {
 impl Definition {
     /// Nothing, if stepex has no such built-in of the dialect's.
     pub fn of(name: &str, meaning: Meaning) -> Option<Definition> {
-        // Racket's `any` is part of its contracts, and has nothing to do with lists.
-        let is_homonym = name == "any" && meaning == Meaning::Racket;
+        // Racket's `any` is part of its contracts, and mzscheme's tables are not MIT Scheme's.
+        let is_homonym = matches!(name, "any" | "make-hash-table") && meaning == Meaning::Racket;
         Definition::in_stack(name, stack(meaning)).filter(|_| !is_homonym)
     }
 
