@@ -18,6 +18,7 @@ use super::builtins::{self, Definition, LAYERS, structures};
 use super::dialect::{Dialect, Writing};
 use super::expand::{Context, MAIN, Rule, RuleReader};
 use super::libraries::{self, Export, LIBRARIES, Meaning};
+use super::recipes;
 use crate::lang::records;
 use crate::machine::{Builtin, Program, Scoping};
 use crate::syntax::{BuiltinId, Datum, Diagnostic, RecordId, RecordOrigin, Symbol};
@@ -71,6 +72,9 @@ pub fn link(dialect: &Dialect, program: &mut Program) -> Link<()> {
         if let Datum::Builtin(id) = datum {
             linker.reach(*id);
         }
+    }
+    for helper in recipes::HELPERS {
+        linker.reach(builtins::id(helper)?);
     }
     let mut reader = RuleReader::new(std::mem::take(&mut program.tree));
     while !linker.unread.is_empty() {

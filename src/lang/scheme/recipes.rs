@@ -11,6 +11,9 @@ use crate::lang::{Instruction, Recipe};
 use crate::machine::{Class, Derived, ErrorObject, Inspector, Value};
 use crate::syntax::{Singleton, Symbol, Tree};
 
+/// The built-ins that only recipes call. A term that has one must have its definition too.
+pub const HELPERS: [&str; 2] = ["%on-reentry", "%error-object"];
+
 /// A term with more of a string or a table than this is too long to be whole anyway.
 const LONGEST: usize = 11_000;
 
