@@ -14,7 +14,13 @@ fn answers_of_racket(programs: &[Files]) -> Vec<String> {
         files.iter().for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());
         folder.join(&files.last().unwrap().0).display().to_string()
     };
-    answers_of(&mut racket("modules.rkt"), &Vec::from_iter(programs.iter().enumerate().map(write)))
+    let paths = Vec::from_iter(programs.iter().enumerate().map(write));
+    let ask = |paths| answers_of(&mut racket("modules.rkt"), paths);
+    let (first, second) = paths.split_at(paths.len() / 2);
+    std::thread::scope(|scope| {
+        let second = scope.spawn(|| ask(second));
+        [ask(first), second.join().unwrap()].concat()
+    })
 }
 
 #[test]
