@@ -19,6 +19,8 @@ pub struct Site<'a> {
     pub dialect: &'a Dialect,
     /// The restrictions that this node is held to.
     pub restrictions: &'static [&'static [Restriction]],
+    /// The restrictions on the nearest form that has a keyword.
+    on_form: &'static [&'static [Restriction]],
     /// The restrictions on the module's calls and variables, which have no keyword to go by.
     on_calls: &'static [&'static [Restriction]],
     pub id: NodeId,
@@ -47,6 +49,7 @@ impl<'a> Site<'a> {
             module,
             dialect,
             restrictions: on_calls,
+            on_form: on_calls,
             on_calls,
             id,
             parent: None,
@@ -56,25 +59,24 @@ impl<'a> Site<'a> {
 
     pub fn child(self, child: NodeId) -> Self {
         let site = Site { id: child, parent: Some(self.id), ..self };
-        let restrictions = match (site.export(), site.node().kind) {
-            (Some(Export { library, .. }), _)
-                if let Some(dialect) = Dialect::of_library(library.name) =>
-            {
+        let on_form = match site.export().map(|keyword| keyword.library.name) {
+            Some(library) if let Some(dialect) = Dialect::of_library(library) => {
                 dialect.restrictions
             }
-            (Some(Export { library, .. }), _) if library.name.starts_with("racket/") => {
-                &[super::OF_RACKET]
-            }
-            (None, _) if self.tree.macros.templates.contains_key(&child) => &[],
-            (Some(_), _) | (None, Kind::Call | Kind::Variable(_) | Kind::Literal(_))
-                if site.node().is_written() =>
-            {
-                self.on_calls
-            }
+            Some(library) if library.starts_with("racket/") => &[super::OF_RACKET],
+            Some(_) => self.on_calls,
             // A clause or a body is part of the form around it.
-            _ => self.restrictions,
+            None => self.on_form,
         };
-        Site { restrictions, ..site }
+        let restrictions = match site.node().kind {
+            Kind::Call | Kind::Variable(_) | Kind::Literal(_) if site.export().is_none() => {
+                let is_users =
+                    site.node().is_written() && !self.tree.macros.templates.contains_key(&child);
+                if is_users { self.on_calls } else { &[] }
+            }
+            _ => on_form,
+        };
+        Site { restrictions, on_form, ..site }
     }
 
     /// The keyword of the form that has built this node, if one has.
