@@ -171,6 +171,7 @@ pub static DIALECTS: [Dialect; 14] = [
         title: "#lang eopl",
         headers: &["eopl"],
         language: &libraries::EOPL,
+        restrictions: &[OF_RACKET],
         wording: Wording::Racket,
         ..R5RS
     },

@@ -41,7 +41,7 @@ pub enum Meaning {
 pub struct Library {
     pub name: &'static str,
     pub meaning: Meaning,
-    /// Whose forms it has. EoPL has Racket's built-ins, but R5RS's `lambda` and `case`.
+    /// Whose forms it has. mzscheme has Racket's built-ins, but R5RS's `lambda` and `case`.
     pub forms: Meaning,
     /// The libraries that it exports whole. Its own list leaves their names out.
     pub includes: &'static [&'static Library],
@@ -69,7 +69,7 @@ libraries! {
     BORROWED = "borrowed", Mit;
     R5RS = "r5rs", R5rs;
     SICP = "sicp", R5rs, R5RS;
-    EOPL = "eopl", Racket / R5rs;
+    EOPL = "eopl", Racket;
     MZSCHEME = "mzscheme", Racket / R5rs;
 
     RACKET = "racket", Racket,
