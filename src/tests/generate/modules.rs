@@ -20,7 +20,8 @@ const PLAIN_NAMES: usize = 6;
 
 /// Each binds `X`, and perhaps `Y`. In `N` neither is in scope. In `B` both are numbers, in `F`
 /// `X` is a function, in `M` it is a macro, and in `O` it is nothing that can be used. `P` is
-/// the variable of a macro's pattern.
+/// the variable of a macro's pattern. `match-define` binds only one name, since Racket's takes a
+/// template's name and a user's for the same if they are spelt alike.
 const BINDERS: &str = "
     (let ((X N)) B)
     (let ((X N) (Y N)) B)
@@ -48,7 +49,7 @@ const BINDERS: &str = "
     ((match-lambda (X B)) N)
     (match-let (((vector X Y) (vector N N))) B)
     (match-let* ((X N) (Y 1)) B)
-    (let () (match-define (cons X Y) (cons 2 3)) B)
+    (let () (match-define (cons X _) (cons 2 3)) B)
     (let () (define/match (X Y) ((_) Y)) (define Y 6) F)
     (for/sum ((X (list N N)) (Y (in-range 2))) B)
     (for/fold ((X N)) ((Y (in-range 2))) B)
