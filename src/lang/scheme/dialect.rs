@@ -45,7 +45,7 @@ pub enum Writing {
     Student,
 }
 
-/// Whose messages a program sees when it catches an error.
+/// The implementation whose error messages a program sees when it catches an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wording {
     Mit,

@@ -209,7 +209,7 @@ impl Linker<'_> {
         self.unread.extend((self.reached.insert(id) && !has_rules).then_some(id));
     }
 
-    /// Whose built-in this is, and what the layers make of it. A procedure of a structure has neither.
+    /// The export that a built-in was made for, and its definition. A structure's procedure has none.
     fn origin(&self, id: BuiltinId) -> Option<(Export, Definition)> {
         let Builtin { name, library, .. } = self.builtins[id.index()];
         let own = LIBRARIES.iter().copied().find(|it| Some(it.name) == library);

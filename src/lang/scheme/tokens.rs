@@ -57,7 +57,7 @@ pub fn is_keyword(word: &str) -> bool {
     )
 }
 
-/// Whose lexical syntax a text has, in a dialect that has this `writing`. A header overrules that.
+/// The lexical syntax to read a text with: the one its header asks for, or else the dialect's.
 pub fn lexical_syntax(writing: Writing, text: &str) -> Writing {
     match header(text) {
         // MIT Scheme's lexical syntax is that of R7RS.

@@ -24,7 +24,7 @@ pub enum Rule {
 
 /// What is known while one rule is read.
 pub(super) struct RuleScope {
-    /// Whose conditionals it has.
+    /// The dialect that decides how the rule's conditionals test values.
     pub meaning: Meaning,
     builtins: HashMap<&'static str, BuiltinId>,
     slots: usize,

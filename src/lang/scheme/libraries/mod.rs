@@ -24,7 +24,7 @@ enum Sort {
     Value,
 }
 
-/// Whose built-ins the names of a module stand for. Racket's `remove` is not MIT Scheme's.
+/// The family of built-ins that a library's names stand for. Racket's `remove` is not MIT Scheme's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Meaning {
     Mit,
@@ -41,7 +41,7 @@ pub enum Meaning {
 pub struct Library {
     pub name: &'static str,
     pub meaning: Meaning,
-    /// Whose forms it has. mzscheme has Racket's built-ins, but R5RS's `lambda` and `case`.
+    /// The family of this library's forms. mzscheme has Racket's built-ins, but R5RS's `case`.
     pub forms: Meaning,
     /// The libraries that it exports whole. Its own list leaves their names out.
     pub includes: &'static [&'static Library],

@@ -58,7 +58,7 @@ pub struct Facts<'a> {
     /// Whether the topic is still the flaw of an argument.
     pub is_flaw: bool,
     pub given: Option<Value>,
-    /// Those of the call that has failed, which rows call `{1}`, `{2}` and so on.
+    /// The arguments of the call that has failed, which rows call `{1}`, `{2}` and so on.
     pub arguments: &'a [Value],
 }
 
