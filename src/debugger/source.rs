@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::run::Run;
-use crate::lang::{self, InputSource, Language, Loader};
+use crate::lang::{self, InputSource, Loader};
 use crate::link::{self, Input, Link, NamedText};
 use crate::machine::Model;
 use crate::syntax::SourceFile;
@@ -59,9 +59,7 @@ impl Source {
     fn link_to_start(&self) -> Link {
         let Loader { file, language, arguments, options, .. } = &self.loader;
         let main = NamedText { name: link::last_part(&file.name).into(), text: file.text.clone() };
-        // A file of Standard ML may be taken for the untyped ML, unless the language is given.
-        let identity = |it: &dyn Language| (it.traits().name, it.forerunner().is_some());
-        let is_evident = identity(lang::detect(file)) == identity(*language);
+        let is_evident = lang::detect(file).traits().name == language.traits().name;
         Link {
             others: self.other_files(&main.name),
             main,

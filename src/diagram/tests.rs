@@ -288,7 +288,7 @@ fn a_frame_that_has_finished_never_comes_back() {
         "(define (f n) (define (g) n) g) ((f 1))",
     ];
     let generated =
-        ["scm", "sml", "eopl"].into_iter().flat_map(|extension| generate::programs(extension, 40));
+        ["scm", "ml", "eopl"].into_iter().flat_map(|extension| generate::programs(extension, 40));
     for program in in_flight.map(|text| loader("scm", text)).into_iter().chain(generated) {
         let mut finished = std::collections::HashSet::new();
         for (step, graph) in graphs(&program).iter().enumerate() {

@@ -5,29 +5,33 @@ use std::rc::Rc;
 use super::bindex::Bindex;
 use super::eopl::Eopl;
 use super::hofl::Hofl;
-use super::ml::Ml;
-use super::{Class, LANGUAGES, Language, Loader, integers, scheme, sml};
-use crate::syntax::SourceFile;
+use super::sml::Sml;
+use super::{Class, LANGUAGES, Language, Loader, integers, scheme};
+use crate::syntax::{Problem, SourceFile};
 
 /// By the file's extension, in any letter case, or else by its text.
 pub fn detect(file: &Rc<SourceFile>) -> &'static dyn Language {
     let extension = file.name.rsplit_once('.').map_or("", |(_, end)| end).to_lowercase();
     let owns = |language: &&dyn Language| language.traits().extensions.contains(&&*extension);
-    match LANGUAGES.iter().copied().find(owns) {
-        Some(language) if language.traits().name == sml::STRICT.traits().name => &sml::OR_UNTYPED,
-        Some(language) => language,
-        None => from_text(file),
-    }
+    LANGUAGES.iter().copied().find(owns).unwrap_or_else(|| from_text(file))
 }
 
 fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
     let text = file.text.as_str();
-    let reads = |language| Loader::alone(file.clone(), language).read().is_ok();
+    // A program that has only a type error is still in its language.
+    let reads = |language| match Loader::alone(file.clone(), language).read() {
+        Ok(_) => true,
+        Err(error) => error.problem == Problem::IllTyped,
+    };
     let Clues { heads, outside, words } = Clues::of(text);
     let has_any =
         |found: &[&str], wanted: &str| wanted.split(' ').any(|word| found.contains(&word));
     if matches!(heads.first(), Some(&("hofl" | "valex"))) {
         return &Hofl;
+    }
+    let has_ml_keyword = has_any(&outside, "val fun fn datatype structure signature exception");
+    if has_ml_keyword && reads(&Sml) {
+        return &Sml;
     }
     let has_header = text.contains("#lang") || scheme::header::dialect_of(text).is_some();
     if has_header || has_any(&heads, "define lambda λ") && reads(&scheme::MIT) {
@@ -41,20 +45,20 @@ fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
             && has_any(&words, "+ - * / div mod = <")
         || outside.iter().any(|word| word.starts_with(|c: char| c.is_ascii_digit()));
     let has_tilde = words.iter().any(|word| word.starts_with('~') && integers::is_integer(word));
-    if has_any(&heads, "bindex sigmex intex bind sigma %") || has_tilde && reads(&Bindex) {
+    if has_any(&heads, "bindex sigmex intex bind sigma %")
+        || has_tilde && !is_infix && reads(&Bindex)
+    {
         return &Bindex;
     }
     let is_scheme = reads(&scheme::MIT);
     let others: &[&'static dyn Language] = match is_infix {
-        true if has_any(&words, "proc") => &[&Eopl, &Ml],
-        true => &[&Ml, &Eopl],
-        false => &[&Bindex, &Ml, &Eopl],
+        true if has_any(&words, "proc add1 sub1 zero?") || text.contains('%') => &[&Eopl, &Sml],
+        true => &[&Sml, &Eopl],
+        false => &[&Bindex, &Sml, &Eopl],
     };
     match others.iter().copied().find(|&language| (is_infix || !is_scheme) && reads(language)) {
         Some(language) => language,
-        None if has_any(&outside, "val fun fn datatype structure signature exception") => {
-            &sml::OR_UNTYPED
-        }
+        None if has_ml_keyword => &Sml,
         None if has_any(&outside, "let letrec proc") => &Eopl,
         None => &scheme::MIT,
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Definitions, Language, Opener, comments, folding, forerunner, integers, token};
+use super::{Definitions, Language, Opener, comments, folding, integers, token};
 use crate::machine::{
     Data, Features, Input, Limits, ListNotation, Passing, Program, Scoping, Shortcuts,
 };
@@ -176,22 +176,12 @@ impl Loader {
     fn build(&self, arguments: Vec<Argument>, aim: Aim) -> Result<Loaded, Diagnostic> {
         let language = self.language.dialect(&self.file.text).unwrap_or(self.language);
         let build = |case| self.build_in(language, case, arguments.clone(), aim);
-        if let Some(older) = language.forerunner() {
-            let newer = build(LetterCase::Kept);
-            // Only the newer has bindings to echo.
-            if newer.is_ok() && self.options.echo != Echo::Silent {
-                return newer;
-            }
-            return forerunner::choose(
-                newer,
-                self.build_in(older, LetterCase::Kept, arguments, aim),
-            );
-        }
-        match self.options.case {
+        let built = match self.options.case {
             _ if !language.may_rely_on_folded_case() => build(LetterCase::Kept),
             LetterCase::Kept => folding::as_needed(build),
             LetterCase::Folded => build(LetterCase::Folded),
-        }
+        };
+        built.map_err(|error| language.advise(self, error))
     }
 
     fn build_in(
@@ -206,6 +196,19 @@ impl Loader {
         tree.case = case;
         tree.typing.checking = self.options.checking;
         tree.typing.echo = self.options.echo;
+        tree.typing.is_scope_dynamic = self.options.scoping == Scoping::Dynamic;
+        let (mut positional, mut given) = (vec![], vec![]);
+        for Argument { name, value } in &arguments {
+            let datum = read_value(language, value)?;
+            match name.as_deref().map(|name| case.symbol(name)) {
+                Some(name) => {
+                    given.retain(|(other, _)| *other != name);
+                    given.push((name, datum));
+                }
+                None => positional.push(datum),
+            }
+        }
+        tree.typing.given = given.clone();
         let main = tree.sources.add(self.file.clone());
         language.read(&mut tree, main, &self.open)?;
         let first_library_node = tree.nodes.len();
@@ -222,8 +225,8 @@ impl Loader {
             shortcuts: Shortcuts::default(),
             features: Features::default(),
             input: self.input.start().with_files(move |path| open(&main_file, path)),
-            arguments: vec![],
-            given: vec![],
+            arguments: positional,
+            given,
             notation: language,
             lists: traits.lists,
             scoping: self.options.scoping,
@@ -233,16 +236,6 @@ impl Loader {
                 Passing::Value
             }),
         };
-        for Argument { name, value } in &arguments {
-            let datum = read_value(language, value)?;
-            match name.as_deref().map(|name| program.tree.case.symbol(name)) {
-                Some(name) => {
-                    program.given.retain(|(other, _)| *other != name);
-                    program.given.push((name, datum));
-                }
-                None => program.arguments.push(datum),
-            }
-        }
         resolve_forms(language, &mut program, 0)?;
         if aim == Aim::Run && self.options.checking == Checking::Strict {
             language.enforce_restrictions(&mut program)?;

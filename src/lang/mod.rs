@@ -6,7 +6,6 @@ mod comments;
 mod detect;
 mod eopl;
 mod folding;
-mod forerunner;
 mod hofl;
 mod integers;
 mod intex;
@@ -43,7 +42,7 @@ use crate::syntax::{Datum, Diagnostic, FileId, Kind, NodeId, SourceFile, Symbol,
 
 /// Every language, in the order in which they are offered.
 pub const LANGUAGES: &[&dyn Language] =
-    &[&bindex::Bindex, &hofl::Hofl, &scheme::MIT, &sml::STRICT, &ml::Ml, &eopl::Eopl];
+    &[&bindex::Bindex, &hofl::Hofl, &scheme::MIT, &sml::Sml, &ml::Ml, &eopl::Eopl];
 
 pub fn named(name: &str) -> Option<&'static dyn Language> {
     LANGUAGES.iter().copied().find(|language| language.traits().name == name)
@@ -103,14 +102,9 @@ pub trait Language: Notation {
         None
     }
 
-    /// An older language whose files have the same extension, and keep their meaning.
-    fn forerunner(&self) -> Option<&'static dyn Language> {
-        None
-    }
-
-    /// Whether a closed program that this language and its forerunner both accept means one thing.
-    fn agrees_with_forerunner(&self, _text: &str) -> bool {
-        true
+    /// Adds what the language can suggest to the error that has stopped a program from loading.
+    fn advise(&self, _: &Loader, error: Diagnostic) -> Diagnostic {
+        error
     }
 
     /// Whether `(#name r)` is an expression.

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use super::{Diagnostic, Symbol, Tree, VariableId};
+use super::{Datum, Diagnostic, Symbol, Tree, VariableId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Checking {
@@ -27,6 +27,10 @@ pub enum Echo {
 pub struct Typing {
     pub checking: Checking,
     pub echo: Echo,
+    /// Under dynamic scope a caller may bind a name that is free where it is written.
+    pub is_scope_dynamic: bool,
+    /// The values of `NAME=VALUE`, which give those names their types.
+    pub given: Vec<(Symbol, Datum)>,
     /// Each top-level name, with its type in words.
     pub names: Vec<(Symbol, String)>,
     pub warnings: Vec<Diagnostic>,

@@ -29,7 +29,7 @@ fn redex_of(term: &Marked) -> Option<String> {
 fn a_folded_term_fits_and_keeps_its_redex() {
     let mut rng = fastrand::Rng::with_seed(1);
     let mut folded = 0;
-    for program in ["bdx", "scm", "sml", "eopl"]
+    for program in ["bdx", "scm", "ml", "eopl"]
         .into_iter()
         .flat_map(|extension| generate::programs(extension, 15))
     {

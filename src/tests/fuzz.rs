@@ -87,6 +87,7 @@ fn damaged_programs() {
         let text = match (rng.bool(), example.extension()) {
             (true, _) | (_, "hfl") => example.text.into(),
             (_, "sml") if rng.bool() => sml::generator::program(seed),
+            (_, "sml") => generate::program("ml", seed),
             (_, extension) => generate::program(extension, seed),
         };
         let program = loader(
@@ -160,7 +161,7 @@ fn random_commands() {
     let mut accepted = 0;
     for seed in fuzz_cases(60) {
         let (mut rng, extension) =
-            (Rng::with_seed(seed), ["scm", "bdx", "sml", "eopl"][seed as usize % 4]);
+            (Rng::with_seed(seed), ["scm", "bdx", "ml", "eopl"][seed as usize % 4]);
         let program = limited(loader(extension, &generate::program(extension, seed)), 300);
         let (mut session, expected) = (session(&program, Model::Env), states(&program, Model::Env));
         for _ in 0..80 {

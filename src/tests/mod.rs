@@ -46,9 +46,11 @@ use crate::machine::{Halt, Limits, Machine, Model};
 use crate::syntax::SourceFile;
 use crate::view::{Detail, LastStep, Viewer};
 
+/// The untyped ML has no extension of its own, so `ml` stands for `--lang ml` here.
 pub fn loader(extension: &str, text: &str) -> Loader {
     let file = SourceFile::new(format!("program.{extension}"), text);
-    Loader::alone(file.clone(), lang::detect(&file))
+    let language = if extension == "ml" { lang::named("ml") } else { None };
+    Loader::alone(file.clone(), language.unwrap_or_else(|| lang::detect(&file)))
 }
 
 fn in_racket(text: &str) -> Loader {

@@ -92,7 +92,7 @@ fn extension(program: &Loader) -> &str {
 }
 
 fn terminator(program: &Loader) -> &'static str {
-    if extension(program) == "sml" { ";" } else { "" }
+    if matches!(extension(program), "sml" | "ml") { ";" } else { "" }
 }
 
 /// Goes by the layout: a form of Scheme starts in the first column, and one of ML ends its line
@@ -100,7 +100,7 @@ fn terminator(program: &Loader) -> &'static str {
 fn top_level_forms(program: &Loader) -> Vec<String> {
     let text = &program.file.text;
     match extension(program) {
-        "sml" => {
+        "sml" | "ml" => {
             let mut forms = vec![String::new()];
             for declaration in text.split_inclusive(";\n") {
                 *forms.last_mut().unwrap() += declaration;

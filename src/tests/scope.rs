@@ -5,7 +5,7 @@ use crate::lang::rename::rename;
 use crate::syntax::alpha::first_difference;
 use crate::syntax::occurrences::Use;
 
-const EXTENSIONS: [&str; 4] = ["bdx", "scm", "sml", "eopl"];
+const EXTENSIONS: [&str; 4] = ["bdx", "scm", "ml", "eopl"];
 
 fn are_equivalent(a: &Loader, b: &Loader) -> bool {
     first_difference(a.read().unwrap().tree(), b.read().unwrap().tree()).is_none()
@@ -128,7 +128,7 @@ fn a_printed_term_reads_back_as_the_same_tree() {
         let (declarations, last) = text.rsplit_once('\n').unwrap_or(("", &text));
         let text = match extension {
             "scm" => format!("(lambda () {text})"),
-            "sml" => format!("fn unused => let val z = 0; {declarations} in {last} end"),
+            "ml" => format!("fn unused => let val z = 0; {declarations} in {last} end"),
             "eopl" => format!("proc () {text}"),
             _ => format!("(bindex () {text})"),
         };
@@ -183,12 +183,16 @@ fn the_language_is_found_from_the_text() {
         ("(+ ~7 2)", "bindex"),
         ("{ half } (bindex (a) (/ a 2))", "bindex"),
         ("(bind a 1)", "bindex"),
-        ("1 + 2", "ml"),
-        ("3*4", "ml"),
-        ("(1 + 2) * 3", "ml"),
-        ("(* why *) val a = 1; a", "ml"),
-        ("(fn x => x) 1", "ml"),
+        ("1 + 2", "sml"),
+        ("3*4", "sml"),
+        ("(1 + 2) * 3", "sml"),
+        ("(* why *) val a = 1; a", "sml"),
+        ("(fn x => x) 1", "sml"),
         ("let val a = in a end", "sml"),
+        ("val y = ~3", "sml"),
+        ("7 / 2", "sml"),
+        ("~3 + 4", "sml"),
+        ("add1(1)", "eopl"),
         ("let a = 1 in a", "eopl"),
         ("-(5, 1)", "eopl"),
         ("(proc (a) a 1)", "eopl"),

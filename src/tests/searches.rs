@@ -96,7 +96,7 @@ fn check(program: &Loader, model: Model, pick: usize, condition: Option<&str>) -
 #[test]
 fn both_directions_visit_the_same_stops_in_both_models() {
     let mut total = 0;
-    for (index, program) in ["scm", "bdx", "sml", "eopl"]
+    for (index, program) in ["scm", "bdx", "ml", "eopl"]
         .into_iter()
         .flat_map(|extension| generate::programs(extension, 40))
         .enumerate()

@@ -100,8 +100,8 @@ fn a_link_carries_what_decides_the_run() {
     let misnamed = Loader { language: lang::named("eopl").unwrap(), ..loader("scm", "-(5, 1)") };
     assert!(check_link(session(&misnamed, Model::Env)).contains("&lang=eopl"));
 
-    let typed = Loader { language: lang::named("sml").unwrap(), ..loader("sml", "1 + 2;") };
-    assert!(check_link(session(&typed, Model::Env)).contains("&lang=sml"));
+    let untyped = Loader { language: lang::named("ml").unwrap(), ..loader("sml", "1 + 2;") };
+    assert!(check_link(session(&untyped, Model::Env)).contains("&lang=ml"));
 
     let reader = loader("scm", "(list (read) (read))").asking_for_input();
     let mut reading = session(&reader, Model::Env);

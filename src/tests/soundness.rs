@@ -39,7 +39,7 @@ fn check_refusal(program: &Loader, reason: &str) {
 
 #[test]
 fn programs_give_the_oracles_answer_by_value_and_by_name() {
-    for extension in ["bdx", "sml", "eopl", "scm"] {
+    for extension in ["bdx", "ml", "eopl", "scm"] {
         for strategy in [Strategy::ByValue, Strategy::ByName] {
             for case in generate::cases(extension, strategy).take(LARGE_SAMPLE) {
                 assert_eq!(run(&case.loader()), case.answer, "{strategy:?}\n{}", case.text);
@@ -50,7 +50,7 @@ fn programs_give_the_oracles_answer_by_value_and_by_name() {
 
 #[test]
 fn steps_keep_the_answer_in_every_language() {
-    for (extension, count) in [("bdx", SAMPLE), ("sml", 200), ("eopl", 200), ("scm", 150)] {
+    for (extension, count) in [("bdx", SAMPLE), ("ml", 200), ("eopl", 200), ("scm", 150)] {
         for case in generate::cases(extension, Strategy::ByValue).take(count) {
             check_every_step(&case.loader(), &case.answer);
         }
@@ -59,7 +59,7 @@ fn steps_keep_the_answer_in_every_language() {
 
 #[test]
 fn steps_by_name_keep_the_answer() {
-    for extension in ["bdx", "sml", "eopl", "scm"] {
+    for extension in ["bdx", "ml", "eopl", "scm"] {
         let cases = generate::cases(extension, Strategy::ByName);
         for case in cases.filter(|case| !case.is_refused_by_substitution).take(SAMPLE) {
             check_every_step(&case.loader(), &case.answer);
@@ -127,7 +127,7 @@ fn steps_keep_the_answer_when_names_change_their_meaning() {
     }
     let hiding = "val a = 1;\nfun f x = a + x;\nval a = 20;\nval not = fn b => not b;\n\
                   if not false then f a else 0";
-    check_every_step(&loader("sml", hiding), "21");
+    check_every_step(&loader("ml", hiding), "21");
 }
 
 #[test]

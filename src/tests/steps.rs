@@ -219,7 +219,7 @@ fn choices_drop_what_is_decided() {
 #[test]
 fn ml_has_the_fewest_parentheses() {
     check_steps(
-        "sml",
+        "ml",
         "fun sub a b = a - b;",
         "
         «sub 1» (2 - (3 - 4)) * (if true then 2 else 3)
@@ -313,7 +313,7 @@ fn nested_sums_are_listed_outermost_first() {
 
 #[test]
 fn each_procedure_of_a_curried_function_starts_at_its_parameter() {
-    let states = states(&loader("sml", "fun scale k n = k * n; scale 2"), Model::Env);
+    let states = states(&loader("ml", "fun scale k n = k * n; scale 2"), Model::Env);
     let making = states.iter().filter(|state| state["rule"] == "make procedure");
     let texts: Vec<_> = making.map(|state| &state["redex"]["text"]).collect();
     assert_eq!(texts, ["k n = k * n", "n = k * n"]);

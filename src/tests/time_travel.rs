@@ -18,7 +18,7 @@ pub fn check_revisits(loader: &Loader, model: Model) {
 
 #[test]
 fn stepping_going_back_and_jumping_agree() {
-    for program in ["bdx", "scm", "sml", "eopl"]
+    for program in ["bdx", "scm", "ml", "eopl"]
         .into_iter()
         .flat_map(|extension| generate::programs(extension, 20))
     {

@@ -9,9 +9,19 @@ use std::cmp::Ordering;
 use super::integers::{self, Operator, arithmetic, function, operand, ordered};
 use super::*;
 use crate::machine::arithmetic::{Operation, combine};
-use crate::machine::{Call, Outcome, ShortCircuit};
+use crate::machine::{Call, Outcome, Scoping, ShortCircuit};
+use crate::syntax::occurrences::Use;
 
 pub struct Ml;
+
+/// Whether `run` would start this program, if it were given as the untyped ML.
+pub fn would_run(loader: &Loader) -> bool {
+    let is_closed = |loaded: &Loaded| {
+        loaded.survey(|survey| survey.all()).iter().all(|it| it.usage != Use::Free)
+    };
+    let loaded = Loader { language: &Ml, ..loader.clone() }.load();
+    loaded.is_ok_and(|loaded| loaded.program.scoping == Scoping::Dynamic || is_closed(&loaded))
+}
 
 /// The infix operators, then the two functions that are built in.
 const OPERATORS: [Operator; 16] = [

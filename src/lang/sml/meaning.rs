@@ -5,6 +5,9 @@ use std::rc::Rc;
 use super::basis::maker_of;
 use crate::syntax::{BuiltinId, Datum, RecordId, Span, Symbol};
 
+/// The namespace of the built-ins, which is also that of the forms that define nothing.
+pub const NO_NAMESPACE: u32 = 0;
+
 #[derive(Clone)]
 pub enum Meaning {
     Variable(Variable),

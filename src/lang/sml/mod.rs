@@ -28,13 +28,7 @@ use parse::Parser;
 use parse::ast::Declaration;
 use write::Reals;
 
-pub struct Sml {
-    forerunner: Option<&'static dyn Language>,
-}
-
-pub const STRICT: Sml = Sml { forerunner: None };
-/// For a file whose language nobody has named.
-pub const OR_UNTYPED: Sml = Sml { forerunner: Some(&ml::Ml) };
+pub struct Sml;
 
 const ONLY_BOOLEANS: Truth = Truth {
     of_other: |_| None,
@@ -91,21 +85,21 @@ impl Language for Sml {
             lists: ListNotation::List,
             definitions: Definitions::InOrder,
             must_be_closed: false,
-            is_dynamic_scope_lazy: false,
+            is_dynamic_scope_lazy: true,
             repl_minus: '-',
         }
     }
 
-    fn forerunner(&self) -> Option<&'static dyn Language> {
-        self.forerunner
-    }
-
-    /// The untyped ML takes these words for operators of its own, or for variables.
-    fn agrees_with_forerunner(&self, text: &str) -> bool {
-        const WORDS: &str = "and or o before as op nil ref NONE SOME LESS EQUAL GREATER";
-        let differs =
-            |token: &Token| WORDS.split(' ').any(|word| word == &text[token.range.clone()]);
-        !self.tokens(text).iter().any(differs)
+    fn advise(&self, loader: &Loader, error: Diagnostic) -> Diagnostic {
+        let is_in_text = error.place.is_some()
+            && matches!(error.problem, Problem::IllTyped | Problem::Invalid | Problem::Unfinished);
+        if !is_in_text || !ml::would_run(loader) {
+            return error;
+        }
+        let option = if crate::IS_IN_BROWSER { "a link with &lang=ml" } else { "--lang ml" };
+        let offer = format!("{option} runs this as the course's untyped ML");
+        let help = Vec::from_iter(error.help.clone().into_iter().chain([offer]));
+        error.help(help.join("\n"))
     }
 
     fn has_selectors(&self) -> bool {
@@ -127,9 +121,14 @@ impl Language for Sml {
         }
 
         let mut findings = Checker::new(tree, &mut known).program(&declarations)?;
-        match (findings.error.take(), tree.typing.checking) {
+        // `check` lists free variables, so they stop only a run. The REPL has no other chance.
+        let is_at_prompt = tree.typing.echo == Echo::AtPrompt;
+        let free = findings.first_free(tree.typing.is_scope_dynamic);
+        let stops_now = findings.error.is_some() || is_at_prompt;
+        match (free.or(findings.error.take()), tree.typing.checking) {
             (None, _) => {}
-            (Some(error), Checking::Strict) => return Err(error),
+            (Some(error), Checking::Strict) if stops_now => return Err(error),
+            (Some(error), Checking::Strict) => known.unbound = Some(error),
             (Some(error), Checking::Unchecked) => {
                 tree.remarks.push(format!("this runs in spite of a type error: {}", error.message));
             }
@@ -151,11 +150,7 @@ impl Language for Sml {
     }
 
     fn enforce_restrictions(&self, program: &mut Program) -> Result<(), Diagnostic> {
-        if program.passing == machine::Passing::Value {
-            return Ok(());
-        }
-        let what = "passing by name in Standard ML";
-        Err(Diagnostic::unsupported(what).help("a pattern needs a value to look at"))
+        Knowledge::of(&program.tree).and_then(|known| known.unbound.clone()).map_or(Ok(()), Err)
     }
 
     /// Its types are not held against it, since those of the frame's variables are not known here.

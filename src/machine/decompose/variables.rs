@@ -1,7 +1,7 @@
 //! Going down into a variable, and leaving an operand unevaluated for a variable to hold.
 
 use super::*;
-use crate::syntax::{Address, Reference};
+use crate::syntax::{Address, Pattern, Reference};
 
 /// How a variable is used. The operator of a call may need no step.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -101,6 +101,10 @@ impl Machine {
             return true;
         }
 
+        if program.tree.calling == Calling::Curried {
+            return self.meets_only_variables(program, node, index);
+        }
+
         // Of calls, only those of the program's own procedures do so. Built-ins need values.
         let evaluated = self.values(self.continuation.top_operands(index));
         let (Kind::Call, Some(&Value::Closure(callee))) = (node.kind, evaluated.first()) else {
@@ -109,5 +113,26 @@ impl Machine {
         let callee = &program.tree.scopes[self.heap.closure(callee).scope];
         // So does a rest parameter, whose list is made at once.
         !callee.has_rest || (index as usize) < callee.parameters
+    }
+
+    /// Whether each clause that an operand may be fitted to has a plain variable for it. Any other
+    /// pattern needs a value to look at.
+    fn meets_only_variables(&self, program: &Program, node: &Node, index: u32) -> bool {
+        let tree = &program.tree;
+        let is_variable = |clause: NodeId, position: usize| {
+            let pattern = tree.patterns_of(clause).and_then(|it| it.each.get(position));
+            matches!(pattern, Some(Pattern::Variable(_)))
+        };
+        if let Kind::Match { subjects, .. } = node.kind {
+            let clauses = &node.children[subjects.into()..];
+            return clauses.iter().all(|&clause| is_variable(clause, index as usize));
+        }
+        let evaluated = self.values(self.continuation.top_operands(index));
+        let (Kind::Call, Some(&operator)) = (node.kind, evaluated.first()) else { return false };
+        // An operator that has some of its arguments comes with those.
+        let given = self.heap.partial(operator).unwrap_or_else(|| vec![operator]);
+        let Value::Closure(callee) = given[0] else { return false };
+        let position = given.len() + index as usize - 2;
+        self.heap.closure(callee).clauses(tree).all(|clause| is_variable(clause, position))
     }
 }

@@ -42,7 +42,7 @@ impl Language {
         match extension {
             "bdx" | "sgx" | "itx" => Language::Bindex,
             "eopl" => Language::Eopl,
-            "sml" => Language::Ml,
+            "ml" => Language::Ml,
             "scm" | "rkt" => Language::Scheme,
             _ => panic!("there is no generator for .{extension}"),
         }
@@ -135,7 +135,7 @@ fn the_programs_that_count_evaluate_every_form() {
     for (extension, forms) in [
         ("bdx", "number variable call let sigma + - * %"),
         ("eopl", "number variable lambda call let letrec if + - *"),
-        ("sml", "number boolean variable lambda call let letrec if and + - * ~ < <= not"),
+        ("ml", "number boolean variable lambda call let letrec if and + - * ~ < <= not"),
         (
             "scm",
             "number variable lambda call let let* letrec named-let do block define set! \
@@ -162,7 +162,7 @@ fn the_programs_that_count_evaluate_every_form() {
 
 #[test]
 fn nine_programs_in_ten_count() {
-    for extension in ["bdx", "eopl", "sml", "scm"] {
+    for extension in ["bdx", "eopl", "ml", "scm"] {
         for strategy in [Strategy::ByValue, Strategy::ByName] {
             let finished = cases(extension, strategy).take_while(|case| case.seed < 200).count();
             assert!(finished >= 180, "{extension}, {strategy:?}: {finished} of 200");

@@ -65,7 +65,7 @@ fn tour() -> Vec<Loader> {
 
 /// The tour, and generated programs in every language.
 fn sample() -> impl Iterator<Item = Loader> {
-    let languages = ["scm", "bdx", "sml", "eopl"].into_iter();
+    let languages = ["scm", "bdx", "ml", "eopl"].into_iter();
     tour().into_iter().chain(languages.flat_map(|extension| generate::programs(extension, 15)))
 }
 

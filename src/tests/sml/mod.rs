@@ -1,6 +1,7 @@
 //! Standard ML. `smlnj.rs` confirms the tables and the steps that are used here.
 
 pub mod generator;
+mod options;
 mod smlnj;
 
 use super::*;
@@ -12,7 +13,7 @@ const BINDINGS: &str = include_str!("bindings.txt");
 const MISTAKES: &str = include_str!("mistakes.txt");
 
 fn strict(text: &str) -> Loader {
-    Loader { language: lang::named("sml").unwrap(), ..loader("sml", text) }
+    loader("sml", text)
 }
 
 fn last_binding(text: &str) -> String {
@@ -178,26 +179,6 @@ fn a_missing_case_has_an_example_and_a_useless_clause_is_found() {
     assert!(warnings("fun f [] = 0 | f (_ :: _) = 1").is_empty());
     assert!(warnings("fun f (SOME true) = 0 | f NONE = 1")[0].contains("SOME false"));
     assert!(warnings("fun f _ = 0 | f 1 = 1")[0].contains("never"));
-}
-
-#[test]
-fn a_file_stays_untyped_ml_unless_it_means_something_else() {
-    let table = "
-        fun add a b = a + b; add 1 2 => ml
-        7 / 2 => ml
-        val a = 1 and b = 2; a + b => sml
-        length [1] => sml
-        abs 1 => sml";
-    for (program, language) in rows(table) {
-        assert_eq!(
-            loader("sml", program).load().unwrap().language.traits().name,
-            language,
-            "{program}"
-        );
-    }
-    assert!(
-        loader("sml", "7 / 2").load().unwrap().tree().remarks[0].contains("must have type real")
-    );
 }
 
 #[test]

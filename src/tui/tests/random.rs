@@ -48,10 +48,8 @@ fn random_input_at_random_sizes() {
         let (mut rng, example) = (Rng::with_seed(seed), examples[seed as usize % examples.len()]);
         let mut program = loader(example.extension(), example.text);
         program.options.limits.steps = 3000;
-        // Standard ML cannot pass by name.
-        let aspect = if example.extension() == "sml" { Aspect::Scope } else { Aspect::Pass };
         let mut screen = Screen::with(program, (80, 24), |launch| {
-            launch.compare = (seed % 7 == 0).then_some(aspect)
+            launch.compare = (seed % 7 == 0).then_some(Aspect::Pass)
         });
         for _ in 0..250 {
             if rng.u8(..12) == 0 {

@@ -97,7 +97,9 @@ impl Checker<'_> {
     fn of_name(&mut self, identifier: &Identifier) -> Check<Type> {
         let Some(Value { scheme, meaning }) = self.find(identifier, |it| &it.values)? else {
             let error = self.no_value(identifier)?;
-            self.report(error);
+            if self.findings.error.is_none() {
+                self.findings.free.push((Symbol::new(&identifier.to_string()), error));
+            }
             return Ok(self.unknown(identifier.span));
         };
         if let Meaning::Variable(variable) = meaning {

@@ -36,7 +36,7 @@ pub use statics::Knowledge;
 use super::meaning::*;
 use super::parse::ast::*;
 use super::types::*;
-use crate::syntax::{Datum, Diagnostic, Name, Problem, Span, Symbol, Tree};
+use crate::syntax::{Datum, Diagnostic, FileId, Name, Problem, Span, Symbol, Tree};
 use environment::{Binder, Environment, TypeName, Value};
 use mismatch::Need;
 
@@ -53,7 +53,27 @@ pub struct Findings {
     pub annotations: HashMap<Span, String>,
     /// For each top-level declaration, the variables that it leaves in sight.
     pub bindings: Vec<Vec<TopBinding>>,
+    /// The names that nothing declares, each with its error, up to the first type error.
+    free: Vec<(Symbol, Diagnostic)>,
     pub error: Option<Diagnostic>,
+}
+
+impl Findings {
+    /// The names of all the program's variables.
+    fn variable_names(&self) -> HashSet<Symbol> {
+        let name = |meaning: &Meaning| match meaning {
+            Meaning::Variable(variable) => Some(variable.symbol),
+            _ => None,
+        };
+        self.meanings.values().filter_map(name).collect()
+    }
+
+    /// The error for the first name that can have no value. Under dynamic scope, any variable of
+    /// the program may give it one.
+    pub fn first_free(&self, is_scope_dynamic: bool) -> Option<Diagnostic> {
+        let bound = if is_scope_dynamic { self.variable_names() } else { HashSet::new() };
+        self.free.iter().find(|(name, _)| !bound.contains(name)).map(|(_, error)| error.clone())
+    }
 }
 
 pub struct TopBinding {
@@ -107,17 +127,52 @@ impl<'a> Checker<'a> {
     }
 
     pub fn program(mut self, declarations: &[Declaration]) -> Check<Findings> {
+        for (name, datum) in std::mem::take(&mut self.tree.typing.given) {
+            self.declare_given(name, &datum)?;
+        }
         for declaration in declarations {
             // Of two errors, the first is the one to report.
             if let Err(error) = self.top_level(declaration) {
-                return Err(self
-                    .findings
-                    .error
+                let free = self.findings.first_free(self.tree.typing.is_scope_dynamic);
+                let earlier = free.or(self.findings.error);
+                return Err(earlier
                     .filter(|_| error.problem != Problem::Unsupported)
                     .unwrap_or(error));
             }
         }
         Ok(self.findings)
+    }
+
+    /// `NAME=VALUE` is a global that no form defines.
+    fn declare_given(&mut self, symbol: Symbol, datum: &Datum) -> Check<()> {
+        let binder = Span::new(FileId::MAIN, 0..0);
+        let scheme = self.one_level_deeper(&[], |this| this.of_given(datum, binder))?;
+        self.generalize(scheme, binder)?;
+        let variable = Variable { symbol, binder, namespace: Some(NO_NAMESPACE), arity: 1 };
+        self.innermost()
+            .values
+            .insert(symbol, Value { scheme, meaning: Meaning::Variable(variable) });
+        Ok(())
+    }
+
+    fn of_given(&mut self, datum: &Datum, origin: Span) -> Check<Type> {
+        Ok(match datum {
+            Datum::Void => self.record(vec![], origin),
+            Datum::Bool(_) => self.applied(Tycon::BOOL, [], origin),
+            Datum::List(items, _) => {
+                let each = self.unknown(origin);
+                for item in items.iter() {
+                    let found = self.of_given(item, origin)?;
+                    self.expect(each, found, origin, Need::Fixed("each item of a given list"));
+                }
+                self.applied(Tycon::LIST, [each], origin)
+            }
+            Datum::Symbol(name) if let Some(constructor) = self.statics.basis.values.get(name) => {
+                self.instance(constructor.scheme, HashMap::new(), origin)?
+            }
+            Datum::Number(_) | Datum::Char(_) | Datum::Text(_) => self.of_literal(datum, origin),
+            _ => return Err(Diagnostic::invalid("NAME=VALUE takes a literal, or a list of them")),
+        })
     }
 
     /// Gives its type too.

@@ -12,6 +12,8 @@ use crate::syntax::{FileId, RecordType, SourceFile, Statics, VariableId};
 #[derive(Clone)]
 pub struct Knowledge {
     pub fixities: Fixities,
+    /// The error for a free variable, which stops a run but no analysis.
+    pub unbound: Option<Diagnostic>,
     pub(super) types: Types,
     pub(super) basis: Rc<Environment>,
     pub(super) top: Environment,
@@ -77,7 +79,7 @@ impl Statics for Knowledge {
             Parser::new(&mut scratch, file, self.fixities.clone())?.whole_expression()?;
         let (findings, found) =
             Checker::new(&mut scratch, &mut known).lone_expression(&expression)?;
-        match findings.error {
+        match findings.first_free(false).or(findings.error) {
             Some(error) => Err(Diagnostic { problem: Problem::Invalid, ..error }),
             None => Ok(Words::new(&known.types, Naming::Answers).of(found)),
         }
@@ -88,6 +90,7 @@ fn of_basis() -> Check<Start> {
     let types = Types::new();
     let mut known = Knowledge {
         fixities: Fixities::default(),
+        unbound: None,
         last_of_basis: types.latest_tycon(),
         types,
         basis: Rc::default(),

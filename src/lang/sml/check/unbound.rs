@@ -41,7 +41,9 @@ impl Checker<'_> {
         let name = identifier.to_string();
         self.refuse_if_lacking(identifier)?;
         let error = self.ill_typed(identifier.span, format!("Unbound variable: {name}"));
-        if self.findings.error.is_some() {
+        // Finding a suggestion is slow, and few of these errors are ever shown.
+        const MOST_EXPLAINED: usize = 20;
+        if self.findings.error.is_some() || self.findings.free.len() >= MOST_EXPLAINED {
             return Ok(error);
         }
         let instead = match &*name {

@@ -19,7 +19,7 @@ use std::collections::HashMap;
 pub use rules::add_rules;
 
 use super::check::Findings;
-use super::meaning::{Constructor, Making, Meaning};
+use super::meaning::{Constructor, Making, Meaning, NO_NAMESPACE};
 use super::parse::Fixities;
 use super::parse::ast::*;
 use super::{basis, shapes};
@@ -46,9 +46,6 @@ pub struct Lowering<'a> {
     /// By the names of their built-ins.
     records: HashMap<Symbol, RecordId>,
 }
-
-/// The namespace of the built-ins, which is also that of the forms that define nothing.
-const NO_NAMESPACE: u32 = 0;
 
 impl<'a> Lowering<'a> {
     pub fn new(

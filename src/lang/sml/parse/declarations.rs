@@ -6,6 +6,7 @@ use crate::syntax::{Role, text};
 impl Parser<'_> {
     /// The declarations of a file, with those of each file that it uses in their place.
     pub fn program(&mut self, open: &Opener) -> Parse<Vec<Declaration>> {
+        self.is_scope_dynamic = self.tree.typing.is_scope_dynamic;
         let mut program = vec![];
         self.add_file(&mut program, Role::Shown, open)?;
         Ok(program)
@@ -200,7 +201,23 @@ impl Parser<'_> {
             self.tree.repeated_names.entry(name.span).or_default().push(other.span);
             clauses.push(clause);
         }
+        if self.is_scope_dynamic && clauses.len() == 1 {
+            clauses = vec![self.one_argument_at_a_time(clauses.remove(0))?];
+        }
         Ok(Function { name, written: None, clauses, span: self.tokens.since(start) })
+    }
+
+    /// `fun add a b = e` means `fun add a = fn b => e`. The difference shows only under dynamic
+    /// scope, where the inner function does not remember `a`.
+    fn one_argument_at_a_time(&mut self, clause: Clause) -> Parse<Clause> {
+        let Clause { mut patterns, mut body, span } = clause;
+        for pattern in patterns.drain(1..).rev() {
+            self.tokens.descend()?;
+            let span = Span { start: pattern.span.start, ..span };
+            let form = Exp::Fn(vec![Clause { patterns: vec![pattern], body, span }]);
+            body = Expression { form, span };
+        }
+        Ok(Clause { patterns, body, span })
     }
 
     /// `f p q = body`, `p ++ q = body` or `(p ++ q) r = body`.

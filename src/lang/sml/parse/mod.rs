@@ -27,12 +27,14 @@ pub struct Parser<'a> {
     pub fixities: Fixities,
     /// Those mentioned so far by the innermost `val` or `fun`.
     type_variables: Vec<Symbol>,
+    /// The Basis's own text is never read as under dynamic scope.
+    is_scope_dynamic: bool,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(tree: &'a mut Tree, file: FileId, fixities: Fixities) -> Parse<Self> {
         let tokens = Tokens::new(tree, file, tokens::split)?;
-        Ok(Parser { tree, tokens, fixities, type_variables: vec![] })
+        Ok(Parser { tree, tokens, fixities, type_variables: vec![], is_scope_dynamic: false })
     }
 
     /// All of a file, as items with `;` after each but perhaps the last.

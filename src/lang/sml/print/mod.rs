@@ -43,7 +43,7 @@ impl<'a> Style<'a> {
         };
         let own = self.level(form);
         // A frame's name must be seen to belong to all of it.
-        let is_tagged = term.frame.is_some() && (own < Level::Atom || declarations::is_let(form));
+        let is_tagged = term.frame.is_some() && own < Level::Atom;
         out.parenthesised_if(own < place && !is_tagged, |out| {
             out.term(term, |out| out.parenthesised_if(is_tagged, |out| self.form(form, out)));
         });
@@ -59,7 +59,10 @@ impl<'a> Style<'a> {
     fn level(&self, form: &Form) -> Level {
         if let Some(application) = self.application(form) {
             application.level()
-        } else if declarations::is_let(form) || matches!(form.kind, Kind::Sequence { .. }) {
+        } else if declarations::is_let(form) {
+            // The grammar needs no parentheses around a `let`, but as an operand it reads badly without.
+            Level::AndAlso
+        } else if matches!(form.kind, Kind::Sequence { .. }) {
             Level::Atom
         } else if let Kind::And(_) = form.kind {
             Level::AndAlso

@@ -175,6 +175,10 @@ impl Writer<'_> {
             }
             (Value::Float(real), Reals::Rounded) => reals::rounded(real),
             (Value::Float(real), Reals::Exact) => reals::exact(real),
+            (Value::Thunk(expression, _), _) => {
+                let tree = &self.inspector.program.tree;
+                text::one_line(tree.sources.text(tree.nodes[expression].span), self.limit)
+            }
             _ if value.is_procedure() => "fn".into(),
             _ => integers::write(self.inspector, value, self.limit).replace('-', "~"),
         }
