@@ -99,7 +99,7 @@ fn is_worth_asking(redex: Redex) -> bool {
         Lambda | Call { .. } | Let { .. } | Loop { .. } | Program | Return { .. } => false,
         DefineValues { .. } | Open { .. } | Receive { .. } | Choose { .. } => false,
         Operate { .. } | OperateInPlace { .. } | Capture { .. } => false,
-        Enter { .. } | Leave { .. } | Proceed { .. } => false,
+        Enter { .. } | Leave { .. } | Proceed { .. } | Monitor { .. } => false,
         Construct { .. } | Partial { .. } | Delay | Stream { .. } => false,
         If { .. } | Cond { .. } | Case { .. } | And { .. } | Or { .. } => false,
         Match { .. } | Guard { .. } | Turn { .. } => false,

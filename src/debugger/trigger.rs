@@ -46,7 +46,9 @@ impl Trigger {
             Trigger::Named { name: wanted, ref scopes, ref globals } => {
                 if let Event::Framed { frame, callee } = event {
                     let holds = |callee| {
-                        globals.iter().any(|&id| heap.global(id) == Value::Closure(callee))
+                        globals
+                            .iter()
+                            .any(|&id| heap.unmonitored(heap.global(id)) == Value::Closure(callee))
                     };
                     return scopes[frame.scope.index()] || callee.is_some_and(holds);
                 }

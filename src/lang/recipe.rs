@@ -33,4 +33,5 @@ pub enum Word {
     Apply,
     Values,
     StreamCons,
+    Contract,
 }

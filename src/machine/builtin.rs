@@ -9,6 +9,8 @@ pub type Native = Rc<dyn Fn(&mut Call) -> Outcome<Value>>;
 
 pub const PAIR_BYTES: usize = 2 * size_of::<Value>();
 pub const ANY: usize = usize::MAX;
+/// The keywords of a built-in that takes any, and is given them among its other arguments.
+pub const ALL_KEYWORDS: &[&str] = &["#:"];
 
 #[derive(Clone)]
 pub struct Builtin {
@@ -101,6 +103,8 @@ pub enum Effect {
     ComparesParts,
     /// Its action is an `Operator`.
     Controls,
+    /// A call of it is the rule `Monitor`.
+    Monitors,
     /// `parameterize` can give it another value.
     Setting,
     /// Terms write data with these.
@@ -145,7 +149,7 @@ impl Builtin {
         let is_unchanged = match self.effect {
             Effect::None | Effect::Mutates(_) => return false,
             Effect::ComparesIdentity | Effect::ComparesParts => return false,
-            Effect::Controls | Effect::Setting => return false,
+            Effect::Controls | Effect::Monitors | Effect::Setting => return false,
             Effect::MakesList => match lists {
                 ListNotation::Quoted => !args.iter().all(|item| item.is_quotable()),
                 ListNotation::List | ListNotation::Calls => !args.is_empty(),

@@ -61,13 +61,18 @@ impl Machine {
     /// Down into a check.
     #[cold]
     pub(super) fn begin_check(&mut self, node: NodeId, probe: &mut impl Probe) {
+        let number = self.count_check(node, probe);
+        self.wait(node, Wait::Check { number });
+    }
+
+    pub(super) fn count_check(&mut self, node: NodeId, probe: &mut impl Probe) -> CheckNumber {
         let checks = &mut self.registers.checks;
         let is_inside_another = checks.begun > checks.passed.saturating_add(checks.failed);
         checks.outermost = checks.outermost.saturating_add(u32::from(!is_inside_another));
         checks.begun = checks.begun.saturating_add(1);
         let number = checks.begun;
-        self.wait(node, Wait::Check { number });
         probe.notice(Event::CheckBegan { number, node }, &self.heap);
+        number
     }
 
     /// Up out of a check, whose value is the last of the evaluated operands.

@@ -33,6 +33,8 @@ pub enum Cause {
     NoClause(&'static str),
     /// The program has chosen the message itself, and raised it with this built-in.
     Announced(Symbol),
+    /// It is already a value, which a handler is given as it is.
+    Raised(Value),
 }
 
 /// What is wrong with an argument of a built-in.

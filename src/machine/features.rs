@@ -28,7 +28,8 @@ impl Features {
             .filter_map(|each| each.reference.binder)
             .collect();
 
-        let mut features = Features::default();
+        let mut features =
+            Features { has_checks: !tree.signatures.is_empty(), ..Features::default() };
         let mut harmless_operator = None;
         for id in tree.walk() {
             let kind = tree.nodes[id].kind;

@@ -38,7 +38,10 @@ impl Machine {
         if let Value::Closure(closure) = value {
             return self.heap.closure(closure).owner == Some(self.owner_at(location));
         }
-        let Value::Builtin(builtin, generation) = value else { return false };
+        let Value::Builtin(builtin, generation) = value else {
+            return matches!(value, Value::Object(Class::Monitored, _))
+                && self.is_name_of_wrapper(program, location, value);
+        };
         let (Location::Global(id), Generation::ONLY) = (location, generation) else {
             return program.owner_of_local_builtin(builtin, generation)
                 == Some(self.owner_at(location));
@@ -48,6 +51,15 @@ impl Machine {
         global.name == program.builtin(builtin).name
             && !global.assigned
             && self.registers.defining != Some(id)
+    }
+
+    #[cold]
+    fn is_name_of_wrapper(&self, program: &Program, location: Location, wrapper: Value) -> bool {
+        let shown = self.heap.without_signatures(wrapper);
+        match self.heap.monitored(shown) {
+            Some(_) => self.heap.owner(shown) == Some(self.owner_at(location)),
+            None => self.is_name_of(program, location, shown),
+        }
     }
 
     /// Whether substitution writes this value as a `lambda`.
@@ -62,7 +74,7 @@ impl Machine {
 
     /// Lets the variable at `location` own the procedure that it holds, if none does yet.
     pub(super) fn adopt(&mut self, location: Location, probe: &mut impl Probe) {
-        let value = self.load(location);
+        let value = self.heap.without_signatures(self.load(location));
         if !value.is_procedure() || self.heap.owner(value).is_some() {
             return;
         }
@@ -81,22 +93,29 @@ impl Machine {
         if let Value::Closure(closure) = value {
             self.heap.set_owner(closure, Some(owner));
             probe.notice(Event::Named(owner), &self.heap);
+        } else if let Value::Object(Class::Monitored, start) = value {
+            self.heap.name_object(Class::Monitored.cells(start), Some(owner));
+            probe.notice(Event::Named(owner), &self.heap);
         } else if let Value::Object(Class::Continuation, start) = value
-            && let Owner::Local { variable, frame_number } = owner
+            && let Owner::Local { variable, .. } = owner
             // The continuation may well make a definition run again, with another value.
             && !tree.variables[variable].defined
         {
-            self.heap.name_continuation(start, variable, frame_number);
+            self.heap.name_object(Class::Continuation.cells(start), Some(owner));
             probe.notice(Event::Named(owner), &self.heap);
         }
     }
 
     /// Takes the name of the variable at `location` away from the procedure that it owns.
     pub(super) fn disown(&mut self, location: Location) {
-        if let Value::Closure(closure) = self.load(location)
-            && self.heap.closure(closure).owner == Some(self.owner_at(location))
-        {
+        let value = self.load(location);
+        if self.heap.owner(value) != Some(self.owner_at(location)) {
+            return;
+        }
+        if let Value::Closure(closure) = value {
             self.heap.set_owner(closure, None);
+        } else if let Value::Object(Class::Monitored, start) = value {
+            self.heap.name_object(Class::Monitored.cells(start), None);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The values that are a few cells with fixed meanings, and what each cell means.
 
 use super::*;
-use crate::syntax::{BuiltinId, NodeId, Reach, Symbol, VariableId};
+use crate::syntax::{BuiltinId, GlobalId, NodeId, Reach, Symbol, VariableId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Class {
@@ -37,6 +37,10 @@ pub enum Class {
     Partial,
     /// A vector. Unlike that, it can be changed, and is equal only to itself.
     Array,
+    /// A contract that is no procedure. Its cells are those of a `Derived`.
+    Contract,
+    /// See `Monitored`. Two more cells hold the variable whose name it goes by.
+    Monitored,
 }
 
 impl Class {
@@ -44,10 +48,11 @@ impl Class {
         let len = match self {
             Class::Values | Class::Box | Class::Reentry | Class::Array => 1,
             Class::OutputPort | Class::Sequence | Class::Derived | Class::MutablePair => 2,
-            Class::Partial => 2,
+            Class::Partial | Class::Contract => 2,
             Class::InputPort | Class::Parameter | Class::Map => 3,
             Class::Choice | Class::Continuation => 4,
             Class::Error => 6,
+            Class::Monitored => 7,
             Class::Image => 10,
         };
         Cells { start, len }
@@ -65,8 +70,8 @@ pub struct ErrorObject {
     pub irritants: Value,
     /// The expression that failed, unless the program made the object itself.
     pub origin: Option<NodeId>,
-    /// Whether the report is stepex's own sentence, for want of the reference's.
-    pub lacks_words: bool,
+    /// The byte from which the report may differ from the reference's. Nothing, if all of it is sure.
+    pub doubtful_from: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -140,20 +145,24 @@ impl Heap {
     }
 
     pub fn add_error(&mut self, error: ErrorObject) -> Value {
-        let ErrorObject { kind, report, message, irritants, origin, lacks_words } = error;
+        let ErrorObject { kind, report, message, irritants, origin, doubtful_from } = error;
         let origin = origin.map_or(Value::Nil, |node| Value::Thunk(node, FrameId::GLOBAL));
-        let (kind, lacks_words) = (Value::Symbol(kind), Value::Bool(lacks_words));
-        self.add_object(Class::Error, [kind, report, message, irritants, origin, lacks_words])
+        let doubt = doubtful_from.map_or(Value::Nil, |byte| Value::Int(byte as i64));
+        self.add_object(
+            Class::Error,
+            [Value::Symbol(kind), report, message, irritants, origin, doubt],
+        )
     }
 
     pub fn error(&self, value: Value) -> Option<ErrorObject> {
-        let &[Value::Symbol(kind), report, message, irritants, origin, Value::Bool(lacks_words)] =
+        let &[Value::Symbol(kind), report, message, irritants, origin, doubt] =
             self.parts(Class::Error, value)?
         else {
             return None;
         };
         let origin = if let Value::Thunk(node, _) = origin { Some(node) } else { None };
-        Some(ErrorObject { kind, report, message, irritants, origin, lacks_words })
+        let doubtful_from = if let Value::Int(byte) = doubt { Some(byte as usize) } else { None };
+        Some(ErrorObject { kind, report, message, irritants, origin, doubtful_from })
     }
 
     pub(super) fn add_parameter(&mut self, parameter: Parameter) -> Value {
@@ -211,22 +220,31 @@ impl Heap {
         if let Value::Closure(id) = value {
             return self.closure(id).owner;
         }
-        let &[.., Value::Int(variable), Value::Int(frame)] =
-            self.parts(Class::Continuation, value)?
-        else {
+        let Value::Object(class @ (Class::Continuation | Class::Monitored), start) = value else {
             return None;
         };
-        Some(Owner::Local { variable: VariableId(variable as u32), frame_number: frame as u64 })
+        match *self.cells(class.cells(start)) {
+            [.., Value::Int(variable), Value::Int(frame)] => Some(Owner::Local {
+                variable: VariableId(variable as u32),
+                frame_number: frame as u64,
+            }),
+            [.., Value::Int(global), Value::Nil] => Some(Owner::Global(GlobalId(global as u32))),
+            _ => None,
+        }
     }
 
-    pub(super) fn name_continuation(
-        &mut self,
-        start: u32,
-        variable: VariableId,
-        frame_number: u64,
-    ) {
-        self.cells.set(start as usize + 2, Value::Int(variable.0.into()));
-        self.cells.set(start as usize + 3, Value::Int(frame_number as i64));
+    /// Gives a continuation or a wrapper, whose last two cells are for that, its owner.
+    pub(super) fn name_object(&mut self, object: Cells, owner: Option<Owner>) {
+        let name = match owner {
+            Some(Owner::Local { variable, frame_number }) => {
+                [Value::Int(variable.0.into()), Value::Int(frame_number as i64)]
+            }
+            Some(Owner::Global(global)) => [Value::Int(global.0.into()), Value::Nil],
+            None => [Value::Nil; 2],
+        };
+        for (cell, part) in (object.range().end - name.len()..).zip(name) {
+            self.cells.set(cell, part);
+        }
     }
 
     pub(super) fn add_choice(&mut self, choice: Choice) -> Value {

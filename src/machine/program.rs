@@ -176,6 +176,21 @@ pub trait Notation {
         None
     }
 
+    /// A value that has met a contract, in a wrapper if its calls are to be checked.
+    fn check_value(&self, _: &mut Monitor, _: Obligation, value: Value) -> Outcome<Value> {
+        Ok(value)
+    }
+
+    /// Checks the arguments of a wrapper in place, and says what its result must meet.
+    fn check_arguments(
+        &self,
+        _: &mut Monitor,
+        _: Monitored,
+        _arguments: &mut [Value],
+    ) -> Outcome<Option<Obligation>> {
+        Ok(None)
+    }
+
     /// How the debugger writes the value that says nothing.
     fn unspecified(&self) -> &'static str {
         "(void)"
@@ -197,6 +212,8 @@ pub struct Condition {
     pub kind: Symbol,
     /// The reference's message. Where that is not known, a handler sees stepex's own.
     pub report: Option<String>,
+    /// The byte from which what a handler sees may differ from the reference's message.
+    pub doubtful_from: Option<usize>,
     /// The message and the irritants. With none, the report is the message.
     pub parts: Vec<Value>,
 }

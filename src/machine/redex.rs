@@ -95,6 +95,8 @@ pub enum Redex {
     MissedError { values: Operands },
     /// Text that was not read, since it could not be run.
     Refused { refusal: RefusalId },
+    /// A value that is to meet its contract. The parts are an `Obligation` and the value.
+    Monitor { parts: Operands },
 
     // Control.
 
@@ -142,7 +144,7 @@ impl Redex {
     pub fn is_step_of(&self, model: Model) -> bool {
         use Redex::*;
         match self {
-            Start => false,
+            Start | Monitor { .. } => false,
 
             LookUp { .. } | Argument { .. } | Define { .. } | DefineRecord { .. } => {
                 model == Model::Env
@@ -175,7 +177,7 @@ impl Redex {
             // The first term begins its sum only as it is contracted.
             FirstTerm { .. } | EmptySum { .. } | Start | Refused { .. } => None,
             LookUp { .. } | DefinedName { .. } | Alias { .. } | Argument { .. } | Unbound => None,
-            Definiens { .. } | Partial { .. } => None,
+            Definiens { .. } | Partial { .. } | Monitor { .. } => None,
             Define { .. } | DefineRecord { .. } | Assign { .. } | Turn { .. } => None,
             Lambda | Call { .. } | Let { .. } | Loop { .. } | Program | Return { .. } => None,
             Apply { .. } | Construct { .. } | Template { .. } | Delay | Stream { .. } => None,
@@ -218,6 +220,7 @@ impl Redex {
             }
             Match { subjects: values, .. } | Guard { values, .. } => Parts::Operands(values),
             Turn { values, .. } | Partial { parts: values } => Parts::Operands(values),
+            Monitor { parts } => Parts::Operands(parts),
             Open { parts } | Operate { parts, .. } | OperateInPlace { parts, .. } => {
                 Parts::Operands(parts)
             }

@@ -160,7 +160,7 @@ impl Trace for Redex {
             | Open { parts: _ } | Receive { formals: _, values: _ } | Enter { values: _ }
             | Operate { operator: _, parts: _ } | OperateInPlace { operator: _, parts: _ }
             | Match { first: _, subjects: _ } | Guard { index: _, values: _ }
-            | Turn { iteration: _, values: _ } | Partial { parts: _ }
+            | Turn { iteration: _, values: _ } | Partial { parts: _ } | Monitor { parts: _ }
             | NextTerm { sum: _ } | FinishSum { sum: _ } => {}
 
             Start | Unbound | DefineRecord { record: _ } | Refused { refusal: _ } | MissedError { values: _ } | Lambda | Program | Delay

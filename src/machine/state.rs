@@ -25,6 +25,8 @@ pub struct Machine {
     /// The last tick that the fast path may take without coming to rest.
     pub(super) horizon: u64,
     pub(super) meter: Meter,
+    /// How many predicates of contracts are running inside the present tick.
+    pub(super) nested_checks: u32,
 }
 
 /// The parts of the state that have a fixed size.
@@ -104,6 +106,7 @@ impl Machine {
             purpose: Purpose::Run,
             horizon: 0,
             meter: Meter::default(),
+            nested_checks: 0,
         }
     }
 

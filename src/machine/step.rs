@@ -69,6 +69,7 @@ pub enum Step {
     Enter { form: ControlForm, values: Operands },
     Leave { extent: Extent, node: NodeId, value: Value },
     Proceed { sequel: Sequel, value: Value },
+    CheckContract,
     ReadParameter { value: Value, set_by: Option<NodeId> },
     SetParameter { old: Value, new: Value },
     /// `amb` tries an alternative, and has so many more.

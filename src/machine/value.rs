@@ -165,7 +165,11 @@ impl Value {
             Object(class, _) => {
                 matches!(
                     class,
-                    Class::Continuation | Class::Parameter | Class::Derived | Class::Partial
+                    Class::Continuation
+                        | Class::Parameter
+                        | Class::Derived
+                        | Class::Partial
+                        | Class::Monitored
                 )
             }
             Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) => false,

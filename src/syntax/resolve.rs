@@ -100,7 +100,10 @@ impl<'a> Resolver<'a> {
                 self.declare(index, index + 1);
             }
         }
-        self.finish_addresses(self.tree.walk().collect());
+        let signatures = Vec::from_iter(self.tree.signatures.values().map(|it| it.node));
+        signatures.iter().for_each(|&signature| self.visit(signature));
+        let of_signatures = signatures.iter().flat_map(|&it| self.tree.descendants(it));
+        self.finish_addresses(self.tree.walk().chain(of_signatures).collect());
     }
 
     pub fn expression(mut self, root: NodeId) {

@@ -38,13 +38,22 @@ pub struct Refusal {
     pub error: Diagnostic,
 }
 
+/// What a teaching language's `(: NAME SIGNATURE)` declares.
+#[derive(Clone, Copy, Debug)]
+pub struct Signature {
+    /// It is part of no top-level form.
+    pub node: NodeId,
+    /// A global that nothing names, which holds the wrapper of a function.
+    pub wrapper: GlobalId,
+}
+
 /// What a call must do to give a procedure its arguments.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Calling {
     /// Only count them.
     #[default]
     ByPosition,
-    /// Some procedure has keywords or defaults.
+    /// Some procedure has keywords, defaults or a signature.
     ByConvention,
     /// Wait until all have been given, and then fit them to patterns.
     Curried,
@@ -71,6 +80,7 @@ pub struct Tree {
     pub repeated_names: HashMap<Span, Vec<Span>>,
     /// The binders that are also the labels of fields, as in the pattern `{width, height}`.
     pub punned_labels: BTreeSet<Span>,
+    pub signatures: BTreeMap<GlobalId, Signature>,
     pub calling: Calling,
     pub typing: Typing,
     pub forms: Vec<TopLevel>,

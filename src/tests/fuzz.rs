@@ -129,6 +129,8 @@ fn built_ins_on_arguments_of_every_type() {
         .builtins
         .iter()
         .filter(|builtin| loaded.program.predefined.contains_key(&builtin.name))
+        // `contract` is a form, so the reader counts its operands.
+        .filter(|builtin| builtin.effect != crate::machine::Effect::Monitors)
     {
         for _ in fuzz_cases(12) {
             let count = rng.usize(builtin.arity.min..=builtin.arity.max.min(builtin.arity.min + 3));

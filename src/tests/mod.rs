@@ -4,6 +4,7 @@
 mod calls;
 mod checks;
 mod commands;
+mod contracts;
 mod control;
 mod datatypes;
 mod dialects;

@@ -34,7 +34,7 @@ const CONFIRMED: &str = r#"
 "#;
 
 fn confirmed_rows() -> impl Iterator<Item = (&'static str, &'static str)> {
-    rows(CONFIRMED).chain(rows(libraries::CONFIRMED))
+    rows(CONFIRMED).chain(rows(libraries::CONFIRMED)).chain(rows(contracts::CONFIRMED))
 }
 
 #[test]

@@ -35,7 +35,8 @@ pub fn condition(wording: Wording, machine: &Machine, error: &Failure) -> Condit
     }
     let has_irritants = error.cause == Some(Cause::Announced(Symbol::new("error")));
     let parts = if has_irritants { facts.arguments.to_vec() } else { vec![] };
-    Condition { kind, report: words, parts }
+    let doubtful_from = words.is_none().then_some(0);
+    Condition { kind, report: words, doubtful_from, parts }
 }
 
 /// Fails unless an error has the message that `(check-error EXPRESSION MESSAGE)` expects.
@@ -50,7 +51,19 @@ pub fn match_error(
         return Err(fault(format!("check-error: expected a string as the message but got {got}")));
     };
     let expected: String = machine.heap().text(text).iter().collect();
-    let report = condition(wording, machine, error).report;
+    let report = match error.cause {
+        Some(Cause::Raised(raised)) => {
+            let error = machine.heap().error(raised).filter(|it| it.doubtful_from.is_none());
+            error.and_then(|it| {
+                if let Value::Text(id) = it.report {
+                    Some(String::from_iter(machine.heap().text(id)))
+                } else {
+                    None
+                }
+            })
+        }
+        _ => condition(wording, machine, error).report,
+    };
     // Racket's messages name what has failed. One that does might be right, so it gets no verdict.
     if report.is_none() && expected.contains(": ") {
         let refusal = Diagnostic::unsupported("check-error with Racket's own words for this error");
@@ -94,7 +107,7 @@ impl<'a> Facts<'a> {
             }
             Some(Cause::NoClause(keyword)) => facts.with("who", keyword, "no clause"),
             Some(Cause::Announced(who)) => facts.with("who", who, "announced"),
-            None => "unknown",
+            Some(Cause::Raised(_)) | None => "unknown",
         };
         facts
     }

@@ -10,6 +10,7 @@ pub mod header;
 mod hints;
 pub mod libraries;
 mod link;
+mod monitoring;
 mod numerals;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod print;
@@ -25,6 +26,7 @@ mod write;
 
 use super::*;
 use crate::machine::{ClosureId, Condition, Failure, Heap, Machine, Outcome, Pair, Traced, World};
+use crate::machine::{Monitor, Monitored, Obligation};
 use crate::picture::Exhibit;
 use crate::syntax::{ClauseForm, ControlForm, IfForm, LetForm, LoopForm, Reach, ValuesForm};
 use builtins::Sameness;
@@ -87,6 +89,24 @@ impl Notation for Dialect {
 
     fn condition(&self, machine: &Machine, error: &Failure) -> Option<Condition> {
         Some(conditions::condition(self.wording, machine, error))
+    }
+
+    fn check_value(
+        &self,
+        monitor: &mut Monitor,
+        terms: Obligation,
+        value: Value,
+    ) -> Outcome<Value> {
+        monitoring::check_value(monitor, terms, value)
+    }
+
+    fn check_arguments(
+        &self,
+        monitor: &mut Monitor,
+        wrapper: Monitored,
+        arguments: &mut [Value],
+    ) -> Outcome<Option<Obligation>> {
+        monitoring::check_arguments(monitor, wrapper, arguments)
     }
 
     fn hint(&self, machine: &Machine) -> Option<String> {
@@ -196,6 +216,7 @@ impl Language for Dialect {
             Word::Apply => "apply",
             Word::Values => "values",
             Word::StreamCons => "stream-cons",
+            Word::Contract => "contract",
         })
     }
 

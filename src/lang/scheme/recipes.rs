@@ -8,7 +8,7 @@ use super::dialect::Writing;
 use super::escapes::quoted;
 use crate::lang::Ingredient::{self, Itself};
 use crate::lang::{Instruction, Recipe};
-use crate::machine::{Class, Derived, ErrorObject, Inspector, Value};
+use crate::machine::{Class, ErrorObject, Inspector, Value};
 use crate::syntax::{Singleton, Symbol, Tree};
 
 /// The built-ins that only recipes call. A term that has one must have its definition too.
@@ -59,8 +59,10 @@ pub fn of(writing: Writing, inspector: Inspector, value: Value) -> Option<Recipe
             let (maker, arguments) = image::making(heap, value)?;
             plain("image", maker.as_str(), &heap.items(arguments)?)
         }
-        Value::Object(Class::Derived, _) => {
-            let Derived { maker, arguments } = heap.derived(value)?;
+        Value::Object(Class::Derived | Class::Contract, _) => {
+            let &[Value::Builtin(maker, _), arguments] = heap.cells(value.cells()?) else {
+                return None;
+            };
             plain("procedure", program.builtin(maker).name.as_str(), &heap.items(arguments)?)
         }
         Value::Object(Class::Parameter, _) => {
@@ -121,7 +123,13 @@ fn error(writing: Writing, inspector: Inspector, error: ErrorObject) -> Option<R
     let mut globals = inspector.program.tree.globals.iter();
     let has_kinds = globals.any(|global| global.name.as_str().starts_with("exn"));
     if error.origin.is_none() || writing.prints_expressions() || has_kinds {
-        let maker = Symbol::new(&format!("make-{kind}")).as_str();
+        // Only Racket's own contracts can make the object that says who is to blame.
+        let maker = Symbol::new(&format!("make-{}", kind.trim_end_matches(":blame"))).as_str();
+        let is_told_apart =
+            inspector.program.tree.global_names.has(Symbol::new("exn:fail:contract:blame?"));
+        if kind.ends_with(":blame") && is_told_apart {
+            return None;
+        }
         let parts = [error.report, Value::Singleton(Singleton::Marks)];
         return super::builtins::exists(maker).then(|| plain("error", maker, &parts));
     }

@@ -60,6 +60,8 @@ pub enum Wait {
     ExpectedError { index: u32 },
     /// The expression of a check, whose value or error is the verdict.
     Check { number: CheckNumber },
+    /// The result of a call, which must meet a contract. It holds the parts of an `Obligation`.
+    Contract,
     /// An expression of the debugger's. Neither its value nor its failure goes any further.
     Trial,
     /// A body, during which something is in force. It holds so many values.
@@ -130,6 +132,7 @@ impl Waiting {
             Wait::Operand { index } | Wait::ExpectedError { index } => index,
             Wait::Extent { held, .. } | Wait::Afterwards { held, .. } => u32::from_le_bytes(held.0),
             Wait::Default { held } => held,
+            Wait::Contract => Obligation::PARTS as u32,
             Wait::Guard { subjects, .. } => subjects.into(),
             // The promise waits there to be given its value.
             Wait::Return { kind: ActivationKind::Promise, .. } => 1,

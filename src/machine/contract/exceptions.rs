@@ -16,7 +16,7 @@
 
 use super::continuations::winds;
 use super::*;
-use crate::syntax::{ControlForm, Kind, NodeId, Problem, Reach, Symbol};
+use crate::syntax::{ControlForm, Kind, NodeId, Problem, Reach};
 
 const HANDLER_MUST_ESCAPE: &str = "a handler must escape: only raise-continuable lets it return";
 
@@ -80,12 +80,19 @@ impl Machine {
     }
 
     /// What a handler sees of an error. Nothing, if the language lets none see it.
-    fn raised_for(&mut self, program: &Program, error: &Fault) -> Option<Value> {
+    pub(in crate::machine) fn raised_for(
+        &mut self,
+        program: &Program,
+        error: &Fault,
+    ) -> Option<Value> {
+        if let Some(Cause::Raised(raised)) = error.cause {
+            return Some(raised);
+        }
         if let Some(exception) = error.exception {
             return Some(Value::Symbol(exception));
         }
-        let Condition { kind, report, parts } = program.notation.condition(self, error)?;
-        let lacks_words = report.is_none();
+        let Condition { kind, report, doubtful_from, parts } =
+            program.notation.condition(self, error)?;
         let report = self.heap.add_text(report.as_ref().unwrap_or(&error.message).chars());
         let (&message, irritants) = parts.split_first().unwrap_or((&report, &[]));
         let irritants = self.heap.list(irritants);
@@ -96,7 +103,7 @@ impl Machine {
             message,
             irritants,
             origin,
-            lacks_words,
+            doubtful_from,
         }))
     }
 
@@ -111,11 +118,11 @@ impl Machine {
             let mut error = fault(String::from_iter(self.heap.text(text))).diagnostic;
             error.help = after_handler.map(String::from);
             let error = Fault::from(error.at(&program.tree.sources, program.tree.nodes[site].span));
-            return (error.because(Cause::Announced(Symbol::new("raise"))), site);
+            return (error.because(Cause::Raised(raised)), site);
         }
         let message = format!("Uncaught exception: {} was raised", self.inspector().brief(raised));
         let help = after_handler.unwrap_or("no handler around it takes that value");
-        (fault(message).help(help), here)
+        (fault(message).help(help).because(Cause::Raised(raised)), here)
     }
 
     /// `(raise v)` and `(raise-continuable v)`.

@@ -20,6 +20,19 @@ impl Machine {
         parts: Operands,
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
+        match self.wrapper_of(program, Value::Closure(callee)) {
+            Some(_) => self.call_monitored(program, parts, probe),
+            None => self.arrange_call(program, callee, parts, probe),
+        }
+    }
+
+    pub(super) fn arrange_call(
+        &mut self,
+        program: &Program,
+        callee: ClosureId,
+        parts: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
         let arguments = Arguments::of(self.values(parts.skip(1)));
         let first_clause = *self.heap.closure(callee);
         let closure = first_clause.clause_for(&program.tree, arguments.positional.len());

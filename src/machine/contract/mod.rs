@@ -12,6 +12,7 @@ mod exceptions;
 mod extents;
 mod frames;
 mod keywords;
+mod monitoring;
 mod operators;
 mod parameters;
 mod patterns;
@@ -93,6 +94,9 @@ impl Machine {
                 self.choose_pattern(program, first, subjects, probe)?
             }
             Redex::Guard { index, values } => self.heed_guard(program, index, values, probe)?,
+
+            // monitoring.rs
+            Redex::Monitor { parts } => self.monitor(program, parts, probe)?,
 
             // turns.rs
             Redex::Turn { iteration, values } => {

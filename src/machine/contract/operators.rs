@@ -147,7 +147,7 @@ impl Machine {
     }
 
     /// Rests at a call that a rule makes, in the place of the redex.
-    pub(super) fn call_next(
+    pub(in crate::machine) fn call_next(
         &mut self,
         program: &Program,
         parts: impl IntoIterator<Item = Value>,

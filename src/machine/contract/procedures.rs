@@ -153,6 +153,8 @@ impl Machine {
     ) -> Outcome<Next> {
         if let Value::Builtin(builtin, _) = operator {
             self.apply_with_keywords(program, builtin, parts, probe)
+        } else if let Value::Object(Class::Monitored, _) = operator {
+            self.call_monitored(program, parts, probe)
         } else if operator.is_procedure() && has_keyword(self.values(parts)) {
             self.report(Step::CallDerived { parts }, probe);
             Err(Diagnostic::unsupported("a keyword for this kind of procedure").into())

@@ -29,6 +29,7 @@ pub fn appetite<'a>(program: &Program, layers: impl Iterator<Item = Layer<'a>>) 
         return match layer.wait {
             // These only pass values on.
             Wait::Return { .. } | Wait::Extent { .. } | Wait::Check { .. } => continue,
+            Wait::Contract => Appetite::Several,
             Wait::Operand { .. } if matches!(kind, Kind::LetValues(..) | Kind::DefineValues(_)) => {
                 Appetite::Several
             }

@@ -88,6 +88,9 @@ impl Machine {
         let variable = self.variable_of_redex(program)?;
         self.report(Step::Define { name: variable.name, value, frame: self.registers.env }, probe);
         self.initialize(variable, value, probe);
+        if !program.tree.signatures.is_empty() {
+            self.apply_signatures(program, probe)?;
+        }
         Ok(self.end_definition())
     }
 
@@ -114,6 +117,7 @@ impl Machine {
                 Sought { name: reference.name.symbol, location: self.locate_here(reference)? };
             self.initialize(variable, Value::Builtin(builtin, generation), probe);
         }
+        self.apply_signatures(program, probe)?;
         Ok(self.end_definition())
     }
 

@@ -288,9 +288,15 @@ impl Machine {
             return self.rest_at(id, partial);
         }
         let &[Value::Builtin(builtin, _), ref values @ ..] = self.values(parts) else {
+            if let [Value::Object(Class::Monitored, _), ..] = self.values(parts) {
+                return self.rest_at_monitored_call(id, parts);
+            }
             return self.rest_at(id, Redex::Call { parts });
         };
-        if program.tree.calling == Calling::ByConvention && has_keyword(values) {
+        if program.tree.calling == Calling::ByConvention
+            && has_keyword(values)
+            && program.builtin(builtin).keywords != ALL_KEYWORDS
+        {
             return self.rest_at(id, Redex::Call { parts });
         }
         let arguments = parts.skip(1);
@@ -299,6 +305,8 @@ impl Machine {
             self.rest_at(id, Redex::Apply { builtin, parts, arguments })
         } else if let Action::Control(operator) = applied.action {
             self.rest_at_operator(id, operator, parts)
+        } else if applied.effect == Effect::Monitors {
+            self.rest_at_monitor(id, parts)
         } else if applied.only_constructs(Inspector { program, heap: &self.heap }, values) {
             self.rest_at(id, Redex::Construct { builtin, parts, arguments })
         } else {
@@ -402,6 +410,10 @@ impl Machine {
                 self.rest_at(id, Redex::MissedError { values })
             }
             Wait::Check { number } => self.end_check(id, number, Verdict::Passed, probe),
+            Wait::Contract => {
+                let parts = self.continuation.top_operands(Obligation::PARTS as u32 + 1);
+                self.rest_at(id, Redex::Monitor { parts })
+            }
             Wait::Trial => self.finish_trial()?,
             Wait::Afterwards { .. } => {
                 // It too waits on, since what it holds is used only by the next step.

@@ -49,9 +49,11 @@ impl Heap {
             Vector(cells) => (cells.len > 0).then_some(Data::Vector),
             Record(shape, _) => (shape.size > 0).then_some(Data::Record),
             Object(Class::Error | Class::Map | Class::Image, _) | Stream(_) => Some(Data::Record),
-            Closure(_) | Object(Class::Continuation | Class::Derived | Class::Partial, _) => {
+            Closure(_)
+            | Object(Class::Continuation | Class::Derived | Class::Partial | Class::Monitored, _) => {
                 self.owner(value).is_none().then_some(Data::Procedure)
             }
+            Object(Class::Contract, _) => Some(Data::Procedure),
             Object(Class::Values | Class::Reentry | Class::Choice | Class::Sequence, _) => None,
             Promise(_) | Table(_) | Object(..) => Some(Data::Other),
             Unassigned | Void | Nil | Bool(_) | Int(_) | Float(_) | Big(_) | Char(_) => None,

@@ -48,6 +48,12 @@ fn tour() -> Vec<Loader> {
         (require (rename-in racket/base [+ plus]) (prefix-in base: racket/base))
         (define (down n) (if (base:= n 0) 0 (* 1 (down (base:- (plus n 0) 1)))))
         (down 9)"#;
+    let contracts = r#"#lang racket
+        (define (small? n) (< (length (range n)) 9))
+        (define/contract (twice f) (-> (-> small? any/c) (-> any/c small?)) (λ (x) (f (f x))))
+        (with-handlers ([exn:fail? exn-message]) (map (twice sqr) '(1 2)))"#;
+    let signatures =
+        "#lang htdp/asl (: f ((Any -> Char) -> (predicate list?))) (define (f g) (g 1)) (f list)";
     let sigmex = "(sigmex (n) (+ (sigma i 1 0 i) (sigma i n (+ n 2) (* i (sigma j 1 2 n)))))\n\
         ;; args: 99999999999999999999";
     let by_name = "(bind a (+ 1 2) (bind b (* a a) (+ b a)))";
@@ -56,6 +62,8 @@ fn tour() -> Vec<Loader> {
         loader("scm", control),
         loader("scm", "(if #t (shared ((a 1)) a) 2)"),
         loader("rkt", renamed),
+        loader("rkt", contracts),
+        loader("rkt", signatures),
         loader("sgx", sigmex),
         loader("sml", "fun add a (b, _) = a + b; map (add 1) [(2, ref 3)] handle Div => []"),
         loader("hfl", "(bindrec ((a (list b b)) (b (+ 1 2))) a)"),

@@ -15,8 +15,9 @@ use crate::machine::{Arity, Failure};
 use crate::syntax::{Datum, Problem};
 
 /// The first two would leave no process to ask, and the third would leave files behind. The last
-/// two take names, and show only in later calls. Tables of whole programs have them all.
-const LEFT_OUT: [&str; 5] = ["exit", "emergency-exit", "write-file", "trace", "untrace"];
+/// three are forms in Racket. Tables of whole programs have them all.
+const LEFT_OUT: [&str; 6] =
+    ["exit", "emergency-exit", "write-file", "trace", "untrace", "contract"];
 
 /// An argument of each of these says how large its result is.
 const MAY_PASS_A_LIMIT: &str = "

@@ -228,6 +228,7 @@ fn is_unchecked_there(it: &Comparison) -> bool {
             _ if it.is_call_of("procedure-arity-includes?") => {
                 error.message.contains("expected a procedure")
             }
+            _ if it.is_call_of("</c >/c") => it.has_misfit(0, is_number),
             _ => it.is_call_of("memf assoc") && error.message.starts_with("A condition must be"),
         }
 }
@@ -357,8 +358,14 @@ fn differs_in_rounding(it: &Comparison) -> bool {
         || (has_too_many_digits && spell_near_numbers())
 }
 
-/// Procedures, promises, ports and tables print otherwise, and so may the bars of a symbol.
+/// Procedures, promises, ports and tables print otherwise, and so may the bars of a symbol. Racket
+/// simplifies the name of a contract.
 fn differs_in_labels(it: &Comparison) -> bool {
+    const CONTRACTS: &str =
+        "and/c or/c not/c one-of/c cons/c list/c listof non-empty-listof integer-in";
+    if it.is_call_of(CONTRACTS) {
+        return it.texts().is_some();
+    }
     let Some((ours, theirs)) = it.texts().or(it.first_lines()) else { return false };
     let theirs = without_labels(theirs).replace("(lambda (a1 a2) ...)", "λ");
     let ours = without_labels(ours).replace("(lambda (a1 a2) ...)", "λ");

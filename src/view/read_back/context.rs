@@ -133,6 +133,11 @@ impl ReadBack<'_> {
             | Redex::Partial { parts }
             | Redex::Operate { parts, .. }
             | Redex::OperateInPlace { parts, .. } => self.application(node, env, parts),
+            Redex::Monitor { parts } => {
+                let parts = self.machine.values(parts);
+                let value = self.value(parts[Obligation::PARTS]);
+                self.under_contract(value, Obligation::from_parts(parts))
+            }
             Redex::Return { value } => self.held(value),
             Redex::Leave { value } | Redex::Proceed { value } => return self.held(value),
             Redex::Choose { index } => self.rest_of_form(node, env, vec![], index as usize),
@@ -222,6 +227,7 @@ impl ReadBack<'_> {
             Wait::Return { .. } => self.in_frame(hole, env),
             Wait::Extent { kind, .. } => self.in_extent(hole, kind, layer),
             Wait::Afterwards { sequel, .. } => self.before_sequel(hole, sequel, layer),
+            Wait::Contract => self.under_contract(hole, Obligation::from_parts(evaluated)),
             Wait::Check { .. } | Wait::Trial => hole,
         }
     }
@@ -291,7 +297,7 @@ impl ReadBack<'_> {
         let is_global_procedure =
             matches!(location, Location::Global(_)) && operator.is_procedure();
         (is_global_procedure && self.machine.load(location) == operator)
-            .then_some(reference.name.symbol)
+            .then(|| self.tree.shown_name(reference))
     }
 
     fn application(&mut self, node: NodeId, env: FrameId, parts: Operands) -> Term {

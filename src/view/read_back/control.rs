@@ -70,6 +70,22 @@ impl ReadBack<'_> {
         self.made_up(Kind::Sequence { implicit: false }, vec![hole, next])
     }
 
+    /// `(contract CONTRACT TERM POSITIVE NEGATIVE)`. A signature changes no value, and is left out.
+    pub(super) fn under_contract(&mut self, term: Term, obligation: Option<Obligation>) -> Term {
+        let Some(obligation) = obligation.filter(|it| !it.is_signature()) else { return term };
+        let [contract, positive, negative] =
+            [obligation.contract, obligation.positive, obligation.negative]
+                .map(|it| self.value(it));
+        self.call_of_word(Word::Contract, vec![contract, term, positive, negative])
+    }
+
+    /// A procedure in its wrapper.
+    pub(super) fn monitored(&mut self, Monitored { obligation, procedure }: Monitored) -> Term {
+        self.room -= 1;
+        let procedure = self.value(procedure);
+        self.under_contract(procedure, Some(obligation))
+    }
+
     fn form_operands(&mut self, layer: Layer) -> Vec<Term> {
         let operands = &layer.evaluated[..self.tree.nodes[layer.node].operands as usize];
         operands.iter().map(|&value| self.value(value)).collect()

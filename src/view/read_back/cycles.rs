@@ -31,7 +31,9 @@ fn needed_cells(value: Value) -> Option<Cells> {
                     | Class::Values
                     | Class::MutablePair
                     | Class::Map
-                    | Class::Derived,
+                    | Class::Derived
+                    | Class::Contract
+                    | Class::Monitored,
                 _
             )
         );

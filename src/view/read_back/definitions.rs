@@ -227,7 +227,9 @@ impl ReadBack<'_> {
 
     /// The record type whose definition gave this global its value.
     fn record_of(&self, id: GlobalId) -> Option<RecordId> {
-        let Value::Builtin(builtin, Generation::ONLY) = self.machine.heap().global(id) else {
+        let heap = self.machine.heap();
+        let Value::Builtin(builtin, Generation::ONLY) = heap.without_signatures(heap.global(id))
+        else {
             return None;
         };
         let builtin = self.machine.program().builtin(builtin);
@@ -242,6 +244,11 @@ impl ReadBack<'_> {
             return false;
         }
         let heap = self.machine.heap();
+        if heap.monitored(heap.global(id)).is_some()
+            && heap.owner(heap.global(id)) == Some(Owner::Global(id))
+        {
+            return true;
+        }
         let Value::Closure(closure) = heap.global(id) else { return self.record_of(id).is_some() };
         let closure = heap.closure(closure);
         closure.owner == Some(Owner::Global(id)) && closure.env == FrameId::GLOBAL
@@ -310,6 +317,7 @@ impl ReadBack<'_> {
     }
 
     fn name_and_body(&mut self, owner: Owner, value: Value) -> (Text, Term) {
+        let value = self.machine.heap().without_signatures(value);
         let name = self.defined_name(owner, value);
         // Everywhere else this procedure reads as that name. Here it must be spelt out.
         if let Value::Closure(id) = value
@@ -319,7 +327,14 @@ impl ReadBack<'_> {
             return (name, self.closed(closure.written(self.tree), closure.env));
         }
         if self.machine.heap().owner(value) == Some(owner) {
-            return (name, self.continuation(value));
+            let wrapper = self.machine.heap().monitored(value);
+            return (
+                name,
+                match wrapper {
+                    Some(wrapper) => self.monitored(wrapper),
+                    None => self.continuation(value),
+                },
+            );
         }
         (name, self.value(if value == Value::Unassigned { Value::Void } else { value }))
     }

@@ -15,6 +15,7 @@ impl ReadBack<'_> {
         if self.is_out_of_room() {
             return Term::elided();
         }
+        let value = self.machine.heap().without_signatures(value);
         if self.identity(value).is_some() {
             let naming = self.naming(value);
             if let Some(name) = self.name_if_lifted(value, naming) {
@@ -56,6 +57,15 @@ impl ReadBack<'_> {
                 }
                 _ => self.continuation(value),
             },
+            Value::Object(..) if let Some(wrapper) = self.machine.heap().monitored(value) => {
+                match self.machine.heap().owner(value) {
+                    Some(owner) if is_substituting || matches!(owner, Owner::Global(_)) => {
+                        let name = self.defined_name(owner, value);
+                        self.atom(name)
+                    }
+                    _ => self.monitored(wrapper),
+                }
+            }
             Value::Object(..) if let Some(parts) = self.machine.heap().partial(value) => {
                 self.room -= 1;
                 let operator = self.value(parts[0]);
@@ -67,6 +77,7 @@ impl ReadBack<'_> {
                 | Class::Box
                 | Class::Sequence
                 | Class::Derived
+                | Class::Contract
                 | Class::MutablePair
                 | Class::Map
                 | Class::Image,
@@ -233,13 +244,15 @@ impl ReadBack<'_> {
         }
         let start = if is_chain_long { FrameId::GLOBAL } else { self.frame };
         match self.machine.search(name, start) {
-            Some(location) => match (self.machine.load(location), value) {
-                // Each module has its own `cons`, and a value does not say whose has made it.
-                (Value::Builtin(found, Generation::ONLY), Value::Builtin(..)) => {
-                    self.machine.program().builtin(found).name == name
+            Some(location) => {
+                match (self.machine.heap().without_signatures(self.machine.load(location)), value) {
+                    // Each module has its own `cons`, and a value does not say whose has made it.
+                    (Value::Builtin(found, Generation::ONLY), Value::Builtin(..)) => {
+                        self.machine.program().builtin(found).name == name
+                    }
+                    (found, _) => found == value,
                 }
-                (found, _) => found == value,
-            },
+            }
             // A built-in that the program never mentions has no global.
             None => matches!(value, Value::Builtin(..)),
         }
@@ -285,7 +298,8 @@ impl ReadBack<'_> {
         let builtin = machine.program().builtin(id);
         let Some(global) = machine.visible_global(builtin.name) else { return false };
         // Another module's built-in of this name serves as well, unless one of them is foreign.
-        let (location, value) = (Location::Global(global), machine.heap().global(global));
+        let location = Location::Global(global);
+        let value = machine.heap().without_signatures(machine.load(location));
         let is_alike = value == Value::builtin(id)
             || matches!(value, Value::Builtin(other, _)
                 if builtin.library.is_some() && machine.program().builtin(other).library.is_some());

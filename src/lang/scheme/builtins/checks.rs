@@ -92,8 +92,9 @@ pub const ENTRIES: &[Entry] = &[
 /// Whether what was raised is an error with this text in its message.
 fn has_said(c: &mut Call) -> Outcome<Value> {
     let Some(error) = exceptions::as_error(c) else { return truth(false) };
-    let is_said = strings::string_of(c, error.report)?.contains(&c.string(1)?);
-    if !is_said && error.lacks_words {
+    let (report, text) = (strings::string_of(c, error.report)?, c.string(1)?);
+    let is_said = report[..error.doubtful_from.unwrap_or(report.len())].contains(&text);
+    if !is_said && error.doubtful_from.is_some() {
         return Err(
             Diagnostic::unsupported("check-exn with Racket's own words for this error").into()
         );

@@ -40,7 +40,8 @@ pub const ENTRIES: &[Entry] = &[
     entry(
         "exn? exn:fail? exn:fail:user? exn:fail:read? exn:fail:filesystem? exn:break? \
          exn:fail:contract? exn:fail:contract:arity? exn:fail:contract:divide-by-zero? \
-         exn:fail:contract:variable? exn:fail:contract:continuation?",
+         exn:fail:contract:variable? exn:fail:contract:continuation? \
+         exn:fail:contract:blame?",
         1,
         1,
         |c| truth(is_of_kind(c, c.name.as_str().trim_end_matches('?'))),
@@ -91,7 +92,7 @@ pub fn as_error(c: &Call) -> Option<ErrorObject> {
             message,
             irritants: Value::Nil,
             origin: None,
-            lacks_words: false,
+            doubtful_from: None,
         }
     })
 }
@@ -114,7 +115,7 @@ fn make(c: &mut Call) -> Outcome<Value> {
         message,
         irritants: Value::Nil,
         origin: None,
-        lacks_words: false,
+        doubtful_from: None,
     };
     Ok(c.heap.add_error(error))
 }

@@ -95,7 +95,7 @@ pub fn differ(a: Export, b: Export) -> bool {
     procedure(a).zip(procedure(b)).is_some_and(|(a, b)| !a.is_alike(&b))
 }
 
-pub const CONSTANTS: [&str; 12] = [
+pub const CONSTANTS: [&str; 13] = [
     "nil",
     "null",
     "empty",
@@ -104,6 +104,7 @@ pub const CONSTANTS: [&str; 12] = [
     "empty-stream",
     "true",
     "false",
+    "false/c",
     "eof",
     "pi",
     "e",
@@ -119,7 +120,7 @@ pub fn constant(export: Export) -> Option<Datum> {
         }
         "nil" | "null" | "empty" | "the-empty-stream" | "stream-nil" | "empty-stream" => Datum::NIL,
         "true" => Datum::Bool(true),
-        "false" => Datum::Bool(false),
+        "false" | "false/c" => Datum::Bool(false),
         "eof" => Datum::Singleton(Singleton::EndOfFile),
         "pi" => float(std::f64::consts::PI),
         // Elsewhere `e` is likelier to be a slip than a constant.

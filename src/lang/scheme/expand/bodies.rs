@@ -132,6 +132,10 @@ impl Expander {
                 statements.extend(self.rebindings.drain(..).map(Statement::Rebinding));
                 statements.push(Statement::Definition(form, build));
             }
+            Parser::Definitions(parse) => {
+                let builds = parse(self, &form)?.into_iter();
+                statements.extend(builds.map(|build| Statement::Definition(form.clone(), build)));
+            }
             Declaration(parse) => parse(self, &form)?,
             Parser::TopLevel(parse) if is_at_top_level => parse(self, &form)?,
             Expression(_) if form.name() == "begin" => {

@@ -7,9 +7,9 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use super::{
-    Expander, Read, bodies, checks, conditionals, control, datatypes, lets, loops, macros, matches,
-    modules, procedures, provide, quotation, record, require, several_values, shorthands,
-    structures, suites,
+    Expander, Read, bodies, checks, conditionals, contracts, control, datatypes, lets, loops,
+    macros, matches, modules, procedures, provide, quotation, record, require, several_values,
+    shorthands, signatures, structures, suites,
 };
 use crate::lang::scheme::environment::Binding;
 use crate::lang::scheme::libraries::Export;
@@ -20,6 +20,7 @@ const FAMILIES: &[&[Form]] = &[
     bodies::FORMS,
     checks::FORMS,
     conditionals::FORMS,
+    contracts::FORMS,
     control::FORMS,
     datatypes::FORMS,
     lets::FORMS,
@@ -34,6 +35,7 @@ const FAMILIES: &[&[Form]] = &[
     require::FORMS,
     several_values::FORMS,
     shorthands::FORMS,
+    signatures::FORMS,
     structures::FORMS,
     suites::FORMS,
 ];
@@ -56,6 +58,8 @@ pub enum Parser {
     Expression(fn(&mut Expander, &Use) -> Read),
     /// It binds its names at once, and leaves its expressions for the second pass.
     Definition(fn(&mut Expander, &Use) -> Read<Build>),
+    /// It stands for several definitions, in order.
+    Definitions(fn(&mut Expander, &Use) -> Read<Vec<Build>>),
     /// It changes the environment and leaves no node, as `define-syntax` does.
     Declaration(fn(&mut Expander, &Use) -> Read<()>),
     /// A declaration that cannot stand in a body, such as `require`.
@@ -92,7 +96,10 @@ impl Form {
 /// their names are as often those of variables.
 pub fn is_keyword(word: &str) -> bool {
     let is_in = |family: &[Form]| family.iter().any(|it| it.names.split(' ').any(|it| it == word));
-    Form::named(word).is_some() && !is_in(checks::FORMS) && !is_in(shorthands::FORMS)
+    Form::named(word).is_some()
+        && !is_in(checks::FORMS)
+        && !is_in(shorthands::FORMS)
+        && !is_in(signatures::FORMS)
 }
 
 /// A list that starts with the keyword of a form.

@@ -53,6 +53,18 @@ impl Expander {
         })
     }
 
+    /// A global that only a binding made for it leads to. With a module, it vies with that module's
+    /// others for its name. With none, it has a subscript.
+    pub(super) fn further_global(&mut self, name: Name, module: Option<ModuleId>) -> GlobalId {
+        let global = self.tree.add_global(name.symbol.plain());
+        self.context.globals.defined.insert(global, name.span);
+        match module {
+            Some(module) => self.context.globals.unnamed.push((global, module)),
+            None => self.choose_alias(global),
+        }
+        global
+    }
+
     /// The global of a built-in, which `module` calls `name`.
     pub(super) fn global_of_builtin(
         &mut self,
@@ -180,7 +192,8 @@ impl Expander {
         let own = own.get(&(found.module, name)).copied();
         match found.binding {
             Some(Binding::Global(global)) => Some(global),
-            Some(Binding::Type(id)) => self.tree.records[id].namesake()?.reference.global(),
+            Some(Binding::Type(id)) => (self.context.contracts.constructor(id, found.module))
+                .or(self.tree.records[id].namesake()?.reference.global()),
             Some(Binding::Builtin(it)) => {
                 own.or(shared.get(&(name, it.name, it.library.meaning)).copied())
             }

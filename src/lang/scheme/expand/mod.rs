@@ -27,6 +27,7 @@ mod bodies;
 mod building;
 mod checks;
 mod conditionals;
+mod contracts;
 mod control;
 mod datatypes;
 mod expression;
@@ -48,6 +49,7 @@ mod require;
 mod rewrites;
 mod several_values;
 mod shorthands;
+mod signatures;
 mod structures;
 mod subscripts;
 mod suites;
@@ -84,6 +86,7 @@ pub struct Context {
     pub environment: Environment,
     pub modules: Vec<Module>,
     pub globals: Globals,
+    contracts: contracts::Exports,
     /// The keyword of the form that has built a node.
     pub keywords: HashMap<NodeId, Export>,
     /// The first mistake for which the language would not run the program, though stepex can.
@@ -176,13 +179,6 @@ impl Expander {
 
     fn dialect(&self) -> &'static Dialect {
         self.context.modules[self.module].dialect
-    }
-
-    fn remark(&mut self, words: &str) {
-        let remarks = &mut self.tree.remarks;
-        if remarks.iter().all(|remark| remark != words) {
-            remarks.push(words.into());
-        }
     }
 
     /// Notes a mistake that stops the program before it runs, unless the user steps it anyway.

@@ -43,6 +43,8 @@ pub struct Module {
     pub required: Vec<(Source, Interface)>,
     /// The operands of each `provide`.
     pub provisions: Vec<Sexp>,
+    /// Each `(: NAME SIGNATURE)`.
+    pub signatures: Vec<(Name, Sexp)>,
     /// Absent while it is being expanded.
     pub exports: Option<Interface>,
     /// A library that it requires and stepex lacks, from which any name may come.
@@ -143,6 +145,7 @@ impl Expander {
             later: vec![],
             required: vec![],
             provisions: vec![],
+            signatures: vec![],
             exports: None,
             unknown_library: dialect.unknown_library.map(|it| format!("the library {it}").into()),
             unknown_definer: None,
@@ -166,6 +169,7 @@ impl Expander {
             self.module == MAIN || (self.is_in_module() && self.dialect().prints_values);
         let role = if shows_values { Role::Shown } else { Role::Quiet };
         let has_exited = self.top_level_forms(statements, role)?;
+        self.attach_signatures()?;
         let exports = self.provided()?;
 
         let module = &mut self.context.modules[self.module];

@@ -92,6 +92,11 @@ impl Expander {
             Some(Binding::Local(variable)) => {
                 return Ok(Reference { binder: Some(variable), ..name.into() });
             }
+            Some(Binding::Type(id))
+                if let Some(wrapper) = self.context.contracts.constructor(id, module) =>
+            {
+                Address::Global(wrapper)
+            }
             Some(Binding::Type(id)) if let Some(maker) = self.tree.records[id].namesake() => {
                 return Ok(Reference { name, ..maker.reference });
             }

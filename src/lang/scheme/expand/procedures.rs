@@ -214,7 +214,7 @@ impl Expander {
     }
 
     /// Each keyword must be allowed, be given once, and have something after it.
-    fn require_sound_keywords(&self, forms: &[Sexp], are_allowed: bool) -> Read<()> {
+    pub(super) fn require_sound_keywords(&self, forms: &[Sexp], are_allowed: bool) -> Read<()> {
         let mut seen = BTreeSet::new();
         for (index, form) in forms.iter().enumerate() {
             let Some(keyword) = keyword_of(form) else { continue };

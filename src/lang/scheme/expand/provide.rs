@@ -7,13 +7,22 @@ use super::forms::{Form, Parser, Use, form};
 use super::require::{Interface, Source, differ, lacking};
 use super::{Expander, Read};
 use crate::lang::scheme::environment::Binding;
-use crate::lang::sexp::{Item, Sexp};
+use crate::lang::sexp::Sexp;
 use crate::syntax::{Diagnostic, Name, Span, Symbol};
 
-pub(super) const FORMS: &[Form] = &[form("provide #%provide", "names", Parser::TopLevel(provide))];
+pub(super) const FORMS: &[Form] = &[
+    form("provide #%provide", "names", Parser::TopLevel(provide)),
+    form("provide/contract", "[NAME CONTRACT] …", Parser::TopLevel(provide_with_contracts)),
+];
 
 fn provide(this: &mut Expander, form: &Use) -> Read<()> {
     this.context.modules[this.module].provisions.extend_from_slice(form.parts());
+    Ok(())
+}
+
+/// It is the only operand that is kept whole, keyword and all.
+fn provide_with_contracts(this: &mut Expander, form: &Use) -> Read<()> {
+    this.context.modules[this.module].provisions.push(form.sexp.clone());
     Ok(())
 }
 
@@ -28,9 +37,17 @@ impl Expander {
     }
 
     fn provisions(&mut self, forms: &[Sexp]) -> Read<Interface> {
+        self.combined(forms, Self::provision)
+    }
+
+    fn combined(
+        &mut self,
+        forms: &[Sexp],
+        read: fn(&mut Self, &Sexp) -> Read<Interface>,
+    ) -> Read<Interface> {
         let mut all = Interface::default();
         for form in forms {
-            let Interface { names, unknown } = self.nested(form, |this| this.provision(form))?;
+            let Interface { names, unknown } = self.nested(form, |this| read(this, form))?;
             all.unknown = all.unknown.or(unknown);
             let mut names = Vec::from_iter(names);
             names.sort_by_key(|(name, _)| name.as_str());
@@ -75,9 +92,8 @@ impl Expander {
             }
             ("combine-out" | "protect-out" | "protect", inner) => self.provisions(inner)?,
             ("for-syntax" | "for-label" | "for-template", _) => Interface::default(),
-            ("contract-out", clauses) => {
-                self.remark("the contracts of contract-out are not checked");
-                self.provisions(&Vec::from_iter(clauses.iter().map(without_contract)))?
+            ("contract-out" | "provide/contract", clauses) => {
+                self.combined(clauses, Self::provision_with_contract)?
             }
             // It may provide any name, so one that is then missed is no mistake of the program's.
             (keyword, _) if self.is_lacking_provision(head) => Interface {
@@ -164,7 +180,7 @@ impl Expander {
         Interface { names: names.collect(), unknown: None }
     }
 
-    fn provided_as(&mut self, Name { symbol, span }: Name) -> Binding {
+    pub(super) fn provided_as(&mut self, Name { symbol, span }: Name) -> Binding {
         self.look_up(symbol).binding.unwrap_or_else(|| {
             let source = self.context.unknown_source(self.module);
             if source.is_none() {
@@ -187,7 +203,7 @@ impl Expander {
     }
 
     /// A structure's name and its procedures.
-    fn structure_out(&mut self, name: Name) -> Interface {
+    pub(super) fn structure_out(&mut self, name: Name) -> Interface {
         let mut all =
             Interface { unknown: self.context.unknown_source(self.module), ..Interface::default() };
         if let Some(Binding::Type(id)) = self.look_up(name.symbol).binding {
@@ -195,20 +211,16 @@ impl Expander {
             let named =
                 procedures.filter_map(|it| Some((it.name.symbol, Binding::Global(it.global()?))));
             all = Interface { names: named.collect(), unknown: None };
+            // A structure that has come with contracts is passed on with them.
+            if self.context.contracts.constructor(id, self.module).is_some() {
+                all.names.iter_mut().for_each(|(&it, binding)| {
+                    *binding = self.look_up(it).binding.unwrap_or(binding.clone())
+                });
+            }
             all.names.insert(name.symbol.plain(), Binding::Type(id));
         } else if all.unknown.is_none() {
             self.reject_provided(name.symbol, name.span, "is not the name of a structure");
         }
         all
-    }
-}
-
-/// The operand of `provide` that a clause of `contract-out` amounts to.
-fn without_contract(clause: &Sexp) -> Sexp {
-    match (clause.head(), clause.list()) {
-        ("rename", Some([start @ .., _])) => clause.with(Item::List(start.into(), None)),
-        ("struct", _) => clause.clone(),
-        (_, Some([name, _])) => name.clone(),
-        _ => clause.clone(),
     }
 }

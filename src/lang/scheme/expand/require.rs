@@ -93,7 +93,8 @@ fn require(this: &mut Expander, form: &Use) -> Read<()> {
     // What a macro of another kind needs while it runs is no concern of the program's.
     let is_for_run = |it: &&Sexp| !matches!(it.head(), "for-syntax" | "for-label" | "for-template");
     for operand in form.parts().iter().filter(is_for_run) {
-        let (source, interface) = this.requirement(operand)?;
+        let (source, mut interface) = this.requirement(operand)?;
+        this.claim_wrappers(&mut interface)?;
         this.import(source, interface, operand.span);
     }
     Ok(())

@@ -8,16 +8,14 @@
 //! | `(implies a b)` | `(if a b #t)` |
 //! | `(time a)` | `(let ([start_1 (current-milliseconds)]) (begin0 a (printf …)))` |
 //! | `(shared ([a (make-s b)]) c)` | `(let ([a (make-s #f)]) (set-s-field! a b) c)` |
-//! | `(signature …)` | `'signature`, since signatures are not checked |
 
 use super::building::LET;
-use super::forms::Parser::{Declaration, Expression};
+use super::forms::Parser::Expression;
 use super::forms::{Form, Use, form};
 use super::{Expander, Read};
-use crate::lang::scheme::libraries::Export;
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{
-    Datum, IfForm, Kind, LastPart, Name, NodeId, RecordOperation, Reference, Span, Symbol,
+    Datum, IfForm, Kind, LastPart, Name, NodeId, RecordOperation, Reference, Span,
 };
 
 pub(super) const FORMS: &[Form] = &[
@@ -27,9 +25,6 @@ pub(super) const FORMS: &[Form] = &[
     form("implies", "two questions", Expression(implies)),
     form("time", "one expression", Expression(time)),
     form("shared", "([NAME VALUE] …) and a body", Expression(shared)),
-    form("signature", "a signature", Expression(signature)).only_if(Export::is_teaching),
-    form(":", "a name and a signature", Declaration(declare_signature))
-        .only_if(Export::is_teaching),
 ];
 
 /// One binding of a `shared`.
@@ -110,16 +105,6 @@ fn shared(this: &mut Expander, form: &Use) -> Read {
         statements.push(this.expression(body)?);
         this.tree.add(Kind::Sequence { implicit: false }, form.span, statements)
     })
-}
-
-fn signature(this: &mut Expander, form: &Use) -> Read {
-    this.tree.add_literal(Datum::Symbol(Symbol::new(form.name())), form.span)
-}
-
-/// `(: f (Number -> Number))`. Racket goes on after a violation, so a program means the same without it.
-fn declare_signature(this: &mut Expander, _: &Use) -> Read<()> {
-    this.remark("signatures are not checked");
-    Ok(())
 }
 
 impl Expander {

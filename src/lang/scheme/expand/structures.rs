@@ -90,6 +90,15 @@ fn structure_copy(this: &mut Expander, form: &Use) -> Read {
     let changes = pairs(changes).ok_or_else(|| this.malformed(form))?;
     let fields = changes.iter().map(|[field, _]| this.name(field)).collect::<Read<Vec<_>>>()?;
     require_distinct(&this.tree, &fields)?;
+    if let Some(Binding::Type(id)) = this.binding(name)
+        && this
+            .context
+            .environment
+            .outward(this.module)
+            .any(|it| this.context.contracts.constructor(id, it).is_some())
+    {
+        return Err(this.unsupported(form.span, "struct-copy of a structure that has a contract"));
+    }
     let mut operands = vec![this.implied(this.name(name)?)?, this.expression(old)?];
     for [field, value] in changes {
         operands.extend([this.quoted(field, field.span.before())?, this.expression(value)?]);

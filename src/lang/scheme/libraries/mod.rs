@@ -73,7 +73,7 @@ libraries! {
     MZSCHEME = "mzscheme", Racket / R5rs;
 
     RACKET = "racket", Racket,
-        BASE LIST STRING MATH BOOL FUNCTION LOCAL MATCH VECTOR STREAM PROMISE FORMAT SET;
+        BASE LIST STRING MATH BOOL FUNCTION LOCAL MATCH VECTOR STREAM PROMISE FORMAT SET CONTRACT;
     BASE = "racket/base", Racket;
     LIST = "racket/list", Racket;
     STRING = "racket/string", Racket;
@@ -87,6 +87,9 @@ libraries! {
     PROMISE = "racket/promise", Racket;
     FORMAT = "racket/format", Racket;
     SET = "racket/set", Racket;
+    CONTRACT = "racket/contract", Racket, CONTRACT_BASE CONTRACT_REGION;
+    CONTRACT_BASE = "racket/contract/base", Racket;
+    CONTRACT_REGION = "racket/contract/region", Racket;
     TRACE = "racket/trace", Racket;
     RACKUNIT = "rackunit", Racket;
     TEXT_UI = "rackunit/text-ui", Racket;

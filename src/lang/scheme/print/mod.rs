@@ -123,6 +123,8 @@ impl Scheme<'_> {
         let name = form.names.first().map_or("", |name| name);
         match (form.kind, &form.parts[..]) {
             (Kind::Call, [operator, operands @ ..]) => match operator.as_atom() {
+                // A list of contracts in `->*` is made by a built-in that has no name.
+                Some("") => Self::column(out, Bracket::Round, operands, print),
                 Some(head) if operator.mark.is_none() && operator.frame.is_none() => {
                     out.bracketed(head, operands, print)
                 }

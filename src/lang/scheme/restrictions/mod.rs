@@ -103,8 +103,10 @@ fn first_mistake(root: Site, spared: Option<NodeId>) -> Option<Diagnostic> {
         {
             return Some(mistake);
         }
-        // The tests of a datatype's fields are not in the tree as they were written.
-        if let Kind::Record(_) = site.node().kind {
+        // The tests of a datatype's fields are not in the tree as they were written, and the lists
+        // of a signature are no calls.
+        let is_signature = site.export().is_some_and(|it| it.name == "signature");
+        if is_signature || matches!(site.node().kind, Kind::Record(_)) {
             continue;
         }
         pending.extend(site.node().children.iter().rev().map(|&child| site.child(child)));

@@ -2,6 +2,7 @@
 
 use super::site::Site;
 use crate::lang::scheme::expand::is_blank;
+use crate::lang::scheme::monitoring::signature_name;
 use crate::lang::scheme::tokens;
 use crate::machine::Scoping;
 use crate::syntax::*;
@@ -55,10 +56,6 @@ pub fn taken_name(site: Site) -> Option<Diagnostic> {
 
 /// `(define-struct my-ball …)` also defines `MyBall` and `MyBallOf`.
 fn is_signature_of_structure(site: Site, name: Name) -> bool {
-    let capitalised = |word: &str| {
-        let mut letters = word.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
-    };
     let signature = name.symbol.as_str();
     let structures = site.tree.records.iter().filter(|record| {
         record.origin == RecordOrigin::TopLevel && record.span.file == name.span.file
@@ -66,7 +63,7 @@ fn is_signature_of_structure(site: Site, name: Name) -> bool {
     signature.starts_with(char::is_uppercase)
         && structures.filter(|record| record.name.as_str().starts_with(char::is_lowercase)).any(
             |record| {
-                let own: String = record.name.as_str().split('-').map(capitalised).collect();
+                let own = signature_name(record.name);
                 [Some(signature), signature.strip_suffix("Of")].contains(&Some(&own))
             },
         )

@@ -18,7 +18,7 @@ use super::builtins::{functions, image};
 use super::dialect::Writing;
 use super::escapes::{character, quoted};
 use super::header::PrintSettings;
-use super::numerals;
+use super::{monitoring, numerals};
 use crate::lang::sexp::ABBREVIATIONS;
 use crate::machine::{Cells, Class, Inspector, Pair, Value};
 use crate::syntax::{RecordType, Singleton, Symbol, text};
@@ -187,6 +187,10 @@ impl Writer<'_> {
     }
 
     fn value(&mut self, value: Value, mut style: Style) {
+        let value = self.inspector.heap.unmonitored(value);
+        if let Some(contract) = monitoring::printed(self.inspector, value) {
+            return self.out += &contract;
+        }
         if let Some(label) = value
             .cells()
             .filter(|cells| cells.len > 0)
@@ -385,6 +389,8 @@ impl Writer<'_> {
             | Class::Choice
             | Class::Map
             | Class::Partial
+            | Class::Contract
+            | Class::Monitored
             | Class::Array => self.opaque("object", "object", None),
         }
     }

@@ -1,6 +1,7 @@
 //! `racket/function`: procedures that make procedures. `functions.scm` says how those are called.
 
 use super::*;
+use crate::lang::scheme::monitoring;
 use crate::machine::{Arity, Derived, Inspector};
 
 pub(super) const ENTRIES: &[Entry] = &[
@@ -72,6 +73,7 @@ fn gets_one_value(c: &Call) -> bool {
 }
 
 pub fn accepts(inspector: Inspector, value: Value, count: usize) -> bool {
+    let value = inspector.heap.unmonitored(value);
     let Value::Closure(id) = value else {
         return arity(inspector, value).is_some_and(|arity| arity.accepts(count));
     };
@@ -85,6 +87,7 @@ pub fn arity(inspector: Inspector, mut value: Value) -> Option<Arity> {
     // How many arguments the curried procedures on the way have been given.
     let mut curried = None;
     let innermost = loop {
+        value = heap.unmonitored(value);
         let Some(Derived { maker, arguments }) = heap.derived(value) else {
             break arity_of_plain(inspector, value)?;
         };
@@ -95,6 +98,7 @@ pub fn arity(inspector: Inspector, mut value: Value) -> Option<Arity> {
                 procedure
             }
             ("%by-key", _) => break Arity::exactly(2),
+            _ if monitoring::combination(inspector, value).is_some() => break Arity::exactly(1),
             _ => break ANY_NUMBER,
         };
     };
@@ -117,6 +121,15 @@ fn arity_of_plain(Inspector { program, heap }: Inspector, value: Value) -> Optio
         Value::Object(Class::Continuation, _) => Some(Arity { min: 0, max: ANY }),
         Value::Object(Class::Parameter, _) => Some(Arity { min: 0, max: 1 }),
         _ => None,
+    }
+}
+
+/// The name of any procedure, if it has one.
+pub fn object_name(inspector: Inspector, procedure: Value) -> Option<Symbol> {
+    match inspector.heap.unmonitored(procedure) {
+        Value::Builtin(id, _) => Some(inspector.program.builtin(id).shown_as),
+        Value::Closure(id) => inspector.procedure_name(id),
+        other => name_of(inspector, other),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Racket's built-ins, where they are not the plain ones. The files beside this one are its
 //! libraries.
 
+mod combinators;
 mod eopl;
 mod format;
 pub mod functions;
@@ -32,10 +33,12 @@ pub(super) const TABLES: &[&[Entry]] = &[
     printing::ENTRIES,
     structures::ENTRIES,
     eopl::ENTRIES,
+    combinators::ENTRIES,
 ];
 pub(super) const RULES: &str = concat!(
     include_str!("rules.scm"),
     include_str!("functions.scm"),
+    include_str!("combinators.scm"),
     include_str!("more_lists.scm")
 );
 

@@ -1,0 +1,174 @@
+//! Who is at fault when a contract is violated, and the words for that.
+//!
+//! The user is shown one sentence. A handler is given Racket's lines, in which a file has its name
+//! where Racket has its whole path:
+//!
+//!     half: contract violation
+//!       expected: even?
+//!       given: 3
+//!       in: the 1st argument of
+//!           (-> even? integer?)
+//!       contract from: lib.rkt
+//!       blaming: main.rkt
+//!        (assuming the contract is correct)
+
+use super::*;
+use crate::machine::{Cause, ErrorObject, Fault, Heap, fault};
+use crate::syntax::Symbol;
+
+/// One step from a contract into a part of it.
+#[derive(Clone, Copy)]
+pub(super) enum Part {
+    Words(&'static str),
+    /// It counts from 1, and has a noun such as "argument".
+    Nth(usize, &'static str),
+    Keyword(Symbol),
+}
+
+impl std::fmt::Display for Part {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match *self {
+            Part::Words(words) => f.write_str(words),
+            Part::Keyword(keyword) => write!(f, "the {keyword} argument of"),
+            Part::Nth(nth, noun) => {
+                let digit = if (11..=13).contains(&(nth % 100)) { 0 } else { nth % 10 };
+                let ending = ["th", "st", "nd", "rd"].get(digit).unwrap_or(&"th");
+                write!(f, "the {nth}{ending} {noun} of")
+            }
+        }
+    }
+}
+
+pub(super) enum Complaint {
+    Expected {
+        wanted: String,
+        got: String,
+    },
+    /// A whole sentence, whose words are not Racket's.
+    Other(String),
+}
+
+pub(super) struct Blame {
+    positive: Value,
+    negative: Value,
+    /// The name of what has the contract, or false.
+    name: Value,
+    /// The contract as it was written, of which a part is being checked.
+    whole: Value,
+    /// Whether the party that is to blame is the user of what has the contract.
+    is_swapped: bool,
+    /// The way from `whole` to that part.
+    pub path: Vec<Part>,
+}
+
+impl Blame {
+    /// The origin of a whole contract is just a name. That of a part is what `obligation` makes.
+    pub fn of(
+        heap: &Heap,
+        Obligation { contract, positive, negative, origin }: Obligation,
+    ) -> Blame {
+        let whole = Blame {
+            positive,
+            negative,
+            name: origin,
+            whole: contract,
+            is_swapped: false,
+            path: vec![],
+        };
+        let Value::Vector(cells) = origin else { return whole };
+        let &[name, contract, Value::Bool(is_swapped), ref path @ ..] = heap.cells(cells) else {
+            return whole;
+        };
+        let words =
+            |&it| if let Value::Symbol(it) = it { Some(Part::Words(it.as_str())) } else { None };
+        Blame {
+            name,
+            whole: contract,
+            is_swapped,
+            path: path.iter().filter_map(words).collect(),
+            ..whole
+        }
+    }
+
+    /// Keeps all this for a check that must wait.
+    pub fn obligation(&self, heap: &mut Heap, contract: Value) -> Obligation {
+        let path = self.path.iter().map(|part| Value::Symbol(Symbol::new(&part.to_string())));
+        let start = [self.name, self.whole, Value::Bool(self.is_swapped)];
+        let origin = Value::Vector(heap.allocate(start.into_iter().chain(path)));
+        Obligation { contract, positive: self.positive, negative: self.negative, origin }
+    }
+
+    pub fn swap(&mut self) {
+        std::mem::swap(&mut self.positive, &mut self.negative);
+        self.is_swapped = !self.is_swapped;
+    }
+
+    pub fn error(&self, monitor: &mut Monitor, complaint: Complaint) -> Fault {
+        let inspector = monitor.inspector();
+        let displayed = |it| write::text(Writing::Racket, inspector, it, Style::Display, LONGEST);
+        let (verdict, [expected, given], source) = match self.is_swapped {
+            true => ("contract violation", ["expected", "given"], self.negative),
+            false => ("broke its own contract", ["promised", "produced"], self.positive),
+        };
+        let has_name = self.name != Value::Bool(false);
+        let name = if has_name { displayed(self.name) } else { displayed(source) };
+        let (heading, whole) = (format!("{name}: {verdict}"), name_of(inspector, self.whole));
+        let place = self.path.iter().rev().map(Part::to_string).chain([whole.clone()]);
+        let (place, blamed) = (Vec::from_iter(place), displayed(self.positive));
+
+        let (sentence, details, is_rackets) = match complaint {
+            Complaint::Expected { wanted, got } => (
+                format!(
+                    "{expected} {wanted} but {} {got}",
+                    if self.is_swapped { "got" } else { given }
+                ),
+                format!("\n  {expected}: {wanted}\n  {given}: {got}"),
+                !is_reworded(&wanted, &whole),
+            ),
+            Complaint::Other(sentence) => (sentence.clone(), format!(";\n {sentence}"), false),
+        };
+        let certain = [(has_name, heading.len()), (has_name && is_rackets, details.len())];
+        let report = format!(
+            "{heading}{details}\n  in: {}\n  contract from: {}\n  blaming: {blamed}\n   \
+             (assuming the contract is correct)",
+            place.join("\n      "),
+            displayed(source),
+        );
+        let message = format!("{heading}: {sentence}, blaming {blamed}");
+        let certain = certain.iter().filter(|it| it.0).map(|it| it.1).sum();
+        raising(monitor, fault(message).help(format!("in {}", place.join(" "))), &report, certain)
+    }
+}
+
+/// Whether Racket puts a contract of its own in the place of this one, and so has other words.
+fn is_reworded(wanted: &str, whole: &str) -> bool {
+    ["empty?", "null?", "cons?"].contains(&wanted)
+        || wanted.contains(['\'', '#'])
+        || ["(and/c real?", "(and/c pair?", "(and/c exact-"].iter().any(|it| whole.contains(it))
+}
+
+/// The error for a value that is used as a contract, and is none.
+pub(super) fn no_contract(monitor: &mut Monitor, value: Value) -> Fault {
+    let got = shown(monitor.inspector(), value);
+    let error = fault(format!("contract: expected a contract but got {got}"));
+    raising(
+        monitor,
+        error,
+        &format!("contract: contract violation\n  expected: contract?\n  given: {got}"),
+        0,
+    )
+}
+
+/// Gives an error the exception that a handler sees, of whose report so many bytes are Racket's.
+fn raising(monitor: &mut Monitor, error: Fault, report: &str, certain: usize) -> Fault {
+    let (origin, report) = (Some(monitor.site()), monitor.heap().add_text(report.chars()));
+    let raised = monitor.heap().add_error(ErrorObject {
+        kind: Symbol::new("exn:fail:contract:blame"),
+        report,
+        message: report,
+        irritants: Value::Nil,
+        origin,
+        doubtful_from: Some(certain),
+    });
+    error.because(Cause::Raised(raised))
+}

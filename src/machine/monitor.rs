@@ -1,0 +1,229 @@
+//! Contract monitoring, after Findler and Felleisen's "Contracts for Higher-Order Functions" (2002).
+//!
+//! A number can be checked at once, but a procedure only as it is called. So a procedure that is
+//! given a contract is wrapped. The step that calls the wrapper checks the arguments, calls the
+//! procedure inside, and leaves the check of the result waiting:
+//!
+//!     (half 4)
+//!     (contract integer? (/ 4 2) 'lib.rkt 'main.rkt)
+//!     2
+//!
+//! That last check is a tick of neither model, so a program takes as many steps with its contracts
+//! as without. What a contract asks is the language's business (`Notation::check_value`). A
+//! teaching language's signature is monitored in the same way, but no term shows it, since a
+//! violation changes no value.
+
+use super::decompose::Next;
+use super::state::Purpose;
+use super::trial::Undoing;
+use super::*;
+use crate::syntax::{Diagnostic, NodeId, Problem, text};
+
+/// How many ticks one call of a program's own predicate may take.
+const MOST_TICKS: u64 = 10_000_000;
+
+/// A contract that a value must meet, and the two parties to it.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Obligation {
+    /// A signature is the `Value::Thunk` of its text.
+    pub contract: Value,
+    /// The party that gives the value, and is blamed if it is wrong.
+    pub positive: Value,
+    /// The party that uses the value, and is blamed for its arguments.
+    pub negative: Value,
+    /// What the language needs for its message, such as the name of the definition.
+    pub origin: Value,
+}
+
+impl Obligation {
+    pub const PARTS: usize = 4;
+
+    pub fn from_parts(parts: &[Value]) -> Option<Obligation> {
+        let &[contract, positive, negative, origin, ..] = parts else { return None };
+        Some(Obligation { contract, positive, negative, origin })
+    }
+
+    pub(super) fn parts(self) -> [Value; Self::PARTS] {
+        [self.contract, self.positive, self.negative, self.origin]
+    }
+
+    pub fn is_signature(self) -> bool {
+        matches!(self.contract, Value::Thunk(..))
+    }
+}
+
+/// A procedure in its wrapper.
+#[derive(Clone, Copy)]
+pub struct Monitored {
+    pub obligation: Obligation,
+    pub procedure: Value,
+}
+
+impl Heap {
+    pub fn add_monitored(&mut self, Monitored { obligation, procedure }: Monitored) -> Value {
+        let [contract, positive, negative, origin] = obligation.parts();
+        let cells = [contract, positive, negative, origin, procedure, Value::Nil, Value::Nil];
+        self.add_object(Class::Monitored, cells)
+    }
+
+    pub fn monitored(&self, value: Value) -> Option<Monitored> {
+        let parts = self.parts(Class::Monitored, value)?;
+        let obligation = Obligation::from_parts(parts)?;
+        Some(Monitored { obligation, procedure: parts[Obligation::PARTS] })
+    }
+
+    /// The procedure inside all of a value's wrappers.
+    pub fn unmonitored(&self, mut value: Value) -> Value {
+        while let Some(wrapper) = self.monitored(value) {
+            value = wrapper.procedure;
+        }
+        value
+    }
+
+    /// A value as terms show it, which is without the wrappers of signatures.
+    pub fn without_signatures(&self, mut value: Value) -> Value {
+        while let Some(wrapper) = self.monitored(value).filter(|it| it.obligation.is_signature()) {
+            value = wrapper.procedure;
+        }
+        value
+    }
+}
+
+/// What a language can do while it checks a value.
+pub struct Monitor<'a> {
+    pub(super) machine: &'a mut Machine,
+    pub program: &'a Program,
+    pub(super) probe: &'a mut dyn Probe,
+}
+
+impl Monitor<'_> {
+    pub fn inspector(&self) -> Inspector<'_> {
+        self.machine.inspector()
+    }
+
+    pub fn heap(&mut self) -> &mut Heap {
+        &mut self.machine.heap
+    }
+
+    /// The expression of the user's that the check is made for.
+    pub fn site(&self) -> NodeId {
+        self.machine.site(self.machine.registers.control.node, self.machine.registers.env)
+    }
+
+    /// The value of a call, whose steps no model counts or shows.
+    pub fn call(&mut self, procedure: Value, arguments: &[Value]) -> Outcome<Value> {
+        let program = self.program;
+        if let &[argument] = arguments
+            && let Ok(Some(value)) = self.machine.apply_at_once(program, procedure, argument)
+        {
+            return Ok(value);
+        }
+        // An error is met again here, where it has a redex whose words a handler can be given.
+        self.unseen(|machine| machine.call_next(program, [&[procedure], arguments].concat()))
+    }
+
+    /// The value of an expression, whose steps no model counts or shows.
+    pub fn evaluate(&mut self, expression: NodeId, env: FrameId) -> Outcome<Value> {
+        let variable = self.program.tree.nodes[expression].reference();
+        let location = variable.and_then(|it| self.machine.locate(it.address, env));
+        match location.map(|location| self.machine.load(location)) {
+            None | Some(Value::Unassigned | Value::Thunk(..)) => self.unseen(|machine| {
+                machine.registers.env = env;
+                Next::Evaluate(expression)
+            }),
+            Some(value) => Ok(value),
+        }
+    }
+
+    /// Counts a check that has failed, whose text is `node`. The run goes on.
+    pub fn fail_check(&mut self, node: NodeId, message: String) {
+        let tree = &self.program.tree;
+        let failure = Diagnostic::new(Problem::Failure, message);
+        let verdict =
+            Verdict::Failed(failure.at(&tree.sources, tree.nodes[self.site()].span).into());
+        let number = self.machine.count_check(node, &mut self.probe);
+        self.machine.end_check(node, number, verdict, &mut self.probe);
+    }
+
+    /// Runs part of the program inside the present tick, on a continuation of its own. Nothing is
+    /// collected meanwhile, so the values that the caller holds stay where they are.
+    fn unseen(&mut self, start: impl FnOnce(&mut Machine) -> Next) -> Outcome<Value> {
+        let (machine, program) = (&mut *self.machine, self.program);
+        if machine.nested_checks == MOST_NESTED {
+            return Err(Diagnostic::unsupported("a contract that is nested so deeply").into());
+        }
+        let (registers, purpose, horizon) =
+            (machine.registers.clone(), machine.purpose, machine.horizon);
+        let outside = std::mem::take(&mut machine.continuation);
+        // The parameters that are in force are found in the part that lies in the heap.
+        machine.continuation.reinstate(&machine.heap, outside.rest());
+        (machine.purpose, machine.horizon) = (Purpose::Trial(Undoing::ByLog), 0);
+        machine.nested_checks += 1;
+        machine.wait(registers.control.node, Wait::Trial);
+
+        let first_move = start(machine);
+        let outcome = machine.run_unseen(program, first_move, &mut Effects(self.probe));
+
+        machine.nested_checks -= 1;
+        (machine.continuation, machine.purpose, machine.horizon) = (outside, purpose, horizon);
+        let inner = std::mem::replace(&mut machine.registers, registers);
+        (machine.registers.world, machine.registers.checks) = (inner.world, inner.checks);
+        outcome
+    }
+}
+
+/// Checking recurses on the host's stack, so this bounds predicates that have contracts themselves.
+const MOST_NESTED: u32 = if crate::IS_IN_BROWSER { 10 } else { 100 };
+
+/// Passes on what a predicate does to the run, and none of its steps.
+struct Effects<'a>(&'a mut dyn Probe);
+
+impl Probe for Effects<'_> {
+    fn notice(&mut self, event: Event, heap: &Heap) {
+        use Event::{CheckBegan, CheckEnded, Displayed, Mutated};
+        if let Displayed(_) | Mutated | CheckBegan { .. } | CheckEnded { .. } = event {
+            self.0.notice(event, heap);
+        }
+    }
+}
+
+impl Machine {
+    fn run_unseen(
+        &mut self,
+        program: &Program,
+        mut next: Next,
+        mut probe: &mut dyn Probe,
+    ) -> Outcome<Value> {
+        for _ in 0..MOST_TICKS {
+            self.decompose(program, next, &mut probe)?;
+            if self.registers.halt.is_some() {
+                return Ok(self.registers.answer);
+            }
+            self.heap.heed_alarm()?;
+            self.heap.check_growth()?;
+            self.heap.charge(1);
+            next = match self.contract(program, &mut probe) {
+                Ok(next) => next,
+                Err(error) => self
+                    .unwind(program, error, &mut probe)
+                    .map_err(|error| self.for_outer_handlers(program, error))?,
+            };
+        }
+        let what = format!("a contract's predicate that takes {} steps", text::grouped(MOST_TICKS));
+        Err(Diagnostic::unsupported(&what).into())
+    }
+
+    /// Places and words an error of a predicate, while the redex that met it is still there.
+    fn for_outer_handlers(&mut self, program: &Program, mut error: Fault) -> Fault {
+        if error.place.is_none() {
+            let site = self.site(self.registers.control.node, self.registers.env);
+            error.diagnostic =
+                error.diagnostic.at(&program.tree.sources, program.tree.nodes[site].span);
+        }
+        if error.problem == Problem::InputEnded {
+            return Diagnostic::unsupported("a contract's predicate that reads input").into();
+        }
+        error.cause = self.raised_for(program, &error).map(Cause::Raised);
+        error
+    }
+}
