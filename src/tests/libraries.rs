@@ -68,3 +68,25 @@ fn mit_schemes_trace_shows_each_tail_call_return() {
     );
     time_travel::check_revisits(&loader("scm", text), Model::Subst);
 }
+
+#[test]
+fn csv_is_read_as_batch_io_reads_it() {
+    // Each answer is Racket's.
+    let table = [
+        ("a,  \"b,c\"\n\" d \",2\n\n", r#"'(("a" "b,c") (" d " "2") (""))"#),
+        ("  \n,\n", r#"'(("") ("" ""))"#),
+        ("\"a\" ,\"b\"\"c\"  \n\"x\r\ny\"", r#"'(("a" "b\"c") ("x\r\ny"))"#),
+        ("a\"b,c\"\r\nd\re, ", r#"'(("a\"b" "c\"") ("d") ("e" ""))"#),
+        ("\tb\t,c d\n  ", r#"'(("\tb\t" "c d"))"#),
+        ("\"a", r#"'(("a"))"#),
+        (
+            "\"a\"b",
+            r"error: [csv-reader] : Erroneous CSV format: Junk after close of quoted field: #\b",
+        ),
+    ];
+    let main = r#"#lang racket (require 2htdp/batch-io) (read-csv-file "a.csv")"#;
+    for (text, expected) in table {
+        let files = vec![("a.csv".into(), text.into()), ("main.rkt".into(), main.into())];
+        assert_eq!(run(&modules::with_files(&files)), expected, "{text:?}");
+    }
+}

@@ -65,17 +65,47 @@ fn rows_of_words(c: &mut Call, value_of: fn(&mut Call, &str) -> Outcome<Value>) 
 }
 
 fn table(c: &mut Call) -> Outcome<Value> {
-    let text = with_plain_line_ends(c)?;
-    // Racket keeps a blank line as a row, and sees a quotation mark after a space.
-    if text.lines().any(str::is_empty) || text.contains(", \"") {
-        return Err(lacking(c, "a blank line, or a space before a quoted field,"));
-    }
-    let mut reader = csv::ReaderBuilder::new();
-    reader.has_headers(false).flexible(true).trim(csv::Trim::All);
-    let mut rows = vec![];
-    for row in reader.from_reader(text.as_bytes()).records() {
-        let row = row.map_err(|error| fault(format!("{}: {error}", c.name)))?;
-        rows.push(strings::pieces(c, row.iter())?);
+    let text = content(c)?;
+    let (mut rest, mut rows) = (text.as_str(), vec![]);
+    while !rest.trim_start_matches(' ').is_empty() {
+        let mut row = vec![];
+        loop {
+            row.push(c.make_text(&take_field(&mut rest))?);
+            match rest.chars().next() {
+                Some(',') => rest = &rest[1..],
+                None | Some('\r' | '\n') => break,
+                Some(junk) => {
+                    let junk = c.inspector().brief(Value::Char(junk));
+                    let what = "Erroneous CSV format: Junk after close of quoted field";
+                    return Err(c.announce(format!("[csv-reader] : {what}: {junk}")));
+                }
+            }
+        }
+        rest = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default();
+        c.heap.check_growth()?;
+        rows.push(c.make_list(&row)?);
     }
     c.make_list(&rows)
+}
+
+/// Takes one field of CSV from the start of `text`, with the spaces around it. Racket keeps the
+/// spaces inside quotation marks, where `""` is one such mark. Further on in a field, a mark is an
+/// ordinary character.
+fn take_field(text: &mut &str) -> String {
+    let start = text.trim_start_matches(' ');
+    let Some(mut quoted) = start.strip_prefix('"') else {
+        let field;
+        (field, *text) = start.split_at(start.find([',', '\r', '\n']).unwrap_or(start.len()));
+        return field.trim_end_matches(' ').into();
+    };
+    let mut pieces = vec![];
+    loop {
+        let (piece, after) = quoted.split_once('"').unwrap_or((quoted, ""));
+        pieces.push(piece);
+        let Some(more) = after.strip_prefix('"') else {
+            *text = after.trim_start_matches(' ');
+            return pieces.join("\"");
+        };
+        quoted = more;
+    }
 }
