@@ -33,5 +33,6 @@ pub enum Word {
     Apply,
     Values,
     StreamCons,
+    StreamLazy,
     Contract,
 }

@@ -37,6 +37,8 @@ pub enum Class {
     Partial,
     /// A vector. Unlike that, it can be changed, and is equal only to itself.
     Array,
+    /// A promise of a stream, which is itself a stream.
+    LazyStream,
     /// A contract that is no procedure. Its cells are those of a `Derived`.
     Contract,
     /// See `Monitored`. Two more cells hold the variable whose name it goes by.
@@ -46,7 +48,7 @@ pub enum Class {
 impl Class {
     pub fn cells(self, start: u32) -> Cells {
         let len = match self {
-            Class::Values | Class::Box | Class::Reentry | Class::Array => 1,
+            Class::Values | Class::Box | Class::Reentry | Class::Array | Class::LazyStream => 1,
             Class::OutputPort | Class::Sequence | Class::Derived | Class::MutablePair => 2,
             Class::Partial | Class::Contract => 2,
             Class::InputPort | Class::Parameter | Class::Map => 3,

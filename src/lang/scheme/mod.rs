@@ -216,6 +216,7 @@ impl Language for Dialect {
             Word::Apply => "apply",
             Word::Values => "values",
             Word::StreamCons => "stream-cons",
+            Word::StreamLazy => "stream-lazy",
             Word::Contract => "contract",
         })
     }

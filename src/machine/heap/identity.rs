@@ -54,7 +54,14 @@ impl Heap {
                 self.owner(value).is_none().then_some(Data::Procedure)
             }
             Object(Class::Contract, _) => Some(Data::Procedure),
-            Object(Class::Values | Class::Reentry | Class::Choice | Class::Sequence, _) => None,
+            Object(
+                Class::Values
+                | Class::Reentry
+                | Class::Choice
+                | Class::Sequence
+                | Class::LazyStream,
+                _,
+            ) => None,
             Promise(_) | Table(_) | Object(..) => Some(Data::Other),
             Unassigned | Void | Nil | Bool(_) | Int(_) | Float(_) | Big(_) | Char(_) => None,
             Symbol(_) | Singleton(_) | Builtin(..) | Thunk(..) | Captured(_) => None,

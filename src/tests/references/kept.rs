@@ -107,7 +107,6 @@ pub const KEPT: &[Kept] = &[
     Kept { name: "Labels", covers: differs_in_labels },
     Kept { name: "The outside world", covers: asks_the_system },
     Kept { name: "Identity", covers: differs_in_identity },
-    Kept { name: "Racket's streams", covers: differs_in_laziness },
     Kept { name: "Misused checks", covers: is_misused_check },
     Kept { name: OTHER_WORDS, covers: differs_in_words },
 ];
@@ -469,16 +468,6 @@ fn differs_in_identity(it: &Comparison) -> bool {
         && ((uses_eq && (has_twins(&is_boxed) || is_nan_key))
             || (uses_eq && it.call.name.contains('!') && it.has_argument(is_boxed))
             || (it.is_call_of("eqv?") && has_twins(&|argument| argument == "(vector)")))
-}
-
-/// `stream-filter` looks for its first item at once, and `stream-take` finds a stream too short late.
-/// A set is no stream.
-fn differs_in_laziness(it: &Comparison) -> bool {
-    let rejects_it = it.fails_only_here() || it.texts() == Some(("#f", "#t"));
-    !it.is_mit()
-        && ((it.is_call_of("stream-filter") && it.fails_only_here())
-            || (it.call.name.starts_with("stream") && it.has_argument(is_set) && rejects_it)
-            || (it.is_call_of("stream-take") && it.fails_only_there()))
 }
 
 /// A check that is given what it cannot compare fails, where the reference raises an error.

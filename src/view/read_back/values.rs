@@ -5,7 +5,7 @@
 //! its lambda.
 
 use super::{Mention, ReadBack};
-use crate::lang::{Shape, Term, Text};
+use crate::lang::{Shape, Term, Text, Word};
 use crate::machine::*;
 use crate::syntax::{BuiltinId, Kind, NodeId, RecordOperation, Symbol};
 use crate::view::impossible;
@@ -84,6 +84,10 @@ impl ReadBack<'_> {
                 _,
             ) => self.by_recipe(value),
             Value::Promise(_) if is_substituting => self.promise(value),
+            Value::Object(Class::LazyStream, cell) if is_substituting => {
+                let operand = self.lazy_operand(self.machine.heap().cell(cell));
+                self.call_of_word(Word::StreamLazy, vec![operand])
+            }
             Value::Stream(start) if is_substituting => self.stream(start),
             Value::Table(_) | Value::Object(..) if is_substituting => self.by_recipe(value),
             // With environments a term need not be a program, so these read as they print.

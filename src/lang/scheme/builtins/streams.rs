@@ -1,5 +1,12 @@
 //! Streams, of which there are two kinds. MIT Scheme's is a pair of an item and a promise.
 //! Racket's is a type of its own, whose first item is a promise too. A list serves as either.
+//!
+//! Racket's `stream-rest` evaluates nothing of a `stream-cons`. It gives a *lazy* stream, which is
+//! forced only when something asks whether it is empty:
+//!
+//!     (stream-first (stream-rest (stream-cons 1 e)))
+//!     (stream-first (stream-lazy e))
+//!     (stream-first (force (delay e)))
 
 use super::Type::{Any, Natural, Procedure, Stream};
 use super::*;
@@ -20,7 +27,7 @@ pub const OF_PAIRS: &[Entry] = &[
     entry("stream-head stream-tail stream-ref", 2, 2, too_short).taking(&[Any, Natural]),
 ];
 
-/// The reader gives `stream` and `stream-cons` a promise of each operand.
+/// The reader gives `stream`, `stream-cons` and `stream-lazy` a promise of each operand.
 pub const OF_RACKET: &[Entry] = &[
     entry("stream-cons", 2, 2, |c| Ok(make(c, c.args[0], c.args[1]))).with(Effect::MakesObject),
     entry("stream", 0, ANY, |c| {
@@ -30,10 +37,24 @@ pub const OF_RACKET: &[Entry] = &[
             make(c, first, rest)
         }))
     }),
+    entry("stream-lazy", 1, 1, |c| Ok(c.heap.add_object(Class::LazyStream, [c.args[0]])))
+        .with(Effect::MakesObject),
     entry("stream-first", 1, 1, promise_of_first).then(Action::Force),
-    entry("stream-rest", 1, 1, |c| part(c, Part::Rest)).then(Action::Force),
+    entry("stream-rest", 1, 1, rest_or_its_promise).then(Action::Force),
     entry("stream?", 1, 1, |c| truth(is_stream(c, c.args[0]))),
-    entry("stream-empty?", 1, 1, |c| truth(is_empty(c.args[0]))).taking(&[Stream]),
+    entry("stream-empty?", 1, 1, |c| match c.args[0] {
+        stream if is_stream(c, stream) => {
+            truth(is_empty(stream) || size_of_set(c, stream) == Some(0))
+        }
+        other => Err(c.wrong("a stream", other)),
+    }),
+    entry("%lazy?", 1, 1, |c| truth(c.heap.parts(Class::LazyStream, c.args[0]).is_some())),
+    entry("%promise", 1, 1, |c| {
+        Ok(c.heap.parts(Class::LazyStream, c.args[0]).map_or(c.args[0], |it| it[0]))
+    }),
+    entry("%members?", 1, 1, |c| truth(size_of_set(c, c.args[0]).is_some_and(|size| size > 0))),
+    entry("%ended", 1, 1, |c| Err(c.wrong("a stream that is not empty", c.args[0]))),
+    by_rules("%first-to-pass %with-rest", 2, 2),
     by_rules("stream->list stream-length", 1, 1).taking(&[Stream]),
     by_rules("stream-tail stream-ref", 2, 2).taking(&[Stream, Natural]),
     by_rules("stream-take", 2, 2).taking(&[Stream, Natural]),
@@ -58,7 +79,14 @@ pub fn is_stream(c: &Call, value: Value) -> bool {
     is_empty(value)
         || value.is_proper_list()
         || has_promised_tail(c, value)
-        || matches!(value, Value::Stream(_))
+        || matches!(value, Value::Stream(_) | Value::Object(Class::LazyStream, _))
+        || (c.dialect != Writing::Mit && size_of_set(c, value).is_some())
+}
+
+/// In Racket, a set that cannot be changed is a stream of its members.
+fn size_of_set(c: &Call, value: Value) -> Option<i64> {
+    let set = table::Table::of(c.heap, value).filter(|it| it.kind.is_set() && !it.is_mutable)?;
+    Some(set.count)
 }
 
 #[derive(Clone, Copy)]
@@ -82,6 +110,17 @@ fn promise_of_first(c: &mut Call) -> Outcome<Value> {
         (Value::Pair(_), item @ Value::Promise(_)) => Ok(control::forced_promise(c, item)),
         (_, first) => Ok(first),
     }
+}
+
+/// The rest of a stream that `stream-map` or its kin have made is computed at once, as in Racket.
+fn rest_or_its_promise(c: &mut Call) -> Outcome<Value> {
+    let rest = part(c, Part::Rest)?;
+    let is_waiting =
+        |cell| matches!(c.heap.cell(cell), Value::Thunk(it, _) if !c.program.is_library(it));
+    Ok(match rest {
+        Value::Promise(cell) if is_waiting(cell) => c.heap.add_object(Class::LazyStream, [rest]),
+        _ => rest,
+    })
 }
 
 /// The error when no rule fits.

@@ -21,6 +21,7 @@ pub(super) const FORMS: &[Form] = &[
     form("delay", "one part", Expression(delay)),
     form("delay-force make-promise-lazy lazy", "one part", Expression(delay_force)),
     form("cons-stream stream-cons", "a head and a tail", Expression(stream_cons)),
+    form("stream-lazy", "one part", Expression(lazy_call)),
     form("stream", "items", Expression(lazy_call))
         .only_if(|it| it.library.meaning == Meaning::Racket),
 ];

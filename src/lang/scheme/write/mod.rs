@@ -382,6 +382,7 @@ impl Writer<'_> {
                 self.then(self.brackets(self.manner.mutable_pair_braces)[0], parts)
             }
             Class::Image => self.image(Value::Object(class, start), style),
+            Class::LazyStream => self.opaque("stream", "stream", None),
             Class::Sequence => self.out += "#<sequence>",
             Class::Reentry => self.value(heap.cell(start), style),
             Class::Values
