@@ -14,6 +14,7 @@ const CONFIRMED: &str = r#"
 #lang racket (list (format "a~\n\n b") (format "a~ \r\n  b") (format "a~  b")) => '("a\n b" "ab" "ab")
 #lang racket (define (from n) (display n) (stream-cons n (from (+ n 1)))) (define (try f) (f (stream-rest (from 1))) (display " ")) (for-each try (list void stream-empty? stream-rest (λ (s) (stream-tail s 2)) (λ (s) (stream-ref s 1)) (λ (s) (stream-filter odd? s)) (λ (s) (stream-first (stream-filter odd? s))) (λ (s) (stream-rest (stream-map - s))) (λ (s) (stream->list (stream-take s 2))) (λ (s) (stream-append '(0) s)) (λ (s) (stream-rest (stream-append s s))))) 0 => 1 12 12 123 123 12 1234 123 123 1 123 0
 #lang racket (list (stream->list (set 1)) (stream? (mutable-set)) (stream->list (stream-filter odd? (stream-lazy '(1 2 3)))) (with-handlers ([exn:fail? (const 'short)]) (stream-rest (stream-take (stream 1) 2)))) => '((1) #f (1 3) short)
+#lang racket (struct o (x)) (struct t (x) #:transparent) (define b (list 1)) (define v (vector b b 1)) (vector-set! v 2 v) v (let ([o (o b)] [t (t 1)]) (list o o t t (list* t 2 b) v)) (write (list (vector) (vector) "s" "s" v)) => #1='#(#0=(1) #0# #1#)¶(list #<o> #<o> #0=(t 1) #0# (list* #0# 2 #1='(1)) #2='#(#1# #1# #2#))¶(#0=#() #0# "s" "s" #2=#(#1=(1) #1# #2#))
 #lang racket (promise? (stream-first (list (delay 1)))) => #t
 #lang racket (map char-foldcase '(#\ς #\A #\ß)) => '(#\σ #\a #\ß)
 #lang racket (struct thunk (e env) #:transparent) (thunk 1 2) (let () (define-struct time (h)) (time-h (time 5))) => (thunk 1 2)¶5

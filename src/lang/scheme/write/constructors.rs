@@ -61,7 +61,7 @@ impl Writer<'_> {
         {
             ("mcons", pair.cells())
         } else if let Value::Pair(pair) = value {
-            let is_whole = self.labels.is_empty() && !self.sharing.has_shared_tail(pair);
+            let is_whole = !self.has_labelled_tail(pair) && !self.sharing.has_shared_tail(pair);
             if pair.proper && self.writing != Writing::Beginner && is_whole {
                 let heap = self.inspector.heap;
                 self.then(
@@ -70,7 +70,7 @@ impl Writer<'_> {
                 );
                 return true;
             }
-            if self.writing == Writing::Racket && self.labels.is_empty() && self.dotted(pair) {
+            if self.writing == Writing::Racket && self.dotted(pair) {
                 return true;
             }
             ("cons", pair.cells())
@@ -103,11 +103,30 @@ impl Writer<'_> {
         true
     }
 
+    fn has_labelled_tail(&self, first: Pair) -> bool {
+        !self.labels.is_empty() && self.unlabelled_spine(first).1 != Value::Nil
+    }
+
+    /// The items of a list, up to its end or to a tail that has a label, and that end or tail.
+    fn unlabelled_spine(&self, first: Pair) -> (Vec<Value>, Value) {
+        let heap = self.inspector.heap;
+        let (mut items, mut rest) = (vec![heap.car(first)], heap.cdr(first));
+        while let Value::Pair(pair) = rest
+            && !self.is_labelled(rest)
+            && items.len() <= self.limit
+        {
+            items.push(heap.car(pair));
+            rest = heap.cdr(pair);
+        }
+        (items, rest)
+    }
+
     /// Writes several pairs that end in no list as a `list*`. Says whether there are several.
     fn dotted(&mut self, first: Pair) -> bool {
-        let mut parts = vec![];
-        let end = self.inspector.heap.walk(Value::Pair(first), |item| parts.push(item));
-        let Some(end) = end.filter(|_| parts.len() > 1) else { return false };
+        let (parts, end) = self.unlabelled_spine(first);
+        if parts.len() == 1 {
+            return false;
+        }
         self.then("(list*", [Job::Text(")")]);
         for part in parts.into_iter().chain([end]).rev() {
             self.then("", [Job::Text(" "), Job::Value(part, Style::Expression)]);

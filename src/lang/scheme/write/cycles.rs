@@ -1,29 +1,69 @@
 //! Finding where circular data needs a label, as in `#0=(1 . #0#)`.
+//!
+//! MIT Scheme labels only the objects that contain themselves. Once Racket has found one such, it
+//! labels all that is shared, and numbers the objects in the order in which it meets them again.
 
 use std::collections::{HashMap, HashSet};
 
-use crate::machine::{Cells, Inspector, Value};
+use super::sharing::{is_container, printed_parts};
+use crate::lang::scheme::dialect::Writing;
+use crate::machine::{Cells, Class, Inspector, Value};
 
-/// The objects that contain themselves, among the first `limit` that printing comes to.
-pub fn starts(inspector: Inspector, value: Value, limit: usize) -> HashMap<u32, Option<usize>> {
-    let (mut starts, mut seen, mut open) = (HashMap::new(), HashSet::new(), HashSet::new());
-    let (mut path, mut next): (Vec<(Cells, u32)>, _) = (vec![], Some(value));
+#[derive(Clone, Copy, Default)]
+pub struct Label {
+    /// Absent if labels are numbered as they are written.
+    pub number: Option<usize>,
+    pub is_written: bool,
+}
+
+/// What the table of labels knows an object by. All empty vectors are one object.
+pub fn key(value: Value) -> Option<u32> {
+    match value.cells()? {
+        Cells { len: 0, .. } => matches!(value, Value::Vector(_)).then_some(u32::MAX),
+        Cells { start, .. } => Some(start),
+    }
+}
+
+/// The objects that get a label, among the first `limit` that printing comes to.
+pub fn labels(
+    writing: Writing,
+    inspector: Inspector,
+    value: Value,
+    limit: usize,
+) -> HashMap<u32, Label> {
+    let is_mit = writing == Writing::Mit;
+    let parts_of = |value: Value| {
+        let is_opaque = matches!(value, Value::Record(shape, _) if !inspector.program.tree.records[shape.id()].is_transparent);
+        let has_parts = is_container(value) || matches!(value, Value::Object(Class::Map, _));
+        // MIT Scheme writes as much of a stream as has been forced.
+        if let (Value::Promise(cell), true) = (value, is_mit) {
+            return Some(vec![inspector.heap.cell(cell)]);
+        }
+        (has_parts && (is_mit || !is_opaque)).then(|| printed_parts(inspector, value, limit))
+    };
+    let (mut labels, mut has_cycle) = (HashMap::new(), false);
+    let (mut seen, mut open, mut path) = (HashSet::new(), HashSet::new(), vec![]);
+    let mut next = Some(value);
     for _ in 0..4 * limit.max(1) {
-        if let Some(cells) = next.take().and_then(Value::cells).filter(|cells| cells.len > 0) {
-            if open.contains(&cells.start) {
-                starts.insert(cells.start, None);
-            } else if seen.insert(cells.start) {
-                open.insert(cells.start);
-                path.push((cells, 0));
+        if let Some((value, key)) = next.and_then(|it| Some((it, key(it)?))) {
+            has_cycle |= open.contains(&key);
+            if open.contains(&key) || (seen.contains(&key) && !is_mit) {
+                let number = (!is_mit).then_some(labels.len());
+                labels.entry(key).or_insert(Label { number, is_written: false });
+            } else if !seen.contains(&key)
+                && let Some(parts) = parts_of(value)
+            {
+                seen.insert(key);
+                open.insert(key);
+                path.push((key, parts.into_iter()));
             }
         }
-        let Some((cells, index)) = path.pop() else { break };
-        if index < cells.len {
-            path.push((cells, index + 1));
-            next = Some(inspector.heap.cell(cells.start + index));
-        } else {
-            open.remove(&cells.start);
+        let Some((key, parts)) = path.last_mut() else { break };
+        next = parts.next();
+        if next.is_none() {
+            open.remove(key);
+            path.pop();
         }
     }
-    starts
+    if has_cycle { labels } else { HashMap::new() }
 }

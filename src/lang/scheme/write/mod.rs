@@ -111,7 +111,7 @@ pub fn in_manner(
     let mut writer = attempt(HashMap::new());
     // Only what does not come to an end can be circular.
     if !writer.jobs.is_empty() && !shows_sharing && inspector.heap.may_have_cycles() {
-        let labels = cycles::starts(inspector, value, limit);
+        let labels = cycles::labels(writing, inspector, value, limit);
         if !labels.is_empty() {
             writer = attempt(labels);
         }
@@ -142,8 +142,7 @@ struct Writer<'a> {
     writing: Writing,
     limit: usize,
     out: String,
-    /// The objects that get a label, each with its number once it has one.
-    labels: HashMap<u32, Option<usize>>,
+    labels: HashMap<u32, cycles::Label>,
     labels_used: usize,
     /// The objects that are known to hold something that no quotation can write.
     constructed: HashSet<u32>,
@@ -182,7 +181,7 @@ impl Writer<'_> {
     }
 
     fn is_labelled(&self, value: Value) -> bool {
-        value.cells().is_some_and(|cells| cells.len > 0 && self.labels.contains_key(&cells.start))
+        cycles::key(value).is_some_and(|key| self.labels.contains_key(&key))
             || self.sharing.name_of(self.inspector.heap, value).is_some()
     }
 
@@ -191,13 +190,9 @@ impl Writer<'_> {
         if let Some(contract) = monitoring::printed(self.inspector, value) {
             return self.out += &contract;
         }
-        if let Some(label) = value
-            .cells()
-            .filter(|cells| cells.len > 0)
-            .and_then(|cells| self.labels.get_mut(&cells.start))
-        {
-            let is_new = label.is_none();
-            let number = *label.get_or_insert(self.labels_used);
+        if let Some(label) = cycles::key(value).and_then(|key| self.labels.get_mut(&key)) {
+            let is_new = !std::mem::replace(&mut label.is_written, true);
+            let number = *label.number.get_or_insert(self.labels_used);
             let _ = write!(self.out, "#{number}{}", if is_new { '=' } else { '#' });
             if !is_new {
                 return;
@@ -407,7 +402,7 @@ impl Writer<'_> {
             .find(|(_, word)| *word == head.as_str() && heap.cdr(rest) == Value::Nil)?;
         // In a quasi-quotation, the other marks would be taken for its own.
         let is_clear = *mark == "'" || !self.is_quasiquoting();
-        let is_whole = self.labels.is_empty() && !self.is_labelled(Value::Pair(rest));
+        let is_whole = !self.is_labelled(Value::Pair(rest));
         (is_clear && is_whole).then_some((*mark, heap.car(rest)))
     }
 

@@ -81,12 +81,12 @@ impl<'a> Sharing<'a> {
     }
 }
 
-fn is_container(value: Value) -> bool {
+pub(super) fn is_container(value: Value) -> bool {
     matches!(value, Value::Pair(_) | Value::Vector(_) | Value::Record(..) | Value::Table(_))
         || matches!(value, Value::Object(Class::Box | Class::MutablePair, _))
 }
 
-fn printed_parts(inspector: Inspector, value: Value, limit: usize) -> Vec<Value> {
+pub(super) fn printed_parts(inspector: Inspector, value: Value, limit: usize) -> Vec<Value> {
     let heap = inspector.heap;
     let cells = if let Some(table) = Table::of(heap, value) {
         let mut entries: Vec<_> = table.all(heap).take(limit).collect();
@@ -112,8 +112,10 @@ impl Writer<'_> {
                 matches!(object, Value::Pair(_) | Value::Vector(_))
                     || style != Style::Shared && is_container(object)
             });
-            self.labels =
-                shared.iter().filter_map(|it| Some((it.1.cells()?.start, None))).collect();
+            self.labels = shared
+                .iter()
+                .filter_map(|it| Some((it.1.cells()?.start, Default::default())))
+                .collect();
         } else if !shared.is_empty() {
             // Racket sorts the names as text, so `-11-` comes before `-4-`.
             shared.sort_by_cached_key(|(number, _)| number.to_string());
