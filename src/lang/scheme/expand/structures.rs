@@ -112,7 +112,7 @@ impl Expander {
         while let [option, rest @ ..] = forms {
             forms = rest;
             match (option.word(), rest) {
-                ("#:transparent" | "#:prefab", _) => options.is_transparent = true,
+                ("#:transparent", _) => options.is_transparent = true,
                 ("#:mutable", _) => options.are_all_mutable = true,
                 ("#:authentic", _) => {}
                 ("#:inspector", [Sexp { item: Item::Atom(Datum::Bool(false)), .. }, rest @ ..]) => {
