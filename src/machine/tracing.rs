@@ -5,6 +5,7 @@
 use std::rc::Rc;
 
 use super::*;
+use crate::syntax::NodeId;
 
 #[derive(Clone, Default)]
 pub struct Tracing {
@@ -12,6 +13,9 @@ pub struct Tracing {
     pub procedures: Vec<u64>,
     /// Those that have not returned, outermost first.
     calls: Vec<TracedCall>,
+    /// The calls that are gaining defaults, which a trace leaves out. Each is known by its depth and
+    /// its node, and has the number of operands that it was given.
+    given: Vec<(Depth, NodeId, usize)>,
 }
 
 #[derive(Clone)]
@@ -32,6 +36,21 @@ pub enum Traced<'a> {
 }
 
 impl Machine {
+    /// How many of the redex's operands the program has given, and no default has added. With
+    /// `gains_more`, that is remembered until the call is made.
+    #[cold]
+    pub(super) fn operands_given(&mut self, count: usize, gains_more: bool) -> usize {
+        let (depth, node) = (self.depth(), self.registers.control.node);
+        let Some(tracing) = &mut self.registers.world.tracing else { return count };
+        let given = &mut Rc::make_mut(tracing).given;
+        let mut ended = given.drain(given.partition_point(|it| it.0 < depth)..);
+        let count =
+            ended.find(|it| (it.0, it.1) == (depth, node)).map_or(count, |it| it.2.min(count));
+        drop(ended);
+        given.extend(gains_more.then_some((depth, node, count)));
+        count
+    }
+
     /// Any call has begun, since one that is not traced may show that others were abandoned.
     #[cold]
     pub(super) fn trace_call(
@@ -44,7 +63,7 @@ impl Machine {
         let (Some(tracing), Some(callee)) = (&mut self.registers.world.tracing, call.callee) else {
             return;
         };
-        let Tracing { procedures, calls } = Rc::make_mut(tracing);
+        let Tracing { procedures, calls, .. } = Rc::make_mut(tracing);
         let first_abandoned = call.level + usize::from(call.is_tail);
         calls.truncate(calls.partition_point(|open| open.level < first_abandoned));
         let birth = self.heap.birth(Value::Closure(callee));

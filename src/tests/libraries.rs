@@ -8,6 +8,7 @@ pub const CONFIRMED: &str = r#"
 #lang racket (require racket/trace) (define (f n) (if (= n 0) '(a) (cons n (f (- n 1))))) (trace f) (f 1) (untrace f) (f 0) => >(f 1)¶> (f 0)¶< '(a)¶<'(1 a)¶'(1 a)¶'(a)
 #lang racket (require racket/trace) (define (f n #:k k) (if (= n 0) (values 1 2) (g n))) (define (g n) (f 0 #:k 'a)) (trace f) (void (call-with-values (thunk (f #:k 0 1)) list)) => >(f 1 #:k 0)¶>(f 0 #:k 'a)¶<1¶ 2
 #lang racket (require racket/trace) (define (f n) (if n (raise 1) 2)) (trace f) (list (with-handlers ([number? -]) (f #t)) (f #f)) => >(f #t)¶>(f #f)¶<2¶'(-1 2)
+#lang racket (require racket/trace) (define (f a [b (g)] #:k [k 3]) b) (define (g [c 2]) c) (trace f) (f 1) (apply f '(1 4)) => >(f 1)¶<2¶2¶>(f 1 4)¶<4¶4
 #lang racket (require rackunit rackunit/text-ui) (define (twice) (check-true #t) (check-true #t)) (define-test-suite s (test-case "a" (twice)) (test-equal? "b" 1 1)) (run-tests (test-suite "t" s (check = 1 1))) => 3 success(es) 0 failure(s) 0 error(s) 3 test(s) run¶0
 #lang racket (require rackunit) (check-exn #rx"big" (thunk (error 'f "too big"))) (check-not-exn list) (check-match '(1 2) (list a b) (< a b)) (test-begin (define x 5) x) => 5
 #lang racket (require 2htdp/batch-io) (void (write-file 'stdout "a b")) => a b

@@ -80,6 +80,7 @@ impl Machine {
         let parameter = tree.scopes[closure.scope].variables[slot];
         self.report(Step::AddDefault { callee, parameter, default, frame }, probe);
 
+        self.operands_given(parts.len() - 1, true);
         let held = parts.len() + self.continuation.push_operands(keyword.map(Value::keyword)).len();
         self.wait(self.registers.control.node, Wait::Default { held: held as u32 });
         if let Some(frame) = frame {

@@ -136,7 +136,8 @@ impl Machine {
         probe: &mut impl Probe,
     ) -> Outcome<Beginning> {
         self.check_output_limit()?;
-        let operands = self.values(call.parts.skip(1)).to_vec();
+        let given = self.operands_given(call.parts.len() - 1, false);
+        let operands = self.values(call.parts.skip(1))[..given].to_vec();
         let beginning = self.begin_call(program, call, probe)?;
         self.trace_call(program, beginning, &operands, probe);
         Ok(beginning)
