@@ -51,6 +51,15 @@ pub struct Matching {
     pub skipped: Vec<(NodeId, Misfit)>,
     /// One for each variable of the clause that fits.
     pub shares: Vec<Share>,
+    /// Why the clause that is tried cannot fit after all. Its predicates are still called.
+    pub doom: Option<Misfit>,
+}
+
+/// A clause that does not fit.
+pub(super) struct Unfit {
+    pub misfit: Misfit,
+    /// What its variables had taken by then.
+    pub shares: Vec<Option<Share>>,
 }
 
 struct Fitting<'a> {
@@ -85,7 +94,7 @@ impl Machine {
         program: &Program,
         clause: NodeId,
         subjects: &[Value],
-    ) -> Outcome<Result<Vec<Share>, Misfit>> {
+    ) -> Outcome<Result<Vec<Share>, Unfit>> {
         let (syntax::Kind::PatternClause(patterns), Some(scope)) =
             (program.tree.nodes[clause].kind, program.tree.scope_of(clause))
         else {
@@ -97,7 +106,7 @@ impl Machine {
         let all = fitting.each(&program.tree.patterns[patterns].each, subjects);
         match all.and_then(|()| (0..scope.parameters).map(|slot| fitting.take(slot)).collect()) {
             Ok(shares) => Ok(Ok(shares)),
-            Err(Stop::Misfit(misfit)) => Ok(Err(misfit)),
+            Err(Stop::Misfit(misfit)) => Ok(Err(Unfit { misfit, shares: fitting.shares })),
             Err(Stop::Error(error)) => Err(error),
         }
     }
@@ -238,7 +247,10 @@ impl Fitting<'_> {
     fn repeatedly(&mut self, repeated: &Repeated, values: &[Value]) -> Fit {
         let mut columns = vec![vec![]; repeated.slots.len()];
         for &value in values {
-            self.fit(&repeated.pattern, value)?;
+            // A variable under an ellipsis has no share until every item has fitted.
+            self.fit(&repeated.pattern, value).inspect_err(|_| {
+                repeated.slots.iter().for_each(|&slot| self.shares[slot] = None)
+            })?;
             for (column, &slot) in columns.iter_mut().zip(&repeated.slots) {
                 column.push(self.take(slot)?);
             }

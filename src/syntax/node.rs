@@ -58,7 +58,7 @@ pub enum Kind {
     },
     /// The names that its patterns mention, and a body, which may be `Guarded`.
     PatternClause(PatternsId),
-    /// Guard, body.
+    /// A guard that fails for each of `Patterns::predicate_slots`, the guard itself, and the body.
     Guarded,
     And(LastPart),
     Or(LastPart),

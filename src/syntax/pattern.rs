@@ -18,6 +18,11 @@ pub struct Patterns {
     /// The type that its form names, if that has a clause for each variant.
     pub datatype: Option<Symbol>,
     pub clause_of: ClauseOf,
+    /// The slot that each of the program's own predicates tests, if more of the pattern follows.
+    /// For each, the clause has a guard that calls the predicates up to that one, and then fails.
+    pub predicate_slots: Vec<usize>,
+    /// How many parts of the guard are tests that were written in the pattern, and are shown there.
+    pub tests_in_place: usize,
 }
 
 /// The form that a clause belongs to.
@@ -77,6 +82,13 @@ pub enum Piece {
     Child(usize),
     /// Likewise, less its question mark.
     TypeOf(usize),
+    /// The start of a pattern around another, which makes the test of this index: `(? p ` or
+    /// `(and (== e) `.
+    Test {
+        index: usize,
+        is_equality: bool,
+    },
+    EndOfTest,
 }
 
 impl Items {
@@ -89,16 +101,34 @@ impl Items {
 impl Patterns {
     /// Their text, given the names of the clause's variables and of its children.
     pub fn text(&self, variables: &[&str], children: &[&str]) -> String {
-        let each = self.texts(variables, children);
+        self.text_with_tests(variables, children, &[])
+    }
+
+    /// Their text, with the tests in their places. `operands` has the text of each test's operand.
+    pub fn text_with_tests(
+        &self,
+        variables: &[&str],
+        children: &[&str],
+        operands: &[String],
+    ) -> String {
+        let each = self.each_text(variables, children, operands);
         let is_list = each.len() != 1 && self.clause_of == ClauseOf::Match;
         if is_list { format!("({})", each.join(" ")) } else { each.join(" ") }
     }
 
     /// Likewise, one by one.
     pub fn texts(&self, variables: &[&str], children: &[&str]) -> Vec<String> {
+        self.each_text(variables, children, &[])
+    }
+
+    fn each_text(&self, variables: &[&str], children: &[&str], operands: &[String]) -> Vec<String> {
         let text = |piece: &Piece| match *piece {
             Piece::Text(ref text) => text.clone(),
             Piece::Variable(slot) => variables[slot].into(),
+            Piece::Test { .. } | Piece::EndOfTest if operands.is_empty() => String::new(),
+            Piece::Test { index, is_equality: false } => format!("(? {} ", operands[index]),
+            Piece::Test { index, is_equality: true } => format!("(and (== {}) ", operands[index]),
+            Piece::EndOfTest => ")".into(),
             Piece::Child(index) => children[index].into(),
             Piece::TypeOf(index) => {
                 children[index].strip_suffix('?').unwrap_or(children[index]).into()
@@ -135,7 +165,7 @@ impl Tree {
     pub fn guard_and_body(&self, clause: NodeId) -> (Option<NodeId>, NodeId) {
         let body = self.nodes[clause].body();
         match (self.nodes[body].kind, &self.nodes[body].children[..]) {
-            (Kind::Guarded, &[guard, body]) => (Some(guard), body),
+            (Kind::Guarded, &[.., guard, body]) => (Some(guard), body),
             _ => (None, body),
         }
     }

@@ -76,8 +76,8 @@ impl Machine {
         for lambda in closure.clauses(&program.tree) {
             match self.fit_clause(program, lambda, &arguments)? {
                 Ok(shares) => matching.shares = shares,
-                Err(misfit) => {
-                    matching.skipped.push((lambda, misfit));
+                Err(unfit) => {
+                    matching.skipped.push((lambda, unfit.misfit));
                     continue;
                 }
             }

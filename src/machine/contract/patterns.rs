@@ -7,9 +7,24 @@
 //!
 //!     (match 5 [n #:when (< n 0) (- n)] [n n])
 //!     (if (< 5 0) (- 5) (match 5 [n n]))
+//!
+//! A predicate of the program's is called as a guard is. If the pattern fails only after that
+//! predicate's place, it is called all the same, since it may print or raise:
+//!
+//!     (match '(1 2) [(list (? p a) 3) a] [_ 0])
+//!     (if (and (p 1) #f) 1 (match '(1 2) [_ 0]))
 
 use super::*;
+use crate::machine::matching::Unfit;
 use crate::syntax::{Kind, NodeId};
+
+/// The guard that calls the predicates which a pattern had come to when it failed, if it had come to any.
+fn failing_guard(program: &Program, clause: NodeId, shares: &[Option<Share>]) -> Option<NodeId> {
+    let tree = &program.tree;
+    let slots = &tree.patterns_of(clause)?.predicate_slots;
+    let reached = slots.iter().take_while(|&&slot| shares[slot].is_some()).count();
+    Some(tree.nodes[tree.nodes[clause].body()].children[reached.checked_sub(1)?])
+}
 
 impl Machine {
     /// Tries the clauses from the child `first` on.
@@ -31,9 +46,25 @@ impl Machine {
             match fit? {
                 Ok(shares) => {
                     matching.shares = shares;
-                    return self.take_pattern(program, index, subjects, &matching, probe);
+                    let (guard, _) = program.tree.guard_and_body(clause);
+                    return self.take_pattern(program, index, guard, subjects, &matching, probe);
                 }
-                Err(misfit) => matching.skipped.push((clause, misfit)),
+                Err(Unfit { misfit, shares })
+                    if let Some(guard) = failing_guard(program, clause, &shares) =>
+                {
+                    let or_void = |share: Option<Share>| share.unwrap_or(Share::One(Value::Void));
+                    matching.shares = shares.into_iter().map(or_void).collect();
+                    matching.doom = Some(misfit);
+                    return self.take_pattern(
+                        program,
+                        index,
+                        Some(guard),
+                        subjects,
+                        &matching,
+                        probe,
+                    );
+                }
+                Err(Unfit { misfit, .. }) => matching.skipped.push((clause, misfit)),
             }
         }
         let Kind::Match { keyword, .. } = self.redex_node(program).kind else {
@@ -48,6 +79,7 @@ impl Machine {
         &mut self,
         program: &Program,
         index: u32,
+        guard: Option<NodeId>,
         subjects: Operands,
         matching: &Matching,
         probe: &mut impl Probe,
@@ -65,7 +97,7 @@ impl Machine {
         let frame = self.make_frame(program, new, values)?;
         probe.notice(Event::Framed { frame: new, callee: None }, &self.heap);
 
-        let (guard, body) = program.tree.guard_and_body(clause);
+        let (_, body) = program.tree.guard_and_body(clause);
         let Some(guard) = guard else { return Ok(self.enter_clause(body, frame, subjects, probe)) };
         self.registers.env = frame;
         let wait = Wait::Guard { index: index as u16, subjects: subjects.len() as u8 };

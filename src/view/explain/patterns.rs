@@ -11,6 +11,13 @@ impl Explainer<'_> {
         if let Some(variants) = self.variants(clause) {
             return format!("{variants}: {bindings}");
         }
+        if let Some(misfit) = self.report.matching.doom {
+            let (pattern, why) = (self.patterns(clause), self.misfit(misfit));
+            return format!(
+                "The pattern {pattern} calls a predicate first, and will then fail, as {why}{}",
+                self.skipping()
+            );
+        }
         let fits = match self.tree.guard_and_body(clause) {
             (Some(_), _) => "fits if its guard holds",
             (None, _) => "fits",
@@ -19,7 +26,7 @@ impl Explainer<'_> {
     }
 
     pub(super) fn call_by_patterns(&self, callee: ClosureId, frame: NewFrame) -> String {
-        let Matching { shares, skipped } = &self.report.matching;
+        let Matching { shares, skipped, .. } = &self.report.matching;
         let bindings = self.bindings_of(&|slot| self.share(&shares[slot]), frame);
         let name = self.callee_name(callee);
         let clauses: Vec<_> = self.machine.heap().closure(callee).clauses(self.tree).collect();

@@ -12,7 +12,9 @@ use super::forms::{Build, Form, Use, form};
 use super::patterns::ReadPatterns;
 use super::{Expander, Read};
 use crate::lang::sexp::{Item, Sexp};
-use crate::syntax::{Formals, Kind, LastPart, Name, NodeId, Span, Tree, VariableId, text};
+use crate::syntax::{
+    Datum, Formals, Kind, LastPart, Name, NodeId, Pattern, Span, Tree, VariableId, text,
+};
 
 pub(super) const FORMS: &[Form] = &[
     form("match", "(match SUBJECT [PATTERN BODY] …)", Expression(match_one)),
@@ -115,6 +117,13 @@ fn match_define(this: &mut Expander, form: &Use) -> Read<Build> {
     }))
 }
 
+fn always_fits(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::AllOf(parts) => parts.iter().all(always_fits),
+        _ => matches!(pattern, Pattern::Anything | Pattern::Variable(_)),
+    }
+}
+
 impl Expander {
     fn with_clauses(
         &mut self,
@@ -187,25 +196,48 @@ impl Expander {
         guard: Option<&Sexp>,
         body: impl FnOnce(&mut Self) -> Read,
     ) -> Read {
-        let ReadPatterns { patterns, variables, mentioned, tests, .. } = patterns;
+        let ReadPatterns { mut patterns, variables, mentioned, tests, .. } = patterns;
         let children = mentioned.into_iter().map(|it| self.mentioned(it)).collect::<Read<_>>()?;
-        let operands = tests.iter().map(|test| self.operand_of_test(&test.operand, &variables));
-        let operands = operands.collect::<Read<Vec<_>>>()?;
+        let can_fail = !patterns.each.iter().all(always_fits);
+        let called = (0..tests.len()).filter(|&index| can_fail && tests[index].is_programs);
+        let slot_of = |index: usize| {
+            variables.iter().position(|it| it.symbol == tests[index].variable.symbol)
+        };
+        patterns.predicate_slots = called.clone().filter_map(slot_of).collect();
+        patterns.tests_in_place = if patterns.predicate_slots.is_empty() { 0 } else { tests.len() };
+
+        // Each guard makes so many of the tests, with operands that are outside the pattern's scope.
+        let mut operands = vec![];
+        for count in called.map(|index| index + 1).chain([tests.len()]) {
+            let own =
+                tests[..count].iter().map(|test| self.operand_of_test(&test.operand, &variables));
+            operands.push(own.collect::<Read<Vec<_>>>()?);
+        }
         let kind = Kind::PatternClause(self.tree.add_patterns(patterns));
         let clause = self.binder((kind, "match", span), &variables, children, |this| {
-            let mut nodes = vec![];
-            for (test, operand) in tests.iter().zip(operands) {
-                let subject = this.unwritten(test.variable)?;
-                nodes.push(match test.through {
-                    Some(builtin) => {
-                        this.call_of_builtin(builtin, test.span, &[operand, subject])?
-                    }
-                    None => this.tree.add(Kind::Call, test.span, vec![operand, subject])?,
-                });
+            let mut guards = vec![];
+            for (index, own) in operands.iter().enumerate() {
+                let mut nodes = vec![];
+                for (test, &operand) in tests.iter().zip(own) {
+                    let subject = this.unwritten(test.variable)?;
+                    nodes.push(match test.through {
+                        Some(builtin) => {
+                            this.call_of_builtin(builtin, test.span, &[operand, subject])?
+                        }
+                        None => this.tree.add(Kind::Call, test.span, vec![operand, subject])?,
+                    });
+                }
+                match index + 1 < operands.len() {
+                    true => nodes.push(
+                        this.tree
+                            .add_literal(Datum::Bool(false), tests[own.len() - 1].span.after())?,
+                    ),
+                    false => nodes.extend(guard.map(|guard| this.expression(guard)).transpose()?),
+                }
+                guards.extend(this.conjunction(nodes)?);
             }
-            nodes.extend(guard.map(|guard| this.expression(guard)).transpose()?);
             let body = body(this)?;
-            this.guarded(nodes, body)
+            this.guarded(guards, body)
         })?;
         self.tree.set_region(clause, span);
         Ok(clause)
@@ -229,20 +261,19 @@ impl Expander {
         }
     }
 
-    fn guarded(&mut self, tests: Vec<NodeId>, body: NodeId) -> Read {
-        let span_of = |tree: &Tree, node: NodeId| tree.nodes[node].span;
-        let guard = match tests[..] {
-            [] => return Ok(body),
-            [only] => only,
-            [first, .., last] => {
-                let span = span_of(&self.tree, first).to(span_of(&self.tree, last));
-                self.tree.add(Kind::And(LastPart::InTailPosition), span, tests)?
-            }
-        };
+    fn conjunction(&mut self, tests: Vec<NodeId>) -> Read<Option<NodeId>> {
+        let [first, .., last] = tests[..] else { return Ok(tests.first().copied()) };
+        let span = self.tree.nodes[first].span.to(self.tree.nodes[last].span);
+        self.tree.add(Kind::And(LastPart::InTailPosition), span, tests).map(Some)
+    }
+
+    fn guarded(&mut self, mut guards: Vec<NodeId>, body: NodeId) -> Read {
+        let Some(&guard) = guards.last() else { return Ok(body) };
         // The guard must not see the body's definitions, so they need a frame of their own.
         let body = self.with_frame_if_needed(body)?;
-        let span = span_of(&self.tree, guard).to(span_of(&self.tree, body));
-        self.tree.add(Kind::Guarded, span, vec![guard, body])
+        let span = self.tree.nodes[guard].span.to(self.tree.nodes[body].span);
+        guards.push(body);
+        self.tree.add(Kind::Guarded, span, guards)
     }
 
     /// The bindings of `match-let*` nest.

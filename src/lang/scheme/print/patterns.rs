@@ -1,7 +1,7 @@
 //! `match`, `match*` and `cases`. The other forms with patterns are read as uses of these.
 
 use super::*;
-use crate::syntax::PatternsId;
+use crate::syntax::{LastPart, PatternsId};
 
 impl Scheme<'_> {
     pub(super) fn match_form(self, keyword: &str, count: usize, parts: &[Term], out: &mut Printer) {
@@ -26,11 +26,31 @@ impl Scheme<'_> {
         let (body, children) = clause.body();
         let variables: Vec<_> = clause.names.iter().map(|name| &**name).collect();
         let children: Vec<_> = children.iter().map(|name| name.as_atom().unwrap_or("…")).collect();
-        let patterns = self.program.tree.patterns[id].text(&variables, &children);
+        let (patterns, parts) = (&self.program.tree.patterns[id], parts_if(body, Kind::Guarded));
+        let guard = parts.len().checked_sub(2).map(|index| &parts[index]);
+        let count = patterns.tests_in_place;
+        let tests = match guard {
+            Some(guard) if count > 0 => parts_if(guard, Kind::And(LastPart::InTailPosition)),
+            _ => guard.map_or(&[][..], std::slice::from_ref),
+        };
+        // A test is `(OPERAND VARIABLE)` or `(THROUGH OPERAND VARIABLE)`, unless there was no room for it.
+        let operand_of =
+            |index: usize| match tests.get(index).and_then(Term::as_form).map(|it| &it.parts[..]) {
+                Some([.., operand, _]) => {
+                    let mut text = Printer::default();
+                    self.term(operand, &mut text);
+                    text.line.text
+                }
+                _ => "…".into(),
+            };
+        let patterns = patterns.text_with_tests(
+            &variables,
+            &children,
+            &Vec::from_iter((0..count).map(operand_of)),
+        );
         let inside = |out: &mut Printer| {
             out.text(&patterns);
-            let parts = parts_if(body, Kind::Guarded);
-            if let [guard, _] = parts {
+            if let Some(guard) = tests.get(count) {
                 out.gap();
                 out.text("#:when ");
                 self.term(guard, out);

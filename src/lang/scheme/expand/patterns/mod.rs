@@ -1,12 +1,6 @@
 //! The patterns of `match`.
-//!
-//! Fitting a pattern is one step, so it can call only built-in predicates. One of the program's own
-//! takes steps, and so moves to the clause's guard:
-//!
-//!     [(list (? leaf? a) (? number? b)) …]
-//!     [(list a b) #:when (and (leaf? a) (number? b)) …]
-//!
-//! The predicates after it move too, since they may rely on it.
+
+mod predicates;
 
 use std::collections::BTreeSet;
 
@@ -14,11 +8,10 @@ use super::forms::Use;
 use super::names::{derived, plain};
 use super::{Expander, Read};
 use crate::lang::scheme::environment::Binding;
-use crate::lang::scheme::{builtins, sexps};
+use crate::lang::scheme::sexps;
 use crate::lang::sexp::{Item, Sexp};
-use crate::syntax::{
-    Datum, Items, Name, Pattern, Patterns, Piece, RecordOperation, Repeated, Span,
-};
+use crate::syntax::{Datum, Items, Name, Pattern, Patterns, Piece, RecordOperation, Repeated};
+use predicates::Test;
 
 /// The patterns of one clause. Reading them builds no node, so a definition can do it in the first pass.
 #[derive(Default)]
@@ -37,14 +30,6 @@ pub(super) struct ReadPatterns {
 pub(super) enum Mentioned {
     Predicate(Name),
     Structure(Name),
-}
-
-/// `(OPERAND VARIABLE)`, or `(THROUGH OPERAND VARIABLE)`.
-pub(super) struct Test {
-    pub through: Option<&'static str>,
-    pub operand: Sexp,
-    pub variable: Name,
-    pub span: Span,
 }
 
 /// The fewest items that an ellipsis such as `...` or `..2` stands for, if this is one.
@@ -99,8 +84,6 @@ const LACKING: [&str; 12] = [
     "struct*",
     "stream",
 ];
-
-const OF_ANY_VALUE: &str = "number? integer? real? symbol? string? char? boolean? pair? cons? null? empty? list? vector? procedure?";
 
 impl Expander {
     pub(super) fn patterns(&mut self, form: &Use, forms: &[&Sexp]) -> Read<ReadPatterns> {
@@ -445,56 +428,5 @@ impl PatternReader<'_> {
         self.read.mentioned.push(name);
         self.pieces.push(piece(index));
         index
-    }
-
-    fn is_in_choice(&self) -> bool {
-        self.around.iter().any(|each| matches!(each, Around::Or | Around::Not))
-    }
-
-    fn is_tested_at_once(&self, test: &Sexp) -> bool {
-        let word = self.expander.keyword(test);
-        let is_builtin = word.ends_with('?') && builtins::exists(word);
-        let is_of_structure =
-            matches!(self.expander.operation_of(test), Some((_, RecordOperation::Test)));
-        // Nothing can move out of a choice. One that takes any value needs no test before it.
-        let cannot_fail =
-            is_of_structure || (is_builtin && OF_ANY_VALUE.split(' ').any(|it| it == word));
-        ((is_builtin || is_of_structure) && self.read.tests.is_empty())
-            || (cannot_fail && self.is_in_choice())
-    }
-
-    /// `(? PREDICATE PATTERN …)` or `(== EXPECTED)`, whose test goes to the guard.
-    fn moved(&mut self, form: &Sexp, operand: &Sexp, others: &[Sexp]) -> Read<Pattern> {
-        let depth = self.ellipses_around().len();
-        let is_predicate = form.head() == "?";
-        if self.is_in_choice() || depth > usize::from(is_predicate) {
-            return self.lacking(form, "this test inside or, not or an ellipsis");
-        }
-        let own = match others {
-            [only] if only.word() != "_" && !only.word().starts_with('#') => only.name(),
-            _ => None,
-        };
-        let name = own.unwrap_or_else(|| self.expander.unused_name("part", form.span));
-        let through = match (is_predicate, depth) {
-            (true, 0) => None,
-            (true, _) => Some("andmap"),
-            (false, _) => Some("equal?"),
-        };
-        self.read.tests.push(Test {
-            through,
-            operand: operand.clone(),
-            variable: name,
-            span: form.span,
-        });
-        self.read.unwritten.extend(own.is_none().then_some(name));
-
-        match (own, others) {
-            (Some(_), _) => self.variable(&others[0]),
-            (None, []) => Ok(self.new_variable(name)),
-            (None, _) => self.bracketed("(and ", |this| {
-                let whole = this.new_variable(name);
-                Ok(Pattern::AllOf([vec![whole], this.each(others)?].concat()))
-            }),
-        }
     }
 }
