@@ -154,7 +154,7 @@ pub trait Language: Notation {
         None
     }
 
-    /// The name of a global, in a form that a top-level definition can have.
+    /// A qualified or subscripted name, in a form that a definition can have.
     fn definable_name(&self, name: Text) -> Text {
         name
     }

@@ -146,6 +146,10 @@ impl Fitting<'_> {
                 }
             },
             Pattern::Literal(constant) => self.equal(heap.constant(*constant), value),
+            Pattern::ValueOf(child) => match self.named_by(*child)? {
+                (_, wanted) if wanted == value => Ok(()),
+                (_, wanted) => misfit(value, Reason::IsNot(wanted)),
+            },
             Pattern::List(items, tail) => self.list(items, tail.as_deref(), value),
             Pattern::Vector(items) if let Value::Vector(cells) = value => {
                 let values = heap.cells(cells).to_vec();

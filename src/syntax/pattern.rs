@@ -40,6 +40,8 @@ pub enum Pattern {
     /// It takes this slot of the clause's frame. If that has been taken, the values must be equal.
     Variable(usize),
     Literal(ConstantId),
+    /// The very value of the variable that this child names.
+    ValueOf(usize),
     /// With a tail, the list may go on after the items.
     List(Items, Option<Box<Pattern>>),
     Vector(Items),
@@ -150,6 +152,13 @@ impl Tree {
         let clause = if *kind == Kind::CaseLambda { *children.first()? } else { node };
         let Kind::PatternClause(id) = self.nodes[clause].kind else { return None };
         Some(&self.patterns[id])
+    }
+
+    /// The names that the patterns of a clause mention, as they are written.
+    pub fn names_in_patterns(&self, clause: NodeId) -> Vec<&'static str> {
+        let references =
+            self.nodes[clause].children.iter().map(|&child| self.nodes[child].reference());
+        references.map(|it| it.map_or("", |reference| reference.name.symbol.as_str())).collect()
     }
 
     /// Whether a node is a definition such as `fun f x = …`, whose name is in force in its own body.

@@ -10,7 +10,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::lang::Loaded;
+use crate::lang::{Language, Loaded};
 use crate::machine::{Builtin, Program};
 use crate::syntax::{
     BuiltinId, ControlForm, GlobalId, Kind, RecordId, RecordType, ScopeKind, Symbol, Tree,
@@ -18,6 +18,7 @@ use crate::syntax::{
 };
 
 pub struct FreshNames {
+    language: &'static dyn Language,
     subscripts: Subscripts,
     aliases: HashMap<GlobalId, String>,
     builtin_aliases: HashMap<BuiltinId, String>,
@@ -53,10 +54,10 @@ impl Subscripts {
         Subscripts(taken)
     }
 
-    fn take_next(&mut self, name: Symbol) -> String {
+    fn take_next(&mut self, name: Symbol, language: &dyn Language) -> String {
         let highest = self.0.entry(name.as_str()).or_insert(0);
         *highest += 1;
-        format!("{name}_{highest}")
+        language.definable_name(format!("{name}_{highest}").into()).into()
     }
 }
 
@@ -77,7 +78,7 @@ impl FreshNames {
         }
         for (id, builtin) in (0..).map(BuiltinId).zip(&program.builtins) {
             if may_need_alias(program, builtin) && !hidden_procedures.contains_key(&id) {
-                builtin_aliases.insert(id, subscripts.take_next(builtin.shown_as));
+                builtin_aliases.insert(id, subscripts.take_next(builtin.shown_as, loaded.language));
             }
         }
 
@@ -87,7 +88,7 @@ impl FreshNames {
             if let Some(alias) = global.alias {
                 aliases.insert(id, alias.to_string());
             } else if has_value && global.successor.is_some() {
-                aliases.insert(id, subscripts.take_next(global.name));
+                aliases.insert(id, subscripts.take_next(global.name, loaded.language));
             }
         }
 
@@ -95,7 +96,10 @@ impl FreshNames {
         let mut keyword_aliases = HashMap::new();
         for global in program.tree.globals.iter().filter(|global| global.definition.is_some()) {
             if keywords.contains(global.name.as_str()) {
-                keyword_aliases.insert(global.name.as_str(), subscripts.take_next(global.name));
+                keyword_aliases.insert(
+                    global.name.as_str(),
+                    subscripts.take_next(global.name, loaded.language),
+                );
             }
         }
 
@@ -109,6 +113,7 @@ impl FreshNames {
         let names = names_with_subscripts(&program.tree).chain(capturing.iter().copied());
         let used = names.map(Symbol::as_str).chain(subscripts.0.keys().copied()).collect();
         FreshNames {
+            language: loaded.language,
             used,
             subscripts,
             aliases,
@@ -150,14 +155,15 @@ impl FreshNames {
         let suffix_length = self.structure_in_name(tree, variable).map_or(0, |(_, length)| length);
         let (start, suffix) = name.split_at(name.len() - suffix_length);
         let taken = self.subscripts.0.get(self.stem(tree, variable).as_str()).copied().unwrap_or(0);
-        format!("{start}_{}{suffix}", taken + u128::from(number))
+        let name = format!("{start}_{}{suffix}", taken + u128::from(number));
+        self.language.definable_name(name.into()).into()
     }
 
     /// The name of a lifted object. Its stem is one that no lifted variable can have.
     pub fn of_object(&self, stem: &str, number: u64) -> String {
         let mut stem = stem.to_string();
         while self.used.contains(&*stem) {
-            stem.insert_str(0, "the-");
+            stem.insert_str(0, if self.language.traits().is_bracketed { "the-" } else { "the_" });
         }
         format!("{stem}_{number}")
     }
@@ -233,7 +239,8 @@ fn keywords(loaded: &Loaded) -> HashSet<&'static str> {
         .iter()
         .map(|node| node.kind)
         .chain([Kind::Sequence { implicit: false }, Kind::Delay { implicit: false }])
-        .chain([Kind::Control(ControlForm::Continuation)]);
+        .chain([Kind::Control(ControlForm::Continuation)])
+        .chain((0..loaded.program.builtins.len() as u32).map(|id| Kind::Operator(BuiltinId(id))));
     kinds.flat_map(|kind| loaded.language.keywords(kind)).copied().collect()
 }
 

@@ -39,10 +39,6 @@ fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
             "set! assigns {}, which belongs to a local record type",
             target.name.symbol
         )),
-        // A term would write the old operator and the new one alike.
-        Operator(id) if let Some(name) = redefined_name(program, id) => {
-            Some(format!("{name} is the built-in operator, but the program also defines its own"))
-        }
         Set(_) | Literal(_) | Template(_) | Define(_) | Record(_) => None,
         Check | Deferred | Refused(_) | Variable(_) | Delay { .. } | Stream => None,
         CaseLambda | LetValues(..) | DefineValues(_) | Control(_) | Defaults(_) | Seeded => None,
@@ -58,14 +54,6 @@ fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
             None
         }
     }
-}
-
-/// Only where operators are curried functions can a definition take the place of one.
-fn redefined_name(program: &Program, operator: BuiltinId) -> Option<Symbol> {
-    let tree = &program.tree;
-    let name = program.builtin(operator).name;
-    let is_defined = |global: GlobalId| tree.globals[global].definition.is_some();
-    (tree.calling == Calling::Curried && tree.globals_named(name).any(is_defined)).then_some(name)
 }
 
 fn is_of_local_record(program: &Program, reference: &Reference) -> bool {

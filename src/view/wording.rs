@@ -112,7 +112,8 @@ impl Viewer {
         if let Some(function) = function
             && let Some(patterns) = tree.patterns_of(function)
         {
-            let first = patterns.text(&names, &[]);
+            let first =
+                patterns.text(&names, &tree.names_in_patterns(tree.nodes[function].children[0]));
             return match (tree.nodes[function].children.len(), patterns.each.len()) {
                 // Its callers put brackets around it.
                 (1, 1) => first

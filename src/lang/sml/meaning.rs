@@ -54,6 +54,13 @@ pub enum Making {
     Constant(Datum),
     /// A record with one field.
     Record(RecordId),
+    /// An exception that is declared in an expression, and so is new each time that runs. It is a
+    /// local record type, whose one variable holds its constructor. If it takes no argument, that
+    /// constructor is also its value.
+    Local {
+        record: RecordId,
+        takes_argument: bool,
+    },
     Cons,
     Ref,
 }
@@ -68,7 +75,7 @@ impl Meaning {
         match self.constructor().map(|constructor| &constructor.making) {
             Some(Making::Constant(datum)) => Meaning::Constant(datum.clone()),
             Some(&Making::Record(record)) => Meaning::Constant(Datum::Builtin(maker_of(record))),
-            Some(Making::Cons | Making::Ref) | None => self.clone(),
+            Some(Making::Local { .. } | Making::Cons | Making::Ref) | None => self.clone(),
         }
     }
 

@@ -7,6 +7,7 @@
 //! | Lowering | `lower/` | The shared tree, which has neither types nor structures |
 //!
 //! `basis/` is the library. `print/` turns terms back into text, and `write/` values.
+//! `spelling.rs` says what names become in terms.
 
 mod basis;
 mod check;
@@ -16,8 +17,11 @@ mod parse;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod print;
 mod shapes;
+mod spelling;
 mod types;
 mod write;
+
+use std::mem::discriminant;
 
 use super::*;
 use crate::machine::{self, Fault, Machine, Outcome, ShortCircuit, Stuck};
@@ -43,8 +47,12 @@ impl Notation for Sml {
         write::text(inspector, value, write::ALL, Reals::Rounded, limit)
     }
 
+    /// A constant of a pattern meets a value of another type only in an unchecked program, or as
+    /// an exception. That value does not fit.
     fn is_equal(&self, inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
-        basis::are_equal(inspector, a, b)
+        let is_integer = |value| matches!(value, Value::Int(_) | Value::Big(_));
+        let is_comparable = discriminant(&a) == discriminant(&b) || is_integer(a) && is_integer(b);
+        if is_comparable { basis::are_equal(inspector, a, b) } else { Ok(false) }
     }
 
     fn unspecified(&self) -> &'static str {
@@ -138,7 +146,8 @@ impl Language for Sml {
         tree.typing.names.extend(named.map(|it| (it.variable.symbol, it.words.clone())));
         tree.typing.preamble.extend(known.fixities.declarations());
 
-        Lowering::new(tree, &findings, &known.fixities, Names::Checked).program(&declarations)?;
+        Lowering::new(tree, &findings, &known.fixities, &known.spellings, Names::Checked)
+            .program(&declarations)?;
         tree.typing.statics = Some(Rc::new(known));
         Ok(())
     }
@@ -158,7 +167,8 @@ impl Language for Sml {
         let mut known = Knowledge::to_go_on_with(tree)?;
         let expression = Parser::new(tree, file, known.fixities.clone())?.whole_expression()?;
         let (findings, _) = Checker::new(tree, &mut known).lone_expression(&expression)?;
-        Lowering::new(tree, &findings, &known.fixities, Names::Searched).expression(&expression)
+        Lowering::new(tree, &findings, &known.fixities, &known.spellings, Names::Searched)
+            .expression(&expression)
     }
 
     fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
@@ -171,7 +181,7 @@ impl Language for Sml {
     }
 
     fn definable_name(&self, name: Text) -> Text {
-        if name.contains('.') { name.replace('.', "'").into() } else { name }
+        spelling::definable(&name).into()
     }
 
     fn sentence_for(
@@ -201,6 +211,10 @@ impl Language for Sml {
     }
 
     fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
+        let value = match (value, Knowledge::of(&inspector.program.tree)) {
+            (Value::Symbol(name), Some(known)) => Value::Symbol(known.spellings.of_constant(name)),
+            _ => value,
+        };
         write::text(inspector, value, write::ALL, Reals::Exact, limit)
     }
 
@@ -249,7 +263,11 @@ impl Language for Sml {
     }
 
     fn keywords(&self, kind: Kind) -> &'static [&'static str] {
-        if let Kind::Control(_) = kind { &["handle"] } else { &[] }
+        match kind {
+            Kind::Control(_) => &["handle"],
+            Kind::Operator(builtin) => basis::operator_name(builtin),
+            _ => &[],
+        }
     }
 }
 

@@ -9,6 +9,7 @@
 //! | `SOME 1` | `SOME` | `SOME` | `of` |
 
 use super::types::{is_tuple, label_order};
+use crate::machine::{Action, Program};
 use crate::syntax::*;
 
 /// Being a keyword, it is no label.
@@ -47,6 +48,28 @@ pub fn sorted(labels: &[Symbol]) -> Vec<Symbol> {
 pub fn add_constructor(tree: &mut Tree, name: Name) -> Result<RecordId, Diagnostic> {
     let maker = Maker { name: name.symbol, order: vec![0], of: None };
     add(tree, name, vec![Symbol::new(ARGUMENT)], maker)
+}
+
+/// The type of an exception that is declared in an expression.
+pub fn add_local_exception(
+    tree: &mut Tree,
+    name: Name,
+    takes_argument: bool,
+) -> Result<RecordId, Diagnostic> {
+    let fields = Vec::from_iter(takes_argument.then(|| Symbol::new(ARGUMENT)));
+    let maker = Maker { name: name.symbol, order: (0..fields.len()).collect(), of: None };
+    let id = add(tree, name, fields, maker)?;
+    let record = &mut tree.records[id];
+    (record.origin, record.span) = (RecordOrigin::Local, name.span);
+    record.procedures[0].reference = name.into();
+    Ok(id)
+}
+
+/// The name of the local exception that a built-in is, if that takes no argument.
+pub fn constant_exception(program: &Program, builtin: BuiltinId) -> Option<Symbol> {
+    let Action::Record(shape, _) = program.builtin(builtin).action else { return None };
+    let record = &program.tree.records[shape.id()];
+    (record.origin == RecordOrigin::Local && record.fields.is_empty()).then_some(record.name)
 }
 
 /// `labels` are sorted.

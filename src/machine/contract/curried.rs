@@ -74,7 +74,12 @@ impl Machine {
         }
         let mut matching = Matching::default();
         for lambda in closure.clauses(&program.tree) {
-            match self.fit_clause(program, lambda, &arguments)? {
+            // A name in a pattern means what it does around the function, not around the call.
+            let around = self.parent_of_call(program, closure);
+            let caller = std::mem::replace(&mut self.registers.env, around);
+            let fit = self.fit_clause(program, lambda, &arguments);
+            self.registers.env = caller;
+            match fit.inspect_err(|_| self.report(Step::FailInPattern { clause: lambda }, probe))? {
                 Ok(shares) => matching.shares = shares,
                 Err(unfit) => {
                     matching.skipped.push((lambda, unfit.misfit));

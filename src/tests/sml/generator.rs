@@ -1,15 +1,21 @@
 //! Seeded programs of Standard ML that are well typed and that finish. They reuse a few names, so
-//! that shadowing and captures abound, and have spaces between all tokens, so that one can be changed.
+//! that shadowing and captures abound, among constructors and operators too. They have spaces between
+//! all tokens, so that one can be changed.
 
 use fastrand::Rng;
 
 const DECLARATIONS: &str = "\
+datatype shape = Dot | Line of bool;
+fun isOld Dot = true | isOld (Line b) = b;
+structure Old = struct datatype shape = datatype shape end;
 datatype shape = Dot | Line of int | Both of shape * shape;
 exception Stop of int;
 infix 5 +++;
 fun a +++ b = 2 * a - b;
 fun size Dot = 0 | size (Line n) = n | size (Both (a, b)) = size a + size b;
-fun scale k n = k * n;
+fun scale k n = k * n +++ 1;
+fun a +++ b = a - b - b;
+val op * = fn (a, b) => a * b - 1;
 structure Pair = struct val start = 2 fun sum (a, b) = start + a + b end;
 ";
 
@@ -52,6 +58,12 @@ const OF_ANY_TYPE: &[&str] = &[
     "( fn p => fn y => A:p,y ) P I",
     "A handle Stop x => A:x | Div => A",
     "( if B then raise Stop I else A ) handle Stop y => A:y",
+    "let exception Stop of int in A handle Stop x => A:x end",
+    "let val f = fn x => raise Stop x exception Stop of int in A:f handle Stop y => A:y end",
+    "let exception Div in ( if B then raise Div else A ) handle Div => A end",
+    "let val op + = fn ( x , y ) => I:x,y in A end",
+    "( fn op +++ => A ) op -",
+    "let fun xs @ ys = rev xs in A end",
     "# left { right = I , left = A }",
 ];
 
@@ -74,6 +86,9 @@ impl Type {
             Type::Int => &[
                 "I + I",
                 "I - I",
+                "I * I",
+                "let fun nest 0 f = f 1 | nest k f = let exception Out in nest ( k - 1 ) ( if k = 2 then fn _ => raise Out else f ) handle Out => k + I end in nest 2 F end",
+                "( fn x => let datatype maybe = NONE | SOME of int in case SOME x of NONE => 0 | SOME y => y end ) I",
                 "I div I",
                 "I mod I",
                 "I +++ I",
@@ -100,6 +115,7 @@ impl Type {
                 "B andalso B",
                 "B orelse B",
                 "not B",
+                "isOld ( if B then Old.Dot else Old.Line B )",
                 "List.exists ( fn x => B:x ) L",
             ],
             Type::Text => {

@@ -1,6 +1,7 @@
 //! Standard ML. `smlnj.rs` confirms the tables and the steps that are used here.
 
 pub mod generator;
+mod names;
 mod options;
 mod smlnj;
 
@@ -32,7 +33,8 @@ fn steps_as_expressions(program: &Loader) -> Vec<String> {
             state["term"].as_str().unwrap()
         )
     };
-    states(program, Model::Subst).iter().map(expression).collect()
+    let is_of_declaration = |state: &&Json| state["term"].as_str().unwrap().starts_with("val ");
+    states(program, Model::Subst).iter().skip_while(is_of_declaration).map(expression).collect()
 }
 
 #[test]
@@ -133,6 +135,7 @@ fn an_unchecked_program_runs_until_it_goes_wrong() {
         if true then 1 else "one" => 1
         3 4 => error: 3 is no function, so it can take no argument
         map abs 5 => error: map cannot be applied to fn and 5
+        datatype t = Tip; fun f Tip = 0; f (fn x => x) => error: Uncaught exception: Match was raised
         1 = "a" => error: 1 and "a" cannot be compared for equality"#;
     for (program, outcome) in rows(table) {
         assert_eq!(
@@ -231,14 +234,6 @@ fn a_constructor_is_drawn_with_the_parts_of_its_tuple() {
     machine.run(u64::MAX, u64::MAX, &mut ());
     let parts = loaded.language.drawn_parts(machine.inspector(), machine.answer()).unwrap();
     assert_eq!(machine.heap().cells(parts), [1, 2].map(crate::machine::Value::Int));
-}
-
-#[test]
-fn substitution_declines_an_operator_with_two_meanings() {
-    let reply = |text| command(&mut session(&strict(text), Model::Env), "model subst");
-    let refusal = reply("fun f x = x + 1; val op + = op -; f 5");
-    assert!(refusal.contains("+ is the built-in operator"), "{refusal}");
-    assert!(!reply("fun xs @ ys = ys; [1] @ [2]").starts_with("error: "));
 }
 
 #[test]

@@ -46,28 +46,46 @@ fn the_table_has_its_bindings() {
     }
 }
 
-#[test]
-#[ignore = "needs smlnj"]
-fn it_confirms_each_step() {
+/// SML/NJ must give each program, and each step of its expression, the value that stepex does.
+/// Gives the number of steps.
+fn confirm_steps(parts: &[(&str, String)]) -> usize {
     let (mut programs, mut bindings) = (vec![], vec![]);
-    for seed in fuzz_cases(25) {
-        let (declarations, expression) = generator::parts(seed);
-        let original = format!("{declarations} val x = {expression}");
+    for (declarations, expression) in parts {
+        let original = format!("local {declarations} in val x = {expression} end");
         // A step such as `NONE` has a more general type than the program.
         let binding = last_binding(&original);
         let (_, written_type) = binding.rsplit_once(" : ").unwrap();
         programs.push(original);
-        let steps = steps_as_expressions(&strict(&generator::program(seed)));
-        programs.extend(
-            steps.iter().map(|step| format!("nonfix +++; val x : {written_type} = {step}")),
-        );
+        let steps = steps_as_expressions(&strict(&format!("{declarations};{expression}")));
+        programs.extend(steps.iter().map(|step| format!("val x : {written_type} = {step}")));
         bindings.resize(programs.len(), binding);
     }
-    assert!(programs.len() > 200);
     for ((program, output), binding) in programs.iter().zip(outputs(&programs)).zip(bindings) {
         assert!(!output.contains("Error"), "{program}\n{output}");
         assert_eq!(binding_of_x(&output), binding, "{program}");
     }
+    programs.len() - parts.len()
+}
+
+#[test]
+#[ignore = "needs smlnj"]
+fn it_confirms_each_step() {
+    const PROGRAMS_A_PROCESS: usize = 25;
+    let count = std::env::var("STEPEX_PROGRAMS").map_or(25, |count| count.parse().unwrap());
+    let all: Vec<_> = (0..count).map(generator::parts).collect();
+    let steps: usize = all.chunks(PROGRAMS_A_PROCESS).map(confirm_steps).sum();
+    println!("SML/NJ has confirmed {steps} steps of {count} programs");
+    assert!(steps > 8 * all.len());
+}
+
+#[test]
+#[ignore = "needs smlnj"]
+fn it_confirms_each_step_where_names_clash() {
+    let parts = |(program, _): (&'static str, _)| {
+        let (declarations, expression) = program.rsplit_once("; ").unwrap_or(("", program));
+        (declarations, expression.into())
+    };
+    confirm_steps(&Vec::from_iter(rows(names::CLASHES).map(parts)));
 }
 
 #[test]

@@ -75,7 +75,7 @@ impl Explainer<'_> {
             return impossible("a clause of a match has no patterns");
         };
         let variables: Vec<_> = scope.variables.iter().map(|&each| self.binder(each)).collect();
-        let children: Vec<_> = node.children.iter().map(|&child| self.name_of(child)).collect();
+        let children = self.tree.names_in_patterns(clause);
         text::cut(&self.tree.patterns[id].text(&variables, &children), LONGEST).into()
     }
 
@@ -107,6 +107,10 @@ impl Explainer<'_> {
             Reason::IsNo(Container::List) => "is no list".into(),
             Reason::IsNo(Container::Vector) => "is no vector".into(),
             Reason::IsNo(Container::Box) => "is no box".into(),
+            Reason::IsNo(Container::Record(id)) if matches!(value, Value::Record(shape, _) if shape.id() == id) =>
+            {
+                format!("is another call's {}", self.tree.records[id].name)
+            }
             Reason::IsNo(Container::Record(id)) => format!("is no {}", self.tree.records[id].name),
             Reason::TooShort => "is too short".into(),
             Reason::TooLong => "is too long".into(),

@@ -131,13 +131,14 @@ impl ReadBack<'_> {
             | Redex::Construct { parts, .. }
             | Redex::Open { parts }
             | Redex::Partial { parts }
-            | Redex::Operate { parts, .. }
             | Redex::OperateInPlace { parts, .. } => self.application(node, env, parts),
             Redex::Monitor { parts } => {
                 let parts = self.machine.values(parts);
                 let value = self.value(parts[Obligation::PARTS]);
                 self.under_contract(value, Obligation::from_parts(parts))
             }
+            // An infix operator that fails has become a call of `raise`, whatever its node says.
+            Redex::Operate { parts, .. } => Term::form(Kind::Call, self.operands(node, parts)),
             Redex::Return { value } => self.held(value),
             Redex::Leave { value } | Redex::Proceed { value } => return self.held(value),
             Redex::Choose { index } => self.rest_of_form(node, env, vec![], index as usize),

@@ -16,6 +16,7 @@
 
 use std::collections::HashMap;
 
+use super::control::unshown;
 use super::store::Context;
 use super::{Detail, ReadBack};
 use crate::lang::{Definitions, Form, Printer, Term, Text};
@@ -371,9 +372,9 @@ impl Listing {
         };
         let own = self.open.len();
         self.open.push((key, definition.term));
-        let mut earliest = own;
+        let mut earliest = usize::MAX;
         for &object in &definition.needs {
-            earliest = earliest.min(self.list(Key::Object(Some(object))).unwrap_or(own));
+            earliest = earliest.min(self.list(Key::Object(Some(object))).unwrap_or(usize::MAX));
         }
         for &used in &definition.uses {
             let must_come_first = match self.visibility {
@@ -385,11 +386,18 @@ impl Listing {
                 }
             };
             if must_come_first {
-                earliest = earliest.min(self.list(used).unwrap_or(own));
+                earliest = earliest.min(self.list(used).unwrap_or(usize::MAX));
             }
         }
         if earliest < own {
             return Some(earliest);
+        }
+        // Where each definition sees only those before it, functions alone can form a cycle.
+        let is_object = |(key, _): &(Key, Term)| matches!(key, Key::Object(_));
+        if earliest == own && self.open[own..].iter().any(is_object) {
+            self.terms.push(unshown("data that holds itself"));
+            self.terms.extend(self.open.drain(own..).map(|(_, term)| term));
+            return None;
         }
         let mut group: Vec<_> = self.open.drain(own..).map(|(_, term)| term).collect();
         self.terms.push(match group.len() {

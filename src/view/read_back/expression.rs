@@ -244,7 +244,8 @@ impl ReadBack<'_> {
         {
             return self.builtin_name(builtin);
         }
-        if self.renaming.yields(global.name.as_str())
+        if global.definition.is_some()
+            && self.renaming.yields(global.name.as_str())
             && let Some(alias) = self.viewer.names.keyword_alias(global.name.as_str())
         {
             return alias.to_string().into();

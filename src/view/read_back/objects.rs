@@ -68,6 +68,10 @@ impl ReadBack<'_> {
         let part = heap.cell(cells.start + index);
         let is_cut =
             self.identity(holder).is_some() && self.store.cycles.is_cut(heap, holder, part);
+        // In a typed language no one value could stand in for a part until it is assigned.
+        if is_cut && self.tree.typing.statics.is_some() {
+            return unshown("a reference that holds itself");
+        }
         self.value(if is_cut { Value::Bool(false) } else { part })
     }
 

@@ -286,6 +286,13 @@ impl ReadBack<'_> {
     /// A built-in's own name, or an alias while the program has given that another meaning.
     pub(super) fn builtin_name(&mut self, id: BuiltinId) -> Text {
         let builtin = self.machine.program().builtin(id);
+        // No alias could stand in for an overloaded operator, so the program's own name gives way.
+        if let &[operator] = self.viewer.loaded.language.keywords(Kind::Operator(id))
+            && operator == builtin.name.as_str()
+        {
+            self.rely_on_keyword(operator);
+            return operator.into();
+        }
         if self.model == Model::Subst
             && let Some(alias) = self.viewer.names.builtin_alias(id)
             && !self.has_own_name(id)

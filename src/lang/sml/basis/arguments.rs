@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 
 use super::*;
+use crate::lang::sml::shapes::constant_exception;
 use crate::machine::Flaw;
 use crate::syntax::Number;
 
@@ -149,6 +150,9 @@ impl Taking for Call<'_> {
     fn constructed(&self, value: Value) -> Outcome<(&'static str, Option<Value>)> {
         match value {
             Value::Symbol(name) => Ok((name.as_str(), None)),
+            Value::Builtin(id, _) if let Some(name) = constant_exception(self.program, id) => {
+                Ok((name.as_str(), None))
+            }
             Value::Record(shape, start) => Ok((
                 self.program.tree.records[shape.id()].name.as_str(),
                 Some(self.heap.cell(start)),

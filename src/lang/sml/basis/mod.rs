@@ -195,6 +195,18 @@ pub fn entries() -> Rc<[Entry]> {
     ENTRIES.with(Rc::clone)
 }
 
+/// The name that terms have for a built-in, if no definition could stand in for it: the built-in is
+/// infix or overloaded. A variable of that name must give way, as it would to a keyword.
+pub fn operator_name(id: BuiltinId) -> &'static [&'static str] {
+    static OPERATORS: [&str; 17] = [
+        "+", "-", "*", "/", "div", "mod", "<", "<=", ">", ">=", "<>", "^", "@", ":=", "before",
+        "~", "abs",
+    ];
+    // `open Int` brings in an infix `+` whose built-in is `Int.+`.
+    let name = entries().get(id.index()).and_then(|entry| entry.name.rsplit('.').next());
+    OPERATORS.iter().find(|&&it| Some(it) == name).map_or(&[], std::slice::from_ref)
+}
+
 pub fn builtin_named(name: &str) -> Option<BuiltinId> {
     entries().iter().position(|entry| entry.name == name).map(|index| BuiltinId(index as u32))
 }

@@ -14,7 +14,8 @@ exception Fail of string
 structure General = struct
   datatype order = datatype order
   exception Bind = Bind and Chr = Chr and Div = Div and Domain = Domain and Fail = Fail
-  exception Match = Match and Overflow = Overflow and Size = Size and Subscript = Subscript
+  exception Match = Match and Overflow = Overflow and Size = Size and Span = Span
+  exception Subscript = Subscript
 end
 structure Bool = struct datatype bool = datatype bool end
 structure Int = struct datatype int = datatype int end

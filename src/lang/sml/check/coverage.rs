@@ -64,6 +64,9 @@ impl Head {
             }
             Head::Record(labels) => labels.len(),
             Head::Open(Open::Vector(length)) => *length,
+            Head::Open(Open::Making(Making::Local { takes_argument, .. })) => {
+                usize::from(*takes_argument)
+            }
             Head::Open(Open::Making(making)) => usize::from(!matches!(making, Making::Constant(_))),
         }
     }

@@ -143,8 +143,13 @@ impl<'a> Checker<'a> {
             this.new_constructor(variant, Some(family))
         })?;
         if let Datatypes::New(all, _) = datatypes {
-            let each: Vec<_> = all.iter().map(|datatype| self.as_in_terms(datatype)).collect();
-            self.tree.typing.preamble.push(format!("datatype {};", each.join(" and ")));
+            let mut declared = vec![];
+            for name in all.iter().map(|datatype| datatype.head.name.name) {
+                let type_name = self.innermost().types[&name].clone();
+                self.spell_type(name, &type_name);
+                declared.push(type_name);
+            }
+            self.declared.push(Declared::Datatypes(declared));
         }
         Ok(())
     }
@@ -259,12 +264,16 @@ impl<'a> Checker<'a> {
             ("nil", _) if is_of_basis => Making::Constant(Datum::NIL),
             ("::", _) if is_of_basis => Making::Cons,
             ("ref", _) if is_of_basis => Making::Ref,
-            (_, Some(_)) => Making::Record(shapes::add_constructor(self.tree, in_terms)?),
-            // Two exceptions of one name are of one type, and must still be told apart.
-            (text, None) if family.is_none() && !is_of_basis => {
-                Making::Constant(Datum::Symbol(Symbol::unique(text)))
+            (_, argument) if family.is_none() && self.place != Place::TopLevel => {
+                let takes_argument = argument.is_some();
+                let record = shapes::add_local_exception(self.tree, variant.name, takes_argument)?;
+                Making::Local { record, takes_argument }
             }
-            (_, None) => Making::Constant(Datum::Symbol(in_terms.symbol)),
+            (_, Some(_)) => Making::Record(shapes::add_constructor(self.tree, in_terms)?),
+            // The Basis's own code makes its constants from their names.
+            (_, None) if is_of_basis => Making::Constant(Datum::Symbol(in_terms.symbol)),
+            // Two constructors of one name must be told apart.
+            (text, None) => Making::Constant(Datum::Symbol(Symbol::unique(text))),
         };
         Ok(Meaning::Constructor(Rc::new(Constructor { name, making, family })))
     }
@@ -316,8 +325,8 @@ impl<'a> Checker<'a> {
                     scheme: self.of_exception(variant)?,
                     meaning: self.new_constructor(variant, None)?,
                 };
-                let words = self.variant_in_terms(variant.name.symbol, &value);
-                self.tree.typing.preamble.push(format!("exception {words};"));
+                self.findings.meanings.insert(variant.name.span, value.meaning.clone());
+                self.declared.push(Declared::Exception(value.clone()));
                 (variant.name.symbol, value)
             }
         })

@@ -130,7 +130,9 @@ impl Checker<'_> {
     ) {
         let symbol = match self.place {
             // It will be a frame around all that follows, where its name must not find it.
-            Place::HiddenInExpression => Symbol::unique(name.symbol.as_str()),
+            Place::HiddenInExpression => {
+                Symbol::unique(self.spelling_of_hidden(name.symbol).as_str())
+            }
             Place::TopLevel | Place::InExpression => self.qualified(name.symbol),
         };
         let variable = Variable { symbol, binder: name.span, namespace, arity };

@@ -1,6 +1,43 @@
 //! What terms and printed values need to know of types, which the tree does not have.
 
+use std::rc::Rc;
+
 use super::*;
+use crate::lang::sml::spelling::numbered;
+
+/// A declaration of constructors, wherever it stands.
+pub enum Declared {
+    Datatypes(Vec<TypeName>),
+    Exception(Value),
+}
+
+impl Declared {
+    fn constructors(&self) -> Vec<&Rc<Constructor>> {
+        match self {
+            Declared::Datatypes(all) => {
+                let values = all.iter().flat_map(|datatype| &*datatype.constructors);
+                values.filter_map(|(_, value)| value.meaning.constructor()).collect()
+            }
+            Declared::Exception(value) => Vec::from_iter(value.meaning.constructor()),
+        }
+    }
+}
+
+/// `name`, or else the first numbered spelling of it that is free. `next` has, for each name, the
+/// number to try next.
+fn free_spelling(
+    name: Symbol,
+    next: &mut HashMap<Symbol, usize>,
+    is_taken: impl Fn(Symbol) -> bool,
+) -> Symbol {
+    let mut spelling = name;
+    while is_taken(spelling) {
+        let number = next.entry(name).or_insert(1);
+        spelling = numbered(name, *number);
+        *number += 1;
+    }
+    spelling
+}
 
 impl Checker<'_> {
     /// Without these, `#1 p` would have no type in a term, and `x + x` would be for integers.
@@ -10,12 +47,13 @@ impl Checker<'_> {
             Form::Applied(tycon, _) => [Tycon::REAL, Tycon::STRING, Tycon::CHAR].contains(&tycon),
             other => matches!(other, Form::Record(row) if !row.is_empty()),
         };
-        let is_hidden =
-            |&part: &Type| types.tycon(part).is_some_and(|tycon| types.facts(tycon).is_abstract);
+        let is_nameless = |&part: &Type| {
+            types.tycon(part).is_some_and(|tycon| types.facts(tycon).name.as_str().starts_with('?'))
+        };
         for (span, written) in self.annotations.drain(..) {
             if types
                 .descendants(written)
-                .is_ok_and(|all| all.iter().any(decides) && !all.iter().any(is_hidden))
+                .is_ok_and(|all| all.iter().any(decides) && !all.iter().any(is_nameless))
             {
                 self.findings
                     .annotations
@@ -38,31 +76,128 @@ impl Checker<'_> {
         }
     }
 
-    /// `'a tree = Leaf | Node of 'a tree * 'a * 'a tree`
-    pub(super) fn as_in_terms(&self, datatype: &Datatype) -> String {
-        let Some(declared) =
-            self.scopes().find_map(|scope| scope.types.get(&datatype.head.name.name))
-        else {
-            return String::new();
+    /// Of several datatypes with one name, the first keeps it.
+    pub(super) fn spell_type(&mut self, name: Symbol, datatype: &TypeName) {
+        let Knowledge { types, type_names, basis, is_being_made: false, .. } = self.statics else {
+            return;
         };
-        let variants: Vec<_> = declared
-            .constructors
-            .iter()
-            .map(|(name, value)| self.variant_in_terms(*name, value))
-            .collect();
-        format!(
-            "{} = {}",
-            Words::new(&self.statics.types, Naming::Terms).of(declared.body),
-            variants.join(" | ")
-        )
+        let is_taken = |name| type_names.contains(&name) || basis.types.contains_key(&name);
+        let spelling = free_spelling(name, &mut self.next_numbers, is_taken);
+        type_names.insert(spelling);
+        types.write_in_terms(datatype.body, InTerms::Named(spelling));
     }
 
-    pub(super) fn variant_in_terms(&self, name: Symbol, constructor: &Value) -> String {
-        match self.argument_of(constructor) {
+    /// Terms have no signatures, so they write a type that one hides as the structure's own.
+    pub(super) fn reveal_in_terms(
+        &mut self,
+        name: Symbol,
+        hidden: &TypeName,
+        structure: Option<&Environment>,
+    ) {
+        if let Some(own) = structure.and_then(|structure| structure.types.get(&name)) {
+            let same = InTerms::Same { parameters: own.parameters.clone(), body: own.body };
+            self.statics.types.write_in_terms(hidden.body, same);
+        }
+    }
+
+    /// In a term, a variable that `local` hides stays in scope, so it must hide no other.
+    pub(super) fn spelling_of_hidden(&mut self, name: Symbol) -> Symbol {
+        let mut next = std::mem::take(&mut self.next_numbers);
+        let is_taken = |name| self.scopes().any(|scope| scope.values.contains_key(&name));
+        let spelling = free_spelling(name, &mut next, is_taken);
+        self.next_numbers = next;
+        spelling
+    }
+
+    /// Spells the program's constructors, and writes the declarations that stand before each term.
+    pub(super) fn declare_for_terms(&mut self) {
+        let declared = std::mem::take(&mut self.declared);
+        // Of several with one name, the last keeps it, unless that one is local.
+        let mut all: Vec<_> = declared.iter().flat_map(Declared::constructors).rev().collect();
+        all.sort_by_key(|constructor| matches!(constructor.making, Making::Local { .. }));
+        let variables = self.findings.variable_names();
+        for constructor in all {
+            self.spell_constructor(constructor, &variables);
+        }
+        for declaration in &declared {
+            match declaration {
+                Declared::Datatypes(all) => {
+                    let each: Vec<_> = all.iter().map(|it| self.datatype_in_terms(it)).collect();
+                    self.tree.typing.preamble.push(format!("datatype {};", each.join(" and ")));
+                }
+                Declared::Exception(value) => self.declare_exception(value),
+            }
+        }
+    }
+
+    fn spell_constructor(&mut self, constructor: &Constructor, variables: &HashSet<Symbol>) {
+        let basis = self.statics.basis.clone();
+        let name = constructor.name;
+        // The REPL has made its built-ins by now, and they keep their names.
+        let qualified = qualified_in_basis(&basis, name).filter(|_| self.tree.globals.is_empty());
+        if let Some((theirs, qualified)) = qualified {
+            self.statics.spellings.change(self.tree, theirs, qualified);
+        }
+        let is_taken = |spelling| {
+            self.statics.constructor_names.contains(&spelling)
+                || variables.contains(&spelling)
+                || (qualified.is_none() && basis.values.contains_key(&spelling))
+        };
+        let spelling = free_spelling(name, &mut self.next_numbers, is_taken);
+        self.statics.constructor_names.insert(spelling);
+        if spelling != name {
+            self.statics.spellings.change(self.tree, constructor, spelling);
+        }
+    }
+
+    /// A local exception is declared by a step, so only its type is noted here.
+    fn declare_exception(&mut self, exception: &Value) {
+        let Some(Constructor { making: Making::Local { record, .. }, name, .. }) =
+            exception.meaning.constructor().map(Rc::as_ref)
+        else {
+            let declaration = format!("exception {};", self.variant_in_terms(exception));
+            return self.tree.typing.preamble.push(declaration);
+        };
+        let Some(argument) = self.argument_of(exception) else { return };
+        let types = &self.statics.types;
+        let words = Words::new(types, Naming::Terms).of(argument);
+        let is_variable = |part: Type| matches!(types.form(part), Form::Unknown(_));
+        // The machine has no types, so it does not know what `'a` stands for in one call.
+        if types.descendants(argument).is_ok_and(|parts| parts.into_iter().any(is_variable)) {
+            let apology = format!("(* <cannot show which {words} each {name} carries> *)");
+            self.tree.typing.preamble.push(apology);
+        }
+        self.statics.carried_types.insert(*record, words);
+    }
+
+    /// `'a tree = Leaf | Node of 'a tree * 'a * 'a tree`
+    fn datatype_in_terms(&self, datatype: &TypeName) -> String {
+        let variants = datatype.constructors.iter().map(|(_, value)| self.variant_in_terms(value));
+        let head = Words::new(&self.statics.types, Naming::Terms).of(datatype.body);
+        format!("{head} = {}", Vec::from_iter(variants).join(" | "))
+    }
+
+    fn variant_in_terms(&self, variant: &Value) -> String {
+        let spelling =
+            |constructor: &Rc<Constructor>| self.statics.spellings.of(self.tree, constructor);
+        let name = variant.meaning.constructor().map_or("", |it| spelling(it).as_str());
+        match self.argument_of(variant) {
             Some(argument) => {
                 format!("{name} of {}", Words::new(&self.statics.types, Naming::Terms).of(argument))
             }
             None => name.to_string(),
         }
     }
+}
+
+/// The constructor that the Basis has under this name, if one of its structures has it too, and its
+/// name there.
+fn qualified_in_basis(basis: &Environment, name: Symbol) -> Option<(&Constructor, Symbol)> {
+    ["General", "List", "Option"].into_iter().find_map(|structure| {
+        let value = basis.structures.get(&Symbol::new(structure))?.values.get(&name)?;
+        let constructor = value.meaning.constructor()?;
+        let can_be_respelt =
+            matches!(constructor.making, Making::Constant(Datum::Symbol(_)) | Making::Record(_));
+        can_be_respelt.then(|| (&**constructor, Symbol::new(&format!("{structure}.{name}"))))
+    })
 }

@@ -38,6 +38,7 @@ use super::parse::ast::*;
 use super::types::*;
 use crate::syntax::{Datum, Diagnostic, FileId, Name, Problem, Span, Symbol, Tree};
 use environment::{Binder, Environment, TypeName, Value};
+use for_terms::Declared;
 use mismatch::Need;
 
 /// An error here is one after which the checker cannot go on.
@@ -107,6 +108,9 @@ pub struct Checker<'a> {
     undecided: Vec<(Type, Span)>,
     bound_at_top_level: Vec<(Variable, Type)>,
     annotations: Vec<(Span, Type)>,
+    declared: Vec<Declared>,
+    /// For each name that has needed another spelling in terms, the number of the next.
+    next_numbers: HashMap<Symbol, usize>,
 }
 
 impl<'a> Checker<'a> {
@@ -123,6 +127,8 @@ impl<'a> Checker<'a> {
             undecided: vec![],
             bound_at_top_level: vec![],
             annotations: vec![],
+            declared: vec![],
+            next_numbers: HashMap::new(),
         }
     }
 
@@ -140,6 +146,7 @@ impl<'a> Checker<'a> {
                     .unwrap_or(error));
             }
         }
+        self.declare_for_terms();
         Ok(self.findings)
     }
 

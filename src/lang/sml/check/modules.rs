@@ -203,7 +203,11 @@ impl Checker<'_> {
                 TypeName { constructors: Rc::new([]), ..own }
             }
             (_, Some(defined)) => defined,
-            (_, None) => self.new_type(head, equality, true),
+            (_, None) => {
+                let hidden = self.new_type(head, equality, true);
+                self.reveal_in_terms(head.name.name, &hidden, pass.structure());
+                hidden
+            }
         };
         self.innermost().types.insert(head.name.name, seen);
         Ok(())
@@ -300,12 +304,19 @@ impl Checker<'_> {
     fn specified_datatypes(&mut self, datatypes: &Datatypes, pass: Pass) -> Check<()> {
         let (Pass::Matching(structure, ascribed), Datatypes::New(all, _)) = (pass, datatypes)
         else {
-            return self.datatypes_from(datatypes, &|_, variant, _| {
+            self.datatypes_from(datatypes, &|_, variant, _| {
                 let own = pass
                     .structure()
                     .and_then(|structure| structure.values.get(&variant.name.symbol));
                 Ok(own.map_or(Meaning::Constant(Datum::Void), |own| own.meaning.clone()))
-            });
+            })?;
+            if let Datatypes::New(all, _) = datatypes {
+                for name in all.iter().map(|datatype| datatype.head.name.name) {
+                    let hidden = self.innermost().types[&name].clone();
+                    self.reveal_in_terms(name, &hidden, pass.structure());
+                }
+            }
+            return Ok(());
         };
         for Datatype { head, variants } in all {
             let own = self.own_type(structure, head, ascribed)?;

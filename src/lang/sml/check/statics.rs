@@ -6,12 +6,19 @@ use std::rc::Rc;
 
 use super::*;
 use crate::lang::sml::parse::{Fixities, Parser};
+use crate::lang::sml::spelling::Spellings;
 use crate::lang::sml::{basis, shapes};
-use crate::syntax::{FileId, RecordType, SourceFile, Statics, VariableId};
+use crate::syntax::{FileId, RecordId, RecordType, SourceFile, Statics, VariableId};
 
 #[derive(Clone)]
 pub struct Knowledge {
     pub fixities: Fixities,
+    pub spellings: Spellings,
+    /// The type that each local exception carries, as terms write it.
+    pub carried_types: HashMap<RecordId, String>,
+    /// The spellings that the program's constructors have, and those of its types.
+    pub(super) constructor_names: HashSet<Symbol>,
+    pub(super) type_names: HashSet<Symbol>,
     /// The error for a free variable, which stops a run but no analysis.
     pub unbound: Option<Diagnostic>,
     pub(super) types: Types,
@@ -90,6 +97,10 @@ fn of_basis() -> Check<Start> {
     let types = Types::new();
     let mut known = Knowledge {
         fixities: Fixities::default(),
+        spellings: Spellings::default(),
+        carried_types: HashMap::new(),
+        constructor_names: HashSet::new(),
+        type_names: HashSet::new(),
         unbound: None,
         last_of_basis: types.latest_tycon(),
         types,

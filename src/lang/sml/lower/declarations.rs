@@ -1,6 +1,7 @@
-//! Declarations, at top level and in `let`. Only `val` and `fun` leave anything to run.
+//! Declarations, at top level and in `let`. Only `val`, `fun` and a local `exception` leave
+//! anything to run.
 
-use super::patterns::PatternPlace;
+use super::patterns::{Head, PatternPlace};
 use super::*;
 use crate::lang::sml::check::{TopBinding, binder_of_it};
 use crate::syntax::{ClauseOf, Echo, Formals, LetForm, Role, TopLevel};
@@ -10,6 +11,8 @@ enum Running<'d> {
     Val(&'d [ValBinding]),
     Fun(&'d [Function]),
     Expression(&'d Expression, Role),
+    /// It takes a step only in a `let`.
+    Exception(Name),
 }
 
 /// Adds those that are in some declarations, in order.
@@ -28,7 +31,13 @@ fn gather<'d>(declarations: &'d [Declaration], all: &mut Vec<Running<'d>>) {
             Declaration::Structure(bindings) => {
                 bindings.iter().for_each(|(_, it)| gather_structure(it, all))
             }
-            Declaration::Type(_) | Declaration::Datatype(_) | Declaration::Exception(_) => {}
+            Declaration::Exception(exceptions) => {
+                all.extend(exceptions.iter().filter_map(|exception| match exception {
+                    Exception::New(variant) => Some(Running::Exception(variant.name)),
+                    Exception::Same(..) => None,
+                }))
+            }
+            Declaration::Type(_) | Declaration::Datatype(_) => {}
             Declaration::Open(_) | Declaration::Signature(_) => {}
         }
     }
@@ -66,6 +75,7 @@ impl Lowering<'_> {
                     Running::Expression(expression, role) => {
                         self.top_level_expression(expression, role)?
                     }
+                    Running::Exception(_) => {}
                 }
             }
             if self.tree.typing.echo != Echo::Silent {
@@ -119,7 +129,8 @@ impl Lowering<'_> {
             self.add_form(value, Role::Quiet, None);
             return Ok(());
         }
-        let (mut patterns, names) = self.patterns([pattern], PatternPlace::Anywhere)?;
+        let Head { mut patterns, variables: names, mentions } =
+            self.patterns([pattern], PatternPlace::Anywhere)?;
         patterns.repeats.clear();
         let unwritten = |name: &Name| Name {
             symbol: Symbol::new(self.tree.sources.text(name.span)),
@@ -135,7 +146,8 @@ impl Lowering<'_> {
             1 => parts.remove(0),
             _ => self.call(basis::VALUES, parts, pattern.span)?,
         };
-        let clause = self.clause(patterns, "val", &variables, result, pattern.span)?;
+        let clause =
+            self.clause(Head { patterns, variables, mentions }, "val", result, pattern.span)?;
         let mut form = self.tree.add(
             Kind::Match { subjects: 1, keyword: "val" },
             *span,
@@ -205,12 +217,26 @@ impl Lowering<'_> {
                         inside,
                     )?
                 }
+                Running::Exception(name) => {
+                    let definitions = vec![self.local_exception(name)?];
+                    let kind = Kind::Let { form: LetForm::Recursive, continued };
+                    self.tree.add_recursive(kind, "let", from(name.span), definitions, inside)?
+                }
                 Running::Expression(..) => {
                     return Err(Diagnostic::internal("a let holds a bare expression"));
                 }
             };
         }
         Ok(inside)
+    }
+
+    fn local_exception(&mut self, name: Name) -> Lower {
+        match self.constructor_of(&name.into()).map(|constructor| constructor.making.clone()) {
+            Some(Making::Local { record, .. }) => {
+                self.tree.add(Kind::Record(record), name.span, vec![])
+            }
+            _ => Err(Diagnostic::internal("an exception in a let is not local")),
+        }
     }
 
     fn local_values(
@@ -240,9 +266,8 @@ impl Lowering<'_> {
         }
         let subjects = u8::try_from(bindings.len())
             .map_err(|_| self.tree.error(span, "one val can have at most 255 patterns"))?;
-        let (patterns, variables) =
-            self.patterns(bindings.iter().map(|it| &it.pattern), PatternPlace::Anywhere)?;
-        parts.push(self.clause(patterns, "let", &variables, body, span)?);
+        let head = self.patterns(bindings.iter().map(|it| &it.pattern), PatternPlace::Anywhere)?;
+        parts.push(self.clause(head, "let", body, span)?);
         self.tree.add(Kind::Match { subjects, keyword: "let" }, span, parts)
     }
 }

@@ -1,6 +1,6 @@
 //! Expressions.
 
-use super::patterns::PatternPlace;
+use super::patterns::{Head, PatternPlace};
 use super::*;
 use crate::syntax::{
     self, ClauseOf, ControlForm, IfForm, LastPart, LetForm, Patterns, Piece, ScopeKind,
@@ -161,29 +161,23 @@ impl Lowering<'_> {
             PatternPlace::Anywhere
         };
         let clause = |clause: &Clause| {
-            let (patterns, variables) = self.patterns(&clause.patterns, place)?;
+            let mut head = self.patterns(&clause.patterns, place)?;
+            head.patterns.clause_of = of;
             let body = self.expression(&clause.body)?;
-            self.clause(
-                Patterns { clause_of: of, ..patterns },
-                label,
-                &variables,
-                body,
-                clause.span,
-            )
+            self.clause(head, label, body, clause.span)
         };
         clauses.iter().map(clause).collect()
     }
 
     pub(super) fn clause(
         &mut self,
-        patterns: Patterns,
+        Head { patterns, variables, mentions }: Head,
         label: &str,
-        variables: &[Name],
         body: NodeId,
         span: Span,
     ) -> Lower {
         let kind = Kind::PatternClause(self.tree.add_patterns(patterns));
-        self.tree.add_binder(kind, label, span, variables, vec![body])
+        self.tree.add_binder(kind, label, span, &variables, [mentions, vec![body]].concat())
     }
 
     pub(super) fn function(&mut self, clauses: Vec<NodeId>, span: Span) -> Lower {
@@ -217,7 +211,8 @@ impl Lowering<'_> {
                 written,
                 ..Patterns::default()
             };
-            clauses.push(self.clause(anything, "handle", &[raised], again, raised.span)?);
+            let head = Head { patterns: anything, variables: vec![raised], mentions: vec![] };
+            clauses.push(self.clause(head, "handle", again, raised.span)?);
         }
         let parts = [vec![self.slot(0, raised)?], clauses].concat();
         let choice =
@@ -249,10 +244,10 @@ impl Lowering<'_> {
         ];
         let choice = self.tree.add(Kind::If(IfForm::If), span, parts)?;
 
-        let (unit, _) =
+        let mut unit =
             self.patterns(&[Pattern { form: Pat::Record(vec![]), span }], PatternPlace::Atom)?;
-        let unit = Patterns { clause_of: ClauseOf::Function { in_header: true }, ..unit };
-        let clause = self.clause(unit, Tree::NO_LABEL, &[], choice, span)?;
+        unit.patterns.clause_of = ClauseOf::Function { in_header: true };
+        let clause = self.clause(unit, Tree::NO_LABEL, choice, span)?;
         let definition = self
             .function(vec![clause], span)
             .and_then(|it| self.tree.add_definition(name, it, span))?;

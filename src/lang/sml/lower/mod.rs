@@ -7,6 +7,7 @@
 //! | `(a, b)`, `SOME a`, `[a, b]`, `#x r` | Calls of built-ins, which `shapes.rs` lists |
 //! | `e handle p => f` | `WithHandlers`, around a `Match` that raises again what it does not take |
 //! | `let val p = e in b end` | A `Let` if `p` is a variable, and otherwise a `Match` |
+//! | `let exception E in b end` | A `Let` that defines a local `Record` type |
 //! | `structure S = struct val x = e end` | A definition of `S.x` |
 
 mod declarations;
@@ -22,6 +23,7 @@ use super::check::Findings;
 use super::meaning::{Constructor, Making, Meaning, NO_NAMESPACE};
 use super::parse::Fixities;
 use super::parse::ast::*;
+use super::spelling::Spellings;
 use super::{basis, shapes};
 use crate::syntax::{
     Address, Datum, Diagnostic, Kind, Name, NodeId, RecordId, Reference, Span, Symbol, Tree,
@@ -42,6 +44,7 @@ pub struct Lowering<'a> {
     tree: &'a mut Tree,
     findings: &'a Findings,
     fixities: &'a Fixities,
+    spellings: &'a Spellings,
     names: Names<'a>,
     /// By the names of their built-ins.
     records: HashMap<Symbol, RecordId>,
@@ -52,9 +55,17 @@ impl<'a> Lowering<'a> {
         tree: &'a mut Tree,
         findings: &'a Findings,
         fixities: &'a Fixities,
+        spellings: &'a Spellings,
         names: Names<'a>,
     ) -> Self {
-        Lowering { records: shapes::makers(tree).collect(), tree, findings, fixities, names }
+        Lowering {
+            records: shapes::makers(tree).collect(),
+            tree,
+            findings,
+            fixities,
+            spellings,
+            names,
+        }
     }
 
     /// Nothing, for a name that is unbound.
@@ -120,9 +131,16 @@ impl<'a> Lowering<'a> {
             Making::Record(record) => {
                 self.tree.add_literal(Datum::Builtin(basis::maker_of(*record)), span)
             }
+            Making::Local { .. } => {
+                self.tree.add_reference(Name { symbol: self.spelling(constructor), span })
+            }
             Making::Cons => self.builtin("::", span),
             Making::Ref => self.builtin("ref", span),
         }
+    }
+
+    fn spelling(&self, constructor: &Constructor) -> Symbol {
+        self.spellings.of(self.tree, constructor)
     }
 
     fn builtin(&mut self, name: &str, span: Span) -> Lower {

@@ -14,32 +14,49 @@ pub enum PatternPlace {
     Atom,
 }
 
+/// All of a clause but its body.
+pub struct Head {
+    pub patterns: Patterns,
+    pub variables: Vec<Name>,
+    /// The variables of the local exceptions that the patterns mention.
+    pub mentions: Vec<NodeId>,
+}
+
 /// The patterns of one clause, as far as they have been lowered.
 struct Fitting<'l, 'a> {
     lowering: &'l mut Lowering<'a>,
     /// Each as it is spelt, in the order of their slots.
     variables: Vec<Name>,
     repeats: Vec<(Name, usize)>,
+    mentions: Vec<NodeId>,
     text: Vec<Piece>,
 }
 
 impl Lowering<'_> {
-    /// Gives their variables too.
     pub(super) fn patterns<'p>(
         &mut self,
         patterns: impl IntoIterator<Item = &'p Pattern>,
         place: PatternPlace,
-    ) -> Lower<(Patterns, Vec<Name>)> {
-        let mut fitting =
-            Fitting { lowering: self, variables: vec![], repeats: vec![], text: vec![] };
+    ) -> Lower<Head> {
+        let mut fitting = Fitting {
+            lowering: self,
+            variables: vec![],
+            repeats: vec![],
+            mentions: vec![],
+            text: vec![],
+        };
         let (mut each, mut written) = (vec![], vec![]);
         for pattern in patterns {
             each.push(fitting.annotated(pattern, pattern.span, place)?);
             written.push(std::mem::take(&mut fitting.text));
         }
-        let Fitting { variables, repeats, .. } = fitting;
+        let Fitting { variables, repeats, mentions, .. } = fitting;
         let variables = variables.into_iter().map(|name| self.binder(name)).collect();
-        Ok((Patterns { each, written, repeats, ..Patterns::default() }, variables))
+        Ok(Head {
+            patterns: Patterns { each, written, repeats, ..Patterns::default() },
+            variables,
+            mentions,
+        })
     }
 
     /// The variable that a pattern is, if it is nothing more.
@@ -100,22 +117,21 @@ impl Fitting<'_, '_> {
                 Ok(self.literal(datum))
             }
             Pat::Name(name) => match self.lowering.constructor_of(name).as_deref() {
-                Some(Constructor { making: Making::Constant(datum), name, .. }) => {
-                    self.say(name.as_str());
+                Some(Constructor { making: Making::Constant(datum), .. }) => {
+                    self.say_constructor(name)?;
                     Ok(self.literal(datum))
+                }
+                Some(Constructor { making: Making::Local { .. }, .. }) => {
+                    self.say_constructor(name).map(Shape::ValueOf)
                 }
                 _ => Ok(self.variable(name)),
             },
             Pat::Apply(name, argument) => {
                 self.bracketed(place > PatternPlace::Application, |this| {
-                    let mark = if this.lowering.fixities.of(name.name.as_str()).is_some() {
-                        "op "
-                    } else {
-                        ""
-                    };
-                    this.say(format!("{mark}{} ", name.name));
+                    let child = this.say_constructor(name)?;
+                    this.say(" ");
                     let argument = this.pattern(argument, PatternPlace::Atom)?;
-                    this.constructed(name, argument)
+                    this.constructed(name, child, argument)
                 })
             }
             Pat::Infix(name, operands) => self.infix(name, operands, place, pattern.span),
@@ -138,6 +154,29 @@ impl Fitting<'_, '_> {
             }),
             Pat::Typed(inner, written) => self.annotated(inner, written.span, place),
         }
+    }
+
+    /// The name that terms have for a constructor, unless it is a local exception.
+    fn spelling(&self, name: &Identifier) -> Option<&'static str> {
+        let constructor = self.lowering.constructor_of(name)?;
+        let is_local = matches!(constructor.making, Making::Local { .. });
+        (!is_local).then(|| self.lowering.spelling(&constructor).as_str())
+    }
+
+    /// Gives the child of the clause that holds the constructor, if it is a local exception.
+    fn say_constructor(&mut self, name: &Identifier) -> Lower<usize> {
+        let child = self.mentions.len();
+        match self.spelling(name) {
+            Some(spelling) if self.lowering.fixities.of(spelling).is_some() => {
+                self.say(format!("op {spelling}"))
+            }
+            Some(spelling) => self.say(spelling),
+            None => {
+                self.mentions.push(self.lowering.name(name)?);
+                self.text.push(Piece::Child(child));
+            }
+        }
+        Ok(child)
     }
 
     fn literal(&mut self, datum: &Datum) -> Shape {
@@ -210,8 +249,10 @@ impl Fitting<'_, '_> {
         span: Span,
     ) -> Lower<Shape> {
         // Terms have the fixities that are in force at the end of the program.
-        let parts = match self.lowering.fixities.of(name.name.as_str()) {
-            Some(fixity) => {
+        let infix = self.spelling(name).and_then(|it| Some((it, self.lowering.fixities.of(it)?)));
+        let child = self.mentions.len();
+        let parts = match infix {
+            Some((spelling, fixity)) => {
                 self.bracketed(place > PatternPlace::Operand(fixity.precedence), |this| {
                     let at = |side| {
                         PatternPlace::Operand(
@@ -219,23 +260,25 @@ impl Fitting<'_, '_> {
                         )
                     };
                     let left = this.pattern(&operands[0], at(Associativity::Left))?;
-                    this.say(format!(" {} ", name.name));
+                    this.say(format!(" {spelling} "));
                     Ok(vec![left, this.pattern(&operands[1], at(Associativity::Right))?])
                 })?
             }
             None => self.bracketed(place > PatternPlace::Application, |this| {
-                this.between([&format!("{} (", name.name), ", ", ")"], operands)
+                this.say_constructor(name)?;
+                this.between([" (", ", ", ")"], operands)
             })?,
         };
         let pair = self.of_fields(tuple(parts), span)?;
-        self.constructed(name, pair)
+        self.constructed(name, child, pair)
     }
 
-    fn constructed(&mut self, name: &Identifier, argument: Shape) -> Lower<Shape> {
+    fn constructed(&mut self, name: &Identifier, child: usize, argument: Shape) -> Lower<Shape> {
         let making =
             self.lowering.constructor_of(name).map(|constructor| constructor.making.clone());
         match (making, argument) {
             (Some(Making::Record(record)), argument) => Ok(Shape::Variant(record, vec![argument])),
+            (Some(Making::Local { .. }), argument) => Ok(Shape::Record(child, vec![argument])),
             (Some(Making::Ref), argument) => Ok(Shape::Box(argument.into())),
             (Some(Making::Cons), Shape::Anything) => {
                 Ok(Shape::List(only(vec![Shape::Anything]), Some(Shape::Anything.into())))

@@ -56,7 +56,7 @@ pub fn add_rules(tree: &mut Tree, builtins: &mut [Builtin]) -> Lower<()> {
     let declarations = Parser::new(tree, file, fixities.clone())?.declarations()?;
     let statics = tree.typing.statics.clone();
     let known = statics.as_deref().and_then(Knowledge::within).ok_or_else(malformed)?;
-    let mut lowering = Lowering::new(tree, &findings, &fixities, Names::Checked);
+    let mut lowering = Lowering::new(tree, &findings, &fixities, &known.spellings, Names::Checked);
     for (id, declaration) in owners.into_iter().zip(&declarations) {
         let (own, clauses) = clauses_of(declaration).ok_or_else(malformed)?;
         let rule = |(patterns, body): (Vec<_>, _)| {

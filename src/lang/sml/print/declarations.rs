@@ -1,12 +1,13 @@
 //! `val`, `fun` and `let`.
 
 use super::*;
-use crate::syntax::{ClauseOf, LetForm};
+use crate::syntax::{ClauseOf, LetForm, RecordId};
 
 /// A body that has begun to define its functions is one too.
 pub(super) fn is_let(form: &Form) -> bool {
-    let is_definition =
-        |part: &Term| part.as_form().is_some_and(|it| matches!(it.kind, Kind::Define(_)));
+    let is_definition = |part: &Term| {
+        part.as_form().is_some_and(|it| matches!(it.kind, Kind::Define(_) | Kind::Record(_)))
+    };
     matches!(form.kind, Kind::Let { .. } | Kind::Match { keyword: "let", .. })
         || (matches!(form.kind, Kind::Sequence { .. })
             && form.parts.first().is_some_and(is_definition))
@@ -40,12 +41,13 @@ impl Style<'_> {
 
     /// `keyword` starts it if it is a function's.
     pub(super) fn binding(&self, form: &Form, keyword: &str, out: &mut Printer) {
+        if let Kind::Record(exception) = form.kind {
+            return out.text(&self.exception(exception, &form.names[0]));
+        }
         let as_value = |pattern: &str, value, out: &mut Printer| {
             self.headed(&format!("val {pattern} ="), Level::Open, value, out)
         };
-        let mut name = Printer::default();
-        name.separated(&form.names, |out| out.text(", "), |out, name| self.name(name, out));
-        let name = name.line.text;
+        let name = Vec::from_iter(form.names.iter().map(|name| self.nonfix(name))).join(", ");
         match &form.parts[..] {
             [value, clause] => as_value(
                 &clause.as_form().map_or("…".into(), |it| self.patterns(it).concat()),
@@ -69,6 +71,13 @@ impl Style<'_> {
             [value] => as_value(&name, value, out),
             _ => out.text("…"),
         }
+    }
+
+    fn exception(&self, exception: RecordId, name: &str) -> String {
+        let carried =
+            Knowledge::of(&self.program.tree).and_then(|it| it.carried_types.get(&exception));
+        let of = carried.map_or(String::new(), |words| format!(" of {words}"));
+        format!("exception {}{of}", self.nonfix(name))
     }
 
     fn clauses_of_fun<'t>(&self, function: &'t Term) -> Option<&'t [Term]> {
@@ -110,7 +119,7 @@ impl Style<'_> {
                 return last;
             }
             (Kind::Match { .. }, Some(clause)) => (self.patterns(clause), clause.body().0),
-            _ => (form.names.iter().map(|name| name.to_string()).collect(), last),
+            _ => (form.names.iter().map(|name| self.nonfix(name)).collect(), last),
         };
         out.text(if patterns.is_empty() { "…" } else { "" });
         out.separated(

@@ -38,7 +38,7 @@ impl<'a> Style<'a> {
 
     fn at(&self, place: Level, term: &Term, out: &mut Printer) {
         let form = match &term.shape {
-            Shape::Atom(text) => return out.term(term, |out| self.name(text, out)),
+            Shape::Atom(text) => return out.term(term, |out| out.text(&self.nonfix(text))),
             Shape::Form(form) => form,
         };
         let own = self.level(form);
@@ -49,11 +49,12 @@ impl<'a> Style<'a> {
         });
     }
 
-    fn name(&self, name: &str, out: &mut Printer) {
-        out.text(if self.fixities.of(name).is_some() { "op " } else { "" });
-        out.text(name);
+    /// A name where it is no infix operator.
+    fn nonfix(&self, name: &str) -> String {
+        let before = if self.fixities.of(name).is_some() { "op " } else { "" };
         // `*)` would close a comment.
-        out.text(if name.ends_with('*') { " " } else { "" });
+        let after = if name.ends_with('*') { " " } else { "" };
+        [before, name, after].concat()
     }
 
     fn level(&self, form: &Form) -> Level {
@@ -88,9 +89,13 @@ impl<'a> Style<'a> {
         };
         match (form.kind, &form.parts[..]) {
             _ if declarations::is_let(form) => self.let_in_end(form, out),
-            (Kind::Define(_) | Kind::DefineValues(_) | Kind::Match { keyword: "val", .. }, _) => {
-                self.binding(form, "fun", out)
-            }
+            (
+                Kind::Define(_)
+                | Kind::DefineValues(_)
+                | Kind::Record(_)
+                | Kind::Match { keyword: "val", .. },
+                _,
+            ) => self.binding(form, "fun", out),
             (Kind::And(_), _) => series(out, "andalso ", Level::Infix(0)),
             (Kind::Or(_), _) => series(out, "orelse ", Level::AndAlso),
             (Kind::Sequence { .. }, parts) => self.enclosed(["(", ";", ")"], parts, out),
@@ -146,7 +151,6 @@ impl<'a> Style<'a> {
                 | Kind::Delay { .. }
                 | Kind::Stream
                 | Kind::Template(_)
-                | Kind::Record(_)
                 | Kind::LetValues(..)
                 | Kind::ExpectError { .. }
                 | Kind::Check
@@ -195,8 +199,12 @@ impl<'a> Style<'a> {
     /// The patterns of a clause, one for each subject or argument.
     fn patterns(&self, clause: &Form) -> Vec<String> {
         let Kind::PatternClause(id) = clause.kind else { return vec![] };
-        self.program.tree.patterns[id]
-            .texts(&Vec::from_iter(clause.names.iter().map(|name| &**name)), &[])
+        let names = clause.names.iter().map(|name| &**name);
+        let mentions = clause.body().1.iter().map(|name| name.as_atom().unwrap_or("…"));
+        let all: Vec<_> = names.chain(mentions).map(|name| self.nonfix(name)).collect();
+        let all: Vec<_> = all.iter().map(String::as_str).collect();
+        let (variables, mentions) = all.split_at(clause.names.len());
+        self.program.tree.patterns[id].texts(variables, mentions)
     }
 
     /// Each as `head patterns arrow body`.

@@ -16,6 +16,7 @@
 mod unify;
 mod words;
 
+use std::collections::BTreeMap;
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -156,13 +157,30 @@ pub struct Types {
     /// For each, the text that brought it in.
     origins: Vec<Option<Span>>,
     tycons: Vec<TyconFacts>,
+    in_terms: BTreeMap<Tycon, InTerms>,
+}
+
+/// How terms write one of the program's type constructors.
+#[derive(Clone)]
+pub enum InTerms {
+    Named(Symbol),
+    /// As the type that it hides.
+    Same {
+        parameters: Rc<[Type]>,
+        body: Type,
+    },
 }
 
 impl Types {
     pub fn new() -> Types {
         let facts =
             |(name, equality)| TyconFacts { name: Symbol::new(name), equality, is_abstract: false };
-        Types { forms: vec![], origins: vec![], tycons: PRIMITIVE.map(facts).into() }
+        Types {
+            forms: vec![],
+            origins: vec![],
+            tycons: PRIMITIVE.map(facts).into(),
+            in_terms: BTreeMap::new(),
+        }
     }
 
     pub fn add(&mut self, form: Form, origin: Option<Span>) -> Type {
@@ -174,6 +192,11 @@ impl Types {
     pub fn add_tycon(&mut self, facts: TyconFacts) -> Tycon {
         self.tycons.push(facts);
         Tycon(self.tycons.len() as u32 - 1)
+    }
+
+    /// Says how terms write the type constructor of `of`.
+    pub fn write_in_terms(&mut self, of: Type, how: InTerms) {
+        self.in_terms.extend(self.tycon(of).map(|tycon| (tycon, how)));
     }
 
     pub fn latest_tycon(&self) -> Tycon {

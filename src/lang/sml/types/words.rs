@@ -26,12 +26,21 @@ pub struct Words<'a> {
     naming: Naming,
     variables: Vec<Type>,
     has_met_written: bool,
+    /// What the parameters stand for, inside types that terms write in the place of abstract ones.
+    arguments: Vec<(Type, String)>,
     fuel: Fuel,
 }
 
 impl<'a> Words<'a> {
     pub fn new(types: &'a Types, naming: Naming) -> Self {
-        Words { types, naming, variables: vec![], has_met_written: false, fuel: Fuel::full() }
+        Words {
+            types,
+            naming,
+            variables: vec![],
+            has_met_written: false,
+            arguments: vec![],
+            fuel: Fuel::full(),
+        }
     }
 
     pub fn of(&mut self, of: Type) -> String {
@@ -50,7 +59,14 @@ impl<'a> Words<'a> {
             }
             Form::Abbreviation { name, arguments, .. } => return self.applied(*name, arguments),
             Form::Applied(tycon, arguments) => {
-                return self.applied(self.types.facts(*tycon).name, arguments);
+                return match self.types.in_terms.get(tycon).filter(|_| self.naming == Naming::Terms)
+                {
+                    Some(InTerms::Named(name)) => self.applied(*name, arguments),
+                    Some(InTerms::Same { parameters, body }) => {
+                        self.revealed(place, parameters, arguments, *body)
+                    }
+                    None => self.applied(self.types.facts(*tycon).name, arguments),
+                };
             }
             Form::Function(from, to) => (
                 format!("{} -> {}", self.at(Place::BeforeArrow, *from), self.of(*to)),
@@ -76,13 +92,24 @@ impl<'a> Words<'a> {
         if place > tightest { format!("({text})") } else { text }
     }
 
+    fn revealed(
+        &mut self,
+        place: Place,
+        parameters: &[Type],
+        arguments: &[Type],
+        body: Type,
+    ) -> String {
+        let texts = Vec::from_iter(arguments.iter().map(|&it| self.at(Place::InTuple, it)));
+        let outer = self.arguments.len();
+        self.arguments.extend(parameters.iter().copied().zip(texts));
+        let text = self.at(place, body);
+        self.arguments.truncate(outer);
+        text
+    }
+
     fn applied(&mut self, name: Symbol, arguments: &[Type]) -> String {
-        let name = match name.as_str().rsplit_once('.') {
-            Some((_, last)) if self.naming == Naming::Terms => last,
-            _ => name.as_str(),
-        };
         match *arguments {
-            [] => name.into(),
+            [] => name.to_string(),
             [only] => format!("{} {name}", self.at(Place::InTuple, only)),
             _ => format!(
                 "({}) {name}",
@@ -98,6 +125,9 @@ impl<'a> Words<'a> {
 
     fn variable(&mut self, of: Type, unknown: &Unknown) -> String {
         const LETTERS: usize = 26;
+        if let Some((_, text)) = self.arguments.iter().rfind(|(parameter, _)| *parameter == of) {
+            return text.clone();
+        }
         if let Constraint::Written(name) = unknown.constraint
             && self.naming != Naming::Answers
         {

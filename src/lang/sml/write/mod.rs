@@ -16,7 +16,7 @@ pub mod reals;
 use super::check::Knowledge;
 use super::parse::tokens::ESCAPES;
 use super::parse::{Associativity, Fixity};
-use super::shapes::{Shape, shape_of};
+use super::shapes::{Shape, constant_exception, shape_of};
 use crate::lang::integers;
 use crate::machine::{Cells, Class, Inspector, RecordShape, Value};
 use crate::syntax::text;
@@ -136,6 +136,11 @@ impl Writer<'_> {
         let inside = if let Value::Pair(masks) = mask { heap.car(masks) } else { ALL };
         match value {
             _ if mask == Value::Bool(false) => self.out += "-",
+            Value::Builtin(id, _)
+                if let Some(name) = constant_exception(self.inspector.program, id) =>
+            {
+                self.value(Value::Symbol(name), mask, place)
+            }
             Value::Symbol(name) if mask == Value::Void => self.out += &format!("{name}(-)"),
             Value::Record(shape, _) if mask == Value::Void => {
                 self.out += &format!("{}(-)", self.inspector.program.tree.records[shape.id()].name);
