@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Viewer;
-use crate::lang::{Printer, Term};
+use crate::lang::{Form, Printer, Term};
 use crate::machine::{Beginning, ClosureId, Frame, FrameId, Heap, Inspector, Value};
 use crate::syntax::{Calling, Kind, ScopeId, Tree, text};
 
@@ -112,9 +112,22 @@ impl Viewer {
             return Term::atom(name.as_str());
         }
         let tree = self.loaded.tree();
-        let scope = &tree.scopes[inspector.heap.closure(id).scope];
+        let closure = inspector.heap.closure(id);
+        let scope = &tree.scopes[closure.scope];
         let parameters = scope.variables[..scope.parameters].iter();
         let names = parameters.map(|&variable| tree.symbol_of(variable).as_str().into()).collect();
-        Term::binder(Kind::Lambda { in_header: false }, names, scope.has_rest, Term::elided())
+        if tree.patterns_of(closure.lambda).is_none() {
+            let lambda = Kind::Lambda { in_header: false };
+            return Term::binder(lambda, names, scope.has_rest, Term::elided());
+        }
+        // A function with patterns shows those of its first clause.
+        let mentions = tree.names_in_patterns(closure.lambda);
+        let mut parts: Vec<_> =
+            mentions[..mentions.len() - 1].iter().map(|&it| Term::atom(it)).collect();
+        parts.push(Term::elided());
+        let kind = tree.nodes[closure.lambda].kind;
+        let first = Form { kind, names, has_rest: false, parts, source: None };
+        let others = closure.clauses(tree).nth(1).map(|_| Term::elided());
+        Term::form(Kind::CaseLambda, [first.into()].into_iter().chain(others).collect())
     }
 }

@@ -242,3 +242,12 @@ fn a_structure_in_an_expression_is_refused() {
     let error = strict(text).load().err().unwrap();
     assert_eq!(error.message, "a structure cannot be declared in an expression");
 }
+
+#[test]
+fn the_tree_of_calls_shows_a_function_by_its_first_patterns() {
+    let text = "fun app f = f 1; app (fn 0 => 1 | _ => 2); (fn (x, y) => x + y) (1, 2)";
+    let calls = command(&mut session(&strict(text), Model::Env), "calls");
+    for call in ["app (fn 0 => … | …)", "(fn (x, y) => …) (1,2)"] {
+        assert!(calls.contains(call), "{calls}");
+    }
+}
