@@ -160,9 +160,11 @@ impl Survey<'_> {
         for form in &self.tree.forms {
             self.find_shadowings(form.node, &mut visible, &mut found);
         }
-        // A form may make several variables of one name in its text.
+        // A form may make several variables of one name in its text, or one that stands in no text.
         let place = |variable: VariableId| self.tree.variables[variable].name.span;
-        found.retain(|&(inner, outer)| place(inner) != place(outer));
+        found.retain(|&(inner, outer)| {
+            place(inner) != place(outer) && !place(inner).range().is_empty()
+        });
         found.sort_by_key(|&(inner, _)| self.tree.variables[inner].name.span);
         found
     }

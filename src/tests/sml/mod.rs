@@ -251,3 +251,10 @@ fn the_tree_of_calls_shows_a_function_by_its_first_patterns() {
         assert!(calls.contains(call), "{calls}");
     }
 }
+
+#[test]
+fn a_pattern_at_top_level_does_not_shadow_itself() {
+    let shadowings = |text| strict(text).read().unwrap().survey(|survey| survey.shadowings().len());
+    assert_eq!(shadowings("val (a, b) = (1, 2)"), 0);
+    assert_eq!(shadowings("val (a, b) = (1, 2) val a = 3"), 1);
+}
