@@ -8,7 +8,7 @@ use super::reply::{BreakpointHits, BreakpointLabel, LabelSubject, Output, Status
 use super::trigger::Trigger;
 use crate::lang::Loaded;
 use crate::machine::{Clock, Machine};
-use crate::syntax::{Diagnostic, FileId, Kind, NodeId, Position, Span, Symbol, Tree};
+use crate::syntax::{Diagnostic, FileId, Kind, NodeId, Position, Span, Symbol, Tree, Viewpoint};
 
 pub struct Breakpoint {
     number: u64,
@@ -28,6 +28,18 @@ enum Subject {
     Watch(Symbol),
     /// Each raise, caught or not.
     Raise,
+}
+
+impl Subject {
+    /// Where the names of a condition get their meanings.
+    fn viewpoint(self, tree: &Tree) -> Option<Viewpoint> {
+        let place = match self {
+            Subject::Code(location) => tree.nodes[location.stops_at].span,
+            Subject::Name(name) if let [only] = location::binders_of_name(tree, name)[..] => only,
+            Subject::Name(_) | Subject::Watch(_) | Subject::Raise => return None,
+        };
+        Some(Viewpoint { place, is_exact: false })
+    }
 }
 
 impl Breakpoint {
@@ -89,7 +101,9 @@ impl Breakpoint {
             Subject::Name(_) | Subject::Watch(_) | Subject::Raise => self.subject,
         };
         let condition = match &self.condition {
-            Some(condition) => Some(Expression::new(new, &condition.text).ok()?),
+            Some(condition) => {
+                Some(Expression::new(new, &condition.text, subject.viewpoint(new.tree())).ok()?)
+            }
             None => None,
         };
         Some(Breakpoint { number: self.number, subject, condition, hits: BTreeMap::new() })
@@ -128,12 +142,12 @@ impl Breakpoints {
         condition: Option<&str>,
     ) -> Result<Status, Diagnostic> {
         let tree = loaded.tree();
-        let condition = condition.map(|text| Expression::new(loaded, text)).transpose()?;
         let subject = match LineSpec::parse(place) {
             Some(line) => Subject::Code(line.resolve(tree)?),
             None => Subject::Name(location::breakable_name(tree, place)?),
         };
-        Ok(Status::BreakpointSet(self.add(tree, subject, condition)))
+        let read = |text| Expression::new(loaded, text, subject.viewpoint(tree));
+        Ok(Status::BreakpointSet(self.add(tree, subject, condition.map(read).transpose()?)))
     }
 
     pub(super) fn watch(&mut self, tree: &Tree, word: &str) -> Result<Status, Diagnostic> {

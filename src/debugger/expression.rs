@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use crate::lang::Loaded;
 use crate::machine::{FrameId, Machine, Outcome, Program, Trial, Value, fault};
-use crate::syntax::{Diagnostic, NodeId};
+use crate::syntax::{Diagnostic, NodeId, Viewpoint};
 
 /// An expression of the program's language, ready to be evaluated in any frame.
 pub(super) struct Expression {
@@ -25,8 +25,12 @@ pub(super) struct Budget {
 }
 
 impl Expression {
-    pub fn new(loaded: &Loaded, text: &str) -> Result<Expression, Diagnostic> {
-        let (program, node) = loaded.with_expression(text)?;
+    pub fn new(
+        loaded: &Loaded,
+        text: &str,
+        viewpoint: Option<Viewpoint>,
+    ) -> Result<Expression, Diagnostic> {
+        let (program, node) = loaded.with_expression(text, viewpoint)?;
         Ok(Expression { text: text.into(), program, node })
     }
 

@@ -4,15 +4,17 @@ use super::expression::{Budget, Expression};
 use super::location::CodeLocation;
 use super::reply::{Call, FilePosition, Output, Reply};
 use super::run::Run;
+use crate::lang::{Loader, Options};
 use crate::machine::MAX_PRINTED;
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Checking, Diagnostic, FileId, Span, Tree, Viewpoint};
 use crate::view::{LastStep, Level, Wording, expansions, levels, redex_span};
 
 /// Evaluates `text` in the selected call. It is an error only if `text` cannot be read.
 pub(super) fn print(run: &mut Run, text: &str) -> Result<Reply, Diagnostic> {
     const BUDGET: Budget = Budget { steps: 30_000_000, length: MAX_PRINTED };
     let viewer = run.viewer.clone();
-    let expression = Expression::new(&viewer.loaded, text)?;
+    let viewpoint = Viewpoint { place: selected_place(run), is_exact: true };
+    let expression = Expression::new(&viewer.loaded, text, Some(viewpoint))?;
     let (machine, frame) = run.at_selected_call();
     let value = match expression.value(machine, frame, BUDGET) {
         Ok(value) => value,
@@ -30,12 +32,37 @@ pub(super) fn print(run: &mut Run, text: &str) -> Result<Reply, Diagnostic> {
 
 /// The type that `text` has in the selected call.
 pub(super) fn type_of(run: &mut Run, text: &str) -> Result<Output, Diagnostic> {
-    let viewer = run.viewer.clone();
-    let tree = viewer.loaded.tree();
+    let place = selected_place(run);
+    type_at(run.tree(), text, place)
+}
+
+/// The type that `text` has beside a program's type error, from all that could be inferred.
+pub(super) fn type_in_broken(loader: &Loader, text: &str) -> Result<Output, Diagnostic> {
+    let options = Options { checking: Checking::Unchecked, ..loader.options };
+    let loaded = Loader { options, ..loader.clone() }.load()?;
+    let sources = &loaded.tree().sources;
+    let of_error = loader.load().err().and_then(|error| {
+        let (file, range) = error.place?;
+        Some(Span::new(sources.iter().find(|(_, it)| it.name == file.name)?.0, range))
+    });
+    type_at(loaded.tree(), text, of_error.unwrap_or_else(|| end_of(loaded.tree())))
+}
+
+/// The expression that the selected call has come to.
+fn selected_place(run: &mut Run) -> Span {
+    let (viewer, level) = (run.viewer.clone(), run.level());
+    let selected = levels(&viewer, run.at_place(), level, 1).pop();
+    selected.and_then(|call| call.at).unwrap_or_else(|| end_of(run.tree()))
+}
+
+fn end_of(tree: &Tree) -> Span {
+    let length = tree.sources.file(FileId::MAIN).text.len();
+    Span::new(FileId::MAIN, length..length)
+}
+
+fn type_at(tree: &Tree, text: &str, place: Span) -> Result<Output, Diagnostic> {
     let no_types = || Diagnostic::invalid("only a program in Standard ML has types");
-    let statics = tree.typing.statics.as_ref().ok_or_else(no_types)?;
-    let (machine, frame) = run.at_selected_call();
-    let words = statics.type_of(tree, text, &viewer.visible_variables(machine, frame))?;
+    let words = tree.typing.statics.as_ref().ok_or_else(no_types)?.type_of(tree, text, place)?;
     Ok(Output::Type { expression: text.into(), words })
 }
 

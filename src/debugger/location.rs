@@ -7,7 +7,8 @@ use std::path::Path;
 
 use super::trigger::Trigger;
 use crate::syntax::{
-    Diagnostic, FileId, Kind, NodeId, Position, Scope, ScopeId, ScopeKind, Span, Symbol, Tree, text,
+    Diagnostic, FileId, Kind, NodeId, Position, Reference, Scope, ScopeId, ScopeKind, Span, Symbol,
+    Tree, text,
 };
 
 /// An expression at which a run can stop.
@@ -16,7 +17,7 @@ pub struct CodeLocation {
     /// The expression that the user pointed at.
     pub chosen: NodeId,
     /// The one that it stands for.
-    stops_at: NodeId,
+    pub(super) stops_at: NodeId,
     /// Whether the user pointed into a macro's template, and so at all that comes from there.
     is_in_template: bool,
 }
@@ -209,7 +210,7 @@ pub(super) fn breakable_name(tree: &Tree, word: &str) -> Result<Symbol, Diagnost
     let defined = tree.variables.iter().filter(|variable| variable.defined);
     let names: Vec<_> = of_frames.chain(defined.map(|variable| variable.name.symbol)).collect();
     let name = tree.case.symbol(word);
-    if names.contains(&name) {
+    if names.iter().any(|&it| is_called(tree, it, name)) {
         return Ok(name);
     }
     let message =
@@ -217,16 +218,37 @@ pub(super) fn breakable_name(tree: &Tree, word: &str) -> Result<Symbol, Diagnost
     Err(Diagnostic::invalid(message).suggesting(word, names.iter().map(|name| name.as_str())))
 }
 
-/// Fires where `name` is called or bound.
-pub(super) fn trigger_of_name(tree: &Tree, name: Symbol) -> Trigger {
+/// Whether `break word` means this name. In Standard ML, `g` also means the `S.g` of a structure.
+fn is_called(tree: &Tree, name: Symbol, word: Symbol) -> bool {
+    let is_member =
+        || name.as_str().strip_suffix(word.as_str()).is_some_and(|it| it.ends_with('.'));
+    name == word || (tree.typing.statics.is_some() && is_member())
+}
+
+/// Fires where `word` is called or bound.
+pub(super) fn trigger_of_name(tree: &Tree, word: Symbol) -> Trigger {
     let mut scopes = vec![false; tree.scopes.len()];
-    for scope in named_scopes(tree).filter(|scope| scope.names.contains(&name)) {
-        scopes[scope.id.index()] = true;
+    let mut of_frames = HashSet::new();
+    for scope in named_scopes(tree) {
+        for &name in scope.names.iter().filter(|&&name| is_called(tree, name, word)) {
+            scopes[scope.id.index()] = true;
+            of_frames.insert(name);
+        }
     }
+    let all = tree.variables.iter().map(|variable| variable.name.symbol);
+    let names: HashSet<_> = all.filter(|&name| is_called(tree, name, word)).chain([word]).collect();
     // After `(define add3 (make 3))` no scope is called add3, so its calls are known by the value.
-    let names_a_frame = scopes.contains(&true);
-    let globals = if names_a_frame { vec![] } else { tree.globals_named(name).collect() };
-    Trigger::Named { name, scopes, globals }
+    let globals = names.difference(&of_frames).flat_map(|&name| tree.globals_named(name)).collect();
+    // A built-in or a local definition has no value to go by, so its calls are known by their text.
+    let is_call = |&node: &NodeId| {
+        tree.operator_variable(node).is_some_and(|Reference { name, binder, .. }| {
+            names.contains(&name.symbol)
+                && !of_frames.contains(&name.symbol)
+                && binder.is_some_and(|variable| tree.variables[variable].defined)
+        })
+    };
+    let calls = tree.walk().filter(is_call).collect();
+    Trigger::Named { names, scopes, globals, calls }
 }
 
 /// Where `name` is defined or bound, other than as a procedure's parameter.
@@ -234,7 +256,7 @@ pub(super) fn binders_of_name(tree: &Tree, name: Symbol) -> Vec<Span> {
     let defined = tree.variables.iter().filter(|variable| variable.defined);
     let scopes = tree.scopes.iter().filter(|scope| scope.kind != ScopeKind::Procedure);
     let bound = scopes.flat_map(|scope| &scope.variables).map(|&id| &tree.variables[id]);
-    let named = defined.chain(bound).filter(|variable| variable.name.symbol == name);
+    let named = defined.chain(bound).filter(|variable| is_called(tree, variable.name.symbol, name));
     named.map(|variable| variable.name.span).collect()
 }
 

@@ -21,7 +21,7 @@ pub struct PinnedValue {
 
 impl Pins {
     pub(super) fn add(&mut self, loaded: &Loaded, text: &str) -> Result<Status, Diagnostic> {
-        self.0.push(Expression::new(loaded, text)?);
+        self.0.push(Expression::new(loaded, text, None)?);
         Ok(Status::Pinned { number: self.0.len() })
     }
 
@@ -52,6 +52,6 @@ impl Pins {
 
     /// Those that can still be read in a new version of the program.
     pub(super) fn carried(&self, new: &Loaded) -> Pins {
-        Pins(self.0.iter().filter_map(|pin| Expression::new(new, &pin.text).ok()).collect())
+        Pins(self.0.iter().filter_map(|pin| Expression::new(new, &pin.text, None).ok()).collect())
     }
 }

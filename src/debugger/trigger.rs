@@ -1,18 +1,21 @@
 //! What a search can look for in the machine's reports, and the probe that watches for it.
 
+use std::collections::HashSet;
+
 use crate::machine::{ActivationId, CheckNumber, Depth, Event, Heap, Place, Probe, Value};
 use crate::syntax::{GlobalId, NodeId, Symbol, Tree};
 
 pub(super) enum Trigger {
     Reached(NodeId),
     ReachedAny(Vec<NodeId>),
-    /// A frame of one of these scopes, a call of what one of these globals holds, or the
-    /// definition of the name as something other than a procedure.
+    /// A frame of one of these scopes, a call of what one of these globals holds, one of these
+    /// calls, or the definition of one of these names as something other than a procedure.
     Named {
-        name: Symbol,
+        names: HashSet<Symbol>,
         /// Indexed by scope.
         scopes: Vec<bool>,
         globals: Vec<GlobalId>,
+        calls: HashSet<NodeId>,
     },
     Assigned(Symbol),
     /// A variable gets a value in any way.
@@ -43,16 +46,21 @@ impl Trigger {
             Trigger::ReachedAny(ref wanted) => {
                 matches!(event, Event::Reached(node) if wanted.contains(&node))
             }
-            Trigger::Named { name: wanted, ref scopes, ref globals } => {
+            Trigger::Named { ref names, ref scopes, ref globals, ref calls } => {
+                let is_held = |value| globals.iter().any(|&id| heap.unmonitored(heap.global(id)) == value);
                 if let Event::Framed { frame, callee } = event {
-                    let holds = |callee| {
-                        globals
-                            .iter()
-                            .any(|&id| heap.unmonitored(heap.global(id)) == Value::Closure(callee))
-                    };
-                    return scopes[frame.scope.index()] || callee.is_some_and(holds);
+                    return scopes[frame.scope.index()]
+                        || callee.map(Value::Closure).is_some_and(is_held);
                 }
-                matches!(event, Event::Defined { name, value, .. } if name == wanted && !value.is_procedure())
+                if let Event::Calling { call, operator } = event {
+                    let operator = heap.unmonitored(operator);
+                    // A closure stops in its frame. What `o` or `compose` has made gets no frame.
+                    return match matches!(operator, Value::Builtin(..)) || !is_held(operator) {
+                        true => calls.contains(&call),
+                        false => !matches!(operator, Value::Closure(_)),
+                    };
+                }
+                matches!(event, Event::Defined { name, value, .. } if !value.is_procedure() && names.contains(&name))
             }
             Trigger::Assigned(wanted) => {
                 matches!(event, Event::Assigned { name, .. } if name == wanted)
@@ -115,6 +123,7 @@ pub(super) struct Trap<'a> {
     watches_frames: bool,
     watches_returns: bool,
     watches_depth: bool,
+    watches_operators: bool,
     /// The indexes of the triggers that the latest tick fired.
     fired: Vec<usize>,
 }
@@ -128,6 +137,7 @@ impl<'a> Trap<'a> {
             watches_frames: false,
             watches_returns: false,
             watches_depth: false,
+            watches_operators: false,
             fired: vec![],
         };
         for trigger in triggers {
@@ -136,9 +146,11 @@ impl<'a> Trap<'a> {
                 Trigger::ReachedAny(nodes) => {
                     nodes.iter().for_each(|node| trap.is_watched[node.index()] = true)
                 }
-                Trigger::Named { .. } | Trigger::Written(_) | Trigger::Framed(_) => {
-                    trap.watches_frames = true
+                Trigger::Named { globals, calls, .. } => {
+                    trap.watches_frames = true;
+                    trap.watches_operators |= !globals.is_empty() || !calls.is_empty();
                 }
+                Trigger::Written(_) | Trigger::Framed(_) => trap.watches_frames = true,
                 Trigger::Ended(_) => trap.watches_returns = true,
                 Trigger::CallOrReturn | Trigger::Change => {
                     trap.watches_frames = true;
@@ -180,6 +192,7 @@ impl Probe for Trap<'_> {
             Event::Reached(node) => self.is_watched[node.index()],
             Event::Framed { .. } | Event::CallBegan(_) => self.watches_frames,
             Event::MadeProcedure | Event::Mutated => self.watches_frames,
+            Event::Calling { .. } => self.watches_operators,
             Event::CallEnded { .. } => self.watches_returns,
             Event::Returned { .. } | Event::Abandoned { .. } => self.watches_returns,
             Event::Unfolded { .. } | Event::Plugged { .. } => self.watches_depth,
@@ -196,6 +209,11 @@ impl Probe for Trap<'_> {
     #[inline]
     fn wants_steps(&self) -> bool {
         false
+    }
+
+    #[inline]
+    fn wants_operators(&self) -> bool {
+        self.watches_operators
     }
 
     #[inline]

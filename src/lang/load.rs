@@ -380,8 +380,13 @@ impl Loaded {
     }
 
     /// A program that has everything of this one, and `text` as an expression for any frame.
-    pub fn with_expression(&self, text: &str) -> Result<(Rc<Program>, NodeId), Diagnostic> {
+    pub fn with_expression(
+        &self,
+        text: &str,
+        viewpoint: Option<Viewpoint>,
+    ) -> Result<(Rc<Program>, NodeId), Diagnostic> {
         let mut program = (*self.program).clone();
+        program.tree.typing.viewpoint = viewpoint;
         // Left to itself, the first new node would double the room of a program of any size.
         program.tree.nodes.reserve_exact(2 * text.len());
         let file = program.tree.sources.add(SourceFile::new("expression", text));

@@ -58,6 +58,8 @@ pub enum Event<'a> {
 
     /// Decomposition has gone down into this expression.
     Reached(NodeId),
+    /// It has evaluated all the parts of this call. Only a probe that asks is told.
+    Calling { call: NodeId, operator: Value },
     /// It has gone up with a value, into a continuation this deep.
     Plugged { depth: Depth },
     /// A top-level form has finished. The line that prints its value is empty if there is none.
@@ -70,6 +72,12 @@ pub trait Probe {
     /// Whether it reads `Event::Step`. If not, a rule may spare the work of describing itself.
     fn wants_steps(&self) -> bool {
         true
+    }
+
+    /// Whether it reads `Event::Calling`.
+    #[inline]
+    fn wants_operators(&self) -> bool {
+        false
     }
 
     /// Whether it must hear of each call that a jump drops or puts back. If not, a jump takes the

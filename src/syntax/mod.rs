@@ -38,7 +38,7 @@ pub use scope::*;
 pub use source::{FileId, Position, SourceFile, Sources, Span};
 pub use symbol::{LetterCase, Symbol, SymbolMap};
 pub use tree::*;
-pub use typing::{Checking, Echo, Statics, Typing};
+pub use typing::{Checking, Echo, Statics, Typing, Viewpoint};
 
 /// Declares a typed index, and lets it index the vector of what it names.
 macro_rules! index_type {

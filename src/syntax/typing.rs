@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use super::{Datum, Diagnostic, Symbol, Tree, VariableId};
+use super::{Datum, Diagnostic, Span, Symbol, Tree};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Checking {
@@ -31,6 +31,8 @@ pub struct Typing {
     pub is_scope_dynamic: bool,
     /// The values of `NAME=VALUE`, which give those names their types.
     pub given: Vec<(Symbol, Datum)>,
+    /// Absent if the debugger's expression that is being read may be evaluated anywhere.
+    pub viewpoint: Option<Viewpoint>,
     /// Each top-level name, with its type in words.
     pub names: Vec<(Symbol, String)>,
     pub warnings: Vec<Diagnostic>,
@@ -39,15 +41,18 @@ pub struct Typing {
     pub statics: Option<Rc<dyn Statics>>,
 }
 
+/// The place in a program whose names one of the debugger's expressions uses.
+#[derive(Clone, Copy, Debug)]
+pub struct Viewpoint {
+    pub place: Span,
+    /// Whether the expression is evaluated only there, so that it must fit the types there.
+    pub is_exact: bool,
+}
+
 /// All that a type checker knows at the end of a program. Only its language looks inside.
 pub trait Statics: Any {
-    /// That of an expression where these variables are visible, the outermost first.
-    fn type_of(
-        &self,
-        tree: &Tree,
-        text: &str,
-        visible: &[VariableId],
-    ) -> Result<String, Diagnostic>;
+    /// The type that an expression would have at `place`.
+    fn type_of(&self, tree: &Tree, text: &str, place: Span) -> Result<String, Diagnostic>;
 }
 
 impl std::fmt::Debug for dyn Statics {

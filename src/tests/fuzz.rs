@@ -137,7 +137,7 @@ fn built_ins_on_arguments_of_every_type() {
             let arguments: Vec<_> = (0..count).map(|_| values[rng.usize(..values.len())]).collect();
             let text = format!("({} {})", builtin.name, arguments.join(" "));
             println!("{text}");
-            let (extended, node) = loaded.with_expression(&text).unwrap();
+            let (extended, node) = loaded.with_expression(&text, None).unwrap();
             let trial =
                 Trial { program: &extended, expression: node, frame: machine.env(), effort: 2000 };
             let said = machine.trial(trial, |inspector, outcome| {

@@ -45,7 +45,7 @@ fn check(program: &Loader, model: Model, pick: usize, condition: Option<&str>) -
         .filter(|&id| tree.nodes[id].is_written() && starts.insert(tree.nodes[id].span.start));
     let nodes: Vec<_> = outermost.filter(is_plain).collect();
     let (node, watched) = (nodes[pick % nodes.len()], Symbol::new("y"));
-    let test = condition.map(|text| loaded.with_expression(text).unwrap());
+    let test = condition.map(|text| loaded.with_expression(text, None).unwrap());
 
     let (mut machine, mut expected) =
         (Machine::new(loaded.program.clone(), program.options.limits), vec![]);

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{LastStep, Viewer, Wording};
 use crate::machine::*;
-use crate::syntax::{GlobalId, ScopeKind, Symbol, Tree, VariableId};
+use crate::syntax::{GlobalId, ScopeKind, Symbol, Tree};
 
 #[derive(Clone, Debug, serde::Serialize)]
 pub struct FrameView {
@@ -185,18 +185,6 @@ impl Viewer {
             }
         }
         views
-    }
-
-    /// The variables of the chain that starts at `start`, the outermost first.
-    pub fn visible_variables(&self, machine: &Machine, start: FrameId) -> Vec<VariableId> {
-        const MOST_FRAMES: usize = 10_000;
-        let frames: Vec<_> = frames_from(machine, start).take(MOST_FRAMES).collect();
-        let all = frames.into_iter().rev().flat_map(|frame| variables(machine, frame));
-        let binder = |variable: Variable| match machine.owner_at(variable.location) {
-            Owner::Global(id) => Some(self.loaded.tree().globals[id].definition?.0),
-            Owner::Local { variable, .. } => Some(variable),
-        };
-        all.filter_map(binder).collect()
     }
 
     /// The name and the whole value of the `index`th binding along a chain.

@@ -142,6 +142,7 @@ impl Probe for Recorder {
             Event::Named(_)
             | Event::Matched(_)
             | Event::Unfolded { .. }
+            | Event::Calling { .. }
             | Event::Plugged { .. } => {}
         }
     }

@@ -32,6 +32,9 @@ const COMMANDS: &[Command] = &[
         help: "Show the type of an expression of Standard ML",
         handler: |frontend, args| {
             let expression = args.text()?;
+            if let Some(loader) = frontend.screen().and_then(|screen| screen.broken_program()) {
+                return Ok(inspect::type_in_broken(&loader, expression)?.into());
+            }
             frontend.in_session(|session| inspect::type_of(&mut session.main, expression))
         },
         completer: Completer::Names,

@@ -162,11 +162,19 @@ impl Language for Sml {
         Knowledge::of(&program.tree).and_then(|known| known.unbound.clone()).map_or(Ok(()), Err)
     }
 
-    /// Its types are not held against it, since those of the frame's variables are not known here.
     fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
         let mut known = Knowledge::to_go_on_with(tree)?;
         let expression = Parser::new(tree, file, known.fixities.clone())?.whole_expression()?;
-        let (findings, _) = Checker::new(tree, &mut known).lone_expression(&expression)?;
+        // Under dynamic scope the text does not say what a name means.
+        let viewpoint = tree.typing.viewpoint.filter(|_| !tree.typing.is_scope_dynamic);
+        viewpoint.inspect(|viewpoint| known.look_from(viewpoint.place));
+        let mut findings = Checker::new(tree, &mut known).lone_expression(&expression)?;
+        if viewpoint.is_some_and(|it| it.is_exact)
+            && tree.typing.checking == Checking::Strict
+            && let Some(error) = findings.error.take()
+        {
+            return Err(Diagnostic { problem: Problem::Invalid, ..error });
+        }
         Lowering::new(tree, &findings, &known.fixities, &known.spellings, Names::Searched)
             .expression(&expression)
     }

@@ -174,6 +174,10 @@ impl Machine {
         {
             return Ok(Next::Evaluate(branch));
         }
+        if probe.wants_operators() && node.kind == Kind::Call {
+            let operator = self.values(self.continuation.top_operands(node.operands))[0];
+            probe.notice(Event::Calling { call: id, operator }, &self.heap);
+        }
         if self.apply_in_passing(program, node, id, probe) {
             return Ok(Next::Plug { from: id });
         }

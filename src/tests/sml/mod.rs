@@ -1,5 +1,6 @@
 //! Standard ML. `smlnj.rs` confirms the tables and the steps that are used here.
 
+mod debugging;
 pub mod generator;
 mod names;
 mod options;

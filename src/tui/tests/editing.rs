@@ -136,3 +136,11 @@ fn a_type_error_offers_to_step_the_program_anyway() {
     screen.press("e").type_text("1 + size 2.0").press("Esc").has("K step it anyway");
     screen.press("K End").has("size: expected a string");
 }
+
+#[test]
+fn types_can_be_asked_for_beside_a_type_error() {
+    let mut screen = Screen::of("sml", "");
+    screen.press("e").type_text("fun twice x = x ^ x fun f xs = twice (length xs)").press("Esc");
+    screen.command("type twice").has("twice : string -> string");
+    screen.command("type xs").has("xs : 'a list");
+}

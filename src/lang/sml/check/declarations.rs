@@ -10,7 +10,17 @@ pub fn binder_of_it(expression: &Expression) -> Name {
 
 impl Checker<'_> {
     pub(super) fn declarations(&mut self, declarations: &[Declaration]) -> Check<()> {
-        declarations.iter().try_for_each(|declaration| self.declaration(declaration))
+        for declaration in declarations {
+            // A variable comes into sight as it is bound. Other names do so here.
+            if let Declaration::Val(..) | Declaration::Fun(..) = declaration {
+                self.declaration(declaration)?;
+            } else {
+                let ((), declared) = self.in_new_scope(|this| this.declaration(declaration))?;
+                self.statics.sights.declare(declared.clone());
+                self.innermost().extend(declared);
+            }
+        }
+        Ok(())
     }
 
     /// Adds its names to the innermost scope.
@@ -171,10 +181,11 @@ impl Checker<'_> {
             }
             Ok(headings)
         })?;
-        functions
-            .iter()
-            .zip(headings)
-            .try_for_each(|(function, heading)| self.generalize(heading.whole, function.name.span))
+        for (function, heading) in functions.iter().zip(headings) {
+            self.generalize(heading.whole, function.name.span)?;
+            self.functions.push((function.name.symbol, function.span, heading.whole));
+        }
+        Ok(())
     }
 
     fn heading(

@@ -70,7 +70,9 @@ impl Checker<'_> {
         check: impl FnOnce(&mut Self) -> Check<T>,
     ) -> Check<(T, Environment)> {
         self.scopes.push(Environment::default());
+        let beginning = self.statics.sights.begin_scope();
         let checked = check(self)?;
+        self.statics.sights.end_scope(beginning);
         Ok((checked, self.scopes.pop().unwrap_or_default()))
     }
 
@@ -138,7 +140,8 @@ impl Checker<'_> {
         let variable = Variable { symbol, binder: name.span, namespace, arity };
         let value = Value { scheme, meaning: Meaning::Variable(variable) };
         self.findings.meanings.insert(name.span, value.meaning.clone());
-        self.statics.schemes.insert(name.span, scheme);
+        let values = HashMap::from([(name.symbol, value.clone())]);
+        self.statics.sights.declare(Environment { values, ..Environment::default() });
         self.bound_at_top_level.extend(namespace.map(|_| (variable, scheme)));
         self.innermost().values.insert(name.symbol, value);
     }

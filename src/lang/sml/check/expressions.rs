@@ -28,6 +28,7 @@ impl Checker<'_> {
 
     pub(super) fn infer(&mut self, expression: &Expression) -> Check<Type> {
         let span = expression.span;
+        self.statics.sights.reach(span);
         Ok(match &expression.form {
             Exp::Literal(datum) => self.of_literal(datum, span),
             Exp::Name(identifier) => self.of_name(identifier)?,

@@ -198,11 +198,20 @@ impl Checker<'_> {
         let hint = self.hint(part, need);
         match second {
             Some((place, words)) => {
-                let help: Vec<_> = [words].into_iter().chain(hint).collect();
+                let help: Vec<_> =
+                    [words].into_iter().chain(self.other_suspect(place)).chain(hint).collect();
                 self.with_second_place(error, span, place, help.join("\n"))
             }
             None => Diagnostic { help: hint, ..error },
         }
+    }
+
+    /// A function with a mistake in it may still have a type, and the error then shows at a call.
+    fn other_suspect(&self, origin: Span) -> Option<String> {
+        let &(name, _, its_type) =
+            self.functions.iter().rfind(|(_, text, _)| text.covers(origin))?;
+        let [words] = self.in_words([its_type]);
+        Some(format!("that gives {name} the type {words}. If you meant another, mend {name}"))
     }
 
     /// Only a place in the same file can be underlined.

@@ -12,7 +12,7 @@
 //! | `coverage.rs` | Matches that miss a case, and clauses that never match |
 //! | `mismatch.rs`, `unbound.rs`, `hints.rs` | The words of errors |
 //! | `for_terms.rs` | What terms need to know of types |
-//! | `environment.rs`, `statics.rs` | What is known of names, during a program and after it |
+//! | `environment.rs`, `statics.rs`, `sights.rs` | What is known of names, during a program and after it |
 
 mod coverage;
 mod datatypes;
@@ -24,6 +24,7 @@ mod hints;
 mod mismatch;
 mod modules;
 mod patterns;
+mod sights;
 mod statics;
 mod unbound;
 mod where_type;
@@ -109,6 +110,8 @@ pub struct Checker<'a> {
     bound_at_top_level: Vec<(Variable, Type)>,
     annotations: Vec<(Span, Type)>,
     declared: Vec<Declared>,
+    /// The functions that have been checked, each with its text and its type.
+    functions: Vec<(Symbol, Span, Type)>,
     /// For each name that has needed another spelling in terms, the number of the next.
     next_numbers: HashMap<Symbol, usize>,
 }
@@ -128,6 +131,7 @@ impl<'a> Checker<'a> {
             bound_at_top_level: vec![],
             annotations: vec![],
             declared: vec![],
+            functions: vec![],
             next_numbers: HashMap::new(),
         }
     }
@@ -182,15 +186,22 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// Gives its type too.
-    pub fn lone_expression(mut self, expression: &Expression) -> Check<(Findings, Type)> {
+    /// One that is to be evaluated. Its variables have values, which can stand in for the types
+    /// that it leaves undecided.
+    pub fn lone_expression(mut self, expression: &Expression) -> Check<Findings> {
+        self.inside_expression(|this| this.infer(expression))?;
+        Ok(self.findings)
+    }
+
+    fn type_of(mut self, expression: &Expression) -> Check<Type> {
         let found = self.inside_expression(|this| this.infer(expression))?;
         self.decide_the_undecided();
-        Ok((self.findings, found))
+        self.findings.first_free(false).or(self.findings.error).map_or(Ok(found), Err)
     }
 
     fn top_level(&mut self, declaration: &Declaration) -> Check<()> {
         let ((), declared) = self.in_new_scope(|this| this.declaration(declaration))?;
+        self.statics.sights.declare(declared.clone());
         self.decide_the_undecided();
         let mut bindings = vec![];
         for (variable, scheme) in std::mem::take(&mut self.bound_at_top_level) {

@@ -4,11 +4,12 @@ use std::any::Any;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use super::sights::Sights;
 use super::*;
 use crate::lang::sml::parse::{Fixities, Parser};
 use crate::lang::sml::spelling::Spellings;
 use crate::lang::sml::{basis, shapes};
-use crate::syntax::{FileId, RecordId, RecordType, SourceFile, Statics, VariableId};
+use crate::syntax::{FileId, RecordId, RecordType, SourceFile, Statics};
 
 #[derive(Clone)]
 pub struct Knowledge {
@@ -24,8 +25,7 @@ pub struct Knowledge {
     pub(super) types: Types,
     pub(super) basis: Rc<Environment>,
     pub(super) top: Environment,
-    /// The type of each variable, by the span of its binder.
-    pub(super) schemes: HashMap<Span, Type>,
+    pub(super) sights: Sights,
     /// How many have been handed out.
     pub(super) namespaces: u32,
     /// Whether the Basis itself is being declared.
@@ -72,24 +72,17 @@ impl Knowledge {
 }
 
 impl Statics for Knowledge {
-    fn type_of(&self, tree: &Tree, text: &str, visible: &[VariableId]) -> Check<String> {
+    fn type_of(&self, tree: &Tree, text: &str, place: Span) -> Check<String> {
         let mut known = self.clone();
-        for name in visible.iter().map(|&variable| tree.variables[variable].name) {
-            let value =
-                |&scheme| (name.symbol, Value { scheme, meaning: Meaning::Constant(Datum::Void) });
-            known.top.values.extend(self.schemes.get(&name.span).map(value));
-        }
+        known.look_from(place);
         let mut scratch = Tree::default();
         scratch.sources = tree.sources.clone();
         let file = scratch.sources.add(SourceFile::new("expression", text));
         let expression =
             Parser::new(&mut scratch, file, self.fixities.clone())?.whole_expression()?;
-        let (findings, found) =
-            Checker::new(&mut scratch, &mut known).lone_expression(&expression)?;
-        match findings.first_free(false).or(findings.error) {
-            Some(error) => Err(Diagnostic { problem: Problem::Invalid, ..error }),
-            None => Ok(Words::new(&known.types, Naming::Answers).of(found)),
-        }
+        let found = Checker::new(&mut scratch, &mut known).type_of(&expression);
+        let found = found.map_err(|error| Diagnostic { problem: Problem::Invalid, ..error })?;
+        Ok(Words::new(&known.types, Naming::Answers).of(found))
     }
 }
 
@@ -106,7 +99,7 @@ fn of_basis() -> Check<Start> {
         types,
         basis: Rc::default(),
         top: Environment::default(),
-        schemes: HashMap::new(),
+        sights: Sights::default(),
         namespaces: 0,
         is_being_made: true,
     };
@@ -130,6 +123,7 @@ fn of_basis() -> Check<Start> {
     Ok((
         Knowledge {
             basis,
+            sights: Sights::default(),
             is_being_made: false,
             last_of_basis: known.types.latest_tycon(),
             ..known

@@ -1,0 +1,67 @@
+//! Which names are in sight at each place of a program, for the debugger's expressions.
+//!
+//! The checker numbers expressions as it comes to them. Each declaration is kept with the numbers
+//! of the expressions that can see it. So inside `structure S`, `print f 2` finds `S.f`, and has the
+//! types that the code beside it has.
+
+use std::rc::Rc;
+
+use super::*;
+
+#[derive(Clone, Default)]
+pub struct Sights {
+    expressions: Vec<Span>,
+    /// In the order of their declarations.
+    all: Vec<Sight>,
+    /// The indexes of those whose scopes have not ended.
+    open: Vec<usize>,
+}
+
+#[derive(Clone)]
+struct Sight {
+    names: Rc<Environment>,
+    seen_by: std::ops::Range<usize>,
+}
+
+impl Sights {
+    pub(super) fn reach(&mut self, expression: Span) {
+        self.expressions.push(expression);
+    }
+
+    /// The names stay in sight until the present scope ends.
+    pub(super) fn declare(&mut self, names: Environment) {
+        self.open.push(self.all.len());
+        self.all.push(Sight { names: names.into(), seen_by: self.expressions.len()..usize::MAX });
+    }
+
+    /// Gives what `end_scope` needs.
+    pub(super) fn begin_scope(&self) -> usize {
+        self.open.len()
+    }
+
+    pub(super) fn end_scope(&mut self, beginning: usize) {
+        for index in self.open.drain(beginning..) {
+            self.all[index].seen_by.end = self.expressions.len();
+        }
+    }
+
+    /// What is in sight of the first expression that starts at `place` or after it.
+    fn at(&self, place: Span) -> Environment {
+        let numbered = self.expressions.iter().enumerate();
+        let later = numbered.filter(|(_, it)| it.file == place.file && it.start >= place.start);
+        let mut names = Environment::default();
+        if let Some((number, _)) = later.min_by_key(|(_, it)| it.start) {
+            let seen = self.all.iter().filter(|sight| sight.seen_by.contains(&number));
+            seen.for_each(|sight| names.extend((*sight.names).clone()));
+        }
+        names
+    }
+}
+
+impl Knowledge {
+    /// Makes names mean what they do at `place`. Those that mean nothing there keep the meanings that
+    /// they have at the end of the program.
+    pub fn look_from(&mut self, place: Span) {
+        self.top.extend(self.sights.at(place));
+    }
+}
