@@ -7,7 +7,7 @@ use crate::IS_IN_BROWSER;
 /// gives them a stack of about 500 KB.
 pub const MAX_NESTING: usize = if IS_IN_BROWSER { 400 } else { 10_000 };
 /// Chains such as `let*` and `1 + 2 + 3` deepen the tree without nesting the text.
-const MAX_DEPTH: u32 = if IS_IN_BROWSER { 1000 } else { 50_000 };
+pub const MAX_DEPTH: u32 = if IS_IN_BROWSER { 1000 } else { 50_000 };
 
 impl Tree {
     pub const NO_LABEL: &str = "";

@@ -22,7 +22,7 @@ pub mod text;
 mod tree;
 mod typing;
 
-pub use building::MAX_NESTING;
+pub use building::{MAX_DEPTH, MAX_NESTING};
 pub use control::*;
 pub use convention::*;
 pub use datum::{Datum, MAX_DIGITS, Number, Singleton};

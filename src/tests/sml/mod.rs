@@ -259,3 +259,11 @@ fn a_pattern_at_top_level_does_not_shadow_itself() {
     assert_eq!(shadowings("val (a, b) = (1, 2)"), 0);
     assert_eq!(shadowings("val (a, b) = (1, 2) val a = 3"), 1);
 }
+
+#[test]
+fn a_chain_of_operators_may_be_longer_than_the_nesting_limit() {
+    let sum = format!("0{}", " + 1".repeat(10_100));
+    assert_eq!(on_full_stack(|| run(&strict(&sum))), "10100");
+    let list = format!("length ({}[])", "1 :: ".repeat(10_100));
+    assert_eq!(on_full_stack(|| run(&strict(&list))), "10100");
+}

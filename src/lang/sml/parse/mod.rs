@@ -16,7 +16,7 @@ pub use fixity::{Associativity, Fixities, Fixity};
 
 use crate::lang::Opener;
 use crate::lang::token::{Class, Tokens, require_distinct};
-use crate::syntax::{Datum, Diagnostic, FileId, Name, Span, Symbol, Tree};
+use crate::syntax::{Datum, Diagnostic, FileId, MAX_DEPTH, Name, Span, Symbol, Tree};
 use ast::*;
 
 type Parse<T> = Result<T, Diagnostic>;
@@ -29,12 +29,24 @@ pub struct Parser<'a> {
     type_variables: Vec<Symbol>,
     /// The Basis's own text is never read as under dynamic scope.
     is_scope_dynamic: bool,
+    /// The infix operators whose right operands are being read.
+    open_links: u32,
+    /// The most operators that stand above one another in what has been read of this operand.
+    height: u32,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(tree: &'a mut Tree, file: FileId, fixities: Fixities) -> Parse<Self> {
         let tokens = Tokens::new(tree, file, tokens::split)?;
-        Ok(Parser { tree, tokens, fixities, type_variables: vec![], is_scope_dynamic: false })
+        Ok(Parser {
+            tree,
+            tokens,
+            fixities,
+            type_variables: vec![],
+            is_scope_dynamic: false,
+            open_links: 0,
+            height: 0,
+        })
     }
 
     /// All of a file, as items with `;` after each but perhaps the last.
@@ -158,19 +170,24 @@ impl<'a> Parser<'a> {
     /// Operands with infix operators between them, of which each binds at least as tightly as `floor`.
     fn infixed<T>(&mut self, floor: u8, grammar: &Infixes<'a, T>) -> Parse<T> {
         let start = self.tokens.span();
-        let depth = self.tokens.depth();
+        let outer_height = std::mem::take(&mut self.height);
         let mut left = (grammar.operand)(self)?;
         while let Some(fixity) = self.fixity().filter(|it| it.precedence >= floor)
             && (grammar.has_equality || !self.is_at(&["="]))
         {
-            // A chain makes a tree as deep as itself.
-            self.tokens.descend()?;
+            // A chain makes a tree as deep as itself, which the later stages recurse through.
+            if self.open_links + self.height >= MAX_DEPTH {
+                return Err(self.tokens.error(self.tokens.span(), Tree::TOO_DEEP));
+            }
             let operator = self.take_identifier();
             let is_to_the_left = fixity.associativity == Associativity::Left;
+            self.open_links += 1;
             let right = self.infixed(fixity.precedence + u8::from(is_to_the_left), grammar)?;
+            self.open_links -= 1;
+            self.height += 1;
             left = (grammar.join)(operator, [left, right], self.tokens.since(start));
         }
-        self.tokens.ascend_to(depth);
+        self.height = self.height.max(outer_height);
         Ok(left)
     }
 
