@@ -267,3 +267,17 @@ fn a_chain_of_operators_may_be_longer_than_the_nesting_limit() {
     let list = format!("length ({}[])", "1 :: ".repeat(10_100));
     assert_eq!(on_full_stack(|| run(&strict(&list))), "10100");
 }
+
+#[test]
+fn text_comes_in_and_goes_out_as_utf_8() {
+    let table = r#"
+        print ("λ" ^ "\195\169") => λé
+        size (TextIO.inputAll TextIO.stdIn) => 3
+        print (TextIO.inputN (TextIO.stdIn, 2)) => é
+        TextIO.input1 TextIO.stdIn => error: reading a part of a UTF-8 character is not supported by stepex
+        print "\195" => error: printing bytes that are no whole UTF-8 text is not supported by stepex"#;
+    for (program, printed) in rows(table) {
+        let input = lang::InputSource::Text("éa".into());
+        assert_eq!(run(&Loader { input, ..strict(program) }), printed);
+    }
+}

@@ -2,8 +2,9 @@
 
 use super::numbers::{AT_LEAST, AT_MOST, COMPARE, GREATER, LESS};
 use super::*;
-use crate::lang::sml::parse::tokens::unescaped;
+use crate::lang::sml::parse::tokens::{as_bytes, unescaped};
 use crate::lang::sml::write::escaped;
+use crate::syntax::Diagnostic;
 
 const TEST: &str = "char -> bool";
 const CHARS: &str = "char * char -> bool";
@@ -157,13 +158,12 @@ pub const ENTRIES: &[Entry] = &[
         call.new_option(line)
     }),
     native("TextIO.input1", "TextIO.instream -> char option", |call| {
-        let text = read(call, |unread| (!unread.is_empty()).then_some(1))?;
+        let text = read_bytes(call, 1)?;
         call.new_option(text.chars().next().map(Value::Char))
     }),
     native("TextIO.inputN", "TextIO.instream * int -> string", |call| {
-        let wanted = call.size(1)?;
-        read(call, |unread| (unread.len() >= wanted).then_some(wanted))
-            .and_then(|text| call.new_string(&text))
+        let text = read_bytes(call, call.size(1)?)?;
+        call.new_string(&text)
     }),
     native("TextIO.inputAll", "TextIO.instream -> string", |call| {
         read(call, |_| None).and_then(|text| call.new_string(&text))
@@ -230,7 +230,9 @@ fn padding(call: &Call) -> Outcome<String> {
 }
 
 fn print(call: &mut Call, text: String) -> Outcome<Value> {
-    *call.output += &text;
+    let bytes = Vec::from_iter(text.chars().filter_map(|byte| u8::try_from(byte).ok()));
+    let not_text = |_| Diagnostic::unsupported("printing bytes that are no whole UTF-8 text");
+    *call.output += &String::from_utf8(bytes).map_err(not_text)?;
     Ok(Value::Void)
 }
 
@@ -241,5 +243,23 @@ fn read(call: &mut Call, length: impl Fn(&[char]) -> Option<usize>) -> Outcome<S
     let length =
         length(unread).or(log.is_closed.then_some(unread.len())).ok_or_else(needs_input)?;
     call.world.chars_read += length;
-    Ok(String::from_iter(&unread[..length]))
+    Ok(as_bytes(&String::from_iter(&unread[..length])))
+}
+
+/// The input is kept as characters, so a read cannot stop inside one.
+fn read_bytes(call: &mut Call, wanted: usize) -> Outcome<String> {
+    let before = call.world.chars_read;
+    let bytes = read(call, |unread| {
+        let mut sizes = unread.iter().map(|letter| letter.len_utf8());
+        let (mut letters, mut size) = (0, 0);
+        while size < wanted {
+            (letters, size) = (letters + 1, size + sizes.next()?);
+        }
+        Some(letters)
+    })?;
+    if bytes.chars().count() > wanted {
+        call.world.chars_read = before;
+        return Err(Diagnostic::unsupported("reading a part of a UTF-8 character").into());
+    }
+    Ok(bytes)
 }

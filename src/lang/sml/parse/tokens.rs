@@ -179,15 +179,20 @@ pub fn number(token: &str) -> Result<Datum, Diagnostic> {
 /// A string or a character.
 pub fn text(token: &str) -> Result<Datum, Diagnostic> {
     let inside = &token.trim_start_matches('#')[1..];
-    let Some(letters) = unescaped(&inside[..inside.len() - 1]) else {
+    let Some(letters) = unescaped(&as_bytes(&inside[..inside.len() - 1])) else {
         return Err(Diagnostic::invalid("a backslash here starts no escape")
             .help(r"write \\ for a backslash itself"));
     };
     match (token.starts_with('#'), &letters[..]) {
         (false, _) => Ok(Datum::Text(String::from_iter(letters).into())),
         (true, &[only]) => Ok(Datum::Char(only)),
-        (true, _) => Err(Diagnostic::invalid("a character must be exactly one letter long")),
+        (true, _) => Err(Diagnostic::invalid("a character must be exactly one byte long")),
     }
+}
+
+/// A `char` of Standard ML is a byte, so a string holds the bytes of its text in UTF-8.
+pub fn as_bytes(text: &str) -> String {
+    text.bytes().map(char::from).collect()
 }
 
 pub fn unescaped(mut rest: &str) -> Option<Vec<char>> {
