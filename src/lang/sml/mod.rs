@@ -26,7 +26,7 @@ use std::mem::discriminant;
 use super::*;
 use crate::machine::{self, Fault, Machine, Outcome, ShortCircuit, Stuck};
 use crate::syntax::{Calling, Checking, Echo, Problem, Span, text};
-use check::{Checker, Knowledge};
+use check::{Checker, Knowledge, Mask};
 use lower::{Lowering, Names};
 use parse::Parser;
 use parse::ast::Declaration;
@@ -44,7 +44,7 @@ const ONLY_BOOLEANS: Truth = Truth {
 
 impl Notation for Sml {
     fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String {
-        write::text(inspector, value, write::ALL, Reals::Rounded, limit)
+        write::text(inspector, value, Mask::All, Reals::Rounded, limit)
     }
 
     /// A constant of a pattern meets a value of another type only in an unchecked program, or as
@@ -223,7 +223,7 @@ impl Language for Sml {
             (Value::Symbol(name), Some(known)) => Value::Symbol(known.spellings.of_constant(name)),
             _ => value,
         };
-        write::text(inspector, value, write::ALL, Reals::Exact, limit)
+        write::text(inspector, value, Mask::All, Reals::Exact, limit)
     }
 
     fn argument(&self, inspector: Inspector, value: Value, limit: usize) -> String {

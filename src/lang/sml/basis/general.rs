@@ -1,6 +1,7 @@
 //! The pieces of syntax, equality, references, exceptions, `Bool` and `Option`.
 
 use super::*;
+use crate::lang::sml::check::Knowledge;
 use crate::lang::sml::write::{self, Reals};
 
 const MANY: Arity = Arity { min: 0, max: ANY };
@@ -108,7 +109,11 @@ fn select(call: &mut Call) -> Outcome<Value> {
 
 /// Prints `val NAME = VALUE : TYPE`, on a line of its own.
 fn echo(call: &mut Call) -> Outcome<Value> {
-    let &[name, value, mask, words] = call.args else { return Err(broken("an echo lacks a part")) };
+    let &[name, value, Value::Int(number), words] = call.args else {
+        return Err(broken("an echo lacks a part"));
+    };
+    let mask = Knowledge::of(&call.program.tree).and_then(|it| it.mask_of_binding(number as usize));
+    let mask = mask.ok_or_else(|| broken("an echo has no binding"))?;
     let start = if call.world.is_at_line_start() { "" } else { "\n" };
     let value = write::text(call.inspector(), value, mask, Reals::Rounded, MAX_PRINTED);
     *call.output +=

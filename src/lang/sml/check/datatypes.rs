@@ -180,6 +180,8 @@ impl<'a> Checker<'a> {
             let named =
                 TypeName { constructors: self.constructors(datatype, &bare, source)?, ..bare };
             self.innermost().add_type(datatype.head.name.name, named.clone());
+            let tycon = self.statics.types.tycon(named.body);
+            self.statics.datatypes.extend(tycon.map(|tycon| (tycon, named.clone())));
             whole.push(named);
         }
         self.settle_equality(&whole);

@@ -1,4 +1,4 @@
-//! What terms and printed values need to know of types, which the tree does not have.
+//! What terms need to know of types, which the tree does not have.
 
 use std::rc::Rc;
 
@@ -59,20 +59,6 @@ impl Checker<'_> {
                     .annotations
                     .insert(span, Words::new(types, Naming::Terms).of(written));
             }
-        }
-    }
-
-    pub(super) fn mask(&self, of: Type) -> Datum {
-        let types = &self.statics.types;
-        let masks = || types.parts(of).into_iter().map(|part| self.mask(part)).collect();
-        match types.form(of) {
-            Form::Applied(Tycon::EXN, _) => Datum::Void,
-            Form::Applied(tycon, _) if types.facts(tycon).is_abstract => Datum::Bool(false),
-            Form::Applied(tycon, _) if self.statics.is_of_basis(tycon) => {
-                Datum::List(masks(), None)
-            }
-            Form::Record(_) => Datum::Vector(masks()),
-            _ => Datum::Bool(true),
         }
     }
 

@@ -11,7 +11,7 @@
 //! | `modules.rs`, `where_type.rs` | Structures against signatures |
 //! | `coverage.rs` | Matches that miss a case, and clauses that never match |
 //! | `mismatch.rs`, `unbound.rs`, `hints.rs` | The words of errors |
-//! | `for_terms.rs` | What terms need to know of types |
+//! | `for_terms.rs`, `mask.rs` | What terms and printed values need to know of types |
 //! | `environment.rs`, `statics.rs`, `sights.rs` | What is known of names, during a program and after it |
 
 mod coverage;
@@ -21,6 +21,7 @@ mod environment;
 mod expressions;
 mod for_terms;
 mod hints;
+mod mask;
 mod mismatch;
 mod modules;
 mod patterns;
@@ -32,6 +33,7 @@ mod where_type;
 use std::collections::{HashMap, HashSet};
 
 pub use declarations::binder_of_it;
+pub use mask::Mask;
 pub use statics::Knowledge;
 
 use super::meaning::*;
@@ -81,8 +83,8 @@ impl Findings {
 pub struct TopBinding {
     pub variable: Variable,
     pub words: String,
-    /// Which parts of its value may be shown. `write/` has the code.
-    pub mask: Datum,
+    /// By which `Knowledge` finds the mask for its value.
+    pub number: u32,
 }
 
 /// Where a declaration stands.
@@ -209,7 +211,9 @@ impl<'a> Checker<'a> {
             let meaning = declared.values.get(&variable.symbol).map(|value| &value.meaning);
             if matches!(meaning, Some(Meaning::Variable(visible)) if *visible == variable) {
                 let words = Words::new(&self.statics.types, Naming::Answers).of(scheme);
-                bindings.push(TopBinding { variable, words, mask: self.mask(scheme) });
+                let number = self.statics.echoed.len() as u32;
+                self.statics.echoed.push(scheme);
+                bindings.push(TopBinding { variable, words, number });
             }
         }
         self.findings.bindings.push(bindings);

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::sights::Sights;
@@ -26,11 +27,13 @@ pub struct Knowledge {
     pub(super) basis: Rc<Environment>,
     pub(super) top: Environment,
     pub(super) sights: Sights,
+    pub(super) datatypes: BTreeMap<Tycon, TypeName>,
+    /// The type of each top-level binding.
+    pub(super) echoed: Vec<Type>,
     /// How many have been handed out.
     pub(super) namespaces: u32,
     /// Whether the Basis itself is being declared.
     pub(super) is_being_made: bool,
-    last_of_basis: Tycon,
 }
 
 /// What is known before any program, and the record types that the Basis declares.
@@ -65,10 +68,6 @@ impl Knowledge {
             .try_fold(&self.basis, |outer, name| outer.structures.get(name))?;
         Some(structure.values.get(&identifier.name)?.meaning.clone())
     }
-
-    pub(super) fn is_of_basis(&self, tycon: Tycon) -> bool {
-        tycon <= self.last_of_basis
-    }
 }
 
 impl Statics for Knowledge {
@@ -95,7 +94,8 @@ fn of_basis() -> Check<Start> {
         constructor_names: HashSet::new(),
         type_names: HashSet::new(),
         unbound: None,
-        last_of_basis: types.latest_tycon(),
+        datatypes: BTreeMap::new(),
+        echoed: vec![],
         types,
         basis: Rc::default(),
         top: Environment::default(),
@@ -121,13 +121,7 @@ fn of_basis() -> Check<Start> {
     known.types.forget_origins();
     let basis = Rc::new(std::mem::take(&mut known.top));
     Ok((
-        Knowledge {
-            basis,
-            sights: Sights::default(),
-            is_being_made: false,
-            last_of_basis: known.types.latest_tycon(),
-            ..known
-        },
+        Knowledge { basis, sights: Sights::default(), is_being_made: false, ..known },
         tree.records,
     ))
 }

@@ -179,12 +179,12 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    fn echo(&mut self, TopBinding { variable, words, mask }: &TopBinding) -> Lower<()> {
+    fn echo(&mut self, TopBinding { variable, words, number }: &TopBinding) -> Lower<()> {
         let span = variable.binder;
         let parts = vec![
             self.tree.add_literal(Datum::Text(variable.symbol.as_str().into()), span)?,
             self.reference(Name { symbol: variable.symbol, span }, variable.namespace)?,
-            self.tree.add_literal(mask.clone(), span)?,
+            self.tree.add_literal(Datum::integer(*number), span)?,
             self.tree.add_literal(Datum::Text(words.as_str().into()), span)?,
         ];
         self.call(basis::ECHO, parts, span).map(|echo| self.add_form(echo, Role::Quiet, None))

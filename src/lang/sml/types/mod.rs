@@ -199,10 +199,6 @@ impl Types {
         self.in_terms.extend(self.tycon(of).map(|tycon| (tycon, how)));
     }
 
-    pub fn latest_tycon(&self) -> Tycon {
-        Tycon(self.tycons.len() as u32 - 1)
-    }
-
     pub fn facts(&self, tycon: Tycon) -> TyconFacts {
         self.tycons[tycon.0 as usize]
     }
@@ -230,7 +226,7 @@ impl Types {
     }
 
     /// Past any links and abbreviations.
-    fn resolved(&self, mut of: Type) -> Type {
+    pub fn resolved(&self, mut of: Type) -> Type {
         while let Form::Link(next) | Form::Abbreviation { meaning: next, .. } =
             self.forms[of.0 as usize]
         {

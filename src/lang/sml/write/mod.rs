@@ -1,28 +1,15 @@
 //! Values → text, as SML/NJ's top level writes them.
-//!
-//! What may be shown of a value depends on its type, which the machine does not have. So the checker
-//! makes a *mask* for each binding, itself a value:
-//!
-//! | Mask | Type | Written as |
-//! |---|---|---|
-//! | `true` | Any other | It is |
-//! | `false` | An abstract one | `-` |
-//! | `()` | `exn` | `Fail(-)` |
-//! | A vector | A record | It is, with a mask for each field |
-//! | A list | `'a list` and the like | It is, with one mask for all that it holds |
+//! `check/mask.rs` says which parts are hidden.
 
 pub mod reals;
 
-use super::check::Knowledge;
+use super::check::{Knowledge, Mask};
 use super::parse::tokens::ESCAPES;
 use super::parse::{Associativity, Fixity};
 use super::shapes::{Shape, constant_exception, shape_of};
 use crate::lang::integers;
 use crate::machine::{Cells, Class, Inspector, RecordShape, Value};
 use crate::syntax::text;
-
-/// The mask that hides nothing.
-pub const ALL: Value = Value::Bool(true);
 
 #[derive(Clone, Copy)]
 pub enum Reals {
@@ -44,17 +31,17 @@ enum Task {
     Text(&'static str),
     Value {
         value: Value,
-        mask: Value,
+        mask: Mask,
         place: Place,
     },
     /// Each with a comma before it.
     RestOfList {
         list: Value,
-        mask: Value,
+        mask: Mask,
     },
     RestOfCells {
         cells: Cells,
-        mask: Value,
+        mask: Mask,
     },
 }
 
@@ -67,14 +54,14 @@ struct Writer<'a> {
     tasks: Vec<Task>,
 }
 
-pub fn text(inspector: Inspector, value: Value, mask: Value, reals: Reals, limit: usize) -> String {
+pub fn text(inspector: Inspector, value: Value, mask: Mask, reals: Reals, limit: usize) -> String {
     written(inspector, Task::Value { value, mask, place: Place::Alone }, reals, limit)
 }
 
 pub fn argument(inspector: Inspector, value: Value, limit: usize) -> String {
     written(
         inspector,
-        Task::Value { value, mask: ALL, place: Place::AsArgument },
+        Task::Value { value, mask: Mask::All, place: Place::AsArgument },
         Reals::Rounded,
         limit,
     )
@@ -110,7 +97,7 @@ impl Writer<'_> {
             Task::RestOfList { list: Value::Pair(pair), mask } => {
                 self.then([
                     Task::Text(","),
-                    alone(heap.car(pair), mask),
+                    alone(heap.car(pair), mask.clone()),
                     Task::RestOfList { list: heap.cdr(pair), mask },
                 ]);
             }
@@ -118,7 +105,7 @@ impl Writer<'_> {
                 let cells = Cells { start: start + 1, len: len - 1 };
                 self.then([
                     Task::Text(","),
-                    alone(heap.cell(start), mask),
+                    alone(heap.cell(start), mask.clone()),
                     Task::RestOfCells { cells, mask },
                 ]);
             }
@@ -131,22 +118,23 @@ impl Writer<'_> {
         self.tasks.extend(tasks.into_iter().rev());
     }
 
-    fn value(&mut self, value: Value, mask: Value, place: Place) {
+    fn value(&mut self, value: Value, mask: Mask, place: Place) {
         let heap = self.inspector.heap;
-        let inside = if let Value::Pair(masks) = mask { heap.car(masks) } else { ALL };
+        let inside = mask.part(0);
+        let is_exception = matches!(mask, Mask::Exception);
         match value {
-            _ if mask == Value::Bool(false) => self.out += "-",
+            _ if matches!(mask, Mask::Hidden) => self.out += "-",
             Value::Builtin(id, _)
                 if let Some(name) = constant_exception(self.inspector.program, id) =>
             {
                 self.value(Value::Symbol(name), mask, place)
             }
-            Value::Symbol(name) if mask == Value::Void => self.out += &format!("{name}(-)"),
-            Value::Record(shape, _) if mask == Value::Void => {
+            Value::Symbol(name) if is_exception => self.out += &format!("{name}(-)"),
+            Value::Record(shape, _) if is_exception => {
                 self.out += &format!("{}(-)", self.inspector.program.tree.records[shape.id()].name);
             }
             Value::Pair(pair) => {
-                let rest = Task::RestOfList { list: heap.cdr(pair), mask: inside };
+                let rest = Task::RestOfList { list: heap.cdr(pair), mask: inside.clone() };
                 self.then([Task::Text("["), alone(heap.car(pair), inside), rest, Task::Text("]")]);
             }
             Value::Vector(cells) => self.cells(["#[", "]"], cells, inside),
@@ -158,6 +146,9 @@ impl Writer<'_> {
                 let record = &self.inspector.program.tree.records[shape.id()];
                 match shape_of(record) {
                     Shape::Constructed => {
+                        let known = Knowledge::of(&self.inspector.program.tree);
+                        let inside = known.and_then(|it| it.mask_of_argument(&mask, shape.id()));
+                        let inside = inside.unwrap_or(Mask::All);
                         self.constructed(record.name.as_str(), heap.cell(start), inside, place)
                     }
                     Shape::Tuple | Shape::Record => self.fields(shape, start, mask),
@@ -189,22 +180,19 @@ impl Writer<'_> {
         }
     }
 
-    fn cells(
-        &mut self,
-        [open, close]: [&'static str; 2],
-        Cells { start, len }: Cells,
-        mask: Value,
-    ) {
+    fn cells(&mut self, [open, close]: [&'static str; 2], Cells { start, len }: Cells, mask: Mask) {
         self.tasks.push(Task::Text(close));
         if len > 0 {
-            let rest = Task::RestOfCells { cells: Cells { start: start + 1, len: len - 1 }, mask };
+            let rest = Task::RestOfCells {
+                cells: Cells { start: start + 1, len: len - 1 },
+                mask: mask.clone(),
+            };
             self.then([alone(self.inspector.heap.cell(start), mask), rest]);
         }
         self.out += open;
     }
 
-    fn constructed(&mut self, name: &'static str, argument: Value, mask: Value, place: Place) {
-        let at = |place, value| Task::Value { value, mask, place };
+    fn constructed(&mut self, name: &'static str, argument: Value, mask: Mask, place: Place) {
         let fixity =
             Knowledge::of(&self.inspector.program.tree).and_then(|known| known.fixities.of(name));
         let (needs_parentheses, tasks) =
@@ -212,11 +200,14 @@ impl Writer<'_> {
                 (Some(Fixity { precedence, associativity }), Some(&[left, right]))
                     if matches!(argument, Value::Record(..)) =>
                 {
-                    let on = |side, value| {
-                        at(Place::Operand(precedence + u8::from(side != associativity)), value)
+                    let on = |side, value, mask| {
+                        let place = Place::Operand(precedence + u8::from(side != associativity));
+                        Task::Value { value, mask, place }
                     };
-                    let (left, right) =
-                        (on(Associativity::Left, left), on(Associativity::Right, right));
+                    let (left, right) = (
+                        on(Associativity::Left, left, mask.part(0)),
+                        on(Associativity::Right, right, mask.part(1)),
+                    );
                     (
                         place > Place::Operand(precedence),
                         vec![left, Task::Text(" "), Task::Text(name), Task::Text(" "), right],
@@ -224,7 +215,11 @@ impl Writer<'_> {
                 }
                 _ => (
                     place == Place::AsArgument,
-                    vec![Task::Text(name), Task::Text(" "), at(Place::AsArgument, argument)],
+                    vec![
+                        Task::Text(name),
+                        Task::Text(" "),
+                        Task::Value { value: argument, mask, place: Place::AsArgument },
+                    ],
                 ),
             };
         if needs_parentheses {
@@ -234,11 +229,10 @@ impl Writer<'_> {
         self.then(tasks);
     }
 
-    fn fields(&mut self, shape: RecordShape, start: u32, mask: Value) {
+    fn fields(&mut self, shape: RecordShape, start: u32, mask: Mask) {
         let heap = self.inspector.heap;
         let record = &self.inspector.program.tree.records[shape.id()];
         let has_labels = matches!(shape_of(record), Shape::Record);
-        let masks = if let Value::Vector(cells) = mask { heap.cells(cells) } else { &[] };
         let mut tasks = vec![];
         for (index, (label, &field)) in
             record.fields.iter().zip(heap.cells(shape.cells(start))).enumerate()
@@ -247,7 +241,7 @@ impl Writer<'_> {
             if has_labels {
                 tasks.extend([Task::Text(label.as_str()), Task::Text("=")]);
             }
-            tasks.push(alone(field, masks.get(index).copied().unwrap_or(ALL)));
+            tasks.push(alone(field, mask.part(index)));
         }
         tasks.push(Task::Text(if has_labels { "}" } else { ")" }));
         self.out += if has_labels { "{" } else { "(" };
@@ -255,6 +249,6 @@ impl Writer<'_> {
     }
 }
 
-fn alone(value: Value, mask: Value) -> Task {
+fn alone(value: Value, mask: Mask) -> Task {
     Task::Value { value, mask, place: Place::Alone }
 }

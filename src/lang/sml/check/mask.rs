@@ -1,0 +1,67 @@
+//! Which parts of a value SML/NJ's top level shows. That depends on the value's type, which the
+//! machine does not have, so the writer goes through the type along with the value.
+
+use std::rc::Rc;
+
+use super::*;
+use crate::syntax::RecordId;
+
+#[derive(Clone)]
+pub enum Mask {
+    /// Hides nothing.
+    All,
+    /// A value of an abstract type is written `-`.
+    Hidden,
+    /// An exception is written `Fail(-)`.
+    Exception,
+    /// With a mask for each field.
+    Record(Rc<[Mask]>),
+    /// With a mask for each argument of the type constructor.
+    Applied(Tycon, Rc<[Mask]>),
+}
+
+impl Mask {
+    /// The mask of a record's field, or with index 0, of what a list or the like holds.
+    pub fn part(&self, index: usize) -> Mask {
+        match self {
+            Mask::Record(parts) | Mask::Applied(_, parts) => {
+                parts.get(index).cloned().unwrap_or(Mask::All)
+            }
+            Mask::All | Mask::Hidden | Mask::Exception => Mask::All,
+        }
+    }
+}
+
+impl Knowledge {
+    /// The mask of the binding that has this number among those that are echoed.
+    pub fn mask_of_binding(&self, number: usize) -> Option<Mask> {
+        Some(self.mask(*self.echoed.get(number)?, &[], &[]))
+    }
+
+    /// The mask of the argument of `constructor`, in a value whose mask is `whole`.
+    pub fn mask_of_argument(&self, whole: &Mask, constructor: RecordId) -> Option<Mask> {
+        let Mask::Applied(tycon, arguments) = whole else { return None };
+        let datatype = self.datatypes.get(tycon)?;
+        let is_it = |it: &Rc<Constructor>| it.making == Making::Record(constructor);
+        let mut values = datatype.constructors.iter().map(|(_, value)| value);
+        let value = values.find(|value| value.meaning.constructor().is_some_and(is_it))?;
+        let Form::Function(argument, _) = self.types.form(value.scheme) else { return None };
+        Some(self.mask(argument, &datatype.parameters, arguments))
+    }
+
+    /// Each of `parameters` stands for a type that has the mask beside it in `arguments`.
+    fn mask(&self, of: Type, parameters: &[Type], arguments: &[Mask]) -> Mask {
+        let part = |part| self.mask(part, parameters, arguments);
+        let parts = || self.types.parts(of).into_iter().map(part).collect();
+        match self.types.form(of) {
+            Form::Applied(Tycon::EXN, _) => Mask::Exception,
+            Form::Applied(tycon, _) if self.types.facts(tycon).is_abstract => Mask::Hidden,
+            Form::Applied(tycon, _) => Mask::Applied(tycon, parts()),
+            Form::Record(_) => Mask::Record(parts()),
+            _ => {
+                let index = parameters.iter().position(|&it| it == self.types.resolved(of));
+                index.and_then(|index| arguments.get(index)).cloned().unwrap_or(Mask::All)
+            }
+        }
+    }
+}
