@@ -141,6 +141,13 @@ impl Language for Sml {
                 tree.remarks.push(format!("this runs in spite of a type error: {}", error.message));
             }
         }
+        if let Some(clause) = findings.first_useless_clause {
+            let (file, line) =
+                (&tree.sources.file(clause.file).name, tree.sources.position(clause).line);
+            let remark =
+                format!("the clause at {file}:{line} can never match, so SML/NJ would refuse it");
+            tree.remarks.push(remark);
+        }
         let bindings = findings.bindings.iter().flatten();
         let named = bindings.filter(|it| !it.variable.binder.range().is_empty());
         tree.typing.names.extend(named.map(|it| (it.variable.symbol, it.words.clone())));

@@ -183,6 +183,8 @@ fn a_missing_case_has_an_example_and_a_useless_clause_is_found() {
     assert!(warnings("fun f [] = 0 | f (_ :: _) = 1").is_empty());
     assert!(warnings("fun f (SOME true) = 0 | f NONE = 1")[0].contains("SOME false"));
     assert!(warnings("fun f _ = 0 | f 1 = 1")[0].contains("never"));
+    let useless = strict("fun f _ = 0\n| f 1 = 1").load().unwrap();
+    assert!(useless.tree().remarks[0].contains("program.sml:2 can never match"));
 }
 
 #[test]

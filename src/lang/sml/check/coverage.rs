@@ -260,6 +260,7 @@ impl Checker<'_> {
                 .collect::<Result<Row, _>>()?;
             if !rows.is_empty() && missed(&rows, &row, fuel)?.is_none() {
                 let span = patterns[0].span.to(patterns[patterns.len() - 1].span);
+                self.findings.first_useless_clause.get_or_insert(span);
                 self.warn(
                     span,
                     "this clause can never match: those before it take all its values".into(),

@@ -60,6 +60,7 @@ pub struct Findings {
     /// The names that nothing declares, each with its error, up to the first type error.
     free: Vec<(Symbol, Diagnostic)>,
     pub error: Option<Diagnostic>,
+    pub first_useless_clause: Option<Span>,
 }
 
 impl Findings {
