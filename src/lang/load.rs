@@ -196,7 +196,7 @@ impl Loader {
         tree.case = case;
         tree.typing.checking = self.options.checking;
         tree.typing.echo = self.options.echo;
-        tree.typing.is_scope_dynamic = self.options.scoping == Scoping::Dynamic;
+        tree.is_scope_dynamic = self.options.scoping == Scoping::Dynamic;
         let (mut positional, mut given) = (vec![], vec![]);
         for Argument { name, value } in &arguments {
             let datum = read_value(language, value)?;

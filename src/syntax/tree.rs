@@ -91,6 +91,8 @@ pub struct Tree {
     pub front_end: Option<Rc<dyn Any>>,
     /// How names are read, in a language that has the choice.
     pub case: LetterCase,
+    /// Under dynamic scope a form may differ from the one that it is short for, so readers ask.
+    pub is_scope_dynamic: bool,
     /// What the user should be told about how the program was read.
     pub remarks: Vec<String>,
 }

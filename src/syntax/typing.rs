@@ -27,8 +27,6 @@ pub enum Echo {
 pub struct Typing {
     pub checking: Checking,
     pub echo: Echo,
-    /// Under dynamic scope a caller may bind a name that is free where it is written.
-    pub is_scope_dynamic: bool,
     /// The values of `NAME=VALUE`, which give those names their types.
     pub given: Vec<(Symbol, Datum)>,
     /// Absent if the debugger's expression that is being read may be evaluated anywhere.

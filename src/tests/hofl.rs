@@ -14,6 +14,7 @@ const VALUES: &str = r#"
     (list (nth 2 (quote (1 (a "b") #t))) (empty? (tail (list 1))) (head (prep 1 (empty)))) => (list (list (sym a) "b") #t 1)
     (list (equal? (quote (1 "a")) (list 1 "a")) (equal? 1 #t) (fun? (fun () 1)) (list? #e) (int? 'c')) => (list #t #f #t #t #f)
     (bindpar ((a 9) (b 2)) (list (bindpar ((a b) (b a)) (- a b)) (bindseq ((a b) (b a)) (- a b)))) => (list ~7 0)
+    (bindpar ((a 1) (a 2)) a) => 2
     (bind add (fun (a b) (+ a b)) (list ((add 1) 2) (add 3 4) ((fun () 5)) ((abs x x)))) => (list 3 7 5 #f)
     (bindrec ((total (go 3)) (never (head #e)) (go (abs i (if (= i 0) 0 (+ i (go (- i 1))))))) total) => 6
     (bind list 1 (bind head 2 (head (list list head)))) => 1
@@ -57,6 +58,18 @@ fn a_definition_is_evaluated_at_each_lookup_and_in_its_own_frame() {
     assert_eq!(run(&loader("hfl", text)), "(list 1 1)");
     let dynamic = with_options(loader("hfl", text), |options| options.scoping = Scoping::Dynamic);
     assert_eq!(run(&dynamic), "(list 1 2)");
+}
+
+#[test]
+fn under_dynamic_scope_bindpar_keeps_only_its_last_name() {
+    let table = "
+        (bind a 10 (bindpar ((a 1) (b 2)) (+ a b))) => 12
+        (bindpar ((a 1) (b 2)) (+ a b)) => error: Unbound variable: a";
+    for (text, printed) in rows(table) {
+        let dynamic =
+            with_options(loader("hfl", text), |options| options.scoping = Scoping::Dynamic);
+        assert_eq!(run(&dynamic), printed);
+    }
 }
 
 #[test]

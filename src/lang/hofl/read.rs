@@ -302,7 +302,17 @@ impl Reader<'_> {
 
     fn parallel(&mut self, keyword: &str, span: Span, bindings: &[Binding], body: &Sexp) -> Read {
         let names: Vec<_> = bindings.iter().map(|binding| binding.name).collect();
-        require_distinct(self.tree, &names)?;
+        // The course makes this a call of a curried function. One frame does as well, unless a
+        // name stands twice, or dynamic scope makes the function forget its earlier arguments.
+        let is_distinct = require_distinct(self.tree, &names).is_ok();
+        if names.len() > 1 && (self.tree.is_scope_dynamic || !is_distinct) {
+            let mut node = self.function(span, &names, body)?;
+            for binding in bindings {
+                let parts = vec![node, self.expression(binding.value)?];
+                node = self.tree.add(Kind::Call, span, parts)?;
+            }
+            return Ok(node);
+        }
         let parts = bindings.iter().map(|binding| binding.value).chain([body]);
         let parts = parts.map(|part| self.expression(part)).collect::<Read<_>>()?;
         let kind = Kind::Let { form: LetForm::Parallel, continued: false };

@@ -131,7 +131,7 @@ impl Language for Sml {
         let mut findings = Checker::new(tree, &mut known).program(&declarations)?;
         // `check` lists free variables, so they stop only a run. The REPL has no other chance.
         let is_at_prompt = tree.typing.echo == Echo::AtPrompt;
-        let free = findings.first_free(tree.typing.is_scope_dynamic);
+        let free = findings.first_free(tree.is_scope_dynamic);
         let stops_now = findings.error.is_some() || is_at_prompt;
         match (free.or(findings.error.take()), tree.typing.checking) {
             (None, _) => {}
@@ -173,7 +173,7 @@ impl Language for Sml {
         let mut known = Knowledge::to_go_on_with(tree)?;
         let expression = Parser::new(tree, file, known.fixities.clone())?.whole_expression()?;
         // Under dynamic scope the text does not say what a name means.
-        let viewpoint = tree.typing.viewpoint.filter(|_| !tree.typing.is_scope_dynamic);
+        let viewpoint = tree.typing.viewpoint.filter(|_| !tree.is_scope_dynamic);
         viewpoint.inspect(|viewpoint| known.look_from(viewpoint.place));
         let mut findings = Checker::new(tree, &mut known).lone_expression(&expression)?;
         if viewpoint.is_some_and(|it| it.is_exact)

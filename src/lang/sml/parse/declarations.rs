@@ -6,7 +6,7 @@ use crate::syntax::{Role, text};
 impl Parser<'_> {
     /// The declarations of a file, with those of each file that it uses in their place.
     pub fn program(&mut self, open: &Opener) -> Parse<Vec<Declaration>> {
-        self.is_scope_dynamic = self.tree.typing.is_scope_dynamic;
+        self.is_scope_dynamic = self.tree.is_scope_dynamic;
         let mut program = vec![];
         self.add_file(&mut program, Role::Shown, open)?;
         Ok(program)
