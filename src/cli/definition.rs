@@ -9,7 +9,7 @@ use crate::debugger::Aspect;
 use crate::diagram::Format;
 use crate::lang::{LANGUAGES, Options};
 use crate::machine::{self, Limits};
-use crate::syntax::{Checking, Echo, LetterCase};
+use crate::syntax::{Checking, Echo, LetterCase, Order};
 use crate::tui::THEME_NAMES;
 
 const EXAMPLES: &str = "\
@@ -184,6 +184,9 @@ pub struct Settings {
     /// Bind arguments to values or to unevaluated expressions [default: value]
     #[arg(long, global = true)]
     pass: Option<PassName>,
+    /// Evaluate Scheme's operands from the left, or from the right as MIT Scheme does
+    #[arg(long, global = true, default_value = "left")]
+    order: OrderName,
     /// Give the program this file as its standard input
     #[arg(long, global = true, value_name = "FILE")]
     pub input: Option<PathBuf>,
@@ -252,9 +255,16 @@ enum PassName {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+enum OrderName {
+    Left,
+    Right,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 enum AspectName {
     Scope,
     Pass,
+    Order,
 }
 
 impl Settings {
@@ -288,6 +298,10 @@ impl Settings {
                 PassName::Value => machine::Passing::Value,
                 PassName::Name => machine::Passing::Name,
             }),
+            order: match self.order {
+                OrderName::Left => Order::LeftToRight,
+                OrderName::Right => Order::RightToLeft,
+            },
             case: if self.fold_case { LetterCase::Folded } else { LetterCase::Kept },
             checking: if self.unchecked { Checking::Unchecked } else { Checking::Strict },
             echo: Echo::Silent,
@@ -307,6 +321,7 @@ impl ScreenSettings {
         self.compare.map(|aspect| match aspect {
             AspectName::Scope => Aspect::Scope,
             AspectName::Pass => Aspect::Pass,
+            AspectName::Order => Aspect::Order,
         })
     }
 }

@@ -18,7 +18,7 @@ enum Doing {
     Ended(String),
 }
 
-fn doing(machine: &Machine) -> Doing {
+fn doing(machine: &Machine, compares_values: bool) -> Doing {
     let inspector = machine.inspector();
     if let Some(Halt::Failed(error)) = machine.halt() {
         return Doing::Ended(error.message.clone());
@@ -28,7 +28,9 @@ fn doing(machine: &Machine) -> Doing {
     };
     let is_unevaluated = matches!(redex, Redex::Argument { .. });
     // The same procedure may print differently in the two runs.
-    let is_comparable = |value: &Value| !value.is_procedure() && !matches!(value, Value::Thunk(..));
+    let is_comparable = |value: &Value| {
+        compares_values && !value.is_procedure() && !matches!(value, Value::Thunk(..))
+    };
     Doing::Step {
         redex: machine.program().tree.nodes[node].span,
         is_unevaluated,
@@ -47,10 +49,13 @@ pub fn first_parting(
     for machine in &mut machines {
         machine.skip_to_step_of(model, &mut ());
     }
+    // Runs in two orders hold different operands at one redex, and must part at a redex first.
+    let [order, other_order] = machines.each_ref().map(|machine| machine.program().tree.order);
+    let compares_values = order == other_order;
     loop {
         let [first, second] = &mut machines;
         let step = first.clock().steps(model);
-        if doing(first) != doing(second) {
+        if doing(first, compares_values) != doing(second, compares_values) {
             return Ok(Some(step));
         }
         if first.halt().is_some() {

@@ -17,7 +17,7 @@ use super::stride::{Stride, take_strides};
 use crate::history::{Pace, Target};
 use crate::lang::{Loaded, Loader, Options};
 use crate::machine::{Alarm, Clock, Limits, Machine, Model, Passing, Scoping};
-use crate::syntax::{Diagnostic, Problem, Span};
+use crate::syntax::{Diagnostic, Order, Problem, Span};
 use crate::view::graph::Tidying;
 
 pub struct Session {
@@ -44,6 +44,7 @@ pub struct Comparison {
 pub enum Aspect {
     Scope,
     Pass,
+    Order,
 }
 
 impl Aspect {
@@ -55,6 +56,9 @@ impl Aspect {
             }
             Aspect::Pass => [Passing::Value, Passing::Name]
                 .map(|passing| Options { passing: Some(passing), ..given }),
+            Aspect::Order => {
+                [Order::LeftToRight, Order::RightToLeft].map(|order| Options { order, ..given })
+            }
         }
     }
 }

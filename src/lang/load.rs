@@ -15,6 +15,7 @@ pub struct Options {
     pub scoping: Scoping,
     /// Absent if the user has left it to the language.
     pub passing: Option<Passing>,
+    pub order: Order,
     pub limits: Limits,
     pub case: LetterCase,
     pub checking: Checking,
@@ -184,6 +185,18 @@ impl Loader {
         built.map_err(|error| language.advise(self, error))
     }
 
+    fn order_in(&self, language: &dyn Language) -> Result<Order, Diagnostic> {
+        let objection = match self.options.order {
+            Order::LeftToRight => return Ok(Order::LeftToRight),
+            _ if !language.leaves_order_open() => "only Scheme leaves their order open",
+            _ if self.options.passing == Some(Passing::Name) => {
+                "passing by name must know the operator first"
+            }
+            Order::RightToLeft => return Ok(Order::RightToLeft),
+        };
+        Err(Diagnostic::invalid(format!("operands cannot go from right to left: {objection}")))
+    }
+
     fn build_in(
         &self,
         language: &'static dyn Language,
@@ -194,6 +207,7 @@ impl Loader {
         let traits = language.traits();
         let mut tree = Tree::default();
         tree.case = case;
+        tree.order = self.order_in(language)?;
         tree.typing.checking = self.options.checking;
         tree.typing.echo = self.options.echo;
         tree.is_scope_dynamic = self.options.scoping == Scoping::Dynamic;
@@ -373,10 +387,9 @@ impl Loaded {
     /// "static scope", or "dynamic scope, by name".
     pub fn settings_in_words(&self) -> String {
         let scope = if self.program.scoping == Scoping::Static { "static" } else { "dynamic" };
-        format!(
-            "{scope} scope{}",
-            if self.program.passing == Passing::Name { ", by name" } else { "" }
-        )
+        let passing = if self.program.passing == Passing::Name { ", by name" } else { "" };
+        let order = if self.tree().order == Order::RightToLeft { ", right to left" } else { "" };
+        format!("{scope} scope{passing}{order}")
     }
 
     /// A program that has everything of this one, and `text` as an expression for any frame.

@@ -112,6 +112,11 @@ pub trait Language: Notation {
         false
     }
 
+    /// Whether an implementation of the language may evaluate operands in any order.
+    fn leaves_order_open(&self) -> bool {
+        false
+    }
+
     /// Whether some implementations of the language would take `Total` for `total`.
     fn may_rely_on_folded_case(&self) -> bool {
         false

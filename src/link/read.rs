@@ -7,7 +7,7 @@ use percent_encoding::percent_decode_str;
 use super::{Input, Link, NamedText, beside, last_part};
 use crate::lang::{self, Argument, InputSource, Loader, Opener, Options};
 use crate::machine::{Limits, Model, Passing, Scoping};
-use crate::syntax::{Checking, Diagnostic, LetterCase, SourceFile, text};
+use crate::syntax::{Checking, Diagnostic, LetterCase, Order, SourceFile, text};
 
 impl Link {
     /// `fragment` is what follows the `#`. A field that is not known is passed over.
@@ -48,6 +48,8 @@ impl Link {
             ("scope", "dynamic") => self.options.scoping = Scoping::Dynamic,
             ("pass", "value") => self.options.passing = Some(Passing::Value),
             ("pass", "name") => self.options.passing = Some(Passing::Name),
+            ("order", "left") => self.options.order = Order::LeftToRight,
+            ("order", "right") => self.options.order = Order::RightToLeft,
             ("case", "folded") => self.options.case = LetterCase::Folded,
             ("types", "unchecked") => self.options.checking = Checking::Unchecked,
             ("input", _) => self.input = Input::Whole(value.into()),
@@ -55,7 +57,7 @@ impl Link {
             ("model", "env") => self.model = Model::Env,
             ("model", "subst") => self.model = Model::Subst,
             ("step", _) => self.step = value.parse().map_err(|_| wrong())?,
-            ("scope" | "pass" | "case" | "types" | "model", _) => return Err(wrong()),
+            ("scope" | "pass" | "order" | "case" | "types" | "model", _) => return Err(wrong()),
             _ => {}
         }
         Ok(())

@@ -5,7 +5,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use super::{Input, Link};
 use crate::lang::Argument;
 use crate::machine::{Model, Passing, Scoping};
-use crate::syntax::{Checking, LetterCase};
+use crate::syntax::{Checking, LetterCase, Order};
 
 /// Brackets are escaped too, since mail and chat programs end a link at one.
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_');
@@ -39,6 +39,9 @@ impl Link {
             Some(Passing::Value) => fields.push(("pass", "value".into())),
             Some(Passing::Name) => fields.push(("pass", "name".into())),
             None => {}
+        }
+        if self.options.order == Order::RightToLeft {
+            fields.push(("order", "right".into()));
         }
         if self.options.case == LetterCase::Folded {
             fields.push(("case", "folded".into()));

@@ -7,14 +7,24 @@ pub struct Node {
     pub kind: Kind,
     pub span: Span,
     pub children: Box<[NodeId]>,
-    /// How many of the first children are evaluated, in order, before the node is a redex.
+    /// How many of the first children are evaluated before the node is a redex.
     pub operands: u32,
+    pub order: Order,
     /// The variables that this node binds. Only its last child is in their scope.
     pub scope: Option<ScopeId>,
     pub testing: Testing,
     /// Whether it is part of a rewrite rule, and so stands in no text that the user wrote.
     pub is_library: bool,
     pub(super) depth: u32,
+}
+
+/// The order in which operands are evaluated. Scheme leaves it open.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Order {
+    #[default]
+    LeftToRight,
+    /// The order of MIT Scheme's interpreter, in which a call's operator comes last.
+    RightToLeft,
 }
 
 /// How a conditional tests values. A program's modules may each have their own way.
@@ -123,7 +133,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// How many of a node's first children are evaluated, in order, before it is a redex.
+    /// How many of a node's first children are evaluated before it is a redex.
     pub(super) fn operands(self, children: usize) -> usize {
         use Kind::*;
         match self {
@@ -140,6 +150,13 @@ impl Kind {
             Cond | Clause(_) | And(_) | Or(_) | Sequence { .. } | Check => 0,
             PatternClause(_) | Guarded | Defaults(_) | Seeded | Deferred => 0,
         }
+    }
+
+    /// Whether Scheme leaves the order of this form's operands open: it is a call, or stands for one.
+    pub(super) fn has_open_order(self) -> bool {
+        use Kind::*;
+        matches!(self, Call | Template(_) | Let { .. } | Loop(_) | LetValues(..))
+            || self == Control(ControlForm::Parameterize)
     }
 
     /// The kind of scope that it makes, if it can bind variables.

@@ -93,6 +93,8 @@ pub struct Tree {
     pub case: LetterCase,
     /// Under dynamic scope a form may differ from the one that it is short for, so readers ask.
     pub is_scope_dynamic: bool,
+    /// The order of operands, in the forms that leave it open.
+    pub order: Order,
     /// What the user should be told about how the program was read.
     pub remarks: Vec<String>,
 }

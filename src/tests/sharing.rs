@@ -97,6 +97,11 @@ fn a_link_carries_what_decides_the_run() {
     let address = check_link(session(&dynamic, Model::Env));
     assert!(address.contains("&arg=n%3D5&scope=dynamic&pass=name"), "{address}");
 
+    let leftward = with_options(loader("scm", "(list (+ 1 2) (+ 3 4))"), |options| {
+        options.order = crate::syntax::Order::RightToLeft;
+    });
+    assert!(check_link(session(&leftward, Model::Env)).contains("&order=right"));
+
     let misnamed = Loader { language: lang::named("eopl").unwrap(), ..loader("scm", "-(5, 1)") };
     assert!(check_link(session(&misnamed, Model::Env)).contains("&lang=eopl"));
 

@@ -285,6 +285,7 @@ fn side_by_side<'a>(cells: &mut Buffer, area: Rect, runs: ShownRuns<'a>) -> Vec<
     let [main_title, second_title] = match aspect {
         Aspect::Scope => [runs.main, second].map(|shown| shown.run.loaded().settings_in_words()),
         Aspect::Pass => ["by value".into(), "by name".into()],
+        Aspect::Order => ["left to right".into(), "right to left".into()],
     };
     let mut under_heading = |half: Rect, title: String| {
         let [heading, rest] =

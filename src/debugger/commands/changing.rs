@@ -6,6 +6,7 @@ use super::key::Key;
 use super::row::{Command, Completer, Group};
 use crate::debugger::reply::{Output, Reply};
 use crate::machine::{Passing, Scoping};
+use crate::syntax::Order;
 
 pub(super) const GROUP: Group = Group { title: "Changing the program", commands: COMMANDS };
 
@@ -111,6 +112,19 @@ const COMMANDS: &[Command] = &[
             frontend.on_screen(|screen| screen.set_passing(passing))
         },
         completer: Completer::Words(&["value", "name"]),
+    },
+    Command {
+        name: "order",
+        aliases: &[],
+        usage: "[left|right]",
+        keys: &[],
+        help: "Run again with Scheme's operands in the other order",
+        handler: |frontend, args| {
+            let choices = [("left", Order::LeftToRight), ("right", Order::RightToLeft)];
+            let order = args.optional_choice(&choices)?;
+            frontend.on_screen(|screen| screen.set_order(order))
+        },
+        completer: Completer::Words(&["left", "right"]),
     },
     Command {
         name: "examples",

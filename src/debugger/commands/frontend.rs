@@ -9,7 +9,7 @@ use crate::debugger::session::Session;
 use crate::history::Pace;
 use crate::lang::Loader;
 use crate::machine::{Passing, Scoping};
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, Order};
 
 /// Something to do to a session. It may take long, and asks now and then whether to keep going.
 pub type Action<'a> = Box<dyn FnOnce(&mut Session, Pace) -> Result<Reply, Diagnostic> + 'a>;
@@ -59,6 +59,7 @@ pub trait Screen {
     fn set_arguments(&mut self, words: &str);
     fn set_scoping(&mut self, scoping: Option<Scoping>);
     fn set_passing(&mut self, passing: Option<Passing>);
+    fn set_order(&mut self, order: Option<Order>);
     fn run_unchecked(&mut self);
     fn choose_example(&mut self);
 }

@@ -150,7 +150,7 @@ fn part(frontend: &mut dyn Frontend, args: Args) -> Outcome {
     frontend.travel(|session, keep_going| {
         session.go_to_parting(keep_going).ok_or_else(|| {
             let error = Diagnostic::invalid("only one run is shown");
-            error.help("--compare scope or --compare pass shows two")
+            error.help("--compare scope, pass or order shows two")
         })
     })
 }

@@ -14,14 +14,14 @@
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::builtins::{self, Definition, LAYERS, structures};
+use super::builtins::{self, Definition, LAYERS, RIGHT_TO_LEFT, structures};
 use super::dialect::{Dialect, Writing};
 use super::expand::{Context, MAIN, Rule, RuleReader};
 use super::libraries::{self, Export, LIBRARIES, Meaning};
 use super::recipes;
 use crate::lang::records;
 use crate::machine::{Builtin, Program, Scoping};
-use crate::syntax::{BuiltinId, Datum, Diagnostic, RecordId, RecordOrigin, Symbol};
+use crate::syntax::{BuiltinId, Datum, Diagnostic, Order, RecordId, RecordOrigin, Symbol};
 
 type Link<T> = Result<T, Diagnostic>;
 
@@ -76,9 +76,10 @@ pub fn link(dialect: &Dialect, program: &mut Program) -> Link<()> {
     for helper in recipes::HELPERS {
         linker.reach(builtins::id(helper)?);
     }
+    let order = program.tree.order;
     let mut reader = RuleReader::new(std::mem::take(&mut program.tree));
     while !linker.unread.is_empty() {
-        linker.read_rules(&mut reader)?;
+        linker.read_rules(&mut reader, order)?;
     }
     (program.tree, program.builtins) = (reader.finish(), linker.builtins);
     Ok(())
@@ -224,11 +225,13 @@ impl Linker<'_> {
     }
 
     /// Reads the rules of the built-ins that have been reached so far. They may reach further ones.
-    fn read_rules(&mut self, reader: &mut RuleReader) -> Link<()> {
+    fn read_rules(&mut self, reader: &mut RuleReader, order: Order) -> Link<()> {
         let unread = std::mem::take(&mut self.unread).into_iter();
         let unread = Vec::from_iter(unread.filter_map(|id| Some((id, self.origin(id)?))));
-        for layer in LAYERS {
-            for (id, (owner, _)) in unread.iter().filter(|(_, (_, it))| it.has_rules_of(layer)) {
+        let for_all = (order == Order::RightToLeft).then_some((&RIGHT_TO_LEFT, true));
+        for (layer, is_for_all) in for_all.into_iter().chain(LAYERS.map(|layer| (layer, false))) {
+            let owners = unread.iter().filter(|(_, (_, it))| is_for_all || it.has_rules_of(layer));
+            for (id, (owner, _)) in owners {
                 for form in reader.forms(layer.rules_for(owner.name))? {
                     let rule = reader.rule(&form, owner.library.meaning, |name| {
                         self.for_rule(*id, *owner, name).inspect(|&used| self.reach(used))

@@ -123,6 +123,10 @@ impl Language for Dialect {
         Some(header::dialect_of(text).or_else(|| expand::dialect_of_module_form(text))?)
     }
 
+    fn leaves_order_open(&self) -> bool {
+        true
+    }
+
     fn may_rely_on_folded_case(&self) -> bool {
         self.headers.is_empty()
     }

@@ -38,8 +38,8 @@ const _: () = assert!(size_of::<Waiting>() == 16);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[rustfmt::skip]
 pub enum Wait {
-    /// An operand. Those before it have been evaluated.
-    Operand { index: u32 },
+    /// An operand. It holds the values of so many others.
+    Operand { held: u32 },
     /// The default for an argument that a call has left out. It holds so many parts of that call.
     Default { held: u32 },
     /// A statement of a sequence, short of the last.
@@ -129,10 +129,10 @@ impl Waiting {
     /// How many values it has on the stack of operands.
     fn operands_held(&self) -> u32 {
         match self.wait {
-            Wait::Operand { index } | Wait::ExpectedError { index } => index,
+            Wait::ExpectedError { index } => index,
             Wait::Extent { held, .. } | Wait::Afterwards { held, .. } => u32::from_le_bytes(held.0),
-            Wait::Default { held } => held,
             Wait::Contract => Obligation::PARTS as u32,
+            Wait::Operand { held } | Wait::Default { held } => held,
             Wait::Guard { subjects, .. } => subjects.into(),
             // The promise waits there to be given its value.
             Wait::Return { kind: ActivationKind::Promise, .. } => 1,
@@ -333,6 +333,15 @@ impl Continuation {
         Operands { start: self.operands.len() as u32 - count, len: count }
     }
 
+    pub fn reverse_operands(&mut self, count: u32) {
+        let range = self.top_operands(count).range();
+        for (low, high) in range.clone().zip(range.rev()).take(count as usize / 2) {
+            let (first, last) = (self.operands[low], self.operands[high]);
+            self.operands.set(low, last);
+            self.operands.set(high, first);
+        }
+    }
+
     /// Those pushed since `earlier` were on top.
     pub fn operands_after(&self, earlier: Operands) -> Operands {
         let start = earlier.range().end as u32;
@@ -416,7 +425,7 @@ impl Machine {
     }
 
     /// Where each of these stands in the term.
-    pub fn positions(&self, operands: Operands) -> impl Iterator<Item = Position> {
+    pub fn positions(&self, operands: Operands) -> impl DoubleEndedIterator<Item = Position> {
         operands.range().map(|index| self.continuation.position(index))
     }
 

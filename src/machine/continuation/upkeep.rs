@@ -187,7 +187,7 @@ mod tests {
     fn stacks_that_do_not_line_up_are_noticed() {
         let activation = ActivationId::beginning_at(Clock::default());
         let call = Wait::Return { kind: ActivationKind::Call, activation };
-        let operand = Wait::Operand { index: 2 };
+        let operand = Wait::Operand { held: 2 };
         assert_eq!(verdict(&[call, operand, call], 2), "fine");
         assert!(verdict(&[call, operand, call], 3).contains("operands"));
         assert!(verdict(&[call, call], 0).contains("tail call"));

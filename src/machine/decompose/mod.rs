@@ -15,6 +15,7 @@
 //! in the heap. The calls that end in `_in_passing` lead to the fast path. They take a few
 //! steps that nobody is watching, and without them the run is the same.
 
+mod right_to_left;
 mod series;
 mod variables;
 
@@ -23,7 +24,7 @@ pub(super) use variables::{Fetch, Usage};
 
 use super::continuation::{Captured, Waiting};
 use super::*;
-use crate::syntax::{Calling, ControlForm, Kind, Node, NodeId};
+use crate::syntax::{Calling, ControlForm, Kind, Node, NodeId, Order};
 
 /// The machine's next move. It is kept to one word, which passes in a register.
 pub(super) enum Next {
@@ -142,7 +143,7 @@ impl Machine {
         })
     }
 
-    /// Along the operands of an expression, from left to right.
+    /// Along the operands of an expression, from left to right. The `first` so many are done.
     #[inline(always)]
     fn operands(
         &mut self,
@@ -152,6 +153,9 @@ impl Machine {
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
         let node = &program.tree.nodes[id];
+        if node.order == Order::RightToLeft {
+            return self.operands_from_right(program, id, first, probe);
+        }
         let operands = &node.children[first as usize..node.operands as usize];
         for (&operand, index) in operands.iter().zip(first..) {
             if program.passing == Passing::Name && self.is_passed_by_name(program, node, index) {
@@ -163,7 +167,7 @@ impl Machine {
                 continue;
             }
 
-            self.wait(id, Wait::Operand { index });
+            self.wait(id, Wait::Operand { held: index });
             if index == 0 && matches!(node.kind, Kind::Call) {
                 return self.evaluate_operator(program, operand, probe);
             }
@@ -388,7 +392,7 @@ impl Machine {
             self.continuation.pop();
         }
         Ok(match wait {
-            Wait::Operand { index } => self.operands(program, id, index + 1, probe)?,
+            Wait::Operand { held } => self.operands(program, id, held + 1, probe)?,
             Wait::Default { held } => {
                 self.rest_at(id, Redex::Call { parts: self.continuation.top_operands(held + 1) })
             }

@@ -3,7 +3,7 @@
 //! Each is made from a shape in which `E` stands for an expression and `N` for an integer that is in
 //! scope. A shape binds at most the names `A`, an integer; `K`, a continuation; and `C`, a container.
 //! What follows a `|` is in their scope, up to a `~`. MIT Scheme evaluates operands from the right, so no call has
-//! two that do anything.
+//! two that do anything, unless stepex is to go that way too.
 
 use fastrand::Rng;
 
@@ -44,6 +44,23 @@ const OF_MIT: &[&str] = &[
     "(let ((ring (list N N))) (set-cdr! (cdr ring) ring) (set-car! ring E) (caddr ring))",
 ];
 
+/// Shapes whose answers depend on the order of their operands.
+const FROM_RIGHT: &[&str] = &[
+    "(begin (set! level (+ level 1)) level)",
+    "(- E E)",
+    "(- level E level)",
+    "((begin (note! 4) -) E E N)",
+    "((lambda (A b) |(- E b)) ~E E)",
+    "(let ((A E) (b E)) |(- E b))",
+    "(let loop ((A E) (b E)) |(- E b))",
+    "(do ((i (begin E 0) (begin E (+ i 1))) (sum E (+ sum E))) ((= i 1) sum))",
+    "(let-values (((A d) (values E 0)) ((b c) (values E E))) |(- E b c))",
+    "(apply - `(,E ,@(list E E) ,E))",
+    "(apply - (map (lambda (A) |E) ~(list N E)))",
+    "(count (lambda (A) |(even? E)) ~(list E N))",
+    "(parameterize (((begin E depth) E)) E)",
+];
+
 const OF_RACKET: &[&str] = &[
     "(with-handlers ((number? (lambda (A) |(+ A E)))) ~E)",
     "(with-handlers ((exn:fail? (lambda (e) E))) E)",
@@ -71,7 +88,9 @@ const DEFINITIONS: &str = "(define notes '()) (define (note! n) (set! notes (con
 fn containers(reference: Reference) -> [[&'static str; 3]; 2] {
     let vector = ["(vector n)", "(vector-ref c 0)", "(vector-set! c 0 n)"];
     match reference {
-        Reference::Mit => [vector, ["(list 0 n)", "(cadr c)", "(set-car! (cdr c) n)"]],
+        Reference::Mit | Reference::MitFromRight => {
+            [vector, ["(list 0 n)", "(cadr c)", "(set-car! (cdr c) n)"]]
+        }
         Reference::Racket => [vector, ["(box n)", "(unbox c)", "(set-box! c n)"]],
     }
 }
@@ -88,6 +107,7 @@ pub fn words(reference: Reference) -> &'static [&'static str] {
             "cons-stream",
             "set-cdr!",
         ],
+        Reference::MitFromRight => &["(- level", "(let loop", "(do ", ",@", "(count", "call/cc"],
         Reference::Racket => &[
             "let/cc",
             "let/ec",
@@ -115,19 +135,29 @@ struct Generator {
     rng: Rng,
     shapes: Vec<&'static str>,
     names_made: usize,
+    /// Whether each literal is noted as it is evaluated, so that any change of order shows.
+    notes_literals: bool,
 }
 
 pub fn program(reference: Reference, seed: u64) -> String {
+    const GUARD: &str = "(guard (e (#t (if (number? e) e -1)))";
     let (own, catching) = match reference {
-        Reference::Mit => (OF_MIT, "(guard (e (#t (if (number? e) e -1)))"),
+        Reference::Mit => (OF_MIT.to_vec(), GUARD),
+        Reference::MitFromRight => ([OF_MIT, FROM_RIGHT, FROM_RIGHT].concat(), GUARD),
         Reference::Racket => {
-            (OF_RACKET, "(with-handlers ((number? values) (exn? (lambda (e) -1)))")
+            (OF_RACKET.to_vec(), "(with-handlers ((number? values) (exn? (lambda (e) -1)))")
         }
     };
-    let mut generator =
-        Generator { rng: Rng::with_seed(seed), shapes: [SHARED, own].concat(), names_made: 0 };
+    let mut generator = Generator {
+        rng: Rng::with_seed(seed),
+        shapes: [SHARED, &own].concat(),
+        names_made: 0,
+        notes_literals: reference == Reference::MitFromRight,
+    };
     let [make, get, put] = containers(reference)[generator.rng.usize(..2)];
-    let body = generator.expression(&Scope::default(), 4);
+    // The shapes of `FROM_RIGHT` have many parts, so fewer levels of them make as long a program.
+    let depth = if reference == Reference::MitFromRight { 3 } else { 4 };
+    let body = generator.expression(&Scope::default(), depth);
     format!(
         "{DEFINITIONS} (define (make n) {make}) (define (get c) {get}) (define (put! c n) {put}) \
          (let ((answer {catching} {body}))) (cons answer notes))"
@@ -178,6 +208,7 @@ impl Generator {
                 format!("(begin (put! {c} {n}) 0)")
             }
             2 if let Some(c) = self.one_of(&scope.containers) => format!("(get {c})"),
+            _ if self.notes_literals => format!("(begin (note! {n}) {n})"),
             _ => n,
         }
     }

@@ -8,6 +8,7 @@ mod debugging;
 mod generator;
 mod input;
 mod macros;
+mod order;
 mod terms;
 
 use std::io::Write;
@@ -20,6 +21,8 @@ use crate::files::bundled;
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 enum Reference {
     Mit,
+    /// MIT Scheme, beside stepex with `--order right`.
+    MitFromRight,
     Racket,
 }
 
@@ -48,6 +51,9 @@ impl Reference {
     fn loader(self, text: &str) -> Loader {
         match self {
             Reference::Mit => loader("scm", text),
+            Reference::MitFromRight => with_options(loader("scm", text), |options| {
+                options.order = crate::syntax::Order::RightToLeft;
+            }),
             Reference::Racket => loader("rkt", &format!("#lang racket {text}")),
         }
     }
@@ -55,6 +61,7 @@ impl Reference {
     fn table(self) -> Vec<Row> {
         let table = match self {
             Reference::Mit => include_str!("mit.txt"),
+            Reference::MitFromRight => include_str!("order.txt"),
             Reference::Racket => &RACKETS_TABLES.join("\n"),
         };
         let row = |paragraph: &str| {
@@ -105,9 +112,9 @@ impl Reference {
         programs.iter().for_each(|program| writeln!(file, "{program}").unwrap());
         let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/references");
         let mut command =
-            Command::new(if self == Reference::Mit { "mit-scheme" } else { "racket" });
+            Command::new(if self == Reference::Racket { "racket" } else { "mit-scheme" });
         match self {
-            Reference::Mit => command.args([
+            Reference::Mit | Reference::MitFromRight => command.args([
                 "--quiet",
                 "--no-init-file",
                 "--load",

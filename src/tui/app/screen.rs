@@ -8,7 +8,7 @@ use crate::debugger::commands::{Arrow, Screen};
 use crate::debugger::{CodeLocation, Direction, Stride, inspect, predict};
 use crate::lang::Loader;
 use crate::machine::{Passing, Scoping};
-use crate::syntax::{Checking, Diagnostic};
+use crate::syntax::{Checking, Diagnostic, Order};
 use crate::tui::notice::Notice;
 use crate::tui::overlay::{Overlay, Pager, Purpose};
 use crate::tui::request::{Exit, Save};
@@ -165,6 +165,14 @@ impl Screen for App {
             Passing::Name => Passing::Value,
         };
         self.change_options(|options| options.passing = Some(passing.unwrap_or(other)));
+    }
+
+    fn set_order(&mut self, order: Option<Order>) {
+        let other = match self.program.loaded().tree().order {
+            Order::LeftToRight => Order::RightToLeft,
+            Order::RightToLeft => Order::LeftToRight,
+        };
+        self.change_options(|options| options.order = order.unwrap_or(other));
     }
 
     fn run_unchecked(&mut self) {

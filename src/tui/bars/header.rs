@@ -7,6 +7,7 @@ use ratatui::text::Line;
 
 use crate::debugger::Stride;
 use crate::machine::{Passing, Scoping};
+use crate::syntax::Order;
 use crate::tui::paint::{self, Row, span};
 use crate::tui::player::Player;
 use crate::tui::program::Program;
@@ -58,8 +59,9 @@ impl Header<'_> {
         // The usual settings give way to the name. Compared runs each have a heading for theirs.
         let settings = span(format!(" · {}", loaded.settings_in_words()), theme.faint);
         let fits = row.width() + settings.width() + 2 <= room;
-        let is_usual =
-            loaded.program.scoping == Scoping::Static && loaded.program.passing == Passing::Value;
+        let is_usual = loaded.program.scoping == Scoping::Static
+            && loaded.program.passing == Passing::Value
+            && loaded.tree().order == Order::LeftToRight;
         if program.session().comparison.is_none() && (fits || !is_usual) {
             row.push_span(settings);
         }

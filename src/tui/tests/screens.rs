@@ -121,6 +121,17 @@ fn compared_runs_go_to_where_they_part() {
 }
 
 #[test]
+fn compared_orders_part_at_the_first_call_with_two_redexes() {
+    let text = "(define n 3)\n(* n 2)\n(- (+ n 1) (+ 4 5))";
+    let mut screen =
+        Screen::with(loader("scm", text), (80, 24), |launch| launch.compare = Some(Aspect::Order));
+    screen.press("x").has("left to right").has("right to left").has("Add 4 and 5");
+
+    let mut screen = Screen::of("scm", "(- (+ 1 2) (+ 4 5))");
+    screen.has("Add 1 and 2").command("order").has("Add 4 and 5").has("right to left");
+}
+
+#[test]
 fn the_taller_of_two_compared_diagrams_scrolls_to_its_end() {
     let text = "(define (f a b c) (+ a b c))\n(f (+ 1 2) (+ 3 4) (+ 5 6))";
     let mut screen =

@@ -4,7 +4,7 @@ use super::control::RunningHandlers;
 use super::{Budget, Detail, ReadBack};
 use crate::lang::{Mark, Shape, Term, decimal};
 use crate::machine::*;
-use crate::syntax::{IfForm, Kind, NodeId, Number, Problem, Symbol};
+use crate::syntax::{IfForm, Kind, NodeId, Number, Order, Problem, Symbol};
 use crate::view::impossible;
 
 /// More waiting expressions than this would only fill the screen with indentation.
@@ -193,6 +193,9 @@ impl ReadBack<'_> {
         let Layer { node, env, wait, evaluated, home, .. } = layer;
         self.frame = env;
         match wait {
+            Wait::Operand { .. } if self.tree.nodes[node].order == Order::RightToLeft => {
+                self.before_values(hole, layer)
+            }
             Wait::Operand { .. } | Wait::ExpectedError { .. } => {
                 let mut parts = match home {
                     Home::Stack(operands) => self.operands(node, operands),
@@ -233,6 +236,24 @@ impl ReadBack<'_> {
         }
     }
 
+    /// A form that goes from right to left: the operands still to come, the hole, and the values.
+    fn before_values(&mut self, hole: Term, layer: Layer) -> Term {
+        let Layer { node, env, evaluated, home, .. } = layer;
+        let values: Vec<_> = match home {
+            Home::Stack(operands) => {
+                let placed = evaluated.iter().zip(self.machine.positions(operands));
+                placed.map(|(&value, position)| self.value_at(value, position)).collect()
+            }
+            Home::Heap(_) => evaluated.iter().map(|&value| self.value(value)).collect(),
+        };
+        let form = &self.tree.nodes[node];
+        let to_come = &form.children[..form.operands as usize - values.len() - 1];
+        let mut parts: Vec<_> = to_come.iter().map(|&it| self.expression(it, env)).collect();
+        parts.push(hole);
+        parts.extend(values.into_iter().rev());
+        self.form(node, env, parts)
+    }
+
     /// With environments, a body is tagged with its frame. Substitution has no frames to show.
     fn in_frame(&mut self, mut body: Term, frame: FrameId) -> Term {
         if body.frame.is_none() {
@@ -257,7 +278,12 @@ impl ReadBack<'_> {
 
     /// The evaluated operands of a node.
     fn operands(&mut self, node: NodeId, operands: Operands) -> Vec<Term> {
-        self.evaluated(node, self.machine.values(operands), self.machine.positions(operands))
+        let (values, positions) = (self.machine.values(operands), self.machine.positions(operands));
+        match self.tree.nodes[node].order {
+            Order::LeftToRight => self.evaluated(node, values, positions),
+            // The machine has turned the values round since they were given their positions.
+            Order::RightToLeft => self.evaluated(node, values, positions.rev()),
+        }
     }
 
     /// Those in the heap have no positions, since no step has just produced them.

@@ -27,6 +27,7 @@ pub const ENTRIES: &[Entry] = &[
             lists(c)?.into_iter().map(|list| list.cells().map(|pair| c.heap.cells(pair)[1]));
         truth(tails.collect::<Option<Vec<_>>>().is_some_and(|tails| tails.contains(&Value::Nil)))
     }),
+    entry("%xcons", 2, 2, |c| Ok(c.heap.cons(c.args[1], c.args[0]))),
     entry("%cars", 1, ANY, |c| parts(c, 0)),
     entry("%cdrs", 1, ANY, |c| parts(c, 1)),
     entry("%passed", 2, 2, |c| selected(c, |verdict| verdict != Value::Bool(false))),

@@ -36,7 +36,7 @@ use contracts::Type;
 pub use dialects::racket::{functions, printing};
 pub use dialects::teachpacks::image;
 pub use dialects::teachpacks::structures;
-pub use dialects::{Definition, LAYERS, all_names, exists};
+pub use dialects::{Definition, LAYERS, RIGHT_TO_LEFT, all_names, exists};
 use entry::{Entry, by_rules, entry, narrowed, operator};
 pub use equality::Sameness;
 pub use system::FEATURES;

@@ -69,6 +69,9 @@ static ADVANCED: Layer = layer(&[teaching::OF_ADVANCED], "");
 static TEACHPACKS: Layer = layer(teachpacks::TABLES, teachpacks::RULES);
 static TEST_ENGINE: Layer = layer(&[teaching::OF_TEST_ENGINE], include_str!("test-engine.scm"));
 
+/// The rules that come before all others if operands go from right to left.
+pub static RIGHT_TO_LEFT: Layer = layer(&[], include_str!("right-to-left.scm"));
+
 /// Each comes before those that it is stacked on.
 pub static LAYERS: [&Layer; 10] = [
     &TEACHPACKS,
