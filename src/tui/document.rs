@@ -206,7 +206,7 @@ impl Document {
         };
         let (encoding, bytes) = match self.origin.encoding.encode(&text) {
             Ok(bytes) => (self.origin.encoding, bytes),
-            Err(_) if !is_own => (Encoding::Utf8, text.clone().into()),
+            Err(_) if !is_own => (Encoding::default(), text.clone().into()),
             Err(lacking) => {
                 return Err(failed(
                     format!("its encoding has no {lacking}"),

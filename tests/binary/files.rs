@@ -17,7 +17,7 @@ fn every_bundled_program_reads_the_same_in_every_form() {
             "eopl" => "% é",
             _ => "; é",
         };
-        let forms: [Vec<u8>; 9] = [
+        let forms: [Vec<u8>; 8] = [
             clean.clone().into(),
             format!("\u{feff}{}", clean.replace('\n', "\r\n")).into(),
             clean.trim_end().replace('\n', "\r").into(),
@@ -25,7 +25,6 @@ fn every_bundled_program_reads_the_same_in_every_form() {
             clean.replace(' ', "\u{a0}").replace("(-", "(−").replace("-(", "−(").into(),
             utf16(&format!("\u{feff}{clean}"), u16::to_le_bytes),
             utf16(&format!("\u{feff}{clean}"), u16::to_be_bytes),
-            utf16(&clean, u16::to_le_bytes),
             format!("{clean}{comment}").chars().map(|c| c as u8).collect(),
         ];
         let name = format!("PROGRAM.{}", extension.to_uppercase());
@@ -47,7 +46,9 @@ fn what_cannot_be_read_gets_its_cause() {
         ("curly.scm", "(list 1\r  ‘a)".as_bytes()),
         ("photo.scm", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"),
         ("pictures.rkt", b"#reader(lib\"read.ss\"\"wxme\")WXME0109 ## \n"),
-        ("mixed.scm", b"(\xce\xbb () 1) ; \xe9"),
+        ("marked.scm", b"\xef\xbb\xbf(+ 1 2) ; \xe9"),
+        ("unmarked.scm", &utf16("(+ 1 2)", u16::to_le_bytes)),
+        ("wide.scm", b"\xff\xfe\0\x001\0\0\0"),
         ("rich.scm", b"{\\rtf1 (+ 1 2)}"),
         ("folder.scm/inside", b""),
     ]);
@@ -58,7 +59,9 @@ fn what_cannot_be_read_gets_its_cause() {
             ("stepex run curly.scm", 2, "curly.scm:2:3"),
             ("stepex run photo.scm", 2, "binary file"),
             ("stepex run pictures.rkt", 2, "embedded pictures"),
-            ("stepex run mixed.scm", 2, "mixed with another encoding"),
+            ("stepex run marked.scm", 2, "do not fit the encoding"),
+            ("stepex run unmarked.scm", 2, "UTF-16 with no byte-order mark"),
+            ("stepex run wide.scm", 2, "UTF-32"),
             ("stepex run rich.scm", 2, "Rich Text"),
             ("stepex run folder.scm", 2, "is a directory"),
         ],
