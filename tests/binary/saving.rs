@@ -27,6 +27,33 @@ fn a_hard_link_stays_one_file() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_save_neither_drops_an_access_control_list_nor_inherits_one() {
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+    // Version 2, and then a tag, the rights and a user for each entry. User 1234 may write.
+    let entries: [(u16, u16, i32); 5] =
+        [(1, 6, -1), (2, 6, 1234), (4, 0, -1), (0x10, 6, -1), (0x20, 0, -1)];
+    let mut list = 2u32.to_le_bytes().to_vec();
+    for (tag, rights, user) in entries {
+        list.extend([&tag.to_le_bytes()[..], &rights.to_le_bytes(), &user.to_le_bytes()].concat());
+    }
+    let folder = folder_with(&[("p.scm", "(+ 1 2)"), ("shared/p.scm", "(+ 1 2)")]);
+    let set = |name, which| setxattr(folder.path().join(name), which, &list, XattrFlags::empty());
+    set("p.scm", "system.posix_acl_access").unwrap();
+    set("shared", "system.posix_acl_default").unwrap();
+
+    for (name, expected) in [("p.scm", Some(&list[..])), ("shared/p.scm", None)] {
+        let mut terminal = open(&folder, &[name]);
+        append(&mut terminal, " 'mine");
+        terminal.press(SAVE).wait_for("Saved");
+        assert_eq!(text_of(&folder, name), "(+ 1 2) 'mine");
+        let mut found = [0; 100];
+        let length = getxattr(folder.path().join(name), "system.posix_acl_access", &mut found);
+        assert_eq!(length.ok().map(|length| &found[..length]), expected, "{name}");
+    }
+}
+
+#[test]
 fn a_file_in_a_read_only_folder_is_saved() {
     let folder = folder_with(&[("fixed/p.scm", "(+ 1 2)")]);
     let set_mode =

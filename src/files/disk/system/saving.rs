@@ -1,10 +1,10 @@
 //! Writing a file so that it stays the same file, and a failure leaves its old text whole.
 //!
 //! The safest way is to write a new file beside the old one and rename it. That would split a hard
-//! link, may change the owner, and needs a folder that can be written. In those cases the file is
-//! written in place.
+//! link, may change the owner or the access control list, and needs a folder that can be written. In
+//! those cases the file is written in place.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
@@ -23,12 +23,8 @@ pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     // A rename needs no right to write the file, so this is what asks for that right.
     let mut file = File::options().write(true).open(&target)?;
-    match stand_in(&target, &existing) {
-        Some(stand_in) => {
-            // Windows does not let an open file be replaced.
-            drop(file);
-            put_in_place(stand_in, &target, bytes)
-        }
+    match stand_in(&target, &file) {
+        Some(stand_in) => put_in_place(stand_in, &target, bytes),
         None => overwrite(&mut file, existing.len(), bytes),
     }
 }
@@ -63,20 +59,45 @@ fn beside(path: &Path) -> io::Result<NamedTempFile> {
     tempfile::Builder::new().prefix(".stepex-").make_in(folder_of(path), create)
 }
 
-/// An empty file that could take the place of `existing` unnoticed, if one can be made.
-fn stand_in(path: &Path, existing: &Metadata) -> Option<NamedTempFile> {
-    let new = beside(path).ok()?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // A file on another device than its folder is mounted there, and cannot be renamed over.
-        if existing.nlink() > 1 || existing.dev() != new.as_file().metadata().ok()?.dev() {
-            return None;
-        }
-        fchown(new.as_file(), Some(existing.uid()), Some(existing.gid())).ok()?;
+/// An empty file that could take the place of `old` unnoticed, if one can be made.
+#[cfg(target_os = "linux")]
+fn stand_in(path: &Path, old: &File) -> Option<NamedTempFile> {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let (new, existing) = (beside(path).ok()?, old.metadata().ok()?);
+    // A file on another device than its folder is mounted there, and cannot be renamed over.
+    if existing.nlink() > 1 || existing.dev() != new.as_file().metadata().ok()?.dev() {
+        return None;
     }
+    fchown(new.as_file(), Some(existing.uid()), Some(existing.gid())).ok()?;
     new.as_file().set_permissions(existing.permissions()).ok()?;
-    Some(new)
+    (attributes(old)? == attributes(new.as_file())?).then_some(new)
+}
+
+/// Other systems keep a file's access control list where stepex cannot compare it.
+#[cfg(not(target_os = "linux"))]
+fn stand_in(_: &Path, _: &File) -> Option<NamedTempFile> {
+    None
+}
+
+/// The names and values of a file's extended attributes, which hold its access control list.
+#[cfg(target_os = "linux")]
+fn attributes(file: &File) -> Option<Vec<[Vec<u8>; 2]>> {
+    use rustix::fs::{fgetxattr, flistxattr};
+    const LONGEST: usize = 64 << 10;
+    let (mut names, mut value) = (vec![0; LONGEST], vec![0; LONGEST]);
+    let length = match flistxattr(file, &mut names[..]) {
+        Err(rustix::io::Errno::NOTSUP) => 0,
+        listed => listed.ok()?,
+    };
+    let attribute = |name: &[u8]| {
+        let length = fgetxattr(file, name, &mut value[..]).ok()?;
+        Some([name.to_vec(), value[..length].to_vec()])
+    };
+    names[..length]
+        .split(|&byte| byte == 0)
+        .filter(|name| !name.is_empty())
+        .map(attribute)
+        .collect()
 }
 
 fn put_in_place(mut new: NamedTempFile, path: &Path, bytes: &[u8]) -> io::Result<()> {
