@@ -13,15 +13,21 @@ pub struct Product {
     pub description: &'static str,
     /// Whether a file that starts with this text is one.
     pub is_start: fn(&str) -> bool,
+    /// The only extensions that its name may have, unless the user chooses its format.
+    pub extensions: Option<&'static [&'static str]>,
 }
 
 pub const PICTURE: Product = Product {
     description: "a picture that stepex drew",
     is_start: crate::diagram::starts_a_picture,
+    extensions: None,
 };
 
-pub const PAGE: Product =
-    Product { description: "a page that stepex exported", is_start: crate::export::starts_a_page };
+pub const PAGE: Product = Product {
+    description: "a page that stepex exported",
+    is_start: crate::export::starts_a_page,
+    extensions: Some(&["html", "htm"]),
+};
 
 /// A product that has yet to be written.
 pub struct Made {
@@ -39,9 +45,17 @@ impl Made {
 }
 
 impl Product {
-    /// Fails if writing to `path` could lose anything else.
+    /// Fails if `path` names another format, or if writing to it could lose anything else.
     pub fn require_room(self, path: &Path) -> Result<(), Diagnostic> {
         const BYTES_READ: u64 = 1024;
+        if let Some((given, own)) = path.extension().zip(self.extensions)
+            && !own.iter().any(|own| given.eq_ignore_ascii_case(own))
+        {
+            let message = format!("{} would be {}", path.display(), self.description);
+            let error =
+                Diagnostic::invalid(format!("{message}, so its name must end in .{}", own[0]));
+            return Err(error.help("a browser can print the page to PDF"));
+        }
         if !disk::would_replace(path) {
             return Ok(());
         }

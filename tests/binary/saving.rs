@@ -94,11 +94,20 @@ fn a_tilde_is_the_home_folder() {
 
 #[test]
 fn an_export_replaces_only_an_export_and_adds_to_a_stream() {
-    let folder = folder_with(&[("a.scm", "1"), ("b.scm", "2"), ("log", "old"), ("empty", "")]);
+    let folder = folder_with(&[
+        ("a.scm", "1"),
+        ("b.scm", "2"),
+        ("own.html", "mine"),
+        ("log", "old"),
+        ("empty", ""),
+    ]);
     check(
         &folder,
         &[
-            ("stepex export a.scm -o b.scm", 2, "not a page that stepex exported"),
+            ("stepex export a.scm -o own.html", 2, "not a page that stepex exported"),
+            ("stepex export a.scm -o b.scm", 2, "must end in .html"),
+            ("stepex --batch a.scm --ex 'export notes.pdf'", 2, "must end in .html"),
+            ("stepex export a.scm -o A.HTM && cat A.HTM", 0, "<!doctype"),
             (
                 "stepex export a.scm -o a.html && stepex export b.scm -o a.html && cat a.html",
                 0,
