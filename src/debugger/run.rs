@@ -112,9 +112,14 @@ impl Run {
         Some(end.steps(self.model))
     }
 
+    /// The last step, of a run that has ended or that waits for input.
+    pub(super) fn last_step_so_far(&self) -> Option<u64> {
+        Some(self.history.end()?.steps(self.model))
+    }
+
     /// Whether the user stands where the run waits for input.
     pub fn is_waiting_for_input(&self) -> bool {
-        let is_at_end = self.history.end().is_some_and(|end| end.steps(self.model) == self.step());
+        let is_at_end = self.last_step_so_far() == Some(self.step());
         is_at_end && self.history.is_end_open()
     }
 

@@ -32,6 +32,13 @@ fn of_an_endless_run_the_page_holds_the_stretch_that_the_user_is_in() {
     assert_eq!(page.extent.as_deref(), Some("steps 20,000 to 30,000"));
 }
 
+#[test]
+fn of_a_run_that_waits_for_input_the_page_holds_the_steps_so_far() {
+    let mut session =
+        session(&loader("scm", "(+ 1 2) (* 3 4) (read)").asking_for_input(), Model::Subst);
+    assert_eq!(exported(&mut session, "export").extent.as_deref(), Some("steps 0 to 3"));
+}
+
 fn shared(session: &mut Session) -> String {
     match debugger::commands::execute(session, "share --base https://example.edu/x/#old") {
         Ok(Reply::Share(share)) => share.address(None).unwrap(),

@@ -68,7 +68,7 @@ fn export(frontend: &mut dyn Frontend, args: Args) -> Outcome {
         while run.explore() {}
         let from = run.step().saturating_sub(1) / MOST_STEPS * MOST_STEPS;
         let to = from + MOST_STEPS;
-        let last = run.total().map_or(to, |total| total.min(to));
+        let last = run.last_step_so_far().map_or(to, |last| last.min(to));
         let is_whole = from == 0 && run.total() == Some(last);
         let extent = (!is_whole).then(|| format!("steps {} to {}", grouped(from), grouped(last)));
         let excerpt = Excerpt { model: run.model(), from, to: Some(to) };
