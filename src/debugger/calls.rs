@@ -174,11 +174,11 @@ struct Body {
 
 /// The innermost body of the selected call, at the user's place. The top level has none.
 fn selected_body(run: &mut Run) -> Option<Body> {
-    let mut calls_inside = run.level();
+    let mut levels_inside = run.level();
     let machine = run.at_place();
     for activation in machine.activations() {
-        if calls_inside > 0 {
-            calls_inside -= usize::from(activation.kind == ActivationKind::Call);
+        if levels_inside > 0 {
+            levels_inside -= usize::from(activation.kind != ActivationKind::Let);
         } else if activation.kind.is_body() {
             let frame_number = machine.heap().frame(activation.frame).number;
             return Some(Body { activation: activation.id, frame_number });

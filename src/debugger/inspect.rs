@@ -7,7 +7,7 @@ use super::run::Run;
 use crate::lang::{Loader, Options};
 use crate::machine::MAX_PRINTED;
 use crate::syntax::{Checking, Diagnostic, FileId, Span, Tree, Viewpoint};
-use crate::view::{LastStep, Level, Wording, expansions, levels, redex_span};
+use crate::view::{LastStep, Level, Levels, Wording, expansions, levels, redex_span};
 
 /// Evaluates `text` in the selected call. It is an error only if `text` cannot be read.
 pub(super) fn print(run: &mut Run, text: &str) -> Result<Reply, Diagnostic> {
@@ -51,7 +51,7 @@ pub(super) fn type_in_broken(loader: &Loader, text: &str) -> Result<Output, Diag
 /// The expression that the selected call has come to.
 fn selected_place(run: &mut Run) -> Span {
     let (viewer, level) = (run.viewer.clone(), run.level());
-    let selected = levels(&viewer, run.at_place(), level, 1).pop();
+    let selected = levels(&viewer, run.at_place(), level, 1).shown.pop();
     selected.and_then(|call| call.at).unwrap_or_else(|| end_of(run.tree()))
 }
 
@@ -103,9 +103,8 @@ pub(super) fn stack(run: &mut Run) -> Output {
     };
     let call =
         |level: Level| Call { title: level.title, frame: level.frame, at: level.at.map(position) };
-    let calls = levels(&viewer, machine, 0, MOST_CALLS).into_iter().map(call).collect();
-    let with_top_level = machine.calls_waiting() + 1;
-    Output::Stack { calls, selected, left_out: with_top_level.saturating_sub(MOST_CALLS) }
+    let Levels { shown, rest } = levels(&viewer, machine, 0, MOST_CALLS);
+    Output::Stack { calls: shown.into_iter().map(call).collect(), selected, rest }
 }
 
 /// The steps that expand the uses of macros on the line of an expression, or else around it.

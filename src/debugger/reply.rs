@@ -90,7 +90,7 @@ pub enum Output {
     Breakpoints(Vec<BreakpointHits>),
     Checks(CheckList),
     Frames(Vec<FrameView>),
-    Stack { calls: Vec<Call>, selected: usize, left_out: usize },
+    Stack { calls: Vec<Call>, selected: usize, rest: Option<String> },
     Calls { calls: Vec<call_listing::Call>, has_more: bool },
     Expansion(Vec<String>),
     Json(String),

@@ -20,7 +20,7 @@ use crate::history::{History, Target};
 use crate::lang::Loaded;
 use crate::machine::{Clock, FrameId, Machine, Model};
 use crate::syntax::{Diagnostic, Tree};
-use crate::view::{Viewer, levels, redex_span};
+use crate::view::{Viewer, levels, nearest_level, redex_span};
 
 /// The tick at which the program's first redex has been found.
 pub(super) const START: u64 = 1;
@@ -183,7 +183,7 @@ impl Run {
         let viewer = self.viewer.clone();
         let level = self.level;
         let machine = self.at_place();
-        let selected = levels(&viewer, machine, level, 1).pop();
+        let selected = levels(&viewer, machine, level, 1).shown.pop();
         (machine, selected.map_or(FrameId::GLOBAL, |call| call.env))
     }
 
@@ -217,7 +217,7 @@ impl Run {
 
     /// Selects a waiting call, or the outermost one if there are fewer.
     pub(super) fn select(&mut self, level: usize) {
-        self.level = level.min(self.at_place().calls_waiting());
+        self.level = nearest_level(self.at_place(), level);
     }
 
     /// Fails if `model` cannot show the program.

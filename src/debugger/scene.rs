@@ -15,7 +15,7 @@ use crate::machine::{Machine, Model, Tally};
 use crate::syntax::Span;
 use crate::view::graph::{Graph, Tidying, graph};
 use crate::view::{
-    Detail, FrameView, Held, Images, LastStep, Level, Outlook, SumView, Terms, Wording, held,
+    Detail, FrameView, Held, Images, LastStep, Levels, Outlook, SumView, Terms, Wording, held,
     levels, redex_span, sums,
 };
 
@@ -54,7 +54,7 @@ pub struct Scene {
     pub chain: Vec<FrameView>,
     pub calls_waiting: usize,
     /// The levels around the selected one, and the number of the first of them.
-    pub levels: Vec<Level>,
+    pub levels: Levels,
     pub first_level: usize,
     pub selected_level: usize,
     pub held: Vec<Held>,

@@ -10,7 +10,7 @@ use super::reply::{
 use super::run::Direction::{Backward, Forward};
 use super::stride::Stride;
 use crate::machine::{Tally, Verdict};
-use crate::syntax::text::{counted, grouped};
+use crate::syntax::text::counted;
 use crate::view::FrameView;
 
 pub const NO_CALLS: &str = "The program calls no procedure of its own";
@@ -104,7 +104,9 @@ impl Display for Output {
                 list.checks.iter().map(check_line).chain([list.summary()]).collect()
             }
             Output::Frames(frames) => frames.iter().flat_map(frame_lines).collect(),
-            Output::Stack { calls, selected, left_out } => stack_lines(calls, *selected, *left_out),
+            Output::Stack { calls, selected, rest } => {
+                stack_lines(calls, *selected, rest.as_deref())
+            }
             Output::Calls { calls, .. } if calls.is_empty() => vec![NO_CALLS.into()],
             Output::Calls { calls, has_more } => {
                 let more = has_more.then(|| "… and more, which stepex calls prints".into());
@@ -153,7 +155,7 @@ fn frame_lines(frame: &FrameView) -> Vec<String> {
     lines
 }
 
-fn stack_lines(calls: &[Call], selected: usize, left_out: usize) -> Vec<String> {
+fn stack_lines(calls: &[Call], selected: usize, rest: Option<&str>) -> Vec<String> {
     let mut lines = vec![];
     for (level, call) in calls.iter().enumerate() {
         let mark = if level == selected { '>' } else { ' ' };
@@ -163,9 +165,7 @@ fn stack_lines(calls: &[Call], selected: usize, left_out: usize) -> Vec<String> 
         }
         lines.push(line);
     }
-    if left_out > 0 {
-        lines.push(format!("  … and {} more", grouped(left_out as u64)));
-    }
+    lines.extend(rest.map(|rest| format!("  {rest}")));
     lines
 }
 

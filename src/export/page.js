@@ -18,7 +18,7 @@ export {};
  *   finished: number}} Sum
  * @typedef {"env" | "subst"} Model
  * @typedef {{name: string, text: string, colours: Mark[]}} SourceFile
- * @typedef {{calls_waiting: number, levels: [number, number][]}} Stack
+ * @typedef {{calls_waiting: number, levels: [number, number][], rest: string | null}} Stack
  * @typedef {[string, string, string] | [string, number, number, string]} Stroke
  * @typedef {{level: number, text: string, mark: string, from: number, to: number,
  *   value: string | null}} Call
@@ -212,12 +212,11 @@ function strokeView(stroke) {
 }
 
 /** @param {Stack} stack */
-function drawStack({ calls_waiting, levels }) {
+function drawStack({ calls_waiting, levels, rest }) {
   const rows = levels.map(([title, frame]) => make("li", "", run.texts[title], make("span", "label", run.texts[frame])));
-  const leftOut = calls_waiting + 1 - levels.length;
-  if (leftOut > 0) rows.push(make("li", "label", `… and ${leftOut} more`));
+  if (rest) rows.push(make("li", "label", rest));
   element("stack").replaceChildren(...rows);
-  element("stack-title").textContent = `Stack: ${calls_waiting} ${calls_waiting === 1 ? "call" : "calls"}`;
+  element("stack-title").textContent = calls_waiting === 0 ? "Stack" : `Stack: ${calls_waiting} ${calls_waiting === 1 ? "call" : "calls"}`;
 }
 
 /** @type {Set<Call>} */
@@ -287,7 +286,7 @@ function drawView(state) {
   }
   document.querySelector("main")?.classList.toggle("wide-view", view !== "frames");
   element("frames-pane").hidden = view !== "frames" || !state.frames;
-  element("stack-pane").hidden = view !== "frames" || stack.calls_waiting === 0;
+  element("stack-pane").hidden = view !== "frames" || stack.levels.length === 1;
   element("diagram-pane").hidden = view !== "diagram";
   element("calls-pane").hidden = view !== "calls";
 

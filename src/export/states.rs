@@ -51,6 +51,7 @@ struct Stack {
     calls_waiting: usize,
     /// The innermost calls: each one's title and frame, as indexes into `Run::texts`.
     levels: Vec<[usize; 2]>,
+    rest: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -232,11 +233,12 @@ impl Recorder<'_> {
     }
 
     fn stack(&mut self, machine: &Machine) -> usize {
-        let levels = levels(self.viewer, machine, 0, MOST_LEVELS).into_iter();
-        let levels = levels
+        let Levels { shown, rest } = levels(self.viewer, machine, 0, MOST_LEVELS);
+        let levels = shown
+            .into_iter()
             .map(|level| [level.title, level.frame].map(|text| self.texts.add(text)))
             .collect();
-        self.stacks.add(Stack { calls_waiting: machine.calls_waiting(), levels })
+        self.stacks.add(Stack { calls_waiting: machine.calls_waiting(), levels, rest })
     }
 
     fn place(&self, span: Span) -> [usize; 3] {

@@ -69,7 +69,9 @@ mod references;
 mod snapshot;
 mod trial;
 
-pub use activation::{Activation, ActivationId, ActivationKind, Beginning, Foothold};
+pub use activation::{
+    Activation, ActivationId, ActivationKind, Beginning, Foothold, OpenActivation,
+};
 use arguments::has_keyword;
 pub use arguments::{Arguments, Arity, Arrangement, Mismatch};
 pub use builtin::*;

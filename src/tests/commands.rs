@@ -46,6 +46,32 @@ fn check(program: (&str, &str), transcript: &str) {
 }
 
 #[test]
+fn a_promise_and_an_argument_by_name_have_rows_in_the_stack() {
+    let text =
+        "(define (f x) (* x 2))\n(define (mk n) (cons-stream n (+ 1 (f n))))\n(stream-cdr (mk 7))";
+    check(("scm", text), "
+        break f
+        continue
+        stack => > #0 f x=7 in E2 at program.scm:1:18 | #1 a promise in E1 at program.scm:2:36 | #2 top level in GE at program.scm:3:1
+        up
+        print n => n = 7
+        up 5
+        print n => error: n failed: Unbound variable: n
+    ");
+    let by_name =
+        with_options(loader("bdx", "(bind a 1 (bind b (+ a 2) (bind a 5 b)))"), |options| {
+            options.passing = Some(crate::machine::Passing::Name)
+        });
+    let mut session = session(&by_name, Model::Env);
+    command(&mut session, "goto 4");
+    let stack = command(&mut session, "stack");
+    assert!(
+        stack.contains("#0 the expression of b in E1") && stack.contains("#1 top level in E3"),
+        "{stack}"
+    );
+}
+
+#[test]
 fn a_breakpoint_on_a_literal_stops_in_its_frame() {
     check(("scm", PROGRAM), "
         break 5 => Breakpoint 1 at line 5 is set
@@ -270,7 +296,7 @@ const QUERIES: [fn(&mut Session) -> String; 8] = [
         let terms = scene.earlier.iter().chain([&scene.terms.term, &other]);
         let terms: Vec<_> = terms.map(|term| term.line.with_brackets()).collect();
         let frames: Vec<_> = scene.chain.iter().map(|frame| &frame.name).collect();
-        let calls: Vec<_> = scene.levels.iter().map(|level| &level.title).collect();
+        let calls: Vec<_> = scene.levels.shown.iter().map(|level| &level.title).collect();
         format!("{terms:?} {frames:?} {calls:?} {:?}", scene.pins[0].outcome)
     },
 ];

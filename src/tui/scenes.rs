@@ -181,7 +181,7 @@ impl Shown<'_> {
     pub fn subject(self) -> Option<Span> {
         let scene = self.scene;
         if scene.selected_level > 0 {
-            return scene.levels.get(scene.selected_level - scene.first_level)?.at;
+            return scene.levels.shown.get(scene.selected_level - scene.first_level)?.at;
         }
         match &scene.outlook {
             Outlook::Step { redex, .. } => Some(*redex),

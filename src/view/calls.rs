@@ -1,46 +1,81 @@
 //! The calls that are waiting for a value, as opposed to the chain of frames.
 
 use super::frames::variables;
-use super::{Viewer, Wording, redex_span};
-use crate::machine::{ActivationKind, FrameId, Location, Machine, Model, Wait};
-use crate::syntax::Span;
+use super::{Viewer, Wording, impossible, redex_span};
+use crate::machine::{ActivationKind, FrameId, Location, Machine, Model, OpenActivation, Wait};
+use crate::syntax::{Span, text};
 
-/// The current call, a call that waits for it, or the top level.
+/// A row of the stack: a call, a promise that is being forced, an argument that is being evaluated
+/// at its use, or the top level.
 #[derive(Clone)]
 pub struct Level {
-    /// The procedure and its arguments.
+    /// For a call, the procedure and its arguments.
     pub title: String,
-    /// The frame in which this call is being evaluated, and its name.
+    /// The frame in which it is being evaluated, and that frame's name.
     pub env: FrameId,
     pub frame: String,
     /// The expression that it has come to.
     pub at: Option<Span>,
 }
 
-/// The levels from `first` on, innermost first: at most `most` of them.
-pub fn levels(viewer: &Viewer, machine: &Machine, first: usize, most: usize) -> Vec<Level> {
-    let nodes = &machine.program().tree.nodes;
-    let mut calls =
-        machine.activations().filter(|activation| activation.kind == ActivationKind::Call);
+/// Some consecutive rows of the stack, innermost first.
+pub struct Levels {
+    pub shown: Vec<Level>,
+    /// A line that stands for the rows outside them, if there are any.
+    pub rest: Option<String>,
+}
 
-    // The innermost level has come to the redex, and each other one to the call inside it.
+/// The activations that have a row. A `let` belongs to the row of what it stands in.
+fn rows(machine: &Machine) -> impl Iterator<Item = OpenActivation> {
+    machine.activations().filter(|activation| activation.kind != ActivationKind::Let)
+}
+
+/// The number of a row that exists: `level`, or else the top level's.
+pub fn nearest_level(machine: &Machine, level: usize) -> usize {
+    rows(machine).take(level).count()
+}
+
+/// The levels from `first` on: at most `most` of them.
+pub fn levels(viewer: &Viewer, machine: &Machine, first: usize, most: usize) -> Levels {
+    let nodes = &machine.program().tree.nodes;
+    let mut rows = rows(machine);
+    let mut calls_left = machine.calls_waiting();
+
+    // The innermost level has come to the redex, and each other one to the activation inside it.
     let mut env = machine.env();
     let mut at = redex_span(machine);
-    let mut levels = vec![];
+    let mut shown = vec![];
     for number in 0..first.saturating_add(most) {
-        let call = calls.next();
+        let row = rows.next();
         if number >= first {
-            let title = match call.and_then(|call| machine.call_frame(call.frame)) {
-                Some(frame) => title(viewer, machine, frame),
-                None => "top level".into(),
-            };
-            levels.push(Level { title, env, frame: viewer.frame_name(machine, env), at });
+            let title = row.map_or("top level".into(), |row| title_of_row(viewer, machine, row));
+            shown.push(Level { title, env, frame: viewer.frame_name(machine, env), at });
         }
-        let Some(call) = call else { break };
-        env = call.returns_to;
-        at = Some(nodes[call.site].span);
+        let Some(row) = row else { return Levels { shown, rest: None } };
+        calls_left -= usize::from(row.kind == ActivationKind::Call);
+        env = row.returns_to;
+        at = Some(nodes[row.site].span);
     }
-    levels
+    let rest = match calls_left {
+        0 => "… and more".into(),
+        count => format!("… and {}", text::counted(count, "more call")),
+    };
+    Levels { shown, rest: Some(rest) }
+}
+
+fn title_of_row(viewer: &Viewer, machine: &Machine, row: OpenActivation) -> String {
+    let site = &machine.program().tree.nodes[row.site];
+    match (row.kind, machine.call_frame(row.frame), site.reference()) {
+        (ActivationKind::Promise, ..) => "a promise".into(),
+        (ActivationKind::Argument, _, Some(variable)) => {
+            format!("the expression of {}", variable.name.symbol)
+        }
+        (ActivationKind::Argument, _, None) => "an argument".into(),
+        (ActivationKind::Call | ActivationKind::Let, Some(frame), _) => {
+            title(viewer, machine, frame)
+        }
+        (ActivationKind::Call | ActivationKind::Let, None, _) => impossible("a call has no frame"),
+    }
 }
 
 /// A continuation that the user can see, and the calls that wait in it.

@@ -29,7 +29,7 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-pub use calls::{Held, Level, held, levels};
+pub use calls::{Held, Level, Levels, held, levels, nearest_level};
 pub use frames::{Binding, FrameView, Lookup};
 use fresh_names::FreshNames;
 pub use images::Images;

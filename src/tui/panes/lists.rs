@@ -124,8 +124,10 @@ pub(super) fn pins(shown: Shown) -> Content {
 
 pub(super) fn stack(shown: Shown, room: usize) -> Content {
     let Shown { scene, theme, .. } = shown;
-    let mut content =
-        Content::titled(format!("Stack: {}", text::counted(scene.calls_waiting, "call")));
+    let mut content = Content::titled(match scene.calls_waiting {
+        0 => "Stack".into(),
+        count => format!("Stack: {}", text::counted(count, "call")),
+    });
     let row_of_call = |mark: &str, title: &str, frame: &str, style| {
         let frame = format!(" {frame}");
         let room_for_title = room.saturating_sub(width(mark) + frame.len());
@@ -133,7 +135,7 @@ pub(super) fn stack(shown: Shown, room: usize) -> Content {
         let gap = " ".repeat(room_for_title.saturating_sub(width(&title)));
         Line::from(vec![span(format!("{mark}{title}{gap}"), style), span(frame, theme.faint)])
     };
-    for (level, call) in (scene.first_level..).zip(&scene.levels) {
+    for (level, call) in (scene.first_level..).zip(&scene.levels.shown) {
         let is_selected = level == scene.selected_level;
         if is_selected {
             content.anchor = content.rows.len()..content.rows.len() + 1;
@@ -143,10 +145,8 @@ pub(super) fn stack(shown: Shown, room: usize) -> Content {
         let row = row_of_call(mark, &call.title, &call.frame, style);
         content.rows.push((row, Some(Hit::Call { level })));
     }
-    let with_top_level = scene.calls_waiting + 1;
-    let more = with_top_level.saturating_sub(scene.first_level + scene.levels.len());
-    if more > 0 {
-        content.push(span(format!("  … and {} more", text::grouped(more as u64)), theme.faint));
+    if let Some(rest) = &scene.levels.rest {
+        content.push(span(format!("  {rest}"), theme.faint));
     }
     for Held { name, context, calls, has_more_calls } in &scene.held {
         let heading = format!("{} holds ", name.unwrap_or("the continuation"));

@@ -388,7 +388,7 @@ fn side_panes(shown: Shown, share: Share) -> Vec<Pane> {
         (
             Pane::Stack,
             shows_frames(shown)
-                && (scene.calls_waiting > 0 || !scene.held.is_empty())
+                && (scene.levels.shown.len() > 1 || !scene.held.is_empty())
                 && share == Share::Whole,
         ),
         (Pane::Output, lists::has_output(scene)),
