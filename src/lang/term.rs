@@ -4,13 +4,11 @@ use std::borrow::Cow;
 
 use crate::syntax::{FileId, Kind, Name, Reference, Span, Symbol};
 
-/// A pattern for the kinds of form that Bindex, EoPL and the untyped ML all lack. Printers match on
+/// A pattern for the kinds of form that Bindex, HOFL, EoPL and the untyped ML all lack. Printers match on
 /// it after the kinds that they have, so a new kind must be either printed by them or added here.
 macro_rules! in_large_languages {
     () => {
-        Kind::Cond
-            | Kind::Case
-            | Kind::Clause(_)
+        Kind::Case
             | Kind::Match { .. }
             | Kind::PatternClause(_)
             | Kind::Guarded

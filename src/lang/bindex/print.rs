@@ -34,6 +34,8 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         | Kind::Or(_)
         | Kind::Sequence { .. }
         | Kind::Define(_)
+        | Kind::Cond
+        | Kind::Clause(_)
         | in_large_languages!() => return out.foreign_form(),
     };
     out.group(2, |out| {

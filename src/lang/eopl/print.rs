@@ -86,6 +86,8 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         | Kind::And(_)
         | Kind::Or(_)
         | Kind::Sigma { .. }
+        | Kind::Cond
+        | Kind::Clause(_)
         | in_large_languages!() => out.foreign_form(),
     }
 }

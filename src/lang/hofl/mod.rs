@@ -1,6 +1,7 @@
 //! Valex and HOFL: Bindex with more kinds of value, and then with curried functions.
 
 mod operators;
+#[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod print;
 mod read;
 mod tokens;

@@ -1,6 +1,7 @@
 //! Terms → HOFL text. Curried functions and calls are put together again where no mark parts them.
 
 use super::read::{CURRIED, IGNORED};
+use crate::lang::term::in_large_languages;
 use crate::lang::{Form, Printer, Shape, Term, Text};
 use crate::machine::Program;
 use crate::syntax::{ClauseForm, Kind, LetForm};
@@ -72,7 +73,18 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
                 form.names.iter().zip(values).map(|(name, value)| Binding::Named(name, value));
             binder(program, "bindpar", bindings.collect(), body, out);
         }
-        _ => out.foreign_form(),
+        // The arms above lay these out. Here some of their parts have been left out as `…`.
+        (
+            Kind::Lambda { .. }
+            | Kind::Define(_)
+            | Kind::Program { .. }
+            | Kind::Sequence { .. }
+            | Kind::Let { .. },
+            parts,
+        ) => in_brackets(program, 1, parts.iter().collect(), out),
+        (Kind::Literal(_) | Kind::Variable(_) | Kind::Sigma { .. } | in_large_languages!(), _) => {
+            out.foreign_form()
+        }
     }
 }
 

@@ -97,6 +97,8 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
             | Kind::Variable(_)
             | Kind::Sigma { .. }
             | Kind::Program { .. }
+            | Kind::Cond
+            | Kind::Clause(_)
             | in_large_languages!(),
             _,
         ) => out.foreign_form(),
