@@ -47,7 +47,8 @@ impl Trigger {
                 matches!(event, Event::Reached(node) if wanted.contains(&node))
             }
             Trigger::Named { ref names, ref scopes, ref globals, ref calls } => {
-                let is_held = |value| globals.iter().any(|&id| heap.unmonitored(heap.global(id)) == value);
+                let is_held =
+                    |value| globals.iter().any(|&id| heap.unmonitored(heap.global(id)) == value);
                 if let Event::Framed { frame, callee } = event {
                     return scopes[frame.scope.index()]
                         || callee.map(Value::Closure).is_some_and(is_held);

@@ -35,4 +35,6 @@ pub enum Word {
     StreamCons,
     StreamLazy,
     Contract,
+    /// The keyword of a test case, which is no built-in.
+    TestCase,
 }

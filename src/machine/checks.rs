@@ -3,6 +3,9 @@
 //! A check waits around an expression such as `(check-expect (f 1) 2)`, and takes no step of its
 //! own. If the expression has a value, the check has passed. If it fails in any way, the check has
 //! failed, and the run goes on after it. Only at its end does the run fail as a whole.
+//!
+//! Inside another check or a test case, even through calls, a check is an ordinary expression. So
+//! its failure ends the test case, which is the one check that counts.
 
 use std::rc::Rc;
 
@@ -61,6 +64,13 @@ impl Machine {
     /// Down into a check.
     #[cold]
     pub(super) fn begin_check(&mut self, node: NodeId, probe: &mut impl Probe) {
+        let Tally { begun, passed, failed, .. } = self.registers.checks;
+        // The tally spares most checks a search of all that waits.
+        let is_inside_another = begun > passed.saturating_add(failed)
+            && self.extents().any(|layer| matches!(layer.wait, Wait::Check { .. }));
+        if is_inside_another && !self.program.tree.test_cases.contains(&node) {
+            return;
+        }
         let number = self.count_check(node, probe);
         self.wait(node, Wait::Check { number });
     }

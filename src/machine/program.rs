@@ -165,9 +165,9 @@ pub trait Notation {
         false
     }
 
-    /// Fails unless `error`, which the machine's redex has just met, is the one that a handler
-    /// describes as `expected`.
-    fn match_error(&self, _: &Machine, _expected: Value, _error: &Failure) -> Outcome<()> {
+    /// Fails unless `error`, which the machine's redex has just met, is the one that a check
+    /// describes as `expected`, or with no description is any error.
+    fn match_error(&self, _: &Machine, _expected: Option<Value>, _error: &Failure) -> Outcome<()> {
         Ok(())
     }
 

@@ -80,6 +80,8 @@ pub struct Tree {
     pub repeated_names: HashMap<Span, Vec<Span>>,
     /// The binders that are also the labels of fields, as in the pattern `{width, height}`.
     pub punned_labels: BTreeSet<Span>,
+    /// The checks that are test cases. Any other check counts only if it is inside none.
+    pub test_cases: BTreeSet<NodeId>,
     pub signatures: BTreeMap<GlobalId, Signature>,
     pub calling: Calling,
     pub typing: Typing,

@@ -11,6 +11,7 @@ pub const CONFIRMED: &str = r#"
 #lang racket (require racket/trace) (define (f a [b (g)] #:k [k 3]) b) (define (g [c 2]) c) (trace f) (f 1) (apply f '(1 4)) => >(f 1)¶<2¶2¶>(f 1 4)¶<4¶4
 #lang racket (require rackunit rackunit/text-ui) (define (twice) (check-true #t) (check-true #t)) (define-test-suite s (test-case "a" (twice)) (test-equal? "b" 1 1)) (run-tests (test-suite "t" s (check = 1 1))) => 3 success(es) 0 failure(s) 0 error(s) 3 test(s) run¶0
 #lang racket (require rackunit) (check-exn #rx"big" (thunk (error 'f "too big"))) (check-not-exn list) (check-match '(1 2) (list a b) (< a b)) (test-begin (define x 5) x) => 5
+#lang racket (require rackunit) (define (f) (check-true 1)) (check-exn exn:fail? f) (test-begin (with-handlers ([exn:fail:contract? void] [exn:fail? (const 'caught)]) (f))) => 'caught
 #lang racket (require 2htdp/batch-io) (void (write-file 'stdout "a b")) => a b
 #lang racket (require rnrs/mutable-pairs-6) (define p (mcons 1 2)) (set-car! p 3) p => (mcons 3 2)
 #lang htdp/isl (require 2htdp/abstraction) (define-type T (leaf (n number?)) (node (l T?) (r T?))) (node (leaf 1) (make-leaf 2)) (type-case T (leaf 1) [leaf (n) n] [node (l r) 0]) => (make-node (make-leaf 1) (make-leaf 2))¶1
@@ -26,6 +27,9 @@ fn a_failure_says_what_went_wrong() {
         (check < 2 1) => check failed: #<procedure:<> does not hold of 2 and 1
         (check < 2 1 "why") => check failed: #<procedure:<> does not hold of 2 and 1 (why)
         (check-exn exn:fail? list "why") => check-exn failed: nothing was raised (why)
+        (check-not-exn (thunk (error "no")) "why") => no (why)
+        (check-exn number? (thunk (error "no")) "why") => no (why)
+        (define (f) (check-true 1)) (test-case "a" (f) (display "never")) => the check met an error on line 1: check-true failed: expected #t but got 1
         (fail "why") => the check failed, since it called fail (why)
         (test-case "a" (check-equal? 1 2) (display "never")) => the check met an error on line 1: check-equal? failed: expected 2 but got 1"#;
     for (text, expected) in rows(table) {

@@ -6,12 +6,12 @@
 
 use std::collections::HashMap;
 
-use super::builtins::functions;
+use super::builtins::{self, functions};
 use super::dialect::Wording;
 use super::libraries::{Library, Meaning};
 use super::wordings::{Facts, MIT, RACKET, TEACHING};
 use crate::machine::{
-    ANY, Arity, Cause, Condition, Conditional, Connective, Failure, Flaw, Location, Machine,
+    ANY, Arity, Cause, Condition, Conditional, Connective, Failure, Fault, Flaw, Location, Machine,
     Outcome, Redex, Stuck, Value, fault,
 };
 use crate::syntax::{Diagnostic, IfForm, Symbol};
@@ -39,41 +39,67 @@ pub fn condition(wording: Wording, machine: &Machine, error: &Failure) -> Condit
     Condition { kind, report: words, doubtful_from, parts }
 }
 
-/// Fails unless an error has the message that `(check-error EXPRESSION MESSAGE)` expects.
+/// The error when a built-in's rule tests what the program's predicate has answered, and that is no
+/// boolean. The test itself is in no text of the user's.
+pub fn of_answer_to_builtin(machine: &Machine, stuck: Stuck) -> Option<Fault> {
+    let (tree, node) = (&machine.program().tree, machine.control()?.node);
+    let Stuck::NotACondition { value, .. } = stuck else { return None };
+    let call = Some(machine.site(node, machine.env())).filter(|_| tree.nodes[node].is_library)?;
+    let builtin = tree.operator_variable(call)?.name.symbol;
+    let check = Some(&tree.nodes[call]).filter(|_| builtin.as_str() == "check-satisfied")?;
+    let predicate =
+        tree.nodes[check.body()].reference().map_or("its predicate", |it| it.name.symbol.as_str());
+    let answer = machine.inspector().brief(value);
+    Some(fault(format!(
+        "{builtin} failed: {predicate} must return a boolean, but returned {answer}"
+    )))
+}
+
+/// Fails unless an error has the message that `(check-error EXPRESSION MESSAGE)` expects. Where the
+/// verdict hangs on words that may not be Racket's, it refuses to give one.
 pub fn match_error(
     wording: Wording,
     machine: &Machine,
-    expected: Value,
+    expected: Option<Value>,
     error: &Failure,
 ) -> Outcome<()> {
-    let Value::Text(text) = expected else {
-        let got = machine.inspector().brief(expected);
+    let (heap, inspector) = (machine.heap(), machine.inspector());
+    let string =
+        |it| if let Value::Text(id) = it { Some(String::from_iter(heap.text(id))) } else { None };
+    let (actual, doubtful_from) = match error.cause {
+        Some(Cause::Raised(raised)) => match builtins::error_in(inspector, raised) {
+            Some(it) if it.kind.as_str().starts_with("exn:fail") => {
+                (string(it.report), it.doubtful_from)
+            }
+            _ => {
+                return Err(fault(format!(
+                    "check-error failed: {} is no error",
+                    inspector.brief(raised)
+                )));
+            }
+        },
+        _ => {
+            let Condition { report, doubtful_from, .. } = condition(wording, machine, error);
+            (report, doubtful_from)
+        }
+    };
+    let Some(expected) = expected else { return Ok(()) };
+    let Some(expected) = string(expected) else {
+        let got = inspector.brief(expected);
         return Err(fault(format!("check-error: expected a string as the message but got {got}")));
     };
-    let expected: String = machine.heap().text(text).iter().collect();
-    let report = match error.cause {
-        Some(Cause::Raised(raised)) => {
-            let error = machine.heap().error(raised).filter(|it| it.doubtful_from.is_none());
-            error.and_then(|it| {
-                if let Value::Text(id) = it.report {
-                    Some(String::from_iter(machine.heap().text(id)))
-                } else {
-                    None
-                }
-            })
+    let actual = actual.unwrap_or_default();
+    match doubtful_from {
+        None if actual == expected => Ok(()),
+        Some(byte) if expected.starts_with(&actual[..byte]) => {
+            let refusal =
+                Diagnostic::unsupported("check-error with Racket's own words for this error");
+            Err(refusal.help("without a message, check-error accepts any error").into())
         }
-        _ => condition(wording, machine, error).report,
-    };
-    // Racket's messages name what has failed. One that does might be right, so it gets no verdict.
-    if report.is_none() && expected.contains(": ") {
-        let refusal = Diagnostic::unsupported("check-error with Racket's own words for this error");
-        return Err(refusal.help("without a message, check-error accepts any error").into());
+        _ => Err(fault(format!(
+            "check-error failed: expected the error {expected:?} but got {actual:?}"
+        ))),
     }
-    let actual = report.unwrap_or_else(|| error.message.clone());
-    if actual == expected {
-        return Ok(());
-    }
-    Err(fault(format!("check-error failed: expected the error {expected:?} but got {actual:?}")))
 }
 
 impl<'a> Facts<'a> {
@@ -107,6 +133,9 @@ impl<'a> Facts<'a> {
             }
             Some(Cause::NoClause(keyword)) => facts.with("who", keyword, "no clause"),
             Some(Cause::Announced(who)) => facts.with("who", who, "announced"),
+            None if let Some(Redex::Apply { builtin, .. }) = control.map(|it| it.redex) => {
+                facts.with("who", program.builtin(builtin).name, "unknown")
+            }
             Some(Cause::Raised(_)) | None => "unknown",
         };
         facts

@@ -26,7 +26,7 @@ mod write;
 
 use super::*;
 use crate::machine::{ClosureId, Condition, Failure, Heap, Machine, Outcome, Pair, Traced, World};
-use crate::machine::{Monitor, Monitored, Obligation};
+use crate::machine::{Fault, Monitor, Monitored, Obligation, Stuck};
 use crate::picture::Exhibit;
 use crate::syntax::{ClauseForm, ControlForm, IfForm, LetForm, LoopForm, Reach, ValuesForm};
 use builtins::Sameness;
@@ -81,7 +81,12 @@ impl Notation for Dialect {
         self.writing != Writing::Mit
     }
 
-    fn match_error(&self, machine: &Machine, expected: Value, error: &Failure) -> Outcome<()> {
+    fn match_error(
+        &self,
+        machine: &Machine,
+        expected: Option<Value>,
+        error: &Failure,
+    ) -> Outcome<()> {
         // MIT Scheme has no `check-error`, so a file with no header has it from a teaching language.
         let wording = if self.wording == Wording::Mit { Wording::Teaching } else { self.wording };
         conditions::match_error(wording, machine, expected, error)
@@ -107,6 +112,10 @@ impl Notation for Dialect {
         arguments: &mut [Value],
     ) -> Outcome<Option<Obligation>> {
         monitoring::check_arguments(monitor, wrapper, arguments)
+    }
+
+    fn error_of(&self, machine: &Machine, stuck: Stuck) -> Option<Fault> {
+        conditions::of_answer_to_builtin(machine, stuck)
     }
 
     fn hint(&self, machine: &Machine) -> Option<String> {
@@ -221,6 +230,7 @@ impl Language for Dialect {
             Word::Values => "values",
             Word::StreamCons => "stream-cons",
             Word::StreamLazy => "stream-lazy",
+            Word::TestCase => "test-begin",
             Word::Contract => "contract",
         })
     }

@@ -279,8 +279,9 @@ impl Machine {
             if error.problem != Problem::Failure {
                 break;
             }
-            if let (Wait::ExpectedError { .. }, &[expected]) = (wait, evaluated)
-                && let Err(mismatch) = program.notation.match_error(self, expected, &error)
+            if let Wait::ExpectedError { .. } = wait
+                && let Err(mismatch) =
+                    program.notation.match_error(self, evaluated.first().copied(), &error)
             {
                 error = mismatch;
                 site = node;

@@ -96,7 +96,7 @@ fn what_no_reference_here_can_confirm() {
         (let ((port (open-input-string ""))) (call-with-port port read) (input-port-open? port)) => #f
         (import (scheme base) (only (scheme write) display)) (begin (display 1) (exit) (display 2)) => 1
         (check-expect (dynamic-wind list (lambda () (car 0)) (lambda () (display "out"))) 1) => outerror: 1 of 1 checks failed
-        (check-error (raise 'x)) 1 => 1
+        (check-error (raise 'x)) => error: 1 of 1 checks failed
         (+ 1 (call/cc (lambda (k) (k 1 2)))) => error: What waits here takes 1 value but got 2
         (let-values (((a b . c) (values 1))) a) => error: What waits here takes at least 2 values but got 1
         (raise (list 'boom)) => error: Uncaught exception: (boom) was raised

@@ -232,7 +232,8 @@ impl ReadBack<'_> {
             Wait::Extent { kind, .. } => self.in_extent(hole, kind, layer),
             Wait::Afterwards { sequel, .. } => self.before_sequel(hole, sequel, layer),
             Wait::Contract => self.under_contract(hole, Obligation::from_parts(evaluated)),
-            Wait::Check { .. } | Wait::Trial => hole,
+            Wait::Check { .. } => self.in_test_case(hole, node),
+            Wait::Trial => hole,
         }
     }
 

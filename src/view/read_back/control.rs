@@ -15,7 +15,7 @@ use super::ReadBack;
 use super::store::Context;
 use crate::lang::{Form, Shape, Term, Text, Word};
 use crate::machine::*;
-use crate::syntax::{ControlForm, Kind, LetForm};
+use crate::syntax::{ControlForm, Kind, LetForm, NodeId};
 use crate::view::impossible;
 
 /// What a term has in the place of something that no term can write.
@@ -77,6 +77,19 @@ impl ReadBack<'_> {
             [obligation.contract, obligation.positive, obligation.negative]
                 .map(|it| self.value(it));
         self.call_of_word(Word::Contract, vec![contract, term, positive, negative])
+    }
+
+    /// A failed check ends the rest of a test case, so a term must show where that ends.
+    pub(super) fn in_test_case(&mut self, body: Term, node: NodeId) -> Term {
+        let keyword = self.viewer.loaded.language.word_for(Word::TestCase);
+        let inside = &self.tree.nodes[node].children;
+        let is_one_check = |&it: &NodeId| self.tree.nodes[it].span == self.tree.nodes[node].span;
+        match keyword
+            .filter(|_| self.tree.test_cases.contains(&node) && !inside.iter().all(is_one_check))
+        {
+            Some(keyword) => Term::form(Kind::Call, vec![self.atom(keyword), body]),
+            None => body,
+        }
     }
 
     /// A procedure in its wrapper.

@@ -29,7 +29,8 @@ impl ReadBack<'_> {
         } else if let Kind::Variable(reference) = kind {
             self.variable(reference, env)
         } else if let Kind::Check | Kind::Seeded | Kind::Deferred = kind {
-            self.expression(self.tree.nodes[id].body(), env)
+            let body = self.expression(self.tree.nodes[id].body(), env);
+            self.in_test_case(body, id)
         } else {
             self.form(id, env, vec![])
         }

@@ -30,7 +30,7 @@ pub const ENTRIES: &[Entry] = &[
         let expected = format!("between {} and {}", shown(c, 1), shown(c, 2));
         verdict(c, is_at_most(low, value) && is_at_most(value, high), expected)
     }),
-    entry("check-satisfied", 2, 2, |c| Err(c.wrong("a function", c.args[1]))),
+    by_rules("check-satisfied", 2, 2).taking(&[Type::Any, Type::ProcedureOf(1)]),
     // rackunit, whose checks take a remark as their last argument.
     entry("check-equal?", 2, 3, |c| same(c, Sameness::Equal)).with(Effect::ComparesParts),
     entry("check-eq? check-eqv?", 2, 3, |c| same(c, Sameness::Eqv)).with(Effect::ComparesIdentity),
@@ -67,9 +67,13 @@ pub const ENTRIES: &[Entry] = &[
     entry("fail", 0, 1, |c| {
         with_remark(c, 0, Err(fault("the check failed, since it called fail")))
     }),
-    entry("%silence", 1, 1, |c| {
-        let remark = c.list(0)?.first().copied();
-        remarked(c, "check-exn failed: nothing was raised", remark)
+    entry("%silence", 0, 1, |c| {
+        remarked(c, "check-exn failed: nothing was raised", c.args.first().copied())
+    }),
+    entry("%fails-with", 1, 1, |c| functions::derived(c, "%fails-with")).with(Effect::MakesObject),
+    entry("%unexpected", 2, 2, |c| {
+        let report = exceptions::as_error(c).map_or(c.args[0], |error| error.report);
+        remarked(c, &output::displayed(c, report), Some(c.args[1]))
     }),
     entry("%failure", 3, 4, |c| {
         let [operator, a, b] = [0, 1, 2].map(|index| shown(c, index));
@@ -91,7 +95,8 @@ pub const ENTRIES: &[Entry] = &[
 
 /// Whether what was raised is an error with this text in its message.
 fn has_said(c: &mut Call) -> Outcome<Value> {
-    let Some(error) = exceptions::as_error(c) else { return truth(false) };
+    let error = exceptions::as_error(c).filter(|it| it.kind.as_str().starts_with("exn:fail"));
+    let Some(error) = error else { return truth(false) };
     let (report, text) = (strings::string_of(c, error.report)?, c.string(1)?);
     let is_said = report[..error.doubtful_from.unwrap_or(report.len())].contains(&text);
     if !is_said && error.doubtful_from.is_some() {

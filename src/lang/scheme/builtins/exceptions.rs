@@ -5,7 +5,7 @@
 
 use super::Type::{Procedure, ProcedureOf};
 use super::*;
-use crate::machine::{ErrorObject, Operator};
+use crate::machine::{ErrorObject, Inspector, Operator};
 
 pub const ENTRIES: &[Entry] = &[
     entry("error", 1, ANY, |c| Err(c.announce(error_message(c)))),
@@ -79,13 +79,17 @@ fn error(c: &Call) -> Outcome<ErrorObject> {
     as_error(c).ok_or_else(|| c.wrong("an error object", c.args[0]))
 }
 
-/// The first argument may also be a structure that has a kind of error as its parent.
 pub fn as_error(c: &Call) -> Option<ErrorObject> {
-    let Value::Record(shape, start) = c.args[0] else { return c.heap.error(c.args[0]) };
-    let tree = &c.program.tree;
+    error_in(c.inspector(), c.args[0])
+}
+
+/// An error may also be a structure that has a kind of error as its parent.
+pub fn error_in(Inspector { program, heap }: Inspector, value: Value) -> Option<ErrorObject> {
+    let Value::Record(shape, start) = value else { return heap.error(value) };
+    let tree = &program.tree;
     let root = &tree.records[tree.lineage(shape.id()).skip(1).last()?];
     (root.origin == RecordOrigin::Predefined).then(|| {
-        let message = c.heap.cell(start);
+        let message = heap.cell(start);
         ErrorObject {
             kind: root.name,
             report: message,

@@ -39,6 +39,7 @@ pub use dialects::teachpacks::structures;
 pub use dialects::{Definition, LAYERS, RIGHT_TO_LEFT, all_names, exists};
 use entry::{Entry, by_rules, entry, narrowed, operator};
 pub use equality::Sameness;
+pub use exceptions::error_in;
 pub use system::FEATURES;
 
 use super::dialect::Writing;

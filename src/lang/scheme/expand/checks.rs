@@ -66,11 +66,7 @@ fn check_match(this: &mut Expander, form: &Use) -> Read {
 }
 
 impl Expander {
-    /// Inside a test case, a failure ends the case, which is then the one check that counts.
     pub(super) fn as_check(&mut self, form: &Use, checked: NodeId) -> Read {
-        if self.open_test_cases > 0 {
-            return Ok(checked);
-        }
         self.tree.add(Kind::Check, form.span, vec![checked])
     }
 

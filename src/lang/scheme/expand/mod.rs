@@ -115,7 +115,6 @@ struct Expander {
     subscripts: subscripts::Subscripts,
     /// The files that `load` is reading, outermost first.
     loading: Vec<String>,
-    open_test_cases: usize,
     /// Present while the rewrite rules of the built-ins are read.
     rule: Option<rewrites::RuleScope>,
 }
@@ -151,7 +150,6 @@ impl Expander {
             rebindings: vec![],
             subscripts: subscripts::Subscripts::default(),
             loading: vec![],
-            open_test_cases: 0,
             rule: None,
         };
         if expander.context.modules.is_empty() {

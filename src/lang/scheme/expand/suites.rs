@@ -26,10 +26,10 @@ pub(super) const FORMS: &[Form] = &[
 fn test_case(this: &mut Expander, form: &Use) -> Read {
     let named = usize::from(form.name() == "test-case");
     let body = form.parts().get(named..).ok_or_else(|| this.malformed(form))?;
-    this.open_test_cases += 1;
-    let body = if body.is_empty() { this.void(form.span) } else { this.block(body) };
-    this.open_test_cases -= 1;
-    this.as_check(form, body?)
+    let body = if body.is_empty() { this.void(form.span)? } else { this.block(body)? };
+    let case = this.as_check(form, body)?;
+    this.tree.test_cases.insert(case);
+    Ok(case)
 }
 
 /// `(test-equal? NAME A B)` is `(check-equal? A B)`.
@@ -41,7 +41,9 @@ fn named_check(this: &mut Expander, form: &Use) -> Read {
     let address = Address::Global(this.global_of_builtin(symbol, export, super::PRELUDE));
     let name = Name { symbol, span: form.span.before() };
     let operator = this.again(Reference { address, ..name.into() }, name.span)?;
-    this.call_of_check(form, export.name, operator, operands)
+    let case = this.call_of_check(form, export.name, operator, operands)?;
+    this.tree.test_cases.insert(case);
+    Ok(case)
 }
 
 fn define_suite(this: &mut Expander, form: &Use) -> Read<Build> {

@@ -135,6 +135,8 @@ impl Meaning {
     pub fn testing(self) -> Testing {
         match self {
             _ if self.is_teaching() => Testing::Strict,
+            // `check-satisfied` needs a boolean in any language.
+            Meaning::TestEngine => Testing::Strict,
             Meaning::Racket => Testing::Structural,
             _ => Testing::Usual,
         }

@@ -67,7 +67,7 @@ static TEACHING: Layer = layer(&[teaching::ENTRIES], include_str!("teaching.scm"
 static BEGINNER: Layer = layer(&[teaching::OF_BEGINNER], "");
 static ADVANCED: Layer = layer(&[teaching::OF_ADVANCED], "");
 static TEACHPACKS: Layer = layer(teachpacks::TABLES, teachpacks::RULES);
-static TEST_ENGINE: Layer = layer(&[teaching::OF_TEST_ENGINE], include_str!("test-engine.scm"));
+static TEST_ENGINE: Layer = layer(&[teaching::OF_TEST_ENGINE], "");
 
 /// The rules that come before all others if operands go from right to left.
 pub static RIGHT_TO_LEFT: Layer = layer(&[], include_str!("right-to-left.scm"));
