@@ -8,7 +8,6 @@
 //! A jump that crosses a `dynamic-wind` first goes only as far as that, calls its thunk, and then
 //! calls the continuation again. So each thunk is an ordinary call, with steps of its own.
 
-use super::several_values::objection_to_values;
 use super::*;
 use crate::syntax::{Diagnostic, Reach};
 
@@ -79,8 +78,23 @@ impl Machine {
         probe: &mut impl Probe,
     ) -> Outcome<Next> {
         let values = parts.skip(1);
-        if let Some(why) = self.objection_to_jump(program, target, values.len()) {
+        if let Some(why) = self.objection_to_jump(target) {
             return self.stuck(why, probe);
+        }
+        let given = values.len();
+        if given != 1 && appetite(program, self.heap.layers(target.waiting)) == Appetite::One {
+            let error = self.stuck(Stuck::WrongValues { wanted: Arity::exactly(1), given }, probe);
+            // The error belongs after the jump, so another handler might catch it there.
+            let mut extents = self.extents().chain(self.heap.extents(target.waiting));
+            let is_handler = |layer: Layer| {
+                matches!(layer.wait, Wait::Extent { kind: Extent::Catch | Extent::Handler, .. })
+            };
+            let what = "a handler around a jump with the wrong number of values";
+            return if extents.any(is_handler) {
+                Err(Diagnostic::unsupported(what).into())
+            } else {
+                error
+            };
         }
         let mut leaving = winds(self.heap.extents(self.continuation.rest()));
         let mut entering = winds(self.heap.extents(target.waiting));
@@ -115,20 +129,12 @@ impl Machine {
         self.produce(value, probe)
     }
 
-    fn objection_to_jump(
-        &self,
-        program: &Program,
-        target: ContinuationObject,
-        values: usize,
-    ) -> Option<Stuck> {
+    fn objection_to_jump(&self, target: ContinuationObject) -> Option<Stuck> {
         let is_trial = |layer: Layer| layer.wait == Wait::Trial;
         if self.is_on_trial() && !self.heap.extents(target.waiting).any(is_trial) {
             return Some(Stuck::JumpFromTrial);
         }
-        if self.is_late(target) {
-            return Some(Stuck::LateEscape);
-        }
-        objection_to_values(program, self.heap.layers(target.waiting), values)
+        self.is_late(target).then_some(Stuck::LateEscape)
     }
 
     /// Whether this is an escape continuation whose form has stopped waiting.

@@ -67,7 +67,7 @@ impl Machine {
             return self.leave_wind(program, link, Sequel::Give, vec![value], probe);
         }
         self.continuation.reinstate(&self.heap, self.heap.link(link).outer);
-        self.produce(value, probe)
+        self.pass_on(program, value, probe)
     }
 
     /// The first and the last thunk of a `dynamic-wind`.
@@ -124,7 +124,7 @@ impl Machine {
         }
         self.continuation.abandon_innermost();
         match (sequel, &held[..]) {
-            (Sequel::Give, &[result]) => self.produce(result, probe),
+            (Sequel::Give, &[result]) => self.pass_on(program, result, probe),
             (Sequel::Call, _) => Ok(self.call_next(program, held)),
             (Sequel::Consume, &[_, consumer]) => {
                 let values = self.heap.unbundle(value);

@@ -1,15 +1,19 @@
 //! Several values at once. They travel as one bundle, which a term writes as `(values 1 2)`.
 
 use super::*;
-use crate::syntax::{Formals, FormalsId, Kind};
+use crate::syntax::{BuiltinId, Formals, FormalsId, Kind};
 
-/// Why the innermost of these waiting expressions cannot take so many values, if it cannot.
+/// Why the innermost of these waiting expressions cannot take so many values, if it cannot. The
+/// values must first leave a handler or a `dynamic-wind`, which has no part in that error.
 pub(super) fn objection_to_values<'a>(
     program: &Program,
     layers: impl Iterator<Item = Layer<'a>>,
     given: usize,
 ) -> Option<Stuck> {
-    let objects = given != 1 && appetite(program, layers) == Appetite::One;
+    let is_left_first =
+        |layer: &Layer| matches!(layer.wait, Wait::Extent { kind, .. } if kind != Extent::Escape);
+    let inside = layers.take_while(|layer| !is_left_first(layer));
+    let objects = given != 1 && appetite(program, inside) == Appetite::One;
     objects.then_some(Stuck::WrongValues { wanted: Arity::exactly(1), given })
 }
 
@@ -48,6 +52,26 @@ pub fn appetite<'a>(program: &Program, layers: impl Iterator<Item = Layer<'a>>) 
 }
 
 impl Machine {
+    /// Gives `value` to what waits after an extent. Several values that cannot be taken there
+    /// become a call of `values` again, which then fails in that place.
+    pub(super) fn pass_on(
+        &mut self,
+        program: &Program,
+        value: Value,
+        probe: &mut impl Probe,
+    ) -> Outcome<Next> {
+        let values = self.heap.unbundle(value);
+        // MIT Scheme's `values` is no operator: it makes an object that anything can take.
+        let is_values = |it: &Builtin| matches!(it.action, Action::Control(Operator::Values));
+        if objection_to_values(program, self.layers(), values.len()).is_some()
+            && let Some(index) = program.builtins.iter().position(is_values)
+        {
+            let operator = Value::builtin(BuiltinId(index as _));
+            return Ok(self.call_next(program, [operator].into_iter().chain(values)));
+        }
+        self.produce(value, probe)
+    }
+
     /// `(let-values (((a b) (values 1 2))) body)` → the body, in a new frame.
     #[cold]
     pub(super) fn receive(
