@@ -9,12 +9,13 @@ use std::collections::HashMap;
 use super::builtins::{self, functions};
 use super::dialect::Wording;
 use super::libraries::{Library, Meaning};
+use super::restrictions::first_word;
 use super::wordings::{Facts, MIT, RACKET, TEACHING};
 use crate::machine::{
     ANY, Arity, Cause, Condition, Conditional, Connective, Failure, Fault, Flaw, Location, Machine,
-    Outcome, Redex, Stuck, Value, fault,
+    Outcome, Redex, Stuck, Value, Wait, fault,
 };
-use crate::syntax::{Diagnostic, IfForm, Symbol};
+use crate::syntax::{Diagnostic, IfForm, Kind, Symbol};
 
 pub fn condition(wording: Wording, machine: &Machine, error: &Failure) -> Condition {
     let mut facts = Facts::of(machine, error, wording);
@@ -37,6 +38,17 @@ pub fn condition(wording: Wording, machine: &Machine, error: &Failure) -> Condit
     let parts = if has_irritants { facts.arguments.to_vec() } else { vec![] };
     let doubtful_from = words.is_none().then_some(0);
     Condition { kind, report: words, doubtful_from, parts }
+}
+
+/// `begin0` and `time` are read as a `let`, which cannot hold the several values that they can.
+pub fn of_values_in_shorthand(machine: &Machine, stuck: Stuck) -> Option<Fault> {
+    let Stuck::WrongValues { .. } = stuck else { return None };
+    let tree = &machine.program().tree;
+    let taker = machine.layers().find(|layer| matches!(layer.wait, Wait::Operand { .. }))?;
+    let taker = Some(&tree.nodes[taker.node]).filter(|it| matches!(it.kind, Kind::Let { .. }))?;
+    let keyword =
+        Some(first_word(tree, taker.span)).filter(|it| ["begin0", "time"].contains(it))?;
+    Some(Diagnostic::unsupported(&format!("{keyword} of several values")).into())
 }
 
 /// The error when a built-in's rule tests what the program's predicate has answered, and that is no

@@ -116,6 +116,7 @@ impl Notation for Dialect {
 
     fn error_of(&self, machine: &Machine, stuck: Stuck) -> Option<Fault> {
         conditions::of_answer_to_builtin(machine, stuck)
+            .or_else(|| conditions::of_values_in_shorthand(machine, stuck))
     }
 
     fn hint(&self, machine: &Machine) -> Option<String> {

@@ -17,6 +17,7 @@ mod shapes;
 mod site;
 
 use site::Site;
+pub use site::first_word;
 
 use super::environment::ModuleId;
 use super::expand::{Context, MAIN, is_test};
