@@ -44,7 +44,9 @@ pub const ENTRIES: &[Entry] = &[
             _ => c.symbol(0)?.into(),
         };
         c.world.symbols_made += 1;
-        strings::intern(c, &format!("{prefix}{}", FIRST_GENERATED + c.world.symbols_made))
+        let name = format!("{prefix}{}", FIRST_GENERATED + c.world.symbols_made);
+        // The mark keeps it apart from the symbol that has this spelling.
+        strings::intern(c, &name).map(|_| Value::Symbol(Symbol::new(&name).marked(0)))
     }),
 ];
 
