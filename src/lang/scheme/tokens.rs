@@ -213,11 +213,11 @@ fn after_hash(writing: Writing, scanner: &mut Scanner) -> Class {
     }
     let (word, next) = (normalized(scanner.token()), scanner.rest().chars().next());
     match &*word.to_ascii_lowercase() {
-        "#t" | "#f" | "#!default" | "#!unspecific" => Class::Literal,
+        "#t" | "#f" | "#!unspecific" => Class::Literal,
         long @ ("#true" | "#false") if word == long || writing == Writing::Mit => Class::Literal,
         "#!r6rs" => Class::Comment,
         "#!fold-case" | "#!no-fold-case" => Class::Punctuation,
-        "#!optional" | "#!rest" | "#!key" | "#!aux" | "#!eof" => Class::Word,
+        "#!optional" | "#!rest" | "#!key" | "#!aux" | "#!eof" | "#!default" => Class::Word,
         word if word.starts_with("#:") || word.starts_with("#%") => Class::Word,
         word if numerals::is_number(writing, word) => Class::Number,
         word if numerals::is_complex(word) => Class::Word,
