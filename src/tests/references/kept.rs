@@ -228,7 +228,7 @@ fn is_unchecked_there(it: &Comparison) -> bool {
                 error.message.contains("expected a procedure")
             }
             _ if it.is_call_of("</c >/c") => it.has_misfit(0, is_number),
-            _ => it.is_call_of("memf assoc") && error.message.starts_with("A condition must be"),
+            _ => false,
         }
 }
 

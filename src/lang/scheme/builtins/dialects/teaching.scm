@@ -7,3 +7,7 @@
       (if ,(%all-pairs? xs ys zs ls)
           (and (apply p ,(%cars xs ys zs ls)) (apply andmap p ,(%cdrs xs ys zs ls)))
           #t))
+
+;; These two take any answer but #false for a yes, though the language's `if` does not.
+(rule (memf p (? pair? xs)) (if (false? (p ,(car xs))) (memf p ,(cdr xs)) xs))
+(rule (assoc k (x . xs) same?) (if (false? (same? k ,(car x))) (assoc k xs same?) x))
