@@ -65,6 +65,11 @@ fn general(heap: &mut Heap, operation: Operation, a: Value, b: Value) -> Outcome
         _ if operation == Operation::Multiply && [a, b].contains(&Value::Int(0)) => {
             return Ok(Value::Int(0));
         }
+        // An exact zero has no sign, so it leaves that of an inexact zero to decide.
+        (_, Number::Float(y)) if is_linear && a == Value::Int(0) => {
+            Number::Float(if operation == Operation::Add { *y } else { -y })
+        }
+        (Number::Float(_), _) if is_linear && b == Value::Int(0) => return Ok(a),
         (Number::Integer(x), Number::Integer(y)) if is_linear => integers(operation, x, y),
         (Number::Integer(x), Number::Integer(y))
             if operation == Operation::Multiply

@@ -6,6 +6,7 @@ use std::process::Command;
 use super::*;
 
 const CONFIRMED: &str = r#"
+#lang racket (list (+ -0.0) (+ -0.0 0) (- 0 0.0) (- 0 -0.0) (min 0.0 -0.0) (max -0.0 0.0) (sgn -0.0) (numerator -0.0) (integer-sqrt -0.0)) => '(-0.0 -0.0 -0.0 0.0 -0.0 0.0 -0.0 -0.0 -0.0)
 #lang htdp/isl (memf add1 (list 1 2)) (memf even? (list 1 2)) => (list 1 2)¶(list 2)
 #lang racket (define g (gensym)) (list (eq? g g) (eq? g (string->symbol (symbol->string g))) (equal? (gensym) 'g10002) (hash-count (hash g 1 'g10001 2))) => '(#t #f #f 2)
 #lang racket (define (try f) (with-handlers ([exn:fail? exn-message]) (f (make-hash) (thunk (error "no"))))) (try (λ (h fail) (hash-ref h 1 fail))) (try (λ (h fail) (hash-update! h 1 add1 fail))) => "no"¶"no"

@@ -50,8 +50,8 @@ pub const ENTRIES: &[Entry] = &[
     entry("real-part", 1, 1, |c| c.numeric(0)),
     entry("imag-part", 1, 1, |c| c.numeric(0).map(|_| Value::Int(0))),
     entry("sgn", 1, 1, |c| match sign(c)? {
+        Some(Ordering::Equal) | None => Ok(c.args[0]),
         Some(sign) => as_exact_as(c, Number::Integer((sign as i8).into())),
-        None => Ok(c.args[0]),
     }),
     entry("min", 1, ANY, |c| extreme(c, Ordering::Less, NotANumber::Wins)),
     entry("max", 1, ANY, |c| extreme(c, Ordering::Greater, NotANumber::Wins)),
@@ -84,7 +84,10 @@ pub const ENTRIES: &[Entry] = &[
     entry("ceiling->exact exact-ceiling", 1, 1, |c| exactly(c, |ratio| ratio.ceil().into())),
     entry("truncate->exact exact-truncate", 1, 1, |c| exactly(c, |ratio| ratio.trunc().into())),
     entry("round->exact exact-round", 1, 1, |c| exactly(c, |ratio| round_to_even(&ratio).into())),
-    entry("numerator", 1, 1, |c| as_exact_as(c, Number::Integer(ratio(c, 0)?.into_parts().0))),
+    entry("numerator", 1, 1, |c| match is_integer(c, c.args[0]) {
+        true => Ok(c.args[0]),
+        false => as_exact_as(c, Number::Integer(ratio(c, 0)?.into_parts().0)),
+    }),
     entry("denominator", 1, 1, |c| {
         as_exact_as(c, Number::Integer(ratio(c, 0)?.into_parts().1.into()))
     }),
@@ -226,6 +229,10 @@ pub fn extreme(c: &mut Call, wanted: Ordering, nan: NotANumber) -> Outcome<Value
     for index in 0..c.args.len() {
         let candidate = c.numeric(index)?;
         let is_better = match compare(c.heap, candidate, c.args[best]) {
+            // A negative zero is the lesser one.
+            Some(Ordering::Equal) => {
+                matches!((candidate, c.args[best]), (Value::Float(x), Value::Float(y)) if x.total_cmp(&y) == wanted)
+            }
             Some(order) => order == wanted,
             None => matches!(candidate, Value::Float(x) if x.is_nan()) == (nan == NotANumber::Wins),
         };

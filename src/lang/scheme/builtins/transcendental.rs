@@ -16,6 +16,8 @@ pub const ENTRIES: &[Entry] = &[
             return Err(c.wrong("an integer", c.args[0]));
         } else if is_negative(c, 0)? {
             return Err(complex(c));
+        } else if let Value::Float(0.0) = c.args[0] {
+            return Ok(c.args[0]);
         }
         let root =
             Number::Integer(to_ratio(&*c.number(0)?).numerator().unsigned_abs().sqrt().into());
