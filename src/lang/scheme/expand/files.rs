@@ -9,8 +9,8 @@ use super::{Expander, MAIN, Read};
 use crate::lang::scheme::dialect::{Dialect, Writing};
 use crate::lang::scheme::environment::ModuleId;
 use crate::lang::scheme::{header, sexps};
-use crate::lang::sexp::Sexp;
-use crate::syntax::{FileId, LetterCase, SourceFile, Span, Symbol, Tree, text};
+use crate::lang::sexp::{Item, Sexp};
+use crate::syntax::{Diagnostic, FileId, LetterCase, SourceFile, Span, Symbol, Tree, text};
 
 /// Bounds the work of files that each load the next several times.
 const MAX_FILES: usize = 1000;
@@ -40,6 +40,17 @@ pub fn dialect_of_module_form(text: &str) -> Option<&'static Dialect> {
     let file = tree.sources.add(SourceFile::new("module", text));
     let forms = sexps::all(Writing::Racket, LetterCase::Kept, &tree, file).ok()?;
     Dialect::of_library(&library_name(module_form(&forms)?.0)?)
+}
+
+/// The first use of a notation that `#lang r5rs` turns off in Racket's reader.
+fn beyond_r5rs(tree: &Tree, form: &Sexp) -> Option<Diagnostic> {
+    let (Item::List(items, _) | Item::Vector(items)) = &form.item else { return None };
+    let notation = match &items[..] {
+        _ if tree.sources.text(form.span).starts_with(['[', '{']) => "brackets other than ( and )",
+        [operator, operand, ..] if operator.span.start > operand.span.start => "infix dots",
+        _ => return items.iter().find_map(|item| beyond_r5rs(tree, item)),
+    };
+    Some(tree.error(form.span, format!("#lang r5rs has no {notation}")))
 }
 
 impl Expander {
@@ -116,7 +127,7 @@ impl Expander {
     }
 
     /// If the file `may_be_module`, a `module` form that is all of it is read as a `#lang` line is.
-    fn contents(&self, file: FileId, may_be_module: bool) -> Read<Contents> {
+    fn contents(&mut self, file: FileId, may_be_module: bool) -> Read<Contents> {
         let source = self.tree.sources.file(file);
         let (mut dialect, teachpacks, mut case) = match header::of(source)? {
             Some(header) => (Some(header.dialect), header.teachpacks, header.case),
@@ -127,8 +138,14 @@ impl Expander {
         }
         let mut forms =
             sexps::all(dialect.unwrap_or(self.dialect()).writing, case, &self.tree, file)?;
+        let header = header::dialect_of(&source.text);
+        if header.is_some_and(|it| it.headers == ["r5rs"])
+            && let Some(mistake) = forms.iter().find_map(|form| beyond_r5rs(&self.tree, form))
+        {
+            self.reject(mistake);
+        }
         if may_be_module
-            && header::dialect_of(&source.text).is_none()
+            && header.is_none()
             && let Some((language, body)) = module_form(&forms)
         {
             (dialect, forms) = (Some(self.language(language)?), body.to_vec());

@@ -93,6 +93,12 @@ fn require(this: &mut Expander, form: &Use) -> Read<()> {
     // What a macro of another kind needs while it runs is no concern of the program's.
     let is_for_run = |it: &&Sexp| !matches!(it.head(), "for-syntax" | "for-label" | "for-template");
     for operand in form.parts().iter().filter(is_for_run) {
+        if form.keyword.is_teaching() && !matches!(operand.head(), "" | "lib" | "planet") {
+            let message =
+                format!("require: expected a module's name, but found {}", operand.head());
+            let help = "a teaching language can require only whole files and libraries";
+            this.reject(this.tree.error(operand.span, message).help(help));
+        }
         let (source, mut interface) = this.requirement(operand)?;
         this.claim_wrappers(&mut interface)?;
         this.import(source, interface, operand.span);

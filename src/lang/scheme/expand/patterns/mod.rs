@@ -120,8 +120,10 @@ impl Expander {
             return self.again(test.reference, name.span);
         }
         let test = derived(name, &format!("{}?", name.symbol));
-        if self.look_up(test.symbol).binding.is_none()
-            && self.context.unknown_source(self.module).is_none()
+        let is_hidden = matches!(self.look_up(name.symbol).binding, Some(Binding::Local(it)) if !self.tree.variables[it].defined);
+        if is_hidden
+            || (self.look_up(test.symbol).binding.is_none()
+                && self.context.unknown_source(self.module).is_none())
         {
             let message =
                 format!("{} is no structure, so no pattern can start with it", name.symbol);
