@@ -165,7 +165,7 @@ fn a_library_can_be_required_under_other_names() {
     let table = "
         #lang racket (require (prefix-in r: racket/base)) (define (+ a b) 0) (r:+ (+ 1 2) 5) => 5
         #lang racket/base (require (rename-in racket/list [first head])) (head '(1)) => 1
-        #lang sicp (#%require (rename racket/base ordered sort)) (ordered '(2 1) <) => (1 2)";
+        #lang sicp (#%require (rename racket/base next add1)) (next 1) => 2";
     for (text, expected) in rows(table) {
         assert_eq!(run(&loader("rkt", text)), expected, "{text}");
     }
@@ -177,4 +177,12 @@ fn a_definition_hides_a_keyword_only_where_it_is_seen() {
     let open: lang::Opener = Rc::new(move |_, path| Ok(SourceFile::new(path, library)));
     let main = r#"#lang racket (require "lib.rkt") (define (when) 4) (list (f) ((thunk 5)) (time 0) (when))"#;
     assert_eq!(run(&Loader { open, ..loader("rkt", main) }), "'(1 5 3 4)");
+}
+
+#[test]
+fn rackets_list_procedures_are_refused_among_mutable_lists() {
+    let refused = run(&in_racket("(require sicp) (display 1) (filter odd? (list 1))"));
+    assert!(refused.starts_with("1error: Racket's filter among the mutable lists"), "{refused}");
+    let unreached = "(require sicp) (define (unused) (first 1)) (car (list 1 empty))";
+    assert_eq!(run(&in_racket(unreached)), "1");
 }

@@ -3,7 +3,7 @@
 use super::forms::Form;
 use super::{Context, Expander, Read};
 use crate::lang::scheme::environment::{Binding, Found, ModuleId};
-use crate::lang::scheme::libraries::Export;
+use crate::lang::scheme::libraries::{Export, Meaning};
 use crate::lang::scheme::{builtins, libraries};
 use crate::lang::sexp::Sexp;
 use crate::lang::token::require_distinct;
@@ -111,12 +111,25 @@ impl Expander {
             }
             Some(Binding::Slot(slot)) => Address::Hidden(slot as u32),
             Some(Binding::Global(global)) => Address::Global(global),
+            Some(Binding::Builtin(export))
+                if export.needs_rackets_lists() && self.has_r5rs_lists(module) =>
+            {
+                let what =
+                    format!("Racket's {} among the mutable lists of R5RS and SICP", export.name);
+                return Err(self.unsupported(name.span, &what));
+            }
             Some(Binding::Builtin(export)) => {
                 Address::Global(self.global_of_builtin(name.symbol, export, module))
             }
             Some(Binding::Type(_)) | None => Address::Global(self.own_global(name.symbol, module)),
         };
         Ok(Reference { address, ..name.into() })
+    }
+
+    /// Racket keeps these lists apart from its own, and stepex has one kind of pair for both.
+    fn has_r5rs_lists(&self, module: ModuleId) -> bool {
+        let cons = self.context.environment.imported(Symbol::new("cons"), module);
+        cons.is_some_and(|it| it.library.meaning == Meaning::R5rs)
     }
 
     /// A node for a name that a form implies, such as the predicate of a structure in a pattern.

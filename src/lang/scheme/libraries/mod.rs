@@ -149,6 +149,18 @@ impl Meaning {
 }
 
 impl Export {
+    /// Whether it takes or makes lists that R5RS's procedures cannot.
+    pub fn needs_rackets_lists(self) -> bool {
+        const OF_BASE: &str = "andmap assf build-list filter findf foldl foldr list* memf ormap remove remq remv sort";
+        let is_of_lists = match self.library.meaning {
+            Meaning::Racket => {
+                LIST.find(self.name).is_some() || OF_BASE.split(' ').any(|it| it == self.name)
+            }
+            meaning => meaning == Meaning::Srfi,
+        };
+        is_of_lists && !matches!(self.name, "empty" | "empty?")
+    }
+
     pub fn is_form(self) -> bool {
         self.library.index().get(self.name) == Some(&Sort::Form)
     }
