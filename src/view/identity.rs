@@ -7,12 +7,8 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use crate::machine::{Alarm, ClosureId, Data, Halt, Limits, Machine, Program, TextId, Value};
-use crate::syntax::Problem;
-
-/// About 20 ms. A longer run is taken to tell apart all that it might.
-const MOST_EFFORT: u64 = 2_000_000;
-const MOST_BYTES: usize = 32 << 20;
+use super::rehearsal::told_apart;
+use crate::machine::{ClosureId, Data, Program, TextId, Value};
 
 /// Tells objects apart in one state. In each arena, the older comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -44,16 +40,4 @@ pub fn data_with_identity(program: &Rc<Program>) -> BTreeSet<Data> {
     // No quotation can hold a string that has a name, so the pairs around it may need names too.
     data.extend(data.contains(&Data::Text).then_some(Data::Pair));
     data
-}
-
-/// Nothing, unless the whole run has been seen.
-fn told_apart(program: &Rc<Program>) -> Option<BTreeSet<Data>> {
-    let mut machine =
-        Machine::new(program.clone(), Limits { bytes: MOST_BYTES, ..Limits::default() });
-    machine.run_impatiently(u64::MAX, MOST_EFFORT, &mut (), &Alarm::ringing()).ok()?;
-    let is_whole = match machine.halt()? {
-        Halt::Finished => true,
-        Halt::Failed(error) => !matches!(error.problem, Problem::Limit(_) | Problem::NeedsInput),
-    };
-    is_whole.then(|| machine.heap().told_apart())
 }

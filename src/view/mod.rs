@@ -2,7 +2,7 @@
 //!
 //! A view has no rules of evaluation of its own. It asks the machine what waits and what the next
 //! step does. Each is cut to a window near the redex, so its cost does not grow with the run. Only
-//! `call_listing` and `identity` run the program ahead.
+//! `call_listing` and `rehearsal` run the program ahead.
 
 // A new kind of node, redex or value must fail to compile until every match handles it.
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
@@ -22,6 +22,7 @@ mod last_step;
 mod obstacle;
 mod outlook;
 mod read_back;
+mod rehearsal;
 mod sums;
 mod wording;
 
@@ -59,7 +60,8 @@ pub struct Viewer {
     curried_after: HashMap<ScopeId, ScopeId>,
     /// Found when a term first needs it, since that may take a run of the program.
     data_with_identity: OnceCell<BTreeSet<Data>>,
-    /// That of the state which was read last. Its term and its sentence must agree.
+    may_abandon_a_promise: OnceCell<bool>,
+    /// The shared objects of the state which was read last. Its term and its sentence must agree.
     shared: RefCell<Option<(Clock, Rc<Shared>)>>,
 }
 
@@ -89,6 +91,7 @@ impl Viewer {
             constructors,
             builtins,
             data_with_identity: OnceCell::new(),
+            may_abandon_a_promise: OnceCell::new(),
             shared: RefCell::default(),
             curried_after: call_text::curried_after(loaded.tree()),
             notes: notes(&loaded),
@@ -110,6 +113,11 @@ impl Viewer {
     fn has_identity(&self, data: Data) -> bool {
         let find = || identity::data_with_identity(&self.loaded.program);
         self.data_with_identity.get_or_init(find).contains(&data)
+    }
+
+    fn may_abandon_a_promise(&self) -> bool {
+        let find = || rehearsal::may_abandon_a_promise(&self.loaded.program);
+        *self.may_abandon_a_promise.get_or_init(find)
     }
 
     fn subject<'a>(&'a self, machine: &'a Machine, model: Model) -> Subject<'a> {

@@ -193,6 +193,10 @@ impl ReadBack<'_> {
         else {
             return body;
         };
+        // A term keeps the progress in the promise itself, where it would outlast an escape.
+        if self.viewer.may_abandon_a_promise() {
+            return Term::form(Kind::Call, vec![unshown("that an escape would undo"), body]);
+        }
         // The `begin` tells a promise that has been started from one that has not.
         let body = self.made_up(Kind::Sequence { implicit: false }, vec![body]);
         if self.store.forcing.insert(object, body).is_some() {
