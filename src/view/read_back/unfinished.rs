@@ -5,11 +5,50 @@
 //! holds. So in a program that has such things, they stay where they are, as assignments:
 //!
 //!     (define d_1 (void))  (guard (e (#t 0)) (set! d_1 (raise 5)) (+ d_1 1))
+//!
+//! Using `d_1` too early is then no error. Where the body might do that, the term says so.
+
+use std::collections::{HashMap, HashSet};
 
 use super::ReadBack;
+use super::control::unshown;
 use crate::lang::{Form, Shape, Term, Text};
 use crate::machine::{Model, Value};
-use crate::syntax::{Kind, NodeId, ValuesForm};
+use crate::syntax::{Kind, NodeId, Reference, Tree, ValuesForm};
+
+/// Whether a definition among the children of `body` from `index` on may be used before it has run.
+/// A procedure's variables count as used from the first mention of that procedure.
+fn may_be_used_early(tree: &Tree, body: NodeId, index: usize) -> bool {
+    let children = &tree.nodes[body].children;
+    let defined_by = |child| tree.names_defined_by(child).filter_map(|name| name.binder);
+    let mut used = HashSet::new();
+    let mut procedures = HashMap::new();
+    for (at, &child) in children.iter().enumerate() {
+        let node = &tree.nodes[child];
+        let is_procedure = matches!(node.kind, Kind::Define(_))
+            && matches!(tree.nodes[node.body()].kind, Kind::Lambda { .. } | Kind::CaseLambda);
+        let mut unread = vec![child];
+        if is_procedure {
+            procedures.extend(defined_by(child).map(|variable| (variable, child)));
+            unread.clear();
+        }
+        while let Some(code) = unread.pop() {
+            for inside in tree.descendants(code) {
+                let Kind::Variable(Reference { binder: Some(variable), .. }) =
+                    tree.nodes[inside].kind
+                else {
+                    continue;
+                };
+                used.insert(variable);
+                unread.extend(procedures.remove(&variable));
+            }
+        }
+        if at >= index && defined_by(child).any(|variable| used.contains(&variable)) {
+            return true;
+        }
+    }
+    false
+}
 
 impl ReadBack<'_> {
     /// Moves the inner definitions out of `sequence`, which is what remains of a body from its
@@ -38,11 +77,15 @@ impl ReadBack<'_> {
             },
         };
         let mut statements = vec![];
+        let has_control = self.machine.program().features.has_control;
+        if has_control && may_be_used_early(self.tree, node, index as usize) {
+            statements.push(unshown("that a name has no value yet"));
+        }
         for mut part in form.parts {
             if let Shape::Form(definition) = &mut part.shape
                 && let Kind::Define(_) | Kind::DefineValues(_) = definition.kind
             {
-                if self.machine.program().features.has_control {
+                if has_control {
                     statements.push(self.as_assignment(part));
                     continue;
                 }
