@@ -219,6 +219,11 @@ impl ReadBack<'_> {
             let call = self.call_of_name(recipe.making.builtin);
             return with_operands(call, self.parts(value, 0..class.cells(start).len));
         }
+        // Running the term calls a parameter's converter again, on values that it has had already.
+        let converter = self.machine.heap().parameter(value).and_then(|it| it.converter);
+        if self.model == Model::Subst && converter.is_some_and(|it| !is_pure(self.machine, it)) {
+            return unshown("a parameter whose converter may have effects");
+        }
         match self.recipe(value) {
             Some(recipe) => self.instruction(value, recipe.making),
             None => unshown(&self.machine.inspector().brief(value)),
@@ -322,4 +327,23 @@ fn is_left_out(program: &Program, holder: Value, index: u32) -> bool {
     let constructor = record.procedures.first().map(|procedure| &procedure.operation);
     (index as usize) < record.fields.len()
         && matches!(constructor, Some(RecordOperation::Make(fields)) if !fields.contains(&(index as usize)))
+}
+
+/// Whether a procedure surely changes nothing: it uses only its own variables, and such built-ins.
+fn is_pure(machine: &Machine, procedure: Value) -> bool {
+    let program = machine.program();
+    let is_harmless = |id| !matches!(program.builtin(id).effect, Effect::Mutates(_));
+    let Value::Closure(closure) = procedure else {
+        return matches!(procedure, Value::Builtin(id, _) if is_harmless(id));
+    };
+    let (tree, lambda) = (&program.tree, machine.heap().closure(closure).lambda);
+    tree.descendants(lambda).all(|node| {
+        let Some(name) = tree.nodes[node].reference() else { return true };
+        match name.binder {
+            Some(variable) => tree.nodes[lambda].span.covers(tree.variables[variable].name.span),
+            None => {
+                name.global().and_then(|it| program.initial_builtin(it)).is_some_and(is_harmless)
+            }
+        }
+    })
 }
