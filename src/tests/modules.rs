@@ -186,3 +186,14 @@ fn rackets_list_procedures_are_refused_among_mutable_lists() {
     let unreached = "(require sicp) (define (unused) (first 1)) (car (list 1 empty))";
     assert_eq!(run(&in_racket(unreached)), "1");
 }
+
+#[test]
+fn a_step_says_that_it_has_forms_of_another_dialect() {
+    let first_definition = |main: &str| {
+        let library = "#lang racket (provide f) (define (f x) (if x 1 2))";
+        let files = files_of(&format!(r#"{library} ;; #lang {main} (require "a.rkt") (f 0)"#));
+        states(&with_files(&files), Model::Subst)[0]["definitions"][0].to_string()
+    };
+    assert!(first_definition("htdp/bsl").contains("cannot show which forms are those of Racket"));
+    assert!(first_definition("racket/base").contains("(define (f x)"));
+}

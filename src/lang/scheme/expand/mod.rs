@@ -128,7 +128,9 @@ pub fn program(
 ) -> Read<()> {
     Expander::resume(dialect, tree, |expander| {
         expander.open = Some(open.clone());
-        expander.main_file(file)
+        expander.main_file(file)?;
+        expander.announce_foreign_forms(dialect);
+        Ok(())
     })
 }
 

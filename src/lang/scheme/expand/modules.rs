@@ -120,6 +120,21 @@ impl Context {
 }
 
 impl Expander {
+    /// A term mixes the code of all modules, and cannot mark an `if` as another dialect's. So a
+    /// comment among its definitions says that it is no program of the `main` dialect alone.
+    pub(super) fn announce_foreign_forms(&mut self, main: &Dialect) {
+        let required = self.context.modules.iter().filter(|it| it.is_required);
+        for other in required.map(|it| it.dialect) {
+            let comment = format!("#| <cannot show which forms are those of {}> |#", other.title);
+            let preamble = &mut self.tree.typing.preamble;
+            if other.language.forms.testing() != main.language.forms.testing()
+                && !preamble.contains(&comment)
+            {
+                preamble.push(comment);
+            }
+        }
+    }
+
     /// Whether Racket's rules for a module are in force, and not those of a Scheme's top level.
     pub(super) fn is_in_module(&self) -> bool {
         !self.context.modules[self.module].is_top_level
