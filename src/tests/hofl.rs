@@ -32,6 +32,13 @@ fn each_program_has_its_value_at_every_step() {
 }
 
 #[test]
+fn each_generated_program_has_the_oracles_answer_at_every_step() {
+    for case in generate::cases("hfl", generate::Strategy::ByValue).take(40) {
+        super::soundness::check_every_step(&case.loader(), &case.answer);
+    }
+}
+
+#[test]
 fn errors_have_the_courses_words() {
     let table = r#"
         (+ 1 #t) => Expected an integer but got: #t

@@ -33,6 +33,7 @@ const STEP_LIMIT: u64 = 5 * FUEL;
 enum Language {
     Bindex,
     Eopl,
+    Hofl,
     Ml,
     Scheme,
 }
@@ -42,6 +43,7 @@ impl Language {
         match extension {
             "bdx" | "sgx" | "itx" => Language::Bindex,
             "eopl" => Language::Eopl,
+            "hfl" => Language::Hofl,
             "ml" => Language::Ml,
             "scm" | "rkt" => Language::Scheme,
             _ => panic!("there is no generator for .{extension}"),
@@ -118,7 +120,7 @@ fn generate(language: Language, seed: u64) -> Generated {
     let tree = match language {
         Language::Bindex => bindex::program(&mut generator),
         Language::Eopl => functional::eopl_program(&mut generator),
-        Language::Ml => functional::ml_program(&mut generator),
+        Language::Ml | Language::Hofl => functional::ml_program(&mut generator),
         Language::Scheme => scheme::program(&mut generator),
     };
     Generated { tree, assigns_a_parameter: generator.assigns_a_parameter }

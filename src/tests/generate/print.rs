@@ -1,20 +1,25 @@
 //! A generated tree as the text of each language, with one top-level form a line.
 
 use super::Language;
-use super::tree::{Binding, Choice, Expr, LoopVariable, Program, Statement};
+use super::tree::{Binding, Builtin, Choice, Expr, LoopVariable, Program, Statement};
 
 pub fn program(language: Language, program: &Program) -> String {
-    let mut text = String::new();
+    let (mut text, mut closing) = (String::new(), String::new());
     for binding in &program.definitions {
         text += &match language {
             Language::Scheme => format!("{}\n", scheme_definition(binding)),
             Language::Ml => format!("{};\n", ml_declaration(binding)),
+            Language::Hofl => {
+                closing.push(')');
+                format!("(bind {} {}\n", binding.name, hofl(&binding.value))
+            }
             Language::Bindex | Language::Eopl => panic!("{language:?} has no definitions"),
         };
     }
     text + &match language {
         Language::Bindex => bindex(&program.result),
         Language::Eopl => eopl(&program.result),
+        Language::Hofl => hofl(&program.result) + &closing,
         Language::Ml => ml(&program.result),
         Language::Scheme => scheme(&program.result),
     }
@@ -71,6 +76,32 @@ fn eopl(expr: &Expr) -> String {
             format!("if {} then {} else {}", eopl(test), eopl(consequent), eopl(alternative))
         }
         _ => panic!("EoPL has no {}", expr.form()),
+    }
+}
+
+/// HOFL is given the programs that are made for ML.
+fn hofl(expr: &Expr) -> String {
+    match expr {
+        Expr::Boolean(truth) => if *truth { "#t" } else { "#f" }.into(),
+        Expr::Builtin(Builtin::Negate) => "- 0".into(),
+        Expr::Lambda { parameters, body } => {
+            format!("(fun ({}) {})", parameters.join(" "), hofl(body))
+        }
+        Expr::Call { operator, operands } => {
+            format!("({} {})", hofl(operator), spaced(operands, hofl))
+        }
+        Expr::Let { bindings, body } if let [Binding { name, value }] = &bindings[..] => {
+            format!("(bind {name} {} {})", hofl(value), hofl(body))
+        }
+        Expr::Letrec { name, parameter, definition, body } => {
+            format!("(bindrec (({name} (abs {parameter} {}))) {})", hofl(definition), hofl(body))
+        }
+        Expr::If(choice) => {
+            let Choice { test, consequent, alternative } = &**choice;
+            format!("(if {} {} {})", hofl(test), hofl(consequent), hofl(alternative))
+        }
+        Expr::And(left, right) => format!("(&& {} {})", hofl(left), hofl(right)),
+        _ => bindex(expr),
     }
 }
 
