@@ -1,6 +1,6 @@
 //! Standard output, errors and the exit status.
 
-use std::io::{self, BufWriter, StdoutLock, Write};
+use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use crate::advice::advised;
@@ -71,15 +71,21 @@ fn pictures(diagnostic: &Diagnostic) -> String {
 }
 
 pub struct Console {
-    out: BufWriter<StdoutLock<'static>>,
+    out: BufWriter<Box<dyn Write>>,
+    errors: Box<dyn Write>,
     pub has_colour: bool,
 }
 
 impl Console {
-    pub fn new() -> Console {
+    pub fn standard() -> Console {
         let has_colour =
             anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
-        Console { out: BufWriter::with_capacity(1 << 16, io::stdout().lock()), has_colour }
+        Console { has_colour, ..Console::new(io::stdout().lock(), anstream::stderr()) }
+    }
+
+    pub fn new(out: impl Write + 'static, errors: impl Write + 'static) -> Console {
+        let out = BufWriter::with_capacity(1 << 16, Box::new(out) as _);
+        Console { out, errors: Box::new(errors), has_colour: false }
     }
 
     pub fn bytes(&mut self, bytes: &[u8]) -> Result<(), Stop> {
@@ -98,21 +104,21 @@ impl Console {
     pub fn report(&mut self, diagnostic: &Diagnostic) {
         // With standard error gone too, the exit status is all that is left to say it.
         let _ = self.out.flush();
-        let _ = writeln!(anstream::stderr(), "{}", advised(diagnostic).render());
+        let _ = writeln!(self.errors, "{}", advised(diagnostic).render());
         if anstream::AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never {
-            let _ = write!(anstream::stderr(), "{}", pictures(diagnostic));
+            let _ = write!(self.errors, "{}", pictures(diagnostic));
         }
     }
 
     pub fn warn(&mut self, warning: &Diagnostic) {
         let _ = self.out.flush();
-        let _ = writeln!(anstream::stderr(), "{}", warning.render_as_warning());
+        let _ = writeln!(self.errors, "{}", warning.render_as_warning());
     }
 
     /// Writes a line on standard error that is no complaint.
     pub fn remark(&mut self, line: &str) {
         let _ = self.out.flush();
-        let _ = writeln!(io::stderr(), "{}", text::printable(line));
+        let _ = writeln!(self.errors, "{}", text::printable(line));
     }
 
     pub fn finish(mut self, outcome: Result<(), Stop>) -> ExitCode {

@@ -13,6 +13,8 @@ mod input;
 mod rename;
 mod repl;
 mod run;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod tree;
 
@@ -25,7 +27,7 @@ use definition::{Cli, Subcommand};
 use crate::syntax::Echo;
 
 pub fn main() -> ExitCode {
-    let mut console = Console::new();
+    let mut console = Console::standard();
     let outcome = match Cli::command().try_get_matches() {
         Ok(matches) => dispatch(&matches, &mut console),
         Err(error) => return console::usage_error(&error),

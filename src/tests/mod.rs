@@ -28,6 +28,7 @@ mod racket;
 mod racket_programs;
 mod reader;
 mod references;
+pub mod samples;
 mod scheme;
 mod scope;
 mod searches;
@@ -167,7 +168,7 @@ pub fn seeded(cases: u32) -> proptest::test_runner::Config {
 }
 
 /// For what recurses as deeply as the program itself may. A test's own thread has a small stack.
-fn on_full_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+pub fn on_full_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let thread = std::thread::Builder::new().stack_size(crate::STACK_BYTES);
     std::thread::scope(|scope| thread.spawn_scoped(scope, work).unwrap().join().unwrap())
 }

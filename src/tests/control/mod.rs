@@ -149,6 +149,13 @@ impl Reference {
     }
 }
 
+/// The text of a generated program of each dialect.
+pub fn samples(seed: u64) -> [String; 2] {
+    REFERENCES.map(|reference| {
+        reference.loader(&generator::program(reference, seed)).file.text.to_string()
+    })
+}
+
 struct Row {
     program: String,
     answer: String,

@@ -1,6 +1,7 @@
 //! The screen, driven through a fake terminal.
 
 mod editing;
+mod every_view;
 #[cfg(unix)]
 mod panicking;
 mod random;
