@@ -87,10 +87,11 @@ const ENTRIES: &[Entry] = &[
         [_] | [_, Value::Int(2 | 8 | 10 | 16)] => strings::number_to_string(c),
         _ => Err(c.wrong("a radix of 2, 8, 10 or 16", c.args[1])),
     }),
-    entry("string->number", 1, 2, |c| match c.args {
+    entry("string->number", 1, 4, |c| match c.args {
         [_] | [_, Value::Int(2..=16)] => strings::string_to_number(c),
         _ => Err(c.wrong("a radix from 2 to 16", c.args[1])),
-    }),
+    })
+    .taking(&[Any, Any, Lacking]),
     narrowed("boolean=? symbol=?", 2, 2),
     // Strings and vectors.
     narrowed("string", 0, ANY).taking(&[Character]),
