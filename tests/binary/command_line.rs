@@ -69,7 +69,8 @@ fn arguments_and_options_stand_anywhere() {
             ("stepex run --fold-case -e '(define a (quote Ab)) a'", 0, "ab\n"),
             ("stepex run -e '-(1, 3)'", 0, "-2\n"),
             ("stepex run -e '(if b 1 2)' b=#f", 0, "2\n"),
-            ("stepex run -e '1 + q * p'", 1, "not closed: p and q are free"),
+            ("stepex run -e '1 + q * p'", 2, "Unbound variable: q"),
+            ("stepex run --lang ml -e '1 + q * p'", 1, "not closed: p and q are free"),
             (
                 "stepex --batch --ex 'print 1' -x script p.bdx --ex 'print b'",
                 0,

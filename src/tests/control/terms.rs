@@ -100,8 +100,8 @@ fn what_no_reference_here_can_confirm() {
         (+ 1 (call/cc (lambda (k) (k 1 2)))) => error: What waits here takes 1 value but got 2
         (let-values (((a b . c) (values 1))) a) => error: What waits here takes at least 2 values but got 1
         (+ 1 (let/cc k (guard (e (#t 0)) (k 1 2)))) => error: a handler around a jump with the wrong number of values is not supported by stepex
-        (call-with-values (lambda () (begin0 (values 1 2) 3)) list) => error: begin0 of several values is not supported by stepex
-        (begin0 1 (+ (values 1 2))) => error: What waits here takes 1 value but got 2
+        #lang racket (call-with-values (lambda () (begin0 (values 1 2) 3)) list) => error: begin0 of several values is not supported by stepex
+        #lang racket (begin0 1 (+ (values 1 2))) => error: What waits here takes 1 value but got 2
         (list '#!default) => error: the notation #!default is not supported by stepex
         (raise (list 'boom)) => error: Uncaught exception: (boom) was raised
         (guard (e ((string? e) 0)) (car 0)) => error: The object 0, passed as the first argument to car, is not the correct type.

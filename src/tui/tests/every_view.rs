@@ -14,11 +14,9 @@ fn every_view_shows_every_program() {
             screen.press("v");
             for moment in ["step 0", "step 3", "step 7", "step 20", "goto end", "back 2"] {
                 screen.command(moment).lacks("internal error");
-                for (view, sign) in [
-                    ("diagram", "Environment diagram"),
-                    ("calls", "Tree of calls"),
-                    ("contours", "Scope"),
-                ] {
+                for (view, sign) in
+                    [("diagram", "save picture"), ("calls", "Tree of calls"), ("contours", "Scope")]
+                {
                     screen
                         .command(view)
                         .finish_work()
