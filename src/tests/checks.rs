@@ -117,3 +117,11 @@ fn the_debugger_lists_the_checks_and_goes_to_each() {
         assert!(command(&mut session, "goto check 4").contains("the run makes 3 checks"));
     }
 }
+
+#[test]
+fn a_misspelt_name_is_not_the_error_that_a_check_expects() {
+    for message in ["no", "rot: this function is not defined"] {
+        let text = format!("#lang htdp/bsl (check-error (rot 1) {message:?})");
+        assert!(run(&loader("rkt", &text)).contains("1 of 1 checks failed"), "{text}");
+    }
+}

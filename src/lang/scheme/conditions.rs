@@ -102,6 +102,11 @@ pub fn match_error(
     };
     let actual = actual.unwrap_or_default();
     match doubtful_from {
+        // Racket starts the message of a syntax error with its file's path, which no check expects.
+        _ if matches!(error.cause, Some(Cause::Stuck(Stuck::Refused(_)))) => Err(fault(format!(
+            "check-error failed: expected the error {expected:?} but the check has a mistake: {}",
+            error.message
+        ))),
         None if actual == expected => Ok(()),
         Some(byte) if expected.starts_with(&actual[..byte]) => {
             let refusal =
