@@ -8,6 +8,7 @@ use super::console::{Console, Stop};
 use super::definition::{ProgramWords, ScreenSettings, Settings};
 use super::input;
 use crate::debugger::{Output, Reply, Session, commands};
+use crate::machine::Model;
 use crate::syntax::{Diagnostic, Problem, text};
 use crate::{files, tui};
 
@@ -18,15 +19,21 @@ pub fn main(
     matches: &ArgMatches,
     out: &mut Console,
 ) -> Result<(), Stop> {
-    let lines = command_lines(screen, matches)?;
+    let file = words.file.as_deref().filter(|_| settings.text.is_empty());
+    let link = file.map(|file| input::link(file, settings)).transpose()?.flatten();
+    let model = link.as_ref().map_or(settings.model(), |link| link.model);
+    // A link's step is counted in the link's own model.
+    let mut lines = Vec::from_iter(link.as_ref().map(|link| format!("goto {}", link.step)));
+    lines.extend((model == Model::Env && settings.model() != model).then(|| "model subst".into()));
+    lines.extend(command_lines(screen, matches)?);
     if screen.batch {
         let loader = input::required(words, settings)?;
-        let session = Session::load(&loader, settings.model(), None)?;
+        let session = Session::load(&loader, model, None)?;
         input::tell_remarks(session.main.loaded());
         return batch(session, &lines, screen.base.as_deref(), out);
     }
     let launch = tui::Launch {
-        model: settings.model(),
+        model,
         options: settings.options(),
         commands: lines,
         predicts: screen.predict,

@@ -126,7 +126,7 @@ pub enum Subcommand {
 
 #[derive(Args)]
 pub struct ProgramWords {
-    /// A program's file, - for standard input, or the name of a bundled program
+    /// A program's file, - for standard input, a link, or the name of a bundled program
     #[arg(allow_negative_numbers = true)]
     pub file: Option<PathBuf>,
     /// An integer for a parameter, or NAME=VALUE for a free variable

@@ -7,7 +7,8 @@ use super::console::{Stop, wrong_usage};
 use super::definition::{ProgramWords, Settings};
 use crate::files::recovery::{Drafts, Fingerprint};
 use crate::files::{self, Origin, bundled, disk};
-use crate::lang::{self, Argument, InputSource, Loaded, Loader};
+use crate::lang::{self, Argument, InputSource, Language, Loaded, Loader, Options};
+use crate::link::{self, Input, Link};
 use crate::syntax::{Diagnostic, text};
 
 fn note(words: &str) {
@@ -26,8 +27,11 @@ pub fn noted(loaded: Loaded) -> Loaded {
 
 pub fn loader(name: &str, text: String, settings: &Settings) -> Loader {
     let detected = files::loader(name, text, settings.options());
-    let chosen = settings.lang.as_ref().and_then(|name| lang::named(&name.to_lowercase()));
-    Loader { language: chosen.unwrap_or(detected.language), ..detected }
+    Loader { language: chosen_language(settings).unwrap_or(detected.language), ..detected }
+}
+
+fn chosen_language(settings: &Settings) -> Option<&'static dyn Language> {
+    lang::named(&settings.lang.as_ref()?.to_lowercase())
 }
 
 pub fn from_text(text: &str, settings: &Settings) -> (Loader, Origin) {
@@ -39,6 +43,14 @@ pub fn from_path(path: &Path, settings: &Settings) -> Result<(Loader, Origin), D
         let (text, encoding) = files::read_from(std::io::stdin(), "standard input")?;
         return Ok((loader("<stdin>", text, settings), Origin { path: None, encoding }));
     }
+    if let Some(link) = link(path, settings)? {
+        let mut loader = link.loader(settings.options().limits, files::opener_for_links());
+        if let Input::Typed(lines) = link.input {
+            let has_lines = !lines.is_empty();
+            loader.input = if has_lines { InputSource::Text(lines.into()) } else { InputSource::Nothing };
+        }
+        return Ok((loader, Origin::default()));
+    }
     let name = path.display().to_string();
     if let Some(program) = bundled::named(&name).filter(|_| !path.exists()) {
         note(&format!("there is no file {name} here, so this is the bundled program"));
@@ -47,6 +59,24 @@ pub fn from_path(path: &Path, settings: &Settings) -> Result<(Loader, Origin), D
     let (text, encoding) = files::read(path).map_err(|error| with_draft(error, path))?;
     encoding.remark().inspect(|remark| note(remark));
     Ok((loader(&name, text, settings), Origin { path: Some(path.into()), encoding }))
+}
+
+/// The link that stands in a file's place, if one does. An option that was given overrides its own.
+pub fn link(word: &Path, settings: &Settings) -> Result<Option<Link>, Diagnostic> {
+    fn given_or<T: PartialEq + Default>(given: T, own: T) -> T {
+        if given == T::default() { own } else { given }
+    }
+    let Some(fragment) = word.to_str().and_then(link::fragment_in) else { return Ok(None) };
+    let (link, given) = (Link::parse(fragment)?, settings.options());
+    let options = Options {
+        scoping: given_or(given.scoping, link.options.scoping),
+        passing: given_or(given.passing, link.options.passing),
+        order: given_or(given.order, link.options.order),
+        case: given_or(given.case, link.options.case),
+        checking: given_or(given.checking, link.options.checking),
+        ..given
+    };
+    Ok(Some(Link { language: chosen_language(settings).or(link.language), options, ..link }))
 }
 
 /// A file that cannot be read may live on in a draft.
@@ -78,7 +108,11 @@ pub fn optional(
         };
         loader.input = InputSource::Text(text.into());
     }
-    loader.arguments = arguments.map(Argument::parse).collect::<Result<_, _>>()?;
+    let arguments = arguments.map(Argument::parse).collect::<Result<Vec<_>, _>>()?;
+    // A link brings arguments of its own.
+    if !arguments.is_empty() {
+        loader.arguments = arguments;
+    }
     Ok(Some((loader, origin)))
 }
 

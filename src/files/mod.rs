@@ -13,9 +13,7 @@ use std::rc::Rc;
 pub use encoding::Encoding;
 
 use crate::lang::{self, Loader, Opener, Options};
-use crate::syntax::{Diagnostic, SourceFile};
-
-const MAX_SOURCE_BYTES: u64 = 16 << 20;
+use crate::syntax::{Diagnostic, MAX_SOURCE_BYTES, SourceFile};
 
 /// Where a program's text came from, and so how it is saved.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -67,4 +65,13 @@ pub fn opener() -> Opener {
         let name = path.display().to_string().replace(MAIN_SEPARATOR, "/");
         Ok(SourceFile::new(name, read(&path)?.0))
     })
+}
+
+/// Opens what a link's program asks for and the link lacks. Anyone may have written that program, so
+/// it gets none of the user's files, but for those that they have given to the page.
+pub fn opener_for_links() -> Opener {
+    if crate::IS_IN_BROWSER {
+        return opener();
+    }
+    Rc::new(|_, path: &str| Err(unreadable(path, "the link does not hold it")))
 }

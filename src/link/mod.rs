@@ -1,16 +1,18 @@
 //! A link to one moment of one program's run.
 //!
-//!     https://example.edu/stepex/#name=f.scm&program=(%2B%201%202)&model=subst&step=1
+//!     https://example.edu/stepex/#v=2&name=f.scm&program=(%2B%201%202)&step=1&sum=51e53b9b
 //!
 //! All of it stands after the `#`, which a browser never sends to a server. It holds whatever
 //! decides the run, so that step 12 is the same step for whoever opens it. It holds no commands.
 //! `docs/browser.md` lists the fields. People keep links, so no field may change its meaning.
 
-#[cfg(any(test, target_family = "wasm"))]
+mod fragment;
 mod read;
 mod write;
 
 use std::path::{Component, Path};
+
+pub use fragment::fragment_in;
 
 use crate::lang::{Argument, Language, Options};
 use crate::machine::Model;

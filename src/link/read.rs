@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use percent_encoding::percent_decode_str;
-
+use super::fragment::{self, damaged};
 use super::{Input, Link, NamedText, beside, last_part};
 use crate::lang::{self, Argument, InputSource, Loader, Opener, Options};
 use crate::machine::{Limits, Model, Passing, Scoping};
@@ -22,14 +21,12 @@ impl Link {
             model: Model::Env,
             step: 0,
         };
-        let fields: Vec<_> =
-            fragment.split('&').filter_map(|field| field.split_once('=')).collect();
-        if !fields.iter().any(|&(key, _)| key == "program") {
+        let fields = fragment::read(fragment)?;
+        if !fields.iter().any(|(key, _)| key == "program") {
             return Err(damaged("it has no program"));
         }
-        for (key, encoded) in fields {
-            let value = percent_decode_str(encoded).decode_utf8();
-            link.set(key, &value.map_err(|_| damaged("its text is not UTF-8"))?)?;
+        for (key, value) in fields {
+            link.set(&key, &value)?;
         }
         Ok(link)
     }
@@ -95,8 +92,4 @@ impl Link {
             Input::Typed(lines) => lines.lines(),
         }
     }
-}
-
-fn damaged(why: &str) -> Diagnostic {
-    Diagnostic::invalid(format!("this link is damaged: {why}"))
 }

@@ -1,24 +1,16 @@
 //! From a link to its text.
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
-
-use super::{Input, Link};
+use super::{Input, Link, fragment};
 use crate::lang::Argument;
 use crate::machine::{Model, Passing, Scoping};
 use crate::syntax::{Checking, LetterCase, Order};
-
-/// Brackets are escaped too, since mail and chat programs end a link at one.
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_');
 
 impl Link {
     /// `base` is the address of the page.
     pub fn address(&self, base: &str) -> String {
         let page = base.split_once('#').map_or(base, |(page, _)| page);
-        let written = |(key, value): (&str, String)| {
-            format!("{key}={}", utf8_percent_encode(&value, ESCAPED))
-        };
-        let fields: Vec<_> = self.fields().into_iter().map(written).collect();
-        format!("{page}#{}", fields.join("&"))
+        let fields = self.fields().into_iter().map(|(key, value)| (key.into(), value));
+        fragment::write(page, fields.collect())
     }
 
     /// Each is left out where it would say what is usual.
@@ -57,7 +49,7 @@ impl Link {
         if self.model == Model::Subst {
             fields.push(("model", "subst".into()));
         }
-        // Even step 0 is written, so that a link never ends in a full stop, which would be cut off.
+        // Even step 0 is written, so that there is a number to change by hand.
         fields.push(("step", self.step.to_string()));
         fields
     }

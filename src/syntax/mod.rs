@@ -35,7 +35,7 @@ pub use pattern::*;
 pub use record::*;
 pub use resolve::{Addressing, Resolver};
 pub use scope::*;
-pub use source::{FileId, Position, SourceFile, Sources, Span};
+pub use source::{FileId, MAX_SOURCE_BYTES, Position, SourceFile, Sources, Span};
 pub use symbol::{LetterCase, Symbol, SymbolMap};
 pub use tree::*;
 pub use typing::{Checking, Echo, Statics, Typing, Viewpoint};

@@ -6,6 +6,8 @@ use std::rc::Rc;
 use ropey::Rope;
 use serde::Serialize;
 
+pub const MAX_SOURCE_BYTES: u64 = 16 << 20;
+
 super::index_type!(FileId);
 
 impl FileId {

@@ -79,7 +79,7 @@ fn a_plain_link_has_the_documented_form() {
     command(&mut session, "step");
     assert_eq!(
         check_link(session),
-        "https://example.edu/x/#name=program.scm&program=%28%2B%201%20%28%2A%202%203%29%29&model=subst&step=1"
+        "https://example.edu/x/#v=2&name=program.scm&program=%28%2B%201%20%28%2A%202%203%29%29&model=subst&step=1&sum=d9187201"
     );
 }
 
@@ -149,6 +149,55 @@ fn a_damaged_link_says_what_is_wrong() {
         let message = Link::parse(fragment).err().unwrap().message;
         assert!(message.contains(why), "{fragment}: {message}");
     }
+}
+
+/// The fragments of a plain link and of a compressed one.
+fn short_and_long() -> [String; 2] {
+    let line = |n| format!("(define (f{n} items) (if (null? items) {n} (f{n} (cdr items))))\n");
+    [1, 60].map(|lines| {
+        let text = String::from_iter((0..lines).map(line)) + "(f0 '(é 2))";
+        let mut session = session(&loader("scm", &text), Model::Env);
+        command(&mut session, "goto 12");
+        check_link(session).split_once('#').unwrap().1.into()
+    })
+}
+
+#[test]
+fn only_a_long_link_is_compressed() {
+    let [short, long] = short_and_long();
+    assert!(short.contains("&program=") && long.starts_with("v=2&z="));
+    assert!(long.len() < 1000, "{long}");
+}
+
+#[test]
+fn a_link_that_is_cut_anywhere_or_changed_is_refused() {
+    for fragment in short_and_long() {
+        for length in "v=".len()..fragment.len() {
+            let message = Link::parse(&fragment[..length]).err().unwrap().message;
+            assert!(message.contains("cut short"), "{}: {message}", &fragment[..length]);
+        }
+        let changed = format!("{}{}", &fragment[..40], &fragment[41..]);
+        assert!(Link::parse(&changed).err().unwrap().message.contains("this link is damaged"));
+    }
+}
+
+#[test]
+fn punctuation_after_a_link_and_a_step_changed_by_hand_do_no_harm() {
+    for fragment in short_and_long().into_iter().chain(["program=1&step=12".into()]) {
+        for stray in [".", ").", ",", "%22", ">", "!?", "%E3%80%82"] {
+            assert_eq!(Link::parse(&format!("{fragment}{stray}")).unwrap().step, 12);
+        }
+        assert_eq!(Link::parse(&fragment.replace("step=12", "step=3")).unwrap().step, 3);
+    }
+}
+
+#[test]
+fn a_link_that_would_inflate_past_the_limit_is_refused() {
+    let mut link = Link::parse("program=").unwrap();
+    link.main.text = "1".repeat(17 << 20);
+    let address = link.address("");
+    assert!(address.len() < 30_000);
+    assert!(Link::parse(&address[1..]).err().unwrap().message.contains("limit of 16 MiB"));
 }
 
 #[test]

@@ -307,3 +307,19 @@ fn control_characters_reach_no_trace_and_no_diagnostic() {
         );
     }
 }
+
+#[test]
+fn a_link_stands_for_a_file_and_can_read_none() {
+    let link = |fields: &str| format!("'https://example.edu/#name=a.scm&{fields}'");
+    let product = link("program=(*%20n%20(%2B%203%204))&arg=n%3D6&model=subst&step=1.");
+    check(
+        &folder_with(&[("secret.scm", "42")]),
+        &[
+            (&format!("stepex --batch {product} --ex state"), 0, "(* 6 7)"),
+            (&format!("stepex run {product} n=2"), 0, "14\n"),
+            (&format!("stepex run {}", link("program=(read)&typed=5%0A")), 0, "5\n"),
+            (&format!("stepex run {}", link("program=(load%20%22secret.scm%22)")), 2, "does not hold it"),
+            ("stepex run 'https://example.edu/#v=2&name=a.scm&program=1'", 2, "cut short"),
+        ],
+    );
+}
