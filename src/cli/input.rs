@@ -47,7 +47,8 @@ pub fn from_path(path: &Path, settings: &Settings) -> Result<(Loader, Origin), D
         let mut loader = link.loader(settings.options().limits, files::opener_for_links());
         if let Input::Typed(lines) = link.input {
             let has_lines = !lines.is_empty();
-            loader.input = if has_lines { InputSource::Text(lines.into()) } else { InputSource::Nothing };
+            loader.input =
+                if has_lines { InputSource::Text(lines.into()) } else { InputSource::Nothing };
         }
         return Ok((loader, Origin::default()));
     }

@@ -16,7 +16,7 @@ pub fn detect(file: &Rc<SourceFile>) -> &'static dyn Language {
     LANGUAGES.iter().copied().find(owns).unwrap_or_else(|| from_text(file))
 }
 
-fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
+pub fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
     let text = file.text.as_str();
     // A program that has only a type error is still in its language.
     let reads = |language| match Loader::alone(file.clone(), language).read() {

@@ -2,6 +2,7 @@
 //! lists its built-ins. The files beside them are what the folders share.
 
 mod bindex;
+mod choices;
 mod comments;
 mod detect;
 mod eopl;
@@ -25,8 +26,9 @@ mod token;
 use std::collections::HashMap;
 use std::rc::Rc;
 
+pub use choices::{CHOICES, Choice, Title};
 pub use comments::{Note, notes};
-pub use detect::detect;
+pub use detect::{detect, from_text};
 pub use integers::decimal;
 pub use layout::{Bracket, Marked, Printer};
 pub use load::{Argument, InputSource, Loaded, Loader, Options};
@@ -96,6 +98,10 @@ pub type Opener = Rc<dyn Fn(&SourceFile, &str) -> Result<Rc<SourceFile>, Diagnos
 
 pub trait Language: Notation {
     fn traits(&self) -> &Traits;
+
+    fn title(&self) -> &'static str {
+        self.traits().title
+    }
 
     /// The variant of this language that a file's header asks for.
     fn dialect(&self, _text: &str) -> Option<&'static dyn Language> {

@@ -25,7 +25,8 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'
 /// The characters that a chat message takes.
 const LONGEST_PLAIN: usize = 2000;
 /// The fields whose values are words or numbers. Punctuation after one is from a sentence.
-const WORDS: [&str; 9] = ["sum", "step", "model", "lang", "scope", "pass", "order", "case", "types"];
+const WORDS: [&str; 9] =
+    ["sum", "step", "model", "lang", "scope", "pass", "order", "case", "types"];
 
 /// The part after the `#`, if `text` is an address and nothing else.
 pub fn fragment_in(text: &str) -> Option<&str> {

@@ -1,10 +1,10 @@
 //! The titled box around a pane.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::widgets::{Block, BorderType, Widget};
 
 use super::paint::{self, row};
+use super::sheet::Sheet;
 use super::theme::Theme;
 
 /// Whether a pane has the keys.
@@ -31,14 +31,12 @@ impl Border {
         self.inner != self.outer
     }
 
-    pub fn draw(
-        cells: &mut Buffer,
-        area: Rect,
-        title: &str,
-        focus: Focus,
-        theme: &Theme,
-    ) -> Border {
+    pub fn draw(cells: &mut Sheet, area: Rect, title: &str, focus: Focus, theme: &Theme) -> Border {
         let border = Border::around(area);
+        cells.name(title, border.inner);
+        if focus == Focus::Here {
+            cells.say(title);
+        }
         if !border.is_drawn() {
             return border;
         }
@@ -56,17 +54,18 @@ impl Border {
     }
 
     /// Marks the edges beyond which there is more, of `total` rows shown from row `top` on.
-    pub fn mark_overflow(self, cells: &mut Buffer, top: usize, total: usize, theme: &Theme) {
+    pub fn mark_overflow(self, cells: &mut Sheet, top: usize, total: usize, theme: &Theme) {
         self.mark_edges(cells, top > 0, top + usize::from(self.inner.height) < total, theme);
     }
 
     pub fn mark_edges(
         self,
-        cells: &mut Buffer,
+        cells: &mut Sheet,
         has_more_above: bool,
         has_more_below: bool,
         theme: &Theme,
     ) {
+        cells.amend(self.outer, |region| region.scrolls = has_more_above || has_more_below);
         if self.inner.x == self.outer.x {
             return;
         }

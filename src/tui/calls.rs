@@ -8,7 +8,6 @@
 
 use web_time::{Duration, Instant};
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 
@@ -18,6 +17,7 @@ use super::keys::Key;
 use super::paint::{self, span, width};
 use super::request::{KeyUse, Request};
 use super::scenes::{Shown, ShownRuns};
+use super::sheet::Sheet;
 use crate::debugger::call_tree::{CallTree, Fold, Row, Subject};
 use crate::debugger::{NO_CALLS, Run};
 use crate::machine::Clock;
@@ -146,7 +146,7 @@ impl CallsView {
         row.indent.min(usize::from(self.window.width) * 2 / 3 / INDENT_WIDTH)
     }
 
-    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, runs: ShownRuns) {
+    pub fn draw(&mut self, cells: &mut Sheet, area: Rect, runs: ShownRuns) {
         let shown = runs.main;
         let theme = shown.theme;
         let mut title: String = match self.tree.levels_above {
@@ -175,7 +175,11 @@ impl CallsView {
         for (line, (index, row)) in
             self.window.rows().zip(self.rows.iter().enumerate().skip(self.top))
         {
-            paint::draw(cells, line, &self.styled(row, index == selected, shown));
+            let styled = self.styled(row, index == selected, shown);
+            paint::draw(cells, line, &styled);
+            if index == selected {
+                cells.say(styled);
+            }
         }
         border.mark_overflow(cells, self.top, self.rows.len(), theme);
     }
@@ -242,15 +246,15 @@ impl CallsView {
             Some(_) => "its start",
             None => "show",
         };
-        let hints = [
-            Some(Hint::new("↑↓", "choose")),
-            Some(Hint::new("Enter", enter)),
-            Some(Hint::new("h l", "fold, unfold")),
-            Hint::of_command("calls", "close"),
-            Hint::of_command("step", "step"),
-            Hint::of_command("stride", "stride"),
-            Hint::of_command("zoom", "zoom"),
-        ];
-        hints.into_iter().flatten().collect()
+        vec![
+            Hint::keys(&[Key::Up, Key::Down], "choose"),
+            Hint::key(Key::Enter, enter),
+            Hint::key(Key::Char('h'), "fold"),
+            Hint::key(Key::Char('l'), "unfold"),
+            Hint::command("calls", "close"),
+            Hint::command("step", "step"),
+            Hint::command("stride", "stride"),
+            Hint::command("zoom", "zoom"),
+        ]
     }
 }

@@ -1,20 +1,21 @@
 //! The environment diagram on screen: a window on the drawing, which follows the step.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 
 use super::bars::hints::Hint;
 use super::border::{Border, Focus};
+use super::keys::Key;
 use super::paint::{self, Row, span};
 use super::scenes::Shown;
 use super::scroll::Scroll;
+use super::sheet::Sheet;
 use super::theme::Theme;
 use crate::debugger::commands::Arrow;
 use crate::diagram::text::Glyph;
 use crate::diagram::{self, Area, Drawing, Handle, Point, Size, Tone};
 use crate::syntax::text::counted;
-use crate::view::graph::{Graph, Tidy};
+use crate::view::graph::{Graph, Tidy, Tidying};
 
 const ROWS_A_KEY: isize = 3;
 const COLUMNS_A_KEY: isize = 8;
@@ -40,8 +41,9 @@ impl DiagramView {
         }
     }
 
-    pub fn scroll_by(&mut self, rows: isize) {
+    pub fn scroll_by(&mut self, rows: isize, columns: isize) {
         self.scroll.add(rows);
+        self.sideways.add(columns);
     }
 
     pub fn follow_step(&mut self) {
@@ -65,7 +67,7 @@ impl DiagramView {
         Some(format!("{command} {}", handle.word))
     }
 
-    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, shown: Shown) {
+    pub fn draw(&mut self, cells: &mut Sheet, area: Rect, shown: Shown) {
         let Shown { scene, theme, side, .. } = shown;
         let Some(graph) = &scene.graph else { return };
         self.window = Border::around(area).inner;
@@ -87,22 +89,29 @@ impl DiagramView {
             paint::draw_scrolled(cells, line, &styled(glyphs, theme), self.corner.x as usize);
         }
         border.mark_overflow(cells, self.corner.y as usize, rows.len(), theme);
+        cells.amend(area, |region| region.scrolls |= drawing.size.width > window.width);
         self.handles = drawing.handles;
     }
 
-    pub fn hints(&self) -> Vec<Hint> {
-        let hints = [
-            Hint::of_command("step", "step"),
-            Hint::of_command("back", "back"),
-            Hint::of_command("diagram", "close"),
-            Hint::of_command("stride", "stride"),
-            Hint::of_command("hide", "hide"),
-            Hint::of_command("show", "show"),
-            Hint::of_command("zoom", "zoom"),
-            Some(Hint::new("↑↓ h l", "scroll")),
-            Hint::of_command("picture", "save picture"),
+    pub fn hints(&self, tidying: &Tidying) -> Vec<Hint> {
+        let mut hints = vec![
+            Hint::command("step", "step"),
+            Hint::command("back", "back"),
+            Hint::command("diagram", "close"),
+            Hint::command("stride", "stride"),
+            Hint::command("hide", "hide"),
+            Hint::command("show", "show"),
+            Hint::command("zoom", "zoom"),
+            Hint::keys(&[Key::Up, Key::Down], "scroll"),
+            Hint::key(Key::Char('h'), "left"),
+            Hint::key(Key::Char('l'), "right"),
+            Hint::command("picture", "save picture"),
         ];
-        hints.into_iter().flatten().collect()
+        // A stray click hides a name, so a click must bring it back.
+        if tidying.hides_any_name() {
+            hints.insert(2, Hint::command("show hidden", "names"));
+        }
+        hints
     }
 }
 

@@ -88,7 +88,6 @@ impl Document {
         Path::new(&self.loader.file.name).file_name().unwrap_or_default().to_string_lossy().into()
     }
 
-    #[cfg(target_family = "wasm")]
     pub fn path(&self) -> Option<&Path> {
         self.origin.path.as_deref()
     }

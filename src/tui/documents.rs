@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::document::{Document, News};
 use crate::files::{self, Origin, disk};
 use crate::lang::{Language, Loader};
-use crate::syntax::{Diagnostic, SourceFile};
+use crate::syntax::{Diagnostic, Order, SourceFile};
 
 pub struct Documents {
     /// The main file comes first.
@@ -35,6 +35,20 @@ impl Documents {
 
     pub fn current_mut(&mut self) -> &mut Document {
         &mut self.all[self.current]
+    }
+
+    pub fn current_index(&self) -> usize {
+        self.current
+    }
+
+    pub fn set_language(&mut self, language: &'static dyn Language) {
+        for Document { loader, .. } in &mut self.all {
+            if loader.language.traits().name != language.traits().name {
+                // Another language would refuse these.
+                (loader.arguments, loader.options.order) = (vec![], Order::LeftToRight);
+            }
+            loader.language = language;
+        }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Document> {

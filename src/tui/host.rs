@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::keys::{Key, Keystroke};
+use super::sheet::Sheet;
 use crate::machine::Alarm;
 
 #[derive(Clone, Debug)]
@@ -20,6 +20,12 @@ pub enum Input {
         key: Keystroke,
         text: &'static str,
     },
+    /// An input method takes back the last code point that it typed.
+    #[cfg_attr(
+        not(any(test, target_family = "wasm")),
+        expect(dead_code, reason = "a terminal composes by itself")
+    )]
+    Untype,
     Resized,
     /// The terminal is gone, or a signal has asked the process to end.
     Closed,
@@ -38,7 +44,7 @@ impl Input {
 
 #[derive(Clone, Default)]
 pub struct Picture {
-    pub cells: Buffer,
+    pub cells: Sheet,
     pub cursor: Option<Position>,
 }
 
@@ -83,6 +89,7 @@ impl<'a> BufferedHost<'a> {
 pub struct Click {
     pub at: Position,
     pub is_drag: bool,
+    pub has_shift: bool,
 }
 
 /// A turn of the wheel, or a swipe, over a place on the screen.
@@ -91,4 +98,6 @@ pub struct Wheel {
     pub at: Position,
     /// Negative for upward.
     pub rows: isize,
+    /// Negative for leftward.
+    pub columns: isize,
 }

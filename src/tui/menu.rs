@@ -1,17 +1,20 @@
-//! A list of which one item is selected: the examples, or a program's checks.
+//! A list of which one item is selected: programs, languages, hints or checks.
 
-use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
 
 use super::border::Border;
 use super::keys::Key;
-use super::paint::{self, Row};
+use super::paint::{self, Row, row, span};
+use super::sheet::Sheet;
 use super::theme::Theme;
+use crate::IS_IN_BROWSER;
 
 pub struct Menu {
     pub selected: usize,
     count: usize,
     /// Each screen row that was last drawn for an item, with that item's index.
-    drawn: Vec<(u16, usize)>,
+    drawn: Vec<(Rect, usize)>,
 }
 
 /// A row, and the index of the item that it belongs to. A heading belongs to none.
@@ -41,25 +44,59 @@ impl Menu {
         self.selected = self.selected.saturating_add_signed(change).min(last);
     }
 
-    /// One click selects an item. Says whether this is the second, which chooses it.
-    pub fn click(&mut self, y: u16) -> bool {
-        let Some(&(_, clicked)) = self.drawn.iter().find(|(row, _)| *row == y) else {
-            return false;
-        };
-        std::mem::replace(&mut self.selected, clicked) == clicked
+    /// Selects the item at a place, and says whether there is one.
+    pub fn click(&mut self, at: Position) -> bool {
+        let clicked = self.drawn.iter().find(|(area, _)| area.contains(at));
+        clicked.inspect(|&&(_, index)| self.selected = index).is_some()
+    }
+
+    pub fn wheel(&mut self, rows: isize) {
+        // A terminal tells notches of the wheel, and a page the length of a swipe.
+        self.move_selection(if IS_IN_BROWSER { rows } else { rows.signum() });
+    }
+
+    /// An item's name and what is said of it: side by side if there is room, and else on two rows.
+    pub fn rows_of(
+        &self,
+        index: usize,
+        [name, detail]: [&str; 2],
+        column: usize,
+        area: Rect,
+        theme: &Theme,
+    ) -> Vec<MenuRow> {
+        const ROOM_FOR_DETAIL: usize = 34;
+        let is_selected = index == self.selected;
+        let mut first = Row::from(vec![
+            span(if is_selected { "▶ " } else { "  " }, theme.strong),
+            span(name.to_string(), if is_selected { theme.redex } else { Style::new() }),
+        ]);
+        if column + paint::width(detail).clamp(ROOM_FOR_DETAIL / 2, ROOM_FOR_DETAIL) + 8
+            > area.width.into()
+        {
+            return vec![
+                (first, Some(index)),
+                (row(format!("    {detail}"), theme.faint), Some(index)),
+            ];
+        }
+        let gap = " ".repeat(column.saturating_sub(paint::width(name)) + 2);
+        first.push_span(span(gap + detail, theme.faint));
+        vec![(first, Some(index))]
     }
 
     /// Draws as many rows as fit around those of the selected item.
-    pub fn draw(&mut self, cells: &mut Buffer, border: Border, rows: &[MenuRow], theme: &Theme) {
+    pub fn draw(&mut self, cells: &mut Sheet, border: Border, rows: &[MenuRow], theme: &Theme) {
         let is_selected = |(_, index): &&MenuRow| *index == Some(self.selected);
         let first = rows.iter().position(|row| is_selected(&row)).unwrap_or(0);
         let anchor = first..first + rows.iter().filter(is_selected).count();
         let top = paint::window(rows.len(), border.inner.height.into(), anchor, &mut 0);
         border.mark_overflow(cells, top, rows.len(), theme);
         self.drawn.clear();
+        cells.say(String::from_iter(
+            rows.iter().filter(is_selected).map(|(row, _)| row.to_string()),
+        ));
         for (line, (row, index)) in border.inner.rows().zip(&rows[top..]) {
             paint::draw(cells, line, row);
-            self.drawn.extend(index.map(|index| (line.y, index)));
+            self.drawn.extend(index.map(|index| (line, index)));
         }
     }
 }

@@ -10,11 +10,11 @@
 //! | `shell` | The `picker` of examples, or else the app |
 //! | `app` | Routes input, carries out commands and requests, and composes the screen |
 //! | `views` | What fills the middle: `panes`, `diagram`, `calls`, `contours` or `editor` |
-//! | `overlay` | What takes the keys ahead of the view: the prompt, the pager or a question |
+//! | `overlay` | What takes the keys ahead of the view: the prompt, the pager, a list or a question |
 //! | `bars` | The lines above and below: header, caption, timeline and hints |
 //! | `program` | The `documents` and their session, and running it again after a change |
 //! | `scenes` | The scenes that views draw, made only when what they depend on changes |
-//! | `paint`, `border`, `listing`, `menu`, `canvas`, `scroll`, `theme` | Drawing |
+//! | `sheet`, `paint`, `border`, `listing`, `menu`, `canvas`, `scroll`, `theme` | Drawing |
 
 mod app;
 mod bars;
@@ -47,6 +47,7 @@ mod request;
 mod scenes;
 mod score;
 mod scroll;
+mod sheet;
 mod shell;
 mod source_cursor;
 #[cfg(not(target_family = "wasm"))]

@@ -17,6 +17,13 @@ impl Notice {
         Notice::Status(words.to_string())
     }
 
+    pub fn words(&self) -> &str {
+        match self {
+            Notice::None => "",
+            Notice::Status(words) | Notice::Result(words) | Notice::Problem(words) => words,
+        }
+    }
+
     pub fn of_error(error: &Diagnostic) -> Notice {
         Notice::Problem(error.brief())
     }

@@ -1,17 +1,17 @@
 //! Choosing one of the bundled programs.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::bars::hints::{self, Hint};
+use super::bars::hints::{Hint, HintBar};
 use super::border::{Border, Focus};
 use super::host::{Click, Input, Picture};
 use super::keys::Key;
 use super::listing::{LineFrom, Listing};
 use super::menu::{Menu, MenuRow};
 use super::paint::{self, row, span};
+use super::sheet::Sheet;
 use super::theme::Theme;
 use crate::IS_IN_BROWSER;
 use crate::files::bundled::{self, Bundled};
@@ -23,8 +23,6 @@ const INVITATION: &str = if IS_IN_BROWSER {
 } else {
     "  Choose an example, or open your own: stepex FILE"
 };
-const LAST_HINT: Hint =
-    if IS_IN_BROWSER { Hint::new("Ctrl-V", "paste a program") } else { Hint::new("q", "quit") };
 
 pub struct Picker {
     entries: Vec<Entry>,
@@ -67,8 +65,8 @@ impl Picker {
     pub fn handle(&mut self, input: Input) -> Option<Choice> {
         match input {
             Input::Key(stroke) | Input::PastedKey { key: stroke, .. } => self.key(stroke.key),
-            Input::Click(Click { at, is_drag: false }) => {
-                self.menu.click(at.y).then(|| Choice::Open(self.program()))
+            Input::Click(Click { at, is_drag: false, .. }) => {
+                self.menu.click(at).then(|| Choice::Open(self.program()))
             }
             Input::Wheel(wheel) => {
                 // A terminal tells notches of the wheel, and a page the length of a swipe.
@@ -80,7 +78,7 @@ impl Picker {
                 None
             }
             Input::Closed => Some(Choice::Quit),
-            Input::Click(_) | Input::Paste(_) | Input::Resized => None,
+            Input::Click(_) | Input::Paste(_) | Input::Untype | Input::Resized => None,
         }
     }
 
@@ -104,8 +102,7 @@ impl Picker {
     pub fn draw(&mut self, area: Rect, theme: &Theme) -> Picture {
         const LIST_WIDTH: u16 = 34;
         const NARROWEST_FOR_PREVIEW: u16 = 56;
-        let mut cells = Buffer::empty(area);
-        cells.set_style(area, theme.base);
+        let mut cells = Sheet::blank(area, theme.base);
         let wrap = |words: &str| paint::wrap_text(words, theme.warning, area.width.into());
         let problem = self.problem.as_deref().map(wrap).unwrap_or_default();
         let heights = [
@@ -122,10 +119,15 @@ impl Picker {
         let title = Line::from(vec![span(" stepex", theme.strong), span(INVITATION, theme.faint)]);
         paint::draw(&mut cells, header, &title);
         paint::draw_rows(&mut cells, message, &problem);
-        hints::draw(
+        HintBar::default().draw(
             &mut cells,
             bottom,
-            vec![Hint::new("↑↓", "choose"), Hint::new("Enter", "open"), LAST_HINT],
+            vec![
+                Hint::keys(&[Key::Up, Key::Down], "choose"),
+                Hint::key(Key::Enter, "open"),
+                Hint::command("quit", "quit"),
+            ],
+            None,
             theme,
         );
         self.draw_list(&mut cells, list, theme);
@@ -134,7 +136,7 @@ impl Picker {
         Picture { cells, cursor: None }
     }
 
-    fn draw_list(&mut self, cells: &mut Buffer, area: Rect, theme: &Theme) {
+    fn draw_list(&mut self, cells: &mut Sheet, area: Rect, theme: &Theme) {
         let mut rows: Vec<MenuRow> = vec![];
         for (index, entry) in self.entries.iter().enumerate() {
             if index == 0 || self.entries[index - 1].heading != entry.heading {
@@ -151,7 +153,7 @@ impl Picker {
         self.menu.draw(cells, border, &rows, theme);
     }
 
-    fn draw_preview(&self, cells: &mut Buffer, area: Rect, theme: &Theme) {
+    fn draw_preview(&self, cells: &mut Sheet, area: Rect, theme: &Theme) {
         let program = self.program();
         let file = SourceFile::new(program.name, program.text);
         let tokens = lang::detect(&file).tokens(program.text);

@@ -4,8 +4,9 @@ use super::document::Document;
 use super::documents::Documents;
 use super::scenes::CachedSession;
 use crate::debugger::Session;
+use crate::files::bundled;
 use crate::lang::rename::rename;
-use crate::lang::{Argument, Loaded, Loader};
+use crate::lang::{self, Argument, Language, Loaded, Loader, Title};
 use crate::syntax::{Diagnostic, FileId, Span, Symbol};
 
 pub struct Program {
@@ -14,6 +15,8 @@ pub struct Program {
     pub documents: Option<Documents>,
     /// Why the edited text cannot run. The session is then that of the last text that could.
     pub error: Option<Diagnostic>,
+    /// The language of the text that was last run, or tried.
+    pub title: Title,
 }
 
 /// What could not be kept when a program was run again.
@@ -25,7 +28,13 @@ pub struct Losses {
 
 impl Program {
     pub fn new(session: Session, documents: Option<Documents>) -> Program {
-        let mut program = Program { cached: CachedSession::new(session), documents, error: None };
+        let loaded = session.main.loaded();
+        let title = match documents.as_ref().map(|documents| &documents.main().loader) {
+            Some(loader) => Title::of(loader.language, &loader.file.text),
+            None => Title::of(loaded.language, ""),
+        };
+        let cached = CachedSession::new(session);
+        let mut program = Program { cached, documents, error: None, title };
         program.add_loaded_files();
         program
     }
@@ -113,6 +122,7 @@ impl Program {
     /// Runs the editor's text. If it cannot run, gives nothing, and `error` says why until it can.
     pub fn run_edits(&mut self) -> Option<Losses> {
         let loader = self.documents.as_ref()?.main().edited();
+        self.title = Title::of(loader.language, &loader.file.text);
         match self.run_again(loader) {
             Ok(losses) => Some(losses),
             Err(error) => {
@@ -121,6 +131,17 @@ impl Program {
                 None
             }
         }
+    }
+
+    /// The language of a program that has been typed over an example in another one.
+    pub fn language_typed_over_example(&self) -> Option<&'static dyn Language> {
+        let main = self.documents.as_ref()?.main();
+        let is_example = main.path().is_none() && bundled::named(&main.name()).is_some();
+        self.error.as_ref().filter(|_| is_example)?;
+        let edited = main.edited();
+        let language = lang::from_text(&edited.file);
+        let is_other = language.traits().name != edited.language.traits().name;
+        (is_other && Loader { language, ..edited }.read().is_ok()).then_some(language)
     }
 
     /// Starts over with a new program, which takes over the breakpoints and pins. If that fails,

@@ -2,7 +2,6 @@
 
 use web_time::{Duration, Instant};
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 use ratatui::widgets::{Clear, Widget};
@@ -10,6 +9,7 @@ use ratatui::widgets::{Clear, Widget};
 use super::host::{BufferedHost, Input, Picture};
 use super::keys::Key;
 use super::paint::{self, Row, span};
+use super::sheet::Sheet;
 use super::theme::Theme;
 use crate::advice::PATIENCE;
 use crate::machine::{Machine, Model, Runaway};
@@ -87,7 +87,7 @@ impl<'a, 'host> Progress<'a, 'host> {
                 _ => self.keep_for_later(input),
             },
             Input::Closed => self.stop_for(input),
-            Input::Paste(_) | Input::PastedKey { .. } => self.keep_for_later(input),
+            Input::Paste(_) | Input::PastedKey { .. } | Input::Untype => self.keep_for_later(input),
             // By the time that the run ends, something else may be under the pointer.
             Input::Click(_) | Input::Wheel(_) | Input::Resized => {}
         }
@@ -114,8 +114,8 @@ impl<'a, 'host> Progress<'a, 'host> {
         let theme = self.theme;
         // The window may have been resized since the run began.
         let area = self.host.inner.area();
-        let mut cells = Buffer::empty(area);
-        cells.set_style(area, theme.base);
+        let mut cells = Sheet::blank(area, theme.base);
+        cells.say("Running. Escape stops.");
         let old = self.before.cells.area;
         let above_bars = Rect { height: old.height.saturating_sub(2), ..old };
         for position in above_bars.intersection(area).positions() {

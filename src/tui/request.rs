@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::bars::hints::Press;
 use super::document::Overwrite;
 use super::source_cursor::SourceCursor;
 use crate::debugger::predict::Question;
@@ -12,6 +13,7 @@ use crate::syntax::Symbol;
 
 pub enum Request {
     RunLine(String),
+    Press(Press),
     GoToStep(u64),
     GoToMoment(Clock),
     /// Go to a moment at which a breakpoint has stopped.
@@ -38,6 +40,7 @@ pub enum Request {
         new: String,
     },
     LeaveEditor,
+    ChooseFile,
     Save(Save),
     /// Put these edits, left from an earlier run of stepex, in the editor.
     Recover(Rc<Leftover>),

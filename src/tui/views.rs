@@ -1,14 +1,14 @@
 //! What fills the middle of the screen, and so gets the input that no overlay takes.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::bars::hints::Hint;
 use super::calls::CallsView;
 use super::contours::Contours;
 use super::diagram::DiagramView;
+use super::documents::Documents;
 use super::editor::Editor;
-use super::host::{Click, Picture};
+use super::host::{Click, Picture, Wheel};
 use super::keys::Keystroke;
 use super::paint::{self, row};
 use super::panes::{Panes, Share};
@@ -85,21 +85,26 @@ impl Views {
         }
     }
 
-    pub fn wheel(&mut self, at: Position, rows: isize, program: &mut Program) {
+    pub fn untype(&mut self, program: &mut Program) {
+        if self.is_editing()
+            && let Some(document) = program.document_mut()
+        {
+            self.editor.untype(&mut document.buffer);
+        }
+    }
+
+    pub fn wheel(&mut self, wheel: Wheel, program: &Program) {
+        let Wheel { at, rows, columns } = wheel;
         match &mut self.active {
-            Active::Panes if program.error.is_some() => {}
-            Active::Panes => self.panes.wheel(at, rows),
+            Active::Editor => self.editor.scroll_by(rows, columns),
+            _ if program.error.is_some() => self.editor.scroll_by(rows, columns),
+            Active::Panes => self.panes.wheel(wheel),
             Active::Diagram(_) | Active::Calls(_) if self.panes.is_at(at) => {
-                self.panes.wheel(at, rows)
+                self.panes.wheel(wheel)
             }
-            Active::Diagram(diagram) => diagram.scroll_by(rows),
+            Active::Diagram(diagram) => diagram.scroll_by(rows, columns),
             Active::Calls(calls) => calls.move_selection(rows),
             Active::Contours(contours) => contours.scroll_by(rows),
-            Active::Editor => {
-                if let Some(document) = program.document_mut() {
-                    self.editor.move_lines(&mut document.buffer, rows);
-                }
-            }
         }
     }
 
@@ -247,7 +252,14 @@ impl Views {
             return calls.draw(cells, room, runs);
         }
         let share = if runs.second.is_some() { Share::Half } else { Share::Whole };
-        for (shown, area) in side_by_side(cells, area, runs) {
+        for (shown, heading, mut area) in side_by_side(area, runs) {
+            if let Some(heading) = heading {
+                let line;
+                [line, area] =
+                    Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
+                paint::draw(cells, line, &row(format!(" {heading}"), theme.strong));
+                cells.name("Run", line);
+            }
             match &mut self.active {
                 Active::Diagram(diagram) => {
                     let room = self.panes.draw_beside_picture(cells, area, shown, share);
@@ -260,39 +272,37 @@ impl Views {
 
     pub fn hints(&self, program: &Program, player: &Player) -> Vec<Hint> {
         let mut hints = match &self.active {
-            Active::Editor => return self.editor.hints(),
+            Active::Editor => {
+                let files = program.documents.iter().flat_map(Documents::iter);
+                return self.editor.hints(files.count() > 1);
+            }
             Active::Contours(contours) => return contours.hints(),
             _ if let Some(error) = &program.error => {
-                let unchecked =
-                    Hint::of_command("unchecked", "step it anyway, and see it go wrong");
-                let unchecked = unchecked.filter(|_| error.problem.can_be_waived());
-                Hint::of_command("edit", "edit").into_iter().chain(unchecked).collect()
+                let mut hints = vec![Hint::command("edit", "edit")];
+                if error.problem.can_be_waived() {
+                    hints.push(Hint::command("unchecked", "step it anyway, and see it go wrong"));
+                }
+                hints.push(Hint::command("lang", "other language"));
+                hints
             }
-            Active::Diagram(diagram) => diagram.hints(),
+            Active::Diagram(diagram) => diagram.hints(&program.session().tidying),
             Active::Calls(calls) => calls.hints(),
             Active::Panes => self.panes.hints(program.session(), player),
         };
-        hints.extend(Hint::of_command("help", "help"));
-        hints.extend(Hint::of_command("quit", "quit"));
+        hints.extend([Hint::command("help", "help"), Hint::command("quit", "quit")]);
         hints
     }
 }
 
-/// Gives each run its area, under a heading if there are two. The main run comes last, so that
+/// Gives each run its area, and a heading if there are two. The main run comes last, so that
 /// what the panes remember for the keys and the mouse is about that one.
-fn side_by_side<'a>(cells: &mut Buffer, area: Rect, runs: ShownRuns<'a>) -> Vec<(Shown<'a>, Rect)> {
-    let Some((second, aspect)) = runs.second else { return vec![(runs.main, area)] };
+fn side_by_side(area: Rect, runs: ShownRuns) -> Vec<(Shown, Option<String>, Rect)> {
+    let Some((second, aspect)) = runs.second else { return vec![(runs.main, None, area)] };
     let [main_title, second_title] = match aspect {
         Aspect::Scope => [runs.main, second].map(|shown| shown.run.loaded().settings_in_words()),
         Aspect::Pass => ["by value".into(), "by name".into()],
         Aspect::Order => ["left to right".into(), "right to left".into()],
     };
-    let mut under_heading = |half: Rect, title: String| {
-        let [heading, rest] =
-            Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(half);
-        paint::draw(cells, heading, &row(format!(" {title}"), second.theme.strong));
-        rest
-    };
     let [left, right] = Layout::horizontal([Constraint::Fill(1); 2]).areas(area);
-    vec![(second, under_heading(right, second_title)), (runs.main, under_heading(left, main_title))]
+    vec![(second, Some(second_title), right), (runs.main, Some(main_title), left)]
 }

@@ -318,7 +318,11 @@ fn a_link_stands_for_a_file_and_can_read_none() {
             (&format!("stepex --batch {product} --ex state"), 0, "(* 6 7)"),
             (&format!("stepex run {product} n=2"), 0, "14\n"),
             (&format!("stepex run {}", link("program=(read)&typed=5%0A")), 0, "5\n"),
-            (&format!("stepex run {}", link("program=(load%20%22secret.scm%22)")), 2, "does not hold it"),
+            (
+                &format!("stepex run {}", link("program=(load%20%22secret.scm%22)")),
+                2,
+                "does not hold it",
+            ),
             ("stepex run 'https://example.edu/#v=2&name=a.scm&program=1'", 2, "cut short"),
         ],
     );

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::key::Key;
 use super::row::{Command, Completer, Group};
 use crate::debugger::reply::{Output, Reply};
+use crate::lang::Choice;
 use crate::machine::{Passing, Scoping};
 use crate::syntax::Order;
 
@@ -14,14 +15,25 @@ const COMMANDS: &[Command] = &[
     Command {
         name: "edit",
         aliases: &[],
-        usage: "",
+        usage: "[FILE]",
         keys: &[Key::Char('e').runs()],
-        help: "Edit the program; Esc runs the new one",
+        help: "Edit the program, or one of its files; Esc runs the new one",
         handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen_even_if_broken(|screen| screen.edit())
+            frontend.on_screen_even_if_broken(|screen| screen.edit(args.optional_text()))
         },
         completer: Completer::Names,
+    },
+    Command {
+        name: "lang",
+        aliases: &[],
+        usage: "[LANGUAGE]",
+        keys: &[],
+        help: "Read the program in another language or dialect",
+        handler: |frontend, args| {
+            let choice = args.optional_text().map(Choice::named).transpose()?;
+            frontend.on_screen_even_if_broken(|screen| screen.set_language(choice))
+        },
+        completer: Completer::Languages,
     },
     Command {
         name: "save",
@@ -147,6 +159,18 @@ const COMMANDS: &[Command] = &[
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen_even_if_broken(|screen| screen.open_prompt())
+        },
+        completer: Completer::Names,
+    },
+    Command {
+        name: "menu",
+        aliases: &[],
+        usage: "",
+        keys: &[],
+        help: "List the hints, with those that do not fit on the bottom line",
+        handler: |frontend, args| {
+            args.none()?;
+            frontend.on_screen_even_if_broken(|screen| screen.open_menu())
         },
         completer: Completer::Names,
     },

@@ -7,7 +7,7 @@ use crate::debugger::reply::{Reply, Stop};
 use crate::debugger::run::{Direction, Run};
 use crate::debugger::session::Session;
 use crate::history::Pace;
-use crate::lang::Loader;
+use crate::lang::{Choice, Loader};
 use crate::machine::{Passing, Scoping};
 use crate::syntax::{Diagnostic, Order};
 
@@ -26,6 +26,7 @@ pub trait Frontend {
 /// What commands can ask of a screen. Where an option is absent, the screen takes the next choice.
 pub trait Screen {
     fn open_prompt(&mut self);
+    fn open_menu(&mut self);
     fn toggle_diagram(&mut self);
     fn toggle_calls(&mut self);
     fn toggle_scope_view(&mut self);
@@ -51,7 +52,10 @@ pub trait Screen {
 
     /// The editor's text, while that cannot run.
     fn broken_program(&self) -> Option<Loader>;
-    fn edit(&mut self);
+    /// Without a name, edits the file that the user is looking at.
+    fn edit(&mut self, file: Option<&str>);
+    /// Without a choice, lists them.
+    fn set_language(&mut self, choice: Option<&'static Choice>);
     /// Without a path, saves to the program's own file.
     fn save(&mut self, path: Option<&Path>);
     fn reload(&mut self);

@@ -24,6 +24,7 @@ use row::Completer;
 pub use row::{Command, Group};
 
 use super::reply::{Reply, Status};
+use crate::lang::CHOICES;
 use crate::syntax::{Diagnostic, text};
 use frontend::Refusal;
 
@@ -120,6 +121,7 @@ pub fn completions<'a>(line: &str, names_in_scope: &[&'a str]) -> Completions<'a
         None => all().map(|command| command.name).collect(),
         Some(word) => match named(word).map(|command| command.completer) {
             Some(Completer::Words(words)) => words.to_vec(),
+            Some(Completer::Languages) => CHOICES.iter().map(|choice| choice.word).collect(),
             Some(Completer::Names) | None => names_in_scope.to_vec(),
         },
     };

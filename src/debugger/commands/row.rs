@@ -27,6 +27,7 @@ pub struct Command {
 pub(super) enum Completer {
     /// The names in scope at the user's place.
     Names,
+    Languages,
     Words(&'static [&'static str]),
 }
 

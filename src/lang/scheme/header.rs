@@ -7,6 +7,7 @@
 use std::rc::Rc;
 
 use super::dialect::{DIALECTS, Dialect, Writing};
+pub use super::tokens::header as range_in;
 use super::{sexps, tokens};
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{Datum, Diagnostic, LetterCase, SourceFile, Tree, text};

@@ -129,6 +129,10 @@ impl Language for Dialect {
         &self.traits
     }
 
+    fn title(&self) -> &'static str {
+        self.title
+    }
+
     fn dialect(&self, text: &str) -> Option<&'static dyn Language> {
         Some(header::dialect_of(text).or_else(|| expand::dialect_of_module_form(text))?)
     }

@@ -1,33 +1,72 @@
 //! What the screen does and asks when the program changes: its text, its options or its file.
 
+use std::path::Path;
 use std::rc::Rc;
 
 use super::{App, Worked};
 use crate::files::recovery::Leftover;
-use crate::lang::{Argument, Loader, Options};
+use crate::lang::{Argument, Choice, Loader, Options};
 use crate::syntax::text::counted;
 use crate::tui::document::{News, SaveError};
 use crate::tui::documents::Documents;
 use crate::tui::notice::Notice;
-use crate::tui::overlay::{Confirm, Overlay, Purpose};
+use crate::tui::overlay::{Chooser, Confirm, Overlay, Purpose};
 use crate::tui::program::Losses;
 use crate::tui::request::{Exit, Save};
 use crate::tui::score::Score;
 use crate::tui::views::Active;
 
 impl App {
-    pub(super) fn open_editor(&mut self) {
-        if let Err(error) = self.program.editable() {
-            return self.complain(&error);
+    pub(super) fn open_editor(&mut self, file: Option<&str>) {
+        let documents = match self.program.editable() {
+            Ok(documents) => documents,
+            Err(error) => return self.complain(&error),
+        };
+        match file {
+            None => self.with_views(|views, context| views.open_editor(context)),
+            Some(name)
+                if documents.choose(|it| Path::new(&it.loader.file.name).ends_with(name)) =>
+            {
+                let buffer = &mut documents.current_mut().buffer;
+                self.views.editor.place_cursor(buffer, buffer.cursor);
+                self.views.active = Active::Editor;
+            }
+            Some(name) => self.notice = Notice::Problem(format!("the program has no file {name}")),
         }
-        self.with_views(|views, context| views.open_editor(context));
         self.player.stop();
+    }
+
+    pub(super) fn choose_file(&mut self) {
+        self.overlay = self.program.documents.as_ref().map(Chooser::of_files).map(Overlay::Chooser);
+    }
+
+    /// A dialect is chosen by the `#lang` line, so this may edit the text.
+    pub(super) fn change_language(&mut self, choice: &Choice) {
+        let documents = match self.program.editable() {
+            Ok(documents) => documents,
+            Err(error) => return self.complain(&error),
+        };
+        documents.set_language(choice.language);
+        let buffer = &mut documents.main_mut().buffer;
+        buffer.replace_all(&choice.heading(&buffer.rope().to_string()));
+        self.run_edits(&format!("Read as {}", choice.title));
     }
 
     pub(super) fn leave_editor(&mut self) {
         self.views.active = Active::Panes;
         if self.program.has_edits_to_run() {
             self.run_edits("");
+            self.follow_typed_language();
+        }
+    }
+
+    /// A newcomer types their own program over an example, whose language they did not choose.
+    fn follow_typed_language(&mut self) {
+        if let Some(language) = self.program.language_typed_over_example()
+            && let Some(documents) = &mut self.program.documents
+        {
+            documents.set_language(language);
+            self.run_edits(&format!("Read as {}", Choice::of(language).title));
         }
     }
 
@@ -217,6 +256,7 @@ impl App {
         let kept =
             self.program.editable().and_then(|documents| documents.current_mut().recover(leftover));
         self.run_edits("The edits are back; Ctrl-S saves them");
+        self.follow_typed_language();
         match kept {
             // Another of the program's files may have a draft too.
             Ok(()) => self.offer_recovery(),

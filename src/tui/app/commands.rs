@@ -79,6 +79,7 @@ impl App {
     pub(super) fn grant(&mut self, request: Request, host: &mut BufferedHost) {
         match request {
             Request::RunLine(line) => self.run_line(&line, host),
+            Request::Press(press) => self.press(press, host),
             Request::GoToStep(step) => {
                 let stop = self.with_progress(host, |session, keep_going| {
                     session.go_to_step(step, keep_going)
@@ -116,6 +117,7 @@ impl App {
             }
             Request::Rename { offset, new } => self.rename(offset, &new),
             Request::LeaveEditor => self.leave_editor(),
+            Request::ChooseFile => self.choose_file(),
             Request::Save(save) => self.save_document(save),
             Request::Recover(leftover) => self.recover(&leftover),
             Request::DropLeftover(leftover) => self.drop_leftover(&leftover),
@@ -137,6 +139,8 @@ impl App {
         host: &mut BufferedHost,
         act: impl FnOnce(&mut Session, Pace) -> T,
     ) -> T {
+        // The run may be ended by force.
+        self.keep_draft();
         let before = self.program.cached.places();
         let model = self.program.session().main.model();
         let is_end_known = self.program.session().main.total().is_some();
@@ -160,6 +164,7 @@ impl App {
     fn follow_if_moved(&mut self, before: &[Place]) {
         if self.program.cached.places() != before {
             self.views.follow_step();
+            self.caption.follow_step();
         }
     }
 

@@ -1,15 +1,18 @@
 //! The whole screen: a header, the view, a caption, messages, the status and the hints.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::App;
+use crate::IS_IN_BROWSER;
+use crate::tui::bars::caption::Caption;
 use crate::tui::bars::header::Header;
-use crate::tui::bars::{caption, hints};
+use crate::tui::bars::hints::{Hint, HintBar};
 use crate::tui::host::Picture;
 use crate::tui::notice::Notice;
 use crate::tui::overlay::Overlay;
 use crate::tui::paint::{self, Row, row, width};
+use crate::tui::panes;
+use crate::tui::sheet::Sheet;
 
 impl App {
     pub fn draw(&mut self, area: Rect) -> &Picture {
@@ -25,24 +28,27 @@ impl App {
     fn compose(&mut self, area: Rect) {
         // What is drawn depends on the screen's size, which is known by this picture's.
         self.picture.cells.resize(area);
-        let mut picture = Picture { cells: Buffer::empty(area), cursor: None };
-        picture.cells.set_style(area, self.theme.base);
+        let mut picture = Picture { cells: Sheet::blank(area, self.theme.base), cursor: None };
 
         let messages = self.message_rows();
-        let mut caption = vec![];
+        let mut caption = 0;
         if self.has_timeline() {
             let runs = self.program.cached.shown(self.scene_options(), &self.theme);
-            caption = caption::rows(runs.main, area);
+            caption = Caption::height(runs.main, area);
+            runs.each().for_each(|shown| picture.cells.say(panes::sentences(shown)));
         }
         // A very low screen does without the header and the hints, but never without a prompt.
         let is_tall = area.height >= 6;
+        let has_prompt = matches!(self.overlay, Some(Overlay::Prompt(_)));
+        // The page has buttons in place of the hints.
+        let has_hints = !IS_IN_BROWSER && (is_tall || self.overlay.is_some());
         let heights = [
             Constraint::Length(is_tall.into()),
             Constraint::Fill(1),
-            Constraint::Length(caption.len() as u16),
+            Constraint::Length(caption),
             Constraint::Length(messages.len() as u16),
             Constraint::Length(1),
-            Constraint::Length((is_tall || self.overlay.is_some()).into()),
+            Constraint::Length((has_prompt || has_hints).into()),
         ];
         let [top, body, caption_area, message_area, status, bottom] =
             Layout::vertical(heights).areas(area);
@@ -51,16 +57,30 @@ impl App {
             program: &self.program,
             score: self.score.as_ref(),
             player: &self.player,
+            is_editing: self.views.is_editing(),
             theme: &self.theme,
         };
         header.draw(&mut picture.cells, top);
         match &mut self.overlay {
             Some(Overlay::Pager(pager)) => pager.draw(&mut picture.cells, body, &self.theme),
             Some(Overlay::Checks(checks)) => checks.draw(&mut picture.cells, body, &self.theme),
+            Some(Overlay::Chooser(chooser)) => chooser.draw(&mut picture.cells, body, &self.theme),
             _ => self.with_views(|views, context| views.draw(&mut picture, body, context)),
         }
-        paint::draw_rows(&mut picture.cells, caption_area, &caption);
+        if self.has_timeline() {
+            let runs = self.program.cached.shown(self.scene_options(), &self.theme);
+            self.caption.draw(&mut picture.cells, caption_area, runs.main);
+        }
         paint::draw_rows(&mut picture.cells, indented(message_area), &messages);
+        picture.cells.name("Message", indented(message_area));
+        picture.cells.say(self.notice.words());
+        if let Some(Overlay::Confirm(confirm)) = &self.overlay {
+            let answers = confirm
+                .hints()
+                .into_iter()
+                .map(|it| format!(" {}: {}.", it.presses[0].as_typed(), it.label));
+            picture.cells.say(confirm.question() + &String::from_iter(answers));
+        }
         self.draw_status(&mut picture.cells, status);
         self.draw_bottom(&mut picture, bottom);
         self.theme.finish(&mut picture.cells);
@@ -94,7 +114,7 @@ impl App {
         rows
     }
 
-    fn draw_status(&mut self, cells: &mut Buffer, area: Rect) {
+    fn draw_status(&mut self, cells: &mut Sheet, area: Rect) {
         let status = self.short_status().unwrap_or("").to_string();
         if self.has_timeline() {
             let runs = self.program.cached.shown(self.scene_options(), &self.theme);
@@ -108,15 +128,25 @@ impl App {
         }
     }
 
-    fn draw_bottom(&self, picture: &mut Picture, area: Rect) {
-        let hints = match &self.overlay {
-            Some(Overlay::Prompt(prompt)) => return prompt.draw(picture, area, &self.theme),
+    fn draw_bottom(&mut self, picture: &mut Picture, area: Rect) {
+        if let Some(Overlay::Prompt(prompt)) = &self.overlay {
+            self.hint_bar = HintBar::default();
+            return prompt.draw(picture, area, &self.theme);
+        }
+        let menu = self.overlay.is_none().then(|| Hint::command("menu", "more"));
+        let hints = self.hints();
+        self.hint_bar.draw(&mut picture.cells, area, hints, menu, &self.theme);
+    }
+
+    pub fn hints(&self) -> Vec<Hint> {
+        match &self.overlay {
+            Some(Overlay::Prompt(prompt)) => prompt.hints(),
             Some(Overlay::Pager(pager)) => pager.hints(),
             Some(Overlay::Checks(checks)) => checks.hints(),
+            Some(Overlay::Chooser(chooser)) => chooser.hints(),
             Some(Overlay::Confirm(confirm)) => confirm.hints(),
             None => self.views.hints(&self.program, &self.player),
-        };
-        hints::draw(&mut picture.cells, area, hints, &self.theme);
+        }
     }
 }
 

@@ -20,6 +20,8 @@ use web_time::{Duration, Instant};
 
 use ratatui::layout::Rect;
 
+use super::bars::caption::Caption;
+use super::bars::hints::{HintBar, Press};
 use super::bars::timeline::Timeline;
 use super::host::{BufferedHost, Click, Input, Picture, Wheel};
 use super::keys::{Key, Keystroke};
@@ -44,7 +46,9 @@ pub struct App {
     pub theme: Theme,
     views: Views,
     overlay: Option<Overlay>,
+    caption: Caption,
     timeline: Timeline,
+    hint_bar: HintBar,
     notice: Notice,
     history: CommandHistory,
     player: Player,
@@ -87,7 +91,9 @@ impl App {
             theme,
             views: Views::default(),
             overlay: None,
+            caption: Caption::default(),
             timeline: Timeline::default(),
+            hint_bar: HintBar::default(),
             notice,
             history: CommandHistory::default(),
             player: Player::new(),
@@ -129,8 +135,13 @@ impl App {
             Input::Wheel(wheel) => self.wheel(wheel),
             Input::Paste(text) => match &mut self.overlay {
                 Some(Overlay::Prompt(prompt)) => prompt.paste(&text),
-                Some(Overlay::Pager(_) | Overlay::Checks(_) | Overlay::Confirm(_)) => {}
+                Some(_) => {}
                 None => self.views.paste(&text, &mut self.program),
+            },
+            Input::Untype => match &mut self.overlay {
+                Some(Overlay::Prompt(prompt)) => prompt.untype(),
+                Some(_) => {}
+                None => self.views.untype(&mut self.program),
             },
             Input::Resized => {}
             Input::Closed => {
@@ -157,6 +168,7 @@ impl App {
             }
             Some(Overlay::Pager(pager)) => pager.key(key, screen),
             Some(Overlay::Checks(checks)) => checks.key(key),
+            Some(Overlay::Chooser(chooser)) => chooser.key(key),
             Some(Overlay::Confirm(confirm)) => confirm.key(key),
             None => return self.view_key(stroke, host),
         };
@@ -188,22 +200,49 @@ impl App {
         }
     }
 
-    fn wheel(&mut self, Wheel { at, rows }: Wheel) {
+    fn wheel(&mut self, wheel: Wheel) {
+        let has_caption = self.has_timeline();
         match &mut self.overlay {
-            Some(Overlay::Pager(pager)) => pager.scroll_by(rows),
-            Some(Overlay::Checks(checks)) => checks.menu.move_selection(rows.signum()),
-            _ => self.views.wheel(at, rows, &mut self.program),
+            Some(Overlay::Pager(pager)) => pager.scroll_by(wheel.rows),
+            Some(Overlay::Checks(checks)) => checks.menu.wheel(wheel.rows),
+            Some(Overlay::Chooser(chooser)) => chooser.menu.wheel(wheel.rows),
+            _ if has_caption && self.caption.contains(wheel.at) => {
+                self.caption.scroll_by(wheel.rows)
+            }
+            _ => self.views.wheel(wheel, &self.program),
         }
     }
 
+    /// A button's command works over whatever is open, but does not stand for the answer to a question.
+    pub fn press(&mut self, press: Press, host: &mut BufferedHost) {
+        self.chores.is_exploring = true;
+        let line = match press {
+            Press::Key(key) => return self.key(key.into(), host),
+            Press::Line(line) => line,
+        };
+        let is_leaving = ["examples", "new"].contains(&line.as_str());
+        if matches!(self.overlay, Some(Overlay::Confirm(_))) && !is_leaving {
+            return;
+        }
+        (self.notice, self.overlay) = (Notice::None, None);
+        // What is handed on is the run of the text as it now is.
+        if self.views.is_editing() && ["export", "share"].contains(&line.as_str()) {
+            self.leave_editor();
+        }
+        self.run_line(&line, host);
+    }
+
     fn click(&mut self, click: Click, host: &mut BufferedHost) {
-        match &mut self.overlay {
-            Some(Overlay::Checks(checks)) if !click.is_drag => {
-                let response = checks.click(click.at);
-                return self.respond(response, host);
-            }
-            Some(_) => return,
-            None => {}
+        if let Some(press) = self.hint_bar.press_at(click.at).filter(|_| !click.is_drag) {
+            return self.press(press, host);
+        }
+        if let Some(overlay) = &mut self.overlay {
+            let response = match overlay {
+                Overlay::Checks(checks) if !click.is_drag => checks.click(click.at),
+                Overlay::Chooser(chooser) if !click.is_drag => chooser.click(click.at),
+                _ => Response::Stay,
+            };
+            return self.respond(response, host);
         }
         self.notice = Notice::None;
         let request = if self.has_timeline() && self.timeline.contains(click.at) {

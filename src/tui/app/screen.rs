@@ -6,11 +6,11 @@ use std::rc::Rc;
 use super::App;
 use crate::debugger::commands::{Arrow, Screen};
 use crate::debugger::{CodeLocation, Direction, Stride, inspect, predict};
-use crate::lang::Loader;
+use crate::lang::{Choice, Loader};
 use crate::machine::{Passing, Scoping};
 use crate::syntax::{Checking, Diagnostic, Order};
 use crate::tui::notice::Notice;
-use crate::tui::overlay::{Overlay, Pager, Purpose};
+use crate::tui::overlay::{Chooser, Overlay, Pager, Purpose};
 use crate::tui::request::{Exit, Save};
 use crate::tui::score::Score;
 use crate::tui::theme::Theme;
@@ -18,6 +18,10 @@ use crate::tui::theme::Theme;
 impl Screen for App {
     fn open_prompt(&mut self) {
         self.ask(Purpose::Command, "");
+    }
+
+    fn open_menu(&mut self) {
+        self.overlay = Some(Overlay::Chooser(Chooser::of_hints(self.hints())));
     }
 
     fn toggle_diagram(&mut self) {
@@ -131,8 +135,18 @@ impl Screen for App {
         Some(documents.with_edits(&documents.main().edited()))
     }
 
-    fn edit(&mut self) {
-        self.open_editor();
+    fn edit(&mut self, file: Option<&str>) {
+        self.open_editor(file);
+    }
+
+    fn set_language(&mut self, choice: Option<&'static Choice>) {
+        match choice {
+            Some(choice) => self.change_language(choice),
+            None => {
+                let languages = Chooser::of_languages(self.program.title.long);
+                self.overlay = Some(Overlay::Chooser(languages));
+            }
+        }
     }
 
     fn save(&mut self, path: Option<&Path>) {

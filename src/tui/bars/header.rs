@@ -1,42 +1,54 @@
-//! The top line: the program's name and arguments, and how it is being run.
+//! The top line: the program's name and arguments, its language, and how it is being run.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
 use crate::debugger::Stride;
+use crate::lang::Title;
 use crate::machine::{Passing, Scoping};
 use crate::syntax::Order;
+use crate::tui::document::Document;
+use crate::tui::documents::Documents;
 use crate::tui::paint::{self, Row, span};
 use crate::tui::player::Player;
 use crate::tui::program::Program;
 use crate::tui::score::Score;
+use crate::tui::sheet::Sheet;
 use crate::tui::theme::Theme;
 
 pub struct Header<'a> {
     pub program: &'a Program,
     pub score: Option<&'a Score>,
     pub player: &'a Player,
+    pub is_editing: bool,
     pub theme: &'a Theme,
 }
 
 impl Header<'_> {
-    pub fn draw(&self, cells: &mut Buffer, area: Rect) {
+    pub fn draw(&self, cells: &mut Sheet, area: Rect) {
         let left = self.name();
         let right = self.settings(usize::from(area.width).saturating_sub(left.width()));
         let beside_right = area.width.saturating_sub(right.width() as u16 + 1);
         paint::draw(cells, Rect { width: beside_right, ..area }, &left);
         paint::draw_right(cells, area, &right);
+        cells.name("Program", area);
     }
 
     fn name(&self) -> Row {
         let Header { program, theme, .. } = self;
-        let name =
-            program.documents.as_ref().map_or("REPL".into(), |documents| documents.main().name());
+        let documents = program.documents.as_ref();
+        let titled = documents.map(|all| if self.is_editing { all.current() } else { all.main() });
+        let name = titled.map_or("REPL".into(), Document::name);
+        let other = documents.into_iter().flat_map(Documents::iter).find(|it| it.is_unsaved());
+        let edits = match other {
+            _ if titled.is_some_and(Document::is_unsaved) => " (edited)".into(),
+            Some(other) => format!(" ({} is edited)", other.name()),
+            None => String::new(),
+        };
         Line::from(vec![
             span(format!(" {name}"), theme.base.bold()),
-            span(if program.is_unsaved() { " (edited)" } else { "" }, theme.warning),
+            span(edits, theme.warning),
             span(format!("  {}", program.loaded().arguments_in_words()), Style::new()),
         ])
     }
@@ -54,7 +66,12 @@ impl Header<'_> {
             Stride::Changes => "by changes · ",
         };
         row.push_span(span(stride, theme.warning));
-        row.push_span(span(program.session().main.model().title(), theme.strong));
+        let (Title { long, short }, model) =
+            (program.title, program.session().main.model().title());
+        let has_room = row.width() + long.len() + model.len() + 5 <= room;
+        let language = if has_room || long.len() <= short.len() + 2 { long } else { short };
+        row.push_span(span(format!("{language} · "), Style::new()));
+        row.push_span(span(model, theme.strong));
 
         // The usual settings give way to the name. Compared runs each have a heading for theirs.
         let settings = span(format!(" · {}", loaded.settings_in_words()), theme.faint);

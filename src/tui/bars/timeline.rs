@@ -1,6 +1,5 @@
 //! The status line: the step, why the run stopped, and a track that stands for the whole run.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
@@ -10,6 +9,7 @@ use crate::syntax::text::{cut, grouped};
 use crate::tui::paint::{self, Row, span};
 use crate::tui::request::Request;
 use crate::tui::scenes::{Shown, ShownRuns};
+use crate::tui::sheet::Sheet;
 
 const SHORTEST_TRACK: u16 = 6;
 
@@ -24,6 +24,13 @@ pub struct Timeline {
 impl Timeline {
     pub fn contains(&self, at: Position) -> bool {
         self.track.contains(at)
+    }
+
+    /// The row of the track, the step that is shown, and the last step on the track.
+    #[cfg(target_family = "wasm")]
+    pub fn extent(&self, runs: ShownRuns) -> (u16, u64, u64) {
+        let shown = leader(runs);
+        (self.track.y, shown.scene.step, last_step(shown))
     }
 
     /// Jumps to a mark or a breakpoint's hit if one is drawn at `x`, and else to the step of that place.
@@ -44,12 +51,13 @@ impl Timeline {
         Request::GoToStep(scaled.div_ceil(u128::from(self.track.width - 1)) as u64)
     }
 
-    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, runs: ShownRuns, reason: &str) {
+    pub fn draw(&mut self, cells: &mut Sheet, area: Rect, runs: ShownRuns, reason: &str) {
         let shown = leader(runs);
         let words = words(shown, reason);
         paint::draw(cells, area, &words);
 
         let used = words.width().min(area.width.into()) as u16;
+        cells.name("Timeline", Rect { width: used, ..area });
         let width = (area.width - used).saturating_sub(1);
         if width < SHORTEST_TRACK || area.is_empty() {
             self.track = Rect::ZERO;
@@ -59,7 +67,7 @@ impl Timeline {
         self.draw_track(cells, shown, runs.main);
     }
 
-    fn draw_track(&mut self, cells: &mut Buffer, shown: Shown, main: Shown) {
+    fn draw_track(&mut self, cells: &mut Sheet, shown: Shown, main: Shown) {
         let Shown { scene, theme, .. } = shown;
         let y = self.track.y;
         let last = last_step(shown);
@@ -80,7 +88,7 @@ impl Timeline {
     }
 
     /// A name stands after its mark or else before it, if it would cover no other mark or name.
-    fn draw_marks(&mut self, cells: &mut Buffer, shown: Shown, last: u64) {
+    fn draw_marks(&mut self, cells: &mut Sheet, shown: Shown, last: u64) {
         const LONGEST_NAME: usize = 10;
         let style = shown.theme.keyword.not_dim();
         let x_of = |mark: &Mark| self.x_of_step(mark.at.steps(shown.scene.model), last);

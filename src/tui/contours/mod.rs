@@ -4,7 +4,6 @@ mod outline;
 
 use std::ops::Range;
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::Line;
@@ -15,6 +14,7 @@ use super::canvas::Canvas;
 use super::keys::Key;
 use super::paint::{self, Corner, Row, span};
 use super::request::{KeyUse, Request};
+use super::sheet::Sheet;
 use super::theme::Theme;
 use crate::debugger::Direction;
 use crate::lang::Loaded;
@@ -118,11 +118,12 @@ impl Contours {
 
     pub fn hints(&self) -> Vec<Hint> {
         vec![
-            Hint::new("←→↑↓", "choose a name"),
-            Hint::new("+ -", "wider, narrower"),
-            Hint::new("r", "rename"),
-            Hint::new("Esc", "back"),
-            Hint::new("?", "help"),
+            Hint::keys(&[Key::Left, Key::Right, Key::Up, Key::Down], "choose a name"),
+            Hint::key(Key::Char('+'), "wider"),
+            Hint::key(Key::Char('-'), "narrower"),
+            Hint::key(Key::Char('r'), "rename"),
+            Hint::key(Key::Esc, "back"),
+            Hint::command("help", "help"),
         ]
     }
 
@@ -185,7 +186,7 @@ impl Contours {
         nodes.into_iter().rev().collect()
     }
 
-    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, theme: &Theme) {
+    pub fn draw(&mut self, cells: &mut Sheet, area: Rect, theme: &Theme) {
         let expression = self.enclosing().get(self.widening).copied();
         let facts = self.facts(expression, theme);
         let [picture, below] = Layout::vertical([
@@ -195,6 +196,7 @@ impl Contours {
         .areas(area);
         let inside = Border::draw(cells, below, "Selected", Focus::Elsewhere, theme).inner;
         paint::draw_rows(cells, inside, &facts);
+        facts.iter().for_each(|fact| cells.say(fact));
 
         let border = Border::draw(cells, picture, "Scope", Focus::Here, theme);
         let inner = border.inner;

@@ -2,11 +2,11 @@
 
 mod brackets;
 mod motion;
+mod pointer;
 mod reading;
 mod typing;
 mod viewport;
 
-use ratatui::buffer::Buffer as Cells;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
@@ -18,9 +18,11 @@ use super::host::{Click, Picture};
 use super::keys::{Key, Keystroke};
 use super::paint::{self, span};
 use super::request::{KeyUse, Request, Save};
+use super::sheet::Sheet;
 use super::theme::Theme;
 use crate::lang::Language;
-use crate::syntax::{Diagnostic, Problem};
+use crate::syntax::{Diagnostic, Problem, text};
+use pointer::Pointer;
 use reading::ReadingCache;
 use typing::Typing;
 use viewport::{Page, Viewport};
@@ -29,7 +31,10 @@ use viewport::{Page, Viewport};
 pub struct Editor {
     typing: Typing,
     viewport: Viewport,
+    pointer: Pointer,
     reading: ReadingCache,
+    /// The cursor's line and byte, the buffer's version, and what a listener was last told.
+    told: (Option<(usize, usize, u64)>, String),
 }
 
 impl Editor {
@@ -40,7 +45,10 @@ impl Editor {
         language: &dyn Language,
         stroke: Keystroke,
     ) -> KeyUse {
+        self.viewport.follow_cursor();
+        self.pointer.forget();
         match stroke.key {
+            Key::Ctrl('G') => KeyUse::Asks(Request::ChooseFile),
             Key::Ctrl('S') => KeyUse::Asks(Request::Save(Save::IN_PLACE)),
             Key::Esc => KeyUse::Asks(Request::LeaveEditor),
             _ => {
@@ -51,11 +59,16 @@ impl Editor {
     }
 
     pub fn paste(&mut self, buffer: &mut Buffer, text: &str) {
+        self.viewport.follow_cursor();
         typing::paste(buffer, text);
     }
 
-    pub fn move_lines(&mut self, buffer: &mut Buffer, lines: isize) {
-        self.typing.move_lines(buffer, lines);
+    pub fn untype(&mut self, buffer: &mut Buffer) {
+        typing::untype(buffer);
+    }
+
+    pub fn scroll_by(&mut self, rows: isize, columns: isize) {
+        self.viewport.scroll_by(rows, columns);
     }
 
     /// `offset` may be from an older text, so it is brought to a character of this one.
@@ -63,16 +76,14 @@ impl Editor {
         let rope = buffer.rope();
         let character = rope.byte_to_char(offset.min(rope.len_bytes()));
         buffer.move_to(rope.char_to_byte(character));
+        self.viewport.follow_cursor();
+        self.told = Default::default();
     }
 
     pub fn click(&mut self, buffer: &mut Buffer, click: Click) {
         let Some((line, column)) = self.viewport.line_and_column_at(click.at) else { return };
         let offset = motion::offset_at_column(buffer, line, column);
-        if click.is_drag {
-            buffer.select_to(offset);
-        } else {
-            buffer.move_to(offset);
-        }
+        self.pointer.click(buffer, click, offset);
     }
 
     pub fn draw(&mut self, picture: &mut Picture, area: Rect, document: &Document, theme: &Theme) {
@@ -86,12 +97,34 @@ impl Editor {
             selection: document.buffer.selection(),
         };
         picture.cursor = self.viewport.draw(&mut picture.cells, area, &page, theme);
+        picture.cells.say(self.news(&document.buffer));
+    }
+
+    /// The line that the cursor has come to, or the character that it has moved to within a line.
+    /// A screen reader echoes typing by itself.
+    fn news(&mut self, buffer: &Buffer) -> &str {
+        const LONGEST: usize = 300;
+        let now @ (line, cursor, version) = (buffer.line(), buffer.cursor, buffer.version());
+        let (last, words) = &mut self.told;
+        match last.replace(now) {
+            Some(last) if last == now => {}
+            Some((old, _, seen)) if old == line && seen != version => words.clear(),
+            Some((old, ..)) if old == line => {
+                let next = buffer.text(cursor..motion::after(buffer, motion::Unit::Character));
+                *words = format!("{next}, column {}", motion::column(buffer) + 1);
+            }
+            _ => {
+                *words =
+                    format!("Line {}: {}", line + 1, text::cut(&buffer.line_text(line).1, LONGEST))
+            }
+        }
+        words
     }
 
     /// While the editor is closed on a text that cannot run: the text around the error, and why.
     pub fn draw_error(
         &mut self,
-        cells: &mut Cells,
+        cells: &mut Sheet,
         area: Rect,
         document: &Document,
         error: &Diagnostic,
@@ -121,12 +154,13 @@ impl Editor {
         self.viewport.draw(cells, above, &page, theme);
         let border = Border::draw(cells, below, "This program cannot run", Focus::Elsewhere, theme);
         paint::draw_rows(cells, border.inner, &rows);
+        cells.say(format!("This program cannot run. {message}"));
     }
 
     /// The cursor's line and column, then `status`, or if that is empty the text's first error.
     pub fn draw_status(
         &mut self,
-        cells: &mut Cells,
+        cells: &mut Sheet,
         area: Rect,
         document: &Document,
         status: &str,
@@ -145,17 +179,23 @@ impl Editor {
             _ => status.into(),
         };
         let place = span(format!("{}:{}  ", at.line, at.col), theme.faint);
+        cells.name("Status", area);
         paint::draw(cells, area, &Line::from(vec![place, span(words, theme.warning)]));
     }
 
-    pub fn hints(&self) -> Vec<Hint> {
-        vec![
-            Hint::new("Ctrl-Z", "undo"),
-            Hint::new("Ctrl-Y", "redo"),
-            Hint::new("Tab", "indent"),
-            Hint::new("Ctrl-X/C/V", "cut, copy, paste"),
-            Hint::new("Ctrl-S", "save"),
-            Hint::new("Esc", "run"),
-        ]
+    pub fn hints(&self, has_other_files: bool) -> Vec<Hint> {
+        let control = |letter, label| Hint::key(Key::Ctrl(letter), label);
+        let mut hints = Vec::from_iter(has_other_files.then(|| control('G', "other file")));
+        hints.extend([
+            control('Z', "undo"),
+            control('Y', "redo"),
+            Hint::key(Key::Tab, "indent"),
+            control('X', "cut"),
+            control('C', "copy"),
+            control('V', "paste"),
+            control('S', "save"),
+            Hint::key(Key::Esc, "run"),
+        ]);
+        hints
     }
 }

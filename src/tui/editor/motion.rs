@@ -1,5 +1,7 @@
 //! Where the cursor can stand: between graphemes, and never inside a line end.
 
+use std::ops::Range;
+
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::tui::buffer::Buffer;
@@ -45,6 +47,15 @@ pub fn after(buffer: &Buffer, unit: Unit) -> usize {
         Some(first) => buffer.cursor + first.len(),
         None => buffer.rope().line_to_byte(buffer.line() + 1),
     }
+}
+
+/// The word that the cursor is in or beside, or else the character after it.
+pub fn word(buffer: &Buffer) -> Range<usize> {
+    let (before, rest) = halves(buffer);
+    let back = before.len() - before.trim_end_matches(is_in_word).len();
+    let on = rest.len() - rest.trim_start_matches(is_in_word).len();
+    let end = if back + on == 0 { after(buffer, Unit::Character) } else { buffer.cursor + on };
+    buffer.cursor - back..end
 }
 
 /// The place on a line, or on the last one, that is nearest to a column of the screen.

@@ -54,11 +54,6 @@ impl Typing {
         }
     }
 
-    pub fn move_lines(&mut self, buffer: &mut Buffer, lines: isize) {
-        let destination = self.lines_away(buffer, lines, self.goal);
-        buffer.move_to(destination);
-    }
-
     fn lines_away(&mut self, buffer: &Buffer, lines: isize, goal: Option<usize>) -> usize {
         let column = goal.unwrap_or_else(|| motion::column(buffer));
         self.goal = Some(column);
@@ -112,6 +107,13 @@ pub fn paste(buffer: &mut Buffer, text: &str) {
     buffer.end_step();
     buffer.replace(buffer.selection(), &text);
     buffer.end_step();
+}
+
+/// Unlike Backspace, this leaves the rest of a grapheme, which may have been there before.
+pub fn untype(buffer: &mut Buffer) {
+    let rope = buffer.rope();
+    let start = rope.char_to_byte(rope.byte_to_char(buffer.cursor).saturating_sub(1));
+    buffer.replace(start..buffer.cursor, "");
 }
 
 fn delete_before(buffer: &mut Buffer, unit: Unit) {

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 
@@ -10,6 +9,7 @@ use super::reading::Reading;
 use crate::tui::border::{Border, Focus};
 use crate::tui::listing::{LineFrom, Listing};
 use crate::tui::paint::{Corner, Layer, span};
+use crate::tui::sheet::Sheet;
 use crate::tui::theme::Theme;
 
 #[derive(Default)]
@@ -17,6 +17,8 @@ pub struct Viewport {
     /// Its line is counted from 0.
     corner: Corner,
     height: usize,
+    /// Whether the user has scrolled, so that the cursor need not be in view.
+    is_scrolled: bool,
     /// Where each line's text was last drawn.
     lines: Vec<(Rect, LineFrom)>,
 }
@@ -37,16 +39,31 @@ impl Viewport {
         self.height.max(1)
     }
 
-    /// The line, counted from 0, and the column that are drawn at a place.
+    pub fn scroll_by(&mut self, rows: isize, columns: isize) {
+        let Corner { left, top } = self.corner;
+        self.corner = Corner {
+            left: left.saturating_add_signed(columns),
+            top: top.saturating_add_signed(rows),
+        };
+        self.is_scrolled = true;
+    }
+
+    pub fn follow_cursor(&mut self) {
+        self.is_scrolled = false;
+    }
+
+    /// The line, counted from 0, and the column that are drawn nearest to a place.
     pub fn line_and_column_at(&self, at: Position) -> Option<(usize, usize)> {
-        let (area, text) = self.lines.iter().find(|(area, _)| area.contains(at))?;
-        Some((text.line - 1, text.column_at(*area, at.x)))
+        let (area, text) = self.lines.iter().min_by_key(|(area, _)| area.y.abs_diff(at.y))?;
+        let column =
+            if at.y > area.y { usize::MAX } else { text.column_at(*area, at.x.max(area.x)) };
+        Some((text.line - 1, column))
     }
 
     /// Gives the place on screen of the page's offset, if there is room for it.
     pub fn draw(
         &mut self,
-        cells: &mut Buffer,
+        cells: &mut Sheet,
         area: Rect,
         page: &Page,
         theme: &Theme,
@@ -58,8 +75,17 @@ impl Viewport {
         let cursor_line = file.position(page.offset).line;
         let cursor_column = listing.column(page.offset);
         self.height = usize::from(border.inner.height).max(1);
-        self.scroll_to_line(cursor_line - 1, line_count);
-        self.scroll_to_column(cursor_column, border.inner.width.saturating_sub(listing.gutter()));
+        let room = border.inner.width.saturating_sub(listing.gutter());
+        cells.amend(area, |region| region.gutter = listing.gutter());
+        self.corner.top = self.corner.top.min(line_count.saturating_sub(self.height));
+        if self.is_scrolled {
+            let shown = file.rope.lines_at(self.corner.top).take(self.height);
+            let longest = shown.map(|line| line.len_chars()).max().unwrap_or(0);
+            self.corner.left = self.corner.left.min(longest.saturating_sub(room.into()));
+        } else {
+            self.scroll_to_line(cursor_line - 1);
+            self.scroll_to_column(cursor_column, room);
+        }
 
         let Corner { left, top } = self.corner;
         let error_line = page.reading.error_range().map(|range| file.position(range.start).line);
@@ -71,20 +97,19 @@ impl Viewport {
             let text_area =
                 listing.draw_numbered(cells, area, text, [error_mark, span(" ", Style::new())]);
             self.lines.push((text_area, text));
-            let x = text_area.x.saturating_add((cursor_column - left) as u16);
-            let at = Position::new(x, area.y);
-            if line == cursor_line && text_area.contains(at) {
-                cursor = Some(at);
+            let column =
+                cursor_column.checked_sub(left).filter(|&column| column < text_area.width.into());
+            if let Some(column) = column.filter(|_| line == cursor_line) {
+                cursor = Some(Position::new(text_area.x + column as u16, area.y));
             }
         }
         border.mark_overflow(cells, top, file.line_count(), theme);
         cursor
     }
 
-    fn scroll_to_line(&mut self, line: usize, line_count: usize) {
-        let last_top = line_count.saturating_sub(self.height);
+    fn scroll_to_line(&mut self, line: usize) {
         let with_line_at_bottom = (line + 1).saturating_sub(self.height);
-        self.corner.top = self.corner.top.min(last_top).clamp(with_line_at_bottom, line);
+        self.corner.top = self.corner.top.clamp(with_line_at_bottom, line);
     }
 
     fn scroll_to_column(&mut self, column: usize, room: u16) {

@@ -6,7 +6,6 @@
 //!                check-expect failed: expected 42 but got 43
 //! ```
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::Line;
@@ -22,6 +21,7 @@ use crate::tui::keys::Key;
 use crate::tui::menu::{Menu, MenuRow};
 use crate::tui::paint::{self, Row, span};
 use crate::tui::request::Request;
+use crate::tui::sheet::Sheet;
 use crate::tui::theme::Theme;
 
 pub struct CheckPicker {
@@ -50,7 +50,10 @@ impl CheckPicker {
     }
 
     pub fn click(&mut self, at: Position) -> Response {
-        if self.menu.click(at.y) { self.go("goto check") } else { Response::Stay }
+        // One click selects a check, to show its pictures. A second goes to it.
+        let before = self.menu.selected;
+        let is_second = self.menu.click(at) && self.menu.selected == before;
+        if is_second { self.go("goto check") } else { Response::Stay }
     }
 
     fn go(&self, command: &str) -> Response {
@@ -67,7 +70,7 @@ impl CheckPicker {
             round.find(|&index| checks[index].failure().is_some()).unwrap_or(self.menu.selected);
     }
 
-    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, theme: &Theme) {
+    pub fn draw(&mut self, cells: &mut Sheet, area: Rect, theme: &Theme) {
         let border = Border::draw(cells, area, &self.list.summary(), Focus::Here, theme);
         let checks = &self.list.checks;
         let digits = |largest: Option<usize>| largest.unwrap_or(0).to_string().len();
@@ -93,11 +96,15 @@ impl CheckPicker {
     }
 
     pub fn hints(&self) -> Vec<Hint> {
-        let mut hints = vec![Hint::new("↑↓", "choose"), Hint::new("Enter", "first step")];
+        let mut hints =
+            vec![Hint::keys(&[Key::Up, Key::Down], "choose"), Hint::key(Key::Enter, "first step")];
         if self.list.tally.failed > 1 {
-            hints.push(Hint::new("Tab", "next failure"));
+            hints.push(Hint::key(Key::Tab, "next failure"));
         }
-        hints.extend([Hint::new("v", "step of the verdict"), Hint::new("Esc", "close")]);
+        hints.extend([
+            Hint::key(Key::Char('v'), "step of the verdict"),
+            Hint::key(Key::Esc, "close"),
+        ]);
         hints
     }
 }

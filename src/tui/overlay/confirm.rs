@@ -76,17 +76,19 @@ impl Confirm {
     }
 
     pub fn hints(&self) -> Vec<Hint> {
-        let drop = Hint::new("d", "drop them");
+        let drop = Hint::key(Key::Char('d'), "drop them");
         match self {
-            Confirm::Leave(_) => vec![Hint::new("s", "save"), drop, Hint::new("Esc", "stay")],
+            Confirm::Leave(_) => {
+                vec![Hint::key(Key::Char('s'), "save"), drop, Hint::key(Key::Esc, "stay")]
+            }
             Confirm::Recover { .. } => vec![
-                Hint::new("r", "recover"),
+                Hint::key(Key::Char('r'), "recover"),
                 drop,
-                Hint::new("Esc", "next time"),
-                Hint::new("q", "quit"),
+                Hint::key(Key::Esc, "next time"),
+                Hint::key(Key::Char('q'), "quit"),
             ],
             Confirm::Overwrite { .. } => {
-                vec![Hint::new("y", "overwrite"), Hint::new("Esc", "keep it")]
+                vec![Hint::key(Key::Char('y'), "overwrite"), Hint::key(Key::Esc, "keep it")]
             }
         }
     }

@@ -1,6 +1,7 @@
 //! What takes the keys ahead of the view.
 
 mod checks;
+mod chooser;
 mod confirm;
 mod help;
 mod pager;
@@ -8,18 +9,18 @@ mod prompt;
 mod response;
 
 pub use checks::CheckPicker;
+pub use chooser::Chooser;
 pub use confirm::Confirm;
 pub use pager::Pager;
 pub use prompt::{CommandHistory, Prompt, Purpose};
 pub use response::Response;
 
+/// A prompt stands in place of the hints, a question among the messages, and the others in place of
+/// the view.
 pub enum Overlay {
-    /// Stands in place of the hints.
     Prompt(Prompt),
-    /// Stands in place of the view.
     Pager(Pager),
-    /// Likewise.
     Checks(CheckPicker),
-    /// Stands among the messages.
+    Chooser(Chooser),
     Confirm(Confirm),
 }

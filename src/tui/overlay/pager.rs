@@ -1,6 +1,5 @@
 //! A text that is too long for a message, or the help.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
@@ -11,6 +10,7 @@ use crate::tui::bars::hints::Hint;
 use crate::tui::border::{Border, Focus};
 use crate::tui::keys::Key;
 use crate::tui::paint;
+use crate::tui::sheet::Sheet;
 use crate::tui::theme::Theme;
 
 pub struct Pager {
@@ -55,7 +55,7 @@ impl Pager {
         self.scroll = self.scroll.saturating_add(rows);
     }
 
-    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, theme: &Theme) {
+    pub fn draw(&mut self, cells: &mut Sheet, area: Rect, theme: &Theme) {
         let inner = Border::around(area).inner;
         let (title, rows) = match &self.page {
             Page::Help => ("Help", help::rows(inner.width.into(), theme)),
@@ -70,6 +70,10 @@ impl Pager {
     }
 
     pub fn hints(&self) -> Vec<Hint> {
-        vec![Hint::new("↑↓", "scroll"), Hint::new("Space", "page"), Hint::new("Esc", "close")]
+        vec![
+            Hint::keys(&[Key::Up, Key::Down], "scroll"),
+            Hint::key(Key::Char(' '), "page"),
+            Hint::key(Key::Esc, "close"),
+        ]
     }
 }

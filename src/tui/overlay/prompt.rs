@@ -11,6 +11,7 @@ use crate::debugger::commands::{Completions, completions};
 use crate::debugger::predict::Question;
 use crate::debugger::{Run, inspect};
 use crate::syntax::{Symbol, text};
+use crate::tui::bars::hints::Hint;
 use crate::tui::host::Picture;
 use crate::tui::keys::{Key, Keystroke};
 use crate::tui::notice::Notice;
@@ -90,9 +91,28 @@ impl Prompt {
         Prompt { purpose, input: Input::new(text.into()), age: 0, own_line: String::new() }
     }
 
-    #[cfg(target_family = "wasm")]
-    pub fn is_for_input(&self) -> bool {
-        matches!(self.purpose, Purpose::Input { .. })
+    /// For the page's buttons. In a terminal, the prompt itself stands where they would.
+    pub fn hints(&self) -> Vec<Hint> {
+        let mut hints = vec![Hint::key(Key::Enter, "done")];
+        match self.purpose {
+            Purpose::Input { .. } => hints.extend([
+                Hint::key(Key::Ctrl('D'), "end the input"),
+                Hint::key(Key::Esc, "look around"),
+            ]),
+            Purpose::Command => hints.extend([
+                Hint::key(Key::Esc, "cancel"),
+                Hint::key(Key::Tab, "complete"),
+                Hint::key(Key::Up, "recall"),
+            ]),
+            _ => hints.push(Hint::key(Key::Esc, "cancel")),
+        }
+        hints
+    }
+
+    pub fn untype(&mut self) {
+        let Some(last) = self.input.cursor().checked_sub(1) else { return };
+        let kept = self.input.value().chars().enumerate().filter(|&(index, _)| index != last);
+        self.input = Input::new(kept.map(|(_, c)| c).collect()).with_cursor(last);
     }
 
     /// Names are completed from those in scope in `run`.
@@ -174,6 +194,8 @@ impl Prompt {
     pub fn draw(&self, picture: &mut Picture, area: Rect, theme: &Theme) {
         let cells = &mut picture.cells;
         let label = row(format!(" {}", self.purpose.label()), theme.strong);
+        cells.name("Prompt", area);
+        cells.say(format!("{} {}", self.purpose.label(), self.purpose.hint()));
         let label_width = (label.width() as u16).min(area.width * 2 / 3);
         paint::draw(cells, Rect { width: label_width, ..area }, &label);
 

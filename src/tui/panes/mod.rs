@@ -14,16 +14,18 @@ mod term;
 
 use std::collections::HashMap;
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::bars::hints::Hint;
 use super::border::{Border, Focus};
+use super::host::Wheel;
+use super::keys::Key;
 use super::paint;
 use super::player::Player;
 use super::request::PaneRequest;
 use super::scenes::Shown;
 use super::scroll::Scroll;
+use super::sheet::Sheet;
 use crate::debugger::commands::Arrow;
 use crate::debugger::{Direction, Session, Stride};
 use crate::machine::Model;
@@ -31,6 +33,7 @@ pub use layout::Share;
 use layout::{Extent, Needs};
 use pane::{Content, Hit, Hits, Pane};
 use source::SourcePane;
+pub use step::sentences;
 
 #[derive(Default)]
 pub struct Panes {
@@ -119,6 +122,7 @@ impl Panes {
 
     /// Up and down act on the focused pane. Only the source has anything to do sideways.
     pub fn move_cursor(&mut self, arrow: Arrow, shown: Shown) -> Option<PaneRequest> {
+        const COLUMNS_A_KEY: isize = 8;
         let change = match arrow {
             Arrow::Up | Arrow::Left => -1,
             Arrow::Down | Arrow::Right => 1,
@@ -129,7 +133,7 @@ impl Panes {
                     self.source.follow(cursor);
                     self.focus = Pane::Source;
                 }
-                None => self.source.scroll_sideways(change),
+                None => self.source.scroll_sideways(change * COLUMNS_A_KEY),
             }
             return None;
         }
@@ -155,10 +159,23 @@ impl Panes {
         self.hits.pane_at(at).is_some()
     }
 
-    pub fn wheel(&mut self, at: Position, rows: isize) {
-        if let Some(pane) = self.hits.pane_at(at) {
-            self.scroll_by(pane, rows);
+    pub fn wheel(&mut self, Wheel { at, rows, columns }: Wheel) {
+        let Some(pane) = self.hits.pane_at(at) else { return };
+        self.scroll_by(pane, rows);
+        if pane == Pane::Source {
+            self.source.scroll_sideways(columns);
         }
+    }
+
+    /// Whether the focus can go to another pane without coming round to the other end.
+    #[cfg(target_family = "wasm")]
+    pub fn has_pane_beyond_focus(&self, direction: Direction) -> bool {
+        let end = if direction == Direction::Forward {
+            self.offered.last()
+        } else {
+            self.offered.first()
+        };
+        end != Some(&self.focus) && self.offered.contains(&self.focus)
     }
 
     /// How many panes the user has scrolled away from where they would be by themselves.
@@ -208,7 +225,7 @@ impl Panes {
         self.hits = Hits::default();
     }
 
-    pub fn draw(&mut self, cells: &mut Buffer, area: Rect, shown: Shown, share: Share) {
+    pub fn draw(&mut self, cells: &mut Sheet, area: Rect, shown: Shown, share: Share) {
         let sides = side_panes(shown, share);
         let has_other = shown.scene.other_terms.is_some();
         self.offered = vec![Pane::Source, Pane::Step];
@@ -251,7 +268,7 @@ impl Panes {
     /// Draws the source and the step, and gives the room that is left for a diagram or a tree.
     pub fn draw_beside_picture(
         &mut self,
-        cells: &mut Buffer,
+        cells: &mut Sheet,
         area: Rect,
         shown: Shown,
         share: Share,
@@ -268,14 +285,7 @@ impl Panes {
         picture
     }
 
-    fn draw_pane(
-        &mut self,
-        cells: &mut Buffer,
-        area: Rect,
-        pane: Pane,
-        shown: Shown,
-        focus: Focus,
-    ) {
+    fn draw_pane(&mut self, cells: &mut Sheet, area: Rect, pane: Pane, shown: Shown, focus: Focus) {
         self.hits.add(area, Hit::Pane(pane));
         if pane == Pane::Source {
             return self.source.draw(cells, area, shown, focus, &mut self.hits);
@@ -326,7 +336,7 @@ impl Panes {
 
     /// The most useful first, since the last give way on a narrow screen.
     pub fn hints(&self, session: &Session, player: &Player) -> Vec<Hint> {
-        let command = Hint::of_command;
+        let command = Hint::command;
         let viewer = &session.main.viewer;
         let has_cursor = self.focus == Pane::Source && self.source.has_cursor();
         let has_breakpoints = !session.breakpoints.all().is_empty();
@@ -334,7 +344,7 @@ impl Panes {
         let candidates = [
             (always, command("step", "step")),
             (always, command("back", "back")),
-            (player.is_playing(), Some(Hint::new("+ -", "pace"))),
+            (player.is_playing(), Hint::keys(&[Key::Char('+'), Key::Char('-')], "pace")),
             (player.is_playing(), command("play", "pause")),
             (session.comparison.is_some(), command("part", "where they part")),
             (session.stride != Stride::All, command("stride", "stride")),
@@ -343,7 +353,7 @@ impl Panes {
             (has_cursor, command("break", "breakpoint")),
             (has_cursor, command("until", "run here")),
             (self.focus == Pane::Environment, command("open", "open")),
-            (self.focus == Pane::Stack, Some(Hint::new("↑↓", "select"))),
+            (self.focus == Pane::Stack, Hint::keys(&[Key::Up, Key::Down], "select")),
             (viewer.loaded.program.features.has_checks, command("checks", "checks")),
             (!viewer.notes.is_empty(), command("next-note", "next note")),
             (has_breakpoints, command("continue", "continue")),
@@ -357,14 +367,12 @@ impl Panes {
             (always, command("next", "over")),
             (!has_cursor, command("break", "break")),
             (always, command("print", "print")),
+            (!has_breakpoints, command("continue", "continue")),
+            (always, command("lang", "language")),
             (always, command("focus", "pane")),
             (always, command("prompt", "command")),
         ];
-        candidates
-            .into_iter()
-            .filter(|(applies, _)| *applies)
-            .filter_map(|(_, hint)| hint)
-            .collect()
+        candidates.into_iter().filter_map(|(applies, hint)| applies.then_some(hint)).collect()
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
@@ -15,6 +14,7 @@ use crate::tui::listing::{LineFrom, Listing};
 use crate::tui::paint::{self, Layer, span};
 use crate::tui::scenes::Shown;
 use crate::tui::scroll::Scroll;
+use crate::tui::sheet::Sheet;
 use crate::tui::source_cursor::SourceCursor;
 use crate::view::Outlook;
 
@@ -95,9 +95,8 @@ impl SourcePane {
         self.scroll.add(rows);
     }
 
-    pub(super) fn scroll_sideways(&mut self, keys: isize) {
-        const COLUMNS_A_KEY: isize = 8;
-        self.sideways.add(keys * COLUMNS_A_KEY);
+    pub(super) fn scroll_sideways(&mut self, columns: isize) {
+        self.sideways.add(columns);
     }
 
     pub(super) fn follow_step(&mut self) {
@@ -110,7 +109,7 @@ impl SourcePane {
 
     pub(super) fn draw(
         &mut self,
-        cells: &mut Buffer,
+        cells: &mut Sheet,
         area: Rect,
         shown: Shown,
         focus: Focus,
@@ -134,10 +133,14 @@ impl SourcePane {
             inner.x -= 1;
             inner.width += 1;
         }
+        cells.amend(area, |region| (region.area, region.gutter) = (inner, listing.gutter()));
         let width = inner.width.saturating_sub(listing.gutter()).into();
         let text = page.text(&tokens, width, inner.height.into());
         let pieces = self.pieces(&page, &text);
         let left = self.left_column(&page, &listing, inner.width);
+
+        let sideways = self.sideways.of_mut(shown.side);
+        let mut most_hidden = 0;
 
         let breakpoint_lines = page.breakpoint_lines();
         let cursor_line = page.cursor.map(|cursor| cursor.line);
@@ -162,6 +165,7 @@ impl SourcePane {
                     Rect { x: room.x + indent, width: room.width - indent, ..room }
                 }
                 Place::Scrolled => {
+                    most_hidden = most_hidden.max(piece.bytes.len());
                     let shown = LineFrom { line, left };
                     hits.add(
                         listing.draw_numbered(cells, area, shown, [stop, here]),
@@ -172,15 +176,22 @@ impl SourcePane {
             };
             let mut row = listing.coloured(line, piece.bytes.clone());
             row.push_span(span(piece.fold_mark(), theme.faint));
-            paint::draw(cells, room, &row);
-            hits.add(room, Hit::Text(LineFrom { line, left: listing.column(piece.bytes.start) }));
+            // Only a comment is wider than its row, and only it scrolls sideways.
+            let hidden = row.width().saturating_sub(room.width.into());
+            most_hidden = most_hidden.max(hidden);
+            let skip = hidden.min((*sideways).max(0) as usize);
+            paint::draw_scrolled(cells, room, &row, skip);
+            let left = listing.column(piece.bytes.start) + skip;
+            hits.add(room, Hit::Text(LineFrom { line, left }));
         }
+        *sideways = (*sideways).min(most_hidden as isize);
 
         let is_left_out = |lines: Range<usize>| lines.take(100).any(|line| text.rows_of(line) > 0);
         let above = pieces.first().is_some_and(|first| is_left_out(1..first.line));
         let below =
             pieces.last().is_some_and(|last| is_left_out(last.line + 1..file.line_count() + 1));
         border.mark_edges(cells, above, below, theme);
+        cells.amend(area, |region| region.scrolls |= most_hidden > 0);
     }
 
     /// The file is folded around the step, until the user goes looking through it. Their scroll is

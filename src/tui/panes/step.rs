@@ -13,7 +13,6 @@
 //! cut, to half the pane at the least. What is still too much scrolls to the redex. A user who
 //! scrolls is looking for something, and gets the term whole.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
@@ -28,6 +27,7 @@ use crate::syntax::Problem;
 use crate::tui::border::{Border, Focus};
 use crate::tui::paint::{self, Row, span};
 use crate::tui::scenes::Shown;
+use crate::tui::sheet::Sheet;
 use crate::view::{Outlook, Terms};
 
 const ARROW: &str = "→ ";
@@ -71,7 +71,7 @@ fn title(scene: &Scene) -> String {
 }
 
 pub fn draw(
-    cells: &mut Buffer,
+    cells: &mut Sheet,
     area: Rect,
     pane: Pane,
     shown: Shown,
@@ -148,6 +148,13 @@ fn blackboard(earlier: &[Printer], shown: Shown, width: usize, height: usize) ->
         rows.splice(..0, term.rows);
     }
     rows
+}
+
+/// The step's number, and all that the pane says about it.
+pub fn sentences(shown: Shown) -> String {
+    let rows = outlook_rows(shown, usize::MAX);
+    let words = Vec::from_iter(rows.iter().map(Row::to_string));
+    format!("Step {}. {}", shown.scene.step, words.join(" "))
 }
 
 /// The verdicts that the last step gave, and then what happens next.

@@ -35,13 +35,18 @@ pub fn keystroke(event: KeyEvent) -> Option<Keystroke> {
 }
 
 pub fn mouse(event: MouseEvent) -> Option<Input> {
-    const WHEEL_ROWS: isize = 3;
+    const NOTCH: isize = 3;
     let at = Position::new(event.column, event.row);
+    let has_shift = event.modifiers.contains(KeyModifiers::SHIFT);
+    let wheel = |rows, columns| Input::Wheel(Wheel { at, rows, columns });
+    let click = |is_drag| Input::Click(Click { at, is_drag, has_shift });
     Some(match event.kind {
-        MouseEventKind::ScrollUp => Input::Wheel(Wheel { at, rows: -WHEEL_ROWS }),
-        MouseEventKind::ScrollDown => Input::Wheel(Wheel { at, rows: WHEEL_ROWS }),
-        MouseEventKind::Down(MouseButton::Left) => Input::Click(Click { at, is_drag: false }),
-        MouseEventKind::Drag(MouseButton::Left) => Input::Click(Click { at, is_drag: true }),
+        MouseEventKind::ScrollUp => wheel(-NOTCH, 0),
+        MouseEventKind::ScrollDown => wheel(NOTCH, 0),
+        MouseEventKind::ScrollLeft => wheel(0, -NOTCH),
+        MouseEventKind::ScrollRight => wheel(0, NOTCH),
+        MouseEventKind::Down(MouseButton::Left) => click(false),
+        MouseEventKind::Drag(MouseButton::Left) => click(true),
         _ => return None,
     })
 }

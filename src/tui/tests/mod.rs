@@ -133,7 +133,7 @@ impl Screen {
     }
 
     fn click(&mut self, at: Position) -> &mut Self {
-        self.send(Input::Click(Click { at, is_drag: false }))
+        self.send(Input::Click(Click { at, is_drag: false, has_shift: false }))
     }
 
     /// The screen's lines.

@@ -25,7 +25,9 @@ fn random_input(rng: &mut Rng, area: Rect) -> Input {
         "界",
         "\"",
     ];
-    let at = Position::new(rng.u16(..=area.width), rng.u16(..=area.height));
+    // The hints have buttons that save and leave.
+    let y = Some(rng.u16(..=area.height)).filter(|y| y + 1 != area.height);
+    let at = Position::new(rng.u16(..=area.width), y.unwrap_or(area.height));
     // Saving would write files.
     let bound = commands::bindings()
         .map(|(_, binding)| binding.key.to_string())
@@ -33,8 +35,9 @@ fn random_input(rng: &mut Rng, area: Rect) -> Input {
     let name = &rng.choice(bound.chain(OTHER_KEYS.map(String::from)).collect::<Vec<_>>()).unwrap();
     match rng.u8(..20) {
         0 => Input::Paste("(a\r\n\t\u{1b}é".into()),
-        1..4 => Input::Click(Click { at, is_drag: rng.bool() }),
-        4..6 => Input::Wheel(Wheel { at, rows: rng.isize(-3..=3) }),
+        1..4 => Input::Click(Click { at, is_drag: rng.bool(), has_shift: rng.bool() }),
+        4..6 => Input::Wheel(Wheel { at, rows: rng.isize(-3..=3), columns: rng.isize(-9..=9) }),
+        6 if rng.bool() => Input::Untype,
         _ => {
             Input::Key(key(name).unwrap_or_else(|| Key::Char(name.chars().next().unwrap()).into()))
         }

@@ -150,7 +150,9 @@ fn a_step_looks_the_same_from_either_side() {
         let forward: Vec<_> =
             (0..25).map(|_| screen.press("→").app.picture.cells.clone()).collect();
         screen.press("End").command("goto 26");
-        assert!(forward.iter().rev().all(|cells| *cells == screen.press("←").app.picture.cells));
+        assert!(
+            forward.iter().rev().all(|cells| *cells == screen.press("←").app.picture.cells.content)
+        );
     }
 }
 

@@ -61,6 +61,10 @@ impl Tidying {
         Ok(())
     }
 
+    pub fn hides_any_name(&self) -> bool {
+        !self.hidden_names.is_empty()
+    }
+
     pub(super) fn hides_name(&self, name: &str) -> bool {
         self.hidden_names.contains(name)
     }

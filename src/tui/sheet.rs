@@ -1,0 +1,73 @@
+//! The screen's cells, and what they mean to someone who hears them.
+//!
+//! Read row by row, a screen mixes its panes. So whatever draws a part also names it, and says
+//! what in it is news. The page makes a landmark of each region, and announces what is said.
+
+use std::ops::{Deref, DerefMut};
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+#[derive(Clone, Default)]
+pub struct Sheet {
+    cells: Buffer,
+    /// In the order in which they are read.
+    pub regions: Vec<Region>,
+    /// A listener hears each of these that the sheet before did not have.
+    pub said: Vec<String>,
+}
+
+#[derive(Clone)]
+#[cfg_attr(
+    not(any(test, target_family = "wasm")),
+    expect(dead_code, reason = "no terminal speaks")
+)]
+pub struct Region {
+    pub title: String,
+    pub area: Rect,
+    /// The columns of line numbers and marks, which a copy leaves out.
+    pub gutter: u16,
+    /// Whether it has more than it shows.
+    pub scrolls: bool,
+}
+
+impl Sheet {
+    pub fn blank(area: Rect, style: Style) -> Sheet {
+        let mut cells = Buffer::empty(area);
+        cells.set_style(area, style);
+        Sheet { cells, ..Sheet::default() }
+    }
+
+    pub fn name(&mut self, title: &str, area: Rect) {
+        if !area.is_empty() {
+            self.regions.push(Region { title: title.into(), area, gutter: 0, scrolls: false });
+        }
+    }
+
+    /// Changes the region that lies within `outer`, if there was room for one.
+    pub fn amend(&mut self, outer: Rect, change: impl FnOnce(&mut Region)) {
+        self.regions.iter_mut().rfind(|region| outer.intersects(region.area)).map(change);
+    }
+
+    pub fn say(&mut self, words: impl ToString) {
+        let words = words.to_string();
+        if !words.trim().is_empty() {
+            self.said.push(words.trim().into());
+        }
+    }
+}
+
+impl Deref for Sheet {
+    type Target = Buffer;
+
+    fn deref(&self) -> &Buffer {
+        &self.cells
+    }
+}
+
+impl DerefMut for Sheet {
+    fn deref_mut(&mut self) -> &mut Buffer {
+        &mut self.cells
+    }
+}
