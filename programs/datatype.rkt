@@ -1,5 +1,5 @@
 #lang eopl
-;; A datatype, and a function with a clause for each variant.
+;; A datatype, and a clause for each variant.
 (define-datatype shape shape?
   (disc (radius number?))
   (pair-of (left shape?) (right shape?)))

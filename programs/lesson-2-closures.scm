@@ -1,4 +1,4 @@
-;; Lesson: closures. ] goes on.
+;; Closures. Press ] for each note.
 (define (make-adder amount)
   ;; note: This lambda remembers the frame that holds amount. Press d.
   (lambda (n)

@@ -1,4 +1,4 @@
-(* Lesson: which k? Try --compare scope. *)
+(* Which k? Press S to change scope. *)
 (* note: The first k, which addK can see where it is written. *)
 val k = 1;
 fun addK n =
