@@ -41,10 +41,21 @@ pub fn main(
         theme: screen.theme.clone(),
         is_ascii: screen.ascii,
         base: screen.base.clone(),
+        draft_folder: files::disk::draft_folder(),
     };
-    let program = input::optional(words, settings)?;
-    let start =
-        program.map(|(loader, origin)| tui::Start::program(loader, origin, &launch)).transpose()?;
+    let may_begin = link.is_none() && words.arguments.is_empty() && require_terminal().is_ok();
+    let program = match file.filter(|_| may_begin).and_then(|file| input::new_file(file, settings))
+    {
+        None => input::optional(words, settings)?,
+        new => new,
+    };
+    let start = match (program, link) {
+        (Some((loader, _)), Some(link)) if settings.input.is_none() => {
+            Some(tui::Start::link(loader, &link, &launch)?)
+        }
+        (Some((loader, origin)), _) => Some(tui::Start::program(loader, origin, &launch)?),
+        (None, _) => None,
+    };
     if let Err(no_terminal) = require_terminal() {
         let mistake = start.as_ref().and_then(tui::Start::error).cloned();
         return Err(mistake.unwrap_or(no_terminal).into());

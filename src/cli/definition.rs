@@ -14,7 +14,7 @@ use crate::tui::THEME_NAMES;
 
 const EXAMPLES: &str = "\
 Examples:
-  stepex                                 Choose one of the bundled programs
+  stepex                                 Begin a program, or choose a recent or a bundled one
   stepex homework.scm                    Step a file; ? lists the keys
   stepex --model subst average.bdx 7 3   Step by substitution, with arguments
   stepex run -e '(sigma i 3 7 i)'        Print a program's value

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::console::{Stop, wrong_usage};
 use super::definition::{ProgramWords, Settings};
-use crate::files::recovery::{Drafts, Fingerprint};
+use crate::files::recovery::Drafts;
 use crate::files::{self, Origin, bundled, disk};
 use crate::lang::{self, Argument, InputSource, Language, Loaded, Loader, Options};
 use crate::link::{self, Input, Link};
@@ -80,10 +80,22 @@ pub fn link(word: &Path, settings: &Settings) -> Result<Option<Link>, Diagnostic
     Ok(Some(Link { language: chosen_language(settings).or(link.language), options, ..link }))
 }
 
+/// The empty program of a file that is not there, if one could be made in that place.
+pub fn new_file(path: &Path, settings: &Settings) -> Option<(Loader, Origin)> {
+    let name = path.to_str()?;
+    let folder = Path::new(".").join(path.parent()?);
+    let can_be_made = disk::is_absent(path) && folder.is_dir() && !name.ends_with('/');
+    if !can_be_made || name == "-" || bundled::named(name).is_some() {
+        return None;
+    }
+    let origin = Origin { path: Some(path.into()), ..Origin::default() };
+    Some((loader(name, String::new(), settings), origin))
+}
+
 /// A file that cannot be read may live on in a draft.
 fn with_draft(error: Diagnostic, path: &Path) -> Diagnostic {
     let drafts = Drafts::of(disk::draft_folder(), Some(path), "", "");
-    match drafts.leftovers(Fingerprint::of(&[])).first() {
+    match drafts.leftovers().first() {
         Some(draft) => error.help(format!("a draft of it is in {}", draft.path.display())),
         None => error,
     }

@@ -57,6 +57,24 @@ impl Breakpoint {
         self.hits.values().copied()
     }
 
+    /// The command that sets it again.
+    #[cfg(any(test, target_family = "wasm"))]
+    pub fn command(&self, tree: &Tree) -> String {
+        let place = match self.label(tree).subject {
+            LabelSubject::Line { file, line, col } => {
+                let parts = [file, Some(line.to_string()), col.map(|col| col.to_string())];
+                Vec::from_iter(parts.into_iter().flatten()).join(":")
+            }
+            LabelSubject::Name(name) => name.to_string(),
+            LabelSubject::Watch(name) => return format!("watch {name}"),
+            LabelSubject::Raise => return "catch".into(),
+        };
+        match &self.condition {
+            Some(condition) => format!("break {place} if {}", condition.text),
+            None => format!("break {place}"),
+        }
+    }
+
     pub(super) fn trigger(&self, tree: &Tree) -> Trigger {
         match self.subject {
             Subject::Code(location) => location.trigger(tree),

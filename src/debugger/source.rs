@@ -7,7 +7,6 @@ use std::rc::Rc;
 use super::run::Run;
 use crate::lang::{self, InputSource, Loader};
 use crate::link::{self, Input, Link, NamedText};
-use crate::machine::Model;
 use crate::syntax::SourceFile;
 
 pub struct Source {
@@ -66,9 +65,7 @@ impl Source {
             language: (!is_evident).then_some(*language),
             arguments: arguments.clone(),
             options: *options,
-            input: Input::Typed(String::new()),
-            model: Model::Env,
-            step: 0,
+            ..Link::default()
         }
     }
 

@@ -4,9 +4,6 @@ use include_dir::{Dir, include_dir};
 
 static PROGRAMS: Dir = include_dir!("$CARGO_MANIFEST_DIR/programs");
 
-/// The one to start with.
-pub const FIRST: &str = "sum-of-squares.sgx";
-
 #[derive(Clone, Copy)]
 pub struct Bundled {
     pub name: &'static str,
@@ -16,6 +13,12 @@ pub struct Bundled {
 impl Bundled {
     pub fn extension(self) -> &'static str {
         self.name.rsplit('.').next().unwrap_or_default()
+    }
+
+    /// The comment that it starts with.
+    pub fn description(self) -> &'static str {
+        let first = self.text.lines().find(|line| !line.starts_with("#lang")).unwrap_or_default();
+        first.trim_start_matches([';', '%', '(', '*']).trim_end_matches("*)").trim()
     }
 
     pub fn is_lesson(self) -> bool {

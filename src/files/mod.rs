@@ -75,3 +75,14 @@ pub fn opener_for_links() -> Opener {
     }
     Rc::new(|_, path: &str| Err(unreadable(path, "the link does not hold it")))
 }
+
+/// A file's name, without its folder or the number that a browser gives to a second download:
+/// `hw4.rkt`, for `Downloads/hw4 (1).rkt`.
+pub fn original_name(path: &str) -> String {
+    let name = crate::link::last_part(path);
+    let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
+    let before_number =
+        stem.strip_suffix(')').map(|it| it.trim_end_matches(|c: char| c.is_ascii_digit()));
+    let stem = before_number.and_then(|it| it.strip_suffix('(')).map_or(stem, str::trim_end);
+    format!("{stem}{extension}")
+}

@@ -9,19 +9,26 @@
 //! `PROGRAM` is a hash of the program's full path, and `BASE` one of the text that was edited.
 //! `EDITOR` is random, so that two editors of one file each have their own draft. While an editor
 //! lives it holds a lock on `.EDITOR.lock`, and its draft is offered to no other.
+//!
+//! A program that has no file is known by its name and its text, and `PROGRAM` is a hash of that
+//! text. So is every program in a page, where a path says nothing about which file it is. There
+//! `BASE` is the text that was last downloaded, so the draft fits that copy too.
 
+use std::cmp::Reverse;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::disk::{self, Lock};
+use super::original_name;
+use crate::IS_IN_BROWSER;
 
 /// Stands for a text, to tell later whether a file still holds it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fingerprint(u64);
 
 impl Fingerprint {
-    /// That of a text which is not known, and so is never the one on the disk.
+    /// Stands for a text that is not known, and so is never the one on the disk.
     const UNKNOWN: Fingerprint = Fingerprint(0);
 
     /// FNV-1a. The standard library's hash may change between releases, and drafts must not be lost.
@@ -30,6 +37,39 @@ impl Fingerprint {
             (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
         }))
     }
+
+    fn parse(digits: &str) -> Option<Fingerprint> {
+        u64::from_str_radix(digits, 16).ok().map(Fingerprint)
+    }
+}
+
+/// What the name of a draft says. Version 1 has neither an editor nor a base.
+pub struct Label {
+    program: Fingerprint,
+    editor: Option<String>,
+    base: Option<Fingerprint>,
+    pub name: String,
+}
+
+impl Label {
+    /// Gives nothing for a file that is no draft.
+    pub fn of(path: &Path) -> Option<Label> {
+        let (numbers, name) = path.file_name()?.to_str()?.split_once('-')?;
+        let mut numbers = numbers.split('.');
+        Some(Label {
+            program: Fingerprint::parse(numbers.next()?)?,
+            editor: numbers.next().map(String::from),
+            base: numbers
+                .next()
+                .map(|base| Fingerprint::parse(base).unwrap_or(Fingerprint::UNKNOWN)),
+            name: name.into(),
+        })
+    }
+
+    /// What all the drafts of one file have in common. It is itself a label.
+    pub fn key(&self) -> String {
+        format!("{:016x}-{}", self.program.0, self.name)
+    }
 }
 
 /// The drafts of one program, as one editor sees them.
@@ -37,7 +77,9 @@ pub struct Drafts {
     folder: Option<PathBuf>,
     /// The program's own file, if it has one.
     file: Option<PathBuf>,
-    program: String,
+    /// The hashes by which the program is known. It has at least one.
+    path: Option<Fingerprint>,
+    text: Option<Fingerprint>,
     name: String,
     editor: String,
     lock: Option<Lock>,
@@ -48,34 +90,49 @@ pub struct Drafts {
 /// A draft whose editor has gone. While this exists, no other editor is offered it.
 pub struct Leftover {
     pub text: String,
-    pub base: Fingerprint,
+    pub label: Label,
     pub path: PathBuf,
-    written: SystemTime,
+    pub written: SystemTime,
     _lock: Option<Lock>,
 }
 
 impl Drafts {
-    /// The drafts of a file, or of a program that has none and is known by its name and text.
     pub fn of(folder: Option<PathBuf>, file: Option<&Path>, name: &str, text: &str) -> Drafts {
-        let identity = match file {
-            Some(path) => disk::full_path(path).into_os_string().into_encoded_bytes(),
-            None => text.into(),
-        };
-        let name = Path::new(name).file_name().unwrap_or_default().to_string_lossy();
+        let hash = |path| Fingerprint::of(disk::full_path(path).as_os_str().as_encoded_bytes());
         let is_harmless = |c: &char| c.is_alphanumeric() || ".-_".contains(*c);
         Drafts {
             folder,
             file: file.map(Path::to_path_buf),
-            program: format!("{:016x}", Fingerprint::of(&identity).0),
-            name: name.chars().filter(is_harmless).take(40).collect(),
+            path: file.map(hash),
+            text: (file.is_none() || IS_IN_BROWSER).then(|| Fingerprint::of(text.as_bytes())),
+            name: original_name(name).chars().filter(is_harmless).take(40).collect(),
             editor: format!("{:016x}", disk::random_number()),
             lock: None,
             own: None,
         }
     }
 
+    /// Takes these for the drafts of the program that `label` stands for, which cannot be found.
+    /// They go on being offered when that program is opened.
+    pub fn adopt(&mut self, label: &Label) {
+        (self.path, self.text) = (Some(label.program), None);
+    }
+
     pub fn folder(&self) -> Option<&Path> {
         self.folder.as_deref()
+    }
+
+    #[cfg(any(test, target_family = "wasm"))]
+    pub fn own(&self) -> Option<&Path> {
+        self.own.as_deref()
+    }
+
+    fn program(&self) -> Fingerprint {
+        self.text.or(self.path).unwrap_or(Fingerprint::UNKNOWN)
+    }
+
+    pub fn key(&self) -> String {
+        Label { program: self.program(), editor: None, base: None, name: self.name.clone() }.key()
     }
 
     pub fn write(&mut self, text: &str, base: Fingerprint) -> io::Result<()> {
@@ -85,9 +142,9 @@ impl Drafts {
         if self.lock.is_none() {
             self.lock = Lock::take(&folder, &self.editor);
         }
-        let Drafts { program, editor, name, .. } = self;
-        let path = folder.join(format!("{program}.{editor}.{:016x}-{name}", base.0));
-        disk::write_draft(&path, text)?;
+        let (program, Drafts { editor, name, .. }) = (self.program().0, &self);
+        let path = folder.join(format!("{program:016x}.{editor}.{:016x}-{name}", base.0));
+        disk::keep(&path, text)?;
         match self.own.replace(path.clone()) {
             Some(earlier) if earlier != path => disk::remove(&earlier),
             _ => {}
@@ -100,33 +157,50 @@ impl Drafts {
         self.lock = None;
     }
 
-    /// Newest first. `on_disk` is the program's present text.
-    pub fn leftovers(&self, on_disk: Fingerprint) -> Vec<Leftover> {
-        let paths = self.folder.iter().flat_map(|folder| disk::files_in(folder));
-        let mut found: Vec<_> = paths.filter_map(|path| self.leftover(path, on_disk)).collect();
-        found.sort_by_key(|leftover| std::cmp::Reverse(leftover.written));
-        found
+    pub fn leftovers(&self) -> Vec<Leftover> {
+        let fits = |label: &Label| {
+            let is_of_text = |text| {
+                label.name == self.name && (label.program == text || label.base == Some(text))
+            };
+            label.editor.as_ref() != Some(&self.editor)
+                && (self.path == Some(label.program) || self.text.is_some_and(is_of_text))
+        };
+        leftovers(self.folder(), fits)
     }
 
-    fn leftover(&self, path: PathBuf, on_disk: Fingerprint) -> Option<Leftover> {
-        let (numbers, _) =
-            path.file_name()?.to_str()?.strip_prefix(&self.program)?.split_once('-')?;
-        let written = modified(&path)?;
-        let (base, lock) = match numbers.strip_prefix('.').and_then(|rest| rest.split_once('.')) {
-            Some((editor, _)) if editor == self.editor => return None,
-            Some((editor, base)) => {
-                let base = u64::from_str_radix(base, 16).map_or(Fingerprint::UNKNOWN, Fingerprint);
-                (base, Some(Lock::take(self.folder()?, editor)?))
-            }
+    /// The text that a leftover's edits started from. `on_disk` is the program's present text.
+    pub fn base_of(&self, leftover: &Leftover, on_disk: Fingerprint) -> Fingerprint {
+        match leftover.label.base {
+            Some(base) => base,
             // Version 1 names no base, so only the times can tell whether the file has changed.
-            None if self.file.as_deref().and_then(modified) > Some(written) => {
-                (Fingerprint::UNKNOWN, None)
+            None if self.file.as_deref().and_then(modified) > Some(leftover.written) => {
+                Fingerprint::UNKNOWN
             }
-            None => (on_disk, None),
+            None => on_disk,
+        }
+    }
+
+    /// Whether the program's text has changed since a leftover's edits were begun.
+    pub fn has_outdated(&self, leftover: &Leftover, on_disk: Fingerprint) -> bool {
+        leftover.label.program != on_disk && self.base_of(leftover, on_disk) != on_disk
+    }
+}
+
+/// The drafts in a folder that are wanted and that no editor holds, newest first.
+pub fn leftovers(folder: Option<&Path>, is_wanted: impl Fn(&Label) -> bool) -> Vec<Leftover> {
+    let leftover = |path: PathBuf| {
+        let label = Label::of(&path).filter(&is_wanted)?;
+        let lock = match &label.editor {
+            Some(editor) => Some(Lock::take(folder?, editor)?),
+            None => None,
         };
         let text = disk::open(&path).and_then(io::read_to_string).ok()?;
-        Some(Leftover { text, base, path, written, _lock: lock })
-    }
+        Some(Leftover { text, label, written: modified(&path)?, path, _lock: lock })
+    };
+    let mut found =
+        Vec::from_iter(folder.into_iter().flat_map(disk::files_in).filter_map(leftover));
+    found.sort_by_key(|leftover| Reverse(leftover.written));
+    found
 }
 
 impl Leftover {
@@ -135,6 +209,6 @@ impl Leftover {
     }
 }
 
-fn modified(path: &Path) -> Option<SystemTime> {
+pub fn modified(path: &Path) -> Option<SystemTime> {
     disk::stamp(path).map(|stamp| stamp.modified)
 }

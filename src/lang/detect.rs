@@ -18,6 +18,9 @@ pub fn detect(file: &Rc<SourceFile>) -> &'static dyn Language {
 
 pub fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
     let text = file.text.as_str();
+    if text.trim().is_empty() {
+        return &scheme::MIT;
+    }
     // A program that has only a type error is still in its language.
     let reads = |language| match Loader::alone(file.clone(), language).read() {
         Ok(_) => true,

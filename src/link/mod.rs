@@ -31,6 +31,21 @@ pub struct Link {
     pub step: u64,
 }
 
+impl Default for Link {
+    fn default() -> Link {
+        Link {
+            main: NamedText { name: "program".into(), text: String::new() },
+            others: vec![],
+            language: None,
+            arguments: vec![],
+            options: Options::default(),
+            input: Input::Typed(String::new()),
+            model: Model::Env,
+            step: 0,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct NamedText {
     pub name: String,

@@ -11,16 +11,7 @@ use crate::syntax::{Checking, Diagnostic, LetterCase, Order, SourceFile, text};
 impl Link {
     /// `fragment` is what follows the `#`. A field that is not known is passed over.
     pub fn parse(fragment: &str) -> Result<Link, Diagnostic> {
-        let mut link = Link {
-            main: NamedText { name: "program".into(), text: String::new() },
-            others: vec![],
-            language: None,
-            arguments: vec![],
-            options: Options::default(),
-            input: Input::Typed(String::new()),
-            model: Model::Env,
-            step: 0,
-        };
+        let mut link = Link::default();
         let fields = fragment::read(fragment)?;
         if !fields.iter().any(|(key, _)| key == "program") {
             return Err(damaged("it has no program"));

@@ -13,7 +13,12 @@ impl Link {
         fragment::write(page, fields.collect())
     }
 
-    /// Each is left out where it would say what is usual.
+    /// What follows the `#`.
+    pub fn fragment(&self) -> String {
+        self.address("").split_off(1)
+    }
+
+    /// Each field is left out where it would say what is usual.
     fn fields(&self) -> Vec<(&'static str, String)> {
         let mut fields =
             vec![("name", self.main.name.clone()), ("program", self.main.text.clone())];

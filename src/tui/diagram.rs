@@ -109,7 +109,7 @@ impl DiagramView {
         ];
         // A stray click hides a name, so a click must bring it back.
         if tidying.hides_any_name() {
-            hints.insert(2, Hint::command("show hidden", "names"));
+            hints.insert(2, Hint::command("show hidden", "unhide"));
         }
         hints
     }

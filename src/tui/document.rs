@@ -6,7 +6,7 @@ use super::buffer::Buffer;
 use crate::files::disk::{self, Stamp};
 use crate::files::recovery::{Drafts, Fingerprint, Leftover};
 use crate::files::{self, Encoding, Origin};
-use crate::lang::Loader;
+use crate::lang::{self, Choice, Loader};
 use crate::syntax::{Diagnostic, SourceFile, Span};
 
 /// What is in a file now, if there is one.
@@ -16,6 +16,10 @@ fn on_disk(path: &Path) -> Option<Fingerprint> {
         Err(_) => format!("{:?}", disk::stamp(path)).into_bytes(),
     };
     disk::is_file(path).then(|| Fingerprint::of(&content()))
+}
+
+fn failed(path: &Path, why: &str, help: &str) -> Diagnostic {
+    Diagnostic::invalid(format!("cannot save {}: {why}", path.display())).help(help)
 }
 
 pub struct Document {
@@ -28,9 +32,11 @@ pub struct Document {
     /// The text that the edits started from. That is `saved`, unless they come from an old draft.
     base: Fingerprint,
     is_deleted: bool,
-    /// That of the file when it was last looked at, if it has been.
+    /// Whether its file has yet to be made.
+    is_new: bool,
+    /// The file's stamp when it was last looked at, if it has been.
     stamp: Option<Option<Stamp>>,
-    drafts: Drafts,
+    pub drafts: Drafts,
     /// The version of the buffer that the draft is up to date with, if any.
     drafted_version: Option<u64>,
 }
@@ -56,6 +62,12 @@ pub enum SaveError {
     Failed(Diagnostic),
 }
 
+impl From<Diagnostic> for SaveError {
+    fn from(error: Diagnostic) -> SaveError {
+        SaveError::Failed(error)
+    }
+}
+
 /// What has happened on the disk.
 #[derive(PartialEq, Eq)]
 pub enum News {
@@ -67,7 +79,8 @@ pub enum News {
 
 impl Document {
     pub fn new(loader: Loader, mut origin: Origin, draft_folder: Option<PathBuf>) -> Document {
-        origin.path = origin.path.filter(|path| disk::is_file(path));
+        let is_new = origin.path.as_deref().is_some_and(disk::is_absent);
+        origin.path = origin.path.filter(|path| is_new || disk::is_file(path));
         let buffer = Buffer::new(&loader.file.text);
         let saved = loader.file.text.clone();
         Document {
@@ -75,6 +88,7 @@ impl Document {
             drafted_version: Some(buffer.version()),
             base: Fingerprint::of(saved.as_bytes()),
             is_deleted: false,
+            is_new,
             loader,
             buffer,
             origin,
@@ -90,6 +104,15 @@ impl Document {
 
     pub fn path(&self) -> Option<&Path> {
         self.origin.path.as_deref()
+    }
+
+    pub fn is_new(&self) -> bool {
+        self.is_new
+    }
+
+    #[cfg(target_family = "wasm")]
+    pub fn saved_text(&self) -> &str {
+        &self.saved
     }
 
     pub fn encoding(&self) -> Encoding {
@@ -130,24 +153,23 @@ impl Document {
         }
     }
 
-    /// The latest edits that an earlier run of stepex left unsaved.
-    pub fn recoverable(&self) -> Option<Leftover> {
-        let leftovers = self.drafts.leftovers(Fingerprint::of(self.saved.as_bytes()));
+    /// The edits that earlier editors left unsaved, the latest first.
+    pub fn recoverable(&self) -> Vec<Leftover> {
         let (saved, unsaved): (Vec<_>, Vec<_>) =
-            leftovers.into_iter().partition(|leftover| leftover.text == self.saved);
+            self.drafts.leftovers().into_iter().partition(|leftover| leftover.text == self.saved);
         saved.iter().for_each(Leftover::remove);
-        unsaved.into_iter().next()
+        unsaved
     }
 
     /// Whether the file has changed since these edits were begun.
     pub fn has_outdated(&self, leftover: &Leftover) -> bool {
-        leftover.base != Fingerprint::of(self.saved.as_bytes())
+        self.drafts.has_outdated(leftover, Fingerprint::of(self.saved.as_bytes()))
     }
 
     /// The leftover goes only once its text is in this editor's own draft.
     pub fn recover(&mut self, leftover: &Leftover) -> Result<(), Diagnostic> {
         self.buffer.replace_all(&leftover.text);
-        self.base = leftover.base;
+        self.base = self.drafts.base_of(leftover, Fingerprint::of(self.saved.as_bytes()));
         self.keep_draft()?;
         leftover.remove();
         Ok(())
@@ -183,11 +205,8 @@ impl Document {
         name: Option<&Path>,
         overwrite: Overwrite,
     ) -> Result<PathBuf, SaveError> {
-        let path = name
-            .map(disk::expand_home)
-            .or(self.origin.path.clone())
-            .or_else(|| disk::place_for(&self.name()))
-            .ok_or(SaveError::NeedsName)?;
+        let path =
+            name.map(disk::expand_home).or(self.origin.path.clone()).ok_or(SaveError::NeedsName)?;
         let is_own = Some(&path) == self.origin.path.as_ref();
         let text = self.buffer.rope().to_string();
         let ours = Fingerprint::of(text.as_bytes());
@@ -198,47 +217,80 @@ impl Document {
                 return Err(SaveError::WouldOverwrite { path, clash, theirs });
             }
         }
-        let failed = |why: String, help: &str| {
-            SaveError::Failed(
-                Diagnostic::invalid(format!("cannot save {}: {why}", path.display())).help(help),
-            )
-        };
-        let (encoding, bytes) = match self.origin.encoding.encode(&text) {
-            Ok(bytes) => (self.origin.encoding, bytes),
-            Err(_) if !is_own => (Encoding::default(), text.clone().into()),
-            Err(lacking) => {
-                return Err(failed(
-                    format!("its encoding has no {lacking}"),
-                    ":save NEW-NAME writes UTF-8",
-                ));
-            }
-        };
+        let (encoding, bytes) = self.encode(&text, &path, is_own)?;
         disk::save(&path, &bytes).map_err(|error| {
             failed(
-                files::reason(&error),
+                &path,
+                &files::reason(&error),
                 "the text is still here; :save NEW-NAME tries another place",
             )
         })?;
-        self.discard_draft();
-        let name = path.display().to_string();
-        let draft_folder = self.drafts.folder().map(Path::to_path_buf);
-        self.drafts = Drafts::of(draft_folder, Some(&path), &name, &text);
-        self.base = ours;
-        self.is_deleted = false;
-        self.loader.file = SourceFile::new(&name, &*self.loader.file.text);
+        (self.is_deleted, self.is_new) = (false, false);
+        self.loader.file = SourceFile::new(path.display().to_string(), &*self.loader.file.text);
         self.saved = text;
         self.origin = Origin { path: Some(path.clone()), encoding };
+        self.start_afresh();
         Ok(path)
+    }
+
+    /// A page cannot tell whether a download has reached the disk, so the edits stay unsaved, and
+    /// their draft stays. It goes when the downloaded file is opened. Gives that file's name.
+    pub fn download(&mut self, name: Option<&Path>) -> Result<PathBuf, Diagnostic> {
+        let path = name.map_or_else(|| self.name_for_language(), Path::to_path_buf);
+        let text = self.buffer.rope().to_string();
+        let (_, bytes) = self.encode(&text, &path, name.is_none())?;
+        disk::deliver(&path, &bytes)
+            .map_err(|error| failed(&path, &files::reason(&error), "the text is still here"))?;
+        self.base = Fingerprint::of(text.as_bytes());
+        self.drafted_version = None;
+        Ok(path)
+    }
+
+    /// Its name, with an extension that tells the language in force.
+    fn name_for_language(&self) -> PathBuf {
+        let (name, traits) = (PathBuf::from(self.name()), self.loader.language.traits());
+        let is_evident = lang::detect(&self.edited().file).traits().name == traits.name;
+        if is_evident {
+            name
+        } else {
+            name.with_extension(Choice::of(self.loader.language).extension)
+        }
+    }
+
+    /// Only a copy under another name may change its encoding.
+    fn encode(
+        &self,
+        text: &str,
+        path: &Path,
+        is_own: bool,
+    ) -> Result<(Encoding, Vec<u8>), Diagnostic> {
+        match self.origin.encoding.encode(text) {
+            Ok(bytes) => Ok((self.origin.encoding, bytes)),
+            Err(_) if !is_own => Ok((Encoding::default(), text.into())),
+            Err(lacking) => Err(failed(
+                path,
+                &format!("its encoding has no {lacking}"),
+                ":save NEW-NAME writes UTF-8",
+            )),
+        }
+    }
+
+    /// Makes `saved` the text that further edits start from.
+    fn start_afresh(&mut self) {
+        self.discard_draft();
+        let folder = self.drafts.folder().map(Path::to_path_buf);
+        self.drafts = Drafts::of(folder, self.path(), &self.loader.file.name, &self.saved);
+        self.base = Fingerprint::of(self.saved.as_bytes());
+        self.drafted_version = None;
     }
 
     /// Replaces the buffer by what is on the disk. This too can be undone.
     pub fn reload(&mut self) -> Result<(), Diagnostic> {
-        if let Some(path) = &self.origin.path {
+        if let Some(path) = self.origin.path.as_ref().filter(|_| !self.is_new) {
             (self.saved, self.origin.encoding) = files::read(path)?;
         }
         self.buffer.replace_all(&self.saved);
-        self.base = Fingerprint::of(self.saved.as_bytes());
-        self.drafted_version = None;
+        self.start_afresh();
         Ok(())
     }
 
@@ -246,7 +298,8 @@ impl Document {
     pub fn check_disk(&mut self) -> Option<News> {
         let path = self.origin.path.as_deref()?;
         let now = disk::stamp(path);
-        if self.stamp.replace(now) == Some(now) {
+        self.is_new &= now.is_none();
+        if self.is_new || self.stamp.replace(now) == Some(now) {
             return None;
         }
         if now.is_none() != self.is_deleted {

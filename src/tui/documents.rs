@@ -55,6 +55,10 @@ impl Documents {
         self.all.iter()
     }
 
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Document> {
+        self.all.iter_mut()
+    }
+
     /// The document of a file that the program loads.
     pub fn loaded(&self, name: &str) -> Option<&Document> {
         self.all[1..].iter().find(|document| document.loader.file.name == name)
@@ -86,16 +90,18 @@ impl Documents {
         if self.iter().any(|document| document.loader.file.name == file.name) {
             return;
         }
-        let path = Path::new(&file.name);
-        let Some(Ok((text, encoding))) = disk::is_file(path).then(|| files::read(path)) else {
-            return;
+        let (path, main) = (Path::new(&file.name), &self.main().loader);
+        let origin = match disk::is_file(path).then(|| files::read(path)) {
+            Some(Ok((text, encoding))) if text == file.text => {
+                Origin { path: Some(path.into()), encoding }
+            }
+            // A link brings its own files, which are not those of the same names on the disk.
+            _ if (main.open)(&main.file, &file.name).is_ok_and(|its| Rc::ptr_eq(&its, file)) => {
+                Origin::default()
+            }
+            _ => return,
         };
-        // A link brings its own files, which are not those of the same names on the disk.
-        if text != file.text {
-            return;
-        }
-        let loader = Loader { file: file.clone(), language, ..self.main().loader.clone() };
-        let origin = Origin { path: Some(path.into()), encoding };
+        let loader = Loader { file: file.clone(), language, ..main.clone() };
         self.all.push(Document::new(loader, origin, self.draft_folder.clone()));
     }
 

@@ -1,16 +1,19 @@
 //! What the screen starts with: its settings, and a program.
 
+use std::path::PathBuf;
+
 use super::app::App;
 use super::documents::Documents;
+use super::opening::{Bookmark, Opening};
 use super::program::Program;
 use super::score::Score;
 use super::theme::{THEME_NAMES, Theme};
 use crate::debugger::{Aspect, Session};
-use crate::files::bundled::Bundled;
-use crate::files::{self, Origin, disk};
-use crate::lang::{Loader, Options};
+use crate::files::{Origin, bundled, disk};
+use crate::lang::{InputSource, Loader, Options};
+use crate::link::{Input, Link};
 use crate::machine::Model;
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, SourceFile};
 
 /// What the command line asks of the screen.
 #[derive(Clone)]
@@ -25,6 +28,7 @@ pub struct Launch {
     pub is_ascii: bool,
     /// The address of the web page, for links.
     pub base: Option<String>,
+    pub draft_folder: Option<PathBuf>,
 }
 
 impl Launch {
@@ -39,63 +43,84 @@ impl Launch {
             theme,
             is_ascii: false,
             base: None,
+            draft_folder: disk::draft_folder(),
         }
     }
 }
 
 /// A program that is ready to be shown.
-pub struct Start(pub(super) Program);
+pub struct Start {
+    pub(super) program: Program,
+    /// A run from the REPL has none.
+    pub(super) opening: Option<Opening>,
+    pub(super) bookmark: Bookmark,
+    /// Why it has environments, if substitution was asked for.
+    pub(super) refusal: Option<Diagnostic>,
+}
 
 impl Start {
-    /// It is an error if the model that was asked for cannot show it.
+    /// For the command line, which reports an error that no edit could mend, and a model that
+    /// cannot show the program.
     pub fn program(loader: Loader, origin: Origin, launch: &Launch) -> Result<Start, Diagnostic> {
-        match Start::in_either_model(loader, origin, launch)? {
-            (_, Some(refusal)) => Err(refusal),
-            (start, None) => Ok(start),
+        let SourceFile { name, text, .. } = &*loader.file.clone();
+        let opening = match bundled::named(name) {
+            Some(example) if example.text == text => Opening::Example { name: name.clone() },
+            _ => Opening::Paste { name: name.clone(), text: text.clone() },
+        };
+        let start = Start::in_either_model(loader, origin, opening, launch)?;
+        let unplaced = start.error().filter(|error| error.place.is_none() && !text.is_empty());
+        unplaced.or(start.refusal.as_ref()).cloned().map_or(Ok(start), Err)
+    }
+
+    /// `loader` is the link's, with what the command line has changed.
+    pub fn link(mut loader: Loader, link: &Link, launch: &Launch) -> Result<Start, Diagnostic> {
+        if let Input::Typed(_) = link.input {
+            loader.input = InputSource::OnDemand;
         }
+        let opening = Some(Opening::Link { fragment: link.fragment() });
+        let start = Start::program(loader, Origin::default(), launch)?;
+        Ok(Start { opening, bookmark: Bookmark::of_link(link), ..start })
     }
 
     /// A program that substitution cannot show gets environments, and the reason. One with a
-    /// mistake in its text opens too, so that it can be mended.
+    /// mistake opens too, so that it can be mended.
     pub(super) fn in_either_model(
         loader: Loader,
         origin: Origin,
+        opening: Opening,
         launch: &Launch,
-    ) -> Result<(Start, Option<Diagnostic>), Diagnostic> {
+    ) -> Result<Start, Diagnostic> {
         let loader = loader.asking_for_input();
         let load =
             |loader: &Loader| Session::load_in_either_model(loader, launch.model, launch.compare);
-        let documents = Documents::new(loader.clone(), origin, disk::draft_folder());
-        match load(&loader) {
-            Ok((session, refusal)) => Ok((Start(Program::new(session, Some(documents))), refusal)),
-            Err(error) if error.place.is_some() => {
+        let documents = Documents::new(loader.clone(), origin, launch.draft_folder.clone());
+        let (program, refusal) = match load(&loader) {
+            Ok((session, refusal)) => (Program::new(session, Some(documents)), refusal),
+            Err(error) => {
                 // The screen always has a run. This one is never shown, and only holds the settings.
                 let stand_in = load(&Loader { arguments: vec![], ..loader.with_text("0") });
                 let (stand_in, _) = stand_in.map_err(|_| error.clone())?;
-                Ok((Start(Program::broken(stand_in, documents, error)), None))
+                (Program::broken(stand_in, documents, error), None)
             }
-            Err(error) => Err(error),
-        }
+        };
+        Ok(Start { program, opening: Some(opening), bookmark: Bookmark::default(), refusal })
     }
 
     /// Why the program cannot run as it is.
     pub fn error(&self) -> Option<&Diagnostic> {
-        self.0.error.as_ref()
+        self.program.error.as_ref()
     }
 
     /// A run that cannot be made again from a text, and so cannot be edited.
     pub fn session(session: Session) -> Start {
-        Start(Program::new(session, None))
-    }
-
-    /// An example that substitution cannot show opens with environments.
-    pub(super) fn example(example: Bundled, launch: &Launch) -> Result<Start, Diagnostic> {
-        let loader = files::loader(example.name, example.text, launch.options);
-        let (start, _) = Start::in_either_model(loader, Origin::default(), launch)?;
-        Ok(start)
+        let program = Program::new(session, None);
+        Start { program, opening: None, bookmark: Bookmark::default(), refusal: None }
     }
 
     pub(super) fn into_app(self, theme: Theme, launch: &Launch) -> App {
-        App::new(self.0, theme, launch.predicts.then(Score::default), launch.base.clone())
+        let score = launch.predicts.then(Score::default);
+        let mut app = App::new(self.program, theme, score, launch.base.clone());
+        self.refusal.inspect(|refusal| app.complain(refusal));
+        app
     }
 }

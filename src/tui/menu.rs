@@ -64,15 +64,13 @@ impl Menu {
         area: Rect,
         theme: &Theme,
     ) -> Vec<MenuRow> {
-        const ROOM_FOR_DETAIL: usize = 34;
+        const ROOM_FOR_DETAIL: usize = 30;
         let is_selected = index == self.selected;
         let mut first = Row::from(vec![
             span(if is_selected { "▶ " } else { "  " }, theme.strong),
             span(name.to_string(), if is_selected { theme.redex } else { Style::new() }),
         ]);
-        if column + paint::width(detail).clamp(ROOM_FOR_DETAIL / 2, ROOM_FOR_DETAIL) + 8
-            > area.width.into()
-        {
+        if column + ROOM_FOR_DETAIL + 8 > area.width.into() {
             return vec![
                 (first, Some(index)),
                 (row(format!("    {detail}"), theme.faint), Some(index)),

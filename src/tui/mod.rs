@@ -7,7 +7,8 @@
 //! | Files | Their job |
 //! |---|---|
 //! | `terminal`, `browser` | The two `Host`s. Each owns an event loop |
-//! | `shell` | The `picker` of examples, or else the app |
+//! | `shell` | The `picker`, which is the start screen, or else the app |
+//! | `opening`, `recents` | How a program came to the screen, so that it can be opened again |
 //! | `app` | Routes input, carries out commands and requests, and composes the screen |
 //! | `views` | What fills the middle: `panes`, `diagram`, `calls`, `contours` or `editor` |
 //! | `overlay` | What takes the keys ahead of the view: the prompt, the pager, a list or a question |
@@ -36,6 +37,7 @@ mod launch;
 mod listing;
 mod menu;
 mod notice;
+mod opening;
 mod overlay;
 mod paint;
 mod panes;
@@ -43,6 +45,7 @@ mod picker;
 mod player;
 mod program;
 mod progress;
+mod recents;
 mod request;
 mod scenes;
 mod score;

@@ -8,6 +8,7 @@ use super::document::Overwrite;
 use super::source_cursor::SourceCursor;
 use crate::debugger::predict::Question;
 use crate::files::recovery::Leftover;
+use crate::lang::Choice;
 use crate::machine::Clock;
 use crate::syntax::Symbol;
 
@@ -57,10 +58,12 @@ pub enum PaneRequest {
     OpenSelectedValue,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Exit {
     Quit,
-    Examples,
+    StartScreen,
+    /// To a new program. Without a language, the user is asked for one.
+    New(Option<&'static Choice>),
 }
 
 pub struct Save {

@@ -1,21 +1,36 @@
-//! The list of examples and the debugger, one after the other.
+//! The start screen and the debugger, one after the other.
 //!
 //! Whoever owns the event loop, a terminal or a browser, makes three calls on the shell: `handle`
-//! an input, `work` for a slice when there is none, and `show` the screen.
+//! an input, `work` for a slice when there is none, and `draw` the screen.
 
+use std::borrow::Cow;
 use std::time::Duration;
 
+use ratatui::layout::Rect;
+
 use super::app::{App, Worked};
-use super::host::{BufferedHost, Input};
+use super::document::Document;
+use super::host::{BufferedHost, Input, Picture};
 use super::launch::{Launch, Start};
-use super::picker::{Choice, Picker};
+use super::opening::{Bookmark, Opening};
+use super::picker::{self, Page, Picked, Picker};
+use super::recents::Recent;
 use super::request::Exit;
 use super::theme::Theme;
+use crate::IS_IN_BROWSER;
+use crate::files::disk;
+use crate::syntax::Diagnostic;
 
 pub struct Shell {
     pub stage: Stage,
-    pub picker: Picker,
     pub launch: Launch,
+    /// How to open again the program that is open.
+    pub opening: Option<Opening>,
+    /// How many times the stage has changed.
+    pub visits: u64,
+    /// The keys of the files, the settings, and whether there were edits, when the program was last
+    /// put among the recent ones.
+    recorded: Option<(Vec<String>, Option<String>, bool)>,
     /// While a program is open, its own is the one in force.
     theme: Theme,
     /// Whether the host shows something other than the screen as it now is.
@@ -23,52 +38,146 @@ pub struct Shell {
 }
 
 pub enum Stage {
-    Choosing,
+    Choosing(Box<Picker>),
     Debugging(Box<App>),
-    Ended,
+    /// Before the first screen, and after the last.
+    Empty,
 }
 
 impl Shell {
     pub fn new(launch: Launch, theme: Theme) -> Shell {
-        Shell { stage: Stage::Choosing, picker: Picker::new(), launch, theme, is_stale: true }
+        Shell {
+            stage: Stage::Empty,
+            launch,
+            opening: None,
+            visits: 0,
+            recorded: None,
+            theme,
+            is_stale: true,
+        }
+    }
+
+    pub fn theme(&self) -> Theme {
+        if let Stage::Debugging(app) = &self.stage { app.theme } else { self.theme }
+    }
+
+    /// Closes what is open. Its editors let go of their drafts, which can then be offered.
+    fn clear(&mut self) {
+        if let Stage::Debugging(app) = &mut self.stage {
+            app.keep_draft();
+        }
+        self.theme = self.theme();
+        (self.stage, self.opening, self.recorded) = (Stage::Empty, None, None);
+        self.visits += 1;
+        self.is_stale = true;
+    }
+
+    pub fn choose(&mut self, page: Page) {
+        self.clear();
+        self.stage = Stage::Choosing(Box::new(Picker::new(page, self.launch.draft_folder.clone())));
     }
 
     /// The command line's commands are run on the first program only.
     pub fn open(&mut self, start: Start, host: &mut BufferedHost) {
+        self.clear();
+        let bookmark = start.bookmark.clone();
+        self.opening = start.opening.clone();
         let mut app = start.into_app(self.theme, &self.launch);
-        app.start(&std::mem::take(&mut self.launch.commands), host);
+        app.start(&bookmark, &std::mem::take(&mut self.launch.commands), host);
         self.stage = Stage::Debugging(Box::new(app));
-        self.note_change();
+        self.note_change(host);
+    }
+
+    /// If the program cannot be opened, the screen stays as it is, and says why.
+    pub fn visit(
+        &mut self,
+        opening: &Opening,
+        bookmark: Option<Bookmark>,
+        host: &mut BufferedHost,
+    ) {
+        match opening.start(bookmark, &self.launch) {
+            Ok(start) => self.open(start, host),
+            Err(error) => self.complain(&error),
+        }
+    }
+
+    /// A draft that its program no longer fits or loads is opened by itself.
+    fn open_picked(
+        &mut self,
+        opening: &Opening,
+        bookmark: Option<Bookmark>,
+        host: &mut BufferedHost,
+    ) {
+        self.visit(opening, bookmark.clone(), host);
+        let mut drafts = bookmark.iter().flat_map(|bookmark| &bookmark.drafts);
+        if let Some(key) = drafts.find(|draft| disk::is_file(draft)).cloned() {
+            self.visit(&Opening::Draft { key }, bookmark, host);
+        }
+    }
+
+    fn complain(&mut self, error: &Diagnostic) {
+        match &mut self.stage {
+            Stage::Debugging(app) => app.complain(error),
+            Stage::Choosing(picker) => picker.complain(error),
+            Stage::Empty => {
+                self.choose(Page::Programs);
+                self.complain(error);
+            }
+        }
     }
 
     pub fn handle(&mut self, input: Input, host: &mut BufferedHost) {
         match &mut self.stage {
             Stage::Debugging(app) => app.handle(input, host),
-            Stage::Choosing => match self.picker.handle(input) {
-                Some(Choice::Open(example)) => match Start::example(example, &self.launch) {
-                    Ok(start) => self.open(start, host),
-                    Err(error) => self.picker.complain(&error),
-                },
-                Some(Choice::Quit) => self.stage = Stage::Ended,
-                Some(Choice::Suspend) => host.inner.suspend(),
+            Stage::Choosing(picker) => match picker.handle(input) {
+                Some(Picked::Open(place)) => self.open_picked(&place.0, place.1, host),
+                Some(Picked::Quit) => self.clear(),
+                Some(Picked::Suspend) => host.inner.suspend(),
                 None => {}
             },
-            Stage::Ended => {}
+            Stage::Empty => {}
         }
-        self.note_change();
+        self.note_change(host);
     }
 
     /// To be called after anything that the user did.
-    pub fn note_change(&mut self) {
+    pub fn note_change(&mut self, host: &mut BufferedHost) {
         self.is_stale = true;
-        if let Stage::Debugging(app) = &self.stage
-            && let Some(exit) = app.exit()
+        self.record();
+        let Stage::Debugging(app) = &self.stage else { return };
+        match app.exit() {
+            None => {}
+            // A page has nowhere to quit to.
+            Some(Exit::Quit) if !IS_IN_BROWSER => self.clear(),
+            Some(Exit::Quit | Exit::StartScreen) => self.choose(Page::Programs),
+            Some(Exit::New(None)) => self.choose(Page::Languages),
+            Some(Exit::New(Some(choice))) => {
+                self.clear();
+                let opening = picker::new_program(choice, self.launch.draft_folder.as_deref());
+                self.visit(&opening, None, host);
+            }
+        }
+    }
+
+    /// Brings `opening`, and the program's record among the recent ones, up to date.
+    fn record(&mut self) {
+        let Stage::Debugging(app) = &self.stage else { return };
+        let (Some(documents), Some(opening)) = (app.documents(), &mut self.opening) else { return };
+        let keys = Vec::from_iter(documents.iter().map(|document| document.drafts.key()));
+        let settings = Bookmark::settings_of(&documents.main().loader);
+        let is_unsaved = documents.iter().any(Document::is_unsaved);
+        let now = Some((keys.clone(), settings.clone(), is_unsaved));
+        if std::mem::replace(&mut self.recorded, now) == self.recorded {
+            return;
+        }
+        *opening = opening.updated(documents);
+        let recent =
+            Recent { name: documents.main().name(), opening: opening.clone(), settings, keys };
+        if let Some(folder) =
+            self.launch.draft_folder.as_ref().filter(|_| is_unsaved || recent.is_users_own())
         {
-            self.theme = app.theme;
-            self.stage = match exit {
-                Exit::Examples => Stage::Choosing,
-                Exit::Quit => Stage::Ended,
-            };
+            // A mere reader needs no place to write. An editor is told when its draft fails.
+            let _ = recent.record(folder);
         }
     }
 
@@ -76,7 +185,7 @@ impl Shell {
     pub fn time_until_work(&self) -> Duration {
         match &self.stage {
             Stage::Debugging(app) => app.time_until_work(),
-            Stage::Choosing | Stage::Ended => Duration::from_secs(1),
+            Stage::Choosing(_) | Stage::Empty => Duration::from_secs(1),
         }
     }
 
@@ -86,20 +195,19 @@ impl Shell {
         }
     }
 
-    /// Does nothing if the screen has not changed.
-    pub fn show(&mut self, host: &mut BufferedHost) {
+    /// Gives nothing if the screen has not changed.
+    pub fn draw(&mut self, area: Rect) -> Option<Cow<'_, Picture>> {
         if !std::mem::take(&mut self.is_stale) {
-            return;
+            return None;
         }
-        let area = host.inner.area();
         match &mut self.stage {
             Stage::Debugging(app) => {
                 // What is on screen is safe from a kill.
                 app.keep_draft();
-                host.inner.show(app.draw(area));
+                Some(Cow::Borrowed(app.draw(area)))
             }
-            Stage::Choosing => host.inner.show(&self.picker.draw(area, &self.theme)),
-            Stage::Ended => {}
+            Stage::Choosing(picker) => Some(Cow::Owned(picker.draw(area, &self.theme))),
+            Stage::Empty => None,
         }
     }
 }

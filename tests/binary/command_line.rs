@@ -315,7 +315,7 @@ fn a_link_stands_for_a_file_and_can_read_none() {
     check(
         &folder_with(&[("secret.scm", "42")]),
         &[
-            (&format!("stepex --batch {product} --ex state"), 0, "(* 6 7)"),
+            (&format!("stepex --batch {product} --ex state"), 0, "(* 6 (+ 3 4))"),
             (&format!("stepex run {product} n=2"), 0, "14\n"),
             (&format!("stepex run {}", link("program=(read)&typed=5%0A")), 0, "5\n"),
             (

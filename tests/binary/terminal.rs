@@ -49,6 +49,8 @@ fn the_picker_opens_a_sum_that_steps_both_ways() {
     let mut terminal = open(&folder, &[]);
     terminal
         .wait_for("Examples")
+        .press(&"j".repeat(11))
+        .wait_for("▶ sum-of-squares.sgx")
         .press("\r")
         .wait_for("step 0")
         .press(&RIGHT.repeat(3))

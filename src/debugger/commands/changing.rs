@@ -139,11 +139,23 @@ const COMMANDS: &[Command] = &[
         completer: Completer::Words(&["left", "right"]),
     },
     Command {
+        name: "new",
+        aliases: &[],
+        usage: "[LANGUAGE]",
+        keys: &[],
+        help: "Begin a program",
+        handler: |frontend, args| {
+            let choice = args.optional_text().map(Choice::named).transpose()?;
+            frontend.on_screen_even_if_broken(|screen| screen.begin_program(choice))
+        },
+        completer: Completer::Languages,
+    },
+    Command {
         name: "examples",
         aliases: &[],
         usage: "",
         keys: &[Key::Char('E').runs()],
-        help: "Choose one of the bundled programs",
+        help: "Go to the start screen, with the unsaved, recent and bundled programs",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen_even_if_broken(|screen| screen.choose_example())

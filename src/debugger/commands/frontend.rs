@@ -66,6 +66,8 @@ pub trait Screen {
     fn set_order(&mut self, order: Option<Order>);
     fn run_unchecked(&mut self);
     fn choose_example(&mut self);
+    /// Without a choice, lists them.
+    fn begin_program(&mut self, choice: Option<&'static Choice>);
 }
 
 #[derive(Clone, Copy)]

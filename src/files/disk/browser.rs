@@ -1,11 +1,12 @@
 //! A page's files: copies of those that the user has given it, and drafts. `web/page/disk.js` holds
-//! them. A page cannot write the user's own files, so what is saved is also downloaded.
+//! them. A page cannot write the user's own files, and can only offer a download.
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, UNIX_EPOCH};
 
 use super::Stamp;
+use crate::files::original_name;
 use crate::link;
 
 mod page {
@@ -18,8 +19,9 @@ mod page {
         pub fn length(path: &str) -> Option<u32>;
         /// In milliseconds since 1970.
         pub fn modified(path: &str) -> Option<f64>;
-        #[wasm_bindgen(js_name = isFromThisTab)]
-        pub fn is_from_this_tab(path: &str) -> bool;
+        #[wasm_bindgen(js_name = isHeld)]
+        pub fn is_held(editor: &str) -> bool;
+        pub fn release(editor: &str);
         pub fn write(path: &str, bytes: &[u8]);
         pub fn remove(path: &str);
         pub fn download(name: &str, bytes: &[u8]);
@@ -37,14 +39,14 @@ pub fn open(path: &Path) -> io::Result<impl Read> {
     page::read(&path.to_string_lossy()).map(io::Cursor::new).ok_or_else(missing)
 }
 
-/// Keeps a copy, and downloads nothing.
-fn keep(path: &Path, bytes: &[u8]) {
-    page::write(&path.to_string_lossy(), bytes);
+/// Writes a file of the page's own, and downloads nothing.
+pub fn keep(path: &Path, text: &str) -> io::Result<()> {
+    page::write(&path.to_string_lossy(), text.as_bytes());
+    Ok(())
 }
 
-pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    keep(path, bytes);
-    deliver(path, bytes)
+pub fn save(_path: &Path, _bytes: &[u8]) -> io::Result<()> {
+    Err(io::Error::other("a page cannot write a file"))
 }
 
 pub fn deliver(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -52,8 +54,9 @@ pub fn deliver(path: &Path, bytes: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
-pub fn place_for(name: &str) -> Option<PathBuf> {
-    Some(name.into())
+/// A file that the page lacks may well be on the user's disk.
+pub fn is_absent(_path: &Path) -> bool {
+    false
 }
 
 pub fn is_file(path: &Path) -> bool {
@@ -71,13 +74,16 @@ pub fn stamp(path: &Path) -> Option<Stamp> {
     Some(Stamp { modified, length: page::length(&path)?.into() })
 }
 
-/// A file picker tells no folders, so a file of the right name stands in for one that is missing or
-/// older.
+/// A file picker tells no folders, and a browser numbers a second download. So a picked file that
+/// once had the right name stands in for one that is missing or older.
 pub fn usual_path(path: &Path) -> PathBuf {
     let wanted = link::beside("", &path.to_string_lossy());
-    let without_folder = link::last_part(&wanted);
-    let is_newer = page::modified(without_folder) > page::modified(&wanted);
-    if is_newer { without_folder.into() } else { wanted.into() }
+    let stands_in =
+        |path: &String| !path.contains('/') && original_name(path) == link::last_part(&wanted);
+    let age = |path: &String| page::modified(path).map(|time| time as u64);
+    // Of files that are equally new, the last is taken.
+    let candidates = page::paths().into_iter().filter(stands_in).chain([wanted.clone()]);
+    candidates.max_by_key(age).unwrap_or_default().into()
 }
 
 pub fn full_path(path: &Path) -> PathBuf {
@@ -96,16 +102,6 @@ pub fn make_private_folder(_folder: &Path) -> io::Result<()> {
     Ok(())
 }
 
-pub fn write_draft(path: &Path, text: &str) -> io::Result<()> {
-    keep(path, text.as_bytes());
-    Ok(())
-}
-
-/// Whether it was written in this tab, before the page was loaded again.
-pub fn is_from_this_tab(path: &Path) -> bool {
-    page::is_from_this_tab(&path.to_string_lossy())
-}
-
 pub fn files_in(folder: &Path) -> Vec<PathBuf> {
     page::paths().into_iter().map(PathBuf::from).filter(|path| path.starts_with(folder)).collect()
 }
@@ -118,11 +114,17 @@ pub fn random_number() -> u64 {
     (page::random() * u64::MAX as f64) as u64
 }
 
-/// It is always granted. A tab has its own copy of its draft, which no other can take from it.
-pub struct Lock;
+/// An editor holds its draft from when it writes it until it drops this, or its tab closes.
+pub struct Lock(String);
 
 impl Lock {
-    pub fn take(_folder: &Path, _editor: &str) -> Option<Lock> {
-        Some(Lock)
+    pub fn take(_folder: &Path, editor: &str) -> Option<Lock> {
+        (!page::is_held(editor)).then(|| Lock(editor.into()))
+    }
+}
+
+impl Drop for Lock {
+    fn drop(&mut self) {
+        page::release(&self.0);
     }
 }

@@ -4,10 +4,11 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::{App, Worked};
+use crate::IS_IN_BROWSER;
 use crate::files::recovery::Leftover;
 use crate::lang::{Argument, Choice, Loader, Options};
-use crate::syntax::text::counted;
-use crate::tui::document::{News, SaveError};
+use crate::syntax::text::{counted, listed};
+use crate::tui::document::{Document, News, SaveError};
 use crate::tui::documents::Documents;
 use crate::tui::notice::Notice;
 use crate::tui::overlay::{Chooser, Confirm, Overlay, Purpose};
@@ -152,6 +153,9 @@ impl App {
     /// Saves the editor's file or, out of the editor, each file that has edits. A save that needs
     /// an answer first hands `then` to its question, which hands it back.
     pub(super) fn save_document(&mut self, Save { path, overwrite, then }: Save) {
+        if IS_IN_BROWSER {
+            return self.download(path.as_deref());
+        }
         let is_editing = self.views.is_editing();
         let documents = match self.program.editable() {
             Ok(documents) => documents,
@@ -174,6 +178,27 @@ impl App {
             }
             Err(SaveError::Failed(error)) => self.complain(&error),
         }
+    }
+
+    /// Downloads the editor's file or, out of the editor, each file that has edits.
+    fn download(&mut self, name: Option<&Path>) {
+        let Some(documents) = &mut self.program.documents else { return };
+        if !self.views.is_editing() {
+            documents.choose_for_saving();
+        }
+        let (current, is_for_all) =
+            (documents.current_index(), !self.views.is_editing() && name.is_none());
+        let is_wanted = |(index, document): &(usize, &mut Document)| {
+            *index == current || is_for_all && document.is_unsaved()
+        };
+        let wanted = documents.iter_mut().enumerate().filter(is_wanted);
+        let names = wanted.map(|(_, document)| Ok(document.download(name)?.display().to_string()));
+        let names = match names.collect::<Result<Vec<_>, _>>() {
+            Ok(names) => names,
+            Err(error) => return self.complain(&error),
+        };
+        let kept = if self.program.is_unsaved() { "; the edits also stay here" } else { "" };
+        self.notice = Notice::Status(format!("Downloading {}{kept}", listed(&names)));
     }
 
     pub(super) fn reload_document(&mut self) {
@@ -206,8 +231,9 @@ impl App {
         Worked::Visibly
     }
 
+    /// A page cannot save, so it has nothing to ask: the draft stays, and the start screen lists it.
     pub(super) fn leave(&mut self, exit: Exit) {
-        if self.program.is_unsaved() {
+        if self.program.is_unsaved() && !IS_IN_BROWSER {
             return self.confirm(Confirm::Leave(exit));
         }
         self.keep_draft();
@@ -238,29 +264,39 @@ impl App {
 
     pub(super) fn offer_recovery(&mut self) {
         let Some(documents) = &mut self.program.documents else { return };
-        if !documents.choose(|document| !document.is_unsaved() && document.recoverable().is_some())
-        {
+        if !documents.choose(|it| !it.is_unsaved() && !it.recoverable().is_empty()) {
             return;
         }
         let document = documents.current();
-        let Some(leftover) = document.recoverable() else { return };
+        let Some(leftover) = document.recoverable().into_iter().next() else { return };
         let question = Confirm::Recover {
             name: document.name(),
             is_outdated: document.has_outdated(&leftover),
             leftover: Rc::new(leftover),
         };
+        // A status would stand beside the question, but a problem would hide it.
+        if let Notice::Problem(_) = self.notice {
+            self.notice = Notice::None;
+        }
         self.confirm(question);
     }
 
     pub(super) fn recover(&mut self, leftover: &Leftover) {
+        self.take_back(leftover);
+        // Another of the program's files may have a draft too.
+        if !matches!(self.notice, Notice::Problem(_)) {
+            self.offer_recovery();
+        }
+    }
+
+    /// Puts a leftover's text in the current document, and runs it.
+    pub(super) fn take_back(&mut self, leftover: &Leftover) {
         let kept =
             self.program.editable().and_then(|documents| documents.current_mut().recover(leftover));
         self.run_edits("The edits are back; Ctrl-S saves them");
         self.follow_typed_language();
-        match kept {
-            // Another of the program's files may have a draft too.
-            Ok(()) => self.offer_recovery(),
-            Err(error) => self.complain(&error),
+        if let Err(error) = kept {
+            self.complain(&error);
         }
     }
 

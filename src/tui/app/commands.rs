@@ -1,6 +1,7 @@
 //! Running commands and showing their replies, and granting what the components ask for.
 
 use super::App;
+use crate::IS_IN_BROWSER;
 use crate::debugger::commands::{self, Action, Frontend, KeyEffect, Screen};
 use crate::debugger::{Direction, Output, Reply, Session, Status, movement};
 use crate::files::{disk, output::Made};
@@ -217,7 +218,8 @@ impl App {
         let extent = file.extent.as_ref().map_or(String::new(), |words| format!(", with {words}"));
         match file.write() {
             Ok(()) => {
-                self.notice = Notice::Status(format!("Saved {}{extent}", file.path.display()))
+                let done = if IS_IN_BROWSER { "Downloading" } else { "Saved" };
+                self.notice = Notice::Status(format!("{done} {}{extent}", file.path.display()))
             }
             Err(error) => self.complain(&error),
         }

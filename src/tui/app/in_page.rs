@@ -1,83 +1,39 @@
 //! What a web page asks of the app, and a terminal does not.
 
 use super::App;
-use crate::files::disk;
-use crate::tui::browser::Controls;
-use crate::tui::documents::Documents;
-use crate::tui::host::BufferedHost;
+use crate::debugger::Direction;
+use crate::tui::browser::{Controls, Mode};
 use crate::tui::notice::Notice;
-use crate::tui::overlay::{Confirm, Overlay};
-use crate::tui::request::Exit;
+use crate::tui::overlay::Overlay;
+use crate::tui::views::Active;
 
 impl App {
-    pub fn documents(&self) -> Option<&Documents> {
-        self.program.documents.as_ref()
-    }
-
-    pub fn controls(&self) -> Controls {
-        match (&self.overlay, self.program.document()) {
-            (Some(Overlay::Confirm(confirm)), _) => Controls::Asking { answers: confirm.hints() },
-            (Some(Overlay::Prompt(prompt)), _) if prompt.is_for_input() => Controls::Inputting,
-            (Some(Overlay::Prompt(_)), _) => Controls::Prompting,
-            (Some(Overlay::Pager(_) | Overlay::Checks(_)), _) => Controls::Reading,
-            (None, Some(document)) if self.views.is_editing() => {
-                Controls::Editing { selection: document.buffer.text(document.buffer.selection()) }
-            }
-            (None, _) => Controls::Stepping,
+    pub fn mode(&self) -> Mode {
+        match &self.overlay {
+            Some(Overlay::Confirm(_)) => Mode::Asking,
+            Some(Overlay::Prompt(_)) => Mode::Prompting,
+            Some(Overlay::Pager(_) | Overlay::Checks(_) | Overlay::Chooser(_)) => Mode::Reading,
+            None if self.views.is_editing() => Mode::Editing,
+            None => Mode::Stepping,
         }
     }
 
-    pub fn takes_text(&self) -> bool {
-        matches!(
-            self.controls(),
-            Controls::Editing { .. } | Controls::Prompting | Controls::Inputting
-        )
-    }
-
-    /// Whether the user has yet to say what becomes of some text.
-    pub fn is_asking(&self) -> bool {
-        matches!(self.overlay, Some(Overlay::Confirm(_)))
-    }
-
-    /// A button works whatever is open. It acts on the text as it now is, so the editor closes.
-    pub fn run_button(&mut self, line: &str, host: &mut BufferedHost) {
-        self.notice = Notice::None;
-        self.overlay = None;
-        self.chores.is_exploring = true;
-        if self.views.is_editing() {
-            self.leave_editor();
+    /// The controls of the screen as it was last drawn.
+    pub fn controls(&mut self) -> Controls {
+        let mut controls = Controls::new(self.mode(), self.hints());
+        if let (Mode::Editing, Some(document)) = (controls.mode, self.program.document()) {
+            controls.selection = document.buffer.text(document.buffer.selection());
         }
-        self.run_line(line, host);
-    }
-
-    pub fn give_lines<'a>(&mut self, lines: impl Iterator<Item = &'a str>) {
-        for line in lines {
-            self.program.cached.perform(|session| session.give_input(Some(line)));
+        if controls.mode == Mode::Stepping && self.has_timeline() {
+            let runs = self.program.cached.shown(self.scene_options(), &self.theme);
+            controls.timeline = Some(self.timeline.extent(runs));
+            let has_pane = |direction| {
+                matches!(self.views.active, Active::Panes)
+                    && self.views.panes.has_pane_beyond_focus(direction)
+            };
+            controls.takes_tab = [Direction::Forward, Direction::Backward].map(has_pane);
         }
-    }
-
-    pub fn go_to_step(&mut self, step: u64, host: &mut BufferedHost) {
-        self.run_line(&format!("goto {step}"), host);
-    }
-
-    /// A reload is no reason to ask, unless the file has changed too.
-    /// Says whether there were any edits to bring back.
-    pub fn recover_edits_of_this_tab(&mut self) -> bool {
-        while let Some(Overlay::Confirm(Confirm::Recover { leftover, is_outdated: false, .. })) =
-            &self.overlay
-            && disk::is_from_this_tab(&leftover.path)
-        {
-            let leftover = leftover.clone();
-            self.overlay = None;
-            self.recover(&leftover);
-        }
-        self.program.is_unsaved()
-    }
-
-    /// Asks first if there are unsaved edits.
-    pub fn make_way(&mut self) {
-        self.notice = Notice::None;
-        self.leave(Exit::Examples);
+        controls
     }
 
     pub fn run_with_new_files(&mut self) {
@@ -92,7 +48,10 @@ impl App {
         }
     }
 
-    pub fn tell(&mut self, notice: Notice) {
-        self.notice = notice;
+    /// Says this, unless there is something else to say.
+    pub fn remark(&mut self, words: String) {
+        if matches!(self.notice, Notice::None) && self.overlay.is_none() {
+            self.notice = Notice::Status(words);
+        }
     }
 }

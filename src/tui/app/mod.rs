@@ -7,8 +7,10 @@
 //! | `commands` | Runs commands, and grants the components' requests |
 //! | `screen`, `in_page` | What the command table, and a web page, can ask of the screen |
 //! | `changes` | Whatever changes the program or its file |
+//! | `bookmarks` | Where the user is, for a reload or a link |
 //! | `draw` | Composes the screen |
 
+mod bookmarks;
 mod changes;
 mod commands;
 mod draw;
@@ -23,9 +25,11 @@ use ratatui::layout::Rect;
 use super::bars::caption::Caption;
 use super::bars::hints::{HintBar, Press};
 use super::bars::timeline::Timeline;
+use super::documents::Documents;
 use super::host::{BufferedHost, Click, Input, Picture, Wheel};
 use super::keys::{Key, Keystroke};
 use super::notice::Notice;
+use super::opening::Bookmark;
 use super::overlay::{CommandHistory, Overlay, Prompt, Purpose, Response};
 use super::player::Player;
 use super::program::Program;
@@ -106,15 +110,22 @@ impl App {
         }
     }
 
-    /// Runs the command line's commands, and asks what must be asked before the first key.
-    pub fn start(&mut self, commands: &[String], host: &mut BufferedHost) {
+    /// Goes to the bookmark, runs the command line's commands, and asks what must be asked before
+    /// the first key.
+    pub fn start(&mut self, bookmark: &Bookmark, commands: &[String], host: &mut BufferedHost) {
         // A long command shows its progress over this picture.
         self.draw(host.inner.area());
+        self.resume(bookmark, host);
         for line in commands {
             self.run_line(line, host);
         }
         self.ask_for_missing_arguments();
         self.offer_recovery();
+        self.offer_to_begin();
+    }
+
+    pub fn documents(&self) -> Option<&Documents> {
+        self.program.documents.as_ref()
     }
 
     /// Where the user has chosen to go, once they have.
@@ -338,7 +349,7 @@ impl App {
         self.overlay = Some(Overlay::Prompt(Prompt::new(purpose, text)));
     }
 
-    fn complain(&mut self, error: &Diagnostic) {
+    pub fn complain(&mut self, error: &Diagnostic) {
         self.notice = Notice::of_error(error);
     }
 }

@@ -194,7 +194,11 @@ impl Screen for App {
     }
 
     fn choose_example(&mut self) {
-        self.leave(Exit::Examples);
+        self.leave(Exit::StartScreen);
+    }
+
+    fn begin_program(&mut self, choice: Option<&'static Choice>) {
+        self.leave(Exit::New(choice));
     }
 }
 

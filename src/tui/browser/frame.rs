@@ -1,40 +1,39 @@
 //! What the page is sent to draw. `web/page/messages.d.ts` has the same types.
+//!
+//! Each region comes by itself, so that it is heard and selected by itself. It lies over `rows`,
+//! which have what is left: borders, tracks and the colours behind.
 
 use anstyle::Ansi256Color;
 use ratatui::buffer::Cell;
+use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
 use serde::Serialize;
 
-use crate::tui::bars::hints::Hint;
+use super::controls::Controls;
 use crate::tui::host::Picture;
 use crate::tui::paint;
+use crate::tui::sheet::{Region, Sheet};
+
+/// Images are drawn with this character, two pixels to a cell.
+const PIXELS: &str = "▀";
 
 #[derive(Serialize)]
 pub struct Frame<'a> {
     rows: Vec<Vec<Stretch>>,
+    regions: Vec<Part<'a>>,
+    said: &'a [String],
     /// Its column and its row.
     cursor: Option<[u16; 2]>,
     controls: &'a Controls,
 }
 
-/// What the user is doing, which decides the buttons that are shown.
 #[derive(Serialize)]
-#[serde(tag = "mode", rename_all = "camelCase")]
-pub enum Controls {
-    Choosing,
-    Stepping,
-    Running,
-    Reading,
-    Prompting,
-    /// At the prompt for a line of the program's input.
-    Inputting,
-    /// The page puts the selection on the clipboard when the user copies.
-    Editing {
-        selection: String,
-    },
-    Asking {
-        answers: Vec<Hint>,
-    },
+struct Part<'a> {
+    title: &'a str,
+    /// Its column, its row, its width and its height.
+    area: [u16; 4],
+    scrolls: bool,
+    rows: Vec<Vec<Stretch>>,
 }
 
 /// Cells in a row that look alike.
@@ -54,22 +53,50 @@ struct Look {
     manners: Vec<&'static str>,
 }
 
-impl Frame<'_> {
-    pub fn of<'a>(picture: &Picture, controls: &'a Controls) -> Frame<'a> {
-        let width = usize::from(picture.cells.area.width).max(1);
+impl<'a> Frame<'a> {
+    pub fn of(picture: &'a Picture, controls: &'a Controls) -> Frame<'a> {
+        let sheet = &picture.cells;
+        let mut ground = (**sheet).clone();
+        for at in sheet.regions.iter().flat_map(|it| it.area.intersection(sheet.area).positions()) {
+            let cell = &mut ground[at];
+            if cell.symbol() == PIXELS {
+                cell.reset();
+            }
+            cell.set_symbol(" ").modifier &= Modifier::REVERSED;
+        }
+        let width = usize::from(sheet.area.width).max(1);
         Frame {
-            rows: picture.cells.content.chunks(width).map(stretches).collect(),
+            rows: ground.content.chunks(width).map(|row| stretches(row, 0)).collect(),
+            regions: sheet.regions.iter().map(|region| Part::of(sheet, region)).collect(),
+            said: &sheet.said,
             cursor: picture.cursor.map(|at| [at.x, at.y]),
             controls,
         }
     }
 }
 
-fn stretches(row: &[Cell]) -> Vec<Stretch> {
+impl<'a> Part<'a> {
+    /// It leaves out the blanks at the ends, which a copy would otherwise have.
+    fn of(sheet: &Sheet, region: &'a Region) -> Part<'a> {
+        let area @ Rect { x, y, width, height } = region.area.intersection(sheet.area);
+        let row_of = |line: Rect| {
+            let cells = &sheet.content[sheet.index_of(line.x, line.y)..][..line.width.into()];
+            let end =
+                cells.iter().rposition(|cell| cell.symbol() != " ").map_or(0, |last| last + 1);
+            stretches(&cells[..end], region.gutter.into())
+        };
+        let mut rows = Vec::from_iter(area.rows().filter(|line| !line.is_empty()).map(row_of));
+        while rows.pop_if(|row| row.is_empty()).is_some() {}
+        Part { title: &region.title, area: [x, y, width, height], scrolls: region.scrolls, rows }
+    }
+}
+
+fn stretches(row: &[Cell], gutter: usize) -> Vec<Stretch> {
     let mut stretches: Vec<Stretch> = vec![];
     let mut column = 0;
     while let Some(cell) = row.get(column) {
-        let (symbol, look) = (cell.symbol(), Look::of(cell));
+        let (symbol, mut look) = (cell.symbol(), Look::of(cell));
+        look.manners.extend((column < gutter).then_some("gutter"));
         // A wide character hides the cell after it.
         let columns = paint::width(symbol).max(1);
         column += columns;
@@ -106,7 +133,13 @@ impl Look {
         }
         let [ink, paper] = colours;
         let held = MANNERS.into_iter().filter(|&(modifier, _)| cell.modifier.contains(modifier));
-        Look { ink, paper, manners: held.map(|(_, name)| name).collect() }
+        let drawing = match cell.symbol() {
+            PIXELS => Some("pixels"),
+            symbol => {
+                symbol.starts_with(|c| ('\u{2500}'..='\u{259f}').contains(&c)).then_some("box")
+            }
+        };
+        Look { ink, paper, manners: held.map(|(_, name)| name).chain(drawing).collect() }
     }
 }
 

@@ -3,9 +3,9 @@
 use ratatui::layout::Position;
 use serde::Deserialize;
 
-use super::given::Opening;
 use crate::tui::host::{self, Input};
 use crate::tui::keys::{Held, Key, Keystroke};
+use crate::tui::opening::{Bookmark, Opening};
 
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "camelCase")]
@@ -24,8 +24,14 @@ pub enum Message {
     Files {
         paths: Vec<String>,
     },
+    Untype,
+    /// Another tab has changed the drafts or the recent programs.
+    Stored,
+    /// The browser has come to an entry of its history. With no opening, that is the start screen.
     Open {
-        opening: Opening,
+        entry: String,
+        opening: Option<Opening>,
+        bookmark: Option<Box<Bookmark>>,
     },
     /// One of the page's own buttons, with its command.
     Button {
@@ -42,27 +48,32 @@ pub struct PressedKey {
     shift: bool,
 }
 
+/// The keys that are no characters, as a browser names them.
+pub const NAMED_KEYS: [(&str, Key); 13] = [
+    ("ArrowLeft", Key::Left),
+    ("ArrowRight", Key::Right),
+    ("ArrowUp", Key::Up),
+    ("ArrowDown", Key::Down),
+    ("PageUp", Key::PageUp),
+    ("PageDown", Key::PageDown),
+    ("Home", Key::Home),
+    ("End", Key::End),
+    ("Tab", Key::Tab),
+    ("Enter", Key::Enter),
+    ("Escape", Key::Esc),
+    ("Backspace", Key::Backspace),
+    ("Delete", Key::Delete),
+];
+
 impl PressedKey {
     pub fn input(self) -> Option<Input> {
         let held = Held { ctrl: self.ctrl, alt: self.alt, shift: self.shift };
-        let key = match self.key.as_str() {
-            "ArrowLeft" => Key::Left,
-            "ArrowRight" => Key::Right,
-            "ArrowUp" => Key::Up,
-            "ArrowDown" => Key::Down,
-            "PageUp" => Key::PageUp,
-            "PageDown" => Key::PageDown,
-            "Home" => Key::Home,
-            "End" => Key::End,
-            "Tab" if held.shift => Key::ShiftTab,
-            "Tab" => Key::Tab,
-            "Enter" => Key::Enter,
-            "Escape" => Key::Esc,
-            "Backspace" => Key::Backspace,
-            "Delete" => Key::Delete,
-            other => return Keystroke::of_character(other.parse().ok()?, held).map(Input::Key),
+        let stroke = match NAMED_KEYS.into_iter().find(|(name, _)| *name == self.key) {
+            Some((_, Key::Tab)) if held.shift => Keystroke { key: Key::ShiftTab, held },
+            Some((_, key)) => Keystroke { key, held },
+            None => Keystroke::of_character(self.key.parse().ok()?, held)?,
         };
-        Some(Input::Key(Keystroke { key, held }))
+        Some(Input::Key(stroke))
     }
 }
 
@@ -72,11 +83,12 @@ pub struct Click {
     column: u16,
     row: u16,
     is_drag: bool,
+    has_shift: bool,
 }
 
 impl From<Click> for Input {
-    fn from(Click { column, row, is_drag }: Click) -> Input {
-        Input::Click(host::Click { at: Position::new(column, row), is_drag })
+    fn from(Click { column, row, is_drag, has_shift }: Click) -> Input {
+        Input::Click(host::Click { at: Position::new(column, row), is_drag, has_shift })
     }
 }
 
@@ -85,10 +97,11 @@ pub struct Wheel {
     column: u16,
     row: u16,
     rows: isize,
+    columns: isize,
 }
 
 impl From<Wheel> for Input {
-    fn from(Wheel { column, row, rows }: Wheel) -> Input {
-        Input::Wheel(host::Wheel { at: Position::new(column, row), rows })
+    fn from(Wheel { column, row, rows, columns }: Wheel) -> Input {
+        Input::Wheel(host::Wheel { at: Position::new(column, row), rows, columns })
     }
 }

@@ -8,59 +8,68 @@
 //! page ◀── frame ──── worker ◀──────────────────────── Page, the host
 //! ```
 
+mod controls;
 mod frame;
 mod given;
 mod message;
 mod page;
 
+use std::borrow::Cow;
+
+use serde::Serialize;
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
-pub use frame::Controls;
-use given::Opening;
+pub use controls::{Controls, Mode};
 use message::Message;
 use page::{Page, Worker};
 
 use super::app::App;
-use super::host::{BufferedHost, Input};
-use super::launch::{Launch, Start};
-use super::notice::Notice;
+use super::bars::hints::Press;
+use super::host::{BufferedHost, Host, Input};
+use super::launch::Launch;
+use super::opening::{Bookmark, Opening};
+use super::picker;
 use super::shell::{Shell, Stage};
-use super::theme::{Abilities, Theme};
+use super::theme::{Abilities, THEME_NAMES, Theme};
+use crate::files::disk;
 use crate::lang::Options;
 use crate::machine::{Limits, Model};
-use crate::syntax::Diagnostic;
 
 #[wasm_bindgen]
 pub struct Debugger {
     shell: Shell,
     page: Page,
-    /// What the page gave to make the program that is open. The list of examples gives nothing.
-    opening: Option<Opening>,
-    /// What is to open once the user has said what becomes of their edits.
-    waiting: Option<Opening>,
-    /// What the page would open if it were loaded again.
-    remembered: Option<Opening>,
+    /// The entry of the browser's history that stands for what is on screen, and which of the
+    /// shell's visits that is.
+    entry: (String, u64),
+    /// What the page knows of that entry, if it has been told anything.
+    told: Option<(Option<Opening>, Bookmark)>,
+}
+
+/// What an entry of the browser's history is to open.
+#[derive(Serialize)]
+struct Visit<'a> {
+    entry: &'a str,
+    /// It may hold whole files, so it is left out if it has not changed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    opening: Option<&'a Option<Opening>>,
+    bookmark: &'a Bookmark,
 }
 
 #[wasm_bindgen]
 impl Debugger {
-    /// `base` is the page's own address.
+    /// `base` is the page's own address, and `theme` the one that the user last had.
     #[wasm_bindgen(constructor)]
-    pub fn new(worker: Worker, base: String) -> Result<Debugger, JsError> {
+    pub fn new(worker: Worker, base: String, theme: &str) -> Result<Debugger, JsError> {
         // A phone closes a tab that takes much more.
         let limits = Limits { bytes: 256 << 20, output: 16 << 20, ..Limits::default() };
         let options = Options { limits, ..Options::default() };
         let launch = Launch { base: Some(base), ..Launch::plain(Model::Env, options) };
         let abilities = Abilities { has_colour: true, is_ascii: launch.is_ascii };
-        let theme =
-            Theme::named(&launch.theme, abilities).map_err(|error| JsError::new(&error.message))?;
-        Ok(Debugger {
-            shell: Shell::new(launch, theme),
-            page: Page::new(worker),
-            opening: None,
-            waiting: None,
-            remembered: None,
-        })
+        let name = if THEME_NAMES.contains(&theme) { theme } else { &launch.theme };
+        let theme = Theme::named(name, abilities).map_err(|error| JsError::new(&error.message))?;
+        let (shell, page) = (Shell::new(launch, theme), Page::new(worker));
+        Ok(Debugger { shell, page, entry: (String::new(), 0), told: None })
     }
 
     pub fn handle(&mut self, message: &str) -> Result<(), JsError> {
@@ -68,24 +77,38 @@ impl Debugger {
             Message::Key(key) => key.input().into_iter().for_each(|input| self.give(input)),
             Message::Click(click) => self.give(click.into()),
             Message::Wheel(wheel) => self.give(wheel.into()),
+            Message::Untype => self.give(Input::Untype),
             Message::Resize { columns, rows } => self.page.resize(columns, rows),
-            Message::Paste { text } if self.app().is_some_and(|app| app.takes_text()) => {
-                self.give(Input::Paste(text))
-            }
-            Message::Paste { text } if text.trim().is_empty() => {}
-            Message::Paste { text } => self.open_in_turn(Opening::pasted(text)),
+            Message::Paste { text } => match self.app().map(|app| app.mode()) {
+                Some(Mode::Editing | Mode::Prompting) => self.give(Input::Paste(text)),
+                _ if text.trim().is_empty() => {}
+                _ => self.open(&given::pasted(text)),
+            },
             Message::Files { paths } => self.take_files(&paths),
-            Message::Open { opening } => self.open_in_turn(opening),
-            Message::Button { line } => {
-                self.give_up_waiting();
-                if let Stage::Debugging(app) = &mut self.shell.stage {
-                    app.run_button(&line, &mut BufferedHost::new(&mut self.page));
+            Message::Open { entry, opening, bookmark } => {
+                self.shell.choose(picker::Page::Programs);
+                if let Some(opening) = opening {
+                    let host = &mut BufferedHost::new(&mut self.page);
+                    self.shell.visit(&opening, bookmark.map(|it| *it), host);
+                }
+                (self.entry, self.told) = ((entry, self.shell.visits), None);
+            }
+            Message::Stored => {
+                if let Stage::Choosing(picker) = &mut self.shell.stage {
+                    picker.refresh();
                 }
             }
+            Message::Button { line } => match &mut self.shell.stage {
+                Stage::Debugging(app) => {
+                    app.press(Press::Line(line), &mut BufferedHost::new(&mut self.page))
+                }
+                Stage::Choosing(picker) if line == "new" => picker.turn_to(picker::Page::Languages),
+                Stage::Choosing(picker) => picker.turn_to(picker::Page::Programs),
+                Stage::Empty => {}
+            },
         }
-        self.shell.note_change();
-        self.move_on();
-        self.remember()
+        self.shell.note_change(&mut BufferedHost::new(&mut self.page));
+        Ok(())
     }
 
     #[wasm_bindgen(js_name = millisecondsUntilWork)]
@@ -97,11 +120,21 @@ impl Debugger {
         self.shell.work(&mut BufferedHost::new(&mut self.page));
     }
 
-    pub fn show(&mut self) {
-        self.page.controls = self.app().map_or(Controls::Choosing, |app| app.controls());
-        self.shell.show(&mut BufferedHost::new(&mut self.page));
-        // Any frame before the next call here is of a run's progress.
-        self.page.controls = Controls::Running;
+    pub fn show(&mut self) -> Result<(), JsError> {
+        // An edit is remembered before it is seen, so that no reload can come between the two.
+        self.app().map(App::keep_draft);
+        self.remember()?;
+        let Some(picture) = self.shell.draw(self.page.area()).map(Cow::into_owned) else {
+            return Ok(());
+        };
+        let controls = match &mut self.shell.stage {
+            Stage::Debugging(app) => app.controls(),
+            Stage::Choosing(picker) => Controls::new(Mode::Choosing, picker.hints()),
+            Stage::Empty => Controls::default(),
+        };
+        self.page
+            .show_with(&picture, &Controls { theme: Some(self.shell.theme().name), ..controls });
+        Ok(())
     }
 }
 
@@ -109,7 +142,7 @@ impl Debugger {
     fn app(&mut self) -> Option<&mut App> {
         match &mut self.shell.stage {
             Stage::Debugging(app) => Some(app),
-            Stage::Choosing | Stage::Ended => None,
+            Stage::Choosing(_) | Stage::Empty => None,
         }
     }
 
@@ -120,87 +153,36 @@ impl Debugger {
     fn take_files(&mut self, paths: &[String]) {
         let open_program = self.app().and_then(|app| app.documents());
         match (given::main_file(paths, open_program), self.app()) {
-            (Some(path), _) => self.open_in_turn(Opening::File { path, link: None }),
+            (Some(path), _) => self.open(&Opening::File { path: path.into(), link: None }),
             (None, Some(app)) => app.run_with_new_files(),
             (None, None) => {}
         }
     }
 
-    fn open_in_turn(&mut self, opening: Opening) {
-        self.waiting = Some(opening);
-        if let Some(app) = self.app() {
-            app.make_way();
+    /// What was open may have been displaced by a slip, so the user is told the way to it.
+    fn open(&mut self, opening: &Opening) {
+        let displaced = self.app().and_then(|app| Some(app.documents()?.main().name()));
+        self.shell.visit(opening, None, &mut BufferedHost::new(&mut self.page));
+        if let Some((name, app)) = displaced.zip(self.app()) {
+            app.remark(format!("The browser's Back returns to {name}"));
         }
-    }
-
-    /// The address may by now hold a link that is not to be opened, so the page is told again.
-    fn give_up_waiting(&mut self) {
-        if self.waiting.take().is_some() {
-            self.remembered = None;
-        }
-    }
-
-    /// Opens what is waiting, if the way is clear.
-    fn move_on(&mut self) {
-        if let Some(app) = self.app() {
-            if !app.is_asking() {
-                self.give_up_waiting();
-            }
-            return;
-        }
-        // A page has nowhere to quit to.
-        self.shell.stage = Stage::Choosing;
-        self.opening = self.waiting.take();
-        if let Some(opening) = self.opening.clone()
-            && let Err(error) = self.open(&opening)
-        {
-            self.opening = None;
-            self.shell.picker.complain(&error);
-        }
-    }
-
-    fn open(&mut self, opening: &Opening) -> Result<(), Diagnostic> {
-        let usual = &self.shell.launch;
-        let given::Program { loader, origin, link } = opening.program(usual.options.limits)?;
-        let model = link.as_ref().map_or(usual.model, |link| link.model);
-        let launch = Launch { model, ..usual.clone() };
-        let (start, refusal) = Start::in_either_model(loader, origin, &launch)?;
-
-        let mut host = BufferedHost::new(&mut self.page);
-        self.shell.open(start, &mut host);
-        let Stage::Debugging(app) = &mut self.shell.stage else { return Ok(()) };
-        // A link's step is one of the link's own text, in the link's own model.
-        let is_edited = app.recover_edits_of_this_tab();
-        match (refusal, link) {
-            (Some(refusal), _) => app.tell(Notice::of_error(&refusal)),
-            (None, Some(link)) if !is_edited => {
-                app.give_lines(link.typed_lines());
-                if link.step > 0 {
-                    app.go_to_step(link.step, &mut host);
-                }
-            }
-            (None, _) => {}
-        }
-        Ok(())
     }
 
     /// Tells the page what a reload is to open, if that has changed.
     fn remember(&mut self) -> Result<(), JsError> {
-        let opening = self.opening.clone();
-        let main = self.app().and_then(|app| Some(app.documents()?.main()));
-        let now = main.map(|main| match (main.path(), opening) {
-            (Some(path), opening) => Opening::File {
-                path: path.to_string_lossy().into(),
-                link: opening.and_then(Opening::into_link),
-            },
-            (None, Some(opening)) => opening,
-            (None, None) => Opening::Example { name: main.name() },
-        });
-        if now == self.remembered {
-            return Ok(());
+        if self.entry.1 != self.shell.visits {
+            self.entry = (format!("{:x}", disk::random_number()), self.shell.visits);
+            self.told = None;
         }
-        self.page.worker.remember(&serde_json::to_string(&now)?);
-        self.remembered = now;
+        let bookmark = self.app().map(|app| app.bookmark()).unwrap_or_default();
+        let now = &self.shell.opening;
+        let opening =
+            Some(now).filter(|now| self.told.as_ref().is_none_or(|(told, _)| told != *now));
+        if opening.is_some() || self.told.as_ref().is_some_and(|(_, told)| *told != bookmark) {
+            let visit = Visit { entry: &self.entry.0, opening, bookmark: &bookmark };
+            self.page.worker.remember(&serde_json::to_string(&visit)?);
+            self.told = Some((now.clone(), bookmark));
+        }
         Ok(())
     }
 }

@@ -5,7 +5,8 @@ use std::time::Duration;
 use ratatui::layout::Rect;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use super::frame::{Controls, Frame};
+use super::controls::Controls;
+use super::frame::Frame;
 use crate::tui::host::{Host, Input, Picture};
 use crate::tui::keys::Key;
 
@@ -25,13 +26,11 @@ extern "C" {
     fn hand_over(this: &Worker, link: &str);
 
     #[wasm_bindgen(method)]
-    pub fn remember(this: &Worker, opening: &str);
+    pub fn remember(this: &Worker, visit: &str);
 }
 
 pub struct Page {
     pub worker: Worker,
-    /// Those of the next frame.
-    pub controls: Controls,
     area: Rect,
 }
 
@@ -39,7 +38,14 @@ impl Page {
     pub fn new(worker: Worker) -> Page {
         // A panic ends the worker with no words of its own.
         std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
-        Page { worker, controls: Controls::Running, area: Rect::ZERO }
+        Page { worker, area: Rect::ZERO }
+    }
+
+    pub fn show_with(&self, picture: &Picture, controls: &Controls) {
+        match serde_json::to_string(&Frame::of(picture, controls)) {
+            Ok(frame) => self.worker.show(&frame),
+            Err(error) => wasm_bindgen::throw_str(&error.to_string()),
+        }
     }
 
     pub fn resize(&mut self, columns: u16, rows: u16) {
@@ -52,11 +58,9 @@ impl Host for Page {
         self.area
     }
 
+    /// Only a long run shows a picture by itself.
     fn show(&mut self, picture: &Picture) {
-        match serde_json::to_string(&Frame::of(picture, &self.controls)) {
-            Ok(frame) => self.worker.show(&frame),
-            Err(error) => wasm_bindgen::throw_str(&error.to_string()),
-        }
+        self.show_with(picture, &Controls::default());
     }
 
     /// Only a long run asks. Other inputs wait in the worker's own queue until it ends.

@@ -45,8 +45,8 @@ impl Chooser {
     /// It opens at the language whose title is `in_force`.
     pub fn of_languages(in_force: &str) -> Chooser {
         let items = CHOICES.iter().map(|choice| Item {
-            name: choice.word.into(),
-            detail: choice.title.into(),
+            name: choice.title.into(),
+            detail: choice.word.into(),
             press: Press::Line(format!("lang {}", choice.word)),
         });
         let selected = CHOICES.iter().position(|choice| choice.title == in_force);

@@ -1,9 +1,11 @@
-//! The questions that stand between the user and losing text. Other keys leave them open.
+//! The questions that stand between the user and losing text, or making a file by a slip.
+//! Other keys leave them open.
 
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::response::Response;
+use crate::IS_IN_BROWSER;
 use crate::files::recovery::{Fingerprint, Leftover};
 use crate::tui::bars::hints::Hint;
 use crate::tui::document::{Clash, Overwrite};
@@ -11,6 +13,11 @@ use crate::tui::keys::Key;
 use crate::tui::request::{Exit, Request, Save};
 
 pub enum Confirm {
+    /// The user has named a file that is not there.
+    Begin {
+        name: String,
+        language: &'static str,
+    },
     /// The user is leaving with unsaved edits.
     Leave(Exit),
     /// An earlier run of stepex left these edits of the file `name` unsaved.
@@ -34,6 +41,12 @@ impl Confirm {
             (Confirm::Leave(_) | Confirm::Overwrite { .. }, _) if is_refusal => {
                 return Response::Close;
             }
+            (Confirm::Begin { .. }, Key::Enter | Key::Char('y')) => return Response::Close,
+            (Confirm::Begin { .. }, _) if is_refusal || key == Key::Char('q') => {
+                Request::Exit(Exit::Quit)
+            }
+            // In a page, Ctrl-C is a copy that found nothing selected.
+            (Confirm::Recover { .. }, Key::Ctrl('C')) if IS_IN_BROWSER => return Response::Stay,
             (Confirm::Recover { .. }, Key::Esc) => return Response::Close,
             (Confirm::Leave(exit), Key::Char('s' | 'y') | Key::Ctrl('S')) => {
                 Request::Save(Save { then: Some(*exit), ..Save::IN_PLACE })
@@ -60,6 +73,9 @@ impl Confirm {
 
     pub fn question(&self) -> String {
         match self {
+            Confirm::Begin { name, language } => {
+                format!("There is no file {name}. Begin it, in {language}?")
+            }
             Confirm::Leave(_) => "There are unsaved edits. Save them before leaving?".into(),
             Confirm::Recover { name, is_outdated, .. } => {
                 let warning = if *is_outdated { ", but the file has changed since" } else { "" };
@@ -80,6 +96,9 @@ impl Confirm {
         match self {
             Confirm::Leave(_) => {
                 vec![Hint::key(Key::Char('s'), "save"), drop, Hint::key(Key::Esc, "stay")]
+            }
+            Confirm::Begin { .. } => {
+                vec![Hint::key(Key::Enter, "begin it"), Hint::key(Key::Char('q'), "quit")]
             }
             Confirm::Recover { .. } => vec![
                 Hint::key(Key::Char('r'), "recover"),

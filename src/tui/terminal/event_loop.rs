@@ -7,10 +7,11 @@ use crate::files;
 use crate::syntax::Diagnostic;
 use crate::tui::host::BufferedHost;
 use crate::tui::launch::{Launch, Start};
+use crate::tui::picker::Page;
 use crate::tui::shell::{Shell, Stage};
 use crate::tui::theme::{Abilities, Theme};
 
-/// Without a program, starts by offering the bundled ones.
+/// Without a program, it opens on the start screen.
 pub fn run(start: Option<Start>, launch: Launch) -> Result<(), Diagnostic> {
     let kind = TerminalKind::of_environment();
     let is_ascii = launch.is_ascii || !kind.has_box_characters();
@@ -21,10 +22,11 @@ pub fn run(start: Option<Start>, launch: Launch) -> Result<(), Diagnostic> {
         |error| Diagnostic::invalid(format!("cannot use the terminal: {}", files::reason(&error)));
     let mut terminal = Terminal::open().map_err(unusable)?;
     let mut host = BufferedHost::new(&mut terminal);
-    if let Some(start) = start {
-        shell.open(start, &mut host);
+    match start {
+        Some(start) => shell.open(start, &mut host),
+        None => shell.choose(Page::Programs),
     }
-    while !matches!(shell.stage, Stage::Ended) {
+    while !matches!(shell.stage, Stage::Empty) {
         turn(&mut shell, &mut host);
     }
     terminal.close();
@@ -34,7 +36,9 @@ pub fn run(start: Option<Start>, launch: Launch) -> Result<(), Diagnostic> {
 pub fn turn(shell: &mut Shell, host: &mut BufferedHost) {
     // Inputs that are waiting go before drawing, so that a held key never falls behind.
     let input = host.next_input(Duration::ZERO).or_else(|| {
-        shell.show(host);
+        if let Some(picture) = shell.draw(host.inner.area()) {
+            host.inner.show(&picture);
+        }
         host.next_input(shell.time_until_work())
     });
     match input {

@@ -4,10 +4,13 @@ mod editing;
 mod every_view;
 #[cfg(unix)]
 mod panicking;
+mod pointing;
 mod random;
 mod rivals;
 mod running;
 mod screens;
+mod speaking;
+mod starting;
 
 use std::time::Duration;
 
@@ -51,6 +54,8 @@ impl Host for Still {
 struct Screen {
     app: App,
     host: Still,
+    /// It holds the drafts.
+    _state: tempfile::TempDir,
 }
 
 fn key(name: &str) -> Option<Keystroke> {
@@ -70,20 +75,46 @@ fn key(name: &str) -> Option<Keystroke> {
     }
 }
 
+/// Each word is the name of a key, or text to type.
+fn inputs_of(words: &str) -> Vec<Input> {
+    let strokes = |word: &str| match key(word) {
+        Some(key) => vec![key],
+        None => word.chars().map(|c| Key::Char(c).into()).collect(),
+    };
+    words.split(' ').flat_map(strokes).map(Input::Key).collect()
+}
+
+fn text_of(Picture { cells, .. }: &Picture) -> String {
+    let line =
+        |cells: &[Cell]| String::from_iter(cells.iter().map(Cell::symbol)).trim_end().to_string();
+    Vec::from_iter(cells.content.chunks(usize::from(cells.area.width).max(1)).map(line)).join("\n")
+}
+
+fn launch_in(state: &tempfile::TempDir) -> Launch {
+    let draft_folder = Some(state.path().join("drafts"));
+    Launch { draft_folder, ..Launch::plain(Model::Env, Options::default()) }
+}
+
 impl Screen {
     fn with(loader: Loader, size: (u16, u16), change: impl FnOnce(&mut Launch)) -> Screen {
-        let mut launch = Launch::plain(Model::Env, Options::default());
+        let state = tempfile::tempdir().unwrap();
+        let mut launch = launch_in(&state);
         change(&mut launch);
         let start = Start::program(loader, Origin::default(), &launch).unwrap();
-        Screen::starting(start, &launch, size)
+        Screen::starting(start, &launch, size, state)
     }
 
-    fn starting(mut start: Start, launch: &Launch, (width, height): (u16, u16)) -> Screen {
-        while start.0.session_mut().explore() {}
+    fn starting(
+        mut start: Start,
+        launch: &Launch,
+        (width, height): (u16, u16),
+        state: tempfile::TempDir,
+    ) -> Screen {
+        while start.program.session_mut().explore() {}
         let abilities = Abilities { has_colour: true, is_ascii: launch.is_ascii };
         let mut app = start.into_app(Theme::named(&launch.theme, abilities).unwrap(), launch);
         app.ask_for_missing_arguments();
-        let mut screen = Screen { app, host: Still(Rect::new(0, 0, width, height)) };
+        let mut screen = Screen { app, host: Still(Rect::new(0, 0, width, height)), _state: state };
         screen.send(Input::Resized);
         screen
     }
@@ -112,15 +143,8 @@ impl Screen {
         self
     }
 
-    /// Each word is the name of a key, or text to type.
     fn press(&mut self, words: &str) -> &mut Self {
-        for word in words.split(' ') {
-            match key(word) {
-                Some(key) => self.send(Input::Key(key)),
-                None => self.type_text(word),
-            };
-        }
-        self
+        inputs_of(words).into_iter().fold(self, Screen::send)
     }
 
     fn type_text(&mut self, text: &str) -> &mut Self {
@@ -143,10 +167,7 @@ impl Screen {
     }
 
     fn text(&self) -> String {
-        let line = |cells: &[Cell]| {
-            cells.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_string()
-        };
-        self.cells().map(line).collect::<Vec<_>>().join("\n")
+        text_of(&self.app.picture)
     }
 
     /// The runs of text that have the background of `style`, from the top.

@@ -8,7 +8,6 @@ use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 use super::*;
 use crate::tests::machine::invariants::{PROGRAM, session_that_panics};
 use crate::tui::documents::Documents;
-use crate::tui::program::Program;
 use crate::tui::terminal::Terminal;
 
 const IS_CHILD: &str = "STEPEX_TEST_PANICS";
@@ -70,10 +69,13 @@ fn a_panic_inside_the_machine_leaves_the_screen_open() {
 
 #[test]
 fn after_an_internal_error_the_history_and_the_text_are_still_there() {
-    let document = Documents::new(loader("scm", PROGRAM), Origin::default(), None);
-    let start = Start(Program::new(session_that_panics(), Some(document)));
-    let mut screen =
-        Screen::starting(start, &Launch::plain(Model::Env, Options::default()), (80, 24));
+    let state = tempfile::tempdir().unwrap();
+    let launch = launch_in(&state);
+    let document =
+        Documents::new(loader("scm", PROGRAM), Origin::default(), launch.draft_folder.clone());
+    let mut start = Start::session(session_that_panics());
+    start.program.documents = Some(document);
+    let mut screen = Screen::starting(start, &launch, (80, 24), state);
     screen.press("End").has("internal error: index out of bounds");
     screen.press("← ←").has("Next: ");
     screen.press("End e Home (f_typed)").has("(f_typed)(define (f x)");

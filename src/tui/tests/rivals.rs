@@ -38,7 +38,9 @@ impl Game {
         let origin = Origin { path: Some(self.file()), ..Origin::default() };
         let drafts = self.folder.path().join("drafts");
         let mut document = Document::new(loader("scm", &self.on_disk()), origin, Some(drafts));
-        if let Some(leftover) = document.recoverable().filter(|_| self.random.bool()) {
+        if let Some(leftover) =
+            document.recoverable().into_iter().next().filter(|_| self.random.bool())
+        {
             document.recover(&leftover).unwrap();
         }
         document

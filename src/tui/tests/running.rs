@@ -43,7 +43,7 @@ fn scripted(words: &str) -> Scripted {
 impl Screen {
     /// Runs `commands`, and then the terminal's loop on `script`.
     fn in_loop(mut self, commands: &[String], mut script: Scripted) -> Screen {
-        self.app.start(commands, &mut BufferedHost::new(&mut script));
+        self.app.start(&Default::default(), commands, &mut BufferedHost::new(&mut script));
         let mut shell = Shell::new(Launch::plain(Model::Env, Options::default()), self.app.theme);
         shell.stage = Stage::Debugging(Box::new(self.app));
         let mut host = BufferedHost::new(&mut script);

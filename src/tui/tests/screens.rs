@@ -148,7 +148,7 @@ fn a_step_looks_the_same_from_either_side() {
         let mut screen = Screen::example("bank-account.scm", (80, 24));
         screen.command(&format!("model {model}"));
         let forward: Vec<_> =
-            (0..25).map(|_| screen.press("→").app.picture.cells.clone()).collect();
+            (0..25).map(|_| screen.press("→").app.picture.cells.content.clone()).collect();
         screen.press("End").command("goto 26");
         assert!(
             forward.iter().rev().all(|cells| *cells == screen.press("←").app.picture.cells.content)

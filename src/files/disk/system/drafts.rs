@@ -22,7 +22,8 @@ pub fn make_private_folder(folder: &Path) -> io::Result<()> {
     builder.recursive(true).create(folder)
 }
 
-pub fn write_draft(path: &Path, text: &str) -> io::Result<()> {
+/// Writes a file of stepex's own.
+pub fn keep(path: &Path, text: &str) -> io::Result<()> {
     saving::replace_quickly(path, text.as_bytes())
 }
 

@@ -21,14 +21,13 @@ pub fn deliver(path: &Path, bytes: &[u8]) -> io::Result<()> {
     save(path, bytes)
 }
 
-/// Where a program that has no file is saved unasked. Here the user must say.
-pub fn place_for(_name: &str) -> Option<PathBuf> {
-    None
-}
-
 /// False for a pipe or a device, which cannot be read again or replaced.
 pub fn is_file(path: &Path) -> bool {
     path.is_file()
+}
+
+pub fn is_absent(path: &Path) -> bool {
+    matches!(path.try_exists(), Ok(false))
 }
 
 /// Whether writing to `path` would take the place of something.

@@ -1,0 +1,81 @@
+//! The programs that were opened lately, and those that have drafts.
+//!
+//! Each has a file of JSON in the folder `recent`, beside the drafts, so that two stepexes at once
+//! never write the same list. A record only says how to open a program. No edit is in it, so to
+//! lose one loses no work: its drafts are then offered by themselves.
+
+use std::cmp::Reverse;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use serde::{Deserialize, Serialize};
+
+use super::opening::Opening;
+use crate::files::disk;
+use crate::files::recovery::{Label, modified};
+
+const MOST_KEPT: usize = 12;
+/// A browser has about 5 MB for these and for the drafts.
+const LARGEST: usize = 200_000;
+
+#[derive(Serialize, Deserialize)]
+pub struct Recent {
+    pub name: String,
+    pub opening: Opening,
+    /// As in a bookmark.
+    pub settings: Option<String>,
+    /// The keys that the drafts of its files have, the main file's first.
+    pub keys: Vec<String>,
+}
+
+pub struct Record {
+    pub recent: Recent,
+    pub opened: SystemTime,
+    path: PathBuf,
+}
+
+fn folder_beside(drafts: &Path) -> PathBuf {
+    drafts.with_file_name("recent")
+}
+
+/// The latest first.
+pub fn all(drafts: &Path) -> Vec<Record> {
+    let record = |path: PathBuf| {
+        let json = disk::open(&path).and_then(io::read_to_string).ok()?;
+        Some(Record { recent: serde_json::from_str(&json).ok()?, opened: modified(&path)?, path })
+    };
+    let mut all =
+        Vec::from_iter(disk::files_in(&folder_beside(drafts)).into_iter().filter_map(record));
+    all.sort_by_key(|record| Reverse(record.opened));
+    all
+}
+
+impl Recent {
+    /// Whether the start screen lists it though it has no edits. It has the others anyway.
+    pub fn is_users_own(&self) -> bool {
+        !matches!(
+            self.opening,
+            Opening::Example { .. } | Opening::New { .. } | Opening::Draft { .. }
+        )
+    }
+
+    /// Records this, and forgets the oldest of those that have no draft.
+    pub fn record(&self, drafts: &Path) -> io::Result<()> {
+        let (folder, json) = (folder_beside(drafts), serde_json::to_string(self)?);
+        let Some(key) = self.keys.first().filter(|_| json.len() <= LARGEST) else { return Ok(()) };
+        disk::make_private_folder(&folder)?;
+        disk::keep(&folder.join(format!("{key}.json")), &json)?;
+
+        let labels = disk::files_in(drafts).into_iter().filter_map(|path| Label::of(&path));
+        let drafted = Vec::from_iter(labels.map(|label| label.key()));
+        let is_spare =
+            |record: &Record| !record.recent.keys.iter().any(|key| drafted.contains(key));
+        all(drafts)
+            .into_iter()
+            .filter(is_spare)
+            .skip(MOST_KEPT)
+            .for_each(|it| disk::remove(&it.path));
+        Ok(())
+    }
+}
