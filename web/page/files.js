@@ -47,12 +47,16 @@ async function filesOf(transfer) {
 }
 
 /**
- * @param {Given} given
- * @returns {Promise<StoredFile>}
+ * Files that come together are equally new, so that none stands in for another.
+ * @param {Given[]} given
+ * @returns {Promise<StoredFile[]>}
  */
-async function read({ path, file }) {
-  const bytes = new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
-  return { path, bytes, modified: Date.now(), isFromThisTab: true };
+function readAll(given) {
+  const modified = Date.now();
+  const read = async (/** @type {Given} */ { path, file }) => {
+    return { path, bytes: new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer()), modified, isHeld: false };
+  };
+  return Promise.all(given.map(read));
 }
 
 /**
@@ -63,12 +67,15 @@ export function listenForFiles(send, take) {
   /** @param {DataTransfer | null} transfer */
   const receive = (transfer) => {
     if (!transfer) return;
-    if (transfer.files.length === 0) return send({ kind: "paste", text: transfer.getData("text/plain") });
-    take(filesOf(transfer).then((files) => Promise.all(files.map(read))));
+    // A word processor adds a picture of the text that is copied from it.
+    const text = transfer.getData("text/plain");
+    const isText = text !== "" && [...transfer.files].every(({ type }) => type.startsWith("image/"));
+    if (isText || transfer.files.length === 0) return send({ kind: "paste", text });
+    take(filesOf(transfer).then(readAll));
   };
   openButton.addEventListener("click", () => picker.click());
   picker.addEventListener("change", () => {
-    take(Promise.all(byName(picker.files ?? []).map(read)));
+    take(readAll(byName(picker.files ?? [])));
     // The same file may be picked again, after a change.
     picker.value = "";
   });

@@ -1,19 +1,21 @@
-// Draws frames as lines of text, and turns places on the page into cells.
+// Draws frames as regions of text, announces what they say, and turns places on the page into cells.
 
-/** @import { Colour, Controls, Frame, Place, Stretch } from "./messages.js" */
+/** @import { Colour, Controls, Frame, Place, Region, Stretch } from "./messages.js" */
 
-import { answers, cursor, lines, ruler, screen } from "./elements.js";
+import { cursor, ground, regions, ruler, said, screen } from "./elements.js";
 
 /** As in page.css. One column alone would be measured too roughly. */
 const COLUMNS_OF_RULER = 100;
 
 /** @type {Controls} */
-export let controls = { mode: "choosing" };
+export let controls = { mode: "choosing", buttons: [], selection: "", takesTab: [false, false], timeline: null, theme: null };
 
-/** @type {string[]} What each line shows. One that has not changed keeps the user's selection. */
-let drawn = [];
+/** @type {WeakMap<Element, string>} What each line shows. One that has not changed keeps the user's selection. */
+const drawn = new WeakMap();
+/** @type {string[]} What the last frame said. */
+let heard = [];
 
-export const takesText = () => ["editing", "prompting", "inputting"].includes(controls.mode);
+export const takesText = () => ["editing", "prompting"].includes(controls.mode);
 
 export function cellSize() {
   const { width, height } = ruler.getBoundingClientRect();
@@ -31,10 +33,12 @@ export function gridSize() {
  */
 export function placeOf({ clientX, clientY }) {
   const { width, height } = cellSize();
-  const { left, top } = lines.getBoundingClientRect();
+  const { left, top } = ground.getBoundingClientRect();
+  // The rows of an image are lower than the others, so a line itself knows best which it is.
+  const line = document.elementFromPoint(clientX, clientY)?.closest("[data-row]")?.getAttribute("data-row");
   return {
     column: Math.max(0, Math.floor((clientX - left) / width)),
-    row: Math.max(0, Math.floor((clientY - top) / height)),
+    row: line ? Number(line) : Math.max(0, Math.floor((clientY - top) / height)),
   };
 }
 
@@ -46,49 +50,83 @@ function spanOf({ text, columns, ink, paper, manners }) {
   const span = document.createElement("span");
   span.textContent = text;
   span.classList.add(...manners);
-  span.classList.toggle("pixels", /^▀+$/.test(text));
+  if (span.matches(".box, .pixels")) span.setAttribute("aria-hidden", "true");
   span.style.width = `${columns}ch`;
   span.style.color = css(ink);
   span.style.setProperty("--behind", css(paper));
   return span;
 }
 
-/** @param {Stretch[][]} rows */
-function drawRows(rows) {
-  const wanted = rows.map((row) => JSON.stringify(row));
-  while (lines.children.length > rows.length) lines.lastElementChild?.remove();
-  rows.forEach((row, index) => {
-    if (wanted[index] === drawn[index]) return;
-    const line = lines.children[index] ?? lines.appendChild(document.createElement("div"));
-    line.replaceChildren(...row.map(spanOf));
+/**
+ * Gives `parent` a child for each item, and lets `fill` bring each up to date.
+ * @template Item
+ * @param {Element} parent
+ * @param {string} tag
+ * @param {Item[]} items
+ * @param {(child: HTMLElement, item: Item, index: number) => void} fill
+ */
+function mirror(parent, tag, items, fill) {
+  while (parent.children.length > items.length) parent.lastElementChild?.remove();
+  items.forEach((item, index) => {
+    const child = parent.children[index] ?? parent.appendChild(document.createElement(tag));
+    if (child instanceof HTMLElement) fill(child, item, index);
   });
-  drawn = wanted;
-
-  // The page around the screen follows the theme. A row ends in the theme's own colours.
-  const corner = rows[0]?.at(-1);
-  document.body.style.setProperty("--ink", css(corner?.ink ?? null));
-  document.body.style.setProperty("--paper", css(corner?.paper ?? null));
 }
 
-/** @param {{ keys: string, label: string }} answer */
-function buttonOf({ keys, label }) {
-  const button = document.createElement("button");
-  button.dataset.key = keys === "Esc" ? "Escape" : keys;
-  button.textContent = label;
-  return button;
+/**
+ * @param {Element} parent
+ * @param {Stretch[][]} rows
+ * @param {number} top
+ */
+function drawRows(parent, rows, top) {
+  mirror(parent, "div", rows, (line, row, index) => {
+    const wanted = JSON.stringify([top, row]);
+    if (drawn.get(line) === wanted) return;
+    drawn.set(line, wanted);
+    line.dataset.row = String(top + index);
+    line.className = row.some(({ manners }) => manners.includes("pixels")) ? "line of-image" : "line";
+    // Without the break, a copy would leave out an empty line.
+    line.replaceChildren(...row.map(spanOf), document.createElement("br"));
+  });
+}
+
+/**
+ * @param {HTMLElement} section
+ * @param {Region} region
+ */
+function drawRegion(section, { title, area, scrolls, rows }) {
+  if (section.children.length === 0) section.append(document.createElement("h2"), document.createElement("div"));
+  const [heading, body] = section.children;
+  heading.className = "unseen";
+  if (heading.textContent !== title) heading.textContent = title;
+  section.setAttribute("aria-label", title);
+  section.classList.toggle("scrolls", scrolls);
+  ["--x", "--y", "--width", "--height"].forEach((name, index) => section.style.setProperty(name, String(area[index])));
+  drawRows(body, rows, area[1]);
+}
+
+/** @param {string[]} sentences */
+function speak(sentences) {
+  const news = sentences.filter((sentence) => !heard.includes(sentence));
+  if (news.length > 0) said.textContent = news.map((sentence) => sentence.replace(/[\u2500-\u25ff]/g, "")).join("\n");
+  heard = sentences;
 }
 
 /** @param {Frame} frame */
 export function draw(frame) {
-  drawRows(frame.rows);
+  drawRows(ground, frame.rows, 0);
+  mirror(regions, "section", frame.regions, drawRegion);
+  speak(frame.said);
+
+  // The page around the screen follows the theme. A row ends in the theme's own colours.
+  const corner = frame.rows[0]?.at(-1);
+  document.body.style.setProperty("--ink", css(corner?.ink ?? null));
+  document.body.style.setProperty("--paper", css(corner?.paper ?? null));
+
   cursor.hidden = !frame.cursor;
   const [column, row] = frame.cursor ?? [0, 0];
   screen.style.setProperty("--column", String(column));
   screen.style.setProperty("--row", String(row));
-
-  document.body.dataset.mode = frame.controls.mode;
-  // A button that is replaced while it is being pressed gets no click.
-  if (JSON.stringify(frame.controls) === JSON.stringify(controls)) return;
   controls = frame.controls;
-  answers.replaceChildren(...(controls.mode === "asking" ? controls.answers.map(buttonOf) : []));
+  document.body.dataset.mode = controls.mode;
 }

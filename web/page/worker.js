@@ -7,7 +7,9 @@
 //     page     End                        Esc: revokes the bell
 //     worker    └─ run … asks for the blob … asks for the blob, and fails ─ stops
 //
-// The message that rang the bell brings the next one. Nothing here touches the network.
+// The message that rang the bell brings the next one. Nothing here touches the network. Where a
+// site's security policy forbids asking for a blob, the worker says that it is deaf, and the page
+// stops a run by starting another worker.
 
 /** @import { Host, ToWorker } from "./messages.js" */
 
@@ -27,10 +29,11 @@ let hasStopped = false;
 /** @type {ReturnType<typeof setTimeout> | undefined} */
 let timer;
 
-function isRinging() {
+/** @param {string} address */
+function isRinging(address) {
   const request = new XMLHttpRequest();
-  request.open("GET", bell, false);
   try {
+    request.open("GET", address, false);
     request.send();
     return request.status !== 200;
   } catch {
@@ -38,14 +41,17 @@ function isRinging() {
   }
 }
 
+const isDeaf = isRinging(URL.createObjectURL(new Blob()));
+if (isDeaf) tell({ kind: "deaf" });
+
 /** @type {Host} */
 const host = {
   show: (frame) => tell({ kind: "frame", frame }),
   handOver: (link) => tell({ kind: "link", link }),
-  remember: (opening) => tell({ kind: "remember", opening }),
+  remember: (visit) => tell({ kind: "remember", visit }),
   isAskedToStop() {
-    if (performance.now() - askedAt < MILLISECONDS_BETWEEN_ASKING) return false;
-    hasStopped ||= isRinging();
+    if (isDeaf || performance.now() - askedAt < MILLISECONDS_BETWEEN_ASKING) return false;
+    hasStopped ||= isRinging(bell);
     askedAt = performance.now();
     return hasStopped;
   },
@@ -80,7 +86,7 @@ function work() {
 /** @param {Extract<ToWorker, { kind: "message" }>} arrival */
 function handle({ message, nextBell }) {
   // As in a terminal, the key that stops a run takes with it those that were typed during the run.
-  const isDropped = hasStopped && ["key", "click", "wheel", "paste"].includes(message.kind);
+  const isDropped = hasStopped && ["key", "click", "wheel", "paste", "untype"].includes(message.kind);
   if (nextBell) {
     bell = nextBell;
     hasStopped = false;
@@ -102,10 +108,10 @@ self.onmessage = async (/** @type {MessageEvent<ToWorker>} */ { data }) => {
   await loaded;
   guarded(() => {
     if (data.kind === "message") return handle(data);
-    store(data.files);
+    store(data.files, data.removed);
     if (data.kind === "start") {
       bell = data.bell;
-      stepex = new Debugger(host, data.base);
+      stepex = new Debugger(host, data.base, data.theme);
     }
   });
 };
