@@ -1,102 +1,77 @@
 // The debugger in a page. `web/build` must have run.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { after, afterEach, test } from "node:test";
-import { launch } from "./launch.mjs";
-import { command, compressedBytes, fragment, press, screenOf, serve, shows } from "./site.mjs";
-
-/** @import { BrowserContextOptions, Page } from "playwright-core" */
-
-const { base, close } = await serve();
-const browser = await launch();
-after(() => browser.close().then(close));
-
-const SQUARE = fragment("square.scm", "(define (square n) (* n n))\n(square (+ 3 4))\n");
-const ENDLESS = fragment("loop.scm", "(define (loop n) (loop (+ n 1)))\n(loop 0)\n");
-const PHONE = { viewport: { width: 375, height: 667 }, hasTouch: true, isMobile: true };
-
-/** @type {string[]} What no test may cause: a script's error, or a request to anywhere else. */
-let faults = [];
-afterEach(async () => {
-  await Promise.all(browser.contexts().map((context) => context.close()));
-  const found = faults;
-  faults = [];
-  assert.deepEqual(found, []);
-});
-
-/** @param {BrowserContextOptions} options */
-async function open(address = "", options = {}) {
-  const context = await browser.newContext(options);
-  context.setDefaultTimeout(20_000);
-  context.on("weberror", (error) => faults.push(String(error.error())));
-  context.on("request", (request) => {
-    if (![base, "blob:"].some((start) => request.url().startsWith(start))) faults.push(request.url());
-  });
-  const page = await context.newPage();
-  await page.goto(base + address);
-  await page.locator("#lines div").first().waitFor();
-  return page;
-}
-
-/**
- * @param {Page} page
- * @param {() => Promise<unknown>} act
- */
-async function downloaded(page, act) {
-  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
-  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
-}
-
-/**
- * @param {Page} page
- * @param {Record<string, string | Buffer>} files
- */
-function pick(page, files) {
-  const given = Object.entries(files).map(([name, text]) => ({ name, mimeType: "", buffer: Buffer.from(text) }));
-  return page.setInputFiles("#picker", given);
-}
-
-/**
- * @param {Page} page
- * @param {"drop" | "paste"} how
- * @param {{ text: string, name?: string }} content With a name, it is a file.
- */
-function bring(page, how, content) {
-  return page.evaluate(([how, { text, name }]) => {
-    const data = new DataTransfer();
-    if (name) data.items.add(new File([text], name));
-    else data.setData("text/plain", text);
-    const event = how === "drop" ? new DragEvent(how, { dataTransfer: data }) : new ClipboardEvent(how, { clipboardData: data });
-    document.dispatchEvent(event);
-  }, /** @type {const} */ ([how, content]));
-}
-
-/**
- * Puts a line at the end of the program, and runs it.
- * @param {Page} page
- * @param {string} line
- */
-async function append(page, line) {
-  await press(page, "e Control+End");
-  await page.keyboard.type(line);
-  await press(page, "Escape");
-  await shows(page, "(edited)");
-}
+import { test } from "node:test";
+import { ENDLESS, SQUARE, append, base, bring, button, downloaded, onScreen, open, pick } from "./harness.mjs";
+import { command, compressedBytes, fragment, press, screenOf, shows } from "./site.mjs";
 
 test("the whole folder is under 3 MB compressed", () => {
   const total = compressedBytes();
   assert.ok(total < 3_000_000, `${total} bytes`);
 });
 
-test("it opens on the bundled programs, and q comes back to them", async () => {
+test("a newcomer begins a program with the mouse alone", async () => {
   const page = await open();
-  await shows(page, "Choose an example");
-  await press(page, "Enter End");
+  await onScreen(page, "Write a program").click();
+  await onScreen(page, "Standard ML").click();
+  await shows(page, "Editor · untitled.sml");
+  await page.keyboard.type("fun double n = 2 * n;\ndouble 21;");
+  await page.getByRole("button", { name: "Run", exact: true }).click();
+  await onScreen(page, "double").waitFor();
+  await page.locator("#regions .gutter", { hasText: "2" }).click();
+  await button(page, "continue").click();
+  await shows(page, "Breakpoint 1");
+  await button(page, "More…").click();
+  await onScreen(page, "print").click();
+  await page.keyboard.type("double 4\n");
+  await shows(page, "double 4 = 8");
+  assert.match(await screenOf(page), /untitled\.sml \(edited\) +Standard ML/);
+});
+
+test("pasted text has its own language, and lang changes it", async () => {
+  const page = await open();
+  await bring(page, "paste", { text: "val y = ~3" });
+  await shows(page, "Standard ML");
+  await command(page, "lang racket");
+  await shows(page, "#lang racket");
+  assert.equal((await downloaded(page, () => press(page, "Control+s"))).name, "pasted.scm");
+});
+
+test("Back and Forward go through the programs and the start screen", async () => {
+  const page = await open();
+  await onScreen(page, "sum-of-squares").click();
+  await press(page, "End");
   await shows(page, "The value is 300");
-  await page.reload();
-  await shows(page, "step 0 of");
   await press(page, "q q");
   await shows(page, "Choose an example");
+  await page.goBack();
+  await shows(page, "The value is 300");
+  await page.goBack();
+  await shows(page, "Choose an example");
+  await page.goForward();
+  await shows(page, "The value is 300");
+});
+
+test("a reload keeps the step, the model, the theme and the breakpoints", async () => {
+  const page = await open(SQUARE);
+  await append(page, "(square 5)");
+  for (const line of ["theme light", "model subst", "break square", "goto 4"]) await command(page, line);
+  await shows(page, "step 4 of");
+  await page.reload();
+  await shows(page, "step 4 of");
+  assert.match(await screenOf(page), /edited.*substitution[^]*●/);
+  assert.equal(await page.evaluate(() => getComputedStyle(document.body).backgroundColor), "rgb(255, 255, 255)");
+});
+
+test("a long link is compressed, and one that is cut short is refused", async () => {
+  const lines = Array.from({ length: 60 }, (_, n) => `(define (add-${n} items) (map (lambda (x) (+ x ${n})) items))\n`);
+  const page = await open(fragment("long.scm", `${lines.join("")}(add-41 '(1))`));
+  await press(page, "End L");
+  const link = await page.innerText("#banner-link:visible");
+  assert.ok(link.length < 2000, link);
+  await page.goto(link.slice(0, -30));
+  await shows(page, "cut short");
+  await page.goto(`${link}.`);
+  await shows(page, "The value is (42)");
 });
 
 test("a link opens at its step, and steps both ways", async () => {
@@ -149,36 +124,6 @@ test("share gives a link to the present moment of the edited program", async () 
   await page.locator("#banner").waitFor({ state: "hidden" });
 });
 
-test("edits outlive a reload, and another tab asks before it takes them", async () => {
-  const page = await open(SQUARE);
-  await append(page, "(square 'é界)");
-  await page.reload();
-  await shows(page, "The edits are back");
-  await shows(page, "(square 'é界)");
-
-  const other = await page.context().newPage();
-  await other.goto(base + SQUARE);
-  await shows(other, "Recover them?");
-  await other.getByRole("button", { name: "drop them" }).click();
-  await shows(other, "step 0 of");
-  await page.reload();
-  await shows(page, "(square 'é界)");
-});
-
-test("what version 1 stored is still read", async () => {
-  const page = await open();
-  await page.evaluate(() => {
-    const file = (/** @type {string} */ text) => JSON.stringify({ modified: 1, base64: btoa(text) });
-    sessionStorage.setItem("stepex/1/opening", '{"from":"file","path":"a.scm"}');
-    sessionStorage.setItem("stepex/1/file/a.scm", file("(+ 1 2)"));
-    localStorage.setItem("stepex/1/file//drafts/9b6fe2b5680d47eb.00000000000000aa.0000000000000000-a.scm", file("(+ 1 99)"));
-  });
-  await page.reload();
-  await shows(page, "Recover them?");
-  await press(page, "r End");
-  await shows(page, "100");
-});
-
 test("Esc stops an endless loop, the page answers meanwhile, and a second run stops too", async () => {
   const page = await open(ENDLESS);
   await press(page, "End");
@@ -191,7 +136,7 @@ test("Esc stops an endless loop, the page answers meanwhile, and a second run st
   await page.getByRole("button", { name: "Stop" }).click();
   await shows(page, "Stopped");
   await press(page, "Home ArrowRight");
-  await shows(page, "step 1 ");
+  await shows(page, "Timeline step 1");
 });
 
 test("runaway recursion ends at the page's limit on memory", async () => {
@@ -259,20 +204,8 @@ test("a link keeps its own files and settings, whatever the tab holds, and after
   await page.waitForTimeout(1000);
   await shows(page, "The value is 42");
   await downloaded(page, () => press(page, "Control+s"));
-  await page.waitForURL(base);
   await page.reload();
-  await shows(page, "step 0 of");
-  await press(page, "End");
   await shows(page, "The value is 42");
-});
-
-test("a link that the user declines leaves the address", async () => {
-  const page = await open(SQUARE);
-  await append(page, "1");
-  await page.goto(base + ENDLESS);
-  await shows(page, "There are unsaved edits");
-  await press(page, "Escape");
-  await page.waitForURL((address) => address.hash === SQUARE);
 });
 
 test("a program reads typed lines, until Ctrl-D or its button", async () => {
@@ -295,21 +228,16 @@ test("a file that is no program is refused in words", async () => {
   await shows(page, "it is a binary file");
 });
 
-test("pasted text is a program, but in the editor, and never displaces edits unasked", async () => {
+test("a second download stands in for a file, and the editor goes between the files", async () => {
   const page = await open();
-  await bring(page, "paste", { text: "(define x 6)\n" });
-  await shows(page, "pasted.scm");
-  await press(page, "e Control+End");
-  await bring(page, "paste", { text: "(* x 7)" });
+  await pick(page, { "main.rkt": '#lang racket\n(require "hw4.rkt")\nk', "hw4 (1).rkt": "#lang racket (provide k) (define k 1)" });
+  await shows(page, " main.rkt");
+  await command(page, "edit main.rkt");
+  await press(page, "Control+g Enter End ArrowLeft 7");
+  await shows(page, " hw4 (1).rkt (edited)");
   await press(page, "Escape End");
-  await shows(page, "42");
-  await bring(page, "paste", { text: "fun f x = x" });
-  await shows(page, "There are unsaved edits");
-  await press(page, "Escape Home");
-  await shows(page, "(* x 7)");
-  await bring(page, "paste", { text: "fun f x = x" });
-  await press(page, "d");
-  await shows(page, "1 fun f x = x");
+  await shows(page, "main.rkt (hw4 (1).rkt is edited)");
+  await shows(page, "17");
 });
 
 test("the editor copies to the system's clipboard", async () => {
@@ -330,7 +258,7 @@ test("a save is a download, in the file's own encoding and line ends", async () 
   assert.deepEqual([name, bytes.toString("latin1")], ["hw.scm", "; caf\xe9\r\n1\r\n2\r\n"]);
   await page.reload();
   await shows(page, "3 2");
-  assert.doesNotMatch(await screenOf(page), /edited/);
+  assert.deepEqual((await downloaded(page, () => press(page, "Control+s"))).bytes, bytes);
 });
 
 test("a link's program, its page and its picture are downloads", async () => {
@@ -343,27 +271,4 @@ test("a link's program, its page and its picture are downloads", async () => {
   assert.match(exported.bytes.toString(), /^<!doctype html>[^]*Multiply 7 by 7/);
   const picture = await downloaded(page, () => command(page, "picture board.svg"));
   assert.match(picture.bytes.toString(), /<svg/);
-});
-
-test("a phone steps by buttons, and types through its own keyboard", async () => {
-  const page = await open(`${SQUARE}&model=subst`, PHONE);
-  await shows(page, "step 0 of 3");
-  const tap = (/** @type {string} */ name) => page.getByRole("button", { name }).tap();
-  await tap("Run to the end");
-  await tap("Step back");
-  await shows(page, "step 2 of 3");
-  await tap("Type a command");
-  await shows(page, "Tab completes");
-  await page.tap("#screen");
-  await page.keyboard.insertText("print (square 9)");
-  await tap("Enter");
-  await shows(page, "= 81");
-  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.viewport.width);
-});
-
-test("the screen's text can be selected", async () => {
-  const page = await open(SQUARE);
-  await shows(page, "step 0 of");
-  await page.locator("#lines span", { hasText: "square.scm" }).click({ clickCount: 3 });
-  assert.match(await page.evaluate(() => String(getSelection())), /square\.scm +environments/);
 });

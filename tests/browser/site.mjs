@@ -13,18 +13,25 @@ const DIST = new URL("../../web/dist/", import.meta.url);
 /** @type {Record<string, string>} */
 const TYPES = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".wasm": "application/wasm" };
 
+export const namesOfFiles = () => readdirSync(DIST);
+
 export function compressedBytes() {
-  const sizes = readdirSync(DIST).map((name) => gzipSync(readFileSync(new URL(name, DIST))).length);
+  const sizes = namesOfFiles().map((name) => gzipSync(readFileSync(new URL(name, DIST))).length);
   return sizes.reduce((sum, size) => sum + size);
+}
+
+/** @param {string} path */
+export async function fileOfPage(path) {
+  const name = path.endsWith("/") ? "index.html" : basename(path);
+  const body = await readFile(new URL(name, DIST)).catch(() => undefined);
+  return { status: body ? 200 : 404, contentType: TYPES[extname(name)] ?? "application/octet-stream", body: body ?? "Not here" };
 }
 
 /** The page is in a folder, as it is on a course's site. */
 export async function serve() {
   const server = createServer(async ({ url = "/" }, response) => {
-    const name = url.endsWith("/") ? "index.html" : basename(url);
-    const content = await readFile(new URL(name, DIST)).catch(() => undefined);
-    const type = TYPES[extname(name)] ?? "application/octet-stream";
-    response.writeHead(content ? 200 : 404, { "content-type": type }).end(content);
+    const { status, contentType, body } = await fileOfPage(url);
+    response.writeHead(status, { "content-type": contentType }).end(body);
   });
   await new Promise((listening) => server.listen(0, "127.0.0.1", () => listening(undefined)));
   const { port } = /** @type {AddressInfo} */ (server.address());
@@ -65,3 +72,20 @@ export async function press(page, keys) {
  * @param {string} line
  */
 export const command = (page, line) => page.keyboard.type(`:${line}\n`);
+
+/**
+ * Moves a finger by `x` and `y` from the middle of a box.
+ * @param {Page} page
+ * @param {{ x: number, y: number, width: number, height: number } | null} box
+ * @param {number} x
+ * @param {number} y
+ */
+export async function swipe(page, box, x, y) {
+  if (!box) throw new Error("there is nothing to swipe");
+  const devtools = await page.context().newCDPSession(page);
+  for (let part = 0; part <= 10; part += 1) {
+    const point = { x: box.x + box.width / 2 + (x * part) / 10, y: box.y + box.height / 2 + (y * part) / 10 };
+    await devtools.send("Input.dispatchTouchEvent", { type: part === 0 ? "touchStart" : "touchMove", touchPoints: [point] });
+  }
+  await devtools.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+}
