@@ -77,7 +77,7 @@ impl Typing {
             Key::Ctrl('H') => delete_before(buffer, Unit::Character),
             Key::Ctrl('W') => delete_before(buffer, Unit::Word),
             Key::Delete => buffer.replace(buffer.cursor..motion::after(buffer, unit), ""),
-            Key::Enter | Key::Ctrl('J') => {
+            Key::Enter => {
                 buffer.end_step();
                 buffer.replace(selection, buffer.line_end);
                 brackets::indent(buffer, language, buffer.line(), 0);

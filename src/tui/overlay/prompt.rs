@@ -124,7 +124,7 @@ impl Prompt {
     ) -> Response {
         match (stroke.key, &self.purpose) {
             (Key::Esc | Key::Ctrl('C'), _) => return Response::Close,
-            (Key::Enter | Key::Ctrl('J'), _) => return self.submit(history),
+            (Key::Enter, _) => return self.submit(history),
             // A presenter's clicker has no Enter.
             (Key::PageDown, Purpose::Guess(_)) => return self.submit(history),
             (Key::Ctrl('D'), Purpose::Input { then }) if self.input.value().is_empty() => {
@@ -157,7 +157,9 @@ impl Prompt {
                 Request::GiveInput { line: Some(self.input.value().into()), then: then.clone() }
             }
             Purpose::Arguments(_) => Request::SetArguments(line),
-            Purpose::FileName { .. } if line.is_empty() => return Response::Close,
+            Purpose::FileName { .. } if line.is_empty() => {
+                return Response::StayAndTell(Notice::status("The file needs a name"));
+            }
             Purpose::FileName { then } => {
                 Request::Save(Save { path: Some(line.into()), then: *then, ..Save::IN_PLACE })
             }

@@ -14,6 +14,8 @@ pub fn keystroke(event: KeyEvent) -> Option<Keystroke> {
         shift: event.modifiers.contains(KeyModifiers::SHIFT),
     };
     let key = match event.code {
+        // An Enter that is typed before the screen has opened arrives as a line feed.
+        KeyCode::Char('j') if held.ctrl => return Some(Key::Enter.into()),
         KeyCode::Char(character) => return Keystroke::of_character(character, held),
         KeyCode::Left => Key::Left,
         KeyCode::Right => Key::Right,
