@@ -166,6 +166,10 @@ impl Buffer {
         self.cursor += usize::from(around == (Some(b'\r'), Some(b'\n')));
     }
 
+    pub fn forget_history(&mut self) {
+        (self.done, self.undone) = (vec![], vec![]);
+    }
+
     /// Says whether there was anything to undo.
     pub fn undo(&mut self) -> bool {
         self.end_step();

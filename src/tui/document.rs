@@ -169,10 +169,19 @@ impl Document {
     /// The leftover goes only once its text is in this editor's own draft.
     pub fn recover(&mut self, leftover: &Leftover) -> Result<(), Diagnostic> {
         self.buffer.replace_all(&leftover.text);
+        // An undo that is meant for a word would otherwise take back all the edits, and their draft.
+        self.buffer.forget_history();
         self.base = self.drafts.base_of(leftover, Fingerprint::of(self.saved.as_bytes()));
         self.keep_draft()?;
         leftover.remove();
         Ok(())
+    }
+
+    /// A slip of one key drops a leftover, so its text stays as a step that can be redone.
+    pub fn drop_leftover(&mut self, leftover: &Leftover) {
+        self.buffer.replace_all(&leftover.text);
+        self.buffer.undo();
+        leftover.remove();
     }
 
     pub fn discard_draft(&mut self) {
@@ -284,6 +293,10 @@ impl Document {
         self.drafted_version = None;
     }
 
+    pub fn has_changed_on_disk(&self) -> bool {
+        self.path().is_some_and(|path| files::read(path).is_ok_and(|(text, _)| text != self.saved))
+    }
+
     /// Replaces the buffer by what is on the disk. This too can be undone.
     pub fn reload(&mut self) -> Result<(), Diagnostic> {
         if let Some(path) = self.origin.path.as_ref().filter(|_| !self.is_new) {
@@ -311,7 +324,7 @@ impl Document {
         }
 
         // A new stamp may be from our own save, so it is the text that decides.
-        if !files::read(path).is_ok_and(|(text, _)| text != self.saved) {
+        if !self.has_changed_on_disk() {
             return None;
         }
         if self.is_edited() {

@@ -131,9 +131,16 @@ impl Documents {
         outcomes.into_iter().collect()
     }
 
-    /// Replaces every buffer by what is on the disk.
-    pub fn reload(&mut self) -> Result<(), Diagnostic> {
-        self.all.iter_mut().try_for_each(Document::reload)
+    /// Replaces the buffers of the files that have changed on the disk or, if none has, all of them.
+    /// Gives the names of those whose edits it has dropped.
+    pub fn reload(&mut self) -> Result<Vec<String>, Diagnostic> {
+        let is_for_all = !self.iter().any(Document::has_changed_on_disk);
+        let mut dropped = vec![];
+        for document in self.iter_mut().filter(|it| is_for_all || it.has_changed_on_disk()) {
+            dropped.extend(document.is_unsaved().then(|| document.name()));
+            document.reload()?;
+        }
+        Ok(dropped)
     }
 
     pub fn discard_drafts(&mut self) {

@@ -49,7 +49,8 @@ impl App {
     pub(super) fn resume(&mut self, bookmark: &Bookmark, host: &mut BufferedHost) {
         // Another tab may hold the edits by now, and the rest was noted of the edited program.
         if !self.recover_drafts(&bookmark.drafts) {
-            self.notice = Notice::Problem("The edits have been opened or dropped elsewhere".into());
+            self.notice =
+                Notice::status("The edits have since been saved, dropped or opened elsewhere");
             return;
         }
         let notice = std::mem::take(&mut self.notice);

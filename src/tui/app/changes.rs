@@ -73,6 +73,7 @@ impl App {
 
     /// Runs the editor's text, and says `status` if nothing is lost by it.
     pub(super) fn run_edits(&mut self, status: &str) {
+        self.views.editor.forget_reading();
         match self.program.run_edits() {
             Some(losses) => self.show_new_run(losses, status),
             None if self.views.is_editing() => {}
@@ -203,7 +204,11 @@ impl App {
 
     pub(super) fn reload_document(&mut self) {
         match self.program.editable().and_then(Documents::reload) {
-            Ok(()) => self.run_edits("Reloaded"),
+            Ok(dropped) if dropped.is_empty() => self.run_edits("Reloaded"),
+            Ok(dropped) => self.run_edits(&format!(
+                "Reloaded {}; Ctrl-Z in the editor brings the edits back",
+                listed(&dropped)
+            )),
             Err(error) => self.complain(&error),
         }
     }
@@ -257,7 +262,10 @@ impl App {
     }
 
     pub(super) fn drop_leftover(&mut self, leftover: &Leftover) {
-        leftover.remove();
+        if let Some(document) = self.program.document_mut() {
+            document.drop_leftover(leftover);
+        }
+        self.notice = Notice::status("Dropped; Ctrl-Y in the editor brings them back");
         self.ask_for_missing_arguments();
         self.offer_recovery();
     }
@@ -274,10 +282,8 @@ impl App {
             is_outdated: document.has_outdated(&leftover),
             leftover: Rc::new(leftover),
         };
-        // A status would stand beside the question, but a problem would hide it.
-        if let Notice::Problem(_) = self.notice {
-            self.notice = Notice::None;
-        }
+        // A notice would stand in the question's place.
+        self.notice = Notice::None;
         self.confirm(question);
     }
 

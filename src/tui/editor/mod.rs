@@ -67,6 +67,11 @@ impl Editor {
         typing::untype(buffer);
     }
 
+    /// For when the error may have gone though the text is the same, as when a missing file has come.
+    pub fn forget_reading(&mut self) {
+        self.reading = ReadingCache::default();
+    }
+
     pub fn scroll_by(&mut self, rows: isize, columns: isize) {
         self.viewport.scroll_by(rows, columns);
     }
@@ -108,6 +113,10 @@ impl Editor {
         let (last, words) = &mut self.told;
         match last.replace(now) {
             Some(last) if last == now => {}
+            _ if !buffer.selection().is_empty() => {
+                *words =
+                    format!("Selected: {}", text::cut(&buffer.text(buffer.selection()), LONGEST))
+            }
             Some((old, _, seen)) if old == line && seen != version => words.clear(),
             Some((old, ..)) if old == line => {
                 let next = buffer.text(cursor..motion::after(buffer, motion::Unit::Character));

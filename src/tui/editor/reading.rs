@@ -13,7 +13,6 @@ const LONGEST_CHECKED: usize = 256 << 10;
 pub struct Reading {
     /// The version of the buffer that was read.
     version: u64,
-    language: &'static str,
     pub file: Rc<SourceFile>,
     pub tokens: Vec<Token>,
     pub error: Option<Diagnostic>,
@@ -25,13 +24,7 @@ impl Reading {
         let text = &loader.file.text;
         let error = if text.len() <= LONGEST_CHECKED { loader.read().err() } else { None };
         let tokens = loader.language.tokens(text);
-        Reading {
-            version: document.buffer.version(),
-            language: loader.language.traits().name,
-            file: loader.file,
-            tokens,
-            error,
-        }
+        Reading { version: document.buffer.version(), file: loader.file, tokens, error }
     }
 
     /// Where the error is, unless it is in a file that this one loads.
@@ -49,7 +42,6 @@ impl ReadingCache {
     pub fn of(&mut self, document: &Document) -> &Reading {
         self.0.take_if(|reading| {
             reading.version != document.buffer.version()
-                || reading.language != document.loader.language.traits().name
                 || reading.file.name != document.loader.file.name
         });
         self.0.get_or_insert_with(|| Reading::of(document))

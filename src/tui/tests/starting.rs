@@ -198,3 +198,27 @@ fn a_second_download_has_the_name_of_the_first() {
         assert_eq!(original_name(path), name);
     }
 }
+
+#[test]
+fn no_single_key_loses_recovered_edits() {
+    let state = tempfile::tempdir().unwrap();
+    let path = state.path().join("a.scm");
+    fs::write(&path, "1").unwrap();
+    Process::in_folder(&state).open(&path).press("e End 234");
+    Process::in_folder(&state).open(&path).press("r e Ctrl-z").has("1234");
+    Process::in_folder(&state).open(&path).press("d").lacks("1234").press("e Ctrl-y").has("1234");
+}
+
+#[test]
+fn reload_spares_the_edits_of_a_file_that_has_not_changed() {
+    let state = tempfile::tempdir().unwrap();
+    let [main, library] = ["main.scm", "lib.scm"].map(|name| state.path().join(name));
+    fs::write(&main, "(load \"lib.scm\") k").unwrap();
+    fs::write(&library, "(define k 4)").unwrap();
+    let mut process = Process::in_folder(&state);
+    process
+        .open(&main)
+        .press("e Ctrl-End Space 1 Ctrl-g Enter Ctrl-End Space (* Space k Space 2) Esc");
+    fs::write(&library, "(define k 50)").unwrap();
+    process.press(":reload Enter").has("Reloaded lib.scm;").press("End").has("The value is 100");
+}
