@@ -137,11 +137,13 @@ impl Program {
     pub fn language_typed_over_example(&self) -> Option<&'static dyn Language> {
         let main = self.documents.as_ref()?.main();
         let is_example = main.path().is_none() && bundled::named(&main.name()).is_some();
-        self.error.as_ref().filter(|_| is_example)?;
-        let edited = main.edited();
+        let edited = is_example.then(|| main.edited())?;
         let language = lang::from_text(&edited.file);
-        let is_other = language.traits().name != edited.language.traits().name;
-        (is_other && Loader { language, ..edited }.read().is_ok()).then_some(language)
+        let (old, new) = (edited.language.traits(), language.traits());
+        // A language of brackets reads `x + 1` with no error, as three expressions.
+        let is_misread = self.error.is_some() || old.is_bracketed && !new.is_bracketed;
+        let reads = || Loader { language, ..edited.clone() }.read().is_ok();
+        (old.name != new.name && is_misread && reads()).then_some(language)
     }
 
     /// Starts over with a new program, which takes over the breakpoints and pins. If that fails,

@@ -155,6 +155,7 @@ fn a_program_that_is_typed_over_an_example_has_its_own_language() {
         .press("e Ctrl-a (define Space x Space 21)(+ Space x Space x) Esc")
         .has("Read as Scheme");
     process.press("End").has("The value is 42");
+    process.press("e Ctrl-a val Space y Space = Space 7; Esc").has("Read as Standard ML");
 }
 
 #[test]
