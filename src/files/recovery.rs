@@ -160,7 +160,14 @@ impl Drafts {
     pub fn leftovers(&self) -> Vec<Leftover> {
         let fits = |label: &Label| {
             let is_of_text = |text| {
-                label.name == self.name && (label.program == text || label.base == Some(text))
+                {
+                    // Many files start as the same text, but a download is the user's own under any name.
+                    if label.program == text {
+                        label.name == self.name
+                    } else {
+                        label.base == Some(text)
+                    }
+                }
             };
             label.editor.as_ref() != Some(&self.editor)
                 && (self.path == Some(label.program) || self.text.is_some_and(is_of_text))

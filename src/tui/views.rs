@@ -289,6 +289,11 @@ impl Views {
             Active::Calls(calls) => calls.hints(),
             Active::Panes => self.panes.hints(program.session(), player),
         };
+        // Someone who is writing a program needs the way back to it, however narrow the screen.
+        let edit = hints.iter().position(|hint| hint.label == "edit");
+        if let Some(edit @ 2..) = edit.filter(|_| program.is_unsaved()) {
+            hints[2..=edit].rotate_right(1);
+        }
         hints.extend([Hint::command("help", "help"), Hint::command("quit", "quit")]);
         hints
     }

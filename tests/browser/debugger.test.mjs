@@ -228,6 +228,19 @@ test("a file that is no program is refused in words", async () => {
   await shows(page, "it is a binary file");
 });
 
+test("of two copies of a file that come together, the newer is used", async () => {
+  const page = await open();
+  await page.evaluate(() => {
+    const dataTransfer = new DataTransfer();
+    const files = [["a.scm", '(load "b.scm") k'], ["b.scm", "(define k 1)"], ["a (1).scm", '(load "b.scm") (+ k 2)'], ["b (1).scm", "(define k 40)"]];
+    files.forEach(([name, text], lastModified) => dataTransfer.items.add(new File([text], name, { lastModified })));
+    document.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+  });
+  await shows(page, "a (1).scm");
+  await press(page, "End");
+  await shows(page, "The value is 42");
+});
+
 test("a second download stands in for a file, and the editor goes between the files", async () => {
   const page = await open();
   await pick(page, { "main.rkt": '#lang racket\n(require "hw4.rkt")\nk', "hw4 (1).rkt": "#lang racket (provide k) (define k 1)" });

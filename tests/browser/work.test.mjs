@@ -94,7 +94,7 @@ test("a save keeps the editor open and the draft, until the saved file is opened
   const { bytes } = await downloaded(page, () => press(page, "Control+s"));
   await button(page, "Examples").click();
   await shows(page, "Unsaved");
-  await pick(page, { "hw (1).scm": bytes });
+  await pick(page, { "renamed.scm": bytes });
   await shows(page, "'mineq");
   await press(page, "E");
   await shows(page, "Recent");

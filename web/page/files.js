@@ -47,13 +47,14 @@ async function filesOf(transfer) {
 }
 
 /**
- * Files that come together are equally new, so that none stands in for another.
+ * Files that come together keep the order of their ages, which decides between two copies of one.
  * @param {Given[]} given
  * @returns {Promise<StoredFile[]>}
  */
 function readAll(given) {
-  const modified = Date.now();
+  const now = Date.now();
   const read = async (/** @type {Given} */ { path, file }) => {
+    const modified = now + given.filter((other) => other.file.lastModified < file.lastModified).length;
     return { path, bytes: new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer()), modified, isHeld: false };
   };
   return Promise.all(given.map(read));

@@ -52,7 +52,7 @@ const COMMANDS: &[Command] = &[
         aliases: &[],
         usage: "",
         keys: &[],
-        help: "Drop unsaved edits and read the file again",
+        help: "Drop the edits of each file that has changed on disk, or else of all, and read it again",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen_even_if_broken(|screen| screen.reload())

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::path::Path;
 
-use crate::files;
+use crate::files::{self, recovery};
 use crate::lang::{self, Choice, LANGUAGES};
 use crate::link;
 use crate::syntax::SourceFile;
@@ -32,7 +32,11 @@ pub fn main_file(paths: &[String], open_program: Option<&Documents>) -> Option<S
         let others = || paths.iter().zip(&texts).filter(|&(other, _)| other != path);
         let is_loaded = others().any(|(_, other)| names(other, path));
         let loads = others().filter(|(other, _)| names(text, other)).count();
-        (!is_program(path), is_loaded, Reverse(loads))
+        // Of two downloads of one file, the later has the later work.
+        let is_copy = |other: &String| files::original_name(other) == files::original_name(path);
+        let age = |path: &String| recovery::modified(Path::new(path));
+        let is_outdated = others().any(|(other, _)| is_copy(other) && age(other) > age(path));
+        (!is_program(path), is_loaded, Reverse(loads), is_outdated)
     };
     let has_new_program = paths.iter().any(|path| is_program(path) && !is_for_open_program(&path));
     if !has_new_program && paths.iter().any(|path| is_for_open_program(&path)) {

@@ -77,10 +77,12 @@ fn unsaved(leftover: &Leftover, records: &[Record]) -> Entry {
     let key = leftover.label.key();
     let recent = records.iter().map(|it| &it.recent).find(|it| it.keys.contains(&key));
     let part_of = match recent {
-        Some(recent) if recent.keys[0] != key => format!(", as part of {}", recent.name),
+        Some(recent) if recent.keys[0] != key => format!(", in {}", recent.name),
         Some(recent) => folder_of(&recent.opening),
         None => String::new(),
     };
+    // Two drafts of one file differ in little else.
+    let size = counted(leftover.text.chars().count(), "character");
     let bookmark = Bookmark {
         settings: recent.and_then(|it| it.settings.clone()),
         drafts: vec![leftover.path.clone()],
@@ -93,7 +95,7 @@ fn unsaved(leftover: &Leftover, records: &[Record]) -> Entry {
             .filter(|it| it.keys[0] == leftover.label.key())
             .map_or(&leftover.label.name, |it| &it.name)
             .clone(),
-        detail: format!("Edited {}{part_of}", age_of(leftover.written)),
+        detail: format!("Edited {}, {size}{part_of}", age_of(leftover.written)),
         preview: cut(&leftover.text, LONGEST_PREVIEW).into(),
         action: Action::open(opening, Some(bookmark)),
     }

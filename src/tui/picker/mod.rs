@@ -105,6 +105,7 @@ impl Picker {
                 leftovers.iter().filter(|it| it.path == path).for_each(|it| it.remove());
                 drop(leftovers);
                 self.turn_to(Page::Programs);
+                self.message = "The edits are dropped".into();
             }
             return None;
         }

@@ -110,7 +110,7 @@ fn a_file_is_recent_while_it_exists_and_its_draft_outlives_it() {
     editing.press("End ← 1").has(" lib.scm (edited)");
     editing.press("Esc").has(" main.scm (lib.scm is edited)");
     drop(editing);
-    Process::in_folder(&state).has("as part of main.scm").press("↓ Enter End").has("value is 82");
+    Process::in_folder(&state).has("in main.scm").press("↓ Enter End").has("value is 82");
 
     let loading = fs::read(&main).unwrap();
     fs::write(&main, "0").unwrap();
