@@ -229,7 +229,7 @@ impl Breakpoints {
         stopping.map(|each| each.label(tree)).collect()
     }
 
-    /// Those that still have a place in a new version of the program.
+    /// The breakpoints that still have a place in a new version of the program.
     pub(super) fn carried(
         &self,
         old: &Tree,

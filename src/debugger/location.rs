@@ -189,7 +189,7 @@ fn is_lambda(tree: &Tree, id: NodeId) -> bool {
     matches!(tree.nodes[id].kind, Kind::Lambda { .. })
 }
 
-/// Those of a function that has patterns. Any other node has none.
+/// The clauses of a function that has patterns. Any other node has none.
 fn clauses(tree: &Tree, id: NodeId) -> &[NodeId] {
     let node = &tree.nodes[id];
     if node.kind == Kind::CaseLambda && tree.patterns_of(id).is_some() {

@@ -50,7 +50,7 @@ impl Pins {
         self.0.iter().map(evaluate).collect()
     }
 
-    /// Those that can still be read in a new version of the program.
+    /// The pins that can still be read in a new version of the program.
     pub(super) fn carried(&self, new: &Loaded) -> Pins {
         Pins(self.0.iter().filter_map(|pin| Expression::new(new, &pin.text, None).ok()).collect())
     }

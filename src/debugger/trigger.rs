@@ -119,7 +119,7 @@ pub(super) struct Trap<'a> {
     triggers: &'a [Trigger],
     /// Indexed by node.
     is_watched: Vec<bool>,
-    /// Likewise: whether it or anything in it is watched.
+    /// For each node, whether it or any node inside it is watched.
     holds_watched: Vec<bool>,
     watches_frames: bool,
     watches_returns: bool,

@@ -105,7 +105,7 @@ fn rest(graph: &Graph, object: ObjectIndex) -> Option<ObjectIndex> {
     cells.last()?.target().filter(|&rest| matches!(graph.objects[rest], Object::Boxes { .. }))
 }
 
-/// Likewise, unless the pair holds the front and the rear of a queue, and so is no part of a list.
+/// The next pair of a list. A pair that holds the front and the rear of a queue is in no list.
 fn rest_in_row(graph: &Graph, object: ObjectIndex) -> Option<ObjectIndex> {
     let rear = rest(graph, object)?;
     let is_header = match graph.objects[object].targets()[..] {

@@ -6,7 +6,7 @@ use crate::syntax::{Datum, Name, Number, Span, Symbol};
 pub const SHAPE: &str = "(intex COUNT BODY), with a count of at most 10,000";
 const MOST_ARGUMENTS: usize = 10_000;
 
-/// Those that `list` declares, after the word `header`.
+/// The parameters that `list` declares, after the word `header`.
 pub fn parameters(header: &str, list: &Sexp) -> Option<Vec<Name>> {
     if header != "intex" {
         return list.list()?.iter().map(Sexp::name).collect();

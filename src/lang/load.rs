@@ -79,7 +79,7 @@ pub enum InputSource {
 }
 
 impl InputSource {
-    /// That of a run that has read nothing.
+    /// The input of a run that has read nothing.
     fn start(&self) -> Input {
         match self {
             InputSource::Nothing => Input::of(""),
@@ -135,7 +135,7 @@ impl Loader {
         self.build(vec![], Aim::Analysis)
     }
 
-    /// Likewise, for an analysis that would be wrong if any name were missed.
+    /// The program as it is written, for an analysis that would be wrong if any name were missed.
     pub fn read_whole(&self) -> Result<Loaded, Diagnostic> {
         let loaded = self.read()?;
         match loaded.tree().refusals.first() {

@@ -243,7 +243,7 @@ pub trait Language: Notation {
     }
 
     /// The words that print a form and that a variable could hide. The first is the form's name.
-    /// Those of other forms that its steps lead to are not among them.
+    /// The words of other forms, which its steps lead to, are not among them.
     fn keywords(&self, _kind: Kind) -> &'static [&'static str] {
         &[]
     }

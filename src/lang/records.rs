@@ -8,7 +8,7 @@ use crate::machine::{
 };
 use crate::syntax::*;
 
-/// Those of the types that have been read since the last call.
+/// Adds the procedures of the record types that have been read since the last call.
 pub fn add_procedures(program: &mut Program) {
     let Program { tree, builtins, predefined, record_builtins, .. } = program;
     let first_new = record_builtins.len();

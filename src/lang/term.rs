@@ -92,7 +92,7 @@ impl Term {
         Term::binder(Kind::Define(nameless()), vec![name], false, value)
     }
 
-    /// Likewise, an assignment.
+    /// An assignment that stands nowhere in the source.
     pub fn assignment(name: Text, value: Term) -> Term {
         Term::binder(Kind::Set(nameless()), vec![name], false, value)
     }

@@ -187,7 +187,7 @@ impl Tokens {
         &self.source.text[self.span().range()]
     }
 
-    /// Likewise, the token after that.
+    /// The token after the next, as it is written, or nothing at the end.
     pub fn following(&self) -> &str {
         self.tokens.get(self.next + 1).map_or("", |token| &self.source.text[token.range.clone()])
     }

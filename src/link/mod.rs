@@ -19,7 +19,7 @@ use crate::machine::Model;
 
 pub struct Link {
     pub main: NamedText,
-    /// Those that the program loads or reads, each by its path from the main file's folder.
+    /// The files that the program loads or reads, each by its path from the main file's folder.
     pub others: Vec<NamedText>,
     /// Absent if the main file itself tells.
     pub language: Option<&'static dyn Language>,

@@ -19,7 +19,7 @@ pub struct Builtin {
     /// What terms and sentences call it. A helper that programs cannot name may use any word.
     pub shown_as: Symbol,
     pub arity: Arity,
-    /// Those that it takes, each with its `#:`.
+    /// The keyword arguments that it takes, each with its `#:`.
     pub keywords: &'static [&'static str],
     pub action: Action,
     pub effect: Effect,
@@ -114,7 +114,7 @@ pub enum Effect {
     MakesVoid,
     /// A record, a box or the like, which is written as the call that made it.
     MakesObject,
-    /// Likewise, and these compare the keys that they are given: by their parts, and by identity.
+    /// A table that is written as the call that made it, and compares keys by parts or by identity.
     MakesTable,
     MakesIdentityTable,
     MakesValues,

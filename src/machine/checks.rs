@@ -26,7 +26,7 @@ pub enum Verdict {
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
     pub begun: CheckNumber,
-    /// Those that began inside no other.
+    /// The checks that began inside no other check.
     pub outermost: u32,
     pub passed: u32,
     pub failed: u32,

@@ -82,7 +82,7 @@ impl Machine {
         self.ancestry(frame).find(|&frame| self.scope_of_frame(frame).kind == ScopeKind::Procedure)
     }
 
-    /// That of the loop whose hidden frame lies `depth` links out from `frame`.
+    /// What remains of the loop whose hidden frame lies `depth` links out from `frame`.
     pub fn remainder_of_loop(&self, frame: FrameId, depth: u32) -> Option<Remainder> {
         let &Frame { site, parent, slots, .. } = self.heap.frame(self.ancestor(frame, depth));
         let Kind::For(iteration) = self.program.tree.nodes[site].kind else { return None };

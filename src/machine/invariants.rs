@@ -5,7 +5,7 @@
 //! | Frames nest as the scopes of the text do, under static scope | As each frame is made |
 //! | A redex fits its node, and finds the operands that it needs | By each rule |
 //! | The operands and sums are exactly those of what waits | Before each collection |
-//! | No return waits directly for another body, so tail calls take no room | Likewise |
+//! | No return waits directly for another body, so tail calls take no room | Before each collection |
 //! | A top-level form leaves nothing behind | As each finishes |
 //! | Every reference points into the heap | By Rust, at each use |
 //!

@@ -29,7 +29,7 @@ pub struct Truth {
     pub short_circuit: ShortCircuit,
     /// The error when every test of a `cond` is false. Without one, its value is unspecified.
     pub no_clause_error: Option<&'static str>,
-    /// Likewise, when no clause of a `case` lists the key.
+    /// The error when no clause of a `case` lists the key. Without one, its value is unspecified.
     pub no_case_error: Option<&'static str>,
 }
 

@@ -67,7 +67,7 @@ pub enum Redex {
 
     /// The parts are the arguments, after the operator if that is an expression.
     Apply { builtin: BuiltinId, parts: Operands, arguments: Operands },
-    /// Likewise, where substitution writes the result just as it wrote the call.
+    /// A call of a built-in whose result substitution writes just as it wrote the call: `(list 1 2)`.
     Construct { builtin: BuiltinId, parts: Operands, arguments: Operands },
     /// A quasi-quotation, with the values for its holes.
     Template { template: ConstantId, values: Operands },
@@ -102,7 +102,7 @@ pub enum Redex {
 
     /// The call of a built-in that works on the continuation.
     Operate { operator: Operator, parts: Operands },
-    /// Likewise, where substitution writes the result just as it wrote the call.
+    /// A call of a control operator whose result substitution writes just as it wrote the call.
     OperateInPlace { operator: Operator, parts: Operands },
     /// `let/cc` or `let/ec`.
     Capture { reach: Reach },

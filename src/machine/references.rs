@@ -26,7 +26,7 @@ pub(super) trait Trace: Sized {
     /// A copy, with each reference passed through `tracer`.
     fn traced(&self, tracer: &mut impl Tracer) -> Self;
 
-    /// Likewise, if that makes any difference.
+    /// A copy with each reference passed through `tracer`, or nothing if that changes none.
     #[inline(always)]
     fn retraced(&self, tracer: &mut impl Tracer) -> Option<Self>
     where

@@ -11,7 +11,7 @@ use crate::syntax::NodeId;
 pub struct Tracing {
     /// Each by its `Heap::birth`, in the order in which they were asked for.
     pub procedures: Vec<u64>,
-    /// Those that have not returned, outermost first.
+    /// The traced calls that have not returned, outermost first.
     calls: Vec<TracedCall>,
     /// The calls that are gaining defaults, which a trace leaves out. Each is known by its depth and
     /// its node, and has the number of operands that it was given.
@@ -22,7 +22,7 @@ pub struct Tracing {
 pub struct TracedCall {
     /// How many calls of any procedure are around it. A tail call has the level of its caller.
     level: usize,
-    /// Likewise, traced calls.
+    /// How many traced calls are around it.
     pub depth: usize,
     /// The procedure and its arguments, in the language's words.
     pub text: Rc<str>,

@@ -99,7 +99,7 @@ pub enum Value {
 pub struct Generation(pub u32);
 
 impl Generation {
-    /// That of every other built-in.
+    /// The generation of every built-in that belongs to no local type.
     pub const ONLY: Generation = Generation(0);
 
     pub fn as_value(self) -> Value {

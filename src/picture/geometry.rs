@@ -140,7 +140,7 @@ impl Bounds {
         Bounds { least: Point::ORIGIN, most: size }
     }
 
-    /// Those of no points are the origin.
+    /// The smallest bounds that hold all of the points. With no points, they are the origin.
     pub fn around(points: impl IntoIterator<Item = Point>) -> Bounds {
         let each = points.into_iter().map(|point| Bounds { least: point, most: point });
         each.reduce(Bounds::union).unwrap_or(Bounds::of_size(Point::ORIGIN))

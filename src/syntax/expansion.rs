@@ -37,7 +37,7 @@ pub struct Template {
 #[derive(Clone, Debug)]
 pub struct RuleNames {
     pub template: Span,
-    /// Those of its pattern.
+    /// The variables of the rule's pattern.
     pub variables: Vec<Symbol>,
     /// All the others in its template.
     pub own: Vec<Name>,

@@ -7,7 +7,7 @@ use super::*;
 
 index_type!(PatternsId for Patterns);
 
-/// Those of one clause.
+/// The patterns of one clause.
 #[derive(Clone, Debug, Default)]
 pub struct Patterns {
     pub each: Vec<Pattern>,
@@ -82,7 +82,7 @@ pub enum Piece {
     Variable(usize),
     /// The name that this child is.
     Child(usize),
-    /// Likewise, less its question mark.
+    /// The name that this child is, less its question mark.
     TypeOf(usize),
     /// The start of a pattern around another, which makes the test of this index: `(? p ` or
     /// `(and (== e) `.
@@ -118,7 +118,7 @@ impl Patterns {
         if is_list { format!("({})", each.join(" ")) } else { each.join(" ") }
     }
 
-    /// Likewise, one by one.
+    /// The text of each pattern by itself.
     pub fn texts(&self, variables: &[&str], children: &[&str]) -> Vec<String> {
         self.each_text(variables, children, &[])
     }
@@ -146,7 +146,7 @@ impl Tree {
         PatternsId(self.patterns.len() as u32 - 1)
     }
 
-    /// Those of a clause, or of the first clause of a function.
+    /// The patterns of a clause, or of the first clause of a function.
     pub fn patterns_of(&self, node: NodeId) -> Option<&Patterns> {
         let Node { kind, children, .. } = &self.nodes[node];
         let clause = if *kind == Kind::CaseLambda { *children.first()? } else { node };

@@ -11,7 +11,7 @@ pub struct RecordType {
     pub origin: RecordOrigin,
     /// Its records are also of that type.
     pub parent: Option<RecordId>,
-    /// Those of its parent come first.
+    /// The names of the fields, with the parent type's first.
     pub fields: Vec<Symbol>,
     /// For a variant of a datatype: what its constructor asks of its arguments.
     pub tests: FieldTests,
@@ -25,7 +25,7 @@ pub struct RecordType {
 /// The expressions here are children of the datatype's definition.
 #[derive(Clone, Debug, Default)]
 pub struct FieldTests {
-    /// Those with a built-in predicate, which take no step.
+    /// The tests whose predicate is built in, which take no step.
     pub at_once: Vec<FieldTest>,
     /// The others, as the right side of a rewrite rule. Its slots are the fields and then the record.
     pub in_steps: Option<(ScopeId, NodeId)>,

@@ -45,7 +45,7 @@ impl Span {
         Span { end: self.start, ..self }
     }
 
-    /// Likewise, at its end.
+    /// The empty span at the end of this one, for what is implied and not written.
     pub fn after(self) -> Span {
         Span { start: self.end, ..self }
     }

@@ -212,7 +212,7 @@ impl FreshNames {
     }
 }
 
-/// Those of the local variables that may be lifted. A parameter is only if it is assigned.
+/// The names of the local variables that may be lifted. A parameter is only if it is assigned.
 fn names_with_subscripts(tree: &Tree) -> impl Iterator<Item = Symbol> {
     tree.user_scopes().flat_map(|scope| {
         let variables = scope.variables.iter().map(|&id| &tree.variables[id]);
@@ -230,7 +230,7 @@ fn may_need_alias(program: &Program, builtin: &Builtin) -> bool {
         || namesakes.any(|global| global.assigned || global.definition.is_some())
 }
 
-/// Those that the program's terms may be written with.
+/// The keywords that the program's terms may be written with.
 fn keywords(loaded: &Loaded) -> HashSet<&'static str> {
     // Reading back writes some forms of its own, even if the program has none.
     let kinds = loaded

@@ -22,7 +22,7 @@ impl Images {
 }
 
 impl Viewer {
-    /// Those of a check that has just failed, or else the nearest to the redex.
+    /// The images of a check that has just failed, or else those nearest to the redex.
     pub fn images(&self, machine: &Machine, last_step: &LastStep) -> Option<Images> {
         if !self.has_images {
             return None;

@@ -25,7 +25,7 @@ pub struct Node {
 }
 
 pub struct Branch {
-    /// That of its calls.
+    /// The level in the tree of this branch's calls.
     level: usize,
     pub nodes: Vec<Node>,
     /// Whether calls before the first of these are left out.
@@ -34,7 +34,7 @@ pub struct Branch {
     pub later: Option<u64>,
     /// The frame of a call that the page must come to.
     wanted: Option<u64>,
-    /// That of an earlier call which must not be jumped over on the way.
+    /// The frame of an earlier call, which the page must not jump over on its way to the wanted one.
     pub kept: Option<u64>,
     room: usize,
     /// How far the replay has come.

@@ -56,7 +56,7 @@ pub enum Subject {
     /// The calls of this one that are left out before or after the page.
     Earlier(CallId),
     Later(CallId),
-    /// Those that are still being looked for, or that the run has not come to.
+    /// The calls of a call, while they are being looked for or the run has not come to them.
     Unknown(CallId),
 }
 

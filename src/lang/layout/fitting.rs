@@ -69,7 +69,7 @@ impl Printer {
         })
     }
 
-    /// Likewise, but it may leave out what is around the redex, from the outside in.
+    /// As much of the term as fits. What is around the redex may be left out, from the outside in.
     pub fn cropped_into(&self, width: usize, rows: usize) -> Option<Marked> {
         const DEEP_RECURSION: usize = 8;
         let mut around = self.parts();

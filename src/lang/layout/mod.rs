@@ -47,7 +47,7 @@ enum Indentation {
     Aligned,
     /// After a long head, later operands stand two columns in from their bracket, which suits deep nesting.
     Narrow,
-    /// Likewise, for nesting so deep that it stops being indented. That stops sooner.
+    /// As narrow, and very deep nesting sooner stops being indented at all.
     Flattened,
 }
 
@@ -92,7 +92,7 @@ impl Printer {
         self.text(")");
     }
 
-    /// The same with the user's own brackets, for people to read. Scripts get parentheses.
+    /// This term with the user's own brackets, for people to read. Scripts get parentheses.
     pub fn as_written(&self) -> Printer {
         let mut written = Printer { squares: vec![], ..self.clone() };
         for &at in &self.squares {

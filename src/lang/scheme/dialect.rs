@@ -30,7 +30,7 @@ pub struct Dialect {
     pub traits: Traits,
 }
 
-/// Whose way of reading and writing values a dialect has.
+/// The way in which a dialect reads and writes values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Writing {
     /// `(a .5)`
@@ -41,7 +41,7 @@ pub enum Writing {
     Racket,
     /// `(cons 'a (cons 0.5 '()))`. Decimals are exact.
     Beginner,
-    /// `(list 'a 0.5)`. Likewise.
+    /// `(list 'a 0.5)`. Decimals are exact.
     Student,
 }
 
@@ -153,7 +153,7 @@ const STUDENT: Dialect = Dialect {
     ..BEGINNER
 };
 
-/// Those that a header can ask for.
+/// The dialects that a header can ask for.
 pub static DIALECTS: [Dialect; 14] = [
     Dialect { case: LetterCase::Folded, ..R5RS },
     SICP,

@@ -37,7 +37,7 @@ pub enum Shape {
     Round,
     Square,
     Curly,
-    /// That of a bracket which a repair has added.
+    /// The shape of a bracket that a repair has added, which matches every other.
     Any,
 }
 

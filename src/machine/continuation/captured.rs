@@ -55,7 +55,7 @@ impl Heap {
         std::iter::successors(first, |&id| self.link(id).outer).map(|id| self.layer(id))
     }
 
-    /// Those of them that are extents.
+    /// The waiting expressions of a chain that are extents, innermost first.
     pub fn extents(&self, first: Option<CapturedId>) -> impl Iterator<Item = Layer<'_>> {
         let outward = |&id: &CapturedId| {
             self.charge(1);

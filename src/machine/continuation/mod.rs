@@ -229,7 +229,7 @@ pub struct Depth(pub(super) usize);
 impl Depth {
     pub const NOTHING: Depth = Depth(0);
 
-    /// That of what waits for an expression which is this deep.
+    /// The depth of what waits for an expression of this depth.
     pub fn outside(self) -> Depth {
         Depth(self.0.saturating_sub(1))
     }
@@ -246,7 +246,7 @@ impl Item for Sum {}
 pub(super) struct Continuation {
     /// Outermost first, as are the other two.
     waiting: Paged<Waiting>,
-    /// Those of each waiting expression in turn, and then those of the redex.
+    /// The evaluated operands of each waiting expression in turn, and then those of the redex.
     operands: Paged<Value>,
     sums: Paged<Sum>,
     /// How many of the waiting expressions are calls, here and in the heap.
@@ -342,7 +342,7 @@ impl Continuation {
         }
     }
 
-    /// Those pushed since `earlier` were on top.
+    /// The operands that have been pushed since `earlier` were on top.
     pub fn operands_after(&self, earlier: Operands) -> Operands {
         let start = earlier.range().end as u32;
         Operands { start, len: self.operands.len() as u32 - start }
@@ -399,7 +399,7 @@ impl Machine {
         self.stacked_layers().chain(self.heap.layers(self.continuation.rest))
     }
 
-    /// Those of them that are extents. Finding these in the heap takes no time for the others.
+    /// The waiting expressions that are extents. In the heap, the others are passed over at no cost.
     pub fn extents(&self) -> impl Iterator<Item = Layer<'_>> {
         let stacked = self.stacked_layers().filter(|layer| layer.wait.is_extent());
         stacked.chain(self.heap.extents(self.continuation.rest))

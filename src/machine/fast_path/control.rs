@@ -58,7 +58,7 @@ impl Machine {
         Some(branch)
     }
 
-    /// Likewise, where the test has been evaluated and is the last value found.
+    /// The branch of an `if` whose test has been evaluated, and is the last value found.
     #[inline(always)]
     pub(in crate::machine) fn test_in_passing(
         &mut self,

@@ -51,7 +51,7 @@ impl Machine {
         self.is_awaited() && self.calculate(program, id, calculation, probe)
     }
 
-    /// Likewise for a variable.
+    /// Takes at once the steps of a variable that is a test, or the end of a body.
     #[inline(always)]
     pub(in crate::machine) fn variable_in_passing(
         &mut self,

@@ -18,7 +18,7 @@ struct Run {
     birth: u64,
 }
 
-/// Those of one arena.
+/// The birth numbers of one arena's objects.
 #[derive(Clone, Default)]
 pub(in crate::machine) struct Births(Rc<[Run]>);
 

@@ -219,7 +219,7 @@ fn answers(expressions: Vec<String>) -> Vec<Answers> {
     expressions.into_iter().zip(both).map(paired).collect()
 }
 
-/// Those that do not agree, which are also printed.
+/// The answers that do not agree, which are also printed.
 fn differences(answers: &[Answers]) -> Vec<&Answers> {
     let differences: Vec<_> = answers.iter().filter(|it| !it.agree()).collect();
     differences.iter().for_each(|difference| println!("{difference}"));

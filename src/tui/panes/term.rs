@@ -26,7 +26,7 @@ pub enum Fit {
     Whole,
     /// What is far from the redex is folded until the term fits so many rows, if it can.
     Folded(usize),
-    /// Likewise, and then what is around the redex is left out.
+    /// The term is folded to so many rows, and then what is around the redex is left out.
     Cropped(usize),
 }
 

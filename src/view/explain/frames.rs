@@ -113,7 +113,7 @@ impl Explainer<'_> {
         )
     }
 
-    /// Likewise, given the words for the value of each parameter.
+    /// What making a frame comes to in the model, given the words for each parameter's value.
     pub(super) fn bindings_of(&self, value: &dyn Fn(usize) -> String, frame: NewFrame) -> String {
         match self.model {
             Model::Env => self.new_frame(value, frame),

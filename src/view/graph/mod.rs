@@ -25,7 +25,7 @@ pub struct Graph {
     /// In the order in which they were made, so the outermost is first.
     pub frames: Vec<FrameNode>,
     pub objects: Vec<Object>,
-    /// Those that are neither drawn nor named.
+    /// How many frames are neither drawn nor named.
     pub frames_left_out: u64,
 }
 

@@ -287,7 +287,8 @@ impl ReadBack<'_> {
         }
     }
 
-    /// Those in the heap have no positions, since no step has just produced them.
+    /// The terms of evaluated operands. An operand in the heap has no position, since no step has just
+    /// produced it.
     fn evaluated(
         &mut self,
         node: NodeId,

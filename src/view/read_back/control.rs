@@ -37,7 +37,7 @@ pub(super) struct RunningHandlers {
 struct RunningHandler {
     name: Text,
     term: Term,
-    /// That of the extent which it must stand outside.
+    /// The depth of the extent that the handler must stand outside.
     depth: Depth,
 }
 

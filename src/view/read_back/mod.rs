@@ -144,17 +144,17 @@ impl<'a> Subject<'a> {
         self.brief(|pass| pass.value(value))
     }
 
-    /// Likewise, an expression whose variables are those of the frame `env`.
+    /// An expression whose variables are those of the frame `env`, at the length that suits a sentence.
     pub fn brief_expression(self, expression: NodeId, env: FrameId) -> String {
         self.brief(|pass| pass.closed(expression, env))
     }
 
-    /// Likewise, what a continuation holds, with `□` in its hole.
+    /// What a continuation holds, with `□` in its hole, at the length that suits a sentence.
     pub fn brief_context(self, waiting: Option<CapturedId>) -> String {
         self.brief(|pass| pass.captured_context(Term::atom("□"), waiting))
     }
 
-    /// Likewise, what waits for the redex.
+    /// What waits for the redex, at the length that suits a sentence.
     pub fn brief_waiting(self) -> String {
         self.brief(|pass| pass.bounded_context(Term::atom("□"), self.machine.layers()))
     }

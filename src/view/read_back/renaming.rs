@@ -46,7 +46,7 @@ pub(super) struct Serial(usize);
 pub(super) struct Renaming {
     /// Each binder watched so far, by serial number.
     binders: Vec<VariableId>,
-    /// Those around the present place that have captured nothing yet.
+    /// The binders around the present place that have captured nothing yet.
     watched: Vec<(Serial, &'static str)>,
     capturing: BTreeSet<Serial>,
     /// The keywords that the term needs and that a global is named like.

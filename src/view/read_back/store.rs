@@ -93,7 +93,7 @@ pub(super) enum Naming {
 }
 
 impl ReadBack<'_> {
-    /// That of an object whose identity matters to this term.
+    /// The identity of an object, if it matters to this term.
     pub(super) fn identity(&self, value: Value) -> Option<Identity> {
         let data = self.machine.heap().data_of(value).filter(|_| self.model == Model::Subst)?;
         Identity::of(value).filter(|_| self.viewer.has_identity(data))

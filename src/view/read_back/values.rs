@@ -329,7 +329,7 @@ impl ReadBack<'_> {
         }
     }
 
-    /// Likewise, of parts that have been read.
+    /// A call of the language's built-in that has this effect, on parts that have been read.
     pub(super) fn construction(&mut self, effect: Effect, parts: Vec<Term>) -> Term {
         with_operands(self.constructed(effect, []), parts)
     }

@@ -11,7 +11,7 @@ pub struct Entry {
     /// Separated by spaces. A name that starts with `%` is only for the rewrite rules.
     pub names: &'static str,
     pub arity: Arity,
-    /// Those of the first arguments. The last type is also that of any further ones.
+    /// The types of the first arguments. Any further arguments have the last of these types.
     pub types: &'static [Type],
     pub keywords: &'static [&'static str],
     /// Absent if the entry only narrows the arguments of one in another table.

@@ -46,7 +46,7 @@ impl Sameness {
         }
     }
 
-    /// That of the first item which is the same as `sought`.
+    /// The index of the first item that is the same as `sought`.
     pub fn position(
         self,
         inspector: Inspector,

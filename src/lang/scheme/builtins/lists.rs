@@ -345,7 +345,7 @@ pub struct FirstsAndRepeats {
     pub repeats: Vec<Value>,
 }
 
-/// Those of the first argument.
+/// The items of the first argument: those that are the first of their kind, and the repeats.
 pub fn firsts_and_repeats(c: &Call) -> Outcome<FirstsAndRepeats> {
     let items = c.list(0)?;
     let mut found = FirstsAndRepeats::default();

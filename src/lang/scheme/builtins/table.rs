@@ -34,7 +34,7 @@ impl TableKind {
         [Equal, Eqv, Hash, HashEq, HashEqv, Set]
     };
 
-    /// That of the tables which a built-in such as `make-hasheq` makes.
+    /// The kind of table that a built-in such as `make-hasheq` makes.
     pub(super) fn made_by(maker: Symbol) -> TableKind {
         match maker.as_str() {
             name if name.ends_with("eq") => TableKind::HashEq,
@@ -199,7 +199,7 @@ impl Table {
         Ok(self.exchanging(c, key, old, Some(entry)))
     }
 
-    /// Likewise.
+    /// The table less one key. A mutable table is changed, and an immutable one gives another.
     pub(super) fn without(self, c: &mut Call, key: Value) -> Outcome<Table> {
         let old = self.find(c.inspector(), key)?;
         Ok(if old.is_some() { self.exchanging(c, key, old, None) } else { self })

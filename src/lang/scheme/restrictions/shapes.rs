@@ -98,7 +98,7 @@ fn with_help_for_infix(site: Site, parts: &[NodeId], mistake: Diagnostic) -> Dia
 /// `(define (f x) x + 1)`, and a definition inside a function
 pub fn several_bodies(site: Site) -> Option<Diagnostic> {
     let (body, owner) = (site.node(), site.parent()?);
-    // That of `local` or `letrec` holds the form's own definitions, and then its body.
+    // The body of `local` or `letrec` holds the form's own definitions, and then its expression.
     let has_own_definitions = matches!(
         owner.kind,
         Kind::Let { form: LetForm::Local | LetForm::Recursive | LetForm::RecursiveInOrder, .. }

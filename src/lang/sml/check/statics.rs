@@ -127,7 +127,7 @@ fn of_basis() -> Check<Start> {
 }
 
 impl Checker<'_> {
-    /// Those that have no constructors. The prelude declares the others.
+    /// Declares the types that have no constructors. The prelude declares the others.
     fn declare_primitive_types(&mut self, file: FileId) {
         let plain = ["int", "real", "char", "string", "exn"].map(|name| (name, vec![]));
         let containers = ["vector", "array"].map(|name| (name, vec![Symbol::new("'a")]));

@@ -12,7 +12,7 @@ impl Checker<'_> {
         Err(Diagnostic::unsupported(what).at(&self.tree.sources, identifier.span))
     }
 
-    /// Those of one kind that could have been meant, in a steady order.
+    /// The names of one kind that could have been meant, in a steady order.
     fn known<T>(
         &self,
         identifier: &Identifier,

@@ -147,7 +147,7 @@ impl<'a> Lowering<'a> {
         self.tree.add_literal(Datum::Builtin(builtin_named(name)?), span)
     }
 
-    /// That of a built-in whose name does not stand in the text.
+    /// A call of a built-in whose name does not stand in the text.
     fn call(&mut self, builtin: &str, arguments: Vec<NodeId>, span: Span) -> Lower {
         let operator = self.builtin(builtin, span.before())?;
         self.tree.add(Kind::Call, span, [vec![operator], arguments].concat())

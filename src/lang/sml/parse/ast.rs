@@ -103,7 +103,7 @@ pub enum Ty {
 pub enum Declaration {
     /// With the type variables that it mentions outside any inner `val` or `fun`.
     Val(Vec<Symbol>, Vec<ValBinding>),
-    /// Likewise. `val rec` is one too.
+    /// `fun` or `val rec`, with the type variables that it mentions outside any inner `val` or `fun`.
     Fun(Vec<Symbol>, Vec<Function>),
     Type(Vec<Abbreviation>),
     Datatype(Datatypes),

@@ -16,7 +16,7 @@ pub enum Associativity {
     Right,
 }
 
-/// Those that a program has declared. Where it has said `nonfix`, there is nothing.
+/// The fixities that a program has declared. A name that it has declared `nonfix` has none.
 #[derive(Clone, Default)]
 pub struct Fixities(Rc<BTreeMap<&'static str, Option<Fixity>>>);
 

@@ -25,7 +25,7 @@ pub struct Parser<'a> {
     tree: &'a mut Tree,
     tokens: Tokens,
     pub fixities: Fixities,
-    /// Those mentioned so far by the innermost `val` or `fun`.
+    /// The type variables that the innermost `val` or `fun` has mentioned so far.
     type_variables: Vec<Symbol>,
     /// The Basis's own text is never read as under dynamic scope.
     is_scope_dynamic: bool,
@@ -162,7 +162,7 @@ impl<'a> Parser<'a> {
         Ok(Some(datum))
     }
 
-    /// That of the next token, if it is an infix operator.
+    /// The fixity of the next token, if it is an infix operator.
     fn fixity(&self) -> Option<Fixity> {
         self.fixities.of(&self.tokens.text())
     }

@@ -6,7 +6,7 @@ use super::*;
 pub enum Naming {
     /// With abbreviations and structures. Variables are lettered in the order in which they come.
     Answers,
-    /// Likewise, but a variable that the program has written keeps its name.
+    /// With abbreviations and structures. A variable that the program has written keeps its name.
     Errors,
     /// A term has no abbreviations and no structures.
     Terms,

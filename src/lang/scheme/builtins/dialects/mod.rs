@@ -165,7 +165,7 @@ impl Definition {
         Definition::in_stack(name, stack(meaning)).filter(|_| !is_homonym)
     }
 
-    /// That of whichever dialect has the name, for the rules to use.
+    /// The definition in whichever dialect has the name, for the rewrite rules to use.
     pub fn in_any_dialect(name: &str) -> Option<Definition> {
         Definition::in_stack(name, LAYERS.to_vec())
     }

@@ -27,7 +27,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     }),
 ];
 
-/// That of the file which the first argument names.
+/// The text of the file that the first argument names.
 fn content(c: &Call) -> Outcome<String> {
     if let Ok("stdin" | "standard-in") = c.symbol(0) {
         return Err(lacking(c, "the console"));

@@ -19,7 +19,7 @@ const BYTES_A_PIXEL: usize = 4;
 struct Setting {
     placing: Matrix,
     clip: Clip,
-    /// Those of all that the clip leaves.
+    /// The bounds of all that the clip leaves.
     limits: Option<Bounds>,
 }
 
@@ -85,7 +85,7 @@ fn each_figure(
     Ok(())
 }
 
-/// Those of an image's figures, once it has been turned.
+/// The bounds of an image's figures, once it has been turned.
 pub fn bounds(given: Given, image: Image, turn: Matrix) -> Outcome<Bounds> {
     given.inspector.heap.reserve(image.weight, BYTES_A_UNIT)?;
     let mut all = None;

@@ -38,7 +38,7 @@ impl<'a> Given<'a> {
         Given { inspector: c.inspector(), name: c.name, arguments: c.args }
     }
 
-    /// The same call, as if these were its arguments.
+    /// This call, with other arguments.
     pub fn with<'b>(self, arguments: &'b [Value]) -> Given<'b>
     where
         'a: 'b,
@@ -108,7 +108,7 @@ impl<'a> Given<'a> {
         Ok(Point::new(self.real(index)?, self.real(index + 1)?))
     }
 
-    /// Likewise, a width and a height.
+    /// A width and a height, from two arguments in a row.
     pub fn size(self, index: usize) -> Outcome<Point> {
         Ok(Point::new(self.length(index)?, self.length(index + 1)?))
     }
