@@ -6,7 +6,8 @@
 //! |---|---|
 //! | `commands` | Runs commands, and grants the components' requests |
 //! | `screen`, `in_page` | What the command table, and a web page, can ask of the screen |
-//! | `changes` | Whatever changes the program or its file |
+//! | `changes` | Whatever changes the program |
+//! | `saving` | Its files and their drafts |
 //! | `bookmarks` | Where the user is, for a reload or a link |
 //! | `draw` | Composes the screen |
 
@@ -16,6 +17,7 @@ mod commands;
 mod draw;
 #[cfg(target_family = "wasm")]
 mod in_page;
+mod saving;
 mod screen;
 
 use web_time::{Duration, Instant};
