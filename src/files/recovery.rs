@@ -17,7 +17,7 @@
 use std::cmp::Reverse;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use super::disk::{self, Lock};
 use super::original_name;
@@ -157,22 +157,30 @@ impl Drafts {
         self.lock = None;
     }
 
-    pub fn leftovers(&self) -> Vec<Leftover> {
-        let fits = |label: &Label| {
-            let is_of_text = |text| {
-                {
-                    // Many files start as the same text, but a download is the user's own under any name.
-                    if label.program == text {
-                        label.name == self.name
-                    } else {
-                        label.base == Some(text)
-                    }
-                }
-            };
-            label.editor.as_ref() != Some(&self.editor)
-                && (self.path == Some(label.program) || self.text.is_some_and(is_of_text))
+    fn fits(&self, label: &Label) -> bool {
+        // Many files start as the same text, but a download is the user's own under any name.
+        let is_of_text = |text| {
+            if label.program == text { label.name == self.name } else { label.base == Some(text) }
         };
-        leftovers(self.folder(), fits)
+        label.editor.as_ref() != Some(&self.editor)
+            && (self.path == Some(label.program) || self.text.is_some_and(is_of_text))
+    }
+
+    pub fn leftovers(&self) -> Vec<Leftover> {
+        leftovers(self.folder(), |label| self.fits(label))
+    }
+
+    /// An editor whose terminal has just been closed takes a moment to let go of its draft, which
+    /// would then not be offered. This waits that long, if any draft is held.
+    pub fn wait_for_closing_editors(&self) {
+        const PAUSE: Duration = Duration::from_millis(10);
+        const MOST_PAUSES: usize = 15;
+        let paths = self.folder().map(disk::files_in).unwrap_or_default();
+        let count =
+            paths.iter().filter_map(|path| Label::of(path)).filter(|it| self.fits(it)).count();
+        for _ in (0..MOST_PAUSES).take_while(|_| count > 0 && self.leftovers().len() < count) {
+            std::thread::sleep(PAUSE);
+        }
     }
 
     /// The text that a leftover's edits started from. `on_disk` is the program's present text.

@@ -68,6 +68,9 @@ impl Start {
             _ => Opening::Paste { name: name.clone(), text: text.clone() },
         };
         let start = Start::in_either_model(loader, origin, opening, launch)?;
+        for document in start.program.documents.iter().flat_map(Documents::iter) {
+            document.drafts.wait_for_closing_editors();
+        }
         let unplaced = start.error().filter(|error| error.place.is_none() && !text.is_empty());
         unplaced.or(start.refusal.as_ref()).cloned().map_or(Ok(start), Err)
     }
