@@ -54,7 +54,7 @@ impl Choice {
         })
     }
 
-    /// The one that is `language` with no header.
+    /// The choice that is `language` with no header. A test makes sure that every language has one.
     pub fn of(language: &dyn Language) -> &'static Choice {
         Choice::named(language.traits().name).unwrap_or(&CHOICES[0])
     }

@@ -81,6 +81,14 @@ fn a_program_can_be_begun_in_each_language() {
 }
 
 #[test]
+fn every_language_can_be_chosen_by_its_own_name() {
+    for traits in crate::lang::LANGUAGES.iter().map(|language| language.traits()) {
+        let choice = CHOICES.iter().find(|choice| choice.word == traits.name);
+        assert_eq!(choice.map(|choice| choice.language.traits().name), Some(traits.name));
+    }
+}
+
+#[test]
 fn an_unsaved_program_comes_back_in_its_language_until_it_is_dropped() {
     let state = tempfile::tempdir().unwrap();
     let mut first = Process::in_folder(&state);
