@@ -201,6 +201,9 @@ test("a link keeps its own files and settings, whatever the tab holds, and after
   await shows(page, " lib.scm");
   await page.goto(`${base}${fragment("a.scm", '(load "lib.scm") (* k n)')}&file=lib.scm&text=(define%20k%206)&arg=n%3D7&step=99`);
   await shows(page, "The value is 42");
+  await pick(page, { "lib.scm": "(define k 2)" });
+  await shows(page, "The link's own lib.scm is still used");
+  await press(page, "End");
   await page.waitForTimeout(1000);
   await shows(page, "The value is 42");
   await downloaded(page, () => press(page, "Control+s"));

@@ -2,7 +2,10 @@
 
 use super::App;
 use crate::debugger::Direction;
+use crate::files::original_name;
 use crate::tui::browser::{Controls, Mode};
+use crate::tui::document::Document;
+use crate::tui::documents::Documents;
 use crate::tui::notice::Notice;
 use crate::tui::overlay::Overlay;
 use crate::tui::views::Active;
@@ -36,7 +39,7 @@ impl App {
         controls
     }
 
-    pub fn run_with_new_files(&mut self) {
+    pub fn run_with_new_files(&mut self, paths: &[String]) {
         self.chores.is_exploring = true;
         self.notice = Notice::None;
         self.check_disk();
@@ -45,6 +48,14 @@ impl App {
         // One of them may clash with unsaved edits.
         if let Notice::Problem(_) = news {
             self.notice = news;
+        }
+        let of_link =
+            self.documents().into_iter().flat_map(Documents::iter).filter(|it| it.path().is_none());
+        let is_given = |name: &String| paths.iter().any(|path| original_name(path) == *name);
+        let shadowing = of_link.map(Document::name).find(is_given);
+        if let Some(name) = shadowing {
+            let words = format!("The link's own {name} is still used; to change it, edit it here");
+            self.notice = Notice::Problem(words);
         }
     }
 

@@ -154,7 +154,7 @@ impl Debugger {
         let open_program = self.app().and_then(|app| app.documents());
         match (given::main_file(paths, open_program), self.app()) {
             (Some(path), _) => self.open(&Opening::File { path: path.into(), link: None }),
-            (None, Some(app)) => app.run_with_new_files(),
+            (None, Some(app)) => app.run_with_new_files(paths),
             (None, None) => {}
         }
     }
