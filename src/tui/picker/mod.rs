@@ -174,7 +174,8 @@ impl Picker {
         let [list, preview] = Layout::horizontal(widths).areas(body);
 
         let title = Line::from(vec![span(" stepex", theme.strong), span(INVITATION, theme.faint)]);
-        paint::draw(&mut cells, header, &title);
+        // The page takes the colours of its buttons from the last cell, so that stays plain.
+        paint::draw(&mut cells, Rect { width: header.width.saturating_sub(1), ..header }, &title);
         cells.name("Start screen", header);
         self.draw_list(&mut cells, list, theme);
         self.draw_preview(&mut cells, preview, theme);
