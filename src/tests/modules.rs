@@ -64,6 +64,32 @@ fn a_library_that_stepex_lacks_is_refused_only_where_it_is_needed() {
 }
 
 #[test]
+fn no_list_passes_between_r5rs_and_racket() {
+    let table = "
+        (define (f l) (length l)) => (f (list 1))
+        (define (f) '(1 2)) => (f)
+        (define (f . all) all) => (f 1)
+        (define (g x) `(,x)) (define (f) (g 1)) => (f)
+        (define f (cons 1 2)) => f
+        (define (f k) (k (list 1))) => (f display)
+        (define v (vector 0)) (vector-set! v 0 '(1)) (define (f) (vector-ref v 0)) => (f)
+        (define v 0) (define (f) v) (define (fill!) (set! v (list 1))) (fill!) => (f)
+        (define-syntax f (syntax-rules () ((_ x) (cons x x)))) => (f 1)
+        (define-syntax f (syntax-rules () ((_) '(1)))) => (f)";
+    for (definitions, call) in rows(table) {
+        for (owner, user, kind) in
+            [("r5rs", "racket", "R5RS and SICP"), ("racket", "sicp", "Racket")]
+        {
+            let library = format!("#lang {owner} (#%provide f) {definitions}");
+            let main = format!(r#"#lang {user} (#%require "a.rkt") {call}"#);
+            let printed = run(&with_files(&files_of(&format!("{library} ;; {main}"))));
+            let refusal = format!("works on the lists of {kind}, so its use in this module is not");
+            assert!(printed.contains(&refusal), "{library}\n{main}\n{printed}");
+        }
+    }
+}
+
+#[test]
 fn the_debugger_finds_a_name_in_the_module_of_the_frame() {
     let library = "#lang racket (provide f m)\n(define n 1) (define-syntax-rule (m) n)\n(define (f x) (+ x n))";
     let main = r#"#lang racket (require (prefix-in a: "a.rkt")) (define n 2) (a:f n)"#;

@@ -66,7 +66,7 @@ const OTHERS: &str = "
     (if (< N 9) N N)
     (cond ((and (< N 9) (< N 20)) N) (else N))
     (if (member N (list 1 2 3)) N N)
-    (case (list N) (((1) (2) (3)) N) (else N))
+    (case (vector N) ((#(1) #(2) #(3)) N) (else N))
     (length (remove 1 (list 1 N 1)))
     (length (remove odd? (list 1 N 1)))";
 

@@ -96,6 +96,29 @@ pub fn differ(a: Export, b: Export) -> bool {
     procedure(a).zip(procedure(b)).is_some_and(|(a, b)| !a.is_alike(&b))
 }
 
+/// Whether a built-in surely makes no list and takes none apart, though it may pass one on.
+pub fn is_blind_to_lists(name: &str) -> bool {
+    const WITH_LISTS: &str = "apply error-object-irritants error-irritants features command-line \
+        get-environment-variables";
+    let tables = [
+        numbers::ENTRIES,
+        transcendental::ENTRIES,
+        equality::ENTRIES,
+        strings::ENTRIES,
+        vectors::ENTRIES,
+        boxes::ENTRIES,
+        control::ENTRIES,
+        exceptions::ENTRIES,
+        output::ENTRIES,
+        system::ENTRIES,
+        checks::ENTRIES,
+    ];
+    let names = tables.into_iter().flatten().flat_map(|entry| entry.names.split_whitespace());
+    names.chain(CONSTANTS).chain(["null?", "random", "~a"]).any(|it| it == name)
+        && !name.contains("list")
+        && !WITH_LISTS.split_whitespace().any(|it| it == name)
+}
+
 pub const CONSTANTS: [&str; 13] = [
     "nil",
     "null",

@@ -32,6 +32,7 @@ mod control;
 mod datatypes;
 mod expression;
 mod files;
+mod foreign_lists;
 mod forms;
 mod globals;
 mod lets;
@@ -129,6 +130,7 @@ pub fn program(
     Expander::resume(dialect, tree, |expander| {
         expander.open = Some(open.clone());
         expander.main_file(file)?;
+        expander.refuse_foreign_lists()?;
         expander.announce_foreign_forms(dialect);
         Ok(())
     })

@@ -1,9 +1,9 @@
 //! Binding a name, and referring to one.
 
 use super::forms::Form;
-use super::{Context, Expander, Read};
+use super::{Context, Expander, PRELUDE, Read};
 use crate::lang::scheme::environment::{Binding, Found, ModuleId};
-use crate::lang::scheme::libraries::{Export, Meaning};
+use crate::lang::scheme::libraries::Export;
 use crate::lang::scheme::{builtins, libraries};
 use crate::lang::sexp::Sexp;
 use crate::lang::token::require_distinct;
@@ -118,18 +118,21 @@ impl Expander {
                     format!("Racket's {} among the mutable lists of R5RS and SICP", export.name);
                 return Err(self.unsupported(name.span, &what));
             }
+            // A macro's template has the built-ins of the module that defines the macro.
+            Some(Binding::Builtin(export))
+                if ![self.module, PRELUDE].contains(&module)
+                    && self.has_r5rs_lists(module) != self.has_r5rs_lists(self.module)
+                    && !builtins::is_blind_to_lists(export.name) =>
+            {
+                let what = format!("this macro's {}", export.name);
+                return Err(self.foreign_lists(&what, self.module, name.span));
+            }
             Some(Binding::Builtin(export)) => {
                 Address::Global(self.global_of_builtin(name.symbol, export, module))
             }
             Some(Binding::Type(_)) | None => Address::Global(self.own_global(name.symbol, module)),
         };
         Ok(Reference { address, ..name.into() })
-    }
-
-    /// Racket keeps these lists apart from its own, and stepex has one kind of pair for both.
-    fn has_r5rs_lists(&self, module: ModuleId) -> bool {
-        let cons = self.context.environment.imported(Symbol::new("cons"), module);
-        cons.is_some_and(|it| it.library.meaning == Meaning::R5rs)
     }
 
     /// A node for a name that a form implies, such as the predicate of a structure in a pattern.
