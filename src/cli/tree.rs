@@ -62,7 +62,7 @@ fn visit(
 ) -> Names {
     let (node, index) = (&program.tree.nodes[id], rows.len());
     // A check is not written as a form of its own.
-    if let Kind::Check | Kind::Seeded | Kind::Deferred = node.kind {
+    if let Kind::Check | Kind::Seeded | Kind::Monitored | Kind::Deferred = node.kind {
         return visit(program, survey, node.body(), path, rows);
     }
     let branches = path[..path.len().min(DEEPEST_DRAWN)].to_vec();
@@ -128,6 +128,7 @@ fn label(program: &Program, id: NodeId) -> String {
         Kind::Again { .. } => "the other turns".into(),
         Kind::Defaults(_) => "defaults and body".into(),
         Kind::Seeded => "seeded".into(),
+        Kind::Monitored => "monitored".into(),
         Kind::Deferred => "deferred".into(),
         Kind::Guarded => "#:when".into(),
         Kind::DefineValues(_) => {

@@ -24,6 +24,7 @@ macro_rules! in_large_languages {
             | Kind::ExpectError { .. }
             | Kind::Check
             | Kind::Seeded
+            | Kind::Monitored
             | Kind::Deferred
             | Kind::CaseLambda
             | Kind::LetValues(..)

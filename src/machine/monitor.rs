@@ -38,6 +38,11 @@ pub struct Obligation {
 impl Obligation {
     pub const PARTS: usize = 4;
 
+    pub(super) fn of_signature(text: NodeId, origin: Value) -> Obligation {
+        let contract = Value::Thunk(text, FrameId::GLOBAL);
+        Obligation { contract, positive: Value::Void, negative: Value::Void, origin }
+    }
+
     pub fn from_parts(parts: &[Value]) -> Option<Obligation> {
         let &[contract, positive, negative, origin, ..] = parts else { return None };
         Some(Obligation { contract, positive, negative, origin })

@@ -117,7 +117,9 @@ impl Pairing<'_> {
             }
             If(_) | Cond | Case | Clause(_) => a.kind == b.kind,
             And(_) | Or(_) => discriminant(&a.kind) == discriminant(&b.kind),
-            Sequence { .. } | ExpectError { .. } | Check | Seeded | Deferred => a.kind == b.kind,
+            Sequence { .. } | ExpectError { .. } | Check | Seeded | Monitored | Deferred => {
+                a.kind == b.kind
+            }
             // What has not been read cannot be compared.
             Refused(_) => false,
         };

@@ -126,6 +126,8 @@ pub enum Kind {
     Check,
     /// An expression that draws the same random numbers as the others of its check. Terms show it alone.
     Seeded,
+    /// A variable whose value is checked as if it had a signature. Terms show the variable alone.
+    Monitored,
     /// The expression of a definition that is evaluated afresh at each use. Terms show it alone.
     Deferred,
     /// None. It fails if the run comes to it.
@@ -148,7 +150,7 @@ impl Kind {
             Record(_) | CaseLambda | Refused(_) => 0,
             // These decide for themselves which children to evaluate.
             Cond | Clause(_) | And(_) | Or(_) | Sequence { .. } | Check => 0,
-            PatternClause(_) | Guarded | Defaults(_) | Seeded | Deferred => 0,
+            PatternClause(_) | Guarded | Defaults(_) | Seeded | Monitored | Deferred => 0,
         }
     }
 
@@ -174,7 +176,8 @@ impl Kind {
                 None
             }
             If(_) | Cond | Case | And(_) | Or(_) | Sequence { .. } | ExpectError { .. } => None,
-            Define(_) | Set(_) | Record(_) | Check | Refused(_) | Defaults(_) | Seeded => None,
+            Define(_) | Set(_) | Record(_) | Check | Refused(_) | Defaults(_) | Seeded
+            | Monitored => None,
             Deferred => None,
         }
     }
@@ -312,6 +315,7 @@ impl Node {
                     | Kind::Defaults(_)
                     | Kind::Check
                     | Kind::Seeded
+                    | Kind::Monitored
                     | Kind::Deferred
                     | Kind::Delay { implicit: true }
                     | Kind::Sequence { implicit: true }

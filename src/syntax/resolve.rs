@@ -190,9 +190,8 @@ impl<'a> Resolver<'a> {
             Define(_) | DefineValues(_) | Record(_) => kind,
             // These have no name of their own to resolve.
             Literal(_) | Call | Operator(_) | Template(_) | Delay { .. } | Stream => kind,
-            Check | Refused(_) | CaseLambda | LetValues(..) | Control(_) | Defaults(_) | Seeded => {
-                kind
-            }
+            Check | Refused(_) | CaseLambda | LetValues(..) | Control(_) | Defaults(_) | Seeded
+            | Monitored => kind,
             Match { .. } | PatternClause(_) | Guarded | For(_) | Again { .. } | Deferred => kind,
             Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => kind,
             If(_)

@@ -77,14 +77,14 @@ fn no_list_passes_between_r5rs_and_racket() {
         (define-syntax f (syntax-rules () ((_ x) (cons x x)))) => (f 1)
         (define-syntax f (syntax-rules () ((_) '(1)))) => (f)";
     for (definitions, call) in rows(table) {
-        for (owner, user, kind) in
-            [("r5rs", "racket", "R5RS and SICP"), ("racket", "sicp", "Racket")]
-        {
+        for (owner, user) in [("r5rs", "racket"), ("racket", "sicp")] {
             let library = format!("#lang {owner} (#%provide f) {definitions}");
             let main = format!(r#"#lang {user} (#%require "a.rkt") {call}"#);
             let printed = run(&with_files(&files_of(&format!("{library} ;; {main}"))));
-            let refusal = format!("works on the lists of {kind}, so its use in this module is not");
-            assert!(printed.contains(&refusal), "{library}\n{main}\n{printed}");
+            assert!(
+                printed.contains("R5RS or SICP") && printed.ends_with("supported by stepex"),
+                "{library}\n{main}\n{printed}"
+            );
         }
     }
 }

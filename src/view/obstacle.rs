@@ -41,7 +41,8 @@ fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
         )),
         Set(_) | Literal(_) | Template(_) | Define(_) | Record(_) => None,
         Check | Deferred | Refused(_) | Variable(_) | Delay { .. } | Stream => None,
-        CaseLambda | LetValues(..) | DefineValues(_) | Control(_) | Defaults(_) | Seeded => None,
+        CaseLambda | LetValues(..) | DefineValues(_) | Control(_) | Defaults(_) | Seeded
+        | Monitored => None,
         Match { .. } | PatternClause(_) | Guarded | For(_) | Again { .. } => None,
         Lambda { .. }
         | Call

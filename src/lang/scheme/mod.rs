@@ -295,7 +295,7 @@ impl Language for Dialect {
             Kind::ExpectError { .. } => &["check-error"],
             // A term writes this definition at top level, where no variable can hide its keyword.
             Kind::Record(_) => &[],
-            Kind::Check | Kind::Seeded | Kind::Deferred | Kind::Refused(_) => &[],
+            Kind::Check | Kind::Seeded | Kind::Monitored | Kind::Deferred | Kind::Refused(_) => &[],
             Kind::Operator(_) => &["struct-copy"],
             Kind::Sigma { .. } | Kind::Program { .. } => &[],
         }

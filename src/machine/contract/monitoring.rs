@@ -116,7 +116,7 @@ impl Machine {
     }
 
     /// A tail call shares the check that already waits for its result, so a loop takes no room.
-    fn wait_to_check(&mut self, result: Obligation) {
+    pub(in crate::machine) fn wait_to_check(&mut self, result: Obligation) {
         // No redex holds operands now, and the layers are found from where its operands start.
         self.registers.control.redex = Redex::Start;
         let waiting = self
@@ -145,12 +145,8 @@ impl Machine {
             let Some((&global, signature)) = signed.filter(|_| !self.is_previewing()) else {
                 continue;
             };
-            let obligation = Obligation {
-                contract: Value::Thunk(signature.node, FrameId::GLOBAL),
-                positive: Value::Void,
-                negative: Value::Void,
-                origin: Value::Symbol(name.name.symbol),
-            };
+            let obligation =
+                Obligation::of_signature(signature.node, Value::Symbol(name.name.symbol));
             let value = self.heap.global(global);
             let is_own_function = self.heap.owner(value) == Some(Owner::Global(global));
             let mut monitor = Monitor { machine: self, program, probe };

@@ -104,6 +104,10 @@ impl Machine {
                 self.registers.world.random.seed(self.registers.checks.begun.into());
                 Next::Evaluate(node.body())
             }
+            Kind::Monitored => {
+                self.wait_to_check(Obligation::of_signature(id, Value::Void));
+                Next::Evaluate(node.body())
+            }
             Kind::Deferred => self.found(Value::Thunk(id, self.registers.env), id),
             // The call has dealt with them.
             Kind::Defaults(_) => Next::Evaluate(node.body()),
@@ -268,6 +272,7 @@ impl Machine {
             | Kind::Guarded
             | Kind::Defaults(_)
             | Kind::Seeded
+            | Kind::Monitored
             | Kind::Deferred
             | Kind::Check => {
                 return Err(broken("operands were evaluated for a form that has none"));

@@ -23,7 +23,9 @@ impl Heap {
                 a == b
             }
             Text(_) | Pair(_) | Vector(_) | Record(..) | Promise(_) | Table(_) => a == b,
-            Singleton(_) | Stream(_) | Closure(_) | Thunk(..) | Object(..) | Captured(_) => a == b,
+            Singleton(_) | Stream(_) | Thunk(..) | Captured(_) => a == b,
+            // No term shows a signature's wrapper, so it must not change a procedure's identity.
+            Closure(_) | Object(..) => self.without_signatures(a) == self.without_signatures(b),
         }
     }
 

@@ -66,7 +66,7 @@ const OTHERS: &str = "
     (if (< N 9) N N)
     (cond ((and (< N 9) (< N 20)) N) (else N))
     (if (member N (list 1 2 3)) N N)
-    (case (vector N) ((#(1) #(2) #(3)) N) (else N))
+    (case (list N) (((1) (2) (3)) N) (else N))
     (length (remove 1 (list 1 N 1)))
     (length (remove odd? (list 1 N 1)))";
 
@@ -117,7 +117,7 @@ pub fn program(seed: u64, dialects: &[Dialect]) -> Vec<(String, String)> {
         let allowed = dialects.iter().filter(|&&dialect| is_main || dialect != TEACHING);
         generator.dialect = **generator.rng.choice(&Vec::from_iter(allowed)).unwrap();
         let (text, provided) = generator.module(index, &exports, is_main);
-        exports.push(provided);
+        exports.push((generator.dialect.language == "r5rs", provided));
         (format!("m{index}.rkt"), text)
     };
     (0..count).map(file).collect()
@@ -295,12 +295,24 @@ impl Generator {
     }
 
     /// The text of a module, and what it provides.
-    fn module(&mut self, index: usize, earlier: &[Scope], is_main: bool) -> (String, Scope) {
+    fn module(
+        &mut self,
+        index: usize,
+        earlier: &[(bool, Scope)],
+        is_main: bool,
+    ) -> (String, Scope) {
         let Dialect { language, library, is_old } = self.dialect;
         let prefix = if language == "r5rs" { "#%" } else { "" };
         let (mut scope, mut specs) = (Scope::new(), Vec::from_iter(library.map(String::from)));
-        for (index, exports) in earlier.iter().enumerate() {
-            specs.extend(self.requirement(index, exports, &mut scope));
+        for (index, (is_r5rs, exports)) in earlier.iter().enumerate() {
+            let mut exports = exports.clone();
+            // stepex refuses a macro that works on the other kind of lists.
+            for sort in exports.values_mut().filter(|_| *is_r5rs != (language == "r5rs")) {
+                if matches!(sort, Sort::Macro | Sort::Binder | Sort::Definer) {
+                    *sort = Sort::Unusable;
+                }
+            }
+            specs.extend(self.requirement(index, &exports, &mut scope));
         }
         let mut lines =
             Vec::from_iter(specs.iter().map(|spec| format!("({prefix}require {spec})")));

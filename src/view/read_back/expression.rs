@@ -28,7 +28,7 @@ impl ReadBack<'_> {
             self.value(self.machine.heap().constant(*constant))
         } else if let Kind::Variable(reference) = kind {
             self.variable(reference, env)
-        } else if let Kind::Check | Kind::Seeded | Kind::Deferred = kind {
+        } else if let Kind::Check | Kind::Seeded | Kind::Monitored | Kind::Deferred = kind {
             let body = self.expression(self.tree.nodes[id].body(), env);
             self.in_test_case(body, id)
         } else {
@@ -267,6 +267,13 @@ fn has_any_length(kind: Kind) -> bool {
         Literal(_) | Variable(_) | Operator(_) | Template(_) | Delay { .. } | Stream => false,
         Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => false,
         If(_) | Clause(_) | Define(_) | Set(_) | Record(_) | ExpectError { .. } => false,
-        Check | Refused(_) | Defaults(_) | Seeded | Deferred | For(_) | Again { .. } => false,
+        Check
+        | Refused(_)
+        | Defaults(_)
+        | Seeded
+        | Monitored
+        | Deferred
+        | For(_)
+        | Again { .. } => false,
     }
 }

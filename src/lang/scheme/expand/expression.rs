@@ -1,5 +1,6 @@
 //! Expanding an expression: a name, a literal, a form, a call, or something that stepex lacks.
 
+use super::foreign_lists::has_list;
 use super::forms::{Parser, Use};
 use super::{Expander, Read, is_blank};
 use crate::lang::scheme::environment::Binding;
@@ -46,6 +47,12 @@ impl Expander {
     fn form(&mut self, form: &Use) -> Read {
         let Parser::Expression(parse) = form.form.parser else { return Err(self.misplaced(form)) };
         let node = parse(self, form)?;
+        if let Kind::Literal(id) | Kind::Template(id) = self.tree.nodes[node].kind
+            && has_list(&self.tree.constants[id])
+            && let Some(quote) = form.sexp.first().and_then(Sexp::name)
+        {
+            self.require_own_lists(quote, self.look_up(quote.symbol).module)?;
+        }
         self.context.keywords.entry(node).or_insert(form.keyword);
         Ok(node)
     }

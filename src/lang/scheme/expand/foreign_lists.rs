@@ -1,20 +1,22 @@
 //! Refusing the lists that would pass between a module of R5RS or SICP and a module of Racket.
 //!
 //! Racket makes R5RS's lists of mutable pairs, which its own `car` refuses. stepex has one kind of
-//! pair for both, so it would answer where Racket fails. A name that crosses is therefore refused if
-//! the code behind it makes or takes apart any list:
+//! pair for both, so it would answer where Racket fails. A name of the other kind of module is
+//! therefore monitored if the code behind it works on lists, and the run stops when one crosses:
 //!
-//!     (define (square x) (* x x))               can be used from either kind of module
-//!     (define (same? a b) (equal? a b))         can be too, since it only passes lists on
-//!     (define (total l) (apply + l))            is refused in the other kind
+//!     (define (same? a b) (equal? a b))         not monitored, since it only passes lists on
+//!     (define (two n) (length (list n n)))       monitored, and only numbers cross
+//!     (define (total l) (apply + l))            monitored, and refused when it is given a list
+//!
+//! `../monitoring/boundary.rs` has the check itself.
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Expander, MAIN, Read};
+use super::{Expander, MAIN, PRELUDE, Read};
 use crate::lang::scheme::builtins::is_blind_to_lists;
 use crate::lang::scheme::environment::ModuleId;
 use crate::lang::scheme::libraries::Meaning;
-use crate::syntax::{ClauseForm, Datum, Diagnostic, GlobalId, Kind, NodeId, Span, Symbol, Tree};
+use crate::syntax::{ClauseForm, Datum, GlobalId, Kind, Name, NodeId, Symbol, TopLevel, Tree};
 
 impl Expander {
     pub(super) fn has_r5rs_lists(&self, module: ModuleId) -> bool {
@@ -22,60 +24,63 @@ impl Expander {
         cons.is_some_and(|it| it.library.meaning == Meaning::R5rs)
     }
 
-    /// The refusal of `what`, which works on the lists of the kind that `user` does not have.
-    pub(super) fn foreign_lists(&self, what: &str, user: ModuleId, span: Span) -> Diagnostic {
-        let owner = if self.has_r5rs_lists(user) { "Racket" } else { "R5RS and SICP" };
-        let what = format!("{what} works on the lists of {owner}, so its use in this module");
-        self.unsupported(span, &what).help("give both files the same #lang line")
-    }
-
-    /// Refuses the program at its first use of a foreign name that works on lists.
-    pub(super) fn refuse_foreign_lists(&self) -> Read<()> {
-        let modules = (0..self.context.modules.len() as u32).map(ModuleId);
-        let is_r5rs = Vec::from_iter(modules.map(|module| self.has_r5rs_lists(module)));
-        if is_r5rs[MAIN.index()..].iter().all(|&it| it == is_r5rs[MAIN.index()]) {
+    /// Refuses a macro's use of a built-in or a quotation that has the other kind of lists. A
+    /// template's code is mixed with its user's, so there is no boundary to monitor.
+    pub(super) fn require_own_lists(&self, word: Name, home: ModuleId) -> Read<()> {
+        if [self.module, PRELUDE].contains(&home)
+            || self.has_r5rs_lists(home) == self.has_r5rs_lists(self.module)
+        {
             return Ok(());
         }
-        let (tree, tainted) = (&self.tree, self.globals_with_lists());
-        let mut homes = HashMap::new();
-        for form in &tree.forms {
-            let defined = tree.names_defined_by(form.node).filter_map(|name| name.global());
-            homes.extend(defined.map(|global| (global, is_r5rs[form.namespace as usize])));
-        }
-        for form in &tree.forms {
-            for id in tree.descendants(form.node) {
-                let (home, what) = match (tree.nodes[id].kind, self.context.keywords.get(&id)) {
-                    (Kind::Variable(name), _) => {
-                        let global = name.global().filter(|it| tainted.contains(it));
-                        (global.and_then(|it| homes.get(&it).copied()), name.name.symbol)
-                    }
-                    // A macro brings its own module's `quote` along.
-                    (Kind::Literal(it), Some(quote)) if has_list(&tree.constants[it]) => {
-                        (Some(quote.library.meaning == Meaning::R5rs), Symbol::new(quote.name))
-                    }
-                    _ => continue,
-                };
-                if home.is_some_and(|home| home != is_r5rs[form.namespace as usize]) {
-                    let (user, span) = (ModuleId(form.namespace), tree.nodes[id].span);
-                    return Err(self.foreign_lists(what.as_str(), user, span));
-                }
+        let what =
+            format!("a macro that brings {} from R5RS or SICP to Racket, or back,", word.symbol);
+        Err(self.unsupported(word.span, &what).help("give both files the same #lang line"))
+    }
+
+    /// A variable's node, inside a monitor if lists of the other kind may lie behind it.
+    pub(super) fn monitored_if_foreign(&mut self, variable: NodeId) -> Read {
+        let node = &self.tree.nodes[variable];
+        let global = node.reference().and_then(|it| it.global());
+        match global.and_then(|it| self.context.list_makers.get(&it)) {
+            Some(&home) if self.has_r5rs_lists(home) != self.has_r5rs_lists(self.module) => {
+                self.tree.add(Kind::Monitored, node.span, vec![variable])
             }
+            _ => Ok(variable),
         }
-        Ok(())
+    }
+
+    /// Notes the globals that work on lists, once the program has modules of both kinds.
+    pub(super) fn find_list_makers(&mut self) {
+        let mut modules = (MAIN.0..self.context.modules.len() as u32).map(ModuleId);
+        if modules.all(|it| self.has_r5rs_lists(it) == self.has_r5rs_lists(MAIN)) {
+            return;
+        }
+        let waiting = self.context.modules.iter().flat_map(|module| &module.body);
+        let forms = Vec::from_iter(self.tree.forms.iter().chain(waiting).copied());
+        let tainted = self.globals_with_lists(&forms);
+        for form in forms {
+            let defined = self.tree.names_defined_by(form.node).filter_map(|name| name.global());
+            let homes = defined.map(|global| (global, ModuleId(form.namespace)));
+            self.context.list_makers.extend(homes.filter(|(global, _)| tainted.contains(global)));
+        }
     }
 
     /// The globals whose values may make a list, take one apart, or hold one.
-    fn globals_with_lists(&self) -> HashSet<GlobalId> {
+    fn globals_with_lists(&self, forms: &[TopLevel]) -> HashSet<GlobalId> {
         let tree = &self.tree;
         let global_of = |node: NodeId| tree.nodes[node].reference()?.global();
         let is_assignment = |&node: &NodeId| matches!(tree.nodes[node].kind, Kind::Set(_));
-        let mut changeable: HashSet<_> =
-            tree.walk().filter(is_assignment).filter_map(global_of).collect();
+        let mut changeable: HashSet<_> = forms
+            .iter()
+            .flat_map(|it| tree.descendants(it.node))
+            .filter(is_assignment)
+            .filter_map(global_of)
+            .collect();
         let is_object = |node: &NodeId| {
             let value = tree.nodes[*node].children.first().map(|&it| tree.nodes[it].kind);
             tree.nodes[*node].is_definition() && matches!(value, Some(Kind::Call))
         };
-        let definitions = tree.forms.iter().map(|form| form.node);
+        let definitions = forms.iter().map(|form| form.node);
         changeable.extend(definitions.filter(is_object).filter_map(global_of));
 
         let builtins = self.context.globals.builtins.iter();
@@ -83,7 +88,7 @@ impl Expander {
             Vec::from_iter(builtins.filter(|(_, it)| !is_blind_to_lists(it.name)).map(|it| it.0));
         // A form passes lists on to what it defines, and to any changeable thing that it mentions.
         let mut reached_from = HashMap::<GlobalId, Vec<GlobalId>>::new();
-        for form in &tree.forms {
+        for form in forms {
             let mentioned: HashSet<_> = tree.descendants(form.node).filter_map(global_of).collect();
             let defined = tree.names_defined_by(form.node).filter_map(|name| name.global());
             let reached =
@@ -104,7 +109,7 @@ impl Expander {
     }
 }
 
-fn has_list(datum: &Datum) -> bool {
+pub(super) fn has_list(datum: &Datum) -> bool {
     match datum {
         Datum::List(items, _) => !items.is_empty(),
         Datum::Vector(items) => items.iter().any(has_list),

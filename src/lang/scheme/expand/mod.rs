@@ -69,7 +69,7 @@ use super::environment::{Environment, ModuleId};
 use super::libraries::Export;
 use super::sexps;
 use crate::lang::Opener;
-use crate::syntax::{Diagnostic, FileId, NodeId, Problem, Span, Tree};
+use crate::syntax::{Diagnostic, FileId, GlobalId, NodeId, Problem, Span, Tree};
 use globals::Globals;
 use modules::Module;
 
@@ -92,6 +92,8 @@ pub struct Context {
     pub keywords: HashMap<NodeId, Export>,
     /// The first mistake for which the language would not run the program, though stepex can.
     pub rejection: Option<Diagnostic>,
+    /// The module of each global whose code works on lists, if the program has both kinds of lists.
+    list_makers: HashMap<GlobalId, ModuleId>,
     /// The module of each file that has been read, by the file's name.
     files: HashMap<String, ModuleId>,
 }
@@ -130,7 +132,6 @@ pub fn program(
     Expander::resume(dialect, tree, |expander| {
         expander.open = Some(open.clone());
         expander.main_file(file)?;
-        expander.refuse_foreign_lists()?;
         expander.announce_foreign_forms(dialect);
         Ok(())
     })

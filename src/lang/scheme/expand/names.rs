@@ -1,7 +1,7 @@
 //! Binding a name, and referring to one.
 
 use super::forms::Form;
-use super::{Context, Expander, PRELUDE, Read};
+use super::{Context, Expander, Read};
 use crate::lang::scheme::environment::{Binding, Found, ModuleId};
 use crate::lang::scheme::libraries::Export;
 use crate::lang::scheme::{builtins, libraries};
@@ -81,7 +81,8 @@ impl Expander {
             return Err(super::globals::keyword_as_value(keyword).at(&self.tree.sources, name.span));
         }
         let reference = self.reference(name)?;
-        self.tree.add(Kind::Variable(reference), form.span, vec![])
+        let variable = self.tree.add(Kind::Variable(reference), form.span, vec![])?;
+        self.monitored_if_foreign(variable)
     }
 
     /// The variable that a name means here.
@@ -118,16 +119,10 @@ impl Expander {
                     format!("Racket's {} among the mutable lists of R5RS and SICP", export.name);
                 return Err(self.unsupported(name.span, &what));
             }
-            // A macro's template has the built-ins of the module that defines the macro.
-            Some(Binding::Builtin(export))
-                if ![self.module, PRELUDE].contains(&module)
-                    && self.has_r5rs_lists(module) != self.has_r5rs_lists(self.module)
-                    && !builtins::is_blind_to_lists(export.name) =>
-            {
-                let what = format!("this macro's {}", export.name);
-                return Err(self.foreign_lists(&what, self.module, name.span));
-            }
             Some(Binding::Builtin(export)) => {
+                if module != self.module && !builtins::is_blind_to_lists(export.name) {
+                    self.require_own_lists(name, module)?;
+                }
                 Address::Global(self.global_of_builtin(name.symbol, export, module))
             }
             Some(Binding::Type(_)) | None => Address::Global(self.own_global(name.symbol, module)),

@@ -103,6 +103,7 @@ fn require(this: &mut Expander, form: &Use) -> Read<()> {
         this.claim_wrappers(&mut interface)?;
         this.import(source, interface, operand.span);
     }
+    this.find_list_makers();
     Ok(())
 }
 

@@ -10,9 +10,11 @@
 //! | `arrows.rs` | What `->` and `->*` ask of a procedure, its arguments and its result |
 //! | `blame.rs` | Who is at fault for a violation, and Racket's words for it |
 //! | `signatures.rs` | All of that, for signatures |
+//! | `boundary.rs` | What may pass between modules whose lists differ |
 
 mod arrows;
 mod blame;
+mod boundary;
 mod checking;
 mod signatures;
 
@@ -33,7 +35,9 @@ const DEEPEST: usize = if crate::IS_IN_BROWSER { 100 } else { 2000 };
 const LONGEST: usize = 256;
 
 pub fn check_value(monitor: &mut Monitor, obligation: Obligation, value: Value) -> Outcome<Value> {
-    if obligation.is_signature() {
+    if boundary::variable(&monitor.program.tree, obligation).is_some() {
+        return boundary::check_value(monitor, obligation, value);
+    } else if obligation.is_signature() {
         return signatures::check_value(monitor, obligation, value);
     }
     Checker::new(monitor, obligation)?.check(obligation.contract, value)
@@ -44,7 +48,9 @@ pub fn check_arguments(
     wrapper: Monitored,
     arguments: &mut [Value],
 ) -> Outcome<Option<Obligation>> {
-    if wrapper.obligation.is_signature() {
+    if boundary::variable(&monitor.program.tree, wrapper.obligation).is_some() {
+        return boundary::check_arguments(monitor, wrapper.obligation, arguments);
+    } else if wrapper.obligation.is_signature() {
         return signatures::check_arguments(monitor, wrapper.obligation, arguments);
     }
     Checker::new(monitor, wrapper.obligation)?.check_arguments(wrapper, arguments)

@@ -224,6 +224,7 @@ impl Scheme<'_> {
                 | Kind::Variable(_)
                 | Kind::Check
                 | Kind::Seeded
+                | Kind::Monitored
                 | Kind::Deferred
                 | Kind::Guarded
                 | Kind::Defaults(_)

@@ -155,6 +155,7 @@ impl<'a> Style<'a> {
                 | Kind::ExpectError { .. }
                 | Kind::Check
                 | Kind::Seeded
+                | Kind::Monitored
                 | Kind::Deferred
                 | Kind::Refused(_),
                 _,
