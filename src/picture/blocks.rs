@@ -17,7 +17,7 @@ pub enum Cell {
     Pixels { upper: RgbColor, lower: RgbColor },
 }
 
-/// In cells.
+/// The space that pictures may take, in terminal cells.
 #[derive(Clone, Copy)]
 pub struct Room {
     pub columns: usize,
@@ -32,7 +32,7 @@ enum Arrangement {
 
 struct Plan {
     arrangement: Arrangement,
-    /// What each picture may take, with its caption.
+    /// The room that each picture may take, with its caption.
     share: Room,
     zoom: f64,
 }
@@ -119,7 +119,7 @@ fn cells(pixmap: &Pixmap) -> impl Iterator<Item = Vec<Cell>> {
 /// What a cell shows in the 256 colours that every current terminal has.
 pub struct Painted {
     pub letter: char,
-    /// Of the letter, and behind it.
+    /// The foreground and background colours.
     pub colours: Option<[Ansi256Color; 2]>,
 }
 
@@ -134,7 +134,7 @@ impl Cell {
         }
     }
 
-    /// The further from white, the heavier the letter.
+    /// The cell without colour: the further its pixels are from white, the heavier the letter.
     pub fn shaded(self) -> Painted {
         const SHADES: [char; 6] = [' ', '.', ':', '+', '*', '#'];
         let ink = |RgbColor(red, green, blue)| usize::from(u8::MAX - red.min(green).min(blue));

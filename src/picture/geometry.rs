@@ -15,7 +15,7 @@ impl Point {
         Point { x, y }
     }
 
-    /// So far from the origin, at an angle that goes anticlockwise from the right.
+    /// The point at `distance` from the origin, at an angle measured anticlockwise from the right.
     pub fn polar(distance: f64, degrees: f64) -> Point {
         Matrix::rotation(degrees).of(Point::new(distance, 0.0))
     }
@@ -67,7 +67,7 @@ impl Matrix {
         Matrix { origin, ..Matrix::scaling(1.0, 1.0) }
     }
 
-    /// Anticlockwise. Quarter turns are exact.
+    /// An anticlockwise rotation. Quarter turns are exact.
     pub fn rotation(degrees: f64) -> Matrix {
         let (mut sine, mut cosine) = (degrees % 360.0).to_radians().sin_cos();
         if degrees % 90.0 == 0.0 {
@@ -88,7 +88,7 @@ impl Matrix {
         self.right * step.x + self.down * step.y
     }
 
-    /// `inner` first, and then this.
+    /// The composition that applies `inner` first, and then `self`.
     pub fn after(self, inner: Matrix) -> Matrix {
         Matrix {
             right: self.of_step(inner.right),
@@ -113,12 +113,12 @@ impl Matrix {
         Point::new(self.right.x.hypot(self.down.x), self.right.y.hypot(self.down.y))
     }
 
-    /// One that makes the same ellipse of the unit circle, and neither turns nor flips it first.
-    /// So a circle has the same points however it has been rotated.
+    /// The symmetric factor of the polar decomposition. It maps the unit circle to the same ellipse
+    /// without turning or flipping it. So a circle has the same points however it has been rotated.
     pub fn without_spin(self) -> Matrix {
         let Point { x: across, y: along } = self.reach().map(|half| half * half);
         let shear = self.right.x * self.right.y + self.down.x * self.down.y;
-        // This is the square root of the matrix times its transpose.
+        // The result is the square root of the product of the matrix and its transpose.
         let area = self.determinant().abs();
         let factor = (across + along + 2.0 * area).sqrt().max(f64::MIN_POSITIVE).recip();
         Matrix {
@@ -150,7 +150,7 @@ impl Bounds {
         self.most - self.least
     }
 
-    /// Clockwise from the top left.
+    /// The corners, clockwise from the top left.
     pub fn corners(self) -> [Point; 4] {
         let Bounds { least, most } = self;
         [least, Point::new(most.x, least.y), most, Point::new(least.x, most.y)]
@@ -163,7 +163,7 @@ impl Bounds {
         }
     }
 
-    /// Their common part or, if they have none, the nearest edge of `outer`.
+    /// The intersection with `outer` or, if that is empty, a flat piece of `outer`'s nearest edge.
     pub fn within(self, outer: Bounds) -> Bounds {
         let nearest = |Point { x, y }| {
             Point::new(
@@ -191,7 +191,7 @@ pub struct Path(pub Vec<Piece>);
 pub enum Piece {
     Move(Point),
     Line(Point),
-    /// Two points that pull it, and its end.
+    /// A cubic Bézier curve: two control points, and the end.
     Curve([Point; 3]),
     Close,
 }
@@ -203,10 +203,11 @@ impl Path {
         Path(start.into_iter().chain(corners.map(Piece::Line)).chain([Piece::Close]).collect())
     }
 
-    /// So much of the unit circle, anticlockwise from its right. A part is closed by two radii.
+    /// An arc of the unit circle, anticlockwise from its right, closed by two radii unless whole.
     pub fn sector(degrees: f64) -> Path {
         let count = (degrees / 90.0).ceil();
         let each = degrees / count;
+        // Control points at this distance make a Bézier curve hug an arc of up to 90 degrees.
         let pull = (each.to_radians() / 4.0).tan() * 4.0 / 3.0;
         let start = Point::polar(1.0, 0.0);
         let mut pieces = vec![Piece::Move(start)];
@@ -234,7 +235,7 @@ impl Path {
         Path(self.0.iter().map(changed).collect())
     }
 
-    /// It lies inside their bounds.
+    /// The path's ends and control points. The whole path lies inside their bounds.
     pub fn points(&self) -> impl Iterator<Item = Point> {
         self.0
             .iter()
@@ -246,7 +247,7 @@ impl Path {
             .copied()
     }
 
-    /// Points all along it, close enough for their bounds to be its own.
+    /// Points along the path, close enough together for their bounds to serve as the path's.
     pub fn samples(&self) -> Vec<Point> {
         const ON_A_CURVE: u32 = 64;
         let mut samples: Vec<Point> = vec![];

@@ -1,4 +1,4 @@
-//! Text, in DejaVu Sans. It is built in, so that a picture is the same on every machine.
+//! Text, in DejaVu Sans. The font is built in, so that a picture is the same on every machine.
 
 use std::sync::LazyLock;
 
@@ -9,11 +9,11 @@ use super::{Path, Piece, Point};
 static FACE: LazyLock<Option<Face>> =
     LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).ok());
 
-/// In pixels, with the start of its baseline at the origin.
+/// A glyph, measured in pixels, with the start of its baseline at the origin.
 pub struct Letter {
     pub outline: Path,
     pub width: f64,
-    /// Whether the font has it. If not, it is drawn as a box.
+    /// Whether the font has the character. If not, the outline is a box.
     pub is_known: bool,
 }
 
@@ -45,7 +45,7 @@ struct Tracer {
     at: Point,
 }
 
-/// A font's y grows upwards.
+/// Converts a point of the font, whose y grows upwards.
 fn point(x: f32, y: f32) -> Point {
     Point::new(x.into(), (-y).into())
 }

@@ -1,4 +1,4 @@
-//! Pictures that programs make: shapes, and the pixels that they come to. It knows no language.
+//! Pictures that programs make: shapes, and their pixels. This module knows no language.
 //!
 //! | File | What it does |
 //! |---|---|
@@ -17,12 +17,12 @@ use std::rc::Rc;
 pub use geometry::{Bounds, Matrix, Path, Piece, Point};
 pub use raster::look_alike;
 
-/// Its top left corner is the origin, and a unit is a pixel.
+/// A picture as a list of shapes. Its top left corner is the origin, and a unit is a pixel.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Drawing {
     pub width: f64,
     pub height: f64,
-    /// The lowest first.
+    /// The shapes in painting order: later ones cover earlier ones.
     pub shapes: Vec<Shape>,
 }
 
@@ -33,7 +33,7 @@ pub struct Shape {
     pub clip: Clip,
 }
 
-/// Only what lies inside all of these is drawn.
+/// A clipping region: only what lies inside `upright` and every path of `turned` is drawn.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Clip {
     pub upright: Option<Bounds>,
@@ -46,13 +46,13 @@ pub type Colour = [u8; 4];
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ink {
     pub colour: Colour,
-    /// With none, the shape is filled.
+    /// The pen that draws the outline, or `None` if the shape is filled.
     pub pen: Option<Pen>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pen {
-    /// Zero is one pixel at any scale.
+    /// The width of the line. A width below 1 counts as 1, and no line is thinner than a pixel.
     pub width: f64,
     /// The lengths of dashes and gaps in turn, in widths. A solid line has none.
     pub dashes: &'static [f32],
@@ -67,7 +67,7 @@ pub type Join = tiny_skia::LineJoin;
 #[derive(Clone, Debug)]
 pub struct Exhibit {
     pub caption: String,
-    /// Absent if it has too many shapes to draw between two keys.
+    /// The picture, or `None` if it has too many shapes to draw between two key presses.
     pub drawing: Option<Rc<Drawing>>,
 }
 

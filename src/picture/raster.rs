@@ -9,7 +9,7 @@ use super::*;
 
 const TILE: u32 = 256;
 
-/// Some pixels of a drawing that has been enlarged by `zoom`.
+/// A rectangle of the pixels of a drawing that has been enlarged by `zoom`.
 #[derive(Clone, Copy)]
 struct Window {
     zoom: f64,
@@ -18,7 +18,7 @@ struct Window {
     height: u32,
 }
 
-/// Is told how many pixels are about to be painted, and may call the work off.
+/// A callback that is told how many pixels are about to be painted, and may cancel the work.
 pub type Pause<'a, E> = &'a mut dyn FnMut(usize) -> Result<(), E>;
 
 /// Whether drawings of one size have the same pixels.
@@ -45,7 +45,7 @@ pub fn look_alike<E>(one: &Drawing, other: &Drawing, pause: Pause<E>) -> Result<
 }
 
 impl Drawing {
-    /// The zoom at which it fits so many pixels. It is never enlarged.
+    /// The zoom, at most 1, at which the drawing fits in `width` by `height` pixels.
     pub fn zoom_to_fit(&self, width: usize, height: usize) -> f64 {
         let zoom = |room: usize, length: f64| {
             if length + 1.0 <= room as f64 { 1.0 } else { (room as f64 - 1.0).max(0.5) / length }
@@ -57,7 +57,7 @@ impl Drawing {
         [self.width, self.height].map(|length| (length * zoom) as u32 + 1)
     }
 
-    /// On white, and with the pixel beyond its edges. Nothing, if that would take too long.
+    /// The drawing on white, one pixel wider and higher, or `None` if painting would take too long.
     pub fn preview(&self, zoom: f64) -> Option<Pixmap> {
         const MOST_PAINTED: usize = 30_000_000;
         let [width, height] = self.size_of_preview(zoom);
@@ -70,7 +70,7 @@ impl Drawing {
         Some(pixmap)
     }
 
-    /// Row by row. Nothing, if an edge or a see-through colour leaves any of them in doubt.
+    /// The pixels row by row, or `None` if an edge or a translucent colour leaves any in doubt.
     pub fn plain_pixels<E>(&self, pause: Pause<E>) -> Result<Option<Vec<Colour>>, E> {
         let [width, height] =
             [self.width, self.height].map(|length| length.round_ties_even() as u32);
@@ -95,7 +95,7 @@ impl Drawing {
         Ok(if is_sharp { plain.pixels().iter().map(colour).collect() } else { None })
     }
 
-    /// Nothing, if the window is empty.
+    /// The pixels of the drawing that lie in `window`, or `None` if the window is empty.
     fn painted<E>(&self, window: Window, pause: Pause<E>) -> Result<Option<Pixmap>, E> {
         pause(window.width as usize * window.height as usize + self.shapes.len())?;
         let Some(mut pixmap) = Pixmap::new(window.width, window.height) else { return Ok(None) };
@@ -104,7 +104,7 @@ impl Drawing {
     }
 
     fn paint<E>(&self, pixmap: &mut Pixmap, window: Window, pause: Pause<E>) -> Result<(), E> {
-        /// In pixels that could be painted in the same time.
+        /// The cost of one piece of a path, in pixels that could be painted in the same time.
         const COST_OF_A_PIECE: usize = 60;
         let size = Point::new(window.width.into(), window.height.into());
         let seen = Bounds {
@@ -139,7 +139,7 @@ impl Drawing {
 }
 
 impl Pen {
-    /// In pixels. A line does not fade away as its picture shrinks.
+    /// The pen's width in pixels: at least 1, so that a line does not fade as its picture shrinks.
     fn width_at(self, zoom: f64) -> f64 {
         (self.width.max(1.0) * zoom).max(1.0)
     }
@@ -174,7 +174,7 @@ impl Window {
         builder.finish()
     }
 
-    /// A line too is filled, as the area that its pen covers, so that its direction does not matter.
+    /// The area to fill. For a line it is what the pen covers, so that direction does not matter.
     fn area_of(self, shape: &Shape) -> Option<tiny_skia::Path> {
         const CAIROS_LIMIT: f32 = 10.0;
         let mut path = self.path(&shape.path)?;

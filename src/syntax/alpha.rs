@@ -1,11 +1,11 @@
-//! Whether two programs differ only in the names of their bound variables.
+//! Alpha-equivalence: whether two programs differ only in the names of their bound variables.
 
 use std::collections::HashMap;
 use std::mem::discriminant;
 
 use super::*;
 
-/// Where two programs first differ. A side is absent if that program has ended.
+/// Where two programs first differ. A side is `None` if that program has ended.
 pub struct Difference {
     pub left: Option<Span>,
     pub right: Option<Span>,
@@ -34,14 +34,14 @@ pub fn first_difference(left: &Tree, right: &Tree) -> Option<Difference> {
     }
 }
 
-/// A typed language's nodes know its constructors and records only by their numbers.
+/// Needed because a typed language's nodes know constructors and records only by their numbers.
 fn declare_the_same_types(left: &Tree, right: &Tree) -> bool {
     let names = |tree: &Tree| Vec::from_iter(tree.records.iter().map(|record| record.name));
     left.calling != Calling::Curried
         || (left.typing.preamble == right.typing.preamble && names(left) == names(right))
 }
 
-/// Each reading of a program makes its own symbols for its exceptions.
+/// Compares symbols by spelling, since each reading of a program makes its own for exceptions.
 fn are_alike(left: &Datum, right: &Datum) -> bool {
     match (left, right) {
         (Datum::Symbol(left), Datum::Symbol(right)) => left.as_str() == right.as_str(),
@@ -110,7 +110,7 @@ impl Pairing<'_> {
                 matches!(b.kind, PatternClause(right) if self.are_same_patterns(left, right))
             }
             CaseLambda | Control(_) | Match { .. } | Guarded => a.kind == b.kind,
-            // It does not matter how these were written.
+            // It does not matter which syntax a lambda or a program's header was written with.
             Lambda { .. } | Program { .. } => discriminant(&a.kind) == discriminant(&b.kind),
             Call | Operator(_) | Let { .. } | Loop(_) | Sigma { .. } | Delay { .. } | Stream => {
                 a.kind == b.kind
@@ -135,7 +135,7 @@ impl Pairing<'_> {
         self.left.formals[left].iter().map(shape).eq(self.right.formals[right].iter().map(shape))
     }
 
-    /// They must be written alike, but for their names. Those of children are compared in turn.
+    /// Compares the patterns' text, names apart. The names they mention are compared as children.
     fn are_same_patterns(&self, left: PatternsId, right: PatternsId) -> bool {
         self.left.patterns[left].written == self.right.patterns[right].written
     }

@@ -69,7 +69,7 @@ impl Tree {
         self.add_binder_of(kind, label, span, variables, children)
     }
 
-    /// Adds a binder of variables that have been made already, so that its body could refer to them.
+    /// Like `add_binder`, for variables that were made before the body so that it can name them.
     pub fn add_binder_of(
         &mut self,
         kind: Kind,
@@ -235,7 +235,7 @@ impl Tree {
         GlobalId(self.globals.len() as u32 - 1)
     }
 
-    /// Lets a search for a global's name find it, after the others that have that name.
+    /// Puts `global` at the end of the chain of globals that a search for its name goes through.
     pub fn name_global(&mut self, global: GlobalId) {
         let name = self.globals[global].name;
         match self.globals_named(name).last() {

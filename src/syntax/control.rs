@@ -1,10 +1,10 @@
-//! The forms that work on what waits for them, and those that take several values.
+//! The forms that work on their continuation, and the forms that take several values.
 
 use super::*;
 
 index_type!(FormalsId for Vec<Formals>);
 
-/// Each comment lists the children.
+/// The kinds of `Kind::Control` node. Each variant's comment lists the node's children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ControlForm {
     /// Body, and a `cond` whose scope binds what is raised. If every test may fail, a second
@@ -19,7 +19,7 @@ pub enum ControlForm {
     Capture(Reach),
     /// The alternatives.
     Amb,
-    /// What waits, with the variable of its scope in the hole. Only terms have this form.
+    /// A captured continuation, with its variable in the hole. Only terms have this form.
     Continuation,
 }
 
@@ -27,7 +27,7 @@ pub enum ControlForm {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reach {
     Anywhere,
-    /// Only while what it holds is still waiting.
+    /// Only while the computation that it would return to is still waiting, as with `let/ec`.
     Escape,
 }
 
@@ -53,7 +53,7 @@ impl ControlForm {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ValuesForm {
     Parallel,
-    /// One binding of a `let*-values`, around those after it.
+    /// One binding of a `let*-values`. The later bindings are nested inside it.
     Sequential,
     Receive,
 }
@@ -61,9 +61,9 @@ pub enum ValuesForm {
 /// The names that take the values of one expression, as in `(quotient remainder)`.
 #[derive(Clone, Debug)]
 pub struct Formals {
-    /// Only a definition gives these their addresses.
+    /// The names have addresses only in a `define-values`.
     pub names: Vec<Reference>,
-    /// Whether the last takes a list of the remaining values.
+    /// Whether the last name takes a list of the remaining values.
     pub has_rest: bool,
 }
 

@@ -8,18 +8,18 @@ use super::*;
 
 index_type!(ConventionId for Convention);
 
-/// How a procedure is given its parameters, but for one that takes the remaining arguments.
+/// The keywords and defaults of a procedure's parameters. A rest parameter is not included.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Convention {
-    /// In the order of their slots, which is the order in which they were written.
+    /// The parameters in slot order, which is the order in which they were written.
     pub parameters: Vec<Formal>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Formal {
-    /// With its `#:`. A parameter that has none is given by position.
+    /// The keyword, with its `#:`, or `None` for a parameter that is given by position.
     pub keyword: Option<Symbol>,
-    /// Which child of the `Kind::Defaults` it is.
+    /// The index of the default's expression among the children of the `Kind::Defaults`.
     pub default: Option<usize>,
 }
 

@@ -14,7 +14,7 @@ pub const MAX_DIGITS: usize = 1_000_000;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Number {
     Integer(IBig),
-    /// Never a whole number.
+    /// An exact fraction that is not a whole number.
     Ratio(RBig),
     Float(f64),
 }
@@ -39,7 +39,7 @@ impl Number {
         }
     }
 
-    /// The digits of a ratio are those of both its parts.
+    /// Whether the number exceeds `MAX_DIGITS`. A ratio's numerator and denominator both count.
     pub fn has_too_many_digits(&self) -> bool {
         static TOO_LARGE: LazyLock<UBig> = LazyLock::new(|| UBig::from(10u8).pow(MAX_DIGITS));
         self.bits() >= Self::MAX_BITS
@@ -56,12 +56,12 @@ pub enum Singleton {
     InputPort,
     OutputPort,
     ErrorPort,
-    /// What Racket keeps of the continuation in an exception. There is nothing to see in it.
+    /// The continuation marks of a Racket exception. stepex keeps nothing in them.
     Marks,
     EndOfFile,
     EmptyStream,
     EmptyImage,
-    /// It marks an argument of a call, and no program sees one on its own.
+    /// A keyword such as `#:key`. It marks an argument of a call, and no program sees it alone.
     Keyword(Symbol),
 }
 
@@ -77,7 +77,7 @@ pub enum Datum {
     /// The items, and what follows the dot if there is one.
     List(Vec<Datum>, Option<Box<Datum>>),
     Vector(Vec<Datum>),
-    /// A built-in itself, whatever the program has done to its name.
+    /// A built-in procedure, referred to directly, so that redefining its name has no effect.
     Builtin(BuiltinId),
     /// In a quasi-quotation: the value of the operand at this index.
     Unquote(usize),
@@ -92,7 +92,7 @@ impl Datum {
         Datum::Number(Number::Integer(n.into()))
     }
 
-    /// Whether this is a quasi-quotation that needs operands.
+    /// Whether the datum has an `Unquote` or a `Splice` anywhere in it.
     pub fn has_holes(&self) -> bool {
         match self {
             Datum::Unquote(_) | Datum::Splice(_) => true,

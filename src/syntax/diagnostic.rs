@@ -16,15 +16,15 @@ pub enum Problem {
     Failure,
     /// The run came to its end, but some of the program's checks failed on the way.
     FailedChecks,
-    /// The program has ended itself, and said that it failed. Nothing catches that.
+    /// The program has called `exit` with a failing status. No handler catches this.
     Exit,
     /// The next step reads input that has yet to be given.
     NeedsInput,
-    /// It reads past the end of the input, which in its language ends the run.
+    /// The program reads past the end of the input, which in its language ends the run.
     InputEnded,
     /// Wrong usage, an unreadable file or a syntax error.
     Invalid,
-    /// A type error. Its suspect is where the other type came from.
+    /// A type error. `Diagnostic::suspect` is where the conflicting type came from.
     IllTyped,
     /// The language would not start the program, though stepex can step it: a name is unbound, say.
     Rejected,
@@ -87,12 +87,12 @@ impl Diagnostic {
         Self::new(Problem::Invalid, message)
     }
 
-    /// `what` reads as "a functor".
+    /// The error for a feature that stepex lacks. `what` is a noun phrase, such as "a functor".
     pub fn unsupported(what: &str) -> Self {
         Self::new(Problem::Unsupported, format!("{what} is not supported by stepex"))
     }
 
-    /// `what` says what was found that should never be.
+    /// The error for a bug in stepex. `what` describes the broken invariant.
     pub fn internal(what: &str) -> Self {
         let error = Self::new(Problem::Internal, format!("internal error: {what}"));
         error.help("this is a bug in stepex, not in the program")

@@ -8,15 +8,15 @@ use super::*;
 #[derive(Clone, Debug)]
 pub struct Expansion {
     pub name: Symbol,
-    /// The use in the user's text that it is part of.
+    /// The macro use, in the user's own text, whose expansion this step is part of.
     pub span: Span,
-    /// How many steps have led to this use. One that the user wrote has none.
+    /// How many earlier steps made the use that this step expands: 0 if the user wrote the use.
     pub depth: usize,
     pub before: String,
-    /// Counted from 1.
+    /// Which of the macro's rules matched, counted from 1.
     pub rule_number: usize,
     pub pattern: String,
-    /// Absent for a macro that is built in.
+    /// Where the rule was written, or `None` for a macro that is built in.
     pub rule_span: Option<Span>,
     pub after: String,
 }
@@ -25,27 +25,27 @@ pub struct Expansion {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Template {
     pub of_macro: Symbol,
-    /// It is empty for a macro that is built in.
+    /// The code's place in the template. The span is empty for a macro that is built in.
     pub span: Span,
-    /// How many steps of expansion have led to it.
+    /// How many steps of expansion have led to the code.
     pub depth: usize,
-    /// How deeply the lists that templates have made are nested in it.
+    /// How deeply lists made by templates nest in the code. `MAX_NESTING` limits this.
     pub height: usize,
 }
 
-/// The names in one rule of a macro, which may never be used.
+/// The names in one rule of a macro, kept because a rule that is never used leaves no nodes.
 #[derive(Clone, Debug)]
 pub struct RuleNames {
     pub template: Span,
     /// The variables of the rule's pattern.
     pub variables: Vec<Symbol>,
-    /// All the others in its template.
+    /// The names in the rule's template that are not pattern variables.
     pub own: Vec<Name>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Macros {
-    /// In the order in which they were taken.
+    /// The steps of expansion, in the order in which they were taken.
     pub steps: Vec<Expansion>,
     pub steps_left_out: usize,
     pub rules: Vec<RuleNames>,

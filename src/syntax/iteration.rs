@@ -16,20 +16,20 @@ index_type!(IterationId for Iteration);
 #[derive(Clone, Debug, PartialEq)]
 pub struct Iteration {
     pub yields: Yield,
-    /// It ends early once its one accumulator counts as this.
+    /// The truth value of the accumulator that ends the loop early: false for `for/and`, say.
     pub ends_once: Option<bool>,
     pub accumulators: usize,
     pub sequences: usize,
-    /// Gives a pair of a sequence's first item and the rest of it, or false.
+    /// The built-in that splits a sequence into its first item and the rest, or gives false.
     pub splitter: BuiltinId,
-    /// The tests between these sequences and what is inside them.
+    /// The `#:when` and `#:unless` tests between the sequences and the body or inner loop.
     pub filters: Vec<IfForm>,
     pub inside: Inside,
-    /// Whether it was written as `for*` is, so that sequences nest unasked.
+    /// Whether the loop is a `for*` form, in which each sequence nests inside the one before.
     pub is_starred: bool,
 }
 
-/// What the values of a loop's body come to. All but the first two have accumulators.
+/// How a loop combines the values of its body. All but `Nothing` and `List` have accumulators.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Yield {
     Nothing,

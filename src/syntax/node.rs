@@ -10,10 +10,10 @@ pub struct Node {
     /// How many of the first children are evaluated before the node is a redex.
     pub operands: u32,
     pub order: Order,
-    /// The variables that this node binds. Only its last child is in their scope.
+    /// The variables that this node binds. Only the node's last child is in their scope.
     pub scope: Option<ScopeId>,
     pub testing: Testing,
-    /// Whether it is part of a rewrite rule, and so stands in no text that the user wrote.
+    /// Whether the node is part of a rewrite rule, and so stands in no text that the user wrote.
     pub is_library: bool,
     pub(super) depth: u32,
 }
@@ -30,7 +30,7 @@ pub enum Order {
 /// How a conditional tests values. A program's modules may each have their own way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Testing {
-    /// As the language does. `case` tells its key by identity.
+    /// Tests follow the language's own rule of truth, and `case` compares its key by identity.
     Usual,
     /// `case` compares its key part by part.
     Structural,
@@ -38,7 +38,7 @@ pub enum Testing {
     Strict,
 }
 
-/// What a node is. Each comment lists its children.
+/// What a node is. Each variant's comment lists the node's children.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(u8)]
 pub enum Kind {
@@ -48,7 +48,7 @@ pub enum Kind {
     Lambda {
         in_header: bool,
     },
-    /// The defaults of a lambda's parameters, and its body. It stands in the place of that body.
+    /// The defaults of a lambda's parameters, and its body. This node is the lambda's child.
     Defaults(ConventionId),
     /// Operator, operands.
     Call,
@@ -61,12 +61,12 @@ pub enum Kind {
     /// Key, clauses.
     Case,
     Clause(ClauseForm),
-    /// So many subjects, and then clauses. `keyword` is the one that it was written with.
+    /// `subjects` expressions, and then clauses. `keyword` is the word that starts the form.
     Match {
         subjects: u8,
         keyword: &'static str,
     },
-    /// The names that its patterns mention, and a body, which may be `Guarded`.
+    /// The names that the clause's patterns mention, and a body, which may be `Guarded`.
     PatternClause(PatternsId),
     /// A guard that fails for each of `Patterns::predicate_slots`, the guard itself, and the body.
     Guarded,
@@ -76,7 +76,7 @@ pub enum Kind {
     Sequence {
         implicit: bool,
     },
-    /// Initial values, body. A `continued` one was written as part of its parent.
+    /// Initial values, body. A `continued` let was written as a later binding of its parent.
     Let {
         form: LetForm,
         continued: bool,
@@ -85,7 +85,7 @@ pub enum Kind {
     Loop(LoopForm),
     /// Accumulators, sequences, and what one turn unfolds to.
     For(IterationId),
-    /// The next accumulators of the `For` whose frame lies so many links out.
+    /// The next accumulators of the `For` whose frame is `depth` frames further out.
     Again {
         depth: u32,
     },
@@ -101,7 +101,7 @@ pub enum Kind {
     Define(Reference),
     /// Value.
     Set(Reference),
-    /// The delayed expression. `implicit` is for an operand that its form delays unasked.
+    /// The delayed expression. `implicit` is for an operand that is delayed without a `delay`.
     Delay {
         implicit: bool,
     },
@@ -109,7 +109,7 @@ pub enum Kind {
     Stream,
     /// The unquoted expressions of a quasi-quotation.
     Template(ConstantId),
-    /// Its `FieldTests`, if it has any. Defines the procedures of a record type.
+    /// The expressions of the type's `FieldTests`, if any. Defines the type's procedures.
     Record(RecordId),
     /// Lambdas or clauses with patterns, of which a call takes the first that accepts its arguments.
     CaseLambda,
@@ -130,7 +130,7 @@ pub enum Kind {
     Monitored,
     /// The expression of a definition that is evaluated afresh at each use. Terms show it alone.
     Deferred,
-    /// None. It fails if the run comes to it.
+    /// No children. The node stands for unsupported text, and fails if the run comes to it.
     Refused(RefusalId),
 }
 
@@ -148,7 +148,7 @@ impl Kind {
             If(_) | Case | Define(_) | DefineValues(_) | Set(_) | Stream => 1,
             Literal(_) | Variable(_) | Lambda { .. } | Program { .. } | Delay { .. } => 0,
             Record(_) | CaseLambda | Refused(_) => 0,
-            // These decide for themselves which children to evaluate.
+            // The forms below decide for themselves which children to evaluate.
             Cond | Clause(_) | And(_) | Or(_) | Sequence { .. } | Check => 0,
             PatternClause(_) | Guarded | Defaults(_) | Seeded | Monitored | Deferred => 0,
         }
@@ -161,7 +161,7 @@ impl Kind {
             || self == Control(ControlForm::Parameterize)
     }
 
-    /// The kind of scope that it makes, if it can bind variables.
+    /// The kind of scope that this form makes, or `None` if it cannot bind variables.
     pub(super) fn scope_kind(self) -> Option<ScopeKind> {
         use Kind::*;
         match self {
@@ -200,7 +200,7 @@ pub enum IfForm {
 }
 
 impl IfForm {
-    /// Whether a test that comes out so chooses the first branch.
+    /// Whether the first branch is taken when the test's truth is `is_true`.
     #[inline]
     pub fn takes_first(self, is_true: bool) -> bool {
         match self {
@@ -218,7 +218,7 @@ pub enum ClauseForm {
     Arrow,
     /// A literal list of data, body. With a scope, the body passes the key on as `Arrow` does.
     Data,
-    /// Body, which in `case` may do likewise.
+    /// Body. In a `case` with a scope, the body passes the key on as `Arrow` does.
     Else,
 }
 
@@ -226,8 +226,8 @@ pub enum ClauseForm {
 pub enum LetForm {
     Parallel,
     Sequential,
-    /// The last three have no initial values: their body is a sequence that starts with
-    /// a definition of each variable.
+    /// This form and the next two have no initial values: their body is a sequence that starts
+    /// with a definition of each variable.
     Recursive,
     RecursiveInOrder,
     Local,
@@ -250,12 +250,12 @@ pub struct Name {
 pub struct Reference {
     pub name: Name,
     pub address: Address,
-    /// The binder under static scope; absent for a built-in or a free name.
+    /// The binder under static scope, or `None` for a built-in or a free name.
     pub binder: Option<VariableId>,
 }
 
 impl Reference {
-    /// The global that it means, or that it means if a search of the frames fails.
+    /// The global that the name means, or that it falls back on if a search of the frames fails.
     pub fn global(&self) -> Option<GlobalId> {
         let (Address::Global(global) | Address::Search(global)) = self.address else { return None };
         Some(global)
@@ -281,7 +281,7 @@ pub enum Address {
     Global(GlobalId),
     /// Searched for by name in the frames, then taken from this global or its successors.
     Search(GlobalId),
-    /// A slot of the current frame, which is hidden: it stands for its value.
+    /// A slot of the current frame, which is hidden, so terms show the slot's value and no name.
     Hidden(u32),
 }
 
@@ -304,7 +304,7 @@ impl Node {
         matches!(self.kind, Kind::Define(_) | Kind::DefineValues(_) | Kind::Record(_))
     }
 
-    /// Whether this is an expression that stands in the source on its own.
+    /// Whether the node is an expression that stands in the source on its own.
     pub fn is_written(&self) -> bool {
         self.span.start < self.span.end
             && !matches!(

@@ -29,7 +29,7 @@ pub struct Occurrence {
 
 pub type Names = BTreeSet<&'static str>;
 
-/// The names of a resolved tree.
+/// Answers questions about the occurrences of names in a resolved tree.
 #[derive(Clone, Copy)]
 pub struct Survey<'a> {
     pub tree: &'a Tree,
@@ -58,8 +58,8 @@ impl Survey<'_> {
         all.filter(|occurrence| occurrence.name.span.start < occurrence.name.span.end).collect()
     }
 
-    /// A pattern such as `(list a a)` binds its variable once, and then refers to it.
-    /// A function of several clauses binds its name in each.
+    /// The further occurrences of a node's own variables: the second `a` of the pattern
+    /// `(list a a)`, which is bound, or a function's name in its later clauses, which is binding.
     fn repeats_at(&self, id: NodeId) -> Vec<Occurrence> {
         if let Kind::Define(Reference { name, binder: Some(variable), .. }) =
             self.tree.nodes[id].kind

@@ -11,21 +11,20 @@ index_type!(PatternsId for Patterns);
 #[derive(Clone, Debug, Default)]
 pub struct Patterns {
     pub each: Vec<Pattern>,
-    /// How each was written.
+    /// The text of each pattern, in pieces.
     pub written: Vec<Vec<Piece>>,
     /// Each mention of a variable after its first, with its slot.
     pub repeats: Vec<(Name, usize)>,
-    /// The type that its form names, if that has a clause for each variant.
+    /// The datatype that a `cases` form names. Such a form has a clause for each variant.
     pub datatype: Option<Symbol>,
     pub clause_of: ClauseOf,
-    /// The slot that each of the program's own predicates tests, if more of the pattern follows.
-    /// For each, the clause has a guard that calls the predicates up to that one, and then fails.
+    /// The slots that the program's own predicates test, if the pattern can fail to fit.
+    /// For each slot, the clause has a guard that calls the predicates so far, and then fails.
     pub predicate_slots: Vec<usize>,
     /// How many parts of the guard are tests that were written in the pattern, and are shown there.
     pub tests_in_place: usize,
 }
 
-/// The form that a clause belongs to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ClauseOf {
     #[default]
@@ -37,12 +36,12 @@ pub enum ClauseOf {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Pattern {
     Anything,
-    /// It takes this slot of the clause's frame. If that has been taken, the values must be equal.
+    /// Binds this slot of the clause's frame. If it is bound already, the values must be equal.
     Variable(usize),
     Literal(ConstantId),
-    /// The very value of the variable that this child names.
+    /// Fits only a value identical to that of the variable which this child of the clause names.
     ValueOf(usize),
-    /// With a tail, the list may go on after the items.
+    /// A list's first items, and perhaps a pattern for the rest of the list.
     List(Items, Option<Box<Pattern>>),
     Vector(Items),
     Box(Box<Pattern>),
@@ -59,7 +58,7 @@ pub enum Pattern {
     NoneOf(Vec<Pattern>),
 }
 
-/// `a b … c`: those before the one that is repeated, that one, and those after it.
+/// The item patterns of a list or a vector. In `a b … c`, `b` is the repeated one.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Items {
     pub before: Vec<Pattern>,
@@ -71,7 +70,7 @@ pub struct Items {
 pub struct Repeated {
     pub pattern: Box<Pattern>,
     pub at_least: usize,
-    /// Its variables. Each gets a list, with one value for each item.
+    /// The slots of the pattern's variables. Each gets a list, with one value for each item.
     pub slots: Vec<usize>,
 }
 
@@ -80,12 +79,11 @@ pub struct Repeated {
 pub enum Piece {
     Text(String),
     Variable(usize),
-    /// The name that this child is.
+    /// The name in this child of the clause.
     Child(usize),
-    /// The name that this child is, less its question mark.
+    /// The name in this child of the clause, less its question mark: `posn` for `posn?`.
     TypeOf(usize),
-    /// The start of a pattern around another, which makes the test of this index: `(? p ` or
-    /// `(and (== e) `.
+    /// The text that opens test number `index` around an inner pattern: `(? p ` or `(and (== e) `.
     Test {
         index: usize,
         is_equality: bool,
@@ -101,12 +99,12 @@ impl Items {
 }
 
 impl Patterns {
-    /// Their text, given the names of the clause's variables and of its children.
+    /// The text of the patterns, given the names of the clause's variables and of its children.
     pub fn text(&self, variables: &[&str], children: &[&str]) -> String {
         self.text_with_tests(variables, children, &[])
     }
 
-    /// Their text, with the tests in their places. `operands` has the text of each test's operand.
+    /// Like `text`, with the tests in their places. `operands` has the text of each test's operand.
     pub fn text_with_tests(
         &self,
         variables: &[&str],

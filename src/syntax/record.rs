@@ -4,37 +4,37 @@ use super::*;
 
 #[derive(Clone, Debug)]
 pub struct RecordType {
-    /// What its values are printed with: `point`, for a type that is written `<point>`.
+    /// The name that values are printed with: `point`, for a type that is written `<point>`.
     pub name: Symbol,
     pub written_name: Name,
     pub span: Span,
     pub origin: RecordOrigin,
-    /// Its records are also of that type.
+    /// The supertype. A record of this type is also a record of the parent type.
     pub parent: Option<RecordId>,
     /// The names of the fields, with the parent type's first.
     pub fields: Vec<Symbol>,
     /// For a variant of a datatype: what its constructor asks of its arguments.
     pub tests: FieldTests,
     pub is_transparent: bool,
-    /// Whether its definition has anything like `#:transparent`.
+    /// Whether the type's definition has options, such as `#:transparent`.
     pub has_options: bool,
-    /// A variant has none of its own, since the definition of its datatype defines them.
+    /// The procedures that the definition makes. A variant has none: its datatype has them.
     pub procedures: Vec<RecordProcedure>,
 }
 
-/// The expressions here are children of the datatype's definition.
+/// A constructor's tests of its arguments. Their nodes are children of the datatype's definition.
 #[derive(Clone, Debug, Default)]
 pub struct FieldTests {
     /// The tests whose predicate is built in, which take no step.
     pub at_once: Vec<FieldTest>,
-    /// The others, as the right side of a rewrite rule. Its slots are the fields and then the record.
+    /// The other tests, as a rewrite rule's right side. Its slots are the fields, then the record.
     pub in_steps: Option<(ScopeId, NodeId)>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct FieldTest {
     pub field: usize,
-    /// A global variable.
+    /// A reference to the global variable that holds the predicate.
     pub predicate: NodeId,
     pub is_of_each_item: bool,
 }
@@ -43,24 +43,24 @@ pub struct FieldTest {
 pub struct RecordProcedure {
     pub reference: Reference,
     pub operation: RecordOperation,
-    /// The type that it works on, if that is not the one whose definition has it.
+    /// The type that the procedure works on, if that is not the type whose definition makes it.
     pub variant: Option<RecordId>,
-    /// If its name is made from the type's, how many bytes follow that: 2 in `point-x`.
+    /// For a name made from the type's name, the bytes after that name: 2 in `point-x`.
     pub suffix_length: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RecordOrigin {
-    /// Its procedures are built in.
+    /// The type and its procedures are built in.
     Predefined,
     TopLevel,
-    /// It is defined in a body, and so anew each time that the body runs.
+    /// The type is defined in a body, and so is new each time that the body runs.
     Local,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum RecordOperation {
-    /// The field that each argument fills.
+    /// A constructor, with the index of the field that each argument fills.
     Make(Vec<usize>),
     Test,
     Get(usize),
@@ -78,7 +78,7 @@ impl RecordOperation {
 }
 
 impl RecordType {
-    /// One that is opaque, and has no fields and no procedures.
+    /// An opaque type with no fields and no procedures.
     pub fn bare(name: Name, span: Span, origin: RecordOrigin) -> RecordType {
         RecordType {
             name: name.symbol,
@@ -108,7 +108,7 @@ impl Tree {
         std::iter::successors(Some(record), |&each| self.records[each].parent)
     }
 
-    /// The type whose definition defines this one's procedures.
+    /// The type whose definition makes the procedures of `record`: for a variant, its datatype.
     pub fn definer_of(&self, record: RecordId) -> RecordId {
         let RecordType { parent, procedures, .. } = &self.records[record];
         parent.filter(|_| procedures.is_empty()).unwrap_or(record)
@@ -121,8 +121,8 @@ pub struct Field {
     pub is_mutable: bool,
 }
 
-/// The procedures of a structure, named after it. It has a constructor for each of the prefixes
-/// in `makers`, and those come first. Its own fields follow so many of its parent's.
+/// The procedures of a structure, named after it. They start with a constructor for each prefix
+/// in `makers`. The structure's own `fields` come after `inherited` fields of its parent.
 pub fn structure_procedures(
     name: Name,
     makers: &[&str],

@@ -1,4 +1,4 @@
-//! Scope analysis: gives every name the address at which the machine finds it.
+//! Scope analysis: gives every name an address. A local variable's is lexical: a depth and a slot.
 //!
 //! A front end with macros or modules says itself which variable or global a name means. Any other
 //! name means the nearest binder that is spelt like it.
@@ -34,10 +34,10 @@ pub struct Resolver<'a> {
     procedure_depth: u32,
     /// The globals that each name is defined as, with their namespaces, in order.
     definitions: SymbolMap<Vec<(u32, GlobalId)>>,
-    /// The top-level form being resolved; none for a lone expression.
+    /// The index of the top-level form being resolved, or `None` for a lone expression.
     form: Option<usize>,
     namespace: u32,
-    /// The first form that will see what is being declared.
+    /// The index of the first top-level form that sees the definitions being declared.
     visible_from: usize,
     is_builtin: &'a dyn Fn(Symbol) -> bool,
 }
@@ -131,7 +131,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// The global for a definition of `name`. One in a later namespace hides those before it.
+    /// The global that a definition of `name` sets. A later namespace's global hides earlier ones.
     fn global_to_define(&mut self, name: Symbol, namespace: u32) -> GlobalId {
         let earlier = self.definitions.get(name).and_then(|all| all.last().copied());
         let first = self.first_global(name);
@@ -186,9 +186,9 @@ impl<'a> Resolver<'a> {
         self.tree.nodes[id].kind = match kind {
             Variable(reference) => Variable(self.find(reference)),
             Set(target) => Set(self.find_assigned(target)),
-            // These have been resolved along with the body or the top level that they are in.
+            // Definitions are resolved along with the body or the top level that they are in.
             Define(_) | DefineValues(_) | Record(_) => kind,
-            // These have no name of their own to resolve.
+            // The remaining forms have no name of their own to resolve.
             Literal(_) | Call | Operator(_) | Template(_) | Delay { .. } | Stream => kind,
             Check | Refused(_) | CaseLambda | LetValues(..) | Control(_) | Defaults(_) | Seeded
             | Monitored => kind,
@@ -243,7 +243,7 @@ impl<'a> Resolver<'a> {
         self.level -= 1;
     }
 
-    /// An inner definition is in force in its whole body. A repeated one is an assignment.
+    /// Binds a body's definitions for the whole body. A name's second definition becomes a `Set`.
     fn bind_inner_definitions(&mut self, scope: ScopeId, body: NodeId) {
         for item in Vec::from_iter(self.tree.definitions_of_body(body)) {
             if let Kind::Define(target) = self.tree.nodes[item].kind
@@ -306,7 +306,7 @@ impl<'a> Resolver<'a> {
         Reference { name, address: Address::Global(global), binder: binder.map(|(id, _)| id) }
     }
 
-    /// A name's definitions are in the order of their namespaces, if a reader refers to those.
+    /// The global for `name` in `namespace`. Readers that ask this define in namespace order.
     fn definition_in(&self, namespace: u32, name: Symbol) -> Option<GlobalId> {
         let all = self.definitions.get(name)?;
         all.binary_search_by_key(&namespace, |&(its, _)| its).ok().map(|index| all[index].1)

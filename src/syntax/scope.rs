@@ -14,7 +14,7 @@ pub enum ScopeKind {
     Procedure,
     Let,
     Sigma,
-    /// Holds what a form needs and no one has named, such as the tested value of a `=>` clause.
+    /// Holds values that the program has not named, such as the tested value of a `=>` clause.
     Receiver,
     /// Holds the parts of a built-in's arguments while its rewrite rule is evaluated.
     Rewrite,
@@ -25,23 +25,23 @@ pub struct Scope {
     pub kind: ScopeKind,
     /// The keyword of the form, or the name under which a procedure was written.
     pub label: Symbol,
-    /// In slot order: the parameters, then the inner definitions.
+    /// The variables in slot order: the parameters, then the inner definitions.
     pub variables: Vec<VariableId>,
     pub parameters: usize,
     /// Whether the last parameter takes a list of the remaining arguments.
     pub has_rest: bool,
-    /// Absent if each parameter is simply given by position.
+    /// The parameters' keywords and defaults, or `None` if all are simply given by position.
     pub convention: Option<ConventionId>,
     /// The text in which the variables can be used.
     pub region: Span,
-    /// The top-level form that it is part of, if it is part of the user's program.
+    /// The index of the enclosing top-level form, or `None` outside the user's program.
     pub form: Option<usize>,
     pub enclosure: Enclosure,
-    /// The `case-lambda` that it is the first clause of. A closure of that clause stands for all.
+    /// The `case-lambda` whose first clause has this scope. That clause's closure stands for all.
     pub first_of_cases: Option<NodeId>,
 }
 
-/// What the frames of a scope hang from.
+/// The parent of a scope's frames, as far as the text decides it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Enclosure {
     /// The global frame.
@@ -53,7 +53,7 @@ pub enum Enclosure {
 }
 
 impl Scope {
-    /// The parameters, without the one that takes the remaining arguments.
+    /// The number of parameters, not counting a rest parameter.
     #[inline]
     pub fn fixed_parameters(&self) -> usize {
         self.parameters - usize::from(self.has_rest)
@@ -76,12 +76,12 @@ impl Scope {
 #[derive(Clone, Debug)]
 pub struct Variable {
     pub name: Name,
-    /// Bound by a definition, not by a parameter.
+    /// Whether the variable is bound by a definition, and not as a parameter.
     pub defined: bool,
     pub assigned: bool,
-    /// Another variable of the same scope has this name, and wins.
+    /// Whether another variable of the same scope has this name, and hides this variable.
     pub overridden: bool,
-    /// The name does not stand in the source.
+    /// Whether a form implies the name, so that it does not stand in the source.
     pub implicit: bool,
 }
 
@@ -97,19 +97,19 @@ pub struct Global {
     pub name: Symbol,
     /// Whether the language, a library or the command line gives the name a meaning.
     pub is_predefined: bool,
-    /// Its value before the program has defined anything.
+    /// The global's value before the program has defined anything.
     pub initial: Option<Datum>,
-    /// Why it has no value, if there is more to say than that nothing defines it.
+    /// Why the global has no value, if there is more to say than that nothing defines it.
     pub absence: Option<Rc<Diagnostic>>,
-    /// The first top-level definition of it, and the index of the form that makes it.
+    /// The variable of the global's first definition, and the index of that top-level form.
     pub definition: Option<(VariableId, usize)>,
     pub assigned: bool,
-    /// The first top-level form in which its name means it.
+    /// The index of the first top-level form in which the name means this global.
     pub visible_from: usize,
     /// The next global of the same name, which hides this one once it is defined.
     pub successor: Option<GlobalId>,
-    /// Whether another module's global has its name in terms and frames, for the whole run.
+    /// Whether terms and frames give this name to another module's global, for the whole run.
     pub is_hidden: bool,
-    /// What a hidden global is called instead. One that is a built-in goes by that built-in's name.
+    /// The name shown for a hidden global. A hidden built-in goes by the built-in's own name.
     pub alias: Option<Symbol>,
 }

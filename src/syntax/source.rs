@@ -32,7 +32,7 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
-    /// The text of both and of what lies between. A macro may have put them in either order.
+    /// The smallest span that covers both spans. A macro may have put them in either order.
     pub fn to(self, other: Span) -> Span {
         if self.file != other.file {
             return self;

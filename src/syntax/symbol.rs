@@ -69,7 +69,7 @@ impl Symbol {
         })
     }
 
-    /// A different symbol with the same spelling. Macros mark the names that they bring in.
+    /// A different symbol with the same spelling. For hygiene, macros mark the names they bring in.
     pub fn marked(self, mark: u32) -> Self {
         let marked = Marked { unmarked: self, mark, plain: self.plain() };
         TABLE.with_borrow_mut(|table| {
@@ -111,15 +111,15 @@ impl Symbol {
         TABLE.with_borrow(|table| table.texts[index])
     }
 
-    /// The memory that all symbols take. It is never given back.
+    /// The bytes that all symbols take. The table never shrinks.
     pub fn table_bytes() -> usize {
         TABLE.with_borrow(|table| table.bytes)
     }
 }
 
-/// A map for what every name of a program has. Names are numbered as they are first read, so going
-/// through the text goes through this in order, where a large hash table would keep missing the cache.
-/// It takes no notice of marks.
+/// A map from symbols, as a vector indexed by their numbers. Names are numbered as they are first
+/// read, so a pass over the text goes through the vector in order, where a large hash table would
+/// keep missing the cache. Marks are ignored.
 #[derive(Clone, Debug)]
 pub struct SymbolMap<T>(Vec<Option<T>>);
 
@@ -138,7 +138,7 @@ impl<T> SymbolMap<T> {
         self.get(name).is_some()
     }
 
-    /// The place for this name's value, whether or not it has one.
+    /// The entry for `name`, which is `None` until it is given a value.
     pub fn entry(&mut self, name: Symbol) -> &mut Option<T> {
         let index = name.plain().0 as usize;
         if index >= self.0.len() {

@@ -10,7 +10,7 @@ pub fn is_control(c: char) -> bool {
         || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-/// One visible character for each character, so that columns keep their count.
+/// `c`, or one visible character in place of a control character, so that columns still line up.
 pub fn visible(c: char) -> char {
     const CONTROL_PICTURES: u32 = 0x2400;
     match c {
@@ -29,7 +29,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     text.chars().map(|c| if is_kept(c) { c } else { visible(c) }).collect()
 }
 
-/// Whether each byte is one column.
+/// Whether `text` is all printable ASCII, so that each byte is one column.
 pub fn is_plain(text: &str) -> bool {
     text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
 }
@@ -53,7 +53,7 @@ pub fn one_line(text: &str, limit: usize) -> String {
     cut(&spaced.skip(1).take(limit + 1).collect::<String>(), limit).into()
 }
 
-/// "a", "a and b", "a, b and c".
+/// The items as an English list: "a", "a and b", "a, b and c".
 pub fn listed(items: &[String]) -> String {
     match items {
         [] => "nothing".into(),
@@ -62,7 +62,7 @@ pub fn listed(items: &[String]) -> String {
     }
 }
 
-/// "1 argument", "2 arguments".
+/// A count with its noun: "1 argument", "2 arguments".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
 }

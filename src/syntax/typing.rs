@@ -19,7 +19,7 @@ pub enum Echo {
     #[default]
     Silent,
     InFile,
-    /// There a declaration that could go on must end with `;`.
+    /// Echoes at the prompt, where a declaration that could go on must end with `;`.
     AtPrompt,
 }
 
@@ -29,7 +29,7 @@ pub struct Typing {
     pub echo: Echo,
     /// The values of `NAME=VALUE`, which give those names their types.
     pub given: Vec<(Symbol, Datum)>,
-    /// Absent if the debugger's expression that is being read may be evaluated anywhere.
+    /// The viewpoint of the debugger's expression being read, or `None` if it may run anywhere.
     pub viewpoint: Option<Viewpoint>,
     /// Each top-level name, with its type in words.
     pub names: Vec<(Symbol, String)>,
@@ -39,11 +39,11 @@ pub struct Typing {
     pub statics: Option<Rc<dyn Statics>>,
 }
 
-/// The place in a program whose names one of the debugger's expressions uses.
+/// The place in the program from which a debugger's expression looks up its names.
 #[derive(Clone, Copy, Debug)]
 pub struct Viewpoint {
     pub place: Span,
-    /// Whether the expression is evaluated only there, so that it must fit the types there.
+    /// Whether the expression is evaluated only at `place`, so that it must fit the types there.
     pub is_exact: bool,
 }
 
