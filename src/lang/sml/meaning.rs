@@ -16,7 +16,7 @@ pub enum Meaning {
         name: Symbol,
         arity: usize,
     },
-    /// Such as `Math.pi`.
+    /// A constant, such as `Math.pi`.
     Constant(Datum),
     Constructor(Rc<Constructor>),
     /// A variable of one of the Basis's rewrite rules.
@@ -25,19 +25,19 @@ pub enum Meaning {
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Variable {
-    /// With the structures that it is in, as `Stack.push`.
+    /// The full name, with the structures that the variable is in, as `Stack.push`.
     pub symbol: Symbol,
     pub binder: Span,
-    /// Each top-level declaration has its own. A local variable has none.
+    /// The namespace of the top-level declaration that binds the variable, or `None` for a local.
     pub namespace: Option<u32>,
-    /// How many arguments it takes before it does anything, if it was declared by `fun`.
+    /// How many curried arguments a `fun` takes before its body runs; 1 for any other variable.
     pub arity: usize,
 }
 
 pub struct Constructor {
     pub name: Symbol,
     pub making: Making,
-    /// All those of its datatype. There is no end to the exceptions.
+    /// All the constructors of the same datatype, or `None` for an exception: `exn` is open-ended.
     pub family: Option<Rc<[Relative]>>,
 }
 
@@ -50,7 +50,7 @@ pub struct Relative {
 /// What a constructor's values are to the machine.
 #[derive(Clone, PartialEq)]
 pub enum Making {
-    /// It takes no argument. Most are symbols, but `true` and `nil` are the machine's own.
+    /// A constructor with no argument: a symbol, or the machine's own value for `true` or `nil`.
     Constant(Datum),
     /// A record with one field.
     Record(RecordId),
@@ -70,7 +70,7 @@ impl Meaning {
         if let Meaning::Constructor(constructor) = self { Some(constructor) } else { None }
     }
 
-    /// What a `val` of a signature shows of it. No pattern can then be built with a constructor.
+    /// The meaning as a signature's `val` shows it: a constructor is then of no use in patterns.
     pub fn as_plain_value(&self) -> Meaning {
         match self.constructor().map(|constructor| &constructor.making) {
             Some(Making::Constant(datum)) => Meaning::Constant(datum.clone()),

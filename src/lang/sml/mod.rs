@@ -261,7 +261,7 @@ impl Language for Sml {
             .then_some(Instruction { builtin: ":=", arguments })
     }
 
-    /// A constructor and its tuple are one row of boxes.
+    /// Draws a constructor and the tuple that it is applied to as one row of boxes.
     fn drawn_parts(&self, inspector: Inspector, record: Value) -> Option<Cells> {
         let shape = |value| match value {
             Value::Record(shape, _) => {
@@ -286,7 +286,7 @@ impl Language for Sml {
     }
 }
 
-/// No term has room for more.
+/// The most items of an array that a term is given. No term has room for more.
 const MOST_ITEMS: usize = 20_000;
 
 impl Sml {

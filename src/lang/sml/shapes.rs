@@ -12,7 +12,7 @@ use super::types::{is_tuple, label_order};
 use crate::machine::{Action, Program};
 use crate::syntax::*;
 
-/// Being a keyword, it is no label.
+/// The field that holds a constructor's argument. `of` is a keyword, so no label can clash.
 const ARGUMENT: &str = "of";
 
 pub enum Shape {
@@ -65,14 +65,14 @@ pub fn add_local_exception(
     Ok(id)
 }
 
-/// The name of the local exception that a built-in is, if that takes no argument.
+/// The exception's name, if `builtin` stands for a local exception that takes no argument.
 pub fn constant_exception(program: &Program, builtin: BuiltinId) -> Option<Symbol> {
     let Action::Record(shape, _) = program.builtin(builtin).action else { return None };
     let record = &program.tree.records[shape.id()];
     (record.origin == RecordOrigin::Local && record.fields.is_empty()).then_some(record.name)
 }
 
-/// `labels` are sorted.
+/// Adds the type of a tuple or a record. `labels` must be sorted.
 pub fn add_record(tree: &mut Tree, labels: &[Symbol], at: Span) -> Result<RecordId, Diagnostic> {
     let name = maker_name(labels);
     let symbol = if is_tuple(labels.iter().copied()) { Symbol::new("tuple") } else { name };
@@ -98,7 +98,7 @@ struct Maker {
     name: Symbol,
     /// The field that each argument fills.
     order: Vec<usize>,
-    /// The type that it makes, if that is not its own.
+    /// The type that the built-in makes, if that is not the type being added.
     of: Option<RecordId>,
 }
 
@@ -135,7 +135,7 @@ fn add(
     Ok(RecordId(tree.records.len() as u32 - 1))
 }
 
-/// Each type, with the name of its built-in.
+/// Every record type, with the name of the built-in that makes it.
 pub fn makers(tree: &Tree) -> impl Iterator<Item = (Symbol, RecordId)> {
     let names = tree
         .records

@@ -1,4 +1,4 @@
-//! What native members take and give. Only an unchecked program can pass one the wrong thing.
+//! Arguments and results of native members. Only an unchecked program can pass the wrong type.
 
 use std::cmp::Ordering;
 
@@ -9,7 +9,7 @@ use crate::lang::sml::shapes::constant_exception;
 use crate::machine::Flaw;
 use crate::syntax::Number;
 
-/// The error that is one of the Basis's exceptions. `why` is for the student.
+/// The error that raises one of the Basis's exceptions. `why` is the help for the student.
 pub fn raised(exception: &str, why: impl Into<String>) -> Fault {
     let mut error = fault(format!("Uncaught exception: {exception} was raised"));
     error.help = Some(why.into());
@@ -35,7 +35,7 @@ pub fn spreading(
     function(&mut spread)
 }
 
-/// For a member none of whose rules has fitted.
+/// The error for a call that none of a member's rules fits.
 pub fn unfit(call: &mut Call) -> Outcome<Value> {
     let arguments: Vec<_> = call.args.iter().map(|&it| call.inspector().brief(it)).collect();
     Err(fault(format!(
@@ -63,9 +63,9 @@ pub fn count(count: usize) -> Value {
 
 pub trait Taking {
     fn int(&self, index: usize) -> Outcome<IBig>;
-    /// One from 0 up to but not including `end`.
+    /// Argument number `index`, as an index below `end`. Raises `Subscript` if it is out of range.
     fn index(&self, index: usize, end: usize) -> Outcome<usize>;
-    /// One that is not negative.
+    /// Argument number `index`, as a size. Raises `Size` if it is negative.
     fn size(&self, index: usize) -> Outcome<usize>;
     fn real(&self, index: usize) -> Outcome<f64>;
     fn boolean(&self, index: usize) -> Outcome<bool>;
@@ -170,7 +170,7 @@ impl Taking for Call<'_> {
 }
 
 pub trait Giving {
-    /// A value of one of the types that every program has, which come first.
+    /// Makes a record of the Basis's type `name`. The Basis's types are found before the program's.
     fn new_record(&mut self, name: &str, fields: &[Value]) -> Outcome<Value>;
     fn new_int(&mut self, n: IBig) -> Outcome<Value>;
     fn new_list(&mut self, items: &[Value]) -> Outcome<Value>;

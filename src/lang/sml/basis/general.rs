@@ -1,4 +1,4 @@
-//! The pieces of syntax, equality, references, exceptions, `Bool` and `Option`.
+//! The built-ins for syntax, equality, references, exceptions, `Bool` and `Option`.
 
 use super::*;
 use crate::lang::sml::check::Knowledge;
@@ -154,7 +154,7 @@ fn equal(call: &Call) -> Outcome<bool> {
     are_equal(call.inspector(), call.args[0], call.args[1])
 }
 
-/// Part by part, but references and arrays by identity.
+/// Standard ML's `=`: compares values part by part, but references and arrays by identity.
 pub fn are_equal(inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
     use Value::*;
     let heap = inspector.heap;

@@ -1,6 +1,6 @@
 //! The names that SML/NJ has and stepex lacks. Using one is not the student's mistake.
 
-/// Values, types, structures and signatures.
+/// The values, types, structures and signatures that the top level lacks.
 const AT_TOP_LEVEL: &str = "use word substring Array2 ArraySlice BinIO Byte CharArray CharVector CM \
     CommandLine Compiler Control Date Int31 Int32 Int64 IO LargeWord ListMergeSort OS Position Posix \
     Random Real64 RealArray SMLofNJ Socket Substring Text Time Timer Unix Unsafe VectorSlice Word \
@@ -32,7 +32,7 @@ const IN_STRUCTURES: &[(&str, &str)] = &[
     ("Vector", "collate maxLen"),
 ];
 
-/// Each in full, as `TextIO.openIn`.
+/// The full name of everything that stepex lacks, such as `TextIO.openIn`.
 pub fn lacking() -> impl Iterator<Item = String> {
     let members = IN_STRUCTURES.iter().flat_map(|(structure, members)| {
         members.split_whitespace().map(move |member| format!("{structure}.{member}"))

@@ -119,7 +119,7 @@ fn onto(call: &mut Call, items: &[Value], tail: Value) -> Outcome<Value> {
     call.heap.long_list_onto(items, tail)
 }
 
-/// `[0, 1, …, end - 1]`
+/// The list `[0, 1, …, end - 1]`.
 pub fn below(call: &mut Call, end: usize) -> Outcome<Value> {
     call.heap.check_size(end, PAIR_BYTES)?;
     call.new_list(&Vec::from_iter((0..end).map(count)))

@@ -3,9 +3,9 @@
 //!     native("List.rev", "'a list -> 'a list", |call| …)
 //!     rules("List.app", "('a -> unit) -> 'a list -> unit", "app f [] = () | app f (x :: xs) = …")
 //!
-//! The type also says how it is called. It is curried over each outermost arrow, and a native one
-//! gets the parts of a tuple as separate arguments. One that calls the program's functions has
-//! rules instead, so that those calls are steps. `lower/rules.rs` says what a rule may hold.
+//! The type also says how a member is called: it is curried over each outermost arrow, and native
+//! code gets a tuple's parts as separate arguments. A member that calls the program's functions
+//! has rules instead, so that those calls are steps. `lower/rules.rs` says what a rule may hold.
 
 mod arguments;
 mod general;
@@ -28,9 +28,9 @@ use crate::machine::*;
 use crate::syntax::{BuiltinId, Datum, RecordId, Symbol};
 use arguments::*;
 
-/// The types and the constructors.
+/// The Standard ML text that declares the Basis's types and constructors.
 pub const PRELUDE: &str = include_str!("prelude.sml");
-/// Other names for the structures.
+/// The Standard ML text that gives the Basis's structures their other names.
 pub const POSTLUDE: &str = "structure IntInf = Int and LargeInt = Int and LargeReal = Real
     structure Real = struct open Real structure Math = Math end";
 
@@ -49,7 +49,7 @@ type Function = fn(&mut Call) -> Outcome<Value>;
 #[derive(Clone, Copy)]
 pub struct Entry {
     pub name: &'static str,
-    /// Absent if no program can name it.
+    /// The member's type, or `None` if no program can name the member.
     written_type: Option<&'static str>,
     pub doing: Doing,
     effect: Effect,
@@ -64,7 +64,7 @@ pub enum Doing {
     Rules(&'static str),
     /// A `fn` that only rules use, and that terms show as its text.
     Helper(&'static str),
-    /// Its arguments are as they stand.
+    /// Native code that gets its arguments as they are given, with no tuple taken apart.
     Syntax(Arity, Function),
     Raise,
     Constant(fn() -> Datum),
@@ -94,7 +94,7 @@ const fn helper(name: &'static str, text: &'static str) -> Entry {
     entry(name, None, Doing::Helper(text))
 }
 
-/// What a rule works out from one of its variables, without a step.
+/// A function that a rule applies to one of its variables without taking a step.
 const fn at_once(name: &'static str, function: Function) -> Entry {
     entry(name, None, Doing::Syntax(Arity::exactly(1), function))
 }
@@ -108,7 +108,7 @@ impl Entry {
         Entry { primitive: Some(primitive), ..self }
     }
 
-    /// How many curried arguments it takes.
+    /// How many curried arguments the member takes.
     pub fn arity(&self) -> usize {
         match self.doing {
             Doing::Helper(text) => text.matches("=>").count(),
@@ -117,7 +117,7 @@ impl Entry {
         }
     }
 
-    /// For each curried argument, how many parts it has.
+    /// For each curried argument, the size of its tuple, or 1 if it is no tuple.
     fn widths(&self) -> Vec<usize> {
         let (mut widths, mut width, mut depth) = (vec![], 1, 0);
         for letter in self.written_type.unwrap_or_default().bytes() {
@@ -132,7 +132,7 @@ impl Entry {
         widths
     }
 
-    /// Whether it can be given the two sides of an infix operator without a pair being made.
+    /// Whether the member can take the two sides of an infix operator without a pair being made.
     pub fn takes_operands(&self) -> bool {
         matches!(self.doing, Doing::Native(_) | Doing::Arithmetic(_)) && self.widths() == [2]
     }
@@ -190,7 +190,7 @@ thread_local!(static ENTRIES: Rc<[Entry]> = {
     own.chain(at_top_level).collect()
 });
 
-/// In the order of their built-ins.
+/// All the entries of the Basis. An entry's index is its `BuiltinId`.
 pub fn entries() -> Rc<[Entry]> {
     ENTRIES.with(Rc::clone)
 }
@@ -211,7 +211,7 @@ pub fn builtin_named(name: &str) -> Option<BuiltinId> {
     entries().iter().position(|entry| entry.name == name).map(|index| BuiltinId(index as u32))
 }
 
-/// Each record type has one built-in, and those come after the library's.
+/// The built-in that makes `record`. Each type has one, numbered after the Basis's entries.
 pub fn maker_of(record: RecordId) -> BuiltinId {
     BuiltinId(entries().len() as u32 + record.0)
 }
@@ -233,7 +233,7 @@ pub fn members() -> Vec<Member> {
     (0..).map(BuiltinId).zip(&*entries()).filter_map(member).collect()
 }
 
-/// Without the rules.
+/// The Basis's built-ins, still without their rewrite rules, which `lower::add_rules` adds.
 pub fn library() -> Library {
     let builtins: Vec<_> = entries().iter().map(Entry::builtin).collect();
     let named = |member: Member| match member.meaning {

@@ -200,7 +200,7 @@ fn absolute(call: &mut Call) -> Outcome<Value> {
     }
 }
 
-/// Nothing, if one is `nan`.
+/// The order of the two arguments, or `None` if either is `nan`.
 fn ordering(call: &Call) -> Outcome<Option<Ordering>> {
     use Value::*;
     Ok(match (call.args[0], call.args[1]) {
@@ -254,7 +254,7 @@ fn signed_digits(text: &str) -> usize {
     if digits == 0 { 0 } else { text.len() - unsigned.len() + digits }
 }
 
-/// Whatever follows the number is ignored.
+/// `Int.fromString`, which ignores whatever follows the number.
 fn int_from_string(call: &mut Call) -> Outcome<Value> {
     let text = call.string(call.args[0])?;
     let text = text.trim_start();

@@ -196,7 +196,7 @@ fn has_part(call: &Call, test: fn(&str, &str) -> bool) -> Outcome<Value> {
     Ok(Value::Bool(test(&call.string(call.args[1])?, &call.string(call.args[0])?)))
 }
 
-/// Without a length, it goes to the end.
+/// The substring that starts at the second argument. Without a `length`, it goes to the end.
 fn part(call: &mut Call, length: Option<Value>) -> Outcome<Value> {
     let letters = call.letters(call.args[0])?;
     let rest = &letters[call.index(1, letters.len() + 1)?..];
@@ -236,7 +236,7 @@ fn print(call: &mut Call, text: String) -> Outcome<Value> {
     Ok(Value::Void)
 }
 
-/// Takes as much input as `length` says. If it cannot say yet, waits for more, or else takes all.
+/// Reads as much input as `length` says. On `None`, waits for more, or takes all if none can come.
 fn read(call: &mut Call, length: impl Fn(&[char]) -> Option<usize>) -> Outcome<String> {
     let log = call.program.input.log();
     let unread = &log.text[call.world.chars_read..];
@@ -246,7 +246,7 @@ fn read(call: &mut Call, length: impl Fn(&[char]) -> Option<usize>) -> Outcome<S
     Ok(as_bytes(&String::from_iter(&unread[..length])))
 }
 
-/// The input is kept as characters, so a read cannot stop inside one.
+/// Reads `wanted` bytes. The input is kept as characters, so a read cannot stop inside one.
 fn read_bytes(call: &mut Call, wanted: usize) -> Outcome<String> {
     let before = call.world.chars_read;
     let bytes = read(call, |unread| {

@@ -1,4 +1,4 @@
-//! Matches that miss a case, and clauses that can never match, by Maranget's method.
+//! Matches that miss a case, and clauses that can never match, by Maranget's usefulness algorithm.
 //!
 //! Both come to one question: is there a value that fits a row of patterns, and none of some other
 //! rows? It is answered a column at a time. To see whether `_` adds anything to
@@ -14,7 +14,7 @@ use std::rc::Rc;
 use super::*;
 use crate::lang::sml::shapes;
 
-/// The form that has the clauses, with the place that stands for it.
+/// The form whose clauses are checked, with the place that a warning points at.
 #[derive(Clone, Copy)]
 pub enum Purpose {
     Case(Span),
@@ -36,7 +36,7 @@ enum Shape {
 enum Head {
     Constructor(Symbol, Rc<[Relative]>),
     Record(Rc<[Symbol]>),
-    /// One of endlessly many: a literal, an exception, or a vector's length.
+    /// A head from an endless set: a literal, an exception, or a vector's length.
     Open(Open),
 }
 
@@ -73,7 +73,7 @@ impl Head {
 }
 
 impl Shape {
-    /// The heads of its alternatives.
+    /// The pattern's head, or the heads of all its alternatives. A wildcard has none.
     fn heads(&self) -> Vec<&Head> {
         match self {
             Shape::Any => vec![],
@@ -82,8 +82,8 @@ impl Shape {
         }
     }
 
-    /// What its parts must fit, in a value that has this head, or with none, a head that no row has.
-    /// There is one answer for each alternative that could fit.
+    /// Specialises the pattern to values with `head`: one row of subpatterns for each alternative
+    /// that could fit. `None` stands for a head that no row has.
     fn under(&self, head: Option<&Head>) -> Vec<Row> {
         match (self, head) {
             (Shape::Any, _) => vec![vec![Shape::Any; head.map_or(0, Head::arity)]],
@@ -107,7 +107,7 @@ impl Shape {
         }
     }
 
-    /// As a pattern that can stand anywhere.
+    /// The pattern as text, with the parentheses that let it stand anywhere.
     fn text(&self) -> String {
         let Shape::Built(head, parts) = self else { return "_".into() };
         let texts: Vec<_> = parts.iter().map(Shape::text).collect();
@@ -155,7 +155,7 @@ fn rows_under(rows: &[Row], head: Option<&Head>) -> Vec<Row> {
     opened.collect()
 }
 
-/// A shape for the values whose heads are none of these. Nothing, if there are no such values.
+/// A pattern for values whose head is not among `heads`, or `None` if the heads are complete.
 fn other_than(heads: &[&Head]) -> Option<Shape> {
     let is_unused = |head: &Head| heads.iter().all(|used| !used.is(head));
     let integer = |n: u32| Head::Open(Open::Making(Making::Constant(Datum::integer(n))));
@@ -173,7 +173,7 @@ fn other_than(heads: &[&Head]) -> Option<Shape> {
     Some(Shape::Built(unused, parts))
 }
 
-/// Values that fit `wanted` and none of `rows`, if there are any.
+/// The usefulness test: an example of values that fit `wanted` and none of `rows`, if any do.
 fn missed(rows: &[Row], wanted: &[Shape], fuel: &mut Fuel) -> Result<Option<Row>, TooLarge> {
     fuel.burn()?;
     let Some((first, others)) = wanted.split_first() else {
@@ -206,7 +206,7 @@ fn missed(rows: &[Row], wanted: &[Shape], fuel: &mut Fuel) -> Result<Option<Row>
     Ok(None)
 }
 
-/// Patterns with `...` may each have other fields of one record.
+/// `head`, with every label of the column: patterns with `...` may each name different fields.
 fn with_all_labels(head: &Head, column: &[&Head]) -> Head {
     let Head::Record(_) = head else { return head.clone() };
     let labels = column
@@ -219,7 +219,7 @@ fn with_all_labels(head: &Head, column: &[&Head]) -> Head {
 }
 
 impl Checker<'_> {
-    /// Each item of `clauses` has the patterns of one.
+    /// Warns of missed cases and useless clauses. Each item of `clauses` is one clause's patterns.
     pub(super) fn check_coverage(&mut self, clauses: &[&[Pattern]], purpose: Purpose) {
         const MOST_CLAUSES: usize = 500;
         // Ill-typed patterns need not even have the same parts.
@@ -249,7 +249,7 @@ impl Checker<'_> {
         }
     }
 
-    /// On the way, it warns of each clause that adds nothing to those before it.
+    /// An example of values that no clause fits, if any. Also warns of each useless clause.
     fn first_missed(&mut self, clauses: &[&[Pattern]]) -> Result<Option<Row>, TooLarge> {
         let mut rows = vec![];
         let fuel = &mut Fuel::full();
@@ -326,7 +326,7 @@ impl Checker<'_> {
         })
     }
 
-    /// A name that is no constructor is a variable.
+    /// The pattern for `name` applied to `parts`. A name that is no constructor fits anything.
     fn constructed(&self, name: &Identifier, parts: Rc<[Shape]>) -> Shape {
         match self.findings.meanings.get(&name.span).and_then(Meaning::constructor).map(|it| &**it)
         {

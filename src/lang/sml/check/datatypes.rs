@@ -6,7 +6,7 @@ use super::*;
 use crate::lang::sml::shapes;
 use crate::syntax::text;
 
-/// Where the constructors of a datatype get their meanings.
+/// A function that gives each constructor of a datatype its meaning.
 pub(super) type Source<'s, 'a> =
     &'s dyn Fn(&mut Checker<'a>, &Variant, Rc<[Relative]>) -> Check<Meaning>;
 
@@ -121,7 +121,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    /// A type that is like no other.
+    /// Makes a fresh type constructor for `head`, distinct from every other of the same name.
     pub(super) fn new_type(
         &mut self,
         head: &TypeHead,
@@ -169,7 +169,7 @@ impl<'a> Checker<'a> {
                 return Ok(());
             }
         };
-        // They may mention each other, so all get their names first.
+        // The datatypes may mention each other, so all get their names first.
         let bare: Vec<_> =
             all.iter().map(|it| self.new_type(&it.head, Equality::OfParts, false)).collect();
         let names = all.iter().map(|datatype| datatype.head.name.name);
@@ -225,7 +225,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Each starts with equality. One that loses it may take it from those that hold it.
+    /// Finds which datatypes admit equality. All start with it, and lose it until nothing changes.
     fn settle_equality(&mut self, datatypes: &[TypeName]) {
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
@@ -310,7 +310,7 @@ impl<'a> Checker<'a> {
         Ok(self.of_variant(argument, exception))
     }
 
-    /// None of them sees another.
+    /// Declares exceptions that are joined by `and`. None of them sees another.
     pub(super) fn exceptions(&mut self, all: &[Exception]) -> Check<()> {
         let values: Vec<_> = all.iter().map(|it| self.exception(it)).collect::<Check<_>>()?;
         self.innermost().values.extend(values);

@@ -1,9 +1,9 @@
-//! Declarations, and the making of generic types.
+//! Declarations, and the generalisation of their types.
 
 use super::coverage::Purpose;
 use super::*;
 
-/// Where the `it` of a top-level expression counts as bound.
+/// The binder of the `it` that a top-level expression defines: an empty span just after it.
 pub fn binder_of_it(expression: &Expression) -> Name {
     Name { symbol: Symbol::new("it"), span: expression.span.after() }
 }
@@ -11,7 +11,7 @@ pub fn binder_of_it(expression: &Expression) -> Name {
 impl Checker<'_> {
     pub(super) fn declarations(&mut self, declarations: &[Declaration]) -> Check<()> {
         for declaration in declarations {
-            // A variable comes into sight as it is bound. Other names do so here.
+            // `bind` adds each variable to `sights`. Other kinds of name are added here.
             if let Declaration::Val(..) | Declaration::Fun(..) = declaration {
                 self.declaration(declaration)?;
             } else {
@@ -23,7 +23,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// Adds its names to the innermost scope.
+    /// Checks a declaration, and adds the names that it declares to the innermost scope.
     pub(super) fn declaration(&mut self, declaration: &Declaration) -> Check<()> {
         match declaration {
             Declaration::Val(variables, bindings) => self.values(variables, bindings),
@@ -73,7 +73,7 @@ impl Checker<'_> {
         }
     }
 
-    /// The type variables that no outer declaration has belong to this level.
+    /// Runs `check` one level deeper. Those of `variables` not yet in scope belong to that level.
     pub(super) fn one_level_deeper<T>(
         &mut self,
         variables: &[Symbol],
@@ -106,7 +106,7 @@ impl Checker<'_> {
         self.statics.types.confine(of, self.level).map_err(|TooLarge| self.too_large(value.span))
     }
 
-    /// One that belongs to this declaration would claim that its type is generic.
+    /// Reports a written `'a` of this declaration in a type that may not be made generic.
     fn refuse_written_variable(&mut self, of: Type, span: Span) -> Check<()> {
         let types = &self.statics.types;
         let parts = types.descendants(of).map_err(|TooLarge| self.too_large(span))?;
@@ -125,7 +125,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// None of the bindings sees another.
+    /// Checks the bindings of one `val`. None of them sees another.
     fn values(&mut self, variables: &[Symbol], bindings: &[ValBinding]) -> Check<()> {
         let checked = self.one_level_deeper(variables, |this| {
             bindings.iter().map(|it| this.value(it)).collect::<Check<Vec<_>>>()
@@ -153,7 +153,7 @@ impl Checker<'_> {
         Ok((whole, binders))
     }
 
-    /// Inside their own bodies they are not generic yet.
+    /// Checks the functions of one `fun`. Their types are not yet generic inside their own bodies.
     fn functions(&mut self, variables: &[Symbol], functions: &[Function]) -> Check<()> {
         let namespace = self.next_namespace();
         let headings = self.one_level_deeper(variables, |this| {

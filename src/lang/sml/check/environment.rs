@@ -18,7 +18,7 @@ pub struct Environment {
 
 #[derive(Clone)]
 pub struct Value {
-    /// Its generic unknowns are new at each use.
+    /// The value's type scheme: each use gets fresh copies of its generic unknowns.
     pub scheme: Type,
     pub meaning: Meaning,
 }
@@ -26,14 +26,14 @@ pub struct Value {
 /// A function from types to a type: `'a list` for `list`, or `int * int` for `date`.
 #[derive(Clone)]
 pub struct TypeName {
-    /// Generic unknowns.
+    /// The parameters, which are generic unknowns of `body`.
     pub parameters: Rc<[Type]>,
     pub body: Type,
-    /// Only a datatype has any.
+    /// The constructors, if the type is a datatype.
     pub constructors: Rc<[(Symbol, Value)]>,
 }
 
-/// A signature is gone through again at each use, so it keeps the scopes in which it was written.
+/// A declared signature. It is elaborated at each use, so it keeps the scopes it was written in.
 pub struct NamedSignature {
     pub signature: Rc<Signature>,
     pub scopes: Vec<Environment>,
@@ -55,7 +55,7 @@ impl Environment {
 }
 
 impl Checker<'_> {
-    /// From the innermost out to the Basis.
+    /// The scopes in force, from the innermost out to the Basis.
     pub(super) fn scopes(&self) -> impl Iterator<Item = &Environment> {
         self.scopes.iter().rev().chain([&self.statics.top, &*self.statics.basis])
     }
@@ -64,7 +64,7 @@ impl Checker<'_> {
         self.scopes.last_mut().unwrap_or(&mut self.statics.top)
     }
 
-    /// Gives what `check` gives, and the names that it has declared.
+    /// Runs `check` in a new scope, and gives its result with the names that it has declared.
     pub(super) fn in_new_scope<T>(
         &mut self,
         check: impl FnOnce(&mut Self) -> Check<T>,
@@ -76,7 +76,7 @@ impl Checker<'_> {
         Ok((checked, self.scopes.pop().unwrap_or_default()))
     }
 
-    /// `kind` picks the names of one kind. It is an error if a structure on the way does not exist.
+    /// Looks `identifier` up in the table that `kind` picks. A missing structure is an error.
     pub(super) fn find<T: Clone>(
         &self,
         identifier: &Identifier,
@@ -106,7 +106,7 @@ impl Checker<'_> {
             .filter(|value| value.meaning.constructor().is_some()))
     }
 
-    /// A name that is being declared, with the structures that it is in.
+    /// The full name, such as `Stack.push`, of a name that is being declared.
     pub(super) fn qualified(&self, name: Symbol) -> Symbol {
         match self.place {
             Place::TopLevel if !self.path.is_empty() => {
@@ -131,7 +131,7 @@ impl Checker<'_> {
         arity: usize,
     ) {
         let symbol = match self.place {
-            // It will be a frame around all that follows, where its name must not find it.
+            // The variable's frame encloses all that follows, where its name must not find it.
             Place::HiddenInExpression => {
                 Symbol::unique(self.spelling_of_hidden(name.symbol).as_str())
             }

@@ -5,7 +5,7 @@ use super::mismatch::Argument;
 use super::*;
 
 impl Checker<'_> {
-    /// An expression must have a type. Of a tuple, the one part that has not is blamed.
+    /// Checks that `expression` has type `wanted`. In a tuple argument, the wrong part is blamed.
     pub(super) fn check(&mut self, expression: &Expression, wanted: Type, need: Need) -> Check<()> {
         if let (Exp::Record(fields), Form::Record(row), Need::Argument(argument)) =
             (&expression.form, self.statics.types.form(wanted), need)
@@ -126,7 +126,7 @@ impl Checker<'_> {
             .map(|()| boolean)
     }
 
-    /// What a function takes and what it gives. Nothing, if the type is known to be no function's.
+    /// The argument and result types of `of`, or `None` if it cannot be a function's type.
     fn as_function(&mut self, of: Type, span: Span) -> Option<[Type; 2]> {
         if let Form::Function(from, to) = self.statics.types.form(of) {
             return Some([from, to]);
@@ -201,7 +201,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// Whether evaluating it can make no `ref`. Only then may its type be generic.
+    /// Whether `expression` is a syntactic value: it makes no `ref`, so its type may be generic.
     pub(super) fn is_value(&self, expression: &Expression) -> bool {
         let constructs = |name: &Identifier| {
             let constructor = self.findings.meanings.get(&name.span).and_then(Meaning::constructor);

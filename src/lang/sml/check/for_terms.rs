@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::*;
 use crate::lang::sml::spelling::numbered;
 
-/// A declaration of constructors, wherever it stands.
+/// A declaration of constructors, at any depth of the program, that terms have to repeat.
 pub enum Declared {
     Datatypes(Vec<TypeName>),
     Exception(Value),
@@ -40,7 +40,7 @@ fn free_spelling(
 }
 
 impl Checker<'_> {
-    /// Without these, `#1 p` would have no type in a term, and `x + x` would be for integers.
+    /// Keeps the annotations without which a term's `#1 p` has no type, or `x + x` is for integers.
     pub(super) fn keep_needed_annotations(&mut self) {
         let types = &self.statics.types;
         let decides = |&part: &Type| match types.form(part) {
@@ -62,7 +62,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Of several datatypes with one name, the first keeps it.
+    /// Chooses a datatype's name in terms. Of several datatypes with one name, the first keeps it.
     pub(super) fn spell_type(&mut self, name: Symbol, datatype: &TypeName) {
         let Knowledge { types, type_names, basis, is_being_made: false, .. } = self.statics else {
             return;
@@ -73,7 +73,7 @@ impl Checker<'_> {
         types.write_in_terms(datatype.body, InTerms::Named(spelling));
     }
 
-    /// Terms have no signatures, so they write a type that one hides as the structure's own.
+    /// Makes terms, which have no signatures, write the type `hidden` as the structure's own type.
     pub(super) fn reveal_in_terms(
         &mut self,
         name: Symbol,
@@ -86,7 +86,7 @@ impl Checker<'_> {
         }
     }
 
-    /// In a term, a variable that `local` hides stays in scope, so it must hide no other.
+    /// An unused spelling for a variable that `local` hides, since in a term it stays in scope.
     pub(super) fn spelling_of_hidden(&mut self, name: Symbol) -> Symbol {
         let mut next = std::mem::take(&mut self.next_numbers);
         let is_taken = |name| self.scopes().any(|scope| scope.values.contains_key(&name));
@@ -98,7 +98,7 @@ impl Checker<'_> {
     /// Spells the program's constructors, and writes the declarations that stand before each term.
     pub(super) fn declare_for_terms(&mut self) {
         let declared = std::mem::take(&mut self.declared);
-        // Of several with one name, the last keeps it, unless that one is local.
+        // Of several constructors with one name, the last keeps it, unless that one is local.
         let mut all: Vec<_> = declared.iter().flat_map(Declared::constructors).rev().collect();
         all.sort_by_key(|constructor| matches!(constructor.making, Making::Local { .. }));
         let variables = self.findings.variable_names();
@@ -136,7 +136,7 @@ impl Checker<'_> {
         }
     }
 
-    /// A local exception is declared by a step, so only its type is noted here.
+    /// Declares an exception in the preamble. A local one takes a step, so only its type is noted.
     fn declare_exception(&mut self, exception: &Value) {
         let Some(Constructor { making: Making::Local { record, .. }, name, .. }) =
             exception.meaning.constructor().map(Rc::as_ref)
@@ -156,7 +156,7 @@ impl Checker<'_> {
         self.statics.carried_types.insert(*record, words);
     }
 
-    /// `'a tree = Leaf | Node of 'a tree * 'a * 'a tree`
+    /// A datatype as terms declare it: `'a tree = Leaf | Node of 'a tree * 'a * 'a tree`.
     fn datatype_in_terms(&self, datatype: &TypeName) -> String {
         let variants = datatype.constructors.iter().map(|(_, value)| self.variant_in_terms(value));
         let head = Words::new(&self.statics.types, Naming::Terms).of(datatype.body);
@@ -176,8 +176,7 @@ impl Checker<'_> {
     }
 }
 
-/// The constructor that the Basis has under this name, if one of its structures has it too, and its
-/// name there.
+/// The Basis's constructor `name` with its qualified name, such as `List.Empty`, if it has one.
 fn qualified_in_basis(basis: &Environment, name: Symbol) -> Option<(&Constructor, Symbol)> {
     ["General", "List", "Option"].into_iter().find_map(|structure| {
         let value = basis.structures.get(&Symbol::new(structure))?.values.get(&name)?;

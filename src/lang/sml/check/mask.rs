@@ -8,15 +8,14 @@ use crate::syntax::RecordId;
 
 #[derive(Clone)]
 pub enum Mask {
-    /// Hides nothing.
     All,
     /// A value of an abstract type is written `-`.
     Hidden,
     /// An exception is written `Fail(-)`.
     Exception,
-    /// With a mask for each field.
+    /// A tuple or a record, with a mask for each field.
     Record(Rc<[Mask]>),
-    /// With a mask for each argument of the type constructor.
+    /// A type such as `int list`, with a mask for each argument of the type constructor.
     Applied(Tycon, Rc<[Mask]>),
 }
 
@@ -33,7 +32,7 @@ impl Mask {
 }
 
 impl Knowledge {
-    /// The mask of the binding that has this number among those that are echoed.
+    /// The mask of the echoed binding whose `TopBinding::number` is `number`.
     pub fn mask_of_binding(&self, number: usize) -> Option<Mask> {
         Some(self.mask(*self.echoed.get(number)?, &[], &[]))
     }
@@ -49,7 +48,7 @@ impl Knowledge {
         Some(self.mask(argument, &datatype.parameters, arguments))
     }
 
-    /// Each of `parameters` stands for a type that has the mask beside it in `arguments`.
+    /// The mask for the type `of`. Each of `parameters` has the mask at its index in `arguments`.
     fn mask(&self, of: Type, parameters: &[Type], arguments: &[Mask]) -> Mask {
         let part = |part| self.mask(part, parameters, arguments);
         let parts = || self.types.parts(of).into_iter().map(part).collect();

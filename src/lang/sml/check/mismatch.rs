@@ -6,17 +6,17 @@
 use super::*;
 use crate::syntax::text;
 
-/// Why something must have a type.
+/// Why an expression or a pattern must have a certain type.
 #[derive(Clone, Copy)]
 pub enum Need {
-    /// The language says so. It reads as "the test of an if".
+    /// The language demands the type. The text names the place, as in "the test of an if".
     Fixed(&'static str),
     Argument(Argument),
     Operand {
         operator: Span,
         side: &'static str,
     },
-    /// Each of these has the place of what it must agree with.
+    /// This variant and the next four have the span of what the type must agree with.
     Branch(Span),
     Item(Span),
     Clause(Span),
@@ -31,9 +31,9 @@ pub enum Need {
 #[derive(Clone, Copy)]
 pub struct Argument {
     pub function: Span,
-    /// Which of a curried function's arguments it is, from 1.
+    /// The argument's position, from 1, if the function is curried.
     pub position: Option<usize>,
-    /// Which part of a tuple or a record.
+    /// The label of the part that is checked, if the argument is a tuple or a record.
     pub part: Option<Symbol>,
     pub is_last: bool,
 }
@@ -51,7 +51,7 @@ fn ordinal(number: usize) -> String {
 }
 
 impl Checker<'_> {
-    /// Makes two types one, or notes why they cannot be. `found` is that of the text at `span`.
+    /// Unifies two types, or reports why that fails. `found` is the type of the text at `span`.
     pub(super) fn expect(&mut self, wanted: Type, found: Type, span: Span, need: Need) {
         if let Err(clash) = self.statics.types.unify(wanted, found)
             && self.findings.error.is_none()
@@ -65,7 +65,7 @@ impl Checker<'_> {
         text::one_line(self.tree.sources.text(span), LONGEST)
     }
 
-    /// Types that may share their variables.
+    /// The text of several types, in which a shared type variable has the same letter throughout.
     fn in_words<const N: usize>(&self, types: [Type; N]) -> [String; N] {
         const LONGEST: usize = 200;
         let mut words = Words::new(&self.statics.types, Naming::Errors);
@@ -162,7 +162,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Adds the second place, and any hint.
+    /// Adds to `error` the place that a conflicting type came from, and any hint.
     fn explained(&self, error: Diagnostic, span: Span, part: Difference, need: Need) -> Diagnostic {
         let types = &self.statics.types;
         let [wanted, found] = self.in_words([part.wanted, part.found]);
@@ -206,7 +206,7 @@ impl Checker<'_> {
         }
     }
 
-    /// A function with a mistake in it may still have a type, and the error then shows at a call.
+    /// Names the function around `origin`, since a mistake there may show only at a call.
     fn other_suspect(&self, origin: Span) -> Option<String> {
         let &(name, _, its_type) =
             self.functions.iter().rfind(|(_, text, _)| text.covers(origin))?;
@@ -214,7 +214,7 @@ impl Checker<'_> {
         Some(format!("that gives {name} the type {words}. If you meant another, mend {name}"))
     }
 
-    /// Only a place in the same file can be underlined.
+    /// Adds `help` about the place `second`, which is underlined only if it is in the same file.
     pub(super) fn with_second_place(
         &self,
         error: Diagnostic,
@@ -230,7 +230,7 @@ impl Checker<'_> {
         error.help(help.replacen(" here", &format!(" on line {line} of {file}"), 1))
     }
 
-    /// The function at `function` has had `count` arguments, and has then the type `found`.
+    /// The error for applying a non-function: after `count` arguments, `function` has type `found`.
     pub(super) fn no_function(
         &self,
         function: Span,

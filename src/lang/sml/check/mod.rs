@@ -44,12 +44,12 @@ use environment::{Binder, Environment, TypeName, Value};
 use for_terms::Declared;
 use mismatch::Need;
 
-/// An error here is one after which the checker cannot go on.
+/// A result whose error stops the checker. Errors that it can go on after are given to `report`.
 type Check<T> = Result<T, Diagnostic>;
 
 #[derive(Default)]
 pub struct Findings {
-    /// By the span of each name, where it is bound and where it is used.
+    /// The meaning of each name, by its span, both where it is bound and where it is used.
     pub meanings: HashMap<Span, Meaning>,
     /// The binders of the variables that are used.
     pub used: HashSet<Span>,
@@ -84,17 +84,17 @@ impl Findings {
 pub struct TopBinding {
     pub variable: Variable,
     pub words: String,
-    /// By which `Knowledge` finds the mask for its value.
+    /// The index by which `Knowledge::mask_of_binding` finds the mask for the value.
     pub number: u32,
 }
 
 /// Where a declaration stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Place {
-    /// Or in a structure, whose variables are global too.
+    /// At top level or in a structure, whose variables are global too.
     TopLevel,
     InExpression,
-    /// Between `local` and `in`.
+    /// Between `local` and `in`, inside an expression.
     HiddenInExpression,
 }
 
@@ -157,7 +157,7 @@ impl<'a> Checker<'a> {
         Ok(self.findings)
     }
 
-    /// `NAME=VALUE` is a global that no form defines.
+    /// Declares the name of a `NAME=VALUE` argument, as a global that no form defines.
     fn declare_given(&mut self, symbol: Symbol, datum: &Datum) -> Check<()> {
         let binder = Span::new(FileId::MAIN, 0..0);
         let scheme = self.one_level_deeper(&[], |this| this.of_given(datum, binder))?;
@@ -189,8 +189,8 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// One that is to be evaluated. Its variables have values, which can stand in for the types
-    /// that it leaves undecided.
+    /// Checks an expression that the debugger will evaluate. Types that it leaves undecided are no
+    /// error, since its variables have values.
     pub fn lone_expression(mut self, expression: &Expression) -> Check<Findings> {
         self.inside_expression(|this| this.infer(expression))?;
         Ok(self.findings)
@@ -223,7 +223,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    /// `fun double x = x + x` is for integers. Nothing stands in for the fields of a record.
+    /// Defaults overloaded operators, so `x + x` is for integers, and reports open record types.
     fn decide_the_undecided(&mut self) {
         for (unknown, span) in std::mem::take(&mut self.undecided) {
             match self.statics.types.form(unknown) {
@@ -239,7 +239,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// `val r = ref []` cannot be generic, and no later declaration may decide its type.
+    /// Fixes the unknowns of `val r = ref []` as dummy types, so no later declaration decides them.
     fn close(&mut self, scheme: Type, span: Span) -> Check<()> {
         let mut count = 0;
         for part in
@@ -282,7 +282,7 @@ impl<'a> Checker<'a> {
         self.at_place(Place::InExpression, check)
     }
 
-    // Making types. Each is told the text that brings it in.
+    // Making types. `origin` is the text that brings a type in, for errors to point at.
 
     fn constrained(&mut self, constraint: Constraint, origin: Span) -> Type {
         let unknown = Unknown { level: self.level, needs_equality: false, constraint };
@@ -293,7 +293,7 @@ impl<'a> Checker<'a> {
         self.constrained(Constraint::None, origin)
     }
 
-    /// A record that has at least these fields.
+    /// An unknown type that must be a record with at least these fields.
     fn having(&mut self, fields: Fields<Type>, origin: Span) -> Type {
         let record = self.constrained(Constraint::Has(row(fields)), origin);
         self.undecided.push((record, origin));

@@ -1,8 +1,8 @@
 //! Structures and signatures. They decide only what names mean, and take no step.
 //!
-//! A signature is not turned into anything. To match a structure against it, its specifications are
-//! gone through with each `type t` standing for the structure's own `t`, and each `val` is compared.
-//! For `:>` they are gone through once more, with a new type for each `type t`.
+//! A signature is kept as syntax, and elaborated at each use. To match a structure against it, each
+//! `type t` stands for the structure's own `t`, and each `val` is compared. For `:>` the signature
+//! is elaborated once more, with a new type for each `type t`.
 
 use std::rc::Rc;
 
@@ -10,12 +10,12 @@ use super::environment::NamedSignature;
 use super::where_type::Definition;
 use super::*;
 
-/// Why a signature is gone through.
+/// Why a signature is being elaborated.
 #[derive(Clone, Copy)]
 pub(super) enum Pass<'s> {
-    /// It has just been declared, and only its own mistakes are looked for.
+    /// The signature has just been declared, and only its own mistakes are looked for.
     Alone,
-    /// It compares the structure, which is ascribed at this place.
+    /// The structure, which is ascribed at this span, is compared with the signature.
     Matching(&'s Environment, Span),
     Hiding(&'s Environment),
 }
@@ -83,14 +83,14 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// What can be seen through a signature.
+    /// Elaborates a signature, and gives the names that can be seen through it.
     pub(super) fn signature(
         &mut self,
         signature: &Signature,
         pass: Pass,
         definitions: &[Definition],
     ) -> Check<Environment> {
-        // Signatures that use each other can be as large as types can.
+        // Signatures that use each other can grow exponentially, so each use counts as a type.
         self.unknown(signature.span);
         self.statics.types.check_total().map_err(|TooLarge| self.too_large(signature.span))?;
         match &signature.form {
@@ -167,7 +167,7 @@ impl Checker<'_> {
         }
     }
 
-    /// The structure's member of this name, which it must have. `what` reads as "type".
+    /// The structure's member `name`, or an error if it is missing. `what` is its kind, as "type".
     fn member<T: Clone>(
         &self,
         members: &HashMap<Symbol, T>,
@@ -266,7 +266,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// The structure's value must be at least as general as `wanted`.
+    /// Checks that the type of the structure's value `name` is at least as general as `wanted`.
     fn compare_value(&mut self, name: Name, wanted: Type, pass: Pass) -> Check<()> {
         let Pass::Matching(structure, ascribed) = pass else { return Ok(()) };
         let own = self.member(&structure.values, "value", name, ascribed)?;
@@ -277,7 +277,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// A variable that only holds an exception is not enough.
+    /// Checks that the structure declares `name` as an exception, not as a variable that holds one.
     fn require_exception(&mut self, name: Name, pass: Pass) -> Check<()> {
         let Pass::Matching(structure, ascribed) = pass else { return Ok(()) };
         let own = self.member(&structure.values, "value", name, ascribed)?;

@@ -4,7 +4,7 @@ use super::*;
 use crate::lang::token::require_distinct;
 
 impl Checker<'_> {
-    /// Each must fit values of its subject's type.
+    /// Checks each pattern against its type in `subjects`, and gives the variables that they bind.
     pub(super) fn patterns(
         &mut self,
         patterns: &[Pattern],
@@ -25,7 +25,7 @@ impl Checker<'_> {
         binders: &mut Vec<Binder>,
     ) -> Check<()> {
         let span = pattern.span;
-        // The type of its outermost form is compared first, so that the innermost misfit is blamed.
+        // The pattern's outermost form is compared first, so that the innermost misfit is blamed.
         let (own, parts) = match &pattern.form {
             Pat::Wildcard => return Ok(()),
             Pat::Or(alternatives) => return self.alternatives(alternatives, subject, binders),
@@ -90,7 +90,7 @@ impl Checker<'_> {
         own
     }
 
-    /// The type of what a constructor makes. No pattern with another name in its place can be run.
+    /// The type that the constructor `name` makes. Any other name is fatal: the pattern cannot run.
     fn of_constructor(&mut self, name: &Identifier, argument: Option<Type>) -> Check<Type> {
         let Some(Value { scheme, meaning }) = self.constructor_named(name)? else {
             return Err(self.no_constructor(name));
@@ -115,7 +115,7 @@ impl Checker<'_> {
         }
     }
 
-    /// The first binds the variables, and the others must have the same.
+    /// Checks an or-pattern. Every alternative must bind the same variables as the first.
     fn alternatives(
         &mut self,
         alternatives: &[Pattern],

@@ -11,9 +11,9 @@ use super::*;
 #[derive(Clone, Default)]
 pub struct Sights {
     expressions: Vec<Span>,
-    /// In the order of their declarations.
+    /// The names of every declaration, in the order of the program.
     all: Vec<Sight>,
-    /// The indexes of those whose scopes have not ended.
+    /// The indexes in `all` of the declarations whose scopes have not ended.
     open: Vec<usize>,
 }
 
@@ -28,13 +28,13 @@ impl Sights {
         self.expressions.push(expression);
     }
 
-    /// The names stay in sight until the present scope ends.
+    /// Puts `names` in sight until the present scope ends.
     pub(super) fn declare(&mut self, names: Environment) {
         self.open.push(self.all.len());
         self.all.push(Sight { names: names.into(), seen_by: self.expressions.len()..usize::MAX });
     }
 
-    /// Gives what `end_scope` needs.
+    /// Starts a scope, and gives the argument for the matching `end_scope`.
     pub(super) fn begin_scope(&self) -> usize {
         self.open.len()
     }
@@ -45,7 +45,7 @@ impl Sights {
         }
     }
 
-    /// What is in sight of the first expression that starts at `place` or after it.
+    /// The names in sight of the first expression that starts at `place` or after it.
     fn at(&self, place: Span) -> Environment {
         let numbered = self.expressions.iter().enumerate();
         let later = numbered.filter(|(_, it)| it.file == place.file && it.start >= place.start);

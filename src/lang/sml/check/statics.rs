@@ -30,7 +30,7 @@ pub struct Knowledge {
     pub(super) datatypes: BTreeMap<Tycon, TypeName>,
     /// The type of each top-level binding.
     pub(super) echoed: Vec<Type>,
-    /// How many have been handed out.
+    /// How many namespaces have been handed out.
     pub(super) namespaces: u32,
     /// Whether the Basis itself is being declared.
     pub(super) is_being_made: bool,
@@ -50,7 +50,7 @@ impl Knowledge {
         (statics as &dyn Any).downcast_ref()
     }
 
-    /// What is known at the end of the forms that `tree` has. An empty one gets the Basis's records.
+    /// The checker's state after the forms of `tree`. A new tree is given the Basis's record types.
     pub fn to_go_on_with(tree: &mut Tree) -> Check<Knowledge> {
         if let Some(known) = Knowledge::of(tree) {
             return Ok(known.clone());
@@ -180,7 +180,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Where a name such as `List.map` belongs, and what it is called there.
+    /// The environment that a name such as `List.map` belongs in, and its short name there.
     fn home_in_basis(&mut self, full_name: &str) -> (&mut Environment, Symbol) {
         let top = &mut self.statics.top;
         let Some((structure, name)) = full_name.rsplit_once('.') else {

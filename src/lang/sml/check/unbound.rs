@@ -1,4 +1,4 @@
-//! The words for a name that means nothing. One that SML/NJ has and stepex lacks is refused as such.
+//! The errors for unbound names. A name that SML/NJ has and stepex lacks is refused as unsupported.
 
 use super::*;
 

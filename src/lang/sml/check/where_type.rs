@@ -2,12 +2,12 @@
 //!
 //!     QUEUE where type item = int
 //!
-//! The signature is gone through with that definition at hand, and its `type item` takes it up.
+//! The signature is elaborated with that definition at hand, and its `type item` takes it up.
 
 use super::modules::Pass;
 use super::*;
 
-/// What a `where type` says that the type at this path is.
+/// One `where type`: the path of a type, and the meaning that it is given.
 #[derive(Clone)]
 pub(super) struct Definition {
     path: Vec<Symbol>,
@@ -16,7 +16,7 @@ pub(super) struct Definition {
 }
 
 impl Definition {
-    /// As that structure's own signature sees it, if it is of a type in there.
+    /// The definition with its path made relative to `structure`, or `None` if it lies outside.
     pub(super) fn inside(&self, structure: Symbol) -> Option<Definition> {
         let path = self.path.strip_prefix(&[structure])?.to_vec();
         Some(Definition { path, ..self.clone() })
@@ -46,7 +46,7 @@ impl Checker<'_> {
         Ok(seen)
     }
 
-    /// For a type whose meaning the signature gives itself.
+    /// Fails if a `where type` defines the type at `path`, which the signature defines already.
     pub(super) fn require_undefined(
         &self,
         path: &[Symbol],

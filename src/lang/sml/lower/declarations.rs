@@ -11,11 +11,11 @@ enum Running<'d> {
     Val(&'d [ValBinding]),
     Fun(&'d [Function]),
     Expression(&'d Expression, Role),
-    /// It takes a step only in a `let`.
+    /// An exception's declaration, which takes a step only in a `let`.
     Exception(Name),
 }
 
-/// Adds those that are in some declarations, in order.
+/// Adds to `all`, in order, the declarations that take steps, including those in structures.
 fn gather<'d>(declarations: &'d [Declaration], all: &mut Vec<Running<'d>>) {
     for declaration in declarations {
         match declaration {
@@ -92,7 +92,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// `binder` is one of the names that the form defines.
+    /// Adds a top-level form, in the namespace of `binder`, which is a name that the form defines.
     fn add_form(&mut self, node: NodeId, role: Role, binder: Option<Name>) {
         let namespace = self.namespace_of(binder);
         self.tree.forms.push(TopLevel { node, role, namespace });
@@ -163,7 +163,7 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// `it` is defined only if something needs it, since its definition would be a step.
+    /// Lowers a top-level expression. Defining `it` is a step, so that is done only if needed.
     fn top_level_expression(&mut self, expression: &Expression, role: Role) -> Lower<()> {
         let (value, it) = (self.expression(expression)?, binder_of_it(expression));
         let is_echoed = self.tree.typing.echo != Echo::Silent;
@@ -190,7 +190,7 @@ impl Lowering<'_> {
         self.call(basis::ECHO, parts, span).map(|echo| self.add_form(echo, Role::Quiet, None))
     }
 
-    /// Each declaration becomes a form around all that follow it.
+    /// Lowers a `let`. Each declaration becomes a form around all that follows it.
     pub(super) fn let_in_end(
         &mut self,
         declarations: &[Declaration],

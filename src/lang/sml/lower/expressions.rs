@@ -1,4 +1,4 @@
-//! Expressions.
+//! Standard ML's expressions → nodes of the shared tree.
 
 use super::patterns::{Head, PatternPlace};
 use super::*;
@@ -66,7 +66,7 @@ impl Lowering<'_> {
         self.all(parts).and_then(|parts| self.tree.add(kind, span, parts))
     }
 
-    /// A list of literals takes no step to make.
+    /// The value of a constant or a list of constants, which takes no step to make, or else `None`.
     fn constant(&self, expression: &Expression) -> Option<Datum> {
         match &expression.form {
             Exp::Literal(datum) => Some(datum.clone()),
@@ -123,7 +123,7 @@ impl Lowering<'_> {
         Ok(call)
     }
 
-    /// The part of an application that comes before an argument and the parentheses around that.
+    /// The span of the application `whole`, cut off before `argument` and its opening parentheses.
     fn before_argument(&self, whole: Span, argument: Option<&Expression>) -> Span {
         let Some(argument) = argument else { return whole };
         let text = self.tree.sources.text(Span { end: argument.span.start, ..whole });
@@ -226,7 +226,7 @@ impl Lowering<'_> {
         )
     }
 
-    /// `let fun while' () = if test then (body; while' ()) else () in while' () end`
+    /// Makes `let fun while' () = if test then (body; while' ()) else () in while' () end`.
     fn while_loop(&mut self, [test, body]: &[Expression; 2], span: Span) -> Lower {
         let name = Name { symbol: Symbol::unique("while'"), span: span.before() };
         let call = |this: &mut Self| {

@@ -46,7 +46,7 @@ pub struct Lowering<'a> {
     fixities: &'a Fixities,
     spellings: &'a Spellings,
     names: Names<'a>,
-    /// By the names of their built-ins.
+    /// The record types, by the names of the built-ins that make them.
     records: HashMap<Symbol, RecordId>,
 }
 
@@ -68,7 +68,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// Nothing, for a name that is unbound.
+    /// What `identifier` stands for, or `None` if it is unbound.
     fn meaning(&self, identifier: &Identifier) -> Option<Meaning> {
         match &self.names {
             Names::OfRule(rule) => rule.meaning(identifier),
@@ -111,7 +111,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// A global has a namespace.
+    /// Adds a reference to a variable. `namespace` is that of a global, and `None` for a local.
     fn reference(&mut self, name: Name, namespace: Option<u32>) -> Lower {
         if let (Some(namespace), Names::Checked) = (namespace, &self.names) {
             self.tree.modules.definers.insert(name.span, namespace);
@@ -119,7 +119,7 @@ impl<'a> Lowering<'a> {
         self.tree.add_reference(name)
     }
 
-    /// A variable of the hidden frame that is current.
+    /// Adds a reference to a slot of the current frame, which is hidden.
     fn slot(&mut self, slot: u32, name: Name) -> Lower {
         let reference = Reference { address: Address::Hidden(slot), ..name.into() };
         self.tree.add(Kind::Variable(reference), name.span, vec![])
@@ -153,7 +153,7 @@ impl<'a> Lowering<'a> {
         self.tree.add(Kind::Call, span, [vec![operator], arguments].concat())
     }
 
-    /// The type whose built-in takes these fields, in this order.
+    /// The record type whose built-in takes these fields in this order. It is added if it is new.
     fn record_type(&mut self, labels: &[Symbol], span: Span) -> Lower<RecordId> {
         let name = shapes::maker_name(labels);
         if let Some(&record) = self.records.get(&name) {

@@ -8,7 +8,7 @@ use crate::syntax::{Items, Pattern as Shape, Patterns, Piece};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum PatternPlace {
     Anywhere,
-    /// Of an operator with this precedence.
+    /// As an operand of an operator with this precedence.
     Operand(u8),
     Application,
     Atom,
@@ -25,7 +25,7 @@ pub struct Head {
 /// The patterns of one clause, as far as they have been lowered.
 struct Fitting<'l, 'a> {
     lowering: &'l mut Lowering<'a>,
-    /// Each as it is spelt, in the order of their slots.
+    /// The variables as they are spelt, in slot order.
     variables: Vec<Name>,
     repeats: Vec<(Name, usize)>,
     mentions: Vec<NodeId>,
@@ -91,7 +91,7 @@ impl Fitting<'_, '_> {
         Ok(lowered)
     }
 
-    /// With the type that the checker has kept for the text at `key`, if it has kept one.
+    /// Lowers a pattern, with the type annotation that the checker has kept for `key`, if any.
     fn annotated(&mut self, pattern: &Pattern, key: Span, place: PatternPlace) -> Lower<Shape> {
         let is_typed_already = key == pattern.span && matches!(pattern.form, Pat::Typed(..));
         let Some(words) =
@@ -163,7 +163,7 @@ impl Fitting<'_, '_> {
         (!is_local).then(|| self.lowering.spelling(&constructor).as_str())
     }
 
-    /// Gives the child of the clause that holds the constructor, if it is a local exception.
+    /// Writes a constructor. For a local exception, gives the index of the clause's child for it.
     fn say_constructor(&mut self, name: &Identifier) -> Lower<usize> {
         let child = self.mentions.len();
         match self.spelling(name) {
@@ -183,7 +183,7 @@ impl Fitting<'_, '_> {
         Shape::Literal(self.lowering.tree.add_constant(datum.clone()))
     }
 
-    /// Only the alternatives of an or-pattern can repeat one.
+    /// Lowers a variable. Only the alternatives of an or-pattern can repeat a variable.
     fn variable(&mut self, identifier: &Identifier) -> Shape {
         let name = Name { symbol: identifier.name, span: identifier.span };
         let earlier = self.variables.iter().position(|it| it.symbol == name.symbol);

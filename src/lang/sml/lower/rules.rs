@@ -73,7 +73,7 @@ pub fn add_rules(tree: &mut Tree, builtins: &mut [Builtin]) -> Lower<()> {
 
 type Rule<'d> = (Vec<&'d Pattern>, &'d Expression);
 
-/// With the name of the function, unless it is a helper.
+/// The function's name, which is `None` for a helper, and the rules of its declaration.
 fn clauses_of(declaration: &Declaration) -> Option<(Option<Symbol>, Vec<Rule<'_>>)> {
     if let Declaration::Fun(_, functions) = declaration {
         let rules = functions[0]
@@ -144,7 +144,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// The slot for `AtOnce.f x`. Nothing, for any other application.
+    /// A reference to the slot that holds `AtOnce.f x`, or `None` for any other application.
     pub(super) fn computed_slot(
         &mut self,
         function: &Expression,

@@ -23,7 +23,7 @@ impl std::fmt::Display for Identifier {
     }
 }
 
-/// In the order of the text. A tuple's labels are 1, 2 and so on, and `()` has none.
+/// A record's fields, in the order of the text. A tuple's labels are 1, 2 and so on; `()` has none.
 pub type Fields<T> = Vec<(Symbol, T)>;
 
 pub fn tuple<T>(items: impl IntoIterator<Item = T>) -> Fields<T> {
@@ -59,7 +59,7 @@ pub enum Exp {
     Handle(Box<Expression>, Vec<Clause>),
 }
 
-/// Only a clause of a `fun` may have several patterns.
+/// A clause of a `case`, `fn`, `handle` or `fun`. Only a `fun`'s may have several patterns.
 pub struct Clause {
     pub patterns: Vec<Pattern>,
     pub body: Expression,
@@ -101,20 +101,20 @@ pub enum Ty {
 }
 
 pub enum Declaration {
-    /// With the type variables that it mentions outside any inner `val` or `fun`.
+    /// `val`, with the type variables that it mentions outside any inner `val` or `fun`.
     Val(Vec<Symbol>, Vec<ValBinding>),
     /// `fun` or `val rec`, with the type variables that it mentions outside any inner `val` or `fun`.
     Fun(Vec<Symbol>, Vec<Function>),
     Type(Vec<Abbreviation>),
     Datatype(Datatypes),
-    /// Outside its declarations, the constructors are hidden.
+    /// `abstype`, whose constructors are hidden outside its own declarations.
     Abstype(Datatypes, Vec<Declaration>),
     Exception(Vec<Exception>),
     Local(Vec<Declaration>, Vec<Declaration>),
     Open(Vec<Identifier>),
     Structure(Vec<(Name, Structure)>),
     Signature(Vec<(Name, std::rc::Rc<Signature>)>),
-    /// At top level. It binds `it`.
+    /// An expression at top level, which binds `it`.
     Expression(Expression, Role),
 }
 
@@ -126,7 +126,7 @@ pub struct ValBinding {
 
 pub struct Function {
     pub name: Name,
-    /// Only `val rec` can give the type of the whole.
+    /// The written type of the whole function, which only `val rec` can give.
     pub written: Option<WrittenType>,
     pub clauses: Vec<Clause>,
     pub span: Span,
@@ -144,7 +144,7 @@ pub struct Abbreviation {
 }
 
 pub enum Datatypes {
-    /// With the abbreviations of a `withtype`.
+    /// New datatypes, with the abbreviations of a `withtype`.
     New(Vec<Datatype>, Vec<Abbreviation>),
     /// `datatype t = datatype u`
     Same(Symbol, Identifier),
@@ -190,7 +190,7 @@ pub enum Sig {
 }
 
 pub enum Specification {
-    /// With its type variables.
+    /// `val name : type`, with the type variables that the type mentions.
     Val(Name, Vec<Symbol>, WrittenType),
     Type(TypeHead),
     EqualityType(TypeHead),

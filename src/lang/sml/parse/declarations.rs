@@ -12,7 +12,7 @@ impl Parser<'_> {
         Ok(program)
     }
 
-    /// `role` is that of the file's expressions.
+    /// Adds the current file's declarations to `program`. Its top-level expressions get `role`.
     fn add_file(&mut self, program: &mut Vec<Declaration>, role: Role, open: &Opener) -> Parse<()> {
         loop {
             program.extend(self.declarations()?);
@@ -51,7 +51,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// As many as there are.
+    /// Reads any number of declarations, with or without `;` between them.
     pub fn declarations(&mut self) -> Parse<Vec<Declaration>> {
         let mut all = vec![];
         loop {
@@ -63,7 +63,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Nothing if there is none, or if it has only changed a fixity.
+    /// The next declaration, or `None` if none is next or if it only changes a fixity.
     fn declaration(&mut self) -> Parse<Option<Declaration>> {
         let start = self.tokens.span();
         Ok(Some(if self.tokens.take("val") {
@@ -103,7 +103,7 @@ impl Parser<'_> {
         Ok(Declaration::Abstype(datatypes, self.declarations_until(start, "end")?))
     }
 
-    /// The fixities of the hidden part are hidden with it.
+    /// Reads the rest of a `local`. Fixities that are declared before its `in` end at its `end`.
     fn rest_of_local(&mut self, start: Span) -> Parse<Declaration> {
         let outer = self.fixities.clone();
         let hidden = self.declarations_until(start, "in")?;
@@ -122,7 +122,7 @@ impl Parser<'_> {
         self.close(open, close).map(|()| declarations)
     }
 
-    /// The bindings of a `val` or a `fun`, with its type variables. Each is given where it starts.
+    /// The type variables and bindings of a `val` or `fun`. `binding` is given its keyword's span.
     fn bindings<T>(
         &mut self,
         keyword: Span,

@@ -2,7 +2,7 @@
 
 use super::*;
 
-/// These reach as far to the right as they can.
+/// The keywords of the forms that reach as far to the right as they can.
 const OPEN_ENDED: [&str; 5] = ["fn", "case", "if", "raise", "while"];
 
 impl Parser<'_> {
@@ -29,7 +29,7 @@ impl Parser<'_> {
         })
     }
 
-    /// One part alone, or several that `join` puts together.
+    /// Reads parts with `separator` between them. If there are several, `join` puts them together.
     fn series(
         &mut self,
         separator: &str,

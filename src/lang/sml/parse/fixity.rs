@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Fixity {
-    /// From 0 to 9. The higher binds more tightly.
+    /// From 0 to 9. A higher precedence binds more tightly.
     pub precedence: u8,
     pub associativity: Associativity,
 }
@@ -42,7 +42,7 @@ impl Fixities {
         Rc::make_mut(&mut self.0).insert(name, fixity);
     }
 
-    /// These, and whatever was declared between `before` and `after`.
+    /// These fixities, with those that were declared between `before` and `after`.
     pub fn with_changes(mut self, before: &Fixities, after: &Fixities) -> Fixities {
         for (&name, fixity) in after.0.iter() {
             if before.0.get(name) != Some(fixity) {
@@ -52,7 +52,7 @@ impl Fixities {
         self
     }
 
-    /// One for each name that the program has declared.
+    /// The text of a declaration for each name whose fixity the program has declared.
     pub fn declarations(&self) -> impl Iterator<Item = String> {
         self.0.iter().map(|(name, fixity)| match fixity {
             Some(Fixity { precedence, associativity: Associativity::Left }) => {

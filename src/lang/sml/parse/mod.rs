@@ -27,11 +27,11 @@ pub struct Parser<'a> {
     pub fixities: Fixities,
     /// The type variables that the innermost `val` or `fun` has mentioned so far.
     type_variables: Vec<Symbol>,
-    /// The Basis's own text is never read as under dynamic scope.
+    /// Whether the text is read for dynamic scope. The Basis's own text never is.
     is_scope_dynamic: bool,
-    /// The infix operators whose right operands are being read.
+    /// How many infix operators have right operands that are still being read.
     open_links: u32,
-    /// The most operators that stand above one another in what has been read of this operand.
+    /// The height, in infix operators, of the tree that has been read so far for this operand.
     height: u32,
 }
 
@@ -49,7 +49,7 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// All of a file, as items with `;` after each but perhaps the last.
+    /// Reads a whole file of items, with `;` after each but perhaps the last.
     pub fn all<T>(&mut self, item: impl Fn(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.tokens.take(";") && self.tokens.class().is_some() {
@@ -62,7 +62,7 @@ impl<'a> Parser<'a> {
         words.contains(&self.tokens.raw())
     }
 
-    /// Counts towards the nesting limit.
+    /// Runs `parse` one level deeper, within the nesting limit.
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
         let depth = self.tokens.depth();
         self.tokens.descend()?;
@@ -71,7 +71,7 @@ impl<'a> Parser<'a> {
         Ok(parsed)
     }
 
-    /// One or more.
+    /// Reads one or more items, with `separator` between them.
     fn separated<T>(
         &mut self,
         separator: &str,
@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
-    /// Any number, with commas between them, after the bracket `open` has been taken.
+    /// Reads any number of items, with commas between them, and the bracket that closes `open`.
     fn until<T>(
         &mut self,
         open: Span,
@@ -109,7 +109,7 @@ impl<'a> Parser<'a> {
         self.tokens.class() == Some(Class::Word) && !self.tokens.raw().starts_with('\'')
     }
 
-    /// The next token, whatever it is.
+    /// Takes the next token as an identifier, whatever its class.
     fn take_identifier(&mut self) -> Identifier {
         let text = self.tokens.text();
         let (path, name) = text.rsplit_once('.').unwrap_or(("", &text));
@@ -125,7 +125,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// One that is being declared.
+    /// Reads a name that is being declared. It may follow `op`, and may not be qualified.
     fn name(&mut self) -> Parse<Name> {
         self.tokens.take("op");
         if !self.is_at_identifier() || self.tokens.raw().contains('.') {
@@ -167,7 +167,7 @@ impl<'a> Parser<'a> {
         self.fixities.of(&self.tokens.text())
     }
 
-    /// Operands with infix operators between them, of which each binds at least as tightly as `floor`.
+    /// Reads, by precedence climbing, operands joined by operators of precedence `floor` or higher.
     fn infixed<T>(&mut self, floor: u8, grammar: &Infixes<'a, T>) -> Parse<T> {
         let start = self.tokens.span();
         let outer_height = std::mem::take(&mut self.height);
@@ -191,7 +191,7 @@ impl<'a> Parser<'a> {
         Ok(left)
     }
 
-    /// `what` reads as "a functor".
+    /// The error for a feature that stepex lacks. `what` is a noun phrase, such as "a functor".
     fn lacking(&self, span: Span, what: &str) -> Diagnostic {
         Diagnostic::unsupported(what).at(&self.tree.sources, span)
     }
@@ -201,6 +201,6 @@ impl<'a> Parser<'a> {
 struct Infixes<'a, T> {
     operand: fn(&mut Parser<'a>) -> Parse<T>,
     join: fn(Identifier, [T; 2], Span) -> T,
-    /// After a pattern, `=` belongs to the declaration.
+    /// Whether `=` is an operator. After a pattern it is not: it belongs to the declaration.
     has_equality: bool,
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::*;
 
 impl Parser<'_> {
-    /// Nothing, if no declaration of a module is next.
+    /// Reads a declaration of structures or signatures, or gives `None` if none is next.
     pub(super) fn module(&mut self) -> Parse<Option<Declaration>> {
         if self.is_at(&["functor"]) {
             return Err(self.lacking(self.tokens.span(), "a functor"));

@@ -1,4 +1,4 @@
-//! Patterns.
+//! Patterns, from the loosest form to the tightest.
 
 use super::*;
 
@@ -20,7 +20,7 @@ impl Parser<'_> {
         })
     }
 
-    /// With any `: type` and `as pattern` that follow it.
+    /// Extends `pattern` with any `: type` and `as pattern` that follow it.
     fn qualified(&mut self, start: Span, mut pattern: Pattern) -> Parse<Pattern> {
         let variable = if let Pat::Name(name) = &pattern.form { Some(name.clone()) } else { None };
         let written = if self.tokens.take(":") { Some(self.written_type()?) } else { None };

@@ -50,7 +50,7 @@ const KEYWORDS: [&str; 41] = [
     "withtype",
 ];
 
-/// Each with the letter that stands for it after a backslash.
+/// The characters that have escapes, each with the letter that follows the backslash.
 pub const ESCAPES: [(char, char); 9] = [
     ('\n', 'n'),
     ('\t', 't'),
@@ -176,7 +176,7 @@ pub fn number(token: &str) -> Result<Datum, Diagnostic> {
     number.map(Datum::Number).ok_or_else(|| Diagnostic::invalid("this number is too large"))
 }
 
-/// A string or a character.
+/// The value of a string or character literal.
 pub fn text(token: &str) -> Result<Datum, Diagnostic> {
     let inside = &token.trim_start_matches('#')[1..];
     let Some(letters) = unescaped(&as_bytes(&inside[..inside.len() - 1])) else {

@@ -78,7 +78,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Gives what `parse` gives, with the type variables that it has met. No outer `val` gets those.
+    /// Runs `parse`, and also gives the type variables that it meets, which no outer `val` gets.
     pub(super) fn with_type_variables<T>(
         &mut self,
         parse: impl FnOnce(&mut Self) -> Parse<T>,

@@ -10,7 +10,7 @@ pub(super) enum Application<'t> {
         items: &'t [Term],
         close: &'static str,
     },
-    /// The labels have commas between them.
+    /// A record. `labels` has commas between the labels.
     Record {
         labels: &'t str,
         fields: &'t [Term],
@@ -21,9 +21,9 @@ pub(super) enum Application<'t> {
         label: &'t Term,
         arguments: &'t [Term],
     },
-    /// It may be applied to further arguments, as in `(f o g) x`.
+    /// An infix operation, and any further arguments that it is applied to, as in `(f o g) x`.
     Infix(Infix<'t>, &'t [Term]),
-    /// Of an operator that the program has declared `nonfix`.
+    /// A call, written on a pair, of an operator that the program has declared `nonfix`.
     OnPair(&'t str, &'t [Term]),
     Plain(&'t [Term]),
 }
@@ -90,7 +90,7 @@ impl Style<'_> {
             {
                 Application::Infix(infix, others)
             }
-            // The statement that closes a cycle.
+            // The assignment by which a term's definitions close a cycle of references.
             (name @ ":=", [left, right]) if let Some(infix) = infix(name, left, right, None) => {
                 Application::Infix(infix, &[])
             }

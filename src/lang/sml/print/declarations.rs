@@ -3,7 +3,7 @@
 use super::*;
 use crate::syntax::{ClauseOf, LetForm, RecordId};
 
-/// A body that has begun to define its functions is one too.
+/// Whether a form prints as `let … end`. A sequence that starts with a definition does too.
 pub(super) fn is_let(form: &Form) -> bool {
     let is_definition = |part: &Term| {
         part.as_form().is_some_and(|it| matches!(it.kind, Kind::Define(_) | Kind::Record(_)))
@@ -14,7 +14,7 @@ pub(super) fn is_let(form: &Form) -> bool {
 }
 
 impl Style<'_> {
-    /// One of those before a term. Functions that call each other come as a sequence.
+    /// Prints a definition that stands before a term. Mutually recursive functions are a sequence.
     pub fn declaration(&self, term: &Term, out: &mut Printer) {
         match term.as_form() {
             Some(group) if group.kind == (Kind::Sequence { implicit: true }) => {
@@ -39,7 +39,7 @@ impl Style<'_> {
         });
     }
 
-    /// `keyword` starts it if it is a function's.
+    /// Prints a `val`, an `exception`, or a function, which starts with `keyword`: `fun` or `and`.
     pub(super) fn binding(&self, form: &Form, keyword: &str, out: &mut Printer) {
         if let Kind::Record(exception) = form.kind {
             return out.text(&self.exception(exception, &form.names[0]));
@@ -87,7 +87,7 @@ impl Style<'_> {
             .then_some(clauses)
     }
 
-    /// Each `let` that is the whole body of this one shares its keywords.
+    /// Prints a `let`, merged with each `let` that is its whole body.
     pub(super) fn let_in_end(&self, first: &Form, out: &mut Printer) {
         out.group(0, |out| {
             out.text("let ");
@@ -107,7 +107,7 @@ impl Style<'_> {
         });
     }
 
-    /// Prints those of one form, and gives its body.
+    /// Prints the declarations of one `let` form, and gives its body.
     fn declarations_of<'t>(&self, form: &'t Form, out: &mut Printer) -> &'t Term {
         let (last, others) = form.body();
         let (patterns, body) = match (form.kind, last.as_form()) {

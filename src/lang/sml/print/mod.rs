@@ -12,7 +12,7 @@ use crate::syntax::{ControlForm, Kind};
 /// How tightly a term binds, and how tightly one must to stand somewhere without parentheses.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Level {
-    /// It reaches as far to the right as it can.
+    /// A form such as `fn` or `if`, which reaches as far to the right as it can.
     Open,
     OrElse,
     AndAlso,
@@ -42,14 +42,14 @@ impl<'a> Style<'a> {
             Shape::Form(form) => form,
         };
         let own = self.level(form);
-        // A frame's name must be seen to belong to all of it.
+        // A frame's tag must be seen to belong to the whole term, and not to its last part.
         let is_tagged = term.frame.is_some() && own < Level::Atom;
         out.parenthesised_if(own < place && !is_tagged, |out| {
             out.term(term, |out| out.parenthesised_if(is_tagged, |out| self.form(form, out)));
         });
     }
 
-    /// A name where it is no infix operator.
+    /// The text of a name that is not used as an infix operator: `op +` for `+`.
     fn nonfix(&self, name: &str) -> String {
         let before = if self.fixities.of(name).is_some() { "op " } else { "" };
         // `*)` would close a comment.
@@ -120,7 +120,7 @@ impl<'a> Style<'a> {
             (Kind::Control(ControlForm::WithHandlers), [body, choice]) => {
                 self.handler(body, choice, out)
             }
-            // The arms above lay these out. Here some of their parts have been left out as `…`.
+            // These forms come here only if some of their parts have been left out as `…`.
             (
                 Kind::Call
                 | Kind::Operator(_)
@@ -208,7 +208,7 @@ impl<'a> Style<'a> {
         self.program.tree.patterns[id].texts(variables, mentions)
     }
 
-    /// Each as `head patterns arrow body`.
+    /// Prints each clause as `head patterns arrow body`, with `|` between the clauses.
     fn clauses(&self, head: &str, arrow: &str, clauses: &[Term], out: &mut Printer) {
         let between = |out: &mut Printer| {
             out.gap();

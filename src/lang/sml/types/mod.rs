@@ -7,8 +7,9 @@
 //!     + makes it     an unknown that must be int or real
 //!     1 makes it     a link to int, whose origin is that 1
 //!
-//! Each unknown has the *level* of the outermost `val` that can see it. When a `val` is finished,
-//! those of deeper levels belong to it alone, and become *generic*: each use gets a copy of them.
+//! Generalisation uses Rémy's levels. Each unknown has the *level* of the outermost `val` that can
+//! see it. When a `val` is finished, the unknowns of deeper levels belong to it alone, and become
+//! *generic*: each use gets a copy of them.
 //!
 //! Types share their parts, so a few lines can make one that would take years to go through. Each
 //! traversal therefore has only so much `Fuel`.
@@ -63,10 +64,10 @@ impl Tycon {
 
 #[derive(Clone, Copy)]
 pub struct TyconFacts {
-    /// With the structures that it is in.
+    /// The full name, with the structures that the type is in.
     pub name: Symbol,
     pub equality: Equality,
-    /// Whether what its values are made of is hidden.
+    /// Whether the representation of the type's values is hidden.
     pub is_abstract: bool,
 }
 
@@ -78,7 +79,7 @@ pub enum Equality {
     OfIdentity,
 }
 
-/// In the order of `label_order`.
+/// The fields of a record type, sorted by `label_order`.
 pub type Row = Rc<[(Symbol, Type)]>;
 
 #[derive(Clone)]
@@ -88,7 +89,7 @@ pub enum Form {
     Applied(Tycon, Rc<[Type]>),
     Function(Type, Type),
     Record(Row),
-    /// It is its meaning, and is only printed otherwise.
+    /// A `type` abbreviation. It equals `meaning`, and differs only in how it is printed.
     Abbreviation {
         name: Symbol,
         arguments: Rc<[Type]>,
@@ -109,15 +110,15 @@ pub const GENERIC: Level = Level::MAX;
 #[derive(Clone)]
 pub enum Constraint {
     None,
-    /// An operand of an overloaded operator. If nothing decides, it is the first.
+    /// One of the types of an overloaded operator. If nothing decides, the first is taken.
     OneOf(&'static [Tycon]),
     /// A record with at least these fields.
     Has(Row),
-    /// The program has written it, as `'a`, so it must stay unknown.
+    /// A rigid type variable: the program has written it, as `'a`, so it must stay unknown.
     Written(Symbol),
 }
 
-/// A type has more parts than stepex goes through.
+/// The error for a type that has more parts than `Fuel` allows.
 pub struct TooLarge;
 
 pub struct Fuel(usize);
@@ -135,7 +136,7 @@ impl Fuel {
     }
 }
 
-/// Numbers come first, by their size.
+/// The key by which labels are sorted: numbers first, by size, and then names alphabetically.
 pub fn label_order(label: Symbol) -> (u64, &'static str) {
     (label.as_str().parse().unwrap_or(u64::MAX), label.as_str())
 }
@@ -154,7 +155,7 @@ pub fn row(fields: impl IntoIterator<Item = (Symbol, Type)>) -> Row {
 #[derive(Clone)]
 pub struct Types {
     forms: Vec<Form>,
-    /// For each, the text that brought it in.
+    /// For each type, the text that brought it in.
     origins: Vec<Option<Span>>,
     tycons: Vec<TyconFacts>,
     in_terms: BTreeMap<Tycon, InTerms>,
@@ -164,7 +165,7 @@ pub struct Types {
 #[derive(Clone)]
 pub enum InTerms {
     Named(Symbol),
-    /// As the type that it hides.
+    /// An abstract type is written as the type that it hides.
     Same {
         parameters: Rc<[Type]>,
         body: Type,
@@ -217,7 +218,7 @@ impl Types {
         self.forms[of.0 as usize] = form;
     }
 
-    /// Past any links.
+    /// The type at the end of the chain of links from `of`.
     fn followed(&self, mut of: Type) -> Type {
         while let Form::Link(next) = self.forms[of.0 as usize] {
             of = next;
@@ -225,7 +226,7 @@ impl Types {
         of
     }
 
-    /// Past any links and abbreviations.
+    /// The type at the end of the chain of links and abbreviations from `of`.
     pub fn resolved(&self, mut of: Type) -> Type {
         while let Form::Link(next) | Form::Abbreviation { meaning: next, .. } =
             self.forms[of.0 as usize]
@@ -235,7 +236,7 @@ impl Types {
         of
     }
 
-    /// Never a link or an abbreviation.
+    /// The form of `of` once it is resolved, so never a link or an abbreviation.
     pub fn form(&self, of: Type) -> Form {
         self.forms[self.resolved(of).0 as usize].clone()
     }
@@ -275,7 +276,7 @@ impl Types {
         Ok(all)
     }
 
-    /// Moves the unknowns that are deeper than `level` out to it.
+    /// Lowers the level of each unknown in `of` to at most `level`.
     pub fn confine(&mut self, of: Type, level: Level) -> Result<(), TooLarge> {
         for part in self.descendants(of)? {
             if let Form::Unknown(unknown) = &mut self.forms[part.0 as usize] {
@@ -307,7 +308,7 @@ impl Types {
         Ok(())
     }
 
-    /// A type with its generic unknowns replaced, and without an origin missing.
+    /// A copy of `scheme` with its generic unknowns replaced. A part with no origin gets the use's.
     pub fn instantiate(&mut self, scheme: Type, instance: &mut Instance) -> Result<Type, TooLarge> {
         self.check_total()?;
         self.copy(scheme, instance, &mut Fuel::full())

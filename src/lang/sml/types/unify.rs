@@ -1,17 +1,17 @@
-//! Making two types one.
+//! Unification: making two types equal, by linking unknowns to their solutions.
 
 use super::*;
 
-/// Why two types cannot be one. Each part is the innermost that is at fault.
+/// Why two types cannot be unified. The types given are the innermost parts that are at fault.
 #[derive(Clone, Copy)]
 pub enum Clash {
     Different {
         wanted: Type,
         found: Type,
     },
-    /// A type would be a part of itself.
+    /// The occurs check has failed: a type would be a part of itself.
     Circular,
-    /// `=` would have to compare values of the type `of`, since `needed_by` is what it compares.
+    /// The type `of` has no equality, but is part of `needed_by`, whose values `=` compares.
     NoEquality {
         of: Type,
         needed_by: Type,
@@ -37,7 +37,7 @@ impl Types {
         Ok(())
     }
 
-    /// Gives the pairs of parts that are still to be unified.
+    /// Unifies the outermost forms, and gives the pairs of parts that are still to be unified.
     fn unify_outermost(&mut self, wanted: Type, found: Type) -> Result<Vec<(Type, Type)>, Clash> {
         if self.resolved(wanted) == self.resolved(found) {
             return Ok(vec![]);
@@ -46,7 +46,7 @@ impl Types {
         let is_flexible = |unknown: &Unknown| !matches!(unknown.constraint, Constraint::Written(_));
         let labels = |row: &Row| Vec::from_iter(row.iter().map(|&(label, _)| label));
         let are_alike = match (self.form(wanted), self.form(found)) {
-            // The one that knows less gives way, so that the other keeps its origin.
+            // The less constrained type becomes the link, so that the other type keeps its origin.
             (_, Form::Unknown(unknown @ Unknown { constraint: Constraint::None, .. })) => {
                 return self.solve(found, unknown, wanted, different);
             }
@@ -96,6 +96,7 @@ impl Types {
         let is_overloaded = matches!(unknown.constraint, Constraint::OneOf(_));
         let target = if is_overloaded { self.resolved(solution) } else { self.followed(solution) };
         let mut pairs = self.constrain(solution, unknown.constraint).ok_or(different)?;
+        // Each pair must have its wanted type first, or an error would swap the two.
         if matches!(different, Clash::Different { wanted, .. } if wanted == solution) {
             pairs.iter_mut().for_each(|pair| *pair = (pair.1, pair.0));
         }
@@ -118,7 +119,7 @@ impl Types {
         Ok(pairs)
     }
 
-    /// Gives the fields that the constraint and the type both have. Nothing, if it cannot hold.
+    /// Puts `constraint` on `of`. Gives the pairs of field types to unify, or `None` on a clash.
     fn constrain(&mut self, of: Type, constraint: Constraint) -> Option<Vec<(Type, Type)>> {
         let field =
             |row: &Row, label| row.iter().find(|&&(its, _)| its == label).map(|&(_, field)| field);

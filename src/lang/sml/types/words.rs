@@ -4,11 +4,11 @@ use super::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Naming {
-    /// With abbreviations and structures. Variables are lettered in the order in which they come.
+    /// For results: abbreviations and structures are shown, and variables are lettered in order.
     Answers,
-    /// With abbreviations and structures. A variable that the program has written keeps its name.
+    /// For errors: like `Answers`, but a variable that the program has written keeps its name.
     Errors,
-    /// A term has no abbreviations and no structures.
+    /// For terms, which have no abbreviations and no structures.
     Terms,
 }
 

@@ -21,7 +21,7 @@ pub enum Reals {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Place {
     Alone,
-    /// Of an infix constructor with this precedence.
+    /// As an operand of an infix constructor with this precedence.
     Operand(u8),
     AsArgument,
 }
@@ -34,7 +34,7 @@ enum Task {
         mask: Mask,
         place: Place,
     },
-    /// Each with a comma before it.
+    /// The remaining items of a list, each to be written with a comma before it.
     RestOfList {
         list: Value,
         mask: Mask,
@@ -50,7 +50,7 @@ struct Writer<'a> {
     reals: Reals,
     limit: usize,
     out: String,
-    /// The next is the last.
+    /// A stack of tasks: the last is done next.
     tasks: Vec<Task>,
 }
 
@@ -113,7 +113,7 @@ impl Writer<'_> {
         }
     }
 
-    /// Puts these before all the others.
+    /// Schedules `tasks`, in order, before all those that are waiting.
     fn then(&mut self, tasks: impl IntoIterator<Item = Task, IntoIter: DoubleEndedIterator>) {
         self.tasks.extend(tasks.into_iter().rev());
     }

@@ -3,7 +3,7 @@
 pub const USUAL_DIGITS: usize = 12;
 pub const USUAL_DECIMALS: usize = 6;
 
-/// As `Real.toString` has it.
+/// The text that `Real.toString` gives.
 pub fn rounded(real: f64) -> String {
     general(real, USUAL_DIGITS)
 }
@@ -26,7 +26,7 @@ pub fn scientific(real: f64, decimals: usize) -> String {
     respelt(real, format!("{real:.decimals$e}"))
 }
 
-/// With at most so many significant digits, and with an exponent only if it is large or small.
+/// The text with at most `digits` significant digits. Only large or small reals get an exponent.
 pub fn general(real: f64, digits: usize) -> String {
     const LEAST_FIXED: i32 = -4;
     let scientific = format!("{real:.*e}", digits - 1);
