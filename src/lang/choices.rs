@@ -5,7 +5,7 @@ use super::{Language, bindex, eopl, hofl, ml, sml};
 use crate::syntax::{Diagnostic, text};
 
 pub struct Choice {
-    /// What `lang` and `new` call it.
+    /// The word for this choice in the commands `lang` and `new`.
     pub word: &'static str,
     pub title: &'static str,
     pub language: &'static dyn Language,

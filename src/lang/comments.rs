@@ -27,11 +27,11 @@ pub fn labelled<'a>(
     labelled.collect()
 }
 
-/// A caption for the expression under it.
+/// The caption that `note:` comments give to the expression after them.
 pub struct Note {
     pub node: NodeId,
     pub text: String,
-    /// The comments that it is made of.
+    /// The comments that the caption is made of.
     pub comments: Vec<Span>,
 }
 

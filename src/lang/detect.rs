@@ -9,7 +9,7 @@ use super::sml::Sml;
 use super::{Class, LANGUAGES, Language, Loader, integers, scheme};
 use crate::syntax::{Problem, SourceFile};
 
-/// By the file's extension, in any letter case, or else by its text.
+/// The language of a file, judged by its extension, in any letter case, or else by its text.
 pub fn detect(file: &Rc<SourceFile>) -> &'static dyn Language {
     let extension = file.name.rsplit_once('.').map_or("", |(_, end)| end).to_lowercase();
     let owns = |language: &&dyn Language| language.traits().extensions.contains(&&*extension);

@@ -12,7 +12,7 @@ use crate::syntax::{Diagnostic, LetterCase, Symbol};
 
 type Reading = Result<Loaded, Diagnostic>;
 
-/// The program as `read` gives it with case kept, unless it is better off folded.
+/// Reads the program with case kept, or folded if that binds a free name or mends a syntax error.
 pub fn as_needed(read: impl Fn(LetterCase) -> Reading) -> Reading {
     let as_written = read(LetterCase::Kept);
     let unbound = as_written.as_ref().map(unbound_names);
@@ -38,7 +38,7 @@ pub fn as_needed(read: impl Fn(LetterCase) -> Reading) -> Reading {
 
 fn unbound_names(loaded: &Loaded) -> Vec<Symbol> {
     let tree = loaded.tree();
-    // Going through every occurrence is slow, and most programs have no such name at all.
+    // Going through every occurrence is slow, and most programs have no unbound name at all.
     if tree.globals.iter().all(|global| global.definition.is_some() || global.is_predefined) {
         return vec![];
     }

@@ -88,7 +88,7 @@ pub fn literal(word: &str) -> Result<Datum, Diagnostic> {
     parse(word).map(Datum::integer)
 }
 
-/// An integer in decimal. Of one far longer than `limit`, only the last digits are worked out.
+/// An integer in decimal. If it is far longer than `limit`, only its last digits are worked out.
 pub fn decimal(n: &IBig, limit: usize) -> String {
     const ALWAYS_CONVERTED_DIGITS: usize = 20_000;
     const LAST_DIGITS: usize = 18;
@@ -100,7 +100,7 @@ pub fn decimal(n: &IBig, limit: usize) -> String {
     format!("{}…{:0>LAST_DIGITS$}", if n.is_negative() { "-" } else { "" }, last.to_string())
 }
 
-/// An integer, or else a procedure.
+/// The text of a value, in a language whose only values are integers and procedures.
 pub fn write(inspector: Inspector, value: Value, limit: usize) -> String {
     if let Value::Int(n) = value {
         return n.to_string();
@@ -142,7 +142,7 @@ pub fn ordered(call: &Call, test: fn(Ordering) -> bool) -> Outcome<bool> {
     Ok(compare(call.heap, operand(call, 0)?, operand(call, 1)?).is_some_and(test))
 }
 
-/// By repeated squaring.
+/// `base` to the power `exponent`, by repeated squaring.
 pub fn power(heap: &mut Heap, base: Value, exponent: u64) -> Outcome<Value> {
     let mut result = Value::Int(1);
     for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {

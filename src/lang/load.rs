@@ -13,7 +13,7 @@ use crate::syntax::*;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub scoping: Scoping,
-    /// Absent if the user has left it to the language.
+    /// How arguments are passed, or `None` if the user has left that to the language.
     pub passing: Option<Passing>,
     pub order: Order,
     pub limits: Limits,
@@ -61,7 +61,7 @@ impl std::fmt::Display for Argument {
 pub struct Loader {
     pub file: Rc<SourceFile>,
     pub language: &'static dyn Language,
-    /// With none, the file's `args:` comment supplies them.
+    /// The program's arguments. If there are none, the file's `args:` comment supplies them.
     pub arguments: Vec<Argument>,
     pub options: Options,
     pub open: Opener,
@@ -93,11 +93,11 @@ impl InputSource {
 pub struct Loaded {
     pub program: Rc<Program>,
     pub language: &'static dyn Language,
-    /// The arguments in force.
+    /// The arguments in force: the loader's, or else those of the `args:` comment.
     pub arguments: Vec<Argument>,
 }
 
-/// Why a program is read. One that its language would not run can still be looked at.
+/// Why a program is read. A program that its language would not run can still be analysed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Aim {
     Analysis,
@@ -105,7 +105,7 @@ enum Aim {
 }
 
 impl Loader {
-    /// A file that has no arguments and can load no other.
+    /// A loader for a file with no arguments. Any file that it loads is taken to be empty.
     pub fn alone(file: Rc<SourceFile>, language: &'static dyn Language) -> Loader {
         let open: Opener = Rc::new(|_, path| Ok(SourceFile::new(path, "")));
         Loader {
@@ -118,7 +118,7 @@ impl Loader {
         }
     }
 
-    /// Unless the input has been given, the run will wait for it.
+    /// Makes the run wait for its input, unless the input has been given.
     pub fn asking_for_input(mut self) -> Loader {
         if let InputSource::Nothing = self.input {
             self.input = InputSource::OnDemand;
@@ -135,7 +135,7 @@ impl Loader {
         self.build(vec![], Aim::Analysis)
     }
 
-    /// The program as it is written, for an analysis that would be wrong if any name were missed.
+    /// Like `read`, but fails on unsupported text, for an analysis that must not miss any name.
     pub fn read_whole(&self) -> Result<Loaded, Diagnostic> {
         let loaded = self.read()?;
         match loaded.tree().refusals.first() {
@@ -273,7 +273,7 @@ fn read_value(language: &'static dyn Language, word: &str) -> Result<Datum, Diag
     }
 }
 
-/// Gives the names of the forms from `first_form` on, which have just been read, their meanings.
+/// Links the forms from `first_form` on, which have just been read, and resolves their names.
 fn resolve_forms(
     language: &dyn Language,
     program: &mut Program,
@@ -374,7 +374,7 @@ impl Loaded {
         Some(declared.iter().map(|&variable| tree.symbol_of(variable)).collect())
     }
 
-    /// "n = 4, k = 2".
+    /// The arguments with their names, as in "n = 4, k = 2".
     pub fn arguments_in_words(&self) -> String {
         let mut parameters = self.parameters().unwrap_or_default().into_iter();
         let binding = |Argument { name, value }: &Argument| {
@@ -384,7 +384,7 @@ impl Loaded {
         self.arguments.iter().map(binding).collect::<Vec<_>>().join(", ")
     }
 
-    /// "static scope", or "dynamic scope, by name".
+    /// The scoping, passing and order, as in "static scope" or "dynamic scope, by name".
     pub fn settings_in_words(&self) -> String {
         let scope = if self.program.scoping == Scoping::Static { "static" } else { "dynamic" };
         let passing = if self.program.passing == Passing::Name { ", by name" } else { "" };
@@ -392,7 +392,7 @@ impl Loaded {
         format!("{scope} scope{passing}{order}")
     }
 
-    /// A program that has everything of this one, and `text` as an expression for any frame.
+    /// A copy of the program with `text` added, as an expression that any frame can evaluate.
     pub fn with_expression(
         &self,
         text: &str,
@@ -400,7 +400,7 @@ impl Loaded {
     ) -> Result<(Rc<Program>, NodeId), Diagnostic> {
         let mut program = (*self.program).clone();
         program.tree.typing.viewpoint = viewpoint;
-        // Left to itself, the first new node would double the room of a program of any size.
+        // Without this, the first new node would double the vector's capacity, however large.
         program.tree.nodes.reserve_exact(2 * text.len());
         let file = program.tree.sources.add(SourceFile::new("expression", text));
         let node = self.language.read_expression(&mut program.tree, file)?;

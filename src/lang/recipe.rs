@@ -3,10 +3,10 @@
 use crate::machine::Value;
 
 pub struct Recipe {
-    /// What a definition of it is called, before the subscript.
+    /// The name of the value's definition in a term, before the subscript.
     pub stem: &'static str,
     pub making: Instruction,
-    /// What must then be done to it, in order.
+    /// The calls that complete the value once it is made, in order.
     pub finishing: Vec<Instruction>,
     /// Whether the call would look like a step that is still to be taken, and so needs a name.
     pub needs_name: bool,
@@ -20,7 +20,7 @@ pub struct Instruction {
 
 pub enum Ingredient {
     Value(Value),
-    /// As the language writes it.
+    /// A literal, as the language writes it.
     Literal(String),
     /// The value that is being made.
     Itself,

@@ -1,4 +1,4 @@
-//! The built-ins that the definition of a record type gives its names to.
+//! The built-ins that a record type defines: constructors, predicate, selectors and mutators.
 
 use std::rc::Rc;
 

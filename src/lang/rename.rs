@@ -102,7 +102,7 @@ pub fn rename(loader: &Loader, offset: usize, new: &str) -> Result<Renaming, Dia
         .help(format!("it means {was}, and would mean {would_be}")))
 }
 
-/// What comparing the two expanded programs would miss, or would blame on another name.
+/// A clash with a macro's rule that comparing the expanded programs would miss or misreport.
 fn objection_of_macros(
     tree: &Tree,
     all: &[Occurrence],
@@ -133,7 +133,7 @@ fn objection_of_macros(
 /// A binder, named in a way that renaming does not change.
 #[derive(Clone, Copy, PartialEq)]
 enum Binder {
-    /// The index of its first binding occurrence.
+    /// The index of the variable's first binding occurrence among all the occurrences.
     Written(usize),
     Implicit(Symbol),
 }

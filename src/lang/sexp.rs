@@ -9,11 +9,11 @@ use crate::syntax::{Datum, Diagnostic, LetterCase, Name, Span, Symbol, Template}
 pub struct Sexp {
     pub span: Span,
     pub item: Item,
-    /// Present if a macro has made it. Its span is then that of the use.
+    /// The template that made this S-expression, if any. `span` is then that of the macro's use.
     pub template: Option<Template>,
 }
 
-/// The parts are shared, so a macro's template can repeat one at no cost.
+/// The content of an S-expression. Parts are shared, so a template can repeat one at no cost.
 #[derive(Clone)]
 pub enum Item {
     Word(Symbol),
@@ -28,17 +28,17 @@ impl Sexp {
         Sexp { span, item, template: None }
     }
 
-    /// Another item in this one's place.
+    /// An S-expression that has `item`, and the span and template of `self`.
     pub fn with(&self, item: Item) -> Sexp {
         Sexp { span: self.span, template: self.template, item }
     }
 
-    /// Where its text is: in a macro's template, if that has made it.
+    /// Where the S-expression was written: in a macro's template, if a macro made it.
     pub fn written_at(&self) -> Span {
         self.template.map_or(self.span, |template| template.span)
     }
 
-    /// How many steps of expansion have led to it.
+    /// How many steps of macro expansion have led to this S-expression.
     pub fn expansion_depth(&self) -> usize {
         self.template.map_or(0, |template| template.depth)
     }
@@ -64,7 +64,7 @@ impl Sexp {
         }
     }
 
-    /// The text of a word, or nothing.
+    /// The text of a word, or `""` for anything else.
     pub fn word(&self) -> &'static str {
         self.name().map_or("", |name| name.symbol.as_str())
     }
@@ -76,7 +76,7 @@ impl Sexp {
         }
     }
 
-    /// The word that a list starts with, or nothing.
+    /// The word that a list starts with, or `""` if there is none.
     pub fn head(&self) -> &'static str {
         self.list().and_then(<[Sexp]>::first).map_or("", Sexp::word)
     }
@@ -186,7 +186,7 @@ impl<'a> Parser<'a> {
         Ok(Sexp::written(tokens.advance(), item))
     }
 
-    /// Takes a mark, and reads what it applies to.
+    /// Takes a prefix such as `'` or `#;`, and reads the S-expression that it applies to.
     fn after_mark(&mut self) -> Result<Sexp, Diagnostic> {
         self.tokens.descend()?;
         let was_in_code = self.is_in_code;

@@ -60,14 +60,14 @@ pub enum Shape {
     Form(Box<Form>),
 }
 
-/// Its parts are the children that `Kind` lists, but any of them may have been left out.
+/// A compound term. Its parts are the children that `Kind` lists, but any may have been left out.
 pub struct Form {
     pub kind: Kind,
-    /// The names that it binds, defines or assigns.
+    /// The names that the form binds, defines or assigns.
     pub names: Vec<Text>,
     pub has_rest: bool,
     pub parts: Vec<Term>,
-    /// Where it was written, if it is from the source.
+    /// Where the form was written, if it is from the source.
     pub source: Option<Span>,
 }
 
@@ -109,7 +109,7 @@ impl Term {
         }
     }
 
-    /// The form, if nothing would be lost by printing its parts without it.
+    /// The term's form, if it has no mark or frame and so can be merged with the form around it.
     pub fn bare_form(&self) -> Option<&Form> {
         self.as_form().filter(|_| self.mark.is_none() && self.frame.is_none())
     }
@@ -122,7 +122,7 @@ impl Term {
     }
 }
 
-/// Printers take a name from the form, so the kind's own is never read.
+/// A placeholder for the reference in a `Kind`. Printers take the name from `Form::names` instead.
 fn nameless() -> Reference {
     Name { symbol: Symbol::new(""), span: Span::new(FileId::MAIN, 0..0) }.into()
 }
@@ -134,7 +134,7 @@ impl From<Form> for Term {
 }
 
 impl Form {
-    /// The last part, and those before it.
+    /// The form's last part, which is its body, and the parts before it.
     pub fn body(&self) -> (&Term, &[Term]) {
         (&self.parts[self.parts.len() - 1], &self.parts[..self.parts.len() - 1])
     }

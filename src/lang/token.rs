@@ -49,7 +49,7 @@ pub fn is_plain(c: char) -> bool {
     !is_space(c) && !text::is_control(c) && !CURLY_QUOTES.contains(&c) && !"()[]{};".contains(c)
 }
 
-/// A word, with the minus signs of slides made plain.
+/// A word with its typographic minus signs and dashes, as pasted from slides, turned into `-`.
 pub fn normalized(word: &str) -> Cow<'_, str> {
     if word.is_ascii() { word.into() } else { word.replace(DASHES, "-").into() }
 }
@@ -70,7 +70,7 @@ impl<'a> Scanner<'a> {
         tokens.collect()
     }
 
-    /// Splits `text` on demand, and leaves it to `rest_of_token` what a curly quote starts.
+    /// Like `split`, but lazy, and passes curly quotes to `rest_of_token` instead of refusing them.
     pub fn tokens(
         text: &'a str,
         rest_of_token: impl Fn(&mut Self, char) -> Class,
@@ -134,7 +134,7 @@ impl<'a> Scanner<'a> {
         Class::Comment
     }
 
-    /// The rest of a comment that nests, whose opener has been taken.
+    /// Takes the rest of a comment that may nest, whose opener has been taken.
     pub fn block_comment(&mut self, open: &str, close: &str) -> Class {
         let mut depth = 1;
         while depth > 0 {
@@ -182,12 +182,12 @@ impl Tokens {
         self.tokens.get(self.next).map(|token| token.class)
     }
 
-    /// The next token as it is written, or nothing at the end.
+    /// The next token as it is written, or `""` at the end.
     pub fn raw(&self) -> &str {
         &self.source.text[self.span().range()]
     }
 
-    /// The token after the next, as it is written, or nothing at the end.
+    /// The token after the next, as it is written, or `""` at the end.
     pub fn following(&self) -> &str {
         self.tokens.get(self.next + 1).map_or("", |token| &self.source.text[token.range.clone()])
     }
@@ -209,7 +209,7 @@ impl Tokens {
         self.source.position(span.range().start).line
     }
 
-    /// From `start` to the end of the token taken last.
+    /// The span from `start` to the end of the token taken last.
     pub fn since(&self, start: Span) -> Span {
         let end = self.tokens[..self.next].last().map_or(0, |token| token.range.end);
         Span { end: start.start.max(end as u32), ..start }
@@ -270,7 +270,7 @@ impl Tokens {
         Diagnostic { problem: Problem::Unfinished, ..self.error(span, message) }
     }
 
-    /// Adds to an error about brackets where the mistake was probably made.
+    /// Adds the likely place of the mistake to an error about unbalanced brackets.
     pub fn unbalanced(&self, error: Diagnostic) -> Diagnostic {
         let suspect = suspects::quote(&self.source, &self.tokens, self.split)
             .or_else(|| suspects::bracket(&self.source, &self.tokens));

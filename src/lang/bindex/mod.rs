@@ -27,7 +27,7 @@ const OPERATORS: [Operator; 10] = [
     function(">=", 2, |call| Ok(Value::Int(ordered(call, Ordering::is_ge)?.into()))),
 ];
 const COURSE_OPERATORS: usize = 5;
-/// The first of them.
+/// The built-in `+`, which is the first of `OPERATORS`.
 const PLUS: BuiltinId = BuiltinId(0);
 
 impl Notation for Bindex {

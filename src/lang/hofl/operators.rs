@@ -82,7 +82,7 @@ const OPERATORS: &[Operator] = &[
     function("fun?", 1, |c| truth(c.args[0].is_procedure())),
 ];
 
-/// The built-in after the operators. It takes any number of operands.
+/// The built-in `list`, numbered after the operators. It takes any number of operands.
 pub const LIST: BuiltinId = BuiltinId(OPERATORS.len() as u32);
 const LONGEST_IN_ERROR: usize = 1000;
 
@@ -99,7 +99,7 @@ pub fn builtins() -> Vec<Builtin> {
         builtin.guard = Some(Rc::new(|c| integer(c, 0).and(integer(c, 1))));
     }
     let make_list = Action::Native(Rc::new(|c| Ok(c.heap.list(c.args))));
-    // No variable can hide it, so its name is one that no variable has.
+    // No variable may hide `list`, so the built-in has a name that no variable can have.
     let list = Builtin::new("(list)", Arity { min: 0, max: ANY }, make_list);
     builtins.push(Builtin { shown_as: Symbol::new("list"), effect: Effect::MakesList, ..list });
     builtins
@@ -198,7 +198,7 @@ fn nth(c: &mut Call) -> Outcome<Value> {
     }
 }
 
-/// Gives the operand as a string. With an ending, it also prints that.
+/// Gives the operand as a string. With an `ending`, also prints the string and the ending.
 fn display(c: &mut Call, ending: Option<&str>) -> Outcome<Value> {
     let text = c.inspector().write(c.args[0], MAX_PRINTED);
     if let Some(ending) = ending {

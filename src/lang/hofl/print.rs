@@ -73,7 +73,7 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
                 form.names.iter().zip(values).map(|(name, value)| Binding::Named(name, value));
             binder(program, "bindpar", bindings.collect(), body, out);
         }
-        // The arms above lay these out. Here some of their parts have been left out as `…`.
+        // These forms come here only if some of their parts have been left out as `…`.
         (
             Kind::Lambda { .. }
             | Kind::Define(_)

@@ -13,13 +13,13 @@ type Read<T = NodeId> = Result<T, Diagnostic>;
 
 const HEADERS: [&str; 4] = ["hofl", "valex", "bindex", "intex"];
 
-/// One parameter of a `fun`.
+/// The kind of lambda that a `fun` makes for each of its parameters.
 pub const CURRIED: Kind = Kind::Lambda { in_header: true };
 /// The parameter of `(fun () …)`.
 pub const IGNORED: &str = "(ignored)";
 
-/// One program, or else declarations and expressions. The declarations are then made first, since
-/// each is in force in the whole file.
+/// Reads a file of one program, or else of declarations and expressions. The declarations are
+/// then made first, since each is in force in the whole file.
 pub fn file(tree: &mut Tree, file: FileId, open: &Opener) -> Read<()> {
     let forms = forms_of(tree, file)?;
     let mut reader = Reader { tree };
@@ -138,7 +138,7 @@ impl Reader<'_> {
         )
     }
 
-    /// Their definitions, with those of each loaded file in its place. A file is loaded only once.
+    /// The definitions of `forms`, with each `load` replaced by its file's. A file is loaded once.
     fn declarations(&mut self, forms: &[Sexp], open: &Opener) -> Read<Vec<NodeId>> {
         const MOST_FILES: usize = 1000;
         let mut pending: Vec<_> = forms.iter().rev().cloned().collect();
@@ -173,7 +173,7 @@ impl Reader<'_> {
         Ok(self.first_of_each_name(definitions))
     }
 
-    /// As in the course's environments, a later definition of a name is never seen.
+    /// Drops all but the first definition of each name: the course's environments never see them.
     fn first_of_each_name(&self, mut definitions: Vec<NodeId>) -> Vec<NodeId> {
         let mut seen = HashSet::new();
         definitions
@@ -181,7 +181,7 @@ impl Reader<'_> {
         definitions
     }
 
-    /// It is evaluated at each lookup. That could change nothing for a function or a literal.
+    /// A definition whose expression is evaluated at each lookup, unless it is a lambda or literal.
     fn definition(&mut self, Binding { name, value, span }: Binding) -> Read {
         let mut node = self.expression(value)?;
         if !matches!(self.tree.nodes[node].kind, Kind::Lambda { .. } | Kind::Literal(_)) {
@@ -333,7 +333,7 @@ impl Reader<'_> {
         Ok(node)
     }
 
-    /// One function for each parameter. With none, it has one that it ignores.
+    /// A curried function: one lambda for each parameter. With no parameters, it ignores one.
     fn function(&mut self, span: Span, parameters: &[Name], body: &Sexp) -> Read {
         let ignored = [Name { symbol: Symbol::unique(IGNORED), span: span.before() }];
         let parameters = if parameters.is_empty() { &ignored } else { parameters };
@@ -345,7 +345,7 @@ impl Reader<'_> {
         Ok(node)
     }
 
-    /// One call for each operand. With none, it passes `#f`.
+    /// A curried call: one `Call` for each operand. With no operands, it passes `#f`.
     fn call(&mut self, span: Span, operator: &Sexp, operands: &[Sexp]) -> Read {
         let mut node = self.expression(operator)?;
         if operands.is_empty() {

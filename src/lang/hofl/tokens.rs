@@ -9,7 +9,7 @@ pub const KEYWORDS: [&str; 21] = [
     "bindpar", "bindseq", "bindrec", "abs", "fun", "list", "quote", "sym", "$",
 ];
 
-/// Each with the letter that stands for it after a backslash.
+/// The characters that have escapes, each with the letter that follows the backslash.
 pub const ESCAPES: [(char, char); 4] = [('\n', 'n'), ('\t', 't'), ('\r', 'r'), ('\u{8}', 'b')];
 
 pub fn split(text: &str) -> Vec<Token> {

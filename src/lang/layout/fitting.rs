@@ -5,9 +5,9 @@
 //!     (insert 12 (cond [«(empty? l)» (cons …)] [else …]))
 //!     … (cond [«(empty? l)» (cons …)] [else …]) …
 //!
-//! Distance is counted along the tree: so many groups out from the redex, and so many in again. The
-//! farthest group is folded first. The groups around the redex cannot be folded, so if that is not
-//! enough, the outer ones are left out.
+//! Distance is counted along the tree: the groups out from the redex, plus the groups in again. The
+//! farthest group is folded first. The groups around the redex cannot be folded, so if folding is
+//! not enough, the outer ones are left out.
 
 use std::ops::Range;
 
@@ -15,7 +15,7 @@ use super::{Hint, Indentation, Lines, Marked, Printer};
 use crate::lang::Mark;
 use crate::syntax::text::columns;
 
-/// Folding must save so many bytes to be worth what it hides.
+/// The fewest bytes that a fold must save to be worth what it hides.
 const LEAST_SAVING: usize = 4;
 
 /// Some bytes of the term, and what stands in their place.
@@ -25,21 +25,22 @@ struct Cut {
     text: &'static str,
 }
 
-/// Wrong indentation misleads. But in a deep recursion, the repetition is what there is to see.
+/// Whether a layout may run out of room to indent. That misleads, but it lets a deep recursion
+/// show its repetition, which is what there is to see.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Nesting {
     Indented,
     MayBeCramped,
 }
 
-/// A group of the printer's.
+/// One of the printer's groups, with its place in the term.
 struct Part {
     range: Range<usize>,
-    /// The byte of its first break or inner group.
+    /// The byte of the group's first break or inner group.
     head_end: usize,
-    /// From the outermost group inward.
+    /// How deeply the group is nested: 1 for an outermost group.
     depth: usize,
-    /// How many of the groups around it, itself included, are around the redex too.
+    /// How many of the groups around this one, itself included, are around the redex too.
     shared_depth: usize,
 }
 
@@ -49,7 +50,7 @@ impl Printer {
         self.best_lines(width).term
     }
 
-    /// As much of the term as fits, with all that is around its redex. Gives nothing if that cannot.
+    /// The term folded to fit, with every group around its redex kept, or `None` if it cannot fit.
     pub fn folded_into(&self, width: usize, rows: usize) -> Option<Marked> {
         self.folded(width, rows, Nesting::Indented)
     }
@@ -95,7 +96,7 @@ impl Printer {
         })
     }
 
-    /// Outer ones come before those inside them.
+    /// All the groups, each before the groups inside it.
     fn parts(&self) -> Vec<Part> {
         let redex = self.line.range_of(Mark::Redex).unwrap_or(0..self.line.text.len());
         let mut parts: Vec<Part> = vec![];
@@ -125,7 +126,7 @@ impl Printer {
         parts
     }
 
-    /// The farthest from the redex first.
+    /// The folds that are worth making, the farthest from the redex first.
     fn folds(&self) -> Vec<Cut> {
         let mut parts = self.parts();
         let redex_depth = parts.iter().map(|part| part.shared_depth).max().unwrap_or(0);
@@ -145,7 +146,7 @@ impl Printer {
         folds.filter(|cut| cut.range.len() >= cut.text.len() + LEAST_SAVING).collect()
     }
 
-    /// A bracketed group keeps its brackets, and its first word if it starts with one.
+    /// The cut that folds a group. A bracketed group keeps its brackets and any leading word.
     fn fold(&self, part: &Part) -> Cut {
         let text = &self.line.text[part.range.clone()];
         let inside = text.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
@@ -181,7 +182,7 @@ impl Printer {
         inner.without(&[before, after])
     }
 
-    /// Two cuts are apart, or else one is within the other.
+    /// The printer with `cuts` made. Any two cuts must be disjoint or nested.
     fn without(&self, cuts: &[Cut]) -> Printer {
         let mut cuts = cuts.to_vec();
         cuts.retain(|cut| !cut.range.is_empty());

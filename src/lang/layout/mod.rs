@@ -1,5 +1,6 @@
 //! Printing terms. Languages write one line and say where it may break, so the one-line form
-//! costs nothing extra and any width can be laid out from it.
+//! costs nothing extra and any width can be laid out from it. The groups and breaks are those of
+//! Oppen's pretty-printer: `Gap` is a consistent break, and `SoftGap` an inconsistent one.
 
 mod fitting;
 
@@ -35,7 +36,7 @@ enum Hint {
 /// A group that has been opened and not yet closed.
 #[derive(Clone, Copy, Default)]
 struct Group {
-    /// The columns of its first character, and of its later lines.
+    /// The column of the group's first character. `indent` is the column of its later lines.
     start: usize,
     indent: usize,
     is_broken: bool,
@@ -47,7 +48,7 @@ enum Indentation {
     Aligned,
     /// After a long head, later operands stand two columns in from their bracket, which suits deep nesting.
     Narrow,
-    /// As narrow, and very deep nesting sooner stops being indented at all.
+    /// Like `Narrow`, but very deep nesting stops being indented sooner.
     Flattened,
 }
 
@@ -72,7 +73,7 @@ pub enum Bracket {
 }
 
 impl Printer {
-    /// Stands for a form that the language's reader never makes. Any guess would be a wrong step.
+    /// Prints an error for a form that the language never makes. Any guess would show a wrong step.
     pub fn foreign_form(&mut self) {
         self.text("<internal error: this language has no such form>");
     }
@@ -133,7 +134,7 @@ impl Printer {
         self.line.marks.extend(term.mark.map(|mark| (start..self.line.text.len(), mark)));
     }
 
-    /// `head`, and then the body, on a line of its own if need be.
+    /// Prints `head` and then the body, on a line of its own if need be.
     pub fn headed(&mut self, head: &str, print_body: impl FnOnce(&mut Self)) {
         self.group(2, |out| {
             out.text(head);
@@ -148,7 +149,6 @@ impl Printer {
         self.text(if is_needed { ")" } else { "" });
     }
 
-    /// Prints each item, with `between` between them.
     pub fn separated<T>(
         &mut self,
         items: impl IntoIterator<Item = T>,
@@ -163,7 +163,7 @@ impl Printer {
         }
     }
 
-    /// `(head item …)`, with later lines under the first item if the head is short.
+    /// Prints `(head item …)`, with later lines under the first item if the head is short.
     pub fn bracketed(&mut self, head: &str, items: &[Term], print: impl Fn(&mut Self, &Term)) {
         const LONGEST_HANGING_HEAD: usize = 12;
         let hangs = columns(head) <= LONGEST_HANGING_HEAD;

@@ -6,7 +6,7 @@ use crate::lang::{Form, Printer, Shape, Term};
 use crate::machine::Program;
 use crate::syntax::{Kind, LetForm};
 
-/// `let`, `if` and `fn`, which keep their parentheses as operands.
+/// The precedence of `let`, `if` and `fn`, which need parentheses as operands.
 const LOOSEST: u8 = 0;
 const APPLICATION: u8 = 6;
 const ATOM: u8 = 7;
@@ -28,7 +28,7 @@ fn infix_operator(program: &Program, form: &Form) -> Option<(&'static str, u8)> 
     Some((operator, precedence(operator)?))
 }
 
-/// Prints a term where only one that binds at least as tightly as `level` can stand bare.
+/// Prints a term, in parentheses unless it binds at least as tightly as `level`.
 fn operand(program: &Program, term: &Term, level: u8, out: &mut Printer) {
     let inner = match &term.shape {
         Shape::Atom(text) => return out.term(term, |out| out.text(text)),
@@ -81,7 +81,7 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         }
         (Kind::Define(_), [value]) => declaration(program, &form.names.concat(), value, out),
         (Kind::Let { .. } | Kind::Sequence { .. }, _) => let_in_end(program, form, out),
-        // The arms above lay these out. Here some of their parts have been left out as `…`.
+        // These forms come here only if some of their parts have been left out as `…`.
         (
             Kind::Call
             | Kind::Operator(_)
@@ -109,7 +109,7 @@ fn headed(program: &Program, head: &str, body: &Term, out: &mut Printer) {
     out.headed(head, |out| whole(program, body, out));
 }
 
-/// A definition, which may be recursive, and so is a `fun` if it was written as one.
+/// Prints a definition: as a `fun` if it was written as one, since it may then be recursive.
 fn declaration(program: &Program, name: &str, value: &Term, out: &mut Printer) {
     let (mut head, mut body) = (name.to_string(), value);
     while let Some(lambda) =

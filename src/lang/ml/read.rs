@@ -6,7 +6,7 @@ use crate::lang::token::{Class, Scanner, Token, Tokens, is_minus};
 use crate::syntax::*;
 
 const KEYWORDS: &str = "val fun fn let in end if then else andalso orelse and or div mod";
-/// Standard ML has these, and this language does not.
+/// The keywords that Standard ML has and this language lacks.
 const LACKING: &str = "datatype case of type exception raise handle structure signature open rec";
 
 pub fn tokens(text: &str) -> Vec<Token> {
@@ -134,7 +134,7 @@ impl<'a> Reader<'a> {
         self.infix(0)
     }
 
-    /// An expression whose operators all bind more tightly than `floor`.
+    /// Reads, by precedence climbing, an expression whose operators bind more tightly than `floor`.
     fn infix(&mut self, floor: u8) -> Result<NodeId, Diagnostic> {
         let start = self.tokens.span();
         let mut left = self.application()?;
@@ -208,7 +208,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Each declaration of a `let` is a `let` of its own, around those after it.
+    /// Reads the rest of a `let`. Each declaration becomes a `Let` node around the later ones.
     fn rest_of_let(&mut self, start: Span) -> Result<NodeId, Diagnostic> {
         let mut declarations = vec![];
         while let Some(declaration) = self.declaration()? {

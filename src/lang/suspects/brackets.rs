@@ -85,8 +85,7 @@ fn unbalanced_form(pieces: &[Piece]) -> Option<(Range<usize>, isize)> {
 }
 
 impl Form<'_> {
-    /// The repair, and the index of the piece at which it is made. Gives nothing if the form is
-    /// too badly indented to go by.
+    /// The best repair and its piece's index, or `None` if the indentation is too poor to go by.
     fn best_repair(&self, repairs: [Repair; 2], lines: usize) -> Option<(Repair, usize)> {
         const MISFIT_WEIGHT: usize = 3;
         const LINES_A_MISFIT: usize = 4;
@@ -95,7 +94,7 @@ impl Form<'_> {
         let end = first_sign.max(MOST_PLACES_TRIED).min(self.pieces.len());
         let places = (end.saturating_sub(MOST_PLACES_TRIED)..end).rev();
 
-        // Of equally good ones the first wins: a closing bracket, and then the latest place.
+        // Of equally good repairs the first wins: a closing bracket, and then the latest place.
         let tried =
             repairs.into_iter().flat_map(|repair| places.clone().map(move |at| (repair, at)));
         let judged = tried
@@ -105,7 +104,7 @@ impl Form<'_> {
         (left.misfits.len() * LINES_A_MISFIT <= lines).then_some((repair, at))
     }
 
-    /// Gives nothing if the repair makes no sense at this piece.
+    /// The form's pieces after `repair` at index `at`, or `None` if it makes no sense there.
     fn repaired(&self, repair: Repair, at: usize) -> Option<Vec<Piece>> {
         let here = self.pieces[at];
         let count = self.imbalance;

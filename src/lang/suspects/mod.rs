@@ -40,7 +40,7 @@ pub fn quote(file: &SourceFile, tokens: &[Token], split: Splitter) -> Option<Sus
         let long_after = long_strings(rest, &tokens_after).count();
         is_mended.then_some((long_before + long_after, start..line_end))
     });
-    // Of equally good ones the latest wins, since the text before it may well be right.
+    // Of equally good repairs the latest wins, since the text before it may well be right.
     let (_, range) = repairs.min_by_key(|(long_left, range)| (*long_left, Reverse(range.start)))?;
     let line = file.position(range.start).line;
     Some(Suspect { range, help: format!("line {line} probably lacks a `\"`") })
