@@ -16,27 +16,27 @@ use crate::machine::{Beginning, Clock, Event, Heap, Machine, Probe, Value};
 use crate::syntax::NodeId;
 
 const MOST_INSIDE_A_SHORT_CALL: u64 = 10_000;
-/// So much of the memory limit is allowed for each open or long call, which takes about a fifth of it.
+/// The share of the memory limit allowed for each open or long call, about five times its size.
 const BYTES_A_CALL: usize = 1000;
-/// The machine runs so many ticks' worth at a time.
+/// How much effort the machine spends in one slice of the run.
 const SLICE: u64 = 20_000;
 
 #[derive(Clone)]
 pub struct Call {
-    /// How many calls wait outside it.
+    /// How many calls wait outside this call.
     pub level: usize,
     pub text: String,
     pub is_tail: bool,
-    /// Whether a continuation has put it back.
+    /// Whether a continuation has resumed the call.
     pub is_resumed: bool,
-    /// Just after it has made its frame.
+    /// The moment just after the call made its frame.
     pub began: Clock,
-    /// A call and its tail calls share one. It is absent until they have ended.
+    /// How the call ended, or `None` until it has. A call and its tail calls share one ending.
     pub ending: Option<Rc<Ending>>,
 }
 
 pub struct Ending {
-    /// Absent if an error, a jump or a limit cut the call short.
+    /// The call's value, or `None` if an error, a jump or a limit cut the call short.
     pub value: Option<String>,
     pub at: Clock,
 }
@@ -68,7 +68,7 @@ impl Scribe<'_> {
 }
 
 impl Call {
-    /// What stands before its text, to say how it began.
+    /// The sign before the call's text, which marks a resumed call or a tail call.
     pub fn mark(&self) -> &'static str {
         if self.is_resumed {
             "↻ "
@@ -79,7 +79,7 @@ impl Call {
         }
     }
 
-    /// Its line in a printed tree. Deep levels are numbered, since they cannot all be indented.
+    /// The call's line in a printed tree. Levels too deep to indent are numbered.
     pub fn line(&self) -> String {
         const DEEPEST_INDENTED: usize = 30;
         let mut line = "  ".repeat(self.level.min(DEEPEST_INDENTED));
@@ -99,9 +99,9 @@ impl Call {
 /// A call that has not ended, with its tail calls.
 struct Chain {
     level: usize,
-    /// The number of its first call, counting all that are listed.
+    /// The position in the listing of the chain's first call.
     first: u64,
-    /// The numbers of its calls that wait to be told how it ends.
+    /// The positions of the chain's calls whose lines are held back until it ends.
     held_back: Vec<u64>,
 }
 
@@ -109,7 +109,7 @@ pub struct Listing<'a> {
     scribe: Scribe<'a>,
     deepest: usize,
     pass: Pass,
-    /// One for each level.
+    /// The chains that have not ended, one for each level.
     open: Vec<Chain>,
     calls_begun: u64,
     /// How many calls are listed, at most.
@@ -117,7 +117,7 @@ pub struct Listing<'a> {
     /// How many open calls, and how many long ones, there is room for.
     room: usize,
     is_cut_short: bool,
-    /// By the number of each chain's first call.
+    /// How each long chain ends, keyed by the position of its first call.
     long_endings: BTreeMap<u64, Rc<Ending>>,
     /// The latest calls begun. Those at the front that have their endings can be handed out.
     queue: VecDeque<Call>,

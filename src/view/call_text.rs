@@ -7,7 +7,7 @@ use crate::lang::{Form, Printer, Term};
 use crate::machine::{Beginning, ClosureId, Frame, FrameId, Heap, Inspector, Value};
 use crate::syntax::{Calling, Kind, ScopeId, Tree, text};
 
-/// For each procedure that takes a later argument of a curried definition, the one before it.
+/// Maps each later scope of a curried definition to the scope of the argument before it.
 pub(super) fn curried_after(tree: &Tree) -> HashMap<ScopeId, ScopeId> {
     let in_header = Kind::Lambda { in_header: true };
     let outer_lambdas = tree.nodes.iter().filter(|node| node.kind == in_header);
@@ -19,7 +19,7 @@ pub(super) fn curried_after(tree: &Tree) -> HashMap<ScopeId, ScopeId> {
 }
 
 impl Viewer {
-    /// Whether a call is one of its own, and not the first part of a curried one or a built-in's.
+    /// Whether a call is listed. A curried call's early parts and a built-in's own calls are not.
     pub fn is_whole_call(&self, heap: &Heap, call: &Beginning) -> bool {
         let tree = self.loaded.tree();
         let Some(callee) = call.callee else { return true };
@@ -29,7 +29,7 @@ impl Viewer {
         !awaits_more && !self.loaded.program.is_library(lambda)
     }
 
-    /// Each argument is cut after `limit` characters.
+    /// The text of a call, with each argument cut after `limit` characters.
     pub fn call_text(&self, heap: &Heap, call: &Beginning, limit: usize) -> String {
         let inspector = Inspector { program: &self.loaded.program, heap };
         // A curried call has left its earlier arguments in the frames above its own.
@@ -106,7 +106,7 @@ impl Viewer {
         }
     }
 
-    /// Its name, or else its lambda without the body.
+    /// A procedure's name, or else its lambda without the body.
     fn procedure_term(&self, inspector: Inspector, id: ClosureId) -> Term {
         if let Some(name) = inspector.procedure_name(id) {
             return Term::atom(name.as_str());
@@ -120,7 +120,7 @@ impl Viewer {
             let lambda = Kind::Lambda { in_header: false };
             return Term::binder(lambda, names, scope.has_rest, Term::elided());
         }
-        // A function with patterns shows those of its first clause.
+        // A function with patterns shows the patterns of its first clause.
         let mentions = tree.names_in_patterns(closure.lambda);
         let mut parts: Vec<_> =
             mentions[..mentions.len() - 1].iter().map(|&it| Term::atom(it)).collect();

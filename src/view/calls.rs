@@ -11,37 +11,37 @@ use crate::syntax::{Span, text};
 pub struct Level {
     /// For a call, the procedure and its arguments.
     pub title: String,
-    /// The frame in which it is being evaluated, and that frame's name.
+    /// The frame in which this row is being evaluated. `frame` is its name.
     pub env: FrameId,
     pub frame: String,
-    /// The expression that it has come to.
+    /// The expression that this row has reached.
     pub at: Option<Span>,
 }
 
 /// Some consecutive rows of the stack, innermost first.
 pub struct Levels {
     pub shown: Vec<Level>,
-    /// A line that stands for the rows outside them, if there are any.
+    /// A line that sums up the rows further out, if there are any.
     pub rest: Option<String>,
 }
 
-/// The activations that have a row. A `let` belongs to the row of what it stands in.
+/// The activations that have a row of the stack. A `let` shares the row of the code around it.
 fn rows(machine: &Machine) -> impl Iterator<Item = OpenActivation> {
     machine.activations().filter(|activation| activation.kind != ActivationKind::Let)
 }
 
-/// The number of a row that exists: `level`, or else the top level's.
+/// `level`, or the top level's number if the stack is not that deep.
 pub fn nearest_level(machine: &Machine, level: usize) -> usize {
     rows(machine).take(level).count()
 }
 
-/// The levels from `first` on: at most `most` of them.
+/// At most `most` rows of the stack, from row `first` outward.
 pub fn levels(viewer: &Viewer, machine: &Machine, first: usize, most: usize) -> Levels {
     let nodes = &machine.program().tree.nodes;
     let mut rows = rows(machine);
     let mut calls_left = machine.calls_waiting();
 
-    // The innermost level has come to the redex, and each other one to the activation inside it.
+    // The innermost row is at the redex. Each outer row is where the row inside it began.
     let mut env = machine.env();
     let mut at = redex_span(machine);
     let mut shown = vec![];
@@ -81,11 +81,11 @@ fn title_of_row(viewer: &Viewer, machine: &Machine, row: OpenActivation) -> Stri
 /// A continuation that the user can see, and the calls that wait in it.
 #[derive(Clone)]
 pub struct Held {
-    /// Absent for one that the next step has, and no variable in sight.
+    /// The variable that holds the continuation, or `None` if it is found only in the redex.
     pub name: Option<&'static str>,
-    /// With `□` in its hole.
+    /// The continuation as a term, with `□` in its hole.
     pub context: String,
-    /// The title and the frame of each, innermost first.
+    /// The title and the frame of each waiting call, innermost first.
     pub calls: Vec<(String, String)>,
     pub has_more_calls: bool,
 }
@@ -128,7 +128,7 @@ pub fn held(viewer: &Viewer, machine: &Machine, frame: FrameId) -> Vec<Held> {
     all
 }
 
-/// `size tree=(a b)`.
+/// A call's procedure and arguments, as in `size tree=(a b)`.
 fn title(viewer: &Viewer, machine: &Machine, frame: FrameId) -> String {
     const MOST_ARGUMENTS: usize = 8;
     const LONGEST_VALUE: usize = 24;

@@ -2,7 +2,7 @@
 
 use crate::syntax::{Expansion, FileId, Span, Tree, text};
 
-/// The lines for the uses that `is_wanted` accepts. A use that a step has led to is indented.
+/// The expansion of each macro use that `is_wanted` accepts. A use made by another is indented.
 pub fn lines(tree: &Tree, is_wanted: impl Fn(Span) -> bool) -> Vec<String> {
     const DEEPEST_INDENTED: usize = 8;
     let line_of = |span: Span| {

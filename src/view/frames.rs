@@ -9,7 +9,7 @@ use crate::syntax::{GlobalId, ScopeKind, Symbol, Tree};
 #[derive(Clone, Debug, serde::Serialize)]
 pub struct FrameView {
     pub name: String,
-    /// What made it: a keyword, or the name of a procedure.
+    /// What made the frame: a keyword, or the name of a procedure.
     pub label: &'static str,
     pub bindings: Vec<Binding>,
     pub lookup: Option<Lookup>,
@@ -27,12 +27,12 @@ pub enum Lookup {
 #[derive(Clone, Debug, serde::Serialize)]
 pub struct Binding {
     pub name: String,
-    /// Absent until the variable's definition has run.
+    /// The value in words, or `None` until the variable's definition has run.
     pub value: Option<String>,
-    /// If the value is a procedure of the program's: a shorter way to say so.
+    /// A shorter wording of the value, if it is a closure: `λ in E1`.
     #[serde(skip)]
     pub procedure_in_brief: Option<String>,
-    /// Whether it is one of the procedures that a structure's definition makes.
+    /// Whether the value is one of the procedures that a structure's definition makes.
     #[serde(skip)]
     pub is_generated: bool,
     pub is_shadowed: bool,
@@ -40,7 +40,6 @@ pub struct Binding {
     pub is_found: bool,
 }
 
-/// A variable of a frame.
 #[derive(Clone, Copy)]
 pub(super) struct Variable {
     pub name: Symbol,
@@ -93,7 +92,7 @@ pub(super) fn variables(machine: &Machine, frame: FrameId) -> Vec<Variable> {
     let mut shown = vec![];
     for (&id, slot) in tree.scopes[scope].variables.iter().zip(0..) {
         let name = tree.symbol_of(id);
-        // A parameter gives way to an inner definition of its name, once that has run.
+        // An inner definition hides the parameter of the same name, once that definition has run.
         let has_given_way =
             tree.variables[id].overridden && tree.slot_named(scope, name).is_some_and(has_value);
         if !has_given_way {
@@ -124,7 +123,7 @@ impl Viewer {
         }
     }
 
-    /// The name under which a global is shown while a later one has taken its own.
+    /// The alias under which a global is shown while a later global of the same name hides it.
     pub(super) fn alias_of(&self, machine: &Machine, location: Location) -> Option<&str> {
         let Location::Global(id) = location else { return None };
         let alias = self.names.alias(id)?;
@@ -142,7 +141,7 @@ impl Viewer {
     ) -> Vec<FrameView> {
         // The chain of a call that is waiting has no part in the lookup.
         let sought = if start == machine.env() { machine.sought() } else { None };
-        // A built-in is found in the global frame, though that does not list it.
+        // A built-in is found in the global frame, though that frame's view does not list it.
         let ends_in_global = sought.is_some_and(|at| {
             at.frame() == FrameId::GLOBAL && machine.load(at) != Value::Unassigned
         });

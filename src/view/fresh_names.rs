@@ -22,19 +22,19 @@ pub struct FreshNames {
     subscripts: Subscripts,
     aliases: HashMap<GlobalId, String>,
     builtin_aliases: HashMap<BuiltinId, String>,
-    /// The procedures of the record types whose globals are hidden, each with its global.
+    /// Each record procedure whose global is hidden, with that global.
     hidden_procedures: HashMap<BuiltinId, GlobalId>,
-    /// For the globals that are named like a keyword, when a term needs that keyword.
+    /// The alias of each global that is named like a keyword, for terms that need the keyword.
     keyword_aliases: HashMap<&'static str, String>,
-    /// The variables that are the procedures of a local record type, each with its index there.
+    /// The record type and procedure index of each variable that a local record type defines.
     record_procedures: HashMap<VariableId, (RecordId, usize)>,
-    /// The names of local variables that are also those of a global, a built-in or a keyword.
+    /// The names of local variables that also name a global, a built-in or a keyword.
     capturing: HashSet<Symbol>,
-    /// The stems that a variable may have before a subscript.
+    /// The stems that variables may have before a subscript. Lifted objects must avoid them.
     used: HashSet<&'static str>,
 }
 
-/// The highest subscript of each name that is taken. It is wider than any that a program can have.
+/// The highest subscript taken for each name. A `u128` leaves room to add to any `u64` subscript.
 struct Subscripts(HashMap<&'static str, u128>);
 
 impl Subscripts {
@@ -131,7 +131,7 @@ impl FreshNames {
         self.record_procedures.get(&variable).copied()
     }
 
-    /// The structure whose name is part of this variable's, and the length of what follows it.
+    /// The structure named inside a variable's name, and the suffix's length: `p` and 2 for `p-x`.
     pub fn structure_in_name<'t>(
         &self,
         tree: &'t Tree,
@@ -177,7 +177,7 @@ impl FreshNames {
         name
     }
 
-    /// The name of a global while a term needs the keyword that it is named like.
+    /// The alias of a global that is named like a keyword, for a term that needs the keyword.
     pub fn keyword_alias(&self, name: &str) -> Option<&str> {
         self.keyword_aliases.get(name).map(String::as_str)
     }
@@ -186,17 +186,17 @@ impl FreshNames {
         !self.keyword_aliases.is_empty()
     }
 
-    /// The name of a global while a later one of the same name hides it.
+    /// The alias of a global, for use while a later global of the same name hides it.
     pub fn alias(&self, global: GlobalId) -> Option<&str> {
         self.aliases.get(&global).map(String::as_str)
     }
 
-    /// The name of a built-in while its own means something else.
+    /// The alias of a built-in, for use while its own name means something else.
     pub fn builtin_alias(&self, id: BuiltinId) -> Option<&str> {
         self.builtin_aliases.get(&id).map(String::as_str)
     }
 
-    /// The global whose alias a procedure of a record type goes by, if another module has its name.
+    /// The global of a record's procedure, if another module's global of that name hides it.
     pub fn hidden_global_of(&self, procedure: BuiltinId) -> Option<GlobalId> {
         self.hidden_procedures.get(&procedure).copied()
     }
@@ -206,13 +206,13 @@ impl FreshNames {
         self.capturing.contains(&name)
     }
 
-    /// Whether any binder of the program could.
+    /// Whether any binder of the program could capture a name.
     pub fn may_need_renaming(&self) -> bool {
         !self.capturing.is_empty()
     }
 }
 
-/// The names of the local variables that may be lifted. A parameter is only if it is assigned.
+/// The names of the local variables that may be lifted. A parameter is lifted only if assigned.
 fn names_with_subscripts(tree: &Tree) -> impl Iterator<Item = Symbol> {
     tree.user_scopes().flat_map(|scope| {
         let variables = scope.variables.iter().map(|&id| &tree.variables[id]);

@@ -1,7 +1,7 @@
 //! The kinds of data whose identity matters to a program.
 //!
-//! It matters if the program changes such data, which its text shows. It also matters if `eq?` or
-//! the like tells an object from a copy of it. Most programs that use `eq?` only ever give it
+//! Identity matters if the program mutates the data, which its text shows. It also matters if `eq?`
+//! or its kin tells an object from a copy. Most programs that use `eq?` only ever give it
 //! symbols, and their terms should stay plain. No text shows that, so the program is run once.
 
 use std::collections::BTreeSet;
@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::rehearsal::told_apart;
 use crate::machine::{ClosureId, Data, Program, TextId, Value};
 
-/// Tells objects apart in one state. In each arena, the older comes first.
+/// An object's address, which tells objects apart in one state. In each arena, older sorts first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Identity {
     Text(TextId),

@@ -5,12 +5,12 @@ use crate::machine::{Halt, Machine, Value, Verdict};
 use crate::picture::Exhibit;
 
 const MOST_SHOWN: usize = 3;
-/// Of waiting expressions, and of the values in each.
+/// How many waiting expressions are searched for images, and how many values in each.
 const MOST_SEARCHED: usize = 40;
 
 #[derive(Clone)]
 pub struct Images {
-    /// Where they come from.
+    /// A heading that says where the images come from.
     pub title: String,
     pub exhibits: Vec<Exhibit>,
 }
@@ -22,7 +22,7 @@ impl Images {
 }
 
 impl Viewer {
-    /// The images of a check that has just failed, or else those nearest to the redex.
+    /// The images of a check that has just failed, or else the images nearest to the redex.
     pub fn images(&self, machine: &Machine, last_step: &LastStep) -> Option<Images> {
         if !self.has_images {
             return None;

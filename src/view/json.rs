@@ -6,7 +6,7 @@ use super::{Binding, Detail, FrameView, LastStep, Outlook, SumView, Viewer, Word
 use crate::machine::{CheckNumber, Machine, Model, Verdict};
 use crate::syntax::{Diagnostic, FileId, Span, text};
 
-/// A value in a frame or a sum is cut here; the run's own value is cut much later.
+/// The length at which a value in a frame or a sum is cut. The run's answer may be far longer.
 const LONGEST_VALUE: usize = 10_000;
 const LONGEST_CHAIN: usize = 20_000;
 

@@ -47,7 +47,7 @@ impl LastStep {
         recorder.record
     }
 
-    /// Takes a machine at tick 0 to state `step` of `model`; gives nothing if the run is shorter.
+    /// Takes a machine at tick 0 to state `step` of `model`. Gives `None` if the run is shorter.
     pub fn at(machine: &mut Machine, model: Model, step: u64) -> Option<LastStep> {
         let Some(before) = step.checked_sub(1) else {
             return Some(LastStep::start(machine, model));
@@ -60,19 +60,19 @@ impl LastStep {
     }
 }
 
-/// A step of one model is a tick that it counts, and then any that it does not.
+/// The probe that records a step: one tick that the model counts, then any that it passes over.
 struct Recorder {
     record: LastStep,
     result_tick: ResultTick,
 }
 
-/// When the tick is whose value counts as the result of the step.
+/// Where the recorder stands relative to the tick whose value counts as the step's result.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum ResultTick {
     ToCome,
     Present,
     Past,
-    /// No value of this term is the step's.
+    /// The step has no result to mark in the term.
     None,
 }
 
@@ -87,7 +87,7 @@ impl Recorder {
             }
             ResultTick::Present | ResultTick::Past => {
                 self.result_tick = ResultTick::Past;
-                // These may use the result up, and leave another value in its position.
+                // These steps may use the result up, and leave another value in its position.
                 if matches!(
                     step,
                     Step::Define { .. }

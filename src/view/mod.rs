@@ -1,8 +1,8 @@
 //! Machine state → plain data: terms, sentences, frames, sums and the diagram's graph.
 //!
 //! A view has no rules of evaluation of its own. It asks the machine what waits and what the next
-//! step does. Each is cut to a window near the redex, so its cost does not grow with the run. Only
-//! `call_listing` and `rehearsal` run the program ahead.
+//! step does. Each view shows only what is near the redex, so its cost does not grow with the run.
+//! Only `call_listing` and `rehearsal` run the program ahead.
 
 // A new kind of node, redex or value must fail to compile until every match handles it.
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
@@ -58,10 +58,10 @@ pub struct Viewer {
     constructors: HashMap<Effect, BuiltinId>,
     builtins: HashMap<&'static str, BuiltinId>,
     curried_after: HashMap<ScopeId, ScopeId>,
-    /// Found when a term first needs it, since that may take a run of the program.
+    /// This field and the next are filled on first use, since that may take a run of the program.
     data_with_identity: OnceCell<BTreeSet<Data>>,
     may_abandon_a_promise: OnceCell<bool>,
-    /// The shared objects of the state which was read last. Its term and its sentence must agree.
+    /// The shared objects of the state last read, cached so that its term and its sentence agree.
     shared: RefCell<Option<(Clock, Rc<Shared>)>>,
 }
 
@@ -82,7 +82,7 @@ impl Viewer {
         let mut constructors = HashMap::new();
         let mut builtins = HashMap::new();
         for (id, builtin) in (0..).map(BuiltinId).zip(&loaded.program.builtins) {
-            // Of several that do the same, the first has the usual name.
+            // Among built-ins with the same effect, the first has the usual name.
             constructors.entry(builtin.effect).or_insert(id);
             builtins.entry(builtin.name.as_str()).or_insert(id);
         }
@@ -179,8 +179,8 @@ impl Viewer {
         (value != Value::Unassigned).then_some(value)
     }
 
-    /// The caption for a state: that of an expression just reached, or else of the innermost
-    /// one around the redex.
+    /// The note to show with a state: the note on an expression just reached, or else on the
+    /// innermost expression around the redex.
     pub fn note(&self, outlook: &Outlook, last_step: &LastStep) -> Option<&str> {
         for &node in last_step.reached.iter().rev() {
             if let Some(note) = self.notes.iter().find(|note| note.node == node) {
@@ -189,7 +189,7 @@ impl Viewer {
         }
         let Outlook::Step { redex, .. } = outlook else { return None };
         let nodes = &self.loaded.tree().nodes;
-        // Notes are in the order of the text, so the last that covers it is the innermost.
+        // Notes are in the order of the text, so the last that covers the redex is the innermost.
         let around = self.notes.iter().rfind(|note| nodes[note.node].span.covers(*redex))?;
         Some(&around.text)
     }

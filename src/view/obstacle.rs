@@ -6,7 +6,7 @@ use crate::lang::Loaded;
 use crate::machine::{Passing, Program, Scoping};
 use crate::syntax::*;
 
-/// The first reason in the text, if there is any.
+/// The first construct in the text that substitution cannot show, as an error, if there is one.
 pub fn find(loaded: &Loaded) -> Option<Diagnostic> {
     let tree = loaded.tree();
     if loaded.program.scoping == Scoping::Dynamic {
@@ -27,14 +27,14 @@ fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
     use Kind::*;
     let program = &*loaded.program;
     match kind {
-        // Its definition would evaluate the expression once, not at each use.
+        // The parameter's lifted definition would evaluate the argument once, not at each use.
         Set(target) if program.passing == Passing::Name && is_parameter(program, &target) => {
             Some(format!(
                 "set! assigns {}, which may hold an unevaluated expression",
                 target.name.symbol
             ))
         }
-        // The definition of its type would have to keep the old procedure, and define the new.
+        // The record type's definition would have to keep the old procedure, and define the new.
         Set(target) if is_of_local_record(program, &target) => Some(format!(
             "set! assigns {}, which belongs to a local record type",
             target.name.symbol

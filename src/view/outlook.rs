@@ -19,7 +19,7 @@ pub enum Outlook {
 #[derive(Clone)]
 pub struct Answer {
     pub text: String,
-    /// Whether it is the unspecified value, which is not worth announcing.
+    /// Whether the answer is the unspecified value, which is not worth announcing.
     pub is_void: bool,
 }
 
@@ -30,7 +30,7 @@ pub fn redex_span(machine: &Machine) -> Option<Span> {
 }
 
 impl Viewer {
-    /// The machine is left as it was. It is borrowed to look one step ahead.
+    /// What happens next. The machine is mutable only to preview a step, and is left as it was.
     pub fn outlook(&self, machine: &mut Machine, model: Model, detail: Detail) -> Outlook {
         if let Some(Halt::Failed(error)) = machine.halt() {
             return Outlook::Error(error.clone());
@@ -49,7 +49,7 @@ impl Viewer {
         }
     }
 
-    /// Names the macro whose template the redex comes from, if one's does.
+    /// " (from the macro m)" if the redex comes from a macro's template, and otherwise "".
     fn origin_in_macro(&self, machine: &Machine) -> String {
         let site = machine.control().map(|control| machine.site(control.node, machine.env()));
         let template = site.and_then(|site| self.loaded.tree().macros.templates.get(&site));
@@ -97,8 +97,8 @@ impl Viewer {
         self.subject(machine, Model::Subst).read(detail, None).renamed
     }
 
-    /// Renaming belongs to read-back, so the machine cannot report it. It is found by reading the
-    /// next state, and seeing what that renames and this one does not.
+    /// The clauses that say which binders the next step renames. Renaming belongs to read-back, so
+    /// the machine cannot report it. It is found by reading the next state and comparing.
     fn renamings_of_next_step(
         &self,
         machine: &mut Machine,

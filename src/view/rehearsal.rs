@@ -7,11 +7,11 @@ use std::rc::Rc;
 use crate::machine::*;
 use crate::syntax::Problem;
 
-/// About 20 ms. A longer run is taken to do all that it might.
+/// The limit on a rehearsal, about 20 ms. A longer run is assumed to do all that it might.
 const MOST_EFFORT: u64 = 2_000_000;
 const MOST_BYTES: usize = 32 << 20;
 
-/// The machine at the end of the run. Nothing, unless the whole run has been seen.
+/// The machine at the end of the run, or `None` if the run hits a limit or needs input.
 fn rehearse(program: &Rc<Program>, probe: &mut impl Probe) -> Option<Machine> {
     let mut machine =
         Machine::new(program.clone(), Limits { bytes: MOST_BYTES, ..Limits::default() });

@@ -22,10 +22,10 @@ pub struct SumView {
     pub is_in_term: bool,
 }
 
-/// Outermost first. Numbers are cut after `limit` characters.
+/// The sums under way, outermost first. Numbers are cut after `limit` characters.
 pub fn sums(machine: &Machine, limit: usize) -> Vec<SumView> {
     let mut views: Vec<_> = machine.sums().iter().map(|sum| view(machine, sum, limit)).collect();
-    // An outer sum is always in the term that holds the next one.
+    // An outer sum is always inside one of its terms. Only the innermost can be between terms.
     if let Some(Control { redex: Redex::NextTerm { .. } | Redex::FinishSum { .. }, .. }) =
         machine.control()
         && let Some(innermost) = views.last_mut()

@@ -7,9 +7,9 @@ use crate::syntax::{Calling, NodeId, ScopeId, text};
 /// How values are put into words, and after how many characters they are cut.
 #[derive(Clone, Copy)]
 pub enum Wording {
-    /// As the language writes them.
+    /// Values appear as the language writes them.
     Written(usize),
-    /// With each procedure's parameters and frame.
+    /// A procedure appears with its parameters and its frame.
     Described(usize),
 }
 
@@ -71,7 +71,7 @@ impl Viewer {
         }
     }
 
-    /// Where code will be evaluated. Under dynamic scope that is not known yet.
+    /// " in E1", for code that keeps the frame `env`. Under dynamic scope, code keeps no frame.
     fn in_frame(&self, machine: &Machine, env: FrameId) -> String {
         match machine.program().scoping {
             Scoping::Static => format!(" in {}", self.frame_name(machine, env)),
@@ -85,7 +85,7 @@ impl Viewer {
         Some(format!("λ{}", self.in_frame(machine, machine.heap().closure(id).env)))
     }
 
-    /// A value at length. A procedure comes with its source.
+    /// A value in full. A procedure comes with its source.
     pub(super) fn in_full(&self, machine: &Machine, value: Value) -> String {
         const LONGEST: usize = 100_000;
         if value == Value::Unassigned {
@@ -102,7 +102,7 @@ impl Viewer {
         self.subject(machine, Model::Env).brief_value(Value::Void)
     }
 
-    /// `x y`, or `x . rest`, or the patterns of a first clause.
+    /// A procedure's parameters as text: `x y`, `x . rest`, or the patterns of its first clause.
     pub(super) fn parameters(&self, scope: ScopeId) -> String {
         let tree = self.loaded.tree();
         let scope = &tree.scopes[scope];
@@ -115,7 +115,7 @@ impl Viewer {
             let first =
                 patterns.text(&names, &tree.names_in_patterns(tree.nodes[function].children[0]));
             return match (tree.nodes[function].children.len(), patterns.each.len()) {
-                // Its callers put brackets around it.
+                // The callers of `parameters` add their own brackets.
                 (1, 1) => first
                     .strip_prefix('(')
                     .and_then(|it| it.strip_suffix(')'))

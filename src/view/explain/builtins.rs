@@ -23,7 +23,7 @@ impl Explainer<'_> {
         if arguments.is_empty() {
             return format!("Apply {name} to no arguments");
         }
-        // The word is kept for `map` and its kin, which a course presents as unfolding.
+        // "Unfold" is kept for `map` and its kin, which a course presents as unfolding.
         if self.report.is_unfolding && arguments.iter().any(|value| value.is_procedure()) {
             return format!("Unfold {name} once on {}", self.arguments(arguments));
         }
@@ -47,7 +47,7 @@ impl Explainer<'_> {
         format!("{}, with {}", self.show_all(&positional), some_of(named))
     }
 
-    /// The everyday words for an operation, if it has any for so many arguments.
+    /// The everyday words for an operation, if there are any for this number of arguments.
     fn arithmetic(&self, operation: Operation, arguments: &[Value]) -> Option<String> {
         if operation == Operation::Add && arguments.len() > 2 {
             return Some(format!("Add {}", self.show_all(arguments)));

@@ -4,11 +4,11 @@ use super::frames::capitalized;
 use super::*;
 use crate::syntax::{ControlForm, FormalsId, Kind, NodeId};
 
-/// A longer term would bury the sentence around it, and the panes show it anyway.
+/// The longest term that a sentence quotes. A longer one would bury it, and is in the panes anyway.
 const LONGEST_QUOTED: usize = 40;
 
 impl Explainer<'_> {
-    /// "the guard on line 3".
+    /// Names a form and its line, as in "the guard on line 3".
     fn form_on_line(&self, name: &str, node: NodeId) -> String {
         if self.machine.program().is_library(node) {
             return format!("the {name}");
@@ -38,7 +38,7 @@ impl Explainer<'_> {
         }
     }
 
-    /// What waits for the redex, between commas, if it is short.
+    /// What waits for the redex, set between commas, or "" if that is too long to quote.
     fn aside_on_waiting(&self) -> String {
         let waiting = self.subject().brief_waiting();
         if waiting.chars().count() <= LONGEST_QUOTED {
@@ -116,7 +116,7 @@ impl Explainer<'_> {
         }
     }
 
-    /// One of the thunks of a `dynamic-wind`.
+    /// Names a thunk of a `dynamic-wind`: "its last thunk", and then its own name if it has one.
     fn thunk(&self, thunk: Value, which: &str) -> String {
         match self.machine.heap().owner(thunk) {
             Some(_) => format!("its {which} thunk, {}", self.show(thunk)),
@@ -280,7 +280,7 @@ impl Explainer<'_> {
         }
     }
 
-    /// Each name of these lists, with what it takes of their values.
+    /// Each name in `formals`, with the words for the value that it receives from `bundles`.
     fn shares(&self, formals: FormalsId, bundles: &[Value]) -> Vec<(String, String)> {
         let mut shares = vec![];
         for (list, &bundle) in self.tree.formals[formals].iter().zip(bundles) {

@@ -74,8 +74,7 @@ impl Explainer<'_> {
         name.unwrap_or_else(|| "the procedure".into())
     }
 
-    /// The variable that the call has as its operator, if that holds `callee`. After `apply`, it
-    /// does not.
+    /// The call's operator, if it is a variable that holds `callee`. After `apply`, it does not.
     fn written_operator(&self, callee: ClosureId) -> Option<Symbol> {
         let operator = self.tree.operator_variable(self.machine.control()?.node)?;
         let location = self.machine.locate(operator.address, self.machine.env())?;
@@ -105,7 +104,7 @@ impl Explainer<'_> {
         )
     }
 
-    /// What making this frame, from `values`, comes to in the model.
+    /// The words for binding `values` in a new frame or, under substitution, for replacing names.
     pub(super) fn bindings(&self, values: &[Value], frame: NewFrame) -> String {
         self.bindings_of(
             &|index| self.argument(&self.tree.scopes[frame.scope], values, index),
@@ -113,7 +112,7 @@ impl Explainer<'_> {
         )
     }
 
-    /// What making a frame comes to in the model, given the words for each parameter's value.
+    /// Like `bindings`, but `value` gives the words for each parameter's value.
     pub(super) fn bindings_of(&self, value: &dyn Fn(usize) -> String, frame: NewFrame) -> String {
         match self.model {
             Model::Env => self.new_frame(value, frame),
@@ -121,7 +120,7 @@ impl Explainer<'_> {
         }
     }
 
-    /// What the parameter `index` is bound to.
+    /// The words for the value that parameter `index` is bound to.
     fn argument(&self, scope: &Scope, values: &[Value], index: usize) -> String {
         if index < scope.fixed_parameters() {
             self.show(values[index])
@@ -228,7 +227,7 @@ impl Explainer<'_> {
     }
 }
 
-/// An argument of a program, which is not yet a value. Such programs take only integers.
+/// The text of a program's argument, which is not yet a value. Such programs take only integers.
 fn input(datum: &Datum) -> String {
     const LONGEST: usize = 60;
     let Datum::Number(Number::Integer(n)) = datum else {

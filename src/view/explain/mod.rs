@@ -19,11 +19,11 @@ use crate::syntax::{Tree, VariableId};
 
 pub struct Explanation {
     pub rule: &'static str,
-    /// Without its full stop.
+    /// The sentence, without its full stop.
     pub sentence: String,
 }
 
-/// `subject` is the state before the step, and `renamed` the binders that its term renames.
+/// Words a step. `subject` is the state before it, and `renamed` the binders that its term renames.
 pub(super) fn explain(subject: Subject, report: &Report, renamed: &[Renamed]) -> Explanation {
     let Subject { viewer, machine, model } = subject;
     let explainer =

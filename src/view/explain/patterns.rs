@@ -44,7 +44,7 @@ impl Explainer<'_> {
         format!("Make a procedure that has given {given} to {procedure}, and waits for {missing}")
     }
 
-    /// In a form with a clause for each variant, all the reasons are alike.
+    /// The sentence for a form with one clause a variant, where all clauses are skipped alike.
     fn variants(&self, clause: NodeId) -> Option<String> {
         let Kind::PatternClause(id) = self.tree.nodes[clause].kind else { return None };
         let patterns = &self.tree.patterns[id];
@@ -83,7 +83,7 @@ impl Explainer<'_> {
         self.tree.nodes[node].reference().map_or("", |reference| reference.name.symbol.as_str())
     }
 
-    /// Further sentences, nearest clause first, since a small screen shows only the start of them.
+    /// Why earlier clauses were skipped. The nearest comes first, as a small screen cuts the rest.
     fn skipping(&self) -> String {
         const MOST_EXPLAINED: usize = 3;
         let skipped = &self.report.matching.skipped;

@@ -39,7 +39,7 @@ impl Explainer<'_> {
         format!("{search} binds it to the unevaluated {expression}, so evaluate that in {place}")
     }
 
-    /// "Look up x: it is not in E2, but E1".
+    /// The start of a lookup's sentence, as in "Look up x: it is not in E2, but E1".
     fn search(&self, Sought { name, location }: Sought) -> String {
         const MOST_NAMED: usize = 4;
         let chain = self.machine.chain(self.machine.env());

@@ -9,7 +9,7 @@ use crate::view::frames::{Variable, is_defined, variables};
 use crate::view::identity::Identity;
 use crate::view::{LastStep, Viewer};
 
-/// The place of the outermost frame among those to draw.
+/// The index of the outermost frame among the frames to draw.
 const OUTERMOST: usize = 0;
 const MOST_FRAMES: usize = 64;
 const MOST_VARIABLES: usize = 200;
@@ -17,7 +17,7 @@ const MOST_VARIABLES: usize = 200;
 /// that the picture does not shift at every call.
 const CALLS_A_BATCH: usize = 12;
 const MOST_LAYERS_SEARCHED: usize = 1000;
-/// Room is kept for a global before it is defined, unless a program has more than this.
+/// Room is kept for globals that are not yet defined, unless a program has more globals than this.
 const MOST_GLOBALS_AWAITED: usize = 24;
 const USUAL_VALUE_WIDTH: usize = 3;
 
@@ -31,7 +31,7 @@ pub(super) struct Builder<'a> {
     nodes: Vec<FrameNode>,
     pub objects: Vec<Object>,
     pub known: HashMap<Identity, ObjectIndex>,
-    /// Each object that a variable holds, written out.
+    /// A short text for each object that a variable holds, to use in place of an arrow.
     words: HashMap<ObjectIndex, String>,
     /// How many more objects the present variable may add, so that one long list hides no other.
     pub allowance: usize,
@@ -68,7 +68,7 @@ pub fn graph(viewer: &Viewer, machine: &Machine, last_step: &LastStep, tidying: 
 }
 
 impl Builder<'_> {
-    /// Has a frame and its ancestors drawn, while there is room. Says whether it is drawn itself.
+    /// Adds a frame and its ancestors, while there is room. Says whether the frame itself is drawn.
     pub fn include(&mut self, frame: FrameId) -> bool {
         for frame in self.machine.chain(frame) {
             if self.is_drawn(frame) || self.frames.len() >= MOST_FRAMES {
@@ -130,7 +130,7 @@ impl Builder<'_> {
             if let Value::Closure(id) = value
                 && let Closure { owner: Some(_), env, .. } = *heap.closure(id)
             {
-                // One that has a name is drawn where that is, unless the user has hidden it.
+                // A named closure is drawn at its variable, unless the user has hidden that.
                 self.include(env);
             } else if matches!(value, Value::Closure(_) | Value::Object(Class::Continuation, _))
                 || matches!(value, Value::Promise(cell) if is_suspended(heap.cell(cell)))
@@ -146,7 +146,7 @@ impl Builder<'_> {
         }
     }
 
-    /// Gives the number of those that are only named.
+    /// Draws the finished frames that the user asked for, names the rest, and counts those named.
     fn include_or_name_finished_frames(&mut self) -> usize {
         let machine = self.machine;
         let layers = machine.layers().take(MOST_LAYERS_SEARCHED);
@@ -167,7 +167,7 @@ impl Builder<'_> {
         for &frame in &finished {
             let drawn_above =
                 machine.chain(frame).take(MOST_FRAMES).find(|&above| self.is_drawn(above));
-            // With no drawn ancestor near, it is named under the frame that encloses all.
+            // With no drawn ancestor near, the frame is named under the outermost frame.
             let above = self.frames.iter().position(|&each| Some(each) == drawn_above);
             let number = self.number(frame);
             self.nodes[above.unwrap_or(OUTERMOST)].finished.push(number);
@@ -175,7 +175,7 @@ impl Builder<'_> {
         finished.len()
     }
 
-    /// Makes a node of each frame that has none yet, and of each that those lead to.
+    /// Makes a node for each frame that lacks one, including the frames that the new nodes add.
     fn make_nodes(&mut self, standing: Standing) {
         while let Some(&frame) = self.frames.get(self.nodes.len()) {
             let node = self.node(frame, standing);
@@ -244,7 +244,7 @@ impl Builder<'_> {
         program.tree.scopes.iter().any(|scope| scope.enclosure == own)
     }
 
-    /// The global frame also has those that are still to be defined, and has its procedures first.
+    /// A frame's variables. The global frame adds those not yet defined, and puts procedures first.
     fn variables(&self, frame: FrameId) -> Vec<Variable> {
         let mut variables = variables(self.machine, frame);
         if frame != FrameId::GLOBAL {

@@ -22,7 +22,7 @@ pub type FrameNumber = u64;
 pub type ObjectIndex = usize;
 
 pub struct Graph {
-    /// In the order in which they were made, so the outermost is first.
+    /// The frames in the order in which they were made, so the outermost is first.
     pub frames: Vec<FrameNode>,
     pub objects: Vec<Object>,
     /// How many frames are neither drawn nor named.
@@ -33,7 +33,7 @@ pub struct FrameNode {
     pub number: FrameNumber,
     pub name: String,
     pub label: String,
-    /// Absent for the outermost frame, and if the parent is not drawn.
+    /// The parent's number, or `None` if this is the outermost frame or its parent is not drawn.
     pub parent: Option<FrameNumber>,
     pub slots: Vec<Slot>,
     pub standing: Standing,
@@ -41,7 +41,7 @@ pub struct FrameNode {
     pub is_passed: bool,
     pub may_have_children: bool,
     pub hidden: Hidden,
-    /// The finished frames under it.
+    /// The finished frames under this frame, which are named but not drawn.
     pub finished: Vec<FrameNumber>,
 }
 
@@ -49,7 +49,7 @@ pub struct FrameNode {
 pub enum Standing {
     Current,
     Live,
-    /// It is drawn only because the user asked for it.
+    /// The frame has finished, and is drawn only because the user asked for it.
     Finished,
 }
 
@@ -65,7 +65,7 @@ pub enum Hidden {
 pub struct Slot {
     pub name: String,
     pub cell: Cell,
-    /// The columns that its value is expected to take, so that room can be kept for it.
+    /// The columns that the value is expected to take, so that room can be kept for it.
     pub expected_width: usize,
 }
 
@@ -77,9 +77,9 @@ pub struct Cell {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Emphasis {
     None,
-    /// By the last step.
+    /// The last step changed the cell.
     Changed,
-    /// By the next step.
+    /// The next step looks the variable up, or assigns it.
     Found,
 }
 
@@ -97,7 +97,7 @@ pub enum Object {
     Boxes {
         title: Option<String>,
         cells: Vec<Cell>,
-        /// Whether its last cell is the rest of a list.
+        /// Whether the last cell is the rest of a list.
         is_link: bool,
     },
     Table(Vec<Slot>),
@@ -121,7 +121,7 @@ impl Cell {
 }
 
 impl Object {
-    /// The objects that it points to, from the left.
+    /// The objects that this object points to, from left to right.
     pub fn targets(&self) -> Vec<ObjectIndex> {
         match self {
             Object::Boxes { cells, .. } => cells.iter().filter_map(Cell::target).collect(),

@@ -120,7 +120,7 @@ impl Builder<'_> {
         }
         self.allowance -= 1;
 
-        // Its place is taken first, so that a cycle finds its way back to it.
+        // The index is reserved before the parts are made, so that a cycle can point back to it.
         let index = self.objects.len();
         self.objects.push(Object::Table(vec![]));
         if let Some(identity) = identity {
@@ -137,7 +137,6 @@ impl Builder<'_> {
         Cell { content: self.content_within(heap.cell(address)), emphasis }
     }
 
-    /// A row of boxes for `value`, which is made of `cells`.
     fn boxes(&mut self, value: Value, title: Option<&str>, cells: Cells) -> Content {
         if cells.len == 0 {
             return Content::Atom(self.in_words(value));
@@ -161,7 +160,7 @@ impl Builder<'_> {
 
     fn table(&mut self, (mut entries, count): (Vec<Pair>, usize)) -> Object {
         let heap = self.machine.heap();
-        // The order of their addresses is the order in which they were added.
+        // Sorting the entries by address puts them in the order in which they were added.
         entries.sort_by_key(|entry| entry.start);
         let mut slots = vec![];
         for entry in &entries {
@@ -194,7 +193,8 @@ impl Builder<'_> {
         })
     }
 
-    /// It points to the frame in which it would go on, and keeps those of all that waits in it.
+    /// A continuation's object, which points to the frame where it resumes. Its waiting frames
+    /// are drawn too.
     fn continuation(&mut self, value: Value, start: u32) -> Content {
         const MOST_LAYERS: usize = 24;
         let heap = self.machine.heap();
@@ -235,7 +235,7 @@ impl Builder<'_> {
         })
     }
 
-    /// Has the frame drawn if there is room. Under dynamic scope, code keeps no frame.
+    /// Adds `env` if there is room, and says whether code can point to it. Dynamic scope never can.
     fn can_point_to(&mut self, env: FrameId) -> bool {
         self.machine.program().scoping == Scoping::Static && self.include(env)
     }

@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::*;
 
-/// `words` has each object that a variable holds, written out.
+/// Replaces the shared pointers of waiting frames by text. `words` has the text of each object.
 pub(super) fn write_out(
     graph: &mut Graph,
     words: &HashMap<ObjectIndex, String>,

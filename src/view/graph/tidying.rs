@@ -22,7 +22,7 @@ pub enum Tidy {
 }
 
 impl Tidying {
-    /// `word` is a variable, a frame, `finished`, `hidden` or `all`, tried in that order.
+    /// Hides or shows `word`: a variable, a frame, `finished`, `hidden` or `all`, in that order.
     pub fn change(&mut self, viewer: &Viewer, tidy: Tidy, word: &str) -> Result<(), Diagnostic> {
         let tree = viewer.loaded.tree();
         let locals = tree.variables.iter().map(|variable| variable.name.symbol.as_str());

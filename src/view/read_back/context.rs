@@ -9,7 +9,7 @@ use crate::view::impossible;
 
 /// More waiting expressions than this would only fill the screen with indentation.
 const DEEPEST_ON_SCREEN: usize = 100;
-/// So many make a term too long to be whole at any detail, and it is then kept short.
+/// More waiting expressions than this never fit at any detail, so the term is then kept short.
 const VERY_DEEP: usize = 7000;
 const VERY_DEEP_BUDGET: Budget = Budget { term: 300, part: 200, layer: 100 };
 
@@ -30,7 +30,7 @@ impl ReadBack<'_> {
         };
         let mut layers = machine.layers().peekable();
         let mut term = self.within(budget.part, |pass| pass.redex(control));
-        // These reduce a value together with what waits for it. A handler's is written apart.
+        // These redexes include the layer that waits for the value, unless it is a running handler.
         if let Redex::Return { .. } = control.redex
             && let Some(returning) = layers.next()
         {
@@ -50,7 +50,7 @@ impl ReadBack<'_> {
         CurrentTerm { term: self.with_choices(current.term), is_cut: false }
     }
 
-    /// Plugs a term into at most `most` waiting expressions, each of which has so much room.
+    /// Plugs a term into at most `most` waiting expressions, giving each `room` characters.
     pub(super) fn plug_all<'m>(
         &mut self,
         mut term: Term,
@@ -76,7 +76,7 @@ impl ReadBack<'_> {
         if let Some(Halt::Failed(error)) = self.machine.halt()
             && error.problem != Problem::FailedChecks
         {
-            // It failed with no redex to show, and has no answer either.
+            // The run failed with no redex to show, and has no answer either.
             return Term::elided();
         }
         let term = self.value(self.machine.answer());
@@ -96,7 +96,7 @@ impl ReadBack<'_> {
             | Redex::Definiens { .. }
             | Redex::Unbound => self.expression(node, env),
 
-            // These have evaluated nothing.
+            // These redexes have no evaluated parts.
             Redex::Start
             | Redex::Lambda
             | Redex::Program
@@ -237,7 +237,7 @@ impl ReadBack<'_> {
         }
     }
 
-    /// A form that goes from right to left: the operands still to come, the hole, and the values.
+    /// Plugs a form that runs from right to left: the operands to come, the hole, then the values.
     fn before_values(&mut self, hole: Term, layer: Layer) -> Term {
         let Layer { node, env, evaluated, home, .. } = layer;
         let values: Vec<_> = match home {
@@ -348,7 +348,7 @@ impl ReadBack<'_> {
         self.rest_of_form(node, env, vec![current], index as usize + 1)
     }
 
-    /// A last part that is tested keeps the value of the one before it: `(and #true e)`.
+    /// What remains of an `and` or `or`. A last part that must be a boolean reads `(and #true e)`.
     fn remaining_tests(
         &mut self,
         connective: Connective,
@@ -411,7 +411,7 @@ impl ReadBack<'_> {
         plus(so_far, self.form(sum.node, env, bounds))
     }
 
-    /// The index after this one, which the machine has not worked out yet.
+    /// The term for `index` plus one, which the machine has not worked out yet.
     fn successor(&mut self, index: Value) -> Term {
         let number = self.machine.heap().number(index);
         let Some(Number::Integer(n)) = number.as_deref() else {

@@ -92,7 +92,7 @@ impl ReadBack<'_> {
         }
     }
 
-    /// A procedure in its wrapper.
+    /// A procedure inside the contract that monitors it.
     pub(super) fn monitored(&mut self, Monitored { obligation, procedure }: Monitored) -> Term {
         self.room -= 1;
         let procedure = self.value(procedure);
@@ -162,7 +162,7 @@ impl ReadBack<'_> {
         Term::atom(name)
     }
 
-    /// Binds those that need only be outside what waits at `depth`.
+    /// Wraps `body` in a `let` for each running handler whose extent is at `depth` or deeper.
     pub(super) fn bind_handlers(
         &mut self,
         mut body: Term,
@@ -186,7 +186,7 @@ impl ReadBack<'_> {
         body
     }
 
-    /// `(continuation (v) TERM)`.
+    /// A continuation as a term: `(continuation (v) TERM)`, where `v` fills the hole of `TERM`.
     pub(super) fn continuation(&mut self, value: Value) -> Term {
         let machine = self.machine;
         let Some(continuation) = machine.heap().continuation(value) else {
@@ -219,7 +219,7 @@ impl ReadBack<'_> {
 
     /// A chain of waiting expressions around `hole`.
     pub(super) fn captured_context(&mut self, hole: Term, waiting: Option<CapturedId>) -> Term {
-        // The scopes and the frame of the place where it is being written are not its own.
+        // A continuation has its own frames, so the present scopes and frame are set aside.
         let scopes = std::mem::take(&mut self.scopes);
         let frame = self.frame;
         let layers = self.machine.heap().layers(waiting);

@@ -2,7 +2,7 @@
 //!
 //! An object is made after its parts, so only a change can make it point to itself or to something
 //! younger. Every cycle has such a pointer, and the object that holds it can evidently be changed.
-//! That pointer is left out of the definition, and put in by an assignment:
+//! That pointer is left out of the definition, and *back-patched* by an assignment:
 //!
 //!     (define pair_1 (list 4))  (define pair_2 (cons 3 pair_1))  (set-cdr! pair_1 pair_2)
 
@@ -19,8 +19,8 @@ pub(super) struct Cycles {
     harmless: HashSet<u32>,
 }
 
-/// The cells that must have their values before an object can be made. A promise waits for its own,
-/// and a table is filled afterwards.
+/// The cells that must have their values before an object can be made. A promise has none, as its
+/// content is delayed. Nor has a table, which is filled afterwards.
 fn needed_cells(value: Value) -> Option<Cells> {
     let is_strict = matches!(value, Value::Pair(_) | Value::Vector(_) | Value::Record(..))
         || matches!(

@@ -51,7 +51,7 @@ impl Lifted {
     }
 }
 
-/// Tells one definition from another. The order is that of the list, where nothing forces another.
+/// Identifies a definition. The list is sorted by key, unless dependencies force another order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Key {
     Builtin(BuiltinId),
@@ -74,10 +74,10 @@ enum Key {
 
 struct Definition {
     term: Term,
-    /// Whether it evaluates nothing, so that what it names may be defined after it.
+    /// Whether the definition evaluates nothing, so that what it names may be defined after it.
     is_inert: bool,
     uses: Vec<Key>,
-    /// The objects that it needs at once.
+    /// The objects that must exist before this definition is evaluated.
     needs: Vec<Identity>,
 }
 
@@ -120,7 +120,7 @@ impl Found {
 }
 
 impl ReadBack<'_> {
-    /// Call this after reading the term, whose mentions say which definitions matter.
+    /// The definitions to show before the term. Read the term first: its mentions choose them.
     pub(super) fn definitions(&mut self, detail: Detail) -> Vec<Term> {
         let (most_lifted, most_in_all) = match detail {
             Detail::Full => (2000, usize::MAX),
@@ -151,7 +151,7 @@ impl ReadBack<'_> {
                         && (is_defined(self.machine, id) || is_renamed_constant)
                         && (detail == Detail::Full || !self.is_in_source(id))
                 }
-                // Its definition is still being evaluated, and is read along with the term.
+                // The variable's definition is still being evaluated, and is read with the term.
                 Mention::Lifted(Lifted { value: Value::Unassigned, variable, .. }) => {
                     let is_of_record = self.viewer.names.record_of(variable).is_some();
                     self.machine.program().features.has_control && !is_of_record
@@ -185,8 +185,8 @@ impl ReadBack<'_> {
         listing.terms
     }
 
-    /// The full list may have 100,000 definitions, and needs no layout. So each is printed while it
-    /// is fresh, and its tree is let go, unless the listing may yet join it to another.
+    /// Replaces a definition's tree by its text, since the full list may have 100,000 and needs no
+    /// layout. The tree is kept if the listing may yet join the definition to another.
     fn compacted(&self, definition: Definition, detail: Detail) -> Definition {
         let language = self.viewer.loaded.language;
         if detail == Detail::Screen || language.traits().definitions != Definitions::Mutual {
@@ -320,7 +320,7 @@ impl ReadBack<'_> {
     fn name_and_body(&mut self, owner: Owner, value: Value) -> (Text, Term) {
         let value = self.machine.heap().without_signatures(value);
         let name = self.defined_name(owner, value);
-        // Everywhere else this procedure reads as that name. Here it must be spelt out.
+        // Everywhere else the procedure reads as its name, so its own definition must spell it out.
         if let Value::Closure(id) = value
             && let closure = self.machine.heap().closure(id)
             && closure.owner == Some(owner)
@@ -355,17 +355,18 @@ struct Listing {
     unlisted: Found,
     visibility: Definitions,
     terms: Vec<Term>,
-    /// The definitions that have been taken out and are not listed yet, in the order of taking.
+    /// Tarjan's stack: the definitions that have been visited and are not yet listed, in order.
     open: Vec<(Key, Term)>,
 }
 
 impl Listing {
     /// Lists a definition, after those that must come before it.
     ///
-    /// Where each sees only those before it, functions that call each other must be listed as one.
-    /// This is Tarjan's algorithm: it gives the earliest open definition that this one leads back to.
+    /// Where a definition sees only earlier ones, mutually recursive functions are listed as one.
+    /// Tarjan's algorithm for strongly connected components finds them. The result is the
+    /// *low link*: the earliest open definition that this one leads back to.
     fn list(&mut self, key: Key) -> Option<usize> {
-        // Taking it out first is what stops a recursive definition from going round for ever.
+        // Removing the definition first stops a recursive one from being visited for ever.
         let Some(definition) = self.unlisted.remove(key) else {
             let position = self.open.iter().position(|&(open, _)| open == key);
             return position.filter(|_| self.visibility == Definitions::InOrder);

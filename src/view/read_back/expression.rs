@@ -13,7 +13,7 @@ use crate::view::impossible;
 impl ReadBack<'_> {
     /// An expression from elsewhere, whose free variables are all those of the frame `env`.
     pub(super) fn closed(&mut self, id: NodeId, env: FrameId) -> Term {
-        // The scopes around the place where it is being written are not its own.
+        // The expression is not inside the scopes around its mention, so they are set aside.
         let outer = std::mem::take(&mut self.scopes);
         let term = self.expression(id, env);
         self.scopes = outer;
@@ -180,7 +180,7 @@ impl ReadBack<'_> {
             return self
                 .in_context(Context { is_repeated, is_later: false }, |pass| pass.value(value));
         }
-        // Both passes must spend the same room, whatever the second one calls it.
+        // Both passes must spend the same room, even if the second renames the variable.
         self.room -= reference.name.symbol.as_str().chars().count() as isize;
         Term::atom(self.name(reference, env))
     }
@@ -211,7 +211,7 @@ impl ReadBack<'_> {
             return self.defined_name(self.machine.owner_at(location), self.machine.load(location));
         }
         let Address::Local { depth, slot, .. } = reference.address else { return as_written };
-        // Its binder is part of the term, and may have been renamed.
+        // The variable's binder is part of the term, and may have been renamed.
         let scope = &self.scopes[self.scopes.len() - 1 - depth as usize];
         scope[slot as usize].clone()
     }

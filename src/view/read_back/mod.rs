@@ -1,4 +1,4 @@
-//! Read-back: the term that a state of the machine stands for.
+//! Read-back, also called *unloading* the machine: the term that a state stands for.
 //!
 //! The machine never substitutes. It keeps each expression as it was written, with a frame for its
 //! variables. The substitution model is a *reading* of that state, in which a variable reads as
@@ -58,13 +58,13 @@ pub enum Detail {
     Screen,
 }
 
-/// Room, in characters, roughly.
+/// How much of a term may be written, roughly in characters.
 #[derive(Clone, Copy)]
 struct Budget {
     term: isize,
-    /// For the redex, and for each definition.
+    /// The room for the redex, and for each definition.
     part: isize,
-    /// For each waiting expression.
+    /// The room for each waiting expression.
     layer: isize,
 }
 
@@ -106,10 +106,10 @@ struct ReadBack<'a> {
     room: isize,
     /// The frame of the expression in which values are being written.
     frame: FrameId,
-    /// The value to be marked as the last step's.
+    /// The position of the value that the last step produced, which the term marks.
     produced: Option<Position>,
-    /// The names of the scopes that have been entered inside the expression being read. Their
-    /// frames do not exist yet, so their variables stay variables.
+    /// The binders' names in each scope that has been entered inside the expression being read.
+    /// These scopes have no frames yet, so their variables stay variables.
     scopes: Vec<Vec<Text>>,
     mentions: Vec<Mention>,
     renaming: Renaming,
@@ -182,7 +182,7 @@ impl<'a> Subject<'a> {
     fn avoiding_capture<T>(self, read: impl Fn(&mut ReadBack) -> T) -> T {
         let mut first = self.pass(Renaming::default(), Store::unknown());
         let mut result = read(&mut first);
-        // Few terms have an object, so the others are spared the search for what is shared.
+        // Few terms hold an object, so the search for shared objects runs only when one is met.
         let shared = first.store.has_met_object().then(|| self.shared());
         let store = || shared.clone().map_or_else(Store::unknown, Store::knowing);
         if shared.is_some() {
@@ -195,7 +195,7 @@ impl<'a> Subject<'a> {
         }
     }
 
-    /// The objects that the whole state shares. A part of it may have only one mention of each.
+    /// The objects shared in the whole state. A part of the state may mention each only once.
     fn shared(self) -> Rc<Shared> {
         let now = self.machine.clock();
         if let Some((then, shared)) = &*self.viewer.shared.borrow()

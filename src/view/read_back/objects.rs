@@ -59,7 +59,7 @@ impl ReadBack<'_> {
         (0..cells.len.min(MOST_CELLS)).filter(is_late).collect()
     }
 
-    /// The first value of one of an object's cells. If its own must come later, that is arranged.
+    /// The term for one cell of an object. A cell that closes a cycle starts out as false.
     pub(super) fn part(&mut self, holder: Value, index: u32) -> Term {
         let heap = self.machine.heap();
         let Some(cells) = holder.cells() else {
@@ -109,7 +109,7 @@ impl ReadBack<'_> {
         self.literal(Value::Pair(pair))
     }
 
-    /// Calls that make a pair, and those after it up to one that has a name.
+    /// The calls that make a pair and the rest of its list, up to the first pair that has a name.
     pub(super) fn spine(&mut self, first: Pair) -> Term {
         let heap = self.machine.heap();
         let mut items = vec![];
@@ -167,7 +167,7 @@ impl ReadBack<'_> {
         self.made_up(DELAY, vec![content])
     }
 
-    /// Its expression or, once it has been forced, its value.
+    /// A promise's expression or, once it has been forced, its value.
     fn promised(&mut self, promise: Value) -> Term {
         let Value::Promise(cell) = promise else { return self.value(promise) };
         self.room -= 1;
@@ -176,7 +176,7 @@ impl ReadBack<'_> {
         forcing.unwrap_or_else(|| self.in_context(IN_PROMISE, |pass| pass.value(content)))
     }
 
-    /// An operand that its form delays unasked.
+    /// An operand that its form delays implicitly, as `stream-cons` does.
     pub(super) fn lazy_operand(&mut self, promise: Value) -> Term {
         let name =
             self.in_context(IN_PROMISE, |pass| pass.name_if_lifted(promise, Naming::IfRepeated));
@@ -320,7 +320,7 @@ impl ReadBack<'_> {
     }
 }
 
-/// Whether this is a field of a record that its constructor does not take.
+/// Whether cell `index` of `holder` is a record's field that the constructor does not take.
 fn is_left_out(program: &Program, holder: Value, index: u32) -> bool {
     let Value::Record(shape, _) = holder else { return false };
     let record = &program.tree.records[shape.id()];
@@ -329,7 +329,7 @@ fn is_left_out(program: &Program, holder: Value, index: u32) -> bool {
         && matches!(constructor, Some(RecordOperation::Make(fields)) if !fields.contains(&(index as usize)))
 }
 
-/// Whether a procedure surely changes nothing: it uses only its own variables, and such built-ins.
+/// Whether a procedure surely mutates nothing: it names only its variables and harmless built-ins.
 fn is_pure(machine: &Machine, procedure: Value) -> bool {
     let program = machine.program();
     let is_harmless = |id| !matches!(program.builtin(id).effect, Effect::Mutates(_));

@@ -1,4 +1,4 @@
-//! Renaming a binder that would capture a name.
+//! Capture-avoiding substitution: renaming a binder that would capture a name.
 //!
 //! Substitution copies a value into the scope of binders that it was not written under. If the
 //! value mentions a global, a built-in or a keyword that one of them also binds, the term would
@@ -51,7 +51,7 @@ pub(super) struct Renaming {
     capturing: BTreeSet<Serial>,
     /// The keywords that the term needs and that a global is named like.
     contested: HashSet<&'static str>,
-    /// In the second pass, the new names, and the globals that go by another.
+    /// For the second pass: the binders' new names and, below, the globals that take an alias.
     fresh: BTreeMap<Serial, Renamed>,
     yielding: HashSet<&'static str>,
 }
@@ -84,8 +84,7 @@ impl Renaming {
 
     /// Notes that the term, at this place, needs `name` to mean what it means at top level.
     pub fn rely_on(&mut self, name: &str) {
-        // All binders of the name are caught: with only the nearest renamed, the next would
-        // capture.
+        // Every binder of the name is marked: if only the nearest were renamed, the next captures.
         let captors = self.watched.extract_if(.., |(_, watched)| *watched == name);
         self.capturing.extend(captors.map(|(serial, _)| serial));
     }
@@ -94,12 +93,12 @@ impl Renaming {
         self.contested.insert(keyword);
     }
 
-    /// Whether the global of this name must leave it to a keyword.
+    /// Whether the global of this name must take an alias, because the term needs the keyword.
     pub fn yields(&self, name: &str) -> bool {
         self.yielding.contains(name)
     }
 
-    /// A fresh name for each binder that captured, if any did.
+    /// The second pass's renaming, with a fresh name for each capture, or `None` if there was none.
     pub fn for_second_pass(&self, mentions: &[Mention], viewer: &Viewer) -> Option<Renaming> {
         if self.capturing.is_empty() && self.contested.is_empty() {
             return None;
@@ -133,7 +132,7 @@ impl Renaming {
         Some(second)
     }
 
-    /// One binder, or all the procedures of its structure, which are watched one after another.
+    /// The serial numbers to rename with a binder: its own, or all its structure's, which adjoin.
     fn renamed_together(&self, Serial(serial): Serial, viewer: &Viewer) -> Range<usize> {
         let variable = self.binders[serial];
         let structure = viewer.names.structure_in_name(viewer.loaded.tree(), variable);

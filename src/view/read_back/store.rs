@@ -26,12 +26,12 @@ pub type Shared = HashSet<Identity>;
 
 #[derive(Default)]
 pub(super) struct Store {
-    /// Absent in the pass that is finding it out.
+    /// The shared objects, or `None` in the pass that is finding them.
     known: Option<Rc<Shared>>,
     seen: HashSet<Identity>,
     found: Shared,
     pub context: Context,
-    /// The objects that the definition being read needs at once.
+    /// The objects that must exist before the definition being read is evaluated.
     pub needed: Vec<Identity>,
     /// The statements that finish the objects, such as those that close cycles.
     pub finishing: Vec<Term>,
@@ -82,13 +82,13 @@ impl Store {
     }
 }
 
-/// Whether an object must have a name even if nothing shares it.
+/// When an object needs a name. A shared object always has one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Naming {
     Always,
-    /// If it stands where it may be evaluated more than once.
+    /// The object also needs a name where its term may be evaluated more than once.
     IfRepeated,
-    /// Its text gives the same object each time, as a quotation does.
+    /// Only sharing needs a name: like a quotation, the term gives the same object each time.
     IfShared,
 }
 
@@ -99,7 +99,7 @@ impl ReadBack<'_> {
         Identity::of(value).filter(|_| self.viewer.has_identity(data))
     }
 
-    /// The name of an object, unless it can be written out here.
+    /// The name of an object, or `None` if it can be written out here.
     pub(super) fn name_if_lifted(&mut self, value: Value, naming: Naming) -> Option<Term> {
         let object = self.identity(value)?;
         let store = &mut self.store;
@@ -109,7 +109,7 @@ impl ReadBack<'_> {
         if !is_shared && !is_repeated && naming != Naming::Always {
             return None;
         }
-        // While finding what is shared, its parts must be read just once, here or in a definition.
+        // The pass that finds sharing must read an object's parts once: here or in a definition.
         if store.known.is_some() || !was_seen {
             self.mentions.push(Mention::Object(value));
         }
@@ -125,7 +125,7 @@ impl ReadBack<'_> {
         use Value::*;
         let birth = self.machine.heap().birth(value).unwrap_or_default();
         let (stem, number) = match value {
-            // A pair takes two cells, so this many may have been made.
+            // `birth` counts cells, and a pair takes two.
             Pair(_) => ("pair", birth / 2),
             Vector(_) => ("vector", birth),
             Text(_) => ("string", birth),

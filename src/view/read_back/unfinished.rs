@@ -93,7 +93,7 @@ impl ReadBack<'_> {
                 definition.parts.push(in_sequence(std::mem::take(&mut statements)));
                 self.unfinished.push(part);
             } else if part.as_form().is_some_and(|form| matches!(form.kind, Kind::Record(_))) {
-                // It evaluates nothing, so it may go before the statements.
+                // A record's definition evaluates nothing, so it may go before the statements.
                 self.lift_record(part);
             } else {
                 statements.push(part);
@@ -102,7 +102,7 @@ impl ReadBack<'_> {
         in_sequence(statements)
     }
 
-    /// The term and a continuation may both be waiting for the same one.
+    /// Lifts a record's definition just once, though the term and a continuation may both hold it.
     fn lift_record(&mut self, definition: Term) {
         let names = |term: &Term| term.as_form().map(|form| form.names.clone());
         if self.unfinished.iter().all(|earlier| names(earlier) != names(&definition)) {
@@ -110,7 +110,7 @@ impl ReadBack<'_> {
         }
     }
 
-    /// What a definition does to variables that exist already.
+    /// Turns a definition into assignments, for variables that exist already.
     pub(super) fn as_assignment(&mut self, mut definition: Term) -> Term {
         let Shape::Form(form) = &mut definition.shape else { return definition };
         if let Kind::Define(target) = form.kind {

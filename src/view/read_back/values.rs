@@ -25,7 +25,7 @@ impl ReadBack<'_> {
         self.spelt_out(value)
     }
 
-    /// What the definition of an object says. A quotation might be taken for another like it.
+    /// The body of an object's definition. A list is not quoted, as equal quotations may be shared.
     pub(super) fn object_body(&mut self, object: Value) -> Term {
         if let Value::Pair(pair) = object {
             return self.spine(pair);
@@ -143,7 +143,7 @@ impl ReadBack<'_> {
         }
     }
 
-    /// As many items as there could be room for, unless the list turns out not to be proper.
+    /// The first items of a list, as many as could fit, or `None` if the list is not proper.
     fn items_of_list(&self, first: Pair) -> Option<Vec<Value>> {
         if !first.proper {
             return None;
@@ -184,7 +184,7 @@ impl ReadBack<'_> {
         Term::form(Kind::Call, parts)
     }
 
-    /// These cells of an object, as far as there is room.
+    /// The terms for the cells of `holder` at `indexes`, as far as there is room.
     pub(super) fn parts(&mut self, holder: Value, indexes: impl Iterator<Item = u32>) -> Vec<Term> {
         let mut parts = vec![];
         for index in indexes {
@@ -200,7 +200,7 @@ impl ReadBack<'_> {
     /// An expression of another frame, which the environment model tags with that frame.
     fn tagged(&mut self, expression: NodeId, env: FrameId) -> Term {
         let mut term = self.closed(expression, env);
-        // Under dynamic scope it will be evaluated wherever it is used.
+        // Under dynamic scope the expression has no frame: it is evaluated wherever it is used.
         if self.model == Model::Env && self.machine.program().scoping == Scoping::Static {
             term.frame = Some(self.viewer.frame_name(self.machine, env));
         } else {
@@ -226,7 +226,7 @@ impl ReadBack<'_> {
             },
         };
         match (name, closure.owner) {
-            // Both passes must spend the same room, whatever the second one calls it.
+            // Both passes must spend the same room, even if the second renames the global.
             (Some(alias), Some(Owner::Global(id)))
                 if self.renaming.yields(self.tree.globals[id].name.as_str()) =>
             {
@@ -283,7 +283,7 @@ impl ReadBack<'_> {
         self.atom(name)
     }
 
-    /// A built-in's own name, or an alias while the program has given that another meaning.
+    /// A built-in's own name, or an alias while the program has given that name another meaning.
     pub(super) fn builtin_name(&mut self, id: BuiltinId) -> Text {
         let builtin = self.machine.program().builtin(id);
         // No alias could stand in for an overloaded operator, so the program's own name gives way.
