@@ -1,9 +1,9 @@
-//! Where each piece goes.
+//! Where each piece goes. Placement is greedy: a piece that has its place never moves.
 //!
-//! The banner comes first, and then the frames from the oldest on. Each takes the free place that
-//! is nearest to the one just under its parent. So siblings stand side by side while there is room,
-//! and a new frame moves no older one. A frame under the banner starts a *family*, which keeps clear
-//! of all that the older families have so far, and so has room of its own to grow down into.
+//! The *banner* (the outermost frame) comes first, and then the other frames from the oldest on.
+//! Each takes the free place nearest to the spot just under its parent. So siblings stand side by
+//! side while there is room. A frame under the banner starts a *family*, which keeps clear of
+//! all that the older families have so far, and so has room of its own to grow down into.
 
 use super::geometry::{Area, Point, Size, at};
 use super::groups::Grouper;
@@ -20,7 +20,7 @@ pub struct Arrangement {
 
 struct Board {
     things: Group,
-    /// What is taken, with the gaps around it.
+    /// The areas that are occupied, with the gaps around them.
     taken: Vec<Area>,
     /// For each family, the area around it.
     families: Vec<Area>,
@@ -61,7 +61,7 @@ pub fn arrange(graph: &Graph, window: Size, slack: i32) -> Arrangement {
     Arrangement { things: board.things.0, homes: grouper.homes }
 }
 
-/// The areas that a group claims: that of its first thing, and one around all the others.
+/// The areas that a group claims: its first thing's area, and one area around all the others.
 fn claims(group: &Group) -> Vec<Area> {
     let others = group.areas().skip(1).reduce(Area::union);
     group.areas().take(1).chain(others).collect()
@@ -72,8 +72,8 @@ impl Board {
         self.things.0.iter().find(|placed| placed.thing == thing).map(|placed| placed.area)
     }
 
-    /// Room is kept for the banner's lists to grow a little, and for arrows to run along under them.
-    /// If the window is high, the banner itself has such a row too.
+    /// Places the banner, keeping room for its lists to grow a little and for arrows to run under
+    /// them. If the window is tall, a row for arrows is kept under the banner itself too.
     fn put_banner(&mut self, banner: Group) {
         const GROWTH: u32 = 8;
         const HIGH: i32 = 24;
@@ -91,7 +91,7 @@ impl Board {
         area.widened(self.gap.width, self.gap.height)
     }
 
-    /// Places a group in a family, or else as a new one. Gives the index of that family.
+    /// Places a group in `family`, or else starts a new family. Gives the index of the family.
     fn put_under(&mut self, group: Group, parent: Area, family: Option<usize>) -> usize {
         let mut obstacles = self.taken.clone();
         if family.is_none() {

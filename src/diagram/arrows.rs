@@ -1,4 +1,5 @@
-//! The order in which arrows find their ways. An early one can shut a later one in.
+//! The order in which arrows are routed. An early arrow can block a later one. If any is blocked,
+//! all are tried once more with the blocked ones sooner, which is known as *rip-up and reroute*.
 
 use std::collections::HashMap;
 
@@ -6,22 +7,22 @@ use super::route::{Exit, Port, Request, Route, Router};
 use super::things::Thing;
 use super::{Arrow, Tone};
 
-/// An arrow that has yet to find its way.
+/// An arrow that has yet to be routed.
 pub struct Wish {
     pub urgency: Urgency,
     pub exits: Vec<Exit>,
     pub target: Thing,
-    /// The frames whose insides it may use: the one that it starts in, and the one that it ends in.
+    /// The frames that the arrow may run inside: the one it starts in, and the one it ends in.
     pub passes: [Option<Thing>; 2],
     pub tone: Tone,
 }
 
-/// The short arrows that give the picture its shape go first, and so stay straight.
+/// The routing order. The short arrows that give the picture its shape go first, and stay straight.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Urgency {
     Link,
     Neighbour,
-    /// It found no way in an earlier try.
+    /// The arrow found no route in the first try.
     ShutIn,
     Parent,
     Distant,
@@ -29,14 +30,14 @@ pub enum Urgency {
 
 pub type Ports = HashMap<Thing, Vec<Port>>;
 
-/// Gives the arrows, and the wishes for which no way was found.
+/// Gives the arrows, and the wishes for which no route was found.
 pub fn route(mut router: Router, mut wishes: Vec<Wish>, ports: &Ports) -> (Vec<Arrow>, Vec<Wish>) {
     for wish in &wishes {
         router.keep_clear(wish.exits[0]);
     }
     let mut routes = route_in_order(&mut router, &wishes, ports);
     let failures = |routes: &[Option<Route>]| routes.iter().filter(|route| route.is_none()).count();
-    // Both tries share one allowance of searching. Without any, the second would lose most arrows.
+    // Both tries share one search budget. With that spent, a second try would lose most arrows.
     if failures(&routes) > 0 && router.may_search() {
         for (wish, _) in wishes.iter_mut().zip(&routes).filter(|(_, route)| route.is_none()) {
             wish.urgency = wish.urgency.min(Urgency::ShutIn);
@@ -55,7 +56,7 @@ pub fn route(mut router: Router, mut wishes: Vec<Wish>, ports: &Ports) -> (Vec<A
         let Port { heading, landing, .. } = route.port;
         arrows.push(Arrow { corners: route.corners(), heading, landing, tone: wish.tone });
     }
-    // Where arrows share a stretch, it has the colour of the one that the step is about.
+    // Where arrows overlap, the arrow that the step is about goes on top and gives the colour.
     arrows.sort_by_key(|arrow| matches!(arrow.tone, Tone::Path | Tone::Current));
     (arrows, left_out)
 }

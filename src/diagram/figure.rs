@@ -11,9 +11,9 @@ pub const SIGNATURE: &str = "An environment diagram, drawn by stepex";
 pub const CELL: Spot = Spot { x: 12, y: 28 };
 /// A monospaced character of this size is as wide as a cell.
 pub const FONT_SIZE: i32 = 20;
-/// From the centre of a row to the line that its text stands on.
+/// The distance from the centre of a row to the baseline of its text.
 const BASELINE: i32 = 7;
-/// From the centre of a row to the top of a box or a bubble.
+/// The distance from the centre of a row to the top of a box or a bubble.
 const HALF_BOX: i32 = 12;
 const MARGIN: i32 = 12;
 
@@ -27,7 +27,7 @@ pub struct Spot {
 pub enum Segment {
     Move(Spot),
     Line(Spot),
-    /// Two control points, and the end.
+    /// A cubic Bézier curve: two control points, and the end.
     Curve([Spot; 3]),
     Close,
 }
@@ -38,7 +38,7 @@ pub enum Segment {
 pub enum Pen {
     Line,
     Solid,
-    /// Filled with the colour that stands behind text of its tone.
+    /// The path is filled with the background colour of its tone.
     Ground,
 }
 
@@ -73,7 +73,7 @@ impl Tone {
         }
     }
 
-    /// Whether its lines are thick and its letters bold.
+    /// Whether this tone has thick lines and bold letters.
     pub fn is_heavy(self) -> bool {
         matches!(self, Tone::Title | Tone::Current | Tone::CurrentTitle | Tone::Path)
     }
@@ -85,7 +85,7 @@ pub fn of(drawing: &Drawing) -> Figure {
         y: drawing.size.height * CELL.y + MARGIN,
     };
     let mut figure = Figure { size, elements: vec![] };
-    // Text has a ground, which hides the outline under a title but must not hide an arrow's head.
+    // Arrows go last: text has a background, which hides an outline but must not hide an arrow.
     let is_arrow = |shape: &&Shape| matches!(shape, Shape::Arrow(_));
     let (arrows, others): (Vec<_>, Vec<_>) = drawing.shapes.iter().partition(is_arrow);
     for shape in others.into_iter().chain(arrows) {
@@ -112,7 +112,7 @@ impl Spot {
         (self.x - other.x).abs() + (self.y - other.y).abs()
     }
 
-    /// `other` is level with this, or straight above or below it.
+    /// The spot `distance` from here toward `other`, which is in the same row or column.
     fn toward(self, other: Spot, distance: i32) -> Spot {
         self.plus((other.x - self.x).signum() * distance, (other.y - self.y).signum() * distance)
     }

@@ -15,7 +15,7 @@ pub struct Size {
     pub height: i32,
 }
 
-/// `right` and `bottom` are its last column and its last row.
+/// A rectangle of cells. `right` and `bottom` are inclusive.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Area {
     pub left: i32,
@@ -71,7 +71,7 @@ impl Point {
         }
     }
 
-    /// `other` is another point of the same row or column.
+    /// The direction to `other`, which is another point of the same row or column.
     pub fn heading_to(self, other: Point) -> Heading {
         match (other.x - self.x, other.y - self.y) {
             (0, ..0) => Heading::Up,
@@ -82,7 +82,7 @@ impl Point {
     }
 }
 
-/// Each cell along a line through `corners`, with the way to the next cell.
+/// Each cell along a line through `corners`, with the direction to the next cell.
 pub fn along(corners: &[Point]) -> impl Iterator<Item = (Point, Heading)> {
     corners.windows(2).flat_map(|leg| {
         let heading = leg[0].heading_to(leg[1]);

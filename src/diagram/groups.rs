@@ -18,7 +18,7 @@ use super::things::{BUBBLE_WIDTH, Group, Homes, MARGIN, Placed, Shown, TABLE_TIT
 use super::things::{caption, homes, shown, slots_of, title, walls};
 use crate::view::graph::{FrameNumber, Graph, Object, ObjectIndex};
 
-/// Room for `finished: E10` in the bottom of a frame.
+/// The least width of a frame that may have children: `finished: E10` must fit in its bottom edge.
 const NARROWEST_PARENT: i32 = 20;
 
 pub struct Grouper<'a> {
@@ -29,11 +29,11 @@ pub struct Grouper<'a> {
     /// The frame whose data is being laid out.
     frame: usize,
     window_width: i32,
-    /// Further columns and rows in each gap.
+    /// How many extra columns and rows each gap has.
     slack: i32,
 }
 
-/// A row's boxes, with what hangs from them and the column of the dot that it hangs from.
+/// One object of a row, with each group that hangs from it and the column of that group's dot.
 struct Link {
     object: ObjectIndex,
     width: i32,
@@ -105,7 +105,7 @@ impl<'a> Grouper<'a> {
         group
     }
 
-    /// The first stands level with a row that no arrow leaves, and the frame grows to have one.
+    /// Adds a frame's closures. The first needs a row that no arrow leaves, so the frame may grow.
     fn add_bubbles(&self, group: &mut Group, number: FrameNumber) {
         let Placed { thing, area, ref slots, .. } = group.0[0];
         let is_dot = |position: &usize| {
@@ -141,7 +141,7 @@ impl<'a> Grouper<'a> {
         )
     }
 
-    /// A frame or a table, with one slot a row.
+    /// Lays out a frame or a table, with one slot a row.
     fn board(&mut self, thing: Thing, least_width: i32) -> Group {
         let positions = Vec::from_iter(0..slots_of(self.graph, thing).len());
         let mut slots = vec![Area::default(); positions.len()];
@@ -160,7 +160,7 @@ impl<'a> Grouper<'a> {
         width(&slots_of(self.graph, holder)[position].name) + ": ".len() as i32 + value
     }
 
-    /// More is kept than a short value needs, so that most new values move nothing.
+    /// The width reserved for a slot. A short value gets extra, so most new values move nothing.
     fn width_kept(&self, holder: Thing, position: usize) -> i32 {
         let slot = &slots_of(self.graph, holder)[position];
         let expected = width(&slot.name) + ": ".len() as i32 + slot.expected_width as i32;
@@ -211,7 +211,7 @@ impl<'a> Grouper<'a> {
         Area { left: 0, top: corner.y, right: width - 1, bottom: row.max(corner.y + 2) }
     }
 
-    /// The rows of this frame that are entered only in the middle.
+    /// Adds the frame's unplaced rows of data, which arrows enter only in the middle.
     fn add_leftovers(&mut self, group: &mut Group) {
         let left = group.0[0].leg.unwrap_or(group.0[0].area).right + 4;
         for object in 0..self.graph.objects.len() {
@@ -231,7 +231,7 @@ impl<'a> Grouper<'a> {
         self.spines.is_first(object) && self.is_own_data(object) && !self.is_placed[object]
     }
 
-    /// A row, or a table, with all that hangs from it.
+    /// Lays out a row, or a table, with all that hangs from it.
     fn structure(&mut self, first: ObjectIndex, room: i32) -> Group {
         let row = self.spines.row(first);
         for &object in &row {
@@ -258,7 +258,7 @@ impl<'a> Grouper<'a> {
         if widths.sum::<i32>() <= room { self.side_by_side(links) } else { self.as_stairs(links) }
     }
 
-    /// The row is stretched until what hangs from it has room at one level.
+    /// Lays out a row, stretched until all that hangs from it fits at one level.
     fn side_by_side(&self, links: Vec<Link>) -> Group {
         let gap = 2 + self.slack;
         let mut group = Group::default();
@@ -292,7 +292,7 @@ impl<'a> Grouper<'a> {
         group
     }
 
-    /// The rightmost hangs highest, so that no arrow has to cross what another leads to.
+    /// Lays out a row with its rightmost part hanging highest, so that no arrow crosses a part.
     fn as_stairs(&self, links: Vec<Link>) -> Group {
         let mut group = Group::default();
         let mut hanging = vec![];

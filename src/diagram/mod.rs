@@ -22,7 +22,7 @@
 //! | `things`, `groups` | A frame with its data and its procedures, as one piece |
 //! | `arrange` | Where each piece goes |
 //! | `shapes` | What is drawn for each thing, and where arrows may leave and enter it |
-//! | `arrows`, `route` | A way for each arrow that crosses no box |
+//! | `arrows`, `route` | A route for each arrow that crosses no box |
 //! | `text`, `svg`, `tikz` | The painters. The last two share `figure` |
 //!
 //! A drawing depends only on the graph, so a step looks the same however it was reached. It stays
@@ -53,12 +53,12 @@ use crate::view::graph::{Graph, Tidy};
 
 pub struct Drawing {
     pub size: Size,
-    /// Later ones go over earlier ones.
+    /// The shapes in painting order: later ones cover earlier ones.
     pub shapes: Vec<Shape>,
-    /// What the step is about, the most important first.
+    /// The areas that the step is about, the most important first.
     pub focus: Vec<Area>,
     pub handles: Vec<Handle>,
-    /// The arrows for which no way was found. A `…` stands in place of each one's dot.
+    /// How many arrows have no route. A `…` stands in place of each one's dot.
     pub arrows_left_out: usize,
 }
 
@@ -70,7 +70,7 @@ pub enum Shape {
         area: Area,
         walls: Vec<i32>,
     },
-    /// `(●|●)`, from this point on.
+    /// A closure's `(●|●)`, with its left end at this point.
     DoubleBubble(Point),
     Dot(Point, Tone),
     /// The slash for the empty list.
@@ -80,7 +80,7 @@ pub enum Shape {
 }
 
 pub struct Arrow {
-    /// From its dot to its head, each level with or straight above or below the one before.
+    /// The corners from the dot to the head, joined by horizontal and vertical lines.
     pub corners: Vec<Point>,
     pub heading: Heading,
     pub landing: Landing,
@@ -91,7 +91,7 @@ pub struct Arrow {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Landing {
     OnOutline,
-    /// In the cell next to its target.
+    /// The head is in the cell next to the target.
     Beside,
 }
 
@@ -109,7 +109,7 @@ pub enum Tone {
     /// An arrow to a frame.
     Link,
     Pointer,
-    /// The way of the coming lookup.
+    /// The path of the coming lookup.
     Path,
     Changed,
     Found,
@@ -122,7 +122,7 @@ pub struct Handle {
     pub word: String,
 }
 
-/// Lays out a graph for a window. It is larger than the window only if it has to be.
+/// Lays out a graph for a window. The drawing is larger than the window only if it has to be.
 pub fn draw(graph: &Graph, window: Size) -> Drawing {
     const MOST_SLACK: i32 = 2;
     /// Laying out more things than this again and again would make the keys slow.
@@ -164,7 +164,7 @@ impl Format {
 }
 
 impl Drawing {
-    /// Grows with its size, and with the bends of its arrows. A row counts as several columns.
+    /// A drawing's cost: arrows left out, then size and bends. A row counts as several columns.
     fn awkwardness(&self) -> (usize, i32) {
         let bends = |shape: &Shape| {
             if let Shape::Arrow(arrow) = shape { arrow.corners.len() as i32 } else { 0 }
@@ -189,7 +189,7 @@ pub fn picture(graph: &Graph, format: Format) -> String {
     }
 }
 
-/// Whether a file that starts with this text is such a picture.
+/// Whether a file that starts with this text is a picture that `picture` made.
 pub fn starts_a_picture(start: &str) -> bool {
     start.starts_with("╭─") || start.lines().take(2).any(|line| line.contains(figure::SIGNATURE))
 }

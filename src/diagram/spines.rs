@@ -13,9 +13,9 @@
 use crate::view::graph::{Graph, Object, ObjectIndex};
 
 pub struct Spines {
-    /// For each object, the index of its frame in the graph. A procedure in flight has none.
+    /// For each object, the index of its frame in the graph, or `None` if no variable leads to it.
     pub owner: Vec<Option<usize>>,
-    /// The next object of its row.
+    /// For each object, the next object in its row.
     next: Vec<Option<ObjectIndex>>,
     is_first: Vec<bool>,
 }
@@ -35,7 +35,7 @@ impl Spines {
         spines
     }
 
-    /// Whether an object starts a row.
+    /// Whether an object is the first of a row.
     pub fn is_first(&self, object: ObjectIndex) -> bool {
         self.is_first[object]
     }
@@ -44,7 +44,7 @@ impl Spines {
         std::iter::successors(Some(first), |&object| self.next[object]).collect()
     }
 
-    /// Gives a frame all that it leads to and no older one does.
+    /// Makes a frame the owner of each object that it leads to and no older frame does.
     fn claim(&mut self, graph: &Graph, frame: usize) -> Vec<ObjectIndex> {
         let slots = graph.frames[frame].slots.iter().rev();
         let mut pending: Vec<_> = slots.filter_map(|slot| slot.cell.target()).collect();
@@ -68,7 +68,7 @@ impl Spines {
             is_free[object] = true;
         }
         loop {
-            // Of rows that are equally long, the one that was come to first is taken.
+            // Among rows that are equally long, the first one reached is taken.
             let rows = free.iter().rev().filter(|&&first| is_free[first]);
             let rows = rows.map(|&first| {
                 chain(first, |object| follower[object].filter(|&next| is_free[next]))
@@ -85,7 +85,7 @@ impl Spines {
     }
 }
 
-/// `first` and those that follow it, until they end or come round.
+/// `first` and the objects that follow it, until the chain ends or closes a cycle.
 fn chain(
     first: ObjectIndex,
     follower: impl Fn(ObjectIndex) -> Option<ObjectIndex>,

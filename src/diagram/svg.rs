@@ -2,7 +2,7 @@
 
 use super::figure::{Element, FONT_SIZE, Figure, Pen, SIGNATURE, Spot, path_data};
 
-/// All of these are three fifths as wide as their size.
+/// Fonts whose characters are all three fifths as wide as the font's size.
 const FONTS: &str = "'DejaVu Sans Mono', Menlo, 'Liberation Mono', 'Courier New', monospace";
 
 pub fn document(figure: &Figure) -> String {
@@ -44,7 +44,7 @@ fn element(element: &Element) -> String {
     }
 }
 
-/// The graph's text has no control characters. XML forbids two others.
+/// Escapes text for XML. It has no control characters, but XML also forbids U+FFFE and U+FFFF.
 fn escaped(text: &str) -> String {
     let allowed = text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
     allowed.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")

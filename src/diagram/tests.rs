@@ -60,7 +60,7 @@ impl Reader<'_> {
         )
     }
 
-    /// All the heads that a line leads to, which leaves `from` by this side.
+    /// The arrowheads at the ends of the line that leaves `from` toward `heading`.
     fn heads(&self, from: Point, heading: Heading) -> Vec<Point> {
         let point = from.next(heading);
         match self.symbol(point) {
@@ -139,7 +139,7 @@ fn dots(graph: &Graph, reader: &Reader, placed: &Placed) -> Vec<(Point, Thing)> 
     }
 }
 
-/// Gives the number of arrows that it has followed.
+/// Checks that each arrow, read from the characters, ends at its target. Gives their number.
 fn check_reading(graph: &Graph, arrangement: &Arrangement, drawing: &Drawing) -> usize {
     let picture = text::plain(drawing);
     let reader = Reader { rows: text::rows(drawing), arrangement };

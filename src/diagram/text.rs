@@ -3,7 +3,7 @@
 use super::geometry::{Heading, Point, along, at, graphemes};
 use super::{Drawing, Shape, Tone};
 
-/// The character for each set of arms, where the bit of an arm is its heading's number.
+/// The box-drawing character for each set of directions. Bit `n` stands for `Heading::ALL[n]`.
 const JOINTS: [&str; 16] =
     [" ", "│", "─", "╰", "│", "│", "╭", "├", "─", "╯", "─", "┴", "╮", "┤", "┬", "┼"];
 

@@ -4,7 +4,7 @@ use super::geometry::{Area, Point, width};
 use crate::syntax::text::cut;
 use crate::view::graph::{Cell, Content, FrameNode, Graph, Object, ObjectIndex, Slot};
 
-/// From a frame's outline to its text.
+/// The columns from a frame's outline to its text.
 pub const MARGIN: i32 = 2;
 pub const TABLE_TITLE: &str = "table";
 pub const BUBBLE_WIDTH: i32 = 5;
@@ -20,13 +20,13 @@ pub enum Thing {
 pub struct Placed {
     pub thing: Thing,
     pub area: Area,
-    /// Of the outermost frame. It starts in the last row of `area`.
+    /// The outermost frame's column of variables that hold data. It starts in `area`'s last row.
     pub leg: Option<Area>,
-    /// Of a frame or a table: the room that each slot has. A dot stands at its right end.
+    /// The area of each slot of a frame or a table. A slot's dot stands at its right end.
     pub slots: Vec<Area>,
 }
 
-/// The first thing is the one that the others belong to.
+/// Things that are placed together. The first is the one that the others belong to.
 #[derive(Default)]
 pub struct Group(pub Vec<Placed>);
 

@@ -74,7 +74,7 @@ fn escaped(c: char) -> String {
         'À'..='Ï' | 'Ñ'..='Ö' | 'Ù'..='Ý' | 'à'..='ï' | 'ñ'..='ö' | 'ù'..='ý' => {
             c.into()
         }
-        // It would stop at the others. XeLaTeX and LuaLaTeX, which have this command, do not.
+        // pdfLaTeX stops at any other. XeLaTeX and LuaLaTeX, which have `\Umathcode`, do not.
         _ => format!(r"\ifdefined\Umathcode {c}\else ?\fi{{}}"),
     }
 }

@@ -13,14 +13,14 @@ pub struct Call {
     level: usize,
     text: String,
     mark: &'static str,
-    /// In ticks, as is `to`.
+    /// The tick at which the call begins. `to` is the tick at which it ends.
     from: u64,
     to: u64,
-    /// Absent unless it returns on the page.
+    /// The call's value, or `None` unless it returns within the page's steps.
     value: Option<String>,
 }
 
-/// `steps` are the first and the last step of `model` on the page.
+/// The calls that begin between steps `first` and `last` of `model`.
 pub fn calls(viewer: &Viewer, limits: Limits, model: Model, [first, last]: [u64; 2]) -> Vec<Call> {
     let mut machine =
         Machine::new(viewer.loaded.program.clone(), Limits { steps: last, model, ..limits });

@@ -1,4 +1,4 @@
-//! The diagram of each state, as the elements that come and go since the state before.
+//! The diagram of each state, delta-encoded: the elements that come and go since the state before.
 //!
 //! The layout is steady, so a step changes few of them.
 

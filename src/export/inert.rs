@@ -15,7 +15,7 @@ pub fn json(value: &impl Serialize) -> Result<String, Diagnostic> {
     String::from_utf8(bytes).map_err(|error| Diagnostic::internal(&error.to_string()))
 }
 
-/// Puts one character for one, so that offsets into the text stay true.
+/// Replaces each unsafe character by exactly one other, so that offsets into the text stay true.
 struct Inert;
 
 impl Formatter for Inert {

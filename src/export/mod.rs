@@ -23,7 +23,7 @@ use crate::view::Viewer;
 /// How many steps a page holds, unless the user asks for more.
 pub const MOST_STEPS: u64 = 10_000;
 
-/// A run of more bytes than this is compressed. A smaller one is left for anyone to search.
+/// A run of more bytes than this is compressed. A smaller run stays as searchable text.
 const LONGEST_PLAIN: usize = 1_500_000;
 
 pub fn page(viewer: &Viewer, limits: Limits, excerpt: Excerpt) -> Result<String, Diagnostic> {

@@ -10,21 +10,21 @@ use super::pool::Pool;
 use crate::picture::{Drawing, Exhibit};
 
 const MOST_PIXELS_ACROSS: usize = 640;
-/// Past this, new pictures are left out, so that a browser can still open the page.
+/// Past this many bytes, new pictures are left out, so that a browser can still open the page.
 const MOST_BYTES: usize = 30 << 20;
-/// An image stays in sight for some steps, and need not be painted for each.
+/// How many recent images are cached. One stays in sight for some steps, and is painted once.
 const REMEMBERED: usize = 16;
 
 #[derive(Serialize)]
 pub struct Picture {
     caption: String,
-    /// An index into the pool of PNG files, unless it is left out.
+    /// An index into the pool of PNG files, or `None` if the picture is left out.
     png: Option<usize>,
 }
 
 #[derive(Default)]
 pub struct Pictures {
-    /// In Base64.
+    /// The PNG files, in Base64.
     pub pngs: Pool<String>,
     bytes: usize,
     recent: VecDeque<(Rc<Drawing>, Option<usize>)>,

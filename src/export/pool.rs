@@ -1,4 +1,4 @@
-//! Whatever repeats from state to state is stored once, and named by its index.
+//! Interning: whatever repeats from state to state is stored once, and named by its index.
 
 use std::collections::HashMap;
 

@@ -10,7 +10,7 @@ use crate::view::Viewer;
 pub struct File {
     pub name: String,
     text: String,
-    /// In order. Each range is in UTF-16 units.
+    /// The coloured ranges of the text, in order, in UTF-16 units.
     colours: Vec<(usize, usize, Colour)>,
 }
 

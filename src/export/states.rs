@@ -35,7 +35,7 @@ pub struct Run {
     model: &'static str,
     env: Track,
     subst: Option<Track>,
-    /// Why there is no substitution, if there is none.
+    /// Why substitution cannot show the program, if it cannot.
     obstacle: Option<String>,
     texts: Pool<String>,
     frames: Pool<FrameView>,
@@ -62,13 +62,13 @@ struct Track {
     states: Vec<State>,
 }
 
-/// Numbers index `Run::texts`, or the pool that the field is named after.
+/// One state. Its numbers index `Run::texts`, or the pool that the field is named after.
 #[derive(Serialize)]
 struct State {
     tick: u64,
     /// The definitions, then the term.
     terms: Vec<Term>,
-    /// The file, and the range in UTF-16 units.
+    /// Where the redex is: the file's index, and the range in UTF-16 units.
     at: Option<[usize; 3]>,
     /// The rule's name, `value` or `error`, and what there is to say about it.
     says: [usize; 2],
@@ -82,7 +82,7 @@ struct State {
     note: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     images: Option<Gallery>,
-    /// Only the environment model has these two. Substitution borrows those of the same moment.
+    /// Only environments have `stack` and `diagram`. Substitution borrows the same moment's.
     #[serde(skip_serializing_if = "Option::is_none")]
     stack: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -98,7 +98,7 @@ struct Gallery {
 /// A term's layout at each of `WIDTHS`, or one if they are the same.
 type Term = Vec<Layout>;
 
-/// The lines, and the marked ranges of them all in UTF-16 units.
+/// A term's lines, as indexes into `Run::texts`, and its marked ranges in UTF-16 units.
 #[derive(Serialize, PartialEq)]
 struct Layout(Vec<usize>, Vec<(usize, usize, Mark)>);
 

@@ -1,4 +1,4 @@
-//! A way for each arrow, over the cells of the grid.
+//! A route for each arrow, over the cells of the grid.
 //!
 //! These rules leave a reader no doubt about where an arrow ends:
 //!
@@ -7,7 +7,7 @@
 //! - It may join an arrow to the same target, and then shares its head: `┬`. But it does not join a
 //!   *link*, which leads from a pair or a procedure to its neighbour, and seldom crosses one.
 //!
-//! Of the ways that keep them, it takes a short one with few bends and crossings.
+//! Among the routes that keep these rules, an arrow takes a short one with few bends and crossings.
 
 mod search;
 
@@ -29,7 +29,7 @@ pub enum Ground {
     },
 }
 
-/// A way out of a dot or a frame. The arrow is drawn from `start`, and is free from beyond `edge`.
+/// A way out of a dot or a frame. The arrow runs straight from `start` to `edge`, then is routed.
 #[derive(Clone, Copy)]
 pub struct Exit {
     pub start: Point,
@@ -57,7 +57,7 @@ pub struct Request<'a> {
     pub exits: &'a [Exit],
     pub target: Thing,
     pub ports: &'a [Port],
-    /// The frames and tables whose insides it may use.
+    /// The frames and tables that the arrow may run inside.
     pub passes: [Option<Thing>; 2],
     pub is_link: bool,
 }
@@ -74,14 +74,14 @@ struct Cell {
     ground: Ground,
     /// For each heading, whether an arrow leaves or enters by that side.
     arms: [bool; 4],
-    /// The first route that came this way, and how far along it this is.
+    /// The index of the first route through this cell, and the cell's position along it.
     route: Option<(usize, usize)>,
     is_in_link: bool,
-    /// Whether it is among data, which an arrow to a frame should go round.
+    /// Whether the cell is among data, which an arrow to a frame should go round.
     is_crowded: bool,
-    /// Whether it is just outside a dot. Another arrow here might shut that one in.
+    /// Whether the cell is just outside a dot. Another arrow here might block that dot's arrow.
     is_doorstep: bool,
-    /// Whether it holds a head or a crossing, and so has room for nothing more.
+    /// Whether the cell holds a head or a crossing, and so has room for nothing more.
     is_full: bool,
 }
 
@@ -150,7 +150,7 @@ impl Router {
         }
     }
 
-    /// Finds a way and claims it. Gives nothing if there is none, or if searching has taken too long.
+    /// Finds a route and claims its cells. Gives `None` if there is none, or the budget is spent.
     pub fn route(&mut self, request: &Request) -> Option<Route> {
         let route = self.straight_route(request).or_else(|| self.search(request))?;
         self.claim(&route, request.is_link);
@@ -215,7 +215,7 @@ fn is_passable(ground: Ground, heading: Heading, request: &Request) -> bool {
 }
 
 impl Route {
-    /// Its start, its bends and its head.
+    /// The route's start, its bends and its head.
     pub fn corners(&self) -> Vec<Point> {
         let is_bend =
             |cells: &&[Point]| cells[0].heading_to(cells[1]) != cells[1].heading_to(cells[2]);

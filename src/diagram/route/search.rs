@@ -1,4 +1,4 @@
-//! The A* search for one arrow's way. Its states are cells, each with the heading that entered it,
+//! The A* search for an arrow's route. Its states are cells, each with the heading that entered it,
 //! so that a bend can have a cost.
 
 use std::cmp::Reverse;
@@ -8,9 +8,9 @@ use super::{Ground, Port, Request, Route, Router, is_passable};
 use crate::diagram::geometry::{Area, Heading, Point};
 use crate::diagram::things::Thing;
 
-/// After so many, searches head straight for their targets, and may miss a better way.
+/// After this many cells the heuristic is tripled (weighted A*): quicker, but routes may be worse.
 const CELLS_SEARCHED_WITH_CARE: usize = 5_000;
-/// For all the arrows of one layout, so that a key is never slow.
+/// The search budget for all the arrows of one layout, so that a key press is never slow.
 const MOST_CELLS_SEARCHED: usize = 25_000;
 
 // Costs. A cell is higher than it is wide.
@@ -28,7 +28,7 @@ type State = usize;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Visit {
-    /// Which search made it. Those of earlier searches count for nothing.
+    /// The search that made this visit. Visits from earlier searches are ignored.
     search: u32,
     cost: u32,
     from: Origin,
@@ -42,7 +42,7 @@ enum Origin {
     State(State),
 }
 
-/// What is still to be looked at. Ends come first among those that cost the same.
+/// What to do with a queued state. Among entries of equal cost, those that end a route come first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Prospect {
     EndAtPort(usize),
@@ -50,13 +50,13 @@ enum Prospect {
     GoOn,
 }
 
-/// The least that a prospect could cost in all, the prospect, what remains of that cost, and where.
+/// A*'s open set: the estimated total cost, the prospect, the estimated rest, and the state.
 type Prospects = BinaryHeap<Reverse<(u32, Prospect, u32, State)>>;
 
 struct Step {
     to: Point,
     heading: Heading,
-    /// Of the way so far.
+    /// The cost of the route so far.
     cost: u32,
     from: Origin,
 }
@@ -85,7 +85,7 @@ impl Router {
         }
         while let Some(Reverse((_, prospect, _, state))) = prospects.pop() {
             match prospect {
-                // A way may loop in order to come to its end from a cheaper side.
+                // Refuse a route that loops over itself to reach its end from a cheaper side.
                 Prospect::EndAtPort(_) | Prospect::EndByJoining
                     if meets_itself(&self.way_to(state, request)) =>
                 {
@@ -128,7 +128,7 @@ impl Router {
         None
     }
 
-    /// Notes what could come of a step, if it is allowed and is the cheapest so far to its cell.
+    /// Queues the prospects of a step, if it is allowed and is the cheapest so far to its state.
     fn enter(
         &mut self,
         Step { to, heading, cost, from }: Step,
@@ -192,7 +192,7 @@ impl Router {
         }
         let is_same_target = self.routes[route].0 == request.target;
         if is_same_target && !cell.is_in_link {
-            // The rest of the way is drawn already.
+            // The rest of the route is drawn already, so it counts for half.
             expect(cost - OF_A_CROSSING + remaining / 2, Prospect::EndByJoining);
         } else if !is_same_target && is_side_free(heading) {
             expect(cost + remaining, Prospect::GoOn);

@@ -147,7 +147,7 @@ impl Painter<'_> {
         for (position, (slot, &room)) in slots.iter().zip(&placed.slots).enumerate() {
             let shown = things::shown(self.graph, &self.arrangement.homes, placed.thing, position);
             if let Shown::Nothing = shown {
-                // No arrow may take the place that is kept for it.
+                // No arrow may cross the room that is kept for an undefined variable.
                 self.router.lay(room.points(), Ground::Blocked);
                 continue;
             }
@@ -197,7 +197,7 @@ impl Painter<'_> {
     }
 }
 
-/// `E1–E3 E7`.
+/// Frame numbers with each run shortened, as in `E1–E3 E7`.
 fn as_ranges(numbers: &[FrameNumber]) -> String {
     let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
         [first, _, .., last] => format!("E{first}–E{last}"),

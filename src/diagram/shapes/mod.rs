@@ -100,12 +100,12 @@ fn exit(start: Point, heading: Heading, cost: u32) -> Exit {
     Exit { start, edge: start, heading, cost }
 }
 
-/// One that goes through the wall next to its dot.
+/// An exit that goes through the wall next to its dot.
 fn exit_through_wall(start: Point, heading: Heading, cost: u32) -> Exit {
     Exit { start, edge: start.next(heading), heading, cost }
 }
 
-/// A head that points at `cell` from the next one.
+/// A port whose arrowhead points at `cell` from the neighbouring cell.
 fn port_beside(cell: Point, heading: Heading, cost: u32) -> Port {
     Port { at: cell.next(heading.reversed()), heading, landing: Landing::Beside, cost }
 }
