@@ -14,7 +14,7 @@ pub struct Breakpoint {
     number: u64,
     subject: Subject,
     condition: Option<Expression>,
-    /// The moments at which it has been found to stop, by tick.
+    /// The moments at which the breakpoint is known to stop the run, by tick.
     hits: BTreeMap<u64, Clock>,
 }
 
@@ -43,7 +43,7 @@ impl Subject {
 }
 
 impl Breakpoint {
-    /// Where the source is marked for it.
+    /// The spans of the source that are marked for this breakpoint.
     pub fn marks(&self, tree: &Tree) -> Vec<Span> {
         match self.subject {
             Subject::Code(location) => vec![location.span(tree)],
@@ -52,12 +52,12 @@ impl Breakpoint {
         }
     }
 
-    /// The moments at which it has been found to stop, in order.
+    /// The moments at which the breakpoint is known to stop the run, in order.
     pub fn hits(&self) -> impl Iterator<Item = Clock> {
         self.hits.values().copied()
     }
 
-    /// The command that sets it again.
+    /// The command that would set this breakpoint again.
     #[cfg(any(test, target_family = "wasm"))]
     pub fn command(&self, tree: &Tree) -> String {
         let place = match self.label(tree).subject {
@@ -84,7 +84,7 @@ impl Breakpoint {
         }
     }
 
-    /// Whether it stops a machine that has just fired its trigger.
+    /// Whether the breakpoint's condition, if any, holds now that its trigger has fired.
     pub(super) fn stops(&self, machine: &mut Machine) -> Result<bool, Diagnostic> {
         let Some(condition) = &self.condition else { return Ok(true) };
         condition.holds(machine).map_err(|error| {
@@ -254,7 +254,7 @@ impl Breakpoints {
         label
     }
 
-    /// Gives the number removed.
+    /// Removes the unwanted breakpoints, and gives how many there were.
     fn remove(&mut self, is_unwanted: impl Fn(&Breakpoint) -> bool) -> usize {
         let before = self.list.len();
         self.list.retain(|breakpoint| !is_unwanted(breakpoint));
@@ -262,7 +262,6 @@ impl Breakpoints {
     }
 }
 
-/// The targets of the program's assignments.
 fn assigned_names(tree: &Tree) -> Vec<Symbol> {
     let mut names = vec![];
     for id in tree.walk() {

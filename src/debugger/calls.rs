@@ -1,10 +1,10 @@
 //! Moving by whole calls: `next`, `prev`, `finish` and `reverse-finish`.
 //!
 //! A call, a bind and a term of a sum are each an activation, which the machine knows by identity.
-//! Its end is a search for that identity, and its beginning is the tick that the identity holds.
+//! A search for that identity finds its end, and the identity holds the tick of its beginning.
 //!
-//! A built-in such as `map` begins no activation: it only unfolds into other calls. It has its
-//! value when one first comes to whatever was waiting for it, so it is known by that depth. So is
+//! A built-in such as `map` begins no activation: it only unfolds into other calls. It ends when
+//! a value first reaches whatever was waiting for it, so it is known by that depth. So is
 //! `call/cc`, and a form such as `guard`. A jump that drops any of these ends it too.
 
 use super::movement::{end_search, take_steps};
@@ -28,7 +28,7 @@ pub fn next(run: &mut Run, keep_going: Pace) -> Stop {
     }
 }
 
-/// What will say that the next step has its value, if that may take further steps.
+/// The trigger that fires once the next redex has its value, or `None` if one step will do.
 fn end_of_next_step(machine: &mut Machine) -> Option<Trigger> {
     if machine.halt().is_some() {
         return None;
@@ -54,7 +54,7 @@ fn end_of_next_step(machine: &mut Machine) -> Option<Trigger> {
     is_call.then(|| Trigger::Plugged(machine.depth()))
 }
 
-/// Goes back over the one that ended here.
+/// Goes back over the call, bind or sigma term that ended here.
 pub fn prev(run: &mut Run, keep_going: Pace) -> Stop {
     let model = run.model();
     let Some(previous) = run.step().checked_sub(1) else {
@@ -99,7 +99,7 @@ pub fn prev(run: &mut Run, keep_going: Pace) -> Stop {
 #[derive(Clone, Copy)]
 struct Ending {
     depth: Depth,
-    /// The activation whose value it was, if any.
+    /// The activation that returned the value, if any.
     returned: Option<ActivationId>,
 }
 
@@ -115,7 +115,7 @@ struct EndingWatch {
 }
 
 impl EndingWatch {
-    /// Nothing, if the step ended no call that had begun before it.
+    /// Where the step brought a value, or `None` if it ended no call that had begun before it.
     fn ending(&self) -> Option<Ending> {
         if self.is_in_call && !self.has_begun_call { self.outermost } else { None }
     }
@@ -150,7 +150,7 @@ pub fn finish(run: &mut Run, keep_going: Pace) -> Stop {
     run_to_state_after(run, from, trigger, keep_going)
 }
 
-/// Goes back to just before it began.
+/// Goes back to just before the selected call or bind began.
 pub fn reverse_finish(run: &mut Run, keep_going: Pace) -> Stop {
     let from = run.at_place().clock().ticks;
     let Some(body) = selected_body(run) else {
@@ -168,7 +168,7 @@ pub fn reverse_finish(run: &mut Run, keep_going: Pace) -> Stop {
 /// The body of a call or a bind that is being evaluated.
 struct Body {
     activation: ActivationId,
-    /// After tail calls, this is the frame of the latest.
+    /// The number of the body's frame. After tail calls, it is the latest call's frame.
     frame_number: u64,
 }
 

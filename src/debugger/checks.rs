@@ -22,15 +22,15 @@ pub struct CheckList {
 
 pub struct Check {
     pub line: usize,
-    /// Its source, on one line.
+    /// The check's source, on one line.
     pub text: String,
     pub progress: Progress,
 }
 
 pub enum Progress {
-    /// The run stopped before it.
+    /// The run stopped before the check.
     NotBegun,
-    /// The run stopped inside it.
+    /// The run stopped inside the check.
     Begun(CheckNumber),
     Ended(CheckNumber, Verdict),
 }
@@ -92,7 +92,7 @@ impl Probe for Recorder {
     }
 }
 
-/// If the user interrupts the replay, the list has the checks up to there.
+/// Replays the run to list its checks. If the user interrupts, the list has those found so far.
 pub(super) fn list(run: &mut Run, keep_going: Pace) -> Result<CheckList, Diagnostic> {
     require_checks(run)?;
     let viewer = run.viewer.clone();
@@ -130,7 +130,7 @@ fn require_checks(run: &Run) -> Result<(), Diagnostic> {
     }
 }
 
-/// A moment of a check.
+/// Which step of a check to go to.
 #[derive(Clone, Copy)]
 pub enum Moment {
     FirstStep,
@@ -157,7 +157,7 @@ pub(super) fn go_to(
         (Found::Edge { at, .. }, _) => {
             let begun = run.at(Target::Tick(at.ticks)).checks().begun;
             if (1..=begun).contains(&number) {
-                // The run has ended inside it.
+                // The run has ended inside the check.
                 return Ok(end_search(run, Found::Edge { at, direction: Forward }, Stop::Arrived));
             }
             let count = text::counted(begun as usize, "check");

@@ -1,4 +1,4 @@
-//! Where two runs of one program part.
+//! Finding where two runs of one program first differ, by stepping them in lockstep.
 
 use crate::history::{Interrupted, Pace};
 use crate::machine::{Control, Halt, Machine, Model, Redex, Value};
@@ -14,7 +14,7 @@ enum Doing {
         /// The latest value found, if it is one that can be compared.
         latest: Option<String>,
     },
-    /// With this value, or this error.
+    /// The run has ended, with this value or this error.
     Ended(String),
 }
 
@@ -49,7 +49,7 @@ pub fn first_parting(
     for machine in &mut machines {
         machine.skip_to_step_of(model, &mut ());
     }
-    // Runs in two orders hold different operands at one redex, and must part at a redex first.
+    // Under two orders one redex has different operands done, so only the redexes are compared.
     let [order, other_order] = machines.each_ref().map(|machine| machine.program().tree.order);
     let compares_values = order == other_order;
     loop {

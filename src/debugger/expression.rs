@@ -38,7 +38,7 @@ impl Expression {
         Trial { program: &self.program, expression: self.node, frame, effort }
     }
 
-    /// Its value in `frame`, written out.
+    /// The expression's value in `frame`, written out.
     pub fn value(&self, machine: &mut Machine, frame: FrameId, budget: Budget) -> Outcome<String> {
         machine.trial(self.trial(frame, budget.steps), |inspector, outcome| {
             let value = outcome?;
@@ -49,7 +49,7 @@ impl Expression {
         })
     }
 
-    /// Whether it is true in the machine's current frame.
+    /// Whether the expression is true in the machine's current frame.
     pub fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
         const MOST_STEPS: u64 = 5_000_000;
         machine.trial(self.trial(machine.env(), MOST_STEPS), |inspector, outcome| {

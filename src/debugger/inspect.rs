@@ -36,7 +36,7 @@ pub(super) fn type_of(run: &mut Run, text: &str) -> Result<Output, Diagnostic> {
     type_at(run.tree(), text, place)
 }
 
-/// The type that `text` has beside a program's type error, from all that could be inferred.
+/// The type of `text` at a program's type error, as far as inference could tell.
 pub(super) fn type_in_broken(loader: &Loader, text: &str) -> Result<Output, Diagnostic> {
     let options = Options { checking: Checking::Unchecked, ..loader.options };
     let loaded = Loader { options, ..loader.clone() }.load()?;
@@ -107,7 +107,7 @@ pub(super) fn stack(run: &mut Run) -> Output {
     Output::Stack { calls: shown.into_iter().map(call).collect(), selected, rest }
 }
 
-/// The steps that expand the uses of macros on the line of an expression, or else around it.
+/// The expansion of the macro uses on an expression's line, or else of the use that encloses it.
 pub(super) fn expansion(
     run: &mut Run,
     location: Option<CodeLocation>,

@@ -16,9 +16,9 @@ use crate::syntax::{
 pub struct CodeLocation {
     /// The expression that the user pointed at.
     pub chosen: NodeId,
-    /// The one that it stands for.
+    /// The expression at which the run stops, such as the body of a chosen definition.
     pub(super) stops_at: NodeId,
-    /// Whether the user pointed into a macro's template, and so at all that comes from there.
+    /// Whether the user pointed into a macro's template, and so at every copy made from it.
     is_in_template: bool,
 }
 
@@ -44,7 +44,7 @@ impl CodeLocation {
         CodeLocation { chosen, stops_at, is_in_template: false }
     }
 
-    /// The first expression that starts within `range` of a file, be it in a macro's template.
+    /// The first expression that starts within `range` of a file, even if in a macro's template.
     pub fn within(tree: &Tree, file: FileId, range: Range<usize>) -> Option<CodeLocation> {
         if let Some(chosen) = first_expression(tree, file, range.clone()) {
             return Some(CodeLocation::of(tree, chosen));
@@ -65,7 +65,7 @@ impl CodeLocation {
         }
     }
 
-    /// A macro may have made several expressions of one text, and each of them counts.
+    /// The trigger that fires at this location, and at each copy that a macro has made of its text.
     pub(super) fn trigger(self, tree: &Tree) -> Trigger {
         let chosen = &tree.nodes[self.chosen];
         if let Kind::Define(_) = chosen.kind
@@ -119,7 +119,7 @@ pub(super) struct LineSpec<'a> {
 }
 
 impl<'a> LineSpec<'a> {
-    /// Gives nothing if the word has another form, as a name has.
+    /// Reads `[FILE:]LINE[:COL]`, or gives `None` for a word of another form, such as a name.
     pub fn parse(written: &'a str) -> Option<LineSpec<'a>> {
         // Splitting from the right lets a file's name have colons of its own.
         let mut parts: Vec<_> = written.rsplitn(3, ':').collect();
@@ -161,7 +161,7 @@ impl<'a> LineSpec<'a> {
     }
 }
 
-/// Digits that make no `usize` count as a number past the end of any file.
+/// Reads digits as a number. Digits that fit no `usize` count as past the end of any file.
 fn number(digits: &str) -> Option<usize> {
     let is_number = digits.bytes().all(|byte| byte.is_ascii_digit());
     is_number.then(|| digits.parse().unwrap_or(usize::MAX))
@@ -199,7 +199,7 @@ fn clauses(tree: &Tree, id: NodeId) -> &[NodeId] {
     }
 }
 
-/// Whether this is the lambda of `b` in `fun add a b = …`.
+/// Whether a node takes a curried parameter, as the lambda of `b` does in `fun add a b = …`.
 fn is_curried_parameter(tree: &Tree, id: NodeId) -> bool {
     matches!(tree.nodes[id].kind, Kind::Lambda { in_header: true })
 }
@@ -225,7 +225,7 @@ fn is_called(tree: &Tree, name: Symbol, word: Symbol) -> bool {
     name == word || (tree.typing.statics.is_some() && is_member())
 }
 
-/// Fires where `word` is called or bound.
+/// The trigger that fires where `word` is called or bound.
 pub(super) fn trigger_of_name(tree: &Tree, word: Symbol) -> Trigger {
     let mut scopes = vec![false; tree.scopes.len()];
     let mut of_frames = HashSet::new();

@@ -3,7 +3,7 @@
 use crate::machine::Clock;
 use crate::syntax::{Diagnostic, text};
 
-/// `goto` has its own meaning for these.
+/// The words that cannot name a mark, since `goto` has its own meaning for them.
 const RESERVED: [&str; 4] = ["start", "end", "check", "verdict"];
 
 pub struct Mark {
@@ -19,7 +19,7 @@ impl Marks {
         &self.0
     }
 
-    /// A name that is in use moves to the new moment.
+    /// Names a moment. A name that is in use moves to the new moment.
     pub(super) fn set(&mut self, name: &str, at: Clock) -> Result<(), Diagnostic> {
         if RESERVED.contains(&name) || !name.starts_with(char::is_alphabetic) {
             let error =

@@ -41,7 +41,7 @@ pub(super) fn take_steps(
     if count > 0 && run.step() == before { Stop::Edge(direction) } else { stop }
 }
 
-/// Goes to the end if the run is shorter.
+/// Goes to `step`, or to the end if the run is shorter.
 pub(super) fn go_to_step(run: &mut Run, step: u64, keep_going: Pace) -> Stop {
     // State 0 may be several ticks in, and a breakpoint among those should still lie ahead.
     let target = if step == 0 { Target::Tick(START) } else { Target::Step(run.model(), step) };
@@ -85,7 +85,7 @@ fn search_start(run: &Run, direction: Direction) -> u64 {
     }
 }
 
-/// If a condition fails, the user stays where they are.
+/// Runs to the nearest breakpoint. If a condition raises an error, the user's place stays.
 pub(super) fn run_to_breakpoint(
     run: &mut Run,
     breakpoints: &mut Breakpoints,
@@ -128,7 +128,7 @@ pub(super) fn go_to_hit(run: &mut Run, breakpoints: &Breakpoints, hit: Clock) ->
     Stop::Breakpoints(breakpoints.hit_at(run.tree(), hit))
 }
 
-/// The user stays where they are if the run does not come there.
+/// Runs to `location`. The user's place stays if the run does not come there.
 pub(super) fn run_to_location(
     run: &mut Run,
     direction: Direction,

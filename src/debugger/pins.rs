@@ -25,7 +25,7 @@ impl Pins {
         Ok(Status::Pinned { number: self.0.len() })
     }
 
-    /// Pins are numbered from 1.
+    /// Removes a pin by its number, which counts from 1.
     pub(super) fn remove(&mut self, number: usize) -> Result<(), Diagnostic> {
         if !(1..=self.0.len()).contains(&number) {
             return Err(Diagnostic::invalid(format!("there is no pinned expression {number}")));

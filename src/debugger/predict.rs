@@ -80,7 +80,7 @@ pub fn question(run: &mut Run) -> Option<Question> {
     let mut first = FirstValue { program: machine.program().clone(), written: None };
     machine.tick(&mut first);
     let answer = first.written?;
-    // These mark a value that was cut short, or that has no literal.
+    // These characters mark a value that was cut short, or that has no literal.
     let is_typable = !answer.contains(['…', '<', '[']);
     is_typable.then_some(Question { subject, answer, why: explanation })
 }
@@ -108,7 +108,7 @@ fn is_worth_asking(redex: Redex) -> bool {
     }
 }
 
-/// The redex may stand in a definition that has no value yet.
+/// The redex's text, which may be in the term or in a definition that has no value yet.
 fn redex_text(terms: &Terms) -> Option<String> {
     const LONGEST: usize = 40;
     terms.definitions.iter().chain([&terms.term]).find_map(|each| {

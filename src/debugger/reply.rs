@@ -16,7 +16,7 @@ pub enum Reply {
     Output(Output),
     /// The command was right, but what it evaluated failed.
     Failure(Diagnostic),
-    /// The front end is to write it.
+    /// A file for the front end to write.
     File(Made),
     Share(Box<Share>),
     Quit,
@@ -29,7 +29,7 @@ pub struct Share {
 }
 
 impl Share {
-    /// `usual_base` is the front end's own, if it has one.
+    /// The link's full address. `usual_base` is the front end's own page, if it has one.
     pub fn address(&self, usual_base: Option<&str>) -> Result<String, Diagnostic> {
         let missing = || {
             let error = Diagnostic::invalid("a link needs the address of stepex's web page");
@@ -65,7 +65,7 @@ pub enum Status {
 
 /// Why a movement ended where it did.
 pub enum Stop {
-    /// It came to the step that was asked for.
+    /// The movement came to the step that was asked for.
     Arrived,
     /// The run goes no further in this direction.
     Edge(Direction),
@@ -127,7 +127,7 @@ pub struct Call {
     /// The procedure and its arguments.
     pub title: String,
     pub frame: String,
-    /// The expression that it has come to.
+    /// The position of the expression that the call has reached.
     pub at: Option<FilePosition>,
 }
 

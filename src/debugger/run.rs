@@ -52,8 +52,8 @@ pub enum Audience {
 }
 
 impl Run {
-    /// `machine` is at tick 0, and may already hold definitions. Fails if `model` cannot show
-    /// the program.
+    /// Starts a run on `machine`, which is at tick 0 and may already hold definitions.
+    /// Fails if `model` cannot show the program.
     pub(super) fn new(machine: Machine, loaded: Loaded, model: Model) -> Result<Run, Diagnostic> {
         let viewer = Rc::new(Viewer::new(loaded));
         viewer.require(model)?;
@@ -149,7 +149,7 @@ impl Run {
         self.history.explore()
     }
 
-    /// For going to moments that may be far off, in a way that the user can interrupt.
+    /// The history, for going to far-off moments in a way that the user can interrupt.
     pub(super) fn history(&mut self) -> &mut History {
         &mut self.history
     }
@@ -195,7 +195,7 @@ impl Run {
         self.is_between_states = false;
     }
 
-    /// Notes that the user has come to the present place for the sake of its line.
+    /// Puts the user between states if the state's redex is on another line than the place's.
     pub(super) fn stay_on_line(&mut self) {
         let line = |machine: &Machine| {
             let span = redex_span(machine)?;
@@ -220,7 +220,7 @@ impl Run {
         self.level = nearest_level(self.at_place(), level);
     }
 
-    /// Fails if `model` cannot show the program.
+    /// Switches to `model`, or fails if it cannot show the program.
     pub(super) fn switch_model(&mut self, model: Model) -> Result<(), Diagnostic> {
         self.viewer.require(model)?;
         self.model = model;

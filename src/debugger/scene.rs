@@ -50,10 +50,10 @@ pub struct Scene {
     pub sums: Vec<SumView>,
     pub images: Option<Images>,
     pub transcript: Rc<String>,
-    /// The chain of the selected call.
+    /// The selected call's chain of frames.
     pub chain: Vec<FrameView>,
     pub calls_waiting: usize,
-    /// The levels around the selected one, and the number of the first of them.
+    /// The rows of the stack around the selected one. `first_level` is the number of the first.
     pub levels: Levels,
     pub first_level: usize,
     pub selected_level: usize,
@@ -161,15 +161,15 @@ pub(super) fn graph_at_place(run: &mut Run, tidying: &Tidying) -> Graph {
     graph(&viewer, run.at_place(), &last_step, tidying)
 }
 
-/// How many of the steps before this state can be taken again at every key. Looking back is not
-/// worth taking a slow tick for.
+/// How many steps before this state are quick enough to replay at every key press: those since
+/// the last slow tick.
 fn steps_quick_to_replay(run: &mut Run) -> u64 {
     let model = run.model();
     run.step().saturating_sub(run.at_state().last_slow_tick().steps(model))
 }
 
-/// The machine in the current state, and the step into it, which only taking that step can tell.
-/// It comes by way of the last `count` states, and shows each of them to `passing`.
+/// The machine in the current state, and the step into it, which only a replay can tell.
+/// The replay passes through the last `count` states, and shows each of them to `passing`.
 fn replay_to_state(
     run: &mut Run,
     count: u64,

@@ -19,12 +19,12 @@ use crate::machine::{Clock, Machine};
 
 /// How a search ended, and at which moment.
 pub(super) enum Found {
-    /// `fired` has the indexes of the triggers that stopped it.
+    /// A trigger stopped the search. `fired` has the indexes of all that did.
     Hit {
         at: Clock,
         fired: Vec<usize>,
     },
-    /// It found nothing before the end of the run, or before its start.
+    /// The search found nothing before the end of the run, or before its start.
     Edge {
         at: Clock,
         direction: Direction,
@@ -129,7 +129,7 @@ impl<E, Condition: FnMut(usize, &mut Machine) -> Result<bool, E>> Search<'_, Con
         }
     }
 
-    /// The triggers whose conditions hold. If several conditions fail, the last is reported.
+    /// The triggers whose conditions hold. If several raise errors, the last error is reported.
     fn confirmed(&mut self, mut fired: Vec<usize>, machine: &mut Machine) -> Result<Vec<usize>, E> {
         let mut failure = None;
         fired.retain(|&index| match (self.condition)(index, machine) {

@@ -29,7 +29,7 @@ pub struct Session {
     pub marks: Marks,
     pub stride: Stride,
     pub tidying: Tidying,
-    /// A run from the REPL has none.
+    /// What the program was made from, or `None` for a run from the REPL.
     source: Option<Source>,
 }
 
@@ -64,7 +64,7 @@ impl Aspect {
 }
 
 impl Session {
-    /// Fails if `model` cannot show the program.
+    /// Starts a session on a new machine. Fails if `model` cannot show the program.
     pub fn new(loaded: Loaded, limits: Limits, model: Model) -> Result<Session, Diagnostic> {
         // History keeps a copy of the state.
         let machine = Machine::new(loaded.program.clone(), limits.shared(2));
@@ -118,7 +118,7 @@ impl Session {
                 let [main_options, second_options] = aspect.options(loader.options);
                 let session = start(main_options)?;
                 let second = start(second_options)?.main;
-                // What is handed on is the main run.
+                // A link or a page records the main run's options.
                 source.loader.options = main_options;
                 Session { comparison: Some(Comparison { aspect, second, limits }), ..session }
             }
@@ -263,7 +263,7 @@ impl Session {
         stop
     }
 
-    /// Goes to the first step at which the compared runs differ. Gives nothing for a single run.
+    /// Goes to the first step at which the compared runs differ. Gives `None` for a single run.
     pub(super) fn go_to_parting(&mut self, keep_going: Pace) -> Option<Stop> {
         let Comparison { second, limits, .. } = self.comparison.as_ref()?;
         let machines = [&self.main, second]
@@ -278,7 +278,7 @@ impl Session {
         })
     }
 
-    /// Fails if `model` cannot show one of the runs.
+    /// Switches both runs to `model`, or fails if it cannot show one of them.
     pub(super) fn switch_model(
         &mut self,
         model: Model,

@@ -10,9 +10,9 @@ use crate::link::{self, Input, Link, NamedText};
 use crate::syntax::SourceFile;
 
 pub struct Source {
-    /// It notes each file that it opens.
+    /// A loader that records in `opened` each file that it opens.
     pub loader: Loader,
-    /// In the order in which they were asked for.
+    /// The files opened, in the order in which they were asked for.
     opened: Rc<RefCell<Vec<Opened>>>,
 }
 
@@ -20,7 +20,7 @@ pub struct Source {
 struct Opened {
     /// The name of the file that asked for it.
     asker: String,
-    /// As the asker wrote it.
+    /// The path, as the asker wrote it.
     path: String,
     file: Rc<SourceFile>,
 }
@@ -38,7 +38,7 @@ impl Source {
         Source { loader: Loader { open: Rc::new(open_and_note), ..loader.clone() }, opened }
     }
 
-    /// To the user's place in `run`, which was made from this.
+    /// A link to the user's place in `run`, which was made from this source.
     pub fn link(&self, run: &Run) -> Link {
         let log = run.loaded().program.input.log();
         // Batch mode has nobody to ask for input, but whoever opens the link can be asked.
@@ -48,7 +48,7 @@ impl Source {
         Link { input, model: run.model(), step: run.step(), ..self.link_to_start() }
     }
 
-    /// To a program that cannot run. It has the files that are read before the error is found.
+    /// A link to a program that cannot run, with the files that are read before the error is found.
     pub fn link_to_error(loader: &Loader) -> Link {
         let source = Source::of(loader);
         let _known_error = source.loader.load();
@@ -69,7 +69,7 @@ impl Source {
         }
     }
 
-    /// Each is named by the way in which the program came to it, and not by where it lies.
+    /// The opened files, each named by the path that the program took to it, not its place on disk.
     fn other_files(&self, main_name: &str) -> Vec<NamedText> {
         let mut names_in_link = HashMap::from([(self.loader.file.name.clone(), main_name.into())]);
         let mut others: Vec<NamedText> = vec![];

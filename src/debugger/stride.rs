@@ -10,12 +10,12 @@ use crate::history::{Pace, Target};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Stride {
-    /// Every step.
+    /// A stride is one step.
     #[default]
     All,
-    /// To just after each call has made its frame, and just after each return.
+    /// A stride ends just after a call has made its frame, or just after a return.
     Calls,
-    /// To each change of the diagram.
+    /// A stride ends at a change of the diagram.
     Changes,
 }
 
@@ -28,7 +28,7 @@ impl Stride {
         }
     }
 
-    /// What ends a stride, unless every step does.
+    /// The trigger that ends a stride, or `None` if every step does.
     pub(super) fn trigger(self) -> Option<Trigger> {
         match self {
             Stride::All => None,
@@ -38,7 +38,7 @@ impl Stride {
     }
 }
 
-/// Each stride leads to another state of the model. The last one leads to the edge of the run.
+/// Takes `count` strides, each to another state of the model, or stops at the edge of the run.
 pub(super) fn take_strides(
     run: &mut Run,
     trigger: Trigger,

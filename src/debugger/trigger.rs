@@ -8,11 +8,11 @@ use crate::syntax::{GlobalId, NodeId, Symbol, Tree};
 pub(super) enum Trigger {
     Reached(NodeId),
     ReachedAny(Vec<NodeId>),
-    /// A frame of one of these scopes, a call of what one of these globals holds, one of these
-    /// calls, or the definition of one of these names as something other than a procedure.
+    /// For `break NAME`: a frame of one of `scopes` is made, a value of one of `globals` is called,
+    /// one of `calls` is made, or one of `names` is defined as something other than a procedure.
     Named {
         names: HashSet<Symbol>,
-        /// Indexed by scope.
+        /// For each scope, whether its frames fire the trigger.
         scopes: Vec<bool>,
         globals: Vec<GlobalId>,
         calls: HashSet<NodeId>,
@@ -24,7 +24,7 @@ pub(super) enum Trigger {
     Framed(u64),
     /// An activation ends, with a value or without.
     Ended(ActivationId),
-    /// The user's call of a built-in is unfolded, with this much waiting.
+    /// The user's call of a built-in is unfolded, at this depth of the continuation.
     Unfolded(Depth),
     /// A value comes to what was waiting at this depth, or to something further out.
     Plugged(Depth),
@@ -117,7 +117,7 @@ impl Trigger {
 /// that finds nothing is about as fast as a plain run.
 pub(super) struct Trap<'a> {
     triggers: &'a [Trigger],
-    /// Indexed by node.
+    /// For each node, whether a trigger fires when it is reached.
     is_watched: Vec<bool>,
     /// For each node, whether it or any node inside it is watched.
     holds_watched: Vec<bool>,

@@ -20,11 +20,11 @@ use crate::machine::{Clock, Machine, Snapshot};
 const MOST_IN_SPINE: usize = 1024;
 /// Thinning keeps the first and the latest.
 const FEWEST_IN_SPINE: usize = 2;
-/// About a millisecond of replay. Closer snapshots would slow the run, and no jump would feel quicker.
+/// The spine's first spacing, about 1 ms of replay. Less would slow the run, and feel no quicker.
 const FIRST_SPACING: u64 = 1 << 16;
 
 const MOST_NEAR: usize = 16;
-/// So many are worth more than an even spine, and are dropped only when that can give no more.
+/// This many near snapshots are kept until the spine can be thinned no further.
 const PRECIOUS_NEAR: usize = 3;
 /// A replay that takes this much effort earns a checkpoint.
 const SLOW_REPLAY: u64 = 4_000_000;
@@ -33,21 +33,21 @@ const SLOW_REPLAY: u64 = 4_000_000;
 const BUDGET_BYTES: usize = 112 << 20;
 
 pub struct Checkpoints {
-    /// In order of time. The first is tick 0.
+    /// The evenly spaced snapshots, in order of time. The first is tick 0.
     spine: Vec<Snapshot>,
-    /// Oldest first.
+    /// The snapshots near the user's place, in the order in which they were taken.
     near: VecDeque<Snapshot>,
     /// The effort between two checkpoints of the spine.
     spacing: u64,
-    /// The effort spent on new ground since the last of them.
+    /// The effort spent beyond the frontier since the spine's last checkpoint.
     effort_since: u64,
-    /// The effort spent on old ground since the last near one.
+    /// The effort spent on replaying since the last near checkpoint was taken.
     effort_replayed: u64,
-    /// The tick beyond which ground is new.
+    /// The furthest tick that the run has reached.
     frontier: u64,
-    /// The effort spent on all the ground so far.
+    /// The effort of the run up to the frontier, not counting replays.
     effort_in_all: u64,
-    /// The clock of the last checkpoint taken on new ground.
+    /// The clock of the last checkpoint taken at the frontier.
     latest: Clock,
     largest_state: usize,
 }
@@ -71,7 +71,7 @@ impl Checkpoints {
         self.spacing
     }
 
-    /// In bytes.
+    /// The size in bytes of the largest state that has had a snapshot.
     pub fn largest_state(&self) -> usize {
         self.largest_state
     }
@@ -102,7 +102,7 @@ impl Checkpoints {
         near.chain(in_spine).max_by_key(|snapshot| snapshot.clock().ticks)
     }
 
-    /// Tells of a stretch that the machine has run, and takes a checkpoint if one is due.
+    /// Records that the machine has run for `effort`, and takes a checkpoint if one is due.
     pub fn advance(&mut self, machine: &mut Machine, effort: u64) {
         let is_slow_to_replay = machine.last_slow_tick() == machine.clock();
         if machine.clock().ticks <= self.frontier {
@@ -188,8 +188,8 @@ impl Checkpoints {
     }
 }
 
-/// A snapshot of a small state copies nearly all of it, and is to cost about 2% of the run. One of a
-/// large state shares most of its pages, and only its list of them grows with the state.
+/// The least effort between snapshots of a state of this size. A small state is nearly all copied,
+/// which should cost about 2% of the run. A large one shares most pages, and only their list grows.
 fn effort_worth_a_snapshot(bytes: u64) -> u64 {
     const MOST_FOR_COPYING: u64 = 1 << 19;
     let for_copying = (2 * bytes).min(MOST_FOR_COPYING);

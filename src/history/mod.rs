@@ -45,13 +45,13 @@ pub struct History {
     machine: Machine,
     checkpoints: Checkpoints,
     end: Option<Clock>,
-    /// Whether that end is only a wait for input.
+    /// Whether `end` is only a wait for input.
     is_end_open: bool,
     /// Stops a run even in the middle of a tick.
     pub alarm: Alarm,
-    /// Since the caller was last asked whether to go on.
+    /// The effort spent since the caller was last asked whether to go on.
     effort_since_turn: u64,
-    /// On running ahead unasked, to learn how long the run is.
+    /// The effort spent on running ahead unasked, to learn how long the run is.
     effort_explored: u64,
 }
 
@@ -73,7 +73,7 @@ impl History {
         &self.machine
     }
 
-    /// For short excursions, which must leave the machine at some moment of the same run.
+    /// The machine, for short excursions that must leave it at some moment of the same run.
     pub fn machine_mut(&mut self) -> &mut Machine {
         &mut self.machine
     }
@@ -169,7 +169,7 @@ impl History {
         }
     }
 
-    /// Runs one slice of new ground, unless the end is known or the run is long or large.
+    /// Runs one slice further ahead. Gives false if the end is known or the run is long or large.
     pub fn explore(&mut self) -> bool {
         const MOST_EFFORT: u64 = 20_000_000;
         const MOST_BYTES: usize = 16 << 20;
@@ -216,7 +216,7 @@ impl History {
         self.checkpoints.latest_after(tick, test).map_or(tick, |snapshot| snapshot.clock().ticks)
     }
 
-    /// Runs on to tick `until`, a halt or the probe's trigger, taking checkpoints on new ground.
+    /// Runs on to tick `until`, a halt or the probe's trigger, taking checkpoints as they fall due.
     pub fn run(
         &mut self,
         until: u64,
@@ -237,7 +237,7 @@ impl History {
                 }
                 Err(Abandoned::Alarm) => {
                     self.retreat();
-                    // The caller hears the alarm by being asked, but it is too late to go on.
+                    // `pace` is called only so that the caller learns of the alarm.
                     pace(&self.machine);
                     return Err(Interrupted);
                 }

@@ -45,8 +45,8 @@ impl History {
         Ok(())
     }
 
-    /// Showing a moment takes a replay from the checkpoint before it. So a run that is stopped far
-    /// beyond one goes back to near it, provided that this run, which began at `start`, came by it.
+    /// Moves an interrupted run back near its last checkpoint if that is far behind, since showing
+    /// a moment replays from there. A checkpoint before `start`, where this run began, is not used.
     pub(super) fn stop_near_checkpoint(&mut self, start: u64) {
         const SLOW_REPLAY: u64 = 1_000_000;
         let now = self.machine.clock().ticks;

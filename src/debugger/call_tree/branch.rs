@@ -20,7 +20,7 @@ pub struct Node {
     pub call: Call,
     pub id: CallId,
     pub frame: u64,
-    /// False while none has been seen, and no part of it has been jumped over.
+    /// False until an inner call has been seen, or some part of this call has been jumped over.
     pub may_make_calls: bool,
 }
 
@@ -28,7 +28,7 @@ pub struct Branch {
     /// The level in the tree of this branch's calls.
     level: usize,
     pub nodes: Vec<Node>,
-    /// Whether calls before the first of these are left out.
+    /// Whether calls before the first of `nodes` are left out.
     pub has_earlier: bool,
     /// The tick before the first call that is left out at the end, if there is one.
     pub later: Option<u64>,
@@ -39,13 +39,13 @@ pub struct Branch {
     room: usize,
     /// How far the replay has come.
     tick: u64,
-    /// The depth of the return of the call that is under way there.
+    /// The depth of the return of the call that is under way at `tick`.
     under_way: Option<Depth>,
     is_complete: bool,
 }
 
 impl Branch {
-    /// `start` is the tick at which the call that makes these began.
+    /// An empty branch. `start` is the tick at which the parent call began.
     pub fn new(level: usize, start: u64) -> Branch {
         Branch {
             level,
@@ -90,7 +90,7 @@ impl Branch {
         }
     }
 
-    /// Whether it has more to learn from the run as far as tick `horizon`.
+    /// Whether the branch has more to learn from the run as far as tick `horizon`.
     pub fn has_work(&self, horizon: u64) -> bool {
         !self.is_complete && self.tick < horizon
     }
@@ -129,7 +129,7 @@ impl Branch {
         }
     }
 
-    /// Tail calls are listed too, so they are jumped over only once the page is full.
+    /// Skips ahead in the call under way. Tail calls are listed, so only a full page skips them.
     fn jump_through_call(&mut self, history: &History, depth: Depth, now: Foothold) {
         let is_still_in_it = |snapshot: &Snapshot| {
             snapshot.foothold(depth).is_some_and(|then| {
@@ -183,7 +183,7 @@ impl Branch {
         self.is_complete |= self.later.is_some();
     }
 
-    /// The call that makes these has ended, or has made a tail call.
+    /// Notes that the parent call has ended, or has made a tail call.
     fn end_parent(&mut self) {
         if self.wanted.is_some() {
             // The replay has started too early, within some other call.

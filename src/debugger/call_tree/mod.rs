@@ -22,8 +22,8 @@ const LONGEST_VALUE: usize = 60;
 const LEVELS_A_BATCH: usize = 12;
 const TICKS_OF_A_SHORT_RUN: u64 = 1500;
 
-/// A call is known by the number of its frame. Each time that a continuation puts it back, it has a
-/// row of its own.
+/// Identifies a call by the number of its frame. Each time that a continuation resumes the call,
+/// it gets a new identity and a row of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CallId {
     frame: u64,
@@ -53,7 +53,7 @@ pub enum Fold {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Subject {
     Call(CallId),
-    /// The calls of this one that are left out before or after the page.
+    /// The calls made by this call that are left out before the page or, for `Later`, after it.
     Earlier(CallId),
     Later(CallId),
     /// The calls of a call, while they are being looked for or the run has not come to them.
@@ -62,21 +62,21 @@ pub enum Subject {
 
 pub struct Row {
     pub subject: Subject,
-    /// How many rows it hangs from.
+    /// How many ancestors the row has in the tree as shown.
     pub indent: usize,
     pub parent: Option<CallId>,
     pub call: Option<Call>,
-    /// Absent for a call that makes none.
+    /// Whether the row is folded, or `None` if it has no calls to unfold.
     pub fold: Option<Fold>,
 }
 
 #[derive(Default)]
 pub struct CallTree {
-    /// By the call that makes them.
+    /// The unfolded branches, each keyed by the call that makes its calls.
     branches: HashMap<CallId, Branch>,
     /// What the user has folded and unfolded.
     chosen: HashMap<CallId, Fold>,
-    /// The call at the top, and then those that wait in it down to the current one.
+    /// The call at the top of the tree, then each call inside it down to the current one.
     path: Vec<CallId>,
     /// How many calls wait outside the first row.
     pub levels_above: usize,
@@ -179,7 +179,7 @@ impl CallTree {
         }
     }
 
-    /// The machine knows which calls wait. Only the branches know which of their rows is the present.
+    /// Points the path at each resumed call's present row, which only the branches know.
     fn follow_resumptions(&mut self) {
         for index in 1..self.path.len() {
             let branch = self.branches.get(&self.path[index - 1]);
@@ -260,7 +260,7 @@ impl CallTree {
         }))
     }
 
-    /// As far as they are known.
+    /// The rows of the tree, as far as they are known.
     pub fn rows(&self) -> Vec<Row> {
         let mut rows = vec![];
         if let Some(&top) = self.path.first() {
@@ -298,7 +298,7 @@ impl CallTree {
     }
 }
 
-/// At most `most` of them, innermost first.
+/// At most `most` of the waiting calls, innermost first.
 fn waiting_calls(machine: &Machine, most: usize) -> Vec<CallId> {
     let calls = machine.activations().filter(|activation| activation.kind == ActivationKind::Call);
     let frames = calls.take(most).filter_map(|call| machine.call_frame(call.frame));

@@ -22,7 +22,7 @@ impl<'a> Args<'a> {
         self.optional_text().ok_or(Refusal::Usage)
     }
 
-    /// One word.
+    /// The argument, which must be one word.
     pub fn name(self) -> Result<&'a str, Refusal> {
         if self.0.contains(char::is_whitespace) {
             return Err(Refusal::Usage);
@@ -30,7 +30,7 @@ impl<'a> Args<'a> {
         self.text()
     }
 
-    /// Digits may be grouped, as the screen shows them. A number that is too large is the largest.
+    /// Reads a number, whose digits may be grouped as on screen. One too large becomes `u64::MAX`.
     pub fn number(self) -> Result<u64, Refusal> {
         let digits = self.0.replace([',', '_'], "");
         if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {

@@ -1,4 +1,4 @@
-//! The commands that change the program or how it is run, and those that are left.
+//! The commands that change the program or how it is run, and general ones such as `help`.
 
 use std::path::Path;
 

@@ -23,7 +23,7 @@ pub trait Frontend {
     fn screen(&mut self) -> Option<&mut dyn Screen>;
 }
 
-/// What commands can ask of a screen. Where an option is absent, the screen takes the next choice.
+/// What commands can ask of a screen. A setter given `None` goes on to the next choice.
 pub trait Screen {
     fn open_prompt(&mut self);
     fn open_menu(&mut self);
@@ -50,13 +50,13 @@ pub trait Screen {
     fn set_theme(&mut self, name: Option<&str>);
     fn toggle_ascii(&mut self);
 
-    /// The editor's text, while that cannot run.
+    /// The program in the editor, if it has an error and cannot run.
     fn broken_program(&self) -> Option<Loader>;
-    /// Without a name, edits the file that the user is looking at.
+    /// Edits `file` or, with `None`, the file that the user is looking at.
     fn edit(&mut self, file: Option<&str>);
-    /// Without a choice, lists them.
+    /// Reads the program in another language or, with `None`, lists the languages.
     fn set_language(&mut self, choice: Option<&'static Choice>);
-    /// Without a path, saves to the program's own file.
+    /// Saves the program to `path` or, with `None`, to its own file.
     fn save(&mut self, path: Option<&Path>);
     fn reload(&mut self);
     fn rerun(&mut self);
@@ -66,7 +66,7 @@ pub trait Screen {
     fn set_order(&mut self, order: Option<Order>);
     fn run_unchecked(&mut self);
     fn choose_example(&mut self);
-    /// Without a choice, lists them.
+    /// Begins a program in a language or, with `None`, lists the languages.
     fn begin_program(&mut self, choice: Option<&'static Choice>);
 }
 
@@ -95,7 +95,7 @@ impl Frontend for Session {
 
 /// Why a command was not carried out.
 pub(super) enum Refusal {
-    /// Its arguments do not fit its usage.
+    /// The command's arguments do not fit its usage.
     Usage,
     NeedsScreen,
     ProgramCannotRun,
@@ -116,7 +116,7 @@ impl dyn Frontend + '_ {
         if self.program_can_run() { Ok(()) } else { Err(Refusal::ProgramCannotRun) }
     }
 
-    /// For what may take long.
+    /// Runs an action that may take long, and that the user can interrupt.
     pub(super) fn travel<T: Into<Reply>>(
         &mut self,
         act: impl FnOnce(&mut Session, Pace) -> Result<T, Diagnostic>,
@@ -126,7 +126,7 @@ impl dyn Frontend + '_ {
         Ok(self.perform(Box::new(action))?)
     }
 
-    /// For a movement of the main run, which a compared run follows.
+    /// Moves the main run, and brings a compared run along.
     pub(super) fn move_run(
         &mut self,
         movement: impl FnOnce(&mut Run, Pace) -> Result<Stop, Diagnostic>,
@@ -134,7 +134,7 @@ impl dyn Frontend + '_ {
         self.travel(|session, keep_going| session.move_main(keep_going, movement))
     }
 
-    /// For what is done at once.
+    /// Runs a quick action on the session.
     pub(super) fn in_session<T: Into<Reply>>(
         &mut self,
         act: impl FnOnce(&mut Session) -> Result<T, Diagnostic>,
@@ -142,13 +142,13 @@ impl dyn Frontend + '_ {
         self.travel(|session, _| act(session))
     }
 
-    /// For what needs the screen, and a run to show on it.
+    /// Runs an action that needs the screen, and a program that can run.
     pub(super) fn on_screen(&mut self, act: impl FnOnce(&mut dyn Screen)) -> Outcome {
         self.require_program()?;
         self.on_screen_even_if_broken(act)
     }
 
-    /// For what needs the screen, and works while the program cannot run.
+    /// Runs an action that needs the screen, but works even while the program cannot run.
     pub(super) fn on_screen_even_if_broken(
         &mut self,
         act: impl FnOnce(&mut dyn Screen),

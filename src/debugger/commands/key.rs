@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Key {
     Char(char),
-    /// The letter is a capital.
+    /// Ctrl with a letter, which is given as a capital.
     Ctrl(char),
     Left,
     Right,
@@ -57,7 +57,7 @@ impl Key {
 }
 
 impl Binding {
-    /// What the key itself gives the command.
+    /// The argument that the key itself gives the command.
     pub(super) fn argument(&self) -> &'static str {
         match self.effect {
             KeyEffect::Run(argument) => argument,

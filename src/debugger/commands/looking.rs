@@ -213,7 +213,7 @@ const COMMANDS: &[Command] = &[
     },
 ];
 
-/// With neither a line nor a cursor, it is about the next step's expression.
+/// Shows the macro expansion on a line, or at the cursor, or else at the next step's expression.
 fn expand(frontend: &mut dyn Frontend, args: Args) -> Outcome {
     frontend.require_program()?;
     let line = args

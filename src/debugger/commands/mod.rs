@@ -28,7 +28,7 @@ use crate::lang::CHOICES;
 use crate::syntax::{Diagnostic, text};
 use frontend::Refusal;
 
-/// In the order of the help.
+/// The groups of commands, in the order of the help.
 pub const GROUPS: [Group; 7] = [
     moving::GROUP,
     stopping::GROUP,
@@ -87,8 +87,8 @@ pub fn run(
     }
 }
 
-/// How to go on once a movement that was waiting for input has some. One that was running goes on
-/// running, and any other takes the step that reads.
+/// The command that resumes `line` once the input that it waited for has come. `continue` and
+/// `goto end` run on, and any other movement takes the one step that reads.
 pub fn sequel_of(line: &str) -> &'static str {
     let (word, argument) = split(line);
     match (named(word).map(|command| command.name), argument) {

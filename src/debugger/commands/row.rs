@@ -17,7 +17,7 @@ pub struct Command {
     pub usage: &'static str,
     pub keys: &'static [Binding],
     pub help: &'static str,
-    /// It reads its arguments before it does anything, so that a wrong line changes nothing.
+    /// Carries out the command. It reads its arguments first, so that a wrong line changes nothing.
     pub(super) handler: fn(&mut dyn Frontend, Args) -> Outcome,
     pub(super) completer: Completer,
 }
