@@ -61,7 +61,7 @@ pub fn main(
     outcome
 }
 
-/// The run's own failure, if it has one, decides the exit status.
+/// Reports that the tree was cut short. The run's own failure, if any, decides the exit status.
 fn cut_short(
     limit: Limit,
     how: &str,

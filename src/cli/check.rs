@@ -111,7 +111,7 @@ impl<'a> Findings<'a> {
         self.occurrences.iter().filter(|each| each.usage == Use::Free)
     }
 
-    /// A macro or a loop may make several variables of one name in the text, so this goes by place.
+    /// The unused variables. A macro or a loop may copy a binder, so they are compared by place.
     fn unused(&self) -> Vec<VariableId> {
         let mut binders = Vec::new();
         let mut used = HashSet::new();

@@ -58,7 +58,7 @@ fn is_closed_pipe(error: &io::Error) -> bool {
         || cfg!(windows) && error.raw_os_error() == Some(WINDOWS_PIPE_NOT_CONNECTED)
 }
 
-/// In ANSI colours.
+/// A diagnostic's images, drawn in characters with ANSI colours.
 fn pictures(diagnostic: &Diagnostic) -> String {
     const ROOM: Room = Room { columns: 78, rows: 14 };
     let styled = |cell: Cell| {

@@ -62,7 +62,7 @@ pub fn from_path(path: &Path, settings: &Settings) -> Result<(Loader, Origin), D
     Ok((loader(&name, text, settings), Origin { path: Some(path.into()), encoding }))
 }
 
-/// The link that stands in a file's place, if one does. An option that was given overrides its own.
+/// The link, if `word` is one. An option that is not at its default overrides the link's own.
 pub fn link(word: &Path, settings: &Settings) -> Result<Option<Link>, Diagnostic> {
     fn given_or<T: PartialEq + Default>(given: T, own: T) -> T {
         if given == T::default() { own } else { given }

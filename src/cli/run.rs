@@ -81,7 +81,7 @@ fn read_some(machine: &Machine) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-/// A whole line, since the program's own output may share the terminal.
+/// The note that a run is still going. It has its own line, as the output may share the terminal.
 fn progress(machine: &Machine) -> String {
     let is_in_line = !machine.transcript().is_empty() && !machine.transcript().ends_with('\n');
     let line_break = if is_in_line && std::io::stdout().is_terminal() { "\n" } else { "" };

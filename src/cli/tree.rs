@@ -153,7 +153,7 @@ fn label(program: &Program, id: NodeId) -> String {
         {
             format!("{} {}", scope.label, names.join(" ")).trim_end().into()
         }
-        // These go by the keyword that they were written with.
+        // These forms are labelled with the keyword that they were written with.
         Kind::Let { .. }
         | Kind::Loop(_)
         | Kind::Sigma { .. }

@@ -15,7 +15,7 @@ impl Bundled {
         self.name.rsplit('.').next().unwrap_or_default()
     }
 
-    /// The comment that it starts with.
+    /// The comment on the program's first line, after any `#lang`.
     pub fn description(self) -> &'static str {
         let first = self.text.lines().find(|line| !line.starts_with("#lang")).unwrap_or_default();
         first.trim_start_matches([';', '%', '(', '*']).trim_end_matches("*)").trim()
@@ -26,7 +26,7 @@ impl Bundled {
     }
 }
 
-/// In the order of their names.
+/// The bundled programs, in the order of their names.
 pub fn all() -> Vec<Bundled> {
     let bundled = |file: &'static include_dir::File| {
         Some(Bundled { name: file.path().to_str()?, text: file.contents_utf8()? })

@@ -49,7 +49,7 @@ impl Encoding {
             .then(|| format!("the file is not in UTF-8, and was read as {}", self.codec.name()))
     }
 
-    /// Fails with the first character that this encoding lacks.
+    /// Encodes `text`, or fails with the first character that this encoding lacks.
     pub fn encode(self, text: &str) -> Result<Vec<u8>, char> {
         let Encoding { codec, has_mark } = self;
         let text = if has_mark { &format!("\u{feff}{text}") } else { text };

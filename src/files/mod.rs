@@ -18,7 +18,7 @@ use crate::syntax::{Diagnostic, MAX_SOURCE_BYTES, SourceFile};
 /// Where a program's text came from, and so how it is saved.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Origin {
-    /// Absent for a bundled program, standard input and `-e`.
+    /// The program's file, or `None` for a bundled program, standard input and `-e`.
     pub path: Option<PathBuf>,
     pub encoding: Encoding,
 }
@@ -50,7 +50,7 @@ fn unreadable(name: &str, why: &str) -> Diagnostic {
     Diagnostic::invalid(format!("cannot read {name}: {why}"))
 }
 
-/// For a program whose name or text tells its language, and which may load files.
+/// A loader for a program whose name or text tells its language, and which may load files.
 pub fn loader(name: &str, text: impl Into<String>, options: Options) -> Loader {
     let file = SourceFile::new(name, text);
     Loader { options, open: opener(), ..Loader::alone(file.clone(), lang::detect(&file)) }
@@ -59,7 +59,7 @@ pub fn loader(name: &str, text: impl Into<String>, options: Options) -> Loader {
 /// Opens the files that a program loads, each relative to the file that names it.
 pub fn opener() -> Opener {
     Rc::new(|from: &SourceFile, relative: &str| {
-        // One file has one name, so that circles and repeats show.
+        // Each file gets one name, so that a file loaded twice or in a cycle is noticed.
         let path = disk::usual_path(&Path::new(&from.name).with_file_name(relative));
         // Programs write `/`, which Windows takes too.
         let name = path.display().to_string().replace(MAIN_SEPARATOR, "/");

@@ -9,11 +9,11 @@ use crate::syntax::Diagnostic;
 /// A kind of file that stepex makes.
 #[derive(Clone, Copy)]
 pub struct Product {
-    /// As in "a page that stepex exported".
+    /// The kind's name in messages, as in "a page that stepex exported".
     pub description: &'static str,
-    /// Whether a file that starts with this text is one.
+    /// Whether a file that starts with this text is of this kind.
     pub is_start: fn(&str) -> bool,
-    /// The only extensions that its name may have, unless the user chooses its format.
+    /// The extensions that the file's name may have, or `None` if the user chooses the format.
     pub extensions: Option<&'static [&'static str]>,
 }
 
@@ -34,7 +34,7 @@ pub struct Made {
     pub product: Product,
     pub path: PathBuf,
     pub content: String,
-    /// What it holds, if that is not all there is.
+    /// Which steps the file holds, if it does not hold the whole run.
     pub extent: Option<String>,
 }
 

@@ -23,7 +23,7 @@ use super::disk::{self, Lock};
 use super::original_name;
 use crate::IS_IN_BROWSER;
 
-/// Stands for a text, to tell later whether a file still holds it.
+/// A hash of a text, to tell later whether a file still holds that text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fingerprint(u64);
 
@@ -52,7 +52,7 @@ pub struct Label {
 }
 
 impl Label {
-    /// Gives nothing for a file that is no draft.
+    /// The label in a draft's file name, or `None` for a file that is no draft.
     pub fn of(path: &Path) -> Option<Label> {
         let (numbers, name) = path.file_name()?.to_str()?.split_once('-')?;
         let mut numbers = numbers.split('.');
@@ -66,7 +66,7 @@ impl Label {
         })
     }
 
-    /// What all the drafts of one file have in common. It is itself a label.
+    /// The part of the name that all drafts of one program share. It is itself a valid label.
     pub fn key(&self) -> String {
         format!("{:016x}-{}", self.program.0, self.name)
     }
@@ -77,7 +77,7 @@ pub struct Drafts {
     folder: Option<PathBuf>,
     /// The program's own file, if it has one.
     file: Option<PathBuf>,
-    /// The hashes by which the program is known. It has at least one.
+    /// The hashes of the program's path and, below, of its text. At least one is present.
     path: Option<Fingerprint>,
     text: Option<Fingerprint>,
     name: String,
@@ -112,7 +112,7 @@ impl Drafts {
         }
     }
 
-    /// Takes these for the drafts of the program that `label` stands for, which cannot be found.
+    /// Files this editor's drafts under the program that `label` names, which cannot be found.
     /// They go on being offered when that program is opened.
     pub fn adopt(&mut self, label: &Label) {
         (self.path, self.text) = (Some(label.program), None);

@@ -22,7 +22,7 @@ pub type Field = (String, String);
 
 /// Brackets are escaped too, since mail and chat programs end a link at one.
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_');
-/// The characters that a chat message takes.
+/// The longest link that is left uncompressed, which is what a chat message can hold.
 const LONGEST_PLAIN: usize = 2000;
 /// The fields whose values are words or numbers. Punctuation after one is from a sentence.
 const WORDS: [&str; 9] =
@@ -35,7 +35,7 @@ pub fn fragment_in(text: &str) -> Option<&str> {
     is_address.then(|| address.split_once('#').map_or("", |(_, fragment)| fragment))
 }
 
-/// `page` is the address that the fragment will follow.
+/// The address `page` with `fields` as its fragment, compressed if it would be long.
 pub fn write(page: &str, fields: Vec<Field>) -> String {
     let (moment, program): (Vec<_>, Vec<_>) = fields.into_iter().partition(is_of_moment);
     let written = |program: &[Field]| {
@@ -104,7 +104,7 @@ fn deflate(fields: &[Field]) -> std::io::Result<String> {
     Ok(BASE64.encode(bytes))
 }
 
-/// It stops at the limit, so a short link cannot fill the memory.
+/// Unpacks the `z` field. It stops at the size limit, so a short link cannot fill the memory.
 fn inflate(packed: &str) -> Result<Vec<Field>, Diagnostic> {
     let unreadable = || damaged("its compressed part cannot be read");
     let (bytes, mut json) = (BASE64.decode(packed).map_err(|_| unreadable())?, vec![]);

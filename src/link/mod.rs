@@ -21,10 +21,10 @@ pub struct Link {
     pub main: NamedText,
     /// The files that the program loads or reads, each by its path from the main file's folder.
     pub others: Vec<NamedText>,
-    /// Absent if the main file itself tells.
+    /// The language, or `None` if it can be detected from the main file.
     pub language: Option<&'static dyn Language>,
     pub arguments: Vec<Argument>,
-    /// Of these, a link leaves the limits to whoever opens it.
+    /// The run's options. The limits are not in the link, and are left to whoever opens it.
     pub options: Options,
     pub input: Input,
     pub model: Model,
@@ -65,7 +65,7 @@ pub fn last_part(name: &str) -> &str {
     name.rsplit(['/', '\\']).next().unwrap_or(name)
 }
 
-/// Where `path` leads from the file `asker`, going by the words alone.
+/// Where `path` leads from the file `asker`, worked out from the text without looking at the disk.
 pub fn beside(asker: &str, path: &str) -> String {
     let joined = Path::new(asker).with_file_name(path);
     let mut parts = vec![];

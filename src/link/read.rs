@@ -9,7 +9,7 @@ use crate::machine::{Limits, Model, Passing, Scoping};
 use crate::syntax::{Checking, Diagnostic, LetterCase, Order, SourceFile, text};
 
 impl Link {
-    /// `fragment` is what follows the `#`. A field that is not known is passed over.
+    /// Reads a link from the text after its `#`. A field that is not known is passed over.
     pub fn parse(fragment: &str) -> Result<Link, Diagnostic> {
         let mut link = Link::default();
         let fields = fragment::read(fragment)?;
@@ -51,7 +51,7 @@ impl Link {
         Ok(())
     }
 
-    /// `elsewhere` opens any file that the link lacks.
+    /// A loader for the link's program. `elsewhere` opens any file that the link lacks.
     pub fn loader(&self, limits: Limits, elsewhere: Opener) -> Loader {
         let source = |file: &NamedText| SourceFile::new(&file.name, file.text.as_str());
         let file = source(&self.main);

@@ -6,19 +6,19 @@ use crate::machine::{Model, Passing, Scoping};
 use crate::syntax::{Checking, LetterCase, Order};
 
 impl Link {
-    /// `base` is the address of the page.
+    /// The whole link, where `base` is the address of the page.
     pub fn address(&self, base: &str) -> String {
         let page = base.split_once('#').map_or(base, |(page, _)| page);
         let fields = self.fields().into_iter().map(|(key, value)| (key.into(), value));
         fragment::write(page, fields.collect())
     }
 
-    /// What follows the `#`.
+    /// The part of the link after the `#`.
     pub fn fragment(&self) -> String {
         self.address("").split_off(1)
     }
 
-    /// Each field is left out where it would say what is usual.
+    /// The link's fields. One that would only give the default is left out.
     fn fields(&self) -> Vec<(&'static str, String)> {
         let mut fields =
             vec![("name", self.main.name.clone()), ("program", self.main.text.clone())];

@@ -27,7 +27,7 @@ impl Lines {
         Lines { prompt: format!("{language}> "), editor }
     }
 
-    /// `is_first` is false while an expression goes on from the line before.
+    /// Reads a line. `is_first` is false while an expression goes on from the line before.
     pub fn read(&mut self, is_first: bool, out: &mut Console) -> Result<Line, Stop> {
         let Some(editor) = &mut self.editor else {
             out.bytes(if is_first { self.prompt.as_bytes() } else { b"" })?;

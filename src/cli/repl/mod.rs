@@ -74,7 +74,7 @@ pub fn main(settings: &Settings, out: &mut Console) -> Result<(), Stop> {
 }
 
 impl Repl<'_> {
-    /// Says whether to go on.
+    /// Carries out a phrase, and says whether the REPL should go on.
     fn perform(&mut self, phrase: Phrase) -> Result<bool, Stop> {
         let finished = |error| Diagnostic { problem: Problem::Invalid, ..advised(&error) };
         match phrase {
@@ -133,7 +133,7 @@ impl Repl<'_> {
             Definitions::Mutual => true,
         };
         // After an internal error the machine has forgotten its definitions, and at the memory
-        // limit it is full. The earlier one is neither.
+        // limit it is full. The machine from before this phrase is then kept instead.
         let is_broken = matches!(&outcome, Err(Stop::Error(error))
             if matches!(error.problem, Problem::Internal | Problem::Limit(Limit::Memory)));
         if is_kept && !is_broken {
@@ -163,7 +163,7 @@ impl Repl<'_> {
         }
         match machine.halt() {
             None => Err(Diagnostic::new(Problem::Failure, "Interrupted").into()),
-            // Each has been told already.
+            // Each failed check has been printed already.
             Some(Halt::Failed(error)) if error.problem == Problem::FailedChecks => Ok(()),
             Some(_) => outcome_of(machine),
         }

@@ -17,7 +17,7 @@ mod page {
         pub fn paths() -> Vec<String>;
         pub fn read(path: &str) -> Option<Vec<u8>>;
         pub fn length(path: &str) -> Option<u32>;
-        /// In milliseconds since 1970.
+        /// When the file was last written, in milliseconds since 1970.
         pub fn modified(path: &str) -> Option<f64>;
         #[wasm_bindgen(js_name = isHeld)]
         pub fn is_held(editor: &str) -> bool;
@@ -54,7 +54,7 @@ pub fn deliver(path: &Path, bytes: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
-/// A file that the page lacks may well be on the user's disk.
+/// Always false: a file that the page lacks may well be on the user's disk.
 pub fn is_absent(_path: &Path) -> bool {
     false
 }
@@ -63,7 +63,7 @@ pub fn is_file(path: &Path) -> bool {
     stamp(path).is_some()
 }
 
-/// The browser finds a free name for each download.
+/// Always false: the browser finds a free name for each download.
 pub fn would_replace(_path: &Path) -> bool {
     false
 }
@@ -74,8 +74,8 @@ pub fn stamp(path: &Path) -> Option<Stamp> {
     Some(Stamp { modified, length: page::length(&path)?.into() })
 }
 
-/// A file picker tells no folders, and a browser numbers a second download. So a picked file that
-/// once had the right name stands in for one that is missing or older.
+/// The page's name for a file. A file picker hides folders, and a browser numbers a second
+/// download, so a picked file that once had the right name stands in for a missing or older one.
 pub fn usual_path(path: &Path) -> PathBuf {
     let wanted = link::beside("", &path.to_string_lossy());
     let stands_in =
@@ -114,7 +114,7 @@ pub fn random_number() -> u64 {
     (page::random() * u64::MAX as f64) as u64
 }
 
-/// An editor holds its draft from when it writes it until it drops this, or its tab closes.
+/// An editor's hold on its draft, from the first write until this is dropped or the tab closes.
 pub struct Lock(String);
 
 impl Lock {

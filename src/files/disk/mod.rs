@@ -14,7 +14,7 @@ pub use browser::*;
 #[cfg(not(target_family = "wasm"))]
 pub use system::*;
 
-/// What tells that a file has been written, without reading it.
+/// A file's time and length, which show that it has been written without reading it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stamp {
     pub modified: SystemTime,

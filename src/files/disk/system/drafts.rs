@@ -14,7 +14,7 @@ pub fn draft_folder() -> Option<PathBuf> {
     Some(state.join("drafts"))
 }
 
-/// Only the user can look into it.
+/// Makes a folder that, on Unix, only the user can look into.
 pub fn make_private_folder(folder: &Path) -> io::Result<()> {
     let mut builder = fs::DirBuilder::new();
     #[cfg(unix)]
@@ -40,15 +40,15 @@ pub fn random_number() -> u64 {
     RandomState::new().hash_one(std::process::id())
 }
 
-/// The system lets go of it when its process ends, however that happens.
+/// An editor's lock on its draft. The system releases it when the process ends, in whatever way.
 pub struct Lock {
     path: PathBuf,
     _file: Option<File>,
 }
 
 impl Lock {
-    /// Gives nothing if another holds it. Where locks do not work it is granted, since it is
-    /// better to offer a draft twice than never.
+    /// Takes an editor's lock, or gives `None` if another holds it. Where locks do not work it is
+    /// granted, since it is better to offer a draft twice than never.
     pub fn take(folder: &Path, editor: &str) -> Option<Lock> {
         let path = folder.join(format!(".{editor}.lock"));
         let file = File::options().create(true).write(true).truncate(false).open(&path).ok();

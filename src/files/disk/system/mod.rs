@@ -21,7 +21,7 @@ pub fn deliver(path: &Path, bytes: &[u8]) -> io::Result<()> {
     save(path, bytes)
 }
 
-/// False for a pipe or a device, which cannot be read again or replaced.
+/// Whether `path` is a regular file. A pipe or a device cannot be read again or replaced.
 pub fn is_file(path: &Path) -> bool {
     path.is_file()
 }
@@ -48,7 +48,7 @@ pub fn usual_path(path: &Path) -> PathBuf {
     real.strip_prefix(here).unwrap_or(&real).into()
 }
 
-/// A file that has been deleted keeps the path that it had.
+/// A file's canonical absolute path. A file that has been deleted keeps the path that it had.
 pub fn full_path(path: &Path) -> PathBuf {
     let by_folder =
         || Some(fs::canonicalize(saving::folder_of(path)).ok()?.join(path.file_name()?));

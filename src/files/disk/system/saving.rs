@@ -1,6 +1,6 @@
 //! Writing a file so that it stays the same file, and a failure leaves its old text whole.
 //!
-//! The safest way is to write a new file beside the old one and rename it. That would split a hard
+//! The safest way is an atomic rename of a new file over the old one. That would split a hard
 //! link, may change the owner or the access control list, and needs a folder that can be written. In
 //! those cases the file is written in place.
 
@@ -21,7 +21,7 @@ pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if existing.permissions().readonly() {
         return Err(io::Error::other("the file is read-only"));
     }
-    // A rename needs no right to write the file, so this is what asks for that right.
+    // A rename needs no right to write the file, so opening it here is what checks that right.
     let mut file = File::options().write(true).open(&target)?;
     match stand_in(&target, &file) {
         Some(stand_in) => put_in_place(stand_in, &target, bytes),
@@ -73,7 +73,7 @@ fn stand_in(path: &Path, old: &File) -> Option<NamedTempFile> {
     (attributes(old)? == attributes(new.as_file())?).then_some(new)
 }
 
-/// Other systems keep a file's access control list where stepex cannot compare it.
+/// Always `None`: other systems keep a file's access control list where stepex cannot compare it.
 #[cfg(not(target_os = "linux"))]
 fn stand_in(_: &Path, _: &File) -> Option<NamedTempFile> {
     None
@@ -106,7 +106,7 @@ fn put_in_place(mut new: NamedTempFile, path: &Path, bytes: &[u8]) -> io::Result
     new.persist(path).map(drop).map_err(|failure| failure.error)
 }
 
-/// The end is written first: a full disk or a size limit then shows before any old text is lost.
+/// Writes a file in place, end first, so that a full disk or a size limit loses no old text.
 fn overwrite(file: &mut File, old_length: u64, bytes: &[u8]) -> io::Result<()> {
     let last_byte = bytes.len().saturating_sub(1);
     let (start, end) = bytes.split_at(last_byte.min(old_length as usize));
