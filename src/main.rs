@@ -16,11 +16,12 @@ mod files;
 mod history;
 mod lang;
 mod link;
+// A new kind of node, redex or value must fail to compile until every match handles it.
+#[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod machine;
 #[cfg(not(target_family = "wasm"))]
 mod memory;
 mod picture;
-// A new kind of node or value must fail to compile until every match handles it.
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod syntax;
 #[cfg(test)]

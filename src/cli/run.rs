@@ -10,9 +10,9 @@ use super::input;
 use crate::advice::PATIENCE;
 use crate::files::reason;
 use crate::lang::Loaded;
-use crate::machine::{Event, Halt, Heap, Machine, Model, Probe, Scoping, Verdict};
+use crate::machine::{Event, Halt, Heap, Machine, Model, Probe, Scoping, Skim, Verdict};
 use crate::syntax::occurrences::Use;
-use crate::syntax::{Diagnostic, Echo, Limit, NodeId, Problem, text};
+use crate::syntax::{Diagnostic, Echo, Limit, Problem, text};
 use crate::view::Viewer;
 
 pub fn main(
@@ -142,16 +142,14 @@ impl Printed {
     pub fn next_slice(machine: &mut Machine) -> Vec<Piece> {
         const EFFORT: u64 = 1 << 20;
         let mut printed = Printed(vec![]);
-        machine.run(u64::MAX, EFFORT, &mut printed);
+        machine.run(u64::MAX, EFFORT, &mut Skim::output(&mut printed));
         printed.0
     }
 
-    #[inline(never)]
     fn add_failure(&mut self, failure: &Rc<Diagnostic>) {
         self.0.push(Piece::FailedCheck(failure.clone()));
     }
 
-    #[inline(never)]
     fn add_text(&mut self, text: &str) {
         match self.0.last_mut() {
             Some(Piece::Text(so_far)) => *so_far += text,
@@ -161,32 +159,11 @@ impl Printed {
 }
 
 impl Probe for Printed {
-    #[inline(always)]
     fn notice(&mut self, event: Event, _: &Heap) {
         if let Event::Displayed(text) | Event::Finished { line: text } = event {
             self.add_text(text);
         } else if let Event::CheckEnded { verdict: Verdict::Failed(failure), .. } = event {
             self.add_failure(failure);
         }
-    }
-
-    #[inline]
-    fn wants_steps(&self) -> bool {
-        false
-    }
-
-    #[inline]
-    fn follows_calls(&self) -> bool {
-        false
-    }
-
-    #[inline]
-    fn may_skip(&self, _: NodeId) -> bool {
-        true
-    }
-
-    #[inline]
-    fn may_skip_control(&self) -> bool {
-        true
     }
 }

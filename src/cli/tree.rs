@@ -99,10 +99,10 @@ fn label(program: &Program, id: NodeId) -> String {
     });
     match node.kind {
         Kind::Literal(constant) if source.is_empty() => match tree.constants[constant] {
-            Datum::Builtin(builtin) if tree.calling == Calling::Curried => {
+            Datum::Builtin(builtin) if program.builtin(builtin).is_curried => {
                 program.builtin(builtin).name.to_string()
             }
-            Datum::Symbol(label) if tree.calling == Calling::Curried => label.to_string(),
+            Datum::Symbol(label) if tree.typing.statics.is_some() => label.to_string(),
             _ => "literal".into(),
         },
         Kind::Literal(_) | Kind::Record(_) => text::one_line(source, 50),
@@ -127,22 +127,13 @@ fn label(program: &Program, id: NodeId) -> String {
         Kind::For(_) => first_word().unwrap_or_default().into(),
         Kind::Again { .. } => "the other turns".into(),
         Kind::Defaults(_) => "defaults and body".into(),
-        Kind::Seeded => "seeded".into(),
-        Kind::Monitored => "monitored".into(),
-        Kind::Deferred => "deferred".into(),
         Kind::Guarded => "#:when".into(),
         Kind::DefineValues(_) => {
             let names = tree.names_defined_by(id).map(|target| target.name.symbol.as_str());
             format!("define-values {}", names.collect::<Vec<_>>().join(" "))
         }
         Kind::CaseLambda if tree.patterns_of(id).is_some() => "function".into(),
-        Kind::Control(ControlForm::WithHandlers)
-            if let Some(scope) = scope
-                && tree.calling == Calling::Curried =>
-        {
-            scope.label.to_string()
-        }
-        Kind::Control(ControlForm::WithHandlers) => "with-handlers".into(),
+        Kind::Control(ControlForm::WithHandlers) => scope.map_or("", |it| it.label.as_str()).into(),
         Kind::Control(ControlForm::Guard) => format!("guard {}", names[0]),
         Kind::Let { .. }
         | Kind::Loop(_)
@@ -167,6 +158,9 @@ fn label(program: &Program, id: NodeId) -> String {
         | Kind::CaseLambda
         | Kind::LetValues(..)
         | Kind::Control(_)
+        | Kind::Seeded
+        | Kind::Monitored
+        | Kind::Deferred
         | Kind::Refused(_) => first_word().unwrap_or_default().into(),
     }
 }

@@ -7,7 +7,7 @@ use super::run::Run;
 use super::search::{Found, find};
 use super::trigger::Trigger;
 use crate::history::{Pace, Target};
-use crate::machine::{CheckNumber, Event, Halt, Heap, Probe, Tally, Verdict};
+use crate::machine::{CheckNumber, Event, Halt, Heap, Probe, Skim, Tally, Verdict};
 use crate::syntax::{Diagnostic, Kind, NodeId, Problem, Tree, text};
 
 /// A check in a loop may run millions of times. Past this many, only failures are listed.
@@ -66,7 +66,6 @@ struct Recorder {
 }
 
 impl Probe for Recorder {
-    #[inline(always)]
     fn notice(&mut self, event: Event, _: &Heap) {
         if let Event::CheckBegan { number, node } = event {
             self.open.push((number, node));
@@ -82,14 +81,6 @@ impl Probe for Recorder {
             }
         }
     }
-
-    fn wants_steps(&self) -> bool {
-        false
-    }
-
-    fn may_skip(&self, _: NodeId) -> bool {
-        true
-    }
 }
 
 /// Replays the run to list its checks. If the user interrupts, the list has those found so far.
@@ -99,7 +90,7 @@ pub(super) fn list(run: &mut Run, keep_going: Pace) -> Result<CheckList, Diagnos
     let tree = viewer.loaded.tree();
     let mut recorder = Recorder::default();
     run.at(Target::Tick(0));
-    let _ = run.history().run(u64::MAX, &mut recorder, keep_going);
+    let _ = run.history().run(u64::MAX, &mut Skim::output(&mut recorder), keep_going);
     let machine = run.history().machine();
 
     let ended = recorder

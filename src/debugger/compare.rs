@@ -1,7 +1,7 @@
 //! Finding where two runs of one program first differ, by stepping them in lockstep.
 
 use crate::history::{Interrupted, Pace};
-use crate::machine::{Control, Halt, Machine, Model, Redex, Value};
+use crate::machine::{Control, Halt, LaterRedex, Machine, Model, Redex, StrategyRedex, Value};
 use crate::syntax::Span;
 
 /// What a user can see a run doing in one state.
@@ -26,7 +26,8 @@ fn doing(machine: &Machine, compares_values: bool) -> Doing {
     let Some(Control { node, redex }) = machine.control() else {
         return Doing::Ended(inspector.brief(machine.answer()));
     };
-    let is_unevaluated = matches!(redex, Redex::Argument { .. });
+    let is_unevaluated =
+        matches!(redex, Redex::Later(LaterRedex::Strategy(StrategyRedex::Argument { .. })));
     // The same procedure may print differently in the two runs.
     let is_comparable = |value: &Value| {
         compares_values && !value.is_procedure() && !matches!(value, Value::Thunk(..))

@@ -4,7 +4,10 @@ use std::rc::Rc;
 
 use super::run::Run;
 use crate::lang::Mark;
-use crate::machine::{Event, Heap, Inspector, Probe, Program, Redex, Value};
+use crate::machine::{
+    DataRedex, DefinitionRedex, Event, Heap, Inspector, LaterRedex, Probe, Program, Redex,
+    SumRedex, Value,
+};
 use crate::syntax::text;
 use crate::view::{Detail, LastStep, Outlook, Terms};
 
@@ -87,25 +90,18 @@ pub fn question(run: &mut Run) -> Option<Question> {
 
 /// Whether a step works out a value, rather than passing on one that the term already shows.
 fn is_worth_asking(redex: Redex) -> bool {
-    use Redex::*;
-    match redex {
-        LookUp { .. } | DefinedName { .. } | Apply { .. } | Template { .. } => true,
-        AddTerm { .. } | EmptySum { .. } => true,
-
-        Start | Alias { .. } | Argument { .. } | Definiens { .. } | Unbound | Refused { .. } => {
-            false
-        }
-        Define { .. } | DefineRecord { .. } | Assign { .. } => false,
-        Lambda | Call { .. } | Let { .. } | Loop { .. } | Program | Return { .. } => false,
-        DefineValues { .. } | Open { .. } | Receive { .. } | Choose { .. } => false,
-        Operate { .. } | OperateInPlace { .. } | Capture { .. } => false,
-        Enter { .. } | Leave { .. } | Proceed { .. } | Monitor { .. } => false,
-        Construct { .. } | Partial { .. } | Delay | Stream { .. } => false,
-        If { .. } | Cond { .. } | Case { .. } | And { .. } | Or { .. } => false,
-        Match { .. } | Guard { .. } | Turn { .. } => false,
-        Discard { .. } | Unwrap { .. } | Empty { .. } | MissedError { .. } => false,
-        FirstTerm { .. } | NextTerm { .. } | AddFirstTerm { .. } | FinishSum { .. } => false,
-    }
+    use {
+        DataRedex::Template,
+        DefinitionRedex::DefinedName,
+        LaterRedex::{Data, Definition},
+    };
+    matches!(
+        redex,
+        Redex::LookUp { .. }
+            | Redex::Apply { .. }
+            | Redex::Sum(SumRedex::AddTerm { .. } | SumRedex::EmptySum { .. })
+            | Redex::Later(Definition(DefinedName { .. }) | Data(Template { .. }))
+    )
 }
 
 /// The redex's text, which may be in the term or in a definition that has no value yet.

@@ -73,7 +73,7 @@ pub struct Activation {
 
 /// A call of a procedure, as it begins or as a continuation puts it back.
 #[derive(Clone, Copy, Debug)]
-pub struct Beginning {
+pub struct CallStart {
     /// Absent if it is put back, since only its frame has been kept.
     pub callee: Option<ClosureId>,
     pub frame: FrameId,
@@ -89,7 +89,7 @@ pub struct Beginning {
 /// A call that waits at some depth. Two moments that have the same one are in the same call, and
 /// that has made no tail call between them. If only `activation` is the same, it has.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Foothold {
+pub struct WaitingCall {
     pub activation: ActivationId,
     pub frame_number: u64,
 }
@@ -109,7 +109,7 @@ pub struct OpenActivation {
 }
 
 impl Machine {
-    /// Innermost first.
+    /// The activations that have not returned, innermost first.
     pub fn activations(&self) -> impl Iterator<Item = OpenActivation> {
         let frames_outside = self.layers().skip(1).map(|layer| layer.env).chain([self.outermost()]);
         self.layers().zip(frames_outside).filter_map(|(layer, returns_to)| {
@@ -124,14 +124,117 @@ impl Machine {
         })
     }
 
-    /// The return of a call has just stopped waiting.
+    /// Begins the body of a call in its new frame, and reports the call.
+    #[inline(always)]
+    pub(super) fn enter_call(
+        &mut self,
+        callee: ClosureId,
+        new: NewFrame,
+        frame: FrameId,
+        probe: &mut impl Probe,
+    ) -> CallStart {
+        probe.notice(Event::Framed { frame: new, callee: Some(callee) }, &self.heap);
+        let calls_before = self.continuation.calls();
+        self.enter_body(ActivationKind::Call, frame, probe);
+        let start = CallStart {
+            callee: Some(callee),
+            frame,
+            level: self.continuation.calls() - 1,
+            is_tail: self.continuation.calls() == calls_before,
+            depth: self.continuation.depth(),
+            at: self.registers.clock,
+        };
+        probe.notice(Event::CallBegan(start), &self.heap);
+        start
+    }
+
+    /// Counts a new frame, and keeps it among the recent ones if the user can see it.
+    #[inline(always)]
+    pub(super) fn record_frame(&mut self, program: &Program, new: NewFrame, frame: FrameId) {
+        if new.number != Frame::UNNUMBERED {
+            self.registers.frames_made = new.number;
+        }
+        if !program.tree.scopes[new.scope].is_hidden() {
+            let ring = &mut self.registers.recent_frames;
+            ring[new.number as usize % ring.len()] = frame;
+        }
+    }
+
+    /// Counts the stack against the memory limit now and then, and fetches a captured return.
+    #[inline(always)]
+    pub(super) fn prepare_stack_for_body(&mut self, frame: FrameId) {
+        const FRAMES_BETWEEN_COUNTS: usize = 256;
+        if frame.index().is_multiple_of(FRAMES_BETWEEN_COUNTS) {
+            self.heap.count_continuation(self.continuation.bytes());
+        }
+        if self.continuation.innermost().is_none() {
+            self.reload_return();
+        }
+    }
+
+    /// A return that has been captured must be on the stack for a tail call to take it over.
+    #[cold]
+    fn reload_return(&mut self) {
+        let innermost = self.heap.layers(self.continuation.rest()).next();
+        if innermost.is_some_and(|layer| matches!(layer.wait, Wait::Return { .. })) {
+            self.continuation.reload(&self.heap);
+        }
+    }
+
+    /// Begins an expression that was put off, in a frame that exists already.
+    pub(super) fn enter_suspended(
+        &mut self,
+        kind: ActivationKind,
+        frame: FrameId,
+        probe: &mut impl Probe,
+    ) {
+        let id = ActivationId::beginning_at(self.registers.clock);
+        let site = self.site(self.registers.control.node, self.registers.env);
+        // The continuation grows and the heap does not, so the memory limit would never be checked.
+        self.heap.spend(4 * size_of::<Waiting>());
+
+        probe.notice(Event::Entered(Activation { id, kind, returns_as: id }), &self.heap);
+        self.registers.env = frame;
+        self.wait(site, Wait::Return { kind, activation: id });
+    }
+
+    /// Reports the return that has just stopped waiting, and gives the value that goes on outward.
+    #[inline(always)]
+    pub(super) fn end_activation(
+        &mut self,
+        waiting: Waiting,
+        mut value: Value,
+        probe: &mut impl Probe,
+    ) -> Outcome<Value> {
+        let Waiting { env: out_of, wait: Wait::Return { kind, activation }, .. } = waiting else {
+            return Err(broken("a return has no activation"));
+        };
+        if probe.wants_steps() {
+            let in_heap = || Some(&self.heap.link(self.continuation.rest()?).waiting);
+            let outside = self.continuation.innermost().or_else(in_heap);
+            let to = outside.map_or(self.registers.outermost, |waiting| waiting.env);
+            self.report(Step::Return { kind, value, out_of, to }, probe);
+        }
+        if kind == ActivationKind::Promise {
+            value = self.fulfil_promise(value)?;
+        }
+        probe.notice(Event::Returned { activation }, &self.heap);
+        if kind == ActivationKind::Call {
+            self.report_end_of_call(Some(value), probe);
+            if self.registers.world.tracing.is_some() {
+                self.trace_return(value, probe);
+            }
+        }
+        Ok(value)
+    }
+
+    /// Reports that the return of a call has just stopped waiting.
     #[inline(always)]
     pub(super) fn report_end_of_call(&self, value: Option<Value>, probe: &mut impl Probe) {
         let level = self.continuation.calls();
         probe.notice(Event::CallEnded { level, value, at: self.registers.clock }, &self.heap);
     }
 
-    /// How many of them are calls.
     pub fn calls_waiting(&self) -> usize {
         self.continuation.calls()
     }

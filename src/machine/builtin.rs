@@ -21,6 +21,8 @@ pub struct Builtin {
     pub arity: Arity,
     /// The keyword arguments that it takes, each with its `#:`.
     pub keywords: &'static [&'static str],
+    /// Whether a call with too few arguments gives a procedure that waits for the others.
+    pub is_curried: bool,
     pub action: Action,
     pub effect: Effect,
     /// The arithmetic that it does, if a sentence should say "Add" rather than "Apply".
@@ -138,6 +140,7 @@ impl Builtin {
             definition: None,
             library: None,
             is_foreign: false,
+            is_curried: false,
         }
     }
 

@@ -24,6 +24,25 @@ impl Model {
     }
 }
 
+/// The models that count a tick as one of their steps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum CountedBy {
+    Neither,
+    Env,
+    Subst,
+    Both,
+}
+
+impl CountedBy {
+    #[inline]
+    pub fn includes(self, model: Model) -> bool {
+        match model {
+            Model::Env => matches!(self, CountedBy::Env | CountedBy::Both),
+            Model::Subst => matches!(self, CountedBy::Subst | CountedBy::Both),
+        }
+    }
+}
+
 /// A moment of a run: the ticks taken, and how many of them were steps of each model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Clock {
@@ -45,11 +64,12 @@ impl Clock {
     }
 
     /// Counts the tick that contracts `redex`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn count(&mut self, redex: &Redex) {
+        let (models, _) = redex.facts();
         self.ticks += 1;
-        self.env += u64::from(redex.is_step_of(Model::Env));
-        self.subst += u64::from(redex.is_step_of(Model::Subst));
+        self.env += u64::from(models.includes(Model::Env));
+        self.subst += u64::from(models.includes(Model::Subst));
     }
 
     pub(super) fn take_back(&mut self, redex: &Redex) {

@@ -130,16 +130,15 @@ impl Machine {
 
     /// Where the variable is that the redex looks up or assigns, if it does either.
     pub fn sought(&self) -> Option<Location> {
-        use Redex::*;
+        use DefinitionRedex::{Assign, DefinedName, Unbound};
+        use LaterRedex::{Definition, Strategy};
         let Control { node, redex } = self.control()?;
         if !matches!(
             redex,
-            LookUp { .. }
-                | DefinedName { .. }
-                | Argument { .. }
-                | Definiens { .. }
-                | Unbound
-                | Assign { .. }
+            Redex::LookUp { .. }
+                | Redex::Later(
+                    Strategy(_) | Definition(DefinedName { .. } | Unbound | Assign { .. })
+                )
         ) {
             return None;
         }

@@ -16,7 +16,6 @@
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::state::{Purpose, Registers};
 use super::*;
 use crate::syntax::{Diagnostic, Enclosure};
 

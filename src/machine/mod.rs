@@ -1,53 +1,169 @@
-//! The one evaluator. `docs/machine.md` is its guide, with a table of the rules and a trace.
+//! The one evaluator, in chapters. `docs/machine.md` is its guide, with a trace to follow.
 //!
-//! It is a CESK machine. Its state is a **control**, which is the redex to be reduced next; an
-//! **environment**, which is a chain of frames; a **store**, here called the heap; and a
-//! **continuation**, which is the stack of expressions that wait for a value.
+//! It is a CESK machine (Felleisen and Friedman, 1987): an interpreter that keeps its own stack, so
+//! that it can stop after any step. Halfway through `(bind a 2 (+ 1 (* a 3)))` its state is:
 //!
-//! A *tick* contracts the redex, and then decomposes what results until it finds the next one.
-//! Each tick is a step of the environment model, of substitution, or of both.
+//!     Control         (* 2 3), the redex: the next expression that a rule can reduce
+//!     Environment     a frame that binds a to 2
+//!     Store           the heap, which holds frames, closures and data
+//!     Kontinuation    what waits for the value: (+ 1 □), and then the return out of a's frame
 //!
-//! The machine is deterministic, knows no language, and never recurses on the host's stack over
-//! run-time data.
+//! A *tick* contracts the redex by its rule, and then decomposes the result to find the next redex.
+//! Chapter 1 runs Bindex, `lambda` and `sigma`. It is this file, `decompose.rs`, `contract.rs`,
+//! `frames.rs` and `sums.rs`. What it hands to a *later* chapter can be passed over, as can the
+//! `probe`, which only watches. It takes these for granted:
+//!
+//!     Node       an expression: a `Kind` and children, of which the first `operands` are evaluated
+//!     Frame      a slot for each variable of a `Scope`, and a parent frame
+//!     Closure    a lambda, and the frame in which it was evaluated
+//!     Waiting    an expression with a hole, its frame, and a `Wait` that says what the hole is
+//!     Operands   a run of evaluated operands, on a stack beside the waiting expressions
 
-// A new kind of node, redex or value must fail to compile until every match handles it.
-#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+pub struct Machine {
+    program: Rc<Program>,
+    limits: Limits,
 
-// The semantics, in reading order.
+    // These three are the state of the run, which is what a snapshot copies.
+    registers: Registers,
+    heap: Heap,
+    continuation: Continuation,
 
-mod state;
+    purpose: Purpose,
+    /// The last tick that the fast path may take without coming to rest.
+    horizon: u64,
+    meter: Meter,
+    /// How many predicates of contracts are running inside the present tick.
+    nested_checks: u32,
+}
 
-mod redex;
+/// The parts of the state that have a fixed size.
+#[derive(Clone)]
+struct Registers {
+    control: Control,
+    /// The frame in which the redex is evaluated.
+    env: FrameId,
+    clock: Clock,
+    halt: Option<Halt>,
+    /// The value of the latest top-level expression.
+    answer: Value,
+    /// The frame in which top-level expressions wait: the global one, or a program's parameters.
+    outermost: FrameId,
+    frames_made: u64,
 
-mod continuation;
+    // The rest serve the later chapters and the views.
+    /// The index of the top-level form being evaluated.
+    form: usize,
+    /// The global that the top-level form defines, if it is a definition.
+    defining: Option<GlobalId>,
+    /// The latest `Choice` of an `amb`, or the empty list.
+    choices: Value,
+    checks: Tally,
+    /// The latest frames, by their numbers modulo 64. The diagram shows them even as garbage.
+    recent_frames: [FrameId; 64],
+    world: World,
+    last_slow_tick: Clock,
+}
 
+#[derive(Clone, Debug)]
+pub enum Halt {
+    Finished,
+    Failed(Rc<Diagnostic>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Control {
+    /// The expression of the program that the redex stands for.
+    pub node: NodeId,
+    pub redex: Redex,
+}
+
+/// There is one kind of redex for each rule. It carries the values that the rule needs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
+#[rustfmt::skip]
+pub enum Redex {
+    /// No expression: the run has not begun, or is over.
+    Start,
+    /// `x`
+    LookUp { value: Value },
+    /// `(lambda (x) e)`
+    Lambda,
+    /// `(f v …)`. The parts are the operator and the arguments.
+    Call { parts: Operands },
+    /// `(bind x v e)`
+    Let { values: Operands },
+    /// `(bindex (x …) e)`, a whole program with parameters.
+    Program,
+    /// The value of a body, which is about to leave the body's frame.
+    Return { value: Value },
+    /// `(+ v v)`. The parts are the arguments, after the operator if that is an expression.
+    Apply { builtin: BuiltinId, parts: Operands, arguments: Operands },
+    Sum(SumRedex),
+    Later(LaterRedex),
+}
+
+impl Redex {
+    /// Which models count the rule's tick as a step, and where its evaluated parts are kept.
+    /// Substitution counts only the ticks that change its term, in which `x` is already a value.
+    #[inline(always)]
+    fn facts(self) -> (CountedBy, Evaluated) {
+        match self {
+            Redex::Start => (Neither, Evaluated::None),
+            Redex::LookUp { value } | Redex::Return { value } => (Env, Evaluated::Value(value)),
+            Redex::Lambda => (Env, Evaluated::None),
+            Redex::Program => (Both, Evaluated::None),
+            Redex::Call { parts } | Redex::Let { values: parts } | Redex::Apply { parts, .. } => {
+                (Both, Evaluated::Operands(parts))
+            }
+            Redex::Sum(redex) => redex.facts(),
+            Redex::Later(redex) => redex.facts(),
+        }
+    }
+}
+
+/// Where decomposition goes next. Each rule ends by giving one.
+enum Move {
+    /// Down into an expression, in the current frame.
+    Down(NodeId),
+    /// Along the operands of an expression, of which `done` have their values.
+    Along { node: NodeId, done: u32 },
+    /// Up with the value of the expression `from`, which is the last of the evaluated operands.
+    Up { from: NodeId },
+    /// Nowhere: the control holds the next redex, or the machine has halted.
+    Rest,
+}
+
+// Chapter 1 goes on in these files, in this order.
 mod decompose;
 
 mod contract;
 
-mod run;
+mod frames;
 
-// What the semantics is written with.
+mod sums;
+
+// The later chapters.
+mod chapters;
+
+// What the rules are written with.
 mod activation;
 mod arguments;
-mod checks;
 mod clock;
+mod continuation;
 mod environment;
 mod failure;
 mod heap;
 mod input;
 mod matching;
 mod monitor;
-mod naming;
 mod objects;
+mod queries;
 mod records;
 mod report;
+mod run;
 mod runaway;
 mod step;
 mod stuck;
-mod sum;
-mod top_level;
-mod tracing;
 mod value;
 mod world;
 
@@ -69,16 +185,27 @@ mod references;
 mod snapshot;
 mod trial;
 
+use std::rc::Rc;
+
+use crate::syntax::{BuiltinId, Diagnostic, GlobalId, NodeId};
 pub use activation::{
-    Activation, ActivationId, ActivationKind, Beginning, Foothold, OpenActivation,
+    Activation, ActivationId, ActivationKind, CallStart, OpenActivation, WaitingCall,
 };
 use arguments::has_keyword;
 pub use arguments::{Arguments, Arity, Arrangement, Mismatch};
 pub use builtin::*;
-pub use checks::{CheckNumber, Tally, Verdict};
+pub use chapters::{
+    CallRedex, CheckNumber, CheckRedex, ConditionalRedex, ControlRedex, DataRedex, DefinitionRedex,
+    LaterRedex, LoopRedex, Owner, PatternRedex, StrategyRedex, Tally, Traced, TracedCall, Tracing,
+    ValuesTaken, Verdict, values_taken,
+};
+use clock::CountedBy::{self, Both, Env, Neither};
 pub use clock::{Clock, Model};
-pub use continuation::{Depth, Extent, Home, Layer, Operands, Position, Sequel, Wait};
-pub use contract::{Appetite, appetite};
+use continuation::{Continuation, Evaluated, Waiting};
+pub use continuation::{
+    Depth, Extent, ExtentKind, Home, Layer, Operands, Position, Resumption, ResumptionKind, Sum,
+    SumId, Wait,
+};
 pub use environment::{Location, Place, Remainder};
 pub use failure::{Cause, Failure, Fault, Flaw, Outcome, fault};
 pub use fast_path::{Primitive, Shortcuts};
@@ -88,20 +215,18 @@ pub use input::{Input, input_ended, needs_input};
 pub use invariants::{broken, is_containing_panics};
 pub use matching::{Container, Matching, Misfit, Reason, Share};
 pub use monitor::{Monitor, Monitored, Obligation};
-pub use naming::Owner;
 pub use objects::*;
+use paged::Meter;
 pub use patience::{Abandoned, Alarm};
 pub use preview::Report;
 pub use program::*;
-pub use redex::{Control, Redex};
-pub use report::{Event, Probe};
+pub use report::{Event, Probe, Skim};
 pub use rewrite::{ComputedSlot, Rewrite, RulePattern};
 pub use runaway::Runaway;
 pub use snapshot::Snapshot;
-pub use state::{Halt, Machine};
 pub use step::*;
-pub use sum::{Sum, SumId};
-pub use tracing::{Traced, TracedCall, Tracing};
+pub use sums::SumRedex;
+use trial::Purpose;
 pub use trial::Trial;
 pub use value::*;
 pub use world::World;

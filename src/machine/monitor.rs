@@ -13,8 +13,6 @@
 //! teaching language's signature is monitored in the same way, but no term shows it, since a
 //! violation changes no value.
 
-use super::decompose::Next;
-use super::state::Purpose;
 use super::trial::Undoing;
 use super::*;
 use crate::syntax::{Diagnostic, NodeId, Problem, text};
@@ -134,7 +132,7 @@ impl Monitor<'_> {
         match location.map(|location| self.machine.load(location)) {
             None | Some(Value::Unassigned | Value::Thunk(..)) => self.unseen(|machine| {
                 machine.registers.env = env;
-                Next::Evaluate(expression)
+                Move::Down(expression)
             }),
             Some(value) => Ok(value),
         }
@@ -152,7 +150,7 @@ impl Monitor<'_> {
 
     /// Runs part of the program inside the present tick, on a continuation of its own. Nothing is
     /// collected meanwhile, so the values that the caller holds stay where they are.
-    fn unseen(&mut self, start: impl FnOnce(&mut Machine) -> Next) -> Outcome<Value> {
+    fn unseen(&mut self, start: impl FnOnce(&mut Machine) -> Move) -> Outcome<Value> {
         let (machine, program) = (&mut *self.machine, self.program);
         if machine.nested_checks == MOST_NESTED {
             return Err(Diagnostic::unsupported("a contract that is nested so deeply").into());
@@ -196,18 +194,18 @@ impl Machine {
     fn run_unseen(
         &mut self,
         program: &Program,
-        mut next: Next,
+        mut next: Move,
         mut probe: &mut dyn Probe,
     ) -> Outcome<Value> {
         for _ in 0..MOST_TICKS {
-            self.decompose(program, next, &mut probe)?;
+            self.decompose_apart(program, next, probe)?;
             if self.registers.halt.is_some() {
                 return Ok(self.registers.answer);
             }
             self.heap.heed_alarm()?;
             self.heap.check_growth()?;
             self.heap.charge(1);
-            next = match self.contract(program, &mut probe) {
+            next = match self.contract_apart(program, probe) {
                 Ok(next) => next,
                 Err(error) => self
                     .unwind(program, error, &mut probe)

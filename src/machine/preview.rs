@@ -6,7 +6,6 @@
 //!
 //! The report has no result, because a preview stops short of running a built-in's own code.
 
-use super::state::Purpose;
 use super::*;
 use crate::syntax::Problem;
 
@@ -49,6 +48,12 @@ impl Probe for Option<Report> {
 }
 
 impl Machine {
+    /// Whether a rule that is slow, or moves the whole continuation, must stop once it has reported.
+    #[inline(always)]
+    pub(super) fn is_previewing(&self) -> bool {
+        self.purpose == Purpose::Preview
+    }
+
     /// The report of the next step, of a machine that has not halted. The state is left as it was.
     /// A step that fails has a report like any other, so the only error here is an internal one.
     pub fn preview(&mut self) -> Outcome<Report> {
@@ -60,8 +65,7 @@ impl Machine {
 
         let mut report = None;
         self.registers.clock.count(&registers.control.redex);
-        let mut probe: &mut dyn Probe = &mut report;
-        let outcome = invariants::containing_panics(|| self.contract(&program, &mut probe));
+        let outcome = invariants::containing_panics(|| self.contract_apart(&program, &mut report));
 
         self.purpose = Purpose::Run;
         self.heap.undo(undo);

@@ -6,7 +6,6 @@
 
 use super::continuation::{Captured, Waiting};
 use super::paged::{Item, Paged};
-use super::state::Registers;
 use super::*;
 
 /// Is shown each reference, and says what it should be from now on.
@@ -83,8 +82,8 @@ impl Trace for Frame {
 
 impl Trace for Closure {
     fn traced(&self, tracer: &mut impl Tracer) -> Closure {
-        let Closure { lambda, scope, env, owner } = *self;
-        Closure { lambda, scope, env: tracer.frame(env), owner }
+        let Closure { lambda, scope, env, owner, is_curried } = *self;
+        Closure { lambda, scope, env: tracer.frame(env), owner, is_curried }
     }
 }
 
@@ -130,41 +129,39 @@ impl Trace for Sum {
 impl Trace for Redex {
     #[rustfmt::skip]
     fn traced(&self, tracer: &mut impl Tracer) -> Redex {
-        use Redex::*;
+        use {CheckRedex::*, ConditionalRedex::*, ControlRedex::*, DataRedex::*, DefinitionRedex::*};
+        use {LaterRedex::*, PatternRedex::*, StrategyRedex::*, SumRedex::*};
         let mut redex = *self;
         match &mut redex {
-            LookUp { value } | DefinedName { value } | Alias { value }
-            | Define { value } | Assign { value }
-            | Return { value }
-            | DefineValues { formals: _, value } | Leave { value } | Proceed { value }
-            | Stream { head: value }
-            | If { form: _, test: value } | Cond { index: _, test: value } | Case { key: value }
-            | And { index: _, test: value } | Or { index: _, test: value }
-            | Discard { index: _, value } | Empty { value }
-            | AddFirstTerm { sum: _, term: value } | AddTerm { sum: _, term: value } => {
-                *value = value.traced(tracer);
+            Redex::LookUp { value } | Redex::Return { value }
+            | Redex::Sum(AddFirstTerm { sum: _, term: value } | AddTerm { sum: _, term: value })
+            | Redex::Later(
+                Conditional(If { form: _, test: value } | Cond { index: _, test: value })
+                | Conditional(And { index: _, test: value } | Or { index: _, test: value })
+                | Conditional(Case { key: value } | Discard { index: _, value } | Empty { value })
+                | Definition(DefinedName { value } | Alias { value })
+                | Definition(Define { value } | Assign { value }) | Data(Stream { head: value })
+                | Control(DefineValues { formals: _, value } | Leave { value } | Proceed { value })
+            ) => *value = value.traced(tracer),
+            Redex::Sum(EmptySum { from, to } | FirstTerm { from, to }) => {
+                (*from, *to) = (from.traced(tracer), to.traced(tracer));
             }
-            EmptySum { from, to } | FirstTerm { from, to } => {
-                *from = from.traced(tracer);
-                *to = to.traced(tracer);
-            }
-            Argument { expression: _, written_in } | Definiens { expression: _, written_in } => {
+            Redex::Later(Strategy(Argument { written_in, .. } | Definiens { written_in, .. })) => {
                 *written_in = tracer.frame(*written_in);
             }
 
-            // Operands and sums are traced with the continuation.
-            Call { parts: _ } | Let { values: _ } | Loop { values: _ }
-            | Apply { builtin: _, parts: _, arguments: _ }
-            | Construct { builtin: _, parts: _, arguments: _ }
-            | Template { template: _, values: _ }
-            | Open { parts: _ } | Receive { formals: _, values: _ } | Enter { values: _ }
-            | Operate { operator: _, parts: _ } | OperateInPlace { operator: _, parts: _ }
-            | Match { first: _, subjects: _ } | Guard { index: _, values: _ }
-            | Turn { iteration: _, values: _ } | Partial { parts: _ } | Monitor { parts: _ }
-            | NextTerm { sum: _ } | FinishSum { sum: _ } => {}
-
-            Start | Unbound | DefineRecord { record: _ } | Refused { refusal: _ } | MissedError { values: _ } | Lambda | Program | Delay
-            | Unwrap { remaining: _ } | Capture { reach: _ } | Choose { index: _ } => {}
+            // These hold nothing, or only operands and sums, which are traced with the continuation.
+            Redex::Start | Redex::Lambda | Redex::Program | Redex::Call { .. } | Redex::Let { .. }
+            | Redex::Apply { .. } | Redex::Sum(NextTerm { .. } | FinishSum { .. })
+            | Redex::Later(
+                Conditional(Unwrap { .. }) | Definition(Unbound | DefineRecord { .. })
+                | Data(Construct { .. } | Template { .. } | Delay) | Call(CallRedex::Partial { .. })
+                | Pattern(Match { .. } | Guard { .. })
+                | Loop(LoopRedex::Loop { .. } | LoopRedex::Turn { .. })
+                | Control(Operate { .. } | OperateInPlace { .. } | Open { .. } | Capture { .. })
+                | Control(Choose { .. } | Enter { .. } | Receive { .. })
+                | Check(MissedError { .. } | Refused { .. } | Monitor { .. })
+            ) => {}
         }
         redex
     }

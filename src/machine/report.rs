@@ -11,10 +11,10 @@
 //!
 //! Sentences, searches, highlights and JSON are all made from these. A watcher is a `Probe`, and
 //! is no part of the state. The machine is compiled once for each type of probe, so the events
-//! that one ignores cost it nothing.
+//! that one ignores cost it nothing. Each type also adds to the build, so most share a `Skim`.
 
 use super::*;
-use crate::syntax::{NodeId, Symbol};
+use crate::syntax::{Kind, Node, NodeId, Symbol};
 
 #[derive(Clone, Copy, Debug)]
 #[rustfmt::skip]
@@ -35,10 +35,10 @@ pub enum Event<'a> {
     Entered(Activation),
     /// This activation has ended, and so have its tail calls. Their value is `Produced` next.
     Returned { activation: ActivationId },
-    /// They have ended without one, because an error was caught outside them, or a continuation
-    /// has dropped them.
+    /// This activation and its tail calls have ended with no value, because an error was caught
+    /// outside them, or a continuation has dropped them.
     Abandoned { activation: ActivationId },
-    CallBegan(Beginning),
+    CallBegan(CallStart),
     /// The call at this level has ended, and so have its tail calls. An error leaves no value.
     CallEnded { level: usize, value: Option<Value>, at: Clock },
     /// A call of a built-in was replaced by the right side of a rewrite rule, with this much
@@ -58,9 +58,9 @@ pub enum Event<'a> {
 
     /// Decomposition has gone down into this expression.
     Reached(NodeId),
-    /// It has evaluated all the parts of this call. Only a probe that asks is told.
+    /// Decomposition has evaluated all the parts of this call. Only a probe that asks is told.
     Calling { call: NodeId, operator: Value },
-    /// It has gone up with a value, into a continuation this deep.
+    /// Decomposition has gone up with a value, into a continuation this deep.
     Plugged { depth: Depth },
     /// A top-level form has finished. The line that prints its value is empty if there is none.
     Finished { line: &'a str },
@@ -69,19 +69,19 @@ pub enum Event<'a> {
 pub trait Probe {
     fn notice(&mut self, event: Event, heap: &Heap);
 
-    /// Whether it reads `Event::Step`. If not, a rule may spare the work of describing itself.
+    /// Whether the probe reads `Event::Step`. If not, a rule may spare the work of describing itself.
     fn wants_steps(&self) -> bool {
         true
     }
 
-    /// Whether it reads `Event::Calling`.
+    /// Whether the probe reads `Event::Calling`.
     #[inline]
     fn wants_operators(&self) -> bool {
         false
     }
 
-    /// Whether it must hear of each call that a jump drops or puts back. If not, a jump takes the
-    /// same time at any depth.
+    /// Whether the probe must hear of each return, and of each call that a jump drops or puts back.
+    /// If not, a jump takes the same time at any depth.
     fn follows_calls(&self) -> bool {
         true
     }
@@ -97,26 +97,108 @@ pub trait Probe {
         false
     }
 
-    /// Whether the fast path's copy of a built-in may stand in for it. Only the test that compares
-    /// the two says no.
-    fn may_apply_quickly(&self) -> bool {
-        true
-    }
-
     /// Whether the run should pause at the next redex.
     fn is_triggered(&self) -> bool {
         false
     }
+
+    /// The same probe, for the rules that are too rare to be compiled once for each type of probe.
+    fn erased(&mut self) -> &mut dyn Probe
+    where
+        Self: Sized,
+    {
+        self
+    }
 }
 
-/// All who watch a tick at a time share one copy of the machine, since their speed does not matter.
+impl Machine {
+    #[inline(always)]
+    pub(super) fn report(&self, step: Step, probe: &mut impl Probe) {
+        probe.notice(Event::Step(step), &self.heap);
+    }
+
+    /// Reports the operator of a call whose parts have all been evaluated.
+    #[inline(always)]
+    pub(super) fn report_operator(&self, id: NodeId, node: &Node, probe: &mut impl Probe) {
+        if probe.wants_operators() && node.kind == Kind::Call {
+            let operator = self.values(self.continuation.top_operands(node.operands))[0];
+            probe.notice(Event::Calling { call: id, operator }, &self.heap);
+        }
+    }
+}
+
+/// The probes whose speed does not matter share one copy of the machine, which has no fast path.
 impl Probe for &mut dyn Probe {
     fn notice(&mut self, event: Event, heap: &Heap) {
         (**self).notice(event, heap);
     }
 
-    fn may_apply_quickly(&self) -> bool {
-        (**self).may_apply_quickly()
+    fn follows_calls(&self) -> bool {
+        (**self).follows_calls()
+    }
+
+    fn is_triggered(&self) -> bool {
+        (**self).is_triggered()
+    }
+
+    fn erased(&mut self) -> &mut dyn Probe {
+        *self
+    }
+}
+
+/// Runs at nearly full speed for a probe that needs only what is printed and the verdicts of checks,
+/// and perhaps the start and the end of each call.
+pub struct Skim<'a> {
+    probe: &'a mut dyn Probe,
+    follows_calls: bool,
+    is_triggered: bool,
+}
+
+impl<'a> Skim<'a> {
+    pub fn output(probe: &'a mut dyn Probe) -> Self {
+        Skim { is_triggered: probe.is_triggered(), probe, follows_calls: false }
+    }
+
+    pub fn calls(probe: &'a mut dyn Probe) -> Self {
+        Skim { follows_calls: true, ..Skim::output(probe) }
+    }
+}
+
+impl Probe for Skim<'_> {
+    #[inline(always)]
+    fn notice(&mut self, event: Event, heap: &Heap) {
+        use Event::{CallBegan, CallEnded, CheckBegan, CheckEnded, Displayed, Finished};
+        if matches!(event, Displayed(_) | Finished { .. } | CheckBegan { .. } | CheckEnded { .. })
+            || (self.follows_calls && matches!(event, CallBegan(_) | CallEnded { .. }))
+        {
+            self.probe.notice(event, heap);
+            self.is_triggered = self.probe.is_triggered();
+        }
+    }
+
+    #[inline]
+    fn wants_steps(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn follows_calls(&self) -> bool {
+        self.follows_calls
+    }
+
+    #[inline]
+    fn may_skip(&self, _: NodeId) -> bool {
+        true
+    }
+
+    #[inline]
+    fn may_skip_control(&self) -> bool {
+        true
+    }
+
+    #[inline]
+    fn is_triggered(&self) -> bool {
+        self.is_triggered
     }
 }
 

@@ -3,7 +3,6 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::state::Purpose;
 use super::trial::Undoing;
 use super::*;
 use crate::syntax::{Diagnostic, Limit, NodeId, Problem, text};
@@ -15,7 +14,7 @@ impl Machine {
         self.registers.clock.count(&self.registers.control.redex);
         let next = match self.contract(program, probe) {
             Ok(next) => next,
-            Err(fault) => self.unwind(program, fault, probe)?,
+            Err(fault) => self.unwind(program, fault, &mut probe.erased())?,
         };
 
         // A replay must collect in the very same state, so the fast path may not run ahead.
@@ -30,6 +29,27 @@ impl Machine {
             self.make_room()?;
         }
         Ok(())
+    }
+
+    /// `decompose`, compiled once for all who need it outside the machine's loop.
+    #[inline(never)]
+    pub(super) fn decompose_apart(
+        &mut self,
+        program: &Program,
+        next: Move,
+        mut probe: &mut dyn Probe,
+    ) -> Outcome<()> {
+        self.decompose(program, next, &mut probe)
+    }
+
+    /// `contract`, compiled once for all who need it outside the machine's loop.
+    #[inline(never)]
+    pub(super) fn contract_apart(
+        &mut self,
+        program: &Program,
+        mut probe: &mut dyn Probe,
+    ) -> Outcome<Move> {
+        self.contract(program, &mut probe)
     }
 
     #[cold]

@@ -2,7 +2,6 @@
 
 use super::continuation::ContinuationSnapshot;
 use super::heap::HeapSnapshot;
-use super::state::Registers;
 use super::*;
 
 #[derive(Clone)]
@@ -21,9 +20,9 @@ impl Snapshot {
         self.registers.frames_made
     }
 
-    /// As `Machine::foothold`.
-    pub fn foothold(&self, depth: Depth) -> Option<Foothold> {
-        self.continuation.waiting_at(depth)?.foothold(|frame| self.heap.frame(frame))
+    /// As `Machine::waiting_call`.
+    pub fn waiting_call(&self, depth: Depth) -> Option<WaitingCall> {
+        self.continuation.waiting_at(depth)?.waiting_call(|frame| self.heap.frame(frame))
     }
 
     /// The memory that this snapshot shares with no other, apart from its pages.

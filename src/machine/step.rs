@@ -67,8 +67,8 @@ pub enum Step {
     /// The thunk of a built-in is about to be called.
     Enclose { operator: Operator },
     Enter { form: ControlForm, values: Operands },
-    Leave { extent: Extent, node: NodeId, value: Value },
-    Proceed { sequel: Sequel, value: Value },
+    Leave { extent: ExtentKind, node: NodeId, value: Value },
+    Proceed { resumption: ResumptionKind, value: Value },
     CheckContract,
     ReadParameter { value: Value, set_by: Option<NodeId> },
     SetParameter { old: Value, new: Value },

@@ -92,3 +92,12 @@ fn no_value(machine: &Machine, Sought { name, location }: Sought) -> Fault {
     }
     unbound.diagnostic.suggesting(name.as_str(), machine.names_in_scope(machine.env())).into()
 }
+
+impl Machine {
+    /// Reports that no rule applies, and gives the error.
+    #[cold]
+    pub(super) fn stuck<T>(&self, why: Stuck, probe: &mut impl Probe) -> Outcome<T> {
+        self.report(Step::Stuck(why), probe);
+        Err(why.error(self))
+    }
+}

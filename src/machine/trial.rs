@@ -10,8 +10,6 @@
 
 use std::rc::Rc;
 
-use super::decompose::Next;
-use super::state::Purpose;
 use super::*;
 use crate::syntax::{Limit, NodeId, Problem, text};
 
@@ -28,6 +26,16 @@ pub struct Trial<'a> {
     pub frame: FrameId,
     /// It is given up after about this many ticks.
     pub effort: u64,
+}
+
+/// Why the machine is taking steps. Only the steps of the run itself are kept.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Run,
+    /// To learn what the next step does.
+    Preview,
+    /// To evaluate an expression for the debugger.
+    Trial(Undoing),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -90,8 +98,8 @@ impl Machine {
         // The run's own redex is set aside. It comes back with the rest.
         self.abandon_redex();
         self.wait(trial.expression, Wait::Trial);
-        let first_move = Next::Evaluate(trial.expression);
-        invariants::containing_panics(|| self.decompose(trial.program, first_move, &mut ()))?;
+        let first_move = Move::Down(trial.expression);
+        invariants::containing_panics(|| self.decompose_apart(trial.program, first_move, &mut ()))?;
         self.run(u64::MAX, trial.effort, &mut ());
         // The clock will be put back, but the time has been spent.
         self.heap.charge((self.registers.clock.ticks - start) as usize);
@@ -111,7 +119,7 @@ impl Machine {
     }
 
     /// The expression on trial has its value.
-    pub(super) fn finish_trial(&mut self) -> Outcome<Next> {
+    pub(super) fn finish_trial(&mut self) -> Outcome<Move> {
         self.registers.answer = self.continuation.pop_operand()?;
         Ok(self.finish())
     }

@@ -37,7 +37,7 @@ pub fn first_difference(left: &Tree, right: &Tree) -> Option<Difference> {
 /// Needed because a typed language's nodes know constructors and records only by their numbers.
 fn declare_the_same_types(left: &Tree, right: &Tree) -> bool {
     let names = |tree: &Tree| Vec::from_iter(tree.records.iter().map(|record| record.name));
-    left.calling != Calling::Curried
+    left.typing.statics.is_none()
         || (left.typing.preamble == right.typing.preamble && names(left) == names(right))
 }
 

@@ -117,6 +117,7 @@ impl Tree {
             region,
             form: None,
             enclosure: Enclosure::Anything,
+            is_curried: false,
             first_of_cases: None,
         });
         ScopeId(self.scopes.len() as u32 - 1)

@@ -31,13 +31,13 @@ impl Convention {
 
 impl Tree {
     pub fn add_convention(&mut self, convention: Convention) -> ConventionId {
-        self.calling = Calling::ByConvention;
+        self.has_conventions = true;
         self.conventions.push(convention);
         ConventionId(self.conventions.len() as u32 - 1)
     }
 
     pub fn add_keyword(&mut self, keyword: Symbol, span: Span) -> Result<NodeId, Diagnostic> {
-        self.calling = Calling::ByConvention;
+        self.has_conventions = true;
         self.add_literal(Datum::Singleton(Singleton::Keyword(keyword)), span)
     }
 

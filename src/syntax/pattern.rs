@@ -18,6 +18,8 @@ pub struct Patterns {
     /// The datatype that a `cases` form names. Such a form has a clause for each variant.
     pub datatype: Option<Symbol>,
     pub clause_of: ClauseOf,
+    /// Whether passing by name lets a plain variable take its subject unevaluated.
+    pub can_bind_by_name: bool,
     /// The slots that the program's own predicates test, if the pattern can fail to fit.
     /// For each slot, the clause has a guard that calls the predicates so far, and then fails.
     pub predicate_slots: Vec<usize>,

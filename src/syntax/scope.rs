@@ -30,6 +30,8 @@ pub struct Scope {
     pub parameters: usize,
     /// Whether the last parameter takes a list of the remaining arguments.
     pub has_rest: bool,
+    /// Whether the procedure takes its arguments one at a time, and then fits them to patterns.
+    pub is_curried: bool,
     /// The parameters' keywords and defaults, or `None` if all are simply given by position.
     pub convention: Option<ConventionId>,
     /// The text in which the variables can be used.

@@ -47,18 +47,6 @@ pub struct Signature {
     pub wrapper: GlobalId,
 }
 
-/// What a call must do to give a procedure its arguments.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Calling {
-    /// Only count them.
-    #[default]
-    ByPosition,
-    /// Some procedure has keywords, defaults or a signature.
-    ByConvention,
-    /// Wait until all have been given, and then fit them to patterns.
-    Curried,
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
     pub sources: Sources,
@@ -83,7 +71,8 @@ pub struct Tree {
     /// The checks that are test cases. Any other check counts only if it is inside none.
     pub test_cases: BTreeSet<NodeId>,
     pub signatures: BTreeMap<GlobalId, Signature>,
-    pub calling: Calling,
+    /// Whether any procedure has keywords, defaults or a signature. If none has, calls are quicker.
+    pub has_conventions: bool,
     pub typing: Typing,
     pub forms: Vec<TopLevel>,
     pub modules: Modules,

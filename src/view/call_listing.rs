@@ -12,8 +12,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
 use super::Viewer;
-use crate::machine::{Beginning, Clock, Event, Heap, Machine, Probe, Value};
-use crate::syntax::NodeId;
+use crate::machine::{CallStart, Clock, Event, Heap, Machine, Probe, Skim, Value};
 
 const MOST_INSIDE_A_SHORT_CALL: u64 = 10_000;
 /// The share of the memory limit allowed for each open or long call, about five times its size.
@@ -49,7 +48,7 @@ pub struct Scribe<'a> {
 }
 
 impl Scribe<'_> {
-    pub fn call(self, heap: &Heap, call: &Beginning) -> Call {
+    pub fn call(self, heap: &Heap, call: &CallStart) -> Call {
         let text = self.viewer.call_text(heap, call, self.longest_value);
         Call {
             level: call.level,
@@ -173,14 +172,13 @@ impl<'a> Listing<'a> {
     }
 
     fn run_slice(&mut self, machine: &mut Machine) {
-        machine.run(u64::MAX, SLICE, self);
+        machine.run(u64::MAX, SLICE, &mut Skim::calls(self));
         while machine.halt().is_some() && !self.open.is_empty() {
             self.end(machine.heap(), None, machine.clock());
         }
     }
 
-    #[inline(never)]
-    fn begin(&mut self, heap: &Heap, beginning: &Beginning) {
+    fn begin(&mut self, heap: &Heap, beginning: &CallStart) {
         let number = self.calls_begun;
         if self.open.len() >= self.room && !beginning.is_tail {
             self.most = self.most.min(number);
@@ -206,7 +204,6 @@ impl<'a> Listing<'a> {
         }
     }
 
-    #[inline(never)]
     fn end(&mut self, heap: &Heap, value: Option<Value>, at: Clock) {
         let Some(Chain { first, held_back, .. }) = self.open.pop() else { return };
         if self.pass == Pass::FindingLongCalls
@@ -229,7 +226,6 @@ impl<'a> Listing<'a> {
 }
 
 impl Probe for Listing<'_> {
-    #[inline(always)]
     fn notice(&mut self, event: Event, heap: &Heap) {
         if let Event::CallBegan(beginning) = event
             && beginning.level <= self.deepest
@@ -240,15 +236,5 @@ impl Probe for Listing<'_> {
         {
             self.end(heap, value, at);
         }
-    }
-
-    #[inline]
-    fn wants_steps(&self) -> bool {
-        false
-    }
-
-    #[inline]
-    fn may_skip(&self, _: NodeId) -> bool {
-        true
     }
 }

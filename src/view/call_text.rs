@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::Viewer;
 use crate::lang::{Form, Printer, Term};
-use crate::machine::{Beginning, ClosureId, Frame, FrameId, Heap, Inspector, Value};
-use crate::syntax::{Calling, Kind, ScopeId, Tree, text};
+use crate::machine::{CallStart, ClosureId, Frame, FrameId, Heap, Inspector, Value};
+use crate::syntax::{Kind, ScopeId, Tree, text};
 
 /// Maps each later scope of a curried definition to the scope of the argument before it.
 pub(super) fn curried_after(tree: &Tree) -> HashMap<ScopeId, ScopeId> {
@@ -20,7 +20,7 @@ pub(super) fn curried_after(tree: &Tree) -> HashMap<ScopeId, ScopeId> {
 
 impl Viewer {
     /// Whether a call is listed. A curried call's early parts and a built-in's own calls are not.
-    pub fn is_whole_call(&self, heap: &Heap, call: &Beginning) -> bool {
+    pub fn is_whole_call(&self, heap: &Heap, call: &CallStart) -> bool {
         let tree = self.loaded.tree();
         let Some(callee) = call.callee else { return true };
         let lambda = heap.closure(callee).lambda;
@@ -30,7 +30,7 @@ impl Viewer {
     }
 
     /// The text of a call, with each argument cut after `limit` characters.
-    pub fn call_text(&self, heap: &Heap, call: &Beginning, limit: usize) -> String {
+    pub fn call_text(&self, heap: &Heap, call: &CallStart, limit: usize) -> String {
         let inspector = Inspector { program: &self.loaded.program, heap };
         // A curried call has left its earlier arguments in the frames above its own.
         let mut frames = vec![heap.frame(call.frame)];
@@ -66,7 +66,7 @@ impl Viewer {
         const MOST: usize = 100;
         let scope = &self.loaded.tree().scopes[frame.scope];
         let slots = heap.cells(frame.slots);
-        if self.loaded.tree().calling == Calling::Curried {
+        if scope.is_curried {
             return slots[scope.variables.len()..].to_vec();
         }
         let convention = self.loaded.tree().convention_of(frame.scope);

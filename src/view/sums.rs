@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::machine::arithmetic::{is_greater, to_float};
-use crate::machine::{Control, Machine, Redex, Sum, Value};
+use crate::machine::{Control, Machine, Redex, Sum, SumRedex, Value};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct SumView {
@@ -26,8 +26,10 @@ pub struct SumView {
 pub fn sums(machine: &Machine, limit: usize) -> Vec<SumView> {
     let mut views: Vec<_> = machine.sums().iter().map(|sum| view(machine, sum, limit)).collect();
     // An outer sum is always inside one of its terms. Only the innermost can be between terms.
-    if let Some(Control { redex: Redex::NextTerm { .. } | Redex::FinishSum { .. }, .. }) =
-        machine.control()
+    if let Some(Control {
+        redex: Redex::Sum(SumRedex::NextTerm { .. } | SumRedex::FinishSum { .. }),
+        ..
+    }) = machine.control()
         && let Some(innermost) = views.last_mut()
     {
         innermost.is_in_term = false;

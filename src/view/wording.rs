@@ -2,7 +2,7 @@
 
 use super::Viewer;
 use crate::machine::*;
-use crate::syntax::{Calling, NodeId, ScopeId, text};
+use crate::syntax::{NodeId, ScopeId, text};
 
 /// How values are put into words, and after how many characters they are cut.
 #[derive(Clone, Copy)]
@@ -108,8 +108,7 @@ impl Viewer {
         let scope = &tree.scopes[scope];
         let parameters = scope.variables[..scope.parameters].iter();
         let mut names: Vec<_> = parameters.map(|&id| tree.symbol_of(id).as_str()).collect();
-        let function = scope.first_of_cases.filter(|_| tree.calling == Calling::Curried);
-        if let Some(function) = function
+        if let Some(function) = scope.first_of_cases
             && let Some(patterns) = tree.patterns_of(function)
         {
             let first =

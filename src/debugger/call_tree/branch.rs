@@ -6,8 +6,9 @@
 
 use super::CallId;
 use crate::history::{History, Target};
-use crate::machine::{Beginning, Clock, Depth, Event, Foothold, Heap, Probe, Snapshot, Value};
-use crate::syntax::NodeId;
+use crate::machine::{
+    CallStart, Clock, Depth, Event, Heap, Probe, Skim, Snapshot, Value, WaitingCall,
+};
 use crate::view::call_listing::{Call, Scribe};
 
 const CALLS_A_PAGE: usize = 100;
@@ -103,16 +104,16 @@ impl Branch {
         self.jump_toward_wanted(history);
         history.seek_patiently(Target::Tick(self.tick));
         let until = horizon.min(self.tick + TICKS_A_SLICE);
-        history.run_patiently(until, &mut Replay { branch: self, scribe });
+        history.run_patiently(until, &mut Skim::calls(&mut Replay { branch: self, scribe }));
         let machine = history.machine();
         self.tick = machine.clock().ticks;
         if machine.halt().is_some() {
             self.end_calls(scribe, machine.heap(), None, machine.clock());
             self.is_complete = true;
         } else if let Some(depth) = self.under_way
-            && let Some(foothold) = machine.foothold(depth)
+            && let Some(waiting_call) = machine.waiting_call(depth)
         {
-            self.jump_through_call(history, depth, foothold);
+            self.jump_through_call(history, depth, waiting_call);
         }
     }
 
@@ -130,9 +131,9 @@ impl Branch {
     }
 
     /// Skips ahead in the call under way. Tail calls are listed, so only a full page skips them.
-    fn jump_through_call(&mut self, history: &History, depth: Depth, now: Foothold) {
+    fn jump_through_call(&mut self, history: &History, depth: Depth, now: WaitingCall) {
         let is_still_in_it = |snapshot: &Snapshot| {
-            snapshot.foothold(depth).is_some_and(|then| {
+            snapshot.waiting_call(depth).is_some_and(|then| {
                 then == now || (self.later.is_some() && then.activation == now.activation)
             })
         };
@@ -152,7 +153,7 @@ impl Branch {
         }
     }
 
-    fn begin_call(&mut self, scribe: Scribe, heap: &Heap, beginning: &Beginning) {
+    fn begin_call(&mut self, scribe: Scribe, heap: &Heap, beginning: &CallStart) {
         let frame = heap.frame(beginning.frame).number;
         if self.nodes.len() >= self.room && self.wanted.is_some() {
             self.nodes.drain(..self.nodes.len() - CALLS_BEFORE_WANTED);
@@ -200,7 +201,6 @@ struct Replay<'a> {
 }
 
 impl Probe for Replay<'_> {
-    #[inline]
     fn notice(&mut self, event: Event, heap: &Heap) {
         let Replay { branch, scribe } = self;
         match event {
@@ -217,17 +217,6 @@ impl Probe for Replay<'_> {
         }
     }
 
-    #[inline]
-    fn wants_steps(&self) -> bool {
-        false
-    }
-
-    #[inline]
-    fn may_skip(&self, _: NodeId) -> bool {
-        true
-    }
-
-    #[inline]
     fn is_triggered(&self) -> bool {
         self.branch.is_complete
     }

@@ -14,7 +14,7 @@ use branch::Branch;
 
 use super::run::Run;
 use crate::history::Target;
-use crate::machine::{ActivationKind, Beginning, Machine};
+use crate::machine::{ActivationKind, CallStart, Machine};
 use crate::view::call_listing::{Call, Scribe};
 
 const LONGEST_VALUE: usize = 60;
@@ -35,7 +35,7 @@ impl CallId {
         CallId { frame, resumed_at: None }
     }
 
-    fn of(frame: u64, beginning: &Beginning) -> CallId {
+    fn of(frame: u64, beginning: &CallStart) -> CallId {
         CallId { frame, resumed_at: beginning.callee.is_none().then_some(beginning.at.ticks) }
     }
 }

@@ -15,13 +15,18 @@ use crate::machine::{
     ANY, Arity, Cause, Condition, Conditional, Connective, Failure, Fault, Flaw, Location, Machine,
     Outcome, Redex, Stuck, Value, Wait, fault,
 };
+use crate::machine::{
+    ControlRedex::Open,
+    DataRedex::Construct,
+    LaterRedex::{Control, Data},
+};
 use crate::syntax::{Diagnostic, IfForm, Kind, Symbol};
 
 pub fn condition(wording: Wording, machine: &Machine, error: &Failure) -> Condition {
     let mut facts = Facts::of(machine, error, wording);
     // A library's `first` has other words than the language's own.
     let meaning = match machine.control().map(|control| control.redex) {
-        Some(Redex::Apply { builtin, .. } | Redex::Construct { builtin, .. }) => {
+        Some(Redex::Apply { builtin, .. } | Redex::Later(Data(Construct { builtin, .. }))) => {
             machine.program().builtin(builtin).library.and_then(Library::named).map(|it| it.meaning)
         }
         _ => None,
@@ -123,10 +128,12 @@ impl<'a> Facts<'a> {
     fn of(machine: &'a Machine, error: &Failure, wording: Wording) -> Self {
         let (program, control) = (machine.program(), machine.control());
         let arguments = match control.map(|control| control.redex) {
-            Some(Redex::Apply { arguments, .. } | Redex::Construct { arguments, .. }) => {
-                machine.values(arguments)
+            Some(
+                Redex::Apply { arguments, .. } | Redex::Later(Data(Construct { arguments, .. })),
+            ) => machine.values(arguments),
+            Some(Redex::Call { parts } | Redex::Later(Control(Open { parts }))) => {
+                &machine.values(parts)[1..]
             }
-            Some(Redex::Call { parts } | Redex::Open { parts }) => &machine.values(parts)[1..],
             _ => &[],
         };
         let is_flaw = matches!(error.cause, Some(Cause::Argument { .. }));

@@ -1,7 +1,7 @@
 //! The classic slips of someone new to Scheme, recognised from the call that has failed.
 
 use crate::lang::token::is_plain;
-use crate::machine::{Control, Machine, Redex, Value};
+use crate::machine::{Control, DefinitionRedex, Machine, Redex, Value};
 use crate::syntax::{Address, BuiltinId, Kind, Node, NodeId, Symbol, Tree, text};
 
 const LONGEST_QUOTED: usize = 30;
@@ -10,7 +10,9 @@ pub fn for_failed_redex(machine: &Machine) -> Option<String> {
     let Control { node, redex } = machine.control()?;
     let program = machine.program();
     let written = &program.tree.nodes[node];
-    if let (Redex::Unbound, Kind::Variable(reference)) = (redex, written.kind) {
+    if let Kind::Variable(reference) = written.kind
+        && redex == DefinitionRedex::Unbound.into()
+    {
         return swallowed_definition(&program.tree, reference.name.symbol);
     }
     if program.is_library(node) || !matches!(written.kind, Kind::Call) || !written.is_written() {

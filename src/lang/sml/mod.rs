@@ -25,7 +25,7 @@ use std::mem::discriminant;
 
 use super::*;
 use crate::machine::{self, Fault, Machine, Outcome, ShortCircuit, Stuck};
-use crate::syntax::{Calling, Checking, Echo, Problem, Span, text};
+use crate::syntax::{Checking, Echo, Problem, Span, text};
 use check::{Checker, Knowledge, Mask};
 use lower::{Lowering, Names};
 use parse::Parser;
@@ -119,7 +119,6 @@ impl Language for Sml {
     }
 
     fn read(&self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic> {
-        tree.calling = Calling::Curried;
         let mut known = Knowledge::to_go_on_with(tree)?;
         let mut parser = Parser::new(tree, file, known.fixities.clone())?;
         let declarations = parser.program(open)?;

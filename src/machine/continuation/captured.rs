@@ -17,7 +17,6 @@
 //! its identity, and each link knows the nearest extent outside it.
 
 use super::*;
-use crate::machine::state::Purpose;
 use crate::machine::trial::Undoing;
 
 #[derive(Clone, Copy, PartialEq)]

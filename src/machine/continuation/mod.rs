@@ -12,10 +12,14 @@
 //! Once a program has captured its continuation, the outer part lies in the heap: `captured.rs`.
 
 mod captured;
+mod held;
+mod sum;
 mod upkeep;
 
 pub(super) use captured::Captured;
 use captured::Height;
+pub use held::{Extent, ExtentKind, Resumption, ResumptionKind};
+pub use sum::{Sum, SumId};
 pub(super) use upkeep::ContinuationSnapshot;
 
 use super::paged::{Item, Paged};
@@ -34,89 +38,68 @@ pub(super) struct Waiting {
 // Deep recursion keeps millions of these.
 const _: () = assert!(size_of::<Waiting>() == 16);
 
-/// What an expression waits for. An index counts the children of its node.
+/// What an expression waits for. An `index` counts the children of its node, and `held` counts the
+/// values that it keeps on the stack of operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[rustfmt::skip]
 pub enum Wait {
-    /// An operand. It holds the values of so many others.
+    // Chapter 1.
+
+    /// The next operand.
     Operand { held: u32 },
-    /// The default for an argument that a call has left out. It holds so many parts of that call.
-    Default { held: u32 },
+    /// The value of a body, which then leaves its frame by a step of its own.
+    Return { kind: ActivationKind, activation: ActivationId },
+    /// A term of a sum.
+    Summand { sum: SumId },
+
+    // The later chapters.
+
     /// A statement of a sequence, short of the last.
     Statement { index: u32 },
     /// The test of a clause of `cond`.
     ClauseTest { index: u32 },
-    /// The guard of a clause of a match, in that clause's frame. It holds so many subjects.
-    Guard { index: u16, subjects: u8 },
     /// A part of `and`, short of the last.
     Conjunct { index: u32 },
     /// A part of `or`, short of the last.
     Disjunct { index: u32 },
-    /// The value of an activation, which then leaves its frame by a step of its own.
-    Return { kind: ActivationKind, activation: ActivationId },
-    /// A term of a sum.
-    Summand { sum: SumId },
+    /// The default for an argument that a call has left out. The call's other parts are held.
+    Default { held: u32 },
+    /// The guard of a clause of a match, in that clause's frame. The subjects are held.
+    Guard { index: u16, subjects: u8 },
+    /// A body, during which something is in force. `Layer::extent` decodes what is held.
+    Extent { kind: ExtentKind, held: Count },
+    /// A call that a rule has made, after which the rule goes on. `Layer::resumption` decodes that.
+    Resumption { kind: ResumptionKind, held: Count },
     /// An expression that must fail. The operands before it say how.
     ExpectedError { index: u32 },
     /// The expression of a check, whose value or error is the verdict.
     Check { number: CheckNumber },
-    /// The result of a call, which must meet a contract. It holds the parts of an `Obligation`.
+    /// The result of a call, which must meet a contract. The parts of an `Obligation` are held.
     Contract,
     /// An expression of the debugger's. Neither its value nor its failure goes any further.
     Trial,
-    /// A body, during which something is in force. It holds so many values.
-    Extent { kind: Extent, held: Count },
-    /// A call that a rule has made on the program's behalf, after which the rule goes on.
-    Afterwards { sequel: Sequel, held: Count },
 }
 
-/// As bytes, which need no alignment and so keep a waiting expression to two words.
+/// Where a redex keeps what it has already evaluated.
+pub(super) enum Evaluated {
+    None,
+    /// In its own fields. If it has several values there, this is the rightmost.
+    Value(Value),
+    /// With the continuation, since there can be any number of them.
+    Operands(Operands),
+}
+
+/// A number kept as bytes, which need no alignment and so keep a waiting expression to two words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Count([u8; 4]);
 
-/// What is in force while a body is evaluated. Each comment lists the values that it holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Extent {
-    /// `guard` or `with-handlers`: the form's operands.
-    Catch,
-    /// `parameterize`: the form's operands, and then each value as it has been converted.
-    Parameters,
-    /// `dynamic-wind`: the operator, a `Reentry`, and the last thunk.
-    Wind,
-    /// `with-exception-handler`: the operator and the handler.
-    Handler,
-    /// A handler is running, and so is out of force with all inside it: its `Captured` extent.
-    Handling,
-    /// An escape continuation can be called: nothing.
-    Escape,
-}
-
-/// What a rule has still to do. Each comment lists the values that it holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sequel {
-    /// Give a value: that value.
-    Give,
-    /// Make a call: its parts.
-    Call,
-    /// `call-with-values`: the operator and the consumer.
-    Consume,
-    /// Go into a `dynamic-wind` and call a continuation: the `Captured` wind, and the call's parts.
-    Reenter,
-    /// Go on out to a catcher: its depth, what raises again, and the parts of the raise.
-    Unwind,
-    /// `make-parameter`: the operator, the value and the converter.
-    MakeParameter,
-    /// `parameterize`: the form's operands, and the values that have been converted so far.
-    Parameterize,
-}
-
 impl Wait {
-    /// Whether it is a raise, whose handler is running.
+    /// Whether this is the wait of a raise whose handler is running.
     pub fn is_handling(self) -> bool {
-        matches!(self, Wait::Extent { kind: Extent::Handling, .. })
+        matches!(self, Wait::Extent { kind: ExtentKind::Handling, .. })
     }
 
-    /// Whether it matters to what happens inside it, and not only to its value.
+    /// Whether the waiting expression affects what happens inside it, as a handler does.
     pub fn is_extent(self) -> bool {
         matches!(
             self,
@@ -126,11 +109,11 @@ impl Wait {
 }
 
 impl Waiting {
-    /// How many values it has on the stack of operands.
+    /// How many values the expression keeps on the stack of operands.
     fn operands_held(&self) -> u32 {
         match self.wait {
             Wait::ExpectedError { index } => index,
-            Wait::Extent { held, .. } | Wait::Afterwards { held, .. } => u32::from_le_bytes(held.0),
+            Wait::Extent { held, .. } | Wait::Resumption { held, .. } => u32::from_le_bytes(held.0),
             Wait::Contract => Obligation::PARTS as u32,
             Wait::Operand { held } | Wait::Default { held } => held,
             Wait::Guard { subjects, .. } => subjects.into(),
@@ -142,12 +125,15 @@ impl Waiting {
         }
     }
 
-    /// `frame` finds a frame in the heap that this belongs to.
-    pub fn foothold<'a>(self, frame: impl Fn(FrameId) -> Option<&'a Frame>) -> Option<Foothold> {
+    /// The call that this is the return of, if it is one. `frame` finds a frame in the heap.
+    pub fn waiting_call<'a>(
+        self,
+        frame: impl Fn(FrameId) -> Option<&'a Frame>,
+    ) -> Option<WaitingCall> {
         let Wait::Return { kind: ActivationKind::Call, activation } = self.wait else {
             return None;
         };
-        Some(Foothold { activation, frame_number: frame(self.env)?.number })
+        Some(WaitingCall { activation, frame_number: frame(self.env)?.number })
     }
 
     #[inline]
@@ -163,7 +149,7 @@ pub struct Layer<'a> {
     pub env: FrameId,
     pub wait: Wait,
     pub evaluated: &'a [Value],
-    /// How much waits, itself included.
+    /// How much waits, this expression included.
     pub depth: Depth,
     pub home: Home,
 }
@@ -192,7 +178,7 @@ impl Operands {
         Count(self.len.to_le_bytes())
     }
 
-    /// All but the first `count`.
+    /// These operands without the first `count`.
     #[inline]
     pub fn skip(self, count: usize) -> Operands {
         let count = count.min(self.len()) as u32;
@@ -285,6 +271,11 @@ impl Continuation {
     }
 
     #[inline]
+    pub fn waits_outside_innermost(&self, is_wanted: impl Fn(Wait) -> bool) -> bool {
+        matches!(*self.waiting, [.., outer, _] if is_wanted(outer.wait))
+    }
+
+    #[inline]
     pub fn depth(&self) -> Depth {
         Depth(self.beneath.layers as usize + self.waiting.len())
     }
@@ -353,7 +344,7 @@ impl Continuation {
         &self.operands[operands.range()]
     }
 
-    /// Drops these, and any above them.
+    /// Drops `operands`, and any above them.
     #[inline]
     pub fn drop_operands(&mut self, operands: Operands) {
         self.operands.truncate(operands.start as usize);
@@ -424,7 +415,7 @@ impl Machine {
         })
     }
 
-    /// Where each of these stands in the term.
+    /// Where each of the operands stands in the term.
     pub fn positions(&self, operands: Operands) -> impl DoubleEndedIterator<Item = Position> {
         operands.range().map(|index| self.continuation.position(index))
     }
@@ -434,14 +425,14 @@ impl Machine {
     }
 
     /// The call whose return makes the continuation this deep, if one does and is on the stack.
-    pub fn foothold(&self, depth: Depth) -> Option<Foothold> {
+    pub fn waiting_call(&self, depth: Depth) -> Option<WaitingCall> {
         // A call that can be left and entered again is no proof of what has happened between.
         if self.program.features.has_continuations {
             return None;
         }
         let index = depth.0.checked_sub(self.continuation.beneath.layers as usize + 1)?;
         let waiting = self.continuation.waiting.get(index)?;
-        waiting.foothold(|frame| self.heap.frames.get(frame.index()))
+        waiting.waiting_call(|frame| self.heap.frames.get(frame.index()))
     }
 
     #[inline]
@@ -473,9 +464,9 @@ impl Machine {
     }
 
     pub(super) fn operands_of_redex(&self) -> Operands {
-        match self.registers.control.redex.parts() {
-            redex::Parts::Operands(operands) => operands,
-            redex::Parts::None | redex::Parts::Value(_) => self.continuation.top_operands(0),
+        match self.registers.control.redex.evaluated() {
+            Evaluated::Operands(operands) => operands,
+            Evaluated::None | Evaluated::Value(_) => self.continuation.top_operands(0),
         }
     }
 }

@@ -1,12 +1,10 @@
-//! Returning, choosing and applying in passing.
+//! Choosing and applying in passing.
 //!
 //! Each of these takes a step that the machine would otherwise rest at, so each first asks
 //! `is_awaited`: a form must not end without a rest, or its last redex would be unknown.
 
-use super::shortcut::Shortcut;
-use crate::machine::decompose::Next;
 use crate::machine::*;
-use crate::syntax::{Calling, ClauseForm, IfForm, Kind, Node, NodeId};
+use crate::syntax::{ClauseForm, IfForm, Kind, Node, NodeId};
 
 /// What a test would come to, were it evaluated and looked at.
 struct Foreseen {
@@ -14,38 +12,11 @@ struct Foreseen {
     cost: Clock,
 }
 
-/// Returning.
-impl Machine {
-    /// Takes the return that waits innermost, if the call is an operand. The value stays where it
-    /// is, as the last of those evaluated.
-    #[inline(always)]
-    pub(in crate::machine) fn return_in_passing(&mut self, probe: &impl Probe) -> bool {
-        let may_pass = self.may_pass_unseen(probe)
-            && self.registers.world.tracing.is_none()
-            && self.continuation.is_returning_to_operand();
-        if may_pass {
-            self.continuation.pop();
-            self.registers.clock.add(Clock::STEP_OF_ENV);
-        }
-        may_pass
-    }
-
-    /// Counts the step that drops the value of a statement, if that may be done at once.
-    #[inline(always)]
-    pub(in crate::machine) fn discard_in_passing(&mut self, probe: &impl Probe) -> bool {
-        let may_pass = self.may_pass_unseen(probe) && self.is_awaited();
-        if may_pass {
-            self.registers.clock.add(Clock::STEP_OF_SUBST);
-        }
-        may_pass
-    }
-}
-
 /// Choosing.
 impl Machine {
     /// The branch of an `if` whose test is a calculation.
     #[inline(always)]
-    pub(in crate::machine) fn branch_in_passing(
+    pub(super) fn branch_in_passing(
         &mut self,
         program: &Program,
         form: IfForm,
@@ -60,7 +31,7 @@ impl Machine {
 
     /// The branch of an `if` whose test has been evaluated, and is the last value found.
     #[inline(always)]
-    pub(in crate::machine) fn test_in_passing(
+    pub(super) fn test_in_passing(
         &mut self,
         program: &Program,
         form: IfForm,
@@ -79,13 +50,13 @@ impl Machine {
 
     /// Goes through the clauses of a `cond` for as long as their tests are calculations.
     #[inline(always)]
-    pub(in crate::machine) fn clauses_in_passing(
+    pub(super) fn clauses_in_passing(
         &mut self,
         program: &Program,
         cond: &Node,
         id: NodeId,
         probe: &impl Probe,
-    ) -> Option<Next> {
+    ) -> Option<Move> {
         // It may be an error for the last test to be false, so that goes the long way.
         let (_, before_last) = cond.children.split_last()?;
         let mut passed = 0;
@@ -97,7 +68,7 @@ impl Machine {
         {
             self.registers.clock.add(test.cost);
             if test.is_true {
-                return Some(Next::Evaluate(body));
+                return Some(Move::Down(body));
             }
             passed += 1;
         }
@@ -128,25 +99,29 @@ fn branch_of(node: &Node, form: IfForm, is_true: bool) -> Option<NodeId> {
 
 /// Applying.
 impl Machine {
-    /// Applies a quick built-in, if `node` is a call of one and its operands have been evaluated.
-    /// The result takes their place. Says whether it could.
+    /// Applies a quick built-in to the operands of `node`, which have been evaluated, and leaves the
+    /// result in their place. Says whether it could.
     #[inline(always)]
-    pub(in crate::machine) fn apply_in_passing(
+    pub(super) fn apply_in_passing(
         &mut self,
         program: &Program,
         node: &Node,
-        id: NodeId,
         probe: &impl Probe,
     ) -> bool {
-        let Shortcut::Application(builtin, _) = *program.shortcuts.of(id) else { return false };
-        let builtin = program.builtin(builtin);
-        let has_operator = matches!(node.kind, Kind::Call);
-        // Such a call may have keywords, or be partial.
-        if has_operator && program.tree.calling != Calling::ByPosition {
+        let parts = self.continuation.top_operands(node.operands);
+        let (builtin, has_operator) = match (node.kind, self.values(parts)) {
+            (Kind::Operator(builtin), _) => (program.builtin(builtin), false),
+            (Kind::Call, &[Value::Builtin(builtin, _), ..]) => (program.builtin(builtin), true),
+            _ => return false,
+        };
+        let arguments = parts.skip(usize::from(has_operator));
+        // Such a call may be partial, or have a keyword where a primitive would see a value.
+        if has_operator
+            && (builtin.is_curried || program.tree.has_conventions)
+            && (arguments.len() < builtin.arity.min || has_keyword(self.values(arguments)))
+        {
             return false;
         }
-        let parts = self.continuation.top_operands(node.operands);
-        let arguments = parts.skip(usize::from(has_operator));
         // The tick after which a collection is due must come to rest.
         if self.may_pass_unseen(probe)
             && self.is_awaited()
@@ -166,11 +141,7 @@ impl Machine {
 
     /// The result of a built-in, if that can be had without calling its own code.
     #[inline(always)]
-    pub(in crate::machine) fn apply_quickly(
-        &mut self,
-        builtin: &Builtin,
-        arguments: Operands,
-    ) -> Option<Value> {
+    fn apply_quickly(&mut self, builtin: &Builtin, arguments: Operands) -> Option<Value> {
         let arguments = self.continuation.values(arguments);
         if let Some(primitive) = builtin.primitive {
             return primitive.apply(&self.heap, arguments);
@@ -181,12 +152,5 @@ impl Machine {
             return Some(self.heap.cons(car, cdr));
         }
         None
-    }
-}
-
-impl Builtin {
-    /// Whether `apply_quickly` knows it.
-    pub(super) fn is_quick(&self) -> bool {
-        self.primitive.is_some() || self.effect == Effect::MakesPair
     }
 }

@@ -2,7 +2,7 @@
 
 use super::calculation::{Calculation, Local};
 use super::shortcut::Shortcut;
-use crate::machine::decompose::{Fetch, Usage};
+use crate::machine::chapters::{Fetch, Usage};
 use crate::machine::*;
 use crate::syntax::NodeId;
 
@@ -15,7 +15,7 @@ impl Machine {
         probe: &mut impl Probe,
     ) -> bool {
         match *program.shortcuts.of(id) {
-            Shortcut::None | Shortcut::Application(_, None) => false,
+            Shortcut::None => false,
             Shortcut::Literal(constant) => {
                 self.without_step(id, self.heap.constant(constant), probe)
             }
@@ -24,7 +24,7 @@ impl Machine {
                 local.value(self).is_some_and(|value| self.without_step(id, value, probe))
             }
             Shortcut::Local(local) => self.look_up_local(id, local, probe),
-            Shortcut::Application(_, Some(ref calculation)) => {
+            Shortcut::Calculation(ref calculation) => {
                 self.calculate(program, id, calculation, probe)
             }
             Shortcut::Procedure(global) => {
@@ -39,9 +39,9 @@ impl Machine {
         }
     }
 
-    /// For a call that is a test, or the end of a body.
+    /// Works out at once a calculation that is a test, or the end of a body.
     #[inline(always)]
-    pub(in crate::machine) fn call_in_passing(
+    pub(super) fn call_in_passing(
         &mut self,
         program: &Program,
         id: NodeId,
@@ -53,7 +53,7 @@ impl Machine {
 
     /// Takes at once the steps of a variable that is a test, or the end of a body.
     #[inline(always)]
-    pub(in crate::machine) fn variable_in_passing(
+    pub(super) fn variable_in_passing(
         &mut self,
         program: &Program,
         id: NodeId,

@@ -1,7 +1,7 @@
 //! What the text alone tells about each node, worked out once before the run starts.
 
 use super::calculation::{Calculation, Local};
-use crate::machine::decompose::Usage;
+use crate::machine::chapters::Usage;
 use crate::machine::*;
 use crate::syntax::{Address, BuiltinId, ConstantId, Datum, GlobalId, Kind, Node, NodeId};
 
@@ -24,8 +24,7 @@ pub(super) enum Shortcut {
     Procedure(GlobalId),
     /// The operator of a call: the name of a built-in, which nothing can change.
     Builtin(BuiltinId),
-    /// A call of a quick built-in, which may be a calculation as a whole.
-    Application(BuiltinId, Option<Box<Calculation>>),
+    Calculation(Box<Calculation>),
 }
 
 impl Shortcuts {
@@ -50,8 +49,8 @@ impl Shortcuts {
 
     #[inline(always)]
     pub(super) fn calculation(&self, node: NodeId) -> Option<&Calculation> {
-        let Shortcut::Application(_, calculation) = self.of(node) else { return None };
-        calculation.as_deref()
+        let Shortcut::Calculation(calculation) = self.of(node) else { return None };
+        Some(calculation)
     }
 
     fn for_node(&self, program: &Program, node: &Node) -> Shortcut {
@@ -66,10 +65,9 @@ impl Shortcuts {
 
     fn for_application(&self, program: &Program, node: &Node) -> Option<Shortcut> {
         let (id, arguments) = self.fixed_builtin(program, node)?;
-        let builtin = program.builtin(id);
-        let compile = |primitive| Calculation::compile(program, self, primitive, arguments);
-        let calculation = builtin.primitive.and_then(compile).map(Box::new);
-        builtin.is_quick().then_some(Shortcut::Application(id, calculation))
+        let calculation =
+            Calculation::compile(program, self, program.builtin(id).primitive?, arguments)?;
+        Some(Shortcut::Calculation(Box::new(calculation)))
     }
 
     /// The built-in that `node` applies, and its arguments, if nothing can change which one that is.

@@ -26,7 +26,7 @@ pub(super) use copies::HeapSnapshot;
 use super::continuation::Captured;
 use super::paged::{Item, Paged};
 use super::*;
-use crate::syntax::{ConstantId, GlobalId, NodeId, Number, ScopeId, Tree};
+use crate::syntax::{ConstantId, GlobalId, Kind, NodeId, Number, ScopeId, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
@@ -50,11 +50,22 @@ pub struct Closure {
     /// The lambda's parameters.
     pub scope: ScopeId,
     pub env: FrameId,
-    /// The variable whose name it goes by.
+    /// The variable whose name the procedure goes by.
     pub owner: Option<Owner>,
+    /// Whether a call waits until it has an argument for each of the lambda's patterns.
+    pub is_curried: bool,
 }
 
 impl Closure {
+    /// The closure of a lambda. For a `case-lambda` it holds its first clause, and stands for all.
+    #[inline]
+    pub(super) fn of(tree: &Tree, id: NodeId, env: FrameId) -> Outcome<Closure> {
+        let node = &tree.nodes[id];
+        let lambda = if node.kind == Kind::CaseLambda { node.children[0] } else { id };
+        let scope = tree.nodes[lambda].scope.ok_or_else(|| broken("a lambda has no scope"))?;
+        Ok(Closure { lambda, scope, env, owner: None, is_curried: tree.scopes[scope].is_curried })
+    }
+
     /// The expression that made it, which for a `case-lambda` is more than its first clause.
     pub fn written(&self, tree: &Tree) -> NodeId {
         tree.scopes[self.scope].first_of_cases.unwrap_or(self.lambda)

@@ -1,18 +1,6 @@
 //! The fast path comes to the same states as the long way.
 
 use super::*;
-use crate::machine::{Event, Heap, Probe};
-
-/// Has every built-in run its own code, and not the fast path's copy.
-struct LongWay;
-
-impl Probe for LongWay {
-    fn notice(&mut self, _: Event, _: &Heap) {}
-
-    fn may_apply_quickly(&self) -> bool {
-        false
-    }
-}
 
 /// Runs a program in stretches of up to `longest` ticks, beside one that takes each tick alone.
 fn assert_same_both_ways(program: &Loader, longest: u64, rng: &mut fastrand::Rng) {
@@ -22,7 +10,7 @@ fn assert_same_both_ways(program: &Loader, longest: u64, rng: &mut fastrand::Rng
     while slow.is_running() {
         let ticks = rng.u64(1..=longest);
         for _ in 0..ticks {
-            slow.machine.tick(&mut LongWay);
+            slow.machine.tick(&mut ());
         }
         fast.machine.run(fast.machine.clock().ticks + ticks, u64::MAX, &mut ());
 
@@ -90,7 +78,7 @@ fn each_primitive_agrees_with_its_built_in() {
         let forms: Vec<_> = calls.iter().map(|call| form.replace('□', call)).collect();
         for forms in forms.chunks(200) {
             let program = loader("scm", &format!("{header}\n{}", forms.join("\n")));
-            assert_same_both_ways(&program, 1, &mut rng);
+            assert_same_both_ways(&program, 12, &mut rng);
         }
     }
 }

@@ -1,16 +1,20 @@
 //! `docs/machine.md` tells the truth.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use super::*;
 use crate::machine::Redex;
 use crate::tests::docs::{check_section, page};
 
 const PAGE: &str = "machine.md";
-const TRACED: &str = "(define (twice n) (* 2 n)) (+ 1 (twice 4))";
+const TRACED: &str = "(+ 1 ((lambda (n) (* 2 n)) 4))";
 
 fn rule_name(redex: Redex) -> String {
-    format!("{redex:?}").chars().take_while(char::is_ascii_alphabetic).collect()
+    let text = format!("{redex:?}");
+    // A chapter's redex is written inside the chapter's name, and before any field.
+    let (path, _) = text.split_once([' ', ')']).unwrap_or((&text, ""));
+    path.rsplit('(').next().unwrap().into()
 }
 
 fn counted_by(redex: Redex) -> &'static str {
@@ -22,13 +26,22 @@ fn counted_by(redex: Redex) -> &'static str {
     }
 }
 
-/// The variants of `Redex`, read from its declaration, so that a new one cannot be missed.
-fn declared_rules() -> Vec<String> {
-    let source = include_str!("../../machine/redex.rs");
-    let (_, rest) = source.split_once("pub enum Redex {").unwrap();
-    let lines = rest.lines().take_while(|line| *line != "}").map(str::trim);
-    let variants = lines.filter(|line| line.starts_with(char::is_uppercase));
-    variants.map(|line| line.chars().take_while(char::is_ascii_alphabetic).collect()).collect()
+/// The rules of every chapter, read from their declarations, so that a new one cannot be missed.
+fn declared_rules(folder: &Path) -> Vec<String> {
+    let mut rules = vec![];
+    for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_dir() {
+            rules.extend(declared_rules(&path));
+            continue;
+        }
+        let source = std::fs::read_to_string(path).unwrap();
+        let is_heading = |line: &&str| line.starts_with("pub enum") && line.ends_with("Redex {");
+        let lines = source.lines().skip_while(|line| !is_heading(line)).take_while(|it| *it != "}");
+        let variants = lines.map(str::trim).filter(|line| line.starts_with(char::is_uppercase));
+        let names = variants.filter(|line| !line.ends_with("Redex),"));
+        rules.extend(names.map(|it| it.chars().take_while(char::is_ascii_alphabetic).collect()));
+    }
+    rules
 }
 
 #[test]
@@ -43,11 +56,11 @@ fn the_tour_uses_every_rule_and_the_manual_lists_each() {
         }
     }
     let page = page(PAGE);
-    let (_, rules) = page.split_once("## The rules").unwrap();
-    let rows = rules.lines().take_while(|line| !line.starts_with("## "));
-    let rows: Vec<_> = rows.filter(|line| line.starts_with("| `")).collect();
+    let models = ["both", "env", "subst", "neither"].map(|it| format!("` | {it} |"));
+    let is_rule = |line: &&str| models.iter().any(|cell| line.contains(cell));
+    let rows: Vec<_> = page.lines().filter(is_rule).collect();
 
-    let declared = declared_rules();
+    let declared = declared_rules(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src/machine"));
     for rule in &declared {
         let Some(models) = used.get(rule) else {
             panic!("no program of `tour` in src/tests/machine/mod.rs uses the rule {rule}");
@@ -109,6 +122,6 @@ fn the_files_that_it_names_exist() {
     let paths: Vec<_> = page.split('`').filter(is_path).collect();
     assert!(paths.len() > 10);
     for path in paths {
-        assert!(std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(path).exists(), "{path}");
+        assert!(Path::new(env!("CARGO_MANIFEST_DIR")).join(path).exists(), "{path}");
     }
 }

@@ -145,7 +145,7 @@ impl Explainer<'_> {
                 self.thunk(after, "last")
             );
         }
-        if let Wait::Extent { kind: Extent::Handler, .. } = wait {
+        if let Wait::Extent { kind: ExtentKind::Handler, .. } = wait {
             let form = self.form_on_line("with-exception-handler", node);
             return format!("{raising}: call the handler of {form}, and drop nothing");
         }
@@ -190,29 +190,29 @@ impl Explainer<'_> {
 
     pub(super) fn leaving_extent(
         &self,
-        extent: Extent,
+        extent: ExtentKind,
         node: NodeId,
         value: Value,
     ) -> (&'static str, String) {
         let value = self.show(value);
         match extent {
-            Extent::Catch => (
+            ExtentKind::Catch => (
                 self.keyword_of(node),
                 format!("The body has the value {value}, so nothing is caught"),
             ),
-            Extent::Handler | Extent::Escape => {
+            ExtentKind::Handler | ExtentKind::Escape => {
                 ("handler", format!("The thunk has the value {value}, so drop the handler"))
             }
-            Extent::Handling => {
+            ExtentKind::Handling => {
                 ("handler", format!("The handler gives {value}, which is the value of the raise"))
             }
-            Extent::Parameters => (
+            ExtentKind::Parameters => (
                 "parameterize",
                 format!(
                     "The body has the value {value}, so the parameters go back to what they were"
                 ),
             ),
-            Extent::Wind => (
+            ExtentKind::Wind => (
                 "dynamic-wind",
                 format!(
                     "The middle thunk has the value {value}, so keep that and call the last one"
@@ -221,27 +221,31 @@ impl Explainer<'_> {
         }
     }
 
-    pub(super) fn sequel(&self, sequel: Sequel, value: Value) -> (&'static str, String) {
+    pub(super) fn resumption(
+        &self,
+        resumption: ResumptionKind,
+        value: Value,
+    ) -> (&'static str, String) {
         let shown = self.show(value);
-        match sequel {
-            Sequel::Give => {
+        match resumption {
+            ResumptionKind::Give => {
                 ("dynamic-wind", format!("Drop {shown}, and give the value that was kept"))
             }
-            Sequel::Call | Sequel::Reenter => {
+            ResumptionKind::Call | ResumptionKind::Reenter => {
                 ("begin", format!("Drop {shown}, and go on with the call that waits"))
             }
-            Sequel::Unwind => ("raise", format!("Drop {shown}, and go on raising")),
-            Sequel::Consume => match &self.machine.heap().unbundle(value)[..] {
+            ResumptionKind::Unwind => ("raise", format!("Drop {shown}, and go on raising")),
+            ResumptionKind::Consume => match &self.machine.heap().unbundle(value)[..] {
                 [] => ("values", "Call the other procedure with no arguments".into()),
                 values => {
                     ("values", format!("Pass {} to the other procedure", self.show_all(values)))
                 }
             },
-            Sequel::MakeParameter => (
+            ResumptionKind::MakeParameter => (
                 "parameter",
                 format!("The converter gives {shown}, so make a parameter that holds that"),
             ),
-            Sequel::Parameterize => (
+            ResumptionKind::Parameterize => (
                 "parameterize",
                 format!("The converter gives {shown}, which the parameter is to hold"),
             ),
@@ -329,6 +333,6 @@ fn is_in_term(layer: &Layer) -> bool {
         layer.wait,
         Wait::Return { .. }
             | Wait::Check { .. }
-            | Wait::Extent { kind: Extent::Escape | Extent::Handling, .. }
+            | Wait::Extent { kind: ExtentKind::Escape | ExtentKind::Handling, .. }
     )
 }

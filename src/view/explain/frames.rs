@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::lang::decimal;
-use crate::syntax::{Address, Calling, Datum, NodeId, Number, Scope, ScopeId, Symbol};
+use crate::syntax::{Address, Datum, NodeId, Number, Scope, ScopeId, Symbol};
 use crate::view::impossible;
 use crate::view::wording::source_of;
 
@@ -23,7 +23,7 @@ impl Explainer<'_> {
     }
 
     pub(super) fn call(&self, callee: ClosureId, arguments: Operands, frame: NewFrame) -> String {
-        if self.tree.calling == Calling::Curried {
+        if self.tree.scopes[frame.scope].is_curried {
             return self.call_by_patterns(callee, frame);
         }
         let Ok(Arrangement { values, .. }) =

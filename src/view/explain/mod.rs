@@ -116,7 +116,7 @@ impl Explainer<'_> {
             Step::Enclose { operator } => self.enclosure(operator),
             Step::Enter { form, values } => self.entering(form, values),
             Step::Leave { extent, node, value } => self.leaving_extent(extent, node, value),
-            Step::Proceed { sequel, value } => self.sequel(sequel, value),
+            Step::Proceed { resumption, value } => self.resumption(resumption, value),
             Step::CheckContract => ("contract", "Check the contract".into()),
             Step::ReadParameter { value, set_by } => {
                 ("parameter", self.parameter_value(value, set_by))

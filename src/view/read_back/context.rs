@@ -35,7 +35,10 @@ impl ReadBack<'_> {
             && let Some(returning) = layers.next()
         {
             term = self.plug(term, returning);
-        } else if let Redex::Leave { .. } | Redex::Proceed { .. } = control.redex {
+        } else if let Redex::Later(LaterRedex::Control(
+            ControlRedex::Leave { .. } | ControlRedex::Proceed { .. },
+        )) = control.redex
+        {
             if let Some(layer) = layers.next_if(|layer| !layer.wait.is_handling()) {
                 term = self.within(budget.part, |pass| pass.plug(term, layer));
             }
@@ -86,106 +89,113 @@ impl ReadBack<'_> {
 
     /// The redex, marked as such.
     fn redex(&mut self, Control { node, redex }: Control) -> Term {
+        use SumRedex::*;
         let env = self.machine.env();
         let term = match redex {
             // A variable shows as it is written, though the machine has already found its value.
-            Redex::LookUp { .. }
-            | Redex::DefinedName { .. }
-            | Redex::Alias { .. }
-            | Redex::Argument { .. }
-            | Redex::Definiens { .. }
-            | Redex::Unbound => self.expression(node, env),
-
-            // These redexes have no evaluated parts.
-            Redex::Start
-            | Redex::Lambda
-            | Redex::Program
-            | Redex::Delay
-            | Redex::DefineRecord { .. }
-            | Redex::Refused { .. }
-            | Redex::Unwrap { .. }
-            | Redex::Capture { .. }
-            | Redex::Empty { .. } => self.form(node, env, vec![]),
-
-            Redex::Define { value }
-            | Redex::DefineValues { value, .. }
-            | Redex::Assign { value }
-            | Redex::Stream { head: value }
-            | Redex::If { test: value, .. }
-            | Redex::Case { key: value } => {
-                let evaluated = vec![self.held(value)];
-                self.form(node, env, evaluated)
+            Redex::LookUp { .. } => self.expression(node, env),
+            Redex::Start | Redex::Lambda | Redex::Program => self.form(node, env, vec![]),
+            Redex::Let { values } => self.with_operands(node, values),
+            Redex::Call { parts } | Redex::Apply { parts, .. } => {
+                self.application(node, env, parts)
             }
-            Redex::Let { values }
-            | Redex::Loop { values }
-            | Redex::Turn { values, .. }
-            | Redex::Receive { values, .. }
-            | Redex::Enter { values }
-            | Redex::MissedError { values }
-            | Redex::Template { values, .. } => {
-                let evaluated = self.operands(node, values);
-                self.form(node, env, evaluated)
-            }
-            Redex::Call { parts }
-            | Redex::Apply { parts, .. }
-            | Redex::Construct { parts, .. }
-            | Redex::Open { parts }
-            | Redex::Partial { parts }
-            | Redex::OperateInPlace { parts, .. } => self.application(node, env, parts),
-            Redex::Monitor { parts } => {
-                let parts = self.machine.values(parts);
-                let value = self.value(parts[Obligation::PARTS]);
-                self.under_contract(value, Obligation::from_parts(parts))
-            }
-            // An infix operator that fails has become a call of `raise`, whatever its node says.
-            Redex::Operate { parts, .. } => Term::form(Kind::Call, self.operands(node, parts)),
             Redex::Return { value } => self.held(value),
-            Redex::Leave { value } | Redex::Proceed { value } => return self.held(value),
-            Redex::Choose { index } => self.rest_of_form(node, env, vec![], index as usize),
-
-            Redex::And { index, test } => {
-                let test = self.held(test);
-                self.remaining_tests(Connective::And, node, env, index, test)
-            }
-            Redex::Or { index, test } => {
-                let test = self.held(test);
-                self.remaining_tests(Connective::Or, node, env, index, test)
-            }
-            Redex::Match { first, subjects } => {
-                let subjects = self.operands(node, subjects);
-                self.rest_of_form(node, env, subjects, first as usize)
-            }
-            Redex::Guard { index, values } => {
-                let mut subjects = self.operands(node, values);
-                let test = subjects.pop().unwrap_or_else(Term::elided);
-                self.guarded(node, env, index, subjects, test)
-            }
-            Redex::Cond { index, test } => {
-                let test = self.held(test);
-                self.remaining_clauses(node, env, index, test)
-            }
-            Redex::Discard { index, value } => {
-                let statement = self.held(value);
-                let sequence = self.remainder(node, env, index, statement).marked(Mark::Redex);
-                return self.lift_unfinished(sequence, node, index);
-            }
-
-            Redex::EmptySum { from, to } | Redex::FirstTerm { from, to } => {
+            Redex::Sum(EmptySum { from, to } | FirstTerm { from, to }) => {
                 let bounds = vec![
                     self.value_at(from, self.machine.position_in_redex(0)),
                     self.value_at(to, self.machine.position_in_redex(1)),
                 ];
                 self.form(node, env, bounds)
             }
-            Redex::NextTerm { sum } | Redex::FinishSum { sum } => {
+            Redex::Sum(NextTerm { sum } | FinishSum { sum }) => {
                 self.sum(sum, env, Progress::BetweenTerms)
             }
-            Redex::AddFirstTerm { sum, term } | Redex::AddTerm { sum, term } => {
+            Redex::Sum(AddFirstTerm { sum, term } | AddTerm { sum, term }) => {
                 let term = self.held(term);
                 return self.sum(sum, env, Progress::Adding(term));
             }
+            Redex::Later(redex) => return self.later_redex(node, env, redex),
         };
         term.marked(Mark::Redex)
+    }
+
+    fn later_redex(&mut self, node: NodeId, env: FrameId, redex: LaterRedex) -> Term {
+        use LaterRedex::{
+            Call, Check, Conditional, Control, Data, Definition, Loop, Pattern, Strategy,
+        };
+        use {
+            CheckRedex::*, ConditionalRedex::*, ControlRedex::*, DataRedex::*, DefinitionRedex::*,
+        };
+        let term = match redex {
+            Definition(DefinedName { .. } | Alias { .. } | Unbound) | Strategy(_) => {
+                self.expression(node, env)
+            }
+            // These have evaluated nothing.
+            Conditional(Unwrap { .. } | Empty { .. })
+            | Definition(DefineRecord { .. })
+            | Data(Delay)
+            | Control(Capture { .. })
+            | Check(Refused { .. }) => self.form(node, env, vec![]),
+            Conditional(If { test: value, .. } | Case { key: value })
+            | Definition(Define { value } | Assign { value })
+            | Data(Stream { head: value })
+            | Control(DefineValues { value, .. }) => {
+                let evaluated = vec![self.held(value)];
+                self.form(node, env, evaluated)
+            }
+            Data(Template { values, .. })
+            | Loop(LoopRedex::Loop { values } | LoopRedex::Turn { values, .. })
+            | Control(Receive { values, .. } | Enter { values })
+            | Check(MissedError { values }) => self.with_operands(node, values),
+            Data(Construct { parts, .. })
+            | Call(CallRedex::Partial { parts })
+            | Control(Open { parts } | OperateInPlace { parts, .. }) => {
+                self.application(node, env, parts)
+            }
+
+            Conditional(And { index, test }) => {
+                let test = self.held(test);
+                self.remaining_tests(Connective::And, node, env, index, test)
+            }
+            Conditional(Or { index, test }) => {
+                let test = self.held(test);
+                self.remaining_tests(Connective::Or, node, env, index, test)
+            }
+            Conditional(Cond { index, test }) => {
+                let test = self.held(test);
+                self.remaining_clauses(node, env, index, test)
+            }
+            Conditional(Discard { index, value }) => {
+                let statement = self.held(value);
+                let sequence = self.remainder(node, env, index, statement).marked(Mark::Redex);
+                return self.lift_unfinished(sequence, node, index);
+            }
+            Pattern(PatternRedex::Match { first, subjects }) => {
+                let subjects = self.operands(node, subjects);
+                self.rest_of_form(node, env, subjects, first as usize)
+            }
+            Pattern(PatternRedex::Guard { index, values }) => {
+                let mut subjects = self.operands(node, values);
+                let test = subjects.pop().unwrap_or_else(Term::elided);
+                self.guarded(node, env, index, subjects, test)
+            }
+            // An infix operator that fails has become a call of `raise`, whatever its node says.
+            Control(Operate { parts, .. }) => Term::form(Kind::Call, self.operands(node, parts)),
+            Control(Leave { value } | Proceed { value }) => return self.held(value),
+            Control(Choose { index }) => self.rest_of_form(node, env, vec![], index as usize),
+            Check(Monitor { parts }) => {
+                let parts = self.machine.values(parts);
+                let value = self.value(parts[Obligation::PARTS]);
+                self.under_contract(value, Obligation::from_parts(parts))
+            }
+        };
+        term.marked(Mark::Redex)
+    }
+
+    /// The redex's form, with the values of all its operands.
+    fn with_operands(&mut self, node: NodeId, values: Operands) -> Term {
+        let evaluated = self.operands(node, values);
+        self.form(node, self.machine.env(), evaluated)
     }
 
     /// Puts `hole` in its place in a waiting expression.
@@ -229,8 +239,8 @@ impl ReadBack<'_> {
                 self.being_forced(evaluated[0], hole)
             }
             Wait::Return { .. } => self.in_frame(hole, env),
-            Wait::Extent { kind, .. } => self.in_extent(hole, kind, layer),
-            Wait::Afterwards { sequel, .. } => self.before_sequel(hole, sequel, layer),
+            Wait::Extent { .. } => self.in_extent(hole, layer),
+            Wait::Resumption { .. } => self.before_resumption(hole, layer),
             Wait::Contract => self.under_contract(hole, Obligation::from_parts(evaluated)),
             Wait::Check { .. } => self.in_test_case(hole, node),
             Wait::Trial => hole,

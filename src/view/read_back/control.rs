@@ -24,7 +24,7 @@ pub(super) fn unshown(what: &str) -> Term {
 }
 
 fn is_wind(layer: Layer) -> bool {
-    matches!(layer.wait, Wait::Extent { kind: Extent::Wind, .. })
+    matches!(layer.wait, Wait::Extent { kind: ExtentKind::Wind, .. })
 }
 
 /// The handlers that have been taken out of the term, and are still to be bound around it.
@@ -42,32 +42,61 @@ struct RunningHandler {
 }
 
 impl ReadBack<'_> {
-    pub(super) fn in_extent(&mut self, hole: Term, kind: Extent, layer: Layer) -> Term {
-        match kind {
-            Extent::Catch | Extent::Parameters => {
-                let mut parts = self.form_operands(layer);
+    pub(super) fn in_extent(&mut self, hole: Term, layer: Layer) -> Term {
+        match layer.extent() {
+            Some(Extent::Catch { operands } | Extent::Parameters { operands, .. }) => {
+                let mut parts = self.terms_of(operands);
                 parts.push(hole);
                 self.form(layer.node, layer.env, parts)
             }
-            Extent::Wind | Extent::Handler => self.around_thunk(hole, layer.evaluated, 2),
-            Extent::Handling | Extent::Escape => hole,
+            Some(Extent::Wind { operator, reentry, after }) => {
+                self.around_thunk(&[operator, reentry], hole, &[after])
+            }
+            Some(Extent::Handler { operator, handler }) => {
+                self.around_thunk(&[operator, handler], hole, &[])
+            }
+            Some(Extent::Handling { .. } | Extent::Escape) => hole,
+            None => Term::atom(impossible("an extent has lost its values")),
         }
     }
 
-    pub(super) fn before_sequel(&mut self, hole: Term, sequel: Sequel, layer: Layer) -> Term {
-        let held = layer.evaluated;
-        let next = match sequel {
-            Sequel::Consume => return self.around_thunk(hole, held, 1),
-            Sequel::Give => self.value(held[0]),
-            Sequel::Call | Sequel::MakeParameter => self.call_of_values(held),
-            Sequel::Reenter => self.call_of_values(&held[1..]),
-            Sequel::Unwind => self.call_of_values(&held[2..]),
-            Sequel::Parameterize => {
-                let operands = self.form_operands(layer);
+    pub(super) fn before_resumption(&mut self, hole: Term, layer: Layer) -> Term {
+        use Resumption::*;
+        let next = match layer.resumption() {
+            Some(Consume { operator, consumer }) => {
+                return self.around_thunk(&[operator], hole, &[consumer]);
+            }
+            Some(Give { value }) => self.value(value),
+            Some(Call { parts } | Reenter { parts, .. }) => self.call_of_values(parts),
+            Some(MakeParameter { operator, given, converter }) => {
+                self.call_of_values(&[operator, given, converter])
+            }
+            Some(Unwind { operator, raised, .. }) => self.call_of_values(&[operator, raised]),
+            Some(Parameterize { operands, .. }) => {
+                let operands = self.terms_of(operands);
                 self.form(layer.node, layer.env, operands)
             }
+            None => Term::atom(impossible("a rule has lost what it was to do next")),
         };
         self.made_up(Kind::Sequence { implicit: false }, vec![hole, next])
+    }
+
+    fn terms_of(&mut self, values: &[Value]) -> Vec<Term> {
+        values.iter().map(|&value| self.value(value)).collect()
+    }
+
+    fn call_of_values(&mut self, parts: &[Value]) -> Term {
+        Term::form(Kind::Call, self.terms_of(parts))
+    }
+
+    /// A call that has `(lambda () body)` between its other parts.
+    fn around_thunk(&mut self, before: &[Value], body: Term, after: &[Value]) -> Term {
+        let lambda = Kind::Lambda { in_header: false };
+        self.rely_on_keywords(lambda);
+        let mut parts = self.terms_of(before);
+        parts.push(Term::binder(lambda, vec![], false, body));
+        parts.extend(self.terms_of(after));
+        Term::form(Kind::Call, parts)
     }
 
     /// `(contract CONTRACT TERM POSITIVE NEGATIVE)`. A signature changes no value, and is left out.
@@ -99,24 +128,6 @@ impl ReadBack<'_> {
         self.under_contract(procedure, Some(obligation))
     }
 
-    fn form_operands(&mut self, layer: Layer) -> Vec<Term> {
-        let operands = &layer.evaluated[..self.tree.nodes[layer.node].operands as usize];
-        operands.iter().map(|&value| self.value(value)).collect()
-    }
-
-    fn call_of_values(&mut self, parts: &[Value]) -> Term {
-        Term::form(Kind::Call, parts.iter().map(|&value| self.value(value)).collect())
-    }
-
-    /// A call that has `(lambda () body)` at `index`, among its other parts.
-    fn around_thunk(&mut self, body: Term, others: &[Value], index: usize) -> Term {
-        let lambda = Kind::Lambda { in_header: false };
-        self.rely_on_keywords(lambda);
-        let mut parts: Vec<_> = others.iter().map(|&value| self.value(value)).collect();
-        parts.insert(index, Term::binder(lambda, vec![], false, body));
-        Term::form(Kind::Call, parts)
-    }
-
     /// The first thunk of a `dynamic-wind` has run, and running the term must not run it again.
     pub(super) fn reentry(&mut self, reentry: Value, cell: u32) -> Term {
         let nothing = self.viewer.constructors.get(&Effect::MakesVoid).copied();
@@ -136,20 +147,22 @@ impl ReadBack<'_> {
         layer: Layer,
         running: &mut RunningHandlers,
     ) -> Term {
-        let (Model::Subst, true, &[Value::Captured(handler)]) =
-            (self.model, layer.wait.is_handling(), layer.evaluated)
+        let (Model::Subst, Some(Extent::Handling { catcher })) = (self.model, layer.extent())
         else {
             return self.bind_handlers(term, running, layer.depth);
         };
         let heap = self.machine.heap();
-        let depth = heap.layer(handler).depth;
+        let depth = heap.layer(catcher).depth;
         let Home::Heap(link) = layer.home else {
             return Term::atom(impossible("an extent is on the stack"));
         };
         let mut between = heap.extents(Some(link)).take_while(|each| each.depth > depth);
         // Outside these, the handler would see other parameters, or run at another time.
         if between.any(|each| {
-            matches!(each.wait, Wait::Extent { kind: Extent::Wind | Extent::Parameters, .. })
+            matches!(
+                each.wait,
+                Wait::Extent { kind: ExtentKind::Wind | ExtentKind::Parameters, .. }
+            )
         }) {
             return Term::form(
                 Kind::Call,
@@ -204,7 +217,7 @@ impl ReadBack<'_> {
         let mut hole = Term::atom(name.clone());
         let layers = machine.heap().layers(continuation.waiting);
         let takes_several =
-            appetite(machine.program(), layers.take(SEARCHED_FOR_APPETITE)) == Appetite::Several;
+            values_taken(machine.program(), layers.take(LAYERS_SEARCHED)) == ValuesTaken::Several;
         if takes_several {
             let values = self.value_of_word(Word::Values);
             hole = self.call_of_word(Word::Apply, vec![values, hole]);
@@ -299,7 +312,7 @@ impl ReadBack<'_> {
 
 /// A term with more waiting expressions than this is too long to be whole.
 const MOST_LAYERS: usize = 4000;
-const SEARCHED_FOR_APPETITE: usize = 100;
+const LAYERS_SEARCHED: usize = 100;
 
 fn definition_in(term: &mut Term) -> Option<&mut Form> {
     let Shape::Form(form) = &mut term.shape else { return None };

@@ -8,7 +8,7 @@ use crate::lang::scheme::environment::Binding;
 use crate::lang::scheme::libraries::Export;
 use crate::lang::scheme::monitoring::{is_base_signature, signature_name};
 use crate::lang::sexp::Sexp;
-use crate::syntax::{Calling, Datum, Kind, Name, Signature, Singleton, Symbol};
+use crate::syntax::{Datum, Kind, Name, Signature, Singleton, Symbol};
 
 pub(super) const FORMS: &[Form] = &[
     form("signature", "a signature", Expression(signature)).only_if(Export::is_teaching),
@@ -55,7 +55,7 @@ impl Expander {
             let wrapper = self.tree.add_global(name.symbol.plain());
             self.tree.signatures.insert(global, Signature { node, wrapper });
             // Only on that slower way does a call ask whether its function has a signature.
-            self.tree.calling = Calling::ByConvention;
+            self.tree.has_conventions = true;
         }
         Ok(())
     }

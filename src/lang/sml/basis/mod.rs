@@ -163,7 +163,12 @@ impl Entry {
             Doing::Syntax(arity, function) => doing(arity, Rc::new(function)),
             Doing::Raise => Builtin::new(self.name, arity, Action::Control(Operator::Raise)),
         };
-        Builtin { effect: self.effect, primitive: self.primitive.or(builtin.primitive), ..builtin }
+        Builtin {
+            is_curried: true,
+            effect: self.effect,
+            primitive: self.primitive.or(builtin.primitive),
+            ..builtin
+        }
     }
 }
 

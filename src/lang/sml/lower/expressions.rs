@@ -176,6 +176,7 @@ impl Lowering<'_> {
         body: NodeId,
         span: Span,
     ) -> Lower {
+        let patterns = Patterns { can_bind_by_name: true, ..patterns };
         let kind = Kind::PatternClause(self.tree.add_patterns(patterns));
         self.tree.add_binder(kind, label, span, &variables, [mentions, vec![body]].concat())
     }
@@ -184,7 +185,7 @@ impl Lowering<'_> {
         let function = self.tree.add(Kind::CaseLambda, span, clauses.clone())?;
         for (index, clause) in clauses.into_iter().enumerate() {
             if let Some(scope) = self.tree.scope_mut(clause) {
-                scope.kind = ScopeKind::Procedure;
+                (scope.kind, scope.is_curried) = (ScopeKind::Procedure, true);
                 scope.first_of_cases = (index == 0).then_some(function);
             }
         }

@@ -1,0 +1,203 @@
+//! Chapter 10: checks, the tests that a program makes of itself.
+//!
+//! A check waits around an expression such as `(check-expect (f 1) 2)`, and takes no step of its
+//! own. If the expression has a value, the check has passed. If it fails in any way, the check has
+//! failed, and the run goes on after it. Only at its end does the run fail as a whole.
+//!
+//! Inside another check or a test case, even through calls, a check is an ordinary expression. So
+//! its failure ends the test case, which is the one check that counts.
+
+mod monitoring;
+
+use std::rc::Rc;
+
+use crate::machine::*;
+use crate::syntax::{Diagnostic, Kind, Node, NodeId, Problem, RefusalId, text};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[rustfmt::skip]
+pub enum CheckRedex {
+    /// An expression that had to fail, and has a value, which is the last of `values`.
+    MissedError { values: Operands },
+    /// Text that was not read, since it could not be run.
+    Refused { refusal: RefusalId },
+    /// A value that is to meet its contract. The parts are an `Obligation` and the value.
+    Monitor { parts: Operands },
+}
+
+impl CheckRedex {
+    #[inline(always)]
+    pub(super) fn facts(self) -> (CountedBy, Evaluated) {
+        match self {
+            Self::MissedError { values } => (CountedBy::Both, Evaluated::Operands(values)),
+            Self::Refused { .. } => (CountedBy::Both, Evaluated::None),
+            Self::Monitor { parts } => (CountedBy::Neither, Evaluated::Operands(parts)),
+        }
+    }
+}
+
+/// Checks are numbered from 1, in the order in which they begin.
+pub type CheckNumber = u32;
+
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    Passed,
+    Failed(Rc<Diagnostic>),
+}
+
+/// What has come of the checks so far.
+#[derive(Clone, Debug, Default)]
+pub struct Tally {
+    pub begun: CheckNumber,
+    /// The checks that began inside no other check.
+    pub outermost: u32,
+    pub passed: u32,
+    pub failed: u32,
+    pub first_failure: Option<Rc<Diagnostic>>,
+}
+
+impl std::fmt::Display for Tally {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let [passed, failed, begun] =
+            [self.passed, self.failed, self.begun].map(|count| text::grouped(count.into()));
+        match self {
+            Tally { failed: 1.., .. } => write!(f, "{failed} of {begun} checks failed"),
+            _ if self.passed < self.begun => write!(f, "{passed} of {begun} checks passed"),
+            Tally { passed: 1, .. } => write!(f, "1 check passed"),
+            _ => write!(f, "All {passed} checks passed"),
+        }
+    }
+}
+
+impl Tally {
+    /// The error with which the run ends, if any check has failed.
+    pub(super) fn error(&self) -> Option<Diagnostic> {
+        let first = self.first_failure.as_ref()?;
+        let error = Diagnostic::new(Problem::FailedChecks, self.to_string());
+        let (place, exhibits) = (first.place.clone(), first.exhibits.clone());
+        Some(Diagnostic { place, exhibits, ..error.help(&first.message) })
+    }
+}
+
+impl Machine {
+    pub fn checks(&self) -> &Tally {
+        &self.registers.checks
+    }
+
+    pub(super) fn contract_check(
+        &mut self,
+        program: &Program,
+        redex: CheckRedex,
+        probe: &mut impl Probe,
+    ) -> Outcome<Move> {
+        match redex {
+            CheckRedex::MissedError { values } => self.miss_error(program, values, probe),
+            CheckRedex::Refused { refusal } => self.stuck(Stuck::Refused(refusal), probe),
+            CheckRedex::Monitor { parts } => self.monitor(program, parts, probe),
+        }
+    }
+
+    /// An expression that had to fail has a value, which is itself a failure.
+    fn miss_error(
+        &mut self,
+        program: &Program,
+        values: Operands,
+        probe: &mut impl Probe,
+    ) -> Outcome<Move> {
+        let (Kind::ExpectError { keyword }, &[.., value]) =
+            (self.redex_node(program).kind, self.values(values))
+        else {
+            return Err(broken("a handler belongs to a form that expects no error"));
+        };
+        self.stuck(Stuck::MissedError { keyword, value }, probe)
+    }
+
+    /// Down into a check, or into a part of one. No term shows these nodes.
+    #[cold]
+    pub(super) fn down_into_check(
+        &mut self,
+        id: NodeId,
+        node: &Node,
+        probe: &mut impl Probe,
+    ) -> Move {
+        if node.kind == Kind::Check {
+            self.begin_check(id, probe);
+        } else if node.kind == Kind::Seeded {
+            self.registers.world.random.seed(self.registers.checks.begun.into());
+        } else {
+            self.wait_to_check(Obligation::of_signature(id, Value::Void));
+        }
+        Move::Down(node.body())
+    }
+
+    fn begin_check(&mut self, node: NodeId, probe: &mut impl Probe) {
+        let Tally { begun, passed, failed, .. } = self.registers.checks;
+        // The tally spares most checks a search of all that waits.
+        let is_inside_another = begun > passed.saturating_add(failed)
+            && self.extents().any(|layer| matches!(layer.wait, Wait::Check { .. }));
+        if is_inside_another && !self.program.tree.test_cases.contains(&node) {
+            return;
+        }
+        let number = self.count_check(node, probe);
+        self.wait(node, Wait::Check { number });
+    }
+
+    pub(in crate::machine) fn count_check(
+        &mut self,
+        node: NodeId,
+        probe: &mut impl Probe,
+    ) -> CheckNumber {
+        let checks = &mut self.registers.checks;
+        let is_inside_another = checks.begun > checks.passed.saturating_add(checks.failed);
+        checks.outermost = checks.outermost.saturating_add(u32::from(!is_inside_another));
+        checks.begun = checks.begun.saturating_add(1);
+        let number = checks.begun;
+        probe.notice(Event::CheckBegan { number, node }, &self.heap);
+        number
+    }
+
+    /// Up out of a check, whose value is the last of the evaluated operands.
+    #[cold]
+    pub(in crate::machine) fn end_check(
+        &mut self,
+        node: NodeId,
+        number: CheckNumber,
+        verdict: Verdict,
+        probe: &mut impl Probe,
+    ) -> Move {
+        let checks = &mut self.registers.checks;
+        match &verdict {
+            Verdict::Passed => checks.passed = checks.passed.saturating_add(1),
+            Verdict::Failed(failure) => {
+                checks.failed = checks.failed.saturating_add(1);
+                checks.first_failure.get_or_insert(failure.clone());
+            }
+        }
+        probe.notice(Event::CheckEnded { number, verdict: &verdict }, &self.heap);
+        Move::Up { from: node }
+    }
+
+    /// Why the check at `check` has failed, given an error that has come from `site`.
+    pub(super) fn failure_of_check(
+        &self,
+        check: NodeId,
+        error: Diagnostic,
+        site: NodeId,
+    ) -> Verdict {
+        let tree = &self.program.tree;
+        let check = &tree.nodes[check];
+        let failure = if site == check.body() {
+            error
+        } else {
+            let origin = tree.nodes[site].span;
+            let line = tree.sources.position(origin).line;
+            let place = match origin.file == check.span.file {
+                true => format!("line {line}"),
+                false => format!("line {line} of {}", tree.sources.file(origin.file).name),
+            };
+            let message = format!("the check met an error on {place}: {}", error.message);
+            Diagnostic { message, ..error }
+        };
+        Verdict::Failed(Rc::new(failure.at(&tree.sources, check.span)))
+    }
+}
