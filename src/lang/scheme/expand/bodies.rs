@@ -29,10 +29,10 @@ pub(super) const FORMS: &[Form] = &[
 pub(super) enum Statement {
     Expression(Sexp),
     Definition(Use, Build),
-    /// A `begin` that defines nothing, with what is in it.
+    /// A `begin` that defines nothing, with the statements inside it.
     Sequence(Use, Vec<Statement>),
     Refused(Sexp, Diagnostic),
-    /// Outside a module, a keyword or a macro changes its meaning at this point, and not above it.
+    /// The point at which a keyword or a macro changes its meaning, which it can outside a module.
     Rebinding(Rebinding),
     /// The forms of a file that `load` has put here.
     Loaded(Vec<Statement>),
@@ -68,7 +68,7 @@ fn define(this: &mut Expander, form: &Use) -> Read<Build> {
     }))
 }
 
-/// The `f` of `((f x) y)`.
+/// The name that a definition's header defines, such as the `f` of `((f x) y)`.
 pub(super) fn innermost_head(header: &Sexp) -> &Sexp {
     std::iter::successors(Some(header), |header| header.first()).last().unwrap_or(header)
 }
@@ -84,7 +84,7 @@ fn assignment(this: &mut Expander, form: &Use) -> Read {
     this.tree.add(Kind::Set(target), form.span, vec![value])
 }
 
-/// With definitions, a `begin` where an expression must stand is a body of its own.
+/// Parses `begin` as an expression. If it holds definitions, it is a body of its own.
 fn begin(this: &mut Expander, form: &Use) -> Read {
     this.scoped(|this| {
         let statements = this.scan(form.parts())?;
@@ -101,7 +101,7 @@ fn span_of(forms: &[Sexp]) -> Span {
 }
 
 impl Expander {
-    /// The first pass.
+    /// The first pass over a body: classifies `forms`, and binds the names that they define.
     pub(super) fn scan(&mut self, forms: &[Sexp]) -> Read<Vec<Statement>> {
         let mut statements = vec![];
         for form in forms {
@@ -155,7 +155,7 @@ impl Expander {
         Ok(())
     }
 
-    /// The second pass, for one statement.
+    /// The second pass over a body: builds the node of one statement.
     pub(super) fn build(&mut self, statement: Statement) -> Read {
         let (form, built) = match statement {
             Statement::Expression(form) => return self.expression(&form),
@@ -219,7 +219,7 @@ impl Expander {
         }
     }
 
-    /// Outside a module, a name that a template defines at top level is the user's too.
+    /// The name that a top-level definition binds. Outside a module, a macro's marks are dropped.
     pub(super) fn as_defined(&self, name: Symbol) -> Symbol {
         let is_shared = !self.is_in_module() && self.look_up(name).module == self.module;
         if is_shared { name.plain() } else { name }
@@ -227,7 +227,7 @@ impl Expander {
 
     pub(super) fn bind_at_top_level(&mut self, name: Symbol, new: Binding) {
         let name = self.as_defined(name);
-        // A program that defines a rarer keyword, such as `amb`, means its own throughout.
+        // Only macros and core keywords change meaning midway. A defined `amb` holds throughout.
         let is_syntax = |binding: &Binding| match binding {
             Binding::Macro(..) => true,
             Binding::Builtin(it) => {

@@ -1,4 +1,4 @@
-//! What parsers share: common shapes of parts, and the nodes that no one wrote, from which forms
+//! What parsers share: common shapes of parts, and the nodes with no source text from which forms
 //! such as `for` and `match` are put together.
 
 use super::forms::Use;
@@ -11,7 +11,7 @@ pub(super) const LET: Kind = Kind::Let { form: LetForm::Parallel, continued: fal
 
 pub(super) type Pairs<'s> = Vec<[&'s Sexp; 2]>;
 
-/// The items of `(a b) …`.
+/// The two items of each form in `(a b) …`, or `None` if any form has another shape.
 pub(super) fn pairs(forms: &[Sexp]) -> Option<Pairs<'_>> {
     let pair = |item| match Sexp::list(item)? {
         [first, second] => Some([first, second]),
@@ -42,7 +42,7 @@ impl Expander {
         }
     }
 
-    /// A reference to a variable, where the text has none.
+    /// A reference to `name` that the expander adds, and so has an empty span.
     pub(super) fn unwritten(&mut self, name: Name) -> Read {
         self.implied(Name { span: name.span.before(), ..name })
     }

@@ -1,4 +1,4 @@
-//! Checks. Each call of one is put inside a node that catches its failure.
+//! Checks such as `check-expect`. Each call of a check is put inside a node that catches failure.
 
 use super::forms::Parser::Expression;
 use super::forms::{Form, Use, form};
@@ -23,8 +23,8 @@ pub(super) const FORMS: &[Form] = &[
     form("check-match", "a value, a pattern, and perhaps a test", Expression(check_match)),
 ];
 
-/// Whether this is one of the teaching languages' checks. At top level they run last, so they may
-/// use any definition. rackunit has a `check-within` too, which runs where it stands.
+/// Whether `keyword` is one of the teaching languages' checks. At top level they run last, so they
+/// may use any definition. rackunit has a `check-within` too, which runs where it stands.
 pub fn is_test(keyword: Export) -> bool {
     let mut tests = TESTS.split(' ').chain(["check-error", "check-random"]);
     tests.any(|name| name == keyword.name) && keyword.library.name != libraries::RACKUNIT.name
@@ -70,7 +70,7 @@ impl Expander {
         self.tree.add(Kind::Check, form.span, vec![checked])
     }
 
-    /// A call of the check that is named `check`, as a check.
+    /// A call of the built-in named `check`, inside a node that catches its failure.
     pub(super) fn call_of_check(
         &mut self,
         form: &Use,
@@ -93,7 +93,7 @@ impl Expander {
         self.as_check(form, call)
     }
 
-    /// A predicate of errors, for a regular expression that is only text.
+    /// A predicate that looks for `pattern` in an error's message. The pattern must be plain text.
     fn expected_words(&mut self, pattern: &Sexp) -> Read {
         let is_special = |c| r"\.*+?|^$()[]{}".contains(c);
         if string(pattern).is_none_or(|text| text.contains(is_special)) {

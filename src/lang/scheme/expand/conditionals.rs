@@ -1,5 +1,5 @@
-//! The forms that choose. Each tests values as the library that it comes from does, so a Racket
-//! module's `if` takes any value even when a Beginning Student program calls it.
+//! `if`, `cond` and their kin. Each tests values as the library that it comes from does, so a
+//! Racket module's `if` takes any value even when a Beginning Student program calls it.
 
 use super::building::hidden_name;
 use super::forms::Parser::{Auxiliary, Expression};
@@ -47,8 +47,8 @@ fn case(this: &mut Expander, form: &Use) -> Read {
     this.conditional(Kind::Case, form, parts)
 }
 
-/// A teaching language tests the last part of `and` and `or` too. Where that cannot fail, the steps
-/// are the usual ones.
+/// Parses `and` and `or`. A teaching language requires a boolean of the last part too. That test is
+/// left out where it cannot fail, so that the part stays in tail position.
 fn connective(this: &mut Expander, form: &Use) -> Read {
     let last = match form.parts() {
         [_, .., last] if form.keyword.is_teaching() && !this.is_surely_boolean(last) => {
@@ -117,7 +117,7 @@ impl Expander {
         self.tree.add(Kind::Clause(ClauseForm::Test), form.span, parts)
     }
 
-    /// A clause that starts with `first`, if its body is `=> RECEIVER`.
+    /// The clause `(FIRST => RECEIVER)`, or `None` if `body` is not `=> RECEIVER`.
     fn arrow_clause(
         &mut self,
         style: ClauseForm,

@@ -1,6 +1,6 @@
 //! Racket's forms for contracts.
 //!
-//! A contract guards a boundary, so the code inside that uses the bare value. One name thus stands
+//! A contract guards a boundary, so the code inside it uses the bare value. One name thus stands
 //! for two variables, and terms give the bare one a subscript:
 //!
 //!     (define/contract (f n) (-> number? number?) … (f 0) …)
@@ -39,34 +39,34 @@ pub(super) const FORMS: &[Form] = &[
 #[derive(Clone, Default)]
 pub struct Exports {
     promises: Vec<Promise>,
-    /// The promise that each wrapper's global is for.
+    /// For each wrapper's global, its index in `promises`.
     of_global: HashMap<GlobalId, usize>,
-    /// The promise of each structure's constructor. The structure's name also serves in patterns.
+    /// For each structure, its constructor's index in `promises`. Its name also serves in patterns.
     of_structure: HashMap<RecordId, usize>,
     /// The global that holds a promise's wrapper for each module that requires it.
     wrappers: HashMap<(usize, ModuleId), GlobalId>,
 }
 
-/// One name of a `contract-out`.
+/// A name that `contract-out` provides, with its contract.
 #[derive(Clone)]
 struct Promise {
     provider: ModuleId,
     name: Name,
     bare: Reference,
     terms: Terms,
-    /// The provider's own wrapper and the constant for its client, until a module takes them.
+    /// The provider's wrapper and the constant that names its client, until a client claims them.
     unclaimed: Option<(GlobalId, ConstantId)>,
 }
 
 #[derive(Clone)]
 enum Terms {
     Written(Sexp),
-    /// What a procedure of a structure does, the structure's predicate, and each field's contract.
+    /// For a structure's procedure: its operation, the predicate, and each field's contract.
     OfStructure(RecordOperation, Reference, Vec<Sexp>),
 }
 
 impl Exports {
-    /// The wrapper of a structure's constructor, if a module has that with a contract.
+    /// The wrapper of a structure's constructor, if `module` imports the structure with a contract.
     pub fn constructor(&self, structure: RecordId, module: ModuleId) -> Option<GlobalId> {
         self.wrappers.get(&(*self.of_structure.get(&structure)?, module)).copied()
     }
@@ -173,7 +173,7 @@ impl Expander {
         }
     }
 
-    /// `(contract CONTRACT BARE 'POSITIVE 'NEGATIVE 'NAME #f)`
+    /// Builds `(contract CONTRACT BARE 'POSITIVE 'NEGATIVE 'NAME #f)`.
     fn monitored(
         &mut self,
         contract: NodeId,
@@ -192,7 +192,7 @@ impl Expander {
         self.call_of_builtin("contract", name.span, &operands)
     }
 
-    /// What blame calls a module: `main.rkt`, or `(main.rkt test)` for a submodule.
+    /// A module's name in a message of blame: `main.rkt`, or `(main.rkt test)` for a submodule.
     fn party_of(&self, mut id: ModuleId) -> Datum {
         let (modules, mut words) = (&self.context.modules, vec![]);
         while let Some(parent) = modules[id].parent {
@@ -265,7 +265,7 @@ impl Expander {
         Ok(all)
     }
 
-    /// Ends the present module with the check of one name, and gives the global for its wrapper.
+    /// Adds a wrapper for `name` to the end of the present module, and returns its global.
     fn promise(&mut self, name: Name, bare: Reference, terms: Terms) -> Read<GlobalId> {
         let (provider, index) = (self.module, self.context.contracts.promises.len());
         let promise = Promise { provider, name, bare, terms, unclaimed: None };

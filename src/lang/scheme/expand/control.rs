@@ -1,4 +1,4 @@
-//! The forms that work on what waits for them, and those that put work off.
+//! The control forms, such as `guard` and `let/cc`, and the lazy forms, such as `delay`.
 
 use super::building::hidden_name;
 use super::conditionals::Clauses;
@@ -46,7 +46,7 @@ fn guard(this: &mut Expander, form: &Use) -> Read {
     })
 }
 
-/// Its last child is `(cond ((test v) (handler v)) … (else (raise v)))`.
+/// Parses `with-handlers`. Its last child is `(cond ((test v) (handler v)) … (else (raise v)))`.
 fn with_handlers(this: &mut Expander, form: &Use) -> Read {
     let (pairs, body) = this.pairs_and_body(form, form.parts())?;
     let mut children =
@@ -101,7 +101,7 @@ fn delay_force(this: &mut Expander, form: &Use) -> Read {
     this.tree.add(Kind::Delay { implicit: false }, form.span, vec![forcing])
 }
 
-/// Racket's `stream-cons` delays both its operands, and the others' only the tail.
+/// Racket's `stream-cons` delays both its operands. Other dialects delay only the tail.
 fn stream_cons(this: &mut Expander, form: &Use) -> Read {
     let is_rackets = form.keyword.library.meaning == Meaning::Racket || this.rule.is_some();
     match form.parts() {
@@ -130,7 +130,7 @@ impl Expander {
             || matches!(self.tree.nodes[clause.children[0]].kind, Kind::Literal(id) if is_true(id))
     }
 
-    /// `(else (raise v))`, which stands nowhere in the source.
+    /// Builds a handler's last clause, `(else (raise v))`, which is not in the source.
     fn last_resort(&mut self, span: Span, call: Vec<NodeId>) -> Read {
         let call = self.tree.add(Kind::Call, span, call)?;
         self.tree.add(Kind::Clause(ClauseForm::Else), span.before(), vec![call])

@@ -1,7 +1,7 @@
 //! Datatypes: EoPL's `define-datatype` and `cases`, and HtDP's `define-type` and `type-case`.
 //!
-//! A datatype is a record type with no fields, and each variant is a type that has it as its parent.
-//! `cases` is a match with one pattern for each.
+//! A datatype is a record type with no fields, and each variant is a type with the datatype as its
+//! parent. `cases` is a match with one pattern for each.
 //!
 //! A constructor tests its arguments. With built-in predicates and those of datatypes that takes no
 //! step, so that `(node (leaf 1) (leaf 2))` is a value. Any other predicate is called in steps:
@@ -44,7 +44,6 @@ pub(super) const FORMS: &[Form] = &[
     form("type-case", CASES, Expression(cases)).only_if(|it| *it.library == ABSTRACTION),
 ];
 
-/// One variant of a definition, taken apart.
 struct Variant {
     name: Name,
     fields: Vec<Name>,
@@ -210,7 +209,7 @@ impl Expander {
                 if self.tree.records[id].procedures[0].operation == RecordOperation::Test)
     }
 
-    /// `(if (PREDICATE VALUE) PASSED (eopl:error 'VARIANT "bad value for FIELD field: ~e" VALUE))`
+    /// Builds `(if (PREDICATE VALUE) PASSED (eopl:error 'VARIANT "bad value for …" VALUE))`.
     fn test_in_steps(&mut self, variant: &Variant, field: usize, passed: NodeId) -> Read {
         let span = variant.predicates[field].span;
         let call = vec![
@@ -259,8 +258,8 @@ impl Expander {
         Err(self.tree.error(name.span, mistake))
     }
 
-    /// `maker` has the index of a variant's constructor, and where the clause names it. Without
-    /// one, this is the `else` clause, which takes any value of the datatype.
+    /// Builds a clause of `cases`. `maker` has the index of a variant's constructor, and where the
+    /// clause names it. It is `None` for the `else` clause, which takes any value of the datatype.
     fn clause_of_cases(
         &mut self,
         datatype: RecordId,

@@ -29,7 +29,7 @@ impl Expander {
         self.or_refused(form, built)
     }
 
-    /// Goes one level further in. The reader has limited the text's nesting, but macros add to it.
+    /// Does `work` one level deeper. The reader limits the text's nesting, but macros add to it.
     pub(super) fn nested<T>(
         &mut self,
         form: &Sexp,
@@ -63,14 +63,14 @@ impl Expander {
         self.tree.add(kind, form.span, parts)
     }
 
-    /// A list that starts with no form of stepex's. It is a call, unless it is a form that stepex lacks.
+    /// Expands a list whose head is no known form: a call, or else a form that stepex lacks.
     fn application(&mut self, form: &Sexp, items: &[Sexp]) -> Read {
         let (head, word) = (&items[0], items[0].word());
         if let Some(table) = self.literal_table(form, form.span)? {
             return Ok(table);
         }
         match self.binding(head) {
-            // Some forms, such as `trace`, behave so like procedures that they are built-ins here.
+            // Some forms, such as `trace`, are so like procedures that they are built-ins here.
             Some(Binding::Builtin(export))
                 if export.is_form() && !builtins::exists(export.name) && !is_blank(word) =>
             {
@@ -86,7 +86,7 @@ impl Expander {
         }
     }
 
-    /// A list whose operands are no expressions may never have been meant as a call.
+    /// Handles a call whose operands fail to expand, since it may never have been meant as a call.
     fn instead_of_call(&mut self, form: &Sexp, head: &Sexp, error: Diagnostic) -> Read {
         let Some(name) = head.name() else { return Err(error) };
         let (found, word) = (self.look_up(name.symbol), head.word());
@@ -108,8 +108,8 @@ impl Expander {
         Err(refusal.map_or(error, |refusal| refusal.at(&self.tree.sources, head.span)))
     }
 
-    /// The node that was built for `form`. If that needs something that stepex lacks, it is a node
-    /// that stops the run by name, so that unused code does no harm.
+    /// The node that was built for `form`. If `form` needs a feature that stepex lacks, the node
+    /// stops any run that reaches it and names the feature, so that unused code does no harm.
     pub(super) fn or_refused(&mut self, form: &Sexp, built: Read) -> Read {
         match (built, form.template) {
             (Err(error), _) if error.problem == Problem::Unsupported => {

@@ -16,10 +16,10 @@ use crate::syntax::{Diagnostic, FileId, LetterCase, SourceFile, Span, Symbol, Tr
 const MAX_FILES: usize = 1000;
 
 struct Contents {
-    /// Absent if the file names no language.
+    /// The dialect that the file names, if it names one.
     dialect: Option<&'static Dialect>,
     teachpacks: Vec<String>,
-    /// The letter case in force at its start.
+    /// The letter case in force at the start of the file.
     case: LetterCase,
     forms: Vec<Sexp>,
 }
@@ -70,13 +70,13 @@ impl Expander {
                 self.instantiate(submodule);
             }
         }
-        // What is typed into the debugger or the REPL comes after the file, and may redefine its names.
+        // Input to the debugger or the REPL comes after the file, and may redefine its names.
         self.tree.case = sexps::case_at_end(&source.text, case);
         self.context.modules[MAIN].is_top_level = true;
         Ok(())
     }
 
-    /// The module of the file that `path` names, which is expanded the first time that it is asked for.
+    /// The module of the file that `path` names. The file is expanded when it is first asked for.
     pub(super) fn module_of_file(&mut self, span: Span, path: &str) -> Read<ModuleId> {
         let source = self.opened(span, path)?;
         if let Some(&module) = self.context.files.get(&source.name) {
@@ -126,7 +126,7 @@ impl Expander {
         })
     }
 
-    /// If the file `may_be_module`, a `module` form that is all of it is read as a `#lang` line is.
+    /// Reads a file's forms. If `may_be_module`, a lone `module` form acts as a `#lang` line does.
     fn contents(&mut self, file: FileId, may_be_module: bool) -> Read<Contents> {
         let source = self.tree.sources.file(file);
         let (mut dialect, teachpacks, mut case) = match header::of(source)? {

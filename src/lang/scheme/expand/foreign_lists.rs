@@ -5,7 +5,7 @@
 //! therefore monitored if the code behind it works on lists, and the run stops when one crosses:
 //!
 //!     (define (same? a b) (equal? a b))         not monitored, since it only passes lists on
-//!     (define (two n) (length (list n n)))       monitored, and only numbers cross
+//!     (define (two n) (length (list n n)))      monitored, and only numbers cross
 //!     (define (total l) (apply + l))            monitored, and refused when it is given a list
 //!
 //! `../monitoring/boundary.rs` has the check itself.
@@ -86,7 +86,7 @@ impl Expander {
         let builtins = self.context.globals.builtins.iter();
         let mut pending =
             Vec::from_iter(builtins.filter(|(_, it)| !is_blind_to_lists(it.name)).map(|it| it.0));
-        // A form passes lists on to what it defines, and to any changeable thing that it mentions.
+        // A form passes lists on to what it defines, and to any mutable global that it mentions.
         let mut reached_from = HashMap::<GlobalId, Vec<GlobalId>>::new();
         for form in forms {
             let mentioned: HashSet<_> = tree.descendants(form.node).filter_map(global_of).collect();
@@ -117,7 +117,7 @@ pub(super) fn has_list(datum: &Datum) -> bool {
     }
 }
 
-/// Whether a node makes or takes apart a list by itself, with no built-in's name.
+/// Whether a node makes or takes apart a list by itself, without calling a built-in.
 fn works_on_lists(tree: &Tree, node: NodeId) -> bool {
     let quoted = |child: &NodeId| match tree.nodes[*child].kind {
         Kind::Literal(constant) => Some(&tree.constants[constant]),

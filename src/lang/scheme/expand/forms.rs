@@ -41,9 +41,9 @@ const FAMILIES: &[&[Form]] = &[
 ];
 
 pub struct Form {
-    /// Its keywords, separated by spaces.
+    /// The form's keywords, separated by spaces.
     names: &'static str,
-    /// How it must be written, in the words of the message for a malformed use.
+    /// How the form must be written, in the words of the message for a malformed use.
     shape: &'static str,
     pub parser: Parser,
     /// Whether the keyword of a given library is this form, and not another of the same name.
@@ -56,15 +56,15 @@ pub type Build = Box<dyn FnOnce(&mut Expander) -> Read>;
 #[derive(Clone, Copy)]
 pub enum Parser {
     Expression(fn(&mut Expander, &Use) -> Read),
-    /// It binds its names at once, and leaves its expressions for the second pass.
+    /// A definition, which binds its names at once and leaves its expressions for the second pass.
     Definition(fn(&mut Expander, &Use) -> Read<Build>),
-    /// It stands for several definitions, in order.
+    /// A form that stands for several definitions, in order.
     Definitions(fn(&mut Expander, &Use) -> Read<Vec<Build>>),
-    /// It changes the environment and leaves no node, as `define-syntax` does.
+    /// A form that changes the environment and leaves no node, as `define-syntax` does.
     Declaration(fn(&mut Expander, &Use) -> Read<()>),
     /// A declaration that cannot stand in a body, such as `require`.
     TopLevel(fn(&mut Expander, &Use) -> Read<()>),
-    /// It stands for other code, as the use of a macro does.
+    /// A form that is rewritten to other code, as the use of a macro is.
     Rewrite(fn(&mut Expander, &Use) -> Read<Sexp>),
     /// A word such as `else`, which is only part of other forms. Its shape says where it can stand.
     Auxiliary,
@@ -107,7 +107,7 @@ pub fn is_keyword(word: &str) -> bool {
 pub struct Use {
     pub sexp: Sexp,
     pub span: Span,
-    /// The keyword under its own name, whatever `require` has called it, and whose it is.
+    /// The keyword's library and its name there, even if `require` has renamed it.
     pub keyword: Export,
     pub form: &'static Form,
 }
@@ -128,7 +128,7 @@ impl Use {
 }
 
 impl Expander {
-    /// The form that `sexp` is a use of, if it is one.
+    /// `sexp` as the use of a form, or `None` if it does not start with a form's keyword.
     pub(super) fn use_of(&self, sexp: &Sexp) -> Option<Use> {
         let keyword = self.export(sexp.list()?.first()?)?;
         Some(Use { sexp: sexp.clone(), span: sexp.span, keyword, form: Form::of(keyword)? })
@@ -152,7 +152,7 @@ impl Expander {
         }
     }
 
-    /// Whether `name` is a word such as `else`. Some languages know it without binding it.
+    /// Whether `name` means `word`, such as `else`, which some languages know but do not bind.
     pub(super) fn is_auxiliary(&self, name: &Sexp, word: &str) -> bool {
         self.keyword(name) == word || (name.word() == word && self.binding(name).is_none())
     }

@@ -21,7 +21,7 @@ pub struct Globals {
     own: HashMap<(ModuleId, Symbol), GlobalId>,
     /// No module can change a built-in, so all that import it under one name share its global.
     shared: HashMap<(Symbol, &'static str, Meaning), GlobalId>,
-    /// The built-in that each of these globals starts as.
+    /// Each global that starts as a built-in, with the export of that built-in.
     pub builtins: Vec<(GlobalId, Export)>,
     /// Where each global that has a definition is first defined.
     pub defined: HashMap<GlobalId, Span>,
@@ -35,7 +35,7 @@ pub(super) fn keyword_as_value(keyword: &str) -> Diagnostic {
 }
 
 impl Globals {
-    /// At the top level, a name that is imported anew no longer means the global that it did.
+    /// Forgets the global of a name that `module` has used but not defined, and now imports.
     pub(super) fn forget(&mut self, name: Symbol, module: ModuleId) {
         if self.own.get(&(module, name)).is_some_and(|global| !self.defined.contains_key(global)) {
             self.own.remove(&(module, name));
@@ -53,8 +53,8 @@ impl Expander {
         })
     }
 
-    /// A global that only a binding made for it leads to. With a module, it vies with that module's
-    /// others for its name. With none, it has a subscript.
+    /// Adds a global that is not found by looking up `name`, such as a contract's wrapper. It
+    /// competes for the name with the other globals of `module`, or with `None` gets a subscript.
     pub(super) fn further_global(&mut self, name: Name, module: Option<ModuleId>) -> GlobalId {
         let global = self.tree.add_global(name.symbol.plain());
         self.context.globals.defined.insert(global, name.span);
@@ -74,7 +74,7 @@ impl Expander {
     ) -> GlobalId {
         let next = GlobalId(self.tree.globals.len() as u32);
         let global = if module != PRELUDE && self.context.modules[module].is_top_level {
-            // There a later definition of the name assigns this same global.
+            // At a top level, a later definition of the name assigns this same global.
             self.own_global(name, module)
         } else {
             let Globals { shared, unnamed, .. } = &mut self.context.globals;
@@ -119,7 +119,7 @@ impl Expander {
         Some(Diagnostic::unsupported(&format!("{name} is not defined here, and {source}")))
     }
 
-    /// The error for a name that only another module has.
+    /// The error for a name that a required module defines, but that is not imported here.
     fn private_name(&self, name: Symbol) -> Option<Diagnostic> {
         let namespaces = self.context.environment.namespaces.iter();
         let (_, owner) = namespaces.zip(&self.context.modules).find(|(namespace, module)| {
@@ -161,7 +161,7 @@ impl Expander {
         }
     }
 
-    /// Leaves a name to the main module's global, or else to the last that has it.
+    /// Of the globals called `name`, hides all but the main module's, or else all but the last.
     fn hide_namesakes(&mut self, name: Symbol) {
         let all = Vec::from_iter(self.tree.globals_named(name));
         let Globals { defined, builtins, .. } = &self.context.globals;
@@ -214,10 +214,10 @@ impl Expander {
         }
     }
 
-    /// An expression of the debugger's. Its free names are searched for from the selected frame.
+    /// Expands an expression of the debugger's. Its free names are sought from the selected frame.
     pub(super) fn expression_for_any_frame(&mut self, form: &Sexp) -> Read {
         let node = self.scoped(|this| {
-            // Any variable of the program may be in scope there, and hide a keyword.
+            // Any variable of the program may be in scope in that frame, and hide a keyword.
             let variables = this.tree.user_scopes().flat_map(|scope| &scope.variables);
             let names: HashSet<_> = variables.map(|&it| this.tree.symbol_of(it)).collect();
             for name in names {
@@ -251,7 +251,7 @@ fn blank(name: &str) -> Option<Diagnostic> {
     is_blank(name).then(|| Diagnostic::new(Problem::Failure, message))
 }
 
-/// The error for a name of a library that is used as a variable, and is no value in any Scheme.
+/// The error for an export that is used as a variable but has no value, such as a keyword.
 fn why_not_a_value(export: Export) -> Option<Diagnostic> {
     let failure = |message| Diagnostic::new(Problem::Failure, message);
     match export.name {

@@ -21,7 +21,7 @@ pub(super) const FORMS: &[Form] = &[
     form("do", "(do ((NAME START STEP) …) (TEST RESULT) BODY)", Expression(do_loop)),
 ];
 
-/// `(NAME VALUE)`, or in a `do` perhaps `(NAME VALUE STEP)`.
+/// One binding: `(NAME VALUE)`, or in a `do` perhaps `(NAME VALUE STEP)`.
 struct Binding<'s> {
     name: Name,
     value: &'s Sexp,
@@ -203,7 +203,7 @@ impl Expander {
         self.tree.add_recursive(kind, form.name(), form.span, definitions, body)
     }
 
-    /// A frame that binds `name` to a procedure of the bindings' names, and a call of that.
+    /// Builds a loop: binds `name` to a procedure of the bindings' names, and calls the procedure.
     fn add_loop(
         &mut self,
         form: &Use,

@@ -7,7 +7,7 @@
 //! | `for/list` | `(cons TURN MORE)`, or `(append TURN MORE)` if clauses nest or filter |
 //! | `for/fold` | MORE, with TURN for its accumulator. Several pass through a `let-values` |
 //!
-//! The others are one of these inside a call, or folds with an accumulator that no one wrote.
+//! Each other loop is one of these inside a call, or a fold whose accumulator the expander adds.
 
 use super::building::{LET, hidden_name, pairs};
 use super::forms::Parser::Expression;
@@ -262,14 +262,14 @@ impl Expander {
         }
     }
 
-    /// A variable may, and so may a field of one.
+    /// Whether `form` is safe to evaluate twice: it is a variable, or a field of a variable.
     fn may_be_evaluated_twice(&self, form: &Sexp) -> bool {
         let Some([operator, operand]) = form.list() else { return form.name().is_some() };
         matches!(self.operation_of(operator), Some((_, RecordOperation::Get(_))))
             && self.may_be_evaluated_twice(operand)
     }
 
-    /// What a test asks the loop's one accumulator to be, if that is all that it does.
+    /// `true` if `test` is the loop's only accumulator, `false` if its negation, or else `None`.
     fn truth_tested(&self, test: &Sexp, accumulators: &[Name]) -> Option<bool> {
         let (tested, truth) = match self.split(test) {
             ("not", [operand]) => (operand, false),
@@ -279,7 +279,7 @@ impl Expander {
             .then_some(truth)
     }
 
-    /// The first of `levels`, around the others.
+    /// Builds the loop for the first of `levels`, with the loops for the other levels inside it.
     fn level(&mut self, whole: Whole, levels: &[Level], mut children: Vec<NodeId>) -> Read {
         let (level, inner) = (&levels[0], &levels[1..]);
         require_distinct(&self.tree, &level.variables)?;
@@ -341,7 +341,7 @@ impl Expander {
         })
     }
 
-    /// What is inside a level, behind its filters.
+    /// Builds the inner loop or the body of a level, inside its `#:when` and `#:unless` tests.
     fn filtered(&mut self, whole: Whole, iteration: &Iteration, levels: &[Level]) -> Read {
         let tests = levels[0].filters.iter().map(|&(_, test)| self.expression(test));
         let tests = tests.collect::<Read<Vec<_>>>()?;
@@ -366,7 +366,7 @@ impl Expander {
         Ok(node)
     }
 
-    /// The body, as its value counts towards the loop's.
+    /// The body, inside any call that adds it to the loop's value, such as `(+ sum_1 BODY)`.
     fn contribution(&mut self, whole: Whole, iteration: &Iteration) -> Read {
         let combiner = match whole.yields {
             _ if whole.keyword.ends_with("/hash") => return self.new_entry(whole),
@@ -385,7 +385,7 @@ impl Expander {
         self.call_of_builtin(combiner, self.tree.nodes[body].span, &operands)
     }
 
-    /// `(let-values ([(key_1 value_1) BODY]) (hash-set table_1 key_1 value_1))`
+    /// The body of `for/hash`: `(let-values ([(key_1 value_1) BODY]) (hash-set table_1 …))`.
     fn new_entry(&mut self, whole: Whole) -> Read {
         let body = self.block(whole.body)?;
         let span = self.tree.nodes[body].span;
@@ -396,7 +396,7 @@ impl Expander {
         })
     }
 
-    /// The value of a turn that a filter skips, if that matters.
+    /// The value of a turn that a filter skips, or `None` if the loop ignores its turns' values.
     fn without_a_turn(&mut self, whole: Whole) -> Read<Option<NodeId>> {
         let unwritten = whole.span.before();
         Ok(match &self.unwritten_references(whole.accumulators)?[..] {

@@ -36,7 +36,7 @@ const MOST_PIECES: usize = if IS_IN_BROWSER { 2_000_000 } else { 10_000_000 };
 /// How many steps of expansion are kept to be shown.
 const MOST_STEPS: usize = 5000;
 
-/// What the uses of macros have done so far.
+/// A record of macro expansion so far: the fuel that is left, the steps, and the variables bound.
 pub(super) struct Ledger {
     fuel: usize,
     steps: Vec<Step>,
@@ -96,7 +96,7 @@ fn define_rule(this: &mut Expander, form: &Use) -> Read<()> {
     Ok(())
 }
 
-/// A macro of a kind that stepex lacks. Only its uses are refused, and they may look like anything.
+/// Declares a macro of a kind that stepex lacks. Only its uses are refused, whatever their shape.
 fn define_lacking(this: &mut Expander, form: &Use) -> Read<()> {
     let how = if form.name() == "define-syntax" { " without syntax-rules" } else { "" };
     let definer = format!("{}{how}", form.name());
@@ -107,7 +107,7 @@ fn define_lacking(this: &mut Expander, form: &Use) -> Read<()> {
     Ok(())
 }
 
-/// `let-syntax` and `letrec-syntax` leave only their bodies.
+/// Parses `let-syntax` and `letrec-syntax`, which leave only their bodies in the tree.
 fn let_syntax(this: &mut Expander, form: &Use) -> Read {
     let (bindings, body) = this.pairs_and_body(form, form.parts())?;
     let outside = this.context.environment.scope_in(this.module);
@@ -141,7 +141,7 @@ fn syntax_error(this: &mut Expander, form: &Use) -> Read {
     Err(this.tree.error(form.span, format!("syntax-error: {}", Vec::from_iter(words).join(" "))))
 }
 
-/// A `begin` of the first clause whose requirement is met.
+/// Rewrites `cond-expand` to a `begin` of the first clause whose requirement is met.
 fn cond_expand(this: &mut Expander, form: &Use) -> Read<Sexp> {
     let mark = this.context.environment.new_mark(Scope::top_of(PRELUDE));
     let mut items = vec![form.sexp.with(Item::Word(Symbol::new("begin").marked(mark)))];
@@ -178,7 +178,7 @@ fn fluid_let(this: &mut Expander, form: &Use) -> Read<Sexp> {
     let rules = sexps::one(Writing::Mit, LetterCase::Kept, &tree, file)?;
     let name = Symbol::new(form.name());
     let defined = Rc::new(Macro { is_built_in: true, ..Macro::read(&tree, name, &rules)? });
-    // Its rules use it again, and must then find the macro and not this parser.
+    // The macro is recursive, and its inner uses must find the macro and not this parser.
     let (prelude, own) = (Scope::top_of(PRELUDE), Symbol::new("fluid-let"));
     let definitions = &mut this.context.environment.namespaces[PRELUDE].definitions;
     definitions.insert(own, Binding::Macro(defined.clone(), prelude));
@@ -196,7 +196,7 @@ impl Expander {
         self.declare(name, Binding::Macro(Rc::new(defined), scope));
     }
 
-    /// Expands a form until it is no use of a macro.
+    /// Expands a form until its head is not a macro.
     pub(super) fn expand_head(&mut self, form: &Sexp) -> Read<Sexp> {
         let mut form = form.clone();
         loop {

@@ -144,7 +144,7 @@ impl Expander {
         subjects: Vec<NodeId>,
         clauses: Vec<NodeId>,
     ) -> Read {
-        // A waiting guard has only so much room to say where it is.
+        // `Wait::Guard` keeps the index of a clause in 16 bits, and the count of subjects in 8.
         let parts = u16::try_from(subjects.len() + clauses.len());
         let (Ok(count), Ok(_)) = (u8::try_from(subjects.len()), parts) else {
             return Err(self.unsupported(form.span, "a match of so many values or clauses"));
@@ -206,7 +206,7 @@ impl Expander {
         patterns.predicate_slots = called.clone().filter_map(slot_of).collect();
         patterns.tests_in_place = if patterns.predicate_slots.is_empty() { 0 } else { tests.len() };
 
-        // Each guard makes so many of the tests, with operands that are outside the pattern's scope.
+        // Each guard makes the first `count` tests. Their operands are outside the pattern's scope.
         let mut operands = vec![];
         for count in called.map(|index| index + 1).chain([tests.len()]) {
             let own =
@@ -243,7 +243,7 @@ impl Expander {
         Ok(clause)
     }
 
-    /// Racket does not say which of a pattern's variables a test in that pattern can see.
+    /// Expands a test's operand, which must not name a pattern variable: Racket leaves that open.
     fn operand_of_test(&mut self, form: &Sexp, variables: &[Name]) -> Read {
         let first_own = Some(VariableId(self.tree.variables.len() as u32));
         let operand = self.expression(form)?;
@@ -276,7 +276,7 @@ impl Expander {
         self.tree.add(Kind::Guarded, span, guards)
     }
 
-    /// The bindings of `match-let*` nest.
+    /// Builds a `match-let` as one match, and a `match-let*` as a nested match for each binding.
     fn match_bindings(&mut self, form: &Use, bindings: &[[&Sexp; 2]], body: &[Sexp]) -> Read {
         let at_once = if form.name() == "match-let*" { 1 } else { bindings.len() };
         let (own, later) = bindings.split_at(at_once.min(bindings.len()));

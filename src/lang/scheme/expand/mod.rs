@@ -10,8 +10,8 @@
 //! | Anything else | It is a call |
 //!
 //! Each reference in the tree carries the variable that it means. So the `t` that a macro binds and
-//! the `t` that its user wrote stay apart, though they are spelt alike. Only afterwards, and only for
-//! printing, does one become `t_1`.
+//! the `t` that its user wrote stay apart, though they are spelt alike. Only afterwards, and only
+//! for printing, does one become `t_1`.
 //!
 //! | Read first | What it says |
 //! |---|---|
@@ -88,7 +88,7 @@ pub struct Context {
     pub modules: Vec<Module>,
     pub globals: Globals,
     contracts: contracts::Exports,
-    /// The keyword of the form that has built a node.
+    /// For each node that a form built, the keyword of that form.
     pub keywords: HashMap<NodeId, Export>,
     /// The first mistake for which the language would not run the program, though stepex can.
     pub rejection: Option<Diagnostic>,
@@ -109,16 +109,16 @@ struct Expander {
     context: Context,
     /// The module that is being expanded.
     module: ModuleId,
-    /// Absent where no file can be required, as in the debugger's expressions.
+    /// Opens required files. It is `None` where none can be, as in the debugger's expressions.
     open: Option<Opener>,
-    /// How many expressions are open around the present one.
+    /// How many expressions enclose the one that is being expanded.
     nesting: usize,
     macros: macros::Ledger,
     rebindings: Vec<bodies::Rebinding>,
     subscripts: subscripts::Subscripts,
     /// The files that `load` is reading, outermost first.
     loading: Vec<String>,
-    /// Present while the rewrite rules of the built-ins are read.
+    /// The scope of the built-in's rewrite rule that is being read, if any.
     rule: Option<rewrites::RuleScope>,
 }
 
@@ -189,7 +189,7 @@ impl Expander {
         self.context.rejection.get_or_insert(Diagnostic { problem: Problem::Rejected, ..mistake });
     }
 
-    /// The error that becomes a refusal where it is reached. `what` reads as "keyword arguments".
+    /// The error for a feature that stepex lacks. `what` is a phrase such as "keyword arguments".
     fn unsupported(&self, span: Span, what: &str) -> Diagnostic {
         Diagnostic::unsupported(what).at(&self.tree.sources, span)
     }

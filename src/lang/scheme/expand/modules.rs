@@ -25,13 +25,13 @@ pub(super) const FORMS: &[Form] = &[
 #[derive(Clone)]
 pub struct Module {
     pub dialect: &'static Dialect,
-    /// What messages call it.
+    /// The module's name in messages.
     pub name: String,
-    /// Whether it is a Scheme's top level and no module: a file with no header, or the REPL.
+    /// Whether this is a top level and not a true module: a file with no header, or the REPL.
     pub is_top_level: bool,
     pub is_required: bool,
     pub is_instantiated: bool,
-    /// Its forms, until it is instantiated.
+    /// The module's forms, until `instantiate` moves them into the program.
     pub body: Vec<TopLevel>,
     /// The teaching languages' checks, which wait for the rest of the body.
     checks: Vec<TopLevel>,
@@ -43,11 +43,11 @@ pub struct Module {
     pub required: Vec<(Source, Interface)>,
     /// The operands of each `provide`.
     pub provisions: Vec<Sexp>,
-    /// Each `(: NAME SIGNATURE)`.
+    /// The name and the signature of each `(: NAME SIGNATURE)`.
     pub signatures: Vec<(Name, Sexp)>,
-    /// Absent while it is being expanded.
+    /// The names that the module provides, or `None` while it is being expanded.
     pub exports: Option<Interface>,
-    /// A library that it requires and stepex lacks, from which any name may come.
+    /// A library that the module requires and stepex lacks, from which any name may come.
     pub unknown_library: Option<Rc<str>>,
     /// The keyword of a form that stepex lacks, and that may define any name.
     unknown_definer: Option<Symbol>,
@@ -69,10 +69,10 @@ impl std::ops::IndexMut<ModuleId> for Vec<Module> {
 #[derive(Clone)]
 struct Submodule {
     name: Name,
-    /// Absent if it sees the names of the module around it.
+    /// The submodule's language, or `None` if it sees the names of the module around it.
     dialect: Option<&'static Dialect>,
     forms: Vec<Sexp>,
-    /// Whether it was written with `module+`, so that another of its name adds to it.
+    /// Whether the submodule is a `module+`, so that a later `module+` of its name adds to it.
     is_in_pieces: bool,
 }
 
@@ -107,7 +107,7 @@ impl Context {
         self.environment.outward(module).find_map(|it| self.modules[it].unknown_library.as_ref())
     }
 
-    /// Words for what stepex lacks, if that may give a module names that it does not show.
+    /// A phrase for a library or form that stepex lacks, and that may bind any name in `module`.
     pub(super) fn unknown_source(&self, module: ModuleId) -> Option<Rc<str>> {
         self.unknown_library(module).cloned().or(self.unknown_definer(module))
     }
@@ -120,8 +120,8 @@ impl Context {
 }
 
 impl Expander {
-    /// A term mixes the code of all modules, and cannot mark an `if` as another dialect's. So a
-    /// comment among its definitions says that it is no program of the `main` dialect alone.
+    /// Adds a comment to terms if a required module's conditionals test values unlike those of
+    /// `main`. A term mixes the code of all modules, and cannot mark an `if` as another dialect's.
     pub(super) fn announce_foreign_forms(&mut self, main: &Dialect) {
         let required = self.context.modules.iter().filter(|it| it.is_required);
         for other in required.map(|it| it.dialect) {
@@ -231,7 +231,7 @@ impl Expander {
         }
     }
 
-    /// The second pass over a module. `role` is that of its expressions. Says whether the main file
+    /// The second pass over a module, whose expressions get `role`. Returns whether the main file
     /// has ended early, at an `(exit)`.
     fn top_level_forms(&mut self, statements: Vec<Statement>, role: Role) -> Read<bool> {
         for statement in statements {
@@ -258,7 +258,7 @@ impl Expander {
                         (Some(it), "test", []) if it.library.meaning == Meaning::TestEngine => {
                             module.body.append(&mut module.checks);
                         }
-                        // A file with no header needs no library for its checks, or for this.
+                        // A file with no header can call `(test)` without requiring a library.
                         (None, "test", [])
                             if is_unbound
                                 && module.dialect.borrows_names
@@ -291,7 +291,7 @@ impl Expander {
         around.any(|module| module == MAIN)
     }
 
-    /// A statement that stepex has refused may have been a definition, of names that it cannot tell.
+    /// Notes a refused statement that looks like a definition, since it may define any name.
     pub(super) fn note_hidden_definitions(&mut self, statement: NodeId) {
         let Kind::Refused(refusal) = self.tree.nodes[statement].kind else { return };
         let may_define = |head: &Symbol| {

@@ -9,17 +9,17 @@ use crate::lang::sexp::Sexp;
 use crate::lang::token::require_distinct;
 use crate::syntax::{Address, Kind, Name, NodeId, Reference, Span, Symbol, VariableId};
 
-/// Whether this is the `...` of a template, which stands for what is yet to be written.
+/// Whether `name` is a template's blank, such as `...`, which stands for code yet to be written.
 pub fn is_blank(name: &str) -> bool {
     name.len() > 1 && name.bytes().all(|byte| byte == b'.')
 }
 
-/// A name as the tree has it. Marks have done their work once it has been resolved.
+/// `name` without its macro marks, which are not needed once the name is resolved.
 pub(super) fn plain(name: Name) -> Name {
     Name { symbol: name.symbol.plain(), ..name }
 }
 
-/// A name that is made from another, as `point?` is from `point`. It is in the same scope as that.
+/// A name that is made from another, as `point?` is from `point`, and has the same marks.
 pub(super) fn derived(from: Name, spelling: &str) -> Name {
     Name { symbol: from.symbol.respelt(spelling), ..from }
 }
@@ -30,8 +30,8 @@ impl Context {
         self.environment.imported(name, module).or_else(|| self.guess(name.as_str(), module))
     }
 
-    /// A file with no header may be meant for any Scheme, and a library that stepex lacks may have
-    /// any name. In both, a name that nothing binds most likely has its usual meaning.
+    /// The usual meaning of an unbound name, if `module` has no header and so may be meant for any
+    /// Scheme, or if it requires a library that stepex lacks, which may export any name.
     fn guess(&self, name: &'static str, module: ModuleId) -> Option<Export> {
         let borrows = self.modules[module].dialect.borrows_names;
         let guess = Export { library: self.environment.namespaces[module].language, name };
@@ -67,7 +67,7 @@ impl Expander {
         }
     }
 
-    /// A name as an expression.
+    /// Expands a name that stands as an expression.
     pub(super) fn variable(&mut self, form: &Sexp) -> Read {
         let (name, keyword) = (self.name(form)?, self.keyword(form));
         if let Some(builtin) = self.builtin_in_rule(form)? {
@@ -139,7 +139,7 @@ impl Expander {
 
 /// Binding names.
 impl Expander {
-    /// Does `work` in a new scope, and then closes that and any that `work` has opened.
+    /// Does `work` in a new scope, and then closes that scope and any that `work` has opened.
     pub(super) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
         let outside = self.context.environment.depth();
         self.context.environment.open_scope();
@@ -172,7 +172,7 @@ impl Expander {
         })
     }
 
-    /// Binds a name that a definition gives a value to, in the body or the module that has it.
+    /// Binds the name of a definition in the enclosing body or module, and returns a reference.
     pub(super) fn define(&mut self, name: Name) -> Reference {
         let environment = &self.context.environment;
         if environment.depth() == 0 {
@@ -189,7 +189,7 @@ impl Expander {
         Reference { binder: Some(variable), ..plain(name).into() }
     }
 
-    /// Gives a name its meaning in a body or a module, where Racket allows it only one.
+    /// Binds a name in a body or a module. As in Racket, a module's code cannot define it twice.
     pub(super) fn declare(&mut self, name: Name, binding: Binding) {
         let earlier = self.context.environment.bound_here(name.symbol, self.module);
         if let Some(earlier) = earlier.filter(|_| self.is_in_module()) {
@@ -201,7 +201,7 @@ impl Expander {
         self.rebind(name.symbol, binding);
     }
 
-    /// Gives a name its meaning in the innermost scope, whatever it has meant there.
+    /// Binds a name in the innermost scope, in place of any binding that it has there.
     pub(super) fn rebind(&mut self, name: Symbol, binding: Binding) {
         match self.context.environment.depth() {
             0 => self.bind_at_top_level(name, binding),
@@ -209,7 +209,7 @@ impl Expander {
         }
     }
 
-    /// Where the program defines something.
+    /// The span of a binding's definition, if the program has that definition.
     fn place_of(&self, binding: &Binding) -> Option<Span> {
         match binding {
             Binding::Local(variable) => Some(self.tree.variables[*variable].name.span),

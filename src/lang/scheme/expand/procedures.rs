@@ -26,7 +26,7 @@ pub(super) struct Parameters<'s> {
     pub has_rest: bool,
     formals: Vec<Formal>,
     defaults: Vec<&'s Sexp>,
-    /// Why the list could not be read. It then stands for any arguments, and the call is refused.
+    /// The error if the list is unsupported. The lambda then takes any arguments and refuses calls.
     refusal: Option<Diagnostic>,
 }
 
@@ -84,7 +84,7 @@ impl Expander {
         self.curried(form.span, name, &lists, body)
     }
 
-    /// `lists` has the parameters of each lambda, the innermost first.
+    /// Builds a curried header's lambdas. `lists` has their parameters, innermost first.
     fn curried(&mut self, span: Span, name: Symbol, lists: &[Parameters], body: &[Sexp]) -> Read {
         let Some((outermost, inner)) = lists.split_last() else { return self.body(body) };
         let lambda =
@@ -163,7 +163,7 @@ impl Expander {
         })?;
         let mut convention = None;
         if !list.are_plain() {
-            // The defaults must not see the body's definitions, so those need a frame of their own.
+            // Defaults must not see the body's definitions, so the body needs a frame of its own.
             body = self.with_frame_if_needed(body)?;
             if let Some(error) = self.stale_default(&defaults, &variables) {
                 body = self.tree.add_refusal(Refusal { head: None, error }, span)?;
@@ -181,8 +181,8 @@ impl Expander {
         Ok(node)
     }
 
-    /// A default is evaluated in a frame of its own, which has copies of the earlier parameters. So it
-    /// would not share one that is assigned.
+    /// The error for a default that uses an assigned parameter. A default is evaluated in a frame
+    /// of its own, with copies of the earlier parameters, so it would not share the assignment.
     fn stale_default(&self, defaults: &[NodeId], parameters: &[VariableId]) -> Option<Diagnostic> {
         let tree = &self.tree;
         let is_assigned = |it: VariableId| tree.variables[it].assigned && parameters.contains(&it);
@@ -198,7 +198,7 @@ impl Expander {
 
     pub(super) fn call(&mut self, form: &Sexp, items: &[Sexp]) -> Read {
         if items.iter().any(|item| keyword_of(item).is_some()) {
-            // Racket's name for what makes a call. A library that has it decides what calls may have.
+            // `#%app` is Racket's form for a call. Its library says whether keywords are allowed.
             let application = self.look_up(Symbol::new("#%app")).binding;
             let has_keywords = !matches!(application, Some(Binding::Builtin(it)) if !it.library.forms.has_keywords());
             self.require_sound_keywords(&items[1..], has_keywords || form.template.is_some())?;
@@ -213,7 +213,7 @@ impl Expander {
         self.tree.add(Kind::Call, form.span, parts)
     }
 
-    /// Each keyword must be allowed, be given once, and have something after it.
+    /// Fails unless each keyword is allowed, is given once, and has an operand after it.
     pub(super) fn require_sound_keywords(&self, forms: &[Sexp], are_allowed: bool) -> Read<()> {
         let mut seen = BTreeSet::new();
         for (index, form) in forms.iter().enumerate() {

@@ -1,7 +1,7 @@
 //! `provide`: which of a module's names others can import, and under what names.
 //!
-//! It may stand above the definitions that it names, so its operands are read once the rest of the
-//! module has been expanded.
+//! A `provide` may stand above the definitions that it names, so its operands are read once the
+//! rest of the module has been expanded.
 
 use super::forms::{Form, Parser, Use, form};
 use super::require::{Interface, Source, differ, lacking};
@@ -20,14 +20,14 @@ fn provide(this: &mut Expander, form: &Use) -> Read<()> {
     Ok(())
 }
 
-/// It is the only operand that is kept whole, keyword and all.
+/// Keeps the whole `provide/contract` form, keyword and all, as if it were an operand of `provide`.
 fn provide_with_contracts(this: &mut Expander, form: &Use) -> Read<()> {
     this.context.modules[this.module].provisions.push(form.sexp.clone());
     Ok(())
 }
 
 impl Expander {
-    /// The exports of the present module. A top level that has no `provide` keeps nothing to itself.
+    /// The exports of the present module. A top level with no `provide` exports all it defines.
     pub(super) fn provided(&mut self) -> Read<Interface> {
         let provisions = std::mem::take(&mut self.context.modules[self.module].provisions);
         if provisions.is_empty() && !self.is_in_module() {
@@ -61,7 +61,7 @@ impl Expander {
         Ok(all)
     }
 
-    /// One operand of `provide`. Where two keywords do the same, the second is `#%provide`'s.
+    /// Reads one operand of `provide`. Of two keywords in an arm, the second is `#%provide`'s.
     fn provision(&mut self, form: &Sexp) -> Read<Interface> {
         let Some([head, parts @ ..]) = form.list() else {
             let name = form.name().ok_or_else(|| self.malformed_provision(form))?;
@@ -95,7 +95,7 @@ impl Expander {
             ("contract-out" | "provide/contract", clauses) => {
                 self.combined(clauses, Self::provision_with_contract)?
             }
-            // It may provide any name, so one that is then missed is no mistake of the program's.
+            // An unknown form may provide any name, so a missing one is not the program's mistake.
             (keyword, _) if self.is_lacking_provision(head) => Interface {
                 unknown: Some(format!("{keyword} in provide").into()),
                 ..self.all_defined()
@@ -126,7 +126,7 @@ impl Expander {
         self.tree.error(form.span, format!("malformed provide: expected {shape}"))
     }
 
-    /// The names that a macro's template defines are the macro's own, and are left out.
+    /// The names for `(all-defined-out)`. Names that a macro's template defines are left out.
     fn all_defined(&self) -> Interface {
         let definitions = self.context.environment.namespaces[self.module].definitions.iter();
         let written = definitions.filter(|(name, _)| name.unmarked().is_none());
@@ -134,7 +134,7 @@ impl Expander {
         Interface { names, unknown: self.context.unknown_definer(self.module) }
     }
 
-    /// What the module has imported from each path, but for the names that it has since hidden.
+    /// The names imported from each path, except those that the module's definitions hide.
     fn all_from(&mut self, paths: &[Sexp]) -> Read<Interface> {
         let mut all = Interface::default();
         for path in paths {
@@ -202,7 +202,7 @@ impl Expander {
         );
     }
 
-    /// A structure's name and its procedures.
+    /// The names for `(struct-out NAME)`: the structure's own name and its procedures.
     pub(super) fn structure_out(&mut self, name: Name) -> Interface {
         let mut all =
             Interface { unknown: self.context.unknown_source(self.module), ..Interface::default() };
@@ -211,7 +211,7 @@ impl Expander {
             let named =
                 procedures.filter_map(|it| Some((it.name.symbol, Binding::Global(it.global()?))));
             all = Interface { names: named.collect(), unknown: None };
-            // A structure that has come with contracts is passed on with them.
+            // A structure that was imported with contracts is exported with them.
             if self.context.contracts.constructor(id, self.module).is_some() {
                 all.names.iter_mut().for_each(|(&it, binding)| {
                     *binding = self.look_up(it).binding.unwrap_or(binding.clone())

@@ -67,7 +67,7 @@ impl Expander {
         self.tree.add(Kind::Call, span, call).map(Some)
     }
 
-    /// `level` counts the quasi-quotations around `form`; only the outermost is evaluated.
+    /// Reads a quasi-quoted `form`, inside `level` quasi-quotations. Only level 1 is evaluated.
     fn template(&mut self, form: &Sexp, level: usize, operands: &mut Vec<NodeId>) -> Read<Datum> {
         match &form.item {
             Item::List(items, tail) => self.template_list(items, tail.as_deref(), level, operands),

@@ -63,8 +63,8 @@ pub(super) fn node_of_record(id: RecordId, form: &Use) -> Build {
 }
 
 impl Expander {
-    /// Terms print a record's definition from its text. So one that a macro has put together is
-    /// given a text of its own, and each of its parts a place there.
+    /// `form`, with a source text of its own if a macro has put it together. Terms print a record's
+    /// definition from its text, so each part needs a span there.
     pub(super) fn written_out(&mut self, form: &Use) -> Read<Use> {
         fn has_template(form: &Sexp) -> bool {
             form.template.is_some() || form.children().any(has_template)
@@ -104,7 +104,7 @@ impl Expander {
     }
 
     pub(super) fn add_record_type(&mut self, record: RecordType) -> Read<RecordId> {
-        // Some are kept for the libraries.
+        // The limit is below 65,536, to leave room for the libraries' record types.
         const MOST: usize = 65_500;
         if self.tree.records.len().max(record.fields.len()) >= MOST {
             let message = "there can be at most 65,500 record types, or fields in one";
@@ -122,7 +122,7 @@ impl Expander {
         }
     }
 
-    /// The type that a name is a procedure of, and what that procedure does.
+    /// The record type and the operation of the procedure `name`, if a record type defines it.
     pub(super) fn operation_of(&self, name: &Sexp) -> Option<(RecordId, &RecordOperation)> {
         let binding = self.binding(name)?;
         let is_it = |it: &&RecordProcedure| match binding {
@@ -138,7 +138,7 @@ impl Expander {
             .find_map(|(id, record)| Some((id, &record.procedures.iter().find(is_it)?.operation)))
     }
 
-    /// Each form is a name, or a list that starts with one.
+    /// The names of fields, which must differ. Each form is a name, or a list that starts with one.
     pub(super) fn field_names(&self, forms: &[Sexp]) -> Read<Vec<Symbol>> {
         let name = |form: &Sexp| self.name(form.first().unwrap_or(form));
         let names = forms.iter().map(name).collect::<Read<Vec<_>>>()?;

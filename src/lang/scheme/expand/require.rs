@@ -1,7 +1,7 @@
 //! `require`: from a module's exports to the names that another imports.
 //!
-//! Each operand gives an *interface*, a map from names to their bindings. The innermost is that of a
-//! library or a module, and each form around it transforms the map:
+//! Each operand gives an *interface*, a map from names to their bindings. The innermost is that of
+//! a library or a module, and each form around it transforms the map:
 //!
 //!     "shapes.rkt"                             area, disc
 //!     (only-in "shapes.rkt" area)              area
@@ -26,7 +26,7 @@ pub(super) const FORMS: &[Form] = &[
 #[derive(Clone, Default)]
 pub struct Interface {
     pub names: HashMap<Symbol, Binding>,
-    /// Words for what stepex lacks, if that may have further names.
+    /// A phrase for a library or form that stepex lacks, and that may export further names.
     pub unknown: Option<Rc<str>>,
 }
 
@@ -90,7 +90,7 @@ pub(super) fn library_name(path: &Sexp) -> Option<String> {
 }
 
 fn require(this: &mut Expander, form: &Use) -> Read<()> {
-    // What a macro of another kind needs while it runs is no concern of the program's.
+    // `for-syntax` and its kin import names for other phases, which the run does not need.
     let is_for_run = |it: &&Sexp| !matches!(it.head(), "for-syntax" | "for-label" | "for-template");
     for operand in form.parts().iter().filter(is_for_run) {
         if form.keyword.is_teaching() && !matches!(operand.head(), "" | "lib" | "planet") {
@@ -146,7 +146,7 @@ impl Expander {
         }
     }
 
-    /// One operand of `require`. Where two keywords do the same, the second is `#%require`'s.
+    /// Reads one operand of `require`. Of two keywords in an arm, the second is `#%require`'s.
     fn requirement(&mut self, form: &Sexp) -> Read<(Source, Interface)> {
         let (keyword, parts) = (form.head(), form.list().unwrap_or_default());
         let inner = match (keyword, parts) {
@@ -177,7 +177,7 @@ impl Expander {
         Ok((source, all))
     }
 
-    /// Each is `NAME` or `[OLD NEW]`.
+    /// The old and the new name of each form, which is `NAME` or `[OLD NEW]`.
     pub(super) fn renamings(&self, forms: &[Sexp]) -> Read<Vec<(Name, Name)>> {
         let renaming = |form: &Sexp| {
             let [old, new] =
@@ -264,7 +264,7 @@ impl Expander {
         Ok(Source::Module(module))
     }
 
-    /// Each step is the name of a submodule, or `".."` for the module around.
+    /// The module that `steps` lead to. Each is a submodule's name, or `".."` for the parent.
     fn submodule_path(&self, start: ModuleId, steps: &[Sexp]) -> Read<ModuleId> {
         steps.iter().try_fold(start, |from, step| {
             let module = &self.context.modules[from];
@@ -278,7 +278,7 @@ impl Expander {
         })
     }
 
-    /// R7RS's `import`. Every name of its standard libraries is there whether it is asked for or not.
+    /// R7RS's `import`. The standard libraries' names are always bound, even with no `import`.
     fn import_sets(&mut self, sets: &[Sexp]) -> Read<()> {
         for set in sets {
             match (set.head(), set.list()) {

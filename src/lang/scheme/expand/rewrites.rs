@@ -16,13 +16,12 @@ use crate::syntax::{
 pub enum Rule {
     /// `(rule (NAME PATTERN …) BODY)`
     OfCall(Rewrite),
-    /// `(rule ((NAME PATTERN …) PATTERN …) BODY)`, for a call of the procedure that a built-in makes.
+    /// `(rule ((NAME PATTERN …) PATTERN …) BODY)`, for calling a procedure that a built-in made.
     OfResult(Rewrite),
     /// `(define NAME LAMBDA)`, which terms show for a helper that programs cannot name.
     Definition(NodeId),
 }
 
-/// What is known while one rule is read.
 pub(super) struct RuleScope {
     /// The dialect that decides how the rule's conditionals test values.
     pub meaning: Meaning,
@@ -51,7 +50,7 @@ impl RuleReader {
         sexps::all(MIT.writing, LetterCase::Kept, &self.0.tree, file)
     }
 
-    /// `builtin_named` says which built-in a word of the rule is, if it is any.
+    /// Reads one rule. `builtin_named` gives the built-in that a word of the rule means, if any.
     pub fn rule(
         &mut self,
         form: &Sexp,
@@ -133,7 +132,7 @@ impl Expander {
         Ok(items.into_iter().rev().fold(tail, |cdr, car| RulePattern::Pair(car.into(), cdr.into())))
     }
 
-    /// In a rule, a name that the rule does not bind is a built-in itself, and no variable.
+    /// Inside a rule, a literal for the built-in `name`, unless the rule binds that name itself.
     pub(super) fn builtin_in_rule(&mut self, name: &Sexp) -> Read<Option<NodeId>> {
         let builtin = self.rule.as_ref().and_then(|rule| rule.builtins.get(name.word()).copied());
         let builtin = builtin
@@ -141,7 +140,7 @@ impl Expander {
         builtin.map(|builtin| self.tree.add_literal(Datum::Builtin(builtin), name.span)).transpose()
     }
 
-    /// `,(f x y)`: a value worked out as the rule is applied, without a step of its own.
+    /// Expands `,(f x y)`, whose value is worked out as the rule is applied, and takes no step.
     pub(super) fn computed_slot(&mut self, call: &Sexp) -> Read {
         let Some([function, arguments @ ..]) = call.list() else { return Err(malformed()) };
         let slot_of =

@@ -71,7 +71,7 @@ impl Expander {
         Ok((names, rest.is_some()))
     }
 
-    /// Each binding is its formals and its expression. The bindings of `let*-values` nest.
+    /// Builds a `let-values` from pairs of formals and expression. Those of `let*-values` nest.
     fn bind_values(
         &mut self,
         form: &Use,
@@ -100,7 +100,7 @@ impl Expander {
         Ok(node)
     }
 
-    /// `(let-values ([(NAME …) VALUES]) BODY)`, for a form that is put together from it.
+    /// Builds `(let-values ([(NAME …) VALUES]) BODY)` as a part of another form.
     pub(super) fn receiving(
         &mut self,
         names: &[Name],

@@ -27,11 +27,10 @@ pub(super) const FORMS: &[Form] = &[
     form("shared", "([NAME VALUE] …) and a body", Expression(shared)),
 ];
 
-/// One binding of a `shared`.
 struct SharedStructure<'s> {
     name: Name,
     constructor: &'s Sexp,
-    /// The setter and the expression of each.
+    /// The setter and the expression of each field.
     fields: Vec<(Reference, &'s Sexp)>,
 }
 
@@ -59,7 +58,7 @@ fn implies(this: &mut Expander, form: &Use) -> Read {
     this.tree.add(Kind::If(IfForm::If), form.span, children)
 }
 
-/// Like every clock here, it counts steps.
+/// Parses `time`, which counts steps, as every clock in stepex does.
 fn time(this: &mut Expander, form: &Use) -> Read {
     const CLOCK: &str = "current-milliseconds";
     const REPORT: &str = "cpu time: ~a real time: ~a gc time: 0\n";
@@ -77,7 +76,7 @@ fn time(this: &mut Expander, form: &Use) -> Read {
     })
 }
 
-/// The structures are made empty, and then filled, so that they can hold each other.
+/// Parses `shared`. Its structures are made empty and then filled, so they can hold each other.
 fn shared(this: &mut Expander, form: &Use) -> Read {
     let [bindings, body] = form.parts() else { return Err(this.malformed(form)) };
     let bindings = bindings.list().ok_or_else(|| this.malformed(form))?;
@@ -108,7 +107,7 @@ fn shared(this: &mut Expander, form: &Use) -> Read {
 }
 
 impl Expander {
-    /// Evaluates `value`, then the statements, and gives that value.
+    /// Builds a `let` that evaluates `value`, then the statements, and gives the first result.
     fn keeping(&mut self, span: Span, value: NodeId, mut statements: Vec<NodeId>) -> Read {
         let name = self.unused_name("result", span);
         self.binder((LET, "let", span), &[name], vec![value], |this| {
@@ -131,7 +130,7 @@ impl Expander {
         let setters =
             record.procedures.iter().filter(|it| matches!(it.operation, RecordOperation::Set(_)));
         let setters: Vec<_> = setters.map(|it| it.reference).collect();
-        // A field that looks into another structure could find that still empty.
+        // A field's expression must not read another structure, which may still be empty.
         if setters.len() != record.fields.len()
             || fields.len() != setters.len()
             || !fields.iter().all(is_construction)

@@ -1,5 +1,5 @@
-//! Advanced Student's signatures. They are read into nodes that print as they were written, and that
-//! are never evaluated: `../monitoring/signatures.rs` reads them at each check.
+//! Advanced Student's signatures. They are read into nodes that print as they were written, and
+//! that are never evaluated: `../monitoring/signatures.rs` reads them at each check.
 
 use super::forms::Parser::{Declaration, Expression};
 use super::forms::{Form, Use, form};

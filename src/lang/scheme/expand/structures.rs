@@ -20,7 +20,7 @@ pub(super) const FORMS: &[Form] = &[
     form("struct-copy", "(struct-copy TYPE STRUCTURE [FIELD VALUE] …)", Expression(structure_copy)),
 ];
 
-/// What follows the fields.
+/// The options that follow a structure's fields, such as `#:transparent`.
 #[derive(Default)]
 struct Options {
     is_transparent: bool,
@@ -73,14 +73,14 @@ fn structure(this: &mut Expander, used: &Use) -> Read<Build> {
         has_options,
         ..RecordType::bare(plain(name), form.span, RecordOrigin::TopLevel)
     })?;
-    // MIT Scheme's structures have no names of their own, so a variable may have that of one.
+    // MIT Scheme does not bind a structure's name, so a variable may have the same name.
     if whose != Meaning::Mit || this.tree.records[id].namesake().is_some() {
         this.name_type(name, id);
     }
     Ok(node_of_record(id, used))
 }
 
-/// Its operands are the constructor, the old structure, and each field's name and value.
+/// Parses `struct-copy`. The node holds the constructor, the old structure, and fields and values.
 fn structure_copy(this: &mut Expander, form: &Use) -> Read {
     let [name, old, changes @ ..] = form.parts() else { return Err(this.malformed(form)) };
     if let Some(change) = changes.iter().find(|it| it.list().is_some_and(|parts| parts.len() == 4))

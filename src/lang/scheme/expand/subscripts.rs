@@ -1,12 +1,12 @@
 //! Subscripts, which let a resolved tree be printed as plain Scheme.
 //!
-//! After `(swap! tmp other)` the tree has two variables that are spelt `tmp`. Printed as they are, the
-//! inner would capture the outer. So wherever a binder stands between a name and what that name
+//! After `(swap! tmp other)` the tree has two variables that are spelt `tmp`. Printed as they are,
+//! the inner would capture the outer. So wherever a binder stands between a name and what that name
 //! means, the binder gets a subscript:
 //!
 //!     (let ((tmp_1 tmp)) (set! tmp other) (set! other tmp_1))
 //!
-//! This looks only at the finished tree, so it works for every binding form without knowing any.
+//! The search sees only the finished tree, so it works for every binding form without knowing any.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -18,11 +18,11 @@ use crate::syntax::{
 
 #[derive(Default)]
 pub(super) struct Subscripts {
-    /// For each name, its highest subscript that is taken, and how many files were searched for it.
+    /// For each name, its highest subscript in use, and how many files have been searched for it.
     highest: HashMap<Symbol, (u64, usize)>,
     /// For each name, the highest subscript that any variable has been given.
     given: HashMap<Symbol, u64>,
-    /// How many variables that no one wrote have been given a name.
+    /// How many names `unused_name` has made up.
     made_up: u64,
 }
 
@@ -33,7 +33,7 @@ impl Subscripts {
         for (_, file) in sources.iter().skip(*searched) {
             let rests = file.text.split(&stem).skip(1);
             let digits = rests.filter_map(|rest| rest.split(|c: char| !c.is_ascii_digit()).next());
-            // No program has enough binders to come from here to a longer number.
+            // A number beyond 32 bits is ignored, since no subscript will ever count up to it.
             let numbers = digits.filter_map(|digits| digits.parse::<u32>().ok());
             *highest = numbers.map(u64::from).fold(*highest, u64::max);
             *searched += 1;
@@ -98,7 +98,7 @@ impl Search<'_> {
         variables
     }
 
-    /// Notes that `name` must mean `binder` here, or with no binder what it means at top level.
+    /// Marks as captors the variables that hide `binder` from `name`. `None` means the top level.
     fn protect(&mut self, name: Symbol, binder: Option<VariableId>) {
         let Some(namesakes) = self.visible.get_mut(&name) else { return };
         if binder.is_none_or(|binder| !self.captors.contains(&binder)) {
@@ -109,7 +109,7 @@ impl Search<'_> {
 }
 
 impl Expander {
-    /// A name for a variable that no one wrote, which no file of the program has.
+    /// A fresh name such as `sum_1`, for a variable that the expander adds. No file has the name.
     pub(super) fn unused_name(&mut self, stem: &str, span: Span) -> Name {
         let next = self.subscripts.made_up + 1;
         let highest = self.subscripts.highest(Symbol::new(stem), &self.tree.sources);
@@ -119,7 +119,7 @@ impl Expander {
         name
     }
 
-    /// Gives a subscript to a global whose name another module has, and to any that must follow it.
+    /// Gives a subscript to a global whose name clashes, and to the other procedures of its record.
     pub(super) fn choose_alias(&mut self, global: GlobalId) {
         let family_in = |record: &RecordType| {
             let members = record
@@ -198,8 +198,8 @@ fn subscripted(name: Symbol, subscript: u64, suffix_length: usize) -> Symbol {
     Symbol::new(&format!("{start}_{subscript}{suffix}"))
 }
 
-/// The name that takes the subscript, and each variable that has it before a suffix of some length.
-/// A structure's procedures follow its name, so `point?` and `point-x` become `point_1?` and `point_1-x`.
+/// The stem to subscript and the variables to rename, each with the length of its suffix. A
+/// structure's procedures go together: `point?` and `point-x` become `point_1?` and `point_1-x`.
 fn renamed_together(tree: &Tree, variable: VariableId) -> (Symbol, Vec<(VariableId, usize)>) {
     let families = tree.local_records().map(|(_, record)| {
         let procedures = record.procedures.iter();

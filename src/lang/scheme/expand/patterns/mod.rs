@@ -13,26 +13,26 @@ use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{Datum, Items, Name, Pattern, Patterns, Piece, RecordOperation, Repeated};
 use predicates::Test;
 
-/// The patterns of one clause. Reading them builds no node, so a definition can do it in the first pass.
+/// The patterns of one clause. Reading them builds no node, so it can be done in the first pass.
 #[derive(Default)]
 pub(super) struct ReadPatterns {
     pub patterns: Patterns,
-    /// In the order of their slots.
+    /// The variables that the patterns bind, in the order of their slots.
     pub variables: Vec<Name>,
-    /// The variables that no one wrote, which hold a part for a test.
+    /// The variables that the expander adds, each to hold a part for a test.
     pub unwritten: Vec<Name>,
     pub mentioned: Vec<Mentioned>,
-    /// What the guard must test.
+    /// The tests that have moved from the patterns to the clause's guard.
     pub tests: Vec<Test>,
 }
 
-/// A name in a pattern that is no variable of the pattern's.
+/// A name that a pattern refers to and does not bind.
 pub(super) enum Mentioned {
     Predicate(Name),
     Structure(Name),
 }
 
-/// The fewest items that an ellipsis such as `...` or `..2` stands for, if this is one.
+/// The fewest items that an ellipsis such as `...` or `..2` matches, or `None` for other words.
 fn ellipsis(word: &str) -> Option<usize> {
     match word {
         "..." | "___" => Some(0),
@@ -47,7 +47,7 @@ enum Mode {
     Quoted,
 }
 
-/// What a pattern stands inside.
+/// A construct that encloses a pattern.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Around {
     /// Each ellipsis has a number of its own.
@@ -192,7 +192,7 @@ impl PatternReader<'_> {
         }
     }
 
-    /// In any `match` but Advanced Student's, these words are variables.
+    /// The constant for `true`, `false` or `empty`. Outside Advanced Student these are variables.
     fn constant_of_teaching(&self, form: &Sexp) -> Option<Datum> {
         let datum = match form.word() {
             "true" => Datum::Bool(true),
@@ -203,7 +203,7 @@ impl PatternReader<'_> {
         self.is_teaching.then_some(datum)
     }
 
-    /// `written` is the datum, with its quotation mark if it has one.
+    /// A pattern that matches `datum`. `written` is its text, with any quotation mark.
     fn literal(&mut self, written: &Sexp, datum: &Sexp) -> Read<Pattern> {
         let datum = sexps::datum(&self.expander.tree, datum)?;
         self.write_form(written);
@@ -248,7 +248,7 @@ impl PatternReader<'_> {
         Ok(result)
     }
 
-    /// Each after a space.
+    /// Reads each pattern, and writes a space before it.
     fn each(&mut self, forms: &[Sexp]) -> Read<Vec<Pattern>> {
         let spaced = |form| {
             self.write(" ");
@@ -366,7 +366,7 @@ impl PatternReader<'_> {
         Ok(Pattern::List(items, Some(self.pattern(tail, mode)?.into())))
     }
 
-    /// `gap` is written before the first.
+    /// Reads the items of a list or vector pattern, and writes `gap` before the first.
     fn items(&mut self, mut forms: &[Sexp], mode: Mode, mut gap: &'static str) -> Read<Items> {
         let mut items = Items::default();
         while let [form, rest @ ..] = forms {

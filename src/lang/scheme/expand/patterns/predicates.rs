@@ -6,20 +6,20 @@
 //!     [(list (? leaf? a) (? number? b)) …]
 //!     [(list a b) #:when (and (leaf? a) (number? b)) …]
 //!
-//! The predicates after it move too, since they may rely on it. If the pattern can fail after such a
-//! predicate, terms show the tests in their places, and `../matches.rs` sees that they are still made.
+//! Later predicates move too, since they may rely on it. If the pattern can fail after a moved
+//! predicate, terms show the tests in place, and `../matches.rs` sees that they are still made.
 
 use super::{Around, PatternReader, Read};
 use crate::lang::scheme::builtins;
 use crate::lang::sexp::Sexp;
 use crate::syntax::{Name, Pattern, Piece, RecordOperation, Span};
 
-/// `(OPERAND VARIABLE)`, or `(THROUGH OPERAND VARIABLE)`.
+/// A test that has moved to the guard: `(OPERAND VARIABLE)`, or `(THROUGH OPERAND VARIABLE)`.
 pub struct Test {
     pub through: Option<&'static str>,
     pub operand: Sexp,
     pub variable: Name,
-    /// Whether its operand is a predicate of the program's, whose calls can be noticed.
+    /// Whether the operand is one of the program's own predicates, whose calls can be observed.
     pub is_programs: bool,
     pub span: Span,
 }
@@ -42,14 +42,14 @@ impl PatternReader<'_> {
 
     pub(super) fn is_tested_at_once(&self, test: &Sexp) -> bool {
         let word = self.expander.keyword(test);
-        // Nothing can move out of a choice. One that takes any value needs no test before it.
+        // No test can move out of `or` or `not`. One that takes any value needs no earlier test.
         let cannot_fail =
             self.is_of_structure(test) || OF_ANY_VALUE.split(' ').any(|it| it == word);
         (self.is_built_in(test) && self.read.tests.is_empty())
             || (cannot_fail && self.is_in_choice())
     }
 
-    /// `(? PREDICATE PATTERN …)` or `(== EXPECTED)`, whose test goes to the guard.
+    /// Reads `(? PREDICATE PATTERN …)` or `(== EXPECTED)`, and moves its test to the guard.
     pub(super) fn moved(&mut self, form: &Sexp, operand: &Sexp, others: &[Sexp]) -> Read<Pattern> {
         let depth = self.ellipses_around().len();
         let is_predicate = form.head() == "?";
