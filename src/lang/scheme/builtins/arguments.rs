@@ -9,7 +9,7 @@ use crate::machine::{Cells, PAIR_BYTES, Pair};
 pub trait Arguments {
     fn pair(&self, index: usize) -> Outcome<Pair>;
     fn list(&self, index: usize) -> Outcome<Vec<Value>>;
-    /// All but the last, and then the items of that.
+    /// The arguments before the last, and then the items of the last, as `apply` takes them.
     fn spread(&self) -> Outcome<Vec<Value>>;
     fn length(&self, index: usize) -> Outcome<usize>;
     fn vector(&self, index: usize) -> Outcome<Cells>;
@@ -20,7 +20,7 @@ pub trait Arguments {
     /// The argument itself, if it is a number.
     fn numeric(&self, index: usize) -> Outcome<Value>;
     fn number(&self, index: usize) -> Outcome<Cow<'_, Number>>;
-    /// A count; one too large to make reads as the largest.
+    /// An exact integer that is not negative. One too large for a `usize` reads as `usize::MAX`.
     fn count(&self, index: usize) -> Outcome<usize>;
     /// An index below `len`.
     fn position(&self, index: usize, len: usize) -> Outcome<usize>;

@@ -1,5 +1,5 @@
-//! `check-expect` and its kin, and rackunit's checks. One that fails is an error that shows both
-//! values. The reader puts each call inside a check, which catches that error and counts it.
+//! `check-expect` and its kin, and rackunit's checks. A failed check is an error that shows both
+//! values. The expander puts each call inside a check, which catches that error and counts it.
 
 use std::cell::Cell;
 
@@ -93,7 +93,7 @@ pub const ENTRIES: &[Entry] = &[
     entry("%dissatisfaction", 2, 3, dissatisfaction),
 ];
 
-/// Whether what was raised is an error with this text in its message.
+/// Whether the first argument is an error whose message contains the second.
 fn has_said(c: &mut Call) -> Outcome<Value> {
     let error = exceptions::as_error(c).filter(|it| it.kind.as_str().starts_with("exn:fail"));
     let Some(error) = error else { return truth(false) };
@@ -107,8 +107,8 @@ fn has_said(c: &mut Call) -> Outcome<Value> {
     truth(is_said)
 }
 
-/// What `run-tests` prints and gives, from the tally before it and its verbosity. Racket prints
-/// the line to standard error if any test has failed.
+/// Prints the summary of `run-tests` and returns its number of failures, given the earlier tally
+/// and the verbosity. If a test has failed, Racket's line goes to standard error and is left out.
 fn report(c: &mut Call) -> Outcome<Value> {
     let before = c.pair(0)?;
     let &[Value::Int(begun), Value::Int(failed)] = c.heap.cells(before.cells()) else {
@@ -122,7 +122,7 @@ fn report(c: &mut Call) -> Outcome<Value> {
     Ok(Value::Int(failed))
 }
 
-/// What `(test)` prints. Failures have been reported as they happened.
+/// Prints the summary of `(test)`. Failures have been reported as they happened.
 pub fn summary(c: &mut Call) -> Outcome<Value> {
     match (c.checks.failed, c.checks.passed) {
         (1.., _) | (_, 0) => Ok(Value::Void),
@@ -146,7 +146,7 @@ fn verdict(c: &Call, passes: bool, expected: String) -> Outcome<Value> {
     Err(failure)
 }
 
-/// Failures are kept with all their shapes, so only the first few have them.
+/// The images that a failed check compared. They take room, so only the first failures keep them.
 fn images_compared(c: &Call) -> Vec<Exhibit> {
     const MOST_ILLUSTRATED: u32 = 20;
     if c.checks.failed >= MOST_ILLUSTRATED {
@@ -171,7 +171,7 @@ fn with_remark(c: &Call, index: usize, verdict: Outcome<Value>) -> Outcome<Value
     })
 }
 
-/// A message for a rule to fail with.
+/// The string that a check's rewrite rule fails with: `message`, and then any remark.
 fn remarked(c: &mut Call, message: &str, remark: Option<Value>) -> Outcome<Value> {
     c.make_text(&format!("{message}{}", aside(c, remark)?))
 }

@@ -1,7 +1,7 @@
 //! The types that a built-in asks of its arguments before it does anything with them.
 //!
-//! A built-in's own code fails on an argument that it cannot use. These are for the arguments that
-//! it might never look at, as `map` never looks at its procedure if the list is empty.
+//! A built-in's own code fails on an argument that it cannot use. These types are for the arguments
+//! that it might never look at, as `map` never looks at its procedure if the list is empty.
 
 use super::*;
 
@@ -28,11 +28,11 @@ pub enum Type {
     Remark,
     Procedure,
     ProcedureOf(usize),
-    /// A procedure that takes as many arguments as the call has others.
+    /// A procedure that takes one argument for each other argument of the call, as in `map`.
     Combiner,
     /// A `Combiner` whose arity is looked at last, as Racket's `map` and `foldl` do.
     LateCombiner,
-    /// A procedure of one argument. Racket also takes `#f`, for none.
+    /// A parameter's converter: a procedure of one argument. Racket also takes `#f`, for none.
     Converter,
     /// An optional argument that the reference has and stepex does not.
     Lacking,
@@ -49,7 +49,7 @@ pub fn enforce(c: &Call, types: &[Type]) -> Outcome<Value> {
     Ok(Value::Void)
 }
 
-/// `first` is where the arguments of the last type begin.
+/// Checks the type of one argument. `first` is the index where those of the last type begin.
 fn require(c: &Call, index: usize, wanted: Type, first: usize) -> Outcome<()> {
     let value = c.args[index];
     let last = c.args.len() - 1;
@@ -63,7 +63,7 @@ fn require(c: &Call, index: usize, wanted: Type, first: usize) -> Outcome<()> {
         Type::Changeable => {
             expect(!c.heap.is_literal(value), "one that can be changed, not a literal,")
         }
-        // The flag spares a walk. It can be out of date only where pairs can be changed.
+        // The pair's `proper` flag saves a walk. It can be stale only where pairs are mutable.
         Type::List if value.is_proper_list() => Ok(()),
         Type::List => c.length(index).map(|_| ()),
         Type::ListOfOneLength if index == first => require(c, index, Type::List, first),

@@ -8,13 +8,13 @@ pub type Native = fn(&mut Call) -> Outcome<Value>;
 
 /// Built-ins that do the same under several names.
 pub struct Entry {
-    /// Separated by spaces. A name that starts with `%` is only for the rewrite rules.
+    /// The names, separated by spaces. One that starts with `%` is only for the rewrite rules.
     pub names: &'static str,
     pub arity: Arity,
     /// The types of the first arguments. Any further arguments have the last of these types.
     pub types: &'static [Type],
     pub keywords: &'static [&'static str],
-    /// Absent if the entry only narrows the arguments of one in another table.
+    /// What the built-ins do, or `None` if the entry only narrows a lower layer's arguments.
     pub behaviour: Option<Behaviour>,
 }
 
@@ -45,7 +45,7 @@ pub const fn by_rules(names: &'static str, min: usize, max: usize) -> Entry {
     entry(names, min, max, super::higher_order::no_rule_fits)
 }
 
-/// Built-ins that are rules of the machine. `action` says which, and has no use for its argument.
+/// Built-ins that the machine itself carries out. `action` says how, and ignores its argument.
 pub const fn operator(
     names: &'static str,
     min: usize,
@@ -55,7 +55,7 @@ pub const fn operator(
     by_rules(names, min, max).then(action).with(Effect::Controls)
 }
 
-/// Built-ins that are as in the tables below this one, but for the arguments that they take.
+/// Built-ins that behave as in the lower layers, but take other numbers or types of arguments.
 pub const fn narrowed(names: &'static str, min: usize, max: usize) -> Entry {
     Entry { names, arity: Arity { min, max }, types: &[], keywords: &[], behaviour: None }
 }
@@ -69,7 +69,7 @@ impl Entry {
         Entry { keywords, ..self }
     }
 
-    /// Its result is written as the call itself, but only for arguments that pass the test.
+    /// Has terms write the result as the call itself, if the arguments pass `test`.
     pub const fn constructing_if(mut self, test: fn(Inspector, &[Value]) -> bool) -> Entry {
         if let Some(behaviour) = &mut self.behaviour {
             behaviour.is_own_result = test;
@@ -84,7 +84,7 @@ impl Entry {
         self
     }
 
-    /// The primitive must decline whatever the entry's types forbid.
+    /// Names the fast path's primitive, which must decline whatever the entry's types forbid.
     pub const fn like(mut self, primitive: Primitive) -> Entry {
         if let Some(behaviour) = &mut self.behaviour {
             behaviour.primitive = Some(primitive);

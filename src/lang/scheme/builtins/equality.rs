@@ -1,4 +1,4 @@
-//! Sameness, and the types that have little else.
+//! Equality and hashing, and the tests for simple types such as booleans and symbols.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -38,7 +38,7 @@ pub enum Sameness {
 }
 
 impl Sameness {
-    /// It fails only if the comparison would take too much memory, or is abandoned.
+    /// Compares two values. Fails only if that takes too much memory, or is abandoned.
     pub fn holds(self, inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
         match self {
             Sameness::Eqv => Ok(is_eqv(inspector, a, b)),
@@ -89,7 +89,7 @@ pub fn is_alike(
     is_alike_at_depth(inspector, a, b, &leaves_match, Images::ByLook, 0)
 }
 
-/// Whether two images come from the same calls. That is far quicker to tell than how they look.
+/// Whether two images come from the same calls, which is far quicker than comparing pixels.
 pub fn are_made_alike(inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
     let leaves_match = |a, b| inspector.heap.is_eqv(a, b);
     is_alike_at_depth(inspector, a, b, &leaves_match, Images::ByMaking, DEEPEST_MUTABLE_KEY)
@@ -101,13 +101,13 @@ enum Images {
     ByMaking,
 }
 
-/// Comparing tables means comparing their keys, and a key may hold the table itself. So inside this
-/// many keys, a mutable table is like no other.
+/// The depth of nested keys at which a mutable table equals only itself. Comparing tables means
+/// comparing their keys, and a key may hold the table itself.
 const DEEPEST_MUTABLE_KEY: usize = 8;
-/// Each key that is inside another takes some of the host's stack.
+/// The deepest nesting of keys inside keys, which is limited since each level uses Rust's stack.
 const DEEPEST_KEY: usize = 100;
 
-/// `depth` is the number of keys that these values are inside.
+/// As `is_alike`, for values that are inside `depth` keys of tables.
 fn is_alike_at_depth(
     inspector: Inspector,
     a: Value,
@@ -211,7 +211,7 @@ impl Classes {
         object
     }
 
-    /// Says whether the two were apart.
+    /// Merges the classes of two objects, and returns whether they were different classes.
     fn join(&mut self, a: u32, b: u32) -> bool {
         let (a, b) = (self.root(a), self.root(b));
         self.0[a as usize] = b;
@@ -219,8 +219,8 @@ impl Classes {
     }
 }
 
-/// A table's order follows its hashes, and must be the same in a browser, where a length has 32
-/// bits, as in a terminal.
+/// A hasher that writes each length in 64 bits. A table's order follows its hashes, and must be the
+/// same in a browser, where `usize` has 32 bits, as in a terminal.
 #[derive(Default)]
 struct Portable(DefaultHasher);
 
@@ -263,15 +263,14 @@ pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
             Value::Object(Class::Map, _)
                 if let Some(table) = table::Table::of(inspector.heap, value) =>
             {
-                // Equal tables may hold their keys in other orders, so these are added up.
+                // Equal tables may hold their keys in different orders, so the hashes are summed.
                 let keys = table.all(inspector.heap).map(|entry| inspector.heap.car(entry));
                 let plain = keys.filter(|key| key.cells().is_none());
                 let sum =
                     plain.fold(0u64, |sum, key| sum.wrapping_add(hash(inspector, key, sameness)));
                 (table.count, sum).hash(&mut hasher);
             }
-            // These are the same only as the same object, which has nothing to hash but its
-            // address.
+            // Each of these equals only itself, and its address cannot be hashed.
             Value::Text(_) | Value::Pair(_) | Value::Vector(_) | Value::Record(..)
                 if sameness == Sameness::Eqv => {}
             Value::Promise(_)

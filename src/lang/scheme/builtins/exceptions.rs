@@ -83,7 +83,7 @@ pub fn as_error(c: &Call) -> Option<ErrorObject> {
     error_in(c.inspector(), c.args[0])
 }
 
-/// An error may also be a structure that has a kind of error as its parent.
+/// `value` as an error object. A structure whose ancestor is a kind of exception counts as one.
 pub fn error_in(Inspector { program, heap }: Inspector, value: Value) -> Option<ErrorObject> {
     let Value::Record(shape, start) = value else { return heap.error(value) };
     let tree = &program.tree;
@@ -106,7 +106,7 @@ fn is_of_kind(c: &Call, wanted: &str) -> bool {
     rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(':'))
 }
 
-/// The built-in's name says which kind.
+/// Makes an exception of the kind that the built-in's name gives, as in `make-exn:fail`.
 fn make(c: &mut Call) -> Outcome<Value> {
     c.text(0)?;
     let &[message, Value::Singleton(Singleton::Marks)] = c.args else {

@@ -47,7 +47,7 @@ pub fn no_rule_fits(c: &mut Call) -> Outcome<Value> {
     }
 }
 
-/// Of a list of verdicts and one of items, the items whose verdicts are wanted.
+/// Given a list of verdicts and a list of items, the items whose verdicts pass `is_wanted`.
 fn selected(c: &mut Call, is_wanted: fn(Value) -> bool) -> Outcome<Value> {
     let pairs = c.list(0)?.into_iter().zip(c.list(1)?);
     let items: Vec<_> =
@@ -55,7 +55,7 @@ fn selected(c: &mut Call, is_wanted: fn(Value) -> bool) -> Outcome<Value> {
     c.make_list(&items)
 }
 
-/// Of a list of keys and one of items, the first item whose key no other goes beyond.
+/// Given a list of keys and a list of items, the first item with the least or the greatest key.
 fn best(c: &mut Call, beyond: Ordering) -> Outcome<Value> {
     let mut best: Option<(Value, Value)> = None;
     for (key, item) in c.list(0)?.into_iter().zip(c.list(1)?) {
@@ -69,7 +69,7 @@ fn best(c: &mut Call, beyond: Ordering) -> Outcome<Value> {
     best.map(|(_, item)| item).ok_or_else(|| c.wrong("a list that is not empty", c.args[1]))
 }
 
-/// The lists of a rule that names a few, and then has a list of any more.
+/// The lists that a rule passes: a few as arguments, and any others in a last list of lists.
 fn lists(c: &Call) -> Outcome<Vec<Value>> {
     let lists = c.spread()?;
     match lists.iter().find(|list| !matches!(list, Value::Pair(_) | Value::Nil)) {
@@ -78,7 +78,7 @@ fn lists(c: &Call) -> Outcome<Vec<Value>> {
     }
 }
 
-/// The car or the cdr of each of those lists that has one.
+/// A list of the cars (`offset` 0) or the cdrs (`offset` 1) of the `lists` that are not empty.
 fn parts(c: &mut Call, offset: u32) -> Outcome<Value> {
     let cells = lists(c)?.into_iter().filter_map(Value::cells);
     let parts: Vec<_> = cells.map(|cells| c.heap.cell(cells.start + offset)).collect();

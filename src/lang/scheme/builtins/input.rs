@@ -46,7 +46,7 @@ enum End {
 }
 
 impl Source {
-    /// The optional argument at `index`, or else the current port.
+    /// The port in the optional argument at `index`, or else the current input port.
     fn at(c: &Call, index: usize) -> Outcome<Source> {
         let port = c.args.get(index).copied();
         let port = port.unwrap_or_else(|| ports::current(c, Singleton::InputPort));
@@ -56,7 +56,7 @@ impl Source {
         Ok(InputString::of(c.heap, port).map_or(Source::Console, Source::String))
     }
 
-    /// What `find` makes of the unread text. It gives nothing if it needs more, and only then.
+    /// Applies `find` to the unread text. `find` returns `None` only when it needs more input.
     fn look<T>(self, c: &Call, find: impl FnOnce(&[char], End) -> Option<T>) -> Outcome<T> {
         let found = match self {
             Source::String(port) => find(port.unread(c.heap), End::Known),
@@ -77,8 +77,8 @@ impl Source {
         }
     }
 
-    /// MIT Scheme leaves when its console ends. So does a program that could not notice that, since
-    /// it would otherwise go round its loop for ever.
+    /// The result of reading at the end of input. In MIT Scheme the end of the console's input ends
+    /// the run, unless the program uses `eof-object?`, since it might otherwise loop for ever.
     fn end_of_file(self, c: &Call) -> Outcome<Value> {
         let can_notice = c.program.tree.global_names.has(Symbol::new("eof-object?"));
         match self {
@@ -90,7 +90,7 @@ impl Source {
     }
 }
 
-/// Gives the next character, and takes so many.
+/// Returns the next character, and consumes `taken` characters: 1 to read, or 0 to peek.
 fn character(c: &mut Call, taken: usize) -> Outcome<Value> {
     let source = Source::at(c, 0)?;
     let next = source.look(c, |text, end| {
@@ -115,7 +115,7 @@ pub fn line_in_mode(c: &mut Call) -> Outcome<Value> {
     line(c, endings)
 }
 
-/// The first of the `endings` that fits is taken.
+/// Reads a line and its ending. Where several `endings` fit, the first in the list is taken.
 fn line(c: &mut Call, endings: &[&str]) -> Outcome<Value> {
     let source = Source::at(c, 0)?;
     let (line, taken) = source.look(c, |text, end| {

@@ -84,7 +84,7 @@ pub const ENTRIES: &[Entry] = &[
     entry("flatten", 1, 1, flatten),
 ];
 
-/// `cadr` and its kin, whose names spell the way.
+/// `cadr` and its kin. The letters of the built-in's name give the cars and cdrs to follow.
 fn path(c: &mut Call) -> Outcome<Value> {
     let name = c.name.as_str().as_bytes();
     name[1..name.len() - 1].iter().rev().try_fold(c.args[0], |value, letter| {
@@ -163,7 +163,7 @@ pub fn changed(c: &mut Call, index: usize, change: fn(&mut Vec<Value>)) -> Outco
     c.make_list(&items)
 }
 
-/// All the arguments but the last, in front of that one.
+/// The arguments before the last, consed onto the last, as `list*` does.
 pub fn onto_last(c: &mut Call) -> Value {
     let last = c.args.len() - 1;
     c.heap.list_onto(&c.args[..last], c.args[last])
@@ -231,8 +231,8 @@ fn progression(c: &mut Call, count: usize, start: Value, step: Value) -> Outcome
     })
 }
 
-/// Each item is the sum of the step and the one before it, so rounding errors add up, as in Racket.
-/// `goes_on` is told how an item compares with the end, as if the range went up.
+/// Racket's `range`. Each item is the previous one plus the step, so rounding errors add up, as in
+/// Racket. `goes_on` is told how an item compares with the end, as if the range went up.
 pub fn range(c: &mut Call, goes_on: fn(Ordering) -> bool) -> Outcome<Value> {
     let (start, end, step) = match c.args.len() {
         1 => (Value::Int(0), c.numeric(0)?, Value::Int(1)),
@@ -322,7 +322,7 @@ pub fn without_any(c: &mut Call, unwanted: &[Value]) -> Outcome<Value> {
     c.make_list(&kept)
 }
 
-/// For each item, how many unequal ones come before the first that equals it.
+/// The number of each item's class under `equal?`. Classes are numbered as they first appear.
 pub fn classes(c: &Call, items: &[Value]) -> Outcome<Vec<usize>> {
     let mut firsts = vec![];
     let mut by_hash = HashMap::<u64, Vec<usize>>::new();
@@ -345,7 +345,7 @@ pub struct FirstsAndRepeats {
     pub repeats: Vec<Value>,
 }
 
-/// The items of the first argument: those that are the first of their kind, and the repeats.
+/// Splits the items of the first argument into first occurrences and repeats.
 pub fn firsts_and_repeats(c: &Call) -> Outcome<FirstsAndRepeats> {
     let items = c.list(0)?;
     let mut found = FirstsAndRepeats::default();

@@ -1,8 +1,8 @@
 //! The built-in procedures.
 //!
-//! The files here, one a type, give each name its plainest meaning. Those in `dialects/` say where
-//! a dialect differs. A module gets, for each name, the meaning of the library that it has the name
-//! from.
+//! The files here, one for each type, give each name its plainest meaning. Those in `dialects/` say
+//! where a dialect differs. In a module, each name has the meaning of the library that the module
+//! imports it from.
 
 mod arguments;
 mod boxes;
@@ -55,7 +55,7 @@ fn truth(value: bool) -> Outcome<Value> {
     Ok(Value::Bool(value))
 }
 
-/// `what` reads as "a fraction".
+/// The error for a use of a built-in that stepex lacks. `what` is a phrase such as "a fraction".
 fn lacking(c: &Call, what: &str) -> Fault {
     Diagnostic::unsupported(&format!("{} with {what}", c.name)).into()
 }
@@ -67,8 +67,8 @@ pub fn id(name: &str) -> Result<BuiltinId, Diagnostic> {
     IDS.get(name).copied().ok_or_else(|| Diagnostic::internal("a form needs a missing built-in"))
 }
 
-/// The export whose meaning stepex gives to another. A file with no header may use names that MIT
-/// Scheme lacks, and each is borrowed from the first library here that has it.
+/// The export that gives `export` its meaning. A file with no header may use names that MIT Scheme
+/// lacks, and each is borrowed from the first of `lenders` that has it.
 pub fn lent(export: Export) -> Export {
     use libraries::{ADVANCED, BORROWED, EOPL, MIT, RACKET, RACKUNIT};
     let lenders = [export.library, &MIT, &RACKET, &RACKUNIT, &ADVANCED, &EOPL].into_iter();
@@ -80,7 +80,7 @@ pub fn is_nameable(name: &str) -> bool {
     !name.starts_with('%') && !sequences::is_maker(name)
 }
 
-/// The procedure that an export is, unless stepex lacks it.
+/// The definition of an exported procedure, or `None` if stepex lacks it.
 fn procedure(export: Export) -> Option<Definition> {
     let Export { library, name } = lent(export);
     Definition::of(name, library.meaning).filter(|_| is_nameable(name))

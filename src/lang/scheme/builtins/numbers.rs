@@ -229,7 +229,7 @@ pub fn extreme(c: &mut Call, wanted: Ordering, nan: NotANumber) -> Outcome<Value
     for index in 0..c.args.len() {
         let candidate = c.numeric(index)?;
         let is_better = match compare(c.heap, candidate, c.args[best]) {
-            // A negative zero is the lesser one.
+            // -0.0 counts as less than 0.0.
             Some(Ordering::Equal) => {
                 matches!((candidate, c.args[best]), (Value::Float(x), Value::Float(y)) if x.total_cmp(&y) == wanted)
             }
@@ -264,7 +264,7 @@ fn round_to_even(ratio: &RBig) -> IBig {
     }
 }
 
-/// The simplest number that is within a tolerance of the first.
+/// The simplest rational that differs from the first argument by at most the second.
 fn rationalize(c: &mut Call) -> Outcome<Value> {
     let [x, tolerance] = [c.numeric(0)?, c.numeric(1)?];
     match (is_finite(x), tolerance) {
@@ -287,7 +287,7 @@ fn rationalize(c: &mut Call) -> Outcome<Value> {
     as_exact_as(c, Number::exact(simplest))
 }
 
-/// A number from 0 up to `limit`, and as exact as that is.
+/// A random number from 0 up to but not including `limit`. It is exact if `limit` is.
 pub fn random_below(c: &mut Call, limit: Value) -> Outcome<Value> {
     match (limit, c.heap.number(limit).map(|limit| limit.into_owned())) {
         (Value::Int(limit @ 1..), _) => Ok(Value::Int(c.world.random.i64(0..limit))),

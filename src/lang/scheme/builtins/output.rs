@@ -56,7 +56,7 @@ pub fn put(c: &mut Call, text: &str) -> Outcome<Value> {
     put_to(c, ports::current(c, Singleton::OutputPort), text)
 }
 
-/// The optional argument at `index`, or else the current port.
+/// The port in the optional argument at `index`, or else the current output port.
 pub fn port_at(c: &Call, index: usize) -> Value {
     c.args.get(index).copied().unwrap_or_else(|| ports::current(c, Singleton::OutputPort))
 }
@@ -67,7 +67,7 @@ pub fn put_to(c: &mut Call, port: Value, text: &str) -> Outcome<Value> {
     }
     match OutputString::of(c.heap, port) {
         Some(port) => port.write(c, text)?,
-        // MIT Scheme has one console for both.
+        // MIT Scheme has one console for output and errors. Racket's error port is separate.
         None if port == Value::Singleton(Singleton::ErrorPort) && c.dialect != Writing::Mit => {
             return Err(lacking(c, "the console's error port"));
         }
@@ -76,7 +76,7 @@ pub fn put_to(c: &mut Call, port: Value, text: &str) -> Outcome<Value> {
     Ok(Value::Void)
 }
 
-/// `write-string` may be given a start and an end after its port.
+/// Writes a string, or the part between an optional start and end. Returns the length written.
 pub fn write_string(c: &mut Call) -> Outcome<usize> {
     let text = String::from_iter(&c.text(0)?[c.part(2, c.text(0)?.len())?]);
     put_to(c, port_at(c, 1), &text)?;
@@ -124,7 +124,7 @@ pub fn formatted(c: &Call, index: usize) -> Outcome<String> {
     values.next().map_or(Ok(text + rest), |_| Err(mismatch()))
 }
 
-/// What follows the white space at the start of `text`. That stops short of a second line end.
+/// `text` without its leading white space, of which at most one line end is skipped.
 fn past_white_space(text: &str) -> &str {
     let is_blank = |c: char| c.is_whitespace() && !matches!(c, '\r' | '\n');
     let at_line_end = text.trim_start_matches(is_blank);

@@ -75,7 +75,7 @@ fn port(c: &Call, is_wanted: fn(Value) -> bool, wanted: &'static str) -> Outcome
     if is_wanted(c.args[0]) { Ok(c.args[0]) } else { Err(c.wrong(wanted, c.args[0])) }
 }
 
-/// The last cell of a string port says whether it is open. The console always is.
+/// The cell that says whether a string port is open, or `None` for the console, which always is.
 fn openness(port: Value) -> Option<u32> {
     port.cells().map(|cells| cells.start + cells.len - 1)
 }

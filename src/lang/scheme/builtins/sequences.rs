@@ -32,10 +32,10 @@ pub(super) const ENTRIES: &[Entry] = &[
 ];
 
 pub const SPLITTER: &str = "%split-sequence";
-/// For `2htdp/abstraction`, to which the items of a string are strings.
+/// The splitter for `2htdp/abstraction`, whose loops take a string's items as strings.
 pub const SPLITTER_INTO_LETTERS: &str = "%split-into-letters";
 
-/// These have a meaning only in a clause of a loop, since nothing else here takes a sequence.
+/// Whether `name` makes a sequence. Only a loop's clause can call one, as nothing else takes it.
 pub fn is_maker(name: &str) -> bool {
     matches!(name, "in-range" | "in-naturals" | "in-list" | "in-string" | "in-vector")
 }
@@ -59,7 +59,7 @@ fn sequence(heap: &mut Heap, maker: &str, arguments: &[Value]) -> Value {
     heap.add_object(Class::Sequence, [Value::Symbol(Symbol::new(maker)), arguments])
 }
 
-/// A clause calls these directly, so the types of an entry would not be enforced.
+/// Makes a sequence of this call. It checks `types` itself, as a clause skips an entry's types.
 fn made_of(c: &mut Call, types: &[Type]) -> Outcome<Value> {
     contracts::enforce(c, types)?;
     Ok(sequence(c.heap, c.name.as_str(), c.args))
@@ -76,7 +76,7 @@ fn split(c: &mut Call) -> Outcome<Value> {
     let Sequence { maker, arguments } = match value {
         _ if let Some(made) = Sequence::of(c.heap, value) => made,
         Value::Nil => return truth(false),
-        // The flag spares a walk.
+        // The pair's `proper` flag saves a walk along the list.
         Value::Pair(_) if value.is_proper_list() || c.length(0).is_ok() => return Ok(value),
         Value::Text(_) => plain("in-string"),
         Value::Vector(_) => plain("in-vector"),
@@ -104,7 +104,7 @@ fn split(c: &mut Call) -> Outcome<Value> {
     Ok(c.heap.cons(item, rest))
 }
 
-/// The first item, and the arguments that make the rest.
+/// A sequence's first item and the arguments that make its rest, or `None` if it is empty.
 fn first_and_rest(
     heap: &mut Heap,
     maker: &str,

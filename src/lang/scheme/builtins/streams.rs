@@ -27,7 +27,7 @@ pub const OF_PAIRS: &[Entry] = &[
     entry("stream-head stream-tail stream-ref", 2, 2, too_short).taking(&[Any, Natural]),
 ];
 
-/// The reader gives `stream`, `stream-cons` and `stream-lazy` a promise of each operand.
+/// Racket's streams. `stream`, `stream-cons` and `stream-lazy` get a promise of each operand.
 pub const OF_RACKET: &[Entry] = &[
     entry("stream-cons", 2, 2, |c| Ok(make(c, c.args[0], c.args[1]))).with(Effect::MakesObject),
     entry("stream", 0, ANY, |c| {
@@ -83,7 +83,7 @@ pub fn is_stream(c: &Call, value: Value) -> bool {
         || (c.dialect != Writing::Mit && size_of_set(c, value).is_some())
 }
 
-/// In Racket, a set that cannot be changed is a stream of its members.
+/// The size of an immutable set, which in Racket is also a stream of its members.
 fn size_of_set(c: &Call, value: Value) -> Option<i64> {
     let set = table::Table::of(c.heap, value).filter(|it| it.kind.is_set() && !it.is_mutable)?;
     Some(set.count)
@@ -104,7 +104,7 @@ fn part(c: &Call, part: Part) -> Outcome<Value> {
     Ok(c.heap.cells(cells)[part as usize])
 }
 
-/// An item of a list that happens to be a promise is not itself to be forced.
+/// What `stream-first` forces. A promise in a list is wrapped, so that it is not forced itself.
 fn promise_of_first(c: &mut Call) -> Outcome<Value> {
     match (c.args[0], part(c, Part::First)?) {
         (Value::Pair(_), item @ Value::Promise(_)) => Ok(control::forced_promise(c, item)),
@@ -112,7 +112,7 @@ fn promise_of_first(c: &mut Call) -> Outcome<Value> {
     }
 }
 
-/// The rest of a stream that `stream-map` or its kin have made is computed at once, as in Racket.
+/// What `stream-rest` forces. As in Racket, the user's tail stays lazy but `stream-map`'s does not.
 fn rest_or_its_promise(c: &mut Call) -> Outcome<Value> {
     let rest = part(c, Part::Rest)?;
     let is_waiting =
@@ -123,7 +123,7 @@ fn rest_or_its_promise(c: &mut Call) -> Outcome<Value> {
     })
 }
 
-/// The error when no rule fits.
+/// The error for a call of a stream procedure that no rewrite rule fits.
 fn too_short(c: &mut Call) -> Outcome<Value> {
     let is_suspect = |value: &Value| !value.is_procedure() && !matches!(value, Value::Pair(_));
     let at_fault = c.args.iter().copied().find(is_suspect);

@@ -96,7 +96,7 @@ pub const ENTRIES: &[Entry] = &[
     entry("char->digit", 1, 2, digit),
 ];
 
-/// Unicode keeps each script's ten digits in a row, from zero up, and some rows end to end.
+/// A digit's value in any script. Unicode keeps digits in runs from 0 to 9, and some runs adjoin.
 fn decimal_digit(c: char) -> Option<i64> {
     let is_digit = |c: &char| c.general_category() == GeneralCategory::DecimalNumber;
     let up_to_it = ('0'..=c).rev().take_while(is_digit).count() as i64;
@@ -120,7 +120,7 @@ pub fn repeated(c: &mut Call, default: char) -> Outcome<Value> {
     Ok(c.heap.add_text(std::iter::repeat_n(fill, count)))
 }
 
-/// The form in which strings are compared without regard to case. By way of capitals, ß is ss.
+/// `text` with its case folded, for comparison. Going through capitals first turns ß into ss.
 pub fn folded(text: &str) -> String {
     text.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
 }
@@ -205,7 +205,7 @@ fn overwrite(c: &mut Call, at: usize, with: Vec<char>) -> Outcome<Value> {
     Ok(Value::Void)
 }
 
-/// The built-in's name says what is compared, and whether case counts.
+/// Whether the arguments are in order. The built-in's name gives their type, and `-ci` folds case.
 fn ordered(c: &Call, test: fn(Ordering) -> bool) -> Outcome<Value> {
     let name = c.name.as_str();
     let key = |index| {
@@ -268,7 +268,7 @@ pub fn in_decimal(c: &Call, writing: Writing, number: &Number) -> Outcome<String
     c.heap.calculate(("decimal", writing), [number, number], write)
 }
 
-/// Nothing, for an inexact number.
+/// The digits of an exact number in `radix`, or `None` for an inexact number.
 pub fn in_radix(number: &Number, radix: u32) -> Option<String> {
     let radix = radix as u8;
     match number {

@@ -12,7 +12,7 @@ pub const FEATURES: [&str; 6] =
 /// Generated symbols are ordinary ones, with numbers that no program is likely to write.
 const FIRST_GENERATED: u64 = 10_000;
 
-/// For `current-second` and `jiffies-per-second`. The other clocks just count steps.
+/// The rate for `current-second` and `jiffies-per-second`. The other clocks just count steps.
 const STEPS_A_SECOND: i64 = 1000;
 
 pub const ENTRIES: &[Entry] = &[
@@ -45,7 +45,7 @@ pub const ENTRIES: &[Entry] = &[
         };
         c.world.symbols_made += 1;
         let name = format!("{prefix}{}", FIRST_GENERATED + c.world.symbols_made);
-        // The mark keeps it apart from the symbol that has this spelling.
+        // The mark keeps the new symbol apart from the ordinary symbol of the same spelling.
         strings::intern(c, &name).map(|_| Value::Symbol(Symbol::new(&name).marked(0)))
     }),
 ];

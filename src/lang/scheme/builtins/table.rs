@@ -1,10 +1,10 @@
 //! Hash tables and sets. They are built of vectors and lists, so that snapshots and the collector
 //! need to know nothing of them.
 //!
-//! A *bucket* is a list of `(key . value)`. A *node* is a bucket, or a vector of nodes of which a key
-//! picks one by the next digit of its hash. A mutable table is one wide vector of buckets, changed
-//! in place. An immutable one is a tree of narrow vectors, so that adding an entry copies only the
-//! path to its bucket. A set is a table whose values do not matter.
+//! A *bucket* is a list of `(key . value)`. A *node* is a bucket, or a vector of nodes of which a
+//! key picks one by the next digit of its hash. A mutable table is one wide vector of buckets,
+//! changed in place. An immutable one is a hash trie of narrow vectors, so that adding an entry
+//! copies only the path to its bucket. A set is a table whose values do not matter.
 
 use std::cmp::Ordering;
 
@@ -17,7 +17,7 @@ const WIDTH: usize = 8;
 /// In an immutable table, a longer bucket is split.
 const LONGEST_BUCKET: usize = 4;
 
-/// Two of Racket's tables are equal if they are of one kind and hold the same. MIT Scheme's never are.
+/// Two Racket tables of one kind are equal if their entries are. Two MIT Scheme tables never are.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TableKind {
     Equal,
@@ -50,7 +50,7 @@ impl TableKind {
         }
     }
 
-    /// What Racket calls it, if it is one of Racket's.
+    /// Racket's name for this kind of table, or `None` for MIT Scheme's kinds.
     pub fn racket_name(self) -> Option<&'static str> {
         match self {
             TableKind::Equal | TableKind::Eqv => None,
@@ -112,7 +112,7 @@ impl Table {
         }
     }
 
-    /// Each `(key . value)`.
+    /// Every `(key . value)` entry, in the order of the buckets.
     pub fn all(self, heap: &Heap) -> impl Iterator<Item = Pair> {
         let mut pending = vec![heap.cells(Cells { start: self.start, len: 1 }).iter()];
         let buckets = std::iter::from_fn(move || {
@@ -127,7 +127,8 @@ impl Table {
         buckets.flat_map(|bucket| entries(heap, bucket))
     }
 
-    /// Racket leaves the order open. This is the one that it has for small numbers.
+    /// Every entry. Racket leaves the order open, so its tables are sorted by key, as its own are
+    /// for small numbers.
     pub fn in_order(self, heap: &Heap) -> Vec<Pair> {
         let mut entries: Vec<_> = self.all(heap).collect();
         heap.charge(entries.len());
@@ -137,7 +138,7 @@ impl Table {
         entries
     }
 
-    /// The key of an entry, and its value if that matters.
+    /// The key of an entry, and its value unless the table is a set.
     pub fn parts_of(self, heap: &Heap, entry: Pair) -> &[Value] {
         &heap.cells(entry.cells())[..if self.kind.is_set() { 1 } else { 2 }]
     }
@@ -184,7 +185,7 @@ impl Table {
         Ok(None)
     }
 
-    /// A mutable table is changed, and an immutable one gives another.
+    /// Sets `key` to `value`. A mutable table is changed, and an immutable one is copied.
     pub(super) fn with(mut self, c: &mut Call, key: Value, value: Value) -> Outcome<Table> {
         let old = self.find(c.inspector(), key)?;
         if self.is_mutable {
@@ -199,7 +200,7 @@ impl Table {
         Ok(self.exchanging(c, key, old, Some(entry)))
     }
 
-    /// The table less one key. A mutable table is changed, and an immutable one gives another.
+    /// The table without `key`. A mutable table is changed, and an immutable one copied.
     pub(super) fn without(self, c: &mut Call, key: Value) -> Outcome<Table> {
         let old = self.find(c.inspector(), key)?;
         Ok(if old.is_some() { self.exchanging(c, key, old, None) } else { self })
@@ -224,7 +225,7 @@ impl Table {
         self
     }
 
-    /// The root of a tree in which `key` leads to this bucket.
+    /// Copies the path to `key`, with `bucket` at its end, and returns the new root.
     fn copied_path(self, c: &mut Call, key: Value, bucket: &[Value]) -> Value {
         let path: Vec<_> = self.path(c.inspector(), key).collect();
         let mut node = match (WIDTH as u64).checked_pow(path.len() as u32 - 1) {
@@ -240,7 +241,7 @@ impl Table {
         node
     }
 
-    /// A vector of so many buckets, among which the digit at this place of the hash decides.
+    /// Shares `entries` among a vector of `width` buckets, by the digit of each hash at `place`.
     fn spread(self, c: &mut Call, entries: &[Value], place: u64, width: usize) -> Value {
         let mut buckets = vec![Value::Nil; width];
         for &entry in entries {
@@ -251,7 +252,7 @@ impl Table {
         Value::Vector(c.heap.allocate(buckets))
     }
 
-    /// With no room for more buckets, the table still works, only more slowly.
+    /// Doubles the buckets of a crowded table. If memory is short, the table just gets slower.
     fn with_room(mut self, c: &mut Call) -> Table {
         let bytes_an_entry = 2 * size_of::<Value>() + PAIR_BYTES + size_of::<Pair>();
         let is_crowded = self.root.cells().is_some_and(|buckets| self.count >= buckets.len.into());
@@ -298,7 +299,7 @@ pub fn sort_by_key(heap: &Heap, entries: &mut [Pair]) {
     }
 }
 
-/// The values that two tables have for each key. Nothing, if the tables differ in any other way.
+/// The two tables' values for each key, or `None` if the tables differ in kind or in keys.
 pub(super) fn matching_values(
     inspector: Inspector,
     [one, other]: [Table; 2],

@@ -6,7 +6,7 @@ use super::*;
 use crate::machine::Pair;
 
 pub(super) const ENTRIES: &[Entry] = &[
-    // The optional argument of these is a size to start with.
+    // The optional argument of the next two entries is an initial size.
     entry("make-equal-hash-table make-string-hash-table", 0, 1, |c| Ok(make(c, TableKind::Equal)))
         .with(Effect::ComparesParts)
         .taking(&[Natural]),
@@ -35,7 +35,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("hash-table-keys hash-table/key-list", 1, 1, keys),
     entry("hash-table-values hash-table/datum-list", 1, 1, values),
     entry("hash-table->alist", 1, 1, pairs),
-    // The optional argument of these asks for the keys in order, as they always are.
+    // In the next three, the optional argument asks for the keys in order, as they always are.
     entry("hash-keys", 1, 2, keys),
     entry("hash-values", 1, 2, values),
     entry("hash->list", 1, 2, pairs),
@@ -75,7 +75,7 @@ fn make(c: &mut Call, kind: TableKind) -> Value {
 /// Finds the key and the value in an item of a list.
 pub(super) type EntryIn = fn(&Call, Value) -> Outcome<(Value, Value)>;
 
-/// An empty table, filled from the optional argument.
+/// Fills `table` from the list in the optional first argument.
 pub(super) fn filled(c: &mut Call, mut table: Table, entry_in: EntryIn) -> Outcome<Value> {
     let items = if c.args.is_empty() { vec![] } else { c.list(0)? };
     for item in items {
@@ -85,7 +85,7 @@ pub(super) fn filled(c: &mut Call, mut table: Table, entry_in: EntryIn) -> Outco
     Ok(table.value())
 }
 
-/// `(make-hash-table eq?)`
+/// Makes a table for the equivalence that is given, as in `(make-hash-table eq?)`.
 fn with_equivalence(c: &mut Call) -> Outcome<Value> {
     let equivalence = match c.args {
         [] => "equal?",
@@ -116,7 +116,7 @@ fn found(c: &mut Call) -> Outcome<Value> {
         .ok_or_else(|| c.wrong("a key that is in the table", c.args[1]))
 }
 
-/// With a third argument, that is the value of a key that is missing.
+/// Looks a key up. A third argument is the default for a missing key.
 fn get(c: &mut Call) -> Outcome<Value> {
     let [_, key, default] = *c.args else { return found(c) };
     Ok(table(c)?.find(c.inspector(), key)?.map_or(default, |entry| c.heap.cdr(entry)))

@@ -52,7 +52,7 @@ fn float(c: &Call, index: usize) -> Outcome<f64> {
     Ok(to_float(&*c.number(index)?))
 }
 
-/// A number that is tiny enough has no sign left as a float.
+/// Whether an argument is negative. It is compared exactly, as a tiny ratio rounds to a zero.
 fn is_negative(c: &Call, index: usize) -> Outcome<bool> {
     Ok(compare(c.heap, c.numeric(index)?, Value::Int(0)).is_some_and(|order| order.is_lt()))
 }
@@ -71,7 +71,7 @@ fn complex(c: &Call) -> Fault {
     Diagnostic::new(Problem::Unsupported, message).into()
 }
 
-/// `exact` is the one argument at which the function has an exact value, and that value.
+/// Applies `of_float`. `exact` holds the one argument that has an exact result, and that result.
 fn function(c: &Call, of_float: fn(f64) -> f64, exact: (i64, i64)) -> Outcome<Value> {
     if c.args[0] == Value::Int(exact.0) {
         return Ok(Value::Int(exact.1));
@@ -79,7 +79,7 @@ fn function(c: &Call, of_float: fn(f64) -> f64, exact: (i64, i64)) -> Outcome<Va
     Ok(Value::Float(of_float(float(c, 0)?)))
 }
 
-/// One that is real only from -1 to 1.
+/// As `function`, for `asin` and `acos`, which are real only from -1 to 1.
 fn inverse(c: &Call, of_float: fn(f64) -> f64, exact: (i64, i64)) -> Outcome<Value> {
     if float(c, 0)?.abs() > 1.0 { Err(complex(c)) } else { function(c, of_float, exact) }
 }
@@ -99,7 +99,7 @@ fn logarithm(number: &Number) -> f64 {
     }
 }
 
-/// The error of a function that has no value at a zero, which counts as a division by it.
+/// The error for a function that is undefined at its argument. It counts as a division by zero.
 fn by_zero(c: &Call, message: &str) -> Fault {
     c.blame(Flaw::Not("a divisor"), Value::Int(0), message)
 }
@@ -216,7 +216,7 @@ fn settled_power(c: &Call) -> Outcome<Option<u8>> {
     })
 }
 
-/// MIT Scheme's method, whose last digits differ from those of `powf`.
+/// Exponentiation by squaring, as in MIT Scheme. Its last digits differ from those of `powf`.
 fn power_by_squaring(mut base: f64, mut power: i64) -> f64 {
     let mut result = 1.0;
     while power > 0 {

@@ -72,7 +72,7 @@ static TEST_ENGINE: Layer = layer(&[teaching::OF_TEST_ENGINE], "");
 /// The rules that come before all others if operands go from right to left.
 pub static RIGHT_TO_LEFT: Layer = layer(&[], include_str!("right-to-left.scm"));
 
-/// Each comes before those that it is stacked on.
+/// Every layer, each before the layers that it is stacked on.
 pub static LAYERS: [&Layer; 10] = [
     &TEACHPACKS,
     &TEST_ENGINE,
@@ -86,7 +86,7 @@ pub static LAYERS: [&Layer; 10] = [
     &PLAIN,
 ];
 
-/// From the top down.
+/// The layers of a family of built-ins, from the top down.
 fn stack(meaning: Meaning) -> Vec<&'static Layer> {
     match meaning {
         Meaning::Teachpack => vec![&TEACHPACKS],
@@ -102,7 +102,7 @@ fn stack(meaning: Meaning) -> Vec<&'static Layer> {
 }
 
 impl Layer {
-    /// The text of one built-in's rules. Each starts a line, and its second word is the built-in's name.
+    /// The text of one built-in's rules. A rule starts a line, and has the name as its second word.
     pub fn rules_for(&self, name: &str) -> &str {
         let by_name = self.rules_by_name.get_or_init(|| {
             let (mut by_name, mut owner) = (HashMap::<_, String>::new(), "");
@@ -133,7 +133,7 @@ impl Layer {
     }
 }
 
-/// In the order of the tables, the plain ones first.
+/// The name of every built-in, in the order of the tables and with the plain layer first.
 pub fn all_names() -> &'static [&'static str] {
     static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
         let mut seen = HashSet::new();
@@ -148,7 +148,7 @@ pub fn exists(name: &str) -> bool {
     LAYERS.iter().any(|layer| layer.entry(name).is_some())
 }
 
-/// What the layers of a stack make of one name.
+/// A built-in as a stack of layers defines it.
 pub struct Definition {
     arity: Arity,
     types: &'static [Type],
@@ -158,7 +158,7 @@ pub struct Definition {
 }
 
 impl Definition {
-    /// Nothing, if stepex has no such built-in of the dialect's.
+    /// The dialect's built-in of this name, or `None` if stepex lacks it.
     pub fn of(name: &str, meaning: Meaning) -> Option<Definition> {
         // Racket's `any` is part of its contracts, and mzscheme's tables are not MIT Scheme's.
         let is_homonym = matches!(name, "any" | "make-hash-table") && meaning == Meaning::Racket;
@@ -183,7 +183,7 @@ impl Definition {
         Some(Definition { arity, types, keywords, behaviour, layers })
     }
 
-    /// Whether both do the same, though one may take fewer arguments.
+    /// Whether two definitions get their behaviour from one layer, though their arities may differ.
     pub fn is_alike(&self, other: &Definition) -> bool {
         self.layers.last().zip(other.layers.last()).is_some_and(|(&a, &b)| std::ptr::eq(a, b))
     }

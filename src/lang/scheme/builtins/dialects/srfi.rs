@@ -1,4 +1,4 @@
-//! Racket's `srfi/1`. It is MIT Scheme's list library, but for checking that procedures are such.
+//! Racket's `srfi/1`. It is like MIT Scheme's list library, but checks its procedure arguments.
 
 use super::Type::*;
 use super::*;

@@ -57,7 +57,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("string-whitespace?", 1, 1, |c| all_characters(c, char::is_whitespace)),
     entry("string-upper-case?", 1, 1, |c| all_characters(c, char::is_uppercase)),
     entry("string-lower-case?", 1, 1, |c| all_characters(c, char::is_lowercase)),
-    // The part comes first here, and second in Racket.
+    // The substring is the first argument here, and the second in Racket.
     entry("string-contains?", 2, 2, |c| truth(c.string(1)?.contains(&c.string(0)?))),
     entry("string-contains-ci?", 2, 2, |c| {
         truth(strings::folded(&c.string(1)?).contains(&strings::folded(&c.string(0)?)))
@@ -99,7 +99,7 @@ fn all_characters(c: &Call, test: fn(char) -> bool) -> Outcome<Value> {
     truth(c.string(0)?.chars().all(test))
 }
 
-/// A number, rounded to at most so many places.
+/// `number->string-digits`: the first argument, rounded to as many places as the second says.
 fn with_digits(c: &mut Call) -> Outcome<Value> {
     let places = c.count(1)?;
     c.heap.check_size(places, size_of::<char>())?;
@@ -116,7 +116,7 @@ fn with_digits(c: &mut Call) -> Outcome<Value> {
     c.make_text(&format!("{}{digits}", if is_negative { "-" } else { "" }))
 }
 
-/// The strings among the arguments as they are, and the other values as they print.
+/// The message of `error`: its string arguments as they are, and the others as they print.
 fn error_message(c: &Call) -> String {
     let words = |(index, &value): (usize, &Value)| match value {
         Value::Symbol(who) if index == 0 => format!("{who}: "),

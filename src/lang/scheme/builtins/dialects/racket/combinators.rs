@@ -46,12 +46,12 @@ pub(super) const ENTRIES: &[Entry] = &[
             None => functions::derived(c, "integer-in"),
         }
     }),
-    // The forms `->` and `->*` call these. The one with no name is a list of contracts in `->*`.
+    // The forms `->` and `->*` call these. `%` alone makes a list of contracts in `->*`.
     combinator("%-> %->* %values %", 0, ANY, |c| require_contracts(c).and_then(|()| kept(c, "%")))
         .with_keywords(ALL_KEYWORDS),
     entry("%any", 1, 1, |_| truth(true)),
     by_rules("contract", 4, 6).with(Effect::Monitors),
-    // Its operand is a promise, which only keeps the signature's text from being evaluated.
+    // The operand of `%signature` is a promise, only so that its text is not evaluated.
     combinator("%signature", 1, 1, |c| {
         let text = c.args[0].cells().map_or(Value::Void, |promise| c.heap.cell(promise.start));
         let parts = [Value::builtin(id("%signature")?), c.heap.list(&[text])];
@@ -91,7 +91,7 @@ fn of_numbers(c: &mut Call) -> Outcome<Value> {
     functions::derived(c, c.name.as_str())
 }
 
-/// A contract that is no procedure. `prefix` is what the built-in's name has and terms leave out.
+/// Makes a contract that is not a procedure. `prefix` restores the `%` that `c.name` leaves out.
 fn kept(c: &mut Call, prefix: &str) -> Outcome<Value> {
     let parts = [Value::builtin(id(&format!("{prefix}{}", c.name))?), c.make_list(c.args)?];
     Ok(c.heap.add_object(Class::Contract, parts))

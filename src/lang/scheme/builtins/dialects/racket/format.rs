@@ -1,4 +1,4 @@
-//! `racket/format`, and numbers with so many decimal places.
+//! `racket/format`, and numbers that are written to a given number of decimal places.
 
 use dashu_base::Abs;
 use dashu_ratio::RBig;
@@ -60,7 +60,7 @@ fn named_count(c: &Call, keyword: &str) -> Outcome<Option<usize>> {
     }
 }
 
-/// So many copies of the one character that pads.
+/// `count` copies of the `#:pad-string`, which must be one character.
 fn padding(c: &Call, count: usize) -> Outcome<String> {
     let pad = named_string(c, "#:pad-string")?.unwrap_or(" ".into());
     if pad.chars().count() != 1 {
@@ -135,7 +135,7 @@ enum Ties {
     ToEven,
 }
 
-/// The first argument.
+/// The first argument in decimal, rounded to `places` places.
 fn decimal(c: &Call, places: usize, ties: Ties) -> Outcome<Decimal> {
     if !numbers::is_finite(c.numeric(0)?) {
         return Err(c.wrong("a finite number", c.args[0]));

@@ -56,14 +56,14 @@ fn curried(c: &mut Call) -> Outcome<Value> {
     }
 }
 
-/// Whether a procedure, which is the first of `call`, could take no argument after the others.
+/// Whether `call`, a procedure and its arguments, has all the arguments that it can take.
 fn is_saturated(inspector: Inspector, call: &[Value]) -> bool {
     let [procedure, arguments @ ..] = call else { return false };
     !arguments.is_empty()
         && arity(inspector, *procedure).is_some_and(|it| it.max == arguments.len())
 }
 
-/// If so, `(f (g x))` says all that there is to say of a composition.
+/// Whether `f` surely gets one value from `g`, so that their composition can be `(f (g x))`.
 fn gets_one_value(c: &Call) -> bool {
     const GIVING_SEVERAL: [&str; 6] =
         ["values", "partition", "split-at", "splitf-at", "split-at-right", "quotient/remainder"];
@@ -80,7 +80,7 @@ pub fn accepts(inspector: Inspector, value: Value, count: usize) -> bool {
     inspector.heap.closure(id).clause_for(&inspector.program.tree, count).is_some()
 }
 
-/// From the fewest arguments that a procedure takes to the most.
+/// The fewest and the most arguments that a procedure takes, or `None` for any other value.
 pub fn arity(inspector: Inspector, mut value: Value) -> Option<Arity> {
     const ANY_NUMBER: Arity = Arity { min: 0, max: ANY };
     let Inspector { program, heap } = inspector;
@@ -124,7 +124,6 @@ fn arity_of_plain(Inspector { program, heap }: Inspector, value: Value) -> Optio
     }
 }
 
-/// The name of any procedure, if it has one.
 pub fn object_name(inspector: Inspector, procedure: Value) -> Option<Symbol> {
     match inspector.heap.unmonitored(procedure) {
         Value::Builtin(id, _) => Some(inspector.program.builtin(id).shown_as),
@@ -133,7 +132,7 @@ pub fn object_name(inspector: Inspector, procedure: Value) -> Option<Symbol> {
     }
 }
 
-/// What Racket prints for a derived procedure.
+/// The name that Racket prints for a procedure made by `compose`, `curry` or the like.
 pub fn name_of(inspector: Inspector, value: Value) -> Option<Symbol> {
     let Derived { maker, arguments } = inspector.heap.derived(value)?;
     let name = match inspector.program.builtin(maker).name.as_str() {

@@ -62,7 +62,7 @@ fn in_pair(c: &Call, item: Value) -> Outcome<(Value, Value)> {
     Ok((c.heap.car(pair), c.heap.cdr(pair)))
 }
 
-/// `parts` are keys and values in turn.
+/// Adds entries to a table. `parts` are keys and values in turn.
 fn with_all(c: &mut Call, mut table: Table, parts: &[Value]) -> Outcome<Value> {
     for entry in parts.chunks(2) {
         let &[key, value] = entry else {

@@ -125,7 +125,7 @@ fn first_pair(c: &Call) -> Outcome<machine::Pair> {
     }
 }
 
-/// Where one exact operand settles that the result is 0, that is exact whatever the other is.
+/// Integer division, whose result is an exact 0 if one exact operand alone makes it zero.
 fn exactly_zero_or(c: &mut Call, operation: machine::arithmetic::Operation) -> Outcome<Value> {
     let result = numbers::divide_integers(c, operation)?;
     match (c.args, operation) {

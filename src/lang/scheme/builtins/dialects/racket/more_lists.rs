@@ -71,7 +71,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     by_rules("vector-count", 2, ANY).taking(&[Combiner, Any, Lacking]),
 ];
 
-/// How many pairs of the first argument come before so many of its last.
+/// The length of the list in the first argument, less the count in the second.
 fn count_before_right(c: &Call) -> Outcome<usize> {
     let mut length = 0usize;
     c.heap.walk(c.args[0], |_| length += 1);
@@ -79,7 +79,7 @@ fn count_before_right(c: &Call) -> Outcome<usize> {
     length.checked_sub(count).ok_or_else(|| lists::too_short(c, count))
 }
 
-/// The rows that `next` gives, for as long as memory allows.
+/// A list of the lists that `next` gives. Fails if they pass the memory limit.
 fn list_of_rows(c: &mut Call, mut next: impl FnMut() -> Option<Vec<Value>>) -> Outcome<Value> {
     let mut rows = vec![];
     while let Some(row) = next() {
@@ -91,7 +91,7 @@ fn list_of_rows(c: &mut Call, mut next: impl FnMut() -> Option<Vec<Value>>) -> O
     c.make_list(&rows)
 }
 
-/// The choices turn like the wheels of a counter.
+/// `cartesian-product`. The indexes advance as an odometer's wheels do, the last one fastest.
 fn product(c: &mut Call) -> Outcome<Value> {
     let lists = (0..c.args.len()).map(|index| c.list(index)).collect::<Outcome<Vec<_>>>()?;
     let mut wheels = lists.iter().all(|list| !list.is_empty()).then(|| vec![0; lists.len()]);
@@ -107,7 +107,7 @@ fn product(c: &mut Call) -> Outcome<Value> {
     })
 }
 
-/// In Racket's order, in which the first items change fastest.
+/// The permutations of a list in Racket's order, in which the first items change fastest.
 fn permutations(c: &mut Call) -> Outcome<Value> {
     let items = c.list(0)?;
     let mut order = Some(Vec::from_iter(0..items.len()));
@@ -124,7 +124,7 @@ fn permutations(c: &mut Call) -> Outcome<Value> {
     })
 }
 
-/// With a size they are in the order of a dictionary, and otherwise in that of binary numerals.
+/// The combinations of a list: in lexicographic order given a size, or else by counting in binary.
 fn combinations(c: &mut Call) -> Outcome<Value> {
     let items = c.list(0)?;
     let size = match c.args {
@@ -151,7 +151,7 @@ fn combinations(c: &mut Call) -> Outcome<Value> {
     })
 }
 
-/// Of a list of keys and one of items, the items that have each key, in the order of the first.
+/// Given a list of keys and a list of items, groups the items by key, in order of appearance.
 fn grouped(c: &mut Call) -> Outcome<Value> {
     let mut groups: Vec<Vec<Value>> = vec![];
     for (group, item) in lists::classes(c, &c.list(0)?)?.into_iter().zip(c.list(1)?) {

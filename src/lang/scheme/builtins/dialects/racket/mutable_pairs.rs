@@ -20,7 +20,7 @@ pub(super) const ENTRIES: &[Entry] = &[
 fn first_cell(c: &Call) -> Outcome<u32> {
     match c.args[0] {
         Value::Object(Class::MutablePair, start) => Ok(start),
-        // There every pair is one, and stepex keeps the two kinds apart.
+        // In Racket's R5RS every pair is an `mcons`, but stepex keeps the two kinds apart.
         Value::Pair(_) if c.dialect == Writing::R5rs => Err(lacking(c, "this dialect's pairs")),
         other => Err(c.wrong("a mutable pair", other)),
     }

@@ -20,7 +20,7 @@ fn parameter(c: &mut Call) -> Outcome<Value> {
     let name = c.name.as_str();
     let &[new] = c.args else { return truth(is_on_in(c, name)) };
     let new = new != Value::Bool(false);
-    // The other dialects' pairs and printers are not the ones that these were made for.
+    // These parameters are made for Racket's pairs and printer, not for the other dialects'.
     if (c.dialect != Writing::Racket && new != is_on_in(c, name)) || c.setting(name).is_some() {
         return Err(lacking(c, "this value, in this place,"));
     }

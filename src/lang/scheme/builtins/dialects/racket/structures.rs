@@ -1,4 +1,4 @@
-//! What works on structures of any type.
+//! The built-ins that work on structures of any type.
 
 use super::*;
 

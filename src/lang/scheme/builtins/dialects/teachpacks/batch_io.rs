@@ -49,7 +49,7 @@ fn with_plain_line_ends(c: &Call) -> Outcome<String> {
     Ok(content(c)?.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-/// A tab inside a line parts nothing.
+/// The words of a line. Only spaces separate them, and tabs do not.
 fn words(line: &str) -> impl Iterator<Item = &str> {
     line.trim().split(' ').filter(|word| !word.is_empty())
 }

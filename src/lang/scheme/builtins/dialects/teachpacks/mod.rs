@@ -1,4 +1,4 @@
-//! The teachpacks of How to Design Programs. `2htdp/abstraction` is all forms, which the reader has.
+//! The teachpacks of How to Design Programs. `2htdp/abstraction` is all forms, and is in `expand/`.
 
 mod batch_io;
 pub mod image;
@@ -12,7 +12,7 @@ pub(super) const TABLES: &[&[Entry]] =
     &[image::ENTRIES, image::MAKERS, structures::ENTRIES, universe::ENTRIES, batch_io::ENTRIES];
 pub(super) const RULES: &str = "(rule (read-csv-file/rows file f) (map f ,(read-csv-file file)))";
 
-/// A string or a symbol, which the teachpacks take alike.
+/// The text of a string or a symbol. The teachpacks accept either.
 fn word(heap: &machine::Heap, value: Value) -> Option<String> {
     match value {
         Value::Text(id) => Some(heap.text(id).iter().collect()),

@@ -50,7 +50,7 @@ fn require_name(c: &Call) -> Outcome<()> {
     word(c.heap, c.args[0]).map(|_| ()).ok_or_else(|| c.wrong("a string or a symbol", c.args[0]))
 }
 
-/// Every teaching language has `posn`, and so has a file with no header.
+/// Whether `name` is a procedure of `posn`, which teaching languages and headerless files have.
 pub fn is_of_posn(name: &str) -> bool {
     name != "posn" && name.contains("posn") && POSN.find(name).is_some()
 }
@@ -78,7 +78,7 @@ fn is_named(record: &RecordType, name: &str) -> bool {
     record.origin == RecordOrigin::Predefined && record.name.as_str() == name
 }
 
-/// Nothing, unless `value` is that structure.
+/// The fields of `value`, or `None` if it is not the predefined structure called `name`.
 pub fn fields_of<'a>(inspector: Inspector<'a>, name: &str, value: Value) -> Option<&'a [Value]> {
     let Value::Record(shape, start) = value else { return None };
     is_named(&inspector.program.tree.records[shape.id()], name)

@@ -13,7 +13,7 @@ enum Top {
     Last,
 }
 
-/// What a call does to an image, if it rotates or flips it.
+/// The matrix and the image of a call that rotates or flips, or `None` for any other call.
 pub fn turning(given: Given) -> Outcome<Option<(Matrix, Image)>> {
     Ok(Some(match given.name.as_str() {
         "rotate" => (Matrix::rotation(given.angle(0)?), given.image(1)?),
@@ -110,7 +110,7 @@ fn pile_of(image: Image) -> Pile {
     Pile::of(Content::Image(image), image.measures)
 }
 
-/// The pinhole is that of the first image, whichever lies on top.
+/// Lays images over each other. The pinhole is that of the first image, whichever lies on top.
 fn overlaid(
     given: Given,
     alignment: Alignment,
@@ -132,7 +132,7 @@ fn overlaid(
     Ok(pile.design())
 }
 
-/// From `first` on the arguments are an image, a step across and down, and the image that takes it.
+/// Overlays two images. From `first` on, the arguments are an image, x, y and the image to move.
 fn offset(given: Given, alignment: Alignment, first: usize, top: Top) -> Outcome<Design> {
     let (still, step, moved) =
         (given.image(first)?, given.point(first + 1)?, given.image(first + 3)?);
@@ -183,7 +183,7 @@ fn images_and_posns(given: Given) -> Outcome<Vec<(Image, Point)>> {
     Ok(images.into_iter().zip(posns).collect())
 }
 
-/// The first image lies on top.
+/// Places images on a scene, with the first on top, and crops them to the scene.
 fn placed(
     given: Given,
     images: Vec<(Image, Point)>,
@@ -208,7 +208,7 @@ fn cropped(image: Image, corner: Point, size: Point) -> Design {
     Design::transformed(image, Matrix::translation(Point::ORIGIN - corner), measures).cropped()
 }
 
-/// Racket makes a bitmap of it, which has the same pixels until it is scaled or turned.
+/// `freeze`. Racket makes a bitmap, which has the same pixels until it is scaled or turned.
 fn frozen(given: Given) -> Outcome<Design> {
     let image = given.image(given.arguments.len() - 1)?;
     if given.arguments.len() > 1 {
@@ -254,7 +254,7 @@ fn pinned(image: Image, pinhole: Option<Point>) -> Design {
     Design { measures: Measures { pinhole, ..image.measures }, ..Design::of_image(image) }
 }
 
-/// Only the figure is cut to the scene's size.
+/// Draws a figure on a scene. Only the figure is cropped to the scene's size.
 fn on_scene(scene: Image, figure: Layer) -> Design {
     let mut design = Design::of_image(scene);
     let cut = Design::new(scene.measures, vec![figure]).cropped();
@@ -262,7 +262,7 @@ fn on_scene(scene: Image, figure: Layer) -> Design {
     design
 }
 
-/// The image grows to hold the figure. Racket leaves its pinhole behind.
+/// Draws a figure on an image, which grows to hold it. As in Racket, the pinhole is not moved.
 fn added(image: Image, figure: Layer, bounds: Bounds) -> Design {
     let all = bounds.union(Bounds::of_size(image.measures.size));
     let shift = Point::ORIGIN - all.least;
@@ -274,7 +274,7 @@ fn added(image: Image, figure: Layer, bounds: Bounds) -> Design {
     Design::new(measures, vec![Layer::at(shift, Content::Image(image)), figure.moved(shift)])
 }
 
-/// Each end has a point, a direction, and how long the curve keeps to that.
+/// Adds a cubic Bézier curve. Each end has a point, an angle, and a pull along that angle.
 fn with_curve(given: Given) -> Outcome<Design> {
     let (image, start, end) = (given.image(0)?, given.point(1)?, given.point(5)?);
     let pull = |index| {

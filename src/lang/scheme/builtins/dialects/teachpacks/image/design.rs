@@ -13,9 +13,9 @@ pub struct Measures {
 
 pub struct Design {
     pub measures: Measures,
-    /// The lowest first.
+    /// The layers, from the bottom up.
     pub layers: Vec<Layer>,
-    /// Whether whatever lies outside its size is cut off.
+    /// Whether anything outside the design's size is cut off.
     pub is_cropped: bool,
 }
 
@@ -35,16 +35,16 @@ pub struct Figure {
     pub style: Style,
 }
 
-/// Racket measures each kind in its own way when it has been turned.
+/// The geometry of a figure. Racket measures each kind in its own way once it has been turned.
 pub enum Outline {
-    /// Its centre is the origin.
+    /// An ellipse whose centre is the origin.
     Ellipse {
         radii: Point,
     },
     Area(Path),
-    /// It counts as its ends, and one pixel more.
+    /// A line or a curve, measured by its ends and one pixel more.
     Line(Path),
-    /// It counts as its box.
+    /// A letter, measured by its box.
     Letter(Path, Bounds),
 }
 
@@ -53,7 +53,7 @@ impl Measures {
         Measures { size, baseline: size.y, pinhole: None }
     }
 
-    /// Nothing, if it needs a pinhole and has none.
+    /// The point that an alignment picks, or `None` if it asks for a pinhole and there is none.
     pub fn spot(self, Alignment { x, y }: Alignment) -> Option<Point> {
         let along = |place, coordinate: fn(Point) -> f64| match place {
             Place::Start => Some(0.0),
@@ -101,7 +101,7 @@ impl Design {
         Design::new(image.measures, vec![Layer::at(Point::ORIGIN, Content::Image(image))])
     }
 
-    /// One figure, moved so that these bounds of it start at the origin.
+    /// A design of one layer, moved so that its `bounds` start at the origin.
     pub fn around(bounds: Bounds, layer: Layer) -> Design {
         Design::new(
             Measures::of_size(bounds.size()),
@@ -131,9 +131,9 @@ impl Design {
 /// Layers that are put together from the top down, in a box that grows to hold them.
 pub struct Pile {
     pub measures: Measures,
-    /// The highest first, placed in relation to the corner that the first of them had.
+    /// The layers from the top down, placed in relation to the first layer's corner.
     layers: Vec<Layer>,
-    /// Where that corner now is.
+    /// Where the first layer's corner is in the box, now that the box has grown.
     anchor: Point,
 }
 
@@ -142,8 +142,8 @@ impl Pile {
         Pile { measures, layers: vec![Layer::at(Point::ORIGIN, content)], anchor: Point::ORIGIN }
     }
 
-    /// Puts an image underneath, with its corner so far from the pile's. Gives the measures of the
-    /// pile as it was and of the image, as they lie in the new box.
+    /// Puts an image underneath, with its corner at `offset` from the pile's. Returns the measures
+    /// of the pile as it was and of the image, as they lie in the new box.
     pub fn add(&mut self, offset: Point, image: Image) -> [Measures; 2] {
         let growth = offset.map(|length| (-length).max(0.0));
         let [above, below] = [self.measures.moved(growth), image.measures.moved(offset + growth)];

@@ -10,11 +10,11 @@ use super::*;
 use crate::machine::Inspector;
 use crate::picture::{self, Clip, Drawing, Exhibit, Ink, Pen, Piece, Shape};
 
-/// What one unit of an image's weight comes to as shapes, roughly.
+/// Roughly how many bytes of shapes one unit of an image's weight needs.
 const BYTES_A_UNIT: usize = 250;
 const BYTES_A_PIXEL: usize = 4;
 
-/// What the designs around a layer do to it.
+/// The transformation and the clipping that the enclosing designs apply to a layer.
 #[derive(Clone)]
 struct Setting {
     placing: Matrix,
@@ -46,12 +46,12 @@ impl Setting {
     }
 }
 
-/// Racket's renderer keeps 256ths of a pixel. Equal places then have equal numbers.
+/// Rounds a point to 256ths of a pixel, as Racket's renderer does, so equal places compare equal.
 fn snapped(point: Point) -> Point {
     point.map(|length| (tidied(length) * 256.0).round() / 256.0)
 }
 
-/// The lowest first. An image may be nested too deeply for recursion.
+/// Visits each figure from the bottom up. It loops, as an image may be too deep for recursion.
 fn each_figure(
     inspector: Inspector,
     image: Image,
@@ -144,7 +144,7 @@ fn shape(Figure { outline, style }: Figure, Setting { mut placing, clip, .. }: S
     Shape { path: from_first_corner(path), ink: Ink { pen, ..style.ink }, clip }
 }
 
-/// A polygon has the same path wherever it was begun, and whichever way round.
+/// Normalises a polygon's first corner and direction, so that equal polygons have equal paths.
 fn from_first_corner(path: Path) -> Path {
     let is_polygon = matches!(&path.0[..], [Piece::Move(_), sides @ .., Piece::Close] if sides.iter().all(|side| matches!(side, Piece::Line(_))));
     if !is_polygon {
@@ -164,7 +164,7 @@ fn from_first_corner(path: Path) -> Path {
 
 fn pausing(inspector: Inspector<'_>) -> impl FnMut(usize) -> Outcome<()> {
     const PIXELS_A_TICK: usize = 16;
-    /// Less than this is over before anyone could want to stop it.
+    /// How many pixels to draw between checks for an interruption. Fewer take no noticeable time.
     const PIXELS_BETWEEN_LOOKS: usize = 1 << 22;
     let mut unheeded = 0usize;
     move |pixels| {
@@ -185,7 +185,7 @@ fn reserve_pixels(inspector: Inspector, image: Image, copies: usize) -> Outcome<
 
 /// Whether two images have one size and one pinhole, and look the same.
 pub fn are_equal(inspector: Inspector, one: Image, other: Image) -> Outcome<bool> {
-    /// Beyond this, the renderer's numbers cannot tell pixels apart.
+    /// The distance beyond which the renderer's numbers cannot tell pixels apart.
     const FURTHEST: f64 = 1e6;
     let outward = |image: Image| {
         (image.measures.size.map(rounded), image.measures.pinhole.map(|it| it.map(tidied)))
@@ -212,7 +212,7 @@ pub fn are_equal(inspector: Inspector, one: Image, other: Image) -> Outcome<bool
     picture::look_alike(&first, &second, &mut pausing(inspector))
 }
 
-/// `image->color-list`
+/// `image->color-list`: the colour of each pixel of an image.
 pub fn colours(c: &mut Call) -> Outcome<Value> {
     const COPIES_IN_A_LIST: usize = 32;
     let image = Given::of(c).image(0)?;
@@ -225,9 +225,9 @@ pub fn colours(c: &mut Call) -> Outcome<Value> {
     c.make_list(&colours)
 }
 
-/// Nothing, if `value` is no image. It costs the run nothing, since views ask for it too.
+/// The picture of `value`, if it is an image. It costs the run nothing, as views ask for it too.
 pub fn exhibit(inspector: Inspector, value: Value) -> Option<Exhibit> {
-    /// Any heavier could not be drawn between two keys.
+    /// The greatest weight that can be drawn between two key presses.
     const HEAVIEST: usize = 60_000;
     let image = Image::of(inspector.heap, value)?;
     let Point { x, y } = image.measures.size.map(rounded);

@@ -38,7 +38,6 @@ impl<'a> Given<'a> {
         Given { inspector: c.inspector(), name: c.name, arguments: c.args }
     }
 
-    /// This call, with other arguments.
     pub fn with<'b>(self, arguments: &'b [Value]) -> Given<'b>
     where
         'a: 'b,
@@ -87,7 +86,7 @@ impl<'a> Given<'a> {
         self.number_that(index, "a positive number", |number| number > 0.0)
     }
 
-    /// In degrees, from 0 up to 360.
+    /// An angle in degrees, reduced modulo 360.
     pub fn angle(self, index: usize) -> Outcome<f64> {
         Ok(self.number_that(index, "an angle in degrees", |_| true)?.rem_euclid(360.0))
     }
@@ -103,7 +102,7 @@ impl<'a> Given<'a> {
         }
     }
 
-    /// Two numbers in a row.
+    /// A point, from the x at `index` and the y after it.
     pub fn point(self, index: usize) -> Outcome<Point> {
         Ok(Point::new(self.real(index)?, self.real(index + 1)?))
     }
@@ -118,7 +117,7 @@ impl<'a> Given<'a> {
             .ok_or_else(|| self.wrong("an image", index))
     }
 
-    /// All from this one on.
+    /// The arguments from `first` on, which must all be images.
     pub fn images(self, first: usize) -> Outcome<Vec<Image>> {
         (first..self.arguments.len()).map(|index| self.image(index)).collect()
     }
@@ -135,7 +134,7 @@ impl<'a> Given<'a> {
         self.list(index)?.into_iter().map(point).collect()
     }
 
-    /// The meaning of a word.
+    /// The value that `choices` gives to the string or symbol at `index`.
     pub fn choice<T: Copy>(self, index: usize, choices: &[(&str, T)]) -> Outcome<T> {
         let word = word(self.inspector.heap, self.arguments[index]);
         let found = choices.iter().find(|(name, _)| Some(*name) == word.as_deref());
@@ -174,7 +173,7 @@ impl<'a> Given<'a> {
         )
     }
 
-    /// Two places in a row.
+    /// An alignment, from the x-place at `index` and the y-place after it.
     pub fn alignment(self, index: usize) -> Outcome<Alignment> {
         Ok(Alignment { x: self.x_place(index)?, y: self.y_place(index + 1)? })
     }

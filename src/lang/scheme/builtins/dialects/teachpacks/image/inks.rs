@@ -22,7 +22,7 @@ pub enum Mode {
 #[derive(Clone, Copy)]
 pub struct Style {
     pub ink: Ink,
-    /// Whether its points move to the middles of their pixels, so that a thin outline is sharp.
+    /// Whether the figure's points move to the middles of pixels, so that a thin outline is sharp.
     pub is_aligned: bool,
 }
 
@@ -39,7 +39,7 @@ impl Style {
     }
 }
 
-/// Case and spaces do not count, and grey is gray.
+/// The colour of this name. Case and spaces do not count, and "grey" is the same as "gray".
 fn colour_named(name: &str) -> Option<Colour> {
     static COLOURS: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
         include_str!("colours.txt").lines().filter_map(|line| line.split_once(' ')).collect()
@@ -77,7 +77,7 @@ impl Given<'_> {
         }
     }
 
-    /// A mode, and then a colour or a pen.
+    /// A figure's style, from the mode at `index` and the colour or pen after it.
     pub fn style(self, index: usize) -> Outcome<Style> {
         let Mode::Solid { opacity } = self.mode(index)? else {
             let is_pen = fields_of(self.inspector, "pen", self.arguments[index + 1]).is_some();
@@ -88,7 +88,7 @@ impl Given<'_> {
         Ok(Style::solid([red, green, blue, both]))
     }
 
-    /// A colour or a pen.
+    /// A line's style, from the colour or pen at `index`.
     pub fn stroke(self, index: usize) -> Outcome<Style> {
         let ink = match fields_of(self.inspector, "pen", self.arguments[index]) {
             Some(fields) => self.with(fields).as_pen()?,

@@ -1,8 +1,8 @@
 //! `2htdp/image`.
 //!
 //! An image is the call that made it, with its measures: `(beside a b)` holds `a`, `b`, a width and
-//! a height. So making one takes no time, a term can write it, and the heap needs to know nothing of
-//! shapes. To draw it, each call is turned into its *design*, which says where its parts go.
+//! a height. So making one takes no time, a term can write it, and the heap needs to know nothing
+//! of shapes. To draw it, each call is turned into its *design*, which says where its parts go.
 //!
 //! | File | What it does |
 //! |---|---|
@@ -82,7 +82,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     }),
 ];
 
-/// Whether this is a procedure of the library's that makes an image.
+/// Whether `export` is a procedure of `2htdp/image` that makes an image.
 pub fn is_maker(export: Export) -> bool {
     let mut makers = MAKERS.iter().flat_map(|maker| maker.names.split(' '));
     *export.library == libraries::IMAGE && makers.any(|name| name == export.name)
@@ -98,7 +98,7 @@ pub fn are_same_images(c: &mut Call) -> Outcome<Value> {
     truth(are_equal(c.inspector(), given.image(0)?, given.image(1)?)?)
 }
 
-/// Racket works out most lengths exactly, so the errors of floating point are taken off first.
+/// `length` without its floating-point error, since Racket works out most lengths exactly.
 fn tidied(length: f64) -> f64 {
     const GRAIN: f64 = (1u64 << 30) as f64;
     if length.abs() < GRAIN { (length * GRAIN).round() / GRAIN } else { length }
@@ -116,7 +116,7 @@ fn whole(c: &Call, length: f64) -> Outcome<Value> {
     Ok(Value::Int(rounded(length) as i64))
 }
 
-/// Racket's is exact or not as the numbers were that led to it. Here it is exact.
+/// A coordinate of the pinhole, or `#f`. It is always exact, though Racket's can be inexact.
 fn of_pinhole(c: &mut Call, coordinate: fn(Point) -> f64) -> Outcome<Value> {
     let Some(pinhole) = Given::of(c).image(0)?.measures.pinhole else { return truth(false) };
     let halves = tidied(2.0 * coordinate(pinhole)) as i64;

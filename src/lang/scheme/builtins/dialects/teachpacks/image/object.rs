@@ -12,7 +12,7 @@ pub struct Image {
     /// How far a turned image had to be moved to bring its corner back to the origin. Finding that
     /// again would mean going through all its shapes.
     pub(super) shift: Point,
-    /// How many designs and pieces of paths it has, with each counted as often as it is drawn.
+    /// The cost of drawing the image: its designs and pieces of paths, counted at each occurrence.
     pub(super) weight: usize,
 }
 
@@ -90,7 +90,7 @@ fn design_of(given: Given) -> Outcome<Design> {
     }
 }
 
-/// What every built-in that makes an image does.
+/// Makes an image of this call. Every built-in that makes an image has this as its code.
 pub(super) fn make(c: &mut Call) -> Outcome<Value> {
     let given = Given::of(c);
     let (design, shift) = match combinators::turning(given)? {
@@ -108,7 +108,7 @@ pub(super) fn make(c: &mut Call) -> Outcome<Value> {
     Ok(image.allocated(c.heap, c.name, arguments))
 }
 
-/// A turned image is only as large as its shapes, so it loses any blank margin.
+/// A rotated or flipped image and its shift. It shrinks to its shapes, and loses any blank margin.
 fn turned(given: Given, image: Image, turn: Matrix) -> Outcome<(Design, Point)> {
     let bounds = drawing::bounds(given, image, turn)?;
     let shift = Point::ORIGIN - bounds.least;

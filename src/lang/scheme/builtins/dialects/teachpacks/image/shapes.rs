@@ -5,12 +5,12 @@ use super::inks::{BLACK, Style, WHITE};
 use super::*;
 use crate::picture::{Colour, Piece};
 
-/// What it takes to hold one corner of a polygon, on its way to being drawn.
+/// The memory that one corner of a polygon needs while it is drawn.
 const BYTES_A_CORNER: usize = 200;
 
-/// Nothing, for a call that makes no shape.
+/// The design of a basic shape, or `None` if the call combines other images.
 pub fn design(given: Given) -> Outcome<Option<Design>> {
-    // Nearly all end in a mode and a colour.
+    // Nearly every shape's last two arguments are a mode and a colour.
     let style = || given.style(given.arguments.len() - 2);
     let corners = match given.name.as_str() {
         "circle" => return Ok(Some(ellipse(Point::new(2.0, 2.0) * given.length(0)?, style()?))),
@@ -94,7 +94,7 @@ fn line(end: Point, style: Style) -> Design {
     )
 }
 
-/// The inner half of a line two pixels wide.
+/// A rectangle's outline, cropped so that only the inner half of its line shows.
 pub fn frame(size: Point, style: Style) -> Design {
     rectangle(size, style).cropped()
 }
@@ -140,7 +140,7 @@ pub fn corners_in_list(given: Given, index: usize) -> Outcome<Vec<Point>> {
     }
 }
 
-/// It starts along its bottom side, and joins each corner to the one so many further on.
+/// The corners of a regular polygon, taking every `stride`th. The polygon starts along its base.
 fn regular(given: Given, sides: f64, stride: f64) -> Outcome<Vec<Point>> {
     let side = given.length(0)?;
     let (count, stride) = (sides as usize, stride as usize);
@@ -171,8 +171,8 @@ fn radial_star(given: Given) -> Outcome<Vec<Point>> {
     Ok((0..2 * points as usize).map(corner).collect())
 }
 
-/// `known` says, of each of the corners A, B and C, whether its angle or the side across from it is
-/// given. A is at the origin, and the side c runs from there to the right.
+/// The corners of a triangle. `known` says whether each of A, B and C has its angle (`a`) or its
+/// opposite side (`s`) given. A is at the origin, and the side c runs from there to the right.
 fn triangle(given: Given, known: &str) -> Outcome<Vec<Point>> {
     let part = |index: usize| match known.as_bytes()[index] {
         b's' => given.length(index),

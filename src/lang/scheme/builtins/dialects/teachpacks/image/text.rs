@@ -1,11 +1,11 @@
-//! The design of text. As in Racket, each letter has a box of whole pixels, and there is no kerning.
+//! The design of text. As in Racket, each letter has a box of whole pixels, with no kerning.
 
 use super::design::{Design, Layer, Measures, Outline};
 use super::inks::Style;
 use super::*;
 use crate::picture::letters::{self, Letter};
 
-/// There is one typeface, which is changed a little to stand for the others.
+/// A font's settings. stepex has one typeface, which it distorts a little to stand for others.
 #[derive(Clone, Copy, Default)]
 struct Font {
     family: Family,
@@ -83,7 +83,7 @@ pub fn design(given: Given) -> Outcome<Design> {
     Ok(Design::new(Measures { size, baseline, pinhole: None }, layers))
 }
 
-/// Its outline, and its width in whole pixels.
+/// A letter's outline in `font`, and its width in whole pixels.
 fn in_font(letter: Letter, character: char, size: f64, font: Font) -> (Path, f64) {
     let Letter { mut outline, width: plain_width, is_known } = letter;
     let mut width = match font.family {
