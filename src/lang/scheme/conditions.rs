@@ -24,7 +24,7 @@ use crate::syntax::{Diagnostic, IfForm, Kind, Symbol};
 
 pub fn condition(wording: Wording, machine: &Machine, error: &Failure) -> Condition {
     let mut facts = Facts::of(machine, error, wording);
-    // A library's `first` has other words than the language's own.
+    // The message depends on the library of the failed built-in: each `first` has its own.
     let meaning = match machine.control().map(|control| control.redex) {
         Some(Redex::Apply { builtin, .. } | Redex::Later(Data(Construct { builtin, .. }))) => {
             machine.program().builtin(builtin).library.and_then(Library::named).map(|it| it.meaning)
@@ -45,7 +45,7 @@ pub fn condition(wording: Wording, machine: &Machine, error: &Failure) -> Condit
     Condition { kind, report: words, doubtful_from, parts }
 }
 
-/// `begin0` and `time` are read as a `let`, which cannot hold the several values that they can.
+/// Refuses several values in `begin0` or `time`: each is read as a `let`, which holds only one.
 pub fn of_values_in_shorthand(machine: &Machine, stuck: Stuck) -> Option<Fault> {
     let Stuck::WrongValues { .. } = stuck else { return None };
     let tree = &machine.program().tree;
@@ -56,8 +56,8 @@ pub fn of_values_in_shorthand(machine: &Machine, stuck: Stuck) -> Option<Fault> 
     Some(Diagnostic::unsupported(&format!("{keyword} of several values")).into())
 }
 
-/// The error when a built-in's rule tests what the program's predicate has answered, and that is no
-/// boolean. The test itself is in no text of the user's.
+/// The error for a predicate that gives `check-satisfied` something other than a boolean. The test
+/// that fails is in the built-in's rewrite rule, and not in the user's text.
 pub fn of_answer_to_builtin(machine: &Machine, stuck: Stuck) -> Option<Fault> {
     let (tree, node) = (&machine.program().tree, machine.control()?.node);
     let Stuck::NotACondition { value, .. } = stuck else { return None };
@@ -107,7 +107,7 @@ pub fn match_error(
     };
     let actual = actual.unwrap_or_default();
     match doubtful_from {
-        // Racket starts the message of a syntax error with its file's path, which no check expects.
+        // Racket's syntax errors start with the file's path, which no check would expect.
         _ if matches!(error.cause, Some(Cause::Stuck(Stuck::Refused(_)))) => Err(fault(format!(
             "check-error failed: expected the error {expected:?} but the check has a mistake: {}",
             error.message
@@ -144,7 +144,7 @@ impl<'a> Facts<'a> {
         facts.set("r5rs", wording == Wording::R5rs);
         facts.set("teaching", wording == Wording::Teaching);
         if let Some(control) = control.filter(|control| program.is_library(control.node)) {
-            // The call is part of a rewrite rule, which the user's call of this name has led to.
+            // The failure is inside a rewrite rule, so `within` names what the user called.
             let call = &program.tree.nodes[machine.site(control.node, machine.env())];
             let operator = call.children.first().and_then(|&id| program.tree.nodes[id].reference());
             facts.set("within", operator.map_or("", |it| it.name.symbol.as_str()));
@@ -166,7 +166,7 @@ impl<'a> Facts<'a> {
     }
 
     fn of_argument(&mut self, who: Symbol, at: Option<usize>, given: Value, flaw: Flaw) -> &'a str {
-        // A helper of a rewrite rule has other arguments than the call that it fails for.
+        // `at` may count a rewrite helper's arguments, so it is trusted only if `given` is there.
         let holds = |&index: &usize| {
             self.arguments.get(index).is_some_and(|&it| self.machine.heap().is_eqv(it, given))
         };

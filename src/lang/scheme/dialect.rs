@@ -9,15 +9,15 @@ use crate::machine::{ListNotation, Truth};
 use crate::syntax::LetterCase;
 
 pub struct Dialect {
-    /// What messages call it.
+    /// The dialect's name in messages.
     pub title: &'static str,
-    /// The words after `#lang` that ask for it, or the reader that DrRacket names in its header.
+    /// The words after `#lang`, or the readers in DrRacket's header, that select the dialect.
     pub headers: &'static [&'static str],
-    /// Its names and forms, and whose built-ins they are.
+    /// The library that supplies the dialect's built-ins and forms.
     pub language: &'static Library,
-    /// Whether it also has every other name that stepex has, since its files may be for any Scheme.
+    /// Whether the dialect has every other name of stepex's too, as its files may be any Scheme.
     pub borrows_names: bool,
-    /// A library that is part of it, and that stepex lacks.
+    /// A library that the dialect includes and stepex lacks, such as `racket/gui`.
     pub unknown_library: Option<&'static str>,
     /// Whether a file is a module, where a name has one meaning throughout, and must have one.
     pub is_module: bool,
@@ -33,15 +33,15 @@ pub struct Dialect {
 /// The way in which a dialect reads and writes values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Writing {
-    /// `(a .5)`
+    /// Prints a list as `(a .5)`.
     Mit,
-    /// `(a 0.5)`, which is Racket's `write`.
+    /// Prints a list as `(a 0.5)`, as Racket's `write` does.
     R5rs,
-    /// `'(a 0.5)`
+    /// Prints a list as `'(a 0.5)`.
     Racket,
-    /// `(cons 'a (cons 0.5 '()))`. Decimals are exact.
+    /// Prints a list as `(cons 'a (cons 0.5 '()))`, and reads decimals as exact.
     Beginner,
-    /// `(list 'a 0.5)`. Decimals are exact.
+    /// Prints a list as `(list 'a 0.5)`, and reads decimals as exact.
     Student,
 }
 
@@ -50,7 +50,7 @@ pub enum Writing {
 pub enum Wording {
     Mit,
     Racket,
-    /// Racket's, where each pair is a mutable one: `car` fails as `mcar`.
+    /// Racket's messages for mutable pairs: `car` fails as `mcar`.
     R5rs,
     Teaching,
 }
@@ -228,7 +228,7 @@ impl Dialect {
         DIALECTS.iter().filter(|dialect| dialect.is_module).find(is_it)
     }
 
-    /// Says which teaching level first has a name that this one lacks.
+    /// A hint naming the first teaching level that has `name`, if this level lacks it.
     pub fn later_level_with(&self, name: &str) -> Option<String> {
         let mut levels = DIALECTS.iter().filter(|dialect| dialect.writing.is_teaching());
         let level = levels.find(|level| level.language.find(name).is_some())?;

@@ -10,8 +10,8 @@
 //!     (let′ ((tmp′ tmp)) (set!′ tmp other) (set!′ other tmp′))
 //!
 //! A marked name is a different name, so `tmp′` does not capture `tmp`. If nothing binds it, as
-//! nothing binds `let′`, it means what the unmarked name means where the macro was defined. That may
-//! be in another module, which is how a library's macro reaches the library's private helpers.
+//! nothing binds `let′`, it means what the unmarked name means where the macro was defined. That
+//! may be in another module, which is how a library's macro reaches the library's private helpers.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -33,7 +33,7 @@ pub enum Binding {
     Macro(Rc<Macro>, Scope),
     /// A form or a built-in of a language or a library.
     Builtin(Export),
-    /// Something that stepex lacks, with the refusal for a run that comes to it.
+    /// A feature that stepex lacks, with the error to give if a run reaches it.
     Lacking(Rc<Diagnostic>),
     /// A variable of a built-in's rewrite rule, by its slot in the rule's hidden frame.
     Slot(usize),
@@ -71,12 +71,11 @@ pub struct Namespace {
     pub enclosing: Option<ModuleId>,
 }
 
-/// The result of looking a name up.
 pub struct Found {
     pub binding: Option<Binding>,
     /// The module in which the search ended.
     pub module: ModuleId,
-    /// Whether that module has the name from elsewhere.
+    /// Whether `module` gets the name from a `require` or its language, and does not define it.
     pub is_imported: bool,
 }
 
@@ -134,7 +133,7 @@ impl Environment {
         }
     }
 
-    /// What the innermost scope itself binds a name to, be that a local scope or the module.
+    /// The binding of `name` in the innermost scope alone, which at top level is the module.
     pub fn bound_here(&self, name: Symbol, module: ModuleId) -> Option<&Binding> {
         if self.depth() == 0 {
             return self.namespaces[module].definitions.get(&name);
@@ -191,12 +190,12 @@ impl Environment {
         }
     }
 
-    /// A module, and those whose names it sees as a submodule.
+    /// `module`, and then each enclosing module whose names it can see.
     pub fn outward(&self, module: ModuleId) -> impl Iterator<Item = ModuleId> {
         std::iter::successors(Some(module), |&module| self.namespaces[module].enclosing)
     }
 
-    /// Whether two names mean the same, which is how a macro's pattern tells a literal such as `else`.
+    /// Whether two names have the same binding, which is how a macro matches a literal like `else`.
     pub fn are_same(&self, (a, of_a): (Symbol, Scope), (b, of_b): (Symbol, Scope)) -> bool {
         match (self.look_up(a, of_a).binding, self.look_up(b, of_b).binding) {
             (Some(a), Some(b)) => a == b,

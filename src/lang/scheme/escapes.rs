@@ -67,7 +67,7 @@ pub fn character(c: char, writing: Writing) -> String {
     }
 }
 
-/// The symbol that a word spells. What bars or a backslash quote keeps its letter case.
+/// The symbol that a word spells. Letters quoted by bars or a backslash keep their case.
 pub fn symbol(word: &str, writing: Writing, case: LetterCase) -> Result<Symbol, Diagnostic> {
     if writing == Writing::Mit && word.starts_with('|') {
         return unescape(&word[1..word.len() - 1], writing).map(|name| Symbol::new(&name));
@@ -140,7 +140,7 @@ fn split_escape(text: &str, writing: Writing) -> Option<(Option<char>, &str)> {
     }
 }
 
-/// `D83D\uDE00`, which is one character in the two halves that UTF-16 gives it.
+/// Reads a UTF-16 surrogate pair such as `D83D\uDE00`, and returns its character and the rest.
 fn surrogate_pair(text: &str) -> Option<(Option<char>, &str)> {
     let (high, rest) = text.split_at_checked(4)?;
     let (low, rest) = rest.strip_prefix("\\u")?.split_at_checked(4)?;
@@ -149,7 +149,7 @@ fn surrogate_pair(text: &str) -> Option<(Option<char>, &str)> {
     (character.len_utf16() == 2).then_some((Some(character), rest))
 }
 
-/// The characters between two of `mark`.
+/// `chars` with escapes where needed, and with the quotation mark `mark` at each end.
 pub fn quoted(chars: impl Iterator<Item = char>, mark: char, writing: Writing) -> String {
     let own_letters = if writing == Writing::Mit { &[] } else { RACKET_LETTERS };
     let mut out = String::from(mark);

@@ -25,10 +25,10 @@ pub struct Header {
 #[derive(Clone, Copy)]
 pub struct PrintSettings {
     pub style: OutputStyle,
-    /// `5/4`, as opposed to `1.25`.
+    /// Whether a ratio prints as `5/4` and not as `1.25`.
     pub keeps_fractions: bool,
     pub shows_sharing: bool,
-    /// `true`, `false` and `empty`, as opposed to `#true`, `#false` and `'()`.
+    /// Whether to print `true`, `false` and `empty` for `#true`, `#false` and `'()`.
     pub names_constants: bool,
 }
 
@@ -47,7 +47,7 @@ impl PrintSettings {
         names_constants: false,
     };
 
-    /// From the vector of `htdp-settings`, which older releases of DrRacket end sooner.
+    /// Reads the header's `htdp-settings` vector, which is shorter in older releases of DrRacket.
     fn of(fields: &[Sexp]) -> PrintSettings {
         let word = |index| fields.get(index).map_or("", |it: &Sexp| it.word());
         let is_on = |index| fields.get(index).and_then(boolean) == Some(true);
@@ -68,7 +68,7 @@ fn boolean(form: &Sexp) -> Option<bool> {
     if let Item::Atom(Datum::Bool(truth)) = form.item { Some(truth) } else { None }
 }
 
-/// A file's header, if it has one. Fails if that is malformed, or names a language that stepex lacks.
+/// A file's header, if any. Fails if it is malformed or names a language that stepex lacks.
 pub fn of(file: &Rc<SourceFile>) -> Result<Option<Header>, Diagnostic> {
     let Some(range) = tokens::header(&file.text) else { return Ok(None) };
     parse(&file.text[range.clone()]).map(Some).map_err(|error| error.within(file, range))
@@ -118,7 +118,7 @@ fn parse(header: &str) -> Result<Header, Diagnostic> {
     Ok(Header { dialect, teachpacks: teachpacks.collect(), case, settings })
 }
 
-/// `2htdp/image`, for the parts of `(lib "image.rkt" "teachpack" "2htdp")`.
+/// The library that a `lib` path names: `2htdp/image` for `(lib "image.rkt" "teachpack" "2htdp")`.
 pub fn library_name(parts: &[Sexp]) -> String {
     let mut strings = parts.iter().filter_map(|part| match &part.item {
         Item::Atom(Datum::Text(text)) => Some(&**text),

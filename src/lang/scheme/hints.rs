@@ -28,7 +28,7 @@ pub fn for_failed_redex(machine: &Machine) -> Option<String> {
     }
 }
 
-/// A definition that stands at the margin, and yet is inside another form.
+/// A hint for a definition of `name` that starts in column 1, and yet is inside another form.
 fn swallowed_definition(tree: &Tree, name: Symbol) -> Option<String> {
     let defines_name = |id: &NodeId| matches!(tree.nodes[*id].kind, Kind::Define(defined) if defined.name.symbol == name);
     let inner = tree.forms.iter().flat_map(|form| tree.descendants(form.node).skip(1));
@@ -97,13 +97,13 @@ impl FailedCall<'_> {
         })
     }
 
-    /// The `f` of `f(3)`.
+    /// The name written directly before the call's parenthesis, such as the `f` of `f(3)`.
     fn name_just_before(&self) -> Option<&str> {
         let span = self.node.span;
         let before =
             &self.machine.program().tree.sources.file(span.file).text[..span.range().start];
         let word = &before[before.trim_end_matches(is_plain).len()..];
-        // In `(display(3))` the name is inside its parentheses already, and in `if(x)` it is no call.
+        // In `(display(3))` the name is inside its parentheses already, so the hint does not apply.
         let is_head = before[..before.len() - word.len()].ends_with(['(', '[']);
         (word.starts_with(char::is_alphabetic) && !is_head).then_some(word)
     }
@@ -131,7 +131,7 @@ impl FailedCall<'_> {
         Some(format!("= is for numbers, and {other}"))
     }
 
-    /// Expressions as the student wrote them.
+    /// The source text of the first few `nodes`, each cut short, for quoting in a hint.
     fn quoted(&self, nodes: &[NodeId]) -> String {
         const MOST_QUOTED: usize = 6;
         let tree = &self.machine.program().tree;

@@ -1,12 +1,12 @@
 //! Linking: making the built-ins that a program's modules have imported.
 //!
 //! One name can stand for several built-ins in one program. Beginning Student's `member` gives a
-//! boolean, and the `member` of a Racket module that it requires gives a list. So a built-in is made
-//! for a name and a *meaning* together.
+//! boolean, and the `member` of a Racket module that it requires gives a list. So a built-in is
+//! made for a name and a *meaning* together.
 //!
-//! First comes one built-in of each name, with its meaning in the main file. A rewrite rule may need
-//! any of them, so all are made, though the program cannot name them all. Any other is made when a
-//! module asks for it, or when the rule of such a one does.
+//! The *first* built-in of each name has the name's meaning in the main file. A rewrite rule may
+//! need any of these, so all are made, though the program cannot name them all. A built-in with
+//! another meaning is made when a module, or another such built-in's rule, asks for it.
 //!
 //! Reading every rewrite rule would take longer than most programs do. So only those are read that
 //! the program can reach, from its own text or through other rules.
@@ -31,12 +31,12 @@ struct Linker<'a> {
     builtins: Vec<Builtin>,
     /// The built-in that serves each name and meaning.
     made: HashMap<(&'static str, Meaning), BuiltinId>,
-    /// The built-ins that the program can reach, and those among them that have yet to get their rules.
+    /// The built-ins that the program can reach. `unread` lists those that still need their rules.
     reached: BTreeSet<BuiltinId>,
     unread: Vec<BuiltinId>,
 }
 
-/// Gives a value, or the reason why it has none, to each new global that is imported from a library.
+/// Gives a value, or the reason why it has none, to each new global imported from a library.
 pub fn link(dialect: &Dialect, program: &mut Program) -> Link<()> {
     let front_end = program.tree.front_end.clone();
     let context = front_end.as_ref().and_then(|it| it.downcast_ref());
@@ -91,12 +91,12 @@ fn refusal(name: &str) -> Diagnostic {
 }
 
 impl Linker<'_> {
-    /// What the main file has under this name, before it defines anything.
+    /// The export that the main file imports under its own `name`, even if a definition hides it.
     fn in_main(&self, name: &'static str) -> Option<Export> {
         self.context.imported(Symbol::new(name), MAIN).filter(|export| export.name == name)
     }
 
-    /// Makes the first built-in of each name, unless an earlier link has, and notes what each serves.
+    /// Makes the first built-in of each name, unless an earlier link has, and fills in `made`.
     fn start(&mut self) -> Link<()> {
         let language = self.dialect.language;
         for &name in &builtins::all_names()[self.builtins.len().min(builtins::all_names().len())..]
@@ -113,7 +113,7 @@ impl Linker<'_> {
         }
         for (id, builtin) in (0..).map(BuiltinId).zip(&self.builtins) {
             let name = builtin.name.as_str();
-            // The rules of the first ones call the main file's built-ins, so they serve no other dialect.
+            // A first built-in's rules call the main file's, so other dialects cannot share it.
             if let Some(library) = LIBRARIES.iter().find(|it| Some(it.name) == builtin.library)
                 && (library.meaning == language.meaning
                     || !is_first(id)
@@ -154,7 +154,7 @@ impl Linker<'_> {
         Some(id)
     }
 
-    /// Adds the structures that libraries have, and gives the built-in for each of their procedures.
+    /// Adds the libraries' structures, and returns the built-in for each of their procedures.
     fn with_structures(&mut self, program: &mut Program) -> Link<HashMap<&'static str, BuiltinId>> {
         let imported = || self.context.globals.builtins.iter().map(|&(_, export)| export);
         let is_used = |library: &libraries::Library, maker: Symbol| {
@@ -166,7 +166,7 @@ impl Linker<'_> {
         };
         program.predefined.clear();
         for record in structures::missing_from(&program.tree, is_used) {
-            // A library may have a constructor of its own, which looks at its arguments.
+            // `2htdp/image` has its own constructors, which check their arguments.
             for name in record.procedures.iter().map(|it| it.reference.name.symbol) {
                 let own = self.builtin(Export { library: &libraries::IMAGE, name: name.as_str() });
                 program.predefined.extend(own.map(|own| (name, Datum::Builtin(own))));
@@ -191,7 +191,7 @@ impl Linker<'_> {
         Ok(procedures)
     }
 
-    /// `procedures` are those of the libraries' structures.
+    /// The value of an export, if stepex has it. `procedures` are those of libraries' structures.
     fn value(&mut self, export: Export, procedures: &HashMap<&str, BuiltinId>) -> Option<Datum> {
         let has_structures =
             export.library.meaning == Meaning::Teachpack || structures::is_of_posn(export.name);
@@ -210,7 +210,7 @@ impl Linker<'_> {
         self.unread.extend((self.reached.insert(id) && !has_rules).then_some(id));
     }
 
-    /// The export that a built-in was made for, and its definition. A structure's procedure has none.
+    /// The export and definition behind a built-in, or `None` for a structure's procedure.
     fn origin(&self, id: BuiltinId) -> Option<(Export, Definition)> {
         let Builtin { name, library, .. } = self.builtins[id.index()];
         let own = LIBRARIES.iter().copied().find(|it| Some(it.name) == library);
@@ -224,7 +224,7 @@ impl Linker<'_> {
         ))
     }
 
-    /// Reads the rules of the built-ins that have been reached so far. They may reach further ones.
+    /// Reads the rules of the built-ins in `unread`. Those rules may add further built-ins to it.
     fn read_rules(&mut self, reader: &mut RuleReader, order: Order) -> Link<()> {
         let unread = std::mem::take(&mut self.unread).into_iter();
         let unread = Vec::from_iter(unread.filter_map(|id| Some((id, self.origin(id)?))));
@@ -268,7 +268,7 @@ impl Linker<'_> {
     }
 }
 
-/// Whether a built-in is the first of its name.
+/// Whether a built-in is the first of its name, which has the name's meaning in the main file.
 fn is_first(id: BuiltinId) -> bool {
     id.index() < builtins::all_names().len()
 }

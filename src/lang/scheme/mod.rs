@@ -54,7 +54,7 @@ impl Notation for Dialect {
         write::result(manner, self.writing, inspector, value)
     }
 
-    /// Where Racket prints values at all, it prints them wherever the line has come to.
+    /// A Racket module prints each value where the output has stopped, even in mid-line.
     fn prints_result_on_fresh_line(&self) -> bool {
         !self.prints_values
     }
@@ -87,7 +87,7 @@ impl Notation for Dialect {
         expected: Option<Value>,
         error: &Failure,
     ) -> Outcome<()> {
-        // MIT Scheme has no `check-error`, so a file with no header has it from a teaching language.
+        // MIT Scheme has no `check-error`, so a file with no header uses a teaching language's.
         let wording = if self.wording == Wording::Mit { Wording::Teaching } else { self.wording };
         conditions::match_error(wording, machine, expected, error)
     }
@@ -165,7 +165,7 @@ impl Language for Dialect {
         expand::expression(self, tree, file)
     }
 
-    /// In a module, `(define list_1 list)` would mean the module's own `list`.
+    /// Makes a `require`, since in a module `(define list_1 list)` would mean its own `list`.
     fn import_as(&self, builtin: &Builtin, alias: &str) -> Option<String> {
         let is_needed = builtin.definition.is_none() && (self.is_module || builtin.is_foreign);
         let library = libraries::Library::named(builtin.library?).filter(|_| is_needed)?.name;

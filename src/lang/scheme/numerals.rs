@@ -9,10 +9,10 @@ use crate::machine::arithmetic::{to_float, to_ratio};
 use crate::machine::too_many_digits;
 use crate::syntax::{Diagnostic, MAX_DIGITS, Number};
 
-/// The letters besides `e` once chose a precision.
+/// The letters that can start an exponent. In the Scheme reports, all but `e` choose a precision.
 const EXPONENT_MARKS: &str = "eEsSfFdDlL";
 
-/// A real number as it is written, less its sign. In its digits, `#` stands for one that is unknown.
+/// A real number as it is written, without its sign. A `#` among its digits is an unknown digit.
 enum Magnitude<'a> {
     Special(f64),
     /// `WHOLE.FRACTION` or `WHOLE/DENOMINATOR`, and then `eEXPONENT`.
@@ -101,7 +101,7 @@ pub fn is_complex(word: &str) -> bool {
     })
 }
 
-/// `None` if the word is no real number. The teaching languages read decimals as exact.
+/// The real number that a word spells, or `None`. The teaching languages read decimals as exact.
 pub fn parse(writing: Writing, word: &str, radix: u32) -> Result<Option<Number>, Diagnostic> {
     let Some((Prefixes { radix, is_exact }, word)) = split_prefixes(word, radix) else {
         return Ok(None);
@@ -119,7 +119,7 @@ pub fn parse(writing: Writing, word: &str, radix: u32) -> Result<Option<Number>,
     let is_exact = is_exact.unwrap_or(looks_exact || writing.is_teaching());
     let (fraction, exponent) = (fraction.unwrap_or(""), exponent.unwrap_or("0"));
     if !is_exact && radix == 10 && denominator.is_none() {
-        // This takes an exponent of any size, which exact arithmetic cannot.
+        // Rust's float parser takes an exponent of any size, which exact arithmetic cannot.
         let decimal = format!("{whole}.{fraction}0e{exponent}").replace('#', "0");
         return decimal.parse().map_or(Ok(None), inexact);
     }
@@ -167,7 +167,7 @@ pub fn write(writing: Writing, number: &Number, limit: usize) -> String {
     }
 }
 
-/// A ratio as a decimal, if it has an exact one that is not absurdly long.
+/// A ratio as an exact decimal, or `None` if the decimal recurs or the ratio is very large.
 fn terminating(number: &Number) -> Option<String> {
     const MOST_BITS: usize = 4000;
     // A denominator of twos and fives has fewer of either than the number has bits.

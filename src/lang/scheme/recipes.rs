@@ -11,17 +11,17 @@ use crate::lang::{Instruction, Recipe};
 use crate::machine::{Class, ErrorObject, Inspector, Value};
 use crate::syntax::{Singleton, Symbol, Tree};
 
-/// The built-ins that only recipes call. A term that has one must have its definition too.
+/// The built-ins that only recipes call. A term that uses one must show its definition too.
 pub const HELPERS: [&str; 2] = ["%on-reentry", "%error-object"];
 
-/// A term with more of a string or a table than this is too long to be whole anyway.
+/// The most characters or entries that a recipe holds. A term with more is cut short anyway.
 const LONGEST: usize = 11_000;
 
 fn call(builtin: &'static str, arguments: impl IntoIterator<Item = Ingredient>) -> Instruction {
     Instruction { builtin, arguments: arguments.into_iter().collect() }
 }
 
-/// A value that is written as the call that makes it.
+/// The recipe for a value that one call makes, and that needs no name.
 fn plain(stem: &'static str, builtin: &'static str, parts: &[Value]) -> Recipe {
     let making = call(builtin, parts.iter().copied().map(Ingredient::Value));
     Recipe { stem, making, finishing: vec![], needs_name: false }
@@ -101,7 +101,7 @@ fn table(Inspector { heap, .. }: Inspector, table: Table) -> Recipe {
         TableKind::Set => ("mutable-set", "set-add!"),
     };
     let mut entries: Vec<_> = table.all(heap).take(LONGEST).collect();
-    // The order of their addresses is the order in which they were added.
+    // Entries are allocated as they are added, so sorting by address gives that order.
     entries.sort_by_key(|entry| entry.start);
     let setting = |entry| {
         let parts = table.parts_of(heap, entry).iter().copied().map(Ingredient::Value);
@@ -119,7 +119,7 @@ fn immutable_table(Inspector { heap, .. }: Inspector, table: Table) -> Option<Re
 
 fn error(writing: Writing, inspector: Inspector, error: ErrorObject) -> Option<Recipe> {
     let kind = error.kind.as_str();
-    // `error` cannot make an object of every kind, which matters once a program can test for one.
+    // `error` cannot make every kind of exception, which matters if the program tests for kinds.
     let mut globals = inspector.program.tree.globals.iter();
     let has_kinds = globals.any(|global| global.name.as_str().starts_with("exn"));
     if error.origin.is_none() || writing.prints_expressions() || has_kinds {
@@ -133,7 +133,7 @@ fn error(writing: Writing, inspector: Inspector, error: ErrorObject) -> Option<R
         let parts = [error.report, Value::Singleton(Singleton::Marks)];
         return super::builtins::exists(maker).then(|| plain("error", maker, &parts));
     }
-    // No program can make one that `read-error?` would accept, except by reading.
+    // Only a failed `read` can make an error that `read-error?` accepts.
     if kind == "exn:fail:read" {
         return None;
     }

@@ -1,4 +1,4 @@
-//! Scheme text → S-expressions, and those → data or text.
+//! Scheme text → S-expressions, and S-expressions → data or text.
 //!
 //! A notation that stepex lacks is read as a list that starts with its mark, so `#&1` is a list of
 //! the word `#&` and 1. That leaves the rest of the file readable, and `datum` refuses it by name.
@@ -81,7 +81,7 @@ fn atom(writing: Writing, token: &str, class: Class) -> Read<Datum> {
     })
 }
 
-/// What a quotation of `form` gives. Fails if a part is in a notation that stepex lacks.
+/// The datum that quoting `form` gives. Fails if a part is in a notation that stepex lacks.
 pub fn datum(tree: &Tree, form: &Sexp) -> Read<Datum> {
     let data = |items: &[Sexp]| items.iter().map(|item| datum(tree, item)).collect::<Read<_>>();
     Ok(match &form.item {
@@ -93,7 +93,7 @@ pub fn datum(tree: &Tree, form: &Sexp) -> Read<Datum> {
                 let lacking = Diagnostic::unsupported(&format!("the notation {symbol}"));
                 return Err(lacking.at(&tree.sources, form.span));
             }
-            // A macro's alias is an uninterned twin of its name, and quotation strips the renaming.
+            // Quotation strips a macro's marks from a name, and leaves the ordinary symbol.
             Datum::Symbol(Symbol::new(symbol.as_str()))
         }
         Item::Atom(atom) => atom.clone(),
@@ -104,13 +104,13 @@ pub fn datum(tree: &Tree, form: &Sexp) -> Read<Datum> {
 }
 
 pub struct FirstDatum {
-    /// Absent if the text has only space and comments.
+    /// `None` if the text has only space and comments.
     pub datum: Option<Datum>,
-    /// In characters, up to its end.
+    /// The number of characters from the start of the text to the end of the datum.
     pub length: usize,
 }
 
-/// The time that this takes does not depend on how much text follows the datum.
+/// Reads the first datum of `text`, in a time that does not depend on how much text follows.
 pub fn first_datum(writing: Writing, case: LetterCase, text: &[char]) -> Read<FirstDatum> {
     let mut window = 256;
     let source: String = loop {

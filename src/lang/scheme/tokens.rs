@@ -87,7 +87,7 @@ pub fn split(writing: Writing, text: &str) -> Vec<Token> {
     tokens.collect()
 }
 
-/// Where a text names its language, with `#lang`, `#reader` or `#!`. Only comments can come before.
+/// The range of a text's `#lang`, `#reader` or `#!` header. Only comments can come before it.
 pub fn header(text: &str) -> Option<Range<usize>> {
     let mut tokens = Scanner::tokens(text, |scanner, first| token(Writing::Racket, scanner, first));
     let first = tokens.find(|token| token.class != Class::Comment)?;
@@ -100,7 +100,7 @@ const MISPLACED_HEADER: Class = Class::Broken(
     "this names a language, so it must come before all of a file's code",
 );
 
-/// Whether a character goes on with a name that has begun.
+/// Whether a character can continue a name.
 pub fn is_in_word(c: char) -> bool {
     is_plain(c) && !"\"'`,".contains(c) || CURLY_QUOTES.contains(&c)
 }
@@ -137,7 +137,7 @@ fn token(writing: Writing, scanner: &mut Scanner, first: char) -> Class {
 const UNFINISHED_NAME: Class =
     Class::Broken(Problem::Unfinished, "this name is never closed: it has a lone `|` or `\\`");
 
-/// Takes text up to an `end` that no backslash escapes, and says whether there is one.
+/// Takes text through the first `end` that no backslash escapes. Returns whether it found one.
 fn take_through(scanner: &mut Scanner, end: char) -> bool {
     while let Some(c) = scanner.take() {
         if c == end {
@@ -149,7 +149,7 @@ fn take_through(scanner: &mut Scanner, end: char) -> bool {
     false
 }
 
-/// Takes the rest of a name or a number, and says whether all that it quotes is closed.
+/// Takes the rest of a name or a number. Returns false if a `|` or a `\` in it is left open.
 fn take_word(writing: Writing, scanner: &mut Scanner, first: char) -> bool {
     let mut taken = first;
     loop {
@@ -221,7 +221,7 @@ fn after_hash(writing: Writing, scanner: &mut Scanner) -> Class {
         word if word.starts_with("#:") || word.starts_with("#%") => Class::Word,
         word if numerals::is_number(writing, word) => Class::Number,
         word if numerals::is_complex(word) => Class::Word,
-        // These mark the literal that follows, as `'` does.
+        // These prefixes apply to the literal that follows, as `'` does.
         "#" | "#rx" | "#px" | "#rx#" | "#px#" if next == Some('"') => Class::Punctuation,
         "#hash" | "#hasheq" | "#hasheqv" | "#hashalw" | "#s" | "#u8" | "#fl" | "#fx"
             if matches!(next, Some('(' | '[' | '{')) =>
@@ -241,7 +241,7 @@ fn take_list(scanner: &mut Scanner) {
         match scanner.take() {
             Some('(') => depth += 1,
             Some(')') => depth -= 1,
-            // The name of the module is that of its file, which may need bars.
+            // The module is named after its file, so the name may be quoted with bars.
             Some(quote @ ('"' | '|')) => _ = take_through(scanner, quote),
             Some(_) => {}
             None => return,
@@ -263,7 +263,7 @@ fn take_character(writing: Writing, scanner: &mut Scanner) {
     }
 }
 
-/// The rest of a string that runs from the line after `#<<END` up to a line that is just `END`.
+/// Takes a here string, which runs from the line after `#<<END` up to a line that is just `END`.
 fn here_string(scanner: &mut Scanner) -> Class {
     let mut lines = scanner.rest().split('\n').map(|line| {
         scanner.take_text(line);

@@ -55,7 +55,7 @@ fn written(writing: Writing, inspector: Inspector, value: Value) -> String {
     write::text(writing, inspector, value, style, LONGEST_VALUE)
 }
 
-/// A mark or a space for each level, until those are too many to count by eye.
+/// The indentation of a traced call: `> > >` for shallow depths, and a number for deep ones.
 fn margin(mark: char, depth: usize) -> String {
     const DEEPEST_DRAWN: usize = 9;
     let drawn = |depth| [mark, ' '].into_iter().cycle().take(depth + 1).collect::<String>();

@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 
 use crate::syntax::Testing;
 
-/// A name of a library's.
+/// A name that a library exports.
 #[derive(Clone, Copy)]
 pub struct Export {
     pub library: &'static Library,
@@ -19,7 +19,7 @@ pub struct Export {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sort {
-    /// Its operands need not be expressions, so they cannot be read without knowing it.
+    /// A special form. Its operands need not be expressions, so only its own parser can read them.
     Form,
     Value,
 }
@@ -43,7 +43,7 @@ pub struct Library {
     pub meaning: Meaning,
     /// The family of this library's forms. mzscheme has Racket's built-ins, but R5RS's `case`.
     pub forms: Meaning,
-    /// The libraries that it exports whole. Its own list leaves their names out.
+    /// The libraries whose names this one also exports. `list` leaves those names out.
     pub includes: &'static [&'static Library],
     pub list: &'static str,
     index: OnceLock<HashMap<&'static str, Sort>>,
@@ -63,7 +63,7 @@ macro_rules! libraries {
     };
 }
 
-// Each row has a name, whose built-ins and whose forms it has, and the libraries that it includes.
+// A row is `ID = name, meaning [/ meaning of its forms] [, included libraries];`.
 libraries! {
     MIT = "mit", Mit;
     BORROWED = "borrowed", Mit;
@@ -131,7 +131,7 @@ impl Meaning {
         matches!(self, Meaning::Beginner | Meaning::Intermediate | Meaning::Advanced)
     }
 
-    /// How its conditionals test values.
+    /// How this family's conditionals test values.
     pub fn testing(self) -> Testing {
         match self {
             _ if self.is_teaching() => Testing::Strict,
@@ -142,14 +142,14 @@ impl Meaning {
         }
     }
 
-    /// Whether its procedures can have keywords and defaults.
+    /// Whether this family's procedures can have keyword arguments and defaults.
     pub fn has_keywords(self) -> bool {
         !self.is_teaching() && self != Meaning::R5rs
     }
 }
 
 impl Export {
-    /// Whether it takes or makes lists that R5RS's procedures cannot.
+    /// Whether this export works on Racket's immutable lists, which R5RS's procedures cannot use.
     pub fn needs_rackets_lists(self) -> bool {
         const OF_BASE: &str = "andmap assf build-list filter findf foldl foldr list* memf ormap remove remq remv sort";
         let is_of_lists = match self.library.meaning {
@@ -193,7 +193,7 @@ impl Library {
         self.index().get_key_value(name).map(|(&name, _)| Export { library: self, name })
     }
 
-    /// Everything that it exports, in no order.
+    /// The library's exports, in no particular order.
     pub fn exports(&'static self) -> impl Iterator<Item = Export> {
         self.index().keys().map(move |&name| Export { library: self, name })
     }

@@ -1,7 +1,9 @@
 //! `->` and `->*`: the contracts of procedures.
 //!
-//! The caller gives the arguments, so the two parties change places while those are checked. If an
-//! argument is itself a procedure, they change places again for its own arguments.
+//! As in Findler and Felleisen's "Contracts for Higher-Order Functions" (2002), a procedure is
+//! wrapped and checked at each call. The caller gives the arguments, so the two parties change
+//! places while those are checked. If an argument is itself a procedure, they change places again
+//! for its own arguments.
 
 use super::blame::{Complaint, Part};
 use super::*;
@@ -12,7 +14,7 @@ struct Arrow {
     required: Arguments,
     optional: Arguments,
     rest: Option<Value>,
-    /// Absent for `any`.
+    /// The contract of the result, or `None` for `any`.
     range: Option<Value>,
 }
 
@@ -80,7 +82,7 @@ fn can_be_called(inspector: Inspector, procedure: Value, given: &Arguments) -> b
 }
 
 impl Checker<'_, '_> {
-    /// What the value would have to be to take every call that the contract allows, if it is not that.
+    /// If `value` cannot take every call that the contract allows, words for what was expected.
     pub fn misfit_of_procedure(&self, contract: Value, value: Value) -> Outcome<Option<String>> {
         let inspector = self.monitor.inspector();
         let (arrow, keywords) = (Arrow::of(inspector, contract)?, keywords_of(inspector, value));
@@ -123,7 +125,7 @@ impl Checker<'_, '_> {
         Ok(self.monitor.heap().add_monitored(Monitored { obligation, procedure }))
     }
 
-    /// Replaces each argument by what its check gives, and says what the result must then meet.
+    /// Checks and perhaps wraps each argument in place. Returns the obligation on the result.
     pub fn check_arguments(
         &mut self,
         wrapper: Monitored,

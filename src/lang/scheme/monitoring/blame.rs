@@ -20,7 +20,7 @@ use crate::syntax::Symbol;
 #[derive(Clone, Copy)]
 pub(super) enum Part {
     Words(&'static str),
-    /// It counts from 1, and has a noun such as "argument".
+    /// A position, counted from 1, and a noun such as "argument".
     Nth(usize, &'static str),
     Keyword(Symbol),
 }
@@ -51,18 +51,18 @@ pub(super) enum Complaint {
 pub(super) struct Blame {
     positive: Value,
     negative: Value,
-    /// The name of what has the contract, or false.
+    /// The name of the value that has the contract, or `#f`.
     name: Value,
     /// The contract as it was written, of which a part is being checked.
     whole: Value,
-    /// Whether the party that is to blame is the user of what has the contract.
+    /// Whether blame falls on the user of the value, and not on its provider.
     is_swapped: bool,
-    /// The way from `whole` to that part.
+    /// The steps from `whole` to the part that is being checked.
     pub path: Vec<Part>,
 }
 
 impl Blame {
-    /// The origin of a whole contract is just a name. That of a part is what `obligation` makes.
+    /// Unpacks an obligation, whose origin is a name, or for a part a vector from `obligation`.
     pub fn of(
         heap: &Heap,
         Obligation { contract, positive, negative, origin }: Obligation,
@@ -90,7 +90,7 @@ impl Blame {
         }
     }
 
-    /// Keeps all this for a check that must wait.
+    /// Packs this blame into an obligation, for a check of `contract` that happens later.
     pub fn obligation(&self, heap: &mut Heap, contract: Value) -> Obligation {
         let path = self.path.iter().map(|part| Value::Symbol(Symbol::new(&part.to_string())));
         let start = [self.name, self.whole, Value::Bool(self.is_swapped)];
@@ -140,7 +140,7 @@ impl Blame {
     }
 }
 
-/// Whether Racket puts a contract of its own in the place of this one, and so has other words.
+/// Whether Racket replaces the contract by an equivalent one, and so words its message differently.
 fn is_reworded(wanted: &str, whole: &str) -> bool {
     ["empty?", "null?", "cons?"].contains(&wanted)
         || wanted.contains(['\'', '#'])
@@ -159,7 +159,7 @@ pub(super) fn no_contract(monitor: &mut Monitor, value: Value) -> Fault {
     )
 }
 
-/// Gives an error the exception that a handler sees, of whose report so many bytes are Racket's.
+/// Attaches the exception that a handler sees. The first `certain` bytes of `report` are Racket's.
 fn raising(monitor: &mut Monitor, error: Fault, report: &str, certain: usize) -> Fault {
     let (origin, report) = (Some(monitor.site()), monitor.heap().add_text(report.chars()));
     let raised = monitor.heap().add_error(ErrorObject {

@@ -44,7 +44,7 @@ impl<'m, 'a> Checker<'m, 'a> {
         Ok(Checker { blame: Blame::of(inspector.heap, obligation), monitor, depth: 0 })
     }
 
-    /// Checks a part of a value, which a violation then names.
+    /// Checks a part of a value, so that the message of a violation names `part`.
     pub fn check_part(&mut self, part: Part, contract: Value, value: Value) -> Outcome<Value> {
         self.blame.path.push(part);
         let checked = self.check(contract, value)?;
@@ -52,7 +52,7 @@ impl<'m, 'a> Checker<'m, 'a> {
         Ok(checked)
     }
 
-    /// The value, with a wrapper around each procedure that has a contract.
+    /// Checks `value`, and returns it with a wrapper around each procedure that has a contract.
     pub fn check(&mut self, contract: Value, value: Value) -> Outcome<Value> {
         self.deeper(|this| this.check_by_combinator(contract, value))
     }
@@ -143,7 +143,7 @@ impl<'m, 'a> Checker<'m, 'a> {
         Ok(if is_unchanged { list } else { self.monitor.heap().list(&checked) })
     }
 
-    /// The flat alternatives come first. Of the others, only one may look as if it could fit.
+    /// Checks an `or/c`, flat alternatives first. Of the others, exactly one must seem to fit.
     fn check_alternatives(&mut self, alternatives: &[Value], value: Value) -> Outcome<Value> {
         let (flat, mut others): (Vec<_>, Vec<_>) =
             alternatives.iter().partition(|&&alternative| is_flat(alternative));
@@ -182,7 +182,7 @@ impl<'m, 'a> Checker<'m, 'a> {
         Ok(true)
     }
 
-    /// Whether a value meets a contract, as far as can be told without calling it.
+    /// Whether a value meets a contract, as far as can be told without calling the value.
     fn passes(&mut self, contract: Value, value: Value) -> Outcome<bool> {
         let inspector = self.monitor.inspector();
         let Some((combinator, operands)) = combination(inspector, contract) else {

@@ -28,7 +28,7 @@ use crate::machine::{Class, Inspector, Monitor, Monitored, Obligation, Outcome, 
 use crate::syntax::{Diagnostic, text};
 use checking::Checker;
 
-/// Checking recurses on the host's stack, as deeply as contracts are nested.
+/// The deepest nesting of contracts, which is limited since checking recurses on Rust's stack.
 const DEEPEST: usize = if crate::IS_IN_BROWSER { 100 } else { 2000 };
 
 /// Racket's `error-print-width`, beyond which a value in a message is cut short.
@@ -88,14 +88,14 @@ pub fn is_contract(inspector: Inspector, value: Value) -> bool {
         || functions::accepts(inspector, value, 1)
 }
 
-/// Whether a value is the one that a literal stands for as a contract. Numbers are compared by `=`.
+/// Whether `value` meets a literal that is used as a contract. Numbers are compared by `=`.
 pub fn is_literally(inspector: Inspector, literal: Value, value: Value) -> Outcome<bool> {
     let order = crate::machine::arithmetic::compare(inspector.heap, literal, value);
     Ok(order.is_some_and(|order| order.is_eq())
         || inspector.program.notation.is_equal(inspector, literal, value)?)
 }
 
-/// A contract as Racket writes it, if the value is one that prints so.
+/// The text that Racket prints for a contract, or `None` if `value` does not print as one.
 pub fn printed(inspector: Inspector, value: Value) -> Option<String> {
     if let Value::Builtin(id, _) = value {
         let name = inspector.program.builtin(id).name.as_str();
@@ -113,7 +113,7 @@ fn name_of(inspector: Inspector, contract: Value) -> String {
     text::cut(&name, LONGEST).into()
 }
 
-/// Each level adds to `out`, so the limit on its length bounds the recursion too.
+/// Appends a contract's name. Each level adds to `out`, so its length bounds the recursion too.
 fn add_name(inspector: Inspector, contract: Value, out: &mut String) {
     if out.len() > LONGEST {
         return;

@@ -90,7 +90,7 @@ pub fn check_value(monitor: &mut Monitor, obligation: Obligation, value: Value) 
     Ok(checked)
 }
 
-/// As in Racket, a function whose argument is wrong is not held to its result.
+/// Checks a call's arguments. As in Racket, if one is wrong then the result is not checked.
 pub fn check_arguments(
     monitor: &mut Monitor,
     obligation: Obligation,
@@ -130,7 +130,7 @@ impl Checker<'_, '_> {
         }
     }
 
-    /// The value, with a wrapper around each function that has a signature.
+    /// Checks `value`, and returns it with a wrapper around each function that has a signature.
     fn check(&mut self, signature: Signature, value: Value) -> Outcome<Value> {
         require_shallow(self.depth)?;
         self.monitor.heap().charge(1);
@@ -142,14 +142,14 @@ impl Checker<'_, '_> {
         Ok(checked.unwrap_or(value))
     }
 
-    /// Checks without counting a violation. Gives nothing if there is one.
+    /// As `check`, but a violation gives `None` and is not recorded.
     fn attempt(&mut self, signature: Signature, value: Value) -> Outcome<Option<Value>> {
         let before = self.violations.len();
         let checked = self.check(signature, value)?;
         Ok(self.violations.drain(before..).next().is_none().then_some(checked))
     }
 
-    /// Nothing, if the value as a whole violates the signature. A part's violation has been noted.
+    /// The checked value, or `None` if it fails as a whole. A part's violation is only recorded.
     fn checked(
         &mut self,
         Signature { node, env }: Signature,
@@ -211,14 +211,14 @@ impl Checker<'_, '_> {
                 }
                 let inspector = self.monitor.inspector();
                 let fields = inspector.heap.cells(inspector.fields(shape, start)).to_vec();
-                // Advanced Student's structures can be changed, so Racket too keeps the same one.
+                // Structures are mutable here, so Racket too returns the original, and no copy.
                 self.check_each(parts.iter().copied().map(inner), fields)?;
                 Ok(Some(value))
             }
         }
     }
 
-    /// The checked values, if any of them has gained a wrapper.
+    /// Checks each value. Returns the new values if any has gained a wrapper, or else `None`.
     fn check_each(
         &mut self,
         signatures: impl Iterator<Item = Signature>,

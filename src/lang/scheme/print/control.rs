@@ -1,4 +1,4 @@
-//! The forms that work on what waits for them, and those that take several values.
+//! Printing the control forms, such as `guard` and `let/cc`, and the forms for several values.
 
 use super::*;
 use crate::syntax::{ControlForm, ValuesForm};
@@ -9,7 +9,7 @@ impl Scheme<'_> {
         match (style, &form.parts[..]) {
             (ControlForm::Guard, [body, handler]) => {
                 let mut clauses = parts_if(handler, Kind::Cond);
-                // The clause that raises again was not written.
+                // The expander added the last clause, which raises again, so it is not printed.
                 if let ([_, _], [written @ .., last]) = (&form.names[..], clauses)
                     && last.as_form().is_some()
                 {

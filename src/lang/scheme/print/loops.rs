@@ -1,5 +1,5 @@
-//! `for` and its kin. A term holds a loop as what one turn of it unfolds to (`read/loops.rs`), so
-//! the clauses and the body are picked out of that.
+//! `for` and its kin. A term holds a loop as what one turn of it unfolds to (`../expand/loops.rs`),
+//! so the clauses and the body are picked out of that.
 
 use super::*;
 use crate::syntax::{Inside, Iteration, Yield};
@@ -7,14 +7,14 @@ use crate::syntax::{Inside, Iteration, Yield};
 enum Clause<'t> {
     Binding(&'t str, &'t Term),
     Filter(IfForm, &'t Term),
-    /// The loop ends once this accumulator counts as this.
+    /// The loop ends once the named accumulator has this truth value.
     Break(&'t str, bool),
 }
 
 struct Loop<'t> {
     accumulators: Vec<Clause<'t>>,
     clauses: Vec<Clause<'t>>,
-    /// With whatever makes it count towards the loop's value, such as `(+ sum_1 BODY)`.
+    /// The body, inside any call that adds it to the loop's value, such as `(+ sum_1 BODY)`.
     contribution: &'t Term,
     is_combined: bool,
 }
@@ -24,7 +24,7 @@ impl Scheme<'_> {
         if let Kind::For(id) = form.kind { Some(&self.program.tree.iterations[id]) } else { None }
     }
 
-    /// Nothing, if a part that is needed has been left out.
+    /// The clauses and body of a loop, or `None` if a part that is needed has been elided.
     fn picked_out<'t>(self, form: &'t Form, is_fold: bool) -> Option<Loop<'t>> {
         let iteration = self.iteration(form)?;
         let (unfolding, operands) = form.body();
@@ -56,7 +56,7 @@ impl Scheme<'_> {
     pub(super) fn for_loop(self, form: &Form, out: &mut Printer) {
         let Some(iteration) = self.iteration(form) else { return out.foreign_form() };
         let start = form.parts.first().filter(|term| term.mark.is_none()).and_then(Term::as_atom);
-        // Once its accumulator has changed, any of these can only be written as a fold.
+        // Once its accumulator has changed, a loop such as `for/sum` must be written as a fold.
         let suffix = match (iteration.yields, start) {
             (Yield::Nothing, _) => "",
             (Yield::List, _) => "/list",

@@ -25,7 +25,7 @@ struct Scheme<'a> {
     program: &'a Program,
 }
 
-/// `(a b)`, `(a . rest)` or `all`.
+/// A list of parameters as text: `(a b)`, `(a . rest)` or `all`.
 fn formals(names: &[Text], has_rest: bool) -> String {
     match names {
         [all] if has_rest => all.to_string(),
@@ -67,7 +67,7 @@ impl Scheme<'_> {
         });
     }
 
-    /// Each term after a gap.
+    /// Prints each term after a space or a line break.
     fn each(self, terms: &[Term], out: &mut Printer) {
         for term in terms {
             out.gap();
@@ -75,7 +75,7 @@ impl Scheme<'_> {
         }
     }
 
-    /// `(head` with a body indented by two.
+    /// Prints `(head body …)`, with the body indented by two columns.
     fn block(self, head: impl FnOnce(&mut Printer), body: &[Term], out: &mut Printer) {
         out.group(2, |out| {
             out.text("(");
@@ -85,7 +85,7 @@ impl Scheme<'_> {
         });
     }
 
-    /// Items in brackets, one under another if they do not fit on a line.
+    /// Prints items in brackets, one under another if they do not fit on a line.
     fn column<T>(
         out: &mut Printer,
         written: Bracket,
@@ -236,7 +236,7 @@ impl Scheme<'_> {
         }
     }
 
-    /// This is the only form that Scheme reads as an operator.
+    /// Prints `struct-copy`, which is the only Scheme form that becomes a `Kind::Operator`.
     fn structure_copy(self, parts: &[Term], out: &mut Printer) {
         let (operands, changes) = parts.split_at(parts.len().min(2));
         out.group(2, |out| {
@@ -251,7 +251,7 @@ impl Scheme<'_> {
         });
     }
 
-    /// Its source, changed so that its procedures have `names`, if any are given.
+    /// The source of a record's definition, with its procedures renamed to any `names` given.
     fn record_definition(self, id: RecordId, names: &[Text]) -> String {
         let tree = &self.program.tree;
         let record = &tree.records[id];
@@ -332,7 +332,7 @@ impl Scheme<'_> {
         self.block(head, statements(body), out);
     }
 
-    /// The loop's procedure is `(if test result (begin statement … (loop step …)))`.
+    /// Prints a `do`. The body of `lambda` is `(if test result (begin statement … (loop step …)))`.
     fn do_loop(
         self,
         [of_list, of_binding]: [Bracket; 2],

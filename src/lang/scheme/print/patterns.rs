@@ -33,7 +33,7 @@ impl Scheme<'_> {
             Some(guard) if count > 0 => parts_if(guard, Kind::And(LastPart::InTailPosition)),
             _ => guard.map_or(&[][..], std::slice::from_ref),
         };
-        // A test is `(OPERAND VARIABLE)` or `(THROUGH OPERAND VARIABLE)`, unless there was no room for it.
+        // A test is `(OPERAND VARIABLE)` or `(THROUGH OPERAND VARIABLE)`, unless it is elided.
         let operand_of =
             |index: usize| match tests.get(index).and_then(Term::as_form).map(|it| &it.parts[..]) {
                 Some([.., operand, _]) => {

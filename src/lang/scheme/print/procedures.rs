@@ -44,7 +44,7 @@ impl Scheme<'_> {
         self.block(head, body, out);
     }
 
-    /// `gap` is written before the first.
+    /// Prints a lambda's parameters, with `gap` before the first.
     fn parameters(self, lambda: &Form, mut gap: &'static str, out: &mut Printer) {
         let defaults = defaults(lambda);
         for (slot, name) in lambda.names.iter().enumerate() {

@@ -5,20 +5,20 @@ use crate::lang::scheme::expand::is_test;
 use crate::machine::Arity;
 use crate::syntax::*;
 
-/// `(define (f . xs) …)` and `(lambda xs …)`
+/// Rejects `(define (f . xs) …)` and `(lambda xs …)`.
 pub fn rest_parameter(site: Site) -> Option<Diagnostic> {
     let message = format!("a function takes a fixed number of arguments in {}", site.dialect.title);
     site.tree.scope_of(site.id)?.has_rest.then(|| site.mistake(message))
 }
 
-/// `(define ((f x) y) …)`
+/// Rejects `(define ((f x) y) …)`.
 pub fn curried_definition(site: Site) -> Option<Diagnostic> {
     let is_in_header = |node: &Node| node.kind == Kind::Lambda { in_header: true };
     (is_in_header(site.node()) && is_in_header(site.parent()?))
         .then(|| site.mistake("define: expected the function's name, but found parentheses"))
 }
 
-/// `(true)`
+/// Rejects `(true)`.
 pub fn called_constant(site: Site) -> Option<Diagnostic> {
     let operator = site.operator()?;
     let name = operator.name.symbol;
@@ -32,7 +32,7 @@ fn not_a_function(site: Site, found: &str) -> Diagnostic {
     site.tree.error(operator, message)
 }
 
-/// `(let loop (…) …)`
+/// Rejects `(let loop (…) …)`.
 pub fn named_let(site: Site) -> Option<Diagnostic> {
     (matches!(site.node().kind, Kind::Loop(_)) && site.keyword() != "recur").then(|| {
         site.mistake("let: expected bindings, but found a name")
@@ -40,7 +40,7 @@ pub fn named_let(site: Site) -> Option<Diagnostic> {
     })
 }
 
-/// `(define (f) …)`
+/// Rejects `(define (f) …)`.
 pub fn no_parameters(site: Site) -> Option<Diagnostic> {
     let scope = site.tree.scope_of(site.id)?;
     (scope.kind == ScopeKind::Procedure && scope.parameters == 0).then(|| {
@@ -49,7 +49,7 @@ pub fn no_parameters(site: Site) -> Option<Diagnostic> {
     })
 }
 
-/// `((f 1) 2)` and `(1 + 2)`
+/// Rejects `((f 1) 2)` and `(1 + 2)`.
 pub fn computed_operator(site: Site) -> Option<Diagnostic> {
     if site.node().kind != Kind::Call || site.operator().is_some() {
         return None;
@@ -66,7 +66,7 @@ pub fn computed_operator(site: Site) -> Option<Diagnostic> {
     })
 }
 
-/// `(map (lambda (x) …) xs)`
+/// Rejects `(map (lambda (x) …) xs)`.
 pub fn anonymous_function(site: Site) -> Option<Diagnostic> {
     if site.node().kind != (Kind::Lambda { in_header: false }) {
         return None;
@@ -82,11 +82,11 @@ pub fn anonymous_function(site: Site) -> Option<Diagnostic> {
     })
 }
 
-/// What a name is, where functions are not values.
+/// What a name stands for, in a teaching level where functions are not values.
 enum Sort {
     Function,
     Variable,
-    /// It is undefined, or comes from a module that may not tell the two apart.
+    /// The name is undefined, or is from a module that may not tell functions from variables.
     Unknown,
 }
 
@@ -118,7 +118,7 @@ fn arity_of(site: Site, function: &Reference) -> Option<usize> {
     (scope.kind == ScopeKind::Procedure).then_some(scope.parameters)
 }
 
-/// `(+ f 1)`, and `f (1)`
+/// Rejects `(+ f 1)`, and `f (1)`.
 pub fn function_as_value(site: Site) -> Option<Diagnostic> {
     let reference = site.variable()?;
     // A library may take functions, as `check-satisfied` does.
@@ -143,7 +143,7 @@ pub fn function_as_value(site: Site) -> Option<Diagnostic> {
     Some(site.mistake(message).help(format!("a call is written ({name} …)")))
 }
 
-/// `(x + 1)`
+/// Rejects `(x + 1)`.
 pub fn variable_as_function(site: Site) -> Option<Diagnostic> {
     let operator = site.operator()?;
     matches!(sort_of(site, operator), Sort::Variable).then(|| {
@@ -152,7 +152,7 @@ pub fn variable_as_function(site: Site) -> Option<Diagnostic> {
     })
 }
 
-/// `(define (f x) …) (f 1 2)`
+/// Rejects `(define (f x) …) (f 1 2)`.
 pub fn argument_count(site: Site) -> Option<Diagnostic> {
     let function = site.operator()?;
     let arity = Arity::exactly(arity_of(site, function)?);

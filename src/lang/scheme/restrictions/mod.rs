@@ -59,7 +59,7 @@ pub const OF_ABBREVIATIONS: &[Restriction] =
 
 pub const OF_BEGINNER: &[Restriction] = &[shapes::quoted_list];
 
-/// Fails at the first mistake. Even a submodule that does not run must have none.
+/// Applies the restrictions, even to submodules that do not run, and fails at the first mistake.
 pub fn enforce(program: &mut Program) -> Result<(), Diagnostic> {
     let Some(context) = Context::of(&program.tree) else { return Ok(()) };
     if let Some(rejection) = &context.rejection {
@@ -90,7 +90,7 @@ pub fn enforce(program: &mut Program) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-/// In the order of the text, leaving out the expression `spared`.
+/// The first mistake under `root` in the order of the text, ignoring the expression `spared`.
 fn first_mistake(root: Site, spared: Option<NodeId>) -> Option<Diagnostic> {
     let mut pending = vec![root];
     while let Some(site) = pending.pop() {

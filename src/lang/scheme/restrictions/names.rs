@@ -7,7 +7,7 @@ use crate::lang::scheme::tokens;
 use crate::machine::Scoping;
 use crate::syntax::*;
 
-/// `(define (f x) (set! x 1))`
+/// Rejects `(define (f x) (set! x 1))`.
 pub fn assigned_parameter(site: Site) -> Option<Diagnostic> {
     let Kind::Set(target) = site.node().kind else { return None };
     let name = target.name.symbol;
@@ -16,7 +16,7 @@ pub fn assigned_parameter(site: Site) -> Option<Diagnostic> {
     })
 }
 
-/// `(define (f else) …)`
+/// Rejects `(define (f else) …)`.
 pub fn keyword_as_variable(site: Site) -> Option<Diagnostic> {
     let variables = site.tree.scope_of(site.id)?.variables.iter();
     let is_keyword = |word| match word {
@@ -31,7 +31,7 @@ pub fn keyword_as_variable(site: Site) -> Option<Diagnostic> {
     Some(site.tree.error(name.span, message))
 }
 
-/// `(define (first l) …)`
+/// Rejects `(define (first l) …)`.
 pub fn taken_name(site: Site) -> Option<Diagnostic> {
     if site.parent().is_some() {
         return None;
@@ -54,7 +54,7 @@ pub fn taken_name(site: Site) -> Option<Diagnostic> {
     })
 }
 
-/// `(define-struct my-ball …)` also defines `MyBall` and `MyBallOf`.
+/// Whether a structure defines `name` as a signature, as `my-ball` does `MyBall` and `MyBallOf`.
 fn is_signature_of_structure(site: Site, name: Name) -> bool {
     let signature = name.symbol.as_str();
     let structures = site.tree.records.iter().filter(|record| {
@@ -69,7 +69,7 @@ fn is_signature_of_structure(site: Site, name: Name) -> bool {
         )
 }
 
-/// `(frist l)`, `(posn 1 2)` and `(if x 1 else)`
+/// Rejects `(frist l)`, `(posn 1 2)` and `(if x 1 else)`.
 pub fn undefined(site: Site) -> Option<Diagnostic> {
     let (Kind::Variable(reference) | Kind::Set(reference)) = site.node().kind else { return None };
     let (id, name) = (reference.global()?, reference.name.symbol.as_str());
@@ -106,7 +106,7 @@ pub fn undefined(site: Site) -> Option<Diagnostic> {
     })
 }
 
-/// The names that a misspelt one may have been meant for: the program's own, and then the imported.
+/// The names to suggest for a misspelt name: the program's own, and then the imported ones.
 fn names_in_reach(site: Site) -> Vec<&'static str> {
     let namespaces = site
         .context

@@ -4,7 +4,7 @@ use super::site::{Site, first_word};
 use crate::lang::scheme::expand::is_test;
 use crate::syntax::*;
 
-/// `()`
+/// Rejects `()`.
 pub fn empty_parentheses(site: Site) -> Option<Diagnostic> {
     let is_unquoted = site.source().starts_with(['(', '[', '{']) && site.keyword().is_empty();
     (matches!(site.node().kind, Kind::Literal(_)) && is_unquoted).then(|| {
@@ -13,14 +13,14 @@ pub fn empty_parentheses(site: Site) -> Option<Diagnostic> {
     })
 }
 
-/// `(if a b)`
+/// Rejects `(if a b)`.
 pub fn one_armed_if(site: Site) -> Option<Diagnostic> {
     let node = site.node();
     (node.kind == Kind::If(IfForm::If) && node.children.len() == 2 && site.keyword() == "if")
         .then(|| site.mistake("if: expected a question and two answers, but found only one answer"))
 }
 
-/// `(define x)` and `[else]`
+/// Rejects `(define x)` and `[else]`.
 pub fn missing_value(site: Site) -> Option<Diagnostic> {
     let message = match site.node().kind {
         Kind::Define(target) => {
@@ -33,7 +33,7 @@ pub fn missing_value(site: Site) -> Option<Diagnostic> {
     (value.span.start == value.span.end).then(|| site.mistake(message))
 }
 
-/// `(define (f x) (define y 1))`
+/// Rejects `(define (f x) (define y 1))`.
 pub fn body_without_expression(site: Site) -> Option<Diagnostic> {
     let (Kind::Sequence { implicit: true }, [.., last, added]) =
         (site.node().kind, &*site.node().children)
@@ -60,7 +60,7 @@ fn statements<'a>(tree: &'a Tree, body: &'a NodeId) -> &'a [NodeId] {
     }
 }
 
-/// `[(> x 0) x + 1]`, `[(> x 0)]` and `[(f x) => g]`
+/// Rejects `[(> x 0) x + 1]`, `[(> x 0)]` and `[(f x) => g]`.
 pub fn loose_clause(site: Site) -> Option<Diagnostic> {
     let parts = match (site.node().kind, &*site.node().children) {
         (Kind::Clause(ClauseForm::Arrow), _) => 3,
@@ -79,7 +79,7 @@ pub fn loose_clause(site: Site) -> Option<Diagnostic> {
     Some(with_help_for_infix(site, statements(site.tree, site.node().children.last()?), mistake))
 }
 
-/// A function that stands alone among the parts has lost its parentheses.
+/// Adds a hint to `mistake` if a function stands alone among `parts`, as `+` does in `x + 1`.
 fn with_help_for_infix(site: Site, parts: &[NodeId], mistake: Diagnostic) -> Diagnostic {
     let is_function = |&part: &NodeId| {
         site.child(part).variable().is_some_and(|variable| {
@@ -95,7 +95,7 @@ fn with_help_for_infix(site: Site, parts: &[NodeId], mistake: Diagnostic) -> Dia
     mistake
 }
 
-/// `(define (f x) x + 1)`, and a definition inside a function
+/// Rejects `(define (f x) x + 1)`, and a definition inside a function.
 pub fn several_bodies(site: Site) -> Option<Diagnostic> {
     let (body, owner) = (site.node(), site.parent()?);
     // The body of `local` or `letrec` holds the form's own definitions, and then its expression.
@@ -122,7 +122,7 @@ pub fn several_bodies(site: Site) -> Option<Diagnostic> {
     Some(with_help_for_infix(site, &body.children, mistake))
 }
 
-/// `(and a)`, `(cond)` and `(begin)`
+/// Rejects `(and a)`, `(cond)` and `(begin)`.
 pub fn too_few_parts(site: Site) -> Option<Diagnostic> {
     let node = site.node();
     let (least, what) = match node.kind {
@@ -136,7 +136,7 @@ pub fn too_few_parts(site: Site) -> Option<Diagnostic> {
         .then(|| site.mistake(format!("{}: expected {what}", site.keyword())))
 }
 
-/// The datum of a quotation. That of a clause of `case` is not written as one.
+/// The datum that a node quotes. The data of a `case` clause do not count as a quotation.
 fn quoted<'a>(site: Site<'a>) -> Option<&'a Datum> {
     let (Kind::Literal(constant) | Kind::Template(constant)) = site.node().kind else {
         return None;
@@ -145,7 +145,7 @@ fn quoted<'a>(site: Site<'a>) -> Option<&'a Datum> {
     is_quotation.then(|| &site.tree.constants[constant])
 }
 
-/// `'(1 . 2)`
+/// Rejects `'(1 . 2)`.
 pub fn dotted_quotation(site: Site) -> Option<Diagnostic> {
     fn has_dot(datum: &Datum) -> bool {
         matches!(datum, Datum::List(items, tail) if tail.is_some() || items.iter().any(has_dot))
@@ -154,7 +154,7 @@ pub fn dotted_quotation(site: Site) -> Option<Diagnostic> {
         .then(|| site.mistake(format!("a list cannot have a dot in {}", site.dialect.title)))
 }
 
-/// `'(1 2)`
+/// Rejects `'(1 2)`.
 pub fn quoted_list(site: Site) -> Option<Diagnostic> {
     let datum = quoted(site)?;
     (!matches!(datum, Datum::Symbol(_)) && *datum != Datum::NIL).then(|| {
@@ -163,7 +163,7 @@ pub fn quoted_list(site: Site) -> Option<Diagnostic> {
     })
 }
 
-/// `(define-struct p (x) #:transparent)`
+/// Rejects `(define-struct p (x) #:transparent)`.
 pub fn structure_options(site: Site) -> Option<Diagnostic> {
     let Kind::Record(record) = site.node().kind else { return None };
     site.tree.records[record]
@@ -171,7 +171,7 @@ pub fn structure_options(site: Site) -> Option<Diagnostic> {
         .then(|| site.mistake("define-struct: expected only a name and the names of the fields"))
 }
 
-/// `(define (f x) (check-expect x 1))`
+/// Rejects `(define (f x) (check-expect x 1))`.
 pub fn misplaced_check(site: Site) -> Option<Diagnostic> {
     let is_inner_check = site.node().kind == Kind::Check && site.parent().is_some();
     (is_inner_check && site.export().is_some_and(is_test)).then(|| {
@@ -180,7 +180,7 @@ pub fn misplaced_check(site: Site) -> Option<Diagnostic> {
     })
 }
 
-/// `(check-expect (f 1))`
+/// Rejects `(check-expect (f 1))`.
 pub fn malformed_check(site: Site) -> Option<Diagnostic> {
     let check = site
         .operator()

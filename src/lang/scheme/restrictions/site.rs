@@ -35,7 +35,7 @@ impl<'a> Site<'a> {
         id: NodeId,
     ) -> Self {
         let dialect = context.modules[module].dialect;
-        // `#%app` is Racket's name for the form of a call, which a library can replace like any other.
+        // `#%app` is Racket's form for a call, which a library can replace like any other.
         let call = context.imported(Symbol::new("#%app"), module);
         let on_calls = call
             .and_then(|it| Dialect::of_library(it.library.name))
@@ -79,12 +79,12 @@ impl<'a> Site<'a> {
         Site { restrictions, on_form, ..site }
     }
 
-    /// The keyword of the form that has built this node, if one has.
+    /// The keyword of the form that built this node, if a form did.
     pub fn export(self) -> Option<Export> {
         self.context.keywords.get(&self.id).copied()
     }
 
-    /// What the module's language or libraries have under a name.
+    /// The export that the module's language or libraries have under `name`.
     pub fn imported(self, name: &str) -> Option<Export> {
         self.context.environment.imported(Symbol::new(name), self.module)
     }
@@ -93,7 +93,7 @@ impl<'a> Site<'a> {
         &self.tree.nodes[self.id]
     }
 
-    /// Nothing, at top level.
+    /// The enclosing node, or `None` at top level.
     pub fn parent(self) -> Option<&'a Node> {
         self.parent.map(|parent| &self.tree.nodes[parent])
     }
@@ -102,7 +102,7 @@ impl<'a> Site<'a> {
         self.tree.sources.text(self.node().span)
     }
 
-    /// The word that the form was written with.
+    /// The name of the node's keyword, or else the first word of its text.
     pub fn keyword(self) -> &'a str {
         self.export().map_or_else(|| first_word(self.tree, self.node().span), |it| it.name)
     }
@@ -111,12 +111,12 @@ impl<'a> Site<'a> {
         if let Kind::Variable(reference) = &self.node().kind { Some(reference) } else { None }
     }
 
-    /// The variable that this calls, if it is such a call.
+    /// The operator of this node, if the node is a call of a variable.
     pub fn operator(self) -> Option<&'a Reference> {
         self.tree.operator_variable(self.id)
     }
 
-    /// The variable that the call around this calls.
+    /// The operator of the enclosing node, if that node is a call of a variable.
     pub fn operator_of_parent(self) -> Option<&'a Reference> {
         self.tree.operator_variable(self.parent?)
     }
@@ -125,17 +125,17 @@ impl<'a> Site<'a> {
         self.parent().is_some_and(|call| call.kind == Kind::Call && call.children[0] == self.id)
     }
 
-    /// Only the teaching languages let a template have blanks.
+    /// Whether `name` is a template's blank, such as `...`. Only the teaching languages have those.
     pub fn is_blank(self, name: &str) -> bool {
         is_blank(name) && self.imported(name).is_some_and(Export::is_teaching)
     }
 
-    /// Whether this is `(... a b)`, whose parts are notes for the student and are never evaluated.
+    /// Whether the node is `(... a b)`, whose parts are a student's notes and are never evaluated.
     pub fn is_template(self) -> bool {
         self.operator().is_some_and(|operator| self.is_blank(operator.name.symbol.as_str()))
     }
 
-    /// Whether this may be a form of a library that stepex lacks, whose parts need be no expressions.
+    /// Whether the node may be a form that stepex lacks, whose parts need not be expressions.
     pub fn may_be_unknown_form(self) -> bool {
         let operator = self.operator().and_then(Reference::global).map(|id| &self.tree.globals[id]);
         let absence = operator.filter(|it| !it.is_predefined).and_then(|it| it.absence.as_ref());
@@ -149,7 +149,7 @@ impl<'a> Site<'a> {
         Some(&self.tree.nodes[self.tree.forms[form].node])
     }
 
-    /// What a variable means, if it is a name of the teaching language itself.
+    /// The value of a variable, if the teaching language itself predefines it.
     pub fn teaching_builtin(self, reference: &Reference) -> Option<&'a Datum> {
         let is_teaching = self.imported(reference.name.symbol.as_str())?.is_teaching();
         self.tree.globals[reference.global()?].initial.as_ref().filter(|_| is_teaching)

@@ -10,7 +10,7 @@ type Read<T> = Result<T, Diagnostic>;
 pub struct Macro {
     pub name: Symbol,
     pub rules: Vec<Rule>,
-    /// Whether it is stepex's own, and so stands in no text of the user's.
+    /// Whether the macro is stepex's own, and so is in none of the user's files.
     pub is_built_in: bool,
 }
 
@@ -25,14 +25,14 @@ pub struct Rule {
 pub enum Pattern {
     Wildcard,
     Variable(Symbol),
-    /// It fits a name that means the same.
+    /// A literal such as `else`, which matches a name that has the same binding.
     Literal(Symbol),
     Atom(Datum),
     List(Items, Option<Box<Pattern>>),
     Vector(Items),
 }
 
-/// `a b … c`: those before the one that is repeated, that one, and those after it.
+/// The items of a pattern such as `(a b ... c)`, split around the item that an ellipsis repeats.
 #[derive(Default)]
 pub struct Items {
     pub before: Vec<Pattern>,
@@ -48,7 +48,7 @@ pub struct Repeated {
 pub enum Template {
     Variable {
         name: Symbol,
-        /// Whether the template may put the same form in another place too, so that the code grows.
+        /// Whether the template may insert the same form more than once, so that the code grows.
         is_copy: bool,
     },
     /// A name or an atom of the template's own.
@@ -61,11 +61,10 @@ pub enum Template {
 /// An item of a template, with the ellipses that follow it.
 pub struct Element {
     pub template: Template,
-    /// For each ellipsis, outermost first, the variables that it runs through.
+    /// For each ellipsis, outermost first, the pattern variables that it iterates over.
     pub repeats: Vec<Vec<Symbol>>,
 }
 
-/// A rule that is being read.
 struct RuleReader<'a> {
     tree: &'a Tree,
     literals: &'a [Symbol],
@@ -79,7 +78,7 @@ struct RuleReader<'a> {
 }
 
 impl Macro {
-    /// `(syntax-rules [ELLIPSIS] (LITERAL …) (PATTERN TEMPLATE) …)`
+    /// Reads `(syntax-rules [ELLIPSIS] (LITERAL …) (PATTERN TEMPLATE) …)`.
     pub fn read(tree: &Tree, name: Symbol, form: &Sexp) -> Read<Macro> {
         let malformed = || {
             let shape = "(syntax-rules (LITERAL …) (PATTERN TEMPLATE) …)";
@@ -147,7 +146,7 @@ impl RuleReader<'_> {
         Err(self.tree.error(form.written_at(), message))
     }
 
-    /// `depth` counts the ellipses that it is under.
+    /// Reads a pattern that is under `depth` ellipses.
     fn pattern(&mut self, form: &Sexp, depth: usize) -> Read<Pattern> {
         Ok(match &form.item {
             Item::Word(name) if self.literals.contains(name) => Pattern::Literal(*name),
@@ -260,7 +259,7 @@ impl RuleReader<'_> {
         Ok(elements)
     }
 
-    /// The variables that still stand for several forms outside so many ellipses around `template`.
+    /// Collects the variables that still stand for several forms, `inner` ellipses further out.
     fn add_running(&self, template: &Template, inner: usize, variables: &mut Vec<Symbol>) {
         let (elements, tail) = match template {
             Template::Variable { name, .. }

@@ -21,7 +21,7 @@ type Parts = HashMap<Symbol, Part>;
 
 pub enum Failure {
     NoRuleFits,
-    /// An ellipsis runs through these two variables, and one has more forms than the other.
+    /// One ellipsis iterates over these two variables, and they have different numbers of forms.
     UnequalLengths(Symbol, Symbol),
     /// This variable stands under different numbers of ellipses.
     UnequalDepths(Symbol),
@@ -36,7 +36,7 @@ pub struct Transcriber<'a> {
     pub used: &'a Macro,
     pub form: &'a Sexp,
     pub mark: u32,
-    /// Whether a literal of a pattern means what a name in the use does.
+    /// Whether a literal of a pattern has the same binding as a name in the macro's use.
     pub is_literal: &'a dyn Fn(Symbol, Symbol) -> bool,
     /// How many more pieces of code may be looked at or made.
     pub fuel: &'a mut usize,
@@ -74,7 +74,7 @@ impl Transcriber<'_> {
                 self.all_fit(items, forms, parts)?
             }
             (Pattern::List(items, Some(rest)), Item::List(forms, tail)) => {
-                // An ellipsis takes all the items. Without one, what follows the dot takes the spare ones.
+                // An ellipsis takes all the items. With none, the spare ones go to the tail.
                 let wanted = if items.repeated.is_some() { usize::MAX } else { items.before.len() };
                 let (taken, spare) = forms.split_at(wanted.min(forms.len()));
                 self.spend(spare.len())?;
@@ -158,7 +158,7 @@ impl Transcriber<'_> {
             if self.used.is_built_in { self.form.span.before() } else { source.written_at() };
         let depth = self.form.expansion_depth() + 1;
         let made = Sexp { span: self.form.span, template: None, item };
-        // Whatever goes through the code later will recurse, so its nesting needs a bound.
+        // Later passes recurse over this code, so its nesting needs a bound.
         let height =
             1 + made.children().filter_map(|it| Some(it.template?.height)).max().unwrap_or(0);
         if height > MAX_NESTING {
@@ -168,7 +168,7 @@ impl Transcriber<'_> {
         Ok(Sexp { template: Some(template), ..made })
     }
 
-    /// A copy shares its parts and costs nothing to make, but all of it will have to be expanded.
+    /// Spends fuel on each part of a copied form. Copying is free, but each copy must be expanded.
     fn pay_for_copy(&mut self, form: &Sexp) -> Transcribe<()> {
         let mut pending = Vec::from_iter(form.children());
         while let Some(part) = pending.pop() {

@@ -1,4 +1,4 @@
-//! The references' messages, as one table for each of Racket, its teaching languages and MIT Scheme.
+//! The error messages of Racket, its teaching languages and MIT Scheme, as one table for each.
 //!
 //! The facts of a failure go down a table until some row has words for them. For `(cadr 5)` the
 //! topic is "a cdr", and these rows of Racket's table fit in turn:
@@ -67,13 +67,13 @@ impl<'a> Facts<'a> {
         self.texts.insert(name, text.to_string());
     }
 
-    /// Sets a fact, and gives the topic back.
+    /// Sets a fact and returns `topic`, so that one expression can do both.
     pub fn with(&mut self, name: &'static str, text: impl ToString, topic: &'a str) -> &'a str {
         self.set(name, text);
         topic
     }
 
-    /// Positions count from 1. A part of an argument is at 0.
+    /// Sets the faulty argument's position, counted from 1. Position 0 means a part of an argument.
     pub fn place(&mut self, at: usize) {
         const NTH: &str = "first second third fourth fifth sixth seventh eighth ninth tenth";
         self.set("at", at);
@@ -85,7 +85,7 @@ impl<'a> Facts<'a> {
         self.texts.get(name).map_or("", String::as_str)
     }
 
-    /// `end` is what ends the list that is `given`, and `other` is the operand that it meets.
+    /// The value a row names. `end` is the last cdr of `given`, and `other` the operand beside it.
     fn value(&self, name: &str) -> Option<Value> {
         match name {
             "given" => self.given,
@@ -99,11 +99,11 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// What stands for `{given}`, `{length 1}` or `{argument count}`, which is "2 arguments".
+    /// The text for a placeholder: `{given}`, `{length 1}` or `{argument count}` ("2 arguments").
     fn text(&self, name: &str) -> String {
         let (inspector, heap) = (self.machine.inspector(), self.machine.heap());
         let print = |&value: &Value| {
-            // A teaching language prints a value in a message as its header has it print a result.
+            // A teaching language prints values in messages as it prints results, by its header.
             let text = match self.holds("teaching") {
                 true => {
                     inspector.program.notation.write_result(inspector, &World::default(), value)

@@ -1,4 +1,4 @@
-//! How to spell what has no parts, and needs no heap.
+//! Writing atoms: the values that have no parts, and need no heap.
 
 use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::escapes::{character, quoted};
@@ -68,7 +68,7 @@ pub fn written_symbol(name: &str, writing: Writing, case: LetterCase) -> String 
     symbol_name(name, writing, if writing.is_teaching() { LetterCase::Kept } else { case })
 }
 
-/// A literal that has no value of its own, as part of a quasi-quotation.
+/// The text of an atom in code, such as one inside a quasi-quotation.
 pub fn datum_atom(writing: Writing, case: LetterCase, datum: &Datum) -> String {
     match datum {
         Datum::Bool(truth) => if *truth { "#t" } else { "#f" }.into(),
@@ -76,7 +76,7 @@ pub fn datum_atom(writing: Writing, case: LetterCase, datum: &Datum) -> String {
         Datum::Char(c) => character(*c, writing),
         Datum::Text(text) => quoted(text.chars(), '"', writing),
         Datum::Symbol(symbol) => symbol_name(symbol.as_str(), writing, case),
-        // The template itself writes those that have parts.
+        // The caller writes the data that have parts.
         Datum::List(..)
         | Datum::Vector(_)
         | Datum::Unquote(_)

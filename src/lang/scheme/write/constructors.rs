@@ -12,8 +12,8 @@ impl Writer<'_> {
         self.writing.is_teaching() || self.holds_unquotable(value)
     }
 
-    /// The search goes as far as could be printed. It notes all that is around what it finds, so
-    /// that those parts are not searched again when their turns come.
+    /// Whether `value` holds a part that cannot be quoted, as far as could be printed. The objects
+    /// around such a part go into `constructed`, so that they are not searched again.
     fn holds_unquotable(&mut self, value: Value) -> bool {
         const PARTS_A_CHARACTER: usize = 2;
         let heap = self.inspector.heap;
@@ -52,7 +52,7 @@ impl Writer<'_> {
             || value == Value::Singleton(Singleton::EmptyImage)
     }
 
-    /// Writes a value as a call that makes it, if it has parts. Says whether it did.
+    /// Writes a value as a call that makes it, if it has parts. Returns whether it wrote anything.
     pub(super) fn constructed(&mut self, value: Value) -> bool {
         let program = self.inspector.program;
         let style = Style::Expression;
@@ -121,7 +121,7 @@ impl Writer<'_> {
         (items, rest)
     }
 
-    /// Writes several pairs that end in no list as a `list*`. Says whether there are several.
+    /// Writes an improper list as a `list*`. Returns false, and writes nothing, for a single pair.
     fn dotted(&mut self, first: Pair) -> bool {
         let (parts, end) = self.unlabelled_spine(first);
         if parts.len() == 1 {

@@ -11,12 +11,12 @@ use crate::machine::{Cells, Class, Inspector, Value};
 
 #[derive(Clone, Copy, Default)]
 pub struct Label {
-    /// Absent if labels are numbered as they are written.
+    /// The label's number, or `None` if labels are numbered as they are written.
     pub number: Option<usize>,
     pub is_written: bool,
 }
 
-/// What the table of labels knows an object by. All empty vectors are one object.
+/// An object's key in the table of labels. All empty vectors are one object.
 pub fn key(value: Value) -> Option<u32> {
     match value.cells()? {
         Cells { len: 0, .. } => matches!(value, Value::Vector(_)).then_some(u32::MAX),

@@ -29,17 +29,17 @@ use sharing::Sharing;
 pub enum Style {
     Display,
     Write,
-    /// As `Write`, with a label for all that is shared.
+    /// As `Write`, with a label on each shared object.
     Shared,
     /// As `Write`, but with numbers as the dialect's programs write them.
     Literal,
     /// As Racket prints a result: an expression that would make the value.
     Expression,
-    /// What follows the quotation mark of such an expression.
+    /// The text after the quotation mark, when `Expression` prints a value as `'(1 2)`.
     Quoted,
 }
 
-/// What Racket's printing parameters ask for.
+/// The settings of Racket's printing parameters, such as `print-as-expression`.
 #[derive(Clone, Copy)]
 pub struct Manner {
     pub as_expression: bool,
@@ -48,8 +48,8 @@ pub struct Manner {
     pub long_booleans: bool,
     /// Whether every pair is one of SICP's or R5RS's, which Racket makes with `mcons`.
     pub pairs_are_mutable: bool,
-    /// In the program's own output an image is a label, as it is outside DrRacket. Elsewhere it is
-    /// the call that made it.
+    /// Whether an image prints as a label such as `#<image>`, as it does outside DrRacket. The
+    /// program's own output has labels, and elsewhere an image is the call that made it.
     pub labels_images: bool,
     pub settings: PrintSettings,
 }
@@ -109,7 +109,7 @@ pub fn in_manner(
         writer
     };
     let mut writer = attempt(HashMap::new());
-    // Only what does not come to an end can be circular.
+    // A value can be circular only if printing it has reached the limit.
     if !writer.jobs.is_empty() && !shows_sharing && inspector.heap.may_have_cycles() {
         let labels = cycles::labels(writing, inspector, value, limit);
         if !labels.is_empty() {
@@ -123,11 +123,11 @@ pub fn in_manner(
 #[derive(Clone, Copy)]
 enum Job {
     Value(Value, Style),
-    /// The expression for which a name of `shared` stands.
+    /// The expression that `shared` binds to this value's name.
     Definition(Value),
-    /// What follows an item of a list.
+    /// The rest of a list, after an item.
     Tail(Value, Style),
-    /// What follows an item of a list of mutable pairs.
+    /// The rest of a list of mutable pairs, after an item.
     MutableTail(Value, Style),
     /// Each of these cells, after a space.
     Cells(Cells, Style),
@@ -144,7 +144,7 @@ struct Writer<'a> {
     out: String,
     labels: HashMap<u32, cycles::Label>,
     labels_used: usize,
-    /// The objects that are known to hold something that no quotation can write.
+    /// The addresses of objects that are known to hold a part that cannot be quoted.
     constructed: HashSet<u32>,
     sharing: Sharing<'a>,
     jobs: Vec<Job>,
@@ -400,7 +400,7 @@ impl Writer<'_> {
         let (mark, _) = ABBREVIATIONS
             .iter()
             .find(|(_, word)| *word == head.as_str() && heap.cdr(rest) == Value::Nil)?;
-        // In a quasi-quotation, the other marks would be taken for its own.
+        // Inside a quasi-quotation, a comma or a backquote would be read as part of its syntax.
         let is_clear = *mark == "'" || !self.is_quasiquoting();
         let is_whole = !self.is_labelled(Value::Pair(rest));
         (is_clear && is_whole).then_some((*mark, heap.car(rest)))
@@ -462,7 +462,7 @@ impl Writer<'_> {
         }
     }
 
-    /// A value that has no parts to write.
+    /// Writes a value whose parts are not shown, as `#[kind name]` or `#<kind:name>`.
     fn opaque(&mut self, in_mit: &str, in_racket: &str, name: Option<Symbol>) {
         self.out += &match (self.writing == Writing::Mit, name) {
             (true, Some(name)) => format!("#[{in_mit} {name}]"),

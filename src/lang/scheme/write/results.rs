@@ -13,7 +13,7 @@ use crate::lang::scheme::header::{self, OutputStyle};
 use crate::machine::{Class, Inspector, MAX_PRINTED, Value};
 use crate::syntax::{Datum, Symbol};
 
-/// A value as the top level and `print` show it. The main file's header has a say in that.
+/// A value as the top level and `print` show it, under the settings of the main file's header.
 pub fn result(mut manner: Manner, writing: Writing, inspector: Inspector, value: Value) -> String {
     let main = inspector.program.tree.sources.iter().next().filter(|_| writing.is_teaching());
     if let Some(Ok(Some(header))) = main.map(|(_, file)| header::of(file)) {

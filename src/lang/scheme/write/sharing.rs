@@ -13,13 +13,13 @@ use crate::machine::{Class, Heap, Inspector, Pair, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Identity<'a> {
-    /// The kind of an object, and its place among those of that kind.
+    /// The kind of an object, and its address among objects of that kind.
     Place(Discriminant<Value>, u32),
     /// Racket makes one object of all the literal strings that have the same characters.
     Literal(&'a [char]),
 }
 
-/// `None` for a value that never gets a name, such as a number or an empty string.
+/// A value's identity, or `None` if it never gets a name, as with a number or an empty string.
 fn identity(heap: &Heap, value: Value) -> Option<Identity<'_>> {
     let place = if let Value::Text(id) = value {
         match heap.text(id) {
@@ -40,12 +40,12 @@ fn identity(heap: &Heap, value: Value) -> Option<Identity<'_>> {
 #[derive(Default)]
 pub struct Sharing<'a> {
     shared: HashMap<Identity<'a>, (usize, Value)>,
-    /// The pairs that lead to a shared tail, which `list` could not name.
+    /// The pairs that lead to a shared tail. They print with `cons`, as `list` cannot name a tail.
     before_shared_tail: HashSet<u32>,
 }
 
 impl<'a> Sharing<'a> {
-    /// Looks at the first `limit` objects that printing comes to.
+    /// Finds the shared objects among the first `limit` that printing reaches.
     pub fn within(inspector: Inspector<'a>, value: Value, limit: usize) -> Self {
         let heap = inspector.heap;
         let (mut sharing, mut numbers, mut pairs) = (Sharing::default(), HashMap::new(), vec![]);
@@ -101,8 +101,8 @@ pub(super) fn printed_parts(inspector: Inspector, value: Value, limit: usize) ->
 }
 
 impl Writer<'_> {
-    /// Arranges for what `value` shares to be named, if it is written as an expression, or else to
-    /// be labelled.
+    /// Gives each shared part of `value` a name in a `shared`, if `value` is written as an
+    /// expression, or else a label.
     pub(super) fn show_sharing(&mut self, value: Value, style: Style) {
         let sharing = Sharing::within(self.inspector, value, self.limit);
         let mut shared: Vec<_> = sharing.shared.values().copied().collect();

@@ -6,7 +6,7 @@ use crate::lang::scheme::builtins::table::sort_by_key;
 /// One of Racket's tables, with as many of its entries as there could be room for.
 struct Listed {
     table: Table,
-    /// As in `hasheq` or `mutable-set`.
+    /// The name of the table's kind, such as `hasheq` or `mutable-set`.
     name: &'static str,
     entries: Vec<Pair>,
 }
@@ -48,7 +48,7 @@ impl Writer<'_> {
         }
     }
 
-    /// Writes a table as a call that makes it. Says whether `value` is one.
+    /// Writes a table as a call that makes it. Returns false if `value` is not a Racket table.
     pub(super) fn constructed_table(&mut self, value: Value) -> bool {
         let Some(Listed { table, name, entries }) = self.listed(value) else { return false };
         let is_from_list = self.writing.is_teaching() && !table.kind.is_set();
