@@ -7,7 +7,7 @@ use super::paint::{self, row};
 use super::sheet::Sheet;
 use super::theme::Theme;
 
-/// Whether a pane has the keys.
+/// Whether a pane has the keyboard focus.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Focus {
     Here,
@@ -53,7 +53,7 @@ impl Border {
         border
     }
 
-    /// Marks the edges beyond which there is more, of `total` rows shown from row `top` on.
+    /// Draws ▲ or ▼ on each edge that hides rows, when `total` rows are shown from row `top` on.
     pub fn mark_overflow(self, cells: &mut Sheet, top: usize, total: usize, theme: &Theme) {
         self.mark_edges(cells, top > 0, top + usize::from(self.inner.height) < total, theme);
     }

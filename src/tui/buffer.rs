@@ -16,11 +16,11 @@ struct Edit {
 pub struct Buffer {
     rope: Rope,
     pub cursor: usize,
-    /// The other end of the selection.
+    /// The end of the selection that is away from the cursor, if there is a selection.
     pub anchor: Option<usize>,
     /// The file's own line end, which new lines get.
     pub line_end: &'static str,
-    /// Each entry is what one undo takes back.
+    /// The undo stack. Each entry holds the edits that one undo takes back.
     done: Vec<Vec<Edit>>,
     undone: Vec<Vec<Edit>>,
     /// Whether the next edit joins the last entry of `done`.
@@ -57,7 +57,7 @@ impl Buffer {
         &self.rope
     }
 
-    /// Grows with every change.
+    /// A counter that grows with every change to the text.
     pub fn version(&self) -> u64 {
         self.version
     }
@@ -118,7 +118,7 @@ impl Buffer {
         self.is_joining = true;
     }
 
-    /// Becomes `text` by the fewest changes, as one step, so that places can be followed.
+    /// Replaces the text by a diff's edits, as one undo step, so that `follow` can track positions.
     pub fn replace_all(&mut self, text: &str) {
         let old = self.rope.to_string();
         let cursor = self.cursor;
@@ -170,7 +170,7 @@ impl Buffer {
         (self.done, self.undone) = (vec![], vec![]);
     }
 
-    /// Says whether there was anything to undo.
+    /// Undoes one step, and says whether there was one to undo.
     pub fn undo(&mut self) -> bool {
         self.end_step();
         let Some(step) = self.done.pop() else { return false };
@@ -187,12 +187,12 @@ impl Buffer {
         true
     }
 
-    /// Where the character that was at `offset` before the remembered changes is now.
+    /// Where the character that was at `offset` at the last `forget_changes` is now.
     pub fn follow(&self, offset: usize) -> usize {
         follow(&self.changes, offset).0
     }
 
-    /// Whether one of the remembered changes removed that character.
+    /// Whether the character that was at `offset` at the last `forget_changes` has been removed.
     pub fn has_removed(&self, offset: usize) -> bool {
         follow(&self.changes, offset).1
     }

@@ -24,7 +24,7 @@ use crate::machine::Clock;
 use crate::syntax::text::{counted, cut};
 use crate::view::call_listing::Call;
 
-/// The tree is worked on for so long before the screen is drawn, or a key is looked for.
+/// How long the tree is built for at a time, between drawings and checks for a key.
 const TIME_A_TURN: Duration = Duration::from_millis(4);
 const MARK_WIDTH: usize = 2;
 const INDENT_WIDTH: usize = 2;
@@ -32,11 +32,11 @@ const INDENT_WIDTH: usize = 2;
 #[derive(Default)]
 pub struct CallsView {
     tree: CallTree,
-    /// Without a choice of the user's, the current call is selected.
+    /// The row that the user has selected. With `None`, the current call is selected.
     chosen: Option<Subject>,
-    /// Whether Enter has just asked for a movement, which the choice outlasts.
+    /// Whether Enter has just asked to move the run, in which case the move keeps `chosen`.
     is_travelling: bool,
-    /// What was last drawn: the rows, where, and the first of them in view.
+    /// What was last drawn: the rows, their area, the first row in view and the run's moment.
     rows: Vec<Row>,
     window: Rect,
     top: usize,
@@ -44,7 +44,7 @@ pub struct CallsView {
 }
 
 impl CallsView {
-    /// Says whether there was anything to do.
+    /// Builds the tree for up to `TIME_A_TURN`, and says whether there was anything to build.
     pub fn work(&mut self, run: &mut Run) -> bool {
         let start = Instant::now();
         let had_work = self.tree.work(run);
@@ -121,7 +121,7 @@ impl CallsView {
         })
     }
 
-    /// A click on a triangle folds or unfolds. Any other selects, and a second one goes there.
+    /// A click on a triangle folds or unfolds. Any other selects, and a second goes to the call.
     pub fn click(&mut self, at: Position) -> Option<Request> {
         let index = self.top + usize::from(at.y.checked_sub(self.window.y)?);
         let row = self.rows.get(index).filter(|_| self.window.contains(at))?;
@@ -141,7 +141,7 @@ impl CallsView {
         None
     }
 
-    /// Deep rows stop moving right while there is still room for their text.
+    /// A row's level of indentation, capped so that a deep row still has room for its text.
     fn indent_of(&self, row: &Row) -> usize {
         row.indent.min(usize::from(self.window.width) * 2 / 3 / INDENT_WIDTH)
     }
@@ -215,7 +215,7 @@ impl CallsView {
         } else {
             Style::new()
         };
-        // A value is no secret once the user has been past it, unless they are to guess it.
+        // A value shows once the user has seen its return. In predict mode, going back hides it.
         let known_until =
             if shown.is_predicting { self.place.ticks } else { shown.run.furthest_tick() };
         let outcome = match call.ending.as_deref().filter(|ending| ending.at.ticks <= known_until) {

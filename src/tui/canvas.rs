@@ -12,7 +12,7 @@ const UP: u8 = 1;
 const DOWN: u8 = 2;
 const LEFT: u8 = 4;
 const RIGHT: u8 = 8;
-/// The character for each set of the directions above.
+/// The box-drawing character for each combination of `UP`, `DOWN`, `LEFT` and `RIGHT`.
 const JOINTS: [&str; 16] =
     [" ", "│", "│", "│", "─", "╯", "╮", "┤", "─", "╰", "╭", "├", "─", "┴", "┬", "┼"];
 
@@ -55,12 +55,12 @@ impl Canvas {
         &mut row[x]
     }
 
-    /// Gives the column after the text.
+    /// Draws `text`, and returns the column after it.
     pub fn text(&mut self, x: usize, y: usize, text: &str, style: Style) -> usize {
         self.source_text(x, y, text, style, None)
     }
 
-    /// Text that starts at byte `start` of the source, if it is from the source.
+    /// Like `text`, but if `start` is given, records each cell's byte of the source from there.
     pub fn source_text(
         &mut self,
         mut x: usize,
@@ -111,7 +111,7 @@ impl Canvas {
         );
     }
 
-    /// Each row of `other` becomes the rest of a row, from column `x` on.
+    /// Copies `other` to (`x`, `y`). Each of its rows replaces all that was there from `x` on.
     pub fn paste(&mut self, x: usize, y: usize, other: Canvas) {
         for (y, dots) in (y..).zip(other.rows).filter(|(_, dots)| !dots.is_empty()) {
             let row = self.row(y);
@@ -120,7 +120,7 @@ impl Canvas {
         }
     }
 
-    /// Shows the part that starts at a corner. `highlight` styles the source's text.
+    /// Shows the canvas from a top left corner on. `highlight` styles each byte of the source.
     pub fn show(
         &self,
         cells: &mut Buffer,

@@ -22,10 +22,10 @@ const COLUMNS_A_KEY: isize = 8;
 
 #[derive(Default)]
 pub struct DiagramView {
-    /// The distances from the part that the step would bring into view.
+    /// How far the user has scrolled, down and sideways, from the part that shows the step.
     scroll: Scroll,
     sideways: Scroll,
-    /// What was last drawn: where on the screen, from which point of the drawing, and its handles.
+    /// What was last drawn: the area, the drawing's point at its top left, and the click targets.
     window: Rect,
     corner: Point,
     handles: Vec<Handle>,
@@ -130,7 +130,7 @@ fn title(graph: &Graph, drawing: &Drawing) -> String {
     }
 }
 
-/// The corner nearest the drawing's own that has in view as much of the step as there is room for.
+/// The top left corner that shows as much of the step as fits, with the least scrolling.
 fn natural_corner(drawing: &Drawing, window: Size) -> Point {
     let fits = |area: &Area| area.width() <= window.width && area.height() <= window.height;
     let widen = |all: Area, more: Area| Some(all.union(more)).filter(fits).unwrap_or(all);

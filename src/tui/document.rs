@@ -9,7 +9,7 @@ use crate::files::{self, Encoding, Origin};
 use crate::lang::{self, Choice, Loader};
 use crate::syntax::{Diagnostic, SourceFile, Span};
 
-/// What is in a file now, if there is one.
+/// The fingerprint of a file's present contents, or `None` if there is no such file.
 fn on_disk(path: &Path) -> Option<Fingerprint> {
     let content = || match files::read(path) {
         Ok((text, _)) => text.into_bytes(),
@@ -29,12 +29,12 @@ pub struct Document {
     origin: Origin,
     /// The text as it was last read from the disk or written to it.
     saved: String,
-    /// The text that the edits started from. That is `saved`, unless they come from an old draft.
+    /// The fingerprint of the text that the edits started from: `saved`, or an old draft's base.
     base: Fingerprint,
     is_deleted: bool,
-    /// Whether its file has yet to be made.
+    /// Whether the document's file has yet to be made.
     is_new: bool,
-    /// The file's stamp when it was last looked at, if it has been.
+    /// The file's stamp at the last check: `None` before any, `Some(None)` if the file was missing.
     stamp: Option<Option<Stamp>>,
     pub drafts: Drafts,
     /// The version of the buffer that the draft is up to date with, if any.
@@ -68,10 +68,10 @@ impl From<Diagnostic> for SaveError {
     }
 }
 
-/// What has happened on the disk.
+/// What has happened to a document's file since the last check.
 #[derive(PartialEq, Eq)]
 pub enum News {
-    /// The buffer has the file's new text.
+    /// The file has changed, and the buffer now has its new text.
     Changed,
     Conflict,
     Deleted,
@@ -161,12 +161,12 @@ impl Document {
         unsaved
     }
 
-    /// Whether the file has changed since these edits were begun.
+    /// Whether the file has changed since the edits in `leftover` were begun.
     pub fn has_outdated(&self, leftover: &Leftover) -> bool {
         self.drafts.has_outdated(leftover, Fingerprint::of(self.saved.as_bytes()))
     }
 
-    /// The leftover goes only once its text is in this editor's own draft.
+    /// Takes over an abandoned draft, which is deleted only once this editor's draft has its text.
     pub fn recover(&mut self, leftover: &Leftover) -> Result<(), Diagnostic> {
         self.buffer.replace_all(&leftover.text);
         // An undo that is meant for a word would otherwise take back all the edits, and their draft.
@@ -177,7 +177,7 @@ impl Document {
         Ok(())
     }
 
-    /// A slip of one key drops a leftover, so its text stays as a step that can be redone.
+    /// Deletes an abandoned draft. One wrong key can do that, so redo still brings its text back.
     pub fn drop_leftover(&mut self, leftover: &Leftover) {
         self.buffer.replace_all(&leftover.text);
         self.buffer.undo();
@@ -242,8 +242,8 @@ impl Document {
         Ok(path)
     }
 
-    /// A page cannot tell whether a download has reached the disk, so the edits stay unsaved, and
-    /// their draft stays. It goes when the downloaded file is opened. Gives that file's name.
+    /// Downloads the text, and returns the file's name. A page cannot tell whether a download has
+    /// arrived, so the edits stay unsaved, and their draft stays until that file is opened.
     pub fn download(&mut self, name: Option<&Path>) -> Result<PathBuf, Diagnostic> {
         let path = name.map_or_else(|| self.name_for_language(), Path::to_path_buf);
         let text = self.buffer.rope().to_string();
@@ -255,7 +255,7 @@ impl Document {
         Ok(path)
     }
 
-    /// Its name, with an extension that tells the language in force.
+    /// The document's name, with its extension changed if that is needed to tell the language.
     fn name_for_language(&self) -> PathBuf {
         let (name, traits) = (PathBuf::from(self.name()), self.loader.language.traits());
         let is_evident = lang::detect(&self.edited().file).traits().name == traits.name;
@@ -266,7 +266,7 @@ impl Document {
         }
     }
 
-    /// Only a copy under another name may change its encoding.
+    /// Encodes `text` as the file was. Only a copy under another name may fall back to UTF-8.
     fn encode(
         &self,
         text: &str,
@@ -297,7 +297,7 @@ impl Document {
         self.path().is_some_and(|path| files::read(path).is_ok_and(|(text, _)| text != self.saved))
     }
 
-    /// Replaces the buffer by what is on the disk. This too can be undone.
+    /// Replaces the buffer by what is on the disk, as an edit that can be undone.
     pub fn reload(&mut self) -> Result<(), Diagnostic> {
         if let Some(path) = self.origin.path.as_ref().filter(|_| !self.is_new) {
             (self.saved, self.origin.encoding) = files::read(path)?;
@@ -307,7 +307,7 @@ impl Document {
         Ok(())
     }
 
-    /// Looks for a change to the file, and takes it if no edit is lost.
+    /// Looks for a change to the file, and reloads it unless that would lose edits.
     pub fn check_disk(&mut self) -> Option<News> {
         let path = self.origin.path.as_deref()?;
         let now = disk::stamp(path);

@@ -9,7 +9,7 @@ use crate::lang::{Language, Loader};
 use crate::syntax::{Diagnostic, Order, SourceFile};
 
 pub struct Documents {
-    /// The main file comes first.
+    /// The documents, with the main file's first.
     all: Vec<Document>,
     current: usize,
     draft_folder: Option<PathBuf>,
@@ -44,7 +44,7 @@ impl Documents {
     pub fn set_language(&mut self, language: &'static dyn Language) {
         for Document { loader, .. } in &mut self.all {
             if loader.language.traits().name != language.traits().name {
-                // Another language would refuse these.
+                // Another language would refuse the old arguments and order of operands.
                 (loader.arguments, loader.options.order) = (vec![], Order::LeftToRight);
             }
             loader.language = language;
@@ -85,7 +85,7 @@ impl Documents {
         }
     }
 
-    /// Takes in a file that the program loads, unless it is here already.
+    /// Adds a document for a file that the program loads, unless it has one already.
     pub fn add(&mut self, file: &Rc<SourceFile>, language: &'static dyn Language) {
         if self.iter().any(|document| document.loader.file.name == file.name) {
             return;
@@ -125,7 +125,7 @@ impl Documents {
         self.main_mut().loader = loader;
     }
 
-    /// A failure for one file does not keep the others from their drafts.
+    /// Updates every document's draft, even if one fails, and returns the first failure.
     pub fn keep_drafts(&mut self) -> Result<(), Diagnostic> {
         let outcomes: Vec<_> = self.all.iter_mut().map(Document::keep_draft).collect();
         outcomes.into_iter().collect()
@@ -147,7 +147,7 @@ impl Documents {
         self.all.iter_mut().for_each(Document::discard_draft);
     }
 
-    /// The first piece of news, with the name of its file. Any other waits for the next look.
+    /// The first change found on disk, with its file's name. Any other waits for the next check.
     pub fn check_disk(&mut self) -> Option<(String, News)> {
         self.all
             .iter_mut()

@@ -32,7 +32,7 @@ pub enum Input {
 }
 
 impl Input {
-    /// Whether it stops a run that is under way.
+    /// Whether this input stops a run that is under way.
     pub fn is_stop(&self) -> bool {
         matches!(self, Input::Key(Keystroke { key: Key::Esc | Key::Ctrl('C'), .. }))
     }
@@ -56,7 +56,7 @@ pub trait Host {
     /// The next input, if one comes within `wait`.
     fn input(&mut self, wait: Duration) -> Option<Input>;
 
-    /// Rings while a key that would stop a run waits to be taken by `input`, if the host can tell.
+    /// A flag that is set while a key that stops a run waits for `input`, if the host can tell.
     fn alarm(&self) -> Alarm {
         Alarm::default()
     }
@@ -64,7 +64,7 @@ pub trait Host {
     /// Hands the terminal back to the shell until the process is continued.
     fn suspend(&mut self);
 
-    /// Puts a link where the user can copy it, which no pane is, and says where that is.
+    /// Puts a link where it can be copied, as it cannot in a pane. Returns a message saying where.
     fn hand_over(&mut self, link: &str) -> &'static str;
 }
 
@@ -96,8 +96,8 @@ pub struct Click {
 #[derive(Clone, Copy, Debug)]
 pub struct Wheel {
     pub at: Position,
-    /// Negative for upward.
+    /// The rows to scroll down by; negative for upward.
     pub rows: isize,
-    /// Negative for leftward.
+    /// The columns to scroll right by; negative for leftward.
     pub columns: isize,
 }

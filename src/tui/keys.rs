@@ -2,7 +2,7 @@
 
 pub use crate::debugger::commands::Key;
 
-/// The keys that are held down with another.
+/// The modifier keys that are held down during a keystroke.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Held {
     pub ctrl: bool,
@@ -17,7 +17,7 @@ pub struct Keystroke {
 }
 
 impl Keystroke {
-    /// Gives nothing for one that nothing can be bound to, such as Alt-X.
+    /// The keystroke for a character, or `None` if no command can be bound to it, as for Alt-X.
     pub fn of_character(character: char, held: Held) -> Option<Keystroke> {
         let key = match (held.ctrl, held.alt) {
             // AltGr, which types characters, arrives as Ctrl and Alt together.

@@ -19,7 +19,7 @@ use crate::syntax::{Diagnostic, SourceFile};
 #[derive(Clone)]
 pub struct Launch {
     pub model: Model,
-    /// For a program chosen on screen.
+    /// The options for a program that is chosen on the start screen.
     pub options: Options,
     pub commands: Vec<String>,
     pub predicts: bool,
@@ -51,16 +51,16 @@ impl Launch {
 /// A program that is ready to be shown.
 pub struct Start {
     pub(super) program: Program,
-    /// A run from the REPL has none.
+    /// How to open the program again, or `None` for a run from the REPL.
     pub(super) opening: Option<Opening>,
     pub(super) bookmark: Bookmark,
-    /// Why it has environments, if substitution was asked for.
+    /// Why the run uses environments, if substitution was asked for and refused.
     pub(super) refusal: Option<Diagnostic>,
 }
 
 impl Start {
-    /// For the command line, which reports an error that no edit could mend, and a model that
-    /// cannot show the program.
+    /// Opens the command line's program. Fails on an error that no edit could mend, or if the model
+    /// that was asked for cannot show the program.
     pub fn program(loader: Loader, origin: Origin, launch: &Launch) -> Result<Start, Diagnostic> {
         let SourceFile { name, text, .. } = &*loader.file.clone();
         let opening = match bundled::named(name) {
@@ -75,7 +75,7 @@ impl Start {
         unplaced.or(start.refusal.as_ref()).cloned().map_or(Ok(start), Err)
     }
 
-    /// `loader` is the link's, with what the command line has changed.
+    /// Opens a link. `loader` is the link's own, with whatever the command line has changed.
     pub fn link(mut loader: Loader, link: &Link, launch: &Launch) -> Result<Start, Diagnostic> {
         if let Input::Typed(_) = link.input {
             loader.input = InputSource::OnDemand;
@@ -85,8 +85,8 @@ impl Start {
         Ok(Start { opening, bookmark: Bookmark::of_link(link), ..start })
     }
 
-    /// A program that substitution cannot show gets environments, and the reason. One with a
-    /// mistake opens too, so that it can be mended.
+    /// Opens a program, with environments and the reason if substitution cannot show it. A program
+    /// with a mistake opens too, so that it can be mended.
     pub(super) fn in_either_model(
         loader: Loader,
         origin: Origin,

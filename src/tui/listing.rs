@@ -68,7 +68,7 @@ impl Listing<'_> {
         paint::draw_scrolled(cells, area, &self.coloured(line, range), columns_to_skip);
     }
 
-    /// Some bytes of a line.
+    /// The bytes `range` of a line, in their syntax colours and with any highlights.
     pub fn coloured(&self, line: usize, range: Range<usize>) -> Row {
         let whole = self.file.line_range(line).unwrap_or_default();
         let text = &self.file.text;

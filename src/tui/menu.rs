@@ -25,7 +25,7 @@ impl Menu {
         Menu { selected, count, drawn: vec![] }
     }
 
-    /// How far a key moves the selection, if it is one that does.
+    /// How far a key moves the selection, or `None` if the key does not move it.
     pub fn motion_of(key: Key) -> Option<isize> {
         const PAGE: isize = 10;
         match key {
@@ -51,11 +51,11 @@ impl Menu {
     }
 
     pub fn wheel(&mut self, rows: isize) {
-        // A terminal tells notches of the wheel, and a page the length of a swipe.
+        // A notch of a terminal's wheel moves by one item, but a swipe on a page by its length.
         self.move_selection(if IS_IN_BROWSER { rows } else { rows.signum() });
     }
 
-    /// An item's name and what is said of it: side by side if there is room, and else on two rows.
+    /// An item's name and detail: side by side if there is room, and else on two rows.
     pub fn rows_of(
         &self,
         index: usize,

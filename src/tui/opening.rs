@@ -25,7 +25,7 @@ pub enum Opening {
     Example {
         name: String,
     },
-    /// `language` is a word that `lang` takes.
+    /// A new, empty program. `language` is a word that the `lang` command takes.
     New {
         name: String,
         language: String,
@@ -35,7 +35,7 @@ pub enum Opening {
         name: String,
         text: String,
     },
-    /// A `link` that it was saved from still gives its settings.
+    /// A file on disk. If it was saved from a link, `link` still gives its settings.
     File {
         path: PathBuf,
         link: Option<String>,
@@ -58,11 +58,11 @@ pub enum Opening {
 pub struct Bookmark {
     /// The language, the arguments and the options, as the fragment of a link with no program.
     pub settings: Option<String>,
-    /// The drafts that hold the edits. The step is one of the edited program.
+    /// The drafts that hold the edits. `step` counts in the edited program.
     pub drafts: Vec<PathBuf>,
     pub typed: Vec<String>,
     pub has_input_ended: bool,
-    /// They choose the model and the view, and set the breakpoints and the pins.
+    /// The commands that restore the model, the view, the breakpoints and the pins.
     pub commands: Vec<String>,
     pub step: u64,
     /// The file that is in the editor, and the cursor's byte.
@@ -70,7 +70,7 @@ pub struct Bookmark {
 }
 
 impl Opening {
-    /// How to open again what began as this opening, and may since have been saved or have loaded files.
+    /// This opening, brought up to date: the program may since have been saved or loaded files.
     pub fn updated(&self, documents: &Documents) -> Opening {
         match documents.main().path() {
             None => self.clone(),
@@ -88,7 +88,7 @@ impl Opening {
         }
     }
 
-    /// Without a bookmark, a link opens at its step, and a new program in the editor.
+    /// Loads the program. With no bookmark, a link opens at its step, a new program in the editor.
     pub fn start(&self, bookmark: Option<Bookmark>, launch: &Launch) -> Result<Start, Diagnostic> {
         let (mut loader, origin, link) = self.read(launch)?;
         let model =
@@ -120,7 +120,7 @@ impl Opening {
         if let (Opening::Draft { key }, Some(documents)) = (self, &mut start.program.documents) {
             documents.main_mut().drafts.adopt(&label_of(key)?);
         }
-        // A link's step is one of the link's own model.
+        // A link's step counts in the link's own model, so it is dropped if that model is refused.
         if model == Model::Subst && start.refusal.is_some() {
             bookmark.step = 0;
         }
@@ -178,7 +178,7 @@ impl Opening {
     }
 }
 
-/// In a terminal, a file that is not there is one to begin.
+/// Reads a program's file. A file that does not exist reads as empty, so that it can be begun.
 fn read_file(path: &Path, options: Options) -> Result<(Loader, Origin), Diagnostic> {
     let (text, encoding) =
         if disk::is_absent(path) { Default::default() } else { files::read(path)? };
@@ -196,7 +196,7 @@ impl Bookmark {
         Bookmark { typed, step: link.step, ..Bookmark::default() }
     }
 
-    /// The value of `settings` that gives those of a loader.
+    /// A loader's language, arguments and options, in the form of the field `settings`.
     pub fn settings_of(loader: &Loader) -> Option<String> {
         let Loader { language, arguments, options, .. } = loader;
         let link = Link {

@@ -164,7 +164,6 @@ pub fn wrap(row: &Line, width: usize) -> Vec<Row> {
     rows
 }
 
-/// Wraps each line of a text.
 pub fn wrap_text(text: &str, style: Style, width: usize) -> Vec<Row> {
     text.lines().flat_map(|line| wrap(&Line::from(Span::styled(line, style)), width)).collect()
 }
@@ -176,8 +175,8 @@ pub struct Corner {
     pub top: usize,
 }
 
-/// The first row to show so that `anchor` is in view, moved by the user's `scroll`, which is
-/// cut back to what has an effect.
+/// The first row to show so that `anchor` is in view, plus the user's `scroll`. That is clamped in
+/// place, so that scrolling past either end does not build up.
 pub fn window(total: usize, height: usize, anchor: Range<usize>, scroll: &mut isize) -> usize {
     let last = total.saturating_sub(height);
     let natural = if anchor.end <= height {

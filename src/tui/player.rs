@@ -1,4 +1,4 @@
-//! Steps that play by themselves.
+//! The timer that takes steps automatically, for the `play` command.
 
 use web_time::{Duration, Instant};
 

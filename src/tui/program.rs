@@ -11,7 +11,7 @@ use crate::syntax::{Diagnostic, FileId, Span, Symbol};
 
 pub struct Program {
     pub cached: CachedSession,
-    /// A run from the REPL has none.
+    /// The program's files, or `None` for a run from the REPL.
     pub documents: Option<Documents>,
     /// Why the edited text cannot run. The session is then that of the last text that could.
     pub error: Option<Diagnostic>,
@@ -67,21 +67,20 @@ impl Program {
         self.documents.as_mut().map(Documents::current_mut)
     }
 
-    /// The document that has the error, if there is one.
     pub fn broken_document(&self) -> Option<&Document> {
         let documents = self.documents.as_ref()?;
         let place = self.error.as_ref()?.place_to_mend();
         Some(place.and_then(|(file, _)| documents.loaded(&file.name)).unwrap_or(documents.main()))
     }
 
-    /// Turns to the file that has the error, and gives the byte at which to start mending it.
+    /// Makes the file with the error the current document, and returns the byte to mend.
     pub fn turn_to_error(&mut self) -> Option<usize> {
         let (file, offset) = self.error.as_ref()?.place_to_mend()?;
         self.documents.as_mut()?.choose_file(&file.name);
         Some(offset)
     }
 
-    /// Turns to one of the run's files.
+    /// Makes one of the run's files the current document.
     pub fn turn_to(&mut self, file: FileId) {
         let sources = &self.cached.session().main.tree().sources;
         if let Some(documents) = &mut self.documents {
@@ -119,7 +118,7 @@ impl Program {
         self.error.is_some() || self.any_document(Document::has_changed_since_run)
     }
 
-    /// Runs the editor's text. If it cannot run, gives nothing, and `error` says why until it can.
+    /// Runs the editor's text. If it cannot run, returns `None` and sets `error` to the reason.
     pub fn run_edits(&mut self) -> Option<Losses> {
         let loader = self.documents.as_ref()?.main().edited();
         self.title = Title::of(loader.language, &loader.file.text);

@@ -1,4 +1,4 @@
-//! What the screen does during a long run: it shows how far the run has come, and listens.
+//! What the screen does during a long run: it shows the step count, and watches for keys.
 
 use web_time::{Duration, Instant};
 
@@ -23,7 +23,7 @@ pub struct Progress<'a, 'host> {
     before: &'a Picture,
     theme: &'a Theme,
     model: Model,
-    /// A run that is known to end is never suspected of running away.
+    /// Whether the run is known to end, in which case it is never reported as endless.
     is_end_known: bool,
     started: Instant,
     drawn: Instant,
@@ -53,7 +53,7 @@ impl<'a, 'host> Progress<'a, 'host> {
         }
     }
 
-    /// Says whether the run may go on.
+    /// Takes any waiting input, redraws if that is due, and says whether the run may go on.
     pub fn goes_on(&mut self, machine: &Machine) -> bool {
         while !self.is_stopped
             && let Some(input) = self.host.inner.input(Duration::ZERO)

@@ -16,16 +16,16 @@ use crate::files::disk;
 use crate::files::recovery::{Label, modified};
 
 const MOST_KEPT: usize = 12;
-/// A browser has about 5 MB for these and for the drafts.
+/// The most bytes in one record. A browser has about 5 MB for all the records and drafts.
 const LARGEST: usize = 200_000;
 
 #[derive(Serialize, Deserialize)]
 pub struct Recent {
     pub name: String,
     pub opening: Opening,
-    /// As in a bookmark.
+    /// The language, the arguments and the options, as in `Bookmark::settings`.
     pub settings: Option<String>,
-    /// The keys that the drafts of its files have, the main file's first.
+    /// The key of each file's drafts, the main file's first.
     pub keys: Vec<String>,
 }
 
@@ -39,7 +39,7 @@ fn folder_beside(drafts: &Path) -> PathBuf {
     drafts.with_file_name("recent")
 }
 
-/// The latest first.
+/// The records of recent programs, the latest first.
 pub fn all(drafts: &Path) -> Vec<Record> {
     let record = |path: PathBuf| {
         let json = disk::open(&path).and_then(io::read_to_string).ok()?;
@@ -52,7 +52,7 @@ pub fn all(drafts: &Path) -> Vec<Record> {
 }
 
 impl Recent {
-    /// Whether the start screen lists it though it has no edits. It has the others anyway.
+    /// Whether the program belongs under Recent. Examples, new programs and drafts go elsewhere.
     pub fn is_users_own(&self) -> bool {
         !matches!(
             self.opening,
@@ -60,7 +60,7 @@ impl Recent {
         )
     }
 
-    /// Records this, and forgets the oldest of those that have no draft.
+    /// Writes this record, and keeps only the latest `MOST_KEPT` of the records that have no draft.
     pub fn record(&self, drafts: &Path) -> io::Result<()> {
         let (folder, json) = (folder_beside(drafts), serde_json::to_string(self)?);
         let Some(key) = self.keys.first().filter(|_| json.len() <= LARGEST) else { return Ok(()) };

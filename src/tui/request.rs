@@ -26,12 +26,12 @@ pub enum Request {
         guess: String,
     },
     SetArguments(String),
-    /// With no line, the input ends. `then` is the command to go on with.
+    /// Give the program a line of input, or with `None` end its input. Then run the command `then`.
     GiveInput {
         line: Option<String>,
         then: String,
     },
-    /// `offset` is the byte at which the variable stands.
+    /// Prompt for a new name for the variable `old`, which stands at byte `offset`.
     AskForNewName {
         offset: usize,
         old: Symbol,
@@ -62,12 +62,12 @@ pub enum PaneRequest {
 pub enum Exit {
     Quit,
     StartScreen,
-    /// To a new program. Without a language, the user is asked for one.
+    /// Begin a new program. Without a language, the user is asked for one.
     New(Option<&'static Choice>),
 }
 
 pub struct Save {
-    /// Without a path, the program's own file.
+    /// Where to save, or `None` for the program's own file.
     pub path: Option<PathBuf>,
     pub overwrite: Overwrite,
     /// Where to go once the save has succeeded.
@@ -78,7 +78,7 @@ impl Save {
     pub const IN_PLACE: Save = Save { path: None, overwrite: Overwrite::Ask, then: None };
 }
 
-/// What a view made of a key.
+/// What a view did with a key.
 pub enum KeyUse {
     /// The key is left to the command table.
     Ignored,

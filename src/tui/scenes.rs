@@ -58,7 +58,7 @@ struct Scenes {
     hides_answer: bool,
 }
 
-/// Which of two compared runs. A run by itself is the main one.
+/// One of two compared runs. A run by itself is the main one.
 #[derive(Clone, Copy)]
 pub enum Side {
     Main,
@@ -84,7 +84,7 @@ pub struct Shown<'a> {
 #[derive(Clone, Copy)]
 pub struct ShownRuns<'a> {
     pub main: Shown<'a>,
-    /// The run that it is compared with, and in what they differ.
+    /// The run that `main` is compared with, and the option in which they differ.
     pub second: Option<(Shown<'a>, Aspect)>,
 }
 
@@ -98,7 +98,7 @@ impl CachedSession {
         &self.session
     }
 
-    /// For queries and for exploring. Commands go through `perform`.
+    /// The session, for queries and for running ahead. Commands go through `perform`.
     pub fn session_mut(&mut self) -> &mut Session {
         &mut self.session
     }
@@ -170,7 +170,7 @@ impl Scenes {
 }
 
 impl<'a> ShownRuns<'a> {
-    /// The main run first.
+    /// The run or the two compared runs, the main one first.
     pub fn each(self) -> impl Iterator<Item = Shown<'a>> {
         [self.main].into_iter().chain(self.second.map(|(shown, _)| shown))
     }

@@ -2,7 +2,7 @@
 
 use super::scenes::Side;
 
-/// Compared runs scroll together, but each stops at its own edge. So each has its own distance.
+/// A scroll distance for each compared run. They scroll together, but each stops at its own edge.
 #[derive(Clone, Copy, Default)]
 pub struct Scroll {
     main: isize,
@@ -27,7 +27,7 @@ impl Scroll {
         usize::from(self.main != 0) + usize::from(self.second != 0)
     }
 
-    /// For drawing, which cuts the distance back to what has an effect.
+    /// One run's distance, for drawing to clamp to the edges of the content.
     pub fn of_mut(&mut self, side: Side) -> &mut isize {
         match side {
             Side::Main => &mut self.main,

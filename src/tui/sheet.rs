@@ -12,9 +12,9 @@ use ratatui::style::Style;
 #[derive(Clone, Default)]
 pub struct Sheet {
     cells: Buffer,
-    /// In the order in which they are read.
+    /// The named parts of the screen, in reading order.
     pub regions: Vec<Region>,
-    /// A listener hears each of these that the sheet before did not have.
+    /// Announcements for a screen reader, which speaks each one that the previous sheet lacked.
     pub said: Vec<String>,
 }
 
@@ -28,7 +28,7 @@ pub struct Region {
     pub area: Rect,
     /// The columns of line numbers and marks, which a copy leaves out.
     pub gutter: u16,
-    /// Whether it has more than it shows.
+    /// Whether the region has more content than it shows.
     pub scrolls: bool,
 }
 

@@ -28,10 +28,10 @@ pub struct Shell {
     pub opening: Option<Opening>,
     /// How many times the stage has changed.
     pub visits: u64,
-    /// The keys of the files, the settings, and whether there were edits, when the program was last
-    /// put among the recent ones.
+    /// What the program's record among the recent ones was last written from: the keys of its
+    /// files' drafts, its settings, and whether it had edits.
     recorded: Option<(Vec<String>, Option<String>, bool)>,
-    /// While a program is open, its own is the one in force.
+    /// The start screen's theme. While a program is open, the app's theme is in force.
     theme: Theme,
     /// Whether the host shows something other than the screen as it now is.
     is_stale: bool,
@@ -40,7 +40,7 @@ pub struct Shell {
 pub enum Stage {
     Choosing(Box<Picker>),
     Debugging(Box<App>),
-    /// Before the first screen, and after the last.
+    /// Nothing is open: the stage before the first screen, and after the last.
     Empty,
 }
 
@@ -77,7 +77,7 @@ impl Shell {
         self.stage = Stage::Choosing(Box::new(Picker::new(page, self.launch.draft_folder.clone())));
     }
 
-    /// The command line's commands are run on the first program only.
+    /// Opens a loaded program. The command line's commands are run on the first program only.
     pub fn open(&mut self, start: Start, host: &mut BufferedHost) {
         self.clear();
         let bookmark = start.bookmark.clone();
@@ -88,7 +88,7 @@ impl Shell {
         self.note_change(host);
     }
 
-    /// If the program cannot be opened, the screen stays as it is, and says why.
+    /// Loads and opens a program. If that fails, the screen stays as it is, and says why.
     pub fn visit(
         &mut self,
         opening: &Opening,
@@ -101,7 +101,7 @@ impl Shell {
         }
     }
 
-    /// A draft that its program no longer fits or loads is opened by itself.
+    /// Opens a start screen's entry. A draft that its program no longer fits or loads opens alone.
     fn open_picked(
         &mut self,
         opening: &Opening,
@@ -140,7 +140,7 @@ impl Shell {
         self.note_change(host);
     }
 
-    /// To be called after anything that the user did.
+    /// Call after any user action: marks the screen stale, updates the record, and acts on an exit.
     pub fn note_change(&mut self, host: &mut BufferedHost) {
         self.is_stale = true;
         self.record();
@@ -176,7 +176,7 @@ impl Shell {
         if let Some(folder) =
             self.launch.draft_folder.as_ref().filter(|_| is_unsaved || recent.is_users_own())
         {
-            // A mere reader needs no place to write. An editor is told when its draft fails.
+            // A failure is ignored: reading needs no record, and a failed draft is reported anyway.
             let _ = recent.record(folder);
         }
     }
@@ -195,14 +195,14 @@ impl Shell {
         }
     }
 
-    /// Gives nothing if the screen has not changed.
+    /// Draws the screen, or returns `None` if it has not changed.
     pub fn draw(&mut self, area: Rect) -> Option<Cow<'_, Picture>> {
         if !std::mem::take(&mut self.is_stale) {
             return None;
         }
         match &mut self.stage {
             Stage::Debugging(app) => {
-                // What is on screen is safe from a kill.
+                // The draft is written first, so that killing stepex loses no edit on screen.
                 app.keep_draft();
                 Some(Cow::Borrowed(app.draw(area)))
             }

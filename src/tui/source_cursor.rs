@@ -13,7 +13,7 @@ pub struct SourceCursor {
 }
 
 impl SourceCursor {
-    /// The whole of another line of the same file.
+    /// A cursor on another line of the same file, with no expression picked out.
     pub fn on_line(self, line: usize) -> SourceCursor {
         SourceCursor { line, node: None, ..self }
     }
@@ -59,7 +59,7 @@ impl SourceCursor {
         }
     }
 
-    /// The byte at which what it points at starts.
+    /// The byte at which the picked expression starts, or else the line.
     pub fn offset(self, tree: &Tree) -> Option<usize> {
         match self.node {
             Some(node) => Some(tree.nodes[node].span.range().start),

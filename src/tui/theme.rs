@@ -9,7 +9,7 @@ use crate::syntax::Diagnostic;
 
 pub const THEME_NAMES: [&str; 3] = ["dark", "light", "contrast"];
 
-/// Indexes into the 256 colours that every current terminal has.
+/// A theme's colours, as indexes into the 256 that every current terminal has.
 struct Palette {
     paper: u8,
     ink: u8,
@@ -57,7 +57,7 @@ pub struct Theme {
     pub shadowed: Style,
     pub selection: Style,
     pub error_mark: Style,
-    /// Behind the boxes of a pair.
+    /// The background of a pair's boxes in the diagram.
     pub boxed: Style,
 }
 

@@ -21,7 +21,7 @@ use crate::debugger::Aspect;
 use crate::debugger::commands::Arrow;
 use crate::syntax::{FileId, Span};
 
-/// The panes and the editor keep their state while they are out of sight. The others start afresh.
+/// The views. The panes and the editor keep their state while hidden; the others start afresh.
 #[derive(Default)]
 pub struct Views {
     pub active: Active,
@@ -31,7 +31,7 @@ pub struct Views {
 
 #[derive(Default)]
 pub enum Active {
-    /// While the program cannot run, its error stands in their place.
+    /// The usual panes or, while the program cannot run, its error.
     #[default]
     Panes,
     Diagram(DiagramView),
@@ -40,7 +40,7 @@ pub enum Active {
     Editor,
 }
 
-/// What views look at. Scenes are made only if a view asks for them.
+/// What a view needs in order to draw or to take a click. Scenes are made only if it asks.
 pub struct Context<'a> {
     pub program: &'a mut Program,
     pub options: SceneOptions,
@@ -206,7 +206,7 @@ impl Views {
         }
     }
 
-    /// Lets go of whatever pointed into the program that the new one replaces.
+    /// Resets the cursor and any view that refers to the old program's text or run.
     pub fn program_was_replaced(&mut self, context: Context) {
         self.panes.forget_cursor();
         match &mut self.active {
@@ -216,7 +216,7 @@ impl Views {
         }
     }
 
-    /// What the user is looking at.
+    /// Where in the source the user is looking: at a selected name, the cursor or the redex.
     fn place_of_interest(&self, context: &mut Context) -> Span {
         let in_main = |offset| Span::new(FileId::MAIN, offset..offset);
         let place = match &self.active {

@@ -1,4 +1,4 @@
-//! Noting where the user is, and coming back to it.
+//! Bookmarks: recording the user's place in a program, and returning to it.
 
 use std::path::PathBuf;
 
@@ -47,7 +47,7 @@ impl App {
     }
 
     pub(super) fn resume(&mut self, bookmark: &Bookmark, host: &mut BufferedHost) {
-        // Another tab may hold the edits by now, and the rest was noted of the edited program.
+        // Another tab may hold the edits by now, and the bookmark fits only the edited program.
         if !self.recover_drafts(&bookmark.drafts) {
             self.notice =
                 Notice::status("The edits have since been saved, dropped or opened elsewhere");
@@ -70,7 +70,7 @@ impl App {
         }
     }
 
-    /// Says whether all of them were there. One file's edits may be what loads the next.
+    /// Recovers these drafts in order, as one may load the next. Says whether all were found.
     fn recover_drafts(&mut self, paths: &[PathBuf]) -> bool {
         paths.iter().all(|path| {
             let wanted = |document: &Document| {
@@ -90,7 +90,7 @@ impl App {
         }
     }
 
-    /// The name of a file that is not there may be a slip, so the user is asked.
+    /// Asks before beginning a file that does not exist, since its name may be mistyped.
     pub(super) fn offer_to_begin(&mut self) {
         let Some(main) = self.documents().map(|documents| documents.main()) else { return };
         if main.is_new() && !main.is_unsaved() && self.overlay.is_none() {

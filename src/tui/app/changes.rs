@@ -35,7 +35,7 @@ impl App {
         self.overlay = self.program.documents.as_ref().map(Chooser::of_files).map(Overlay::Chooser);
     }
 
-    /// A dialect is chosen by the `#lang` line, so this may edit the text.
+    /// Runs the program in another language. For a dialect, this edits the `#lang` line.
     pub(super) fn change_language(&mut self, choice: &Choice) {
         let documents = match self.program.editable() {
             Ok(documents) => documents,
@@ -55,7 +55,7 @@ impl App {
         }
     }
 
-    /// A newcomer types their own program over an example, whose language they did not choose.
+    /// Switches to the language of a program that the user has typed over an example.
     pub(super) fn follow_typed_language(&mut self) {
         if let Some(language) = self.program.language_typed_over_example()
             && let Some(documents) = &mut self.program.documents
@@ -65,7 +65,7 @@ impl App {
         }
     }
 
-    /// Runs the editor's text, and says `status` if nothing is lost by it.
+    /// Runs the editor's text. Shows `status`, unless a breakpoint or the model had to be dropped.
     pub(super) fn run_edits(&mut self, status: &str) {
         self.views.editor.forget_reading();
         match self.program.run_edits() {

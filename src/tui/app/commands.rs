@@ -44,7 +44,7 @@ impl App {
         self.show_and_ask(answer, line, host);
     }
 
-    /// A movement that has come to a wait for input asks for it.
+    /// Shows a command's reply, and prompts for input if the run has stopped to wait for some.
     fn show_and_ask(
         &mut self,
         answer: Result<Reply, Diagnostic>,
@@ -140,7 +140,7 @@ impl App {
         host: &mut BufferedHost,
         act: impl FnOnce(&mut Session, Pace) -> T,
     ) -> T {
-        // The run may be ended by force.
+        // The user may kill stepex during a long run, so the edits go to their draft first.
         self.keep_draft();
         let before = self.program.cached.places();
         let model = self.program.session().main.model();

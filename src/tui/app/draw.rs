@@ -26,7 +26,7 @@ impl App {
     }
 
     fn compose(&mut self, area: Rect) {
-        // What is drawn depends on the screen's size, which is known by this picture's.
+        // `self.area()` reads the screen's size from the old picture, so that is resized first.
         self.picture.cells.resize(area);
         let mut picture = Picture { cells: Sheet::blank(area, self.theme.base), cursor: None };
 
@@ -87,7 +87,7 @@ impl App {
         self.picture = picture;
     }
 
-    /// The notice, if it is a status that leaves the timeline enough room.
+    /// The notice's text, if it is a status that fits in the status line beside the timeline.
     fn short_status(&self) -> Option<&str> {
         const ROOM_FOR_TIMELINE: usize = 24;
         let Notice::Status(status) = &self.notice else { return None };
@@ -95,7 +95,7 @@ impl App {
         (fits || !self.has_timeline()).then_some(status)
     }
 
-    /// Any other notice, or else the question that is being asked.
+    /// The rows above the status line: a notice that is not shown there, or else the open question.
     fn message_rows(&self) -> Vec<Row> {
         const MOST_ROWS: usize = 4;
         let area = self.area();

@@ -45,7 +45,7 @@ impl App {
         self.check_disk();
         let news = std::mem::take(&mut self.notice);
         self.run_edits("Running again, with the new files");
-        // One of them may clash with unsaved edits.
+        // A new file may clash with unsaved edits, and that warning must stay.
         if let Notice::Problem(_) = news {
             self.notice = news;
         }
@@ -59,7 +59,7 @@ impl App {
         }
     }
 
-    /// Says this, unless there is something else to say.
+    /// Shows `words` as the status, unless there is a notice or an overlay already.
     pub fn remark(&mut self, words: String) {
         if matches!(self.notice, Notice::None) && self.overlay.is_none() {
             self.notice = Notice::Status(words);

@@ -58,12 +58,12 @@ pub struct App {
     notice: Notice,
     history: CommandHistory,
     player: Player,
-    /// Present in predict mode.
+    /// The score of the user's guesses, or `None` outside predict mode.
     score: Option<Score>,
     /// The address of the web page, for links.
     base: Option<String>,
     chores: Chores,
-    /// What seemed not to stop, if the user has just stopped a long run.
+    /// The procedure that seemed not to stop, if the user has just stopped a long run.
     runaway: Option<Runaway>,
     /// What was last drawn.
     pub picture: Picture,
@@ -130,12 +130,12 @@ impl App {
         self.program.documents.as_ref()
     }
 
-    /// Where the user has chosen to go, once they have.
+    /// Where the user has asked to go, or `None` while they stay in this program.
     pub fn exit(&self) -> Option<Exit> {
         self.exit
     }
 
-    /// A movement may take long, and then uses `host` to show its progress and to be stopped.
+    /// Handles one input. A long run uses `host` to show its progress and to be stopped.
     pub fn handle(&mut self, input: Input, host: &mut BufferedHost) {
         // Any input may have started a new run.
         self.chores.is_exploring = true;
@@ -226,7 +226,7 @@ impl App {
         }
     }
 
-    /// A button's command works over whatever is open, but does not stand for the answer to a question.
+    /// Acts on a button. While a question is open, only the commands `examples` and `new` work.
     pub fn press(&mut self, press: Press, host: &mut BufferedHost) {
         self.chores.is_exploring = true;
         let line = match press {
@@ -238,7 +238,7 @@ impl App {
             return;
         }
         (self.notice, self.overlay) = (Notice::None, None);
-        // What is handed on is the run of the text as it now is.
+        // An export or a link must be of the edited text, and leaving the editor runs that text.
         if self.views.is_editing() && ["export", "share"].contains(&line.as_str()) {
             self.leave_editor();
         }
@@ -292,7 +292,7 @@ impl App {
         if self.chores.is_exploring { self.explore() } else { Worked::Unseen }
     }
 
-    /// This follows every key, so a needless drawing here would double what a key costs.
+    /// Works on the view, or runs ahead. It follows every key, so it asks for no needless drawing.
     fn explore(&mut self) -> Worked {
         if self.views.work(&mut self.program) {
             return Worked::Visibly;
@@ -323,7 +323,7 @@ impl App {
         }
     }
 
-    /// The screen, as it was last drawn.
+    /// The screen's area at the last drawing.
     fn area(&self) -> Rect {
         self.picture.cells.area
     }

@@ -14,8 +14,8 @@ use crate::tui::overlay::{Confirm, Overlay, Purpose};
 use crate::tui::request::{Exit, Save};
 
 impl App {
-    /// Saves the editor's file or, out of the editor, each file that has edits. A save that needs
-    /// an answer first hands `then` to its question, which hands it back.
+    /// Saves the editor's file or, out of the editor, each file that has edits. If the user must
+    /// answer a question first, `then` is kept with the question until the save is tried again.
     pub(super) fn save_document(&mut self, Save { path, overwrite, then }: Save) {
         if IS_IN_BROWSER {
             return self.download(path.as_deref());
@@ -77,7 +77,7 @@ impl App {
     }
 
     pub(super) fn check_disk(&mut self) -> Worked {
-        // An open question is about the program as it is, so the news waits for the answer.
+        // An open question is about the present text, so a change on disk waits for the answer.
         if self.overlay.is_some() {
             return Worked::Unseen;
         }
@@ -99,7 +99,7 @@ impl App {
         Worked::Visibly
     }
 
-    /// A page cannot save, so it has nothing to ask: the draft stays, and the start screen lists it.
+    /// Leaves, asking first about unsaved edits. A web page does not ask: it keeps their draft.
     pub(super) fn leave(&mut self, exit: Exit) {
         if self.program.is_unsaved() && !IS_IN_BROWSER {
             return self.confirm(Confirm::Leave(exit));
@@ -158,7 +158,7 @@ impl App {
         }
     }
 
-    /// Puts a leftover's text in the current document, and runs it.
+    /// Puts an abandoned draft's text in the current document, and runs it.
     pub(super) fn take_back(&mut self, leftover: &Leftover) {
         let kept =
             self.program.editable().and_then(|documents| documents.current_mut().recover(leftover));

@@ -1,4 +1,4 @@
-//! The note of the current state.
+//! The caption, which shows the `note:` comment that applies to the current step.
 
 use ratatui::layout::{Position, Rect};
 
@@ -8,7 +8,7 @@ use crate::tui::sheet::Sheet;
 
 #[derive(Default)]
 pub struct Caption {
-    /// Where it was last drawn.
+    /// Where the caption was last drawn.
     area: Rect,
     scroll: isize,
 }

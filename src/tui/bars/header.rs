@@ -73,7 +73,7 @@ impl Header<'_> {
         row.push_span(span(format!("{language} · "), Style::new()));
         row.push_span(span(model, theme.strong));
 
-        // The usual settings give way to the name. Compared runs each have a heading for theirs.
+        // Default settings are left out if room is short. Compared runs show theirs in headings.
         let settings = span(format!(" · {}", loaded.settings_in_words()), theme.faint);
         let fits = row.width() + settings.width() + 2 <= room;
         let is_usual = loaded.program.scoping == Scoping::Static

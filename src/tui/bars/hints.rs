@@ -17,7 +17,7 @@ pub enum Press {
 }
 
 pub struct Hint {
-    /// Several, for arrows that share a label.
+    /// The hint's key or command, or several keys that share a label, such as the arrows.
     pub presses: Vec<Press>,
     pub label: &'static str,
 }
@@ -42,13 +42,13 @@ impl Hint {
         Hint { presses: keys.iter().copied().map(Press::Key).collect(), label }
     }
 
-    /// It shows the key that the command table has for a line, or else the line itself.
+    /// A hint for a command line. It shows the command's key if there is one, and else the line.
     pub fn command(line: &str, label: &'static str) -> Hint {
         let press = commands::key_for(line).map_or_else(|| Press::Line(line.into()), Press::Key);
         Hint { presses: vec![press], label }
     }
 
-    /// With the spaces before and within it.
+    /// The columns that the hint takes, including the spaces before and within it.
     fn width(&self) -> usize {
         let keys: usize = self.presses.iter().map(|press| width(&press.as_typed())).sum();
         keys + width(self.label) + 3

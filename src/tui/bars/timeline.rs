@@ -87,7 +87,7 @@ impl Timeline {
         cells[(now, y)].set_symbol("●").set_style(theme.strong.not_dim());
     }
 
-    /// A name stands after its mark or else before it, if it would cover no other mark or name.
+    /// Draws each mark, with its name after or else before it, if that covers no mark or name.
     fn draw_marks(&mut self, cells: &mut Sheet, shown: Shown, last: u64) {
         const LONGEST_NAME: usize = 10;
         let style = shown.theme.keyword.not_dim();
@@ -121,7 +121,7 @@ impl Timeline {
     }
 }
 
-/// Of compared runs, the one that is further on, or else the longer.
+/// The run that the timeline shows. Of two, it is the one that is further on, or else the longer.
 fn leader(runs: ShownRuns) -> Shown {
     let progress = |shown: Shown| (shown.scene.step, shown.run.total());
     match runs.second {

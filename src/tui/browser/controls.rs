@@ -12,11 +12,11 @@ use crate::tui::keys::Key;
 pub struct Controls {
     pub mode: Mode,
     pub buttons: Vec<Button>,
-    /// The editor's, which the page puts on the clipboard when the user copies.
+    /// The editor's selected text, which the page puts on the clipboard when the user copies.
     pub selection: String,
     /// Whether the debugger has a use for Tab and for Shift-Tab. If not, the focus leaves it.
     pub takes_tab: [bool; 2],
-    /// The row of its track, the step that is shown, and the last step.
+    /// The timeline's row on the screen, the step that is shown, and the last step.
     pub timeline: Option<(u16, u64, u64)>,
     pub theme: Option<&'static str>,
 }
@@ -39,9 +39,9 @@ pub enum Mode {
 #[serde(rename_all = "camelCase")]
 pub struct Button {
     label: &'static str,
-    /// The key, as the user knows it.
+    /// The key's name as the button shows it.
     shown: String,
-    /// The key, as a browser names it, or else the command.
+    /// The key as a browser names it, or `None` if the button runs the command in `line`.
     key: Option<String>,
     ctrl: bool,
     line: Option<String>,
@@ -64,7 +64,7 @@ impl Controls {
     }
 }
 
-/// `web/page/index.html` has these.
+/// Whether `web/page/index.html` already has a permanent button for this hint.
 fn has_fixed_button(hint: &Hint, mode: Mode) -> bool {
     match hint.presses[..] {
         [Press::Key(Key::Left | Key::Right | Key::End)] => mode == Mode::Stepping,

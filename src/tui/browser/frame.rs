@@ -22,7 +22,7 @@ pub struct Frame<'a> {
     rows: Vec<Vec<Stretch>>,
     regions: Vec<Part<'a>>,
     said: &'a [String],
-    /// Its column and its row.
+    /// The cursor's column and row.
     cursor: Option<[u16; 2]>,
     controls: &'a Controls,
 }
@@ -30,13 +30,13 @@ pub struct Frame<'a> {
 #[derive(Serialize)]
 struct Part<'a> {
     title: &'a str,
-    /// Its column, its row, its width and its height.
+    /// The region's column, row, width and height.
     area: [u16; 4],
     scrolls: bool,
     rows: Vec<Vec<Stretch>>,
 }
 
-/// Cells in a row that look alike.
+/// A run of neighbouring cells in one row that have the same style.
 #[derive(Serialize)]
 struct Stretch {
     text: String,
@@ -76,7 +76,7 @@ impl<'a> Frame<'a> {
 }
 
 impl<'a> Part<'a> {
-    /// It leaves out the blanks at the ends, which a copy would otherwise have.
+    /// A region's rows without their trailing blanks, which would otherwise be copied too.
     fn of(sheet: &Sheet, region: &'a Region) -> Part<'a> {
         let area @ Rect { x, y, width, height } = region.area.intersection(sheet.area);
         let row_of = |line: Rect| {
@@ -111,8 +111,8 @@ fn stretches(row: &[Cell], gutter: usize) -> Vec<Stretch> {
     stretches
 }
 
-/// Any other character may come from another font, or run from right to left. It stands alone, so
-/// that it cannot push its neighbours out of their cells.
+/// Whether `symbol` may join the run `before`: both must be ASCII or box drawing. Other characters
+/// may come from another font or run from right to left, and push their neighbours out of place.
 fn keeps_to_grid(before: &str, symbol: &str) -> bool {
     let is_in_font = |c: char| matches!(c, ' '..='~' | '\u{2500}'..='\u{259f}');
     before.chars().next_back().into_iter().chain(symbol.chars()).all(is_in_font)
@@ -143,7 +143,7 @@ impl Look {
     }
 }
 
-/// Themes and images use no named colours.
+/// A colour as RGB, or `None` for the default. Themes and images use no named colours.
 fn rgb(colour: Color) -> Option<[u8; 3]> {
     match colour {
         Color::Rgb(red, green, blue) => Some([red, green, blue]),

@@ -10,7 +10,7 @@ use crate::syntax::SourceFile;
 use crate::tui::documents::Documents;
 use crate::tui::opening::Opening;
 
-/// A program is named after its language, so that edits cannot change that. A link is followed.
+/// Opens a pasted link or program. A program's extension fixes its language against later edits.
 pub fn pasted(text: String) -> Opening {
     if let Some(fragment) = link::fragment_in(&text) {
         return Opening::Link { fragment: fragment.into() };
@@ -19,8 +19,8 @@ pub fn pasted(text: String) -> Opening {
     Opening::Paste { name: format!("pasted.{}", Choice::of(language).extension), text }
 }
 
-/// Of files that came together, the one that loads the others. Gives nothing if they are all for
-/// the program that is open.
+/// The file to open among several that came together: the one that loads the others. Gives `None`
+/// if they only add to the program that is already open.
 pub fn main_file(paths: &[String], open_program: Option<&Documents>) -> Option<String> {
     let text_of = |path: &String| files::read(Path::new(path)).map(|(text, _)| text);
     let texts: Vec<_> = paths.iter().map(|path| text_of(path).unwrap_or_default()).collect();

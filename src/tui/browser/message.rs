@@ -20,7 +20,7 @@ pub enum Message {
     Paste {
         text: String,
     },
-    /// These have just been put on the page's disk.
+    /// Files that have just been put on the page's virtual disk.
     Files {
         paths: Vec<String>,
     },
@@ -41,7 +41,7 @@ pub enum Message {
 
 #[derive(Deserialize)]
 pub struct PressedKey {
-    /// As a browser names it.
+    /// The browser's name for the key, such as `ArrowLeft`.
     key: String,
     ctrl: bool,
     alt: bool,

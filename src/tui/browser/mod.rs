@@ -39,10 +39,10 @@ use crate::machine::{Limits, Model};
 pub struct Debugger {
     shell: Shell,
     page: Page,
-    /// The entry of the browser's history that stands for what is on screen, and which of the
-    /// shell's visits that is.
+    /// The id of the browser's history entry for what is on screen, and the value that
+    /// `Shell::visits` had when the entry was made.
     entry: (String, u64),
-    /// What the page knows of that entry, if it has been told anything.
+    /// The opening and the bookmark that were last sent to the page for `entry`, if any.
     told: Option<(Option<Opening>, Bookmark)>,
 }
 
@@ -50,7 +50,7 @@ pub struct Debugger {
 #[derive(Serialize)]
 struct Visit<'a> {
     entry: &'a str,
-    /// It may hold whole files, so it is left out if it has not changed.
+    /// How to open the program. It may hold whole files, so it is left out if it has not changed.
     #[serde(skip_serializing_if = "Option::is_none")]
     opening: Option<&'a Option<Opening>>,
     bookmark: &'a Bookmark,
@@ -159,7 +159,7 @@ impl Debugger {
         }
     }
 
-    /// What was open may have been displaced by a slip, so the user is told the way to it.
+    /// Opens a program, and says how to get back to the previous one, in case this was a mistake.
     fn open(&mut self, opening: &Opening) {
         let displaced = self.app().and_then(|app| Some(app.documents()?.main().name()));
         self.shell.visit(opening, None, &mut BufferedHost::new(&mut self.page));

@@ -36,7 +36,7 @@ pub struct Page {
 
 impl Page {
     pub fn new(worker: Worker) -> Page {
-        // A panic ends the worker with no words of its own.
+        // Without this hook, a panic would end the worker with no message.
         std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
         Page { worker, area: Rect::ZERO }
     }
@@ -58,12 +58,12 @@ impl Host for Page {
         self.area
     }
 
-    /// Only a long run shows a picture by itself.
+    /// Shows a long run's progress. Every other picture goes through `show_with`.
     fn show(&mut self, picture: &Picture) {
         self.show_with(picture, &Controls::default());
     }
 
-    /// Only a long run asks. Other inputs wait in the worker's own queue until it ends.
+    /// Gives Esc if the page wants a long run stopped. Other inputs wait in the worker's queue.
     fn input(&mut self, _wait: Duration) -> Option<Input> {
         self.worker.is_asked_to_stop().then(|| Input::Key(Key::Esc.into()))
     }

@@ -44,7 +44,7 @@ struct Drawing {
 }
 
 impl Contours {
-    /// Starts at the first name from byte `near` on.
+    /// Opens the view with the first name at or after byte `near` selected.
     pub fn new(loaded: Loaded, near: usize) -> Contours {
         let mut names = loaded.survey(|survey| survey.all());
         names.retain(|each| each.usage != Use::Builtin && each.name.span.file == FileId::MAIN);

@@ -11,8 +11,8 @@ use crate::tui::theme::Theme;
 
 /// Contours deeper than this are not drawn; their text still is.
 const DEEPEST: usize = 16;
-/// Longer lines are wrapped and deeper indentation is cut, or a nest of scopes would fill a
-/// rectangle that grows with the square of its text.
+/// Lines wrap at this column or the pane's width, whichever is more, and indentation is capped.
+/// Otherwise nested scopes would fill a rectangle that grows with the square of their text.
 const NARROWEST_WRAP: usize = 100;
 const DEEPEST_INDENT: usize = 60;
 const LONGEST_TEXT: usize = 256 << 10;
@@ -156,7 +156,7 @@ impl Outliner<'_> {
         let mut boxed = Canvas::default();
         let right = (inside.width() + 3).max(width(&label) + 1);
         let bottom = inside.rows.len().max(1) + 1;
-        // This comes first, since it would replace the right wall.
+        // The contents go in before the outline, since `paste` would erase the right wall.
         boxed.paste(2, 1, inside);
         boxed.outline(0..=right, 0..=bottom, style);
         boxed.text(1, 0, &label, style.bold());

@@ -62,8 +62,8 @@ fn column_inside_brackets(language: &dyn Language, before: &str) -> Option<usize
     })
 }
 
-/// Sets a line's indentation: by its brackets, else `shift` columns from what it has, else, if
-/// that is 0, as that of the line above.
+/// Indents a line. A negative `shift` moves it left. Otherwise a bracketed language follows its
+/// brackets, and any other adds `shift` columns or, if that is 0, copies the line above.
 pub fn indent(buffer: &mut Buffer, language: &dyn Language, line: usize, shift: isize) {
     let leading =
         |text: &str| text[..text.len() - text.trim_start_matches([' ', '\t']).len()].to_string();

@@ -33,7 +33,7 @@ pub struct Editor {
     viewport: Viewport,
     pointer: Pointer,
     reading: ReadingCache,
-    /// The cursor's line and byte, the buffer's version, and what a listener was last told.
+    /// The cursor's line and byte and the buffer's version at the last `news`, and its words.
     told: (Option<(usize, usize, u64)>, String),
 }
 
@@ -67,7 +67,7 @@ impl Editor {
         typing::untype(buffer);
     }
 
-    /// For when the error may have gone though the text is the same, as when a missing file has come.
+    /// Drops the cached error, which can go stale with no edit, as when a missing file arrives.
     pub fn forget_reading(&mut self) {
         self.reading = ReadingCache::default();
     }
@@ -76,7 +76,7 @@ impl Editor {
         self.viewport.scroll_by(rows, columns);
     }
 
-    /// `offset` may be from an older text, so it is brought to a character of this one.
+    /// Moves the cursor to `offset`, or to a character boundary before it if the text has changed.
     pub fn place_cursor(&mut self, buffer: &mut Buffer, offset: usize) {
         let rope = buffer.rope();
         let character = rope.byte_to_char(offset.min(rope.len_bytes()));
@@ -105,8 +105,8 @@ impl Editor {
         picture.cells.say(self.news(&document.buffer));
     }
 
-    /// The line that the cursor has come to, or the character that it has moved to within a line.
-    /// A screen reader echoes typing by itself.
+    /// What a screen reader is to say: the selection, the cursor's new line, or its new character
+    /// within a line. Typing is left out, since a screen reader echoes that by itself.
     fn news(&mut self, buffer: &Buffer) -> &str {
         const LONGEST: usize = 300;
         let now @ (line, cursor, version) = (buffer.line(), buffer.cursor, buffer.version());
@@ -130,7 +130,7 @@ impl Editor {
         words
     }
 
-    /// While the editor is closed on a text that cannot run: the text around the error, and why.
+    /// Draws the source around `error`, and its message, in place of the panes of a broken program.
     pub fn draw_error(
         &mut self,
         cells: &mut Sheet,
@@ -178,7 +178,7 @@ impl Editor {
         let reading = self.reading.of(document);
         let at = reading.file.position(document.buffer.cursor);
         let words = match &reading.error {
-            // The line is short, and the likely mistake matters more than where it was noticed.
+            // The status line is short, so the likely cause goes before the error's own message.
             Some(Diagnostic { suspect: Some(_), help: Some(help), message, problem, .. })
                 if status.is_empty() && *problem != Problem::IllTyped =>
             {

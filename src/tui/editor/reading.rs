@@ -7,7 +7,7 @@ use crate::lang::Token;
 use crate::syntax::{Diagnostic, SourceFile};
 use crate::tui::document::Document;
 
-/// A longer text is checked only when it is run, so that typing stays quick.
+/// The most bytes that are checked for errors during typing. A longer text is checked when run.
 const LONGEST_CHECKED: usize = 256 << 10;
 
 pub struct Reading {

@@ -101,7 +101,7 @@ impl Typing {
     }
 }
 
-/// Replaces the selection, as one step. The text takes the file's own line ends.
+/// Replaces the selection, as one undo step. The text takes the file's own line ends.
 pub fn paste(buffer: &mut Buffer, text: &str) {
     let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('\n', buffer.line_end);
     buffer.end_step();
@@ -109,7 +109,7 @@ pub fn paste(buffer: &mut Buffer, text: &str) {
     buffer.end_step();
 }
 
-/// Unlike Backspace, this leaves the rest of a grapheme, which may have been there before.
+/// Deletes the code point before the cursor. Unlike Backspace, it leaves the rest of a grapheme.
 pub fn untype(buffer: &mut Buffer) {
     let rope = buffer.rope();
     let start = rope.char_to_byte(rope.byte_to_char(buffer.cursor).saturating_sub(1));
@@ -120,7 +120,7 @@ fn delete_before(buffer: &mut Buffer, unit: Unit) {
     buffer.replace(motion::before(buffer, unit)..buffer.cursor, "");
 }
 
-/// Indents each selected line, as one step.
+/// Indents each selected line, as one undo step.
 fn shift(buffer: &mut Buffer, language: &dyn Language, columns: isize) {
     let selection = buffer.selection();
     // A selection that ends at the start of a line leaves that line out.

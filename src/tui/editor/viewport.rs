@@ -14,7 +14,7 @@ use crate::tui::theme::Theme;
 
 #[derive(Default)]
 pub struct Viewport {
-    /// Its line is counted from 0.
+    /// The first column and the first line in view, both counted from 0.
     corner: Corner,
     height: usize,
     /// Whether the user has scrolled, so that the cursor need not be in view.
@@ -60,7 +60,7 @@ impl Viewport {
         Some((text.line - 1, column))
     }
 
-    /// Gives the place on screen of the page's offset, if there is room for it.
+    /// Draws the text, and returns where `page.offset` is on the screen, if it is in view.
     pub fn draw(
         &mut self,
         cells: &mut Sheet,

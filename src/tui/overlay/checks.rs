@@ -30,7 +30,7 @@ pub struct CheckPicker {
 }
 
 impl CheckPicker {
-    /// It opens at the first check that has not passed.
+    /// Opens the list at the first check that has not passed.
     pub fn new(list: CheckList) -> CheckPicker {
         let has_passed =
             |check: &Check| matches!(check.progress, Progress::Ended(_, Verdict::Passed));
@@ -109,7 +109,7 @@ impl CheckPicker {
     }
 }
 
-/// Widths, in cells.
+/// The widths, in cells, of a check's number, its line number and the whole row.
 #[derive(Clone, Copy)]
 struct Columns {
     number: usize,

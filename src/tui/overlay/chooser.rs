@@ -1,4 +1,4 @@
-//! A list of things to do, of which one click or Enter does one.
+//! A menu of hints, languages or files. A click or Enter carries out the chosen item.
 
 use ratatui::layout::{Position, Rect};
 
@@ -42,7 +42,7 @@ impl Chooser {
         Chooser::new("What can be done here", items.collect(), 0)
     }
 
-    /// It opens at the language whose title is `in_force`.
+    /// The list of languages, opened at the one whose title is `in_force`.
     pub fn of_languages(in_force: &str) -> Chooser {
         let items = CHOICES.iter().map(|choice| Item {
             name: choice.title.into(),
@@ -53,7 +53,7 @@ impl Chooser {
         Chooser::new("Language", items.collect(), selected.unwrap_or(0))
     }
 
-    /// It opens at the file after the one that is being edited.
+    /// The list of the program's files, opened at the one after the file that is being edited.
     pub fn of_files(documents: &Documents) -> Chooser {
         let items = Vec::from_iter(documents.iter().map(|document| Item {
             name: document.name(),

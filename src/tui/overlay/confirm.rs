@@ -1,5 +1,5 @@
-//! The questions that stand between the user and losing text, or making a file by a slip.
-//! Other keys leave them open.
+//! The questions that are asked before text is lost, or a file is made by mistake.
+//! A key that is not one of the answers leaves the question open.
 
 use std::path::PathBuf;
 use std::rc::Rc;

@@ -1,4 +1,4 @@
-//! What takes the keys ahead of the view.
+//! Overlays: prompts, lists and questions, which get each key before the view does.
 
 mod checks;
 mod chooser;

@@ -34,7 +34,7 @@ impl Pager {
         Pager { page: Page::Text { title: title.into(), text }, scroll: 0 }
     }
 
-    /// Any key that does not scroll closes it.
+    /// Scrolls the pager. Any key that does not scroll closes it.
     pub fn key(&mut self, key: Key, screen: Rect) -> Response {
         const ROWS_OF_BARS_AND_BORDER: u16 = 6;
         let page = screen.height.saturating_sub(ROWS_OF_BARS_AND_BORDER).max(1) as isize;

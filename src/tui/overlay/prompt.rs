@@ -22,7 +22,7 @@ use crate::tui::theme::Theme;
 pub enum Purpose {
     Command,
     Guess(Rc<Question>),
-    /// One for each of these parameters.
+    /// The program's arguments, one for each of these parameters.
     Arguments(Vec<Symbol>),
     /// A line for the program to read, and the command to go on with once it has.
     Input {
@@ -31,7 +31,7 @@ pub enum Purpose {
     FileName {
         then: Option<Exit>,
     },
-    /// `offset` is the byte at which the variable stands.
+    /// A new name for the variable `old`, which stands at byte `offset`.
     NewName {
         offset: usize,
         old: Symbol,
@@ -91,7 +91,7 @@ impl Prompt {
         Prompt { purpose, input: Input::new(text.into()), age: 0, own_line: String::new() }
     }
 
-    /// For the page's buttons. In a terminal, the prompt itself stands where they would.
+    /// The hints for a web page's buttons. In a terminal, the prompt takes the hints' line.
     pub fn hints(&self) -> Vec<Hint> {
         let mut hints = vec![Hint::key(Key::Enter, "done")];
         match self.purpose {
@@ -115,7 +115,7 @@ impl Prompt {
         self.input = Input::new(kept.map(|(_, c)| c).collect()).with_cursor(last);
     }
 
-    /// Names are completed from those in scope in `run`.
+    /// Handles a key. Tab completes commands, and the names that are in scope in `run`.
     pub fn key(
         &mut self,
         stroke: Keystroke,
@@ -214,7 +214,7 @@ impl Prompt {
     }
 }
 
-/// The keys of a shell's prompt.
+/// The edit that a key makes to the line, with the usual bindings of a shell's prompt.
 fn edit_for(stroke: Keystroke) -> Option<InputRequest> {
     Some(match stroke.key {
         Key::Char(character) => InputRequest::InsertChar(character),

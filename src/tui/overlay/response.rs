@@ -1,4 +1,4 @@
-//! What an overlay made of a key.
+//! What an overlay asks for after a key or a click.
 
 use crate::tui::notice::Notice;
 use crate::tui::request::Request;

@@ -14,8 +14,8 @@ use crate::view::{Binding, FrameView, Lookup};
 const MARGIN: usize = 3;
 const MOST_ROWS_A_VALUE: usize = 3;
 
-/// With `fold_to`, bindings of the outermost frame make way so that the chain fits in that height,
-/// and long values are wrapped into what is to spare.
+/// The pane's rows. With `fold_to`, bindings of the outermost frame are left out so that the chain
+/// fits in that height, and long values wrap into any rows to spare.
 pub(super) fn content(
     shown: Shown,
     room: usize,
@@ -80,7 +80,7 @@ pub(super) fn content(
         bindings_before += frame.bindings.len();
     }
     if let Some(row) = wanted_row.or(changed_row) {
-        // Its frame's name stays in view with it, if there is room.
+        // The binding's frame keeps its heading in view too, if there is room.
         let heading = heading_rows.into_iter().rfind(|&heading| heading < row);
         let top = heading.filter(|heading| fold_to.is_some_and(|height| row - heading < height));
         content.anchor = top.unwrap_or(row)..row + 1;
@@ -92,8 +92,8 @@ fn is_in_step(binding: &Binding) -> bool {
     binding.is_found || binding.is_changed
 }
 
-/// Adds to the bindings that are left out, to save `excess` rows: procedures first, and never one
-/// that the step is about.
+/// Marks more bindings as `folded`, to save `excess` rows: procedures first, and never a binding
+/// that the step finds or changes.
 fn folded(frame: &FrameView, mut folded: Vec<bool>, excess: usize) -> Vec<bool> {
     let bindings = frame.bindings.iter().enumerate();
     let mut candidates: Vec<_> =
@@ -129,7 +129,7 @@ fn heading(frame: &FrameView, position: usize, theme: &Theme) -> Row {
 /// How the bindings of one frame are drawn.
 struct BindingStyle<'a> {
     is_new: bool,
-    /// Names are padded to this, so that their arrows line up.
+    /// The width that names are padded to, so that their arrows line up.
     name_width: usize,
     room: usize,
     theme: &'a Theme,
@@ -148,7 +148,7 @@ impl<'a> BindingStyle<'a> {
         format!("{}{padding} ↦ ", binding.name)
     }
 
-    /// Data that does not fit one row is wrapped into at most `most`.
+    /// A binding's rows. A value that does not fit on one row is wrapped into at most `most`.
     fn rows(&self, binding: &Binding, most: usize) -> Vec<Row> {
         const NARROWEST_WRAPPED: usize = 12;
         let name = self.name(binding);
@@ -215,7 +215,7 @@ impl<'a> BindingStyle<'a> {
     }
 }
 
-/// A procedure that does not fit is said more briefly. Any other value is cut later.
+/// A binding's value as text. A procedure is abbreviated to fit `room`; other values are cut later.
 fn fitted_value(binding: &Binding, room: usize) -> String {
     let value = binding.value.as_deref().unwrap_or("not yet defined");
     match &binding.procedure_in_brief {

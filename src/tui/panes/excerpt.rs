@@ -40,21 +40,21 @@ pub struct Piece {
     pub line: usize,
     pub bytes: Range<usize>,
     pub place: Place,
-    /// Whether code that follows it has been left out.
+    /// Whether code that follows this row has been left out.
     pub is_folded: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
     First,
-    /// It goes on from the row before, at this indentation.
+    /// The row continues the line of the row before, at this indentation.
     Continued(usize),
     /// The line is too long to break.
     Scrolled,
 }
 
 impl Text<'_> {
-    /// The bytes of a line, short of a note that it ends in.
+    /// The bytes of a line, without any `note:` comment at its end.
     fn bytes(&self, line: usize) -> Range<usize> {
         let whole = self.file.line_range(line).unwrap_or_default();
         let note =
@@ -85,7 +85,7 @@ impl Text<'_> {
             .map(|token| token.range.end.min(bytes.end))
     }
 
-    /// The columns that a line's code takes.
+    /// The length of a line's code in bytes, which stands in for its width in columns.
     pub fn code_width(&self, line: usize) -> usize {
         let start = self.bytes(line).start;
         self.end_of_code(line).map_or(0, |end| end - start)
@@ -130,7 +130,7 @@ impl Text<'_> {
         marked.take(self.height).collect()
     }
 
-    /// The lowest first line with which `line` is still in view, in that way.
+    /// The smallest `top` for which `unfolded` still shows `line`.
     pub fn top_that_ends_with(&self, line: usize) -> usize {
         let mut rows = 0;
         let fitting = (1..=line).rev().take_while(|&each| {
@@ -140,7 +140,7 @@ impl Text<'_> {
         fitting.last().unwrap_or(line)
     }
 
-    /// `forms` has the lines of the top-level forms near `subject`, in order.
+    /// The file's rows, folded around the lines `subject`. `forms` has each nearby form's lines.
     pub fn folded(&self, subject: Range<usize>, forms: &[Range<usize>]) -> Vec<Piece> {
         let own =
             forms.iter().find(|form| form.contains(&subject.start)).unwrap_or(&subject).clone();
@@ -186,7 +186,7 @@ impl Text<'_> {
         pieces
     }
 
-    /// Of a form that does not fit. What is in view moves by several lines at a time.
+    /// Chooses lines of a form that does not fit. The view moves by several lines at a time.
     fn choose_within(&self, choice: &mut Choice, form: &Range<usize>, subject: &Range<usize>) {
         choice.lines.insert(subject.start);
         choice.rows += self.rows_of(subject.start);
@@ -203,7 +203,7 @@ impl Text<'_> {
         );
         rest.sort_by_key(|line| line.abs_diff(centre));
         for line in rest {
-            // Without the lines that open it, a line would seem to belong to some other.
+            // Without the lines that open its expressions, a line would seem part of another one.
             choice.take(self.openers(line, form).into_iter().chain([line]));
         }
     }
@@ -252,8 +252,8 @@ impl Choice<'_> {
     }
 }
 
-/// How many bytes of `code` go in a row, unless all do. It is broken at the space that has the
-/// fewest brackets open, of those that leave the row at least half full.
+/// How many bytes of `code` go in a row, or `None` if all fit. The break is at the space that has
+/// the fewest brackets open, among the spaces that leave the row at least half full.
 fn break_point(code: &str, room: usize) -> Option<usize> {
     let mut depth = 0_i32;
     let mut best = None;

@@ -20,14 +20,14 @@ const SMALLEST: usize = 3;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Share {
     Whole,
-    /// It is one of two that are compared.
+    /// The run is one of two that are compared side by side.
     Half,
 }
 
-/// What the source would like.
+/// The size that the Source pane needs to show its whole file.
 pub struct Extent<'a> {
     pub columns: usize,
-    /// In a pane of some width.
+    /// The rows that the file takes in a pane of a given width.
     pub rows: &'a dyn Fn(u16) -> usize,
 }
 
@@ -35,12 +35,12 @@ pub struct Needs<'a> {
     pub source: Extent<'a>,
     /// The other panes that have something to show, the most important first.
     pub sides: &'a [Pane],
-    /// The rows that one of those would fill at a width.
+    /// The rows that one of `sides` would fill at a given width.
     pub rows_of: &'a dyn Fn(Pane, u16) -> usize,
     pub has_other: bool,
     /// Whether Step is the main pane.
     pub is_blackboard: bool,
-    /// Whether some step may have them. They need height more than the source needs width.
+    /// Whether any step may have images. They need height more than the source needs width.
     pub has_images: bool,
     pub share: Share,
 }

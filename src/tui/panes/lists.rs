@@ -57,7 +57,7 @@ pub(super) fn sums(shown: Shown, room: usize) -> Content {
     content
 }
 
-/// On one row if they fit, and else on two.
+/// A sum's range and its total so far: on one row if they fit, and else on two.
 fn range_and_total(sum: &SumView, room: usize, theme: &Theme) -> Vec<Row> {
     let mut range = paint::row(format!("{} = {} … {}", sum.index, sum.from, sum.to), Style::new());
     let total = Line::from(vec![span("sum ", theme.faint), span(sum.sum.clone(), theme.strong)]);
@@ -162,7 +162,7 @@ pub(super) fn stack(shown: Shown, room: usize) -> Content {
     content
 }
 
-/// The Step pane shows the last value already, so that alone is no output.
+/// Whether there is output to show. The last value alone does not count, since Step shows it.
 pub(super) fn has_output(scene: &Scene) -> bool {
     let is_only_value = matches!(&scene.outlook, Outlook::Value(answer) if scene.transcript.trim_end() == answer.text);
     !scene.transcript.is_empty() && !is_only_value

@@ -40,7 +40,7 @@ pub struct Panes {
     pub source: SourcePane,
     focus: Pane,
     is_zoomed: bool,
-    /// Each other pane's distance from the rows that it would show by itself.
+    /// How far the user has scrolled each pane but Source, which keeps its own scroll.
     scroll: HashMap<Pane, Scroll>,
     /// The selected binding of the Environment pane, counted along the chain of frames.
     binding: usize,
@@ -69,7 +69,7 @@ impl Panes {
         self.focus = if self.is_zoomed { Pane::Images } else { Pane::Source };
     }
 
-    /// Compared runs leave no room for both models.
+    /// Whether the other model has a pane too. Compared runs leave no room for one.
     pub fn shows_both_models(&self, session: &Session, screen: Rect) -> bool {
         const WIDE: u16 = 120;
         match self.other_model {
@@ -233,7 +233,7 @@ impl Panes {
             self.offered.push(Pane::OtherStep);
         }
         self.offered.extend(&sides);
-        // A zoomed pane stays though it has nothing to show, and so may one of the other run's.
+        // An empty pane keeps the focus if it is zoomed, or if a compared run may be showing it.
         if !self.offered.contains(&self.focus) && !self.is_zoomed && share == Share::Whole {
             self.focus = Pane::Source;
         }
@@ -307,13 +307,12 @@ impl Panes {
         border.mark_overflow(cells, top, rows.len(), shown.theme);
     }
 
-    /// The rows of a pane that is a list. The source and the terms are not.
+    /// The rows of a pane that is a list, or `None` for the source and the terms.
     fn content(&self, pane: Pane, shown: Shown, inner: Rect) -> Option<Content> {
         let width = inner.width.into();
         Some(match pane {
             Pane::Environment => {
-                // A user who selects or scrolls is looking for something, so nothing is folded
-                // away.
+                // A user who selects or scrolls is looking for something, so nothing is folded.
                 let selected = self.selected_binding();
                 let is_scrolled =
                     self.scroll.get(&pane).is_some_and(|scroll| scroll.of(shown.side) != 0);
@@ -334,7 +333,7 @@ impl Panes {
         })
     }
 
-    /// The most useful first, since the last give way on a narrow screen.
+    /// The panes' hints, the most useful first, since the last are dropped on a narrow screen.
     pub fn hints(&self, session: &Session, player: &Player) -> Vec<Hint> {
         let command = Hint::command;
         let viewer = &session.main.viewer;
@@ -376,7 +375,7 @@ impl Panes {
     }
 }
 
-/// Substitution has no frames, but a user who selects a call wants to see its variables.
+/// Whether frames are shown. Substitution has none, but shows a selected call's variables.
 fn shows_frames(shown: Shown) -> bool {
     shown.scene.model == Model::Env || shown.shows_both_models || shown.scene.selected_level > 0
 }
@@ -386,7 +385,7 @@ fn side_panes(shown: Shown, share: Share) -> Vec<Pane> {
     let scene = shown.scene;
     let candidates = [
         (Pane::Environment, shows_frames(shown)),
-        // A blackboard keeps the room for them, so that its term does not jump about.
+        // When Step is the main pane, Images keeps its room, so that the term does not jump about.
         (
             Pane::Images,
             scene.images.is_some() || (shown.run.viewer.has_images && !shows_frames(shown)),

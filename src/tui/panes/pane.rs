@@ -22,7 +22,7 @@ pub enum Pane {
     Output,
 }
 
-/// What is drawn at some place.
+/// What a click at some place on the screen lands on.
 #[derive(Clone, Copy)]
 pub enum Hit {
     Pane(Pane),
@@ -37,7 +37,7 @@ pub enum Hit {
     },
 }
 
-/// Where things were last drawn.
+/// The click targets of the last drawing, each with its area.
 #[derive(Default)]
 pub struct Hits(Vec<(Rect, Hit)>);
 

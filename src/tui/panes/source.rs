@@ -22,7 +22,7 @@ use crate::view::Outlook;
 pub struct SourcePane {
     cursor: Option<SourceCursor>,
     follows: Follows,
-    /// The distances from the rows and the columns that the pane would show by itself.
+    /// How far the user has scrolled, down and sideways, from where the pane would be by itself.
     scroll: Scroll,
     sideways: Scroll,
 }
@@ -76,7 +76,7 @@ impl SourcePane {
         self.scroll = Scroll::default();
     }
 
-    /// For a click. What was clicked is in view already, and must not move under the pointer.
+    /// Moves the cursor for a click, without scrolling: the text must not move under the pointer.
     pub(super) fn point_at(&mut self, cursor: SourceCursor) {
         self.cursor = Some(cursor);
     }
@@ -194,8 +194,8 @@ impl SourcePane {
         cells.amend(area, |region| region.scrolls |= most_hidden > 0);
     }
 
-    /// The file is folded around the step, until the user goes looking through it. Their scroll is
-    /// cut back to what has an effect.
+    /// The rows to draw. The file is folded around the step until the user scrolls or moves the
+    /// cursor. The scroll is clamped to the ends of the file.
     fn pieces(&mut self, page: &Page, text: &Text) -> Vec<Piece> {
         let last_line = page.file.line_count();
         let cursor_line = self.followed_cursor().map(|cursor| cursor.line);
@@ -214,7 +214,7 @@ impl SourcePane {
         text.unfolded(top)
     }
 
-    /// For a line that is too long to break.
+    /// The first column to show of a line that is too long to break, and so scrolls sideways.
     fn left_column(&mut self, page: &Page, listing: &Listing, width: u16) -> usize {
         let room = usize::from(width.saturating_sub(listing.gutter()));
         let followed = if self.followed_cursor().is_some() { page.picked() } else { page.subject };
@@ -322,7 +322,7 @@ fn file_of_step(shown: Shown) -> FileId {
     shown.subject().map_or(FileId::MAIN, |span| span.file)
 }
 
-/// The columns that the code of the step's file would like, with its gutter.
+/// The width that the code of the step's file needs, with its gutter.
 pub(super) fn columns(shown: Shown) -> usize {
     const LINES_MEASURED: usize = 200;
     let page = Page::new(&SourcePane::default(), shown);
@@ -333,7 +333,7 @@ pub(super) fn columns(shown: Shown) -> usize {
     line_count.to_string().len() + 3 + widths.max().unwrap_or(0)
 }
 
-/// The rows that the file would take in a pane of some width, or any number from `most` on.
+/// The rows that the file takes in a pane of this width. The count may stop once past `most`.
 pub(super) fn rows(shown: Shown, width: u16, most: usize) -> usize {
     let page = Page::new(&SourcePane::default(), shown);
     let tokens = shown.tokens(page.id);

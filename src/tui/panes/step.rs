@@ -51,7 +51,7 @@ fn parts(pane: Pane, shown: Shown, width: usize) -> Parts {
             outlook,
         };
     }
-    // A zoomed pane stays open after the other model is hidden, and then shows this one.
+    // A zoomed pane stays open after the other model is hidden, and then shows the stepped one.
     let (model, terms) = match &scene.other_terms {
         Some(other) => (scene.model.other(), other),
         None => (scene.model, &scene.terms),

@@ -24,13 +24,13 @@ pub struct TermRows {
 #[derive(Clone, Copy)]
 pub enum Fit {
     Whole,
-    /// What is far from the redex is folded until the term fits so many rows, if it can.
+    /// What is far from the redex is folded until the term fits this many rows, if it can.
     Folded(usize),
-    /// The term is folded to so many rows, and then what is around the redex is left out.
+    /// Like `Folded`, but if that is not enough, the outer expressions are left out too.
     Cropped(usize),
 }
 
-/// `lead` stands before the first row, and the others are indented by as much.
+/// Lays a term out in `room` columns. `lead` starts the first row; the others are indented by it.
 pub fn rows(
     printer: &Printer,
     fit: Fit,

@@ -35,7 +35,7 @@ impl Action {
 }
 
 impl Entry {
-    /// The draft that it stands for, if it is among the unsaved.
+    /// The draft that this entry opens, if the entry is listed under Unsaved.
     pub fn draft(&self) -> Option<&PathBuf> {
         let Action::Open(place) = &self.action else { return None };
         place.1.as_ref()?.drafts.first()
@@ -81,7 +81,7 @@ fn unsaved(leftover: &Leftover, records: &[Record]) -> Entry {
         Some(recent) => folder_of(&recent.opening),
         None => String::new(),
     };
-    // Two drafts of one file differ in little else.
+    // The size is shown because two drafts of one file differ in little else.
     let size = counted(leftover.text.chars().count(), "character");
     let bookmark = Bookmark {
         settings: recent.and_then(|it| it.settings.clone()),
@@ -135,7 +135,7 @@ pub fn languages(drafts: Option<&Path>) -> Vec<Entry> {
     CHOICES.iter().map(entry).collect()
 }
 
-/// It gets a name that no draft has, so that it is taken for no earlier program.
+/// A new program, under a name that no draft has, so that it is not taken for an earlier one.
 pub fn new_program(choice: &Choice, drafts: Option<&Path>) -> Opening {
     let paths = drafts.map(disk::files_in).unwrap_or_default();
     let taken =

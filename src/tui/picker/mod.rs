@@ -38,7 +38,7 @@ pub struct Picker {
     draft_folder: Option<PathBuf>,
     /// The draft that the user is asked whether to drop.
     doomed: Option<PathBuf>,
-    /// That question, or why a program did not open. It stays until the next key.
+    /// The question about `doomed`, or why a program did not open. It stays until the next key.
     message: String,
 }
 

@@ -17,7 +17,7 @@ use crate::tui::host::Input;
 
 /// Nobody types two keys within this time.
 const SAME_INSTANT: Duration = Duration::from_micros(500);
-/// So many keys at once are text from elsewhere.
+/// The fewest events that count as pasted text when they arrive together.
 const FEWEST_PASTED: usize = 4;
 const MOST_AT_ONCE: usize = 1 << 16;
 
@@ -89,7 +89,7 @@ fn option_arrow(key: KeyEvent) -> Option<KeyEvent> {
     }
 }
 
-/// Windows reports Alt by itself, and uses it with Ctrl for AltGr.
+/// Whether an Alt key is really Esc and then that key. Never on Windows, which reports Alt itself.
 fn follows_esc(key: KeyEvent) -> bool {
     let is_plain_key = matches!(key.code, KeyCode::Char(_) | KeyCode::Enter | KeyCode::Tab);
     cfg!(unix) && is_plain_key && key.modifiers.contains(KeyModifiers::ALT)

@@ -15,7 +15,7 @@ const ENDING_SIGNALS: [i32; 4] = [consts::SIGTERM, consts::SIGINT, consts::SIGHU
 #[cfg(not(unix))]
 const ENDING_SIGNALS: [i32; 2] = [consts::SIGTERM, consts::SIGINT];
 
-/// Handlers cannot be removed, so they are set once, and act as the defaults between screens.
+/// Flags for the handlers, which cannot be removed, and so act as the defaults between screens.
 #[derive(Default)]
 pub struct Signals {
     is_screen_closed: Arc<AtomicBool>,
@@ -29,7 +29,7 @@ pub static SIGNALS: LazyLock<Signals> = LazyLock::new(Signals::default);
 pub fn install_handlers() -> io::Result<()> {
     let previous = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        // The machine turns its own into an internal error, which the screen goes on to show.
+        // The machine turns its own panics into internal errors, which the screen goes on to show.
         if !machine::is_containing_panics() {
             leave_screen();
         }
@@ -56,7 +56,7 @@ pub fn enter_screen() -> io::Result<()> {
     terminal::enable_raw_mode()?;
     if TerminalKind::of_environment() == TerminalKind::Full {
         execute!(io::stdout(), terminal::EnterAlternateScreen)?;
-        // The screen works without these two, which some terminals lack.
+        // Some terminals lack the mouse or bracketed paste, and the screen works without them.
         let _ = execute!(io::stdout(), event::EnableMouseCapture, event::EnableBracketedPaste);
     }
     execute!(io::stdout(), terminal::Clear(terminal::ClearType::All))
@@ -96,7 +96,7 @@ pub fn stop_job() {
     }
 }
 
-/// A wrapper that leads its session has no shell above it, so nobody could continue the job.
+/// Whether a shell could continue the stopped job. None can if a wrapper script leads the session.
 #[cfg(unix)]
 pub fn can_be_continued() -> bool {
     use rustix::process::{getpgrp, getpid, getsid};

@@ -11,7 +11,7 @@ use crate::tui::picker::Page;
 use crate::tui::shell::{Shell, Stage};
 use crate::tui::theme::{Abilities, Theme};
 
-/// Without a program, it opens on the start screen.
+/// Runs the debugger in the terminal until the user quits. With no `start`, shows the start screen.
 pub fn run(start: Option<Start>, launch: Launch) -> Result<(), Diagnostic> {
     let kind = TerminalKind::of_environment();
     let is_ascii = launch.is_ascii || !kind.has_box_characters();

@@ -6,7 +6,7 @@ use ratatui::layout::Position;
 use crate::tui::host::{Click, Input, Wheel};
 use crate::tui::keys::{Held, Key, Keystroke};
 
-/// Gives nothing for a key that nothing can be bound to, such as F1.
+/// The keystroke for a key event, or `None` if no command can be bound to it, as for F1.
 pub fn keystroke(event: KeyEvent) -> Option<Keystroke> {
     let held = Held {
         ctrl: event.modifiers.contains(KeyModifiers::CONTROL),

@@ -2,7 +2,7 @@
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TerminalKind {
-    /// It cannot move its cursor.
+    /// A terminal that cannot move its cursor.
     Dumb,
     /// A console with one screen, few colours and few characters.
     Basic,

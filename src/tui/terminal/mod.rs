@@ -36,7 +36,7 @@ const PAUSE: Duration = Duration::from_millis(500);
 
 struct Arrival {
     input: Input,
-    /// Whether the alarm rings until this is taken.
+    /// Whether this input has set off the alarm that stops a run. Taking the input silences it.
     has_rung: bool,
 }
 
@@ -48,7 +48,7 @@ pub struct Terminal {
     is_reading: Arc<AtomicBool>,
     alarm: Alarm,
     is_gone: bool,
-    /// To be printed once the screen has closed.
+    /// The links that `share` has made, to be printed once the screen has closed.
     links: Vec<String>,
 }
 
@@ -113,14 +113,14 @@ impl Terminal {
         }
     }
 
-    /// If a signal ended the screen, it then ends the process as it would have.
+    /// Hands the terminal back. If a signal closed the screen, that signal then ends the process.
     pub fn close(self) {
         self.is_reading.store(false, Ordering::SeqCst);
         leave_screen();
         for link in &self.links {
             let _ = writeln!(io::stdout(), "{}", text::printable(link));
         }
-        // Dropping it would write to a terminal that may be gone, and complain.
+        // Dropping the screen would write to a terminal that may be gone, and complain.
         std::mem::forget(self.screen);
         match SIGNALS.ending.load(Ordering::SeqCst) {
             0 if self.is_gone => {}
@@ -136,7 +136,7 @@ impl Host for Terminal {
     }
 
     fn show(&mut self, picture: &Picture) {
-        // A terminal that knows these marks shows each picture whole, however slowly it arrives.
+        // Synchronised updates make a terminal show each picture whole, however slowly it comes.
         let is_marked = TerminalKind::of_environment() == TerminalKind::Full;
         if is_marked {
             self.is_gone |=
@@ -196,7 +196,7 @@ impl Host for Terminal {
         if TerminalKind::of_environment() != TerminalKind::Full {
             return "The link will be printed when you quit";
         }
-        // A terminal never says whether it has done this.
+        // A terminal never says whether it has copied the text.
         let _ = execute!(io::stdout(), CopyToClipboard::to_clipboard_from(link));
         "The link is copied if this terminal allows, and printed when you quit"
     }

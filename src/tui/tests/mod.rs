@@ -54,7 +54,7 @@ impl Host for Still {
 struct Screen {
     app: App,
     host: Still,
-    /// It holds the drafts.
+    /// The temporary folder that holds the drafts.
     _state: tempfile::TempDir,
 }
 
@@ -75,7 +75,7 @@ fn key(name: &str) -> Option<Keystroke> {
     }
 }
 
-/// Each word is the name of a key, or text to type.
+/// The keystrokes for `words`, each of which is the name of a key or else text to type.
 fn inputs_of(words: &str) -> Vec<Input> {
     let strokes = |word: &str| match key(word) {
         Some(key) => vec![key],
@@ -160,7 +160,6 @@ impl Screen {
         self.send(Input::Click(Click { at, is_drag: false, has_shift: false }))
     }
 
-    /// The screen's lines.
     fn cells(&self) -> impl Iterator<Item = &[Cell]> {
         let cells = &self.app.picture.cells;
         cells.content.chunks(usize::from(cells.area.width).max(1))

@@ -13,7 +13,7 @@ struct Game {
     folder: tempfile::TempDir,
     random: fastrand::Rng,
     editors: [Option<Document>; 2],
-    /// Every edit adds a line of its own, by which it is recognised later.
+    /// The count of edits. Each adds a line with its number, by which it is recognised later.
     lines_written: usize,
     /// The lines that were typed, and have not been saved.
     unsaved: Vec<String>,

@@ -31,7 +31,7 @@ impl Host for Scripted {
     }
 }
 
-/// Each word is a key, or `.` for a moment at which nothing is typed.
+/// A terminal that types `words`. Each is a key, or `.` for a moment at which nothing is typed.
 fn scripted(words: &str) -> Scripted {
     let input = |word: &str| match word {
         "." => None,

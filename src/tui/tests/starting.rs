@@ -10,7 +10,7 @@ use crate::tui::opening::Opening;
 use crate::tui::picker::Page;
 use crate::tui::shell::{Shell, Stage};
 
-/// One run of stepex. To drop it is to kill it.
+/// One run of stepex. Dropping it stands for killing the process.
 struct Process {
     shell: Shell,
     host: Still,
@@ -187,7 +187,7 @@ fn a_bookmark_brings_back_the_edits_the_settings_the_breakpoints_and_the_step() 
         first.has("by name").has("substitution").has("Breakpoint 2 on f if n").text.clone();
     drop(first);
     let after = visit(serde_json::from_str(&stored).unwrap()).press("B").text.clone();
-    // The second has not yet been to the end, so its timeline has no total.
+    // The second process has not yet been to the end, so its timeline has no total.
     let up_to_step = |text: &str| {
         let (above, timeline) = text.split_once("\n step ").unwrap();
         (above.to_string(), timeline.split(' ').next().unwrap().parse::<u64>().unwrap())
