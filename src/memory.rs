@@ -42,7 +42,7 @@ fn by_address_space() -> Option<u64> {
     const RESERVED: u64 = 160 * MIB;
     let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
     let addresses = limits.into_iter().flatten().min()?;
-    Some(addresses.saturating_sub(crate::STACK_BYTES as u64 + RESERVED) / 5 * 2)
+    Some(addresses.saturating_sub(crate::platform::STACK_BYTES as u64 + RESERVED) / 5 * 2)
 }
 
 #[cfg(not(unix))]

@@ -146,7 +146,7 @@ impl Console {
             Problem::Invalid | Problem::Unfinished | Problem::IllTyped | Problem::Rejected => 2,
             Problem::Unsupported | Problem::NeedsEnvironments => 2,
             Problem::Limit(_) => 3,
-            Problem::Internal => crate::INTERNAL_ERROR,
+            Problem::Internal => crate::platform::INTERNAL_ERROR,
         })
     }
 }

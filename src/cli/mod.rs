@@ -3,9 +3,9 @@
 mod alpha;
 mod calls;
 mod check;
-mod console;
+pub mod console;
 mod debug;
-mod definition;
+pub mod definition;
 mod diagram;
 mod expand;
 mod export;
@@ -13,11 +13,10 @@ mod input;
 mod rename;
 mod repl;
 mod run;
-#[cfg(test)]
-mod tests;
 mod trace;
 mod tree;
 
+use crate::platform::{INTERNAL_ERROR, STACK_BYTES};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
@@ -26,7 +25,25 @@ use definition::{Cli, Subcommand};
 
 use crate::syntax::Echo;
 
+/// Runs the command on a thread with a large stack.
 pub fn main() -> ExitCode {
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        // The machine reports its own, as the last step of the run.
+        if !crate::machine::is_containing_panics() {
+            report_panic(panic);
+        }
+    }));
+    match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run_command) {
+        Ok(thread) => thread.join().unwrap_or(ExitCode::from(INTERNAL_ERROR)),
+        Err(error) => {
+            eprintln!("error: stepex cannot get the memory to start: {error}");
+            ExitCode::from(3)
+        }
+    }
+}
+
+fn run_command() -> ExitCode {
     let mut console = Console::standard();
     let outcome = match Cli::command().try_get_matches() {
         Ok(matches) => dispatch(&matches, &mut console),
@@ -35,7 +52,7 @@ pub fn main() -> ExitCode {
     console.finish(outcome)
 }
 
-fn dispatch(matches: &clap::ArgMatches, out: &mut Console) -> Result<(), Stop> {
+pub fn dispatch(matches: &clap::ArgMatches, out: &mut Console) -> Result<(), Stop> {
     let Cli { subcommand, program, settings, screen } =
         Cli::from_arg_matches(matches).map_err(|error| console::wrong_usage(error.to_string()))?;
     crate::files::disk::survive_size_limit()?;

@@ -58,7 +58,6 @@ impl Breakpoint {
     }
 
     /// The command that would set this breakpoint again.
-    #[cfg(any(test, target_family = "wasm"))]
     pub fn command(&self, tree: &Tree) -> String {
         let place = match self.label(tree).subject {
             LabelSubject::Line { file, line, col } => {

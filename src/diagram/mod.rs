@@ -29,19 +29,17 @@
 //! steady from step to step because pieces are placed from the oldest on, and none takes notice of
 //! those that come after it.
 
-mod arrange;
+pub mod arrange;
 mod arrows;
 pub mod figure;
-mod geometry;
+pub mod geometry;
 mod groups;
 mod route;
-mod shapes;
+pub mod shapes;
 mod spines;
 mod svg;
-#[cfg(test)]
-mod tests;
 pub mod text;
-mod things;
+pub mod things;
 mod tikz;
 
 use std::path::Path;

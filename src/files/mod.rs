@@ -70,7 +70,7 @@ pub fn opener() -> Opener {
 /// Opens what a link's program asks for and the link lacks. Anyone may have written that program, so
 /// it gets none of the user's files, but for those that they have given to the page.
 pub fn opener_for_links() -> Opener {
-    if crate::IS_IN_BROWSER {
+    if crate::platform::IS_IN_BROWSER {
         return opener();
     }
     Rc::new(|_, path: &str| Err(unreadable(path, "the link does not hold it")))

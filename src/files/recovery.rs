@@ -21,7 +21,7 @@ use std::time::{Duration, SystemTime};
 
 use super::disk::{self, Lock};
 use super::original_name;
-use crate::IS_IN_BROWSER;
+use crate::platform::IS_IN_BROWSER;
 
 /// A hash of a text, to tell later whether a file still holds that text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,7 +122,6 @@ impl Drafts {
         self.folder.as_deref()
     }
 
-    #[cfg(any(test, target_family = "wasm"))]
     pub fn own(&self) -> Option<&Path> {
         self.own.as_deref()
     }

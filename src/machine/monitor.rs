@@ -176,7 +176,7 @@ impl Monitor<'_> {
 }
 
 /// Checking recurses on the host's stack, so this bounds predicates that have contracts themselves.
-const MOST_NESTED: u32 = if crate::IS_IN_BROWSER { 10 } else { 100 };
+const MOST_NESTED: u32 = if crate::platform::IS_IN_BROWSER { 10 } else { 100 };
 
 /// Passes on what a predicate does to the run, and none of its steps.
 struct Effects<'a>(&'a mut dyn Probe);

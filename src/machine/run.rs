@@ -65,7 +65,7 @@ impl Machine {
         self.collect()
     }
 
-    #[cfg(test)]
+    /// Collects garbage whether or not that is due, for the tests of the collector.
     pub fn collect_now(&mut self) -> Outcome<()> {
         self.make_room()
     }

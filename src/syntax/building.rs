@@ -1,7 +1,7 @@
 //! How a reader adds to the tree. A node's children are added before it.
 
 use super::*;
-use crate::IS_IN_BROWSER;
+use crate::platform::IS_IN_BROWSER;
 
 /// How many brackets, or the like, may be open at once. Readers and printers recurse, and a browser
 /// gives them a stack of about 500 KB.

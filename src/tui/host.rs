@@ -21,10 +21,6 @@ pub enum Input {
         text: &'static str,
     },
     /// An input method takes back the last code point that it typed.
-    #[cfg_attr(
-        not(any(test, target_family = "wasm")),
-        expect(dead_code, reason = "a terminal composes by itself")
-    )]
     Untype,
     Resized,
     /// The terminal is gone, or a signal has asked the process to end.

@@ -50,7 +50,7 @@ impl Launch {
 
 /// A program that is ready to be shown.
 pub struct Start {
-    pub(super) program: Program,
+    pub program: Program,
     /// How to open the program again, or `None` for a run from the REPL.
     pub(super) opening: Option<Opening>,
     pub(super) bookmark: Bookmark,
@@ -120,7 +120,7 @@ impl Start {
         Start { program, opening: None, bookmark: Bookmark::default(), refusal: None }
     }
 
-    pub(super) fn into_app(self, theme: Theme, launch: &Launch) -> App {
+    pub fn into_app(self, theme: Theme, launch: &Launch) -> App {
         let score = launch.predicts.then(Score::default);
         let mut app = App::new(self.program, theme, score, launch.base.clone());
         self.refusal.inspect(|refusal| app.complain(refusal));

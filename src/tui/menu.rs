@@ -8,7 +8,7 @@ use super::keys::Key;
 use super::paint::{self, Row, row, span};
 use super::sheet::Sheet;
 use super::theme::Theme;
-use crate::IS_IN_BROWSER;
+use crate::platform::IS_IN_BROWSER;
 
 pub struct Menu {
     pub selected: usize,

@@ -17,31 +17,31 @@
 //! | `scenes` | The scenes that views draw, made only when what they depend on changes |
 //! | `sheet`, `paint`, `border`, `listing`, `menu`, `canvas`, `scroll`, `theme` | Drawing |
 
-mod app;
-mod bars;
+pub mod app;
+pub mod bars;
 mod border;
 #[cfg(target_family = "wasm")]
 mod browser;
-mod buffer;
+pub mod buffer;
 mod calls;
 mod canvas;
 mod contours;
 mod diagram;
-mod document;
-mod documents;
-mod editor;
+pub mod document;
+pub mod documents;
+pub mod editor;
 mod gallery;
-mod host;
-mod keys;
+pub mod host;
+pub mod keys;
 mod launch;
 mod listing;
 mod menu;
 mod notice;
-mod opening;
+pub mod opening;
 mod overlay;
 mod paint;
 mod panes;
-mod picker;
+pub mod picker;
 mod player;
 mod program;
 mod progress;
@@ -51,13 +51,11 @@ mod scenes;
 mod score;
 mod scroll;
 mod sheet;
-mod shell;
+pub mod shell;
 mod source_cursor;
 #[cfg(not(target_family = "wasm"))]
-mod terminal;
-#[cfg(test)]
-mod tests;
-mod theme;
+pub mod terminal;
+pub mod theme;
 mod views;
 
 pub use launch::{Launch, Start};

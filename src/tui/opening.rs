@@ -146,7 +146,11 @@ impl Opening {
             }
             Opening::Paste { name, text } => plain(name, text),
             Opening::File { path, link } => {
-                let path = if crate::IS_IN_BROWSER { path.clone() } else { disk::usual_path(path) };
+                let path = if crate::platform::IS_IN_BROWSER {
+                    path.clone()
+                } else {
+                    disk::usual_path(path)
+                };
                 let (mut loader, origin) = read_file(&path, options)?;
                 if let Some(fragment) = link {
                     loader = Loader { file: loader.file, ..of_link(&Link::parse(fragment)?) };

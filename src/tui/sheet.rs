@@ -19,10 +19,6 @@ pub struct Sheet {
 }
 
 #[derive(Clone)]
-#[cfg_attr(
-    not(any(test, target_family = "wasm")),
-    expect(dead_code, reason = "no terminal speaks")
-)]
 pub struct Region {
     pub title: String,
     pub area: Rect,

@@ -17,8 +17,8 @@ use super::picker::{self, Page, Picked, Picker};
 use super::recents::Recent;
 use super::request::Exit;
 use super::theme::Theme;
-use crate::IS_IN_BROWSER;
 use crate::files::disk;
+use crate::platform::IS_IN_BROWSER;
 use crate::syntax::Diagnostic;
 
 pub struct Shell {

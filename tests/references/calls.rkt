@@ -1,6 +1,6 @@
 #lang racket/base
 ;; Evaluates each line of the file $EXPRESSIONS in a language, with libraries, that the arguments
-;; name. See src/tests/references/conversation.rs for what it prints.
+;; name. See tests/programs/references/conversation.rs for what it prints.
 (require htdp/bsl/runtime racket/match racket/port racket/string rackunit test-engine/test-engine
          (only-in htdp/bsl/print-width htdp-print-columns)
          (only-in test-engine/test-markup get-rewritten-error-message))

@@ -1,5 +1,5 @@
 ;; Evaluates each line of the file $EXPRESSIONS in MIT Scheme.
-;; See src/tests/references/conversation.rs for what it prints.
+;; See tests/programs/references/conversation.rs for what it prints.
 
 (define (print-value line port)
   (let ((all (parameterize ((current-output-port port))

@@ -1,6 +1,6 @@
 #lang racket/base
 ;; Reads each text of standard input with Racket's reader.
-;; See src/tests/references/reader.rs for what it is given and what it prints.
+;; See tests/programs/references/reader.rs for what it is given and what it prints.
 
 (require racket/string)
 

@@ -1,5 +1,5 @@
 ;; Reads each text of the file $TEXTS with MIT Scheme's reader.
-;; See src/tests/references/reader.rs for what it is given and what it prints.
+;; See tests/programs/references/reader.rs for what it is given and what it prints.
 
 (define (codes text)
   (let ((all (map (lambda (char) (number->string (char->integer char))) (string->list text))))

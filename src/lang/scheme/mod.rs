@@ -34,7 +34,6 @@ pub use dialect::MIT;
 use dialect::{Dialect, Wording, Writing};
 use expand::Context;
 use write::Style;
-#[cfg(test)]
 pub use {sexps::first_datum, write::written_symbol};
 
 /// Whether a literal of this value needs a quotation mark.

@@ -104,7 +104,8 @@ impl Language for Sml {
         if !is_in_text || !ml::would_run(loader) {
             return error;
         }
-        let option = if crate::IS_IN_BROWSER { "a link with &lang=ml" } else { "--lang ml" };
+        let option =
+            if crate::platform::IS_IN_BROWSER { "a link with &lang=ml" } else { "--lang ml" };
         let offer = format!("{option} runs this as the course's untyped ML");
         let help = Vec::from_iter(error.help.clone().into_iter().chain([offer]));
         error.help(help.join("\n"))

@@ -168,6 +168,7 @@ pub struct Operands {
     len: u32,
 }
 
+#[allow(clippy::len_without_is_empty, reason = "operands are only ever counted")]
 impl Operands {
     #[inline]
     pub fn len(self) -> usize {

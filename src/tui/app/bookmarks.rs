@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 
 use super::App;
+use crate::lang::InputSource;
+use crate::machine::Model;
 use crate::tui::document::Document;
 use crate::tui::host::BufferedHost;
 use crate::tui::notice::Notice;
@@ -11,11 +13,7 @@ use crate::tui::overlay::{Confirm, Overlay};
 use crate::tui::views::Active;
 
 impl App {
-    #[cfg(any(test, target_family = "wasm"))]
     pub fn bookmark(&self) -> Bookmark {
-        use crate::lang::InputSource;
-        use crate::machine::Model;
-
         let (Some(documents), session) = (self.documents(), self.program.session()) else {
             return Bookmark::default();
         };

@@ -1,12 +1,12 @@
 //! Running commands and showing their replies, and granting what the components ask for.
 
 use super::App;
-use crate::IS_IN_BROWSER;
 use crate::debugger::commands::{self, Action, Frontend, KeyEffect, Screen};
 use crate::debugger::{Direction, Output, Reply, Session, Status, movement};
 use crate::files::{disk, output::Made};
 use crate::history::Pace;
 use crate::machine::Machine;
+use crate::platform::IS_IN_BROWSER;
 use crate::syntax::Diagnostic;
 use crate::tui::host::BufferedHost;
 use crate::tui::keys::Key;

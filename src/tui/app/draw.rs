@@ -3,7 +3,7 @@
 use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::App;
-use crate::IS_IN_BROWSER;
+use crate::platform::IS_IN_BROWSER;
 use crate::tui::bars::caption::Caption;
 use crate::tui::bars::header::Header;
 use crate::tui::bars::hints::{Hint, HintBar};

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::{App, Worked};
-use crate::IS_IN_BROWSER;
 use crate::files::recovery::Leftover;
+use crate::platform::IS_IN_BROWSER;
 use crate::syntax::text::listed;
 use crate::tui::document::{Document, News, SaveError};
 use crate::tui::documents::Documents;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::response::Response;
-use crate::IS_IN_BROWSER;
 use crate::files::recovery::{Fingerprint, Leftover};
+use crate::platform::IS_IN_BROWSER;
 use crate::tui::bars::hints::Hint;
 use crate::tui::document::{Clash, Overwrite};
 use crate::tui::keys::Key;

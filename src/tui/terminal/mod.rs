@@ -2,7 +2,7 @@
 
 mod burst;
 mod control;
-pub(super) mod event_loop;
+pub mod event_loop;
 mod events;
 mod kind;
 

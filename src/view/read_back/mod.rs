@@ -72,7 +72,9 @@ impl Detail {
     fn budget(self) -> Budget {
         match self {
             // A term may be as deep as it is long, and a browser's stack is small.
-            Detail::Full if crate::IS_IN_BROWSER => Budget { term: 1500, part: 1500, layer: 1500 },
+            Detail::Full if crate::platform::IS_IN_BROWSER => {
+                Budget { term: 1500, part: 1500, layer: 1500 }
+            }
             Detail::Full => Budget { term: 11_000, part: 11_000, layer: 11_000 },
             Detail::Screen => Budget { term: 1500, part: 700, layer: 350 },
         }

@@ -8,13 +8,13 @@ use super::building::LET;
 use super::forms::Parser::{self, Declaration, Expression, Rewrite};
 use super::forms::{Form, Use, form};
 use super::{Expander, PRELUDE, Read};
-use crate::IS_IN_BROWSER;
 use crate::lang::scheme::builtins::FEATURES;
 use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::environment::{Binding, Scope};
 use crate::lang::scheme::sexps;
 use crate::lang::scheme::syntax_rules::{Failure, Macro, Rule, Transcriber};
 use crate::lang::sexp::{Item, Sexp};
+use crate::platform::IS_IN_BROWSER;
 use crate::syntax::{
     Datum, Diagnostic, Expansion, Kind, LetterCase, MAX_NESTING, Name, SourceFile, Symbol, Tree,
     VariableId, text,

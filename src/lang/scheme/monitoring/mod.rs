@@ -29,7 +29,7 @@ use crate::syntax::{Diagnostic, text};
 use checking::Checker;
 
 /// The deepest nesting of contracts, which is limited since checking recurses on Rust's stack.
-const DEEPEST: usize = if crate::IS_IN_BROWSER { 100 } else { 2000 };
+const DEEPEST: usize = if crate::platform::IS_IN_BROWSER { 100 } else { 2000 };
 
 /// Racket's `error-print-width`, beyond which a value in a message is cut short.
 const LONGEST: usize = 256;
