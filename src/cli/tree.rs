@@ -5,7 +5,7 @@ use super::definition::{ProgramWords, Settings};
 use super::input;
 use crate::machine::Program;
 use crate::syntax::occurrences::{Names, Survey};
-use crate::syntax::*;
+use crate::syntax::{ControlForm, Datum, FileId, IfForm, Kind, NodeId, text};
 
 /// Past this depth a row says how deep it is, so that the output stays linear in the tree.
 const DEEPEST_DRAWN: usize = 40;

@@ -12,7 +12,10 @@ use crate::lang::{Mark, Marked, Printer};
 use crate::machine::{Halt, Limits, Machine, Model};
 use crate::syntax::{Diagnostic, Problem, Span, text};
 use crate::view::graph::{Tidying, graph};
-use crate::view::*;
+use crate::view::{
+    Detail, FrameView, Images, LastStep, Levels, Outlook, SumView, Terms, Viewer, Wording, levels,
+    redex_span, sums,
+};
 
 /// The page has no layout of its own, so terms come broken for a narrow and a wide screen.
 const WIDTHS: [usize; 2] = [36, 60];

@@ -8,7 +8,10 @@ use crate::machine::{
     Data, Features, Input, Limits, ListNotation, Passing, Program, Scoping, Shortcuts,
 };
 use crate::syntax::occurrences::Survey;
-use crate::syntax::*;
+use crate::syntax::{
+    Addressing, Checking, Datum, Diagnostic, Echo, Kind, LetterCase, Name, NodeId, Order, Problem,
+    Resolver, SourceFile, Symbol, TopLevel, Tree, Viewpoint, text,
+};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {

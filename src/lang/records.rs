@@ -6,7 +6,10 @@ use crate::machine::{
     Action, Arity, Builtin, Call, ComputedSlot, Data, Effect, Native, Outcome, Program,
     RecordShape, Rewrite, RulePattern, Value, broken, fault,
 };
-use crate::syntax::*;
+use crate::syntax::{
+    Address, BuiltinId, Datum, FieldTest, FieldTests, RecordId, RecordOperation, RecordOrigin,
+    RecordProcedure, Reference, Tree,
+};
 
 /// Adds the procedures of the record types that have been read since the last call.
 pub fn add_procedures(program: &mut Program) {

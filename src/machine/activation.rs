@@ -10,7 +10,10 @@
 //!
 //! `(down 2)` begins three activations. All three return as the first.
 
-use super::*;
+use super::{
+    Clock, ClosureId, Depth, Event, Frame, FrameId, Machine, NewFrame, Outcome, Probe, Program,
+    Step, Value, Wait, Waiting, broken,
+};
 use crate::syntax::NodeId;
 
 /// Seven bytes count the ticks of decades, and keep a waiting expression to two words.

@@ -1,6 +1,6 @@
 //! Fitting a call's arguments to parameters: their number, keywords and defaults.
 
-use super::*;
+use super::{ANY, Cause, Fault, Value, fault};
 use crate::syntax::{Convention, ScopeId, Singleton, Symbol, Tree, text};
 
 /// The arguments of one call.

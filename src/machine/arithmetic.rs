@@ -6,7 +6,7 @@ use dashu_base::{BitTest, DivRem, Signed};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::*;
+use super::{Heap, Outcome, Value, broken, fault, too_many_digits};
 use crate::syntax::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

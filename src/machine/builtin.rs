@@ -2,7 +2,10 @@
 
 use std::rc::Rc;
 
-use super::*;
+use super::{
+    Arity, CapturedId, Generation, Heap, Inspector, ListNotation, Outcome, Primitive, Program,
+    RecordShape, Rewrite, Tally, Value, World, arithmetic, broken,
+};
 use crate::syntax::{NodeId, Reach, RecordOperation, Symbol};
 
 pub type Native = Rc<dyn Fn(&mut Call) -> Outcome<Value>>;

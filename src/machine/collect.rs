@@ -16,7 +16,7 @@
 use super::heap::Births;
 use super::paged::{Item, Paged};
 use super::references::{Trace, Tracer};
-use super::*;
+use super::{Alarm, BigId, CapturedId, Cells, ClosureId, FrameId, Heap, Machine, Outcome, TextId};
 
 /// Bytes allocated between collections of a small heap.
 const NURSERY_BYTES: usize = 96 << 10;

@@ -3,7 +3,10 @@
 //! A rule decides what to do, reports that as a `Step`, and then does it. A rule that fails leaves
 //! the redex and its operands as they were, so that the last state can still be shown.
 
-use super::*;
+use super::{
+    Closure, Event, FrameId, Machine, Move, Outcome, Probe, Program, Redex, Scoping, Step, Value,
+    broken,
+};
 use crate::syntax::Node;
 
 impl Machine {

@@ -16,7 +16,7 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::*;
+use super::{Control, Event, Machine, Move, Outcome, Probe, Program, Redex, Value, Wait, Waiting};
 use crate::syntax::{Kind, Node, NodeId};
 
 impl Machine {

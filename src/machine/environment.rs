@@ -7,7 +7,10 @@
 //!
 //! Some frames are *hidden*: they serve a rewrite rule or a form such as `for`, and no user sees them.
 
-use super::*;
+use super::{
+    Cells, Control, DefinitionRedex, Frame, FrameId, LaterRedex, Machine, Outcome, Redex, Scoping,
+    Value, broken,
+};
 use crate::syntax::{
     Address, Global, GlobalId, IterationId, Kind, NodeId, Qualified, Reference, Scope, ScopeKind,
     Symbol, TopLevel, VariableId,

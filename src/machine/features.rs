@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::*;
+use super::{Action, Builtin, Data, Effect, Operator, Program};
 use crate::syntax::{ControlForm, Datum, Kind, NodeId, Reach, RecordOperation, VariableId};
 
 #[derive(Clone, Default)]

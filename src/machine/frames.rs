@@ -3,7 +3,10 @@
 //! A body leaves a *return* waiting, so that leaving its frame is a step of its own. A body in tail
 //! position takes over the return that waits already, so a loop of calls runs in constant space.
 
-use super::*;
+use super::{
+    Activation, ActivationId, ActivationKind, Closure, Event, Frame, FrameId, Machine, NewFrame,
+    Operands, Outcome, Probe, Program, Scoping, Wait, broken,
+};
 use crate::syntax::{ScopeId, ScopeKind};
 
 impl Machine {

@@ -12,7 +12,7 @@ use std::cell::{Ref, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::*;
+use super::{Fault, Halt, Machine};
 use crate::syntax::{Diagnostic, Problem, SourceFile};
 
 /// Its clones share the log.

@@ -16,7 +16,7 @@
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::*;
+use super::{Fault, FrameId, Machine, NewFrame, Outcome, Program, Purpose, Registers};
 use crate::syntax::{Diagnostic, Enclosure};
 
 /// The error for a broken invariant. `what` says what was found.

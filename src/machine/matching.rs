@@ -6,7 +6,7 @@
 //! Nothing is allocated until a clause has been chosen, so a share or a misfit holds only values
 //! that the state had before the step. The recursion here is over the pattern, never the data.
 
-use super::*;
+use super::{Action, Class, Fault, Machine, Outcome, PAIR_BYTES, Program, Value, broken, fault};
 use crate::syntax::{self, Items, Node, NodeId, Pattern, RecordOperation, Repeated};
 
 /// What a variable of a pattern takes.

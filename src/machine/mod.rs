@@ -193,7 +193,9 @@ pub use activation::{
 };
 use arguments::has_keyword;
 pub use arguments::{Arguments, Arity, Arrangement, Mismatch};
-pub use builtin::*;
+pub use builtin::{
+    ALL_KEYWORDS, ANY, Action, Builtin, Call, Data, Effect, Initially, Native, Operator, PAIR_BYTES,
+};
 pub use chapters::{
     CallRedex, CheckNumber, CheckRedex, ConditionalRedex, ControlRedex, DataRedex, DefinitionRedex,
     LaterRedex, LoopRedex, Owner, PatternRedex, StrategyRedex, Tally, Traced, TracedCall, Tracing,
@@ -215,18 +217,27 @@ pub use input::{Input, input_ended, needs_input};
 pub use invariants::{broken, is_containing_panics};
 pub use matching::{Container, Matching, Misfit, Reason, Share};
 pub use monitor::{Monitor, Monitored, Obligation};
-pub use objects::*;
+pub use objects::{Choice, Class, ContinuationObject, Derived, ErrorObject, Parameter};
 use paged::Meter;
 pub use patience::{Abandoned, Alarm};
 pub use preview::Report;
-pub use program::*;
+pub use program::{
+    Condition, Inspector, Limits, ListNotation, MAX_PRINTED, Notation, Passing, Program, Scoping,
+    ShortCircuit, Truth,
+};
 pub use report::{Event, Probe, Skim};
 pub use rewrite::{ComputedSlot, Rewrite, RulePattern};
 pub use runaway::Runaway;
 pub use snapshot::Snapshot;
-pub use step::*;
+pub use step::{
+    Branch, Catcher, Conditional, Connective, Decision, Detour, NewFrame, Receiver, Sought, Step,
+    Stuck, Test, Turn,
+};
 pub use sums::SumRedex;
 use trial::Purpose;
 pub use trial::Trial;
-pub use value::*;
+pub use value::{
+    BigId, CapturedId, Cells, ClosureId, FrameId, Generation, Pair, RecordShape, TextId, Value,
+    identity_of_float,
+};
 pub use world::World;

@@ -14,7 +14,10 @@
 //! violation changes no value.
 
 use super::trial::Undoing;
-use super::*;
+use super::{
+    Cause, Class, Event, Fault, FrameId, Heap, Inspector, Machine, Move, Outcome, Probe, Program,
+    Purpose, Value, Verdict, Wait,
+};
 use crate::syntax::{Diagnostic, NodeId, Problem, text};
 
 /// How many ticks one call of a program's own predicate may take.

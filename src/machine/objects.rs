@@ -1,6 +1,6 @@
 //! The values that are a few cells with fixed meanings, and what each cell means.
 
-use super::*;
+use super::{CapturedId, Cells, FrameId, Heap, Owner, Value};
 use crate::syntax::{BuiltinId, GlobalId, NodeId, Reach, Symbol, VariableId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -13,7 +13,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::*;
+use super::{Fault, Heap, Machine, Outcome, Probe, broken};
 
 /// A tick that takes as long as this many others is slow.
 pub(super) const SLOW_EFFORT: u64 = 500_000;

@@ -6,7 +6,10 @@
 //!
 //! The report has no result, because a preview stops short of running a built-in's own code.
 
-use super::*;
+use super::{
+    Activation, Event, Heap, Machine, Matching, Outcome, Owner, Probe, Purpose, Step, broken,
+    invariants,
+};
 use crate::syntax::Problem;
 
 /// What one contraction reported.

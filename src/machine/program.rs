@@ -2,7 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::*;
+use super::{
+    Action, Builtin, Cells, ClosureId, Failure, Fault, Features, Generation, Heap, Input, Machine,
+    Model, Monitor, Monitored, Obligation, Operator, Outcome, Owner, RecordShape, Shortcuts, Stuck,
+    Traced, Value, World, broken,
+};
 use crate::syntax::{BuiltinId, Datum, GlobalId, Node, NodeId, RecordId, Symbol, Testing, Tree};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

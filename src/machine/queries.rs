@@ -4,7 +4,10 @@ use std::rc::Rc;
 
 use super::continuation::{Continuation, Evaluated};
 use super::paged::Meter;
-use super::*;
+use super::{
+    Choice, Clock, Control, FrameId, Halt, Heap, Inspector, Limits, Machine, Model, Program,
+    Purpose, Redex, Registers, SumId, SumRedex, Tally, Value, World,
+};
 use crate::syntax::NodeId;
 
 impl Redex {

@@ -1,6 +1,6 @@
 //! What the procedures of a record type do.
 
-use super::*;
+use super::{Call, Flaw, Generation, Inspector, Outcome, RecordShape, Value, fault};
 use crate::syntax::{Diagnostic, RecordOperation, Symbol};
 
 impl Inspector<'_> {

@@ -6,7 +6,11 @@
 
 use super::continuation::{Captured, Waiting};
 use super::paged::{Item, Paged};
-use super::*;
+use super::{
+    BigId, CallRedex, CapturedId, Cells, CheckRedex, Closure, ClosureId, ConditionalRedex, Control,
+    ControlRedex, DataRedex, DefinitionRedex, Frame, FrameId, LaterRedex, LoopRedex, Pair,
+    PatternRedex, Redex, Registers, StrategyRedex, Sum, SumRedex, TextId, Value,
+};
 
 /// Is shown each reference, and says what it should be from now on.
 pub(super) trait Tracer {

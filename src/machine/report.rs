@@ -13,7 +13,10 @@
 //! is no part of the state. The machine is compiled once for each type of probe, so the events
 //! that one ignores cost it nothing. Each type also adds to the build, so most share a `Skim`.
 
-use super::*;
+use super::{
+    Activation, ActivationId, CallStart, Cause, CheckNumber, Clock, ClosureId, Depth, Heap,
+    Machine, Matching, NewFrame, Owner, Place, Position, Step, Value, Verdict,
+};
 use crate::syntax::{Kind, Node, NodeId, Symbol};
 
 #[derive(Clone, Copy, Debug)]

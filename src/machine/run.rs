@@ -4,7 +4,10 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::trial::Undoing;
-use super::*;
+use super::{
+    Control, Halt, Limits, Machine, Model, Move, Outcome, Probe, Program, Purpose, Redex,
+    invariants,
+};
 use crate::syntax::{Diagnostic, Limit, NodeId, Problem, text};
 
 impl Machine {

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::*;
+use super::{ActivationKind, FrameId, Location, Machine};
 use crate::syntax::{NodeId, ScopeId, text};
 
 const MOST_CALLS_SEARCHED: usize = 2000;

@@ -2,7 +2,7 @@
 
 use super::continuation::ContinuationSnapshot;
 use super::heap::HeapSnapshot;
-use super::*;
+use super::{Alarm, Clock, Depth, Machine, Registers, WaitingCall};
 
 #[derive(Clone)]
 pub struct Snapshot {

@@ -5,7 +5,10 @@
 //! The sentence under the term is made from this, so it cannot disagree with the machine. Values
 //! and operands are those of the state *before* the step.
 
-use super::*;
+use super::{
+    ActivationKind, Arity, CapturedId, ClosureId, Depth, ExtentKind, FrameId, Location, Operands,
+    Operator, ResumptionKind, Value, Wait,
+};
 use crate::syntax::{
     BuiltinId, ControlForm, FormalsId, IfForm, NodeId, RecordId, RefusalId, ScopeId, Symbol,
     VariableId,

@@ -1,6 +1,8 @@
 //! The error that a program gets when no rule applies.
 
-use super::*;
+use super::{
+    ANY, Arity, Cause, Fault, Location, Machine, Outcome, Probe, Sought, Step, Stuck, fault,
+};
 use crate::syntax::{Diagnostic, Kind, text};
 
 impl Stuck {

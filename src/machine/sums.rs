@@ -10,7 +10,10 @@
 //!     21                                          finish
 
 use super::arithmetic::{Operation, combine, is_greater};
-use super::*;
+use super::{
+    CountedBy, Evaluated, Event, Machine, Move, Outcome, Position, Probe, Program, Redex, Step,
+    Sum, SumId, Value, Wait, broken,
+};
 use crate::syntax::{Kind, NodeId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -10,7 +10,9 @@
 
 use std::rc::Rc;
 
-use super::*;
+use super::{
+    FrameId, Halt, Inspector, Machine, Move, Outcome, Program, Value, Wait, fault, invariants,
+};
 use crate::syntax::{Limit, NodeId, Problem, text};
 
 /// What a trial may allocate before it needs the collector.

@@ -5,7 +5,7 @@
 
 use tiny_skia::{FillRule, Mask, Paint, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
 
-use super::*;
+use super::{Bounds, Clip, Colour, Drawing, Path, Pen, Piece, Point, Shape};
 
 const TILE: u32 = 256;
 

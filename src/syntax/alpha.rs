@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 use std::mem::discriminant;
 
-use super::*;
+use super::{
+    Address, ConstantId, Datum, Formals, FormalsId, Kind, NodeId, PatternsId, RecordId, Reference,
+    Scope, Span, Tree, VariableId, occurrences,
+};
 
 /// Where two programs first differ. A side is `None` if that program has ended.
 pub struct Difference {

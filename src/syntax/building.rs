@@ -1,6 +1,10 @@
 //! How a reader adds to the tree. A node's children are added before it.
 
-use super::*;
+use super::{
+    ConstantId, Datum, Diagnostic, Enclosure, Global, GlobalId, Kind, Name, Node, NodeId, Number,
+    Order, Reference, Refusal, RefusalId, Scope, ScopeId, ScopeKind, Span, Symbol, Testing, Tree,
+    Variable, VariableId,
+};
 use crate::platform::IS_IN_BROWSER;
 
 /// How many brackets, or the like, may be open at once. Readers and printers recurse, and a browser

@@ -1,6 +1,6 @@
 //! The forms that work on their continuation, and the forms that take several values.
 
-use super::*;
+use super::{Reference, ScopeKind, Tree, index_type};
 
 index_type!(FormalsId for Vec<Formals>);
 

@@ -4,7 +4,7 @@
 //! The body of such a lambda is a `Kind::Defaults`, so its defaults are in the scope of its
 //! parameters. In a call, a keyword is a literal operand, and the next operand is its value.
 
-use super::*;
+use super::{Datum, Diagnostic, NodeId, ScopeId, Singleton, Span, Symbol, Tree, index_type};
 
 index_type!(ConventionId for Convention);
 

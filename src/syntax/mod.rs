@@ -23,21 +23,29 @@ mod tree;
 mod typing;
 
 pub use building::{MAX_DEPTH, MAX_NESTING};
-pub use control::*;
-pub use convention::*;
+pub use control::{ControlForm, Formals, FormalsId, Reach, ValuesForm};
+pub use convention::{Convention, ConventionId, Formal};
 pub use datum::{Datum, MAX_DIGITS, Number, Singleton};
 pub use diagnostic::{Diagnostic, Limit, Problem};
 pub use expansion::{Expansion, Macros, RuleNames, Template};
-pub use iteration::*;
+pub use iteration::{Inside, Iteration, IterationId, Yield};
 pub use modules::{Modules, Qualified};
-pub use node::*;
-pub use pattern::*;
-pub use record::*;
+pub use node::{
+    Address, ClauseForm, IfForm, Kind, LastPart, LetForm, LoopForm, Name, Node, Order, Reference,
+    Testing,
+};
+pub use pattern::{ClauseOf, Items, Pattern, Patterns, PatternsId, Piece, Repeated};
+pub use record::{
+    Field, FieldTest, FieldTests, RecordOperation, RecordOrigin, RecordProcedure, RecordType,
+    structure_procedures,
+};
 pub use resolve::{Addressing, Resolver};
-pub use scope::*;
+pub use scope::{Enclosure, Global, GlobalId, Scope, ScopeId, ScopeKind, Variable, VariableId};
 pub use source::{FileId, MAX_SOURCE_BYTES, Position, SourceFile, Sources, Span};
 pub use symbol::{LetterCase, Symbol, SymbolMap};
-pub use tree::*;
+pub use tree::{
+    BuiltinId, ConstantId, NodeId, RecordId, Refusal, RefusalId, Role, Signature, TopLevel, Tree,
+};
 pub use typing::{Checking, Echo, Statics, Typing, Viewpoint};
 
 /// Declares a typed index, and lets it index the vector of what it names.

@@ -1,6 +1,9 @@
 //! The nodes of the syntax tree. They keep the forms that were written.
 
-use super::*;
+use super::{
+    BuiltinId, ConstantId, ControlForm, ConventionId, FormalsId, GlobalId, IterationId, NodeId,
+    PatternsId, RecordId, RefusalId, ScopeId, ScopeKind, Span, Symbol, ValuesForm, VariableId,
+};
 
 #[derive(Clone, Debug)]
 pub struct Node {

@@ -3,7 +3,7 @@
 //! A clause of a match has one pattern for each subject. Its scope holds their variables, and its
 //! children before the body are the names that they mention, such as `number?` in `(? number? n)`.
 
-use super::*;
+use super::{ConstantId, Kind, Name, Node, NodeId, RecordId, Symbol, Tree, index_type};
 
 index_type!(PatternsId for Patterns);
 

@@ -1,6 +1,6 @@
 //! Record types, which Racket calls structures.
 
-use super::*;
+use super::{Name, NodeId, RecordId, Reference, ScopeId, Span, Symbol, Tree};
 
 #[derive(Clone, Debug)]
 pub struct RecordType {

@@ -5,7 +5,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::*;
+use super::{
+    Address, Enclosure, GlobalId, Kind, Node, NodeId, Reference, ScopeId, ScopeKind, Symbol,
+    SymbolMap, TopLevel, Tree, VariableId,
+};
 
 /// Whether names that an expression does not bind are found by position or by searching.
 #[derive(Clone, Copy, PartialEq, Eq)]

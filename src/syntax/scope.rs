@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::*;
+use super::{ConventionId, Datum, Diagnostic, Name, NodeId, Span, Symbol, index_type};
 
 index_type!(ScopeId for Scope);
 index_type!(VariableId for Variable);

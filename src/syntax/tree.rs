@@ -4,7 +4,11 @@ use std::any::Any;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::*;
+use super::{
+    Convention, Datum, Diagnostic, FileId, Formals, Global, GlobalId, Iteration, Kind, LetterCase,
+    Macros, Modules, Node, Order, Patterns, RecordOrigin, RecordType, Reference, Scope, ScopeId,
+    Sources, Span, Symbol, SymbolMap, Typing, Variable, VariableId, index_type,
+};
 
 index_type!(NodeId for Node);
 index_type!(ConstantId for Datum);

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{LastStep, Viewer, Wording};
-use crate::machine::*;
+use crate::machine::{Frame, FrameId, Location, Machine, Value};
 use crate::syntax::{GlobalId, ScopeKind, Symbol, Tree};
 
 #[derive(Clone, Debug, serde::Serialize)]

@@ -4,7 +4,7 @@
 
 use crate::lang::Loaded;
 use crate::machine::{Passing, Program, Scoping};
-use crate::syntax::*;
+use crate::syntax::{Address, Diagnostic, Kind, Problem, Reference};
 
 /// The first construct in the text that substitution cannot show, as an error, if there is one.
 pub fn find(loaded: &Loaded) -> Option<Diagnostic> {

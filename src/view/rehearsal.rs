@@ -4,7 +4,9 @@
 use std::collections::{BTreeSet, HashSet};
 use std::rc::Rc;
 
-use crate::machine::*;
+use crate::machine::{
+    Activation, ActivationKind, Alarm, Data, Event, Halt, Heap, Limits, Machine, Probe, Program,
+};
 use crate::syntax::Problem;
 
 /// The limit on a rehearsal, about 20 ms. A longer run is assumed to do all that it might.

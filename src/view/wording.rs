@@ -1,7 +1,7 @@
 //! A value in words, for a frame, the stack or the diagram.
 
 use super::Viewer;
-use crate::machine::*;
+use crate::machine::{Class, FrameId, Machine, Model, Scoping, Value};
 use crate::syntax::{NodeId, ScopeId, text};
 
 /// How values are put into words, and after how many characters they are cut.

@@ -4,10 +4,9 @@ use fastrand::Rng;
 
 use crate::{each_state, fuzz_cases, generate, loader};
 use stepex::diagram::arrange::{Arrangement, arrange};
-use stepex::diagram::geometry::Heading;
-use stepex::diagram::geometry::Heading::{Down, Left, Right, Up};
+use stepex::diagram::geometry::Heading::{self, Down, Left, Right, Up};
 use stepex::diagram::things::{Placed, Shown, Thing, shown};
-use stepex::diagram::*;
+use stepex::diagram::{Area, Drawing, Format, Point, Size, draw, picture, shapes, text};
 use stepex::files::bundled;
 use stepex::lang::Loader;
 use stepex::machine::Model;

@@ -1,6 +1,13 @@
 //! Frames and tables: an outline, a title, and a slot for each variable or entry.
 
-use super::*;
+use super::{Painter, Start, exit, port_beside, tone_of};
+use crate::diagram::arrows::{Urgency, Wish};
+use crate::diagram::geometry::Heading::{Down, Left, Right, Up};
+use crate::diagram::geometry::{Area, along, at, width};
+use crate::diagram::route::{Exit, Ground, Port};
+use crate::diagram::things::{self, MARGIN, Placed, Shown, TABLE_TITLE, Thing};
+use crate::diagram::{Landing, Shape, Tone};
+use crate::view::graph::{Emphasis, FrameNode, FrameNumber, Hidden, Standing, Tidy};
 
 impl Painter<'_> {
     /// Draws the outline of a frame or a table, and gives the ports along its sides.

@@ -7,14 +7,11 @@ use std::collections::HashSet;
 
 use super::arrange::Arrangement;
 use super::arrows::{self, Ports, Urgency, Wish};
-use super::geometry::Heading::{self, Down, Left, Right, Up};
-use super::geometry::{Area, Point, Size, along, at, width};
+use super::geometry::{Area, Heading, Point, Size, width};
 use super::route::{Exit, Ground, Port, Router};
-use super::things::{self, BUBBLE_WIDTH, MARGIN, Placed, Shown, TABLE_TITLE, Thing};
+use super::things::{self, Placed, Thing};
 use super::{Drawing, Handle, Landing, Shape, Tone};
-use crate::view::graph::{
-    Cell, Content, Emphasis, FrameNode, FrameNumber, Graph, Hidden, Object, Standing, Tidy,
-};
+use crate::view::graph::{Cell, Emphasis, FrameNumber, Graph, Object, Tidy};
 
 /// The open columns and rows beyond the last thing, for arrows that have to go round it.
 const SURROUND: Size = Size { width: 4, height: 3 };

@@ -1,6 +1,13 @@
 //! Rows of boxes, and double bubbles.
 
-use super::*;
+use super::{Painter, Start, exit, exit_through_wall, port_beside, tone_of};
+use crate::diagram::arrows::{Urgency, Wish};
+use crate::diagram::geometry::Heading::{Down, Left, Right, Up};
+use crate::diagram::geometry::{Area, at};
+use crate::diagram::route::Ground;
+use crate::diagram::things::{self, BUBBLE_WIDTH, Placed};
+use crate::diagram::{Shape, Tone};
+use crate::view::graph::{Cell, Content, Emphasis, FrameNumber};
 
 impl Painter<'_> {
     pub(super) fn boxes(&mut self, title: Option<&str>, cells: &[Cell], placed: &Placed) {

@@ -7,9 +7,10 @@ mod read;
 use std::cmp::Ordering;
 
 use super::integers::{self, Operator, arithmetic, function, ordered};
-use super::*;
+use super::{Definitions, Language, Library, Opener, Printer, Term, Token, Traits};
 use crate::machine::arithmetic::Operation;
-use crate::syntax::BuiltinId;
+use crate::machine::{Inspector, ListNotation, Notation, Program, Value};
+use crate::syntax::{BuiltinId, Diagnostic, FileId, NodeId, Tree};
 
 pub struct Bindex;
 

@@ -5,7 +5,7 @@ use crate::lang::integers::{self, Operator};
 use crate::lang::intex;
 use crate::lang::sexp::{self, Item, Sexp};
 use crate::lang::token::{Class, Scanner, Token, Tokens, is_plain};
-use crate::syntax::*;
+use crate::syntax::{Diagnostic, FileId, Kind, LetForm, NodeId, Problem, Role, TopLevel, Tree};
 
 const HEADERS: [&str; 3] = ["bindex", "sigmex", "intex"];
 

@@ -5,9 +5,10 @@ mod print;
 mod read;
 
 use super::integers::{self, Operator, arithmetic, function, operand};
-use super::*;
+use super::{Definitions, Language, Library, ListPlace, Opener, Printer, Term, Token, Traits};
 use crate::machine::arithmetic::{Operation, combine};
-use crate::machine::{Call, Outcome};
+use crate::machine::{Call, Inspector, ListNotation, Notation, Outcome, Program, Value};
+use crate::syntax::{Diagnostic, FileId, NodeId, Tree};
 
 pub struct Eopl;
 

@@ -3,7 +3,9 @@
 use super::OPERATORS;
 use crate::lang::integers;
 use crate::lang::token::{Class, Scanner, Token, Tokens, is_minus, require_distinct};
-use crate::syntax::*;
+use crate::syntax::{
+    Diagnostic, FileId, IfForm, Kind, LetForm, Name, NodeId, Problem, Role, Span, TopLevel, Tree,
+};
 
 pub fn tokens(text: &str) -> Vec<Token> {
     Scanner::split(text, |scanner, first| match first {

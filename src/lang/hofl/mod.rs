@@ -7,8 +7,12 @@ mod read;
 mod tokens;
 mod write;
 
-use super::*;
-use crate::machine::{Fault, Machine, ShortCircuit, Stuck, fault};
+use super::{Definitions, Language, Library, Opener, Printer, Term, Token, Traits};
+use crate::machine::{
+    Fault, Inspector, ListNotation, Machine, Notation, Program, ShortCircuit, Stuck, Truth, Value,
+    fault,
+};
+use crate::syntax::{Diagnostic, FileId, NodeId, Tree};
 use write::Minus;
 
 pub struct Hofl;

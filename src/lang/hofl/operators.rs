@@ -5,7 +5,10 @@ use std::rc::Rc;
 
 use crate::lang::integers::{self, Operator, arithmetic, function};
 use crate::machine::arithmetic::{Operation, compare};
-use crate::machine::*;
+use crate::machine::{
+    ANY, Action, Arity, Builtin, Call, Effect, Fault, MAX_PRINTED, Outcome, PAIR_BYTES, Pair,
+    Value, broken, fault, too_many_digits,
+};
 use crate::syntax::{BuiltinId, Symbol};
 
 const OPERATORS: &[Operator] = &[

@@ -3,11 +3,13 @@
 use std::collections::HashSet;
 
 use super::{operators, tokens};
-use crate::lang::Opener;
-use crate::lang::intex;
 use crate::lang::sexp::{self, Item, Sexp};
 use crate::lang::token::{Tokens, require_distinct};
-use crate::syntax::*;
+use crate::lang::{Opener, intex};
+use crate::syntax::{
+    ClauseForm, Datum, Diagnostic, FileId, IfForm, Kind, LastPart, LetForm, Name, NodeId, Role,
+    Span, Symbol, TopLevel, Tree, text,
+};
 
 type Read<T = NodeId> = Result<T, Diagnostic>;
 

@@ -7,10 +7,15 @@ mod read;
 use std::cmp::Ordering;
 
 use super::integers::{self, Operator, arithmetic, function, operand, ordered};
-use super::*;
+use super::{
+    Definitions, Language, Library, ListPlace, Loaded, Loader, Opener, Printer, Term, Token, Traits,
+};
 use crate::machine::arithmetic::{Operation, combine};
-use crate::machine::{Call, Outcome, Scoping, ShortCircuit};
+use crate::machine::{
+    Call, Inspector, ListNotation, Notation, Outcome, Program, Scoping, ShortCircuit, Truth, Value,
+};
 use crate::syntax::occurrences::Use;
+use crate::syntax::{Datum, Diagnostic, FileId, NodeId, Symbol, Tree};
 
 pub struct Ml;
 

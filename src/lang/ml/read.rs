@@ -3,7 +3,10 @@
 use super::{OPERATORS, precedence};
 use crate::lang::integers;
 use crate::lang::token::{Class, Scanner, Token, Tokens, is_minus};
-use crate::syntax::*;
+use crate::syntax::{
+    Datum, Diagnostic, FileId, IfForm, Kind, LastPart, LetForm, Name, NodeId, Problem, Role, Span,
+    TopLevel, Tree,
+};
 
 const KEYWORDS: &str = "val fun fn let in end if then else andalso orelse and or div mod";
 /// The keywords that Standard ML has and this language lacks.

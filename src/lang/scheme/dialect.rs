@@ -3,7 +3,9 @@
 //! arities, and `restrictions/` for what it refuses.
 
 use super::libraries::{self, Library};
-use super::restrictions::*;
+use super::restrictions::{
+    OF_ABBREVIATIONS, OF_ADVANCED, OF_BEGINNER, OF_INTERMEDIATE, OF_LAMBDA, OF_RACKET, Restriction,
+};
 use crate::lang::{Definitions, Traits};
 use crate::machine::{ListNotation, Truth};
 use crate::syntax::LetterCase;

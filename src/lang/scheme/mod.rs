@@ -24,11 +24,16 @@ mod wordings;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod write;
 
-use super::*;
-use crate::machine::{ClosureId, Condition, Failure, Heap, Machine, Outcome, Pair, Traced, World};
-use crate::machine::{Fault, Monitor, Monitored, Obligation, Stuck};
+use super::{Instruction, Language, Opener, Printer, Recipe, Term, Token, Traits, Word};
+use crate::machine::{
+    Builtin, ClosureId, Condition, Failure, Fault, Heap, Inspector, Machine, Monitor, Monitored,
+    Notation, Obligation, Outcome, Pair, Program, Stuck, Traced, Value, World,
+};
 use crate::picture::Exhibit;
-use crate::syntax::{ClauseForm, ControlForm, IfForm, LetForm, LoopForm, Reach, ValuesForm};
+use crate::syntax::{
+    ClauseForm, ControlForm, Diagnostic, FileId, IfForm, Kind, LetForm, LoopForm, NodeId, Reach,
+    Tree, ValuesForm,
+};
 use builtins::Sameness;
 pub use dialect::MIT;
 use dialect::{Dialect, Wording, Writing};

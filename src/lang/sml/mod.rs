@@ -22,10 +22,17 @@ mod types;
 mod write;
 
 use std::mem::discriminant;
+use std::rc::Rc;
 
-use super::*;
-use crate::machine::{self, Fault, Machine, Outcome, ShortCircuit, Stuck};
-use crate::syntax::{Checking, Echo, Problem, Span, text};
+use super::{
+    Class, Definitions, Ingredient, Instruction, Language, Library, ListPlace, Loader, Opener,
+    Printer, Recipe, Term, Text, Token, Traits, ml,
+};
+use crate::machine::{
+    self, Cells, Fault, Inspector, ListNotation, Machine, Notation, Outcome, Program, ShortCircuit,
+    Stuck, Truth, Value,
+};
+use crate::syntax::{Checking, Diagnostic, Echo, FileId, Kind, NodeId, Problem, Span, Tree, text};
 use check::{Checker, Knowledge, Mask};
 use lower::{Lowering, Names};
 use parse::Parser;

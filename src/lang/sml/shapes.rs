@@ -10,7 +10,10 @@
 
 use super::types::{is_tuple, label_order};
 use crate::machine::{Action, Program};
-use crate::syntax::*;
+use crate::syntax::{
+    BuiltinId, Diagnostic, FileId, Name, RecordId, RecordOperation, RecordOrigin, RecordProcedure,
+    RecordType, Span, Symbol, Tree,
+};
 
 /// The field that holds a constructor's argument. `of` is a keyword, so no label can clash.
 const ARGUMENT: &str = "of";

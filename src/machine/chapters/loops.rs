@@ -2,7 +2,10 @@
 //! sequences, such as `for/list`, unfolds one turn at a time, as `syntax/iteration.rs` shows.
 
 use super::control::objection_to_values;
-use crate::machine::*;
+use crate::machine::{
+    Closure, CountedBy, Evaluated, Location, Machine, Move, Operands, Outcome, Probe, Program,
+    Redex, Remainder, Step, Turn, Value, broken,
+};
 use crate::syntax::{Iteration, IterationId, Yield};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -37,7 +37,10 @@ pub use loops::LoopRedex;
 pub use patterns::PatternRedex;
 pub use strategies::StrategyRedex;
 
-use crate::machine::*;
+use super::{
+    Connective, CountedBy, Evaluated, Machine, Move, Obligation, Operands, Outcome, Probe, Program,
+    Redex, Value, Wait, broken,
+};
 use crate::syntax::{ControlForm, Kind, Node, NodeId};
 
 /// Declares `LaterRedex`, and lets each chapter's redex stand wherever a `Redex` is wanted.

@@ -15,7 +15,10 @@
 //!     (if (and (p 1) #f) 1 (match '(1 2) [_ 0]))
 
 use crate::machine::matching::Unfit;
-use crate::machine::*;
+use crate::machine::{
+    ActivationKind, Conditional, CountedBy, Evaluated, Event, FrameId, Machine, Matching, Move,
+    Operands, Outcome, Probe, Program, Share, Step, Stuck, Test, Value, Wait, broken,
+};
 use crate::syntax::{Kind, NodeId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -10,7 +10,10 @@
 //! `(f (g) 2 3)` waits for `(g)` it holds 3 and then 2. Once the last is found they are turned round.
 //! The redex is then the one that the other order would have come to, and no rule knows of either.
 
-use crate::machine::*;
+use crate::machine::{
+    ActivationKind, CountedBy, Evaluated, FrameId, Machine, Move, Outcome, Passing, Probe, Program,
+    Scoping, Step, Value, Wait,
+};
 use crate::syntax::{Address, Kind, Node, NodeId, Order, Pattern, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -16,8 +16,10 @@
 //! An extent, such as a handler or a `parameterize`, is captured as soon as it begins. Its link is
 //! its identity, and each link knows the nearest extent outside it.
 
-use super::*;
+use super::{Continuation, Depth, Home, Layer, Waiting};
+use crate::machine::paged::Item;
 use crate::machine::trial::Undoing;
+use crate::machine::{CapturedId, Cells, Heap, Machine, Outcome, Purpose, broken};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::machine) struct Captured {

@@ -16,15 +16,17 @@ mod held;
 mod sum;
 mod upkeep;
 
+use super::paged::{Item, Paged};
+use super::{
+    ActivationId, ActivationKind, CapturedId, CheckNumber, Frame, FrameId, Machine, Obligation,
+    Outcome, Redex, Value, WaitingCall, broken,
+};
+use crate::syntax::NodeId;
 pub(super) use captured::Captured;
 use captured::Height;
 pub use held::{Extent, ExtentKind, Resumption, ResumptionKind};
 pub use sum::{Sum, SumId};
 pub(super) use upkeep::ContinuationSnapshot;
-
-use super::paged::{Item, Paged};
-use super::*;
-use crate::syntax::NodeId;
 
 /// An expression that waits for a value.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,7 +4,7 @@
 //! The ticks that it stands for can be counted from the text alone.
 
 use super::{Primitive, Shortcuts};
-use crate::machine::*;
+use crate::machine::{Clock, Machine, Program, Value};
 use crate::syntax::{Address, Datum, GlobalId, Kind, NodeId, Number};
 
 /// A longer one would seldom fit before a pause, and would recurse further on the host's stack.

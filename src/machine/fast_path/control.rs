@@ -3,7 +3,9 @@
 //! Each of these takes a step that the machine would otherwise rest at, so each first asks
 //! `is_awaited`: a form must not end without a rest, or its last redex would be unknown.
 
-use crate::machine::*;
+use crate::machine::{
+    Builtin, Clock, Effect, Machine, Move, Operands, Probe, Program, Value, has_keyword,
+};
 use crate::syntax::{ClauseForm, IfForm, Kind, Node, NodeId};
 
 /// What a test would come to, were it evaluated and looked at.

@@ -25,10 +25,11 @@ mod shortcut;
 pub use primitive::Primitive;
 pub use shortcut::Shortcuts;
 
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow;
+use std::ops::ControlFlow::{Break, Continue};
 
 use super::chapters::Series;
-use super::*;
+use super::{Clock, Machine, Move, Probe, Program, Wait};
 use crate::syntax::{Kind, Node, NodeId};
 
 impl Machine {

@@ -3,7 +3,7 @@
 use super::calculation::{Calculation, Local};
 use super::shortcut::Shortcut;
 use crate::machine::chapters::{Fetch, Usage};
-use crate::machine::*;
+use crate::machine::{Clock, Event, Machine, Owner, Probe, Program, Value};
 use crate::syntax::NodeId;
 
 impl Machine {

@@ -1,8 +1,8 @@
 //! What the text alone tells about each node, worked out once before the run starts.
 
 use super::calculation::{Calculation, Local};
+use crate::machine::Program;
 use crate::machine::chapters::Usage;
-use crate::machine::*;
 use crate::syntax::{Address, BuiltinId, ConstantId, Datum, GlobalId, Kind, Node, NodeId};
 
 /// The shortcut of each node.

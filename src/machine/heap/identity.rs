@@ -1,6 +1,9 @@
 //! Which values are the same object, and which of them a program can tell from a copy.
 
-use super::*;
+use std::collections::BTreeSet;
+
+use super::{Accounts, Heap};
+use crate::machine::{Class, Data, Value, identity_of_float};
 
 impl Heap {
     /// Whether two values are the same object, or numbers of the same exactness and size.

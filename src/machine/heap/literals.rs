@@ -1,6 +1,7 @@
 //! The data that is written in the program's text.
 
-use super::*;
+use super::Heap;
+use crate::machine::{Outcome, PAIR_BYTES, Pair, Value, fault};
 use crate::syntax::Datum;
 
 impl Heap {

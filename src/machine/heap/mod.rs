@@ -17,16 +17,19 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use accounts::Accounts;
-pub use accounts::too_many_digits;
-pub(super) use births::Births;
-use calculations::Calculations;
-pub(super) use copies::HeapSnapshot;
-
 use super::continuation::Captured;
 use super::paged::{Item, Paged};
-use super::*;
+use super::{
+    Abandoned, Alarm, Arity, BigId, Cells, ClosureId, Data, FrameId, Limits, Outcome, Owner, Pair,
+    TextId, Value, broken,
+};
 use crate::syntax::{ConstantId, GlobalId, Kind, NodeId, Number, ScopeId, Tree};
+use accounts::Accounts;
+use calculations::Calculations;
+
+pub use accounts::too_many_digits;
+pub(super) use births::Births;
+pub(super) use copies::HeapSnapshot;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {

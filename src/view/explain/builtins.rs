@@ -1,7 +1,8 @@
 //! Sentences about built-ins, and about making data.
 
-use super::*;
+use super::{Explainer, some_of};
 use crate::machine::arithmetic::Operation;
+use crate::machine::{Arguments, FrameId, Operands, Value};
 use crate::syntax::{BuiltinId, NodeId};
 
 impl Explainer<'_> {

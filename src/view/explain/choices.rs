@@ -1,6 +1,7 @@
 //! Sentences about choosing what to evaluate next.
 
-use super::*;
+use super::Explainer;
+use crate::machine::{Branch, Conditional, Connective, Decision, Test, Turn, Value};
 use crate::syntax::{IfForm, NodeId};
 
 /// The name of a form's rule. These names are part of the JSON, whatever the language.

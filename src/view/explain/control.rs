@@ -1,8 +1,12 @@
 //! Sentences about continuations, exceptions, parameters and several values.
 
 use super::frames::capitalized;
-use super::*;
-use crate::syntax::{ControlForm, FormalsId, Kind, NodeId};
+use super::{Explainer, some_of};
+use crate::machine::{
+    CapturedId, Catcher, Depth, Detour, ExtentKind, FrameId, Layer, Model, NewFrame, Operands,
+    Operator, Receiver, ResumptionKind, Value, Wait,
+};
+use crate::syntax::{ControlForm, FormalsId, Kind, NodeId, text};
 
 /// The longest term that a sentence quotes. A longer one would bury it, and is in the panes anyway.
 const LONGEST_QUOTED: usize = 40;

@@ -1,8 +1,12 @@
 //! Sentences about making procedures and frames, and leaving them.
 
-use super::*;
+use super::{Explainer, some_of};
 use crate::lang::decimal;
-use crate::syntax::{Address, Datum, NodeId, Number, Scope, ScopeId, Symbol};
+use crate::machine::{
+    ActivationKind, Arguments, Arrangement, ClosureId, FrameId, Model, NewFrame, Operands, Owner,
+    Value,
+};
+use crate::syntax::{Address, Datum, NodeId, Number, Scope, ScopeId, Symbol, VariableId, text};
 use crate::view::impossible;
 use crate::view::wording::source_of;
 

@@ -13,7 +13,7 @@ mod variables;
 
 use super::Viewer;
 use super::read_back::{Renamed, Subject};
-use crate::machine::*;
+use crate::machine::{Conditional, FrameId, Machine, Model, Report, Sought, Step, Stuck, Value};
 use crate::syntax::text::{self, listed};
 use crate::syntax::{Tree, VariableId};
 

@@ -1,7 +1,10 @@
 //! Sentences about matching: which clauses are skipped and why, and what the one that fits binds.
 
-use super::*;
-use crate::syntax::{Kind, NodeId, Pattern};
+use super::{Explainer, some_of};
+use crate::machine::{
+    ClosureId, Container, Matching, Misfit, NewFrame, Operands, Reason, Share, Test, Value,
+};
+use crate::syntax::{Kind, NodeId, Pattern, text};
 use crate::view::impossible;
 
 impl Explainer<'_> {

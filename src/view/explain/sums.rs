@@ -1,6 +1,8 @@
 //! Sentences about the steps of a sum.
 
-use super::*;
+use super::Explainer;
+use crate::machine::{Model, NewFrame, Value};
+use crate::syntax::VariableId;
 
 impl Explainer<'_> {
     pub(super) fn empty_sum(&self, index: VariableId, from: Value, to: Value) -> String {

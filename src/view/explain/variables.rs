@@ -1,6 +1,7 @@
 //! Sentences about looking up, defining and assigning variables.
 
-use super::*;
+use super::{Explainer, some_of};
+use crate::machine::{FrameId, Generation, Location, Model, Sought, Value};
 use crate::syntax::{NodeId, RecordId, Symbol};
 use crate::view::Wording;
 

@@ -2,8 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::*;
-use crate::machine::*;
+use super::{
+    Cell, Content, Emphasis, FrameNode, FrameNumber, Graph, Hidden, Object, ObjectIndex, Slot,
+    Standing, Tidying, objects, sharing,
+};
+use crate::machine::{
+    ActivationKind, Class, Closure, Frame, FrameId, Location, Machine, Scoping, Value, Wait,
+};
 use crate::syntax::{Enclosure, GlobalId, Kind, NodeId};
 use crate::view::frames::{Variable, is_defined, variables};
 use crate::view::identity::Identity;

@@ -2,7 +2,7 @@
 
 use super::frames::Builder;
 use super::{Cell, Content, Emphasis, Object, Slot};
-use crate::machine::*;
+use crate::machine::{Cells, Class, ClosureId, FrameId, Model, Pair, Scoping, Value};
 use crate::syntax::{NodeId, ScopeId, text};
 use crate::view::Wording;
 use crate::view::identity::Identity;

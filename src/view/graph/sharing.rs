@@ -6,7 +6,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::*;
+use super::{Content, FrameNumber, Graph, Object, ObjectIndex, Standing, Tidying};
 
 /// Replaces the shared pointers of waiting frames by text. `words` has the text of each object.
 pub(super) fn write_out(

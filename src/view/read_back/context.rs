@@ -3,7 +3,11 @@
 use super::control::RunningHandlers;
 use super::{Budget, Detail, ReadBack};
 use crate::lang::{Mark, Shape, Term, decimal};
-use crate::machine::*;
+use crate::machine::{
+    ActivationKind, CallRedex, CheckRedex, ConditionalRedex, Connective, Control, ControlRedex,
+    DataRedex, DefinitionRedex, Depth, FrameId, Halt, Home, LaterRedex, Layer, Location, LoopRedex,
+    Model, Obligation, Operands, PatternRedex, Position, Redex, SumId, SumRedex, Value, Wait,
+};
 use crate::syntax::{IfForm, Kind, NodeId, Number, Order, Problem, Symbol};
 use crate::view::impossible;
 

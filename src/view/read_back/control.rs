@@ -14,7 +14,10 @@
 use super::ReadBack;
 use super::store::Context;
 use crate::lang::{Form, Shape, Term, Text, Word};
-use crate::machine::*;
+use crate::machine::{
+    CapturedId, Choice, Depth, Effect, Extent, ExtentKind, FrameId, Home, Layer, Model, Monitored,
+    Obligation, Resumption, Value, ValuesTaken, Wait, values_taken,
+};
 use crate::syntax::{ControlForm, Kind, LetForm, NodeId};
 use crate::view::impossible;
 

@@ -21,7 +21,7 @@ use super::store::Context;
 use super::{Detail, ReadBack};
 use crate::lang::{Definitions, Form, Printer, Term, Text};
 use crate::machine::{Action, FrameId, Generation, Owner, Value};
-use crate::syntax::*;
+use crate::syntax::{BuiltinId, ControlForm, GlobalId, Kind, RecordId, VariableId};
 use crate::view::Viewer;
 use crate::view::frames::{defined_globals, is_defined};
 use crate::view::identity::Identity;

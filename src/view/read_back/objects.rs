@@ -7,7 +7,10 @@ use super::control::unshown;
 use super::store::{Context, Naming};
 use super::values::with_operands;
 use crate::lang::{Ingredient, Instruction, Recipe, Shape, Term, Word};
-use crate::machine::*;
+use crate::machine::{
+    Cells, Class, Effect, Generation, ListNotation, Machine, Model, Pair, Program, RecordShape,
+    Value,
+};
 use crate::syntax::{BuiltinId, Kind, RecordOperation};
 use crate::view::identity::Identity;
 use crate::view::impossible;

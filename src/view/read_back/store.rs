@@ -19,7 +19,7 @@ use std::rc::Rc;
 use super::cycles::Cycles;
 use super::{Mention, ReadBack};
 use crate::lang::{Term, Text};
-use crate::machine::*;
+use crate::machine::{Class, Model, Value};
 use crate::view::identity::Identity;
 
 pub type Shared = HashSet<Identity>;

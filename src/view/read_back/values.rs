@@ -6,7 +6,10 @@
 
 use super::{Mention, ReadBack};
 use crate::lang::{Shape, Term, Text, Word};
-use crate::machine::*;
+use crate::machine::{
+    Action, Class, ClosureId, Data, Effect, FrameId, Generation, ListNotation, Location, Model,
+    Owner, Pair, RecordShape, Scoping, Value,
+};
 use crate::syntax::{BuiltinId, Kind, NodeId, RecordOperation, Symbol};
 use crate::view::impossible;
 

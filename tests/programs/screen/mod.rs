@@ -28,7 +28,7 @@ use stepex::tui::host::Host;
 use stepex::tui::host::{BufferedHost, Click, Input, Picture, Wheel};
 use stepex::tui::keys::{Held, Key, Keystroke};
 use stepex::tui::theme::{Abilities, Theme};
-use stepex::tui::*;
+use stepex::tui::{Launch, Start};
 
 /// A terminal on which nothing is typed during a run.
 struct Still(Rect);

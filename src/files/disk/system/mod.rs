@@ -7,7 +7,7 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-pub use drafts::*;
+pub use drafts::{Lock, draft_folder, files_in, keep, make_private_folder, random_number, remove};
 pub use saving::{save, survive_size_limit};
 
 use super::Stamp;

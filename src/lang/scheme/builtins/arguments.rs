@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::*;
-use crate::machine::{Cells, PAIR_BYTES, Pair};
+use super::Call;
+use crate::machine::{Cells, Flaw, Outcome, PAIR_BYTES, Pair, Value};
+use crate::syntax::Number;
 
 pub trait Arguments {
     fn pair(&self, index: usize) -> Outcome<Pair>;

@@ -1,6 +1,7 @@
 //! Boxes, which MIT Scheme calls cells.
 
-use super::*;
+use super::{Call, Entry, entry, truth};
+use crate::machine::{Class, Data, Effect, Outcome, Value};
 
 pub const ENTRIES: &[Entry] = &[
     entry("box make-cell", 1, 1, |c| Ok(c.heap.add_object(Class::Box, [c.args[0]])))

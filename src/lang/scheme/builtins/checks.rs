@@ -5,9 +5,14 @@ use std::cell::Cell;
 
 use super::equality::{Sameness, is_alike};
 use super::numbers::are_within;
-use super::*;
+use super::{
+    Arguments, Call, Entry, Type, by_rules, entry, exceptions, functions, image, output, strings,
+    truth,
+};
 use crate::machine::arithmetic::compare;
+use crate::machine::{self, ANY, Effect, Outcome, Value, fault};
 use crate::picture::Exhibit;
+use crate::syntax::Diagnostic;
 
 pub const ENTRIES: &[Entry] = &[
     // The teaching languages.

@@ -3,7 +3,9 @@
 //! A built-in's own code fails on an argument that it cannot use. These types are for the arguments
 //! that it might never look at, as `map` never looks at its procedure if the list is empty.
 
-use super::*;
+use super::{Arguments, Call, functions, lacking, ports, streams};
+use crate::machine::{Flaw, Outcome, Value};
+use crate::syntax::text;
 
 #[derive(Clone, Copy)]
 pub enum Type {

@@ -3,8 +3,9 @@
 use dashu_base::UnsignedAbs;
 
 use super::Type::{Any, Procedure, ProcedureOf};
-use super::*;
-use crate::machine::{Initially, Operator};
+use super::{Arguments, Call, Entry, by_rules, entry, lists, operator, truth};
+use crate::machine::{ANY, Action, Class, Effect, Initially, Operator, Outcome, Value};
+use crate::syntax::{Number, Reach};
 
 pub const ENTRIES: &[Entry] = &[
     entry("apply", 2, ANY, spread).then(Action::Apply),

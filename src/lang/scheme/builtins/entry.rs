@@ -1,8 +1,8 @@
 //! One row of a table of built-ins.
 
-use super::*;
+use super::{Call, Type};
 use crate::machine::arithmetic::Operation;
-use crate::machine::{Arity, Inspector};
+use crate::machine::{self, Action, Arity, Effect, Inspector, Outcome, Primitive, Value};
 
 pub type Native = fn(&mut Call) -> Outcome<Value>;
 

@@ -2,8 +2,9 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::*;
-use crate::machine::{Cells, Inspector};
+use super::{Call, Entry, entry, image, table, truth};
+use crate::machine::{self, ANY, Cells, Class, Effect, Inspector, Outcome, Primitive, Value};
+use crate::syntax::{Diagnostic, Number};
 
 pub const ENTRIES: &[Entry] = &[
     entry("eq? eqv?", 2, 2, |c| truth(is_eqv(c.inspector(), c.args[0], c.args[1])))

@@ -4,8 +4,11 @@
 //! name is a kind of a shorter one: `exn:fail:contract` is an `exn:fail`.
 
 use super::Type::{Procedure, ProcedureOf};
-use super::*;
-use crate::machine::{ErrorObject, Inspector, Operator};
+use super::{
+    Arguments, Call, Entry, Type, by_rules, entry, lacking, operator, output, strings, truth,
+};
+use crate::machine::{ANY, Action, Effect, ErrorObject, Inspector, Operator, Outcome, Value};
+use crate::syntax::{RecordOrigin, Singleton, Symbol};
 
 pub const ENTRIES: &[Entry] = &[
     entry("error", 1, ANY, |c| Err(c.announce(error_message(c)))),

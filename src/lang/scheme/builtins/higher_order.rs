@@ -4,8 +4,9 @@
 use std::cmp::Ordering;
 
 use super::lists::{changed, tail_at};
-use super::*;
+use super::{Arguments, Call, Entry, by_rules, entry, truth};
 use crate::machine::arithmetic::compare;
+use crate::machine::{ANY, Outcome, Value};
 
 pub const ENTRIES: &[Entry] = &[
     by_rules("map for-each append-map filter-map count list-index", 2, ANY),

@@ -3,9 +3,12 @@
 //! Each built-in looks at what is unread and says how much of it it takes. The console's text may
 //! be still to come, so one that runs out of it fails in a way that lets the step be taken again.
 
-use super::ports::InputString;
-use super::*;
+use super::ports::{self, InputString};
+use super::{Arguments, Call, Entry, entry, truth};
+use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::sexps;
+use crate::machine::{self, Effect, Outcome, Value};
+use crate::syntax::{Diagnostic, Problem, Singleton, Symbol};
 
 pub const ENTRIES: &[Entry] = &[
     entry("read", 0, 1, datum),

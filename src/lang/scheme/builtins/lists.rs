@@ -4,9 +4,12 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use super::equality::{Sameness, hash};
-use super::*;
+use super::{Arguments, Call, Entry, entry, truth};
 use crate::machine::arithmetic::{Operation, combine, compare, to_float};
-use crate::machine::{Heap, PAIR_BYTES, Pair};
+use crate::machine::{
+    ANY, Cause, Data, Effect, Fault, Flaw, Heap, Outcome, PAIR_BYTES, Pair, Primitive, Value,
+};
+use crate::syntax::text;
 
 pub const ENTRIES: &[Entry] = &[
     entry("cons", 2, 2, |c| Ok(c.heap.cons(c.args[0], c.args[1]))).with(Effect::MakesPair),

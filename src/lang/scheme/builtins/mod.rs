@@ -31,23 +31,21 @@ mod vectors;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use super::dialect::Writing;
+use super::libraries::{self, Export, Meaning};
+use crate::machine::{self, Fault, Outcome, Value};
+use crate::syntax::{BuiltinId, Datum, Diagnostic, Number, Singleton};
 use arguments::Arguments;
 use contracts::Type;
+use entry::{Entry, by_rules, entry, narrowed, operator};
+
 pub use dialects::racket::{functions, printing};
 pub use dialects::teachpacks::image;
 pub use dialects::teachpacks::structures;
 pub use dialects::{Definition, LAYERS, RIGHT_TO_LEFT, all_names, exists};
-use entry::{Entry, by_rules, entry, narrowed, operator};
 pub use equality::Sameness;
 pub use exceptions::error_in;
 pub use system::FEATURES;
-
-use super::dialect::Writing;
-use super::libraries::{self, Export, Meaning};
-use crate::machine::{
-    self, ANY, Action, Cause, Class, Data, Effect, Fault, Flaw, Outcome, Primitive, Value, fault,
-};
-use crate::syntax::*;
 
 type Call<'a> = machine::Call<'a, Writing>;
 

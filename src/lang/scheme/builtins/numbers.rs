@@ -6,9 +6,16 @@ use dashu_base::{Abs, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::*;
-use crate::machine::arithmetic::Operation::{self, *};
-use crate::machine::arithmetic::{combine, compare, compare_numbers, to_float, to_ratio};
+use super::{Arguments, Call, Entry, entry, lacking, truth};
+use crate::lang::scheme::dialect::Writing;
+use crate::machine::arithmetic::Operation::{
+    Add, Divide, FloorQuotient, FloorRemainder, Multiply, Quotient, Remainder, Subtract,
+};
+use crate::machine::arithmetic::{
+    Operation, combine, compare, compare_numbers, to_float, to_ratio,
+};
+use crate::machine::{ANY, Fault, Flaw, Outcome, Primitive, Value};
+use crate::syntax::Number;
 
 pub const ENTRIES: &[Entry] = &[
     entry("+", 0, ANY, |c| fold(c, Add, 0)).doing(Add),

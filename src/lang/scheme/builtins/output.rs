@@ -1,10 +1,12 @@
 //! Output, and the strings that `format` fills in.
 
 use super::Type::{Any, Character, OutputPort, Text};
-use super::ports::OutputString;
-use super::*;
+use super::ports::{self, OutputString};
+use super::{Arguments, Call, Entry, entry, lacking, printing, strings};
+use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::write::{self, Style};
-use crate::machine::MAX_PRINTED;
+use crate::machine::{ANY, Effect, Flaw, MAX_PRINTED, Outcome, Value};
+use crate::syntax::{Number, Singleton};
 
 pub const ENTRIES: &[Entry] = &[
     entry("display", 1, 2, |c| show(c, Style::Display, "")).taking(&[Any, OutputPort]),

@@ -1,8 +1,9 @@
 //! Ports. The console's are constants, and a string port is an object that changes as it is used.
 
 use super::Type::{Any, Lacking, Procedure, ProcedureOf};
-use super::*;
-use crate::machine::{Heap, TextId};
+use super::{Arguments, Call, Entry, Type, by_rules, entry, truth};
+use crate::machine::{Class, Effect, Heap, Outcome, TextId, Value};
+use crate::syntax::Singleton;
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("current-input-port", 0, 1, |c| Ok(current(c, Singleton::InputPort)))

@@ -5,9 +5,10 @@ use std::cmp::Ordering;
 
 use super::Type::{Any, Lacking, List, Natural};
 use super::table::Table;
-use super::*;
-use crate::machine::Heap;
+use super::{Arguments, Call, Entry, Type, contracts, dialects, entry, truth};
 use crate::machine::arithmetic::{Operation, combine, compare};
+use crate::machine::{Class, Effect, Flaw, Heap, Outcome, Value};
+use crate::syntax::{Diagnostic, Symbol};
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("in-range", 1, 3, |c| {

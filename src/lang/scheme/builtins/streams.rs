@@ -9,8 +9,10 @@
 //!     (stream-first (force (delay e)))
 
 use super::Type::{Any, Natural, Procedure, Stream};
-use super::*;
-use crate::machine::Cells;
+use super::{Call, Entry, by_rules, control, entry, table, truth};
+use crate::lang::scheme::dialect::Writing;
+use crate::machine::{ANY, Action, Cells, Class, Effect, Outcome, Value};
+use crate::syntax::Singleton;
 
 pub const OF_PAIRS: &[Entry] = &[
     entry("stream-car stream-first", 1, 1, |c| part(c, Part::First)),

@@ -4,9 +4,11 @@ use std::cmp::Ordering;
 
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
-use super::*;
+use super::{Arguments, Call, Entry, Type, entry, lacking, output, truth, vectors};
+use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::numerals;
-use crate::machine::MAX_PRINTED;
+use crate::machine::{ANY, Data, Effect, MAX_PRINTED, Outcome, Value};
+use crate::syntax::{Number, Symbol};
 
 pub const ENTRIES: &[Entry] = &[
     entry("string?", 1, 1, |c| truth(matches!(c.args[0], Value::Text(_)))),

@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
-use super::*;
-use crate::machine::Operator;
+use super::{Arguments, Call, Entry, Type, entry, lacking, operator, strings};
+use crate::lang::scheme::dialect::Writing;
+use crate::machine::{ANY, Action, Operator, Outcome, Value};
+use crate::syntax::Symbol;
 
 /// What `cond-expand` and `features` say that stepex has.
 pub const FEATURES: [&str; 6] =

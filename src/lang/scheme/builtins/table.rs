@@ -9,9 +9,10 @@
 use std::cmp::Ordering;
 
 use super::equality::hash;
-use super::*;
+use super::{Call, Sameness};
 use crate::machine::arithmetic::compare;
-use crate::machine::{Cells, Heap, Inspector, PAIR_BYTES, Pair};
+use crate::machine::{Cells, Class, Heap, Inspector, Outcome, PAIR_BYTES, Pair, Value};
+use crate::syntax::Symbol;
 
 const WIDTH: usize = 8;
 /// In an immutable table, a longer bucket is split.

@@ -2,8 +2,8 @@
 
 use super::Type::{Any, Lacking, Natural, ProcedureOf};
 use super::table::{Table, TableKind};
-use super::*;
-use crate::machine::Pair;
+use super::{Arguments, Call, Entry, entry, lacking, truth};
+use crate::machine::{ANY, Data, Effect, Outcome, Pair, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[
     // The optional argument of the next two entries is an initial size.

@@ -5,9 +5,11 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::numbers::{is_exact, is_integer};
-use super::*;
+use super::{Arguments, Call, Entry, entry};
+use crate::lang::scheme::dialect::Writing;
 use crate::machine::arithmetic::{compare, to_float, to_ratio};
-use crate::machine::too_many_digits;
+use crate::machine::{Cause, Fault, Flaw, Outcome, Value, fault, too_many_digits};
+use crate::syntax::{Diagnostic, Number, Problem, Symbol};
 
 pub const ENTRIES: &[Entry] = &[
     entry("sqrt", 1, 1, sqrt),

@@ -1,6 +1,7 @@
 //! Vectors.
 
-use super::*;
+use super::{Arguments, Call, Entry, entry, truth};
+use crate::machine::{ANY, Data, Effect, Outcome, Value};
 
 pub const ENTRIES: &[Entry] = &[
     entry("vector", 0, ANY, |c| make(c, c.args.to_vec())).with(Effect::MakesVector),

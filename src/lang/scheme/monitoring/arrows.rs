@@ -6,9 +6,10 @@
 //! for its own arguments.
 
 use super::blame::{Complaint, Part};
-use super::*;
-use crate::machine::{Arguments, broken};
-use crate::syntax::Symbol;
+use super::{Checker, combination};
+use crate::lang::scheme::builtins::functions;
+use crate::machine::{Arguments, Inspector, Monitored, Obligation, Outcome, Value, broken};
+use crate::syntax::{Symbol, text};
 
 struct Arrow {
     required: Arguments,

@@ -12,8 +12,10 @@
 //!       blaming: main.rkt
 //!        (assuming the contract is correct)
 
-use super::*;
-use crate::machine::{Cause, ErrorObject, Fault, Heap, fault};
+use super::{LONGEST, name_of, shown};
+use crate::lang::scheme::dialect::Writing;
+use crate::lang::scheme::write::{self, Style};
+use crate::machine::{Cause, ErrorObject, Fault, Heap, Monitor, Obligation, Value, fault};
 use crate::syntax::Symbol;
 
 /// One step from a contract into a part of it.

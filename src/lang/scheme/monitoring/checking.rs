@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering::{Equal, Greater, Less};
 
-use super::blame::{Blame, Complaint, Part};
-use super::*;
+use super::blame::{self, Blame, Complaint, Part};
+use super::{combination, is_contract, is_flat, is_literally, name_of, require_shallow, shown};
 use crate::machine::arithmetic::compare;
-use crate::machine::{Heap, broken};
-use crate::syntax::Number;
+use crate::machine::{Class, Heap, Monitor, Obligation, Outcome, Value, broken};
+use crate::syntax::{Number, text};
 
 pub(super) struct Checker<'m, 'a> {
     pub monitor: &'m mut Monitor<'a>,

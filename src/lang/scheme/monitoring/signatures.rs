@@ -6,9 +6,12 @@
 //!
 //! A violation counts as a failed check, and the run goes on with the value as it is.
 
-use super::*;
-use crate::machine::{FrameId, broken, fault};
-use crate::syntax::{Kind, NodeId, RecordId, RecordOrigin, Symbol, Tree};
+use super::{combination, is_within_bounds, require_shallow};
+use crate::lang::scheme::builtins::functions;
+use crate::machine::{
+    Class, FrameId, Inspector, Monitor, Monitored, Obligation, Outcome, Value, broken, fault,
+};
+use crate::syntax::{Diagnostic, Kind, NodeId, RecordId, RecordOrigin, Symbol, Tree, text};
 
 #[derive(Clone, Copy)]
 struct Signature {

@@ -1,7 +1,8 @@
 //! Printing the control forms, such as `guard` and `let/cc`, and the forms for several values.
 
-use super::*;
-use crate::syntax::{ControlForm, ValuesForm};
+use super::{Scheme, formals, parts_if, statements};
+use crate::lang::{Form, Printer, Term};
+use crate::syntax::{ControlForm, Kind, ValuesForm};
 
 impl Scheme<'_> {
     pub(super) fn control(self, keyword: &str, style: ControlForm, form: &Form, out: &mut Printer) {

@@ -1,8 +1,9 @@
 //! `for` and its kin. A term holds a loop as what one turn of it unfolds to (`../expand/loops.rs`),
 //! so the clauses and the body are picked out of that.
 
-use super::*;
-use crate::syntax::{Inside, Iteration, Yield};
+use super::{Scheme, statements};
+use crate::lang::{Form, Printer, Term};
+use crate::syntax::{IfForm, Inside, Iteration, Kind, Yield};
 
 enum Clause<'t> {
     Binding(&'t str, &'t Term),

@@ -1,7 +1,8 @@
 //! `match`, `match*` and `cases`. The other forms with patterns are read as uses of these.
 
-use super::*;
-use crate::syntax::{LastPart, PatternsId};
+use super::{Scheme, parts_if, statements};
+use crate::lang::{Bracket, Form, Printer, Term};
+use crate::syntax::{Kind, LastPart, PatternsId};
 
 impl Scheme<'_> {
     pub(super) fn match_form(self, keyword: &str, count: usize, parts: &[Term], out: &mut Printer) {

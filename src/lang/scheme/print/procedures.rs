@@ -1,7 +1,8 @@
 //! Lambdas, and definitions, which may have a procedure's parameters in their header.
 
-use super::*;
-use crate::syntax::Formal;
+use super::{Scheme, statements};
+use crate::lang::{Bracket, Form, Printer, Term};
+use crate::syntax::{Formal, Kind};
 
 /// The form that holds a lambda's defaults, if it has one.
 fn defaults(lambda: &Form) -> Option<&Form> {

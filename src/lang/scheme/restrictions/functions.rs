@@ -3,7 +3,7 @@
 use super::site::Site;
 use crate::lang::scheme::expand::is_test;
 use crate::machine::Arity;
-use crate::syntax::*;
+use crate::syntax::{Address, Datum, Diagnostic, Kind, Node, Reference, ScopeKind, text};
 
 /// Rejects `(define (f . xs) …)` and `(lambda xs …)`.
 pub fn rest_parameter(site: Site) -> Option<Diagnostic> {

@@ -5,7 +5,7 @@ use crate::lang::scheme::expand::is_blank;
 use crate::lang::scheme::monitoring::signature_name;
 use crate::lang::scheme::tokens;
 use crate::machine::Scoping;
-use crate::syntax::*;
+use crate::syntax::{Diagnostic, Global, Kind, Name, Problem, RecordOrigin, Symbol};
 
 /// Rejects `(define (f x) (set! x 1))`.
 pub fn assigned_parameter(site: Site) -> Option<Diagnostic> {

@@ -2,7 +2,7 @@
 
 use super::site::{Site, first_word};
 use crate::lang::scheme::expand::is_test;
-use crate::syntax::*;
+use crate::syntax::{ClauseForm, Datum, Diagnostic, IfForm, Kind, LetForm, NodeId, Tree, text};
 
 /// Rejects `()`.
 pub fn empty_parentheses(site: Site) -> Option<Diagnostic> {

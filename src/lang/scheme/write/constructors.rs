@@ -1,10 +1,14 @@
 //! Values that a dialect prints as the calls that would make them, such as `(list (p 1))`.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
-use super::*;
+use super::{Job, Style, Writer};
 use crate::lang::scheme::builtins::functions;
-use crate::machine::Pair;
+use crate::lang::scheme::builtins::table::Table;
+use crate::lang::scheme::dialect::Writing;
+use crate::machine::{Cells, Class, Inspector, Pair, Value};
+use crate::syntax::{Singleton, Symbol};
 
 impl Writer<'_> {
     /// Whether the dialect prints this value as a call, not as a quotation.

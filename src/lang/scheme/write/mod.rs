@@ -10,10 +10,6 @@ mod tables;
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
-pub use atoms::{datum_atom, expression_for, written_symbol};
-pub use results::result;
-
-use super::builtins::table::Table;
 use super::builtins::{functions, image};
 use super::dialect::Writing;
 use super::escapes::{character, quoted};
@@ -24,6 +20,9 @@ use crate::machine::{Cells, Class, Inspector, Pair, Value};
 use crate::syntax::{RecordType, Singleton, Symbol, text};
 use atoms::symbol_name;
 use sharing::Sharing;
+
+pub use atoms::{datum_atom, expression_for, written_symbol};
+pub use results::result;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {

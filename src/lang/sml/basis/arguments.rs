@@ -4,10 +4,9 @@ use std::cmp::Ordering;
 
 use dashu_int::IBig;
 
-use super::*;
 use crate::lang::sml::shapes::constant_exception;
-use crate::machine::Flaw;
-use crate::syntax::Number;
+use crate::machine::{Call, Fault, Flaw, Outcome, PAIR_BYTES, RecordShape, Value, broken, fault};
+use crate::syntax::{Datum, Number, RecordId, Symbol};
 
 /// The error that raises one of the Basis's exceptions. `why` is the help for the student.
 pub fn raised(exception: &str, why: impl Into<String>) -> Fault {

@@ -1,8 +1,16 @@
 //! The built-ins for syntax, equality, references, exceptions, `Bool` and `Option`.
 
-use super::*;
+use super::arguments::{Giving, Taking, spreading};
+use super::{
+    ARRAY, Doing, ECHO, Entry, Function, LIST, RAISE, SELECT, UNIT, VALUES, VECTOR, entry, native,
+    raised, rules, sequences,
+};
 use crate::lang::sml::check::Knowledge;
 use crate::lang::sml::write::{self, Reals};
+use crate::machine::{
+    ANY, Arity, Call, Cells, Class, Data, Effect, Inspector, MAX_PRINTED, Outcome, Primitive,
+    Value, broken, fault,
+};
 
 const MANY: Arity = Arity { min: 0, max: ANY };
 

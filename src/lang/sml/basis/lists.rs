@@ -1,6 +1,8 @@
 //! `List` and `ListPair`.
 
-use super::*;
+use super::arguments::{Giving, Taking, count};
+use super::{Entry, at_once, helper, native, raised, rules};
+use crate::machine::{Call, Fault, Outcome, PAIR_BYTES, Pair, Primitive, Value};
 
 pub const ENTRIES: &[Entry] = &[
     native("List.null", "'a list -> bool", |call| Ok(Value::Bool(first_pair(call)?.is_none()))),

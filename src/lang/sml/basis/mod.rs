@@ -17,16 +17,18 @@ mod text;
 
 use std::rc::Rc;
 
-pub use arguments::raised;
-pub use general::are_equal;
-pub use lacking::lacking;
-
 use super::meaning::Meaning;
 use crate::lang::Library;
 use crate::machine::arithmetic::Operation;
-use crate::machine::*;
+use crate::machine::{
+    Action, Arity, Builtin, Call, Effect, Native, Operator, Outcome, Primitive, Value,
+};
 use crate::syntax::{BuiltinId, Datum, RecordId, Symbol};
-use arguments::*;
+use arguments::{spreading, unfit};
+
+pub use arguments::raised;
+pub use general::are_equal;
+pub use lacking::lacking;
 
 /// The Standard ML text that declares the Basis's types and constructors.
 pub const PRELUDE: &str = include_str!("prelude.sml");

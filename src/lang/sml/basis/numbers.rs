@@ -5,12 +5,16 @@ use std::cmp::Ordering;
 use dashu_base::Abs;
 use dashu_int::IBig;
 
-use super::*;
+use super::arguments::{Giving, Taking, order, symbol, unfit};
+use super::{Entry, Function, arithmetic, constant, native, raised};
 use crate::lang::integers;
 use crate::lang::sml::write::reals;
-use crate::machine::arithmetic::{combine, compare, to_float};
-use crate::syntax::Number;
-use Operation::*;
+use crate::machine::arithmetic::Operation::{
+    Add, Divide, FloorQuotient, FloorRemainder, Multiply, Quotient, Remainder, Subtract,
+};
+use crate::machine::arithmetic::{Operation, combine, compare, to_float};
+use crate::machine::{Call, Outcome, Primitive, Value, fault};
+use crate::syntax::{Datum, Number};
 
 const OVERLOADED: &str = "'number * 'number -> 'number";
 const ORDERED: &str = "'ordered * 'ordered -> bool";

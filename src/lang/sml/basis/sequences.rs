@@ -1,7 +1,9 @@
 //! `Vector` and `Array`. A function may change an array while it goes over it, so the rules for
 //! arrays fetch each item only when its turn comes.
 
-use super::*;
+use super::arguments::{Giving, Taking};
+use super::{Entry, at_once, helper, lists, native, rules};
+use crate::machine::{Call, Cells, Class, Data, Effect, Outcome, Value};
 
 pub const ENTRIES: &[Entry] = &[
     native("vector", "'a list -> 'a vector", |call| new_vector(call, &call.items(call.args[0])?)),

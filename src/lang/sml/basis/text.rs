@@ -1,10 +1,12 @@
 //! `Char`, `String`, `StringCvt` and `TextIO`.
 
+use super::arguments::{Giving, Taking, count, symbol};
 use super::numbers::{AT_LEAST, AT_MOST, COMPARE, GREATER, LESS};
-use super::*;
+use super::{Entry, constant, helper, native, raised, rules};
 use crate::lang::sml::parse::tokens::{as_bytes, unescaped};
 use crate::lang::sml::write::escaped;
-use crate::syntax::Diagnostic;
+use crate::machine::{Call, Outcome, PAIR_BYTES, Value, needs_input};
+use crate::syntax::{Datum, Diagnostic};
 
 const TEST: &str = "char -> bool";
 const CHARS: &str = "char * char -> bool";

@@ -11,8 +11,12 @@
 
 use std::rc::Rc;
 
-use super::*;
+use super::Checker;
+use crate::lang::sml::meaning::{Constructor, Making, Meaning, Relative};
+use crate::lang::sml::parse::ast::{Identifier, Pat, Pattern, tuple};
 use crate::lang::sml::shapes;
+use crate::lang::sml::types::{Fuel, TooLarge, is_tuple};
+use crate::syntax::{Datum, Name, Span, Symbol};
 
 /// The form whose clauses are checked, with the place that a warning points at.
 #[derive(Clone, Copy)]

@@ -2,9 +2,16 @@
 
 use std::rc::Rc;
 
-use super::*;
+use super::{Check, Checker, Declared, Place, TypeName, Value};
+use crate::lang::sml::meaning::{Constructor, Making, Meaning, Relative};
+use crate::lang::sml::parse::ast::{
+    Abbreviation, Datatype, Datatypes, Declaration, Exception, Ty, TypeHead, Variant, WrittenType,
+};
 use crate::lang::sml::shapes;
-use crate::syntax::text;
+use crate::lang::sml::types::{
+    Constraint, Equality, Form, GENERIC, Level, Tycon, TyconFacts, Type, Unknown,
+};
+use crate::syntax::{Datum, Name, Span, Symbol, text};
 
 /// A function that gives each constructor of a datatype its meaning.
 pub(super) type Source<'s, 'a> =

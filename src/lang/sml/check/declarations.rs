@@ -1,7 +1,10 @@
 //! Declarations, and the generalisation of their types.
 
 use super::coverage::Purpose;
-use super::*;
+use super::{Binder, Check, Checker, Need, Place};
+use crate::lang::sml::parse::ast::{Declaration, Exp, Expression, Function, ValBinding};
+use crate::lang::sml::types::{Constraint, Form, TooLarge, Tycon, Type, Unknown};
+use crate::syntax::{Name, Span, Symbol};
 
 /// The binder of the `it` that a top-level expression defines: an empty span just after it.
 pub fn binder_of_it(expression: &Expression) -> Name {

@@ -3,7 +3,11 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::*;
+use super::{Check, Checker, Place};
+use crate::lang::sml::meaning::{Meaning, Variable};
+use crate::lang::sml::parse::ast::{Identifier, Signature};
+use crate::lang::sml::types::Type;
+use crate::syntax::{Name, Symbol};
 
 /// The names of one scope, or of a structure.
 #[derive(Clone, Default)]

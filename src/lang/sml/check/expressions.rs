@@ -1,8 +1,14 @@
 //! The types of expressions.
 
+use std::collections::HashMap;
+
 use super::coverage::Purpose;
 use super::mismatch::Argument;
-use super::*;
+use super::{Check, Checker, Need, Value};
+use crate::lang::sml::meaning::{Making, Meaning};
+use crate::lang::sml::parse::ast::{Clause, Exp, Expression, Identifier, tuple};
+use crate::lang::sml::types::{Form, Tycon, Type};
+use crate::syntax::{Span, Symbol};
 
 impl Checker<'_> {
     /// Checks that `expression` has type `wanted`. In a tuple argument, the wrong part is blamed.

@@ -1,9 +1,13 @@
 //! What terms need to know of types, which the tree does not have.
 
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::*;
+use super::{Checker, Environment, Knowledge, TypeName, Value};
+use crate::lang::sml::meaning::{Constructor, Making};
 use crate::lang::sml::spelling::numbered;
+use crate::lang::sml::types::{Form, InTerms, Naming, Tycon, Type, Words};
+use crate::syntax::{Datum, Symbol};
 
 /// A declaration of constructors, at any depth of the program, that terms have to repeat.
 pub enum Declared {

@@ -1,7 +1,8 @@
 //! What to write instead, for the slips that beginners make.
 
 use super::mismatch::{Argument, Difference};
-use super::*;
+use super::{Checker, Need};
+use crate::lang::sml::types::{Constraint, Form, Type, Unknown};
 
 impl Checker<'_> {
     pub(super) fn hint_for_lists(&self, need: Need) -> Option<&'static str> {

@@ -3,7 +3,9 @@
 
 use std::rc::Rc;
 
-use super::*;
+use super::Knowledge;
+use crate::lang::sml::meaning::{Constructor, Making};
+use crate::lang::sml::types::{Form, Tycon, Type};
 use crate::syntax::RecordId;
 
 #[derive(Clone)]

@@ -3,8 +3,9 @@
 //! An error has three parts: what was needed and what was found, at the place where they met; the
 //! place that brought one of those types in; and, for the slips that beginners make, what to write.
 
-use super::*;
-use crate::syntax::text;
+use super::Checker;
+use crate::lang::sml::types::{Clash, Form, Fuel, Naming, Tycon, Type, Words};
+use crate::syntax::{Diagnostic, Name, Span, Symbol, text};
 
 /// Why an expression or a pattern must have a certain type.
 #[derive(Clone, Copy)]

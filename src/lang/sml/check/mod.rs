@@ -32,17 +32,20 @@ mod where_type;
 
 use std::collections::{HashMap, HashSet};
 
-pub use declarations::binder_of_it;
-pub use mask::Mask;
-pub use statics::Knowledge;
-
-use super::meaning::*;
-use super::parse::ast::*;
-use super::types::*;
-use crate::syntax::{Datum, Diagnostic, FileId, Name, Problem, Span, Symbol, Tree};
+use super::meaning::{Meaning, NO_NAMESPACE, Variable};
+use super::parse::ast::{Declaration, Expression, Fields};
+use super::types::{
+    Constraint, Equality, Form, GENERIC, Instance, Level, Naming, TooLarge, Tycon, TyconFacts,
+    Type, Unknown, Words, row,
+};
+use crate::syntax::{Datum, Diagnostic, FileId, Problem, Span, Symbol, Tree};
 use environment::{Binder, Environment, TypeName, Value};
 use for_terms::Declared;
 use mismatch::Need;
+
+pub use declarations::binder_of_it;
+pub use mask::Mask;
+pub use statics::Knowledge;
 
 /// A result whose error stops the checker. Errors that it can go on after are given to `report`.
 type Check<T> = Result<T, Diagnostic>;

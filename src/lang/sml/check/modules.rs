@@ -4,11 +4,18 @@
 //! `type t` stands for the structure's own `t`, and each `val` is compared. For `:>` the signature
 //! is elaborated once more, with a new type for each `type t`.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::environment::NamedSignature;
 use super::where_type::Definition;
-use super::*;
+use super::{Check, Checker, Environment, Need, TypeName, Value};
+use crate::lang::sml::meaning::Meaning;
+use crate::lang::sml::parse::ast::{
+    Datatype, Datatypes, Opacity, Sig, Signature, Specification, Structure, TypeHead, Variant,
+};
+use crate::lang::sml::types::{Equality, TooLarge, Type};
+use crate::syntax::{Datum, Name, Span, Symbol};
 
 /// Why a signature is being elaborated.
 #[derive(Clone, Copy)]

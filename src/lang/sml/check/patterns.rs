@@ -1,7 +1,12 @@
 //! The types of patterns, and the variables that they bind.
 
-use super::*;
+use std::collections::HashMap;
+
+use super::{Binder, Check, Checker, Need, Value};
+use crate::lang::sml::parse::ast::{Fields, Identifier, Pat, Pattern, tuple};
+use crate::lang::sml::types::{Form, Tycon, Type};
 use crate::lang::token::require_distinct;
+use crate::syntax::{Datum, Diagnostic, Name, Span};
 
 impl Checker<'_> {
     /// Checks each pattern against its type in `subjects`, and gives the variables that they bind.

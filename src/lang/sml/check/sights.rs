@@ -6,7 +6,8 @@
 
 use std::rc::Rc;
 
-use super::*;
+use super::{Environment, Knowledge};
+use crate::syntax::Span;
 
 #[derive(Clone, Default)]
 pub struct Sights {

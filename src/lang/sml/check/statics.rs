@@ -2,15 +2,23 @@
 
 use std::any::Any;
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
 use super::sights::Sights;
-use super::*;
+use super::{Check, Checker, Environment, TypeName, Value};
+use crate::lang::sml::meaning::Meaning;
+use crate::lang::sml::parse::ast::{Identifier, TypeHead, tuple};
 use crate::lang::sml::parse::{Fixities, Parser};
 use crate::lang::sml::spelling::Spellings;
+use crate::lang::sml::types::{
+    Constraint, Equality, Form, GENERIC, Naming, Tycon, Type, Types, Unknown, Words,
+};
 use crate::lang::sml::{basis, shapes};
-use crate::syntax::{FileId, RecordId, RecordType, SourceFile, Statics};
+use crate::syntax::{
+    Diagnostic, FileId, Name, Problem, RecordId, RecordType, SourceFile, Span, Statics, Symbol,
+    Tree,
+};
 
 #[derive(Clone)]
 pub struct Knowledge {

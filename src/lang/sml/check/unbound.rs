@@ -1,6 +1,10 @@
 //! The errors for unbound names. A name that SML/NJ has and stepex lacks is refused as unsupported.
 
-use super::*;
+use std::collections::HashMap;
+
+use super::{Check, Checker, Environment};
+use crate::lang::sml::parse::ast::Identifier;
+use crate::syntax::{Diagnostic, Name, Span, Symbol};
 
 impl Checker<'_> {
     fn refuse_if_lacking(&self, identifier: &Identifier) -> Check<()> {

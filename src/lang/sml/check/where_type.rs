@@ -5,7 +5,9 @@
 //! The signature is elaborated with that definition at hand, and its `type item` takes it up.
 
 use super::modules::Pass;
-use super::*;
+use super::{Check, Checker, Environment, TypeName};
+use crate::lang::sml::parse::ast::{Abbreviation, Datatypes, Signature, TypeHead};
+use crate::syntax::{Diagnostic, Span, Symbol};
 
 /// One `where type`: the path of a type, and the meaning that it is given.
 #[derive(Clone)]

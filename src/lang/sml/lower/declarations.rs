@@ -2,9 +2,17 @@
 //! anything to run.
 
 use super::patterns::{Head, PatternPlace};
-use super::*;
+use super::{Lower, Lowering};
+use crate::lang::sml::basis;
 use crate::lang::sml::check::{TopBinding, binder_of_it};
-use crate::syntax::{ClauseOf, Echo, Formals, LetForm, Role, TopLevel};
+use crate::lang::sml::meaning::{Making, Meaning, NO_NAMESPACE};
+use crate::lang::sml::parse::ast::{
+    Declaration, Exception, Expression, Function, Pat, Structure, ValBinding,
+};
+use crate::syntax::{
+    ClauseOf, Datum, Diagnostic, Echo, Formals, Kind, LetForm, Name, NodeId, Role, Span, Symbol,
+    TopLevel, Tree,
+};
 
 /// A declaration that takes steps.
 enum Running<'d> {

@@ -1,9 +1,13 @@
 //! Standard ML's expressions → nodes of the shared tree.
 
 use super::patterns::{Head, PatternPlace};
-use super::*;
+use super::{Lower, Lowering, Names, builtin_named};
+use crate::lang::sml::basis;
+use crate::lang::sml::meaning::{Making, Meaning};
+use crate::lang::sml::parse::ast::{Clause, Exp, Expression, Identifier, Pat, Pattern, tuple};
 use crate::syntax::{
-    self, ClauseOf, ControlForm, IfForm, LastPart, LetForm, Patterns, Piece, ScopeKind,
+    self, ClauseOf, ControlForm, Datum, IfForm, Kind, LastPart, LetForm, Name, NodeId, Patterns,
+    Piece, ScopeKind, Span, Symbol, Tree,
 };
 
 const SEQUENCE: Kind = Kind::Sequence { implicit: false };

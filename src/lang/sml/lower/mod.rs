@@ -17,17 +17,17 @@ mod rules;
 
 use std::collections::HashMap;
 
-pub use rules::add_rules;
-
 use super::check::Findings;
 use super::meaning::{Constructor, Making, Meaning, NO_NAMESPACE};
 use super::parse::Fixities;
-use super::parse::ast::*;
+use super::parse::ast::{Fields, Identifier};
 use super::spelling::Spellings;
 use super::{basis, shapes};
 use crate::syntax::{
     Address, Datum, Diagnostic, Kind, Name, NodeId, RecordId, Reference, Span, Symbol, Tree,
 };
+
+pub use rules::add_rules;
 
 type Lower<T = NodeId> = Result<T, Diagnostic>;
 

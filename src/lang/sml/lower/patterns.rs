@@ -1,8 +1,12 @@
 //! Patterns: what the machine fits values to, and the text that terms show.
 
-use super::*;
+use super::{Lower, Lowering};
+use crate::lang::sml::meaning::{Constructor, Making};
 use crate::lang::sml::parse::Associativity;
-use crate::syntax::{Items, Pattern as Shape, Patterns, Piece};
+use crate::lang::sml::parse::ast::{Fields, Identifier, Pat, Pattern, tuple};
+use crate::syntax::{
+    Datum, Diagnostic, Items, Name, NodeId, Pattern as Shape, Patterns, Piece, Span, Symbol,
+};
 
 /// How tightly a pattern must bind to stand without parentheses.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -4,12 +4,14 @@
 //! the member that it is for, and any other means what it does in the Basis. `Helper.f` is a `fn`
 //! that no program can name, and `AtOnce.f x` is worked out as the rule is applied.
 
-use super::*;
-use crate::lang::sml::basis::Doing;
-use crate::lang::sml::check::Knowledge;
-use crate::lang::sml::parse::Parser;
+use super::{Lower, Lowering, Names, builtin_named};
+use crate::lang::sml::basis::{self, Doing};
+use crate::lang::sml::check::{Findings, Knowledge};
+use crate::lang::sml::meaning::{Making, Meaning};
+use crate::lang::sml::parse::ast::{Declaration, Exp, Expression, Identifier, Pat, Pattern};
+use crate::lang::sml::parse::{Fixities, Parser};
 use crate::machine::{Builtin, ComputedSlot, Rewrite, RulePattern};
-use crate::syntax::{BuiltinId, SourceFile};
+use crate::syntax::{BuiltinId, Datum, Diagnostic, Name, NodeId, SourceFile, Symbol, Tree};
 
 pub struct RuleScope<'a> {
     known: &'a Knowledge,

@@ -1,7 +1,13 @@
 //! Declarations, and the top level of a file.
 
-use super::*;
-use crate::syntax::{Role, text};
+use super::ast::{
+    Clause, Datatypes, Declaration, Exception, Exp, Expression, Function, Pat, Pattern, ValBinding,
+    tuple,
+};
+use super::{Associativity, Fixity, Parse, Parser, tokens};
+use crate::lang::Opener;
+use crate::lang::token::{Tokens, require_distinct};
+use crate::syntax::{Datum, Name, Role, Span, Symbol, text};
 
 impl Parser<'_> {
     /// The declarations of a file, with those of each file that it uses in their place.

@@ -1,6 +1,9 @@
 //! Expressions, from the loosest form to the tightest.
 
-use super::*;
+use super::ast::{Clause, Exp, Expression, Identifier, tuple};
+use super::{Infixes, Parse, Parser};
+use crate::lang::token::Class;
+use crate::syntax::{Diagnostic, Span};
 
 /// The keywords of the forms that reach as far to the right as they can.
 const OPEN_ENDED: [&str; 5] = ["fn", "case", "if", "raise", "while"];

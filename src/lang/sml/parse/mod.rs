@@ -14,10 +14,9 @@ mod types;
 
 pub use fixity::{Associativity, Fixities, Fixity};
 
-use crate::lang::Opener;
 use crate::lang::token::{Class, Tokens, require_distinct};
 use crate::syntax::{Datum, Diagnostic, FileId, MAX_DEPTH, Name, Span, Symbol, Tree};
-use ast::*;
+use ast::{Fields, Identifier};
 
 type Parse<T> = Result<T, Diagnostic>;
 

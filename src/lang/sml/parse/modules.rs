@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use super::*;
+use super::ast::{Declaration, Opacity, Sig, Signature, Specification, Structure};
+use super::{Parse, Parser};
+use crate::syntax::{Name, Span};
 
 impl Parser<'_> {
     /// Reads a declaration of structures or signatures, or gives `None` if none is next.

@@ -1,6 +1,9 @@
 //! Patterns, from the loosest form to the tightest.
 
-use super::*;
+use super::ast::{Pat, Pattern, tuple};
+use super::{Infixes, Parse, Parser};
+use crate::lang::token::Class;
+use crate::syntax::Span;
 
 impl Parser<'_> {
     fn pattern_since(&self, start: Span, form: Pat) -> Pattern {

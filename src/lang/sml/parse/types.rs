@@ -1,6 +1,9 @@
 //! Types, and the declarations of types.
 
-use super::*;
+use super::ast::{Abbreviation, Datatype, Datatypes, Ty, TypeHead, Variant, WrittenType, tuple};
+use super::{Parse, Parser};
+use crate::lang::token::require_distinct;
+use crate::syntax::{Span, Symbol};
 
 impl Parser<'_> {
     fn type_since(&self, start: Span, form: Ty) -> WrittenType {

@@ -1,8 +1,10 @@
 //! Calls. Many stand for pieces of syntax, and the name of the operator tells which.
 
-use super::*;
+use super::{Level, Style};
 use crate::lang::sml::basis;
-use crate::lang::sml::parse::Associativity;
+use crate::lang::sml::parse::{Associativity, Fixity};
+use crate::lang::{Form, Printer, Term};
+use crate::syntax::Kind;
 
 pub(super) enum Application<'t> {
     Enclosed {

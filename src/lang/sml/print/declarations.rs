@@ -1,7 +1,9 @@
 //! `val`, `fun` and `let`.
 
-use super::*;
-use crate::syntax::{ClauseOf, LetForm, RecordId};
+use super::{Level, Style};
+use crate::lang::sml::check::Knowledge;
+use crate::lang::{Form, Printer, Term};
+use crate::syntax::{ClauseOf, Kind, LetForm, RecordId};
 
 /// Whether a form prints as `let … end`. A sequence that starts with a definition does too.
 pub(super) fn is_let(form: &Form) -> bool {

@@ -4,7 +4,7 @@ mod applications;
 mod declarations;
 
 use super::check::Knowledge;
-use super::parse::{Fixities, Fixity};
+use super::parse::Fixities;
 use crate::lang::{Form, Printer, Shape, Term};
 use crate::machine::Program;
 use crate::syntax::{ControlForm, Kind};

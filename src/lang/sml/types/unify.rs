@@ -1,6 +1,6 @@
 //! Unification: making two types equal, by linking unknowns to their solutions.
 
-use super::*;
+use super::{Constraint, Equality, Form, Fuel, GENERIC, Row, TooLarge, Type, Types, Unknown, row};
 
 /// Why two types cannot be unified. The types given are the innermost parts that are at fault.
 #[derive(Clone, Copy)]

@@ -1,6 +1,7 @@
 //! Types → text, as SML/NJ writes them.
 
-use super::*;
+use super::{Constraint, Form, Fuel, InTerms, Row, Type, Types, Unknown, is_tuple};
+use crate::syntax::Symbol;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Naming {

@@ -6,7 +6,10 @@
 //!
 //! A built-in is curried likewise, by its arity.
 
-use crate::machine::*;
+use crate::machine::{
+    CallRedex, Class, Closure, ClosureId, Event, Machine, Matching, Move, Operands, Outcome, Probe,
+    Program, Step, Stuck, Value, broken,
+};
 
 impl Machine {
     #[inline(always)]

@@ -8,7 +8,10 @@
 //!     (f 3 6)
 //!     (f 3 6 #:c 0)
 
-use crate::machine::*;
+use crate::machine::{
+    Arguments, Arrangement, Builtin, Call, ClosureId, Machine, Mismatch, Move, Operands, Outcome,
+    Probe, Program, Step, Stuck, Value, Wait, broken,
+};
 use crate::syntax::{BuiltinId, Diagnostic, Kind, Symbol};
 
 impl Machine {

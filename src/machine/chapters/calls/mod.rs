@@ -13,7 +13,11 @@ mod tracing;
 
 pub use tracing::{Traced, TracedCall, Tracing};
 
-use crate::machine::*;
+use crate::machine::{
+    ALL_KEYWORDS, Action, Class, Closure, ClosureId, CountedBy, DataRedex, Derived, Effect,
+    Evaluated, Inspector, Machine, Move, Operands, Outcome, Probe, Program, Redex, Step, Stuck,
+    Value, has_keyword,
+};
 use crate::syntax::{Diagnostic, NodeId, Scope};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

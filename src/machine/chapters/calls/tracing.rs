@@ -4,7 +4,9 @@
 
 use std::rc::Rc;
 
-use crate::machine::*;
+use crate::machine::{
+    CallStart, Depth, Event, Inspector, Machine, Operands, Outcome, Probe, Program, Value,
+};
 use crate::syntax::NodeId;
 
 #[derive(Clone, Default)]

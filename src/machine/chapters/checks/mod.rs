@@ -11,7 +11,10 @@ mod monitoring;
 
 use std::rc::Rc;
 
-use crate::machine::*;
+use crate::machine::{
+    CountedBy, Evaluated, Event, Machine, Move, Obligation, Operands, Outcome, Probe, Program,
+    Stuck, Value, Wait, broken,
+};
 use crate::syntax::{Diagnostic, Kind, Node, NodeId, Problem, RefusalId, text};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,6 +1,9 @@
 //! The rules that check a program's contracts and signatures. `machine/monitor.rs` has their idea.
 
-use crate::machine::*;
+use crate::machine::{
+    CheckRedex, ControlRedex, Event, Heap, Location, Machine, Monitor, Monitored, Move, Obligation,
+    Operands, Outcome, Owner, Probe, Program, Redex, Step, Value, Wait, broken,
+};
 use crate::syntax::NodeId;
 
 /// A step's report speaks of the state before it, so this puts a call's operands back where they

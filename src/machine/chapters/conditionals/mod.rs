@@ -9,7 +9,10 @@ mod series;
 
 pub(in crate::machine) use series::Series;
 
-use crate::machine::*;
+use crate::machine::{
+    Branch, Cause, Conditional, Connective, CountedBy, Decision, Evaluated, Machine, Move, Outcome,
+    Probe, Program, ShortCircuit, Step, Stuck, Test, Value, broken, fault,
+};
 use crate::syntax::{ClauseForm, IfForm, Kind, Node, NodeId, Testing};
 
 /// An index counts the children of the node.

@@ -1,7 +1,7 @@
 //! Going down into the forms that evaluate their parts one at a time, and may not need them all:
 //! a sequence, `and`, `or` and `cond`.
 
-use crate::machine::*;
+use crate::machine::{ConditionalRedex, Connective, Machine, Move, Outcome, Program, Value, Wait};
 use crate::syntax::{ClauseForm, Kind, LastPart, Node, NodeId};
 
 /// The forms that evaluate their parts in turn, the last in tail position.

@@ -8,7 +8,12 @@
 //! A jump that crosses a `dynamic-wind` first goes only as far as that, calls its thunk, and then
 //! calls the continuation again. So each thunk is an ordinary call, with steps of its own.
 
-use crate::machine::*;
+use crate::machine::{
+    ActivationKind, Arity, CallStart, CapturedId, Cause, Choice, ContinuationObject, ControlRedex,
+    Detour, Event, Extent, ExtentKind, Home, Layer, Location, Machine, Move, Operands, Outcome,
+    Probe, Program, Receiver, Resumption, Step, Stuck, Value, ValuesTaken, Wait, fault,
+    values_taken,
+};
 use crate::syntax::{Diagnostic, Reach};
 
 /// The links of the `dynamic-wind`s among some extents, innermost first.

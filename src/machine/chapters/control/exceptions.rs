@@ -15,7 +15,11 @@
 //!     (cond (#t 0))
 
 use super::continuations::winds;
-use crate::machine::*;
+use crate::machine::{
+    ActivationKind, CapturedId, Catcher, Cause, Condition, Depth, Detour, ErrorObject, Event,
+    Extent, ExtentKind, Fault, Home, Layer, Machine, Move, Operands, Operator, Outcome, Probe,
+    Program, Resumption, Step, Value, Wait, broken, fault,
+};
 use crate::syntax::{ControlForm, Kind, NodeId, Problem, Reach};
 
 const HANDLER_MUST_ESCAPE: &str = "a handler must escape: only raise-continuable lets it return";

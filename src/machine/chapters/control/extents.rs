@@ -3,7 +3,10 @@
 //!     (guard (e …) 5)                             → 5
 //!     (dynamic-wind void (lambda () 5) after)     → (begin (after) 5)
 
-use crate::machine::*;
+use crate::machine::{
+    CapturedId, Class, Extent, ExtentKind, Layer, Machine, Move, Operands, Outcome, Parameter,
+    Probe, Program, Resumption, Step, Stuck, Value, Wait, Waiting, broken,
+};
 use crate::syntax::{ControlForm, Kind};
 
 impl Machine {

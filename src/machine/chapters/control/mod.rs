@@ -20,7 +20,10 @@ pub(super) use several_values::objection_to_values;
 pub use several_values::{ValuesTaken, values_taken};
 
 use crate::machine::continuation::Captured;
-use crate::machine::*;
+use crate::machine::{
+    CapturedId, CountedBy, Evaluated, ExtentKind, Machine, Move, Operands, Operator, Outcome,
+    Probe, Program, Value, Wait,
+};
 use crate::syntax::{FormalsId, NodeId, Reach};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,7 +1,10 @@
 //! The built-ins that work on the continuation, and what their rules share.
 
 use super::several_values::objection_to_values;
-use crate::machine::*;
+use crate::machine::{
+    ControlRedex, Extent, Machine, Move, Operands, Operator, Outcome, Probe, Program, Resumption,
+    Step, Value, broken, fault,
+};
 use crate::syntax::{Diagnostic, Problem};
 
 impl Operator {

@@ -3,7 +3,10 @@
 //! The new value is held by the waiting `parameterize` itself. So it goes out of force when that is
 //! dropped, and comes back with a continuation, and no rule has anything to undo.
 
-use crate::machine::*;
+use crate::machine::{
+    Class, Effect, Event, Extent, Initially, Machine, Move, Operands, Outcome, Parameter, Probe,
+    Program, Resumption, Step, Stuck, Value,
+};
 use crate::syntax::Diagnostic;
 
 impl Machine {

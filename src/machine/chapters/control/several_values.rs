@@ -1,6 +1,9 @@
 //! Several values at once. They travel as one bundle, which a term writes as `(values 1 2)`.
 
-use crate::machine::*;
+use crate::machine::{
+    ANY, Action, Arity, Builtin, ExtentKind, Layer, Machine, Move, Operands, Operator, Outcome,
+    Probe, Program, ResumptionKind, Sought, Step, Stuck, Value, Wait,
+};
 use crate::syntax::{BuiltinId, Formals, FormalsId, Kind};
 
 /// Why the innermost of these waiting expressions cannot take so many values, if it cannot. The

@@ -8,7 +8,10 @@ mod promises;
 mod unfolding;
 
 use crate::machine::patience::SLOW_EFFORT;
-use crate::machine::*;
+use crate::machine::{
+    Action, Builtin, Call, CountedBy, Effect, Evaluated, Event, Generation, Machine, Model, Move,
+    Operands, Outcome, Probe, Program, Step, Value, broken,
+};
 use crate::syntax::{BuiltinId, ConstantId, Kind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

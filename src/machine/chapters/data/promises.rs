@@ -1,7 +1,7 @@
 //! The rules of promises. A promise is one cell, which holds an unevaluated expression until it
 //! is first forced, and that expression's value from then on.
 
-use crate::machine::*;
+use crate::machine::{ActivationKind, Machine, Move, Outcome, Probe, Program, Step, Value, broken};
 
 impl Machine {
     /// `(delay e)` → a promise to evaluate `e`.

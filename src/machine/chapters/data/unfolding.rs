@@ -8,7 +8,10 @@
 //!
 //! Nothing waits for the right side, so a call at its end is still a tail call.
 
-use crate::machine::*;
+use crate::machine::{
+    Builtin, Derived, Event, Machine, Move, Operands, Outcome, Probe, Program, Rewrite,
+    RulePattern, Step, Stuck, Value,
+};
 use crate::syntax::BuiltinId;
 
 impl Machine {

@@ -14,7 +14,10 @@ mod variables;
 pub use naming::Owner;
 pub(in crate::machine) use variables::{Fetch, Usage};
 
-use crate::machine::*;
+use crate::machine::{
+    CountedBy, Evaluated, Event, Fault, FrameId, Generation, Machine, Move, Outcome, Probe,
+    Program, Sought, Step, Stuck, Value, broken,
+};
 use crate::syntax::{BuiltinId, Diagnostic, Problem, RecordId, RecordProcedure};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,7 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::machine::*;
+use crate::machine::{
+    Clock, Event, FrameId, Halt, Location, MAX_PRINTED, Machine, Move, NewFrame, Operands, Outcome,
+    Probe, Program, Redex, Step, Stuck, Tally, Value, broken,
+};
 use crate::syntax::{Address, Kind, Role};
 
 impl Machine {

@@ -1,6 +1,8 @@
 //! Which rule applies to a variable. That depends on how substitution writes it.
 
-use crate::machine::*;
+use crate::machine::{
+    DefinitionRedex, Location, Machine, Move, Program, StrategyRedex, Value, Wait,
+};
 use crate::syntax::{Address, Kind, NodeId, Reference};
 
 /// How a variable is used. The operator of a call may need no step.

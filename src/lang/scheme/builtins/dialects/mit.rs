@@ -2,9 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::Type::*;
-use super::*;
-use crate::lang::scheme::builtins::numbers::NotANumber;
+use crate::lang::scheme::builtins::Type::{Any, Changeable, Lacking, List, Promise};
+use crate::lang::scheme::builtins::numbers::{self, NotANumber};
+use crate::lang::scheme::builtins::{
+    Arguments, Call, Entry, control, entry, lacking, narrowed, output, strings, tables,
+};
+use crate::machine::{ANY, Action, Effect, Value};
 
 pub const ENTRIES: &[Entry] = &[
     narrowed("= < > <= >=", 0, ANY),

@@ -22,8 +22,15 @@ use std::rc::Rc;
 use std::sync::{LazyLock, OnceLock};
 
 use super::entry::Behaviour;
-use super::*;
-use crate::machine::{Arity, Builtin};
+use super::{
+    Entry, Type, boxes, checks, contracts, control, equality, exceptions, higher_order, input,
+    lists, numbers, output, ports, sequences, streams, strings, system, tables, transcendental,
+    vectors,
+};
+use crate::lang::scheme::dialect::Writing;
+use crate::lang::scheme::libraries::Meaning;
+use crate::machine::{self, Arity, Builtin};
+use crate::syntax::Symbol;
 
 pub struct Layer {
     tables: &'static [&'static [Entry]],

@@ -1,7 +1,8 @@
 //! R5RS as Racket has it, for `#lang r5rs` and `#lang sicp`.
 
-use super::Type::*;
-use super::*;
+use crate::lang::scheme::builtins::Type::{Any, ListNoShorter, Promise};
+use crate::lang::scheme::builtins::{Entry, entry, narrowed, numbers};
+use crate::machine::ANY;
 
 pub const ENTRIES: &[Entry] = &[
     narrowed("member assoc", 2, 2),

@@ -1,7 +1,10 @@
 //! Racket's `srfi/1`. It is like MIT Scheme's list library, but checks its procedure arguments.
 
-use super::Type::*;
-use super::*;
+use crate::lang::scheme::builtins::Type::{
+    Any, Combiner, List, ListOfOneLength, Natural, Procedure, ProcedureOf,
+};
+use crate::lang::scheme::builtins::{Entry, entry, lists, narrowed};
+use crate::machine::{ANY, Value};
 
 pub const ENTRIES: &[Entry] = &[
     narrowed("map for-each append-map filter-map every list-index", 2, ANY)

@@ -3,10 +3,17 @@
 use dashu_base::Abs;
 use dashu_ratio::RBig;
 
-use super::Type::*;
 use super::racket::hashes;
-use super::*;
+use crate::lang::scheme::builtins::Type::{
+    Any, Boolean, Combiner, List, ListOfOneLength, ProcedureOf,
+};
+use crate::lang::scheme::builtins::{
+    Arguments, Call, Entry, Sameness, checks, entry, exceptions, image, lists, narrowed, numbers,
+    output, strings, truth,
+};
 use crate::machine::arithmetic::to_ratio;
+use crate::machine::{self, ANY, Class, Effect, Outcome, Primitive, Value};
+use crate::syntax::MAX_DIGITS;
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("not", 1, 1, |c| truth(c.args[0] == Value::Bool(false)))

@@ -9,8 +9,9 @@
 //! Later predicates move too, since they may rely on it. If the pattern can fail after a moved
 //! predicate, terms show the tests in place, and `../matches.rs` sees that they are still made.
 
-use super::{Around, PatternReader, Read};
+use super::{Around, PatternReader};
 use crate::lang::scheme::builtins;
+use crate::lang::scheme::expand::Read;
 use crate::lang::sexp::Sexp;
 use crate::syntax::{Name, Pattern, Piece, RecordOperation, Span};
 

@@ -1,9 +1,11 @@
 //! The combinators of `racket/contract`. Each keeps its operands, and `monitoring/` says what they
 //! ask of a value. A flat contract is also a predicate, whose rules are in `combinators.scm`.
 
-use super::*;
+use super::functions;
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, by_rules, entry, id, lacking, truth};
 use crate::lang::scheme::monitoring::{is_contract, is_flat, is_literally, is_within_bounds};
-use crate::machine::ALL_KEYWORDS;
+use crate::machine::{ALL_KEYWORDS, ANY, Class, Effect, Outcome, Value};
+use crate::syntax::Number;
 
 const fn combinator(names: &'static str, min: usize, max: usize, native: entry::Native) -> Entry {
     entry(names, min, max, native).with(Effect::MakesObject)

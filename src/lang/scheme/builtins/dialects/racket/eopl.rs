@@ -1,7 +1,10 @@
 //! What `#lang eopl` has besides its forms.
 
+use super::error_message;
 use super::functions::derived;
-use super::*;
+use crate::lang::scheme::builtins::Type::{Any, Lacking};
+use crate::lang::scheme::builtins::{Entry, entry, output, truth};
+use crate::machine::{ANY, Effect};
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("eopl:error", 1, ANY, |c| Err(c.announce(error_message(c)?))),

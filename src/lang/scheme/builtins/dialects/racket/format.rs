@@ -4,9 +4,12 @@ use dashu_base::Abs;
 use dashu_ratio::RBig;
 
 use super::more_strings::named_string;
-use super::*;
+use crate::lang::scheme::builtins::Type::{Any, Lacking, OutputPort};
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, lacking, numbers, output};
 use crate::lang::scheme::write::Style;
 use crate::machine::arithmetic::to_ratio;
+use crate::machine::{self, ANY, Flaw, Outcome, Value, fault};
+use crate::syntax::MAX_DIGITS;
 
 const LAYOUT: &[&str] = &[
     "#:separator",

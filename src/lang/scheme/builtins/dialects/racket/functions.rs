@@ -1,8 +1,10 @@
 //! `racket/function`: procedures that make procedures. `functions.scm` says how those are called.
 
-use super::*;
+use crate::lang::scheme::builtins::Type::{Any, Lacking, Procedure};
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, id, truth};
 use crate::lang::scheme::monitoring;
-use crate::machine::{Arity, Derived, Inspector};
+use crate::machine::{ANY, Action, Arity, Class, Derived, Effect, Flaw, Inspector, Outcome, Value};
+use crate::syntax::Symbol;
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("compose compose1", 0, ANY, |c| match *c.args {

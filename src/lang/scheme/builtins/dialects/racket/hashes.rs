@@ -1,7 +1,9 @@
 //! Racket's tables, mutable and immutable.
 
-use super::table::{Table, TableKind};
-use super::*;
+use crate::lang::scheme::builtins::Type::{Any, ProcedureOf};
+use crate::lang::scheme::builtins::table::{Table, TableKind};
+use crate::lang::scheme::builtins::{Call, Entry, by_rules, entry, tables, truth};
+use crate::machine::{ANY, Effect, Flaw, Outcome, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("make-hash", 0, 1, |c| mutable(c, in_pair)).with(Effect::ComparesParts),

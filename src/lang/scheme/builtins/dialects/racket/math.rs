@@ -6,8 +6,10 @@ use std::f64::consts::PI;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
-use super::*;
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, numbers, truth};
 use crate::machine::arithmetic::{Operation, combine, compare, to_float};
+use crate::machine::{self, ANY, Outcome, Value};
+use crate::syntax::Number;
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("degrees->radians", 1, 1, |c| {

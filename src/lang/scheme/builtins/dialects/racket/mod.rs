@@ -14,10 +14,17 @@ pub mod printing;
 pub mod sets;
 mod structures;
 
-use super::Type::*;
-use super::*;
+use crate::lang::scheme::builtins::Type::{
+    Any, Changeable, Character, Combiner, Converter, Lacking, LateCombiner, List, ListOfOneLength,
+    Natural, OutputPort, ProcedureOf, Text, VectorOfOneLength,
+};
+use crate::lang::scheme::builtins::{
+    Arguments, Call, Entry, Sameness, entry, exceptions, input, lacking, lists, narrowed, numbers,
+    operator, output, streams, strings, vectors,
+};
 use crate::machine::arithmetic::Operation::{FloorRemainder, Quotient, Remainder};
-use crate::machine::{Initially, Operator};
+use crate::machine::{self, ANY, Action, Effect, Initially, Operator, Outcome, Primitive, Value};
+use crate::syntax::Number;
 
 pub(super) const TABLES: &[&[Entry]] = &[
     ENTRIES,

@@ -2,8 +2,13 @@
 
 use std::cmp::Ordering;
 
-use super::*;
-use crate::machine::PAIR_BYTES;
+use crate::lang::scheme::builtins::Type::{
+    Any, Combiner, Lacking, List, Natural, Procedure, ProcedureOf,
+};
+use crate::lang::scheme::builtins::{
+    Arguments, Call, Entry, Sameness, by_rules, entry, lists, truth,
+};
+use crate::machine::{ANY, Effect, Outcome, PAIR_BYTES, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("append*", 1, ANY, |c| lists::appended(c, &c.spread()?)),

@@ -1,6 +1,8 @@
 //! `racket/string`.
 
-use super::*;
+use crate::lang::scheme::builtins::Type::{Lacking, Text};
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, strings, truth};
+use crate::machine::{ANY, Outcome, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("non-empty-string?", 1, 1, |c| truth(c.text(0).is_ok_and(|text| !text.is_empty()))),

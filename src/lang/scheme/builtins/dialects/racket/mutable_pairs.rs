@@ -1,6 +1,9 @@
 //! `mcons`. Racket's other pairs never change.
 
-use super::*;
+use crate::lang::scheme::builtins::{Call, Entry, entry, lacking, lists, truth};
+use crate::lang::scheme::dialect::Writing;
+use crate::machine::{Class, Data, Effect, Outcome, Value};
+use crate::syntax::Problem;
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("mcons", 2, 2, |c| Ok(c.heap.add_object(Class::MutablePair, [c.args[0], c.args[1]])))

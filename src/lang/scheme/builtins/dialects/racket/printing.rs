@@ -1,8 +1,11 @@
 //! The parameters that say how values are printed.
 
-use super::*;
+use std::rc::Rc;
+
+use crate::lang::scheme::builtins::{Call, Entry, entry, lacking, truth};
+use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::write::Manner;
-use crate::machine::World;
+use crate::machine::{Effect, Outcome, Value, World};
 
 const AS_EXPRESSION: &str = "print-as-expression";
 const PAIR_BRACES: &str = "print-pair-curly-braces";

@@ -1,7 +1,9 @@
 //! `racket/set`, for sets whose members are compared with `equal?`.
 
-use super::table::{Table, TableKind};
-use super::*;
+use crate::lang::scheme::builtins::Type::{Any, Procedure};
+use crate::lang::scheme::builtins::table::{Table, TableKind};
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, by_rules, entry, lacking, truth};
+use crate::machine::{ANY, Data, Effect, Outcome, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("set", 0, ANY, |c| immutable(c, c.args)).with(Effect::MakesTable),

@@ -1,6 +1,8 @@
 //! The built-ins that work on structures of any type.
 
-use super::*;
+use crate::lang::scheme::builtins::{Call, Entry, entry, truth};
+use crate::machine::{ANY, Action, Flaw, Outcome, Value};
+use crate::syntax::{RecordOperation, RecordType};
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("%struct-copy", 2, ANY, copy),

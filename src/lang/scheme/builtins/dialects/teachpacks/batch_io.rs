@@ -1,7 +1,12 @@
 //! The readers of `2htdp/batch-io`. No program writes a file.
 
-use super::*;
+use crate::lang::scheme::builtins::Type::{Any, ProcedureOf};
+use crate::lang::scheme::builtins::{
+    Arguments, Call, Entry, by_rules, entry, lacking, output, strings,
+};
+use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::numerals;
+use crate::machine::{Flaw, Outcome, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("read-file", 1, 1, |c| c.make_text(&without_last_line_end(c)?)),

@@ -5,8 +5,8 @@ pub mod image;
 pub mod structures;
 mod universe;
 
-use super::Type::*;
-use super::*;
+use crate::lang::scheme::builtins::Entry;
+use crate::machine::{self, Value};
 
 pub(super) const TABLES: &[&[Entry]] =
     &[image::ENTRIES, image::MAKERS, structures::ENTRIES, universe::ENTRIES, batch_io::ENTRIES];

@@ -1,9 +1,14 @@
 //! The structures that a program has without defining them: `posn`, `color`, `pen`, and those of
 //! `htdp/dir`.
 
-use super::*;
+use super::word;
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, lacking};
 use crate::lang::scheme::libraries::{DIR, IMAGE, Library, POSN};
-use crate::machine::{Inspector, RecordShape};
+use crate::machine::{Effect, Flaw, Inspector, Outcome, RecordShape, Value};
+use crate::syntax::{
+    Field, FileId, Name, RecordId, RecordOrigin, RecordType, Span, Symbol, Tree,
+    structure_procedures,
+};
 
 /// The name of each structure, its fields, and the library that has it.
 static STRUCTURES: [(&str, &str, &Library); 6] = [

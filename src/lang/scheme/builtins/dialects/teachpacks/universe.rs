@@ -1,6 +1,7 @@
 //! What the handlers of a world program need of `2htdp/universe`. Nothing here runs a world.
 
-use super::*;
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, truth};
+use crate::machine::{Outcome, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("key-event?", 1, 1, |c| truth(c.string(0).is_ok_and(|text| is_key(&text)))),

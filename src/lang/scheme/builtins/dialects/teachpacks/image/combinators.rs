@@ -3,8 +3,9 @@
 use super::design::{Content, Design, Layer, Measures, Outline, Pile};
 use super::given::{Alignment, Place};
 use super::inks::{BLACK, Style};
-use super::*;
-use crate::picture::Piece;
+use super::{Given, Image, rounded, shapes, tidied};
+use crate::machine::{self, Outcome};
+use crate::picture::{Bounds, Matrix, Path, Piece, Point};
 
 /// Which end of a list of images lies on top.
 #[derive(Clone, Copy, PartialEq, Eq)]

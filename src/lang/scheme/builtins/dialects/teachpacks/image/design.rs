@@ -1,8 +1,9 @@
 //! What one call makes of its arguments: layers, each a figure or another image, and its measures.
 
+use super::Image;
 use super::given::{Alignment, Place};
 use super::inks::Style;
-use super::*;
+use crate::picture::{Bounds, Matrix, Path, Point};
 
 #[derive(Clone, Copy)]
 pub struct Measures {

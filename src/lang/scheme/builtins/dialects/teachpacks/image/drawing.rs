@@ -6,9 +6,13 @@
 use std::rc::Rc;
 
 use super::design::{Content, Figure, Layer, Outline};
-use super::*;
-use crate::machine::Inspector;
-use crate::picture::{self, Clip, Drawing, Exhibit, Ink, Pen, Piece, Shape};
+use super::{Given, Image, inks, rounded, tidied};
+use crate::lang::scheme::builtins::{Arguments, Call, equality, lacking};
+use crate::machine::{self, Inspector, Outcome, Value};
+use crate::picture::{
+    self, Bounds, Clip, Drawing, Exhibit, Ink, Matrix, Path, Pen, Piece, Point, Shape,
+};
+use crate::syntax::Diagnostic;
 
 /// Roughly how many bytes of shapes one unit of an image's weight needs.
 const BYTES_A_UNIT: usize = 250;

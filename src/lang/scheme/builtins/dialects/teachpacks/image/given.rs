@@ -1,9 +1,13 @@
 //! The arguments of a call that makes an image. They are read when it is made, to check them, and
 //! again whenever it is drawn.
 
-use super::*;
-use crate::machine::Inspector;
+use super::Image;
+use crate::lang::scheme::builtins::Call;
+use crate::lang::scheme::builtins::dialects::teachpacks::{structures, word};
 use crate::machine::arithmetic::to_float;
+use crate::machine::{Fault, Inspector, Outcome, Value, fault};
+use crate::picture::Point;
+use crate::syntax::{Diagnostic, Symbol};
 
 #[derive(Clone, Copy)]
 pub struct Given<'a> {

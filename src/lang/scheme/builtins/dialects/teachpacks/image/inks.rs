@@ -3,10 +3,13 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use super::Given;
 use super::structures::{fields_of, made};
-use super::*;
-use crate::machine::Inspector;
+use crate::lang::scheme::builtins::dialects::teachpacks::word;
+use crate::lang::scheme::builtins::{Arguments, Call};
+use crate::machine::{Inspector, Outcome, Value};
 use crate::picture::{Cap, Colour, Ink, Join, Pen};
+use crate::syntax::Symbol;
 
 pub const BLACK: Colour = [0, 0, 0, 255];
 pub const WHITE: Colour = [255; 4];

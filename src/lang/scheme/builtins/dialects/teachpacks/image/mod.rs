@@ -22,12 +22,15 @@ mod object;
 mod shapes;
 mod text;
 
+use super::structures;
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, lacking, numbers, truth};
+use crate::lang::scheme::libraries::{self, Export};
+use crate::machine::{ANY, Effect, Outcome, Value};
+use crate::picture::Point;
+use crate::syntax::Number;
 pub use drawing::{are_equal, exhibit};
 use given::Given;
 pub use object::{Image, making};
-
-use super::*;
-use crate::picture::{Bounds, Matrix, Path, Point};
 
 const fn maker(names: &'static str, min: usize, max: usize) -> Entry {
     entry(names, min, max, object::make).with(Effect::MakesObject)

@@ -1,8 +1,11 @@
 //! An image in the heap.
 
 use super::design::{Design, Measures};
-use super::*;
-use crate::machine::{Heap, Inspector};
+use super::{Given, combinators, drawing, shapes};
+use crate::lang::scheme::builtins::{Arguments, Call};
+use crate::machine::{Class, Data, Heap, Inspector, Outcome, Value};
+use crate::picture::{Matrix, Point};
+use crate::syntax::{Singleton, Symbol};
 
 /// The cells of a `Class::Image`, read out.
 #[derive(Clone, Copy)]

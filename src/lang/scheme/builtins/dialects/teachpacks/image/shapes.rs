@@ -2,8 +2,9 @@
 
 use super::design::{Design, Layer, Measures, Outline};
 use super::inks::{BLACK, Style, WHITE};
-use super::*;
-use crate::picture::{Colour, Piece};
+use super::{Given, text, tidied};
+use crate::machine::Outcome;
+use crate::picture::{Bounds, Colour, Path, Piece, Point};
 
 /// The memory that one corner of a polygon needs while it is drawn.
 const BYTES_A_CORNER: usize = 200;

@@ -1,9 +1,11 @@
 //! The design of text. As in Racket, each letter has a box of whole pixels, with no kerning.
 
+use super::Given;
 use super::design::{Design, Layer, Measures, Outline};
 use super::inks::Style;
-use super::*;
+use crate::machine::{self, Outcome, Value};
 use crate::picture::letters::{self, Letter};
+use crate::picture::{Bounds, Path, Point};
 
 /// A font's settings. stepex has one typeface, which it distorts a little to stand for others.
 #[derive(Clone, Copy, Default)]
