@@ -31,7 +31,6 @@ impl Machine {
         loop {
             next = match next {
                 Move::Down(node) => self.down(program, node, probe)?,
-                Move::Along { node, done } => self.along(program, node, done, probe)?,
                 Move::Up { from } => self.up(program, from, probe)?,
                 Move::Rest => return Ok(()),
             };
@@ -54,10 +53,13 @@ impl Machine {
             let look_up = Redex::LookUp { value: self.load(location) };
             return Ok(later.unwrap_or_else(|| self.rest_at(id, look_up)));
         }
-        let later = self.down_into_later_form(program, id, node, probe)?;
-        Ok(later.unwrap_or(Move::Along { node: id, done: 0 }))
+        match self.down_into_later_form(program, id, node, probe)? {
+            Some(next) => Ok(next),
+            None => self.along(program, id, 0, probe),
+        }
     }
 
+    /// Along the operands of an expression, of which the first `done` have their values.
     #[inline(always)]
     fn along(
         &mut self,
@@ -93,16 +95,17 @@ impl Machine {
         node: &Node,
     ) -> Outcome<Move> {
         let parts = self.continuation.top_operands(node.operands);
-        let redex = match node.kind {
-            Kind::Call if self.is_plain_closure(self.values(parts)[0]) => Redex::Call { parts },
-            Kind::Operator(builtin) => Redex::Apply { builtin, parts, arguments: parts },
-            Kind::Lambda { .. } => Redex::Lambda,
-            Kind::Let { .. } => Redex::Let { values: parts },
-            Kind::Program { .. } => Redex::Program,
-            Kind::Sigma { .. } => Redex::Sum(self.redex_of_sigma()?),
-            _ => return self.rest_at_later_form(program, id, node, parts),
-        };
-        Ok(self.rest_at(id, redex))
+        Ok(match node.kind {
+            Kind::Call if self.is_plain_closure(parts) => self.rest_at(id, Redex::Call { parts }),
+            Kind::Operator(builtin) => {
+                self.rest_at(id, Redex::Apply { builtin, parts, arguments: parts })
+            }
+            Kind::Lambda { .. } => self.rest_at(id, Redex::Lambda),
+            Kind::Let { .. } => self.rest_at(id, Redex::Let { values: parts }),
+            Kind::Program { .. } => self.rest_at(id, Redex::Program),
+            Kind::Sigma { .. } => self.rest_at_sigma(id)?,
+            _ => self.rest_at_later_form(program, id, node, parts)?,
+        })
     }
 
     #[inline(always)]
@@ -122,7 +125,7 @@ impl Machine {
         }
         self.continuation.pop();
         match wait {
-            Wait::Operand { held } => Ok(Move::Along { node, done: held + 1 }),
+            Wait::Operand { held } => self.along(program, node, held + 1, probe),
             Wait::Summand { sum } => self.rest_at_term(node, sum),
             _ => self.up_into_later_form(program, node, wait, probe),
         }

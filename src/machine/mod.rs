@@ -121,12 +121,10 @@ impl Redex {
     }
 }
 
-/// Where decomposition goes next. Each rule ends by giving one.
+/// Where decomposition goes next. Each rule ends by giving one, which fits in a register.
 enum Move {
     /// Down into an expression, in the current frame.
     Down(NodeId),
-    /// Along the operands of an expression, of which `done` have their values.
-    Along { node: NodeId, done: u32 },
     /// Up with the value of the expression `from`, which is the last of the evaluated operands.
     Up { from: NodeId },
     /// Nowhere: the control holds the next redex, or the machine has halted.

@@ -17,6 +17,7 @@ use super::{
 use crate::syntax::{Kind, NodeId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
 #[rustfmt::skip]
 pub enum SumRedex {
     EmptySum { from: Value, to: Value },
@@ -30,6 +31,7 @@ pub enum SumRedex {
 use SumRedex::{AddFirstTerm, AddTerm, EmptySum, FinishSum, FirstTerm, NextTerm};
 
 impl SumRedex {
+    #[inline(always)]
     pub(super) fn facts(self) -> (CountedBy, Evaluated) {
         match self {
             EmptySum { to, .. } | FirstTerm { to, .. } => (CountedBy::Both, Evaluated::Value(to)),
@@ -41,11 +43,12 @@ impl SumRedex {
 }
 
 impl Machine {
-    /// The redex of a `sigma` whose bounds are the last two values found.
-    pub(super) fn redex_of_sigma(&mut self) -> Outcome<SumRedex> {
+    /// Rests at a `sigma` whose bounds are the last two values found.
+    pub(super) fn rest_at_sigma(&mut self, node: NodeId) -> Outcome<Move> {
         let (to, from) = (self.continuation.pop_operand()?, self.continuation.pop_operand()?);
         let is_empty = is_greater(&self.heap, from, to);
-        Ok(if is_empty { EmptySum { from, to } } else { FirstTerm { from, to } })
+        let redex = if is_empty { EmptySum { from, to } } else { FirstTerm { from, to } };
+        Ok(self.rest_at(node, Redex::Sum(redex)))
     }
 
     /// Rests at the addition of a term, whose value is the last one found.

@@ -9,6 +9,7 @@ use crate::machine::{
 use crate::syntax::{Iteration, IterationId, Yield};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
 #[rustfmt::skip]
 pub enum LoopRedex {
     /// A named `let` or a `do`.

@@ -22,6 +22,7 @@ use crate::machine::{
 use crate::syntax::{Kind, NodeId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
 #[rustfmt::skip]
 pub enum PatternRedex {
     /// A match, of which the clauses before the child `first` have been dropped.

@@ -17,6 +17,7 @@ use crate::machine::{
 use crate::syntax::{Address, Kind, Node, NodeId, Order, Pattern, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
 #[rustfmt::skip]
 pub enum StrategyRedex {
     /// A variable that holds an argument passed by name.

@@ -21,6 +21,7 @@ use crate::machine::{
 use crate::syntax::{Diagnostic, NodeId, Scope};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
 #[rustfmt::skip]
 pub enum CallRedex {
     /// A curried procedure with only some of its arguments, which substitution takes for a value.
@@ -48,10 +49,10 @@ impl Machine {
         }
     }
 
-    /// Whether a call of `operator` is the redex `Call`, whatever its arguments are.
+    /// Whether the operator among a call's parts makes it the redex `Call`, whatever the arguments are.
     #[inline(always)]
-    pub(in crate::machine) fn is_plain_closure(&self, operator: Value) -> bool {
-        matches!(operator, Value::Closure(id) if !self.heap.closure(id).is_curried)
+    pub(in crate::machine) fn is_plain_closure(&self, parts: Operands) -> bool {
+        matches!(self.values(parts)[0], Value::Closure(id) if !self.heap.closure(id).is_curried)
     }
 
     /// The closure that a call's operator is, if the rule of chapter 1 is all that the call needs.

@@ -18,6 +18,7 @@ use crate::machine::{
 use crate::syntax::{Diagnostic, Kind, Node, NodeId, Problem, RefusalId, text};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
 #[rustfmt::skip]
 pub enum CheckRedex {
     /// An expression that had to fail, and has a value, which is the last of `values`.

@@ -17,6 +17,7 @@ use crate::syntax::{ClauseForm, IfForm, Kind, Node, NodeId, Testing};
 
 /// An index counts the children of the node.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
 #[rustfmt::skip]
 pub enum ConditionalRedex {
     If { form: IfForm, test: Value },

@@ -27,6 +27,7 @@ use crate::machine::{
 use crate::syntax::{FormalsId, NodeId, Reach};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
 #[rustfmt::skip]
 pub enum ControlRedex {
     /// The call of a built-in that works on the continuation.

@@ -15,6 +15,7 @@ use crate::machine::{
 use crate::syntax::{BuiltinId, ConstantId, Kind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
 #[rustfmt::skip]
 pub enum DataRedex {
     /// A call of a built-in whose result substitution writes just as it wrote the call: `(list f 2)`.
@@ -72,6 +73,7 @@ impl Machine {
     }
 
     /// `(+ 1 2)` → `3`. A built-in that calls the program's procedures is unfolded instead.
+    #[inline(always)]
     pub(in crate::machine) fn apply(
         &mut self,
         program: &Program,

@@ -21,6 +21,7 @@ use crate::machine::{
 use crate::syntax::{BuiltinId, Diagnostic, Problem, RecordId, RecordProcedure};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)]
 #[rustfmt::skip]
 pub enum DefinitionRedex {
     /// A variable that substitution keeps as a defined name.
@@ -154,7 +155,8 @@ impl Machine {
     }
 
     /// `(set! x v)` → nothing in particular, and `x` holds `v` from now on.
-    pub(super) fn assign(
+    #[inline]
+    fn assign(
         &mut self,
         program: &Program,
         new: Value,

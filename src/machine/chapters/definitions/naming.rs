@@ -118,9 +118,10 @@ impl Machine {
     }
 
     /// Takes the name of the variable at `location` away from the procedure that it owns.
+    #[inline]
     pub(super) fn disown(&mut self, location: Location) {
         let value = self.load(location);
-        if self.heap.owner(value) != Some(self.owner_at(location)) {
+        if !value.is_procedure() || self.heap.owner(value) != Some(self.owner_at(location)) {
             return;
         }
         if let Value::Closure(closure) = value {
