@@ -1,10 +1,10 @@
 //! Text with a cursor, a selection and invertible edits. Positions are bytes.
 
 use std::ops::Range;
-use std::time::Duration;
 
+use imara_diff::{Algorithm, Diff, InternedInput};
 use ropey::Rope;
-use similar::{DiffTag, TextDiff};
+use unicode_segmentation::UnicodeSegmentation;
 
 #[derive(Clone)]
 struct Edit {
@@ -123,25 +123,20 @@ impl Buffer {
         let old = self.rope.to_string();
         let cursor = self.cursor;
         let first_change = self.changes.len();
-        let diff = TextDiff::configure()
-            .timeout(Duration::from_millis(200))
-            .diff_words(old.as_str(), text);
-        let mut at = 0;
-        let mut pieces = vec![];
-        for operation in diff.ops() {
-            let mut removed = 0;
-            let mut inserted = String::new();
-            for change in diff.iter_changes(operation) {
-                removed += change.old_index().map_or(0, |_| change.value().len());
-                inserted += change.new_index().map_or("", |_| change.value());
-            }
-            pieces.extend(
-                (operation.tag() != DiffTag::Equal).then_some((at..at + removed, inserted)),
-            );
-            at += removed;
-        }
+        let mut words = InternedInput::default();
+        words.update_before(old.split_word_bounds());
+        words.update_after(text.split_word_bounds());
+        let hunks = Vec::from_iter(Diff::compute(Algorithm::Myers, &words).hunks());
+        let [in_old, in_new] = [&old, text].map(|whole| {
+            Vec::from_iter(whole.split_word_bound_indices().map(|it| it.0).chain([whole.len()]))
+        });
+        let bytes = |starts: &[usize], words: &Range<u32>| {
+            starts[words.start as usize]..starts[words.end as usize]
+        };
         self.end_step();
-        pieces.into_iter().rev().for_each(|(range, inserted)| self.replace(range, &inserted));
+        for hunk in hunks.iter().rev() {
+            self.replace(bytes(&in_old, &hunk.before), &text[bytes(&in_new, &hunk.after)]);
+        }
         self.end_step();
         self.cursor = text.floor_char_boundary(follow(&self.changes[first_change..], cursor).0);
         self.settle_cursor();
