@@ -1,39 +1,17 @@
 //! The list of a run's checks, which is found by replaying it, and the way to each of them.
 
 use super::movement::end_search;
-use super::reply::Stop;
+use super::reply::{Check, CheckList, Moment, Progress, Stop};
 use super::run::Direction::Forward;
 use super::run::Run;
 use super::search::{Found, find};
 use super::trigger::Trigger;
 use crate::history::{Pace, Target};
-use crate::machine::{CheckNumber, Event, Halt, Heap, Probe, Skim, Tally, Verdict};
+use crate::machine::{CheckNumber, Event, Halt, Heap, Probe, Skim, Verdict};
 use crate::syntax::{Diagnostic, Kind, NodeId, Problem, Tree, text};
 
 /// A check in a loop may run millions of times. Past this many, only failures are listed.
 const MOST_LISTED: usize = 1000;
-
-pub struct CheckList {
-    pub checks: Vec<Check>,
-    pub tally: Tally,
-    /// Whether the run came to its end, so that there are no other checks.
-    pub is_whole: bool,
-}
-
-pub struct Check {
-    pub line: usize,
-    /// The check's source, on one line.
-    pub text: String,
-    pub progress: Progress,
-}
-
-pub enum Progress {
-    /// The run stopped before the check.
-    NotBegun,
-    /// The run stopped inside the check.
-    Begun(CheckNumber),
-    Ended(CheckNumber, Verdict),
-}
 
 impl Check {
     fn at(tree: &Tree, node: NodeId, progress: Progress) -> Check {
@@ -119,14 +97,6 @@ fn require_checks(run: &Run) -> Result<(), Diagnostic> {
     } else {
         Err(Diagnostic::invalid("this program has no checks"))
     }
-}
-
-/// Which step of a check to go to.
-#[derive(Clone, Copy)]
-pub enum Moment {
-    FirstStep,
-    /// The step that gives its verdict: the comparison, or an error on the way to that.
-    LastStep,
 }
 
 pub(super) fn go_to(

@@ -1,11 +1,9 @@
 //! What came of a command, as data. `wording` puts it into words.
 
-use super::checks::{CheckList, Moment};
 use super::run::Direction;
-use super::stride::Stride;
 use crate::files::output::Made;
 use crate::link::Link;
-use crate::machine::CheckNumber;
+use crate::machine::{CheckNumber, Tally, Verdict};
 use crate::syntax::{Diagnostic, Position, Symbol};
 use crate::view::{FrameView, call_listing};
 
@@ -152,4 +150,45 @@ impl From<Output> for Reply {
     fn from(output: Output) -> Reply {
         Reply::Output(output)
     }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Stride {
+    /// A stride is one step.
+    #[default]
+    All,
+    /// A stride ends just after a call has made its frame, or just after a return.
+    Calls,
+    /// A stride ends at a change of the diagram.
+    Changes,
+}
+
+pub struct CheckList {
+    pub checks: Vec<Check>,
+    pub tally: Tally,
+    /// Whether the run came to its end, so that there are no other checks.
+    pub is_whole: bool,
+}
+
+pub struct Check {
+    pub line: usize,
+    /// The check's source, on one line.
+    pub text: String,
+    pub progress: Progress,
+}
+
+pub enum Progress {
+    /// The run stopped before the check.
+    NotBegun,
+    /// The run stopped inside the check.
+    Begun(CheckNumber),
+    Ended(CheckNumber, Verdict),
+}
+
+/// Which step of a check to go to.
+#[derive(Clone, Copy)]
+pub enum Moment {
+    FirstStep,
+    /// The step that gives its verdict: the comparison, or an error on the way to that.
+    LastStep,
 }

@@ -1,23 +1,12 @@
 //! Coarser steps: what `step`, `back` and `play` move by.
 
 use super::movement::end_search;
-use super::reply::Stop;
-use super::run::Direction::{self, Backward, Forward};
-use super::run::Run;
+use super::reply::{Stop, Stride};
+use super::run::Direction::{Backward, Forward};
+use super::run::{Direction, Run};
 use super::search::{Found, find};
 use super::trigger::Trigger;
 use crate::history::{Pace, Target};
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Stride {
-    /// A stride is one step.
-    #[default]
-    All,
-    /// A stride ends just after a call has made its frame, or just after a return.
-    Calls,
-    /// A stride ends at a change of the diagram.
-    Changes,
-}
 
 impl Stride {
     pub fn next(self) -> Stride {

@@ -2,13 +2,12 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::checks::{Check, CheckList, Moment, Progress};
 use super::commands::GROUPS;
 use super::reply::{
-    BreakpointHits, BreakpointLabel, Call, FilePosition, LabelSubject, Output, Status, Stop,
+    BreakpointHits, BreakpointLabel, Call, Check, CheckList, FilePosition, LabelSubject, Moment,
+    Output, Progress, Status, Stop, Stride,
 };
 use super::run::Direction::{Backward, Forward};
-use super::stride::Stride;
 use crate::machine::{Tally, Verdict};
 use crate::syntax::text::counted;
 use crate::view::FrameView;

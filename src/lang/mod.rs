@@ -6,13 +6,13 @@ mod choices;
 mod comments;
 mod detect;
 mod eopl;
-mod folding;
 mod hofl;
 mod integers;
 mod intex;
 mod layout;
 mod load;
 mod ml;
+mod notes;
 mod recipe;
 mod records;
 pub mod rename;
@@ -22,25 +22,26 @@ mod sml;
 mod suspects;
 mod term;
 mod token;
+mod token_stream;
 
 use std::collections::HashMap;
 use std::rc::Rc;
-
-pub use choices::{CHOICES, Choice, Title};
-pub use comments::{Note, notes};
-pub use detect::{detect, from_text};
-pub use integers::decimal;
-pub use layout::{Bracket, Marked, Printer};
-pub use load::{Argument, InputSource, Loaded, Loader, Options};
-pub use recipe::{Ingredient, Instruction, Recipe, Word};
-pub use term::{Form, Mark, Shape, Term, Text};
-pub use token::{Class, Token};
 
 use crate::machine::{
     Builtin, Cells, Heap, Inspector, ListNotation, Notation, Pair, Program, Truth, Value,
 };
 use crate::picture::Exhibit;
 use crate::syntax::{Datum, Diagnostic, FileId, Kind, NodeId, SourceFile, Symbol, Tree};
+
+pub use choices::{CHOICES, Choice, Title};
+pub use detect::{detect, from_text};
+pub use integers::decimal;
+pub use layout::{Bracket, Marked, Printer};
+pub use load::{Argument, InputSource, Loaded, Loader, Options};
+pub use notes::{Note, notes};
+pub use recipe::{Ingredient, Instruction, Recipe, Word};
+pub use term::{Form, Mark, Shape, Term, Text};
+pub use token::{Class, Token};
 
 /// Every language, in the order in which they are offered.
 pub const LANGUAGES: &[&dyn Language] =

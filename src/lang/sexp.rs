@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::token::{CURLY_QUOTE_MISTAKE, CURLY_QUOTES, Class, Tokens, normalized};
+use super::token::{CURLY_QUOTE_MISTAKE, CURLY_QUOTES, Class, normalized};
+use super::token_stream::Tokens;
 use crate::syntax::{Datum, Diagnostic, LetterCase, Name, Span, Symbol, Template};
 
 #[derive(Clone)]

@@ -10,92 +10,13 @@
 //!
 //! `(down 2)` begins three activations. All three return as the first.
 
+use super::report::{Activation, CallStart};
+use super::waiting::{ActivationId, ActivationKind};
 use super::{
-    Clock, ClosureId, Depth, Event, Frame, FrameId, Machine, NewFrame, Outcome, Probe, Program,
-    Step, Value, Wait, Waiting, broken,
+    ClosureId, Event, Frame, FrameId, Machine, NewFrame, Outcome, Probe, Program, Step, Value,
+    Wait, Waiting, broken,
 };
 use crate::syntax::NodeId;
-
-/// Seven bytes count the ticks of decades, and keep a waiting expression to two words.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct ActivationId([u8; 7]);
-
-impl ActivationId {
-    /// The activation that the present tick begins. No tick begins more than one.
-    #[inline]
-    pub(super) fn beginning_at(clock: Clock) -> ActivationId {
-        let [low @ .., _] = clock.ticks.to_le_bytes();
-        ActivationId(low)
-    }
-
-    /// The count of ticks just after the step that began it.
-    pub fn tick(self) -> u64 {
-        let mut bytes = [0; 8];
-        bytes[..7].copy_from_slice(&self.0);
-        u64::from_le_bytes(bytes)
-    }
-}
-
-impl std::fmt::Debug for ActivationId {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "#{}", self.tick())
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ActivationKind {
-    /// The body of a procedure.
-    Call,
-    /// The body of a `let`, a loop or a term of a sum.
-    Let,
-    /// An argument that was passed by name.
-    Argument,
-    /// The expression of a promise that is being forced.
-    Promise,
-}
-
-impl ActivationKind {
-    /// Whether it made a frame of its own. Only these can hand their return on to a tail call.
-    #[inline]
-    pub fn is_body(self) -> bool {
-        match self {
-            ActivationKind::Call | ActivationKind::Let => true,
-            ActivationKind::Argument | ActivationKind::Promise => false,
-        }
-    }
-}
-
-/// An activation, as it begins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Activation {
-    pub id: ActivationId,
-    pub kind: ActivationKind,
-    /// The activation whose return will end this one: itself, unless it is in tail position.
-    pub returns_as: ActivationId,
-}
-
-/// A call of a procedure, as it begins or as a continuation puts it back.
-#[derive(Clone, Copy, Debug)]
-pub struct CallStart {
-    /// Absent if it is put back, since only its frame has been kept.
-    pub callee: Option<ClosureId>,
-    pub frame: FrameId,
-    /// How many calls wait outside it.
-    pub level: usize,
-    /// Whether it takes the place of the call that made it.
-    pub is_tail: bool,
-    /// How much waits, its own return included.
-    pub depth: Depth,
-    pub at: Clock,
-}
-
-/// A call that waits at some depth. Two moments that have the same one are in the same call, and
-/// that has made no tail call between them. If only `activation` is the same, it has.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct WaitingCall {
-    pub activation: ActivationId,
-    pub frame_number: u64,
-}
 
 /// An activation that has not returned, together with the tail calls that it has made.
 #[derive(Clone, Copy, Debug)]

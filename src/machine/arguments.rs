@@ -1,7 +1,8 @@
 //! Fitting a call's arguments to parameters: their number, keywords and defaults.
 
-use super::{ANY, Cause, Fault, Value, fault};
-use crate::syntax::{Convention, ScopeId, Singleton, Symbol, Tree, text};
+use super::Value;
+use super::arity::Arity;
+use crate::syntax::{Convention, ScopeId, Singleton, Symbol, Tree};
 
 /// The arguments of one call.
 #[derive(Default)]
@@ -37,50 +38,6 @@ impl Value {
 
 pub(super) fn has_keyword(operands: &[Value]) -> bool {
     operands.iter().any(|operand| operand.as_keyword().is_some())
-}
-
-/// How many arguments a procedure takes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Arity {
-    pub min: usize,
-    /// `ANY`, if there is no limit.
-    pub max: usize,
-}
-
-impl Arity {
-    pub const fn exactly(count: usize) -> Arity {
-        Arity { min: count, max: count }
-    }
-
-    #[inline]
-    pub fn accepts(self, count: usize) -> bool {
-        (self.min..=self.max).contains(&count)
-    }
-
-    #[cold]
-    pub fn error(self, who: &str, got: usize) -> Fault {
-        let Arity { min, max } = self;
-        let expected = match max {
-            ANY => format!("at least {}", text::counted(min, "argument")),
-            _ if min == max => text::counted(min, "argument"),
-            _ => format!("{min} to {max} arguments"),
-        };
-        fault(format!("{who} expected {expected} but got {got}")).because(Cause::Count {
-            who: Symbol::new(who),
-            wanted: self,
-            given: got,
-        })
-    }
-
-    /// How many arguments the procedure with these parameters takes by position.
-    pub fn of_scope(tree: &Tree, id: ScopeId) -> Arity {
-        let scope = &tree.scopes[id];
-        let fixed = tree.convention_of(id).map_or(Arity::exactly(scope.fixed_parameters()), |it| {
-            let required = it.positional().filter(|formal| formal.default.is_none());
-            Arity { min: required.count(), max: it.positional().count() }
-        });
-        if scope.has_rest { Arity { max: ANY, ..fixed } } else { fixed }
-    }
 }
 
 impl Arguments {

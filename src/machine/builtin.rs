@@ -2,16 +2,16 @@
 
 use std::rc::Rc;
 
+use super::failure::{Cause, Fault, Flaw, fault};
+use super::value::Data;
 use super::{
-    Arity, CapturedId, Generation, Heap, Inspector, ListNotation, Outcome, Primitive, Program,
-    RecordShape, Rewrite, Tally, Value, World, arithmetic, broken,
+    Arity, CapturedId, Generation, Heap, Inspector, ListNotation, Outcome, Owner, Primitive,
+    Program, RecordShape, Rewrite, Tally, Value, World, arithmetic, broken,
 };
-use crate::syntax::{NodeId, Reach, RecordOperation, Symbol};
+use crate::syntax::{BuiltinId, NodeId, Reach, RecordOperation, Symbol};
 
 pub type Native = Rc<dyn Fn(&mut Call) -> Outcome<Value>>;
 
-pub const PAIR_BYTES: usize = 2 * size_of::<Value>();
-pub const ANY: usize = usize::MAX;
 /// The keywords of a built-in that takes any, and is given them among its other arguments.
 pub const ALL_KEYWORDS: &[&str] = &["#:"];
 
@@ -82,18 +82,6 @@ pub enum Operator {
 pub enum Initially {
     Converted,
     AsGiven,
-}
-
-/// The data that a program can change, or tell apart by identity.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Data {
-    Pair,
-    Vector,
-    Text,
-    Record,
-    Procedure,
-    /// Boxes, tables, promises, ports and the like, whose identity always matters.
-    Other,
 }
 
 /// What substitution must know about a built-in.
@@ -245,5 +233,71 @@ impl Call<'_> {
             Action::Record(shape, operation) => self.on_record(*shape, operation),
             Action::Control(_) => Err(broken("a control operator was applied as a function")),
         }
+    }
+}
+
+impl<Dialect> Call<'_, Dialect> {
+    /// The error for a value of the wrong type; `expected` reads as "a pair".
+    #[cold]
+    pub fn wrong(&self, expected: &'static str, got: Value) -> Fault {
+        self.unfit(Flaw::Not(expected), expected, got)
+    }
+
+    /// The error for a value whose flaw depends on the call, as "an index below 2" does.
+    #[cold]
+    pub fn unfit(&self, flaw: Flaw, expected: &str, got: Value) -> Fault {
+        let shown = self.inspector().brief(got);
+        self.blame(flaw, got, format!("{}: expected {expected} but got {shown}", self.name))
+    }
+
+    /// An error with a sentence of its own. It blames the first argument that is `given`.
+    #[cold]
+    pub fn blame(&self, flaw: Flaw, given: Value, message: impl Into<String>) -> Fault {
+        let position = self.args.iter().position(|&it| self.heap.is_eqv(it, given));
+        fault(message).because(Cause::Argument { who: self.name, position, given, flaw })
+    }
+
+    /// The error for the argument at `index`, which an earlier argument may equal.
+    #[cold]
+    pub fn wrong_at(&self, index: usize, expected: &'static str) -> Fault {
+        self.unfit_at(index, Flaw::Not(expected), expected)
+    }
+
+    #[cold]
+    pub fn unfit_at(&self, index: usize, flaw: Flaw, expected: &str) -> Fault {
+        let (who, position, given) = (self.name, Some(index), self.args[index]);
+        self.unfit(flaw, expected, given).because(Cause::Argument { who, position, given, flaw })
+    }
+
+    /// An error whose message the program has chosen.
+    #[cold]
+    pub fn announce(&self, message: String) -> Fault {
+        fault(message).because(Cause::Announced(self.name))
+    }
+}
+
+impl Program {
+    /// The variable that was defined as this procedure of a local record type, if it is one.
+    pub fn owner_of_local_builtin(&self, id: BuiltinId, generation: Generation) -> Option<Owner> {
+        let Action::Record(shape, _) = self.builtin(id).action else { return None };
+        if generation == Generation::ONLY {
+            return None;
+        }
+        let index = id.index() - self.record_builtins[shape.id().index()].index();
+        let variable = self.tree.records[shape.id()].procedures[index].reference.binder?;
+        let frame_number = generation.0.into();
+        Some(Owner::Local { variable, frame_number })
+    }
+
+    /// The first built-in that is this operator.
+    pub fn operator(&self, operator: Operator) -> Outcome<Value> {
+        let is_it = |each: &Builtin| matches!(each.action, Action::Control(its) if its == operator);
+        let index = self.builtins.iter().position(is_it);
+        let index = index.ok_or_else(|| broken("a language lacks an operator that it needs"))?;
+        Ok(Value::builtin(BuiltinId(index as u32)))
+    }
+
+    pub fn builtin(&self, id: BuiltinId) -> &Builtin {
+        &self.builtins[id.index()]
     }
 }

@@ -15,7 +15,8 @@
 
 use super::heap::Births;
 use super::paged::{Item, Paged};
-use super::references::{Trace, Tracer};
+use super::references::Trace;
+use super::value::Tracer;
 use super::{Alarm, BigId, CapturedId, Cells, ClosureId, FrameId, Heap, Machine, Outcome, TextId};
 
 /// Bytes allocated between collections of a small heap.

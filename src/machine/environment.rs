@@ -7,37 +7,12 @@
 //!
 //! Some frames are *hidden*: they serve a rewrite rule or a form such as `for`, and no user sees them.
 
-use super::{
-    Cells, Control, DefinitionRedex, Frame, FrameId, LaterRedex, Machine, Outcome, Redex, Scoping,
-    Value, broken,
-};
+use super::location::{Location, Place};
+use super::{Cells, Frame, FrameId, Machine, Outcome, Scoping, Value, broken};
 use crate::syntax::{
     Address, Global, GlobalId, IterationId, Kind, NodeId, Qualified, Reference, Scope, ScopeKind,
     Symbol, TopLevel, VariableId,
 };
-
-/// Where a variable is stored at this moment. A collection may move it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Location {
-    Global(GlobalId),
-    Slot(FrameId, u32),
-}
-
-impl Location {
-    pub fn frame(self) -> FrameId {
-        match self {
-            Location::Global(_) => FrameId::GLOBAL,
-            Location::Slot(frame, _) => frame,
-        }
-    }
-}
-
-/// A variable's storage, named in a way that holds for the whole run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
-    Global(GlobalId),
-    Slot { frame_number: u64, slot: u32 },
-}
 
 /// The turns of a loop over sequences that are still to come.
 pub struct Remainder {
@@ -129,23 +104,6 @@ impl Machine {
     pub(super) fn locate_here(&self, reference: &Reference) -> Outcome<Location> {
         let location = self.locate(reference.address, self.registers.env);
         location.ok_or_else(|| broken("a name was never resolved"))
-    }
-
-    /// Where the variable is that the redex looks up or assigns, if it does either.
-    pub fn sought(&self) -> Option<Location> {
-        use DefinitionRedex::{Assign, DefinedName, Unbound};
-        use LaterRedex::{Definition, Strategy};
-        let Control { node, redex } = self.control()?;
-        if !matches!(
-            redex,
-            Redex::LookUp { .. }
-                | Redex::Later(
-                    Strategy(_) | Definition(DefinedName { .. } | Unbound | Assign { .. })
-                )
-        ) {
-            return None;
-        }
-        self.locate(self.program.tree.nodes[node].reference()?.address, self.registers.env)
     }
 
     /// The nearest variable of this name, from `frame` outward.

@@ -8,8 +8,8 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::{Arity, Call, Stuck, Value};
-use crate::syntax::{Diagnostic, Problem, Symbol};
+use super::{ANY, Arity, ClosureId, Location, Operands, Value};
+use crate::syntax::{Diagnostic, IfForm, Problem, RefusalId, Symbol, text};
 
 pub type Fault = Box<Failure>;
 pub type Outcome<T> = Result<T, Fault>;
@@ -88,42 +88,80 @@ impl DerefMut for Failure {
     }
 }
 
-impl<Dialect> Call<'_, Dialect> {
-    /// The error for a value of the wrong type; `expected` reads as "a pair".
+impl Arity {
     #[cold]
-    pub fn wrong(&self, expected: &'static str, got: Value) -> Fault {
-        self.unfit(Flaw::Not(expected), expected, got)
+    pub fn error(self, who: &str, got: usize) -> Fault {
+        let Arity { min, max } = self;
+        let expected = match max {
+            ANY => format!("at least {}", text::counted(min, "argument")),
+            _ if min == max => text::counted(min, "argument"),
+            _ => format!("{min} to {max} arguments"),
+        };
+        fault(format!("{who} expected {expected} but got {got}")).because(Cause::Count {
+            who: Symbol::new(who),
+            wanted: self,
+            given: got,
+        })
     }
+}
 
-    /// The error for a value whose flaw depends on the call, as "an index below 2" does.
-    #[cold]
-    pub fn unfit(&self, flaw: Flaw, expected: &str, got: Value) -> Fault {
-        let shown = self.inspector().brief(got);
-        self.blame(flaw, got, format!("{}: expected {expected} but got {shown}", self.name))
-    }
+/// Why no rule applies to a redex. This is the program's mistake, and ends in an error.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[rustfmt::skip]
+pub enum Stuck {
+    Unbound(Sought),
+    AssignUnbound(Sought),
+    NotAProcedure { operator: Value },
+    WrongCount { callee: ClosureId, given: usize },
+    UnknownKeyword { callee: ClosureId, keyword: Symbol },
+    MissingKeyword { callee: ClosureId, keyword: Symbol },
+    /// So many values have come to a place that takes another number of them.
+    WrongValues { wanted: Arity, given: usize },
+    /// An escape continuation is called when what it holds has stopped waiting.
+    LateEscape,
+    /// The debugger's expression calls a continuation of the run.
+    JumpFromTrial,
+    NotAParameter { value: Value },
+    /// A parameter, or a derived or curried procedure, is called with the wrong number of arguments.
+    Misapplied { parts: Operands },
+    WrongProgramCount { expected: usize, given: usize },
+    NotACondition { form: Conditional, value: Value },
+    NoMatch { keyword: &'static str, subjects: Operands },
+    MissedError { keyword: &'static str, value: Value },
+    Refused(RefusalId),
+}
 
-    /// An error with a sentence of its own. It blames the first argument that is `given`.
-    #[cold]
-    pub fn blame(&self, flaw: Flaw, given: Value, message: impl Into<String>) -> Fault {
-        let position = self.args.iter().position(|&it| self.heap.is_eqv(it, given));
-        fault(message).because(Cause::Argument { who: self.name, position, given, flaw })
-    }
+/// A variable, and where the search for it ended.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sought {
+    pub name: Symbol,
+    pub location: Location,
+}
 
-    /// The error for the argument at `index`, which an earlier argument may equal.
-    #[cold]
-    pub fn wrong_at(&self, index: usize, expected: &'static str) -> Fault {
-        self.unfit_at(index, Flaw::Not(expected), expected)
-    }
+/// The forms that test a value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Conditional {
+    If(IfForm),
+    Cond,
+    Connective(Connective),
+}
 
-    #[cold]
-    pub fn unfit_at(&self, index: usize, flaw: Flaw, expected: &str) -> Fault {
-        let (who, position, given) = (self.name, Some(index), self.args[index]);
-        self.unfit(flaw, expected, given).because(Cause::Argument { who, position, given, flaw })
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Connective {
+    And,
+    Or,
+}
 
-    /// An error whose message the program has chosen.
-    #[cold]
-    pub fn announce(&self, message: String) -> Fault {
-        fault(message).because(Cause::Announced(self.name))
+impl Connective {
+    /// The boolean that leaves its value to the parts that follow.
+    pub fn undecided(self) -> Value {
+        Value::Bool(self == Connective::And)
     }
+}
+
+/// The error for a broken invariant. `what` says what was found.
+#[cold]
+#[inline(never)]
+pub fn broken(what: &str) -> Fault {
+    Diagnostic::internal(what).into()
 }

@@ -16,15 +16,9 @@
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::{Fault, FrameId, Machine, NewFrame, Outcome, Program, Purpose, Registers};
-use crate::syntax::{Diagnostic, Enclosure};
-
-/// The error for a broken invariant. `what` says what was found.
-#[cold]
-#[inline(never)]
-pub fn broken(what: &str) -> Fault {
-    Diagnostic::internal(what).into()
-}
+use super::failure::broken;
+use super::{FrameId, Machine, NewFrame, Outcome, Program, Purpose, Registers};
+use crate::syntax::Enclosure;
 
 thread_local!(static IS_CONTAINING: Cell<bool> = const { Cell::new(false) });
 

@@ -146,15 +146,21 @@ mod chapters;
 // What the rules are written with.
 mod activation;
 mod arguments;
+mod arity;
 mod clock;
 mod continuation;
 mod environment;
 mod failure;
 mod heap;
 mod input;
+mod inspector;
+mod location;
 mod matching;
 mod monitor;
+mod notation;
 mod objects;
+mod primitive;
+mod purpose;
 mod queries;
 mod records;
 mod report;
@@ -163,6 +169,8 @@ mod runaway;
 mod step;
 mod stuck;
 mod value;
+mod verdict;
+mod waiting;
 mod world;
 
 // What a language gives the machine.
@@ -183,59 +191,89 @@ mod references;
 mod snapshot;
 mod trial;
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::syntax::{BuiltinId, Diagnostic, GlobalId, NodeId};
-pub use activation::{
-    Activation, ActivationId, ActivationKind, CallStart, OpenActivation, WaitingCall,
-};
+use crate::syntax::{BuiltinId, Datum, Diagnostic, GlobalId, NodeId, Symbol, Tree};
 use arguments::has_keyword;
-pub use arguments::{Arguments, Arity, Arrangement, Mismatch};
-pub use builtin::{
-    ALL_KEYWORDS, ANY, Action, Builtin, Call, Data, Effect, Initially, Native, Operator, PAIR_BYTES,
-};
+use clock::CountedBy;
+use clock::CountedBy::{Both, Env, Neither};
+use continuation::{Continuation, Evaluated};
+use paged::Meter;
+use purpose::Purpose;
+use waiting::Waiting;
+
+pub use activation::OpenActivation;
+pub use arguments::{Arguments, Arrangement, Mismatch};
+pub use arity::ANY;
+pub use arity::Arity;
+pub use builtin::{ALL_KEYWORDS, Action, Builtin, Call, Effect, Initially, Native, Operator};
 pub use chapters::{
     CallRedex, CheckNumber, CheckRedex, ConditionalRedex, ControlRedex, DataRedex, DefinitionRedex,
     LaterRedex, LoopRedex, Owner, PatternRedex, StrategyRedex, Tally, Traced, TracedCall, Tracing,
     ValuesTaken, Verdict, values_taken,
 };
-use clock::CountedBy::{self, Both, Env, Neither};
 pub use clock::{Clock, Model};
-use continuation::{Continuation, Evaluated, Waiting};
+pub use continuation::WaitingCall;
 pub use continuation::{
-    Depth, Extent, ExtentKind, Home, Layer, Operands, Position, Resumption, ResumptionKind, Sum,
-    SumId, Wait,
+    Extent, ExtentKind, Home, Layer, Position, Resumption, ResumptionKind, Sum, SumId,
 };
-pub use environment::{Location, Place, Remainder};
+pub use environment::Remainder;
+pub use failure::broken;
 pub use failure::{Cause, Failure, Fault, Flaw, Outcome, fault};
+pub use failure::{Conditional, Connective, Sought, Stuck};
 pub use fast_path::{Primitive, Shortcuts};
 pub use features::Features;
 pub use heap::{Closure, Frame, Heap, too_many_digits};
 pub use input::{Input, input_ended, needs_input};
-pub use invariants::{broken, is_containing_panics};
+pub use inspector::Inspector;
+pub use inspector::MAX_PRINTED;
+pub use invariants::is_containing_panics;
+pub use location::{Location, Place};
 pub use matching::{Container, Matching, Misfit, Reason, Share};
-pub use monitor::{Monitor, Monitored, Obligation};
-pub use objects::{Choice, Class, ContinuationObject, Derived, ErrorObject, Parameter};
-use paged::Meter;
+pub use monitor::Monitor;
+pub use notation::{Condition, Notation};
+pub use objects::{Choice, ContinuationObject, Derived, ErrorObject, Parameter};
+pub use objects::{Monitored, Obligation};
 pub use patience::{Abandoned, Alarm};
 pub use preview::Report;
-pub use program::{
-    Condition, Inspector, Limits, ListNotation, MAX_PRINTED, Notation, Passing, Program, Scoping,
-    ShortCircuit, Truth,
-};
+pub use program::{Limits, ListNotation, Passing, Scoping, ShortCircuit, Truth};
+pub use report::{Activation, CallStart};
 pub use report::{Event, Probe, Skim};
 pub use rewrite::{ComputedSlot, Rewrite, RulePattern};
 pub use runaway::Runaway;
 pub use snapshot::Snapshot;
-pub use step::{
-    Branch, Catcher, Conditional, Connective, Decision, Detour, NewFrame, Receiver, Sought, Step,
-    Stuck, Test, Turn,
-};
+pub use step::{Branch, Catcher, Decision, Detour, NewFrame, Receiver, Step, Test, Turn};
 pub use sums::SumRedex;
-use trial::Purpose;
 pub use trial::Trial;
+pub use value::Class;
 pub use value::{
     BigId, CapturedId, Cells, ClosureId, FrameId, Generation, Pair, RecordShape, TextId, Value,
     identity_of_float,
 };
+pub use value::{Data, PAIR_BYTES};
+pub use waiting::{ActivationId, ActivationKind};
+pub use waiting::{Depth, Operands, Wait};
 pub use world::World;
+
+#[derive(Clone)]
+pub struct Program {
+    pub tree: Tree,
+    pub builtins: Vec<Builtin>,
+    /// What names mean in the main file, before the program defines anything.
+    pub predefined: HashMap<Symbol, Datum>,
+    /// For each record type, the built-in that is its first procedure.
+    pub record_builtins: Vec<BuiltinId>,
+    pub shortcuts: Shortcuts,
+    pub features: Features,
+    pub input: Input,
+    /// Values for the parameters of the program's header.
+    pub arguments: Vec<Datum>,
+    /// Values for free variables.
+    pub given: Vec<(Symbol, Datum)>,
+    pub notation: &'static dyn Notation,
+    pub truth: Truth,
+    pub lists: ListNotation,
+    pub scoping: Scoping,
+    pub passing: Passing,
+}

@@ -13,87 +13,15 @@
 //! teaching language's signature is monitored in the same way, but no term shows it, since a
 //! violation changes no value.
 
-use super::trial::Undoing;
+use super::purpose::Undoing;
 use super::{
-    Cause, Class, Event, Fault, FrameId, Heap, Inspector, Machine, Move, Outcome, Probe, Program,
-    Purpose, Value, Verdict, Wait,
+    Cause, Event, Fault, FrameId, Heap, Inspector, Machine, Move, Outcome, Probe, Program, Purpose,
+    Value, Verdict, Wait,
 };
 use crate::syntax::{Diagnostic, NodeId, Problem, text};
 
 /// How many ticks one call of a program's own predicate may take.
 const MOST_TICKS: u64 = 10_000_000;
-
-/// A contract that a value must meet, and the two parties to it.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Obligation {
-    /// A signature is the `Value::Thunk` of its text.
-    pub contract: Value,
-    /// The party that gives the value, and is blamed if it is wrong.
-    pub positive: Value,
-    /// The party that uses the value, and is blamed for its arguments.
-    pub negative: Value,
-    /// What the language needs for its message, such as the name of the definition.
-    pub origin: Value,
-}
-
-impl Obligation {
-    pub const PARTS: usize = 4;
-
-    pub(super) fn of_signature(text: NodeId, origin: Value) -> Obligation {
-        let contract = Value::Thunk(text, FrameId::GLOBAL);
-        Obligation { contract, positive: Value::Void, negative: Value::Void, origin }
-    }
-
-    pub fn from_parts(parts: &[Value]) -> Option<Obligation> {
-        let &[contract, positive, negative, origin, ..] = parts else { return None };
-        Some(Obligation { contract, positive, negative, origin })
-    }
-
-    pub(super) fn parts(self) -> [Value; Self::PARTS] {
-        [self.contract, self.positive, self.negative, self.origin]
-    }
-
-    pub fn is_signature(self) -> bool {
-        matches!(self.contract, Value::Thunk(..))
-    }
-}
-
-/// A procedure in its wrapper.
-#[derive(Clone, Copy)]
-pub struct Monitored {
-    pub obligation: Obligation,
-    pub procedure: Value,
-}
-
-impl Heap {
-    pub fn add_monitored(&mut self, Monitored { obligation, procedure }: Monitored) -> Value {
-        let [contract, positive, negative, origin] = obligation.parts();
-        let cells = [contract, positive, negative, origin, procedure, Value::Nil, Value::Nil];
-        self.add_object(Class::Monitored, cells)
-    }
-
-    pub fn monitored(&self, value: Value) -> Option<Monitored> {
-        let parts = self.parts(Class::Monitored, value)?;
-        let obligation = Obligation::from_parts(parts)?;
-        Some(Monitored { obligation, procedure: parts[Obligation::PARTS] })
-    }
-
-    /// The procedure inside all of a value's wrappers.
-    pub fn unmonitored(&self, mut value: Value) -> Value {
-        while let Some(wrapper) = self.monitored(value) {
-            value = wrapper.procedure;
-        }
-        value
-    }
-
-    /// A value as terms show it, which is without the wrappers of signatures.
-    pub fn without_signatures(&self, mut value: Value) -> Value {
-        while let Some(wrapper) = self.monitored(value).filter(|it| it.obligation.is_signature()) {
-            value = wrapper.procedure;
-        }
-        value
-    }
-}
 
 /// What a language can do while it checks a value.
 pub struct Monitor<'a> {

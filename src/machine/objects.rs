@@ -1,65 +1,8 @@
 //! The values that are a few cells with fixed meanings, and what each cell means.
 
+use super::value::Class;
 use super::{CapturedId, Cells, FrameId, Heap, Owner, Value};
 use crate::syntax::{BuiltinId, GlobalId, NodeId, Reach, Symbol, VariableId};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Class {
-    /// A list of any number of values but one.
-    Values,
-    /// See `ErrorObject`.
-    Error,
-    /// Its content.
-    Box,
-    /// A string, how much of it has been read, and whether the port is open.
-    InputPort,
-    /// The strings that have been written, latest first, and whether the port is open.
-    OutputPort,
-    /// See `Parameter`.
-    Parameter,
-    /// See `ContinuationObject`. Two more cells hold the variable whose name it goes by.
-    Continuation,
-    /// The first thunk of a `dynamic-wind`, which has run and is now only for coming back in.
-    Reentry,
-    /// See `Choice`.
-    Choice,
-    /// The name of the built-in that makes it, such as `in-range`, and a list of its arguments.
-    Sequence,
-    /// See `Derived`.
-    Derived,
-    /// Its two parts. It is no pair to the built-ins on lists.
-    MutablePair,
-    /// A table that never changes. Its cells are those of a `Value::Table`.
-    Map,
-    /// The call that made it, and its measures. Only its language looks inside.
-    Image,
-    /// A curried procedure, and a list of the arguments that it has been given so far.
-    Partial,
-    /// A vector. Unlike that, it can be changed, and is equal only to itself.
-    Array,
-    /// A promise of a stream, which is itself a stream.
-    LazyStream,
-    /// A contract that is no procedure. Its cells are those of a `Derived`.
-    Contract,
-    /// See `Monitored`. Two more cells hold the variable whose name it goes by.
-    Monitored,
-}
-
-impl Class {
-    pub fn cells(self, start: u32) -> Cells {
-        let len = match self {
-            Class::Values | Class::Box | Class::Reentry | Class::Array | Class::LazyStream => 1,
-            Class::OutputPort | Class::Sequence | Class::Derived | Class::MutablePair => 2,
-            Class::Partial | Class::Contract => 2,
-            Class::InputPort | Class::Parameter | Class::Map => 3,
-            Class::Choice | Class::Continuation => 4,
-            Class::Error => 6,
-            Class::Monitored => 7,
-            Class::Image => 10,
-        };
-        Cells { start, len }
-    }
-}
 
 /// An error, as a value that a program can look at.
 #[derive(Clone, Copy)]
@@ -262,5 +205,77 @@ impl Heap {
             return None;
         };
         Some(Choice { waiting: linked(link), amb, env, next: next as u32, older })
+    }
+}
+
+/// A contract that a value must meet, and the two parties to it.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Obligation {
+    /// A signature is the `Value::Thunk` of its text.
+    pub contract: Value,
+    /// The party that gives the value, and is blamed if it is wrong.
+    pub positive: Value,
+    /// The party that uses the value, and is blamed for its arguments.
+    pub negative: Value,
+    /// What the language needs for its message, such as the name of the definition.
+    pub origin: Value,
+}
+
+impl Obligation {
+    pub const PARTS: usize = 4;
+
+    pub(super) fn of_signature(text: NodeId, origin: Value) -> Obligation {
+        let contract = Value::Thunk(text, FrameId::GLOBAL);
+        Obligation { contract, positive: Value::Void, negative: Value::Void, origin }
+    }
+
+    pub fn from_parts(parts: &[Value]) -> Option<Obligation> {
+        let &[contract, positive, negative, origin, ..] = parts else { return None };
+        Some(Obligation { contract, positive, negative, origin })
+    }
+
+    pub(super) fn parts(self) -> [Value; Self::PARTS] {
+        [self.contract, self.positive, self.negative, self.origin]
+    }
+
+    pub fn is_signature(self) -> bool {
+        matches!(self.contract, Value::Thunk(..))
+    }
+}
+
+/// A procedure in its wrapper.
+#[derive(Clone, Copy)]
+pub struct Monitored {
+    pub obligation: Obligation,
+    pub procedure: Value,
+}
+
+impl Heap {
+    pub fn add_monitored(&mut self, Monitored { obligation, procedure }: Monitored) -> Value {
+        let [contract, positive, negative, origin] = obligation.parts();
+        let cells = [contract, positive, negative, origin, procedure, Value::Nil, Value::Nil];
+        self.add_object(Class::Monitored, cells)
+    }
+
+    pub fn monitored(&self, value: Value) -> Option<Monitored> {
+        let parts = self.parts(Class::Monitored, value)?;
+        let obligation = Obligation::from_parts(parts)?;
+        Some(Monitored { obligation, procedure: parts[Obligation::PARTS] })
+    }
+
+    /// The procedure inside all of a value's wrappers.
+    pub fn unmonitored(&self, mut value: Value) -> Value {
+        while let Some(wrapper) = self.monitored(value) {
+            value = wrapper.procedure;
+        }
+        value
+    }
+
+    /// A value as terms show it, which is without the wrappers of signatures.
+    pub fn without_signatures(&self, mut value: Value) -> Value {
+        while let Some(wrapper) = self.monitored(value).filter(|it| it.obligation.is_signature()) {
+            value = wrapper.procedure;
+        }
+        value
     }
 }

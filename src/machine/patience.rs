@@ -13,8 +13,6 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{Fault, Heap, Machine, Outcome, Probe, broken};
-
 /// A tick that takes as long as this many others is slow.
 pub(super) const SLOW_EFFORT: u64 = 500_000;
 
@@ -50,38 +48,4 @@ pub enum Abandoned {
     Alarm,
     /// It needs a result that is not ready. It can be taken again once `has_calculated`.
     Calculating,
-}
-
-impl Heap {
-    pub fn heed_alarm(&self) -> Outcome<()> {
-        let is_ringing = self.alarm.as_ref().is_some_and(Alarm::is_ringing);
-        if is_ringing { Err(self.abandon(Abandoned::Alarm)) } else { Ok(()) }
-    }
-
-    /// Gives a fault that only carries the tick out to `run`, and that no program can catch.
-    pub(super) fn abandon(&self, why: Abandoned) -> Fault {
-        self.abandoned.set(Some(why));
-        broken("an abandoned tick was kept")
-    }
-}
-
-impl Machine {
-    /// Like `run`, but it may abandon a slow tick. The clock has then counted that tick, and the
-    /// machine is good for nothing until it is restored.
-    pub fn run_impatiently(
-        &mut self,
-        until: u64,
-        effort: u64,
-        probe: &mut impl Probe,
-        alarm: &Alarm,
-    ) -> Result<(), Abandoned> {
-        self.heap.alarm = Some(alarm.clone());
-        self.run(until, effort, probe);
-        self.heap.alarm = None;
-        if let Some(why) = self.heap.abandoned.take() {
-            return Err(why);
-        }
-        self.heap.forget_old_calculations();
-        Ok(())
-    }
 }

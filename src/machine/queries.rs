@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::continuation::{Continuation, Evaluated};
+use super::location::Location;
 use super::paged::Meter;
 use super::{
-    Choice, Clock, Control, FrameId, Halt, Heap, Inspector, Limits, Machine, Model, Program,
-    Purpose, Redex, Registers, SumId, SumRedex, Tally, Value, World,
+    Choice, Clock, Control, DefinitionRedex, FrameId, Halt, Heap, Inspector, LaterRedex, Limits,
+    Machine, Model, Program, Purpose, Redex, Registers, SumId, SumRedex, Tally, Value, World,
 };
 use crate::syntax::NodeId;
 
@@ -166,5 +167,24 @@ impl Machine {
     /// The end of what the program has printed.
     pub fn transcript(&self) -> &Rc<String> {
         &self.registers.world.transcript
+    }
+}
+
+impl Machine {
+    /// Where the variable is that the redex looks up or assigns, if it does either.
+    pub fn sought(&self) -> Option<Location> {
+        use DefinitionRedex::{Assign, DefinedName, Unbound};
+        use LaterRedex::{Definition, Strategy};
+        let Control { node, redex } = self.control()?;
+        if !matches!(
+            redex,
+            Redex::LookUp { .. }
+                | Redex::Later(
+                    Strategy(_) | Definition(DefinedName { .. } | Unbound | Assign { .. })
+                )
+        ) {
+            return None;
+        }
+        self.locate(self.program.tree.nodes[node].reference()?.address, self.registers.env)
     }
 }

@@ -4,26 +4,15 @@
 //! each reference to where its object has moved. Both passes use the definitions here, so they
 //! cannot disagree. Every field is named, so that a new one cannot be forgotten.
 
-use super::continuation::{Captured, Waiting};
+use super::continuation::Captured;
 use super::paged::{Item, Paged};
+use super::value::Tracer;
+use super::waiting::Waiting;
 use super::{
-    BigId, CallRedex, CapturedId, Cells, CheckRedex, Closure, ClosureId, ConditionalRedex, Control,
-    ControlRedex, DataRedex, DefinitionRedex, Frame, FrameId, LaterRedex, LoopRedex, Pair,
-    PatternRedex, Redex, Registers, StrategyRedex, Sum, SumRedex, TextId, Value,
+    CallRedex, Cells, CheckRedex, Closure, ConditionalRedex, Control, ControlRedex, DataRedex,
+    DefinitionRedex, Frame, LaterRedex, LoopRedex, Pair, PatternRedex, Redex, Registers,
+    StrategyRedex, Sum, SumRedex, Value,
 };
-
-/// Is shown each reference, and says what it should be from now on.
-pub(super) trait Tracer {
-    fn cells(&mut self, cells: Cells) -> Cells;
-    fn frame(&mut self, frame: FrameId) -> FrameId;
-    fn closure(&mut self, closure: ClosureId) -> ClosureId;
-    fn captured(&mut self, link: CapturedId) -> CapturedId;
-    fn number(&mut self, number: BigId) -> BigId;
-    fn text(&mut self, text: TextId) -> TextId;
-
-    /// Whether the collection is being abandoned, so that the rest need not be shown.
-    fn gives_up(&self) -> bool;
-}
 
 pub(super) trait Trace: Sized {
     /// A copy, with each reference passed through `tracer`.

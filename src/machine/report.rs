@@ -13,9 +13,10 @@
 //! is no part of the state. The machine is compiled once for each type of probe, so the events
 //! that one ignores cost it nothing. Each type also adds to the build, so most share a `Skim`.
 
+use super::waiting::ActivationKind;
 use super::{
-    Activation, ActivationId, CallStart, Cause, CheckNumber, Clock, ClosureId, Depth, Heap,
-    Machine, Matching, NewFrame, Owner, Place, Position, Step, Value, Verdict,
+    ActivationId, Cause, CheckNumber, Clock, ClosureId, Depth, FrameId, Heap, Machine, Matching,
+    NewFrame, Owner, Place, Position, Step, Value, Verdict,
 };
 use crate::syntax::{Kind, Node, NodeId, Symbol};
 
@@ -229,4 +230,28 @@ impl Probe for () {
     fn may_skip_control(&self) -> bool {
         true
     }
+}
+
+/// An activation, as it begins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Activation {
+    pub id: ActivationId,
+    pub kind: ActivationKind,
+    /// The activation whose return will end this one: itself, unless it is in tail position.
+    pub returns_as: ActivationId,
+}
+
+/// A call of a procedure, as it begins or as a continuation puts it back.
+#[derive(Clone, Copy, Debug)]
+pub struct CallStart {
+    /// Absent if it is put back, since only its frame has been kept.
+    pub callee: Option<ClosureId>,
+    pub frame: FrameId,
+    /// How many calls wait outside it.
+    pub level: usize,
+    /// Whether it takes the place of the call that made it.
+    pub is_tail: bool,
+    /// How much waits, its own return included.
+    pub depth: Depth,
+    pub at: Clock,
 }

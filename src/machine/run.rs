@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::trial::Undoing;
+use super::patience::{Abandoned, Alarm};
+use super::purpose::Undoing;
 use super::{
     Control, Halt, Limits, Machine, Model, Move, Outcome, Probe, Program, Purpose, Redex,
     invariants,
@@ -190,5 +191,26 @@ impl Machine {
     #[inline]
     pub fn effort(&self) -> u64 {
         self.registers.clock.ticks + self.heap.effort.get()
+    }
+}
+
+impl Machine {
+    /// Like `run`, but it may abandon a slow tick. The clock has then counted that tick, and the
+    /// machine is good for nothing until it is restored.
+    pub fn run_impatiently(
+        &mut self,
+        until: u64,
+        effort: u64,
+        probe: &mut impl Probe,
+        alarm: &Alarm,
+    ) -> Result<(), Abandoned> {
+        self.heap.alarm = Some(alarm.clone());
+        self.run(until, effort, probe);
+        self.heap.alarm = None;
+        if let Some(why) = self.heap.abandoned.take() {
+            return Err(why);
+        }
+        self.heap.forget_old_calculations();
+        Ok(())
     }
 }

@@ -5,13 +5,13 @@
 //! The sentence under the term is made from this, so it cannot disagree with the machine. Values
 //! and operands are those of the state *before* the step.
 
+use super::failure::{Connective, Sought, Stuck};
 use super::{
-    ActivationKind, Arity, CapturedId, ClosureId, Depth, ExtentKind, FrameId, Location, Operands,
-    Operator, ResumptionKind, Value, Wait,
+    ActivationKind, CapturedId, ClosureId, Depth, ExtentKind, FrameId, Operands, Operator,
+    ResumptionKind, Value, Wait,
 };
 use crate::syntax::{
-    BuiltinId, ControlForm, FormalsId, IfForm, NodeId, RecordId, RefusalId, ScopeId, Symbol,
-    VariableId,
+    BuiltinId, ControlForm, FormalsId, IfForm, NodeId, RecordId, ScopeId, Symbol, VariableId,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -123,13 +123,6 @@ pub struct Catcher {
     pub depth: Depth,
 }
 
-/// A variable, and where the search for it ended.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sought {
-    pub name: Symbol,
-    pub location: Location,
-}
-
 /// A frame that a step makes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct NewFrame {
@@ -153,57 +146,10 @@ pub enum Branch {
     Neither,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Connective {
-    And,
-    Or,
-}
-
-impl Connective {
-    /// The boolean that leaves its value to the parts that follow.
-    pub fn undecided(self) -> Value {
-        Value::Bool(self == Connective::And)
-    }
-}
-
 /// What the test of one part of `and` or `or` comes to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decision {
     GoesOn,
     SkipsTheRest,
     IsLast,
-}
-
-/// The forms that test a value.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Conditional {
-    If(IfForm),
-    Cond,
-    Connective(Connective),
-}
-
-/// Why no rule applies to a redex. This is the program's mistake, and ends in an error.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[rustfmt::skip]
-pub enum Stuck {
-    Unbound(Sought),
-    AssignUnbound(Sought),
-    NotAProcedure { operator: Value },
-    WrongCount { callee: ClosureId, given: usize },
-    UnknownKeyword { callee: ClosureId, keyword: Symbol },
-    MissingKeyword { callee: ClosureId, keyword: Symbol },
-    /// So many values have come to a place that takes another number of them.
-    WrongValues { wanted: Arity, given: usize },
-    /// An escape continuation is called when what it holds has stopped waiting.
-    LateEscape,
-    /// The debugger's expression calls a continuation of the run.
-    JumpFromTrial,
-    NotAParameter { value: Value },
-    /// A parameter, or a derived or curried procedure, is called with the wrong number of arguments.
-    Misapplied { parts: Operands },
-    WrongProgramCount { expected: usize, given: usize },
-    NotACondition { form: Conditional, value: Value },
-    NoMatch { keyword: &'static str, subjects: Operands },
-    MissedError { keyword: &'static str, value: Value },
-    Refused(RefusalId),
 }

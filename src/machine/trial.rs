@@ -10,6 +10,7 @@
 
 use std::rc::Rc;
 
+use super::purpose::{Purpose, Undoing};
 use super::{
     FrameId, Halt, Inspector, Machine, Move, Outcome, Program, Value, Wait, fault, invariants,
 };
@@ -28,22 +29,6 @@ pub struct Trial<'a> {
     pub frame: FrameId,
     /// It is given up after about this many ticks.
     pub effort: u64,
-}
-
-/// Why the machine is taking steps. Only the steps of the run itself are kept.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Purpose {
-    Run,
-    /// To learn what the next step does.
-    Preview,
-    /// To evaluate an expression for the debugger.
-    Trial(Undoing),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Undoing {
-    ByLog,
-    BySnapshot,
 }
 
 impl Machine {

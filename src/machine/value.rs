@@ -1,6 +1,5 @@
 //! Run-time values. They are small and copied freely; their parts live in the heap.
 
-use super::Class;
 use crate::syntax::{
     BuiltinId, NodeId, RecordId, RecordOrigin, Singleton, Symbol, Tree, index_type,
 };
@@ -203,4 +202,89 @@ impl Value {
 /// Its bits, so that the two zeros differ. But all NaNs are one, since their bits depend on the processor.
 pub fn identity_of_float(x: f64) -> u64 {
     if x.is_nan() { f64::NAN.to_bits() } else { x.to_bits() }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Class {
+    /// A list of any number of values but one.
+    Values,
+    /// See `ErrorObject`.
+    Error,
+    /// Its content.
+    Box,
+    /// A string, how much of it has been read, and whether the port is open.
+    InputPort,
+    /// The strings that have been written, latest first, and whether the port is open.
+    OutputPort,
+    /// See `Parameter`.
+    Parameter,
+    /// See `ContinuationObject`. Two more cells hold the variable whose name it goes by.
+    Continuation,
+    /// The first thunk of a `dynamic-wind`, which has run and is now only for coming back in.
+    Reentry,
+    /// See `Choice`.
+    Choice,
+    /// The name of the built-in that makes it, such as `in-range`, and a list of its arguments.
+    Sequence,
+    /// See `Derived`.
+    Derived,
+    /// Its two parts. It is no pair to the built-ins on lists.
+    MutablePair,
+    /// A table that never changes. Its cells are those of a `Value::Table`.
+    Map,
+    /// The call that made it, and its measures. Only its language looks inside.
+    Image,
+    /// A curried procedure, and a list of the arguments that it has been given so far.
+    Partial,
+    /// A vector. Unlike that, it can be changed, and is equal only to itself.
+    Array,
+    /// A promise of a stream, which is itself a stream.
+    LazyStream,
+    /// A contract that is no procedure. Its cells are those of a `Derived`.
+    Contract,
+    /// See `Monitored`. Two more cells hold the variable whose name it goes by.
+    Monitored,
+}
+
+impl Class {
+    pub fn cells(self, start: u32) -> Cells {
+        let len = match self {
+            Class::Values | Class::Box | Class::Reentry | Class::Array | Class::LazyStream => 1,
+            Class::OutputPort | Class::Sequence | Class::Derived | Class::MutablePair => 2,
+            Class::Partial | Class::Contract => 2,
+            Class::InputPort | Class::Parameter | Class::Map => 3,
+            Class::Choice | Class::Continuation => 4,
+            Class::Error => 6,
+            Class::Monitored => 7,
+            Class::Image => 10,
+        };
+        Cells { start, len }
+    }
+}
+
+/// The data that a program can change, or tell apart by identity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Data {
+    Pair,
+    Vector,
+    Text,
+    Record,
+    Procedure,
+    /// Boxes, tables, promises, ports and the like, whose identity always matters.
+    Other,
+}
+
+pub const PAIR_BYTES: usize = 2 * size_of::<Value>();
+
+/// Is shown each reference, and says what it should be from now on.
+pub(super) trait Tracer {
+    fn cells(&mut self, cells: Cells) -> Cells;
+    fn frame(&mut self, frame: FrameId) -> FrameId;
+    fn closure(&mut self, closure: ClosureId) -> ClosureId;
+    fn captured(&mut self, link: CapturedId) -> CapturedId;
+    fn number(&mut self, number: BigId) -> BigId;
+    fn text(&mut self, text: TextId) -> TextId;
+
+    /// Whether the collection is being abandoned, so that the rest need not be shown.
+    fn gives_up(&self) -> bool;
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::Tracing;
+use super::{Depth, Value};
+use crate::syntax::NodeId;
 
 #[derive(Clone)]
 pub struct World {
@@ -51,4 +52,32 @@ impl World {
     pub fn is_at_line_start(&self) -> bool {
         self.transcript.is_empty() || self.transcript.ends_with('\n')
     }
+}
+
+#[derive(Clone, Default)]
+pub struct Tracing {
+    /// Each by its `Heap::birth`, in the order in which they were asked for.
+    pub procedures: Vec<u64>,
+    /// The traced calls that have not returned, outermost first.
+    pub(super) calls: Vec<TracedCall>,
+    /// The calls that are gaining defaults, which a trace leaves out. Each is known by its depth and
+    /// its node, and has the number of operands that it was given.
+    pub(super) given: Vec<(Depth, NodeId, usize)>,
+}
+
+#[derive(Clone)]
+pub struct TracedCall {
+    /// How many calls of any procedure are around it. A tail call has the level of its caller.
+    pub(super) level: usize,
+    /// How many traced calls are around it.
+    pub depth: usize,
+    /// The procedure and its arguments, in the language's words.
+    pub text: Rc<str>,
+}
+
+/// What a language is asked to put into words.
+pub enum Traced<'a> {
+    Call(&'a TracedCall),
+    /// A call and its tail calls, which all have this value.
+    Return(&'a [TracedCall], Value),
 }

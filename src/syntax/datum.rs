@@ -7,7 +7,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::{BuiltinId, Symbol};
+use super::{Symbol, index_type};
 
 pub const MAX_DIGITS: usize = 1_000_000;
 
@@ -103,3 +103,5 @@ impl Datum {
         }
     }
 }
+
+index_type!(BuiltinId);

@@ -3,50 +3,42 @@
 
 pub mod alpha;
 mod building;
-mod control;
-mod convention;
 mod datum;
 mod diagnostic;
-mod expansion;
-mod iteration;
-mod modules;
-mod node;
 pub mod occurrences;
-mod pattern;
-mod record;
 mod resolve;
-mod scope;
 mod source;
 mod symbol;
 pub mod text;
 mod tree;
-mod typing;
 
 pub use building::{MAX_DEPTH, MAX_NESTING};
-pub use control::{ControlForm, Formals, FormalsId, Reach, ValuesForm};
-pub use convention::{Convention, ConventionId, Formal};
+pub use datum::BuiltinId;
 pub use datum::{Datum, MAX_DIGITS, Number, Singleton};
 pub use diagnostic::{Diagnostic, Limit, Problem};
-pub use expansion::{Expansion, Macros, RuleNames, Template};
-pub use iteration::{Inside, Iteration, IterationId, Yield};
-pub use modules::{Modules, Qualified};
-pub use node::{
-    Address, ClauseForm, IfForm, Kind, LastPart, LetForm, LoopForm, Name, Node, Order, Reference,
-    Testing,
-};
-pub use pattern::{ClauseOf, Items, Pattern, Patterns, PatternsId, Piece, Repeated};
-pub use record::{
+pub use resolve::{Addressing, Resolver};
+pub use source::{FileId, MAX_SOURCE_BYTES, Position, SourceFile, Sources, Span};
+pub use symbol::{LetterCase, Symbol, SymbolMap};
+pub use tree::ConventionId;
+pub use tree::FormalsId;
+pub use tree::IterationId;
+pub use tree::PatternsId;
+pub use tree::control::{ControlForm, Formals, Reach, ValuesForm};
+pub use tree::convention::{Convention, Formal};
+pub use tree::expansion::{Expansion, Macros, RuleNames, Template};
+pub use tree::iteration::{Inside, Iteration, Yield};
+pub use tree::modules::{Modules, Qualified};
+pub use tree::node::{ClauseForm, IfForm, Kind, LastPart, LetForm, LoopForm, Node, Order, Testing};
+pub use tree::pattern::{ClauseOf, Items, Pattern, Patterns, Piece, Repeated};
+pub use tree::record::{
     Field, FieldTest, FieldTests, RecordOperation, RecordOrigin, RecordProcedure, RecordType,
     structure_procedures,
 };
-pub use resolve::{Addressing, Resolver};
-pub use scope::{Enclosure, Global, GlobalId, Scope, ScopeId, ScopeKind, Variable, VariableId};
-pub use source::{FileId, MAX_SOURCE_BYTES, Position, SourceFile, Sources, Span};
-pub use symbol::{LetterCase, Symbol, SymbolMap};
-pub use tree::{
-    BuiltinId, ConstantId, NodeId, RecordId, Refusal, RefusalId, Role, Signature, TopLevel, Tree,
-};
-pub use typing::{Checking, Echo, Statics, Typing, Viewpoint};
+pub use tree::reference::{Address, Name, Reference};
+pub use tree::scope::{Enclosure, Global, Scope, ScopeKind, Variable};
+pub use tree::typing::{Checking, Echo, Statics, Typing, Viewpoint};
+pub use tree::{ConstantId, NodeId, RecordId, Refusal, RefusalId, Role, Signature, TopLevel, Tree};
+pub use tree::{GlobalId, ScopeId, VariableId};
 
 /// Declares a typed index, and lets it index the vector of what it names.
 macro_rules! index_type {

@@ -1,16 +1,16 @@
 //! What the screen starts with: its settings, and a program.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::app::App;
 use super::documents::Documents;
-use super::opening::{Bookmark, Opening};
+use super::opening::{Bookmark, Opening, label_of};
 use super::program::Program;
 use super::score::Score;
 use super::theme::{THEME_NAMES, Theme};
 use crate::debugger::{Aspect, Session};
-use crate::files::{Origin, bundled, disk};
-use crate::lang::{InputSource, Loader, Options};
+use crate::files::{self, Origin, bundled, disk, recovery};
+use crate::lang::{Choice, InputSource, Loader, Options};
 use crate::link::{Input, Link};
 use crate::machine::Model;
 use crate::syntax::{Diagnostic, SourceFile};
@@ -126,4 +126,107 @@ impl Start {
         self.refusal.inspect(|refusal| app.complain(refusal));
         app
     }
+}
+
+impl Opening {
+    /// Loads the program. With no bookmark, a link opens at its step, a new program in the editor.
+    pub fn start(&self, bookmark: Option<Bookmark>, launch: &Launch) -> Result<Start, Diagnostic> {
+        let (mut loader, origin, link) = self.read(launch)?;
+        let model =
+            link.as_ref().filter(|_| bookmark.is_none()).map_or(launch.model, |it| it.model);
+        let mut bookmark = bookmark.unwrap_or_else(|| match (self, &link) {
+            (_, Some(link)) => Bookmark::of_link(link),
+            (Opening::New { name, .. }, _) => {
+                Bookmark { editing: Some((name.clone(), usize::MAX)), ..Bookmark::default() }
+            }
+            _ => Bookmark::default(),
+        });
+        if let Some(settings) = &bookmark.settings {
+            let Link { language, arguments, options, .. } = Link::parse(settings)?;
+            let options = Options { limits: loader.options.limits, ..options };
+            loader = Loader {
+                language: language.unwrap_or(loader.language),
+                arguments,
+                options,
+                ..loader
+            };
+        }
+
+        let mut start = Start::in_either_model(
+            loader,
+            origin,
+            self.clone(),
+            &Launch { model, ..launch.clone() },
+        )?;
+        if let (Opening::Draft { key }, Some(documents)) = (self, &mut start.program.documents) {
+            documents.main_mut().drafts.adopt(&label_of(key)?);
+        }
+        // A link's step counts in the link's own model, so it is dropped if that model is refused.
+        if model == Model::Subst && start.refusal.is_some() {
+            bookmark.step = 0;
+        }
+        Ok(Start { bookmark, ..start })
+    }
+
+    fn read(&self, launch: &Launch) -> Result<(Loader, Origin, Option<Link>), Diagnostic> {
+        let options = launch.options;
+        let plain = |name: &str, text: &str| files::loader(name, text, options);
+        let of_link = |link: &Link| link.loader(options.limits, files::opener_for_links());
+        let loader = match self {
+            Opening::Link { fragment } => {
+                let link = Link::parse(fragment)?;
+                return Ok((of_link(&link), Origin::default(), Some(link)));
+            }
+            Opening::Example { name } => {
+                let missing = || Diagnostic::invalid(format!("there is no example {name}"));
+                plain(name, bundled::named(name).ok_or_else(missing)?.text)
+            }
+            Opening::New { name, language } => {
+                let choice = Choice::named(language)?;
+                Loader { language: choice.language, ..plain(name, &choice.heading("")) }
+            }
+            Opening::Paste { name, text } => plain(name, text),
+            Opening::File { path, link } => {
+                let path = if crate::platform::IS_IN_BROWSER {
+                    path.clone()
+                } else {
+                    disk::usual_path(path)
+                };
+                let (mut loader, origin) = read_file(&path, options)?;
+                if let Some(fragment) = link {
+                    loader = Loader { file: loader.file, ..of_link(&Link::parse(fragment)?) };
+                }
+                return Ok((loader, origin, None));
+            }
+            #[cfg(target_family = "wasm")]
+            Opening::Copies { files } => {
+                for (path, text) in files {
+                    // The page's own copy is better, since it has the file's encoding.
+                    if !files::read(path).is_ok_and(|(held, _)| held == *text) {
+                        disk::keep(path, text)
+                            .map_err(|error| Diagnostic::invalid(files::reason(&error)))?;
+                    }
+                }
+                let main =
+                    files.first().ok_or_else(|| Diagnostic::invalid("there is no file to open"))?;
+                return read_file(&main.0, options).map(|(loader, origin)| (loader, origin, None));
+            }
+            Opening::Draft { key } => {
+                let label = label_of(key)?;
+                let drafts = recovery::leftovers(launch.draft_folder.as_deref(), |it| {
+                    it.key() == label.key()
+                });
+                plain(&label.name, drafts.first().map_or("", |draft| &draft.text)).with_text("")
+            }
+        };
+        Ok((loader, Origin::default(), None))
+    }
+}
+
+/// Reads a program's file. A file that does not exist reads as empty, so that it can be begun.
+fn read_file(path: &Path, options: Options) -> Result<(Loader, Origin), Diagnostic> {
+    let (text, encoding) =
+        if disk::is_absent(path) { Default::default() } else { files::read(path)? };
+    let loader = files::loader(&path.to_string_lossy(), text, options);
+    Ok((loader, Origin { path: Some(path.into()), encoding }))
 }

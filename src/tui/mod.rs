@@ -26,6 +26,8 @@ pub mod buffer;
 mod calls;
 mod canvas;
 mod contours;
+#[cfg(target_family = "wasm")]
+mod controls;
 mod diagram;
 pub mod document;
 pub mod documents;
@@ -46,7 +48,7 @@ mod player;
 mod program;
 mod progress;
 mod recents;
-mod request;
+pub mod request;
 mod scenes;
 mod score;
 mod scroll;

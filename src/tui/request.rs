@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use super::bars::hints::Press;
 use super::document::Overwrite;
+use super::keys::Key;
 use super::source_cursor::SourceCursor;
 use crate::debugger::predict::Question;
 use crate::files::recovery::Leftover;
@@ -84,4 +84,11 @@ pub enum KeyUse {
     Ignored,
     Used,
     Asks(Request),
+}
+
+/// What a click on a button stands for.
+#[derive(Clone, PartialEq)]
+pub enum Press {
+    Key(Key),
+    Line(String),
 }

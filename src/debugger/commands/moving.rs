@@ -4,12 +4,10 @@ use super::args::Args;
 use super::frontend::{Frontend, Outcome, Refusal};
 use super::key::Key;
 use super::row::{Command, Completer, Group};
-use crate::debugger::calls;
-use crate::debugger::checks::{self, Moment};
 use crate::debugger::movement::END;
-use crate::debugger::reply::{Output, Reply, Status};
+use crate::debugger::reply::{Moment, Output, Reply, Status, Stride};
 use crate::debugger::run::Direction::{Backward, Forward};
-use crate::debugger::stride::Stride;
+use crate::debugger::{calls, checks};
 use crate::machine::Model;
 use crate::syntax::{Diagnostic, text};
 

@@ -4,7 +4,8 @@ use super::{COURSE_OPERATORS, OPERATORS, PLUS};
 use crate::lang::integers::{self, Operator};
 use crate::lang::intex;
 use crate::lang::sexp::{self, Item, Sexp};
-use crate::lang::token::{Class, Scanner, Token, Tokens, is_plain};
+use crate::lang::token::{Class, Scanner, Token, is_plain};
+use crate::lang::token_stream::Tokens;
 use crate::syntax::{Diagnostic, FileId, Kind, LetForm, NodeId, Problem, Role, TopLevel, Tree};
 
 const HEADERS: [&str; 3] = ["bindex", "sigmex", "intex"];

@@ -2,7 +2,8 @@
 
 use super::OPERATORS;
 use crate::lang::integers;
-use crate::lang::token::{Class, Scanner, Token, Tokens, is_minus, require_distinct};
+use crate::lang::token::{Class, Scanner, Token, is_minus, require_distinct};
+use crate::lang::token_stream::Tokens;
 use crate::syntax::{
     Diagnostic, FileId, IfForm, Kind, LetForm, Name, NodeId, Problem, Role, Span, TopLevel, Tree,
 };

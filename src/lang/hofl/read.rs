@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use super::{operators, tokens};
 use crate::lang::sexp::{self, Item, Sexp};
-use crate::lang::token::{Tokens, require_distinct};
+use crate::lang::token::require_distinct;
+use crate::lang::token_stream::Tokens;
 use crate::lang::{Opener, intex};
 use crate::syntax::{
     ClauseForm, Datum, Diagnostic, FileId, IfForm, Kind, LastPart, LetForm, Name, NodeId, Role,

@@ -2,7 +2,8 @@
 
 use super::{OPERATORS, precedence};
 use crate::lang::integers;
-use crate::lang::token::{Class, Scanner, Token, Tokens, is_minus};
+use crate::lang::token::{Class, Scanner, Token, is_minus};
+use crate::lang::token_stream::Tokens;
 use crate::syntax::{
     Datum, Diagnostic, FileId, IfForm, Kind, LastPart, LetForm, Name, NodeId, Problem, Role, Span,
     TopLevel, Tree,

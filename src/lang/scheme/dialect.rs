@@ -3,9 +3,6 @@
 //! arities, and `restrictions/` for what it refuses.
 
 use super::libraries::{self, Library};
-use super::restrictions::{
-    OF_ABBREVIATIONS, OF_ADVANCED, OF_BEGINNER, OF_INTERMEDIATE, OF_LAMBDA, OF_RACKET, Restriction,
-};
 use crate::lang::{Definitions, Traits};
 use crate::machine::{ListNotation, Truth};
 use crate::syntax::LetterCase;
@@ -25,11 +22,23 @@ pub struct Dialect {
     pub is_module: bool,
     /// Whether a module prints its top-level values even when it is only required.
     pub prints_values: bool,
-    pub restrictions: &'static [&'static [Restriction]],
+    pub restrictions: Restrictions,
     pub case: LetterCase,
     pub writing: Writing,
     pub wording: Wording,
     pub traits: Traits,
+}
+
+/// What a dialect refuses before the run. Each level has the restrictions of those before it too.
+#[derive(Clone, Copy)]
+pub enum Restrictions {
+    None,
+    Racket,
+    Advanced,
+    Lambda,
+    Intermediate,
+    Abbreviations,
+    Beginner,
 }
 
 /// The way in which a dialect reads and writes values.
@@ -91,7 +100,7 @@ pub static MIT: Dialect = Dialect {
     unknown_library: None,
     is_module: false,
     prints_values: false,
-    restrictions: &[],
+    restrictions: Restrictions::None,
     case: LetterCase::Kept,
     writing: Writing::Mit,
     wording: Wording::Mit,
@@ -106,7 +115,7 @@ const R5RS: Dialect = Dialect {
     unknown_library: None,
     is_module: true,
     prints_values: false,
-    restrictions: &[],
+    restrictions: Restrictions::None,
     case: LetterCase::Kept,
     writing: Writing::R5rs,
     wording: Wording::R5rs,
@@ -125,7 +134,7 @@ const RACKET: Dialect = Dialect {
     title: "Racket",
     headers: &["racket", "scheme"],
     language: &libraries::RACKET,
-    restrictions: &[OF_RACKET],
+    restrictions: Restrictions::Racket,
     writing: Writing::Racket,
     wording: Wording::Racket,
     ..SICP
@@ -135,14 +144,7 @@ const BEGINNER: Dialect = Dialect {
     title: "Beginning Student",
     headers: &["htdp/bsl", "htdp-beginner-reader"],
     language: &libraries::BEGINNER,
-    restrictions: &[
-        OF_RACKET,
-        OF_ADVANCED,
-        OF_LAMBDA,
-        OF_INTERMEDIATE,
-        OF_ABBREVIATIONS,
-        OF_BEGINNER,
-    ],
+    restrictions: Restrictions::Beginner,
     writing: Writing::Beginner,
     wording: Wording::Teaching,
     traits: Traits { lists: ListNotation::Cons, ..SCHEME },
@@ -173,7 +175,7 @@ pub static DIALECTS: [Dialect; 14] = [
         title: "#lang eopl",
         headers: &["eopl"],
         language: &libraries::EOPL,
-        restrictions: &[OF_RACKET],
+        restrictions: Restrictions::Racket,
         wording: Wording::Racket,
         ..R5RS
     },
@@ -197,28 +199,28 @@ pub static DIALECTS: [Dialect; 14] = [
         title: "Beginning Student with List Abbreviations",
         headers: &["htdp/bsl+", "htdp-beginner-abbr-reader"],
         language: &libraries::ABBREVIATIONS,
-        restrictions: &[OF_RACKET, OF_ADVANCED, OF_LAMBDA, OF_INTERMEDIATE, OF_ABBREVIATIONS],
+        restrictions: Restrictions::Abbreviations,
         ..STUDENT
     },
     Dialect {
         title: "Intermediate Student",
         headers: &["htdp/isl", "htdp-intermediate-reader"],
         language: &libraries::INTERMEDIATE,
-        restrictions: &[OF_RACKET, OF_ADVANCED, OF_LAMBDA, OF_INTERMEDIATE],
+        restrictions: Restrictions::Intermediate,
         ..STUDENT
     },
     Dialect {
         title: "Intermediate Student with lambda",
         headers: &["htdp/isl+", "htdp-intermediate-lambda-reader"],
         language: &libraries::LAMBDA,
-        restrictions: &[OF_RACKET, OF_ADVANCED, OF_LAMBDA],
+        restrictions: Restrictions::Lambda,
         ..STUDENT
     },
     Dialect {
         title: "Advanced Student",
         headers: &["htdp/asl", "htdp-advanced-reader"],
         language: &libraries::ADVANCED,
-        restrictions: &[OF_RACKET, OF_ADVANCED],
+        restrictions: Restrictions::Advanced,
         ..STUDENT
     },
 ];

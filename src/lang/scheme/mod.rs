@@ -150,7 +150,13 @@ impl Language for Dialect {
     }
 
     fn tokens(&self, text: &str) -> Vec<Token> {
-        tokens::split(tokens::lexical_syntax(self.writing, text), text)
+        let mut tokens = tokens::split(tokens::lexical_syntax(self.writing, text), text);
+        for token in tokens.iter_mut().filter(|token| token.class == super::Class::Word) {
+            if expand::is_keyword(&text[token.range.clone()]) {
+                token.class = super::Class::Keyword;
+            }
+        }
+        tokens
     }
 
     fn link(&self, program: &mut Program) -> Result<(), Diagnostic> {

@@ -4,9 +4,10 @@
 //! the word `#&` and 1. That leaves the rest of the file readable, and `datum` refuses it by name.
 
 use super::dialect::Writing;
-use super::{escapes, numerals, tokens, write};
-use crate::lang::sexp::{ABBREVIATIONS, Item, Parser, Sexp, case_directive};
-use crate::lang::token::{CURLY_QUOTE_MISTAKE, Class, Tokens, normalized};
+use super::{escapes, numerals, tokens};
+use crate::lang::sexp::{Item, Parser, Sexp, case_directive};
+use crate::lang::token::{CURLY_QUOTE_MISTAKE, Class, normalized};
+use crate::lang::token_stream::Tokens;
 use crate::syntax::{Datum, Diagnostic, FileId, LetterCase, SourceFile, Symbol, Tree};
 
 type Read<T> = Result<T, Diagnostic>;
@@ -59,7 +60,7 @@ pub fn case_at_end(text: &str, case: LetterCase) -> LetterCase {
 }
 
 /// The value of a number, a boolean, a character or a string.
-fn atom(writing: Writing, token: &str, class: Class) -> Read<Datum> {
+pub(super) fn atom(writing: Writing, token: &str, class: Class) -> Read<Datum> {
     if class == Class::Number {
         let number = numerals::parse(writing, &normalized(token), 10)?;
         let valueless = || Diagnostic::invalid("this is not a number");
@@ -156,61 +157,4 @@ fn end_of_datum(writing: Writing, text: &str) -> Option<usize> {
         }
     }
     None
-}
-
-/// A form on one line, cut with `…` after about `limit` bytes. `name_of` says how to show a word.
-pub fn text_of(
-    form: &Sexp,
-    writing: Writing,
-    limit: usize,
-    name_of: &dyn Fn(Symbol) -> Symbol,
-) -> String {
-    let mut writer = Writer { name_of, writing, limit, text: String::new() };
-    writer.write(form);
-    if writer.text.len() > limit { writer.text + "…" } else { writer.text }
-}
-
-struct Writer<'a> {
-    name_of: &'a dyn Fn(Symbol) -> Symbol,
-    writing: Writing,
-    limit: usize,
-    text: String,
-}
-
-impl Writer<'_> {
-    fn write(&mut self, form: &Sexp) {
-        let atom = |datum: &Datum| write::datum_atom(self.writing, LetterCase::Kept, datum);
-        match &form.item {
-            _ if self.text.len() > self.limit => {}
-            Item::Word(word) if word.as_str().starts_with("#:") => self.text += word.as_str(),
-            Item::Word(word) => self.text += &atom(&Datum::Symbol((self.name_of)(*word))),
-            Item::Atom(datum) => self.text += &atom(datum),
-            Item::List(items, None)
-                if let [keyword, inner] = &items[..]
-                    && let Some((mark, _)) =
-                        ABBREVIATIONS.iter().find(|it| it.1 == keyword.word()) =>
-            {
-                self.text += mark;
-                self.write(inner);
-            }
-            Item::List(items, tail) => self.bracketed("(", items, tail.as_deref()),
-            Item::Vector(items) => self.bracketed("#(", items, None),
-        }
-    }
-
-    fn bracketed(&mut self, open: &str, items: &[Sexp], tail: Option<&Sexp>) {
-        self.text += open;
-        let spaced =
-            items.iter().enumerate().map(|(index, item)| (if index == 0 { "" } else { " " }, item));
-        for (before, item) in spaced.chain(tail.map(|tail| (" . ", tail))) {
-            if self.text.len() > self.limit {
-                return;
-            }
-            self.text += before;
-            self.write(item);
-        }
-        if self.text.len() <= self.limit {
-            self.text.push(')');
-        }
-    }
 }

@@ -128,7 +128,7 @@ fn token(writing: Writing, scanner: &mut Scanner, first: char) -> Class {
             word if numerals::is_extflonum(writing, word) => {
                 Class::Broken(Problem::Unsupported, "an extflonum is not supported by stepex")
             }
-            word if is_keyword(word) || super::expand::is_keyword(word) => Class::Keyword,
+            word if is_keyword(word) => Class::Keyword,
             _ => Class::Word,
         },
     }

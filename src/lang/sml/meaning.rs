@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::basis::maker_of;
 use crate::syntax::{BuiltinId, Datum, RecordId, Span, Symbol};
 
 /// The namespace of the built-ins, which is also that of the forms that define nothing.
@@ -68,15 +67,6 @@ pub enum Making {
 impl Meaning {
     pub fn constructor(&self) -> Option<&Rc<Constructor>> {
         if let Meaning::Constructor(constructor) = self { Some(constructor) } else { None }
-    }
-
-    /// The meaning as a signature's `val` shows it: a constructor is then of no use in patterns.
-    pub fn as_plain_value(&self) -> Meaning {
-        match self.constructor().map(|constructor| &constructor.making) {
-            Some(Making::Constant(datum)) => Meaning::Constant(datum.clone()),
-            Some(&Making::Record(record)) => Meaning::Constant(Datum::Builtin(maker_of(record))),
-            Some(Making::Local { .. } | Making::Cons | Making::Ref) | None => self.clone(),
-        }
     }
 
     pub fn arity(&self) -> usize {

@@ -25,8 +25,9 @@ mod loops;
 mod patterns;
 mod strategies;
 
+pub use super::verdict::{CheckNumber, Tally, Verdict};
 pub use calls::{CallRedex, Traced, TracedCall, Tracing};
-pub use checks::{CheckNumber, CheckRedex, Tally, Verdict};
+pub use checks::CheckRedex;
 pub use conditionals::ConditionalRedex;
 pub(super) use conditionals::Series;
 pub use control::{ControlRedex, ValuesTaken, values_taken};

@@ -16,27 +16,12 @@
 //! An extent, such as a handler or a `parameterize`, is captured as soon as it begins. Its link is
 //! its identity, and each link knows the nearest extent outside it.
 
-use super::{Continuation, Depth, Home, Layer, Waiting};
+use super::{Continuation, Home, Layer};
+use crate::machine::heap::{Captured, Height};
 use crate::machine::paged::Item;
-use crate::machine::trial::Undoing;
-use crate::machine::{CapturedId, Cells, Heap, Machine, Outcome, Purpose, broken};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::machine) struct Captured {
-    pub waiting: Waiting,
-    pub held: Cells,
-    pub outer: Option<CapturedId>,
-    pub extent: Option<CapturedId>,
-    pub height: Height,
-}
-
-/// What a link and those outside it add up to.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(in crate::machine) struct Height {
-    pub(super) layers: u32,
-    pub(super) calls: u32,
-    pub(super) operands: u32,
-}
+use crate::machine::purpose::Undoing;
+use crate::machine::waiting::{Depth, Waiting};
+use crate::machine::{CapturedId, Heap, Machine, Outcome, Purpose, broken};
 
 impl Item for Captured {}
 

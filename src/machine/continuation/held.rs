@@ -4,7 +4,8 @@
 //! operands. This file alone knows their order. `Extent::Handler { operator, handler }` is stored as
 //! the tag `ExtentKind::Handler` and the row `[operator, handler]`.
 
-use super::{Depth, Home, Layer, Wait};
+use super::{Home, Layer};
+use crate::machine::waiting::{Depth, ExtentKind, ResumptionKind, Wait};
 use crate::machine::{CapturedId, Heap, Value};
 use crate::syntax::NodeId;
 
@@ -41,27 +42,6 @@ pub enum Resumption<'a> {
     MakeParameter { operator: Value, given: Value, converter: Value },
     /// `parameterize` goes on converting its values.
     Parameterize { operands: &'a [Value], converted: &'a [Value] },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ExtentKind {
-    Catch,
-    Parameters,
-    Wind,
-    Handler,
-    Handling,
-    Escape,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ResumptionKind {
-    Give,
-    Call,
-    Consume,
-    Reenter,
-    Unwind,
-    MakeParameter,
-    Parameterize,
 }
 
 impl Extent<'_> {

@@ -12,75 +12,24 @@
 //! Once a program has captured its continuation, the outer part lies in the heap: `captured.rs`.
 
 mod captured;
-mod held;
-mod sum;
+pub(super) mod held;
+pub(super) mod sum;
 mod upkeep;
 
+pub(super) use super::heap::Captured;
+use super::heap::Height;
 use super::paged::{Item, Paged};
+pub use super::waiting::SumId;
+use super::waiting::{Depth, Operands, Wait, Waiting};
+pub use super::waiting::{ExtentKind, ResumptionKind};
 use super::{
-    ActivationId, ActivationKind, CapturedId, CheckNumber, Frame, FrameId, Machine, Obligation,
-    Outcome, Redex, Value, WaitingCall, broken,
+    ActivationId, ActivationKind, CapturedId, Frame, FrameId, Machine, Obligation, Outcome, Redex,
+    Value, broken,
 };
 use crate::syntax::NodeId;
-pub(super) use captured::Captured;
-use captured::Height;
-pub use held::{Extent, ExtentKind, Resumption, ResumptionKind};
-pub use sum::{Sum, SumId};
+pub use held::{Extent, Resumption};
+pub use sum::Sum;
 pub(super) use upkeep::ContinuationSnapshot;
-
-/// An expression that waits for a value.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Waiting {
-    pub node: NodeId,
-    /// The frame in which it goes on.
-    pub env: FrameId,
-    pub wait: Wait,
-}
-
-// Deep recursion keeps millions of these.
-const _: () = assert!(size_of::<Waiting>() == 16);
-
-/// What an expression waits for. An `index` counts the children of its node, and `held` counts the
-/// values that it keeps on the stack of operands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[rustfmt::skip]
-pub enum Wait {
-    // Chapter 1.
-
-    /// The next operand.
-    Operand { held: u32 },
-    /// The value of a body, which then leaves its frame by a step of its own.
-    Return { kind: ActivationKind, activation: ActivationId },
-    /// A term of a sum.
-    Summand { sum: SumId },
-
-    // The later chapters.
-
-    /// A statement of a sequence, short of the last.
-    Statement { index: u32 },
-    /// The test of a clause of `cond`.
-    ClauseTest { index: u32 },
-    /// A part of `and`, short of the last.
-    Conjunct { index: u32 },
-    /// A part of `or`, short of the last.
-    Disjunct { index: u32 },
-    /// The default for an argument that a call has left out. The call's other parts are held.
-    Default { held: u32 },
-    /// The guard of a clause of a match, in that clause's frame. The subjects are held.
-    Guard { index: u16, subjects: u8 },
-    /// A body, during which something is in force. `Layer::extent` decodes what is held.
-    Extent { kind: ExtentKind, held: Count },
-    /// A call that a rule has made, after which the rule goes on. `Layer::resumption` decodes that.
-    Resumption { kind: ResumptionKind, held: Count },
-    /// An expression that must fail. The operands before it say how.
-    ExpectedError { index: u32 },
-    /// The expression of a check, whose value or error is the verdict.
-    Check { number: CheckNumber },
-    /// The result of a call, which must meet a contract. The parts of an `Obligation` are held.
-    Contract,
-    /// An expression of the debugger's. Neither its value nor its failure goes any further.
-    Trial,
-}
 
 /// Where a redex keeps what it has already evaluated.
 pub(super) enum Evaluated {
@@ -89,25 +38,6 @@ pub(super) enum Evaluated {
     Value(Value),
     /// With the continuation, since there can be any number of them.
     Operands(Operands),
-}
-
-/// A number kept as bytes, which need no alignment and so keep a waiting expression to two words.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Count([u8; 4]);
-
-impl Wait {
-    /// Whether this is the wait of a raise whose handler is running.
-    pub fn is_handling(self) -> bool {
-        matches!(self, Wait::Extent { kind: ExtentKind::Handling, .. })
-    }
-
-    /// Whether the waiting expression affects what happens inside it, as a handler does.
-    pub fn is_extent(self) -> bool {
-        matches!(
-            self,
-            Wait::Extent { .. } | Wait::ExpectedError { .. } | Wait::Check { .. } | Wait::Trial
-        )
-    }
 }
 
 impl Waiting {
@@ -163,37 +93,6 @@ pub enum Home {
     Heap(CapturedId),
 }
 
-/// Consecutive evaluated operands. `Machine::values` gives them, until a step uses them up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Operands {
-    start: u32,
-    len: u32,
-}
-
-#[allow(clippy::len_without_is_empty, reason = "operands are only ever counted")]
-impl Operands {
-    #[inline]
-    pub fn len(self) -> usize {
-        self.len as usize
-    }
-
-    pub(super) fn count(self) -> Count {
-        Count(self.len.to_le_bytes())
-    }
-
-    /// These operands without the first `count`.
-    #[inline]
-    pub fn skip(self, count: usize) -> Operands {
-        let count = count.min(self.len()) as u32;
-        Operands { start: self.start + count, len: self.len - count }
-    }
-
-    #[inline]
-    fn range(self) -> std::ops::Range<usize> {
-        self.start as usize..self.start as usize + self.len()
-    }
-}
-
 /// Tells one value of the term from another that may be equal to it. A value keeps its position
 /// from the step that produces it until the step that uses it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -208,23 +107,6 @@ enum Holder {
 impl Position {
     pub fn of_total(sum: SumId) -> Position {
         Position(Holder::Total(sum))
-    }
-}
-
-/// How much is waiting. The deeper of two moments has more.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Depth(pub(super) usize);
-
-impl Depth {
-    pub const NOTHING: Depth = Depth(0);
-
-    /// The depth of what waits for an expression of this depth.
-    pub fn outside(self) -> Depth {
-        Depth(self.0.saturating_sub(1))
-    }
-
-    pub fn waiting_expressions(self) -> usize {
-        self.0
     }
 }
 
@@ -472,4 +354,12 @@ impl Machine {
             Evaluated::None | Evaluated::Value(_) => self.continuation.top_operands(0),
         }
     }
+}
+
+/// A call that waits at some depth. Two moments that have the same one are in the same call, and
+/// that has made no tail call between them. If only `activation` is the same, it has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct WaitingCall {
+    pub activation: ActivationId,
+    pub frame_number: u64,
 }

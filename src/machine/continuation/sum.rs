@@ -1,9 +1,7 @@
 //! The state of a `sigma` that is under way.
 
 use crate::machine::Value;
-use crate::syntax::{BuiltinId, NodeId, VariableId, index_type};
-
-index_type!(SumId);
+use crate::syntax::{BuiltinId, NodeId, VariableId};
 
 const TERMS_KEPT: usize = 12;
 

@@ -1,8 +1,9 @@
 //! Checking, collecting, copying and restoring the continuation's three stacks.
 
-use super::{Continuation, Depth, Height, Operands, Wait, Waiting};
+use super::{Continuation, Height};
 use crate::machine::paged::{Meter, Pages, Tail};
-use crate::machine::references::Tracer;
+use crate::machine::value::Tracer;
+use crate::machine::waiting::{Depth, Operands, Wait, Waiting};
 use crate::machine::{Alarm, CapturedId, Outcome, Sum, SumId, Value, broken};
 
 #[derive(Clone)]

@@ -19,11 +19,9 @@
 mod calculation;
 mod control;
 mod operands;
-mod primitive;
 mod shortcut;
 
-pub use primitive::Primitive;
-pub use shortcut::Shortcuts;
+pub use super::primitive::Primitive;
 
 use std::ops::ControlFlow;
 use std::ops::ControlFlow::{Break, Continue};
@@ -31,6 +29,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use super::chapters::Series;
 use super::{Clock, Machine, Move, Probe, Program, Wait};
 use crate::syntax::{Kind, Node, NodeId};
+use shortcut::Shortcut;
 
 impl Machine {
     /// The move that follows the expression `id`, if its first steps can be taken at once.
@@ -144,3 +143,7 @@ fn leads_to_rest(wait: Wait) -> bool {
         Return { .. } | Operand { .. } | ClauseTest { .. } | Conjunct { .. } | Disjunct { .. }
     )
 }
+
+/// The shortcut of each node.
+#[derive(Clone, Default)]
+pub struct Shortcuts(Vec<Shortcut>);

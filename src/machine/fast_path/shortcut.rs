@@ -1,13 +1,10 @@
 //! What the text alone tells about each node, worked out once before the run starts.
 
+use super::Shortcuts;
 use super::calculation::{Calculation, Local};
 use crate::machine::Program;
 use crate::machine::chapters::Usage;
 use crate::syntax::{Address, BuiltinId, ConstantId, Datum, GlobalId, Kind, Node, NodeId};
-
-/// The shortcut of each node.
-#[derive(Clone, Default)]
-pub struct Shortcuts(Vec<Shortcut>);
 
 #[derive(Clone)]
 #[repr(u8)]

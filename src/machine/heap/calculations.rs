@@ -13,7 +13,8 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::Heap;
-use crate::machine::{Abandoned, Outcome, broken};
+use crate::machine::patience::Alarm;
+use crate::machine::{Abandoned, Fault, Outcome, broken};
 use crate::syntax::Number;
 
 /// With a shorter operand, even a `gcd` takes only milliseconds.
@@ -120,4 +121,17 @@ fn start<T: Send + 'static>(
     let work = move || _ = sender.send(Box::new(function(&a, &b)) as Answer);
     std::thread::Builder::new().spawn(work).ok()?;
     Some(receiver)
+}
+
+impl Heap {
+    pub fn heed_alarm(&self) -> Outcome<()> {
+        let is_ringing = self.alarm.as_ref().is_some_and(Alarm::is_ringing);
+        if is_ringing { Err(self.abandon(Abandoned::Alarm)) } else { Ok(()) }
+    }
+
+    /// Gives a fault that only carries the tick out to `run`, and that no program can catch.
+    pub(super) fn abandon(&self, why: Abandoned) -> Fault {
+        self.abandoned.set(Some(why));
+        broken("an abandoned tick was kept")
+    }
 }

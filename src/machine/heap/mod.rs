@@ -17,11 +17,11 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::continuation::Captured;
 use super::paged::{Item, Paged};
+use super::waiting::Waiting;
 use super::{
-    Abandoned, Alarm, Arity, BigId, Cells, ClosureId, Data, FrameId, Limits, Outcome, Owner, Pair,
-    TextId, Value, broken,
+    Abandoned, Alarm, Arity, BigId, CapturedId, Cells, ClosureId, Data, FrameId, Limits, Outcome,
+    Owner, Pair, TextId, Value, broken,
 };
 use crate::syntax::{ConstantId, GlobalId, Kind, NodeId, Number, ScopeId, Tree};
 use accounts::Accounts;
@@ -340,4 +340,21 @@ impl Heap {
         self.numbers.push(number);
         Ok(Value::Big(BigId(self.numbers.len() as u32 - 1)))
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::machine) struct Captured {
+    pub waiting: Waiting,
+    pub held: Cells,
+    pub outer: Option<CapturedId>,
+    pub extent: Option<CapturedId>,
+    pub height: Height,
+}
+
+/// What a link and those outside it add up to.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(in crate::machine) struct Height {
+    pub(super) layers: u32,
+    pub(super) calls: u32,
+    pub(super) operands: u32,
 }

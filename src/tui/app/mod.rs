@@ -20,12 +20,11 @@ mod in_page;
 mod saving;
 mod screen;
 
+use ratatui::layout::Rect;
 use web_time::{Duration, Instant};
 
-use ratatui::layout::Rect;
-
 use super::bars::caption::Caption;
-use super::bars::hints::{HintBar, Press};
+use super::bars::hints::HintBar;
 use super::bars::timeline::Timeline;
 use super::documents::Documents;
 use super::host::{BufferedHost, Click, Input, Picture, Wheel};
@@ -35,7 +34,7 @@ use super::opening::Bookmark;
 use super::overlay::{CommandHistory, Overlay, Prompt, Purpose, Response};
 use super::player::Player;
 use super::program::Program;
-use super::request::{Exit, KeyUse};
+use super::request::{Exit, KeyUse, Press};
 use super::scenes::SceneOptions;
 use super::score::Score;
 use super::theme::Theme;

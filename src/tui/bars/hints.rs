@@ -7,14 +7,8 @@ use ratatui::layout::{Position, Rect};
 use crate::debugger::commands;
 use crate::tui::keys::Key;
 use crate::tui::paint::{self, row, width};
+use crate::tui::request::Press;
 use crate::tui::theme::Theme;
-
-/// What a click on a button stands for.
-#[derive(Clone, PartialEq)]
-pub enum Press {
-    Key(Key),
-    Line(String),
-}
 
 pub struct Hint {
     /// The hint's key or command, or several keys that share a label, such as the arrows.

@@ -9,7 +9,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
 use serde::Serialize;
 
-use super::controls::Controls;
+use crate::tui::controls::Controls;
 use crate::tui::host::Picture;
 use crate::tui::paint;
 use crate::tui::sheet::{Region, Sheet};

@@ -3,6 +3,7 @@
 use ratatui::layout::Position;
 use serde::Deserialize;
 
+use crate::tui::controls::NAMED_KEYS;
 use crate::tui::host::{self, Input};
 use crate::tui::keys::{Held, Key, Keystroke};
 use crate::tui::opening::{Bookmark, Opening};
@@ -47,23 +48,6 @@ pub struct PressedKey {
     alt: bool,
     shift: bool,
 }
-
-/// The keys that are no characters, as a browser names them.
-pub const NAMED_KEYS: [(&str, Key); 13] = [
-    ("ArrowLeft", Key::Left),
-    ("ArrowRight", Key::Right),
-    ("ArrowUp", Key::Up),
-    ("ArrowDown", Key::Down),
-    ("PageUp", Key::PageUp),
-    ("PageDown", Key::PageDown),
-    ("Home", Key::Home),
-    ("End", Key::End),
-    ("Tab", Key::Tab),
-    ("Enter", Key::Enter),
-    ("Escape", Key::Esc),
-    ("Backspace", Key::Backspace),
-    ("Delete", Key::Delete),
-];
 
 impl PressedKey {
     pub fn input(self) -> Option<Input> {

@@ -8,7 +8,6 @@
 //! page ◀── frame ──── worker ◀──────────────────────── Page, the host
 //! ```
 
-mod controls;
 mod frame;
 mod given;
 mod message;
@@ -19,21 +18,21 @@ use std::borrow::Cow;
 use serde::Serialize;
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
-pub use controls::{Controls, Mode};
-use message::Message;
-use page::{Page, Worker};
-
 use super::app::App;
-use super::bars::hints::Press;
 use super::host::{BufferedHost, Host, Input};
 use super::launch::Launch;
 use super::opening::{Bookmark, Opening};
 use super::picker;
+use super::request::Press;
 use super::shell::{Shell, Stage};
 use super::theme::{Abilities, THEME_NAMES, Theme};
 use crate::files::disk;
 use crate::lang::Options;
 use crate::machine::{Limits, Model};
+use message::Message;
+use page::{Page, Worker};
+
+pub use super::controls::{Controls, Mode};
 
 #[wasm_bindgen]
 pub struct Debugger {

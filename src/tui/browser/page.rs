@@ -5,8 +5,8 @@ use std::time::Duration;
 use ratatui::layout::Rect;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use super::controls::Controls;
 use super::frame::Frame;
+use crate::tui::controls::Controls;
 use crate::tui::host::{Host, Input, Picture};
 use crate::tui::keys::Key;
 

@@ -11,7 +11,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::response::Response;
-use crate::debugger::checks::{Check, CheckList, Progress};
+use crate::debugger::reply::{Check, CheckList, Progress};
 use crate::machine::Verdict;
 use crate::picture::blocks::Room;
 use crate::tui::bars::hints::Hint;

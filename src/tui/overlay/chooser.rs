@@ -4,13 +4,13 @@ use ratatui::layout::{Position, Rect};
 
 use super::response::Response;
 use crate::lang::CHOICES;
-use crate::tui::bars::hints::{Hint, Press};
+use crate::tui::bars::hints::Hint;
 use crate::tui::border::{Border, Focus};
 use crate::tui::documents::Documents;
 use crate::tui::keys::Key;
 use crate::tui::menu::Menu;
 use crate::tui::paint::width;
-use crate::tui::request::Request;
+use crate::tui::request::{Press, Request};
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Theme;
 

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::Line;
 
-use super::bars::hints::{Hint, HintBar, Press};
+use super::bars::hints::{Hint, HintBar};
 use super::border::{Border, Focus};
 use super::host::{Click, Input, Picture};
 use super::keys::Key;
@@ -15,14 +15,16 @@ use super::listing::{LineFrom, Listing};
 use super::menu::{Menu, MenuRow};
 use super::opening::{Bookmark, Opening};
 use super::paint::{self, row, span, width};
+use super::request::Press;
 use super::sheet::Sheet;
 use super::theme::Theme;
 use crate::files::recovery;
 use crate::lang;
 use crate::platform::IS_IN_BROWSER;
 use crate::syntax::{Diagnostic, SourceFile};
-pub use entries::new_program;
 use entries::{Action, Entry};
+
+pub use entries::new_program;
 
 const INVITATION: &str = if IS_IN_BROWSER {
     "  Choose an example, or start your own"

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{
-    Cell, Content, Emphasis, FrameNode, FrameNumber, Graph, Hidden, Object, ObjectIndex, Slot,
+    Builder, Cell, Content, Emphasis, FrameNode, FrameNumber, Graph, Hidden, Object, Slot,
     Standing, Tidying, objects, sharing,
 };
 use crate::machine::{
@@ -25,22 +25,6 @@ const MOST_LAYERS_SEARCHED: usize = 1000;
 /// Room is kept for globals that are not yet defined, unless a program has more globals than this.
 const MOST_GLOBALS_AWAITED: usize = 24;
 const USUAL_VALUE_WIDTH: usize = 3;
-
-pub(super) struct Builder<'a> {
-    pub viewer: &'a Viewer,
-    pub machine: &'a Machine,
-    pub last_step: &'a LastStep,
-    tidying: &'a Tidying,
-    /// The frames to draw. Drawing one may add more to the end.
-    frames: Vec<FrameId>,
-    nodes: Vec<FrameNode>,
-    pub objects: Vec<Object>,
-    pub known: HashMap<Identity, ObjectIndex>,
-    /// A short text for each object that a variable holds, to use in place of an arrow.
-    words: HashMap<ObjectIndex, String>,
-    /// How many more objects the present variable may add, so that one long list hides no other.
-    pub allowance: usize,
-}
 
 pub fn graph(viewer: &Viewer, machine: &Machine, last_step: &LastStep, tidying: &Tidying) -> Graph {
     let mut builder = Builder {

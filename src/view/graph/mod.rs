@@ -13,6 +13,12 @@ mod objects;
 mod sharing;
 mod tidying;
 
+use std::collections::HashMap;
+
+use super::identity::Identity;
+use super::{LastStep, Viewer};
+use crate::machine::{FrameId, Machine};
+
 pub use frames::graph;
 pub use tidying::{Tidy, Tidying};
 
@@ -143,4 +149,20 @@ impl Graph {
             }
         }
     }
+}
+
+pub(super) struct Builder<'a> {
+    pub viewer: &'a Viewer,
+    pub machine: &'a Machine,
+    pub last_step: &'a LastStep,
+    tidying: &'a Tidying,
+    /// The frames to draw. Drawing one may add more to the end.
+    frames: Vec<FrameId>,
+    nodes: Vec<FrameNode>,
+    pub objects: Vec<Object>,
+    pub known: HashMap<Identity, ObjectIndex>,
+    /// A short text for each object that a variable holds, to use in place of an arrow.
+    words: HashMap<ObjectIndex, String>,
+    /// How many more objects the present variable may add, so that one long list hides no other.
+    pub allowance: usize,
 }

@@ -1,7 +1,6 @@
 //! The data and the procedures that the graph's variables lead to.
 
-use super::frames::Builder;
-use super::{Cell, Content, Emphasis, Object, Slot};
+use super::{Builder, Cell, Content, Emphasis, Object, Slot};
 use crate::machine::{Cells, Class, ClosureId, FrameId, Model, Pair, Scoping, Value};
 use crate::syntax::{NodeId, ScopeId, text};
 use crate::view::Wording;

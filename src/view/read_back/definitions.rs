@@ -17,7 +17,7 @@
 use std::collections::HashMap;
 
 use super::control::unshown;
-use super::store::Context;
+use super::store::{Context, Lifted, Mention};
 use super::{Detail, ReadBack};
 use crate::lang::{Definitions, Form, Printer, Term, Text};
 use crate::machine::{Action, FrameId, Generation, Owner, Value};
@@ -25,25 +25,6 @@ use crate::syntax::{BuiltinId, ControlForm, GlobalId, Kind, RecordId, VariableId
 use crate::view::Viewer;
 use crate::view::frames::{defined_globals, is_defined};
 use crate::view::identity::Identity;
-
-/// Something that a term names, and that must therefore be defined.
-#[derive(Clone, Copy)]
-pub enum Mention {
-    Global(GlobalId),
-    Lifted(Lifted),
-    /// A built-in that goes by an alias.
-    Builtin(BuiltinId),
-    /// Data whose identity matters.
-    Object(Value),
-}
-
-/// A local variable that substitution shows as a definition.
-#[derive(Clone, Copy)]
-pub struct Lifted {
-    pub variable: VariableId,
-    pub frame_number: u64,
-    pub value: Value,
-}
 
 impl Lifted {
     pub fn name(self, viewer: &Viewer) -> String {

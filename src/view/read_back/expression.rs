@@ -1,8 +1,7 @@
 //! Reading code that has not been evaluated. This is where substitution happens.
 
 use super::ReadBack;
-use super::definitions::{Lifted, Mention};
-use super::store::Context;
+use super::store::{Context, Lifted, Mention};
 use crate::lang::{Form, Term, Text};
 use crate::machine::{FrameId, Location, Model, Owner, Value};
 use crate::syntax::{

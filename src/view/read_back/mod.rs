@@ -37,18 +37,17 @@ mod store;
 mod unfinished;
 mod values;
 
-pub(super) use definitions::Mention;
 pub(super) use renaming::Renamed;
-use renaming::Renaming;
-pub(super) use store::Shared;
-use store::Store;
-
 use std::rc::Rc;
+pub(super) use store::Mention;
 
 use super::Viewer;
 use crate::lang::{Printer, Term, Text};
 use crate::machine::{CapturedId, FrameId, Location, Machine, Model, Position, Value};
 use crate::syntax::{NodeId, Tree, text};
+use renaming::Renaming;
+pub(super) use store::Shared;
+use store::Store;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {

@@ -16,10 +16,11 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use super::ReadBack;
 use super::cycles::Cycles;
-use super::{Mention, ReadBack};
 use crate::lang::{Term, Text};
 use crate::machine::{Class, Model, Value};
+use crate::syntax::{BuiltinId, GlobalId, VariableId};
 use crate::view::identity::Identity;
 
 pub type Shared = HashSet<Identity>;
@@ -156,4 +157,23 @@ impl ReadBack<'_> {
         self.store.context = outer;
         result
     }
+}
+
+/// Something that a term names, and that must therefore be defined.
+#[derive(Clone, Copy)]
+pub enum Mention {
+    Global(GlobalId),
+    Lifted(Lifted),
+    /// A built-in that goes by an alias.
+    Builtin(BuiltinId),
+    /// Data whose identity matters.
+    Object(Value),
+}
+
+/// A local variable that substitution shows as a definition.
+#[derive(Clone, Copy)]
+pub struct Lifted {
+    pub variable: VariableId,
+    pub frame_number: u64,
+    pub value: Value,
 }

@@ -36,7 +36,7 @@ fn the_hints_are_buttons_and_those_that_do_not_fit_are_in_a_menu() {
 fn a_button_does_not_answer_a_question() {
     let mut screen = Screen::of("scm", "1");
     screen.press("e 2 Esc q").has("unsaved edits");
-    let save = stepex::tui::bars::hints::Press::Line("save".into());
+    let save = stepex::tui::request::Press::Line("save".into());
     screen.app.press(save, &mut BufferedHost::new(&mut screen.host));
     screen.send(Input::Resized).has("unsaved edits").click_on("stay").lacks("unsaved edits");
 }

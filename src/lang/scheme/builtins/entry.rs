@@ -42,7 +42,7 @@ pub const fn entry(names: &'static str, min: usize, max: usize, native: Native) 
 
 /// Built-ins that have only rewrite rules.
 pub const fn by_rules(names: &'static str, min: usize, max: usize) -> Entry {
-    entry(names, min, max, super::higher_order::no_rule_fits)
+    entry(names, min, max, no_rule_fits)
 }
 
 /// Built-ins that the machine itself carries out. `action` says how, and ignores its argument.
@@ -105,5 +105,14 @@ impl Entry {
             behaviour.action = action;
         }
         self
+    }
+}
+
+pub fn no_rule_fits(c: &mut Call) -> Outcome<Value> {
+    let mut suspects = c.args.iter().copied().rev().filter(|value| !value.is_procedure());
+    let at_fault = suspects.clone().find(|&value| c.heap.walk(value, |_| {}) != Some(Value::Nil));
+    match (at_fault, suspects.next()) {
+        (None, Some(Value::Nil)) => Err(c.wrong("a list that is not empty", Value::Nil)),
+        _ => Err(c.wrong("a list", at_fault.unwrap_or(c.args[c.args.len() - 1]))),
     }
 }

@@ -39,15 +39,6 @@ pub const ENTRIES: &[Entry] = &[
     entry("%second-half", 1, 1, |c| tail_at(c, c.list(0)?.len() / 2)),
 ];
 
-pub fn no_rule_fits(c: &mut Call) -> Outcome<Value> {
-    let mut suspects = c.args.iter().copied().rev().filter(|value| !value.is_procedure());
-    let at_fault = suspects.clone().find(|&value| c.heap.walk(value, |_| {}) != Some(Value::Nil));
-    match (at_fault, suspects.next()) {
-        (None, Some(Value::Nil)) => Err(c.wrong("a list that is not empty", Value::Nil)),
-        _ => Err(c.wrong("a list", at_fault.unwrap_or(c.args[c.args.len() - 1]))),
-    }
-}
-
 /// Given a list of verdicts and a list of items, the items whose verdicts pass `is_wanted`.
 fn selected(c: &mut Call, is_wanted: fn(Value) -> bool) -> Outcome<Value> {
     let pairs = c.list(0)?.into_iter().zip(c.list(1)?);

@@ -3,51 +3,20 @@
 //! A library's list says which names are forms, and this table says what each does. So a new form
 //! needs only a row and a parser, and a form that has no row is refused by name.
 
-use std::collections::HashMap;
-use std::sync::LazyLock;
-
-use super::{
-    Expander, Read, bodies, checks, conditionals, contracts, control, datatypes, lets, loops,
-    macros, matches, modules, procedures, provide, quotation, record, require, several_values,
-    shorthands, signatures, structures, suites,
-};
+use super::{Expander, Read};
 use crate::lang::scheme::environment::Binding;
 use crate::lang::scheme::libraries::Export;
 use crate::lang::sexp::Sexp;
 use crate::syntax::{Diagnostic, Span};
 
-const FAMILIES: &[&[Form]] = &[
-    bodies::FORMS,
-    checks::FORMS,
-    conditionals::FORMS,
-    contracts::FORMS,
-    control::FORMS,
-    datatypes::FORMS,
-    lets::FORMS,
-    loops::FORMS,
-    macros::FORMS,
-    matches::FORMS,
-    modules::FORMS,
-    procedures::FORMS,
-    provide::FORMS,
-    quotation::FORMS,
-    record::FORMS,
-    require::FORMS,
-    several_values::FORMS,
-    shorthands::FORMS,
-    signatures::FORMS,
-    structures::FORMS,
-    suites::FORMS,
-];
-
 pub struct Form {
     /// The form's keywords, separated by spaces.
-    names: &'static str,
+    pub(super) names: &'static str,
     /// How the form must be written, in the words of the message for a malformed use.
     shape: &'static str,
     pub parser: Parser,
     /// Whether the keyword of a given library is this form, and not another of the same name.
-    is_meant_by: fn(Export) -> bool,
+    pub(super) is_meant_by: fn(Export) -> bool,
 }
 
 /// Builds the node of a definition, once all the names of its body have been bound.
@@ -78,28 +47,6 @@ impl Form {
     pub const fn only_if(self, is_meant_by: fn(Export) -> bool) -> Form {
         Form { is_meant_by, ..self }
     }
-
-    fn named(name: &str) -> Option<&'static Form> {
-        static INDEX: LazyLock<HashMap<&str, &Form>> = LazyLock::new(|| {
-            let rows = FAMILIES.iter().copied().flatten();
-            rows.flat_map(|row| row.names.split_whitespace().map(move |name| (name, row))).collect()
-        });
-        INDEX.get(name).copied()
-    }
-
-    pub fn of(keyword: Export) -> Option<&'static Form> {
-        Form::named(keyword.name).filter(|form| (form.is_meant_by)(keyword))
-    }
-}
-
-/// Whether a word is coloured as a keyword. Checks and shorthands such as `time` are not, since
-/// their names are as often those of variables.
-pub fn is_keyword(word: &str) -> bool {
-    let is_in = |family: &[Form]| family.iter().any(|it| it.names.split(' ').any(|it| it == word));
-    Form::named(word).is_some()
-        && !is_in(checks::FORMS)
-        && !is_in(shorthands::FORMS)
-        && !is_in(signatures::FORMS)
 }
 
 /// A list that starts with the keyword of a form.

@@ -8,6 +8,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::forms::Form;
+use super::names::keyword_as_value;
 use super::{Expander, MAIN, PRELUDE, Read, is_blank};
 use crate::lang::scheme::environment::{Binding, ModuleId, Scope};
 use crate::lang::scheme::libraries::{Export, Meaning};
@@ -27,11 +28,6 @@ pub struct Globals {
     pub defined: HashMap<GlobalId, Span>,
     /// The globals that `name_globals` has yet to see, each with its module.
     unnamed: Vec<(GlobalId, ModuleId)>,
-}
-
-pub(super) fn keyword_as_value(keyword: &str) -> Diagnostic {
-    Diagnostic::invalid(format!("expected an expression, but {keyword} is a keyword"))
-        .help(format!("a form starts with a parenthesis: ({keyword} …)"))
 }
 
 impl Globals {

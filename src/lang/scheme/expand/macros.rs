@@ -5,14 +5,14 @@ use std::rc::Rc;
 
 use super::bodies::innermost_head;
 use super::building::LET;
-use super::forms::Parser::{self, Declaration, Expression, Rewrite};
-use super::forms::{Form, Use, form};
+use super::forms::Parser::{Declaration, Expression, Rewrite};
+use super::forms::{Form, Parser, Use, form};
 use super::{Expander, PRELUDE, Read};
 use crate::lang::scheme::builtins::FEATURES;
 use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::environment::{Binding, Scope};
-use crate::lang::scheme::sexps;
 use crate::lang::scheme::syntax_rules::{Failure, Macro, Rule, Transcriber};
+use crate::lang::scheme::{sexps, write};
 use crate::lang::sexp::{Item, Sexp};
 use crate::platform::IS_IN_BROWSER;
 use crate::syntax::{
@@ -286,7 +286,7 @@ impl Expander {
                 global.and_then(|global| self.tree.globals[global].alias).unwrap_or(name)
             }
         };
-        sexps::text_of(form, self.dialect().writing, limit, &name_of)
+        write::text_of(form, self.dialect().writing, limit, &name_of)
     }
 
     /// Writes the steps of expansion into the tree, now that subscripts have been chosen.

@@ -31,6 +31,7 @@ mod contracts;
 mod control;
 mod datatypes;
 mod expression;
+mod families;
 mod files;
 mod foreign_lists;
 mod forms;
@@ -58,12 +59,6 @@ mod suites;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-pub use checks::is_test;
-pub use files::dialect_of_module_form;
-pub use forms::is_keyword;
-pub use names::is_blank;
-pub use rewrites::{Rule, RuleReader};
-
 use super::dialect::{Dialect, MIT};
 use super::environment::{Environment, ModuleId};
 use super::libraries::Export;
@@ -72,6 +67,12 @@ use crate::lang::Opener;
 use crate::syntax::{Diagnostic, FileId, GlobalId, NodeId, Problem, Span, Tree};
 use globals::Globals;
 use modules::Module;
+
+pub use checks::is_test;
+pub use families::is_keyword;
+pub use files::dialect_of_module_form;
+pub use names::is_blank;
+pub use rewrites::{Rule, RuleReader};
 
 type Read<T = NodeId> = Result<T, Diagnostic>;
 

@@ -2,12 +2,12 @@
 
 use super::forms::Form;
 use super::{Context, Expander, Read};
+use crate::lang::scheme::builtins;
 use crate::lang::scheme::environment::{Binding, Found, ModuleId};
-use crate::lang::scheme::libraries::Export;
-use crate::lang::scheme::{builtins, libraries};
+use crate::lang::scheme::libraries::{self, Export};
 use crate::lang::sexp::Sexp;
 use crate::lang::token::require_distinct;
-use crate::syntax::{Address, Kind, Name, NodeId, Reference, Span, Symbol, VariableId};
+use crate::syntax::{Address, Diagnostic, Kind, Name, NodeId, Reference, Span, Symbol, VariableId};
 
 /// Whether `name` is a template's blank, such as `...`, which stands for code yet to be written.
 pub fn is_blank(name: &str) -> bool {
@@ -78,7 +78,7 @@ impl Expander {
         }
         // The other keywords also serve as plain names, which may be defined further on.
         if matches!(keyword, "define" | "lambda" | "let" | "if" | "cond" | "and" | "or" | "set!") {
-            return Err(super::globals::keyword_as_value(keyword).at(&self.tree.sources, name.span));
+            return Err(keyword_as_value(keyword).at(&self.tree.sources, name.span));
         }
         let reference = self.reference(name)?;
         let variable = self.tree.add(Kind::Variable(reference), form.span, vec![])?;
@@ -219,4 +219,9 @@ impl Expander {
             Binding::Builtin(_) | Binding::Lacking(_) | Binding::Slot(_) => None,
         }
     }
+}
+
+pub(super) fn keyword_as_value(keyword: &str) -> Diagnostic {
+    Diagnostic::invalid(format!("expected an expression, but {keyword} is a keyword"))
+        .help(format!("a form starts with a parenthesis: ({keyword} …)"))
 }

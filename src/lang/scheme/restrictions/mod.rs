@@ -24,16 +24,19 @@ use super::expand::{Context, MAIN, is_test};
 use crate::machine::Program;
 use crate::syntax::{Diagnostic, Kind, NodeId, Problem, Refusal};
 
-pub type Restriction = fn(Site) -> Option<Diagnostic>;
+type Restriction = fn(Site) -> Option<Diagnostic>;
 
-pub const OF_RACKET: &[Restriction] = &[
+const LEVELS: [&[Restriction]; 6] =
+    [OF_RACKET, OF_ADVANCED, OF_LAMBDA, OF_INTERMEDIATE, OF_ABBREVIATIONS, OF_BEGINNER];
+
+const OF_RACKET: &[Restriction] = &[
     shapes::empty_parentheses,
     shapes::one_armed_if,
     shapes::missing_value,
     shapes::body_without_expression,
 ];
 
-pub const OF_ADVANCED: &[Restriction] = &[
+const OF_ADVANCED: &[Restriction] = &[
     shapes::loose_clause,
     shapes::several_bodies,
     shapes::too_few_parts,
@@ -49,15 +52,15 @@ pub const OF_ADVANCED: &[Restriction] = &[
     names::assigned_parameter,
 ];
 
-pub const OF_LAMBDA: &[Restriction] = &[functions::named_let, functions::no_parameters];
+const OF_LAMBDA: &[Restriction] = &[functions::named_let, functions::no_parameters];
 
-pub const OF_INTERMEDIATE: &[Restriction] =
+const OF_INTERMEDIATE: &[Restriction] =
     &[functions::computed_operator, functions::anonymous_function];
 
-pub const OF_ABBREVIATIONS: &[Restriction] =
+const OF_ABBREVIATIONS: &[Restriction] =
     &[functions::function_as_value, functions::variable_as_function, functions::argument_count];
 
-pub const OF_BEGINNER: &[Restriction] = &[shapes::quoted_list];
+const OF_BEGINNER: &[Restriction] = &[shapes::quoted_list];
 
 /// Applies the restrictions, even to submodules that do not run, and fails at the first mistake.
 pub fn enforce(program: &mut Program) -> Result<(), Diagnostic> {
@@ -97,7 +100,7 @@ fn first_mistake(root: Site, spared: Option<NodeId>) -> Option<Diagnostic> {
         if Some(site.id) == spared || site.is_template() || site.may_be_unknown_form() {
             continue;
         }
-        let mut restrictions = site.restrictions.iter().copied().flatten();
+        let mut restrictions = LEVELS[..site.restrictions as usize].iter().copied().flatten();
         if let Some(mistake) = restrictions
             .find_map(|restriction| restriction(site))
             .or_else(|| names::undefined(site))

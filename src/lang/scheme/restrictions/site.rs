@@ -1,7 +1,6 @@
 //! What a restriction can see: one node, and the program around it.
 
-use super::Restriction;
-use crate::lang::scheme::dialect::Dialect;
+use crate::lang::scheme::dialect::{Dialect, Restrictions};
 use crate::lang::scheme::environment::ModuleId;
 use crate::lang::scheme::expand::{Context, is_blank};
 use crate::lang::scheme::libraries::Export;
@@ -18,11 +17,11 @@ pub struct Site<'a> {
     pub module: ModuleId,
     pub dialect: &'a Dialect,
     /// The restrictions that this node is held to.
-    pub restrictions: &'static [&'static [Restriction]],
+    pub restrictions: Restrictions,
     /// The restrictions on the nearest form that has a keyword.
-    on_form: &'static [&'static [Restriction]],
+    on_form: Restrictions,
     /// The restrictions on the module's calls and variables, which have no keyword to go by.
-    on_calls: &'static [&'static [Restriction]],
+    on_calls: Restrictions,
     pub id: NodeId,
     parent: Option<NodeId>,
 }
@@ -63,7 +62,7 @@ impl<'a> Site<'a> {
             Some(library) if let Some(dialect) = Dialect::of_library(library) => {
                 dialect.restrictions
             }
-            Some(library) if library.starts_with("racket/") => &[super::OF_RACKET],
+            Some(library) if library.starts_with("racket/") => Restrictions::Racket,
             Some(_) => self.on_calls,
             // A clause or a body is part of the form around it.
             None => self.on_form,
@@ -72,7 +71,7 @@ impl<'a> Site<'a> {
             Kind::Call | Kind::Variable(_) | Kind::Literal(_) if site.export().is_none() => {
                 let is_users =
                     site.node().is_written() && !self.tree.macros.templates.contains_key(&child);
-                if is_users { self.on_calls } else { &[] }
+                if is_users { self.on_calls } else { Restrictions::None }
             }
             _ => on_form,
         };

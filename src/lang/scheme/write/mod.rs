@@ -3,9 +3,12 @@
 mod atoms;
 mod constructors;
 mod cycles;
+mod forms;
 mod results;
 mod sharing;
 mod tables;
+
+pub use forms::text_of;
 
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;

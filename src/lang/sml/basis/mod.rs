@@ -17,7 +17,7 @@ mod text;
 
 use std::rc::Rc;
 
-use super::meaning::Meaning;
+use super::meaning::{Making, Meaning};
 use crate::lang::Library;
 use crate::machine::arithmetic::Operation;
 use crate::machine::{
@@ -248,4 +248,15 @@ pub fn library() -> Library {
         _ => None,
     };
     Library { builtins, predefined: members().into_iter().filter_map(named).collect() }
+}
+
+impl Meaning {
+    /// The meaning as a signature's `val` shows it: a constructor is then of no use in patterns.
+    pub fn as_plain_value(&self) -> Meaning {
+        match self.constructor().map(|constructor| &constructor.making) {
+            Some(Making::Constant(datum)) => Meaning::Constant(datum.clone()),
+            Some(&Making::Record(record)) => Meaning::Constant(Datum::Builtin(maker_of(record))),
+            Some(Making::Local { .. } | Making::Cons | Making::Ref) | None => self.clone(),
+        }
+    }
 }

@@ -21,6 +21,7 @@ mod environment;
 mod expressions;
 mod for_terms;
 mod hints;
+mod initial;
 mod mask;
 mod mismatch;
 mod modules;
@@ -358,4 +359,14 @@ impl<'a> Checker<'a> {
         );
         Ok(copy)
     }
+}
+
+/// Why a signature is being elaborated.
+#[derive(Clone, Copy)]
+pub(super) enum Pass<'s> {
+    /// The signature has just been declared, and only its own mistakes are looked for.
+    Alone,
+    /// The structure, which is ascribed at this span, is compared with the signature.
+    Matching(&'s Environment, Span),
+    Hiding(&'s Environment),
 }

@@ -9,23 +9,13 @@ use std::rc::Rc;
 
 use super::environment::NamedSignature;
 use super::where_type::Definition;
-use super::{Check, Checker, Environment, Need, TypeName, Value};
+use super::{Check, Checker, Environment, Need, Pass, TypeName, Value};
 use crate::lang::sml::meaning::Meaning;
 use crate::lang::sml::parse::ast::{
     Datatype, Datatypes, Opacity, Sig, Signature, Specification, Structure, TypeHead, Variant,
 };
 use crate::lang::sml::types::{Equality, TooLarge, Type};
 use crate::syntax::{Datum, Name, Span, Symbol};
-
-/// Why a signature is being elaborated.
-#[derive(Clone, Copy)]
-pub(super) enum Pass<'s> {
-    /// The signature has just been declared, and only its own mistakes are looked for.
-    Alone,
-    /// The structure, which is ascribed at this span, is compared with the signature.
-    Matching(&'s Environment, Span),
-    Hiding(&'s Environment),
-}
 
 impl<'s> Pass<'s> {
     fn structure(self) -> Option<&'s Environment> {

@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use super::{Environment, Knowledge};
+use super::Environment;
 use crate::syntax::Span;
 
 #[derive(Clone, Default)]
@@ -47,7 +47,7 @@ impl Sights {
     }
 
     /// The names in sight of the first expression that starts at `place` or after it.
-    fn at(&self, place: Span) -> Environment {
+    pub(super) fn at(&self, place: Span) -> Environment {
         let numbered = self.expressions.iter().enumerate();
         let later = numbered.filter(|(_, it)| it.file == place.file && it.start >= place.start);
         let mut names = Environment::default();
@@ -56,13 +56,5 @@ impl Sights {
             seen.for_each(|sight| names.extend((*sight.names).clone()));
         }
         names
-    }
-}
-
-impl Knowledge {
-    /// Makes names mean what they do at `place`. Those that mean nothing there keep the meanings that
-    /// they have at the end of the program.
-    pub fn look_from(&mut self, place: Span) {
-        self.top.extend(self.sights.at(place));
     }
 }

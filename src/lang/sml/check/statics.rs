@@ -1,24 +1,17 @@
 //! What the checker knows before a program and after it. The REPL and the debugger go on from there.
 
 use std::any::Any;
-use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
 use super::sights::Sights;
-use super::{Check, Checker, Environment, TypeName, Value};
+use super::{Check, Checker, Environment, TypeName};
 use crate::lang::sml::meaning::Meaning;
-use crate::lang::sml::parse::ast::{Identifier, TypeHead, tuple};
+use crate::lang::sml::parse::ast::Identifier;
 use crate::lang::sml::parse::{Fixities, Parser};
 use crate::lang::sml::spelling::Spellings;
-use crate::lang::sml::types::{
-    Constraint, Equality, Form, GENERIC, Naming, Tycon, Type, Types, Unknown, Words,
-};
-use crate::lang::sml::{basis, shapes};
-use crate::syntax::{
-    Diagnostic, FileId, Name, Problem, RecordId, RecordType, SourceFile, Span, Statics, Symbol,
-    Tree,
-};
+use crate::lang::sml::types::{Naming, Tycon, Type, Types, Words};
+use crate::syntax::{Diagnostic, Problem, RecordId, SourceFile, Span, Statics, Symbol, Tree};
 
 #[derive(Clone)]
 pub struct Knowledge {
@@ -44,11 +37,6 @@ pub struct Knowledge {
     pub(super) is_being_made: bool,
 }
 
-/// What is known before any program, and the record types that the Basis declares.
-type Start = (Knowledge, Vec<RecordType>);
-
-thread_local!(static START: OnceCell<Check<Start>> = const { OnceCell::new() });
-
 impl Knowledge {
     pub fn of(tree: &Tree) -> Option<&Knowledge> {
         Knowledge::within(tree.typing.statics.as_deref()?)
@@ -56,16 +44,6 @@ impl Knowledge {
 
     pub fn within(statics: &dyn Statics) -> Option<&Knowledge> {
         (statics as &dyn Any).downcast_ref()
-    }
-
-    /// The checker's state after the forms of `tree`. A new tree is given the Basis's record types.
-    pub fn to_go_on_with(tree: &mut Tree) -> Check<Knowledge> {
-        if let Some(known) = Knowledge::of(tree) {
-            return Ok(known.clone());
-        }
-        let (known, records) = START.with(|start| start.get_or_init(of_basis).clone())?;
-        tree.records = records;
-        Ok(known)
     }
 
     /// What a name of the Basis means, whatever the program has declared.
@@ -93,108 +71,10 @@ impl Statics for Knowledge {
     }
 }
 
-fn of_basis() -> Check<Start> {
-    let types = Types::new();
-    let mut known = Knowledge {
-        fixities: Fixities::default(),
-        spellings: Spellings::default(),
-        carried_types: HashMap::new(),
-        constructor_names: HashSet::new(),
-        type_names: HashSet::new(),
-        unbound: None,
-        datatypes: BTreeMap::new(),
-        echoed: vec![],
-        types,
-        basis: Rc::default(),
-        top: Environment::default(),
-        sights: Sights::default(),
-        namespaces: 0,
-        is_being_made: true,
-    };
-    let mut tree = Tree::default();
-    let prelude = tree.sources.add(SourceFile::new("Basis", basis::PRELUDE));
-    let declarations = Parser::new(&mut tree, prelude, Fixities::default())?.declarations()?;
-    let mut checker = Checker::new(&mut tree, &mut known);
-    checker.declare_primitive_types(prelude);
-    checker.declarations(&declarations)?;
-    checker.declare_builtins()?;
-    checker.declare_lacking();
-    if let Some(error) = checker.findings.error {
-        return Err(Diagnostic::internal(&format!("in the Basis, {}", error.message)));
-    }
-    let pair: Vec<_> = tuple([(); 2]).into_iter().map(|(label, ())| label).collect();
-    shapes::add_record(&mut tree, &pair, Span::new(prelude, 0..0))?;
-
-    // The places in the Basis's own text would mean nothing in a program's.
-    known.types.forget_origins();
-    let basis = Rc::new(std::mem::take(&mut known.top));
-    Ok((
-        Knowledge { basis, sights: Sights::default(), is_being_made: false, ..known },
-        tree.records,
-    ))
-}
-
-impl Checker<'_> {
-    /// Declares the types that have no constructors. The prelude declares the others.
-    fn declare_primitive_types(&mut self, file: FileId) {
-        let plain = ["int", "real", "char", "string", "exn"].map(|name| (name, vec![]));
-        let containers = ["vector", "array"].map(|name| (name, vec![Symbol::new("'a")]));
-        for (name, parameters) in plain.into_iter().chain(containers) {
-            let name = Name { symbol: Symbol::new(name), span: Span::new(file, 0..0) };
-            let type_name = self.new_type(
-                &TypeHead { parameters, name: name.into() },
-                Equality::OfParts,
-                false,
-            );
-            self.innermost().types.insert(name.symbol, type_name);
-        }
-    }
-
-    fn declare_builtins(&mut self) -> Check<()> {
-        const NUMBERS: &[Tycon] = &[Tycon::INT, Tycon::REAL];
-        const ORDERED: &[Tycon] = &[Tycon::INT, Tycon::REAL, Tycon::STRING, Tycon::CHAR];
-        for (name, tycons) in [("'number", NUMBERS), ("'ordered", ORDERED)] {
-            let unknown = Unknown {
-                level: GENERIC,
-                needs_equality: false,
-                constraint: Constraint::OneOf(tycons),
-            };
-            self.type_variables
-                .push((Symbol::new(name), self.statics.types.add(Form::Unknown(unknown), None)));
-        }
-        for name in ["'a", "'b", "'c", "''a"].map(Symbol::new) {
-            let variable = self.type_variable(name, GENERIC);
-            self.type_variables.push((name, variable));
-        }
-        let members = basis::members();
-        let all_types: Vec<_> = members.iter().map(|member| member.written_type).collect();
-        let file = self.tree.sources.add(SourceFile::new("Basis", all_types.join(";")));
-        let written =
-            Parser::new(self.tree, file, Fixities::default())?.all(Parser::written_type)?;
-        for (member, written) in members.into_iter().zip(written) {
-            let value = Value { scheme: self.written(&written)?, meaning: member.meaning };
-            let (home, name) = self.home_in_basis(member.name);
-            home.values.insert(name, value);
-        }
-        let file = self.tree.sources.add(SourceFile::new("Basis", basis::POSTLUDE));
-        let declarations = Parser::new(self.tree, file, Fixities::default())?.declarations()?;
-        self.declarations(&declarations)
-    }
-
-    fn declare_lacking(&mut self) {
-        for full_name in basis::lacking() {
-            let (home, name) = self.home_in_basis(&full_name);
-            home.lacking.insert(name, Symbol::new(&full_name));
-        }
-    }
-
-    /// The environment that a name such as `List.map` belongs in, and its short name there.
-    fn home_in_basis(&mut self, full_name: &str) -> (&mut Environment, Symbol) {
-        let top = &mut self.statics.top;
-        let Some((structure, name)) = full_name.rsplit_once('.') else {
-            return (top, Symbol::new(full_name));
-        };
-        let structure = top.structures.entry(Symbol::new(structure)).or_default();
-        (Rc::make_mut(structure), Symbol::new(name))
+impl Knowledge {
+    /// Makes names mean what they do at `place`. Those that mean nothing there keep the meanings that
+    /// they have at the end of the program.
+    pub fn look_from(&mut self, place: Span) {
+        self.top.extend(self.sights.at(place));
     }
 }

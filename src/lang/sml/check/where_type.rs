@@ -4,8 +4,7 @@
 //!
 //! The signature is elaborated with that definition at hand, and its `type item` takes it up.
 
-use super::modules::Pass;
-use super::{Check, Checker, Environment, TypeName};
+use super::{Check, Checker, Environment, Pass, TypeName};
 use crate::lang::sml::parse::ast::{Abbreviation, Datatypes, Signature, TypeHead};
 use crate::syntax::{Diagnostic, Span, Symbol};
 

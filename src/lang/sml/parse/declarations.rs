@@ -6,7 +6,8 @@ use super::ast::{
 };
 use super::{Associativity, Fixity, Parse, Parser, tokens};
 use crate::lang::Opener;
-use crate::lang::token::{Tokens, require_distinct};
+use crate::lang::token::require_distinct;
+use crate::lang::token_stream::Tokens;
 use crate::syntax::{Datum, Name, Role, Span, Symbol, text};
 
 impl Parser<'_> {

@@ -14,7 +14,8 @@ mod types;
 
 pub use fixity::{Associativity, Fixities, Fixity};
 
-use crate::lang::token::{Class, Tokens, require_distinct};
+use crate::lang::token::{Class, require_distinct};
+use crate::lang::token_stream::Tokens;
 use crate::syntax::{Datum, Diagnostic, FileId, MAX_DEPTH, Name, Span, Symbol, Tree};
 use ast::{Fields, Identifier};
 

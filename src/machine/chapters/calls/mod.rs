@@ -11,7 +11,7 @@ mod curried;
 mod keywords;
 mod tracing;
 
-pub use tracing::{Traced, TracedCall, Tracing};
+pub use crate::machine::world::{Traced, TracedCall, Tracing};
 
 use crate::machine::{
     ALL_KEYWORDS, Action, Class, Closure, ClosureId, CountedBy, DataRedex, Derived, Effect,

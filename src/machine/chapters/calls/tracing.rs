@@ -4,38 +4,10 @@
 
 use std::rc::Rc;
 
+use crate::machine::world::{Traced, TracedCall, Tracing};
 use crate::machine::{
-    CallStart, Depth, Event, Inspector, Machine, Operands, Outcome, Probe, Program, Value,
+    CallStart, Event, Inspector, Machine, Operands, Outcome, Probe, Program, Value,
 };
-use crate::syntax::NodeId;
-
-#[derive(Clone, Default)]
-pub struct Tracing {
-    /// Each by its `Heap::birth`, in the order in which they were asked for.
-    pub procedures: Vec<u64>,
-    /// The traced calls that have not returned, outermost first.
-    calls: Vec<TracedCall>,
-    /// The calls that are gaining defaults, which a trace leaves out. Each is known by its depth and
-    /// its node, and has the number of operands that it was given.
-    given: Vec<(Depth, NodeId, usize)>,
-}
-
-#[derive(Clone)]
-pub struct TracedCall {
-    /// How many calls of any procedure are around it. A tail call has the level of its caller.
-    level: usize,
-    /// How many traced calls are around it.
-    pub depth: usize,
-    /// The procedure and its arguments, in the language's words.
-    pub text: Rc<str>,
-}
-
-/// What a language is asked to put into words.
-pub enum Traced<'a> {
-    Call(&'a TracedCall),
-    /// A call and its tail calls, which all have this value.
-    Return(&'a [TracedCall], Value),
-}
 
 impl Machine {
     /// How many of the redex's operands the program has given, and no default has added. With

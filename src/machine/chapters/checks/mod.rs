@@ -11,11 +11,12 @@ mod monitoring;
 
 use std::rc::Rc;
 
+use crate::machine::verdict::{CheckNumber, Tally, Verdict};
 use crate::machine::{
     CountedBy, Evaluated, Event, Machine, Move, Obligation, Operands, Outcome, Probe, Program,
     Stuck, Value, Wait, broken,
 };
-use crate::syntax::{Diagnostic, Kind, Node, NodeId, Problem, RefusalId, text};
+use crate::syntax::{Diagnostic, Kind, Node, NodeId, RefusalId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(u8)]
@@ -37,49 +38,6 @@ impl CheckRedex {
             Self::Refused { .. } => (CountedBy::Both, Evaluated::None),
             Self::Monitor { parts } => (CountedBy::Neither, Evaluated::Operands(parts)),
         }
-    }
-}
-
-/// Checks are numbered from 1, in the order in which they begin.
-pub type CheckNumber = u32;
-
-#[derive(Clone, Debug)]
-pub enum Verdict {
-    Passed,
-    Failed(Rc<Diagnostic>),
-}
-
-/// What has come of the checks so far.
-#[derive(Clone, Debug, Default)]
-pub struct Tally {
-    pub begun: CheckNumber,
-    /// The checks that began inside no other check.
-    pub outermost: u32,
-    pub passed: u32,
-    pub failed: u32,
-    pub first_failure: Option<Rc<Diagnostic>>,
-}
-
-impl std::fmt::Display for Tally {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let [passed, failed, begun] =
-            [self.passed, self.failed, self.begun].map(|count| text::grouped(count.into()));
-        match self {
-            Tally { failed: 1.., .. } => write!(f, "{failed} of {begun} checks failed"),
-            _ if self.passed < self.begun => write!(f, "{passed} of {begun} checks passed"),
-            Tally { passed: 1, .. } => write!(f, "1 check passed"),
-            _ => write!(f, "All {passed} checks passed"),
-        }
-    }
-}
-
-impl Tally {
-    /// The error with which the run ends, if any check has failed.
-    pub(super) fn error(&self) -> Option<Diagnostic> {
-        let first = self.first_failure.as_ref()?;
-        let error = Diagnostic::new(Problem::FailedChecks, self.to_string());
-        let (place, exhibits) = (first.place.clone(), first.exhibits.clone());
-        Some(Diagnostic { place, exhibits, ..error.help(&first.message) })
     }
 }
 

@@ -11,7 +11,7 @@ mod naming;
 mod top_level;
 mod variables;
 
-pub use naming::Owner;
+pub use crate::machine::location::Owner;
 pub(in crate::machine) use variables::{Fetch, Usage};
 
 use crate::machine::{
@@ -156,12 +156,7 @@ impl Machine {
 
     /// `(set! x v)` → nothing in particular, and `x` holds `v` from now on.
     #[inline]
-    fn assign(
-        &mut self,
-        program: &Program,
-        new: Value,
-        probe: &mut impl Probe,
-    ) -> Outcome<Move> {
+    fn assign(&mut self, program: &Program, new: Value, probe: &mut impl Probe) -> Outcome<Move> {
         let variable = self.variable_of_redex(program)?;
         let old = self.load(variable.location);
         if let Value::Unassigned = old {

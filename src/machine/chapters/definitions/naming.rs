@@ -9,15 +9,8 @@
 //! The name must mean that procedure for as long as any term shows it, so a variable that `set!`
 //! assigns owns nothing. Ownership decides which lookups are steps, and never a program's answer.
 
+use crate::machine::location::Owner;
 use crate::machine::{Class, Event, FrameId, Generation, Location, Machine, Probe, Program, Value};
-use crate::syntax::{GlobalId, VariableId};
-
-/// A variable, named in a way that holds for the whole run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Owner {
-    Global(GlobalId),
-    Local { variable: VariableId, frame_number: u64 },
-}
 
 impl Machine {
     /// The variable at `location`, as an owner.

@@ -28,9 +28,10 @@ use crate::lang::scheme::libraries::{self, Export};
 use crate::machine::{ANY, Effect, Outcome, Value};
 use crate::picture::Point;
 use crate::syntax::Number;
+use design::Measures;
 pub use drawing::{are_equal, exhibit};
 use given::Given;
-pub use object::{Image, making};
+pub use object::making;
 
 const fn maker(names: &'static str, min: usize, max: usize) -> Entry {
     entry(names, min, max, object::make).with(Effect::MakesObject)
@@ -127,4 +128,16 @@ fn of_pinhole(c: &mut Call, coordinate: fn(Point) -> f64) -> Outcome<Value> {
         return Err(lacking(c, "a pinhole between half pixels"));
     }
     c.heap.add_number(Number::exact(dashu_ratio::RBig::from_parts(halves.into(), 2u8.into())))
+}
+
+/// The cells of a `Class::Image`, read out.
+#[derive(Clone, Copy)]
+pub struct Image {
+    pub(super) value: Value,
+    pub(super) measures: Measures,
+    /// How far a turned image had to be moved to bring its corner back to the origin. Finding that
+    /// again would mean going through all its shapes.
+    pub(super) shift: Point,
+    /// The cost of drawing the image: its designs and pieces of paths, counted at each occurrence.
+    pub(super) weight: usize,
 }

@@ -1,23 +1,11 @@
 //! An image in the heap.
 
 use super::design::{Design, Measures};
-use super::{Given, combinators, drawing, shapes};
+use super::{Given, Image, combinators, drawing, shapes};
 use crate::lang::scheme::builtins::{Arguments, Call};
 use crate::machine::{Class, Data, Heap, Inspector, Outcome, Value};
 use crate::picture::{Matrix, Point};
 use crate::syntax::{Singleton, Symbol};
-
-/// The cells of a `Class::Image`, read out.
-#[derive(Clone, Copy)]
-pub struct Image {
-    pub(super) value: Value,
-    pub(super) measures: Measures,
-    /// How far a turned image had to be moved to bring its corner back to the origin. Finding that
-    /// again would mean going through all its shapes.
-    pub(super) shift: Point,
-    /// The cost of drawing the image: its designs and pieces of paths, counted at each occurrence.
-    pub(super) weight: usize,
-}
 
 /// The built-in that made an image, and a list of its arguments.
 pub fn making(heap: &Heap, value: Value) -> Option<(Symbol, Value)> {

@@ -1,6 +1,6 @@
 //! Record types, which Racket calls structures.
 
-use super::{Name, NodeId, RecordId, Reference, ScopeId, Span, Symbol, Tree};
+use crate::syntax::{Name, NodeId, RecordId, Reference, ScopeId, Span, Symbol, Tree};
 
 #[derive(Clone, Debug)]
 pub struct RecordType {

@@ -9,9 +9,8 @@
 //! accumulators, an item of each sequence, and what remains of each. `Again` is the remaining loop.
 //! Clauses that nest, as after `#:when`, are a loop of their own inside the `let`.
 
-use super::{BuiltinId, IfForm, Tree, index_type};
-
-index_type!(IterationId for Iteration);
+use super::IterationId;
+use crate::syntax::{BuiltinId, IfForm, Tree};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Iteration {

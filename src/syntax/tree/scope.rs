@@ -2,11 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{ConventionId, Datum, Diagnostic, Name, NodeId, Span, Symbol, index_type};
-
-index_type!(ScopeId for Scope);
-index_type!(VariableId for Variable);
-index_type!(GlobalId for Global);
+use super::{GlobalId, ScopeId, VariableId};
+use crate::syntax::{ConventionId, Datum, Diagnostic, Name, NodeId, Span, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ScopeKind {

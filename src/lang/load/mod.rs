@@ -1,9 +1,11 @@
 //! From a file, its arguments and the options to a program that the machine can run.
 
+mod folding;
+
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Definitions, Language, Opener, comments, folding, integers, token};
+use super::{Definitions, Language, Opener, comments, integers, token};
 use crate::machine::{
     Data, Features, Input, Limits, ListNotation, Passing, Program, Scoping, Shortcuts,
 };

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Name, NodeId, Span, Symbol};
+use crate::syntax::{Name, NodeId, Span, Symbol};
 
 /// One step of expansion.
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{GlobalId, Span, Symbol};
+use crate::syntax::{GlobalId, Span, Symbol};
 
 /// A name in the namespace of one module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

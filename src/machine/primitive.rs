@@ -1,7 +1,7 @@
 //! The commonest built-ins, on the commonest values.
 
-use crate::machine::arithmetic::{Operation, small};
-use crate::machine::{Heap, Pair, Value};
+use super::arithmetic::{Operation, small};
+use super::{Heap, Pair, Value};
 
 /// A language may say that one of its built-ins does this to small integers or to pairs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

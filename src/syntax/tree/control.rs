@@ -1,8 +1,7 @@
 //! The forms that work on their continuation, and the forms that take several values.
 
-use super::{Reference, ScopeKind, Tree, index_type};
-
-index_type!(FormalsId for Vec<Formals>);
+use super::FormalsId;
+use crate::syntax::{Reference, ScopeKind, Tree};
 
 /// The kinds of `Kind::Control` node. Each variant's comment lists the node's children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,20 +1,38 @@
 //! The syntax tree that all languages share, and what can be asked of it. `building.rs` adds to it.
 
+pub(super) mod control;
+pub(super) mod convention;
+pub(super) mod expansion;
+pub(super) mod iteration;
+pub(super) mod modules;
+pub(super) mod node;
+pub(super) mod pattern;
+pub(super) mod record;
+pub(super) mod reference;
+pub(super) mod scope;
+pub(super) mod typing;
+
 use std::any::Any;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
 use super::{
-    Convention, Datum, Diagnostic, FileId, Formals, Global, GlobalId, Iteration, Kind, LetterCase,
-    Macros, Modules, Node, Order, Patterns, RecordOrigin, RecordType, Reference, Scope, ScopeId,
-    Sources, Span, Symbol, SymbolMap, Typing, Variable, VariableId, index_type,
+    Convention, Datum, Diagnostic, FileId, Formals, Global, Iteration, Kind, LetterCase, Macros,
+    Modules, Node, Order, Patterns, RecordOrigin, RecordType, Reference, Scope, Sources, Span,
+    Symbol, SymbolMap, Typing, Variable, index_type,
 };
 
 index_type!(NodeId for Node);
 index_type!(ConstantId for Datum);
 index_type!(RecordId for RecordType);
 index_type!(RefusalId for Refusal);
-index_type!(BuiltinId);
+index_type!(IterationId for Iteration);
+index_type!(FormalsId for Vec<Formals>);
+index_type!(ConventionId for Convention);
+index_type!(PatternsId for Patterns);
+index_type!(ScopeId for Scope);
+index_type!(VariableId for Variable);
+index_type!(GlobalId for Global);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {

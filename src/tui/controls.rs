@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::message::NAMED_KEYS;
+use super::bars::hints::Hint;
+use super::keys::Key;
+use super::request::Press;
 use crate::debugger::commands::{self, KeyEffect};
-use crate::tui::bars::hints::{Hint, Press};
-use crate::tui::keys::Key;
 
 #[derive(Default, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -108,3 +108,20 @@ impl Button {
         }
     }
 }
+
+/// The keys that are no characters, as a browser names them.
+pub const NAMED_KEYS: [(&str, Key); 13] = [
+    ("ArrowLeft", Key::Left),
+    ("ArrowRight", Key::Right),
+    ("ArrowUp", Key::Up),
+    ("ArrowDown", Key::Down),
+    ("PageUp", Key::PageUp),
+    ("PageDown", Key::PageDown),
+    ("Home", Key::Home),
+    ("End", Key::End),
+    ("Tab", Key::Tab),
+    ("Enter", Key::Enter),
+    ("Escape", Key::Esc),
+    ("Backspace", Key::Backspace),
+    ("Delete", Key::Delete),
+];

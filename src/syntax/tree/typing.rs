@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use super::{Datum, Diagnostic, Span, Symbol, Tree};
+use crate::syntax::{Datum, Diagnostic, Span, Symbol, Tree};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Checking {

@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use super::Loaded;
+use crate::lang::Loaded;
 use crate::syntax::occurrences::Use;
 use crate::syntax::{Diagnostic, LetterCase, Symbol};
 

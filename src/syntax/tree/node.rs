@@ -1,8 +1,9 @@
 //! The nodes of the syntax tree. They keep the forms that were written.
 
-use super::{
-    BuiltinId, ConstantId, ControlForm, ConventionId, FormalsId, GlobalId, IterationId, NodeId,
-    PatternsId, RecordId, RefusalId, ScopeId, ScopeKind, Span, Symbol, ValuesForm, VariableId,
+use super::reference::Reference;
+use crate::syntax::{
+    BuiltinId, ConstantId, ControlForm, ConventionId, FormalsId, IterationId, NodeId, PatternsId,
+    RecordId, RefusalId, ScopeId, ScopeKind, Span, ValuesForm,
 };
 
 #[derive(Clone, Debug)]
@@ -18,7 +19,7 @@ pub struct Node {
     pub testing: Testing,
     /// Whether the node is part of a rewrite rule, and so stands in no text that the user wrote.
     pub is_library: bool,
-    pub(super) depth: u32,
+    pub(in crate::syntax) depth: u32,
 }
 
 /// The order in which operands are evaluated. Scheme leaves it open.
@@ -139,7 +140,7 @@ pub enum Kind {
 
 impl Kind {
     /// How many of a node's first children are evaluated before it is a redex.
-    pub(super) fn operands(self, children: usize) -> usize {
+    pub(in crate::syntax) fn operands(self, children: usize) -> usize {
         use Kind::*;
         match self {
             Call | Operator(_) | Template(_) | Again { .. } => children,
@@ -158,14 +159,14 @@ impl Kind {
     }
 
     /// Whether Scheme leaves the order of this form's operands open: it is a call, or stands for one.
-    pub(super) fn has_open_order(self) -> bool {
+    pub(in crate::syntax) fn has_open_order(self) -> bool {
         use Kind::*;
         matches!(self, Call | Template(_) | Let { .. } | Loop(_) | LetValues(..))
             || self == Control(ControlForm::Parameterize)
     }
 
     /// The kind of scope that this form makes, or `None` if it cannot bind variables.
-    pub(super) fn scope_kind(self) -> Option<ScopeKind> {
+    pub(in crate::syntax) fn scope_kind(self) -> Option<ScopeKind> {
         use Kind::*;
         match self {
             Program { .. } => Some(ScopeKind::Program),
@@ -240,52 +241,6 @@ pub enum LetForm {
 pub enum LoopForm {
     Named,
     Do,
-}
-
-/// A name as it stands in the source.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Name {
-    pub symbol: Symbol,
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Reference {
-    pub name: Name,
-    pub address: Address,
-    /// The binder under static scope, or `None` for a built-in or a free name.
-    pub binder: Option<VariableId>,
-}
-
-impl Reference {
-    /// The global that the name means, or that it falls back on if a search of the frames fails.
-    pub fn global(&self) -> Option<GlobalId> {
-        let (Address::Global(global) | Address::Search(global)) = self.address else { return None };
-        Some(global)
-    }
-}
-
-impl From<Name> for Reference {
-    fn from(name: Name) -> Self {
-        Reference { name, address: Address::Unresolved, binder: None }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[repr(u8)]
-pub enum Address {
-    Unresolved,
-    Local {
-        depth: u32,
-        slot: u32,
-        /// Whether substitution turns this variable into a top-level definition.
-        lifted: bool,
-    },
-    Global(GlobalId),
-    /// Searched for by name in the frames, then taken from this global or its successors.
-    Search(GlobalId),
-    /// A slot of the current frame, which is hidden, so terms show the slot's value and no name.
-    Hidden(u32),
 }
 
 impl Node {

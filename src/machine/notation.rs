@@ -1,0 +1,102 @@
+//! What the machine asks of a language.
+
+use super::inspector::{Inspector, MAX_PRINTED};
+use super::{
+    ClosureId, Failure, Fault, Machine, Monitor, Monitored, Obligation, Outcome, Stuck, Traced,
+    Value, World,
+};
+use crate::syntax::Symbol;
+
+/// What the machine needs from a language.
+pub trait Notation {
+    /// A value as the language writes it, cut with `…` after `limit` characters.
+    fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String;
+
+    /// The value of a top-level expression, as the program's own output has it.
+    fn write_result(&self, inspector: Inspector, _: &World, value: Value) -> String {
+        self.write(inspector, value, MAX_PRINTED)
+    }
+
+    /// Whether such a value ends a line that the program has begun, before it is printed.
+    fn prints_result_on_fresh_line(&self) -> bool {
+        true
+    }
+
+    /// A call of the procedure that was traced after so many others.
+    fn traced_call(
+        &self,
+        _: Inspector,
+        _number: usize,
+        _: ClosureId,
+        _operands: &[Value],
+    ) -> String {
+        String::new()
+    }
+
+    /// The lines that a trace prints.
+    fn trace(&self, _: Inspector, _: &World, _: Traced) -> String {
+        String::new()
+    }
+
+    /// Whether a value fits a pattern that asks for the other.
+    fn is_equal(&self, inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
+        Ok(inspector.heap.is_eqv(a, b))
+    }
+
+    /// Whether two literal strings with the same characters are one object.
+    fn shares_literal_strings(&self) -> bool {
+        false
+    }
+
+    /// Fails unless `error`, which the machine's redex has just met, is the one that a check
+    /// describes as `expected`, or with no description is any error.
+    fn match_error(&self, _: &Machine, _expected: Option<Value>, _error: &Failure) -> Outcome<()> {
+        Ok(())
+    }
+
+    /// What a program's handler sees of `error`, which the machine's redex has just met.
+    fn condition(&self, _: &Machine, _error: &Failure) -> Option<Condition> {
+        None
+    }
+
+    /// A value that has met a contract, in a wrapper if its calls are to be checked.
+    fn check_value(&self, _: &mut Monitor, _: Obligation, value: Value) -> Outcome<Value> {
+        Ok(value)
+    }
+
+    /// Checks the arguments of a wrapper in place, and says what its result must meet.
+    fn check_arguments(
+        &self,
+        _: &mut Monitor,
+        _: Monitored,
+        _arguments: &mut [Value],
+    ) -> Outcome<Option<Obligation>> {
+        Ok(None)
+    }
+
+    /// How the debugger writes the value that says nothing.
+    fn unspecified(&self) -> &'static str {
+        "(void)"
+    }
+
+    /// The error for a redex to which no rule applies, if the language has words of its own.
+    fn error_of(&self, _: &Machine, _: Stuck) -> Option<Fault> {
+        None
+    }
+
+    /// Names the slip that is likely to have made the machine's redex fail.
+    fn hint(&self, _: &Machine) -> Option<String> {
+        None
+    }
+}
+
+/// What an `ErrorObject` is made from.
+pub struct Condition {
+    pub kind: Symbol,
+    /// The reference's message. Where that is not known, a handler sees stepex's own.
+    pub report: Option<String>,
+    /// The byte from which what a handler sees may differ from the reference's message.
+    pub doubtful_from: Option<usize>,
+    /// The message and the irritants. With none, the report is the message.
+    pub parts: Vec<Value>,
+}
