@@ -8,7 +8,6 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::documents::Documents;
-use crate::files::disk;
 use crate::files::recovery::Label;
 use crate::lang::Loader;
 use crate::link::Link;
@@ -73,7 +72,7 @@ impl Opening {
         match documents.main().path() {
             None => self.clone(),
             #[cfg(not(target_family = "wasm"))]
-            Some(path) => Opening::File { path: disk::full_path(path), link: None },
+            Some(path) => Opening::File { path: crate::files::disk::full_path(path), link: None },
             #[cfg(target_family = "wasm")]
             Some(_) if matches!(self, Opening::File { link: Some(_), .. }) => self.clone(),
             #[cfg(target_family = "wasm")]

@@ -6,19 +6,18 @@
 
 use std::collections::HashMap;
 
-use super::builtins::{self, functions};
+use super::builtins;
 use super::dialect::Wording;
 use super::libraries::{Library, Meaning};
 use super::restrictions::first_word;
+use super::values::procedures;
 use super::wordings::{Facts, MIT, RACKET, TEACHING};
+use crate::machine::ControlRedex::Open;
+use crate::machine::DataRedex::Construct;
+use crate::machine::LaterRedex::{Control, Data};
 use crate::machine::{
     ANY, Arity, Cause, Condition, Conditional, Connective, Failure, Fault, Flaw, Location, Machine,
     Outcome, Redex, Stuck, Value, Wait, fault,
-};
-use crate::machine::{
-    ControlRedex::Open,
-    DataRedex::Construct,
-    LaterRedex::{Control, Data},
 };
 use crate::syntax::{Diagnostic, IfForm, Kind, Symbol};
 
@@ -178,7 +177,7 @@ impl<'a> Facts<'a> {
             Flaw::Not(expected) => expected,
             Flaw::NotRecord(name) => self.with("it", name, "a record"),
             Flaw::NotProcedureOf(count) => {
-                if let Some(arity) = functions::arity(self.machine.inspector(), given) {
+                if let Some(arity) = procedures::arity(self.machine.inspector(), given) {
                     self.set_arity(arity);
                 }
                 self.with("bound", count, "a procedure of")

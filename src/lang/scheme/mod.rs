@@ -1,5 +1,6 @@
 //! Scheme, as SICP, The Little Schemer and first courses in Racket use it.
 
+mod arguments;
 mod builtins;
 mod conditions;
 pub mod dialect;
@@ -20,6 +21,7 @@ mod sexps;
 mod syntax_rules;
 mod tokens;
 mod traces;
+mod values;
 mod wordings;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod write;
@@ -34,12 +36,13 @@ use crate::syntax::{
     ClauseForm, ControlForm, Diagnostic, FileId, IfForm, Kind, LetForm, LoopForm, NodeId, Reach,
     Tree, ValuesForm,
 };
-use builtins::Sameness;
 pub use dialect::MIT;
 use dialect::{Dialect, Wording, Writing};
 use expand::Context;
+pub use sexps::first_datum;
+use values::Sameness;
 use write::Style;
-pub use {sexps::first_datum, write::written_symbol};
+pub use write::written_symbol;
 
 /// Whether a literal of this value needs a quotation mark.
 fn is_quoted(value: Value) -> bool {
@@ -211,7 +214,7 @@ impl Language for Dialect {
         table: Value,
         most: usize,
     ) -> Option<(Vec<Pair>, usize)> {
-        let table = builtins::table::Table::of(heap, table).filter(|table| !table.kind.is_set())?;
+        let table = values::table::Table::of(heap, table).filter(|table| !table.kind.is_set())?;
         Some((table.all(heap).take(most).collect(), table.count as usize))
     }
 
@@ -221,11 +224,11 @@ impl Language for Dialect {
 
     fn makes_images(&self, tree: &Tree) -> bool {
         let imported = Context::of(tree).map_or(&[][..], |context| &context.globals.builtins);
-        imported.iter().any(|&(_, export)| builtins::image::is_maker(export))
+        imported.iter().any(|&(_, export)| builtins::images::is_maker(export))
     }
 
     fn exhibit(&self, inspector: Inspector, value: Value) -> Option<Exhibit> {
-        builtins::image::exhibit(inspector, value)
+        values::image::exhibit(inspector, value)
     }
 
     fn assignment(

@@ -1,13 +1,13 @@
 //! The calls with which terms write strings, tables, boxes, ports, parameters and errors.
 
-use super::builtins::image;
 use super::builtins::ports::{self, InputString, OutputString};
 use super::builtins::sequences::Sequence;
-use super::builtins::table::{Table, TableKind, sort_by_key};
 use super::dialect::Writing;
 use super::escapes::quoted;
-use crate::lang::Ingredient::{self, Itself};
-use crate::lang::{Instruction, Recipe};
+use super::values::image;
+use super::values::table::{Table, TableKind, sort_by_key};
+use crate::lang::Ingredient::Itself;
+use crate::lang::{Ingredient, Instruction, Recipe};
 use crate::machine::{Class, ErrorObject, Inspector, Value};
 use crate::syntax::{Singleton, Symbol, Tree};
 

@@ -76,3 +76,19 @@ impl Meaning {
         }
     }
 }
+
+pub struct Member {
+    pub name: &'static str,
+    pub written_type: &'static str,
+    pub meaning: Meaning,
+}
+
+/// The Basis, as the type checker is told of it.
+pub struct Basis {
+    /// The declarations that the built-ins' types use, and those that use the built-ins.
+    pub prelude: &'static str,
+    pub postlude: &'static str,
+    pub members: Vec<Member>,
+    /// The full names of the values that stepex lacks.
+    pub lacking: Vec<String>,
+}

@@ -127,7 +127,7 @@ impl Language for Sml {
     }
 
     fn read(&self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic> {
-        let mut known = Knowledge::to_go_on_with(tree)?;
+        let mut known = Knowledge::to_go_on_with(tree, basis::for_checker)?;
         let mut parser = Parser::new(tree, file, known.fixities.clone())?;
         let declarations = parser.program(open)?;
         known.fixities = parser.fixities;
@@ -177,7 +177,7 @@ impl Language for Sml {
     }
 
     fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
-        let mut known = Knowledge::to_go_on_with(tree)?;
+        let mut known = Knowledge::to_go_on_with(tree, basis::for_checker)?;
         let expression = Parser::new(tree, file, known.fixities.clone())?.whole_expression()?;
         // Under dynamic scope the text does not say what a name means.
         let viewpoint = tree.typing.viewpoint.filter(|_| !tree.is_scope_dynamic);

@@ -1,6 +1,7 @@
 //! Boxes, which MIT Scheme calls cells.
 
-use super::{Call, Entry, entry, truth};
+use super::{Entry, entry, truth};
+use crate::lang::scheme::arguments::Call;
 use crate::machine::{Class, Data, Effect, Outcome, Value};
 
 pub const ENTRIES: &[Entry] = &[

@@ -3,12 +3,11 @@
 
 use std::cell::Cell;
 
-use super::equality::{Sameness, is_alike};
+use super::higher_order::derived;
 use super::numbers::are_within;
-use super::{
-    Arguments, Call, Entry, Type, by_rules, entry, exceptions, functions, image, output, strings,
-    truth,
-};
+use super::{Entry, Type, by_rules, entry, exceptions, output, printing, strings, truth};
+use crate::lang::scheme::arguments::{Arguments, Call};
+use crate::lang::scheme::values::{Sameness, image, is_alike};
 use crate::machine::arithmetic::compare;
 use crate::machine::{self, ANY, Effect, Outcome, Value, fault};
 use crate::picture::Exhibit;
@@ -75,17 +74,17 @@ pub const ENTRIES: &[Entry] = &[
     entry("%silence", 0, 1, |c| {
         remarked(c, "check-exn failed: nothing was raised", c.args.first().copied())
     }),
-    entry("%fails-with", 1, 1, |c| functions::derived(c, "%fails-with")).with(Effect::MakesObject),
+    entry("%fails-with", 1, 1, |c| derived(c, "%fails-with")).with(Effect::MakesObject),
     entry("%unexpected", 2, 2, |c| {
         let report = exceptions::as_error(c).map_or(c.args[0], |error| error.report);
-        remarked(c, &output::displayed(c, report), Some(c.args[1]))
+        remarked(c, &printing::displayed(c, report), Some(c.args[1]))
     }),
     entry("%failure", 3, 4, |c| {
         let [operator, a, b] = [0, 1, 2].map(|index| shown(c, index));
         let message = format!("check failed: {operator} does not hold of {a} and {b}");
         remarked(c, &message, c.args.get(3).copied())
     }),
-    entry("%says", 1, 1, |c| functions::derived(c, "%says")).with(Effect::MakesObject),
+    entry("%says", 1, 1, |c| derived(c, "%says")).with(Effect::MakesObject),
     entry("%has-said?", 2, 2, has_said),
     // Suites.
     by_rules("run-tests", 1, 2).taking(&[Type::ProcedureOf(0), Type::Any]),

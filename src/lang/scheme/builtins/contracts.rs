@@ -3,9 +3,10 @@
 //! A built-in's own code fails on an argument that it cannot use. These types are for the arguments
 //! that it might never look at, as `map` never looks at its procedure if the list is empty.
 
-use super::{Arguments, Call, functions, lacking, ports, streams};
-use crate::machine::{Flaw, Outcome, Value};
-use crate::syntax::text;
+use crate::lang::scheme::arguments::{Arguments, Call, lacking};
+use crate::lang::scheme::values::{procedures, streams};
+use crate::machine::{Class, Flaw, Outcome, Value};
+use crate::syntax::{Singleton, text};
 
 #[derive(Clone, Copy)]
 pub enum Type {
@@ -81,7 +82,7 @@ fn require(c: &Call, index: usize, wanted: Type, first: usize) -> Outcome<()> {
         }
         Type::Stream => expect(streams::is_stream(c, value), "a stream"),
         Type::Promise => expect(matches!(value, Value::Promise(_)), "a promise"),
-        Type::OutputPort => expect(ports::is_output(value), "an output port"),
+        Type::OutputPort => expect(is_output(value), "an output port"),
         Type::Remark => expect(matches!(value, Value::Text(_) | Value::Bool(false)), "a string"),
         Type::Procedure => expect(value.is_procedure(), "a procedure"),
         Type::ProcedureOf(count) => procedure_of(c, index, count),
@@ -103,9 +104,17 @@ fn same_length(c: &Call, indices: [usize; 2], holds: bool) -> Outcome<()> {
 }
 
 fn procedure_of(c: &Call, index: usize, count: usize) -> Outcome<()> {
-    if functions::accepts(c.inspector(), c.args[index], count) {
+    if procedures::accepts(c.inspector(), c.args[index], count) {
         return Ok(());
     }
     let expected = format!("a procedure of {}", text::counted(count, "argument"));
     Err(c.unfit_at(index, Flaw::NotProcedureOf(count), &expected))
+}
+
+pub(super) fn is_output(value: Value) -> bool {
+    matches!(
+        value,
+        Value::Singleton(Singleton::OutputPort | Singleton::ErrorPort)
+            | Value::Object(Class::OutputPort, _)
+    )
 }

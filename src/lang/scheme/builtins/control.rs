@@ -3,7 +3,8 @@
 use dashu_base::UnsignedAbs;
 
 use super::Type::{Any, Procedure, ProcedureOf};
-use super::{Arguments, Call, Entry, by_rules, entry, lists, operator, truth};
+use super::{Entry, by_rules, entry, lists, operator, truth};
+use crate::lang::scheme::arguments::{Arguments, Call};
 use crate::machine::{ANY, Action, Class, Effect, Initially, Operator, Outcome, Value};
 use crate::syntax::{Number, Reach};
 

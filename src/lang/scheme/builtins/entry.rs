@@ -1,6 +1,7 @@
 //! One row of a table of built-ins.
 
-use super::{Call, Type};
+use super::Type;
+use crate::lang::scheme::arguments::Call;
 use crate::machine::arithmetic::Operation;
 use crate::machine::{self, Action, Arity, Effect, Inspector, Outcome, Primitive, Value};
 

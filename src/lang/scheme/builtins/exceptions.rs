@@ -4,9 +4,8 @@
 //! name is a kind of a shorter one: `exn:fail:contract` is an `exn:fail`.
 
 use super::Type::{Procedure, ProcedureOf};
-use super::{
-    Arguments, Call, Entry, Type, by_rules, entry, lacking, operator, output, strings, truth,
-};
+use super::{Entry, Type, by_rules, entry, operator, printing, strings, truth};
+use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::machine::{ANY, Action, Effect, ErrorObject, Inspector, Operator, Outcome, Value};
 use crate::syntax::{RecordOrigin, Singleton, Symbol};
 
@@ -140,8 +139,8 @@ fn with_irritants(c: &Call, mut message: String, irritants: &[Value]) -> String 
 pub fn error_message(c: &Call) -> String {
     match c.args {
         [Value::Symbol(who), words @ Value::Text(_), irritants @ ..] => {
-            with_irritants(c, format!("{who} {}", output::displayed(c, *words)), irritants)
+            with_irritants(c, format!("{who} {}", printing::displayed(c, *words)), irritants)
         }
-        _ => with_irritants(c, output::displayed(c, c.args[0]), &c.args[1..]),
+        _ => with_irritants(c, printing::displayed(c, c.args[0]), &c.args[1..]),
     }
 }

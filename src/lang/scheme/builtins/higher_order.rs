@@ -4,9 +4,10 @@
 use std::cmp::Ordering;
 
 use super::lists::{changed, tail_at};
-use super::{Arguments, Call, Entry, by_rules, entry, truth};
+use super::{Entry, by_rules, entry, id, truth};
+use crate::lang::scheme::arguments::{Arguments, Call};
 use crate::machine::arithmetic::compare;
-use crate::machine::{ANY, Outcome, Value};
+use crate::machine::{ANY, Derived, Outcome, Value};
 
 pub const ENTRIES: &[Entry] = &[
     by_rules("map for-each append-map filter-map count list-index", 2, ANY),
@@ -75,4 +76,10 @@ fn parts(c: &mut Call, offset: u32) -> Outcome<Value> {
     let cells = lists(c)?.into_iter().filter_map(Value::cells);
     let parts: Vec<_> = cells.map(|cells| c.heap.cell(cells.start + offset)).collect();
     c.make_list(&parts)
+}
+
+/// The procedure that `maker` makes of this call's arguments.
+pub fn derived(c: &mut Call, maker: &str) -> Outcome<Value> {
+    let arguments = c.make_list(c.args)?;
+    Ok(c.heap.add_derived(Derived { maker: id(maker)?, arguments }))
 }

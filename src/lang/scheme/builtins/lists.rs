@@ -3,8 +3,9 @@
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use super::equality::{Sameness, hash};
-use super::{Arguments, Call, Entry, entry, truth};
+use super::{Entry, entry, truth};
+use crate::lang::scheme::arguments::{Arguments, Call};
+use crate::lang::scheme::values::{Sameness, hash};
 use crate::machine::arithmetic::{Operation, combine, compare, to_float};
 use crate::machine::{
     ANY, Cause, Data, Effect, Fault, Flaw, Heap, Outcome, PAIR_BYTES, Pair, Primitive, Value,

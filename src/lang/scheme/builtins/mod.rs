@@ -4,26 +4,25 @@
 //! where a dialect differs. In a module, each name has the meaning of the library that the module
 //! imports it from.
 
-mod arguments;
 mod boxes;
 mod checks;
 mod contracts;
 mod control;
-mod dialects;
-mod entry;
-mod equality;
+pub(super) mod dialects;
+pub(super) mod entry;
+pub(super) mod equality;
 mod exceptions;
-mod higher_order;
+pub(super) mod higher_order;
 mod input;
 mod lists;
-mod numbers;
+pub(super) mod numbers;
 mod output;
 pub mod ports;
+pub mod printing;
 pub mod sequences;
 mod streams;
 mod strings;
 mod system;
-pub mod table;
 mod tables;
 mod transcendental;
 mod vectors;
@@ -31,31 +30,19 @@ mod vectors;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::dialect::Writing;
 use super::libraries::{self, Export, Meaning};
-use crate::machine::{self, Fault, Outcome, Value};
+use crate::machine::{Outcome, Value};
 use crate::syntax::{BuiltinId, Datum, Diagnostic, Number, Singleton};
-use arguments::Arguments;
 use contracts::Type;
 use entry::{Entry, by_rules, entry, narrowed, operator};
 
-pub use dialects::racket::{functions, printing};
-pub use dialects::teachpacks::image;
-pub use dialects::teachpacks::structures;
+pub use dialects::teachpacks::{images, structures};
 pub use dialects::{Definition, LAYERS, RIGHT_TO_LEFT, all_names, exists};
-pub use equality::Sameness;
 pub use exceptions::error_in;
 pub use system::FEATURES;
 
-type Call<'a> = machine::Call<'a, Writing>;
-
-fn truth(value: bool) -> Outcome<Value> {
+pub(super) fn truth(value: bool) -> Outcome<Value> {
     Ok(Value::Bool(value))
-}
-
-/// The error for a use of a built-in that stepex lacks. `what` is a phrase such as "a fraction".
-fn lacking(c: &Call, what: &str) -> Fault {
-    Diagnostic::unsupported(&format!("{} with {what}", c.name)).into()
 }
 
 /// The main file's built-in of this name, whatever the program has done to that name.

@@ -6,7 +6,8 @@ use dashu_base::{Abs, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::{Arguments, Call, Entry, entry, lacking, truth};
+use super::{Entry, entry, truth};
+use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::dialect::Writing;
 use crate::machine::arithmetic::Operation::{
     Add, Divide, FloorQuotient, FloorRemainder, Multiply, Quotient, Remainder, Subtract,

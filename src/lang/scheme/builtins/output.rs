@@ -2,10 +2,12 @@
 
 use super::Type::{Any, Character, OutputPort, Text};
 use super::ports::{self, OutputString};
-use super::{Arguments, Call, Entry, entry, lacking, printing, strings};
+use super::printing::{self, displayed, written};
+use super::{Entry, entry, strings};
+use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::dialect::Writing;
-use crate::lang::scheme::write::{self, Style};
-use crate::machine::{ANY, Effect, Flaw, MAX_PRINTED, Outcome, Value};
+use crate::lang::scheme::write::Style;
+use crate::machine::{ANY, Effect, Flaw, Outcome, Value};
 use crate::syntax::{Number, Singleton};
 
 pub const ENTRIES: &[Entry] = &[
@@ -43,17 +45,6 @@ pub fn result_style(c: &Call) -> Style {
     printing::of_call(c).of_results()
 }
 
-pub fn written(c: &Call, value: Value, style: Style) -> String {
-    if style == Style::Expression {
-        return write::result(printing::of_call(c), c.dialect, c.inspector(), value);
-    }
-    write::in_manner(printing::of_call(c), c.dialect, c.inspector(), value, style, MAX_PRINTED)
-}
-
-pub fn displayed(c: &Call, value: Value) -> String {
-    written(c, value, Style::Display)
-}
-
 pub fn put(c: &mut Call, text: &str) -> Outcome<Value> {
     put_to(c, ports::current(c, Singleton::OutputPort), text)
 }
@@ -64,7 +55,7 @@ pub fn port_at(c: &Call, index: usize) -> Value {
 }
 
 pub fn put_to(c: &mut Call, port: Value, text: &str) -> Outcome<Value> {
-    if !ports::is_output(port) || !ports::is_open(c.heap, port) {
+    if !super::contracts::is_output(port) || !ports::is_open(c.heap, port) {
         return Err(c.wrong("an open output port", port));
     }
     match OutputString::of(c.heap, port) {

@@ -1,7 +1,9 @@
 //! Ports. The console's are constants, and a string port is an object that changes as it is used.
 
 use super::Type::{Any, Lacking, Procedure, ProcedureOf};
-use super::{Arguments, Call, Entry, Type, by_rules, entry, truth};
+use super::contracts::is_output;
+use super::{Entry, Type, by_rules, entry, truth};
+use crate::lang::scheme::arguments::{Arguments, Call};
 use crate::machine::{Class, Effect, Heap, Outcome, TextId, Value};
 use crate::syntax::Singleton;
 
@@ -62,14 +64,6 @@ pub(super) fn current(c: &Call, console: Singleton) -> Value {
 
 pub(super) fn is_input(value: Value) -> bool {
     matches!(value, Value::Singleton(Singleton::InputPort) | Value::Object(Class::InputPort, _))
-}
-
-pub(super) fn is_output(value: Value) -> bool {
-    matches!(
-        value,
-        Value::Singleton(Singleton::OutputPort | Singleton::ErrorPort)
-            | Value::Object(Class::OutputPort, _)
-    )
 }
 
 fn port(c: &Call, is_wanted: fn(Value) -> bool, wanted: &'static str) -> Outcome<Value> {

@@ -4,8 +4,9 @@
 use std::cmp::Ordering;
 
 use super::Type::{Any, Lacking, List, Natural};
-use super::table::Table;
-use super::{Arguments, Call, Entry, Type, contracts, dialects, entry, truth};
+use super::{Entry, Type, contracts, entry, truth};
+use crate::lang::scheme::arguments::{Arguments, Call};
+use crate::lang::scheme::values::table::{self, Table};
 use crate::machine::arithmetic::{Operation, combine, compare};
 use crate::machine::{Class, Effect, Flaw, Heap, Outcome, Value};
 use crate::syntax::{Diagnostic, Symbol};
@@ -83,7 +84,7 @@ fn split(c: &mut Call) -> Outcome<Value> {
         Value::Vector(_) => plain("in-vector"),
         _ if c.count(0).is_ok() => plain("in-range"),
         _ if Table::of(c.heap, value).is_some_and(|table| table.kind.is_set()) => {
-            let members = c.make_list(&dialects::racket::sets::members(c, 0)?)?;
+            let members = c.make_list(&table::members(c, 0)?)?;
             return Ok(if members == Value::Nil { Value::Bool(false) } else { members });
         }
         Value::Table(_)

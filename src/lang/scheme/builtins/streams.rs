@@ -9,8 +9,9 @@
 //!     (stream-first (force (delay e)))
 
 use super::Type::{Any, Natural, Procedure, Stream};
-use super::{Call, Entry, by_rules, control, entry, table, truth};
-use crate::lang::scheme::dialect::Writing;
+use super::{Entry, by_rules, control, entry, truth};
+use crate::lang::scheme::arguments::Call;
+use crate::lang::scheme::values::streams::{has_promised_tail, is_empty, is_stream, size_of_set};
 use crate::machine::{ANY, Action, Cells, Class, Effect, Outcome, Value};
 use crate::syntax::Singleton;
 
@@ -67,28 +68,6 @@ pub const OF_RACKET: &[Entry] = &[
 
 fn make(c: &mut Call, first: Value, rest: Value) -> Value {
     Value::Stream(c.heap.allocate([first, rest]).start)
-}
-
-fn is_empty(value: Value) -> bool {
-    matches!(value, Value::Nil | Value::Singleton(Singleton::EmptyStream))
-}
-
-fn has_promised_tail(c: &Call, value: Value) -> bool {
-    matches!(value, Value::Pair(pair) if matches!(c.heap.cdr(pair), Value::Promise(_)))
-}
-
-pub fn is_stream(c: &Call, value: Value) -> bool {
-    is_empty(value)
-        || value.is_proper_list()
-        || has_promised_tail(c, value)
-        || matches!(value, Value::Stream(_) | Value::Object(Class::LazyStream, _))
-        || (c.dialect != Writing::Mit && size_of_set(c, value).is_some())
-}
-
-/// The size of an immutable set, which in Racket is also a stream of its members.
-fn size_of_set(c: &Call, value: Value) -> Option<i64> {
-    let set = table::Table::of(c.heap, value).filter(|it| it.kind.is_set() && !it.is_mutable)?;
-    Some(set.count)
 }
 
 #[derive(Clone, Copy)]

@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
-use super::{Arguments, Call, Entry, Type, entry, lacking, output, truth, vectors};
+use super::{Entry, Type, entry, printing, truth, vectors};
+use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::numerals;
 use crate::machine::{ANY, Data, Effect, MAX_PRINTED, Outcome, Value};
@@ -21,7 +22,7 @@ pub const ENTRIES: &[Entry] = &[
         let end = c.position(1, c.text(0)?.len() + 1)?;
         c.make_text(&String::from_iter(&c.text(0)?[..end]))
     }),
-    entry("string", 0, ANY, |c| joined(c, c.args, |c, value| Ok(output::displayed(c, value)))),
+    entry("string", 0, ANY, |c| joined(c, c.args, |c, value| Ok(printing::displayed(c, value)))),
     entry("string-append", 0, ANY, |c| joined(c, c.args, string_of)),
     entry("list->string", 1, 1, |c| joined(c, &c.list(0)?, character_of)),
     entry("vector->string", 1, 3, |c| joined(c, &vectors::selected(c, 0)?, character_of)),

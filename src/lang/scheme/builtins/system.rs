@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{Arguments, Call, Entry, Type, entry, lacking, operator, strings};
+use super::{Entry, Type, entry, operator, strings};
+use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::dialect::Writing;
 use crate::machine::{ANY, Action, Operator, Outcome, Value};
 use crate::syntax::Symbol;

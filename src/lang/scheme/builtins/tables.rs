@@ -1,8 +1,9 @@
 //! The built-ins on hash tables that every dialect has. `table.rs` is the table itself.
 
 use super::Type::{Any, Lacking, Natural, ProcedureOf};
-use super::table::{Table, TableKind};
-use super::{Arguments, Call, Entry, entry, lacking, truth};
+use super::{Entry, entry, truth};
+use crate::lang::scheme::arguments::{Arguments, Call, lacking};
+use crate::lang::scheme::values::table::{Table, TableKind};
 use crate::machine::{ANY, Data, Effect, Outcome, Pair, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[

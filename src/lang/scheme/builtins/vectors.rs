@@ -1,6 +1,7 @@
 //! Vectors.
 
-use super::{Arguments, Call, Entry, entry, truth};
+use super::{Entry, entry, truth};
+use crate::lang::scheme::arguments::{Arguments, Call};
 use crate::machine::{ANY, Data, Effect, Outcome, Value};
 
 pub const ENTRIES: &[Entry] = &[

@@ -5,9 +5,9 @@
 //! places while those are checked. If an argument is itself a procedure, they change places again
 //! for its own arguments.
 
+use super::Checker;
 use super::blame::{Complaint, Part};
-use super::{Checker, combination};
-use crate::lang::scheme::builtins::functions;
+use crate::lang::scheme::values::procedures::{self, combination};
 use crate::machine::{Arguments, Inspector, Monitored, Obligation, Outcome, Value, broken};
 use crate::syntax::{Symbol, text};
 
@@ -77,7 +77,7 @@ fn keywords_of(inspector: Inspector, procedure: Value) -> Vec<(Symbol, bool)> {
 
 fn can_be_called(inspector: Inspector, procedure: Value, given: &Arguments) -> bool {
     let keywords = keywords_of(inspector, procedure);
-    functions::accepts(inspector, procedure, given.positional.len())
+    procedures::accepts(inspector, procedure, given.positional.len())
         && given.named.iter().all(|(name, _)| keywords.iter().any(|(it, _)| it == name))
         && keywords.iter().all(|&(it, is_needed)| !is_needed || given.value_of(it).is_some())
 }
@@ -89,14 +89,14 @@ impl Checker<'_, '_> {
         let (arrow, keywords) = (Arrow::of(inspector, contract)?, keywords_of(inspector, value));
         let (fewest, most) = (arrow.required.positional.len(), arrow.positional().count());
         let is_unlimited =
-            functions::arity(inspector, value).is_some_and(|it| it.max == usize::MAX);
+            procedures::arity(inspector, value).is_some_and(|it| it.max == usize::MAX);
         let mut named = arrow.required.named.iter().chain(&arrow.optional.named);
         let is_unpromised =
             |&&(it, is_needed): &&_| is_needed && arrow.required.value_of(it).is_none();
         Ok(if !value.is_procedure() {
             Some("a procedure".into())
         } else if let Some(count) =
-            (fewest..=most).find(|&it| !functions::accepts(inspector, value, it))
+            (fewest..=most).find(|&it| !procedures::accepts(inspector, value, it))
         {
             Some(format!(
                 "a procedure that accepts {}",

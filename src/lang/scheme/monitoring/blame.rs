@@ -12,8 +12,8 @@
 //!       blaming: main.rkt
 //!        (assuming the contract is correct)
 
-use super::{LONGEST, name_of, shown};
 use crate::lang::scheme::dialect::Writing;
+use crate::lang::scheme::write::contracts::{LONGEST, name_of, shown};
 use crate::lang::scheme::write::{self, Style};
 use crate::machine::{Cause, ErrorObject, Fault, Heap, Monitor, Obligation, Value, fault};
 use crate::syntax::Symbol;

@@ -1,38 +1,18 @@
 //! What each of Racket's combinators asks of a value.
 
-use std::cmp::Ordering::{Equal, Greater, Less};
-
 use super::blame::{self, Blame, Complaint, Part};
-use super::{combination, is_contract, is_flat, is_literally, name_of, require_shallow, shown};
-use crate::machine::arithmetic::compare;
-use crate::machine::{Class, Heap, Monitor, Obligation, Outcome, Value, broken};
-use crate::syntax::{Number, text};
+use super::require_shallow;
+use crate::lang::scheme::values::procedures::{
+    combination, is_contract, is_flat, is_literally, is_within_bounds,
+};
+use crate::lang::scheme::write::contracts::{name_of, shown};
+use crate::machine::{Class, Monitor, Obligation, Outcome, Value, broken};
+use crate::syntax::text;
 
 pub(super) struct Checker<'m, 'a> {
     pub monitor: &'m mut Monitor<'a>,
     pub blame: Blame,
     depth: usize,
-}
-
-/// Whether a value meets a combinator such as `between/c`, whose operands are numbers.
-pub fn is_within_bounds(heap: &Heap, combinator: &str, bounds: &[Value], value: Value) -> bool {
-    let is =
-        |orders: &[_], bound| compare(heap, value, bound).is_some_and(|it| orders.contains(&it));
-    let is_integer = matches!(heap.number(value).as_deref(), Some(Number::Integer(_)));
-    match (combinator, bounds) {
-        ("=/c", &[bound]) => is(&[Equal], bound),
-        ("</c", &[bound]) => is(&[Less], bound),
-        (">/c", &[bound]) => is(&[Greater], bound),
-        ("<=/c", &[bound]) => is(&[Less, Equal], bound),
-        (">=/c", &[bound]) => is(&[Greater, Equal], bound),
-        // `integer-in` takes `#f` for no bound.
-        (_, &[low, high]) => {
-            (is_integer || combinator != "integer-in")
-                && (low == Value::Bool(false) || is(&[Greater, Equal], low))
-                && (high == Value::Bool(false) || is(&[Less, Equal], high))
-        }
-        _ => false,
-    }
 }
 
 impl<'m, 'a> Checker<'m, 'a> {

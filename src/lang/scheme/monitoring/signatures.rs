@@ -6,8 +6,8 @@
 //!
 //! A violation counts as a failed check, and the run goes on with the value as it is.
 
-use super::{combination, is_within_bounds, require_shallow};
-use crate::lang::scheme::builtins::functions;
+use super::{is_within_bounds, require_shallow};
+use crate::lang::scheme::values::procedures::{self, combination};
 use crate::machine::{
     Class, FrameId, Inspector, Monitor, Monitored, Obligation, Outcome, Value, broken, fault,
 };
@@ -162,7 +162,7 @@ impl Checker<'_, '_> {
         let inner = |node| Signature { node, env };
         if let Some((domain, _)) = arrow(tree, node) {
             let obligation = Obligation { contract: Value::Thunk(node, env), ..self.obligation };
-            let fits = functions::accepts(self.monitor.inspector(), value, domain.len());
+            let fits = procedures::accepts(self.monitor.inspector(), value, domain.len());
             let wrapper = Monitored { obligation, procedure: value };
             return Ok(fits.then(|| self.monitor.heap().add_monitored(wrapper)));
         }

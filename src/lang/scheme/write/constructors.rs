@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::{Job, Style, Writer};
-use crate::lang::scheme::builtins::functions;
-use crate::lang::scheme::builtins::table::Table;
 use crate::lang::scheme::dialect::Writing;
+use crate::lang::scheme::values::procedures;
+use crate::lang::scheme::values::table::Table;
 use crate::machine::{Cells, Class, Inspector, Pair, Value};
 use crate::syntax::{Singleton, Symbol};
 
@@ -153,7 +153,7 @@ impl Writer<'_> {
             );
         }
         if let Value::Object(Class::Derived, _) = value {
-            let arity = functions::arity(self.inspector, value)?;
+            let arity = procedures::arity(self.inspector, value)?;
             let parameters: Vec<_> = (1..=arity.min).map(|index| format!("a{index}")).collect();
             return Some(match parameters.join(" ") {
                 all if arity.min == arity.max => format!("(lambda ({all}) ...)"),

@@ -2,6 +2,7 @@
 
 mod atoms;
 mod constructors;
+pub mod contracts;
 mod cycles;
 mod forms;
 mod results;
@@ -13,11 +14,11 @@ pub use forms::text_of;
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
-use super::builtins::{functions, image};
 use super::dialect::Writing;
 use super::escapes::{character, quoted};
 use super::header::PrintSettings;
-use super::{monitoring, numerals};
+use super::numerals;
+use super::values::{image, procedures};
 use crate::lang::sexp::ABBREVIATIONS;
 use crate::machine::{Cells, Class, Inspector, Pair, Value};
 use crate::syntax::{RecordType, Singleton, Symbol, text};
@@ -189,7 +190,7 @@ impl Writer<'_> {
 
     fn value(&mut self, value: Value, mut style: Style) {
         let value = self.inspector.heap.unmonitored(value);
-        if let Some(contract) = monitoring::printed(self.inspector, value) {
+        if let Some(contract) = contracts::printed(self.inspector, value) {
             return self.out += &contract;
         }
         if let Some(label) = cycles::key(value).and_then(|key| self.labels.get_mut(&key)) {
@@ -368,7 +369,7 @@ impl Writer<'_> {
             Class::Parameter => self.opaque("parameter", "procedure:parameter-procedure", None),
             Class::Continuation => self.opaque("continuation", "procedure", None),
             Class::Derived => {
-                let name = functions::name_of(self.inspector, Value::Object(class, start));
+                let name = procedures::name_of(self.inspector, Value::Object(class, start));
                 self.opaque("compound-procedure", "procedure", name)
             }
             Class::MutablePair => {

@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 use std::mem::{Discriminant, discriminant};
 
 use super::{Job, Style, Writer};
-use crate::lang::scheme::builtins::table::{Table, sort_by_key};
+use crate::lang::scheme::values::table::{Table, sort_by_key};
 use crate::machine::{Class, Heap, Inspector, Pair, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

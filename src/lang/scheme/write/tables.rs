@@ -1,8 +1,8 @@
 //! Tables and sets → text.
 
 use super::{Job, Style, Writer};
-use crate::lang::scheme::builtins::table::{Table, sort_by_key};
 use crate::lang::scheme::dialect::Writing;
+use crate::lang::scheme::values::table::{Table, sort_by_key};
 use crate::machine::{Cells, Pair, Value};
 
 /// One of Racket's tables, with as many of its entries as there could be room for.

@@ -17,7 +17,7 @@ mod text;
 
 use std::rc::Rc;
 
-use super::meaning::{Making, Meaning};
+use super::meaning::{Basis, Making, Meaning, Member};
 use crate::lang::Library;
 use crate::machine::arithmetic::Operation;
 use crate::machine::{
@@ -28,12 +28,12 @@ use arguments::{spreading, unfit};
 
 pub use arguments::raised;
 pub use general::are_equal;
-pub use lacking::lacking;
+use lacking::lacking;
 
 /// The Standard ML text that declares the Basis's types and constructors.
-pub const PRELUDE: &str = include_str!("prelude.sml");
+const PRELUDE: &str = include_str!("prelude.sml");
 /// The Standard ML text that gives the Basis's structures their other names.
-pub const POSTLUDE: &str = "structure IntInf = Int and LargeInt = Int and LargeReal = Real
+const POSTLUDE: &str = "structure IntInf = Int and LargeInt = Int and LargeReal = Real
     structure Real = struct open Real structure Math = Math end";
 
 // The built-ins that stand for pieces of syntax.
@@ -223,13 +223,11 @@ pub fn maker_of(record: RecordId) -> BuiltinId {
     BuiltinId(entries().len() as u32 + record.0)
 }
 
-pub struct Member {
-    pub name: &'static str,
-    pub written_type: &'static str,
-    pub meaning: Meaning,
+pub fn for_checker() -> Basis {
+    Basis { prelude: PRELUDE, postlude: POSTLUDE, members: members(), lacking: lacking().collect() }
 }
 
-pub fn members() -> Vec<Member> {
+fn members() -> Vec<Member> {
     let member = |(id, entry): (BuiltinId, &Entry)| {
         let meaning = match entry.doing {
             Doing::Constant(datum) => Meaning::Constant(datum()),

@@ -7,11 +7,12 @@ use std::rc::Rc;
 use super::sights::Sights;
 use super::statics::Knowledge;
 use super::{Check, Checker, Environment, Value};
+use crate::lang::sml::meaning::{Basis, Member};
 use crate::lang::sml::parse::ast::{TypeHead, tuple};
 use crate::lang::sml::parse::{Fixities, Parser};
+use crate::lang::sml::shapes;
 use crate::lang::sml::spelling::Spellings;
 use crate::lang::sml::types::{Constraint, Equality, Form, GENERIC, Tycon, Types, Unknown};
-use crate::lang::sml::{basis, shapes};
 use crate::syntax::{Diagnostic, FileId, Name, RecordType, SourceFile, Span, Symbol, Tree};
 
 /// What is known before any program, and the record types that the Basis declares.
@@ -21,17 +22,18 @@ thread_local!(static START: OnceCell<Check<Start>> = const { OnceCell::new() });
 
 impl Knowledge {
     /// The checker's state after the forms of `tree`. A new tree is given the Basis's record types.
-    pub fn to_go_on_with(tree: &mut Tree) -> Check<Knowledge> {
+    pub fn to_go_on_with(tree: &mut Tree, basis: fn() -> Basis) -> Check<Knowledge> {
         if let Some(known) = Knowledge::of(tree) {
             return Ok(known.clone());
         }
-        let (known, records) = START.with(|start| start.get_or_init(of_basis).clone())?;
+        let (known, records) =
+            START.with(|start| start.get_or_init(|| of_basis(basis())).clone())?;
         tree.records = records;
         Ok(known)
     }
 }
 
-fn of_basis() -> Check<Start> {
+fn of_basis(basis: Basis) -> Check<Start> {
     let types = Types::new();
     let mut known = Knowledge {
         fixities: Fixities::default(),
@@ -50,13 +52,13 @@ fn of_basis() -> Check<Start> {
         is_being_made: true,
     };
     let mut tree = Tree::default();
-    let prelude = tree.sources.add(SourceFile::new("Basis", basis::PRELUDE));
+    let prelude = tree.sources.add(SourceFile::new("Basis", basis.prelude));
     let declarations = Parser::new(&mut tree, prelude, Fixities::default())?.declarations()?;
     let mut checker = Checker::new(&mut tree, &mut known);
     checker.declare_primitive_types(prelude);
     checker.declarations(&declarations)?;
-    checker.declare_builtins()?;
-    checker.declare_lacking();
+    checker.declare_builtins(basis.members, basis.postlude)?;
+    checker.declare_lacking(basis.lacking);
     if let Some(error) = checker.findings.error {
         return Err(Diagnostic::internal(&format!("in the Basis, {}", error.message)));
     }
@@ -88,7 +90,7 @@ impl Checker<'_> {
         }
     }
 
-    fn declare_builtins(&mut self) -> Check<()> {
+    fn declare_builtins(&mut self, members: Vec<Member>, postlude: &str) -> Check<()> {
         const NUMBERS: &[Tycon] = &[Tycon::INT, Tycon::REAL];
         const ORDERED: &[Tycon] = &[Tycon::INT, Tycon::REAL, Tycon::STRING, Tycon::CHAR];
         for (name, tycons) in [("'number", NUMBERS), ("'ordered", ORDERED)] {
@@ -104,7 +106,6 @@ impl Checker<'_> {
             let variable = self.type_variable(name, GENERIC);
             self.type_variables.push((name, variable));
         }
-        let members = basis::members();
         let all_types: Vec<_> = members.iter().map(|member| member.written_type).collect();
         let file = self.tree.sources.add(SourceFile::new("Basis", all_types.join(";")));
         let written =
@@ -114,13 +115,13 @@ impl Checker<'_> {
             let (home, name) = self.home_in_basis(member.name);
             home.values.insert(name, value);
         }
-        let file = self.tree.sources.add(SourceFile::new("Basis", basis::POSTLUDE));
+        let file = self.tree.sources.add(SourceFile::new("Basis", postlude));
         let declarations = Parser::new(self.tree, file, Fixities::default())?.declarations()?;
         self.declarations(&declarations)
     }
 
-    fn declare_lacking(&mut self) {
-        for full_name in basis::lacking() {
+    fn declare_lacking(&mut self, names: Vec<String>) {
+        for full_name in names {
             let (home, name) = self.home_in_basis(&full_name);
             home.lacking.insert(name, Symbol::new(&full_name));
         }

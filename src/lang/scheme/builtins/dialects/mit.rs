@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
+use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::builtins::Type::{Any, Changeable, Lacking, List, Promise};
 use crate::lang::scheme::builtins::numbers::{self, NotANumber};
 use crate::lang::scheme::builtins::{
-    Arguments, Call, Entry, control, entry, lacking, narrowed, output, strings, tables,
+    Entry, control, entry, narrowed, output, printing, strings, tables,
 };
 use crate::machine::{ANY, Action, Effect, Value};
 
@@ -42,7 +43,7 @@ pub const ENTRIES: &[Entry] = &[
     entry("string", 0, ANY, |c| {
         let shown = |c: &Call, value| match value {
             Value::Bool(false) => Ok(String::new()),
-            _ => Ok(output::displayed(c, value)),
+            _ => Ok(printing::displayed(c, value)),
         };
         strings::joined(c, c.args, shown)
     }),

@@ -4,13 +4,15 @@ use dashu_base::Abs;
 use dashu_ratio::RBig;
 
 use super::racket::hashes;
+use super::teachpacks::images;
+use crate::lang::scheme::arguments::{Arguments, Call};
 use crate::lang::scheme::builtins::Type::{
     Any, Boolean, Combiner, List, ListOfOneLength, ProcedureOf,
 };
 use crate::lang::scheme::builtins::{
-    Arguments, Call, Entry, Sameness, checks, entry, exceptions, image, lists, narrowed, numbers,
-    output, strings, truth,
+    Entry, checks, entry, exceptions, lists, narrowed, numbers, printing, strings, truth,
 };
+use crate::lang::scheme::values::Sameness;
 use crate::machine::arithmetic::to_ratio;
 use crate::machine::{self, ANY, Class, Effect, Outcome, Primitive, Value};
 use crate::syntax::MAX_DIGITS;
@@ -19,7 +21,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("not", 1, 1, |c| truth(c.args[0] == Value::Bool(false)))
         .taking(&[Boolean])
         .like(Primitive::NotOfBoolean),
-    entry("boolean->string", 1, 1, |c| c.make_text(&output::displayed(c, c.args[0])))
+    entry("boolean->string", 1, 1, |c| c.make_text(&printing::displayed(c, c.args[0])))
         .taking(&[Boolean]),
     entry("struct?", 1, 1, |c| {
         truth(matches!(
@@ -27,8 +29,8 @@ pub(super) const ENTRIES: &[Entry] = &[
             Value::Record(..) | Value::Promise(_) | Value::Table(_) | Value::Object(Class::Map, _)
         ))
     }),
-    entry("image?", 1, 1, image::is_image),
-    entry("image=?", 2, 2, image::are_same_images),
+    entry("image?", 1, 1, images::is_image),
+    entry("image=?", 2, 2, images::are_same_images),
     entry("error", 0, ANY, |c| Err(c.announce(error_message(c)))),
     // Every pair is part of a list.
     narrowed("cons", 2, 2).taking(&[Any, List]),
@@ -127,7 +129,7 @@ fn with_digits(c: &mut Call) -> Outcome<Value> {
 fn error_message(c: &Call) -> String {
     let words = |(index, &value): (usize, &Value)| match value {
         Value::Symbol(who) if index == 0 => format!("{who}: "),
-        Value::Text(_) => output::displayed(c, value),
+        Value::Text(_) => printing::displayed(c, value),
         _ => c.inspector().write(value, exceptions::LONGEST_IRRITANT),
     };
     c.args.iter().take(exceptions::MOST_IRRITANTS).enumerate().map(words).collect()

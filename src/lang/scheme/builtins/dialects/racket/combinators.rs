@@ -1,9 +1,11 @@
 //! The combinators of `racket/contract`. Each keeps its operands, and `monitoring/` says what they
 //! ask of a value. A flat contract is also a predicate, whose rules are in `combinators.scm`.
 
-use super::functions;
-use crate::lang::scheme::builtins::{Arguments, Call, Entry, by_rules, entry, id, lacking, truth};
-use crate::lang::scheme::monitoring::{is_contract, is_flat, is_literally, is_within_bounds};
+use crate::lang::scheme::arguments::{Arguments, Call, lacking};
+use crate::lang::scheme::builtins::higher_order::derived;
+use crate::lang::scheme::builtins::{Entry, by_rules, entry, id, truth};
+use crate::lang::scheme::monitoring::is_within_bounds;
+use crate::lang::scheme::values::procedures::{is_contract, is_flat, is_literally};
 use crate::machine::{ALL_KEYWORDS, ANY, Class, Effect, Outcome, Value};
 use crate::syntax::Number;
 
@@ -45,7 +47,7 @@ pub(super) const ENTRIES: &[Entry] = &[
         };
         match c.args.iter().find(|it| !is_bound(it)) {
             Some(&misfit) => Err(c.wrong("an exact integer", misfit)),
-            None => functions::derived(c, "integer-in"),
+            None => derived(c, "integer-in"),
         }
     }),
     // The forms `->` and `->*` call these. `%` alone makes a list of contracts in `->*`.
@@ -61,7 +63,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     }),
     entry("%predicate", 1, 1, |c| match c.args[0] {
         predicate if predicate.is_procedure() => Ok(predicate),
-        _ => functions::derived(c, "or/c"),
+        _ => derived(c, "or/c"),
     }),
     entry("%literally?", 2, 2, |c| truth(is_literally(c.inspector(), c.args[0], c.args[1])?)),
     entry("%within?", 3, 3, |c| {
@@ -83,14 +85,14 @@ fn require_contracts(c: &Call) -> Outcome<()> {
 fn of_contracts(c: &mut Call) -> Outcome<Value> {
     require_contracts(c)?;
     match c.args.iter().copied().all(is_flat) {
-        true => functions::derived(c, c.name.as_str()),
+        true => derived(c, c.name.as_str()),
         false => kept(c, ""),
     }
 }
 
 fn of_numbers(c: &mut Call) -> Outcome<Value> {
     (0..c.args.len()).try_for_each(|index| c.numeric(index).map(|_| ()))?;
-    functions::derived(c, c.name.as_str())
+    derived(c, c.name.as_str())
 }
 
 /// Makes a contract that is not a procedure. `prefix` restores the `%` that `c.name` leaves out.

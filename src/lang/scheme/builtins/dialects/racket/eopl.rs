@@ -1,8 +1,8 @@
 //! What `#lang eopl` has besides its forms.
 
 use super::error_message;
-use super::functions::derived;
 use crate::lang::scheme::builtins::Type::{Any, Lacking};
+use crate::lang::scheme::builtins::higher_order::derived;
 use crate::lang::scheme::builtins::{Entry, entry, output, truth};
 use crate::machine::{ANY, Effect};
 

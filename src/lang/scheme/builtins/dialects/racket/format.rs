@@ -4,8 +4,9 @@ use dashu_base::Abs;
 use dashu_ratio::RBig;
 
 use super::more_strings::named_string;
+use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::builtins::Type::{Any, Lacking, OutputPort};
-use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, lacking, numbers, output};
+use crate::lang::scheme::builtins::{Entry, entry, numbers, output, printing};
 use crate::lang::scheme::write::Style;
 use crate::machine::arithmetic::to_ratio;
 use crate::machine::{self, ANY, Flaw, Outcome, Value, fault};
@@ -44,7 +45,7 @@ pub(super) const ENTRIES: &[Entry] = &[
 
 fn on_one_line(c: &mut Call, style: Style) -> Outcome<Value> {
     const COLUMNS: usize = 79;
-    let text = output::written(c, c.args[0], style);
+    let text = printing::written(c, c.args[0], style);
     if text.chars().count() > COLUMNS && c.args[0].cells().is_some() {
         return Err(lacking(c, "a value that needs several lines"));
     }
@@ -80,7 +81,7 @@ fn laid_out(c: &mut Call, style: Style) -> Outcome<Value> {
     let mut text = String::new();
     for (index, &value) in c.args.iter().enumerate() {
         text += if index > 0 { &separator } else { "" };
-        text += &output::written(c, value, style);
+        text += &printing::written(c, value, style);
         c.heap.check_size(text.len(), size_of::<char>())?;
     }
     let width = named_count(c, "#:width")?;

@@ -1,9 +1,11 @@
 //! `racket/function`: procedures that make procedures. `functions.scm` says how those are called.
 
+use crate::lang::scheme::arguments::{Arguments, Call};
 use crate::lang::scheme::builtins::Type::{Any, Lacking, Procedure};
-use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, id, truth};
-use crate::lang::scheme::monitoring;
-use crate::machine::{ANY, Action, Arity, Class, Derived, Effect, Flaw, Inspector, Outcome, Value};
+use crate::lang::scheme::builtins::higher_order::derived;
+use crate::lang::scheme::builtins::{Entry, entry, id, truth};
+use crate::lang::scheme::values::procedures::{accepts, arity};
+use crate::machine::{ANY, Action, Arity, Effect, Flaw, Inspector, Outcome, Value};
 use crate::syntax::Symbol;
 
 pub(super) const ENTRIES: &[Entry] = &[
@@ -42,12 +44,6 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("%gets-one-value?", 1, 1, |c| truth(gets_one_value(c))),
 ];
 
-/// The procedure that `maker` makes of this call's arguments.
-pub fn derived(c: &mut Call, maker: &str) -> Outcome<Value> {
-    let arguments = c.make_list(c.args)?;
-    Ok(c.heap.add_derived(Derived { maker: id(maker)?, arguments }))
-}
-
 fn curried(c: &mut Call) -> Outcome<Value> {
     match arity(c.inspector(), c.args[0]) {
         _ if is_saturated(c.inspector(), c.args) => c.make_list(c.args),
@@ -72,84 +68,4 @@ fn gets_one_value(c: &Call) -> bool {
     let is_used = |name: &&str| c.program.tree.global_names.has(Symbol::new(name));
     arity(c.inspector(), c.args[0]) == Some(Arity::exactly(1))
         || !GIVING_SEVERAL.iter().any(is_used)
-}
-
-pub fn accepts(inspector: Inspector, value: Value, count: usize) -> bool {
-    let value = inspector.heap.unmonitored(value);
-    let Value::Closure(id) = value else {
-        return arity(inspector, value).is_some_and(|arity| arity.accepts(count));
-    };
-    inspector.heap.closure(id).clause_for(&inspector.program.tree, count).is_some()
-}
-
-/// The fewest and the most arguments that a procedure takes, or `None` for any other value.
-pub fn arity(inspector: Inspector, mut value: Value) -> Option<Arity> {
-    const ANY_NUMBER: Arity = Arity { min: 0, max: ANY };
-    let Inspector { program, heap } = inspector;
-    // How many arguments the curried procedures on the way have been given.
-    let mut curried = None;
-    let innermost = loop {
-        value = heap.unmonitored(value);
-        let Some(Derived { maker, arguments }) = heap.derived(value) else {
-            break arity_of_plain(inspector, value)?;
-        };
-        value = match (program.builtin(maker).name.as_str(), &heap.items(arguments)?[..]) {
-            ("compose" | "compose1", &[.., last]) | ("negate", &[last]) => last,
-            ("curry" | "curryr", &[procedure, ref given @ ..]) => {
-                *curried.get_or_insert(0) += given.len();
-                procedure
-            }
-            ("%by-key", _) => break Arity::exactly(2),
-            _ if monitoring::combination(inspector, value).is_some() => break Arity::exactly(1),
-            _ => break ANY_NUMBER,
-        };
-    };
-    Some(match (curried, innermost.max) {
-        (None, _) => innermost,
-        (Some(_), ANY) => ANY_NUMBER,
-        (Some(given), max) => Arity { min: 0, max: max.saturating_sub(given) },
-    })
-}
-
-fn arity_of_plain(Inspector { program, heap }: Inspector, value: Value) -> Option<Arity> {
-    let tree = &program.tree;
-    match value {
-        Value::Builtin(id, _) => Some(program.builtin(id).arity),
-        Value::Closure(id) => {
-            let clauses = heap.closure(id).clauses(tree).filter_map(|it| tree.nodes[it].scope);
-            let arities = clauses.map(|scope| Arity::of_scope(tree, scope));
-            arities.reduce(|a, b| Arity { min: a.min.min(b.min), max: a.max.max(b.max) })
-        }
-        Value::Object(Class::Continuation, _) => Some(Arity { min: 0, max: ANY }),
-        Value::Object(Class::Parameter, _) => Some(Arity { min: 0, max: 1 }),
-        _ => None,
-    }
-}
-
-pub fn object_name(inspector: Inspector, procedure: Value) -> Option<Symbol> {
-    match inspector.heap.unmonitored(procedure) {
-        Value::Builtin(id, _) => Some(inspector.program.builtin(id).shown_as),
-        Value::Closure(id) => inspector.procedure_name(id),
-        other => name_of(inspector, other),
-    }
-}
-
-/// The name that Racket prints for a procedure made by `compose`, `curry` or the like.
-pub fn name_of(inspector: Inspector, value: Value) -> Option<Symbol> {
-    let Derived { maker, arguments } = inspector.heap.derived(value)?;
-    let name = match inspector.program.builtin(maker).name.as_str() {
-        "compose" | "compose1" => "composed".into(),
-        "conjoin" => "conjoined".into(),
-        "disjoin" => "disjoined".into(),
-        "const" => "const".into(),
-        "curry" | "curryr" => match *inspector.heap.items(arguments)?.first()? {
-            Value::Builtin(id, _) => format!("curried:{}", inspector.program.builtin(id).name),
-            Value::Closure(id) if let Some(name) = inspector.procedure_name(id) => {
-                format!("curried:{name}")
-            }
-            _ => "curried".into(),
-        },
-        _ => return None,
-    };
-    Some(Symbol::new(&name))
 }

@@ -10,18 +10,19 @@ mod math;
 mod more_lists;
 mod more_strings;
 mod mutable_pairs;
-pub mod printing;
 pub mod sets;
 mod structures;
 
+use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::builtins::Type::{
     Any, Changeable, Character, Combiner, Converter, Lacking, LateCombiner, List, ListOfOneLength,
     Natural, OutputPort, ProcedureOf, Text, VectorOfOneLength,
 };
 use crate::lang::scheme::builtins::{
-    Arguments, Call, Entry, Sameness, entry, exceptions, input, lacking, lists, narrowed, numbers,
-    operator, output, streams, strings, vectors,
+    Entry, entry, exceptions, input, lists, narrowed, numbers, operator, output, printing, streams,
+    strings, vectors,
 };
+use crate::lang::scheme::values::Sameness;
 use crate::machine::arithmetic::Operation::{FloorRemainder, Quotient, Remainder};
 use crate::machine::{self, ANY, Action, Effect, Initially, Operator, Outcome, Primitive, Value};
 use crate::syntax::Number;

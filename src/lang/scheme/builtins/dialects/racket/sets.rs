@@ -1,8 +1,9 @@
 //! `racket/set`, for sets whose members are compared with `equal?`.
 
+use crate::lang::scheme::arguments::{Arguments, Call};
 use crate::lang::scheme::builtins::Type::{Any, Procedure};
-use crate::lang::scheme::builtins::table::{Table, TableKind};
-use crate::lang::scheme::builtins::{Arguments, Call, Entry, by_rules, entry, lacking, truth};
+use crate::lang::scheme::builtins::{Entry, by_rules, entry, truth};
+use crate::lang::scheme::values::table::{Table, TableKind, members, set};
 use crate::machine::{ANY, Data, Effect, Outcome, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[
@@ -43,14 +44,6 @@ pub(super) const ENTRIES: &[Entry] = &[
     by_rules("set-map set-for-each", 2, 2).taking(&[Any, Procedure]),
 ];
 
-fn set(c: &Call, index: usize) -> Outcome<Table> {
-    match Table::of(c.heap, c.args[index]) {
-        Some(table) if table.kind.is_set() => Ok(table),
-        _ if c.length(index).is_ok() => Err(lacking(c, "a list for a set")),
-        _ => Err(c.wrong("a set", c.args[index])),
-    }
-}
-
 fn unchanging(c: &Call) -> Outcome<Table> {
     let set = set(c, 0)?;
     if set.is_mutable { Err(c.wrong("an immutable set", c.args[0])) } else { Ok(set) }
@@ -73,10 +66,6 @@ fn mutable(c: &mut Call, members: &[Value]) -> Outcome<Value> {
 
 fn has(c: &Call, set: Table, value: Value) -> Outcome<bool> {
     Ok(set.find(c.inspector(), value)?.is_some())
-}
-
-pub fn members(c: &Call, index: usize) -> Outcome<Vec<Value>> {
-    Ok(set(c, index)?.in_order(c.heap).into_iter().map(|entry| c.heap.car(entry)).collect())
 }
 
 fn first(c: &Call) -> Outcome<Value> {

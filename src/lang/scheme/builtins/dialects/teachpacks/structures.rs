@@ -1,13 +1,14 @@
 //! The structures that a program has without defining them: `posn`, `color`, `pen`, and those of
 //! `htdp/dir`.
 
-use super::word;
-use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, lacking};
+use crate::lang::scheme::arguments::{Arguments, Call};
+use crate::lang::scheme::builtins::{Entry, entry};
 use crate::lang::scheme::libraries::{DIR, IMAGE, Library, POSN};
-use crate::machine::{Effect, Flaw, Inspector, Outcome, RecordShape, Value};
+use crate::lang::scheme::values::image::given::word;
+use crate::lang::scheme::values::records::{fields_of, is_named, made};
+use crate::machine::{Effect, Flaw, Outcome, Value};
 use crate::syntax::{
-    Field, FileId, Name, RecordId, RecordOrigin, RecordType, Span, Symbol, Tree,
-    structure_procedures,
+    Field, FileId, Name, RecordOrigin, RecordType, Span, Symbol, Tree, structure_procedures,
 };
 
 /// The name of each structure, its fields, and the library that has it.
@@ -77,23 +78,4 @@ pub fn missing_from(tree: &Tree, is_used: impl Fn(&Library, Symbol) -> bool) -> 
         RecordType { fields, is_transparent: true, procedures, ..bare }
     };
     wanted.map(record).collect()
-}
-
-fn is_named(record: &RecordType, name: &str) -> bool {
-    record.origin == RecordOrigin::Predefined && record.name.as_str() == name
-}
-
-/// The fields of `value`, or `None` if it is not the predefined structure called `name`.
-pub fn fields_of<'a>(inspector: Inspector<'a>, name: &str, value: Value) -> Option<&'a [Value]> {
-    let Value::Record(shape, start) = value else { return None };
-    is_named(&inspector.program.tree.records[shape.id()], name)
-        .then(|| inspector.heap.cells(shape.cells(start)))
-}
-
-pub fn made(c: &mut Call, name: &str, fields: &[Value]) -> Outcome<Value> {
-    let tree = &c.program.tree;
-    let found = (0..).map(RecordId).zip(&tree.records).find(|(_, record)| is_named(record, name));
-    let (id, _) =
-        found.ok_or_else(|| lacking(c, &format!("make-{name} left out of its require")))?;
-    Ok(Value::Record(RecordShape::of(tree, id), c.heap.allocate(fields.iter().copied()).start))
 }

@@ -8,8 +8,8 @@
 
 use std::cmp::Ordering;
 
-use super::equality::hash;
-use super::{Call, Sameness};
+use super::{Sameness, hash};
+use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::machine::arithmetic::compare;
 use crate::machine::{Cells, Class, Heap, Inspector, Outcome, PAIR_BYTES, Pair, Value};
 use crate::syntax::Symbol;
@@ -36,7 +36,7 @@ impl TableKind {
     };
 
     /// The kind of table that a built-in such as `make-hasheq` makes.
-    pub(super) fn made_by(maker: Symbol) -> TableKind {
+    pub fn made_by(maker: Symbol) -> TableKind {
         match maker.as_str() {
             name if name.ends_with("eq") => TableKind::HashEq,
             name if name.ends_with("eqv") => TableKind::HashEqv,
@@ -91,12 +91,12 @@ impl Table {
         Some(Table { start, root, count, kind: *TableKind::ALL.get(kind as usize)?, is_mutable })
     }
 
-    pub(super) fn mutable(heap: &mut Heap, kind: TableKind) -> Table {
+    pub fn mutable(heap: &mut Heap, kind: TableKind) -> Table {
         let root = Value::Vector(heap.allocate([Value::Nil; WIDTH]));
         Table { start: 0, root, count: 0, kind, is_mutable: true }.allocated(heap)
     }
 
-    pub(super) fn immutable(heap: &mut Heap, kind: TableKind) -> Table {
+    pub fn immutable(heap: &mut Heap, kind: TableKind) -> Table {
         Table { start: 0, root: Value::Nil, count: 0, kind, is_mutable: false }.allocated(heap)
     }
 
@@ -105,7 +105,7 @@ impl Table {
         Table { start: heap.allocate(cells).start, ..self }
     }
 
-    pub(super) fn value(self) -> Value {
+    pub fn value(self) -> Value {
         if self.is_mutable {
             Value::Table(self.start)
         } else {
@@ -168,7 +168,7 @@ impl Table {
         entries(inspector.heap, inspector.heap.cell(self.cell_of_bucket(inspector, key))).collect()
     }
 
-    pub(super) fn find(self, inspector: Inspector, key: Value) -> Outcome<Option<Pair>> {
+    pub fn find(self, inspector: Inspector, key: Value) -> Outcome<Option<Pair>> {
         self.find_by(inspector, key, &|a, b| self.kind.keys().holds(inspector, a, b))
     }
 
@@ -187,7 +187,7 @@ impl Table {
     }
 
     /// Sets `key` to `value`. A mutable table is changed, and an immutable one is copied.
-    pub(super) fn with(mut self, c: &mut Call, key: Value, value: Value) -> Outcome<Table> {
+    pub fn with(mut self, c: &mut Call, key: Value, value: Value) -> Outcome<Table> {
         let old = self.find(c.inspector(), key)?;
         if self.is_mutable {
             if let Some(entry) = old {
@@ -202,7 +202,7 @@ impl Table {
     }
 
     /// The table without `key`. A mutable table is changed, and an immutable one copied.
-    pub(super) fn without(self, c: &mut Call, key: Value) -> Outcome<Table> {
+    pub fn without(self, c: &mut Call, key: Value) -> Outcome<Table> {
         let old = self.find(c.inspector(), key)?;
         Ok(if old.is_some() { self.exchanging(c, key, old, None) } else { self })
     }
@@ -265,7 +265,7 @@ impl Table {
         self
     }
 
-    pub(super) fn clear(self, heap: &mut Heap) {
+    pub fn clear(self, heap: &mut Heap) {
         let root = Value::Vector(heap.allocate([Value::Nil; WIDTH]));
         heap.set_cell(self.start, root);
         heap.set_cell(self.start + 1, Value::Int(0));
@@ -321,4 +321,16 @@ pub(super) fn matching_values(
         Ok(partner.map(|partner| (heap.cdr(entry), heap.cdr(partner))))
     };
     one.all(heap).map(values).collect()
+}
+
+pub fn set(c: &Call, index: usize) -> Outcome<Table> {
+    match Table::of(c.heap, c.args[index]) {
+        Some(table) if table.kind.is_set() => Ok(table),
+        _ if c.length(index).is_ok() => Err(lacking(c, "a list for a set")),
+        _ => Err(c.wrong("a set", c.args[index])),
+    }
+}
+
+pub fn members(c: &Call, index: usize) -> Outcome<Vec<Value>> {
+    Ok(set(c, index)?.in_order(c.heap).into_iter().map(|entry| c.heap.car(entry)).collect())
 }

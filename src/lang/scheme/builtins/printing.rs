@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use crate::lang::scheme::builtins::{Call, Entry, entry, lacking, truth};
+use super::{Entry, entry, truth};
+use crate::lang::scheme::arguments::{Call, lacking};
 use crate::lang::scheme::dialect::Writing;
-use crate::lang::scheme::write::Manner;
-use crate::machine::{Effect, Outcome, Value, World};
+use crate::lang::scheme::write::{self, Manner, Style};
+use crate::machine::{Effect, MAX_PRINTED, Outcome, Value, World};
 
 const AS_EXPRESSION: &str = "print-as-expression";
 const PAIR_BRACES: &str = "print-pair-curly-braces";
@@ -60,4 +61,15 @@ pub fn of_call(c: &Call) -> Manner {
 
 pub fn at_top_level(writing: Writing, world: &World) -> Manner {
     manner(|name| is_on(writing, world, name))
+}
+
+pub fn displayed(c: &Call, value: Value) -> String {
+    written(c, value, Style::Display)
+}
+
+pub fn written(c: &Call, value: Value, style: Style) -> String {
+    if style == Style::Expression {
+        return write::result(of_call(c), c.dialect, c.inspector(), value);
+    }
+    write::in_manner(of_call(c), c.dialect, c.inspector(), value, style, MAX_PRINTED)
 }

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use super::Given;
-use super::structures::{fields_of, made};
-use crate::lang::scheme::builtins::dialects::teachpacks::word;
-use crate::lang::scheme::builtins::{Arguments, Call};
+use super::given::word;
+use crate::lang::scheme::arguments::{Arguments, Call};
+use crate::lang::scheme::values::records::{fields_of, made};
 use crate::machine::{Inspector, Outcome, Value};
 use crate::picture::{Cap, Colour, Ink, Join, Pen};
 use crate::syntax::Symbol;

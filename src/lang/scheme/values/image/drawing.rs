@@ -7,7 +7,8 @@ use std::rc::Rc;
 
 use super::design::{Content, Figure, Layer, Outline};
 use super::{Given, Image, inks, rounded, tidied};
-use crate::lang::scheme::builtins::{Arguments, Call, equality, lacking};
+use crate::lang::scheme::arguments::{Arguments, Call, lacking};
+use crate::lang::scheme::values;
 use crate::machine::{self, Inspector, Outcome, Value};
 use crate::picture::{
     self, Bounds, Clip, Drawing, Exhibit, Ink, Matrix, Path, Pen, Piece, Point, Shape,
@@ -197,7 +198,7 @@ pub fn are_equal(inspector: Inspector, one: Image, other: Image) -> Outcome<bool
     if outward(one) != outward(other) {
         return Ok(false);
     }
-    if equality::are_made_alike(inspector, one.value, other.value)? {
+    if values::are_made_alike(inspector, one.value, other.value)? {
         return Ok(true);
     }
     inspector.heap.reserve(one.weight.saturating_add(other.weight), BYTES_A_UNIT)?;

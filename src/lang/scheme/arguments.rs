@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::Call;
-use crate::machine::{Cells, Flaw, Outcome, PAIR_BYTES, Pair, Value};
-use crate::syntax::Number;
+use super::dialect::Writing;
+use crate::machine::{self, Cells, Fault, Flaw, Outcome, PAIR_BYTES, Pair, Value};
+use crate::syntax::{Diagnostic, Number};
 
 pub trait Arguments {
     fn pair(&self, index: usize) -> Outcome<Pair>;
@@ -138,4 +138,11 @@ impl Arguments for Call<'_> {
         self.heap.reserve(text.len(), size_of::<char>())?;
         Ok(self.heap.add_text(text.chars()))
     }
+}
+
+pub(super) type Call<'a> = machine::Call<'a, Writing>;
+
+/// The error for a use of a built-in that stepex lacks. `what` is a phrase such as "a fraction".
+pub(super) fn lacking(c: &Call, what: &str) -> Fault {
+    Diagnostic::unsupported(&format!("{} with {what}", c.name)).into()
 }

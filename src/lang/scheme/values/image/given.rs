@@ -2,10 +2,10 @@
 //! again whenever it is drawn.
 
 use super::Image;
-use crate::lang::scheme::builtins::Call;
-use crate::lang::scheme::builtins::dialects::teachpacks::{structures, word};
+use crate::lang::scheme::arguments::Call;
+use crate::lang::scheme::values::records;
 use crate::machine::arithmetic::to_float;
-use crate::machine::{Fault, Inspector, Outcome, Value, fault};
+use crate::machine::{self, Fault, Inspector, Outcome, Value, fault};
 use crate::picture::Point;
 use crate::syntax::{Diagnostic, Symbol};
 
@@ -131,7 +131,7 @@ impl<'a> Given<'a> {
     }
 
     pub fn posns(self, index: usize) -> Outcome<Vec<Point>> {
-        let point = |item| match structures::fields_of(self.inspector, "posn", item) {
+        let point = |item| match records::fields_of(self.inspector, "posn", item) {
             Some(coordinates) => self.with(coordinates).point(0),
             None => Err(self.wrong("a list of posns", index)),
         };
@@ -180,5 +180,14 @@ impl<'a> Given<'a> {
     /// An alignment, from the x-place at `index` and the y-place after it.
     pub fn alignment(self, index: usize) -> Outcome<Alignment> {
         Ok(Alignment { x: self.x_place(index)?, y: self.y_place(index + 1)? })
+    }
+}
+
+/// The text of a string or a symbol. The teachpacks accept either.
+pub fn word(heap: &machine::Heap, value: Value) -> Option<String> {
+    match value {
+        Value::Text(id) => Some(heap.text(id).iter().collect()),
+        Value::Symbol(symbol) => Some(symbol.as_str().into()),
+        _ => None,
     }
 }

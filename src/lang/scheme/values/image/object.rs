@@ -2,7 +2,7 @@
 
 use super::design::{Design, Measures};
 use super::{Given, Image, combinators, drawing, shapes};
-use crate::lang::scheme::builtins::{Arguments, Call};
+use crate::lang::scheme::arguments::{Arguments, Call};
 use crate::machine::{Class, Data, Heap, Inspector, Outcome, Value};
 use crate::picture::{Matrix, Point};
 use crate::syntax::{Singleton, Symbol};
@@ -82,7 +82,7 @@ fn design_of(given: Given) -> Outcome<Design> {
 }
 
 /// Makes an image of this call. Every built-in that makes an image has this as its code.
-pub(super) fn make(c: &mut Call) -> Outcome<Value> {
+pub fn make(c: &mut Call) -> Outcome<Value> {
     let given = Given::of(c);
     let (design, shift) = match combinators::turning(given)? {
         Some((turn, image)) => turned(given, image, turn)?,
