@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::console::{Console, Stop, wrong_usage};
+use super::console::{CliError, Console, wrong_usage};
 use super::definition::Settings;
 use super::input;
 use crate::syntax::alpha::first_difference;
 use crate::syntax::{Diagnostic, Problem};
 
-pub fn main(files: &[PathBuf], settings: &Settings, out: &mut Console) -> Result<(), Stop> {
+pub fn main(files: &[PathBuf], settings: &Settings, out: &mut Console) -> Result<(), CliError> {
     let from_files = files.iter().map(|path| input::from_path(path, settings));
     let programs =
         from_files.chain(settings.text.iter().map(|text| Ok(input::from_text(text, settings))));
@@ -36,5 +36,5 @@ pub fn main(files: &[PathBuf], settings: &Settings, out: &mut Console) -> Result
     for ((loaded, span), message) in places.zip(messages) {
         out.report(&Diagnostic::new(Problem::Failure, message).at(&loaded.tree().sources, span));
     }
-    Err(Stop::Reported(Problem::Failure))
+    Err(CliError::Reported(Problem::Failure))
 }

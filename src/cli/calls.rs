@@ -2,12 +2,12 @@
 
 use serde::Serialize;
 
-use super::console::{Console, Stop, outcome_of};
+use super::console::{CliError, Console, outcome_of};
 use super::definition::{ProgramWords, Settings};
 use super::{input, run};
 use crate::machine::{Machine, Model};
 use crate::syntax::{Diagnostic, Limit, Problem, text};
-use crate::view::call_listing::{Call, Listing, Scribe};
+use crate::view::call_listing::{Call, CallFormatter, Listing};
 use crate::view::{Viewer, to_json};
 
 #[derive(Serialize)]
@@ -29,7 +29,7 @@ pub fn main(
     deepest: Option<usize>,
     json: bool,
     out: &mut Console,
-) -> Result<(), Stop> {
+) -> Result<(), CliError> {
     let loader = input::required(words, settings)?;
     let viewer = Viewer::new(input::noted(loader.load()?));
     let model = settings.model();
@@ -38,7 +38,7 @@ pub fn main(
 
     let limits = loader.options.limits;
     let start = || Machine::new(viewer.loaded.program.clone(), limits);
-    let scribe = Scribe { viewer: &viewer, longest_value: if json { 1000 } else { 80 } };
+    let scribe = CallFormatter { viewer: &viewer, longest_value: if json { 1000 } else { 80 } };
     let mut machine = start();
     let mut listing =
         Listing::prepare(scribe, deepest.unwrap_or(usize::MAX), u64::MAX, &mut machine);
@@ -65,12 +65,12 @@ pub fn main(
 fn cut_short(
     limit: Limit,
     how: &str,
-    outcome: Result<(), Stop>,
+    outcome: Result<(), CliError>,
     out: &mut Console,
-) -> Result<(), Stop> {
+) -> Result<(), CliError> {
     let error = Diagnostic::new(Problem::Limit(limit), format!("The tree {how}"));
     out.report(&error.help("--depth N prints only its top"));
-    outcome.and(Err(Stop::Reported(Problem::Limit(limit))))
+    outcome.and(Err(CliError::Reported(Problem::Limit(limit))))
 }
 
 fn as_json(call: &Call, model: Model) -> String {

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use serde::Serialize;
 
-use super::console::{Console, Stop};
+use super::console::{CliError, Console};
 use super::definition::{ProgramWords, Settings};
 use super::input;
-use crate::syntax::occurrences::{Names, Occurrence, Survey, Use};
+use crate::syntax::occurrences::{Names, Occurrence, Occurrences, Use};
 use crate::syntax::{Diagnostic, FileId, Position, Problem, Span, Tree, VariableId};
 use crate::view::to_json;
 
@@ -59,12 +59,12 @@ pub fn main(
     settings: &Settings,
     as_json: bool,
     out: &mut Console,
-) -> Result<(), Stop> {
+) -> Result<(), CliError> {
     input::noted(input::required(words, settings)?.read_whole()?)
         .survey(|survey| check(survey, as_json, out))
 }
 
-fn check(survey: Survey, as_json: bool, out: &mut Console) -> Result<(), Stop> {
+fn check(survey: Occurrences, as_json: bool, out: &mut Console) -> Result<(), CliError> {
     let tree = survey.tree;
     tree.typing.warnings.iter().for_each(|warning| out.warn(warning));
     let findings = Findings::of(survey);
@@ -78,7 +78,7 @@ fn check(survey: Survey, as_json: bool, out: &mut Console) -> Result<(), Stop> {
     }
     match findings.free_uses().next() {
         None => Ok(()),
-        Some(_) if as_json => Err(Stop::Reported(Problem::Failure)),
+        Some(_) if as_json => Err(CliError::Reported(Problem::Failure)),
         Some(Occurrence { name, .. }) => {
             let error = Diagnostic::new(Problem::Failure, format!("{} is free", name.symbol));
             Err(error.at(&tree.sources, name.span).into())
@@ -101,7 +101,7 @@ struct Findings<'a> {
 }
 
 impl<'a> Findings<'a> {
-    fn of(survey: Survey<'a>) -> Self {
+    fn of(survey: Occurrences<'a>) -> Self {
         let tree = survey.tree;
         let (free, bound) = survey.free_and_bound(tree.forms.iter().map(|form| form.node));
         Findings { tree, occurrences: survey.all(), free, bound, shadowings: survey.shadowings() }

@@ -10,31 +10,31 @@ use crate::picture::blocks::{self, Cell, Painted, Room};
 use crate::syntax::{Diagnostic, Problem, text};
 
 /// Why a subcommand did not succeed.
-pub enum Stop {
+pub enum CliError {
     Error(Diagnostic),
     /// The trouble has been described already.
     Reported(Problem),
     Output(io::Error),
 }
 
-impl From<Diagnostic> for Stop {
-    fn from(diagnostic: Diagnostic) -> Stop {
-        Stop::Error(diagnostic)
+impl From<Diagnostic> for CliError {
+    fn from(diagnostic: Diagnostic) -> CliError {
+        CliError::Error(diagnostic)
     }
 }
 
-impl From<io::Error> for Stop {
-    fn from(error: io::Error) -> Stop {
-        Stop::Output(error)
+impl From<io::Error> for CliError {
+    fn from(error: io::Error) -> CliError {
+        CliError::Output(error)
     }
 }
 
-pub fn wrong_usage(message: impl Into<String>) -> Stop {
+pub fn wrong_usage(message: impl Into<String>) -> CliError {
     Diagnostic::invalid(message).into()
 }
 
 /// The error with which a machine has halted, if it has.
-pub fn outcome_of(machine: &Machine) -> Result<(), Stop> {
+pub fn outcome_of(machine: &Machine) -> Result<(), CliError> {
     match machine.halt() {
         Some(Halt::Failed(diagnostic)) => Err((**diagnostic).clone().into()),
         _ => Ok(()),
@@ -88,16 +88,16 @@ impl Console {
         Console { out, errors: Box::new(errors), has_colour: false }
     }
 
-    pub fn bytes(&mut self, bytes: &[u8]) -> Result<(), Stop> {
+    pub fn bytes(&mut self, bytes: &[u8]) -> Result<(), CliError> {
         Ok(self.out.write_all(bytes)?)
     }
 
     /// Prints a line in which nothing can act on the terminal.
-    pub fn line(&mut self, line: &str) -> Result<(), Stop> {
+    pub fn line(&mut self, line: &str) -> Result<(), CliError> {
         Ok(writeln!(self.out, "{}", text::printable(line))?)
     }
 
-    pub fn flush(&mut self) -> Result<(), Stop> {
+    pub fn flush(&mut self) -> Result<(), CliError> {
         Ok(self.out.flush()?)
     }
 
@@ -121,24 +121,24 @@ impl Console {
         let _ = writeln!(self.errors, "{}", text::printable(line));
     }
 
-    pub fn finish(mut self, outcome: Result<(), Stop>) -> ExitCode {
+    pub fn finish(mut self, outcome: Result<(), CliError>) -> ExitCode {
         let problem = match outcome.and_then(|()| self.flush()) {
             Ok(()) => return ExitCode::SUCCESS,
-            Err(Stop::Output(error)) if is_closed_pipe(&error) => {
+            Err(CliError::Output(error)) if is_closed_pipe(&error) => {
                 return ExitCode::SUCCESS;
             }
-            Err(Stop::Output(error)) => {
+            Err(CliError::Output(error)) => {
                 self.report(&Diagnostic::invalid(format!(
                     "cannot write the output: {}",
                     reason(&error)
                 )));
                 Problem::Invalid
             }
-            Err(Stop::Error(diagnostic)) => {
+            Err(CliError::Error(diagnostic)) => {
                 self.report(&diagnostic);
                 diagnostic.problem
             }
-            Err(Stop::Reported(problem)) => problem,
+            Err(CliError::Reported(problem)) => problem,
         };
         ExitCode::from(match problem {
             Problem::Failure | Problem::FailedChecks | Problem::Exit => 1,

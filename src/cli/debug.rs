@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 
 use clap::ArgMatches;
 
-use super::console::{Console, Stop};
+use super::console::{CliError, Console};
 use super::definition::{ProgramWords, ScreenSettings, Settings};
 use super::input;
 use crate::debugger::{Output, Reply, Session, commands};
@@ -18,7 +18,7 @@ pub fn main(
     screen: &ScreenSettings,
     matches: &ArgMatches,
     out: &mut Console,
-) -> Result<(), Stop> {
+) -> Result<(), CliError> {
     let file = words.file.as_deref().filter(|_| settings.text.is_empty());
     let link = file.map(|file| input::link(file, settings)).transpose()?.flatten();
     let model = link.as_ref().map_or(settings.model(), |link| link.model);
@@ -76,7 +76,7 @@ pub fn require_terminal() -> Result<(), Diagnostic> {
 }
 
 /// The lines of `--ex` and `-x`, in the order in which they were given.
-fn command_lines(screen: &ScreenSettings, matches: &ArgMatches) -> Result<Vec<String>, Stop> {
+fn command_lines(screen: &ScreenSettings, matches: &ArgMatches) -> Result<Vec<String>, CliError> {
     let positions = |id| matches.indices_of(id).into_iter().flatten();
     let mut texts: Vec<_> = positions("ex").zip(screen.ex.iter().cloned()).collect();
     for (position, path) in positions("script").zip(&screen.script) {
@@ -97,7 +97,7 @@ fn batch(
     lines: &[String],
     base: Option<&str>,
     out: &mut Console,
-) -> Result<(), Stop> {
+) -> Result<(), CliError> {
     let mut outcome = Ok(());
     for line in lines {
         let reply = commands::execute(&mut session, line).and_then(|reply| match reply {
@@ -116,7 +116,7 @@ fn batch(
             Err(error) => {
                 let message = format!("{}: {}", text::cut(line.trim(), 60), error.message);
                 out.report(&Diagnostic { message, ..error });
-                outcome = Err(Stop::Reported(Problem::Invalid));
+                outcome = Err(CliError::Reported(Problem::Invalid));
             }
         }
     }

@@ -328,7 +328,7 @@ impl ScreenSettings {
 
 impl StepRange {
     /// The limits for a run of which at most `most` steps from `from` on are to be shown.
-    pub fn limits(self, limits: Limits, most: u64) -> Result<Limits, super::Stop> {
+    pub fn limits(self, limits: Limits, most: u64) -> Result<Limits, super::CliError> {
         if self.to.is_some_and(|to| to < self.from) {
             return Err(super::console::wrong_usage("--to must not be before --from"));
         }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::console::{Console, Stop, outcome_of, wrong_usage};
+use super::console::{CliError, Console, outcome_of, wrong_usage};
 use super::definition::{PictureSettings, ProgramWords, Settings};
 use super::input;
 use crate::diagram::{self, Format};
@@ -16,7 +16,7 @@ pub fn main(
     settings: &Settings,
     picture: &PictureSettings,
     out: &mut Console,
-) -> Result<(), Stop> {
+) -> Result<(), CliError> {
     let path = Some(picture.output.as_path()).filter(|path| *path != Path::new("-"));
     let format = match (picture.format, path) {
         (Some(format), _) => format,

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::console::{Console, Stop, wrong_usage};
+use super::console::{CliError, Console, wrong_usage};
 use super::definition::{ProgramWords, Settings, StepRange};
 use super::input;
 use crate::export::{self, Excerpt, MOST_STEPS};
@@ -16,7 +16,7 @@ pub fn main(
     range: StepRange,
     output: &Path,
     out: &mut Console,
-) -> Result<(), Stop> {
+) -> Result<(), CliError> {
     let (loader, model) = (input::required(words, settings)?, settings.model());
     let viewer = Viewer::new(input::noted(loader.load()?));
     viewer.require(model)?;

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::console::{Stop, wrong_usage};
+use super::console::{CliError, wrong_usage};
 use super::definition::{ProgramWords, Settings};
 use crate::files::recovery::Drafts;
 use crate::files::{self, Origin, bundled, disk};
@@ -105,7 +105,7 @@ fn with_draft(error: Diagnostic, path: &Path) -> Diagnostic {
 pub fn optional(
     words: &ProgramWords,
     settings: &Settings,
-) -> Result<Option<(Loader, Origin)>, Stop> {
+) -> Result<Option<(Loader, Origin)>, CliError> {
     let first = words.file.as_ref().map(|word| word.to_string_lossy());
     let ((mut loader, origin), first) = match (&settings.text[..], &words.file) {
         ([], None) => return Ok(None),
@@ -129,7 +129,7 @@ pub fn optional(
     Ok(Some((loader, origin)))
 }
 
-pub fn required(words: &ProgramWords, settings: &Settings) -> Result<Loader, Stop> {
+pub fn required(words: &ProgramWords, settings: &Settings) -> Result<Loader, CliError> {
     let missing = || wrong_usage("expected a program: FILE, - for standard input, or -e TEXT");
     optional(words, settings)?.map(|(loader, _)| loader).ok_or_else(missing)
 }

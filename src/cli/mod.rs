@@ -20,7 +20,7 @@ use crate::platform::{INTERNAL_ERROR, STACK_BYTES};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
-use console::{Console, Stop};
+use console::{CliError, Console};
 use definition::{Cli, Subcommand};
 
 use crate::syntax::Echo;
@@ -52,7 +52,7 @@ fn run_command() -> ExitCode {
     console.finish(outcome)
 }
 
-pub fn dispatch(matches: &clap::ArgMatches, out: &mut Console) -> Result<(), Stop> {
+pub fn dispatch(matches: &clap::ArgMatches, out: &mut Console) -> Result<(), CliError> {
     let Cli { subcommand, program, settings, screen } =
         Cli::from_arg_matches(matches).map_err(|error| console::wrong_usage(error.to_string()))?;
     crate::files::disk::survive_size_limit()?;

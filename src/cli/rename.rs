@@ -3,13 +3,13 @@
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
-use super::console::{Console, Stop, wrong_usage};
+use super::console::{CliError, Console, wrong_usage};
 use super::definition::Settings;
 use super::input;
 use crate::lang::rename::rename;
 use crate::syntax::{Position, text};
 
-pub fn main(words: &[PathBuf], settings: &Settings, out: &mut Console) -> Result<(), Stop> {
+pub fn main(words: &[PathBuf], settings: &Settings, out: &mut Console) -> Result<(), CliError> {
     let ((loader, _), place, new) = match (words, &settings.text[..]) {
         ([path, place, new], []) => (input::from_path(path, settings)?, place, new),
         ([place, new], [text]) => (input::from_text(text, settings), place, new),

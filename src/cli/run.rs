@@ -4,7 +4,7 @@ use std::io::{BufRead, IsTerminal, Read};
 use std::rc::Rc;
 use std::time::Instant;
 
-use super::console::{Console, Stop};
+use super::console::{CliError, Console};
 use super::definition::{ProgramWords, Settings};
 use super::input;
 use crate::advice::PATIENCE;
@@ -20,7 +20,7 @@ pub fn main(
     settings: &Settings,
     echo: Echo,
     out: &mut Console,
-) -> Result<(), Stop> {
+) -> Result<(), CliError> {
     let mut loader = input::required(words, settings)?.asking_for_input();
     loader.options.echo = echo;
     let loaded = input::noted(loader.load()?);
@@ -91,7 +91,7 @@ fn progress(machine: &Machine) -> String {
 }
 
 /// Says how the run has ended, and what has come of its checks.
-fn conclude(machine: &Machine, out: &mut Console) -> Result<(), Stop> {
+fn conclude(machine: &Machine, out: &mut Console) -> Result<(), CliError> {
     let checks = machine.checks();
     let Some(Halt::Failed(error)) = machine.halt() else {
         if checks.begun > 0 {
@@ -107,7 +107,7 @@ fn conclude(machine: &Machine, out: &mut Console) -> Result<(), Stop> {
             out.remark(&format!("{checks} before the run stopped"));
         }
     }
-    Err(Stop::Reported(error.problem))
+    Err(CliError::Reported(error.problem))
 }
 
 /// In a language that runs only closed programs, refuses one that is not.

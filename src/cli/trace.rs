@@ -2,7 +2,7 @@
 
 use anstyle::Style;
 
-use super::console::{Console, Stop, outcome_of};
+use super::console::{CliError, Console, outcome_of};
 use super::definition::{ProgramWords, Settings, StepRange};
 use super::input;
 use crate::machine::{Halt, Limits, Machine, Model};
@@ -20,7 +20,7 @@ pub fn main(
     range: StepRange,
     as_json: bool,
     out: &mut Console,
-) -> Result<(), Stop> {
+) -> Result<(), CliError> {
     let (loader, model) = (input::required(words, settings)?, settings.model());
     let viewer = Viewer::new(input::noted(loader.load()?));
     viewer.require(model)?;

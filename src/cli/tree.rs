@@ -1,10 +1,10 @@
 //! `stepex tree`.
 
-use super::console::{Console, Stop};
+use super::console::{CliError, Console};
 use super::definition::{ProgramWords, Settings};
 use super::input;
 use crate::machine::Program;
-use crate::syntax::occurrences::{Names, Survey};
+use crate::syntax::occurrences::{Names, Occurrences};
 use crate::syntax::{ControlForm, Datum, FileId, IfForm, Kind, NodeId, text};
 
 /// Past this depth a row says how deep it is, so that the output stays linear in the tree.
@@ -19,7 +19,7 @@ struct Row {
     free: String,
 }
 
-pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Result<(), Stop> {
+pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Result<(), CliError> {
     let loaded = input::noted(input::required(words, settings)?.read_whole()?);
     let mut rows = vec![];
     loaded.survey(|survey| {
@@ -55,7 +55,7 @@ fn draw(row: &Row) -> String {
 /// Adds the rows of a node and all under it, and gives its free variables.
 fn visit(
     program: &Program,
-    survey: Survey,
+    survey: Occurrences,
     id: NodeId,
     path: &mut Vec<bool>,
     rows: &mut Vec<Row>,

@@ -12,7 +12,7 @@ use crate::syntax::{Diagnostic, FileId, Kind, NodeId, Position, Span, Symbol, Tr
 
 pub struct Breakpoint {
     number: u64,
-    subject: Subject,
+    subject: BreakpointKind,
     condition: Option<Expression>,
     /// The moments at which the breakpoint is known to stop the run, by tick.
     hits: BTreeMap<u64, Clock>,
@@ -20,7 +20,7 @@ pub struct Breakpoint {
 
 /// What a breakpoint stops at.
 #[derive(Clone, Copy)]
-enum Subject {
+enum BreakpointKind {
     Code(CodeLocation),
     /// Each call or binding of a name.
     Name(Symbol),
@@ -30,13 +30,19 @@ enum Subject {
     Raise,
 }
 
-impl Subject {
+impl BreakpointKind {
     /// Where the names of a condition get their meanings.
     fn viewpoint(self, tree: &Tree) -> Option<Viewpoint> {
         let place = match self {
-            Subject::Code(location) => tree.nodes[location.stops_at].span,
-            Subject::Name(name) if let [only] = location::binders_of_name(tree, name)[..] => only,
-            Subject::Name(_) | Subject::Watch(_) | Subject::Raise => return None,
+            BreakpointKind::Code(location) => tree.nodes[location.stops_at].span,
+            BreakpointKind::Name(name)
+                if let [only] = location::binders_of_name(tree, name)[..] =>
+            {
+                only
+            }
+            BreakpointKind::Name(_) | BreakpointKind::Watch(_) | BreakpointKind::Raise => {
+                return None;
+            }
         };
         Some(Viewpoint { place, is_exact: false })
     }
@@ -46,9 +52,9 @@ impl Breakpoint {
     /// The spans of the source that are marked for this breakpoint.
     pub fn marks(&self, tree: &Tree) -> Vec<Span> {
         match self.subject {
-            Subject::Code(location) => vec![location.span(tree)],
-            Subject::Name(name) => location::binders_of_name(tree, name),
-            Subject::Watch(_) | Subject::Raise => vec![],
+            BreakpointKind::Code(location) => vec![location.span(tree)],
+            BreakpointKind::Name(name) => location::binders_of_name(tree, name),
+            BreakpointKind::Watch(_) | BreakpointKind::Raise => vec![],
         }
     }
 
@@ -76,10 +82,10 @@ impl Breakpoint {
 
     pub(super) fn trigger(&self, tree: &Tree) -> Trigger {
         match self.subject {
-            Subject::Code(location) => location.trigger(tree),
-            Subject::Name(name) => location::trigger_of_name(tree, name),
-            Subject::Watch(name) => Trigger::Assigned(name),
-            Subject::Raise => Trigger::Raised,
+            BreakpointKind::Code(location) => location.trigger(tree),
+            BreakpointKind::Name(name) => location::trigger_of_name(tree, name),
+            BreakpointKind::Watch(name) => Trigger::Assigned(name),
+            BreakpointKind::Raise => Trigger::Raised,
         }
     }
 
@@ -97,10 +103,10 @@ impl Breakpoint {
 
     fn label(&self, tree: &Tree) -> BreakpointLabel {
         let subject = match self.subject {
-            Subject::Code(location) => line_label(tree, location),
-            Subject::Name(name) => LabelSubject::Name(name),
-            Subject::Watch(name) => LabelSubject::Watch(name),
-            Subject::Raise => LabelSubject::Raise,
+            BreakpointKind::Code(location) => line_label(tree, location),
+            BreakpointKind::Name(name) => LabelSubject::Name(name),
+            BreakpointKind::Watch(name) => LabelSubject::Watch(name),
+            BreakpointKind::Raise => LabelSubject::Raise,
         };
         let condition = self.condition.as_ref().map(|condition| condition.text.clone());
         BreakpointLabel { number: self.number, subject, condition }
@@ -114,8 +120,12 @@ impl Breakpoint {
         moved: impl Fn(Span) -> usize,
     ) -> Option<Breakpoint> {
         let subject = match self.subject {
-            Subject::Code(location) => Subject::Code(location.carried(old, new.tree(), moved)?),
-            Subject::Name(_) | Subject::Watch(_) | Subject::Raise => self.subject,
+            BreakpointKind::Code(location) => {
+                BreakpointKind::Code(location.carried(old, new.tree(), moved)?)
+            }
+            BreakpointKind::Name(_) | BreakpointKind::Watch(_) | BreakpointKind::Raise => {
+                self.subject
+            }
         };
         let condition = match &self.condition {
             Some(condition) => {
@@ -160,8 +170,8 @@ impl Breakpoints {
     ) -> Result<Status, Diagnostic> {
         let tree = loaded.tree();
         let subject = match LineSpec::parse(place) {
-            Some(line) => Subject::Code(line.resolve(tree)?),
-            None => Subject::Name(location::breakable_name(tree, place)?),
+            Some(line) => BreakpointKind::Code(line.resolve(tree)?),
+            None => BreakpointKind::Name(location::breakable_name(tree, place)?),
         };
         let read = |text| Expression::new(loaded, text, subject.viewpoint(tree));
         Ok(Status::BreakpointSet(self.add(tree, subject, condition.map(read).transpose()?)))
@@ -171,31 +181,31 @@ impl Breakpoints {
         let name = tree.case.symbol(word);
         let assigned = assigned_names(tree);
         if assigned.contains(&name) {
-            return Ok(Status::BreakpointSet(self.add(tree, Subject::Watch(name), None)));
+            return Ok(Status::BreakpointSet(self.add(tree, BreakpointKind::Watch(name), None)));
         }
         if tree.variables.iter().any(|variable| variable.name.symbol == name) {
-            return Ok(Status::IdleWatchSet(self.add(tree, Subject::Watch(name), None)));
+            return Ok(Status::IdleWatchSet(self.add(tree, BreakpointKind::Watch(name), None)));
         }
         let error = Diagnostic::invalid(format!("the program has no variable {name} to watch"));
         Err(error.suggesting(word, assigned.iter().map(|name| name.as_str())))
     }
 
     pub(super) fn catch(&mut self, tree: &Tree) -> Status {
-        match self.list.iter().find(|each| matches!(each.subject, Subject::Raise)) {
+        match self.list.iter().find(|each| matches!(each.subject, BreakpointKind::Raise)) {
             Some(existing) => Status::BreakpointSet(existing.label(tree)),
-            None => Status::BreakpointSet(self.add(tree, Subject::Raise, None)),
+            None => Status::BreakpointSet(self.add(tree, BreakpointKind::Raise, None)),
         }
     }
 
     /// Removes the breakpoints on any of `nearby`, or if there are none sets one at `location`.
     pub fn toggle(&mut self, tree: &Tree, location: CodeLocation, nearby: &[NodeId]) -> Status {
         let removed = self.remove(|breakpoint| {
-            matches!(breakpoint.subject, Subject::Code(its) if its == location || nearby.contains(&its.chosen))
+            matches!(breakpoint.subject, BreakpointKind::Code(its) if its == location || nearby.contains(&its.chosen))
         });
         if removed > 0 {
             return Status::BreakpointToggledOff;
         }
-        Status::BreakpointSet(self.add(tree, Subject::Code(location), None))
+        Status::BreakpointSet(self.add(tree, BreakpointKind::Code(location), None))
     }
 
     pub(super) fn delete(&mut self, number: u64) -> Result<Status, Diagnostic> {
@@ -242,7 +252,7 @@ impl Breakpoints {
     fn add(
         &mut self,
         tree: &Tree,
-        subject: Subject,
+        subject: BreakpointKind,
         condition: Option<Expression>,
     ) -> BreakpointLabel {
         self.last_number += 1;

@@ -11,15 +11,15 @@ use super::movement::{end_search, take_steps};
 use super::reply::Stop;
 use super::run::Direction::{Backward, Forward};
 use super::run::{Run, START};
-use super::search::{Found, find};
+use super::search::{SearchResult, find};
 use super::trigger::Trigger;
-use crate::history::{Pace, Target};
+use crate::history::{KeepGoing, Target};
 use crate::machine::{
     ActivationId, ActivationKind, Depth, Event, Heap, Machine, Probe, Report, Step, Stuck,
 };
 
 /// Steps over the call, bind or sigma term that starts here.
-pub fn next(run: &mut Run, keep_going: Pace) -> Stop {
+pub fn next(run: &mut Run, keep_going: KeepGoing) -> Stop {
     let machine = run.at_state();
     let from = machine.clock().ticks;
     match end_of_next_step(machine) {
@@ -55,7 +55,7 @@ fn end_of_next_step(machine: &mut Machine) -> Option<Trigger> {
 }
 
 /// Goes back over the call, bind or sigma term that ended here.
-pub fn prev(run: &mut Run, keep_going: Pace) -> Stop {
+pub fn prev(run: &mut Run, keep_going: KeepGoing) -> Stop {
     let model = run.model();
     let Some(previous) = run.step().checked_sub(1) else {
         return take_steps(run, Backward, 1, keep_going);
@@ -83,11 +83,13 @@ pub fn prev(run: &mut Run, keep_going: Pace) -> Stop {
             const UNFOLDED: usize = 0;
             let triggers = [Trigger::Unfolded(depth), Trigger::Plugged(depth)];
             match find(run, Backward, from, &triggers, keep_going) {
-                Found::Hit { at, fired } if fired.contains(&UNFOLDED) => {
+                SearchResult::Hit { at, fired } if fired.contains(&UNFOLDED) => {
                     return move_just_before(run, at.ticks);
                 }
-                found @ Found::Interrupted { .. } => return end_search(run, found, Stop::Arrived),
-                Found::Hit { .. } | Found::Edge { .. } => {}
+                found @ SearchResult::Interrupted { .. } => {
+                    return end_search(run, found, Stop::Arrived);
+                }
+                SearchResult::Hit { .. } | SearchResult::Edge { .. } => {}
             }
         }
         None => {}
@@ -141,7 +143,7 @@ impl Probe for EndingWatch {
 }
 
 /// Goes to where the selected call or bind has its value.
-pub fn finish(run: &mut Run, keep_going: Pace) -> Stop {
+pub fn finish(run: &mut Run, keep_going: KeepGoing) -> Stop {
     let from = run.at_place().clock().ticks;
     let trigger = match selected_body(run) {
         Some(body) => Trigger::Ended(body.activation),
@@ -151,7 +153,7 @@ pub fn finish(run: &mut Run, keep_going: Pace) -> Stop {
 }
 
 /// Goes back to just before the selected call or bind began.
-pub fn reverse_finish(run: &mut Run, keep_going: Pace) -> Stop {
+pub fn reverse_finish(run: &mut Run, keep_going: KeepGoing) -> Stop {
     let from = run.at_place().clock().ticks;
     let Some(body) = selected_body(run) else {
         let previous_state = Target::Step(run.model(), run.step().saturating_sub(1));
@@ -160,7 +162,7 @@ pub fn reverse_finish(run: &mut Run, keep_going: Pace) -> Stop {
         return end_search(run, found, Stop::Arrived);
     };
     match find(run, Backward, from, &[Trigger::Framed(body.frame_number)], keep_going) {
-        Found::Hit { at, .. } => move_just_before(run, at.ticks),
+        SearchResult::Hit { at, .. } => move_just_before(run, at.ticks),
         found => end_search(run, found, Stop::Arrived),
     }
 }
@@ -188,9 +190,9 @@ fn selected_body(run: &mut Run) -> Option<Body> {
 }
 
 /// Searches forward, and goes on to the state that the model shows.
-fn run_to_state_after(run: &mut Run, from: u64, trigger: Trigger, keep_going: Pace) -> Stop {
+fn run_to_state_after(run: &mut Run, from: u64, trigger: Trigger, keep_going: KeepGoing) -> Stop {
     match find(run, Forward, from, &[trigger], keep_going) {
-        Found::Hit { at, .. } => {
+        SearchResult::Hit { at, .. } => {
             run.move_to_state_of(at);
             Stop::Arrived
         }

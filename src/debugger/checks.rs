@@ -4,9 +4,9 @@ use super::movement::end_search;
 use super::reply::{Check, CheckList, Moment, Progress, Stop};
 use super::run::Direction::Forward;
 use super::run::Run;
-use super::search::{Found, find};
+use super::search::{SearchResult, find};
 use super::trigger::Trigger;
-use crate::history::{Pace, Target};
+use crate::history::{KeepGoing, Target};
 use crate::machine::{CheckNumber, Event, Halt, Heap, Probe, Skim, Verdict};
 use crate::syntax::{Diagnostic, Kind, NodeId, Problem, Tree, text};
 
@@ -62,7 +62,7 @@ impl Probe for Recorder {
 }
 
 /// Replays the run to list its checks. If the user interrupts, the list has those found so far.
-pub(super) fn list(run: &mut Run, keep_going: Pace) -> Result<CheckList, Diagnostic> {
+pub(super) fn list(run: &mut Run, keep_going: KeepGoing) -> Result<CheckList, Diagnostic> {
     require_checks(run)?;
     let viewer = run.viewer.clone();
     let tree = viewer.loaded.tree();
@@ -103,7 +103,7 @@ pub(super) fn go_to(
     run: &mut Run,
     number: CheckNumber,
     moment: Moment,
-    keep_going: Pace,
+    keep_going: KeepGoing,
 ) -> Result<Stop, Diagnostic> {
     require_checks(run)?;
     let trigger = match moment {
@@ -111,15 +111,19 @@ pub(super) fn go_to(
         Moment::LastStep => Trigger::CheckEnded(number),
     };
     match (find(run, Forward, 0, &[trigger], keep_going), moment) {
-        (Found::Hit { at, .. }, Moment::LastStep) => {
+        (SearchResult::Hit { at, .. }, Moment::LastStep) => {
             run.move_to(Target::Tick(at.ticks - 1));
             Ok(Stop::AtCheck(number, moment))
         }
-        (Found::Edge { at, .. }, _) => {
+        (SearchResult::Edge { at, .. }, _) => {
             let begun = run.at(Target::Tick(at.ticks)).checks().begun;
             if (1..=begun).contains(&number) {
                 // The run has ended inside the check.
-                return Ok(end_search(run, Found::Edge { at, direction: Forward }, Stop::Arrived));
+                return Ok(end_search(
+                    run,
+                    SearchResult::Edge { at, direction: Forward },
+                    Stop::Arrived,
+                ));
             }
             let count = text::counted(begun as usize, "check");
             Err(Diagnostic::invalid(format!("there is no check {number}: the run makes {count}")))

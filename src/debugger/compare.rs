@@ -1,12 +1,12 @@
 //! Finding where two runs of one program first differ, by stepping them in lockstep.
 
-use crate::history::{Interrupted, Pace};
+use crate::history::{Interrupted, KeepGoing};
 use crate::machine::{Control, Halt, LaterRedex, Machine, Model, Redex, StrategyRedex, Value};
 use crate::syntax::Span;
 
 /// What a user can see a run doing in one state.
 #[derive(PartialEq)]
-enum Doing {
+enum Observation {
     Step {
         redex: Span,
         /// Whether the redex is a variable whose expression is still to be evaluated.
@@ -18,13 +18,13 @@ enum Doing {
     Ended(String),
 }
 
-fn doing(machine: &Machine, compares_values: bool) -> Doing {
+fn doing(machine: &Machine, compares_values: bool) -> Observation {
     let inspector = machine.inspector();
     if let Some(Halt::Failed(error)) = machine.halt() {
-        return Doing::Ended(error.message.clone());
+        return Observation::Ended(error.message.clone());
     }
     let Some(Control { node, redex }) = machine.control() else {
-        return Doing::Ended(inspector.brief(machine.answer()));
+        return Observation::Ended(inspector.brief(machine.answer()));
     };
     let is_unevaluated =
         matches!(redex, Redex::Later(LaterRedex::Strategy(StrategyRedex::Argument { .. })));
@@ -32,7 +32,7 @@ fn doing(machine: &Machine, compares_values: bool) -> Doing {
     let is_comparable = |value: &Value| {
         compares_values && !value.is_procedure() && !matches!(value, Value::Thunk(..))
     };
-    Doing::Step {
+    Observation::Step {
         redex: machine.program().tree.nodes[node].span,
         is_unevaluated,
         latest: machine.latest_value().filter(is_comparable).map(|value| inspector.brief(value)),
@@ -44,7 +44,7 @@ fn doing(machine: &Machine, compares_values: bool) -> Doing {
 pub fn first_parting(
     mut machines: [Machine; 2],
     model: Model,
-    pace: Pace,
+    pace: KeepGoing,
 ) -> Result<Option<u64>, Interrupted> {
     const STEPS_A_TURN: u64 = 4096;
     for machine in &mut machines {

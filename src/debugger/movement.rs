@@ -6,9 +6,9 @@ use super::location::CodeLocation;
 use super::reply::{Status, Stop};
 use super::run::Direction::{self, Backward, Forward};
 use super::run::{Run, START};
-use super::search::{Found, find, find_where};
+use super::search::{SearchResult, find, find_where};
 use super::trigger::Trigger;
-use crate::history::{Pace, Target};
+use crate::history::{KeepGoing, Target};
 use crate::machine::{Clock, Machine, Value};
 use crate::syntax::Diagnostic;
 
@@ -26,7 +26,7 @@ pub(super) fn take_steps(
     run: &mut Run,
     direction: Direction,
     count: u64,
-    keep_going: Pace,
+    keep_going: KeepGoing,
 ) -> Stop {
     let before = run.step();
     if run.is_between_states() && direction == Forward && count > 0 {
@@ -42,35 +42,35 @@ pub(super) fn take_steps(
 }
 
 /// Goes to `step`, or to the end if the run is shorter.
-pub(super) fn go_to_step(run: &mut Run, step: u64, keep_going: Pace) -> Stop {
+pub(super) fn go_to_step(run: &mut Run, step: u64, keep_going: KeepGoing) -> Stop {
     // State 0 may be several ticks in, and a breakpoint among those should still lie ahead.
     let target = if step == 0 { Target::Tick(START) } else { Target::Step(run.model(), step) };
     jump(run, target, Stop::Arrived, keep_going)
 }
 
-pub(super) fn jump(run: &mut Run, target: Target, on_arrival: Stop, keep_going: Pace) -> Stop {
+pub(super) fn jump(run: &mut Run, target: Target, on_arrival: Stop, keep_going: KeepGoing) -> Stop {
     let history = run.history();
     let outcome = history.seek(target, keep_going);
     let at = history.machine().clock();
     if outcome.is_err() {
-        return end_search(run, Found::Interrupted { at }, on_arrival);
+        return end_search(run, SearchResult::Interrupted { at }, on_arrival);
     }
     run.move_to(Target::Tick(at.ticks));
     on_arrival
 }
 
 /// Moves to where a search ended.
-pub(super) fn end_search(run: &mut Run, found: Found, on_hit: Stop) -> Stop {
+pub(super) fn end_search(run: &mut Run, found: SearchResult, on_hit: Stop) -> Stop {
     match found {
-        Found::Hit { at, .. } => {
+        SearchResult::Hit { at, .. } => {
             run.move_to(Target::Tick(at.ticks));
             on_hit
         }
-        Found::Edge { at, direction } => {
+        SearchResult::Edge { at, direction } => {
             run.move_to(Target::Tick(at.ticks));
             Stop::Edge(direction)
         }
-        Found::Interrupted { at } => {
+        SearchResult::Interrupted { at } => {
             run.move_to_state_of(at);
             Stop::Interrupted
         }
@@ -90,7 +90,7 @@ pub(super) fn run_to_breakpoint(
     run: &mut Run,
     breakpoints: &mut Breakpoints,
     direction: Direction,
-    keep_going: Pace,
+    keep_going: KeepGoing,
 ) -> Result<Stop, Diagnostic> {
     let all = breakpoints.all();
     if all.is_empty() && direction == Forward {
@@ -109,7 +109,7 @@ pub(super) fn run_to_breakpoint(
         Ok::<_, Diagnostic>(stop != here && stop >= START && all[index].stops(machine)?)
     };
     match find_where(run, direction, here, &triggers, condition, keep_going)? {
-        Found::Hit { at, mut fired } => {
+        SearchResult::Hit { at, mut fired } => {
             let stops = fired.iter().map(|&index| stop_of(index, at.ticks));
             let nearest = stops.min_by_key(|stop| stop.abs_diff(here)).unwrap_or(at.ticks);
             fired.retain(|&index| stop_of(index, at.ticks) == nearest);
@@ -133,12 +133,12 @@ pub(super) fn run_to_location(
     run: &mut Run,
     direction: Direction,
     location: CodeLocation,
-    keep_going: Pace,
+    keep_going: KeepGoing,
 ) -> Stop {
     let from = search_start(run, direction);
     match find(run, direction, from, &[location.trigger(run.tree())], keep_going) {
-        Found::Edge { .. } => Stop::LocationNotReached(direction),
-        Found::Hit { at, .. } => {
+        SearchResult::Edge { .. } => Stop::LocationNotReached(direction),
+        SearchResult::Hit { at, .. } => {
             run.move_to(Target::Tick(at.ticks));
             run.stay_on_line();
             Stop::ReachedLocation
@@ -150,7 +150,7 @@ pub(super) fn run_to_location(
 pub(super) fn run_to_note(
     run: &mut Run,
     direction: Direction,
-    keep_going: Pace,
+    keep_going: KeepGoing,
 ) -> Result<Stop, Diagnostic> {
     let triggers: Vec<_> =
         run.viewer.notes.iter().map(|note| Trigger::Reached(note.node)).collect();
@@ -172,7 +172,7 @@ pub(super) fn run_to_note(
 pub(super) fn go_to_origin(
     run: &mut Run,
     word: &str,
-    keep_going: Pace,
+    keep_going: KeepGoing,
 ) -> Result<Stop, Diagnostic> {
     let name = run.tree().case.symbol(word);
     let (machine, frame) = run.at_selected_call();
@@ -186,7 +186,7 @@ pub(super) fn go_to_origin(
     };
     let from = machine.clock().ticks;
     match find(run, Backward, from, &[Trigger::Written(variable)], keep_going) {
-        Found::Edge { at, .. } => {
+        SearchResult::Edge { at, .. } => {
             run.move_to(Target::Tick(at.ticks));
             Ok(Stop::ValueFromTheStart(name))
         }

@@ -15,8 +15,8 @@ use crate::machine::{Machine, Model, Tally};
 use crate::syntax::Span;
 use crate::view::graph::{Graph, Tidying, graph};
 use crate::view::{
-    Detail, FrameView, Held, Images, LastStep, Levels, Outlook, SumView, Terms, Wording, held,
-    levels, redex_span, sums,
+    Detail, FrameView, HeldContinuation, Images, LastStep, Levels, Outlook, SumView, Terms,
+    Wording, held, levels, redex_span, sums,
 };
 
 const FRAMES_SHOWN: usize = 200;
@@ -57,7 +57,7 @@ pub struct Scene {
     pub levels: Levels,
     pub first_level: usize,
     pub selected_level: usize,
-    pub held: Vec<Held>,
+    pub held: Vec<HeldContinuation>,
     pub pins: Vec<PinnedValue>,
     pub graph: Option<Graph>,
 }

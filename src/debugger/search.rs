@@ -14,11 +14,11 @@ use std::convert::Infallible;
 
 use super::run::{Direction, Run, START};
 use super::trigger::{Trap, Trigger};
-use crate::history::{History, Pace, Target};
+use crate::history::{History, KeepGoing, Target};
 use crate::machine::{Clock, Machine};
 
 /// How a search ended, and at which moment.
-pub(super) enum Found {
+pub(super) enum SearchResult {
     /// A trigger stopped the search. `fired` has the indexes of all that did.
     Hit {
         at: Clock,
@@ -40,8 +40,8 @@ pub(super) fn find(
     direction: Direction,
     from: u64,
     triggers: &[Trigger],
-    keep_going: Pace,
-) -> Found {
+    keep_going: KeepGoing,
+) -> SearchResult {
     let always = |_, _: &mut Machine| Ok::<_, Infallible>(true);
     let Ok(found) = find_where(run, direction, from, triggers, always, keep_going);
     found
@@ -54,8 +54,8 @@ pub(super) fn find_where<E>(
     from: u64,
     triggers: &[Trigger],
     condition: impl FnMut(usize, &mut Machine) -> Result<bool, E>,
-    keep_going: Pace,
-) -> Result<Found, E> {
+    keep_going: KeepGoing,
+) -> Result<SearchResult, E> {
     let trap = Trap::new(triggers, run.tree());
     let mut search = Search { trap, condition, keep_going };
     match direction {
@@ -65,24 +65,24 @@ pub(super) fn find_where<E>(
     }
 }
 
-fn start_of(run: &mut Run) -> Found {
+fn start_of(run: &mut Run) -> SearchResult {
     let at = run.at(Target::Tick(START)).clock();
-    Found::Edge { at, direction: Direction::Backward }
+    SearchResult::Edge { at, direction: Direction::Backward }
 }
 
 struct Search<'a, Condition> {
     trap: Trap<'a>,
     condition: Condition,
-    keep_going: Pace<'a>,
+    keep_going: KeepGoing<'a>,
 }
 
 impl<E, Condition: FnMut(usize, &mut Machine) -> Result<bool, E>> Search<'_, Condition> {
-    fn forward(&mut self, run: &mut Run, from: u64) -> Result<Found, E> {
+    fn forward(&mut self, run: &mut Run, from: u64) -> Result<SearchResult, E> {
         run.at(Target::Tick(from));
         self.next_hit(run.history(), u64::MAX)
     }
 
-    fn backward(&mut self, run: &mut Run, from: u64) -> Result<Found, E> {
+    fn backward(&mut self, run: &mut Run, from: u64) -> Result<SearchResult, E> {
         let mut end = from;
         while end >= START {
             let start = run.history().checkpoint_before(end);
@@ -90,9 +90,9 @@ impl<E, Condition: FnMut(usize, &mut Machine) -> Result<bool, E>> Search<'_, Con
             let mut latest_hit = None;
             loop {
                 match self.next_hit(run.history(), end)? {
-                    hit @ Found::Hit { .. } => latest_hit = Some(hit),
-                    Found::Edge { .. } => break,
-                    interrupted @ Found::Interrupted { .. } => return Ok(interrupted),
+                    hit @ SearchResult::Hit { .. } => latest_hit = Some(hit),
+                    SearchResult::Edge { .. } => break,
+                    interrupted @ SearchResult::Interrupted { .. } => return Ok(interrupted),
                 }
             }
             if let Some(hit) = latest_hit {
@@ -104,16 +104,16 @@ impl<E, Condition: FnMut(usize, &mut Machine) -> Result<bool, E>> Search<'_, Con
     }
 
     /// Runs history's machine on to the next hit, going no further than tick `end`.
-    fn next_hit(&mut self, history: &mut History, end: u64) -> Result<Found, E> {
+    fn next_hit(&mut self, history: &mut History, end: u64) -> Result<SearchResult, E> {
         const EFFORT_OF_A_PAUSE: u64 = 50;
         loop {
             let outcome = history.run(end, &mut self.trap, self.keep_going);
             let at = history.machine().clock();
             let candidates = self.trap.take_fired();
             if outcome.is_err() {
-                return Ok(Found::Interrupted { at });
+                return Ok(SearchResult::Interrupted { at });
             } else if candidates.is_empty() {
-                return Ok(Found::Edge { at, direction: Direction::Forward });
+                return Ok(SearchResult::Edge { at, direction: Direction::Forward });
             }
 
             let effort_before = history.machine().effort();
@@ -121,10 +121,10 @@ impl<E, Condition: FnMut(usize, &mut Machine) -> Result<bool, E>> Search<'_, Con
             // Conditions count as work, or a slow one that never holds could not be interrupted.
             let effort = history.machine().effort() - effort_before + EFFORT_OF_A_PAUSE;
             if history.yield_turn(effort, self.keep_going).is_err() {
-                return Ok(Found::Interrupted { at });
+                return Ok(SearchResult::Interrupted { at });
             }
             if !fired.is_empty() {
-                return Ok(Found::Hit { at, fired });
+                return Ok(SearchResult::Hit { at, fired });
             }
         }
     }

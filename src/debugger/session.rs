@@ -14,7 +14,7 @@ use super::run::{Direction, Run};
 use super::scene::{Extras, Scene};
 use super::source::Source;
 use super::stride::take_strides;
-use crate::history::{Pace, Target};
+use crate::history::{KeepGoing, Target};
 use crate::lang::{Loaded, Loader, Options};
 use crate::machine::{Alarm, Clock, Limits, Machine, Model, Passing, Scoping};
 use crate::syntax::{Diagnostic, Order, Problem, Span};
@@ -188,8 +188,8 @@ impl Session {
     /// Lets `movement` move the main run, and brings the second along.
     pub(super) fn move_main<T>(
         &mut self,
-        keep_going: Pace,
-        movement: impl FnOnce(&mut Run, Pace) -> T,
+        keep_going: KeepGoing,
+        movement: impl FnOnce(&mut Run, KeepGoing) -> T,
     ) -> T {
         let before = self.main.tick();
         let outcome = movement(&mut self.main, keep_going);
@@ -201,7 +201,7 @@ impl Session {
         &mut self,
         direction: Direction,
         count: u64,
-        keep_going: Pace,
+        keep_going: KeepGoing,
     ) -> Stop {
         let Some(trigger) = self.stride.trigger() else {
             return self.take_steps(direction, count, keep_going);
@@ -211,7 +211,7 @@ impl Session {
         })
     }
 
-    pub fn take_steps(&mut self, direction: Direction, count: u64, keep_going: Pace) -> Stop {
+    pub fn take_steps(&mut self, direction: Direction, count: u64, keep_going: KeepGoing) -> Stop {
         let Some(second) = self.second() else {
             return movement::take_steps(&mut self.main, direction, count, keep_going);
         };
@@ -219,7 +219,7 @@ impl Session {
         self.go_to_step(movement::step_beyond(furthest, direction, count), keep_going)
     }
 
-    pub fn go_to_step(&mut self, step: u64, keep_going: Pace) -> Stop {
+    pub fn go_to_step(&mut self, step: u64, keep_going: KeepGoing) -> Stop {
         let stop = movement::go_to_step(&mut self.main, step, keep_going);
         // If the main run was interrupted, the second goes only as far.
         let reached = if self.main_has_ended() { step } else { self.main.step() };
@@ -230,7 +230,7 @@ impl Session {
     pub(super) fn run_to_breakpoint(
         &mut self,
         direction: Direction,
-        keep_going: Pace,
+        keep_going: KeepGoing,
     ) -> Result<Stop, Diagnostic> {
         let before = self.main.tick();
         let stop = movement::run_to_breakpoint(
@@ -248,7 +248,7 @@ impl Session {
     }
 
     /// Goes to a moment that the main run is known to have.
-    pub fn go_to_moment(&mut self, moment: Clock, keep_going: Pace) -> Stop {
+    pub fn go_to_moment(&mut self, moment: Clock, keep_going: KeepGoing) -> Stop {
         let target = Target::Tick(moment.ticks);
         self.move_main(keep_going, |run, keep_going| {
             movement::jump(run, target, Stop::Arrived, keep_going)
@@ -256,7 +256,7 @@ impl Session {
     }
 
     /// Goes to a moment at which a breakpoint has been found to stop.
-    pub fn go_to_hit(&mut self, hit: Clock, keep_going: Pace) -> Stop {
+    pub fn go_to_hit(&mut self, hit: Clock, keep_going: KeepGoing) -> Stop {
         let before = self.main.tick();
         let stop = movement::go_to_hit(&mut self.main, &self.breakpoints, hit);
         self.follow_main(before, keep_going);
@@ -264,7 +264,7 @@ impl Session {
     }
 
     /// Goes to the first step at which the compared runs differ. Gives `None` for a single run.
-    pub(super) fn go_to_parting(&mut self, keep_going: Pace) -> Option<Stop> {
+    pub(super) fn go_to_parting(&mut self, keep_going: KeepGoing) -> Option<Stop> {
         let Comparison { second, limits, .. } = self.comparison.as_ref()?;
         let machines = [&self.main, second]
             .map(|run| Machine::new(run.loaded().program.clone(), limits.shared(2)));
@@ -282,7 +282,7 @@ impl Session {
     pub(super) fn switch_model(
         &mut self,
         model: Model,
-        keep_going: Pace,
+        keep_going: KeepGoing,
     ) -> Result<(), Diagnostic> {
         if let Some(second) = self.second_mut() {
             second.switch_model(model)?;
@@ -296,13 +296,13 @@ impl Session {
         self.main.total() == Some(self.main.step())
     }
 
-    fn follow_main(&mut self, tick_before: u64, keep_going: Pace) {
+    fn follow_main(&mut self, tick_before: u64, keep_going: KeepGoing) {
         if self.main.tick() != tick_before {
             self.bring_second_to(self.main.step(), keep_going);
         }
     }
 
-    fn bring_second_to(&mut self, step: u64, keep_going: Pace) {
+    fn bring_second_to(&mut self, step: u64, keep_going: KeepGoing) {
         if let Some(second) = self.second_mut() {
             movement::go_to_step(second, step, keep_going);
         }

@@ -4,9 +4,9 @@ use super::movement::end_search;
 use super::reply::{Stop, Stride};
 use super::run::Direction::{Backward, Forward};
 use super::run::{Direction, Run};
-use super::search::{Found, find};
+use super::search::{SearchResult, find};
 use super::trigger::Trigger;
-use crate::history::{Pace, Target};
+use crate::history::{KeepGoing, Target};
 
 impl Stride {
     pub fn next(self) -> Stride {
@@ -33,7 +33,7 @@ pub(super) fn take_strides(
     trigger: Trigger,
     direction: Direction,
     count: u64,
-    keep_going: Pace,
+    keep_going: KeepGoing,
 ) -> Stop {
     let triggers = [trigger];
     let before = run.step();
@@ -44,7 +44,7 @@ pub(super) fn take_strides(
             (Backward, None) => 0,
         };
         let found = find(run, direction, from, &triggers, keep_going);
-        let is_hit = matches!(found, Found::Hit { .. });
+        let is_hit = matches!(found, SearchResult::Hit { .. });
         match end_search(run, found, Stop::Arrived) {
             Stop::Edge(_) if run.step() != before => break,
             stop if !is_hit => return stop,

@@ -7,7 +7,7 @@
 
 use super::geometry::{Area, Point, Size, at};
 use super::groups::Grouper;
-use super::things::{Group, Homes, Placed, Thing};
+use super::things::{Group, Homes, NodeRef, Placed};
 use crate::view::graph::{Graph, Object};
 
 /// The columns that stay open at the right edge.
@@ -44,7 +44,7 @@ pub fn arrange(graph: &Graph, window: Size, slack: i32) -> Arrangement {
                 .frames
                 .iter()
                 .position(|each| Some(each.number) == graph.frames[index].parent);
-            let above = parent.and_then(|parent| board.area_of(Thing::Frame(parent)));
+            let above = parent.and_then(|parent| board.area_of(NodeRef::Frame(parent)));
             let family = parent.and_then(|parent| family_of[parent]);
             let family = board.put_under(grouper.frame(index), above.unwrap_or(banner), family);
             family_of[index] = Some(family);
@@ -68,7 +68,7 @@ fn claims(group: &Group) -> Vec<Area> {
 }
 
 impl Board {
-    fn area_of(&self, thing: Thing) -> Option<Area> {
+    fn area_of(&self, thing: NodeRef) -> Option<Area> {
         self.things.0.iter().find(|placed| placed.thing == thing).map(|placed| placed.area)
     }
 

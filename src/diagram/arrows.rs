@@ -4,22 +4,22 @@
 use std::collections::HashMap;
 
 use super::route::{Exit, Port, Request, Route, Router};
-use super::things::Thing;
+use super::things::NodeRef;
 use super::{Arrow, Tone};
 
 /// An arrow that has yet to be routed.
-pub struct Wish {
-    pub urgency: Urgency,
+pub struct PendingArrow {
+    pub urgency: RoutingOrder,
     pub exits: Vec<Exit>,
-    pub target: Thing,
+    pub target: NodeRef,
     /// The frames that the arrow may run inside: the one it starts in, and the one it ends in.
-    pub passes: [Option<Thing>; 2],
+    pub passes: [Option<NodeRef>; 2],
     pub tone: Tone,
 }
 
 /// The routing order. The short arrows that give the picture its shape go first, and stay straight.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Urgency {
+pub enum RoutingOrder {
     Link,
     Neighbour,
     /// The arrow found no route in the first try.
@@ -28,10 +28,14 @@ pub enum Urgency {
     Distant,
 }
 
-pub type Ports = HashMap<Thing, Vec<Port>>;
+pub type Ports = HashMap<NodeRef, Vec<Port>>;
 
 /// Gives the arrows, and the wishes for which no route was found.
-pub fn route(mut router: Router, mut wishes: Vec<Wish>, ports: &Ports) -> (Vec<Arrow>, Vec<Wish>) {
+pub fn route(
+    mut router: Router,
+    mut wishes: Vec<PendingArrow>,
+    ports: &Ports,
+) -> (Vec<Arrow>, Vec<PendingArrow>) {
     for wish in &wishes {
         router.keep_clear(wish.exits[0]);
     }
@@ -40,7 +44,7 @@ pub fn route(mut router: Router, mut wishes: Vec<Wish>, ports: &Ports) -> (Vec<A
     // Both tries share one search budget. With that spent, a second try would lose most arrows.
     if failures(&routes) > 0 && router.may_search() {
         for (wish, _) in wishes.iter_mut().zip(&routes).filter(|(_, route)| route.is_none()) {
-            wish.urgency = wish.urgency.min(Urgency::ShutIn);
+            wish.urgency = wish.urgency.min(RoutingOrder::ShutIn);
         }
         let again = route_in_order(&mut router, &wishes, ports);
         routes = std::cmp::min_by_key(routes, again, |routes| failures(routes));
@@ -62,15 +66,20 @@ pub fn route(mut router: Router, mut wishes: Vec<Wish>, ports: &Ports) -> (Vec<A
 }
 
 /// Gives each wish's route, in the wishes' own order.
-fn route_in_order(router: &mut Router, wishes: &[Wish], ports: &Ports) -> Vec<Option<Route>> {
+fn route_in_order(
+    router: &mut Router,
+    wishes: &[PendingArrow],
+    ports: &Ports,
+) -> Vec<Option<Route>> {
     router.forget_routes();
     let mut order = Vec::from_iter(0..wishes.len());
     order.sort_by_key(|&index| wishes[index].urgency);
     let mut routes = vec![None; wishes.len()];
     for index in order {
-        let Wish { urgency, ref exits, target, passes, .. } = wishes[index];
+        let PendingArrow { urgency, ref exits, target, passes, .. } = wishes[index];
         let ports = ports.get(&target).map_or(&[][..], Vec::as_slice);
-        let request = Request { exits, target, ports, passes, is_link: urgency == Urgency::Link };
+        let request =
+            Request { exits, target, ports, passes, is_link: urgency == RoutingOrder::Link };
         routes[index] = router.route(&request);
     }
     routes

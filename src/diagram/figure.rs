@@ -4,7 +4,7 @@
 //! units of which a cell is 12 by 28, with y downward.
 
 use super::geometry::{Area, Heading, Point, width};
-use super::{Arrow, Drawing, Landing, Shape, Tone};
+use super::{Arrow, Drawing, Graphic, Landing, Tone};
 
 /// Stands at the start of every picture, so that stepex knows which files it may replace.
 pub const SIGNATURE: &str = "An environment diagram, drawn by stepex";
@@ -86,7 +86,7 @@ pub fn of(drawing: &Drawing) -> Figure {
     };
     let mut figure = Figure { size, elements: vec![] };
     // Arrows go last: text has a background, which hides an outline but must not hide an arrow.
-    let is_arrow = |shape: &&Shape| matches!(shape, Shape::Arrow(_));
+    let is_arrow = |shape: &&Graphic| matches!(shape, Graphic::Arrow(_));
     let (arrows, others): (Vec<_>, Vec<_>) = drawing.shapes.iter().partition(is_arrow);
     for shape in others.into_iter().chain(arrows) {
         figure.add(shape);
@@ -183,14 +183,14 @@ impl Figure {
         }
     }
 
-    fn add(&mut self, shape: &Shape) {
+    fn add(&mut self, shape: &Graphic) {
         const DOT_RADIUS: i32 = 4;
         match *shape {
-            Shape::Outline(ref corners, tone) => {
+            Graphic::Outline(ref corners, tone) => {
                 let corners: Vec<_> = corners.iter().copied().map(centre).collect();
                 self.path(polygon(&corners, 8), Pen::Line, tone);
             }
-            Shape::Boxes { area, ref walls } => {
+            Graphic::Boxes { area, ref walls } => {
                 let top = |x| centre(Point { x, y: area.top }).plus(0, -HALF_BOX);
                 let mut segments = rectangle(top(area.left), top(area.right).plus(0, 2 * HALF_BOX));
                 for &wall in walls {
@@ -201,7 +201,7 @@ impl Figure {
                 }
                 self.path(segments, Pen::Line, Tone::Plain);
             }
-            Shape::DoubleBubble(corner) => {
+            Graphic::DoubleBubble(corner) => {
                 let centres = [1, 3].map(|column| centre(corner.plus(column, 0)));
                 self.path(
                     centres.iter().flat_map(|&spot| circle(spot, HALF_BOX)).collect(),
@@ -214,17 +214,17 @@ impl Figure {
                     Tone::Code,
                 );
             }
-            Shape::Dot(cell, tone) => {
+            Graphic::Dot(cell, tone) => {
                 self.highlight(Area::new(cell, 1, 1), tone);
                 self.path(circle(centre(cell), DOT_RADIUS), Pen::Solid, tone);
             }
-            Shape::Nil(cell, tone) => {
+            Graphic::Nil(cell, tone) => {
                 self.highlight(Area::new(cell, 1, 1), tone);
                 let [from, to] =
                     [-1, 1].map(|side| centre(cell).plus(side * CELL.x, -side * HALF_BOX));
                 self.path(vec![Segment::Move(from), Segment::Line(to)], Pen::Line, tone);
             }
-            Shape::Text(start, ref text, tone) => {
+            Graphic::Text(start, ref text, tone) => {
                 let area = Area::new(start, width(text), 1);
                 // A space before a title keeps it clear of the outline that it stands in.
                 if text.starts_with(' ') {
@@ -240,7 +240,7 @@ impl Figure {
                     tone,
                 });
             }
-            Shape::Arrow(ref arrow) => self.arrow(arrow),
+            Graphic::Arrow(ref arrow) => self.arrow(arrow),
         }
     }
 

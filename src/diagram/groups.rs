@@ -14,7 +14,7 @@
 
 use super::geometry::{Area, Point, at, width};
 use super::spines::Spines;
-use super::things::{BUBBLE_WIDTH, Group, Homes, MARGIN, Placed, Shown, TABLE_TITLE, Thing};
+use super::things::{BUBBLE_WIDTH, Group, Homes, MARGIN, NodeRef, Placed, Shown, TABLE_TITLE};
 use super::things::{caption, homes, shown, slots_of, title, walls};
 use crate::view::graph::{FrameNumber, Graph, Object, ObjectIndex};
 
@@ -56,7 +56,7 @@ impl<'a> Grouper<'a> {
 
     pub fn banner(&mut self) -> Group {
         const GAP: i32 = 3;
-        let thing = Thing::Frame(0);
+        let thing = NodeRef::Frame(0);
         let frame = &self.graph.frames[0];
         let (in_leg, in_banner): (Vec<_>, Vec<_>) = (0..frame.slots.len()).partition(|&position| {
             let target = frame.slots[position].cell.target();
@@ -98,7 +98,7 @@ impl<'a> Grouper<'a> {
         let for_title = width(&title(frame)) + 2 * MARGIN + 1;
         let least =
             if frame.may_have_children { for_title.max(NARROWEST_PARENT) } else { for_title };
-        let mut group = self.board(Thing::Frame(index), least);
+        let mut group = self.board(NodeRef::Frame(index), least);
         self.add_leftovers(&mut group);
 
         self.add_bubbles(&mut group, frame.number);
@@ -136,13 +136,13 @@ impl<'a> Grouper<'a> {
             Object::Boxes { .. } | Object::Table(_) => None,
         };
         Group::of(
-            Thing::Object(object),
+            NodeRef::Object(object),
             Area::new(at(0, 0), widest.unwrap_or(0).max(BUBBLE_WIDTH), 3),
         )
     }
 
     /// Lays out a frame or a table, with one slot a row.
-    fn board(&mut self, thing: Thing, least_width: i32) -> Group {
+    fn board(&mut self, thing: NodeRef, least_width: i32) -> Group {
         let positions = Vec::from_iter(0..slots_of(self.graph, thing).len());
         let mut slots = vec![Area::default(); positions.len()];
         let mut group = Group::of(thing, Area::default());
@@ -152,7 +152,7 @@ impl<'a> Grouper<'a> {
         group
     }
 
-    fn slot_width(&self, holder: Thing, position: usize) -> i32 {
+    fn slot_width(&self, holder: NodeRef, position: usize) -> i32 {
         let value = match shown(self.graph, &self.homes, holder, position) {
             Shown::Value(text) | Shown::Procedure(_, text) => width(text),
             Shown::Nothing | Shown::Dot(_) => 1,
@@ -161,13 +161,13 @@ impl<'a> Grouper<'a> {
     }
 
     /// The width reserved for a slot. A short value gets extra, so most new values move nothing.
-    fn width_kept(&self, holder: Thing, position: usize) -> i32 {
+    fn width_kept(&self, holder: NodeRef, position: usize) -> i32 {
         let slot = &slots_of(self.graph, holder)[position];
         let expected = width(&slot.name) + ": ".len() as i32 + slot.expected_width as i32;
         self.slot_width(holder, position).max(expected)
     }
 
-    fn column_width(&self, holder: Thing, positions: &[usize]) -> i32 {
+    fn column_width(&self, holder: NodeRef, positions: &[usize]) -> i32 {
         let widest = positions.iter().map(|&position| self.width_kept(holder, position)).max();
         widest.unwrap_or(0) + 2 * MARGIN
     }
@@ -175,7 +175,7 @@ impl<'a> Grouper<'a> {
     /// Sets slots one under another, adds their data to `group`, and gives their outline.
     fn column(
         &mut self,
-        holder: Thing,
+        holder: NodeRef,
         positions: &[usize],
         corner: Point,
         width: i32,
@@ -240,7 +240,7 @@ impl<'a> Grouper<'a> {
         let mut links = vec![];
         for object in row {
             let Object::Boxes { title, cells, .. } = &self.graph.objects[object] else {
-                return self.board(Thing::Object(object), width(TABLE_TITLE) + 3 * MARGIN);
+                return self.board(NodeRef::Object(object), width(TABLE_TITLE) + 3 * MARGIN);
             };
             let walls = walls(title.as_deref(), cells);
             let mut hanging = vec![];
@@ -281,7 +281,7 @@ impl<'a> Grouper<'a> {
             // Each arrow that bends needs a row of its own to run along.
             most_bends = most_bends.max(bends);
             group.add(
-                Group::of(Thing::Object(link.object), Area::new(at(0, 0), link.width, 1)),
+                Group::of(NodeRef::Object(link.object), Area::new(at(0, 0), link.width, 1)),
                 at(left, 0),
             );
             left += link.width + gap;
@@ -299,7 +299,7 @@ impl<'a> Grouper<'a> {
         let mut left = 0;
         for link in links {
             group.add(
-                Group::of(Thing::Object(link.object), Area::new(at(0, 0), link.width, 1)),
+                Group::of(NodeRef::Object(link.object), Area::new(at(0, 0), link.width, 1)),
                 at(left, 0),
             );
             hanging.extend(link.hanging.into_iter().map(|(dot, inner)| (left + dot - 1, inner)));

@@ -52,7 +52,7 @@ use crate::view::graph::{Graph, Tidy};
 pub struct Drawing {
     pub size: Size,
     /// The shapes in painting order: later ones cover earlier ones.
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<Graphic>,
     /// The areas that the step is about, the most important first.
     pub focus: Vec<Area>,
     pub handles: Vec<Handle>,
@@ -60,7 +60,7 @@ pub struct Drawing {
     pub arrows_left_out: usize,
 }
 
-pub enum Shape {
+pub enum Graphic {
     /// The corners of a frame or a table, clockwise from the top left.
     Outline(Vec<Point>, Tone),
     /// A row of boxes, with the columns of the walls between them.
@@ -164,8 +164,8 @@ impl Format {
 impl Drawing {
     /// A drawing's cost: arrows left out, then size and bends. A row counts as several columns.
     fn awkwardness(&self) -> (usize, i32) {
-        let bends = |shape: &Shape| {
-            if let Shape::Arrow(arrow) = shape { arrow.corners.len() as i32 } else { 0 }
+        let bends = |shape: &Graphic| {
+            if let Graphic::Arrow(arrow) = shape { arrow.corners.len() as i32 } else { 0 }
         };
         let bends: i32 = self.shapes.iter().map(bends).sum();
         (self.arrows_left_out, self.size.width + 6 * self.size.height + 3 * bends)

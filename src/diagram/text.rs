@@ -1,7 +1,7 @@
 //! A drawing as rows of characters.
 
 use super::geometry::{Heading, Point, along, at, graphemes};
-use super::{Drawing, Shape, Tone};
+use super::{Drawing, Graphic, Tone};
 
 /// The box-drawing character for each set of directions. Bit `n` stands for `Heading::ALL[n]`.
 const JOINTS: [&str; 16] =
@@ -63,12 +63,12 @@ impl<'a> Grid<'a> {
         }
     }
 
-    fn paint(&mut self, shape: &'a Shape) {
+    fn paint(&mut self, shape: &'a Graphic) {
         match shape {
-            Shape::Outline(corners, tone) => {
+            Graphic::Outline(corners, tone) => {
                 self.line(&[&corners[..], &corners[..1]].concat(), *tone)
             }
-            Shape::Boxes { area, walls } => {
+            Graphic::Boxes { area, walls } => {
                 for point in area.points() {
                     self.cell(point).is_in_box = true;
                 }
@@ -78,11 +78,11 @@ impl<'a> Grid<'a> {
                 }
                 self.write(at(area.right, area.top), "]", Tone::Plain);
             }
-            Shape::DoubleBubble(corner) => self.write(*corner, "(●|●)", Tone::Code),
-            Shape::Dot(point, tone) => self.write(*point, "●", *tone),
-            Shape::Nil(point, tone) => self.write(*point, "╱", *tone),
-            Shape::Text(start, text, tone) => self.write(*start, text, *tone),
-            Shape::Arrow(arrow) => {
+            Graphic::DoubleBubble(corner) => self.write(*corner, "(●|●)", Tone::Code),
+            Graphic::Dot(point, tone) => self.write(*point, "●", *tone),
+            Graphic::Nil(point, tone) => self.write(*point, "╱", *tone),
+            Graphic::Text(start, text, tone) => self.write(*start, text, *tone),
+            Graphic::Arrow(arrow) => {
                 self.line(&arrow.corners, arrow.tone);
                 let head = match arrow.heading {
                     Heading::Up => "▲",

@@ -12,13 +12,13 @@ const LONGEST_CAPTION: usize = 12;
 
 /// A frame or an object, by its index in the graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Thing {
+pub enum NodeRef {
     Frame(usize),
     Object(ObjectIndex),
 }
 
 pub struct Placed {
-    pub thing: Thing,
+    pub thing: NodeRef,
     pub area: Area,
     /// The outermost frame's column of variables that hold data. It starts in `area`'s last row.
     pub leg: Option<Area>,
@@ -31,7 +31,7 @@ pub struct Placed {
 pub struct Group(pub Vec<Placed>);
 
 impl Group {
-    pub fn of(thing: Thing, area: Area) -> Group {
+    pub fn of(thing: NodeRef, area: Area) -> Group {
         Group(vec![Placed { thing, area, leg: None, slots: vec![] }])
     }
 
@@ -79,21 +79,21 @@ pub fn homes(graph: &Graph) -> Homes {
     homes
 }
 
-pub fn slots_of(graph: &Graph, thing: Thing) -> &[Slot] {
+pub fn slots_of(graph: &Graph, thing: NodeRef) -> &[Slot] {
     match thing {
-        Thing::Frame(index) => &graph.frames[index].slots,
-        Thing::Object(index) if let Object::Table(slots) = &graph.objects[index] => slots,
-        Thing::Object(_) => &[],
+        NodeRef::Frame(index) => &graph.frames[index].slots,
+        NodeRef::Object(index) if let Object::Table(slots) = &graph.objects[index] => slots,
+        NodeRef::Object(_) => &[],
     }
 }
 
-pub fn shown<'a>(graph: &'a Graph, homes: &Homes, holder: Thing, position: usize) -> Shown<'a> {
+pub fn shown<'a>(graph: &'a Graph, homes: &Homes, holder: NodeRef, position: usize) -> Shown<'a> {
     match &slots_of(graph, holder)[position].cell.content {
         Content::Undefined => Shown::Nothing,
         Content::Nil => Shown::Value("()"),
         Content::Atom(text) => Shown::Value(text),
         &Content::Pointer(object) => match (&graph.objects[object], holder) {
-            (Object::Code { heading, .. }, Thing::Frame(frame))
+            (Object::Code { heading, .. }, NodeRef::Frame(frame))
                 if homes[object] == Some((frame, position)) =>
             {
                 Shown::Procedure(object, heading)

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::machine::{Limits, Machine, Model};
 use crate::view::Viewer;
-use crate::view::call_listing::{Listing, Scribe};
+use crate::view::call_listing::{CallFormatter, Listing};
 
 const LONGEST_VALUE: usize = 60;
 
@@ -25,7 +25,7 @@ pub fn calls(viewer: &Viewer, limits: Limits, model: Model, [first, last]: [u64;
     let mut machine =
         Machine::new(viewer.loaded.program.clone(), Limits { steps: last, model, ..limits });
     machine.run_to_step(model, first);
-    let scribe = Scribe { viewer, longest_value: LONGEST_VALUE };
+    let scribe = CallFormatter { viewer, longest_value: LONGEST_VALUE };
     let mut listing = Listing::prepare(scribe, usize::MAX, u64::MAX, &mut machine.fork());
     let mut calls = vec![];
     while let Some(call) = listing.next(&mut machine) {

@@ -10,15 +10,15 @@ use crate::syntax::text::{printable, visible};
 
 pub fn json(value: &impl Serialize) -> Result<String, Diagnostic> {
     let mut bytes = vec![];
-    let written = value.serialize(&mut Serializer::with_formatter(&mut bytes, Inert));
+    let written = value.serialize(&mut Serializer::with_formatter(&mut bytes, HtmlSafe));
     written.map_err(|error| Diagnostic::internal(&error.to_string()))?;
     String::from_utf8(bytes).map_err(|error| Diagnostic::internal(&error.to_string()))
 }
 
 /// Replaces each unsafe character by exactly one other, so that offsets into the text stay true.
-struct Inert;
+struct HtmlSafe;
 
-impl Formatter for Inert {
+impl Formatter for HtmlSafe {
     fn write_string_fragment<W: ?Sized + Write>(
         &mut self,
         out: &mut W,

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::lang::Class;
+use crate::lang::TokenKind;
 use crate::syntax::{FileId, Span};
 use crate::view::Viewer;
 
@@ -52,10 +52,10 @@ fn colours(viewer: &Viewer, file: FileId, text: &str) -> Vec<(usize, usize, Colo
     for token in viewer.loaded.language.tokens(text) {
         let span = Span::new(file, token.range);
         let colour = match token.class {
-            Class::Keyword => Colour::Keyword,
-            Class::Number | Class::Literal => Colour::Literal,
-            Class::Comment if is_note(span) => Colour::Note,
-            Class::Comment => Colour::Comment,
+            TokenKind::Keyword => Colour::Keyword,
+            TokenKind::Number | TokenKind::Literal => Colour::Literal,
+            TokenKind::Comment if is_note(span) => Colour::Note,
+            TokenKind::Comment => Colour::Comment,
             _ => continue,
         };
         let [start, end] = units(viewer, span);

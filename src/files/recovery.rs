@@ -88,7 +88,7 @@ pub struct Drafts {
 }
 
 /// A draft whose editor has gone. While this exists, no other editor is offered it.
-pub struct Leftover {
+pub struct OrphanedDraft {
     pub text: String,
     pub label: Label,
     pub path: PathBuf,
@@ -165,7 +165,7 @@ impl Drafts {
             && (self.path == Some(label.program) || self.text.is_some_and(is_of_text))
     }
 
-    pub fn leftovers(&self) -> Vec<Leftover> {
+    pub fn leftovers(&self) -> Vec<OrphanedDraft> {
         leftovers(self.folder(), |label| self.fits(label))
     }
 
@@ -183,7 +183,7 @@ impl Drafts {
     }
 
     /// The text that a leftover's edits started from. `on_disk` is the program's present text.
-    pub fn base_of(&self, leftover: &Leftover, on_disk: Fingerprint) -> Fingerprint {
+    pub fn base_of(&self, leftover: &OrphanedDraft, on_disk: Fingerprint) -> Fingerprint {
         match leftover.label.base {
             Some(base) => base,
             // Version 1 names no base, so only the times can tell whether the file has changed.
@@ -195,13 +195,13 @@ impl Drafts {
     }
 
     /// Whether the program's text has changed since a leftover's edits were begun.
-    pub fn has_outdated(&self, leftover: &Leftover, on_disk: Fingerprint) -> bool {
+    pub fn has_outdated(&self, leftover: &OrphanedDraft, on_disk: Fingerprint) -> bool {
         leftover.label.program != on_disk && self.base_of(leftover, on_disk) != on_disk
     }
 }
 
 /// The drafts in a folder that are wanted and that no editor holds, newest first.
-pub fn leftovers(folder: Option<&Path>, is_wanted: impl Fn(&Label) -> bool) -> Vec<Leftover> {
+pub fn leftovers(folder: Option<&Path>, is_wanted: impl Fn(&Label) -> bool) -> Vec<OrphanedDraft> {
     let leftover = |path: PathBuf| {
         let label = Label::of(&path).filter(&is_wanted)?;
         let lock = match &label.editor {
@@ -209,7 +209,7 @@ pub fn leftovers(folder: Option<&Path>, is_wanted: impl Fn(&Label) -> bool) -> V
             None => None,
         };
         let text = disk::open(&path).and_then(io::read_to_string).ok()?;
-        Some(Leftover { text, label, written: modified(&path)?, path, _lock: lock })
+        Some(OrphanedDraft { text, label, written: modified(&path)?, path, _lock: lock })
     };
     let mut found =
         Vec::from_iter(folder.into_iter().flat_map(disk::files_in).filter_map(leftover));
@@ -217,7 +217,7 @@ pub fn leftovers(folder: Option<&Path>, is_wanted: impl Fn(&Label) -> bool) -> V
     found
 }
 
-impl Leftover {
+impl OrphanedDraft {
     pub fn remove(&self) {
         disk::remove(&self.path);
     }

@@ -18,7 +18,7 @@ use crate::machine::{Abandoned, Alarm, Clock, Machine, Model, Probe, Snapshot};
 const SLICE: u64 = 100_000;
 
 /// Says whether a long run may go on. It is asked between slices, with the machine as it stands.
-pub type Pace<'a> = &'a mut dyn FnMut(&Machine) -> bool;
+pub type KeepGoing<'a> = &'a mut dyn FnMut(&Machine) -> bool;
 
 /// The user stopped a run.
 #[derive(Debug, PartialEq, Eq)]
@@ -105,7 +105,7 @@ impl History {
     }
 
     /// Goes to `target`, or to the end if the run is shorter.
-    pub fn seek(&mut self, target: Target, pace: Pace) -> Result<(), Interrupted> {
+    pub fn seek(&mut self, target: Target, pace: KeepGoing) -> Result<(), Interrupted> {
         // The user may well step back from the target. Checkpoints this far short of it make
         // the first steps back quick, and each of those leaves closer ones in turn.
         const MARGINS: [u64; 3] = [1 << 20, 1 << 16, 1 << 11];
@@ -147,7 +147,7 @@ impl History {
         &mut self,
         margin: u64,
         target: Target,
-        pace: Pace,
+        pace: KeepGoing,
     ) -> Result<(), Interrupted> {
         // Not every tick is a step, so one stretch may fall short of a target that is a step.
         while self.machine.halt().is_none() && self.distance_to(target) > margin {
@@ -221,7 +221,7 @@ impl History {
         &mut self,
         until: u64,
         probe: &mut impl Probe,
-        pace: Pace,
+        pace: KeepGoing,
     ) -> Result<(), Interrupted> {
         let start = self.machine.clock().ticks;
         while self.machine.halt().is_none()
@@ -251,7 +251,7 @@ impl History {
     }
 
     /// Counts effort, and asks `pace` whenever a slice of it has been spent.
-    pub fn yield_turn(&mut self, effort: u64, pace: Pace) -> Result<(), Interrupted> {
+    pub fn yield_turn(&mut self, effort: u64, pace: KeepGoing) -> Result<(), Interrupted> {
         self.effort_since_turn += effort;
         if self.effort_since_turn < SLICE {
             return Ok(());

@@ -1,6 +1,6 @@
 //! Running so that a slow tick can be abandoned, and coming back from one that has been.
 
-use super::{History, Interrupted, Pace, SLICE, Target};
+use super::{History, Interrupted, KeepGoing, SLICE, Target};
 use crate::machine::{Abandoned, Model, Probe};
 
 /// Copying fewer bytes than this is quicker than going back.
@@ -32,7 +32,7 @@ impl History {
     }
 
     /// Goes back to just before the abandoned tick, and waits there until it can be taken.
-    pub(super) fn wait_for_calculation(&mut self, pace: Pace) -> Result<(), Interrupted> {
+    pub(super) fn wait_for_calculation(&mut self, pace: KeepGoing) -> Result<(), Interrupted> {
         let before = self.machine.clock().ticks - 1;
         self.machine.restore(self.checkpoints.nearest(|clock| clock.ticks <= before));
         self.machine.run(before, u64::MAX, &mut ());

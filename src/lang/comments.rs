@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Class, Language};
+use super::{Language, TokenKind};
 use crate::syntax::SourceFile;
 
 /// The comments of a file that start with `label`: the bytes of each, and its text after the label.
@@ -15,7 +15,7 @@ pub fn labelled<'a>(
         return vec![];
     }
     let comments =
-        language.tokens(&file.text).into_iter().filter(|token| token.class == Class::Comment);
+        language.tokens(&file.text).into_iter().filter(|token| token.class == TokenKind::Comment);
     let labelled = comments.filter_map(|token| {
         let comment = &file.text[token.range.clone()];
         let blocks = [("(*", "*)"), ("#|", "|#"), ("{", "}")];

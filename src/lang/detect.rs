@@ -6,7 +6,7 @@ use super::bindex::Bindex;
 use super::eopl::Eopl;
 use super::hofl::Hofl;
 use super::sml::Sml;
-use super::{Class, LANGUAGES, Language, Loader, integers, scheme};
+use super::{LANGUAGES, Language, Loader, TokenKind, integers, scheme};
 use crate::syntax::{Problem, SourceFile};
 
 /// The language of a file, judged by its extension, in any letter case, or else by its text.
@@ -84,21 +84,23 @@ impl<'a> Clues<'a> {
         for token in scheme::MIT.tokens(text) {
             let word = &text[token.range];
             match token.class {
-                Class::Open => depth += 1,
-                Class::Close => depth = depth.saturating_sub(1),
-                Class::Punctuation if word == "'" => {
+                TokenKind::Open => depth += 1,
+                TokenKind::Close => depth = depth.saturating_sub(1),
+                TokenKind::Punctuation if word == "'" => {
                     quoted_at.get_or_insert(depth);
                     continue;
                 }
-                Class::Comment | Class::Literal => {}
+                TokenKind::Comment | TokenKind::Literal => {}
                 _ if quoted_at.is_some() => {}
                 class => {
                     clues.words.push(word);
                     clues.heads.extend(is_head.then_some(word));
-                    clues.outside.extend((depth == 0 && class != Class::Number).then_some(word));
+                    clues
+                        .outside
+                        .extend((depth == 0 && class != TokenKind::Number).then_some(word));
                 }
             }
-            is_head = token.class == Class::Open;
+            is_head = token.class == TokenKind::Open;
             quoted_at = quoted_at.filter(|&at| depth > at);
         }
         clues

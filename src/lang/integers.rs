@@ -21,18 +21,18 @@ pub const ZERO_IS_FALSE: Truth =
 pub struct Operator {
     pub name: &'static str,
     pub operands: usize,
-    meaning: Meaning,
+    meaning: Implementation,
 }
 
 #[derive(Clone, Copy)]
-enum Meaning {
+enum Implementation {
     Arithmetic(Operation),
     Function(fn(&mut Call) -> Outcome<Value>),
 }
 
 /// An operator on two integers.
 pub const fn arithmetic(name: &'static str, operation: Operation) -> Operator {
-    Operator { name, operands: 2, meaning: Meaning::Arithmetic(operation) }
+    Operator { name, operands: 2, meaning: Implementation::Arithmetic(operation) }
 }
 
 pub const fn function(
@@ -40,7 +40,7 @@ pub const fn function(
     operands: usize,
     function: fn(&mut Call) -> Outcome<Value>,
 ) -> Operator {
-    Operator { name, operands, meaning: Meaning::Function(function) }
+    Operator { name, operands, meaning: Implementation::Function(function) }
 }
 
 impl Operator {
@@ -48,8 +48,8 @@ impl Operator {
         let doing =
             |native| Builtin::new(self.name, Arity::exactly(self.operands), Action::Native(native));
         match self.meaning {
-            Meaning::Function(function) => doing(Rc::new(function)),
-            Meaning::Arithmetic(operation) => Builtin {
+            Implementation::Function(function) => doing(Rc::new(function)),
+            Implementation::Arithmetic(operation) => Builtin {
                 operation: Some(operation),
                 primitive: Primitive::of(operation),
                 ..doing(Rc::new(move |call| binary(call, operation)))

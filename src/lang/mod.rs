@@ -40,8 +40,8 @@ pub use layout::{Bracket, Marked, Printer};
 pub use load::{Argument, InputSource, Loaded, Loader, Options};
 pub use notes::{Note, notes};
 pub use recipe::{Ingredient, Instruction, Recipe, Word};
-pub use term::{Form, Mark, Shape, Term, Text};
-pub use token::{Class, Token};
+pub use term::{Form, Mark, Term, TermKind, Text};
+pub use token::{Token, TokenKind};
 
 /// Every language, in the order in which they are offered.
 pub const LANGUAGES: &[&dyn Language] =

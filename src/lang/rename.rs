@@ -1,6 +1,6 @@
 //! Renaming a variable in the text, checked by reading the result.
 
-use super::{Class, Loader};
+use super::{Loader, TokenKind};
 use crate::syntax::occurrences::{Occurrence, Use};
 use crate::syntax::{Diagnostic, FileId, Name, Problem, Span, Symbol, Tree, VariableId};
 
@@ -55,7 +55,7 @@ pub fn rename(loader: &Loader, offset: usize, new: &str) -> Result<Renaming, Dia
         ));
     }
     let tokens = before.language.tokens(new);
-    if !matches!(&tokens[..], [only] if matches!(only.class, Class::Word | Class::Keyword) && only.range.len() == new.len())
+    if !matches!(&tokens[..], [only] if matches!(only.class, TokenKind::Word | TokenKind::Keyword) && only.range.len() == new.len())
     {
         return Err(Diagnostic::invalid(format!("`{new}` is not a name")));
     }

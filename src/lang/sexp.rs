@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::token::{CURLY_QUOTE_MISTAKE, CURLY_QUOTES, Class, normalized};
+use super::token::{CURLY_QUOTE_MISTAKE, CURLY_QUOTES, TokenKind, normalized};
 use super::token_stream::Tokens;
 use crate::syntax::{Datum, Diagnostic, LetterCase, Name, Span, Symbol, Template};
 
@@ -84,7 +84,7 @@ impl Sexp {
 }
 
 /// Turns the text of a number or another literal into its value.
-pub type AtomReader<'a> = &'a dyn Fn(&str, Class) -> Result<Datum, Diagnostic>;
+pub type AtomReader<'a> = &'a dyn Fn(&str, TokenKind) -> Result<Datum, Diagnostic>;
 
 /// Turns the text of a word into the symbol that it spells.
 pub type NameReader<'a> = &'a dyn Fn(&str, LetterCase) -> Result<Symbol, Diagnostic>;
@@ -148,8 +148,8 @@ impl<'a> Parser<'a> {
     }
 
     /// Obeys directives, passes over data that `#;` comments out, and gives the next token's class.
-    fn next_class(&mut self) -> Result<Option<Class>, Diagnostic> {
-        while self.tokens.class() == Some(Class::Punctuation) {
+    fn next_class(&mut self) -> Result<Option<TokenKind>, Diagnostic> {
+        while self.tokens.class() == Some(TokenKind::Punctuation) {
             if let Some(case) = case_directive(self.tokens.raw()) {
                 self.case = case;
                 self.tokens.advance();
@@ -166,17 +166,17 @@ impl<'a> Parser<'a> {
         let class = self.next_class()?;
         let Parser { tokens, atom, name, case, is_in_code, .. } = self;
         let item = match class {
-            Some(Class::Open) => return self.list(),
+            Some(TokenKind::Open) => return self.list(),
             // Racket allows this name, but in code it is surely a quotation pasted from a document.
-            Some(Class::Word) if *is_in_code && has_curly_quote(tokens.raw()) => {
+            Some(TokenKind::Word) if *is_in_code && has_curly_quote(tokens.raw()) => {
                 Err(Diagnostic::invalid(CURLY_QUOTE_MISTAKE))
             }
-            Some(Class::Word | Class::Keyword) => name(tokens.raw(), *case).map(Item::Word),
-            Some(class @ (Class::Number | Class::Literal)) => {
+            Some(TokenKind::Word | TokenKind::Keyword) => name(tokens.raw(), *case).map(Item::Word),
+            Some(class @ (TokenKind::Number | TokenKind::Literal)) => {
                 atom(tokens.raw(), class).map(Item::Atom)
             }
-            Some(Class::Punctuation) if tokens.raw() != "." => return self.marked(),
-            Some(Class::Close) => {
+            Some(TokenKind::Punctuation) if tokens.raw() != "." => return self.marked(),
+            Some(TokenKind::Close) => {
                 let message =
                     format!("expected an expression, but this `{}` closes nothing", tokens.raw());
                 return Err(tokens.unbalanced(tokens.error(tokens.span(), message)));
@@ -242,9 +242,9 @@ impl<'a> Parser<'a> {
                     let message = format!("this `{open}` is never closed: expected `{close}`");
                     return Err(self.tokens.unbalanced(self.tokens.unfinished(start, message)));
                 }
-                Some(Class::Close) => break,
+                Some(TokenKind::Close) => break,
                 Some(_) if tail.is_some() => break,
-                Some(Class::Punctuation)
+                Some(TokenKind::Punctuation)
                     if !items.is_empty() && may_have_dot && self.tokens.take(".") =>
                 {
                     may_have_dot = false;
@@ -263,7 +263,7 @@ impl<'a> Parser<'a> {
         let tokens = &mut self.tokens;
         if let Err(error) = tokens.require(close) {
             let help = format!("the `{open}` on line {} is still open", tokens.line_of(start));
-            let is_other_bracket = tokens.class() == Some(Class::Close);
+            let is_other_bracket = tokens.class() == Some(TokenKind::Close);
             let error =
                 if is_other_bracket { error.suspecting(start.range(), help) } else { error };
             return Err(tokens.unbalanced(error));

@@ -49,12 +49,12 @@ pub enum Mark {
 }
 
 pub struct Term {
-    pub shape: Shape,
+    pub shape: TermKind,
     pub mark: Option<Mark>,
     pub frame: Option<String>,
 }
 
-pub enum Shape {
+pub enum TermKind {
     /// A name, a literal, or the `…` that stands for something left out.
     Atom(Text),
     Form(Box<Form>),
@@ -73,7 +73,7 @@ pub struct Form {
 
 impl Term {
     pub fn atom(text: impl Into<Text>) -> Term {
-        Term { shape: Shape::Atom(text.into()), mark: None, frame: None }
+        Term { shape: TermKind::Atom(text.into()), mark: None, frame: None }
     }
 
     pub fn elided() -> Term {
@@ -104,8 +104,8 @@ impl Term {
 
     pub fn as_form(&self) -> Option<&Form> {
         match &self.shape {
-            Shape::Form(form) => Some(form),
-            Shape::Atom(_) => None,
+            TermKind::Form(form) => Some(form),
+            TermKind::Atom(_) => None,
         }
     }
 
@@ -116,8 +116,8 @@ impl Term {
 
     pub fn as_atom(&self) -> Option<&str> {
         match &self.shape {
-            Shape::Atom(text) => Some(text),
-            Shape::Form(_) => None,
+            TermKind::Atom(text) => Some(text),
+            TermKind::Form(_) => None,
         }
     }
 }
@@ -129,7 +129,7 @@ fn nameless() -> Reference {
 
 impl From<Form> for Term {
     fn from(form: Form) -> Term {
-        Term { shape: Shape::Form(Box::new(form)), mark: None, frame: None }
+        Term { shape: TermKind::Form(Box::new(form)), mark: None, frame: None }
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::syntax::{Diagnostic, Name, Problem, Tree, text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Class {
+pub enum TokenKind {
     Open,
     Close,
     Word,
@@ -23,7 +23,7 @@ pub enum Class {
 
 #[derive(Clone, Debug)]
 pub struct Token {
-    pub class: Class,
+    pub class: TokenKind,
     pub range: Range<usize>,
 }
 
@@ -58,9 +58,12 @@ pub struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     /// Splits `text`. `rest_of_token` is given each token's first character, and takes the rest.
-    pub fn split(text: &'a str, rest_of_token: impl Fn(&mut Self, char) -> Class) -> Vec<Token> {
+    pub fn split(
+        text: &'a str,
+        rest_of_token: impl Fn(&mut Self, char) -> TokenKind,
+    ) -> Vec<Token> {
         let tokens = Scanner::tokens(text, |scanner, first| match CURLY_QUOTES.contains(&first) {
-            true => Class::Broken(Problem::Invalid, CURLY_QUOTE_MISTAKE),
+            true => TokenKind::Broken(Problem::Invalid, CURLY_QUOTE_MISTAKE),
             false => rest_of_token(scanner, first),
         });
         tokens.collect()
@@ -69,7 +72,7 @@ impl<'a> Scanner<'a> {
     /// Like `split`, but lazy, and passes curly quotes to `rest_of_token` instead of refusing them.
     pub fn tokens(
         text: &'a str,
-        rest_of_token: impl Fn(&mut Self, char) -> Class,
+        rest_of_token: impl Fn(&mut Self, char) -> TokenKind,
     ) -> impl Iterator<Item = Token> {
         let mut scanner = Scanner { text, start: 0, at: 0 };
         std::iter::from_fn(move || {
@@ -77,7 +80,7 @@ impl<'a> Scanner<'a> {
             scanner.start = scanner.at;
             let class = match scanner.take()? {
                 c if text::is_control(c) => {
-                    Class::Broken(Problem::Invalid, "a control character cannot stand here")
+                    TokenKind::Broken(Problem::Invalid, "a control character cannot stand here")
                 }
                 c => rest_of_token(&mut scanner, c),
             };
@@ -125,13 +128,13 @@ impl<'a> Scanner<'a> {
         self.rest().starts_with(|c: char| c.is_ascii_digit())
     }
 
-    pub fn line_comment(&mut self) -> Class {
+    pub fn line_comment(&mut self) -> TokenKind {
         self.take_while(|c| c != '\n' && c != '\r');
-        Class::Comment
+        TokenKind::Comment
     }
 
     /// Takes the rest of a comment that may nest, whose opener has been taken.
-    pub fn block_comment(&mut self, open: &str, close: &str) -> Class {
+    pub fn block_comment(&mut self, open: &str, close: &str) -> TokenKind {
         let mut depth = 1;
         while depth > 0 {
             if self.take_text(close) {
@@ -139,10 +142,10 @@ impl<'a> Scanner<'a> {
             } else if self.take_text(open) {
                 depth += 1;
             } else if self.take().is_none() {
-                return Class::Broken(Problem::Unfinished, "this comment is never closed");
+                return TokenKind::Broken(Problem::Unfinished, "this comment is never closed");
             }
         }
-        Class::Comment
+        TokenKind::Comment
     }
 }
 

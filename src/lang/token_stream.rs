@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::token::{Class, Splitter, Token, normalized};
+use super::token::{Splitter, Token, TokenKind, normalized};
 use super::{integers, suspects};
 use crate::syntax::{
     Datum, Diagnostic, FileId, MAX_NESTING, Name, Problem, SourceFile, Span, Symbol, Tree, text,
@@ -23,9 +23,9 @@ impl Tokens {
     pub fn new(tree: &Tree, file: FileId, split: Splitter) -> Result<Self, Diagnostic> {
         let source = tree.sources.file(file).clone();
         let mut tokens = split(&source.text);
-        tokens.retain(|token| token.class != Class::Comment);
+        tokens.retain(|token| token.class != TokenKind::Comment);
         for token in &tokens {
-            if let Class::Broken(problem, message) = token.class {
+            if let TokenKind::Broken(problem, message) = token.class {
                 let error = Diagnostic::new(problem, message).within(&source, token.range.clone());
                 return Err(suspects::explain(error, suspects::quote(&source, &tokens, split)));
             }
@@ -34,7 +34,7 @@ impl Tokens {
     }
 
     /// The class of the next token, or `None` at the end.
-    pub fn class(&self) -> Option<Class> {
+    pub fn class(&self) -> Option<TokenKind> {
         self.tokens.get(self.next).map(|token| token.class)
     }
 
@@ -92,7 +92,7 @@ impl Tokens {
     }
 
     pub fn name(&mut self) -> Result<Name, Diagnostic> {
-        if self.class() != Some(Class::Word) {
+        if self.class() != Some(TokenKind::Word) {
             return Err(self.expected("a name"));
         }
         Ok(Name { symbol: Symbol::new(&self.text()), span: self.advance() })

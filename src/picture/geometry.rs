@@ -185,10 +185,10 @@ impl Bounds {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Path(pub Vec<Piece>);
+pub struct Path(pub Vec<Segment>);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Piece {
+pub enum Segment {
     Move(Point),
     Line(Point),
     /// A cubic Bézier curve: two control points, and the end.
@@ -199,8 +199,8 @@ pub enum Piece {
 impl Path {
     pub fn polygon(corners: impl IntoIterator<Item = Point>) -> Path {
         let mut corners = corners.into_iter();
-        let start = corners.next().map(Piece::Move);
-        Path(start.into_iter().chain(corners.map(Piece::Line)).chain([Piece::Close]).collect())
+        let start = corners.next().map(Segment::Move);
+        Path(start.into_iter().chain(corners.map(Segment::Line)).chain([Segment::Close]).collect())
     }
 
     /// An arc of the unit circle, anticlockwise from its right, closed by two radii unless whole.
@@ -210,27 +210,27 @@ impl Path {
         // Control points at this distance make a Bézier curve hug an arc of up to 90 degrees.
         let pull = (each.to_radians() / 4.0).tan() * 4.0 / 3.0;
         let start = Point::polar(1.0, 0.0);
-        let mut pieces = vec![Piece::Move(start)];
+        let mut pieces = vec![Segment::Move(start)];
         for index in 0..count as u32 {
             let [from, to] = [index, index + 1].map(|end| each * f64::from(end));
             let [first, last] = [from, to].map(|angle| Point::polar(1.0, angle));
-            pieces.push(Piece::Curve([
+            pieces.push(Segment::Curve([
                 first + Point::polar(pull, from + 90.0),
                 last - Point::polar(pull, to + 90.0),
                 last,
             ]));
         }
-        pieces.extend((degrees < 360.0).then_some(Piece::Line(Point::ORIGIN)));
-        pieces.push(Piece::Close);
+        pieces.extend((degrees < 360.0).then_some(Segment::Line(Point::ORIGIN)));
+        pieces.push(Segment::Close);
         Path(pieces)
     }
 
     pub fn map(&self, change: impl Fn(Point) -> Point) -> Path {
-        let changed = |&piece: &Piece| match piece {
-            Piece::Move(point) => Piece::Move(change(point)),
-            Piece::Line(point) => Piece::Line(change(point)),
-            Piece::Curve(points) => Piece::Curve(points.map(&change)),
-            Piece::Close => Piece::Close,
+        let changed = |&piece: &Segment| match piece {
+            Segment::Move(point) => Segment::Move(change(point)),
+            Segment::Line(point) => Segment::Line(change(point)),
+            Segment::Curve(points) => Segment::Curve(points.map(&change)),
+            Segment::Close => Segment::Close,
         };
         Path(self.0.iter().map(changed).collect())
     }
@@ -240,9 +240,9 @@ impl Path {
         self.0
             .iter()
             .flat_map(|piece| match piece {
-                Piece::Move(point) | Piece::Line(point) => std::slice::from_ref(point),
-                Piece::Curve(points) => points,
-                Piece::Close => &[],
+                Segment::Move(point) | Segment::Line(point) => std::slice::from_ref(point),
+                Segment::Curve(points) => points,
+                Segment::Close => &[],
             })
             .copied()
     }
@@ -253,8 +253,8 @@ impl Path {
         let mut samples: Vec<Point> = vec![];
         for &piece in &self.0 {
             match (piece, samples.last()) {
-                (Piece::Move(point) | Piece::Line(point), _) => samples.push(point),
-                (Piece::Curve([first, second, end]), Some(&start)) => {
+                (Segment::Move(point) | Segment::Line(point), _) => samples.push(point),
+                (Segment::Curve([first, second, end]), Some(&start)) => {
                     let at = |t: f64| {
                         let u = 1.0 - t;
                         start * (u * u * u)
@@ -266,7 +266,7 @@ impl Path {
                         (1..=ON_A_CURVE).map(|step| at(f64::from(step) / f64::from(ON_A_CURVE))),
                     );
                 }
-                (Piece::Curve(_), None) | (Piece::Close, _) => {}
+                (Segment::Curve(_), None) | (Segment::Close, _) => {}
             }
         }
         samples

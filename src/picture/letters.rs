@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use ttf_parser::{Face, OutlineBuilder};
 
-use super::{Path, Piece, Point};
+use super::{Path, Point, Segment};
 
 static FACE: LazyLock<Option<Face>> =
     LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).ok());
@@ -51,7 +51,7 @@ fn point(x: f32, y: f32) -> Point {
 }
 
 impl Tracer {
-    fn add(&mut self, piece: Piece, end: Point) {
+    fn add(&mut self, piece: Segment, end: Point) {
         self.path.0.push(piece);
         self.at = end;
     }
@@ -59,24 +59,24 @@ impl Tracer {
 
 impl OutlineBuilder for Tracer {
     fn move_to(&mut self, x: f32, y: f32) {
-        self.add(Piece::Move(point(x, y)), point(x, y));
+        self.add(Segment::Move(point(x, y)), point(x, y));
     }
 
     fn line_to(&mut self, x: f32, y: f32) {
-        self.add(Piece::Line(point(x, y)), point(x, y));
+        self.add(Segment::Line(point(x, y)), point(x, y));
     }
 
     fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
         let end = point(x, y);
         let towards_pull = |from: Point| from + (point(x1, y1) - from) * (2.0 / 3.0);
-        self.add(Piece::Curve([towards_pull(self.at), towards_pull(end), end]), end);
+        self.add(Segment::Curve([towards_pull(self.at), towards_pull(end), end]), end);
     }
 
     fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.add(Piece::Curve([point(x1, y1), point(x2, y2), point(x, y)]), point(x, y));
+        self.add(Segment::Curve([point(x1, y1), point(x2, y2), point(x, y)]), point(x, y));
     }
 
     fn close(&mut self) {
-        self.path.0.push(Piece::Close);
+        self.path.0.push(Segment::Close);
     }
 }

@@ -14,7 +14,7 @@ mod raster;
 
 use std::rc::Rc;
 
-pub use geometry::{Bounds, Matrix, Path, Piece, Point};
+pub use geometry::{Bounds, Matrix, Path, Point, Segment};
 pub use raster::look_alike;
 
 /// A picture as a list of shapes. Its top left corner is the origin, and a unit is a pixel.

@@ -5,7 +5,7 @@
 
 use tiny_skia::{FillRule, Mask, Paint, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
 
-use super::{Bounds, Clip, Colour, Drawing, Path, Pen, Piece, Point, Shape};
+use super::{Bounds, Clip, Colour, Drawing, Path, Pen, Point, Segment, Shape};
 
 const TILE: u32 = 256;
 
@@ -162,13 +162,13 @@ impl Window {
         let mut builder = PathBuilder::new();
         for &piece in &path.0 {
             match piece {
-                Piece::Move(point) => builder.move_to(at(point).0, at(point).1),
-                Piece::Line(point) => builder.line_to(at(point).0, at(point).1),
-                Piece::Curve(points) => {
+                Segment::Move(point) => builder.move_to(at(point).0, at(point).1),
+                Segment::Line(point) => builder.line_to(at(point).0, at(point).1),
+                Segment::Curve(points) => {
                     let [(x1, y1), (x2, y2), (x, y)] = points.map(at);
                     builder.cubic_to(x1, y1, x2, y2, x, y);
                 }
-                Piece::Close => builder.close(),
+                Segment::Close => builder.close(),
             }
         }
         builder.finish()

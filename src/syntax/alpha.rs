@@ -168,6 +168,6 @@ impl Pairing<'_> {
 fn binders(tree: &Tree, node: NodeId) -> Vec<VariableId> {
     match tree.scope_of(node) {
         Some(scope) => scope.variables.clone(),
-        None => occurrences::Survey { tree }.binders_at(node),
+        None => occurrences::Occurrences { tree }.binders_at(node),
     }
 }

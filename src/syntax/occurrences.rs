@@ -31,11 +31,11 @@ pub type Names = BTreeSet<&'static str>;
 
 /// Answers questions about the occurrences of names in a resolved tree.
 #[derive(Clone, Copy)]
-pub struct Survey<'a> {
+pub struct Occurrences<'a> {
     pub tree: &'a Tree,
 }
 
-impl Survey<'_> {
+impl Occurrences<'_> {
     /// Every name in the program, in the order of the text.
     pub fn all(&self) -> Vec<Occurrence> {
         let mut all: Vec<_> = self.tree.walk().flat_map(|node| self.at(node)).collect();

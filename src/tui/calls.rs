@@ -18,7 +18,7 @@ use super::paint::{self, span, width};
 use super::request::{KeyUse, Request};
 use super::scenes::{Shown, ShownRuns};
 use super::sheet::Sheet;
-use crate::debugger::call_tree::{CallTree, Fold, Row, Subject};
+use crate::debugger::call_tree::{CallTree, Fold, Row, RowKind};
 use crate::debugger::{NO_CALLS, Run};
 use crate::machine::Clock;
 use crate::syntax::text::{counted, cut};
@@ -33,7 +33,7 @@ const INDENT_WIDTH: usize = 2;
 pub struct CallsView {
     tree: CallTree,
     /// The row that the user has selected. With `None`, the current call is selected.
-    chosen: Option<Subject>,
+    chosen: Option<RowKind>,
     /// Whether Enter has just asked to move the run, in which case the move keeps `chosen`.
     is_travelling: bool,
     /// What was last drawn: the rows, their area, the first row in view and the run's moment.
@@ -64,7 +64,7 @@ impl CallsView {
             row.indent == 0
                 && row.call.as_ref().is_some_and(|call| call.began.ticks <= self.place.ticks)
         };
-        let current = self.tree.current().map(Subject::Call);
+        let current = self.tree.current().map(RowKind::Call);
         let wanted = self.chosen.and_then(position).or_else(|| current.and_then(position));
         wanted
             .or_else(|| self.rows.iter().rposition(has_begun))
@@ -84,12 +84,12 @@ impl CallsView {
         match (key, subject) {
             (Key::Up, _) => self.move_selection(-1),
             (Key::Down, _) => self.move_selection(1),
-            (Key::Char('h'), Subject::Call(call)) if fold == Some(Fold::Unfolded) => {
+            (Key::Char('h'), RowKind::Call(call)) if fold == Some(Fold::Unfolded) => {
                 self.chosen = Some(subject);
                 self.tree.set_fold(call, Fold::Folded);
             }
-            (Key::Char('h'), _) => self.chosen = parent.map(Subject::Call).or(self.chosen),
-            (Key::Char('l'), Subject::Call(call)) => self.tree.set_fold(call, Fold::Unfolded),
+            (Key::Char('h'), _) => self.chosen = parent.map(RowKind::Call).or(self.chosen),
+            (Key::Char('l'), RowKind::Call(call)) => self.tree.set_fold(call, Fold::Unfolded),
             (Key::Char('l') | Key::Enter, _) => {
                 return self.open(index).map_or(KeyUse::Used, KeyUse::Asks);
             }
@@ -102,12 +102,12 @@ impl CallsView {
     fn open(&mut self, index: usize) -> Option<Request> {
         let Row { subject, ref call, .. } = self.rows[index];
         match subject {
-            Subject::Call(_) | Subject::Unknown(_) => self.chosen = Some(subject),
-            Subject::Earlier(parent) => {
+            RowKind::Call(_) | RowKind::Unknown(_) => self.chosen = Some(subject),
+            RowKind::Earlier(parent) => {
                 self.tree.show_earlier(parent);
-                self.chosen = Some(Subject::Call(parent));
+                self.chosen = Some(RowKind::Call(parent));
             }
-            Subject::Later(parent) => {
+            RowKind::Later(parent) => {
                 self.tree.show_later(parent);
                 self.chosen = self.rows.get(index.checked_sub(1)?).map(|row| row.subject);
             }
@@ -128,10 +128,10 @@ impl CallsView {
         let is_on_triangle =
             usize::from(at.x - self.window.x) == MARK_WIDTH + INDENT_WIDTH * self.indent_of(row);
         match (row.subject, row.fold) {
-            (Subject::Call(call), Some(Fold::Folded)) if is_on_triangle => {
+            (RowKind::Call(call), Some(Fold::Folded)) if is_on_triangle => {
                 self.tree.set_fold(call, Fold::Unfolded)
             }
-            (Subject::Call(call), Some(Fold::Unfolded)) if is_on_triangle => {
+            (RowKind::Call(call), Some(Fold::Unfolded)) if is_on_triangle => {
                 self.tree.set_fold(call, Fold::Folded)
             }
             _ if self.selected() == Some(index) => return self.open(index),
@@ -186,7 +186,7 @@ impl CallsView {
 
     fn styled(&self, row: &Row, is_selected: bool, shown: Shown) -> paint::Row {
         let theme = shown.theme;
-        let is_current = self.tree.current().map(Subject::Call) == Some(row.subject);
+        let is_current = self.tree.current().map(RowKind::Call) == Some(row.subject);
         let triangle = match row.fold {
             Some(Fold::Folded) => "▸ ",
             Some(Fold::Unfolded) => "▾ ",
@@ -198,11 +198,11 @@ impl CallsView {
             span(triangle, theme.accent),
         ]);
         let selection = if is_selected { theme.selection } else { Style::new() };
-        let (Subject::Call(id), Some(call)) = (row.subject, &row.call) else {
+        let (RowKind::Call(id), Some(call)) = (row.subject, &row.call) else {
             let words = match row.subject {
-                Subject::Earlier(_) => "… earlier calls",
-                Subject::Later(_) => "… more calls",
-                Subject::Unknown(_) | Subject::Call(_) => "…",
+                RowKind::Earlier(_) => "… earlier calls",
+                RowKind::Later(_) => "… more calls",
+                RowKind::Unknown(_) | RowKind::Call(_) => "…",
             };
             line.push_span(span(words, theme.faint.patch(selection)));
             return line;

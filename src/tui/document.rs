@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::buffer::Buffer;
 use crate::files::disk::{self, Stamp};
-use crate::files::recovery::{Drafts, Fingerprint, Leftover};
+use crate::files::recovery::{Drafts, Fingerprint, OrphanedDraft};
 use crate::files::{self, Encoding, Origin};
 use crate::lang::{self, Choice, Loader};
 use crate::syntax::{Diagnostic, SourceFile, Span};
@@ -51,14 +51,14 @@ pub enum Overwrite {
 
 /// Why the text at a path is not ours to replace.
 #[derive(Clone, Copy)]
-pub enum Clash {
+pub enum SaveConflict {
     ChangedOutside,
     OtherFile,
 }
 
 pub enum SaveError {
     NeedsName,
-    WouldOverwrite { path: PathBuf, clash: Clash, theirs: Fingerprint },
+    WouldOverwrite { path: PathBuf, clash: SaveConflict, theirs: Fingerprint },
     Failed(Diagnostic),
 }
 
@@ -70,7 +70,7 @@ impl From<Diagnostic> for SaveError {
 
 /// What has happened to a document's file since the last check.
 #[derive(PartialEq, Eq)]
-pub enum News {
+pub enum DiskChange {
     /// The file has changed, and the buffer now has its new text.
     Changed,
     Conflict,
@@ -154,20 +154,20 @@ impl Document {
     }
 
     /// The edits that earlier editors left unsaved, the latest first.
-    pub fn recoverable(&self) -> Vec<Leftover> {
+    pub fn recoverable(&self) -> Vec<OrphanedDraft> {
         let (saved, unsaved): (Vec<_>, Vec<_>) =
             self.drafts.leftovers().into_iter().partition(|leftover| leftover.text == self.saved);
-        saved.iter().for_each(Leftover::remove);
+        saved.iter().for_each(OrphanedDraft::remove);
         unsaved
     }
 
     /// Whether the file has changed since the edits in `leftover` were begun.
-    pub fn has_outdated(&self, leftover: &Leftover) -> bool {
+    pub fn has_outdated(&self, leftover: &OrphanedDraft) -> bool {
         self.drafts.has_outdated(leftover, Fingerprint::of(self.saved.as_bytes()))
     }
 
     /// Takes over an abandoned draft, which is deleted only once this editor's draft has its text.
-    pub fn recover(&mut self, leftover: &Leftover) -> Result<(), Diagnostic> {
+    pub fn recover(&mut self, leftover: &OrphanedDraft) -> Result<(), Diagnostic> {
         self.buffer.replace_all(&leftover.text);
         // An undo that is meant for a word would otherwise take back all the edits, and their draft.
         self.buffer.forget_history();
@@ -178,7 +178,7 @@ impl Document {
     }
 
     /// Deletes an abandoned draft. One wrong key can do that, so redo still brings its text back.
-    pub fn drop_leftover(&mut self, leftover: &Leftover) {
+    pub fn drop_leftover(&mut self, leftover: &OrphanedDraft) {
         self.buffer.replace_all(&leftover.text);
         self.buffer.undo();
         leftover.remove();
@@ -222,7 +222,8 @@ impl Document {
         if let Some(theirs) = on_disk(&path) {
             let is_known = is_own && (theirs == self.base || theirs == ours);
             if !is_known && overwrite != Overwrite::Only(theirs) {
-                let clash = if is_own { Clash::ChangedOutside } else { Clash::OtherFile };
+                let clash =
+                    if is_own { SaveConflict::ChangedOutside } else { SaveConflict::OtherFile };
                 return Err(SaveError::WouldOverwrite { path, clash, theirs });
             }
         }
@@ -308,7 +309,7 @@ impl Document {
     }
 
     /// Looks for a change to the file, and reloads it unless that would lose edits.
-    pub fn check_disk(&mut self) -> Option<News> {
+    pub fn check_disk(&mut self) -> Option<DiskChange> {
         let path = self.origin.path.as_deref()?;
         let now = disk::stamp(path);
         self.is_new &= now.is_none();
@@ -320,7 +321,7 @@ impl Document {
             self.drafted_version = None;
         }
         if self.is_deleted {
-            return Some(News::Deleted);
+            return Some(DiskChange::Deleted);
         }
 
         // A new stamp may be from our own save, so it is the text that decides.
@@ -328,8 +329,8 @@ impl Document {
             return None;
         }
         if self.is_edited() {
-            return Some(News::Conflict);
+            return Some(DiskChange::Conflict);
         }
-        self.reload().ok().map(|()| News::Changed)
+        self.reload().ok().map(|()| DiskChange::Changed)
     }
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::document::{Document, News};
+use super::document::{DiskChange, Document};
 use crate::files::{self, Origin, disk};
 use crate::lang::{Language, Loader};
 use crate::syntax::{Diagnostic, Order, SourceFile};
@@ -148,7 +148,7 @@ impl Documents {
     }
 
     /// The first change found on disk, with its file's name. Any other waits for the next check.
-    pub fn check_disk(&mut self) -> Option<(String, News)> {
+    pub fn check_disk(&mut self) -> Option<(String, DiskChange)> {
         self.all
             .iter_mut()
             .find_map(|document| document.check_disk().map(|news| (document.name(), news)))

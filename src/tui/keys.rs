@@ -4,7 +4,7 @@ pub use crate::debugger::commands::Key;
 
 /// The modifier keys that are held down during a keystroke.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Held {
+pub struct Modifiers {
     pub ctrl: bool,
     pub alt: bool,
     pub shift: bool,
@@ -13,12 +13,12 @@ pub struct Held {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Keystroke {
     pub key: Key,
-    pub held: Held,
+    pub held: Modifiers,
 }
 
 impl Keystroke {
     /// The keystroke for a character, or `None` if no command can be bound to it, as for Alt-X.
-    pub fn of_character(character: char, held: Held) -> Option<Keystroke> {
+    pub fn of_character(character: char, held: Modifiers) -> Option<Keystroke> {
         let key = match (held.ctrl, held.alt) {
             // AltGr, which types characters, arrives as Ctrl and Alt together.
             (false, false) | (true, true) => Key::Char(character),
@@ -36,6 +36,6 @@ impl Keystroke {
 
 impl From<Key> for Keystroke {
     fn from(key: Key) -> Keystroke {
-        Keystroke { key, held: Held::default() }
+        Keystroke { key, held: Modifiers::default() }
     }
 }

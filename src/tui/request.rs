@@ -7,7 +7,7 @@ use super::document::Overwrite;
 use super::keys::Key;
 use super::source_cursor::SourceCursor;
 use crate::debugger::predict::Question;
-use crate::files::recovery::Leftover;
+use crate::files::recovery::OrphanedDraft;
 use crate::lang::Choice;
 use crate::machine::Clock;
 use crate::syntax::Symbol;
@@ -44,8 +44,8 @@ pub enum Request {
     ChooseFile,
     Save(Save),
     /// Put these edits, left from an earlier run of stepex, in the editor.
-    Recover(Rc<Leftover>),
-    DropLeftover(Rc<Leftover>),
+    Recover(Rc<OrphanedDraft>),
+    DropLeftover(Rc<OrphanedDraft>),
     /// Leave, and keep no draft of the unsaved edits.
     DropEdits(Exit),
     Exit(Exit),

@@ -13,7 +13,7 @@ use super::document::Document;
 use super::host::{BufferedHost, Input, Picture};
 use super::launch::{Launch, Start};
 use super::opening::{Bookmark, Opening};
-use super::picker::{self, Page, Picked, Picker};
+use super::picker::{self, Picked, Picker, PickerList};
 use super::recents::Recent;
 use super::request::Exit;
 use super::theme::Theme;
@@ -72,7 +72,7 @@ impl Shell {
         self.is_stale = true;
     }
 
-    pub fn choose(&mut self, page: Page) {
+    pub fn choose(&mut self, page: PickerList) {
         self.clear();
         self.stage = Stage::Choosing(Box::new(Picker::new(page, self.launch.draft_folder.clone())));
     }
@@ -120,7 +120,7 @@ impl Shell {
             Stage::Debugging(app) => app.complain(error),
             Stage::Choosing(picker) => picker.complain(error),
             Stage::Empty => {
-                self.choose(Page::Programs);
+                self.choose(PickerList::Programs);
                 self.complain(error);
             }
         }
@@ -149,8 +149,8 @@ impl Shell {
             None => {}
             // A page has nowhere to quit to.
             Some(Exit::Quit) if !IS_IN_BROWSER => self.clear(),
-            Some(Exit::Quit | Exit::StartScreen) => self.choose(Page::Programs),
-            Some(Exit::New(None)) => self.choose(Page::Languages),
+            Some(Exit::Quit | Exit::StartScreen) => self.choose(PickerList::Programs),
+            Some(Exit::New(None)) => self.choose(PickerList::Languages),
             Some(Exit::New(Some(choice))) => {
                 self.clear();
                 let opening = picker::new_program(choice, self.launch.draft_folder.as_deref());

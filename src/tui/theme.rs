@@ -4,7 +4,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Style};
 
-use crate::lang::{Class, Mark};
+use crate::lang::{Mark, TokenKind};
 use crate::syntax::Diagnostic;
 
 pub const THEME_NAMES: [&str; 3] = ["dark", "light", "contrast"];
@@ -33,7 +33,7 @@ const PALETTES: [Palette; 3] = [
 
 /// What the terminal can show, or what the user wants of it.
 #[derive(Clone, Copy)]
-pub struct Abilities {
+pub struct Capabilities {
     pub has_colour: bool,
     pub is_ascii: bool,
 }
@@ -41,7 +41,7 @@ pub struct Abilities {
 #[derive(Clone, Copy)]
 pub struct Theme {
     pub name: &'static str,
-    pub abilities: Abilities,
+    pub abilities: Capabilities,
     pub base: Style,
     pub faint: Style,
     pub border: Style,
@@ -62,7 +62,7 @@ pub struct Theme {
 }
 
 impl Theme {
-    pub fn named(name: &str, abilities: Abilities) -> Result<Theme, Diagnostic> {
+    pub fn named(name: &str, abilities: Capabilities) -> Result<Theme, Diagnostic> {
         let index = THEME_NAMES.iter().position(|known| *known == name);
         let index = index.ok_or_else(|| {
             Diagnostic::invalid(format!("expected a theme: {}", THEME_NAMES.join(", ")))
@@ -105,11 +105,11 @@ impl Theme {
             .unwrap_or(self.name)
     }
 
-    pub fn of_class(&self, class: Class) -> Style {
+    pub fn of_class(&self, class: TokenKind) -> Style {
         match class {
-            Class::Keyword => self.keyword,
-            Class::Number | Class::Literal => self.literal,
-            Class::Comment => self.faint,
+            TokenKind::Keyword => self.keyword,
+            TokenKind::Number | TokenKind::Literal => self.literal,
+            TokenKind::Comment => self.faint,
             _ => Style::new(),
         }
     }

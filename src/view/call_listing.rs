@@ -42,12 +42,12 @@ pub struct Ending {
 
 /// How calls are put into words.
 #[derive(Clone, Copy)]
-pub struct Scribe<'a> {
+pub struct CallFormatter<'a> {
     pub viewer: &'a Viewer,
     pub longest_value: usize,
 }
 
-impl Scribe<'_> {
+impl CallFormatter<'_> {
     pub fn call(self, heap: &Heap, call: &CallStart) -> Call {
         let text = self.viewer.call_text(heap, call, self.longest_value);
         Call {
@@ -105,7 +105,7 @@ struct Chain {
 }
 
 pub struct Listing<'a> {
-    scribe: Scribe<'a>,
+    scribe: CallFormatter<'a>,
     deepest: usize,
     pass: Pass,
     /// The chains that have not ended, one for each level.
@@ -131,7 +131,7 @@ enum Pass {
 impl<'a> Listing<'a> {
     /// Makes the first run, which uses up `machine`.
     pub fn prepare(
-        scribe: Scribe<'a>,
+        scribe: CallFormatter<'a>,
         deepest: usize,
         most: u64,
         machine: &mut Machine,

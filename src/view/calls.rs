@@ -80,7 +80,7 @@ fn title_of_row(viewer: &Viewer, machine: &Machine, row: OpenActivation) -> Stri
 
 /// A continuation that the user can see, and the calls that wait in it.
 #[derive(Clone)]
-pub struct Held {
+pub struct HeldContinuation {
     /// The variable that holds the continuation, or `None` if it is found only in the redex.
     pub name: Option<&'static str>,
     /// The continuation as a term, with `□` in its hole.
@@ -91,7 +91,7 @@ pub struct Held {
 }
 
 /// The nearest few continuations in the variables from `frame` outward, or in the redex.
-pub fn held(viewer: &Viewer, machine: &Machine, frame: FrameId) -> Vec<Held> {
+pub fn held(viewer: &Viewer, machine: &Machine, frame: FrameId) -> Vec<HeldContinuation> {
     const MOST_HELD: usize = 3;
     const MOST_CALLS: usize = 5;
     const MOST_SEARCHED: usize = 50;
@@ -123,7 +123,7 @@ pub fn held(viewer: &Viewer, machine: &Machine, frame: FrameId) -> Vec<Held> {
         let has_more_calls = calls.len() > MOST_CALLS;
         calls.truncate(MOST_CALLS);
         let context = viewer.subject(machine, Model::Env).brief_context(continuation.waiting);
-        all.push(Held { name, context, calls, has_more_calls });
+        all.push(HeldContinuation { name, context, calls, has_more_calls });
     }
     all
 }

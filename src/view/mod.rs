@@ -30,7 +30,7 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-pub use calls::{Held, Level, Levels, held, levels, nearest_level};
+pub use calls::{HeldContinuation, Level, Levels, held, levels, nearest_level};
 pub use frames::{Binding, FrameView, Lookup};
 use fresh_names::FreshNames;
 pub use images::Images;
@@ -38,7 +38,7 @@ pub use json::to_json;
 pub use last_step::LastStep;
 pub use outlook::{Outlook, redex_span};
 pub use read_back::Detail;
-use read_back::{Mention, Shared, Subject};
+use read_back::{Mention, Shared, StateInModel};
 pub use sums::{SumView, sums};
 pub use wording::Wording;
 
@@ -120,8 +120,8 @@ impl Viewer {
         *self.may_abandon_a_promise.get_or_init(find)
     }
 
-    fn subject<'a>(&'a self, machine: &'a Machine, model: Model) -> Subject<'a> {
-        Subject { viewer: self, machine, model }
+    fn subject<'a>(&'a self, machine: &'a Machine, model: Model) -> StateInModel<'a> {
+        StateInModel { viewer: self, machine, model }
     }
 
     pub fn terms(

@@ -1,8 +1,8 @@
 //! The tree of calls: as it is printed, and as it is built lazily for the screen.
 
 use super::*;
-use stepex::debugger::call_tree::{CallTree, Fold, Subject};
-use stepex::view::call_listing::{Call, Listing, Scribe};
+use stepex::debugger::call_tree::{CallTree, Fold, RowKind};
+use stepex::view::call_listing::{Call, CallFormatter, Listing};
 
 fn printed(extension: &str, text: &str) -> String {
     command(&mut session(&loader(extension, text), Model::Env), "calls")
@@ -31,7 +31,7 @@ fn a_call_is_written_as_its_language_writes_it() {
 fn all_calls(program: &Loader) -> Vec<Call> {
     let viewer = Viewer::new(program.load().unwrap());
     let start = || Machine::new(viewer.loaded.program.clone(), program.options.limits);
-    let scribe = Scribe { viewer: &viewer, longest_value: 60 };
+    let scribe = CallFormatter { viewer: &viewer, longest_value: 60 };
     let mut listing = Listing::prepare(scribe, usize::MAX, u64::MAX, &mut start());
     let mut machine = start();
     std::iter::from_fn(|| listing.next(&mut machine)).collect()
@@ -80,21 +80,21 @@ fn the_lazy_tree_agrees_with_the_whole_one() {
         let rows = tree.rows();
         let chosen = rng.choice(rows.iter().map(|row| row.subject));
         let paged =
-            rows.iter().map(|row| row.subject).find(|subject| !matches!(subject, Subject::Call(_)));
+            rows.iter().map(|row| row.subject).find(|subject| !matches!(subject, RowKind::Call(_)));
         let has_moved = match if rng.bool() { chosen } else { paged.filter(|_| rng.bool()) } {
-            Some(Subject::Call(call)) => {
+            Some(RowKind::Call(call)) => {
                 tree.set_fold(call, Fold::Unfolded);
                 false
             }
-            Some(Subject::Later(call)) => {
+            Some(RowKind::Later(call)) => {
                 tree.show_later(call);
                 false
             }
-            Some(Subject::Earlier(call)) => {
+            Some(RowKind::Earlier(call)) => {
                 tree.show_earlier(call);
                 false
             }
-            Some(Subject::Unknown(_)) => panic!("a branch of a finished run is unknown"),
+            Some(RowKind::Unknown(_)) => panic!("a branch of a finished run is unknown"),
             None => {
                 let far = format!("goto {}", rng.u64(..total));
                 command(&mut session, rng.choice([&far, "step 40", "back 300"]).unwrap());
@@ -131,7 +131,7 @@ fn the_lazy_tree_agrees_with_the_whole_one() {
             }
         }
         if let Some(current) = tree.current().filter(|_| has_moved) {
-            assert!(rows.iter().any(|row| row.subject == Subject::Call(current)));
+            assert!(rows.iter().any(|row| row.subject == RowKind::Call(current)));
         }
     }
 }

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::{each_state, fuzz_cases, generate, loader};
 use stepex::diagram::arrange::{Arrangement, arrange};
 use stepex::diagram::geometry::Heading::{self, Down, Left, Right, Up};
-use stepex::diagram::things::{Placed, Shown, Thing, shown};
+use stepex::diagram::things::{NodeRef, Placed, Shown, shown};
 use stepex::diagram::{Area, Drawing, Format, Point, Size, draw, picture, shapes, text};
 use stepex::files::bundled;
 use stepex::lang::Loader;
@@ -52,13 +52,15 @@ impl Reader<'_> {
     }
 
     fn is_on_outline(&self, point: Point) -> bool {
-        self.arrangement.things.iter().filter(|placed| matches!(placed.thing, Thing::Frame(_))).any(
-            |placed| {
+        self.arrangement
+            .things
+            .iter()
+            .filter(|placed| matches!(placed.thing, NodeRef::Frame(_)))
+            .any(|placed| {
                 placed.area.contains(point)
                     && !placed.area.widened(-1, -1).contains(point)
                     && placed.leg.is_none()
-            },
-        )
+            })
     }
 
     /// The arrowheads at the ends of the line that leaves `from` toward `heading`.
@@ -90,14 +92,14 @@ impl Reader<'_> {
         Heading::ALL.into_iter().flat_map(from_side).collect()
     }
 
-    fn points_at(&self, head: Point, target: Thing) -> bool {
+    fn points_at(&self, head: Point, target: NodeRef) -> bool {
         let beyond = head.next(self.head_at(head).unwrap());
         let placed =
             |thing| self.arrangement.things.iter().find(|placed| placed.thing == thing).unwrap();
-        if let Thing::Object(object) = target
+        if let NodeRef::Object(object) = target
             && let Some((frame, slot)) = self.arrangement.homes[object]
         {
-            return placed(Thing::Frame(frame)).slots[slot].widened(1, 0).contains(beyond);
+            return placed(NodeRef::Frame(frame)).slots[slot].widened(1, 0).contains(beyond);
         }
         areas(placed(target)).any(|area| area.contains(beyond))
     }
@@ -108,20 +110,20 @@ fn areas(placed: &Placed) -> impl Iterator<Item = Area> {
 }
 
 /// The dots of a thing, each with what it must lead to.
-fn dots(graph: &Graph, reader: &Reader, placed: &Placed) -> Vec<(Point, Thing)> {
+fn dots(graph: &Graph, reader: &Reader, placed: &Placed) -> Vec<(Point, NodeRef)> {
     let frame = |number| {
-        Thing::Frame(graph.frames.iter().position(|frame| frame.number == number).unwrap())
+        NodeRef::Frame(graph.frames.iter().position(|frame| frame.number == number).unwrap())
     };
     match placed.thing {
-        Thing::Object(index) if let Object::Code { frame: kept, .. } = graph.objects[index] => {
+        NodeRef::Object(index) if let Object::Code { frame: kept, .. } = graph.objects[index] => {
             vec![(placed.area.corner().plus(1, 0), frame(kept))]
         }
-        Thing::Object(index) if let Object::Boxes { .. } = graph.objects[index] => {
+        NodeRef::Object(index) if let Object::Boxes { .. } = graph.objects[index] => {
             let points: Vec<_> =
                 placed.area.points().filter(|&point| reader.symbol(point) == "●").collect();
             let targets = graph.objects[index].targets();
             assert_eq!(points.len(), targets.len());
-            points.into_iter().zip(targets.into_iter().map(Thing::Object)).collect()
+            points.into_iter().zip(targets.into_iter().map(NodeRef::Object)).collect()
         }
         holder => {
             let dot = |(position, room): (usize, &Area)| match shown(
@@ -131,7 +133,7 @@ fn dots(graph: &Graph, reader: &Reader, placed: &Placed) -> Vec<(Point, Thing)> 
                 position,
             ) {
                 Shown::Dot(object) => {
-                    Some((Point { x: room.right, y: room.top }, Thing::Object(object)))
+                    Some((Point { x: room.right, y: room.top }, NodeRef::Object(object)))
                 }
                 _ => None,
             };
@@ -150,13 +152,13 @@ fn check_reading(graph: &Graph, arrangement: &Arrangement, drawing: &Drawing) ->
             .into_iter()
             .map(|(dot, target)| (dot, reader.heads_from_dot(dot), target))
             .collect();
-        if let Thing::Frame(index @ 1..) = placed.thing {
+        if let NodeRef::Frame(index @ 1..) = placed.thing {
             let parent = graph
                 .frames
                 .iter()
                 .position(|frame| Some(frame.number) == graph.frames[index].parent);
             let start = placed.area.corner().plus(2, 0);
-            arrows.push((start, reader.heads(start, Up), Thing::Frame(parent.unwrap())));
+            arrows.push((start, reader.heads(start, Up), NodeRef::Frame(parent.unwrap())));
         }
         for (start, heads, target) in arrows {
             let is_right = matches!(heads[..], [head] if reader.points_at(head, target));
@@ -253,7 +255,7 @@ fn a_frame_stays_where_it_is_while_calls_come_and_go() {
         let mut corners = std::collections::HashMap::new();
         for graph in graphs(&loader("scm", bundled::named(name).unwrap().text)) {
             for placed in arrange(&graph, WINDOW, 0).things {
-                let Thing::Frame(index) = placed.thing else { continue };
+                let NodeRef::Frame(index) = placed.thing else { continue };
                 let corner = placed.area.corner();
                 let frame = &graph.frames[index];
                 assert_eq!(
@@ -274,7 +276,11 @@ fn the_frames_of_the_examples_fit_the_window() {
             for placed in arrange(graph, WINDOW, 0).things {
                 let is_inside =
                     placed.area.right < WINDOW.width && placed.area.bottom < WINDOW.height;
-                assert!(is_inside || matches!(placed.thing, Thing::Object(_)), "{}", example.name);
+                assert!(
+                    is_inside || matches!(placed.thing, NodeRef::Object(_)),
+                    "{}",
+                    example.name
+                );
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::scheme::check;
 use super::{in_racket, loader, run};
-use stepex::lang::Class;
+use stepex::lang::TokenKind;
 
 #[test]
 fn a_quote_ends_a_name() {
@@ -172,6 +172,6 @@ fn the_editor_colours_a_text_as_its_header_asks() {
         let tokens = stepex::lang::Language::tokens(&stepex::lang::scheme::MIT, text);
         tokens.into_iter().map(|token| token.class).collect::<Vec<_>>()
     };
-    assert_eq!(classes(r"a\ 1"), [Class::Word, Class::Number]);
-    assert_eq!(classes(r"#lang racket a\ 1"), [Class::Comment, Class::Word]);
+    assert_eq!(classes(r"a\ 1"), [TokenKind::Word, TokenKind::Number]);
+    assert_eq!(classes(r"#lang racket a\ 1"), [TokenKind::Comment, TokenKind::Word]);
 }

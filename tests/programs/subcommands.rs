@@ -2,7 +2,7 @@
 
 use crate::{on_full_stack, samples};
 use clap::CommandFactory;
-use stepex::cli::console::{Console, Stop};
+use stepex::cli::console::{CliError, Console};
 use stepex::cli::definition::Cli;
 use stepex::cli::dispatch;
 use stepex::syntax::Problem;
@@ -31,9 +31,9 @@ fn printed(words: Vec<&str>) -> (String, Option<Problem>) {
     let outcome = dispatch(&Cli::command().try_get_matches_from(words).unwrap(), &mut console);
     let problem = match &outcome {
         Ok(()) => None,
-        Err(Stop::Error(error)) => Some(error.problem),
-        Err(Stop::Reported(problem)) => Some(*problem),
-        Err(Stop::Output(error)) => panic!("{error}"),
+        Err(CliError::Error(error)) => Some(error.problem),
+        Err(CliError::Reported(problem)) => Some(*problem),
+        Err(CliError::Output(error)) => panic!("{error}"),
     };
     console.finish(outcome);
     (std::fs::read_to_string(file.path()).unwrap(), problem)

@@ -2,7 +2,7 @@
 
 use super::*;
 use stepex::files::bundled;
-use stepex::lang::Class;
+use stepex::lang::TokenKind;
 use stepex::syntax::Diagnostic;
 
 fn error_in(text: &str) -> Diagnostic {
@@ -21,7 +21,7 @@ fn mistake(random: &mut fastrand::Rng) -> (String, usize) {
     let text = random.choice(programs).unwrap().text;
     let original = loader("scm", text);
     let mut brackets = original.language.tokens(text);
-    brackets.retain(|token| matches!(token.class, Class::Open | Class::Close));
+    brackets.retain(|token| matches!(token.class, TokenKind::Open | TokenKind::Close));
     let range = random.choice(brackets).unwrap().range;
 
     let mut changed = text.to_string();

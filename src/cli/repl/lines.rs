@@ -5,7 +5,7 @@ use std::io::{BufRead, IsTerminal, Read, stdin, stdout};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use crate::cli::console::{Console, Stop};
+use crate::cli::console::{CliError, Console};
 
 const LONGEST_LINE: u64 = 16 << 20;
 
@@ -28,7 +28,7 @@ impl Lines {
     }
 
     /// Reads a line. `is_first` is false while an expression goes on from the line before.
-    pub fn read(&mut self, is_first: bool, out: &mut Console) -> Result<Line, Stop> {
+    pub fn read(&mut self, is_first: bool, out: &mut Console) -> Result<Line, CliError> {
         let Some(editor) = &mut self.editor else {
             out.bytes(if is_first { self.prompt.as_bytes() } else { b"" })?;
             out.flush()?;

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use lines::{Line, Lines};
 use phrase::Phrase;
 
-use super::console::{Console, Stop, outcome_of};
+use super::console::{CliError, Console, outcome_of};
 use super::definition::Settings;
 use super::run::{Piece, Printed, require_closed};
 use super::{debug, input};
@@ -30,7 +30,7 @@ struct Repl<'a> {
     interrupted: Arc<AtomicBool>,
 }
 
-pub fn main(settings: &Settings, out: &mut Console) -> Result<(), Stop> {
+pub fn main(settings: &Settings, out: &mut Console) -> Result<(), CliError> {
     let mut loader = input::loader("<repl>", String::new(), settings);
     if settings.lang.is_none() {
         loader.language = LANGUAGES[0];
@@ -52,15 +52,15 @@ pub fn main(settings: &Settings, out: &mut Console) -> Result<(), Stop> {
             }
         }
         while let Some((phrase, length)) = phrase::first(language, &text) {
-            match phrase.map_err(Stop::from).and_then(|phrase| repl.perform(phrase)) {
+            match phrase.map_err(CliError::from).and_then(|phrase| repl.perform(phrase)) {
                 Ok(true) => {}
                 Ok(false) => return repl.out.line("Moriturus te saluto!"),
-                Err(Stop::Error(error))
+                Err(CliError::Error(error))
                     if error.problem == Problem::Unfinished && length == text.len() =>
                 {
                     break;
                 }
-                Err(Stop::Error(error)) => {
+                Err(CliError::Error(error)) => {
                     repl.out.line(&format!("Error: {}", advised(&error).brief()))?
                 }
                 Err(other) => return Err(other),
@@ -75,7 +75,7 @@ pub fn main(settings: &Settings, out: &mut Console) -> Result<(), Stop> {
 
 impl Repl<'_> {
     /// Carries out a phrase, and says whether the REPL should go on.
-    fn perform(&mut self, phrase: Phrase) -> Result<bool, Stop> {
+    fn perform(&mut self, phrase: Phrase) -> Result<bool, CliError> {
         let finished = |error| Diagnostic { problem: Problem::Invalid, ..advised(&error) };
         match phrase {
             Phrase::Quit => return Ok(false),
@@ -101,7 +101,7 @@ impl Repl<'_> {
         Ok(true)
     }
 
-    fn run_program(&mut self, loader: Loader, arguments: Vec<Argument>) -> Result<(), Stop> {
+    fn run_program(&mut self, loader: Loader, arguments: Vec<Argument>) -> Result<(), CliError> {
         let loaded = Loader { arguments, ..loader }
             .load()
             .map_err(|error| Diagnostic { problem: Problem::Invalid, ..error })?;
@@ -123,7 +123,7 @@ impl Repl<'_> {
         Ok((loaded, machine))
     }
 
-    fn evaluate(&mut self, code: &str) -> Result<(), Stop> {
+    fn evaluate(&mut self, code: &str) -> Result<(), CliError> {
         let (loaded, mut machine) = self.prepare(code)?;
         let outcome = self.run(&mut machine);
         // An ML declaration that fails must not hide the variable that it was to replace.
@@ -134,7 +134,7 @@ impl Repl<'_> {
         };
         // After an internal error the machine has forgotten its definitions, and at the memory
         // limit it is full. The machine from before this phrase is then kept instead.
-        let is_broken = matches!(&outcome, Err(Stop::Error(error))
+        let is_broken = matches!(&outcome, Err(CliError::Error(error))
             if matches!(error.problem, Problem::Internal | Problem::Limit(Limit::Memory)));
         if is_kept && !is_broken {
             self.memory = Some((loaded, machine));
@@ -142,7 +142,7 @@ impl Repl<'_> {
         outcome
     }
 
-    fn run(&mut self, machine: &mut Machine) -> Result<(), Stop> {
+    fn run(&mut self, machine: &mut Machine) -> Result<(), CliError> {
         let minus = self.loader.language.traits().repl_minus.to_string();
         self.interrupted.store(false, Ordering::Relaxed);
         while machine.halt().is_none() && !self.interrupted.load(Ordering::Relaxed) {

@@ -1,6 +1,6 @@
 //! Splitting input into code and the directives that start with `(#`.
 
-use crate::lang::{Argument, Class, Language};
+use crate::lang::{Argument, Language, TokenKind};
 use crate::syntax::Diagnostic;
 
 pub enum Phrase<'a> {
@@ -40,12 +40,12 @@ fn groups(language: &dyn Language, text: &str) -> Vec<(usize, Option<usize>)> {
     let (mut groups, mut depth) = (vec![], 0usize);
     for token in language.tokens(text) {
         match (token.class, depth, groups.last_mut()) {
-            (Class::Open, 0, _) => groups.push((token.range.start, None)),
-            (Class::Close, 1, Some((_, end))) => *end = Some(token.range.end),
+            (TokenKind::Open, 0, _) => groups.push((token.range.start, None)),
+            (TokenKind::Close, 1, Some((_, end))) => *end = Some(token.range.end),
             _ => {}
         }
-        depth = (depth + usize::from(token.class == Class::Open))
-            .saturating_sub(usize::from(token.class == Class::Close));
+        depth = (depth + usize::from(token.class == TokenKind::Open))
+            .saturating_sub(usize::from(token.class == TokenKind::Close));
     }
     groups
 }

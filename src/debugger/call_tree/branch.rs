@@ -9,7 +9,7 @@ use crate::history::{History, Target};
 use crate::machine::{
     CallStart, Clock, Depth, Event, Heap, Probe, Skim, Snapshot, Value, WaitingCall,
 };
-use crate::view::call_listing::{Call, Scribe};
+use crate::view::call_listing::{Call, CallFormatter};
 
 const CALLS_A_PAGE: usize = 100;
 /// How many calls are kept before a wanted one, when the page has had to move.
@@ -100,7 +100,7 @@ impl Branch {
         self.is_complete
     }
 
-    pub fn replay_slice(&mut self, history: &mut History, scribe: Scribe, horizon: u64) {
+    pub fn replay_slice(&mut self, history: &mut History, scribe: CallFormatter, horizon: u64) {
         self.jump_toward_wanted(history);
         history.seek_patiently(Target::Tick(self.tick));
         let until = horizon.min(self.tick + TICKS_A_SLICE);
@@ -153,7 +153,7 @@ impl Branch {
         }
     }
 
-    fn begin_call(&mut self, scribe: Scribe, heap: &Heap, beginning: &CallStart) {
+    fn begin_call(&mut self, scribe: CallFormatter, heap: &Heap, beginning: &CallStart) {
         let frame = heap.frame(beginning.frame).number;
         if self.nodes.len() >= self.room && self.wanted.is_some() {
             self.nodes.drain(..self.nodes.len() - CALLS_BEFORE_WANTED);
@@ -175,7 +175,7 @@ impl Branch {
         self.under_way = Some(beginning.depth);
     }
 
-    fn end_calls(&mut self, scribe: Scribe, heap: &Heap, value: Option<Value>, at: Clock) {
+    fn end_calls(&mut self, scribe: CallFormatter, heap: &Heap, value: Option<Value>, at: Clock) {
         self.under_way = None;
         let ending = scribe.ending(heap, value, at);
         for node in self.nodes.iter_mut().rev().take_while(|node| node.call.ending.is_none()) {
@@ -197,7 +197,7 @@ impl Branch {
 
 struct Replay<'a> {
     branch: &'a mut Branch,
-    scribe: Scribe<'a>,
+    scribe: CallFormatter<'a>,
 }
 
 impl Probe for Replay<'_> {

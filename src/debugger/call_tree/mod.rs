@@ -15,7 +15,7 @@ use branch::Branch;
 use super::run::Run;
 use crate::history::Target;
 use crate::machine::{ActivationKind, CallStart, Machine};
-use crate::view::call_listing::{Call, Scribe};
+use crate::view::call_listing::{Call, CallFormatter};
 
 const LONGEST_VALUE: usize = 60;
 /// Of a deep stack, between one and two batches of calls are shown.
@@ -51,7 +51,7 @@ pub enum Fold {
 
 /// What a row is about. It stays the same as the tree grows and folds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Subject {
+pub enum RowKind {
     Call(CallId),
     /// The calls made by this call that are left out before the page or, for `Later`, after it.
     Earlier(CallId),
@@ -61,7 +61,7 @@ pub enum Subject {
 }
 
 pub struct Row {
-    pub subject: Subject,
+    pub subject: RowKind,
     /// How many ancestors the row has in the tree as shown.
     pub indent: usize,
     pub parent: Option<CallId>,
@@ -143,7 +143,7 @@ impl CallTree {
         };
 
         let viewer = run.viewer.clone();
-        let scribe = Scribe { viewer: &viewer, longest_value: LONGEST_VALUE };
+        let scribe = CallFormatter { viewer: &viewer, longest_value: LONGEST_VALUE };
         if let Some(branch) = self.branches.get_mut(&next) {
             branch.replay_slice(run.history(), scribe, horizon);
         }
@@ -273,17 +273,17 @@ impl CallTree {
         let parent = (indent > 0).then_some(call);
         let remark = |subject| Row { subject, indent, parent, call: None, fold: None };
         let Some(branch) = self.branches.get(&call) else {
-            return rows.push(remark(Subject::Unknown(call)));
+            return rows.push(remark(RowKind::Unknown(call)));
         };
         if branch.has_earlier && (indent > 0 || call == TOP_LEVEL) {
-            rows.push(remark(Subject::Earlier(call)));
+            rows.push(remark(RowKind::Earlier(call)));
         }
         for node in &branch.nodes {
             let fold = self.fold_of(node, branch);
             rows.push(Row {
                 call: Some(node.call.clone()),
                 fold,
-                ..remark(Subject::Call(node.id))
+                ..remark(RowKind::Call(node.id))
             });
             if fold == Some(Fold::Unfolded) {
                 self.add_rows(node.id, indent + 1, rows);
@@ -291,9 +291,9 @@ impl CallTree {
         }
         let is_in_last = branch.nodes.last().is_some_and(|last| last.call.ending.is_none());
         if branch.later.is_some() {
-            rows.push(remark(Subject::Later(call)));
+            rows.push(remark(RowKind::Later(call)));
         } else if !branch.is_complete() && !is_in_last {
-            rows.push(remark(Subject::Unknown(call)));
+            rows.push(remark(RowKind::Unknown(call)));
         }
     }
 }

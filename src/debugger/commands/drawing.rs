@@ -12,7 +12,7 @@ use crate::diagram::{self, Format};
 use crate::files::output::{Made, PICTURE};
 use crate::history::Target;
 use crate::syntax::Diagnostic;
-use crate::view::call_listing::{Listing, Scribe};
+use crate::view::call_listing::{CallFormatter, Listing};
 use crate::view::graph::Tidy;
 
 pub(super) const GROUP: Group = Group { title: "Drawing", commands: COMMANDS };
@@ -77,7 +77,7 @@ fn calls(frontend: &mut dyn Frontend, args: Args) -> Outcome {
     frontend.in_session(|session| {
         let viewer = session.main.viewer.clone();
         let start = session.main.at(Target::Tick(0));
-        let scribe = Scribe { viewer: &viewer, longest_value: 80 };
+        let scribe = CallFormatter { viewer: &viewer, longest_value: 80 };
         let mut listing = Listing::prepare(scribe, usize::MAX, MOST_PRINTED, &mut start.fork());
         let mut machine = start.fork();
         let calls = std::iter::from_fn(|| listing.next(&mut machine)).collect();

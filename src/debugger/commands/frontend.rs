@@ -6,13 +6,13 @@ use crate::debugger::location::CodeLocation;
 use crate::debugger::reply::{Reply, Stop};
 use crate::debugger::run::{Direction, Run};
 use crate::debugger::session::Session;
-use crate::history::Pace;
+use crate::history::KeepGoing;
 use crate::lang::{Choice, Loader};
 use crate::machine::{Passing, Scoping};
 use crate::syntax::{Diagnostic, Order};
 
 /// Something to do to a session. It may take long, and asks now and then whether to keep going.
-pub type Action<'a> = Box<dyn FnOnce(&mut Session, Pace) -> Result<Reply, Diagnostic> + 'a>;
+pub type Action<'a> = Box<dyn FnOnce(&mut Session, KeepGoing) -> Result<Reply, Diagnostic> + 'a>;
 
 pub trait Frontend {
     fn perform(&mut self, action: Action) -> Result<Reply, Diagnostic>;
@@ -119,17 +119,18 @@ impl dyn Frontend + '_ {
     /// Runs an action that may take long, and that the user can interrupt.
     pub(super) fn travel<T: Into<Reply>>(
         &mut self,
-        act: impl FnOnce(&mut Session, Pace) -> Result<T, Diagnostic>,
+        act: impl FnOnce(&mut Session, KeepGoing) -> Result<T, Diagnostic>,
     ) -> Outcome {
         self.require_program()?;
-        let action = |session: &mut Session, keep_going: Pace| Ok(act(session, keep_going)?.into());
+        let action =
+            |session: &mut Session, keep_going: KeepGoing| Ok(act(session, keep_going)?.into());
         Ok(self.perform(Box::new(action))?)
     }
 
     /// Moves the main run, and brings a compared run along.
     pub(super) fn move_run(
         &mut self,
-        movement: impl FnOnce(&mut Run, Pace) -> Result<Stop, Diagnostic>,
+        movement: impl FnOnce(&mut Run, KeepGoing) -> Result<Stop, Diagnostic>,
     ) -> Outcome {
         self.travel(|session, keep_going| session.move_main(keep_going, movement))
     }

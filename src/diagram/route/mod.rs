@@ -15,16 +15,16 @@ use search::Visit;
 
 use super::Landing;
 use super::geometry::{Area, Heading, Point, Size, along};
-use super::things::Thing;
+use super::things::NodeRef;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Ground {
     Open,
     Blocked,
-    Inside(Thing),
+    Inside(NodeRef),
     /// An outline, which can be crossed at a right angle.
     Outline {
-        of: Thing,
+        of: NodeRef,
         is_vertical: bool,
     },
 }
@@ -55,10 +55,10 @@ pub struct Port {
 
 pub struct Request<'a> {
     pub exits: &'a [Exit],
-    pub target: Thing,
+    pub target: NodeRef,
     pub ports: &'a [Port],
     /// The frames and tables that the arrow may run inside.
-    pub passes: [Option<Thing>; 2],
+    pub passes: [Option<NodeRef>; 2],
     pub is_link: bool,
 }
 
@@ -88,7 +88,7 @@ struct Cell {
 pub struct Router {
     bounds: Area,
     cells: Vec<Cell>,
-    routes: Vec<(Thing, Route)>,
+    routes: Vec<(NodeRef, Route)>,
     visits: Vec<Visit>,
     searches: u32,
     cells_searched: usize,

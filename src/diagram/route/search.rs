@@ -6,7 +6,7 @@ use std::collections::{BinaryHeap, HashSet};
 
 use super::{Ground, Port, Request, Route, Router, is_passable};
 use crate::diagram::geometry::{Area, Heading, Point};
-use crate::diagram::things::Thing;
+use crate::diagram::things::NodeRef;
 
 /// After this many cells the heuristic is tripled (weighted A*): quicker, but routes may be worse.
 const CELLS_SEARCHED_WITH_CARE: usize = 5_000;
@@ -44,14 +44,14 @@ enum Origin {
 
 /// What to do with a queued state. Among entries of equal cost, those that end a route come first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Prospect {
+enum Candidate {
     EndAtPort(usize),
     EndByJoining,
     GoOn,
 }
 
 /// A*'s open set: the estimated total cost, the prospect, the estimated rest, and the state.
-type Prospects = BinaryHeap<Reverse<(u32, Prospect, u32, State)>>;
+type OpenSet = BinaryHeap<Reverse<(u32, Candidate, u32, State)>>;
 
 struct Step {
     to: Point,
@@ -86,26 +86,26 @@ impl Router {
         while let Some(Reverse((_, prospect, _, state))) = prospects.pop() {
             match prospect {
                 // Refuse a route that loops over itself to reach its end from a cheaper side.
-                Prospect::EndAtPort(_) | Prospect::EndByJoining
+                Candidate::EndAtPort(_) | Candidate::EndByJoining
                     if meets_itself(&self.way_to(state, request)) =>
                 {
                     continue;
                 }
-                Prospect::EndAtPort(port) => {
+                Candidate::EndAtPort(port) => {
                     return Some(Route {
                         cells: self.way_to(state, request),
                         port: request.ports[port],
                     });
                 }
-                Prospect::EndByJoining => {
+                Candidate::EndByJoining => {
                     let (joined, position) = self.cells[state / 4].route?;
                     let (_, joined) = &self.routes[joined];
                     let mut cells = self.way_to(state, request);
                     cells.extend(&joined.cells[position + 1..]);
                     return Some(Route { cells, port: joined.port });
                 }
-                Prospect::GoOn if !self.may_search() => return None,
-                Prospect::GoOn => self.cells_searched += 1,
+                Candidate::GoOn if !self.may_search() => return None,
+                Candidate::GoOn => self.cells_searched += 1,
             }
             let cell = self.cells[state / 4];
             let arrived = Heading::ALL[state % 4];
@@ -134,7 +134,7 @@ impl Router {
         Step { to, heading, cost, from }: Step,
         request: &Request,
         goal: Area,
-        prospects: &mut Prospects,
+        prospects: &mut OpenSet,
     ) {
         let Some(index) = self.index(to) else { return };
         let cell = self.cells[index];
@@ -145,7 +145,7 @@ impl Router {
             + if is_inside { OF_A_CELL_INSIDE } else { 0 }
             + if cell.route.is_some() { OF_A_CROSSING } else { 0 }
             + if cell.is_in_link { OF_CROSSING_A_LINK } else { 0 }
-            + if cell.is_crowded && matches!(request.target, Thing::Frame(_)) {
+            + if cell.is_crowded && matches!(request.target, NodeRef::Frame(_)) {
                 OF_A_CROWDED_CELL
             } else {
                 0
@@ -174,10 +174,10 @@ impl Router {
             if remaining == 0
                 && let Some(port) = request.ports.iter().position(is_here)
             {
-                expect(cost + request.ports[port].cost, Prospect::EndAtPort(port));
+                expect(cost + request.ports[port].cost, Candidate::EndAtPort(port));
             }
             if is_passable {
-                expect(cost + remaining, Prospect::GoOn);
+                expect(cost + remaining, Candidate::GoOn);
             }
             return;
         };
@@ -193,9 +193,9 @@ impl Router {
         let is_same_target = self.routes[route].0 == request.target;
         if is_same_target && !cell.is_in_link {
             // The rest of the route is drawn already, so it counts for half.
-            expect(cost - OF_A_CROSSING + remaining / 2, Prospect::EndByJoining);
+            expect(cost - OF_A_CROSSING + remaining / 2, Candidate::EndByJoining);
         } else if !is_same_target && is_side_free(heading) {
-            expect(cost + remaining, Prospect::GoOn);
+            expect(cost + remaining, Candidate::GoOn);
         }
     }
 

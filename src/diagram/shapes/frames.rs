@@ -1,12 +1,12 @@
 //! Frames and tables: an outline, a title, and a slot for each variable or entry.
 
 use super::{Painter, Start, exit, port_beside, tone_of};
-use crate::diagram::arrows::{Urgency, Wish};
+use crate::diagram::arrows::{PendingArrow, RoutingOrder};
 use crate::diagram::geometry::Heading::{Down, Left, Right, Up};
 use crate::diagram::geometry::{Area, along, at, width};
 use crate::diagram::route::{Exit, Ground, Port};
-use crate::diagram::things::{self, MARGIN, Placed, Shown, TABLE_TITLE, Thing};
-use crate::diagram::{Landing, Shape, Tone};
+use crate::diagram::things::{self, MARGIN, NodeRef, Placed, Shown, TABLE_TITLE};
+use crate::diagram::{Graphic, Landing, Tone};
 use crate::view::graph::{Emphasis, FrameNode, FrameNumber, Hidden, Standing, Tidy};
 
 impl Painter<'_> {
@@ -20,7 +20,7 @@ impl Painter<'_> {
         }
         corners.push(at(area.left, leg.unwrap_or(area).bottom));
         // Arrows find their own ways through the banner, but cross no column.
-        let is_banner = thing == Thing::Frame(0);
+        let is_banner = thing == NodeRef::Frame(0);
         self.router
             .lay(area.points(), if is_banner { Ground::Inside(thing) } else { Ground::Blocked });
         self.router.lay(leg.into_iter().flat_map(Area::points), Ground::Blocked);
@@ -44,7 +44,7 @@ impl Painter<'_> {
             }
         }
         self.router.lay(corners.iter().copied(), Ground::Blocked);
-        self.outlines.push(Shape::Outline(corners, tone));
+        self.outlines.push(Graphic::Outline(corners, tone));
         ports
     }
 
@@ -62,7 +62,7 @@ impl Painter<'_> {
         }
         self.ports.insert(placed.thing, ports);
 
-        let is_banner = placed.thing == Thing::Frame(0);
+        let is_banner = placed.thing == NodeRef::Frame(0);
         let title = self.text(
             at(area.left + MARGIN + i32::from(!is_banner), area.top),
             things::title(frame),
@@ -101,8 +101,8 @@ impl Painter<'_> {
                 Standing::Finished => Tone::Faint,
                 Standing::Current | Standing::Live => Tone::Link,
             };
-            self.wishes.push(Wish {
-                urgency: Urgency::Parent,
+            self.wishes.push(PendingArrow {
+                urgency: RoutingOrder::Parent,
                 exits,
                 passes: [None; 2],
                 target,
@@ -161,7 +161,7 @@ impl Painter<'_> {
             let name =
                 self.text(room.corner(), format!("{}: ", slot.name), tone_of(&slot.cell, ink));
             let after_name = at(name.right + 1, room.top);
-            if let Thing::Frame(_) = placed.thing {
+            if let NodeRef::Frame(_) = placed.thing {
                 self.handle(name, Tidy::Hide, &slot.name);
             }
             if slot.cell.emphasis != Emphasis::None {
@@ -177,19 +177,19 @@ impl Painter<'_> {
                         self.text(after_name, heading, tone_of(&slot.cell, coloured(Tone::Code)));
                     let end = at(text.right, text.top);
                     let mut ports = vec![port_beside(end.next(Right), Left, 0)];
-                    if placed.thing == Thing::Frame(0) {
+                    if placed.thing == NodeRef::Frame(0) {
                         ports.extend(text.points().map(|point| port_beside(point, Up, 0)));
                     } else {
                         let to_wall =
                             Area { left: end.x + 1, right: placed.area.right - 1, ..text };
                         self.router.lay(to_wall.points(), Ground::Inside(placed.thing));
                     }
-                    self.ports.insert(Thing::Object(object), ports);
+                    self.ports.insert(NodeRef::Object(object), ports);
                 }
                 Shown::Dot(object) => {
                     let dot = at(room.right, room.top);
                     // The dots of the banner lead down, and those of a column through its wall.
-                    if placed.thing == Thing::Frame(0) && dot.y < placed.area.bottom {
+                    if placed.thing == NodeRef::Frame(0) && dot.y < placed.area.bottom {
                         let exits = vec![exit(dot, Down, 0), exit(dot, Right, 4)];
                         self.pointer(&slot.cell, exits, Start::Banner, object);
                     } else {

@@ -6,11 +6,11 @@ mod objects;
 use std::collections::HashSet;
 
 use super::arrange::Arrangement;
-use super::arrows::{self, Ports, Urgency, Wish};
+use super::arrows::{self, PendingArrow, Ports, RoutingOrder};
 use super::geometry::{Area, Heading, Point, Size, width};
 use super::route::{Exit, Ground, Port, Router};
-use super::things::{self, Placed, Thing};
-use super::{Drawing, Handle, Landing, Shape, Tone};
+use super::things::{self, NodeRef, Placed};
+use super::{Drawing, Graphic, Handle, Landing, Tone};
 use crate::view::graph::{Cell, Emphasis, FrameNumber, Graph, Object, Tidy};
 
 /// The open columns and rows beyond the last thing, for arrows that have to go round it.
@@ -28,11 +28,11 @@ struct Painter<'a> {
     graph: &'a Graph,
     arrangement: &'a Arrangement,
     router: Router,
-    wishes: Vec<Wish>,
+    wishes: Vec<PendingArrow>,
     ports: Ports,
     /// Outlines go under the arrows, and everything else over them.
-    outlines: Vec<Shape>,
-    shapes: Vec<Shape>,
+    outlines: Vec<Graphic>,
+    shapes: Vec<Graphic>,
     handles: Vec<Handle>,
     focus: Vec<Area>,
 }
@@ -67,8 +67,8 @@ pub fn draw(graph: &Graph, arrangement: &Arrangement) -> Drawing {
     // An arrow that is left out has `…` in place of its dot.
     let starts = left_out.iter().map(|wish| wish.exits[0].start);
     let dots: HashSet<Point> = starts.clone().collect();
-    shapes.retain(|shape| !matches!(shape, Shape::Dot(dot, _) if dots.contains(dot)));
-    shapes.extend(starts.map(|start| Shape::Text(start, "…".into(), Tone::Faint)));
+    shapes.retain(|shape| !matches!(shape, Graphic::Dot(dot, _) if dots.contains(dot)));
+    shapes.extend(starts.map(|start| Graphic::Text(start, "…".into(), Tone::Faint)));
     for &corner in arrows.iter().flat_map(|arrow| &arrow.corners) {
         bounds = bounds.union(Area::new(corner, 1, 1));
     }
@@ -76,7 +76,7 @@ pub fn draw(graph: &Graph, arrangement: &Arrangement) -> Drawing {
         size: Size { width: bounds.width(), height: bounds.height() },
         shapes: outlines
             .into_iter()
-            .chain(arrows.into_iter().map(Shape::Arrow))
+            .chain(arrows.into_iter().map(Graphic::Arrow))
             .chain(shapes)
             .collect(),
         focus,
@@ -110,8 +110,8 @@ fn port_beside(cell: Point, heading: Heading, cost: u32) -> Port {
 impl Painter<'_> {
     fn thing(&mut self, placed: &Placed) {
         match placed.thing {
-            Thing::Frame(index) => self.frame(&self.graph.frames[index], placed),
-            Thing::Object(index) => match &self.graph.objects[index] {
+            NodeRef::Frame(index) => self.frame(&self.graph.frames[index], placed),
+            NodeRef::Object(index) => match &self.graph.objects[index] {
                 Object::Boxes { title, cells, .. } => self.boxes(title.as_deref(), cells, placed),
                 Object::Table(_) => self.table(placed),
                 Object::Code { heading, body, frame, .. } => {
@@ -125,7 +125,7 @@ impl Painter<'_> {
         let text = text.into();
         let area = Area::new(start, width(&text), 1);
         self.router.lay(area.points(), Ground::Blocked);
-        self.shapes.push(Shape::Text(start, text, tone));
+        self.shapes.push(Graphic::Text(start, text, tone));
         area
     }
 
@@ -133,29 +133,29 @@ impl Painter<'_> {
         self.handles.push(Handle { area, tidy, word: word.into() });
     }
 
-    fn frame_numbered(&self, number: FrameNumber) -> Option<Thing> {
-        self.graph.frames.iter().position(|frame| frame.number == number).map(Thing::Frame)
+    fn frame_numbered(&self, number: FrameNumber) -> Option<NodeRef> {
+        self.graph.frames.iter().position(|frame| frame.number == number).map(NodeRef::Frame)
     }
 
     fn pointer(&mut self, cell: &Cell, exits: Vec<Exit>, start: Start, object: usize) {
         let dot = exits[0].start;
         self.router.lay([dot], Ground::Blocked);
-        self.shapes.push(Shape::Dot(dot, tone_of(cell, Tone::Plain)));
+        self.shapes.push(Graphic::Dot(dot, tone_of(cell, Tone::Plain)));
 
-        let target = Thing::Object(object);
+        let target = NodeRef::Object(object);
         let placed = self.arrangement.things.iter().find(|placed| placed.thing == target);
         let offset = placed.map(|placed| placed.area.corner().plus(-dot.x, -dot.y));
         let urgency = match (start, offset) {
             (Start::Boxes, Some(Point { x: 1..8, y: 0 } | Point { x: -1, y: 1.. })) => {
-                Urgency::Link
+                RoutingOrder::Link
             }
-            (Start::Boxes, Some(Point { x: 0..40, y: 0..6 })) => Urgency::Neighbour,
-            (Start::Column, Some(Point { x: 1..12, y: -1..=0 })) => Urgency::Neighbour,
-            _ => Urgency::Distant,
+            (Start::Boxes, Some(Point { x: 0..40, y: 0..6 })) => RoutingOrder::Neighbour,
+            (Start::Column, Some(Point { x: 1..12, y: -1..=0 })) => RoutingOrder::Neighbour,
+            _ => RoutingOrder::Distant,
         };
-        let inside = (start == Start::Banner).then_some(Thing::Frame(0));
-        let home = self.arrangement.homes[object].map(|(frame, _)| Thing::Frame(frame));
+        let inside = (start == Start::Banner).then_some(NodeRef::Frame(0));
+        let home = self.arrangement.homes[object].map(|(frame, _)| NodeRef::Frame(frame));
         let tone = if cell.emphasis == Emphasis::Changed { Tone::Current } else { Tone::Pointer };
-        self.wishes.push(Wish { urgency, exits, target, passes: [inside, home], tone });
+        self.wishes.push(PendingArrow { urgency, exits, target, passes: [inside, home], tone });
     }
 }

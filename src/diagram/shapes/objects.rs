@@ -1,12 +1,12 @@
 //! Rows of boxes, and double bubbles.
 
 use super::{Painter, Start, exit, exit_through_wall, port_beside, tone_of};
-use crate::diagram::arrows::{Urgency, Wish};
+use crate::diagram::arrows::{PendingArrow, RoutingOrder};
 use crate::diagram::geometry::Heading::{Down, Left, Right, Up};
 use crate::diagram::geometry::{Area, at};
 use crate::diagram::route::Ground;
 use crate::diagram::things::{self, BUBBLE_WIDTH, Placed};
-use crate::diagram::{Shape, Tone};
+use crate::diagram::{Graphic, Tone};
 use crate::view::graph::{Cell, Content, Emphasis, FrameNumber};
 
 impl Painter<'_> {
@@ -16,7 +16,7 @@ impl Painter<'_> {
             things::walls(title, cells).iter().map(|wall| area.left + wall).collect();
         self.router.lay(area.points(), Ground::Blocked);
         self.router.crowd(area.widened(3, 2));
-        self.shapes.push(Shape::Boxes { area, walls: walls[1..walls.len() - 1].to_vec() });
+        self.shapes.push(Graphic::Boxes { area, walls: walls[1..walls.len() - 1].to_vec() });
 
         let mut ports = vec![port_beside(area.corner(), Right, 0)];
         for point in area.widened(-1, 0).points() {
@@ -40,7 +40,7 @@ impl Painter<'_> {
             }
             match &cell.content {
                 Content::Undefined => {}
-                Content::Nil => self.shapes.push(Shape::Nil(start, tone_of(cell, Tone::Plain))),
+                Content::Nil => self.shapes.push(Graphic::Nil(start, tone_of(cell, Tone::Plain))),
                 Content::Atom(text) => _ = self.text(start, text, tone_of(cell, Tone::Value)),
                 &Content::Pointer(object) => {
                     let mut exits = vec![exit(start, Down, 0), exit(start, Up, 4)];
@@ -56,7 +56,7 @@ impl Painter<'_> {
     pub(super) fn bubble(&mut self, caption: [String; 2], frame: FrameNumber, placed: &Placed) {
         let corner = placed.area.corner();
         self.router.lay(Area::new(corner, BUBBLE_WIDTH, 1).points(), Ground::Blocked);
-        self.shapes.push(Shape::DoubleBubble(corner));
+        self.shapes.push(Graphic::DoubleBubble(corner));
         let [heading, body] = caption;
         self.text(corner.plus(0, 1), heading, Tone::Code);
         self.text(corner.plus(0, 2), body, Tone::Faint);
@@ -71,8 +71,8 @@ impl Painter<'_> {
         if let Some(target) = self.frame_numbered(frame) {
             let dot = corner.plus(1, 0);
             let exits = vec![exit_through_wall(dot, Left, 0), exit(dot, Up, 0)];
-            self.wishes.push(Wish {
-                urgency: if frame == 0 { Urgency::Neighbour } else { Urgency::Link },
+            self.wishes.push(PendingArrow {
+                urgency: if frame == 0 { RoutingOrder::Neighbour } else { RoutingOrder::Link },
                 exits,
                 passes: [None; 2],
                 target,

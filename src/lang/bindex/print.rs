@@ -1,14 +1,14 @@
 //! Terms → Bindex text.
 
 use crate::lang::term::in_large_languages;
-use crate::lang::{Form, Printer, Shape, Term};
+use crate::lang::{Form, Printer, Term, TermKind};
 use crate::machine::Program;
 use crate::syntax::Kind;
 
 pub fn term(program: &Program, term: &Term, out: &mut Printer) {
     out.term(term, |out| match &term.shape {
-        Shape::Atom(text) => out.text(text),
-        Shape::Form(inner) => form(program, inner, out),
+        TermKind::Atom(text) => out.text(text),
+        TermKind::Form(inner) => form(program, inner, out),
     });
 }
 

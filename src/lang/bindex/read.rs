@@ -4,7 +4,7 @@ use super::{COURSE_OPERATORS, OPERATORS, PLUS};
 use crate::lang::integers::{self, Operator};
 use crate::lang::intex;
 use crate::lang::sexp::{self, Item, Sexp};
-use crate::lang::token::{Class, Scanner, Token, is_plain};
+use crate::lang::token::{Scanner, Token, TokenKind, is_plain};
 use crate::lang::token_stream::Tokens;
 use crate::syntax::{Diagnostic, FileId, Kind, LetForm, NodeId, Problem, Role, TopLevel, Tree};
 
@@ -12,17 +12,17 @@ const HEADERS: [&str; 3] = ["bindex", "sigmex", "intex"];
 
 pub fn tokens(text: &str) -> Vec<Token> {
     Scanner::split(text, |scanner, first| match first {
-        '(' | '[' => Class::Open,
-        ')' | ']' => Class::Close,
+        '(' | '[' => TokenKind::Open,
+        ')' | ']' => TokenKind::Close,
         ';' => scanner.line_comment(),
         '{' => scanner.block_comment("{", "}"),
-        '}' => Class::Broken(Problem::Invalid, "this `}` closes no comment"),
+        '}' => TokenKind::Broken(Problem::Invalid, "this `}` closes no comment"),
         _ => {
             scanner.take_while(is_plain);
             match scanner.token() {
-                word if integers::is_integer(word) => Class::Number,
-                "bindex" | "sigmex" | "intex" | "bind" | "sigma" => Class::Keyword,
-                _ => Class::Word,
+                word if integers::is_integer(word) => TokenKind::Number,
+                "bindex" | "sigmex" | "intex" | "bind" | "sigma" => TokenKind::Keyword,
+                _ => TokenKind::Word,
             }
         }
     })

@@ -1,14 +1,14 @@
 //! Terms → EoPL text.
 
 use crate::lang::term::in_large_languages;
-use crate::lang::{Form, Printer, Shape, Term};
+use crate::lang::{Form, Printer, Term, TermKind};
 use crate::machine::Program;
 use crate::syntax::{Kind, LetForm};
 
 pub fn term(program: &Program, term: &Term, out: &mut Printer) {
     out.term(term, |out| match &term.shape {
-        Shape::Atom(text) => out.text(text),
-        Shape::Form(inner) => {
+        TermKind::Atom(text) => out.text(text),
+        TermKind::Form(inner) => {
             // Without brackets, a frame's tag would seem to belong to the last part alone.
             let is_open =
                 term.frame.is_some() && !matches!(inner.kind, Kind::Call | Kind::Operator(_));

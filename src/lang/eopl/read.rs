@@ -2,7 +2,7 @@
 
 use super::OPERATORS;
 use crate::lang::integers;
-use crate::lang::token::{Class, Scanner, Token, is_minus, require_distinct};
+use crate::lang::token::{Scanner, Token, TokenKind, is_minus, require_distinct};
 use crate::lang::token_stream::Tokens;
 use crate::syntax::{
     Diagnostic, FileId, IfForm, Kind, LetForm, Name, NodeId, Problem, Role, Span, TopLevel, Tree,
@@ -11,22 +11,22 @@ use crate::syntax::{
 pub fn tokens(text: &str) -> Vec<Token> {
     Scanner::split(text, |scanner, first| match first {
         '%' => scanner.line_comment(),
-        '(' => Class::Open,
-        ')' => Class::Close,
+        '(' => TokenKind::Open,
+        ')' => TokenKind::Close,
         _ if first.is_ascii_digit() || is_minus(first) && scanner.is_before_digit() => {
             scanner.take_while(|c| c.is_ascii_digit());
-            Class::Number
+            TokenKind::Number
         }
-        _ if is_minus(first) || "+*=,".contains(first) => Class::Punctuation,
+        _ if is_minus(first) || "+*=,".contains(first) => TokenKind::Punctuation,
         _ if first.is_alphabetic() => {
             scanner.take_while(|c| c.is_alphanumeric() || is_minus(c) || "_?!".contains(c));
             match scanner.token() {
-                "let" | "letrec" | "in" | "if" | "then" | "else" | "proc" => Class::Keyword,
-                word if integers::operator_named(&OPERATORS, word).is_some() => Class::Keyword,
-                _ => Class::Word,
+                "let" | "letrec" | "in" | "if" | "then" | "else" | "proc" => TokenKind::Keyword,
+                word if integers::operator_named(&OPERATORS, word).is_some() => TokenKind::Keyword,
+                _ => TokenKind::Word,
             }
         }
-        _ => Class::Broken(
+        _ => TokenKind::Broken(
             Problem::Invalid,
             "expected an expression, but this character has no meaning in EoPL",
         ),
@@ -58,8 +58,8 @@ impl<'a> Reader<'a> {
 
     fn expression(&mut self) -> Result<NodeId, Diagnostic> {
         match self.tokens.class() {
-            Some(Class::Word) => self.tree.add_reference(self.tokens.name()?),
-            Some(Class::Number) => {
+            Some(TokenKind::Word) => self.tree.add_reference(self.tokens.name()?),
+            Some(TokenKind::Number) => {
                 self.tree.add_literal(self.tokens.integer()?, self.tokens.advance())
             }
             _ => {
@@ -120,7 +120,7 @@ impl<'a> Reader<'a> {
 
     fn rest_of_let(&mut self, start: Span) -> Result<NodeId, Diagnostic> {
         let (mut names, mut parts) = (vec![], vec![]);
-        while self.tokens.class() == Some(Class::Word) {
+        while self.tokens.class() == Some(TokenKind::Word) {
             let (name, value) = (self.tokens.name()?, self.after("=")?);
             self.tree.name_procedure(value, name.symbol);
             names.push(name);
@@ -134,7 +134,7 @@ impl<'a> Reader<'a> {
 
     fn rest_of_letrec(&mut self, start: Span) -> Result<NodeId, Diagnostic> {
         let (mut names, mut definitions) = (vec![], vec![]);
-        while names.is_empty() || self.tokens.class() == Some(Class::Word) {
+        while names.is_empty() || self.tokens.class() == Some(TokenKind::Word) {
             let (name, header) = (self.tokens.name()?, self.tokens.span());
             let (parameters, body) = (self.parameters()?, self.after("=")?);
             let kind = Kind::Lambda { in_header: true };

@@ -2,14 +2,14 @@
 
 use super::read::{CURRIED, IGNORED};
 use crate::lang::term::in_large_languages;
-use crate::lang::{Form, Printer, Shape, Term, Text};
+use crate::lang::{Form, Printer, Term, TermKind, Text};
 use crate::machine::Program;
 use crate::syntax::{ClauseForm, Kind, LetForm};
 
 pub fn term(program: &Program, term: &Term, out: &mut Printer) {
     out.term(term, |out| match &term.shape {
-        Shape::Atom(text) => out.text(text),
-        Shape::Form(inner) => form(program, inner, out),
+        TermKind::Atom(text) => out.text(text),
+        TermKind::Form(inner) => form(program, inner, out),
     });
 }
 

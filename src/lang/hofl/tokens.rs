@@ -1,7 +1,7 @@
 //! HOFL text → tokens, and the values of its literals.
 
 use crate::lang::integers;
-use crate::lang::token::{Class, Scanner, Token, is_plain};
+use crate::lang::token::{Scanner, Token, TokenKind, is_plain};
 use crate::syntax::{Datum, Diagnostic, Problem};
 
 pub const KEYWORDS: [&str; 21] = [
@@ -14,52 +14,53 @@ pub const ESCAPES: [(char, char); 4] = [('\n', 'n'), ('\t', 't'), ('\r', 'r'), (
 
 pub fn split(text: &str) -> Vec<Token> {
     Scanner::split(text, |scanner, first| match first {
-        '(' | '[' => Class::Open,
-        ')' | ']' => Class::Close,
+        '(' | '[' => TokenKind::Open,
+        ')' | ']' => TokenKind::Close,
         ';' => scanner.line_comment(),
         '{' => scanner.block_comment("{", "}"),
-        '}' => Class::Broken(Problem::Invalid, "this `}` closes no comment"),
+        '}' => TokenKind::Broken(Problem::Invalid, "this `}` closes no comment"),
         '"' => rest_of_string(scanner),
         '\'' => rest_of_character(scanner),
         _ => {
             scanner.take_while(|c| is_plain(c) && c != '"');
             match scanner.token() {
-                word if integers::is_integer(word) => Class::Number,
-                "#t" | "#f" | "#e" => Class::Literal,
-                word if KEYWORDS.contains(&word) => Class::Keyword,
-                _ => Class::Word,
+                word if integers::is_integer(word) => TokenKind::Number,
+                "#t" | "#f" | "#e" => TokenKind::Literal,
+                word if KEYWORDS.contains(&word) => TokenKind::Keyword,
+                _ => TokenKind::Word,
             }
         }
     })
 }
 
-fn rest_of_string(scanner: &mut Scanner) -> Class {
+fn rest_of_string(scanner: &mut Scanner) -> TokenKind {
     loop {
         match scanner.take() {
-            None => return Class::Broken(Problem::Unfinished, "this string is never closed"),
-            Some('"') => return Class::Literal,
+            None => return TokenKind::Broken(Problem::Unfinished, "this string is never closed"),
+            Some('"') => return TokenKind::Literal,
             Some('\\') => _ = scanner.take(),
             Some(_) => {}
         }
     }
 }
 
-fn rest_of_character(scanner: &mut Scanner) -> Class {
+fn rest_of_character(scanner: &mut Scanner) -> TokenKind {
     scanner.take_text("\\");
     scanner.take();
     match scanner.take_text("'") {
-        true => Class::Literal,
-        false => {
-            Class::Broken(Problem::Invalid, "expected one character between these marks, as in 'c'")
-        }
+        true => TokenKind::Literal,
+        false => TokenKind::Broken(
+            Problem::Invalid,
+            "expected one character between these marks, as in 'c'",
+        ),
     }
 }
 
-pub fn atom(token: &str, class: Class) -> Result<Datum, Diagnostic> {
+pub fn atom(token: &str, class: TokenKind) -> Result<Datum, Diagnostic> {
     match (class, token) {
-        (Class::Literal, "#t" | "#f") => Ok(Datum::Bool(token == "#t")),
-        (Class::Literal, "#e") => Ok(Datum::NIL),
-        (Class::Literal, _) => {
+        (TokenKind::Literal, "#t" | "#f") => Ok(Datum::Bool(token == "#t")),
+        (TokenKind::Literal, "#e") => Ok(Datum::NIL),
+        (TokenKind::Literal, _) => {
             let characters = unescaped(&token[1..token.len() - 1]);
             match characters.chars().next() {
                 Some(only) if token.starts_with('\'') => Ok(Datum::Char(only)),

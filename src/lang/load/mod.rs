@@ -9,7 +9,7 @@ use super::{Definitions, Language, Opener, comments, integers, token};
 use crate::machine::{
     Data, Features, Input, Limits, ListNotation, Passing, Program, Scoping, Shortcuts,
 };
-use crate::syntax::occurrences::Survey;
+use crate::syntax::occurrences::Occurrences;
 use crate::syntax::{
     Addressing, Checking, Datum, Diagnostic, Echo, Kind, LetterCase, Name, NodeId, Order, Problem,
     Resolver, SourceFile, Symbol, TopLevel, Tree, Viewpoint, text,
@@ -364,8 +364,8 @@ impl Loaded {
     }
 
     /// Calls `look` with the results of scope analysis.
-    pub fn survey<T>(&self, look: impl FnOnce(Survey) -> T) -> T {
-        look(Survey { tree: self.tree() })
+    pub fn survey<T>(&self, look: impl FnOnce(Occurrences) -> T) -> T {
+        look(Occurrences { tree: self.tree() })
     }
 
     /// The names of the parameters of the program's header, if it has one.

@@ -2,7 +2,7 @@
 
 use super::precedence;
 use crate::lang::term::in_large_languages;
-use crate::lang::{Form, Printer, Shape, Term};
+use crate::lang::{Form, Printer, Term, TermKind};
 use crate::machine::Program;
 use crate::syntax::{Kind, LetForm};
 
@@ -31,8 +31,8 @@ fn infix_operator(program: &Program, form: &Form) -> Option<(&'static str, u8)> 
 /// Prints a term, in parentheses unless it binds at least as tightly as `level`.
 fn operand(program: &Program, term: &Term, level: u8, out: &mut Printer) {
     let inner = match &term.shape {
-        Shape::Atom(text) => return out.term(term, |out| out.text(text)),
-        Shape::Form(form) => form,
+        TermKind::Atom(text) => return out.term(term, |out| out.text(text)),
+        TermKind::Form(form) => form,
     };
     let own = match infix_operator(program, inner) {
         Some((_, level)) => level,

@@ -2,7 +2,7 @@
 
 use super::{OPERATORS, precedence};
 use crate::lang::integers;
-use crate::lang::token::{Class, Scanner, Token, is_minus};
+use crate::lang::token::{Scanner, Token, TokenKind, is_minus};
 use crate::lang::token_stream::Tokens;
 use crate::syntax::{
     Datum, Diagnostic, FileId, IfForm, Kind, LastPart, LetForm, Name, NodeId, Problem, Role, Span,
@@ -17,37 +17,37 @@ pub fn tokens(text: &str) -> Vec<Token> {
     let is_in_name = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
     Scanner::split(text, |scanner, first| match first {
         '(' if scanner.take_text("*") => scanner.block_comment("(*", "*)"),
-        '(' => Class::Open,
-        ')' => Class::Close,
-        '~' if !scanner.is_before_digit() => Class::Word,
+        '(' => TokenKind::Open,
+        ')' => TokenKind::Close,
+        '~' if !scanner.is_before_digit() => TokenKind::Word,
         '~' | '0'..='9' => {
             scanner.take_while(|c| c.is_ascii_digit());
-            Class::Number
+            TokenKind::Number
         }
         '=' | '<' | '>' => {
             let _ =
                 first != '>' && scanner.take_text(">") || first != '=' && scanner.take_text("=");
-            Class::Punctuation
+            TokenKind::Punctuation
         }
-        '+' | '*' | '/' | ';' => Class::Punctuation,
-        _ if is_minus(first) => Class::Punctuation,
+        '+' | '*' | '/' | ';' => TokenKind::Punctuation,
+        _ if is_minus(first) => TokenKind::Punctuation,
         _ if first.is_alphabetic() || first == '_' => {
             scanner.take_while(is_in_name);
             let is_among = |words: &str| words.split(' ').any(|word| word == scanner.token());
             match scanner.token() {
-                "true" | "false" => Class::Literal,
-                _ if is_among(KEYWORDS) => Class::Keyword,
+                "true" | "false" => TokenKind::Literal,
+                _ if is_among(KEYWORDS) => TokenKind::Keyword,
                 _ if is_among(LACKING) => {
-                    Class::Broken(Problem::Invalid, "this part of Standard ML is not supported")
+                    TokenKind::Broken(Problem::Invalid, "this part of Standard ML is not supported")
                 }
-                _ => Class::Word,
+                _ => TokenKind::Word,
             }
         }
-        '"' | '[' | ',' | ':' | '|' => Class::Broken(
+        '"' | '[' | ',' | ':' | '|' => TokenKind::Broken(
             Problem::Invalid,
             "strings, lists, tuples, types and patterns are not supported in this ML",
         ),
-        _ => Class::Broken(
+        _ => TokenKind::Broken(
             Problem::Invalid,
             "expected an expression, but this character has no meaning in ML",
         ),
@@ -160,7 +160,7 @@ impl<'a> Reader<'a> {
         let mut function = self.atom()?;
         while matches!(
             self.tokens.class(),
-            Some(Class::Open | Class::Word | Class::Number | Class::Literal)
+            Some(TokenKind::Open | TokenKind::Word | TokenKind::Number | TokenKind::Literal)
         ) || self.tokens.raw() == "let"
         {
             let argument = self.atom()?;
@@ -172,9 +172,9 @@ impl<'a> Reader<'a> {
 
     fn atom(&mut self) -> Result<NodeId, Diagnostic> {
         let datum = match self.tokens.class() {
-            Some(Class::Word) => return self.tree.add_reference(self.tokens.name()?),
-            Some(Class::Literal) => Datum::Bool(self.tokens.raw() == "true"),
-            Some(Class::Number) => self.tokens.integer()?,
+            Some(TokenKind::Word) => return self.tree.add_reference(self.tokens.name()?),
+            Some(TokenKind::Literal) => Datum::Bool(self.tokens.raw() == "true"),
+            Some(TokenKind::Number) => self.tokens.integer()?,
             _ => {
                 self.tokens.descend()?;
                 let node = self.compound()?;

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use super::builtins;
 use super::dialect::Wording;
-use super::libraries::{Library, Meaning};
+use super::libraries::{Family, Library};
 use super::restrictions::first_word;
 use super::values::procedures;
 use super::wordings::{Facts, MIT, RACKET, TEACHING};
@@ -24,14 +24,14 @@ use crate::syntax::{Diagnostic, IfForm, Kind, Symbol};
 pub fn condition(wording: Wording, machine: &Machine, error: &Failure) -> Condition {
     let mut facts = Facts::of(machine, error, wording);
     // The message depends on the library of the failed built-in: each `first` has its own.
-    let meaning = match machine.control().map(|control| control.redex) {
+    let family = match machine.control().map(|control| control.redex) {
         Some(Redex::Apply { builtin, .. } | Redex::Later(Data(Construct { builtin, .. }))) => {
-            machine.program().builtin(builtin).library.and_then(Library::named).map(|it| it.meaning)
+            machine.program().builtin(builtin).library.and_then(Library::named).map(|it| it.family)
         }
         _ => None,
     };
-    facts.set("srfi", meaning == Some(Meaning::Srfi));
-    let is_own = meaning.is_some_and(|meaning| meaning.is_teaching());
+    facts.set("srfi", family == Some(Family::Srfi));
+    let is_own = family.is_some_and(|family| family.is_teaching());
     let own_rows = TEACHING.iter().filter(|_| is_own);
     // Every dialect has Racket's kinds, since a file with no header may test for them.
     let (kind, mut words) = facts.clone().worded(own_rows.chain(&*RACKET));

@@ -71,7 +71,7 @@ pub struct Namespace {
     pub enclosing: Option<ModuleId>,
 }
 
-pub struct Found {
+pub struct Resolution {
     pub binding: Option<Binding>,
     /// The module in which the search ended.
     pub module: ModuleId,
@@ -154,9 +154,9 @@ impl Environment {
         self.marks.len() as u32 - 1
     }
 
-    pub fn look_up(&self, mut name: Symbol, mut scope: Scope) -> Found {
+    pub fn look_up(&self, mut name: Symbol, mut scope: Scope) -> Resolution {
         loop {
-            let found = |binding: &Binding, module| Found {
+            let found = |binding: &Binding, module| Resolution {
                 binding: Some(binding.clone()),
                 module,
                 is_imported: false,
@@ -169,13 +169,13 @@ impl Environment {
                 if let Some(binding) = definitions.get(&name) {
                     return found(binding, module);
                 } else if let Some(binding) = imports.get(&name) {
-                    return Found { is_imported: true, ..found(binding, module) };
+                    return Resolution { is_imported: true, ..found(binding, module) };
                 }
             }
             let Some((unmarked, mark)) = name.unmarked() else {
                 let binding = self.namespaces[scope.module].language.find(name.as_str());
                 let binding = binding.map(Binding::Builtin);
-                return Found { binding, module: scope.module, is_imported: true };
+                return Resolution { binding, module: scope.module, is_imported: true };
             };
             (name, scope) = (unmarked, self.marks[mark as usize]);
         }

@@ -17,7 +17,7 @@ use std::rc::Rc;
 use super::builtins::{self, Definition, LAYERS, RIGHT_TO_LEFT, structures};
 use super::dialect::{Dialect, Writing};
 use super::expand::{Context, MAIN, Rule, RuleReader};
-use super::libraries::{self, Export, LIBRARIES, Meaning};
+use super::libraries::{self, Export, Family, LIBRARIES};
 use super::recipes;
 use crate::lang::records;
 use crate::machine::{Builtin, Program, Scoping};
@@ -30,7 +30,7 @@ struct Linker<'a> {
     context: &'a Context,
     builtins: Vec<Builtin>,
     /// The built-in that serves each name and meaning.
-    made: HashMap<(&'static str, Meaning), BuiltinId>,
+    made: HashMap<(&'static str, Family), BuiltinId>,
     /// The built-ins that the program can reach. `unread` lists those that still need their rules.
     reached: BTreeSet<BuiltinId>,
     unread: Vec<BuiltinId>,
@@ -103,7 +103,7 @@ impl Linker<'_> {
         {
             let export =
                 builtins::lent(self.in_main(name).unwrap_or(Export { library: language, name }));
-            let own = Definition::of(name, export.library.meaning);
+            let own = Definition::of(name, export.library.family);
             let library = own.is_some().then_some(export.library.name);
             let missing = || Diagnostic::internal("a built-in is narrowed that does not exist");
             let definition =
@@ -115,11 +115,11 @@ impl Linker<'_> {
             let name = builtin.name.as_str();
             // A first built-in's rules call the main file's, so other dialects cannot share it.
             if let Some(library) = LIBRARIES.iter().find(|it| Some(it.name) == builtin.library)
-                && (library.meaning == language.meaning
+                && (library.family == language.family
                     || !is_first(id)
                     || self.in_main(name).is_some())
             {
-                self.made.entry((name, library.meaning)).or_insert(id);
+                self.made.entry((name, library.family)).or_insert(id);
             }
         }
         Ok(())
@@ -136,20 +136,20 @@ impl Linker<'_> {
 
     /// The built-in that has a library's meaning for a name, if that library has any.
     fn builtin(&mut self, export: Export) -> Option<BuiltinId> {
-        let key @ (name, meaning) = (export.name, export.library.meaning);
+        let key @ (name, family) = (export.name, export.library.family);
         if let Some(&id) = self.made.get(&key) {
             return Some(id);
         }
-        let writing = match meaning {
+        let writing = match family {
             // Racket prints a value as the main module says, whichever module asks.
             _ if matches!(name, "print" | "println" | "~v" | "~e") => self.dialect.writing,
-            Meaning::Srfi | Meaning::Teachpack | Meaning::TestEngine => self.dialect.writing,
-            Meaning::Beginner | Meaning::Intermediate | Meaning::Advanced => Writing::Student,
-            Meaning::Mit => Writing::Mit,
-            Meaning::R5rs => Writing::R5rs,
-            Meaning::Racket => Writing::Racket,
+            Family::Srfi | Family::Teachpack | Family::TestEngine => self.dialect.writing,
+            Family::Beginner | Family::Intermediate | Family::Advanced => Writing::Student,
+            Family::Mit => Writing::Mit,
+            Family::R5rs => Writing::R5rs,
+            Family::Racket => Writing::Racket,
         };
-        let id = self.make(export, Definition::of(name, meaning)?, writing);
+        let id = self.make(export, Definition::of(name, family)?, writing);
         self.made.insert(key, id);
         Some(id)
     }
@@ -194,7 +194,7 @@ impl Linker<'_> {
     /// The value of an export, if stepex has it. `procedures` are those of libraries' structures.
     fn value(&mut self, export: Export, procedures: &HashMap<&str, BuiltinId>) -> Option<Datum> {
         let has_structures =
-            export.library.meaning == Meaning::Teachpack || structures::is_of_posn(export.name);
+            export.library.family == Family::Teachpack || structures::is_of_posn(export.name);
         let id = match procedures.get(export.name).filter(|_| has_structures) {
             Some(&id) => Some(id),
             None if builtins::is_nameable(export.name) => self.builtin(builtins::lent(export)),
@@ -215,7 +215,7 @@ impl Linker<'_> {
         let Builtin { name, library, .. } = self.builtins[id.index()];
         let own = LIBRARIES.iter().copied().find(|it| Some(it.name) == library);
         let definition = match own {
-            Some(library) => Definition::of(name.as_str(), library.meaning),
+            Some(library) => Definition::of(name.as_str(), library.family),
             None => Definition::in_any_dialect(name.as_str()).filter(|_| is_first(id)),
         };
         Some((
@@ -233,7 +233,7 @@ impl Linker<'_> {
             let owners = unread.iter().filter(|(_, (_, it))| is_for_all || it.has_rules_of(layer));
             for (id, (owner, _)) in owners {
                 for form in reader.forms(layer.rules_for(owner.name))? {
-                    let rule = reader.rule(&form, owner.library.meaning, |name| {
+                    let rule = reader.rule(&form, owner.library.family, |name| {
                         self.for_rule(*id, *owner, name).inspect(|&used| self.reach(used))
                     })?;
                     let builtin = &mut self.builtins[id.index()];

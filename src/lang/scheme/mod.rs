@@ -40,7 +40,7 @@ pub use dialect::MIT;
 use dialect::{Dialect, Wording, Writing};
 use expand::Context;
 pub use sexps::first_datum;
-use values::Sameness;
+use values::Equivalence;
 use write::Style;
 pub use write::written_symbol;
 
@@ -81,7 +81,7 @@ impl Notation for Dialect {
     }
 
     fn is_equal(&self, inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
-        Sameness::Equal.holds(inspector, a, b)
+        Equivalence::Equal.holds(inspector, a, b)
     }
 
     fn shares_literal_strings(&self) -> bool {
@@ -154,9 +154,9 @@ impl Language for Dialect {
 
     fn tokens(&self, text: &str) -> Vec<Token> {
         let mut tokens = tokens::split(tokens::lexical_syntax(self.writing, text), text);
-        for token in tokens.iter_mut().filter(|token| token.class == super::Class::Word) {
+        for token in tokens.iter_mut().filter(|token| token.class == super::TokenKind::Word) {
             if expand::is_keyword(&text[token.range.clone()]) {
-                token.class = super::Class::Keyword;
+                token.class = super::TokenKind::Keyword;
             }
         }
         tokens

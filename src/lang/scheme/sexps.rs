@@ -6,7 +6,7 @@
 use super::dialect::Writing;
 use super::{escapes, numerals, tokens};
 use crate::lang::sexp::{Item, Parser, Sexp, case_directive};
-use crate::lang::token::{CURLY_QUOTE_MISTAKE, Class, normalized};
+use crate::lang::token::{CURLY_QUOTE_MISTAKE, TokenKind, normalized};
 use crate::lang::token_stream::Tokens;
 use crate::syntax::{Datum, Diagnostic, FileId, LetterCase, SourceFile, Symbol, Tree};
 
@@ -60,8 +60,8 @@ pub fn case_at_end(text: &str, case: LetterCase) -> LetterCase {
 }
 
 /// The value of a number, a boolean, a character or a string.
-pub(super) fn atom(writing: Writing, token: &str, class: Class) -> Read<Datum> {
-    if class == Class::Number {
+pub(super) fn atom(writing: Writing, token: &str, class: TokenKind) -> Read<Datum> {
+    if class == TokenKind::Number {
         let number = numerals::parse(writing, &normalized(token), 10)?;
         let valueless = || Diagnostic::invalid("this is not a number");
         return number.map(Datum::Number).ok_or_else(valueless);
@@ -141,15 +141,15 @@ fn end_of_datum(writing: Writing, text: &str) -> Option<usize> {
     let mut data_needed = 1;
     for token in tokens::split(writing, text) {
         match token.class {
-            Class::Open => depth += 1,
-            Class::Close if depth > 0 => depth -= 1,
-            Class::Close | Class::Broken(..) => return Some(token.range.end),
-            Class::Punctuation if depth == 0 && &text[token.range.clone()] == "#;" => {
+            TokenKind::Open => depth += 1,
+            TokenKind::Close if depth > 0 => depth -= 1,
+            TokenKind::Close | TokenKind::Broken(..) => return Some(token.range.end),
+            TokenKind::Punctuation if depth == 0 && &text[token.range.clone()] == "#;" => {
                 data_needed += 1
             }
             _ => {}
         }
-        if depth == 0 && !matches!(token.class, Class::Punctuation | Class::Comment) {
+        if depth == 0 && !matches!(token.class, TokenKind::Punctuation | TokenKind::Comment) {
             data_needed -= 1;
             if data_needed == 0 {
                 return Some(token.range.end);

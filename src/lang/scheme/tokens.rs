@@ -13,7 +13,7 @@ use std::ops::Range;
 use super::dialect::Writing;
 use super::numerals;
 use crate::lang::token::{
-    CURLY_QUOTE_MISTAKE, CURLY_QUOTES, Class, Scanner, Splitter, Token, is_plain, is_space,
+    CURLY_QUOTE_MISTAKE, CURLY_QUOTES, Scanner, Splitter, Token, TokenKind, is_plain, is_space,
     normalized,
 };
 use crate::syntax::Problem;
@@ -80,7 +80,7 @@ pub fn split(writing: Writing, text: &str) -> Vec<Token> {
     let tokens = Scanner::tokens(text, |scanner, first| match &header {
         Some(range) if range.start == scanner.start() => {
             scanner.take_text(&text[range.start + 1..range.end]);
-            Class::Comment
+            TokenKind::Comment
         }
         _ => token(writing, scanner, first),
     });
@@ -90,12 +90,12 @@ pub fn split(writing: Writing, text: &str) -> Vec<Token> {
 /// The range of a text's `#lang`, `#reader` or `#!` header. Only comments can come before it.
 pub fn header(text: &str) -> Option<Range<usize>> {
     let mut tokens = Scanner::tokens(text, |scanner, first| token(Writing::Racket, scanner, first));
-    let first = tokens.find(|token| token.class != Class::Comment)?;
+    let first = tokens.find(|token| token.class != TokenKind::Comment)?;
     (first.class == MISPLACED_HEADER).then_some(first.range)
 }
 
 /// The class of a header, unless `header` finds it at the start of its text.
-const MISPLACED_HEADER: Class = Class::Broken(
+const MISPLACED_HEADER: TokenKind = TokenKind::Broken(
     Problem::Invalid,
     "this names a language, so it must come before all of a file's code",
 );
@@ -105,37 +105,37 @@ pub fn is_in_word(c: char) -> bool {
     is_plain(c) && !"\"'`,".contains(c) || CURLY_QUOTES.contains(&c)
 }
 
-fn token(writing: Writing, scanner: &mut Scanner, first: char) -> Class {
+fn token(writing: Writing, scanner: &mut Scanner, first: char) -> TokenKind {
     match first {
-        '(' | '[' | '{' => Class::Open,
-        ')' | ']' | '}' => Class::Close,
+        '(' | '[' | '{' => TokenKind::Open,
+        ')' | ']' | '}' => TokenKind::Close,
         ';' => scanner.line_comment(),
-        '\'' | '`' => Class::Punctuation,
+        '\'' | '`' => TokenKind::Punctuation,
         ',' => {
             scanner.take_text("@");
-            Class::Punctuation
+            TokenKind::Punctuation
         }
-        '"' if take_through(scanner, '"') => Class::Literal,
-        '"' => Class::Broken(Problem::Unfinished, "this string is never closed: expected `\"`"),
+        '"' if take_through(scanner, '"') => TokenKind::Literal,
+        '"' => TokenKind::Broken(Problem::Unfinished, "this string is never closed: expected `\"`"),
         '#' => after_hash(writing, scanner),
         _ if writing == Writing::Mit && CURLY_QUOTES.contains(&first) => {
-            Class::Broken(Problem::Invalid, CURLY_QUOTE_MISTAKE)
+            TokenKind::Broken(Problem::Invalid, CURLY_QUOTE_MISTAKE)
         }
         _ if !take_word(writing, scanner, first) => UNFINISHED_NAME,
         _ => match &*normalized(scanner.token()) {
-            "." => Class::Punctuation,
-            word if numerals::is_number(writing, word) => Class::Number,
+            "." => TokenKind::Punctuation,
+            word if numerals::is_number(writing, word) => TokenKind::Number,
             word if numerals::is_extflonum(writing, word) => {
-                Class::Broken(Problem::Unsupported, "an extflonum is not supported by stepex")
+                TokenKind::Broken(Problem::Unsupported, "an extflonum is not supported by stepex")
             }
-            word if is_keyword(word) => Class::Keyword,
-            _ => Class::Word,
+            word if is_keyword(word) => TokenKind::Keyword,
+            _ => TokenKind::Word,
         },
     }
 }
 
-const UNFINISHED_NAME: Class =
-    Class::Broken(Problem::Unfinished, "this name is never closed: it has a lone `|` or `\\`");
+const UNFINISHED_NAME: TokenKind =
+    TokenKind::Broken(Problem::Unfinished, "this name is never closed: it has a lone `|` or `\\`");
 
 /// Takes text through the first `end` that no backslash escapes. Returns whether it found one.
 fn take_through(scanner: &mut Scanner, end: char) -> bool {
@@ -171,19 +171,19 @@ fn take_word(writing: Writing, scanner: &mut Scanner, first: char) -> bool {
     }
 }
 
-fn after_hash(writing: Writing, scanner: &mut Scanner) -> Class {
+fn after_hash(writing: Writing, scanner: &mut Scanner) -> TokenKind {
     let mut take_any = |texts: &[&str]| texts.iter().any(|text| scanner.take_text(text));
     if take_any(&["|"]) {
         return scanner.block_comment("#|", "|#");
     } else if take_any(&[
         ";", "'", "`", ",@", ",", "&", "ci", "cI", "Ci", "CI", "cs", "cS", "Cs", "CS",
     ]) {
-        return Class::Punctuation;
+        return TokenKind::Punctuation;
     } else if take_any(&["!/", "! "]) {
         return scanner.line_comment();
     } else if take_any(&["\\"]) {
         take_character(writing, scanner);
-        return Class::Literal;
+        return TokenKind::Literal;
     } else if take_any(&["<<"]) {
         return here_string(scanner);
     } else if take_any(&["lang"]) {
@@ -202,34 +202,36 @@ fn after_hash(writing: Writing, scanner: &mut Scanner) -> Class {
     // To MIT Scheme, `#[compound-procedure 12]` is no vector, but an object that it has printed.
     let openers: &[_] = if writing == Writing::Mit { &["("] } else { &["(", "[", "{"] };
     if openers.iter().any(|open| scanner.take_text(open)) {
-        return Class::Open;
+        return TokenKind::Open;
     } else if has_digits && scanner.take_text("=") {
         // `#0=` labels a part of a datum, and `#0#` refers to that part.
-        return Class::Punctuation;
+        return TokenKind::Punctuation;
     } else if has_digits && scanner.take_text("#") {
-        return Class::Word;
+        return TokenKind::Word;
     } else if !take_word(writing, scanner, '#') {
         return UNFINISHED_NAME;
     }
     let (word, next) = (normalized(scanner.token()), scanner.rest().chars().next());
     match &*word.to_ascii_lowercase() {
-        "#t" | "#f" | "#!unspecific" => Class::Literal,
-        long @ ("#true" | "#false") if word == long || writing == Writing::Mit => Class::Literal,
-        "#!r6rs" => Class::Comment,
-        "#!fold-case" | "#!no-fold-case" => Class::Punctuation,
-        "#!optional" | "#!rest" | "#!key" | "#!aux" | "#!eof" | "#!default" => Class::Word,
-        word if word.starts_with("#:") || word.starts_with("#%") => Class::Word,
-        word if numerals::is_number(writing, word) => Class::Number,
-        word if numerals::is_complex(word) => Class::Word,
+        "#t" | "#f" | "#!unspecific" => TokenKind::Literal,
+        long @ ("#true" | "#false") if word == long || writing == Writing::Mit => {
+            TokenKind::Literal
+        }
+        "#!r6rs" => TokenKind::Comment,
+        "#!fold-case" | "#!no-fold-case" => TokenKind::Punctuation,
+        "#!optional" | "#!rest" | "#!key" | "#!aux" | "#!eof" | "#!default" => TokenKind::Word,
+        word if word.starts_with("#:") || word.starts_with("#%") => TokenKind::Word,
+        word if numerals::is_number(writing, word) => TokenKind::Number,
+        word if numerals::is_complex(word) => TokenKind::Word,
         // These prefixes apply to the literal that follows, as `'` does.
-        "#" | "#rx" | "#px" | "#rx#" | "#px#" if next == Some('"') => Class::Punctuation,
+        "#" | "#rx" | "#px" | "#rx#" | "#px#" if next == Some('"') => TokenKind::Punctuation,
         "#hash" | "#hasheq" | "#hasheqv" | "#hashalw" | "#s" | "#u8" | "#fl" | "#fx"
             if matches!(next, Some('(' | '[' | '{')) =>
         {
-            Class::Punctuation
+            TokenKind::Punctuation
         }
         word if word.starts_with("#!") => MISPLACED_HEADER,
-        _ => Class::Broken(Problem::Unsupported, "this use of `#` is not supported"),
+        _ => TokenKind::Broken(Problem::Unsupported, "this use of `#` is not supported"),
     }
 }
 
@@ -264,15 +266,15 @@ fn take_character(writing: Writing, scanner: &mut Scanner) {
 }
 
 /// Takes a here string, which runs from the line after `#<<END` up to a line that is just `END`.
-fn here_string(scanner: &mut Scanner) -> Class {
+fn here_string(scanner: &mut Scanner) -> TokenKind {
     let mut lines = scanner.rest().split('\n').map(|line| {
         scanner.take_text(line);
         scanner.take_text("\n");
         line.trim_end_matches('\r')
     });
     match lines.next() {
-        Some(terminator) if lines.any(|line| line == terminator) => Class::Literal,
-        _ => Class::Broken(
+        Some(terminator) if lines.any(|line| line == terminator) => TokenKind::Literal,
+        _ => TokenKind::Broken(
             Problem::Unfinished,
             "this string is never closed: expected a line with just the text that follows `#<<`",
         ),

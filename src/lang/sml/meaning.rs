@@ -8,7 +8,7 @@ use crate::syntax::{BuiltinId, Datum, RecordId, Span, Symbol};
 pub const NO_NAMESPACE: u32 = 0;
 
 #[derive(Clone)]
-pub enum Meaning {
+pub enum Denotation {
     Variable(Variable),
     Builtin {
         id: BuiltinId,
@@ -35,20 +35,20 @@ pub struct Variable {
 
 pub struct Constructor {
     pub name: Symbol,
-    pub making: Making,
+    pub making: Representation,
     /// All the constructors of the same datatype, or `None` for an exception: `exn` is open-ended.
-    pub family: Option<Rc<[Relative]>>,
+    pub family: Option<Rc<[Sibling]>>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Relative {
+pub struct Sibling {
     pub name: Symbol,
     pub takes_argument: bool,
 }
 
 /// What a constructor's values are to the machine.
 #[derive(Clone, PartialEq)]
-pub enum Making {
+pub enum Representation {
     /// A constructor with no argument: a symbol, or the machine's own value for `true` or `nil`.
     Constant(Datum),
     /// A record with one field.
@@ -64,15 +64,17 @@ pub enum Making {
     Ref,
 }
 
-impl Meaning {
+impl Denotation {
     pub fn constructor(&self) -> Option<&Rc<Constructor>> {
-        if let Meaning::Constructor(constructor) = self { Some(constructor) } else { None }
+        if let Denotation::Constructor(constructor) = self { Some(constructor) } else { None }
     }
 
     pub fn arity(&self) -> usize {
         match *self {
-            Meaning::Variable(Variable { arity, .. }) | Meaning::Builtin { arity, .. } => arity,
-            Meaning::Constant(_) | Meaning::Constructor(_) | Meaning::Slot(_) => 1,
+            Denotation::Variable(Variable { arity, .. }) | Denotation::Builtin { arity, .. } => {
+                arity
+            }
+            Denotation::Constant(_) | Denotation::Constructor(_) | Denotation::Slot(_) => 1,
         }
     }
 }
@@ -80,7 +82,7 @@ impl Meaning {
 pub struct Member {
     pub name: &'static str,
     pub written_type: &'static str,
-    pub meaning: Meaning,
+    pub meaning: Denotation,
 }
 
 /// The Basis, as the type checker is told of it.

@@ -25,15 +25,15 @@ use std::mem::discriminant;
 use std::rc::Rc;
 
 use super::{
-    Class, Definitions, Ingredient, Instruction, Language, Library, ListPlace, Loader, Opener,
-    Printer, Recipe, Term, Text, Token, Traits, ml,
+    Definitions, Ingredient, Instruction, Language, Library, ListPlace, Loader, Opener, Printer,
+    Recipe, Term, Text, Token, TokenKind, Traits, ml,
 };
 use crate::machine::{
     self, Cells, Fault, Inspector, ListNotation, Machine, Notation, Outcome, Program, ShortCircuit,
     Stuck, Truth, Value,
 };
 use crate::syntax::{Checking, Diagnostic, Echo, FileId, Kind, NodeId, Problem, Span, Tree, text};
-use check::{Checker, Knowledge, Mask};
+use check::{Checker, Mask, StaticBasis};
 use lower::{Lowering, Names};
 use parse::Parser;
 use parse::ast::Declaration;
@@ -127,7 +127,7 @@ impl Language for Sml {
     }
 
     fn read(&self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic> {
-        let mut known = Knowledge::to_go_on_with(tree, basis::for_checker)?;
+        let mut known = StaticBasis::to_go_on_with(tree, basis::for_checker)?;
         let mut parser = Parser::new(tree, file, known.fixities.clone())?;
         let declarations = parser.program(open)?;
         known.fixities = parser.fixities;
@@ -173,11 +173,11 @@ impl Language for Sml {
     }
 
     fn enforce_restrictions(&self, program: &mut Program) -> Result<(), Diagnostic> {
-        Knowledge::of(&program.tree).and_then(|known| known.unbound.clone()).map_or(Ok(()), Err)
+        StaticBasis::of(&program.tree).and_then(|known| known.unbound.clone()).map_or(Ok(()), Err)
     }
 
     fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
-        let mut known = Knowledge::to_go_on_with(tree, basis::for_checker)?;
+        let mut known = StaticBasis::to_go_on_with(tree, basis::for_checker)?;
         let expression = Parser::new(tree, file, known.fixities.clone())?.whole_expression()?;
         // Under dynamic scope the text does not say what a name means.
         let viewpoint = tree.typing.viewpoint.filter(|_| !tree.is_scope_dynamic);
@@ -233,7 +233,7 @@ impl Language for Sml {
     }
 
     fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
-        let value = match (value, Knowledge::of(&inspector.program.tree)) {
+        let value = match (value, StaticBasis::of(&inspector.program.tree)) {
             (Value::Symbol(name), Some(known)) => Value::Symbol(known.spellings.of_constant(name)),
             _ => value,
         };
@@ -279,7 +279,7 @@ impl Language for Sml {
         let argument = inspector.heap.cell(record.cells()?.start);
         let is_on_tuple = matches!(
             (shape(record)?, shape(argument)?),
-            (shapes::Shape::Constructed, shapes::Shape::Tuple)
+            (shapes::RecordKind::Constructed, shapes::RecordKind::Tuple)
         );
         argument.cells().filter(|_| is_on_tuple)
     }
@@ -305,7 +305,7 @@ impl Sml {
         declarations: &[Declaration],
     ) -> Result<(), Diagnostic> {
         let text = &tree.sources.file(file).text;
-        let last = self.tokens(text).into_iter().rfind(|token| token.class != Class::Comment);
+        let last = self.tokens(text).into_iter().rfind(|token| token.class != TokenKind::Comment);
         let may_go_on =
             matches!(declarations.last(), Some(Declaration::Fun(..) | Declaration::Datatype(_)));
         match last {

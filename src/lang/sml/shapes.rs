@@ -18,17 +18,17 @@ use crate::syntax::{
 /// The field that holds a constructor's argument. `of` is a keyword, so no label can clash.
 const ARGUMENT: &str = "of";
 
-pub enum Shape {
+pub enum RecordKind {
     Tuple,
     Record,
     Constructed,
 }
 
-pub fn shape_of(record: &RecordType) -> Shape {
+pub fn shape_of(record: &RecordType) -> RecordKind {
     match record.fields[..] {
-        [only] if only.as_str() == ARGUMENT => Shape::Constructed,
-        _ if is_tuple(record.fields.iter().copied()) => Shape::Tuple,
-        _ => Shape::Record,
+        [only] if only.as_str() == ARGUMENT => RecordKind::Constructed,
+        _ if is_tuple(record.fields.iter().copied()) => RecordKind::Tuple,
+        _ => RecordKind::Record,
     }
 }
 

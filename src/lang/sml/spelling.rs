@@ -12,7 +12,7 @@
 
 use std::collections::HashMap;
 
-use super::meaning::{Constructor, Making};
+use super::meaning::{Constructor, Representation};
 use crate::syntax::{Datum, Symbol, Tree};
 
 /// The constants that terms spell differently, by the symbols that are their values. A constructor
@@ -27,21 +27,25 @@ impl Spellings {
 
     pub fn of(&self, tree: &Tree, constructor: &Constructor) -> Symbol {
         match constructor.making {
-            Making::Constant(Datum::Symbol(constant)) => self.of_constant(constant),
-            Making::Record(record) | Making::Local { record, .. } => {
+            Representation::Constant(Datum::Symbol(constant)) => self.of_constant(constant),
+            Representation::Record(record) | Representation::Local { record, .. } => {
                 tree.records[record].procedures[0].reference.name.symbol
             }
-            Making::Constant(_) | Making::Cons | Making::Ref => constructor.name,
+            Representation::Constant(_) | Representation::Cons | Representation::Ref => {
+                constructor.name
+            }
         }
     }
 
     pub fn change(&mut self, tree: &mut Tree, constructor: &Constructor, spelling: Symbol) {
         match constructor.making {
-            Making::Constant(Datum::Symbol(constant)) => _ = self.0.insert(constant, spelling),
-            Making::Record(record) | Making::Local { record, .. } => {
+            Representation::Constant(Datum::Symbol(constant)) => {
+                _ = self.0.insert(constant, spelling)
+            }
+            Representation::Record(record) | Representation::Local { record, .. } => {
                 tree.records[record].procedures[0].reference.name.symbol = spelling;
             }
-            Making::Constant(_) | Making::Cons | Making::Ref => {}
+            Representation::Constant(_) | Representation::Cons | Representation::Ref => {}
         }
     }
 }

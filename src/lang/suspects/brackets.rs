@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Suspect;
-use super::indentation::{self, Piece, Role, Shape, oddities};
+use super::indentation::{self, BracketKind, PlacedToken, Role, oddities};
 use crate::lang::token::Token;
 use crate::syntax::SourceFile;
 
@@ -21,7 +21,7 @@ enum Repair {
 
 /// A top-level form whose brackets do not balance.
 struct Form<'a> {
-    pieces: &'a [Piece],
+    pieces: &'a [PlacedToken],
     /// How many brackets must be added or removed.
     imbalance: usize,
 }
@@ -55,7 +55,7 @@ pub fn bracket(file: &SourceFile, tokens: &[Token]) -> Option<Suspect> {
 }
 
 /// The first top-level form that does not balance, and how many lists it leaves open.
-fn unbalanced_form(pieces: &[Piece]) -> Option<(Range<usize>, isize)> {
+fn unbalanced_form(pieces: &[PlacedToken]) -> Option<(Range<usize>, isize)> {
     /// A place where a form seems to end, since the next thing is at the margin.
     #[derive(Clone, Copy)]
     struct Boundary {
@@ -105,16 +105,16 @@ impl Form<'_> {
     }
 
     /// The form's pieces after `repair` at index `at`, or `None` if it makes no sense there.
-    fn repaired(&self, repair: Repair, at: usize) -> Option<Vec<Piece>> {
+    fn repaired(&self, repair: Repair, at: usize) -> Option<Vec<PlacedToken>> {
         let here = self.pieces[at];
         let count = self.imbalance;
-        let added = |role| vec![Piece { role, ..here }; count];
-        let all_are = |test: fn(&Piece) -> bool| {
+        let added = |role| vec![PlacedToken { role, ..here }; count];
+        let all_are = |test: fn(&PlacedToken) -> bool| {
             self.pieces.get(at..at + count).is_some_and(|run| run.iter().all(test))
         };
         let (replaced, new) = match repair {
-            Repair::AddClose => (at + 1..at + 1, added(Role::Close(Shape::Any))),
-            Repair::AddOpen => (at..at, added(Role::Open(Shape::Any))),
+            Repair::AddClose => (at + 1..at + 1, added(Role::Close(BracketKind::Any))),
+            Repair::AddOpen => (at..at, added(Role::Open(BracketKind::Any))),
             Repair::RemoveClose if all_are(|piece| matches!(piece.role, Role::Close(_))) => {
                 (at..at + count, vec![])
             }

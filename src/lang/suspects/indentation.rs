@@ -10,14 +10,14 @@
 //! On the left, the third line is too shallow to be among the bindings. On the right, it is too
 //! deep to come after the `cond`.
 
-use crate::lang::token::{Class, Token};
+use crate::lang::token::{Token, TokenKind};
 use crate::syntax::SourceFile;
 
 const TAB_WIDTH: usize = 8;
 
 /// A token as it lies on the page.
 #[derive(Clone, Copy)]
-pub struct Piece {
+pub struct PlacedToken {
     pub role: Role,
     pub line: usize,
     pub column: usize,
@@ -25,15 +25,15 @@ pub struct Piece {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
-    Open(Shape),
-    Close(Shape),
+    Open(BracketKind),
+    Close(BracketKind),
     /// A word that belongs at the head of a list.
     Keyword,
     Other,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shape {
+pub enum BracketKind {
     Round,
     Square,
     Curly,
@@ -41,7 +41,7 @@ pub enum Shape {
     Any,
 }
 
-pub fn pieces(file: &SourceFile, tokens: &[Token]) -> Vec<Piece> {
+pub fn pieces(file: &SourceFile, tokens: &[Token]) -> Vec<PlacedToken> {
     let mut pieces = Vec::with_capacity(tokens.len());
     let (mut line, mut column, mut offset) = (0, 0, 0);
     for token in tokens {
@@ -53,21 +53,25 @@ pub fn pieces(file: &SourceFile, tokens: &[Token]) -> Vec<Piece> {
             }
         }
         offset = token.range.start;
-        pieces.push(Piece { role: role(token, &file.text[token.range.clone()]), line, column });
+        pieces.push(PlacedToken {
+            role: role(token, &file.text[token.range.clone()]),
+            line,
+            column,
+        });
     }
     pieces
 }
 
 fn role(token: &Token, written: &str) -> Role {
     let shape = match written.chars().last() {
-        Some('[' | ']') => Shape::Square,
-        Some('{' | '}') => Shape::Curly,
-        _ => Shape::Round,
+        Some('[' | ']') => BracketKind::Square,
+        Some('{' | '}') => BracketKind::Curly,
+        _ => BracketKind::Round,
     };
     match token.class {
-        Class::Open => Role::Open(shape),
-        Class::Close => Role::Close(shape),
-        Class::Keyword => Role::Keyword,
+        TokenKind::Open => Role::Open(shape),
+        TokenKind::Close => Role::Close(shape),
+        TokenKind::Keyword => Role::Keyword,
         _ => Role::Other,
     }
 }
@@ -83,7 +87,7 @@ pub struct Oddities {
 
 /// A list that has been opened and not yet closed.
 struct OpenList {
-    shape: Shape,
+    shape: BracketKind,
     column: usize,
     /// The columns at which its items so far start.
     items: Vec<usize>,
@@ -96,15 +100,16 @@ impl OpenList {
     }
 }
 
-pub fn oddities(pieces: &[Piece]) -> Oddities {
+pub fn oddities(pieces: &[PlacedToken]) -> Oddities {
     let mut found = Oddities::default();
     let mut open: Vec<OpenList> = vec![];
     let mut column_of_ended = None;
     for (index, piece) in pieces.iter().enumerate() {
         if let Role::Close(shape) = piece.role {
             let ended = open.pop();
-            let is_pair =
-                |list: &OpenList| list.shape == shape || [list.shape, shape].contains(&Shape::Any);
+            let is_pair = |list: &OpenList| {
+                list.shape == shape || [list.shape, shape].contains(&BracketKind::Any)
+            };
             if !ended.as_ref().is_some_and(is_pair) {
                 found.misfits.push(index);
             }

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 pub use brackets::bracket;
 
-use super::token::{Class, Splitter, Token};
+use super::token::{Splitter, Token, TokenKind};
 use crate::syntax::{Diagnostic, SourceFile};
 
 pub struct Suspect {
@@ -36,7 +36,8 @@ pub fn quote(file: &SourceFile, tokens: &[Token], split: Splitter) -> Option<Sus
         let line_end = start + file.text[start..].find(['\r', '\n'])?;
         let rest = &file.text[line_end..];
         let tokens_after = split(rest);
-        let is_mended = !tokens_after.iter().any(|token| matches!(token.class, Class::Broken(..)));
+        let is_mended =
+            !tokens_after.iter().any(|token| matches!(token.class, TokenKind::Broken(..)));
         let long_after = long_strings(rest, &tokens_after).count();
         is_mended.then_some((long_before + long_after, start..line_end))
     });

@@ -6,7 +6,7 @@ use super::App;
 use crate::lang::{Argument, Choice, Loader, Options};
 use crate::syntax::text::counted;
 use crate::tui::notice::Notice;
-use crate::tui::overlay::{Chooser, Overlay, Purpose};
+use crate::tui::overlay::{Chooser, Overlay, PromptKind};
 use crate::tui::program::Losses;
 use crate::tui::score::Score;
 use crate::tui::views::Active;
@@ -127,7 +127,7 @@ impl App {
             return;
         }
         if let Some(parameters) = self.program.unmatched_parameters() {
-            self.ask(Purpose::Arguments(parameters), &self.program.arguments());
+            self.ask(PromptKind::Arguments(parameters), &self.program.arguments());
         }
     }
 

@@ -4,14 +4,14 @@ use super::App;
 use crate::debugger::commands::{self, Action, Frontend, KeyEffect, Screen};
 use crate::debugger::{Direction, Output, Reply, Session, Status, movement};
 use crate::files::{disk, output::Made};
-use crate::history::Pace;
+use crate::history::KeepGoing;
 use crate::machine::Machine;
 use crate::platform::IS_IN_BROWSER;
 use crate::syntax::Diagnostic;
 use crate::tui::host::BufferedHost;
 use crate::tui::keys::Key;
 use crate::tui::notice::Notice;
-use crate::tui::overlay::{CheckPicker, Overlay, Pager, Purpose};
+use crate::tui::overlay::{CheckPicker, Overlay, Pager, PromptKind};
 use crate::tui::progress::Progress;
 use crate::tui::request::{Exit, PaneRequest, Request};
 use crate::tui::scenes::Place;
@@ -55,7 +55,7 @@ impl App {
         self.show(answer, host);
         if has_moved && self.program.session().main.is_waiting_for_input() {
             self.notice = Notice::None;
-            self.ask(Purpose::Input { then: commands::sequel_of(line).into() }, "");
+            self.ask(PromptKind::Input { then: commands::sequel_of(line).into() }, "");
         }
     }
 
@@ -69,10 +69,10 @@ impl App {
                 let answer = commands::run(&mut Hosted { app: self, host }, command, argument);
                 self.show_and_ask(answer, &format!("{} {argument}", command.name), host);
             }
-            KeyEffect::Prompt => self.ask(Purpose::Command, &format!("{} ", command.name)),
+            KeyEffect::Prompt => self.ask(PromptKind::Command, &format!("{} ", command.name)),
             KeyEffect::PromptWithArguments => {
                 let line = format!("{} {}", command.name, self.program.arguments());
-                self.ask(Purpose::Command, &line);
+                self.ask(PromptKind::Command, &line);
             }
         }
     }
@@ -114,7 +114,7 @@ impl App {
             Request::Pane(request) => self.grant_pane(request),
             Request::SetArguments(words) => self.set_arguments(&words),
             Request::AskForNewName { offset, old } => {
-                self.ask(Purpose::NewName { offset, old }, "")
+                self.ask(PromptKind::NewName { offset, old }, "")
             }
             Request::Rename { offset, new } => self.rename(offset, &new),
             Request::LeaveEditor => self.leave_editor(),
@@ -138,7 +138,7 @@ impl App {
     fn with_progress<T>(
         &mut self,
         host: &mut BufferedHost,
-        act: impl FnOnce(&mut Session, Pace) -> T,
+        act: impl FnOnce(&mut Session, KeepGoing) -> T,
     ) -> T {
         // The user may kill stepex during a long run, so the edits go to their draft first.
         self.keep_draft();

@@ -31,7 +31,7 @@ use super::host::{BufferedHost, Click, Input, Picture, Wheel};
 use super::keys::{Key, Keystroke};
 use super::notice::Notice;
 use super::opening::Bookmark;
-use super::overlay::{CommandHistory, Overlay, Prompt, Purpose, Response};
+use super::overlay::{CommandHistory, Overlay, Prompt, PromptKind, Response};
 use super::player::Player;
 use super::program::Program;
 use super::request::{Exit, KeyUse, Press};
@@ -61,7 +61,7 @@ pub struct App {
     score: Option<Score>,
     /// The address of the web page, for links.
     base: Option<String>,
-    chores: Chores,
+    chores: IdleWork,
     /// The procedure that seemed not to stop, if the user has just stopped a long run.
     runaway: Option<Runaway>,
     /// What was last drawn.
@@ -70,7 +70,7 @@ pub struct App {
 }
 
 /// The work that is done while the user does nothing.
-struct Chores {
+struct IdleWork {
     /// Whether the view may have work to do, or running ahead may yet learn the length of the run.
     is_exploring: bool,
     disk_checked: Instant,
@@ -104,7 +104,7 @@ impl App {
             player: Player::new(),
             score,
             base,
-            chores: Chores { is_exploring: true, disk_checked: Instant::now() },
+            chores: IdleWork { is_exploring: true, disk_checked: Instant::now() },
             runaway: None,
             picture: Picture::default(),
             exit: None,
@@ -346,7 +346,7 @@ impl App {
         act(&mut self.views, Context { program: &mut self.program, options, theme: &self.theme })
     }
 
-    fn ask(&mut self, purpose: Purpose, text: &str) {
+    fn ask(&mut self, purpose: PromptKind, text: &str) {
         self.overlay = Some(Overlay::Prompt(Prompt::new(purpose, text)));
     }
 

@@ -4,13 +4,13 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::{App, Worked};
-use crate::files::recovery::Leftover;
+use crate::files::recovery::OrphanedDraft;
 use crate::platform::IS_IN_BROWSER;
 use crate::syntax::text::listed;
-use crate::tui::document::{Document, News, SaveError};
+use crate::tui::document::{DiskChange, Document, SaveError};
 use crate::tui::documents::Documents;
 use crate::tui::notice::Notice;
-use crate::tui::overlay::{Confirm, Overlay, Purpose};
+use crate::tui::overlay::{Confirm, Overlay, PromptKind};
 use crate::tui::request::{Exit, Save};
 
 impl App {
@@ -36,7 +36,7 @@ impl App {
                 }
                 self.exit = then;
             }
-            Err(SaveError::NeedsName) => self.ask(Purpose::FileName { then }, ""),
+            Err(SaveError::NeedsName) => self.ask(PromptKind::FileName { then }, ""),
             Err(SaveError::WouldOverwrite { path, clash, theirs }) => {
                 self.confirm(Confirm::Overwrite { path, clash, theirs, then })
             }
@@ -86,12 +86,12 @@ impl App {
             return Worked::Unseen;
         };
         match news {
-            News::Changed => self.run_edits("The file changed, and was reloaded"),
-            News::Deleted => {
+            DiskChange::Changed => self.run_edits("The file changed, and was reloaded"),
+            DiskChange::Deleted => {
                 let words = "was deleted; its text is still here, and Ctrl-S saves it";
                 self.notice = Notice::Problem(format!("{name} {words}"));
             }
-            News::Conflict => {
+            DiskChange::Conflict => {
                 let words = "changed on disk; your unsaved edits are kept, and :reload drops them";
                 self.notice = Notice::Problem(format!("{name} {words}"));
             }
@@ -124,7 +124,7 @@ impl App {
         self.exit = Some(exit);
     }
 
-    pub(super) fn drop_leftover(&mut self, leftover: &Leftover) {
+    pub(super) fn drop_leftover(&mut self, leftover: &OrphanedDraft) {
         if let Some(document) = self.program.document_mut() {
             document.drop_leftover(leftover);
         }
@@ -150,7 +150,7 @@ impl App {
         self.confirm(question);
     }
 
-    pub(super) fn recover(&mut self, leftover: &Leftover) {
+    pub(super) fn recover(&mut self, leftover: &OrphanedDraft) {
         self.take_back(leftover);
         // Another of the program's files may have a draft too.
         if !matches!(self.notice, Notice::Problem(_)) {
@@ -159,7 +159,7 @@ impl App {
     }
 
     /// Puts an abandoned draft's text in the current document, and runs it.
-    pub(super) fn take_back(&mut self, leftover: &Leftover) {
+    pub(super) fn take_back(&mut self, leftover: &OrphanedDraft) {
         let kept =
             self.program.editable().and_then(|documents| documents.current_mut().recover(leftover));
         self.run_edits("The edits are back; Ctrl-S saves them");

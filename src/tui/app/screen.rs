@@ -10,14 +10,14 @@ use crate::lang::{Choice, Loader};
 use crate::machine::{Passing, Scoping};
 use crate::syntax::{Checking, Diagnostic, Order};
 use crate::tui::notice::Notice;
-use crate::tui::overlay::{Chooser, Overlay, Pager, Purpose};
+use crate::tui::overlay::{Chooser, Overlay, Pager, PromptKind};
 use crate::tui::request::{Exit, Save};
 use crate::tui::score::Score;
 use crate::tui::theme::Theme;
 
 impl Screen for App {
     fn open_prompt(&mut self) {
-        self.ask(Purpose::Command, "");
+        self.ask(PromptKind::Command, "");
     }
 
     fn open_menu(&mut self) {
@@ -110,7 +110,7 @@ impl Screen for App {
         let Some(question) = predict::question(&mut self.program.session_mut().main) else {
             return false;
         };
-        self.ask(Purpose::Guess(Rc::new(question)), "");
+        self.ask(PromptKind::Guess(Rc::new(question)), "");
         true
     }
 

@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use crate::tui::controls::NAMED_KEYS;
 use crate::tui::host::{self, Input};
-use crate::tui::keys::{Held, Key, Keystroke};
+use crate::tui::keys::{Key, Keystroke, Modifiers};
 use crate::tui::opening::{Bookmark, Opening};
 
 #[derive(Deserialize)]
@@ -51,7 +51,7 @@ pub struct PressedKey {
 
 impl PressedKey {
     pub fn input(self) -> Option<Input> {
-        let held = Held { ctrl: self.ctrl, alt: self.alt, shift: self.shift };
+        let held = Modifiers { ctrl: self.ctrl, alt: self.alt, shift: self.shift };
         let stroke = match NAMED_KEYS.into_iter().find(|(name, _)| *name == self.key) {
             Some((_, Key::Tab)) if held.shift => Keystroke { key: Key::ShiftTab, held },
             Some((_, key)) => Keystroke { key, held },

@@ -25,19 +25,19 @@ use super::opening::{Bookmark, Opening};
 use super::picker;
 use super::request::Press;
 use super::shell::{Shell, Stage};
-use super::theme::{Abilities, THEME_NAMES, Theme};
+use super::theme::{Capabilities, THEME_NAMES, Theme};
 use crate::files::disk;
 use crate::lang::Options;
 use crate::machine::{Limits, Model};
 use message::Message;
-use page::{Page, Worker};
+use page::{BrowserHost, Worker};
 
 pub use super::controls::{Controls, Mode};
 
 #[wasm_bindgen]
 pub struct Debugger {
     shell: Shell,
-    page: Page,
+    page: BrowserHost,
     /// The id of the browser's history entry for what is on screen, and the value that
     /// `Shell::visits` had when the entry was made.
     entry: (String, u64),
@@ -64,10 +64,10 @@ impl Debugger {
         let limits = Limits { bytes: 256 << 20, output: 16 << 20, ..Limits::default() };
         let options = Options { limits, ..Options::default() };
         let launch = Launch { base: Some(base), ..Launch::plain(Model::Env, options) };
-        let abilities = Abilities { has_colour: true, is_ascii: launch.is_ascii };
+        let abilities = Capabilities { has_colour: true, is_ascii: launch.is_ascii };
         let name = if THEME_NAMES.contains(&theme) { theme } else { &launch.theme };
         let theme = Theme::named(name, abilities).map_err(|error| JsError::new(&error.message))?;
-        let (shell, page) = (Shell::new(launch, theme), Page::new(worker));
+        let (shell, page) = (Shell::new(launch, theme), BrowserHost::new(worker));
         Ok(Debugger { shell, page, entry: (String::new(), 0), told: None })
     }
 
@@ -85,7 +85,7 @@ impl Debugger {
             },
             Message::Files { paths } => self.take_files(&paths),
             Message::Open { entry, opening, bookmark } => {
-                self.shell.choose(picker::Page::Programs);
+                self.shell.choose(picker::PickerList::Programs);
                 if let Some(opening) = opening {
                     let host = &mut BufferedHost::new(&mut self.page);
                     self.shell.visit(&opening, bookmark.map(|it| *it), host);
@@ -101,8 +101,10 @@ impl Debugger {
                 Stage::Debugging(app) => {
                     app.press(Press::Line(line), &mut BufferedHost::new(&mut self.page))
                 }
-                Stage::Choosing(picker) if line == "new" => picker.turn_to(picker::Page::Languages),
-                Stage::Choosing(picker) => picker.turn_to(picker::Page::Programs),
+                Stage::Choosing(picker) if line == "new" => {
+                    picker.turn_to(picker::PickerList::Languages)
+                }
+                Stage::Choosing(picker) => picker.turn_to(picker::PickerList::Programs),
                 Stage::Empty => {}
             },
         }

@@ -29,16 +29,16 @@ extern "C" {
     pub fn remember(this: &Worker, visit: &str);
 }
 
-pub struct Page {
+pub struct BrowserHost {
     pub worker: Worker,
     area: Rect,
 }
 
-impl Page {
-    pub fn new(worker: Worker) -> Page {
+impl BrowserHost {
+    pub fn new(worker: Worker) -> BrowserHost {
         // Without this hook, a panic would end the worker with no message.
         std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
-        Page { worker, area: Rect::ZERO }
+        BrowserHost { worker, area: Rect::ZERO }
     }
 
     pub fn show_with(&self, picture: &Picture, controls: &Controls) {
@@ -53,7 +53,7 @@ impl Page {
     }
 }
 
-impl Host for Page {
+impl Host for BrowserHost {
     fn area(&mut self) -> Rect {
         self.area
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::lang::{Class, Language, Token};
+use crate::lang::{Language, Token, TokenKind};
 use crate::tui::buffer::Buffer;
 use crate::tui::paint::width;
 
@@ -11,9 +11,9 @@ pub fn pair_at(tokens: &[Token], cursor: usize) -> Option<[Range<usize>; 2]> {
     let mut open = vec![];
     let mut just_before = None;
     for token in tokens {
-        if token.class == Class::Open {
+        if token.class == TokenKind::Open {
             open.push(token.range.clone());
-        } else if token.class == Class::Close
+        } else if token.class == TokenKind::Close
             && let Some(partner) = open.pop()
         {
             let pair = [partner, token.range.clone()];
@@ -30,13 +30,16 @@ pub fn pair_at(tokens: &[Token], cursor: usize) -> Option<[Range<usize>; 2]> {
 
 /// The column for a line that follows `before`, if an open bracket decides it.
 fn column_inside_brackets(language: &dyn Language, before: &str) -> Option<usize> {
-    let tokens: Vec<_> =
-        language.tokens(before).into_iter().filter(|token| token.class != Class::Comment).collect();
+    let tokens: Vec<_> = language
+        .tokens(before)
+        .into_iter()
+        .filter(|token| token.class != TokenKind::Comment)
+        .collect();
     let mut open = vec![];
     for (index, token) in tokens.iter().enumerate() {
         match token.class {
-            Class::Open => open.push(index),
-            Class::Close => _ = open.pop(),
+            TokenKind::Open => open.push(index),
+            TokenKind::Close => _ = open.pop(),
             _ => {}
         }
     }
@@ -45,7 +48,7 @@ fn column_inside_brackets(language: &dyn Language, before: &str) -> Option<usize
         width(&before[line_start..token.range.start])
     };
     let is_aligned = |head: &Token| {
-        head.class == Class::Word
+        head.class == TokenKind::Word
             || matches!(&before[head.range.clone()], "if" | "cond" | "and" | "or")
     };
     Some(match &tokens[open.pop()?..] {
@@ -55,7 +58,7 @@ fn column_inside_brackets(language: &dyn Language, before: &str) -> Option<usize
         {
             column(first)
         }
-        [bracket, head, ..] if matches!(head.class, Class::Word | Class::Keyword) => {
+        [bracket, head, ..] if matches!(head.class, TokenKind::Word | TokenKind::Keyword) => {
             column(bracket) + 2
         }
         inside => column(&inside[0]) + 1,

@@ -25,7 +25,7 @@ use crate::syntax::{Diagnostic, Problem, text};
 use pointer::Pointer;
 use reading::ReadingCache;
 use typing::Typing;
-use viewport::{Page, Viewport};
+use viewport::{EditorContent, Viewport};
 
 #[derive(Default)]
 pub struct Editor {
@@ -94,7 +94,7 @@ impl Editor {
     pub fn draw(&mut self, picture: &mut Picture, area: Rect, document: &Document, theme: &Theme) {
         let reading = self.reading.of(document);
         let offset = document.buffer.cursor;
-        let page = Page {
+        let page = EditorContent {
             title: &format!("Editor · {}", document.name()),
             reading,
             offset,
@@ -153,7 +153,7 @@ impl Editor {
             Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
 
         let reading = self.reading.of(document);
-        let page = Page {
+        let page = EditorContent {
             title: "Source",
             reading,
             offset: reading.file.text.floor_char_boundary(offset),

@@ -23,7 +23,7 @@ pub struct Viewport {
     lines: Vec<(Rect, LineFrom)>,
 }
 
-pub struct Page<'a> {
+pub struct EditorContent<'a> {
     pub title: &'a str,
     pub reading: &'a Reading,
     /// The byte to keep in view.
@@ -65,7 +65,7 @@ impl Viewport {
         &mut self,
         cells: &mut Sheet,
         area: Rect,
-        page: &Page,
+        page: &EditorContent,
         theme: &Theme,
     ) -> Option<Position> {
         let Reading { file, tokens, .. } = page.reading;
@@ -124,7 +124,7 @@ impl Viewport {
     }
 }
 
-fn highlights(page: &Page, theme: &Theme) -> Vec<Layer> {
+fn highlights(page: &EditorContent, theme: &Theme) -> Vec<Layer> {
     let mut highlights = vec![];
     if let Some(error) = page.reading.error_range() {
         highlights.push((error, theme.warning.underlined()));

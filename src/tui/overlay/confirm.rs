@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::response::Response;
-use crate::files::recovery::{Fingerprint, Leftover};
+use crate::files::recovery::{Fingerprint, OrphanedDraft};
 use crate::platform::IS_IN_BROWSER;
 use crate::tui::bars::hints::Hint;
-use crate::tui::document::{Clash, Overwrite};
+use crate::tui::document::{Overwrite, SaveConflict};
 use crate::tui::keys::Key;
 use crate::tui::request::{Exit, Request, Save};
 
@@ -23,12 +23,12 @@ pub enum Confirm {
     /// An earlier run of stepex left these edits of the file `name` unsaved.
     Recover {
         name: String,
-        leftover: Rc<Leftover>,
+        leftover: Rc<OrphanedDraft>,
         is_outdated: bool,
     },
     Overwrite {
         path: PathBuf,
-        clash: Clash,
+        clash: SaveConflict,
         theirs: Fingerprint,
         then: Option<Exit>,
     },
@@ -83,8 +83,8 @@ impl Confirm {
             }
             Confirm::Overwrite { path, clash, .. } => {
                 let why = match clash {
-                    Clash::ChangedOutside => "was changed by another program",
-                    Clash::OtherFile => "already exists",
+                    SaveConflict::ChangedOutside => "was changed by another program",
+                    SaveConflict::OtherFile => "already exists",
                 };
                 format!("{} {why}. Overwrite it?", path.display())
             }

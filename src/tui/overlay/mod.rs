@@ -12,7 +12,7 @@ pub use checks::CheckPicker;
 pub use chooser::Chooser;
 pub use confirm::Confirm;
 pub use pager::Pager;
-pub use prompt::{CommandHistory, Prompt, Purpose};
+pub use prompt::{CommandHistory, Prompt, PromptKind};
 pub use response::Response;
 
 /// A prompt stands in place of the hints, a question among the messages, and the others in place of

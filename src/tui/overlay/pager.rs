@@ -14,24 +14,24 @@ use crate::tui::sheet::Sheet;
 use crate::tui::theme::Theme;
 
 pub struct Pager {
-    page: Page,
+    page: PagerContent,
     scroll: isize,
 }
 
-enum Page {
+enum PagerContent {
     Help,
     Text { title: String, text: String },
 }
 
 impl Pager {
     pub fn help() -> Pager {
-        Pager { page: Page::Help, scroll: 0 }
+        Pager { page: PagerContent::Help, scroll: 0 }
     }
 
     pub fn text(title: &str, text: &str) -> Pager {
         const LONGEST: usize = 100_000;
         let text = text::cut(text, LONGEST).into_owned();
-        Pager { page: Page::Text { title: title.into(), text }, scroll: 0 }
+        Pager { page: PagerContent::Text { title: title.into(), text }, scroll: 0 }
     }
 
     /// Scrolls the pager. Any key that does not scroll closes it.
@@ -58,8 +58,8 @@ impl Pager {
     pub fn draw(&mut self, cells: &mut Sheet, area: Rect, theme: &Theme) {
         let inner = Border::around(area).inner;
         let (title, rows) = match &self.page {
-            Page::Help => ("Help", help::rows(inner.width.into(), theme)),
-            Page::Text { title, text } => {
+            PagerContent::Help => ("Help", help::rows(inner.width.into(), theme)),
+            PagerContent::Text { title, text } => {
                 (title.as_str(), paint::wrap_text(text, Style::new(), inner.width.into()))
             }
         };

@@ -19,7 +19,7 @@ use crate::tui::paint::{self, row};
 use crate::tui::request::{Exit, Request, Save};
 use crate::tui::theme::Theme;
 
-pub enum Purpose {
+pub enum PromptKind {
     Command,
     Guess(Rc<Question>),
     /// The program's arguments, one for each of these parameters.
@@ -38,28 +38,30 @@ pub enum Purpose {
     },
 }
 
-impl Purpose {
+impl PromptKind {
     fn label(&self) -> String {
         match self {
-            Purpose::Command => ":".into(),
-            Purpose::Guess(question) => format!("{} = ", question.subject),
-            Purpose::Arguments(parameters) => {
+            PromptKind::Command => ":".into(),
+            PromptKind::Guess(question) => format!("{} = ", question.subject),
+            PromptKind::Arguments(parameters) => {
                 let names: Vec<_> = parameters.iter().map(Symbol::to_string).collect();
                 format!("Arguments for {}: ", text::cut(&text::listed(&names), 40))
             }
-            Purpose::Input { .. } => "Input: ".into(),
-            Purpose::FileName { .. } => "Save as: ".into(),
-            Purpose::NewName { old, .. } => format!("Rename {old} to: "),
+            PromptKind::Input { .. } => "Input: ".into(),
+            PromptKind::FileName { .. } => "Save as: ".into(),
+            PromptKind::NewName { old, .. } => format!("Rename {old} to: "),
         }
     }
 
     fn hint(&self) -> &'static str {
         match self {
-            Purpose::Command => "Tab completes, ↑ recalls, Esc cancels ",
-            Purpose::Guess(_) => "type the value, then Enter ",
-            Purpose::Input { .. } => "a line, then Enter; Ctrl-D ends the input; Esc looks around ",
-            Purpose::Arguments(_) => "integers, then Enter ",
-            Purpose::FileName { .. } | Purpose::NewName { .. } => "Esc cancels ",
+            PromptKind::Command => "Tab completes, ↑ recalls, Esc cancels ",
+            PromptKind::Guess(_) => "type the value, then Enter ",
+            PromptKind::Input { .. } => {
+                "a line, then Enter; Ctrl-D ends the input; Esc looks around "
+            }
+            PromptKind::Arguments(_) => "integers, then Enter ",
+            PromptKind::FileName { .. } | PromptKind::NewName { .. } => "Esc cancels ",
         }
     }
 }
@@ -78,7 +80,7 @@ impl CommandHistory {
 }
 
 pub struct Prompt {
-    purpose: Purpose,
+    purpose: PromptKind,
     input: Input,
     /// How far back in the history the line is from; 0 for a line of the user's own.
     age: usize,
@@ -87,7 +89,7 @@ pub struct Prompt {
 }
 
 impl Prompt {
-    pub fn new(purpose: Purpose, text: &str) -> Prompt {
+    pub fn new(purpose: PromptKind, text: &str) -> Prompt {
         Prompt { purpose, input: Input::new(text.into()), age: 0, own_line: String::new() }
     }
 
@@ -95,11 +97,11 @@ impl Prompt {
     pub fn hints(&self) -> Vec<Hint> {
         let mut hints = vec![Hint::key(Key::Enter, "done")];
         match self.purpose {
-            Purpose::Input { .. } => hints.extend([
+            PromptKind::Input { .. } => hints.extend([
                 Hint::key(Key::Ctrl('D'), "end the input"),
                 Hint::key(Key::Esc, "look around"),
             ]),
-            Purpose::Command => hints.extend([
+            PromptKind::Command => hints.extend([
                 Hint::key(Key::Esc, "cancel"),
                 Hint::key(Key::Tab, "complete"),
                 Hint::key(Key::Up, "recall"),
@@ -126,13 +128,13 @@ impl Prompt {
             (Key::Esc | Key::Ctrl('C'), _) => return Response::Close,
             (Key::Enter, _) => return self.submit(history),
             // A presenter's clicker has no Enter.
-            (Key::PageDown, Purpose::Guess(_)) => return self.submit(history),
-            (Key::Ctrl('D'), Purpose::Input { then }) if self.input.value().is_empty() => {
+            (Key::PageDown, PromptKind::Guess(_)) => return self.submit(history),
+            (Key::Ctrl('D'), PromptKind::Input { then }) if self.input.value().is_empty() => {
                 return Response::CloseAnd(Request::GiveInput { line: None, then: then.clone() });
             }
-            (Key::Tab, Purpose::Command) => return self.complete(run),
-            (Key::Up, Purpose::Command) => self.recall(history, self.age + 1),
-            (Key::Down, Purpose::Command) => self.recall(history, self.age.saturating_sub(1)),
+            (Key::Tab, PromptKind::Command) => return self.complete(run),
+            (Key::Up, PromptKind::Command) => self.recall(history, self.age + 1),
+            (Key::Down, PromptKind::Command) => self.recall(history, self.age.saturating_sub(1)),
             _ => _ = edit_for(stroke).map(|edit| self.input.handle(edit)),
         }
         Response::Stay
@@ -148,22 +150,24 @@ impl Prompt {
     fn submit(&self, history: &mut CommandHistory) -> Response {
         let line = self.input.value().trim().to_string();
         Response::CloseAnd(match &self.purpose {
-            Purpose::Command => {
+            PromptKind::Command => {
                 history.add(&line);
                 Request::RunLine(line)
             }
-            Purpose::Guess(question) => Request::Guess { question: question.clone(), guess: line },
-            Purpose::Input { then } => {
+            PromptKind::Guess(question) => {
+                Request::Guess { question: question.clone(), guess: line }
+            }
+            PromptKind::Input { then } => {
                 Request::GiveInput { line: Some(self.input.value().into()), then: then.clone() }
             }
-            Purpose::Arguments(_) => Request::SetArguments(line),
-            Purpose::FileName { .. } if line.is_empty() => {
+            PromptKind::Arguments(_) => Request::SetArguments(line),
+            PromptKind::FileName { .. } if line.is_empty() => {
                 return Response::StayAndTell(Notice::status("The file needs a name"));
             }
-            Purpose::FileName { then } => {
+            PromptKind::FileName { then } => {
                 Request::Save(Save { path: Some(line.into()), then: *then, ..Save::IN_PLACE })
             }
-            Purpose::NewName { offset, .. } => Request::Rename { offset: *offset, new: line },
+            PromptKind::NewName { offset, .. } => Request::Rename { offset: *offset, new: line },
         })
     }
 

@@ -17,7 +17,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::lang::{Class, Token};
+use crate::lang::{Token, TokenKind};
 use crate::syntax::SourceFile;
 use crate::tui::paint::{glyphs, width};
 
@@ -36,16 +36,16 @@ pub struct Text<'a> {
 }
 
 /// One row of the pane.
-pub struct Piece {
+pub struct SourceRow {
     pub line: usize,
     pub bytes: Range<usize>,
-    pub place: Place,
+    pub place: RowKind,
     /// Whether code that follows this row has been left out.
     pub is_folded: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum RowKind {
     First,
     /// The row continues the line of the row before, at this indentation.
     Continued(usize),
@@ -81,7 +81,7 @@ impl Text<'_> {
             &self.tokens[..self.tokens.partition_point(|token| token.range.start < bytes.end)];
         let mut on_line = before_end.iter().rev().take_while(|token| token.range.end > bytes.start);
         on_line
-            .find(|token| token.class != Class::Comment)
+            .find(|token| token.class != TokenKind::Comment)
             .map(|token| token.range.end.min(bytes.end))
     }
 
@@ -97,17 +97,17 @@ impl Text<'_> {
     }
 
     /// The rows of one line. Code is broken; a comment is only cut.
-    pub fn pieces(&self, line: usize) -> Vec<Piece> {
+    pub fn pieces(&self, line: usize) -> Vec<SourceRow> {
         let bytes = self.bytes(line);
-        let piece = |bytes, place| Piece { line, bytes, place, is_folded: false };
+        let piece = |bytes, place| SourceRow { line, bytes, place, is_folded: false };
         let end_of_code = self.end_of_code(line).unwrap_or(bytes.start);
         let indent = (self.indentation(line) + 2).min(self.width / 2);
         let mut pieces = vec![];
         let mut start = bytes.start;
         while pieces.len() < MOST_ROWS_A_LINE {
             let (place, room) = match pieces.len() {
-                0 => (Place::First, self.width),
-                _ => (Place::Continued(indent), self.width - indent),
+                0 => (RowKind::First, self.width),
+                _ => (RowKind::Continued(indent), self.width - indent),
             };
             let Some(length) = break_point(self.text(&(start..end_of_code)), room) else {
                 pieces.push(piece(start..bytes.end, place));
@@ -116,7 +116,7 @@ impl Text<'_> {
             pieces.push(piece(start..start + length, place));
             start = end_of_code - self.text(&(start + length..end_of_code)).trim_start().len();
         }
-        vec![piece(bytes, Place::Scrolled)]
+        vec![piece(bytes, RowKind::Scrolled)]
     }
 
     pub fn rows_of(&self, line: usize) -> usize {
@@ -124,9 +124,9 @@ impl Text<'_> {
     }
 
     /// The lines from `top` on, with none left out. A note's line is there, but not its words.
-    pub fn unfolded(&self, top: usize) -> Vec<Piece> {
+    pub fn unfolded(&self, top: usize) -> Vec<SourceRow> {
         let pieces = (top..=self.file.line_count()).flat_map(|line| self.pieces(line));
-        let marked = pieces.map(|piece| Piece { is_folded: self.is_note(piece.line), ..piece });
+        let marked = pieces.map(|piece| SourceRow { is_folded: self.is_note(piece.line), ..piece });
         marked.take(self.height).collect()
     }
 
@@ -141,7 +141,7 @@ impl Text<'_> {
     }
 
     /// The file's rows, folded around the lines `subject`. `forms` has each nearby form's lines.
-    pub fn folded(&self, subject: Range<usize>, forms: &[Range<usize>]) -> Vec<Piece> {
+    pub fn folded(&self, subject: Range<usize>, forms: &[Range<usize>]) -> Vec<SourceRow> {
         let own =
             forms.iter().find(|form| form.contains(&subject.start)).unwrap_or(&subject).clone();
         let mut choice = Choice { text: self, lines: BTreeSet::new(), rows: 0 };
@@ -223,7 +223,7 @@ impl Text<'_> {
     }
 }
 
-impl Piece {
+impl SourceRow {
     pub fn fold_mark(&self) -> &'static str {
         if self.is_folded { FOLD_MARK } else { "" }
     }

@@ -12,7 +12,7 @@ use crate::tui::gallery;
 use crate::tui::paint::{self, Row, span, width};
 use crate::tui::scenes::Shown;
 use crate::tui::theme::Theme;
-use crate::view::Held;
+use crate::view::HeldContinuation;
 use crate::view::{Outlook, SumView};
 
 pub(super) fn images(shown: Shown, inner: Rect) -> Content {
@@ -148,7 +148,7 @@ pub(super) fn stack(shown: Shown, room: usize) -> Content {
     if let Some(rest) = &scene.levels.rest {
         content.push(span(format!("  {rest}"), theme.faint));
     }
-    for Held { name, context, calls, has_more_calls } in &scene.held {
+    for HeldContinuation { name, context, calls, has_more_calls } in &scene.held {
         let heading = format!("{} holds ", name.unwrap_or("the continuation"));
         let context = text::cut(context, room.saturating_sub(width(&heading) + 1)).into_owned();
         content.push(vec![span(heading, theme.strong), span(context, Style::new())]);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::excerpt::{Piece, Place, Text};
+use super::excerpt::{RowKind, SourceRow, Text};
 use super::pane::{Hit, Hits};
 use crate::lang::Token;
 use crate::syntax::{FileId, Problem, SourceFile, Span};
@@ -116,7 +116,7 @@ impl SourcePane {
         hits: &mut Hits,
     ) {
         let theme = shown.theme;
-        let page = Page::new(self, shown);
+        let page = ShownFile::new(self, shown);
         let file = page.file;
         let tokens = shown.tokens(page.id);
         let listing = Listing { file, tokens: &tokens, highlights: page.highlights(), theme };
@@ -158,13 +158,13 @@ impl SourcePane {
             };
             hits.add(area, Hit::Gutter { line });
             let room = match piece.place {
-                Place::First => listing.draw_gutter(cells, area, Some(line), [stop, here]),
-                Place::Continued(indent) => {
+                RowKind::First => listing.draw_gutter(cells, area, Some(line), [stop, here]),
+                RowKind::Continued(indent) => {
                     let room = listing.draw_gutter(cells, area, None, Default::default());
                     let indent = room.width.min(indent as u16);
                     Rect { x: room.x + indent, width: room.width - indent, ..room }
                 }
-                Place::Scrolled => {
+                RowKind::Scrolled => {
                     most_hidden = most_hidden.max(piece.bytes.len());
                     let shown = LineFrom { line, left };
                     hits.add(
@@ -196,7 +196,7 @@ impl SourcePane {
 
     /// The rows to draw. The file is folded around the step until the user scrolls or moves the
     /// cursor. The scroll is clamped to the ends of the file.
-    fn pieces(&mut self, page: &Page, text: &Text) -> Vec<Piece> {
+    fn pieces(&mut self, page: &ShownFile, text: &Text) -> Vec<SourceRow> {
         let last_line = page.file.line_count();
         let cursor_line = self.followed_cursor().map(|cursor| cursor.line);
         let subject = page.subject.or_else(|| page.forms().last());
@@ -215,7 +215,7 @@ impl SourcePane {
     }
 
     /// The first column to show of a line that is too long to break, and so scrolls sideways.
-    fn left_column(&mut self, page: &Page, listing: &Listing, width: u16) -> usize {
+    fn left_column(&mut self, page: &ShownFile, listing: &Listing, width: u16) -> usize {
         let room = usize::from(width.saturating_sub(listing.gutter()));
         let followed = if self.followed_cursor().is_some() { page.picked() } else { page.subject };
         let natural = followed.map_or(0, |span| natural_left(page.columns_of(span, listing), room));
@@ -227,7 +227,7 @@ impl SourcePane {
 }
 
 /// The file that the pane shows, and what is marked in it.
-struct Page<'a> {
+struct ShownFile<'a> {
     shown: Shown<'a>,
     id: FileId,
     file: &'a SourceFile,
@@ -235,13 +235,13 @@ struct Page<'a> {
     cursor: Option<SourceCursor>,
 }
 
-impl<'a> Page<'a> {
-    fn new(pane: &SourcePane, shown: Shown<'a>) -> Page<'a> {
+impl<'a> ShownFile<'a> {
+    fn new(pane: &SourcePane, shown: Shown<'a>) -> ShownFile<'a> {
         let id = match pane.followed_cursor() {
             Some(cursor) => cursor.file,
             None => file_of_step(shown),
         };
-        Page {
+        ShownFile {
             shown,
             id,
             file: shown.run.tree().sources.file(id),
@@ -325,7 +325,7 @@ fn file_of_step(shown: Shown) -> FileId {
 /// The width that the code of the step's file needs, with its gutter.
 pub(super) fn columns(shown: Shown) -> usize {
     const LINES_MEASURED: usize = 200;
-    let page = Page::new(&SourcePane::default(), shown);
+    let page = ShownFile::new(&SourcePane::default(), shown);
     let tokens = shown.tokens(page.id);
     let line_count = page.file.line_count();
     let text = page.text(&tokens, usize::MAX, 0);
@@ -335,7 +335,7 @@ pub(super) fn columns(shown: Shown) -> usize {
 
 /// The rows that the file takes in a pane of this width. The count may stop once past `most`.
 pub(super) fn rows(shown: Shown, width: u16, most: usize) -> usize {
-    let page = Page::new(&SourcePane::default(), shown);
+    let page = ShownFile::new(&SourcePane::default(), shown);
     let tokens = shown.tokens(page.id);
     let line_count = page.file.line_count();
     let margins = line_count.to_string().len() + 6;

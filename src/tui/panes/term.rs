@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::lang::{Class, Mark, Marked, Printer};
+use crate::lang::{Mark, Marked, Printer, TokenKind};
 use crate::tui::paint::{self, Layer, Row, span};
 use crate::tui::scenes::Shown;
 use crate::tui::theme::Theme;
@@ -84,7 +84,7 @@ fn colours(text: &str, role: Role, shown: Shown) -> Vec<Layer> {
         return vec![(0..text.len(), shown.theme.faint)];
     }
     let tokens = shown.run.loaded().language.tokens(text);
-    let keywords = tokens.into_iter().filter(|token| token.class == Class::Keyword);
+    let keywords = tokens.into_iter().filter(|token| token.class == TokenKind::Keyword);
     keywords.map(|token| (token.range, shown.theme.keyword)).collect()
 }
 

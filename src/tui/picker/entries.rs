@@ -5,7 +5,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use crate::files::bundled::{self, Bundled};
 use crate::files::disk;
-use crate::files::recovery::{self, Leftover};
+use crate::files::recovery::{self, OrphanedDraft};
 use crate::lang::{CHOICES, Choice, LANGUAGES};
 use crate::syntax::text::{counted, cut};
 use crate::tui::opening::{Bookmark, Opening};
@@ -73,7 +73,7 @@ pub fn programs(drafts: Option<&Path>) -> Vec<Entry> {
     entries
 }
 
-fn unsaved(leftover: &Leftover, records: &[Record]) -> Entry {
+fn unsaved(leftover: &OrphanedDraft, records: &[Record]) -> Entry {
     let key = leftover.label.key();
     let recent = records.iter().map(|it| &it.recent).find(|it| it.keys.contains(&key));
     let part_of = match recent {

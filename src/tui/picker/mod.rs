@@ -33,7 +33,7 @@ const INVITATION: &str = if IS_IN_BROWSER {
 };
 
 pub struct Picker {
-    page: Page,
+    page: PickerList,
     entries: Vec<Entry>,
     menu: Menu,
     hint_bar: HintBar,
@@ -45,7 +45,7 @@ pub struct Picker {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Page {
+pub enum PickerList {
     Programs,
     Languages,
 }
@@ -57,16 +57,16 @@ pub enum Picked {
 }
 
 impl Picker {
-    pub fn new(page: Page, draft_folder: Option<PathBuf>) -> Picker {
+    pub fn new(page: PickerList, draft_folder: Option<PathBuf>) -> Picker {
         let entries = match page {
-            Page::Programs => entries::programs(draft_folder.as_deref()),
-            Page::Languages => entries::languages(draft_folder.as_deref()),
+            PickerList::Programs => entries::programs(draft_folder.as_deref()),
+            PickerList::Languages => entries::languages(draft_folder.as_deref()),
         };
         let (menu, hint_bar) = (Menu::new(entries.len(), 0), HintBar::default());
         Picker { page, entries, menu, hint_bar, draft_folder, doomed: None, message: String::new() }
     }
 
-    pub fn turn_to(&mut self, page: Page) {
+    pub fn turn_to(&mut self, page: PickerList) {
         *self = Picker::new(page, self.draft_folder.take());
     }
 
@@ -106,13 +106,15 @@ impl Picker {
                 let leftovers = recovery::leftovers(self.draft_folder.as_deref(), |_| true);
                 leftovers.iter().filter(|it| it.path == path).for_each(|it| it.remove());
                 drop(leftovers);
-                self.turn_to(Page::Programs);
+                self.turn_to(PickerList::Programs);
                 self.message = "The edits are dropped".into();
             }
             return None;
         }
         match key {
-            Key::Esc | Key::Left if self.page == Page::Languages => self.turn_to(Page::Programs),
+            Key::Esc | Key::Left if self.page == PickerList::Languages => {
+                self.turn_to(PickerList::Programs)
+            }
             Key::Char('q') | Key::Esc | Key::Ctrl('C') if !IS_IN_BROWSER => {
                 return Some(Picked::Quit);
             }
@@ -133,7 +135,7 @@ impl Picker {
     fn choose(&mut self) -> Option<Picked> {
         match self.entry().action.clone() {
             Action::Open(place) => return Some(Picked::Open(place)),
-            Action::ChooseLanguage => self.turn_to(Page::Languages),
+            Action::ChooseLanguage => self.turn_to(PickerList::Languages),
         }
         None
     }
@@ -149,7 +151,7 @@ impl Picker {
         let mut hints =
             vec![Hint::keys(&[Key::Up, Key::Down], "choose"), Hint::key(Key::Enter, "open")];
         hints.extend(self.entry().draft().map(|_| Hint::key(Key::Char('d'), "drop the edits")));
-        hints.extend((self.page == Page::Languages).then(|| Hint::key(Key::Esc, "back")));
+        hints.extend((self.page == PickerList::Languages).then(|| Hint::key(Key::Esc, "back")));
         hints.push(Hint::command("quit", "quit"));
         hints
     }
@@ -168,7 +170,7 @@ impl Picker {
             Constraint::Length((!IS_IN_BROWSER).into()),
         ];
         let [header, body, message, bottom] = Layout::vertical(heights).areas(area);
-        let has_preview = area.width >= NARROWEST_FOR_PREVIEW && self.page == Page::Programs;
+        let has_preview = area.width >= NARROWEST_FOR_PREVIEW && self.page == PickerList::Programs;
         let widths = [
             Constraint::Length(if has_preview { LIST_WIDTH } else { area.width }),
             Constraint::Fill(1),
@@ -203,7 +205,7 @@ impl Picker {
             }
             rows.extend(self.menu.rows_of(index, [name, detail], column, area, theme));
         }
-        let title = if self.page == Page::Programs { "Programs" } else { "New" };
+        let title = if self.page == PickerList::Programs { "Programs" } else { "New" };
         let border = Border::draw(cells, area, title, Focus::Here, theme);
         cells.say(self.entry().heading);
         self.menu.draw(cells, border, &rows, theme);

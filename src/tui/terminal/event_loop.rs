@@ -7,15 +7,16 @@ use crate::files;
 use crate::syntax::Diagnostic;
 use crate::tui::host::BufferedHost;
 use crate::tui::launch::{Launch, Start};
-use crate::tui::picker::Page;
+use crate::tui::picker::PickerList;
 use crate::tui::shell::{Shell, Stage};
-use crate::tui::theme::{Abilities, Theme};
+use crate::tui::theme::{Capabilities, Theme};
 
 /// Runs the debugger in the terminal until the user quits. With no `start`, shows the start screen.
 pub fn run(start: Option<Start>, launch: Launch) -> Result<(), Diagnostic> {
     let kind = TerminalKind::of_environment();
     let is_ascii = launch.is_ascii || !kind.has_box_characters();
-    let theme = Theme::named(&launch.theme, Abilities { has_colour: kind.has_colour(), is_ascii })?;
+    let theme =
+        Theme::named(&launch.theme, Capabilities { has_colour: kind.has_colour(), is_ascii })?;
     let mut shell = Shell::new(launch, theme);
 
     let unusable =
@@ -24,7 +25,7 @@ pub fn run(start: Option<Start>, launch: Launch) -> Result<(), Diagnostic> {
     let mut host = BufferedHost::new(&mut terminal);
     match start {
         Some(start) => shell.open(start, &mut host),
-        None => shell.choose(Page::Programs),
+        None => shell.choose(PickerList::Programs),
     }
     while !matches!(shell.stage, Stage::Empty) {
         turn(&mut shell, &mut host);

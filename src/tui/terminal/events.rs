@@ -4,11 +4,11 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent,
 use ratatui::layout::Position;
 
 use crate::tui::host::{Click, Input, Wheel};
-use crate::tui::keys::{Held, Key, Keystroke};
+use crate::tui::keys::{Key, Keystroke, Modifiers};
 
 /// The keystroke for a key event, or `None` if no command can be bound to it, as for F1.
 pub fn keystroke(event: KeyEvent) -> Option<Keystroke> {
-    let held = Held {
+    let held = Modifiers {
         ctrl: event.modifiers.contains(KeyModifiers::CONTROL),
         alt: event.modifiers.contains(KeyModifiers::ALT),
         shift: event.modifiers.contains(KeyModifiers::SHIFT),

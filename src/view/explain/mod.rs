@@ -12,7 +12,7 @@ mod sums;
 mod variables;
 
 use super::Viewer;
-use super::read_back::{Renamed, Subject};
+use super::read_back::{Renamed, StateInModel};
 use crate::machine::{Conditional, FrameId, Machine, Model, Report, Sought, Step, Stuck, Value};
 use crate::syntax::text::{self, listed};
 use crate::syntax::{Tree, VariableId};
@@ -24,8 +24,8 @@ pub struct Explanation {
 }
 
 /// Words a step. `subject` is the state before it, and `renamed` the binders that its term renames.
-pub(super) fn explain(subject: Subject, report: &Report, renamed: &[Renamed]) -> Explanation {
-    let Subject { viewer, machine, model } = subject;
+pub(super) fn explain(subject: StateInModel, report: &Report, renamed: &[Renamed]) -> Explanation {
+    let StateInModel { viewer, machine, model } = subject;
     let explainer =
         Explainer { viewer, machine, tree: &machine.program().tree, model, report, renamed };
     let (rule, sentence) = explainer.explain();
@@ -191,8 +191,8 @@ impl Explainer<'_> {
         }
     }
 
-    fn subject(&self) -> Subject<'_> {
-        Subject { viewer: self.viewer, machine: self.machine, model: self.model }
+    fn subject(&self) -> StateInModel<'_> {
+        StateInModel { viewer: self.viewer, machine: self.machine, model: self.model }
     }
 
     /// A value, as the term shows it.

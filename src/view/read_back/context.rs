@@ -2,7 +2,7 @@
 
 use super::control::RunningHandlers;
 use super::{Budget, Detail, ReadBack};
-use crate::lang::{Mark, Shape, Term, decimal};
+use crate::lang::{Mark, Term, TermKind, decimal};
 use crate::machine::{
     ActivationKind, CallRedex, CheckRedex, ConditionalRedex, Connective, Control, ControlRedex,
     DataRedex, DefinitionRedex, Depth, FrameId, Halt, Home, LaterRedex, Layer, Location, LoopRedex,
@@ -327,7 +327,7 @@ impl ReadBack<'_> {
             && let Some(&operator) = values.first()
             && let Some(name) = self.global_operator(node, operator)
         {
-            terms[0].shape = Shape::Atom(name.as_str().into());
+            terms[0].shape = TermKind::Atom(name.as_str().into());
             terms[0].frame = None;
         }
         terms

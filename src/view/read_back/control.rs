@@ -12,8 +12,8 @@
 //!     (amb (+ 1 2) (+ 1 (amb 3)))
 
 use super::ReadBack;
-use super::store::Context;
-use crate::lang::{Form, Shape, Term, Text, Word};
+use super::store::EvaluationTime;
+use crate::lang::{Form, Term, TermKind, Text, Word};
 use crate::machine::{
     CapturedId, Choice, Depth, Effect, Extent, ExtentKind, FrameId, Home, Layer, Model, Monitored,
     Obligation, Resumption, Value, ValuesTaken, Wait, values_taken,
@@ -239,8 +239,8 @@ impl ReadBack<'_> {
         let scopes = std::mem::take(&mut self.scopes);
         let frame = self.frame;
         let layers = self.machine.heap().layers(waiting);
-        let context =
-            self.in_context(Context::IN_PROCEDURE, |pass| pass.bounded_context(hole, layers));
+        let context = self
+            .in_context(EvaluationTime::IN_PROCEDURE, |pass| pass.bounded_context(hole, layers));
         self.scopes = scopes;
         self.frame = frame;
         context
@@ -289,7 +289,7 @@ impl ReadBack<'_> {
                 alternatives.push(Term::elided());
                 break;
             }
-            let rest = self.in_context(Context::IN_PROCEDURE, |pass| {
+            let rest = self.in_context(EvaluationTime::IN_PROCEDURE, |pass| {
                 pass.rest_of_form(amb, env, vec![], next as usize)
             });
             let mut alternative = self.captured_context(rest, waiting);
@@ -318,6 +318,6 @@ const MOST_LAYERS: usize = 4000;
 const LAYERS_SEARCHED: usize = 100;
 
 fn definition_in(term: &mut Term) -> Option<&mut Form> {
-    let Shape::Form(form) = &mut term.shape else { return None };
+    let TermKind::Form(form) = &mut term.shape else { return None };
     matches!(form.kind, Kind::Define(_) | Kind::DefineValues(_)).then_some(form)
 }

@@ -17,7 +17,7 @@
 use std::collections::HashMap;
 
 use super::control::unshown;
-use super::store::{Context, Lifted, Mention};
+use super::store::{EvaluationTime, Lifted, Mention};
 use super::{Detail, ReadBack};
 use crate::lang::{Definitions, Form, Printer, Term, Text};
 use crate::machine::{Action, FrameId, Generation, Owner, Value};
@@ -74,12 +74,12 @@ impl Definition {
 /// The definitions that have been read. There may be 100,000 globals, which come in order, so
 /// hashing them would only scatter them.
 #[derive(Default)]
-struct Found {
+struct DefinitionTable {
     globals: Vec<Option<Box<Definition>>>,
     others: HashMap<Key, Box<Definition>>,
 }
 
-impl Found {
+impl DefinitionTable {
     fn get(&self, key: Key) -> Option<&Definition> {
         let Key::Global { id, .. } = key else { return self.others.get(&key).map(Box::as_ref) };
         self.globals.get(id.index())?.as_deref()
@@ -111,7 +111,7 @@ impl ReadBack<'_> {
             self.mentions.extend(defined_globals(self.machine).into_iter().map(Mention::Global));
         }
 
-        let mut found = Found::default();
+        let mut found = DefinitionTable::default();
         let mut ranked = vec![];
         let mut lifted = 0;
         // Reading a definition adds its own mentions to the end of the list.
@@ -158,7 +158,8 @@ impl ReadBack<'_> {
             (!goes_first, rank, key)
         });
         let visibility = self.viewer.loaded.language.traits().definitions;
-        let mut listing = Listing { unlisted: found, visibility, terms: vec![], open: vec![] };
+        let mut listing =
+            DefinitionSorter { unlisted: found, visibility, terms: vec![], open: vec![] };
         for (_, key) in ranked {
             listing.list(key);
         }
@@ -266,7 +267,7 @@ impl ReadBack<'_> {
         }
         let first_use = self.mentions.len();
         self.store.needed.clear();
-        self.store.context = Context::default();
+        self.store.context = EvaluationTime::default();
         let (name, body) = match mention {
             Mention::Global(id) => {
                 self.name_and_body(Owner::Global(id), self.machine.heap().global(id))
@@ -332,15 +333,15 @@ impl ReadBack<'_> {
 }
 
 /// Puts definitions in an order in which they make a program.
-struct Listing {
-    unlisted: Found,
+struct DefinitionSorter {
+    unlisted: DefinitionTable,
     visibility: Definitions,
     terms: Vec<Term>,
     /// Tarjan's stack: the definitions that have been visited and are not yet listed, in order.
     open: Vec<(Key, Term)>,
 }
 
-impl Listing {
+impl DefinitionSorter {
     /// Lists a definition, after those that must come before it.
     ///
     /// Where a definition sees only earlier ones, mutually recursive functions are listed as one.

@@ -1,7 +1,7 @@
 //! Reading code that has not been evaluated. This is where substitution happens.
 
 use super::ReadBack;
-use super::store::{Context, Lifted, Mention};
+use super::store::{EvaluationTime, Lifted, Mention};
 use crate::lang::{Form, Term, Text};
 use crate::machine::{FrameId, Location, Model, Owner, Value};
 use crate::syntax::{
@@ -92,9 +92,9 @@ impl ReadBack<'_> {
         };
         if let Some(scope) = self.tree.scope_of(id) {
             let context = if let Kind::Lambda { .. } = node.kind {
-                Context::IN_PROCEDURE
+                EvaluationTime::IN_PROCEDURE
             } else {
-                Context { is_repeated: matches!(node.kind, Kind::For(_)), is_later: false }
+                EvaluationTime { is_repeated: matches!(node.kind, Kind::For(_)), is_later: false }
             };
             self.in_context(context, |pass| pass.read_body(scope, node.body(), env, &mut form));
         } else if let Kind::DefineValues(_) = node.kind {
@@ -115,7 +115,7 @@ impl ReadBack<'_> {
         };
         let is_repeated = self.machine.program().features.has_continuations;
         for &sequence in self.machine.heap().cells(remainder.sequences) {
-            let context = Context { is_repeated, is_later: false };
+            let context = EvaluationTime { is_repeated, is_later: false };
             parts.push(self.in_context(context, |pass| pass.value(sequence)));
         }
         let outer = std::mem::take(&mut self.scopes);
@@ -176,8 +176,9 @@ impl ReadBack<'_> {
             // A continuation can make any code that has yet to run do so twice.
             let is_repeated = self.machine.program().features.has_continuations;
             let value = self.machine.load(location);
-            return self
-                .in_context(Context { is_repeated, is_later: false }, |pass| pass.value(value));
+            return self.in_context(EvaluationTime { is_repeated, is_later: false }, |pass| {
+                pass.value(value)
+            });
         }
         // Both passes must spend the same room, even if the second renames the variable.
         self.room -= reference.name.symbol.as_str().chars().count() as isize;

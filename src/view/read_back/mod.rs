@@ -47,7 +47,7 @@ use crate::machine::{CapturedId, FrameId, Location, Machine, Model, Position, Va
 use crate::syntax::{NodeId, Tree, text};
 use renaming::Renaming;
 pub(super) use store::Shared;
-use store::Store;
+use store::Sharing;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
@@ -92,7 +92,7 @@ pub(super) struct Reading {
 
 /// A state, to be read in one model.
 #[derive(Clone, Copy)]
-pub(super) struct Subject<'a> {
+pub(super) struct StateInModel<'a> {
     pub viewer: &'a Viewer,
     pub machine: &'a Machine,
     pub model: Model,
@@ -114,12 +114,12 @@ struct ReadBack<'a> {
     scopes: Vec<Vec<Text>>,
     mentions: Vec<Mention>,
     renaming: Renaming,
-    store: Store,
+    store: Sharing,
     /// The lifted definitions that have no value yet. The redex may be inside one.
     unfinished: Vec<Term>,
 }
 
-impl<'a> Subject<'a> {
+impl<'a> StateInModel<'a> {
     /// Reads the whole state.
     pub fn read(self, detail: Detail, produced: Option<Position>) -> Reading {
         self.avoiding_capture(|pass| {
@@ -181,11 +181,11 @@ impl<'a> Subject<'a> {
 
     /// Reads once. If a binder turns out to capture, reads again with that one renamed.
     fn avoiding_capture<T>(self, read: impl Fn(&mut ReadBack) -> T) -> T {
-        let mut first = self.pass(Renaming::default(), Store::unknown());
+        let mut first = self.pass(Renaming::default(), Sharing::unknown());
         let mut result = read(&mut first);
         // Few terms hold an object, so the search for shared objects runs only when one is met.
         let shared = first.store.has_met_object().then(|| self.shared());
-        let store = || shared.clone().map_or_else(Store::unknown, Store::knowing);
+        let store = || shared.clone().map_or_else(Sharing::unknown, Sharing::knowing);
         if shared.is_some() {
             first = self.pass(Renaming::default(), store());
             result = read(&mut first);
@@ -205,7 +205,7 @@ impl<'a> Subject<'a> {
         {
             return shared.clone();
         }
-        let mut pass = self.pass(Renaming::default(), Store::unknown());
+        let mut pass = self.pass(Renaming::default(), Sharing::unknown());
         pass.current_term(Detail::Full);
         pass.definitions(Detail::Full);
         let shared = Rc::new(pass.store.into_shared());
@@ -214,7 +214,7 @@ impl<'a> Subject<'a> {
         shared
     }
 
-    fn pass(self, renaming: Renaming, store: Store) -> ReadBack<'a> {
+    fn pass(self, renaming: Renaming, store: Sharing) -> ReadBack<'a> {
         ReadBack {
             viewer: self.viewer,
             machine: self.machine,

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::ReadBack;
 use super::control::unshown;
-use super::store::{Context, Naming};
+use super::store::{EvaluationTime, Naming};
 use super::values::with_operands;
-use crate::lang::{Ingredient, Instruction, Recipe, Shape, Term, Word};
+use crate::lang::{Ingredient, Instruction, Recipe, Term, TermKind, Word};
 use crate::machine::{
     Cells, Class, Effect, Generation, ListNotation, Machine, Model, Pair, Program, RecordShape,
     Value,
@@ -16,7 +16,7 @@ use crate::view::identity::Identity;
 use crate::view::impossible;
 
 const DELAY: Kind = Kind::Delay { implicit: false };
-const IN_PROMISE: Context = Context { is_later: true, is_repeated: false };
+const IN_PROMISE: EvaluationTime = EvaluationTime { is_later: true, is_repeated: false };
 
 impl ReadBack<'_> {
     pub(super) fn recipe(&self, value: Value) -> Option<Recipe> {
@@ -150,7 +150,7 @@ impl ReadBack<'_> {
     /// `(cons item rest)`, or `(cons-stream item e)` if the rest is `(delay e)`.
     fn link(&mut self, item: Term, mut rest: Term) -> Term {
         if self.machine.program().features.has_cons_stream
-            && let Shape::Form(form) = &mut rest.shape
+            && let TermKind::Form(form) = &mut rest.shape
             && form.kind == DELAY
         {
             form.parts.insert(0, item);

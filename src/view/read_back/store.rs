@@ -26,12 +26,12 @@ use crate::view::identity::Identity;
 pub type Shared = HashSet<Identity>;
 
 #[derive(Default)]
-pub(super) struct Store {
+pub(super) struct Sharing {
     /// The shared objects, or `None` in the pass that is finding them.
     known: Option<Rc<Shared>>,
     seen: HashSet<Identity>,
     found: Shared,
-    pub context: Context,
+    pub context: EvaluationTime,
     /// The objects that must exist before the definition being read is evaluated.
     pub needed: Vec<Identity>,
     /// The statements that finish the objects, such as those that close cycles.
@@ -43,22 +43,22 @@ pub(super) struct Store {
 
 /// When the place that is being read would be evaluated, if the state were run as a program.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Context {
+pub(super) struct EvaluationTime {
     pub is_later: bool,
     pub is_repeated: bool,
 }
 
-impl Context {
-    pub const IN_PROCEDURE: Context = Context { is_later: true, is_repeated: true };
+impl EvaluationTime {
+    pub const IN_PROCEDURE: EvaluationTime = EvaluationTime { is_later: true, is_repeated: true };
 }
 
-impl Store {
-    pub fn unknown() -> Store {
-        Store::default()
+impl Sharing {
+    pub fn unknown() -> Sharing {
+        Sharing::default()
     }
 
-    pub fn knowing(shared: Rc<Shared>) -> Store {
-        Store { known: Some(shared), ..Store::default() }
+    pub fn knowing(shared: Rc<Shared>) -> Sharing {
+        Sharing { known: Some(shared), ..Sharing::default() }
     }
 
     pub fn has_met_object(&self) -> bool {
@@ -147,7 +147,7 @@ impl ReadBack<'_> {
     /// Reads a part that would be evaluated at another time than what is around it.
     pub(super) fn in_context<T>(
         &mut self,
-        context: Context,
+        context: EvaluationTime,
         read: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let outer = self.store.context;

@@ -12,7 +12,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::ReadBack;
 use super::control::unshown;
-use crate::lang::{Form, Shape, Term, Text};
+use crate::lang::{Form, Term, TermKind, Text};
 use crate::machine::{Model, Value};
 use crate::syntax::{Kind, NodeId, Reference, Tree, ValuesForm};
 
@@ -63,7 +63,7 @@ impl ReadBack<'_> {
         {
             return sequence;
         }
-        let Shape::Form(form) = sequence.shape else { return sequence };
+        let TermKind::Form(form) = sequence.shape else { return sequence };
 
         // If the sequence was the redex, the first one that is made from it is the redex now.
         let mut mark = sequence.mark;
@@ -82,7 +82,7 @@ impl ReadBack<'_> {
             statements.push(unshown("that a name has no value yet"));
         }
         for mut part in form.parts {
-            if let Shape::Form(definition) = &mut part.shape
+            if let TermKind::Form(definition) = &mut part.shape
                 && let Kind::Define(_) | Kind::DefineValues(_) = definition.kind
             {
                 if has_control {
@@ -112,7 +112,7 @@ impl ReadBack<'_> {
 
     /// Turns a definition into assignments, for variables that exist already.
     pub(super) fn as_assignment(&mut self, mut definition: Term) -> Term {
-        let Shape::Form(form) = &mut definition.shape else { return definition };
+        let TermKind::Form(form) = &mut definition.shape else { return definition };
         if let Kind::Define(target) = form.kind {
             form.kind = Kind::Set(target);
         } else if let Kind::DefineValues(formals) = form.kind {

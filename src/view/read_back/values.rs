@@ -5,7 +5,7 @@
 //! its lambda.
 
 use super::{Mention, ReadBack};
-use crate::lang::{Shape, Term, Text, Word};
+use crate::lang::{Term, TermKind, Text, Word};
 use crate::machine::{
     Action, Class, ClosureId, Data, Effect, FrameId, Generation, ListNotation, Location, Model,
     Owner, Pair, RecordShape, Scoping, Value,
@@ -352,7 +352,7 @@ impl ReadBack<'_> {
 }
 
 pub(super) fn with_operands(mut call: Term, operands: Vec<Term>) -> Term {
-    if let Shape::Form(form) = &mut call.shape {
+    if let TermKind::Form(form) = &mut call.shape {
         form.parts.extend(operands);
     }
     call

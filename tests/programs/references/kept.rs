@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::calls::Call;
 use super::conversation::{Answer, Raised};
 use super::printed::{in_order, inexact, match_word_for_word, without_labels};
-use stepex::lang::scheme::libraries::{Library, Meaning};
+use stepex::lang::scheme::libraries::{Family, Library};
 use stepex::syntax::{Diagnostic, Problem};
 
 /// A call on which the two disagree.
@@ -72,7 +72,7 @@ impl Comparison<'_> {
     }
 
     fn is_mit(&self) -> bool {
-        self.module.meaning == Meaning::Mit
+        self.module.family == Family::Mit
     }
 
     fn is_call_of(&self, names: &str) -> bool {
@@ -208,14 +208,14 @@ fn is_unchecked_there(it: &Comparison) -> bool {
     let has_wrong_list = (it.is_call_of(OF_LISTS) && it.has_misfit(1, is_list))
         || (it.is_call_of("fold fold-left fold-right reduce-right") && it.has_misfit(2, is_list));
     it.fails_only_here()
-        && match it.module.meaning {
-            Meaning::Mit => has_wrong_list || is_unchecked_in_mit(it, error),
-            Meaning::Srfi => {
+        && match it.module.family {
+            Family::Mit => has_wrong_list || is_unchecked_in_mit(it, error),
+            Family::Srfi => {
                 has_wrong_list
                     || (it.is_call_of("iota list-tabulate")
                         && it.call.arguments[0].starts_with("#i"))
             }
-            Meaning::R5rs => {
+            Family::R5rs => {
                 has_wrong_list
                     || (it.is_call_of("list-ref list-tail") && it.has_misfit(1, is_exact_integer))
             }

@@ -26,8 +26,8 @@ use stepex::machine::Model;
 use stepex::tui::app::App;
 use stepex::tui::host::Host;
 use stepex::tui::host::{BufferedHost, Click, Input, Picture, Wheel};
-use stepex::tui::keys::{Held, Key, Keystroke};
-use stepex::tui::theme::{Abilities, Theme};
+use stepex::tui::keys::{Key, Keystroke, Modifiers};
+use stepex::tui::theme::{Capabilities, Theme};
 use stepex::tui::{Launch, Start};
 
 /// A terminal on which nothing is typed during a run.
@@ -59,10 +59,10 @@ struct Screen {
 }
 
 fn key(name: &str) -> Option<Keystroke> {
-    let nothing = Held::default();
+    let nothing = Modifiers::default();
     let (held, name) = match name.split_once('-') {
-        Some(("Ctrl", rest)) => (Held { ctrl: true, ..nothing }, rest),
-        Some(("Shift", rest)) => (Held { shift: true, ..nothing }, rest),
+        Some(("Ctrl", rest)) => (Modifiers { ctrl: true, ..nothing }, rest),
+        Some(("Shift", rest)) => (Modifiers { shift: true, ..nothing }, rest),
         _ => (nothing, name),
     };
     use Key::*;
@@ -111,7 +111,7 @@ impl Screen {
         state: tempfile::TempDir,
     ) -> Screen {
         while start.program.session_mut().explore() {}
-        let abilities = Abilities { has_colour: true, is_ascii: launch.is_ascii };
+        let abilities = Capabilities { has_colour: true, is_ascii: launch.is_ascii };
         let mut app = start.into_app(Theme::named(&launch.theme, abilities).unwrap(), launch);
         app.ask_for_missing_arguments();
         let mut screen = Screen { app, host: Still(Rect::new(0, 0, width, height)), _state: state };

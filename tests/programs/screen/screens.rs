@@ -169,7 +169,7 @@ fn the_redex_is_scrolled_into_view_both_ways() {
         Screen::of("scm", &format!("{}(list {} (* 6 7))", "\n".repeat(500), "'pad ".repeat(2000)));
     assert_eq!(
         screen.has("501").highlighted(
-            Theme::named("dark", Abilities { has_colour: true, is_ascii: false }).unwrap().redex
+            Theme::named("dark", Capabilities { has_colour: true, is_ascii: false }).unwrap().redex
         ),
         ["(* 6 7)", "(* 6 7)"]
     );
@@ -252,7 +252,7 @@ fn ascii_mode_draws_nothing_else() {
 fn without_colour_the_redex_is_in_reverse_video() {
     let mut screen = Screen::of("bdx", "(+ 1 (* 2 3))");
     screen.app.theme =
-        Theme::named("dark", Abilities { has_colour: false, is_ascii: false }).unwrap();
+        Theme::named("dark", Capabilities { has_colour: false, is_ascii: false }).unwrap();
     let at = screen.send(Input::Resized).place_of("(* 2 3)");
     assert!(screen.app.picture.cells[at].modifier.contains(ratatui::style::Modifier::REVERSED));
     assert!(

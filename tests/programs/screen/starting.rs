@@ -7,7 +7,7 @@ use super::*;
 use stepex::files::{self, original_name};
 use stepex::lang::CHOICES;
 use stepex::tui::opening::Opening;
-use stepex::tui::picker::Page;
+use stepex::tui::picker::PickerList;
 use stepex::tui::shell::{Shell, Stage};
 
 /// One run of stepex. Dropping it stands for killing the process.
@@ -19,9 +19,10 @@ struct Process {
 
 impl Process {
     fn in_folder(state: &tempfile::TempDir) -> Process {
-        let theme = Theme::named("dark", Abilities { has_colour: true, is_ascii: false }).unwrap();
+        let theme =
+            Theme::named("dark", Capabilities { has_colour: true, is_ascii: false }).unwrap();
         let mut shell = Shell::new(launch_in(state), theme);
-        shell.choose(Page::Programs);
+        shell.choose(PickerList::Programs);
         let mut process = Process { shell, host: Still(Rect::new(0, 0, 80, 24)), text: "".into() };
         process.send(Input::Resized);
         process

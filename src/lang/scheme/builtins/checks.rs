@@ -7,7 +7,7 @@ use super::higher_order::derived;
 use super::numbers::are_within;
 use super::{Entry, Type, by_rules, entry, exceptions, output, printing, strings, truth};
 use crate::lang::scheme::arguments::{Arguments, Call};
-use crate::lang::scheme::values::{Sameness, image, is_alike};
+use crate::lang::scheme::values::{Equivalence, image, is_alike};
 use crate::machine::arithmetic::compare;
 use crate::machine::{self, ANY, Effect, Outcome, Value, fault};
 use crate::picture::Exhibit;
@@ -36,10 +36,12 @@ pub const ENTRIES: &[Entry] = &[
     }),
     by_rules("check-satisfied", 2, 2).taking(&[Type::Any, Type::ProcedureOf(1)]),
     // rackunit, whose checks take a remark as their last argument.
-    entry("check-equal?", 2, 3, |c| same(c, Sameness::Equal)).with(Effect::ComparesParts),
-    entry("check-eq? check-eqv?", 2, 3, |c| same(c, Sameness::Eqv)).with(Effect::ComparesIdentity),
-    entry("check-not-equal?", 2, 3, |c| different(c, Sameness::Equal)).with(Effect::ComparesParts),
-    entry("check-not-eq? check-not-eqv?", 2, 3, |c| different(c, Sameness::Eqv))
+    entry("check-equal?", 2, 3, |c| same(c, Equivalence::Equal)).with(Effect::ComparesParts),
+    entry("check-eq? check-eqv?", 2, 3, |c| same(c, Equivalence::Eqv))
+        .with(Effect::ComparesIdentity),
+    entry("check-not-equal?", 2, 3, |c| different(c, Equivalence::Equal))
+        .with(Effect::ComparesParts),
+    entry("check-not-eq? check-not-eqv?", 2, 3, |c| different(c, Equivalence::Eqv))
         .with(Effect::ComparesIdentity),
     entry("check-true", 1, 2, |c| is_boolean(c, true)),
     entry("check-false", 1, 2, |c| is_boolean(c, false)),
@@ -187,12 +189,12 @@ fn aside(c: &Call, remark: Option<Value>) -> Outcome<String> {
     }
 }
 
-fn same(c: &Call, sameness: Sameness) -> Outcome<Value> {
+fn same(c: &Call, sameness: Equivalence) -> Outcome<Value> {
     let passes = sameness.holds(c.inspector(), c.args[0], c.args[1])?;
     with_remark(c, 2, verdict(c, passes, shown(c, 1)))
 }
 
-fn different(c: &Call, sameness: Sameness) -> Outcome<Value> {
+fn different(c: &Call, sameness: Equivalence) -> Outcome<Value> {
     let passes = !sameness.holds(c.inspector(), c.args[0], c.args[1])?;
     with_remark(c, 2, verdict(c, passes, format!("anything but {}", shown(c, 1))))
 }

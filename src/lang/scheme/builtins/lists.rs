@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::{Entry, entry, truth};
 use crate::lang::scheme::arguments::{Arguments, Call};
-use crate::lang::scheme::values::{Sameness, hash};
+use crate::lang::scheme::values::{Equivalence, hash};
 use crate::machine::arithmetic::{Operation, combine, compare, to_float};
 use crate::machine::{
     ANY, Cause, Data, Effect, Fault, Flaw, Heap, Outcome, PAIR_BYTES, Pair, Primitive, Value,
@@ -79,10 +79,10 @@ pub const ENTRIES: &[Entry] = &[
         let (start, step) = (optional(1, 0)?, optional(2, 1)?);
         progression(c, c.count(0)?, start, step)
     }),
-    entry("memq memv", 2, 2, |c| member(c, Sameness::Eqv)).with(Effect::ComparesIdentity),
-    entry("member", 2, 3, |c| member(c, Sameness::Equal)).with(Effect::ComparesParts),
-    entry("assq assv", 2, 2, |c| association(c, Sameness::Eqv)).with(Effect::ComparesIdentity),
-    entry("assoc", 2, 3, |c| association(c, Sameness::Equal)).with(Effect::ComparesParts),
+    entry("memq memv", 2, 2, |c| member(c, Equivalence::Eqv)).with(Effect::ComparesIdentity),
+    entry("member", 2, 3, |c| member(c, Equivalence::Equal)).with(Effect::ComparesParts),
+    entry("assq assv", 2, 2, |c| association(c, Equivalence::Eqv)).with(Effect::ComparesIdentity),
+    entry("assoc", 2, 3, |c| association(c, Equivalence::Equal)).with(Effect::ComparesParts),
     entry("delete", 2, 3, |c| without_any(c, &c.args[..1])).with(Effect::ComparesParts),
     entry("delete-duplicates", 1, 2, without_duplicates).with(Effect::ComparesParts),
     entry("flatten", 1, 1, flatten),
@@ -284,12 +284,12 @@ fn search(c: &Call, test: impl Fn(Value) -> Outcome<bool>) -> Outcome<Option<Pai
     Err(c.wrong("a list", c.args[1]))
 }
 
-pub fn member(c: &Call, sameness: Sameness) -> Outcome<Value> {
+pub fn member(c: &Call, sameness: Equivalence) -> Outcome<Value> {
     let found = search(c, |item| sameness.holds(c.inspector(), c.args[0], item))?;
     Ok(found.map_or(Value::Bool(false), Value::Pair))
 }
 
-fn association(c: &Call, sameness: Sameness) -> Outcome<Value> {
+fn association(c: &Call, sameness: Equivalence) -> Outcome<Value> {
     let found = search(c, |item| {
         let Value::Pair(pair) = item else {
             let flaw = Flaw::Not("a list of pairs");
@@ -302,12 +302,12 @@ fn association(c: &Call, sameness: Sameness) -> Outcome<Value> {
 }
 
 pub fn index_of(c: &mut Call) -> Outcome<Value> {
-    let index = Sameness::Equal.position(c.inspector(), c.args[1], c.list(0)?)?;
+    let index = Equivalence::Equal.position(c.inspector(), c.args[1], c.list(0)?)?;
     Ok(index.map_or(Value::Bool(false), |index| Value::Int(index as i64)))
 }
 
 /// The second argument, without its first item that is the same as the first argument.
-pub fn without_first(c: &mut Call, sameness: Sameness) -> Outcome<Value> {
+pub fn without_first(c: &mut Call, sameness: Equivalence) -> Outcome<Value> {
     let mut items = c.list(1)?;
     let found = sameness.position(c.inspector(), c.args[0], items.iter().copied())?;
     let Some(index) = found else { return Ok(c.args[1]) };
@@ -320,7 +320,7 @@ pub fn without_any(c: &mut Call, unwanted: &[Value]) -> Outcome<Value> {
     let mut kept = vec![];
     for item in c.list(1)? {
         c.heap.charge(unwanted.len());
-        let found = Sameness::Equal.position(c.inspector(), item, unwanted.iter().copied())?;
+        let found = Equivalence::Equal.position(c.inspector(), item, unwanted.iter().copied())?;
         kept.extend(found.is_none().then_some(item));
     }
     c.make_list(&kept)
@@ -331,9 +331,9 @@ pub fn classes(c: &Call, items: &[Value]) -> Outcome<Vec<usize>> {
     let mut firsts = vec![];
     let mut by_hash = HashMap::<u64, Vec<usize>>::new();
     let class_of = |&item: &Value| {
-        let alike = by_hash.entry(hash(c.inspector(), item, Sameness::Equal)).or_default();
+        let alike = by_hash.entry(hash(c.inspector(), item, Equivalence::Equal)).or_default();
         let candidates = alike.iter().map(|&class| firsts[class]);
-        if let Some(found) = Sameness::Equal.position(c.inspector(), item, candidates)? {
+        if let Some(found) = Equivalence::Equal.position(c.inspector(), item, candidates)? {
             return Ok(alike[found]);
         }
         alike.push(firsts.len());

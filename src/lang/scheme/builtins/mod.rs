@@ -30,7 +30,7 @@ mod vectors;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::libraries::{self, Export, Meaning};
+use super::libraries::{self, Export, Family};
 use crate::machine::{Outcome, Value};
 use crate::syntax::{BuiltinId, Datum, Diagnostic, Number, Singleton};
 use contracts::Type;
@@ -68,7 +68,7 @@ pub fn is_nameable(name: &str) -> bool {
 /// The definition of an exported procedure, or `None` if stepex lacks it.
 fn procedure(export: Export) -> Option<Definition> {
     let Export { library, name } = lent(export);
-    Definition::of(name, library.meaning).filter(|_| is_nameable(name))
+    Definition::of(name, library.family).filter(|_| is_nameable(name))
 }
 
 /// Whether stepex has a value for an export.
@@ -124,7 +124,7 @@ pub const CONSTANTS: [&str; 13] = [
 pub fn constant(export: Export) -> Option<Datum> {
     let float = |x| Datum::Number(Number::Float(x));
     Some(match export.name {
-        "empty-stream" if lent(export).library.meaning == Meaning::Racket => {
+        "empty-stream" if lent(export).library.family == Family::Racket => {
             Datum::Singleton(Singleton::EmptyStream)
         }
         "nil" | "null" | "empty" | "the-empty-stream" | "stream-nil" | "empty-stream" => Datum::NIL,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Entry, entry, truth};
 use crate::lang::scheme::arguments::{Call, lacking};
 use crate::lang::scheme::dialect::Writing;
-use crate::lang::scheme::write::{self, Manner, Style};
+use crate::lang::scheme::write::{self, PrintFlags, Style};
 use crate::machine::{Effect, MAX_PRINTED, Outcome, Value, World};
 
 const AS_EXPRESSION: &str = "print-as-expression";
@@ -44,22 +44,22 @@ fn is_on_in(c: &Call, name: &str) -> bool {
     c.setting(name).map_or_else(|| is_on(c.dialect, c.world, name), |it| it != Value::Bool(false))
 }
 
-fn manner(is_on: impl Fn(&str) -> bool) -> Manner {
-    Manner {
+fn manner(is_on: impl Fn(&str) -> bool) -> PrintFlags {
+    PrintFlags {
         as_expression: is_on(AS_EXPRESSION),
         pair_braces: is_on(PAIR_BRACES),
         mutable_pair_braces: is_on(MUTABLE_PAIR_BRACES),
         long_booleans: is_on(LONG_BOOLEANS),
         labels_images: true,
-        ..Manner::OF_THE_DEBUGGER
+        ..PrintFlags::OF_THE_DEBUGGER
     }
 }
 
-pub fn of_call(c: &Call) -> Manner {
+pub fn of_call(c: &Call) -> PrintFlags {
     manner(|name| is_on_in(c, name))
 }
 
-pub fn at_top_level(writing: Writing, world: &World) -> Manner {
+pub fn at_top_level(writing: Writing, world: &World) -> PrintFlags {
     manner(|name| is_on(writing, world, name))
 }
 

@@ -12,7 +12,7 @@
 use super::forms::Parser::{self, Declaration, Definition, Expression};
 use super::forms::{Build, Form, Use, form};
 use super::{Expander, Read, building};
-use crate::lang::scheme::environment::{Binding, Found};
+use crate::lang::scheme::environment::{Binding, Resolution};
 use crate::lang::scheme::{libraries, tokens};
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{Diagnostic, Kind, Name, NodeId, Problem, Span, Symbol};
@@ -142,7 +142,7 @@ impl Expander {
                 let inside = self.scan(form.parts())?;
                 let prints_each = is_at_top_level
                     && self.dialect().prints_values
-                    && !form.keyword.library.meaning.is_teaching();
+                    && !form.keyword.library.family.is_teaching();
                 let defines = inside.len() < form.parts().len()
                     || !inside.iter().all(Statement::is_expression);
                 match defines || prints_each {
@@ -244,7 +244,7 @@ impl Expander {
 
     /// In Racket, only the module that defines a variable can assign it.
     fn require_assignable(&mut self, name: Name, span: Span) {
-        let Found { binding, module, is_imported } = self.look_up(name.symbol);
+        let Resolution { binding, module, is_imported } = self.look_up(name.symbol);
         let why = match binding {
             Some(Binding::Builtin(_)) => "is built in",
             Some(Binding::Global(_)) if is_imported || module != self.module => {

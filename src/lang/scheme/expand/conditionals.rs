@@ -67,8 +67,8 @@ fn connective(this: &mut Expander, form: &Use) -> Read {
 impl Expander {
     fn conditional(&mut self, kind: Kind, form: &Use, children: Vec<NodeId>) -> Read {
         let node = self.tree.add(kind, form.span, children)?;
-        let meaning = self.rule.as_ref().map_or(form.keyword.library.forms, |rule| rule.meaning);
-        self.tree.nodes[node].testing = meaning.testing();
+        let family = self.rule.as_ref().map_or(form.keyword.library.forms, |rule| rule.family);
+        self.tree.nodes[node].testing = family.testing();
         Ok(node)
     }
 

@@ -38,7 +38,7 @@ pub(super) const FORMS: &[Form] = &[
 /// The names that modules provide with contracts.
 #[derive(Clone, Default)]
 pub struct Exports {
-    promises: Vec<Promise>,
+    promises: Vec<ContractedName>,
     /// For each wrapper's global, its index in `promises`.
     of_global: HashMap<GlobalId, usize>,
     /// For each structure, its constructor's index in `promises`. Its name also serves in patterns.
@@ -49,17 +49,17 @@ pub struct Exports {
 
 /// A name that `contract-out` provides, with its contract.
 #[derive(Clone)]
-struct Promise {
+struct ContractedName {
     provider: ModuleId,
     name: Name,
     bare: Reference,
-    terms: Terms,
+    terms: ContractSource,
     /// The provider's wrapper and the constant that names its client, until a client claims them.
     unclaimed: Option<(GlobalId, ConstantId)>,
 }
 
 #[derive(Clone)]
-enum Terms {
+enum ContractSource {
     Written(Sexp),
     /// For a structure's procedure: its operation, the predicate, and each field's contract.
     OfStructure(RecordOperation, Reference, Vec<Sexp>),
@@ -225,7 +225,11 @@ impl Expander {
             lacking @ Binding::Lacking(_) => lacking,
             _ => {
                 let bare = self.reference(old)?;
-                Binding::Global(self.promise(new, bare, Terms::Written(contract.clone()))?)
+                Binding::Global(self.promise(
+                    new,
+                    bare,
+                    ContractSource::Written(contract.clone()),
+                )?)
             }
         };
         Ok(Interface { names: [(new.symbol, binding)].into(), unknown: None })
@@ -253,7 +257,7 @@ impl Expander {
                 continue;
             }
             let name = Name { span: written.span, ..procedure.reference.name };
-            let terms = Terms::OfStructure(procedure.operation, test, contracts.clone());
+            let terms = ContractSource::OfStructure(procedure.operation, test, contracts.clone());
             let wrapper = self.promise(name, procedure.reference, terms)?;
             if name.symbol == written.symbol.plain() {
                 let exports = &mut self.context.contracts;
@@ -266,9 +270,9 @@ impl Expander {
     }
 
     /// Adds a wrapper for `name` to the end of the present module, and returns its global.
-    fn promise(&mut self, name: Name, bare: Reference, terms: Terms) -> Read<GlobalId> {
+    fn promise(&mut self, name: Name, bare: Reference, terms: ContractSource) -> Read<GlobalId> {
         let (provider, index) = (self.module, self.context.contracts.promises.len());
-        let promise = Promise { provider, name, bare, terms, unclaimed: None };
+        let promise = ContractedName { provider, name, bare, terms, unclaimed: None };
         self.context.contracts.promises.push(promise);
         let (wrapper, client) = self.define_wrapper(index, provider)?;
         self.context.contracts.promises[index].unclaimed = Some((wrapper, client));
@@ -278,15 +282,15 @@ impl Expander {
     /// Adds the definition of a wrapper to `client`. Gives its global, and the constant that names
     /// the client.
     fn define_wrapper(&mut self, index: usize, client: ModuleId) -> Read<(GlobalId, ConstantId)> {
-        let Promise { provider, name, bare, terms, .. } =
+        let ContractedName { provider, name, bare, terms, .. } =
             self.context.contracts.promises[index].clone();
         let parties = [provider, client].map(|it| self.party_of(it));
         let parties = parties.map(|party| self.tree.add_constant(party));
         let contract = self.within(provider, |this| this.contract_of(&terms, name.span))?;
         let checked = self.monitored(contract, bare, parties, name)?;
         // A structure's own procedures keep their names, which its values are printed with.
-        let wrapper =
-            self.further_global(name, matches!(terms, Terms::Written(_)).then_some(client));
+        let wrapper = self
+            .further_global(name, matches!(terms, ContractSource::Written(_)).then_some(client));
         let target = Name { span: name.span.before(), ..name };
         let target = Reference { address: Address::Global(wrapper), ..target.into() };
         let node = self.tree.add_definition(target, checked, name.span)?;
@@ -297,10 +301,10 @@ impl Expander {
         Ok((wrapper, parties[1]))
     }
 
-    fn contract_of(&mut self, terms: &Terms, span: Span) -> Read {
+    fn contract_of(&mut self, terms: &ContractSource, span: Span) -> Read {
         let (operation, test, fields) = match terms {
-            Terms::Written(contract) => return self.expression(contract),
-            Terms::OfStructure(operation, test, fields) => (operation, *test, fields),
+            ContractSource::Written(contract) => return self.expression(contract),
+            ContractSource::OfStructure(operation, test, fields) => (operation, *test, fields),
         };
         let test = self.again(test, span.before())?;
         let operands = match *operation {

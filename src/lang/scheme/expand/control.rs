@@ -5,7 +5,7 @@ use super::conditionals::Clauses;
 use super::forms::Parser::Expression;
 use super::forms::{Form, Use, form};
 use super::{Expander, Read};
-use crate::lang::scheme::libraries::Meaning;
+use crate::lang::scheme::libraries::Family;
 use crate::syntax::{ClauseForm, ControlForm, Datum, Kind, Name, NodeId, Reach, Span};
 
 pub(super) const FORMS: &[Form] = &[
@@ -23,7 +23,7 @@ pub(super) const FORMS: &[Form] = &[
     form("cons-stream stream-cons", "a head and a tail", Expression(stream_cons)),
     form("stream-lazy", "one part", Expression(lazy_call)),
     form("stream", "items", Expression(lazy_call))
-        .only_if(|it| it.library.meaning == Meaning::Racket),
+        .only_if(|it| it.library.family == Family::Racket),
 ];
 
 fn guard(this: &mut Expander, form: &Use) -> Read {
@@ -103,7 +103,7 @@ fn delay_force(this: &mut Expander, form: &Use) -> Read {
 
 /// Racket's `stream-cons` delays both its operands. Other dialects delay only the tail.
 fn stream_cons(this: &mut Expander, form: &Use) -> Read {
-    let is_rackets = form.keyword.library.meaning == Meaning::Racket || this.rule.is_some();
+    let is_rackets = form.keyword.library.family == Family::Racket || this.rule.is_some();
     match form.parts() {
         _ if form.name() == "stream-cons" && is_rackets => lazy_call(this, form),
         [_, _] => this.simple(Kind::Stream, form),

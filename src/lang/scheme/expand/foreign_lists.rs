@@ -15,13 +15,13 @@ use std::collections::{HashMap, HashSet};
 use super::{Expander, MAIN, PRELUDE, Read};
 use crate::lang::scheme::builtins::is_blind_to_lists;
 use crate::lang::scheme::environment::ModuleId;
-use crate::lang::scheme::libraries::Meaning;
+use crate::lang::scheme::libraries::Family;
 use crate::syntax::{ClauseForm, Datum, GlobalId, Kind, Name, NodeId, Symbol, TopLevel, Tree};
 
 impl Expander {
     pub(super) fn has_r5rs_lists(&self, module: ModuleId) -> bool {
         let cons = self.context.environment.imported(Symbol::new("cons"), module);
-        cons.is_some_and(|it| it.library.meaning == Meaning::R5rs)
+        cons.is_some_and(|it| it.library.family == Family::R5rs)
     }
 
     /// Refuses a macro's use of a built-in or a quotation that has the other kind of lists. A

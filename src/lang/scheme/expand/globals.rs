@@ -11,7 +11,7 @@ use super::forms::Form;
 use super::names::keyword_as_value;
 use super::{Expander, MAIN, PRELUDE, Read, is_blank};
 use crate::lang::scheme::environment::{Binding, ModuleId, Scope};
-use crate::lang::scheme::libraries::{Export, Meaning};
+use crate::lang::scheme::libraries::{Export, Family};
 use crate::lang::scheme::{builtins, numerals};
 use crate::lang::sexp::Sexp;
 use crate::syntax::{Address, Diagnostic, GlobalId, Name, Problem, Qualified, Span, Symbol};
@@ -21,7 +21,7 @@ pub struct Globals {
     /// Each module's own globals by name: what it defines, and what it uses that nothing defines.
     own: HashMap<(ModuleId, Symbol), GlobalId>,
     /// No module can change a built-in, so all that import it under one name share its global.
-    shared: HashMap<(Symbol, &'static str, Meaning), GlobalId>,
+    shared: HashMap<(Symbol, &'static str, Family), GlobalId>,
     /// Each global that starts as a built-in, with the export of that built-in.
     pub builtins: Vec<(GlobalId, Export)>,
     /// Where each global that has a definition is first defined.
@@ -74,7 +74,7 @@ impl Expander {
             self.own_global(name, module)
         } else {
             let Globals { shared, unnamed, .. } = &mut self.context.globals;
-            *shared.entry((name, export.name, export.library.meaning)).or_insert_with(|| {
+            *shared.entry((name, export.name, export.library.family)).or_insert_with(|| {
                 unnamed.push((next, PRELUDE));
                 self.tree.add_global(name)
             })
@@ -191,7 +191,7 @@ impl Expander {
             Some(Binding::Type(id)) => (self.context.contracts.constructor(id, found.module))
                 .or(self.tree.records[id].namesake()?.reference.global()),
             Some(Binding::Builtin(it)) => {
-                own.or(shared.get(&(name, it.name, it.library.meaning)).copied())
+                own.or(shared.get(&(name, it.name, it.library.family)).copied())
             }
             _ => own,
         }

@@ -37,7 +37,7 @@ const MOST_PIECES: usize = if IS_IN_BROWSER { 2_000_000 } else { 10_000_000 };
 const MOST_STEPS: usize = 5000;
 
 /// A record of macro expansion so far: the fuel that is left, the steps, and the variables bound.
-pub(super) struct Ledger {
+pub(super) struct ExpansionLog {
     fuel: usize,
     steps: Vec<Step>,
     steps_left_out: usize,
@@ -55,9 +55,9 @@ struct Step {
     after: Sexp,
 }
 
-impl Default for Ledger {
-    fn default() -> Ledger {
-        Ledger {
+impl Default for ExpansionLog {
+    fn default() -> ExpansionLog {
+        ExpansionLog {
             fuel: MOST_PIECES,
             steps: vec![],
             steps_left_out: 0,
@@ -67,7 +67,7 @@ impl Default for Ledger {
     }
 }
 
-impl Ledger {
+impl ExpansionLog {
     pub fn note_binder(&mut self, name: Symbol, variable: VariableId) {
         if name.unmarked().is_some() {
             self.binders.entry(name).or_insert(variable);

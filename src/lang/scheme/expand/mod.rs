@@ -114,7 +114,7 @@ struct Expander {
     open: Option<Opener>,
     /// How many expressions enclose the one that is being expanded.
     nesting: usize,
-    macros: macros::Ledger,
+    macros: macros::ExpansionLog,
     rebindings: Vec<bodies::Rebinding>,
     subscripts: subscripts::Subscripts,
     /// The files that `load` is reading, outermost first.
@@ -152,7 +152,7 @@ impl Expander {
             module: MAIN,
             open: None,
             nesting: 0,
-            macros: macros::Ledger::default(),
+            macros: macros::ExpansionLog::default(),
             rebindings: vec![],
             subscripts: subscripts::Subscripts::default(),
             loading: vec![],

@@ -13,7 +13,7 @@ use super::require::{Interface, Source};
 use super::{Context, Expander, MAIN, Read, is_test};
 use crate::lang::scheme::dialect::Dialect;
 use crate::lang::scheme::environment::{Binding, ModuleId, Namespace};
-use crate::lang::scheme::libraries::Meaning;
+use crate::lang::scheme::libraries::Family;
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{Datum, Kind, Name, NodeId, Role, Symbol, TopLevel};
 
@@ -255,7 +255,7 @@ impl Expander {
                         (Some(_), "exit", []) if self.module == MAIN && role == Role::Shown => {
                             return Ok(true);
                         }
-                        (Some(it), "test", []) if it.library.meaning == Meaning::TestEngine => {
+                        (Some(it), "test", []) if it.library.family == Family::TestEngine => {
                             module.body.append(&mut module.checks);
                         }
                         // A file with no header can call `(test)` without requiring a library.

@@ -3,7 +3,7 @@
 use super::forms::Form;
 use super::{Context, Expander, Read};
 use crate::lang::scheme::builtins;
-use crate::lang::scheme::environment::{Binding, Found, ModuleId};
+use crate::lang::scheme::environment::{Binding, ModuleId, Resolution};
 use crate::lang::scheme::libraries::{self, Export};
 use crate::lang::sexp::Sexp;
 use crate::lang::token::require_distinct;
@@ -55,13 +55,13 @@ impl Expander {
         self.look_up(form.name()?.symbol).binding
     }
 
-    pub(super) fn look_up(&self, name: Symbol) -> Found {
+    pub(super) fn look_up(&self, name: Symbol) -> Resolution {
         let environment = &self.context.environment;
         let found = environment.look_up(name, environment.scope_in(self.module));
         if found.binding.is_some() {
             return found;
         }
-        Found {
+        Resolution {
             binding: self.context.guess(name.as_str(), found.module).map(Binding::Builtin),
             ..found
         }
@@ -87,7 +87,7 @@ impl Expander {
 
     /// The variable that a name means here.
     pub(super) fn reference(&mut self, name: Name) -> Read<Reference> {
-        let Found { binding, module, .. } = self.look_up(name.symbol);
+        let Resolution { binding, module, .. } = self.look_up(name.symbol);
         let name = plain(name);
         let address = match binding {
             Some(Binding::Local(variable)) => {

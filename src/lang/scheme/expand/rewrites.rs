@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::procedures::keyword_of;
 use super::{Expander, PRELUDE, Read};
 use crate::lang::scheme::environment::Binding;
-use crate::lang::scheme::libraries::Meaning;
+use crate::lang::scheme::libraries::Family;
 use crate::lang::scheme::{MIT, sexps};
 use crate::lang::sexp::{Item, Sexp};
 use crate::machine::{ComputedSlot, Rewrite, RulePattern};
@@ -24,7 +24,7 @@ pub enum Rule {
 
 pub(super) struct RuleScope {
     /// The dialect that decides how the rule's conditionals test values.
-    pub meaning: Meaning,
+    pub family: Family,
     builtins: HashMap<&'static str, BuiltinId>,
     slots: usize,
     computed: Vec<ComputedSlot>,
@@ -54,7 +54,7 @@ impl RuleReader {
     pub fn rule(
         &mut self,
         form: &Sexp,
-        meaning: Meaning,
+        family: Family,
         mut builtin_named: impl FnMut(&'static str) -> Option<BuiltinId>,
     ) -> Read<Rule> {
         let (mut builtins, mut pending) = (HashMap::new(), vec![form]);
@@ -63,7 +63,7 @@ impl RuleReader {
                 .extend(part.name().and_then(|_| Some((part.word(), builtin_named(part.word())?))));
             pending.extend(part.children());
         }
-        self.0.rule = Some(RuleScope { meaning, builtins, slots: 0, computed: vec![] });
+        self.0.rule = Some(RuleScope { family, builtins, slots: 0, computed: vec![] });
         self.0.scoped(|this| match form.list() {
             Some([_, Sexp { item: Item::List(call, rest), .. }, body]) => {
                 this.rewrite(call, rest.as_deref(), body)

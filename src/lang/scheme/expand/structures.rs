@@ -8,7 +8,7 @@ use super::record::{node_of_record, written};
 use super::{Expander, Read};
 use crate::lang::scheme::builtins;
 use crate::lang::scheme::environment::Binding;
-use crate::lang::scheme::libraries::Meaning;
+use crate::lang::scheme::libraries::Family;
 use crate::lang::sexp::{Item, Sexp};
 use crate::lang::token::require_distinct;
 use crate::syntax::{
@@ -49,13 +49,13 @@ fn structure(this: &mut Expander, used: &Use) -> Read<Build> {
     let whose = form.keyword.library.forms;
     let mut options = this.options(options)?;
     options.is_transparent |= whose.is_teaching();
-    options.are_all_mutable |= matches!(whose, Meaning::Advanced | Meaning::R5rs);
+    options.are_all_mutable |= matches!(whose, Family::Advanced | Family::R5rs);
     let own = this.fields(forms, &options)?;
     let parent = parent.map(|parent| this.parent(parent, &options)).transpose()?;
     let mut fields = parent.map_or(vec![], |parent| this.tree.records[parent].fields.clone());
     let makers: &[&str] = match form.name() {
         "struct" => &[""],
-        _ if whose == Meaning::Racket => &["make-", ""],
+        _ if whose == Family::Racket => &["make-", ""],
         _ => &["make-"],
     };
     let mut procedures = structure_procedures(name, makers, fields.len(), &own);
@@ -74,7 +74,7 @@ fn structure(this: &mut Expander, used: &Use) -> Read<Build> {
         ..RecordType::bare(plain(name), form.span, RecordOrigin::TopLevel)
     })?;
     // MIT Scheme does not bind a structure's name, so a variable may have the same name.
-    if whose != Meaning::Mit || this.tree.records[id].namesake().is_some() {
+    if whose != Family::Mit || this.tree.records[id].namesake().is_some() {
         this.name_type(name, id);
     }
     Ok(node_of_record(id, used))

@@ -18,7 +18,7 @@ pub struct Export {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Sort {
+enum ExportKind {
     /// A special form. Its operands need not be expressions, so only its own parser can read them.
     Form,
     Value,
@@ -26,7 +26,7 @@ enum Sort {
 
 /// The family of built-ins that a library's names stand for. Racket's `remove` is not MIT Scheme's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Meaning {
+pub enum Family {
     Mit,
     R5rs,
     Racket,
@@ -40,21 +40,21 @@ pub enum Meaning {
 
 pub struct Library {
     pub name: &'static str,
-    pub meaning: Meaning,
+    pub family: Family,
     /// The family of this library's forms. mzscheme has Racket's built-ins, but R5RS's `case`.
-    pub forms: Meaning,
+    pub forms: Family,
     /// The libraries whose names this one also exports. `list` leaves those names out.
     pub includes: &'static [&'static Library],
     pub list: &'static str,
-    index: OnceLock<HashMap<&'static str, Sort>>,
+    index: OnceLock<HashMap<&'static str, ExportKind>>,
 }
 
 macro_rules! libraries {
-    ($($id:ident = $name:literal, $meaning:ident $(/ $forms:ident)? $(, $($included:ident)+)?;)*) => {
+    ($($id:ident = $name:literal, $family:ident $(/ $forms:ident)? $(, $($included:ident)+)?;)*) => {
         $(pub static $id: Library = Library {
             name: $name,
-            meaning: Meaning::$meaning,
-            forms: [$(Meaning::$forms,)? Meaning::$meaning][0],
+            family: Family::$family,
+            forms: [$(Family::$forms,)? Family::$family][0],
             includes: &[$($(&$included),+)?],
             list: include_str!(concat!($name, ".txt")),
             index: OnceLock::new(),
@@ -126,9 +126,9 @@ pub fn is_installed(name: &str) -> bool {
         || OF_COURSES.split_whitespace().any(|it| it == name || is_in(it))
 }
 
-impl Meaning {
+impl Family {
     pub fn is_teaching(self) -> bool {
-        matches!(self, Meaning::Beginner | Meaning::Intermediate | Meaning::Advanced)
+        matches!(self, Family::Beginner | Family::Intermediate | Family::Advanced)
     }
 
     /// How this family's conditionals test values.
@@ -136,15 +136,15 @@ impl Meaning {
         match self {
             _ if self.is_teaching() => Testing::Strict,
             // `check-satisfied` needs a boolean in any language.
-            Meaning::TestEngine => Testing::Strict,
-            Meaning::Racket => Testing::Structural,
+            Family::TestEngine => Testing::Strict,
+            Family::Racket => Testing::Structural,
             _ => Testing::Usual,
         }
     }
 
     /// Whether this family's procedures can have keyword arguments and defaults.
     pub fn has_keywords(self) -> bool {
-        !self.is_teaching() && self != Meaning::R5rs
+        !self.is_teaching() && self != Family::R5rs
     }
 }
 
@@ -152,21 +152,21 @@ impl Export {
     /// Whether this export works on Racket's immutable lists, which R5RS's procedures cannot use.
     pub fn needs_rackets_lists(self) -> bool {
         const OF_BASE: &str = "andmap assf build-list filter findf foldl foldr list* memf ormap remove remq remv sort";
-        let is_of_lists = match self.library.meaning {
-            Meaning::Racket => {
+        let is_of_lists = match self.library.family {
+            Family::Racket => {
                 LIST.find(self.name).is_some() || OF_BASE.split(' ').any(|it| it == self.name)
             }
-            meaning => meaning == Meaning::Srfi,
+            family => family == Family::Srfi,
         };
         is_of_lists && !matches!(self.name, "empty" | "empty?")
     }
 
     pub fn is_form(self) -> bool {
-        self.library.index().get(self.name) == Some(&Sort::Form)
+        self.library.index().get(self.name) == Some(&ExportKind::Form)
     }
 
     pub fn is_teaching(self) -> bool {
-        self.library.meaning.is_teaching()
+        self.library.family.is_teaching()
     }
 }
 
@@ -198,7 +198,7 @@ impl Library {
         self.index().keys().map(move |&name| Export { library: self, name })
     }
 
-    fn index(&self) -> &HashMap<&'static str, Sort> {
+    fn index(&self) -> &HashMap<&'static str, ExportKind> {
         self.index.get_or_init(|| {
             let mut index = HashMap::new();
             self.add_names_to(&mut index);
@@ -206,15 +206,15 @@ impl Library {
         })
     }
 
-    fn add_names_to(&self, index: &mut HashMap<&'static str, Sort>) {
+    fn add_names_to(&self, index: &mut HashMap<&'static str, ExportKind>) {
         for included in self.includes {
             included.add_names_to(index);
         }
-        let mut section = Sort::Value;
+        let mut section = ExportKind::Value;
         for word in self.list.split_ascii_whitespace() {
             match word {
-                "[forms]" => section = Sort::Form,
-                "[values]" => section = Sort::Value,
+                "[forms]" => section = ExportKind::Form,
+                "[values]" => section = ExportKind::Value,
                 name => _ = index.insert(name, section),
             }
         }

@@ -6,7 +6,7 @@
 //! for its own arguments.
 
 use super::Checker;
-use super::blame::{Complaint, Part};
+use super::blame::{Part, Violation};
 use crate::lang::scheme::values::procedures::{self, combination};
 use crate::machine::{Arguments, Inspector, Monitored, Obligation, Outcome, Value, broken};
 use crate::syntax::{Symbol, text};
@@ -143,7 +143,7 @@ impl Checker<'_, '_> {
             self.blame.swap();
             let got = text::counted(given.positional.len(), "argument");
             let complaint = format!("the contract allows no call with {got} and these keywords");
-            return self.violation(Complaint::Other(match given.named[..] {
+            return self.violation(Violation::Other(match given.named[..] {
                 [] if arrow.required.named.is_empty() => {
                     format!("the contract allows no call with {got}")
                 }
@@ -190,7 +190,7 @@ impl Checker<'_, '_> {
         if values.len() != contracts.len() {
             let [wanted, got] =
                 [contracts.len(), values.len()].map(|it| text::counted(it, "value"));
-            return self.violation(Complaint::Other(format!("expected {wanted}, returned {got}")));
+            return self.violation(Violation::Other(format!("expected {wanted}, returned {got}")));
         }
         let checked = contracts.iter().zip(values).map(|(&contract, it)| self.check(contract, it));
         let checked = checked.collect::<Outcome<Vec<_>>>()?;

@@ -41,7 +41,7 @@ impl std::fmt::Display for Part {
     }
 }
 
-pub(super) enum Complaint {
+pub(super) enum Violation {
     Expected {
         wanted: String,
         got: String,
@@ -105,7 +105,7 @@ impl Blame {
         self.is_swapped = !self.is_swapped;
     }
 
-    pub fn error(&self, monitor: &mut Monitor, complaint: Complaint) -> Fault {
+    pub fn error(&self, monitor: &mut Monitor, complaint: Violation) -> Fault {
         let inspector = monitor.inspector();
         let displayed = |it| write::text(Writing::Racket, inspector, it, Style::Display, LONGEST);
         let (verdict, [expected, given], source) = match self.is_swapped {
@@ -119,7 +119,7 @@ impl Blame {
         let (place, blamed) = (Vec::from_iter(place), displayed(self.positive));
 
         let (sentence, details, is_rackets) = match complaint {
-            Complaint::Expected { wanted, got } => (
+            Violation::Expected { wanted, got } => (
                 format!(
                     "{expected} {wanted} but {} {got}",
                     if self.is_swapped { "got" } else { given }
@@ -127,7 +127,7 @@ impl Blame {
                 format!("\n  {expected}: {wanted}\n  {given}: {got}"),
                 !is_reworded(&wanted, &whole),
             ),
-            Complaint::Other(sentence) => (sentence.clone(), format!(";\n {sentence}"), false),
+            Violation::Other(sentence) => (sentence.clone(), format!(";\n {sentence}"), false),
         };
         let certain = [(has_name, heading.len()), (has_name && is_rackets, details.len())];
         let report = format!(

@@ -1,6 +1,6 @@
 //! What each of Racket's combinators asks of a value.
 
-use super::blame::{self, Blame, Complaint, Part};
+use super::blame::{self, Blame, Part, Violation};
 use super::require_shallow;
 use crate::lang::scheme::values::procedures::{
     combination, is_contract, is_flat, is_literally, is_within_bounds,
@@ -87,10 +87,10 @@ impl<'m, 'a> Checker<'m, 'a> {
 
     pub fn expected<T>(&mut self, wanted: &str, value: Value) -> Outcome<T> {
         let got = shown(self.monitor.inspector(), value);
-        self.violation(Complaint::Expected { wanted: wanted.into(), got })
+        self.violation(Violation::Expected { wanted: wanted.into(), got })
     }
 
-    pub fn violation<T>(&mut self, complaint: Complaint) -> Outcome<T> {
+    pub fn violation<T>(&mut self, complaint: Violation) -> Outcome<T> {
         Err(self.blame.error(self.monitor, complaint))
     }
 
@@ -101,12 +101,12 @@ impl<'m, 'a> Checker<'m, 'a> {
             }
             ("list/c", None) => {
                 let got = shown(self.monitor.inspector(), list);
-                return self.violation(Complaint::Other(format!("expected a list but got {got}")));
+                return self.violation(Violation::Other(format!("expected a list but got {got}")));
             }
             ("list/c", Some(items)) if items.len() != operands.len() => {
                 let wanted = format!("a list of {}", text::counted(operands.len(), "element"));
                 let got = text::counted(items.len(), "element");
-                return self.violation(Complaint::Expected { wanted, got });
+                return self.violation(Violation::Expected { wanted, got });
             }
             (_, None) => return self.expected("list?", list),
             (_, Some(items)) => items,
@@ -141,7 +141,7 @@ impl<'m, 'a> Checker<'m, 'a> {
             _ => "two of the clauses in the or/c might both match",
         };
         let got = shown(self.monitor.inspector(), value);
-        self.violation(Complaint::Other(format!("{complaint}, for {got}")))
+        self.violation(Violation::Other(format!("{complaint}, for {got}")))
     }
 
     fn any_passes(&mut self, contracts: &[Value], value: Value) -> Outcome<bool> {

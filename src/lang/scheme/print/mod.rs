@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use super::dialect::Writing;
 use super::{MIT, tokens, write};
-use crate::lang::{Bracket, Class, Form, Language, Printer, Shape, Term, Text};
+use crate::lang::{Bracket, Form, Language, Printer, Term, TermKind, Text, TokenKind};
 use crate::machine::Program;
 use crate::syntax::{
     ClauseForm, Datum, IfForm, Kind, LetForm, LoopForm, RecordId, RecordOperation,
@@ -50,11 +50,11 @@ fn statements(body: &Term) -> &[Term] {
 fn without_layout(writing: Writing, source: &str) -> String {
     let (mut line, mut is_after_open) = (String::new(), true);
     for token in
-        tokens::split(writing, source).into_iter().filter(|token| token.class != Class::Comment)
+        tokens::split(writing, source).into_iter().filter(|token| token.class != TokenKind::Comment)
     {
-        line += if is_after_open || token.class == Class::Close { "" } else { " " };
+        line += if is_after_open || token.class == TokenKind::Close { "" } else { " " };
         line += &source[token.range];
-        is_after_open = token.class == Class::Open;
+        is_after_open = token.class == TokenKind::Open;
     }
     line
 }
@@ -62,8 +62,8 @@ fn without_layout(writing: Writing, source: &str) -> String {
 impl Scheme<'_> {
     fn term(self, term: &Term, out: &mut Printer) {
         out.term(term, |out| match &term.shape {
-            Shape::Atom(text) => out.text(text),
-            Shape::Form(form) => self.form(form, out),
+            TermKind::Atom(text) => out.text(text),
+            TermKind::Form(form) => self.form(form, out),
         });
     }
 

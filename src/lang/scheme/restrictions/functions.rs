@@ -83,23 +83,25 @@ pub fn anonymous_function(site: Site) -> Option<Diagnostic> {
 }
 
 /// What a name stands for, in a teaching level where functions are not values.
-enum Sort {
+enum NameKind {
     Function,
     Variable,
     /// The name is undefined, or is from a module that may not tell functions from variables.
     Unknown,
 }
 
-fn sort_of(site: Site, reference: &Reference) -> Sort {
+fn sort_of(site: Site, reference: &Reference) -> NameKind {
     if let Address::Local { .. } = reference.address {
-        return Sort::Variable;
+        return NameKind::Variable;
     }
     match (site.definition_of(reference), site.teaching_builtin(reference)) {
-        (Some(definition), _) if definition.span.file != reference.name.span.file => Sort::Unknown,
-        (Some(_), _) if arity_of(site, reference).is_some() => Sort::Function,
-        (Some(_), _) => Sort::Variable,
-        (None, Some(Datum::Builtin(_))) => Sort::Function,
-        (None, _) => Sort::Unknown,
+        (Some(definition), _) if definition.span.file != reference.name.span.file => {
+            NameKind::Unknown
+        }
+        (Some(_), _) if arity_of(site, reference).is_some() => NameKind::Function,
+        (Some(_), _) => NameKind::Variable,
+        (None, Some(Datum::Builtin(_))) => NameKind::Function,
+        (None, _) => NameKind::Unknown,
     }
 }
 
@@ -126,7 +128,7 @@ pub fn function_as_value(site: Site) -> Option<Diagnostic> {
         let name = callee.name.symbol.as_str();
         name == "check-satisfied"
             || (!site.imported(name).is_some_and(is_test)
-                && matches!(sort_of(site, callee), Sort::Unknown))
+                && matches!(sort_of(site, callee), NameKind::Unknown))
     });
     let is_in_pattern = site
         .parent()
@@ -134,7 +136,7 @@ pub fn function_as_value(site: Site) -> Option<Diagnostic> {
     if site.is_operator()
         || is_in_pattern
         || may_be_passed
-        || !matches!(sort_of(site, reference), Sort::Function)
+        || !matches!(sort_of(site, reference), NameKind::Function)
     {
         return None;
     }
@@ -146,7 +148,7 @@ pub fn function_as_value(site: Site) -> Option<Diagnostic> {
 /// Rejects `(x + 1)`.
 pub fn variable_as_function(site: Site) -> Option<Diagnostic> {
     let operator = site.operator()?;
-    matches!(sort_of(site, operator), Sort::Variable).then(|| {
+    matches!(sort_of(site, operator), NameKind::Variable).then(|| {
         not_a_function(site, &format!("the variable {}", operator.name.symbol))
             .help("the function comes first, as in (+ x 1), and a variable needs no parentheses")
     })

@@ -13,17 +13,17 @@ use crate::machine::{self, Cells, Class, Inspector, Outcome, Value};
 use crate::syntax::{Diagnostic, Number};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sameness {
+pub enum Equivalence {
     Eqv,
     Equal,
 }
 
-impl Sameness {
+impl Equivalence {
     /// Compares two values. Fails only if that takes too much memory, or is abandoned.
     pub fn holds(self, inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
         match self {
-            Sameness::Eqv => Ok(is_eqv(inspector, a, b)),
-            Sameness::Equal => is_equal(inspector, a, b),
+            Equivalence::Eqv => Ok(is_eqv(inspector, a, b)),
+            Equivalence::Equal => is_equal(inspector, a, b),
         }
     }
 
@@ -103,7 +103,7 @@ fn is_alike_at_depth(
         return Err(Diagnostic::unsupported(&what).into());
     }
     let (heap, records) = (inspector.heap, &inspector.program.tree.records);
-    let (mut next, mut pending, mut assumed) = (Some((a, b)), vec![], Classes::default());
+    let (mut next, mut pending, mut assumed) = (Some((a, b)), vec![], UnionFind::default());
     let mut visited = 0;
     while let Some((a, b)) = next.take().or_else(|| pending.pop()) {
         use Value::*;
@@ -180,9 +180,9 @@ fn is_alike_at_depth(
 
 /// Objects that are assumed to be equal, as a union-find forest over their addresses.
 #[derive(Default)]
-struct Classes(Vec<u32>);
+struct UnionFind(Vec<u32>);
 
-impl Classes {
+impl UnionFind {
     fn root(&mut self, mut object: u32) -> u32 {
         self.0.extend(self.0.len() as u32..=object);
         while self.0[object as usize] != object {
@@ -204,9 +204,9 @@ impl Classes {
 /// A hasher that writes each length in 64 bits. A table's order follows its hashes, and must be the
 /// same in a browser, where `usize` has 32 bits, as in a terminal.
 #[derive(Default)]
-struct Portable(DefaultHasher);
+struct PortableHasher(DefaultHasher);
 
-impl Hasher for Portable {
+impl Hasher for PortableHasher {
     fn write(&mut self, bytes: &[u8]) {
         self.0.write(bytes);
     }
@@ -221,9 +221,9 @@ impl Hasher for Portable {
 }
 
 /// A hash that never depends on an address, since collection moves objects.
-pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
+pub fn hash(inspector: Inspector, value: Value, sameness: Equivalence) -> u64 {
     const PARTS_HASHED: usize = 64;
-    let (mut hasher, mut pending) = (Portable::default(), vec![value]);
+    let (mut hasher, mut pending) = (PortableHasher::default(), vec![value]);
     for _ in 0..PARTS_HASHED {
         let Some(value) = pending.pop() else { break };
         // Images that look the same may have nothing else in common.
@@ -254,7 +254,7 @@ pub fn hash(inspector: Inspector, value: Value, sameness: Sameness) -> u64 {
             }
             // Each of these equals only itself, and its address cannot be hashed.
             Value::Text(_) | Value::Pair(_) | Value::Vector(_) | Value::Record(..)
-                if sameness == Sameness::Eqv => {}
+                if sameness == Equivalence::Eqv => {}
             Value::Promise(_)
             | Value::Stream(_)
             | Value::Table(_)

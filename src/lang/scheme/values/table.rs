@@ -8,7 +8,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Sameness, hash};
+use super::{Equivalence, hash};
 use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::machine::arithmetic::compare;
 use crate::machine::{Cells, Class, Heap, Inspector, Outcome, PAIR_BYTES, Pair, Value};
@@ -44,10 +44,10 @@ impl TableKind {
         }
     }
 
-    fn keys(self) -> Sameness {
+    fn keys(self) -> Equivalence {
         match self {
-            TableKind::Equal | TableKind::Hash | TableKind::Set => Sameness::Equal,
-            TableKind::Eqv | TableKind::HashEq | TableKind::HashEqv => Sameness::Eqv,
+            TableKind::Equal | TableKind::Hash | TableKind::Set => Equivalence::Equal,
+            TableKind::Eqv | TableKind::HashEq | TableKind::HashEqv => Equivalence::Eqv,
         }
     }
 
@@ -315,8 +315,8 @@ pub(super) fn matching_values(
     }
     let values = |entry| {
         let partner = match one.kind.keys() {
-            Sameness::Equal => other.find_by(inspector, heap.car(entry), is_equal)?,
-            Sameness::Eqv => other.find(inspector, heap.car(entry))?,
+            Equivalence::Equal => other.find_by(inspector, heap.car(entry), is_equal)?,
+            Equivalence::Eqv => other.find(inspector, heap.car(entry))?,
         };
         Ok(partner.map(|partner| (heap.cdr(entry), heap.cdr(partner))))
     };

@@ -44,7 +44,7 @@ pub enum Style {
 
 /// The settings of Racket's printing parameters, such as `print-as-expression`.
 #[derive(Clone, Copy)]
-pub struct Manner {
+pub struct PrintFlags {
     pub as_expression: bool,
     pub pair_braces: bool,
     pub mutable_pair_braces: bool,
@@ -57,8 +57,8 @@ pub struct Manner {
     pub settings: PrintSettings,
 }
 
-impl Manner {
-    pub const OF_THE_DEBUGGER: Manner = Manner {
+impl PrintFlags {
+    pub const OF_THE_DEBUGGER: PrintFlags = PrintFlags {
         as_expression: true,
         pair_braces: false,
         mutable_pair_braces: true,
@@ -80,11 +80,11 @@ pub fn text(
     style: Style,
     limit: usize,
 ) -> String {
-    in_manner(Manner::OF_THE_DEBUGGER, writing, inspector, value, style, limit)
+    in_manner(PrintFlags::OF_THE_DEBUGGER, writing, inspector, value, style, limit)
 }
 
 pub fn in_manner(
-    manner: Manner,
+    manner: PrintFlags,
     writing: Writing,
     inspector: Inspector,
     value: Value,
@@ -141,7 +141,7 @@ enum Job {
 
 struct Writer<'a> {
     inspector: Inspector<'a>,
-    manner: Manner,
+    manner: PrintFlags,
     writing: Writing,
     limit: usize,
     out: String,

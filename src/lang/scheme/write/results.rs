@@ -7,14 +7,19 @@
 //! | Mixed fractions, and `empty` | `(list (list 1/2) (list 1/2) empty)` |
 //! | Sharing | `(shared ((-1- (list 0.5))) (list -1- -1- '()))` |
 
-use super::{Job, Manner, Style, Writer, in_manner};
+use super::{Job, PrintFlags, Style, Writer, in_manner};
 use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::header::{self, OutputStyle};
 use crate::machine::{Class, Inspector, MAX_PRINTED, Value};
 use crate::syntax::{Datum, Symbol};
 
 /// A value as the top level and `print` show it, under the settings of the main file's header.
-pub fn result(mut manner: Manner, writing: Writing, inspector: Inspector, value: Value) -> String {
+pub fn result(
+    mut manner: PrintFlags,
+    writing: Writing,
+    inspector: Inspector,
+    value: Value,
+) -> String {
     let main = inspector.program.tree.sources.iter().next().filter(|_| writing.is_teaching());
     if let Some(Ok(Some(header))) = main.map(|(_, file)| header::of(file)) {
         manner.settings = header.settings;

@@ -60,7 +60,7 @@ pub fn count(count: usize) -> Value {
     Value::Int(count as i64)
 }
 
-pub trait Taking {
+pub trait ArgumentAccess {
     fn int(&self, index: usize) -> Outcome<IBig>;
     /// Argument number `index`, as an index below `end`. Raises `Subscript` if it is out of range.
     fn index(&self, index: usize, end: usize) -> Outcome<usize>;
@@ -81,7 +81,7 @@ pub trait Taking {
     }
 }
 
-impl Taking for Call<'_> {
+impl ArgumentAccess for Call<'_> {
     fn int(&self, index: usize) -> Outcome<IBig> {
         match self.heap.number(self.args[index]).as_deref() {
             Some(Number::Integer(n)) => Ok(n.clone()),
@@ -168,7 +168,7 @@ impl Taking for Call<'_> {
     }
 }
 
-pub trait Giving {
+pub trait ValueBuilder {
     /// Makes a record of the Basis's type `name`. The Basis's types are found before the program's.
     fn new_record(&mut self, name: &str, fields: &[Value]) -> Outcome<Value>;
     fn new_int(&mut self, n: IBig) -> Outcome<Value>;
@@ -186,7 +186,7 @@ pub trait Giving {
     }
 }
 
-impl Giving for Call<'_> {
+impl ValueBuilder for Call<'_> {
     fn new_record(&mut self, name: &str, fields: &[Value]) -> Outcome<Value> {
         let tree = &self.program.tree;
         let index = tree.records.iter().position(|record| record.name.as_str() == name);

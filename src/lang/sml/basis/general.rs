@@ -1,11 +1,11 @@
 //! The built-ins for syntax, equality, references, exceptions, `Bool` and `Option`.
 
-use super::arguments::{Giving, Taking, spreading};
+use super::arguments::{ArgumentAccess, ValueBuilder, spreading};
 use super::{
-    ARRAY, Doing, ECHO, Entry, Function, LIST, RAISE, SELECT, UNIT, VALUES, VECTOR, entry, native,
-    raised, rules, sequences,
+    ARRAY, ECHO, Entry, Function, Implementation, LIST, RAISE, SELECT, UNIT, VALUES, VECTOR, entry,
+    native, raised, rules, sequences,
 };
-use crate::lang::sml::check::Knowledge;
+use crate::lang::sml::check::StaticBasis;
 use crate::lang::sml::write::{self, Reals};
 use crate::machine::{
     ANY, Arity, Call, Cells, Class, Data, Effect, Inspector, MAX_PRINTED, Outcome, Primitive,
@@ -15,7 +15,7 @@ use crate::machine::{
 const MANY: Arity = Arity { min: 0, max: ANY };
 
 const fn syntax(name: &'static str, arity: Arity, function: Function) -> Entry {
-    entry(name, None, Doing::Syntax(arity, function))
+    entry(name, None, Implementation::Syntax(arity, function))
 }
 
 pub const ENTRIES: &[Entry] = &[
@@ -31,7 +31,7 @@ pub const ENTRIES: &[Entry] = &[
         .with_effect(Effect::MakesPair),
     syntax("ref", Arity::exactly(1), |call| Ok(call.heap.add_object(Class::Box, [call.args[0]])))
         .with_effect(Effect::MakesObject),
-    entry(RAISE, None, Doing::Raise).with_effect(Effect::Controls),
+    entry(RAISE, None, Implementation::Raise).with_effect(Effect::Controls),
     native("=", "''a * ''a -> bool", |call| equal(call).map(Value::Bool)).quickly(Primitive::Equal),
     native("<>", "''a * ''a -> bool", |call| equal(call).map(|is_equal| Value::Bool(!is_equal))),
     native("!", "'a ref -> 'a", |call| Ok(call.heap.cell(cell(call)?))),
@@ -120,7 +120,8 @@ fn echo(call: &mut Call) -> Outcome<Value> {
     let &[name, value, Value::Int(number), words] = call.args else {
         return Err(broken("an echo lacks a part"));
     };
-    let mask = Knowledge::of(&call.program.tree).and_then(|it| it.mask_of_binding(number as usize));
+    let mask =
+        StaticBasis::of(&call.program.tree).and_then(|it| it.mask_of_binding(number as usize));
     let mask = mask.ok_or_else(|| broken("an echo has no binding"))?;
     let start = if call.world.is_at_line_start() { "" } else { "\n" };
     let value = write::text(call.inspector(), value, mask, Reals::Rounded, MAX_PRINTED);

@@ -1,6 +1,6 @@
 //! `List` and `ListPair`.
 
-use super::arguments::{Giving, Taking, count};
+use super::arguments::{ArgumentAccess, ValueBuilder, count};
 use super::{Entry, at_once, helper, native, raised, rules};
 use crate::machine::{Call, Fault, Outcome, PAIR_BYTES, Pair, Primitive, Value};
 

@@ -17,7 +17,7 @@ mod text;
 
 use std::rc::Rc;
 
-use super::meaning::{Basis, Making, Meaning, Member};
+use super::meaning::{Basis, Denotation, Member, Representation};
 use crate::lang::Library;
 use crate::machine::arithmetic::Operation;
 use crate::machine::{
@@ -53,13 +53,13 @@ pub struct Entry {
     pub name: &'static str,
     /// The member's type, or `None` if no program can name the member.
     written_type: Option<&'static str>,
-    pub doing: Doing,
+    pub doing: Implementation,
     effect: Effect,
     primitive: Option<Primitive>,
 }
 
 #[derive(Clone, Copy)]
-pub enum Doing {
+pub enum Implementation {
     Native(Function),
     Arithmetic(Operation),
     /// The clauses of a `fun`.
@@ -72,33 +72,37 @@ pub enum Doing {
     Constant(fn() -> Datum),
 }
 
-const fn entry(name: &'static str, written_type: Option<&'static str>, doing: Doing) -> Entry {
+const fn entry(
+    name: &'static str,
+    written_type: Option<&'static str>,
+    doing: Implementation,
+) -> Entry {
     Entry { name, written_type, doing, effect: Effect::None, primitive: None }
 }
 
 const fn native(name: &'static str, written_type: &'static str, function: Function) -> Entry {
-    entry(name, Some(written_type), Doing::Native(function))
+    entry(name, Some(written_type), Implementation::Native(function))
 }
 
 const fn arithmetic(name: &'static str, written_type: &'static str, operation: Operation) -> Entry {
-    entry(name, Some(written_type), Doing::Arithmetic(operation))
+    entry(name, Some(written_type), Implementation::Arithmetic(operation))
 }
 
 const fn rules(name: &'static str, written_type: &'static str, clauses: &'static str) -> Entry {
-    entry(name, Some(written_type), Doing::Rules(clauses))
+    entry(name, Some(written_type), Implementation::Rules(clauses))
 }
 
 const fn constant(name: &'static str, written_type: &'static str, datum: fn() -> Datum) -> Entry {
-    entry(name, Some(written_type), Doing::Constant(datum))
+    entry(name, Some(written_type), Implementation::Constant(datum))
 }
 
 const fn helper(name: &'static str, text: &'static str) -> Entry {
-    entry(name, None, Doing::Helper(text))
+    entry(name, None, Implementation::Helper(text))
 }
 
 /// A function that a rule applies to one of its variables without taking a step.
 const fn at_once(name: &'static str, function: Function) -> Entry {
-    entry(name, None, Doing::Syntax(Arity::exactly(1), function))
+    entry(name, None, Implementation::Syntax(Arity::exactly(1), function))
 }
 
 impl Entry {
@@ -113,8 +117,8 @@ impl Entry {
     /// How many curried arguments the member takes.
     pub fn arity(&self) -> usize {
         match self.doing {
-            Doing::Helper(text) => text.matches("=>").count(),
-            Doing::Syntax(arity, _) => arity.min,
+            Implementation::Helper(text) => text.matches("=>").count(),
+            Implementation::Syntax(arity, _) => arity.min,
             _ => self.widths().len().max(1),
         }
     }
@@ -136,7 +140,8 @@ impl Entry {
 
     /// Whether the member can take the two sides of an infix operator without a pair being made.
     pub fn takes_operands(&self) -> bool {
-        matches!(self.doing, Doing::Native(_) | Doing::Arithmetic(_)) && self.widths() == [2]
+        matches!(self.doing, Implementation::Native(_) | Implementation::Arithmetic(_))
+            && self.widths() == [2]
     }
 
     fn builtin(&self) -> Builtin {
@@ -145,10 +150,10 @@ impl Entry {
             Arity { min: self.arity(), max: if self.takes_operands() { 2 } else { self.arity() } };
         let doing = |arity, native: Native| Builtin::new(self.name, arity, Action::Native(native));
         let builtin = match self.doing {
-            Doing::Native(function) => {
+            Implementation::Native(function) => {
                 doing(arity, Rc::new(move |call| spreading(call, &widths, function)))
             }
-            Doing::Arithmetic(operation) => {
+            Implementation::Arithmetic(operation) => {
                 let function = move |call: &mut Call| numbers::combined(call, operation);
                 let native = doing(arity, Rc::new(move |call| spreading(call, &widths, function)));
                 Builtin {
@@ -157,13 +162,15 @@ impl Entry {
                     ..native
                 }
             }
-            Doing::Rules(_) | Doing::Constant(_) => doing(arity, Rc::new(unfit)),
-            Doing::Helper(text) => Builtin {
+            Implementation::Rules(_) | Implementation::Constant(_) => doing(arity, Rc::new(unfit)),
+            Implementation::Helper(text) => Builtin {
                 shown_as: Symbol::new(&format!("({text})")),
                 ..doing(arity, Rc::new(unfit))
             },
-            Doing::Syntax(arity, function) => doing(arity, Rc::new(function)),
-            Doing::Raise => Builtin::new(self.name, arity, Action::Control(Operator::Raise)),
+            Implementation::Syntax(arity, function) => doing(arity, Rc::new(function)),
+            Implementation::Raise => {
+                Builtin::new(self.name, arity, Action::Control(Operator::Raise))
+            }
         };
         Builtin {
             is_curried: true,
@@ -230,8 +237,8 @@ pub fn for_checker() -> Basis {
 fn members() -> Vec<Member> {
     let member = |(id, entry): (BuiltinId, &Entry)| {
         let meaning = match entry.doing {
-            Doing::Constant(datum) => Meaning::Constant(datum()),
-            _ => Meaning::Builtin { id, name: Symbol::new(entry.name), arity: entry.arity() },
+            Implementation::Constant(datum) => Denotation::Constant(datum()),
+            _ => Denotation::Builtin { id, name: Symbol::new(entry.name), arity: entry.arity() },
         };
         Some(Member { name: entry.name, written_type: entry.written_type?, meaning })
     };
@@ -242,19 +249,22 @@ fn members() -> Vec<Member> {
 pub fn library() -> Library {
     let builtins: Vec<_> = entries().iter().map(Entry::builtin).collect();
     let named = |member: Member| match member.meaning {
-        Meaning::Builtin { id, name, .. } => Some((name, Datum::Builtin(id))),
+        Denotation::Builtin { id, name, .. } => Some((name, Datum::Builtin(id))),
         _ => None,
     };
     Library { builtins, predefined: members().into_iter().filter_map(named).collect() }
 }
 
-impl Meaning {
+impl Denotation {
     /// The meaning as a signature's `val` shows it: a constructor is then of no use in patterns.
-    pub fn as_plain_value(&self) -> Meaning {
+    pub fn as_plain_value(&self) -> Denotation {
         match self.constructor().map(|constructor| &constructor.making) {
-            Some(Making::Constant(datum)) => Meaning::Constant(datum.clone()),
-            Some(&Making::Record(record)) => Meaning::Constant(Datum::Builtin(maker_of(record))),
-            Some(Making::Local { .. } | Making::Cons | Making::Ref) | None => self.clone(),
+            Some(Representation::Constant(datum)) => Denotation::Constant(datum.clone()),
+            Some(&Representation::Record(record)) => {
+                Denotation::Constant(Datum::Builtin(maker_of(record)))
+            }
+            Some(Representation::Local { .. } | Representation::Cons | Representation::Ref)
+            | None => self.clone(),
         }
     }
 }

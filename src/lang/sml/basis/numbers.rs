@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use dashu_base::Abs;
 use dashu_int::IBig;
 
-use super::arguments::{Giving, Taking, order, symbol, unfit};
+use super::arguments::{ArgumentAccess, ValueBuilder, order, symbol, unfit};
 use super::{Entry, Function, arithmetic, constant, native, raised};
 use crate::lang::integers;
 use crate::lang::sml::write::reals;

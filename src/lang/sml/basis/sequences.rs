@@ -1,7 +1,7 @@
 //! `Vector` and `Array`. A function may change an array while it goes over it, so the rules for
 //! arrays fetch each item only when its turn comes.
 
-use super::arguments::{Giving, Taking};
+use super::arguments::{ArgumentAccess, ValueBuilder};
 use super::{Entry, at_once, helper, lists, native, rules};
 use crate::machine::{Call, Cells, Class, Data, Effect, Outcome, Value};
 

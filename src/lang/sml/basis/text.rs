@@ -1,6 +1,6 @@
 //! `Char`, `String`, `StringCvt` and `TextIO`.
 
-use super::arguments::{Giving, Taking, count, symbol};
+use super::arguments::{ArgumentAccess, ValueBuilder, count, symbol};
 use super::numbers::{AT_LEAST, AT_MOST, COMPARE, GREATER, LESS};
 use super::{Entry, constant, helper, native, raised, rules};
 use crate::lang::sml::parse::tokens::{as_bytes, unescaped};

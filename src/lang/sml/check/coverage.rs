@@ -12,7 +12,7 @@
 use std::rc::Rc;
 
 use super::Checker;
-use crate::lang::sml::meaning::{Constructor, Making, Meaning, Relative};
+use crate::lang::sml::meaning::{Constructor, Denotation, Representation, Sibling};
 use crate::lang::sml::parse::ast::{Identifier, Pat, Pattern, tuple};
 use crate::lang::sml::shapes;
 use crate::lang::sml::types::{Fuel, TooLarge, is_tuple};
@@ -20,7 +20,7 @@ use crate::syntax::{Datum, Name, Span, Symbol};
 
 /// The form whose clauses are checked, with the place that a warning points at.
 #[derive(Clone, Copy)]
-pub enum Purpose {
+pub enum MatchSite {
     Case(Span),
     Fn(Span),
     Fun(Name),
@@ -30,15 +30,15 @@ pub enum Purpose {
 
 /// A pattern, without its variables.
 #[derive(Clone)]
-enum Shape {
+enum SimplePattern {
     Any,
-    Built(Head, Rc<[Shape]>),
-    Or(Rc<[Shape]>),
+    Built(Head, Rc<[SimplePattern]>),
+    Or(Rc<[SimplePattern]>),
 }
 
 #[derive(Clone)]
 enum Head {
-    Constructor(Symbol, Rc<[Relative]>),
+    Constructor(Symbol, Rc<[Sibling]>),
     Record(Rc<[Symbol]>),
     /// A head from an endless set: a literal, an exception, or a vector's length.
     Open(Open),
@@ -46,11 +46,11 @@ enum Head {
 
 #[derive(Clone, PartialEq)]
 enum Open {
-    Making(Making),
+    Representation(Representation),
     Vector(usize),
 }
 
-type Row = Vec<Shape>;
+type Row = Vec<SimplePattern>;
 
 impl Head {
     fn is(&self, other: &Head) -> bool {
@@ -68,21 +68,25 @@ impl Head {
             }
             Head::Record(labels) => labels.len(),
             Head::Open(Open::Vector(length)) => *length,
-            Head::Open(Open::Making(Making::Local { takes_argument, .. })) => {
+            Head::Open(Open::Representation(Representation::Local { takes_argument, .. })) => {
                 usize::from(*takes_argument)
             }
-            Head::Open(Open::Making(making)) => usize::from(!matches!(making, Making::Constant(_))),
+            Head::Open(Open::Representation(making)) => {
+                usize::from(!matches!(making, Representation::Constant(_)))
+            }
         }
     }
 }
 
-impl Shape {
+impl SimplePattern {
     /// The pattern's head, or the heads of all its alternatives. A wildcard has none.
     fn heads(&self) -> Vec<&Head> {
         match self {
-            Shape::Any => vec![],
-            Shape::Built(head, _) => vec![head],
-            Shape::Or(alternatives) => alternatives.iter().flat_map(Shape::heads).collect(),
+            SimplePattern::Any => vec![],
+            SimplePattern::Built(head, _) => vec![head],
+            SimplePattern::Or(alternatives) => {
+                alternatives.iter().flat_map(SimplePattern::heads).collect()
+            }
         }
     }
 
@@ -90,31 +94,31 @@ impl Shape {
     /// that could fit. `None` stands for a head that no row has.
     fn under(&self, head: Option<&Head>) -> Vec<Row> {
         match (self, head) {
-            (Shape::Any, _) => vec![vec![Shape::Any; head.map_or(0, Head::arity)]],
-            (Shape::Or(alternatives), _) => {
+            (SimplePattern::Any, _) => vec![vec![SimplePattern::Any; head.map_or(0, Head::arity)]],
+            (SimplePattern::Or(alternatives), _) => {
                 alternatives.iter().flat_map(|it| it.under(head)).collect()
             }
-            (Shape::Built(Head::Record(own), parts), Some(Head::Record(all))) => {
+            (SimplePattern::Built(Head::Record(own), parts), Some(Head::Record(all))) => {
                 let part = |label| {
                     own.iter()
                         .position(|it| it == label)
-                        .map_or(Shape::Any, |index| parts[index].clone())
+                        .map_or(SimplePattern::Any, |index| parts[index].clone())
                 };
                 vec![all.iter().map(part).collect()]
             }
-            (Shape::Built(own, parts), Some(head))
+            (SimplePattern::Built(own, parts), Some(head))
                 if own.is(head) && parts.len() == head.arity() =>
             {
                 vec![parts.to_vec()]
             }
-            (Shape::Built(..), _) => vec![],
+            (SimplePattern::Built(..), _) => vec![],
         }
     }
 
     /// The pattern as text, with the parentheses that let it stand anywhere.
     fn text(&self) -> String {
-        let Shape::Built(head, parts) = self else { return "_".into() };
-        let texts: Vec<_> = parts.iter().map(Shape::text).collect();
+        let SimplePattern::Built(head, parts) = self else { return "_".into() };
+        let texts: Vec<_> = parts.iter().map(SimplePattern::text).collect();
         match (head, &parts[..]) {
             (Head::Constructor(name, _), []) => {
                 if name.as_str() == "nil" {
@@ -123,7 +127,7 @@ impl Shape {
                     name.to_string()
                 }
             }
-            (Head::Constructor(name, _), [Shape::Built(_, sides)])
+            (Head::Constructor(name, _), [SimplePattern::Built(_, sides)])
                 if let ("::", [item, rest]) = (name.as_str(), &sides[..]) =>
             {
                 format!("({} :: {})", item.text(), rest.text())
@@ -142,7 +146,7 @@ impl Shape {
                 format!("{{{}}}", fields.join(", "))
             }
             (
-                Head::Open(Open::Making(Making::Constant(Datum::Number(
+                Head::Open(Open::Representation(Representation::Constant(Datum::Number(
                     crate::syntax::Number::Integer(n),
                 )))),
                 _,
@@ -160,37 +164,42 @@ fn rows_under(rows: &[Row], head: Option<&Head>) -> Vec<Row> {
 }
 
 /// A pattern for values whose head is not among `heads`, or `None` if the heads are complete.
-fn other_than(heads: &[&Head]) -> Option<Shape> {
+fn other_than(heads: &[&Head]) -> Option<SimplePattern> {
     let is_unused = |head: &Head| heads.iter().all(|used| !used.is(head));
-    let integer = |n: u32| Head::Open(Open::Making(Making::Constant(Datum::integer(n))));
+    let integer =
+        |n: u32| Head::Open(Open::Representation(Representation::Constant(Datum::integer(n))));
     let unused = match heads.first() {
         Some(Head::Record(_)) => return None,
         Some(Head::Constructor(_, family)) => {
             family.iter().map(|it| Head::Constructor(it.name, family.clone())).find(is_unused)?
         }
-        Some(Head::Open(Open::Making(Making::Constant(Datum::Number(_))))) => {
+        Some(Head::Open(Open::Representation(Representation::Constant(Datum::Number(_))))) => {
             (0..).map(integer).find(is_unused)?
         }
-        Some(Head::Open(_)) | None => return Some(Shape::Any),
+        Some(Head::Open(_)) | None => return Some(SimplePattern::Any),
     };
-    let parts = vec![Shape::Any; unused.arity()].into();
-    Some(Shape::Built(unused, parts))
+    let parts = vec![SimplePattern::Any; unused.arity()].into();
+    Some(SimplePattern::Built(unused, parts))
 }
 
 /// The usefulness test: an example of values that fit `wanted` and none of `rows`, if any do.
-fn missed(rows: &[Row], wanted: &[Shape], fuel: &mut Fuel) -> Result<Option<Row>, TooLarge> {
+fn missed(
+    rows: &[Row],
+    wanted: &[SimplePattern],
+    fuel: &mut Fuel,
+) -> Result<Option<Row>, TooLarge> {
     fuel.burn()?;
     let Some((first, others)) = wanted.split_first() else {
         return Ok(rows.is_empty().then(Vec::new));
     };
     let column: Vec<_> = rows.iter().flat_map(|row| row[0].heads()).collect();
     let mut heads = first.heads();
-    if let Shape::Or(alternatives) = first {
+    if let SimplePattern::Or(alternatives) = first {
         let mut found = alternatives
             .iter()
             .map(|it| missed(rows, &[std::slice::from_ref(it), others].concat(), fuel));
         return found.find_map(Result::transpose).transpose();
-    } else if let Shape::Any = first {
+    } else if let SimplePattern::Any = first {
         if let Some(example) = other_than(&column) {
             return Ok(missed(&rows_under(rows, None), others, fuel)?
                 .map(|rest| [vec![example], rest].concat()));
@@ -204,7 +213,9 @@ fn missed(rows: &[Row], wanted: &[Shape], fuel: &mut Fuel) -> Result<Option<Row>
         let wanted = [first.under(Some(head)).concat(), others.to_vec()].concat();
         if let Some(mut parts) = missed(&rows_under(rows, Some(head)), &wanted, fuel)? {
             let rest = parts.split_off(head.arity());
-            return Ok(Some([vec![Shape::Built(head.clone(), parts.into())], rest].concat()));
+            return Ok(Some(
+                [vec![SimplePattern::Built(head.clone(), parts.into())], rest].concat(),
+            ));
         }
     }
     Ok(None)
@@ -224,29 +235,31 @@ fn with_all_labels(head: &Head, column: &[&Head]) -> Head {
 
 impl Checker<'_> {
     /// Warns of missed cases and useless clauses. Each item of `clauses` is one clause's patterns.
-    pub(super) fn check_coverage(&mut self, clauses: &[&[Pattern]], purpose: Purpose) {
+    pub(super) fn check_coverage(&mut self, clauses: &[&[Pattern]], purpose: MatchSite) {
         const MOST_CLAUSES: usize = 500;
         // Ill-typed patterns need not even have the same parts.
         if self.findings.error.is_some() {
             return;
         }
         let (span, what) = match purpose {
-            Purpose::Fun(name) => (name.span, name.symbol.as_str()),
-            Purpose::Case(span) => (span, "this case"),
-            Purpose::Fn(span) => (span, "this fn"),
-            Purpose::Val(span) => (span, "this val"),
-            Purpose::Handle(span) => (span, "the handler of this"),
+            MatchSite::Fun(name) => (name.span, name.symbol.as_str()),
+            MatchSite::Case(span) => (span, "this case"),
+            MatchSite::Fn(span) => (span, "this fn"),
+            MatchSite::Val(span) => (span, "this val"),
+            MatchSite::Handle(span) => (span, "the handler of this"),
         };
         let checked =
             if clauses.len() > MOST_CLAUSES { Err(TooLarge) } else { self.first_missed(clauses) };
         match checked {
             Err(TooLarge) => self.warn(span, format!("{what} has too many cases to check")),
-            Ok(Some(_)) if matches!(purpose, Purpose::Handle(_)) => {}
-            Ok(Some(example)) if example.iter().all(|shape| matches!(shape, Shape::Any)) => {
+            Ok(Some(_)) if matches!(purpose, MatchSite::Handle(_)) => {}
+            Ok(Some(example))
+                if example.iter().all(|shape| matches!(shape, SimplePattern::Any)) =>
+            {
                 self.warn(span, format!("{what} has no pattern for any other value"));
             }
             Ok(Some(example)) => {
-                let example: Vec<_> = example.iter().map(Shape::text).collect();
+                let example: Vec<_> = example.iter().map(SimplePattern::text).collect();
                 self.warn(span, format!("{what} has no pattern for {}", example.join(" ")));
             }
             Ok(None) => {}
@@ -272,7 +285,7 @@ impl Checker<'_> {
             }
             rows.push(row);
         }
-        missed(&rows, &vec![Shape::Any; clauses[0].len()], fuel)
+        missed(&rows, &vec![SimplePattern::Any; clauses[0].len()], fuel)
     }
 
     fn warn(&mut self, span: Span, message: String) {
@@ -280,67 +293,80 @@ impl Checker<'_> {
         self.tree.typing.warnings.push(warning);
     }
 
-    fn shape(&self, pattern: &Pattern, fuel: &mut Fuel) -> Result<Shape, TooLarge> {
+    fn shape(&self, pattern: &Pattern, fuel: &mut Fuel) -> Result<SimplePattern, TooLarge> {
         fuel.burn()?;
         let mut each = |parts: &[Pattern]| {
             parts.iter().map(|part| self.shape(part, fuel)).collect::<Result<Rc<[_]>, _>>()
         };
-        let pair = |sides: Rc<[Shape]>| {
-            Shape::Built(
+        let pair = |sides: Rc<[SimplePattern]>| {
+            SimplePattern::Built(
                 Head::Record(tuple([(); 2]).into_iter().map(|(label, ())| label).collect()),
                 sides,
             )
         };
         Ok(match &pattern.form {
-            Pat::Wildcard => Shape::Any,
-            Pat::Literal(datum) => {
-                Shape::Built(Head::Open(Open::Making(Making::Constant(datum.clone()))), Rc::new([]))
-            }
+            Pat::Wildcard => SimplePattern::Any,
+            Pat::Literal(datum) => SimplePattern::Built(
+                Head::Open(Open::Representation(Representation::Constant(datum.clone()))),
+                Rc::new([]),
+            ),
             Pat::Name(name) => self.constructed(name, Rc::new([])),
             Pat::Apply(name, argument) => {
                 self.constructed(name, each(std::slice::from_ref(argument))?)
             }
             Pat::Infix(name, sides) => self.constructed(name, Rc::new([pair(each(&**sides)?)])),
             Pat::As(_, inner) | Pat::Typed(inner, _) => self.shape(inner, fuel)?,
-            Pat::Or(alternatives) => Shape::Or(each(alternatives)?),
-            Pat::Vector(items) => Shape::Built(Head::Open(Open::Vector(items.len())), each(items)?),
+            Pat::Or(alternatives) => SimplePattern::Or(each(alternatives)?),
+            Pat::Vector(items) => {
+                SimplePattern::Built(Head::Open(Open::Vector(items.len())), each(items)?)
+            }
             Pat::Record(fields) | Pat::PartOfRecord(fields) => {
                 let parts = fields
                     .iter()
                     .map(|(_, field)| self.shape(field, fuel))
                     .collect::<Result<_, _>>()?;
-                Shape::Built(Head::Record(fields.iter().map(|&(label, _)| label).collect()), parts)
+                SimplePattern::Built(
+                    Head::Record(fields.iter().map(|&(label, _)| label).collect()),
+                    parts,
+                )
             }
             Pat::List(items) => {
                 let [nil, cons] = ["nil", "::"].map(Symbol::new);
                 let family: Rc<[_]> = Rc::new([
-                    Relative { name: nil, takes_argument: false },
-                    Relative { name: cons, takes_argument: true },
+                    Sibling { name: nil, takes_argument: false },
+                    Sibling { name: cons, takes_argument: true },
                 ]);
-                let onto = |rest, item: &Shape| {
-                    Shape::Built(
+                let onto = |rest, item: &SimplePattern| {
+                    SimplePattern::Built(
                         Head::Constructor(cons, family.clone()),
                         Rc::new([pair(Rc::new([item.clone(), rest]))]),
                     )
                 };
-                each(items)?
-                    .iter()
-                    .rfold(Shape::Built(Head::Constructor(nil, family.clone()), Rc::new([])), onto)
+                each(items)?.iter().rfold(
+                    SimplePattern::Built(Head::Constructor(nil, family.clone()), Rc::new([])),
+                    onto,
+                )
             }
         })
     }
 
     /// The pattern for `name` applied to `parts`. A name that is no constructor fits anything.
-    fn constructed(&self, name: &Identifier, parts: Rc<[Shape]>) -> Shape {
-        match self.findings.meanings.get(&name.span).and_then(Meaning::constructor).map(|it| &**it)
+    fn constructed(&self, name: &Identifier, parts: Rc<[SimplePattern]>) -> SimplePattern {
+        match self
+            .findings
+            .meanings
+            .get(&name.span)
+            .and_then(Denotation::constructor)
+            .map(|it| &**it)
         {
             Some(Constructor { name, family: Some(family), .. }) => {
-                Shape::Built(Head::Constructor(*name, family.clone()), parts)
+                SimplePattern::Built(Head::Constructor(*name, family.clone()), parts)
             }
-            Some(exception) => {
-                Shape::Built(Head::Open(Open::Making(exception.making.clone())), parts)
-            }
-            None => Shape::Any,
+            Some(exception) => SimplePattern::Built(
+                Head::Open(Open::Representation(exception.making.clone())),
+                parts,
+            ),
+            None => SimplePattern::Any,
         }
     }
 }

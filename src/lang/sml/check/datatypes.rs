@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Check, Checker, Declared, Place, TypeName, Value};
-use crate::lang::sml::meaning::{Constructor, Making, Meaning, Relative};
+use crate::lang::sml::meaning::{Constructor, Denotation, Representation, Sibling};
 use crate::lang::sml::parse::ast::{
     Abbreviation, Datatype, Datatypes, Declaration, Exception, Ty, TypeHead, Variant, WrittenType,
 };
@@ -15,7 +15,7 @@ use crate::syntax::{Datum, Name, Span, Symbol, text};
 
 /// A function that gives each constructor of a datatype its meaning.
 pub(super) type Source<'s, 'a> =
-    &'s dyn Fn(&mut Checker<'a>, &Variant, Rc<[Relative]>) -> Check<Meaning>;
+    &'s dyn Fn(&mut Checker<'a>, &Variant, Rc<[Sibling]>) -> Check<Denotation>;
 
 impl<'a> Checker<'a> {
     pub(super) fn written(&mut self, WrittenType { form, span }: &WrittenType) -> Check<Type> {
@@ -202,7 +202,7 @@ impl<'a> Checker<'a> {
         source: Source<'_, 'a>,
     ) -> Check<Rc<[(Symbol, Value)]>> {
         let relative =
-            |it: &Variant| Relative { name: it.name.symbol, takes_argument: it.argument.is_some() };
+            |it: &Variant| Sibling { name: it.name.symbol, takes_argument: it.argument.is_some() };
         let family: Rc<[_]> = datatype.variants.iter().map(relative).collect();
         let constructor = |variant: &Variant| {
             let argument = variant
@@ -259,8 +259,8 @@ impl<'a> Checker<'a> {
     fn new_constructor(
         &mut self,
         variant: &Variant,
-        family: Option<Rc<[Relative]>>,
-    ) -> Check<Meaning> {
+        family: Option<Rc<[Sibling]>>,
+    ) -> Check<Denotation> {
         let name = variant.name.symbol;
         let is_of_basis = self.statics.is_being_made;
         // Terms declare the program's own constructors at top level, but not those of the Basis.
@@ -268,23 +268,23 @@ impl<'a> Checker<'a> {
             Name { symbol: if is_of_basis { self.qualified(name) } else { name }, ..variant.name };
         let making = match (name.as_str(), &variant.argument) {
             ("true" | "false", _) if is_of_basis => {
-                Making::Constant(Datum::Bool(name.as_str() == "true"))
+                Representation::Constant(Datum::Bool(name.as_str() == "true"))
             }
-            ("nil", _) if is_of_basis => Making::Constant(Datum::NIL),
-            ("::", _) if is_of_basis => Making::Cons,
-            ("ref", _) if is_of_basis => Making::Ref,
+            ("nil", _) if is_of_basis => Representation::Constant(Datum::NIL),
+            ("::", _) if is_of_basis => Representation::Cons,
+            ("ref", _) if is_of_basis => Representation::Ref,
             (_, argument) if family.is_none() && self.place != Place::TopLevel => {
                 let takes_argument = argument.is_some();
                 let record = shapes::add_local_exception(self.tree, variant.name, takes_argument)?;
-                Making::Local { record, takes_argument }
+                Representation::Local { record, takes_argument }
             }
-            (_, Some(_)) => Making::Record(shapes::add_constructor(self.tree, in_terms)?),
+            (_, Some(_)) => Representation::Record(shapes::add_constructor(self.tree, in_terms)?),
             // The Basis's own code makes its constants from their names.
-            (_, None) if is_of_basis => Making::Constant(Datum::Symbol(in_terms.symbol)),
+            (_, None) if is_of_basis => Representation::Constant(Datum::Symbol(in_terms.symbol)),
             // Two constructors of one name must be told apart.
-            (text, None) => Making::Constant(Datum::Symbol(Symbol::unique(text))),
+            (text, None) => Representation::Constant(Datum::Symbol(Symbol::unique(text))),
         };
-        Ok(Meaning::Constructor(Rc::new(Constructor { name, making, family })))
+        Ok(Denotation::Constructor(Rc::new(Constructor { name, making, family })))
     }
 
     pub(super) fn abstype(&mut self, datatypes: &Datatypes, inside: &[Declaration]) -> Check<()> {

@@ -1,6 +1,6 @@
 //! Declarations, and the generalisation of their types.
 
-use super::coverage::Purpose;
+use super::coverage::MatchSite;
 use super::{Binder, Check, Checker, Need, Place};
 use crate::lang::sml::parse::ast::{Declaration, Exp, Expression, Function, ValBinding};
 use crate::lang::sml::types::{Constraint, Form, TooLarge, Tycon, Type, Unknown};
@@ -152,7 +152,7 @@ impl Checker<'_> {
         let patterns = std::slice::from_ref(pattern);
         let binders = self.patterns(patterns, &[whole])?;
         self.inside_expression(|this| this.check(value, whole, Need::Value(pattern.span)))?;
-        self.check_coverage(&[patterns], Purpose::Val(pattern.span));
+        self.check_coverage(&[patterns], MatchSite::Val(pattern.span));
         Ok((whole, binders))
     }
 
@@ -166,7 +166,7 @@ impl Checker<'_> {
                 functions.iter().zip(&headings)
             {
                 this.inside_expression(|this| {
-                    this.clauses(clauses, parameters, *result, Purpose::Fun(*name))
+                    this.clauses(clauses, parameters, *result, MatchSite::Fun(*name))
                 })?;
                 // Terms leave out the type of a result, which may be all that makes `+` a real's.
                 let is_real = this.statics.types.tycon(*result) == Some(Tycon::REAL);

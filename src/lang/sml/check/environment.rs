@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::{Check, Checker, Place};
-use crate::lang::sml::meaning::{Meaning, Variable};
+use crate::lang::sml::meaning::{Denotation, Variable};
 use crate::lang::sml::parse::ast::{Identifier, Signature};
 use crate::lang::sml::types::Type;
 use crate::syntax::{Name, Symbol};
@@ -24,7 +24,7 @@ pub struct Environment {
 pub struct Value {
     /// The value's type scheme: each use gets fresh copies of its generic unknowns.
     pub scheme: Type,
-    pub meaning: Meaning,
+    pub meaning: Denotation,
 }
 
 /// A function from types to a type: `'a list` for `list`, or `int * int` for `date`.
@@ -142,7 +142,7 @@ impl Checker<'_> {
             Place::TopLevel | Place::InExpression => self.qualified(name.symbol),
         };
         let variable = Variable { symbol, binder: name.span, namespace, arity };
-        let value = Value { scheme, meaning: Meaning::Variable(variable) };
+        let value = Value { scheme, meaning: Denotation::Variable(variable) };
         self.findings.meanings.insert(name.span, value.meaning.clone());
         let values = HashMap::from([(name.symbol, value.clone())]);
         self.statics.sights.declare(Environment { values, ..Environment::default() });

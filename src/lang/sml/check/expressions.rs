@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::coverage::Purpose;
+use super::coverage::MatchSite;
 use super::mismatch::Argument;
 use super::{Check, Checker, Need, Value};
-use crate::lang::sml::meaning::{Making, Meaning};
+use crate::lang::sml::meaning::{Denotation, Representation};
 use crate::lang::sml::parse::ast::{Clause, Exp, Expression, Identifier, tuple};
 use crate::lang::sml::types::{Form, Tycon, Type};
 use crate::syntax::{Span, Symbol};
@@ -81,11 +81,11 @@ impl Checker<'_> {
             }
             Exp::Case(subject, clauses) => {
                 let (subject, result) = (self.infer(subject)?, self.unknown(span));
-                self.clauses(clauses, &[subject], result, Purpose::Case(span)).map(|()| result)?
+                self.clauses(clauses, &[subject], result, MatchSite::Case(span)).map(|()| result)?
             }
             Exp::Fn(clauses) => {
                 let (parameter, result) = (self.unknown(span), self.unknown(span));
-                self.clauses(clauses, &[parameter], result, Purpose::Fn(span))?;
+                self.clauses(clauses, &[parameter], result, MatchSite::Fn(span))?;
                 self.function(parameter, result, span)
             }
             Exp::Raise(raised) => {
@@ -95,7 +95,7 @@ impl Checker<'_> {
             }
             Exp::Handle(body, clauses) => {
                 let (result, exception) = (self.infer(body)?, self.applied(Tycon::EXN, [], span));
-                self.clauses(clauses, &[exception], result, Purpose::Handle(body.span))
+                self.clauses(clauses, &[exception], result, MatchSite::Handle(body.span))
                     .map(|()| result)?
             }
         })
@@ -109,7 +109,7 @@ impl Checker<'_> {
             }
             return Ok(self.unknown(identifier.span));
         };
-        if let Meaning::Variable(variable) = meaning {
+        if let Denotation::Variable(variable) = meaning {
             self.findings.used.insert(variable.binder);
         }
         self.findings.meanings.insert(identifier.span, meaning);
@@ -183,12 +183,12 @@ impl Checker<'_> {
         clauses: &[Clause],
         subjects: &[Type],
         result: Type,
-        purpose: Purpose,
+        purpose: MatchSite,
     ) -> Check<()> {
         let need = match purpose {
-            Purpose::Handle(body) => Need::Handler(body),
-            Purpose::Fun(name) => Need::Result(name),
-            Purpose::Case(_) | Purpose::Fn(_) | Purpose::Val(_) => {
+            MatchSite::Handle(body) => Need::Handler(body),
+            MatchSite::Fun(name) => Need::Result(name),
+            MatchSite::Case(_) | MatchSite::Fn(_) | MatchSite::Val(_) => {
                 Need::Clause(clauses[0].body.span)
             }
         };
@@ -210,8 +210,9 @@ impl Checker<'_> {
     /// Whether `expression` is a syntactic value: it makes no `ref`, so its type may be generic.
     pub(super) fn is_value(&self, expression: &Expression) -> bool {
         let constructs = |name: &Identifier| {
-            let constructor = self.findings.meanings.get(&name.span).and_then(Meaning::constructor);
-            constructor.is_some_and(|constructor| constructor.making != Making::Ref)
+            let constructor =
+                self.findings.meanings.get(&name.span).and_then(Denotation::constructor);
+            constructor.is_some_and(|constructor| constructor.making != Representation::Ref)
         };
         let are_values = |all: &[Expression]| all.iter().all(|each| self.is_value(each));
         match &expression.form {

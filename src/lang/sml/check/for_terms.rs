@@ -3,10 +3,10 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::{Checker, Environment, Knowledge, TypeName, Value};
-use crate::lang::sml::meaning::{Constructor, Making};
+use super::{Checker, Environment, StaticBasis, TypeName, Value};
+use crate::lang::sml::meaning::{Constructor, Representation};
 use crate::lang::sml::spelling::numbered;
-use crate::lang::sml::types::{Form, InTerms, Naming, Tycon, Type, Words};
+use crate::lang::sml::types::{Form, InTerms, Naming, Tycon, Type, TypePrinter};
 use crate::syntax::{Datum, Symbol};
 
 /// A declaration of constructors, at any depth of the program, that terms have to repeat.
@@ -61,14 +61,15 @@ impl Checker<'_> {
             {
                 self.findings
                     .annotations
-                    .insert(span, Words::new(types, Naming::Terms).of(written));
+                    .insert(span, TypePrinter::new(types, Naming::Terms).of(written));
             }
         }
     }
 
     /// Chooses a datatype's name in terms. Of several datatypes with one name, the first keeps it.
     pub(super) fn spell_type(&mut self, name: Symbol, datatype: &TypeName) {
-        let Knowledge { types, type_names, basis, is_being_made: false, .. } = self.statics else {
+        let StaticBasis { types, type_names, basis, is_being_made: false, .. } = self.statics
+        else {
             return;
         };
         let is_taken = |name| type_names.contains(&name) || basis.types.contains_key(&name);
@@ -104,7 +105,7 @@ impl Checker<'_> {
         let declared = std::mem::take(&mut self.declared);
         // Of several constructors with one name, the last keeps it, unless that one is local.
         let mut all: Vec<_> = declared.iter().flat_map(Declared::constructors).rev().collect();
-        all.sort_by_key(|constructor| matches!(constructor.making, Making::Local { .. }));
+        all.sort_by_key(|constructor| matches!(constructor.making, Representation::Local { .. }));
         let variables = self.findings.variable_names();
         for constructor in all {
             self.spell_constructor(constructor, &variables);
@@ -142,7 +143,7 @@ impl Checker<'_> {
 
     /// Declares an exception in the preamble. A local one takes a step, so only its type is noted.
     fn declare_exception(&mut self, exception: &Value) {
-        let Some(Constructor { making: Making::Local { record, .. }, name, .. }) =
+        let Some(Constructor { making: Representation::Local { record, .. }, name, .. }) =
             exception.meaning.constructor().map(Rc::as_ref)
         else {
             let declaration = format!("exception {};", self.variant_in_terms(exception));
@@ -150,7 +151,7 @@ impl Checker<'_> {
         };
         let Some(argument) = self.argument_of(exception) else { return };
         let types = &self.statics.types;
-        let words = Words::new(types, Naming::Terms).of(argument);
+        let words = TypePrinter::new(types, Naming::Terms).of(argument);
         let is_variable = |part: Type| matches!(types.form(part), Form::Unknown(_));
         // The machine has no types, so it does not know what `'a` stands for in one call.
         if types.descendants(argument).is_ok_and(|parts| parts.into_iter().any(is_variable)) {
@@ -163,7 +164,7 @@ impl Checker<'_> {
     /// A datatype as terms declare it: `'a tree = Leaf | Node of 'a tree * 'a * 'a tree`.
     fn datatype_in_terms(&self, datatype: &TypeName) -> String {
         let variants = datatype.constructors.iter().map(|(_, value)| self.variant_in_terms(value));
-        let head = Words::new(&self.statics.types, Naming::Terms).of(datatype.body);
+        let head = TypePrinter::new(&self.statics.types, Naming::Terms).of(datatype.body);
         format!("{head} = {}", Vec::from_iter(variants).join(" | "))
     }
 
@@ -173,7 +174,10 @@ impl Checker<'_> {
         let name = variant.meaning.constructor().map_or("", |it| spelling(it).as_str());
         match self.argument_of(variant) {
             Some(argument) => {
-                format!("{name} of {}", Words::new(&self.statics.types, Naming::Terms).of(argument))
+                format!(
+                    "{name} of {}",
+                    TypePrinter::new(&self.statics.types, Naming::Terms).of(argument)
+                )
             }
             None => name.to_string(),
         }
@@ -185,8 +189,10 @@ fn qualified_in_basis(basis: &Environment, name: Symbol) -> Option<(&Constructor
     ["General", "List", "Option"].into_iter().find_map(|structure| {
         let value = basis.structures.get(&Symbol::new(structure))?.values.get(&name)?;
         let constructor = value.meaning.constructor()?;
-        let can_be_respelt =
-            matches!(constructor.making, Making::Constant(Datum::Symbol(_)) | Making::Record(_));
+        let can_be_respelt = matches!(
+            constructor.making,
+            Representation::Constant(Datum::Symbol(_)) | Representation::Record(_)
+        );
         can_be_respelt.then(|| (&**constructor, Symbol::new(&format!("{structure}.{name}"))))
     })
 }

@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
-use super::sights::Sights;
-use super::statics::Knowledge;
+use super::sights::ScopeIndex;
+use super::statics::StaticBasis;
 use super::{Check, Checker, Environment, Value};
 use crate::lang::sml::meaning::{Basis, Member};
 use crate::lang::sml::parse::ast::{TypeHead, tuple};
@@ -16,14 +16,14 @@ use crate::lang::sml::types::{Constraint, Equality, Form, GENERIC, Tycon, Types,
 use crate::syntax::{Diagnostic, FileId, Name, RecordType, SourceFile, Span, Symbol, Tree};
 
 /// What is known before any program, and the record types that the Basis declares.
-pub(super) type Start = (Knowledge, Vec<RecordType>);
+pub(super) type Start = (StaticBasis, Vec<RecordType>);
 
 thread_local!(static START: OnceCell<Check<Start>> = const { OnceCell::new() });
 
-impl Knowledge {
+impl StaticBasis {
     /// The checker's state after the forms of `tree`. A new tree is given the Basis's record types.
-    pub fn to_go_on_with(tree: &mut Tree, basis: fn() -> Basis) -> Check<Knowledge> {
-        if let Some(known) = Knowledge::of(tree) {
+    pub fn to_go_on_with(tree: &mut Tree, basis: fn() -> Basis) -> Check<StaticBasis> {
+        if let Some(known) = StaticBasis::of(tree) {
             return Ok(known.clone());
         }
         let (known, records) =
@@ -35,7 +35,7 @@ impl Knowledge {
 
 fn of_basis(basis: Basis) -> Check<Start> {
     let types = Types::new();
-    let mut known = Knowledge {
+    let mut known = StaticBasis {
         fixities: Fixities::default(),
         spellings: Spellings::default(),
         carried_types: HashMap::new(),
@@ -47,7 +47,7 @@ fn of_basis(basis: Basis) -> Check<Start> {
         types,
         basis: Rc::default(),
         top: Environment::default(),
-        sights: Sights::default(),
+        sights: ScopeIndex::default(),
         namespaces: 0,
         is_being_made: true,
     };
@@ -69,7 +69,7 @@ fn of_basis(basis: Basis) -> Check<Start> {
     known.types.forget_origins();
     let basis = Rc::new(std::mem::take(&mut known.top));
     Ok((
-        Knowledge { basis, sights: Sights::default(), is_being_made: false, ..known },
+        StaticBasis { basis, sights: ScopeIndex::default(), is_being_made: false, ..known },
         tree.records,
     ))
 }

@@ -3,8 +3,8 @@
 
 use std::rc::Rc;
 
-use super::Knowledge;
-use crate::lang::sml::meaning::{Constructor, Making};
+use super::StaticBasis;
+use crate::lang::sml::meaning::{Constructor, Representation};
 use crate::lang::sml::types::{Form, Tycon, Type};
 use crate::syntax::RecordId;
 
@@ -33,7 +33,7 @@ impl Mask {
     }
 }
 
-impl Knowledge {
+impl StaticBasis {
     /// The mask of the echoed binding whose `TopBinding::number` is `number`.
     pub fn mask_of_binding(&self, number: usize) -> Option<Mask> {
         Some(self.mask(*self.echoed.get(number)?, &[], &[]))
@@ -43,7 +43,7 @@ impl Knowledge {
     pub fn mask_of_argument(&self, whole: &Mask, constructor: RecordId) -> Option<Mask> {
         let Mask::Applied(tycon, arguments) = whole else { return None };
         let datatype = self.datatypes.get(tycon)?;
-        let is_it = |it: &Rc<Constructor>| it.making == Making::Record(constructor);
+        let is_it = |it: &Rc<Constructor>| it.making == Representation::Record(constructor);
         let mut values = datatype.constructors.iter().map(|(_, value)| value);
         let value = values.find(|value| value.meaning.constructor().is_some_and(is_it))?;
         let Form::Function(argument, _) = self.types.form(value.scheme) else { return None };

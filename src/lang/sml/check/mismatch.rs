@@ -4,7 +4,7 @@
 //! place that brought one of those types in; and, for the slips that beginners make, what to write.
 
 use super::Checker;
-use crate::lang::sml::types::{Clash, Form, Fuel, Naming, Tycon, Type, Words};
+use crate::lang::sml::types::{Form, Fuel, Naming, Tycon, Type, TypePrinter, UnifyError};
 use crate::syntax::{Diagnostic, Name, Span, Symbol, text};
 
 /// Why an expression or a pattern must have a certain type.
@@ -69,7 +69,7 @@ impl Checker<'_> {
     /// The text of several types, in which a shared type variable has the same letter throughout.
     fn in_words<const N: usize>(&self, types: [Type; N]) -> [String; N] {
         const LONGEST: usize = 200;
-        let mut words = Words::new(&self.statics.types, Naming::Errors);
+        let mut words = TypePrinter::new(&self.statics.types, Naming::Errors);
         types.map(|each| text::cut(&words.of(each), LONGEST).into_owned())
     }
 
@@ -81,12 +81,12 @@ impl Checker<'_> {
         )
     }
 
-    fn mismatch(&self, whole: Difference, clash: Clash, span: Span, need: Need) -> Diagnostic {
+    fn mismatch(&self, whole: Difference, clash: UnifyError, span: Span, need: Need) -> Diagnostic {
         let subject = self.subject(need);
         let [wanted, found] = self.in_words([whole.wanted, whole.found]);
         match clash {
-            Clash::TooLarge => self.too_large(span),
-            Clash::Circular => {
+            UnifyError::TooLarge => self.too_large(span),
+            UnifyError::Circular => {
                 let message = format!(
                     "{subject} must have type {wanted}, but this has type {found}, and no type can be a part of itself"
                 );
@@ -96,7 +96,7 @@ impl Checker<'_> {
                     None => error.help("is a list used where one item is meant, or a function without its argument?"),
                 }
             }
-            Clash::NoEquality { of, needed_by } => {
+            UnifyError::NoEquality { of, needed_by } => {
                 let [part] = self.in_words([of]);
                 let error = self.ill_typed(
                     span,
@@ -120,7 +120,7 @@ impl Checker<'_> {
                     None => error.help(hint),
                 }
             }
-            Clash::Different { wanted: wanted_part, found: found_part } => {
+            UnifyError::Different { wanted: wanted_part, found: found_part } => {
                 let message = match need {
                     Need::Pattern => format!(
                         "this pattern must fit values of type {wanted}, but it is for {found}"

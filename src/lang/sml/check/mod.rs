@@ -33,11 +33,11 @@ mod where_type;
 
 use std::collections::{HashMap, HashSet};
 
-use super::meaning::{Meaning, NO_NAMESPACE, Variable};
+use super::meaning::{Denotation, NO_NAMESPACE, Variable};
 use super::parse::ast::{Declaration, Expression, Fields};
 use super::types::{
     Constraint, Equality, Form, GENERIC, Instance, Level, Naming, TooLarge, Tycon, TyconFacts,
-    Type, Unknown, Words, row,
+    Type, TypePrinter, Unknown, row,
 };
 use crate::syntax::{Datum, Diagnostic, FileId, Problem, Span, Symbol, Tree};
 use environment::{Binder, Environment, TypeName, Value};
@@ -46,7 +46,7 @@ use mismatch::Need;
 
 pub use declarations::binder_of_it;
 pub use mask::Mask;
-pub use statics::Knowledge;
+pub use statics::StaticBasis;
 
 /// A result whose error stops the checker. Errors that it can go on after are given to `report`.
 type Check<T> = Result<T, Diagnostic>;
@@ -54,7 +54,7 @@ type Check<T> = Result<T, Diagnostic>;
 #[derive(Default)]
 pub struct Findings {
     /// The meaning of each name, by its span, both where it is bound and where it is used.
-    pub meanings: HashMap<Span, Meaning>,
+    pub meanings: HashMap<Span, Denotation>,
     /// The binders of the variables that are used.
     pub used: HashSet<Span>,
     /// The types that a term cannot do without, by the spans of written types or of parameters.
@@ -70,8 +70,8 @@ pub struct Findings {
 impl Findings {
     /// The names of all the program's variables.
     fn variable_names(&self) -> HashSet<Symbol> {
-        let name = |meaning: &Meaning| match meaning {
-            Meaning::Variable(variable) => Some(variable.symbol),
+        let name = |meaning: &Denotation| match meaning {
+            Denotation::Variable(variable) => Some(variable.symbol),
             _ => None,
         };
         self.meanings.values().filter_map(name).collect()
@@ -88,7 +88,7 @@ impl Findings {
 pub struct TopBinding {
     pub variable: Variable,
     pub words: String,
-    /// The index by which `Knowledge::mask_of_binding` finds the mask for the value.
+    /// The index by which `StaticBasis::mask_of_binding` finds the mask for the value.
     pub number: u32,
 }
 
@@ -104,7 +104,7 @@ enum Place {
 
 pub struct Checker<'a> {
     tree: &'a mut Tree,
-    statics: &'a mut Knowledge,
+    statics: &'a mut StaticBasis,
     findings: Findings,
     scopes: Vec<Environment>,
     /// The structures that are being declared.
@@ -124,7 +124,7 @@ pub struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(tree: &'a mut Tree, statics: &'a mut Knowledge) -> Self {
+    pub fn new(tree: &'a mut Tree, statics: &'a mut StaticBasis) -> Self {
         Checker {
             tree,
             statics,
@@ -169,7 +169,7 @@ impl<'a> Checker<'a> {
         let variable = Variable { symbol, binder, namespace: Some(NO_NAMESPACE), arity: 1 };
         self.innermost()
             .values
-            .insert(symbol, Value { scheme, meaning: Meaning::Variable(variable) });
+            .insert(symbol, Value { scheme, meaning: Denotation::Variable(variable) });
         Ok(())
     }
 
@@ -214,8 +214,8 @@ impl<'a> Checker<'a> {
         for (variable, scheme) in std::mem::take(&mut self.bound_at_top_level) {
             self.close(scheme, variable.binder)?;
             let meaning = declared.values.get(&variable.symbol).map(|value| &value.meaning);
-            if matches!(meaning, Some(Meaning::Variable(visible)) if *visible == variable) {
-                let words = Words::new(&self.statics.types, Naming::Answers).of(scheme);
+            if matches!(meaning, Some(Denotation::Variable(visible)) if *visible == variable) {
+                let words = TypePrinter::new(&self.statics.types, Naming::Answers).of(scheme);
                 let number = self.statics.echoed.len() as u32;
                 self.statics.echoed.push(scheme);
                 bindings.push(TopBinding { variable, words, number });

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::environment::NamedSignature;
 use super::where_type::Definition;
 use super::{Check, Checker, Environment, Need, Pass, TypeName, Value};
-use crate::lang::sml::meaning::Meaning;
+use crate::lang::sml::meaning::Denotation;
 use crate::lang::sml::parse::ast::{
     Datatype, Datatypes, Opacity, Sig, Signature, Specification, Structure, TypeHead, Variant,
 };
@@ -139,14 +139,14 @@ impl Checker<'_> {
                     this.compare_value(*name, scheme, pass).map(|()| scheme)
                 })?;
                 self.generalize(scheme, name.span)?;
-                self.specified_value(name.symbol, scheme, pass, Meaning::as_plain_value);
+                self.specified_value(name.symbol, scheme, pass, Denotation::as_plain_value);
                 Ok(())
             }
             Specification::Exception(variant) => {
                 let scheme = self.of_exception(variant)?;
                 self.compare_value(variant.name, scheme, pass)?;
                 self.require_exception(variant.name, pass)?;
-                self.specified_value(variant.name.symbol, scheme, pass, Meaning::clone);
+                self.specified_value(variant.name.symbol, scheme, pass, Denotation::clone);
                 Ok(())
             }
             Specification::Datatype(datatypes) => {
@@ -267,8 +267,11 @@ impl Checker<'_> {
     fn compare_value(&mut self, name: Name, wanted: Type, pass: Pass) -> Check<()> {
         let Pass::Matching(structure, ascribed) = pass else { return Ok(()) };
         let own = self.member(&structure.values, "value", name, ascribed)?;
-        let span =
-            if let Meaning::Variable(variable) = own.meaning { variable.binder } else { ascribed };
+        let span = if let Denotation::Variable(variable) = own.meaning {
+            variable.binder
+        } else {
+            ascribed
+        };
         let found = self.instance(own.scheme, HashMap::new(), span)?;
         self.expect(wanted, found, span, Need::Specified(name));
         Ok(())
@@ -291,7 +294,7 @@ impl Checker<'_> {
         name: Symbol,
         scheme: Type,
         pass: Pass,
-        seen_as: fn(&Meaning) -> Meaning,
+        seen_as: fn(&Denotation) -> Denotation,
     ) {
         if let Some(own) = pass.structure().and_then(|structure| structure.values.get(&name)) {
             self.innermost().values.insert(name, Value { scheme, meaning: seen_as(&own.meaning) });
@@ -305,7 +308,7 @@ impl Checker<'_> {
                 let own = pass
                     .structure()
                     .and_then(|structure| structure.values.get(&variant.name.symbol));
-                Ok(own.map_or(Meaning::Constant(Datum::Void), |own| own.meaning.clone()))
+                Ok(own.map_or(Denotation::Constant(Datum::Void), |own| own.meaning.clone()))
             })?;
             if let Datatypes::New(all, _) = datatypes {
                 for name in all.iter().map(|datatype| datatype.head.name.name) {

@@ -10,7 +10,7 @@ use super::Environment;
 use crate::syntax::Span;
 
 #[derive(Clone, Default)]
-pub struct Sights {
+pub struct ScopeIndex {
     expressions: Vec<Span>,
     /// The names of every declaration, in the order of the program.
     all: Vec<Sight>,
@@ -24,7 +24,7 @@ struct Sight {
     seen_by: std::ops::Range<usize>,
 }
 
-impl Sights {
+impl ScopeIndex {
     pub(super) fn reach(&mut self, expression: Span) {
         self.expressions.push(expression);
     }

@@ -4,17 +4,17 @@ use std::any::Any;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
-use super::sights::Sights;
+use super::sights::ScopeIndex;
 use super::{Check, Checker, Environment, TypeName};
-use crate::lang::sml::meaning::Meaning;
+use crate::lang::sml::meaning::Denotation;
 use crate::lang::sml::parse::ast::Identifier;
 use crate::lang::sml::parse::{Fixities, Parser};
 use crate::lang::sml::spelling::Spellings;
-use crate::lang::sml::types::{Naming, Tycon, Type, Types, Words};
+use crate::lang::sml::types::{Naming, Tycon, Type, TypePrinter, Types};
 use crate::syntax::{Diagnostic, Problem, RecordId, SourceFile, Span, Statics, Symbol, Tree};
 
 #[derive(Clone)]
-pub struct Knowledge {
+pub struct StaticBasis {
     pub fixities: Fixities,
     pub spellings: Spellings,
     /// The type that each local exception carries, as terms write it.
@@ -27,7 +27,7 @@ pub struct Knowledge {
     pub(super) types: Types,
     pub(super) basis: Rc<Environment>,
     pub(super) top: Environment,
-    pub(super) sights: Sights,
+    pub(super) sights: ScopeIndex,
     pub(super) datatypes: BTreeMap<Tycon, TypeName>,
     /// The type of each top-level binding.
     pub(super) echoed: Vec<Type>,
@@ -37,17 +37,17 @@ pub struct Knowledge {
     pub(super) is_being_made: bool,
 }
 
-impl Knowledge {
-    pub fn of(tree: &Tree) -> Option<&Knowledge> {
-        Knowledge::within(tree.typing.statics.as_deref()?)
+impl StaticBasis {
+    pub fn of(tree: &Tree) -> Option<&StaticBasis> {
+        StaticBasis::within(tree.typing.statics.as_deref()?)
     }
 
-    pub fn within(statics: &dyn Statics) -> Option<&Knowledge> {
+    pub fn within(statics: &dyn Statics) -> Option<&StaticBasis> {
         (statics as &dyn Any).downcast_ref()
     }
 
     /// What a name of the Basis means, whatever the program has declared.
-    pub fn meaning_in_basis(&self, identifier: &Identifier) -> Option<Meaning> {
+    pub fn meaning_in_basis(&self, identifier: &Identifier) -> Option<Denotation> {
         let structure = identifier
             .structures
             .iter()
@@ -56,7 +56,7 @@ impl Knowledge {
     }
 }
 
-impl Statics for Knowledge {
+impl Statics for StaticBasis {
     fn type_of(&self, tree: &Tree, text: &str, place: Span) -> Check<String> {
         let mut known = self.clone();
         known.look_from(place);
@@ -67,11 +67,11 @@ impl Statics for Knowledge {
             Parser::new(&mut scratch, file, self.fixities.clone())?.whole_expression()?;
         let found = Checker::new(&mut scratch, &mut known).type_of(&expression);
         let found = found.map_err(|error| Diagnostic { problem: Problem::Invalid, ..error })?;
-        Ok(Words::new(&known.types, Naming::Answers).of(found))
+        Ok(TypePrinter::new(&known.types, Naming::Answers).of(found))
     }
 }
 
-impl Knowledge {
+impl StaticBasis {
     /// Makes names mean what they do at `place`. Those that mean nothing there keep the meanings that
     /// they have at the end of the program.
     pub fn look_from(&mut self, place: Span) {

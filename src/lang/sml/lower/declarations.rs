@@ -5,7 +5,7 @@ use super::patterns::{Head, PatternPlace};
 use super::{Lower, Lowering};
 use crate::lang::sml::basis;
 use crate::lang::sml::check::{TopBinding, binder_of_it};
-use crate::lang::sml::meaning::{Making, Meaning, NO_NAMESPACE};
+use crate::lang::sml::meaning::{Denotation, NO_NAMESPACE, Representation};
 use crate::lang::sml::parse::ast::{
     Declaration, Exception, Expression, Function, Pat, Structure, ValBinding,
 };
@@ -95,7 +95,7 @@ impl Lowering<'_> {
 
     fn namespace_of(&self, binder: Option<Name>) -> u32 {
         match binder.and_then(|binder| self.findings.meanings.get(&binder.span)) {
-            Some(Meaning::Variable(variable)) => variable.namespace.unwrap_or(NO_NAMESPACE),
+            Some(Denotation::Variable(variable)) => variable.namespace.unwrap_or(NO_NAMESPACE),
             _ => NO_NAMESPACE,
         }
     }
@@ -240,7 +240,7 @@ impl Lowering<'_> {
 
     fn local_exception(&mut self, name: Name) -> Lower {
         match self.constructor_of(&name.into()).map(|constructor| constructor.making.clone()) {
-            Some(Making::Local { record, .. }) => {
+            Some(Representation::Local { record, .. }) => {
                 self.tree.add(Kind::Record(record), name.span, vec![])
             }
             _ => Err(Diagnostic::internal("an exception in a let is not local")),

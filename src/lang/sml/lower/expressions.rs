@@ -3,7 +3,7 @@
 use super::patterns::{Head, PatternPlace};
 use super::{Lower, Lowering, Names, builtin_named};
 use crate::lang::sml::basis;
-use crate::lang::sml::meaning::{Making, Meaning};
+use crate::lang::sml::meaning::{Denotation, Representation};
 use crate::lang::sml::parse::ast::{Clause, Exp, Expression, Identifier, Pat, Pattern, tuple};
 use crate::syntax::{
     self, ClauseOf, ControlForm, Datum, IfForm, Kind, LastPart, LetForm, Name, NodeId, Patterns,
@@ -79,7 +79,8 @@ impl Lowering<'_> {
                 None,
             )),
             Exp::Name(name)
-                if let Making::Constant(datum) = &self.meaning(name)?.constructor()?.making =>
+                if let Representation::Constant(datum) =
+                    &self.meaning(name)?.constructor()?.making =>
             {
                 Some(datum.clone())
             }
@@ -137,10 +138,12 @@ impl Lowering<'_> {
 
     fn infix(&mut self, operator: &Identifier, operands: &[Expression; 2], span: Span) -> Lower {
         let on_operands = match self.meaning(operator) {
-            Some(Meaning::Builtin { id, .. }) => {
+            Some(Denotation::Builtin { id, .. }) => {
                 basis::entries()[id.index()].takes_operands().then_some(id)
             }
-            Some(Meaning::Constructor(constructor)) if constructor.making == Making::Cons => {
+            Some(Denotation::Constructor(constructor))
+                if constructor.making == Representation::Cons =>
+            {
                 Some(builtin_named("::")?)
             }
             _ => None,

@@ -18,7 +18,7 @@ mod rules;
 use std::collections::HashMap;
 
 use super::check::Findings;
-use super::meaning::{Constructor, Making, Meaning, NO_NAMESPACE};
+use super::meaning::{Constructor, Denotation, NO_NAMESPACE, Representation};
 use super::parse::Fixities;
 use super::parse::ast::{Fields, Identifier};
 use super::spelling::Spellings;
@@ -69,7 +69,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// What `identifier` stands for, or `None` if it is unbound.
-    fn meaning(&self, identifier: &Identifier) -> Option<Meaning> {
+    fn meaning(&self, identifier: &Identifier) -> Option<Denotation> {
         match &self.names {
             Names::OfRule(rule) => rule.meaning(identifier),
             Names::Checked | Names::Searched => {
@@ -81,7 +81,7 @@ impl<'a> Lowering<'a> {
     /// The name under which the machine knows a variable that is being bound.
     fn binder(&self, name: Name) -> Name {
         match self.findings.meanings.get(&name.span) {
-            Some(Meaning::Variable(variable)) => Name { symbol: variable.symbol, ..name },
+            Some(Denotation::Variable(variable)) => Name { symbol: variable.symbol, ..name },
             _ => name,
         }
     }
@@ -89,18 +89,18 @@ impl<'a> Lowering<'a> {
     fn name(&mut self, identifier: &Identifier) -> Lower {
         let span = identifier.span;
         match self.meaning(identifier) {
-            Some(Meaning::Variable(variable)) => {
+            Some(Denotation::Variable(variable)) => {
                 self.reference(Name { symbol: variable.symbol, span }, variable.namespace)
             }
-            Some(Meaning::Builtin { id, .. }) if matches!(self.names, Names::OfRule(_)) => {
+            Some(Denotation::Builtin { id, .. }) if matches!(self.names, Names::OfRule(_)) => {
                 self.tree.add_literal(Datum::Builtin(id), span)
             }
-            Some(Meaning::Builtin { name, .. }) => {
+            Some(Denotation::Builtin { name, .. }) => {
                 self.reference(Name { symbol: name, span }, Some(NO_NAMESPACE))
             }
-            Some(Meaning::Constant(datum)) => self.tree.add_literal(datum, span),
-            Some(Meaning::Constructor(constructor)) => self.constructor(&constructor, span),
-            Some(Meaning::Slot(slot)) => self.slot(slot, Name { symbol: identifier.name, span }),
+            Some(Denotation::Constant(datum)) => self.tree.add_literal(datum, span),
+            Some(Denotation::Constructor(constructor)) => self.constructor(&constructor, span),
+            Some(Denotation::Slot(slot)) => self.slot(slot, Name { symbol: identifier.name, span }),
             None if matches!(self.names, Names::OfRule(_)) => {
                 Err(Diagnostic::internal(&format!("a rule has the unbound name {identifier}")))
             }
@@ -127,15 +127,15 @@ impl<'a> Lowering<'a> {
 
     fn constructor(&mut self, constructor: &Constructor, span: Span) -> Lower {
         match &constructor.making {
-            Making::Constant(datum) => self.tree.add_literal(datum.clone(), span),
-            Making::Record(record) => {
+            Representation::Constant(datum) => self.tree.add_literal(datum.clone(), span),
+            Representation::Record(record) => {
                 self.tree.add_literal(Datum::Builtin(basis::maker_of(*record)), span)
             }
-            Making::Local { .. } => {
+            Representation::Local { .. } => {
                 self.tree.add_reference(Name { symbol: self.spelling(constructor), span })
             }
-            Making::Cons => self.builtin("::", span),
-            Making::Ref => self.builtin("ref", span),
+            Representation::Cons => self.builtin("::", span),
+            Representation::Ref => self.builtin("ref", span),
         }
     }
 

@@ -1,11 +1,11 @@
 //! Patterns: what the machine fits values to, and the text that terms show.
 
 use super::{Lower, Lowering};
-use crate::lang::sml::meaning::{Constructor, Making};
+use crate::lang::sml::meaning::{Constructor, Representation};
 use crate::lang::sml::parse::Associativity;
 use crate::lang::sml::parse::ast::{Fields, Identifier, Pat, Pattern, tuple};
 use crate::syntax::{
-    Datum, Diagnostic, Items, Name, NodeId, Pattern as Shape, Patterns, Piece, Span, Symbol,
+    Datum, Diagnostic, Items, Name, NodeId, Pattern as TreePattern, Patterns, Piece, Span, Symbol,
 };
 
 /// How tightly a pattern must bind to stand without parentheses.
@@ -96,7 +96,12 @@ impl Fitting<'_, '_> {
     }
 
     /// Lowers a pattern, with the type annotation that the checker has kept for `key`, if any.
-    fn annotated(&mut self, pattern: &Pattern, key: Span, place: PatternPlace) -> Lower<Shape> {
+    fn annotated(
+        &mut self,
+        pattern: &Pattern,
+        key: Span,
+        place: PatternPlace,
+    ) -> Lower<TreePattern> {
         let is_typed_already = key == pattern.span && matches!(pattern.form, Pat::Typed(..));
         let Some(words) =
             self.lowering.findings.annotations.get(&key).filter(|_| !is_typed_already)
@@ -110,23 +115,23 @@ impl Fitting<'_, '_> {
         })
     }
 
-    fn pattern(&mut self, pattern: &Pattern, place: PatternPlace) -> Lower<Shape> {
+    fn pattern(&mut self, pattern: &Pattern, place: PatternPlace) -> Lower<TreePattern> {
         match &pattern.form {
             Pat::Wildcard => {
                 self.say("_");
-                Ok(Shape::Anything)
+                Ok(TreePattern::Anything)
             }
             Pat::Literal(datum) => {
                 self.say(self.lowering.tree.sources.text(pattern.span).to_string());
                 Ok(self.literal(datum))
             }
             Pat::Name(name) => match self.lowering.constructor_of(name).as_deref() {
-                Some(Constructor { making: Making::Constant(datum), .. }) => {
+                Some(Constructor { making: Representation::Constant(datum), .. }) => {
                     self.say_constructor(name)?;
                     Ok(self.literal(datum))
                 }
-                Some(Constructor { making: Making::Local { .. }, .. }) => {
-                    self.say_constructor(name).map(Shape::ValueOf)
+                Some(Constructor { making: Representation::Local { .. }, .. }) => {
+                    self.say_constructor(name).map(TreePattern::ValueOf)
                 }
                 _ => Ok(self.variable(name)),
             },
@@ -144,17 +149,21 @@ impl Fitting<'_, '_> {
                 self.say("{");
                 let shapes = self.labelled(fields)?;
                 self.say(if fields.is_empty() { "...}" } else { ", ...}" });
-                Ok(Shape::Fields(shapes))
+                Ok(TreePattern::Fields(shapes))
             }
-            Pat::List(items) => Ok(Shape::List(only(self.between(["[", ", ", "]"], items)?), None)),
-            Pat::Vector(items) => Ok(Shape::Vector(only(self.between(["#[", ", ", "]"], items)?))),
+            Pat::List(items) => {
+                Ok(TreePattern::List(only(self.between(["[", ", ", "]"], items)?), None))
+            }
+            Pat::Vector(items) => {
+                Ok(TreePattern::Vector(only(self.between(["#[", ", ", "]"], items)?)))
+            }
             Pat::Or(alternatives) => {
-                Ok(Shape::AnyOf(self.between(["(", " | ", ")"], alternatives)?))
+                Ok(TreePattern::AnyOf(self.between(["(", " | ", ")"], alternatives)?))
             }
             Pat::As(name, inner) => self.bracketed(place > PatternPlace::Anywhere, |this| {
                 let whole = this.variable(name);
                 this.say(" as ");
-                Ok(Shape::AllOf(vec![whole, this.pattern(inner, PatternPlace::Anywhere)?]))
+                Ok(TreePattern::AllOf(vec![whole, this.pattern(inner, PatternPlace::Anywhere)?]))
             }),
             Pat::Typed(inner, written) => self.annotated(inner, written.span, place),
         }
@@ -163,7 +172,7 @@ impl Fitting<'_, '_> {
     /// The name that terms have for a constructor, unless it is a local exception.
     fn spelling(&self, name: &Identifier) -> Option<&'static str> {
         let constructor = self.lowering.constructor_of(name)?;
-        let is_local = matches!(constructor.making, Making::Local { .. });
+        let is_local = matches!(constructor.making, Representation::Local { .. });
         (!is_local).then(|| self.lowering.spelling(&constructor).as_str())
     }
 
@@ -183,12 +192,12 @@ impl Fitting<'_, '_> {
         Ok(child)
     }
 
-    fn literal(&mut self, datum: &Datum) -> Shape {
-        Shape::Literal(self.lowering.tree.add_constant(datum.clone()))
+    fn literal(&mut self, datum: &Datum) -> TreePattern {
+        TreePattern::Literal(self.lowering.tree.add_constant(datum.clone()))
     }
 
     /// Lowers a variable. Only the alternatives of an or-pattern can repeat a variable.
-    fn variable(&mut self, identifier: &Identifier) -> Shape {
+    fn variable(&mut self, identifier: &Identifier) -> TreePattern {
         let name = Name { symbol: identifier.name, span: identifier.span };
         let earlier = self.variables.iter().position(|it| it.symbol == name.symbol);
         let slot = earlier.unwrap_or(self.variables.len());
@@ -197,14 +206,14 @@ impl Fitting<'_, '_> {
             None => self.variables.push(name),
         }
         self.text.push(Piece::Variable(slot));
-        Shape::Variable(slot)
+        TreePattern::Variable(slot)
     }
 
     fn between<'p>(
         &mut self,
         [open, separator, close]: [&str; 3],
         parts: impl IntoIterator<Item = &'p Pattern>,
-    ) -> Lower<Vec<Shape>> {
+    ) -> Lower<Vec<TreePattern>> {
         self.say(open);
         let part = |(index, part)| {
             self.say(if index > 0 { separator } else { "" });
@@ -215,7 +224,7 @@ impl Fitting<'_, '_> {
         shapes
     }
 
-    fn labelled(&mut self, fields: &Fields<Pattern>) -> Lower<Fields<Shape>> {
+    fn labelled(&mut self, fields: &Fields<Pattern>) -> Lower<Fields<TreePattern>> {
         let field = |(index, (label, field)): (usize, &(Symbol, Pattern))| {
             self.say(format!("{}{label} = ", if index > 0 { ", " } else { "" }));
             Ok((*label, self.pattern(field, PatternPlace::Anywhere)?))
@@ -223,7 +232,7 @@ impl Fitting<'_, '_> {
         fields.iter().enumerate().map(field).collect()
     }
 
-    fn record(&mut self, fields: &Fields<Pattern>, span: Span) -> Lower<Shape> {
+    fn record(&mut self, fields: &Fields<Pattern>, span: Span) -> Lower<TreePattern> {
         if fields.is_empty() {
             self.say("()");
             return Ok(self.literal(&Datum::Void));
@@ -239,10 +248,10 @@ impl Fitting<'_, '_> {
         self.of_fields(shapes, span)
     }
 
-    fn of_fields(&mut self, mut fields: Fields<Shape>, span: Span) -> Lower<Shape> {
+    fn of_fields(&mut self, mut fields: Fields<TreePattern>, span: Span) -> Lower<TreePattern> {
         fields.sort_by_cached_key(|&(label, _)| crate::lang::sml::types::label_order(label));
         let (labels, shapes): (Vec<_>, _) = fields.into_iter().unzip();
-        Ok(Shape::Variant(self.lowering.record_type(&labels, span)?, shapes))
+        Ok(TreePattern::Variant(self.lowering.record_type(&labels, span)?, shapes))
     }
 
     fn infix(
@@ -251,7 +260,7 @@ impl Fitting<'_, '_> {
         operands: &[Pattern; 2],
         place: PatternPlace,
         span: Span,
-    ) -> Lower<Shape> {
+    ) -> Lower<TreePattern> {
         // Terms have the fixities that are in force at the end of the program.
         let infix = self.spelling(name).and_then(|it| Some((it, self.lowering.fixities.of(it)?)));
         let child = self.mentions.len();
@@ -277,19 +286,31 @@ impl Fitting<'_, '_> {
         self.constructed(name, child, pair)
     }
 
-    fn constructed(&mut self, name: &Identifier, child: usize, argument: Shape) -> Lower<Shape> {
+    fn constructed(
+        &mut self,
+        name: &Identifier,
+        child: usize,
+        argument: TreePattern,
+    ) -> Lower<TreePattern> {
         let making =
             self.lowering.constructor_of(name).map(|constructor| constructor.making.clone());
         match (making, argument) {
-            (Some(Making::Record(record)), argument) => Ok(Shape::Variant(record, vec![argument])),
-            (Some(Making::Local { .. }), argument) => Ok(Shape::Record(child, vec![argument])),
-            (Some(Making::Ref), argument) => Ok(Shape::Box(argument.into())),
-            (Some(Making::Cons), Shape::Anything) => {
-                Ok(Shape::List(only(vec![Shape::Anything]), Some(Shape::Anything.into())))
+            (Some(Representation::Record(record)), argument) => {
+                Ok(TreePattern::Variant(record, vec![argument]))
             }
-            (Some(Making::Cons), Shape::Variant(_, mut parts)) if parts.len() == 2 => {
+            (Some(Representation::Local { .. }), argument) => {
+                Ok(TreePattern::Record(child, vec![argument]))
+            }
+            (Some(Representation::Ref), argument) => Ok(TreePattern::Box(argument.into())),
+            (Some(Representation::Cons), TreePattern::Anything) => Ok(TreePattern::List(
+                only(vec![TreePattern::Anything]),
+                Some(TreePattern::Anything.into()),
+            )),
+            (Some(Representation::Cons), TreePattern::Variant(_, mut parts))
+                if parts.len() == 2 =>
+            {
                 let tail = parts.pop().map(Box::new);
-                Ok(Shape::List(only(parts), tail))
+                Ok(TreePattern::List(only(parts), tail))
             }
             _ => {
                 let what = format!("{name} without a pair in its pattern");
@@ -299,6 +320,6 @@ impl Fitting<'_, '_> {
     }
 }
 
-fn only(items: Vec<Shape>) -> Items {
+fn only(items: Vec<TreePattern>) -> Items {
     Items { before: items, ..Items::default() }
 }

@@ -5,16 +5,16 @@
 //! that no program can name, and `AtOnce.f x` is worked out as the rule is applied.
 
 use super::{Lower, Lowering, Names, builtin_named};
-use crate::lang::sml::basis::{self, Doing};
-use crate::lang::sml::check::{Findings, Knowledge};
-use crate::lang::sml::meaning::{Making, Meaning};
+use crate::lang::sml::basis::{self, Implementation};
+use crate::lang::sml::check::{Findings, StaticBasis};
+use crate::lang::sml::meaning::{Denotation, Representation};
 use crate::lang::sml::parse::ast::{Declaration, Exp, Expression, Identifier, Pat, Pattern};
 use crate::lang::sml::parse::{Fixities, Parser};
 use crate::machine::{Builtin, ComputedSlot, Rewrite, RulePattern};
 use crate::syntax::{BuiltinId, Datum, Diagnostic, Name, NodeId, SourceFile, Symbol, Tree};
 
 pub struct RuleScope<'a> {
-    known: &'a Knowledge,
+    known: &'a StaticBasis,
     /// The name that the rule gives its member, and that member.
     own: Option<(Symbol, BuiltinId)>,
     slots: Vec<Symbol>,
@@ -22,10 +22,10 @@ pub struct RuleScope<'a> {
 }
 
 impl RuleScope<'_> {
-    pub fn meaning(&self, identifier: &Identifier) -> Option<Meaning> {
+    pub fn meaning(&self, identifier: &Identifier) -> Option<Denotation> {
         let is_plain = identifier.structures.is_empty();
         if is_plain && let Some(slot) = self.slots.iter().position(|&it| it == identifier.name) {
-            return Some(Meaning::Slot(slot as u32));
+            return Some(Denotation::Slot(slot as u32));
         }
         let id = match self.own {
             Some((name, id)) if is_plain && name == identifier.name => id,
@@ -35,7 +35,7 @@ impl RuleScope<'_> {
             _ if is_plain => return None,
             _ => basis::builtin_named(&identifier.to_string())?,
         };
-        Some(Meaning::Builtin {
+        Some(Denotation::Builtin {
             id,
             name: identifier.name,
             arity: basis::entries()[id.index()].arity(),
@@ -47,8 +47,8 @@ pub fn add_rules(tree: &mut Tree, builtins: &mut [Builtin]) -> Lower<()> {
     let (mut owners, mut text) = (vec![], String::new());
     for (id, entry) in (0..).map(BuiltinId).zip(&*basis::entries()) {
         match entry.doing {
-            Doing::Rules(clauses) => text += &format!("fun {clauses}\n"),
-            Doing::Helper(function) => text += &format!("val _ = {function}\n"),
+            Implementation::Rules(clauses) => text += &format!("fun {clauses}\n"),
+            Implementation::Helper(function) => text += &format!("val _ = {function}\n"),
             _ => continue,
         }
         owners.push(id);
@@ -57,7 +57,7 @@ pub fn add_rules(tree: &mut Tree, builtins: &mut [Builtin]) -> Lower<()> {
     let (findings, fixities) = (Findings::default(), Fixities::default());
     let declarations = Parser::new(tree, file, fixities.clone())?.declarations()?;
     let statics = tree.typing.statics.clone();
-    let known = statics.as_deref().and_then(Knowledge::within).ok_or_else(malformed)?;
+    let known = statics.as_deref().and_then(StaticBasis::within).ok_or_else(malformed)?;
     let mut lowering = Lowering::new(tree, &findings, &fixities, &known.spellings, Names::Checked);
     for (id, declaration) in owners.into_iter().zip(&declarations) {
         let (own, clauses) = clauses_of(declaration).ok_or_else(malformed)?;
@@ -121,11 +121,13 @@ impl<'a> Lowering<'a> {
         let making = |name| self.constructor_of(name).map(|constructor| constructor.making.clone());
         match &pattern.form {
             Pat::Wildcard => variable(self, Symbol::new("_")),
-            Pat::Name(name) if let Some(Making::Constant(Datum::Symbol(symbol))) = making(name) => {
+            Pat::Name(name)
+                if let Some(Representation::Constant(Datum::Symbol(symbol))) = making(name) =>
+            {
                 Ok(RulePattern::Symbol(symbol))
             }
             Pat::Name(name) => variable(self, name.name),
-            Pat::Apply(name, inner) if let Some(Making::Record(record)) = making(name) => {
+            Pat::Apply(name, inner) if let Some(Representation::Record(record)) = making(name) => {
                 Ok(RulePattern::Record(record, vec![self.shape(inner)?]))
             }
             Pat::List(items) if items.is_empty() => Ok(RulePattern::Nil),
@@ -160,7 +162,7 @@ impl<'a> Lowering<'a> {
         if function.structures != [Symbol::new("AtOnce")] {
             return Ok(None);
         }
-        let Some(Meaning::Slot(input)) = rule.meaning(argument) else { return Err(malformed()) };
+        let Some(Denotation::Slot(input)) = rule.meaning(argument) else { return Err(malformed()) };
         let slot = rule.slots.len() + rule.computed.len();
         rule.computed.push(ComputedSlot {
             helper: builtin_named(&function.to_string())?,

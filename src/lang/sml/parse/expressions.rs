@@ -2,7 +2,7 @@
 
 use super::ast::{Clause, Exp, Expression, Identifier, tuple};
 use super::{Infixes, Parse, Parser};
-use crate::lang::token::Class;
+use crate::lang::token::TokenKind;
 use crate::syntax::{Diagnostic, Span};
 
 /// The keywords of the forms that reach as far to the right as they can.
@@ -107,8 +107,10 @@ impl Parser<'_> {
     }
 
     fn is_at_atom(&self) -> bool {
-        matches!(self.tokens.class(), Some(Class::Open | Class::Number | Class::Literal))
-            || self.is_at(&["let", "op", "#"])
+        matches!(
+            self.tokens.class(),
+            Some(TokenKind::Open | TokenKind::Number | TokenKind::Literal)
+        ) || self.is_at(&["let", "op", "#"])
             || (self.is_at_identifier() && self.fixity().is_none())
     }
 

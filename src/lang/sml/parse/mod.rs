@@ -14,7 +14,7 @@ mod types;
 
 pub use fixity::{Associativity, Fixities, Fixity};
 
-use crate::lang::token::{Class, require_distinct};
+use crate::lang::token::{TokenKind, require_distinct};
 use crate::lang::token_stream::Tokens;
 use crate::syntax::{Datum, Diagnostic, FileId, MAX_DEPTH, Name, Span, Symbol, Tree};
 use ast::{Fields, Identifier};
@@ -106,7 +106,7 @@ impl<'a> Parser<'a> {
     }
 
     fn is_at_identifier(&self) -> bool {
-        self.tokens.class() == Some(Class::Word) && !self.tokens.raw().starts_with('\'')
+        self.tokens.class() == Some(TokenKind::Word) && !self.tokens.raw().starts_with('\'')
     }
 
     /// Takes the next token as an identifier, whatever its class.
@@ -153,8 +153,8 @@ impl<'a> Parser<'a> {
     /// Takes a literal, if one is next.
     fn literal(&mut self) -> Parse<Option<Datum>> {
         let datum = match self.tokens.class() {
-            Some(Class::Number) => tokens::number(self.tokens.raw()),
-            Some(Class::Literal) => tokens::text(self.tokens.raw()),
+            Some(TokenKind::Number) => tokens::number(self.tokens.raw()),
+            Some(TokenKind::Literal) => tokens::text(self.tokens.raw()),
             _ => return Ok(None),
         };
         let datum = datum.map_err(|error| self.tokens.here(error))?;

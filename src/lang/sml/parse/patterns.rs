@@ -2,7 +2,7 @@
 
 use super::ast::{Pat, Pattern, tuple};
 use super::{Infixes, Parse, Parser};
-use crate::lang::token::Class;
+use crate::lang::token::TokenKind;
 use crate::syntax::Span;
 
 impl Parser<'_> {
@@ -41,8 +41,10 @@ impl Parser<'_> {
     }
 
     pub(super) fn is_at_atomic_pattern(&self) -> bool {
-        matches!(self.tokens.class(), Some(Class::Open | Class::Number | Class::Literal))
-            || self.is_at(&["_", "op"])
+        matches!(
+            self.tokens.class(),
+            Some(TokenKind::Open | TokenKind::Number | TokenKind::Literal)
+        ) || self.is_at(&["_", "op"])
             || (self.is_at_identifier() && self.fixity().is_none())
     }
 

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use crate::lang::integers;
-use crate::lang::token::{Class, Scanner, Token, is_minus};
+use crate::lang::token::{Scanner, Token, TokenKind, is_minus};
 use crate::syntax::{Datum, Diagnostic, Number, Problem};
 
 const KEYWORDS: [&str; 41] = [
@@ -74,17 +74,17 @@ fn is_alphanumeric(c: char) -> bool {
 pub fn split(text: &str) -> Vec<Token> {
     Scanner::split(text, |scanner, first| match first {
         '(' if scanner.take_text("*") => scanner.block_comment("(*", "*)"),
-        '(' | '[' | '{' => Class::Open,
-        ')' | ']' | '}' => Class::Close,
-        '#' if scanner.take_text("[") => Class::Open,
+        '(' | '[' | '{' => TokenKind::Open,
+        ')' | ']' | '}' => TokenKind::Close,
+        '#' if scanner.take_text("[") => TokenKind::Open,
         '#' if scanner.take_text("\"") => rest_of_string(scanner),
         '"' => rest_of_string(scanner),
-        ',' | ';' | '_' => Class::Punctuation,
-        '.' if scanner.take_text("..") => Class::Punctuation,
+        ',' | ';' | '_' => TokenKind::Punctuation,
+        '.' if scanner.take_text("..") => TokenKind::Punctuation,
         '.' if scanner.is_before_digit() => {
-            Class::Broken(Problem::Invalid, "a real needs a digit before its point, as in 0.5")
+            TokenKind::Broken(Problem::Invalid, "a real needs a digit before its point, as in 0.5")
         }
-        '.' => Class::Broken(
+        '.' => TokenKind::Broken(
             Problem::Invalid,
             "a dot stands only inside a real, as in 2.0, or after the name of a structure",
         ),
@@ -93,17 +93,17 @@ pub fn split(text: &str) -> Vec<Token> {
         _ if is_symbolic(first) => {
             scanner.take_while(is_symbolic);
             let is_reserved = [":", ":>", "|", "=", "=>", "->", "#"].contains(&scanner.token());
-            if is_reserved { Class::Punctuation } else { Class::Word }
+            if is_reserved { TokenKind::Punctuation } else { TokenKind::Word }
         }
         _ if is_alphanumeric(first) => rest_of_name(scanner),
-        _ => Class::Broken(Problem::Invalid, "this character has no meaning in Standard ML"),
+        _ => TokenKind::Broken(Problem::Invalid, "this character has no meaning in Standard ML"),
     })
 }
 
-fn rest_of_name(scanner: &mut Scanner) -> Class {
+fn rest_of_name(scanner: &mut Scanner) -> TokenKind {
     scanner.take_while(is_alphanumeric);
     if KEYWORDS.contains(&scanner.token()) {
-        return Class::Keyword;
+        return TokenKind::Keyword;
     }
     while let Some(next) = scanner.rest().strip_prefix('.').and_then(|rest| rest.chars().next())
         && (next.is_alphabetic() || is_symbolic(next))
@@ -111,10 +111,10 @@ fn rest_of_name(scanner: &mut Scanner) -> Class {
         scanner.take();
         scanner.take_while(if next.is_alphabetic() { is_alphanumeric } else { is_symbolic });
     }
-    Class::Word
+    TokenKind::Word
 }
 
-fn rest_of_number(scanner: &mut Scanner) -> Class {
+fn rest_of_number(scanner: &mut Scanner) -> TokenKind {
     /// Takes the first of `marks` that has a digit after it, and the digits.
     fn digits_after(scanner: &mut Scanner, marks: &[&str], radix: u32) -> bool {
         let rest = scanner.rest();
@@ -129,7 +129,7 @@ fn rest_of_number(scanner: &mut Scanner) -> Class {
     scanner.take_while(|c| c.is_ascii_digit());
     let is_zero = matches!(scanner.token(), "0" | "~0");
     if is_zero && digits_after(scanner, &["wx", "w"], 16) {
-        return Class::Broken(
+        return TokenKind::Broken(
             Problem::Unsupported,
             "a word, such as 0w1, is not supported by stepex",
         );
@@ -138,15 +138,18 @@ fn rest_of_number(scanner: &mut Scanner) -> Class {
         digits_after(scanner, &["."], 10);
         digits_after(scanner, &["e", "E", "e~", "E~"], 10);
     }
-    Class::Number
+    TokenKind::Number
 }
 
-fn rest_of_string(scanner: &mut Scanner) -> Class {
+fn rest_of_string(scanner: &mut Scanner) -> TokenKind {
     loop {
         match scanner.take() {
-            Some('"') => return Class::Literal,
+            Some('"') => return TokenKind::Literal,
             None | Some('\n' | '\r') => {
-                return Class::Broken(Problem::Invalid, "this string is not closed on its line");
+                return TokenKind::Broken(
+                    Problem::Invalid,
+                    "this string is not closed on its line",
+                );
             }
             // A gap may hold line breaks.
             Some('\\') if scanner.rest().starts_with(char::is_whitespace) => {

@@ -1,7 +1,7 @@
 //! `val`, `fun` and `let`.
 
 use super::{Level, Style};
-use crate::lang::sml::check::Knowledge;
+use crate::lang::sml::check::StaticBasis;
 use crate::lang::{Form, Printer, Term};
 use crate::syntax::{ClauseOf, Kind, LetForm, RecordId};
 
@@ -77,7 +77,7 @@ impl Style<'_> {
 
     fn exception(&self, exception: RecordId, name: &str) -> String {
         let carried =
-            Knowledge::of(&self.program.tree).and_then(|it| it.carried_types.get(&exception));
+            StaticBasis::of(&self.program.tree).and_then(|it| it.carried_types.get(&exception));
         let of = carried.map_or(String::new(), |words| format!(" of {words}"));
         format!("exception {}{of}", self.nonfix(name))
     }

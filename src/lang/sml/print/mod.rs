@@ -3,9 +3,9 @@
 mod applications;
 mod declarations;
 
-use super::check::Knowledge;
+use super::check::StaticBasis;
 use super::parse::Fixities;
-use crate::lang::{Form, Printer, Shape, Term};
+use crate::lang::{Form, Printer, Term, TermKind};
 use crate::machine::Program;
 use crate::syntax::{ControlForm, Kind};
 
@@ -28,7 +28,7 @@ pub struct Style<'a> {
 
 impl<'a> Style<'a> {
     pub fn of(program: &'a Program) -> Self {
-        let fixities = Knowledge::of(&program.tree).map(|known| known.fixities.clone());
+        let fixities = StaticBasis::of(&program.tree).map(|known| known.fixities.clone());
         Style { program, fixities: fixities.unwrap_or_default() }
     }
 
@@ -38,8 +38,8 @@ impl<'a> Style<'a> {
 
     fn at(&self, place: Level, term: &Term, out: &mut Printer) {
         let form = match &term.shape {
-            Shape::Atom(text) => return out.term(term, |out| out.text(&self.nonfix(text))),
-            Shape::Form(form) => form,
+            TermKind::Atom(text) => return out.term(term, |out| out.text(&self.nonfix(text))),
+            TermKind::Form(form) => form,
         };
         let own = self.level(form);
         // A frame's tag must be seen to belong to the whole term, and not to its last part.

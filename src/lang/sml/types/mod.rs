@@ -21,8 +21,8 @@ use std::collections::BTreeMap;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-pub use unify::Clash;
-pub use words::{Naming, Words};
+pub use unify::UnifyError;
+pub use words::{Naming, TypePrinter};
 
 use crate::syntax::{Span, Symbol};
 

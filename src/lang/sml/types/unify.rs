@@ -4,7 +4,7 @@ use super::{Constraint, Equality, Form, Fuel, GENERIC, Row, TooLarge, Type, Type
 
 /// Why two types cannot be unified. The types given are the innermost parts that are at fault.
 #[derive(Clone, Copy)]
-pub enum Clash {
+pub enum UnifyError {
     Different {
         wanted: Type,
         found: Type,
@@ -19,14 +19,14 @@ pub enum Clash {
     TooLarge,
 }
 
-impl From<TooLarge> for Clash {
-    fn from(_: TooLarge) -> Clash {
-        Clash::TooLarge
+impl From<TooLarge> for UnifyError {
+    fn from(_: TooLarge) -> UnifyError {
+        UnifyError::TooLarge
     }
 }
 
 impl Types {
-    pub fn unify(&mut self, wanted: Type, found: Type) -> Result<(), Clash> {
+    pub fn unify(&mut self, wanted: Type, found: Type) -> Result<(), UnifyError> {
         let mut fuel = Fuel::full();
         let mut pending = vec![(wanted, found)];
         while let Some((wanted, found)) = pending.pop() {
@@ -38,11 +38,15 @@ impl Types {
     }
 
     /// Unifies the outermost forms, and gives the pairs of parts that are still to be unified.
-    fn unify_outermost(&mut self, wanted: Type, found: Type) -> Result<Vec<(Type, Type)>, Clash> {
+    fn unify_outermost(
+        &mut self,
+        wanted: Type,
+        found: Type,
+    ) -> Result<Vec<(Type, Type)>, UnifyError> {
         if self.resolved(wanted) == self.resolved(found) {
             return Ok(vec![]);
         }
-        let different = Clash::Different { wanted, found };
+        let different = UnifyError::Different { wanted, found };
         let is_flexible = |unknown: &Unknown| !matches!(unknown.constraint, Constraint::Written(_));
         let labels = |row: &Row| Vec::from_iter(row.iter().map(|&(label, _)| label));
         let are_alike = match (self.form(wanted), self.form(found)) {
@@ -74,12 +78,12 @@ impl Types {
         variable: Type,
         unknown: Unknown,
         solution: Type,
-        different: Clash,
-    ) -> Result<Vec<(Type, Type)>, Clash> {
+        different: UnifyError,
+    ) -> Result<Vec<(Type, Type)>, UnifyError> {
         let variable = self.resolved(variable);
         for part in self.descendants(solution)? {
             match self.form(part) {
-                _ if part == variable => return Err(Clash::Circular),
+                _ if part == variable => return Err(UnifyError::Circular),
                 // A written variable would be seen outside the declaration that it belongs to.
                 Form::Unknown(Unknown { constraint: Constraint::Written(_), level, .. })
                     if level > unknown.level =>
@@ -90,14 +94,14 @@ impl Types {
             }
         }
         if self.descendants(variable)?.contains(&self.resolved(solution)) {
-            return Err(Clash::Circular);
+            return Err(UnifyError::Circular);
         }
         // SML/NJ says that `x + 1` is an `int`, whatever the type of `x` is called.
         let is_overloaded = matches!(unknown.constraint, Constraint::OneOf(_));
         let target = if is_overloaded { self.resolved(solution) } else { self.followed(solution) };
         let mut pairs = self.constrain(solution, unknown.constraint).ok_or(different)?;
         // Each pair must have its wanted type first, or an error would swap the two.
-        if matches!(different, Clash::Different { wanted, .. } if wanted == solution) {
+        if matches!(different, UnifyError::Different { wanted, .. } if wanted == solution) {
             pairs.iter_mut().for_each(|pair| *pair = (pair.1, pair.0));
         }
         let own = self.form(solution);
@@ -108,12 +112,12 @@ impl Types {
         if unknown.needs_equality
             && let Some(of) = self.require_equality(solution)?
         {
-            return Err(Clash::NoEquality { of, needed_by: variable });
+            return Err(UnifyError::NoEquality { of, needed_by: variable });
         }
         if let Form::Unknown(Unknown { needs_equality: true, .. }) = self.form(solution)
             && let Some(of) = self.require_equality(solution)?
         {
-            return Err(Clash::NoEquality { of, needed_by: solution });
+            return Err(UnifyError::NoEquality { of, needed_by: solution });
         }
         self.set(variable, Form::Link(target));
         Ok(pairs)

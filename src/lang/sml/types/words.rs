@@ -15,14 +15,14 @@ pub enum Naming {
 
 /// How tightly a type must bind to stand without parentheses.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Place {
+enum Precedence {
     Anywhere,
     BeforeArrow,
     InTuple,
 }
 
 /// Writes types that may share their variables.
-pub struct Words<'a> {
+pub struct TypePrinter<'a> {
     types: &'a Types,
     naming: Naming,
     variables: Vec<Type>,
@@ -32,9 +32,9 @@ pub struct Words<'a> {
     fuel: Fuel,
 }
 
-impl<'a> Words<'a> {
+impl<'a> TypePrinter<'a> {
     pub fn new(types: &'a Types, naming: Naming) -> Self {
-        Words {
+        TypePrinter {
             types,
             naming,
             variables: vec![],
@@ -45,10 +45,10 @@ impl<'a> Words<'a> {
     }
 
     pub fn of(&mut self, of: Type) -> String {
-        self.at(Place::Anywhere, of)
+        self.at(Precedence::Anywhere, of)
     }
 
-    fn at(&mut self, place: Place, of: Type) -> String {
+    fn at(&mut self, place: Precedence, of: Type) -> String {
         if self.fuel.burn().is_err() {
             return "…".into();
         }
@@ -70,14 +70,14 @@ impl<'a> Words<'a> {
                 };
             }
             Form::Function(from, to) => (
-                format!("{} -> {}", self.at(Place::BeforeArrow, *from), self.of(*to)),
-                Place::Anywhere,
+                format!("{} -> {}", self.at(Precedence::BeforeArrow, *from), self.of(*to)),
+                Precedence::Anywhere,
             ),
             Form::Record(row) if row.is_empty() => return "unit".into(),
             Form::Record(row) if is_tuple(row.iter().map(|&(label, _)| label)) => {
                 let factors: Vec<_> =
-                    row.iter().map(|&(_, field)| self.at(Place::InTuple, field)).collect();
-                (factors.join(" * "), Place::BeforeArrow)
+                    row.iter().map(|&(_, field)| self.at(Precedence::InTuple, field)).collect();
+                (factors.join(" * "), Precedence::BeforeArrow)
             }
             Form::Record(row) => return format!("{{{}}}", self.fields(row)),
             Form::Unknown(Unknown { constraint: Constraint::Has(row), .. }) => {
@@ -86,7 +86,7 @@ impl<'a> Words<'a> {
             Form::Unknown(Unknown { constraint: Constraint::OneOf(tycons), .. }) => {
                 let names: Vec<_> =
                     tycons.iter().map(|&tycon| self.types.facts(tycon).name.as_str()).collect();
-                (names.join(" or "), Place::Anywhere)
+                (names.join(" or "), Precedence::Anywhere)
             }
             Form::Unknown(unknown) => return self.variable(of, unknown),
         };
@@ -95,12 +95,12 @@ impl<'a> Words<'a> {
 
     fn revealed(
         &mut self,
-        place: Place,
+        place: Precedence,
         parameters: &[Type],
         arguments: &[Type],
         body: Type,
     ) -> String {
-        let texts = Vec::from_iter(arguments.iter().map(|&it| self.at(Place::InTuple, it)));
+        let texts = Vec::from_iter(arguments.iter().map(|&it| self.at(Precedence::InTuple, it)));
         let outer = self.arguments.len();
         self.arguments.extend(parameters.iter().copied().zip(texts));
         let text = self.at(place, body);
@@ -111,7 +111,7 @@ impl<'a> Words<'a> {
     fn applied(&mut self, name: Symbol, arguments: &[Type]) -> String {
         match *arguments {
             [] => name.to_string(),
-            [only] => format!("{} {name}", self.at(Place::InTuple, only)),
+            [only] => format!("{} {name}", self.at(Precedence::InTuple, only)),
             _ => format!(
                 "({}) {name}",
                 Vec::from_iter(arguments.iter().map(|&it| self.of(it))).join(",")

@@ -3,10 +3,10 @@
 
 pub mod reals;
 
-use super::check::{Knowledge, Mask};
+use super::check::{Mask, StaticBasis};
 use super::parse::tokens::ESCAPES;
 use super::parse::{Associativity, Fixity};
-use super::shapes::{Shape, constant_exception, shape_of};
+use super::shapes::{RecordKind, constant_exception, shape_of};
 use crate::lang::integers;
 use crate::machine::{Cells, Class, Inspector, RecordShape, Value};
 use crate::syntax::text;
@@ -19,7 +19,7 @@ pub enum Reals {
 
 /// How tightly a value must bind to stand without parentheses.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Place {
+enum Precedence {
     Alone,
     /// As an operand of an infix constructor with this precedence.
     Operand(u8),
@@ -32,7 +32,7 @@ enum Task {
     Value {
         value: Value,
         mask: Mask,
-        place: Place,
+        place: Precedence,
     },
     /// The remaining items of a list, each to be written with a comma before it.
     RestOfList {
@@ -55,13 +55,13 @@ struct Writer<'a> {
 }
 
 pub fn text(inspector: Inspector, value: Value, mask: Mask, reals: Reals, limit: usize) -> String {
-    written(inspector, Task::Value { value, mask, place: Place::Alone }, reals, limit)
+    written(inspector, Task::Value { value, mask, place: Precedence::Alone }, reals, limit)
 }
 
 pub fn argument(inspector: Inspector, value: Value, limit: usize) -> String {
     written(
         inspector,
-        Task::Value { value, mask: Mask::All, place: Place::AsArgument },
+        Task::Value { value, mask: Mask::All, place: Precedence::AsArgument },
         Reals::Rounded,
         limit,
     )
@@ -118,7 +118,7 @@ impl Writer<'_> {
         self.tasks.extend(tasks.into_iter().rev());
     }
 
-    fn value(&mut self, value: Value, mask: Mask, place: Place) {
+    fn value(&mut self, value: Value, mask: Mask, place: Precedence) {
         let heap = self.inspector.heap;
         let inside = mask.part(0);
         let is_exception = matches!(mask, Mask::Exception);
@@ -145,13 +145,13 @@ impl Writer<'_> {
             Value::Record(shape, start) => {
                 let record = &self.inspector.program.tree.records[shape.id()];
                 match shape_of(record) {
-                    Shape::Constructed => {
-                        let known = Knowledge::of(&self.inspector.program.tree);
+                    RecordKind::Constructed => {
+                        let known = StaticBasis::of(&self.inspector.program.tree);
                         let inside = known.and_then(|it| it.mask_of_argument(&mask, shape.id()));
                         let inside = inside.unwrap_or(Mask::All);
                         self.constructed(record.name.as_str(), heap.cell(start), inside, place)
                     }
-                    Shape::Tuple | Shape::Record => self.fields(shape, start, mask),
+                    RecordKind::Tuple | RecordKind::Record => self.fields(shape, start, mask),
                 }
             }
             _ => self.out += &self.atom(value),
@@ -192,16 +192,17 @@ impl Writer<'_> {
         self.out += open;
     }
 
-    fn constructed(&mut self, name: &'static str, argument: Value, mask: Mask, place: Place) {
+    fn constructed(&mut self, name: &'static str, argument: Value, mask: Mask, place: Precedence) {
         let fixity =
-            Knowledge::of(&self.inspector.program.tree).and_then(|known| known.fixities.of(name));
+            StaticBasis::of(&self.inspector.program.tree).and_then(|known| known.fixities.of(name));
         let (needs_parentheses, tasks) =
             match (fixity, argument.cells().map(|cells| self.inspector.heap.cells(cells))) {
                 (Some(Fixity { precedence, associativity }), Some(&[left, right]))
                     if matches!(argument, Value::Record(..)) =>
                 {
                     let on = |side, value, mask| {
-                        let place = Place::Operand(precedence + u8::from(side != associativity));
+                        let place =
+                            Precedence::Operand(precedence + u8::from(side != associativity));
                         Task::Value { value, mask, place }
                     };
                     let (left, right) = (
@@ -209,16 +210,16 @@ impl Writer<'_> {
                         on(Associativity::Right, right, mask.part(1)),
                     );
                     (
-                        place > Place::Operand(precedence),
+                        place > Precedence::Operand(precedence),
                         vec![left, Task::Text(" "), Task::Text(name), Task::Text(" "), right],
                     )
                 }
                 _ => (
-                    place == Place::AsArgument,
+                    place == Precedence::AsArgument,
                     vec![
                         Task::Text(name),
                         Task::Text(" "),
-                        Task::Value { value: argument, mask, place: Place::AsArgument },
+                        Task::Value { value: argument, mask, place: Precedence::AsArgument },
                     ],
                 ),
             };
@@ -232,7 +233,7 @@ impl Writer<'_> {
     fn fields(&mut self, shape: RecordShape, start: u32, mask: Mask) {
         let heap = self.inspector.heap;
         let record = &self.inspector.program.tree.records[shape.id()];
-        let has_labels = matches!(shape_of(record), Shape::Record);
+        let has_labels = matches!(shape_of(record), RecordKind::Record);
         let mut tasks = vec![];
         for (index, (label, &field)) in
             record.fields.iter().zip(heap.cells(shape.cells(start))).enumerate()
@@ -250,5 +251,5 @@ impl Writer<'_> {
 }
 
 fn alone(value: Value, mask: Mask) -> Task {
-    Task::Value { value, mask, place: Place::Alone }
+    Task::Value { value, mask, place: Precedence::Alone }
 }

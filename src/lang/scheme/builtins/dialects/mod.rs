@@ -28,7 +28,7 @@ use super::{
     vectors,
 };
 use crate::lang::scheme::dialect::Writing;
-use crate::lang::scheme::libraries::Meaning;
+use crate::lang::scheme::libraries::Family;
 use crate::machine::{self, Arity, Builtin};
 use crate::syntax::Symbol;
 
@@ -94,17 +94,17 @@ pub static LAYERS: [&Layer; 10] = [
 ];
 
 /// The layers of a family of built-ins, from the top down.
-fn stack(meaning: Meaning) -> Vec<&'static Layer> {
-    match meaning {
-        Meaning::Teachpack => vec![&TEACHPACKS],
-        Meaning::Mit => vec![&MIT, &PLAIN],
-        Meaning::Srfi => vec![&SRFI, &PLAIN],
-        Meaning::Racket => vec![&RACKET, &PLAIN],
-        Meaning::R5rs => vec![&R5RS, &RACKET, &PLAIN],
-        Meaning::Beginner => vec![&BEGINNER, &TEACHING, &RACKET, &PLAIN],
-        Meaning::Intermediate => vec![&TEACHING, &RACKET, &PLAIN],
-        Meaning::Advanced => vec![&ADVANCED, &TEACHING, &RACKET, &PLAIN],
-        Meaning::TestEngine => vec![&TEST_ENGINE, &TEACHING, &RACKET, &PLAIN],
+fn stack(family: Family) -> Vec<&'static Layer> {
+    match family {
+        Family::Teachpack => vec![&TEACHPACKS],
+        Family::Mit => vec![&MIT, &PLAIN],
+        Family::Srfi => vec![&SRFI, &PLAIN],
+        Family::Racket => vec![&RACKET, &PLAIN],
+        Family::R5rs => vec![&R5RS, &RACKET, &PLAIN],
+        Family::Beginner => vec![&BEGINNER, &TEACHING, &RACKET, &PLAIN],
+        Family::Intermediate => vec![&TEACHING, &RACKET, &PLAIN],
+        Family::Advanced => vec![&ADVANCED, &TEACHING, &RACKET, &PLAIN],
+        Family::TestEngine => vec![&TEST_ENGINE, &TEACHING, &RACKET, &PLAIN],
     }
 }
 
@@ -166,10 +166,10 @@ pub struct Definition {
 
 impl Definition {
     /// The dialect's built-in of this name, or `None` if stepex lacks it.
-    pub fn of(name: &str, meaning: Meaning) -> Option<Definition> {
+    pub fn of(name: &str, family: Family) -> Option<Definition> {
         // Racket's `any` is part of its contracts, and mzscheme's tables are not MIT Scheme's.
-        let is_homonym = matches!(name, "any" | "make-hash-table") && meaning == Meaning::Racket;
-        Definition::in_stack(name, stack(meaning)).filter(|_| !is_homonym)
+        let is_homonym = matches!(name, "any" | "make-hash-table") && family == Family::Racket;
+        Definition::in_stack(name, stack(family)).filter(|_| !is_homonym)
     }
 
     /// The definition in whichever dialect has the name, for the rewrite rules to use.

@@ -12,7 +12,7 @@ use crate::lang::scheme::builtins::Type::{
 use crate::lang::scheme::builtins::{
     Entry, checks, entry, exceptions, lists, narrowed, numbers, printing, strings, truth,
 };
-use crate::lang::scheme::values::Sameness;
+use crate::lang::scheme::values::Equivalence;
 use crate::machine::arithmetic::to_ratio;
 use crate::machine::{self, ANY, Class, Effect, Outcome, Primitive, Value};
 use crate::syntax::MAX_DIGITS;
@@ -36,8 +36,8 @@ pub(super) const ENTRIES: &[Entry] = &[
     narrowed("cons", 2, 2).taking(&[Any, List]),
     narrowed("append", 0, ANY).taking(&[List]),
     entry("list*", 1, ANY, |c| c.length(c.args.len() - 1).map(|_| lists::onto_last(c))),
-    entry("member member?", 2, 2, |c| is_member(c, Sameness::Equal)),
-    entry("memq memq?", 2, 2, |c| is_member(c, Sameness::Eqv)).with(Effect::ComparesIdentity),
+    entry("member member?", 2, 2, |c| is_member(c, Equivalence::Equal)),
+    entry("memq memq?", 2, 2, |c| is_member(c, Equivalence::Eqv)).with(Effect::ComparesIdentity),
     narrowed("remove", 2, 2),
     entry("remove-all", 2, 2, |c| lists::without_any(c, &c.args[..1])),
     narrowed("range", 3, 3),
@@ -93,7 +93,7 @@ pub const OF_ADVANCED: &[Entry] = &[
 
 pub const OF_TEST_ENGINE: &[Entry] = &[entry("test", 0, 0, checks::summary)];
 
-fn is_member(c: &Call, sameness: Sameness) -> Outcome<Value> {
+fn is_member(c: &Call, sameness: Equivalence) -> Outcome<Value> {
     truth(lists::member(c, sameness)? != Value::Bool(false))
 }
 

@@ -5,7 +5,7 @@ use super::given::{Alignment, Place};
 use super::inks::{BLACK, Style};
 use super::{Given, Image, rounded, shapes, tidied};
 use crate::machine::{self, Outcome};
-use crate::picture::{Bounds, Matrix, Path, Piece, Point};
+use crate::picture::{Bounds, Matrix, Path, Point, Segment};
 
 /// Which end of a list of images lies on top.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -284,7 +284,7 @@ fn with_curve(given: Given) -> Outcome<Design> {
         )
     };
     let path =
-        Path(vec![Piece::Move(start), Piece::Curve([start + pull(3)?, end - pull(7)?, end])]);
+        Path(vec![Segment::Move(start), Segment::Curve([start + pull(3)?, end - pull(7)?, end])]);
     let style = match given.name.as_str() {
         "add-solid-curve" => Style::solid(given.colour(9)?),
         _ => given.stroke(9)?,

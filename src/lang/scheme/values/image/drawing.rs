@@ -11,7 +11,7 @@ use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::values;
 use crate::machine::{self, Inspector, Outcome, Value};
 use crate::picture::{
-    self, Bounds, Clip, Drawing, Exhibit, Ink, Matrix, Path, Pen, Piece, Point, Shape,
+    self, Bounds, Clip, Drawing, Exhibit, Ink, Matrix, Path, Pen, Point, Segment, Shape,
 };
 use crate::syntax::Diagnostic;
 
@@ -151,7 +151,7 @@ fn shape(Figure { outline, style }: Figure, Setting { mut placing, clip, .. }: S
 
 /// Normalises a polygon's first corner and direction, so that equal polygons have equal paths.
 fn from_first_corner(path: Path) -> Path {
-    let is_polygon = matches!(&path.0[..], [Piece::Move(_), sides @ .., Piece::Close] if sides.iter().all(|side| matches!(side, Piece::Line(_))));
+    let is_polygon = matches!(&path.0[..], [Segment::Move(_), sides @ .., Segment::Close] if sides.iter().all(|side| matches!(side, Segment::Line(_))));
     if !is_polygon {
         return path;
     }

@@ -142,7 +142,7 @@ impl<'a> Given<'a> {
     pub fn choice<T: Copy>(self, index: usize, choices: &[(&str, T)]) -> Outcome<T> {
         let word = word(self.inspector.heap, self.arguments[index]);
         let found = choices.iter().find(|(name, _)| Some(*name) == word.as_deref());
-        found.map(|&(_, meaning)| meaning).ok_or_else(|| {
+        found.map(|&(_, family)| family).ok_or_else(|| {
             let names: Vec<_> = choices.iter().map(|(name, _)| format!("{name:?}")).collect();
             self.wrong(&format!("one of {}", crate::syntax::text::listed(&names)), index)
         })

@@ -4,7 +4,7 @@ use super::design::{Design, Layer, Measures, Outline};
 use super::inks::{BLACK, Style, WHITE};
 use super::{Given, text, tidied};
 use crate::machine::Outcome;
-use crate::picture::{Bounds, Colour, Path, Piece, Point};
+use crate::picture::{Bounds, Colour, Path, Point, Segment};
 
 /// The memory that one corner of a polygon needs while it is drawn.
 const BYTES_A_CORNER: usize = 200;
@@ -84,7 +84,7 @@ fn wedge(given: Given) -> Outcome<Design> {
 }
 
 pub fn segment(from: Point, to: Point, style: Style) -> Layer {
-    Layer::figure(Outline::Line(Path(vec![Piece::Move(from), Piece::Line(to)])), style)
+    Layer::figure(Outline::Line(Path(vec![Segment::Move(from), Segment::Line(to)])), style)
 }
 
 fn line(end: Point, style: Style) -> Design {

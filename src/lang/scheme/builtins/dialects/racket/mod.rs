@@ -22,7 +22,7 @@ use crate::lang::scheme::builtins::{
     Entry, entry, exceptions, input, lists, narrowed, numbers, operator, output, printing, streams,
     strings, vectors,
 };
-use crate::lang::scheme::values::Sameness;
+use crate::lang::scheme::values::Equivalence;
 use crate::machine::arithmetic::Operation::{FloorRemainder, Quotient, Remainder};
 use crate::machine::{self, ANY, Action, Effect, Initially, Operator, Outcome, Primitive, Value};
 use crate::syntax::Number;
@@ -58,10 +58,10 @@ const ENTRIES: &[Entry] = &[
         .taking(&[List]),
     narrowed("make-list", 2, 2),
     narrowed("member assoc", 2, 3).taking(&[Any, Any, ProcedureOf(2)]),
-    entry("remove", 2, 3, |c| lists::without_first(c, Sameness::Equal))
+    entry("remove", 2, 3, |c| lists::without_first(c, Equivalence::Equal))
         .with(Effect::ComparesParts)
         .taking(&[Any, List, ProcedureOf(2)]),
-    entry("remq remv", 2, 2, |c| lists::without_first(c, Sameness::Eqv))
+    entry("remq remv", 2, 2, |c| lists::without_first(c, Equivalence::Eqv))
         .with(Effect::ComparesIdentity),
     entry("remove*", 2, 3, |c| lists::without_any(c, &c.list(0)?))
         .with(Effect::ComparesParts)

@@ -7,7 +7,7 @@ use crate::lang::scheme::builtins::Type::{
     Any, Combiner, Lacking, List, Natural, Procedure, ProcedureOf,
 };
 use crate::lang::scheme::builtins::{Entry, by_rules, entry, lists, truth};
-use crate::lang::scheme::values::Sameness;
+use crate::lang::scheme::values::Equivalence;
 use crate::machine::{ANY, Effect, Outcome, PAIR_BYTES, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[
@@ -30,7 +30,8 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("indexes-of", 2, 3, |c| {
         let mut indexes = vec![];
         for (index, item) in (0..).map(Value::Int).zip(c.list(0)?) {
-            indexes.extend(Sameness::Equal.holds(c.inspector(), item, c.args[1])?.then_some(index));
+            indexes
+                .extend(Equivalence::Equal.holds(c.inspector(), item, c.args[1])?.then_some(index));
         }
         c.make_list(&indexes)
     })
@@ -40,7 +41,7 @@ pub(super) const ENTRIES: &[Entry] = &[
         let (prefix, mut start) = (c.args[0], c.list(1)?);
         start.truncate(c.length(0)?);
         let start = c.make_list(&start)?;
-        truth(Sameness::Equal.holds(c.inspector(), prefix, start)?)
+        truth(Equivalence::Equal.holds(c.inspector(), prefix, start)?)
     })
     .with(Effect::ComparesParts)
     .taking(&[List, List, Lacking]),
