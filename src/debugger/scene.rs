@@ -15,8 +15,8 @@ use crate::machine::{Machine, Model, Tally};
 use crate::syntax::Span;
 use crate::view::graph::{Graph, Tidying, graph};
 use crate::view::{
-    Detail, FrameView, HeldContinuation, Images, LastStep, Levels, Outlook, SumView, Terms,
-    Wording, held, levels, redex_span, sums,
+    Cutoffs, Detail, FrameView, HeldContinuation, Images, LastStep, Levels, Outlook, StateView,
+    SumView, Terms, Wording, held, levels, redex_span,
 };
 
 const FRAMES_SHOWN: usize = 200;
@@ -82,15 +82,15 @@ impl Scene {
         let last_step = if is_between_states { LastStep::default() } else { last_step };
         let machine = if is_between_states { run.at_place() } else { run.at_state() };
         let earlier = of_current_form(earlier, machine);
-        let outlook = match redex_span(machine) {
-            Some(redex) if is_between_states => {
-                let explanation = "This is already a value, so go on to the next redex.".into();
-                Outlook::Step { rule: "value", explanation, redex }
-            }
-            _ => viewer.outlook(machine, model, Detail::Screen),
-        };
-        let terms = viewer.terms(machine, model, Detail::Screen, &last_step);
-        let sums = sums(machine, LONGEST_VALUE);
+        // The frames are those of the selected call, and are taken below.
+        let wording = Wording::Described(LONGEST_VALUE);
+        let cutoffs = Cutoffs { detail: Detail::Screen, most_frames: 0, wording };
+        let StateView { terms, mut outlook, note, sums, .. } =
+            viewer.state(machine, model, &last_step, cutoffs);
+        if let Some(redex) = redex_span(machine).filter(|_| is_between_states) {
+            let explanation = "This is already a value, so go on to the next redex.".into();
+            outlook = Outlook::Step { rule: "value", explanation, redex };
+        }
         let images = viewer.images(machine, &last_step);
         let checks = machine.checks().clone();
         let transcript = machine.transcript().clone();
@@ -98,7 +98,6 @@ impl Scene {
 
         let (machine, frame) = run.at_selected_call();
         let pins = pins.values(machine, frame);
-        let wording = Wording::Described(LONGEST_VALUE);
         let chain = viewer.chain(machine, frame, FRAMES_SHOWN, wording, &last_step);
         let calls_waiting = machine.calls_waiting();
         let levels = levels(&viewer, machine, first_level, LEVELS_SHOWN);
@@ -109,7 +108,7 @@ impl Scene {
             model,
             step: run.step(),
             frontier: run.frontier(),
-            note: viewer.note(&outlook, &last_step).map(String::from),
+            note,
             other_terms: if extras.other_model { other_terms(run) } else { None },
             terms,
             earlier,

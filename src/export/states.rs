@@ -13,8 +13,8 @@ use crate::machine::{Halt, Limits, Machine, Model};
 use crate::syntax::{Diagnostic, Problem, Span, text};
 use crate::view::graph::{Tidying, graph};
 use crate::view::{
-    Detail, FrameView, Images, LastStep, Levels, Outlook, SumView, Terms, Viewer, Wording, levels,
-    redex_span, sums,
+    Cutoffs, Detail, FrameView, Images, LastStep, Levels, Outlook, StateView, SumView, Terms,
+    Viewer, Wording, levels, redex_span,
 };
 
 /// The page has no layout of its own, so terms come broken for a narrow and a wide screen.
@@ -194,18 +194,10 @@ impl Recorder<'_> {
 
     fn state(&mut self, machine: &mut Machine, model: Model, last_step: &LastStep) -> State {
         let viewer = self.viewer;
-        let outlook = viewer.outlook(machine, model, Detail::Screen);
-        let Terms { definitions, term } = viewer.terms(machine, model, Detail::Screen, last_step);
-        let chain = match model {
-            Model::Env => viewer.chain(
-                machine,
-                machine.env(),
-                MOST_FRAMES,
-                Wording::Described(LONGEST_VALUE),
-                last_step,
-            ),
-            Model::Subst => vec![],
-        };
+        let wording = Wording::Described(LONGEST_VALUE);
+        let cutoffs = Cutoffs { detail: Detail::Screen, most_frames: MOST_FRAMES, wording };
+        let StateView { terms: Terms { definitions, term }, outlook, note, sums, chain } =
+            viewer.state(machine, model, last_step, cutoffs);
         let (heading, words) = match &outlook {
             Outlook::Step { rule, explanation, .. } => (*rule, explanation),
             Outlook::Value(answer) => ("value", &answer.text),
@@ -219,9 +211,9 @@ impl Recorder<'_> {
             at: redex_span(machine).map(|span| self.place(span)),
             says: [self.texts.add(heading.into()), self.texts.add(failures + words)],
             frames: chain.into_iter().map(|frame| self.frames.add(frame)).collect(),
-            sums: sums(machine, LONGEST_VALUE).into_iter().map(|sum| self.sums.add(sum)).collect(),
+            sums: sums.into_iter().map(|sum| self.sums.add(sum)).collect(),
             printed: text::printable(&last_step.printed).into(),
-            note: viewer.note(&outlook, last_step).map(|note| self.texts.add(note.into())),
+            note: note.map(|note| self.texts.add(note)),
             images: viewer.images(machine, last_step).map(|images| self.gallery(images)),
             stack: (model == Model::Env).then(|| self.stack(machine)),
             diagram: (model == Model::Env).then(|| {

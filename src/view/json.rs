@@ -2,7 +2,9 @@
 
 use serde::{Serialize, Serializer};
 
-use super::{Binding, Detail, FrameView, LastStep, Outlook, SumView, Viewer, Wording, sums};
+use super::{
+    Binding, Cutoffs, Detail, FrameView, LastStep, Outlook, StateView, SumView, Viewer, Wording,
+};
 use crate::machine::{CheckNumber, Machine, Model, Verdict};
 use crate::syntax::{Diagnostic, FileId, Span, text};
 
@@ -90,17 +92,10 @@ pub fn to_json(value: &impl Serialize) -> String {
 
 impl Viewer {
     pub fn state_json(&self, machine: &mut Machine, model: Model, last_step: &LastStep) -> String {
-        let outlook = self.outlook(machine, model, Detail::Full);
-        let terms = self.terms(machine, model, Detail::Full, last_step);
-        let chain = || {
-            self.chain(
-                machine,
-                machine.env(),
-                LONGEST_CHAIN,
-                Wording::Written(LONGEST_VALUE),
-                last_step,
-            )
-        };
+        let wording = Wording::Written(LONGEST_VALUE);
+        let cutoffs = Cutoffs { detail: Detail::Full, most_frames: LONGEST_CHAIN, wording };
+        let StateView { terms, outlook, note, sums, chain } =
+            self.state(machine, model, last_step, cutoffs);
         let frame = |view: FrameView| Frame { frame: view.name, bindings: view.bindings };
         let definitions = terms.definitions.iter().map(|definition| definition.line.text.as_str());
         let mut state = State {
@@ -110,12 +105,12 @@ impl Viewer {
             redex: None,
             rule: None,
             explanation: None,
-            env: (model == Model::Env).then(|| chain().into_iter().map(frame).collect()),
-            sums: sums(machine, LONGEST_VALUE),
+            env: (model == Model::Env).then(|| chain.into_iter().map(frame).collect()),
+            sums,
             output: &last_step.displayed,
             results: &last_step.results,
             checks: last_step.verdicts.iter().map(check_json).collect(),
-            note: self.note(&outlook, last_step),
+            note: note.as_deref(),
             value: None,
             error: None,
         };

@@ -23,6 +23,7 @@ mod obstacle;
 mod outlook;
 mod read_back;
 mod rehearsal;
+mod state;
 mod sums;
 mod wording;
 
@@ -39,6 +40,7 @@ pub use last_step::LastStep;
 pub use outlook::{Outlook, redex_span};
 pub use read_back::Detail;
 use read_back::{Mention, Shared, StateInModel};
+pub use state::{Cutoffs, StateView};
 pub use sums::{SumView, sums};
 pub use wording::Wording;
 
