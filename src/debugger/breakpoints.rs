@@ -178,7 +178,7 @@ impl Breakpoints {
     }
 
     pub(super) fn watch(&mut self, tree: &Tree, word: &str) -> Result<Status, Diagnostic> {
-        let name = tree.case.symbol(word);
+        let name = tree.options.case.symbol(word);
         let assigned = assigned_names(tree);
         if assigned.contains(&name) {
             return Ok(Status::BreakpointSet(self.add(tree, BreakpointKind::Watch(name), None)));

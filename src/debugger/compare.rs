@@ -51,7 +51,8 @@ pub fn first_parting(
         machine.skip_to_step_of(model, &mut ());
     }
     // Under two orders one redex has different operands done, so only the redexes are compared.
-    let [order, other_order] = machines.each_ref().map(|machine| machine.program().tree.order);
+    let [order, other_order] =
+        machines.each_ref().map(|machine| machine.program().tree.options.order);
     let compares_values = order == other_order;
     loop {
         let [first, second] = &mut machines;

@@ -209,7 +209,7 @@ pub(super) fn breakable_name(tree: &Tree, word: &str) -> Result<Symbol, Diagnost
     let of_frames = named_scopes(tree).flat_map(|scope| scope.names);
     let defined = tree.variables.iter().filter(|variable| variable.defined);
     let names: Vec<_> = of_frames.chain(defined.map(|variable| variable.name.symbol)).collect();
-    let name = tree.case.symbol(word);
+    let name = tree.options.case.symbol(word);
     if names.iter().any(|&it| is_called(tree, it, name)) {
         return Ok(name);
     }

@@ -174,7 +174,7 @@ pub(super) fn go_to_origin(
     word: &str,
     keep_going: KeepGoing,
 ) -> Result<Stop, Diagnostic> {
-    let name = run.tree().case.symbol(word);
+    let name = run.tree().options.case.symbol(word);
     let (machine, frame) = run.at_selected_call();
     let variable = match machine.search(name, frame) {
         Some(location) if machine.load(location) != Value::Unassigned => machine.place(location),

@@ -6,7 +6,7 @@ use super::bindex::Bindex;
 use super::eopl::Eopl;
 use super::hofl::Hofl;
 use super::sml::Sml;
-use super::{LANGUAGES, Language, Loader, TokenKind, integers, scheme};
+use super::{LANGUAGES, Language, Loader, Reader, TokenKind, integers, scheme};
 use crate::syntax::{Problem, SourceFile};
 
 /// The language of a file, judged by its extension, in any letter case, or else by its text.

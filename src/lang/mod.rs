@@ -97,7 +97,7 @@ pub struct Library {
 /// Reads the file that `from` names as `path`.
 pub type Opener = Rc<dyn Fn(&SourceFile, &str) -> Result<Rc<SourceFile>, Diagnostic>>;
 
-pub trait Language: Notation {
+pub trait Language: Reader + TermNotation + DataNotation {
     fn traits(&self) -> &Traits;
 
     fn title(&self) -> &'static str {
@@ -108,7 +108,10 @@ pub trait Language: Notation {
     fn dialect(&self, _text: &str) -> Option<&'static dyn Language> {
         None
     }
+}
 
+/// How a language turns text into a program.
+pub trait Reader {
     /// Adds what the language can suggest to the error that has stopped a program from loading.
     fn advise(&self, _: &Loader, error: Diagnostic) -> Diagnostic {
         error
@@ -153,7 +156,10 @@ pub trait Language: Notation {
 
     /// Reads a file that holds one expression, such as a breakpoint's condition.
     fn read_expression(&'static self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic>;
+}
 
+/// How a language prints the terms of a run.
+pub trait TermNotation {
     fn print(&self, program: &Program, term: &Term, out: &mut Printer);
 
     /// Prints one of a list of definitions, so that all of them and a term make a program.
@@ -181,6 +187,25 @@ pub trait Language: Notation {
         None
     }
 
+    /// The name of a built-in.
+    fn word_for(&self, _: Word) -> Option<&'static str> {
+        None
+    }
+
+    /// The words that such a literal relies on and that a variable could hide.
+    fn literal_keywords(&self, _value: Value) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// The words that print a form and that a variable could hide. The first is the form's name.
+    /// The words of other forms, which its steps lead to, are not among them.
+    fn keywords(&self, _kind: Kind) -> &'static [&'static str] {
+        &[]
+    }
+}
+
+/// How a language writes and draws its data. The defaults suit one that has only numbers and lists.
+pub trait DataNotation: Notation {
     /// A value as a literal expression.
     fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
         self.write(inspector, value, limit)
@@ -231,21 +256,5 @@ pub trait Language: Notation {
         _content: Value,
     ) -> Option<Instruction> {
         None
-    }
-
-    /// The name of a built-in.
-    fn word_for(&self, _: Word) -> Option<&'static str> {
-        None
-    }
-
-    /// The words that such a literal relies on and that a variable could hide.
-    fn literal_keywords(&self, _value: Value) -> &'static [&'static str] {
-        &[]
-    }
-
-    /// The words that print a form and that a variable could hide. The first is the form's name.
-    /// The words of other forms, which its steps lead to, are not among them.
-    fn keywords(&self, _kind: Kind) -> &'static [&'static str] {
-        &[]
     }
 }

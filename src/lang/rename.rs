@@ -44,7 +44,7 @@ pub fn rename(loader: &Loader, offset: usize, new: &str) -> Result<Renaming, Dia
         let message =
             format!("{name} cannot be renamed: its form makes up that name, or others from it");
         return Err(refusal(chosen.name.span, message));
-    } else if replaced.iter().any(|span| tree.punned_labels.contains(span)) {
+    } else if replaced.iter().any(|span| tree.mentions.labels.contains(span)) {
         let message = format!("{name} cannot be renamed: it is also the label of a field");
         return Err(refusal(chosen.name.span, message)
             .help(format!("write the pattern as {name} = {name} first")));

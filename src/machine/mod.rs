@@ -232,7 +232,7 @@ pub use invariants::is_containing_panics;
 pub use location::{Location, Place};
 pub use matching::{Container, Matching, Misfit, Reason, Share};
 pub use monitor::Monitor;
-pub use notation::{Condition, Notation};
+pub use notation::{Condition, Failures, Notation};
 pub use objects::{Choice, ContinuationObject, Derived, ErrorObject, Parameter};
 pub use objects::{Monitored, Obligation};
 pub use patience::{Abandoned, Alarm};

@@ -9,7 +9,7 @@
 //!     2
 //!
 //! That last check is a tick of neither model, so a program takes as many steps with its contracts
-//! as without. What a contract asks is the language's business (`Notation::check_value`). A
+//! as without. What a contract asks is the language's business (`Failures::check_value`). A
 //! teaching language's signature is monitored in the same way, but no term shows it, since a
 //! violation changes no value.
 

@@ -7,8 +7,8 @@ use super::{
 };
 use crate::syntax::Symbol;
 
-/// What the machine needs from a language.
-pub trait Notation {
+/// How a language writes and compares values.
+pub trait Notation: Failures {
     /// A value as the language writes it, cut with `…` after `limit` characters.
     fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String;
 
@@ -48,6 +48,14 @@ pub trait Notation {
         false
     }
 
+    /// How the debugger writes the value that says nothing.
+    fn unspecified(&self) -> &'static str {
+        "(void)"
+    }
+}
+
+/// What a language counts as going wrong, and its words for that. Each method has a neutral default.
+pub trait Failures {
     /// Fails unless `error`, which the machine's redex has just met, is the one that a check
     /// describes as `expected`, or with no description is any error.
     fn match_error(&self, _: &Machine, _expected: Option<Value>, _error: &Failure) -> Outcome<()> {
@@ -72,11 +80,6 @@ pub trait Notation {
         _arguments: &mut [Value],
     ) -> Outcome<Option<Obligation>> {
         Ok(None)
-    }
-
-    /// How the debugger writes the value that says nothing.
-    fn unspecified(&self) -> &'static str {
-        "(void)"
     }
 
     /// The error for a redex to which no rule applies, if the language has words of its own.

@@ -32,7 +32,7 @@ impl Tree {
             return Err(self.error(span, Self::TOO_DEEP));
         }
         let operands = kind.operands(children.len()) as u32;
-        let order = if kind.has_open_order() { self.order } else { Order::LeftToRight };
+        let order = if kind.has_open_order() { self.options.order } else { Order::LeftToRight };
         let children = children.into();
         let (testing, is_library) = (Testing::Usual, false);
         self.nodes.push(Node {

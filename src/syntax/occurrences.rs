@@ -64,7 +64,7 @@ impl Occurrences<'_> {
         if let Kind::Define(Reference { name, binder: Some(variable), .. }) =
             self.tree.nodes[id].kind
         {
-            let spans = self.tree.repeated_names.get(&name.span).into_iter().flatten();
+            let spans = self.tree.mentions.repeats.get(&name.span).into_iter().flatten();
             return spans
                 .map(|&span| Occurrence {
                     name: Name { span, ..name },

@@ -7,9 +7,12 @@ mod read;
 use std::cmp::Ordering;
 
 use super::integers::{self, Operator, arithmetic, function, ordered};
-use super::{Definitions, Language, Library, Opener, Printer, Term, Token, Traits};
+use super::{
+    DataNotation, Definitions, Language, Library, Opener, Printer, Reader, Term, TermNotation,
+    Token, Traits,
+};
 use crate::machine::arithmetic::Operation;
-use crate::machine::{Inspector, ListNotation, Notation, Program, Value};
+use crate::machine::{Failures, Inspector, ListNotation, Notation, Program, Value};
 use crate::syntax::{BuiltinId, Diagnostic, FileId, NodeId, Tree};
 
 pub struct Bindex;
@@ -37,6 +40,8 @@ impl Notation for Bindex {
     }
 }
 
+impl Failures for Bindex {}
+
 impl Language for Bindex {
     fn traits(&self) -> &'static Traits {
         &Traits {
@@ -53,24 +58,30 @@ impl Language for Bindex {
             repl_minus: '~',
         }
     }
+}
 
+impl Reader for Bindex {
     fn tokens(&self, text: &str) -> Vec<Token> {
         read::tokens(text)
-    }
-
-    fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
-        Ok(Library { builtins: integers::builtins(&OPERATORS), ..Library::default() })
     }
 
     fn read(&self, tree: &mut Tree, file: FileId, _: &Opener) -> Result<(), Diagnostic> {
         read::file(tree, file)
     }
 
+    fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
+        Ok(Library { builtins: integers::builtins(&OPERATORS), ..Library::default() })
+    }
+
     fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
         read::debugger_expression(tree, file)
     }
+}
 
+impl TermNotation for Bindex {
     fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
         print::term(program, term, out);
     }
 }
+
+impl DataNotation for Bindex {}

@@ -5,9 +5,12 @@ mod print;
 mod read;
 
 use super::integers::{self, Operator, arithmetic, function, operand};
-use super::{Definitions, Language, Library, ListPlace, Opener, Printer, Term, Token, Traits};
+use super::{
+    DataNotation, Definitions, Language, Library, ListPlace, Opener, Printer, Reader, Term,
+    TermNotation, Token, Traits,
+};
 use crate::machine::arithmetic::{Operation, combine};
-use crate::machine::{Call, Inspector, ListNotation, Notation, Outcome, Program, Value};
+use crate::machine::{Call, Failures, Inspector, ListNotation, Notation, Outcome, Program, Value};
 use crate::syntax::{Diagnostic, FileId, NodeId, Tree};
 
 pub struct Eopl;
@@ -32,6 +35,8 @@ impl Notation for Eopl {
     }
 }
 
+impl Failures for Eopl {}
+
 impl Language for Eopl {
     fn traits(&self) -> &'static Traits {
         &Traits {
@@ -48,23 +53,27 @@ impl Language for Eopl {
             repl_minus: '-',
         }
     }
+}
 
+impl Reader for Eopl {
     fn tokens(&self, text: &str) -> Vec<Token> {
         read::tokens(text)
-    }
-
-    fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
-        Ok(Library { builtins: integers::builtins(&OPERATORS), ..Library::default() })
     }
 
     fn read(&self, tree: &mut Tree, file: FileId, _: &Opener) -> Result<(), Diagnostic> {
         read::Reader::new(tree, file)?.file()
     }
 
+    fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
+        Ok(Library { builtins: integers::builtins(&OPERATORS), ..Library::default() })
+    }
+
     fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
         read::Reader::new(tree, file)?.whole_expression()
     }
+}
 
+impl TermNotation for Eopl {
     fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
         print::term(program, term, out);
     }
@@ -82,3 +91,5 @@ impl Language for Eopl {
         out.text(if place.is_last { " in" } else { "" });
     }
 }
+
+impl DataNotation for Eopl {}

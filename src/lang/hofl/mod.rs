@@ -7,10 +7,13 @@ mod read;
 mod tokens;
 mod write;
 
-use super::{Definitions, Language, Library, Opener, Printer, Term, Token, Traits};
+use super::{
+    DataNotation, Definitions, Language, Library, Opener, Printer, Reader, Term, TermNotation,
+    Token, Traits,
+};
 use crate::machine::{
-    Fault, Inspector, ListNotation, Machine, Notation, Program, ShortCircuit, Stuck, Truth, Value,
-    fault,
+    Failures, Fault, Inspector, ListNotation, Machine, Notation, Program, ShortCircuit, Stuck,
+    Truth, Value, fault,
 };
 use crate::syntax::{Diagnostic, FileId, NodeId, Tree};
 use write::Minus;
@@ -30,7 +33,9 @@ impl Notation for Hofl {
         let minus = if value.is_number() { Minus::Hyphen } else { Minus::Tilde };
         write::text(inspector, value, minus, limit)
     }
+}
 
+impl Failures for Hofl {
     fn error_of(&self, machine: &Machine, why: Stuck) -> Option<Fault> {
         let brief = |value| machine.inspector().brief(value);
         Some(fault(match why {
@@ -61,27 +66,33 @@ impl Language for Hofl {
             repl_minus: '-',
         }
     }
+}
 
+impl Reader for Hofl {
     fn tokens(&self, text: &str) -> Vec<Token> {
         tokens::split(text)
-    }
-
-    fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
-        Ok(Library { builtins: operators::builtins(), ..Library::default() })
     }
 
     fn read(&self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic> {
         read::file(tree, file, open)
     }
 
+    fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
+        Ok(Library { builtins: operators::builtins(), ..Library::default() })
+    }
+
     fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
         read::lone_expression(tree, file)
     }
+}
 
+impl TermNotation for Hofl {
     fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
         print::term(program, term, out);
     }
+}
 
+impl DataNotation for Hofl {
     fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
         write::text(inspector, value, Minus::Hyphen, limit)
     }

@@ -308,7 +308,7 @@ impl Reader<'_> {
         // The course makes this a call of a curried function. One frame does as well, unless a
         // name stands twice, or dynamic scope makes the function forget its earlier arguments.
         let is_distinct = require_distinct(self.tree, &names).is_ok();
-        if names.len() > 1 && (self.tree.is_scope_dynamic || !is_distinct) {
+        if names.len() > 1 && (self.tree.options.is_scope_dynamic || !is_distinct) {
             let mut node = self.function(span, &names, body)?;
             for binding in bindings {
                 let parts = vec![node, self.expression(binding.value)?];

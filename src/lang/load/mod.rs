@@ -211,11 +211,11 @@ impl Loader {
     ) -> Result<Loaded, Diagnostic> {
         let traits = language.traits();
         let mut tree = Tree::default();
-        tree.case = case;
-        tree.order = self.order_in(language)?;
+        tree.options.case = case;
+        tree.options.order = self.order_in(language)?;
         tree.typing.checking = self.options.checking;
         tree.typing.echo = self.options.echo;
-        tree.is_scope_dynamic = self.options.scoping == Scoping::Dynamic;
+        tree.options.is_scope_dynamic = self.options.scoping == Scoping::Dynamic;
         let (mut positional, mut given) = (vec![], vec![]);
         for Argument { name, value } in &arguments {
             let datum = read_value(language, value)?;
@@ -393,7 +393,8 @@ impl Loaded {
     pub fn settings_in_words(&self) -> String {
         let scope = if self.program.scoping == Scoping::Static { "static" } else { "dynamic" };
         let passing = if self.program.passing == Passing::Name { ", by name" } else { "" };
-        let order = if self.tree().order == Order::RightToLeft { ", right to left" } else { "" };
+        let order =
+            if self.tree().options.order == Order::RightToLeft { ", right to left" } else { "" };
         format!("{scope} scope{passing}{order}")
     }
 

@@ -8,11 +8,13 @@ use std::cmp::Ordering;
 
 use super::integers::{self, Operator, arithmetic, function, operand, ordered};
 use super::{
-    Definitions, Language, Library, ListPlace, Loaded, Loader, Opener, Printer, Term, Token, Traits,
+    DataNotation, Definitions, Language, Library, ListPlace, Loaded, Loader, Opener, Printer,
+    Reader, Term, TermNotation, Token, Traits,
 };
 use crate::machine::arithmetic::{Operation, combine};
 use crate::machine::{
-    Call, Inspector, ListNotation, Notation, Outcome, Program, Scoping, ShortCircuit, Truth, Value,
+    Call, Failures, Inspector, ListNotation, Notation, Outcome, Program, Scoping, ShortCircuit,
+    Truth, Value,
 };
 use crate::syntax::occurrences::Use;
 use crate::syntax::{Datum, Diagnostic, FileId, NodeId, Symbol, Tree};
@@ -92,6 +94,8 @@ impl Notation for Ml {
     }
 }
 
+impl Failures for Ml {}
+
 impl Language for Ml {
     fn traits(&self) -> &'static Traits {
         &Traits {
@@ -108,9 +112,15 @@ impl Language for Ml {
             repl_minus: '~',
         }
     }
+}
 
+impl Reader for Ml {
     fn tokens(&self, text: &str) -> Vec<Token> {
         read::tokens(text)
+    }
+
+    fn read(&self, tree: &mut Tree, file: FileId, _: &Opener) -> Result<(), Diagnostic> {
+        read::Reader::new(tree, file)?.file()
     }
 
     fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
@@ -121,14 +131,12 @@ impl Language for Ml {
         Ok(Library { builtins: integers::builtins(&OPERATORS), predefined })
     }
 
-    fn read(&self, tree: &mut Tree, file: FileId, _: &Opener) -> Result<(), Diagnostic> {
-        read::Reader::new(tree, file)?.file()
-    }
-
     fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
         read::Reader::new(tree, file)?.whole_expression()
     }
+}
 
+impl TermNotation for Ml {
     fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
         print::whole(program, term, out);
     }
@@ -138,3 +146,5 @@ impl Language for Ml {
         out.text(";");
     }
 }
+
+impl DataNotation for Ml {}

@@ -76,7 +76,7 @@ pub fn link(dialect: &Dialect, program: &mut Program) -> Link<()> {
     for helper in recipes::HELPERS {
         linker.reach(builtins::id(helper)?);
     }
-    let order = program.tree.order;
+    let order = program.tree.options.order;
     let mut reader = RuleReader::new(std::mem::take(&mut program.tree));
     while !linker.unread.is_empty() {
         linker.read_rules(&mut reader, order)?;

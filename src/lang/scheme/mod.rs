@@ -26,10 +26,13 @@ mod wordings;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod write;
 
-use super::{Instruction, Language, Opener, Printer, Recipe, Term, Token, Traits, Word};
+use super::{
+    DataNotation, Instruction, Language, Opener, Printer, Reader, Recipe, Term, TermNotation,
+    Token, Traits, Word,
+};
 use crate::machine::{
-    Builtin, ClosureId, Condition, Failure, Fault, Heap, Inspector, Machine, Monitor, Monitored,
-    Notation, Obligation, Outcome, Pair, Program, Stuck, Traced, Value, World,
+    Builtin, ClosureId, Condition, Failure, Failures, Fault, Heap, Inspector, Machine, Monitor,
+    Monitored, Notation, Obligation, Outcome, Pair, Program, Stuck, Traced, Value, World,
 };
 use crate::picture::Exhibit;
 use crate::syntax::{
@@ -87,7 +90,9 @@ impl Notation for Dialect {
     fn shares_literal_strings(&self) -> bool {
         self.writing != Writing::Mit
     }
+}
 
+impl Failures for Dialect {
     fn match_error(
         &self,
         machine: &Machine,
@@ -143,7 +148,9 @@ impl Language for Dialect {
     fn dialect(&self, text: &str) -> Option<&'static dyn Language> {
         Some(header::dialect_of(text).or_else(|| expand::dialect_of_module_form(text))?)
     }
+}
 
+impl Reader for Dialect {
     fn leaves_order_open(&self) -> bool {
         true
     }
@@ -162,6 +169,10 @@ impl Language for Dialect {
         tokens
     }
 
+    fn read(&'static self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic> {
+        expand::program(self, tree, file, open)
+    }
+
     fn link(&self, program: &mut Program) -> Result<(), Diagnostic> {
         link::link(self, program)
     }
@@ -170,12 +181,14 @@ impl Language for Dialect {
         restrictions::enforce(program)
     }
 
-    fn read(&'static self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic> {
-        expand::program(self, tree, file, open)
-    }
-
     fn read_expression(&'static self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
         expand::expression(self, tree, file)
+    }
+}
+
+impl TermNotation for Dialect {
+    fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
+        print::term(self.writing, program, term, out);
     }
 
     /// Makes a `require`, since in a module `(define list_1 list)` would mean its own `list`.
@@ -186,59 +199,6 @@ impl Language for Dialect {
             true => format!("(require (only-in {library} [{} {alias}]))", builtin.name),
             false => format!("(#%require (rename {library} {alias} {}))", builtin.name),
         })
-    }
-
-    fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
-        print::term(self.writing, program, term, out);
-    }
-
-    fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
-        if let Value::Singleton(singleton) = value {
-            return write::expression_for(singleton, self.writing, &inspector.program.tree).into();
-        }
-        let text = write::text(self.writing, inspector, value, Style::Literal, limit);
-        if is_quoted(value) { format!("'{text}") } else { text }
-    }
-
-    fn argument(&self, inspector: Inspector, value: Value, limit: usize) -> String {
-        if self.writing.prints_expressions() {
-            self.write(inspector, value, limit)
-        } else {
-            self.literal(inspector, value, limit)
-        }
-    }
-
-    fn entries_of_table(
-        &self,
-        heap: &Heap,
-        table: Value,
-        most: usize,
-    ) -> Option<(Vec<Pair>, usize)> {
-        let table = values::table::Table::of(heap, table).filter(|table| !table.kind.is_set())?;
-        Some((table.all(heap).take(most).collect(), table.count as usize))
-    }
-
-    fn recipe(&self, inspector: Inspector, value: Value) -> Option<Recipe> {
-        recipes::of(self.writing, inspector, value)
-    }
-
-    fn makes_images(&self, tree: &Tree) -> bool {
-        let imported = Context::of(tree).map_or(&[][..], |context| &context.globals.builtins);
-        imported.iter().any(|&(_, export)| builtins::images::is_maker(export))
-    }
-
-    fn exhibit(&self, inspector: Inspector, value: Value) -> Option<Exhibit> {
-        values::image::exhibit(inspector, value)
-    }
-
-    fn assignment(
-        &self,
-        tree: &Tree,
-        holder: Value,
-        index: u32,
-        content: Value,
-    ) -> Option<Instruction> {
-        recipes::assignment(tree, holder, index, content)
     }
 
     fn word_for(&self, word: Word) -> Option<&'static str> {
@@ -312,5 +272,56 @@ impl Language for Dialect {
             Kind::Operator(_) => &["struct-copy"],
             Kind::Sigma { .. } | Kind::Program { .. } => &[],
         }
+    }
+}
+
+impl DataNotation for Dialect {
+    fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
+        if let Value::Singleton(singleton) = value {
+            return write::expression_for(singleton, self.writing, &inspector.program.tree).into();
+        }
+        let text = write::text(self.writing, inspector, value, Style::Literal, limit);
+        if is_quoted(value) { format!("'{text}") } else { text }
+    }
+
+    fn argument(&self, inspector: Inspector, value: Value, limit: usize) -> String {
+        if self.writing.prints_expressions() {
+            self.write(inspector, value, limit)
+        } else {
+            self.literal(inspector, value, limit)
+        }
+    }
+
+    fn entries_of_table(
+        &self,
+        heap: &Heap,
+        table: Value,
+        most: usize,
+    ) -> Option<(Vec<Pair>, usize)> {
+        let table = values::table::Table::of(heap, table).filter(|table| !table.kind.is_set())?;
+        Some((table.all(heap).take(most).collect(), table.count as usize))
+    }
+
+    fn recipe(&self, inspector: Inspector, value: Value) -> Option<Recipe> {
+        recipes::of(self.writing, inspector, value)
+    }
+
+    fn makes_images(&self, tree: &Tree) -> bool {
+        let imported = Context::of(tree).map_or(&[][..], |context| &context.globals.builtins);
+        imported.iter().any(|&(_, export)| builtins::images::is_maker(export))
+    }
+
+    fn exhibit(&self, inspector: Inspector, value: Value) -> Option<Exhibit> {
+        values::image::exhibit(inspector, value)
+    }
+
+    fn assignment(
+        &self,
+        tree: &Tree,
+        holder: Value,
+        index: u32,
+        content: Value,
+    ) -> Option<Instruction> {
+        recipes::assignment(tree, holder, index, content)
     }
 }

@@ -25,12 +25,12 @@ use std::mem::discriminant;
 use std::rc::Rc;
 
 use super::{
-    Definitions, Ingredient, Instruction, Language, Library, ListPlace, Loader, Opener, Printer,
-    Recipe, Term, Text, Token, TokenKind, Traits, ml,
+    DataNotation, Definitions, Ingredient, Instruction, Language, Library, ListPlace, Loader,
+    Opener, Printer, Reader, Recipe, Term, TermNotation, Text, Token, TokenKind, Traits, ml,
 };
 use crate::machine::{
-    self, Cells, Fault, Inspector, ListNotation, Machine, Notation, Outcome, Program, ShortCircuit,
-    Stuck, Truth, Value,
+    self, Cells, Failures, Fault, Inspector, ListNotation, Machine, Notation, Outcome, Program,
+    ShortCircuit, Stuck, Truth, Value,
 };
 use crate::syntax::{Checking, Diagnostic, Echo, FileId, Kind, NodeId, Problem, Span, Tree, text};
 use check::{Checker, Mask, StaticBasis};
@@ -65,7 +65,9 @@ impl Notation for Sml {
     fn unspecified(&self) -> &'static str {
         "()"
     }
+}
 
+impl Failures for Sml {
     fn error_of(&self, machine: &Machine, why: Stuck) -> Option<Fault> {
         let brief = |&value: &Value| machine.inspector().brief(value);
         match why {
@@ -104,7 +106,9 @@ impl Language for Sml {
             repl_minus: '-',
         }
     }
+}
 
+impl Reader for Sml {
     fn advise(&self, loader: &Loader, error: Diagnostic) -> Diagnostic {
         let is_in_text = error.place.is_some()
             && matches!(error.problem, Problem::IllTyped | Problem::Invalid | Problem::Unfinished);
@@ -138,7 +142,7 @@ impl Language for Sml {
         let mut findings = Checker::new(tree, &mut known).program(&declarations)?;
         // `check` lists free variables, so they stop only a run. The REPL has no other chance.
         let is_at_prompt = tree.typing.echo == Echo::AtPrompt;
-        let free = findings.first_free(tree.is_scope_dynamic);
+        let free = findings.first_free(tree.options.is_scope_dynamic);
         let stops_now = findings.error.is_some() || is_at_prompt;
         match (free.or(findings.error.take()), tree.typing.checking) {
             (None, _) => {}
@@ -180,7 +184,7 @@ impl Language for Sml {
         let mut known = StaticBasis::to_go_on_with(tree, basis::for_checker)?;
         let expression = Parser::new(tree, file, known.fixities.clone())?.whole_expression()?;
         // Under dynamic scope the text does not say what a name means.
-        let viewpoint = tree.typing.viewpoint.filter(|_| !tree.is_scope_dynamic);
+        let viewpoint = tree.typing.viewpoint.filter(|_| !tree.options.is_scope_dynamic);
         viewpoint.inspect(|viewpoint| known.look_from(viewpoint.place));
         let mut findings = Checker::new(tree, &mut known).lone_expression(&expression)?;
         if viewpoint.is_some_and(|it| it.is_exact)
@@ -192,7 +196,9 @@ impl Language for Sml {
         Lowering::new(tree, &findings, &known.fixities, &known.spellings, Names::Searched)
             .expression(&expression)
     }
+}
 
+impl TermNotation for Sml {
     fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
         print::Style::of(program).whole(term, out);
     }
@@ -232,6 +238,16 @@ impl Language for Sml {
         })
     }
 
+    fn keywords(&self, kind: Kind) -> &'static [&'static str] {
+        match kind {
+            Kind::Control(_) => &["handle"],
+            Kind::Operator(builtin) => basis::operator_name(builtin),
+            _ => &[],
+        }
+    }
+}
+
+impl DataNotation for Sml {
     fn literal(&self, inspector: Inspector, value: Value, limit: usize) -> String {
         let value = match (value, StaticBasis::of(&inspector.program.tree)) {
             (Value::Symbol(name), Some(known)) => Value::Symbol(known.spellings.of_constant(name)),
@@ -262,12 +278,6 @@ impl Language for Sml {
         Some(Recipe { stem, making, finishing: vec![], needs_name: builtin == basis::ARRAY })
     }
 
-    fn assignment(&self, _: &Tree, holder: Value, _: u32, content: Value) -> Option<Instruction> {
-        let arguments = vec![Ingredient::Itself, Ingredient::Value(content)];
-        matches!(holder, Value::Object(machine::Class::Box, _))
-            .then_some(Instruction { builtin: ":=", arguments })
-    }
-
     /// Draws a constructor and the tuple that it is applied to as one row of boxes.
     fn drawn_parts(&self, inspector: Inspector, record: Value) -> Option<Cells> {
         let shape = |value| match value {
@@ -284,12 +294,10 @@ impl Language for Sml {
         argument.cells().filter(|_| is_on_tuple)
     }
 
-    fn keywords(&self, kind: Kind) -> &'static [&'static str] {
-        match kind {
-            Kind::Control(_) => &["handle"],
-            Kind::Operator(builtin) => basis::operator_name(builtin),
-            _ => &[],
-        }
+    fn assignment(&self, _: &Tree, holder: Value, _: u32, content: Value) -> Option<Instruction> {
+        let arguments = vec![Ingredient::Itself, Ingredient::Value(content)];
+        matches!(holder, Value::Object(machine::Class::Box, _))
+            .then_some(Instruction { builtin: ":=", arguments })
     }
 }
 

@@ -1,5 +1,5 @@
 //! Chapter 8: loops. A named `let` or a `do` becomes the call of a local procedure. A loop over
-//! sequences, such as `for/list`, unfolds one turn at a time, as `syntax/iteration.rs` shows.
+//! sequences, such as `for/list`, unfolds one turn at a time, as `syntax/tree/iteration.rs` shows.
 
 use super::control::objection_to_values;
 use crate::machine::{

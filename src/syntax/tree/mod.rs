@@ -69,6 +69,25 @@ pub struct Signature {
     pub wrapper: GlobalId,
 }
 
+/// The places where the text has a name that the tree does not, which renaming must change too.
+#[derive(Clone, Debug, Default)]
+pub struct Mentions {
+    /// For the name of a function with several clauses, where the later clauses repeat it.
+    pub repeats: HashMap<Span, Vec<Span>>,
+    /// The binders that are also the labels of fields, as in the pattern `{width, height}`.
+    pub labels: BTreeSet<Span>,
+}
+
+/// The user's options that a reader must know of.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ReadOptions {
+    pub case: LetterCase,
+    /// Under dynamic scope a form may differ from the one that it is short for.
+    pub is_scope_dynamic: bool,
+    /// The order of operands, in the forms that leave it open.
+    pub order: Order,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
     pub sources: Sources,
@@ -86,10 +105,7 @@ pub struct Tree {
     pub patterns: Vec<Patterns>,
     pub iterations: Vec<Iteration>,
     pub conventions: Vec<Convention>,
-    /// For the name of a function with several clauses, where the later ones repeat it.
-    pub repeated_names: HashMap<Span, Vec<Span>>,
-    /// The binders that are also the labels of fields, as in the pattern `{width, height}`.
-    pub punned_labels: BTreeSet<Span>,
+    pub mentions: Mentions,
     /// The checks that are test cases. Any other check counts only if it is inside none.
     pub test_cases: BTreeSet<NodeId>,
     pub signatures: BTreeMap<GlobalId, Signature>,
@@ -102,12 +118,7 @@ pub struct Tree {
     pub macros: Macros,
     /// What the language's front end must remember to read more text in this program's scope.
     pub front_end: Option<Rc<dyn Any>>,
-    /// How names are read, in a language that has the choice.
-    pub case: LetterCase,
-    /// Under dynamic scope a form may differ from the one that it is short for, so readers ask.
-    pub is_scope_dynamic: bool,
-    /// The order of operands, in the forms that leave it open.
-    pub order: Order,
+    pub options: ReadOptions,
     /// What the user should be told about how the program was read.
     pub remarks: Vec<String>,
 }

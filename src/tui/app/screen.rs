@@ -182,7 +182,7 @@ impl Screen for App {
     }
 
     fn set_order(&mut self, order: Option<Order>) {
-        let other = match self.program.loaded().tree().order {
+        let other = match self.program.loaded().tree().options.order {
             Order::LeftToRight => Order::RightToLeft,
             Order::RightToLeft => Order::LeftToRight,
         };

@@ -78,7 +78,7 @@ impl Header<'_> {
         let fits = row.width() + settings.width() + 2 <= room;
         let is_usual = loaded.program.scoping == Scoping::Static
             && loaded.program.passing == Passing::Value
-            && loaded.tree().order == Order::LeftToRight;
+            && loaded.tree().options.order == Order::LeftToRight;
         if program.session().comparison.is_none() && (fits || !is_usual) {
             row.push_span(settings);
         }

@@ -30,7 +30,7 @@ impl Tidying {
         let globals = (0..tree.globals.len() as u32).map(GlobalId);
         let aliases = globals.filter_map(|global| viewer.names.alias(global));
         let names = locals.chain(given).chain(aliases);
-        let name = tree.case.symbol(word).as_str();
+        let name = tree.options.case.symbol(word).as_str();
         let is_variable = names.clone().any(|known| known == name);
         let frame = frame_named(viewer, word);
 

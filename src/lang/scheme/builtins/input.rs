@@ -143,7 +143,7 @@ fn line(c: &mut Call, endings: &[&str]) -> Outcome<Value> {
 fn datum(c: &mut Call) -> Outcome<Value> {
     let source = Source::at(c, 0)?;
     let read = source.look(c, |text, end| {
-        let read = sexps::first_datum(c.dialect, c.program.tree.case, text);
+        let read = sexps::first_datum(c.dialect, c.program.tree.options.case, text);
         let needs_more = match &read {
             Ok(read) => read.datum.is_none(),
             Err(error) => error.problem == Problem::Unfinished,

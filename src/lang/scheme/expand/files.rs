@@ -71,7 +71,7 @@ impl Expander {
             }
         }
         // Input to the debugger or the REPL comes after the file, and may redefine its names.
-        self.tree.case = sexps::case_at_end(&source.text, case);
+        self.tree.options.case = sexps::case_at_end(&source.text, case);
         self.context.modules[MAIN].is_top_level = true;
         Ok(())
     }
@@ -134,7 +134,7 @@ impl Expander {
             None => (dialect_of_module_form(&source.text), vec![], LetterCase::Kept),
         };
         if case == LetterCase::Kept {
-            case = self.tree.case;
+            case = self.tree.options.case;
         }
         let mut forms =
             sexps::all(dialect.unwrap_or(self.dialect()).writing, case, &self.tree, file)?;

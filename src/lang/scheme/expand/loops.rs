@@ -1,4 +1,4 @@
-//! `for` and its kin. `syntax/iteration.rs` says how they run. With TURN for the `let` that binds
+//! `for` and its kin. `syntax/tree/iteration.rs` says how they run. With TURN for the `let` that binds
 //! the items, and MORE for the loop over the rest, each unfolds like this:
 //!
 //! | Loop | One turn |

@@ -140,7 +140,7 @@ pub fn program(
 
 /// Reads an expression for the debugger, which may evaluate it in a frame of any module.
 pub fn expression(dialect: &'static Dialect, tree: &mut Tree, file: FileId) -> Read {
-    let form = sexps::one(dialect.writing, tree.case, tree, file)?;
+    let form = sexps::one(dialect.writing, tree.options.case, tree, file)?;
     Expander::resume(dialect, tree, |expander| expander.expression_for_any_frame(&form))
 }
 

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use super::dialect::Writing;
 use super::{MIT, tokens, write};
-use crate::lang::{Bracket, Form, Language, Printer, Term, TermKind, Text, TokenKind};
+use crate::lang::{Bracket, Form, Printer, Term, TermKind, TermNotation, Text, TokenKind};
 use crate::machine::Program;
 use crate::syntax::{
     ClauseForm, Datum, IfForm, Kind, LetForm, LoopForm, RecordId, RecordOperation,
@@ -390,7 +390,11 @@ impl Scheme<'_> {
             | Datum::Symbol(_)
             | Datum::Singleton(_)
             | Datum::Builtin(_) => {
-                return out.text(&write::datum_atom(self.writing, self.program.tree.case, datum));
+                return out.text(&write::datum_atom(
+                    self.writing,
+                    self.program.tree.options.case,
+                    datum,
+                ));
             }
         };
         out.group(1, |out| {

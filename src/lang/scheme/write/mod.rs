@@ -278,7 +278,8 @@ impl Writer<'_> {
             Value::Symbol(symbol) if style == Style::Display => self.out += symbol.as_str(),
             Value::Symbol(symbol) => {
                 let spell = if style == Style::Literal { symbol_name } else { written_symbol };
-                self.out += &spell(symbol.as_str(), self.writing, self.inspector.program.tree.case)
+                self.out +=
+                    &spell(symbol.as_str(), self.writing, self.inspector.program.tree.options.case)
             }
             Value::Text(id) => self.string(heap.text(id), style),
             Value::Closure(id) => {

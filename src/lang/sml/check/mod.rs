@@ -150,7 +150,7 @@ impl<'a> Checker<'a> {
         for declaration in declarations {
             // Of two errors, the first is the one to report.
             if let Err(error) = self.top_level(declaration) {
-                let free = self.findings.first_free(self.tree.is_scope_dynamic);
+                let free = self.findings.first_free(self.tree.options.is_scope_dynamic);
                 let earlier = free.or(self.findings.error);
                 return Err(earlier
                     .filter(|_| error.problem != Problem::Unsupported)

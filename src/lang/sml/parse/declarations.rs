@@ -13,7 +13,7 @@ use crate::syntax::{Datum, Name, Role, Span, Symbol, text};
 impl Parser<'_> {
     /// The declarations of a file, with those of each file that it uses in their place.
     pub fn program(&mut self, open: &Opener) -> Parse<Vec<Declaration>> {
-        self.is_scope_dynamic = self.tree.is_scope_dynamic;
+        self.is_scope_dynamic = self.tree.options.is_scope_dynamic;
         let mut program = vec![];
         self.add_file(&mut program, Role::Shown, open)?;
         Ok(program)
@@ -205,7 +205,7 @@ impl Parser<'_> {
                     format!("but the first takes {there}"),
                 ));
             }
-            self.tree.repeated_names.entry(name.span).or_default().push(other.span);
+            self.tree.mentions.repeats.entry(name.span).or_default().push(other.span);
             clauses.push(clause);
         }
         if self.is_scope_dynamic && clauses.len() == 1 {

@@ -102,7 +102,7 @@ impl Parser<'_> {
             let pattern = match this.tokens.take("=") {
                 true => this.pattern()?,
                 false => {
-                    this.tree.punned_labels.insert(label.span);
+                    this.tree.mentions.labels.insert(label.span);
                     this.qualified(
                         label.span,
                         Pattern { form: Pat::Name(label.into()), span: label.span },
