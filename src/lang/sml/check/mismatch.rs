@@ -69,7 +69,7 @@ impl Checker<'_> {
     /// The text of several types, in which a shared type variable has the same letter throughout.
     fn in_words<const N: usize>(&self, types: [Type; N]) -> [String; N] {
         const LONGEST: usize = 200;
-        let mut words = TypePrinter::new(&self.statics.types, Naming::Errors);
+        let mut words = TypePrinter::new(&self.statics.types, Naming::Errors).clear_of(&types);
         types.map(|each| text::cut(&words.of(each), LONGEST).into_owned())
     }
 

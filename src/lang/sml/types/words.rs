@@ -44,6 +44,12 @@ impl<'a> TypePrinter<'a> {
         }
     }
 
+    /// Looks ahead for written variables, so that no unknown takes a letter which one of them has.
+    pub fn clear_of(mut self, types: &[Type]) -> Self {
+        types.iter().for_each(|&each| _ = self.of(each));
+        TypePrinter { has_met_written: self.has_met_written, ..Self::new(self.types, self.naming) }
+    }
+
     pub fn of(&mut self, of: Type) -> String {
         self.at(Precedence::Anywhere, of)
     }
