@@ -77,3 +77,17 @@ pub fn grouped(count: u64) -> String {
     }
     if count < 10_000 { count.to_string() } else { groups(count) }
 }
+
+/// `1st`, `12th`, `22nd` and so on.
+pub fn ordinal(n: usize) -> String {
+    let digit = if (11..=13).contains(&(n % 100)) { 0 } else { n % 10 };
+    format!("{n}{}", ["th", "st", "nd", "rd"].get(digit).unwrap_or(&"th"))
+}
+
+#[test]
+fn an_ordinal_goes_by_its_last_two_digits() {
+    assert_eq!(
+        [1, 4, 12, 21, 23, 111].map(ordinal),
+        ["1st", "4th", "12th", "21st", "23rd", "111th"]
+    );
+}

@@ -16,7 +16,7 @@ use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::write::contracts::{LONGEST, name_of, shown};
 use crate::lang::scheme::write::{self, Style};
 use crate::machine::{Cause, ErrorObject, Fault, Heap, Monitor, Obligation, Value, fault};
-use crate::syntax::Symbol;
+use crate::syntax::{Symbol, text};
 
 /// One step from a contract into a part of it.
 #[derive(Clone, Copy)]
@@ -32,11 +32,7 @@ impl std::fmt::Display for Part {
         match *self {
             Part::Words(words) => f.write_str(words),
             Part::Keyword(keyword) => write!(f, "the {keyword} argument of"),
-            Part::Nth(nth, noun) => {
-                let digit = if (11..=13).contains(&(nth % 100)) { 0 } else { nth % 10 };
-                let ending = ["th", "st", "nd", "rd"].get(digit).unwrap_or(&"th");
-                write!(f, "the {nth}{ending} {noun} of")
-            }
+            Part::Nth(nth, noun) => write!(f, "the {} {noun} of", text::ordinal(nth)),
         }
     }
 }

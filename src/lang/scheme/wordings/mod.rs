@@ -25,7 +25,7 @@ use std::sync::LazyLock;
 use super::dialect::Writing;
 use super::write::{self, Style};
 use crate::machine::{Machine, Value, World};
-use crate::syntax::{Number, Symbol};
+use crate::syntax::{Number, Symbol, text};
 
 /// Racket's `error-print-width`, beyond which a value in a message is cut short.
 const LONGEST_VALUE: usize = 256;
@@ -78,7 +78,7 @@ impl<'a> Facts<'a> {
         const NTH: &str = "first second third fourth fifth sixth seventh eighth ninth tenth";
         self.set("at", at);
         self.set("nth", NTH.split(' ').nth(at.saturating_sub(1)).unwrap_or("last"));
-        self.set("ordinal", format!("{at}{}", ["th", "st", "nd", "rd"].get(at).unwrap_or(&"th")));
+        self.set("ordinal", text::ordinal(at));
     }
 
     pub fn get(&self, name: &str) -> &str {
