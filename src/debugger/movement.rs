@@ -38,7 +38,8 @@ pub(super) fn take_steps(
         );
     }
     let stop = go_to_step(run, step_beyond(before, direction, count), keep_going);
-    if count > 0 && run.step() == before { Stop::Edge(direction) } else { stop }
+    let is_at_edge = count > 0 && run.step() == before && !matches!(stop, Stop::Interrupted);
+    if is_at_edge { Stop::Edge(direction) } else { stop }
 }
 
 /// Goes to `step`, or to the end if the run is shorter.

@@ -39,6 +39,16 @@ fn the_alarm_stops_a_run_inside_its_first_slow_step() {
     }
 }
 
+#[test]
+fn one_step_that_is_stopped_is_not_the_end_of_the_run() {
+    let mut stopped = session(&loader("scm", "(make-vector 3000000 0)"), Model::Env);
+    let alarm = Alarm::default();
+    stopped.listen_to(&alarm);
+    alarm.ring();
+    let status = stopped.take_steps(debugger::Direction::Forward, 1, &mut |_| true);
+    assert_eq!((status.to_string().as_str(), stopped.main.step()), ("Stopped", 0));
+}
+
 /// Where the alarm falls differs from run to run, but the answer may not.
 #[test]
 fn a_run_that_is_stopped_again_and_again_keeps_its_answer() {
