@@ -24,7 +24,9 @@ pub fn main(
     let model = link.as_ref().map_or(settings.model(), |link| link.model);
     // A link's step is counted in the link's own model.
     let mut lines = Vec::from_iter(link.as_ref().map(|link| format!("goto {}", link.step)));
-    lines.extend((model == Model::Env && settings.model() != model).then(|| "model subst".into()));
+    if settings.model_or(model) != model {
+        lines.push(if model == Model::Env { "model subst" } else { "model env" }.into());
+    }
     lines.extend(command_lines(screen, matches)?);
     if screen.batch {
         let loader = input::required(words, settings)?;

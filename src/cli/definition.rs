@@ -175,18 +175,18 @@ pub struct Settings {
     /// The language [default: from the extension, else from the text]
     #[arg(long, global = true, ignore_case = true, value_parser = language_names())]
     pub lang: Option<String>,
-    /// Step with environments or by substitution
-    #[arg(long, global = true, default_value = "env")]
-    model: ModelName,
-    /// Hang a call's frame from the procedure's frame or from the caller's
-    #[arg(long, global = true, default_value = "static")]
-    scope: ScopeName,
+    /// Step with environments or by substitution [default: env]
+    #[arg(long, global = true)]
+    model: Option<ModelName>,
+    /// Hang a call's frame from the procedure's frame or from the caller's [default: static]
+    #[arg(long, global = true)]
+    scope: Option<ScopeName>,
     /// Bind arguments to values or to unevaluated expressions [default: value]
     #[arg(long, global = true)]
     pass: Option<PassName>,
-    /// Evaluate Scheme's operands from the left, or from the right as MIT Scheme does
-    #[arg(long, global = true, default_value = "left")]
-    order: OrderName,
+    /// Evaluate Scheme's operands from the left, or from the right as MIT Scheme does [default: left]
+    #[arg(long, global = true)]
+    order: Option<OrderName>,
     /// Give the program this file as its standard input
     #[arg(long, global = true, value_name = "FILE")]
     pub input: Option<PathBuf>,
@@ -269,9 +269,14 @@ enum AspectName {
 
 impl Settings {
     pub fn model(&self) -> machine::Model {
+        self.model_or(machine::Model::Env)
+    }
+
+    pub fn model_or(&self, unless_given: machine::Model) -> machine::Model {
         match self.model {
-            ModelName::Env => machine::Model::Env,
-            ModelName::Subst => machine::Model::Subst,
+            Some(ModelName::Env) => machine::Model::Env,
+            Some(ModelName::Subst) => machine::Model::Subst,
+            None => unless_given,
         }
     }
 
@@ -288,22 +293,30 @@ impl Settings {
     }
 
     pub fn options(&self) -> Options {
+        self.options_over(Options::default())
+    }
+
+    /// The options that were given, and those of `base` where none was.
+    pub fn options_over(&self, base: Options) -> Options {
         let bytes = |mib: usize| if mib == 0 { usize::MAX } else { mib.saturating_mul(1 << 20) };
         Options {
             scoping: match self.scope {
-                ScopeName::Static => machine::Scoping::Static,
-                ScopeName::Dynamic => machine::Scoping::Dynamic,
+                Some(ScopeName::Static) => machine::Scoping::Static,
+                Some(ScopeName::Dynamic) => machine::Scoping::Dynamic,
+                None => base.scoping,
             },
-            passing: self.pass.map(|pass| match pass {
-                PassName::Value => machine::Passing::Value,
-                PassName::Name => machine::Passing::Name,
-            }),
+            passing: match self.pass {
+                Some(PassName::Value) => Some(machine::Passing::Value),
+                Some(PassName::Name) => Some(machine::Passing::Name),
+                None => base.passing,
+            },
             order: match self.order {
-                OrderName::Left => Order::LeftToRight,
-                OrderName::Right => Order::RightToLeft,
+                Some(OrderName::Left) => Order::LeftToRight,
+                Some(OrderName::Right) => Order::RightToLeft,
+                None => base.order,
             },
-            case: if self.fold_case { LetterCase::Folded } else { LetterCase::Kept },
-            checking: if self.unchecked { Checking::Unchecked } else { Checking::Strict },
+            case: if self.fold_case { LetterCase::Folded } else { base.case },
+            checking: if self.unchecked { Checking::Unchecked } else { base.checking },
             echo: Echo::Silent,
             limits: Limits {
                 steps: self.step_limit(Limits::default().steps),

@@ -7,7 +7,7 @@ use super::console::{CliError, wrong_usage};
 use super::definition::{ProgramWords, Settings};
 use crate::files::recovery::Drafts;
 use crate::files::{self, Origin, bundled, disk};
-use crate::lang::{self, Argument, InputSource, Language, Loaded, Loader, Options};
+use crate::lang::{self, Argument, InputSource, Language, Loaded, Loader};
 use crate::link::{self, Input, Link};
 use crate::syntax::{Diagnostic, text};
 
@@ -62,21 +62,11 @@ pub fn from_path(path: &Path, settings: &Settings) -> Result<(Loader, Origin), D
     Ok((loader(&name, text, settings), Origin { path: Some(path.into()), encoding }))
 }
 
-/// The link, if `word` is one. An option that is not at its default overrides the link's own.
+/// The link, if `word` is one. An option that was given overrides the link's own.
 pub fn link(word: &Path, settings: &Settings) -> Result<Option<Link>, Diagnostic> {
-    fn given_or<T: PartialEq + Default>(given: T, own: T) -> T {
-        if given == T::default() { own } else { given }
-    }
     let Some(fragment) = word.to_str().and_then(link::fragment_in) else { return Ok(None) };
-    let (link, given) = (Link::parse(fragment)?, settings.options());
-    let options = Options {
-        scoping: given_or(given.scoping, link.options.scoping),
-        passing: given_or(given.passing, link.options.passing),
-        order: given_or(given.order, link.options.order),
-        case: given_or(given.case, link.options.case),
-        checking: given_or(given.checking, link.options.checking),
-        ..given
-    };
+    let link = Link::parse(fragment)?;
+    let options = settings.options_over(link.options);
     Ok(Some(Link { language: chosen_language(settings).or(link.language), options, ..link }))
 }
 

@@ -312,9 +312,13 @@ fn control_characters_reach_no_trace_and_no_diagnostic() {
 fn a_link_stands_for_a_file_and_can_read_none() {
     let link = |fields: &str| format!("'https://example.edu/#name=a.scm&{fields}'");
     let product = link("program=(*%20n%20(%2B%203%204))&arg=n%3D6&model=subst&step=1.");
+    let dynamic = link("program=(define%20x%201)(define(f)x)(let((x%202))(f))&scope=dynamic");
     check(
         &folder_with(&[("secret.scm", "42")]),
         &[
+            (&format!("stepex run {dynamic}"), 0, "2\n"),
+            (&format!("stepex run --scope static {dynamic}"), 0, "1\n"),
+            (&format!("stepex --batch --model env {product} --ex state"), 0, "\"env\":"),
             (&format!("stepex --batch {product} --ex state"), 0, "(* 6 (+ 3 4))"),
             (&format!("stepex run {product} n=2"), 0, "14\n"),
             (&format!("stepex run {}", link("program=(read)&typed=5%0A")), 0, "5\n"),

@@ -169,7 +169,7 @@ fn advanced_student_shows_what_a_result_shares() {
 #[test]
 fn the_editor_colours_a_text_as_its_header_asks() {
     let classes = |text| {
-        let tokens = stepex::lang::Language::tokens(&stepex::lang::scheme::MIT, text);
+        let tokens = stepex::lang::Reader::tokens(&stepex::lang::scheme::MIT, text);
         tokens.into_iter().map(|token| token.class).collect::<Vec<_>>()
     };
     assert_eq!(classes(r"a\ 1"), [TokenKind::Word, TokenKind::Number]);
