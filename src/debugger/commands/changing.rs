@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::key::Key;
-use super::row::{Command, Completer, Group};
+use super::row::{Command, Completer, Group, PLAIN};
 use crate::debugger::reply::{Output, Reply};
 use crate::lang::Choice;
 use crate::machine::{Passing, Scoping};
@@ -14,30 +14,27 @@ pub(super) const GROUP: Group = Group { title: "Changing the program", commands:
 const COMMANDS: &[Command] = &[
     Command {
         name: "edit",
-        aliases: &[],
         usage: "[FILE]",
         keys: &[Key::Char('e').runs()],
         help: "Edit the program, or one of its files; Esc runs the new one",
         handler: |frontend, args| {
             frontend.on_screen_even_if_broken(|screen| screen.edit(args.optional_text()))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "lang",
-        aliases: &[],
         usage: "[LANGUAGE]",
-        keys: &[],
         help: "Read the program in another language or dialect",
         handler: |frontend, args| {
             let choice = args.optional_text().map(Choice::named).transpose()?;
             frontend.on_screen_even_if_broken(|screen| screen.set_language(choice))
         },
         completer: Completer::Languages,
+        ..PLAIN
     },
     Command {
         name: "save",
-        aliases: &[],
         usage: "[FILE]",
         keys: &[Key::Ctrl('S').runs()],
         help: "Save the program, or save it under a new name",
@@ -45,24 +42,19 @@ const COMMANDS: &[Command] = &[
             let path = args.optional_text().map(Path::new);
             frontend.on_screen_even_if_broken(|screen| screen.save(path))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "reload",
-        aliases: &[],
-        usage: "",
-        keys: &[],
         help: "Drop the edits of each file that has changed on disk, or else of all, and read it again",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen_even_if_broken(|screen| screen.reload())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "rerun",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('R').runs()],
         help: "Run again from the start, forgetting the input that was typed",
         handler: |frontend, args| {
@@ -73,11 +65,10 @@ const COMMANDS: &[Command] = &[
             }
             frontend.on_screen(|screen| screen.rerun())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "args",
-        aliases: &[],
         usage: "ARG…",
         keys: &[Key::Char('A').prompts_with_arguments()],
         help: "Run again with other arguments",
@@ -85,11 +76,10 @@ const COMMANDS: &[Command] = &[
             let words = args.optional_text().unwrap_or("");
             frontend.on_screen_even_if_broken(|screen| screen.set_arguments(words))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "scope",
-        aliases: &[],
         usage: "[static|dynamic]",
         keys: &[Key::Char('S').runs()],
         help: "Run again under the other scope",
@@ -99,22 +89,20 @@ const COMMANDS: &[Command] = &[
             frontend.on_screen(|screen| screen.set_scoping(scoping))
         },
         completer: Completer::Words(&["static", "dynamic"]),
+        ..PLAIN
     },
     Command {
         name: "unchecked",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('K').runs()],
         help: "Step a program that its language would not start",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen_even_if_broken(|screen| screen.run_unchecked())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "pass",
-        aliases: &[],
         usage: "[value|name]",
         keys: &[Key::Char('P').runs()],
         help: "Run again with the other way of passing arguments",
@@ -124,12 +112,11 @@ const COMMANDS: &[Command] = &[
             frontend.on_screen(|screen| screen.set_passing(passing))
         },
         completer: Completer::Words(&["value", "name"]),
+        ..PLAIN
     },
     Command {
         name: "order",
-        aliases: &[],
         usage: "[left|right]",
-        keys: &[],
         help: "Run again with Scheme's operands in the other order",
         handler: |frontend, args| {
             let choices = [("left", Order::LeftToRight), ("right", Order::RightToLeft)];
@@ -137,77 +124,67 @@ const COMMANDS: &[Command] = &[
             frontend.on_screen(|screen| screen.set_order(order))
         },
         completer: Completer::Words(&["left", "right"]),
+        ..PLAIN
     },
     Command {
         name: "new",
-        aliases: &[],
         usage: "[LANGUAGE]",
-        keys: &[],
         help: "Begin a program",
         handler: |frontend, args| {
             let choice = args.optional_text().map(Choice::named).transpose()?;
             frontend.on_screen_even_if_broken(|screen| screen.begin_program(choice))
         },
         completer: Completer::Languages,
+        ..PLAIN
     },
     Command {
         name: "examples",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('E').runs()],
         help: "Go to the start screen, with the unsaved, recent and bundled programs",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen_even_if_broken(|screen| screen.choose_example())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "prompt",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char(':').runs()],
         help: "Type a command",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen_even_if_broken(|screen| screen.open_prompt())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "menu",
-        aliases: &[],
-        usage: "",
-        keys: &[],
         help: "List the hints, with those that do not fit on the bottom line",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen_even_if_broken(|screen| screen.open_menu())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "help",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('?').runs()],
         help: "Show this list",
         handler: |_, args| {
             args.none()?;
             Ok(Output::Help.into())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "quit",
         aliases: &["q"],
-        usage: "",
         keys: &[Key::Char('q').runs()],
         help: "Leave, asking first about unsaved edits",
         handler: |_, args| {
             args.none()?;
             Ok(Reply::Quit)
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
 ];

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::args::Args;
 use super::frontend::{Frontend, Outcome};
 use super::key::Key;
-use super::row::{Command, Completer, Group};
+use super::row::{Command, Completer, Group, PLAIN};
 use crate::debugger::reply::{Output, Reply, Status};
 use crate::debugger::scene;
 use crate::diagram::{self, Format};
@@ -20,51 +20,45 @@ pub(super) const GROUP: Group = Group { title: "Drawing", commands: COMMANDS };
 const COMMANDS: &[Command] = &[
     Command {
         name: "diagram",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('d').runs()],
         help: "Open the environment diagram",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen(|screen| screen.toggle_diagram())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "calls",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('T').runs()],
         help: "Open the tree of calls; in batch mode, print its first 1,000",
         handler: calls,
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "hide",
-        aliases: &[],
         usage: "NAME|FRAME|finished",
         keys: &[Key::Char('H').prompts()],
         help: "Leave a variable, or what is in a frame, out of the diagram",
         handler: |frontend, args| tidy(frontend, args, Tidy::Hide),
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "show",
-        aliases: &[],
         usage: "NAME|FRAME|finished|all",
         keys: &[Key::Char('V').prompts()],
         help: "Put it back, or draw frames that have finished",
         handler: |frontend, args| tidy(frontend, args, Tidy::Show),
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "picture",
-        aliases: &[],
         usage: "FILE",
         keys: &[Key::Char('W').prompts()],
         help: "Save the diagram as .svg, .tex or .txt",
         handler: picture,
         completer: Completer::Words(&[]),
+        ..PLAIN
     },
 ];
 

@@ -3,7 +3,7 @@
 use super::args::Args;
 use super::frontend::{Arrow, Frontend, Outcome, Refusal};
 use super::key::Key;
-use super::row::{Command, Completer, Group};
+use super::row::{Command, Completer, Group, PLAIN};
 use crate::debugger::location::LineSpec;
 use crate::debugger::reply::Status;
 use crate::debugger::run::Direction::{Backward, Forward};
@@ -22,13 +22,11 @@ const COMMANDS: &[Command] = &[
             let expression = args.text()?;
             frontend.in_session(|session| inspect::print(&mut session.main, expression))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "type",
-        aliases: &[],
         usage: "EXPR",
-        keys: &[],
         help: "Show the type of an expression of Standard ML",
         handler: |frontend, args| {
             let expression = args.text()?;
@@ -37,11 +35,10 @@ const COMMANDS: &[Command] = &[
             }
             frontend.in_session(|session| inspect::type_of(&mut session.main, expression))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "origin",
-        aliases: &[],
         usage: "NAME",
         keys: &[Key::Char('o').prompts()],
         help: "Go back to just after the step that gave a variable its value",
@@ -49,11 +46,10 @@ const COMMANDS: &[Command] = &[
             let name = args.name()?;
             frontend.move_run(|run, keep_going| movement::go_to_origin(run, name, keep_going))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "pin",
-        aliases: &[],
         usage: "EXPR",
         keys: &[Key::Char('i').prompts()],
         help: "Show an expression's value at every step",
@@ -61,44 +57,36 @@ const COMMANDS: &[Command] = &[
             let expression = args.text()?;
             frontend.in_session(|session| session.pins.add(session.main.loaded(), expression))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "unpin",
-        aliases: &[],
         usage: "[K]",
-        keys: &[],
         help: "Remove the Kth pinned expression, or all of them",
         handler: unpin,
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "env",
-        aliases: &[],
-        usage: "",
-        keys: &[],
         help: "Show the chain of frames",
         handler: |frontend, args| {
             args.none()?;
             frontend.in_session(|session| Ok(inspect::frames(&mut session.main)))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "stack",
         aliases: &["bt"],
-        usage: "",
-        keys: &[],
         help: "Show the calls that are waiting",
         handler: |frontend, args| {
             args.none()?;
             frontend.in_session(|session| Ok(inspect::stack(&mut session.main)))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "up",
-        aliases: &[],
         usage: "[N]",
         keys: &[Key::Char('<').runs()],
         help: "Select the call that waits for this one",
@@ -106,11 +94,10 @@ const COMMANDS: &[Command] = &[
             let count = args.count()?.try_into().unwrap_or(usize::MAX);
             select_call(frontend, |level| level.saturating_add(count))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "down",
-        aliases: &[],
         usage: "[N]",
         keys: &[Key::Char('>').runs()],
         help: "Select the call that this one waits for",
@@ -118,56 +105,47 @@ const COMMANDS: &[Command] = &[
             let count = args.count()?.try_into().unwrap_or(usize::MAX);
             select_call(frontend, |level| level.saturating_sub(count))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "state",
-        aliases: &[],
-        usage: "",
-        keys: &[],
         help: "Print the state as JSON",
         handler: |frontend, args| {
             args.none()?;
             frontend.in_session(|session| Ok(scene::state_json(&mut session.main)))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "contours",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('s').runs()],
         help: "Open the scope view",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen(|screen| screen.toggle_scope_view())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "expand",
-        aliases: &[],
         usage: "[PLACE]",
         keys: &[Key::Char('X').runs()],
         help: "Show the steps that expand the macros used on a line, or at the cursor",
         handler: expand,
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "both",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('v').runs()],
         help: "Show or hide the other model beside this one",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen(|screen| screen.toggle_both_models())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "focus",
-        aliases: &[],
         usage: "[back]",
         keys: &[Key::Tab.runs(), Key::ShiftTab.runs_with("back")],
         help: "Give the keys to the next pane",
@@ -175,11 +153,10 @@ const COMMANDS: &[Command] = &[
             let direction = args.optional_choice(&[("next", Forward), ("back", Backward)])?;
             frontend.on_screen(|screen| screen.move_focus(direction.unwrap_or(Forward)))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "cursor",
-        aliases: &[],
         usage: "up|down|left|right",
         keys: &[
             Key::Up.runs_with("up"),
@@ -198,18 +175,17 @@ const COMMANDS: &[Command] = &[
             frontend.on_screen(|screen| screen.move_cursor(arrow))
         },
         completer: Completer::Words(&["up", "down", "left", "right"]),
+        ..PLAIN
     },
     Command {
         name: "open",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Enter.runs()],
         help: "Show the selected variable's value in full",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen(|screen| screen.open_selected_value())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
 ];
 

@@ -3,7 +3,7 @@
 use super::args::Args;
 use super::frontend::{Frontend, Outcome, Refusal};
 use super::key::Key;
-use super::row::{Command, Completer, Group};
+use super::row::{Command, Completer, Group, PLAIN};
 use crate::debugger::movement::END;
 use crate::debugger::reply::{Moment, Output, Reply, Status, Stride};
 use crate::debugger::run::Direction::{Backward, Forward};
@@ -21,11 +21,10 @@ const COMMANDS: &[Command] = &[
         keys: &[Key::Right.runs(), Key::Char(' ').runs(), Key::PageDown.runs()],
         help: "Take one step, or N",
         handler: step,
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "back",
-        aliases: &[],
         usage: "[N]",
         keys: &[Key::Left.runs(), Key::PageUp.runs()],
         help: "Go back one step, or N",
@@ -34,77 +33,69 @@ const COMMANDS: &[Command] = &[
             frontend
                 .travel(|session, keep_going| Ok(session.take_strides(Backward, count, keep_going)))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "stride",
-        aliases: &[],
         usage: "[all|calls|changes]",
         keys: &[Key::Char('r').runs()],
         help: "Step by every step, by calls and returns, or by changes of the diagram",
         handler: stride,
         completer: Completer::Words(&["all", "calls", "changes"]),
+        ..PLAIN
     },
     Command {
         name: "next",
         aliases: &["n"],
-        usage: "",
         keys: &[Key::Char('n').runs()],
         help: "Step over the call, bind or sigma term that starts here",
         handler: |frontend, args| {
             args.none()?;
             frontend.move_run(|run, keep_going| Ok(calls::next(run, keep_going)))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "prev",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('N').runs()],
         help: "Go back over the one that ended here",
         handler: |frontend, args| {
             args.none()?;
             frontend.move_run(|run, keep_going| Ok(calls::prev(run, keep_going)))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "finish",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('f').runs()],
         help: "Go to where the current call or bind has its value",
         handler: |frontend, args| {
             args.none()?;
             frontend.move_run(|run, keep_going| Ok(calls::finish(run, keep_going)))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "reverse-finish",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('F').runs()],
         help: "Go back to just before it began",
         handler: |frontend, args| {
             args.none()?;
             frontend.move_run(|run, keep_going| Ok(calls::reverse_finish(run, keep_going)))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "goto",
-        aliases: &[],
         usage: "N|start|end|MARK|check K|verdict K",
         keys: &[Key::Home.runs_with("start"), Key::End.runs_with("end")],
         help: "Jump to a step, a mark, or the first or the last step of a check",
         handler: goto,
         completer: Completer::Words(&["start", "end"]),
+        ..PLAIN
     },
     Command {
         name: "mark",
-        aliases: &[],
         usage: "NAME",
         keys: &[Key::Char('M').prompts()],
         help: "Name this moment, and show it on the timeline",
@@ -116,11 +107,10 @@ const COMMANDS: &[Command] = &[
             })
         },
         completer: Completer::Words(&[]),
+        ..PLAIN
     },
     Command {
         name: "checks",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('k').runs()],
         help: "List the program's checks with their verdicts, and go to one",
         handler: |frontend, args| {
@@ -129,16 +119,16 @@ const COMMANDS: &[Command] = &[
                 Ok(Output::Checks(checks::list(&mut session.main, keep_going)?))
             })
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "model",
-        aliases: &[],
         usage: "[env|subst]",
         keys: &[Key::Char('m').runs()],
         help: "Switch between environments and substitution, keeping the moment",
         handler: model,
         completer: Completer::Words(&["env", "subst"]),
+        ..PLAIN
     },
 ];
 

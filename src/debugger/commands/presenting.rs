@@ -3,7 +3,7 @@
 use super::args::Args;
 use super::frontend::{Frontend, Outcome, Refusal};
 use super::key::Key;
-use super::row::{Command, Completer, Group};
+use super::row::{Command, Completer, Group, PLAIN};
 use crate::debugger::movement;
 use crate::debugger::run::Direction::{Backward, Forward};
 use crate::syntax::Diagnostic;
@@ -13,112 +13,93 @@ pub(super) const GROUP: Group = Group { title: "Presenting", commands: COMMANDS 
 const COMMANDS: &[Command] = &[
     Command {
         name: "zoom",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('z').runs()],
         help: "Fill the screen with the focused pane",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen(|screen| screen.toggle_zoom())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "images",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('I').runs()],
         help: "Fill the screen with the images of each step",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen(|screen| screen.toggle_images())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "play",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('a').runs()],
         help: "Take steps automatically, or stop",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen(|screen| screen.toggle_play())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "faster",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('+').runs()],
         help: "Play faster",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen(|screen| screen.play_faster())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "slower",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('-').runs()],
         help: "Play more slowly",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen(|screen| screen.play_slower())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "next-note",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char(']').runs()],
         help: "Run to the next note",
         handler: |frontend, args| {
             args.none()?;
             frontend.move_run(|run, keep_going| movement::run_to_note(run, Forward, keep_going))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "prev-note",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('[').runs()],
         help: "Run back to the previous note",
         handler: |frontend, args| {
             args.none()?;
             frontend.move_run(|run, keep_going| movement::run_to_note(run, Backward, keep_going))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "predict",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('g').runs()],
         help: "Ask for each value before it is shown, or stop asking",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen(|screen| screen.toggle_predict())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "part",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('x').runs()],
         help: "Go to the first step at which two compared runs part",
         handler: part,
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "theme",
-        aliases: &[],
         usage: "[dark|light|contrast]",
         keys: &[Key::Char('t').runs()],
         help: "Change the colours",
@@ -126,18 +107,16 @@ const COMMANDS: &[Command] = &[
             frontend.on_screen_even_if_broken(|screen| screen.set_theme(args.optional_text()))
         },
         completer: Completer::Words(&["dark", "light", "contrast"]),
+        ..PLAIN
     },
     Command {
         name: "ascii",
-        aliases: &[],
-        usage: "",
-        keys: &[],
         help: "Draw with ASCII characters only, or stop",
         handler: |frontend, args| {
             args.none()?;
             frontend.on_screen_even_if_broken(|screen| screen.toggle_ascii())
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
 ];
 

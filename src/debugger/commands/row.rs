@@ -3,6 +3,7 @@
 use super::args::Args;
 use super::frontend::{Frontend, Outcome};
 use super::key::Binding;
+use crate::syntax::Diagnostic;
 
 pub struct Group {
     pub title: &'static str,
@@ -21,6 +22,17 @@ pub struct Command {
     pub(super) handler: fn(&mut dyn Frontend, Args) -> Outcome,
     pub(super) completer: Completer,
 }
+
+/// A command with no aliases, arguments or keys. Each row gives its own name, help and handler.
+pub(super) const PLAIN: Command = Command {
+    name: "",
+    aliases: &[],
+    usage: "",
+    keys: &[],
+    help: "",
+    handler: |_, _| Err(Diagnostic::internal("a command has no handler").into()),
+    completer: Completer::Names,
+};
 
 /// What Tab offers after a command's name.
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::args::Args;
 use super::frontend::{Frontend, Outcome, Refusal};
 use super::key::Key;
-use super::row::{Command, Completer, Group};
+use super::row::{Command, Completer, Group, PLAIN};
 use crate::debugger::reply::{Reply, Share};
 use crate::debugger::source::Source;
 use crate::export::{self, Excerpt, MOST_STEPS};
@@ -17,21 +17,21 @@ pub(super) const GROUP: Group = Group { title: "Sharing", commands: COMMANDS };
 const COMMANDS: &[Command] = &[
     Command {
         name: "share",
-        aliases: &[],
         usage: "[--base URL]",
         keys: &[Key::Char('L').runs()],
         help: "Give a link that opens this step in a browser",
         handler: share,
         completer: Completer::Words(&[]),
+        ..PLAIN
     },
     Command {
         name: "export",
-        aliases: &[],
         usage: "[FILE]",
         keys: &[Key::Char('O').prompts()],
         help: "Save the run as one web page",
         handler: export,
         completer: Completer::Words(&[]),
+        ..PLAIN
     },
 ];
 

@@ -3,11 +3,12 @@
 use super::args::Args;
 use super::frontend::{Frontend, Outcome, Refusal};
 use super::key::Key;
-use super::row::{Command, Completer, Group};
+use super::row::{Command, Group, PLAIN};
 use crate::debugger::location::LineSpec;
 use crate::debugger::movement;
 use crate::debugger::reply::Stop;
-use crate::debugger::run::Direction::{self, Backward, Forward};
+use crate::debugger::run::Direction;
+use crate::debugger::run::Direction::{Backward, Forward};
 use crate::syntax::Diagnostic;
 
 pub(super) const GROUP: Group = Group { title: "Stopping", commands: COMMANDS };
@@ -20,7 +21,7 @@ const COMMANDS: &[Command] = &[
         keys: &[Key::Char('c').runs()],
         help: "Run to the next breakpoint or watch, or the Nth, else to the end",
         handler: |frontend, args| run_to_stop(frontend, args, Forward),
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "reverse-continue",
@@ -29,7 +30,7 @@ const COMMANDS: &[Command] = &[
         keys: &[Key::Char('C').runs()],
         help: "Run back to the previous one, or the Nth, else to the start",
         handler: |frontend, args| run_to_stop(frontend, args, Backward),
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "break",
@@ -38,11 +39,10 @@ const COMMANDS: &[Command] = &[
         keys: &[Key::Char('b').runs()],
         help: "Stop at [FILE:]LINE[:COL], or where NAME is called or bound; the key toggles one at the cursor",
         handler: set_breakpoint,
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "watch",
-        aliases: &[],
         usage: "NAME",
         keys: &[Key::Char('w').prompts()],
         help: "Stop just after set! assigns a variable of that name",
@@ -50,43 +50,38 @@ const COMMANDS: &[Command] = &[
             let name = args.name()?;
             frontend.in_session(|session| session.breakpoints.watch(session.main.tree(), name))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "catch",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('!').runs()],
         help: "Stop just before each raise or error, whether or not it is handled",
         handler: |frontend, args| {
             args.none()?;
             frontend.in_session(|session| Ok(session.breakpoints.catch(session.main.tree())))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "until",
-        aliases: &[],
         usage: "[PLACE]",
         keys: &[Key::Char('u').runs()],
         help: "Run to a line, or to the cursor",
         handler: |frontend, args| until(frontend, args, Forward),
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "reverse-until",
-        aliases: &[],
         usage: "[PLACE]",
         keys: &[Key::Char('U').runs()],
         help: "Run back to a line, or to the cursor",
         handler: |frontend, args| until(frontend, args, Backward),
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "delete",
         aliases: &["d"],
         usage: "[K]",
-        keys: &[],
         help: "Remove breakpoint K, or all of them",
         handler: |frontend, args| {
             let number = args.optional_number()?;
@@ -95,19 +90,17 @@ const COMMANDS: &[Command] = &[
                 None => Ok(session.breakpoints.delete_all()),
             })
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
     Command {
         name: "breakpoints",
-        aliases: &[],
-        usage: "",
         keys: &[Key::Char('B').runs()],
         help: "List the breakpoints with their hit counts",
         handler: |frontend, args| {
             args.none()?;
             frontend.in_session(|session| Ok(session.breakpoints.listing(session.main.tree())))
         },
-        completer: Completer::Names,
+        ..PLAIN
     },
 ];
 
