@@ -48,6 +48,7 @@ macro_rules! index_type {
         pub struct $name(pub u32);
 
         impl $name {
+            #[inline]
             pub fn index(self) -> usize {
                 self.0 as usize
             }
@@ -56,6 +57,7 @@ macro_rules! index_type {
         $(
             impl std::ops::Index<$name> for Vec<$item> {
                 type Output = $item;
+                #[inline]
                 fn index(&self, id: $name) -> &$item {
                     &self[id.index()]
                 }
