@@ -18,7 +18,7 @@ use std::collections::VecDeque;
 use crate::machine::{Clock, Machine, Snapshot};
 
 const MOST_IN_SPINE: usize = 1024;
-/// Thinning keeps the first and the latest.
+/// Thinning keeps the first snapshot and the latest.
 const FEWEST_IN_SPINE: usize = 2;
 /// The spine's first spacing, about 1 ms of replay. Less would slow the run, and feel no quicker.
 const FIRST_SPACING: u64 = 1 << 16;
@@ -92,7 +92,7 @@ impl Checkpoints {
         best
     }
 
-    /// The latest checkpoint after `tick` that passes `test`. Those that pass must be the first few.
+    /// The latest checkpoint after `tick` that passes `test`. Once one fails, all later ones must.
     pub fn latest_after(&self, tick: u64, test: impl Fn(&Snapshot) -> bool) -> Option<&Snapshot> {
         let later =
             &self.spine[self.spine.partition_point(|snapshot| snapshot.clock().ticks <= tick)..];
@@ -126,7 +126,7 @@ impl Checkpoints {
         }
     }
 
-    /// Forgets all that is known of the run from this tick on.
+    /// Forgets all that is known of the run from `tick` on.
     pub fn forget_from(&mut self, tick: u64) {
         self.spine.retain(|snapshot| snapshot.clock().ticks < tick);
         self.near.retain(|snapshot| snapshot.clock().ticks < tick);
@@ -182,7 +182,7 @@ impl Checkpoints {
             index += 1;
             is_even || index == count
         });
-        // Under a tight budget this may happen often, and the latest must stay near the end.
+        // A tight budget thins often, and the latest snapshot must stay near the run's end.
         let widest = (self.effort_in_all / 32).max(self.spacing);
         self.spacing = (self.spacing * 2).min(widest);
     }

@@ -17,7 +17,7 @@ use crate::machine::{Abandoned, Alarm, Clock, Machine, Model, Probe, Snapshot};
 /// About a millisecond of work: how long the machine runs before anyone else gets a turn.
 const SLICE: u64 = 100_000;
 
-/// Says whether a long run may go on. It is asked between slices, with the machine as it stands.
+/// A callback that says whether a long run may go on. It is given the machine between slices.
 pub type KeepGoing<'a> = &'a mut dyn FnMut(&Machine) -> bool;
 
 /// The user stopped a run.
@@ -159,7 +159,7 @@ impl History {
 
     /// Restores the nearest checkpoint before the target, unless the machine is nearer.
     fn rewind_for(&mut self, target: Target) {
-        // If the machine is at the end, that must not be forgotten as it leaves.
+        // If the machine is at the end of the run, record that before it moves away.
         self.note_end();
         let is_early_enough = |clock| target.distance_from(clock).is_some();
         let nearest = self.checkpoints.nearest(is_early_enough);
@@ -181,7 +181,7 @@ impl History {
         }
         self.rewind_for(Target::Tick(u64::MAX));
 
-        // Nobody has asked for this, so it stops after one slice, and at the first slow tick.
+        // Nobody has asked for this run, so it stops after one slice, or at the first slow tick.
         let alarm = std::mem::replace(&mut self.alarm, Alarm::ringing());
         let before = self.machine.effort();
         match self.run_slice(u64::MAX, &mut ()) {

@@ -16,8 +16,8 @@ impl History {
         let effort = SLICE.min(self.checkpoints.spacing());
         machine.run_impatiently(until, effort, probe, &self.alarm)?;
 
-        // The checkpoint after a slow tick may take as long as that did. It can be abandoned
-        // too, if there is room to copy its pages before the older checkpoints are dropped.
+        // The checkpoint after a slow tick may be as slow as the tick. It can be abandoned too, if
+        // there is room to copy its pages before the older checkpoints are dropped.
         if machine.last_slow_tick() == machine.clock()
             && let to_copy @ QUICKLY_COPIED.. = machine.unsaved_bytes()
             && machine.capacity() + machine.snapshot_bytes() + to_copy
@@ -56,8 +56,8 @@ impl History {
         }
     }
 
-    /// Goes back to a moment that both models can show without taking the abandoned tick again.
-    /// If the last checkpoint is far from that, it goes only a little way on from there.
+    /// Goes back to a moment that both models can show without taking the abandoned tick again. If
+    /// the last checkpoint is long before that tick, it stops a little way past the checkpoint.
     pub(super) fn retreat(&mut self) {
         const LONGEST_REPLAY: u64 = 20_000;
         let abandoned = self.machine.clock();

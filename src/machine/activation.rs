@@ -22,11 +22,11 @@ use crate::syntax::NodeId;
 #[derive(Clone, Copy, Debug)]
 pub struct OpenActivation {
     pub id: ActivationId,
-    /// `Call` if any of them is a call.
+    /// `Call` if the activation or any of its tail calls is a call.
     pub kind: ActivationKind,
-    /// The expression that began the first of them.
+    /// The expression that began the activation.
     pub site: NodeId,
-    /// The frame of the latest of them.
+    /// The frame of the latest tail call, or the activation's own if it has made none.
     pub frame: FrameId,
     /// The frame of the expression that waits for the value.
     pub returns_to: FrameId,

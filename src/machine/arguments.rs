@@ -11,9 +11,9 @@ pub struct Arguments {
     pub named: Vec<(Symbol, Value)>,
 }
 
-/// What a procedure makes of them.
+/// The arguments of a call, fitted to a procedure's parameters.
 pub struct Arrangement {
-    /// In the order of its parameters, as far as they are given, and then the remaining arguments.
+    /// The parameters' values in order, as far as they are given, and then any further arguments.
     pub values: Vec<Value>,
     /// The slot of the first parameter that needs its default.
     pub lacking: Option<usize>,

@@ -16,15 +16,15 @@ pub enum Operation {
     Multiply,
     /// Gives a ratio where no integer is exact.
     Divide,
-    /// These two round toward minus infinity.
+    /// `FloorQuotient` and `FloorRemainder` round toward minus infinity.
     FloorQuotient,
     FloorRemainder,
-    /// These two round toward zero.
+    /// `Quotient` and `Remainder` round toward zero.
     Quotient,
     Remainder,
 }
 
-/// Callers check the types of the operands, and that an exact divisor is not 0.
+/// Applies `operation` to `a` and `b`. The caller checks that both are numbers.
 #[inline]
 pub fn combine(heap: &mut Heap, operation: Operation, a: Value, b: Value) -> Outcome<Value> {
     if let (Value::Int(x), Value::Int(y)) = (a, b)
@@ -35,7 +35,7 @@ pub fn combine(heap: &mut Heap, operation: Operation, a: Value, b: Value) -> Out
     general(heap, operation, a, b)
 }
 
-/// Gives nothing if the result is no small integer, or the divisor is 0.
+/// Applies `operation` to small integers. Gives `None` if the result is undefined or no `i64`.
 #[inline]
 pub(super) fn small(operation: Operation, x: i64, y: i64) -> Option<i64> {
     let needs_rounding_down = |remainder: i64| remainder != 0 && (remainder < 0) != (y < 0);
@@ -65,7 +65,7 @@ fn general(heap: &mut Heap, operation: Operation, a: Value, b: Value) -> Outcome
         _ if operation == Operation::Multiply && [a, b].contains(&Value::Int(0)) => {
             return Ok(Value::Int(0));
         }
-        // An exact zero has no sign, so it leaves that of an inexact zero to decide.
+        // An exact zero has no sign, so the inexact operand decides the sign of the result.
         (_, Number::Float(y)) if is_linear && a == Value::Int(0) => {
             Number::Float(if operation == Operation::Add { *y } else { -y })
         }
@@ -125,7 +125,7 @@ fn floats(operation: Operation, x: f64, y: f64) -> f64 {
         Operation::Multiply => x * y,
         Operation::Divide => x / y,
         Operation::Quotient => (x / y).trunc(),
-        // Nothing is left over, and nothing has no sign.
+        // An even division leaves 0.0, never -0.0.
         Operation::Remainder | Operation::FloorRemainder if x % y == 0.0 => 0.0,
         Operation::Remainder => x % y,
         Operation::FloorQuotient => (x / y).floor(),
@@ -164,7 +164,7 @@ pub fn to_ratio(number: &Number) -> RBig {
     }
 }
 
-/// `None` if either value is NaN or no number.
+/// The order of two numbers, or `None` if either value is NaN or no number.
 #[inline]
 pub fn compare(heap: &Heap, a: Value, b: Value) -> Option<Ordering> {
     if let (Value::Int(x), Value::Int(y)) = (a, b) {

@@ -2,11 +2,11 @@
 
 use crate::syntax::{ScopeId, Tree};
 
-/// How many arguments a procedure takes.
+/// The fewest arguments that a procedure takes, and the most.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arity {
     pub min: usize,
-    /// `ANY`, if there is no limit.
+    /// The most arguments, or `ANY` if there is no limit.
     pub max: usize,
 }
 

@@ -12,41 +12,41 @@ use crate::syntax::{BuiltinId, NodeId, Reach, RecordOperation, Symbol};
 
 pub type Native = Rc<dyn Fn(&mut Call) -> Outcome<Value>>;
 
-/// The keywords of a built-in that takes any, and is given them among its other arguments.
+/// The `keywords` of a built-in that takes any keyword, and finds them among its other arguments.
 pub const ALL_KEYWORDS: &[&str] = &["#:"];
 
 #[derive(Clone)]
 pub struct Builtin {
-    /// Two built-ins share this only if different modules have different ones under it.
+    /// The name in programs. Two built-ins share one only if they belong to different modules.
     pub name: Symbol,
-    /// What terms and sentences call it. A helper that programs cannot name may use any word.
+    /// The name in terms and sentences. A helper that programs cannot name may use any word.
     pub shown_as: Symbol,
     pub arity: Arity,
-    /// The keyword arguments that it takes, each with its `#:`.
+    /// The keywords that the built-in takes, each with its `#:`.
     pub keywords: &'static [&'static str],
     /// Whether a call with too few arguments gives a procedure that waits for the others.
     pub is_curried: bool,
     pub action: Action,
     pub effect: Effect,
-    /// The arithmetic that it does, if a sentence should say "Add" rather than "Apply".
+    /// The built-in's arithmetic, if a sentence should say "Add" rather than "Apply".
     pub operation: Option<arithmetic::Operation>,
     pub primitive: Option<Primitive>,
-    /// Fails if the arguments are not of the right types. A call that a rewrite rule writes is
-    /// spared, since its arguments are parts of ones that have passed.
+    /// A check that fails if the arguments have the wrong types. A call that a rewrite rule writes
+    /// is spared, since its arguments are parts of arguments that have passed.
     pub guard: Option<Native>,
-    /// Tried in order before `action`. They let a built-in call the user's procedures in steps.
+    /// Rules that are tried in order before `action`, and call the user's procedures in steps.
     pub rewrites: Rc<Vec<Rewrite>>,
-    /// If it makes a `Derived` procedure, the rules for a call of that. The operator counts as
-    /// their first argument.
+    /// The rules for calling a `Derived` procedure that the built-in has made. The derived
+    /// procedure counts as their first argument.
     pub rewrites_of_result: Rc<Vec<Rewrite>>,
     /// With `Effect::MakesObject`: whether the result of these arguments is written as this call.
     pub is_own_result: fn(Inspector, &[Value]) -> bool,
     /// For a helper that programs cannot name: a lambda that does the same, to show as its
     /// definition under substitution.
     pub definition: Option<NodeId>,
-    /// The library that a program can require it from, in a language that has such libraries.
+    /// The library that provides the built-in, in a language that has libraries.
     pub library: Option<&'static str>,
-    /// Whether its name means something else in the main file.
+    /// Whether the built-in's name means something else in the main file.
     pub is_foreign: bool,
 }
 
@@ -88,19 +88,19 @@ pub enum Initially {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Effect {
     None,
-    /// It changes data in place.
+    /// The built-in changes data in place.
     Mutates(Data),
-    /// It can tell two objects that look alike from one.
+    /// The built-in can tell two objects that look alike from one object.
     ComparesIdentity,
-    /// It can do so only for records whose parts are hidden.
+    /// The built-in compares parts, and so compares identity only for records that hide theirs.
     ComparesParts,
-    /// Its action is an `Operator`.
+    /// The built-in's action is an `Operator`.
     Controls,
-    /// A call of it is the rule `Monitor`.
+    /// A call of the built-in is the rule `Monitor`.
     Monitors,
-    /// `parameterize` can give it another value.
+    /// `parameterize` can give the built-in another value.
     Setting,
-    /// Terms write data with these.
+    /// Terms write data as calls of the built-ins whose effect starts with `Makes`.
     MakesList,
     MakesPair,
     MakesVector,
@@ -175,7 +175,7 @@ impl Builtin {
 pub struct Call<'a, Dialect = ()> {
     pub name: Symbol,
     pub(super) generation: Generation,
-    /// The chain that holds the extents around it.
+    /// The captured part of the continuation, which holds the extents around the call.
     pub(super) outside: Option<CapturedId>,
     pub args: &'a [Value],
     /// The arguments that have keywords, which are not among `args`.
@@ -277,7 +277,7 @@ impl<Dialect> Call<'_, Dialect> {
 }
 
 impl Program {
-    /// The variable that was defined as this procedure of a local record type, if it is one.
+    /// The variable that names the built-in `id`, if that is a procedure of a local record type.
     pub fn owner_of_local_builtin(&self, id: BuiltinId, generation: Generation) -> Option<Owner> {
         let Action::Record(shape, _) = self.builtin(id).action else { return None };
         if generation == Generation::ONLY {
@@ -289,7 +289,7 @@ impl Program {
         Some(Owner::Local { variable, frame_number })
     }
 
-    /// The first built-in that is this operator.
+    /// The first built-in whose action is `operator`.
     pub fn operator(&self, operator: Operator) -> Outcome<Value> {
         let is_it = |each: &Builtin| matches!(each.action, Action::Control(its) if its == operator);
         let index = self.builtins.iter().position(is_it);

@@ -10,8 +10,8 @@
 //!
 //! A collection is part of the deterministic run: it happens at the same tick in every replay.
 //!
-//! Its time grows with the live data, so that of a large heap can be abandoned (`patience.rs`).
-//! It changes addresses, so nothing that outlasts a tick may use one as an identity.
+//! A collection's time grows with the live data, so a long one can be abandoned (`patience.rs`). It
+//! changes addresses, so nothing that outlasts a tick may use an address as an identity.
 
 use super::heap::Births;
 use super::paged::{Item, Paged};
@@ -22,7 +22,7 @@ use super::{Alarm, BigId, CapturedId, Cells, ClosureId, FrameId, Heap, Machine, 
 /// Bytes allocated between collections of a small heap.
 const NURSERY_BYTES: usize = 96 << 10;
 
-/// Collecting so many takes long enough for a user to notice.
+/// Collecting a heap of this size takes long enough for a user to notice.
 const LARGE_BYTES: usize = 16 << 20;
 
 #[inline]
@@ -33,7 +33,7 @@ fn is_ringing(alarm: Option<&Alarm>) -> bool {
 /// One bit for each object of an arena, which is set if the object is live.
 struct Marks {
     words: Vec<u64>,
-    /// For each word, the live objects before it. Empty until marking has ended.
+    /// For each word, the number of live objects before it. Empty until marking has ended.
     live_before: Vec<u32>,
 }
 
@@ -88,7 +88,7 @@ impl Marks {
                 match redirect(&arena[index]) {
                     Some(changed) => arena.set(kept, changed),
                     None if index != kept => arena.set(kept, arena[index].clone()),
-                    // Even writing it back would stop its page from being shared.
+                    // Even writing the same object back would stop its page from being shared.
                     None => {}
                 }
                 kept += 1;
@@ -125,14 +125,14 @@ struct Reachable {
     texts: Marks,
 }
 
-/// The first pass. It changes no reference.
+/// The first pass, which marks what can be reached and changes no reference.
 struct Marker<'a> {
     heap: &'a Heap,
     alarm: Option<&'a Alarm>,
     reachable: Reachable,
     /// Cells still to be looked into. Recursion would overflow on a long list.
     pending: Vec<Cells>,
-    /// Whether a loop further out is already working through those.
+    /// Whether a loop further out is already working through `pending`.
     is_following: bool,
 }
 
@@ -193,7 +193,7 @@ impl Tracer for Marker<'_> {
         id
     }
 
-    /// A loop, since the chain may be millions long. Every extent in it is one of its links.
+    /// Marks a chain by a loop, since it may be millions long. Its extents are among its links.
     fn captured(&mut self, first: CapturedId) -> CapturedId {
         let mut next = Some(first);
         while let Some(id) = next
@@ -226,7 +226,7 @@ impl Tracer for Marker<'_> {
     }
 }
 
-/// The second pass. It redirects each reference to where its object slides.
+/// The second pass, which redirects each reference to where its object slides.
 struct Mover<'a> {
     live: &'a Reachable,
     alarm: Option<&'a Alarm>,

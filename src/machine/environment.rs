@@ -1,9 +1,8 @@
 //! Environments: chains of frames, and where in them a variable is.
 //!
-//! Under static scope the resolver has given each local variable an address: go out so many
-//! frames, and take this slot. Under dynamic scope, and for the debugger's expressions, the
-//! frames are searched by name. Either way the chain ends at the global frame, which is not in
-//! the heap.
+//! Under static scope the resolver has given each local variable an address: a number of frames to
+//! go out, and a slot. Under dynamic scope, and for the debugger's expressions, the frames are
+//! searched by name. Either way the chain ends at the global frame, which is not in the heap.
 //!
 //! Some frames are *hidden*: they serve a rewrite rule or a form such as `for`, and no user sees them.
 
@@ -82,7 +81,7 @@ impl Machine {
 
 /// Finding variables.
 impl Machine {
-    /// Where an address leads from `frame`. Nothing, for a name that was never resolved.
+    /// Where an address leads from `frame`, or `None` for a name that was never resolved.
     #[inline(always)]
     pub fn locate(&self, address: Address, frame: FrameId) -> Option<Location> {
         match address {
@@ -109,7 +108,7 @@ impl Machine {
     /// The nearest variable of this name, from `frame` outward.
     pub fn search(&self, name: Symbol, frame: FrameId) -> Option<Location> {
         for frame in self.ancestry(frame) {
-            // A chain can be a million frames long, and keys must stay live.
+            // A chain can be a million frames long, and the debugger must still answer key presses.
             self.heap.charge(1);
             if let Some(slot) = self.program.tree.slot_named(self.heap.frame(frame).scope, name) {
                 return Some(Location::Slot(frame, slot as u32));
@@ -118,8 +117,8 @@ impl Machine {
         self.global_seen_from(name, frame).map(Location::Global)
     }
 
-    /// Of several globals with one name, static scope sees the one that was in force where the
-    /// code of `frame` was written.
+    /// The global that `name` means in `frame`. Of several with one name, static scope sees the one
+    /// that was in force where the code of `frame` was written.
     fn global_seen_from(&self, name: Symbol, frame: FrameId) -> Option<GlobalId> {
         let tree = &self.program.tree;
         let has_namesakes = tree.globals_named(name).nth(1).is_some();
@@ -143,7 +142,7 @@ impl Machine {
         self.program.tree.globals_named(name).filter(|&id| self.has_value(id)).last()
     }
 
-    /// Whether another global has this one's name. In ML, a second `val x` hides the first.
+    /// Whether a global is hidden, as a first `val x` is by a second in ML.
     pub fn is_hidden(&self, id: GlobalId) -> bool {
         let Global { name, successor, is_hidden, .. } = self.program.tree.globals[id];
         is_hidden || (successor.is_some() && self.visible_global(name).is_some_and(|it| it > id))
@@ -174,7 +173,7 @@ impl Machine {
     }
 }
 
-/// Reading and writing them.
+/// Reading and writing variables.
 impl Machine {
     #[inline(always)]
     pub fn load(&self, location: Location) -> Value {

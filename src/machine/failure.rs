@@ -17,7 +17,7 @@ pub type Outcome<T> = Result<T, Fault>;
 #[derive(Clone, Debug)]
 pub struct Failure {
     pub diagnostic: Diagnostic,
-    /// The collector does not see the values in this, so it is dropped when the tick ends.
+    /// The failure as data. The collector cannot see its values, so it must not outlast the tick.
     pub cause: Option<Cause>,
 }
 
@@ -27,26 +27,26 @@ pub enum Cause {
     Stuck(Stuck),
     /// A built-in has the wrong number of arguments.
     Count { who: Symbol, wanted: Arity, given: usize },
-    /// A built-in cannot use `given`. That has no position if it is only a part of an argument.
+    /// A built-in cannot use `given`, which has no position if it is only a part of an argument.
     Argument { who: Symbol, position: Option<usize>, given: Value, flaw: Flaw },
     /// The form with this keyword has no clause left to try.
     NoClause(&'static str),
     /// The program has chosen the message itself, and raised it with this built-in.
     Announced(Symbol),
-    /// It is already a value, which a handler is given as it is.
+    /// The failure is already a value, which a handler is given as it is.
     Raised(Value),
 }
 
 /// What is wrong with an argument of a built-in.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Flaw {
-    /// It is not what was expected, such as "a pair".
+    /// The argument is not what was expected, such as "a pair".
     Not(&'static str),
     NotRecord(Symbol),
     NotProcedureOf(usize),
     IndexNotBelow(usize),
     FewerItemsThan(usize),
-    /// It is a format string that takes this many values, and the call has another number.
+    /// The argument is a format string for this many values, and the call has another number.
     FormatOf(usize),
 }
 
@@ -115,7 +115,7 @@ pub enum Stuck {
     WrongCount { callee: ClosureId, given: usize },
     UnknownKeyword { callee: ClosureId, keyword: Symbol },
     MissingKeyword { callee: ClosureId, keyword: Symbol },
-    /// So many values have come to a place that takes another number of them.
+    /// `given` values have come to a place that takes another number of them.
     WrongValues { wanted: Arity, given: usize },
     /// An escape continuation is called when what it holds has stopped waiting.
     LateEscape,
@@ -153,7 +153,7 @@ pub enum Connective {
 }
 
 impl Connective {
-    /// The boolean that leaves its value to the parts that follow.
+    /// The boolean that does not decide the form: true for `and`, and false for `or`.
     pub fn undecided(self) -> Value {
         Value::Bool(self == Connective::And)
     }

@@ -1,5 +1,5 @@
-//! What a program's text says that it may do. None of this changes its answer: it decides how its
-//! states are written, and spares the others some work.
+//! What a program's text says that it may do. No feature changes the answer: features decide how
+//! states are written, and spare work for the programs that lack them.
 
 use std::collections::BTreeSet;
 
@@ -9,9 +9,9 @@ use crate::syntax::{ControlForm, Datum, Kind, NodeId, Reach, RecordOperation, Va
 #[derive(Clone, Default)]
 pub struct Features {
     pub changes: BTreeSet<Data>,
-    /// The data of which it may ask whether two objects are one.
+    /// The kinds of data whose identity the program may compare.
     pub compares: BTreeSet<Data>,
-    /// Whether anything but a value can end the wait of an expression, or matter inside it.
+    /// Whether the program has control forms or operators, such as `guard` or `call/cc`.
     pub has_control: bool,
     /// Whether an expression may be given a value more than once.
     pub has_continuations: bool,
@@ -83,7 +83,7 @@ impl Features {
     }
 }
 
-/// Whether this is a call such as `(eq? x 'leaf)`, which tells no two objects apart.
+/// Whether `call` is like `(eq? x 'leaf)`, which tells no two objects apart.
 fn compares_with_atom(program: &Program, call: NodeId) -> bool {
     let tree = &program.tree;
     let Some(operator) = tree.operator_variable(call) else { return false };

@@ -15,11 +15,11 @@ use std::rc::Rc;
 use super::{Fault, Halt, Machine};
 use crate::syntax::{Diagnostic, Problem, SourceFile};
 
-/// Its clones share the log.
+/// A program's standard input and files. Clones share the log.
 #[derive(Clone, Default)]
 pub struct Input {
     log: Rc<RefCell<InputLog>>,
-    /// Absent if the program is in no folder.
+    /// The reader of files, or `None` if the program is in no folder.
     open: Option<Rc<FileReader>>,
     files: Rc<RefCell<HashMap<String, FileContent>>>,
 }
@@ -30,12 +30,12 @@ type FileContent = Result<Rc<SourceFile>, Diagnostic>;
 #[derive(Default)]
 pub struct InputLog {
     pub text: Vec<char>,
-    /// Whether no more will come.
+    /// Whether the input has ended, so that no more text will come.
     pub is_closed: bool,
 }
 
 impl Input {
-    /// One that has this text, and will have no more.
+    /// An input that has `text`, and will have no more.
     pub fn of(text: &str) -> Input {
         let input = Input::default();
         input.add(text);
@@ -47,7 +47,7 @@ impl Input {
         Input { open: Some(Rc::new(open)), ..self }
     }
 
-    /// `path` is relative to the program.
+    /// The content of the file at `path`, which is relative to the program.
     pub fn file(&self, path: &str) -> FileContent {
         let open =
             self.open.as_ref().ok_or_else(|| Diagnostic::invalid("there are no files here"))?;
@@ -58,7 +58,7 @@ impl Input {
         self.log.borrow()
     }
 
-    /// The text must end a line, unless it is the last.
+    /// Adds `text` to the log. It must end a line, unless it is the last text.
     pub fn add(&self, text: &str) {
         self.log.borrow_mut().text.extend(text.chars());
     }
@@ -72,7 +72,7 @@ pub fn needs_input() -> Fault {
     Diagnostic::new(Problem::NeedsInput, "The program is waiting for input").into()
 }
 
-/// Ends the run as if it had come to its last form.
+/// The fault that ends the run as if it had come to its last form.
 pub fn input_ended() -> Fault {
     Diagnostic::new(Problem::InputEnded, "The input has ended").into()
 }

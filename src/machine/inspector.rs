@@ -3,7 +3,7 @@
 use super::{Cells, ClosureId, Generation, Heap, Owner, Program, RecordShape, Value};
 use crate::syntax::{Symbol, Tree};
 
-/// What it takes to look inside values.
+/// The program and the heap, which together can say what is inside a value.
 #[derive(Clone, Copy)]
 pub struct Inspector<'a> {
     pub program: &'a Program,
@@ -15,7 +15,7 @@ impl Inspector<'_> {
         self.program.notation.write(self, value, limit)
     }
 
-    /// A value at the length that suits a message.
+    /// Writes a value, cut to a length that suits a message.
     pub fn brief(self, value: Value) -> String {
         self.write(value, 80)
     }

@@ -41,8 +41,8 @@ pub(super) fn containing_panics<T>(work: impl FnOnce() -> Outcome<T>) -> Outcome
 }
 
 impl Machine {
-    /// A variable is found by counting frames outward, which is right only if each frame hangs
-    /// from one of the scope that encloses its own.
+    /// Checks that a new frame's parent belongs to the enclosing scope. A variable is found by
+    /// counting frames outward, which is right only then.
     #[inline(always)]
     pub(super) fn check_parent(&self, program: &Program, new: NewFrame) -> Outcome<()> {
         let is_right = match program.tree.scopes[new.scope].enclosure {
@@ -55,7 +55,7 @@ impl Machine {
         if is_right { Ok(()) } else { Err(broken("a frame hangs from the wrong parent")) }
     }
 
-    /// This takes time in proportion to what waits, as the collection that follows it does.
+    /// Checks the stacks, in time proportional to what waits, as the collection after it takes.
     pub(super) fn check_continuation(&self) -> Outcome<()> {
         self.continuation.check(self.operands_of_redex(), self.registers.control.redex.sum())
     }

@@ -13,7 +13,7 @@ use crate::syntax::{self, Items, Node, NodeId, Pattern, RecordOperation, Repeate
 #[derive(Clone, Debug)]
 pub enum Share {
     One(Value),
-    /// Under an ellipsis, it takes a list.
+    /// The items of the list that a variable takes under an ellipsis.
     Several(Vec<Share>),
 }
 
@@ -30,7 +30,7 @@ pub enum Reason {
     IsNo(Container),
     TooShort,
     TooLong,
-    /// This child names the predicate that it failed.
+    /// The value fails the predicate that this node names.
     Fails(NodeId),
     FitsNoAlternative,
     IsRuledOut,
@@ -49,7 +49,7 @@ pub enum Container {
 #[derive(Clone, Debug, Default)]
 pub struct Matching {
     pub skipped: Vec<(NodeId, Misfit)>,
-    /// One for each variable of the clause that fits.
+    /// A share for each variable of the clause that fits.
     pub shares: Vec<Share>,
     /// Why the clause that is tried cannot fit after all. Its predicates are still called.
     pub doom: Option<Misfit>,
@@ -58,7 +58,7 @@ pub struct Matching {
 /// A clause that does not fit.
 pub(super) struct Unfit {
     pub misfit: Misfit,
-    /// What its variables had taken by then.
+    /// What the clause's variables had taken before the misfit.
     pub shares: Vec<Option<Share>>,
 }
 
@@ -207,7 +207,7 @@ impl Fitting<'_> {
         Ok(false)
     }
 
-    /// Without an ellipsis, only as many pairs are looked at as the pattern has items.
+    /// Fits a list. Without an ellipsis, it looks at only as many pairs as the pattern has items.
     fn list(&mut self, items: &Items, tail: Option<&Pattern>, list: Value) -> Fit {
         if items.repeated.is_some() {
             let Some(values) = self.machine.heap.items(list) else {
@@ -231,7 +231,7 @@ impl Fitting<'_> {
         }
     }
 
-    /// `values` are the items of `whole`.
+    /// Fits `values`, which are the items of the list or vector `whole`.
     fn items(&mut self, items: &Items, whole: Value, values: &[Value]) -> Fit {
         if values.len() < items.fewest() {
             return misfit(whole, Reason::TooShort);
@@ -295,7 +295,7 @@ impl Fitting<'_> {
         self.each(fields, &values)
     }
 
-    /// The name that a child of the clause is, and its value. Looking it up takes no step.
+    /// The name and the value of the variable that is a child of the clause. This takes no step.
     fn named_by(&self, child: usize) -> Outcome<(&'static str, Value)> {
         let reference = self.program.tree.nodes[self.clause.children[child]].reference();
         let reference = reference.ok_or_else(|| broken("a pattern's predicate is no name"))?;
@@ -311,7 +311,7 @@ impl Fitting<'_> {
     }
 }
 
-/// Why a list fails that has `end` where the pattern has the item of this index.
+/// Why a list does not fit, given that it ends in `end` where the pattern has its item `index`.
 fn why_it_ends(end: Value, index: usize, tail: Option<&Pattern>) -> Reason {
     match (end, index, tail) {
         (_, 0, Some(_)) => Reason::IsNo(Container::Pair),

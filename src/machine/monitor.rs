@@ -52,7 +52,8 @@ impl Monitor<'_> {
         {
             return Ok(value);
         }
-        // An error is met again here, where it has a redex whose words a handler can be given.
+        // If the built-in has failed, it fails again here, at a redex that a handler can be told
+        // of.
         self.unseen(|machine| machine.call_next(program, [&[procedure], arguments].concat()))
     }
 
@@ -106,10 +107,10 @@ impl Monitor<'_> {
     }
 }
 
-/// Checking recurses on the host's stack, so this bounds predicates that have contracts themselves.
+/// How deeply predicates with contracts of their own may nest. They recurse on the host's stack.
 const MOST_NESTED: u32 = if crate::platform::IS_IN_BROWSER { 10 } else { 100 };
 
-/// Passes on what a predicate does to the run, and none of its steps.
+/// A probe that passes on what a predicate does to the run, and none of its steps.
 struct Effects<'a>(&'a mut dyn Probe);
 
 impl Probe for Effects<'_> {

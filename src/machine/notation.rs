@@ -17,12 +17,12 @@ pub trait Notation: Failures {
         self.write(inspector, value, MAX_PRINTED)
     }
 
-    /// Whether such a value ends a line that the program has begun, before it is printed.
+    /// Whether a top-level value starts a new line, if the program has left one unfinished.
     fn prints_result_on_fresh_line(&self) -> bool {
         true
     }
 
-    /// A call of the procedure that was traced after so many others.
+    /// How a trace writes a call of the traced procedure `number`, counted from 0.
     fn traced_call(
         &self,
         _: Inspector,
@@ -38,7 +38,7 @@ pub trait Notation: Failures {
         String::new()
     }
 
-    /// Whether a value fits a pattern that asks for the other.
+    /// Whether two values are equal, as a literal pattern compares them.
     fn is_equal(&self, inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
         Ok(inspector.heap.is_eqv(a, b))
     }
@@ -48,7 +48,7 @@ pub trait Notation: Failures {
         false
     }
 
-    /// How the debugger writes the value that says nothing.
+    /// How the debugger writes the unspecified value.
     fn unspecified(&self) -> &'static str {
         "(void)"
     }
@@ -67,7 +67,8 @@ pub trait Failures {
         None
     }
 
-    /// A value that has met a contract, in a wrapper if its calls are to be checked.
+    /// Checks a value against a contract, and gives it back, wrapped if its calls are to be
+    /// checked.
     fn check_value(&self, _: &mut Monitor, _: Obligation, value: Value) -> Outcome<Value> {
         Ok(value)
     }
@@ -96,7 +97,7 @@ pub trait Failures {
 /// What an `ErrorObject` is made from.
 pub struct Condition {
     pub kind: Symbol,
-    /// The reference's message. Where that is not known, a handler sees stepex's own.
+    /// The reference implementation's message. With `None`, a handler sees stepex's own.
     pub report: Option<String>,
     /// The byte from which what a handler sees may differ from the reference's message.
     pub doubtful_from: Option<usize>,

@@ -7,38 +7,38 @@ use crate::syntax::{BuiltinId, GlobalId, NodeId, Reach, Symbol, VariableId};
 /// An error, as a value that a program can look at.
 #[derive(Clone, Copy)]
 pub struct ErrorObject {
-    /// The language's name for its type.
+    /// The language's name for the type of the error.
     pub kind: Symbol,
-    /// A string that says it all.
+    /// The whole text of the error, as a string.
     pub report: Value,
     pub message: Value,
     pub irritants: Value,
     /// The expression that failed, unless the program made the object itself.
     pub origin: Option<NodeId>,
-    /// The byte from which the report may differ from the reference's. Nothing, if all of it is sure.
+    /// The byte from which the report may differ from the reference implementation's, if it may.
     pub doubtful_from: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Parameter {
     pub value: Value,
-    /// What was given for it, before conversion.
+    /// The value as it was given, before conversion.
     pub given: Value,
     pub converter: Option<Value>,
 }
 
 #[derive(Clone, Copy)]
 pub struct ContinuationObject {
-    /// Absent if nothing was waiting.
+    /// The innermost link of the captured chain, or `None` if nothing was waiting.
     pub waiting: Option<CapturedId>,
     pub reach: Reach,
 }
 
-/// A procedure that a built-in has made. It is only that call, such as `(compose f g)`.
+/// A procedure that a built-in has made, kept as the call that made it, such as `(compose f g)`.
 #[derive(Clone, Copy)]
 pub struct Derived {
     pub maker: BuiltinId,
-    /// A list.
+    /// The list of the maker's arguments.
     pub arguments: Value,
 }
 
@@ -48,9 +48,9 @@ pub struct Choice {
     pub waiting: Option<CapturedId>,
     pub amb: NodeId,
     pub env: FrameId,
-    /// The index of the first of them.
+    /// The index of the next alternative.
     pub next: u32,
-    /// The choice to go back to when they have all failed, or the empty list.
+    /// The choice to go back to once these alternatives have all failed, or the empty list.
     pub older: Value,
 }
 
@@ -74,7 +74,7 @@ impl Heap {
         (its_class == class).then(|| self.cells(class.cells(start)))
     }
 
-    /// One value that stands for all of these.
+    /// Packs `values` into one value. A single value stands for itself.
     pub fn bundle(&mut self, values: &[Value]) -> Value {
         if let [only] = values {
             return *only;
@@ -83,7 +83,7 @@ impl Heap {
         self.add_object(Class::Values, [list])
     }
 
-    /// The values that one stands for.
+    /// The values that `bundle` has packed into `value`.
     pub fn unbundle(&self, value: Value) -> Vec<Value> {
         let list = self.parts(Class::Values, value).and_then(|parts| self.items(parts[0]));
         list.unwrap_or_else(|| vec![value])
@@ -178,7 +178,7 @@ impl Heap {
         }
     }
 
-    /// Gives a continuation or a wrapper, whose last two cells are for that, its owner.
+    /// Writes `owner` into the last two cells of a continuation or a wrapper.
     pub(super) fn name_object(&mut self, object: Cells, owner: Option<Owner>) {
         let name = match owner {
             Some(Owner::Local { variable, frame_number }) => {
@@ -211,7 +211,7 @@ impl Heap {
 /// A contract that a value must meet, and the two parties to it.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Obligation {
-    /// A signature is the `Value::Thunk` of its text.
+    /// The contract. A signature's is a `Value::Thunk` of its text.
     pub contract: Value,
     /// The party that gives the value, and is blamed if it is wrong.
     pub positive: Value,

@@ -59,9 +59,9 @@ pub struct Paged<T> {
     items: Vec<T>,
     /// For each page below `unchanged`, a saved copy that still equals it, if there is one.
     saved: Vec<Option<Rc<Page<T>>>>,
-    /// The shortest that the vector has been since then. It spares a push or a pop any other work.
+    /// The vector's least length since the last snapshot. It spares a push or a pop other work.
     unchanged: usize,
-    /// While writes are logged: the length when that began. Otherwise 0.
+    /// The vector's length when the log of writes began, or 0 if there is no log.
     logged_below: usize,
     /// The log: each index written, and what it held.
     overwritten: Vec<(usize, T)>,
@@ -131,7 +131,7 @@ impl<T: Item> Paged<T> {
         size_of_val(&*self.items)
     }
 
-    /// In bytes.
+    /// The bytes that the vector has room for, used or not.
     pub fn capacity(&self) -> usize {
         self.items.capacity() * size_of::<T>()
     }
@@ -140,7 +140,7 @@ impl<T: Item> Paged<T> {
         self.items.shrink_to_fit();
     }
 
-    /// What the next snapshot would have to copy.
+    /// The bytes that the next snapshot would have to copy.
     pub fn unsaved_bytes(&self) -> usize {
         let saved = &self.saved[..self.saved.len().min(self.unchanged / PAGE_LEN)];
         let pages = self.items.chunks(PAGE_LEN).enumerate();
@@ -168,7 +168,7 @@ impl<T: Item> Paged<T> {
         Tail { start, items: self.items[start..].to_vec() }
     }
 
-    /// Undoes whatever has happened since, provided that the items before the tail were left alone.
+    /// Puts back the items that `save_last` copied. The items before them must not have changed.
     pub fn restore_tail(&mut self, tail: Tail<T>) {
         self.truncate(tail.start);
         self.items.extend(tail.items);
@@ -202,7 +202,7 @@ impl<T: Item> Paged<T> {
         pages
     }
 
-    /// Copies only the pages that differ from those that the vector holds.
+    /// Goes back to a snapshot, and copies only the pages that differ from the vector's own.
     pub fn restore(&mut self, pages: &Pages<T>) {
         self.forget_shrunk_pages();
         self.items.truncate(pages.0.iter().map(|page| page.items.len()).sum());
@@ -219,7 +219,8 @@ impl<T: Item> Paged<T> {
         self.remember(pages);
     }
 
-    /// This also forgets a last page that was not full, since pushes do not mark it.
+    /// Forgets the saved pages that a pop has reached, and a last one that was not full, since
+    /// pushes do not mark it.
     fn forget_shrunk_pages(&mut self) {
         self.saved.truncate(self.unchanged / PAGE_LEN);
     }

@@ -16,7 +16,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 /// A tick that takes as long as this many others is slow.
 pub(super) const SLOW_EFFORT: u64 = 500_000;
 
-/// Rings while a request to stop has been made and not yet heard. Its clones ring with it.
+/// An alarm, which rings while a request to stop is unanswered. Its clones ring with it.
 #[derive(Clone, Default)]
 pub struct Alarm {
     requests: Arc<AtomicUsize>,
@@ -46,6 +46,6 @@ impl Alarm {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Abandoned {
     Alarm,
-    /// It needs a result that is not ready. It can be taken again once `has_calculated`.
+    /// The tick needs an answer that is not ready. `Heap::has_calculated` says when to try again.
     Calculating,
 }

@@ -16,11 +16,11 @@ use crate::syntax::Problem;
 #[derive(Debug)]
 pub struct Report {
     pub step: Step,
-    /// The activation that it began.
+    /// The activation that the step began.
     pub entered: Option<Activation>,
-    /// Whether it replaced a call of a built-in by the right side of a rewrite rule.
+    /// Whether the step replaced a call of a built-in by the right side of a rewrite rule.
     pub is_unfolding: bool,
-    /// The variables whose names it gave to procedures.
+    /// The variables whose names the step gave to procedures.
     pub named: Vec<Owner>,
     pub matching: Matching,
 }

@@ -3,7 +3,7 @@
 use super::arithmetic::{Operation, small};
 use super::{Heap, Pair, Value};
 
-/// A language may say that one of its built-ins does this to small integers or to pairs.
+/// An operation on small integers or pairs, which a language may declare a built-in to perform.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Primitive {
     Add,
@@ -23,7 +23,7 @@ pub enum Primitive {
     IsOdd,
     Car,
     Cdr,
-    /// These two are for lists only.
+    /// `First` and `Rest` take only proper lists.
     First,
     Rest,
     IsNull,
@@ -47,7 +47,7 @@ impl Primitive {
         }
     }
 
-    /// Gives nothing where the built-in itself must decide.
+    /// The primitive's result, or `None` where the built-in's own code must decide.
     #[inline(always)]
     pub(super) fn apply(self, heap: &Heap, arguments: &[Value]) -> Option<Value> {
         match *arguments {

@@ -20,9 +20,9 @@ pub enum Passing {
 /// How a language treats conditions.
 #[derive(Clone, Copy)]
 pub struct Truth {
-    /// What a value other than a boolean counts as. Nothing, if it is an error to test it.
+    /// What a value other than a boolean counts as, or `None` if it is an error to test it.
     pub of_other: fn(Value) -> Option<bool>,
-    /// The values that can be tested, in words for that error.
+    /// The values that can be tested, in words for the error of testing another.
     pub expected: &'static str,
     pub short_circuit: ShortCircuit,
     /// The error when every test of a `cond` is false. Without one, its value is unspecified.
@@ -48,7 +48,7 @@ impl Truth {
         no_case_error: None,
     };
 
-    /// The teaching languages' way, which is that of a node with `Testing::Strict`.
+    /// The teaching languages' conditions, which a node with `Testing::Strict` has.
     const STRICT: Truth = Truth {
         of_other: |_| None,
         expected: "true or false",
@@ -83,7 +83,7 @@ pub struct Limits {
     /// The model whose steps are limited.
     pub model: Model,
     pub bytes: usize,
-    /// How many copies of a state must fit in `bytes`. History, for one, keeps a copy.
+    /// How many copies of a state must fit in `bytes`. History, for example, keeps a copy.
     pub copies: usize,
     /// The bytes that the program may print.
     pub output: usize,

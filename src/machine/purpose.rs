@@ -1,4 +1,4 @@
-//! What the machine is taking steps for.
+//! What the machine is taking steps for, and how a trial's steps are undone.
 
 /// Why the machine is taking steps. Only the steps of the run itself are kept.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -6,7 +6,7 @@ pub(super) enum Purpose {
     Run,
     /// To learn what the next step does.
     Preview,
-    /// To evaluate an expression for the debugger.
+    /// To evaluate an expression for the debugger, or a contract's predicate.
     Trial(Undoing),
 }
 

@@ -171,7 +171,7 @@ impl Machine {
 }
 
 impl Machine {
-    /// Where the variable is that the redex looks up or assigns, if it does either.
+    /// The location of the variable that the redex looks up or assigns, if it does either.
     pub fn sought(&self) -> Option<Location> {
         use DefinitionRedex::{Assign, DefinedName, Unbound};
         use LaterRedex::{Definition, Strategy};

@@ -4,7 +4,7 @@ use super::{Call, Flaw, Generation, Inspector, Outcome, RecordShape, Value, faul
 use crate::syntax::{Diagnostic, RecordOperation, Symbol};
 
 impl Inspector<'_> {
-    /// Where a value starts, if it is a record of this type or of one that descends from it.
+    /// The first cell of `value`, if it is a record of this type or of one that descends from it.
     #[inline]
     pub fn record_of_type(
         self,
@@ -21,7 +21,7 @@ impl Inspector<'_> {
         is_of_type.then_some(start)
     }
 
-    /// Nothing, unless the value is a record that has such a field.
+    /// The content of the field `label`, or `None` unless `value` is a record with such a field.
     pub fn field(self, value: Value, label: Symbol) -> Option<Value> {
         let Value::Record(shape, start) = value else { return None };
         let index =
@@ -76,7 +76,7 @@ impl Call<'_> {
         }
     }
 
-    /// Where the first argument starts, if it is a record of this type.
+    /// The first cell of the first argument, if that is a record of this type.
     fn record_of_type(&self, shape: RecordShape) -> Option<u32> {
         self.inspector().record_of_type(shape, self.generation, self.args[0])
     }

@@ -18,7 +18,7 @@ pub(super) trait Trace: Sized {
     /// A copy, with each reference passed through `tracer`.
     fn traced(&self, tracer: &mut impl Tracer) -> Self;
 
-    /// A copy with each reference passed through `tracer`, or nothing if that changes none.
+    /// A copy with each reference passed through `tracer`, or `None` if no reference changes.
     #[inline(always)]
     fn retraced(&self, tracer: &mut impl Tracer) -> Option<Self>
     where
@@ -143,7 +143,7 @@ impl Trace for Redex {
                 *written_in = tracer.frame(*written_in);
             }
 
-            // These hold nothing, or only operands and sums, which are traced with the continuation.
+            // These redexes hold at most operands and sums, which are traced with the continuation.
             Redex::Start | Redex::Lambda | Redex::Program | Redex::Call { .. } | Redex::Let { .. }
             | Redex::Apply { .. } | Redex::Sum(NextTerm { .. } | FinishSum { .. })
             | Redex::Later(
@@ -193,7 +193,7 @@ impl<T: Item + Trace + PartialEq> Paged<T> {
         }
     }
 
-    /// Replaces them by what it gives. An item that stays the same leaves its page shared.
+    /// Replaces each reference by what `tracer` gives. An unchanged item leaves its page shared.
     pub(super) fn retrace(&mut self, tracer: &mut impl Tracer) {
         for index in 0..self.len() {
             if tracer.gives_up() {

@@ -29,7 +29,7 @@ pub enum Event<'a> {
     Framed { frame: NewFrame, callee: Option<ClosureId> },
     Defined { place: Place, name: Symbol, value: Value },
     Assigned { place: Place, name: Symbol },
-    /// A procedure that had no name goes by that of this variable from now on.
+    /// A procedure that had no name goes by this variable's name from now on.
     Named(Owner),
     MadeProcedure,
     Matched(&'a Matching),
@@ -150,8 +150,8 @@ impl Probe for &mut dyn Probe {
     }
 }
 
-/// Runs at nearly full speed for a probe that needs only what is printed and the verdicts of checks,
-/// and perhaps the start and the end of each call.
+/// A probe that passes on only what is printed, the verdicts of checks, and perhaps the start and
+/// the end of each call. The machine runs at nearly full speed for it.
 pub struct Skim<'a> {
     probe: &'a mut dyn Probe,
     follows_calls: bool,
@@ -206,7 +206,7 @@ impl Probe for Skim<'_> {
     }
 }
 
-/// Watches nothing, and costs nothing.
+/// The probe that watches nothing, and costs nothing.
 impl Probe for () {
     #[inline]
     fn notice(&mut self, _: Event, _: &Heap) {}
@@ -244,14 +244,14 @@ pub struct Activation {
 /// A call of a procedure, as it begins or as a continuation puts it back.
 #[derive(Clone, Copy, Debug)]
 pub struct CallStart {
-    /// Absent if it is put back, since only its frame has been kept.
+    /// The procedure, or `None` for a call that is put back, of which only the frame is kept.
     pub callee: Option<ClosureId>,
     pub frame: FrameId,
-    /// How many calls wait outside it.
+    /// How many calls wait outside this call.
     pub level: usize,
-    /// Whether it takes the place of the call that made it.
+    /// Whether this call takes the place of its caller.
     pub is_tail: bool,
-    /// How much waits, its own return included.
+    /// How much waits, the call's own return included.
     pub depth: Depth,
     pub at: Clock,
 }

@@ -22,9 +22,9 @@ pub struct ComputedSlot {
 
 #[derive(Clone)]
 pub enum RulePattern {
-    /// Takes the next slot.
+    /// Any value but a keyword. It fills the next slot.
     Any,
-    /// Takes the next slot, if this built-in says yes to the value.
+    /// A value for which this built-in is not false. It fills the next slot.
     Such(BuiltinId),
     Keyword(Symbol),
     /// A `Derived` procedure, with a pattern for the list of what it was made of.

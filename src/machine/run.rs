@@ -74,10 +74,9 @@ impl Machine {
         self.make_room()
     }
 
-    /// Runs until tick `until`, a halt, the probe's trigger, or about `effort` ticks' worth of
-    /// work.
+    /// Runs until tick `until`, a halt, the probe's trigger, or about `effort` ticks of work.
     pub fn run(&mut self, until: u64, effort: u64, probe: &mut impl Probe) {
-        // No tick is more than one step, so this many cannot pass the limit.
+        // No tick is more than one step, so `steps_left` ticks cannot pass the limit.
         let steps_left = self.limits.steps - self.registers.clock.steps(self.limits.model);
         let until = until.min(self.registers.clock.ticks.saturating_add(steps_left.max(1)));
 
@@ -172,7 +171,7 @@ impl Machine {
 
     /// Goes on to state `step` of `model`, or to the end, without watching.
     pub fn run_to_step(&mut self, model: Model, step: u64) {
-        // No tick is more than one step, so a stretch of this many cannot overshoot.
+        // No tick is more than one step, so `steps_left` ticks cannot overshoot.
         while self.halt().is_none() && self.clock().steps(model) < step {
             let steps_left = step - self.clock().steps(model);
             self.run(self.clock().ticks.saturating_add(steps_left), u64::MAX, &mut ());

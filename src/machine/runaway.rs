@@ -15,9 +15,9 @@ const CALLS_SHOWN: usize = 3;
 pub struct Runaway {
     pub name: &'static str,
     pub calls_waiting: usize,
-    /// The expression that made its latest call.
+    /// The expression that made the suspect's latest call.
     pub site: NodeId,
-    /// The arguments of its latest calls, oldest first, each as `n = 3, k = 0`.
+    /// The arguments of the suspect's latest calls, oldest first, each as `n = 3, k = 0`.
     latest_calls: Vec<String>,
 }
 
@@ -39,7 +39,7 @@ impl Runaway {
     }
 }
 
-/// All that is known, for a run that is still going.
+/// The question and its evidence, for a run that is still going.
 impl std::fmt::Display for Runaway {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let facts: Vec<_> = self.depth().into_iter().chain(self.repetition()).collect();
@@ -49,7 +49,7 @@ impl std::fmt::Display for Runaway {
 }
 
 impl Machine {
-    /// Gives nothing if no procedure is repeating itself or has been running for long.
+    /// The procedure to blame, or `None` if none is repeating itself or has been running for long.
     pub fn runaway(&self) -> Option<Runaway> {
         const LONG_RUN: u64 = 10_000;
         let suspect = self.suspect()?;

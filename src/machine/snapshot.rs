@@ -20,7 +20,7 @@ impl Snapshot {
         self.registers.frames_made
     }
 
-    /// As `Machine::waiting_call`.
+    /// The call whose return waits at `depth`, if there is one and it is on the stack.
     pub fn waiting_call(&self, depth: Depth) -> Option<WaitingCall> {
         self.continuation.waiting_at(depth)?.waiting_call(|frame| self.heap.frame(frame))
     }
@@ -33,7 +33,7 @@ impl Snapshot {
 }
 
 impl Machine {
-    /// The state does not change. The machine only notes which pages it now shares.
+    /// Copies the state, which does not change. The machine only notes which pages it now shares.
     pub fn snapshot(&mut self) -> Snapshot {
         Snapshot {
             registers: self.registers.clone(),
@@ -67,7 +67,7 @@ impl Machine {
         self.meter.get()
     }
 
-    /// What the next snapshot would add to that.
+    /// The bytes that the next snapshot would add to `snapshot_bytes`.
     pub fn unsaved_bytes(&self) -> usize {
         self.heap.unsaved_bytes() + self.continuation.unsaved_bytes()
     }

@@ -1,9 +1,9 @@
 //! What a rule says about the step that it takes: what it worked on, and what it decided.
 //!
-//! Every rule reports one, even where a model does not count that tick among its own steps.
+//! Every rule reports a `Step`, even where a model does not count that tick among its own steps.
 //!
-//! The sentence under the term is made from this, so it cannot disagree with the machine. Values
-//! and operands are those of the state *before* the step.
+//! The sentence under the term is made from the `Step`, so it cannot disagree with the machine.
+//! Values and operands are those of the state *before* the step.
 
 use super::failure::{Connective, Sought, Stuck};
 use super::{
@@ -75,9 +75,9 @@ pub enum Step {
     CheckContract,
     ReadParameter { value: Value, set_by: Option<NodeId> },
     SetParameter { old: Value, new: Value },
-    /// `amb` tries an alternative, and has so many more.
+    /// `amb` tries an alternative, and has `others` more.
     Choose { alternative: NodeId, others: usize },
-    /// It has none, and goes back to the latest `amb` that has, if there is one.
+    /// An `amb` has no alternative, and goes back to the latest `amb` that has, if there is one.
     Backtrack { to: Option<NodeId> },
 
     EmptySum { index: VariableId, from: Value, to: Value },
@@ -102,9 +102,9 @@ pub enum Turn {
         sequences: usize,
     },
     RunsOut(Value),
-    /// Its accumulator has this value, which no further turn could change.
+    /// The loop's accumulator has this value, which no further turn could change.
     Decided(Value),
-    /// This is no sequence.
+    /// The loop was given this value, which is no sequence.
     Fails(Value),
 }
 
@@ -126,7 +126,7 @@ pub struct Catcher {
 /// A frame that a step makes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct NewFrame {
-    /// The N of its name `EN`.
+    /// The N of the frame's name `EN`.
     pub number: u64,
     pub scope: ScopeId,
     pub parent: FrameId,

@@ -1,5 +1,4 @@
-//! Evaluating the debugger's expressions, such as a breakpoint's condition, without changing the
-//! run.
+//! Evaluating the debugger's expressions, such as a breakpoint's condition, leaving no trace.
 //!
 //! The expression runs on the same machine, on top of the run's own continuation, so it sees the
 //! real frames and data. Afterwards all that it did is undone, in one of two ways:
@@ -16,9 +15,9 @@ use super::{
 };
 use crate::syntax::{Limit, NodeId, Problem, text};
 
-/// What a trial may allocate before it needs the collector.
+/// The bytes that a trial may allocate before it needs the collector.
 const LOGGED_BYTES: usize = 1 << 20;
-/// What it may keep alive, unless the memory limit is small.
+/// The bytes that a trial may keep alive, unless the memory limit is small.
 const LIVE_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy)]
@@ -27,12 +26,12 @@ pub struct Trial<'a> {
     pub program: &'a Rc<Program>,
     pub expression: NodeId,
     pub frame: FrameId,
-    /// It is given up after about this many ticks.
+    /// The number of ticks, roughly, after which the trial is given up.
     pub effort: u64,
 }
 
 impl Machine {
-    /// `read` sees the result, and then every effect is undone.
+    /// Evaluates the trial's expression, shows `read` the result, and then undoes every effect.
     pub fn trial<T>(
         &mut self,
         trial: Trial,
@@ -105,7 +104,7 @@ impl Machine {
         matches!(self.purpose, Purpose::Trial(_))
     }
 
-    /// The expression on trial has its value.
+    /// Halts with the value of the expression on trial.
     pub(super) fn finish_trial(&mut self) -> Outcome<Move> {
         self.registers.answer = self.continuation.pop_operand()?;
         Ok(self.finish())

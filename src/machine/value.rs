@@ -40,8 +40,8 @@ impl Cells {
     }
 }
 
-/// Two cells. The flags describe the pair as it was made, so they hold only in a program that
-/// does not mutate pairs; they let the machine tell at once how substitution writes it.
+/// A pair, which is two cells. The flags tell at once how substitution writes it. They describe the
+/// pair as it was made, so they hold only in a program that does not mutate pairs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pair {
     pub start: u32,
@@ -55,7 +55,7 @@ impl Pair {
     }
 }
 
-/// The tag takes a whole word, so that a value is always copied as two.
+/// A run-time value. The tag takes a whole word, so that a value is always copied as two words.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(u64)]
 pub enum Value {
@@ -199,18 +199,19 @@ impl Value {
     }
 }
 
-/// Its bits, so that the two zeros differ. But all NaNs are one, since their bits depend on the processor.
+/// A float's bits, so that the two zeros differ. All NaNs are one, as their bits vary by processor.
 pub fn identity_of_float(x: f64) -> u64 {
     if x.is_nan() { f64::NAN.to_bits() } else { x.to_bits() }
 }
 
+/// The kind of a `Value::Object`. Each variant says what the object's cells hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Class {
     /// A list of any number of values but one.
     Values,
     /// See `ErrorObject`.
     Error,
-    /// Its content.
+    /// The content of a box.
     Box,
     /// A string, how much of it has been read, and whether the port is open.
     InputPort,
@@ -228,15 +229,15 @@ pub enum Class {
     Sequence,
     /// See `Derived`.
     Derived,
-    /// Its two parts. It is no pair to the built-ins on lists.
+    /// A car and a cdr. The built-ins on lists do not take it for a pair.
     MutablePair,
     /// A table that never changes. Its cells are those of a `Value::Table`.
     Map,
-    /// The call that made it, and its measures. Only its language looks inside.
+    /// The call that made the image, and its measures. Only its language looks inside.
     Image,
     /// A curried procedure, and a list of the arguments that it has been given so far.
     Partial,
-    /// A vector. Unlike that, it can be changed, and is equal only to itself.
+    /// The vector of an array's items. An array can be changed, and is equal only to itself.
     Array,
     /// A promise of a stream, which is itself a stream.
     LazyStream,
@@ -276,7 +277,7 @@ pub enum Data {
 
 pub const PAIR_BYTES: usize = 2 * size_of::<Value>();
 
-/// Is shown each reference, and says what it should be from now on.
+/// A pass of the collector, which is shown each reference and says what it should now be.
 pub(super) trait Tracer {
     fn cells(&mut self, cells: Cells) -> Cells;
     fn frame(&mut self, frame: FrameId) -> FrameId;

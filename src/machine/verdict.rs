@@ -17,7 +17,7 @@ pub enum Verdict {
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
     pub begun: CheckNumber,
-    /// The checks that began inside no other check.
+    /// How many checks began inside no other check.
     pub outermost: u32,
     pub passed: u32,
     pub failed: u32,

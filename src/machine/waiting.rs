@@ -1,4 +1,4 @@
-//! An expression that waits for a value. `continuation/` keeps the stack of them.
+//! Waiting expressions, and the small types that they hold. `continuation/` keeps their stack.
 
 use super::{CheckNumber, Clock, FrameId};
 use crate::syntax::{NodeId, index_type};
@@ -7,7 +7,7 @@ use crate::syntax::{NodeId, index_type};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Waiting {
     pub node: NodeId,
-    /// The frame in which it goes on.
+    /// The frame in which the expression goes on.
     pub env: FrameId,
     pub wait: Wait,
 }
@@ -147,7 +147,7 @@ pub enum ResumptionKind {
 
 index_type!(SumId);
 
-/// Seven bytes count the ticks of decades, and keep a waiting expression to two words.
+/// The tick that began an activation. Seven bytes last for decades, and keep `Waiting` small.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct ActivationId([u8; 7]);
 
@@ -186,7 +186,7 @@ pub enum ActivationKind {
 }
 
 impl ActivationKind {
-    /// Whether it made a frame of its own. Only these can hand their return on to a tail call.
+    /// Whether the activation made a frame of its own. Only then can a tail call take its return.
     #[inline]
     pub fn is_body(self) -> bool {
         match self {

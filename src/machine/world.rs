@@ -1,4 +1,4 @@
-//! The part of the state that built-ins can change, besides the heap.
+//! The part of the state that built-ins can change besides the heap, such as output and traces.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -15,7 +15,7 @@ pub struct World {
     /// How much of the `Input` has been read.
     pub chars_read: usize,
     pub symbols_made: u64,
-    /// Absent until the program asks for a trace.
+    /// The state of tracing, or `None` until the program asks for a trace.
     pub tracing: Option<Rc<Tracing>>,
     /// The built-in parameters that the program has turned on or off.
     pub switches: Rc<BTreeMap<&'static str, bool>>,
@@ -56,7 +56,7 @@ impl World {
 
 #[derive(Clone, Default)]
 pub struct Tracing {
-    /// Each by its `Heap::birth`, in the order in which they were asked for.
+    /// The `Heap::birth` of each traced procedure, in the order in which they were asked for.
     pub procedures: Vec<u64>,
     /// The traced calls that have not returned, outermost first.
     pub(super) calls: Vec<TracedCall>,
@@ -67,15 +67,15 @@ pub struct Tracing {
 
 #[derive(Clone)]
 pub struct TracedCall {
-    /// How many calls of any procedure are around it. A tail call has the level of its caller.
+    /// How many calls of any procedure are around this call. A tail call has its caller's level.
     pub(super) level: usize,
-    /// How many traced calls are around it.
+    /// How many traced calls are around this call.
     pub depth: usize,
     /// The procedure and its arguments, in the language's words.
     pub text: Rc<str>,
 }
 
-/// What a language is asked to put into words.
+/// What a trace prints, for a language to put into words.
 pub enum Traced<'a> {
     Call(&'a TracedCall),
     /// A call and its tail calls, which all have this value.

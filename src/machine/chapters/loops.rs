@@ -70,7 +70,7 @@ impl Machine {
         Ok(self.rest_at(self.registers.control.node, Redex::Call { parts }))
     }
 
-    /// What remains of a loop is that same loop, in the same frame, with other operands.
+    /// Rests at what remains of a loop: the same node, in the same frame, with other operands.
     #[cold]
     pub(super) fn rest_at_next_turn(&mut self, program: &Program, depth: u32) -> Outcome<Move> {
         let remainder = self.remainder_of_loop(self.registers.env, depth);

@@ -2,7 +2,7 @@
 //!
 //! | Chapter | What it adds |
 //! |---|---|
-//! | 2. `conditionals.rs` | Forms that choose what to evaluate next: `if`, `cond`, `and`, `begin` |
+//! | 2. `conditionals/` | Forms that choose what to evaluate next: `if`, `cond`, `and`, `begin` |
 //! | 3. `definitions/` | Programs of several forms, `define` and `set!`, and procedures' names |
 //! | 4. `data/` | Built-ins, with the rewrite rules of `map` and its kin, and promises |
 //! | 5. `calls/` | Other ways to take arguments: a rest list, keywords, currying |
@@ -184,7 +184,7 @@ impl Machine {
             Control(Continuation) => return Err(broken("a term was evaluated")),
 
             Refused(refusal) => self.rest_at(id, CheckRedex::Refused { refusal }),
-            // This is no redex yet: it waits for its body to fail.
+            // The form is no redex yet: it waits for its body to fail.
             ExpectError { .. } => {
                 self.wait(id, Wait::ExpectedError { index: node.operands });
                 Move::Down(node.body())

@@ -42,7 +42,7 @@ impl PatternRedex {
     }
 }
 
-/// The guard that calls the predicates which a pattern had come to when it failed, if it had come to any.
+/// The guard that calls the predicates which a pattern reached before it failed, if there are any.
 fn failing_guard(program: &Program, clause: NodeId, shares: &[Option<Share>]) -> Option<NodeId> {
     let tree = &program.tree;
     let slots = &tree.patterns_of(clause)?.predicate_slots;
@@ -143,7 +143,7 @@ impl Machine {
         Ok(Move::Down(guard))
     }
 
-    /// The guard of the child `index` has a value, which is the last of `values`.
+    /// Takes or drops the clause at child `index`, by its guard's value, the last of `values`.
     #[cold]
     pub(super) fn heed_guard(
         &mut self,

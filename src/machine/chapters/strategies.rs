@@ -123,10 +123,10 @@ impl Machine {
             return clauses.all(|&clause| has_variable_at(&program.tree, clause, index as usize));
         }
 
-        // Of calls, only those of the program's own procedures do so. Built-ins need values.
+        // Only a call of the program's own procedure passes by name. Built-ins need values.
         let evaluated = self.values(self.continuation.top_operands(index));
         let (Kind::Call, Some(&operator)) = (node.kind, evaluated.first()) else { return false };
-        // An operator that has some of its arguments comes with those.
+        // A `Partial` operator brings the arguments that it holds.
         let given = self.heap.partial(operator).unwrap_or_else(|| vec![operator]);
         let Value::Closure(callee) = given[0] else { return false };
         let (callee, position) = (self.heap.closure(callee), given.len() + index as usize - 2);

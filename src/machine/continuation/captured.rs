@@ -63,7 +63,7 @@ impl Continuation {
         self.rest
     }
 
-    /// Drops the stack, and makes this chain all that waits.
+    /// Drops the stack, and makes `chain` all that waits.
     pub fn reinstate(&mut self, heap: &Heap, chain: Option<CapturedId>) {
         self.clear();
         self.rest = chain;

@@ -129,7 +129,7 @@ impl<'a> Layer<'a> {
     }
 }
 
-/// The cells in which a `parameterize` keeps what it has for one parameter.
+/// The cells in which a `parameterize` keeps one parameter's value, converted and as given.
 pub(in crate::machine) struct Parameterization {
     pub value: u32,
     pub given: u32,

@@ -34,9 +34,9 @@ pub(super) use upkeep::ContinuationSnapshot;
 /// Where a redex keeps what it has already evaluated.
 pub(super) enum Evaluated {
     None,
-    /// In its own fields. If it has several values there, this is the rightmost.
+    /// In the redex's own fields. Of several values there, this is the rightmost.
     Value(Value),
-    /// With the continuation, since there can be any number of them.
+    /// On the stack of operands, since there can be any number of values.
     Operands(Operands),
 }
 
@@ -57,7 +57,7 @@ impl Waiting {
         }
     }
 
-    /// The call that this is the return of, if it is one. `frame` finds a frame in the heap.
+    /// The call whose return is waiting here, if any. `frame` finds a frame in the heap.
     pub fn waiting_call<'a>(
         self,
         frame: impl Fn(FrameId) -> Option<&'a Frame>,
@@ -115,14 +115,14 @@ impl Item for Sum {}
 
 #[derive(Default)]
 pub(super) struct Continuation {
-    /// Outermost first, as are the other two.
+    /// The waiting expressions. All three stacks have the outermost first.
     waiting: Paged<Waiting>,
     /// The evaluated operands of each waiting expression in turn, and then those of the redex.
     operands: Paged<Value>,
     sums: Paged<Sum>,
     /// How many of the waiting expressions are calls, here and in the heap.
     calls: usize,
-    /// What waits outside the stacks, and how much of it there is.
+    /// The captured chain that waits outside the stacks. `beneath` says how much it holds.
     rest: Option<CapturedId>,
     beneath: Height,
 }
@@ -241,7 +241,7 @@ impl Continuation {
         self.position(self.operands.len())
     }
 
-    /// Operands in the heap are counted too, so that moving them changes no position.
+    /// The position of the operand at `index`. Captured operands count, so capturing changes none.
     #[inline]
     fn position(&self, index: usize) -> Position {
         Position(Holder::Operand(self.beneath.operands as usize + index))
@@ -268,7 +268,7 @@ impl Continuation {
     }
 }
 
-/// What others may ask.
+/// Questions about the continuation.
 impl Machine {
     /// The waiting expressions, innermost first.
     pub fn layers(&self) -> impl Iterator<Item = Layer<'_>> {
@@ -309,7 +309,7 @@ impl Machine {
         self.continuation.depth()
     }
 
-    /// The call whose return makes the continuation this deep, if one does and is on the stack.
+    /// The call whose return waits at `depth`, if there is one and it is on the stack.
     pub fn waiting_call(&self, depth: Depth) -> Option<WaitingCall> {
         // A call that can be left and entered again is no proof of what has happened between.
         if self.program.features.has_continuations {
@@ -356,8 +356,8 @@ impl Machine {
     }
 }
 
-/// A call that waits at some depth. Two moments that have the same one are in the same call, and
-/// that has made no tail call between them. If only `activation` is the same, it has.
+/// A call that waits at some depth. Two moments with equal `WaitingCall`s are in the same call,
+/// with no tail call between them. If only `activation` is equal, there has been a tail call.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct WaitingCall {
     pub activation: ActivationId,

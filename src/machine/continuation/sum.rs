@@ -8,7 +8,7 @@ const TERMS_KEPT: usize = 12;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sum {
     pub node: NodeId,
-    /// The operator that terms write its additions with.
+    /// The built-in with which substitution writes the sum's additions.
     pub plus: BuiltinId,
     pub index: VariableId,
     pub from: Value,

@@ -82,7 +82,7 @@ impl Continuation {
         self.waiting.bytes() + self.operands.bytes() + self.sums.bytes()
     }
 
-    /// The room that the stacks have, used or not.
+    /// The bytes that the stacks have room for, used or not.
     pub fn capacity(&self) -> usize {
         self.waiting.capacity() + self.operands.capacity()
     }
@@ -92,7 +92,7 @@ impl Continuation {
         self.operands.release_spare();
     }
 
-    /// What the next snapshot would have to copy.
+    /// The bytes that the next snapshot would have to copy.
     pub fn unsaved_bytes(&self) -> usize {
         self.waiting.unsaved_bytes() + self.operands.unsaved_bytes() + self.sums.unsaved_bytes()
     }
@@ -107,7 +107,7 @@ impl Continuation {
         }
     }
 
-    /// Replaces every such reference by what `tracer` gives for it.
+    /// Replaces every reference into the heap by what `tracer` gives for it.
     pub fn retrace(&mut self, tracer: &mut impl Tracer) {
         self.waiting.retrace(tracer);
         self.operands.retrace(tracer);
@@ -140,9 +140,8 @@ impl Continuation {
         self.beneath = saved.beneath;
     }
 
-    /// A contraction uses up the operands of its redex and, at most, the innermost waiting
-    /// expression and the innermost sum. It may push anything. A rule that does more stops short
-    /// in a preview.
+    /// Saves what one contraction can use up: the operands of its redex, the innermost waiting
+    /// expression and the innermost sum. A rule that uses up more stops short in a preview.
     pub fn save_top(&self, of_redex: Operands) -> SavedTop {
         let of_innermost = self.innermost().map_or(0, |waiting| waiting.operands_held());
         SavedTop {
@@ -171,7 +170,7 @@ mod tests {
     use crate::machine::{ActivationId, ActivationKind, Clock, FrameId};
     use crate::syntax::NodeId;
 
-    /// What `check` says of these waiting expressions, if they hold so many operands.
+    /// What `check` says of `waits`, with this many values on the stack of operands.
     fn verdict(waits: &[Wait], operands: usize) -> String {
         let mut continuation = Continuation::default();
         for &wait in waits {

@@ -7,14 +7,14 @@ use super::{Primitive, Shortcuts};
 use crate::machine::{Clock, Machine, Program, Value};
 use crate::syntax::{Address, Datum, GlobalId, Kind, NodeId, Number};
 
-/// A longer one would seldom fit before a pause, and would recurse further on the host's stack.
+/// The longest calculation. More ticks would seldom fit before a pause, and would recurse further.
 const MOST_TICKS: u64 = 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Calculation {
     primitive: Primitive,
     inputs: Inputs,
-    /// What its steps add to the clock.
+    /// What the calculation's steps add to the clock.
     pub cost: Clock,
 }
 
@@ -22,7 +22,7 @@ pub(super) struct Calculation {
 enum Inputs {
     One(Operand),
     Two(Operand, Operand),
-    /// The commonest two, which are so spared a choice for each.
+    /// The commonest pair of operands, as in `(- n 1)`, which is spared a `match` on each.
     LocalAndInt(Local, i64),
 }
 
@@ -34,7 +34,7 @@ enum Operand {
     Nested(NodeId),
 }
 
-/// A variable that lies so many frames out.
+/// A variable that lies `depth` frames out.
 #[derive(Clone, Copy)]
 pub(super) struct Local {
     pub depth: u32,
@@ -42,7 +42,7 @@ pub(super) struct Local {
 }
 
 impl Calculation {
-    /// `known` has the shortcuts of the arguments.
+    /// Compiles an application, if it is a calculation. `known` has the shortcuts of the arguments.
     pub(super) fn compile(
         program: &Program,
         known: &Shortcuts,
@@ -62,8 +62,7 @@ impl Calculation {
         (cost.ticks <= MOST_TICKS).then_some(Calculation { primitive, inputs, cost })
     }
 
-    /// Its value in the machine's current frame. Nothing is changed, so it can give up at any
-    /// point.
+    /// The value in the current frame, or `None` to decline. Neither changes the machine.
     #[inline(always)]
     pub(super) fn value(&self, machine: &Machine, program: &Program) -> Option<Value> {
         let (a, b) = match &self.inputs {
@@ -73,7 +72,7 @@ impl Calculation {
             }
             Inputs::One(only) => {
                 let only = only.value(machine, program)?;
-                // Looking up one of these is not the step that was counted.
+                // Looking up a procedure, a thunk or no value is not the step that was counted.
                 if only.is_procedure() || matches!(only, Value::Unassigned | Value::Thunk(..)) {
                     return None;
                 }
@@ -85,7 +84,7 @@ impl Calculation {
 }
 
 impl Operand {
-    /// Also adds its steps to `cost`.
+    /// Compiles the operand `id`, and adds its steps to `cost`.
     fn compile(
         program: &Program,
         known: &Shortcuts,
@@ -139,7 +138,7 @@ impl Operand {
 }
 
 impl Local {
-    /// A broken address is left to the long way, which reports it at the right step.
+    /// The variable's value. A broken address is left for the long way to report at the right step.
     #[inline(always)]
     pub(super) fn value(self, machine: &Machine) -> Option<Value> {
         let frame = machine.heap().frame(machine.ancestor(machine.env(), self.depth));
@@ -152,7 +151,7 @@ fn as_integer(value: Value) -> Option<i64> {
     if let Value::Int(n) = value { Some(n) } else { None }
 }
 
-/// This one call stops `Calculation::value` from being inlined into itself.
+/// A nested calculation's value. The detour stops `Calculation::value` being inlined into itself.
 #[inline(never)]
 fn value_of_nested(machine: &Machine, program: &Program, node: NodeId) -> Option<Value> {
     program.shortcuts.calculation(node)?.value(machine, program)

@@ -1,6 +1,6 @@
 //! Choosing and applying in passing.
 //!
-//! Each of these takes a step that the machine would otherwise rest at, so each first asks
+//! Each function here takes a step that the machine would otherwise rest at, so it first asks
 //! `is_awaited`: a form must not end without a rest, or its last redex would be unknown.
 
 use crate::machine::{
@@ -77,7 +77,7 @@ impl Machine {
         (passed > 0).then(|| self.try_clause(program, cond, id, passed))
     }
 
-    /// Nothing is changed, so the caller may still go the long way.
+    /// Works out a test that is a calculation. Nothing changes, so the caller may still decline.
     #[inline(always)]
     fn foresee(&self, program: &Program, test: NodeId, probe: &impl Probe) -> Option<Foreseen> {
         let calculation = program.shortcuts.calculation(test)?;

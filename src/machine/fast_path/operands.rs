@@ -1,4 +1,4 @@
-//! Evaluating in passing. Each of these adds a value to those evaluated, and says whether it could.
+//! Evaluating in passing. Each function here pushes an operand's value, and says whether it could.
 
 use super::calculation::{Calculation, Local};
 use super::shortcut::Shortcut;
@@ -104,7 +104,7 @@ impl Machine {
         false
     }
 
-    /// This is the rare case, so it is kept out of the machine's loop.
+    /// Looks up a variable of any kind. That is rare, so it is kept out of the machine's loop.
     #[inline(never)]
     fn look_up_any(
         &mut self,

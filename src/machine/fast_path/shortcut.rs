@@ -27,7 +27,7 @@ pub(super) enum Shortcut {
 impl Shortcuts {
     pub fn compile(program: &Program) -> Shortcuts {
         let mut shortcuts = Shortcuts(Vec::with_capacity(program.tree.nodes.len()));
-        // A node's children come before it, so theirs are known by the time that it needs them.
+        // A node's children come before it, so their shortcuts are known when it needs them.
         for node in &program.tree.nodes {
             if let (Kind::Call, Some(&operator)) = (node.kind, node.children.first())
                 && let Some(shortcut) = for_operator(program, &program.tree.nodes[operator])

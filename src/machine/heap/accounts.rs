@@ -9,9 +9,9 @@ use crate::syntax::{Diagnostic, Limit, MAX_DIGITS, Problem, text};
 pub(in crate::machine) struct Accounts {
     /// Bytes in use after the last collection.
     pub live: usize,
-    /// Bytes that may be allocated before the next one.
+    /// Bytes that may be allocated before the next collection.
     pub headroom: isize,
-    /// What the headroom was just after the last one.
+    /// The headroom just after the last collection.
     pub granted: isize,
     /// How much of the continuation has been counted in `live` or taken from the headroom.
     pub continuation_counted: usize,
@@ -20,7 +20,7 @@ pub(in crate::machine) struct Accounts {
     pub stated_limit: usize,
     /// Whether any data has been changed in place.
     pub has_mutated: bool,
-    /// The cell that was last changed so, unless a collection or a string's change has come since.
+    /// The cell last changed in place, unless a collection or a string's change has come since.
     pub last_set_cell: Option<u32>,
     /// How many cells and strings the program's literals take.
     pub literal_cells: usize,
@@ -54,7 +54,7 @@ impl Heap {
         self.effort.set(self.effort.get() + ticks as u64);
     }
 
-    /// Brings the next collection this much nearer.
+    /// Brings the next collection nearer by `bytes`.
     #[inline]
     pub(in crate::machine) fn spend(&mut self, bytes: usize) {
         self.accounts.headroom -= bytes as isize;
@@ -117,7 +117,7 @@ impl Heap {
         self.spend(growth);
     }
 
-    /// The room that the arenas have, used or not.
+    /// The bytes that the arenas have room for, used or not.
     pub(in crate::machine) fn capacity(&self) -> usize {
         let code = self.closures.capacity() + self.captured.capacity();
         self.cells.capacity() + self.frames.capacity() + code
@@ -130,7 +130,7 @@ impl Heap {
         self.captured.release_spare();
     }
 
-    /// What the next snapshot would have to copy.
+    /// The bytes that the next snapshot would have to copy.
     pub(in crate::machine) fn unsaved_bytes(&self) -> usize {
         let fixed = self.cells.unsaved_bytes()
             + self.frames.unsaved_bytes()

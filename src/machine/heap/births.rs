@@ -5,8 +5,8 @@
 //!     before    address  0 1 2 3 4 5      after    address  0 1 2 | 3, the next to be made
 //!               birth    0 1 · · 4 ·               birth    0 1 4 | 6
 //!
-//! Only names rest on this. So the table is kept short, and in a heap of very many pieces the
-//! younger objects get other numbers at each collection.
+//! Only names depend on birth numbers. So the table is kept short, and in a heap of very many
+//! pieces the younger objects get other numbers at each collection.
 
 use std::rc::Rc;
 

@@ -7,13 +7,13 @@ use crate::machine::{Outcome, Value};
 const ITEMS_BETWEEN_LOOKS: usize = 1 << 16;
 
 impl Heap {
-    /// For a built-in's loop, which has come to its item `index`.
+    /// Heeds the alarm now and then, in a built-in's loop that has come to its item `index`.
     #[inline]
     pub fn heed_alarm_at(&self, index: usize) -> Outcome<()> {
         if (index + 1).is_multiple_of(ITEMS_BETWEEN_LOOKS) { self.heed_alarm() } else { Ok(()) }
     }
 
-    /// Like `items`.
+    /// Like `items`, but heeds the alarm.
     pub fn long_items(&self, list: Value) -> Outcome<Option<Vec<Value>>> {
         let mut items = vec![];
         let mut heeded = Ok(());
@@ -26,7 +26,7 @@ impl Heap {
         heeded.map(|()| (end == Some(Value::Nil)).then_some(items))
     }
 
-    /// Like `list_onto`.
+    /// Like `list_onto`, but heeds the alarm.
     pub fn long_list_onto(&mut self, items: &[Value], tail: Value) -> Outcome<Value> {
         items.iter().rev().enumerate().try_fold(tail, |rest, (index, &item)| {
             self.heed_alarm_at(index)?;
@@ -34,7 +34,7 @@ impl Heap {
         })
     }
 
-    /// Like `allocate`.
+    /// Makes a vector of `items`, and heeds the alarm meanwhile.
     pub fn long_vector(
         &mut self,
         mut items: impl ExactSizeIterator<Item = Value>,

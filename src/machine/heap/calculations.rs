@@ -5,7 +5,7 @@
 //! tick is abandoned, and is taken again when the answer is there. The latest answers are kept,
 //! which also makes it quick to step back and forth over such a tick.
 //!
-//! They are no part of the state: with them or without, a tick has the same result.
+//! The kept answers are no part of the state: with them or without, a tick has the same result.
 
 use std::any::Any;
 use std::collections::VecDeque;
@@ -17,14 +17,14 @@ use crate::machine::patience::Alarm;
 use crate::machine::{Abandoned, Fault, Outcome, broken};
 use crate::syntax::Number;
 
-/// With a shorter operand, even a `gcd` takes only milliseconds.
+/// The bits of a huge number. With a shorter operand, even a `gcd` takes only milliseconds.
 const HUGE_BITS: usize = 1 << 17;
 const MOST_KEPT: usize = 8;
 const LONGEST_WAIT: Duration = Duration::from_millis(15);
 
 type Answer = Box<dyn Any + Send>;
 
-/// Oldest first.
+/// The latest calculations, oldest first.
 pub(super) type Calculations = VecDeque<Calculation>;
 
 pub(super) struct Calculation {
@@ -36,7 +36,7 @@ pub(super) struct Calculation {
 enum Progress {
     UnderWay(Receiver<Answer>),
     Done(Answer),
-    /// Its thread panicked.
+    /// The calculation's thread panicked.
     Lost,
 }
 
@@ -54,7 +54,7 @@ impl Calculation {
 }
 
 impl Heap {
-    /// `function(a, b)`. Two calls with the same `name` must have the same function.
+    /// Works out `function(a, b)`. Two calls with the same `name` must have the same function.
     #[inline]
     pub fn calculate<T: Clone + Send + 'static>(
         &self,
@@ -102,14 +102,14 @@ impl Heap {
         self.calculations.borrow_mut().get_mut(self.awaited.get()).is_none_or(Calculation::settles)
     }
 
-    /// Only between ticks, since one tick may need any number of answers.
+    /// Drops all but the latest answers. Call it only between ticks, since a tick may need many.
     pub(in crate::machine) fn forget_old_calculations(&mut self) {
         let calculations = self.calculations.get_mut();
         calculations.drain(..calculations.len().saturating_sub(MOST_KEPT));
     }
 }
 
-/// Gives nothing if there is no thread to be had.
+/// Starts `function(a, b)` on a new thread, or gives `None` if there is no thread to be had.
 fn start<T: Send + 'static>(
     a: &Number,
     b: &Number,
@@ -117,7 +117,7 @@ fn start<T: Send + 'static>(
 ) -> Option<Receiver<Answer>> {
     let (sender, receiver) = channel();
     let [a, b] = [a.clone(), b.clone()];
-    // By the time that it ends, nobody may want the answer any more.
+    // By the time that the thread ends, nobody may want the answer any more.
     let work = move || _ = sender.send(Box::new(function(&a, &b)) as Answer);
     std::thread::Builder::new().spawn(work).ok()?;
     Some(receiver)

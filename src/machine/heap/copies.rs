@@ -74,7 +74,7 @@ impl Heap {
         self.accounts = saved.accounts.clone();
     }
 
-    /// There must be no collection until the log is undone.
+    /// Starts to log writes. There must be no collection until the log is undone.
     pub(in crate::machine) fn start_log(&mut self) -> Log {
         self.cells.start_log();
         self.frames.start_log();

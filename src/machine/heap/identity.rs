@@ -44,7 +44,7 @@ impl Heap {
         self.told_apart.borrow().clone()
     }
 
-    /// The kind of a value whose copy would be another object. A procedure with a name has none.
+    /// The kind of `value`, if a copy would be another object. A named procedure has no kind.
     #[inline]
     pub fn data_of(&self, value: Value) -> Option<Data> {
         use Value::{Captured, Closure, *};
@@ -73,7 +73,7 @@ impl Heap {
         }
     }
 
-    /// A number that no other object of its arena has, and that lasts from step to step.
+    /// An object's birth number, which is unique in its arena and lasts from step to step.
     pub fn birth(&self, value: Value) -> Option<u64> {
         let Accounts { cell_births, text_births, closure_births, .. } = &self.accounts;
         if let Value::Text(id) = value {

@@ -12,7 +12,7 @@ impl Heap {
         self.accounts.literal_texts = self.texts.len();
     }
 
-    /// Whether this is a string or a vector that was written in the program's text.
+    /// Whether `value` is a string or a vector that was written in the program's text.
     pub fn is_literal(&self, value: Value) -> bool {
         matches!(value, Value::Text(id) if id.index() < self.accounts.literal_texts)
             || matches!(value, Value::Vector(cells) if cells.len > 0 && cells.range().end <= self.accounts.literal_cells)

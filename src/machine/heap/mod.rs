@@ -33,12 +33,12 @@ pub(super) use copies::HeapSnapshot;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
-    /// The N of its name `EN`.
+    /// The N of the frame's name `EN`.
     pub number: u64,
     pub parent: FrameId,
     pub scope: ScopeId,
     pub slots: Cells,
-    /// The expression in the user's program that made it.
+    /// The expression in the user's program that made the frame.
     pub site: NodeId,
 }
 
@@ -69,12 +69,12 @@ impl Closure {
         Ok(Closure { lambda, scope, env, owner: None, is_curried: tree.scopes[scope].is_curried })
     }
 
-    /// The expression that made it, which for a `case-lambda` is more than its first clause.
+    /// The expression that made the closure: its lambda, or the whole of its `case-lambda`.
     pub fn written(&self, tree: &Tree) -> NodeId {
         tree.scopes[self.scope].first_of_cases.unwrap_or(self.lambda)
     }
 
-    /// Its lambda, or those of its `case-lambda`.
+    /// The closure's lambda, or each lambda of its `case-lambda`.
     pub fn clauses<'a>(&'a self, tree: &'a Tree) -> impl Iterator<Item = NodeId> {
         let clauses = match tree.scopes[self.scope].first_of_cases {
             Some(cases) => &tree.nodes[cases].children[..],
@@ -83,7 +83,7 @@ impl Closure {
         clauses.iter().copied()
     }
 
-    /// Itself or, of a `case-lambda`, the first clause that takes so many arguments.
+    /// The first of the closure's clauses that takes this number of arguments, as a closure.
     #[cold]
     pub fn clause_for(self, tree: &Tree, arguments: usize) -> Option<Closure> {
         self.clauses(tree).find_map(|lambda| {
@@ -133,12 +133,12 @@ pub struct Heap {
     /// The kinds of data whose identity has decided a comparison. This is no part of the state.
     told_apart: RefCell<BTreeSet<Data>>,
 
-    // These four are for abandoning slow ticks, and are no part of the state.
-    /// Present only while a tick may be abandoned.
+    // The last four fields are for abandoning slow ticks, and are no part of the state.
+    /// The alarm to heed, or `None` while no tick may be abandoned.
     pub(super) alarm: Option<Alarm>,
     pub(super) abandoned: Cell<Option<Abandoned>>,
     calculations: RefCell<Calculations>,
-    /// Which of them the last abandoned tick needs.
+    /// The index of the calculation that the last abandoned tick needs.
     awaited: Cell<usize>,
 }
 
@@ -255,7 +255,7 @@ impl Heap {
         Some(list)
     }
 
-    /// No chain of distinct pairs is longer than this.
+    /// An upper bound on the length of a chain of distinct pairs.
     pub fn most_pairs(&self) -> usize {
         self.cells.len() / 2
     }
@@ -322,7 +322,7 @@ impl Heap {
         Value::Text(TextId(self.texts.len() as u32 - 1))
     }
 
-    /// A number has one representation: the smallest that holds it.
+    /// Makes a value of `number`, in the smallest representation that holds it.
     pub fn add_number(&mut self, number: Number) -> Outcome<Value> {
         if let Number::Float(x) = number {
             return Ok(Value::Float(x));
@@ -342,6 +342,7 @@ impl Heap {
     }
 }
 
+/// A link of a captured continuation, as `continuation/captured.rs` describes.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::machine) struct Captured {
     pub waiting: Waiting,
@@ -351,7 +352,7 @@ pub(in crate::machine) struct Captured {
     pub height: Height,
 }
 
-/// What a link and those outside it add up to.
+/// How many layers, calls and operands a chain holds, from one link outward.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(in crate::machine) struct Height {
     pub(super) layers: u32,

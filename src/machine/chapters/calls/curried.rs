@@ -34,8 +34,8 @@ impl Machine {
         needed.checked_sub(parts.len() - 1).filter(|&missing| missing > 0)
     }
 
-    /// Opens an operator that has some of its arguments, so that the call has them all side by side.
-    /// Gives the redex if they are still too few.
+    /// Replaces a `Partial` operator by its procedure and the arguments that it holds. Gives the
+    /// redex `Partial` if the call still has too few arguments.
     pub(in crate::machine) fn gather_arguments(
         &mut self,
         program: &Program,
@@ -65,7 +65,8 @@ impl Machine {
         self.produce(partial, probe)
     }
 
-    /// The frame has the clause's variables. After them it keeps the arguments, for the tree of calls.
+    /// Calls the first clause of `callee` that fits. Its frame holds the clause's variables, and
+    /// then the arguments, for the tree of calls.
     #[inline(never)]
     pub(super) fn call_by_patterns(
         &mut self,

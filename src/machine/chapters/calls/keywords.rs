@@ -60,7 +60,7 @@ impl Machine {
         }
     }
 
-    /// A default may use the parameters before it, so it has a frame that binds those.
+    /// Evaluates the default of the parameter at `slot`, in a frame that binds the earlier ones.
     fn add_default(
         &mut self,
         program: &Program,
@@ -93,7 +93,7 @@ impl Machine {
         Ok(Move::Down(default))
     }
 
-    /// Its rules see the keywords last, in the order in which it lists them.
+    /// Applies a built-in. Its rewrite rules see the keywords last, in the order of its `keywords`.
     pub(super) fn apply_with_keywords(
         &mut self,
         program: &Program,

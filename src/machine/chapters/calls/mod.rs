@@ -163,7 +163,7 @@ impl Machine {
         Ok(Move::Down(program.tree.nodes[clause.lambda].body()))
     }
 
-    /// A call whose operator is no closure.
+    /// Contracts a call whose operator is no closure.
     #[cold]
     fn call_object(
         &mut self,

@@ -10,8 +10,8 @@ use crate::machine::{
 };
 
 impl Machine {
-    /// How many of the redex's operands the program has given, and no default has added. With
-    /// `gains_more`, that is remembered until the call is made.
+    /// How many of the call's `count` operands come from the program, and not from defaults. With
+    /// `gains_more`, that number is remembered until the call is made.
     #[cold]
     pub(super) fn operands_given(&mut self, count: usize, gains_more: bool) -> usize {
         let (depth, node) = (self.depth(), self.registers.control.node);

@@ -24,7 +24,7 @@ use crate::syntax::{Diagnostic, Kind, Node, NodeId, RefusalId};
 pub enum CheckRedex {
     /// An expression that had to fail, and has a value, which is the last of `values`.
     MissedError { values: Operands },
-    /// Text that was not read, since it could not be run.
+    /// A form that stepex lacks, or a mistake in what a check tests.
     Refused { refusal: RefusalId },
     /// A value that is to meet its contract. The parts are an `Obligation` and the value.
     Monitor { parts: Operands },
@@ -59,7 +59,7 @@ impl Machine {
         }
     }
 
-    /// An expression that had to fail has a value, which is itself a failure.
+    /// Fails, because an expression that had to fail has a value.
     fn miss_error(
         &mut self,
         program: &Program,
@@ -74,7 +74,7 @@ impl Machine {
         self.stuck(Stuck::MissedError { keyword, value }, probe)
     }
 
-    /// Down into a check, or into a part of one. No term shows these nodes.
+    /// Goes down into a check, or into a part of one. No term shows these nodes.
     #[cold]
     pub(super) fn down_into_check(
         &mut self,
@@ -118,7 +118,7 @@ impl Machine {
         number
     }
 
-    /// Up out of a check, whose value is the last of the evaluated operands.
+    /// Records a check's verdict, and goes up with its value, the last of the evaluated operands.
     #[cold]
     pub(in crate::machine) fn end_check(
         &mut self,

@@ -6,8 +6,8 @@ use crate::machine::{
 };
 use crate::syntax::NodeId;
 
-/// A step's report speaks of the state before it, so this puts a call's operands back where they
-/// were until the check of its result came to wait beneath them.
+/// A probe that reports a call's operands where they were before the step. They have moved since,
+/// because the check of the call's result has come to wait beneath them.
 struct AsBefore<'a> {
     probe: &'a mut dyn Probe,
     parts: Operands,
@@ -126,7 +126,8 @@ impl Machine {
         self.contract_apart(program, probe)
     }
 
-    /// A tail call shares the check that already waits for its result, so a loop takes no room.
+    /// Leaves the check of a call's result waiting. A tail call shares an equal check that waits
+    /// already, so a loop takes no room.
     pub(in crate::machine) fn wait_to_check(&mut self, result: Obligation) {
         // No redex holds operands now, and the layers are found from where its operands start.
         self.registers.control.redex = Redex::Start;

@@ -15,7 +15,7 @@ use crate::machine::{
 };
 use crate::syntax::{ClauseForm, IfForm, Kind, Node, NodeId, Testing};
 
-/// An index counts the children of the node.
+/// The redexes of chapter 2. An `index` counts the children of the node.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(u8)]
 #[rustfmt::skip]

@@ -54,7 +54,7 @@ impl Machine {
         Move::Down(node.children[index as usize])
     }
 
-    /// Up with the value of a statement.
+    /// Goes on with a sequence whose statement `index` has its value.
     #[inline]
     pub(in crate::machine) fn after_statement(
         &mut self,
@@ -70,7 +70,7 @@ impl Machine {
         Ok(self.rest_at(id, ConditionalRedex::Discard { index, value }))
     }
 
-    /// Up with the value of a part of `and` or `or`.
+    /// Goes on with an `and` or an `or` whose part `index` has its value.
     #[inline]
     pub(in crate::machine) fn after_test(
         &mut self,
@@ -118,7 +118,7 @@ impl Machine {
         self.try_clause(program, cond, id, 0)
     }
 
-    /// Down into the test of a clause of `cond`, or into its body if it is the `else`.
+    /// Goes down into the test of a clause of `cond`, or into the body of an `else`.
     #[inline(always)]
     pub(in crate::machine) fn try_clause(
         &mut self,

@@ -65,7 +65,7 @@ impl Machine {
         Ok(Move::Down(self.redex_node(program).body()))
     }
 
-    /// All that waits, as a value.
+    /// Makes a continuation object of all that waits.
     pub(super) fn reify(&mut self, reach: Reach) -> Outcome<Value> {
         if reach == Reach::Escape {
             self.begin_extent(Extent::Escape)?;
@@ -145,7 +145,7 @@ impl Machine {
         self.is_late(target).then_some(Stuck::LateEscape)
     }
 
-    /// Whether this is an escape continuation whose form has stopped waiting.
+    /// Whether `continuation` is an escape continuation whose form has stopped waiting.
     pub fn is_late(&self, continuation: ContinuationObject) -> bool {
         let mut in_force = self.heap.extents(self.continuation.rest());
         continuation.reach == Reach::Escape
@@ -249,7 +249,7 @@ fn difference<'a>(
     let mut new = new.peekable();
     let mut dropped = vec![];
     let mut restored = vec![];
-    // Go outward along the deeper one, until both have come to the same link or to the end.
+    // Go outward along the deeper continuation, until both come to the same link or to the end.
     while old.peek().map(|layer| layer.home) != new.peek().map(|layer| layer.home) {
         if old.peek().map(|layer| layer.depth) >= new.peek().map(|layer| layer.depth) {
             dropped.extend(old.next());
@@ -257,7 +257,7 @@ fn difference<'a>(
             restored.extend(new.next());
         }
     }
-    // What has been copied back to the stack is still the same, though it is no longer a link.
+    // A layer that has been copied back to the stack is still shared, though it is no link.
     while let (Some(a), Some(b)) = (dropped.last(), restored.last())
         && (a.node, a.wait) == (b.node, b.wait)
     {

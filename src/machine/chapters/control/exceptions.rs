@@ -51,8 +51,8 @@ impl Machine {
         winds(self.extents().take_while(|layer| layer.depth > depth)).first().copied()
     }
 
-    /// Goes on from whatever catches the error of a redex that has failed, or gives the error back with
-    /// nothing changed, so that the last state can still be shown.
+    /// Goes on from whatever catches the error of a failed redex. If nothing does, gives the error
+    /// back with nothing changed, so that the last state can still be shown.
     #[cold]
     pub(in crate::machine) fn unwind(
         &mut self,
@@ -111,7 +111,7 @@ impl Machine {
         }))
     }
 
-    /// The error of a raise that no handler of the program's takes, and where that comes from.
+    /// The error of a raise that no handler takes, and the expression that the error comes from.
     fn uncaught(&self, program: &Program, raised: Value) -> (Fault, NodeId) {
         let here = self.site(self.registers.control.node, self.registers.env);
         let after_handler =
@@ -129,7 +129,7 @@ impl Machine {
         (fault(message).help(help).because(Cause::Raised(raised)), here)
     }
 
-    /// `(raise v)` and `(raise-continuable v)`.
+    /// Contracts `(raise v)` or `(raise-continuable v)`.
     pub(super) fn raise(
         &mut self,
         program: &Program,
@@ -178,8 +178,8 @@ impl Machine {
         Ok(())
     }
 
-    /// What a `guard` calls if no clause takes the value. After `raise-continuable` that is a way
-    /// back to the raise, since a handler further out may yet return to it.
+    /// The procedure that a `guard` calls if no clause takes the value. After `raise-continuable`
+    /// it is a way back to the raise, since a handler further out may yet return there.
     fn way_to_raise_again(
         &mut self,
         program: &Program,

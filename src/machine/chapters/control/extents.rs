@@ -47,7 +47,7 @@ impl Machine {
         self.capture().map(|_| ())
     }
 
-    /// Leaves the redex's node waiting, with something still to do.
+    /// Leaves the redex's node waiting, to go on with `resumption` once a value comes.
     pub(super) fn wait_to(&mut self, resumption: Resumption) {
         let (kind, held) = resumption.encode();
         let held = self.continuation.push_operands(held).count();
@@ -98,7 +98,7 @@ impl Machine {
         Ok(self.call_next(program, [after]))
     }
 
-    /// Puts the machine where a waiting expression stands, with nothing of it begun.
+    /// Drops the waiting expression `link` and all inside it, and goes to its node and its frame.
     pub(super) fn go_just_outside(&mut self, link: CapturedId, probe: &mut impl Probe) {
         let Waiting { node, env, .. } = self.heap.link(link).waiting;
         self.abandon_redex();

@@ -97,7 +97,8 @@ impl Machine {
         }
     }
 
-    /// `(call-with-values (lambda () e) f)` is written the same way once `e` has begun.
+    /// Rests at the call of a control operator. The call is *in place* if substitution writes it
+    /// the same way afterwards, as it does `(call-with-values (lambda () e) f)` once `e` has begun.
     #[cold]
     pub(super) fn rest_at_operator(
         &mut self,
@@ -117,13 +118,13 @@ impl Machine {
         self.rest_at(id, redex)
     }
 
-    /// Up with a value, when the stack is empty and the rest of the continuation is in the heap.
+    /// Goes up with a value when the stack is empty and the continuation goes on in the heap.
     #[cold]
     pub(super) fn plug_into_heap(&mut self, link: CapturedId, from: NodeId) -> Outcome<Move> {
         let value = self.continuation.pop_operand()?;
         let Captured { waiting, outer, .. } = *self.heap.link(link);
         if let Wait::Extent { kind: ExtentKind::Escape, .. } = waiting.wait {
-            // No term shows this one, so leaving it is no step.
+            // No term shows an escape's extent, so leaving it is no step.
             self.continuation.reinstate(&self.heap, outer);
         } else if let Wait::Extent { .. } = waiting.wait {
             self.registers.env = waiting.env;

@@ -131,7 +131,7 @@ impl Machine {
         self.start_form(program)
     }
 
-    /// Uses up the values of the redex.
+    /// Gives the values of `operands`, and drops all that the redex holds.
     pub(in crate::machine) fn take(&mut self, operands: Operands) -> Vec<Value> {
         let values = self.values(operands).to_vec();
         self.abandon_redex();

@@ -6,8 +6,8 @@ use crate::machine::{
 };
 use crate::syntax::{BuiltinId, Formals, FormalsId, Kind};
 
-/// Why the innermost of these waiting expressions cannot take so many values, if it cannot. The
-/// values must first leave a handler or a `dynamic-wind`, which has no part in that error.
+/// Why the innermost of `layers` cannot take `given` values, if it cannot. The values must first
+/// leave a handler or a `dynamic-wind`, which has no part in that error.
 pub(in crate::machine) fn objection_to_values<'a>(
     program: &Program,
     layers: impl Iterator<Item = Layer<'a>>,
@@ -33,7 +33,7 @@ pub fn values_taken<'a>(program: &Program, layers: impl Iterator<Item = Layer<'a
     for layer in layers {
         let kind = program.tree.nodes[layer.node].kind;
         return match layer.wait {
-            // These only pass values on.
+            // These waits only pass values on.
             Wait::Return { .. } | Wait::Extent { .. } | Wait::Check { .. } => continue,
             Wait::Contract => ValuesTaken::Several,
             Wait::Operand { .. } if matches!(kind, Kind::LetValues(..) | Kind::DefineValues(_)) => {
@@ -131,7 +131,7 @@ impl Machine {
         (!wanted.accepts(given)).then_some(Stuck::WrongValues { wanted, given })
     }
 
-    /// One value for each name.
+    /// Takes a bundle apart into one value for each name of `formals`.
     fn spread(&mut self, formals: &Formals, bundle: Value) -> Vec<Value> {
         let mut values = self.heap.unbundle(bundle);
         if formals.has_rest {

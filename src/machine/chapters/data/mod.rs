@@ -119,7 +119,7 @@ impl Machine {
         }
     }
 
-    /// Whether the redex is a rule's own call of this built-in, and not of one that it was passed.
+    /// Whether the redex is a rewrite rule's call of `builtin` by name, and not through a variable.
     fn is_call_written_in_rule(&self, program: &Program, builtin: BuiltinId) -> bool {
         let operator = self.redex_node(program).children.first();
         let Some(Kind::Literal(constant)) = operator.map(|&id| program.tree.nodes[id].kind) else {
@@ -180,7 +180,7 @@ impl Machine {
         Ok(value)
     }
 
-    /// What a built-in's code is given. Any error is in the name of `builtin`.
+    /// The `Call` that a built-in's code is given. Any error is in the name of `builtin`.
     #[inline(always)]
     pub(super) fn call_of<'a>(
         &'a mut self,
@@ -205,7 +205,7 @@ impl Machine {
         }
     }
 
-    /// A list of a procedure and its arguments → the call of the one on the others.
+    /// Rests at the call that `list` describes: a procedure, and then its arguments.
     fn call_list(&mut self, program: &Program, list: Value) -> Outcome<Move> {
         let Some(call) = self.heap.items(list).filter(|call| !call.is_empty()) else {
             return Err(broken("a built-in gave no procedure to call"));

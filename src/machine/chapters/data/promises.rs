@@ -40,7 +40,7 @@ impl Machine {
         Ok(Move::Down(expression))
     }
 
-    /// Gives the promise being forced its value, and says what it holds then.
+    /// Stores `value` in the promise being forced, and gives what the promise then holds.
     pub(in crate::machine) fn fulfil_promise(&mut self, value: Value) -> Outcome<Value> {
         let Value::Promise(cell) = self.continuation.pop_operand()? else {
             return Err(broken("the promise being forced is missing"));

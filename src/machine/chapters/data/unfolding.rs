@@ -96,7 +96,7 @@ impl Machine {
         Ok(true)
     }
 
-    /// Pushes what the pattern's variables match, and says whether all of it does.
+    /// Pushes what the pattern's variables match, and says whether the whole pattern fits.
     #[inline(always)]
     fn fits(&mut self, program: &Program, pattern: &RulePattern, value: Value) -> Outcome<bool> {
         match pattern {
@@ -133,7 +133,7 @@ impl Machine {
         }
     }
 
-    /// This one call stops `fits` from being inlined into itself.
+    /// Calls `fits` for a part of a value. The detour stops `fits` from being inlined into itself.
     #[inline(never)]
     fn part_fits(
         &mut self,

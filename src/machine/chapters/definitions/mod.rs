@@ -75,7 +75,7 @@ impl Machine {
         }
     }
 
-    /// Reports a lookup. Saying where the value was means searching again, so only if it is wanted.
+    /// Reports a lookup, but only if the probe wants steps, since that takes a second search.
     #[inline(always)]
     pub(in crate::machine) fn report_look_up(
         &self,
@@ -149,7 +149,7 @@ impl Machine {
         probe.notice(Event::Defined { place, name: variable.name, value }, &self.heap);
     }
 
-    /// A definition produces no value. What waits for it drops this one unseen.
+    /// Goes up from a definition, with a placeholder for a value that no term shows.
     pub(super) fn end_definition(&mut self) -> Move {
         self.found(Value::Void, self.registers.control.node)
     }

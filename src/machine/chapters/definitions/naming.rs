@@ -55,7 +55,7 @@ impl Machine {
         }
     }
 
-    /// Whether substitution writes this value as a `lambda`.
+    /// Whether substitution writes `value` as a `lambda`.
     pub(in crate::machine) fn is_spelt_out(&self, value: Value) -> bool {
         let Value::Closure(id) = value else { return false };
         let closure = self.heap.closure(id);

@@ -9,7 +9,7 @@ use crate::machine::{
 use crate::syntax::{Address, Kind, Role};
 
 impl Machine {
-    /// The first tick.
+    /// Takes the first tick: links the program, and goes down into its first form.
     pub(in crate::machine) fn start(&mut self, program: &Program) -> Outcome<Move> {
         // The REPL starts again after each entry, when the heap holds more than literals.
         let is_first_start = self.heap.cells.len() + self.heap.texts.len() == 0;
@@ -82,7 +82,7 @@ impl Machine {
         Ok(self.continuation.push_operands(values))
     }
 
-    /// Nothing waits for the value just found, so it is that of a top-level form.
+    /// Ends a top-level form with the value just found, and starts the next form.
     #[cold]
     pub(in crate::machine) fn finish_form(
         &mut self,

@@ -1,4 +1,4 @@
-//! Which rule applies to a variable. That depends on how substitution writes it.
+//! Which rule applies to a variable, which depends on how substitution writes the variable.
 
 use crate::machine::{
     DefinitionRedex, Location, Machine, Move, Program, StrategyRedex, Value, Wait,
@@ -25,7 +25,7 @@ pub(in crate::machine) enum Fetch {
 }
 
 impl Machine {
-    /// Goes down into a variable whose rule is not a plain `LookUp`. Gives `None` if it is.
+    /// Goes down into a variable, or gives `None` if its rule is a plain `LookUp`.
     #[inline(always)]
     pub(in crate::machine) fn later_variable(
         &mut self,
