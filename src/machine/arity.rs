@@ -2,6 +2,8 @@
 
 use crate::syntax::{ScopeId, Tree};
 
+pub const ANY: usize = usize::MAX;
+
 /// The fewest arguments that a procedure takes, and the most.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arity {
@@ -9,8 +11,6 @@ pub struct Arity {
     /// The most arguments, or `ANY` if there is no limit.
     pub max: usize,
 }
-
-pub const ANY: usize = usize::MAX;
 
 impl Arity {
     pub const fn exactly(count: usize) -> Arity {

@@ -113,6 +113,27 @@ pub enum Effect {
     MakesValues,
 }
 
+/// One application of a built-in.
+pub struct Call<'a, Dialect = ()> {
+    pub name: Symbol,
+    pub(super) generation: Generation,
+    /// The captured part of the continuation, which holds the extents around the call.
+    pub(super) outside: Option<CapturedId>,
+    pub args: &'a [Value],
+    /// The arguments that have keywords, which are not among `args`.
+    pub named: &'a [(Symbol, Value)],
+    pub program: &'a Program,
+    pub heap: &'a mut Heap,
+    pub world: &'a mut World,
+    pub checks: &'a Tally,
+    /// Environment steps so far, which is the only clock that programs have.
+    pub steps: u64,
+    /// Text added here is displayed.
+    pub output: &'a mut String,
+    /// Whatever else a language's built-ins need to know. The machine never looks at it.
+    pub dialect: Dialect,
+}
+
 impl Builtin {
     pub fn new(name: &str, arity: Arity, action: Action) -> Self {
         Builtin {
@@ -171,27 +192,6 @@ impl Builtin {
     }
 }
 
-/// One application of a built-in.
-pub struct Call<'a, Dialect = ()> {
-    pub name: Symbol,
-    pub(super) generation: Generation,
-    /// The captured part of the continuation, which holds the extents around the call.
-    pub(super) outside: Option<CapturedId>,
-    pub args: &'a [Value],
-    /// The arguments that have keywords, which are not among `args`.
-    pub named: &'a [(Symbol, Value)],
-    pub program: &'a Program,
-    pub heap: &'a mut Heap,
-    pub world: &'a mut World,
-    pub checks: &'a Tally,
-    /// Environment steps so far, which is the only clock that programs have.
-    pub steps: u64,
-    /// Text added here is displayed.
-    pub output: &'a mut String,
-    /// Whatever else a language's built-ins need to know. The machine never looks at it.
-    pub dialect: Dialect,
-}
-
 impl<Dialect> Call<'_, Dialect> {
     pub fn inspector(&self) -> Inspector<'_> {
         Inspector { program: self.program, heap: self.heap }
@@ -206,37 +206,7 @@ impl<Dialect> Call<'_, Dialect> {
         let is_named = |key| matches!(key, Value::Builtin(id, _) if self.program.builtin(id).name.as_str() == name);
         self.heap.parameterization(self.outside, is_named).map(|found| self.heap.cell(found.value))
     }
-}
 
-impl Call<'_> {
-    pub fn in_dialect<Dialect>(&mut self, dialect: Dialect) -> Call<'_, Dialect> {
-        Call {
-            name: self.name,
-            generation: self.generation,
-            outside: self.outside,
-            args: self.args,
-            named: self.named,
-            program: self.program,
-            heap: self.heap,
-            world: self.world,
-            checks: self.checks,
-            steps: self.steps,
-            output: self.output,
-            dialect,
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn perform(&mut self, action: &Action) -> Outcome<Value> {
-        match action {
-            Action::Native(native) | Action::Apply(native) | Action::Force(native) => native(self),
-            Action::Record(shape, operation) => self.on_record(*shape, operation),
-            Action::Control(_) => Err(broken("a control operator was applied as a function")),
-        }
-    }
-}
-
-impl<Dialect> Call<'_, Dialect> {
     /// The error for a value of the wrong type; `expected` reads as "a pair".
     #[cold]
     pub fn wrong(&self, expected: &'static str, got: Value) -> Fault {
@@ -276,17 +246,37 @@ impl<Dialect> Call<'_, Dialect> {
     }
 }
 
-impl Program {
-    /// The variable that names the built-in `id`, if that is a procedure of a local record type.
-    pub fn owner_of_local_builtin(&self, id: BuiltinId, generation: Generation) -> Option<Owner> {
-        let Action::Record(shape, _) = self.builtin(id).action else { return None };
-        if generation == Generation::ONLY {
-            return None;
+impl Call<'_> {
+    pub fn in_dialect<Dialect>(&mut self, dialect: Dialect) -> Call<'_, Dialect> {
+        Call {
+            name: self.name,
+            generation: self.generation,
+            outside: self.outside,
+            args: self.args,
+            named: self.named,
+            program: self.program,
+            heap: self.heap,
+            world: self.world,
+            checks: self.checks,
+            steps: self.steps,
+            output: self.output,
+            dialect,
         }
-        let index = id.index() - self.record_builtins[shape.id().index()].index();
-        let variable = self.tree.records[shape.id()].procedures[index].reference.binder?;
-        let frame_number = generation.0.into();
-        Some(Owner::Local { variable, frame_number })
+    }
+
+    #[inline(always)]
+    pub(super) fn perform(&mut self, action: &Action) -> Outcome<Value> {
+        match action {
+            Action::Native(native) | Action::Apply(native) | Action::Force(native) => native(self),
+            Action::Record(shape, operation) => self.on_record(*shape, operation),
+            Action::Control(_) => Err(broken("a control operator was applied as a function")),
+        }
+    }
+}
+
+impl Program {
+    pub fn builtin(&self, id: BuiltinId) -> &Builtin {
+        &self.builtins[id.index()]
     }
 
     /// The first built-in whose action is `operator`.
@@ -297,7 +287,15 @@ impl Program {
         Ok(Value::builtin(BuiltinId(index as u32)))
     }
 
-    pub fn builtin(&self, id: BuiltinId) -> &Builtin {
-        &self.builtins[id.index()]
+    /// The variable that names the built-in `id`, if that is a procedure of a local record type.
+    pub fn owner_of_local_builtin(&self, id: BuiltinId, generation: Generation) -> Option<Owner> {
+        let Action::Record(shape, _) = self.builtin(id).action else { return None };
+        if generation == Generation::ONLY {
+            return None;
+        }
+        let index = id.index() - self.record_builtins[shape.id().index()].index();
+        let variable = self.tree.records[shape.id()].procedures[index].reference.binder?;
+        let frame_number = generation.0.into();
+        Some(Owner::Local { variable, frame_number })
     }
 }

@@ -50,61 +50,6 @@ pub enum Flaw {
     FormatOf(usize),
 }
 
-/// An error of the program's own making.
-pub fn fault(message: impl Into<String>) -> Fault {
-    Diagnostic::new(Problem::Failure, message).into()
-}
-
-impl Failure {
-    pub fn because(mut self: Box<Self>, cause: Cause) -> Fault {
-        self.cause = Some(cause);
-        self
-    }
-
-    pub fn help(mut self: Box<Self>, help: impl Into<String>) -> Fault {
-        self.diagnostic.help = Some(help.into());
-        self
-    }
-}
-
-impl From<Diagnostic> for Fault {
-    #[cold]
-    fn from(diagnostic: Diagnostic) -> Fault {
-        Box::new(Failure { diagnostic, cause: None })
-    }
-}
-
-impl Deref for Failure {
-    type Target = Diagnostic;
-
-    fn deref(&self) -> &Diagnostic {
-        &self.diagnostic
-    }
-}
-
-impl DerefMut for Failure {
-    fn deref_mut(&mut self) -> &mut Diagnostic {
-        &mut self.diagnostic
-    }
-}
-
-impl Arity {
-    #[cold]
-    pub fn error(self, who: &str, got: usize) -> Fault {
-        let Arity { min, max } = self;
-        let expected = match max {
-            ANY => format!("at least {}", text::counted(min, "argument")),
-            _ if min == max => text::counted(min, "argument"),
-            _ => format!("{min} to {max} arguments"),
-        };
-        fault(format!("{who} expected {expected} but got {got}")).because(Cause::Count {
-            who: Symbol::new(who),
-            wanted: self,
-            given: got,
-        })
-    }
-}
-
 /// Why no rule applies to a redex. This is the program's mistake, and ends in an error.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[rustfmt::skip]
@@ -159,9 +104,64 @@ impl Connective {
     }
 }
 
+/// An error of the program's own making.
+pub fn fault(message: impl Into<String>) -> Fault {
+    Diagnostic::new(Problem::Failure, message).into()
+}
+
 /// The error for a broken invariant. `what` says what was found.
 #[cold]
 #[inline(never)]
 pub fn broken(what: &str) -> Fault {
     Diagnostic::internal(what).into()
+}
+
+impl Failure {
+    pub fn because(mut self: Box<Self>, cause: Cause) -> Fault {
+        self.cause = Some(cause);
+        self
+    }
+
+    pub fn help(mut self: Box<Self>, help: impl Into<String>) -> Fault {
+        self.diagnostic.help = Some(help.into());
+        self
+    }
+}
+
+impl From<Diagnostic> for Fault {
+    #[cold]
+    fn from(diagnostic: Diagnostic) -> Fault {
+        Box::new(Failure { diagnostic, cause: None })
+    }
+}
+
+impl Deref for Failure {
+    type Target = Diagnostic;
+
+    fn deref(&self) -> &Diagnostic {
+        &self.diagnostic
+    }
+}
+
+impl DerefMut for Failure {
+    fn deref_mut(&mut self) -> &mut Diagnostic {
+        &mut self.diagnostic
+    }
+}
+
+impl Arity {
+    #[cold]
+    pub fn error(self, who: &str, got: usize) -> Fault {
+        let Arity { min, max } = self;
+        let expected = match max {
+            ANY => format!("at least {}", text::counted(min, "argument")),
+            _ if min == max => text::counted(min, "argument"),
+            _ => format!("{min} to {max} arguments"),
+        };
+        fault(format!("{who} expected {expected} but got {got}")).because(Cause::Count {
+            who: Symbol::new(who),
+            wanted: self,
+            given: got,
+        })
+    }
 }

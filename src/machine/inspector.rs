@@ -3,6 +3,9 @@
 use super::{Cells, ClosureId, Generation, Heap, Owner, Program, RecordShape, Value};
 use crate::syntax::{Symbol, Tree};
 
+/// A printed value is cut after this many characters.
+pub const MAX_PRINTED: usize = 1_000_000;
+
 /// The program and the heap, which together can say what is inside a value.
 #[derive(Clone, Copy)]
 pub struct Inspector<'a> {
@@ -47,6 +50,3 @@ impl Inspector<'_> {
         }
     }
 }
-
-/// A printed value is cut after this many characters.
-pub const MAX_PRINTED: usize = 1_000_000;

@@ -23,6 +23,9 @@ use crate::syntax::{Diagnostic, NodeId, Problem, text};
 /// How many ticks one call of a program's own predicate may take.
 const MOST_TICKS: u64 = 10_000_000;
 
+/// How deeply predicates with contracts of their own may nest. They recurse on the host's stack.
+const MOST_NESTED: u32 = if crate::platform::IS_IN_BROWSER { 10 } else { 100 };
+
 /// What a language can do while it checks a value.
 pub struct Monitor<'a> {
     pub(super) machine: &'a mut Machine,
@@ -106,9 +109,6 @@ impl Monitor<'_> {
         outcome
     }
 }
-
-/// How deeply predicates with contracts of their own may nest. They recurse on the host's stack.
-const MOST_NESTED: u32 = if crate::platform::IS_IN_BROWSER { 10 } else { 100 };
 
 /// A probe that passes on what a predicate does to the run, and none of its steps.
 struct Effects<'a>(&'a mut dyn Probe);

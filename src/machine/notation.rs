@@ -7,6 +7,17 @@ use super::{
 };
 use crate::syntax::Symbol;
 
+/// What an `ErrorObject` is made from.
+pub struct Condition {
+    pub kind: Symbol,
+    /// The reference implementation's message. With `None`, a handler sees stepex's own.
+    pub report: Option<String>,
+    /// The byte from which what a handler sees may differ from the reference's message.
+    pub doubtful_from: Option<usize>,
+    /// The message and the irritants. With none, the report is the message.
+    pub parts: Vec<Value>,
+}
+
 /// How a language writes and compares values.
 pub trait Notation: Failures {
     /// A value as the language writes it, cut with `…` after `limit` characters.
@@ -92,15 +103,4 @@ pub trait Failures {
     fn hint(&self, _: &Machine) -> Option<String> {
         None
     }
-}
-
-/// What an `ErrorObject` is made from.
-pub struct Condition {
-    pub kind: Symbol,
-    /// The reference implementation's message. With `None`, a handler sees stepex's own.
-    pub report: Option<String>,
-    /// The byte from which what a handler sees may differ from the reference's message.
-    pub doubtful_from: Option<usize>,
-    /// The message and the irritants. With none, the report is the message.
-    pub parts: Vec<Value>,
 }

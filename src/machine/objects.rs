@@ -54,12 +54,46 @@ pub struct Choice {
     pub older: Value,
 }
 
-fn link_to(waiting: Option<CapturedId>) -> Value {
-    waiting.map_or(Value::Nil, Value::Captured)
+/// A contract that a value must meet, and the two parties to it.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Obligation {
+    /// The contract. A signature's is a `Value::Thunk` of its text.
+    pub contract: Value,
+    /// The party that gives the value, and is blamed if it is wrong.
+    pub positive: Value,
+    /// The party that uses the value, and is blamed for its arguments.
+    pub negative: Value,
+    /// What the language needs for its message, such as the name of the definition.
+    pub origin: Value,
 }
 
-fn linked(link: Value) -> Option<CapturedId> {
-    if let Value::Captured(id) = link { Some(id) } else { None }
+impl Obligation {
+    pub const PARTS: usize = 4;
+
+    pub(super) fn of_signature(text: NodeId, origin: Value) -> Obligation {
+        let contract = Value::Thunk(text, FrameId::GLOBAL);
+        Obligation { contract, positive: Value::Void, negative: Value::Void, origin }
+    }
+
+    pub fn from_parts(parts: &[Value]) -> Option<Obligation> {
+        let &[contract, positive, negative, origin, ..] = parts else { return None };
+        Some(Obligation { contract, positive, negative, origin })
+    }
+
+    pub(super) fn parts(self) -> [Value; Self::PARTS] {
+        [self.contract, self.positive, self.negative, self.origin]
+    }
+
+    pub fn is_signature(self) -> bool {
+        matches!(self.contract, Value::Thunk(..))
+    }
+}
+
+/// A procedure in its wrapper.
+#[derive(Clone, Copy)]
+pub struct Monitored {
+    pub obligation: Obligation,
+    pub procedure: Value,
 }
 
 impl Heap {
@@ -206,51 +240,7 @@ impl Heap {
         };
         Some(Choice { waiting: linked(link), amb, env, next: next as u32, older })
     }
-}
 
-/// A contract that a value must meet, and the two parties to it.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Obligation {
-    /// The contract. A signature's is a `Value::Thunk` of its text.
-    pub contract: Value,
-    /// The party that gives the value, and is blamed if it is wrong.
-    pub positive: Value,
-    /// The party that uses the value, and is blamed for its arguments.
-    pub negative: Value,
-    /// What the language needs for its message, such as the name of the definition.
-    pub origin: Value,
-}
-
-impl Obligation {
-    pub const PARTS: usize = 4;
-
-    pub(super) fn of_signature(text: NodeId, origin: Value) -> Obligation {
-        let contract = Value::Thunk(text, FrameId::GLOBAL);
-        Obligation { contract, positive: Value::Void, negative: Value::Void, origin }
-    }
-
-    pub fn from_parts(parts: &[Value]) -> Option<Obligation> {
-        let &[contract, positive, negative, origin, ..] = parts else { return None };
-        Some(Obligation { contract, positive, negative, origin })
-    }
-
-    pub(super) fn parts(self) -> [Value; Self::PARTS] {
-        [self.contract, self.positive, self.negative, self.origin]
-    }
-
-    pub fn is_signature(self) -> bool {
-        matches!(self.contract, Value::Thunk(..))
-    }
-}
-
-/// A procedure in its wrapper.
-#[derive(Clone, Copy)]
-pub struct Monitored {
-    pub obligation: Obligation,
-    pub procedure: Value,
-}
-
-impl Heap {
     pub fn add_monitored(&mut self, Monitored { obligation, procedure }: Monitored) -> Value {
         let [contract, positive, negative, origin] = obligation.parts();
         let cells = [contract, positive, negative, origin, procedure, Value::Nil, Value::Nil];
@@ -278,4 +268,12 @@ impl Heap {
         }
         value
     }
+}
+
+fn link_to(waiting: Option<CapturedId>) -> Value {
+    waiting.map_or(Value::Nil, Value::Captured)
+}
+
+fn linked(link: Value) -> Option<CapturedId> {
+    if let Value::Captured(id) = link { Some(id) } else { None }
 }

@@ -11,6 +11,27 @@ use super::{
 };
 use crate::syntax::NodeId;
 
+impl Registers {
+    pub(super) fn at_start() -> Registers {
+        Registers {
+            control: Control { node: NodeId(0), redex: Redex::Start },
+            env: FrameId::GLOBAL,
+            clock: Clock::default(),
+            halt: None,
+            form: 0,
+            defining: None,
+            outermost: FrameId::GLOBAL,
+            answer: Value::Void,
+            choices: Value::Nil,
+            checks: Tally::default(),
+            frames_made: 0,
+            recent_frames: [FrameId::GLOBAL; 64],
+            world: World::default(),
+            last_slow_tick: Clock::default(),
+        }
+    }
+}
+
 impl Redex {
     pub fn is_step_of(self, model: Model) -> bool {
         self.facts().0.includes(model)
@@ -30,27 +51,6 @@ impl Redex {
             return None;
         };
         Some(sum)
-    }
-}
-
-impl Registers {
-    pub(super) fn at_start() -> Registers {
-        Registers {
-            control: Control { node: NodeId(0), redex: Redex::Start },
-            env: FrameId::GLOBAL,
-            clock: Clock::default(),
-            halt: None,
-            form: 0,
-            defining: None,
-            outermost: FrameId::GLOBAL,
-            answer: Value::Void,
-            choices: Value::Nil,
-            checks: Tally::default(),
-            frames_made: 0,
-            recent_frames: [FrameId::GLOBAL; 64],
-            world: World::default(),
-            last_slow_tick: Clock::default(),
-        }
     }
 }
 
@@ -111,6 +111,23 @@ impl Machine {
         self.registers.control.redex.is_step_of(model)
     }
 
+    /// The location of the variable that the redex looks up or assigns, if it does either.
+    pub fn sought(&self) -> Option<Location> {
+        use DefinitionRedex::{Assign, DefinedName, Unbound};
+        use LaterRedex::{Definition, Strategy};
+        let Control { node, redex } = self.control()?;
+        if !matches!(
+            redex,
+            Redex::LookUp { .. }
+                | Redex::Later(
+                    Strategy(_) | Definition(DefinedName { .. } | Unbound | Assign { .. })
+                )
+        ) {
+            return None;
+        }
+        self.locate(self.program.tree.nodes[node].reference()?.address, self.registers.env)
+    }
+
     /// The frame of the redex, which may be a hidden one.
     pub fn env(&self) -> FrameId {
         self.registers.env
@@ -167,24 +184,5 @@ impl Machine {
     /// The end of what the program has printed.
     pub fn transcript(&self) -> &Rc<String> {
         &self.registers.world.transcript
-    }
-}
-
-impl Machine {
-    /// The location of the variable that the redex looks up or assigns, if it does either.
-    pub fn sought(&self) -> Option<Location> {
-        use DefinitionRedex::{Assign, DefinedName, Unbound};
-        use LaterRedex::{Definition, Strategy};
-        let Control { node, redex } = self.control()?;
-        if !matches!(
-            redex,
-            Redex::LookUp { .. }
-                | Redex::Later(
-                    Strategy(_) | Definition(DefinedName { .. } | Unbound | Assign { .. })
-                )
-        ) {
-            return None;
-        }
-        self.locate(self.program.tree.nodes[node].reference()?.address, self.registers.env)
     }
 }

@@ -70,6 +70,30 @@ pub enum Event<'a> {
     Finished { line: &'a str },
 }
 
+/// An activation, as it begins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Activation {
+    pub id: ActivationId,
+    pub kind: ActivationKind,
+    /// The activation whose return will end this one: itself, unless it is in tail position.
+    pub returns_as: ActivationId,
+}
+
+/// A call of a procedure, as it begins or as a continuation puts it back.
+#[derive(Clone, Copy, Debug)]
+pub struct CallStart {
+    /// The procedure, or `None` for a call that is put back, of which only the frame is kept.
+    pub callee: Option<ClosureId>,
+    pub frame: FrameId,
+    /// How many calls wait outside this call.
+    pub level: usize,
+    /// Whether this call takes the place of its caller.
+    pub is_tail: bool,
+    /// How much waits, the call's own return included.
+    pub depth: Depth,
+    pub at: Clock,
+}
+
 pub trait Probe {
     fn notice(&mut self, event: Event, heap: &Heap);
 
@@ -230,28 +254,4 @@ impl Probe for () {
     fn may_skip_control(&self) -> bool {
         true
     }
-}
-
-/// An activation, as it begins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Activation {
-    pub id: ActivationId,
-    pub kind: ActivationKind,
-    /// The activation whose return will end this one: itself, unless it is in tail position.
-    pub returns_as: ActivationId,
-}
-
-/// A call of a procedure, as it begins or as a continuation puts it back.
-#[derive(Clone, Copy, Debug)]
-pub struct CallStart {
-    /// The procedure, or `None` for a call that is put back, of which only the frame is kept.
-    pub callee: Option<ClosureId>,
-    pub frame: FrameId,
-    /// How many calls wait outside this call.
-    pub level: usize,
-    /// Whether this call takes the place of its caller.
-    pub is_tail: bool,
-    /// How much waits, the call's own return included.
-    pub depth: Depth,
-    pub at: Clock,
 }

@@ -12,6 +12,55 @@ use super::{
 use crate::syntax::{Diagnostic, Limit, NodeId, Problem, text};
 
 impl Machine {
+    /// Runs until tick `until`, a halt, the probe's trigger, or about `effort` ticks of work.
+    pub fn run(&mut self, until: u64, effort: u64, probe: &mut impl Probe) {
+        // No tick is more than one step, so `steps_left` ticks cannot pass the limit.
+        let steps_left = self.limits.steps - self.registers.clock.steps(self.limits.model);
+        let until = until.min(self.registers.clock.ticks.saturating_add(steps_left.max(1)));
+
+        let outcome = invariants::containing_panics(|| self.take_ticks(until, effort, probe));
+        if self.heap.abandoned.get().is_some() {
+            return;
+        }
+        if let Err(fault) = outcome.and_then(|()| self.check_step_limit()) {
+            self.fail(fault.diagnostic);
+        }
+    }
+
+    /// Like `run`, but it may abandon a slow tick. The clock has then counted that tick, and the
+    /// machine is good for nothing until it is restored.
+    pub fn run_impatiently(
+        &mut self,
+        until: u64,
+        effort: u64,
+        probe: &mut impl Probe,
+        alarm: &Alarm,
+    ) -> Result<(), Abandoned> {
+        self.heap.alarm = Some(alarm.clone());
+        self.run(until, effort, probe);
+        self.heap.alarm = None;
+        if let Some(why) = self.heap.abandoned.take() {
+            return Err(why);
+        }
+        self.heap.forget_old_calculations();
+        Ok(())
+    }
+
+    fn take_ticks(&mut self, until: u64, effort: u64, probe: &mut impl Probe) -> Outcome<()> {
+        // The rules change the machine while they read the program, so they borrow it separately.
+        let program = self.program.clone();
+        let deadline = self.effort().saturating_add(effort);
+        // A deep recursion can return all the way in passing, which would outlast the effort.
+        self.horizon = until.min(self.registers.clock.ticks.saturating_add(effort));
+        while self.registers.halt.is_none() && self.registers.clock.ticks < until {
+            self.take_tick(&program, probe)?;
+            if probe.is_triggered() || self.effort() >= deadline {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// Contracts the redex and finds the next one.
     #[inline(always)]
     fn take_tick(&mut self, program: &Program, probe: &mut impl Probe) -> Outcome<()> {
@@ -72,36 +121,6 @@ impl Machine {
     /// Collects garbage whether or not that is due, for the tests of the collector.
     pub fn collect_now(&mut self) -> Outcome<()> {
         self.make_room()
-    }
-
-    /// Runs until tick `until`, a halt, the probe's trigger, or about `effort` ticks of work.
-    pub fn run(&mut self, until: u64, effort: u64, probe: &mut impl Probe) {
-        // No tick is more than one step, so `steps_left` ticks cannot pass the limit.
-        let steps_left = self.limits.steps - self.registers.clock.steps(self.limits.model);
-        let until = until.min(self.registers.clock.ticks.saturating_add(steps_left.max(1)));
-
-        let outcome = invariants::containing_panics(|| self.take_ticks(until, effort, probe));
-        if self.heap.abandoned.get().is_some() {
-            return;
-        }
-        if let Err(fault) = outcome.and_then(|()| self.check_step_limit()) {
-            self.fail(fault.diagnostic);
-        }
-    }
-
-    fn take_ticks(&mut self, until: u64, effort: u64, probe: &mut impl Probe) -> Outcome<()> {
-        // The rules change the machine while they read the program, so they borrow it separately.
-        let program = self.program.clone();
-        let deadline = self.effort().saturating_add(effort);
-        // A deep recursion can return all the way in passing, which would outlast the effort.
-        self.horizon = until.min(self.registers.clock.ticks.saturating_add(effort));
-        while self.registers.halt.is_none() && self.registers.clock.ticks < until {
-            self.take_tick(&program, probe)?;
-            if probe.is_triggered() || self.effort() >= deadline {
-                break;
-            }
-        }
-        Ok(())
     }
 
     fn check_step_limit(&self) -> Outcome<()> {
@@ -190,26 +209,5 @@ impl Machine {
     #[inline]
     pub fn effort(&self) -> u64 {
         self.registers.clock.ticks + self.heap.effort.get()
-    }
-}
-
-impl Machine {
-    /// Like `run`, but it may abandon a slow tick. The clock has then counted that tick, and the
-    /// machine is good for nothing until it is restored.
-    pub fn run_impatiently(
-        &mut self,
-        until: u64,
-        effort: u64,
-        probe: &mut impl Probe,
-        alarm: &Alarm,
-    ) -> Result<(), Abandoned> {
-        self.heap.alarm = Some(alarm.clone());
-        self.run(until, effort, probe);
-        self.heap.alarm = None;
-        if let Some(why) = self.heap.abandoned.take() {
-            return Err(why);
-        }
-        self.heap.forget_old_calculations();
-        Ok(())
     }
 }

@@ -5,6 +5,15 @@ use super::{
 };
 use crate::syntax::{Diagnostic, Kind, text};
 
+impl Machine {
+    /// Reports that no rule applies, and gives the error.
+    #[cold]
+    pub(super) fn stuck<T>(&self, why: Stuck, probe: &mut impl Probe) -> Outcome<T> {
+        self.report(Step::Stuck(why), probe);
+        Err(why.error(self))
+    }
+}
+
 impl Stuck {
     pub(super) fn error(self, machine: &Machine) -> Fault {
         let own = machine.program().notation.error_of(machine, self);
@@ -93,13 +102,4 @@ fn no_value(machine: &Machine, Sought { name, location }: Sought) -> Fault {
         return Diagnostic::clone(absence).into();
     }
     unbound.diagnostic.suggesting(name.as_str(), machine.names_in_scope(machine.env())).into()
-}
-
-impl Machine {
-    /// Reports that no rule applies, and gives the error.
-    #[cold]
-    pub(super) fn stuck<T>(&self, why: Stuck, probe: &mut impl Probe) -> Outcome<T> {
-        self.report(Step::Stuck(why), probe);
-        Err(why.error(self))
-    }
 }

@@ -4,6 +4,43 @@ use crate::syntax::{
     BuiltinId, NodeId, RecordId, RecordOrigin, Singleton, Symbol, Tree, index_type,
 };
 
+/// A run-time value. The tag takes a whole word, so that a value is always copied as two words.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u64)]
+pub enum Value {
+    /// The content of a variable whose definition has not run yet.
+    Unassigned,
+    Void,
+    Nil,
+    Bool(bool),
+    Int(i64),
+    Float(f64),
+    /// An integer that does not fit `Int`, or a ratio.
+    Big(BigId),
+    Char(char),
+    Symbol(Symbol),
+    Singleton(Singleton),
+    Text(TextId),
+    Pair(Pair),
+    Vector(Cells),
+    /// The type, and the first cell; the type knows how many fields there are.
+    Record(RecordShape, u32),
+    /// One cell, which holds a `Thunk` until the promise is forced.
+    Promise(u32),
+    /// Two cells: a promise of the first item, and one of the rest.
+    Stream(u32),
+    /// Three cells: a vector of buckets, the number of entries, and the kind of table.
+    Table(u32),
+    /// The first of as many cells as its class has.
+    Object(Class, u32),
+    Closure(ClosureId),
+    Builtin(BuiltinId, Generation),
+    /// An expression that has not been evaluated, and the frame in which it was written.
+    Thunk(NodeId, FrameId),
+    /// A waiting expression in the heap, with all that waits outside it. No program sees one bare.
+    Captured(CapturedId),
+}
+
 index_type!(FrameId);
 index_type!(ClosureId);
 index_type!(BigId);
@@ -55,42 +92,7 @@ impl Pair {
     }
 }
 
-/// A run-time value. The tag takes a whole word, so that a value is always copied as two words.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[repr(u64)]
-pub enum Value {
-    /// The content of a variable whose definition has not run yet.
-    Unassigned,
-    Void,
-    Nil,
-    Bool(bool),
-    Int(i64),
-    Float(f64),
-    /// An integer that does not fit `Int`, or a ratio.
-    Big(BigId),
-    Char(char),
-    Symbol(Symbol),
-    Singleton(Singleton),
-    Text(TextId),
-    Pair(Pair),
-    Vector(Cells),
-    /// The type, and the first cell; the type knows how many fields there are.
-    Record(RecordShape, u32),
-    /// One cell, which holds a `Thunk` until the promise is forced.
-    Promise(u32),
-    /// Two cells: a promise of the first item, and one of the rest.
-    Stream(u32),
-    /// Three cells: a vector of buckets, the number of entries, and the kind of table.
-    Table(u32),
-    /// The first of as many cells as its class has.
-    Object(Class, u32),
-    Closure(ClosureId),
-    Builtin(BuiltinId, Generation),
-    /// An expression that has not been evaluated, and the frame in which it was written.
-    Thunk(NodeId, FrameId),
-    /// A waiting expression in the heap, with all that waits outside it. No program sees one bare.
-    Captured(CapturedId),
-}
+pub const PAIR_BYTES: usize = 2 * size_of::<Value>();
 
 /// A record type that is defined in a body is a new type each time that the body runs. Its
 /// procedures hold the number of the frame that made them, and so does a last cell of each record.
@@ -131,77 +133,6 @@ impl RecordShape {
     pub fn id(self) -> RecordId {
         RecordId(self.record.into())
     }
-}
-
-impl Value {
-    pub fn builtin(id: BuiltinId) -> Value {
-        Value::Builtin(id, Generation::ONLY)
-    }
-
-    /// The cells that this value is made of, if any.
-    pub fn cells(self) -> Option<Cells> {
-        use Value::*;
-        match self {
-            Pair(pair) => Some(pair.cells()),
-            Vector(cells) => Some(cells),
-            Record(shape, start) => Some(shape.cells(start)),
-            Promise(start) => Some(Cells::of_promise(start)),
-            Stream(start) => Some(Cells::of_stream(start)),
-            Table(start) => Some(Cells::of_table(start)),
-            Object(class, start) => Some(class.cells(start)),
-            Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Singleton(_) | Text(_) => {
-                None
-            }
-            Int(_) | Float(_) | Big(_) | Closure(_) | Builtin(..) | Thunk(..) | Captured(_) => None,
-        }
-    }
-
-    #[inline]
-    pub fn is_procedure(self) -> bool {
-        use Value::*;
-        match self {
-            Closure(_) | Builtin(..) => true,
-            Object(class, _) => {
-                matches!(
-                    class,
-                    Class::Continuation
-                        | Class::Parameter
-                        | Class::Derived
-                        | Class::Partial
-                        | Class::Monitored
-                )
-            }
-            Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) => false,
-            Int(_) | Float(_) | Big(_) | Singleton(_) | Thunk(..) | Captured(_) => false,
-            Pair(_) | Vector(_) | Record(..) | Promise(_) | Stream(_) | Table(_) => false,
-        }
-    }
-
-    pub fn is_number(self) -> bool {
-        matches!(self, Value::Int(_) | Value::Float(_) | Value::Big(_))
-    }
-
-    /// Whether a quotation can write this value.
-    #[inline]
-    pub fn is_quotable(self) -> bool {
-        use Value::*;
-        match self {
-            Pair(pair) => pair.quotable,
-            Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) | Int(_) | Float(_) | Big(_) => true,
-            Unassigned | Void | Vector(_) | Record(..) | Promise(_) | Table(_) => false,
-            Singleton(_) | Stream(_) | Closure(_) | Builtin(..) | Thunk(..) => false,
-            Object(..) | Captured(_) => false,
-        }
-    }
-
-    pub fn is_proper_list(self) -> bool {
-        matches!(self, Value::Nil | Value::Pair(Pair { proper: true, .. }))
-    }
-}
-
-/// A float's bits, so that the two zeros differ. All NaNs are one, as their bits vary by processor.
-pub fn identity_of_float(x: f64) -> u64 {
-    if x.is_nan() { f64::NAN.to_bits() } else { x.to_bits() }
 }
 
 /// The kind of a `Value::Object`. Each variant says what the object's cells hold.
@@ -275,7 +206,76 @@ pub enum Data {
     Other,
 }
 
-pub const PAIR_BYTES: usize = 2 * size_of::<Value>();
+impl Value {
+    pub fn builtin(id: BuiltinId) -> Value {
+        Value::Builtin(id, Generation::ONLY)
+    }
+
+    /// The cells that this value is made of, if any.
+    pub fn cells(self) -> Option<Cells> {
+        use Value::*;
+        match self {
+            Pair(pair) => Some(pair.cells()),
+            Vector(cells) => Some(cells),
+            Record(shape, start) => Some(shape.cells(start)),
+            Promise(start) => Some(Cells::of_promise(start)),
+            Stream(start) => Some(Cells::of_stream(start)),
+            Table(start) => Some(Cells::of_table(start)),
+            Object(class, start) => Some(class.cells(start)),
+            Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Singleton(_) | Text(_) => {
+                None
+            }
+            Int(_) | Float(_) | Big(_) | Closure(_) | Builtin(..) | Thunk(..) | Captured(_) => None,
+        }
+    }
+
+    #[inline]
+    pub fn is_procedure(self) -> bool {
+        use Value::*;
+        match self {
+            Closure(_) | Builtin(..) => true,
+            Object(class, _) => {
+                matches!(
+                    class,
+                    Class::Continuation
+                        | Class::Parameter
+                        | Class::Derived
+                        | Class::Partial
+                        | Class::Monitored
+                )
+            }
+            Unassigned | Void | Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) => false,
+            Int(_) | Float(_) | Big(_) | Singleton(_) | Thunk(..) | Captured(_) => false,
+            Pair(_) | Vector(_) | Record(..) | Promise(_) | Stream(_) | Table(_) => false,
+        }
+    }
+
+    pub fn is_number(self) -> bool {
+        matches!(self, Value::Int(_) | Value::Float(_) | Value::Big(_))
+    }
+
+    /// Whether a quotation can write this value.
+    #[inline]
+    pub fn is_quotable(self) -> bool {
+        use Value::*;
+        match self {
+            Pair(pair) => pair.quotable,
+            Nil | Bool(_) | Char(_) | Symbol(_) | Text(_) | Int(_) | Float(_) | Big(_) => true,
+            Unassigned | Void | Vector(_) | Record(..) | Promise(_) | Table(_) => false,
+            Singleton(_) | Stream(_) | Closure(_) | Builtin(..) | Thunk(..) => false,
+            Object(..) | Captured(_) => false,
+        }
+    }
+
+    pub fn is_proper_list(self) -> bool {
+        matches!(self, Value::Nil | Value::Pair(Pair { proper: true, .. }))
+    }
+}
+
+/// A float's bits, so that the two zeros differ. All NaNs are one, as their bits vary by processor.
+pub fn identity_of_float(x: f64) -> u64 {
+    if x.is_nan() { f64::NAN.to_bits() } else { x.to_bits() }
+}
 
 /// A pass of the collector, which is shown each reference and says what it should now be.
 pub(super) trait Tracer {

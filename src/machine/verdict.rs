@@ -24,6 +24,16 @@ pub struct Tally {
     pub first_failure: Option<Rc<Diagnostic>>,
 }
 
+impl Tally {
+    /// The error with which the run ends, if any check has failed.
+    pub(super) fn error(&self) -> Option<Diagnostic> {
+        let first = self.first_failure.as_ref()?;
+        let error = Diagnostic::new(Problem::FailedChecks, self.to_string());
+        let (place, exhibits) = (first.place.clone(), first.exhibits.clone());
+        Some(Diagnostic { place, exhibits, ..error.help(&first.message) })
+    }
+}
+
 impl std::fmt::Display for Tally {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let [passed, failed, begun] =
@@ -34,15 +44,5 @@ impl std::fmt::Display for Tally {
             Tally { passed: 1, .. } => write!(f, "1 check passed"),
             _ => write!(f, "All {passed} checks passed"),
         }
-    }
-}
-
-impl Tally {
-    /// The error with which the run ends, if any check has failed.
-    pub(super) fn error(&self) -> Option<Diagnostic> {
-        let first = self.first_failure.as_ref()?;
-        let error = Diagnostic::new(Problem::FailedChecks, self.to_string());
-        let (place, exhibits) = (first.place.clone(), first.exhibits.clone());
-        Some(Diagnostic { place, exhibits, ..error.help(&first.message) })
     }
 }

@@ -57,10 +57,6 @@ pub enum Wait {
     Trial,
 }
 
-/// A number kept as bytes, which need no alignment and so keep a waiting expression to two words.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Count(pub(super) [u8; 4]);
-
 impl Wait {
     /// Whether this is the wait of a raise whose handler is running.
     pub fn is_handling(self) -> bool {
@@ -75,6 +71,82 @@ impl Wait {
         )
     }
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ActivationKind {
+    /// The body of a procedure.
+    Call,
+    /// The body of a `let`, a loop or a term of a sum.
+    Let,
+    /// An argument that was passed by name.
+    Argument,
+    /// The expression of a promise that is being forced.
+    Promise,
+}
+
+impl ActivationKind {
+    /// Whether the activation made a frame of its own. Only then can a tail call take its return.
+    #[inline]
+    pub fn is_body(self) -> bool {
+        match self {
+            ActivationKind::Call | ActivationKind::Let => true,
+            ActivationKind::Argument | ActivationKind::Promise => false,
+        }
+    }
+}
+
+/// The tick that began an activation. Seven bytes last for decades, and keep `Waiting` small.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ActivationId([u8; 7]);
+
+impl ActivationId {
+    /// The activation that the present tick begins. No tick begins more than one.
+    #[inline]
+    pub(super) fn beginning_at(clock: Clock) -> ActivationId {
+        let [low @ .., _] = clock.ticks.to_le_bytes();
+        ActivationId(low)
+    }
+
+    /// The count of ticks just after the step that began it.
+    pub fn tick(self) -> u64 {
+        let mut bytes = [0; 8];
+        bytes[..7].copy_from_slice(&self.0);
+        u64::from_le_bytes(bytes)
+    }
+}
+
+impl std::fmt::Debug for ActivationId {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "#{}", self.tick())
+    }
+}
+
+index_type!(SumId);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ExtentKind {
+    Catch,
+    Parameters,
+    Wind,
+    Handler,
+    Handling,
+    Escape,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ResumptionKind {
+    Give,
+    Call,
+    Consume,
+    Reenter,
+    Unwind,
+    MakeParameter,
+    Parameterize,
+}
+
+/// A number kept as bytes, which need no alignment and so keep a waiting expression to two words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Count(pub(super) [u8; 4]);
 
 /// Consecutive evaluated operands. `Machine::values` gives them, until a step uses them up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,77 +193,5 @@ impl Depth {
 
     pub fn waiting_expressions(self) -> usize {
         self.0
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ExtentKind {
-    Catch,
-    Parameters,
-    Wind,
-    Handler,
-    Handling,
-    Escape,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ResumptionKind {
-    Give,
-    Call,
-    Consume,
-    Reenter,
-    Unwind,
-    MakeParameter,
-    Parameterize,
-}
-
-index_type!(SumId);
-
-/// The tick that began an activation. Seven bytes last for decades, and keep `Waiting` small.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct ActivationId([u8; 7]);
-
-impl ActivationId {
-    /// The activation that the present tick begins. No tick begins more than one.
-    #[inline]
-    pub(super) fn beginning_at(clock: Clock) -> ActivationId {
-        let [low @ .., _] = clock.ticks.to_le_bytes();
-        ActivationId(low)
-    }
-
-    /// The count of ticks just after the step that began it.
-    pub fn tick(self) -> u64 {
-        let mut bytes = [0; 8];
-        bytes[..7].copy_from_slice(&self.0);
-        u64::from_le_bytes(bytes)
-    }
-}
-
-impl std::fmt::Debug for ActivationId {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "#{}", self.tick())
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ActivationKind {
-    /// The body of a procedure.
-    Call,
-    /// The body of a `let`, a loop or a term of a sum.
-    Let,
-    /// An argument that was passed by name.
-    Argument,
-    /// The expression of a promise that is being forced.
-    Promise,
-}
-
-impl ActivationKind {
-    /// Whether the activation made a frame of its own. Only then can a tail call take its return.
-    #[inline]
-    pub fn is_body(self) -> bool {
-        match self {
-            ActivationKind::Call | ActivationKind::Let => true,
-            ActivationKind::Argument | ActivationKind::Promise => false,
-        }
     }
 }

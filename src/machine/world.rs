@@ -21,6 +21,34 @@ pub struct World {
     pub switches: Rc<BTreeMap<&'static str, bool>>,
 }
 
+#[derive(Clone, Default)]
+pub struct Tracing {
+    /// The `Heap::birth` of each traced procedure, in the order in which they were asked for.
+    pub procedures: Vec<u64>,
+    /// The traced calls that have not returned, outermost first.
+    pub(super) calls: Vec<TracedCall>,
+    /// The calls that are gaining defaults, which a trace leaves out. Each is known by its depth and
+    /// its node, and has the number of operands that it was given.
+    pub(super) given: Vec<(Depth, NodeId, usize)>,
+}
+
+#[derive(Clone)]
+pub struct TracedCall {
+    /// How many calls of any procedure are around this call. A tail call has its caller's level.
+    pub(super) level: usize,
+    /// How many traced calls are around this call.
+    pub depth: usize,
+    /// The procedure and its arguments, in the language's words.
+    pub text: Rc<str>,
+}
+
+/// What a trace prints, for a language to put into words.
+pub enum Traced<'a> {
+    Call(&'a TracedCall),
+    /// A call and its tail calls, which all have this value.
+    Return(&'a [TracedCall], Value),
+}
+
 impl Default for World {
     fn default() -> World {
         // Every run draws the same numbers, or it could not be replayed.
@@ -52,32 +80,4 @@ impl World {
     pub fn is_at_line_start(&self) -> bool {
         self.transcript.is_empty() || self.transcript.ends_with('\n')
     }
-}
-
-#[derive(Clone, Default)]
-pub struct Tracing {
-    /// The `Heap::birth` of each traced procedure, in the order in which they were asked for.
-    pub procedures: Vec<u64>,
-    /// The traced calls that have not returned, outermost first.
-    pub(super) calls: Vec<TracedCall>,
-    /// The calls that are gaining defaults, which a trace leaves out. Each is known by its depth and
-    /// its node, and has the number of operands that it was given.
-    pub(super) given: Vec<(Depth, NodeId, usize)>,
-}
-
-#[derive(Clone)]
-pub struct TracedCall {
-    /// How many calls of any procedure are around this call. A tail call has its caller's level.
-    pub(super) level: usize,
-    /// How many traced calls are around this call.
-    pub depth: usize,
-    /// The procedure and its arguments, in the language's words.
-    pub text: Rc<str>,
-}
-
-/// What a trace prints, for a language to put into words.
-pub enum Traced<'a> {
-    Call(&'a TracedCall),
-    /// A call and its tail calls, which all have this value.
-    Return(&'a [TracedCall], Value),
 }

@@ -45,7 +45,7 @@ impl Machine {
     }
 
     /// `(let loop ((x v) …) body)` → `(loop v …)`, in a new frame that binds `loop`.
-    pub(super) fn start_loop(
+    fn start_loop(
         &mut self,
         program: &Program,
         values: Operands,
@@ -85,7 +85,7 @@ impl Machine {
 
     /// Takes one turn of a loop. `values` are the accumulators, and then the sequences.
     #[cold]
-    pub(super) fn take_turn(
+    fn take_turn(
         &mut self,
         program: &Program,
         id: IterationId,

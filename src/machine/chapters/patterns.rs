@@ -42,14 +42,6 @@ impl PatternRedex {
     }
 }
 
-/// The guard that calls the predicates which a pattern reached before it failed, if there are any.
-fn failing_guard(program: &Program, clause: NodeId, shares: &[Option<Share>]) -> Option<NodeId> {
-    let tree = &program.tree;
-    let slots = &tree.patterns_of(clause)?.predicate_slots;
-    let reached = slots.iter().take_while(|&&slot| shares[slot].is_some()).count();
-    Some(tree.nodes[tree.nodes[clause].body()].children[reached.checked_sub(1)?])
-}
-
 impl Machine {
     pub(super) fn contract_pattern(
         &mut self,
@@ -67,7 +59,7 @@ impl Machine {
 
     /// Tries the clauses from the child `first` on.
     #[cold]
-    pub(super) fn choose_pattern(
+    fn choose_pattern(
         &mut self,
         program: &Program,
         first: u32,
@@ -145,7 +137,7 @@ impl Machine {
 
     /// Takes or drops the clause at child `index`, by its guard's value, the last of `values`.
     #[cold]
-    pub(super) fn heed_guard(
+    fn heed_guard(
         &mut self,
         program: &Program,
         index: u32,
@@ -186,4 +178,12 @@ impl Machine {
         self.enter_body(ActivationKind::Let, frame, probe);
         Move::Down(body)
     }
+}
+
+/// The guard that calls the predicates which a pattern reached before it failed, if there are any.
+fn failing_guard(program: &Program, clause: NodeId, shares: &[Option<Share>]) -> Option<NodeId> {
+    let tree = &program.tree;
+    let slots = &tree.patterns_of(clause)?.predicate_slots;
+    let reached = slots.iter().take_while(|&&slot| shares[slot].is_some()).count();
+    Some(tree.nodes[tree.nodes[clause].body()].children[reached.checked_sub(1)?])
 }

@@ -31,6 +31,20 @@ pub use held::{Extent, Resumption};
 pub use sum::Sum;
 pub(super) use upkeep::ContinuationSnapshot;
 
+#[derive(Default)]
+pub(super) struct Continuation {
+    /// The waiting expressions. All three stacks have the outermost first.
+    waiting: Paged<Waiting>,
+    /// The evaluated operands of each waiting expression in turn, and then those of the redex.
+    operands: Paged<Value>,
+    sums: Paged<Sum>,
+    /// How many of the waiting expressions are calls, here and in the heap.
+    calls: usize,
+    /// The captured chain that waits outside the stacks. `beneath` says how much it holds.
+    rest: Option<CapturedId>,
+    beneath: Height,
+}
+
 /// Where a redex keeps what it has already evaluated.
 pub(super) enum Evaluated {
     None,
@@ -38,40 +52,6 @@ pub(super) enum Evaluated {
     Value(Value),
     /// On the stack of operands, since there can be any number of values.
     Operands(Operands),
-}
-
-impl Waiting {
-    /// How many values the expression keeps on the stack of operands.
-    fn operands_held(&self) -> u32 {
-        match self.wait {
-            Wait::ExpectedError { index } => index,
-            Wait::Extent { held, .. } | Wait::Resumption { held, .. } => u32::from_le_bytes(held.0),
-            Wait::Contract => Obligation::PARTS as u32,
-            Wait::Operand { held } | Wait::Default { held } => held,
-            Wait::Guard { subjects, .. } => subjects.into(),
-            // The promise waits there to be given its value.
-            Wait::Return { kind: ActivationKind::Promise, .. } => 1,
-            Wait::Return { .. } | Wait::Summand { .. } | Wait::Check { .. } | Wait::Trial => 0,
-            Wait::Statement { .. } | Wait::ClauseTest { .. } => 0,
-            Wait::Conjunct { .. } | Wait::Disjunct { .. } => 0,
-        }
-    }
-
-    /// The call whose return is waiting here, if any. `frame` finds a frame in the heap.
-    pub fn waiting_call<'a>(
-        self,
-        frame: impl Fn(FrameId) -> Option<&'a Frame>,
-    ) -> Option<WaitingCall> {
-        let Wait::Return { kind: ActivationKind::Call, activation } = self.wait else {
-            return None;
-        };
-        Some(WaitingCall { activation, frame_number: frame(self.env)?.number })
-    }
-
-    #[inline]
-    fn is_call(&self) -> bool {
-        matches!(self.wait, Wait::Return { kind: ActivationKind::Call, .. })
-    }
 }
 
 /// A waiting expression, with what it has evaluated.
@@ -110,22 +90,50 @@ impl Position {
     }
 }
 
+/// A call that waits at some depth. Two moments with equal `WaitingCall`s are in the same call,
+/// with no tail call between them. If only `activation` is equal, there has been a tail call.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct WaitingCall {
+    pub activation: ActivationId,
+    pub frame_number: u64,
+}
+
+impl Waiting {
+    /// How many values the expression keeps on the stack of operands.
+    fn operands_held(&self) -> u32 {
+        match self.wait {
+            Wait::ExpectedError { index } => index,
+            Wait::Extent { held, .. } | Wait::Resumption { held, .. } => u32::from_le_bytes(held.0),
+            Wait::Contract => Obligation::PARTS as u32,
+            Wait::Operand { held } | Wait::Default { held } => held,
+            Wait::Guard { subjects, .. } => subjects.into(),
+            // The promise waits there to be given its value.
+            Wait::Return { kind: ActivationKind::Promise, .. } => 1,
+            Wait::Return { .. } | Wait::Summand { .. } | Wait::Check { .. } | Wait::Trial => 0,
+            Wait::Statement { .. } | Wait::ClauseTest { .. } => 0,
+            Wait::Conjunct { .. } | Wait::Disjunct { .. } => 0,
+        }
+    }
+
+    /// The call whose return is waiting here, if any. `frame` finds a frame in the heap.
+    pub fn waiting_call<'a>(
+        self,
+        frame: impl Fn(FrameId) -> Option<&'a Frame>,
+    ) -> Option<WaitingCall> {
+        let Wait::Return { kind: ActivationKind::Call, activation } = self.wait else {
+            return None;
+        };
+        Some(WaitingCall { activation, frame_number: frame(self.env)?.number })
+    }
+
+    #[inline]
+    fn is_call(&self) -> bool {
+        matches!(self.wait, Wait::Return { kind: ActivationKind::Call, .. })
+    }
+}
+
 impl Item for Waiting {}
 impl Item for Sum {}
-
-#[derive(Default)]
-pub(super) struct Continuation {
-    /// The waiting expressions. All three stacks have the outermost first.
-    waiting: Paged<Waiting>,
-    /// The evaluated operands of each waiting expression in turn, and then those of the redex.
-    operands: Paged<Value>,
-    sums: Paged<Sum>,
-    /// How many of the waiting expressions are calls, here and in the heap.
-    calls: usize,
-    /// The captured chain that waits outside the stacks. `beneath` says how much it holds.
-    rest: Option<CapturedId>,
-    beneath: Height,
-}
 
 /// The waiting expressions.
 impl Continuation {
@@ -354,12 +362,4 @@ impl Machine {
             Evaluated::None | Evaluated::Value(_) => self.continuation.top_operands(0),
         }
     }
-}
-
-/// A call that waits at some depth. Two moments with equal `WaitingCall`s are in the same call,
-/// with no tail call between them. If only `activation` is equal, there has been a tail call.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct WaitingCall {
-    pub activation: ActivationId,
-    pub frame_number: u64,
 }

@@ -1,4 +1,4 @@
-//! Arithmetic on huge numbers, done on another thread.
+//! Abandoning a slow tick: at the alarm, or while another thread works on huge numbers.
 //!
 //! The `gcd` of two numbers of a million digits takes seconds, inside a library that cannot be
 //! paused. So a thread is given copies of the operands. If the answer does not come at once, the
@@ -107,6 +107,18 @@ impl Heap {
         let calculations = self.calculations.get_mut();
         calculations.drain(..calculations.len().saturating_sub(MOST_KEPT));
     }
+
+    /// Abandons the tick if the alarm is ringing.
+    pub fn heed_alarm(&self) -> Outcome<()> {
+        let is_ringing = self.alarm.as_ref().is_some_and(Alarm::is_ringing);
+        if is_ringing { Err(self.abandon(Abandoned::Alarm)) } else { Ok(()) }
+    }
+
+    /// Gives a fault that only carries the tick out to `run`, and that no program can catch.
+    fn abandon(&self, why: Abandoned) -> Fault {
+        self.abandoned.set(Some(why));
+        broken("an abandoned tick was kept")
+    }
 }
 
 /// Starts `function(a, b)` on a new thread, or gives `None` if there is no thread to be had.
@@ -121,17 +133,4 @@ fn start<T: Send + 'static>(
     let work = move || _ = sender.send(Box::new(function(&a, &b)) as Answer);
     std::thread::Builder::new().spawn(work).ok()?;
     Some(receiver)
-}
-
-impl Heap {
-    pub fn heed_alarm(&self) -> Outcome<()> {
-        let is_ringing = self.alarm.as_ref().is_some_and(Alarm::is_ringing);
-        if is_ringing { Err(self.abandon(Abandoned::Alarm)) } else { Ok(()) }
-    }
-
-    /// Gives a fault that only carries the tick out to `run`, and that no program can catch.
-    pub(super) fn abandon(&self, why: Abandoned) -> Fault {
-        self.abandoned.set(Some(why));
-        broken("an abandoned tick was kept")
-    }
 }

@@ -31,6 +31,32 @@ pub use accounts::too_many_digits;
 pub(super) use births::Births;
 pub(super) use copies::HeapSnapshot;
 
+#[derive(Default)]
+pub struct Heap {
+    pub(super) cells: Paged<Value>,
+    pub(super) frames: Paged<Frame>,
+    pub(super) closures: Paged<Closure>,
+    pub(super) captured: Paged<Captured>,
+    pub(super) numbers: Paged<Rc<Number>>,
+    pub(super) texts: Paged<Rc<Vec<char>>>,
+    pub(super) globals: Paged<Value>,
+    pub(super) constants: Paged<Value>,
+    pub(super) accounts: Accounts,
+    /// Effort beyond the ticks themselves, in ticks, so that slow built-ins shorten a slice.
+    pub(super) effort: Cell<u64>,
+
+    /// The kinds of data whose identity has decided a comparison. This is no part of the state.
+    told_apart: RefCell<BTreeSet<Data>>,
+
+    // The last four fields are for abandoning slow ticks, and are no part of the state.
+    /// The alarm to heed, or `None` while no tick may be abandoned.
+    pub(super) alarm: Option<Alarm>,
+    pub(super) abandoned: Cell<Option<Abandoned>>,
+    calculations: RefCell<Calculations>,
+    /// The index of the calculation that the last abandoned tick needs.
+    awaited: Cell<usize>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
     /// The N of the frame's name `EN`.
@@ -97,6 +123,24 @@ impl Closure {
     }
 }
 
+/// A link of a captured continuation, as `continuation/captured.rs` describes.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::machine) struct Captured {
+    pub waiting: Waiting,
+    pub held: Cells,
+    pub outer: Option<CapturedId>,
+    pub extent: Option<CapturedId>,
+    pub height: Height,
+}
+
+/// How many layers, calls and operands a chain holds, from one link outward.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(in crate::machine) struct Height {
+    pub(super) layers: u32,
+    pub(super) calls: u32,
+    pub(super) operands: u32,
+}
+
 impl Item for Value {}
 impl Item for Frame {}
 impl Item for Closure {}
@@ -114,32 +158,6 @@ impl Item for Rc<Vec<char>> {
     fn extra_bytes(&self) -> usize {
         BOX_BYTES + size_of_val(self.as_slice())
     }
-}
-
-#[derive(Default)]
-pub struct Heap {
-    pub(super) cells: Paged<Value>,
-    pub(super) frames: Paged<Frame>,
-    pub(super) closures: Paged<Closure>,
-    pub(super) captured: Paged<Captured>,
-    pub(super) numbers: Paged<Rc<Number>>,
-    pub(super) texts: Paged<Rc<Vec<char>>>,
-    pub(super) globals: Paged<Value>,
-    pub(super) constants: Paged<Value>,
-    pub(super) accounts: Accounts,
-    /// Effort beyond the ticks themselves, in ticks, so that slow built-ins shorten a slice.
-    pub(super) effort: Cell<u64>,
-
-    /// The kinds of data whose identity has decided a comparison. This is no part of the state.
-    told_apart: RefCell<BTreeSet<Data>>,
-
-    // The last four fields are for abandoning slow ticks, and are no part of the state.
-    /// The alarm to heed, or `None` while no tick may be abandoned.
-    pub(super) alarm: Option<Alarm>,
-    pub(super) abandoned: Cell<Option<Abandoned>>,
-    calculations: RefCell<Calculations>,
-    /// The index of the calculation that the last abandoned tick needs.
-    awaited: Cell<usize>,
 }
 
 impl Heap {
@@ -340,22 +358,4 @@ impl Heap {
         self.numbers.push(number);
         Ok(Value::Big(BigId(self.numbers.len() as u32 - 1)))
     }
-}
-
-/// A link of a captured continuation, as `continuation/captured.rs` describes.
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::machine) struct Captured {
-    pub waiting: Waiting,
-    pub held: Cells,
-    pub outer: Option<CapturedId>,
-    pub extent: Option<CapturedId>,
-    pub height: Height,
-}
-
-/// How many layers, calls and operands a chain holds, from one link outward.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(in crate::machine) struct Height {
-    pub(super) layers: u32,
-    pub(super) calls: u32,
-    pub(super) operands: u32,
 }

@@ -90,7 +90,7 @@ impl Machine {
 
     /// `(if v a b)` → `a` or `b`.
     #[inline(always)]
-    pub(super) fn choose_branch(
+    fn choose_branch(
         &mut self,
         program: &Program,
         form: IfForm,
@@ -118,7 +118,7 @@ impl Machine {
 
     /// `(cond (v body) more …)` → `body`, or `(cond more …)`.
     #[inline]
-    pub(super) fn choose_clause(
+    fn choose_clause(
         &mut self,
         program: &Program,
         index: u32,
@@ -170,7 +170,7 @@ impl Machine {
     }
 
     /// `(case v ((datum …) body) …)` → the body of the first clause that lists `v`.
-    pub(super) fn choose_case(
+    fn choose_case(
         &mut self,
         program: &Program,
         key: Value,
@@ -213,7 +213,7 @@ impl Machine {
 
     /// `(and v more …)` → `v` if that is false, and otherwise `(and more …)`. `or` is its mirror.
     #[inline]
-    pub(super) fn short_circuit(
+    fn short_circuit(
         &mut self,
         program: &Program,
         connective: Connective,

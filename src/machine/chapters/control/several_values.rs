@@ -6,19 +6,6 @@ use crate::machine::{
 };
 use crate::syntax::{BuiltinId, Formals, FormalsId, Kind};
 
-/// Why the innermost of `layers` cannot take `given` values, if it cannot. The values must first
-/// leave a handler or a `dynamic-wind`, which has no part in that error.
-pub(in crate::machine) fn objection_to_values<'a>(
-    program: &Program,
-    layers: impl Iterator<Item = Layer<'a>>,
-    given: usize,
-) -> Option<Stuck> {
-    let is_left_first = |layer: &Layer| matches!(layer.wait, Wait::Extent { kind, .. } if kind != ExtentKind::Escape);
-    let inside = layers.take_while(|layer| !is_left_first(layer));
-    let objects = given != 1 && values_taken(program, inside) == ValuesTaken::One;
-    objects.then_some(Stuck::WrongValues { wanted: Arity::exactly(1), given })
-}
-
 /// How many values a continuation takes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ValuesTaken {
@@ -54,6 +41,19 @@ pub fn values_taken<'a>(program: &Program, layers: impl Iterator<Item = Layer<'a
         };
     }
     ValuesTaken::Any
+}
+
+/// Why the innermost of `layers` cannot take `given` values, if it cannot. The values must first
+/// leave a handler or a `dynamic-wind`, which has no part in that error.
+pub(in crate::machine) fn objection_to_values<'a>(
+    program: &Program,
+    layers: impl Iterator<Item = Layer<'a>>,
+    given: usize,
+) -> Option<Stuck> {
+    let is_left_first = |layer: &Layer| matches!(layer.wait, Wait::Extent { kind, .. } if kind != ExtentKind::Escape);
+    let inside = layers.take_while(|layer| !is_left_first(layer));
+    let objects = given != 1 && values_taken(program, inside) == ValuesTaken::One;
+    objects.then_some(Stuck::WrongValues { wanted: Arity::exactly(1), given })
 }
 
 impl Machine {

@@ -57,21 +57,6 @@ impl Machine {
         }
     }
 
-    pub(super) fn check_arguments(
-        &mut self,
-        program: &Program,
-        builtin: &Builtin,
-        arguments: Operands,
-    ) -> Outcome<()> {
-        if !builtin.arity.accepts(arguments.len()) {
-            return Err(builtin.arity.error(builtin.shown_as.as_str(), arguments.len()));
-        }
-        if let Some(guard) = &builtin.guard {
-            guard(&mut self.call_of(program, builtin, arguments, &mut String::new()))?;
-        }
-        Ok(())
-    }
-
     /// `(+ 1 2)` → `3`. A built-in that calls the program's procedures is unfolded instead.
     #[inline(always)]
     pub(in crate::machine) fn apply(
@@ -126,6 +111,21 @@ impl Machine {
             return false;
         };
         matches!(self.heap.constant(constant), Value::Builtin(written, Generation::ONLY) if written == builtin)
+    }
+
+    pub(super) fn check_arguments(
+        &mut self,
+        program: &Program,
+        builtin: &Builtin,
+        arguments: Operands,
+    ) -> Outcome<()> {
+        if !builtin.arity.accepts(arguments.len()) {
+            return Err(builtin.arity.error(builtin.shown_as.as_str(), arguments.len()));
+        }
+        if let Some(guard) = &builtin.guard {
+            guard(&mut self.call_of(program, builtin, arguments, &mut String::new()))?;
+        }
+        Ok(())
     }
 
     /// The value of a built-in of one argument, or `None` for a procedure that would take steps.
@@ -215,7 +215,7 @@ impl Machine {
     }
 
     /// A quasi-quotation → its datum, with the values in its holes.
-    pub(super) fn fill_template(
+    fn fill_template(
         &mut self,
         program: &Program,
         template: ConstantId,

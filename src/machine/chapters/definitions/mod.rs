@@ -98,12 +98,7 @@ impl Machine {
     }
 
     /// `(define x v)` gives `x` its first value. Its slot was made along with its frame.
-    pub(super) fn define(
-        &mut self,
-        program: &Program,
-        value: Value,
-        probe: &mut impl Probe,
-    ) -> Outcome<Move> {
+    fn define(&mut self, program: &Program, value: Value, probe: &mut impl Probe) -> Outcome<Move> {
         let variable = self.variable_of_redex(program)?;
         self.report(Step::Define { name: variable.name, value, frame: self.registers.env }, probe);
         self.initialize(variable, value, probe);
@@ -114,7 +109,7 @@ impl Machine {
     }
 
     /// The definition of a record type defines its constructor, its test and its accessors.
-    pub(super) fn define_record(
+    fn define_record(
         &mut self,
         program: &Program,
         record: RecordId,
