@@ -10,11 +10,9 @@
 //!
 //! `(down 2)` begins three activations. All three return as the first.
 
-use super::report::{Activation, CallStart};
-use super::waiting::{ActivationId, ActivationKind};
 use super::{
-    ClosureId, Event, Frame, FrameId, Machine, NewFrame, Outcome, Probe, Program, Step, Value,
-    Wait, Waiting, broken,
+    Activation, ActivationId, ActivationKind, CallStart, ClosureId, Event, Frame, FrameId, Machine,
+    NewFrame, Outcome, Probe, Program, Step, Value, Wait, Waiting, broken,
 };
 use crate::syntax::NodeId;
 

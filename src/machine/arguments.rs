@@ -1,7 +1,6 @@
 //! Fitting a call's arguments to parameters: their number, keywords and defaults.
 
-use super::Value;
-use super::arity::Arity;
+use super::{Arity, Value};
 use crate::syntax::{Convention, ScopeId, Singleton, Symbol, Tree};
 
 /// The arguments of one call.

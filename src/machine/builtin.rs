@@ -2,11 +2,10 @@
 
 use std::rc::Rc;
 
-use super::failure::{Cause, Fault, Flaw, fault};
-use super::value::Data;
 use super::{
-    Arity, CapturedId, Generation, Heap, Inspector, ListNotation, Outcome, Owner, Primitive,
-    Program, RecordShape, Rewrite, Tally, Value, World, arithmetic, broken,
+    Arity, CapturedId, Cause, Data, Fault, Flaw, Generation, Heap, Inspector, ListNotation,
+    Outcome, Owner, Primitive, Program, RecordShape, Rewrite, Tally, Value, World, arithmetic,
+    broken, fault,
 };
 use crate::syntax::{BuiltinId, NodeId, Reach, RecordOperation, Symbol};
 

@@ -6,8 +6,7 @@
 //!
 //! Some frames are *hidden*: they serve a rewrite rule or a form such as `for`, and no user sees them.
 
-use super::location::{Location, Place};
-use super::{Cells, Frame, FrameId, Machine, Outcome, Scoping, Value, broken};
+use super::{Cells, Frame, FrameId, Location, Machine, Outcome, Place, Scoping, Value, broken};
 use crate::syntax::{
     Address, Global, GlobalId, IterationId, Kind, NodeId, Qualified, Reference, Scope, ScopeKind,
     Symbol, TopLevel, VariableId,

@@ -16,8 +16,7 @@
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::failure::broken;
-use super::{FrameId, Machine, NewFrame, Outcome, Program, Purpose, Registers};
+use super::{FrameId, Machine, NewFrame, Outcome, Program, Purpose, Registers, broken};
 use crate::syntax::Enclosure;
 
 thread_local!(static IS_CONTAINING: Cell<bool> = const { Cell::new(false) });

@@ -1,9 +1,8 @@
 //! What the machine asks of a language.
 
-use super::inspector::{Inspector, MAX_PRINTED};
 use super::{
-    ClosureId, Failure, Fault, Machine, Monitor, Monitored, Obligation, Outcome, Stuck, Traced,
-    Value, World,
+    ClosureId, Failure, Fault, Inspector, MAX_PRINTED, Machine, Monitor, Monitored, Obligation,
+    Outcome, Stuck, Traced, Value, World,
 };
 use crate::syntax::Symbol;
 

@@ -1,7 +1,6 @@
 //! The values that are a few cells with fixed meanings, and what each cell means.
 
-use super::value::Class;
-use super::{CapturedId, Cells, FrameId, Heap, Owner, Value};
+use super::{CapturedId, Cells, Class, FrameId, Heap, Owner, Value};
 use crate::syntax::{BuiltinId, GlobalId, NodeId, Reach, Symbol, VariableId};
 
 /// An error, as a value that a program can look at.

@@ -2,12 +2,10 @@
 
 use std::rc::Rc;
 
-use super::continuation::{Continuation, Evaluated};
-use super::location::Location;
-use super::paged::Meter;
 use super::{
-    Choice, Clock, Control, DefinitionRedex, FrameId, Halt, Heap, Inspector, LaterRedex, Limits,
-    Machine, Model, Program, Purpose, Redex, Registers, SumId, SumRedex, Tally, Value, World,
+    Choice, Clock, Continuation, Control, DefinitionRedex, Evaluated, FrameId, Halt, Heap,
+    Inspector, LaterRedex, Limits, Location, Machine, Meter, Model, Program, Purpose, Redex,
+    Registers, SumId, SumRedex, Tally, Value, World,
 };
 use crate::syntax::NodeId;
 

@@ -4,14 +4,13 @@
 //! each reference to where its object has moved. Both passes use the definitions here, so they
 //! cannot disagree. Every field is named, so that a new one cannot be forgotten.
 
-use super::continuation::Captured;
+use super::heap::Captured;
 use super::paged::{Item, Paged};
 use super::value::Tracer;
-use super::waiting::Waiting;
 use super::{
     CallRedex, Cells, CheckRedex, Closure, ConditionalRedex, Control, ControlRedex, DataRedex,
     DefinitionRedex, Frame, LaterRedex, LoopRedex, Pair, PatternRedex, Redex, Registers,
-    StrategyRedex, Sum, SumRedex, Value,
+    StrategyRedex, Sum, SumRedex, Value, Waiting,
 };
 
 pub(super) trait Trace: Sized {

@@ -13,10 +13,9 @@
 //! is no part of the state. The machine is compiled once for each type of probe, so the events
 //! that one ignores cost it nothing. Each type also adds to the build, so most share a `Skim`.
 
-use super::waiting::ActivationKind;
 use super::{
-    ActivationId, Cause, CheckNumber, Clock, ClosureId, Depth, FrameId, Heap, Machine, Matching,
-    NewFrame, Owner, Place, Position, Step, Value, Verdict,
+    ActivationId, ActivationKind, Cause, CheckNumber, Clock, ClosureId, Depth, FrameId, Heap,
+    Machine, Matching, NewFrame, Owner, Place, Position, Step, Value, Verdict,
 };
 use crate::syntax::{Kind, Node, NodeId, Symbol};
 

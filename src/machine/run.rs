@@ -3,11 +3,10 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::patience::{Abandoned, Alarm};
 use super::purpose::Undoing;
 use super::{
-    Control, Halt, Limits, Machine, Model, Move, Outcome, Probe, Program, Purpose, Redex,
-    invariants,
+    Abandoned, Alarm, Control, Halt, Limits, Machine, Model, Move, Outcome, Probe, Program,
+    Purpose, Redex, invariants,
 };
 use crate::syntax::{Diagnostic, Limit, NodeId, Problem, text};
 

@@ -5,10 +5,9 @@
 //! The sentence under the term is made from the `Step`, so it cannot disagree with the machine.
 //! Values and operands are those of the state *before* the step.
 
-use super::failure::{Connective, Sought, Stuck};
 use super::{
-    ActivationKind, CapturedId, ClosureId, Depth, ExtentKind, FrameId, Operands, Operator,
-    ResumptionKind, Value, Wait,
+    ActivationKind, CapturedId, ClosureId, Connective, Depth, ExtentKind, FrameId, Operands,
+    Operator, ResumptionKind, Sought, Stuck, Value, Wait,
 };
 use crate::syntax::{
     BuiltinId, ControlForm, FormalsId, IfForm, NodeId, RecordId, ScopeId, Symbol, VariableId,

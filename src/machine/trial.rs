@@ -9,9 +9,10 @@
 
 use std::rc::Rc;
 
-use super::purpose::{Purpose, Undoing};
+use super::purpose::Undoing;
 use super::{
-    FrameId, Halt, Inspector, Machine, Move, Outcome, Program, Value, Wait, fault, invariants,
+    FrameId, Halt, Inspector, Machine, Move, Outcome, Program, Purpose, Value, Wait, fault,
+    invariants,
 };
 use crate::syntax::{Limit, NodeId, Problem, text};
 

@@ -25,14 +25,16 @@ mod loops;
 mod patterns;
 mod strategies;
 
+pub use super::location::Owner;
 pub use super::verdict::{CheckNumber, Tally, Verdict};
-pub use calls::{CallRedex, Traced, TracedCall, Tracing};
+pub use super::world::{Traced, TracedCall, Tracing};
+pub use calls::CallRedex;
 pub use checks::CheckRedex;
 pub use conditionals::ConditionalRedex;
 pub(super) use conditionals::Series;
 pub use control::{ControlRedex, ValuesTaken, values_taken};
 pub use data::DataRedex;
-pub use definitions::{DefinitionRedex, Owner};
+pub use definitions::DefinitionRedex;
 pub(super) use definitions::{Fetch, Usage};
 pub use loops::LoopRedex;
 pub use patterns::PatternRedex;

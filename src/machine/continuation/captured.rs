@@ -20,8 +20,7 @@ use super::{Continuation, Home, Layer};
 use crate::machine::heap::{Captured, Height};
 use crate::machine::paged::Item;
 use crate::machine::purpose::Undoing;
-use crate::machine::waiting::{Depth, Waiting};
-use crate::machine::{CapturedId, Heap, Machine, Outcome, Purpose, broken};
+use crate::machine::{CapturedId, Depth, Heap, Machine, Outcome, Purpose, Waiting, broken};
 
 impl Item for Captured {}
 

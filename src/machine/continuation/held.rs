@@ -5,8 +5,7 @@
 //! the tag `ExtentKind::Handler` and the row `[operator, handler]`.
 
 use super::{Home, Layer};
-use crate::machine::waiting::{Depth, ExtentKind, ResumptionKind, Wait};
-use crate::machine::{CapturedId, Heap, Value};
+use crate::machine::{CapturedId, Depth, ExtentKind, Heap, ResumptionKind, Value, Wait};
 use crate::syntax::NodeId;
 
 /// What is in force while a body is evaluated: the body's *dynamic extent*.

@@ -12,19 +12,16 @@
 //! Once a program has captured its continuation, the outer part lies in the heap: `captured.rs`.
 
 mod captured;
-pub(super) mod held;
-pub(super) mod sum;
+mod held;
+mod sum;
 mod upkeep;
 
-pub(super) use super::heap::Captured;
 use super::heap::Height;
 use super::paged::{Item, Paged};
-pub use super::waiting::SumId;
-use super::waiting::{Depth, Operands, Wait, Waiting};
-pub use super::waiting::{ExtentKind, ResumptionKind};
+pub use super::waiting::{ExtentKind, ResumptionKind, SumId};
 use super::{
-    ActivationId, ActivationKind, CapturedId, Frame, FrameId, Machine, Obligation, Outcome, Redex,
-    Value, broken,
+    ActivationId, ActivationKind, CapturedId, Depth, Frame, FrameId, Machine, Obligation, Operands,
+    Outcome, Redex, Value, Wait, Waiting, broken,
 };
 use crate::syntax::NodeId;
 pub use held::{Extent, Resumption};

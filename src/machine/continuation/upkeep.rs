@@ -1,10 +1,11 @@
 //! Checking, collecting, copying and restoring the continuation's three stacks.
 
 use super::{Continuation, Height};
-use crate::machine::paged::{Meter, Pages, Tail};
+use crate::machine::paged::{Pages, Tail};
 use crate::machine::value::Tracer;
-use crate::machine::waiting::{Depth, Operands, Wait, Waiting};
-use crate::machine::{Alarm, CapturedId, Outcome, Sum, SumId, Value, broken};
+use crate::machine::{
+    Alarm, CapturedId, Depth, Meter, Operands, Outcome, Sum, SumId, Value, Wait, Waiting, broken,
+};
 
 #[derive(Clone)]
 pub(in crate::machine) struct ContinuationSnapshot {

@@ -13,8 +13,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::Heap;
-use crate::machine::patience::Alarm;
-use crate::machine::{Abandoned, Fault, Outcome, broken};
+use crate::machine::{Abandoned, Alarm, Fault, Outcome, broken};
 use crate::syntax::Number;
 
 /// The bits of a huge number. With a shorter operand, even a `gcd` takes only milliseconds.

@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{Accounts, Closure, Frame, Heap};
-use crate::machine::continuation::Captured;
-use crate::machine::paged::{Meter, Pages};
-use crate::machine::{Alarm, FrameId, Value};
+use super::{Accounts, Captured, Closure, Frame, Heap};
+use crate::machine::paged::Pages;
+use crate::machine::{Alarm, FrameId, Meter, Value};
 use crate::syntax::Number;
 
 #[derive(Clone)]

@@ -18,10 +18,9 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::paged::{Item, Paged};
-use super::waiting::Waiting;
 use super::{
     Abandoned, Alarm, Arity, BigId, CapturedId, Cells, ClosureId, Data, FrameId, Limits, Outcome,
-    Owner, Pair, TextId, Value, broken,
+    Owner, Pair, TextId, Value, Waiting, broken,
 };
 use crate::syntax::{ConstantId, GlobalId, Kind, NodeId, Number, ScopeId, Tree};
 use accounts::Accounts;

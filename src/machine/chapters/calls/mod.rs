@@ -11,8 +11,6 @@ mod curried;
 mod keywords;
 mod tracing;
 
-pub use crate::machine::world::{Traced, TracedCall, Tracing};
-
 use crate::machine::{
     ALL_KEYWORDS, Action, Class, Closure, ClosureId, CountedBy, DataRedex, Derived, Effect,
     Evaluated, Inspector, Machine, Move, Operands, Outcome, Probe, Program, Redex, Step, Stuck,

@@ -4,9 +4,9 @@
 
 use std::rc::Rc;
 
-use crate::machine::world::{Traced, TracedCall, Tracing};
 use crate::machine::{
-    CallStart, Event, Inspector, Machine, Operands, Outcome, Probe, Program, Value,
+    CallStart, Event, Inspector, Machine, Operands, Outcome, Probe, Program, Traced, TracedCall,
+    Tracing, Value,
 };
 
 impl Machine {

@@ -11,10 +11,9 @@ mod monitoring;
 
 use std::rc::Rc;
 
-use crate::machine::verdict::{CheckNumber, Tally, Verdict};
 use crate::machine::{
-    CountedBy, Evaluated, Event, Machine, Move, Obligation, Operands, Outcome, Probe, Program,
-    Stuck, Value, Wait, broken,
+    CheckNumber, CountedBy, Evaluated, Event, Machine, Move, Obligation, Operands, Outcome, Probe,
+    Program, Stuck, Tally, Value, Verdict, Wait, broken,
 };
 use crate::syntax::{Diagnostic, Kind, Node, NodeId, RefusalId};
 

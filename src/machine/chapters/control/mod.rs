@@ -19,7 +19,7 @@ mod several_values;
 pub(super) use several_values::objection_to_values;
 pub use several_values::{ValuesTaken, values_taken};
 
-use crate::machine::continuation::Captured;
+use crate::machine::heap::Captured;
 use crate::machine::{
     CapturedId, CountedBy, Evaluated, ExtentKind, Machine, Move, Operands, Operator, Outcome,
     Probe, Program, Value, Wait,

@@ -11,7 +11,6 @@ mod naming;
 mod top_level;
 mod variables;
 
-pub use crate::machine::location::Owner;
 pub(in crate::machine) use variables::{Fetch, Usage};
 
 use crate::machine::{

@@ -9,8 +9,9 @@
 //! The name must mean that procedure for as long as any term shows it, so a variable that `set!`
 //! assigns owns nothing. Ownership decides which lookups are steps, and never a program's answer.
 
-use crate::machine::location::Owner;
-use crate::machine::{Class, Event, FrameId, Generation, Location, Machine, Probe, Program, Value};
+use crate::machine::{
+    Class, Event, FrameId, Generation, Location, Machine, Owner, Probe, Program, Value,
+};
 
 impl Machine {
     /// The variable at `location`, as an owner.
