@@ -134,6 +134,7 @@ impl Checkpoints {
         self.latest = self.nearest(|_| true).clock();
     }
 
+    /// Keeps a checkpoint here for a while, because the user is likely to come back.
     pub fn keep_near(&mut self, machine: &mut Machine) {
         self.effort_replayed = 0;
         let is_kept = self.near.iter().any(|snapshot| snapshot.clock() == machine.clock());

@@ -113,7 +113,7 @@ impl History {
         for margin in MARGINS {
             if self.distance_to(target) > 2 * margin {
                 self.run_to_within(margin, target, pace)?;
-                self.keep_near();
+                self.checkpoints.keep_near(&mut self.machine);
             }
         }
         self.run_to_within(0, target, pace)?;
@@ -198,11 +198,6 @@ impl History {
         }
         self.alarm = alarm;
         true
-    }
-
-    /// Keeps a checkpoint here for a while, because the user is likely to come back.
-    fn keep_near(&mut self) {
-        self.checkpoints.keep_near(&mut self.machine);
     }
 
     /// The tick of the last checkpoint before `tick`.

@@ -36,7 +36,7 @@ impl History {
         let before = self.machine.clock().ticks - 1;
         self.machine.restore(self.checkpoints.nearest(|clock| clock.ticks <= before));
         self.machine.run(before, u64::MAX, &mut ());
-        self.keep_near();
+        self.checkpoints.keep_near(&mut self.machine);
         while !self.machine.heap().has_calculated() {
             if !pace(&self.machine) {
                 return Err(Interrupted);

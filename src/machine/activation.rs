@@ -35,14 +35,8 @@ impl Machine {
     pub fn activations(&self) -> impl Iterator<Item = OpenActivation> {
         let frames_outside = self.layers().skip(1).map(|layer| layer.env).chain([self.outermost()]);
         self.layers().zip(frames_outside).filter_map(|(layer, returns_to)| {
-            let Wait::Return { kind, activation } = layer.wait else { return None };
-            Some(OpenActivation {
-                id: activation,
-                kind,
-                site: layer.node,
-                frame: layer.env,
-                returns_to,
-            })
+            let Wait::Return { kind, activation: id } = layer.wait else { return None };
+            Some(OpenActivation { id, kind, site: layer.node, frame: layer.env, returns_to })
         })
     }
 

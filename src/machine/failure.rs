@@ -158,10 +158,7 @@ impl Arity {
             _ if min == max => text::counted(min, "argument"),
             _ => format!("{min} to {max} arguments"),
         };
-        fault(format!("{who} expected {expected} but got {got}")).because(Cause::Count {
-            who: Symbol::new(who),
-            wanted: self,
-            given: got,
-        })
+        let cause = Cause::Count { who: Symbol::new(who), wanted: self, given: got };
+        fault(format!("{who} expected {expected} but got {got}")).because(cause)
     }
 }

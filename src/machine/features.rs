@@ -61,13 +61,8 @@ impl Features {
             self.changes.insert(data);
         }
         if matches!(builtin.effect, Effect::ComparesIdentity | Effect::MakesIdentityTable) {
-            self.compares.extend([
-                Data::Pair,
-                Data::Vector,
-                Data::Text,
-                Data::Record,
-                Data::Procedure,
-            ]);
+            use Data::{Pair, Procedure, Record, Text, Vector};
+            self.compares.extend([Pair, Vector, Text, Record, Procedure]);
         } else if matches!(builtin.effect, Effect::ComparesParts | Effect::MakesTable)
             && program.tree.records.iter().any(|record| !record.is_transparent)
         {

@@ -111,15 +111,17 @@ impl Machine {
         }
     }
 
-    pub(super) fn value_of_share(&mut self, share: &Share) -> Outcome<Value> {
-        let shares = match share {
-            Share::One(value) => return Ok(*value),
-            Share::Several(shares) => shares,
+    /// The value of each share. The share of a variable under an ellipsis becomes a list.
+    pub(super) fn values_of_shares(&mut self, shares: &[Share]) -> Outcome<Vec<Value>> {
+        let value_of = |share: &Share| match share {
+            Share::One(value) => Ok(*value),
+            Share::Several(shares) => {
+                self.heap.check_size(shares.len(), PAIR_BYTES)?;
+                let items = self.values_of_shares(shares)?;
+                Ok(self.heap.list(&items))
+            }
         };
-        self.heap.check_size(shares.len(), PAIR_BYTES)?;
-        let items = shares.iter().map(|share| self.value_of_share(share));
-        let items = items.collect::<Outcome<Vec<_>>>()?;
-        Ok(self.heap.list(&items))
+        shares.iter().map(value_of).collect()
     }
 }
 

@@ -126,10 +126,8 @@ impl Heap {
         let ErrorObject { kind, report, message, irritants, origin, doubtful_from } = error;
         let origin = origin.map_or(Value::Nil, |node| Value::Thunk(node, FrameId::GLOBAL));
         let doubt = doubtful_from.map_or(Value::Nil, |byte| Value::Int(byte as i64));
-        self.add_object(
-            Class::Error,
-            [Value::Symbol(kind), report, message, irritants, origin, doubt],
-        )
+        let parts = [Value::Symbol(kind), report, message, irritants, origin, doubt];
+        self.add_object(Class::Error, parts)
     }
 
     pub fn error(&self, value: Value) -> Option<ErrorObject> {
@@ -178,10 +176,8 @@ impl Heap {
 
     pub(super) fn add_continuation(&mut self, continuation: ContinuationObject) -> Value {
         let only_escapes = Value::Bool(continuation.reach == Reach::Escape);
-        self.add_object(
-            Class::Continuation,
-            [link_to(continuation.waiting), only_escapes, Value::Nil, Value::Nil],
-        )
+        let parts = [link_to(continuation.waiting), only_escapes, Value::Nil, Value::Nil];
+        self.add_object(Class::Continuation, parts)
     }
 
     pub fn continuation(&self, value: Value) -> Option<ContinuationObject> {

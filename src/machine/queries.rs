@@ -114,13 +114,11 @@ impl Machine {
         use DefinitionRedex::{Assign, DefinedName, Unbound};
         use LaterRedex::{Definition, Strategy};
         let Control { node, redex } = self.control()?;
-        if !matches!(
+        let is_later_variable = matches!(
             redex,
-            Redex::LookUp { .. }
-                | Redex::Later(
-                    Strategy(_) | Definition(DefinedName { .. } | Unbound | Assign { .. })
-                )
-        ) {
+            Redex::Later(Strategy(_) | Definition(DefinedName { .. } | Unbound | Assign { .. }))
+        );
+        if !is_later_variable && !matches!(redex, Redex::LookUp { .. }) {
             return None;
         }
         self.locate(self.program.tree.nodes[node].reference()?.address, self.registers.env)

@@ -73,29 +73,23 @@ impl Machine {
             let fit = self.fit_clause(program, clause, &values).inspect_err(|_| {
                 self.report(Step::FailInPattern { clause }, probe);
             });
-            match fit? {
+            let guard = match fit? {
                 Ok(shares) => {
                     matching.shares = shares;
-                    let (guard, _) = program.tree.guard_and_body(clause);
-                    return self.take_pattern(program, index, guard, subjects, &matching, probe);
+                    program.tree.guard_and_body(clause).0
                 }
-                Err(Unfit { misfit, shares })
-                    if let Some(guard) = failing_guard(program, clause, &shares) =>
-                {
+                Err(Unfit { misfit, shares }) => {
+                    let Some(guard) = failing_guard(program, clause, &shares) else {
+                        matching.skipped.push((clause, misfit));
+                        continue;
+                    };
                     let or_void = |share: Option<Share>| share.unwrap_or(Share::One(Value::Void));
                     matching.shares = shares.into_iter().map(or_void).collect();
                     matching.doom = Some(misfit);
-                    return self.take_pattern(
-                        program,
-                        index,
-                        Some(guard),
-                        subjects,
-                        &matching,
-                        probe,
-                    );
+                    Some(guard)
                 }
-                Err(Unfit { misfit, .. }) => matching.skipped.push((clause, misfit)),
-            }
+            };
+            return self.take_pattern(program, index, guard, subjects, &matching, probe);
         }
         let Kind::Match { keyword, .. } = self.redex_node(program).kind else {
             return Err(broken("another form has clauses with patterns"));
@@ -121,8 +115,7 @@ impl Machine {
         self.report(Step::Match { clause, frame: new }, probe);
         probe.notice(Event::Matched(matching), &self.heap);
 
-        let values = matching.shares.iter().map(|share| self.value_of_share(share));
-        let values = values.collect::<Outcome<Vec<_>>>()?;
+        let values = self.values_of_shares(&matching.shares)?;
         let values = self.continuation.push_operands(values);
         let frame = self.make_frame(program, new, values)?;
         probe.notice(Event::Framed { frame: new, callee: None }, &self.heap);
@@ -157,10 +150,8 @@ impl Machine {
         self.continuation.pop_operand()?;
         self.registers.env = self.heap.frame(frame).parent;
         let subjects = self.continuation.top_operands(values.len() as u32 - 1);
-        Ok(self.rest_at(
-            self.registers.control.node,
-            PatternRedex::Match { first: index + 1, subjects },
-        ))
+        let others = PatternRedex::Match { first: index + 1, subjects };
+        Ok(self.rest_at(self.registers.control.node, others))
     }
 
     fn clause_at(&self, program: &Program, index: u32) -> NodeId {

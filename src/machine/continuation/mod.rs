@@ -260,10 +260,6 @@ impl Continuation {
         SumId(self.sums.len() as u32 - 1)
     }
 
-    pub fn sum(&self, id: SumId) -> &Sum {
-        &self.sums[id.index()]
-    }
-
     pub fn sum_mut(&mut self, id: SumId) -> &mut Sum {
         self.sums.get_mut(id.index())
     }
@@ -294,14 +290,9 @@ impl Machine {
             end -= len;
             let Waiting { node, env, wait } = *waiting;
             let operands = Operands { start: end, len };
-            Layer {
-                node,
-                env,
-                wait,
-                evaluated: continuation.values(operands),
-                depth: Depth(continuation.beneath.layers as usize + index + 1),
-                home: Home::Stack(operands),
-            }
+            let evaluated = continuation.values(operands);
+            let depth = Depth(continuation.beneath.layers as usize + index + 1);
+            Layer { node, env, wait, evaluated, depth, home: Home::Stack(operands) }
         })
     }
 
@@ -336,7 +327,7 @@ impl Machine {
     }
 
     pub fn sum(&self, id: SumId) -> &Sum {
-        self.continuation.sum(id)
+        &self.continuation.sums[id.index()]
     }
 
     /// The sums under way, outermost first.

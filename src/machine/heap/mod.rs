@@ -113,11 +113,8 @@ impl Closure {
     pub fn clause_for(self, tree: &Tree, arguments: usize) -> Option<Closure> {
         self.clauses(tree).find_map(|lambda| {
             let scope = tree.nodes[lambda].scope?;
-            Arity::of_scope(tree, scope).accepts(arguments).then_some(Closure {
-                lambda,
-                scope,
-                ..self
-            })
+            let clause = Closure { lambda, scope, ..self };
+            Arity::of_scope(tree, scope).accepts(arguments).then_some(clause)
         })
     }
 }

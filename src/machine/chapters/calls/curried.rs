@@ -78,11 +78,8 @@ impl Machine {
         let closure = *self.heap.closure(callee);
         let arguments = self.values(parts.skip(1)).to_vec();
         // Only dynamic scope can bring a call to a function that its reader did not expect.
-        if program
-            .tree
-            .patterns_of(closure.lambda)
-            .is_none_or(|it| it.each.len() != arguments.len())
-        {
+        let patterns = program.tree.patterns_of(closure.lambda);
+        if patterns.is_none_or(|it| it.each.len() != arguments.len()) {
             return self.stuck(Stuck::Misapplied { parts }, probe);
         }
         let mut matching = Matching::default();
@@ -101,8 +98,7 @@ impl Machine {
             }
             let scope =
                 program.tree.nodes[lambda].scope.ok_or_else(|| broken("a clause has no scope"))?;
-            let values = matching.shares.iter().map(|share| self.value_of_share(share));
-            let values = values.collect::<Outcome<Vec<_>>>()?;
+            let values = self.values_of_shares(&matching.shares)?;
             let slots = self.continuation.push_operands(values.into_iter().chain(arguments));
             let clause = Closure { lambda, scope, ..closure };
             let next = self.call_clause(program, callee, clause, parts, slots, probe);

@@ -130,9 +130,8 @@ impl Machine {
         let pairs = named.iter().flat_map(|&(keyword, value)| [Value::keyword(keyword), value]);
         self.continuation.push_operands(pairs);
         let arguments = self.continuation.operands_after(parts);
-        if let Some(next) =
-            self.unfold(program, builtin, &builtin.rewrites, parts, arguments, probe)?
-        {
+        let unfolded = self.unfold(program, builtin, &builtin.rewrites, parts, arguments, probe)?;
+        if let Some(next) = unfolded {
             return Ok(next);
         }
         if self.is_previewing() {

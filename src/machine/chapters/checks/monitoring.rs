@@ -69,14 +69,10 @@ impl Machine {
         let only_constructs = matches!(self.heap.without_signatures(self.values(parts)[0]),
             Value::Builtin(builtin, _) if self.program.builtin(builtin)
                 .only_constructs(self.inspector(), self.values(parts.skip(1))));
-        self.rest_at(
-            id,
-            if only_constructs {
-                ControlRedex::Open { parts }.into()
-            } else {
-                Redex::Call { parts }
-            },
-        )
+        match only_constructs {
+            true => self.rest_at(id, ControlRedex::Open { parts }),
+            false => self.rest_at(id, Redex::Call { parts }),
+        }
     }
 
     /// The wrapper that a call of this procedure goes through. A function that is defined with a

@@ -136,8 +136,7 @@ impl Machine {
             return self.take_clause(program, clause, value, probe);
         }
         let is_last = index as usize + 1 == cond.children.len();
-        if is_last && let Some(message) = program.truth_in(self.redex_node(program)).no_clause_error
-        {
+        if is_last && let Some(message) = program.truth_in(cond).no_clause_error {
             return Err(fault(message).because(Cause::NoClause("cond")));
         }
         Ok(self.try_clause(program, cond, self.registers.control.node, index + 1))
@@ -235,15 +234,13 @@ impl Machine {
             true => Decision::SkipsTheRest,
             false => Decision::GoesOn,
         };
-        self.report(
-            Step::Connective { connective, test: Test { value, is_true }, decision },
-            probe,
-        );
+        let test = Test { value, is_true };
+        self.report(Step::Connective { connective, test, decision }, probe);
 
         if decision == Decision::GoesOn {
             return Ok(self.part_of_series(node, self.registers.control.node, series, index + 1));
         }
-        match program.truth_in(self.redex_node(program)).short_circuit {
+        match program.truth_in(node).short_circuit {
             ShortCircuit::GivesTest => self.produce(value, probe),
             ShortCircuit::GivesBoolean => self.produce(Value::Bool(is_true), probe),
         }

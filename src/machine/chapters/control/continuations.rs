@@ -82,6 +82,7 @@ impl Machine {
         parts: Operands,
         probe: &mut impl Probe,
     ) -> Outcome<Move> {
+        use ExtentKind::{Catch, Handler};
         let values = parts.skip(1);
         if let Some(why) = self.objection_to_jump(target) {
             return self.stuck(why, probe);
@@ -91,19 +92,13 @@ impl Machine {
         {
             let error = self.stuck(Stuck::WrongValues { wanted: Arity::exactly(1), given }, probe);
             // The error belongs after the jump, so another handler might catch it there.
-            let mut extents = self.extents().chain(self.heap.extents(target.waiting));
-            let is_handler = |layer: Layer| {
-                matches!(
-                    layer.wait,
-                    Wait::Extent { kind: ExtentKind::Catch | ExtentKind::Handler, .. }
-                )
-            };
-            let what = "a handler around a jump with the wrong number of values";
-            return if extents.any(is_handler) {
-                Err(Diagnostic::unsupported(what).into())
-            } else {
-                error
-            };
+            let extents = self.extents().chain(self.heap.extents(target.waiting));
+            let mut waits = extents.map(|layer| layer.wait);
+            if waits.any(|wait| matches!(wait, Wait::Extent { kind: Catch | Handler, .. })) {
+                let what = "a handler around a jump with the wrong number of values";
+                return Err(Diagnostic::unsupported(what).into());
+            }
+            return error;
         }
         let mut leaving = winds(self.heap.extents(self.continuation.rest()));
         let mut entering = winds(self.heap.extents(target.waiting));

@@ -101,14 +101,8 @@ impl Machine {
         let (&message, irritants) = parts.split_first().unwrap_or((&report, &[]));
         let irritants = self.heap.list(irritants);
         let origin = Some(self.site(self.registers.control.node, self.registers.env));
-        Some(self.heap.add_error(ErrorObject {
-            kind,
-            report,
-            message,
-            irritants,
-            origin,
-            doubtful_from,
-        }))
+        let object = ErrorObject { kind, report, message, irritants, origin, doubtful_from };
+        Some(self.heap.add_error(object))
     }
 
     /// The error of a raise that no handler takes, and the expression that the error comes from.

@@ -1,10 +1,10 @@
 //! Several values at once. They travel as one bundle, which a term writes as `(values 1 2)`.
 
 use crate::machine::{
-    ANY, Action, Arity, Builtin, ExtentKind, Layer, Machine, Move, Operands, Operator, Outcome,
-    Probe, Program, ResumptionKind, Sought, Step, Stuck, Value, Wait,
+    ANY, Arity, ExtentKind, Layer, Machine, Move, Operands, Operator, Outcome, Probe, Program,
+    ResumptionKind, Sought, Step, Stuck, Value, Wait,
 };
-use crate::syntax::{BuiltinId, Formals, FormalsId, Kind};
+use crate::syntax::{Formals, FormalsId, Kind};
 
 /// How many values a continuation takes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,10 +33,8 @@ pub fn values_taken<'a>(program: &Program, layers: impl Iterator<Item = Layer<'a
             } => ValuesTaken::One,
             Wait::Statement { .. } | Wait::Resumption { .. } => ValuesTaken::Any,
             Wait::ExpectedError { .. } | Wait::Trial => ValuesTaken::Any,
-            Wait::Operand { .. } | Wait::ClauseTest { .. } | Wait::Summand { .. } => {
-                ValuesTaken::One
-            }
-            Wait::Default { .. } => ValuesTaken::One,
+            Wait::Operand { .. } | Wait::Default { .. } => ValuesTaken::One,
+            Wait::ClauseTest { .. } | Wait::Summand { .. } => ValuesTaken::One,
             Wait::Conjunct { .. } | Wait::Disjunct { .. } | Wait::Guard { .. } => ValuesTaken::One,
         };
     }
@@ -67,11 +65,9 @@ impl Machine {
     ) -> Outcome<Move> {
         let values = self.heap.unbundle(value);
         // MIT Scheme's `values` is no operator: it makes an object that anything can take.
-        let is_values = |it: &Builtin| matches!(it.action, Action::Control(Operator::Values));
         if objection_to_values(program, self.layers(), values.len()).is_some()
-            && let Some(index) = program.builtins.iter().position(is_values)
+            && let Ok(operator) = program.operator(Operator::Values)
         {
-            let operator = Value::builtin(BuiltinId(index as _));
             return Ok(self.call_next(program, [operator].into_iter().chain(values)));
         }
         self.produce(value, probe)

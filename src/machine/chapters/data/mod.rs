@@ -210,8 +210,7 @@ impl Machine {
         let Some(call) = self.heap.items(list).filter(|call| !call.is_empty()) else {
             return Err(broken("a built-in gave no procedure to call"));
         };
-        let parts = self.continuation.push_operands(call);
-        Ok(self.rest_at_call(program, self.registers.control.node, parts))
+        Ok(self.call_next(program, call))
     }
 
     /// A quasi-quotation → its datum, with the values in its holes.

@@ -17,7 +17,7 @@ use crate::machine::{
     CountedBy, Evaluated, Event, Fault, FrameId, Generation, Machine, Move, Outcome, Probe,
     Program, Sought, Step, Stuck, Value, broken,
 };
-use crate::syntax::{BuiltinId, Diagnostic, Problem, RecordId, RecordProcedure};
+use crate::syntax::{Diagnostic, Problem, RecordId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(u8)]
@@ -121,13 +121,10 @@ impl Machine {
                 u32::try_from(self.heap.frame(frame).number).map_err(|_| too_many_frames())?,
             ),
         };
-        let first_builtin = program.record_builtins[record.index()];
-        let builtins = (first_builtin.0..).map(BuiltinId);
-        for (RecordProcedure { reference, .. }, builtin) in
-            program.tree.records[record].procedures.iter().zip(builtins)
-        {
-            let variable =
-                Sought { name: reference.name.symbol, location: self.locate_here(reference)? };
+        for (index, procedure) in program.tree.records[record].procedures.iter().enumerate() {
+            let location = self.locate_here(&procedure.reference)?;
+            let variable = Sought { name: procedure.reference.name.symbol, location };
+            let builtin = program.builtin_of_record(record, index);
             self.initialize(variable, Value::Builtin(builtin, generation), probe);
         }
         self.apply_signatures(program, probe)?;
