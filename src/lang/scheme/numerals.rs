@@ -178,10 +178,16 @@ fn terminating(number: &Number) -> Option<String> {
     Some(format!("{sign}{}", with_point(digits, places)))
 }
 
+/// Splits off the last `places` digits. Zeros are added so that at least one comes before those.
+pub fn split_at_point(digits: &str, places: usize) -> (String, String) {
+    let mut whole = "0".repeat((places + 1).saturating_sub(digits.len())) + digits;
+    let fraction = whole.split_off(whole.len() - places);
+    (whole, fraction)
+}
+
 /// The digits with a point before the last `places` of them, and no zeros or point to spare.
 pub fn with_point(digits: &str, places: usize) -> String {
-    let padded = "0".repeat((places + 1).saturating_sub(digits.len())) + digits;
-    let (whole, fraction) = padded.split_at(padded.len() - places);
+    let (whole, fraction) = split_at_point(digits, places);
     format!("{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').into()
 }
 

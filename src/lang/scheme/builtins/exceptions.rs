@@ -6,6 +6,7 @@
 use super::Type::{Procedure, ProcedureOf};
 use super::{Entry, Type, by_rules, entry, operator, printing, strings, truth};
 use crate::lang::scheme::arguments::{Arguments, Call, lacking};
+use crate::lang::scheme::values::records::exception;
 use crate::machine::{ANY, Action, Effect, ErrorObject, Inspector, Operator, Outcome, Value};
 use crate::syntax::{RecordOrigin, Singleton, Symbol};
 
@@ -90,17 +91,7 @@ pub fn error_in(Inspector { program, heap }: Inspector, value: Value) -> Option<
     let Value::Record(shape, start) = value else { return heap.error(value) };
     let tree = &program.tree;
     let root = &tree.records[tree.lineage(shape.id()).skip(1).last()?];
-    (root.origin == RecordOrigin::Predefined).then(|| {
-        let message = heap.cell(start);
-        ErrorObject {
-            kind: root.name,
-            report: message,
-            message,
-            irritants: Value::Nil,
-            origin: None,
-            doubtful_from: None,
-        }
-    })
+    (root.origin == RecordOrigin::Predefined).then(|| exception(root.name, heap.cell(start)))
 }
 
 fn is_of_kind(c: &Call, wanted: &str) -> bool {
@@ -115,15 +106,7 @@ fn make(c: &mut Call) -> Outcome<Value> {
         return Err(c.wrong("(current-continuation-marks)", c.args[1]));
     };
     let kind = Symbol::new(c.name.as_str().trim_start_matches("make-"));
-    let error = ErrorObject {
-        kind,
-        report: message,
-        message,
-        irritants: Value::Nil,
-        origin: None,
-        doubtful_from: None,
-    };
-    Ok(c.heap.add_error(error))
+    Ok(c.heap.add_error(exception(kind, message)))
 }
 
 pub const MOST_IRRITANTS: usize = 100;

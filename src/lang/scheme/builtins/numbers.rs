@@ -15,8 +15,8 @@ use crate::machine::arithmetic::Operation::{
 use crate::machine::arithmetic::{
     Operation, combine, compare, compare_numbers, to_float, to_ratio,
 };
-use crate::machine::{ANY, Fault, Flaw, Outcome, Primitive, Value};
-use crate::syntax::Number;
+use crate::machine::{ANY, Fault, Flaw, Outcome, Primitive, Value, too_many_digits};
+use crate::syntax::{MAX_DIGITS, Number};
 
 pub const ENTRIES: &[Entry] = &[
     entry("+", 0, ANY, |c| fold(c, Add, 0)).doing(Add),
@@ -176,6 +176,15 @@ fn ratio(c: &Call, index: usize) -> Outcome<RBig> {
     }
 }
 
+/// The first argument, which must be finite, with its point moved `places` to the right.
+pub fn scaled(c: &Call, places: usize) -> Outcome<RBig> {
+    let number = ratio(c, 0)?;
+    if places > MAX_DIGITS {
+        return Err(too_many_digits());
+    }
+    Ok(number * RBig::from(10).pow(places as isize))
+}
+
 fn is_even(c: &Call) -> Outcome<bool> {
     if let Value::Int(n) = integer(c, 0)? {
         return Ok(n % 2 == 0);
@@ -219,7 +228,7 @@ fn over_integers(c: &mut Call, identity: u8, operation: fn(UBig, UBig) -> UBig) 
         let so_far = Number::Integer(result.into());
         result = c.heap.calculate(c.name.as_str(), [&so_far, &next], function)?;
         if dashu_base::BitTest::bit_len(&result) > Number::MAX_BITS {
-            return Err(crate::machine::too_many_digits());
+            return Err(too_many_digits());
         }
     }
     as_exact_as(c, Number::Integer(result.into()))

@@ -6,7 +6,7 @@ use super::forms::{Form, Use, form};
 use super::{Expander, Read};
 use crate::lang::scheme::environment::Binding;
 use crate::lang::scheme::libraries::Export;
-use crate::lang::scheme::monitoring::{is_base_signature, signature_name};
+use crate::lang::scheme::monitoring::{is_base_signature, is_signature_of};
 use crate::lang::sexp::Sexp;
 use crate::syntax::{Datum, Kind, Name, Signature, Singleton, Symbol};
 
@@ -97,14 +97,11 @@ impl Expander {
 
     fn named_signature(&mut self, text: &Sexp) -> Read {
         let (word, keyword) = (text.word(), self.keyword(text));
-        let is_of_structure = |record: &crate::syntax::RecordType| {
-            matches!(word.strip_prefix(&signature_name(record.name)), Some("" | "Of"))
-        };
         match self.binding(text) {
             _ if text.name().is_none() => Err(self.invalid_signature(text)),
             _ if word.starts_with('%') => self.signature_word(word, text),
             _ if is_base_signature(keyword) => self.signature_word(keyword, text),
-            None if self.tree.records.iter().any(is_of_structure) => {
+            None if self.tree.records.iter().any(|it| is_signature_of(word, it.name)) => {
                 self.signature_word(word, text)
             }
             None if self.context.unknown_source(self.module).is_none() => {

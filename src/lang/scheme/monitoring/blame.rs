@@ -13,8 +13,9 @@
 //!        (assuming the contract is correct)
 
 use crate::lang::scheme::dialect::Writing;
-use crate::lang::scheme::write::contracts::{LONGEST, name_of, shown};
-use crate::lang::scheme::write::{self, Style};
+use crate::lang::scheme::values::records::exception;
+use crate::lang::scheme::write::contracts::{name_of, shown};
+use crate::lang::scheme::write::{self, ERROR_PRINT_WIDTH, Style};
 use crate::machine::{Cause, ErrorObject, Fault, Heap, Monitor, Obligation, Value, fault};
 use crate::syntax::{Symbol, text};
 
@@ -103,7 +104,8 @@ impl Blame {
 
     pub fn error(&self, monitor: &mut Monitor, complaint: Violation) -> Fault {
         let inspector = monitor.inspector();
-        let displayed = |it| write::text(Writing::Racket, inspector, it, Style::Display, LONGEST);
+        let displayed =
+            |it| write::text(Writing::Racket, inspector, it, Style::Display, ERROR_PRINT_WIDTH);
         let (verdict, [expected, given], source) = match self.is_swapped {
             true => ("contract violation", ["expected", "given"], self.negative),
             false => ("broke its own contract", ["promised", "produced"], self.positive),
@@ -160,13 +162,7 @@ pub(super) fn no_contract(monitor: &mut Monitor, value: Value) -> Fault {
 /// Attaches the exception that a handler sees. The first `certain` bytes of `report` are Racket's.
 fn raising(monitor: &mut Monitor, error: Fault, report: &str, certain: usize) -> Fault {
     let (origin, report) = (Some(monitor.site()), monitor.heap().add_text(report.chars()));
-    let raised = monitor.heap().add_error(ErrorObject {
-        kind: Symbol::new("exn:fail:contract:blame"),
-        report,
-        message: report,
-        irritants: Value::Nil,
-        origin,
-        doubtful_from: Some(certain),
-    });
-    error.because(Cause::Raised(raised))
+    let bare = exception(Symbol::new("exn:fail:contract:blame"), report);
+    let raised = ErrorObject { origin, doubtful_from: Some(certain), ..bare };
+    error.because(Cause::Raised(monitor.heap().add_error(raised)))
 }

@@ -1,7 +1,7 @@
 //! What each of Racket's combinators asks of a value.
 
 use super::blame::{self, Blame, Part, Violation};
-use super::require_shallow;
+use super::descend;
 use crate::lang::scheme::values::procedures::{
     combination, is_contract, is_flat, is_literally, is_within_bounds,
 };
@@ -38,9 +38,7 @@ impl<'m, 'a> Checker<'m, 'a> {
     }
 
     fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
-        require_shallow(self.depth)?;
-        self.monitor.heap().charge(1);
-        self.monitor.heap().heed_alarm()?;
+        descend(self.monitor, self.depth)?;
         self.depth += 1;
         let result = work(self);
         self.depth -= 1;

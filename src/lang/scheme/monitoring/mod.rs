@@ -18,8 +18,7 @@ mod boundary;
 mod checking;
 mod signatures;
 
-pub use super::values::procedures::is_within_bounds;
-pub use signatures::{is_base_signature, signature_name};
+pub use signatures::{is_base_signature, is_signature_of};
 
 use crate::machine::{Monitor, Monitored, Obligation, Outcome, Value};
 use crate::syntax::Diagnostic;
@@ -50,9 +49,11 @@ pub fn check_arguments(
     Checker::new(monitor, wrapper.obligation)?.check_arguments(wrapper, arguments)
 }
 
-fn require_shallow(depth: usize) -> Outcome<()> {
+/// Charges for a check that is `depth` contracts deep, and fails if that is too deep.
+fn descend(monitor: &mut Monitor, depth: usize) -> Outcome<()> {
     if depth > DEEPEST {
         return Err(Diagnostic::unsupported("a contract that is nested so deeply").into());
     }
-    Ok(())
+    monitor.heap().charge(1);
+    monitor.heap().heed_alarm()
 }

@@ -6,12 +6,12 @@
 //!
 //! A violation counts as a failed check, and the run goes on with the value as it is.
 
-use super::{is_within_bounds, require_shallow};
-use crate::lang::scheme::values::procedures::{self, combination};
+use super::descend;
+use crate::lang::scheme::values::procedures::{self, combination, is_within_bounds};
 use crate::machine::{
     Class, FrameId, Inspector, Monitor, Monitored, Obligation, Outcome, Value, broken, fault,
 };
-use crate::syntax::{Diagnostic, Kind, NodeId, RecordId, RecordOrigin, Symbol, Tree, text};
+use crate::syntax::{Diagnostic, Kind, NodeId, RecordOrigin, Symbol, Tree, text};
 
 #[derive(Clone, Copy)]
 struct Signature {
@@ -33,14 +33,15 @@ pub fn is_base_signature(word: &str) -> bool {
     NAMES.split(' ').any(|name| name == word)
 }
 
-/// The signature that a structure's definition makes: `MyBall`, for `my-ball`.
-pub fn signature_name(structure: Symbol) -> String {
+/// Whether a structure's definition makes this signature: `MyBall` or `MyBallOf`, for `my-ball`.
+pub fn is_signature_of(word: &str, structure: Symbol) -> bool {
     let capitalised = |word: &str| {
         let mut letters = word.chars();
         let first = letters.next().into_iter().flat_map(char::to_uppercase);
         first.chain(letters.flat_map(char::to_lowercase)).collect::<String>()
     };
-    structure.as_str().split('-').map(capitalised).collect()
+    let name: String = structure.as_str().split('-').map(capitalised).collect();
+    matches!(word.strip_prefix(&name), Some("" | "Of"))
 }
 
 fn meets_base(inspector: Inspector, name: &str, value: Value) -> bool {
@@ -135,9 +136,7 @@ impl Checker<'_, '_> {
 
     /// Checks `value`, and returns it with a wrapper around each function that has a signature.
     fn check(&mut self, signature: Signature, value: Value) -> Outcome<Value> {
-        require_shallow(self.depth)?;
-        self.monitor.heap().charge(1);
-        self.monitor.heap().heed_alarm()?;
+        descend(self.monitor, self.depth)?;
         self.depth += 1;
         let checked = self.checked(signature, value)?;
         self.depth -= 1;
@@ -209,7 +208,9 @@ impl Checker<'_, '_> {
             }
             _ => {
                 let Value::Record(shape, start) = value else { return Ok(None) };
-                if !is_signature_of(tree, word, shape.id()) {
+                let record = &tree.records[shape.id()];
+                if record.origin == RecordOrigin::Predefined || !is_signature_of(word, record.name)
+                {
                     return Ok(None);
                 }
                 let inspector = self.monitor.inspector();
@@ -264,10 +265,4 @@ impl Checker<'_, '_> {
             ))),
         }
     }
-}
-
-fn is_signature_of(tree: &Tree, word: &str, record: RecordId) -> bool {
-    let record = &tree.records[record];
-    let rest = word.strip_prefix(&signature_name(record.name));
-    record.origin != RecordOrigin::Predefined && matches!(rest, Some("" | "Of"))
 }

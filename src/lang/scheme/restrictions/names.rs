@@ -2,7 +2,7 @@
 
 use super::site::Site;
 use crate::lang::scheme::expand::is_blank;
-use crate::lang::scheme::monitoring::signature_name;
+use crate::lang::scheme::monitoring::is_signature_of;
 use crate::lang::scheme::tokens;
 use crate::machine::Scoping;
 use crate::syntax::{Diagnostic, Global, Kind, Name, Problem, RecordOrigin, Symbol};
@@ -57,16 +57,13 @@ pub fn taken_name(site: Site) -> Option<Diagnostic> {
 /// Whether a structure defines `name` as a signature, as `my-ball` does `MyBall` and `MyBallOf`.
 fn is_signature_of_structure(site: Site, name: Name) -> bool {
     let signature = name.symbol.as_str();
-    let structures = site.tree.records.iter().filter(|record| {
-        record.origin == RecordOrigin::TopLevel && record.span.file == name.span.file
+    let mut structures = site.tree.records.iter().filter(|record| {
+        record.origin == RecordOrigin::TopLevel
+            && record.span.file == name.span.file
+            && record.name.as_str().starts_with(char::is_lowercase)
     });
     signature.starts_with(char::is_uppercase)
-        && structures.filter(|record| record.name.as_str().starts_with(char::is_lowercase)).any(
-            |record| {
-                let own = signature_name(record.name);
-                [Some(signature), signature.strip_suffix("Of")].contains(&Some(&own))
-            },
-        )
+        && structures.any(|record| is_signature_of(signature, record.name))
 }
 
 /// Rejects `(frist l)`, `(posn 1 2)` and `(if x 1 else)`.

@@ -1,8 +1,8 @@
 //! Making and taking apart the structures that libraries define, such as `posn`.
 
 use crate::lang::scheme::arguments::{Call, lacking};
-use crate::machine::{Inspector, Outcome, RecordShape, Value};
-use crate::syntax::{RecordId, RecordOrigin, RecordType};
+use crate::machine::{ErrorObject, Inspector, Outcome, RecordShape, Value};
+use crate::syntax::{RecordId, RecordOrigin, RecordType, Symbol};
 
 pub fn is_named(record: &RecordType, name: &str) -> bool {
     record.origin == RecordOrigin::Predefined && record.name.as_str() == name
@@ -13,6 +13,12 @@ pub fn fields_of<'a>(inspector: Inspector<'a>, name: &str, value: Value) -> Opti
     let Value::Record(shape, start) = value else { return None };
     is_named(&inspector.program.tree.records[shape.id()], name)
         .then(|| inspector.heap.cells(shape.cells(start)))
+}
+
+/// An exception that has only a kind and a message, as one that the program makes does.
+pub fn exception(kind: Symbol, message: Value) -> ErrorObject {
+    let irritants = Value::Nil;
+    ErrorObject { kind, report: message, message, irritants, origin: None, doubtful_from: None }
 }
 
 pub fn made(c: &mut Call, name: &str, fields: &[Value]) -> Outcome<Value> {

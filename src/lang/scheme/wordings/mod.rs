@@ -23,12 +23,9 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use super::dialect::Writing;
-use super::write::{self, Style};
+use super::write::{self, ERROR_PRINT_WIDTH, Style};
 use crate::machine::{Machine, Value, World};
 use crate::syntax::{Number, Symbol, text};
-
-/// Racket's `error-print-width`, beyond which a value in a message is cut short.
-const LONGEST_VALUE: usize = 256;
 
 pub struct Row {
     topics: String,
@@ -108,10 +105,10 @@ impl<'a> Facts<'a> {
                 true => {
                     inspector.program.notation.write_result(inspector, &World::default(), value)
                 }
-                false => inspector.write(value, 2 * LONGEST_VALUE),
+                false => inspector.write(value, 2 * ERROR_PRINT_WIDTH),
             };
-            match text.chars().nth(LONGEST_VALUE) {
-                Some(_) => text.chars().take(LONGEST_VALUE - 3).chain("...".chars()).collect(),
+            match text.chars().nth(ERROR_PRINT_WIDTH) {
+                Some(_) => text.chars().take(ERROR_PRINT_WIDTH - 3).chain("...".chars()).collect(),
                 None => text,
             }
         };
@@ -121,7 +118,7 @@ impl<'a> Facts<'a> {
             ("", Some(value)) => print(&value),
             ("", None) => self.get(of).into(),
             ("written", Some(value)) => {
-                write::text(Writing::Racket, inspector, value, Style::Write, LONGEST_VALUE)
+                write::text(Writing::Racket, inspector, value, Style::Write, ERROR_PRINT_WIDTH)
             }
             ("length", Some(Value::Text(id))) => heap.text(id).len().to_string(),
             ("length", Some(Value::Vector(cells))) => cells.len.to_string(),

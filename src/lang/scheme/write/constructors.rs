@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::{Job, Style, Writer};
+use super::{Job, Style, Writer, is_quotable_container};
 use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::values::procedures;
 use crate::lang::scheme::values::table::Table;
@@ -67,11 +67,7 @@ impl Writer<'_> {
         } else if let Value::Pair(pair) = value {
             let is_whole = !self.has_labelled_tail(pair) && !self.sharing.has_shared_tail(pair);
             if pair.proper && self.writing != Writing::Beginner && is_whole {
-                let heap = self.inspector.heap;
-                self.then(
-                    "(list ",
-                    [Job::Value(heap.car(pair), style), Job::Tail(heap.cdr(pair), style)],
-                );
+                self.then_pair("(list ", pair, style, Job::Tail);
                 return true;
             }
             if self.writing == Writing::Racket && self.dotted(pair) {
@@ -144,18 +140,15 @@ impl Writer<'_> {
         if let Value::Builtin(id, _) = value {
             return Some(program.builtin(id).shown_as.to_string());
         }
+        let parameters = |count| Vec::from_iter((1..=count).map(|nth| format!("a{nth}"))).join(" ");
         if let Value::Closure(id) = value {
             let count = program.tree.scopes[heap.closure(id).scope].parameters;
-            let parameters: Vec<_> = (1..=count).map(|index| format!("a{index}")).collect();
             let name = self.inspector.procedure_name(id).map(|name| name.to_string());
-            return Some(
-                name.unwrap_or_else(|| format!("(lambda ({}) ...)", parameters.join(" "))),
-            );
+            return Some(name.unwrap_or_else(|| format!("(lambda ({}) ...)", parameters(count))));
         }
         if let Value::Object(Class::Derived, _) = value {
             let arity = procedures::arity(self.inspector, value)?;
-            let parameters: Vec<_> = (1..=arity.min).map(|index| format!("a{index}")).collect();
-            return Some(match parameters.join(" ") {
+            return Some(match parameters(arity.min) {
                 all if arity.min == arity.max => format!("(lambda ({all}) ...)"),
                 _ if arity.min == 0 => "(lambda args ...)".into(),
                 first => format!("(lambda ({first} . args) ...)"),
@@ -170,12 +163,6 @@ impl Writer<'_> {
 
 /// The parts that a quotation of this value would show, unless they are known to be quotable.
 fn quoted_cells(value: Value) -> Option<Cells> {
-    let is_container = matches!(
-        value,
-        Value::Pair(_)
-            | Value::Vector(_)
-            | Value::Table(_)
-            | Value::Object(Class::Box | Class::Map, _)
-    );
+    let is_container = is_quotable_container(value);
     value.cells().filter(|cells| is_container && cells.len > 0 && !value.is_quotable())
 }

@@ -1,14 +1,11 @@
 //! Writing a contract as Racket does.
 
-use super::Style;
+use super::{ERROR_PRINT_WIDTH, Style};
 use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::values::procedures::{self, combination};
 use crate::lang::scheme::write;
 use crate::machine::{Inspector, Value};
 use crate::syntax::text;
-
-/// Racket's `error-print-width`, beyond which a value in a message is cut short.
-pub(in crate::lang::scheme) const LONGEST: usize = 256;
 
 /// The text that Racket prints for a contract, or `None` if `value` does not print as one.
 pub fn printed(inspector: Inspector, value: Value) -> Option<String> {
@@ -25,12 +22,12 @@ pub fn printed(inspector: Inspector, value: Value) -> Option<String> {
 pub(in crate::lang::scheme) fn name_of(inspector: Inspector, contract: Value) -> String {
     let mut name = String::new();
     add_name(inspector, contract, &mut name);
-    text::cut(&name, LONGEST).into()
+    text::cut(&name, ERROR_PRINT_WIDTH).into()
 }
 
 /// Appends a contract's name. Each level adds to `out`, so its length bounds the recursion too.
 fn add_name(inspector: Inspector, contract: Value, out: &mut String) {
-    if out.len() > LONGEST {
+    if out.len() > ERROR_PRINT_WIDTH {
         return;
     }
     let Some((combinator, operands)) = combination(inspector, contract) else {
@@ -46,7 +43,7 @@ fn add_name(inspector: Inspector, contract: Value, out: &mut String) {
         _ => {
             *out += "(";
             *out += if combinator == "one-of/c" { "or/c" } else { combinator };
-            for &operand in operands.iter().take(LONGEST) {
+            for &operand in operands.iter().take(ERROR_PRINT_WIDTH) {
                 *out += if out.ends_with('(') { "" } else { " " };
                 add_name(inspector, operand, out);
             }
@@ -56,5 +53,5 @@ fn add_name(inspector: Inspector, contract: Value, out: &mut String) {
 }
 
 pub(in crate::lang::scheme) fn shown(inspector: Inspector, value: Value) -> String {
-    write::text(Writing::Racket, inspector, value, Style::Expression, LONGEST)
+    write::text(Writing::Racket, inspector, value, Style::Expression, ERROR_PRINT_WIDTH)
 }

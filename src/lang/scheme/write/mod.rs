@@ -9,8 +9,6 @@ mod results;
 mod sharing;
 mod tables;
 
-pub use forms::text_of;
-
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
@@ -26,7 +24,11 @@ use atoms::symbol_name;
 use sharing::Sharing;
 
 pub use atoms::{datum_atom, expression_for, written_symbol};
+pub use forms::text_of;
 pub use results::result;
+
+/// Racket's `error-print-width`, beyond which a value in a message is cut short.
+pub const ERROR_PRINT_WIDTH: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -71,6 +73,12 @@ impl PrintFlags {
     pub fn of_results(self) -> Style {
         if self.as_expression { Style::Expression } else { Style::Write }
     }
+}
+
+/// Whether a quotation can show the parts of this value.
+fn is_quotable_container(value: Value) -> bool {
+    matches!(value, Value::Pair(_) | Value::Vector(_) | Value::Table(_))
+        || matches!(value, Value::Object(Class::Box | Class::Map, _))
 }
 
 pub fn text(
@@ -153,6 +161,10 @@ struct Writer<'a> {
     jobs: Vec<Job>,
 }
 
+fn brackets(are_braces: bool) -> [&'static str; 2] {
+    if are_braces { ["{", "}"] } else { ["(", ")"] }
+}
+
 impl Writer<'_> {
     fn run(&mut self) {
         let (mut counted, mut length) = (0, 0);
@@ -183,6 +195,12 @@ impl Writer<'_> {
         self.jobs.extend(jobs.into_iter().rev());
     }
 
+    /// Writes `text` and the car of `pair`, and then does the job that `rest` makes of its cdr.
+    fn then_pair(&mut self, text: &str, pair: Pair, style: Style, rest: fn(Value, Style) -> Job) {
+        let heap = self.inspector.heap;
+        self.then(text, [Job::Value(heap.car(pair), style), rest(heap.cdr(pair), style)]);
+    }
+
     fn is_labelled(&self, value: Value) -> bool {
         cycles::key(value).is_some_and(|key| self.labels.contains_key(&key))
             || self.sharing.name_of(self.inspector.heap, value).is_some()
@@ -209,15 +227,7 @@ impl Writer<'_> {
             if self.needs_constructor(value) && self.constructed(value) {
                 return;
             }
-            if matches!(
-                value,
-                Value::Nil
-                    | Value::Symbol(_)
-                    | Value::Pair(_)
-                    | Value::Vector(_)
-                    | Value::Table(_)
-                    | Value::Object(Class::Box | Class::Map, _)
-            ) {
+            if matches!(value, Value::Nil | Value::Symbol(_)) || is_quotable_container(value) {
                 self.out.push('\'');
             }
             style = Style::Quoted;
@@ -231,15 +241,11 @@ impl Writer<'_> {
                 self.then(mark, [Job::Value(inner, style)]);
             }
             Value::Pair(pair) if self.is_stream(value) => {
-                self.then(
-                    "{",
-                    [Job::Value(heap.car(pair), style), Job::StreamTail(heap.cdr(pair), style)],
-                );
+                self.then_pair("{", pair, style, Job::StreamTail)
             }
-            Value::Pair(pair) => self.then(
-                self.brackets(self.manner.pair_braces)[0],
-                [Job::Value(heap.car(pair), style), Job::Tail(heap.cdr(pair), style)],
-            ),
+            Value::Pair(pair) => {
+                self.then_pair(brackets(self.manner.pair_braces)[0], pair, style, Job::Tail)
+            }
             Value::Vector(Cells { len: 0, .. }) => self.out += "#()",
             Value::Vector(Cells { start, len }) => {
                 let rest = Job::Cells(Cells { start: start + 1, len: len - 1 }, style);
@@ -374,11 +380,9 @@ impl Writer<'_> {
                 self.opaque("compound-procedure", "procedure", name)
             }
             Class::MutablePair => {
-                let parts = [
-                    Job::Value(heap.cell(start), style),
-                    Job::MutableTail(heap.cell(start + 1), style),
-                ];
-                self.then(self.brackets(self.manner.mutable_pair_braces)[0], parts)
+                let [open, _] = brackets(self.manner.mutable_pair_braces);
+                let rest = Job::MutableTail(heap.cell(start + 1), style);
+                self.then(open, [Job::Value(heap.cell(start), style), rest])
             }
             Class::Image => self.image(Value::Object(class, start), style),
             Class::LazyStream => self.opaque("stream", "stream", None),
@@ -415,26 +419,21 @@ impl Writer<'_> {
         self.writing == Writing::Mit && matches!(value, Value::Pair(pair) if is_promise(pair))
     }
 
-    fn brackets(&self, are_braces: bool) -> [&'static str; 2] {
-        if are_braces { ["{", "}"] } else { ["(", ")"] }
-    }
-
     fn tail(&mut self, rest: Value, style: Style) {
-        let heap = self.inspector.heap;
-        let [_, close] = self.brackets(self.manner.pair_braces && style != Style::Expression);
+        let [_, close] = brackets(self.manner.pair_braces && style != Style::Expression);
         if rest == Value::Nil {
             self.out += close;
         } else if let Value::Pair(pair) = rest
             && !self.is_labelled(rest)
         {
-            self.then(" ", [Job::Value(heap.car(pair), style), Job::Tail(heap.cdr(pair), style)]);
+            self.then_pair(" ", pair, style, Job::Tail);
         } else {
             self.then(" . ", [Job::Value(rest, style), Job::Text(close)]);
         }
     }
 
     fn mutable_tail(&mut self, rest: Value, style: Style) {
-        let [_, close] = self.brackets(self.manner.mutable_pair_braces);
+        let [_, close] = brackets(self.manner.mutable_pair_braces);
         if rest == Value::Nil {
             self.out += close;
         } else if let Some(&[first, others]) = self.inspector.heap.parts(Class::MutablePair, rest)
@@ -457,10 +456,7 @@ impl Writer<'_> {
             && self.is_stream(rest)
             && !self.is_labelled(rest)
         {
-            self.then(
-                " ",
-                [Job::Value(heap.car(pair), style), Job::StreamTail(heap.cdr(pair), style)],
-            );
+            self.then_pair(" ", pair, style, Job::StreamTail);
         } else {
             self.then(" . ", [Job::Value(rest, style), Job::Text("}")]);
         }

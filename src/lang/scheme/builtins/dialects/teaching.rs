@@ -12,10 +12,9 @@ use crate::lang::scheme::builtins::Type::{
 use crate::lang::scheme::builtins::{
     Entry, checks, entry, exceptions, lists, narrowed, numbers, printing, strings, truth,
 };
+use crate::lang::scheme::numerals::with_point;
 use crate::lang::scheme::values::Equivalence;
-use crate::machine::arithmetic::to_ratio;
-use crate::machine::{self, ANY, Class, Effect, Outcome, Primitive, Value};
-use crate::syntax::MAX_DIGITS;
+use crate::machine::{ANY, Class, Effect, Outcome, Primitive, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("not", 1, 1, |c| truth(c.args[0] == Value::Bool(false)))
@@ -115,14 +114,9 @@ fn with_digits(c: &mut Call) -> Outcome<Value> {
     if places == 0 || !numbers::is_finite(c.numeric(0)?) {
         return Err(c.wrong("a finite number, and at least one digit", c.args[0]));
     }
-    if places > MAX_DIGITS {
-        return Err(machine::too_many_digits());
-    }
-    let number = to_ratio(&*c.number(0)?);
-    let scaled = number.clone().abs() * RBig::from(10).pow(places as isize);
-    let is_negative = number < RBig::ZERO;
-    let digits = crate::lang::scheme::numerals::with_point(&scaled.round().to_string(), places);
-    c.make_text(&format!("{}{digits}", if is_negative { "-" } else { "" }))
+    let scaled = numbers::scaled(c, places)?;
+    let sign = if scaled < RBig::ZERO { "-" } else { "" };
+    c.make_text(&format!("{sign}{}", with_point(&scaled.abs().round().to_string(), places)))
 }
 
 /// The message of `error`: its string arguments as they are, and the others as they print.

@@ -4,8 +4,9 @@
 use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::builtins::higher_order::derived;
 use crate::lang::scheme::builtins::{Entry, by_rules, entry, id, truth};
-use crate::lang::scheme::monitoring::is_within_bounds;
-use crate::lang::scheme::values::procedures::{is_contract, is_flat, is_literally};
+use crate::lang::scheme::values::procedures::{
+    is_contract, is_flat, is_literally, is_within_bounds,
+};
 use crate::machine::{ALL_KEYWORDS, ANY, Class, Effect, Outcome, Value};
 use crate::syntax::Number;
 

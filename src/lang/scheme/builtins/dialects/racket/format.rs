@@ -7,10 +7,9 @@ use super::more_strings::named_string;
 use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::builtins::Type::{Any, Lacking, OutputPort};
 use crate::lang::scheme::builtins::{Entry, entry, numbers, output, printing};
+use crate::lang::scheme::numerals::split_at_point;
 use crate::lang::scheme::write::Style;
-use crate::machine::arithmetic::to_ratio;
-use crate::machine::{self, ANY, Flaw, Outcome, Value, fault};
-use crate::syntax::MAX_DIGITS;
+use crate::machine::{ANY, Flaw, Outcome, Value, fault};
 
 const LAYOUT: &[&str] = &[
     "#:separator",
@@ -141,23 +140,14 @@ enum Ties {
 
 /// The first argument in decimal, rounded to `places` places.
 fn decimal(c: &Call, places: usize, ties: Ties) -> Outcome<Decimal> {
-    if !numbers::is_finite(c.numeric(0)?) {
-        return Err(c.wrong("a finite number", c.args[0]));
-    }
-    if places > MAX_DIGITS {
-        return Err(machine::too_many_digits());
-    }
-    let number = to_ratio(&*c.number(0)?);
+    let scaled = numbers::scaled(c, places)?;
     let is_negative =
-        number < RBig::ZERO || matches!(c.args[0], Value::Float(x) if x.is_sign_negative());
-    let scaled = number.abs() * RBig::from(10).pow(places as isize);
-    let mut nearest = scaled.round();
+        scaled < RBig::ZERO || matches!(c.args[0], Value::Float(x) if x.is_sign_negative());
     let is_tie = *scaled.denominator() == 2u8.into();
+    let mut nearest = scaled.abs().round();
     if is_tie && ties == Ties::ToEven && &nearest % 2 != 0 {
         nearest -= 1;
     }
-    let digits = nearest.to_string();
-    let mut whole = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
-    let fraction = whole.split_off(whole.len() - places);
+    let (whole, fraction) = split_at_point(&nearest.to_string(), places);
     Ok(Decimal { sign: if is_negative { "-" } else { "" }, whole, fraction })
 }
