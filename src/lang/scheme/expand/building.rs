@@ -27,19 +27,19 @@ pub(super) fn hidden_name(word: &'static str, span: Span) -> Name {
 
 impl Expander {
     /// Takes apart `((a b) …) BODY …`.
-    pub(super) fn pairs_and_body<'s>(
-        &self,
-        form: &Use,
-        parts: &'s [Sexp],
-    ) -> Read<(Pairs<'s>, &'s [Sexp])> {
-        match parts {
-            [list, body @ ..]
-                if let (Some(pairs), [_, ..]) = (list.list().and_then(pairs), body) =>
-            {
-                Ok((pairs, body))
-            }
-            _ => Err(self.malformed(form)),
+    pub(super) fn pairs_and_body<'s>(&self, form: &'s Use) -> Read<(Pairs<'s>, &'s [Sexp])> {
+        let [list, _, ..] = form.parts() else { return Err(self.malformed(form)) };
+        Ok((list.list().and_then(pairs).ok_or_else(|| self.malformed(form))?, &form.parts()[1..]))
+    }
+
+    /// A form as a call of its keyword, with each operand inside a node of the kind `wrapper`.
+    pub(super) fn call_with_wrapped(&mut self, wrapper: Kind, form: &Use) -> Read {
+        let mut parts = vec![self.expression(&form.items()[0])?];
+        for part in form.parts() {
+            let operand = self.expression(part)?;
+            parts.push(self.tree.add(wrapper, part.span, vec![operand])?);
         }
+        self.tree.add(Kind::Call, form.span, parts)
     }
 
     /// A reference to `name` that the expander adds, and so has an empty span.

@@ -45,12 +45,7 @@ fn check_error(this: &mut Expander, form: &Use) -> Read {
 }
 
 fn check_random(this: &mut Expander, form: &Use) -> Read {
-    let mut parts = vec![this.expression(&form.items()[0])?];
-    for operand in form.parts() {
-        let node = this.expression(operand)?;
-        parts.push(this.tree.add(Kind::Seeded, operand.span, vec![node])?);
-    }
-    let checked = this.tree.add(Kind::Call, form.span, parts)?;
+    let checked = this.call_with_wrapped(Kind::Seeded, form)?;
     this.as_check(form, checked)
 }
 

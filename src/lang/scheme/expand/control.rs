@@ -48,26 +48,23 @@ fn guard(this: &mut Expander, form: &Use) -> Read {
 
 /// Parses `with-handlers`. Its last child is `(cond ((test v) (handler v)) … (else (raise v)))`.
 fn with_handlers(this: &mut Expander, form: &Use) -> Read {
-    let (pairs, body) = this.pairs_and_body(form, form.parts())?;
-    let mut children =
-        pairs.iter().flatten().map(|it| this.expression(it)).collect::<Read<Vec<_>>>()?;
+    let (pairs, body) = this.pairs_and_body(form)?;
+    let mut children = this.expressions(pairs.concat())?;
     let (raised, list) = (children.len(), form.parts()[0].span);
     children.push(this.block(body)?);
 
     let names = Vec::from_iter((0..=raised).map(|_| hidden_name("raised", list)));
+    let slot_at = |this: &mut Expander, slot: usize| this.hidden_slot(slot, names[slot]);
     let mut clauses = vec![];
     for (index, pair) in pairs.iter().enumerate() {
         let mut calls = vec![];
         for (slot, procedure) in (2 * index..).zip(pair) {
-            let call = vec![
-                this.hidden_slot(slot, names[slot])?,
-                this.hidden_slot(raised, names[raised])?,
-            ];
+            let call = vec![slot_at(this, slot)?, slot_at(this, raised)?];
             calls.push(this.tree.add(Kind::Call, procedure.span, call)?);
         }
         clauses.push(this.tree.add(Kind::Clause(ClauseForm::Test), list.before(), calls)?);
     }
-    let call = vec![this.builtin_literal("raise", list)?, this.hidden_slot(raised, names[raised])?];
+    let call = vec![this.builtin_literal("raise", list)?, slot_at(this, raised)?];
     clauses.push(this.last_resort(list, call)?);
     children.push(this.tree.add(Kind::Cond, list, clauses)?);
     let kind = Kind::Control(ControlForm::WithHandlers);
@@ -75,9 +72,8 @@ fn with_handlers(this: &mut Expander, form: &Use) -> Read {
 }
 
 fn parameterize(this: &mut Expander, form: &Use) -> Read {
-    let (pairs, body) = this.pairs_and_body(form, form.parts())?;
-    let mut children =
-        pairs.iter().flatten().map(|it| this.expression(it)).collect::<Read<Vec<_>>>()?;
+    let (pairs, body) = this.pairs_and_body(form)?;
+    let mut children = this.expressions(pairs.concat())?;
     children.push(this.block(body)?);
     this.tree.add(Kind::Control(ControlForm::Parameterize), form.span, children)
 }
@@ -113,12 +109,7 @@ fn stream_cons(this: &mut Expander, form: &Use) -> Read {
 
 /// A call of a built-in that is given a promise of each operand.
 fn lazy_call(this: &mut Expander, form: &Use) -> Read {
-    let mut parts = vec![this.expression(&form.items()[0])?];
-    for part in form.parts() {
-        let operand = this.expression(part)?;
-        parts.push(this.tree.add(Kind::Delay { implicit: true }, part.span, vec![operand])?);
-    }
-    this.tree.add(Kind::Call, form.span, parts)
+    this.call_with_wrapped(Kind::Delay { implicit: true }, form)
 }
 
 impl Expander {

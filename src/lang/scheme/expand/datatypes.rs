@@ -17,7 +17,6 @@ use super::forms::{Build, Form, Use, form};
 use super::names::{derived, plain};
 use super::record::written;
 use super::{Expander, Read};
-use crate::lang::scheme::builtins;
 use crate::lang::scheme::environment::Binding;
 use crate::lang::scheme::libraries::ABSTRACTION;
 use crate::lang::sexp::Sexp;
@@ -166,10 +165,9 @@ impl Expander {
         {
             return Err(self.tree.error(field.span, "expected a field: (NAME PREDICATE)"));
         }
-        let field = |[name, predicate]: [&Sexp; 2]| Ok((self.name(name)?, predicate.clone()));
-        let (fields, predicates): (Vec<_>, _) =
-            pairs(fields).into_iter().flatten().map(field).collect::<Read<_>>()?;
-        require_distinct(&self.tree, &fields)?;
+        let pairs = pairs(fields).unwrap_or_default();
+        let fields = self.distinct_names(pairs.iter().map(|[name, _]| *name))?;
+        let predicates = pairs.iter().map(|&[_, predicate]| predicate.clone()).collect();
         Ok(Variant { name: self.name(name)?, fields, predicates })
     }
 
@@ -203,8 +201,7 @@ impl Expander {
     }
 
     fn takes_no_step(&self, predicate: &Sexp) -> bool {
-        let is_builtin = |word: &str| word.ends_with('?') && builtins::exists(word);
-        is_builtin(self.keyword(predicate))
+        self.is_builtin_predicate(predicate)
             || matches!(self.operation_of(predicate), Some((id, RecordOperation::Test))
                 if self.tree.records[id].procedures[0].operation == RecordOperation::Test)
     }

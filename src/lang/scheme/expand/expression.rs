@@ -9,8 +9,11 @@ use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{Diagnostic, Kind, MAX_NESTING, NodeId, Problem, Refusal};
 
 impl Expander {
-    pub(super) fn expressions(&mut self, forms: &[Sexp]) -> Read<Vec<NodeId>> {
-        forms.iter().map(|form| self.expression(form)).collect()
+    pub(super) fn expressions<'s>(
+        &mut self,
+        forms: impl IntoIterator<Item = &'s Sexp>,
+    ) -> Read<Vec<NodeId>> {
+        forms.into_iter().map(|form| self.expression(form)).collect()
     }
 
     pub(super) fn expression(&mut self, form: &Sexp) -> Read {

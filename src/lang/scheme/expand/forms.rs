@@ -4,6 +4,7 @@
 //! needs only a row and a parser, and a form that has no row is refused by name.
 
 use super::{Expander, Read};
+use crate::lang::scheme::builtins;
 use crate::lang::scheme::environment::Binding;
 use crate::lang::scheme::libraries::Export;
 use crate::lang::sexp::Sexp;
@@ -89,6 +90,11 @@ impl Expander {
     /// The library's own name for the built-in or form that `name` means, or else an empty string.
     pub(super) fn keyword(&self, name: &Sexp) -> &'static str {
         self.export(name).map_or("", |export| export.name)
+    }
+
+    pub(super) fn is_builtin_predicate(&self, name: &Sexp) -> bool {
+        let word = self.keyword(name);
+        word.ends_with('?') && builtins::exists(word)
     }
 
     /// The keyword that a list starts with, and its other items.

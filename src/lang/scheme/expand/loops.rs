@@ -112,15 +112,8 @@ impl Expander {
         if let Some(option) = parts.iter().find(|part| part.word().starts_with("#:")) {
             return Err(self.unsupported(option.span, &format!("{} in {keyword}", option.word())));
         }
-        let (clauses, body) = match parts {
-            [list, body @ ..]
-                if let Some(clauses) = list.list()
-                    && !body.is_empty() =>
-            {
-                (clauses, body)
-            }
-            _ => return Err(self.malformed(form)),
-        };
+        let [list, _, ..] = parts else { return Err(self.malformed(form)) };
+        let (clauses, body) = (list.list().ok_or_else(|| self.malformed(form))?, &parts[1..]);
         let is_starred = keyword.starts_with("for*");
         let levels = self.levels(form, clauses, is_starred, &accumulators)?;
         if levels.iter().any(|level| level.ends_once != levels[0].ends_once) {
@@ -343,8 +336,7 @@ impl Expander {
 
     /// Builds the inner loop or the body of a level, inside its `#:when` and `#:unless` tests.
     fn filtered(&mut self, whole: Whole, iteration: &Iteration, levels: &[Level]) -> Read {
-        let tests = levels[0].filters.iter().map(|&(_, test)| self.expression(test));
-        let tests = tests.collect::<Read<Vec<_>>>()?;
+        let tests = self.expressions(levels[0].filters.iter().map(|&(_, test)| test))?;
         let mut node = match &levels[1..] {
             [] => self.contribution(whole, iteration)?,
             inner => {

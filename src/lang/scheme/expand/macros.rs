@@ -109,7 +109,7 @@ fn define_lacking(this: &mut Expander, form: &Use) -> Read<()> {
 
 /// Parses `let-syntax` and `letrec-syntax`, which leave only their bodies in the tree.
 fn let_syntax(this: &mut Expander, form: &Use) -> Read {
-    let (bindings, body) = this.pairs_and_body(form, form.parts())?;
+    let (bindings, body) = this.pairs_and_body(form)?;
     let outside = this.context.environment.scope_in(this.module);
     let body = this.scoped(|this| {
         let inside = this.context.environment.scope_in(this.module);
@@ -172,7 +172,7 @@ fn is_met(requirement: &Sexp) -> bool {
 
 /// `fluid-let` is a macro of stepex's own, in `fluid-let.scm`.
 fn fluid_let(this: &mut Expander, form: &Use) -> Read<Sexp> {
-    this.pairs_and_body(form, form.parts())?;
+    this.pairs_and_body(form)?;
     let mut tree = Tree::default();
     let file = tree.sources.add(SourceFile::new("fluid-let.scm", include_str!("fluid-let.scm")));
     let rules = sexps::one(Writing::Mit, LetterCase::Kept, &tree, file)?;

@@ -65,7 +65,7 @@ fn match_let(this: &mut Expander, form: &Use) -> Read {
     if form.parts().first().is_some_and(|name| name.name().is_some()) {
         return Err(this.unsupported(form.span, "a named match-let"));
     }
-    let (bindings, body) = this.pairs_and_body(form, form.parts())?;
+    let (bindings, body) = this.pairs_and_body(form)?;
     this.match_bindings(form, &bindings, body)
 }
 
@@ -280,8 +280,7 @@ impl Expander {
     fn match_bindings(&mut self, form: &Use, bindings: &[[&Sexp; 2]], body: &[Sexp]) -> Read {
         let at_once = if form.name() == "match-let*" { 1 } else { bindings.len() };
         let (own, later) = bindings.split_at(at_once.min(bindings.len()));
-        let values =
-            own.iter().map(|[_, value]| self.expression(value)).collect::<Read<Vec<_>>>()?;
+        let values = self.expressions(own.iter().map(|[_, value]| *value))?;
         let patterns =
             self.patterns(form, &Vec::from_iter(own.iter().map(|[pattern, _]| *pattern)))?;
         let clause = self.clause_of(form.span, patterns, None, |this| match later {

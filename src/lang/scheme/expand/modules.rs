@@ -219,12 +219,10 @@ impl Expander {
         for statement in statements.iter().rev() {
             let definitions = &mut self.context.environment.namespaces[self.module].definitions;
             match statement {
-                Statement::Rebinding(Rebinding { name, old: Some(old), .. }) => {
-                    definitions.insert(*name, old.clone());
-                }
-                Statement::Rebinding(Rebinding { name, old: None, .. }) => {
-                    _ = definitions.remove(name)
-                }
+                Statement::Rebinding(Rebinding { name, old, .. }) => match old {
+                    Some(old) => _ = definitions.insert(*name, old.clone()),
+                    None => _ = definitions.remove(name),
+                },
                 Statement::Loaded(inside) => self.undo_rebindings(inside),
                 _ => {}
             }

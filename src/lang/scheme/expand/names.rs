@@ -36,19 +36,25 @@ impl Context {
         let borrows = self.modules[module].dialect.borrows_names;
         let guess = Export { library: self.environment.namespaces[module].language, name };
         let is_known = || Form::of(guess).is_some() || builtins::has(guess);
-        match libraries::BORROWED.find(name) {
-            Some(borrowed) if borrows => Some(borrowed),
-            _ => {
-                ((borrows || self.unknown_library(module).is_some()) && is_known()).then_some(guess)
-            }
+        if borrows && let Some(borrowed) = libraries::BORROWED.find(name) {
+            return Some(borrowed);
         }
+        ((borrows || self.unknown_library(module).is_some()) && is_known()).then_some(guess)
     }
 }
 
-/// Looking names up.
 impl Expander {
     pub(super) fn name(&self, form: &Sexp) -> Read<Name> {
         form.name().ok_or_else(|| self.tree.error(form.span, "expected a name"))
+    }
+
+    pub(super) fn distinct_names<'s>(
+        &self,
+        forms: impl IntoIterator<Item = &'s Sexp>,
+    ) -> Read<Vec<Name>> {
+        let names = forms.into_iter().map(|form| self.name(form)).collect::<Read<Vec<_>>>()?;
+        require_distinct(&self.tree, &names)?;
+        Ok(names)
     }
 
     pub(super) fn binding(&self, form: &Sexp) -> Option<Binding> {
@@ -57,14 +63,11 @@ impl Expander {
 
     pub(super) fn look_up(&self, name: Symbol) -> Resolution {
         let environment = &self.context.environment;
-        let found = environment.look_up(name, environment.scope_in(self.module));
-        if found.binding.is_some() {
-            return found;
+        let mut found = environment.look_up(name, environment.scope_in(self.module));
+        if found.binding.is_none() {
+            found.binding = self.context.guess(name.as_str(), found.module).map(Binding::Builtin);
         }
-        Resolution {
-            binding: self.context.guess(name.as_str(), found.module).map(Binding::Builtin),
-            ..found
-        }
+        found
     }
 
     /// Expands a name that stands as an expression.
@@ -135,10 +138,7 @@ impl Expander {
         let reference = self.reference(name)?;
         self.tree.add(Kind::Variable(reference), name.span, vec![])
     }
-}
 
-/// Binding names.
-impl Expander {
     /// Does `work` in a new scope, and then closes that scope and any that `work` has opened.
     pub(super) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
         let outside = self.context.environment.depth();

@@ -7,7 +7,6 @@ use super::{Expander, Read};
 use crate::lang::scheme::environment::Binding;
 use crate::lang::scheme::sexps;
 use crate::lang::sexp::{Item, Sexp};
-use crate::lang::token::require_distinct;
 use crate::syntax::{
     Kind, LetterCase, Name, RecordId, RecordOperation, RecordOrigin, RecordProcedure, RecordType,
     SourceFile, Symbol,
@@ -140,9 +139,7 @@ impl Expander {
 
     /// The names of fields, which must differ. Each form is a name, or a list that starts with one.
     pub(super) fn field_names(&self, forms: &[Sexp]) -> Read<Vec<Symbol>> {
-        let name = |form: &Sexp| self.name(form.first().unwrap_or(form));
-        let names = forms.iter().map(name).collect::<Read<Vec<_>>>()?;
-        require_distinct(&self.tree, &names)?;
+        let names = self.distinct_names(forms.iter().map(|form| form.first().unwrap_or(form)))?;
         Ok(names.iter().map(|name| name.symbol).collect())
     }
 }

@@ -109,10 +109,11 @@ fn require(this: &mut Expander, form: &Use) -> Read<()> {
 
 impl Expander {
     pub(super) fn require_teachpacks(&mut self, libraries: &[String], file: FileId) {
-        for name in libraries {
-            let (source, span) = (Source::Library(name.clone()), Span::new(file, 0..0));
-            self.import(source, Interface::of_library(name), span);
-        }
+        libraries.iter().for_each(|name| self.import_library(name, Span::new(file, 0..0)));
+    }
+
+    fn import_library(&mut self, name: &str, span: Span) {
+        self.import(Source::Library(name.into()), Interface::of_library(name), span);
     }
 
     /// Adds names to those of the present module. `span` is the text that asks for them.
@@ -291,11 +292,7 @@ impl Expander {
                 }
                 _ => {
                     let name = text::one_line(self.tree.sources.text(set.span), 60);
-                    self.import(
-                        Source::Library(name.clone()),
-                        Interface::of_library(&name),
-                        set.span,
-                    );
+                    self.import_library(&name, set.span);
                 }
             }
         }

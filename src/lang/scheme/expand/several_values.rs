@@ -5,7 +5,6 @@ use super::forms::{Build, Form, Use, form};
 use super::names::plain;
 use super::{Expander, Read};
 use crate::lang::sexp::{Item, Sexp};
-use crate::lang::token::require_distinct;
 use crate::syntax::{Formals, Kind, LetForm, Name, NodeId, Reference, Span, ValuesForm};
 
 pub(super) const FORMS: &[Form] = &[
@@ -16,7 +15,7 @@ pub(super) const FORMS: &[Form] = &[
 ];
 
 fn let_values(this: &mut Expander, form: &Use) -> Read {
-    let (bindings, body) = this.pairs_and_body(form, form.parts())?;
+    let (bindings, body) = this.pairs_and_body(form)?;
     let style =
         if form.name() == "let-values" { ValuesForm::Parallel } else { ValuesForm::Sequential };
     this.bind_values(form, style, &bindings, body)
@@ -24,7 +23,7 @@ fn let_values(this: &mut Expander, form: &Use) -> Read {
 
 /// `letrec-values` is read as `(let () (define-values (NAME …) VALUES) … BODY)`.
 fn letrec_values(this: &mut Expander, form: &Use) -> Read {
-    let (bindings, body) = this.pairs_and_body(form, form.parts())?;
+    let (bindings, body) = this.pairs_and_body(form)?;
     this.recursive(form, LetForm::Parallel, body, |this| {
         let defined = |[formals, values]: [&Sexp; 2]| {
             this.values_defined(formals, values, formals.span.to(values.span))
@@ -66,9 +65,7 @@ impl Expander {
             Item::List(fixed, rest) => (&fixed[..], rest.as_deref()),
             _ => (&[][..], Some(form)),
         };
-        let names = fixed.iter().chain(rest).map(|it| self.name(it)).collect::<Read<Vec<_>>>()?;
-        require_distinct(&self.tree, &names)?;
-        Ok((names, rest.is_some()))
+        Ok((self.distinct_names(fixed.iter().chain(rest))?, rest.is_some()))
     }
 
     /// Builds a `let-values` from pairs of formals and expression. Those of `let*-values` nest.

@@ -10,7 +10,6 @@ use crate::lang::scheme::builtins;
 use crate::lang::scheme::environment::Binding;
 use crate::lang::scheme::libraries::Family;
 use crate::lang::sexp::{Item, Sexp};
-use crate::lang::token::require_distinct;
 use crate::syntax::{
     Datum, Field, Kind, Name, RecordId, RecordOrigin, RecordType, Symbol, structure_procedures,
 };
@@ -88,8 +87,7 @@ fn structure_copy(this: &mut Expander, form: &Use) -> Read {
         return Err(this.unsupported(change.span, "#:parent in struct-copy"));
     }
     let changes = pairs(changes).ok_or_else(|| this.malformed(form))?;
-    let fields = changes.iter().map(|[field, _]| this.name(field)).collect::<Read<Vec<_>>>()?;
-    require_distinct(&this.tree, &fields)?;
+    this.distinct_names(changes.iter().map(|[field, _]| *field))?;
     if let Some(Binding::Type(id)) = this.binding(name)
         && this
             .context

@@ -165,11 +165,8 @@ impl Expander {
             let highest = *self.subscripts.highest(stem, &self.tree.sources);
             let subscript = taken.entry(stem).or_insert(highest);
             *subscript += 1;
-            self.subscripts
-                .given
-                .entry(stem)
-                .and_modify(|it| *it = (*it).max(*subscript))
-                .or_insert(*subscript);
+            let given = self.subscripts.given.entry(stem).or_default();
+            *given = (*given).max(*subscript);
             for (variable, suffix_length) in family {
                 let name = &mut self.tree.variables[variable].name.symbol;
                 *name = subscripted(*name, *subscript, suffix_length);

@@ -10,7 +10,6 @@
 //! predicate, terms show the tests in place, and `../matches.rs` sees that they are still made.
 
 use super::{Around, PatternReader};
-use crate::lang::scheme::builtins;
 use crate::lang::scheme::expand::Read;
 use crate::lang::sexp::Sexp;
 use crate::syntax::{Name, Pattern, Piece, RecordOperation, Span};
@@ -37,8 +36,7 @@ impl PatternReader<'_> {
     }
 
     fn is_built_in(&self, test: &Sexp) -> bool {
-        let word = self.expander.keyword(test);
-        (word.ends_with('?') && builtins::exists(word)) || self.is_of_structure(test)
+        self.expander.is_builtin_predicate(test) || self.is_of_structure(test)
     }
 
     pub(super) fn is_tested_at_once(&self, test: &Sexp) -> bool {
