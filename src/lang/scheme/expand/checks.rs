@@ -92,9 +92,7 @@ impl Expander {
     fn expected_words(&mut self, pattern: &Sexp) -> Read {
         let is_special = |c| r"\.*+?|^$()[]{}".contains(c);
         if string(pattern).is_none_or(|text| text.contains(is_special)) {
-            return Err(
-                self.unsupported(pattern.span, "a regular expression that is more than plain text")
-            );
+            return self.lacking(pattern.span, "a regular expression that is more than plain text");
         }
         let text = self.expression(pattern)?;
         self.call_of_builtin("%says", pattern.span, &[text])

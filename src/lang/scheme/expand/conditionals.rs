@@ -87,9 +87,7 @@ impl Expander {
         let clause = |(index, form): (usize, &Sexp)| match form.list() {
             Some([first, body @ ..]) if self.is_auxiliary(first, "else") => {
                 if index + 1 < forms.len() {
-                    return Err(self
-                        .tree
-                        .error(form.span, "expected the else clause to be the last"));
+                    return self.mistake(form.span, "expected the else clause to be the last");
                 }
                 if of == Clauses::Case
                     && let Some(clause) = self.arrow_clause(ClauseForm::Else, form, &[], body)?
@@ -101,7 +99,7 @@ impl Expander {
             }
             Some([data, body @ ..]) if of == Clauses::Case => self.case_clause(form, data, body),
             Some([test, body @ ..]) => self.cond_clause(form, test, body),
-            _ => Err(self.tree.error(form.span, "expected a clause in parentheses: (TEST RESULT)")),
+            _ => self.mistake(form.span, "expected a clause in parentheses: (TEST RESULT)"),
         };
         forms.iter().enumerate().map(clause).collect()
     }
@@ -138,9 +136,7 @@ impl Expander {
 
     fn case_clause(&mut self, form: &Sexp, data: &Sexp, body: &[Sexp]) -> Read {
         if data.list().is_none() || body.is_empty() {
-            return Err(self
-                .tree
-                .error(form.span, "expected a clause of the form ((DATUM …) BODY)"));
+            return self.mistake(form.span, "expected a clause of the form ((DATUM …) BODY)");
         }
         let data = self.quoted(data, data.span.before())?;
         if let Some(clause) = self.arrow_clause(ClauseForm::Data, form, &[data], body)? {

@@ -75,7 +75,7 @@ impl Exports {
 fn define(this: &mut Expander, form: &Use) -> Read<Vec<Build>> {
     let [header, _, first, ..] = form.parts() else { return Err(this.malformed(form)) };
     if let Some(option) = keyword_of(first) {
-        return Err(this.unsupported(first.span, &format!("{option} in define/contract")));
+        return this.lacking(first.span, &format!("{option} in define/contract"));
     }
     let (name, is_function) = (this.name(innermost_head(header))?, header.name().is_none());
     if !is_function && form.parts().len() > 3 {
@@ -125,7 +125,7 @@ fn arrow(this: &mut Expander, form: &Use) -> Read {
 fn starred_arrow(this: &mut Expander, form: &Use) -> Read {
     let is_other_option = |it: &&Sexp| keyword_of(it).is_some() && it.word() != "#:rest";
     if let Some(option) = form.parts().iter().find(is_other_option) {
-        return Err(this.unsupported(option.span, &format!("{} in ->*", option.word())));
+        return this.lacking(option.span, &format!("{} in ->*", option.word()));
     }
     let [before @ .., range] = form.parts() else { return Err(this.malformed(form)) };
     let (groups, rest) =
@@ -155,7 +155,7 @@ impl Expander {
                 self.tree.add_literal(Datum::Singleton(Singleton::Keyword(word)), part.span)
             }
             None if part.word() == "..." => {
-                Err(self.unsupported(part.span, &format!("... in {}", form.name())))
+                self.lacking(part.span, &format!("... in {}", form.name()))
             }
             None => self.expression(part),
         };
@@ -206,19 +206,18 @@ impl Expander {
 
     /// The names that one clause of `contract-out` provides.
     pub(super) fn provision_with_contract(&mut self, clause: &Sexp) -> Read<Interface> {
+        let lacking = |span, what: &str| self.lacking(span, &format!("{what} in contract-out"));
         let (old, new, contract) = match (clause.head(), clause.list().unwrap_or_default()) {
             ("struct", [_, name, fields, options @ ..]) if let Some(fields) = fields.list() => {
                 if let Some(option) = options.first() {
-                    return self.refused_provision(option.span, &self.text(option, 60));
+                    return lacking(option.span, &self.text(option, 60));
                 }
                 return self.structure_with_contracts(name.first().unwrap_or(name), fields);
             }
             ("rename", [_, old, new, contract]) => (old, new, contract),
             (_, [name, contract]) => (name, name, contract),
-            _ if keyword_of(clause).is_some() => {
-                return self.refused_provision(clause.span, clause.word());
-            }
-            _ => return Err(self.tree.error(clause.span, "expected a clause: [NAME CONTRACT]")),
+            _ if keyword_of(clause).is_some() => return lacking(clause.span, clause.word()),
+            _ => return self.mistake(clause.span, "expected a clause: [NAME CONTRACT]"),
         };
         let (old, new) = (self.name(old)?, plain(self.name(new)?));
         let binding = match self.provided_as(old) {
@@ -235,10 +234,6 @@ impl Expander {
         Ok(Interface { names: [(new.symbol, binding)].into(), unknown: None })
     }
 
-    fn refused_provision(&self, span: Span, what: &str) -> Read<Interface> {
-        Err(self.unsupported(span, &format!("{what} in contract-out")))
-    }
-
     fn structure_with_contracts(&mut self, name: &Sexp, fields: &[Sexp]) -> Read<Interface> {
         let written = self.name(name)?;
         let mut all = self.structure_out(written);
@@ -249,7 +244,7 @@ impl Expander {
         let test = records[id].procedures.iter().find(|it| it.operation == RecordOperation::Test);
         let (Some(contracts), Some(test)) = (contracts, test.map(|it| it.reference)) else {
             let message = format!("expected [FIELD CONTRACT] for each field of {}", written.symbol);
-            return Err(self.tree.error(written.span, message));
+            return self.mistake(written.span, message);
         };
         let contracts = Vec::from_iter(contracts.iter().map(|&[_, contract]| contract.clone()));
         for procedure in records[id].procedures.clone() {

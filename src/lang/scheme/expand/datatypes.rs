@@ -112,12 +112,10 @@ fn cases(this: &mut Expander, form: &Use) -> Read {
         None if !this.tree.refusals.is_empty()
             || this.context.unknown_source(this.module).is_some() =>
         {
-            return Err(this.unsupported(
-                span,
-                &format!("{} of a type that no definition here has", form.name()),
-            ));
+            return this
+                .lacking(span, &format!("{} of a type that no definition here has", form.name()));
         }
-        _ => return Err(this.tree.error(span, format!("{symbol} is not the name of a datatype"))),
+        _ => return this.mistake(span, format!("{symbol} is not the name of a datatype")),
     };
     let subject = this.expression(subject)?;
     let mut missing =
@@ -143,7 +141,7 @@ fn cases(this: &mut Expander, form: &Use) -> Read {
             }
             _ => {
                 let message = "expected a clause: (VARIANT (FIELD …) BODY), or last (else BODY)";
-                return Err(this.tree.error(clause.span, message));
+                return this.mistake(clause.span, message);
             }
         });
     }
@@ -151,7 +149,7 @@ fn cases(this: &mut Expander, form: &Use) -> Read {
         let missing =
             Vec::from_iter(missing.iter().map(|&id| this.tree.records[id].name.to_string()));
         let message = format!("{}: there is no clause for {}", form.name(), text::listed(&missing));
-        return Err(this.tree.error(form.span, message));
+        return this.mistake(form.span, message);
     }
     this.add_match(form, vec![subject], nodes)
 }
@@ -163,7 +161,7 @@ impl Expander {
         let Some([name, fields @ ..]) = form.list() else { return Err(expected()) };
         if let Some(field) = fields.iter().find(|it| it.list().is_none_or(|parts| parts.len() != 2))
         {
-            return Err(self.tree.error(field.span, "expected a field: (NAME PREDICATE)"));
+            return self.mistake(field.span, "expected a field: (NAME PREDICATE)");
         }
         let pairs = pairs(fields).unwrap_or_default();
         let fields = self.distinct_names(pairs.iter().map(|[name, _]| *name))?;
@@ -252,7 +250,7 @@ impl Expander {
             }
             Some(found) => return Ok(found),
         };
-        Err(self.tree.error(name.span, mistake))
+        self.mistake(name.span, mistake)
     }
 
     /// Builds a clause of `cases`. `maker` has the index of a variant's constructor, and where the

@@ -21,7 +21,7 @@ impl Expander {
         let built = self.nested(form, |this| match &form.item {
             Item::Word(_) => this.variable(form),
             Item::List(_, Some(_)) => {
-                Err(this.tree.error(form.span, "expected an expression, but this list has a dot"))
+                this.mistake(form.span, "expected an expression, but this list has a dot")
             }
             Item::List(items, None) if !items.is_empty() => match this.use_of(form) {
                 Some(form) => this.form(&form),
@@ -77,13 +77,13 @@ impl Expander {
             Some(Binding::Builtin(export))
                 if export.is_form() && !builtins::exists(export.name) && !is_blank(word) =>
             {
-                Err(self.unsupported(head.span, export.name))
+                self.lacking(head.span, export.name)
             }
             Some(Binding::Lacking(refusal)) => {
                 Err(Diagnostic::clone(&refusal).at(&self.tree.sources, head.span))
             }
             None if word.starts_with('#') && !word.starts_with("#%") && !word.starts_with("#:") => {
-                Err(self.unsupported(head.span, &format!("the notation {word}")))
+                self.lacking(head.span, &format!("the notation {word}"))
             }
             _ => self.call(form, items).or_else(|error| self.instead_of_call(form, head, error)),
         }

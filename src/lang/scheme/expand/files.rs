@@ -103,9 +103,7 @@ impl Expander {
             || self.context.files.get(&source.name).is_some_and(is_open)
         {
             let why = "files cannot load each other in a circle";
-            return Err(self
-                .tree
-                .error(path.span, format!("{name} is already being loaded: {why}")));
+            return self.mistake(path.span, format!("{name} is already being loaded: {why}"));
         }
         self.loading.push(source.name.clone());
         let file = self.tree.sources.add(source);
@@ -155,14 +153,14 @@ impl Expander {
 
     fn opened(&self, span: Span, path: &str) -> Read<Rc<SourceFile>> {
         let sources = &self.tree.sources;
-        let Some(open) = &self.open else { return Err(self.unsupported(span, "a file here")) };
+        let Some(open) = &self.open else { return self.lacking(span, "a file here") };
         let open = |path: &str| open(sources.file(span.file), path);
         let source = match open(path) {
             Err(_) if Path::new(path).extension().is_none() => open(&format!("{path}.scm")),
             source => source,
         };
         if sources.iter().count() > MAX_FILES {
-            return Err(self.tree.error(span, "a program can load at most 1,000 files"));
+            return self.mistake(span, "a program can load at most 1,000 files");
         }
         source.map_err(|error| if error.place.is_some() { error } else { error.at(sources, span) })
     }

@@ -118,7 +118,7 @@ fn local(this: &mut Expander, form: &Use) -> Read {
 fn named_let(this: &mut Expander, form: &Use) -> Read {
     let [name, _, _, ..] = form.parts() else {
         let message = format!("malformed {}: expected a name, {BINDINGS}", form.name());
-        return Err(this.tree.error(form.span, message));
+        return this.mistake(form.span, message);
     };
     let (bindings, body) = this.bindings_and_body(form, &form.parts()[1..])?;
     this.add_loop(form, LoopForm::Named, this.name(name)?, &bindings, |this| this.body(body))
@@ -129,7 +129,7 @@ fn do_loop(this: &mut Expander, form: &Use) -> Read {
     let [list, exit, body @ ..] = form.parts() else { return Err(this.malformed(form)) };
     let bindings = this.bindings(list, true)?;
     let Some([test, results @ ..]) = exit.list() else {
-        return Err(this.tree.error(exit.span, "expected the loop's exit: (TEST RESULT)"));
+        return this.mistake(exit.span, "expected the loop's exit: (TEST RESULT)");
     };
     let name = Name { symbol: Symbol::unique("do-loop"), span: form.span.before() };
     this.add_loop(form, LoopForm::Do, name, &bindings, |this| {

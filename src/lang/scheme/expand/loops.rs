@@ -107,17 +107,17 @@ impl Expander {
         if let Some(filter) = parts.iter().find(|part| matches!(part.word(), "#:when" | "#:unless"))
         {
             let message = format!("{} belongs inside the list of clauses", filter.word());
-            return Err(self.tree.error(filter.span, message));
+            return self.mistake(filter.span, message);
         }
         if let Some(option) = parts.iter().find(|part| part.word().starts_with("#:")) {
-            return Err(self.unsupported(option.span, &format!("{} in {keyword}", option.word())));
+            return self.lacking(option.span, &format!("{} in {keyword}", option.word()));
         }
         let [list, _, ..] = parts else { return Err(self.malformed(form)) };
         let (clauses, body) = (list.list().ok_or_else(|| self.malformed(form))?, &parts[1..]);
         let is_starred = keyword.starts_with("for*");
         let levels = self.levels(form, clauses, is_starred, &accumulators)?;
         if levels.iter().any(|level| level.ends_once != levels[0].ends_once) {
-            return Err(self.unsupported(form.span, "#:break in only some of a loop's levels"));
+            return self.lacking(form.span, "#:break in only some of a loop's levels");
         }
         let whole = Whole {
             span: form.span,
@@ -160,7 +160,7 @@ impl Expander {
     ) -> Read<(Vec<Name>, Vec<NodeId>)> {
         let bindings = pairs(list).ok_or_else(|| self.malformed(form))?;
         if bindings.is_empty() {
-            return Err(self.unsupported(form.span, "a fold with no accumulator"));
+            return self.lacking(form.span, "a fold with no accumulator");
         }
         let binding = |[name, start]: [&Sexp; 2]| Ok((self.name(name)?, self.expression(start)?));
         let (names, starts): (Vec<_>, _) =
@@ -207,7 +207,7 @@ impl Expander {
                     clauses = rest;
                 }
                 (word, ..) if word.starts_with("#:") => {
-                    return Err(self.unsupported(clause.span, &format!("{word} in this place")));
+                    return self.lacking(clause.span, &format!("{word} in this place"));
                 }
                 (_, Some([names, sequence]), _, last) => {
                     let starts_level = is_starred
@@ -222,13 +222,13 @@ impl Expander {
                     }
                 }
                 _ => {
-                    return Err(self.tree.error(clause.span, "expected a clause: [NAME SEQUENCE]"));
+                    return self.mistake(clause.span, "expected a clause: [NAME SEQUENCE]");
                 }
             }
         }
         match levels.len() {
-            0 => Err(self.unsupported(form.span, "a loop with no sequence")),
-            count if count > MAX_NESTING => Err(self.tree.error(form.span, Tree::TOO_DEEP)),
+            0 => self.lacking(form.span, "a loop with no sequence"),
+            count if count > MAX_NESTING => self.mistake(form.span, Tree::TOO_DEEP),
             _ => Ok(levels),
         }
     }
@@ -279,7 +279,7 @@ impl Expander {
         let is_accumulator =
             |name: &&Name| whole.accumulators.iter().any(|it| it.symbol == name.symbol);
         if let Some(name) = level.variables.iter().find(is_accumulator) {
-            return Err(self.unsupported(name.span, "a loop variable named like an accumulator"));
+            return self.lacking(name.span, "a loop variable named like an accumulator");
         }
         for &source in &level.sequences {
             children.push(match source {

@@ -117,7 +117,7 @@ fn let_syntax(this: &mut Expander, form: &Use) -> Read {
             let name = this.name(name)?.symbol;
             if !this.is_by_rules(rules) {
                 let what = format!("{} without syntax-rules", form.name());
-                return Err(this.unsupported(rules.span, &what));
+                return this.lacking(rules.span, &what);
             }
             let defined = Rc::new(Macro::read(&this.tree, name.plain(), rules)?);
             let scope = if form.name() == "let-syntax" { outside } else { inside };
@@ -138,7 +138,7 @@ fn syntax_error(this: &mut Expander, form: &Use) -> Read {
         Item::Atom(Datum::Text(text)) => text.to_string(),
         _ => this.text(part, 80),
     });
-    Err(this.tree.error(form.span, format!("syntax-error: {}", Vec::from_iter(words).join(" "))))
+    this.mistake(form.span, format!("syntax-error: {}", Vec::from_iter(words).join(" ")))
 }
 
 /// Rewrites `cond-expand` to a `begin` of the first clause whose requirement is met.

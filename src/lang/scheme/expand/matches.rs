@@ -63,7 +63,7 @@ fn match_lambda(this: &mut Expander, form: &Use) -> Read {
 
 fn match_let(this: &mut Expander, form: &Use) -> Read {
     if form.parts().first().is_some_and(|name| name.name().is_some()) {
-        return Err(this.unsupported(form.span, "a named match-let"));
+        return this.lacking(form.span, "a named match-let");
     }
     let (bindings, body) = this.pairs_and_body(form)?;
     this.match_bindings(form, &bindings, body)
@@ -75,7 +75,7 @@ fn define_by_match(this: &mut Expander, form: &Use) -> Read<Build> {
     };
     let names: Option<Vec<_>> = header.iter().chain(rest.as_deref()).map(Sexp::name).collect();
     let Some([name, parameters @ ..]) = names.as_deref() else {
-        return Err(this.unsupported(form.span, "this header of define/match"));
+        return this.lacking(form.span, "this header of define/match");
     };
     let (target, parameters, has_rest, form) =
         (this.define(*name), parameters.to_vec(), rest.is_some(), form.clone());
@@ -147,7 +147,7 @@ impl Expander {
         // `Wait::Guard` keeps the index of a clause in 16 bits, and the count of subjects in 8.
         let parts = u16::try_from(subjects.len() + clauses.len());
         let (Ok(count), Ok(_)) = (u8::try_from(subjects.len()), parts) else {
-            return Err(self.unsupported(form.span, "a match of so many values or clauses"));
+            return self.lacking(form.span, "a match of so many values or clauses");
         };
         let kind = Kind::Match { subjects: count, keyword: form.name() };
         self.tree.add(kind, form.span, [subjects, clauses].concat())
@@ -161,7 +161,7 @@ impl Expander {
         subjects: usize,
     ) -> Read {
         let Some([first, rest @ ..]) = clause.list().filter(|items| items.len() > 1) else {
-            return Err(self.tree.error(clause.span, "expected a clause: [PATTERN BODY]"));
+            return self.mistake(clause.span, "expected a clause: [PATTERN BODY]");
         };
         let patterns = match (heading, first.list()) {
             (Heading::Bare, _) => vec![first],
@@ -170,7 +170,7 @@ impl Expander {
             }
             (Heading::Listed, _) => {
                 let message = format!("expected a list of {}", text::counted(subjects, "pattern"));
-                return Err(self.tree.error(first.span, message));
+                return self.mistake(first.span, message);
             }
         };
         let (guard, body) = match rest {
@@ -178,9 +178,9 @@ impl Expander {
             _ => (None, rest),
         };
         match body.first() {
-            None => Err(self.tree.error(clause.span, "expected a body after the guard")),
+            None => self.mistake(clause.span, "expected a body after the guard"),
             Some(first) if first.head() == "=>" => {
-                Err(self.unsupported(first.span, "=> in a clause of match"))
+                self.lacking(first.span, "=> in a clause of match")
             }
             Some(_) => {
                 let patterns = self.patterns(form, &patterns)?;
@@ -253,10 +253,8 @@ impl Expander {
         match free
             .find_map(|it| variables.iter().find(|name| name.symbol.plain() == it.name.symbol))
         {
-            Some(Name { symbol, span }) => Err(self.unsupported(
-                *span,
-                &format!("a pattern that both binds {symbol} and tests with it"),
-            )),
+            Some(Name { symbol, span }) => self
+                .lacking(*span, &format!("a pattern that both binds {symbol} and tests with it")),
             None => Ok(operand),
         }
     }

@@ -190,6 +190,14 @@ impl Expander {
         self.context.rejection.get_or_insert(Diagnostic { problem: Problem::Rejected, ..mistake });
     }
 
+    fn mistake<T>(&self, span: Span, message: impl Into<String>) -> Read<T> {
+        Err(self.tree.error(span, message))
+    }
+
+    fn lacking<T>(&self, span: Span, what: &str) -> Read<T> {
+        Err(self.unsupported(span, what))
+    }
+
     /// The error for a feature that stepex lacks. `what` is a phrase such as "keyword arguments".
     fn unsupported(&self, span: Span, what: &str) -> Diagnostic {
         Diagnostic::unsupported(what).at(&self.tree.sources, span)

@@ -77,7 +77,7 @@ impl Expander {
             return Ok(builtin);
         }
         if keyword == "=>" || form.word().starts_with("#:") {
-            return Err(self.unsupported(name.span, &format!("{} in this place", name.symbol)));
+            return self.lacking(name.span, &format!("{} in this place", name.symbol));
         }
         // The other keywords also serve as plain names, which may be defined further on.
         if matches!(keyword, "define" | "lambda" | "let" | "if" | "cond" | "and" | "or" | "set!") {
@@ -120,7 +120,7 @@ impl Expander {
             {
                 let what =
                     format!("Racket's {} among the mutable lists of R5RS and SICP", export.name);
-                return Err(self.unsupported(name.span, &what));
+                return self.lacking(name.span, &what);
             }
             Some(Binding::Builtin(export)) => {
                 if module != self.module && !builtins::is_blind_to_lists(export.name) {

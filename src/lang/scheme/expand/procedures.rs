@@ -53,15 +53,15 @@ fn named_lambda(this: &mut Expander, form: &Use) -> Read {
 fn case_lambda(this: &mut Expander, form: &Use) -> Read {
     let lambda = |clause: &Sexp| match clause.list() {
         Some([list, body @ ..]) if !body.is_empty() => this.lambda(form, clause.span, list, body),
-        _ => Err(this.tree.error(clause.span, "expected a clause: ((PARAMETER …) BODY)")),
+        _ => this.mistake(clause.span, "expected a clause: ((PARAMETER …) BODY)"),
     };
     let lambdas = form.parts().iter().map(lambda).collect::<Read<Vec<_>>>()?;
     let Some(&first) = lambdas.first() else {
-        return Err(this.unsupported(form.span, "case-lambda with no clause"));
+        return this.lacking(form.span, "case-lambda with no clause");
     };
     if lambdas.iter().any(|&it| this.tree.scope_of(it).is_some_and(|it| it.convention.is_some())) {
         let message = "malformed case-lambda: expected parameters with no keywords or defaults";
-        return Err(this.tree.error(form.span, message));
+        return this.mistake(form.span, message);
     }
     let cases = this.tree.add(Kind::CaseLambda, form.span, lambdas)?;
     if let Some(scope) = this.tree.scope_mut(first) {
@@ -128,7 +128,7 @@ impl Expander {
             };
             if keyword.is_none() && default.is_none() && has_optional {
                 let message = "expected a default, since a parameter before this one has one";
-                return Err(self.tree.error(formal.span, message));
+                return self.mistake(formal.span, message);
             }
             has_optional |= keyword.is_none() && default.is_some();
             list.names.push(self.name(name)?);
@@ -227,7 +227,7 @@ impl Expander {
             } else {
                 continue;
             };
-            return Err(self.tree.error(form.span, mistake));
+            return self.mistake(form.span, mistake);
         }
         Ok(())
     }

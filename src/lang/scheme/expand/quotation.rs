@@ -57,7 +57,7 @@ impl Expander {
                 Item::List(items, tail) if !items.is_empty() => {
                     (&items[0], entry.with(Item::List(items[1..].into(), tail.clone())))
                 }
-                _ => return Err(self.tree.error(entry.span, "expected an entry: (KEY . VALUE)")),
+                _ => return self.mistake(entry.span, "expected an entry: (KEY . VALUE)"),
             };
             call.extend([
                 self.quoted(key, entry.span.before())?,

@@ -92,7 +92,7 @@ impl Expander {
         if self.context.environment.depth() > 0 {
             if record.parent.is_some() || record.procedures.iter().any(|it| it.variant.is_some()) {
                 let what = "a datatype or a structure with a parent in a body";
-                return Err(self.unsupported(record.span, what));
+                return self.lacking(record.span, what);
             }
             record.origin = RecordOrigin::Local;
         }
@@ -107,7 +107,7 @@ impl Expander {
         const MOST: usize = 65_500;
         if self.tree.records.len().max(record.fields.len()) >= MOST {
             let message = "there can be at most 65,500 record types, or fields in one";
-            return Err(self.tree.error(record.span, message));
+            return self.mistake(record.span, message);
         }
         self.tree.records.push(record);
         Ok(RecordId(self.tree.records.len() as u32 - 1))

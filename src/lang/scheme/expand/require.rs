@@ -244,7 +244,7 @@ impl Expander {
                 _ => match self.module_path(start)? {
                     Source::Module(module) => self.submodule_path(module, steps)?,
                     Source::Library(_) => {
-                        return Err(self.unsupported(path.span, "a library's submodule"));
+                        return self.lacking(path.span, "a library's submodule");
                     }
                 },
             },
@@ -252,14 +252,12 @@ impl Expander {
             (keyword, [head, ..])
                 if self.export(head).is_some_and(|it| it.is_form()) && !is_spec(keyword) =>
             {
-                return Err(self.unsupported(path.span, &format!("{keyword} in require")));
+                return self.lacking(path.span, &format!("{keyword} in require"));
             }
             _ => {
                 let shapes =
                     "a file's name in quotes, a library, or a form such as (only-in MODULE NAME …)";
-                return Err(self
-                    .tree
-                    .error(path.span, format!("malformed require: expected {shapes}")));
+                return self.mistake(path.span, format!("malformed require: expected {shapes}"));
             }
         };
         Ok(Source::Module(module))
@@ -288,7 +286,7 @@ impl Expander {
                     self.import_sets(std::slice::from_ref(inner))?
                 }
                 (keyword @ ("prefix" | "rename"), _) => {
-                    return Err(self.unsupported(set.span, &format!("import with {keyword}")));
+                    return self.lacking(set.span, &format!("import with {keyword}"));
                 }
                 _ => {
                     let name = text::one_line(self.tree.sources.text(set.span), 60);

@@ -26,7 +26,7 @@ fn signature(this: &mut Expander, form: &Use) -> Read {
 fn declare(this: &mut Expander, form: &Use) -> Read<()> {
     let [subject, text] = form.parts() else { return Err(this.malformed(form)) };
     let Some(name) = subject.name().filter(|_| this.context.environment.depth() == 0) else {
-        return Err(this.unsupported(form.span, "a signature for anything but a top-level name"));
+        return this.lacking(form.span, "a signature for anything but a top-level name");
     };
     this.context.modules[this.module].signatures.push((name, text.clone()));
     Ok(())

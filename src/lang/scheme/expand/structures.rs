@@ -84,7 +84,7 @@ fn structure_copy(this: &mut Expander, form: &Use) -> Read {
     let [name, old, changes @ ..] = form.parts() else { return Err(this.malformed(form)) };
     if let Some(change) = changes.iter().find(|it| it.list().is_some_and(|parts| parts.len() == 4))
     {
-        return Err(this.unsupported(change.span, "#:parent in struct-copy"));
+        return this.lacking(change.span, "#:parent in struct-copy");
     }
     let changes = pairs(changes).ok_or_else(|| this.malformed(form))?;
     this.distinct_names(changes.iter().map(|[field, _]| *field))?;
@@ -95,7 +95,7 @@ fn structure_copy(this: &mut Expander, form: &Use) -> Read {
             .outward(this.module)
             .any(|it| this.context.contracts.constructor(id, it).is_some())
     {
-        return Err(this.unsupported(form.span, "struct-copy of a structure that has a contract"));
+        return this.lacking(form.span, "struct-copy of a structure that has a contract");
     }
     let mut operands = vec![this.implied(this.name(name)?)?, this.expression(old)?];
     for [field, value] in changes {
@@ -122,7 +122,7 @@ impl Expander {
                     forms = rest;
                 }
                 (word, _) => {
-                    return Err(self.unsupported(option.span, &format!("the option {word}")));
+                    return self.lacking(option.span, &format!("the option {word}"));
                 }
             }
         }
@@ -134,7 +134,7 @@ impl Expander {
             let is_mutable = match form.list() {
                 Some([_, option]) if option.word() == "#:mutable" => true,
                 Some([_]) | None => options.are_all_mutable,
-                Some(_) => return Err(self.unsupported(form.span, "this option of a field")),
+                Some(_) => return self.lacking(form.span, "this option of a field"),
             };
             Ok(Field { name: name.plain(), is_mutable })
         };
@@ -156,19 +156,17 @@ impl Expander {
                 })?
             }
             _ => {
-                return Err(
-                    self.unsupported(form.span, &format!("{} as a parent type", name.symbol))
-                );
+                return self.lacking(form.span, &format!("{} as a parent type", name.symbol));
             }
         };
         let parent = &self.tree.records[id];
         if parent.origin == RecordOrigin::Local {
-            return Err(self.unsupported(form.span, "a parent type that is defined in a body"));
+            return self.lacking(form.span, "a parent type that is defined in a body");
         }
         if parent.origin == RecordOrigin::TopLevel
             && parent.is_transparent != options.is_transparent
         {
-            return Err(self.unsupported(form.span, "a structure that is only partly transparent"));
+            return self.lacking(form.span, "a structure that is only partly transparent");
         }
         Ok(id)
     }

@@ -58,7 +58,7 @@ fn define_suite(this: &mut Expander, form: &Use) -> Read<Build> {
 fn suite(this: &mut Expander, form: &Use) -> Read {
     let [_, parts @ ..] = form.parts() else { return Err(this.malformed(form)) };
     if let Some(option) = parts.iter().find(|part| part.word().starts_with("#:")) {
-        return Err(this.unsupported(option.span, &format!("{} in a suite", option.word())));
+        return this.lacking(option.span, &format!("{} in a suite", option.word()));
     }
     let part = |part: &Sexp| {
         let node = this.expression(part)?;

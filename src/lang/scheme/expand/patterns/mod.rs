@@ -127,7 +127,7 @@ impl Expander {
         {
             let message =
                 format!("{} is no structure, so no pattern can start with it", name.symbol);
-            return Err(self.tree.error(name.span, message));
+            return self.mistake(name.span, message);
         }
         self.implied(test)
     }
@@ -143,11 +143,11 @@ impl PatternReader<'_> {
     }
 
     fn mistake<T>(&self, form: &Sexp, message: &str) -> Read<T> {
-        Err(self.expander.tree.error(form.span, message))
+        self.expander.mistake(form.span, message)
     }
 
     fn lacking<T>(&self, form: &Sexp, what: &str) -> Read<T> {
-        Err(self.expander.unsupported(form.span, what))
+        self.expander.lacking(form.span, what)
     }
 
     fn inside<T>(&mut self, around: Around, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
