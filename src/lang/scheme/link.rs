@@ -62,7 +62,7 @@ pub fn link(dialect: &Dialect, program: &mut Program) -> Link<()> {
     }
     let names = builtins::all_names().iter().copied().chain(procedures.keys().copied());
     let value = |name| Some((Symbol::new(name), linker.value(linker.in_main(name)?, &procedures)?));
-    program.predefined = names.chain(builtins::CONSTANTS).filter_map(value).collect();
+    program.predefined = names.chain(builtins::constant_names()).filter_map(value).collect();
     program.predefined.extend(program.given.iter().cloned());
 
     // Under dynamic scope, a search for any local name may end at the built-in of that name.

@@ -19,42 +19,12 @@ use crate::lang::token::{
 use crate::syntax::Problem;
 
 pub fn is_keyword(word: &str) -> bool {
-    matches!(
-        word,
-        "define"
-            | "lambda"
-            | "λ"
-            | "let"
-            | "let*"
-            | "letrec"
-            | "letrec*"
-            | "do"
-            | "if"
-            | "cond"
-            | "else"
-            | "=>"
-            | "case"
-            | "and"
-            | "or"
-            | "when"
-            | "unless"
-            | "begin"
-            | "set!"
-            | "quote"
-            | "quasiquote"
-            | "unquote"
-            | "unquote-splicing"
-            | "cons-stream"
-            | "delay"
-            | "local"
-            | "define-record-type"
-            | "define-struct"
-            | "struct"
-            | "provide"
-            | "require"
-            | "check-error"
-            | "named-lambda"
-    )
+    matches!(word, "define" | "define-record-type" | "define-struct" | "struct" | "set!")
+        || matches!(word, "lambda" | "λ" | "named-lambda")
+        || matches!(word, "let" | "let*" | "letrec" | "letrec*" | "local" | "do" | "begin")
+        || matches!(word, "if" | "cond" | "else" | "=>" | "case" | "and" | "or" | "when" | "unless")
+        || matches!(word, "quote" | "quasiquote" | "unquote" | "unquote-splicing")
+        || matches!(word, "cons-stream" | "delay" | "provide" | "require" | "check-error")
 }
 
 /// The lexical syntax to read a text with: the one its header asks for, or else the dialect's.

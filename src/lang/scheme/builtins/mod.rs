@@ -99,28 +99,18 @@ pub fn is_blind_to_lists(name: &str) -> bool {
         checks::ENTRIES,
     ];
     let names = tables.into_iter().flatten().flat_map(|entry| entry.names.split_whitespace());
-    names.chain(CONSTANTS).chain(["null?", "random", "~a"]).any(|it| it == name)
+    names.chain(constant_names()).chain(["null?", "random", "~a"]).any(|it| it == name)
         && !name.contains("list")
         && !WITH_LISTS.split_whitespace().any(|it| it == name)
 }
 
-pub const CONSTANTS: [&str; 13] = [
-    "nil",
-    "null",
-    "empty",
-    "the-empty-stream",
-    "stream-nil",
-    "empty-stream",
-    "true",
-    "false",
-    "false/c",
-    "eof",
-    "pi",
-    "e",
-    "empty-image",
-];
+pub fn constant_names() -> impl Iterator<Item = &'static str> {
+    const NAMES: &str = "nil null empty the-empty-stream stream-nil empty-stream true false \
+        false/c eof pi e empty-image";
+    NAMES.split(' ')
+}
 
-/// The value of an export that is one of `CONSTANTS`.
+/// The value of an export that is one of `constant_names`.
 pub fn constant(export: Export) -> Option<Datum> {
     let float = |x| Datum::Number(Number::Float(x));
     Some(match export.name {

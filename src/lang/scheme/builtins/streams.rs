@@ -59,10 +59,8 @@ pub const OF_RACKET: &[Entry] = &[
     entry("%ended", 1, 1, |c| Err(c.wrong("a stream that is not empty", c.args[0]))),
     by_rules("%first-to-pass %with-rest", 2, 2),
     by_rules("stream->list stream-length", 1, 1).taking(&[Stream]),
-    by_rules("stream-tail stream-ref", 2, 2).taking(&[Stream, Natural]),
-    by_rules("stream-take", 2, 2).taking(&[Stream, Natural]),
-    by_rules("stream-map stream-filter", 2, 2).taking(&[Procedure, Stream]),
-    by_rules("stream-for-each", 2, 2).taking(&[Procedure, Stream]),
+    by_rules("stream-tail stream-ref stream-take", 2, 2).taking(&[Stream, Natural]),
+    by_rules("stream-map stream-filter stream-for-each", 2, 2).taking(&[Procedure, Stream]),
     by_rules("stream-append", 0, ANY).taking(&[Stream]),
 ];
 

@@ -70,20 +70,8 @@ struct PatternReader<'a> {
     mentions: Vec<usize>,
 }
 
-const LACKING: [&str; 12] = [
-    "exn",
-    "app",
-    "regexp",
-    "pregexp",
-    "hash-table",
-    "hash",
-    "list-no-order",
-    "mcons",
-    "mlist",
-    "var",
-    "struct*",
-    "stream",
-];
+const LACKING: &str =
+    "== exn app regexp pregexp hash-table hash list-no-order mcons mlist var struct* stream";
 
 impl Expander {
     pub(super) fn patterns(&mut self, form: &Use, forms: &[&Sexp]) -> Read<ReadPatterns> {
@@ -308,8 +296,7 @@ impl PatternReader<'_> {
             ("" | "unquote" | "unquote-splicing", _) => {
                 self.mistake(form, "expected a pattern, such as (list a b), (cons a b) or '()")
             }
-            _ if head == "=="
-                || LACKING.contains(&head)
+            _ if LACKING.split(' ').any(|it| it == head)
                 || head.starts_with("exn:")
                 || head.starts_with('#') =>
             {
