@@ -7,6 +7,8 @@ use super::dialect::Writing;
 use crate::machine::{self, Cells, Fault, Flaw, Outcome, PAIR_BYTES, Pair, Value};
 use crate::syntax::{Diagnostic, Number};
 
+pub(super) type Call<'a> = machine::Call<'a, Writing>;
+
 pub trait Arguments {
     fn pair(&self, index: usize) -> Outcome<Pair>;
     fn list(&self, index: usize) -> Outcome<Vec<Value>>;
@@ -110,14 +112,11 @@ impl Arguments for Call<'_> {
     }
 
     fn position(&self, index: usize, len: usize) -> Outcome<usize> {
-        match self.count(index)? {
-            position if position < len => Ok(position),
-            _ => Err(self.unfit_at(
-                index,
-                Flaw::IndexNotBelow(len),
-                &format!("an index below {len}"),
-            )),
+        let position = self.count(index)?;
+        if position < len {
+            return Ok(position);
         }
+        Err(self.unfit_at(index, Flaw::IndexNotBelow(len), &format!("an index below {len}")))
     }
 
     fn part(&self, index: usize, len: usize) -> Outcome<Range<usize>> {
@@ -139,8 +138,6 @@ impl Arguments for Call<'_> {
         Ok(self.heap.add_text(text.chars()))
     }
 }
-
-pub(super) type Call<'a> = machine::Call<'a, Writing>;
 
 /// The error for a use of a built-in that stepex lacks. `what` is a phrase such as "a fraction".
 pub(super) fn lacking(c: &Call, what: &str) -> Fault {

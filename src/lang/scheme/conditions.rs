@@ -88,10 +88,8 @@ pub fn match_error(
                 (string(it.report), it.doubtful_from)
             }
             _ => {
-                return Err(fault(format!(
-                    "check-error failed: {} is no error",
-                    inspector.brief(raised)
-                )));
+                let raised = inspector.brief(raised);
+                return Err(fault(format!("check-error failed: {raised} is no error")));
             }
         },
         _ => {
@@ -257,16 +255,8 @@ impl<'a> Facts<'a> {
 
     fn set_arity(&mut self, Arity { min, max }: Arity) {
         self.set("min", min);
-        self.set(
-            "arity",
-            if max == ANY {
-                "open"
-            } else if min == max {
-                "exact"
-            } else {
-                "range"
-            },
-        );
+        let closed = if min == max { "exact" } else { "range" };
+        self.set("arity", if max == ANY { "open" } else { closed });
         self.set("max", max);
     }
 }

@@ -99,10 +99,9 @@ fn parse(header: &str) -> Result<Header, Diagnostic> {
     let file = tree.sources.add(SourceFile::new("header", operands));
     let forms = sexps::all(Writing::Racket, LetterCase::Kept, &tree, file).unwrap_or_default();
     let Some(settings) = forms.get(1).and_then(Sexp::list) else {
-        return Err(Diagnostic::invalid(
-            "DrRacket's header is damaged: expected a list of settings",
-        )
-        .help(format!("`#lang {}` can stand in its place", dialect.headers[0])));
+        let message = "DrRacket's header is damaged: expected a list of settings";
+        let help = format!("`#lang {}` can stand in its place", dialect.headers[0]);
+        return Err(Diagnostic::invalid(message).help(help));
     };
     let setting = |name| settings.iter().find(|it| it.head() == name)?.list()?.get(1);
     let teachpacks = setting("teachpacks").and_then(Sexp::list).unwrap_or_default();

@@ -42,14 +42,8 @@ pub fn link(dialect: &Dialect, program: &mut Program) -> Link<()> {
     let context = front_end.as_ref().and_then(|it| it.downcast_ref());
     let context = context.ok_or_else(|| Diagnostic::internal("nothing has been expanded"))?;
     let builtins = std::mem::take(&mut program.builtins);
-    let mut linker = Linker {
-        dialect,
-        context,
-        builtins,
-        made: HashMap::new(),
-        reached: BTreeSet::new(),
-        unread: vec![],
-    };
+    let (made, reached) = (HashMap::new(), BTreeSet::new());
+    let mut linker = Linker { dialect, context, builtins, made, reached, unread: vec![] };
     linker.start()?;
     let procedures = linker.with_structures(program)?;
 
@@ -182,10 +176,8 @@ impl Linker<'_> {
         for (id, record) in records.filter(|(_, record)| record.origin == RecordOrigin::Predefined)
         {
             for (index, procedure) in record.procedures.iter().enumerate() {
-                procedures.insert(
-                    procedure.reference.name.symbol.as_str(),
-                    program.builtin_of_record(id, index),
-                );
+                let name = procedure.reference.name.symbol.as_str();
+                procedures.insert(name, program.builtin_of_record(id, index));
             }
         }
         Ok(procedures)
@@ -218,10 +210,8 @@ impl Linker<'_> {
             Some(library) => Definition::of(name.as_str(), library.family),
             None => Definition::in_any_dialect(name.as_str()).filter(|_| is_first(id)),
         };
-        Some((
-            Export { library: own.unwrap_or(self.dialect.language), name: name.as_str() },
-            definition?,
-        ))
+        let library = own.unwrap_or(self.dialect.language);
+        Some((Export { library, name: name.as_str() }, definition?))
     }
 
     /// Reads the rules of the built-ins in `unread`. Those rules may add further built-ins to it.
@@ -255,12 +245,9 @@ impl Linker<'_> {
         let first = builtins::id(name).ok()?;
         let language = self.dialect.language;
         // After `(require srfi/1)`, a rule of Racket's still means Racket's `remove`.
-        let own = &self.builtins[first.index()];
-        let is_replaced = own.library != Some(language.name)
-            && self
-                .in_main(name)
-                .zip(language.find(name))
-                .is_some_and(|(a, b)| builtins::differ(a, b));
+        let meanings = || self.in_main(name).zip(language.find(name));
+        let is_replaced = self.builtins[first.index()].library != Some(language.name)
+            && meanings().is_some_and(|(a, b)| builtins::differ(a, b));
         if is_first(id) && !is_replaced {
             return Some(first);
         }

@@ -157,12 +157,8 @@ pub fn write(writing: Writing, number: &Number, limit: usize) -> String {
             text
         }
         Number::Ratio(ratio) => {
-            let bottom = ratio.denominator().clone().into();
-            format!(
-                "{}/{}",
-                integers::decimal(ratio.numerator(), limit),
-                integers::decimal(&bottom, limit)
-            )
+            let bottom = integers::decimal(&ratio.denominator().clone().into(), limit);
+            format!("{}/{bottom}", integers::decimal(ratio.numerator(), limit))
         }
     }
 }
@@ -193,15 +189,10 @@ pub fn with_point(digits: &str, places: usize) -> String {
 
 /// The shortest digits that read back as `x`, placed as the dialect's reference places them.
 pub fn float(writing: Writing, x: f64) -> String {
-    if !x.is_finite() {
-        return if x.is_nan() {
-            "+nan.0"
-        } else if x > 0.0 {
-            "+inf.0"
-        } else {
-            "-inf.0"
-        }
-        .into();
+    if x.is_nan() {
+        return "+nan.0".into();
+    } else if x.is_infinite() {
+        return if x > 0.0 { "+inf.0" } else { "-inf.0" }.into();
     }
     let scientific = format!("{:e}", x.abs());
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));

@@ -44,11 +44,10 @@ pub fn of(writing: Writing, inspector: Inspector, value: Value) -> Option<Recipe
         Value::Object(Class::Map, _) => immutable_table(inspector, Table::of(heap, value)?)?,
         Value::Object(Class::MutablePair, _) => plain("pair", "mcons", heap.cells(value.cells()?)),
         Value::Object(Class::Values, _) => plain("values", "values", &heap.unbundle(value)),
-        Value::Object(Class::Box, cell) => plain(
-            "box",
-            if has_cells(&program.tree) { "make-cell" } else { "box" },
-            &[heap.cell(cell)],
-        ),
+        Value::Object(Class::Box, cell) => {
+            let maker = if has_cells(&program.tree) { "make-cell" } else { "box" };
+            plain("box", maker, &[heap.cell(cell)])
+        }
         Value::Object(Class::Error, _) => error(writing, inspector, heap.error(value)?)?,
         Value::Object(Class::Reentry, cell) => plain("reentry", "%on-reentry", &[heap.cell(cell)]),
         Value::Object(Class::Sequence, _) => {

@@ -1,6 +1,6 @@
 //! Boxes, which MIT Scheme calls cells.
 
-use super::{Entry, entry, truth};
+use super::{Entry, entry, lists, truth};
 use crate::lang::scheme::arguments::Call;
 use crate::machine::{Class, Data, Effect, Outcome, Value};
 
@@ -9,11 +9,8 @@ pub const ENTRIES: &[Entry] = &[
         .with(Effect::MakesObject),
     entry("box? cell?", 1, 1, |c| truth(matches!(c.args[0], Value::Object(Class::Box, _)))),
     entry("unbox cell-contents", 1, 1, |c| Ok(c.heap.cell(cell(c)?))),
-    entry("set-box! set-cell-contents!", 2, 2, |c| {
-        c.heap.set_cell(cell(c)?, c.args[1]);
-        Ok(Value::Void)
-    })
-    .with(Effect::Mutates(Data::Other)),
+    entry("set-box! set-cell-contents!", 2, 2, |c| lists::set(c, cell(c)?, 1))
+        .with(Effect::Mutates(Data::Other)),
 ];
 
 fn cell(c: &Call) -> Outcome<u32> {

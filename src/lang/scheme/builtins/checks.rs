@@ -54,15 +54,11 @@ pub const ENTRIES: &[Entry] = &[
     }),
     entry("check-within", 3, 4, |c| {
         let tolerance = c.number(2)?;
-        nearness(
-            c,
-            is_alike(c.inspector(), c.args[0], c.args[1], |a, b| {
-                match (c.heap.number(a), c.heap.number(b)) {
-                    (Some(a), Some(b)) => are_within(&a, &b, &tolerance),
-                    _ => c.heap.is_eqv(a, b),
-                }
-            })?,
-        )
+        let are_close = |a, b| match (c.heap.number(a), c.heap.number(b)) {
+            (Some(a), Some(b)) => are_within(&a, &b, &tolerance),
+            _ => c.heap.is_eqv(a, b),
+        };
+        nearness(c, is_alike(c.inspector(), c.args[0], c.args[1], are_close)?)
     }),
     by_rules("check-pred", 2, 3).taking(&[Type::ProcedureOf(1), Type::Any, Type::Remark]),
     by_rules("check", 3, 4).taking(&[Type::ProcedureOf(2), Type::Any, Type::Any, Type::Remark]),

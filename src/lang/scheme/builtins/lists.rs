@@ -119,14 +119,9 @@ pub fn tail_at(c: &Call, count: usize) -> Outcome<Value> {
     // A circular list has any number of items, and going round it must not take for ever.
     const LONGEST_WALK: usize = 100_000_000;
     c.heap.charge(count.min(LONGEST_WALK) / 2);
-    (0..count).try_fold(c.args[0], |list, walked| {
-        if let Value::Pair(pair) = list
-            && walked < LONGEST_WALK
-        {
-            Ok(c.heap.cdr(pair))
-        } else {
-            Err(too_short(c, count))
-        }
+    (0..count).try_fold(c.args[0], |list, walked| match list {
+        Value::Pair(pair) if walked < LONGEST_WALK => Ok(c.heap.cdr(pair)),
+        _ => Err(too_short(c, count)),
     })
 }
 

@@ -195,10 +195,8 @@ fn is_even(c: &Call) -> Outcome<bool> {
 pub fn divide_integers(c: &mut Call, operation: Operation) -> Outcome<Value> {
     let (a, b) = (integer(c, 0)?, integer(c, 1)?);
     if matches!(b, Value::Int(0) | Value::Float(0.0)) {
-        return Err(by_zero(
-            c,
-            if matches!(operation, Quotient | FloorQuotient) { "Division" } else { "Remainder" },
-        ));
+        let is_quotient = matches!(operation, Quotient | FloorQuotient);
+        return Err(by_zero(c, if is_quotient { "Division" } else { "Remainder" }));
     }
     combine(c.heap, operation, a, b)
 }

@@ -128,13 +128,8 @@ fn past_white_space(text: &str) -> &str {
 fn directed(c: &Call, directive: char, value: Value) -> Outcome<String> {
     let in_radix = |radix| {
         let digits = c.heap.number(value).and_then(|number| strings::in_radix(&number, radix));
-        digits.ok_or_else(|| {
-            c.unfit(
-                Flaw::Not("an exact number"),
-                &format!("an exact number for ~{directive}"),
-                value,
-            )
-        })
+        let expected = || format!("an exact number for ~{directive}");
+        digits.ok_or_else(|| c.unfit(Flaw::Not("an exact number"), &expected(), value))
     };
     match directive {
         'a' => Ok(displayed(c, value)),
@@ -146,10 +141,9 @@ fn directed(c: &Call, directive: char, value: Value) -> Outcome<String> {
         'b' => in_radix(2),
         'o' => in_radix(8),
         'x' => in_radix(16),
-        _ => Err(c.blame(
-            Flaw::Not("a directive"),
-            Value::Char(directive),
-            format!("{}: ~{directive} is not a directive", c.name),
-        )),
+        _ => {
+            let message = format!("{}: ~{directive} is not a directive", c.name);
+            Err(c.blame(Flaw::Not("a directive"), Value::Char(directive), message))
+        }
     }
 }

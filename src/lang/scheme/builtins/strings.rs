@@ -96,7 +96,10 @@ pub const ENTRIES: &[Entry] = &[
         let digit = u32::try_from(c.count(0)?).ok().and_then(|n| char::from_digit(n, radix));
         Ok(digit.map_or(Value::Bool(false), Value::Char))
     }),
-    entry("char->digit", 1, 2, digit),
+    entry("char->digit", 1, 2, |c| {
+        let digit = c.character(0)?.to_digit(radix(c)?);
+        Ok(digit.map_or(Value::Bool(false), |digit| Value::Int(digit.into())))
+    }),
 ];
 
 /// A digit's value in any script. Unicode keeps digits in runs from 0 to 9, and some runs adjoin.
@@ -104,11 +107,6 @@ fn decimal_digit(c: char) -> Option<i64> {
     let is_digit = |c: &char| c.general_category() == GeneralCategory::DecimalNumber;
     let up_to_it = ('0'..=c).rev().take_while(is_digit).count() as i64;
     (up_to_it > 0).then(|| (up_to_it - 1) % 10)
-}
-
-fn digit(c: &mut Call) -> Outcome<Value> {
-    let digit = c.character(0)?.to_digit(radix(c)?);
-    Ok(digit.map_or(Value::Bool(false), |digit| Value::Int(digit.into())))
 }
 
 pub fn character_of_code(c: &Call) -> Outcome<char> {
@@ -149,11 +147,8 @@ fn one_character(c: &Call, mut changed: impl Iterator<Item = char>) -> Outcome<V
 }
 
 pub fn string_of(c: &Call, value: Value) -> Outcome<String> {
-    if let Value::Text(id) = value {
-        Ok(c.heap.text(id).iter().collect())
-    } else {
-        Err(c.wrong("a string", value))
-    }
+    let Value::Text(id) = value else { return Err(c.wrong("a string", value)) };
+    Ok(c.heap.text(id).iter().collect())
 }
 
 fn character_of(c: &Call, value: Value) -> Outcome<String> {

@@ -112,9 +112,7 @@ fn set(c: &mut Call) -> Outcome<Value> {
 
 fn found(c: &mut Call) -> Outcome<Value> {
     let entry = table(c)?.find(c.inspector(), c.args[1])?;
-    entry
-        .map(|entry| c.heap.cdr(entry))
-        .ok_or_else(|| c.wrong("a key that is in the table", c.args[1]))
+    Ok(c.heap.cdr(entry.ok_or_else(|| c.wrong("a key that is in the table", c.args[1]))?))
 }
 
 /// Looks a key up. A third argument is the default for a missing key.

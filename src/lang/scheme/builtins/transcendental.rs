@@ -66,11 +66,9 @@ fn is_beyond_floats(number: &Number) -> bool {
 }
 
 fn complex(c: &Call) -> Fault {
-    let argument = c.inspector().brief(c.args[0]);
-    let message = format!(
-        "{} of {argument} is a complex number, and those are not supported by stepex",
-        c.name
-    );
+    let (name, argument) = (c.name, c.inspector().brief(c.args[0]));
+    let message =
+        format!("{name} of {argument} is a complex number, and those are not supported by stepex");
     Diagnostic::new(Problem::Unsupported, message).into()
 }
 
@@ -119,11 +117,10 @@ fn log(c: &mut Call) -> Outcome<Value> {
         }
     }
     let base = if c.args.len() == 2 { logarithm(&*c.number(1)?) } else { 1.0 };
-    Ok(if c.args[0] == Value::Int(1) {
-        Value::Int(0)
-    } else {
-        Value::Float(logarithm(&*c.number(0)?) / base)
-    })
+    if c.args[0] == Value::Int(1) {
+        return Ok(Value::Int(0));
+    }
+    Ok(Value::Float(logarithm(&*c.number(0)?) / base))
 }
 
 /// The `degree`th root of an exact number that is not negative, if it is exact too.
@@ -169,9 +166,8 @@ fn expt(c: &mut Call) -> Outcome<Value> {
         (_, Number::Ratio(power)) => {
             let degree =
                 power.denominator().try_into().ok().filter(|&degree| degree <= HIGHEST_EXACT_ROOT);
-            degree
-                .and_then(|degree| exact_root(&base, degree))
-                .map(|root| (root, power.numerator()))
+            let root = degree.and_then(|degree| exact_root(&base, degree));
+            root.map(|root| (root, power.numerator()))
         }
         (_, Number::Float(_)) => None,
     };

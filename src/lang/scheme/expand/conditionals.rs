@@ -57,11 +57,8 @@ fn connective(this: &mut Expander, form: &Use) -> Read {
         _ => LastPart::InTailPosition,
     };
     let parts = this.expressions(form.parts())?;
-    this.conditional(
-        if form.name() == "and" { Kind::And(last) } else { Kind::Or(last) },
-        form,
-        parts,
-    )
+    let kind = if form.name() == "and" { Kind::And(last) } else { Kind::Or(last) };
+    this.conditional(kind, form, parts)
 }
 
 impl Expander {

@@ -224,11 +224,8 @@ impl Expander {
             lacking @ Binding::Lacking(_) => lacking,
             _ => {
                 let bare = self.reference(old)?;
-                Binding::Global(self.promise(
-                    new,
-                    bare,
-                    ContractSource::Written(contract.clone()),
-                )?)
+                let terms = ContractSource::Written(contract.clone());
+                Binding::Global(self.promise(new, bare, terms)?)
             }
         };
         Ok(Interface { names: [(new.symbol, binding)].into(), unknown: None })

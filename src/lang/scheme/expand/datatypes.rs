@@ -112,8 +112,8 @@ fn cases(this: &mut Expander, form: &Use) -> Read {
         None if !this.tree.refusals.is_empty()
             || this.context.unknown_source(this.module).is_some() =>
         {
-            return this
-                .lacking(span, &format!("{} of a type that no definition here has", form.name()));
+            let what = format!("{} of a type that no definition here has", form.name());
+            return this.lacking(span, &what);
         }
         _ => return this.mistake(span, format!("{symbol} is not the name of a datatype")),
     };
@@ -178,11 +178,8 @@ impl Expander {
                 _ => (form, false),
             };
             if self.takes_no_step(predicate) {
-                at_once.push(FieldTest {
-                    field,
-                    predicate: self.expression(predicate)?,
-                    is_of_each_item,
-                });
+                let predicate = self.expression(predicate)?;
+                at_once.push(FieldTest { field, predicate, is_of_each_item });
             } else {
                 others.push(field);
             }
@@ -207,15 +204,11 @@ impl Expander {
     /// Builds `(if (PREDICATE VALUE) PASSED (eopl:error 'VARIANT "bad value for …" VALUE))`.
     fn test_in_steps(&mut self, variant: &Variant, field: usize, passed: NodeId) -> Read {
         let span = variant.predicates[field].span;
-        let call = vec![
-            self.expression(&variant.predicates[field])?,
-            self.hidden_slot(field, field_at(span))?,
-        ];
+        let predicate = self.expression(&variant.predicates[field])?;
+        let call = vec![predicate, self.hidden_slot(field, field_at(span))?];
         let test = self.tree.add(Kind::Call, span, call)?;
-        let message = format!(
-            "bad value for {} field: ~e",
-            variant.fields[field].symbol.as_str().replace('~', "~~")
-        );
+        let name = variant.fields[field].symbol.as_str().replace('~', "~~");
+        let message = format!("bad value for {name} field: ~e");
         let complaint = [
             self.tree.add_literal(Datum::Symbol(variant.name.symbol.plain()), span.before())?,
             self.tree.add_literal(Datum::Text(message.into()), span.before())?,

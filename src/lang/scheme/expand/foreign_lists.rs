@@ -70,12 +70,9 @@ impl Expander {
         let tree = &self.tree;
         let global_of = |node: NodeId| tree.nodes[node].reference()?.global();
         let is_assignment = |&node: &NodeId| matches!(tree.nodes[node].kind, Kind::Set(_));
-        let mut changeable: HashSet<_> = forms
-            .iter()
-            .flat_map(|it| tree.descendants(it.node))
-            .filter(is_assignment)
-            .filter_map(global_of)
-            .collect();
+        let nodes = forms.iter().flat_map(|it| tree.descendants(it.node));
+        let mut changeable: HashSet<_> =
+            nodes.filter(is_assignment).filter_map(global_of).collect();
         let is_object = |node: &NodeId| {
             let value = tree.nodes[*node].children.first().map(|&it| tree.nodes[it].kind);
             tree.nodes[*node].is_definition() && matches!(value, Some(Kind::Call))

@@ -60,14 +60,8 @@ fn sequential_let(this: &mut Expander, form: &Use) -> Read {
     })?;
     let mut region = this.tree.nodes[node].span;
     for (index, (binding, variable, value)) in bound.into_iter().enumerate().rev() {
-        let children = vec![value, node];
-        node = this.tree.add_binder_of(
-            kind(index > 0),
-            "let*",
-            form.span,
-            vec![variable],
-            children,
-        )?;
+        let (kind, children) = (kind(index > 0), vec![value, node]);
+        node = this.tree.add_binder_of(kind, "let*", form.span, vec![variable], children)?;
         this.tree.set_region(node, region);
         region = region.to(binding.value.span);
         if form.span.covers(binding.name.span) && binding.name.span.start > form.span.start {

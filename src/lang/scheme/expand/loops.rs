@@ -193,9 +193,8 @@ impl Expander {
             clauses = rest;
             match (clause.word(), clause.list(), rest, levels.last_mut()) {
                 (word @ ("#:when" | "#:unless"), _, [test, rest @ ..], Some(level)) => {
-                    level
-                        .filters
-                        .push((if word == "#:when" { IfForm::When } else { IfForm::Unless }, test));
+                    let style = if word == "#:when" { IfForm::When } else { IfForm::Unless };
+                    level.filters.push((style, test));
                     clauses = rest;
                 }
                 ("#:break", _, [test, rest @ ..], Some(level))
@@ -210,10 +209,9 @@ impl Expander {
                     return self.lacking(clause.span, &format!("{word} in this place"));
                 }
                 (_, Some([names, sequence]), _, last) => {
-                    let starts_level = is_starred
-                        || last.is_none_or(|level| {
-                            !level.filters.is_empty() || level.ends_once.is_some()
-                        });
+                    let is_open =
+                        |level: &Level| level.filters.is_empty() && level.ends_once.is_none();
+                    let starts_level = is_starred || last.is_none_or(|level| !is_open(level));
                     levels.extend(starts_level.then(Level::default));
                     let index = levels.len() - 1;
                     for (name, source) in self.sources(names, sequence)? {
@@ -235,16 +233,13 @@ impl Expander {
 
     fn sources<'s>(&self, names: &Sexp, sequence: &'s Sexp) -> Read<Vec<(Name, Source<'s>)>> {
         let listed = |by, table| Source::Listed { by, table };
+        let only = |source| Ok(vec![(self.name(names)?, source)]);
         let table = if let ("in-hash", [table]) = self.split(sequence) { table } else { sequence };
         match (names.list(), self.split(sequence)) {
-            (None, ("in-hash-keys", [table])) => {
-                Ok(vec![(self.name(names)?, listed("hash-keys", table))])
-            }
-            (None, ("in-hash-values", [table])) => {
-                Ok(vec![(self.name(names)?, listed("hash-values", table))])
-            }
-            (None, ("in-set", [set])) => Ok(vec![(self.name(names)?, Source::Sequence(set))]),
-            (None, _) => Ok(vec![(self.name(names)?, Source::Sequence(sequence))]),
+            (None, ("in-hash-keys", [table])) => only(listed("hash-keys", table)),
+            (None, ("in-hash-values", [table])) => only(listed("hash-values", table)),
+            (None, ("in-set", [set])) => only(Source::Sequence(set)),
+            (None, _) => only(Source::Sequence(sequence)),
             (Some([key, value]), _) if self.may_be_evaluated_twice(table) => Ok(vec![
                 (self.name(key)?, listed("hash-keys", table)),
                 (self.name(value)?, listed("hash-values", table)),
@@ -411,11 +406,8 @@ impl Expander {
             }
             ([], _) => {
                 let more = again(self, 0, vec![])?;
-                self.call_of_builtin(
-                    if iteration.appends() { "append" } else { "cons" },
-                    span,
-                    &[turn, more],
-                )
+                let joiner = if iteration.appends() { "append" } else { "cons" };
+                self.call_of_builtin(joiner, span, &[turn, more])
             }
             ([_], _) => again(self, 0, vec![turn]),
             _ => self.receiving(accumulators, span, turn, |this| {

@@ -50,15 +50,11 @@ fn match_several(this: &mut Expander, form: &Use) -> Read {
 
 fn match_lambda(this: &mut Expander, form: &Use) -> Read {
     let name = this.unused_name("part", form.span);
-    this.binder(
-        (Kind::Lambda { in_header: false }, Tree::NO_LABEL, form.span),
-        &[name],
-        vec![],
-        |this| {
-            let subject = this.implied(name)?;
-            this.with_clauses(form, vec![subject], Heading::Bare, form.parts())
-        },
-    )
+    let lambda = (Kind::Lambda { in_header: false }, Tree::NO_LABEL, form.span);
+    this.binder(lambda, &[name], vec![], |this| {
+        let subject = this.implied(name)?;
+        this.with_clauses(form, vec![subject], Heading::Bare, form.parts())
+    })
 }
 
 fn match_let(this: &mut Expander, form: &Use) -> Read {
@@ -227,12 +223,11 @@ impl Expander {
                         None => this.tree.add(Kind::Call, test.span, vec![operand, subject])?,
                     });
                 }
-                match index + 1 < operands.len() {
-                    true => nodes.push(
-                        this.tree
-                            .add_literal(Datum::Bool(false), tests[own.len() - 1].span.after())?,
-                    ),
-                    false => nodes.extend(guard.map(|guard| this.expression(guard)).transpose()?),
+                if index + 1 < operands.len() {
+                    let end = tests[own.len() - 1].span.after();
+                    nodes.push(this.tree.add_literal(Datum::Bool(false), end)?);
+                } else if let Some(guard) = guard {
+                    nodes.push(this.expression(guard)?);
                 }
                 guards.extend(this.conjunction(nodes)?);
             }
@@ -250,13 +245,10 @@ impl Expander {
         let references =
             self.tree.descendants(operand).filter_map(|it| self.tree.nodes[it].reference());
         let mut free = references.filter(|reference| reference.binder < first_own);
-        match free
-            .find_map(|it| variables.iter().find(|name| name.symbol.plain() == it.name.symbol))
-        {
-            Some(Name { symbol, span }) => self
-                .lacking(*span, &format!("a pattern that both binds {symbol} and tests with it")),
-            None => Ok(operand),
-        }
+        let clash =
+            free.find_map(|it| variables.iter().find(|own| own.symbol.plain() == it.name.symbol));
+        let Some(Name { symbol, span }) = clash else { return Ok(operand) };
+        self.lacking(*span, &format!("a pattern that both binds {symbol} and tests with it"))
     }
 
     fn conjunction(&mut self, tests: Vec<NodeId>) -> Read<Option<NodeId>> {

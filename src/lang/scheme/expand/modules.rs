@@ -92,10 +92,8 @@ fn submodule(this: &mut Expander, form: &Use) -> Read<()> {
         return this.expand_submodule(submodule);
     }
     let later = &mut this.context.modules[this.module].later;
-    match later
-        .iter_mut()
-        .find(|it| is_in_pieces && it.is_in_pieces && it.name.symbol == name.symbol)
-    {
+    let is_continued = |it: &&mut Submodule| it.is_in_pieces && it.name.symbol == name.symbol;
+    match later.iter_mut().find(|it| is_in_pieces && is_continued(it)) {
         Some(earlier) => earlier.forms.extend(submodule.forms),
         None => later.push(submodule),
     }
@@ -196,10 +194,8 @@ impl Expander {
 
     fn expand_submodule(&mut self, Submodule { name, dialect, forms, .. }: Submodule) -> Read<()> {
         let parent = self.module;
-        let id = self.add_module(
-            dialect.unwrap_or(self.dialect()),
-            &format!("the submodule {}", name.symbol),
-        );
+        let title = format!("the submodule {}", name.symbol);
+        let id = self.add_module(dialect.unwrap_or(self.dialect()), &title);
         self.context.modules[id].parent = Some(parent);
         if dialect.is_none() {
             self.context.environment.namespaces[id].enclosing = Some(parent);

@@ -190,10 +190,8 @@ impl Expander {
             tree.nodes[node].reference().and_then(|it| it.binder).is_some_and(is_assigned)
         };
         let stale = defaults.iter().find(|&&default| tree.descendants(default).any(uses_one))?;
-        Some(self.unsupported(
-            tree.nodes[*stale].span,
-            "a default that uses a parameter that is assigned",
-        ))
+        let what = "a default that uses a parameter that is assigned";
+        Some(self.unsupported(tree.nodes[*stale].span, what))
     }
 
     pub(super) fn call(&mut self, form: &Sexp, items: &[Sexp]) -> Read {

@@ -164,10 +164,8 @@ impl Expander {
         for form in unwanted {
             for name in self.provision(form)?.names.into_keys() {
                 if all.names.remove(&name).is_none() && all.unknown.is_none() {
-                    let message = format!(
-                        "{} is not among the names that it is left out of",
-                        self.text(form, 60)
-                    );
+                    let text = self.text(form, 60);
+                    let message = format!("{text} is not among the names that it is left out of");
                     self.reject(self.tree.error(form.span, message));
                 }
             }
@@ -184,11 +182,8 @@ impl Expander {
         self.look_up(symbol).binding.unwrap_or_else(|| {
             let source = self.context.unknown_source(self.module);
             if source.is_none() {
-                self.reject_provided(
-                    symbol,
-                    span,
-                    "is provided, but it is not defined or required",
-                );
+                let complaint = "is provided, but it is not defined or required";
+                self.reject_provided(symbol, span, complaint);
             }
             lacking(symbol, source.as_deref().unwrap_or("a definition"))
         })
@@ -197,9 +192,8 @@ impl Expander {
     fn reject_provided(&mut self, name: Symbol, span: Span, complaint: &str) {
         let mut known = Vec::from_iter(self.all_defined().names.into_keys().map(Symbol::as_str));
         known.sort_unstable();
-        self.reject(
-            self.tree.error(span, format!("{name} {complaint}")).suggesting(name.as_str(), known),
-        );
+        let mistake = self.tree.error(span, format!("{name} {complaint}"));
+        self.reject(mistake.suggesting(name.as_str(), known));
     }
 
     /// The names for `(struct-out NAME)`: the structure's own name and its procedures.

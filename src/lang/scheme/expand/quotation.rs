@@ -59,10 +59,8 @@ impl Expander {
                 }
                 _ => return self.mistake(entry.span, "expected an entry: (KEY . VALUE)"),
             };
-            call.extend([
-                self.quoted(key, entry.span.before())?,
-                self.quoted(&value, entry.span.before())?,
-            ]);
+            call.push(self.quoted(key, entry.span.before())?);
+            call.push(self.quoted(&value, entry.span.before())?);
         }
         self.tree.add(Kind::Call, span, call).map(Some)
     }
@@ -92,10 +90,9 @@ impl Expander {
             ([mark, inner], None) if is_mark(mark) => {
                 let level = if mark.word() == "quasiquote" { level + 1 } else { level - 1 };
                 if level > 0 {
-                    return Ok(Datum::List(
-                        vec![datum(&self.tree, mark)?, self.template(inner, level, operands)?],
-                        None,
-                    ));
+                    let items =
+                        vec![datum(&self.tree, mark)?, self.template(inner, level, operands)?];
+                    return Ok(Datum::List(items, None));
                 }
                 operands.push(self.expression(inner)?);
                 let hole = if mark.word() == "unquote" { Datum::Unquote } else { Datum::Splice };

@@ -48,10 +48,8 @@ impl Interface {
             return Interface { names, unknown: None };
         }
         let Some(library) = Library::named(name) else {
-            return Interface {
-                unknown: Some(format!("the library {name}").into()),
-                ..Self::default()
-            };
+            let unknown = Some(format!("the library {name}").into());
+            return Interface { unknown, ..Self::default() };
         };
         let names = library.exports().map(|it| (Symbol::new(it.name), Binding::Builtin(it)));
         Interface { names: names.collect(), unknown: None }
@@ -65,9 +63,8 @@ impl Interface {
 
 /// The binding of a name that can only come from `source`, which stepex lacks.
 pub(super) fn lacking(name: Symbol, source: &str) -> Binding {
-    Binding::Lacking(Rc::new(Diagnostic::unsupported(&format!(
-        "{name} may come from {source}, which"
-    ))))
+    let refusal = Diagnostic::unsupported(&format!("{name} may come from {source}, which"));
+    Binding::Lacking(Rc::new(refusal))
 }
 
 pub(super) fn string(form: &Sexp) -> Option<&str> {
@@ -208,10 +205,8 @@ impl Expander {
             Source::Library(name) => {
                 if !libraries::is_installed(name) && library_name(path).is_some() {
                     let mistake = self.tree.error(path.span, format!("there is no library {name}"));
-                    self.reject(mistake.suggesting(
-                        name,
-                        LIBRARIES.iter().map(|it| it.name).chain(libraries::installed()),
-                    ));
+                    let known = LIBRARIES.iter().map(|it| it.name).chain(libraries::installed());
+                    self.reject(mistake.suggesting(name, known));
                 }
                 Interface::of_library(name)
             }

@@ -94,9 +94,8 @@ impl Expander {
     fn rewrite(&mut self, call: &[Sexp], rest: Option<&Sexp>, body: &Sexp) -> Read<Rule> {
         let mut arguments = vec![];
         if let Item::List(making, tail) = &call[0].item {
-            arguments.push(RulePattern::Derived(
-                self.list_pattern(&making[1..], tail.as_deref())?.into(),
-            ));
+            let pattern = self.list_pattern(&making[1..], tail.as_deref())?;
+            arguments.push(RulePattern::Derived(pattern.into()));
         }
         let rule = if arguments.is_empty() { Rule::OfCall } else { Rule::OfResult };
         for form in &call[1..] {

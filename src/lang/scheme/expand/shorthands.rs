@@ -120,9 +120,7 @@ impl Expander {
         let lacking =
             || self.unsupported(binding.span, "shared of anything but mutable structures");
         let Some([name, value]) = binding.list() else { return Err(lacking()) };
-        let [constructor, fields @ ..] = value.list().ok_or_else(lacking)? else {
-            return Err(lacking());
-        };
+        let Some([constructor, fields @ ..]) = value.list() else { return Err(lacking()) };
         let Some((id, RecordOperation::Make(_))) = self.operation_of(constructor) else {
             return Err(lacking());
         };
@@ -137,11 +135,8 @@ impl Expander {
         {
             return Err(lacking());
         }
-        Ok(SharedStructure {
-            name: self.name(name)?,
-            constructor,
-            fields: setters.into_iter().zip(fields).collect(),
-        })
+        let fields = setters.into_iter().zip(fields).collect();
+        Ok(SharedStructure { name: self.name(name)?, constructor, fields })
     }
 }
 

@@ -81,11 +81,8 @@ impl Expander {
                 (None, "ListOf", [_])
                 | (None, "ConsOf", [_, _])
                 | (None, "mixed" | "combined", _) => {
-                    let head = this.signature_word(head, &items[0]);
-                    [head]
-                        .into_iter()
-                        .chain(items[1..].iter().map(|it| this.signature(it)))
-                        .collect()
+                    let head = std::iter::once(this.signature_word(head, &items[0]));
+                    head.chain(items[1..].iter().map(|it| this.signature(it))).collect()
                 }
                 (None, "", _) if items.first().is_some_and(|it| it.name().is_some()) => {
                     items.iter().map(|item| this.signature(item)).collect()
@@ -105,9 +102,8 @@ impl Expander {
                 self.signature_word(word, text)
             }
             None if self.context.unknown_source(self.module).is_none() => {
-                self.reject(
-                    self.tree.error(text.span, format!("{word}: this signature is not defined")),
-                );
+                let message = format!("{word}: this signature is not defined");
+                self.reject(self.tree.error(text.span, message));
                 self.expression(text)
             }
             _ => self.expression(text),

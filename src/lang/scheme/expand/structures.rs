@@ -5,7 +5,7 @@ use super::forms::Parser::{Definition, Expression};
 use super::forms::{Build, Form, Use, form};
 use super::names::plain;
 use super::record::{node_of_record, written};
-use super::{Expander, Read};
+use super::{Context, Expander, Read};
 use crate::lang::scheme::builtins;
 use crate::lang::scheme::environment::Binding;
 use crate::lang::scheme::libraries::Family;
@@ -88,12 +88,9 @@ fn structure_copy(this: &mut Expander, form: &Use) -> Read {
     }
     let changes = pairs(changes).ok_or_else(|| this.malformed(form))?;
     this.distinct_names(changes.iter().map(|[field, _]| *field))?;
+    let Context { environment, contracts, .. } = &this.context;
     if let Some(Binding::Type(id)) = this.binding(name)
-        && this
-            .context
-            .environment
-            .outward(this.module)
-            .any(|it| this.context.contracts.constructor(id, it).is_some())
+        && environment.outward(this.module).any(|it| contracts.constructor(id, it).is_some())
     {
         return this.lacking(form.span, "struct-copy of a structure that has a contract");
     }
@@ -150,10 +147,8 @@ impl Expander {
                     && builtins::exists(&format!("make-{}", name.symbol)) =>
             {
                 let fields = ["message", "continuation-marks"].map(Symbol::new).into();
-                self.add_record_type(RecordType {
-                    fields,
-                    ..RecordType::bare(name, name.span, RecordOrigin::Predefined)
-                })?
+                let bare = RecordType::bare(name, name.span, RecordOrigin::Predefined);
+                self.add_record_type(RecordType { fields, ..bare })?
             }
             _ => {
                 return self.lacking(form.span, &format!("{} as a parent type", name.symbol));

@@ -27,12 +27,8 @@ impl Arrow {
         let range = domain.pop().filter(|&range| !is_any(range));
         let domain = Arguments::of(&domain);
         if combinator == "->" {
-            return Ok(Arrow {
-                required: domain,
-                optional: Arguments::default(),
-                rest: None,
-                range,
-            });
+            let optional = Arguments::default();
+            return Ok(Arrow { required: domain, optional, rest: None, range });
         }
         let group = |index: usize| {
             let group = domain.positional.get(index).and_then(|&it| combination(inspector, it));
@@ -98,10 +94,8 @@ impl Checker<'_, '_> {
         } else if let Some(count) =
             (fewest..=most).find(|&it| !procedures::accepts(inspector, value, it))
         {
-            Some(format!(
-                "a procedure that accepts {}",
-                text::counted(count, "non-keyword argument")
-            ))
+            let count = text::counted(count, "non-keyword argument");
+            Some(format!("a procedure that accepts {count}"))
         } else if arrow.rest.is_some() && !is_unlimited {
             let fixed = text::counted(fewest, "non-keyword argument");
             Some(format!("a procedure that accepts {fixed} and arbitrarily many more"))
@@ -109,12 +103,10 @@ impl Checker<'_, '_> {
             named.find(|(name, _)| keywords.iter().all(|it| it.0 != *name))
         {
             Some(format!("a procedure that accepts the {name} keyword argument"))
-        } else {
-            let (name, _) = match keywords.iter().find(is_unpromised) {
-                Some(keyword) => keyword,
-                None => return Ok(None),
-            };
+        } else if let Some((name, _)) = keywords.iter().find(is_unpromised) {
             Some(format!("a procedure that does not require the {name} keyword argument"))
+        } else {
+            None
         })
     }
 
@@ -142,13 +134,10 @@ impl Checker<'_, '_> {
             }
             self.blame.swap();
             let got = text::counted(given.positional.len(), "argument");
-            let complaint = format!("the contract allows no call with {got} and these keywords");
-            return self.violation(Violation::Other(match given.named[..] {
-                [] if arrow.required.named.is_empty() => {
-                    format!("the contract allows no call with {got}")
-                }
-                _ => complaint,
-            }));
+            let has_keywords = !given.named.is_empty() || !arrow.required.named.is_empty();
+            let more = if has_keywords { " and these keywords" } else { "" };
+            let complaint = format!("the contract allows no call with {got}{more}");
+            return self.violation(Violation::Other(complaint));
         }
 
         self.blame.swap();

@@ -62,31 +62,16 @@ pub(super) struct Blame {
 
 impl Blame {
     /// Unpacks an obligation, whose origin is a name, or for a part a vector from `obligation`.
-    pub fn of(
-        heap: &Heap,
-        Obligation { contract, positive, negative, origin }: Obligation,
-    ) -> Blame {
-        let whole = Blame {
-            positive,
-            negative,
-            name: origin,
-            whole: contract,
-            is_swapped: false,
-            path: vec![],
-        };
-        let Value::Vector(cells) = origin else { return whole };
-        let &[name, contract, Value::Bool(is_swapped), ref path @ ..] = heap.cells(cells) else {
-            return whole;
+    pub fn of(heap: &Heap, obligation: Obligation) -> Blame {
+        let Obligation { contract: whole, positive, negative, origin: name } = obligation;
+        let plain = Blame { positive, negative, name, whole, is_swapped: false, path: vec![] };
+        let Value::Vector(cells) = name else { return plain };
+        let &[name, whole, Value::Bool(is_swapped), ref path @ ..] = heap.cells(cells) else {
+            return plain;
         };
         let words =
             |&it| if let Value::Symbol(it) = it { Some(Part::Words(it.as_str())) } else { None };
-        Blame {
-            name,
-            whole: contract,
-            is_swapped,
-            path: path.iter().filter_map(words).collect(),
-            ..whole
-        }
+        Blame { name, whole, is_swapped, path: path.iter().filter_map(words).collect(), ..plain }
     }
 
     /// Packs this blame into an obligation, for a check of `contract` that happens later.
@@ -116,12 +101,10 @@ impl Blame {
         let place = self.path.iter().rev().map(Part::to_string).chain([whole.clone()]);
         let (place, blamed) = (Vec::from_iter(place), displayed(self.positive));
 
+        let verb = if self.is_swapped { "got" } else { given };
         let (sentence, details, is_rackets) = match complaint {
             Violation::Expected { wanted, got } => (
-                format!(
-                    "{expected} {wanted} but {} {got}",
-                    if self.is_swapped { "got" } else { given }
-                ),
+                format!("{expected} {wanted} but {verb} {got}"),
                 format!("\n  {expected}: {wanted}\n  {given}: {got}"),
                 !is_reworded(&wanted, &whole),
             ),
@@ -151,12 +134,8 @@ fn is_reworded(wanted: &str, whole: &str) -> bool {
 pub(super) fn no_contract(monitor: &mut Monitor, value: Value) -> Fault {
     let got = shown(monitor.inspector(), value);
     let error = fault(format!("contract: expected a contract but got {got}"));
-    raising(
-        monitor,
-        error,
-        &format!("contract: contract violation\n  expected: contract?\n  given: {got}"),
-        0,
-    )
+    let report = format!("contract: contract violation\n  expected: contract?\n  given: {got}");
+    raising(monitor, error, &report, 0)
 }
 
 /// Attaches the exception that a handler sees. The first `certain` bytes of `report` are Racket's.

@@ -152,11 +152,8 @@ impl Checker<'_, '_> {
     }
 
     /// The checked value, or `None` if it fails as a whole. A part's violation is only recorded.
-    fn checked(
-        &mut self,
-        Signature { node, env }: Signature,
-        value: Value,
-    ) -> Outcome<Option<Value>> {
+    fn checked(&mut self, signature: Signature, value: Value) -> Outcome<Option<Value>> {
+        let Signature { node, env } = signature;
         let tree = &self.monitor.program.tree;
         let inner = |node| Signature { node, env };
         if let Some((domain, _)) = arrow(tree, node) {
@@ -257,12 +254,11 @@ impl Checker<'_, '_> {
             value = self.monitor.call(value, &arguments)?;
         }
         let inspector = self.monitor.inspector();
-        match combination(inspector, value) {
-            Some(("signature", text)) if let [text] = text[..] => signature_in(text),
-            _ => Err(fault(format!(
-                "signatures: expected a signature, found {}",
-                inspector.brief(value)
-            ))),
+        if let Some(("signature", text)) = combination(inspector, value)
+            && let [text] = text[..]
+        {
+            return signature_in(text);
         }
+        Err(fault(format!("signatures: expected a signature, found {}", inspector.brief(value))))
     }
 }

@@ -168,12 +168,10 @@ impl Scheme<'_> {
                     LoopForm::Named => {
                         let head = |out: &mut Printer| {
                             out.text(&format!("let {name} "));
-                            Self::column(
-                                out,
-                                of_list,
-                                lambda.names.iter().zip(values),
-                                |out, (name, value)| self.binding(of_binding, name, &[value], out),
-                            );
+                            let bindings = lambda.names.iter().zip(values);
+                            Self::column(out, of_list, bindings, |out, (name, value)| {
+                                self.binding(of_binding, name, &[value], out)
+                            });
                         };
                         self.block(head, statements(lambda.body().0), out);
                     }
@@ -348,27 +346,15 @@ impl Scheme<'_> {
         let head = |out: &mut Printer| {
             out.text("do ");
             out.group(0, |out| {
-                Self::column(
-                    out,
-                    of_list,
-                    lambda.names.iter().zip(values).enumerate(),
-                    |out, (index, (name, value))| {
-                        let step = steps.get(index).filter(|step| step.as_atom() != Some(name));
-                        self.binding(
-                            of_binding,
-                            name,
-                            &[value].into_iter().chain(step).collect::<Vec<_>>(),
-                            out,
-                        );
-                    },
-                );
+                let bindings = lambda.names.iter().zip(values).enumerate();
+                Self::column(out, of_list, bindings, |out, (index, (name, value))| {
+                    let step = steps.get(index).filter(|step| step.as_atom() != Some(name));
+                    let values = Vec::from_iter([value].into_iter().chain(step));
+                    self.binding(of_binding, name, &values, out);
+                });
                 out.gap();
-                Self::column(
-                    out,
-                    Bracket::Round,
-                    [test].into_iter().chain(statements(result)),
-                    |out, part| self.term(part, out),
-                );
+                let exit = [test].into_iter().chain(statements(result));
+                Self::column(out, Bracket::Round, exit, |out, part| self.term(part, out));
             });
         };
         self.block(head, body, out);
@@ -390,11 +376,8 @@ impl Scheme<'_> {
             | Datum::Symbol(_)
             | Datum::Singleton(_)
             | Datum::Builtin(_) => {
-                return out.text(&write::datum_atom(
-                    self.writing,
-                    self.program.tree.options.case,
-                    datum,
-                ));
+                let case = self.program.tree.options.case;
+                return out.text(&write::datum_atom(self.writing, case, datum));
             }
         };
         out.group(1, |out| {

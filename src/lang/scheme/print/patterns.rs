@@ -44,11 +44,8 @@ impl Scheme<'_> {
                 }
                 _ => "…".into(),
             };
-        let patterns = patterns.text_with_tests(
-            &variables,
-            &children,
-            &Vec::from_iter((0..count).map(operand_of)),
-        );
+        let operands = Vec::from_iter((0..count).map(operand_of));
+        let patterns = patterns.text_with_tests(&variables, &children, &operands);
         let inside = |out: &mut Printer| {
             out.text(&patterns);
             if let Some(guard) = tests.get(count) {

@@ -105,20 +105,13 @@ pub fn undefined(site: Site) -> Option<Diagnostic> {
 
 /// The names to suggest for a misspelt name: the program's own, and then the imported ones.
 fn names_in_reach(site: Site) -> Vec<&'static str> {
-    let namespaces = site
-        .context
-        .environment
-        .outward(site.module)
-        .map(|it| &site.context.environment.namespaces[it]);
+    let environment = &site.context.environment;
+    let namespaces = environment.outward(site.module).map(|it| &environment.namespaces[it]);
     let required =
         namespaces.flat_map(|namespace| namespace.imports.keys().map(|name| name.as_str()));
     let mut imported =
         Vec::from_iter(required.chain(site.dialect.language.exports().map(|it| it.name)));
     imported.sort_unstable();
-    site.tree
-        .variables
-        .iter()
-        .map(|variable| variable.name.symbol.as_str())
-        .chain(imported)
-        .collect()
+    let own = site.tree.variables.iter().map(|variable| variable.name.symbol.as_str());
+    own.chain(imported).collect()
 }

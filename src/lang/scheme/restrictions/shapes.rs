@@ -42,12 +42,8 @@ pub fn body_without_expression(site: Site) -> Option<Diagnostic> {
     };
     let (last, added) = (&site.tree.nodes[*last], &site.tree.nodes[*added]);
     (last.is_definition() && added.span.start == added.span.end).then(|| {
-        site.tree
-            .error(
-                last.span,
-                "expected an expression after this definition, at the end of the body",
-            )
-            .help("is a closing parenthesis missing before it?")
+        let message = "expected an expression after this definition, at the end of the body";
+        site.tree.error(last.span, message).help("is a closing parenthesis missing before it?")
     })
 }
 

@@ -36,10 +36,8 @@ impl<'a> Site<'a> {
         let dialect = context.modules[module].dialect;
         // `#%app` is Racket's form for a call, which a library can replace like any other.
         let call = context.imported(Symbol::new("#%app"), module);
-        let on_calls = call
-            .and_then(|it| Dialect::of_library(it.library.name))
-            .unwrap_or(dialect)
-            .restrictions;
+        let of_calls = call.and_then(|it| Dialect::of_library(it.library.name));
+        let on_calls = of_calls.unwrap_or(dialect).restrictions;
         let tree = &program.tree;
         let top = Site {
             program,

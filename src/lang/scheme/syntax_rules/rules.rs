@@ -246,10 +246,8 @@ impl RuleReader<'_> {
                 let mut variables = vec![];
                 self.add_running(&template, ellipses - 1 - index, &mut variables);
                 if variables.is_empty() {
-                    return self.mistake(
-                        ellipsis,
-                        "nothing before this ellipsis stands for several forms",
-                    );
+                    let message = "nothing before this ellipsis stands for several forms";
+                    return self.mistake(ellipsis, message);
                 }
                 repeats.push(variables);
             }

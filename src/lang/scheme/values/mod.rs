@@ -168,9 +168,8 @@ fn is_alike_at_depth(
                     && a.len > 0
                     && (visited <= 2 * heap.most_pairs() || assumed.join(a.start, b.start))
                 {
-                    pending.extend(
-                        heap.cells(a).iter().copied().zip(heap.cells(b).iter().copied()).rev(),
-                    );
+                    let [a, b] = [a, b].map(|cells| heap.cells(cells).iter().copied());
+                    pending.extend(a.zip(b).rev());
                 }
             }
         }

@@ -112,10 +112,8 @@ impl Writer<'_> {
                 matches!(object, Value::Pair(_) | Value::Vector(_))
                     || style != Style::Shared && is_container(object)
             });
-            self.labels = shared
-                .iter()
-                .filter_map(|it| Some((it.1.cells()?.start, Default::default())))
-                .collect();
+            let starts = shared.iter().filter_map(|(_, object)| Some(object.cells()?.start));
+            self.labels = starts.map(|start| (start, Default::default())).collect();
         } else if !shared.is_empty() {
             // Racket sorts the names as text, so `-11-` comes before `-4-`.
             shared.sort_by_cached_key(|(number, _)| number.to_string());
@@ -123,11 +121,8 @@ impl Writer<'_> {
             self.then("(shared (", [Job::Text(") ")]);
             for (index, &(_, object)) in shared.iter().enumerate().rev() {
                 let open = Job::Text(if index == 0 { "(" } else { " (" });
-                let name = Job::Value(object, style);
-                self.then(
-                    "",
-                    [open, name, Job::Text(" "), Job::Definition(object), Job::Text(")")],
-                );
+                let (name, definition) = (Job::Value(object, style), Job::Definition(object));
+                self.then("", [open, name, Job::Text(" "), definition, Job::Text(")")]);
             }
             self.sharing = sharing;
         }

@@ -19,11 +19,8 @@ impl Writer<'_> {
         let table = Table::of(heap, value)?;
         let mut entries: Vec<_> = table.all(heap).take(self.limit).collect();
         sort_by_key(heap, &mut entries);
-        let name = if table.kind.is_set() && table.is_mutable {
-            "mutable-set"
-        } else {
-            table.kind.racket_name()?
-        };
+        let is_mutable_set = table.kind.is_set() && table.is_mutable;
+        let name = if is_mutable_set { "mutable-set" } else { table.kind.racket_name()? };
         Some(Listed { table, name, entries })
     }
 
@@ -64,10 +61,8 @@ impl Writer<'_> {
         let [open, close] = if is_from_list { [" (cons", ")"] } else { ["", ""] }.map(Job::Text);
         for &entry in entries.iter().rev() {
             let len = table.parts_of(self.inspector.heap, entry).len() as u32;
-            self.then(
-                "",
-                [open, Job::Cells(Cells { len, ..entry.cells() }, Style::Expression), close],
-            );
+            let parts = Job::Cells(Cells { len, ..entry.cells() }, Style::Expression);
+            self.then("", [open, parts, close]);
         }
         true
     }

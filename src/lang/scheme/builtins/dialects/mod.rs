@@ -115,12 +115,8 @@ impl Layer {
             let (mut by_name, mut owner) = (HashMap::<_, String>::new(), "");
             for line in self.rules.split_inclusive('\n') {
                 if line.starts_with('(') {
-                    owner = line
-                        .split([' ', '(', ')'])
-                        .filter(|word| !word.is_empty())
-                        .nth(1)
-                        .unwrap_or_default()
-                        .trim();
+                    let mut words = line.split([' ', '(', ')']).filter(|word| !word.is_empty());
+                    owner = words.nth(1).unwrap_or_default().trim();
                 }
                 by_name.entry(owner).or_default().push_str(line);
             }

@@ -254,13 +254,10 @@ impl PatternReader<'_> {
                 self.write("`");
                 self.pattern(inner, Mode::Quoted)
             }
-            ("list", _) => Ok(Pattern::List(
-                self.bracketed(open, |this| this.items(parts, Mode::Plain, " "))?,
-                None,
-            )),
-            ("vector", _) => self
-                .bracketed(open, |this| this.items(parts, Mode::Plain, " "))
-                .map(Pattern::Vector),
+            ("list" | "vector", _) => {
+                let items = self.bracketed(open, |this| this.items(parts, Mode::Plain, " "))?;
+                Ok(if head == "list" { Pattern::List(items, None) } else { Pattern::Vector(items) })
+            }
             ("cons", [_, _]) | ("list-rest" | "list*", [_, ..]) => self.bracketed(open, |this| {
                 let (first, last) = parts.split_at(parts.len() - 1);
                 let items = this.items(first, Mode::Plain, " ")?;
@@ -277,11 +274,9 @@ impl PatternReader<'_> {
             }),
             ("?", [test, others @ ..]) if self.is_tested_at_once(test) => {
                 self.bracketed("(? ", |this| {
-                    let test =
-                        this.child(Mentioned::Predicate(this.expander.name(test)?), Piece::Child);
-                    Ok(Pattern::AllOf(
-                        [vec![Pattern::Satisfying(test)], this.each(others)?].concat(),
-                    ))
+                    let predicate = Mentioned::Predicate(this.expander.name(test)?);
+                    let test = Pattern::Satisfying(this.child(predicate, Piece::Child));
+                    Ok(Pattern::AllOf([vec![test], this.each(others)?].concat()))
                 })
             }
             ("?", [test, others @ ..]) => self.moved(form, test, others),
@@ -323,12 +318,8 @@ impl PatternReader<'_> {
             ([before @ .., last], None)
                 if let ("unquote-splicing", Some([_, inner])) = (last.head(), last.list()) =>
             {
-                self.dotted(
-                    before,
-                    if before.is_empty() { ",@" } else { " ,@" },
-                    inner,
-                    Mode::Plain,
-                )
+                let mark = if before.is_empty() { ",@" } else { " ,@" };
+                self.dotted(before, mark, inner, Mode::Plain)
             }
             (_, Some(tail)) => self.dotted(items, " . ", tail, Mode::Quoted),
             (_, None) => Ok(Pattern::List(

@@ -217,9 +217,7 @@ fn frozen(given: Given) -> Outcome<Design> {
     }
     let measures = Measures::of_size(image.measures.size.map(rounded));
     let mut design = Design { measures, ..Design::of_image(image) }.cropped();
-    design.layers.extend(
-        shapes::polygon(&Bounds::of_size(measures.size).corners(), Style::solid([0; 4])).layers,
-    );
+    design.layers.extend(shapes::rectangle(measures.size, Style::solid([0; 4])).layers);
     Ok(design)
 }
 
@@ -227,18 +225,14 @@ fn scaled(image: Image, x: f64, y: f64) -> Design {
     let scaling = Matrix::scaling(x, y);
     let Measures { size, baseline, pinhole } = image.measures;
     let pinhole = pinhole.map(|pinhole| scaling.of(pinhole));
-    Design::transformed(
-        image,
-        scaling,
-        Measures { size: scaling.of(size), baseline: baseline * y, pinhole },
-    )
+    let measures = Measures { size: scaling.of(size), baseline: baseline * y, pinhole };
+    Design::transformed(image, scaling, measures)
 }
 
 fn framed(image: Image, style: Style) -> Design {
     let mut design = Design::of_image(image);
-    design
-        .layers
-        .push(Layer::at(Point::ORIGIN, Content::Group(shapes::frame(image.measures.size, style))));
+    let frame = shapes::frame(image.measures.size, style);
+    design.layers.push(Layer::at(Point::ORIGIN, Content::Group(frame)));
     design
 }
 
@@ -267,11 +261,8 @@ fn on_scene(scene: Image, figure: Layer) -> Design {
 fn added(image: Image, figure: Layer, bounds: Bounds) -> Design {
     let all = bounds.union(Bounds::of_size(image.measures.size));
     let shift = Point::ORIGIN - all.least;
-    let measures = Measures {
-        size: all.size(),
-        baseline: image.measures.baseline + shift.y,
-        ..image.measures
-    };
+    let baseline = image.measures.baseline + shift.y;
+    let measures = Measures { size: all.size(), baseline, ..image.measures };
     Design::new(measures, vec![Layer::at(shift, Content::Image(image)), figure.moved(shift)])
 }
 
@@ -279,9 +270,8 @@ fn added(image: Image, figure: Layer, bounds: Bounds) -> Design {
 fn with_curve(given: Given) -> Outcome<Design> {
     let (image, start, end) = (given.image(0)?, given.point(1)?, given.point(5)?);
     let pull = |index| {
-        Outcome::Ok(
-            Point::polar((end - start).length(), given.angle(index)?) * given.real(index + 1)?,
-        )
+        let direction = Point::polar((end - start).length(), given.angle(index)?);
+        Outcome::Ok(direction * given.real(index + 1)?)
     };
     let path =
         Path(vec![Segment::Move(start), Segment::Curve([start + pull(3)?, end - pull(7)?, end])]);
@@ -292,9 +282,6 @@ fn with_curve(given: Given) -> Outcome<Design> {
     let thickness = style.ink.pen.map_or(1.0, |pen| pen.width.max(1.0));
     let bounds = Bounds::around(path.samples()).widened(thickness / 2.0);
     let curve = Layer::figure(Outline::Line(path), style);
-    Ok(if given.name.as_str() == "scene+curve" {
-        on_scene(image, curve)
-    } else {
-        added(image, curve, bounds)
-    })
+    let is_on_scene = given.name.as_str() == "scene+curve";
+    Ok(if is_on_scene { on_scene(image, curve) } else { added(image, curve, bounds) })
 }

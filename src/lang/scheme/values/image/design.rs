@@ -104,10 +104,8 @@ impl Design {
 
     /// A design of one layer, moved so that its `bounds` start at the origin.
     pub fn around(bounds: Bounds, layer: Layer) -> Design {
-        Design::new(
-            Measures::of_size(bounds.size()),
-            vec![layer.moved(Point::ORIGIN - bounds.least)],
-        )
+        let layer = layer.moved(Point::ORIGIN - bounds.least);
+        Design::new(Measures::of_size(bounds.size()), vec![layer])
     }
 
     pub fn cropped(self) -> Design {

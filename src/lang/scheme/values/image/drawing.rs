@@ -40,10 +40,8 @@ impl Setting {
         if self.placing.keeps_axes() {
             self.clip.upright = narrowed(self.clip.upright);
         } else if self.clip.turned.len() == MOST_TURNED {
-            return Err(Diagnostic::unsupported(
-                "an image that is cropped and rotated so many times",
-            )
-            .into());
+            let what = "an image that is cropped and rotated so many times";
+            return Err(Diagnostic::unsupported(what).into());
         } else if !self.clip.turned.contains(&turned) {
             Rc::make_mut(&mut self.clip.turned).push(turned);
         }
@@ -81,10 +79,8 @@ fn each_figure(
             setting = setting.cropped(design.measures.size)?;
         }
         for Layer { content, placing } in design.layers.into_iter().rev() {
-            pending.push((
-                content,
-                Setting { placing: setting.placing.after(placing), ..setting.clone() },
-            ));
+            let placing = setting.placing.after(placing);
+            pending.push((content, Setting { placing, ..setting.clone() }));
         }
     }
     Ok(())

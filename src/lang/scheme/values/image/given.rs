@@ -54,10 +54,8 @@ impl<'a> Given<'a> {
     }
 
     pub fn wrong(self, expected: &str, index: usize) -> Fault {
-        self.mistake(&format!(
-            "expected {expected} but got {}",
-            self.inspector.brief(self.arguments[index])
-        ))
+        let got = self.inspector.brief(self.arguments[index]);
+        self.mistake(&format!("expected {expected} but got {got}"))
     }
 
     pub fn lacking(self, what: &str) -> Fault {
@@ -149,32 +147,28 @@ impl<'a> Given<'a> {
     }
 
     pub fn x_place(self, index: usize) -> Outcome<Place> {
-        use Place::*;
-        self.choice(
-            index,
-            &[
-                ("left", Start),
-                ("right", End),
-                ("middle", Middle),
-                ("center", Middle),
-                ("pinhole", Pinhole),
-            ],
-        )
+        use Place::{End, Middle, Pinhole, Start};
+        let places = [
+            ("left", Start),
+            ("right", End),
+            ("middle", Middle),
+            ("center", Middle),
+            ("pinhole", Pinhole),
+        ];
+        self.choice(index, &places)
     }
 
     pub fn y_place(self, index: usize) -> Outcome<Place> {
-        use Place::*;
-        self.choice(
-            index,
-            &[
-                ("top", Start),
-                ("bottom", End),
-                ("middle", Middle),
-                ("center", Middle),
-                ("baseline", Baseline),
-                ("pinhole", Pinhole),
-            ],
-        )
+        use Place::{Baseline, End, Middle, Pinhole, Start};
+        let places = [
+            ("top", Start),
+            ("bottom", End),
+            ("middle", Middle),
+            ("center", Middle),
+            ("baseline", Baseline),
+            ("pinhole", Pinhole),
+        ];
+        self.choice(index, &places)
     }
 
     /// An alignment, from the x-place at `index` and the y-place after it.

@@ -35,10 +35,8 @@ impl Style {
     }
 
     pub fn line(colour: Colour, width: f64) -> Style {
-        Style {
-            ink: Ink { colour, pen: Some(Pen { width, join: Join::Round, ..HAIRLINE }) },
-            is_aligned: false,
-        }
+        let pen = Some(Pen { width, join: Join::Round, ..HAIRLINE });
+        Style { ink: Ink { colour, pen }, is_aligned: false }
     }
 }
 
@@ -71,13 +69,10 @@ impl Given<'_> {
     }
 
     pub fn mode(self, index: usize) -> Outcome<Mode> {
-        match self.byte(index) {
-            Ok(opacity) => Ok(Mode::Solid { opacity }),
-            Err(_) => self.choice(
-                index,
-                &[("solid", Mode::Solid { opacity: 255 }), ("outline", Mode::Outline)],
-            ),
-        }
+        let modes = [("solid", Mode::Solid { opacity: 255 }), ("outline", Mode::Outline)];
+        self.byte(index)
+            .map(|opacity| Mode::Solid { opacity })
+            .or_else(|_| self.choice(index, &modes))
     }
 
     /// A figure's style, from the mode at `index` and the colour or pen after it.
@@ -108,18 +103,10 @@ impl Given<'_> {
             ("short-dash", &[2.0, 2.0]),
             ("dot-dash", &[1.0, 2.0, 4.0, 2.0]),
         ];
-        let pen = Pen {
-            width: self.byte(1)?.into(),
-            dashes: self.choice(2, DASHES)?,
-            cap: self.choice(
-                3,
-                &[("round", Cap::Round), ("projecting", Cap::Square), ("butt", Cap::Butt)],
-            )?,
-            join: self.choice(
-                4,
-                &[("round", Join::Round), ("bevel", Join::Bevel), ("miter", Join::Miter)],
-            )?,
-        };
+        let caps = [("round", Cap::Round), ("projecting", Cap::Square), ("butt", Cap::Butt)];
+        let joins = [("round", Join::Round), ("bevel", Join::Bevel), ("miter", Join::Miter)];
+        let (width, dashes) = (self.byte(1)?.into(), self.choice(2, DASHES)?);
+        let pen = Pen { width, dashes, cap: self.choice(3, &caps)?, join: self.choice(4, &joins)? };
         Ok(Ink { colour: self.colour(0)?, pen: Some(pen) })
     }
 }

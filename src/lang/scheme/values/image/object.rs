@@ -19,12 +19,8 @@ impl Image {
     pub fn of(heap: &Heap, value: Value) -> Option<Image> {
         use Value::{Float, Int};
         if value == Value::Singleton(Singleton::EmptyImage) {
-            return Some(Image {
-                value,
-                measures: Measures::of_size(Point::ORIGIN),
-                shift: Point::ORIGIN,
-                weight: 1,
-            });
+            let measures = Measures::of_size(Point::ORIGIN);
+            return Some(Image { value, measures, shift: Point::ORIGIN, weight: 1 });
         }
         let point = |cells: &[Value]| {
             if let &[Float(x), Float(y)] = cells { Some(Point::new(x, y)) } else { None }
@@ -46,21 +42,9 @@ impl Image {
         let [pin_x, pin_y] = self.measures.pinhole.map_or([Value::Nil; 2], cells);
         let weight = Value::Int(self.weight.try_into().unwrap_or(i64::MAX));
         let baseline = Value::Float(self.measures.baseline);
-        heap.add_object(
-            Class::Image,
-            [
-                Value::Symbol(maker),
-                arguments,
-                weight,
-                baseline,
-                width,
-                height,
-                right,
-                down,
-                pin_x,
-                pin_y,
-            ],
-        )
+        let maker = Value::Symbol(maker);
+        let parts = [maker, arguments, weight, baseline, width, height, right, down, pin_x, pin_y];
+        heap.add_object(Class::Image, parts)
     }
 
     pub(super) fn design(self, inspector: Inspector) -> Outcome<Design> {

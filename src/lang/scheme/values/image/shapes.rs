@@ -54,7 +54,7 @@ pub fn polygon(corners: &[Point], style: Style) -> Design {
     Design::around(Bounds::around(corners.iter().copied()), Layer::figure(outline, style))
 }
 
-fn rectangle(size: Point, style: Style) -> Design {
+pub fn rectangle(size: Point, style: Style) -> Design {
     polygon(&Bounds::of_size(size).corners(), style)
 }
 
@@ -63,10 +63,8 @@ fn ellipse(size: Point, style: Style) -> Design {
         return rectangle(size, style);
     }
     let radii = size * 0.5;
-    Design::new(
-        Measures::of_size(size),
-        vec![Layer::figure(Outline::Ellipse { radii }, style).moved(radii)],
-    )
+    let layer = Layer::figure(Outline::Ellipse { radii }, style).moved(radii);
+    Design::new(Measures::of_size(size), vec![layer])
 }
 
 fn wedge(given: Given) -> Outcome<Design> {
@@ -77,10 +75,8 @@ fn wedge(given: Given) -> Outcome<Design> {
     let axes = [0.0, 90.0, 180.0, 270.0].into_iter().filter(|&angle| angle < degrees);
     let extremes = axes.chain([degrees]).map(|angle| Point::polar(radius, angle));
     let outline = Outline::Area(Path::sector(degrees).map(|point| point * radius));
-    Ok(Design::around(
-        Bounds::around(extremes.chain([Point::ORIGIN])),
-        Layer::figure(outline, given.style(2)?),
-    ))
+    let bounds = Bounds::around(extremes.chain([Point::ORIGIN]));
+    Ok(Design::around(bounds, Layer::figure(outline, given.style(2)?)))
 }
 
 pub fn segment(from: Point, to: Point, style: Style) -> Layer {
@@ -89,10 +85,8 @@ pub fn segment(from: Point, to: Point, style: Style) -> Layer {
 
 fn line(end: Point, style: Style) -> Design {
     let Bounds { least, most } = Bounds::around([Point::ORIGIN, end]);
-    Design::around(
-        Bounds { least, most: most + Point::new(1.0, 1.0) },
-        segment(Point::ORIGIN, end, style),
-    )
+    let bounds = Bounds { least, most: most + Point::new(1.0, 1.0) };
+    Design::around(bounds, segment(Point::ORIGIN, end, style))
 }
 
 /// A rectangle's outline, cropped so that only the inner half of its line shows.
@@ -125,20 +119,18 @@ fn bitmap(given: Given) -> Outcome<Design> {
             rectangle(Point::new(1.0, 1.0), Style::solid(given.with(&colours).colour(index)?));
         layers.extend(pixel.layers.into_iter().map(|layer| layer.moved(corner)));
     }
-    Ok(if layers.is_empty() {
-        rectangle(size, Style::solid(BLACK))
-    } else {
-        Design::new(Measures::of_size(size), layers)
-    })
+    if layers.is_empty() {
+        return Ok(rectangle(size, Style::solid(BLACK)));
+    }
+    Ok(Design::new(Measures::of_size(size), layers))
 }
 
 pub fn corners_in_list(given: Given, index: usize) -> Outcome<Vec<Point>> {
     let corners = given.posns(index)?;
     if corners.len() < 3 {
-        Err(given.wrong("a list of at least three posns", index))
-    } else {
-        Ok(corners)
+        return Err(given.wrong("a list of at least three posns", index));
     }
+    Ok(corners)
 }
 
 /// The corners of a regular polygon, taking every `stride`th. The polygon starts along its base.
@@ -185,11 +177,8 @@ fn triangle(given: Given, known: &str) -> Outcome<Vec<Point>> {
     let from_sides =
         |a: f64, b: f64, c: f64| [tidied((b * b + c * c - a * a) / (2.0 * b * c)).acos(), b, c];
     let from_angles = |angles: [f64; 3], side: f64, its_angle: f64| {
-        [
-            angles[0],
-            side * angles[1].sin() / its_angle.sin(),
-            side * angles[2].sin() / its_angle.sin(),
-        ]
+        let opposite = |angle: f64| side * angle.sin() / its_angle.sin();
+        [angles[0], opposite(angles[1]), opposite(angles[2])]
     };
     let left_by = |one: f64, other: f64| std::f64::consts::PI - one - other;
     let [angle, b, c] = match known {

@@ -17,12 +17,8 @@ const fn combinator(names: &'static str, min: usize, max: usize, native: entry::
 pub(super) const ENTRIES: &[Entry] = &[
     entry("any/c", 1, 1, |_| truth(true)),
     entry("natural-number/c", 1, 1, |c| {
-        truth(is_within_bounds(
-            c.heap,
-            "integer-in",
-            &[Value::Int(0), Value::Bool(false)],
-            c.args[0],
-        ))
+        let bounds = [Value::Int(0), Value::Bool(false)];
+        truth(is_within_bounds(c.heap, "integer-in", &bounds, c.args[0]))
     }),
     combinator("or/c and/c list/c", 0, ANY, of_contracts),
     combinator("listof non-empty-listof", 1, 1, of_contracts),

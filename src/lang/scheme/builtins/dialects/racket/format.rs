@@ -52,15 +52,11 @@ fn on_one_line(c: &mut Call, style: Style) -> Outcome<Value> {
 }
 
 fn named_count(c: &Call, keyword: &str) -> Outcome<Option<usize>> {
-    match c.keyword(keyword) {
-        None => Ok(None),
-        Some(Value::Int(count @ 0..)) => Ok(Some(count.try_into().unwrap_or(usize::MAX))),
-        Some(other) => Err(c.unfit(
-            Flaw::Not("a natural number"),
-            &format!("a natural number for {keyword}"),
-            other,
-        )),
+    let Some(value) = c.keyword(keyword) else { return Ok(None) };
+    if let Value::Int(count @ 0..) = value {
+        return Ok(Some(count.try_into().unwrap_or(usize::MAX)));
     }
+    Err(c.unfit(Flaw::Not("a natural number"), &format!("a natural number for {keyword}"), value))
 }
 
 /// `count` copies of the `#:pad-string`, which must be one character.

@@ -158,10 +158,8 @@ pub fn random(c: &mut Call) -> Outcome<Value> {
         _ => (0, 0),
     };
     if !high.checked_sub(low).is_some_and(|width| (1..=WIDEST).contains(&width)) {
-        return Err(c.wrong_at(
-            c.args.len() - 1,
-            "an exact limit from 1 to 4294967087 above the least result",
-        ));
+        let expected = "an exact limit from 1 to 4294967087 above the least result";
+        return Err(c.wrong_at(c.args.len() - 1, expected));
     }
     Ok(Value::Int(c.world.random.i64(low..high)))
 }

@@ -26,11 +26,8 @@ pub(super) const ENTRIES: &[Entry] = &[
         require_name(c)?;
         for (index, name) in [(1, "dir"), (2, "file")] {
             if !c.list(index)?.iter().all(|&item| fields_of(c.inspector(), name, item).is_some()) {
-                return Err(c.unfit_at(
-                    index,
-                    Flaw::Not("a list of entries"),
-                    &format!("a list of {name}s"),
-                ));
+                let expected = format!("a list of {name}s");
+                return Err(c.unfit_at(index, Flaw::Not("a list of entries"), &expected));
             }
         }
         made(c, "dir", c.args)
