@@ -1,4 +1,4 @@
-//! The parameters that say how values are printed.
+//! The text that a built-in prints for a value, and the parameters that say how it is printed.
 
 use std::rc::Rc;
 
@@ -19,6 +19,17 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry(MUTABLE_PAIR_BRACES, 0, 1, parameter).with(Effect::Setting),
     entry(LONG_BOOLEANS, 0, 1, parameter).with(Effect::Setting),
 ];
+
+pub fn displayed(c: &Call, value: Value) -> String {
+    written(c, value, Style::Display)
+}
+
+pub fn written(c: &Call, value: Value, style: Style) -> String {
+    if style == Style::Expression {
+        return write::result(of_call(c), c.dialect, c.inspector(), value);
+    }
+    write::in_manner(of_call(c), c.dialect, c.inspector(), value, style, MAX_PRINTED)
+}
 
 fn parameter(c: &mut Call) -> Outcome<Value> {
     let name = c.name.as_str();
@@ -61,15 +72,4 @@ pub fn of_call(c: &Call) -> PrintFlags {
 
 pub fn at_top_level(writing: Writing, world: &World) -> PrintFlags {
     manner(|name| is_on(writing, world, name))
-}
-
-pub fn displayed(c: &Call, value: Value) -> String {
-    written(c, value, Style::Display)
-}
-
-pub fn written(c: &Call, value: Value, style: Style) -> String {
-    if style == Style::Expression {
-        return write::result(of_call(c), c.dialect, c.inspector(), value);
-    }
-    write::in_manner(of_call(c), c.dialect, c.inspector(), value, style, MAX_PRINTED)
 }

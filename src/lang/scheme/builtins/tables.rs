@@ -1,4 +1,4 @@
-//! The built-ins on hash tables that every dialect has. `table.rs` is the table itself.
+//! The built-ins on hash tables that every dialect has. `../values/table.rs` is the table itself.
 
 use super::Type::{Any, Lacking, Natural, ProcedureOf};
 use super::{Entry, entry, truth};

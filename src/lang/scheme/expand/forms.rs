@@ -1,6 +1,6 @@
-//! The table of forms. Each is one row, beside its parser, in the file of its family.
+//! Forms. Each is one row of the table in `families.rs`, written beside its parser.
 //!
-//! A library's list says which names are forms, and this table says what each does. So a new form
+//! A library's list says which names are forms, and the table says what each does. So a new form
 //! needs only a row and a parser, and a form that has no row is refused by name.
 
 use super::{Expander, Read};

@@ -15,7 +15,7 @@
 //!
 //! | Read first | What it says |
 //! |---|---|
-//! | `forms.rs` | The table of forms |
+//! | `forms.rs`, `families.rs` | What a form is, and the table of all of them |
 //! | `expression.rs` | The four cases above |
 //! | `names.rs` | Binding a name, and referring to one |
 //! | `lets.rs` | Typical parsers. Most other files are more of these |

@@ -1,4 +1,4 @@
-//! Which values are streams.
+//! Which values are streams. `../builtins/streams.rs` describes the two kinds.
 
 use super::table;
 use crate::lang::scheme::arguments::Call;

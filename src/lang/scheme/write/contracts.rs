@@ -1,4 +1,4 @@
-//! Writing a contract as Racket does.
+//! Writing a contract as Racket does, and a value in the message of a violation.
 
 use super::{ERROR_PRINT_WIDTH, Style};
 use crate::lang::scheme::dialect::Writing;
@@ -19,7 +19,7 @@ pub fn printed(inspector: Inspector, value: Value) -> Option<String> {
     }
 }
 
-pub(in crate::lang::scheme) fn name_of(inspector: Inspector, contract: Value) -> String {
+pub fn name_of(inspector: Inspector, contract: Value) -> String {
     let mut name = String::new();
     add_name(inspector, contract, &mut name);
     text::cut(&name, ERROR_PRINT_WIDTH).into()
@@ -52,6 +52,6 @@ fn add_name(inspector: Inspector, contract: Value, out: &mut String) {
     }
 }
 
-pub(in crate::lang::scheme) fn shown(inspector: Inspector, value: Value) -> String {
+pub fn shown(inspector: Inspector, value: Value) -> String {
     write::text(Writing::Racket, inspector, value, Style::Expression, ERROR_PRINT_WIDTH)
 }

@@ -1,9 +1,15 @@
 //! Writing a form as it was read, such as the use of a macro.
 
-use crate::lang::scheme::dialect::Writing;
-use crate::lang::scheme::write;
+use super::{Writing, datum_atom};
 use crate::lang::sexp::{ABBREVIATIONS, Item, Sexp};
 use crate::syntax::{Datum, LetterCase, Symbol};
+
+struct Writer<'a> {
+    name_of: &'a dyn Fn(Symbol) -> Symbol,
+    writing: Writing,
+    limit: usize,
+    text: String,
+}
 
 /// A form on one line, cut with `…` after about `limit` bytes. `name_of` says how to show a word.
 pub fn text_of(
@@ -17,16 +23,9 @@ pub fn text_of(
     if writer.text.len() > limit { writer.text + "…" } else { writer.text }
 }
 
-struct Writer<'a> {
-    name_of: &'a dyn Fn(Symbol) -> Symbol,
-    writing: Writing,
-    limit: usize,
-    text: String,
-}
-
 impl Writer<'_> {
     fn write(&mut self, form: &Sexp) {
-        let atom = |datum: &Datum| write::datum_atom(self.writing, LetterCase::Kept, datum);
+        let atom = |datum: &Datum| datum_atom(self.writing, LetterCase::Kept, datum);
         match &form.item {
             _ if self.text.len() > self.limit => {}
             Item::Word(word) if word.as_str().starts_with("#:") => self.text += word.as_str(),

@@ -1,4 +1,4 @@
-//! `2htdp/image`.
+//! The images of `2htdp/image`, whose built-ins are in `builtins/dialects/teachpacks/images.rs`.
 //!
 //! An image is the call that made it, with its measures: `(beside a b)` holds `a`, `b`, a width and
 //! a height. So making one takes no time, a term can write it, and the heap needs to know nothing
@@ -29,16 +29,6 @@ pub use drawing::{are_equal, exhibit};
 use given::Given;
 pub use object::making;
 
-/// `length` without its floating-point error, since Racket works out most lengths exactly.
-pub fn tidied(length: f64) -> f64 {
-    const GRAIN: f64 = (1u64 << 30) as f64;
-    if length.abs() < GRAIN { (length * GRAIN).round() / GRAIN } else { length }
-}
-
-pub fn rounded(length: f64) -> f64 {
-    tidied(length).round_ties_even()
-}
-
 /// The cells of a `Class::Image`, read out.
 #[derive(Clone, Copy)]
 pub struct Image {
@@ -49,4 +39,14 @@ pub struct Image {
     pub(super) shift: Point,
     /// The cost of drawing the image: its designs and pieces of paths, counted at each occurrence.
     pub(super) weight: usize,
+}
+
+/// `length` without its floating-point error, since Racket works out most lengths exactly.
+pub fn tidied(length: f64) -> f64 {
+    const GRAIN: f64 = (1u64 << 30) as f64;
+    if length.abs() < GRAIN { (length * GRAIN).round() / GRAIN } else { length }
+}
+
+pub fn rounded(length: f64) -> f64 {
+    tidied(length).round_ties_even()
 }

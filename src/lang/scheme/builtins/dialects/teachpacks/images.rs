@@ -11,10 +11,6 @@ use crate::machine::{ANY, Effect, Outcome, Value};
 use crate::picture::Point;
 use crate::syntax::Number;
 
-pub(in crate::lang::scheme) const fn maker(names: &'static str, min: usize, max: usize) -> Entry {
-    entry(names, min, max, object::make).with(Effect::MakesObject)
-}
-
 pub(super) const ENTRIES: &[Entry] = &[
     entry("image?", 1, 1, is_image),
     entry("image-width", 1, 1, |c| whole(c, Given::of(c).image(0)?.measures.size.x)),
@@ -37,6 +33,36 @@ pub(super) const ENTRIES: &[Entry] = &[
         truth(fields.is_some_and(|fields| fields.iter().all(|field| field.is_number())))
     }),
 ];
+
+pub(super) const MAKERS: &[Entry] = &[
+    maker("circle square triangle star polygon line text color-list->bitmap", 3, 3),
+    maker(
+        "ellipse rectangle rhombus right-triangle isosceles-triangle regular-polygon wedge",
+        4,
+        4,
+    ),
+    maker("triangle/sss triangle/ass triangle/sas triangle/ssa", 5, 5),
+    maker("triangle/aas triangle/asa triangle/saa star-polygon radial-star", 5, 5),
+    maker("empty-scene", 2, 3),
+    maker("text/font", 8, 8),
+    maker("overlay underlay beside above overlay/pinhole underlay/pinhole", 2, ANY),
+    maker("beside/align above/align", 3, ANY),
+    maker("overlay/align underlay/align", 4, ANY),
+    maker("overlay/xy underlay/xy overlay/offset underlay/offset", 4, 4),
+    maker("overlay/align/offset underlay/align/offset", 6, 6),
+    maker("place-image put-image add-polygon scene+polygon", 4, 4),
+    maker("place-image/align add-line scene+line", 6, 6),
+    maker("place-images scale/xy put-pinhole", 3, 3),
+    maker("place-images/align crop crop/align", 5, 5),
+    maker("add-curve add-solid-curve scene+curve", 10, 10),
+    maker("rotate scale color-frame", 2, 2),
+    maker("flip-horizontal flip-vertical frame center-pinhole clear-pinhole", 1, 1),
+    maker("freeze", 1, 5),
+];
+
+const fn maker(names: &'static str, min: usize, max: usize) -> Entry {
+    entry(names, min, max, object::make).with(Effect::MakesObject)
+}
 
 /// Whether `export` is a procedure of `2htdp/image` that makes an image.
 pub fn is_maker(export: Export) -> bool {
@@ -71,29 +97,3 @@ fn of_pinhole(c: &mut Call, coordinate: fn(Point) -> f64) -> Outcome<Value> {
     }
     c.heap.add_number(Number::exact(dashu_ratio::RBig::from_parts(halves.into(), 2u8.into())))
 }
-
-pub(in crate::lang::scheme) const MAKERS: &[Entry] = &[
-    maker("circle square triangle star polygon line text color-list->bitmap", 3, 3),
-    maker(
-        "ellipse rectangle rhombus right-triangle isosceles-triangle regular-polygon wedge",
-        4,
-        4,
-    ),
-    maker("triangle/sss triangle/ass triangle/sas triangle/ssa", 5, 5),
-    maker("triangle/aas triangle/asa triangle/saa star-polygon radial-star", 5, 5),
-    maker("empty-scene", 2, 3),
-    maker("text/font", 8, 8),
-    maker("overlay underlay beside above overlay/pinhole underlay/pinhole", 2, ANY),
-    maker("beside/align above/align", 3, ANY),
-    maker("overlay/align underlay/align", 4, ANY),
-    maker("overlay/xy underlay/xy overlay/offset underlay/offset", 4, 4),
-    maker("overlay/align/offset underlay/align/offset", 6, 6),
-    maker("place-image put-image add-polygon scene+polygon", 4, 4),
-    maker("place-image/align add-line scene+line", 6, 6),
-    maker("place-images scale/xy put-pinhole", 3, 3),
-    maker("place-images/align crop crop/align", 5, 5),
-    maker("add-curve add-solid-curve scene+curve", 10, 10),
-    maker("rotate scale color-frame", 2, 2),
-    maker("flip-horizontal flip-vertical frame center-pinhole clear-pinhole", 1, 1),
-    maker("freeze", 1, 5),
-];
