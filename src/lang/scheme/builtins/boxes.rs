@@ -1,7 +1,6 @@
 //! Boxes, which MIT Scheme calls cells.
 
-use super::{Entry, entry, lists, truth};
-use crate::lang::scheme::arguments::Call;
+use super::{Call, Entry, entry, lists, truth};
 use crate::machine::{Class, Data, Effect, Outcome, Value};
 
 pub const ENTRIES: &[Entry] = &[

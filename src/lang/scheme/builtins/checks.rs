@@ -5,8 +5,9 @@ use std::cell::Cell;
 
 use super::higher_order::derived;
 use super::numbers::are_within;
-use super::{Entry, Type, by_rules, entry, exceptions, output, printing, strings, truth};
-use crate::lang::scheme::arguments::{Arguments, Call};
+use super::{
+    Arguments, Call, Entry, Type, by_rules, entry, exceptions, output, printing, strings, truth,
+};
 use crate::lang::scheme::values::{Equivalence, image, is_alike};
 use crate::machine::arithmetic::compare;
 use crate::machine::{self, ANY, Effect, Outcome, Value, fault};

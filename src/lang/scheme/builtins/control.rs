@@ -3,8 +3,7 @@
 use dashu_base::UnsignedAbs;
 
 use super::Type::{Any, Procedure, ProcedureOf};
-use super::{Entry, by_rules, entry, lists, operator, truth};
-use crate::lang::scheme::arguments::{Arguments, Call};
+use super::{Arguments, Call, Entry, by_rules, entry, lists, operator, truth};
 use crate::machine::{ANY, Action, Class, Effect, Initially, Operator, Outcome, Value};
 use crate::syntax::{Number, Reach};
 

@@ -1,7 +1,6 @@
 //! One row of a table of built-ins.
 
-use super::Type;
-use crate::lang::scheme::arguments::Call;
+use super::{Call, Type};
 use crate::machine::arithmetic::Operation;
 use crate::machine::{self, Action, Arity, Effect, Inspector, Outcome, Primitive, Value};
 

@@ -1,7 +1,6 @@
 //! Equality and hashing, and the tests for simple types such as booleans and symbols.
 
-use super::{Entry, entry, truth};
-use crate::lang::scheme::arguments::Call;
+use super::{Call, Entry, entry, truth};
 use crate::lang::scheme::values::{is_equal, is_eqv};
 use crate::machine::{ANY, Effect, Outcome, Primitive, Value};
 

@@ -4,8 +4,9 @@
 //! name is a kind of a shorter one: `exn:fail:contract` is an `exn:fail`.
 
 use super::Type::{Procedure, ProcedureOf};
-use super::{Entry, Type, by_rules, entry, operator, printing, strings, truth};
-use crate::lang::scheme::arguments::{Arguments, Call, lacking};
+use super::{
+    Arguments, Call, Entry, Type, by_rules, entry, lacking, operator, printing, strings, truth,
+};
 use crate::lang::scheme::values::records::exception;
 use crate::machine::{ANY, Action, Effect, ErrorObject, Inspector, Operator, Outcome, Value};
 use crate::syntax::{RecordOrigin, Singleton, Symbol};

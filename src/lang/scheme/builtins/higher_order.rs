@@ -4,8 +4,7 @@
 use std::cmp::Ordering;
 
 use super::lists::{changed, tail_at};
-use super::{Entry, by_rules, entry, id, truth};
-use crate::lang::scheme::arguments::{Arguments, Call};
+use super::{Arguments, Call, Entry, by_rules, entry, id, truth};
 use crate::machine::arithmetic::compare;
 use crate::machine::{ANY, Derived, Outcome, Value};
 

@@ -4,9 +4,7 @@
 //! be still to come, so one that runs out of it fails in a way that lets the step be taken again.
 
 use super::ports::{self, InputString};
-use super::{Entry, entry, truth};
-use crate::lang::scheme::arguments::{Arguments, Call};
-use crate::lang::scheme::dialect::Writing;
+use super::{Arguments, Call, Entry, Writing, entry, truth};
 use crate::lang::scheme::sexps;
 use crate::machine::{self, Effect, Outcome, Value};
 use crate::syntax::{Diagnostic, Problem, Singleton, Symbol};

@@ -3,8 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use super::{Entry, entry, truth};
-use crate::lang::scheme::arguments::{Arguments, Call};
+use super::{Arguments, Call, Entry, entry, truth};
 use crate::lang::scheme::values::{Equivalence, hash};
 use crate::machine::arithmetic::{Operation, combine, compare, to_float};
 use crate::machine::{

@@ -30,6 +30,8 @@ mod vectors;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use super::arguments::{Arguments, Call, lacking};
+use super::dialect::Writing;
 use super::libraries::{self, Export, Family};
 use crate::machine::{Outcome, Value};
 use crate::syntax::{BuiltinId, Datum, Diagnostic, Number, Singleton};

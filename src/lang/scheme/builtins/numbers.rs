@@ -6,9 +6,7 @@ use dashu_base::{Abs, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::{Entry, entry, truth};
-use crate::lang::scheme::arguments::{Arguments, Call, lacking};
-use crate::lang::scheme::dialect::Writing;
+use super::{Arguments, Call, Entry, Writing, entry, lacking, truth};
 use crate::machine::arithmetic::Operation::{
     Add, Divide, FloorQuotient, FloorRemainder, Multiply, Quotient, Remainder, Subtract,
 };

@@ -3,9 +3,7 @@
 use super::Type::{Any, Character, OutputPort, Text};
 use super::ports::{self, OutputString};
 use super::printing::{self, displayed, written};
-use super::{Entry, entry, strings};
-use crate::lang::scheme::arguments::{Arguments, Call, lacking};
-use crate::lang::scheme::dialect::Writing;
+use super::{Arguments, Call, Entry, Writing, entry, lacking, strings};
 use crate::lang::scheme::write::Style;
 use crate::machine::{ANY, Effect, Flaw, Outcome, Value};
 use crate::syntax::{Number, Singleton};

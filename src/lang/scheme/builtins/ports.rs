@@ -2,8 +2,7 @@
 
 use super::Type::{Any, Lacking, Procedure, ProcedureOf};
 use super::contracts::is_output;
-use super::{Entry, Type, by_rules, entry, truth};
-use crate::lang::scheme::arguments::{Arguments, Call};
+use super::{Arguments, Call, Entry, Type, by_rules, entry, truth};
 use crate::machine::{Class, Effect, Heap, Outcome, TextId, Value};
 use crate::syntax::Singleton;
 

@@ -2,9 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Entry, entry, truth};
-use crate::lang::scheme::arguments::{Call, lacking};
-use crate::lang::scheme::dialect::Writing;
+use super::{Call, Entry, Writing, entry, lacking, truth};
 use crate::lang::scheme::write::{self, PrintFlags, Style};
 use crate::machine::{Effect, MAX_PRINTED, Outcome, Value, World};
 

@@ -4,8 +4,7 @@
 use std::cmp::Ordering;
 
 use super::Type::{Any, Lacking, List, Natural};
-use super::{Entry, Type, contracts, entry, truth};
-use crate::lang::scheme::arguments::{Arguments, Call};
+use super::{Arguments, Call, Entry, Type, contracts, entry, truth};
 use crate::lang::scheme::values::table::{self, Table};
 use crate::machine::arithmetic::{Operation, combine, compare};
 use crate::machine::{Class, Effect, Flaw, Heap, Outcome, Value};

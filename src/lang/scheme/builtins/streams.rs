@@ -9,8 +9,7 @@
 //!     (stream-first (force (delay e)))
 
 use super::Type::{Any, Natural, Procedure, Stream};
-use super::{Entry, by_rules, control, entry, truth};
-use crate::lang::scheme::arguments::Call;
+use super::{Call, Entry, by_rules, control, entry, truth};
 use crate::lang::scheme::values::streams::{has_promised_tail, is_empty, is_stream, size_of_set};
 use crate::machine::{ANY, Action, Cells, Class, Effect, Outcome, Value};
 use crate::syntax::Singleton;

@@ -4,9 +4,7 @@ use std::cmp::Ordering;
 
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
-use super::{Entry, Type, entry, printing, truth, vectors};
-use crate::lang::scheme::arguments::{Arguments, Call, lacking};
-use crate::lang::scheme::dialect::Writing;
+use super::{Arguments, Call, Entry, Type, Writing, entry, lacking, printing, truth, vectors};
 use crate::lang::scheme::numerals;
 use crate::machine::{ANY, Data, Effect, MAX_PRINTED, Outcome, Value};
 use crate::syntax::{Number, Symbol};

@@ -2,9 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Entry, Type, entry, operator, strings};
-use crate::lang::scheme::arguments::{Arguments, Call, lacking};
-use crate::lang::scheme::dialect::Writing;
+use super::{Arguments, Call, Entry, Type, Writing, entry, lacking, operator, strings};
 use crate::machine::{ANY, Action, Operator, Outcome, Value};
 use crate::syntax::Symbol;
 

@@ -1,8 +1,7 @@
 //! The built-ins on hash tables that every dialect has. `../values/table.rs` is the table itself.
 
 use super::Type::{Any, Lacking, Natural, ProcedureOf};
-use super::{Entry, entry, truth};
-use crate::lang::scheme::arguments::{Arguments, Call, lacking};
+use super::{Arguments, Call, Entry, entry, lacking, truth};
 use crate::lang::scheme::values::table::{Table, TableKind};
 use crate::machine::{ANY, Data, Effect, Outcome, Pair, Value};
 

@@ -5,9 +5,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::numbers::{is_exact, is_integer};
-use super::{Entry, entry};
-use crate::lang::scheme::arguments::{Arguments, Call};
-use crate::lang::scheme::dialect::Writing;
+use super::{Arguments, Call, Entry, Writing, entry};
 use crate::machine::arithmetic::{compare, to_float, to_ratio};
 use crate::machine::{Cause, Fault, Flaw, Outcome, Value, fault, too_many_digits};
 use crate::syntax::{Diagnostic, Number, Problem, Symbol};

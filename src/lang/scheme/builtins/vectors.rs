@@ -1,7 +1,6 @@
 //! Vectors.
 
-use super::{Entry, entry, truth};
-use crate::lang::scheme::arguments::{Arguments, Call};
+use super::{Arguments, Call, Entry, entry, truth};
 use crate::machine::{ANY, Data, Effect, Outcome, Value};
 
 pub const ENTRIES: &[Entry] = &[

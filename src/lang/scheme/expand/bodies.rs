@@ -10,11 +10,9 @@
 //! anything, and binds those names. `build` then expands the rest, with all of them in scope.
 
 use super::forms::Parser::{self, Declaration, Definition, Expression};
-use super::forms::{Build, Form, Use, form};
-use super::{Expander, Read, building};
+use super::{Build, Expander, Form, Item, Read, Sexp, Use, building, form};
 use crate::lang::scheme::environment::{Binding, Resolution};
 use crate::lang::scheme::{libraries, tokens};
-use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{Diagnostic, Kind, Name, NodeId, Problem, Span, Symbol};
 
 pub(super) const FORMS: &[Form] = &[

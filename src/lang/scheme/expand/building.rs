@@ -1,10 +1,8 @@
 //! What parsers share: common shapes of parts, and the nodes with no source text from which forms
 //! such as `for` and `match` are put together.
 
-use super::forms::Use;
-use super::{Expander, Read};
+use super::{Expander, Read, Sexp, Use};
 use crate::lang::scheme::builtins;
-use crate::lang::sexp::Sexp;
 use crate::syntax::{Address, Datum, Kind, LetForm, Name, NodeId, Reference, Span, Symbol};
 
 pub(super) const LET: Kind = Kind::Let { form: LetForm::Parallel, continued: false };

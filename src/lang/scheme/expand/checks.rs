@@ -1,11 +1,9 @@
 //! Checks such as `check-expect`. Each call of a check is put inside a node that catches failure.
 
 use super::forms::Parser::Expression;
-use super::forms::{Form, Use, form};
 use super::require::string;
-use super::{Expander, Read};
+use super::{Expander, Form, Read, Sexp, Use, form};
 use crate::lang::scheme::libraries::{self, Export};
-use crate::lang::sexp::Sexp;
 use crate::syntax::{Kind, NodeId};
 
 const TESTS: &str = "check-expect check-within check-satisfied check-member-of check-range";

@@ -3,9 +3,7 @@
 
 use super::building::hidden_name;
 use super::forms::Parser::{Auxiliary, Expression};
-use super::forms::{Form, Use, form};
-use super::{Expander, Read};
-use crate::lang::sexp::{Item, Sexp};
+use super::{Expander, Form, Item, Read, Sexp, Use, form};
 use crate::syntax::{ClauseForm, Datum, IfForm, Kind, LastPart, NodeId};
 
 pub(super) const FORMS: &[Form] = &[

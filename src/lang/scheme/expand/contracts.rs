@@ -15,13 +15,10 @@ use std::collections::HashMap;
 
 use super::bodies::innermost_head;
 use super::forms::Parser::{Definitions, Expression};
-use super::forms::{Build, Form, Use, form};
 use super::names::plain;
 use super::procedures::keyword_of;
 use super::require::Interface;
-use super::{Expander, Read};
-use crate::lang::scheme::environment::{Binding, ModuleId};
-use crate::lang::sexp::Sexp;
+use super::{Binding, Build, Expander, Form, ModuleId, Read, Sexp, Use, form};
 use crate::syntax::{
     Address, ConstantId, Datum, GlobalId, Kind, Name, NodeId, RecordId, RecordOperation, Reference,
     Role, Singleton, Span, Symbol, TopLevel,

@@ -3,8 +3,7 @@
 use super::building::hidden_name;
 use super::conditionals::Clauses;
 use super::forms::Parser::Expression;
-use super::forms::{Form, Use, form};
-use super::{Expander, Read};
+use super::{Expander, Form, Read, Use, form};
 use crate::lang::scheme::libraries::Family;
 use crate::syntax::{ClauseForm, ControlForm, Datum, Kind, Name, NodeId, Reach, Span};
 

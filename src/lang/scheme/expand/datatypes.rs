@@ -13,13 +13,10 @@
 
 use super::building::pairs;
 use super::forms::Parser::{Definition, Expression};
-use super::forms::{Build, Form, Use, form};
 use super::names::{derived, plain};
 use super::record::written;
-use super::{Expander, Read};
-use crate::lang::scheme::environment::Binding;
+use super::{Binding, Build, Expander, Form, Read, Sexp, Use, form};
 use crate::lang::scheme::libraries::ABSTRACTION;
-use crate::lang::sexp::Sexp;
 use crate::lang::token::require_distinct;
 use crate::syntax::{
     Datum, Field, FieldTest, FieldTests, IfForm, Kind, Name, NodeId, Pattern, Patterns, Piece,

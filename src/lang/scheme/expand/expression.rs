@@ -1,11 +1,8 @@
 //! Expanding an expression: a name, a literal, a form, a call, or something that stepex lacks.
 
 use super::foreign_lists::has_list;
-use super::forms::{Parser, Use};
-use super::{Expander, Read, is_blank};
-use crate::lang::scheme::environment::Binding;
+use super::{Binding, Expander, Item, Parser, Read, Sexp, Use, is_blank};
 use crate::lang::scheme::{builtins, tokens};
-use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{Diagnostic, Kind, MAX_NESTING, NodeId, Problem, Refusal};
 
 impl Expander {

@@ -3,13 +3,11 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::forms::Form;
 use super::{
-    bodies, checks, conditionals, contracts, control, datatypes, lets, loops, macros, matches,
-    modules, procedures, provide, quotation, record, require, several_values, shorthands,
+    Export, Form, bodies, checks, conditionals, contracts, control, datatypes, lets, loops, macros,
+    matches, modules, procedures, provide, quotation, record, require, several_values, shorthands,
     signatures, structures, suites,
 };
-use crate::lang::scheme::libraries::Export;
 
 const FAMILIES: &[&[Form]] = &[
     bodies::FORMS,

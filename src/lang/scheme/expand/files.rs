@@ -5,11 +5,9 @@ use std::rc::Rc;
 
 use super::bodies::Statement;
 use super::require::{library_name, string};
-use super::{Expander, MAIN, Read};
+use super::{Expander, Item, MAIN, ModuleId, Read, Sexp};
 use crate::lang::scheme::dialect::{Dialect, Writing};
-use crate::lang::scheme::environment::ModuleId;
 use crate::lang::scheme::{header, sexps};
-use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{Diagnostic, FileId, LetterCase, SourceFile, Span, Symbol, Tree, text};
 
 /// Bounds the work of files that each load the next several times.

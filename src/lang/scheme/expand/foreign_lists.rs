@@ -12,9 +12,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Expander, MAIN, PRELUDE, Read};
+use super::{Expander, MAIN, ModuleId, PRELUDE, Read};
 use crate::lang::scheme::builtins::is_blind_to_lists;
-use crate::lang::scheme::environment::ModuleId;
 use crate::lang::scheme::libraries::Family;
 use crate::syntax::{ClauseForm, Datum, GlobalId, Kind, Name, NodeId, Symbol, TopLevel, Tree};
 

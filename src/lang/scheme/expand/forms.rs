@@ -3,11 +3,8 @@
 //! A library's list says which names are forms, and the table says what each does. So a new form
 //! needs only a row and a parser, and a form that has no row is refused by name.
 
-use super::{Expander, Read};
+use super::{Binding, Expander, Export, Read, Sexp};
 use crate::lang::scheme::builtins;
-use crate::lang::scheme::environment::Binding;
-use crate::lang::scheme::libraries::Export;
-use crate::lang::sexp::Sexp;
 use crate::syntax::{Diagnostic, Span};
 
 pub struct Form {

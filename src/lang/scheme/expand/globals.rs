@@ -7,13 +7,11 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::forms::Form;
 use super::names::keyword_as_value;
-use super::{Expander, MAIN, PRELUDE, Read, is_blank};
+use super::{Expander, Form, MAIN, PRELUDE, Read, Sexp, is_blank};
 use crate::lang::scheme::environment::{Binding, ModuleId, Scope};
 use crate::lang::scheme::libraries::{Export, Family};
 use crate::lang::scheme::{builtins, numerals};
-use crate::lang::sexp::Sexp;
 use crate::syntax::{Address, Diagnostic, GlobalId, Name, Problem, Qualified, Span, Symbol};
 
 #[derive(Clone, Default)]

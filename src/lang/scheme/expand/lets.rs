@@ -3,10 +3,8 @@
 use super::bodies::Statement;
 use super::building::LET;
 use super::forms::Parser::Expression;
-use super::forms::{Form, Use, form};
 use super::names::plain;
-use super::{Expander, Read};
-use crate::lang::sexp::Sexp;
+use super::{Expander, Form, Read, Sexp, Use, form};
 use crate::lang::token::require_distinct;
 use crate::syntax::{IfForm, Kind, LetForm, LoopForm, Name, NodeId, Span, Symbol, Tree};
 

@@ -11,11 +11,9 @@
 
 use super::building::{LET, hidden_name, pairs};
 use super::forms::Parser::Expression;
-use super::forms::{Form, Use, form};
-use super::{Expander, Read};
+use super::{Expander, Form, Read, Sexp, Use, form};
 use crate::lang::scheme::builtins::{self, sequences};
 use crate::lang::scheme::libraries::ABSTRACTION;
-use crate::lang::sexp::Sexp;
 use crate::lang::token::require_distinct;
 use crate::syntax::{
     Datum, IfForm, Inside, Iteration, Kind, LastPart, MAX_NESTING, Name, NodeId, Number,

@@ -6,14 +6,12 @@ use std::rc::Rc;
 use super::bodies::innermost_head;
 use super::building::LET;
 use super::forms::Parser::{Declaration, Expression, Rewrite};
-use super::forms::{Form, Parser, Use, form};
-use super::{Expander, PRELUDE, Read};
+use super::{Expander, Form, Item, PRELUDE, Parser, Read, Sexp, Use, form};
 use crate::lang::scheme::builtins::FEATURES;
 use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::environment::{Binding, Scope};
 use crate::lang::scheme::syntax_rules::{Failure, Macro, Rule, Transcriber};
 use crate::lang::scheme::{sexps, write};
-use crate::lang::sexp::{Item, Sexp};
 use crate::platform::IS_IN_BROWSER;
 use crate::syntax::{
     Datum, Diagnostic, Expansion, Kind, LetterCase, MAX_NESTING, Name, SourceFile, Symbol, Tree,

@@ -8,10 +8,8 @@
 //! | `(match-define (list a b) E)` | `(define-values (a b) (match E [(list a b) (values a b)]))` |
 
 use super::forms::Parser::{Definition, Expression};
-use super::forms::{Build, Form, Use, form};
 use super::patterns::ReadPatterns;
-use super::{Expander, Read};
-use crate::lang::sexp::{Item, Sexp};
+use super::{Build, Expander, Form, Item, Read, Sexp, Use, form};
 use crate::syntax::{
     Datum, Formals, Kind, LastPart, Name, NodeId, Pattern, Span, Tree, VariableId, text,
 };

@@ -60,11 +60,13 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::dialect::{Dialect, MIT};
-use super::environment::{Environment, ModuleId};
+use super::environment::{Binding, Environment, ModuleId};
 use super::libraries::Export;
 use super::sexps;
 use crate::lang::Opener;
+use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{Diagnostic, FileId, GlobalId, NodeId, Problem, Span, Tree};
+use forms::{Build, Form, Parser, Use, form};
 use globals::Globals;
 use modules::Module;
 

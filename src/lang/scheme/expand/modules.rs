@@ -8,13 +8,11 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::bodies::{Rebinding, Statement};
-use super::forms::{Form, Parser, Use, form};
 use super::require::{Interface, Source};
-use super::{Context, Expander, MAIN, Read, is_test};
+use super::{Context, Expander, Form, Item, MAIN, Parser, Read, Sexp, Use, form, is_test};
 use crate::lang::scheme::dialect::Dialect;
 use crate::lang::scheme::environment::{Binding, ModuleId, Namespace};
 use crate::lang::scheme::libraries::Family;
-use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{Datum, Kind, Name, NodeId, Role, Symbol, TopLevel};
 
 pub(super) const FORMS: &[Form] = &[

@@ -1,11 +1,9 @@
 //! Binding a name, and referring to one.
 
-use super::forms::Form;
-use super::{Context, Expander, Read};
+use super::{Context, Expander, Form, Read, Sexp};
 use crate::lang::scheme::builtins;
 use crate::lang::scheme::environment::{Binding, ModuleId, Resolution};
 use crate::lang::scheme::libraries::{self, Export};
-use crate::lang::sexp::Sexp;
 use crate::lang::token::require_distinct;
 use crate::syntax::{Address, Diagnostic, Kind, Name, NodeId, Reference, Span, Symbol, VariableId};
 

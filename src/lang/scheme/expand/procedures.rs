@@ -5,10 +5,7 @@ use std::collections::BTreeSet;
 use super::bodies::innermost_head;
 use super::building::hidden_name;
 use super::forms::Parser::Expression;
-use super::forms::{Form, Use, form};
-use super::{Expander, Read};
-use crate::lang::scheme::environment::Binding;
-use crate::lang::sexp::{Item, Sexp};
+use super::{Binding, Expander, Form, Item, Read, Sexp, Use, form};
 use crate::lang::token::require_distinct;
 use crate::syntax::{
     Convention, Diagnostic, Formal, Kind, Name, NodeId, Refusal, Span, Symbol, Tree, VariableId,

@@ -3,11 +3,8 @@
 //! A `provide` may stand above the definitions that it names, so its operands are read once the
 //! rest of the module has been expanded.
 
-use super::forms::{Form, Parser, Use, form};
 use super::require::{Interface, Source, differ, lacking};
-use super::{Expander, Read};
-use crate::lang::scheme::environment::Binding;
-use crate::lang::sexp::Sexp;
+use super::{Binding, Expander, Form, Parser, Read, Sexp, Use, form};
 use crate::syntax::{Diagnostic, Name, Span, Symbol};
 
 pub(super) const FORMS: &[Form] = &[

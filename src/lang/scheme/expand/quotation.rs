@@ -1,10 +1,8 @@
 //! Quotation and quasi-quotation.
 
 use super::forms::Parser::{Auxiliary, Expression};
-use super::forms::{Form, Use, form};
-use super::{Expander, Read};
+use super::{Expander, Form, Item, Read, Sexp, Use, form};
 use crate::lang::scheme::sexps::datum;
-use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{Datum, Kind, NodeId, Span};
 
 pub(super) const FORMS: &[Form] = &[

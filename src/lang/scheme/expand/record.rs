@@ -1,12 +1,8 @@
 //! What the definitions of record types share, and `define-record-type`.
 
 use super::forms::Parser::Definition;
-use super::forms::{Build, Form, Use, form};
 use super::names::plain;
-use super::{Expander, Read};
-use crate::lang::scheme::environment::Binding;
-use crate::lang::scheme::sexps;
-use crate::lang::sexp::{Item, Sexp};
+use super::{Binding, Build, Expander, Form, Item, Read, Sexp, Use, form, sexps};
 use crate::syntax::{
     Kind, LetterCase, Name, RecordId, RecordOperation, RecordOrigin, RecordProcedure, RecordType,
     SourceFile, Symbol,

@@ -10,12 +10,9 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::forms::{Form, Parser, Use, form};
-use super::{Expander, Read};
-use crate::lang::scheme::environment::{Binding, ModuleId};
+use super::{Binding, Expander, Form, Item, ModuleId, Parser, Read, Sexp, Use, form};
 use crate::lang::scheme::libraries::{self, Export, LIBRARIES, Library};
 use crate::lang::scheme::{builtins, header};
-use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{Datum, Diagnostic, FileId, Name, Span, Symbol, text};
 
 pub(super) const FORMS: &[Form] = &[

@@ -3,11 +3,9 @@
 use std::collections::HashMap;
 
 use super::procedures::keyword_of;
-use super::{Expander, PRELUDE, Read};
-use crate::lang::scheme::environment::Binding;
+use super::{Binding, Expander, Item, PRELUDE, Read, Sexp};
 use crate::lang::scheme::libraries::Family;
 use crate::lang::scheme::{MIT, sexps};
-use crate::lang::sexp::{Item, Sexp};
 use crate::machine::{ComputedSlot, Rewrite, RulePattern};
 use crate::syntax::{
     Addressing, BuiltinId, Datum, Diagnostic, LetterCase, NodeId, Resolver, SourceFile, Tree,

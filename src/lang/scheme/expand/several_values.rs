@@ -1,10 +1,8 @@
 //! The forms that take several values from one expression.
 
 use super::forms::Parser::{Definition, Expression};
-use super::forms::{Build, Form, Use, form};
 use super::names::plain;
-use super::{Expander, Read};
-use crate::lang::sexp::{Item, Sexp};
+use super::{Build, Expander, Form, Item, Read, Sexp, Use, form};
 use crate::syntax::{Formals, Kind, LetForm, Name, NodeId, Reference, Span, ValuesForm};
 
 pub(super) const FORMS: &[Form] = &[

@@ -11,9 +11,7 @@
 
 use super::building::LET;
 use super::forms::Parser::Expression;
-use super::forms::{Form, Use, form};
-use super::{Expander, Read};
-use crate::lang::sexp::{Item, Sexp};
+use super::{Expander, Form, Item, Read, Sexp, Use, form};
 use crate::syntax::{
     Datum, IfForm, Kind, LastPart, Name, NodeId, RecordOperation, Reference, Span,
 };

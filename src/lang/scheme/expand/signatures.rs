@@ -2,12 +2,8 @@
 //! that are never evaluated: `../monitoring/signatures.rs` reads them at each check.
 
 use super::forms::Parser::{Declaration, Expression};
-use super::forms::{Form, Use, form};
-use super::{Expander, Read};
-use crate::lang::scheme::environment::Binding;
-use crate::lang::scheme::libraries::Export;
+use super::{Binding, Expander, Export, Form, Read, Sexp, Use, form};
 use crate::lang::scheme::monitoring::{is_base_signature, is_signature_of};
-use crate::lang::sexp::Sexp;
 use crate::syntax::{Datum, Kind, Name, Signature, Singleton, Symbol};
 
 pub(super) const FORMS: &[Form] = &[

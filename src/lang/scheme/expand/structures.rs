@@ -2,14 +2,11 @@
 
 use super::building::pairs;
 use super::forms::Parser::{Definition, Expression};
-use super::forms::{Build, Form, Use, form};
 use super::names::plain;
 use super::record::{node_of_record, written};
-use super::{Context, Expander, Read};
+use super::{Binding, Build, Context, Expander, Form, Item, Read, Sexp, Use, form};
 use crate::lang::scheme::builtins;
-use crate::lang::scheme::environment::Binding;
 use crate::lang::scheme::libraries::Family;
-use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{
     Datum, Field, Kind, Name, RecordId, RecordOrigin, RecordType, Symbol, structure_procedures,
 };

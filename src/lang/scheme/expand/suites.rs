@@ -3,10 +3,7 @@
 //! instead, so a name is not evaluated.
 
 use super::forms::Parser::{Definition, Expression};
-use super::forms::{Build, Form, Use, form};
-use super::{Expander, Read};
-use crate::lang::scheme::libraries::Export;
-use crate::lang::sexp::Sexp;
+use super::{Build, Expander, Export, Form, Read, Sexp, Use, form};
 use crate::syntax::{Address, Kind, Name, Reference, Symbol};
 
 const NAME_FIRST: &str = "a name, and then the rest";

@@ -3,9 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::{Job, Style, Writer, is_quotable_container};
-use crate::lang::scheme::dialect::Writing;
-use crate::lang::scheme::values::procedures;
+use super::{Job, Style, Writer, Writing, is_quotable_container, procedures};
 use crate::lang::scheme::values::table::Table;
 use crate::machine::{Cells, Class, Inspector, Pair, Value};
 use crate::syntax::{Singleton, Symbol};

@@ -1,7 +1,6 @@
 //! Writing a contract as Racket does, and a value in the message of a violation.
 
-use super::{ERROR_PRINT_WIDTH, Style};
-use crate::lang::scheme::dialect::Writing;
+use super::{ERROR_PRINT_WIDTH, Style, Writing};
 use crate::lang::scheme::values::procedures::{self, combination};
 use crate::lang::scheme::write;
 use crate::machine::{Inspector, Value};

@@ -7,8 +7,7 @@
 //! | Mixed fractions, and `empty` | `(list (list 1/2) (list 1/2) empty)` |
 //! | Sharing | `(shared ((-1- (list 0.5))) (list -1- -1- '()))` |
 
-use super::{Job, PrintFlags, Style, Writer, in_manner};
-use crate::lang::scheme::dialect::Writing;
+use super::{Job, PrintFlags, Style, Writer, Writing, in_manner};
 use crate::lang::scheme::header::{self, OutputStyle};
 use crate::machine::{Class, Inspector, MAX_PRINTED, Value};
 use crate::syntax::{Datum, Symbol};

@@ -1,7 +1,6 @@
 //! Tables and sets → text.
 
-use super::{Job, Style, Writer};
-use crate::lang::scheme::dialect::Writing;
+use super::{Job, Style, Writer, Writing};
 use crate::lang::scheme::values::table::{Table, sort_by_key};
 use crate::machine::{Cells, Pair, Value};
 

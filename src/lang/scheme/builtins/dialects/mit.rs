@@ -2,11 +2,10 @@
 
 use std::cmp::Ordering;
 
-use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::builtins::Type::{Any, Changeable, Lacking, List, Promise};
 use crate::lang::scheme::builtins::numbers::{self, NotANumber};
 use crate::lang::scheme::builtins::{
-    Entry, control, entry, narrowed, output, printing, strings, tables,
+    Arguments, Call, Entry, control, entry, lacking, narrowed, output, printing, strings, tables,
 };
 use crate::machine::{ANY, Action, Effect, Value};
 

@@ -5,12 +5,12 @@ use dashu_ratio::RBig;
 
 use super::racket::hashes;
 use super::teachpacks::images;
-use crate::lang::scheme::arguments::{Arguments, Call};
 use crate::lang::scheme::builtins::Type::{
     Any, Boolean, Combiner, List, ListOfOneLength, ProcedureOf,
 };
 use crate::lang::scheme::builtins::{
-    Entry, checks, entry, exceptions, lists, narrowed, numbers, printing, strings, truth,
+    Arguments, Call, Entry, checks, entry, exceptions, lists, narrowed, numbers, printing, strings,
+    truth,
 };
 use crate::lang::scheme::numerals::with_point;
 use crate::lang::scheme::values::Equivalence;

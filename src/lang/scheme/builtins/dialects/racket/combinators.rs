@@ -1,9 +1,8 @@
 //! The combinators of `racket/contract`. Each keeps its operands, and `monitoring/` says what they
 //! ask of a value. A flat contract is also a predicate, whose rules are in `combinators.scm`.
 
-use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::builtins::higher_order::derived;
-use crate::lang::scheme::builtins::{Entry, by_rules, entry, id, truth};
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, by_rules, entry, id, lacking, truth};
 use crate::lang::scheme::values::procedures::{
     is_contract, is_flat, is_literally, is_within_bounds,
 };

@@ -4,9 +4,10 @@ use dashu_base::Abs;
 use dashu_ratio::RBig;
 
 use super::more_strings::named_string;
-use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::builtins::Type::{Any, Lacking, OutputPort};
-use crate::lang::scheme::builtins::{Entry, entry, numbers, output, printing};
+use crate::lang::scheme::builtins::{
+    Arguments, Call, Entry, entry, lacking, numbers, output, printing,
+};
 use crate::lang::scheme::numerals::split_at_point;
 use crate::lang::scheme::write::Style;
 use crate::machine::{ANY, Flaw, Outcome, Value, fault};

@@ -1,9 +1,8 @@
 //! `racket/function`: procedures that make procedures. `functions.scm` says how those are called.
 
-use crate::lang::scheme::arguments::{Arguments, Call};
 use crate::lang::scheme::builtins::Type::{Any, Lacking, Procedure};
 use crate::lang::scheme::builtins::higher_order::derived;
-use crate::lang::scheme::builtins::{Entry, entry, id, truth};
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, id, truth};
 use crate::lang::scheme::values::procedures::{accepts, arity};
 use crate::machine::{ANY, Action, Arity, Effect, Flaw, Inspector, Outcome, Value};
 use crate::syntax::Symbol;

@@ -1,8 +1,7 @@
 //! Racket's tables, mutable and immutable.
 
-use crate::lang::scheme::arguments::Call;
 use crate::lang::scheme::builtins::Type::{Any, ProcedureOf};
-use crate::lang::scheme::builtins::{Entry, by_rules, entry, tables, truth};
+use crate::lang::scheme::builtins::{Call, Entry, by_rules, entry, tables, truth};
 use crate::lang::scheme::values::table::{Table, TableKind};
 use crate::machine::{ANY, Effect, Flaw, Outcome, Value};
 

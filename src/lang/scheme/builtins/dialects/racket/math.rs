@@ -6,8 +6,7 @@ use std::f64::consts::PI;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
-use crate::lang::scheme::arguments::{Arguments, Call};
-use crate::lang::scheme::builtins::{Entry, entry, numbers, truth};
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, numbers, truth};
 use crate::machine::arithmetic::{Operation, combine, compare, to_float};
 use crate::machine::{self, ANY, Outcome, Value};
 use crate::syntax::Number;

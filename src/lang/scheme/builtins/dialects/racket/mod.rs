@@ -13,14 +13,13 @@ mod mutable_pairs;
 pub mod sets;
 mod structures;
 
-use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::builtins::Type::{
     Any, Changeable, Character, Combiner, Converter, Lacking, LateCombiner, List, ListOfOneLength,
     Natural, OutputPort, ProcedureOf, Text, VectorOfOneLength,
 };
 use crate::lang::scheme::builtins::{
-    Entry, entry, exceptions, input, lists, narrowed, numbers, operator, output, printing, streams,
-    strings, vectors,
+    Arguments, Call, Entry, entry, exceptions, input, lacking, lists, narrowed, numbers, operator,
+    output, printing, streams, strings, vectors,
 };
 use crate::lang::scheme::values::Equivalence;
 use crate::machine::arithmetic::Operation::{FloorRemainder, Quotient, Remainder};

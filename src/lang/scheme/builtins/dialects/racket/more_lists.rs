@@ -2,11 +2,10 @@
 
 use std::cmp::Ordering;
 
-use crate::lang::scheme::arguments::{Arguments, Call};
 use crate::lang::scheme::builtins::Type::{
     Any, Combiner, Lacking, List, Natural, Procedure, ProcedureOf,
 };
-use crate::lang::scheme::builtins::{Entry, by_rules, entry, lists, truth};
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, by_rules, entry, lists, truth};
 use crate::lang::scheme::values::Equivalence;
 use crate::machine::{ANY, Effect, Outcome, PAIR_BYTES, Value};
 

@@ -1,8 +1,7 @@
 //! `racket/string`.
 
-use crate::lang::scheme::arguments::{Arguments, Call};
 use crate::lang::scheme::builtins::Type::{Lacking, Text};
-use crate::lang::scheme::builtins::{Entry, entry, strings, truth};
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, strings, truth};
 use crate::machine::{ANY, Outcome, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[

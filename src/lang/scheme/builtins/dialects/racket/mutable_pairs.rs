@@ -1,8 +1,6 @@
 //! `mcons`. Racket's other pairs never change.
 
-use crate::lang::scheme::arguments::{Call, lacking};
-use crate::lang::scheme::builtins::{Entry, entry, lists, truth};
-use crate::lang::scheme::dialect::Writing;
+use crate::lang::scheme::builtins::{Call, Entry, Writing, entry, lacking, lists, truth};
 use crate::machine::{Class, Data, Effect, Outcome, Value};
 use crate::syntax::Problem;
 

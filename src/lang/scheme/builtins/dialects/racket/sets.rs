@@ -1,8 +1,7 @@
 //! `racket/set`, for sets whose members are compared with `equal?`.
 
-use crate::lang::scheme::arguments::{Arguments, Call};
 use crate::lang::scheme::builtins::Type::{Any, Procedure};
-use crate::lang::scheme::builtins::{Entry, by_rules, entry, truth};
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, by_rules, entry, truth};
 use crate::lang::scheme::values::table::{Table, TableKind, members, set};
 use crate::machine::{ANY, Data, Effect, Outcome, Value};
 

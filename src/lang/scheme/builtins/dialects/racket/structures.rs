@@ -1,7 +1,6 @@
 //! The built-ins that work on structures of any type.
 
-use crate::lang::scheme::arguments::Call;
-use crate::lang::scheme::builtins::{Entry, entry, truth};
+use crate::lang::scheme::builtins::{Call, Entry, entry, truth};
 use crate::machine::{ANY, Action, Flaw, Outcome, Value};
 use crate::syntax::{RecordOperation, RecordType};
 

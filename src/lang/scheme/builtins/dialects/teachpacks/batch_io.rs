@@ -1,9 +1,9 @@
 //! The readers of `2htdp/batch-io`. No program writes a file.
 
-use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::builtins::Type::{Any, ProcedureOf};
-use crate::lang::scheme::builtins::{Entry, by_rules, entry, output, strings};
-use crate::lang::scheme::dialect::Writing;
+use crate::lang::scheme::builtins::{
+    Arguments, Call, Entry, Writing, by_rules, entry, lacking, output, strings,
+};
 use crate::lang::scheme::numerals;
 use crate::machine::{Flaw, Outcome, Value};
 

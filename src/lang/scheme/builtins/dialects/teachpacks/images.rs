@@ -1,7 +1,6 @@
 //! The built-ins of `2htdp/image`. `values/image/` makes and measures the images themselves.
 
-use crate::lang::scheme::arguments::{Arguments, Call, lacking};
-use crate::lang::scheme::builtins::{Entry, entry, numbers, truth};
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, lacking, numbers, truth};
 use crate::lang::scheme::libraries::{self, Export};
 use crate::lang::scheme::values::image::drawing::{self, are_equal};
 use crate::lang::scheme::values::image::given::Given;

@@ -1,8 +1,7 @@
 //! The structures that a program has without defining them: `posn`, `color`, `pen`, and those of
 //! `htdp/dir`.
 
-use crate::lang::scheme::arguments::{Arguments, Call};
-use crate::lang::scheme::builtins::{Entry, entry};
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry};
 use crate::lang::scheme::libraries::{DIR, IMAGE, Library, POSN};
 use crate::lang::scheme::values::image::given::word;
 use crate::lang::scheme::values::records::{fields_of, is_named, made};

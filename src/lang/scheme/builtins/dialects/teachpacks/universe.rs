@@ -1,7 +1,6 @@
 //! What the handlers of a world program need of `2htdp/universe`. Nothing here runs a world.
 
-use crate::lang::scheme::arguments::{Arguments, Call};
-use crate::lang::scheme::builtins::{Entry, entry, truth};
+use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, truth};
 use crate::machine::{Outcome, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[
