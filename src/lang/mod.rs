@@ -28,7 +28,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::machine::{
-    Builtin, Cells, Heap, Inspector, ListNotation, Notation, Pair, Program, Truth, Value,
+    Builtin, Cells, Heap, Inspector, ListNotation, Notation, Pair, Program, ShortCircuit, Truth,
+    Value,
 };
 use crate::picture::Exhibit;
 use crate::syntax::{Datum, Diagnostic, FileId, Kind, NodeId, SourceFile, Symbol, Tree};
@@ -70,6 +71,13 @@ pub struct Traits {
     /// How the read-eval-print loop writes the sign of a negative result.
     pub repl_minus: char,
 }
+
+const ONLY_BOOLEANS: Truth = Truth {
+    of_other: |_| None,
+    expected: "true or false",
+    short_circuit: ShortCircuit::GivesBoolean,
+    ..Truth::ONLY_FALSE
+};
 
 /// How top-level definitions see each other.
 #[derive(Clone, Copy, PartialEq, Eq)]

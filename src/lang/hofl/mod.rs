@@ -8,25 +8,17 @@ mod tokens;
 mod write;
 
 use super::{
-    DataNotation, Definitions, Language, Library, Opener, Printer, Reader, Term, TermNotation,
-    Token, Traits,
+    DataNotation, Definitions, Language, Library, ONLY_BOOLEANS, Opener, Printer, Reader, Term,
+    TermNotation, Token, Traits,
 };
 use crate::machine::{
-    Failures, Fault, Inspector, ListNotation, Machine, Notation, Program, ShortCircuit, Stuck,
-    Truth, Value, fault,
+    Failures, Fault, Inspector, ListNotation, Machine, Notation, Program, Stuck, Truth, Value,
+    fault,
 };
 use crate::syntax::{Diagnostic, FileId, NodeId, Tree};
 use write::Minus;
 
 pub struct Hofl;
-
-const ONLY_BOOLEANS: Truth = Truth {
-    of_other: |_| None,
-    expected: "#t or #f",
-    short_circuit: ShortCircuit::GivesBoolean,
-    no_clause_error: None,
-    no_case_error: None,
-};
 
 impl Notation for Hofl {
     fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String {
@@ -58,7 +50,7 @@ impl Language for Hofl {
             extensions: &["hfl", "vlx"],
             outermost_frame: "E0",
             is_bracketed: true,
-            truth: ONLY_BOOLEANS,
+            truth: Truth { expected: "#t or #f", ..ONLY_BOOLEANS },
             lists: ListNotation::List,
             definitions: Definitions::Mutual,
             must_be_closed: false,

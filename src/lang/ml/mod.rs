@@ -8,13 +8,12 @@ use std::cmp::Ordering;
 
 use super::integers::{self, Operator, arithmetic, function, operand, ordered};
 use super::{
-    DataNotation, Definitions, Language, Library, ListPlace, Loaded, Loader, Opener, Printer,
-    Reader, Term, TermNotation, Token, Traits,
+    DataNotation, Definitions, Language, Library, ListPlace, Loaded, Loader, ONLY_BOOLEANS, Opener,
+    Printer, Reader, Term, TermNotation, Token, Traits,
 };
 use crate::machine::arithmetic::{Operation, combine};
 use crate::machine::{
-    Call, Failures, Inspector, ListNotation, Notation, Outcome, Program, Scoping, ShortCircuit,
-    Truth, Value,
+    Call, Failures, Inspector, ListNotation, Notation, Outcome, Program, Scoping, Truth, Value,
 };
 use crate::syntax::occurrences::Use;
 use crate::syntax::{Datum, Diagnostic, FileId, NodeId, Symbol, Tree};
@@ -60,9 +59,7 @@ const BITS: Truth = Truth {
         Some(bit == 1)
     },
     expected: "true, false, 0 or 1",
-    short_circuit: ShortCircuit::GivesBoolean,
-    no_clause_error: None,
-    no_case_error: None,
+    ..ONLY_BOOLEANS
 };
 
 fn truth(call: &Call, index: usize) -> Outcome<bool> {

@@ -26,11 +26,12 @@ use std::rc::Rc;
 
 use super::{
     DataNotation, Definitions, Ingredient, Instruction, Language, Library, ListPlace, Loader,
-    Opener, Printer, Reader, Recipe, Term, TermNotation, Text, Token, TokenKind, Traits, ml,
+    ONLY_BOOLEANS, Opener, Printer, Reader, Recipe, Term, TermNotation, Text, Token, TokenKind,
+    Traits, ml,
 };
 use crate::machine::{
     self, Cells, Failures, Fault, Inspector, ListNotation, Machine, Notation, Outcome, Program,
-    ShortCircuit, Stuck, Truth, Value,
+    Stuck, Value,
 };
 use crate::syntax::{Checking, Diagnostic, Echo, FileId, Kind, NodeId, Problem, Span, Tree, text};
 use check::{Checker, Mask, StaticBasis};
@@ -40,14 +41,6 @@ use parse::ast::Declaration;
 use write::Reals;
 
 pub struct Sml;
-
-const ONLY_BOOLEANS: Truth = Truth {
-    of_other: |_| None,
-    expected: "true or false",
-    short_circuit: ShortCircuit::GivesBoolean,
-    no_clause_error: None,
-    no_case_error: None,
-};
 
 impl Notation for Sml {
     fn write(&self, inspector: Inspector, value: Value, limit: usize) -> String {
