@@ -9,7 +9,7 @@ const MOST_ARGUMENTS: usize = 10_000;
 /// The parameters that `list` declares, after the word `header`.
 pub fn parameters(header: &str, list: &Sexp) -> Option<Vec<Name>> {
     if header != "intex" {
-        return list.list()?.iter().map(Sexp::name).collect();
+        return list.names();
     }
     let last = count(list).filter(|&last| last <= MOST_ARGUMENTS)?;
     Some((1..=last).map(|number| argument(number, list.span.before())).collect())

@@ -7,8 +7,8 @@ use crate::machine::{
     RecordShape, Rewrite, RulePattern, Value, broken, fault,
 };
 use crate::syntax::{
-    Address, BuiltinId, Datum, FieldTest, FieldTests, RecordId, RecordOperation, RecordOrigin,
-    RecordProcedure, Reference, Tree,
+    BuiltinId, Datum, FieldTest, FieldTests, RecordId, RecordOperation, RecordOrigin,
+    RecordProcedure, Tree,
 };
 
 /// Adds the procedures of the record types that have been read since the last call.
@@ -70,12 +70,8 @@ fn test_at_once(call: &mut Call, variant: RecordId) -> Outcome<Value> {
     let tree = &call.program.tree;
     let record = &tree.records[variant];
     for &FieldTest { field, predicate, is_of_each_item } in &record.tests.at_once {
-        let Some(&Reference {
-            name,
-            address: Address::Global(global) | Address::Search(global),
-            ..
-        }) = tree.nodes[predicate].reference()
-        else {
+        let reference = tree.nodes[predicate].reference();
+        let Some((name, global)) = reference.and_then(|it| Some((it.name, it.global()?))) else {
             return Err(broken("the predicate of a field is no global"));
         };
         let value = call.args[field];

@@ -77,6 +77,11 @@ impl Sexp {
         }
     }
 
+    /// The items of a list, if all of them are names.
+    pub fn names(&self) -> Option<Vec<Name>> {
+        self.list()?.iter().map(Sexp::name).collect()
+    }
+
     /// The word that a list starts with, or `""` if there is none.
     pub fn head(&self) -> &'static str {
         self.list().and_then(<[Sexp]>::first).map_or("", Sexp::word)

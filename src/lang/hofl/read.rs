@@ -71,10 +71,6 @@ struct Binding<'s> {
     span: Span,
 }
 
-fn names(list: &Sexp) -> Option<Vec<Name>> {
-    list.list()?.iter().map(Sexp::name).collect()
-}
-
 fn bindings(list: &Sexp) -> Option<Vec<Binding<'_>>> {
     list.list()?
         .iter()
@@ -153,7 +149,7 @@ impl Reader<'_> {
                     definitions.push(self.definition(Binding { name, value, span: form.span })?);
                 }
                 ("def", [_, header, body])
-                    if let Some([name, parameters @ ..]) = names(header).as_deref() =>
+                    if let Some([name, parameters @ ..]) = header.names().as_deref() =>
                 {
                     let function = self.function(form.span, parameters, body)?;
                     definitions.push(self.named(*name, function, form.span)?);
@@ -272,7 +268,7 @@ impl Reader<'_> {
                 let body = self.expression(body)?;
                 self.tree.add_procedure(Kind::Lambda { in_header: false }, span, &[name], body)
             }
-            ("fun", [list, body]) if let Some(parameters) = names(list) => {
+            ("fun", [list, body]) if let Some(parameters) = list.names() => {
                 self.function(span, &parameters, body)
             }
             (keyword, _) if shape_of(keyword).is_some() => Err(self.malformed(form)),
@@ -329,9 +325,7 @@ impl Reader<'_> {
             let parts = vec![self.expression(binding.value)?, node];
             node = self.tree.add_binder(kind, "bindseq", span, &[binding.name], parts)?;
             let next = bindings.get(index + 1).map_or(body.span, |next| next.span);
-            if let Some(scope) = self.tree.scope_mut(node) {
-                scope.region = next.to(body.span);
-            }
+            self.tree.set_region(node, next.to(body.span));
         }
         Ok(node)
     }

@@ -229,28 +229,15 @@ impl<'a> Reader<'a> {
         for (index, Declaration { name, value, is_function, span }) in
             declarations.into_iter().enumerate().rev()
         {
-            let kind = |form| Kind::Let { form, continued: index > 0 };
+            let form = if is_function { LetForm::Recursive } else { LetForm::Parallel };
+            let kind = Kind::Let { form, continued: index > 0 };
             body = if is_function {
                 let definition = self.tree.add_definition(name, value, span)?;
-                self.tree.add_recursive(
-                    kind(LetForm::Recursive),
-                    "let",
-                    whole,
-                    vec![definition],
-                    body,
-                )?
+                self.tree.add_recursive(kind, "let", whole, vec![definition], body)?
             } else {
-                self.tree.add_binder(
-                    kind(LetForm::Parallel),
-                    "let",
-                    whole,
-                    &[name],
-                    vec![value, body],
-                )?
+                self.tree.add_binder(kind, "let", whole, &[name], vec![value, body])?
             };
-            if let Some(scope) = self.tree.scope_mut(body) {
-                scope.region = if is_function { span.to(region) } else { region };
-            }
+            self.tree.set_region(body, if is_function { span.to(region) } else { region });
             region = span.to(region);
         }
         Ok(body)

@@ -11,7 +11,7 @@ use crate::machine::{
     Cells, Class, Effect, Generation, ListNotation, Machine, Model, Pair, Program, RecordShape,
     Value,
 };
-use crate::syntax::{BuiltinId, Kind, RecordOperation};
+use crate::syntax::{Kind, RecordOperation};
 use crate::view::identity::Identity;
 use crate::view::impossible;
 
@@ -266,11 +266,9 @@ impl ReadBack<'_> {
     ) -> Term {
         let wanted = RecordOperation::Set(field as usize);
         let setter = self.tree.lineage(shape.id()).find_map(|record| {
-            let index = self.tree.records[record]
-                .procedures
-                .iter()
-                .position(|each| each.operation == wanted)?;
-            Some(BuiltinId(self.machine.program().record_builtins[record.index()].0 + index as u32))
+            let procedures = &self.tree.records[record].procedures;
+            let index = procedures.iter().position(|each| each.operation == wanted)?;
+            Some(self.machine.program().builtin_of_record(record, index))
         });
         let Some(setter) = setter else {
             return Term::atom(impossible("a field without a setter has been changed"));
