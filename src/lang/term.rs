@@ -81,7 +81,7 @@ impl Term {
     }
 
     pub fn form(kind: Kind, parts: Vec<Term>) -> Term {
-        Form { kind, names: vec![], has_rest: false, parts, source: None }.into()
+        Form::new(kind, vec![], parts).into()
     }
 
     pub fn binder(kind: Kind, names: Vec<Text>, has_rest: bool, body: Term) -> Term {
@@ -134,6 +134,11 @@ impl From<Form> for Term {
 }
 
 impl Form {
+    /// A form that stands nowhere in the source.
+    pub fn new(kind: Kind, names: Vec<Text>, parts: Vec<Term>) -> Form {
+        Form { kind, names, has_rest: false, parts, source: None }
+    }
+
     /// The form's last part, which is its body, and the parts before it.
     pub fn body(&self) -> (&Term, &[Term]) {
         (&self.parts[self.parts.len() - 1], &self.parts[..self.parts.len() - 1])

@@ -125,8 +125,7 @@ impl Viewer {
         let mut parts: Vec<_> =
             mentions[..mentions.len() - 1].iter().map(|&it| Term::atom(it)).collect();
         parts.push(Term::elided());
-        let kind = tree.nodes[closure.lambda].kind;
-        let first = Form { kind, names, has_rest: false, parts, source: None };
+        let first = Form::new(tree.nodes[closure.lambda].kind, names, parts);
         let others = closure.clauses(tree).nth(1).map(|_| Term::elided());
         Term::form(Kind::CaseLambda, [first.into()].into_iter().chain(others).collect())
     }

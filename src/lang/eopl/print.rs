@@ -34,32 +34,23 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
                 print(out, body);
             });
         };
+    let in_parentheses = |out: &mut Printer, between: fn(&mut Printer)| {
+        out.group(1, |out| {
+            out.parenthesised_if(true, |out| out.separated(&form.parts, between, print))
+        });
+    };
     let (body, others) = form.body();
     match form.kind {
         Kind::Operator(id) => {
             out.text(program.builtin(id).name.as_str());
-            out.group(1, |out| {
-                out.text("(");
-                let comma = |out: &mut Printer| {
-                    out.text(",");
-                    out.gap();
-                };
-                out.separated(&form.parts, comma, print);
-                out.text(")");
-            });
+            let comma = |out: &mut Printer| {
+                out.text(",");
+                out.gap();
+            };
+            in_parentheses(out, comma);
         }
-        Kind::Call => out.group(1, |out| {
-            out.text("(");
-            out.separated(&form.parts, Printer::gap, print);
-            out.text(")");
-        }),
-        Kind::If(_) => out.group(0, |out| {
-            let parts = ["if ", "then ", "else "].into_iter().zip(&form.parts);
-            out.separated(parts, Printer::gap, |out, (keyword, part)| {
-                out.text(keyword);
-                print(out, part);
-            });
-        }),
+        Kind::Call => in_parentheses(out, Printer::gap),
+        Kind::If(_) => out.conditional(&form.parts, print),
         Kind::Lambda { .. } => headed(out, &format!("proc ({})", form.names.join(", ")), body),
         Kind::Define(_) => match body.bare_form() {
             Some(procedure) => {

@@ -143,6 +143,17 @@ impl Printer {
         });
     }
 
+    /// Prints `if … then … else …` with these parts.
+    pub fn conditional(&mut self, parts: &[Term], print: impl Fn(&mut Self, &Term)) {
+        let parts = ["if ", "then ", "else "].into_iter().zip(parts);
+        self.group(0, |out| {
+            out.separated(parts, Self::gap, |out, (keyword, part)| {
+                out.text(keyword);
+                print(out, part);
+            });
+        });
+    }
+
     pub fn parenthesised_if(&mut self, is_needed: bool, print: impl FnOnce(&mut Self)) {
         self.text(if is_needed { "(" } else { "" });
         print(self);

@@ -46,10 +46,7 @@ fn operand(program: &Program, term: &Term, level: u8, out: &mut Printer) {
 }
 
 fn form(program: &Program, form: &Form, out: &mut Printer) {
-    let after = |out: &mut Printer, words: &str, part: &Term| {
-        out.text(words);
-        whole(program, part, out);
-    };
+    let print = |out: &mut Printer, part: &Term| whole(program, part, out);
     match (form.kind, &form.parts[..]) {
         (Kind::Call, [function, argument]) => out.group(2, |out| {
             operand(program, function, APPLICATION, out);
@@ -69,13 +66,7 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
                 operand(program, right, level + 1, out);
             });
         }
-        (Kind::If(_), [test, yes, no]) => out.group(0, |out| {
-            after(out, "if ", test);
-            out.gap();
-            after(out, "then ", yes);
-            out.gap();
-            after(out, "else ", no);
-        }),
+        (Kind::If(_), [_, _, _]) => out.conditional(&form.parts, print),
         (Kind::Lambda { .. }, [body]) => {
             headed(program, &format!("fn {} =>", form.names.concat()), body, out)
         }
@@ -91,7 +82,7 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
             | Kind::Lambda { .. }
             | Kind::Define(_),
             parts,
-        ) => out.separated(parts, Printer::gap, |out, part| whole(program, part, out)),
+        ) => out.separated(parts, Printer::gap, print),
         (
             Kind::Literal(_)
             | Kind::Variable(_)

@@ -190,14 +190,7 @@ impl ReadBack<'_> {
             running.unbound.pop_if(|it| it.depth >= depth)
         {
             self.rely_on_keywords(kind);
-            body = Form {
-                kind,
-                names: vec![name],
-                has_rest: false,
-                parts: vec![term, body],
-                source: None,
-            }
-            .into();
+            body = Form::new(kind, vec![name], vec![term, body]).into();
         }
         body
     }

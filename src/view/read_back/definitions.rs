@@ -63,11 +63,14 @@ struct Definition {
 }
 
 impl Definition {
+    /// A definition that evaluates nothing and names nothing.
+    fn standalone(term: Term) -> Definition {
+        Definition { term, is_inert: true, uses: vec![], needs: vec![] }
+    }
+
     /// The definition of a record type whose procedures go by these names.
     fn of_record(record: RecordId, names: Vec<Text>) -> Definition {
-        let kind = Kind::Record(record);
-        let form = Form { kind, names, has_rest: false, parts: vec![], source: None };
-        Definition { term: form.into(), is_inert: true, uses: vec![], needs: vec![] }
+        Definition::standalone(Form::new(Kind::Record(record), names, vec![]).into())
     }
 }
 
@@ -248,18 +251,11 @@ impl ReadBack<'_> {
             && let (builtin, alias) = (self.machine.program().builtin(id), self.builtin_name(id))
             && let Some(import) = self.viewer.loaded.language.import_as(builtin, &alias)
         {
-            return Definition {
-                term: Term::atom(import),
-                is_inert: true,
-                uses: vec![],
-                needs: vec![],
-            };
+            return Definition::standalone(Term::atom(import));
         }
         if let Key::LocalRecord { frame_number, record } = self.key(mention) {
-            let variables = self.tree.records[record]
-                .procedures
-                .iter()
-                .filter_map(|each| each.reference.binder);
+            let procedures = self.tree.records[record].procedures.iter();
+            let variables = procedures.filter_map(|each| each.reference.binder);
             let names = variables.map(|variable| {
                 self.viewer.names.subscripted(self.tree, variable, frame_number).into()
             });
@@ -310,14 +306,10 @@ impl ReadBack<'_> {
             return (name, self.closed(closure.written(self.tree), closure.env));
         }
         if self.machine.heap().owner(value) == Some(owner) {
-            let wrapper = self.machine.heap().monitored(value);
-            return (
-                name,
-                match wrapper {
-                    Some(wrapper) => self.monitored(wrapper),
-                    None => self.continuation(value),
-                },
-            );
+            return match self.machine.heap().monitored(value) {
+                Some(wrapper) => (name, self.monitored(wrapper)),
+                None => (name, self.continuation(value)),
+            };
         }
         (name, self.value(if value == Value::Unassigned { Value::Void } else { value }))
     }

@@ -83,13 +83,7 @@ impl ReadBack<'_> {
             return self.remaining_loop(env, depth, parts);
         }
 
-        let mut form = Form {
-            kind: node.kind,
-            names: vec![],
-            has_rest: false,
-            parts,
-            source: Some(node.span),
-        };
+        let mut form = Form { source: Some(node.span), ..Form::new(node.kind, vec![], parts) };
         if let Some(scope) = self.tree.scope_of(id) {
             let context = if let Kind::Lambda { .. } = node.kind {
                 EvaluationTime::IN_PROCEDURE
@@ -97,13 +91,10 @@ impl ReadBack<'_> {
                 EvaluationTime { is_repeated: matches!(node.kind, Kind::For(_)), is_later: false }
             };
             self.in_context(context, |pass| pass.read_body(scope, node.body(), env, &mut form));
-        } else if let Kind::DefineValues(_) = node.kind {
+        } else if let Kind::DefineValues(_) | Kind::Record(_) = node.kind {
             form.names.extend(self.tree.names_defined_by(id).map(|target| self.name(target, env)));
         } else if let Some(target) = node.reference() {
             form.names.push(self.name(target, env));
-        } else if let Kind::Record(_) = node.kind {
-            form.names
-                .extend(self.tree.names_defined_by(id).map(|procedure| self.name(procedure, env)));
         }
         form.into()
     }

@@ -243,6 +243,23 @@ impl ReadBack<'_> {
         Term::atom(text)
     }
 
+    /// Reads `items` as far as there is room. The first that finds none stands for the rest.
+    fn while_there_is_room<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        read: impl Fn(&mut Self, T) -> Term,
+    ) -> Vec<Term> {
+        let mut terms = vec![];
+        for item in items {
+            let stands_for_the_rest = self.is_out_of_room();
+            terms.push(read(self, item));
+            if stands_for_the_rest {
+                break;
+            }
+        }
+        terms
+    }
+
     /// Lets `read` take at most `most` of the room that is left.
     fn within(&mut self, most: isize, read: impl FnOnce(&mut Self) -> Term) -> Term {
         let held_back = (self.room - most).max(0);

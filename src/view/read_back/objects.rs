@@ -247,14 +247,9 @@ impl ReadBack<'_> {
                 instructions.extend(language.assignment(self.tree, object, index, content));
             }
         }
-        for instruction in instructions {
-            let stands_for_the_rest = self.is_out_of_room();
-            let statement = self.instruction(object, instruction);
-            self.store.finishing.push(statement);
-            if stands_for_the_rest {
-                break;
-            }
-        }
+        let statements =
+            self.while_there_is_room(instructions, |pass, it| pass.instruction(object, it));
+        self.store.finishing.extend(statements);
     }
 
     fn field_assignment(
@@ -278,24 +273,13 @@ impl ReadBack<'_> {
         Term::form(Kind::Call, vec![self.value(setter), record, self.value(content)])
     }
 
-    fn instruction(
-        &mut self,
-        object: Value,
-        Instruction { builtin, arguments }: Instruction,
-    ) -> Term {
-        let call = self.call_of_name(builtin);
-        let mut operands = vec![];
-        for ingredient in arguments {
-            let stands_for_the_rest = self.is_out_of_room();
-            operands.push(match ingredient {
-                Ingredient::Value(value) => self.value(value),
-                Ingredient::Literal(text) => self.atom(text),
-                Ingredient::Itself => self.atom(self.object_name(object)),
-            });
-            if stands_for_the_rest {
-                break;
-            }
-        }
+    fn instruction(&mut self, object: Value, instruction: Instruction) -> Term {
+        let call = self.call_of_name(instruction.builtin);
+        let operands = self.while_there_is_room(instruction.arguments, |pass, it| match it {
+            Ingredient::Value(value) => pass.value(value),
+            Ingredient::Literal(text) => pass.atom(text),
+            Ingredient::Itself => pass.atom(pass.object_name(object)),
+        });
         with_operands(call, operands)
     }
 

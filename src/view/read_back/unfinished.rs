@@ -127,8 +127,7 @@ impl ReadBack<'_> {
             }
             let mut parts = std::mem::take(&mut form.parts);
             parts.push(Term::form(Kind::Sequence { implicit: true }, body));
-            let kind = Kind::LetValues(ValuesForm::Parallel, formals);
-            **form = Form { kind, names: holes, has_rest: false, parts, source: None };
+            **form = Form::new(Kind::LetValues(ValuesForm::Parallel, formals), holes, parts);
         }
         self.rely_on_keywords(form.kind);
         definition

@@ -180,35 +180,22 @@ impl ReadBack<'_> {
         let constructor =
             self.builtin(constructor, self.machine.inspector().generation(shape, start));
         self.room -= "()".len() as isize;
-        let mut parts = vec![constructor];
-        parts.extend(
-            self.parts(Value::Record(shape, start), fields.iter().map(|&field| field as u32)),
-        );
-        Term::form(Kind::Call, parts)
+        let parts = self.parts(Value::Record(shape, start), fields.iter().map(|&it| it as u32));
+        with_operands(Term::form(Kind::Call, vec![constructor]), parts)
     }
 
     /// The terms for the cells of `holder` at `indexes`, as far as there is room.
     pub(super) fn parts(&mut self, holder: Value, indexes: impl Iterator<Item = u32>) -> Vec<Term> {
-        let mut parts = vec![];
-        for index in indexes {
-            let stands_for_the_rest = self.is_out_of_room();
-            parts.push(self.part(holder, index));
-            if stands_for_the_rest {
-                break;
-            }
-        }
-        parts
+        self.while_there_is_room(indexes, |pass, index| pass.part(holder, index))
     }
 
     /// An expression of another frame, which the environment model tags with that frame.
     fn tagged(&mut self, expression: NodeId, env: FrameId) -> Term {
         let mut term = self.closed(expression, env);
         // Under dynamic scope the expression has no frame: it is evaluated wherever it is used.
-        if self.model == Model::Env && self.machine.program().scoping == Scoping::Static {
-            term.frame = Some(self.viewer.frame_name(self.machine, env));
-        } else {
-            term.frame = None;
-        }
+        let is_tagged =
+            self.model == Model::Env && self.machine.program().scoping == Scoping::Static;
+        term.frame = is_tagged.then(|| self.viewer.frame_name(self.machine, env));
         term
     }
 
@@ -338,16 +325,9 @@ impl ReadBack<'_> {
     }
 
     fn call(&mut self, operator: Term, operands: impl IntoIterator<Item = Value>) -> Term {
-        let mut parts = vec![operator];
         self.room -= "()".len() as isize;
-        for operand in operands {
-            let stands_for_the_rest = self.is_out_of_room();
-            parts.push(self.value(operand));
-            if stands_for_the_rest {
-                break;
-            }
-        }
-        Term::form(Kind::Call, parts)
+        let operands = self.while_there_is_room(operands, Self::value);
+        with_operands(Term::form(Kind::Call, vec![operator]), operands)
     }
 }
 

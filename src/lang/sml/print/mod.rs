@@ -99,13 +99,9 @@ impl<'a> Style<'a> {
             (Kind::And(_), _) => series(out, "andalso ", Level::Infix(0)),
             (Kind::Or(_), _) => series(out, "orelse ", Level::AndAlso),
             (Kind::Sequence { .. }, parts) => self.enclosed(["(", ";", ")"], parts, out),
-            (Kind::If(_), [test, yes, no]) => out.group(0, |out| {
-                let words = ["if ", "then ", "else "].into_iter().zip([test, yes, no]);
-                out.separated(words, Printer::gap, |out, (word, part)| {
-                    out.text(word);
-                    self.whole(part, out);
-                });
-            }),
+            (Kind::If(_), parts @ [_, _, _]) => {
+                out.conditional(parts, |out, it| self.whole(it, out))
+            }
             (Kind::CaseLambda, clauses) => out.group(1, |out| {
                 out.text("fn ");
                 self.clauses("", "=>", clauses, out);
