@@ -108,19 +108,16 @@ impl Pairing<'_> {
             Defaults(left) => {
                 matches!(b.kind, Defaults(right) if self.left.conventions[left] == self.right.conventions[right])
             }
-            Again { .. } => a.kind == b.kind,
             PatternClause(left) => {
                 matches!(b.kind, PatternClause(right) if self.are_same_patterns(left, right))
             }
-            CaseLambda | Control(_) | Match { .. } | Guarded => a.kind == b.kind,
+            CaseLambda | Control(_) | Match { .. } | Guarded | Again { .. } => a.kind == b.kind,
             // It does not matter which syntax a lambda or a program's header was written with.
             Lambda { .. } | Program { .. } => discriminant(&a.kind) == discriminant(&b.kind),
-            Call | Operator(_) | Let { .. } | Loop(_) | Sigma { .. } | Delay { .. } | Stream => {
-                a.kind == b.kind
-            }
-            If(_) | Cond | Case | Clause(_) => a.kind == b.kind,
+            Call | Operator(_) | Let { .. } | Loop(_) | Sigma { .. } => a.kind == b.kind,
+            Delay { .. } | Stream | If(_) | Cond | Case | Clause(_) | Check => a.kind == b.kind,
             And(_) | Or(_) => discriminant(&a.kind) == discriminant(&b.kind),
-            Sequence { .. } | ExpectError { .. } | Check | Seeded | Monitored | Deferred => {
+            Sequence { .. } | ExpectError { .. } | Seeded | Monitored | Deferred => {
                 a.kind == b.kind
             }
             // What has not been read cannot be compared.

@@ -193,18 +193,11 @@ impl<'a> Resolver<'a> {
             Define(_) | DefineValues(_) | Record(_) => kind,
             // The remaining forms have no name of their own to resolve.
             Literal(_) | Call | Operator(_) | Template(_) | Delay { .. } | Stream => kind,
-            Check | Refused(_) | CaseLambda | LetValues(..) | Control(_) | Defaults(_) | Seeded
-            | Monitored => kind,
+            Check | Refused(_) | CaseLambda | LetValues(..) | Control(_) | Defaults(_) => kind,
             Match { .. } | PatternClause(_) | Guarded | For(_) | Again { .. } | Deferred => kind,
             Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => kind,
-            If(_)
-            | Cond
-            | Case
-            | Clause(_)
-            | And(_)
-            | Or(_)
-            | Sequence { .. }
-            | ExpectError { .. } => kind,
+            If(_) | Cond | Case | Clause(_) | And(_) | Or(_) | Sequence { .. } => kind,
+            ExpectError { .. } | Seeded | Monitored => kind,
         };
     }
 

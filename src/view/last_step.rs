@@ -53,10 +53,7 @@ impl LastStep {
             return Some(LastStep::start(machine, model));
         };
         machine.run_to_step(model, before);
-        if machine.halt().is_some() {
-            return None;
-        }
-        Some(LastStep::step(machine, model))
+        machine.halt().is_none().then(|| LastStep::step(machine, model))
     }
 }
 
@@ -137,12 +134,11 @@ impl Probe for Recorder {
             }
             Event::CheckBegan { .. } | Event::MadeProcedure | Event::Raised(_) => {}
             Event::Mutated => record.has_mutated = true,
-            Event::CallBegan(_) | Event::CallEnded { .. } => {}
+            Event::CallBegan(_) | Event::CallEnded { .. } | Event::Calling { .. } => {}
             Event::Entered(_) | Event::Returned { .. } | Event::Abandoned { .. } => {}
             Event::Named(_)
             | Event::Matched(_)
             | Event::Unfolded { .. }
-            | Event::Calling { .. }
             | Event::Plugged { .. } => {}
         }
     }

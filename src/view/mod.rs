@@ -163,17 +163,14 @@ impl Viewer {
         if self.obstacle.is_some() {
             return None;
         }
-        let reading = self.subject(machine, Model::Subst).read(Detail::Full, None);
+        let subject = self.subject(machine, Model::Subst);
+        let reading = subject.read(Detail::Full, None);
         let value = reading.mentions.into_iter().find_map(|mention| match mention {
             Mention::Lifted(lifted) if lifted.name(self) == name => Some(lifted.value),
             Mention::Global(id) if self.names.alias(id) == Some(name) => {
                 Some(machine.heap().global(id))
             }
-            Mention::Object(object)
-                if self.subject(machine, Model::Subst).brief_value(object) == name =>
-            {
-                Some(object)
-            }
+            Mention::Object(object) if subject.brief_value(object) == name => Some(object),
             Mention::Lifted(_) | Mention::Global(_) | Mention::Builtin(_) | Mention::Object(_) => {
                 None
             }

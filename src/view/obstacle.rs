@@ -41,19 +41,11 @@ fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
         )),
         Set(_) | Literal(_) | Template(_) | Define(_) | Record(_) => None,
         Check | Deferred | Refused(_) | Variable(_) | Delay { .. } | Stream => None,
-        CaseLambda | LetValues(..) | DefineValues(_) | Control(_) | Defaults(_) | Seeded
-        | Monitored => None,
+        CaseLambda | LetValues(..) | DefineValues(_) | Control(_) | Defaults(_) => None,
         Match { .. } | PatternClause(_) | Guarded | For(_) | Again { .. } => None,
-        Lambda { .. }
-        | Call
-        | Operator(_)
-        | Let { .. }
-        | Loop(_)
-        | Sigma { .. }
-        | Program { .. } => None,
-        If(_) | Cond | Case | Clause(_) | And(_) | Or(_) | Sequence { .. } | ExpectError { .. } => {
-            None
-        }
+        Lambda { .. } | Call | Operator(_) | Let { .. } | Loop(_) | Sigma { .. } => None,
+        If(_) | Cond | Case | Clause(_) | And(_) | Or(_) | Sequence { .. } => None,
+        Program { .. } | ExpectError { .. } | Seeded | Monitored => None,
     }
 }
 

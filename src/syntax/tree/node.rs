@@ -176,13 +176,10 @@ impl Kind {
             CaseLambda | DefineValues(_) | Match { .. } | Guarded | Again { .. } => None,
             Sigma { .. } => Some(ScopeKind::Sigma),
             Clause(_) | For(_) => Some(ScopeKind::Receiver),
-            Literal(_) | Variable(_) | Call | Operator(_) | Template(_) | Delay { .. } | Stream => {
-                None
-            }
+            Literal(_) | Variable(_) | Call | Operator(_) | Template(_) | Delay { .. } => None,
             If(_) | Cond | Case | And(_) | Or(_) | Sequence { .. } | ExpectError { .. } => None,
-            Define(_) | Set(_) | Record(_) | Check | Refused(_) | Defaults(_) | Seeded
-            | Monitored => None,
-            Deferred => None,
+            Define(_) | Set(_) | Record(_) | Check | Refused(_) | Defaults(_) => None,
+            Stream | Seeded | Monitored | Deferred => None,
         }
     }
 }

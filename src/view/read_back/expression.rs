@@ -254,17 +254,10 @@ fn has_any_length(kind: Kind) -> bool {
     match kind {
         Call | Sequence { .. } | Cond | Case | And(_) | Or(_) | CaseLambda | Match { .. } => true,
         Control(form) => form == ControlForm::Amb,
-        LetValues(..) | DefineValues(_) | PatternClause(_) | Guarded => false,
+        LetValues(..) | DefineValues(_) | PatternClause(_) | Guarded | Again { .. } => false,
         Literal(_) | Variable(_) | Operator(_) | Template(_) | Delay { .. } | Stream => false,
         Lambda { .. } | Let { .. } | Loop(_) | Sigma { .. } | Program { .. } => false,
         If(_) | Clause(_) | Define(_) | Set(_) | Record(_) | ExpectError { .. } => false,
-        Check
-        | Refused(_)
-        | Defaults(_)
-        | Seeded
-        | Monitored
-        | Deferred
-        | For(_)
-        | Again { .. } => false,
+        Check | Refused(_) | Defaults(_) | Seeded | Monitored | Deferred | For(_) => false,
     }
 }

@@ -6,50 +6,6 @@ use crate::lang::integers;
 use crate::lang::token::{Scanner, Token, TokenKind, is_minus};
 use crate::syntax::{Datum, Diagnostic, Number, Problem};
 
-const KEYWORDS: [&str; 41] = [
-    "abstype",
-    "and",
-    "andalso",
-    "as",
-    "case",
-    "datatype",
-    "do",
-    "else",
-    "end",
-    "eqtype",
-    "exception",
-    "fn",
-    "fun",
-    "functor",
-    "handle",
-    "if",
-    "in",
-    "include",
-    "infix",
-    "infixr",
-    "let",
-    "local",
-    "nonfix",
-    "of",
-    "op",
-    "open",
-    "orelse",
-    "raise",
-    "rec",
-    "sharing",
-    "sig",
-    "signature",
-    "struct",
-    "structure",
-    "then",
-    "type",
-    "val",
-    "where",
-    "while",
-    "with",
-    "withtype",
-];
-
 /// The characters that have escapes, each with the letter that follows the backslash.
 pub const ESCAPES: [(char, char); 9] = [
     ('\n', 'n'),
@@ -102,9 +58,17 @@ pub fn split(text: &str) -> Vec<Token> {
 
 fn rest_of_name(scanner: &mut Scanner) -> TokenKind {
     scanner.take_while(is_alphanumeric);
-    if KEYWORDS.contains(&scanner.token()) {
-        return TokenKind::Keyword;
+    match scanner.token() {
+        "abstype" | "and" | "andalso" | "as" | "case" | "datatype" | "do" | "else" | "end"
+        | "eqtype" | "exception" | "fn" | "fun" | "functor" | "handle" | "if" | "in"
+        | "include" | "infix" | "infixr" | "let" | "local" | "nonfix" | "of" | "op" | "open"
+        | "orelse" | "raise" | "rec" | "sharing" | "sig" | "signature" | "struct" | "structure"
+        | "then" | "type" | "val" | "where" | "while" | "with" | "withtype" => TokenKind::Keyword,
+        _ => rest_of_qualified_name(scanner),
     }
+}
+
+fn rest_of_qualified_name(scanner: &mut Scanner) -> TokenKind {
     while let Some(next) = scanner.rest().strip_prefix('.').and_then(|rest| rest.chars().next())
         && (next.is_alphabetic() || is_symbolic(next))
     {
