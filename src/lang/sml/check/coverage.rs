@@ -16,7 +16,8 @@ use crate::lang::sml::meaning::{Constructor, Denotation, Representation, Sibling
 use crate::lang::sml::parse::ast::{Identifier, Pat, Pattern, tuple};
 use crate::lang::sml::shapes;
 use crate::lang::sml::types::{Fuel, TooLarge, is_tuple};
-use crate::syntax::{Datum, Name, Span, Symbol};
+use crate::syntax::{Datum, Name, Number, Span, Symbol};
+use SimplePattern::{Any, Built};
 
 /// The form whose clauses are checked, with the place that a warning points at.
 #[derive(Clone, Copy)]
@@ -40,13 +41,9 @@ enum SimplePattern {
 enum Head {
     Constructor(Symbol, Rc<[Sibling]>),
     Record(Rc<[Symbol]>),
-    /// A head from an endless set: a literal, an exception, or a vector's length.
-    Open(Open),
-}
-
-#[derive(Clone, PartialEq)]
-enum Open {
-    Representation(Representation),
+    /// A head from an endless set: a literal or an exception.
+    Open(Representation),
+    /// A vector's length, which is from an endless set too.
     Vector(usize),
 }
 
@@ -57,6 +54,7 @@ impl Head {
         match (self, other) {
             (Head::Constructor(one, _), Head::Constructor(other, _)) => one == other,
             (Head::Open(one), Head::Open(other)) => one == other,
+            (Head::Vector(one), Head::Vector(other)) => one == other,
             (one, other) => matches!((one, other), (Head::Record(_), Head::Record(_))),
         }
     }
@@ -67,13 +65,9 @@ impl Head {
                 usize::from(family.iter().any(|it| it.name == *name && it.takes_argument))
             }
             Head::Record(labels) => labels.len(),
-            Head::Open(Open::Vector(length)) => *length,
-            Head::Open(Open::Representation(Representation::Local { takes_argument, .. })) => {
-                usize::from(*takes_argument)
-            }
-            Head::Open(Open::Representation(making)) => {
-                usize::from(!matches!(making, Representation::Constant(_)))
-            }
+            Head::Vector(length) => *length,
+            Head::Open(Representation::Local { takes_argument, .. }) => (*takes_argument).into(),
+            Head::Open(making) => usize::from(!matches!(making, Representation::Constant(_))),
         }
     }
 }
@@ -82,8 +76,8 @@ impl SimplePattern {
     /// The pattern's head, or the heads of all its alternatives. A wildcard has none.
     fn heads(&self) -> Vec<&Head> {
         match self {
-            SimplePattern::Any => vec![],
-            SimplePattern::Built(head, _) => vec![head],
+            Any => vec![],
+            Built(head, _) => vec![head],
             SimplePattern::Or(alternatives) => {
                 alternatives.iter().flat_map(SimplePattern::heads).collect()
             }
@@ -94,40 +88,31 @@ impl SimplePattern {
     /// that could fit. `None` stands for a head that no row has.
     fn under(&self, head: Option<&Head>) -> Vec<Row> {
         match (self, head) {
-            (SimplePattern::Any, _) => vec![vec![SimplePattern::Any; head.map_or(0, Head::arity)]],
+            (Any, _) => vec![vec![Any; head.map_or(0, Head::arity)]],
             (SimplePattern::Or(alternatives), _) => {
                 alternatives.iter().flat_map(|it| it.under(head)).collect()
             }
-            (SimplePattern::Built(Head::Record(own), parts), Some(Head::Record(all))) => {
+            (Built(Head::Record(own), parts), Some(Head::Record(all))) => {
                 let part = |label| {
-                    own.iter()
-                        .position(|it| it == label)
-                        .map_or(SimplePattern::Any, |index| parts[index].clone())
+                    own.iter().position(|it| it == label).map_or(Any, |index| parts[index].clone())
                 };
                 vec![all.iter().map(part).collect()]
             }
-            (SimplePattern::Built(own, parts), Some(head))
-                if own.is(head) && parts.len() == head.arity() =>
-            {
+            (Built(own, parts), Some(head)) if own.is(head) && parts.len() == head.arity() => {
                 vec![parts.to_vec()]
             }
-            (SimplePattern::Built(..), _) => vec![],
+            (Built(..), _) => vec![],
         }
     }
 
     /// The pattern as text, with the parentheses that let it stand anywhere.
     fn text(&self) -> String {
-        let SimplePattern::Built(head, parts) = self else { return "_".into() };
+        let Built(head, parts) = self else { return "_".into() };
         let texts: Vec<_> = parts.iter().map(SimplePattern::text).collect();
         match (head, &parts[..]) {
-            (Head::Constructor(name, _), []) => {
-                if name.as_str() == "nil" {
-                    "[]".into()
-                } else {
-                    name.to_string()
-                }
-            }
-            (Head::Constructor(name, _), [SimplePattern::Built(_, sides)])
+            (Head::Constructor(name, _), []) if name.as_str() == "nil" => "[]".into(),
+            (Head::Constructor(name, _), []) => name.to_string(),
+            (Head::Constructor(name, _), [Built(_, sides)])
                 if let ("::", [item, rest]) = (name.as_str(), &sides[..]) =>
             {
                 format!("({} :: {})", item.text(), rest.text())
@@ -138,20 +123,13 @@ impl SimplePattern {
                 format!("({})", texts.join(", "))
             }
             (Head::Record(labels), _) => {
-                let fields: Vec<_> = labels
-                    .iter()
-                    .zip(texts)
-                    .map(|(label, text)| format!("{label} = {text}"))
-                    .collect();
-                format!("{{{}}}", fields.join(", "))
+                let fields = labels.iter().zip(texts).map(|(label, it)| format!("{label} = {it}"));
+                format!("{{{}}}", Vec::from_iter(fields).join(", "))
             }
-            (
-                Head::Open(Open::Representation(Representation::Constant(Datum::Number(
-                    crate::syntax::Number::Integer(n),
-                )))),
-                _,
-            ) => n.to_string(),
-            (Head::Open(_), _) => "_".into(),
+            (Head::Open(Representation::Constant(Datum::Number(Number::Integer(n)))), _) => {
+                n.to_string()
+            }
+            (Head::Open(_) | Head::Vector(_), _) => "_".into(),
         }
     }
 }
@@ -166,20 +144,19 @@ fn rows_under(rows: &[Row], head: Option<&Head>) -> Vec<Row> {
 /// A pattern for values whose head is not among `heads`, or `None` if the heads are complete.
 fn other_than(heads: &[&Head]) -> Option<SimplePattern> {
     let is_unused = |head: &Head| heads.iter().all(|used| !used.is(head));
-    let integer =
-        |n: u32| Head::Open(Open::Representation(Representation::Constant(Datum::integer(n))));
+    let integer = |n: u32| Head::Open(Representation::Constant(Datum::integer(n)));
     let unused = match heads.first() {
         Some(Head::Record(_)) => return None,
         Some(Head::Constructor(_, family)) => {
             family.iter().map(|it| Head::Constructor(it.name, family.clone())).find(is_unused)?
         }
-        Some(Head::Open(Open::Representation(Representation::Constant(Datum::Number(_))))) => {
+        Some(Head::Open(Representation::Constant(Datum::Number(_)))) => {
             (0..).map(integer).find(is_unused)?
         }
-        Some(Head::Open(_)) | None => return Some(SimplePattern::Any),
+        Some(Head::Open(_) | Head::Vector(_)) | None => return Some(Any),
     };
-    let parts = vec![SimplePattern::Any; unused.arity()].into();
-    Some(SimplePattern::Built(unused, parts))
+    let parts = vec![Any; unused.arity()].into();
+    Some(Built(unused, parts))
 }
 
 /// The usefulness test: an example of values that fit `wanted` and none of `rows`, if any do.
@@ -199,7 +176,7 @@ fn missed(
             .iter()
             .map(|it| missed(rows, &[std::slice::from_ref(it), others].concat(), fuel));
         return found.find_map(Result::transpose).transpose();
-    } else if let SimplePattern::Any = first {
+    } else if let Any = first {
         if let Some(example) = other_than(&column) {
             return Ok(missed(&rows_under(rows, None), others, fuel)?
                 .map(|rest| [vec![example], rest].concat()));
@@ -213,9 +190,7 @@ fn missed(
         let wanted = [first.under(Some(head)).concat(), others.to_vec()].concat();
         if let Some(mut parts) = missed(&rows_under(rows, Some(head)), &wanted, fuel)? {
             let rest = parts.split_off(head.arity());
-            return Ok(Some(
-                [vec![SimplePattern::Built(head.clone(), parts.into())], rest].concat(),
-            ));
+            return Ok(Some([vec![Built(head.clone(), parts.into())], rest].concat()));
         }
     }
     Ok(None)
@@ -253,9 +228,7 @@ impl Checker<'_> {
         match checked {
             Err(TooLarge) => self.warn(span, format!("{what} has too many cases to check")),
             Ok(Some(_)) if matches!(purpose, MatchSite::Handle(_)) => {}
-            Ok(Some(example))
-                if example.iter().all(|shape| matches!(shape, SimplePattern::Any)) =>
-            {
+            Ok(Some(example)) if example.iter().all(|shape| matches!(shape, Any)) => {
                 self.warn(span, format!("{what} has no pattern for any other value"));
             }
             Ok(Some(example)) => {
@@ -271,21 +244,17 @@ impl Checker<'_> {
         let mut rows = vec![];
         let fuel = &mut Fuel::full();
         for patterns in clauses {
-            let row = patterns
-                .iter()
-                .map(|pattern| self.shape(pattern, fuel))
-                .collect::<Result<Row, _>>()?;
+            let row: Row =
+                patterns.iter().map(|it| self.shape(it, fuel)).collect::<Result<_, _>>()?;
             if !rows.is_empty() && missed(&rows, &row, fuel)?.is_none() {
                 let span = patterns[0].span.to(patterns[patterns.len() - 1].span);
                 self.findings.first_useless_clause.get_or_insert(span);
-                self.warn(
-                    span,
-                    "this clause can never match: those before it take all its values".into(),
-                );
+                let message = "this clause can never match: those before it take all its values";
+                self.warn(span, message.into());
             }
             rows.push(row);
         }
-        missed(&rows, &vec![SimplePattern::Any; clauses[0].len()], fuel)
+        missed(&rows, &vec![Any; clauses[0].len()], fuel)
     }
 
     fn warn(&mut self, span: Span, message: String) {
@@ -299,17 +268,14 @@ impl Checker<'_> {
             parts.iter().map(|part| self.shape(part, fuel)).collect::<Result<Rc<[_]>, _>>()
         };
         let pair = |sides: Rc<[SimplePattern]>| {
-            SimplePattern::Built(
-                Head::Record(tuple([(); 2]).into_iter().map(|(label, ())| label).collect()),
-                sides,
-            )
+            let labels = tuple([(); 2]).into_iter().map(|(label, ())| label);
+            Built(Head::Record(labels.collect()), sides)
         };
         Ok(match &pattern.form {
-            Pat::Wildcard => SimplePattern::Any,
-            Pat::Literal(datum) => SimplePattern::Built(
-                Head::Open(Open::Representation(Representation::Constant(datum.clone()))),
-                Rc::new([]),
-            ),
+            Pat::Wildcard => Any,
+            Pat::Literal(datum) => {
+                Built(Head::Open(Representation::Constant(datum.clone())), Rc::new([]))
+            }
             Pat::Name(name) => self.constructed(name, Rc::new([])),
             Pat::Apply(name, argument) => {
                 self.constructed(name, each(std::slice::from_ref(argument))?)
@@ -317,18 +283,11 @@ impl Checker<'_> {
             Pat::Infix(name, sides) => self.constructed(name, Rc::new([pair(each(&**sides)?)])),
             Pat::As(_, inner) | Pat::Typed(inner, _) => self.shape(inner, fuel)?,
             Pat::Or(alternatives) => SimplePattern::Or(each(alternatives)?),
-            Pat::Vector(items) => {
-                SimplePattern::Built(Head::Open(Open::Vector(items.len())), each(items)?)
-            }
+            Pat::Vector(items) => Built(Head::Vector(items.len()), each(items)?),
             Pat::Record(fields) | Pat::PartOfRecord(fields) => {
-                let parts = fields
-                    .iter()
-                    .map(|(_, field)| self.shape(field, fuel))
-                    .collect::<Result<_, _>>()?;
-                SimplePattern::Built(
-                    Head::Record(fields.iter().map(|&(label, _)| label).collect()),
-                    parts,
-                )
+                let parts = fields.iter().map(|(_, field)| self.shape(field, fuel));
+                let head = Head::Record(fields.iter().map(|&(label, _)| label).collect());
+                Built(head, parts.collect::<Result<_, _>>()?)
             }
             Pat::List(items) => {
                 let [nil, cons] = ["nil", "::"].map(Symbol::new);
@@ -337,36 +296,24 @@ impl Checker<'_> {
                     Sibling { name: cons, takes_argument: true },
                 ]);
                 let onto = |rest, item: &SimplePattern| {
-                    SimplePattern::Built(
-                        Head::Constructor(cons, family.clone()),
-                        Rc::new([pair(Rc::new([item.clone(), rest]))]),
-                    )
+                    let argument = pair(Rc::new([item.clone(), rest]));
+                    Built(Head::Constructor(cons, family.clone()), Rc::new([argument]))
                 };
-                each(items)?.iter().rfold(
-                    SimplePattern::Built(Head::Constructor(nil, family.clone()), Rc::new([])),
-                    onto,
-                )
+                let empty = Built(Head::Constructor(nil, family.clone()), Rc::new([]));
+                each(items)?.iter().rfold(empty, onto)
             }
         })
     }
 
     /// The pattern for `name` applied to `parts`. A name that is no constructor fits anything.
     fn constructed(&self, name: &Identifier, parts: Rc<[SimplePattern]>) -> SimplePattern {
-        match self
-            .findings
-            .meanings
-            .get(&name.span)
-            .and_then(Denotation::constructor)
-            .map(|it| &**it)
-        {
+        let meaning = self.findings.meanings.get(&name.span);
+        match meaning.and_then(Denotation::constructor).map(Rc::as_ref) {
             Some(Constructor { name, family: Some(family), .. }) => {
-                SimplePattern::Built(Head::Constructor(*name, family.clone()), parts)
+                Built(Head::Constructor(*name, family.clone()), parts)
             }
-            Some(exception) => SimplePattern::Built(
-                Head::Open(Open::Representation(exception.making.clone())),
-                parts,
-            ),
-            None => SimplePattern::Any,
+            Some(exception) => Built(Head::Open(exception.making.clone()), parts),
+            None => Any,
         }
     }
 }
