@@ -128,13 +128,13 @@ impl Reader for Sml {
         let mut parser = Parser::new(tree, file, known.fixities.clone())?;
         let declarations = parser.program(open)?;
         known.fixities = parser.fixities;
-        if tree.typing.echo == Echo::AtPrompt {
-            self.require_finished(tree, file, &declarations)?;
+        let is_at_prompt = tree.typing.echo == Echo::AtPrompt;
+        if is_at_prompt {
+            require_finished(tree, file, &declarations)?;
         }
 
         let mut findings = Checker::new(tree, &mut known).program(&declarations)?;
         // `check` lists free variables, so they stop only a run. The REPL has no other chance.
-        let is_at_prompt = tree.typing.echo == Echo::AtPrompt;
         let free = findings.first_free(tree.options.is_scope_dynamic);
         let stops_now = findings.error.is_some() || is_at_prompt;
         match (free.or(findings.error.take()), tree.typing.checking) {
@@ -297,25 +297,21 @@ impl DataNotation for Sml {
 /// The most items of an array that a term is given. No term has room for more.
 const MOST_ITEMS: usize = 20_000;
 
-impl Sml {
-    /// At a prompt, the next line may bring another clause or constructor, unless a `;` says not.
-    fn require_finished(
-        &self,
-        tree: &Tree,
-        file: FileId,
-        declarations: &[Declaration],
-    ) -> Result<(), Diagnostic> {
-        let text = &tree.sources.file(file).text;
-        let last = self.tokens(text).into_iter().rfind(|token| token.class != TokenKind::Comment);
-        let may_go_on =
-            matches!(declarations.last(), Some(Declaration::Fun(..) | Declaration::Datatype(_)));
-        match last {
-            Some(last) if may_go_on && &text[last.range.clone()] != ";" => {
-                let error =
-                    Diagnostic::new(Problem::Unfinished, "expected `;` after this declaration");
-                Err(error.at(&tree.sources, Span::new(file, last.range)))
-            }
-            _ => Ok(()),
+/// At a prompt, the next line may bring another clause or constructor, unless a `;` says not.
+fn require_finished(
+    tree: &Tree,
+    file: FileId,
+    declarations: &[Declaration],
+) -> Result<(), Diagnostic> {
+    let text = &tree.sources.file(file).text;
+    let last = Sml.tokens(text).into_iter().rfind(|token| token.class != TokenKind::Comment);
+    let may_go_on =
+        matches!(declarations.last(), Some(Declaration::Fun(..) | Declaration::Datatype(_)));
+    match last {
+        Some(last) if may_go_on && &text[last.range.clone()] != ";" => {
+            let error = Diagnostic::new(Problem::Unfinished, "expected `;` after this declaration");
+            Err(error.at(&tree.sources, Span::new(file, last.range)))
         }
+        _ => Ok(()),
     }
 }

@@ -116,10 +116,8 @@ fn add(
         return Err(tree.error(name.span, "a tuple or a record can have at most 1,000 fields"));
     }
     if tree.records.len() > usize::from(u16::MAX) {
-        return Err(tree.error(
-            name.span,
-            "a program can have at most 65,000 constructors and kinds of record",
-        ));
+        let message = "a program can have at most 65,000 constructors and kinds of record";
+        return Err(tree.error(name.span, message));
     }
     let span = Span::new(FileId::MAIN, 0..0);
     let procedure = RecordProcedure {
@@ -129,21 +127,14 @@ fn add(
         suffix_length: None,
     };
     let bare = RecordType::bare(Name { span, ..name }, span, RecordOrigin::TopLevel);
-    tree.records.push(RecordType {
-        fields,
-        is_transparent: true,
-        procedures: vec![procedure],
-        ..bare
-    });
+    let procedures = vec![procedure];
+    tree.records.push(RecordType { fields, is_transparent: true, procedures, ..bare });
     Ok(RecordId(tree.records.len() as u32 - 1))
 }
 
 /// Every record type, with the name of the built-in that makes it.
 pub fn makers(tree: &Tree) -> impl Iterator<Item = (Symbol, RecordId)> {
-    let names = tree
-        .records
-        .iter()
-        .flat_map(|record| &record.procedures)
-        .map(|it| it.reference.name.symbol);
+    let procedures = tree.records.iter().flat_map(|record| &record.procedures);
+    let names = procedures.map(|it| it.reference.name.symbol);
     names.zip((0..).map(RecordId))
 }

@@ -6,7 +6,7 @@ use dashu_int::IBig;
 
 use crate::lang::sml::shapes::constant_exception;
 use crate::machine::{Call, Fault, Flaw, Outcome, PAIR_BYTES, RecordShape, Value, broken, fault};
-use crate::syntax::{Datum, Number, RecordId, Symbol};
+use crate::syntax::{Datum, Number, RecordId, Symbol, text};
 
 /// The error that raises one of the Basis's exceptions. `why` is the help for the student.
 pub fn raised(exception: &str, why: impl Into<String>) -> Fault {
@@ -37,11 +37,7 @@ pub fn spreading(
 /// The error for a call that none of a member's rules fits.
 pub fn unfit(call: &mut Call) -> Outcome<Value> {
     let arguments: Vec<_> = call.args.iter().map(|&it| call.inspector().brief(it)).collect();
-    Err(fault(format!(
-        "{} cannot be applied to {}",
-        call.name,
-        crate::syntax::text::listed(&arguments)
-    )))
+    Err(fault(format!("{} cannot be applied to {}", call.name, text::listed(&arguments))))
 }
 
 pub fn symbol(name: &str) -> Datum {
@@ -100,14 +96,8 @@ impl ArgumentAccess for Call<'_> {
     fn size(&self, index: usize) -> Outcome<usize> {
         let size = u64::try_from(self.int(index)?);
         size.map(|size| size.try_into().unwrap_or(usize::MAX)).map_err(|_| {
-            raised(
-                "Size",
-                format!(
-                    "{} is no size for {}",
-                    self.inspector().brief(self.args[index]),
-                    self.name
-                ),
-            )
+            let given = self.inspector().brief(self.args[index]);
+            raised("Size", format!("{given} is no size for {}", self.name))
         })
     }
 
@@ -126,11 +116,8 @@ impl ArgumentAccess for Call<'_> {
     }
 
     fn letters(&self, value: Value) -> Outcome<&[char]> {
-        if let Value::Text(id) = value {
-            Ok(self.heap.text(id))
-        } else {
-            Err(self.wrong("a string", value))
-        }
+        let Value::Text(id) = value else { return Err(self.wrong("a string", value)) };
+        Ok(self.heap.text(id))
     }
 
     fn items(&self, value: Value) -> Outcome<Vec<Value>> {
@@ -191,10 +178,8 @@ impl ValueBuilder for Call<'_> {
         let tree = &self.program.tree;
         let index = tree.records.iter().position(|record| record.name.as_str() == name);
         let id = RecordId(index.ok_or_else(|| broken("the Basis lacks one of its types"))? as u32);
-        Ok(Value::Record(
-            RecordShape::of(tree, id),
-            self.heap.allocate(fields.iter().copied()).start,
-        ))
+        let shape = RecordShape::of(tree, id);
+        Ok(Value::Record(shape, self.heap.allocate(fields.iter().copied()).start))
     }
 
     fn new_int(&mut self, n: IBig) -> Outcome<Value> {

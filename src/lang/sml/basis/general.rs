@@ -131,11 +131,9 @@ fn echo(call: &mut Call) -> Outcome<Value> {
 }
 
 fn cell(call: &Call) -> Outcome<u32> {
-    let reference = call.args[0];
-    if let Value::Object(Class::Box, cell) = reference {
-        Ok(cell)
-    } else {
-        Err(call.wrong("a reference", reference))
+    match call.args[0] {
+        Value::Object(Class::Box, cell) => Ok(cell),
+        other => Err(call.wrong("a reference", other)),
     }
 }
 
@@ -192,11 +190,8 @@ pub fn are_equal(inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
             (Symbol(_) | Record(..), Symbol(_) | Record(..)) => a == b,
             (Object(Class::Box | Class::Array, _), Object(..)) => a == b,
             _ => {
-                return Err(fault(format!(
-                    "{} and {} cannot be compared for equality",
-                    inspector.brief(a),
-                    inspector.brief(b)
-                )));
+                let [a, b] = [a, b].map(|it| inspector.brief(it));
+                return Err(fault(format!("{a} and {b} cannot be compared for equality")));
             }
         };
         if !may_be_equal {

@@ -156,11 +156,8 @@ impl Entry {
             Implementation::Arithmetic(operation) => {
                 let function = move |call: &mut Call| numbers::combined(call, operation);
                 let native = doing(arity, Rc::new(move |call| spreading(call, &widths, function)));
-                Builtin {
-                    operation: Some(operation),
-                    primitive: Primitive::of(operation),
-                    ..native
-                }
+                let primitive = Primitive::of(operation);
+                Builtin { operation: Some(operation), primitive, ..native }
             }
             Implementation::Rules(_) | Implementation::Constant(_) => doing(arity, Rc::new(unfit)),
             Implementation::Helper(text) => Builtin {
@@ -172,12 +169,8 @@ impl Entry {
                 Builtin::new(self.name, arity, Action::Control(Operator::Raise))
             }
         };
-        Builtin {
-            is_curried: true,
-            effect: self.effect,
-            primitive: self.primitive.or(builtin.primitive),
-            ..builtin
-        }
+        let primitive = self.primitive.or(builtin.primitive);
+        Builtin { is_curried: true, effect: self.effect, primitive, ..builtin }
     }
 }
 

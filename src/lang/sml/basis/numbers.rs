@@ -189,19 +189,13 @@ pub fn combined(call: &mut Call, operation: Operation) -> Outcome<Value> {
 }
 
 fn negated(call: &mut Call) -> Outcome<Value> {
-    if let Value::Float(real) = call.args[0] {
-        Ok(Value::Float(-real))
-    } else {
-        call.new_int(-call.int(0)?)
-    }
+    let Value::Float(real) = call.args[0] else { return call.new_int(-call.int(0)?) };
+    Ok(Value::Float(-real))
 }
 
 fn absolute(call: &mut Call) -> Outcome<Value> {
-    if let Value::Float(real) = call.args[0] {
-        Ok(Value::Float(real.abs()))
-    } else {
-        call.new_int(call.int(0)?.abs())
-    }
+    let Value::Float(real) = call.args[0] else { return call.new_int(call.int(0)?.abs()) };
+    Ok(Value::Float(real.abs()))
 }
 
 /// The order of the two arguments, or `None` if either is `nan`.

@@ -215,11 +215,8 @@ fn part(call: &mut Call, length: Option<Value>) -> Outcome<Value> {
 }
 
 fn joined(call: &mut Call, strings: &[Value], separator: &str) -> Outcome<Value> {
-    let length = strings
-        .iter()
-        .map(|&it| Ok(call.letters(it)?.len() + separator.len()))
-        .sum::<Outcome<usize>>()?;
-    call.heap.check_size(length, size_of::<char>())?;
+    let lengths = strings.iter().map(|&it| Ok(call.letters(it)?.len() + separator.len()));
+    call.heap.check_size(lengths.sum::<Outcome<usize>>()?, size_of::<char>())?;
     let strings: Vec<_> = strings.iter().map(|&it| call.string(it)).collect::<Outcome<_>>()?;
     call.new_string(&strings.join(separator))
 }

@@ -21,19 +21,13 @@ impl<'a> Checker<'a> {
     pub(super) fn written(&mut self, WrittenType { form, span }: &WrittenType) -> Check<Type> {
         Ok(match form {
             Ty::Variable(name) => {
-                match self.type_variables.iter().rfind(|(known, _)| known == name) {
-                    Some(&(_, variable)) => variable,
-                    None => {
-                        let error = self
-                            .ill_typed(*span, format!("the type variable {name} is not declared"));
-                        self.report(
-                            error.help(format!(
-                                "write it before the name of the type, as in {name} t"
-                            )),
-                        );
-                        self.unknown(*span)
-                    }
+                if let Some(&(_, variable)) = self.type_variables.iter().rfind(|it| it.0 == *name) {
+                    return Ok(variable);
                 }
+                let message = format!("the type variable {name} is not declared");
+                let help = format!("write it before the name of the type, as in {name} t");
+                self.report(self.ill_typed(*span, message).help(help));
+                self.unknown(*span)
             }
             Ty::Record(fields) => {
                 let fields = fields.iter().map(|(label, field)| Ok((*label, self.written(field)?)));
@@ -53,10 +47,9 @@ impl<'a> Checker<'a> {
                     }
                     Some(found) => {
                         let needed = text::counted(found.parameters.len(), "type");
-                        self.ill_typed(
-                            *span,
-                            format!("{name} needs {needed} before it, but has {}", arguments.len()),
-                        )
+                        let given = arguments.len();
+                        let message = format!("{name} needs {needed} before it, but has {given}");
+                        self.ill_typed(*span, message)
                     }
                     None => self.no_type(name)?,
                 };
@@ -78,10 +71,8 @@ impl<'a> Checker<'a> {
 
     pub(super) fn type_variable(&mut self, name: Symbol, level: Level) -> Type {
         let needs_equality = name.as_str().starts_with("''");
-        self.statics.types.add(
-            Form::Unknown(Unknown { level, needs_equality, constraint: Constraint::Written(name) }),
-            None,
-        )
+        let unknown = Unknown { level, needs_equality, constraint: Constraint::Written(name) };
+        self.statics.types.add(Form::Unknown(unknown), None)
     }
 
     fn parameters(&mut self, head: &TypeHead) -> Rc<[Type]> {
@@ -101,29 +92,19 @@ impl<'a> Checker<'a> {
         meaning
     }
 
-    pub(super) fn abbreviation(
-        &mut self,
-        Abbreviation { head, meaning }: &Abbreviation,
-    ) -> Check<TypeName> {
+    pub(super) fn abbreviation(&mut self, abbreviation: &Abbreviation) -> Check<TypeName> {
+        let Abbreviation { head, meaning } = abbreviation;
         let parameters = self.parameters(head);
         let meaning = self.written_under(head, &parameters, meaning)?;
-        let form = Form::Abbreviation {
-            name: self.qualified(head.name.name),
-            arguments: parameters.clone(),
-            meaning,
-        };
-        Ok(TypeName {
-            parameters,
-            body: self.statics.types.add(form, None),
-            constructors: Rc::new([]),
-        })
+        let name = self.qualified(head.name.name);
+        let form = Form::Abbreviation { name, arguments: parameters.clone(), meaning };
+        let body = self.statics.types.add(form, None);
+        Ok(TypeName { parameters, body, constructors: Rc::new([]) })
     }
 
     pub(super) fn abbreviations(&mut self, all: &[Abbreviation]) -> Check<()> {
-        let names: Vec<_> = all
-            .iter()
-            .map(|it| Ok((it.head.name.name, self.abbreviation(it)?)))
-            .collect::<Check<_>>()?;
+        let names = all.iter().map(|it| Ok((it.head.name.name, self.abbreviation(it)?)));
+        let names: Vec<_> = names.collect::<Check<_>>()?;
         self.innermost().types.extend(names);
         Ok(())
     }
@@ -205,15 +186,11 @@ impl<'a> Checker<'a> {
             |it: &Variant| Sibling { name: it.name.symbol, takes_argument: it.argument.is_some() };
         let family: Rc<[_]> = datatype.variants.iter().map(relative).collect();
         let constructor = |variant: &Variant| {
-            let argument = variant
-                .argument
-                .as_ref()
-                .map(|it| self.written_under(&datatype.head, &bare.parameters, it));
-            let scheme = self.of_variant(argument.transpose()?, bare.body);
-            Ok((
-                variant.name.symbol,
-                Value { scheme, meaning: source(self, variant, family.clone())? },
-            ))
+            let written = |it| self.written_under(&datatype.head, &bare.parameters, it);
+            let argument = variant.argument.as_ref().map(written).transpose()?;
+            let scheme = self.of_variant(argument, bare.body);
+            let meaning = source(self, variant, family.clone())?;
+            Ok((variant.name.symbol, Value { scheme, meaning }))
         };
         datatype.variants.iter().map(constructor).collect()
     }
@@ -225,11 +202,8 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn argument_of(&self, constructor: &Value) -> Option<Type> {
-        if let Form::Function(argument, _) = self.statics.types.form(constructor.scheme) {
-            Some(argument)
-        } else {
-            None
-        }
+        let form = self.statics.types.form(constructor.scheme);
+        if let Form::Function(argument, _) = form { Some(argument) } else { None }
     }
 
     /// Finds which datatypes admit equality. All start with it, and lose it until nothing changes.
@@ -238,16 +212,12 @@ impl<'a> Checker<'a> {
         while std::mem::take(&mut has_changed) {
             for datatype in datatypes {
                 let Some(tycon) = self.statics.types.tycon(datatype.body) else { continue };
-                let arguments: Vec<_> = datatype
-                    .constructors
-                    .iter()
-                    .filter_map(|(_, it)| self.argument_of(it))
-                    .collect();
+                let constructors = datatype.constructors.iter();
+                let arguments: Vec<_> =
+                    constructors.filter_map(|(_, it)| self.argument_of(it)).collect();
                 let types = &mut self.statics.types;
                 if types.facts(tycon).equality == Equality::OfParts
-                    && !arguments
-                        .into_iter()
-                        .all(|it| matches!(types.require_equality(it), Ok(None)))
+                    && !arguments.iter().all(|&it| matches!(types.require_equality(it), Ok(None)))
                 {
                     types.facts_mut(tycon).equality = Equality::None;
                     has_changed = true;
@@ -293,18 +263,14 @@ impl<'a> Checker<'a> {
             this.in_new_scope(|this| this.declarations(inside))
         })?;
         for (name, type_name) in own.types {
-            if let Some(tycon) = self
-                .statics
-                .types
-                .tycon(type_name.body)
-                .filter(|_| !type_name.constructors.is_empty())
+            if !type_name.constructors.is_empty()
+                && let Some(tycon) = self.statics.types.tycon(type_name.body)
             {
                 let facts = self.statics.types.facts_mut(tycon);
                 *facts = TyconFacts { equality: Equality::None, is_abstract: true, ..*facts };
             }
-            self.innermost()
-                .types
-                .insert(name, TypeName { constructors: Rc::new([]), ..type_name });
+            let hidden = TypeName { constructors: Rc::new([]), ..type_name };
+            self.innermost().types.insert(name, hidden);
         }
         self.innermost().extend(shown);
         Ok(())
@@ -330,10 +296,8 @@ impl<'a> Checker<'a> {
                 (*name, self.constructor_named(other)?.ok_or_else(|| self.no_constructor(other))?)
             }
             Exception::New(variant) => {
-                let value = Value {
-                    scheme: self.of_exception(variant)?,
-                    meaning: self.new_constructor(variant, None)?,
-                };
+                let scheme = self.of_exception(variant)?;
+                let value = Value { scheme, meaning: self.new_constructor(variant, None)? };
                 self.findings.meanings.insert(variant.name.span, value.meaning.clone());
                 self.declared.push(Declared::Exception(value.clone()));
                 (variant.name.symbol, value)

@@ -1,7 +1,7 @@
 //! Declarations, and the generalisation of their types.
 
 use super::coverage::MatchSite;
-use super::{Binder, Check, Checker, Need, Place};
+use super::{Binder, Check, Checker, Environment, Need, Place};
 use crate::lang::sml::parse::ast::{Declaration, Exp, Expression, Function, ValBinding};
 use crate::lang::sml::types::{Constraint, Form, TooLarge, Tycon, Type, Unknown};
 use crate::syntax::{Name, Span, Symbol};
@@ -45,11 +45,8 @@ impl Checker<'_> {
             Declaration::Abstype(datatypes, inside) => self.abstype(datatypes, inside),
             Declaration::Exception(exceptions) => self.exceptions(exceptions),
             Declaration::Local(hidden, shown) => {
-                let place = if self.place == Place::TopLevel {
-                    Place::TopLevel
-                } else {
-                    Place::HiddenInExpression
-                };
+                let is_top = self.place == Place::TopLevel;
+                let place = if is_top { Place::TopLevel } else { Place::HiddenInExpression };
                 let (((), shown), _) = self.in_new_scope(|this| {
                     this.at_place(place, |this| this.declarations(hidden))?;
                     this.in_new_scope(|this| this.declarations(shown))
@@ -60,14 +57,12 @@ impl Checker<'_> {
             Declaration::Open(names) => {
                 let structures: Vec<_> =
                     names.iter().map(|name| self.structure_named(name)).collect::<Check<_>>()?;
-                structures
-                    .into_iter()
-                    .for_each(|structure| self.innermost().extend((*structure).clone()));
+                structures.iter().for_each(|it| self.innermost().extend(Environment::clone(it)));
                 Ok(())
             }
             Declaration::Structure(bindings)
-                if let ([(name, _), ..], false) =
-                    (&bindings[..], self.place == Place::TopLevel) =>
+                if self.place != Place::TopLevel
+                    && let Some((name, _)) = bindings.first() =>
             {
                 Err(self.tree.error(name.span, "a structure cannot be declared in an expression"))
             }
@@ -144,10 +139,8 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn value(
-        &mut self,
-        ValBinding { pattern, value, .. }: &ValBinding,
-    ) -> Check<(Type, Vec<Binder>)> {
+    fn value(&mut self, binding: &ValBinding) -> Check<(Type, Vec<Binder>)> {
+        let ValBinding { pattern, value, .. } = binding;
         let whole = self.unknown(pattern.span);
         let patterns = std::slice::from_ref(pattern);
         let binders = self.patterns(patterns, &[whole])?;
@@ -173,13 +166,8 @@ impl Checker<'_> {
                 if is_real
                     && clauses.iter().any(|clause| matches!(clause.body.form, Exp::Typed(..)))
                 {
-                    this.annotations.extend(
-                        clauses[0]
-                            .patterns
-                            .iter()
-                            .map(|it| it.span)
-                            .zip(parameters.iter().copied()),
-                    );
+                    let spans = clauses[0].patterns.iter().map(|it| it.span);
+                    this.annotations.extend(spans.zip(parameters.iter().copied()));
                 }
             }
             Ok(headings)
@@ -191,11 +179,8 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn heading(
-        &mut self,
-        Function { name, written, clauses, .. }: &Function,
-        namespace: Option<u32>,
-    ) -> Check<Heading> {
+    fn heading(&mut self, function: &Function, namespace: Option<u32>) -> Check<Heading> {
+        let Function { name, written, clauses, .. } = function;
         let parameters: Vec<_> =
             clauses[0].patterns.iter().map(|pattern| self.unknown(pattern.span)).collect();
         let result = self.unknown(name.span);

@@ -105,9 +105,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn constructor_named(&self, identifier: &Identifier) -> Check<Option<Value>> {
-        Ok(self
-            .find(identifier, |it| &it.values)?
-            .filter(|value| value.meaning.constructor().is_some()))
+        let value = self.find(identifier, |it| &it.values)?;
+        Ok(value.filter(|value| value.meaning.constructor().is_some()))
     }
 
     /// The full name, such as `Stack.push`, of a name that is being declared.
@@ -128,12 +127,8 @@ impl Checker<'_> {
         (self.place == Place::TopLevel).then_some(self.statics.namespaces)
     }
 
-    pub(super) fn bind(
-        &mut self,
-        Binder { name, scheme }: Binder,
-        namespace: Option<u32>,
-        arity: usize,
-    ) {
+    pub(super) fn bind(&mut self, binder: Binder, namespace: Option<u32>, arity: usize) {
+        let Binder { name, scheme } = binder;
         let symbol = match self.place {
             // The variable's frame encloses all that follows, where its name must not find it.
             Place::HiddenInExpression => {

@@ -19,11 +19,8 @@ impl Checker<'_> {
             && fields.iter().map(|&(label, _)| label).eq(row.iter().map(|&(label, _)| label))
         {
             for ((label, field), &(_, wanted)) in fields.iter().zip(row.iter()) {
-                self.check(
-                    field,
-                    wanted,
-                    Need::Argument(Argument { part: Some(*label), ..argument }),
-                )?;
+                let need = Need::Argument(Argument { part: Some(*label), ..argument });
+                self.check(field, wanted, need)?;
             }
             return Ok(());
         }
@@ -126,10 +123,8 @@ impl Checker<'_> {
 
     fn of_tests(&mut self, tests: &[Expression], what: &'static str, span: Span) -> Check<Type> {
         let boolean = self.applied(Tycon::BOOL, [], span);
-        tests
-            .iter()
-            .try_for_each(|test| self.check(test, boolean, Need::Fixed(what)))
-            .map(|()| boolean)
+        tests.iter().try_for_each(|test| self.check(test, boolean, Need::Fixed(what)))?;
+        Ok(boolean)
     }
 
     /// The argument and result types of `of`, or `None` if it cannot be a function's type.
@@ -200,10 +195,8 @@ impl Checker<'_> {
                 this.check(&clause.body, result, need)
             })?;
         }
-        self.check_coverage(
-            &Vec::from_iter(clauses.iter().map(|clause| &clause.patterns[..])),
-            purpose,
-        );
+        let rows = Vec::from_iter(clauses.iter().map(|clause| &clause.patterns[..]));
+        self.check_coverage(&rows, purpose);
         Ok(())
     }
 

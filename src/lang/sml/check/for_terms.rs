@@ -55,13 +55,10 @@ impl Checker<'_> {
             types.tycon(part).is_some_and(|tycon| types.facts(tycon).name.as_str().starts_with('?'))
         };
         for (span, written) in self.annotations.drain(..) {
-            if types
-                .descendants(written)
-                .is_ok_and(|all| all.iter().any(decides) && !all.iter().any(is_nameless))
-            {
-                self.findings
-                    .annotations
-                    .insert(span, TypePrinter::new(types, Naming::Terms).of(written));
+            let Ok(parts) = types.descendants(written) else { continue };
+            if parts.iter().any(decides) && !parts.iter().any(is_nameless) {
+                let words = TypePrinter::new(types, Naming::Terms).of(written);
+                self.findings.annotations.insert(span, words);
             }
         }
     }
@@ -172,15 +169,8 @@ impl Checker<'_> {
         let spelling =
             |constructor: &Rc<Constructor>| self.statics.spellings.of(self.tree, constructor);
         let name = variant.meaning.constructor().map_or("", |it| spelling(it).as_str());
-        match self.argument_of(variant) {
-            Some(argument) => {
-                format!(
-                    "{name} of {}",
-                    TypePrinter::new(&self.statics.types, Naming::Terms).of(argument)
-                )
-            }
-            None => name.to_string(),
-        }
+        let Some(argument) = self.argument_of(variant) else { return name.into() };
+        format!("{name} of {}", TypePrinter::new(&self.statics.types, Naming::Terms).of(argument))
     }
 }
 

@@ -5,9 +5,14 @@ use super::{Checker, Need};
 use crate::lang::sml::types::{Constraint, Form, Type, Unknown};
 
 impl Checker<'_> {
+    /// The text of the infix operator that has this need, or `""` if there is none.
+    fn operator_in(&self, need: Need) -> &str {
+        let Need::Operand { operator, .. } = need else { return "" };
+        self.tree.sources.text(operator)
+    }
+
     pub(super) fn hint_for_lists(&self, need: Need) -> Option<&'static str> {
-        let Need::Operand { operator, .. } = need else { return None };
-        match self.tree.sources.text(operator) {
+        match self.operator_in(need) {
             "::" => Some(
                 ":: puts one item before a list. To join two lists, or add an item at the end, use xs @ [x]",
             ),
@@ -16,11 +21,8 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn hint(
-        &self,
-        Difference { wanted, found }: Difference,
-        need: Need,
-    ) -> Option<String> {
+    pub(super) fn hint(&self, difference: Difference, need: Need) -> Option<String> {
+        let Difference { wanted, found } = difference;
         let types = &self.statics.types;
         let name = |of: Type| types.tycon(of).map_or("", |tycon| types.facts(tycon).name.as_str());
         let is_tuple = |of: Type| matches!(types.form(of), Form::Record(row) if row.len() > 1);
@@ -31,11 +33,8 @@ impl Checker<'_> {
                 Form::Unknown(Unknown { constraint: Constraint::Written(_), .. })
             )
         };
-        let operator = if let Need::Operand { operator, .. } = need {
-            self.tree.sources.text(operator)
-        } else {
-            ""
-        };
+        let is_abstract = |of: Type| types.tycon(of).is_some_and(|it| types.facts(it).is_abstract);
+        let operator = self.operator_in(need);
         if !name(wanted).is_empty() && name(wanted) == name(found) {
             return Some(format!(
                 "{} has been declared twice, and the two are different types",
@@ -81,20 +80,11 @@ impl Checker<'_> {
             _ if is_written(wanted) || is_written(found) => {
                 "a type variable stands for any type, so nothing may be assumed of it"
             }
-            _ if [wanted, found]
-                .into_iter()
-                .any(|it| types.tycon(it).is_some_and(|it| types.facts(it).is_abstract)) =>
-            {
-                match [wanted, found].into_iter().any(|it| name(it).starts_with('?')) {
-                    true => {
-                        "a type with ?. could not be worked out where its val was declared: write the type there"
-                    }
-                    false => {
-                        "the type is abstract: only its structure's functions know what it is made of"
-                    }
-                }
+            _ if !is_abstract(wanted) && !is_abstract(found) => return None,
+            _ if name(wanted).starts_with('?') || name(found).starts_with('?') => {
+                "a type with ?. could not be worked out where its val was declared: write the type there"
             }
-            _ => return None,
+            _ => "the type is abstract: only its structure's functions know what it is made of",
         };
         Some(hint.into())
     }

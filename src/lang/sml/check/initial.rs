@@ -34,7 +34,6 @@ impl StaticBasis {
 }
 
 fn of_basis(basis: Basis) -> Check<Start> {
-    let types = Types::new();
     let mut known = StaticBasis {
         fixities: Fixities::default(),
         spellings: Spellings::default(),
@@ -44,7 +43,7 @@ fn of_basis(basis: Basis) -> Check<Start> {
         unbound: None,
         datatypes: BTreeMap::new(),
         echoed: vec![],
-        types,
+        types: Types::new(),
         basis: Rc::default(),
         top: Environment::default(),
         sights: ScopeIndex::default(),
@@ -68,10 +67,8 @@ fn of_basis(basis: Basis) -> Check<Start> {
     // The places in the Basis's own text would mean nothing in a program's.
     known.types.forget_origins();
     let basis = Rc::new(std::mem::take(&mut known.top));
-    Ok((
-        StaticBasis { basis, sights: ScopeIndex::default(), is_being_made: false, ..known },
-        tree.records,
-    ))
+    let known = StaticBasis { basis, sights: ScopeIndex::default(), is_being_made: false, ..known };
+    Ok((known, tree.records))
 }
 
 impl Checker<'_> {
@@ -81,11 +78,8 @@ impl Checker<'_> {
         let containers = ["vector", "array"].map(|name| (name, vec![Symbol::new("'a")]));
         for (name, parameters) in plain.into_iter().chain(containers) {
             let name = Name { symbol: Symbol::new(name), span: Span::new(file, 0..0) };
-            let type_name = self.new_type(
-                &TypeHead { parameters, name: name.into() },
-                Equality::OfParts,
-                false,
-            );
+            let head = TypeHead { parameters, name: name.into() };
+            let type_name = self.new_type(&head, Equality::OfParts, false);
             self.innermost().types.insert(name.symbol, type_name);
         }
     }
@@ -94,11 +88,8 @@ impl Checker<'_> {
         const NUMBERS: &[Tycon] = &[Tycon::INT, Tycon::REAL];
         const ORDERED: &[Tycon] = &[Tycon::INT, Tycon::REAL, Tycon::STRING, Tycon::CHAR];
         for (name, tycons) in [("'number", NUMBERS), ("'ordered", ORDERED)] {
-            let unknown = Unknown {
-                level: GENERIC,
-                needs_equality: false,
-                constraint: Constraint::OneOf(tycons),
-            };
+            let constraint = Constraint::OneOf(tycons);
+            let unknown = Unknown { level: GENERIC, needs_equality: false, constraint };
             self.type_variables
                 .push((Symbol::new(name), self.statics.types.add(Form::Unknown(unknown), None)));
         }

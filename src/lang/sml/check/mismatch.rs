@@ -75,10 +75,9 @@ impl Checker<'_> {
 
     pub(super) fn too_large(&self, span: Span) -> Diagnostic {
         let most = text::grouped(Fuel::MOST_PARTS as u64);
-        self.tree.error(
-            span,
-            format!("the types here are too large to check: one may have at most {most} parts"),
-        )
+        let message =
+            format!("the types here are too large to check: one may have at most {most} parts");
+        self.tree.error(span, message)
     }
 
     fn mismatch(&self, whole: Difference, clash: UnifyError, span: Span, need: Need) -> Diagnostic {
@@ -98,10 +97,9 @@ impl Checker<'_> {
             }
             UnifyError::NoEquality { of, needed_by } => {
                 let [part] = self.in_words([of]);
-                let error = self.ill_typed(
-                    span,
-                    format!("{subject} must have a type that = can compare, and {part} is not one"),
-                );
+                let message =
+                    format!("{subject} must have a type that = can compare, and {part} is not one");
+                let error = self.ill_typed(span, message);
                 let hint = match self.statics.types.form(of) {
                     Form::Applied(Tycon::REAL, _) => {
                         "reals are rounded, so test that their difference is small, or use Real.=="
@@ -110,15 +108,11 @@ impl Checker<'_> {
                     Form::Unknown(_) => "a type variable that = works on has two marks, as ''a has",
                     _ => "take the values apart with case instead",
                 };
-                match self.statics.types.origin(needed_by) {
-                    Some(origin) => self.with_second_place(
-                        error,
-                        span,
-                        origin,
-                        format!("`{}` here compares it\n{hint}", self.quoted(origin)),
-                    ),
-                    None => error.help(hint),
-                }
+                let Some(origin) = self.statics.types.origin(needed_by) else {
+                    return error.help(hint);
+                };
+                let help = format!("`{}` here compares it\n{hint}", self.quoted(origin));
+                self.with_second_place(error, span, origin, help)
             }
             UnifyError::Different { wanted: wanted_part, found: found_part } => {
                 let message = match need {

@@ -167,9 +167,8 @@ impl<'a> Checker<'a> {
         let scheme = self.one_level_deeper(&[], |this| this.of_given(datum, binder))?;
         self.generalize(scheme, binder)?;
         let variable = Variable { symbol, binder, namespace: Some(NO_NAMESPACE), arity: 1 };
-        self.innermost()
-            .values
-            .insert(symbol, Value { scheme, meaning: Denotation::Variable(variable) });
+        let meaning = Denotation::Variable(variable);
+        self.innermost().values.insert(symbol, Value { scheme, meaning });
         Ok(())
     }
 
@@ -246,20 +245,16 @@ impl<'a> Checker<'a> {
     /// Fixes the unknowns of `val r = ref []` as dummy types, so no later declaration decides them.
     fn close(&mut self, scheme: Type, span: Span) -> Check<()> {
         let mut count = 0;
-        for part in
-            self.statics.types.descendants(scheme).map_err(|TooLarge| self.too_large(span))?
-        {
+        let parts = self.statics.types.descendants(scheme);
+        for part in parts.map_err(|TooLarge| self.too_large(span))? {
             if let Form::Unknown(Unknown { level, constraint: Constraint::None, .. }) =
                 self.statics.types.form(part)
                 && level != GENERIC
             {
                 count += 1;
                 let name = Symbol::new(&format!("?.X{count}"));
-                let dummy = self.statics.types.add_tycon(TyconFacts {
-                    name,
-                    equality: Equality::OfParts,
-                    is_abstract: true,
-                });
+                let facts = TyconFacts { name, equality: Equality::OfParts, is_abstract: true };
+                let dummy = self.statics.types.add_tycon(facts);
                 let dummy = self.applied(dummy, [], span);
                 self.expect(part, dummy, span, Need::Annotation);
             }
@@ -339,24 +334,16 @@ impl<'a> Checker<'a> {
         origin: Span,
     ) -> Check<Type> {
         let mut instance = Instance { replacements, level: self.level, origin };
-        let copy = self
-            .statics
-            .types
-            .instantiate(scheme, &mut instance)
-            .map_err(|TooLarge| self.too_large(origin))?;
+        let copy = self.statics.types.instantiate(scheme, &mut instance);
+        let copy = copy.map_err(|TooLarge| self.too_large(origin))?;
         let is_overloaded = |unknown: &Type| {
             matches!(
                 self.statics.types.form(*unknown),
                 Form::Unknown(Unknown { constraint: Constraint::OneOf(_), .. })
             )
         };
-        self.undecided.extend(
-            instance
-                .replacements
-                .into_values()
-                .filter(is_overloaded)
-                .map(|unknown| (unknown, origin)),
-        );
+        let overloaded = instance.replacements.into_values().filter(is_overloaded);
+        self.undecided.extend(overloaded.map(|unknown| (unknown, origin)));
         Ok(copy)
     }
 }

@@ -45,10 +45,10 @@ impl Checker<'_> {
                 self.in_new_scope(|this| this.declarations(declarations))?.1.into()
             }
             Structure::Let(declarations, body) => {
-                self.in_new_scope(|this| {
+                let inside = |this: &mut Self| {
                     this.declarations(declarations).and_then(|()| this.structure(body))
-                })?
-                .0
+                };
+                self.in_new_scope(inside)?.0
             }
             Structure::Ascribed(inner, opacity, signature) => {
                 let inner = self.structure(inner)?;
@@ -173,16 +173,10 @@ impl Checker<'_> {
         ascribed: Span,
     ) -> Check<T> {
         members.get(&name.symbol).cloned().ok_or_else(|| {
-            let error = self.tree.error(
-                ascribed,
-                format!("the structure has no {what} {}, which its signature needs", name.symbol),
-            );
-            self.with_second_place(
-                error,
-                ascribed,
-                name.span,
-                "the signature asks for it here".into(),
-            )
+            let message =
+                format!("the structure has no {what} {}, which its signature needs", name.symbol);
+            let help = "the signature asks for it here".into();
+            self.with_second_place(self.tree.error(ascribed, message), ascribed, name.span, help)
         })
     }
 
@@ -216,13 +210,12 @@ impl Checker<'_> {
         head: &TypeHead,
         ascribed: Span,
     ) -> Check<TypeName> {
-        let name = Name { symbol: head.name.name, span: head.name.span };
+        let name = head.name.unqualified();
         let own = self.member(&structure.types, "type", name, ascribed)?;
         if own.parameters.len() != head.parameters.len() {
-            return Err(self.tree.error(
-                name.span,
-                format!("the structure's {} has another number of parameters", name.symbol),
-            ));
+            let message =
+                format!("the structure's {} has another number of parameters", name.symbol);
+            return Err(self.tree.error(name.span, message));
         }
         Ok(own)
     }
@@ -234,31 +227,20 @@ impl Checker<'_> {
         defined: Option<TypeName>,
         equality: Equality,
     ) -> Check<()> {
-        let span = head.name.span;
+        let (name, span) = (&head.name, head.name.span);
         if equality != Equality::None
             && !matches!(self.statics.types.require_equality(own.body), Ok(None))
         {
-            self.report(self.ill_typed(
-                span,
-                format!(
-                    "the structure's {} is no eqtype, since = cannot compare its values",
-                    head.name
-                ),
-            ));
+            let message =
+                format!("the structure's {name} is no eqtype, since = cannot compare its values");
+            self.report(self.ill_typed(span, message));
         }
         if let Some(defined) = defined {
             let arguments: Vec<_> =
                 head.parameters.iter().map(|&name| self.type_variable(name, self.level)).collect();
-            let [wanted, found] = [
-                self.applied_name(&defined, &arguments, span)?,
-                self.applied_name(own, &arguments, span)?,
-            ];
-            self.expect(
-                wanted,
-                found,
-                span,
-                Need::Specified(Name { symbol: head.name.name, span }),
-            );
+            let wanted = self.applied_name(&defined, &arguments, span)?;
+            let found = self.applied_name(own, &arguments, span)?;
+            self.expect(wanted, found, span, Need::Specified(name.unqualified()));
         }
         Ok(())
     }
@@ -267,11 +249,7 @@ impl Checker<'_> {
     fn compare_value(&mut self, name: Name, wanted: Type, pass: Pass) -> Check<()> {
         let Pass::Matching(structure, ascribed) = pass else { return Ok(()) };
         let own = self.member(&structure.values, "value", name, ascribed)?;
-        let span = if let Denotation::Variable(variable) = own.meaning {
-            variable.binder
-        } else {
-            ascribed
-        };
+        let span = if let Denotation::Variable(it) = own.meaning { it.binder } else { ascribed };
         let found = self.instance(own.scheme, HashMap::new(), span)?;
         self.expect(wanted, found, span, Need::Specified(name));
         Ok(())
@@ -305,9 +283,7 @@ impl Checker<'_> {
         let (Pass::Matching(structure, ascribed), Datatypes::New(all, _)) = (pass, datatypes)
         else {
             self.datatypes_from(datatypes, &|_, variant, _| {
-                let own = pass
-                    .structure()
-                    .and_then(|structure| structure.values.get(&variant.name.symbol));
+                let own = pass.structure().and_then(|it| it.values.get(&variant.name.symbol));
                 Ok(own.map_or(Denotation::Constant(Datum::Void), |own| own.meaning.clone()))
             })?;
             if let Datatypes::New(all, _) = datatypes {
@@ -324,10 +300,9 @@ impl Checker<'_> {
                 own.constructors.iter().any(|&(name, _)| name == variant.name.symbol)
             };
             if own.constructors.len() != variants.len() || !variants.iter().all(has) {
-                return Err(self.tree.error(
-                    head.name.span,
-                    format!("the structure's {} has other constructors than these", head.name),
-                ));
+                let message =
+                    format!("the structure's {} has other constructors than these", head.name);
+                return Err(self.tree.error(head.name.span, message));
             }
             self.innermost().add_type(head.name.name, own);
         }
@@ -366,11 +341,8 @@ impl Checker<'_> {
             Pass::Matching(structure, ascribed) => {
                 self.member(&structure.structures, "structure", name, ascribed)?
             }
-            _ => pass
-                .structure()
-                .and_then(|it| it.structures.get(&name.symbol))
-                .cloned()
-                .unwrap_or_default(),
+            Pass::Hiding(outer) => outer.structures.get(&name.symbol).cloned().unwrap_or_default(),
+            Pass::Alone => Rc::default(),
         };
         let inner = match pass {
             Pass::Alone => Pass::Alone,

@@ -6,7 +6,7 @@ use super::{Binder, Check, Checker, Need, Value};
 use crate::lang::sml::parse::ast::{Fields, Identifier, Pat, Pattern, tuple};
 use crate::lang::sml::types::{Form, Tycon, Type};
 use crate::lang::token::require_distinct;
-use crate::syntax::{Datum, Diagnostic, Name, Span};
+use crate::syntax::{Datum, Span};
 
 impl Checker<'_> {
     /// Checks each pattern against its type in `subjects`, and gives the variables that they bind.
@@ -37,17 +37,11 @@ impl Checker<'_> {
             Pat::Name(name)
                 if name.structures.is_empty() && self.constructor_named(name)?.is_none() =>
             {
-                binders.push(Binder {
-                    name: Name { symbol: name.name, span: name.span },
-                    scheme: subject,
-                });
+                binders.push(Binder { name: name.unqualified(), scheme: subject });
                 return Ok(());
             }
             Pat::As(name, inner) => {
-                binders.push(Binder {
-                    name: Name { symbol: name.name, span: name.span },
-                    scheme: subject,
-                });
+                binders.push(Binder { name: name.unqualified(), scheme: subject });
                 return self.pattern(inner, subject, binders);
             }
             Pat::Literal(datum) => (self.of_literal_pattern(datum, span), vec![]),
@@ -102,8 +96,7 @@ impl Checker<'_> {
         };
         self.findings.meanings.insert(name.span, meaning);
         let own = self.instance(scheme, HashMap::new(), name.span)?;
-        let wrong =
-            |message: String| Diagnostic::invalid(message).at(&self.tree.sources, name.span);
+        let wrong = |message: String| self.tree.error(name.span, message);
         match (self.statics.types.form(own), argument) {
             (Form::Function(from, to), Some(argument)) => {
                 self.expect(from, argument, name.span, Need::Pattern);
@@ -135,10 +128,8 @@ impl Checker<'_> {
             };
             let pairs: Option<Vec<_>> = own.iter().map(namesake).collect();
             let Some(pairs) = pairs.filter(|pairs| pairs.len() == first.len()) else {
-                return Err(self.tree.error(
-                    other.span,
-                    "each alternative of a pattern must bind the same variables",
-                ));
+                let message = "each alternative of a pattern must bind the same variables";
+                return Err(self.tree.error(other.span, message));
             };
             for (earlier, later) in pairs {
                 self.expect(earlier.scheme, later.scheme, later.name.span, Need::Pattern);

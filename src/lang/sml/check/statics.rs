@@ -46,12 +46,16 @@ impl StaticBasis {
         (statics as &dyn Any).downcast_ref()
     }
 
+    /// Makes names mean what they do at `place`. Those that mean nothing there keep the meanings that
+    /// they have at the end of the program.
+    pub fn look_from(&mut self, place: Span) {
+        self.top.extend(self.sights.at(place));
+    }
+
     /// What a name of the Basis means, whatever the program has declared.
     pub fn meaning_in_basis(&self, identifier: &Identifier) -> Option<Denotation> {
-        let structure = identifier
-            .structures
-            .iter()
-            .try_fold(&self.basis, |outer, name| outer.structures.get(name))?;
+        let mut path = identifier.structures.iter();
+        let structure = path.try_fold(&self.basis, |outer, name| outer.structures.get(name))?;
         Some(structure.values.get(&identifier.name)?.meaning.clone())
     }
 }
@@ -68,13 +72,5 @@ impl Statics for StaticBasis {
         let found = Checker::new(&mut scratch, &mut known).type_of(&expression);
         let found = found.map_err(|error| Diagnostic { problem: Problem::Invalid, ..error })?;
         Ok(TypePrinter::new(&known.types, Naming::Answers).of(found))
-    }
-}
-
-impl StaticBasis {
-    /// Makes names mean what they do at `place`. Those that mean nothing there keep the meanings that
-    /// they have at the end of the program.
-    pub fn look_from(&mut self, place: Span) {
-        self.top.extend(self.sights.at(place));
     }
 }

@@ -23,17 +23,10 @@ impl Checker<'_> {
         kind: fn(&Environment) -> &HashMap<Symbol, T>,
     ) -> Vec<&'static str> {
         let mut names: Vec<_> = match identifier.structures.split_last() {
-            None => self
-                .scopes()
-                .flat_map(|scope| kind(scope).keys())
-                .map(|name| name.as_str())
-                .collect(),
+            None => self.scopes().flat_map(|it| kind(it).keys()).map(|it| it.as_str()).collect(),
             Some((&name, outer)) => {
-                let structure = self.structure_named(&Identifier {
-                    structures: outer.to_vec(),
-                    name,
-                    span: identifier.span,
-                });
+                let path = Identifier { structures: outer.to_vec(), name, span: identifier.span };
+                let structure = self.structure_named(&path);
                 structure.iter().flat_map(|it| kind(it).keys()).map(|name| name.as_str()).collect()
             }
         };
@@ -93,10 +86,8 @@ impl Checker<'_> {
         if let Err(refusal) = self.refuse_if_lacking(identifier) {
             return refusal;
         }
-        let error = self.tree.error(
-            identifier.span,
-            format!("{identifier} is no constructor, so no pattern can be built with it"),
-        );
+        let message = format!("{identifier} is no constructor, so no pattern can be built with it");
+        let error = self.tree.error(identifier.span, message);
         error.suggesting(identifier.name.as_str(), self.known(identifier, |it| &it.values))
     }
 
@@ -115,8 +106,7 @@ impl Checker<'_> {
             return refusal;
         }
         let known = self.known(&name.into(), |it| &it.signatures);
-        self.tree
-            .error(name.span, format!("there is no signature {}", name.symbol))
-            .suggesting(name.symbol.as_str(), known)
+        let error = self.tree.error(name.span, format!("there is no signature {}", name.symbol));
+        error.suggesting(name.symbol.as_str(), known)
     }
 }

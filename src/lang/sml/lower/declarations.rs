@@ -145,10 +145,8 @@ impl Lowering<'_> {
             span: name.span.before(),
         };
         let variables: Vec<_> = names.iter().map(unwritten).collect();
-        let mut parts = variables
-            .iter()
-            .map(|&name| self.tree.add_reference(name))
-            .collect::<Lower<Vec<_>>>()?;
+        let references = variables.iter().map(|&name| self.tree.add_reference(name));
+        let mut parts = references.collect::<Lower<Vec<_>>>()?;
         let result = match parts.len() {
             0 => self.tree.add_literal(Datum::Void, pattern.span)?,
             1 => parts.remove(0),
@@ -156,11 +154,8 @@ impl Lowering<'_> {
         };
         let clause =
             self.clause(Head { patterns, variables, mentions }, "val", result, pattern.span)?;
-        let mut form = self.tree.add(
-            Kind::Match { subjects: 1, keyword: "val" },
-            *span,
-            vec![value, clause],
-        )?;
+        let kind = Kind::Match { subjects: 1, keyword: "val" };
+        let mut form = self.tree.add(kind, *span, vec![value, clause])?;
         if !names.is_empty() {
             let formals =
                 Formals { names: names.iter().map(|&name| name.into()).collect(), has_rest: false };
@@ -208,6 +203,7 @@ impl Lowering<'_> {
         let mut inside = self.expression(body)?;
         for (index, declaration) in running(declarations).into_iter().enumerate().rev() {
             let continued = index > 0;
+            let kind = Kind::Let { form: LetForm::Recursive, continued };
             let from = |own: Span| if continued { own.to(whole.after()) } else { whole };
             inside = match declaration {
                 Running::Val(bindings) => {
@@ -216,18 +212,11 @@ impl Lowering<'_> {
                 Running::Fun(functions) => {
                     let definitions =
                         functions.iter().map(|it| self.definition(it)).collect::<Lower<_>>()?;
-                    let kind = Kind::Let { form: LetForm::Recursive, continued };
-                    self.tree.add_recursive(
-                        kind,
-                        "let",
-                        from(functions[0].span),
-                        definitions,
-                        inside,
-                    )?
+                    let span = from(functions[0].span);
+                    self.tree.add_recursive(kind, "let", span, definitions, inside)?
                 }
                 Running::Exception(name) => {
                     let definitions = vec![self.local_exception(name)?];
-                    let kind = Kind::Let { form: LetForm::Recursive, continued };
                     self.tree.add_recursive(kind, "let", from(name.span), definitions, inside)?
                 }
                 Running::Expression(..) => {
@@ -259,18 +248,12 @@ impl Lowering<'_> {
         let names: Option<Vec<_>> =
             bindings.iter().map(|it| self.lone_variable(&it.pattern)).collect();
         if let Some(names) = names {
-            parts
-                .iter()
-                .zip(&names)
-                .for_each(|(&value, name)| self.tree.name_procedure(value, name.symbol));
+            for (&value, name) in parts.iter().zip(&names) {
+                self.tree.name_procedure(value, name.symbol);
+            }
             parts.push(body);
-            return self.tree.add_binder(
-                Kind::Let { form: LetForm::Parallel, continued },
-                "let",
-                span,
-                &names,
-                parts,
-            );
+            let kind = Kind::Let { form: LetForm::Parallel, continued };
+            return self.tree.add_binder(kind, "let", span, &names, parts);
         }
         let subjects = u8::try_from(bindings.len())
             .map_err(|_| self.tree.error(span, "one val can have at most 255 patterns"))?;

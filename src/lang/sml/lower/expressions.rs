@@ -44,11 +44,9 @@ impl Lowering<'_> {
             Exp::If(parts) => self.form(Kind::If(IfForm::If), &**parts, span),
             Exp::While(parts) => self.while_loop(parts, span),
             Exp::Case(subject, clauses) => {
-                let parts = [
-                    vec![self.expression(subject)?],
-                    self.clauses(clauses, ClauseOf::Match, "case")?,
-                ];
-                self.tree.add(Kind::Match { subjects: 1, keyword: "case" }, span, parts.concat())
+                let mut parts = vec![self.expression(subject)?];
+                parts.extend(self.clauses(clauses, ClauseOf::Match, "case")?);
+                self.tree.add(Kind::Match { subjects: 1, keyword: "case" }, span, parts)
             }
             Exp::Fn(clauses) => {
                 let clauses =
@@ -119,11 +117,8 @@ impl Lowering<'_> {
         };
         for (index, argument) in others.iter().enumerate() {
             let parts = vec![call, self.expression(argument)?];
-            call = self.tree.add(
-                Kind::Call,
-                self.before_argument(span, others.get(index + 1)),
-                parts,
-            )?;
+            let so_far = self.before_argument(span, others.get(index + 1));
+            call = self.tree.add(Kind::Call, so_far, parts)?;
         }
         Ok(call)
     }
@@ -162,11 +157,8 @@ impl Lowering<'_> {
         of: ClauseOf,
         label: &str,
     ) -> Lower<Vec<NodeId>> {
-        let place = if of == (ClauseOf::Function { in_header: true }) {
-            PatternPlace::Atom
-        } else {
-            PatternPlace::Anywhere
-        };
+        let is_in_header = of == ClauseOf::Function { in_header: true };
+        let place = if is_in_header { PatternPlace::Atom } else { PatternPlace::Anywhere };
         let clause = |clause: &Clause| {
             let mut head = self.patterns(&clause.patterns, place)?;
             head.patterns.clause_of = of;
@@ -176,13 +168,8 @@ impl Lowering<'_> {
         clauses.iter().map(clause).collect()
     }
 
-    pub(super) fn clause(
-        &mut self,
-        Head { patterns, variables, mentions }: Head,
-        label: &str,
-        body: NodeId,
-        span: Span,
-    ) -> Lower {
+    pub(super) fn clause(&mut self, head: Head, label: &str, body: NodeId, span: Span) -> Lower {
+        let Head { patterns, variables, mentions } = head;
         let patterns = Patterns { can_bind_by_name: true, ..patterns };
         let kind = Kind::PatternClause(self.tree.add_patterns(patterns));
         self.tree.add_binder(kind, label, span, &variables, [mentions, vec![body]].concat())
@@ -209,40 +196,28 @@ impl Lowering<'_> {
             matches!(first, Some(syntax::Pattern::Anything | syntax::Pattern::Variable(_)))
         };
         if !clauses.iter().any(takes_all) {
-            let again = self
-                .tree
-                .add_reference(raised)
-                .and_then(|it| self.call(basis::RAISE, vec![it], raised.span))?;
+            let other = self.tree.add_reference(raised)?;
+            let again = self.call(basis::RAISE, vec![other], raised.span)?;
             let written = vec![vec![Piece::Variable(0)]];
-            let anything = Patterns {
-                each: vec![syntax::Pattern::Variable(0)],
-                written,
-                ..Patterns::default()
-            };
+            let each = vec![syntax::Pattern::Variable(0)];
+            let anything = Patterns { each, written, ..Patterns::default() };
             let head = Head { patterns: anything, variables: vec![raised], mentions: vec![] };
             clauses.push(self.clause(head, "handle", again, raised.span)?);
         }
         let parts = [vec![self.slot(0, raised)?], clauses].concat();
         let choice =
             self.tree.add(Kind::Match { subjects: 1, keyword: "handle" }, of_clauses, parts)?;
-        self.tree.add_binder(
-            Kind::Control(ControlForm::WithHandlers),
-            "handle",
-            span,
-            &[raised],
-            vec![body, choice],
-        )
+        let kind = Kind::Control(ControlForm::WithHandlers);
+        self.tree.add_binder(kind, "handle", span, &[raised], vec![body, choice])
     }
 
     /// Makes `let fun while' () = if test then (body; while' ()) else () in while' () end`.
     fn while_loop(&mut self, [test, body]: &[Expression; 2], span: Span) -> Lower {
         let name = Name { symbol: Symbol::unique("while'"), span: span.before() };
         let call = |this: &mut Self| {
-            let parts = vec![
-                this.tree.add_reference(name)?,
-                this.tree.add_literal(Datum::Void, name.span)?,
-            ];
-            this.tree.add(Kind::Call, span, parts)
+            let operator = this.tree.add_reference(name)?;
+            let unit = this.tree.add_literal(Datum::Void, name.span)?;
+            this.tree.add(Kind::Call, span, vec![operator, unit])
         };
         let turn = vec![self.expression(body)?, call(self)?];
         let parts = vec![
@@ -256,16 +231,10 @@ impl Lowering<'_> {
             self.patterns(&[Pattern { form: Pat::Record(vec![]), span }], PatternPlace::Atom)?;
         unit.patterns.clause_of = ClauseOf::Function { in_header: true };
         let clause = self.clause(unit, Tree::NO_LABEL, choice, span)?;
-        let definition = self
-            .function(vec![clause], span)
-            .and_then(|it| self.tree.add_definition(name, it, span))?;
+        let function = self.function(vec![clause], span)?;
+        let definition = self.tree.add_definition(name, function, span)?;
         let start = call(self)?;
-        self.tree.add_recursive(
-            Kind::Let { form: LetForm::Recursive, continued: false },
-            "while",
-            span,
-            vec![definition],
-            start,
-        )
+        let kind = Kind::Let { form: LetForm::Recursive, continued: false };
+        self.tree.add_recursive(kind, "while", span, vec![definition], start)
     }
 }

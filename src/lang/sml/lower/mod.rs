@@ -58,14 +58,8 @@ impl<'a> Lowering<'a> {
         spellings: &'a Spellings,
         names: Names<'a>,
     ) -> Self {
-        Lowering {
-            records: shapes::makers(tree).collect(),
-            tree,
-            findings,
-            fixities,
-            spellings,
-            names,
-        }
+        let records = shapes::makers(tree).collect();
+        Lowering { tree, findings, fixities, spellings, names, records }
     }
 
     /// What `identifier` stands for, or `None` if it is unbound.

@@ -56,11 +56,8 @@ impl Lowering<'_> {
         }
         let Fitting { variables, repeats, mentions, .. } = fitting;
         let variables = variables.into_iter().map(|name| self.binder(name)).collect();
-        Ok(Head {
-            patterns: Patterns { each, written, repeats, ..Patterns::default() },
-            variables,
-            mentions,
-        })
+        let patterns = Patterns { each, written, repeats, ..Patterns::default() };
+        Ok(Head { patterns, variables, mentions })
     }
 
     /// The variable that a pattern is, if it is nothing more.
@@ -68,7 +65,7 @@ impl Lowering<'_> {
         match &pattern.form {
             Pat::Typed(inner, _) => self.lone_variable(inner),
             Pat::Name(name) if self.constructor_of(name).is_none() => {
-                Some(self.binder(Name { symbol: name.name, span: name.span }))
+                Some(self.binder(name.unqualified()))
             }
             _ => None,
         }
@@ -198,7 +195,7 @@ impl Fitting<'_, '_> {
 
     /// Lowers a variable. Only the alternatives of an or-pattern can repeat a variable.
     fn variable(&mut self, identifier: &Identifier) -> TreePattern {
-        let name = Name { symbol: identifier.name, span: identifier.span };
+        let name = identifier.unqualified();
         let earlier = self.variables.iter().position(|it| it.symbol == name.symbol);
         let slot = earlier.unwrap_or(self.variables.len());
         match earlier {
@@ -267,11 +264,7 @@ impl Fitting<'_, '_> {
         let parts = match infix {
             Some((spelling, fixity)) => {
                 self.bracketed(place > PatternPlace::Operand(fixity.precedence), |this| {
-                    let at = |side| {
-                        PatternPlace::Operand(
-                            fixity.precedence + u8::from(side != fixity.associativity),
-                        )
-                    };
+                    let at = |side| PatternPlace::Operand(fixity.of_operand(side));
                     let left = this.pattern(&operands[0], at(Associativity::Left))?;
                     this.say(format!(" {spelling} "));
                     Ok(vec![left, this.pattern(&operands[1], at(Associativity::Right))?])

@@ -8,10 +8,12 @@ use super::{Lower, Lowering, Names, builtin_named};
 use crate::lang::sml::basis::{self, Implementation};
 use crate::lang::sml::check::{Findings, StaticBasis};
 use crate::lang::sml::meaning::{Denotation, Representation};
-use crate::lang::sml::parse::ast::{Declaration, Exp, Expression, Identifier, Pat, Pattern};
+use crate::lang::sml::parse::ast::{
+    Declaration, Exp, Expression, Function, Identifier, Pat, Pattern,
+};
 use crate::lang::sml::parse::{Fixities, Parser};
 use crate::machine::{Builtin, ComputedSlot, Rewrite, RulePattern};
-use crate::syntax::{BuiltinId, Datum, Diagnostic, Name, NodeId, SourceFile, Symbol, Tree};
+use crate::syntax::{BuiltinId, Datum, Diagnostic, NodeId, SourceFile, Symbol, Tree};
 
 pub struct RuleScope<'a> {
     known: &'a StaticBasis,
@@ -35,11 +37,8 @@ impl RuleScope<'_> {
             _ if is_plain => return None,
             _ => basis::builtin_named(&identifier.to_string())?,
         };
-        Some(Denotation::Builtin {
-            id,
-            name: identifier.name,
-            arity: basis::entries()[id.index()].arity(),
-        })
+        let arity = basis::entries()[id.index()].arity();
+        Some(Denotation::Builtin { id, name: identifier.name, arity })
     }
 }
 
@@ -78,11 +77,9 @@ type Rule<'d> = (Vec<&'d Pattern>, &'d Expression);
 /// The function's name, which is `None` for a helper, and the rules of its declaration.
 fn clauses_of(declaration: &Declaration) -> Option<(Option<Symbol>, Vec<Rule<'_>>)> {
     if let Declaration::Fun(_, functions) = declaration {
-        let rules = functions[0]
-            .clauses
-            .iter()
-            .map(|clause| (clause.patterns.iter().collect(), &clause.body));
-        return Some((Some(functions[0].name.symbol), rules.collect()));
+        let Function { name, clauses, .. } = &functions[0];
+        let rules = clauses.iter().map(|clause| (clause.patterns.iter().collect(), &clause.body));
+        return Some((Some(name.symbol), rules.collect()));
     }
     let Declaration::Val(_, bindings) = declaration else { return None };
     let (mut patterns, mut body) = (vec![], &bindings[0].value);
@@ -105,13 +102,8 @@ impl<'a> Lowering<'a> {
     fn rule(&mut self, patterns: &[&Pattern], body: &Expression) -> Lower<Rewrite> {
         let arguments = patterns.iter().map(|pattern| self.shape(pattern)).collect::<Lower<_>>()?;
         let (scope, body) = (self.tree.add_scope_of_rewrite(body.span), self.expression(body)?);
-        Ok(Rewrite {
-            arguments,
-            has_rest: false,
-            computed: self.rule_scope()?.computed.clone(),
-            scope,
-            body,
-        })
+        let computed = self.rule_scope()?.computed.clone();
+        Ok(Rewrite { arguments, has_rest: false, computed, scope, body })
     }
 
     fn shape(&mut self, pattern: &Pattern) -> Lower<RulePattern> {
@@ -135,14 +127,10 @@ impl<'a> Lowering<'a> {
                 Ok(RulePattern::Pair(self.shape(&parts[0])?.into(), self.shape(&parts[1])?.into()))
             }
             Pat::Record(fields) => {
-                let record = self.record_type(
-                    &Vec::from_iter(fields.iter().map(|&(label, _)| label)),
-                    pattern.span,
-                )?;
-                Ok(RulePattern::Record(
-                    record,
-                    fields.iter().map(|(_, field)| self.shape(field)).collect::<Lower<_>>()?,
-                ))
+                let labels = Vec::from_iter(fields.iter().map(|&(label, _)| label));
+                let record = self.record_type(&labels, pattern.span)?;
+                let shapes = fields.iter().map(|(_, field)| self.shape(field));
+                Ok(RulePattern::Record(record, shapes.collect::<Lower<_>>()?))
             }
             _ => Err(malformed()),
         }
@@ -164,10 +152,8 @@ impl<'a> Lowering<'a> {
         }
         let Some(Denotation::Slot(input)) = rule.meaning(argument) else { return Err(malformed()) };
         let slot = rule.slots.len() + rule.computed.len();
-        rule.computed.push(ComputedSlot {
-            helper: builtin_named(&function.to_string())?,
-            inputs: vec![input as usize],
-        });
-        self.slot(slot as u32, Name { symbol: function.name, span: function.span }).map(Some)
+        let helper = builtin_named(&function.to_string())?;
+        rule.computed.push(ComputedSlot { helper, inputs: vec![input as usize] });
+        self.slot(slot as u32, function.unqualified()).map(Some)
     }
 }

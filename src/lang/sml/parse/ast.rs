@@ -10,6 +10,12 @@ pub struct Identifier {
     pub span: Span,
 }
 
+impl Identifier {
+    pub fn unqualified(&self) -> Name {
+        Name { symbol: self.name, span: self.span }
+    }
+}
+
 impl From<Name> for Identifier {
     fn from(Name { symbol, span }: Name) -> Identifier {
         Identifier { structures: vec![], name: symbol, span }

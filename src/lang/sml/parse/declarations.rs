@@ -31,7 +31,7 @@ impl Parser<'_> {
                 Some(path) => self.add_used_file(program, path, expression.span, open)?,
                 None => program.push(Declaration::Expression(expression, role)),
             }
-            if !self.is_at(&[";", ""]) && !self.is_at(&["val", "fun"]) {
+            if !self.is_at(&[";", "", "val", "fun"]) {
                 return Err(self.tokens.expected("an operator or `;`"));
             }
         }
@@ -176,9 +176,8 @@ impl Parser<'_> {
         self.tokens.require("=")?;
         let value = self.expression()?;
         let Exp::Fn(clauses) = value.form else {
-            return Err(self
-                .tree
-                .error(value.span, "expected fn, since val rec defines a function"));
+            let message = "expected fn, since val rec defines a function";
+            return Err(self.tree.error(value.span, message));
         };
         Ok(Function { name, written, clauses, span: self.tokens.since(start) })
     }
@@ -200,10 +199,8 @@ impl Parser<'_> {
             let [here, there] =
                 [&clause, first].map(|it| text::counted(it.patterns.len(), "argument"));
             if here != there {
-                return Err(differs(
-                    format!("this clause takes {here}"),
-                    format!("but the first takes {there}"),
-                ));
+                let message = format!("this clause takes {here}");
+                return Err(differs(message, format!("but the first takes {there}")));
             }
             self.tree.mentions.repeats.entry(name.span).or_default().push(other.span);
             clauses.push(clause);
@@ -262,10 +259,8 @@ impl Parser<'_> {
 
     fn first_parameter(&mut self) -> Parse<Pattern> {
         if self.is_at(&["="]) {
-            return Err(self
-                .tokens
-                .expected("a parameter")
-                .help("use val for a name that has none, or give it ()"));
+            let help = "use val for a name that has none, or give it ()";
+            return Err(self.tokens.expected("a parameter").help(help));
         }
         self.atomic_pattern()
     }

@@ -41,11 +41,10 @@ impl Parser<'_> {
     ) -> Parse<Expression> {
         let start = self.tokens.span();
         let mut parts = self.separated(separator, part)?;
-        Ok(if parts.len() == 1 {
-            parts.remove(0)
-        } else {
-            self.expression_since(start, join(parts))
-        })
+        if parts.len() == 1 {
+            return Ok(parts.remove(0));
+        }
+        Ok(self.expression_since(start, join(parts)))
     }
 
     fn typed(&mut self) -> Parse<Expression> {
@@ -53,10 +52,8 @@ impl Parser<'_> {
             return self.open_ended();
         }
         let start = self.tokens.span();
-        let mut expression = self.infixed(
-            0,
-            &Infixes { operand: Self::application, join: joined, has_equality: true },
-        )?;
+        let grammar = Infixes { operand: Self::application, join: joined, has_equality: true };
+        let mut expression = self.infixed(0, &grammar)?;
         while self.tokens.take(":") {
             self.tokens.descend()?;
             let written = self.written_type()?;

@@ -10,6 +10,13 @@ pub struct Fixity {
     pub associativity: Associativity,
 }
 
+impl Fixity {
+    /// The least precedence that the operand on `side` can have without parentheses.
+    pub fn of_operand(self, side: Associativity) -> u8 {
+        self.precedence + u8::from(side != self.associativity)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Associativity {
     Left,

@@ -180,9 +180,8 @@ impl<'a> Parser<'a> {
                 return Err(self.tokens.error(self.tokens.span(), Tree::TOO_DEEP));
             }
             let operator = self.take_identifier();
-            let is_to_the_left = fixity.associativity == Associativity::Left;
             self.open_links += 1;
-            let right = self.infixed(fixity.precedence + u8::from(is_to_the_left), grammar)?;
+            let right = self.infixed(fixity.of_operand(Associativity::Right), grammar)?;
             self.open_links -= 1;
             self.height += 1;
             left = (grammar.join)(operator, [left, right], self.tokens.since(start));

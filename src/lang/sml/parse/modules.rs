@@ -31,12 +31,8 @@ impl Parser<'_> {
         let ascription = self.ascription()?;
         self.tokens.require("=")?;
         let structure = self.structure()?;
-        Ok(match ascription {
-            Some((opacity, signature)) => {
-                (name, Structure::Ascribed(structure.into(), opacity, signature))
-            }
-            None => (name, structure),
-        })
+        let Some((opacity, signature)) = ascription else { return Ok((name, structure)) };
+        Ok((name, Structure::Ascribed(structure.into(), opacity, signature)))
     }
 
     fn ascription(&mut self) -> Parse<Option<(Opacity, Signature)>> {

@@ -103,10 +103,8 @@ impl Parser<'_> {
                 true => this.pattern()?,
                 false => {
                     this.tree.mentions.labels.insert(label.span);
-                    this.qualified(
-                        label.span,
-                        Pattern { form: Pat::Name(label.into()), span: label.span },
-                    )?
+                    let variable = Pattern { form: Pat::Name(label.into()), span: label.span };
+                    this.qualified(label.span, variable)?
                 }
             };
             Ok(Some((label, pattern)))

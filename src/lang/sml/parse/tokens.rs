@@ -93,10 +93,8 @@ fn rest_of_number(scanner: &mut Scanner) -> TokenKind {
     scanner.take_while(|c| c.is_ascii_digit());
     let is_zero = matches!(scanner.token(), "0" | "~0");
     if is_zero && digits_after(scanner, &["wx", "w"], 16) {
-        return TokenKind::Broken(
-            Problem::Unsupported,
-            "a word, such as 0w1, is not supported by stepex",
-        );
+        let message = "a word, such as 0w1, is not supported by stepex";
+        return TokenKind::Broken(Problem::Unsupported, message);
     }
     if !(is_zero && digits_after(scanner, &["x"], 16)) {
         digits_after(scanner, &["."], 10);
@@ -110,10 +108,8 @@ fn rest_of_string(scanner: &mut Scanner) -> TokenKind {
         match scanner.take() {
             Some('"') => return TokenKind::Literal,
             None | Some('\n' | '\r') => {
-                return TokenKind::Broken(
-                    Problem::Invalid,
-                    "this string is not closed on its line",
-                );
+                let message = "this string is not closed on its line";
+                return TokenKind::Broken(Problem::Invalid, message);
             }
             // A gap may hold line breaks.
             Some('\\') if scanner.rest().starts_with(char::is_whitespace) => {
@@ -171,13 +167,10 @@ pub fn unescaped(mut rest: &str) -> Option<Vec<char>> {
         let (letter, length) = match escape.chars().next()? {
             '0'..='9' => (coded(escape.get(..3), 10)?, 3),
             'u' => (coded(escape.get(1..5), 16)?, 5),
-            '^' => (
-                char::from(
-                    escape.as_bytes().get(1).copied().filter(|it| (b'@'..=b'_').contains(it))?
-                        - b'@',
-                ),
-                2,
-            ),
+            '^' => {
+                let code = escape.as_bytes().get(1).filter(|it| (b'@'..=b'_').contains(it))?;
+                (char::from(code - b'@'), 2)
+            }
             space if space.is_whitespace() => {
                 rest = escape.trim_start().strip_prefix('\\')?;
                 continue;

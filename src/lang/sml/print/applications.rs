@@ -56,12 +56,8 @@ impl Application<'_> {
 impl Style<'_> {
     pub(super) fn application<'t>(&self, form: &'t Form) -> Option<Application<'t>> {
         let infix = |operator: &'t str, left, right, pair| {
-            Some(Infix {
-                operator,
-                fixity: self.fixities.of(operator)?,
-                operands: [left, right],
-                pair,
-            })
+            let fixity = self.fixities.of(operator)?;
+            Some(Infix { operator, fixity, operands: [left, right], pair })
         };
         if let (Kind::Operator(id), [left, right]) = (form.kind, &form.parts[..]) {
             let operator = self.program.builtin(id).name.as_str();
@@ -161,12 +157,9 @@ impl Style<'_> {
         });
     }
 
-    fn infix(
-        &self,
-        Infix { operator, fixity, operands: [left, right], pair }: &Infix,
-        out: &mut Printer,
-    ) {
-        let level = |side| Level::Infix(fixity.precedence + u8::from(side != fixity.associativity));
+    fn infix(&self, infix: &Infix, out: &mut Printer) {
+        let Infix { operator, fixity, operands: [left, right], pair } = infix;
+        let level = |side| Level::Infix(fixity.of_operand(side));
         let print = |out: &mut Printer| {
             out.group(0, |out| {
                 self.at(level(Associativity::Left), left, out);

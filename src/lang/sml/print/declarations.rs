@@ -27,18 +27,12 @@ impl Style<'_> {
     }
 
     fn functions(&self, definitions: &[Term], out: &mut Printer) {
-        out.group(0, |out| {
-            out.separated(
-                definitions.iter().enumerate(),
-                Printer::gap,
-                |out, (index, definition)| match definition.as_form() {
-                    Some(form) => out.term(definition, |out| {
-                        self.binding(form, if index == 0 { "fun" } else { "and" }, out)
-                    }),
-                    None => self.whole(definition, out),
-                },
-            );
-        });
+        let print = |out: &mut Printer, (index, definition): (usize, &Term)| {
+            let Some(form) = definition.as_form() else { return self.whole(definition, out) };
+            let keyword = if index == 0 { "fun" } else { "and" };
+            out.term(definition, |out| self.binding(form, keyword, out));
+        };
+        out.group(0, |out| out.separated(definitions.iter().enumerate(), Printer::gap, print));
     }
 
     /// Prints a `val`, an `exception`, or a function, which starts with `keyword`: `fun` or `and`.
@@ -51,11 +45,11 @@ impl Style<'_> {
         };
         let name = Vec::from_iter(form.names.iter().map(|name| self.nonfix(name))).join(", ");
         match &form.parts[..] {
-            [value, clause] => as_value(
-                &clause.as_form().map_or("…".into(), |it| self.patterns(it).concat()),
-                value,
-                out,
-            ),
+            [value, clause] => {
+                let pattern =
+                    clause.as_form().map_or("…".into(), |it| self.patterns(it).concat());
+                as_value(&pattern, value, out)
+            }
             [function] if let Some(clauses) = self.clauses_of_fun(function) => {
                 out.group(2, |out| {
                     out.text(&format!("{keyword} "));
@@ -63,9 +57,8 @@ impl Style<'_> {
                 })
             }
             [fitting]
-                if fitting
-                    .as_form()
-                    .is_some_and(|it| matches!(it.kind, Kind::Match { keyword: "val", .. })) =>
+                if let Some(Form { kind: Kind::Match { keyword: "val", .. }, .. }) =
+                    fitting.as_form() =>
             {
                 self.whole(fitting, out)
             }
@@ -124,18 +117,11 @@ impl Style<'_> {
             _ => (form.names.iter().map(|name| self.nonfix(name)).collect(), last),
         };
         out.text(if patterns.is_empty() { "…" } else { "" });
-        out.separated(
-            patterns.iter().zip(others).enumerate(),
-            Printer::gap,
-            |out, (index, (pattern, value))| {
-                self.headed(
-                    &format!("{} {pattern} =", if index == 0 { "val" } else { "and" }),
-                    Level::Open,
-                    value,
-                    out,
-                );
-            },
-        );
+        let bindings = patterns.iter().zip(others).enumerate();
+        out.separated(bindings, Printer::gap, |out, (index, (pattern, value))| {
+            let keyword = if index == 0 { "val" } else { "and" };
+            self.headed(&format!("{keyword} {pattern} ="), Level::Open, value, out);
+        });
         body
     }
 }

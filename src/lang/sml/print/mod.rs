@@ -160,11 +160,8 @@ impl<'a> Style<'a> {
     }
 
     fn enclosed(&self, [open, separator, close]: [&str; 3], items: &[Term], out: &mut Printer) {
-        let gap = if items.iter().all(|item| item.as_atom().is_some()) {
-            Printer::soft_gap
-        } else {
-            Printer::gap
-        };
+        let are_atoms = items.iter().all(|item| item.as_atom().is_some());
+        let gap = if are_atoms { Printer::soft_gap } else { Printer::gap };
         out.group(open.len(), |out| {
             out.text(open);
             let between = |out: &mut Printer| {
@@ -215,12 +212,8 @@ impl<'a> Style<'a> {
             let body = clause.body().0;
             let would_take_the_next = index + 1 < clauses.len() && self.ends_with_clause(body);
             let level = if would_take_the_next { Level::OrElse } else { Level::Open };
-            self.headed(
-                &format!("{head}{} {arrow}", self.patterns(clause).join(" ")),
-                level,
-                body,
-                out,
-            );
+            let head = format!("{head}{} {arrow}", self.patterns(clause).join(" "));
+            self.headed(&head, level, body, out);
         });
     }
 

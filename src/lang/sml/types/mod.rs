@@ -17,8 +17,7 @@
 mod unify;
 mod words;
 
-use std::collections::BTreeMap;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 pub use unify::UnifyError;
@@ -290,10 +289,8 @@ impl Types {
     pub fn generalize(&mut self, of: Type, level: Level) -> Result<(), TooLarge> {
         let parts = self.descendants(of)?;
         for &part in &parts {
-            if let Form::Unknown(Unknown {
-                constraint: Constraint::OneOf(_) | Constraint::Has(_),
-                ..
-            }) = self.form(part)
+            if let Form::Unknown(unknown) = self.form(part)
+                && let Constraint::OneOf(_) | Constraint::Has(_) = unknown.constraint
             {
                 self.confine(part, level)?;
             }
@@ -326,18 +323,13 @@ impl Types {
         let form = self.forms[of.0 as usize].clone();
         let mut copy = |part: &Type| self.copy(*part, instance, fuel);
         let form = match form {
-            Form::Unknown(Unknown { level: GENERIC, needs_equality, constraint }) => {
-                let constraint = if let Constraint::Written(_) = constraint {
-                    Constraint::None
-                } else {
-                    constraint
-                };
-                let fresh =
-                    Form::Unknown(Unknown { level: instance.level, needs_equality, constraint });
-                return Ok(*instance
-                    .replacements
-                    .entry(of)
-                    .or_insert_with(|| self.add(fresh, origin)));
+            Form::Unknown(mut unknown @ Unknown { level: GENERIC, .. }) => {
+                if let Constraint::Written(_) = unknown.constraint {
+                    unknown.constraint = Constraint::None;
+                }
+                let fresh = Form::Unknown(Unknown { level: instance.level, ..unknown });
+                let replacement = instance.replacements.entry(of);
+                return Ok(*replacement.or_insert_with(|| self.add(fresh, origin)));
             }
             Form::Unknown(_) | Form::Link(_) => return Ok(of),
             Form::Applied(tycon, arguments) => {
@@ -349,11 +341,8 @@ impl Types {
             ),
             Form::Abbreviation { name, arguments, meaning } => {
                 let meaning = copy(&meaning)?;
-                Form::Abbreviation {
-                    name,
-                    arguments: arguments.iter().map(copy).collect::<Result<_, _>>()?,
-                    meaning,
-                }
+                let arguments = arguments.iter().map(copy).collect::<Result<_, _>>()?;
+                Form::Abbreviation { name, arguments, meaning }
             }
         };
         Ok(self.add(form, origin))

@@ -104,11 +104,8 @@ impl Types {
         if matches!(different, UnifyError::Different { wanted, .. } if wanted == solution) {
             pairs.iter_mut().for_each(|pair| *pair = (pair.1, pair.0));
         }
-        let own = self.form(solution);
-        self.confine(
-            solution,
-            if let Form::Unknown(it) = own { it.level.min(unknown.level) } else { unknown.level },
-        )?;
+        let own = if let Form::Unknown(it) = self.form(solution) { it.level } else { GENERIC };
+        self.confine(solution, own.min(unknown.level))?;
         if unknown.needs_equality
             && let Some(of) = self.require_equality(solution)?
         {
@@ -133,10 +130,7 @@ impl Types {
                 return tycons.contains(&tycon).then(Vec::new);
             }
             (Constraint::Has(needed), Form::Record(row)) => {
-                return needed
-                    .iter()
-                    .map(|&(label, its)| Some((its, field(&row, label)?)))
-                    .collect();
+                return needed.iter().map(|&(label, it)| Some((it, field(&row, label)?))).collect();
             }
             (_, Form::Unknown(unknown)) => unknown,
             _ => return None,
@@ -149,9 +143,7 @@ impl Types {
                 Constraint::OneOf(if new.len() < old.len() { new } else { old })
             }
             (Constraint::Has(new), Constraint::Has(old)) => {
-                pairs.extend(
-                    new.iter().filter_map(|&(label, its)| Some((its, field(&old, label)?))),
-                );
+                pairs.extend(new.iter().filter_map(|&(label, it)| Some((it, field(&old, label)?))));
                 let added = new.iter().filter(|&&(label, _)| field(&old, label).is_none());
                 Constraint::Has(row(added.chain(old.iter()).copied()))
             }
@@ -177,10 +169,8 @@ impl Types {
                 })
                 | Form::Function(..) => return Ok(Some(part)),
                 Form::Unknown(unknown) => {
-                    self.set(
-                        self.resolved(part),
-                        Form::Unknown(Unknown { needs_equality: true, ..unknown }),
-                    );
+                    let unknown = Unknown { needs_equality: true, ..unknown };
+                    self.set(self.resolved(part), Form::Unknown(unknown));
                 }
                 Form::Applied(tycon, _) => match self.facts(tycon).equality {
                     Equality::None => return Ok(Some(part)),

@@ -4,8 +4,8 @@
 pub mod reals;
 
 use super::check::{Mask, StaticBasis};
+use super::parse::Associativity;
 use super::parse::tokens::ESCAPES;
-use super::parse::{Associativity, Fixity};
 use super::shapes::{RecordKind, constant_exception, shape_of};
 use crate::lang::integers;
 use crate::machine::{Cells, Class, Inspector, RecordShape, Value};
@@ -59,12 +59,8 @@ pub fn text(inspector: Inspector, value: Value, mask: Mask, reals: Reals, limit:
 }
 
 pub fn argument(inspector: Inspector, value: Value, limit: usize) -> String {
-    written(
-        inspector,
-        Task::Value { value, mask: Mask::All, place: Precedence::AsArgument },
-        Reals::Rounded,
-        limit,
-    )
+    let task = Task::Value { value, mask: Mask::All, place: Precedence::AsArgument };
+    written(inspector, task, Reals::Rounded, limit)
 }
 
 fn written(inspector: Inspector, task: Task, reals: Reals, limit: usize) -> String {
@@ -95,19 +91,13 @@ impl Writer<'_> {
             Task::Text(text) => self.out += text,
             Task::Value { value, mask, place } => self.value(value, mask, place),
             Task::RestOfList { list: Value::Pair(pair), mask } => {
-                self.then([
-                    Task::Text(","),
-                    alone(heap.car(pair), mask.clone()),
-                    Task::RestOfList { list: heap.cdr(pair), mask },
-                ]);
+                let rest = Task::RestOfList { list: heap.cdr(pair), mask: mask.clone() };
+                self.then([Task::Text(","), alone(heap.car(pair), mask), rest]);
             }
             Task::RestOfCells { cells: Cells { start, len: len @ 1.. }, mask } => {
                 let cells = Cells { start: start + 1, len: len - 1 };
-                self.then([
-                    Task::Text(","),
-                    alone(heap.cell(start), mask.clone()),
-                    Task::RestOfCells { cells, mask },
-                ]);
+                let rest = Task::RestOfCells { cells, mask: mask.clone() };
+                self.then([Task::Text(","), alone(heap.cell(start), mask), rest]);
             }
             Task::RestOfList { .. } | Task::RestOfCells { .. } => {}
         }
@@ -183,10 +173,8 @@ impl Writer<'_> {
     fn cells(&mut self, [open, close]: [&'static str; 2], Cells { start, len }: Cells, mask: Mask) {
         self.tasks.push(Task::Text(close));
         if len > 0 {
-            let rest = Task::RestOfCells {
-                cells: Cells { start: start + 1, len: len - 1 },
-                mask: mask.clone(),
-            };
+            let cells = Cells { start: start + 1, len: len - 1 };
+            let rest = Task::RestOfCells { cells, mask: mask.clone() };
             self.then([alone(self.inspector.heap.cell(start), mask), rest]);
         }
         self.out += open;
@@ -195,34 +183,25 @@ impl Writer<'_> {
     fn constructed(&mut self, name: &'static str, argument: Value, mask: Mask, place: Precedence) {
         let fixity =
             StaticBasis::of(&self.inspector.program.tree).and_then(|known| known.fixities.of(name));
-        let (needs_parentheses, tasks) =
-            match (fixity, argument.cells().map(|cells| self.inspector.heap.cells(cells))) {
-                (Some(Fixity { precedence, associativity }), Some(&[left, right]))
-                    if matches!(argument, Value::Record(..)) =>
-                {
-                    let on = |side, value, mask| {
-                        let place =
-                            Precedence::Operand(precedence + u8::from(side != associativity));
-                        Task::Value { value, mask, place }
-                    };
-                    let (left, right) = (
-                        on(Associativity::Left, left, mask.part(0)),
-                        on(Associativity::Right, right, mask.part(1)),
-                    );
-                    (
-                        place > Precedence::Operand(precedence),
-                        vec![left, Task::Text(" "), Task::Text(name), Task::Text(" "), right],
-                    )
-                }
-                _ => (
-                    place == Precedence::AsArgument,
-                    vec![
-                        Task::Text(name),
-                        Task::Text(" "),
-                        Task::Value { value: argument, mask, place: Precedence::AsArgument },
-                    ],
-                ),
-            };
+        let parts = argument.cells().map(|cells| self.inspector.heap.cells(cells));
+        let (name, space) = (Task::Text(name), || Task::Text(" "));
+        let (needs_parentheses, tasks) = match (fixity, argument, parts) {
+            (Some(fixity), Value::Record(..), Some(&[left, right])) => {
+                let on = |side, value, mask| Task::Value {
+                    value,
+                    mask,
+                    place: Precedence::Operand(fixity.of_operand(side)),
+                };
+                let left = on(Associativity::Left, left, mask.part(0));
+                let right = on(Associativity::Right, right, mask.part(1));
+                let tasks = vec![left, space(), name, space(), right];
+                (place > Precedence::Operand(fixity.precedence), tasks)
+            }
+            _ => {
+                let argument = Task::Value { value: argument, mask, place: Precedence::AsArgument };
+                (place == Precedence::AsArgument, vec![name, space(), argument])
+            }
+        };
         if needs_parentheses {
             self.out += "(";
             self.tasks.push(Task::Text(")"));
