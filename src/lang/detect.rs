@@ -95,9 +95,8 @@ impl<'a> Clues<'a> {
                 class => {
                     clues.words.push(word);
                     clues.heads.extend(is_head.then_some(word));
-                    clues
-                        .outside
-                        .extend((depth == 0 && class != TokenKind::Number).then_some(word));
+                    let is_outside = depth == 0 && class != TokenKind::Number;
+                    clues.outside.extend(is_outside.then_some(word));
                 }
             }
             is_head = token.class == TokenKind::Open;

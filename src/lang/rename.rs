@@ -24,12 +24,10 @@ pub fn rename(loader: &Loader, offset: usize, new: &str) -> Result<Renaming, Dia
     let name = chosen.name.symbol;
     let refusal =
         |span, message: String| Diagnostic::new(Problem::Failure, message).at(&tree.sources, span);
+    let refusal_here = |message| refusal(chosen.name.span, message);
     let Some(variable) = chosen.usage.variable() else {
         let what = if chosen.usage == Use::Free { "free" } else { "built in" };
-        return Err(refusal(
-            chosen.name.span,
-            format!("{name} is {what}, so it cannot be renamed"),
-        ));
+        return Err(refusal_here(format!("{name} is {what}, so it cannot be renamed")));
     };
     // A macro may have made several variables of one binder, and several uses of one name.
     let binder = tree.variables[variable].name.span;
@@ -43,16 +41,14 @@ pub fn rename(loader: &Loader, offset: usize, new: &str) -> Result<Renaming, Dia
     if tree.variables[variable].implicit || names_a_structure {
         let message =
             format!("{name} cannot be renamed: its form makes up that name, or others from it");
-        return Err(refusal(chosen.name.span, message));
+        return Err(refusal_here(message));
     } else if replaced.iter().any(|span| tree.mentions.labels.contains(span)) {
         let message = format!("{name} cannot be renamed: it is also the label of a field");
-        return Err(refusal(chosen.name.span, message)
-            .help(format!("write the pattern as {name} = {name} first")));
+        return Err(
+            refusal_here(message).help(format!("write the pattern as {name} = {name} first"))
+        );
     } else if replaced.iter().any(|span| span.file != FileId::MAIN) {
-        return Err(refusal(
-            chosen.name.span,
-            format!("{name} cannot be renamed: another file has it too"),
-        ));
+        return Err(refusal_here(format!("{name} cannot be renamed: another file has it too")));
     }
     let tokens = before.language.tokens(new);
     if !matches!(&tokens[..], [only] if matches!(only.class, TokenKind::Word | TokenKind::Keyword) && only.range.len() == new.len())
@@ -73,14 +69,10 @@ pub fn rename(loader: &Loader, offset: usize, new: &str) -> Result<Renaming, Dia
         return Err(refusal(span, format!("{cannot}: {why}")));
     }
     let after = loader.with_text(&*text).read_whole();
-    let after =
-        after.map_err(|error| refusal(chosen.name.span, format!("{cannot}: {}", error.message)))?;
+    let after = after.map_err(|error| refusal_here(format!("{cannot}: {}", error.message)))?;
     let now = after.survey(|survey| survey.all());
     if now.len() != old.len() {
-        return Err(refusal(
-            chosen.name.span,
-            format!("{cannot}: that word has another meaning here"),
-        ));
+        return Err(refusal_here(format!("{cannot}: that word has another meaning here")));
     }
     let (old_binders, new_binders) = (binders(tree, &old), binders(after.tree(), &now));
     let mut changed = (0..old.len()).filter(|&index| old_binders[index] != new_binders[index]);
@@ -119,10 +111,8 @@ fn objection_of_macros(
     };
     tree.macros.rules.iter().find_map(|rule| {
         if let Some(unknown) = rule.own.iter().find(may_mean_it) {
-            return Some((
-                unknown.span,
-                format!("no use of this macro shows what this {name} means"),
-            ));
+            let why = format!("no use of this macro shows what this {name} means");
+            return Some((unknown.span, why));
         }
         let inside = replaced.iter().find(|&&span| rule.template.covers(span))?;
         let is_taken = rule.variables.contains(&Symbol::new(new));

@@ -55,10 +55,8 @@ impl Tokens {
     /// The span of the next token, or an empty one after the last.
     pub fn span(&self) -> Span {
         let end = self.tokens.last().map_or(0, |token| token.range.end);
-        Span::new(
-            self.file,
-            self.tokens.get(self.next).map_or(end..end, |token| token.range.clone()),
-        )
+        let range = self.tokens.get(self.next).map_or(end..end, |token| token.range.clone());
+        Span::new(self.file, range)
     }
 
     pub fn line_of(&self, span: Span) -> usize {

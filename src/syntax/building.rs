@@ -83,11 +83,8 @@ impl Tree {
         children: Vec<NodeId>,
     ) -> Result<NodeId, Diagnostic> {
         let region = children.last().map_or(span, |&body| self.nodes[body].span);
-        let Some(scope_kind) = kind.scope_kind() else {
-            return Err(Diagnostic::internal(
-                "a reader made a binder of a form that binds nothing",
-            ));
-        };
+        let binds_nothing = "a reader made a binder of a form that binds nothing";
+        let scope_kind = kind.scope_kind().ok_or_else(|| Diagnostic::internal(binds_nothing))?;
         let node = self.add(kind, span, children)?;
         self.nodes[node].scope = Some(self.add_scope(scope_kind, label, variables, region));
         Ok(node)

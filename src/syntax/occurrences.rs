@@ -65,12 +65,8 @@ impl Occurrences<'_> {
             self.tree.nodes[id].kind
         {
             let spans = self.tree.mentions.repeats.get(&name.span).into_iter().flatten();
-            return spans
-                .map(|&span| Occurrence {
-                    name: Name { span, ..name },
-                    usage: Use::Binding(variable),
-                })
-                .collect();
+            let usage = Use::Binding(variable);
+            return spans.map(|&span| Occurrence { name: Name { span, ..name }, usage }).collect();
         }
         let (Kind::PatternClause(patterns), Some(scope)) =
             (self.tree.nodes[id].kind, self.tree.scope_of(id))
@@ -128,10 +124,9 @@ impl Occurrences<'_> {
     /// The free variables of a node, given those of its children.
     pub fn free_of(&self, id: NodeId, mut children: Vec<Names>) -> Names {
         if let (Some(scope), Some(body)) = (self.tree.scope_of(id), children.last_mut()) {
-            scope
-                .variables
-                .iter()
-                .for_each(|&id| _ = body.remove(self.tree.symbol_of(id).as_str()));
+            for &variable in &scope.variables {
+                body.remove(self.tree.symbol_of(variable).as_str());
+            }
         }
         children.sort_by_key(Names::len);
         let mut free = children.pop().unwrap_or_default();

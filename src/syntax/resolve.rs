@@ -75,10 +75,8 @@ impl<'a> Resolver<'a> {
         let forms = self.tree.forms.clone();
         for (id, global) in (0..).map(GlobalId).zip(&self.tree.globals) {
             if let Some((_, form)) = global.definition {
-                self.definitions
-                    .entry(global.name)
-                    .get_or_insert_default()
-                    .push((forms[form].namespace, id));
+                let namesakes = self.definitions.entry(global.name).get_or_insert_default();
+                namesakes.push((forms[form].namespace, id));
             }
         }
         if !in_order {

@@ -179,9 +179,7 @@ impl Viewer {
                 is_new: !is_global
                     && last_step.new_frames.contains(&machine.heap().frame(frame).number),
             });
-            if is_found {
-                is_searching = false;
-            }
+            is_searching &= !is_found;
         }
         views
     }

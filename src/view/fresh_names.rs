@@ -96,10 +96,8 @@ impl FreshNames {
         let mut keyword_aliases = HashMap::new();
         for global in program.tree.globals.iter().filter(|global| global.definition.is_some()) {
             if keywords.contains(global.name.as_str()) {
-                keyword_aliases.insert(
-                    global.name.as_str(),
-                    subscripts.take_next(global.name, loaded.language),
-                );
+                let alias = subscripts.take_next(global.name, loaded.language);
+                keyword_aliases.insert(global.name.as_str(), alias);
             }
         }
 
@@ -233,11 +231,8 @@ fn may_need_alias(program: &Program, builtin: &Builtin) -> bool {
 /// The keywords that the program's terms may be written with.
 fn keywords(loaded: &Loaded) -> HashSet<&'static str> {
     // Reading back writes some forms of its own, even if the program has none.
-    let kinds = loaded
-        .tree()
-        .nodes
-        .iter()
-        .map(|node| node.kind)
+    let written = loaded.tree().nodes.iter().map(|node| node.kind);
+    let kinds = written
         .chain([Kind::Sequence { implicit: false }, Kind::Delay { implicit: false }])
         .chain([Kind::Control(ControlForm::Continuation)])
         .chain((0..loaded.program.builtins.len() as u32).map(|id| Kind::Operator(BuiltinId(id))));

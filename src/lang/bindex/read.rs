@@ -110,10 +110,8 @@ impl Reader<'_> {
                 None => {
                     let span = items.first().map_or(form.span, |first| first.span);
                     let message = "expected one of + - * / % bind sigma after the parenthesis";
-                    Err(self
-                        .tree
-                        .error(span, message)
-                        .suggesting(head, ["bind", "sigma", "bindex", "sigmex"]))
+                    let keywords = ["bind", "sigma", "bindex", "sigmex"];
+                    Err(self.tree.error(span, message).suggesting(head, keywords))
                 }
             },
         }

@@ -140,11 +140,8 @@ impl<'a> Reader<'a> {
             let kind = Kind::Lambda { in_header: true };
             let procedure =
                 self.tree.add_procedure(kind, self.tokens.since(header), &parameters, body)?;
-            definitions.push(self.tree.add_definition(
-                name,
-                procedure,
-                self.tokens.since(name.span),
-            )?);
+            let span = self.tokens.since(name.span);
+            definitions.push(self.tree.add_definition(name, procedure, span)?);
             names.push(name);
         }
         require_distinct(self.tree, &names)?;

@@ -52,13 +52,8 @@ fn form(program: &Program, form: &Form, out: &mut Printer) {
         }
         (Kind::Let { form: LetForm::Recursive, .. }, [definitions]) => print(out, definitions),
         (Kind::Sequence { .. }, [definitions @ .., body]) => {
-            binder(
-                program,
-                "bindrec",
-                definitions.iter().map(Binding::Definition).collect(),
-                body,
-                out,
-            );
+            let bindings = definitions.iter().map(Binding::Definition);
+            binder(program, "bindrec", bindings.collect(), body, out);
         }
         (Kind::Let { form: LetForm::Sequential, .. }, _) => sequential(program, form, out),
         (Kind::Let { .. }, [value, body]) => out.group(2, |out| {
@@ -150,13 +145,7 @@ fn sequential(program: &Program, first: &Form, out: &mut Printer) {
     binder(program, "bindseq", bindings.collect(), chain[chain.len() - 1].body().0, out);
 }
 
-fn binder(
-    program: &Program,
-    keyword: &str,
-    bindings: Vec<Binding>,
-    body: &Term,
-    out: &mut Printer,
-) {
+fn binder(program: &Program, keyword: &str, all: Vec<Binding>, body: &Term, out: &mut Printer) {
     let binding = |out: &mut Printer, binding| match binding {
         Binding::Named(name, value) => headed(program, name, value, out),
         Binding::Definition(whole) => match whole.as_form() {
@@ -168,7 +157,7 @@ fn binder(
     };
     out.group(2, |out| {
         out.text(&format!("({keyword} ("));
-        out.group(0, |out| out.separated(bindings, Printer::gap, binding));
+        out.group(0, |out| out.separated(all, Printer::gap, binding));
         out.text(")");
         out.gap();
         term(program, body, out);

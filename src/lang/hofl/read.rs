@@ -128,13 +128,8 @@ impl Reader<'_> {
         let inside = Span { start: body.span.start, ..form.span };
         let body = self.expression(body)?;
         let body = self.recursive(inside, definitions, body)?;
-        self.tree.add_binder(
-            Kind::Program { header: Some(header) },
-            header,
-            form.span,
-            &parameters,
-            vec![body],
-        )
+        let kind = Kind::Program { header: Some(header) };
+        self.tree.add_binder(kind, header, form.span, &parameters, vec![body])
     }
 
     /// The definitions of `forms`, with each `load` replaced by its file's. A file is loaded once.
@@ -275,9 +270,8 @@ impl Reader<'_> {
             (name, _) if let Some((builtin, operands)) = operators::named(name) => {
                 if parts.len() != operands {
                     let expected = text::counted(operands, "operand");
-                    return Err(self
-                        .tree
-                        .error(span, format!("malformed {name}: expected {expected}")));
+                    let message = format!("malformed {name}: expected {expected}");
+                    return Err(self.tree.error(span, message));
                 }
                 self.with_parts(Kind::Operator(builtin), span, parts)
             }
@@ -289,12 +283,10 @@ impl Reader<'_> {
         let mut children = vec![];
         for (index, clause) in clauses.iter().enumerate() {
             let Some(parts @ [_, _]) = clause.list() else { return Err(self.malformed(form)) };
-            children.push(match index + 1 == clauses.len() {
-                true => {
-                    self.with_parts(Kind::Clause(ClauseForm::Else), clause.span, &parts[1..])?
-                }
-                false => self.with_parts(Kind::Clause(ClauseForm::Test), clause.span, parts)?,
-            });
+            let is_last = index + 1 == clauses.len();
+            let (kind, parts) =
+                if is_last { (ClauseForm::Else, &parts[1..]) } else { (ClauseForm::Test, parts) };
+            children.push(self.with_parts(Kind::Clause(kind), clause.span, parts)?);
         }
         self.tree.add(Kind::Cond, form.span, children)
     }

@@ -112,12 +112,8 @@ impl Printer {
                     let shared_depth = outer.map_or(0, |outer| parts[outer].shared_depth)
                         + usize::from(is_around_redex);
                     open.push(parts.len());
-                    parts.push(Part {
-                        range: at..end,
-                        head_end: end,
-                        depth: open.len(),
-                        shared_depth,
-                    });
+                    let depth = open.len();
+                    parts.push(Part { range: at..end, head_end: end, depth, shared_depth });
                 }
                 Hint::Close => _ = open.pop(),
                 Hint::Gap | Hint::SoftGap | Hint::Hang => {}
@@ -215,10 +211,10 @@ impl Printer {
         for &(at, hint) in &self.hints {
             match hint {
                 Hint::Open { indent, end } => {
-                    is_open_kept.push(!is_cut(at..end));
+                    let is_kept = !is_cut(at..end);
+                    is_open_kept.push(is_kept);
                     hints.extend(
-                        (!is_cut(at..end))
-                            .then(|| (moved(at), Hint::Open { indent, end: moved(end) })),
+                        is_kept.then(|| (moved(at), Hint::Open { indent, end: moved(end) })),
                     );
                 }
                 Hint::Close => {

@@ -239,11 +239,8 @@ impl Printer {
                     let is_broken = !fits(column, at..with_closers.unwrap_or(end));
                     let indent = if is_narrow && indent > LONGEST_ALIGNED { 2 } else { indent };
                     is_cramped |= is_broken && column + indent > deepest;
-                    groups.push(Group {
-                        start: column,
-                        indent: (column + indent).min(deepest),
-                        is_broken,
-                    });
+                    let indent = (column + indent).min(deepest);
+                    groups.push(Group { start: column, indent, is_broken });
                     continue;
                 }
                 Hint::Close => {
@@ -273,11 +270,8 @@ impl Printer {
         }
         out.push_str(&text[copied..]);
         let moved = |at: usize| at + shifts[shifts.partition_point(|&(from, _)| from <= at) - 1].1;
-        let marks = self
-            .line
-            .marks
-            .iter()
-            .map(|(range, mark)| (moved(range.start)..moved(range.end), *mark));
+        let marks = self.line.marks.iter();
+        let marks = marks.map(|(range, mark)| (moved(range.start)..moved(range.end), *mark));
         Lines { term: Marked { text: out, marks: marks.collect() }, is_cramped }
     }
 }

@@ -29,10 +29,8 @@ pub fn as_needed(read: impl Fn(LetterCase) -> Reading) -> Reading {
         Ok(None) => return as_written,
         Err(_) => "the program cannot be read as it is written".into(),
     };
-    Rc::make_mut(&mut folded.program)
-        .tree
-        .remarks
-        .push(format!("{reason}, so letter case is folded"));
+    let remark = format!("{reason}, so letter case is folded");
+    Rc::make_mut(&mut folded.program).tree.remarks.push(remark);
     Ok(folded)
 }
 

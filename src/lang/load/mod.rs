@@ -113,14 +113,8 @@ impl Loader {
     /// A loader for a file with no arguments. Any file that it loads is taken to be empty.
     pub fn alone(file: Rc<SourceFile>, language: &'static dyn Language) -> Loader {
         let open: Opener = Rc::new(|_, path| Ok(SourceFile::new(path, "")));
-        Loader {
-            file,
-            language,
-            arguments: vec![],
-            options: Options::default(),
-            open,
-            input: InputSource::Nothing,
-        }
+        let options = Options::default();
+        Loader { file, language, arguments: vec![], options, open, input: InputSource::Nothing }
     }
 
     /// Makes the run wait for its input, unless the input has been given.
@@ -234,6 +228,7 @@ impl Loader {
         let library = language.library(&mut tree)?;
         tree.nodes[first_library_node..].iter_mut().for_each(|node| node.is_library = true);
         let is_lazy = self.options.scoping == Scoping::Dynamic && traits.is_dynamic_scope_lazy;
+        let usual_passing = if is_lazy { Passing::Name } else { Passing::Value };
         let (open, main_file) = (self.open.clone(), self.file.clone());
         let mut program = Program {
             truth: traits.truth,
@@ -249,11 +244,7 @@ impl Loader {
             notation: language,
             lists: traits.lists,
             scoping: self.options.scoping,
-            passing: self.options.passing.unwrap_or(if is_lazy {
-                Passing::Name
-            } else {
-                Passing::Value
-            }),
+            passing: self.options.passing.unwrap_or(usual_passing),
         };
         resolve_forms(language, &mut program, 0)?;
         if aim == Aim::Run && self.options.checking == Checking::Strict {

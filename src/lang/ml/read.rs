@@ -204,11 +204,8 @@ impl<'a> Reader<'a> {
             self.rest_of_let(start)
         } else {
             let error = self.tokens.expected("an expression");
-            Err(if self.tokens.text() == "-" {
-                error.help("ML writes a negative number as ~7")
-            } else {
-                error
-            })
+            let is_minus = self.tokens.text() == "-";
+            Err(if is_minus { error.help("ML writes a negative number as ~7") } else { error })
         }
     }
 

@@ -53,11 +53,8 @@ pub fn pieces(file: &SourceFile, tokens: &[Token]) -> Vec<PlacedToken> {
             }
         }
         offset = token.range.start;
-        pieces.push(PlacedToken {
-            role: role(token, &file.text[token.range.clone()]),
-            line,
-            column,
-        });
+        let role = role(token, &file.text[token.range.clone()]);
+        pieces.push(PlacedToken { role, line, column });
     }
     pieces
 }

@@ -132,11 +132,8 @@ impl Tree {
     pub fn names_defined_by(&self, node: NodeId) -> impl Iterator<Item = &Reference> {
         let kind = &self.nodes[node].kind;
         let single = if let Kind::Define(target) = kind { Some(target) } else { None };
-        let of_record = if let Kind::Record(record) = kind {
-            &self.records[*record].procedures[..]
-        } else {
-            &[]
-        };
+        let of_record =
+            if let Kind::Record(id) = kind { &self.records[*id].procedures[..] } else { &[] };
         let several =
             if let Kind::DefineValues(id) = kind { &self.formals[*id][0].names[..] } else { &[] };
         let of_record = of_record.iter().map(|procedure| &procedure.reference);

@@ -144,11 +144,8 @@ pub fn structure_procedures(
     for (index, field) in (inherited..).zip(fields) {
         procedures.push(named("", &format!("-{}", field.name), RecordOperation::Get(index)));
         if field.is_mutable {
-            procedures.push(named(
-                "set-",
-                &format!("-{}!", field.name),
-                RecordOperation::Set(index),
-            ));
+            let suffix = format!("-{}!", field.name);
+            procedures.push(named("set-", &suffix, RecordOperation::Set(index)));
         }
     }
     procedures

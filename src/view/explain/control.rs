@@ -17,10 +17,8 @@ impl Explainer<'_> {
         if self.machine.program().is_library(node) {
             return format!("the {name}");
         }
-        format!(
-            "the {name} on line {}",
-            self.tree.sources.position(self.tree.nodes[node].span).line
-        )
+        let line = self.tree.sources.position(self.tree.nodes[node].span).line;
+        format!("the {name} on line {line}")
     }
 
     pub(super) fn keyword_of(&self, node: NodeId) -> &'static str {
@@ -45,11 +43,8 @@ impl Explainer<'_> {
     /// What waits for the redex, set between commas, or "" if that is too long to quote.
     fn aside_on_waiting(&self) -> String {
         let waiting = self.subject().brief_waiting();
-        if waiting.chars().count() <= LONGEST_QUOTED {
-            format!(", {waiting},")
-        } else {
-            String::new()
-        }
+        let is_short = waiting.chars().count() <= LONGEST_QUOTED;
+        if is_short { format!(", {waiting},") } else { String::new() }
     }
 
     pub(super) fn capture(&self, receiver: Receiver) -> String {
@@ -89,42 +84,33 @@ impl Explainer<'_> {
             [] => "no value".into(),
             values => self.show_all(values),
         };
-        match detour {
-            Some(Detour::Leaving(after)) => format!(
-                "Jump with {values}, which leaves a dynamic-wind, so first call {}",
-                self.thunk(after, "last")
-            ),
-            Some(Detour::Entering(before)) => format!(
-                "Jump with {values}, which enters a dynamic-wind, so first call {}",
-                self.thunk(before, "first")
-            ),
-            None => {
-                let dropping = match self.waiting_inside(Depth::NOTHING) {
-                    Some(_) => {
-                        format!("drop what is waiting{} and ", self.aside_on_waiting())
-                    }
-                    None => String::new(),
-                };
-                match self.subject().brief_context(to) {
-                    context if context == "□" => {
-                        format!("Call the continuation: {dropping}end with {values}")
-                    }
-                    context if context.chars().count() <= LONGEST_QUOTED => {
-                        format!("Call the continuation: {dropping}put {values} into {context}")
-                    }
-                    _ => format!(
-                        "Call the continuation: {dropping}put {values} into the work that it holds"
-                    ),
-                }
-            }
+        if let Some(detour) = detour {
+            return format!("Jump with {values}, {}", self.detour(detour));
+        }
+        let dropping = match self.waiting_inside(Depth::NOTHING) {
+            Some(_) => format!("drop what is waiting{} and ", self.aside_on_waiting()),
+            None => String::new(),
+        };
+        let context = self.subject().brief_context(to);
+        if context == "□" {
+            format!("Call the continuation: {dropping}end with {values}")
+        } else if context.chars().count() <= LONGEST_QUOTED {
+            format!("Call the continuation: {dropping}put {values} into {context}")
+        } else {
+            format!("Call the continuation: {dropping}put {values} into the work that it holds")
         }
     }
 
-    /// Names a thunk of a `dynamic-wind`: "its last thunk", and then its own name if it has one.
-    fn thunk(&self, thunk: Value, which: &str) -> String {
+    /// Says which thunk of a `dynamic-wind` is called first, with its own name if it has one.
+    fn detour(&self, detour: Detour) -> String {
+        let (crosses, which, thunk) = match detour {
+            Detour::Leaving(after) => ("leaves", "last", after),
+            Detour::Entering(before) => ("enters", "first", before),
+        };
+        let words = format!("which {crosses} a dynamic-wind, so first call its {which} thunk");
         match self.machine.heap().owner(thunk) {
-            Some(_) => format!("its {which} thunk, {}", self.show(thunk)),
-            None => format!("its {which} thunk"),
+            Some(_) => format!("{words}, {}", self.show(thunk)),
+            None => words,
         }
     }
 
@@ -143,11 +129,8 @@ impl Explainer<'_> {
         let Some(Catcher { node, wait, depth }) = catcher else {
             return format!("{raising}, which nothing catches");
         };
-        if let Some(Detour::Leaving(after)) = detour {
-            return format!(
-                "{raising}, which leaves a dynamic-wind, so first call {}",
-                self.thunk(after, "last")
-            );
+        if let Some(detour @ Detour::Leaving(_)) = detour {
+            return format!("{raising}, {}", self.detour(detour));
         }
         if let Wait::Extent { kind: ExtentKind::Handler, .. } = wait {
             let form = self.form_on_line("with-exception-handler", node);
@@ -156,10 +139,8 @@ impl Explainer<'_> {
         let dropping =
             self.waiting_inside(depth).map_or(String::new(), |it| format!("drop {it}, and "));
         if let Wait::Extent { .. } = wait {
-            format!(
-                "{raising}: {dropping}try the clauses of {}",
-                self.form_on_line(self.keyword_of(node), node)
-            )
+            let form = self.form_on_line(self.keyword_of(node), node);
+            format!("{raising}: {dropping}try the clauses of {form}")
         } else {
             format!("{raising}: {dropping}end {}", self.form_on_line("check", node))
         }
@@ -257,35 +238,23 @@ impl Explainer<'_> {
     }
 
     pub(super) fn parameter_value(&self, value: Value, set_by: Option<NodeId>) -> String {
-        match set_by {
-            Some(node) => format!(
-                "The parameter has {}, from {}",
-                self.show(value),
-                self.form_on_line("parameterize", node)
-            ),
-            None => format!("The parameter has its own value, {}", self.show(value)),
-        }
+        let value = self.show(value);
+        let Some(node) = set_by else { return format!("The parameter has its own value, {value}") };
+        format!("The parameter has {value}, from {}", self.form_on_line("parameterize", node))
     }
 
     pub(super) fn choice(&self, alternative: NodeId, others: usize) -> String {
         let alternative = self.subject().brief_expression(alternative, self.machine.env());
-        match others {
-            0 => format!("Try {alternative}, the last alternative"),
-            _ => format!(
-                "Try {alternative}, and keep {} to come back to",
-                text::counted(others, "other alternative")
-            ),
+        if others == 0 {
+            return format!("Try {alternative}, the last alternative");
         }
+        let others = text::counted(others, "other alternative");
+        format!("Try {alternative}, and keep {others} to come back to")
     }
 
     pub(super) fn backtracking(&self, to: Option<NodeId>) -> String {
-        match to {
-            Some(amb) => format!(
-                "Fail: drop what is waiting, and go back to {}",
-                self.form_on_line("amb", amb)
-            ),
-            None => "Fail, with no alternative left to go back to".into(),
-        }
+        let Some(amb) = to else { return "Fail, with no alternative left to go back to".into() };
+        format!("Fail: drop what is waiting, and go back to {}", self.form_on_line("amb", amb))
     }
 
     /// Each name in `formals`, with the words for the value that it receives from `bundles`.

@@ -48,10 +48,8 @@ impl Explainer<'_> {
         const LONGEST: usize = 40;
         let place = match (frame, self.model) {
             (Some(NewFrame { number, parent, .. }), Model::Env) => {
-                format!(
-                    ", to be evaluated in a new frame E{number} under {}",
-                    self.frame_name(parent)
-                )
+                let parent = self.frame_name(parent);
+                format!(", to be evaluated in a new frame E{number} under {parent}")
             }
             _ => String::new(),
         };
@@ -101,19 +99,14 @@ impl Explainer<'_> {
             return capitalized(self.bindings(&[], frame));
         }
         let name = self.tree.symbol_of(self.tree.scopes[frame.scope].variables[0]);
-        let parent = self.frame_name(frame.parent);
-        format!(
-            "Make frame E{} under {parent}, binding {name} to the loop's procedure",
-            frame.number
-        )
+        let (number, parent) = (frame.number, self.frame_name(frame.parent));
+        format!("Make frame E{number} under {parent}, binding {name} to the loop's procedure")
     }
 
     /// The words for binding `values` in a new frame or, under substitution, for replacing names.
     pub(super) fn bindings(&self, values: &[Value], frame: NewFrame) -> String {
-        self.bindings_of(
-            &|index| self.argument(&self.tree.scopes[frame.scope], values, index),
-            frame,
-        )
+        let scope = &self.tree.scopes[frame.scope];
+        self.bindings_of(&|index| self.argument(scope, values, index), frame)
     }
 
     /// Like `bindings`, but `value` gives the words for each parameter's value.
@@ -133,11 +126,8 @@ impl Explainer<'_> {
         }
     }
 
-    fn new_frame(
-        &self,
-        value: &dyn Fn(usize) -> String,
-        NewFrame { number, scope, parent }: NewFrame,
-    ) -> String {
+    fn new_frame(&self, value: &dyn Fn(usize) -> String, frame: NewFrame) -> String {
+        let NewFrame { number, scope, parent } = frame;
         let scope = &self.tree.scopes[scope];
         let parent = self.frame_name(parent);
         if scope.parameters == 0 {
@@ -147,10 +137,8 @@ impl Explainer<'_> {
             let name = self.tree.symbol_of(scope.variables[index]);
             format!("{name} to {}", value(index))
         };
-        format!(
-            "make frame E{number} under {parent}, binding {}",
-            some_of((0..scope.parameters).map(binding))
-        )
+        let bindings = some_of((0..scope.parameters).map(binding));
+        format!("make frame E{number} under {parent}, binding {bindings}")
     }
 
     fn substitution(&self, value: &dyn Fn(usize) -> String, frame: NewFrame) -> String {
@@ -172,16 +160,12 @@ impl Explainer<'_> {
 
         let mut clauses = vec![];
         if !replaced.is_empty() {
-            clauses.push(format!(
-                "replace {} in the body",
-                some_of(replaced.into_iter().map(replacement))
-            ));
+            let replacements = some_of(replaced.into_iter().map(replacement));
+            clauses.push(format!("replace {replacements} in the body"));
         }
         if !lifted.is_empty() {
-            clauses.push(format!(
-                "lift {} to the top level",
-                some_of(lifted.into_iter().map(lifting))
-            ));
+            let liftings = some_of(lifted.into_iter().map(lifting));
+            clauses.push(format!("lift {liftings} to the top level"));
         }
         if clauses.is_empty() { "go on with the body".into() } else { clauses.join(", and ") }
     }
@@ -198,12 +182,9 @@ impl Explainer<'_> {
             };
             some_of(inputs.map(pair).collect::<Vec<_>>().into_iter())
         };
+        let outermost = self.viewer.loaded.language.traits().outermost_frame;
         match self.model {
-            Model::Env => format!(
-                "Start the program: frame {} binds {}",
-                self.viewer.loaded.language.traits().outermost_frame,
-                pairs("to")
-            ),
+            Model::Env => format!("Start the program: frame {outermost} binds {}", pairs("to")),
             Model::Subst => format!("Start the program: replace {} in the body", pairs("by")),
         }
     }

@@ -21,11 +21,8 @@ impl Explainer<'_> {
         match self.model {
             Model::Env => format!("Start the {which} term: {}", self.bindings(&[at], frame)),
             Model::Subst => {
-                let index = self.binder(index);
-                format!(
-                    "Split off the {which} term, replacing {index} by {} in the body",
-                    self.show(at)
-                )
+                let (index, at) = (self.binder(index), self.show(at));
+                format!("Split off the {which} term, replacing {index} by {at} in the body")
             }
         }
     }

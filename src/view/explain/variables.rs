@@ -70,16 +70,12 @@ impl Explainer<'_> {
         match (self.model, location) {
             (Model::Env, Location::Global(_)) => format!("Look up {name}: no frame binds it"),
             (Model::Env, Location::Slot(frame, _)) => {
-                format!(
-                    "Look up {name}: its definition in {} has not run yet",
-                    self.frame_name(frame)
-                )
+                let frame = self.frame_name(frame);
+                format!("Look up {name}: its definition in {frame} has not run yet")
             }
             (Model::Subst, Location::Global(_)) => {
-                format!(
-                    "Look for the value of {}: no definition so far gives it one",
-                    defined_name()
-                )
+                let name = defined_name();
+                format!("Look for the value of {name}: no definition so far gives it one")
             }
             (Model::Subst, Location::Slot(..)) => {
                 format!("Look for the value of {}: its definition comes later", defined_name())
@@ -98,22 +94,16 @@ impl Explainer<'_> {
         format!("Define {} in {}", some_of(names), self.frame_name(frame))
     }
 
-    pub(super) fn assignment(
-        &self,
-        Sought { name, location }: Sought,
-        old: Value,
-        new: Value,
-    ) -> String {
+    pub(super) fn assignment(&self, variable: Sought, old: Value, new: Value) -> String {
+        let Sought { name, location } = variable;
         let change = format!("from {} to {}", self.show(old), self.show(new));
         match self.model {
             Model::Env => {
                 format!("Change {name} in {} {change}", self.frame_name(location.frame()))
             }
             Model::Subst => {
-                format!(
-                    "Change the definition of {} {change}",
-                    self.subject().name_of_variable(location)
-                )
+                let name = self.subject().name_of_variable(location);
+                format!("Change the definition of {name} {change}")
             }
         }
     }

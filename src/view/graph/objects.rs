@@ -40,11 +40,8 @@ impl Builder<'_> {
                 let name = self.machine.program().tree.records[shape.id()].name;
                 let inspector = self.machine.inspector();
                 let parts = self.viewer.loaded.language.drawn_parts(inspector, value);
-                self.boxes(
-                    value,
-                    Some(name.as_str()),
-                    parts.unwrap_or(inspector.fields(shape, start)),
-                )
+                let cells = parts.unwrap_or(inspector.fields(shape, start));
+                self.boxes(value, Some(name.as_str()), cells)
             }
             Value::Stream(start) => self.boxes(value, Some("stream"), Cells::of_stream(start)),
             Value::Promise(cell) => {

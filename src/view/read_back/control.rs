@@ -21,6 +21,10 @@ use crate::machine::{
 use crate::syntax::{ControlForm, Kind, LetForm, NodeId};
 use crate::view::impossible;
 
+/// A term with more waiting expressions than this is too long to be whole.
+const MOST_LAYERS: usize = 4000;
+const LAYERS_SEARCHED: usize = 100;
+
 /// What a term has in the place of something that no term can write.
 pub(super) fn unshown(what: &str) -> Term {
     Term::atom(format!("<cannot show {what}>"))
@@ -167,10 +171,8 @@ impl ReadBack<'_> {
                 Wait::Extent { kind: ExtentKind::Wind | ExtentKind::Parameters, .. }
             )
         }) {
-            return Term::form(
-                Kind::Call,
-                vec![unshown("that the handler is out of force in"), term],
-            );
+            let apology = unshown("that the handler is out of force in");
+            return Term::form(Kind::Call, vec![apology, term]);
         }
         let name = Text::from(self.viewer.names.of_hole(self.tree, running.count));
         running.count += 1;
@@ -305,10 +307,6 @@ impl ReadBack<'_> {
         self.made_up(amb, alternatives)
     }
 }
-
-/// A term with more waiting expressions than this is too long to be whole.
-const MOST_LAYERS: usize = 4000;
-const LAYERS_SEARCHED: usize = 100;
 
 fn definition_in(term: &mut Term) -> Option<&mut Form> {
     let TermKind::Form(form) = &mut term.shape else { return None };
