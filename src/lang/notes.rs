@@ -14,7 +14,7 @@ pub struct Note {
 
 pub fn notes(loaded: &Loaded) -> Vec<Note> {
     const LONGEST_NOTE: usize = 2000;
-    let tree = &loaded.program.tree;
+    let tree = loaded.tree();
     let mut notes: Vec<Note> = vec![];
     for (id, file) in tree.sources.iter() {
         let comments = labelled(loaded.language, file, "note:");

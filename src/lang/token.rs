@@ -1,4 +1,4 @@
-//! Tokens, and the scanning that all languages share.
+//! Tokens, and the scanning that all languages share. Parsers take them from `token_stream.rs`.
 
 use std::borrow::Cow;
 use std::ops::Range;

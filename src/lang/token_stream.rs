@@ -140,15 +140,15 @@ impl Tokens {
         Ok(())
     }
 
+    pub fn ascend(&mut self) {
+        self.depth -= 1;
+    }
+
     pub fn depth(&self) -> usize {
         self.depth
     }
 
     pub fn ascend_to(&mut self, depth: usize) {
         self.depth = depth;
-    }
-
-    pub fn ascend(&mut self) {
-        self.depth -= 1;
     }
 }

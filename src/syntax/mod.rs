@@ -13,16 +13,11 @@ pub mod text;
 mod tree;
 
 pub use building::{MAX_DEPTH, MAX_NESTING};
-pub use datum::BuiltinId;
-pub use datum::{Datum, MAX_DIGITS, Number, Singleton};
+pub use datum::{BuiltinId, Datum, MAX_DIGITS, Number, Singleton};
 pub use diagnostic::{Diagnostic, Limit, Problem};
 pub use resolve::{Addressing, Resolver};
 pub use source::{FileId, MAX_SOURCE_BYTES, Position, SourceFile, Sources, Span};
 pub use symbol::{LetterCase, Symbol, SymbolMap};
-pub use tree::ConventionId;
-pub use tree::FormalsId;
-pub use tree::IterationId;
-pub use tree::PatternsId;
 pub use tree::control::{ControlForm, Formals, Reach, ValuesForm};
 pub use tree::convention::{Convention, Formal};
 pub use tree::expansion::{Expansion, Macros, RuleNames, Template};
@@ -37,8 +32,10 @@ pub use tree::record::{
 pub use tree::reference::{Address, Name, Reference};
 pub use tree::scope::{Enclosure, Global, Scope, ScopeKind, Variable};
 pub use tree::typing::{Checking, Echo, Statics, Typing, Viewpoint};
-pub use tree::{ConstantId, NodeId, RecordId, Refusal, RefusalId, Role, Signature, TopLevel, Tree};
-pub use tree::{GlobalId, ScopeId, VariableId};
+pub use tree::{
+    ConstantId, ConventionId, FormalsId, GlobalId, IterationId, NodeId, PatternsId, RecordId,
+    Refusal, RefusalId, Role, ScopeId, Signature, TopLevel, Tree, VariableId,
+};
 
 /// Declares a typed index, and lets it index the vector of what it names.
 macro_rules! index_type {

@@ -1,4 +1,5 @@
 //! What a name stands for when the program runs. Structures and types have no part in that.
+//! `Basis` is how `basis/` tells the checker its names, with their meanings and written types.
 
 use std::rc::Rc;
 
@@ -64,6 +65,22 @@ pub enum Representation {
     Ref,
 }
 
+/// The Basis, as the type checker is told of it.
+pub struct Basis {
+    /// The declarations that the built-ins' types use, and those that use the built-ins.
+    pub prelude: &'static str,
+    pub postlude: &'static str,
+    pub members: Vec<Member>,
+    /// The full names of the values that stepex lacks.
+    pub lacking: Vec<String>,
+}
+
+pub struct Member {
+    pub name: &'static str,
+    pub written_type: &'static str,
+    pub meaning: Denotation,
+}
+
 impl Denotation {
     pub fn constructor(&self) -> Option<&Rc<Constructor>> {
         if let Denotation::Constructor(constructor) = self { Some(constructor) } else { None }
@@ -77,20 +94,4 @@ impl Denotation {
             Denotation::Constant(_) | Denotation::Constructor(_) | Denotation::Slot(_) => 1,
         }
     }
-}
-
-pub struct Member {
-    pub name: &'static str,
-    pub written_type: &'static str,
-    pub meaning: Denotation,
-}
-
-/// The Basis, as the type checker is told of it.
-pub struct Basis {
-    /// The declarations that the built-ins' types use, and those that use the built-ins.
-    pub prelude: &'static str,
-    pub postlude: &'static str,
-    pub members: Vec<Member>,
-    /// The full names of the values that stepex lacks.
-    pub lacking: Vec<String>,
 }

@@ -7,7 +7,8 @@
 //! | Lowering | `lower/` | The shared tree, which has neither types nor structures |
 //!
 //! `basis/` is the library. `print/` turns terms back into text, and `write/` values.
-//! `spelling.rs` says what names become in terms.
+//! `meaning.rs` says what names stand for, and `spelling.rs` what they become in terms.
+//! `shapes.rs` makes tuples, records and constructed values into the machine's records.
 
 mod basis;
 mod check;

@@ -1,7 +1,6 @@
 //! The forms that work on their continuation, and the forms that take several values.
 
-use super::FormalsId;
-use crate::syntax::{Reference, ScopeKind, Tree};
+use crate::syntax::{FormalsId, Reference, ScopeKind, Tree};
 
 /// The kinds of `Kind::Control` node. Each variant's comment lists the node's children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,8 +4,9 @@
 //! The body of such a lambda is a `Kind::Defaults`, so its defaults are in the scope of its
 //! parameters. In a call, a keyword is a literal operand, and the next operand is its value.
 
-use super::ConventionId;
-use crate::syntax::{Datum, Diagnostic, NodeId, ScopeId, Singleton, Span, Symbol, Tree};
+use crate::syntax::{
+    ConventionId, Datum, Diagnostic, NodeId, ScopeId, Singleton, Span, Symbol, Tree,
+};
 
 /// The keywords and defaults of a procedure's parameters. A rest parameter is not included.
 #[derive(Clone, Debug, PartialEq)]

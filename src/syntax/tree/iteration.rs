@@ -9,8 +9,7 @@
 //! accumulators, an item of each sequence, and what remains of each. `Again` is the remaining loop.
 //! Clauses that nest, as after `#:when`, are a loop of their own inside the `let`.
 
-use super::IterationId;
-use crate::syntax::{BuiltinId, IfForm, Tree};
+use crate::syntax::{BuiltinId, IfForm, IterationId, Tree};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Iteration {

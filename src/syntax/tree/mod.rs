@@ -1,4 +1,5 @@
 //! The syntax tree that all languages share, and what can be asked of it. `building.rs` adds to it.
+//! `node.rs` lists the kinds of node, and the other files here hold what nodes refer to.
 
 pub(super) mod control;
 pub(super) mod convention;
@@ -34,13 +35,39 @@ index_type!(ScopeId for Scope);
 index_type!(VariableId for Variable);
 index_type!(GlobalId for Global);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// An expression whose value is printed.
-    Shown,
-    /// A definition, or an expression of a loaded file.
-    Quiet,
-    Check,
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    pub sources: Sources,
+    pub nodes: Vec<Node>,
+    pub scopes: Vec<Scope>,
+    pub variables: Vec<Variable>,
+    pub globals: Vec<Global>,
+    /// The first global of each name.
+    pub global_names: SymbolMap<GlobalId>,
+    pub constants: Vec<Datum>,
+    /// Small integers are the commonest literals, so each is stored once.
+    pub(super) small_constants: BTreeMap<i32, ConstantId>,
+    pub records: Vec<RecordType>,
+    pub formals: Vec<Vec<Formals>>,
+    pub patterns: Vec<Patterns>,
+    pub iterations: Vec<Iteration>,
+    pub conventions: Vec<Convention>,
+    pub mentions: Mentions,
+    /// The checks that are test cases. Any other check counts only if it is inside none.
+    pub test_cases: BTreeSet<NodeId>,
+    pub signatures: BTreeMap<GlobalId, Signature>,
+    /// Whether any procedure has keywords, defaults or a signature. If none has, calls are quicker.
+    pub has_conventions: bool,
+    pub typing: Typing,
+    pub forms: Vec<TopLevel>,
+    pub modules: Modules,
+    pub refusals: Vec<Refusal>,
+    pub macros: Macros,
+    /// What the language's front end must remember to read more text in this program's scope.
+    pub front_end: Option<Rc<dyn Any>>,
+    pub options: ReadOptions,
+    /// What the user should be told about how the program was read.
+    pub remarks: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +76,15 @@ pub struct TopLevel {
     pub role: Role,
     /// Forms that share a namespace share their definitions; 0 also holds the built-ins.
     pub namespace: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// An expression whose value is printed.
+    Shown,
+    /// A definition, or an expression of a loaded file.
+    Quiet,
+    Check,
 }
 
 /// Text that has not been read, since it could not be run.
@@ -86,41 +122,6 @@ pub struct ReadOptions {
     pub is_scope_dynamic: bool,
     /// The order of operands, in the forms that leave it open.
     pub order: Order,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Tree {
-    pub sources: Sources,
-    pub nodes: Vec<Node>,
-    pub scopes: Vec<Scope>,
-    pub variables: Vec<Variable>,
-    pub globals: Vec<Global>,
-    /// The first global of each name.
-    pub global_names: SymbolMap<GlobalId>,
-    pub constants: Vec<Datum>,
-    /// Small integers are the commonest literals, so each is stored once.
-    pub(super) small_constants: BTreeMap<i32, ConstantId>,
-    pub records: Vec<RecordType>,
-    pub formals: Vec<Vec<Formals>>,
-    pub patterns: Vec<Patterns>,
-    pub iterations: Vec<Iteration>,
-    pub conventions: Vec<Convention>,
-    pub mentions: Mentions,
-    /// The checks that are test cases. Any other check counts only if it is inside none.
-    pub test_cases: BTreeSet<NodeId>,
-    pub signatures: BTreeMap<GlobalId, Signature>,
-    /// Whether any procedure has keywords, defaults or a signature. If none has, calls are quicker.
-    pub has_conventions: bool,
-    pub typing: Typing,
-    pub forms: Vec<TopLevel>,
-    pub modules: Modules,
-    pub refusals: Vec<Refusal>,
-    pub macros: Macros,
-    /// What the language's front end must remember to read more text in this program's scope.
-    pub front_end: Option<Rc<dyn Any>>,
-    pub options: ReadOptions,
-    /// What the user should be told about how the program was read.
-    pub remarks: Vec<String>,
 }
 
 impl Tree {

@@ -1,9 +1,8 @@
 //! The nodes of the syntax tree. They keep the forms that were written.
 
-use super::reference::Reference;
 use crate::syntax::{
     BuiltinId, ConstantId, ControlForm, ConventionId, FormalsId, IterationId, NodeId, PatternsId,
-    RecordId, RefusalId, ScopeId, ScopeKind, Span, ValuesForm,
+    RecordId, Reference, RefusalId, ScopeId, ScopeKind, Span, ValuesForm,
 };
 
 #[derive(Clone, Debug)]

@@ -3,8 +3,7 @@
 //! A clause of a match has one pattern for each subject. Its scope holds their variables, and its
 //! children before the body are the names that they mention, such as `number?` in `(? number? n)`.
 
-use super::PatternsId;
-use crate::syntax::{ConstantId, Kind, Name, Node, NodeId, RecordId, Symbol, Tree};
+use crate::syntax::{ConstantId, Kind, Name, Node, NodeId, PatternsId, RecordId, Symbol, Tree};
 
 /// The patterns of one clause.
 #[derive(Clone, Debug, Default)]

@@ -1,4 +1,4 @@
-//! A use of a name, and the variable that it means.
+//! Names as they are written, and their uses: which variable each means, and where that is stored.
 
 use crate::syntax::{GlobalId, Span, Symbol, VariableId};
 
@@ -17,20 +17,6 @@ pub struct Reference {
     pub binder: Option<VariableId>,
 }
 
-impl Reference {
-    /// The global that the name means, or that it falls back on if a search of the frames fails.
-    pub fn global(&self) -> Option<GlobalId> {
-        let (Address::Global(global) | Address::Search(global)) = self.address else { return None };
-        Some(global)
-    }
-}
-
-impl From<Name> for Reference {
-    fn from(name: Name) -> Self {
-        Reference { name, address: Address::Unresolved, binder: None }
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(u8)]
 pub enum Address {
@@ -46,4 +32,18 @@ pub enum Address {
     Search(GlobalId),
     /// A slot of the current frame, which is hidden, so terms show the slot's value and no name.
     Hidden(u32),
+}
+
+impl Reference {
+    /// The global that the name means, or that it falls back on if a search of the frames fails.
+    pub fn global(&self) -> Option<GlobalId> {
+        let (Address::Global(global) | Address::Search(global)) = self.address else { return None };
+        Some(global)
+    }
+}
+
+impl From<Name> for Reference {
+    fn from(name: Name) -> Self {
+        Reference { name, address: Address::Unresolved, binder: None }
+    }
 }

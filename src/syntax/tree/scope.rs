@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{GlobalId, ScopeId, VariableId};
-use crate::syntax::{ConventionId, Datum, Diagnostic, Name, NodeId, Span, Symbol};
+use crate::syntax::{
+    ConventionId, Datum, Diagnostic, GlobalId, Name, NodeId, ScopeId, Span, Symbol, VariableId,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ScopeKind {

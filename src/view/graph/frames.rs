@@ -318,10 +318,3 @@ impl Builder<'_> {
         }
     }
 }
-
-impl Slot {
-    pub(super) fn for_the_rest(count: usize) -> Slot {
-        let cell = Cell::plain(Content::Atom(format!("{count} more")));
-        Slot { name: "…".into(), cell, expected_width: 0 }
-    }
-}

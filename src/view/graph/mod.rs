@@ -116,6 +116,44 @@ pub enum Object {
     },
 }
 
+/// A graph that is being made. `frames.rs` adds its frames, and `objects.rs` its objects.
+struct Builder<'a> {
+    viewer: &'a Viewer,
+    machine: &'a Machine,
+    last_step: &'a LastStep,
+    tidying: &'a Tidying,
+    /// The frames to draw. Drawing one may add more to the end.
+    frames: Vec<FrameId>,
+    nodes: Vec<FrameNode>,
+    objects: Vec<Object>,
+    known: HashMap<Identity, ObjectIndex>,
+    /// A short text for each object that a variable holds, to use in place of an arrow.
+    words: HashMap<ObjectIndex, String>,
+    /// How many more objects the present variable may add, so that one long list hides no other.
+    allowance: usize,
+}
+
+impl Graph {
+    /// Takes out the path of the coming lookup, and what it finds.
+    pub fn forget_lookup(&mut self) {
+        for frame in &mut self.frames {
+            frame.is_passed = false;
+            for slot in &mut frame.slots {
+                if slot.cell.emphasis == Emphasis::Found {
+                    slot.cell.emphasis = Emphasis::None;
+                }
+            }
+        }
+    }
+}
+
+impl Slot {
+    fn for_the_rest(count: usize) -> Slot {
+        let cell = Cell::plain(Content::Atom(format!("{count} more")));
+        Slot { name: "…".into(), cell, expected_width: 0 }
+    }
+}
+
 impl Cell {
     pub fn plain(content: Content) -> Cell {
         Cell { content, emphasis: Emphasis::None }
@@ -135,34 +173,4 @@ impl Object {
             Object::Code { .. } => vec![],
         }
     }
-}
-
-impl Graph {
-    /// Takes out the path of the coming lookup, and what it finds.
-    pub fn forget_lookup(&mut self) {
-        for frame in &mut self.frames {
-            frame.is_passed = false;
-            for slot in &mut frame.slots {
-                if slot.cell.emphasis == Emphasis::Found {
-                    slot.cell.emphasis = Emphasis::None;
-                }
-            }
-        }
-    }
-}
-
-pub(super) struct Builder<'a> {
-    pub viewer: &'a Viewer,
-    pub machine: &'a Machine,
-    pub last_step: &'a LastStep,
-    tidying: &'a Tidying,
-    /// The frames to draw. Drawing one may add more to the end.
-    frames: Vec<FrameId>,
-    nodes: Vec<FrameNode>,
-    pub objects: Vec<Object>,
-    pub known: HashMap<Identity, ObjectIndex>,
-    /// A short text for each object that a variable holds, to use in place of an arrow.
-    words: HashMap<ObjectIndex, String>,
-    /// How many more objects the present variable may add, so that one long list hides no other.
-    pub allowance: usize,
 }

@@ -22,15 +22,8 @@ use super::{Detail, ReadBack};
 use crate::lang::{Definitions, Form, Printer, Term, Text};
 use crate::machine::{Action, FrameId, Generation, Owner, Value};
 use crate::syntax::{BuiltinId, ControlForm, GlobalId, Kind, RecordId, VariableId};
-use crate::view::Viewer;
 use crate::view::frames::{defined_globals, is_defined};
 use crate::view::identity::Identity;
-
-impl Lifted {
-    pub fn name(self, viewer: &Viewer) -> String {
-        viewer.names.subscripted(viewer.loaded.tree(), self.variable, self.frame_number)
-    }
-}
 
 /// Identifies a definition. The list is sorted by key, unless dependencies force another order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

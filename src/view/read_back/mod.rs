@@ -16,7 +16,7 @@
 //! | `values.rs` | A value, as an expression that would make it |
 //! | `context.rs` | The redex, plugged into all that waits for it |
 //! | `control.rs` | Continuations, handlers and the choices of `amb` |
-//! | `store.rs` | Which objects have an identity that the term must keep |
+//! | `store.rs` | What a term mentions, and which objects have an identity that it must keep |
 //! | `objects.rs` | Data that may be such an object, or hold one |
 //! | `cycles.rs` | Where circular data is cut |
 //! | `unfinished.rs` | Inner definitions that have no value yet |
@@ -37,17 +37,17 @@ mod store;
 mod unfinished;
 mod values;
 
-pub(super) use renaming::Renamed;
 use std::rc::Rc;
-pub(super) use store::Mention;
 
 use super::Viewer;
 use crate::lang::{Printer, Term, Text};
 use crate::machine::{CapturedId, FrameId, Location, Machine, Model, Position, Value};
 use crate::syntax::{NodeId, Tree, text};
 use renaming::Renaming;
-pub(super) use store::Shared;
 use store::Sharing;
+
+pub(super) use renaming::Renamed;
+pub(super) use store::{Mention, Shared};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {

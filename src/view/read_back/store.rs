@@ -1,4 +1,4 @@
-//! Objects whose identity matters.
+//! What a term mentions and so must define, and above all the objects whose identity matters.
 //!
 //! A term copies a value to each place that uses it. That is untrue of a pair that may change, since
 //! `(set-car! p 9)` must change every copy. So such an object is lifted, as an assigned variable is:
@@ -21,7 +21,33 @@ use super::cycles::Cycles;
 use crate::lang::{Term, Text};
 use crate::machine::{Class, Model, Value};
 use crate::syntax::{BuiltinId, GlobalId, VariableId};
+use crate::view::Viewer;
 use crate::view::identity::Identity;
+
+/// Something that a term names, and that must therefore be defined.
+#[derive(Clone, Copy)]
+pub enum Mention {
+    Global(GlobalId),
+    Lifted(Lifted),
+    /// A built-in that goes by an alias.
+    Builtin(BuiltinId),
+    /// Data whose identity matters.
+    Object(Value),
+}
+
+/// A local variable that substitution shows as a definition.
+#[derive(Clone, Copy)]
+pub struct Lifted {
+    pub variable: VariableId,
+    pub frame_number: u64,
+    pub value: Value,
+}
+
+impl Lifted {
+    pub fn name(self, viewer: &Viewer) -> String {
+        viewer.names.subscripted(viewer.loaded.tree(), self.variable, self.frame_number)
+    }
+}
 
 pub type Shared = HashSet<Identity>;
 
@@ -46,6 +72,16 @@ pub(super) struct Sharing {
 pub(super) struct EvaluationTime {
     pub is_later: bool,
     pub is_repeated: bool,
+}
+
+/// When an object needs a name. A shared object always has one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Naming {
+    Always,
+    /// The object also needs a name where its term may be evaluated more than once.
+    IfRepeated,
+    /// Only sharing needs a name: like a quotation, the term gives the same object each time.
+    IfShared,
 }
 
 impl EvaluationTime {
@@ -81,16 +117,6 @@ impl Sharing {
     pub fn see(&mut self, object: Identity) {
         self.seen.insert(object);
     }
-}
-
-/// When an object needs a name. A shared object always has one.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Naming {
-    Always,
-    /// The object also needs a name where its term may be evaluated more than once.
-    IfRepeated,
-    /// Only sharing needs a name: like a quotation, the term gives the same object each time.
-    IfShared,
 }
 
 impl ReadBack<'_> {
@@ -157,23 +183,4 @@ impl ReadBack<'_> {
         self.store.context = outer;
         result
     }
-}
-
-/// Something that a term names, and that must therefore be defined.
-#[derive(Clone, Copy)]
-pub enum Mention {
-    Global(GlobalId),
-    Lifted(Lifted),
-    /// A built-in that goes by an alias.
-    Builtin(BuiltinId),
-    /// Data whose identity matters.
-    Object(Value),
-}
-
-/// A local variable that substitution shows as a definition.
-#[derive(Clone, Copy)]
-pub struct Lifted {
-    pub variable: VariableId,
-    pub frame_number: u64,
-    pub value: Value,
 }

@@ -25,10 +25,10 @@ use crate::machine::{
 };
 use crate::syntax::{BuiltinId, Datum, RecordId, Symbol};
 use arguments::{spreading, unfit};
+use lacking::lacking;
 
 pub use arguments::raised;
 pub use general::are_equal;
-use lacking::lacking;
 
 /// The Standard ML text that declares the Basis's types and constructors.
 const PRELUDE: &str = include_str!("prelude.sml");

@@ -5,8 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
 use super::sights::ScopeIndex;
-use super::statics::StaticBasis;
-use super::{Check, Checker, Environment, Value};
+use super::{Check, Checker, Environment, StaticBasis, Value};
 use crate::lang::sml::meaning::{Basis, Member};
 use crate::lang::sml::parse::ast::{TypeHead, tuple};
 use crate::lang::sml::parse::{Fixities, Parser};
@@ -16,7 +15,7 @@ use crate::lang::sml::types::{Constraint, Equality, Form, GENERIC, Tycon, Types,
 use crate::syntax::{Diagnostic, FileId, Name, RecordType, SourceFile, Span, Symbol, Tree};
 
 /// What is known before any program, and the record types that the Basis declares.
-pub(super) type Start = (StaticBasis, Vec<RecordType>);
+type Start = (StaticBasis, Vec<RecordType>);
 
 thread_local!(static START: OnceCell<Check<Start>> = const { OnceCell::new() });
 

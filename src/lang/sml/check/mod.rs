@@ -13,6 +13,7 @@
 //! | `mismatch.rs`, `unbound.rs`, `hints.rs` | The words of errors |
 //! | `for_terms.rs`, `mask.rs` | What terms and printed values need to know of types |
 //! | `environment.rs`, `statics.rs`, `sights.rs` | What is known of names, during a program and after it |
+//! | `initial.rs` | The Basis, which is known before any program |
 
 mod coverage;
 mod datatypes;
@@ -100,6 +101,16 @@ enum Place {
     InExpression,
     /// Between `local` and `in`, inside an expression.
     HiddenInExpression,
+}
+
+/// Why a signature is being elaborated.
+#[derive(Clone, Copy)]
+pub(super) enum Pass<'s> {
+    /// The signature has just been declared, and only its own mistakes are looked for.
+    Alone,
+    /// The structure, which is ascribed at this span, is compared with the signature.
+    Matching(&'s Environment, Span),
+    Hiding(&'s Environment),
 }
 
 pub struct Checker<'a> {
@@ -346,14 +357,4 @@ impl<'a> Checker<'a> {
         self.undecided.extend(overloaded.map(|unknown| (unknown, origin)));
         Ok(copy)
     }
-}
-
-/// Why a signature is being elaborated.
-#[derive(Clone, Copy)]
-pub(super) enum Pass<'s> {
-    /// The signature has just been declared, and only its own mistakes are looked for.
-    Alone,
-    /// The structure, which is ascribed at this span, is compared with the signature.
-    Matching(&'s Environment, Span),
-    Hiding(&'s Environment),
 }
