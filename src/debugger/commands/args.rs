@@ -3,17 +3,9 @@
 use super::frontend::Refusal;
 
 #[derive(Clone, Copy)]
-pub(super) struct Args<'a>(&'a str);
+pub(super) struct Args<'a>(pub &'a str);
 
 impl<'a> Args<'a> {
-    pub fn new(text: &'a str) -> Args<'a> {
-        Args(text)
-    }
-
-    pub fn none(self) -> Result<(), Refusal> {
-        if self.0.is_empty() { Ok(()) } else { Err(Refusal::Usage) }
-    }
-
     pub fn optional_text(self) -> Option<&'a str> {
         if self.0.is_empty() { None } else { Some(self.0) }
     }
@@ -50,10 +42,8 @@ impl<'a> Args<'a> {
 
     /// The meaning of one of the given words.
     pub fn choice<T: Copy>(self, choices: &[(&str, T)]) -> Result<T, Refusal> {
-        match choices.iter().find(|(word, _)| *word == self.0) {
-            Some(&(_, meaning)) => Ok(meaning),
-            None => Err(Refusal::Usage),
-        }
+        let chosen = choices.iter().find(|(word, _)| *word == self.0);
+        chosen.map(|&(_, meaning)| meaning).ok_or(Refusal::Usage)
     }
 
     pub fn optional_choice<T: Copy>(self, choices: &[(&str, T)]) -> Result<Option<T>, Refusal> {

@@ -47,18 +47,14 @@ const COMMANDS: &[Command] = &[
     Command {
         name: "reload",
         help: "Drop the edits of each file that has changed on disk, or else of all, and read it again",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen_even_if_broken(|screen| screen.reload())
-        },
+        handler: |frontend, _| frontend.on_screen_even_if_broken(|screen| screen.reload()),
         ..PLAIN
     },
     Command {
         name: "rerun",
         keys: &[Key::Char('R').runs()],
         help: "Run again from the start, forgetting the input that was typed",
-        handler: |frontend, args| {
-            args.none()?;
+        handler: |frontend, _| {
             if frontend.screen().is_none() {
                 return frontend
                     .travel(|session, keep_going| Ok(session.go_to_step(0, keep_going)));
@@ -95,10 +91,7 @@ const COMMANDS: &[Command] = &[
         name: "unchecked",
         keys: &[Key::Char('K').runs()],
         help: "Step a program that its language would not start",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen_even_if_broken(|screen| screen.run_unchecked())
-        },
+        handler: |frontend, _| frontend.on_screen_even_if_broken(|screen| screen.run_unchecked()),
         ..PLAIN
     },
     Command {
@@ -141,39 +134,27 @@ const COMMANDS: &[Command] = &[
         name: "examples",
         keys: &[Key::Char('E').runs()],
         help: "Go to the start screen, with the unsaved, recent and bundled programs",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen_even_if_broken(|screen| screen.choose_example())
-        },
+        handler: |frontend, _| frontend.on_screen_even_if_broken(|screen| screen.choose_example()),
         ..PLAIN
     },
     Command {
         name: "prompt",
         keys: &[Key::Char(':').runs()],
         help: "Type a command",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen_even_if_broken(|screen| screen.open_prompt())
-        },
+        handler: |frontend, _| frontend.on_screen_even_if_broken(|screen| screen.open_prompt()),
         ..PLAIN
     },
     Command {
         name: "menu",
         help: "List the hints, with those that do not fit on the bottom line",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen_even_if_broken(|screen| screen.open_menu())
-        },
+        handler: |frontend, _| frontend.on_screen_even_if_broken(|screen| screen.open_menu()),
         ..PLAIN
     },
     Command {
         name: "help",
         keys: &[Key::Char('?').runs()],
         help: "Show this list",
-        handler: |_, args| {
-            args.none()?;
-            Ok(Output::Help.into())
-        },
+        handler: |_, _| Ok(Output::Help.into()),
         ..PLAIN
     },
     Command {
@@ -181,10 +162,7 @@ const COMMANDS: &[Command] = &[
         aliases: &["q"],
         keys: &[Key::Char('q').runs()],
         help: "Leave, asking first about unsaved edits",
-        handler: |_, args| {
-            args.none()?;
-            Ok(Reply::Quit)
-        },
+        handler: |_, _| Ok(Reply::Quit),
         ..PLAIN
     },
 ];

@@ -22,10 +22,7 @@ const COMMANDS: &[Command] = &[
         name: "diagram",
         keys: &[Key::Char('d').runs()],
         help: "Open the environment diagram",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen(|screen| screen.toggle_diagram())
-        },
+        handler: |frontend, _| frontend.on_screen(|screen| screen.toggle_diagram()),
         ..PLAIN
     },
     Command {
@@ -62,9 +59,8 @@ const COMMANDS: &[Command] = &[
     },
 ];
 
-fn calls(frontend: &mut dyn Frontend, args: Args) -> Outcome {
+fn calls(frontend: &mut dyn Frontend, _: Args) -> Outcome {
     const MOST_PRINTED: u64 = 1000;
-    args.none()?;
     if frontend.screen().is_some() {
         return frontend.on_screen(|screen| screen.toggle_calls());
     }

@@ -69,8 +69,7 @@ const COMMANDS: &[Command] = &[
     Command {
         name: "env",
         help: "Show the chain of frames",
-        handler: |frontend, args| {
-            args.none()?;
+        handler: |frontend, _| {
             frontend.in_session(|session| Ok(inspect::frames(&mut session.main)))
         },
         ..PLAIN
@@ -79,10 +78,7 @@ const COMMANDS: &[Command] = &[
         name: "stack",
         aliases: &["bt"],
         help: "Show the calls that are waiting",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.in_session(|session| Ok(inspect::stack(&mut session.main)))
-        },
+        handler: |frontend, _| frontend.in_session(|session| Ok(inspect::stack(&mut session.main))),
         ..PLAIN
     },
     Command {
@@ -110,8 +106,7 @@ const COMMANDS: &[Command] = &[
     Command {
         name: "state",
         help: "Print the state as JSON",
-        handler: |frontend, args| {
-            args.none()?;
+        handler: |frontend, _| {
             frontend.in_session(|session| Ok(scene::state_json(&mut session.main)))
         },
         ..PLAIN
@@ -120,10 +115,7 @@ const COMMANDS: &[Command] = &[
         name: "contours",
         keys: &[Key::Char('s').runs()],
         help: "Open the scope view",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen(|screen| screen.toggle_scope_view())
-        },
+        handler: |frontend, _| frontend.on_screen(|screen| screen.toggle_scope_view()),
         ..PLAIN
     },
     Command {
@@ -138,10 +130,7 @@ const COMMANDS: &[Command] = &[
         name: "both",
         keys: &[Key::Char('v').runs()],
         help: "Show or hide the other model beside this one",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen(|screen| screen.toggle_both_models())
-        },
+        handler: |frontend, _| frontend.on_screen(|screen| screen.toggle_both_models()),
         ..PLAIN
     },
     Command {
@@ -181,10 +170,7 @@ const COMMANDS: &[Command] = &[
         name: "open",
         keys: &[Key::Enter.runs()],
         help: "Show the selected variable's value in full",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen(|screen| screen.open_selected_value())
-        },
+        handler: |frontend, _| frontend.on_screen(|screen| screen.open_selected_value()),
         ..PLAIN
     },
 ];

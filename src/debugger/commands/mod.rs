@@ -78,7 +78,10 @@ pub fn run(
     command: &Command,
     argument: &str,
 ) -> Result<Reply, Diagnostic> {
-    match (command.handler)(frontend, Args::new(argument)) {
+    let is_surplus = command.usage.is_empty() && !argument.is_empty();
+    let outcome =
+        if is_surplus { Err(Refusal::Usage) } else { (command.handler)(frontend, Args(argument)) };
+    match outcome {
         Ok(reply) => Ok(reply),
         Err(Refusal::Usage) => Err(Diagnostic::invalid(format!("expected {}", command.synopsis()))),
         Err(Refusal::NeedsScreen) => Err(Diagnostic::invalid("this command needs the screen")),

@@ -49,8 +49,7 @@ const COMMANDS: &[Command] = &[
         aliases: &["n"],
         keys: &[Key::Char('n').runs()],
         help: "Step over the call, bind or sigma term that starts here",
-        handler: |frontend, args| {
-            args.none()?;
+        handler: |frontend, _| {
             frontend.move_run(|run, keep_going| Ok(calls::next(run, keep_going)))
         },
         ..PLAIN
@@ -59,8 +58,7 @@ const COMMANDS: &[Command] = &[
         name: "prev",
         keys: &[Key::Char('N').runs()],
         help: "Go back over the one that ended here",
-        handler: |frontend, args| {
-            args.none()?;
+        handler: |frontend, _| {
             frontend.move_run(|run, keep_going| Ok(calls::prev(run, keep_going)))
         },
         ..PLAIN
@@ -69,8 +67,7 @@ const COMMANDS: &[Command] = &[
         name: "finish",
         keys: &[Key::Char('f').runs()],
         help: "Go to where the current call or bind has its value",
-        handler: |frontend, args| {
-            args.none()?;
+        handler: |frontend, _| {
             frontend.move_run(|run, keep_going| Ok(calls::finish(run, keep_going)))
         },
         ..PLAIN
@@ -79,8 +76,7 @@ const COMMANDS: &[Command] = &[
         name: "reverse-finish",
         keys: &[Key::Char('F').runs()],
         help: "Go back to just before it began",
-        handler: |frontend, args| {
-            args.none()?;
+        handler: |frontend, _| {
             frontend.move_run(|run, keep_going| Ok(calls::reverse_finish(run, keep_going)))
         },
         ..PLAIN
@@ -113,8 +109,7 @@ const COMMANDS: &[Command] = &[
         name: "checks",
         keys: &[Key::Char('k').runs()],
         help: "List the program's checks with their verdicts, and go to one",
-        handler: |frontend, args| {
-            args.none()?;
+        handler: |frontend, _| {
             frontend.travel(|session, keep_going| {
                 Ok(Output::Checks(checks::list(&mut session.main, keep_going)?))
             })

@@ -15,58 +15,42 @@ const COMMANDS: &[Command] = &[
         name: "zoom",
         keys: &[Key::Char('z').runs()],
         help: "Fill the screen with the focused pane",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen(|screen| screen.toggle_zoom())
-        },
+        handler: |frontend, _| frontend.on_screen(|screen| screen.toggle_zoom()),
         ..PLAIN
     },
     Command {
         name: "images",
         keys: &[Key::Char('I').runs()],
         help: "Fill the screen with the images of each step",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen(|screen| screen.toggle_images())
-        },
+        handler: |frontend, _| frontend.on_screen(|screen| screen.toggle_images()),
         ..PLAIN
     },
     Command {
         name: "play",
         keys: &[Key::Char('a').runs()],
         help: "Take steps automatically, or stop",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen(|screen| screen.toggle_play())
-        },
+        handler: |frontend, _| frontend.on_screen(|screen| screen.toggle_play()),
         ..PLAIN
     },
     Command {
         name: "faster",
         keys: &[Key::Char('+').runs()],
         help: "Play faster",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen(|screen| screen.play_faster())
-        },
+        handler: |frontend, _| frontend.on_screen(|screen| screen.play_faster()),
         ..PLAIN
     },
     Command {
         name: "slower",
         keys: &[Key::Char('-').runs()],
         help: "Play more slowly",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen(|screen| screen.play_slower())
-        },
+        handler: |frontend, _| frontend.on_screen(|screen| screen.play_slower()),
         ..PLAIN
     },
     Command {
         name: "next-note",
         keys: &[Key::Char(']').runs()],
         help: "Run to the next note",
-        handler: |frontend, args| {
-            args.none()?;
+        handler: |frontend, _| {
             frontend.move_run(|run, keep_going| movement::run_to_note(run, Forward, keep_going))
         },
         ..PLAIN
@@ -75,8 +59,7 @@ const COMMANDS: &[Command] = &[
         name: "prev-note",
         keys: &[Key::Char('[').runs()],
         help: "Run back to the previous note",
-        handler: |frontend, args| {
-            args.none()?;
+        handler: |frontend, _| {
             frontend.move_run(|run, keep_going| movement::run_to_note(run, Backward, keep_going))
         },
         ..PLAIN
@@ -85,10 +68,7 @@ const COMMANDS: &[Command] = &[
         name: "predict",
         keys: &[Key::Char('g').runs()],
         help: "Ask for each value before it is shown, or stop asking",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen(|screen| screen.toggle_predict())
-        },
+        handler: |frontend, _| frontend.on_screen(|screen| screen.toggle_predict()),
         ..PLAIN
     },
     Command {
@@ -112,16 +92,12 @@ const COMMANDS: &[Command] = &[
     Command {
         name: "ascii",
         help: "Draw with ASCII characters only, or stop",
-        handler: |frontend, args| {
-            args.none()?;
-            frontend.on_screen_even_if_broken(|screen| screen.toggle_ascii())
-        },
+        handler: |frontend, _| frontend.on_screen_even_if_broken(|screen| screen.toggle_ascii()),
         ..PLAIN
     },
 ];
 
-fn part(frontend: &mut dyn Frontend, args: Args) -> Outcome {
-    args.none()?;
+fn part(frontend: &mut dyn Frontend, _: Args) -> Outcome {
     // Only the screen compares runs.
     if frontend.screen().is_none() {
         return Err(Refusal::NeedsScreen);

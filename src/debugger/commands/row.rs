@@ -14,7 +14,7 @@ pub struct Command {
     pub name: &'static str,
     /// gdb's short names.
     pub aliases: &'static [&'static str],
-    /// What follows the name, for people to read.
+    /// What follows the name, for people to read. If it is empty, any argument is refused.
     pub usage: &'static str,
     pub keys: &'static [Binding],
     pub help: &'static str,

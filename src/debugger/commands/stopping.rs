@@ -56,8 +56,7 @@ const COMMANDS: &[Command] = &[
         name: "catch",
         keys: &[Key::Char('!').runs()],
         help: "Stop just before each raise or error, whether or not it is handled",
-        handler: |frontend, args| {
-            args.none()?;
+        handler: |frontend, _| {
             frontend.in_session(|session| Ok(session.breakpoints.catch(session.main.tree())))
         },
         ..PLAIN
@@ -96,8 +95,7 @@ const COMMANDS: &[Command] = &[
         name: "breakpoints",
         keys: &[Key::Char('B').runs()],
         help: "List the breakpoints with their hit counts",
-        handler: |frontend, args| {
-            args.none()?;
+        handler: |frontend, _| {
             frontend.in_session(|session| Ok(session.breakpoints.listing(session.main.tree())))
         },
         ..PLAIN
