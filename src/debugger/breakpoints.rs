@@ -127,12 +127,9 @@ impl Breakpoint {
                 self.subject
             }
         };
-        let condition = match &self.condition {
-            Some(condition) => {
-                Some(Expression::new(new, &condition.text, subject.viewpoint(new.tree())).ok()?)
-            }
-            None => None,
-        };
+        let reread =
+            |old: &Expression| Expression::new(new, &old.text, subject.viewpoint(new.tree()));
+        let condition = self.condition.as_ref().map(reread).transpose().ok()?;
         Some(Breakpoint { number: self.number, subject, condition, hits: BTreeMap::new() })
     }
 }
@@ -272,11 +269,9 @@ impl Breakpoints {
 }
 
 fn assigned_names(tree: &Tree) -> Vec<Symbol> {
-    let mut names = vec![];
-    for id in tree.walk() {
-        if let Kind::Set(target) = tree.nodes[id].kind {
-            names.push(target.name.symbol);
-        }
-    }
-    names
+    let target = |id: NodeId| match tree.nodes[id].kind {
+        Kind::Set(target) => Some(target.name.symbol),
+        _ => None,
+    };
+    tree.walk().filter_map(target).collect()
 }

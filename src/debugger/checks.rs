@@ -92,11 +92,8 @@ pub(super) fn list(run: &mut Run, keep_going: KeepGoing) -> Result<CheckList, Di
 }
 
 fn require_checks(run: &Run) -> Result<(), Diagnostic> {
-    if run.viewer.loaded.program.features.has_checks {
-        Ok(())
-    } else {
-        Err(Diagnostic::invalid("this program has no checks"))
-    }
+    let has_checks = run.loaded().program.features.has_checks;
+    if has_checks { Ok(()) } else { Err(Diagnostic::invalid("this program has no checks")) }
 }
 
 pub(super) fn go_to(
@@ -115,15 +112,11 @@ pub(super) fn go_to(
             run.move_to(Target::Tick(at.ticks - 1));
             Ok(Stop::AtCheck(number, moment))
         }
-        (SearchResult::Edge { at, .. }, _) => {
+        (edge @ SearchResult::Edge { at, .. }, _) => {
             let begun = run.at(Target::Tick(at.ticks)).checks().begun;
             if (1..=begun).contains(&number) {
                 // The run has ended inside the check.
-                return Ok(end_search(
-                    run,
-                    SearchResult::Edge { at, direction: Forward },
-                    Stop::Arrived,
-                ));
+                return Ok(end_search(run, edge, Stop::Arrived));
             }
             let count = text::counted(begun as usize, "check");
             Err(Diagnostic::invalid(format!("there is no check {number}: the run makes {count}")))

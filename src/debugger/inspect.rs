@@ -1,7 +1,7 @@
 //! Looking at the user's place without moving it: values, frames and calls.
 
 use super::expression::{Budget, Expression};
-use super::location::CodeLocation;
+use super::location::{CodeLocation, expected_a_line};
 use super::reply::{Call, FilePosition, Output, Reply};
 use super::run::Run;
 use crate::lang::{Loader, Options};
@@ -113,9 +113,7 @@ pub(super) fn expansion(
     location: Option<CodeLocation>,
 ) -> Result<Output, Diagnostic> {
     let chosen = location.map(|location| run.tree().nodes[location.chosen].span);
-    let Some(span) = chosen.or_else(|| redex_span(run.at_place())) else {
-        return Err(Diagnostic::invalid("expected a line, as in 12 or 12:5"));
-    };
+    let span = chosen.or_else(|| redex_span(run.at_place())).ok_or_else(expected_a_line)?;
     let tree = run.tree();
     let line = tree.sources.position(span).line;
     let is_on_line =

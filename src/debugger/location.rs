@@ -161,6 +161,10 @@ impl<'a> LineSpec<'a> {
     }
 }
 
+pub(super) fn expected_a_line() -> Diagnostic {
+    Diagnostic::invalid("expected a line, as in 12 or 12:5")
+}
+
 /// Reads digits as a number. Digits that fit no `usize` count as past the end of any file.
 fn number(digits: &str) -> Option<usize> {
     let is_number = digits.bytes().all(|byte| byte.is_ascii_digit());
@@ -192,11 +196,8 @@ fn is_lambda(tree: &Tree, id: NodeId) -> bool {
 /// The clauses of a function that has patterns. Any other node has none.
 fn clauses(tree: &Tree, id: NodeId) -> &[NodeId] {
     let node = &tree.nodes[id];
-    if node.kind == Kind::CaseLambda && tree.patterns_of(id).is_some() {
-        &node.children
-    } else {
-        &[]
-    }
+    let has_patterns = node.kind == Kind::CaseLambda && tree.patterns_of(id).is_some();
+    if has_patterns { &node.children } else { &[] }
 }
 
 /// Whether a node takes a curried parameter, as the lambda of `b` does in `fun add a b = …`.
@@ -285,15 +286,10 @@ fn named_scope(tree: &Tree, binder: NodeId) -> Option<NamedScope> {
         return Some(NamedScope { id: tree.nodes[node.body()].scope?, names });
     }
     // A name that is bound to a lambda stops at the calls, and not at the binding.
-    let mut names = vec![];
-    for (slot, name) in parameters(tree, scope).into_iter().enumerate() {
-        let is_procedure = slot < node.operands as usize
-            && (is_lambda(tree, node.children[slot])
-                || !clauses(tree, node.children[slot]).is_empty());
-        if !is_procedure {
-            names.push(name);
-        }
-    }
+    let is_procedure = |id| is_lambda(tree, id) || !clauses(tree, id).is_empty();
+    let stops = |slot| slot >= node.operands as usize || !is_procedure(node.children[slot]);
+    let slots = parameters(tree, scope).into_iter().enumerate();
+    let names = slots.filter_map(|(slot, name)| stops(slot).then_some(name)).collect();
     Some(NamedScope { id: node.scope?, names })
 }
 

@@ -30,12 +30,8 @@ pub(super) fn take_steps(
 ) -> Stop {
     let before = run.step();
     if run.is_between_states() && direction == Forward && count > 0 {
-        return jump(
-            run,
-            Target::Step(run.model(), before.saturating_add(count - 1)),
-            Stop::Arrived,
-            keep_going,
-        );
+        let target = Target::Step(run.model(), before.saturating_add(count - 1));
+        return jump(run, target, Stop::Arrived, keep_going);
     }
     let stop = go_to_step(run, step_beyond(before, direction, count), keep_going);
     let is_at_edge = count > 0 && run.step() == before && !matches!(stop, Stop::Interrupted);

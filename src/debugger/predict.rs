@@ -90,17 +90,13 @@ pub fn question(run: &mut Run) -> Option<Question> {
 
 /// Whether a step works out a value, rather than passing on one that the term already shows.
 fn is_worth_asking(redex: Redex) -> bool {
-    use {
-        DataRedex::Template,
-        DefinitionRedex::DefinedName,
-        LaterRedex::{Data, Definition},
-    };
     matches!(
         redex,
         Redex::LookUp { .. }
             | Redex::Apply { .. }
             | Redex::Sum(SumRedex::AddTerm { .. } | SumRedex::EmptySum { .. })
-            | Redex::Later(Definition(DefinedName { .. }) | Data(Template { .. }))
+            | Redex::Later(LaterRedex::Definition(DefinitionRedex::DefinedName { .. }))
+            | Redex::Later(LaterRedex::Data(DataRedex::Template { .. }))
     )
 }
 

@@ -75,7 +75,7 @@ impl Scene {
         let (_, last_step) = replay_to_state(run, steps_back, |machine| {
             if earlier_count > 0 {
                 let terms = viewer.terms(machine, model, Detail::Screen, &LastStep::default());
-                earlier.push(EarlierTerm { form: machine.form(), term: terms.term });
+                earlier.push((machine.form(), terms.term));
             }
         });
         let is_between_states = run.is_between_states();
@@ -190,17 +190,12 @@ fn replay_to_state(
     (machine, last_step)
 }
 
-struct EarlierTerm {
-    /// The top-level form that was being evaluated.
-    form: usize,
-    term: Printer,
-}
-
-fn of_current_form(earlier: Vec<EarlierTerm>, machine: &Machine) -> Vec<Printer> {
-    let Some(latest) = earlier.last() else { return vec![] };
+/// Each of `earlier` comes with the top-level form that was being evaluated.
+fn of_current_form(earlier: Vec<(usize, Printer)>, machine: &Machine) -> Vec<Printer> {
+    let Some(&(latest, _)) = earlier.last() else { return vec![] };
     // A finished run is past its last form, whose steps are still the ones to show.
-    let form = if machine.control().is_some() { machine.form() } else { latest.form };
-    earlier.into_iter().filter(|each| each.form == form).map(|each| each.term).collect()
+    let form = if machine.control().is_some() { machine.form() } else { latest };
+    earlier.into_iter().filter(|(its, _)| *its == form).map(|(_, term)| term).collect()
 }
 
 /// The other model's state, if that model can show the program.

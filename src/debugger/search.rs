@@ -139,9 +139,6 @@ impl<E, Condition: FnMut(usize, &mut Machine) -> Result<bool, E>> Search<'_, Con
                 false
             }
         });
-        match failure {
-            Some(error) => Err(error),
-            None => Ok(fired),
-        }
+        failure.map_or(Ok(fired), Err)
     }
 }

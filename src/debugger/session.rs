@@ -233,12 +233,8 @@ impl Session {
         keep_going: KeepGoing,
     ) -> Result<Stop, Diagnostic> {
         let before = self.main.tick();
-        let stop = movement::run_to_breakpoint(
-            &mut self.main,
-            &mut self.breakpoints,
-            direction,
-            keep_going,
-        )?;
+        let Session { main, breakpoints, .. } = self;
+        let stop = movement::run_to_breakpoint(main, breakpoints, direction, keep_going)?;
         if direction == Direction::Forward && self.main_has_ended() {
             self.bring_second_to(END, keep_going);
         } else {

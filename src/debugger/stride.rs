@@ -2,8 +2,8 @@
 
 use super::movement::end_search;
 use super::reply::{Stop, Stride};
-use super::run::Direction::{Backward, Forward};
-use super::run::{Direction, Run};
+use super::run::Direction::{self, Backward, Forward};
+use super::run::Run;
 use super::search::{SearchResult, find};
 use super::trigger::Trigger;
 use crate::history::{KeepGoing, Target};

@@ -155,17 +155,14 @@ fn frame_lines(frame: &FrameView) -> Vec<String> {
 }
 
 fn stack_lines(calls: &[Call], selected: usize, rest: Option<&str>) -> Vec<String> {
-    let mut lines = vec![];
-    for (level, call) in calls.iter().enumerate() {
+    let line = |(level, Call { title, frame, at }): (usize, &Call)| {
         let mark = if level == selected { '>' } else { ' ' };
-        let mut line = format!("{mark} #{level} {} in {}", call.title, call.frame);
-        if let Some(FilePosition { file, position }) = &call.at {
-            line += &format!(" at {file}:{}:{}", position.line, position.col);
-        }
-        lines.push(line);
-    }
-    lines.extend(rest.map(|rest| format!("  {rest}")));
-    lines
+        let place = at.as_ref().map(|FilePosition { file, position }| {
+            format!(" at {file}:{}:{}", position.line, position.col)
+        });
+        format!("{mark} #{level} {title} in {frame}{}", place.unwrap_or_default())
+    };
+    calls.iter().enumerate().map(line).chain(rest.map(|rest| format!("  {rest}"))).collect()
 }
 
 fn help_lines() -> Vec<String> {

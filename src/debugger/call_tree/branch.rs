@@ -25,6 +25,7 @@ pub struct Node {
     pub may_make_calls: bool,
 }
 
+#[derive(Default)]
 pub struct Branch {
     /// The level in the tree of this branch's calls.
     level: usize,
@@ -42,24 +43,13 @@ pub struct Branch {
     tick: u64,
     /// The depth of the return of the call that is under way at `tick`.
     under_way: Option<Depth>,
-    is_complete: bool,
+    pub is_complete: bool,
 }
 
 impl Branch {
     /// An empty branch. `start` is the tick at which the parent call began.
     pub fn new(level: usize, start: u64) -> Branch {
-        Branch {
-            level,
-            nodes: vec![],
-            has_earlier: false,
-            later: None,
-            wanted: None,
-            kept: None,
-            room: CALLS_A_PAGE,
-            tick: start,
-            under_way: None,
-            is_complete: false,
-        }
+        Branch { level, room: CALLS_A_PAGE, tick: start, ..Branch::default() }
     }
 
     /// Whether the call with this frame is on the page, or will come to be.
@@ -94,10 +84,6 @@ impl Branch {
     /// Whether the branch has more to learn from the run as far as tick `horizon`.
     pub fn has_work(&self, horizon: u64) -> bool {
         !self.is_complete && self.tick < horizon
-    }
-
-    pub fn is_complete(&self) -> bool {
-        self.is_complete
     }
 
     pub fn replay_slice(&mut self, history: &mut History, scribe: CallFormatter, horizon: u64) {

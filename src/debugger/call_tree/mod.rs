@@ -10,7 +10,7 @@ mod branch;
 
 use std::collections::HashMap;
 
-use branch::Branch;
+use branch::{Branch, Node};
 
 use super::run::Run;
 use crate::history::Target;
@@ -203,10 +203,7 @@ impl CallTree {
         // The latest call may have been a long one.
         let checkpoint = run.history().checkpoint_before(self.place);
         let machine = run.at(Target::Tick(checkpoint));
-        let outermost = machine
-            .activations()
-            .filter(|activation| activation.kind == ActivationKind::Call)
-            .last();
+        let outermost = machine.activations().filter(|it| it.kind == ActivationKind::Call).last();
         let frame = outermost.and_then(|call| machine.call_frame(call.frame));
         top.kept =
             Some(frame.map_or(machine.frames_made(), |frame| machine.heap().frame(frame).number));
@@ -219,11 +216,8 @@ impl CallTree {
         let mut pending = vec![(self.path[0], self.levels_above, 0)];
         while let Some((call, level, start)) = pending.pop() {
             let branch = old.remove(&call).unwrap_or_else(|| self.new_branch(call, level, start));
-            let children = branch
-                .nodes
-                .iter()
-                .rev()
-                .filter(|node| self.fold_of(node, &branch) == Some(Fold::Unfolded));
+            let is_unfolded = |node: &&Node| self.fold_of(node, &branch) == Some(Fold::Unfolded);
+            let children = branch.nodes.iter().rev().filter(is_unfolded);
             pending.extend(children.map(|node| (node.id, level + 1, node.call.began.ticks)));
             self.branches.insert(call, branch);
             unfolded.push(call);
@@ -241,7 +235,7 @@ impl CallTree {
         branch
     }
 
-    fn fold_of(&self, node: &branch::Node, branch: &Branch) -> Option<Fold> {
+    fn fold_of(&self, node: &Node, branch: &Branch) -> Option<Fold> {
         let is_on_the_way = self.is_waiting(node.id) && self.current() != Some(node.id);
         if !node.may_make_calls && !is_on_the_way {
             return None;
@@ -253,11 +247,8 @@ impl CallTree {
                 && latest.or(branch.nodes.first()).is_some_and(|latest| latest.id == node.id)
         };
         let is_open = self.is_run_short || self.is_waiting(node.id) || is_latest();
-        Some(self.chosen.get(&node.id).copied().unwrap_or(if is_open {
-            Fold::Unfolded
-        } else {
-            Fold::Folded
-        }))
+        let by_itself = if is_open { Fold::Unfolded } else { Fold::Folded };
+        Some(self.chosen.get(&node.id).copied().unwrap_or(by_itself))
     }
 
     /// The rows of the tree, as far as they are known.
@@ -280,11 +271,8 @@ impl CallTree {
         }
         for node in &branch.nodes {
             let fold = self.fold_of(node, branch);
-            rows.push(Row {
-                call: Some(node.call.clone()),
-                fold,
-                ..remark(RowKind::Call(node.id))
-            });
+            let call = Some(node.call.clone());
+            rows.push(Row { call, fold, ..remark(RowKind::Call(node.id)) });
             if fold == Some(Fold::Unfolded) {
                 self.add_rows(node.id, indent + 1, rows);
             }
@@ -292,7 +280,7 @@ impl CallTree {
         let is_in_last = branch.nodes.last().is_some_and(|last| last.call.ending.is_none());
         if branch.later.is_some() {
             rows.push(remark(RowKind::Later(call)));
-        } else if !branch.is_complete() && !is_in_last {
+        } else if !branch.is_complete && !is_in_last {
             rows.push(remark(RowKind::Unknown(call)));
         }
     }

@@ -178,10 +178,8 @@ const COMMANDS: &[Command] = &[
 /// Shows the macro expansion on a line, or at the cursor, or else at the next step's expression.
 fn expand(frontend: &mut dyn Frontend, args: Args) -> Outcome {
     frontend.require_program()?;
-    let line = args
-        .optional_text()
-        .map(|place| LineSpec::parse(place).ok_or(Refusal::Usage))
-        .transpose()?;
+    let parse = |place| LineSpec::parse(place).ok_or(Refusal::Usage);
+    let line = args.optional_text().map(parse).transpose()?;
     let at_cursor =
         frontend.screen().filter(|_| line.is_none()).map(|screen| screen.location_at_cursor());
     frontend.in_session(|session| {

@@ -4,12 +4,10 @@ use super::args::Args;
 use super::frontend::{Frontend, Outcome, Refusal};
 use super::key::Key;
 use super::row::{Command, Group, PLAIN};
-use crate::debugger::location::LineSpec;
+use crate::debugger::location::{LineSpec, expected_a_line};
 use crate::debugger::movement;
 use crate::debugger::reply::Stop;
-use crate::debugger::run::Direction;
-use crate::debugger::run::Direction::{Backward, Forward};
-use crate::syntax::Diagnostic;
+use crate::debugger::run::Direction::{self, Backward, Forward};
 
 pub(super) const GROUP: Group = Group { title: "Stopping", commands: COMMANDS };
 
@@ -152,8 +150,4 @@ fn until(frontend: &mut dyn Frontend, args: Args, direction: Direction) -> Outco
         let location = line.resolve(run.tree())?;
         Ok(movement::run_to_location(run, direction, location, keep_going))
     })
-}
-
-fn expected_a_line() -> Diagnostic {
-    Diagnostic::invalid("expected a line, as in 12 or 12:5")
 }
