@@ -13,7 +13,7 @@
 //! | `run` | The user's place in one run, and the machine at any moment of it |
 //! | `trigger`, `search` | Finding the next or the previous moment at which something happens |
 //! | `expression`, `location` | What the user names: an expression to evaluate, a place in the code |
-//! | `reply` | What came of a command, as data |
+//! | `reply` | What came of a command, as data: a status, a stop, or some output |
 //! | `breakpoints`, `pins`, `marks` | What the user has set |
 //! | `movement`, `calls`, `stride`, `checks` | The movements, which alone change the user's place |
 //! | `inspect`, `scene`, `predict`, `compare`, `call_tree` | The queries, which leave it alone |
@@ -48,8 +48,7 @@ pub use breakpoints::Breakpoint;
 pub use location::{CodeLocation, location_on_line};
 pub use marks::Mark;
 pub use pins::PinnedValue;
-pub use reply::Stride;
-pub use reply::{Output, Reply, Status};
+pub use reply::{Output, Reply, Status, Stride};
 pub use run::{Audience, Direction, Run};
 pub use scene::{Extras, Scene};
 pub use session::{Aspect, Session};

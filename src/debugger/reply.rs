@@ -20,6 +20,24 @@ pub enum Reply {
     Quit,
 }
 
+impl From<Stop> for Reply {
+    fn from(stop: Stop) -> Reply {
+        Reply::Status(Status::Stopped(stop))
+    }
+}
+
+impl From<Status> for Reply {
+    fn from(status: Status) -> Reply {
+        Reply::Status(status)
+    }
+}
+
+impl From<Output> for Reply {
+    fn from(output: Output) -> Reply {
+        Reply::Output(output)
+    }
+}
+
 /// A link that may yet need the address of the page.
 pub struct Share {
     pub link: Link,
@@ -61,6 +79,18 @@ pub enum Status {
     ProgramCannotRun,
 }
 
+/// What `step`, `back` and `play` move by.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Stride {
+    /// A stride is one step.
+    #[default]
+    All,
+    /// A stride ends just after a call has made its frame, or just after a return.
+    Calls,
+    /// A stride ends at a change of the diagram.
+    Changes,
+}
+
 /// Why a movement ended where it did.
 pub enum Stop {
     /// The movement came to the step that was asked for.
@@ -79,6 +109,14 @@ pub enum Stop {
     AtCheck(CheckNumber, Moment),
     RunsPart,
     RunsNeverPart,
+}
+
+/// Which step of a check to go to.
+#[derive(Clone, Copy)]
+pub enum Moment {
+    FirstStep,
+    /// The step that gives its verdict: the comparison, or an error on the way to that.
+    LastStep,
 }
 
 /// What the user asked to see.
@@ -120,49 +158,6 @@ pub struct BreakpointHits {
     pub hits: usize,
 }
 
-/// The current call, one that waits for it, or the top level.
-pub struct Call {
-    /// The procedure and its arguments.
-    pub title: String,
-    pub frame: String,
-    /// The position of the expression that the call has reached.
-    pub at: Option<FilePosition>,
-}
-
-pub struct FilePosition {
-    pub file: String,
-    pub position: Position,
-}
-
-impl From<Stop> for Reply {
-    fn from(stop: Stop) -> Reply {
-        Reply::Status(Status::Stopped(stop))
-    }
-}
-
-impl From<Status> for Reply {
-    fn from(status: Status) -> Reply {
-        Reply::Status(status)
-    }
-}
-
-impl From<Output> for Reply {
-    fn from(output: Output) -> Reply {
-        Reply::Output(output)
-    }
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Stride {
-    /// A stride is one step.
-    #[default]
-    All,
-    /// A stride ends just after a call has made its frame, or just after a return.
-    Calls,
-    /// A stride ends at a change of the diagram.
-    Changes,
-}
-
 pub struct CheckList {
     pub checks: Vec<Check>,
     pub tally: Tally,
@@ -185,10 +180,16 @@ pub enum Progress {
     Ended(CheckNumber, Verdict),
 }
 
-/// Which step of a check to go to.
-#[derive(Clone, Copy)]
-pub enum Moment {
-    FirstStep,
-    /// The step that gives its verdict: the comparison, or an error on the way to that.
-    LastStep,
+/// The current call, one that waits for it, or the top level.
+pub struct Call {
+    /// The procedure and its arguments.
+    pub title: String,
+    pub frame: String,
+    /// The position of the expression that the call has reached.
+    pub at: Option<FilePosition>,
+}
+
+pub struct FilePosition {
+    pub file: String,
+    pub position: Position,
 }

@@ -1,4 +1,5 @@
-//! What the screen starts with: its settings, and a program.
+//! What the screen starts with: its settings, and a program, which is loaded from the command line
+//! or from an `Opening`.
 
 use std::path::{Path, PathBuf};
 
@@ -85,9 +86,15 @@ impl Start {
         Ok(Start { opening, bookmark: Bookmark::of_link(link), ..start })
     }
 
+    /// A run that cannot be made again from a text, and so cannot be edited.
+    pub fn session(session: Session) -> Start {
+        let program = Program::new(session, None);
+        Start { program, opening: None, bookmark: Bookmark::default(), refusal: None }
+    }
+
     /// Opens a program, with environments and the reason if substitution cannot show it. A program
     /// with a mistake opens too, so that it can be mended.
-    pub(super) fn in_either_model(
+    fn in_either_model(
         loader: Loader,
         origin: Origin,
         opening: Opening,
@@ -112,12 +119,6 @@ impl Start {
     /// Why the program cannot run as it is.
     pub fn error(&self) -> Option<&Diagnostic> {
         self.program.error.as_ref()
-    }
-
-    /// A run that cannot be made again from a text, and so cannot be edited.
-    pub fn session(session: Session) -> Start {
-        let program = Program::new(session, None);
-        Start { program, opening: None, bookmark: Bookmark::default(), refusal: None }
     }
 
     pub fn into_app(self, theme: Theme, launch: &Launch) -> App {

@@ -8,8 +8,11 @@
 //! |---|---|
 //! | `terminal`, `browser` | The two `Host`s. Each owns an event loop |
 //! | `shell` | The `picker`, which is the start screen, or else the app |
+//! | `host`, `keys` | What a host gives the screen: input, and a place to draw |
+//! | `launch` | The settings that the screen starts with, and loading a program for it |
 //! | `opening`, `recents` | How a program came to the screen, so that it can be opened again |
 //! | `app` | Routes input, carries out commands and requests, and composes the screen |
+//! | `request`, `notice` | What a component asks of the app, and what the app tells the user |
 //! | `views` | What fills the middle: `panes`, `diagram`, `calls`, `contours` or `editor` |
 //! | `overlay` | What takes the keys ahead of the view: the prompt, the pager, a list or a question |
 //! | `bars` | The lines above and below: header, caption, timeline and hints |

@@ -1,4 +1,4 @@
-//! The ways in which a program comes to the screen, and how it is found again.
+//! The ways in which a program comes to the screen, and where the user was in it.
 //!
 //! Openings and bookmarks are stored, among the recent programs and in a page's history, so their
 //! JSON must stay readable.

@@ -1,4 +1,4 @@
-//! What a component asks the app to do for it.
+//! What a component asks the app to do for it, after a key or a click.
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -11,6 +11,14 @@ use crate::files::recovery::OrphanedDraft;
 use crate::lang::Choice;
 use crate::machine::Clock;
 use crate::syntax::Symbol;
+
+/// What a view did with a key.
+pub enum KeyUse {
+    /// The key is left to the command table.
+    Ignored,
+    Used,
+    Asks(Request),
+}
 
 pub enum Request {
     RunLine(String),
@@ -51,6 +59,13 @@ pub enum Request {
     Exit(Exit),
 }
 
+/// What a click on a button stands for.
+#[derive(Clone, PartialEq)]
+pub enum Press {
+    Key(Key),
+    Line(String),
+}
+
 /// What the panes ask for. None of it takes long.
 pub enum PaneRequest {
     SelectCall(usize),
@@ -76,19 +91,4 @@ pub struct Save {
 
 impl Save {
     pub const IN_PLACE: Save = Save { path: None, overwrite: Overwrite::Ask, then: None };
-}
-
-/// What a view did with a key.
-pub enum KeyUse {
-    /// The key is left to the command table.
-    Ignored,
-    Used,
-    Asks(Request),
-}
-
-/// What a click on a button stands for.
-#[derive(Clone, PartialEq)]
-pub enum Press {
-    Key(Key),
-    Line(String),
 }
