@@ -8,7 +8,7 @@ use super::border::{Border, Focus};
 use super::keys::Key;
 use super::paint::{self, Row, span};
 use super::scenes::Shown;
-use super::scroll::Scroll;
+use super::scroll::{COLUMNS_A_KEY, Scroll};
 use super::sheet::Sheet;
 use super::theme::Theme;
 use crate::debugger::commands::Arrow;
@@ -18,7 +18,6 @@ use crate::syntax::text::counted;
 use crate::view::graph::{Graph, Tidy, Tidying};
 
 const ROWS_A_KEY: isize = 3;
-const COLUMNS_A_KEY: isize = 8;
 
 #[derive(Default)]
 pub struct DiagramView {
@@ -53,13 +52,10 @@ impl DiagramView {
 
     /// The command that a click stands for, if it is on a name.
     pub fn click(&self, at: Position) -> Option<String> {
-        let point = self
-            .corner
-            .plus(at.x.checked_sub(self.window.x)?.into(), at.y.checked_sub(self.window.y)?.into());
-        let handle = self
-            .handles
-            .iter()
-            .find(|handle| self.window.contains(at) && handle.area.contains(point))?;
+        let (x, y) = (at.x.checked_sub(self.window.x)?, at.y.checked_sub(self.window.y)?);
+        let point = self.corner.plus(x.into(), y.into());
+        let is_hit = |handle: &&Handle| self.window.contains(at) && handle.area.contains(point);
+        let handle = self.handles.iter().find(is_hit)?;
         let command = match handle.tidy {
             Tidy::Hide => "hide",
             Tidy::Show => "show",

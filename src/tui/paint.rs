@@ -2,7 +2,7 @@
 //! none can act on the terminal.
 
 use std::borrow::Cow;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -96,23 +96,17 @@ pub fn draw_rows(cells: &mut Buffer, area: Rect, rows: &[Row]) {
 
 /// The bytes `range` of `text`, styled by the layers that touch them.
 pub fn layered(text: &str, range: Range<usize>, layers: &[Layer]) -> Row {
-    let touching: Vec<_> = layers
-        .iter()
-        .filter(|(over, _)| over.start < range.end && range.start < over.end)
-        .collect();
-    let edges = touching
-        .iter()
-        .flat_map(|(over, _)| [over.start, over.end])
-        .filter(|edge| range.contains(edge));
-    let mut edges: Vec<_> = edges.chain([range.start, range.end]).collect();
+    let touches = |(over, _): &&Layer| over.start < range.end && range.start < over.end;
+    let touching: Vec<_> = layers.iter().filter(touches).collect();
+    let ends = touching.iter().flat_map(|(over, _)| [over.start, over.end]);
+    let mut edges: Vec<_> =
+        ends.filter(|edge| range.contains(edge)).chain([range.start, range.end]).collect();
     edges.sort_unstable();
     edges.dedup();
     let piece = |edges: &[usize]| {
         let over = touching.iter().filter(|(over, _)| over.contains(&edges[0]));
-        span(
-            text[edges[0]..edges[1]].to_string(),
-            over.fold(Style::new(), |style, (_, more)| style.patch(*more)),
-        )
+        let style = over.fold(Style::new(), |style, (_, more)| style.patch(*more));
+        span(text[edges[0]..edges[1]].to_string(), style)
     };
     edges.windows(2).map(piece).collect()
 }
@@ -128,9 +122,8 @@ pub fn on_line(text: &str, line: &Range<usize>, (range, style): &Layer) -> Layer
 /// Breaks a row at spaces, or anywhere if it must, into rows of at most `width` columns.
 pub fn wrap(row: &Line, width: usize) -> Vec<Row> {
     if row.spans.iter().all(|span| is_plain(&span.content)) && row.width() <= width {
-        return vec![
-            row.spans.iter().map(|each| span(each.content.to_string(), each.style)).collect(),
-        ];
+        let owned = row.spans.iter().map(|each| span(each.content.to_string(), each.style));
+        return vec![owned.collect()];
     }
     let mut rows = vec![];
     let mut current = Row::default();
@@ -175,8 +168,7 @@ pub struct Corner {
     pub top: usize,
 }
 
-/// The first row to show so that `anchor` is in view, plus the user's `scroll`. That is clamped in
-/// place, so that scrolling past either end does not build up.
+/// The first row to show so that `anchor` is in view, plus the user's `scroll`.
 pub fn window(total: usize, height: usize, anchor: Range<usize>, scroll: &mut isize) -> usize {
     let last = total.saturating_sub(height);
     let natural = if anchor.end <= height {
@@ -184,7 +176,13 @@ pub fn window(total: usize, height: usize, anchor: Range<usize>, scroll: &mut is
     } else {
         anchor.start.saturating_sub(height.saturating_sub(anchor.len()) / 2).min(last)
     };
-    let top = natural.saturating_add_signed(*scroll).min(last);
-    *scroll = top as isize - natural as isize;
-    top
+    scrolled(natural, 0..=last, scroll)
+}
+
+/// `natural` plus the user's `scroll`, within `bounds`. The scroll is clamped in place, so that
+/// scrolling past either end does not build up.
+pub fn scrolled(natural: usize, bounds: RangeInclusive<usize>, scroll: &mut isize) -> usize {
+    let place = natural.saturating_add_signed(*scroll).clamp(*bounds.start(), *bounds.end());
+    *scroll = place as isize - natural as isize;
+    place
 }

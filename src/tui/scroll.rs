@@ -2,6 +2,8 @@
 
 use super::scenes::Side;
 
+pub const COLUMNS_A_KEY: isize = 8;
+
 /// A scroll distance for each compared run. They scroll together, but each stops at its own edge.
 #[derive(Clone, Copy, Default)]
 pub struct Scroll {

@@ -24,7 +24,7 @@ use super::paint;
 use super::player::Player;
 use super::request::PaneRequest;
 use super::scenes::Shown;
-use super::scroll::Scroll;
+use super::scroll::{COLUMNS_A_KEY, Scroll};
 use super::sheet::Sheet;
 use crate::debugger::commands::Arrow;
 use crate::debugger::{Direction, Session, Stride};
@@ -122,7 +122,6 @@ impl Panes {
 
     /// Up and down act on the focused pane. Only the source has anything to do sideways.
     pub fn move_cursor(&mut self, arrow: Arrow, shown: Shown) -> Option<PaneRequest> {
-        const COLUMNS_A_KEY: isize = 8;
         let change = match arrow {
             Arrow::Up | Arrow::Left => -1,
             Arrow::Down | Arrow::Right => 1,
@@ -145,9 +144,8 @@ impl Panes {
                     self.binding.saturating_add_signed(change).min(count.saturating_sub(1));
             }
             Pane::Stack => {
-                return Some(PaneRequest::SelectCall(
-                    shown.run.level().saturating_add_signed(change),
-                ));
+                let level = shown.run.level().saturating_add_signed(change);
+                return Some(PaneRequest::SelectCall(level));
             }
             pane => self.scroll_by(pane, change),
         }
@@ -196,9 +194,8 @@ impl Panes {
         match hit {
             Hit::Pane(pane) => self.focus = pane,
             Hit::Gutter { line } => {
-                return Some(PaneRequest::ToggleBreakpoint(
-                    self.source.cursor(shown).on_line(line),
-                ));
+                let cursor = self.source.cursor(shown).on_line(line);
+                return Some(PaneRequest::ToggleBreakpoint(cursor));
             }
             Hit::Text(text) => {
                 let line = self.source.cursor(shown).on_line(text.line);
@@ -229,9 +226,7 @@ impl Panes {
         let sides = side_panes(shown, share);
         let has_other = shown.scene.other_terms.is_some();
         self.offered = vec![Pane::Source, Pane::Step];
-        if has_other {
-            self.offered.push(Pane::OtherStep);
-        }
+        self.offered.extend(has_other.then_some(Pane::OtherStep));
         self.offered.extend(&sides);
         // An empty pane keeps the focus if it is zoomed, or if a compared run may be showing it.
         if !self.offered.contains(&self.focus) && !self.is_zoomed && share == Share::Whole {
@@ -316,13 +311,8 @@ impl Panes {
                 let selected = self.selected_binding();
                 let is_scrolled =
                     self.scroll.get(&pane).is_some_and(|scroll| scroll.of(shown.side) != 0);
-                let may_fold = selected.is_none() && !is_scrolled;
-                environment::content(
-                    shown,
-                    width,
-                    selected,
-                    may_fold.then_some(inner.height.into()),
-                )
+                let fold_to = (selected.is_none() && !is_scrolled).then_some(inner.height.into());
+                environment::content(shown, width, selected, fold_to)
             }
             Pane::Images => lists::images(shown, inner),
             Pane::Sums => lists::sums(shown, width),
@@ -382,22 +372,15 @@ fn shows_frames(shown: Shown) -> bool {
 
 /// The smaller panes that have something to show, the most important first.
 fn side_panes(shown: Shown, share: Share) -> Vec<Pane> {
-    let scene = shown.scene;
+    let (scene, has_frames) = (shown.scene, shows_frames(shown));
+    let has_calls = scene.levels.shown.len() > 1 || !scene.held.is_empty();
     let candidates = [
-        (Pane::Environment, shows_frames(shown)),
+        (Pane::Environment, has_frames),
         // When Step is the main pane, Images keeps its room, so that the term does not jump about.
-        (
-            Pane::Images,
-            scene.images.is_some() || (shown.run.viewer.has_images && !shows_frames(shown)),
-        ),
+        (Pane::Images, scene.images.is_some() || (shown.run.viewer.has_images && !has_frames)),
         (Pane::Sums, !scene.sums.is_empty()),
         (Pane::Pins, !scene.pins.is_empty()),
-        (
-            Pane::Stack,
-            shows_frames(shown)
-                && (scene.levels.shown.len() > 1 || !scene.held.is_empty())
-                && share == Share::Whole,
-        ),
+        (Pane::Stack, has_frames && has_calls && share == Share::Whole),
         (Pane::Output, lists::has_output(scene)),
     ];
     candidates.into_iter().filter(|&(_, is_shown)| is_shown).map(|(pane, _)| pane).collect()

@@ -50,12 +50,9 @@ impl SourcePane {
             }
             None => SourceCursor { file: FileId::MAIN, line: 1, node: None },
         };
-        match self.cursor {
-            Some(cursor) if self.follows == Follows::Cursor || cursor.file == at_step.file => {
-                cursor
-            }
-            _ => at_step,
-        }
+        let is_kept =
+            |cursor: &SourceCursor| self.follows == Follows::Cursor || cursor.file == at_step.file;
+        self.cursor.filter(is_kept).unwrap_or(at_step)
     }
 
     /// Where the cursor is or, if the pane follows the run, the redex.
@@ -121,11 +118,8 @@ impl SourcePane {
         let tokens = shown.tokens(page.id);
         let listing = Listing { file, tokens: &tokens, highlights: page.highlights(), theme };
 
-        let title = if page.id == FileId::MAIN {
-            "Source".into()
-        } else {
-            format!("Source: {}", file.name)
-        };
+        let is_main = page.id == FileId::MAIN;
+        let title = if is_main { "Source".into() } else { format!("Source: {}", file.name) };
         let border = Border::draw(cells, area, &title, focus, theme);
         let mut inner = border.inner;
         if border.is_drawn() {
@@ -167,10 +161,8 @@ impl SourcePane {
                 RowKind::Scrolled => {
                     most_hidden = most_hidden.max(piece.bytes.len());
                     let shown = LineFrom { line, left };
-                    hits.add(
-                        listing.draw_numbered(cells, area, shown, [stop, here]),
-                        Hit::Text(shown),
-                    );
+                    let room = listing.draw_numbered(cells, area, shown, [stop, here]);
+                    hits.add(room, Hit::Text(shown));
                     continue;
                 }
             };
@@ -209,9 +201,7 @@ impl SourcePane {
         let last_top = text.top_that_ends_with(last_line);
         let natural =
             natural_top(line, text.height).max(text.top_that_ends_with(line)).min(last_top);
-        let top = natural.saturating_add_signed(*scroll).clamp(1, last_top);
-        *scroll = top as isize - natural as isize;
-        text.unfolded(top)
+        text.unfolded(paint::scrolled(natural, 1..=last_top, scroll))
     }
 
     /// The first column to show of a line that is too long to break, and so scrolls sideways.
@@ -219,10 +209,7 @@ impl SourcePane {
         let room = usize::from(width.saturating_sub(listing.gutter()));
         let followed = if self.followed_cursor().is_some() { page.picked() } else { page.subject };
         let natural = followed.map_or(0, |span| natural_left(page.columns_of(span, listing), room));
-        let sideways = self.sideways.of_mut(page.shown.side);
-        let left = natural.saturating_add_signed(*sideways);
-        *sideways = left as isize - natural as isize;
-        left
+        paint::scrolled(natural, 0..=usize::MAX, self.sideways.of_mut(page.shown.side))
     }
 }
 
@@ -237,10 +224,8 @@ struct ShownFile<'a> {
 
 impl<'a> ShownFile<'a> {
     fn new(pane: &SourcePane, shown: Shown<'a>) -> ShownFile<'a> {
-        let id = match pane.followed_cursor() {
-            Some(cursor) => cursor.file,
-            None => file_of_step(shown),
-        };
+        let of_step = || shown.subject().map_or(FileId::MAIN, |span| span.file);
+        let id = pane.followed_cursor().map_or_else(of_step, |cursor| cursor.file);
         ShownFile {
             shown,
             id,
@@ -316,10 +301,6 @@ impl<'a> ShownFile<'a> {
         let line_end = self.file.line_range(self.lines_of(span).start).map_or(0, |line| line.end);
         listing.column(range.start)..listing.column(range.end.min(line_end))
     }
-}
-
-fn file_of_step(shown: Shown) -> FileId {
-    shown.subject().map_or(FileId::MAIN, |span| span.file)
 }
 
 /// The width that the code of the step's file needs, with its gutter.
