@@ -70,11 +70,8 @@ impl Border {
             return;
         }
         let mut mark = |y, arrow| {
-            paint::draw(
-                cells,
-                Rect::new(self.outer.right() - 5, y, 3, 1),
-                &row(arrow, theme.faint),
-            );
+            let place = Rect::new(self.outer.right() - 5, y, 3, 1);
+            paint::draw(cells, place, &row(arrow, theme.faint));
         };
         if has_more_above {
             mark(self.outer.y, " ▲ ");

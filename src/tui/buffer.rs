@@ -13,6 +13,7 @@ struct Edit {
     inserted: String,
 }
 
+#[derive(Default)]
 pub struct Buffer {
     rope: Rope,
     pub cursor: usize,
@@ -40,17 +41,7 @@ fn line_end_of(text: &str) -> &'static str {
 
 impl Buffer {
     pub fn new(text: &str) -> Buffer {
-        Buffer {
-            rope: Rope::from_str(text),
-            cursor: 0,
-            anchor: None,
-            line_end: line_end_of(text),
-            done: vec![],
-            undone: vec![],
-            is_joining: false,
-            changes: vec![],
-            version: 0,
-        }
+        Buffer { rope: Rope::from_str(text), line_end: line_end_of(text), ..Buffer::default() }
     }
 
     pub fn rope(&self) -> &Rope {

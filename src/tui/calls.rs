@@ -167,14 +167,11 @@ impl CallsView {
         // The view moves only when it has to, and keeps a row beyond the selected one in sight.
         let height = usize::from(self.window.height);
         let margin = usize::from(height > 4);
-        self.top = self
-            .top
-            .min(selected.saturating_sub(margin))
-            .max((selected + margin + 1).saturating_sub(height));
+        let lowest = (selected + margin + 1).saturating_sub(height);
+        self.top = self.top.min(selected.saturating_sub(margin)).max(lowest);
         self.top = self.top.min(self.rows.len().saturating_sub(height));
-        for (line, (index, row)) in
-            self.window.rows().zip(self.rows.iter().enumerate().skip(self.top))
-        {
+        let in_view = self.rows.iter().enumerate().skip(self.top);
+        for (line, (index, row)) in self.window.rows().zip(in_view) {
             let styled = self.styled(row, index == selected, shown);
             paint::draw(cells, line, &styled);
             if index == selected {
@@ -218,13 +215,11 @@ impl CallsView {
         // A value shows once the user has seen its return. In predict mode, going back hides it.
         let known_until =
             if shown.is_predicting { self.place.ticks } else { shown.run.furthest_tick() };
-        let outcome = match call.ending.as_deref().filter(|ending| ending.at.ticks <= known_until) {
-            Some(ending) => match ending.value.as_deref() {
-                Some("") => span("", Style::new()),
-                Some(value) => span(format!(" → {value}"), theme.literal),
-                None => span(" did not return", theme.warning),
-            },
-            None => span("", Style::new()),
+        let ending = call.ending.as_deref().filter(|ending| ending.at.ticks <= known_until);
+        let outcome = match ending.map(|ending| ending.value.as_deref()) {
+            None | Some(Some("")) => span("", Style::new()),
+            Some(Some(value)) => span(format!(" → {value}"), theme.literal),
+            Some(None) => span(" did not return", theme.warning),
         };
         line.push_span(span(call.mark(), theme.faint));
         let room = usize::from(self.window.width).saturating_sub(line.width());

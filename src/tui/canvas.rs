@@ -105,10 +105,8 @@ impl Canvas {
     ) {
         let (left, right) = columns.into_inner();
         let (top, bottom) = rows.into_inner();
-        self.wire(
-            &[(left, top), (right, top), (right, bottom), (left, bottom), (left, top)],
-            style,
-        );
+        let corners = [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)];
+        self.wire(&corners, style);
     }
 
     /// Copies `other` to (`x`, `y`). Each of its rows replaces all that was there from `x` on.
@@ -130,19 +128,12 @@ impl Canvas {
     ) {
         for (y, dots) in (area.top()..area.bottom()).zip(self.rows.iter().skip(top)) {
             for (x, dot) in (area.left()..area.right()).zip(dots.iter().skip(left)) {
-                let target = &mut cells[(x, y)];
-                match &dot.text {
-                    Some((cell, style)) => {
-                        target
-                            .set_symbol(cell.symbol())
-                            .set_style(style.patch(dot.offset.map_or(Style::new(), &highlight)));
-                    }
-                    None => {
-                        _ = target
-                            .set_symbol(JOINTS[usize::from(dot.wires)])
-                            .set_style(dot.wire_style)
-                    }
-                }
+                let lit = || dot.offset.map_or(Style::new(), &highlight);
+                let (symbol, style) = match &dot.text {
+                    Some((cell, style)) => (cell.symbol(), style.patch(lit())),
+                    None => (JOINTS[usize::from(dot.wires)], dot.wire_style),
+                };
+                cells[(x, y)].set_symbol(symbol).set_style(style);
             }
             if dots.len() > left + usize::from(area.width) && area.width > 0 {
                 cells[(area.right() - 1, y)].set_symbol("…");

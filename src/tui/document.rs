@@ -142,15 +142,9 @@ impl Document {
         let followed = new_text.floor_char_boundary(self.buffer.follow(span.range().start));
         let old = &self.loader.file.text[span.range()];
         // An expression that was cut and put back, or moved, is known by its text.
-        let same = new_text
-            .match_indices(old)
-            .map(|(start, _)| start)
-            .min_by_key(|start| start.abs_diff(followed));
-        if self.buffer.has_removed(span.range().start) {
-            same.unwrap_or(followed)
-        } else {
-            followed
-        }
+        let same = new_text.match_indices(old).map(|(start, _)| start);
+        let nearest = same.min_by_key(|start| start.abs_diff(followed));
+        nearest.filter(|_| self.buffer.has_removed(span.range().start)).unwrap_or(followed)
     }
 
     /// The edits that earlier editors left unsaved, the latest first.
@@ -200,10 +194,8 @@ impl Document {
             return Ok(());
         }
         let failed = |error| {
-            Diagnostic::invalid(format!(
-                "cannot keep a recovery copy of the edits: {}",
-                files::reason(&error)
-            ))
+            let why = files::reason(&error);
+            Diagnostic::invalid(format!("cannot keep a recovery copy of the edits: {why}"))
         };
         self.drafts.write(&self.buffer.rope().to_string(), self.base).map_err(failed)
     }
@@ -228,13 +220,8 @@ impl Document {
             }
         }
         let (encoding, bytes) = self.encode(&text, &path, is_own)?;
-        disk::save(&path, &bytes).map_err(|error| {
-            failed(
-                &path,
-                &files::reason(&error),
-                "the text is still here; :save NEW-NAME tries another place",
-            )
-        })?;
+        let help = "the text is still here; :save NEW-NAME tries another place";
+        disk::save(&path, &bytes).map_err(|error| failed(&path, &files::reason(&error), help))?;
         (self.is_deleted, self.is_new) = (false, false);
         self.loader.file = SourceFile::new(path.display().to_string(), &*self.loader.file.text);
         self.saved = text;
@@ -258,13 +245,9 @@ impl Document {
 
     /// The document's name, with its extension changed if that is needed to tell the language.
     fn name_for_language(&self) -> PathBuf {
-        let (name, traits) = (PathBuf::from(self.name()), self.loader.language.traits());
-        let is_evident = lang::detect(&self.edited().file).traits().name == traits.name;
-        if is_evident {
-            name
-        } else {
-            name.with_extension(Choice::of(self.loader.language).extension)
-        }
+        let (name, language) = (PathBuf::from(self.name()), self.loader.language);
+        let is_evident = lang::detect(&self.edited().file).traits().name == language.traits().name;
+        if is_evident { name } else { name.with_extension(Choice::of(language).extension) }
     }
 
     /// Encodes `text` as the file was. Only a copy under another name may fall back to UTF-8.
@@ -277,11 +260,10 @@ impl Document {
         match self.origin.encoding.encode(text) {
             Ok(bytes) => Ok((self.origin.encoding, bytes)),
             Err(_) if !is_own => Ok((Encoding::default(), text.into())),
-            Err(lacking) => Err(failed(
-                path,
-                &format!("its encoding has no {lacking}"),
-                ":save NEW-NAME writes UTF-8",
-            )),
+            Err(lacking) => {
+                let why = format!("its encoding has no {lacking}");
+                Err(failed(path, &why, ":save NEW-NAME writes UTF-8"))
+            }
         }
     }
 

@@ -149,8 +149,6 @@ impl Documents {
 
     /// The first change found on disk, with its file's name. Any other waits for the next check.
     pub fn check_disk(&mut self) -> Option<(String, DiskChange)> {
-        self.all
-            .iter_mut()
-            .find_map(|document| document.check_disk().map(|news| (document.name(), news)))
+        self.iter_mut().find_map(|it| it.check_disk().map(|news| (it.name(), news)))
     }
 }

@@ -14,6 +14,7 @@ use crate::files::{self, Origin, bundled, disk, recovery};
 use crate::lang::{Choice, InputSource, Loader, Options};
 use crate::link::{Input, Link};
 use crate::machine::Model;
+use crate::platform::IS_IN_BROWSER;
 use crate::syntax::{Diagnostic, SourceFile};
 
 /// What the command line asks of the screen.
@@ -34,14 +35,13 @@ pub struct Launch {
 
 impl Launch {
     pub fn plain(model: Model, options: Options) -> Launch {
-        let theme = THEME_NAMES[0].into();
         Launch {
             model,
             options,
             commands: vec![],
             predicts: false,
             compare: None,
-            theme,
+            theme: THEME_NAMES[0].into(),
             is_ascii: false,
             base: None,
             draft_folder: disk::draft_folder(),
@@ -145,20 +145,12 @@ impl Opening {
         if let Some(settings) = &bookmark.settings {
             let Link { language, arguments, options, .. } = Link::parse(settings)?;
             let options = Options { limits: loader.options.limits, ..options };
-            loader = Loader {
-                language: language.unwrap_or(loader.language),
-                arguments,
-                options,
-                ..loader
-            };
+            let language = language.unwrap_or(loader.language);
+            loader = Loader { language, arguments, options, ..loader };
         }
 
-        let mut start = Start::in_either_model(
-            loader,
-            origin,
-            self.clone(),
-            &Launch { model, ..launch.clone() },
-        )?;
+        let launch = Launch { model, ..launch.clone() };
+        let mut start = Start::in_either_model(loader, origin, self.clone(), &launch)?;
         if let (Opening::Draft { key }, Some(documents)) = (self, &mut start.program.documents) {
             documents.main_mut().drafts.adopt(&label_of(key)?);
         }
@@ -188,11 +180,7 @@ impl Opening {
             }
             Opening::Paste { name, text } => plain(name, text),
             Opening::File { path, link } => {
-                let path = if crate::platform::IS_IN_BROWSER {
-                    path.clone()
-                } else {
-                    disk::usual_path(path)
-                };
+                let path = if IS_IN_BROWSER { path.clone() } else { disk::usual_path(path) };
                 let (mut loader, origin) = read_file(&path, options)?;
                 if let Some(fragment) = link {
                     loader = Loader { file: loader.file, ..of_link(&Link::parse(fragment)?) };
@@ -214,9 +202,8 @@ impl Opening {
             }
             Opening::Draft { key } => {
                 let label = label_of(key)?;
-                let drafts = recovery::leftovers(launch.draft_folder.as_deref(), |it| {
-                    it.key() == label.key()
-                });
+                let folder = launch.draft_folder.as_deref();
+                let drafts = recovery::leftovers(folder, |it| it.key() == label.key());
                 plain(&label.name, drafts.first().map_or("", |draft| &draft.text)).with_text("")
             }
         };

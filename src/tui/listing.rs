@@ -74,14 +74,10 @@ impl Listing<'_> {
         let text = &self.file.text;
         let range = range.start
             ..text.floor_char_boundary(range.end.min(range.start + 3 * LONGEST_MEASURED));
-        let mut layers = vec![];
         let first = self.tokens.partition_point(|token| token.range.end <= range.start);
-        for token in self.tokens[first..].iter().take_while(|token| token.range.start < range.end) {
-            let style = self.theme.of_class(token.class);
-            if style != Style::new() {
-                layers.push((token.range.clone(), style));
-            }
-        }
+        let tokens = self.tokens[first..].iter().take_while(|token| token.range.start < range.end);
+        let styled = tokens.map(|token| (token.range.clone(), self.theme.of_class(token.class)));
+        let mut layers: Vec<_> = styled.filter(|(_, style)| *style != Style::new()).collect();
         layers.extend(self.highlights.iter().map(|layer| paint::on_line(text, &whole, layer)));
         paint::layered(text, range, &layers)
     }

@@ -71,10 +71,8 @@ impl Menu {
             span(name.to_string(), if is_selected { theme.redex } else { Style::new() }),
         ]);
         if column + ROOM_FOR_DETAIL + 8 > area.width.into() {
-            return vec![
-                (first, Some(index)),
-                (row(format!("    {detail}"), theme.faint), Some(index)),
-            ];
+            let second = row(format!("    {detail}"), theme.faint);
+            return vec![(first, Some(index)), (second, Some(index))];
         }
         let gap = " ".repeat(column.saturating_sub(paint::width(name)) + 2);
         first.push_span(span(gap + detail, theme.faint));
@@ -89,9 +87,8 @@ impl Menu {
         let top = paint::window(rows.len(), border.inner.height.into(), anchor, &mut 0);
         border.mark_overflow(cells, top, rows.len(), theme);
         self.drawn.clear();
-        cells.say(String::from_iter(
-            rows.iter().filter(is_selected).map(|(row, _)| row.to_string()),
-        ));
+        let words = rows.iter().filter(is_selected).map(|(row, _)| row.to_string());
+        cells.say(String::from_iter(words));
         for (line, (row, index)) in border.inner.rows().zip(&rows[top..]) {
             paint::draw(cells, line, row);
             self.drawn.extend(index.map(|index| (line, index)));

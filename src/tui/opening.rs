@@ -99,12 +99,7 @@ impl Bookmark {
     /// A loader's language, arguments and options, in the form of the field `settings`.
     pub fn settings_of(loader: &Loader) -> Option<String> {
         let Loader { language, arguments, options, .. } = loader;
-        let link = Link {
-            language: Some(*language),
-            arguments: arguments.clone(),
-            options: *options,
-            ..Link::default()
-        };
-        Some(link.fragment())
+        let (language, arguments) = (Some(*language), arguments.clone());
+        Some(Link { language, arguments, options: *options, ..Link::default() }.fragment())
     }
 }

@@ -94,6 +94,10 @@ pub fn draw_rows(cells: &mut Buffer, area: Rect, rows: &[Row]) {
     area.rows().zip(rows).for_each(|(line, row)| draw(cells, line, row));
 }
 
+pub fn indent(rows: &mut [Row], columns: usize) {
+    rows.iter_mut().for_each(|row| row.spans.insert(0, " ".repeat(columns).into()));
+}
+
 /// The bytes `range` of `text`, styled by the layers that touch them.
 pub fn layered(text: &str, range: Range<usize>, layers: &[Layer]) -> Row {
     let touches = |(over, _): &&Layer| over.start < range.end && range.start < over.end;

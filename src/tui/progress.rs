@@ -84,10 +84,12 @@ impl<'a, 'host> Progress<'a, 'host> {
                 Key::Ctrl('Z') => self.host.inner.suspend(),
                 // After `:`, a `q` is text for the prompt.
                 Key::Char('q') if self.host.typed_ahead.is_empty() => self.stop_for(input),
-                _ => self.keep_for_later(input),
+                _ => self.host.typed_ahead.push_back(input),
             },
             Input::Closed => self.stop_for(input),
-            Input::Paste(_) | Input::PastedKey { .. } | Input::Untype => self.keep_for_later(input),
+            Input::Paste(_) | Input::PastedKey { .. } | Input::Untype => {
+                self.host.typed_ahead.push_back(input)
+            }
             // By the time that the run ends, something else may be under the pointer.
             Input::Click(_) | Input::Wheel(_) | Input::Resized => {}
         }
@@ -98,15 +100,11 @@ impl<'a, 'host> Progress<'a, 'host> {
         self.is_stopped = true;
     }
 
-    fn keep_for_later(&mut self, input: Input) {
-        self.host.typed_ahead.push_back(input);
-    }
-
     fn runaway_rows(&self, width: u16) -> Vec<Row> {
         let Some(runaway) = &self.runaway else { return vec![] };
         let room = width.saturating_sub(2).into();
         let mut rows = paint::wrap_text(&runaway.to_string(), self.theme.warning, room);
-        rows.iter_mut().for_each(|row| row.spans.insert(0, " ".into()));
+        paint::indent(&mut rows, 1);
         rows
     }
 

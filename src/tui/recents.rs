@@ -71,11 +71,8 @@ impl Recent {
         let drafted = Vec::from_iter(labels.map(|label| label.key()));
         let is_spare =
             |record: &Record| !record.recent.keys.iter().any(|key| drafted.contains(key));
-        all(drafts)
-            .into_iter()
-            .filter(is_spare)
-            .skip(MOST_KEPT)
-            .for_each(|it| disk::remove(&it.path));
+        let spare = all(drafts).into_iter().filter(is_spare);
+        spare.skip(MOST_KEPT).for_each(|it| disk::remove(&it.path));
         Ok(())
     }
 }

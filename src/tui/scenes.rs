@@ -144,15 +144,8 @@ impl CachedSession {
         };
         let compared = self.session.comparison.as_ref().zip(scenes.second.as_ref());
         let second = compared.map(|(comparison, scene)| {
-            let shown = Shown {
-                run: &comparison.second,
-                side: Side::Second,
-                scene,
-                breakpoints: &[],
-                marks: &[],
-                ..main
-            };
-            (shown, comparison.aspect)
+            let (run, side) = (&comparison.second, Side::Second);
+            (Shown { run, side, scene, breakpoints: &[], marks: &[], ..main }, comparison.aspect)
         });
         ShownRuns { main, second }
     }

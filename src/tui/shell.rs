@@ -173,9 +173,8 @@ impl Shell {
         *opening = opening.updated(documents);
         let recent =
             Recent { name: documents.main().name(), opening: opening.clone(), settings, keys };
-        if let Some(folder) =
-            self.launch.draft_folder.as_ref().filter(|_| is_unsaved || recent.is_users_own())
-        {
+        let is_wanted = is_unsaved || recent.is_users_own();
+        if let Some(folder) = self.launch.draft_folder.as_ref().filter(|_| is_wanted) {
             // A failure is ignored: reading needs no record, and a failed draft is reported anyway.
             let _ = recent.record(folder);
         }

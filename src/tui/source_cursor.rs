@@ -35,28 +35,21 @@ impl SourceCursor {
     /// Picks out the expression `change` places to the right, or the first if none is picked out.
     pub fn sideways(self, tree: &Tree, change: isize) -> Option<SourceCursor> {
         let nodes = self.expressions_on_line(tree);
-        let index = match nodes.iter().position(|&node| Some(node) == self.node) {
-            Some(index) => index.saturating_add_signed(change),
-            None => 0,
-        };
+        let picked = nodes.iter().position(|&node| Some(node) == self.node);
+        let index = picked.map_or(0, |index| index.saturating_add_signed(change));
         Some(SourceCursor { node: Some(*nodes.get(index)?), ..self })
     }
 
     /// The expression that is picked out, or else the line's first.
     pub fn location(self, tree: &Tree) -> Result<CodeLocation, Diagnostic> {
         let picked = self.node.map(|node| CodeLocation::of(tree, node));
-        match picked.or_else(|| location_on_line(tree, self.file, self.line)) {
-            Some(location) => Ok(location),
-            None => Err(Diagnostic::invalid(format!("no expression starts at line {}", self.line))),
-        }
+        let missing = || Diagnostic::invalid(format!("no expression starts at line {}", self.line));
+        picked.or_else(|| location_on_line(tree, self.file, self.line)).ok_or_else(missing)
     }
 
     /// The expression that is picked out, or else all of the line's.
     pub fn expressions(self, tree: &Tree) -> Vec<NodeId> {
-        match self.node {
-            Some(node) => vec![node],
-            None => self.expressions_on_line(tree),
-        }
+        self.node.map_or_else(|| self.expressions_on_line(tree), |node| vec![node])
     }
 
     /// The byte at which the picked expression starts, or else the line.

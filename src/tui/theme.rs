@@ -97,12 +97,8 @@ impl Theme {
     }
 
     pub fn next_name(&self) -> &'static str {
-        THEME_NAMES
-            .into_iter()
-            .cycle()
-            .skip_while(|name| *name != self.name)
-            .nth(1)
-            .unwrap_or(self.name)
+        let mut onward = THEME_NAMES.into_iter().cycle().skip_while(|name| *name != self.name);
+        onward.nth(1).unwrap_or(self.name)
     }
 
     pub fn of_class(&self, class: TokenKind) -> Style {

@@ -63,18 +63,14 @@ impl Views {
     }
 
     pub fn key(&mut self, stroke: Keystroke, program: &mut Program) -> KeyUse {
-        if let Active::Contours(contours) = &mut self.active {
-            return contours.key(stroke.key);
+        match &mut self.active {
+            Active::Contours(contours) => contours.key(stroke.key),
+            Active::Calls(calls) => calls.key(stroke.key),
+            Active::Editor if let Some(document) = program.document_mut() => {
+                self.editor.key(&mut document.buffer, document.loader.language, stroke)
+            }
+            _ => KeyUse::Ignored,
         }
-        if let Active::Calls(calls) = &mut self.active {
-            return calls.key(stroke.key);
-        }
-        if self.is_editing()
-            && let Some(document) = program.document_mut()
-        {
-            return self.editor.key(&mut document.buffer, document.loader.language, stroke);
-        }
-        KeyUse::Ignored
     }
 
     pub fn paste(&mut self, text: &str, program: &mut Program) {

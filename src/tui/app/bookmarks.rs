@@ -30,6 +30,7 @@ impl App {
         let log = run.loaded().program.input.log();
         let is_typed = matches!(loader.input, InputSource::OnDemand);
         let typed = if is_typed { String::from_iter(&log.text) } else { String::new() };
+        let cursor = || (edited.loader.file.name.clone(), edited.buffer.cursor);
         Bookmark {
             settings: Bookmark::settings_of(loader),
             drafts: documents.iter().filter_map(|it| it.drafts.own().map(PathBuf::from)).collect(),
@@ -37,10 +38,7 @@ impl App {
             has_input_ended: is_typed && log.is_closed,
             commands,
             step: if self.program.has_edits_to_run() { 0 } else { run.step() },
-            editing: self
-                .views
-                .is_editing()
-                .then(|| (edited.loader.file.name.clone(), edited.buffer.cursor)),
+            editing: self.views.is_editing().then(cursor),
         }
     }
 

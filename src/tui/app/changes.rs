@@ -85,10 +85,8 @@ impl App {
         self.notice = if let Some(refusal) = losses.model {
             Notice::Problem(refusal.message)
         } else if losses.breakpoints > 0 {
-            Notice::Status(format!(
-                "{} had no place left",
-                counted(losses.breakpoints, "breakpoint")
-            ))
+            let lost = counted(losses.breakpoints, "breakpoint");
+            Notice::Status(format!("{lost} had no place left"))
         } else {
             Notice::status(status)
         };

@@ -2,6 +2,7 @@
 
 use super::App;
 use crate::debugger::commands::{self, Action, Frontend, KeyEffect, Screen};
+use crate::debugger::reply::Stop;
 use crate::debugger::{Direction, Output, Reply, Session, Status, movement};
 use crate::files::{disk, output::Made};
 use crate::history::KeepGoing;
@@ -82,21 +83,13 @@ impl App {
             Request::RunLine(line) => self.run_line(&line, host),
             Request::Press(press) => self.press(press, host),
             Request::GoToStep(step) => {
-                let stop = self.with_progress(host, |session, keep_going| {
-                    session.go_to_step(step, keep_going)
-                });
-                self.notice = Notice::status(stop);
+                self.travel(host, |it, keep_going| it.go_to_step(step, keep_going))
             }
             Request::GoToMoment(moment) => {
-                let stop = self.with_progress(host, |session, keep_going| {
-                    session.go_to_moment(moment, keep_going)
-                });
-                self.notice = Notice::status(stop);
+                self.travel(host, |it, keep_going| it.go_to_moment(moment, keep_going))
             }
             Request::GoToHit(hit) => {
-                let stop = self
-                    .with_progress(host, |session, keep_going| session.go_to_hit(hit, keep_going));
-                self.notice = Notice::status(stop);
+                self.travel(host, |it, keep_going| it.go_to_hit(hit, keep_going))
             }
             Request::Guess { question, guess } => {
                 if let Some(score) = &mut self.score {
@@ -133,6 +126,14 @@ impl App {
             PaneRequest::ToggleBreakpoint(cursor) => self.toggle_breakpoint(cursor),
             PaneRequest::OpenSelectedValue => self.open_selected_value(),
         }
+    }
+
+    fn travel(
+        &mut self,
+        host: &mut BufferedHost,
+        go: impl FnOnce(&mut Session, KeepGoing) -> Stop,
+    ) {
+        self.notice = Notice::status(self.with_progress(host, go));
     }
 
     fn with_progress<T>(
@@ -173,11 +174,9 @@ impl App {
         let session = self.program.session_mut();
         let tree = session.main.tree();
         self.notice = match cursor.location(tree) {
-            Ok(location) => Notice::status(session.breakpoints.toggle(
-                tree,
-                location,
-                &cursor.expressions(tree),
-            )),
+            Ok(at) => {
+                Notice::status(session.breakpoints.toggle(tree, at, &cursor.expressions(tree)))
+            }
             Err(error) => Notice::of_error(&error),
         };
     }

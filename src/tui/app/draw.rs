@@ -75,10 +75,8 @@ impl App {
         picture.cells.name("Message", indented(message_area));
         picture.cells.say(self.notice.words());
         if let Some(Overlay::Confirm(confirm)) = &self.overlay {
-            let answers = confirm
-                .hints()
-                .into_iter()
-                .map(|it| format!(" {}: {}.", it.presses[0].as_typed(), it.label));
+            let answer = |it: Hint| format!(" {}: {}.", it.presses[0].as_typed(), it.label);
+            let answers = confirm.hints().into_iter().map(answer);
             picture.cells.say(confirm.question() + &String::from_iter(answers));
         }
         self.draw_status(&mut picture.cells, status);

@@ -85,15 +85,12 @@ impl App {
         else {
             return Worked::Unseen;
         };
+        let mut warn = |words| self.notice = Notice::Problem(format!("{name} {words}"));
         match news {
             DiskChange::Changed => self.run_edits("The file changed, and was reloaded"),
-            DiskChange::Deleted => {
-                let words = "was deleted; its text is still here, and Ctrl-S saves it";
-                self.notice = Notice::Problem(format!("{name} {words}"));
-            }
+            DiskChange::Deleted => warn("was deleted; its text is still here, and Ctrl-S saves it"),
             DiskChange::Conflict => {
-                let words = "changed on disk; your unsaved edits are kept, and :reload drops them";
-                self.notice = Notice::Problem(format!("{name} {words}"));
+                warn("changed on disk; your unsaved edits are kept, and :reload drops them")
             }
         }
         Worked::Visibly

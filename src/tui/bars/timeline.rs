@@ -92,11 +92,8 @@ impl Timeline {
         const LONGEST_NAME: usize = 10;
         let style = shown.theme.keyword.not_dim();
         let x_of = |mark: &Mark| self.x_of_step(mark.at.steps(shown.scene.model), last);
-        let signs: Vec<_> = shown
-            .marks
-            .iter()
-            .map(|mark| (Rect { x: x_of(mark), width: 1, ..self.track }, mark.at))
-            .collect();
+        let sign_of = |mark: &Mark| (Rect { x: x_of(mark), width: 1, ..self.track }, mark.at);
+        let signs: Vec<_> = shown.marks.iter().map(sign_of).collect();
         self.marks = signs.clone();
         for (mark, (sign, _)) in shown.marks.iter().zip(signs) {
             paint::draw(cells, sign, &paint::row("▼", style));

@@ -189,11 +189,9 @@ impl Contours {
     pub fn draw(&mut self, cells: &mut Sheet, area: Rect, theme: &Theme) {
         let expression = self.enclosing().get(self.widening).copied();
         let facts = self.facts(expression, theme);
-        let [picture, below] = Layout::vertical([
-            Constraint::Fill(1),
-            Constraint::Length((facts.len() as u16 + 2).min(area.height / 2)),
-        ])
-        .areas(area);
+        let height = (facts.len() as u16 + 2).min(area.height / 2);
+        let [picture, below] =
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
         let inside = Border::draw(cells, below, "Selected", Focus::Elsewhere, theme).inner;
         paint::draw_rows(cells, inside, &facts);
         facts.iter().for_each(|fact| cells.say(fact));
@@ -262,33 +260,23 @@ impl Contours {
         let about = match chosen.usage.variable() {
             None => " is free: nothing binds it".into(),
             Some(variable) => {
-                let uses = text::counted(
-                    self.names.iter().filter(|each| each.usage == Use::Bound(variable)).count(),
-                    "use",
-                );
+                let uses = self.names.iter().filter(|each| each.usage == Use::Bound(variable));
+                let uses = text::counted(uses.count(), "use");
                 let at = tree.sources.position(tree.variables[variable].name.span);
+                let (line, col) = (at.line, at.col);
                 match chosen.usage {
                     Use::Binding(_) => format!(" is bound here, and has {uses}"),
-                    _ => {
-                        format!(" refers to the binder at {}:{}, which has {uses}", at.line, at.col)
-                    }
+                    _ => format!(" refers to the binder at {line}:{col}, which has {uses}"),
                 }
             }
         };
         let (free, bound) = self.loaded.survey(|survey| survey.free_and_bound([expression]));
         let set = |names: Names| format!("{{{}}}", Vec::from_iter(names).join(", "));
+        let name = span(chosen.name.symbol.as_str(), theme.redex);
+        let code = text::one_line(tree.sources.text(tree.nodes[expression].span), 200);
         vec![
-            Line::from(vec![
-                span(chosen.name.symbol.as_str(), theme.redex),
-                span(about, Style::new()),
-            ]),
-            Line::from(vec![
-                span("in ", theme.faint),
-                span(
-                    text::one_line(tree.sources.text(tree.nodes[expression].span), 200),
-                    Style::new(),
-                ),
-            ]),
+            Line::from(vec![name, span(about, Style::new())]),
+            Line::from(vec![span("in ", theme.faint), span(code, Style::new())]),
             Line::from(vec![
                 span("free ", theme.faint),
                 span(set(free), theme.warning),

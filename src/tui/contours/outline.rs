@@ -27,12 +27,8 @@ pub fn draw(tree: &Tree, room: usize, theme: &Theme) -> Canvas {
         tree.walk().filter_map(|id| tree.scope_of(id)).filter(is_drawn).filter(is_named).collect();
     scopes.sort_by_key(|scope| (scope.region.start, std::cmp::Reverse(scope.region.end)));
     let text = &tree.sources.file(FileId::MAIN).text;
-    Outliner { tree, text, theme, wrap_column: room.max(NARROWEST_WRAP) }.block(
-        0..text.floor_char_boundary(LONGEST_TEXT),
-        &scopes,
-        0,
-        room,
-    )
+    let outliner = Outliner { tree, text, theme, wrap_column: room.max(NARROWEST_WRAP) };
+    outliner.block(0..text.floor_char_boundary(LONGEST_TEXT), &scopes, 0, room)
 }
 
 struct Outliner<'a> {
@@ -84,11 +80,9 @@ impl Outliner<'_> {
         depth: usize,
         room: usize,
     ) -> Canvas {
-        let indents = self.text[range.clone()]
-            .split(['\r', '\n'])
-            .skip(1)
-            .filter(|line| !line.trim().is_empty());
-        let margin = indents
+        let later_lines = self.text[range.clone()].split(['\r', '\n']).skip(1);
+        let margin = later_lines
+            .filter(|line| !line.trim().is_empty())
             .map(|line| width(&line[..line.len() - line.trim_start().len()]))
             .fold(self.column(range.start), usize::min);
         let mut flow = Flow::default();
@@ -104,11 +98,9 @@ impl Outliner<'_> {
             scopes = after;
             if region.start >= at {
                 self.add_text(&mut flow, at..region.start, margin, &mut indent);
-                let boxed = self.boxed(
-                    scope,
-                    self.block(region.clone(), inner, depth + 1, room.saturating_sub(4 + indent)),
-                    depth,
-                );
+                let room_inside = room.saturating_sub(4 + indent);
+                let inside = self.block(region.clone(), inner, depth + 1, room_inside);
+                let boxed = self.boxed(scope, inside, depth);
                 if flow.x > indent + 2 && flow.x + boxed.width() > room {
                     flow.new_line(indent + 2);
                 }

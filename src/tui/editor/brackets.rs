@@ -30,11 +30,8 @@ pub fn pair_at(tokens: &[Token], cursor: usize) -> Option<[Range<usize>; 2]> {
 
 /// The column for a line that follows `before`, if an open bracket decides it.
 fn column_inside_brackets(language: &dyn Language, before: &str) -> Option<usize> {
-    let tokens: Vec<_> = language
-        .tokens(before)
-        .into_iter()
-        .filter(|token| token.class != TokenKind::Comment)
-        .collect();
+    let mut tokens = language.tokens(before);
+    tokens.retain(|token| token.class != TokenKind::Comment);
     let mut open = vec![];
     for (index, token) in tokens.iter().enumerate() {
         match token.class {

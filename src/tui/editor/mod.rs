@@ -111,21 +111,18 @@ impl Editor {
         const LONGEST: usize = 300;
         let now @ (line, cursor, version) = (buffer.line(), buffer.cursor, buffer.version());
         let (last, words) = &mut self.told;
+        let cut = |text: &str| text::cut(text, LONGEST).into_owned();
         match last.replace(now) {
             Some(last) if last == now => {}
             _ if !buffer.selection().is_empty() => {
-                *words =
-                    format!("Selected: {}", text::cut(&buffer.text(buffer.selection()), LONGEST))
+                *words = format!("Selected: {}", cut(&buffer.text(buffer.selection())))
             }
             Some((old, _, seen)) if old == line && seen != version => words.clear(),
             Some((old, ..)) if old == line => {
                 let next = buffer.text(cursor..motion::after(buffer, motion::Unit::Character));
                 *words = format!("{next}, column {}", motion::column(buffer) + 1);
             }
-            _ => {
-                *words =
-                    format!("Line {}: {}", line + 1, text::cut(&buffer.line_text(line).1, LONGEST))
-            }
+            _ => *words = format!("Line {}: {}", line + 1, cut(&buffer.line_text(line).1)),
         }
         words
     }

@@ -61,8 +61,6 @@ pub fn word(buffer: &Buffer) -> Range<usize> {
 /// The place on a line, or on the last one, that is nearest to a column of the screen.
 pub fn offset_at_column(buffer: &Buffer, line: usize, column: usize) -> usize {
     let (start, text) = buffer.line_text(line.min(buffer.rope().len_lines() - 1));
-    start
-        + glyphs(&text, 0)
-            .find(|glyph| glyph.column + glyph.width > column)
-            .map_or(text.len(), |glyph| glyph.offset)
+    let glyph = glyphs(&text, 0).find(|glyph| glyph.column + glyph.width > column);
+    start + glyph.map_or(text.len(), |glyph| glyph.offset)
 }

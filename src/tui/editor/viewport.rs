@@ -40,11 +40,8 @@ impl Viewport {
     }
 
     pub fn scroll_by(&mut self, rows: isize, columns: isize) {
-        let Corner { left, top } = self.corner;
-        self.corner = Corner {
-            left: left.saturating_add_signed(columns),
-            top: top.saturating_add_signed(rows),
-        };
+        self.corner.left = self.corner.left.saturating_add_signed(columns);
+        self.corner.top = self.corner.top.saturating_add_signed(rows);
         self.is_scrolled = true;
     }
 
@@ -125,13 +122,7 @@ impl Viewport {
 }
 
 fn highlights(page: &EditorContent, theme: &Theme) -> Vec<Layer> {
-    let mut highlights = vec![];
-    if let Some(error) = page.reading.error_range() {
-        highlights.push((error, theme.warning.underlined()));
-    }
-    for bracket in page.brackets.iter().flatten() {
-        highlights.push((bracket.clone(), theme.produced));
-    }
-    highlights.push((page.selection.clone(), theme.selection));
-    highlights
+    let error = page.reading.error_range().map(|range| (range, theme.warning.underlined()));
+    let brackets = page.brackets.iter().flatten().map(|range| (range.clone(), theme.produced));
+    error.into_iter().chain(brackets).chain([(page.selection.clone(), theme.selection)]).collect()
 }

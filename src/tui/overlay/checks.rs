@@ -82,15 +82,14 @@ impl CheckPicker {
 
         let mut rows: Vec<MenuRow> = vec![];
         for (index, check) in checks.iter().enumerate() {
-            let start = rows.len();
-            let own = rows_of(check, index == self.menu.selected, columns, theme);
-            rows.extend(own.into_iter().map(|row| (row, Some(index))));
-            if index == self.menu.selected {
-                let rows_left = usize::from(border.inner.height).saturating_sub(rows.len() - start);
-                let pictures =
-                    pictures_of(check, Room { columns: columns.all, rows: rows_left }, theme);
-                rows.extend(pictures.into_iter().map(|row| (row, Some(index))));
+            let is_selected = index == self.menu.selected;
+            let mut own = rows_of(check, is_selected, columns, theme);
+            if is_selected {
+                let rows_left = usize::from(border.inner.height).saturating_sub(own.len());
+                let room = Room { columns: columns.all, rows: rows_left };
+                own.extend(pictures_of(check, room, theme));
             }
+            rows.extend(own.into_iter().map(|row| (row, Some(index))));
         }
         self.menu.draw(cells, border, &rows, theme);
     }
@@ -101,10 +100,8 @@ impl CheckPicker {
         if self.list.tally.failed > 1 {
             hints.push(Hint::key(Key::Tab, "next failure"));
         }
-        hints.extend([
-            Hint::key(Key::Char('v'), "step of the verdict"),
-            Hint::key(Key::Esc, "close"),
-        ]);
+        hints.push(Hint::key(Key::Char('v'), "step of the verdict"));
+        hints.push(Hint::key(Key::Esc, "close"));
         hints
     }
 }
@@ -141,22 +138,18 @@ fn rows_of(check: &Check, is_selected: bool, columns: Columns, theme: &Theme) ->
     };
     let mut rows = paint::wrap_text(&reason, theme.warning, columns.all.saturating_sub(indent));
     rows.truncate(MOST_ROWS_OF_REASON);
-    for row in &mut rows {
-        row.spans.insert(0, span(" ".repeat(indent), Style::new()));
-    }
+    paint::indent(&mut rows, indent);
     rows.insert(0, first);
     rows
 }
 
 fn pictures_of(check: &Check, room: Room, theme: &Theme) -> Vec<Row> {
-    const INDENT: &str = "    ";
+    const INDENT: usize = 4;
     const MOST_ROWS: usize = 24;
     let exhibits = check.failure().map_or(&[][..], |failure| &failure.exhibits);
     let room =
-        Room { columns: room.columns.saturating_sub(INDENT.len()), rows: room.rows.min(MOST_ROWS) };
+        Room { columns: room.columns.saturating_sub(INDENT), rows: room.rows.min(MOST_ROWS) };
     let mut rows = gallery::rows(exhibits, room, theme);
-    for row in &mut rows {
-        row.spans.insert(0, span(INDENT, Style::new()));
-    }
+    paint::indent(&mut rows, INDENT);
     rows
 }

@@ -78,9 +78,8 @@ impl Chooser {
     }
 
     fn choose(&self) -> Response {
-        let chosen = self.items.get(self.menu.selected);
-        chosen
-            .map_or(Response::Close, |item| Response::CloseAnd(Request::Press(item.press.clone())))
+        let Some(item) = self.items.get(self.menu.selected) else { return Response::Close };
+        Response::CloseAnd(Request::Press(item.press.clone()))
     }
 
     pub fn draw(&mut self, cells: &mut Sheet, area: Rect, theme: &Theme) {

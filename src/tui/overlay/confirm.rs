@@ -60,11 +60,8 @@ impl Confirm {
             }
             (Confirm::Recover { .. }, Key::Char('q') | Key::Ctrl('C')) => Request::Exit(Exit::Quit),
             (Confirm::Overwrite { path, theirs, then, .. }, Key::Char('y')) => {
-                Request::Save(Save {
-                    path: Some(path.clone()),
-                    overwrite: Overwrite::Only(*theirs),
-                    then: *then,
-                })
+                let overwrite = Overwrite::Only(*theirs);
+                Request::Save(Save { path: Some(path.clone()), overwrite, then: *then })
             }
             _ => return Response::Stay,
         };

@@ -17,9 +17,7 @@ pub fn rows(room: usize, theme: &Theme) -> Vec<Row> {
     for group in GROUPS {
         rows.push(Row::default());
         rows.push(row(group.title, theme.base.bold()));
-        for command in group.commands {
-            rows.extend(command_rows(command, room, theme));
-        }
+        rows.extend(group.commands.iter().flat_map(|command| command_rows(command, room, theme)));
     }
     rows
 }

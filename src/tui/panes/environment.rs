@@ -166,9 +166,7 @@ impl<'a> BindingStyle<'a> {
             rows[most - 1].push_span(span("…", value_style));
         }
         rows[0].spans.insert(0, span(name, name_style));
-        for row in &mut rows[1..] {
-            row.spans.insert(0, span(" ".repeat(indent), Style::new()));
-        }
+        paint::indent(&mut rows[1..], indent);
         rows
     }
 

@@ -23,7 +23,6 @@ use crate::tui::paint::{glyphs, width};
 
 /// A line that would take more rows than this is scrolled sideways, and not broken.
 const MOST_ROWS_A_LINE: usize = 5;
-const FOLD_MARK: &str = " …";
 
 /// A file, as it is to be shown in some room.
 pub struct Text<'a> {
@@ -57,10 +56,8 @@ impl Text<'_> {
     /// The bytes of a line, without any `note:` comment at its end.
     fn bytes(&self, line: usize) -> Range<usize> {
         let whole = self.file.line_range(line).unwrap_or_default();
-        let note =
-            self.notes.get(self.notes.partition_point(|note| {
-                note.end < whole.start + self.text(&whole).trim_end().len()
-            }));
+        let end_of_text = whole.start + self.text(&whole).trim_end().len();
+        let note = self.notes.get(self.notes.partition_point(|note| note.end < end_of_text));
         let end = note.map_or(whole.end, |note| note.start.clamp(whole.start, whole.end));
         whole.start..whole.start + self.text(&(whole.start..end)).trim_end().len()
     }
@@ -164,10 +161,8 @@ impl Text<'_> {
             choice.take(form.clone());
         }
         let reach = 2 * self.height;
-        let mut near = Vec::from_iter(
-            own.start.saturating_sub(reach).max(1)
-                ..(own.end + reach).min(self.file.line_count() + 1),
-        );
+        let end = (own.end + reach).min(self.file.line_count() + 1);
+        let mut near = Vec::from_iter(own.start.saturating_sub(reach).max(1)..end);
         near.retain(|line| !forms.iter().any(|form| form.contains(line)));
         near.sort_by_key(|&line| (self.bytes(line).is_empty(), line.abs_diff(own.start)));
         for line in near {
@@ -198,9 +193,8 @@ impl Text<'_> {
         }
         let stride = (self.height / 2).max(1);
         let centre = form.start + (subject.start - form.start) / stride * stride + stride / 2;
-        let mut rest = Vec::from_iter(
-            form.start.max(centre.saturating_sub(self.height))..form.end.min(centre + self.height),
-        );
+        let start = form.start.max(centre.saturating_sub(self.height));
+        let mut rest = Vec::from_iter(start..form.end.min(centre + self.height));
         rest.sort_by_key(|line| line.abs_diff(centre));
         for line in rest {
             // Without the lines that open its expressions, a line would seem part of another one.
@@ -220,12 +214,6 @@ impl Text<'_> {
             }
         }
         openers
-    }
-}
-
-impl SourceRow {
-    pub fn fold_mark(&self) -> &'static str {
-        if self.is_folded { FOLD_MARK } else { "" }
     }
 }
 

@@ -100,9 +100,7 @@ fn stacked(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
         return vec![(Pane::Source, source), (Pane::Step, rest)];
     }
     let (step, sides) = split_top(rest, step_height);
-    let mut places = vec![(Pane::Source, source), (Pane::Step, step)];
-    places.extend(share_column(sides, needs));
-    places
+    [vec![(Pane::Source, source), (Pane::Step, step)], share_column(sides, needs)].concat()
 }
 
 fn blackboard(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
@@ -120,9 +118,7 @@ fn blackboard(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     };
     let (top, step) = split_top(area, top_height);
     let (source, sides) = split_left(top, needs);
-    let mut places = vec![(Pane::Source, source), (Pane::Step, step)];
-    places.extend(share_column(sides, needs));
-    places
+    [vec![(Pane::Source, source), (Pane::Step, step)], share_column(sides, needs)].concat()
 }
 
 fn columns(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {

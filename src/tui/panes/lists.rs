@@ -12,8 +12,7 @@ use crate::tui::gallery;
 use crate::tui::paint::{self, Row, span, width};
 use crate::tui::scenes::Shown;
 use crate::tui::theme::Theme;
-use crate::view::HeldContinuation;
-use crate::view::{Outlook, SumView};
+use crate::view::{HeldContinuation, Outlook, SumView};
 
 pub(super) fn images(shown: Shown, inner: Rect) -> Content {
     let Some(images) = &shown.scene.images else {
@@ -22,9 +21,7 @@ pub(super) fn images(shown: Shown, inner: Rect) -> Content {
         return content;
     };
     let mut content = Content::titled(&images.title);
-    for row in gallery::rows(&images.exhibits, room_in(inner), shown.theme) {
-        content.push(row);
-    }
+    content.extend(gallery::rows(&images.exhibits, room_in(inner), shown.theme));
     content
 }
 
@@ -49,10 +46,8 @@ pub(super) fn sums(shown: Shown, room: usize) -> Content {
         rows.push(progress(sum, room, theme));
         // The innermost sum comes last, and so is the one that stays in view.
         content.anchor = content.rows.len()..content.rows.len() + rows.len();
-        for mut row in rows {
-            row.spans.insert(0, span(indent.clone(), Style::new()));
-            content.push(row);
-        }
+        paint::indent(&mut rows, indent.len());
+        content.extend(rows);
     }
     content
 }
@@ -180,9 +175,7 @@ pub(super) fn output(shown: Shown, room: usize) -> Content {
     let mut start = text.rmatch_indices('\n').nth(LINES_SHOWN).map_or(0, |(at, _)| at + 1);
     for line in text[start..].split('\n') {
         let styled = paint::layered(text, start..start + line.len(), &fresh);
-        for row in paint::wrap(&styled, room) {
-            content.push(row);
-        }
+        content.extend(paint::wrap(&styled, room));
         start += line.len() + 1;
     }
     content.anchor = content.rows.len() - 1..content.rows.len();

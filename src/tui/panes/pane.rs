@@ -73,4 +73,8 @@ impl Content {
     pub fn push(&mut self, row: impl Into<Row>) {
         self.rows.push((row.into(), None));
     }
+
+    pub fn extend(&mut self, rows: Vec<Row>) {
+        rows.into_iter().for_each(|row| self.push(row));
+    }
 }

@@ -167,7 +167,7 @@ impl SourcePane {
                 }
             };
             let mut row = listing.coloured(line, piece.bytes.clone());
-            row.push_span(span(piece.fold_mark(), theme.faint));
+            row.push_span(span(if piece.is_folded { " …" } else { "" }, theme.faint));
             // Only a comment is wider than its row, and only it scrolls sideways.
             let hidden = row.width().saturating_sub(room.width.into());
             most_hidden = most_hidden.max(hidden);

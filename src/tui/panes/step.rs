@@ -43,13 +43,8 @@ struct Parts<'a> {
 fn parts(pane: Pane, shown: Shown, width: usize) -> Parts {
     let scene = shown.scene;
     if pane == Pane::Step {
-        let outlook = outlook_rows(shown, width);
-        return Parts {
-            title: title(scene),
-            terms: &scene.terms,
-            earlier: &scene.earlier,
-            outlook,
-        };
+        let (title, outlook) = (title(scene), outlook_rows(shown, width));
+        return Parts { title, terms: &scene.terms, earlier: &scene.earlier, outlook };
     }
     // A zoomed pane stays open after the other model is hidden, and then shows the stepped one.
     let (model, terms) = match &scene.other_terms {
@@ -162,16 +157,11 @@ fn outlook_rows(shown: Shown, width: usize) -> Vec<Row> {
     let Shown { scene, theme, .. } = shown;
     let mut rows = vec![];
     for (number, verdict) in &scene.last_step.verdicts {
-        rows.extend(match verdict {
-            Verdict::Passed => {
-                paint::wrap_text(&format!("✓ Check {number} passed"), theme.accent, width)
-            }
-            Verdict::Failed(failure) => paint::wrap_text(
-                &format!("✗ Check {number}: {}", failure.message),
-                theme.warning,
-                width,
-            ),
-        });
+        let (words, style) = match verdict {
+            Verdict::Passed => (format!("✓ Check {number} passed"), theme.accent),
+            Verdict::Failed(why) => (format!("✗ Check {number}: {}", why.message), theme.warning),
+        };
+        rows.extend(paint::wrap_text(&words, style, width));
     }
     rows.extend(next_rows(shown, width));
     rows

@@ -88,13 +88,12 @@ fn unsaved(leftover: &OrphanedDraft, records: &[Record]) -> Entry {
         drafts: vec![leftover.path.clone()],
         ..Bookmark::default()
     };
+    let own = recent.filter(|it| it.keys[0] == key);
+    let name = own.map_or(&leftover.label.name, |it| &it.name).clone();
     let opening = recent.map_or(Opening::Draft { key: key.into() }, |it| it.opening.clone());
     Entry {
         heading: "Unsaved",
-        name: recent
-            .filter(|it| it.keys[0] == leftover.label.key())
-            .map_or(&leftover.label.name, |it| &it.name)
-            .clone(),
+        name,
         detail: format!("Edited {}, {size}{part_of}", age_of(leftover.written)),
         preview: cut(&leftover.text, LONGEST_PREVIEW).into(),
         action: Action::open(opening, Some(bookmark)),
@@ -140,13 +139,9 @@ pub fn new_program(choice: &Choice, drafts: Option<&Path>) -> Opening {
     let paths = drafts.map(disk::files_in).unwrap_or_default();
     let taken =
         Vec::from_iter(paths.iter().filter_map(|path| recovery::Label::of(path)).map(|it| it.name));
-    let mut name = format!("untitled.{}", choice.extension);
-    let mut numbers = 2..;
-    while taken.contains(&name)
-        && let Some(number) = numbers.next()
-    {
-        name = format!("untitled-{number}.{}", choice.extension);
-    }
+    let numbered = (2..).map(|number| format!("untitled-{number}.{}", choice.extension));
+    let mut names = [format!("untitled.{}", choice.extension)].into_iter().chain(numbered);
+    let name = names.find(|name| !taken.contains(name)).unwrap_or_default();
     Opening::New { name, language: choice.word.into() }
 }
 

@@ -171,10 +171,8 @@ impl Picker {
         ];
         let [header, body, message, bottom] = Layout::vertical(heights).areas(area);
         let has_preview = area.width >= NARROWEST_FOR_PREVIEW && self.page == PickerList::Programs;
-        let widths = [
-            Constraint::Length(if has_preview { LIST_WIDTH } else { area.width }),
-            Constraint::Fill(1),
-        ];
+        let list_width = if has_preview { LIST_WIDTH } else { area.width };
+        let widths = [Constraint::Length(list_width), Constraint::Fill(1)];
         let [list, preview] = Layout::horizontal(widths).areas(body);
 
         let title = Line::from(vec![span(" stepex", theme.strong), span(INVITATION, theme.faint)]);

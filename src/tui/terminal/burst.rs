@@ -20,6 +20,7 @@ const SAME_INSTANT: Duration = Duration::from_micros(500);
 /// The fewest events that count as pasted text when they arrive together.
 const FEWEST_PASTED: usize = 4;
 const MOST_AT_ONCE: usize = 1 << 16;
+const LINE_FEED: KeyEvent = KeyEvent::new(KeyCode::Char('j'), KeyModifiers::CONTROL);
 
 /// The inputs that come within `wait`, with all that follow at once.
 pub fn read(wait: Duration) -> io::Result<Vec<Input>> {
@@ -53,10 +54,8 @@ fn untangle(mut events: VecDeque<Event>) -> Vec<Input> {
                 inputs.extend(take_sequence(&mut events).and_then(typed));
             }
             Event::Key(key) if is_pasted && is_line_end(key) => {
-                let line_feed =
-                    Event::Key(KeyEvent::new(KeyCode::Char('j'), KeyModifiers::CONTROL));
                 if key.code == KeyCode::Enter {
-                    events.pop_front_if(|next| *next == line_feed);
+                    events.pop_front_if(|next| *next == Event::Key(LINE_FEED));
                 }
                 inputs.extend(pasted(key, "\n"));
             }
@@ -74,7 +73,7 @@ fn untangle(mut events: VecDeque<Event>) -> Vec<Input> {
 }
 
 fn is_line_end(key: KeyEvent) -> bool {
-    key.code == KeyCode::Enter || key == KeyEvent::new(KeyCode::Char('j'), KeyModifiers::CONTROL)
+    key.code == KeyCode::Enter || key == LINE_FEED
 }
 
 /// The terminals of macOS send Option-← as Alt-B, and Option-→ as Alt-F.

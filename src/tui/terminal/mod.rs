@@ -105,9 +105,8 @@ impl Terminal {
 
     /// Clears the terminal and forgets what it showed, so that the next picture is drawn whole.
     fn repaint(&mut self) {
-        match execute!(io::stdout(), terminal::Clear(terminal::ClearType::All))
-            .and_then(|()| new_screen())
-        {
+        let cleared = execute!(io::stdout(), terminal::Clear(terminal::ClearType::All));
+        match cleared.and_then(|()| new_screen()) {
             Ok(screen) => self.screen = screen,
             Err(_) => self.is_gone = true,
         }
