@@ -40,10 +40,8 @@ pub fn arrange(graph: &Graph, window: Size, slack: i32) -> Arrangement {
     let owners = (0..graph.frames.len()).map(Some).chain([None]);
     for owner in owners {
         if let Some(index @ 1..) = owner {
-            let parent = graph
-                .frames
-                .iter()
-                .position(|each| Some(each.number) == graph.frames[index].parent);
+            let number = graph.frames[index].parent;
+            let parent = graph.frames.iter().position(|each| Some(each.number) == number);
             let above = parent.and_then(|parent| board.area_of(NodeRef::Frame(parent)));
             let family = parent.and_then(|parent| family_of[parent]);
             let family = board.put_under(grouper.frame(index), above.unwrap_or(banner), family);

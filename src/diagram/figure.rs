@@ -170,11 +170,8 @@ impl Figure {
 
     fn ground(&mut self, area: Area, tone: Tone) {
         let top_left = centre(area.corner()).plus(-CELL.x / 2, 1 - HALF_BOX);
-        self.path(
-            rectangle(top_left, top_left.plus(area.width() * CELL.x, 2 * HALF_BOX - 2)),
-            Pen::Ground,
-            tone,
-        );
+        let bottom_right = top_left.plus(area.width() * CELL.x, 2 * HALF_BOX - 2);
+        self.path(rectangle(top_left, bottom_right), Pen::Ground, tone);
     }
 
     fn highlight(&mut self, area: Area, tone: Tone) {
@@ -194,25 +191,16 @@ impl Figure {
                 let top = |x| centre(Point { x, y: area.top }).plus(0, -HALF_BOX);
                 let mut segments = rectangle(top(area.left), top(area.right).plus(0, 2 * HALF_BOX));
                 for &wall in walls {
-                    segments.extend([
-                        Segment::Move(top(wall)),
-                        Segment::Line(top(wall).plus(0, 2 * HALF_BOX)),
-                    ]);
+                    let bottom = top(wall).plus(0, 2 * HALF_BOX);
+                    segments.extend([Segment::Move(top(wall)), Segment::Line(bottom)]);
                 }
                 self.path(segments, Pen::Line, Tone::Plain);
             }
             Graphic::DoubleBubble(corner) => {
                 let centres = [1, 3].map(|column| centre(corner.plus(column, 0)));
-                self.path(
-                    centres.iter().flat_map(|&spot| circle(spot, HALF_BOX)).collect(),
-                    Pen::Line,
-                    Tone::Code,
-                );
-                self.path(
-                    centres.iter().flat_map(|&spot| circle(spot, DOT_RADIUS)).collect(),
-                    Pen::Solid,
-                    Tone::Code,
-                );
+                for (radius, pen) in [(HALF_BOX, Pen::Line), (DOT_RADIUS, Pen::Solid)] {
+                    self.path(centres.map(|spot| circle(spot, radius)).concat(), pen, Tone::Code);
+                }
             }
             Graphic::Dot(cell, tone) => {
                 self.highlight(Area::new(cell, 1, 1), tone);
@@ -234,11 +222,8 @@ impl Figure {
                 }
                 let indent = (text.len() - text.trim_start_matches(' ').len()) as i32;
                 let start = centre(start.plus(indent, 0)).plus(-CELL.x / 2, BASELINE);
-                self.elements.push(Element::Text {
-                    start,
-                    text: text.trim_matches(' ').into(),
-                    tone,
-                });
+                let text = text.trim_matches(' ').into();
+                self.elements.push(Element::Text { start, text, tone });
             }
             Graphic::Arrow(ref arrow) => self.arrow(arrow),
         }

@@ -93,12 +93,8 @@ pub fn along(corners: &[Point]) -> impl Iterator<Item = (Point, Heading)> {
 
 impl Area {
     pub fn new(corner: Point, width: i32, height: i32) -> Area {
-        Area {
-            left: corner.x,
-            top: corner.y,
-            right: corner.x + width - 1,
-            bottom: corner.y + height - 1,
-        }
+        let Point { x: left, y: top } = corner;
+        Area { left, top, right: left + width - 1, bottom: top + height - 1 }
     }
 
     pub fn corner(self) -> Point {
@@ -118,12 +114,7 @@ impl Area {
     }
 
     pub fn widened(self, x: i32, y: i32) -> Area {
-        Area {
-            left: self.left - x,
-            top: self.top - y,
-            right: self.right + x,
-            bottom: self.bottom + y,
-        }
+        Area::new(self.corner().plus(-x, -y), self.width() + 2 * x, self.height() + 2 * y)
     }
 
     pub fn union(self, other: Area) -> Area {

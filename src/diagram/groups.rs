@@ -43,15 +43,8 @@ struct Link {
 impl<'a> Grouper<'a> {
     pub fn new(graph: &'a Graph, window_width: i32, slack: i32) -> Self {
         let is_placed = vec![false; graph.objects.len()];
-        Grouper {
-            graph,
-            spines: Spines::of(graph),
-            homes: homes(graph),
-            is_placed,
-            frame: 0,
-            window_width,
-            slack,
-        }
+        let (spines, homes) = (Spines::of(graph), homes(graph));
+        Grouper { graph, spines, homes, is_placed, frame: 0, window_width, slack }
     }
 
     pub fn banner(&mut self) -> Group {
@@ -135,10 +128,7 @@ impl<'a> Grouper<'a> {
             }
             Object::Boxes { .. } | Object::Table(_) => None,
         };
-        Group::of(
-            NodeRef::Object(object),
-            Area::new(at(0, 0), widest.unwrap_or(0).max(BUBBLE_WIDTH), 3),
-        )
+        Group::of_object(object, widest.unwrap_or(0).max(BUBBLE_WIDTH), 3)
     }
 
     /// Lays out a frame or a table, with one slot a row.
@@ -280,10 +270,7 @@ impl<'a> Grouper<'a> {
             }
             // Each arrow that bends needs a row of its own to run along.
             most_bends = most_bends.max(bends);
-            group.add(
-                Group::of(NodeRef::Object(link.object), Area::new(at(0, 0), link.width, 1)),
-                at(left, 0),
-            );
+            group.add(Group::of_object(link.object, link.width, 1), at(left, 0));
             left += link.width + gap;
         }
         for (x, inner) in hanging {
@@ -298,10 +285,7 @@ impl<'a> Grouper<'a> {
         let mut hanging = vec![];
         let mut left = 0;
         for link in links {
-            group.add(
-                Group::of(NodeRef::Object(link.object), Area::new(at(0, 0), link.width, 1)),
-                at(left, 0),
-            );
+            group.add(Group::of_object(link.object, link.width, 1), at(left, 0));
             hanging.extend(link.hanging.into_iter().map(|(dot, inner)| (left + dot - 1, inner)));
             left += link.width + 2 + self.slack;
         }

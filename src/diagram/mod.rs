@@ -134,10 +134,7 @@ pub fn draw(graph: &Graph, window: Size) -> Drawing {
         {
             break;
         }
-        let looser = attempt(slack);
-        if looser.arrows_left_out < best.arrows_left_out {
-            best = looser;
-        }
+        best = std::cmp::min_by_key(best, attempt(slack), |drawing| drawing.arrows_left_out);
     }
     best
 }

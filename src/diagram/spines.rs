@@ -23,11 +23,8 @@ pub struct Spines {
 impl Spines {
     pub fn of(graph: &Graph) -> Spines {
         let count = graph.objects.len();
-        let mut spines = Spines {
-            owner: vec![None; count],
-            next: vec![None; count],
-            is_first: vec![false; count],
-        };
+        let (owner, next) = (vec![None; count], vec![None; count]);
+        let mut spines = Spines { owner, next, is_first: vec![false; count] };
         for index in 0..graph.frames.len() {
             let owned = spines.claim(graph, index);
             spines.link(graph, owned);

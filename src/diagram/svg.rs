@@ -22,24 +22,21 @@ pub fn document(figure: &Figure) -> String {
 fn element(element: &Element) -> String {
     match element {
         Element::Path { segments, pen, tone } => {
+            let (ink, ground) = (tone.ink(), tone.ground());
             let thickness = if tone.is_heavy() { 3.0 } else { 1.5 };
             let paint = match pen {
-                Pen::Line => format!(
-                    r##"fill="none" stroke="#{:06x}" stroke-width="{thickness}""##,
-                    tone.ink()
-                ),
-                Pen::Solid => format!(r##"fill="#{:06x}""##, tone.ink()),
-                Pen::Ground => format!(r##"fill="#{:06x}""##, tone.ground()),
+                Pen::Line => {
+                    format!(r##"fill="none" stroke="#{ink:06x}" stroke-width="{thickness}""##)
+                }
+                Pen::Solid => format!(r##"fill="#{ink:06x}""##),
+                Pen::Ground => format!(r##"fill="#{ground:06x}""##),
             };
             format!(r#"<path d="{}" {paint}/>"#, path_data(segments))
         }
         Element::Text { start: Spot { x, y }, text, tone } => {
             let weight = if tone.is_heavy() { r#" font-weight="bold""# } else { "" };
-            format!(
-                r##"<text x="{x}" y="{y}" fill="#{:06x}"{weight}>{}</text>"##,
-                tone.ink(),
-                escaped(text)
-            )
+            let (ink, text) = (tone.ink(), escaped(text));
+            format!(r##"<text x="{x}" y="{y}" fill="#{ink:06x}"{weight}>{text}</text>"##)
         }
     }
 }

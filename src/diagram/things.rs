@@ -26,6 +26,12 @@ pub struct Placed {
     pub slots: Vec<Area>,
 }
 
+impl Placed {
+    pub fn areas(&self) -> impl Iterator<Item = Area> {
+        [self.area].into_iter().chain(self.leg)
+    }
+}
+
 /// Things that are placed together. The first is the one that the others belong to.
 #[derive(Default)]
 pub struct Group(pub Vec<Placed>);
@@ -35,8 +41,12 @@ impl Group {
         Group(vec![Placed { thing, area, leg: None, slots: vec![] }])
     }
 
+    pub fn of_object(object: ObjectIndex, width: i32, height: i32) -> Group {
+        Group::of(NodeRef::Object(object), Area::new(Point::default(), width, height))
+    }
+
     pub fn areas(&self) -> impl Iterator<Item = Area> {
-        self.0.iter().flat_map(|placed| [placed.area].into_iter().chain(placed.leg))
+        self.0.iter().flat_map(Placed::areas)
     }
 
     pub fn bounds(&self) -> Area {

@@ -17,8 +17,9 @@ use super::Landing;
 use super::geometry::{Area, Heading, Point, Size, along};
 use super::things::NodeRef;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Ground {
+    #[default]
     Open,
     Blocked,
     Inside(NodeRef),
@@ -69,7 +70,7 @@ pub struct Route {
     pub port: Port,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Cell {
     ground: Ground,
     /// For each heading, whether an arrow leaves or enters by that side.
@@ -97,18 +98,9 @@ pub struct Router {
 impl Router {
     pub fn new(size: Size) -> Router {
         let count = (size.width * size.height) as usize;
-        let cell = Cell {
-            ground: Ground::Open,
-            arms: [false; 4],
-            route: None,
-            is_in_link: false,
-            is_crowded: false,
-            is_doorstep: false,
-            is_full: false,
-        };
         Router {
             bounds: Area::new(Point::default(), size.width, size.height),
-            cells: vec![cell; count],
+            cells: vec![Cell::default(); count],
             routes: vec![],
             visits: vec![Visit::default(); 4 * count],
             searches: 0,

@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
-use super::{Ground, Port, Request, Route, Router, is_passable};
+use super::{Exit, Ground, Port, Request, Route, Router, is_passable};
 use crate::diagram::geometry::{Area, Heading, Point};
 use crate::diagram::things::NodeRef;
 
@@ -74,13 +74,8 @@ impl Router {
         self.searches += 1;
         let goal = request.ports.iter().map(|port| Area::new(port.at, 1, 1)).reduce(Area::union)?;
         let mut prospects = BinaryHeap::new();
-        for (index, exit) in request.exits.iter().enumerate() {
-            let step = Step {
-                to: exit.edge.next(exit.heading),
-                heading: exit.heading,
-                cost: exit.cost,
-                from: Origin::Exit(index),
-            };
+        for (index, &Exit { edge, heading, cost, .. }) in request.exits.iter().enumerate() {
+            let step = Step { to: edge.next(heading), heading, cost, from: Origin::Exit(index) };
             self.enter(step, request, goal, &mut prospects);
         }
         while let Some(Reverse((_, prospect, _, state))) = prospects.pop() {
@@ -92,10 +87,8 @@ impl Router {
                     continue;
                 }
                 Candidate::EndAtPort(port) => {
-                    return Some(Route {
-                        cells: self.way_to(state, request),
-                        port: request.ports[port],
-                    });
+                    let cells = self.way_to(state, request);
+                    return Some(Route { cells, port: request.ports[port] });
                 }
                 Candidate::EndByJoining => {
                     let (joined, position) = self.cells[state / 4].route?;
@@ -115,12 +108,8 @@ impl Router {
                 if heading == arrived || (heading != arrived.reversed() && !must_go_straight) {
                     let bend = if heading == arrived { 0 } else { OF_A_BEND };
                     let cost = self.visits[state].cost + bend;
-                    let step = Step {
-                        to: self.point(state).next(heading),
-                        heading,
-                        cost,
-                        from: Origin::State(state),
-                    };
+                    let to = self.point(state).next(heading);
+                    let step = Step { to, heading, cost, from: Origin::State(state) };
                     self.enter(step, request, goal, &mut prospects);
                 }
             }
@@ -140,18 +129,15 @@ impl Router {
         let cell = self.cells[index];
         let state = 4 * index + heading as usize;
         let is_inside = matches!(cell.ground, Ground::Inside(_));
+        let is_crowded = cell.is_crowded && matches!(request.target, NodeRef::Frame(_));
+        let is_others_doorstep = cell.is_doorstep && matches!(from, Origin::State(_));
         let cost = cost
             + if heading.is_vertical() { OF_A_ROW } else { OF_A_COLUMN }
             + if is_inside { OF_A_CELL_INSIDE } else { 0 }
             + if cell.route.is_some() { OF_A_CROSSING } else { 0 }
             + if cell.is_in_link { OF_CROSSING_A_LINK } else { 0 }
-            + if cell.is_crowded && matches!(request.target, NodeRef::Frame(_)) {
-                OF_A_CROWDED_CELL
-            } else {
-                0
-            };
-        let is_others_doorstep = cell.is_doorstep && matches!(from, Origin::State(_));
-        let cost = cost + if is_others_doorstep { OF_A_DOORSTEP } else { 0 };
+            + if is_crowded { OF_A_CROWDED_CELL } else { 0 }
+            + if is_others_doorstep { OF_A_DOORSTEP } else { 0 };
         let visit = &mut self.visits[state];
         if cell.is_full
             || cell.ground == Ground::Blocked

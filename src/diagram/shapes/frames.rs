@@ -1,7 +1,7 @@
 //! Frames and tables: an outline, a title, and a slot for each variable or entry.
 
 use super::{Painter, Start, exit, port_beside, tone_of};
-use crate::diagram::arrows::{PendingArrow, RoutingOrder};
+use crate::diagram::arrows::RoutingOrder;
 use crate::diagram::geometry::Heading::{Down, Left, Right, Up};
 use crate::diagram::geometry::{Area, along, at, width};
 use crate::diagram::route::{Exit, Ground, Port};
@@ -25,7 +25,7 @@ impl Painter<'_> {
             .lay(area.points(), if is_banner { Ground::Inside(thing) } else { Ground::Blocked });
         self.router.lay(leg.into_iter().flat_map(Area::points), Ground::Blocked);
 
-        let mut ports = vec![];
+        let (mut ports, landing) = (vec![], Landing::OnOutline);
         let closed = [&corners[..], &corners[..1]].concat();
         for (point, heading) in along(&closed).filter(|(point, _)| !corners.contains(point)) {
             self.router
@@ -34,12 +34,7 @@ impl Painter<'_> {
             match heading {
                 Down => ports.push(port_beside(point, Left, 0)),
                 Up => ports.push(port_beside(point, Right, 0)),
-                Left => ports.push(Port {
-                    at: point,
-                    heading: Up,
-                    landing: Landing::OnOutline,
-                    cost: 0,
-                }),
+                Left => ports.push(Port { at: point, heading: Up, landing, cost: 0 }),
                 Right => {}
             }
         }
@@ -63,11 +58,8 @@ impl Painter<'_> {
         self.ports.insert(placed.thing, ports);
 
         let is_banner = placed.thing == NodeRef::Frame(0);
-        let title = self.text(
-            at(area.left + MARGIN + i32::from(!is_banner), area.top),
-            things::title(frame),
-            heading,
-        );
+        let start = at(area.left + MARGIN + i32::from(!is_banner), area.top);
+        let title = self.text(start, things::title(frame), heading);
         let is_hidden = frame.hidden == Hidden::Everything;
         self.handle(title, if is_hidden { Tidy::Show } else { Tidy::Hide }, &frame.name);
         if is_hidden {
@@ -81,18 +73,12 @@ impl Painter<'_> {
         let room = if is_banner {
             Area { left: title.right + 2, right: area.right - MARGIN, ..title }
         } else {
-            Area {
-                left: area.left + MARGIN + 1,
-                top: area.bottom,
-                right: area.right - MARGIN,
-                bottom: area.bottom,
-            }
+            let (left, right) = (area.left + MARGIN + 1, area.right - MARGIN);
+            Area { left, right, top: area.bottom, ..area }
         };
         self.remarks(frame, room);
-        self.slots(
-            placed,
-            if frame.standing == Standing::Finished { Tone::Faint } else { Tone::Plain },
-        );
+        let ink = if frame.standing == Standing::Finished { Tone::Faint } else { Tone::Plain };
+        self.slots(placed, ink);
 
         if let Some(target) = frame.parent.and_then(|parent| self.frame_numbered(parent)) {
             let exits = vec![exit(at(area.left + MARGIN, area.top), Up, 0)];
@@ -101,13 +87,7 @@ impl Painter<'_> {
                 Standing::Finished => Tone::Faint,
                 Standing::Current | Standing::Live => Tone::Link,
             };
-            self.wishes.push(PendingArrow {
-                urgency: RoutingOrder::Parent,
-                exits,
-                passes: [None; 2],
-                target,
-                tone,
-            });
+            self.arrow(RoutingOrder::Parent, exits, target, tone);
         }
     }
 

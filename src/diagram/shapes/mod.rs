@@ -38,8 +38,7 @@ struct Painter<'a> {
 }
 
 pub fn draw(graph: &Graph, arrangement: &Arrangement) -> Drawing {
-    let areas =
-        arrangement.things.iter().flat_map(|placed| [placed.area].into_iter().chain(placed.leg));
+    let areas = arrangement.things.iter().flat_map(Placed::areas);
     let mut bounds = areas.reduce(Area::union).unwrap_or_default();
     // The banner spans the window, and an arrow beyond it would be out of sight.
     let is_wider_than_banner = bounds.right > arrangement.things[0].area.right;
@@ -72,13 +71,10 @@ pub fn draw(graph: &Graph, arrangement: &Arrangement) -> Drawing {
     for &corner in arrows.iter().flat_map(|arrow| &arrow.corners) {
         bounds = bounds.union(Area::new(corner, 1, 1));
     }
+    let arrows = arrows.into_iter().map(Graphic::Arrow);
     Drawing {
         size: Size { width: bounds.width(), height: bounds.height() },
-        shapes: outlines
-            .into_iter()
-            .chain(arrows.into_iter().map(Graphic::Arrow))
-            .chain(shapes)
-            .collect(),
+        shapes: outlines.into_iter().chain(arrows).chain(shapes).collect(),
         focus,
         handles,
         arrows_left_out: left_out.len(),
@@ -135,6 +131,11 @@ impl Painter<'_> {
 
     fn frame_numbered(&self, number: FrameNumber) -> Option<NodeRef> {
         self.graph.frames.iter().position(|frame| frame.number == number).map(NodeRef::Frame)
+    }
+
+    /// Asks for an arrow to a frame, which runs inside no other.
+    fn arrow(&mut self, urgency: RoutingOrder, exits: Vec<Exit>, target: NodeRef, tone: Tone) {
+        self.wishes.push(PendingArrow { urgency, exits, target, passes: [None; 2], tone });
     }
 
     fn pointer(&mut self, cell: &Cell, exits: Vec<Exit>, start: Start, object: usize) {

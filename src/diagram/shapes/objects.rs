@@ -1,7 +1,7 @@
 //! Rows of boxes, and double bubbles.
 
 use super::{Painter, Start, exit, exit_through_wall, port_beside, tone_of};
-use crate::diagram::arrows::{PendingArrow, RoutingOrder};
+use crate::diagram::arrows::RoutingOrder;
 use crate::diagram::geometry::Heading::{Down, Left, Right, Up};
 use crate::diagram::geometry::{Area, at};
 use crate::diagram::route::Ground;
@@ -71,13 +71,8 @@ impl Painter<'_> {
         if let Some(target) = self.frame_numbered(frame) {
             let dot = corner.plus(1, 0);
             let exits = vec![exit_through_wall(dot, Left, 0), exit(dot, Up, 0)];
-            self.wishes.push(PendingArrow {
-                urgency: if frame == 0 { RoutingOrder::Neighbour } else { RoutingOrder::Link },
-                exits,
-                passes: [None; 2],
-                target,
-                tone: Tone::Link,
-            });
+            let urgency = if frame == 0 { RoutingOrder::Neighbour } else { RoutingOrder::Link };
+            self.arrow(urgency, exits, target, Tone::Link);
         }
     }
 }
