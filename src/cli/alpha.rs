@@ -14,15 +14,11 @@ pub fn main(files: &[PathBuf], settings: &Settings, out: &mut Console) -> Result
         from_files.chain(settings.text.iter().map(|text| Ok(input::from_text(text, settings))));
     let loaded = programs.map(|program| program?.0.read_whole()).collect::<Result<Vec<_>, _>>()?;
     let [left, right] = &loaded[..] else { return Err(wrong_usage("expected two programs")) };
-    let languages = [left, right].map(|loaded| loaded.language.traits().name);
-    if languages[0] != languages[1] {
-        let message = format!(
-            "the programs differ: one is {} and the other is {}",
-            languages[0], languages[1]
-        );
-        return Err(Diagnostic::new(Problem::Failure, message)
-            .help("--lang reads both as one language")
-            .into());
+    let [one, other] = [left, right].map(|loaded| loaded.language.traits().name);
+    if one != other {
+        let message = format!("the programs differ: one is {one} and the other is {other}");
+        let error = Diagnostic::new(Problem::Failure, message);
+        return Err(error.help("--lang reads both as one language").into());
     }
     let Some(difference) = first_difference(left.tree(), right.tree()) else {
         return out.line("The programs differ at most in the names of bound variables.");

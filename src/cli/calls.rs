@@ -8,7 +8,7 @@ use super::{input, run};
 use crate::machine::{Machine, Model};
 use crate::syntax::{Diagnostic, Limit, Problem, text};
 use crate::view::call_listing::{Call, CallFormatter, Listing};
-use crate::view::{Viewer, to_json};
+use crate::view::to_json;
 
 #[derive(Serialize)]
 struct CallJson<'a> {
@@ -30,13 +30,10 @@ pub fn main(
     json: bool,
     out: &mut Console,
 ) -> Result<(), CliError> {
-    let loader = input::required(words, settings)?;
-    let viewer = Viewer::new(input::noted(loader.load()?));
+    let (viewer, limits) = input::viewer(words, settings)?;
     let model = settings.model();
-    viewer.require(model)?;
     run::require_closed(&viewer.loaded)?;
 
-    let limits = loader.options.limits;
     let start = || Machine::new(viewer.loaded.program.clone(), limits);
     let scribe = CallFormatter { viewer: &viewer, longest_value: if json { 1000 } else { 80 } };
     let mut machine = start();

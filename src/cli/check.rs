@@ -71,7 +71,7 @@ fn check(survey: Occurrences, as_json: bool, out: &mut Console) -> Result<(), Cl
     if as_json {
         out.line(&to_json(&findings.report()))?;
     } else {
-        for Section { title, rows } in findings.sections() {
+        for (title, rows) in findings.sections() {
             let rows = if rows.is_empty() { "none".into() } else { rows.join("\n          ") };
             out.line(&format!("{:<10}{rows}", format!("{title}:")))?;
         }
@@ -84,11 +84,6 @@ fn check(survey: Occurrences, as_json: bool, out: &mut Console) -> Result<(), Cl
             Err(error.at(&tree.sources, name.span).into())
         }
     }
-}
-
-struct Section {
-    title: &'static str,
-    rows: Vec<String>,
 }
 
 struct Findings<'a> {
@@ -170,7 +165,8 @@ impl<'a> Findings<'a> {
         }
     }
 
-    fn sections(&self) -> Vec<Section> {
+    /// Each section's title and rows.
+    fn sections(&self) -> Vec<(&'static str, Vec<String>)> {
         let used_at =
             |it: &Occurrence| format!("{} at {}", it.name.symbol, self.place(it.name.span));
         let bound_at = |id| format!("{} at {}", self.name_of(id), self.binder_of(id));
@@ -179,14 +175,14 @@ impl<'a> Findings<'a> {
         };
         let bound = Vec::from_iter(self.bound.iter().copied()).join(", ");
         let mut sections = vec![
-            Section { title: "free", rows: self.free_uses().map(used_at).collect() },
-            Section { title: "bound", rows: if bound.is_empty() { vec![] } else { vec![bound] } },
-            Section { title: "shadowed", rows: self.shadowings.iter().map(hidden).collect() },
-            Section { title: "unused", rows: self.unused().into_iter().map(bound_at).collect() },
+            ("free", self.free_uses().map(used_at).collect()),
+            ("bound", if bound.is_empty() { vec![] } else { vec![bound] }),
+            ("shadowed", self.shadowings.iter().map(hidden).collect()),
+            ("unused", self.unused().into_iter().map(bound_at).collect()),
         ];
         let types: Vec<_> = self.types().map(|it| format!("{} : {}", it.name, it.words)).collect();
         if !types.is_empty() {
-            sections.push(Section { title: "types", rows: types });
+            sections.push(("types", types));
         }
         sections
     }

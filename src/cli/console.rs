@@ -124,14 +124,10 @@ impl Console {
     pub fn finish(mut self, outcome: Result<(), CliError>) -> ExitCode {
         let problem = match outcome.and_then(|()| self.flush()) {
             Ok(()) => return ExitCode::SUCCESS,
-            Err(CliError::Output(error)) if is_closed_pipe(&error) => {
-                return ExitCode::SUCCESS;
-            }
+            Err(CliError::Output(error)) if is_closed_pipe(&error) => return ExitCode::SUCCESS,
             Err(CliError::Output(error)) => {
-                self.report(&Diagnostic::invalid(format!(
-                    "cannot write the output: {}",
-                    reason(&error)
-                )));
+                let message = format!("cannot write the output: {}", reason(&error));
+                self.report(&Diagnostic::invalid(message));
                 Problem::Invalid
             }
             Err(CliError::Error(diagnostic)) => {

@@ -82,12 +82,7 @@ fn command_lines(screen: &ScreenSettings, matches: &ArgMatches) -> Result<Vec<St
     let positions = |id| matches.indices_of(id).into_iter().flatten();
     let mut texts: Vec<_> = positions("ex").zip(screen.ex.iter().cloned()).collect();
     for (position, path) in positions("script").zip(&screen.script) {
-        let script = if path.as_os_str() == "-" {
-            files::read_from(std::io::stdin(), "standard input")
-        } else {
-            files::read(path)
-        };
-        texts.push((position, script?.0));
+        texts.push((position, input::read(path)?));
     }
     texts.sort_by_key(|&(position, _)| position);
     Ok(texts.iter().flat_map(|(_, text)| text.split(['\r', '\n'])).map(String::from).collect())

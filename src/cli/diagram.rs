@@ -8,8 +8,8 @@ use super::input;
 use crate::diagram::{self, Format};
 use crate::files::output::PICTURE;
 use crate::machine::Machine;
+use crate::view::LastStep;
 use crate::view::graph::{Tidy, Tidying, graph};
-use crate::view::{LastStep, Viewer};
 
 pub fn main(
     words: &ProgramWords,
@@ -25,10 +25,8 @@ pub fn main(
             wrong_usage("expected --format, or a file that ends in .svg, .tex or .txt")
         })?,
     };
-    let loader = input::required(words, settings)?;
-    let viewer = Viewer::new(input::noted(loader.load()?));
+    let (viewer, limits) = input::viewer(words, settings)?;
     let model = settings.model();
-    viewer.require(model)?;
     let mut tidying = Tidying::default();
     for (tidy, words) in [(Tidy::Show, &picture.show), (Tidy::Hide, &picture.hide)] {
         for word in words {
@@ -36,7 +34,7 @@ pub fn main(
         }
     }
 
-    let mut machine = Machine::new(viewer.loaded.program.clone(), loader.options.limits);
+    let mut machine = Machine::new(viewer.loaded.program.clone(), limits);
     let last_step = match picture.at {
         Some(step) => LastStep::at(&mut machine, model, step),
         None => {

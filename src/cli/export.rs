@@ -8,7 +8,6 @@ use super::input;
 use crate::export::{self, Excerpt, MOST_STEPS};
 use crate::files::output::PAGE;
 use crate::syntax::{Diagnostic, Problem};
-use crate::view::Viewer;
 
 pub fn main(
     words: &ProgramWords,
@@ -17,27 +16,19 @@ pub fn main(
     output: &Path,
     out: &mut Console,
 ) -> Result<(), CliError> {
-    let (loader, model) = (input::required(words, settings)?, settings.model());
-    let viewer = Viewer::new(input::noted(loader.load()?));
-    viewer.require(model)?;
+    let (viewer, limits) = input::viewer(words, settings)?;
+    let model = settings.model();
     let real = |path: &Path| std::fs::canonicalize(path).ok();
-    if viewer
-        .loaded
-        .tree()
-        .sources
-        .iter()
-        .any(|(_, file)| real(output).is_some_and(|page| Some(page) == real(file.name.as_ref())))
-    {
-        return Err(wrong_usage(format!(
-            "{} is part of the program: choose another name for the page",
-            output.display()
-        )));
+    let is_output = |name: &str| real(output).is_some_and(|page| Some(page) == real(name.as_ref()));
+    if viewer.loaded.tree().sources.iter().any(|(_, file)| is_output(&file.name)) {
+        let advice = "choose another name for the page";
+        return Err(wrong_usage(format!("{} is part of the program: {advice}", output.display())));
     }
     let is_printed = output == Path::new("-");
     if !is_printed {
         PAGE.require_room(output)?;
     }
-    let limits = range.limits(loader.options.limits, settings.step_limit(MOST_STEPS))?;
+    let limits = range.limits(limits, settings.step_limit(MOST_STEPS))?;
     let page = export::page(&viewer, limits, Excerpt { model, from: range.from, to: range.to })
         .map_err(with_advice)?;
     if is_printed { out.bytes(page.as_bytes()) } else { Ok(PAGE.write(output, &page)?) }

@@ -9,7 +9,9 @@ use crate::files::recovery::Drafts;
 use crate::files::{self, Origin, bundled, disk};
 use crate::lang::{self, Argument, InputSource, Language, Loaded, Loader};
 use crate::link::{self, Input, Link};
+use crate::machine::Limits;
 use crate::syntax::{Diagnostic, text};
+use crate::view::Viewer;
 
 fn note(words: &str) {
     let _ = writeln!(std::io::stderr(), "note: {}", text::printable(words));
@@ -105,11 +107,7 @@ pub fn optional(
     };
     let arguments = first.into_iter().chain(words.arguments.iter().map(String::as_str));
     if let Some(path) = &settings.input {
-        let (text, _) = match path.to_str() {
-            Some("-") => files::read_from(std::io::stdin(), "standard input")?,
-            _ => files::read(path)?,
-        };
-        loader.input = InputSource::Text(text.into());
+        loader.input = InputSource::Text(read(path)?.into());
     }
     let arguments = arguments.map(Argument::parse).collect::<Result<Vec<_>, _>>()?;
     // A link brings arguments of its own.
@@ -117,6 +115,23 @@ pub fn optional(
         loader.arguments = arguments;
     }
     Ok(Some((loader, origin)))
+}
+
+/// A viewer of the required program, and its limits. Fails if the chosen model cannot show it.
+pub fn viewer(words: &ProgramWords, settings: &Settings) -> Result<(Viewer, Limits), CliError> {
+    let loader = required(words, settings)?;
+    let viewer = Viewer::new(noted(loader.load()?));
+    viewer.require(settings.model())?;
+    Ok((viewer, loader.options.limits))
+}
+
+/// The text of a file or, for `-`, of standard input.
+pub fn read(path: &Path) -> Result<String, Diagnostic> {
+    let (text, _) = match path.to_str() {
+        Some("-") => files::read_from(std::io::stdin(), "standard input")?,
+        _ => files::read(path)?,
+    };
+    Ok(text)
 }
 
 pub fn required(words: &ProgramWords, settings: &Settings) -> Result<Loader, CliError> {

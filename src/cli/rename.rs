@@ -17,10 +17,8 @@ pub fn main(words: &[PathBuf], settings: &Settings, out: &mut Console) -> Result
     };
     let place = place.to_string_lossy();
     let position: Position = place.parse().map_err(wrong_usage)?;
-    let offset = loader
-        .file
-        .offset(position)
-        .ok_or_else(|| wrong_usage(format!("{} has no character at {place}", loader.file.name)))?;
+    let missing = || wrong_usage(format!("{} has no character at {place}", loader.file.name));
+    let offset = loader.file.offset(position).ok_or_else(missing)?;
     let renamed = rename(&loader, offset, &new.to_string_lossy())?.text;
     match std::io::stdout().is_terminal() {
         true => out

@@ -145,25 +145,17 @@ impl Printed {
         machine.run(u64::MAX, EFFORT, &mut Skim::output(&mut printed));
         printed.0
     }
-
-    fn add_failure(&mut self, failure: &Rc<Diagnostic>) {
-        self.0.push(Piece::FailedCheck(failure.clone()));
-    }
-
-    fn add_text(&mut self, text: &str) {
-        match self.0.last_mut() {
-            Some(Piece::Text(so_far)) => *so_far += text,
-            _ => self.0.push(Piece::Text(text.into())),
-        }
-    }
 }
 
 impl Probe for Printed {
     fn notice(&mut self, event: Event, _: &Heap) {
         if let Event::Displayed(text) | Event::Finished { line: text } = event {
-            self.add_text(text);
+            match self.0.last_mut() {
+                Some(Piece::Text(so_far)) => *so_far += text,
+                _ => self.0.push(Piece::Text(text.into())),
+            }
         } else if let Event::CheckEnded { verdict: Verdict::Failed(failure), .. } = event {
-            self.add_failure(failure);
+            self.0.push(Piece::FailedCheck(failure.clone()));
         }
     }
 }

@@ -8,7 +8,7 @@ use super::input;
 use crate::machine::{Halt, Limits, Machine, Model};
 use crate::syntax::Problem;
 use crate::syntax::text::printable;
-use crate::view::{Detail, FrameView, LastStep, Outlook, Terms, Viewer, Wording, sums};
+use crate::view::{Detail, FrameView, LastStep, Outlook, SumView, Terms, Viewer, Wording, sums};
 
 const MOST_STEPS: u64 = 100_000;
 /// Enough to see the repetition.
@@ -21,13 +21,12 @@ pub fn main(
     as_json: bool,
     out: &mut Console,
 ) -> Result<(), CliError> {
-    let (loader, model) = (input::required(words, settings)?, settings.model());
-    let viewer = Viewer::new(input::noted(loader.load()?));
-    viewer.require(model)?;
+    let (viewer, limits) = input::viewer(words, settings)?;
+    let model = settings.model();
     let is_for_reading = !as_json && range.to.is_none() && !settings.has_step_limit();
-    let is_cut_short = is_for_reading && seems_endless(&viewer, loader.options.limits, range.from);
+    let is_cut_short = is_for_reading && seems_endless(&viewer, limits, range.from);
     let most_steps = if is_cut_short { STEPS_OF_ENDLESS } else { settings.step_limit(MOST_STEPS) };
-    let limits = range.limits(loader.options.limits, most_steps)?;
+    let limits = range.limits(limits, most_steps)?;
     let mut machine = Machine::new(viewer.loaded.program.clone(), limits);
     let mut next = LastStep::at(&mut machine, model, range.from);
     while let Some(last_step) = next {
@@ -36,12 +35,11 @@ pub fn main(
             false => readable(&viewer, &mut machine, model, &last_step, out.has_colour),
         };
         out.bytes(text.as_bytes())?;
-        if range.to == Some(machine.clock().steps(model))
-            && machine.clock().steps(model) == limits.steps
-        {
+        let step = machine.clock().steps(model);
+        if range.to == Some(step) && step == limits.steps {
             return Ok(());
         }
-        let goes_on = machine.halt().is_none() && range.to != Some(machine.clock().steps(model));
+        let goes_on = machine.halt().is_none() && range.to != Some(step);
         next = goes_on.then(|| LastStep::step(&mut machine, model));
     }
     outcome_of(&machine)
@@ -103,25 +101,14 @@ fn readable(
             row("  where", &definition.line.with_brackets());
         }
     } else {
-        let chain = viewer.chain(
-            machine,
-            machine.env(),
-            MOST_FRAMES,
-            Wording::Described(LONGEST_VALUE),
-            last_step,
-        );
+        let wording = Wording::Described(LONGEST_VALUE);
+        let chain = viewer.chain(machine, machine.env(), MOST_FRAMES, wording, last_step);
         if chain.len() > 1 || chain.iter().any(|frame| !frame.bindings.is_empty()) {
             row("  env", &chain.iter().map(frame_in_brief).collect::<Vec<_>>().join(" → "));
         }
     }
-    for sum in sums(machine, LONGEST_VALUE) {
-        row(
-            "  sum",
-            &format!(
-                "{} so far, at {} = {} of {} … {}",
-                sum.sum, sum.index, sum.at, sum.from, sum.to
-            ),
-        );
+    for SumView { sum, index, at, from, to, .. } in sums(machine, LONGEST_VALUE) {
+        row("  sum", &format!("{sum} so far, at {index} = {at} of {from} … {to}"));
     }
     viewer.note(&outlook, last_step).into_iter().for_each(|note| row("  note", note));
     match outlook {
@@ -134,11 +121,8 @@ fn readable(
 
 fn frame_in_brief(frame: &FrameView) -> String {
     const MOST_BINDINGS: usize = 8;
-    let defined = frame
-        .bindings
-        .iter()
-        .filter_map(|binding| Some(format!("{} = {}", binding.name, binding.value.as_ref()?)));
-    let mut bindings: Vec<_> = defined.collect();
+    let defined = frame.bindings.iter().filter_map(|it| Some((&it.name, it.value.as_ref()?)));
+    let mut bindings: Vec<_> = defined.map(|(name, value)| format!("{name} = {value}")).collect();
     if bindings.len() > MOST_BINDINGS {
         bindings.splice(..bindings.len() - MOST_BINDINGS, ["…".into()]);
     }

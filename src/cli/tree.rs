@@ -33,10 +33,8 @@ pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Res
     });
     let drawn: Vec<_> = rows.iter().map(draw).collect();
     let width = drawn.iter().map(|text| text.chars().count()).max().unwrap_or(0).min(60);
-    drawn
-        .iter()
-        .zip(&rows)
-        .try_for_each(|(text, row)| out.line(&format!("{text:<width$}  {{{}}}", row.free)))
+    let mut lines = drawn.iter().zip(&rows);
+    lines.try_for_each(|(text, row)| out.line(&format!("{text:<width$}  {{{}}}", row.free)))
 }
 
 fn draw(row: &Row) -> String {
@@ -87,12 +85,8 @@ fn visit(
 fn label(program: &Program, id: NodeId) -> String {
     let (tree, node) = (&program.tree, &program.tree.nodes[id]);
     let source = tree.sources.text(node.span);
-    let first_word = || {
-        source
-            .trim_start_matches(['(', '[', '{'])
-            .split(|c: char| c.is_whitespace() || "()[]{}".contains(c))
-            .find(|word| !word.is_empty())
-    };
+    let is_break = |c: char| c.is_whitespace() || "()[]{}".contains(c);
+    let first_word = || source.split(is_break).find(|word| !word.is_empty()).unwrap_or_default();
     let scope = tree.scope_of(id);
     let names = scope.map_or(vec![], |scope| {
         scope.variables[..scope.parameters].iter().map(|&v| tree.symbol_of(v).as_str()).collect()
@@ -112,7 +106,7 @@ fn label(program: &Program, id: NodeId) -> String {
         Kind::Set(target) => format!("set! {}", target.name.symbol),
         Kind::Lambda { .. } => format!("procedure ({})", names.join(" ")),
         Kind::Program { .. } => {
-            format!("{} ({})", first_word().unwrap_or_default(), names.join(" "))
+            format!("{} ({})", first_word(), names.join(" "))
         }
         Kind::Clause(_) => "clause".into(),
         Kind::Delay { .. } => "delay".into(),
@@ -124,7 +118,7 @@ fn label(program: &Program, id: NodeId) -> String {
         Kind::Template(_) => "quasiquote".into(),
         Kind::Match { keyword, .. } => keyword.into(),
         Kind::PatternClause(_) => format!("clause {}", names.join(" ")).trim_end().into(),
-        Kind::For(_) => first_word().unwrap_or_default().into(),
+        Kind::For(_) => first_word().into(),
         Kind::Again { .. } => "the other turns".into(),
         Kind::Defaults(_) => "defaults and body".into(),
         Kind::Guarded => "#:when".into(),
@@ -161,6 +155,6 @@ fn label(program: &Program, id: NodeId) -> String {
         | Kind::Seeded
         | Kind::Monitored
         | Kind::Deferred
-        | Kind::Refused(_) => first_word().unwrap_or_default().into(),
+        | Kind::Refused(_) => first_word().into(),
     }
 }

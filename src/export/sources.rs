@@ -37,11 +37,8 @@ pub fn files(viewer: &Viewer) -> Vec<File> {
         let text = if tree.user_files().any(|own| own == id) { file.text.as_str() } else { "" };
         // The page is handed to others, so it does not say where the file was kept.
         let name = std::path::Path::new(&file.name).file_name().unwrap_or_default();
-        files.push(File {
-            name: name.to_string_lossy().into(),
-            text: text.into(),
-            colours: colours(viewer, id, text),
-        });
+        let colours = colours(viewer, id, text);
+        files.push(File { name: name.to_string_lossy().into(), text: text.into(), colours });
     }
     files
 }

@@ -133,10 +133,8 @@ pub fn record(
         return Err((**limit).clone());
     }
     if first.steps(model) < from {
-        return Err(Diagnostic::invalid(format!(
-            "the run ends at step {}, before --from",
-            first.steps(model)
-        )));
+        let end = first.steps(model);
+        return Err(Diagnostic::invalid(format!("the run ends at step {end}, before --from")));
     }
 
     let limits = Limits { steps: u64::MAX, ..limits };
@@ -229,10 +227,8 @@ impl Recorder<'_> {
 
     fn stack(&mut self, machine: &Machine) -> usize {
         let Levels { shown, rest } = levels(self.viewer, machine, 0, MOST_LEVELS);
-        let levels = shown
-            .into_iter()
-            .map(|level| [level.title, level.frame].map(|text| self.texts.add(text)))
-            .collect();
+        let names = shown.into_iter().map(|level| [level.title, level.frame]);
+        let levels = names.map(|pair| pair.map(|text| self.texts.add(text))).collect();
         self.stacks.add(Stack { calls_waiting: machine.calls_waiting(), levels, rest })
     }
 
@@ -248,10 +244,8 @@ impl Recorder<'_> {
             let marks = marks.map(|(range, mark)| {
                 (utf16_len(&text[..range.start]), utf16_len(&text[..range.end]), mark)
             });
-            Layout(
-                text.split('\n').map(|line| self.texts.add(line.into())).collect(),
-                marks.collect(),
-            )
+            let lines = text.split('\n').map(|line| self.texts.add(line.into()));
+            Layout(lines.collect(), marks.collect())
         };
         let mut layouts = Vec::from(WIDTHS.map(layout));
         layouts.dedup();

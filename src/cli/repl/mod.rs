@@ -91,10 +91,8 @@ impl Repl<'_> {
             Phrase::RunFile(path, arguments) => {
                 let path = files::disk::expand_home(path.as_ref());
                 let (text, _) = files::read(&path)?;
-                self.run_program(
-                    input::loader(&path.to_string_lossy(), text, self.settings),
-                    arguments,
-                )?;
+                let loader = input::loader(&path.to_string_lossy(), text, self.settings);
+                self.run_program(loader, arguments)?;
             }
             Phrase::Step(code) => self.open_debugger(code).map_err(finished)?,
         }
