@@ -36,10 +36,8 @@ pub fn read(path: &Path) -> Result<(String, Encoding), Diagnostic> {
 
 pub fn read_from(reader: impl Read, name: &str) -> Result<(String, Encoding), Diagnostic> {
     let mut bytes = vec![];
-    reader
-        .take(MAX_SOURCE_BYTES + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| unreadable(name, &reason(&error)))?;
+    let read = reader.take(MAX_SOURCE_BYTES + 1).read_to_end(&mut bytes);
+    read.map_err(|error| unreadable(name, &reason(&error)))?;
     if bytes.len() as u64 > MAX_SOURCE_BYTES {
         return Err(unreadable(name, "it is larger than the source size limit of 16 MiB"));
     }

@@ -56,12 +56,11 @@ impl Label {
     pub fn of(path: &Path) -> Option<Label> {
         let (numbers, name) = path.file_name()?.to_str()?.split_once('-')?;
         let mut numbers = numbers.split('.');
+        let base = |digits| Fingerprint::parse(digits).unwrap_or(Fingerprint::UNKNOWN);
         Some(Label {
             program: Fingerprint::parse(numbers.next()?)?,
             editor: numbers.next().map(String::from),
-            base: numbers
-                .next()
-                .map(|base| Fingerprint::parse(base).unwrap_or(Fingerprint::UNKNOWN)),
+            base: numbers.next().map(base),
             name: name.into(),
         })
     }
@@ -144,9 +143,8 @@ impl Drafts {
         let (program, Drafts { editor, name, .. }) = (self.program().0, &self);
         let path = folder.join(format!("{program:016x}.{editor}.{:016x}-{name}", base.0));
         disk::keep(&path, text)?;
-        match self.own.replace(path.clone()) {
-            Some(earlier) if earlier != path => disk::remove(&earlier),
-            _ => {}
+        if let Some(earlier) = self.own.replace(path.clone()).filter(|earlier| *earlier != path) {
+            disk::remove(&earlier);
         }
         Ok(())
     }

@@ -58,10 +58,8 @@ impl Link {
         let own: Vec<_> = self.others.iter().map(source).chain([file.clone()]).collect();
         let open = move |asker: &SourceFile, path: &str| {
             let name = beside(&asker.name, path);
-            match own.iter().find(|file| file.name == name) {
-                Some(file) => Ok(file.clone()),
-                None => elsewhere(asker, path),
-            }
+            let held = own.iter().find(|file| file.name == name);
+            held.cloned().map_or_else(|| elsewhere(asker, path), Ok)
         };
         Loader {
             language: self.language.unwrap_or_else(|| lang::detect(&file)),

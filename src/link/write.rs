@@ -25,27 +25,18 @@ impl Link {
         for file in &self.others {
             fields.extend([("file", file.name.clone()), ("text", file.text.clone())]);
         }
-        if let Some(language) = self.language {
-            fields.push(("lang", language.traits().name.into()));
-        }
+        fields.extend(self.language.map(|language| ("lang", language.traits().name.into())));
         fields.extend(self.arguments.iter().map(|each| ("arg", Argument::to_string(each))));
-        if self.options.scoping == Scoping::Dynamic {
-            fields.push(("scope", "dynamic".into()));
-        }
-        match self.options.passing {
-            Some(Passing::Value) => fields.push(("pass", "value".into())),
-            Some(Passing::Name) => fields.push(("pass", "name".into())),
-            None => {}
-        }
-        if self.options.order == Order::RightToLeft {
-            fields.push(("order", "right".into()));
-        }
-        if self.options.case == LetterCase::Folded {
-            fields.push(("case", "folded".into()));
-        }
-        if self.options.checking == Checking::Unchecked {
-            fields.push(("types", "unchecked".into()));
-        }
+        let settings = [
+            (self.options.scoping == Scoping::Dynamic, "scope", "dynamic"),
+            (self.options.passing == Some(Passing::Value), "pass", "value"),
+            (self.options.passing == Some(Passing::Name), "pass", "name"),
+            (self.options.order == Order::RightToLeft, "order", "right"),
+            (self.options.case == LetterCase::Folded, "case", "folded"),
+            (self.options.checking == Checking::Unchecked, "types", "unchecked"),
+        ];
+        let in_force = settings.into_iter().filter(|&(holds, ..)| holds);
+        fields.extend(in_force.map(|(_, key, word)| (key, word.into())));
         match &self.input {
             Input::Whole(text) => fields.push(("input", text.clone())),
             Input::Typed(lines) if lines.is_empty() => {}

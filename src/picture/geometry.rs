@@ -73,11 +73,8 @@ impl Matrix {
         if degrees % 90.0 == 0.0 {
             (sine, cosine) = (sine.round(), cosine.round());
         }
-        Matrix {
-            right: Point::new(cosine, -sine),
-            down: Point::new(sine, cosine),
-            origin: Point::ORIGIN,
-        }
+        let (right, down) = (Point::new(cosine, -sine), Point::new(sine, cosine));
+        Matrix { right, down, origin: Point::ORIGIN }
     }
 
     pub fn of(self, point: Point) -> Point {
@@ -90,11 +87,8 @@ impl Matrix {
 
     /// The composition that applies `inner` first, and then `self`.
     pub fn after(self, inner: Matrix) -> Matrix {
-        Matrix {
-            right: self.of_step(inner.right),
-            down: self.of_step(inner.down),
-            origin: self.of(inner.origin),
-        }
+        let [right, down] = [inner.right, inner.down].map(|step| self.of_step(step));
+        Matrix { right, down, origin: self.of(inner.origin) }
     }
 
     pub fn determinant(self) -> f64 {
@@ -165,12 +159,9 @@ impl Bounds {
 
     /// The intersection with `outer` or, if that is empty, a flat piece of `outer`'s nearest edge.
     pub fn within(self, outer: Bounds) -> Bounds {
-        let nearest = |Point { x, y }| {
-            Point::new(
-                x.max(outer.least.x).min(outer.most.x),
-                y.max(outer.least.y).min(outer.most.y),
-            )
-        };
+        let Bounds { least, most } = outer;
+        let nearest =
+            |Point { x, y }| Point::new(x.max(least.x).min(most.x), y.max(least.y).min(most.y));
         Bounds { least: nearest(self.least), most: nearest(self.most) }
     }
 
@@ -237,14 +228,12 @@ impl Path {
 
     /// The path's ends and control points. The whole path lies inside their bounds.
     pub fn points(&self) -> impl Iterator<Item = Point> {
-        self.0
-            .iter()
-            .flat_map(|piece| match piece {
-                Segment::Move(point) | Segment::Line(point) => std::slice::from_ref(point),
-                Segment::Curve(points) => points,
-                Segment::Close => &[],
-            })
-            .copied()
+        let points = self.0.iter().flat_map(|piece| match piece {
+            Segment::Move(point) | Segment::Line(point) => std::slice::from_ref(point),
+            Segment::Curve(points) => points,
+            Segment::Close => &[],
+        });
+        points.copied()
     }
 
     /// Points along the path, close enough together for their bounds to serve as the path's.
@@ -262,9 +251,9 @@ impl Path {
                             + second * (3.0 * u * t * t)
                             + end * (t * t * t)
                     };
-                    samples.extend(
-                        (1..=ON_A_CURVE).map(|step| at(f64::from(step) / f64::from(ON_A_CURVE))),
-                    );
+                    let times =
+                        (1..=ON_A_CURVE).map(|step| f64::from(step) / f64::from(ON_A_CURVE));
+                    samples.extend(times.map(at));
                 }
                 (Segment::Curve(_), None) | (Segment::Close, _) => {}
             }

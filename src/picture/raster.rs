@@ -107,10 +107,8 @@ impl Drawing {
         /// The cost of one piece of a path, in pixels that could be painted in the same time.
         const COST_OF_A_PIECE: usize = 60;
         let size = Point::new(window.width.into(), window.height.into());
-        let seen = Bounds {
-            least: window.corner * window.zoom.recip(),
-            most: (window.corner + size) * window.zoom.recip(),
-        };
+        let shrink = window.zoom.recip();
+        let seen = Bounds { least: window.corner * shrink, most: (window.corner + size) * shrink };
         let mut latest_mask: Option<(&Clip, Option<Mask>)> = None;
         for shape in &self.shapes {
             let reach = shape.bounds(window.zoom).within(seen);
@@ -118,10 +116,8 @@ impl Drawing {
             if inside.area() <= 0.0 {
                 continue;
             }
-            pause(
-                (inside.area() * window.zoom * window.zoom) as usize
-                    + COST_OF_A_PIECE * shape.path.0.len(),
-            )?;
+            let pixels = (inside.area() * window.zoom * window.zoom) as usize;
+            pause(pixels + COST_OF_A_PIECE * shape.path.0.len())?;
             let is_cut = inside != reach || !shape.clip.turned.is_empty();
             if is_cut && latest_mask.as_ref().is_none_or(|(clip, _)| **clip != shape.clip) {
                 pause(pixmap.pixels().len() * (1 + shape.clip.turned.len()))?;
@@ -184,16 +180,9 @@ impl Window {
         {
             path = path.dash(&dashes, 1.0)?;
         }
-        path.stroke(
-            &Stroke {
-                width,
-                miter_limit: CAIROS_LIMIT,
-                line_cap: pen.cap,
-                line_join: pen.join,
-                dash: None,
-            },
-            1.0,
-        )
+        let Pen { cap: line_cap, join: line_join, .. } = pen;
+        let stroke = Stroke { width, miter_limit: CAIROS_LIMIT, line_cap, line_join, dash: None };
+        path.stroke(&stroke, 1.0)
     }
 
     fn mask(self, clip: &Clip, seen: Bounds) -> Option<Mask> {

@@ -93,11 +93,8 @@ fn attributes(file: &File) -> Option<Vec<[Vec<u8>; 2]>> {
         let length = fgetxattr(file, name, &mut value[..]).ok()?;
         Some([name.to_vec(), value[..length].to_vec()])
     };
-    names[..length]
-        .split(|&byte| byte == 0)
-        .filter(|name| !name.is_empty())
-        .map(attribute)
-        .collect()
+    let names = names[..length].split(|&byte| byte == 0).filter(|name| !name.is_empty());
+    names.map(attribute).collect()
 }
 
 fn put_in_place(mut new: NamedTempFile, path: &Path, bytes: &[u8]) -> io::Result<()> {
