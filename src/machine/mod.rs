@@ -205,56 +205,51 @@ use waiting::Waiting;
 
 pub use activation::OpenActivation;
 pub use arguments::{Arguments, Arrangement, Mismatch};
-pub use arity::ANY;
-pub use arity::Arity;
+pub use arity::{ANY, Arity};
 pub use builtin::{ALL_KEYWORDS, Action, Builtin, Call, Effect, Initially, Native, Operator};
 pub use chapters::{
-    CallRedex, CheckNumber, CheckRedex, ConditionalRedex, ControlRedex, DataRedex, DefinitionRedex,
-    LaterRedex, LoopRedex, Owner, PatternRedex, StrategyRedex, Tally, Traced, TracedCall, Tracing,
-    ValuesTaken, Verdict, values_taken,
+    CallRedex, CheckRedex, ConditionalRedex, ControlRedex, DataRedex, DefinitionRedex, LaterRedex,
+    LoopRedex, PatternRedex, StrategyRedex, ValuesTaken, values_taken,
 };
 pub use clock::{Clock, Model};
-pub use continuation::WaitingCall;
-pub use continuation::{
-    Extent, ExtentKind, Home, Layer, Position, Resumption, ResumptionKind, Sum, SumId,
-};
+pub use continuation::{Extent, Home, Layer, Position, Resumption, Sum, WaitingCall};
 pub use environment::Remainder;
-pub use failure::broken;
-pub use failure::{Cause, Failure, Fault, Flaw, Outcome, fault};
-pub use failure::{Conditional, Connective, Sought, Stuck};
-pub use fast_path::{Primitive, Shortcuts};
+pub use failure::{
+    Cause, Conditional, Connective, Failure, Fault, Flaw, Outcome, Sought, Stuck, broken, fault,
+};
+pub use fast_path::Shortcuts;
 pub use features::Features;
 pub use heap::{Closure, Frame, Heap, too_many_digits};
 pub use input::{Input, input_ended, needs_input};
-pub use inspector::Inspector;
-pub use inspector::MAX_PRINTED;
+pub use inspector::{Inspector, MAX_PRINTED};
 pub use invariants::is_containing_panics;
-pub use location::{Location, Place};
+pub use location::{Location, Owner, Place};
 pub use matching::{Container, Matching, Misfit, Reason, Share};
 pub use monitor::Monitor;
 pub use notation::{Condition, Failures, Notation};
-pub use objects::{Choice, ContinuationObject, Derived, ErrorObject, Parameter};
-pub use objects::{Monitored, Obligation};
+pub use objects::{
+    Choice, ContinuationObject, Derived, ErrorObject, Monitored, Obligation, Parameter,
+};
 pub use patience::{Abandoned, Alarm};
 pub use preview::Report;
+pub use primitive::Primitive;
 pub use program::{Limits, ListNotation, Passing, Scoping, ShortCircuit, Truth};
-pub use report::{Activation, CallStart};
-pub use report::{Event, Probe, Skim};
+pub use report::{Activation, CallStart, Event, Probe, Skim};
 pub use rewrite::{ComputedSlot, Rewrite, RulePattern};
 pub use runaway::Runaway;
 pub use snapshot::Snapshot;
 pub use step::{Branch, Catcher, Decision, Detour, NewFrame, Receiver, Step, Test, Turn};
 pub use sums::SumRedex;
 pub use trial::Trial;
-pub use value::Class;
 pub use value::{
-    BigId, CapturedId, Cells, ClosureId, FrameId, Generation, Pair, RecordShape, TextId, Value,
-    identity_of_float,
+    BigId, CapturedId, Cells, Class, ClosureId, Data, FrameId, Generation, PAIR_BYTES, Pair,
+    RecordShape, TextId, Value, identity_of_float,
 };
-pub use value::{Data, PAIR_BYTES};
-pub use waiting::{ActivationId, ActivationKind};
-pub use waiting::{Depth, Operands, Wait};
-pub use world::World;
+pub use verdict::{CheckNumber, Tally, Verdict};
+pub use waiting::{
+    ActivationId, ActivationKind, Depth, ExtentKind, Operands, ResumptionKind, SumId, Wait,
+};
+pub use world::{Traced, TracedCall, Tracing, World};
 
 #[derive(Clone)]
 pub struct Program {

@@ -25,9 +25,7 @@ mod loops;
 mod patterns;
 mod strategies;
 
-pub use super::location::Owner;
-pub use super::verdict::{CheckNumber, Tally, Verdict};
-pub use super::world::{Traced, TracedCall, Tracing};
+use super::Verdict;
 pub use calls::CallRedex;
 pub use checks::CheckRedex;
 pub use conditionals::ConditionalRedex;

@@ -18,7 +18,7 @@ mod upkeep;
 
 use super::heap::Height;
 use super::paged::{Item, Paged};
-pub use super::waiting::{ExtentKind, ResumptionKind, SumId};
+pub use super::waiting::SumId;
 use super::{
     ActivationId, ActivationKind, CapturedId, Depth, Frame, FrameId, Machine, Obligation, Operands,
     Outcome, Redex, Value, Wait, Waiting, broken,
