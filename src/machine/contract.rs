@@ -15,6 +15,7 @@ impl Machine {
     pub(super) fn contract(&mut self, program: &Program, probe: &mut impl Probe) -> Outcome<Move> {
         let (node, env) = (self.registers.control.node, self.registers.env);
         match self.registers.control.redex {
+            // The first tick goes down into the program, and is no step.
             Redex::Start => self.start(program),
 
             // x  →  v, which decomposition has found in x's slot
@@ -56,7 +57,8 @@ impl Machine {
                 Ok(Move::Down(self.redex_node(program).body()))
             }
 
-            // (bindex (x …) e)  →  e, in an outermost frame that binds the program's arguments
+            // (bindex (x …) e)  →  e, in an outermost frame that binds the program's arguments.
+            // A program that is a bare expression has no such tick.
             Redex::Program => {
                 let new = self.next_frame(program, self.scope_of_redex(program)?, FrameId::GLOBAL);
                 let values = self.push_program_arguments(program, new, probe)?;

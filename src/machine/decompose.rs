@@ -113,6 +113,7 @@ impl Machine {
     fn up(&mut self, program: &Program, from: NodeId, probe: &mut impl Probe) -> Outcome<Move> {
         probe.notice(Event::Plugged { depth: self.depth() }, &self.heap);
         let Some(&Waiting { node, env, wait }) = self.continuation.innermost() else {
+            // In chapter 1, a value for which nothing waits is the answer, and the machine halts.
             return self.up_from_empty_stack(program, from, probe);
         };
         let found_in = std::mem::replace(&mut self.registers.env, env);

@@ -90,7 +90,8 @@ impl Machine {
         let mut returns_as = id;
         let mut kind_of_chain = kind;
         self.prepare_stack_for_body(frame);
-        // If a body's return is all that waits, this is its tail, and takes that return over.
+        // If a body's return waits innermost, the new body is that one's tail, and takes the return
+        // over. `returns_as` tells the probe which body that return was first made for.
         if let Some(&outer) = self.continuation.innermost()
             && let Wait::Return { kind: outer_kind, activation } = outer.wait
             && outer_kind.is_body()

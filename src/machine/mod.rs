@@ -10,14 +10,16 @@
 //!
 //! A *tick* contracts the redex by its rule, and then decomposes the result to find the next redex.
 //! Chapter 1 runs Bindex, `lambda` and `sigma`. It is this file, `decompose.rs`, `contract.rs`,
-//! `frames.rs` and `sums.rs`. What it hands to a *later* chapter can be passed over, as can the
-//! `probe`, which only watches. It takes these for granted:
+//! `frames.rs` and `sums.rs`. A call that leads out of those can be passed over: it serves a *later*
+//! chapter, or keeps accounts, or tells the `probe`, which only watches. These are taken for granted:
 //!
-//!     Node       an expression: a `Kind` and children, of which the first `operands` are evaluated
+//!     Node       an expression: a `Kind` and children, of which the first few are operands. A call's
+//!                parts are operands, as are `bind`'s value and `sigma`'s bounds. A body never is.
 //!     Frame      a slot for each variable of a `Scope`, and a parent frame
 //!     Closure    a lambda, and the frame in which it was evaluated
-//!     Waiting    an expression with a hole, its frame, and a `Wait` that says what the hole is
 //!     Operands   a run of evaluated operands, on a stack beside the waiting expressions
+//!     Waiting    an expression with a hole, its frame, and a `Wait` that says what the hole is for:
+//!                the next `Operand`, the `Return` of a body's value, or a sum's `Summand`
 
 pub struct Machine {
     program: Rc<Program>,

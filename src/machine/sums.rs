@@ -8,6 +8,9 @@
 //!     (+ (+ 7 14) (sigma i 3 2 (* i 7)))
 //!     (+ 21 (sigma i 3 2 (* i 7)))                add it
 //!     21                                          finish
+//!
+//! The index and the total are a `Sum`, on a stack of their own. A `Summand` waits only while a term
+//! runs, so the term's body is not in tail position, and has its own return.
 
 use super::arithmetic::{Operation, combine, is_greater};
 use super::{
@@ -23,7 +26,7 @@ pub enum SumRedex {
     EmptySum { from: Value, to: Value },
     FirstTerm { from: Value, to: Value },
     NextTerm { sum: SumId },
-    /// Substitution starts a sum with its first term, not with 0, so it has nothing to add.
+    /// The total starts at 0, but substitution writes just the first term, and so has no step here.
     AddFirstTerm { sum: SumId, term: Value },
     AddTerm { sum: SumId, term: Value },
     FinishSum { sum: SumId },
@@ -76,7 +79,7 @@ impl Machine {
                 self.produce(Value::Int(0), probe)
             }
 
-            // (sigma i 1 9 e)  →  a sum of no terms so far, which starts its next term at once
+            // (sigma i 1 9 e)  →  a sum of no terms so far, whose first term starts in this same tick
             FirstTerm { from, to } => {
                 let sum = self.continuation.begin_sum(Sum::new(node, plus, index, from, to));
                 self.contract_sum(program, NextTerm { sum }, probe)

@@ -92,7 +92,7 @@ pub enum Kind {
     Again {
         depth: u32,
     },
-    /// Lower bound, upper bound, body. A sum under way is written with the operator `plus`.
+    /// Lower bound, upper bound, body. Terms write a sum with `plus`, which the rules do not use.
     Sigma {
         plus: BuiltinId,
     },

@@ -79,7 +79,7 @@ fn the_trace_is_current() {
     assert!(page(PAGE).contains(TRACED));
     let mut bench = Bench::new(&loader("scm", TRACED));
     let mut table = String::from(
-        "| Tick | Rule | Waiting | Environments | Substitution |\n|---|---|---|---|---|\n",
+        "| Ticks taken | Next rule | Waiting | Environments | Substitution |\n|---|---|---|---|---|\n",
     );
     loop {
         let Bench { viewer, machine } = &bench;
