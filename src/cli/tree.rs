@@ -91,12 +91,12 @@ fn label(program: &Program, id: NodeId) -> String {
     let names = scope.map_or(vec![], |scope| {
         scope.variables[..scope.parameters].iter().map(|&v| tree.symbol_of(v).as_str()).collect()
     });
+    // A typed language's constructors and labels are literals with no text of their own.
+    let is_typed = tree.typing.statics.is_some();
     match node.kind {
         Kind::Literal(constant) if source.is_empty() => match tree.constants[constant] {
-            Datum::Builtin(builtin) if program.builtin(builtin).is_curried => {
-                program.builtin(builtin).name.to_string()
-            }
-            Datum::Symbol(label) if tree.typing.statics.is_some() => label.to_string(),
+            Datum::Builtin(builtin) if is_typed => program.builtin(builtin).name.to_string(),
+            Datum::Symbol(label) if is_typed => label.to_string(),
             _ => "literal".into(),
         },
         Kind::Literal(_) | Kind::Record(_) => text::one_line(source, 50),

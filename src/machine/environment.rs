@@ -184,6 +184,7 @@ impl Machine {
         }
     }
 
+    #[inline]
     pub(super) fn store(&mut self, location: Location, value: Value) {
         match location {
             Location::Global(global) => self.heap.globals.set(global.index(), value),
@@ -194,6 +195,7 @@ impl Machine {
         }
     }
 
+    #[inline]
     pub fn place(&self, location: Location) -> Place {
         match location {
             Location::Global(global) => Place::Global(global),

@@ -6,7 +6,9 @@
 //! Nothing is allocated until a clause has been chosen, so a share or a misfit holds only values
 //! that the state had before the step. The recursion here is over the pattern, never the data.
 
-use super::{Action, Class, Fault, Machine, Outcome, PAIR_BYTES, Program, Value, broken, fault};
+use super::{
+    Action, Class, Fault, Machine, Operands, Outcome, PAIR_BYTES, Program, Value, broken, fault,
+};
 use crate::syntax::{self, Items, Node, NodeId, Pattern, RecordOperation, Repeated};
 
 /// What a variable of a pattern takes.
@@ -101,27 +103,41 @@ impl Machine {
             return Err(broken("a clause of a match has no patterns"));
         };
         let clause = &program.tree.nodes[clause];
-        let mut fitting =
-            Fitting { machine: self, program, clause, shares: vec![None; scope.parameters] };
+        let shares = (0..scope.parameters).map(|_| None).collect();
+        let mut fitting = Fitting { machine: self, program, clause, shares };
         let all = fitting.each(&program.tree.patterns[patterns].each, subjects);
-        match all.and_then(|()| (0..scope.parameters).map(|slot| fitting.take(slot)).collect()) {
-            Ok(shares) => Ok(Ok(shares)),
+        match all {
+            // The shares keep their vector, since a function may be called millions of times.
+            Ok(()) if fitting.shares.iter().all(Option::is_some) => {
+                let or_void = |share: Option<Share>| share.unwrap_or(Share::One(Value::Void));
+                Ok(Ok(fitting.shares.into_iter().map(or_void).collect()))
+            }
+            Ok(()) => Err(broken("a variable of a pattern has no value")),
             Err(Stop::Misfit(misfit)) => Ok(Err(Unfit { misfit, shares: fitting.shares })),
             Err(Stop::Error(error)) => Err(error),
         }
     }
 
-    /// The value of each share. The share of a variable under an ellipsis becomes a list.
-    pub(super) fn values_of_shares(&mut self, shares: &[Share]) -> Outcome<Vec<Value>> {
-        let value_of = |share: &Share| match share {
-            Share::One(value) => Ok(*value),
-            Share::Several(shares) => {
-                self.heap.check_size(shares.len(), PAIR_BYTES)?;
-                let items = self.values_of_shares(shares)?;
-                Ok(self.heap.list(&items))
-            }
-        };
-        shares.iter().map(value_of).collect()
+    /// Pushes the value of each share. The share of a variable under an ellipsis becomes a list.
+    pub(super) fn push_shares(&mut self, shares: &[Share]) -> Outcome<Operands> {
+        let before = self.continuation.top_operands(0);
+        for share in shares {
+            let value = match share {
+                Share::One(value) => Ok(*value),
+                Share::Several(items) => self.list_of_shares(items),
+            };
+            let value = value.inspect_err(|_| self.continuation.drop_operands(before))?;
+            self.continuation.push_operand(value);
+        }
+        Ok(self.continuation.operands_after(before))
+    }
+
+    fn list_of_shares(&mut self, shares: &[Share]) -> Outcome<Value> {
+        self.heap.check_size(shares.len(), PAIR_BYTES)?;
+        let items = self.push_shares(shares)?;
+        let list = self.heap.list(self.continuation.values(items));
+        self.continuation.drop_operands(items);
+        Ok(list)
     }
 }
 

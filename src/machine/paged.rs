@@ -107,6 +107,7 @@ impl<T: Item> Paged<T> {
         self.unchanged = self.unchanged.min(len);
     }
 
+    #[inline]
     pub fn extend(&mut self, items: impl IntoIterator<Item = T>) {
         self.items.extend(items);
     }

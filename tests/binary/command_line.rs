@@ -132,6 +132,7 @@ fn the_scope_subcommands() {
                 0,
                 "bind a   {b, c}\n├─ b     {b}\n└─ *     {a, c}\n   ├─ a  {a}\n   └─ c  {c}\n",
             ),
+            ("stepex tree --lang sml -e 'val p = (1, 2)'", 0, "(,)"),
             ("stepex alpha a.sml b.sml", 1, "different binders\n --> a.sml:2:30"),
             ("stepex rename a.sml 1:7 n", 0, "fun f n =\r\n  let val x = n val u = 0 in x + y end"),
             ("stepex rename a.sml 2:11 y", 1, "a.sml:2:34"),

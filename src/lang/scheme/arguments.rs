@@ -103,14 +103,17 @@ impl Arguments for Call<'_> {
         self.heap.number(self.args[index]).ok_or_else(|| self.wrong_at(index, "a number"))
     }
 
+    #[inline]
     fn count(&self, index: usize) -> Outcome<usize> {
-        match (self.args[index], self.heap.number(self.args[index]).as_deref()) {
-            (Value::Int(n @ 0..), _) => Ok(n.try_into().unwrap_or(usize::MAX)),
-            (Value::Big(_), Some(Number::Integer(n))) if *n > 0.into() => Ok(usize::MAX),
+        let is_positive = |big| matches!(self.heap.number(big).as_deref(), Some(Number::Integer(n)) if *n > 0.into());
+        match self.args[index] {
+            Value::Int(n @ 0..) => Ok(n.try_into().unwrap_or(usize::MAX)),
+            big @ Value::Big(_) if is_positive(big) => Ok(usize::MAX),
             _ => Err(self.wrong_at(index, "an exact integer that is not negative")),
         }
     }
 
+    #[inline]
     fn position(&self, index: usize, len: usize) -> Outcome<usize> {
         let position = self.count(index)?;
         if position < len {

@@ -115,8 +115,7 @@ impl Machine {
         self.report(Step::Match { clause, frame: new }, probe);
         probe.notice(Event::Matched(matching), &self.heap);
 
-        let values = self.values_of_shares(&matching.shares)?;
-        let values = self.continuation.push_operands(values);
+        let values = self.push_shares(&matching.shares)?;
         let frame = self.make_frame(program, new, values)?;
         probe.notice(Event::Framed { frame: new, callee: None }, &self.heap);
 

@@ -10,6 +10,8 @@
 //! `(f (g) 2 3)` waits for `(g)` it holds 3 and then 2. Once the last is found they are turned round.
 //! The redex is then the one that the other order would have come to, and no rule knows of either.
 
+use std::ops::ControlFlow::Break;
+
 use crate::machine::{
     ActivationKind, CountedBy, Evaluated, FrameId, Machine, Move, Outcome, Passing, Probe, Program,
     Scoping, Step, Value, Wait,
@@ -96,6 +98,9 @@ impl Machine {
         }
         if is_from_right {
             self.continuation.reverse_operands(node.operands);
+        }
+        if let Break(next) = self.along_in_passing(program, id, node, node.operands, probe) {
+            return Ok(next);
         }
         self.report_operator(id, node, probe);
         self.rest_at_form(program, id, node)

@@ -91,7 +91,9 @@ impl Machine {
         wait: Wait,
         probe: &impl Probe,
     ) -> Option<Move> {
-        if !self.may_pass_unseen(probe) {
+        if !matches!(wait, Wait::Return { .. } | Wait::Statement { .. })
+            || !self.may_pass_unseen(probe)
+        {
             return None;
         }
         if self.continuation.is_returning_to_operand()

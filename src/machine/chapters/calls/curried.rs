@@ -98,8 +98,9 @@ impl Machine {
             }
             let scope =
                 program.tree.nodes[lambda].scope.ok_or_else(|| broken("a clause has no scope"))?;
-            let values = self.values_of_shares(&matching.shares)?;
-            let slots = self.continuation.push_operands(values.into_iter().chain(arguments));
+            self.push_shares(&matching.shares)?;
+            self.continuation.push_operands(arguments);
+            let slots = self.continuation.operands_after(parts);
             let clause = Closure { lambda, scope, ..closure };
             let next = self.call_clause(program, callee, clause, parts, slots, probe);
             probe.notice(Event::Matched(&matching), &self.heap);

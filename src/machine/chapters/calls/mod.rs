@@ -64,9 +64,17 @@ impl Machine {
         let closure = *self.heap.closure(id);
         let scope = &program.tree.scopes[closure.scope];
         let is_plain = scope.parameters == parts.len() - 1
-            && !(scope.has_rest || closure.is_curried || program.tree.has_conventions)
+            && !(scope.has_rest || closure.is_curried)
+            && !(program.tree.has_conventions && self.may_need_arranging(program, scope, parts))
             && self.registers.world.tracing.is_none();
         is_plain.then_some((id, closure))
+    }
+
+    /// Whether a call has keywords, or its procedure may have defaults or a signature.
+    fn may_need_arranging(&self, program: &Program, scope: &Scope, parts: Operands) -> bool {
+        scope.convention.is_some()
+            || !program.tree.signatures.is_empty()
+            || has_keyword(self.values(parts))
     }
 
     /// Rests at a call whose parts, the operator and the arguments, have been evaluated.
@@ -136,6 +144,7 @@ impl Machine {
     }
 
     /// Calls one clause of `callee`, on `arguments` that are in the order of its parameters.
+    #[inline(always)]
     fn call_clause(
         &mut self,
         program: &Program,

@@ -117,7 +117,7 @@ impl Machine {
     }
 
     /// `(cond (v body) more …)` → `body`, or `(cond more …)`.
-    #[inline]
+    #[inline(always)]
     fn choose_clause(
         &mut self,
         program: &Program,
@@ -142,7 +142,7 @@ impl Machine {
         Ok(self.try_clause(program, cond, self.registers.control.node, index + 1))
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_clause(
         &mut self,
         program: &Program,

@@ -89,7 +89,7 @@ impl Machine {
     }
 
     /// The variable that the redex looks up, defines or assigns.
-    #[inline]
+    #[inline(always)]
     pub(super) fn variable_of_redex(&self, program: &Program) -> Outcome<Sought> {
         let reference = self.redex_node(program).reference();
         let reference = reference.ok_or_else(|| broken("a rule for variables has no variable"))?;
@@ -146,7 +146,7 @@ impl Machine {
     }
 
     /// `(set! x v)` → nothing in particular, and `x` holds `v` from now on.
-    #[inline]
+    #[inline(always)]
     fn assign(&mut self, program: &Program, new: Value, probe: &mut impl Probe) -> Outcome<Move> {
         let variable = self.variable_of_redex(program)?;
         let old = self.load(variable.location);
