@@ -280,10 +280,9 @@ impl Program {
 
     /// The first built-in whose action is `operator`.
     pub fn operator(&self, operator: Operator) -> Outcome<Value> {
-        let is_it = |each: &Builtin| matches!(each.action, Action::Control(its) if its == operator);
-        let index = self.builtins.iter().position(is_it);
-        let index = index.ok_or_else(|| broken("a language lacks an operator that it needs"))?;
-        Ok(Value::builtin(BuiltinId(index as u32)))
+        let found = self.features.operators.iter().find(|(its, _)| *its == operator);
+        let &(_, id) = found.ok_or_else(|| broken("a language lacks an operator that it needs"))?;
+        Ok(Value::builtin(id))
     }
 
     /// The variable that names the built-in `id`, if that is a procedure of a local record type.

@@ -4,7 +4,9 @@
 use std::collections::BTreeSet;
 
 use super::{Action, Builtin, Data, Effect, Operator, Program};
-use crate::syntax::{ControlForm, Datum, Kind, NodeId, Reach, RecordOperation, VariableId};
+use crate::syntax::{
+    BuiltinId, ControlForm, Datum, Kind, NodeId, Reach, RecordOperation, VariableId,
+};
 
 #[derive(Clone, Default)]
 pub struct Features {
@@ -17,6 +19,8 @@ pub struct Features {
     pub has_continuations: bool,
     pub has_cons_stream: bool,
     pub has_checks: bool,
+    /// The built-ins that are control operators, so that a raise need not search all the others.
+    pub(super) operators: Vec<(Operator, BuiltinId)>,
 }
 
 impl Features {
@@ -30,6 +34,11 @@ impl Features {
 
         let mut features =
             Features { has_checks: !tree.signatures.is_empty(), ..Features::default() };
+        for (id, builtin) in (0..).map(BuiltinId).zip(&program.builtins) {
+            if let Action::Control(operator) = builtin.action {
+                features.operators.push((operator, id));
+            }
+        }
         let mut harmless_operator = None;
         for id in tree.walk() {
             let kind = tree.nodes[id].kind;
