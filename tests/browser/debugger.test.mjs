@@ -249,7 +249,7 @@ test("a second download stands in for a file, and the editor goes between the fi
   await pick(page, { "main.rkt": '#lang racket\n(require "hw4.rkt")\nk', "hw4 (1).rkt": "#lang racket (provide k) (define k 1)" });
   await shows(page, " main.rkt");
   await command(page, "edit main.rkt");
-  await shows(page, "Ctrl-G other file");
+  await shows(page, "Editor · main.rkt");
   await press(page, "Control+g Enter End ArrowLeft 7");
   await shows(page, " hw4 (1).rkt (edited)");
   await press(page, "Escape End");
