@@ -129,7 +129,7 @@ pub trait Probe {
         false
     }
 
-    /// The same probe, for the rules that are too rare to be compiled once for each type of probe.
+    /// This probe as a `dyn Probe`, so that a rare rule is compiled once for all types of probe.
     fn erased(&mut self) -> &mut dyn Probe
     where
         Self: Sized,

@@ -134,6 +134,9 @@ impl Machine {
         let value = self.values(parts)[1];
         let layer = self.catchers().next();
         let catcher = layer.map(|Layer { node, wait, depth, .. }| Catcher { node, wait, depth });
+        if layer.is_some_and(|it| matches!(it.wait, Wait::Extent { .. }) && it.extent().is_none()) {
+            return Err(broken("a catcher has lost its values"));
+        }
         let handler = layer.and_then(|layer| match (layer.extent()?, layer.home) {
             (Extent::Handler { handler, .. }, Home::Heap(link)) => Some((link, handler)),
             _ => None,
