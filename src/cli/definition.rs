@@ -300,6 +300,7 @@ impl Settings {
     pub fn options_over(&self, base: Options) -> Options {
         let bytes = |mib: usize| if mib == 0 { usize::MAX } else { mib.saturating_mul(1 << 20) };
         Options {
+            seed: base.seed,
             scoping: match self.scope {
                 Some(ScopeName::Static) => machine::Scoping::Static,
                 Some(ScopeName::Dynamic) => machine::Scoping::Dynamic,

@@ -56,11 +56,12 @@ impl Source {
     }
 
     fn link_to_start(&self) -> Link {
-        let Loader { file, language, arguments, options, .. } = &self.loader;
+        let Loader { file, further, language, arguments, options, .. } = &self.loader;
         let main = NamedText { name: link::last_part(&file.name).into(), text: file.text.clone() };
         let is_evident = lang::detect(file).traits().name == language.traits().name;
         Link {
             others: self.other_files(&main.name),
+            further: further.clone(),
             main,
             language: (!is_evident).then_some(*language),
             arguments: arguments.clone(),

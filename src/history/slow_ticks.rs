@@ -35,7 +35,7 @@ impl History {
     pub(super) fn wait_for_calculation(&mut self, pace: KeepGoing) -> Result<(), Interrupted> {
         let before = self.machine.clock().ticks - 1;
         self.machine.restore(self.checkpoints.nearest(|clock| clock.ticks <= before));
-        self.machine.run(before, u64::MAX, &mut ());
+        self.machine.replay_unobserved(before);
         self.checkpoints.keep_near(&mut self.machine);
         while !self.machine.heap().has_calculated() {
             if !pace(&self.machine) {

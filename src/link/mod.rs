@@ -21,6 +21,8 @@ pub struct Link {
     pub main: NamedText,
     /// The files that the program loads or reads, each by its path from the main file's folder.
     pub others: Vec<NamedText>,
+    /// The paths of those among `others` that are loaded after the main file, in order.
+    pub further: Vec<String>,
     /// The language, or `None` if it can be detected from the main file.
     pub language: Option<&'static dyn Language>,
     pub arguments: Vec<Argument>,
@@ -36,6 +38,7 @@ impl Default for Link {
         Link {
             main: NamedText { name: "program".into(), text: String::new() },
             others: vec![],
+            further: vec![],
             language: None,
             arguments: vec![],
             options: Options::default(),

@@ -30,6 +30,8 @@ impl Link {
             ("program", _) => self.main.text = value.into(),
             ("file", _) => self.others.push(NamedText { name: value.into(), text: String::new() }),
             ("text", _) => self.others.last_mut().ok_or_else(wrong)?.text = value.into(),
+            ("then", _) => self.further.push(value.into()),
+            ("seed", _) => self.options.seed = Some(value.parse().map_err(|_| wrong())?),
             ("lang", _) => self.language = Some(lang::named(value).ok_or_else(wrong)?),
             ("arg", _) => self.arguments.push(Argument::parse(value)?),
             ("scope", "static") => self.options.scoping = Scoping::Static,
@@ -64,6 +66,7 @@ impl Link {
         Loader {
             language: self.language.unwrap_or_else(|| lang::detect(&file)),
             file,
+            further: self.further.clone(),
             arguments: self.arguments.clone(),
             options: Options { limits, ..self.options },
             open: Rc::new(open),

@@ -25,6 +25,8 @@ impl Link {
         for file in &self.others {
             fields.extend([("file", file.name.clone()), ("text", file.text.clone())]);
         }
+        fields.extend(self.further.iter().map(|path| ("then", path.clone())));
+        fields.extend(self.options.seed.map(|seed| ("seed", seed.to_string())));
         fields.extend(self.language.map(|language| ("lang", language.traits().name.into())));
         fields.extend(self.arguments.iter().map(|each| ("arg", Argument::to_string(each))));
         let settings = [

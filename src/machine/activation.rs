@@ -33,7 +33,8 @@ pub struct OpenActivation {
 impl Machine {
     /// The activations that have not returned, innermost first.
     pub fn activations(&self) -> impl Iterator<Item = OpenActivation> {
-        let frames_outside = self.layers().skip(1).map(|layer| layer.env).chain([self.outermost()]);
+        let frames_outside =
+            self.layers().skip(1).map(|layer| layer.env).chain([self.registers.outermost]);
         self.layers().zip(frames_outside).filter_map(|(layer, returns_to)| {
             let Wait::Return { kind, activation: id } = layer.wait else { return None };
             Some(OpenActivation { id, kind, site: layer.node, frame: layer.env, returns_to })

@@ -13,117 +13,18 @@
 //! A collection's time grows with the live data, so a long one can be abandoned (`patience.rs`). It
 //! changes addresses, so nothing that outlasts a tick may use an address as an identity.
 
-use super::heap::Births;
-use super::paged::{Item, Paged};
+use super::heap::marks::{Marks, Reachable, is_ringing};
 use super::references::Trace;
 use super::value::Tracer;
-use super::{Alarm, BigId, CapturedId, Cells, ClosureId, FrameId, Heap, Machine, Outcome, TextId};
+use super::{
+    Alarm, BigId, CapturedId, Cells, ClosureId, FrameId, Heap, Machine, Outcome, TextId, Value,
+};
 
 /// Bytes allocated between collections of a small heap.
 const NURSERY_BYTES: usize = 96 << 10;
 
 /// Collecting a heap of this size takes long enough for a user to notice.
 const LARGE_BYTES: usize = 16 << 20;
-
-#[inline]
-fn is_ringing(alarm: Option<&Alarm>) -> bool {
-    alarm.is_some_and(Alarm::is_ringing)
-}
-
-/// One bit for each object of an arena, which is set if the object is live.
-struct Marks {
-    words: Vec<u64>,
-    /// For each word, the number of live objects before it. Empty until marking has ended.
-    live_before: Vec<u32>,
-}
-
-impl Marks {
-    fn new(objects: usize) -> Self {
-        Marks { words: vec![0; objects / 64 + 1], live_before: vec![] }
-    }
-
-    fn has(&self, index: usize) -> bool {
-        self.words[index / 64] & (1 << (index % 64)) != 0
-    }
-
-    /// Marks an object, and says whether it was unmarked.
-    fn mark(&mut self, index: usize) -> bool {
-        let is_new = !self.has(index);
-        self.words[index / 64] |= 1 << (index % 64);
-        is_new
-    }
-
-    fn count_live(&mut self) {
-        let mut total = 0;
-        self.live_before.reserve_exact(self.words.len());
-        for word in &self.words {
-            self.live_before.push(total);
-            total += word.count_ones();
-        }
-    }
-
-    /// Where an object slides to: the number of live ones before it.
-    fn destination(&self, index: u32) -> u32 {
-        let word = index as usize / 64;
-        let earlier_bits = (1 << (index % 64)) - 1;
-        self.live_before[word] + (self.words[word] & earlier_bits).count_ones()
-    }
-
-    /// Slides the live objects of `arena` down, with the changes that `redirect` gives.
-    fn compact<T: Item>(
-        &self,
-        arena: &mut Paged<T>,
-        alarm: Option<&Alarm>,
-        mut redirect: impl FnMut(&T) -> Option<T>,
-    ) {
-        let mut kept = 0;
-        for (word_index, mut word) in self.words.iter().copied().enumerate() {
-            if is_ringing(alarm) {
-                return;
-            }
-            while word != 0 {
-                let index = word_index * 64 + word.trailing_zeros() as usize;
-                // This clears the lowest bit that is set.
-                word &= word - 1;
-                match redirect(&arena[index]) {
-                    Some(changed) => arena.set(kept, changed),
-                    None if index != kept => arena.set(kept, arena[index].clone()),
-                    // Even writing the same object back would stop its page from being shared.
-                    None => {}
-                }
-                kept += 1;
-            }
-        }
-    }
-
-    fn update(&self, births: &mut Births, len: usize) {
-        let words = self.words.iter().enumerate();
-        let after_gaps = words.flat_map(|(index, &word)| {
-            let carried = index.checked_sub(1).map_or(1, |before| self.words[before] >> 63);
-            let starts = word & !(word << 1 | carried);
-            let bits =
-                std::iter::successors(Some(starts), |bits| Some(bits & bits.wrapping_sub(1)));
-            bits.take_while(|&bits| bits != 0)
-                .map(move |bits| index as u32 * 64 + bits.trailing_zeros())
-        });
-        *births = births.compacted(len as u32, after_gaps, |address| self.destination(address));
-    }
-
-    /// Drops what `compact` has left beyond the live objects.
-    fn cut<T: Item>(&self, arena: &mut Paged<T>) {
-        arena.truncate(self.destination(arena.len() as u32) as usize);
-    }
-}
-
-/// The objects that can be reached.
-struct Reachable {
-    cells: Marks,
-    frames: Marks,
-    closures: Marks,
-    captured: Marks,
-    numbers: Marks,
-    texts: Marks,
-}
 
 /// The first pass, which marks what can be reached and changes no reference.
 struct Marker<'a> {
@@ -269,6 +170,16 @@ impl Tracer for Mover<'_> {
     }
 }
 
+impl Heap {
+    /// All that `value` holds, however deep, or leads to through the frames of procedures.
+    pub(super) fn reachable_from(&self, value: Value) -> Reachable {
+        let mut marker = Marker::new(self, None);
+        value.traced(&mut marker);
+        self.charge(self.cells.len() / 64);
+        marker.reachable
+    }
+}
+
 impl Machine {
     fn mark_from_roots<'a>(&'a self, alarm: Option<&'a Alarm>) -> Marker<'a> {
         let mut marker = Marker::new(&self.heap, alarm);
@@ -306,6 +217,9 @@ impl Machine {
         live.captured.cut(&mut self.heap.captured);
         live.numbers.cut(&mut self.heap.numbers);
         live.texts.cut(&mut self.heap.texts);
+        if let Some(observers) = &mut self.heap.observers {
+            observers.note_collection(self.registers.clock.ticks, live);
+        }
 
         if is_large {
             self.registers.last_slow_tick = self.registers.clock;

@@ -6,7 +6,9 @@
 //!
 //! Some frames are *hidden*: they serve a rewrite rule or a form such as `for`, and no user sees them.
 
-use super::{Cells, Frame, FrameId, Location, Machine, Outcome, Place, Scoping, Value, broken};
+use super::{
+    Cells, Frame, FrameId, Holder, Location, Machine, Outcome, Place, Scoping, Value, broken,
+};
 use crate::syntax::{
     Address, Global, GlobalId, IterationId, Kind, NodeId, Qualified, Reference, Scope, ScopeKind,
     Symbol, TopLevel, VariableId,
@@ -187,9 +189,13 @@ impl Machine {
     #[inline]
     pub(super) fn store(&mut self, location: Location, value: Value) {
         match location {
-            Location::Global(global) => self.heap.globals.set(global.index(), value),
+            Location::Global(global) => {
+                self.heap.note_write(Holder::Global(global), value);
+                self.heap.globals.set(global.index(), value)
+            }
             Location::Slot(frame, slot) => {
                 let cell = self.heap.frame(frame).slots.start + slot;
+                self.heap.note_write(Holder::Cell(cell), value);
                 self.heap.cells.set(cell as usize, value);
             }
         }

@@ -27,7 +27,7 @@ pub struct Input {
 type FileReader = dyn Fn(&str) -> FileContent;
 type FileContent = Result<Rc<SourceFile>, Diagnostic>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct InputLog {
     pub text: Vec<char>,
     /// Whether the input has ended, so that no more text will come.
@@ -41,6 +41,11 @@ impl Input {
         input.add(text);
         input.close();
         input
+    }
+
+    /// An input with the same text so far, to which more can be added without changing this one.
+    pub fn copied(&self) -> Input {
+        Input { log: Rc::new(RefCell::new(self.log().clone())), ..self.clone() }
     }
 
     pub fn with_files(self, open: impl Fn(&str) -> FileContent + 'static) -> Input {

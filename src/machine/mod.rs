@@ -48,7 +48,7 @@ struct Registers {
     halt: Option<Halt>,
     /// The value of the latest top-level expression.
     answer: Value,
-    /// The frame in which top-level expressions wait: the global one, or a program's parameters.
+    /// The frame in which top-level expressions wait. As a rule it is the global one.
     outermost: FrameId,
     frames_made: u64,
 
@@ -149,8 +149,10 @@ mod chapters;
 mod activation;
 mod arguments;
 mod arity;
+mod beginning;
 mod clock;
 mod continuation;
+mod difference;
 mod environment;
 mod failure;
 mod heap;
@@ -189,6 +191,7 @@ mod invariants;
 mod paged;
 mod patience;
 mod preview;
+mod provenance;
 mod references;
 mod snapshot;
 mod trial;
@@ -208,6 +211,7 @@ use waiting::Waiting;
 pub use activation::OpenActivation;
 pub use arguments::{Arguments, Arrangement, Mismatch};
 pub use arity::{ANY, Arity};
+pub use beginning::Beginning;
 pub use builtin::{ALL_KEYWORDS, Action, Builtin, Call, Effect, Initially, Native, Operator};
 pub use chapters::{
     CallRedex, CheckRedex, ConditionalRedex, ControlRedex, DataRedex, DefinitionRedex, LaterRedex,
@@ -215,12 +219,14 @@ pub use chapters::{
 };
 pub use clock::{Clock, Model};
 pub use continuation::{Extent, Home, Layer, Position, Resumption, Sum, WaitingCall};
+pub use difference::{Difference, Selector, Selectors, first_difference};
 pub use environment::Remainder;
 pub use failure::{
     Cause, Conditional, Connective, Failure, Fault, Flaw, Outcome, Sought, Stuck, broken, fault,
 };
 pub use fast_path::Shortcuts;
 pub use features::Features;
+pub use heap::{Anchor, Earlier, Holder, Journal, Watched};
 pub use heap::{Closure, Frame, Heap, too_many_digits};
 pub use input::{Input, input_ended, needs_input};
 pub use inspector::{Inspector, MAX_PRINTED};
@@ -236,6 +242,7 @@ pub use patience::{Abandoned, Alarm};
 pub use preview::Report;
 pub use primitive::Primitive;
 pub use program::{Limits, ListNotation, Passing, Scoping, ShortCircuit, Truth};
+pub use provenance::{Footprint, Passage, Source};
 pub use report::{Activation, CallStart, Event, Probe, Skim};
 pub use rewrite::{ComputedSlot, Rewrite, RulePattern};
 pub use runaway::Runaway;
@@ -251,7 +258,7 @@ pub use verdict::{CheckNumber, Tally, Verdict};
 pub use waiting::{
     ActivationId, ActivationKind, Depth, ExtentKind, Operands, ResumptionKind, SumId, Wait,
 };
-pub use world::{Traced, TracedCall, Tracing, World};
+pub use world::{Reading, Traced, TracedCall, Tracing, USUAL_SEED, World};
 
 #[derive(Clone)]
 pub struct Program {
@@ -273,4 +280,7 @@ pub struct Program {
     pub lists: ListNotation,
     pub scoping: Scoping,
     pub passing: Passing,
+    pub seed: u64,
+    /// The state from which the last form alone is evaluated, if that form is being tried.
+    pub beginning: Option<Rc<Beginning>>,
 }

@@ -66,6 +66,11 @@ pub trait Notation: Failures {
 
 /// What a language counts as going wrong, and its words for that. Each method has a neutral default.
 pub trait Failures {
+    /// Whether an error ends only the check that it happens in. If not, it is raised as anywhere else.
+    fn do_checks_catch(&self) -> bool {
+        true
+    }
+
     /// Fails unless `error`, which the machine's redex has just met, is the one that a check
     /// describes as `expected`, or with no description is any error.
     fn match_error(&self, _: &Machine, _expected: Option<Value>, _error: &Failure) -> Outcome<()> {

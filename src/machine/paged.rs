@@ -61,6 +61,8 @@ pub struct Paged<T> {
     saved: Vec<Option<Rc<Page<T>>>>,
     /// The vector's least length since the last snapshot. It spares a push or a pop other work.
     unchanged: usize,
+    /// The least that `unchanged` has been before a snapshot, since `take_least_len` was called.
+    least: usize,
     /// The vector's length when the log of writes began, or 0 if there is no log.
     logged_below: usize,
     /// The log: each index written, and what it held.
@@ -75,7 +77,14 @@ pub struct Tail<T> {
 
 impl<T> Default for Paged<T> {
     fn default() -> Self {
-        Paged { items: vec![], saved: vec![], unchanged: 0, logged_below: 0, overwritten: vec![] }
+        Paged {
+            items: vec![],
+            saved: vec![],
+            unchanged: 0,
+            least: 0,
+            logged_below: 0,
+            overwritten: vec![],
+        }
     }
 }
 
@@ -126,6 +135,19 @@ impl<T: Item> Paged<T> {
             *page = None;
         }
         &mut self.items[index]
+    }
+
+    /// Notes that the items from `index` on are about to change places.
+    pub fn disturb(&mut self, index: usize) {
+        self.unchanged = self.unchanged.min(index);
+    }
+
+    /// The vector's least length since this was last asked. A stack is unchanged below it.
+    pub fn take_least_len(&mut self) -> usize {
+        self.forget_shrunk_pages();
+        let least = self.least.min(self.unchanged);
+        (self.least, self.unchanged) = (self.items.len(), self.items.len());
+        least
     }
 
     pub fn bytes(&self) -> usize {
@@ -224,6 +246,7 @@ impl<T: Item> Paged<T> {
     /// pushes do not mark it.
     fn forget_shrunk_pages(&mut self) {
         self.saved.truncate(self.unchanged / PAGE_LEN);
+        self.least = self.least.min(self.unchanged);
     }
 
     fn remember(&mut self, pages: &Pages<T>) {

@@ -7,7 +7,7 @@ use super::{
     Inspector, LaterRedex, Limits, Location, Machine, Meter, Model, Program, Purpose, Redex,
     Registers, SumId, SumRedex, Tally, Value, World,
 };
-use crate::syntax::NodeId;
+use crate::syntax::{NodeId, ScopeKind};
 
 impl Registers {
     pub(super) fn at_start() -> Registers {
@@ -55,17 +55,23 @@ impl Redex {
 impl Machine {
     /// A machine at tick 0. Its first tick finds the first redex, and is no step of either model.
     pub fn new(program: Rc<Program>, limits: Limits) -> Machine {
-        Machine {
+        let mut machine = Machine {
             registers: Registers::at_start(),
             heap: Heap::with_limits(limits),
             continuation: Continuation::default(),
-            program,
+            program: program.clone(),
             limits,
             purpose: Purpose::Run,
             horizon: 0,
             meter: Meter::default(),
             nested_checks: 0,
+        };
+        machine.registers.world.random.seed(program.seed);
+        if let Some(beginning) = &program.beginning {
+            machine.restore(&beginning.state);
+            machine.heap.set_limits(limits);
         }
+        machine
     }
 
     pub fn program(&self) -> &Rc<Program> {
@@ -129,8 +135,11 @@ impl Machine {
         self.registers.env
     }
 
+    /// The frame at the end of every chain: the global one, or that of a program's parameters.
     pub fn outermost(&self) -> FrameId {
-        self.registers.outermost
+        let is_of_program =
+            |&frame: &FrameId| self.scope_of_frame(frame).kind == ScopeKind::Program;
+        self.ancestry(self.registers.outermost).find(is_of_program).unwrap_or(FrameId::GLOBAL)
     }
 
     /// The value of the latest top-level expression.
@@ -175,6 +184,10 @@ impl Machine {
     /// The latest frames made, in no order, whether or not anything can still reach them.
     pub fn recent_frames(&self) -> impl Iterator<Item = FrameId> {
         self.registers.recent_frames.into_iter().filter(|&frame| frame != FrameId::GLOBAL)
+    }
+
+    pub fn world(&self) -> &World {
+        &self.registers.world
     }
 
     /// The end of what the program has printed.

@@ -105,7 +105,7 @@ impl Machine {
     }
 
     #[cold]
-    fn make_room(&mut self) -> Outcome<()> {
+    pub(super) fn make_room(&mut self) -> Outcome<()> {
         if self.registers.halt.is_some() {
             return Ok(());
         }
@@ -154,7 +154,7 @@ impl Machine {
             let depth = runaway.depth().map(|depth| format!(", with {depth}")).unwrap_or_default();
             fault.message += &format!("{depth}: {}", runaway.question());
             fault.help = runaway.repetition();
-            fault.suspect = self.on_another_line(runaway.site);
+            fault.suspect = self.on_another_line(runaway.site).map(Box::new);
         }
         let Control { node, redex } = self.registers.control;
         if redex != Redex::Start && fault.problem != Problem::Internal && fault.place.is_none() {

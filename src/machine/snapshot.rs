@@ -16,6 +16,10 @@ impl Snapshot {
         self.registers.clock
     }
 
+    pub fn bytes_printed(&self) -> usize {
+        self.registers.world.bytes_printed
+    }
+
     pub fn frames_made(&self) -> u64 {
         self.registers.frames_made
     }

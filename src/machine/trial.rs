@@ -38,7 +38,7 @@ impl Machine {
         trial: Trial,
         read: impl FnOnce(Inspector, Outcome<Value>) -> T,
     ) -> T {
-        let limits = self.limits;
+        let (limits, observers) = (self.limits, self.heap.observers.take());
         let program = std::mem::replace(&mut self.program, trial.program.clone());
 
         let registers = self.registers.clone();
@@ -66,8 +66,21 @@ impl Machine {
 
         self.program = program;
         self.limits = limits;
+        self.heap.observers = observers;
         self.purpose = Purpose::Run;
         result
+    }
+
+    /// The trial's value, if that is an object which the run has too, and not one that it makes.
+    pub fn object_of(&mut self, trial: Trial) -> Outcome<Option<Value>> {
+        // A collection during the trial would have given the object another address.
+        let (value, has_moved) = self.trial(trial, |inspector, outcome| {
+            outcome.map(|value| (value, inspector.heap.accounts.granted != LOGGED_BYTES as isize))
+        })?;
+        if has_moved {
+            return Err(fault("it needs too much memory"));
+        }
+        Ok(self.heap.has_object(value).then_some(value))
     }
 
     fn attempt(&mut self, trial: Trial, undoing: Undoing) -> Outcome<Value> {

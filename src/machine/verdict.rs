@@ -22,6 +22,8 @@ pub struct Tally {
     pub passed: u32,
     pub failed: u32,
     pub first_failure: Option<Rc<Diagnostic>>,
+    /// The state of `random` when the outermost check under way began.
+    pub(super) random_at_start: u64,
 }
 
 impl Tally {

@@ -1,10 +1,11 @@
 //! The part of the state that built-ins can change besides the heap, such as output and traces.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Depth, Value};
-use crate::syntax::NodeId;
+use crate::syntax::{Diagnostic, NodeId};
 
 #[derive(Clone)]
 pub struct World {
@@ -14,6 +15,10 @@ pub struct World {
     pub bytes_printed: usize,
     /// How much of the `Input` has been read.
     pub chars_read: usize,
+    /// The latest readings, which the screen echoes among the output.
+    pub readings: Rc<Vec<Reading>>,
+    /// Why the check under way has failed, in a language whose checks give false and go on.
+    pub mismatch: Option<Rc<Diagnostic>>,
     pub symbols_made: u64,
     /// The state of tracing, or `None` until the program asks for a trace.
     pub tracing: Option<Rc<Tracing>>,
@@ -49,15 +54,25 @@ pub enum Traced<'a> {
     Return(&'a [TracedCall], Value),
 }
 
+/// The seed of `random`, unless the user gives one. A run must draw the same numbers when replayed.
+pub const USUAL_SEED: u64 = 1;
+
+/// A stretch of the input, and how many bytes the program had printed when it read that.
+#[derive(Clone)]
+pub struct Reading {
+    pub chars: Range<usize>,
+    pub bytes_printed: usize,
+}
+
 impl Default for World {
     fn default() -> World {
-        // Every run draws the same numbers, or it could not be replayed.
-        const SEED: u64 = 1;
         World {
-            random: fastrand::Rng::with_seed(SEED),
+            random: fastrand::Rng::with_seed(USUAL_SEED),
             transcript: Rc::default(),
             bytes_printed: 0,
             chars_read: 0,
+            readings: Rc::default(),
+            mismatch: None,
             symbols_made: 0,
             switches: Rc::default(),
             tracing: None,
@@ -66,6 +81,35 @@ impl Default for World {
 }
 
 impl World {
+    /// The world of a run that goes on from `old`, and has printed and called nothing yet.
+    pub(super) fn after(old: &World) -> World {
+        let tracing = old.tracing.as_ref().map(|it| it.procedures.clone());
+        World {
+            random: old.random.clone(),
+            chars_read: old.chars_read,
+            symbols_made: old.symbols_made,
+            switches: old.switches.clone(),
+            tracing: tracing
+                .map(|procedures| Rc::new(Tracing { procedures, ..Tracing::default() })),
+            ..World::default()
+        }
+    }
+
+    /// Moves on by `count` characters of the input.
+    pub fn read(&mut self, count: usize) {
+        const MOST_KEPT: usize = 100;
+        let (chars, bytes_printed) = (self.chars_read..self.chars_read + count, self.bytes_printed);
+        self.chars_read = chars.end;
+        let readings = Rc::make_mut(&mut self.readings);
+        match readings.last_mut() {
+            Some(last) if last.bytes_printed == bytes_printed => last.chars.end = chars.end,
+            _ => readings.push(Reading { chars, bytes_printed }),
+        }
+        if readings.len() > 2 * MOST_KEPT {
+            readings.drain(..MOST_KEPT);
+        }
+    }
+
     pub(super) fn print(&mut self, text: &str) {
         const KEPT_BYTES: usize = 16 << 10;
         self.bytes_printed = self.bytes_printed.saturating_add(text.len());

@@ -62,9 +62,12 @@ pub struct Diagnostic {
     pub place: Option<(Rc<SourceFile>, Range<usize>)>,
     pub help: Option<String>,
     /// Where in the same file the mistake probably is, if that is not where it was noticed.
-    pub suspect: Option<Range<usize>>,
+    /// The box keeps a `Diagnostic`, and so every `Result`, small.
+    pub suspect: Option<Box<Range<usize>>>,
     /// The pictures that the message speaks of.
     pub exhibits: Rc<Vec<Exhibit>>,
+    /// A message for the screen, in which large values are folded around what matters in them.
+    pub folded: Option<Rc<String>>,
     /// What a handler would catch, in a language whose errors are constants such as `Div`.
     pub exception: Option<Symbol>,
 }
@@ -79,6 +82,7 @@ impl Diagnostic {
             help: None,
             suspect: None,
             exhibits,
+            folded: None,
             exception: None,
         }
     }
@@ -112,13 +116,13 @@ impl Diagnostic {
 
     /// Points at a likelier place for the mistake, which `help` describes.
     pub fn suspecting(self, range: Range<usize>, help: String) -> Self {
-        Diagnostic { suspect: Some(range), ..self.help(help) }
+        Diagnostic { suspect: Some(range.into()), ..self.help(help) }
     }
 
     /// The file and the byte at which to start mending.
     pub fn place_to_mend(&self) -> Option<(&Rc<SourceFile>, usize)> {
         let (file, noticed) = self.place.as_ref()?;
-        let suspect = self.suspect.as_ref().filter(|_| self.problem != Problem::IllTyped);
+        let suspect = self.suspect.as_deref().filter(|_| self.problem != Problem::IllTyped);
         Some((file, suspect.unwrap_or(noticed).start))
     }
 
@@ -138,6 +142,11 @@ impl Diagnostic {
             }
             None => self.message.clone(),
         }
+    }
+
+    /// The message as the screen has it, where there is no room for a large value.
+    pub fn for_screen(&self) -> String {
+        self.folded.as_deref().cloned().unwrap_or_else(|| self.brief())
     }
 
     /// The message with `FILE:LINE:COL` and the source underlined, in ANSI colours.

@@ -143,10 +143,10 @@ impl Opening {
             _ => Bookmark::default(),
         });
         if let Some(settings) = &bookmark.settings {
-            let Link { language, arguments, options, .. } = Link::parse(settings)?;
+            let Link { language, arguments, options, further, .. } = Link::parse(settings)?;
             let options = Options { limits: loader.options.limits, ..options };
             let language = language.unwrap_or(loader.language);
-            loader = Loader { language, arguments, options, ..loader };
+            loader = Loader { language, arguments, options, further, ..loader };
         }
 
         let launch = Launch { model, ..launch.clone() };

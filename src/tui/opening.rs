@@ -98,8 +98,17 @@ impl Bookmark {
 
     /// A loader's language, arguments and options, in the form of the field `settings`.
     pub fn settings_of(loader: &Loader) -> Option<String> {
-        let Loader { language, arguments, options, .. } = loader;
+        let Loader { language, arguments, options, further, .. } = loader;
         let (language, arguments) = (Some(*language), arguments.clone());
-        Some(Link { language, arguments, options: *options, ..Link::default() }.fragment())
+        Some(
+            Link {
+                language,
+                arguments,
+                options: *options,
+                further: further.clone(),
+                ..Link::default()
+            }
+            .fragment(),
+        )
     }
 }

@@ -1,18 +1,19 @@
 //! From a file, its arguments and the options to a program that the machine can run.
 
+mod additions;
 mod folding;
 
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Definitions, Language, Opener, comments, integers, token};
+use super::{Definitions, LANGUAGES, Language, Opener, comments, integers, token};
 use crate::machine::{
-    Data, Features, Input, Limits, ListNotation, Passing, Program, Scoping, Shortcuts,
+    Data, Features, Input, Limits, ListNotation, Passing, Program, Scoping, Shortcuts, USUAL_SEED,
 };
 use crate::syntax::occurrences::Occurrences;
 use crate::syntax::{
-    Addressing, Checking, Datum, Diagnostic, Echo, Kind, LetterCase, Name, NodeId, Order, Problem,
-    Resolver, SourceFile, Symbol, TopLevel, Tree, Viewpoint, text,
+    Addressing, Checking, Datum, Diagnostic, Echo, FileId, Kind, LetterCase, Name, Order, Problem,
+    Resolver, SourceFile, Symbol, TopLevel, Tree, text,
 };
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,6 +26,8 @@ pub struct Options {
     pub case: LetterCase,
     pub checking: Checking,
     pub echo: Echo,
+    /// The seed of `random`, if the user has given one.
+    pub seed: Option<u64>,
 }
 
 /// A value for a program's parameter, or, with a name, for a free variable.
@@ -65,6 +68,8 @@ impl std::fmt::Display for Argument {
 #[derive(Clone)]
 pub struct Loader {
     pub file: Rc<SourceFile>,
+    /// The files to load after `file`, in order, each by its path from that file's folder.
+    pub further: Vec<String>,
     pub language: &'static dyn Language,
     /// The program's arguments. If there are none, the file's `args:` comment supplies them.
     pub arguments: Vec<Argument>,
@@ -100,6 +105,8 @@ pub struct Loaded {
     pub language: &'static dyn Language,
     /// The arguments in force: the loader's, or else those of the `args:` comment.
     pub arguments: Vec<Argument>,
+    /// The last of the files that the user has named, at whose end all definitions are in force.
+    pub last_file: FileId,
 }
 
 /// Why a program is read. A program that its language would not run can still be analysed.
@@ -114,7 +121,8 @@ impl Loader {
     pub fn alone(file: Rc<SourceFile>, language: &'static dyn Language) -> Loader {
         let open: Opener = Rc::new(|_, path| Ok(SourceFile::new(path, "")));
         let options = Options::default();
-        Loader { file, language, arguments: vec![], options, open, input: InputSource::Nothing }
+        let input = InputSource::Nothing;
+        Loader { file, further: vec![], language, arguments: vec![], options, open, input }
     }
 
     /// Makes the run wait for its input, unless the input has been given.
@@ -245,14 +253,48 @@ impl Loader {
             lists: traits.lists,
             scoping: self.options.scoping,
             passing: self.options.passing.unwrap_or(usual_passing),
+            seed: self.options.seed.unwrap_or(USUAL_SEED),
+            beginning: None,
         };
         resolve_forms(language, &mut program, 0)?;
+        let mut last_file = main;
+        for path in &self.further {
+            let file = self.further_file(language, path)?;
+            last_file = append(language, &mut program, file, &self.open)?;
+        }
         if aim == Aim::Run && self.options.checking == Checking::Strict {
             language.enforce_restrictions(&mut program)?;
         }
         program.shortcuts = Shortcuts::compile(&program);
         program.tree.nodes.shrink_to_fit();
-        Ok(Loaded { program: Rc::new(program), language, arguments })
+        Ok(Loaded { program: Rc::new(program), language, arguments, last_file })
+    }
+
+    /// Opens one of the further files, which must be able to go on from those before it.
+    fn further_file(
+        &self,
+        language: &dyn Language,
+        path: &str,
+    ) -> Result<Rc<SourceFile>, Diagnostic> {
+        let file = (self.open)(&self.file, path)?;
+        let is_of = |it: &dyn Language, name: &str| {
+            it.traits().extensions.iter().any(|extension| name.ends_with(&format!(".{extension}")))
+        };
+        let other = LANGUAGES.iter().find(|it| is_of(**it, path));
+        let other = other.filter(|it| !is_of(**it, &self.file.name) && !is_of(language, path));
+        let objection = if language.traits().definitions == Definitions::None {
+            format!("a program in {} is one file", language.title())
+        } else if let Some(other) = other {
+            format!("it is in {}, and that is in {}", other.title(), language.title())
+        } else if language.dialect(&file.text).is_some() {
+            "its header makes it a module, which must require what it needs".into()
+        } else {
+            return Ok(file);
+        };
+        Err(Diagnostic::invalid(format!(
+            "{} cannot follow {}: {objection}",
+            file.name, self.file.name
+        )))
     }
 }
 
@@ -267,6 +309,19 @@ fn read_value(language: &'static dyn Language, word: &str) -> Result<Datum, Diag
         Ok(Kind::Literal(constant)) => Ok(tree.constants[constant].clone()),
         _ => Err(Diagnostic::invalid(format!("`{}` is not a value", text::cut(word, 40)))),
     }
+}
+
+/// Adds the forms of another file to a program.
+fn append(
+    language: &'static dyn Language,
+    program: &mut Program,
+    file: Rc<SourceFile>,
+    open: &Opener,
+) -> Result<FileId, Diagnostic> {
+    let (file, first_form) = (program.tree.sources.add(file), program.tree.forms.len());
+    language.read(&mut program.tree, file, open)?;
+    resolve_forms(language, program, first_form)?;
+    Ok(file)
 }
 
 /// Links the forms from `first_form` on, which have just been read, and resolves their names.
@@ -305,11 +360,15 @@ fn resolve_forms(
         }
     }
     link_by_name(program);
+    find_features(program);
+    Ok(())
+}
+
+fn find_features(program: &mut Program) {
     program.features = Features::of(program);
     if program.features.changes.contains(&Data::Pair) && program.lists == ListNotation::Quoted {
         program.lists = ListNotation::Calls;
     }
-    Ok(())
 }
 
 /// Makes the built-ins that the text which has just been read needs.
@@ -387,36 +446,5 @@ impl Loaded {
         let order =
             if self.tree().options.order == Order::RightToLeft { ", right to left" } else { "" };
         format!("{scope} scope{passing}{order}")
-    }
-
-    /// A copy of the program with `text` added, as an expression that any frame can evaluate.
-    pub fn with_expression(
-        &self,
-        text: &str,
-        viewpoint: Option<Viewpoint>,
-    ) -> Result<(Rc<Program>, NodeId), Diagnostic> {
-        let mut program = (*self.program).clone();
-        program.tree.typing.viewpoint = viewpoint;
-        // Without this, the first new node would double the vector's capacity, however large.
-        program.tree.nodes.reserve_exact(2 * text.len());
-        let file = program.tree.sources.add(SourceFile::new("expression", text));
-        let node = self.language.read_expression(&mut program.tree, file)?;
-        link(self.language, &mut program)?;
-        let is_builtin = |name| program.predefined.contains_key(&name);
-        Resolver::new(&mut program.tree, Addressing::Open, &is_builtin).expression(node);
-        link_by_name(&mut program);
-        program.shortcuts = Shortcuts::compile(&program);
-        Ok((Rc::new(program), node))
-    }
-
-    /// This program, followed by the forms of another file.
-    pub fn followed_by(&self, file: Rc<SourceFile>, open: &Opener) -> Result<Loaded, Diagnostic> {
-        let mut program = (*self.program).clone();
-        let file = program.tree.sources.add(file);
-        let first_form = program.tree.forms.len();
-        self.language.read(&mut program.tree, file, open)?;
-        resolve_forms(self.language, &mut program, first_form)?;
-        program.shortcuts = Shortcuts::compile(&program);
-        Ok(Loaded { program: Rc::new(program), ..self.clone() })
     }
 }

@@ -34,7 +34,9 @@ use crate::machine::{
     self, Cells, Failures, Fault, Inspector, ListNotation, Machine, Notation, Outcome, Program,
     Stuck, Value,
 };
-use crate::syntax::{Checking, Diagnostic, Echo, FileId, Kind, NodeId, Problem, Span, Tree, text};
+use crate::syntax::{
+    Checking, Diagnostic, Echo, FileId, Kind, NodeId, Problem, Span, Symbol, Tree, text,
+};
 use check::{Checker, Mask, StaticBasis};
 use lower::{Lowering, Names};
 use parse::Parser;
@@ -62,6 +64,10 @@ impl Notation for Sml {
 }
 
 impl Failures for Sml {
+    fn do_checks_catch(&self) -> bool {
+        false
+    }
+
     fn error_of(&self, machine: &Machine, why: Stuck) -> Option<Fault> {
         let brief = |&value: &Value| machine.inspector().brief(value);
         match why {
@@ -167,6 +173,9 @@ impl Reader for Sml {
     fn library(&self, tree: &mut Tree) -> Result<Library, Diagnostic> {
         let mut library = basis::library();
         lower::add_rules(tree, &mut library.builtins)?;
+        for test in library.builtins.iter_mut().filter(|it| it.name.as_str() == basis::TEST) {
+            (test.name, test.shown_as) = (Symbol::new("="), Symbol::new("="));
+        }
         Ok(library)
     }
 

@@ -25,7 +25,6 @@ mod loops;
 mod patterns;
 mod strategies;
 
-use super::Verdict;
 pub use calls::CallRedex;
 pub use checks::CheckRedex;
 pub use conditionals::ConditionalRedex;
@@ -244,7 +243,7 @@ impl Machine {
             Wait::ExpectedError { index } => {
                 self.rest_at(id, CheckRedex::MissedError { values: held_and_found(index) })
             }
-            Wait::Check { number } => self.end_check(id, number, Verdict::Passed, probe),
+            Wait::Check { number } => self.end_check_with_value(id, number, &mut probe.erased()),
             Wait::Contract => {
                 let parts = held_and_found(Obligation::PARTS as u32);
                 self.rest_at(id, CheckRedex::Monitor { parts })

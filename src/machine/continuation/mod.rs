@@ -216,11 +216,25 @@ impl Continuation {
 
     pub fn reverse_operands(&mut self, count: u32) {
         let range = self.top_operands(count).range();
+        self.operands.disturb(range.start);
         for (low, high) in range.clone().zip(range.rev()).take(count as usize / 2) {
             let (first, last) = (self.operands[low], self.operands[high]);
             self.operands.set(low, last);
             self.operands.set(high, first);
         }
+    }
+
+    pub fn all_operands(&self) -> &[Value] {
+        &self.operands
+    }
+
+    pub fn set_operand(&mut self, index: usize, value: Value) {
+        self.operands.set(index, value);
+    }
+
+    /// How many of the operands have stayed as they were since this was last asked.
+    pub fn take_unchanged_operands(&mut self) -> usize {
+        self.operands.take_least_len()
     }
 
     /// The operands that have been pushed since `earlier` were on top.

@@ -11,6 +11,8 @@ mod calculations;
 mod copies;
 mod identity;
 mod literals;
+pub(super) mod marks;
+mod observers;
 
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
@@ -29,6 +31,8 @@ use calculations::Calculations;
 pub use accounts::too_many_digits;
 pub(super) use births::Births;
 pub(super) use copies::HeapSnapshot;
+use observers::Observers;
+pub use observers::{Anchor, Earlier, Holder, Journal, Watched};
 
 #[derive(Default)]
 pub struct Heap {
@@ -46,6 +50,9 @@ pub struct Heap {
 
     /// The kinds of data whose identity has decided a comparison. This is no part of the state.
     told_apart: RefCell<BTreeSet<Data>>,
+
+    /// Whoever follows values through the run for the debugger. This is no part of the state.
+    pub(super) observers: Option<Box<Observers>>,
 
     // The last four fields are for abandoning slow ticks, and are no part of the state.
     /// The alarm to heed, or `None` while no tick may be abandoned.
@@ -158,12 +165,13 @@ impl Item for Rc<Vec<char>> {
 
 impl Heap {
     pub(super) fn with_limits(limits: Limits) -> Heap {
-        let accounts = Accounts {
-            limit: limits.bytes_of_state(),
-            stated_limit: limits.bytes,
-            ..Accounts::default()
-        };
-        Heap { accounts, ..Heap::default() }
+        let mut heap = Heap::default();
+        heap.set_limits(limits);
+        heap
+    }
+
+    pub(super) fn set_limits(&mut self, limits: Limits) {
+        (self.accounts.limit, self.accounts.stated_limit) = (limits.bytes_of_state(), limits.bytes);
     }
 
     #[inline]
@@ -200,6 +208,7 @@ impl Heap {
     pub fn set_cell(&mut self, index: u32, value: Value) {
         self.accounts.has_mutated = true;
         self.accounts.last_set_cell = Some(index);
+        self.note_write(Holder::Cell(index), value);
         self.cells.set(index as usize, value);
     }
 
@@ -229,6 +238,7 @@ impl Heap {
     pub fn set_text(&mut self, id: TextId, chars: Vec<char>) {
         self.charge(chars.len() / 8);
         self.accounts.last_set_cell = None;
+        self.note_write(Holder::Text(id), Value::Void);
         self.texts.set(id.index(), Rc::new(chars));
     }
 

@@ -227,6 +227,13 @@ impl Tree {
         self.scopes.iter().filter(|scope| scope.form.is_some())
     }
 
+    /// Whether a user who types `word` means this name. In Standard ML, `g` also means `S.g`.
+    pub fn is_called(&self, name: Symbol, word: Symbol) -> bool {
+        let is_member =
+            || name.as_str().strip_suffix(word.as_str()).is_some_and(|it| it.ends_with('.'));
+        name == word || (self.typing.statics.is_some() && is_member())
+    }
+
     /// The global of this name, then each one that hides it in turn.
     pub fn globals_named(&self, name: Symbol) -> impl Iterator<Item = GlobalId> {
         let first = self.global_names.get(name).copied();

@@ -155,7 +155,7 @@ impl Editor {
             reading,
             offset: reading.file.text.floor_char_boundary(offset),
             brackets: None,
-            selection: error.suspect.clone().unwrap_or_default(),
+            selection: error.suspect.as_deref().cloned().unwrap_or_default(),
         };
         self.viewport.draw(cells, above, &page, theme);
         let border = Border::draw(cells, below, "This program cannot run", Focus::Elsewhere, theme);

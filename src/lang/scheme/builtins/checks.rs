@@ -9,14 +9,16 @@ use super::{
     Arguments, Call, Entry, Type, by_rules, entry, exceptions, output, printing, strings, truth,
 };
 use crate::lang::scheme::values::{Equivalence, image, is_alike};
+use crate::lang::scheme::write::Selection;
 use crate::machine::arithmetic::compare;
 use crate::machine::{self, ANY, Effect, Outcome, Value, fault};
+use crate::machine::{Fault, first_difference};
 use crate::picture::Exhibit;
 use crate::syntax::Diagnostic;
 
 pub const ENTRIES: &[Entry] = &[
     // The teaching languages.
-    entry("check-expect check-random", 2, 2, |c| verdict(c, is_as_expected(c, 1)?, shown(c, 1))),
+    entry("check-expect check-random", 2, 2, |c| equality(c, is_as_expected(c, 1)?)),
     entry("check-member-of", 2, ANY, |c| {
         if let Some(&function) = c.args.iter().find(|value| value.is_procedure()) {
             return Err(c.wrong("values that can be compared", function));
@@ -149,6 +151,29 @@ fn verdict(c: &Call, passes: bool, expected: String) -> Outcome<Value> {
     Err(failure)
 }
 
+/// The verdict of a check that its first two arguments are equal.
+fn equality(c: &Call, passes: bool) -> Outcome<Value> {
+    let are_equal = |a, b| Equivalence::Equal.holds(c.inspector(), a, b).is_ok_and(|it| it);
+    let expected = if passes { String::new() } else { shown(c, 1) };
+    verdict(c, passes, expected).map_err(|failure| with_difference(c, failure, are_equal))
+}
+
+fn with_difference(
+    c: &Call,
+    mut failure: Fault,
+    are_alike: impl Fn(Value, Value) -> bool,
+) -> Fault {
+    if let Some(difference) = first_difference(c.inspector(), c.args[0], c.args[1], are_alike) {
+        difference.explain(
+            c.inspector(),
+            &Selection,
+            &format!("{} failed: ", c.name),
+            &mut failure,
+        );
+    }
+    failure
+}
+
 /// The images that a failed check compared. They take room, so only the first failures keep them.
 fn images_compared(c: &Call) -> Vec<Exhibit> {
     const MOST_ILLUSTRATED: u32 = 20;
@@ -162,7 +187,12 @@ fn images_compared(c: &Call) -> Vec<Exhibit> {
 }
 
 pub fn nearness(c: &Call, passes: bool) -> Outcome<Value> {
-    with_remark(c, 3, verdict(c, passes, format!("within {} of {}", shown(c, 2), shown(c, 1))))
+    let are_near = |a, b| match [a, b, c.args[2]].map(|it| c.heap.number(it)) {
+        [Some(a), Some(b), Some(tolerance)] => are_within(&a, &b, &tolerance),
+        _ => Equivalence::Equal.holds(c.inspector(), a, b).is_ok_and(|it| it),
+    };
+    let verdict = verdict(c, passes, format!("within {} of {}", shown(c, 2), shown(c, 1)));
+    with_remark(c, 3, verdict.map_err(|failure| with_difference(c, failure, are_near)))
 }
 
 /// Adds the optional argument at `index` to the message of a failure.
@@ -170,6 +200,7 @@ fn with_remark(c: &Call, index: usize, verdict: Outcome<Value>) -> Outcome<Value
     let aside = aside(c, c.args.get(index).copied())?;
     verdict.map_err(|mut failure| {
         failure.message += &aside;
+        failure.folded = failure.folded.take().map(|folded| format!("{folded}{aside}").into());
         failure
     })
 }
@@ -188,7 +219,7 @@ fn aside(c: &Call, remark: Option<Value>) -> Outcome<String> {
 
 fn same(c: &Call, sameness: Equivalence) -> Outcome<Value> {
     let passes = sameness.holds(c.inspector(), c.args[0], c.args[1])?;
-    with_remark(c, 2, verdict(c, passes, shown(c, 1)))
+    with_remark(c, 2, equality(c, passes))
 }
 
 fn different(c: &Call, sameness: Equivalence) -> Outcome<Value> {

@@ -75,7 +75,7 @@ impl Source {
         c.heap.charge(count);
         match self {
             Source::String(port) => port.advance(c.heap, count),
-            Source::Console => c.world.chars_read += count,
+            Source::Console => c.world.read(count),
         }
     }
 

@@ -6,8 +6,11 @@ pub mod contracts;
 mod cycles;
 mod forms;
 mod results;
+mod selectors;
 mod sharing;
 mod tables;
+
+pub use selectors::Selection;
 
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;

@@ -14,7 +14,7 @@ use crate::machine::{
 
 const MANY: Arity = Arity { min: 0, max: ANY };
 
-const fn syntax(name: &'static str, arity: Arity, function: Function) -> Entry {
+pub(super) const fn syntax(name: &'static str, arity: Arity, function: Function) -> Entry {
     entry(name, None, Implementation::Syntax(arity, function))
 }
 

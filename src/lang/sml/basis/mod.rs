@@ -8,6 +8,7 @@
 //! has rules instead, so that those calls are steps. `lower/rules.rs` says what a rule may hold.
 
 mod arguments;
+mod checks;
 mod general;
 mod lacking;
 mod lists;
@@ -45,6 +46,8 @@ pub const VALUES: &str = "(values)";
 pub const SELECT: &str = "#";
 pub const RAISE: &str = "raise";
 pub const ECHO: &str = "%echo";
+/// The `=` of a test, which terms write as `=` too.
+pub const TEST: &str = "%test";
 
 type Function = fn(&mut Call) -> Outcome<Value>;
 
@@ -186,7 +189,7 @@ const ALIASES: &[(&str, &str)] = &[
 ];
 
 thread_local!(static ENTRIES: Rc<[Entry]> = {
-    let tables = [general::ENTRIES, numbers::ENTRIES, lists::ENTRIES, text::ENTRIES, sequences::ENTRIES];
+    let tables = [general::ENTRIES, checks::ENTRIES, numbers::ENTRIES, lists::ENTRIES, text::ENTRIES, sequences::ENTRIES];
     let own = tables.into_iter().flatten().copied();
     let at_top_level = own.clone().filter_map(|entry| {
         let alias = |&(structure, names): &(&str, &str)| {

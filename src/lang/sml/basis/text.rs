@@ -241,7 +241,7 @@ fn read(call: &mut Call, length: impl Fn(&[char]) -> Option<usize>) -> Outcome<S
     let unread = &log.text[call.world.chars_read..];
     let length =
         length(unread).or(log.is_closed.then_some(unread.len())).ok_or_else(needs_input)?;
-    call.world.chars_read += length;
+    call.world.read(length);
     Ok(as_bytes(&String::from_iter(&unread[..length])))
 }
 

@@ -14,6 +14,8 @@ use crate::syntax::{
     TopLevel, Tree,
 };
 
+use super::builtin_named;
+
 /// A declaration that takes steps.
 enum Running<'d> {
     Val(&'d [ValBinding]),
@@ -129,6 +131,7 @@ impl Lowering<'_> {
     fn global_value(&mut self, ValBinding { pattern, value, span }: &ValBinding) -> Lower<()> {
         let value = self.expression(value)?;
         if let Some(name) = self.lone_variable(pattern) {
+            let value = self.as_check(name, value, *span)?;
             return self.define(name, value, *span);
         }
         if matches!(&pattern.form, Pat::Wildcard)
@@ -164,6 +167,27 @@ impl Lowering<'_> {
         }
         self.add_form(form, Role::Quiet, names.first().copied());
         Ok(())
+    }
+
+    /// Makes a check of the value in `val NAME = A = B`, if the name has `test` in it. Several such
+    /// comparisons that `andalso` joins are one check.
+    fn as_check(&mut self, name: Name, value: NodeId, span: Span) -> Lower {
+        let (mut pending, mut comparisons) = (vec![value], vec![]);
+        while let Some(id) = pending.pop() {
+            match self.tree.nodes[id].kind {
+                Kind::And(_) => pending.extend(&self.tree.nodes[id].children),
+                _ => comparisons.push(id),
+            }
+        }
+        let is_test = self.tree.sources.text(name.span).to_lowercase().contains("test");
+        let equals = Kind::Operator(builtin_named("=")?);
+        if !is_test || comparisons.iter().any(|&id| self.tree.nodes[id].kind != equals) {
+            return Ok(value);
+        }
+        for id in comparisons {
+            self.tree.nodes[id].kind = Kind::Operator(builtin_named(basis::TEST)?);
+        }
+        self.tree.add(Kind::Check, span, vec![value])
     }
 
     /// Lowers a top-level expression. Defining `it` is a step, so that is done only if needed.

@@ -4,6 +4,8 @@
 //! own. If the expression has a value, the check has passed. If it fails in any way, the check has
 //! failed, and the run goes on after it. Only at its end does the run fail as a whole.
 //!
+//! Standard ML's checks are plain comparisons, which give false and catch nothing.
+//!
 //! Inside another check or a test case, even through calls, a check is an ordinary expression. So
 //! its failure ends the test case, which is the one check that counts.
 
@@ -13,7 +15,7 @@ use std::rc::Rc;
 
 use crate::machine::{
     CheckNumber, CountedBy, Evaluated, Event, Machine, Move, Obligation, Operands, Outcome, Probe,
-    Program, Stuck, Tally, Value, Verdict, Wait, broken,
+    Program, Stuck, Tally, USUAL_SEED, Value, Verdict, Wait, broken,
 };
 use crate::syntax::{Diagnostic, Kind, Node, NodeId, RefusalId};
 
@@ -84,7 +86,8 @@ impl Machine {
         if node.kind == Kind::Check {
             self.begin_check(id, probe);
         } else if node.kind == Kind::Seeded {
-            self.registers.world.random.seed(self.registers.checks.begun.into());
+            let of_run = self.program.seed.wrapping_sub(USUAL_SEED).rotate_left(32);
+            self.registers.world.random.seed(of_run ^ u64::from(self.registers.checks.begun));
         } else {
             self.wait_to_check(Obligation::of_signature(id, Value::Void));
         }
@@ -112,9 +115,36 @@ impl Machine {
         let is_inside_another = checks.begun > checks.passed.saturating_add(checks.failed);
         checks.outermost = checks.outermost.saturating_add(u32::from(!is_inside_another));
         checks.begun = checks.begun.saturating_add(1);
+        if !is_inside_another {
+            checks.random_at_start = self.registers.world.random.get_seed();
+        }
         let number = checks.begun;
         probe.notice(Event::CheckBegan { number, node }, &self.heap);
         number
+    }
+
+    /// Ends a check whose expression has a value. It has passed, unless its comparison has said no.
+    pub(in crate::machine) fn end_check_with_value(
+        &mut self,
+        node: NodeId,
+        number: CheckNumber,
+        probe: &mut impl Probe,
+    ) -> Move {
+        let tree = &self.program.tree;
+        let verdict = match self.registers.world.mismatch.take() {
+            None => Verdict::Passed,
+            Some(mismatch) => {
+                let mut error = Rc::unwrap_or_clone(mismatch);
+                let name = self
+                    .registers
+                    .defining
+                    .map_or("the check", |it| tree.globals[it].name.as_str());
+                error.message = format!("{name} failed: {}", error.message);
+                error.folded = error.folded.map(|folded| format!("{name} failed: {folded}").into());
+                self.failure_of_check(node, error, tree.nodes[node].body())
+            }
+        };
+        self.end_check(node, number, verdict, probe)
     }
 
     /// Records a check's verdict, and goes up with its value, the last of the evaluated operands.
@@ -147,7 +177,7 @@ impl Machine {
     ) -> Verdict {
         let tree = &self.program.tree;
         let check = &tree.nodes[check];
-        let failure = if site == check.body() {
+        let mut failure = if site == check.body() {
             error
         } else {
             let origin = tree.nodes[site].span;
@@ -159,6 +189,14 @@ impl Machine {
             let message = format!("the check met an error on {place}: {}", error.message);
             Diagnostic { message, ..error }
         };
+        if self.registers.world.random.get_seed() != self.registers.checks.random_at_start {
+            let seed = self.program.seed;
+            let remark =
+                format!("this check drew a random number, with seed {seed}; --seed N draws others");
+            failure.folded = failure.folded.map(|folded| format!("{folded}\n{remark}").into());
+            failure.help =
+                Some(failure.help.map_or(remark.clone(), |help| format!("{help}\n{remark}")));
+        }
         Verdict::Failed(Rc::new(failure.at(&tree.sources, check.span)))
     }
 }

@@ -38,7 +38,9 @@ impl Machine {
         let mut in_force_below = Depth(usize::MAX);
         let extents = self.extents().take_while(|layer| layer.wait != Wait::Trial);
         extents.filter(move |layer| {
-            let Wait::Extent { kind, .. } = layer.wait else { return true };
+            let Wait::Extent { kind, .. } = layer.wait else {
+                return self.program.notation.do_checks_catch();
+            };
             if let Some(Extent::Handling { catcher }) = layer.extent() {
                 in_force_below = in_force_below.min(self.heap.layer(catcher).depth);
             }

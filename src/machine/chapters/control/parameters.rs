@@ -79,6 +79,7 @@ impl Machine {
                     return Err(Diagnostic::unsupported(what).into());
                 }
                 self.continuation.drop_operands(parts);
+                self.heap.begin_change();
                 cells.into_iter().for_each(|cell| self.heap.set_cell(cell, new));
                 probe.notice(Event::Mutated, &self.heap);
                 self.produce(Value::Void, probe)

@@ -164,6 +164,9 @@ impl Machine {
     ) -> Outcome<Value> {
         let mut output = String::new();
         let effort_before = self.heap.effort.get();
+        if let Effect::Mutates(_) = builtin.effect {
+            self.heap.begin_change();
+        }
         let value = Call { generation, ..self.call_of(program, builtin, arguments, &mut output) }
             .perform(&builtin.action)?;
         if self.heap.effort.get() - effort_before >= SLOW_EFFORT {

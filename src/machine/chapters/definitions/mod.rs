@@ -157,6 +157,7 @@ impl Machine {
 
         // Only a form added later, as the REPL adds them, can assign a procedure's own name.
         self.disown(variable.location);
+        self.heap.begin_change();
         self.store(variable.location, new);
         let place = self.place(variable.location);
         probe.notice(Event::Assigned { place, name: variable.name }, &self.heap);

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use crate::machine::{
-    Clock, Event, FrameId, Halt, Location, MAX_PRINTED, Machine, Move, NewFrame, Operands, Outcome,
-    Probe, Program, Redex, Step, Stuck, Tally, Value, broken,
+    Clock, Event, FrameId, Halt, Holder, Location, MAX_PRINTED, Machine, Move, NewFrame, Operands,
+    Outcome, Probe, Program, Redex, Step, Stuck, Tally, Value, broken,
 };
 use crate::syntax::{Address, Kind, Role};
 
@@ -16,6 +16,10 @@ impl Machine {
         self.link(program)?;
         if is_first_start {
             self.heap.end_literals();
+        }
+        if let (Some(_), Some(tried)) = (&program.beginning, program.tree.forms.last()) {
+            self.registers.form = program.tree.forms.len() - 1;
+            return Ok(Move::Down(tried.node));
         }
         Ok(self.start_form(program))
     }
@@ -108,6 +112,7 @@ impl Machine {
 
     /// Prints a value and ends the line, unless it is unspecified. Gives what was printed.
     fn show_answer(&mut self, value: Value) -> String {
+        self.heap.note_write(Holder::Answer, value);
         self.registers.answer = value;
         let mut line = String::new();
         for each in self.heap.unbundle(value).into_iter().filter(|&each| each != Value::Void) {
@@ -146,5 +151,6 @@ impl Machine {
         registers.answer = Value::Void;
         registers.checks = Tally::default();
         registers.world.transcript = Rc::default();
+        registers.world.readings = Rc::default();
     }
 }
