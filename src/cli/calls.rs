@@ -8,7 +8,7 @@ use super::{input, run};
 use crate::machine::{Machine, Model};
 use crate::syntax::{Diagnostic, Limit, Problem, text};
 use crate::view::call_listing::{Call, CallFormatter, Listing};
-use crate::view::to_json;
+use crate::view::{Procedures, Selection, to_json};
 
 #[derive(Serialize)]
 struct CallJson<'a> {
@@ -27,6 +27,7 @@ pub fn main(
     words: &ProgramWords,
     settings: &Settings,
     deepest: Option<usize>,
+    only: &[String],
     json: bool,
     out: &mut Console,
 ) -> Result<(), CliError> {
@@ -34,11 +35,13 @@ pub fn main(
     let model = settings.model();
     run::require_closed(&viewer.loaded)?;
 
+    let selection =
+        Selection { only: Procedures::named(viewer.loaded.tree(), only)?, ..Selection::default() };
     let start = || Machine::new(viewer.loaded.program.clone(), limits);
     let scribe = CallFormatter { viewer: &viewer, longest_value: if json { 1000 } else { 80 } };
     let mut machine = start();
     let mut listing =
-        Listing::prepare(scribe, deepest.unwrap_or(usize::MAX), u64::MAX, &mut machine);
+        Listing::prepare(scribe, &selection, deepest.unwrap_or(usize::MAX), u64::MAX, &mut machine);
     let outcome = outcome_of(&machine);
     machine = start();
     let mut bytes_printed = 0;

@@ -7,7 +7,7 @@ use clap::ArgMatches;
 use super::console::{CliError, Console};
 use super::definition::{ProgramWords, ScreenSettings, Settings};
 use super::input;
-use crate::debugger::{Output, Reply, Session, commands};
+use crate::debugger::{Output, Reply, Session, Status, commands};
 use crate::machine::Model;
 use crate::syntax::{Diagnostic, Problem, text};
 use crate::{files, tui};
@@ -27,6 +27,7 @@ pub fn main(
     if settings.model_or(model) != model {
         lines.push(if model == Model::Env { "model subst" } else { "model env" }.into());
     }
+    lines.extend(settings.tried.iter().map(|text| format!("try {text}")));
     lines.extend(command_lines(screen, matches)?);
     if screen.batch {
         let loader = input::required(words, settings)?;
@@ -104,6 +105,9 @@ fn batch(
         });
         match reply {
             Ok(Reply::Quit) => break,
+            Ok(Reply::Status(Status::Trying { remark: Some(remark) })) => {
+                out.remark(&format!("note: {remark}"))
+            }
             Ok(Reply::Nothing | Reply::Status(_) | Reply::File(_) | Reply::Share(_)) => {}
             Ok(Reply::Output(output)) => {
                 out.line(&output.to_string())?;

@@ -17,6 +17,8 @@ Examples:
   stepex                                 Begin a program, or choose a recent or a bundled one
   stepex homework.scm                    Step a file; ? lists the keys
   stepex --model subst average.bdx 7 3   Step by substitution, with arguments
+  stepex hw.sml tests.sml                Load several files, in order
+  stepex homework.scm --try '(fact 3)'   Step a call of your own
   stepex run -e '(sigma i 3 7 i)'        Print a program's value
   stepex trace --json homework.scm       Print every state as JSON
   stepex --batch homework.scm --ex 'break fact' --ex continue --ex 'print n'
@@ -52,6 +54,9 @@ pub enum Subcommand {
         /// In Standard ML, also print each top-level binding with its type
         #[arg(long)]
         echo: bool,
+        /// Also list, on standard error, the expressions that the run never evaluates
+        #[arg(long)]
+        coverage: bool,
     },
     /// Print every step, with its rule and its redex marked
     Trace {
@@ -88,8 +93,8 @@ pub enum Subcommand {
         #[arg(value_name = "FILE LINE:COL NEW", num_args = 2..=3, required = true)]
         words: Vec<PathBuf>,
     },
-    /// Read, evaluate and print; Bindex unless --lang says otherwise
-    Repl,
+    /// Read, evaluate and print, after running any files; Bindex unless they or --lang say otherwise
+    Repl(ProgramWords),
     /// Write the run as one self-contained web page
     Export {
         #[command(flatten)]
@@ -107,6 +112,9 @@ pub enum Subcommand {
         /// Leave out the calls that are deeper than this; the outermost are at 0
         #[arg(long, value_name = "N")]
         depth: Option<usize>,
+        /// Print only the calls of this procedure; it can be given several times
+        #[arg(long, value_name = "NAME")]
+        only: Vec<String>,
         /// Print one JSON object a call
         #[arg(long)]
         json: bool,
@@ -124,12 +132,19 @@ pub enum Subcommand {
     Man,
 }
 
+impl Subcommand {
+    pub fn steps_a_program(&self) -> bool {
+        use Subcommand::{Calls, Diagram, Export, Run, Trace};
+        matches!(self, Run { .. } | Trace { .. } | Calls { .. } | Diagram { .. } | Export { .. })
+    }
+}
+
 #[derive(Args)]
 pub struct ProgramWords {
     /// A program's file, - for standard input, a link, or the name of a bundled program
     #[arg(allow_negative_numbers = true)]
     pub file: Option<PathBuf>,
-    /// An integer for a parameter, or NAME=VALUE for a free variable
+    /// A further file to load, an integer for a parameter, or NAME=VALUE for a free variable
     #[arg(value_name = "ARG", allow_negative_numbers = true)]
     pub arguments: Vec<String>,
 }
@@ -187,6 +202,12 @@ pub struct Settings {
     /// Evaluate Scheme's operands from the left, or from the right as MIT Scheme does [default: left]
     #[arg(long, global = true)]
     order: Option<OrderName>,
+    /// Run the program unseen, and then step this expression
+    #[arg(long = "try", global = true, value_name = "EXPR", allow_hyphen_values = true)]
+    pub tried: Option<String>,
+    /// Draw other random numbers [default: 1]
+    #[arg(long, global = true, value_name = "N")]
+    seed: Option<u64>,
     /// Give the program this file as its standard input
     #[arg(long, global = true, value_name = "FILE")]
     pub input: Option<PathBuf>,
@@ -300,7 +321,6 @@ impl Settings {
     pub fn options_over(&self, base: Options) -> Options {
         let bytes = |mib: usize| if mib == 0 { usize::MAX } else { mib.saturating_mul(1 << 20) };
         Options {
-            seed: base.seed,
             scoping: match self.scope {
                 Some(ScopeName::Static) => machine::Scoping::Static,
                 Some(ScopeName::Dynamic) => machine::Scoping::Dynamic,
@@ -319,6 +339,7 @@ impl Settings {
             case: if self.fold_case { LetterCase::Folded } else { base.case },
             checking: if self.unchecked { Checking::Unchecked } else { base.checking },
             echo: Echo::Silent,
+            seed: self.seed.or(base.seed),
             limits: Limits {
                 steps: self.step_limit(Limits::default().steps),
                 model: self.model(),

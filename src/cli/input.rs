@@ -5,11 +5,12 @@ use std::path::Path;
 
 use super::console::{CliError, wrong_usage};
 use super::definition::{ProgramWords, Settings};
+use crate::debugger::trying;
 use crate::files::recovery::Drafts;
 use crate::files::{self, Origin, bundled, disk};
 use crate::lang::{self, Argument, InputSource, Language, Loaded, Loader};
 use crate::link::{self, Input, Link};
-use crate::machine::Limits;
+use crate::machine::{Limits, Machine};
 use crate::syntax::{Diagnostic, text};
 use crate::view::Viewer;
 
@@ -93,6 +94,27 @@ fn with_draft(error: Diagnostic, path: &Path) -> Diagnostic {
     }
 }
 
+/// Whether a word after the first names a file, and is no argument for the program.
+fn is_file(word: &str) -> bool {
+    let has_extension =
+        word.rsplit_once('.').is_some_and(|(_, it)| it.starts_with(char::is_alphabetic));
+    Argument::parse(word).is_err() && (has_extension || Path::new(word).is_file())
+}
+
+/// The path that leads to `file` from the folder of `main`, where both are as the user gave them.
+fn from_folder_of(main: &str, file: &str) -> String {
+    let [main, file] = [main, file].map(|path| disk::full_path(Path::new(path)));
+    let shared = main
+        .ancestors()
+        .skip(1)
+        .enumerate()
+        .find_map(|(up, it)| Some((up, file.strip_prefix(it).ok()?)));
+    match shared {
+        Some((up, rest)) => "../".repeat(up) + &rest.to_string_lossy(),
+        None => file.to_string_lossy().into(),
+    }
+}
+
 /// The program that a command line names, with its arguments, if it names one.
 pub fn optional(
     words: &ProgramWords,
@@ -109,7 +131,11 @@ pub fn optional(
     if let Some(path) = &settings.input {
         loader.input = InputSource::Text(read(path)?.into());
     }
-    let arguments = arguments.map(Argument::parse).collect::<Result<Vec<_>, _>>()?;
+    let (files, arguments): (Vec<_>, Vec<_>) = arguments.partition(|word| is_file(word));
+    for file in files {
+        loader.further.push(from_folder_of(&loader.file.name, file));
+    }
+    let arguments = arguments.into_iter().map(Argument::parse).collect::<Result<Vec<_>, _>>()?;
     // A link brings arguments of its own.
     if !arguments.is_empty() {
         loader.arguments = arguments;
@@ -117,10 +143,37 @@ pub fn optional(
     Ok(Some((loader, origin)))
 }
 
+fn end_input(machine: &Machine) -> Result<(), Diagnostic> {
+    machine.program().input.close();
+    Ok(())
+}
+
+/// Loads a program. For `--try` it is run unseen, and `feed` is called whenever it waits for input.
+pub fn load(
+    loader: &Loader,
+    settings: &Settings,
+    feed: impl Fn(&Machine) -> Result<(), Diagnostic>,
+) -> Result<Loaded, Diagnostic> {
+    let loaded = noted(loader.load()?);
+    let Some(text) = &settings.tried else { return Ok(loaded) };
+    trying::check_after_program(&loaded, text)?;
+    let mut machine = Machine::new(loaded.program.clone(), loader.options.limits);
+    while machine.halt().is_none() {
+        machine.run(u64::MAX, u64::MAX, &mut ());
+        if machine.is_waiting_for_input() {
+            feed(&machine)?;
+            machine.retry_input();
+        }
+    }
+    let (tried, remark) = trying::after_program(&loaded, text, &mut machine)?;
+    remark.inspect(|remark| note(remark));
+    Ok(tried)
+}
+
 /// A viewer of the required program, and its limits. Fails if the chosen model cannot show it.
 pub fn viewer(words: &ProgramWords, settings: &Settings) -> Result<(Viewer, Limits), CliError> {
     let loader = required(words, settings)?;
-    let viewer = Viewer::new(noted(loader.load()?));
+    let viewer = Viewer::new(load(&loader, settings, end_input)?);
     viewer.require(settings.model())?;
     Ok((viewer, loader.options.limits))
 }

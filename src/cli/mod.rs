@@ -56,10 +56,16 @@ pub fn dispatch(matches: &clap::ArgMatches, out: &mut Console) -> Result<(), Cli
     let Cli { subcommand, program, settings, screen } =
         Cli::from_arg_matches(matches).map_err(|error| console::wrong_usage(error.to_string()))?;
     crate::files::disk::survive_size_limit()?;
+    if settings.tried.is_some() && subcommand.as_ref().is_some_and(|it| !it.steps_a_program()) {
+        return Err(console::wrong_usage(
+            "--try is for the debugger, run, trace, calls, diagram and export",
+        ));
+    }
     match subcommand {
         None => debug::main(&program, &settings, &screen, matches, out),
-        Some(Subcommand::Run { program, echo }) => {
-            run::main(&program, &settings, if echo { Echo::InFile } else { Echo::Silent }, out)
+        Some(Subcommand::Run { program, echo, coverage }) => {
+            let echo = if echo { Echo::InFile } else { Echo::Silent };
+            run::main(&program, &settings, echo, coverage, out)
         }
         Some(Subcommand::Trace { program, range, json }) => {
             trace::main(&program, &settings, range, json, out)
@@ -69,12 +75,12 @@ pub fn dispatch(matches: &clap::ArgMatches, out: &mut Console) -> Result<(), Cli
         Some(Subcommand::Expand(program)) => expand::main(&program, &settings, out),
         Some(Subcommand::Alpha { files }) => alpha::main(&files, &settings, out),
         Some(Subcommand::Rename { words }) => rename::main(&words, &settings, out),
-        Some(Subcommand::Repl) => repl::main(&settings, out),
+        Some(Subcommand::Repl(program)) => repl::main(&program, &settings, out),
         Some(Subcommand::Export { program, range, output }) => {
             export::main(&program, &settings, range, &output, out)
         }
-        Some(Subcommand::Calls { program, depth, json }) => {
-            calls::main(&program, &settings, depth, json, out)
+        Some(Subcommand::Calls { program, depth, only, json }) => {
+            calls::main(&program, &settings, depth, &only, json, out)
         }
         Some(Subcommand::Diagram { program, picture }) => {
             diagram::main(&program, &settings, &picture, out)

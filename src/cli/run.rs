@@ -4,10 +4,11 @@ use std::io::{BufRead, IsTerminal, Read};
 use std::rc::Rc;
 use std::time::Instant;
 
-use super::console::{CliError, Console};
+use super::console::{CliError, Console, wrong_usage};
 use super::definition::{ProgramWords, Settings};
 use super::input;
 use crate::advice::PATIENCE;
+use crate::debugger::coverage::{Coverage, gap_line};
 use crate::files::reason;
 use crate::lang::Loaded;
 use crate::machine::{Event, Halt, Heap, Machine, Model, Probe, Scoping, Skim, Verdict};
@@ -19,15 +20,22 @@ pub fn main(
     words: &ProgramWords,
     settings: &Settings,
     echo: Echo,
+    lists_gaps: bool,
     out: &mut Console,
 ) -> Result<(), CliError> {
     let mut loader = input::required(words, settings)?.asking_for_input();
     loader.options.echo = echo;
-    let loaded = input::noted(loader.load()?);
+    let loaded = input::load(&loader, settings, read_some)?;
     if settings.model() == Model::Subst {
         Viewer::new(loaded.clone()).require(Model::Subst)?;
     }
     require_closed(&loaded)?;
+    if lists_gaps && settings.tried.is_some() {
+        return Err(wrong_usage(
+            "--coverage is of the program's own run, and so does not go with --try",
+        ));
+    }
+    let mut coverage = lists_gaps.then(|| Coverage::new(loaded.tree()));
     let mut machine = Machine::new(loaded.program, loader.options.limits);
     let is_watched = std::io::stderr().is_terminal();
     let mut started = Instant::now();
@@ -37,7 +45,7 @@ pub fn main(
             next_report = 2 * started.elapsed();
             out.remark(&progress(&machine));
         }
-        for piece in Printed::next_slice(&mut machine) {
+        for piece in Printed::next_slice(&mut machine, coverage.as_mut()) {
             match piece {
                 Piece::Text(text) => out.bytes(text.as_bytes())?,
                 Piece::FailedCheck(failure) => out.report(&failure),
@@ -50,6 +58,10 @@ pub fn main(
             // Time spent waiting for the user is no sign of a runaway.
             started = Instant::now();
         }
+    }
+    let tree = &machine.program().tree;
+    for gap in coverage.iter().flat_map(|coverage| coverage.gaps(tree)) {
+        out.remark(&gap_line(tree, gap));
     }
     conclude(&machine, out)
 }
@@ -139,10 +151,13 @@ pub enum Piece {
 
 impl Printed {
     /// Runs for a few milliseconds, and gives what was printed.
-    pub fn next_slice(machine: &mut Machine) -> Vec<Piece> {
+    pub fn next_slice(machine: &mut Machine, coverage: Option<&mut Coverage>) -> Vec<Piece> {
         const EFFORT: u64 = 1 << 20;
         let mut printed = Printed(vec![]);
-        machine.run(u64::MAX, EFFORT, &mut Skim::output(&mut printed));
+        match coverage {
+            Some(coverage) => coverage.run(machine, EFFORT, &mut printed),
+            None => machine.run(u64::MAX, EFFORT, &mut Skim::output(&mut printed)),
+        }
         printed.0
     }
 }

@@ -1,13 +1,14 @@
 //! The breakpoints and watches that the user has set.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use super::expression::Expression;
 use super::location::{self, CodeLocation, LineSpec, location_on_line};
 use super::reply::{BreakpointHits, BreakpointLabel, LabelSubject, Output, Status};
 use super::trigger::Trigger;
 use crate::lang::Loaded;
-use crate::machine::{Clock, Machine};
+use crate::machine::{Clock, Machine, Watched};
 use crate::syntax::{Diagnostic, FileId, Kind, NodeId, Position, Span, Symbol, Tree, Viewpoint};
 
 pub struct Breakpoint {
@@ -19,30 +20,30 @@ pub struct Breakpoint {
 }
 
 /// What a breakpoint stops at.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 enum BreakpointKind {
     Code(CodeLocation),
     /// Each call or binding of a name.
     Name(Symbol),
     /// Each assignment to a variable of this name.
     Watch(Symbol),
+    /// Each change to the object that this expression once had for its value, or to what that holds.
+    Data(String, Rc<Watched>),
     /// Each raise, caught or not.
     Raise,
 }
 
 impl BreakpointKind {
     /// Where the names of a condition get their meanings.
-    fn viewpoint(self, tree: &Tree) -> Option<Viewpoint> {
-        let place = match self {
+    fn viewpoint(&self, tree: &Tree) -> Option<Viewpoint> {
+        let place = match *self {
             BreakpointKind::Code(location) => tree.nodes[location.stops_at].span,
             BreakpointKind::Name(name)
                 if let [only] = location::binders_of_name(tree, name)[..] =>
             {
                 only
             }
-            BreakpointKind::Name(_) | BreakpointKind::Watch(_) | BreakpointKind::Raise => {
-                return None;
-            }
+            _ => return None,
         };
         Some(Viewpoint { place, is_exact: false })
     }
@@ -54,7 +55,7 @@ impl Breakpoint {
         match self.subject {
             BreakpointKind::Code(location) => vec![location.span(tree)],
             BreakpointKind::Name(name) => location::binders_of_name(tree, name),
-            BreakpointKind::Watch(_) | BreakpointKind::Raise => vec![],
+            BreakpointKind::Watch(_) | BreakpointKind::Data(..) | BreakpointKind::Raise => vec![],
         }
     }
 
@@ -63,21 +64,22 @@ impl Breakpoint {
         self.hits.values().copied()
     }
 
-    /// The command that would set this breakpoint again.
-    pub fn command(&self, tree: &Tree) -> String {
+    /// The command that would set this breakpoint again. Data that is watched belongs to one run.
+    pub fn command(&self, tree: &Tree) -> Option<String> {
         let place = match self.label(tree).subject {
             LabelSubject::Line { file, line, col } => {
                 let parts = [file, Some(line.to_string()), col.map(|col| col.to_string())];
                 Vec::from_iter(parts.into_iter().flatten()).join(":")
             }
             LabelSubject::Name(name) => name.to_string(),
-            LabelSubject::Watch(name) => return format!("watch {name}"),
-            LabelSubject::Raise => return "catch".into(),
+            LabelSubject::Watch(name) => return Some(format!("watch {name}")),
+            LabelSubject::Data(_) => return None,
+            LabelSubject::Raise => return Some("catch".into()),
         };
-        match &self.condition {
+        Some(match &self.condition {
             Some(condition) => format!("break {place} if {}", condition.text),
             None => format!("break {place}"),
-        }
+        })
     }
 
     pub(super) fn trigger(&self, tree: &Tree) -> Trigger {
@@ -85,6 +87,7 @@ impl Breakpoint {
             BreakpointKind::Code(location) => location.trigger(tree),
             BreakpointKind::Name(name) => location::trigger_of_name(tree, name),
             BreakpointKind::Watch(name) => Trigger::Assigned(name),
+            BreakpointKind::Data(_, ref watched) => Trigger::DataChanged(watched.clone()),
             BreakpointKind::Raise => Trigger::Raised,
         }
     }
@@ -106,6 +109,7 @@ impl Breakpoint {
             BreakpointKind::Code(location) => line_label(tree, location),
             BreakpointKind::Name(name) => LabelSubject::Name(name),
             BreakpointKind::Watch(name) => LabelSubject::Watch(name),
+            BreakpointKind::Data(ref text, _) => LabelSubject::Data(text.clone()),
             BreakpointKind::Raise => LabelSubject::Raise,
         };
         let condition = self.condition.as_ref().map(|condition| condition.text.clone());
@@ -123,10 +127,14 @@ impl Breakpoint {
             BreakpointKind::Code(location) => {
                 BreakpointKind::Code(location.carried(old, new.tree(), moved)?)
             }
-            BreakpointKind::Name(_) | BreakpointKind::Watch(_) | BreakpointKind::Raise => {
-                self.subject
-            }
+            BreakpointKind::Data(..) => return None,
+            ref other => other.clone(),
         };
+        self.with_subject(subject, new)
+    }
+
+    /// This breakpoint in another run, which has not hit it yet.
+    fn with_subject(&self, subject: BreakpointKind, new: &Loaded) -> Option<Breakpoint> {
         let reread =
             |old: &Expression| Expression::new(new, &old.text, subject.viewpoint(new.tree()));
         let condition = self.condition.as_ref().map(reread).transpose().ok()?;
@@ -171,7 +179,8 @@ impl Breakpoints {
             None => BreakpointKind::Name(location::breakable_name(tree, place)?),
         };
         let read = |text| Expression::new(loaded, text, subject.viewpoint(tree));
-        Ok(Status::BreakpointSet(self.add(tree, subject, condition.map(read).transpose()?)))
+        let condition = condition.map(read).transpose()?;
+        Ok(Status::BreakpointSet(self.add(tree, subject, condition)))
     }
 
     pub(super) fn watch(&mut self, tree: &Tree, word: &str) -> Result<Status, Diagnostic> {
@@ -185,6 +194,10 @@ impl Breakpoints {
         }
         let error = Diagnostic::invalid(format!("the program has no variable {name} to watch"));
         Err(error.suggesting(word, assigned.iter().map(|name| name.as_str())))
+    }
+
+    pub(super) fn watch_data(&mut self, tree: &Tree, text: &str, watched: Rc<Watched>) -> Status {
+        Status::BreakpointSet(self.add(tree, BreakpointKind::Data(text.into(), watched), None))
     }
 
     pub(super) fn catch(&mut self, tree: &Tree) -> Status {
@@ -244,6 +257,43 @@ impl Breakpoints {
     ) -> Breakpoints {
         let list = self.list.iter().filter_map(|each| each.carried(old, new, &moved)).collect();
         Breakpoints { list, last_number: self.last_number }
+    }
+
+    /// These breakpoints in a run of the same program with another expression tried, or with none.
+    /// `find` gives the watched data of a breakpoint in that run, given its number and what it was.
+    pub(super) fn in_run_of(
+        &self,
+        loaded: &Loaded,
+        first_of_tried: usize,
+        mut find: impl FnMut(u64, &Rc<Watched>) -> Option<Rc<Watched>>,
+    ) -> Breakpoints {
+        let in_run = |each: &Breakpoint| {
+            let subject = match &each.subject {
+                BreakpointKind::Code(at) if at.chosen.index() >= first_of_tried => return None,
+                BreakpointKind::Data(text, watched) => {
+                    BreakpointKind::Data(text.clone(), find(each.number, watched)?)
+                }
+                other => other.clone(),
+            };
+            each.with_subject(subject, loaded)
+        };
+        Breakpoints {
+            list: self.list.iter().filter_map(in_run).collect(),
+            last_number: self.last_number,
+        }
+    }
+
+    /// These breakpoints back in the run that has been left, which had those of `old`.
+    pub(super) fn back_in(&self, loaded: &Loaded, old: Breakpoints) -> Breakpoints {
+        let of_old = |number| old.list.iter().find(|it| it.number == number);
+        let mut back = self.in_run_of(loaded, loaded.tree().nodes.len(), |number, _| {
+            let BreakpointKind::Data(_, watched) = &of_old(number)?.subject else { return None };
+            Some(watched.clone())
+        });
+        for each in &mut back.list {
+            each.hits = of_old(each.number).map(|old| old.hits.clone()).unwrap_or_default();
+        }
+        back
     }
 
     fn add(

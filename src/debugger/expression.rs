@@ -5,8 +5,8 @@
 use std::rc::Rc;
 
 use crate::lang::Loaded;
-use crate::machine::{FrameId, Machine, Outcome, Program, Trial, Value, fault};
-use crate::syntax::{Diagnostic, NodeId, Viewpoint};
+use crate::machine::{FrameId, Inspector, Machine, Outcome, Program, Trial, Value, fault};
+use crate::syntax::{Address, Diagnostic, NodeId, Symbol, Viewpoint};
 
 /// An expression of the program's language, ready to be evaluated in any frame.
 pub(super) struct Expression {
@@ -40,12 +40,43 @@ impl Expression {
 
     /// The expression's value in `frame`, written out.
     pub fn value(&self, machine: &mut Machine, frame: FrameId, budget: Budget) -> Outcome<String> {
-        machine.trial(self.trial(frame, budget.steps), |inspector, outcome| {
-            let value = outcome?;
-            if value == Value::Void {
-                return Ok(inspector.program.notation.unspecified().into());
-            }
-            Ok(inspector.write(value, budget.length))
+        self.read(machine, frame, budget.steps, |inspector, value| {
+            written(inspector, value, budget.length)
+        })
+    }
+
+    /// What `read` makes of the expression's value in `frame`, which lasts no longer than that.
+    pub fn read<T>(
+        &self,
+        machine: &mut Machine,
+        frame: FrameId,
+        steps: u64,
+        read: impl FnOnce(Inspector, Value) -> T,
+    ) -> Outcome<T> {
+        machine.trial(self.trial(frame, steps), |inspector, outcome| Ok(read(inspector, outcome?)))
+    }
+
+    /// The expression's value in `frame`, if that is an object which the run itself has.
+    pub fn object(
+        &self,
+        machine: &mut Machine,
+        frame: FrameId,
+        steps: u64,
+    ) -> Outcome<Option<Value>> {
+        machine.object_of(self.trial(frame, steps))
+    }
+
+    /// The first of the expression's variables that has no value in `frame`, if any.
+    pub fn name_out_of_scope(&self, machine: &Machine, frame: FrameId) -> Option<Symbol> {
+        let tree = &self.program.tree;
+        tree.descendants(self.node).find_map(|node| {
+            let reference = tree.nodes[node].reference()?;
+            let (Address::Search(global), name) = (reference.address, reference.name.symbol) else {
+                return None;
+            };
+            let has_value =
+                machine.search(name, frame).is_some_and(|it| machine.load(it) != Value::Unassigned);
+            (!has_value && tree.globals[global].initial.is_none()).then_some(name)
         })
     }
 
@@ -59,5 +90,13 @@ impl Expression {
                 fault(format!("{} is neither true nor false", inspector.brief(value)))
             })
         })
+    }
+}
+
+/// A value as the debugger writes it, which has a word even for the unspecified one.
+pub(super) fn written(inspector: Inspector, value: Value, length: usize) -> String {
+    match value == Value::Void {
+        true => inspector.program.notation.unspecified().into(),
+        false => inspector.write(value, length),
     }
 }

@@ -1,33 +1,61 @@
 //! Looking at the user's place without moving it: values, frames and calls.
 
-use super::expression::{Budget, Expression};
+use std::rc::Rc;
+
+use super::expression::{Expression, written};
 use super::location::{CodeLocation, expected_a_line};
 use super::reply::{Call, FilePosition, Output, Reply};
-use super::run::Run;
+use super::run::{Audience, Run};
+use super::tail_calls::name_replaced;
 use crate::lang::{Loader, Options};
-use crate::machine::MAX_PRINTED;
-use crate::syntax::{Checking, Diagnostic, FileId, Span, Tree, Viewpoint};
-use crate::view::{LastStep, Level, Levels, Wording, expansions, levels, redex_span};
+use crate::machine::{Anchor, Inspector, MAX_PRINTED, Watched};
+use crate::syntax::{Checking, Diagnostic, Span, Tree, Viewpoint};
+use crate::view::{LastStep, Level, Levels, ValueTree, Wording, expansions, levels, redex_span};
+
+/// The most steps that the user's expression may take, to be printed or asked about.
+pub(super) const MOST_STEPS: u64 = 30_000_000;
+
+fn in_selected_call(run: &mut Run, text: &str) -> Result<Expression, Diagnostic> {
+    let viewpoint = Viewpoint { place: selected_place(run), is_exact: true };
+    Expression::new(run.loaded(), text, Some(viewpoint))
+}
+
+/// The error of the user's expression `text`, for a reply.
+pub(super) fn failure_of(text: &str, error: Diagnostic) -> Diagnostic {
+    Diagnostic { message: format!("{text} failed: {}", error.message), place: None, ..error }
+}
 
 /// Evaluates `text` in the selected call. It is an error only if `text` cannot be read.
 pub(super) fn print(run: &mut Run, text: &str) -> Result<Reply, Diagnostic> {
-    const BUDGET: Budget = Budget { steps: 30_000_000, length: MAX_PRINTED };
-    let viewer = run.viewer.clone();
-    let viewpoint = Viewpoint { place: selected_place(run), is_exact: true };
-    let expression = Expression::new(&viewer.loaded, text, Some(viewpoint))?;
+    let (viewer, is_on_screen) = (run.viewer.clone(), run.audience == Audience::Screen);
+    let expression = in_selected_call(run, text)?;
     let (machine, frame) = run.at_selected_call();
-    let value = match expression.value(machine, frame, BUDGET) {
-        Ok(value) => value,
+    let output = |inspector: Inspector, value| Output::Value {
+        expression: text.into(),
+        value: written(inspector, value, MAX_PRINTED),
+        tree: is_on_screen.then(|| viewer.value_tree(inspector, value)).flatten(),
+    };
+    Ok(match expression.read(machine, frame, MOST_STEPS, output) {
+        Ok(output) => output.into(),
         // Substitution shows names such as n_1, which are in no frame.
         Err(_) if let Some(value) = viewer.value_shown_as(machine, text) => {
-            machine.inspector().write(value, MAX_PRINTED)
+            output(machine.inspector(), value).into()
         }
-        Err(error) => {
-            let message = format!("{text} failed: {}", error.message);
-            return Ok(Reply::Failure(Diagnostic { message, place: None, ..error.diagnostic }));
-        }
+        Err(error) => Reply::Failure(failure_of(text, error.diagnostic)),
+    })
+}
+
+/// The object that `text` has for its value in the selected call, for `watch-data`.
+pub(super) fn object(run: &mut Run, text: &str) -> Result<Rc<Watched>, Diagnostic> {
+    let expression = in_selected_call(run, text)?;
+    let (machine, frame) = run.at_selected_call();
+    let object = expression.object(machine, frame, MOST_STEPS);
+    let Some(object) = object.map_err(|error| failure_of(text, error.diagnostic))? else {
+        let error =
+            Diagnostic::invalid(format!("{text} is none of the program's data that could change"));
+        return Err(error.help("watch NAME stops when a variable is assigned"));
     };
-    Ok(Output::Value { expression: text.into(), value }.into())
+    Ok(Watched::new(Anchor { object, tick: machine.clock().ticks, is_first: false }))
 }
 
 /// The type that `text` has in the selected call.
@@ -45,19 +73,14 @@ pub(super) fn type_in_broken(loader: &Loader, text: &str) -> Result<Output, Diag
         let (file, range) = error.place?;
         Some(Span::new(sources.iter().find(|(_, it)| it.name == file.name)?.0, range))
     });
-    type_at(loaded.tree(), text, of_error.unwrap_or_else(|| end_of(loaded.tree())))
+    type_at(loaded.tree(), text, of_error.unwrap_or_else(|| loaded.end()))
 }
 
 /// The expression that the selected call has come to.
-fn selected_place(run: &mut Run) -> Span {
+pub(super) fn selected_place(run: &mut Run) -> Span {
     let (viewer, level) = (run.viewer.clone(), run.level());
     let selected = levels(&viewer, run.at_place(), level, 1).shown.pop();
-    selected.and_then(|call| call.at).unwrap_or_else(|| end_of(run.tree()))
-}
-
-fn end_of(tree: &Tree) -> Span {
-    let length = tree.sources.file(FileId::MAIN).text.len();
-    Span::new(FileId::MAIN, length..length)
+    selected.and_then(|call| call.at).unwrap_or_else(|| run.loaded().end())
 }
 
 fn type_at(tree: &Tree, text: &str, place: Span) -> Result<Output, Diagnostic> {
@@ -72,11 +95,13 @@ pub fn names_in_scope(run: &mut Run) -> Vec<&'static str> {
     machine.names_in_scope(frame)
 }
 
-/// The name and the whole value of the `index`th binding in the selected call's chain of frames.
-pub fn binding_in_full(run: &mut Run, index: usize) -> Option<(String, String)> {
+/// The name, the whole value and any tree of the `index`th binding in the selected call's chain.
+pub fn binding_in_full(run: &mut Run, index: usize) -> Option<(String, String, Option<ValueTree>)> {
     let viewer = run.viewer.clone();
     let (machine, frame) = run.at_selected_call();
-    viewer.binding_in_full(machine, frame, index)
+    let (name, value) = viewer.binding_at(machine, frame, index)?;
+    let tree = viewer.value_tree(machine.inspector(), value);
+    Some((name.to_string(), viewer.in_full(machine, value), tree))
 }
 
 /// The selected call's chain of frames.
@@ -94,16 +119,20 @@ pub(super) fn stack(run: &mut Run) -> Output {
     const MOST_CALLS: usize = 1000;
     let viewer = run.viewer.clone();
     let selected = run.level();
-    let machine = run.at_place();
+    let Levels { mut shown, rest } = levels(&viewer, run.at_place(), 0, MOST_CALLS);
+    name_replaced(run, &mut shown);
 
     let sources = &viewer.loaded.tree().sources;
     let position = |span: Span| FilePosition {
         file: sources.file(span.file).name.clone(),
         position: sources.position(span),
     };
-    let call =
-        |level: Level| Call { title: level.title, frame: level.frame, at: level.at.map(position) };
-    let Levels { shown, rest } = levels(&viewer, machine, 0, MOST_CALLS);
+    let call = |Level { title, frame, at, replaced, .. }| Call {
+        title,
+        frame,
+        at: at.map(position),
+        replaced,
+    };
     Output::Stack { calls: shown.into_iter().map(call).collect(), selected, rest }
 }
 

@@ -211,7 +211,7 @@ pub(super) fn breakable_name(tree: &Tree, word: &str) -> Result<Symbol, Diagnost
     let defined = tree.variables.iter().filter(|variable| variable.defined);
     let names: Vec<_> = of_frames.chain(defined.map(|variable| variable.name.symbol)).collect();
     let name = tree.options.case.symbol(word);
-    if names.iter().any(|&it| is_called(tree, it, name)) {
+    if names.iter().any(|&it| tree.is_called(it, name)) {
         return Ok(name);
     }
     let message =
@@ -219,25 +219,18 @@ pub(super) fn breakable_name(tree: &Tree, word: &str) -> Result<Symbol, Diagnost
     Err(Diagnostic::invalid(message).suggesting(word, names.iter().map(|name| name.as_str())))
 }
 
-/// Whether `break word` means this name. In Standard ML, `g` also means the `S.g` of a structure.
-fn is_called(tree: &Tree, name: Symbol, word: Symbol) -> bool {
-    let is_member =
-        || name.as_str().strip_suffix(word.as_str()).is_some_and(|it| it.ends_with('.'));
-    name == word || (tree.typing.statics.is_some() && is_member())
-}
-
 /// The trigger that fires where `word` is called or bound.
 pub(super) fn trigger_of_name(tree: &Tree, word: Symbol) -> Trigger {
     let mut scopes = vec![false; tree.scopes.len()];
     let mut of_frames = HashSet::new();
     for scope in named_scopes(tree) {
-        for &name in scope.names.iter().filter(|&&name| is_called(tree, name, word)) {
+        for &name in scope.names.iter().filter(|&&name| tree.is_called(name, word)) {
             scopes[scope.id.index()] = true;
             of_frames.insert(name);
         }
     }
     let all = tree.variables.iter().map(|variable| variable.name.symbol);
-    let names: HashSet<_> = all.filter(|&name| is_called(tree, name, word)).chain([word]).collect();
+    let names: HashSet<_> = all.filter(|&name| tree.is_called(name, word)).chain([word]).collect();
     // After `(define add3 (make 3))` no scope is called add3, so its calls are known by the value.
     let globals = names.difference(&of_frames).flat_map(|&name| tree.globals_named(name)).collect();
     // A built-in or a local definition has no value to go by, so its calls are known by their text.
@@ -257,7 +250,7 @@ pub(super) fn binders_of_name(tree: &Tree, name: Symbol) -> Vec<Span> {
     let defined = tree.variables.iter().filter(|variable| variable.defined);
     let scopes = tree.scopes.iter().filter(|scope| scope.kind != ScopeKind::Procedure);
     let bound = scopes.flat_map(|scope| &scope.variables).map(|&id| &tree.variables[id]);
-    let named = defined.chain(bound).filter(|variable| is_called(tree, variable.name.symbol, name));
+    let named = defined.chain(bound).filter(|variable| tree.is_called(variable.name.symbol, name));
     named.map(|variable| variable.name.span).collect()
 }
 

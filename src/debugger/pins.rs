@@ -10,18 +10,31 @@ use crate::syntax::Diagnostic;
 const BUDGET: Budget = Budget { steps: 200_000, length: 160 };
 
 #[derive(Default)]
-pub struct Pins(Vec<Expression>);
+pub struct Pins(Vec<Pin>);
+
+struct Pin {
+    expression: Expression,
+    /// The value that was last shown, and the step at which it was.
+    last: Option<(String, u64)>,
+}
 
 /// A pin at one moment.
 pub struct PinnedValue {
     pub expression: String,
-    /// The value, or why there is none.
-    pub outcome: Result<String, String>,
+    pub outcome: PinOutcome,
+}
+
+#[derive(Debug)]
+pub enum PinOutcome {
+    Value(String),
+    /// The pin has a variable that is not in scope. It had this value when last seen, at this step.
+    OutOfScope(Option<(String, u64)>),
+    Failure(String),
 }
 
 impl Pins {
     pub(super) fn add(&mut self, loaded: &Loaded, text: &str) -> Result<Status, Diagnostic> {
-        self.0.push(Expression::new(loaded, text, None)?);
+        self.0.push(Pin { expression: Expression::new(loaded, text, None)?, last: None });
         Ok(Status::Pinned { number: self.0.len() })
     }
 
@@ -39,19 +52,37 @@ impl Pins {
     }
 
     pub fn texts(&self) -> Vec<String> {
-        self.0.iter().map(|pin| pin.text.clone()).collect()
+        self.0.iter().map(|pin| pin.expression.text.clone()).collect()
     }
 
-    pub(super) fn values(&self, machine: &mut Machine, frame: FrameId) -> Vec<PinnedValue> {
-        let evaluate = |pin: &Expression| PinnedValue {
-            expression: pin.text.clone(),
-            outcome: pin.value(machine, frame, BUDGET).map_err(|error| error.diagnostic.message),
+    pub(super) fn values(
+        &mut self,
+        machine: &mut Machine,
+        frame: FrameId,
+        step: u64,
+    ) -> Vec<PinnedValue> {
+        let evaluate = |Pin { expression, last }: &mut Pin| {
+            let outcome = match expression.value(machine, frame, BUDGET) {
+                Ok(value) => PinOutcome::Value(last.insert((value, step)).0.clone()),
+                Err(_) if expression.name_out_of_scope(machine, frame).is_some() => {
+                    PinOutcome::OutOfScope(last.clone())
+                }
+                Err(error) => PinOutcome::Failure(error.diagnostic.message),
+            };
+            PinnedValue { expression: expression.text.clone(), outcome }
         };
-        self.0.iter().map(evaluate).collect()
+        self.0.iter_mut().map(evaluate).collect()
     }
 
-    /// The pins that can still be read in a new version of the program.
+    /// The pins that can still be read in another run.
     pub(super) fn carried(&self, new: &Loaded) -> Pins {
-        Pins(self.0.iter().filter_map(|pin| Expression::new(new, &pin.text, None).ok()).collect())
+        let again = |pin: &Pin| Expression::new(new, &pin.expression.text, None).ok();
+        Pins(
+            self.0
+                .iter()
+                .filter_map(again)
+                .map(|expression| Pin { expression, last: None })
+                .collect(),
+        )
     }
 }

@@ -3,9 +3,9 @@
 use super::run::Direction;
 use crate::files::output::Made;
 use crate::link::Link;
-use crate::machine::{CheckNumber, Tally, Verdict};
-use crate::syntax::{Diagnostic, Position, Symbol};
-use crate::view::{FrameView, call_listing};
+use crate::machine::{CheckNumber, Clock, Model, Passage, Tally, Verdict};
+use crate::syntax::{Diagnostic, Position, Span, Symbol};
+use crate::view::{FrameView, ValueTree, call_listing};
 
 pub enum Reply {
     /// The line was blank, or the screen has dealt with it.
@@ -73,6 +73,15 @@ pub enum Status {
     Marked(String),
     Hid(String),
     StrideSet(Stride),
+    Trying {
+        remark: Option<String>,
+    },
+    Left,
+    /// These procedures and files are skipped now.
+    Skipping(Vec<String>),
+    /// Only these procedures are shown now, or all if there are none.
+    Showing(Vec<String>),
+    GapsUnmarked,
     CurrentCallIsSelected,
     NoOtherCall,
     /// The edited text has an error, so there is no run to act on.
@@ -107,6 +116,8 @@ pub enum Stop {
     /// The name has no origin in the run, so the place is as it was.
     BuiltIn(Symbol),
     AtCheck(CheckNumber, Moment),
+    /// The next step prints what was asked for.
+    Prints,
     RunsPart,
     RunsNeverPart,
 }
@@ -121,13 +132,31 @@ pub enum Moment {
 
 /// What the user asked to see.
 pub enum Output {
-    Value { expression: String, value: String },
-    Type { expression: String, words: String },
+    /// On screen, a large value comes with its tree.
+    Value {
+        expression: String,
+        value: String,
+        tree: Option<ValueTree>,
+    },
+    Trail(Trail, Model),
+    /// A line for each expression that the run never evaluates.
+    Gaps(Vec<String>),
+    Type {
+        expression: String,
+        words: String,
+    },
     Breakpoints(Vec<BreakpointHits>),
     Checks(CheckList),
     Frames(Vec<FrameView>),
-    Stack { calls: Vec<Call>, selected: usize, rest: Option<String> },
-    Calls { calls: Vec<call_listing::Call>, has_more: bool },
+    Stack {
+        calls: Vec<Call>,
+        selected: usize,
+        rest: Option<String>,
+    },
+    Calls {
+        calls: Vec<call_listing::Call>,
+        has_more: bool,
+    },
     Expansion(Vec<String>),
     Json(String),
     Link(String),
@@ -150,6 +179,7 @@ pub enum LabelSubject {
     },
     Name(Symbol),
     Watch(Symbol),
+    Data(String),
     Raise,
 }
 
@@ -187,9 +217,53 @@ pub struct Call {
     pub frame: String,
     /// The position of the expression that the call has reached.
     pub at: Option<FilePosition>,
+    /// The procedures whose calls this one has replaced by tail calls.
+    pub replaced: Vec<&'static str>,
 }
 
 pub struct FilePosition {
     pub file: String,
     pub position: Position,
+}
+
+/// The way by which a value has come to where the user asked about it.
+#[derive(Clone)]
+pub struct Trail {
+    /// What was asked about, with its value.
+    pub subject: String,
+    /// The hops, from the latest back to the origin.
+    pub hops: Vec<Hop>,
+    /// Of a long way: before which hop some are left out, and how many.
+    pub left_out: Option<(usize, u64)>,
+    /// Why the hops end in no origin, if they do not.
+    pub remark: Option<&'static str>,
+    /// The index of the hop that the user last went to, and the tick at which that left them.
+    pub visited: Option<(usize, u64)>,
+}
+
+#[derive(Clone)]
+pub struct Hop {
+    /// The moment just before the step.
+    pub at: Clock,
+    pub span: Span,
+    /// The span's file, unless it is the main one, its line and its text.
+    pub file: Option<String>,
+    pub line: usize,
+    pub text: String,
+    pub kind: HopKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HopKind {
+    /// The step moves the value, and is the first of so many like it in a row.
+    Moved {
+        passage: Passage,
+        times: u64,
+    },
+    Computed,
+    Literal {
+        is_part: bool,
+    },
+    /// The step gives the value, and it cannot be told from where.
+    Lost,
 }

@@ -14,12 +14,13 @@
 //! would then point at one line and name another, so there the user is *between states*: the screen
 //! shows the place itself, and the next step leads to the state.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::history::{History, Target};
 use crate::lang::Loaded;
 use crate::machine::{Clock, FrameId, Machine, Model};
-use crate::syntax::{Diagnostic, Tree};
+use crate::syntax::{Diagnostic, ScopeId, Tree};
 use crate::view::{Viewer, levels, nearest_level, redex_span};
 
 /// The tick at which the program's first redex has been found.
@@ -42,6 +43,19 @@ pub struct Run {
     level: usize,
     pub audience: Audience,
     is_between_states: bool,
+    /// What is known of each chain that the stack has shown, by the tick before it began.
+    pub(super) replayed: HashMap<u64, Replayed>,
+}
+
+/// What has been replayed of a chain of tail calls.
+#[derive(Default)]
+pub(super) struct Replayed {
+    /// Each procedure, with the number of the frame of its first call in the chain.
+    pub firsts: Vec<(ScopeId, u64)>,
+    /// The frame of the latest call that has been seen.
+    pub latest: u64,
+    /// Whether the replay has gone as far as it may.
+    pub is_spent: bool,
 }
 
 /// Who is looking. A script counts steps, so for it the user is never between states.
@@ -67,6 +81,7 @@ impl Run {
             level: 0,
             audience: Audience::Script,
             is_between_states: false,
+            replayed: HashMap::new(),
         };
         run.move_to(Target::Tick(START));
         Ok(run)
@@ -193,6 +208,12 @@ impl Run {
         self.furthest = self.furthest.max(self.place.ticks);
         self.level = 0;
         self.is_between_states = false;
+    }
+
+    /// Makes the redex of the tick after `before` the user's place, and keeps its line in view.
+    pub(super) fn move_to_redex_at(&mut self, before: u64) {
+        self.move_to(Target::Tick(before.max(START)));
+        self.stay_on_line();
     }
 
     /// Puts the user between states if the state's redex is on another line than the place's.

@@ -9,9 +9,10 @@ use std::rc::Rc;
 use super::pins::{PinnedValue, Pins};
 use super::reply::Output;
 use super::run::Run;
+use super::tail_calls::name_replaced;
 use crate::history::Target;
 use crate::lang::Printer;
-use crate::machine::{Machine, Model, Tally};
+use crate::machine::{Machine, Model, Reading, Tally};
 use crate::syntax::Span;
 use crate::view::graph::{Graph, Tidying, graph};
 use crate::view::{
@@ -21,6 +22,8 @@ use crate::view::{
 
 const FRAMES_SHOWN: usize = 200;
 const LEVELS_SHOWN: usize = 120;
+/// Only the rows nearest to the selected one are replayed, to name the calls that they have replaced.
+const LEVELS_REPLAYED: usize = 16;
 const LONGEST_VALUE: usize = 160;
 
 /// The parts of a scene that cost time and are not always on screen.
@@ -38,6 +41,8 @@ pub struct Scene {
     /// The last step that the run is known to reach.
     pub frontier: u64,
     pub terms: Terms,
+    /// The current call's part of the term, if other calls wait outside it under environments.
+    pub terms_of_call: Option<Terms>,
     /// The terms of this top-level form's last few steps, oldest first.
     pub earlier: Vec<Printer>,
     pub other_terms: Option<Terms>,
@@ -50,6 +55,8 @@ pub struct Scene {
     pub sums: Vec<SumView>,
     pub images: Option<Images>,
     pub transcript: Rc<String>,
+    pub bytes_printed: usize,
+    pub echoes: Vec<Echo>,
     /// The selected call's chain of frames.
     pub chain: Vec<FrameView>,
     pub calls_waiting: usize,
@@ -62,10 +69,16 @@ pub struct Scene {
     pub graph: Option<Graph>,
 }
 
+/// Input that the program has read, to be shown before this byte of the transcript.
+pub struct Echo {
+    pub at: usize,
+    pub text: String,
+}
+
 impl Scene {
-    pub(super) fn of(run: &mut Run, pins: &Pins, tidying: &Tidying, extras: Extras) -> Scene {
+    pub(super) fn of(run: &mut Run, pins: &mut Pins, tidying: &Tidying, extras: Extras) -> Scene {
         let viewer = run.viewer.clone();
-        let model = run.model();
+        let (model, step) = (run.model(), run.step());
         let selected_level = run.level();
         let first_level = selected_level.saturating_sub(LEVELS_SHOWN / 2);
 
@@ -93,24 +106,34 @@ impl Scene {
         }
         let images = viewer.images(machine, &last_step);
         let checks = machine.checks().clone();
-        let transcript = machine.transcript().clone();
+        let (transcript, bytes_printed) =
+            (machine.transcript().clone(), machine.world().bytes_printed);
+        let echoes = echoes(machine);
+        let terms_of_call =
+            (model == Model::Env).then(|| viewer.terms_of_call(machine, &last_step)).flatten();
         let failed_at = if machine.halt().is_some() { redex_span(machine) } else { None };
 
         let (machine, frame) = run.at_selected_call();
-        let pins = pins.values(machine, frame);
-        let chain = viewer.chain(machine, frame, FRAMES_SHOWN, wording, &last_step);
+        let pins = pins.values(machine, frame, step);
+        let mut chain = viewer.chain(machine, frame, FRAMES_SHOWN, wording, &last_step);
         let calls_waiting = machine.calls_waiting();
-        let levels = levels(&viewer, machine, first_level, LEVELS_SHOWN);
+        let mut levels = levels(&viewer, machine, first_level, LEVELS_SHOWN);
+        let selected = selected_level - first_level;
+        viewer.rank(machine, frame, levels.shown.get(selected).and_then(|it| it.at), &mut chain);
         let held = held(&viewer, machine, frame);
         let graph = extras.graph.then(|| graph(&viewer, machine, &last_step, tidying));
+        let near = selected.saturating_sub(LEVELS_REPLAYED / 2);
+        let end = levels.shown.len().min(near + LEVELS_REPLAYED);
+        name_replaced(run, &mut levels.shown[near.min(end)..end]);
 
         Scene {
             model,
-            step: run.step(),
+            step,
             frontier: run.frontier(),
             note,
             other_terms: if extras.other_model { other_terms(run) } else { None },
             terms,
+            terms_of_call,
             earlier,
             outlook,
             failed_at,
@@ -119,6 +142,8 @@ impl Scene {
             sums,
             images,
             transcript,
+            bytes_printed,
+            echoes,
             chain,
             calls_waiting,
             levels,
@@ -143,6 +168,21 @@ impl Scene {
         }
         Scene { other_terms: None, images: None, pins: vec![], ..self }
     }
+}
+
+/// The input that was read while the transcript was printed.
+fn echoes(machine: &Machine) -> Vec<Echo> {
+    const LONGEST: usize = 2000;
+    let (world, log) = (machine.world(), machine.program().input.log());
+    let echo = |reading: &Reading| {
+        let at =
+            (world.transcript.len() + reading.bytes_printed).checked_sub(world.bytes_printed)?;
+        let read = log.text.get(reading.chars.clone())?;
+        let text =
+            String::from_iter(&read[read.len().saturating_sub(LONGEST)..]).trim().to_string();
+        (!text.is_empty() && world.transcript.is_char_boundary(at)).then_some(Echo { at, text })
+    };
+    world.readings.iter().filter_map(echo).collect()
 }
 
 /// The current state, as `trace --json` prints it.

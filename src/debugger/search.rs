@@ -11,11 +11,13 @@
 //! A search says where it ended, and leaves the user's place to its caller.
 
 use std::convert::Infallible;
+use std::rc::Rc;
 
+use super::anchors::move_anchor;
 use super::run::{Direction, Run, START};
 use super::trigger::{Trap, Trigger};
 use crate::history::{History, KeepGoing, Target};
-use crate::machine::{Clock, Machine};
+use crate::machine::{Clock, Machine, Watched};
 
 /// How a search ended, and at which moment.
 pub(super) enum SearchResult {
@@ -47,6 +49,19 @@ pub(super) fn find(
     found
 }
 
+/// Searches forward, through the ticks after `from` and up to `to`.
+pub(super) fn find_between(
+    run: &mut Run,
+    from: u64,
+    to: u64,
+    triggers: &[Trigger],
+    keep_going: KeepGoing,
+) -> SearchResult {
+    let always = |_, _: &mut Machine| Ok::<_, Infallible>(true);
+    let Ok(found) = Search::new(run, triggers, always, keep_going).forward(run, from, to);
+    found
+}
+
 /// Like `find`, but a trigger stops the search only if `condition` holds for its index.
 pub(super) fn find_where<E>(
     run: &mut Run,
@@ -56,10 +71,9 @@ pub(super) fn find_where<E>(
     condition: impl FnMut(usize, &mut Machine) -> Result<bool, E>,
     keep_going: KeepGoing,
 ) -> Result<SearchResult, E> {
-    let trap = Trap::new(triggers, run.tree());
-    let mut search = Search { trap, condition, keep_going };
+    let mut search = Search::new(run, triggers, condition, keep_going);
     match direction {
-        Direction::Forward => search.forward(run, from),
+        Direction::Forward => search.forward(run, from, u64::MAX),
         Direction::Backward if triggers.is_empty() => Ok(start_of(run)),
         Direction::Backward => search.backward(run, from),
     }
@@ -72,35 +86,79 @@ fn start_of(run: &mut Run) -> SearchResult {
 
 struct Search<'a, Condition> {
     trap: Trap<'a>,
+    watched: Vec<Rc<Watched>>,
     condition: Condition,
     keep_going: KeepGoing<'a>,
 }
 
-impl<E, Condition: FnMut(usize, &mut Machine) -> Result<bool, E>> Search<'_, Condition> {
-    fn forward(&mut self, run: &mut Run, from: u64) -> Result<SearchResult, E> {
-        run.at(Target::Tick(from));
-        self.next_hit(run.history(), u64::MAX)
+impl<'a, E, Condition: FnMut(usize, &mut Machine) -> Result<bool, E>> Search<'a, Condition> {
+    fn new(
+        run: &Run,
+        triggers: &'a [Trigger],
+        condition: Condition,
+        keep_going: KeepGoing<'a>,
+    ) -> Self {
+        let watched = triggers.iter().filter_map(|trigger| match trigger {
+            Trigger::DataChanged(watched) => Some(watched.clone()),
+            _ => None,
+        });
+        Search {
+            trap: Trap::new(triggers, run.tree()),
+            watched: watched.collect(),
+            condition,
+            keep_going,
+        }
+    }
+
+    /// Takes the machine to tick `from`, and lets `search` run it with any data watched.
+    fn starting_at(
+        &mut self,
+        run: &mut Run,
+        from: u64,
+        search: impl FnOnce(&mut Self, &mut History) -> Result<SearchResult, E>,
+    ) -> Result<SearchResult, E> {
+        if self.watched.iter().any(|it| move_anchor(run, it, from, self.keep_going).is_err()) {
+            return Ok(SearchResult::Interrupted { at: run.place() });
+        }
+        run.at(Target::Tick(from)).begin_watching(&self.watched);
+        let found = search(self, run.history());
+        run.history().machine_mut().end_watching();
+        found
+    }
+
+    fn forward(&mut self, run: &mut Run, from: u64, to: u64) -> Result<SearchResult, E> {
+        self.starting_at(run, from, |search, history| {
+            let found = search.next_hit(history, to)?;
+            // The next search is likely to start here.
+            if !matches!(found, SearchResult::Interrupted { .. }) {
+                history.machine().move_anchors();
+            }
+            Ok(found)
+        })
     }
 
     fn backward(&mut self, run: &mut Run, from: u64) -> Result<SearchResult, E> {
         let mut end = from;
         while end >= START {
             let start = run.history().checkpoint_before(end);
-            run.at(Target::Tick(start));
-            let mut latest_hit = None;
-            loop {
-                match self.next_hit(run.history(), end)? {
-                    hit @ SearchResult::Hit { .. } => latest_hit = Some(hit),
-                    SearchResult::Edge { .. } => break,
-                    interrupted @ SearchResult::Interrupted { .. } => return Ok(interrupted),
-                }
+            match self.starting_at(run, start, |search, history| search.last_hit(history, end))? {
+                SearchResult::Edge { .. } => end = start,
+                found => return Ok(found),
             }
-            if let Some(hit) = latest_hit {
-                return Ok(hit);
-            }
-            end = start;
         }
         Ok(start_of(run))
+    }
+
+    /// Runs history's machine on to tick `end`, and gives the last hit on the way.
+    fn last_hit(&mut self, history: &mut History, end: u64) -> Result<SearchResult, E> {
+        let mut latest_hit = None;
+        loop {
+            match self.next_hit(history, end)? {
+                hit @ SearchResult::Hit { .. } => latest_hit = Some(hit),
+                edge @ SearchResult::Edge { .. } => return Ok(latest_hit.unwrap_or(edge)),
+                interrupted @ SearchResult::Interrupted { .. } => return Ok(interrupted),
+            }
+        }
     }
 
     /// Runs history's machine on to the next hit, going no further than tick `end`.

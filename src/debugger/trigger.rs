@@ -1,9 +1,11 @@
 //! What a search can look for in the machine's reports, and the probe that watches for it.
 
 use std::collections::HashSet;
+use std::rc::Rc;
 
-use crate::machine::{ActivationId, CheckNumber, Depth, Event, Heap, Place, Probe, Value};
-use crate::syntax::{GlobalId, NodeId, Symbol, Tree};
+use crate::machine::{ActivationId, CheckNumber, Depth, Event, Heap, Place, Probe, Value, Watched};
+use crate::syntax::{GlobalId, Kind, NodeId, Symbol, Tree};
+use crate::view::Procedures;
 
 pub(super) enum Trigger {
     Reached(NodeId),
@@ -30,6 +32,10 @@ pub(super) enum Trigger {
     Plugged(Depth),
     /// Any call makes its frame, or ends.
     CallOrReturn,
+    /// One of these procedures is called, with this many calls waiting if that matters.
+    CallOf(Rc<Procedures>, Option<usize>),
+    DataChanged(Rc<Watched>),
+    Printed,
     /// Anything happens that the diagram shows.
     Change,
     /// An error or a value is raised. The user wants the moment before this tick.
@@ -91,6 +97,12 @@ impl Trigger {
                 matches!(event, Event::Plugged { depth } if depth <= deepest)
             }
             Trigger::CallOrReturn => matches!(event, Event::CallBegan(_) | Event::CallEnded { .. }),
+            Trigger::CallOf(ref procedures, level) => matches!(event, Event::CallBegan(call)
+                if level.is_none_or(|level| level == call.level) && procedures.has(heap, &call)),
+            Trigger::DataChanged(ref watched) => {
+                matches!(event, Event::Mutated | Event::Assigned { .. }) && watched.is_changed()
+            }
+            Trigger::Printed => matches!(event, Event::Displayed(_) | Event::Finished { .. }),
             Trigger::Change => matches!(
                 event,
                 Event::Framed { .. }
@@ -113,6 +125,13 @@ impl Trigger {
     }
 }
 
+/// For each node, whether a run has yet to reach it, and whether the fast path must leave it alone.
+#[derive(Default)]
+pub(super) struct Unreached {
+    pub nodes: Vec<bool>,
+    pub holders: Vec<bool>,
+}
+
 /// The probe of a search. It turns away each of the frequent events by a single test, so a search
 /// that finds nothing is about as fast as a plain run.
 pub(super) struct Trap<'a> {
@@ -125,6 +144,10 @@ pub(super) struct Trap<'a> {
     watches_returns: bool,
     watches_depth: bool,
     watches_operators: bool,
+    /// The program, if a node is to be watched only until it is reached, as for coverage.
+    covered: Option<&'a Tree>,
+    /// A probe that is told of what is printed, and of checks.
+    listener: Option<&'a mut dyn Probe>,
     /// The indexes of the triggers that the latest tick fired.
     fired: Vec<usize>,
 }
@@ -139,6 +162,8 @@ impl<'a> Trap<'a> {
             watches_returns: false,
             watches_depth: false,
             watches_operators: false,
+            covered: None,
+            listener: None,
             fired: vec![],
         };
         for trigger in triggers {
@@ -151,7 +176,9 @@ impl<'a> Trap<'a> {
                     trap.watches_frames = true;
                     trap.watches_operators |= !globals.is_empty() || !calls.is_empty();
                 }
-                Trigger::Written(_) | Trigger::Framed(_) => trap.watches_frames = true,
+                Trigger::Written(_) | Trigger::Framed(_) | Trigger::CallOf(..) => {
+                    trap.watches_frames = true
+                }
                 Trigger::Ended(_) => trap.watches_returns = true,
                 Trigger::CallOrReturn | Trigger::Change => {
                     trap.watches_frames = true;
@@ -160,6 +187,7 @@ impl<'a> Trap<'a> {
                 Trigger::Unfolded(_) | Trigger::Plugged(_) => trap.watches_depth = true,
                 Trigger::Assigned(_) | Trigger::Raised | Trigger::FormFinished => {}
                 Trigger::CheckBegan(_) | Trigger::CheckEnded(_) => {}
+                Trigger::DataChanged(_) | Trigger::Printed => {}
             }
         }
         // A node's children come before it, so they are done by the time that it is.
@@ -171,6 +199,29 @@ impl<'a> Trap<'a> {
         trap
     }
 
+    /// A trap that never fires, and strikes each node that is reached off `unreached`.
+    pub fn covering(tree: &'a Tree, unreached: Unreached, listener: &'a mut dyn Probe) -> Self {
+        let Unreached { nodes: is_watched, holders: holds_watched } = unreached;
+        let (covered, listener) = (Some(tree), Some(listener));
+        Trap { is_watched, holds_watched, covered, listener, ..Trap::new(&[], &Tree::default()) }
+    }
+
+    pub fn into_unreached(self) -> Unreached {
+        Unreached { nodes: self.is_watched, holders: self.holds_watched }
+    }
+
+    /// Whether a trigger may fire at `node`, which is watched or holds a node that is.
+    #[inline(never)]
+    fn reach(&mut self, id: NodeId) -> bool {
+        let Some(tree) = self.covered else { return self.is_watched[id.index()] };
+        let node = &tree.nodes[id];
+        // The fast path takes a small call whole, so it is held off until all the parts are reached.
+        self.holds_watched[id.index()] = matches!(node.kind, Kind::Call | Kind::Operator(_))
+            && node.children.iter().any(|child| self.holds_watched[child.index()]);
+        self.is_watched[id.index()] = false;
+        false
+    }
+
     /// The indexes of the triggers that have fired since this was last asked.
     pub fn take_fired(&mut self) -> Vec<usize> {
         std::mem::take(&mut self.fired)
@@ -178,6 +229,9 @@ impl<'a> Trap<'a> {
 
     #[inline(never)]
     fn test(&mut self, event: Event, heap: &Heap) {
+        if let Some(listener) = &mut self.listener {
+            listener.notice(event, heap);
+        }
         for (index, trigger) in self.triggers.iter().enumerate() {
             if trigger.fires(event, heap) {
                 self.fired.push(index);
@@ -190,9 +244,10 @@ impl Probe for Trap<'_> {
     #[inline(always)]
     fn notice(&mut self, event: Event, heap: &Heap) {
         let may_fire = match event {
-            Event::Reached(node) => self.is_watched[node.index()],
+            Event::Reached(node) => self.holds_watched[node.index()] && self.reach(node),
             Event::Framed { .. } | Event::CallBegan(_) => self.watches_frames,
-            Event::MadeProcedure | Event::Mutated => self.watches_frames,
+            Event::MadeProcedure => self.watches_frames,
+            Event::Mutated | Event::Displayed(_) => true,
             Event::Calling { .. } => self.watches_operators,
             Event::CallEnded { .. } => self.watches_returns,
             Event::Returned { .. } | Event::Abandoned { .. } => self.watches_returns,
@@ -200,7 +255,7 @@ impl Probe for Trap<'_> {
             Event::Defined { .. } | Event::Assigned { .. } | Event::Finished { .. } => true,
             Event::CheckBegan { .. } | Event::CheckEnded { .. } | Event::Raised(_) => true,
             Event::Step(_) | Event::Entered(_) | Event::Matched(_) | Event::Named(_) => false,
-            Event::Produced { .. } | Event::Displayed(_) => false,
+            Event::Produced { .. } => false,
         };
         if may_fire {
             self.test(event, heap);

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use crate::machine::{Limits, Machine, Model};
-use crate::view::Viewer;
 use crate::view::call_listing::{CallFormatter, Listing};
+use crate::view::{Selection, Viewer};
 
 const LONGEST_VALUE: usize = 60;
 
@@ -26,7 +26,9 @@ pub fn calls(viewer: &Viewer, limits: Limits, model: Model, [first, last]: [u64;
         Machine::new(viewer.loaded.program.clone(), Limits { steps: last, model, ..limits });
     machine.run_to_step(model, first);
     let scribe = CallFormatter { viewer, longest_value: LONGEST_VALUE };
-    let mut listing = Listing::prepare(scribe, usize::MAX, u64::MAX, &mut machine.fork());
+    let every_call = Selection::default();
+    let mut listing =
+        Listing::prepare(scribe, &every_call, usize::MAX, u64::MAX, &mut machine.fork());
     let mut calls = vec![];
     while let Some(call) = listing.next(&mut machine) {
         let ending = call.ending.as_deref();

@@ -19,7 +19,7 @@ use super::request::{KeyUse, Request};
 use super::scenes::{Shown, ShownRuns};
 use super::sheet::Sheet;
 use crate::debugger::call_tree::{CallTree, Fold, Row, RowKind};
-use crate::debugger::{NO_CALLS, Run};
+use crate::debugger::{NO_CALLS, Session};
 use crate::machine::Clock;
 use crate::syntax::text::{counted, cut};
 use crate::view::call_listing::Call;
@@ -45,10 +45,10 @@ pub struct CallsView {
 
 impl CallsView {
     /// Builds the tree for up to `TIME_A_TURN`, and says whether there was anything to build.
-    pub fn work(&mut self, run: &mut Run) -> bool {
+    pub fn work(&mut self, Session { main, selection, .. }: &mut Session) -> bool {
         let start = Instant::now();
-        let had_work = self.tree.work(run);
-        while had_work && start.elapsed() < TIME_A_TURN && self.tree.work(run) {}
+        let had_work = self.tree.work(main, selection);
+        while had_work && start.elapsed() < TIME_A_TURN && self.tree.work(main, selection) {}
         had_work
     }
 
@@ -247,6 +247,7 @@ impl CallsView {
             Hint::key(Key::Char('h'), "fold"),
             Hint::key(Key::Char('l'), "unfold"),
             Hint::command("calls", "close"),
+            Hint::command("search", "search"),
             Hint::command("step", "step"),
             Hint::command("stride", "stride"),
             Hint::command("zoom", "zoom"),

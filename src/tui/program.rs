@@ -24,6 +24,14 @@ pub struct Losses {
     /// Why substitution gave way to environments.
     pub model: Option<Diagnostic>,
     pub breakpoints: usize,
+    pub attempt: Option<EndedTry>,
+}
+
+pub enum EndedTry {
+    /// The expression needs no frame, so it can be tried in the new run.
+    ToRepeat(String),
+    /// The expression was tried in a frame of the old run.
+    Lost,
 }
 
 impl Program {
@@ -49,7 +57,7 @@ impl Program {
     /// Gives a document to each file that the run has loaded, and to the one that has the error.
     fn add_loaded_files(&mut self) {
         let Some(documents) = &mut self.documents else { return };
-        let loaded = self.cached.session().main.loaded();
+        let loaded = self.cached.session().own_run().loaded();
         let tree = loaded.tree();
         let others = tree.user_files().filter(|&id| id != FileId::MAIN);
         let broken = self.error.as_ref().and_then(Diagnostic::place_to_mend).map(|(file, _)| file);
@@ -96,8 +104,9 @@ impl Program {
         self.cached.session_mut()
     }
 
+    /// The program, without any expression that is being tried.
     pub fn loaded(&self) -> &Loaded {
-        self.session().main.loaded()
+        self.session().own_run().loaded()
     }
 
     /// The documents, for a command that cannot do without them.
@@ -161,7 +170,10 @@ impl Program {
             };
             document.map_or(span.range().start, |document| document.moved(span))
         };
-        let losses = Losses { model: refusal, breakpoints: session.inherit(old, moved) };
+        let ended =
+            |_| old.to_try_again().map_or(EndedTry::Lost, |text| EndedTry::ToRepeat(text.into()));
+        let attempt = old.main.loaded().tried().map(ended);
+        let losses = Losses { model: refusal, breakpoints: session.inherit(old, moved), attempt };
 
         documents.note_run(loader);
         self.cached = CachedSession::new(session);

@@ -70,7 +70,12 @@ pub enum Press {
 pub enum PaneRequest {
     SelectCall(usize),
     ToggleBreakpoint(SourceCursor),
-    OpenSelectedValue,
+    /// Show in full a binding, counted along the chain of frames.
+    OpenBinding(usize),
+    /// Go to the step after which the program has printed this many bytes.
+    GoToOutput(usize),
+    /// Go to the hop with this index.
+    GoToHop(usize),
 }
 
 #[derive(Clone, Copy)]

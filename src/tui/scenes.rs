@@ -2,14 +2,15 @@
 //!
 //! A scene costs a replay and a read-back, and most keys change nothing that it shows. So the last
 //! scenes are kept with a key that holds everything they depend on, and are made again when the key
-//! differs. Nobody has to remember to throw them away. The program itself is not in the key: a new
-//! program is a new session, which comes with empty caches.
+//! differs. Nobody has to remember to throw them away. The program itself is not in the key: an edit
+//! makes a new session, and `perform` empties the caches when a `try` begins or ends.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::theme::Theme;
+use crate::debugger::reply::Trail;
 use crate::debugger::{Aspect, Audience, Breakpoint, Extras, Mark, Run, Scene, Session, predict};
 use crate::lang::{Loaded, Token};
 use crate::machine::Model;
@@ -73,6 +74,10 @@ pub struct Shown<'a> {
     pub scene: &'a Scene,
     pub breakpoints: &'a [Breakpoint],
     pub marks: &'a [Mark],
+    /// The way that `why` has found, and the index of its hop, while the user is at one.
+    pub trail: Option<(&'a Trail, usize)>,
+    /// What the run never evaluates, if that is to be marked.
+    pub gaps: &'a [Span],
     pub theme: &'a Theme,
     /// Whether the next step's value is to be guessed.
     pub hides_answer: bool,
@@ -104,7 +109,12 @@ impl CachedSession {
     }
 
     pub fn perform<T>(&mut self, command: impl FnOnce(&mut Session) -> T) -> T {
+        let viewer = self.session.main.viewer.clone();
         let outcome = command(&mut self.session);
+        if !Rc::ptr_eq(&viewer, &self.session.main.viewer) {
+            (self.scenes, self.tokens) = Default::default();
+            self.session.main.audience = Audience::Screen;
+        }
         self.frontiers = self.session.runs().map(Run::frontier).collect();
         outcome
     }
@@ -130,12 +140,18 @@ impl CachedSession {
         self.scenes.take_if(|scenes| scenes.key != key);
         let scenes = self.scenes.get_or_insert_with(|| Scenes::new(&mut self.session, key));
 
+        let at_hop = |trail: &'a Trail| {
+            let (hop, tick) = trail.visited?;
+            (tick == self.session.main.tick()).then_some((trail, hop))
+        };
         let main = Shown {
             run: &self.session.main,
             side: Side::Main,
             scene: &scenes.main,
             breakpoints: self.session.breakpoints.all(),
             marks: self.session.marks.all(),
+            trail: self.session.trail.as_ref().and_then(at_hop),
+            gaps: self.session.gaps.as_deref().unwrap_or_default(),
             theme,
             hides_answer: scenes.hides_answer,
             is_predicting: options.predicts,
@@ -145,7 +161,8 @@ impl CachedSession {
         let compared = self.session.comparison.as_ref().zip(scenes.second.as_ref());
         let second = compared.map(|(comparison, scene)| {
             let (run, side) = (&comparison.second, Side::Second);
-            (Shown { run, side, scene, breakpoints: &[], marks: &[], ..main }, comparison.aspect)
+            let bare = Shown { breakpoints: &[], marks: &[], trail: None, gaps: &[], ..main };
+            (Shown { run, side, scene, ..bare }, comparison.aspect)
         });
         ShownRuns { main, second }
     }

@@ -120,10 +120,10 @@ impl Theme {
 
     /// In ASCII mode, replaces each character that stepex draws with by a plain one.
     pub fn finish(&self, cells: &mut Buffer) {
-        const PLAIN: [(&str, &str); 21] = [
+        const PLAIN: [(&str, &str); 22] = [
             ("─┄–", "-"),
             ("━", "="),
-            ("│┆", "|"),
+            ("│┆▌", "|"),
             ("╭╮╰╯┌┐└┘├┤┬┴┼", "+"),
             ("▶▸→›»↳", ">"),
             ("↻", "@"),
@@ -137,6 +137,7 @@ impl Theme {
             ("░·", "."),
             ("…", "~"),
             ("▢", "?"),
+            ("○", "o"),
             ("Σ", "S"),
             ("λ", "\\"),
             ("╱", "/"),

@@ -17,8 +17,8 @@ use super::program::Program;
 use super::request::{KeyUse, PaneRequest, Request};
 use super::scenes::{SceneOptions, Shown, ShownRuns};
 use super::theme::Theme;
-use crate::debugger::Aspect;
 use crate::debugger::commands::Arrow;
+use crate::debugger::{Aspect, Sought};
 use crate::syntax::{FileId, Span};
 
 /// The views. The panes and the editor keep their state while hidden; the others start afresh.
@@ -149,7 +149,7 @@ impl Views {
     /// Lets the view do a little of any work that it has. Says whether it had some.
     pub fn work(&mut self, program: &mut Program) -> bool {
         match &mut self.active {
-            Active::Calls(calls) => calls.work(&mut program.session_mut().main),
+            Active::Calls(calls) => calls.work(program.session_mut()),
             _ => false,
         }
     }
@@ -159,6 +159,26 @@ impl Views {
             Active::Calls(_) => Active::Panes,
             _ => Active::Calls(Box::default()),
         };
+    }
+
+    pub fn show_trail(&mut self) {
+        self.active = Active::Panes;
+        self.panes.show_trail();
+    }
+
+    /// Puts the source's cursor on the next expression that is never evaluated, if any is marked.
+    pub fn show_gaps(&mut self, mut context: Context) -> bool {
+        let has_gap = self.panes.show_next_gap(context.runs().main);
+        if has_gap {
+            self.active = Active::Panes;
+        }
+        has_gap
+    }
+
+    /// Selects the next match in the focused pane. Fails with the name of what was searched.
+    pub fn search(&mut self, sought: &Sought, mut context: Context) -> Result<(), &'static str> {
+        self.active = Active::Panes;
+        self.panes.search(sought, context.runs().main)
     }
 
     pub fn toggle_images(&mut self) {
@@ -219,7 +239,9 @@ impl Views {
             Active::Contours(contours) => contours.selected_offset().map(in_main),
             _ => self.panes.source.place_of_interest(context.runs().main),
         };
-        place.unwrap_or(in_main(0))
+        // An expression that is being tried is in no file that could be opened.
+        let tried = context.program.session().main.loaded().tried().map(|(_, file)| file);
+        place.filter(|place| Some(place.file) != tried).unwrap_or(in_main(0))
     }
 
     pub fn draw(&mut self, picture: &mut Picture, area: Rect, mut context: Context) {

@@ -11,7 +11,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
-use super::Viewer;
+use super::{Selection, Sieve, Viewer};
 use crate::machine::{CallStart, Clock, Event, Heap, Machine, Probe, Skim, Value};
 
 const MOST_INSIDE_A_SHORT_CALL: u64 = 10_000;
@@ -107,6 +107,8 @@ struct Chain {
 pub struct Listing<'a> {
     scribe: CallFormatter<'a>,
     deepest: usize,
+    /// The selection and its sieve, unless every call is listed.
+    sieve: Option<(Selection, Sieve)>,
     pass: Pass,
     /// The chains that have not ended, one for each level.
     open: Vec<Chain>,
@@ -132,12 +134,16 @@ impl<'a> Listing<'a> {
     /// Makes the first run, which uses up `machine`.
     pub fn prepare(
         scribe: CallFormatter<'a>,
+        selection: &Selection,
         deepest: usize,
         most: u64,
         machine: &mut Machine,
     ) -> Listing<'a> {
+        let is_whole = selection.skipped.is_empty() && selection.only.is_empty();
+        let sieve = (!is_whole).then(|| (selection.clone(), Sieve::default()));
         let mut listing = Listing {
             scribe,
+            sieve: sieve.clone(),
             deepest,
             pass: Pass::FindingLongCalls,
             open: vec![],
@@ -152,7 +158,7 @@ impl<'a> Listing<'a> {
             listing.run_slice(machine);
         }
         let is_cut_short = listing.calls_begun > listing.most;
-        Listing { pass: Pass::Listing, calls_begun: 0, is_cut_short, ..listing }
+        Listing { pass: Pass::Listing, calls_begun: 0, is_cut_short, sieve, ..listing }
     }
 
     pub fn is_cut_short(&self) -> bool {
@@ -228,10 +234,16 @@ impl<'a> Listing<'a> {
 impl Probe for Listing<'_> {
     fn notice(&mut self, event: Event, heap: &Heap) {
         if let Event::CallBegan(beginning) = event
+            && let Some(beginning) = match &mut self.sieve {
+                Some((selection, sieve)) => sieve.begin(selection, heap, beginning),
+                None => Some(beginning),
+            }
             && beginning.level <= self.deepest
         {
             self.begin(heap, &beginning);
         } else if let Event::CallEnded { level, value, at } = event
+            && let Some(level) =
+                self.sieve.as_mut().map_or(Some(level), |(_, sieve)| sieve.end(level))
             && self.open.last().is_some_and(|chain| chain.level == level)
         {
             self.end(heap, value, at);

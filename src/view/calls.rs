@@ -1,9 +1,11 @@
 //! The calls that are waiting for a value, as opposed to the chain of frames.
 
-use super::frames::variables;
+use super::frames::{name_of_procedure, variables};
 use super::{Viewer, Wording, impossible, redex_span};
-use crate::machine::{ActivationKind, FrameId, Location, Machine, Model, OpenActivation, Wait};
-use crate::syntax::{Span, text};
+use crate::machine::{
+    ActivationId, ActivationKind, FrameId, Machine, Model, OpenActivation, Value, Wait,
+};
+use crate::syntax::{NodeId, Pattern, Span, text};
 
 /// A row of the stack: a call, a promise that is being forced, an argument that is being evaluated
 /// at its use, or the top level.
@@ -16,6 +18,37 @@ pub struct Level {
     pub frame: String,
     /// The expression that this row has reached.
     pub at: Option<Span>,
+    /// The chain of calls, if the row is a call.
+    pub chain: Option<Chain>,
+    /// The procedures whose calls this one has replaced by tail calls, oldest first. Only a replay
+    /// can tell, so a view leaves it empty.
+    pub replaced: Vec<&'static str>,
+}
+
+/// A waiting call, with the tail calls that led to it.
+#[derive(Clone, Copy)]
+pub struct Chain {
+    pub activation: ActivationId,
+    /// How many calls wait outside the chain.
+    pub level: usize,
+    /// The number of the latest call's frame, and the expression that made that call.
+    pub frame_number: u64,
+    pub site: NodeId,
+    /// Whether the latest call is also the first, so that it has replaced none.
+    pub is_single: bool,
+}
+
+fn chain_of(machine: &Machine, row: OpenActivation, level: usize) -> Option<Chain> {
+    let frame = machine.heap().frame(machine.call_frame(row.frame)?);
+    let (frame_number, site) = (frame.number, frame.site);
+    Some(Chain { activation: row.id, level, frame_number, site, is_single: site == row.site })
+}
+
+/// The chains of the waiting calls, innermost first.
+pub fn chains(machine: &Machine) -> impl Iterator<Item = Chain> {
+    let calls = machine.activations().filter(|it| it.kind == ActivationKind::Call);
+    let levels = (0..machine.calls_waiting()).rev();
+    calls.zip(levels).filter_map(|(row, level)| chain_of(machine, row, level))
 }
 
 /// Some consecutive rows of the stack, innermost first.
@@ -49,7 +82,10 @@ pub fn levels(viewer: &Viewer, machine: &Machine, first: usize, most: usize) -> 
         let row = rows.next();
         if number >= first {
             let title = row.map_or("top level".into(), |row| title_of_row(viewer, machine, row));
-            shown.push(Level { title, env, frame: viewer.frame_name(machine, env), at });
+            let call = row.filter(|row| row.kind == ActivationKind::Call);
+            let chain = call.and_then(|row| chain_of(machine, row, calls_left - 1));
+            let frame = viewer.frame_name(machine, env);
+            shown.push(Level { title, env, frame, at, chain, replaced: vec![] });
         }
         let Some(row) = row else { return Levels { shown, rest: None } };
         calls_left -= usize::from(row.kind == ActivationKind::Call);
@@ -128,17 +164,36 @@ pub fn held(viewer: &Viewer, machine: &Machine, frame: FrameId) -> Vec<HeldConti
     all
 }
 
-/// A call's procedure and arguments, as in `size tree=(a b)`.
+/// A call's procedure and arguments, as in `size tree=(a b)`. An argument that a pattern takes apart
+/// has no name.
 fn title(viewer: &Viewer, machine: &Machine, frame: FrameId) -> String {
     const MOST_ARGUMENTS: usize = 8;
     const LONGEST_VALUE: usize = 24;
+    let (tree, scope) = (&machine.program().tree, machine.scope_of_frame(frame));
+    let slots = machine.heap().cells(machine.heap().frame(frame).slots);
+    let clause = viewer.binder_of(machine.heap().frame(frame).scope);
+    let arguments: Vec<(Option<usize>, Value)> = match clause.and_then(|it| tree.patterns_of(it)) {
+        Some(patterns) if scope.is_curried => {
+            let slot =
+                |it: &Pattern| if let Pattern::Variable(slot) = it { Some(*slot) } else { None };
+            patterns
+                .each
+                .iter()
+                .map(slot)
+                .zip(slots[scope.variables.len()..].iter().copied())
+                .collect()
+        }
+        _ => (0..scope.parameters).map(|slot| (Some(slot), slots[slot])).collect(),
+    };
+
     let mut title = viewer.frame_label(machine, frame).to_string();
-    let shown = machine.scope_of_frame(frame).parameters.min(MOST_ARGUMENTS);
-    for slot in 0..shown as u32 {
-        let name = machine.program().tree.symbol_of(machine.variable_at(frame, slot));
-        let value = machine.load(Location::Slot(frame, slot));
-        title +=
-            &format!(" {name}={}", viewer.word(machine, value, Wording::Described(LONGEST_VALUE)));
+    for (slot, value) in arguments.into_iter().take(MOST_ARGUMENTS) {
+        let name = slot.map(|slot| format!("{}=", tree.symbol_of(scope.variables[slot])));
+        let value = match name_of_procedure(machine, value) {
+            Some(procedure) => procedure.to_string(),
+            None => viewer.word(machine, value, Wording::Described(LONGEST_VALUE)),
+        };
+        title += &format!(" {}{value}", name.unwrap_or_default());
     }
     title
 }

@@ -14,6 +14,27 @@ pub struct FrameView {
     pub bindings: Vec<Binding>,
     pub lookup: Option<Lookup>,
     pub is_new: bool,
+    #[serde(skip)]
+    pub is_global: bool,
+}
+
+/// How much a variable matters to the step at hand, from most to least.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Relevance {
+    /// The step looks the variable up, or the last step has changed it.
+    InStep,
+    /// An argument of the current call.
+    Argument,
+    InRedex,
+    /// A procedure that the redex mentions by its own name, which says nearly all.
+    CalledInRedex,
+    /// A local variable that holds data, or a global one that the current code mentions.
+    #[default]
+    Data,
+    Procedure,
+    Shadowed,
+    /// A global that the current code does not mention.
+    Unrelated,
 }
 
 /// A frame's part in the lookup or assignment that is about to happen.
@@ -32,6 +53,11 @@ pub struct Binding {
     /// A shorter wording of the value, if it is a closure: `λ in E1`.
     #[serde(skip)]
     pub procedure_in_brief: Option<String>,
+    /// The name of the procedure that the value is, if that is not this variable's.
+    #[serde(skip)]
+    pub procedure_name: Option<Symbol>,
+    #[serde(skip)]
+    pub relevance: Relevance,
     /// Whether the value is one of the procedures that a structure's definition makes.
     #[serde(skip)]
     pub is_generated: bool,
@@ -69,6 +95,11 @@ pub(super) fn is_defined(machine: &Machine, id: GlobalId) -> bool {
     let is_untouched =
         matches!(value, Value::Builtin(builtin, _) if program.builtin(builtin).name == global.name);
     !is_untouched && (global.assigned || program.is_given(global.name))
+}
+
+pub(super) fn name_of_procedure(machine: &Machine, value: Value) -> Option<Symbol> {
+    let Value::Closure(id) = value else { return None };
+    machine.inspector().procedure_name(id)
 }
 
 /// The frames from `start` outward, the outermost included.
@@ -158,6 +189,8 @@ impl Viewer {
                     name: alias.unwrap_or(name.as_str()).into(),
                     value: (value != Value::Unassigned).then(|| self.word(machine, value, wording)),
                     procedure_in_brief: self.procedure_in_brief(machine, value),
+                    procedure_name: name_of_procedure(machine, value).filter(|&its| its != name),
+                    relevance: Relevance::default(),
                     is_generated: matches!(value, Value::Builtin(id, _) if machine.program().builtin(id).name == name),
                     is_shadowed: alias.is_none() && inner_names.contains(&name),
                     is_changed: last_step.changed.contains(&machine.place(location)),
@@ -176,6 +209,7 @@ impl Viewer {
                 label: self.frame_label(machine, frame),
                 bindings,
                 lookup: is_searching.then_some(lookup),
+                is_global,
                 is_new: !is_global
                     && last_step.new_frames.contains(&machine.heap().frame(frame).number),
             });
@@ -184,15 +218,15 @@ impl Viewer {
         views
     }
 
-    /// The name and the whole value of the `index`th binding along a chain.
-    pub fn binding_in_full(
+    /// The name and the value of the `index`th binding along a chain.
+    pub fn binding_at(
         &self,
         machine: &Machine,
         start: FrameId,
         index: usize,
-    ) -> Option<(String, String)> {
+    ) -> Option<(Symbol, Value)> {
         let mut all = frames_from(machine, start).flat_map(|frame| variables(machine, frame));
         let Variable { name, location } = all.nth(index)?;
-        Some((name.to_string(), self.in_full(machine, machine.load(location))))
+        Some((name, machine.load(location)))
     }
 }

@@ -23,16 +23,19 @@ mod obstacle;
 mod outlook;
 mod read_back;
 mod rehearsal;
+mod relevance;
+mod selection;
 mod state;
 mod sums;
+mod value_tree;
 mod wording;
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-pub use calls::{HeldContinuation, Level, Levels, held, levels, nearest_level};
-pub use frames::{Binding, FrameView, Lookup};
+pub use calls::{Chain, HeldContinuation, Level, Levels, chains, held, levels, nearest_level};
+pub use frames::{Binding, FrameView, Lookup, Relevance};
 use fresh_names::FreshNames;
 pub use images::Images;
 pub use json::to_json;
@@ -40,13 +43,15 @@ pub use last_step::LastStep;
 pub use outlook::{Outlook, redex_span};
 pub use read_back::Detail;
 use read_back::{Mention, Shared, StateInModel};
+pub use selection::{Procedures, Selection, Sieve};
 pub use state::{Cutoffs, StateView};
 pub use sums::{SumView, sums};
+pub use value_tree::{ValueNode, ValueTree};
 pub use wording::Wording;
 
 use crate::lang::{ListPlace, Loaded, Note, Printer, notes};
-use crate::machine::{Clock, Data, Effect, Machine, Model, Value};
-use crate::syntax::{BuiltinId, Diagnostic, ScopeId};
+use crate::machine::{ActivationKind, Clock, Data, Effect, Layer, Machine, Model, Value, Wait};
+use crate::syntax::{BuiltinId, Diagnostic, NodeId, ScopeId};
 
 /// What is worked out once for all the views of one program.
 pub struct Viewer {
@@ -60,6 +65,8 @@ pub struct Viewer {
     constructors: HashMap<Effect, BuiltinId>,
     builtins: HashMap<&'static str, BuiltinId>,
     curried_after: HashMap<ScopeId, ScopeId>,
+    /// For each scope, the node that binds it.
+    binders: OnceCell<HashMap<ScopeId, NodeId>>,
     /// This field and the next are filled on first use, since that may take a run of the program.
     data_with_identity: OnceCell<BTreeSet<Data>>,
     may_abandon_a_promise: OnceCell<bool>,
@@ -92,6 +99,7 @@ impl Viewer {
         Viewer {
             constructors,
             builtins,
+            binders: OnceCell::new(),
             data_with_identity: OnceCell::new(),
             may_abandon_a_promise: OnceCell::new(),
             shared: RefCell::default(),
@@ -112,6 +120,12 @@ impl Viewer {
         }
     }
 
+    fn binder_of(&self, scope: ScopeId) -> Option<NodeId> {
+        let nodes = (0..).map(NodeId).zip(&self.loaded.tree().nodes);
+        let find = || nodes.filter_map(|(id, node)| Some((node.scope?, id))).collect();
+        self.binders.get_or_init(find).get(&scope).copied()
+    }
+
     fn has_identity(&self, data: Data) -> bool {
         let find = || identity::data_with_identity(&self.loaded.program);
         self.data_with_identity.get_or_init(find).contains(&data)
@@ -123,7 +137,7 @@ impl Viewer {
     }
 
     fn subject<'a>(&'a self, machine: &'a Machine, model: Model) -> StateInModel<'a> {
-        StateInModel { viewer: self, machine, model }
+        StateInModel { viewer: self, machine, model, outermost: None }
     }
 
     pub fn terms(
@@ -133,7 +147,21 @@ impl Viewer {
         detail: Detail,
         last_step: &LastStep,
     ) -> Terms {
-        let reading = self.subject(machine, model).read(detail, last_step.produced);
+        self.terms_of(self.subject(machine, model), detail, last_step)
+    }
+
+    /// The current call's part of the term under environments, if other calls wait outside it.
+    pub fn terms_of_call(&self, machine: &Machine, last_step: &LastStep) -> Option<Terms> {
+        let is_call =
+            |layer: &Layer| matches!(layer.wait, Wait::Return { kind: ActivationKind::Call, .. });
+        let outermost = Some(machine.layers().take(100).find(is_call)?.depth);
+        let subject = StateInModel { outermost, ..self.subject(machine, Model::Env) };
+        (machine.calls_waiting() > 1).then(|| self.terms_of(subject, Detail::Screen, last_step))
+    }
+
+    fn terms_of(&self, subject: StateInModel, detail: Detail, last_step: &LastStep) -> Terms {
+        let StateInModel { machine, model, .. } = subject;
+        let reading = subject.read(detail, last_step.produced);
         let language = self.loaded.language;
         let program = machine.program();
 

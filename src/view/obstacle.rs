@@ -39,6 +39,12 @@ fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
             "set! assigns {}, which belongs to a local record type",
             target.name.symbol
         )),
+        // The terms of the run that was left have had that variable replaced by its value.
+        Set(target) if may_be_replaced(program, &target) => Some(format!(
+            "set! assigns {}, which the program itself never does",
+            target.name.symbol
+        )),
+
         Set(_) | Literal(_) | Template(_) | Define(_) | Record(_) => None,
         Check | Deferred | Refused(_) | Variable(_) | Delay { .. } | Stream => None,
         CaseLambda | LetValues(..) | DefineValues(_) | Control(_) | Defaults(_) => None,
@@ -47,6 +53,15 @@ fn objection(loaded: &Loaded, kind: Kind) -> Option<String> {
         If(_) | Cond | Case | Clause(_) | And(_) | Or(_) | Sequence { .. } => None,
         Program { .. } | ExpectError { .. } | Seeded | Monitored => None,
     }
+}
+
+/// Whether a tried expression's name may mean a local variable that substitution does not lift.
+fn may_be_replaced(program: &Program, reference: &Reference) -> bool {
+    let tree = &program.tree;
+    let mut locals =
+        tree.user_scopes().flat_map(|scope| &scope.variables).map(|&id| &tree.variables[id]);
+    matches!(reference.address, Address::Search(_))
+        && locals.any(|local| local.name.symbol == reference.name.symbol && !local.assigned)
 }
 
 fn is_of_local_record(program: &Program, reference: &Reference) -> bool {

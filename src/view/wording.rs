@@ -86,7 +86,7 @@ impl Viewer {
     }
 
     /// A value in full. A procedure comes with its source.
-    pub(super) fn in_full(&self, machine: &Machine, value: Value) -> String {
+    pub fn in_full(&self, machine: &Machine, value: Value) -> String {
         const LONGEST: usize = 100_000;
         if value == Value::Unassigned {
             return "not yet defined".into();

@@ -332,3 +332,27 @@ fn a_link_stands_for_a_file_and_can_read_none() {
         ],
     );
 }
+
+#[test]
+fn several_files_run_in_order_and_a_repl_or_a_try_starts_from_them() {
+    let folder = folder_with(&[
+        ("homework.sml", "fun double n = n + n + 1\nval _ = print \"loaded\\n\""),
+        ("tests.sml", "val test1 = double 0 = 1\nval test2 = double 2 = 4"),
+    ]);
+    let stepex = |words: &str, input| shell(folder.path(), &format!("stepex {words}"), input);
+    let tested = stepex("run homework.sml ./tests.sml", "");
+    assert_eq!((tested.status, tested.out.as_str()), (1, "loaded\n"));
+    assert!(
+        tested.err.contains("test2 failed: expected 4 but got 5\n --> tests.sml:2:1"),
+        "{tested:?}"
+    );
+
+    assert!(stepex("repl homework.sml", "double 20;").out.contains("val it = 41 : int"));
+    let tried = stepex("run homework.sml --try 'double 3'", "");
+    assert_eq!((tried.status, tried.out.as_str()), (0, "7\n"));
+    assert_eq!(stepex("run homework.sml --try 'double true'", "").status, 2);
+
+    let link =
+        stepex("--batch homework.sml tests.sml --ex 'share --base https://example.edu/'", "").out;
+    assert!(stepex(&format!("run '{}'", link.trim()), "").err.ends_with("1 of 2 checks failed\n"));
+}

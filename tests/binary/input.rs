@@ -28,7 +28,7 @@ fn the_screen_asks_once_for_each_line_until_the_run_starts_again() {
     let folder = folder_with(&[("sum.scm", SUM)]);
     let mut terminal = open(&folder, &["sum.scm"]);
     terminal.wait_for("step 0").press(END).wait_for("Input:");
-    terminal.press("40 2\r").wait_for("(+ 2").press("\x04").wait_for("The value is 42");
+    terminal.press("40 2\r").wait_for("3 calls").press("\x04").wait_for("The value is 42");
     terminal.press(":goto 0\r").wait_for("step 0 of").press(RIGHT).wait_for("step 1 of");
     terminal.press(END).wait_for("The value is 42");
     terminal.press("R").wait_for("step 0").press(END).wait_for("Input:");

@@ -2,6 +2,7 @@
 
 use super::*;
 use stepex::debugger::call_tree::{CallTree, Fold, RowKind};
+use stepex::view::Selection;
 use stepex::view::call_listing::{Call, CallFormatter, Listing};
 
 fn printed(extension: &str, text: &str) -> String {
@@ -32,7 +33,8 @@ fn all_calls(program: &Loader) -> Vec<Call> {
     let viewer = Viewer::new(program.load().unwrap());
     let start = || Machine::new(viewer.loaded.program.clone(), program.options.limits);
     let scribe = CallFormatter { viewer: &viewer, longest_value: 60 };
-    let mut listing = Listing::prepare(scribe, usize::MAX, u64::MAX, &mut start());
+    let mut listing =
+        Listing::prepare(scribe, &Selection::default(), usize::MAX, u64::MAX, &mut start());
     let mut machine = start();
     std::iter::from_fn(|| listing.next(&mut machine)).collect()
 }
@@ -101,7 +103,7 @@ fn the_lazy_tree_agrees_with_the_whole_one() {
                 true
             }
         };
-        while tree.work(&mut session.main) {}
+        while tree.work(&mut session.main, &session.selection) {}
 
         let rows = tree.rows();
         assert!(rows.len() < 3000);
@@ -143,7 +145,7 @@ fn at_the_end_of_a_run_the_tree_has_the_last_call() {
         let mut session = session(&loader("scm", &text), Model::Env);
         command(&mut session, "goto end");
         let mut tree = CallTree::default();
-        while tree.work(&mut session.main) {}
+        while tree.work(&mut session.main, &session.selection) {}
         let row = tree.rows().into_iter().rfind(|row| row.indent == 0).unwrap();
         assert_eq!(row.call.unwrap().text, last);
     }

@@ -18,7 +18,7 @@ const PROGRAM: &str = "\
 seen";
 
 /// `term` stands for the term of the current state. Without `=>`, a command must only not fail.
-fn check_in(model: Model, (extension, text): (&str, &str), transcript: &str) {
+pub fn check_in(model: Model, (extension, text): (&str, &str), transcript: &str) {
     let mut session = session(&loader(extension, text), model);
     for line in transcript.trim().lines().map(str::trim) {
         let (input, expected) = line
@@ -40,7 +40,7 @@ fn check_in(model: Model, (extension, text): (&str, &str), transcript: &str) {
     }
 }
 
-fn check(program: (&str, &str), transcript: &str) {
+pub fn check(program: (&str, &str), transcript: &str) {
     check_in(Model::Env, program, transcript);
     check_in(Model::Subst, program, transcript);
 }
@@ -288,7 +288,9 @@ const QUERIES: [fn(&mut Session) -> String; 8] = [
     |session| command(session, "stack"),
     |session| command(session, "print (begin (set! n (+ n 1)) n)"),
     |session| inspect::names_in_scope(&mut session.main).join(" "),
-    |session| format!("{:?}", inspect::binding_in_full(&mut session.main, 0)),
+    |session| {
+        format!("{:?}", inspect::binding_in_full(&mut session.main, 0).map(|it| (it.0, it.1)))
+    },
     |session| format!("{:?}", predict::question(&mut session.main).map(|asked| asked.answer)),
     |session| {
         let scene = session.scene(Extras { other_model: true, graph: true, earlier_terms: 3 });

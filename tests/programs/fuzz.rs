@@ -173,6 +173,7 @@ fn random_commands() {
             check_no_internal_error(&reply);
             accepted += usize::from(!reply.starts_with("error: "));
         }
+        command(&mut session, "leave");
         command(&mut session, "model env");
         assert_eq!(state(&mut session), expected[session.main.step() as usize]);
     }

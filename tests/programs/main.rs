@@ -18,6 +18,7 @@ pub mod generate;
 mod getting_around;
 mod hints;
 mod hofl;
+mod hunting;
 mod images;
 mod levels;
 mod libraries;

@@ -109,6 +109,9 @@ fn a_link_carries_what_decides_the_run() {
     });
     assert!(check_link(session(&leftward, Model::Env)).contains("&order=right"));
 
+    let seeded = with_options(loader("scm", "(random 1000000)"), |options| options.seed = Some(7));
+    assert!(check_link(session(&seeded, Model::Env)).contains("&seed=7"));
+
     let misnamed = Loader { language: lang::named("eopl").unwrap(), ..loader("scm", "-(5, 1)") };
     assert!(check_link(session(&misnamed, Model::Env)).contains("&lang=eopl"));
 

@@ -3,6 +3,7 @@
 mod lines;
 mod phrase;
 
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -10,7 +11,7 @@ use lines::{Line, Lines};
 use phrase::Phrase;
 
 use super::console::{CliError, Console, outcome_of};
-use super::definition::Settings;
+use super::definition::{ProgramWords, Settings};
 use super::run::{Piece, Printed, require_closed};
 use super::{debug, input};
 use crate::advice::advised;
@@ -30,16 +31,22 @@ struct Repl<'a> {
     interrupted: Arc<AtomicBool>,
 }
 
-pub fn main(settings: &Settings, out: &mut Console) -> Result<(), CliError> {
+pub fn main(words: &ProgramWords, settings: &Settings, out: &mut Console) -> Result<(), CliError> {
+    let first = input::optional(words, settings)?.map(|(loader, _)| loader);
     let mut loader = input::loader("<repl>", String::new(), settings);
-    if settings.lang.is_none() {
-        loader.language = LANGUAGES[0];
+    match &first {
+        Some(first) => (loader.language, loader.open) = (first.language, first.open.clone()),
+        None if settings.lang.is_none() => loader.language = LANGUAGES[0],
+        None => {}
     }
     let language = loader.language;
     loader.options.echo = Echo::AtPrompt;
     let interrupted = Arc::default();
     signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted))?;
     let mut repl = Repl { settings, out, loader, memory: None, interrupted };
+    if let Some(first) = first {
+        repl.start_from(first)?;
+    }
     let mut lines = Lines::new(language.traits().name);
     let mut text = String::new();
     loop {
@@ -73,7 +80,31 @@ pub fn main(settings: &Settings, out: &mut Console) -> Result<(), CliError> {
     }
 }
 
+/// After an internal error the machine has forgotten its definitions, and at the memory limit it is full.
+fn is_fatal(error: &Diagnostic) -> bool {
+    matches!(error.problem, Problem::Internal | Problem::Limit(Limit::Memory))
+}
+
 impl Repl<'_> {
+    /// Runs a program, and keeps the definitions that it makes, even if it then fails.
+    fn start_from(&mut self, mut loader: Loader) -> Result<(), CliError> {
+        loader.options.echo = Echo::InFile;
+        let mut loaded = input::noted(loader.load()?);
+        let mut machine = Machine::new(loaded.program.clone(), loader.options.limits.shared(3));
+        match self.run(&mut machine) {
+            Err(CliError::Error(error)) if is_fatal(&error) => return Err(error.into()),
+            Err(CliError::Error(error)) => {
+                self.out.line(&format!("Error: {}", advised(&error).brief()))?
+            }
+            other => other?,
+        }
+        if loaded.language.traits().definitions != Definitions::None {
+            Rc::make_mut(&mut loaded.program).tree.typing.echo = Echo::AtPrompt;
+            self.memory = Some((loaded, machine));
+        }
+        Ok(())
+    }
+
     /// Carries out a phrase, and says whether the REPL should go on.
     fn perform(&mut self, phrase: Phrase) -> Result<bool, CliError> {
         let finished = |error| Diagnostic { problem: Problem::Invalid, ..advised(&error) };
@@ -130,10 +161,8 @@ impl Repl<'_> {
             Definitions::InOrder => outcome.is_ok(),
             Definitions::Mutual => true,
         };
-        // After an internal error the machine has forgotten its definitions, and at the memory
-        // limit it is full. The machine from before this phrase is then kept instead.
-        let is_broken = matches!(&outcome, Err(CliError::Error(error))
-            if matches!(error.problem, Problem::Internal | Problem::Limit(Limit::Memory)));
+        // The machine from before this phrase is kept in the place of one that is of no more use.
+        let is_broken = matches!(&outcome, Err(CliError::Error(error)) if is_fatal(error));
         if is_kept && !is_broken {
             self.memory = Some((loaded, machine));
         }
@@ -144,7 +173,7 @@ impl Repl<'_> {
         let minus = self.loader.language.traits().repl_minus.to_string();
         self.interrupted.store(false, Ordering::Relaxed);
         while machine.halt().is_none() && !self.interrupted.load(Ordering::Relaxed) {
-            for piece in Printed::next_slice(machine) {
+            for piece in Printed::next_slice(machine, None) {
                 match piece {
                     Piece::Text(text) => {
                         self.out.bytes(text::printable(&text.replace('-', &minus)).as_bytes())?

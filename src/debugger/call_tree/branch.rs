@@ -9,6 +9,7 @@ use crate::history::{History, Target};
 use crate::machine::{
     CallStart, Clock, Depth, Event, Heap, Probe, Skim, Snapshot, Value, WaitingCall,
 };
+use crate::view::Selection;
 use crate::view::call_listing::{Call, CallFormatter};
 
 const CALLS_A_PAGE: usize = 100;
@@ -23,12 +24,14 @@ pub struct Node {
     pub frame: u64,
     /// False until an inner call has been seen, or some part of this call has been jumped over.
     pub may_make_calls: bool,
+    pub is_skipped: bool,
 }
 
 #[derive(Default)]
 pub struct Branch {
-    /// The level in the tree of this branch's calls.
-    level: usize,
+    /// The level of the parent's own calls. If only some calls are shown, deeper ones may be listed.
+    pub level: usize,
+    selection: Selection,
     pub nodes: Vec<Node>,
     /// Whether calls before the first of `nodes` are left out.
     pub has_earlier: bool,
@@ -41,15 +44,21 @@ pub struct Branch {
     room: usize,
     /// How far the replay has come.
     tick: u64,
-    /// The depth of the return of the call that is under way at `tick`.
-    under_way: Option<Depth>,
+    /// The level, and the depth of the return, of the call that is under way at `tick`.
+    under_way: Option<(usize, Depth)>,
     pub is_complete: bool,
 }
 
 impl Branch {
     /// An empty branch. `start` is the tick at which the parent call began.
-    pub fn new(level: usize, start: u64) -> Branch {
-        Branch { level, room: CALLS_A_PAGE, tick: start, ..Branch::default() }
+    pub fn new(level: usize, start: u64, selection: &Selection) -> Branch {
+        Branch {
+            level,
+            selection: selection.clone(),
+            room: CALLS_A_PAGE,
+            tick: start,
+            ..Branch::default()
+        }
     }
 
     /// Whether the call with this frame is on the page, or will come to be.
@@ -96,7 +105,7 @@ impl Branch {
         if machine.halt().is_some() {
             self.end_calls(scribe, machine.heap(), None, machine.clock());
             self.is_complete = true;
-        } else if let Some(depth) = self.under_way
+        } else if let Some((_, depth)) = self.under_way
             && let Some(waiting_call) = machine.waiting_call(depth)
         {
             self.jump_through_call(history, depth, waiting_call);
@@ -104,7 +113,9 @@ impl Branch {
     }
 
     fn jump_toward_wanted(&mut self, history: &History) {
-        let Some(wanted) = self.wanted.filter(|_| self.has_earlier) else { return };
+        // After a jump only a call's level says whether it belongs here, which `only` leaves open.
+        let may_jump = self.has_earlier && self.selection.only.is_empty();
+        let Some(wanted) = self.wanted.filter(|_| may_jump) else { return };
         let wanted = self.kept.map_or(wanted, |kept| kept.min(wanted));
         let margin = CALLS_BEFORE_WANTED as u64;
         let tick =
@@ -155,10 +166,11 @@ impl Branch {
                 id: CallId::of(frame, beginning),
                 frame,
                 may_make_calls: false,
+                is_skipped: self.selection.skipped.has(heap, beginning),
             });
         }
         self.wanted.take_if(|wanted| *wanted <= frame);
-        self.under_way = Some(beginning.depth);
+        self.under_way = Some((beginning.level, beginning.depth));
     }
 
     fn end_calls(&mut self, scribe: CallFormatter, heap: &Heap, value: Option<Value>, at: Clock) {
@@ -168,6 +180,18 @@ impl Branch {
             node.call.ending = Some(ending.clone());
         }
         self.is_complete |= self.later.is_some();
+    }
+
+    /// Takes note of a call, if only some calls are shown. Others may stand between it and its parent.
+    fn begin_among_shown(&mut self, scribe: CallFormatter, heap: &Heap, call: CallStart) {
+        match self.under_way {
+            _ if !self.selection.shows(heap, &call) => {}
+            _ if call.level < self.level => self.is_complete = true,
+            Some((level, _)) if call.level > level => self.note_inner_call(),
+            listed => {
+                self.begin_call(scribe, heap, &CallStart { is_tail: listed.is_some(), ..call })
+            }
+        }
     }
 
     /// Notes that the parent call has ended, or has made a tail call.
@@ -190,6 +214,15 @@ impl Probe for Replay<'_> {
     fn notice(&mut self, event: Event, heap: &Heap) {
         let Replay { branch, scribe } = self;
         match event {
+            Event::CallBegan(call) if !branch.selection.only.is_empty() => {
+                branch.begin_among_shown(*scribe, heap, call)
+            }
+            Event::CallEnded { level, value, at } if !branch.selection.only.is_empty() => {
+                if branch.under_way.is_some_and(|(its, _)| its == level) {
+                    branch.end_calls(*scribe, heap, value, at);
+                }
+                branch.is_complete |= level < branch.level;
+            }
             Event::CallBegan(call) if call.level > branch.level => branch.note_inner_call(),
             Event::CallBegan(call) if call.level == branch.level => {
                 branch.begin_call(*scribe, heap, &call)

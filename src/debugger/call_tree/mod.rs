@@ -7,14 +7,19 @@
 //! history has already been through.
 
 mod branch;
+mod finding;
+mod shown_stack;
 
 use std::collections::HashMap;
 
 use branch::{Branch, Node};
+pub use finding::find_call;
+use shown_stack::ShownStack;
 
 use super::run::Run;
 use crate::history::Target;
 use crate::machine::{ActivationKind, CallStart, Machine};
+use crate::view::Selection;
 use crate::view::call_listing::{Call, CallFormatter};
 
 const LONGEST_VALUE: usize = 60;
@@ -84,6 +89,10 @@ pub struct CallTree {
     followed: Option<u64>,
     is_run_short: bool,
     place: u64,
+    selection: Selection,
+    shown_stack: ShownStack,
+    /// The level of the calls at the top of the tree, and a tick from which to look for them.
+    top: (usize, u64),
 }
 
 impl CallTree {
@@ -108,7 +117,7 @@ impl CallTree {
     /// Starts a branch again from its first call, unless the call that makes it is out of sight.
     pub fn show_earlier(&mut self, parent: CallId) {
         if let Some((level, start)) = self.origin_of(parent) {
-            self.branches.insert(parent, Branch::new(level, start));
+            self.branches.insert(parent, Branch::new(level, start, &self.selection));
         }
     }
 
@@ -123,7 +132,16 @@ impl CallTree {
     }
 
     /// Does some of the work that the rows need, the most urgent first. Says whether there was any.
-    pub fn work(&mut self, run: &mut Run) -> bool {
+    pub fn work(&mut self, run: &mut Run, selection: &Selection) -> bool {
+        if !self.selection.is(selection) {
+            *self = CallTree { selection: selection.clone(), ..CallTree::default() };
+        }
+        if !selection.only.is_empty() && self.followed != Some(run.tick()) {
+            let place = run.at_place().clock().ticks;
+            if !self.shown_stack.advance(run.history(), selection, place) {
+                return true;
+            }
+        }
         self.follow(run);
         let reached = run.history().frontier().ticks.max(run.furthest_tick());
         // The calls that wait for input have not ended.
@@ -158,9 +176,19 @@ impl CallTree {
         }
         let machine = run.at_place();
         self.place = machine.clock().ticks;
-        let batches = machine.calls_waiting().saturating_sub(1) / LEVELS_A_BATCH;
+        let (is_whole, shown) = (self.selection.only.is_empty(), &self.shown_stack.calls);
+        let waiting = if is_whole { machine.calls_waiting() } else { shown.len() };
+        let batches = waiting.saturating_sub(1) / LEVELS_A_BATCH;
         self.levels_above = batches.saturating_sub(1) * LEVELS_A_BATCH;
-        self.path = waiting_calls(machine, machine.calls_waiting() - self.levels_above + 1);
+        let most = waiting - self.levels_above + 1;
+        (self.path, self.top) = if is_whole {
+            (waiting_calls(machine, most), (self.levels_above, 0))
+        } else {
+            let path = shown.iter().rev().take(most).map(|call| CallId::first_of(call.frame));
+            let top =
+                shown[..self.levels_above].last().map_or((0, 0), |it| (it.level + 1, it.began));
+            (path.collect(), top)
+        };
         self.path.extend((self.levels_above == 0).then_some(TOP_LEVEL));
         self.path.reverse();
 
@@ -194,9 +222,10 @@ impl CallTree {
     /// No call is under way, so the page is brought to where the next one would stand.
     fn follow_top_level(&mut self, run: &mut Run, next_frame: u64) {
         let is_on_page = self.branches.get(&TOP_LEVEL).is_some_and(|top| top.comes_to(next_frame));
-        let top = self.branches.entry(TOP_LEVEL).or_insert_with(|| Branch::new(0, 0));
+        let top =
+            self.branches.entry(TOP_LEVEL).or_insert_with(|| Branch::new(0, 0, &self.selection));
         if !is_on_page {
-            *top = Branch::new(0, 0);
+            *top = Branch::new(0, 0, &self.selection);
         }
         top.want(next_frame);
 
@@ -213,12 +242,13 @@ impl CallTree {
     fn tend_branches(&mut self) -> Vec<CallId> {
         let mut old = std::mem::take(&mut self.branches);
         let mut unfolded = vec![];
-        let mut pending = vec![(self.path[0], self.levels_above, 0)];
+        let mut pending = vec![(self.path[0], self.top.0, self.top.1)];
         while let Some((call, level, start)) = pending.pop() {
             let branch = old.remove(&call).unwrap_or_else(|| self.new_branch(call, level, start));
             let is_unfolded = |node: &&Node| self.fold_of(node, &branch) == Some(Fold::Unfolded);
             let children = branch.nodes.iter().rev().filter(is_unfolded);
-            pending.extend(children.map(|node| (node.id, level + 1, node.call.began.ticks)));
+            pending
+                .extend(children.map(|node| (node.id, node.call.level + 1, node.call.began.ticks)));
             self.branches.insert(call, branch);
             unfolded.push(call);
         }
@@ -226,11 +256,11 @@ impl CallTree {
     }
 
     fn new_branch(&self, call: CallId, level: usize, start: u64) -> Branch {
-        let mut branch = Branch::new(level, start);
+        let mut branch = Branch::new(level, start, &self.selection);
         if let Some(way) = self.path.windows(2).find(|way| way[0] == call) {
             branch.want(way[1].frame);
             // Where the call at the top began is not known, so the replay has to jump.
-            branch.has_earlier = call == self.path[0] && call != TOP_LEVEL;
+            branch.has_earlier = start == 0 && call != TOP_LEVEL;
         }
         branch
     }
@@ -243,10 +273,13 @@ impl CallTree {
         // At the top level, the last call that has begun is the one that the user is likely to want.
         let is_latest = || {
             let latest = branch.nodes.iter().rfind(|each| each.call.began.ticks <= self.place);
-            node.call.level == 0
+            branch.level == 0
                 && latest.or(branch.nodes.first()).is_some_and(|latest| latest.id == node.id)
         };
-        let is_open = self.is_run_short || self.is_waiting(node.id) || is_latest();
+        let is_open = match node.is_skipped {
+            true => is_on_the_way,
+            false => self.is_run_short || self.is_waiting(node.id) || is_latest(),
+        };
         let by_itself = if is_open { Fold::Unfolded } else { Fold::Folded };
         Some(self.chosen.get(&node.id).copied().unwrap_or(by_itself))
     }

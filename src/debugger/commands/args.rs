@@ -14,6 +14,10 @@ impl<'a> Args<'a> {
         self.optional_text().ok_or(Refusal::Usage)
     }
 
+    pub fn words(self) -> Vec<String> {
+        self.0.split_whitespace().map(String::from).collect()
+    }
+
     /// The argument, which must be one word.
     pub fn name(self) -> Result<&'a str, Refusal> {
         if self.0.contains(char::is_whitespace) {

@@ -68,7 +68,13 @@ fn calls(frontend: &mut dyn Frontend, _: Args) -> Outcome {
         let viewer = session.main.viewer.clone();
         let start = session.main.at(Target::Tick(0));
         let scribe = CallFormatter { viewer: &viewer, longest_value: 80 };
-        let mut listing = Listing::prepare(scribe, usize::MAX, MOST_PRINTED, &mut start.fork());
+        let mut listing = Listing::prepare(
+            scribe,
+            &session.selection,
+            usize::MAX,
+            MOST_PRINTED,
+            &mut start.fork(),
+        );
         let mut machine = start.fork();
         let calls = std::iter::from_fn(|| listing.next(&mut machine)).collect();
         Ok(Output::Calls { calls, has_more: listing.is_cut_short() })

@@ -6,6 +6,7 @@ use crate::debugger::location::CodeLocation;
 use crate::debugger::reply::{Reply, Stop};
 use crate::debugger::run::{Direction, Run};
 use crate::debugger::session::Session;
+use crate::debugger::sought::Sought;
 use crate::history::KeepGoing;
 use crate::lang::{Choice, Loader};
 use crate::machine::{Passing, Scoping};
@@ -35,7 +36,11 @@ pub trait Screen {
     fn toggle_images(&mut self);
     fn move_focus(&mut self, direction: Direction);
     fn move_cursor(&mut self, arrow: Arrow);
-    fn open_selected_value(&mut self);
+    /// Opens the selected value, or goes to the step that printed the selected line.
+    fn open_selected(&mut self);
+    /// Searches the focused pane for `text` or, with `None`, for the last text again. The tree of
+    /// calls holds only a part of the run, so it gives the search back.
+    fn search(&mut self, text: Option<&str>) -> Option<Sought>;
 
     /// The expression under the source's cursor.
     fn location_at_cursor(&mut self) -> Result<CodeLocation, Diagnostic>;

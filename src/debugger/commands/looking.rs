@@ -169,8 +169,8 @@ const COMMANDS: &[Command] = &[
     Command {
         name: "open",
         keys: &[Key::Enter.runs()],
-        help: "Show the selected variable's value in full",
-        handler: |frontend, _| frontend.on_screen(|screen| screen.open_selected_value()),
+        help: "Show the selected variable's value in full, or go to the step that printed the selected line",
+        handler: |frontend, _| frontend.on_screen(|screen| screen.open_selected()),
         ..PLAIN
     },
 ];

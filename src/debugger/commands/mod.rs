@@ -7,6 +7,7 @@ mod args;
 mod changing;
 mod drawing;
 mod frontend;
+mod hunting;
 mod key;
 mod looking;
 mod moving;
@@ -14,6 +15,7 @@ mod presenting;
 mod row;
 mod sharing;
 mod stopping;
+mod tasks;
 
 use std::collections::HashSet;
 
@@ -22,6 +24,7 @@ pub use frontend::{Action, Arrow, Frontend, Screen};
 pub use key::{Binding, Key, KeyEffect};
 use row::Completer;
 pub use row::{Command, Group};
+pub use tasks::TASKS;
 
 use super::reply::{Reply, Status};
 use crate::lang::CHOICES;
@@ -29,10 +32,11 @@ use crate::syntax::{Diagnostic, text};
 use frontend::Refusal;
 
 /// The groups of commands, in the order of the help.
-pub const GROUPS: [Group; 7] = [
+pub const GROUPS: [Group; 8] = [
     moving::GROUP,
     stopping::GROUP,
     looking::GROUP,
+    hunting::GROUP,
     drawing::GROUP,
     presenting::GROUP,
     sharing::GROUP,
@@ -104,6 +108,9 @@ pub fn sequel_of(line: &str) -> &'static str {
 /// A line's first word, and the rest.
 fn split(line: &str) -> (&str, &str) {
     let line = line.trim();
+    if let Some(text) = line.strip_prefix('/') {
+        return ("/", text.trim());
+    }
     let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     (word, rest.trim())
 }

@@ -7,7 +7,7 @@ use super::row::{Command, Completer, Group, PLAIN};
 use crate::debugger::movement::END;
 use crate::debugger::reply::{Moment, Output, Reply, Status, Stride};
 use crate::debugger::run::Direction::{Backward, Forward};
-use crate::debugger::{calls, checks};
+use crate::debugger::{calls, checks, output};
 use crate::machine::Model;
 use crate::syntax::{Diagnostic, text};
 
@@ -83,11 +83,11 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: "goto",
-        usage: "N|start|end|MARK|check K|verdict K",
+        usage: "N|start|end|MARK|check K|verdict K|output TEXT|hop K",
         keys: &[Key::Home.runs_with("start"), Key::End.runs_with("end")],
-        help: "Jump to a step, a mark, or the first or the last step of a check",
+        help: "Jump to a step, a mark, the first or last step of a check, the step that printed TEXT, or a hop of why",
         handler: goto,
-        completer: Completer::Words(&["start", "end"]),
+        completer: Completer::Words(&["start", "end", "check", "verdict", "output", "hop"]),
         ..PLAIN
     },
     Command {
@@ -150,13 +150,22 @@ fn stride(frontend: &mut dyn Frontend, args: Args) -> Outcome {
 }
 
 fn goto(frontend: &mut dyn Frontend, args: Args) -> Outcome {
-    if let Some((word, number)) = args.text()?.split_once(char::is_whitespace) {
+    if let Some((word, rest)) = args.text()?.split_once(char::is_whitespace) {
         let moment = match word {
+            "output" => {
+                return frontend
+                    .move_run(|run, keep_going| output::go_to_text(run, rest.trim(), keep_going));
+            }
+            "hop" => {
+                let number = Args(rest.trim()).number()?.try_into().unwrap_or(usize::MAX);
+                return frontend
+                    .travel(|session, keep_going| session.go_to_hop(number, keep_going));
+            }
             "check" => Moment::FirstStep,
             "verdict" => Moment::LastStep,
             _ => return Err(Refusal::Usage),
         };
-        let number = number.trim().parse().map_err(|_| Refusal::Usage)?;
+        let number = rest.trim().parse().map_err(|_| Refusal::Usage)?;
         return frontend.move_run(|run, keep_going| checks::go_to(run, number, moment, keep_going));
     }
     let step = match args.text()? {

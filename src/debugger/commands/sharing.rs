@@ -10,6 +10,7 @@ use crate::debugger::reply::{Reply, Share};
 use crate::debugger::source::Source;
 use crate::export::{self, Excerpt, MOST_STEPS};
 use crate::files::output::{Made, PAGE};
+use crate::syntax::Diagnostic;
 use crate::syntax::text::grouped;
 
 pub(super) const GROUP: Group = Group { title: "Sharing", commands: COMMANDS };
@@ -48,6 +49,11 @@ fn share(frontend: &mut dyn Frontend, args: Args) -> Outcome {
         return Ok(Reply::Share(Box::new(Share { link, base })));
     }
     frontend.in_session(|session| {
+        if session.main.loaded().tried().is_some() {
+            return Err(
+                Diagnostic::invalid("a link cannot hold a try").help("leave it, or use export")
+            );
+        }
         // The files that the run has yet to read belong in the link too.
         while session.main.explore() {}
         let link = session.source()?.link(&session.main);

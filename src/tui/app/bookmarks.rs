@@ -17,10 +17,20 @@ impl App {
         let (Some(documents), session) = (self.documents(), self.program.session()) else {
             return Bookmark::default();
         };
-        let (run, loader, edited) = (&session.main, &documents.main().loader, documents.current());
+        let (run, loader, edited) =
+            (session.own_run(), &documents.main().loader, documents.current());
         let mut commands =
             Vec::from_iter((run.model() == Model::Subst).then(|| "model subst".into()));
-        commands.extend(session.breakpoints.all().iter().map(|each| each.command(run.tree())));
+        let tree = session.main.tree();
+        commands.extend(session.breakpoints.all().iter().filter_map(|each| each.command(tree)));
+        for (command, procedures) in
+            [("skip", &session.selection.skipped), ("only", &session.selection.only)]
+        {
+            commands.extend(
+                (!procedures.is_empty())
+                    .then(|| format!("{command} {}", procedures.words.join(" "))),
+            );
+        }
         commands.extend(session.pins.texts().iter().map(|text| format!("pin {text}")));
         match self.views.active {
             Active::Diagram(_) => commands.push("diagram".into()),

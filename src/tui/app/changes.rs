@@ -5,9 +5,10 @@ use std::path::Path;
 use super::App;
 use crate::lang::{Argument, Choice, Loader, Options};
 use crate::syntax::text::counted;
+use crate::tui::host::BufferedHost;
 use crate::tui::notice::Notice;
 use crate::tui::overlay::{Chooser, Overlay, PromptKind};
-use crate::tui::program::Losses;
+use crate::tui::program::{EndedTry, Losses};
 use crate::tui::score::Score;
 use crate::tui::views::Active;
 
@@ -87,10 +88,26 @@ impl App {
         } else if losses.breakpoints > 0 {
             let lost = counted(losses.breakpoints, "breakpoint");
             Notice::Status(format!("{lost} had no place left"))
+        } else if let Some(EndedTry::Lost) = losses.attempt {
+            Notice::status("The try has ended, since its frame was of the old run")
         } else {
             Notice::status(status)
         };
+        if let Some(EndedTry::ToRepeat(expression)) = losses.attempt {
+            self.chores.to_try = Some(expression);
+        }
         self.ask_for_missing_arguments();
+    }
+
+    /// Tries again what was being tried before the program changed. That runs the program, and so
+    /// waits for a host that can stop it.
+    pub(super) fn try_again(&mut self, host: &mut BufferedHost) {
+        let Some(expression) = self.chores.to_try.take() else { return };
+        let notice = std::mem::take(&mut self.notice);
+        self.run_line(&format!("try {expression}"), host);
+        if !notice.words().is_empty() && !matches!(self.notice, Notice::Problem(_)) {
+            self.notice = notice;
+        }
     }
 
     pub(super) fn change_options(&mut self, change: impl FnOnce(&mut Options)) {

@@ -1,18 +1,21 @@
 //! Running commands and showing their replies, and granting what the components ask for.
 
+use std::rc::Rc;
+
 use super::App;
 use crate::debugger::commands::{self, Action, Frontend, KeyEffect, Screen};
-use crate::debugger::reply::Stop;
-use crate::debugger::{Direction, Output, Reply, Session, Status, movement};
+use crate::debugger::reply::{Stop, Trail};
+use crate::debugger::{Direction, Output, Reply, Session, Status, inspect, movement};
 use crate::files::{disk, output::Made};
 use crate::history::KeepGoing;
 use crate::machine::Machine;
 use crate::platform::IS_IN_BROWSER;
 use crate::syntax::Diagnostic;
+use crate::syntax::text::counted;
 use crate::tui::host::BufferedHost;
 use crate::tui::keys::Key;
 use crate::tui::notice::Notice;
-use crate::tui::overlay::{CheckPicker, Overlay, Pager, PromptKind};
+use crate::tui::overlay::{CheckPicker, Overlay, Pager, PromptKind, ValueView};
 use crate::tui::progress::Progress;
 use crate::tui::request::{Exit, PaneRequest, Request};
 use crate::tui::scenes::Place;
@@ -43,6 +46,7 @@ impl App {
     pub(super) fn run_line(&mut self, line: &str, host: &mut BufferedHost) {
         let answer = commands::execute(&mut Hosted { app: self, host }, line);
         self.show_and_ask(answer, line, host);
+        self.try_again(host);
     }
 
     /// Shows a command's reply, and prompts for input if the run has stopped to wait for some.
@@ -122,9 +126,18 @@ impl App {
 
     pub(super) fn grant_pane(&mut self, request: PaneRequest) {
         match request {
-            PaneRequest::SelectCall(level) => self.select_call(level),
+            PaneRequest::SelectCall(level) => {
+                self.move_quickly(|session| movement::select_call(&mut session.main, level))
+            }
+            PaneRequest::GoToOutput(count) => {
+                self.move_quickly(|session| session.go_to_output(count, &mut |_| true))
+            }
+            PaneRequest::GoToHop(index) => self.move_quickly(|session| {
+                let outcome = session.go_to_hop(index + 1, &mut |_| true);
+                outcome.map_or_else(|error| error.brief(), |stop| stop.to_string())
+            }),
             PaneRequest::ToggleBreakpoint(cursor) => self.toggle_breakpoint(cursor),
-            PaneRequest::OpenSelectedValue => self.open_selected_value(),
+            PaneRequest::OpenBinding(index) => self.open_binding(index),
         }
     }
 
@@ -144,6 +157,7 @@ impl App {
         // The user may kill stepex during a long run, so the edits go to their draft first.
         self.keep_draft();
         let before = self.program.cached.places();
+        let viewer = self.program.session().main.viewer.clone();
         let model = self.program.session().main.model();
         let is_end_known = self.program.session().main.total().is_some();
         self.program.session_mut().listen_to(&host.inner.alarm());
@@ -152,15 +166,17 @@ impl App {
         let outcome = self.program.cached.perform(|session| act(session, &mut keep_going));
         self.runaway = progress.runaway_when_stopped();
         self.follow_if_moved(&before);
+        if !Rc::ptr_eq(&viewer, &self.program.session().main.viewer) {
+            self.with_views(|views, context| views.program_was_replaced(context));
+        }
         outcome
     }
 
-    fn select_call(&mut self, level: usize) {
+    /// Makes a movement that replays no more than the way from one checkpoint to the next.
+    fn move_quickly<T: ToString>(&mut self, go: impl FnOnce(&mut Session) -> T) {
         let before = self.program.cached.places();
-        let status =
-            self.program.cached.perform(|session| movement::select_call(&mut session.main, level));
+        self.notice = Notice::status(self.program.cached.perform(go));
         self.follow_if_moved(&before);
-        self.notice = Notice::status(status);
     }
 
     fn follow_if_moved(&mut self, before: &[Place]) {
@@ -201,6 +217,20 @@ impl App {
             Ok(Reply::Output(Output::Expansion(lines))) => {
                 self.overlay = Some(Overlay::Pager(Pager::text("Expansion", &lines.join("\n"))))
             }
+            Ok(Reply::Output(Output::Value { expression, value, tree })) => match tree {
+                Some(tree) if value.len() > usize::from(self.area().width) => {
+                    self.overlay = Some(Overlay::Value(ValueView::new(expression, value, tree)))
+                }
+                _ => self.show_output(format!("{expression} = {value}")),
+            },
+            Ok(Reply::Output(Output::Trail(trail, _))) => self.show_trail(&trail),
+            Ok(Reply::Output(Output::Gaps(gaps))) if !gaps.is_empty() => {
+                self.with_views(|views, context| views.show_gaps(context));
+                let count = counted(gaps.len(), "expression");
+                self.notice =
+                    Notice::Status(format!("○ marks {count} never evaluated; / finds the next"));
+                self.sought = None;
+            }
             Ok(Reply::Output(output)) => self.show_output(output.to_string()),
             Ok(Reply::File(file)) => self.write(file),
             Ok(Reply::Share(share)) => match share.address(self.base.as_deref()) {
@@ -210,6 +240,26 @@ impl App {
             Ok(Reply::Quit) => self.leave(Exit::Quit),
             Ok(Reply::Failure(error)) | Err(error) => self.complain(&error),
         }
+    }
+
+    fn show_trail(&mut self, trail: &Trail) {
+        self.notice = match trail.remark {
+            Some(remark) if trail.hops.is_empty() => {
+                Notice::Result(format!("{}. {remark}", trail.subject))
+            }
+            _ => Notice::None,
+        };
+        if !trail.hops.is_empty() {
+            self.views.show_trail();
+        }
+    }
+
+    fn open_binding(&mut self, index: usize) {
+        let opened = inspect::binding_in_full(&mut self.program.session_mut().main, index);
+        self.overlay = opened.map(|(name, value, tree)| match tree {
+            Some(tree) => Overlay::Value(ValueView::new(name, value, tree)),
+            None => Overlay::Pager(Pager::text(&name, &value)),
+        });
     }
 
     fn write(&mut self, file: Made) {

@@ -65,6 +65,7 @@ impl App {
             Some(Overlay::Pager(pager)) => pager.draw(&mut picture.cells, body, &self.theme),
             Some(Overlay::Checks(checks)) => checks.draw(&mut picture.cells, body, &self.theme),
             Some(Overlay::Chooser(chooser)) => chooser.draw(&mut picture.cells, body, &self.theme),
+            Some(Overlay::Value(value)) => value.draw(&mut picture.cells, body, &self.theme),
             _ => self.with_views(|views, context| views.draw(&mut picture, body, context)),
         }
         if self.has_timeline() {
@@ -142,6 +143,7 @@ impl App {
             Some(Overlay::Pager(pager)) => pager.hints(),
             Some(Overlay::Checks(checks)) => checks.hints(),
             Some(Overlay::Chooser(chooser)) => chooser.hints(),
+            Some(Overlay::Value(value)) => value.hints(),
             Some(Overlay::Confirm(confirm)) => confirm.hints(),
             None => self.views.hints(&self.program, &self.player),
         }

@@ -15,7 +15,9 @@ impl App {
         match &self.overlay {
             Some(Overlay::Confirm(_)) => Mode::Asking,
             Some(Overlay::Prompt(_)) => Mode::Prompting,
-            Some(Overlay::Pager(_) | Overlay::Checks(_) | Overlay::Chooser(_)) => Mode::Reading,
+            Some(
+                Overlay::Pager(_) | Overlay::Value(_) | Overlay::Checks(_) | Overlay::Chooser(_),
+            ) => Mode::Reading,
             None if self.views.is_editing() => Mode::Editing,
             None => Mode::Stepping,
         }

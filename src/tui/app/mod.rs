@@ -39,7 +39,7 @@ use super::scenes::SceneOptions;
 use super::score::Score;
 use super::theme::Theme;
 use super::views::{Active, Context, Views};
-use crate::debugger::{Extras, Run};
+use crate::debugger::{Extras, Run, Sought};
 use crate::machine::Runaway;
 use crate::syntax::Diagnostic;
 use crate::view::Outlook;
@@ -64,6 +64,8 @@ pub struct App {
     chores: IdleWork,
     /// The procedure that seemed not to stop, if the user has just stopped a long run.
     runaway: Option<Runaway>,
+    /// The text of the latest search.
+    sought: Option<Sought>,
     /// What was last drawn.
     pub picture: Picture,
     exit: Option<Exit>,
@@ -74,6 +76,8 @@ struct IdleWork {
     /// Whether the view may have work to do, or running ahead may yet learn the length of the run.
     is_exploring: bool,
     disk_checked: Instant,
+    /// The expression to try again, now that the program has changed.
+    to_try: Option<String>,
 }
 
 /// Whether a slice of work changed what the screen shows.
@@ -104,8 +108,9 @@ impl App {
             player: Player::new(),
             score,
             base,
-            chores: IdleWork { is_exploring: true, disk_checked: Instant::now() },
+            chores: IdleWork { is_exploring: true, disk_checked: Instant::now(), to_try: None },
             runaway: None,
+            sought: None,
             picture: Picture::default(),
             exit: None,
         }
@@ -161,6 +166,7 @@ impl App {
                 self.exit = Some(Exit::Quit);
             }
         }
+        self.try_again(host);
     }
 
     /// A key goes to the overlay, or else to the view, or else to the command table.
@@ -181,6 +187,7 @@ impl App {
             Some(Overlay::Pager(pager)) => pager.key(key, screen),
             Some(Overlay::Checks(checks)) => checks.key(key),
             Some(Overlay::Chooser(chooser)) => chooser.key(key),
+            Some(Overlay::Value(value)) => value.key(key),
             Some(Overlay::Confirm(confirm)) => confirm.key(key),
             None => return self.view_key(stroke, host),
         };
@@ -218,6 +225,7 @@ impl App {
             Some(Overlay::Pager(pager)) => pager.scroll_by(wheel.rows),
             Some(Overlay::Checks(checks)) => checks.menu.wheel(wheel.rows),
             Some(Overlay::Chooser(chooser)) => chooser.menu.wheel(wheel.rows),
+            Some(Overlay::Value(value)) => value.wheel(wheel.rows),
             _ if has_caption && self.caption.contains(wheel.at) => {
                 self.caption.scroll_by(wheel.rows)
             }
@@ -252,6 +260,7 @@ impl App {
             let response = match overlay {
                 Overlay::Checks(checks) if !click.is_drag => checks.click(click.at),
                 Overlay::Chooser(chooser) if !click.is_drag => chooser.click(click.at),
+                Overlay::Value(value) if !click.is_drag => value.click(click.at),
                 _ => Response::Stay,
             };
             return self.respond(response, host);
@@ -285,6 +294,7 @@ impl App {
         if self.chores.disk_checked.elapsed() >= DISK_CHECK_INTERVAL {
             self.chores.disk_checked = Instant::now();
             let worked = self.check_disk();
+            self.try_again(host);
             self.chores.is_exploring |= worked == Worked::Visibly;
             return worked;
         }

@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 use super::App;
 use crate::debugger::commands::{Arrow, Screen};
-use crate::debugger::{CodeLocation, Direction, Stride, inspect, predict};
+use crate::debugger::{CodeLocation, Direction, Sought, Stride, predict};
 use crate::lang::{Choice, Loader};
 use crate::machine::{Passing, Scoping};
 use crate::syntax::{Checking, Diagnostic, Order};
 use crate::tui::notice::Notice;
-use crate::tui::overlay::{Chooser, Overlay, Pager, PromptKind};
+use crate::tui::overlay::{Chooser, Overlay, PromptKind};
 use crate::tui::request::{Exit, Save};
 use crate::tui::score::Score;
 use crate::tui::theme::Theme;
@@ -65,19 +65,36 @@ impl Screen for App {
         }
     }
 
-    fn open_selected_value(&mut self) {
-        let run = &mut self.program.session_mut().main;
-        let selected = self.views.panes.selected_binding();
-        match selected.and_then(|index| inspect::binding_in_full(run, index)) {
-            Some((name, value)) => self.overlay = Some(Overlay::Pager(Pager::text(&name, &value))),
+    fn open_selected(&mut self) {
+        match self.with_views(|views, mut context| views.panes.open(context.runs().main)) {
+            Some(request) => self.grant_pane(request),
             None => {
-                self.notice = Notice::status("Tab to Environment and choose a variable with ↑ ↓")
+                self.notice = Notice::status("Tab to Environment or Output, and choose with ↑ ↓")
             }
         }
     }
 
+    fn search(&mut self, text: Option<&str>) -> Option<Sought> {
+        self.sought = text.map(Sought::new).or(self.sought.take());
+        let Some(sought) = self.sought.clone() else {
+            if !self.with_views(|views, context| views.show_gaps(context)) {
+                self.notice = Notice::status("Type the text to search for");
+            }
+            return None;
+        };
+        if self.shows_calls() {
+            return Some(sought);
+        }
+        let outcome = self.with_views(|views, context| views.search(&sought, context));
+        self.notice = match outcome {
+            Ok(()) => Notice::status("/ and Enter find the next"),
+            Err(pane) => Notice::Problem(format!("{sought} is not in {pane}")),
+        };
+        None
+    }
+
     fn location_at_cursor(&mut self) -> Result<CodeLocation, Diagnostic> {
-        self.source_cursor().location(self.program.loaded().tree())
+        self.source_cursor().location(self.program.session().main.tree())
     }
 
     fn toggle_breakpoint_at_cursor(&mut self) {

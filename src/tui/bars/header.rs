@@ -7,7 +7,7 @@ use ratatui::text::Line;
 use crate::debugger::Stride;
 use crate::lang::Title;
 use crate::machine::{Passing, Scoping};
-use crate::syntax::Order;
+use crate::syntax::{Order, text};
 use crate::tui::document::Document;
 use crate::tui::documents::Documents;
 use crate::tui::paint::{self, Row, span};
@@ -16,6 +16,7 @@ use crate::tui::program::Program;
 use crate::tui::score::Score;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Theme;
+use crate::view::Selection;
 
 pub struct Header<'a> {
     pub program: &'a Program,
@@ -46,14 +47,20 @@ impl Header<'_> {
             Some(other) => format!(" ({} is edited)", other.name()),
             None => String::new(),
         };
+        let tried = program.session().main.loaded().tried();
+        let subject = match tried {
+            Some((expression, _)) => span(format!("  trying {expression}"), theme.strong),
+            None => span(format!("  {}", program.loaded().arguments_in_words()), Style::new()),
+        };
         Line::from(vec![
             span(format!(" {name}"), theme.base.bold()),
             span(edits, theme.warning),
-            span(format!("  {}", program.loaded().arguments_in_words()), Style::new()),
+            subject,
         ])
     }
 
     fn settings(&self, room: usize) -> Row {
+        const LONGEST_NAMES: usize = 16;
         let Header { program, theme, .. } = self;
         let loaded = program.loaded();
         let mut row = Row::default();
@@ -66,6 +73,16 @@ impl Header<'_> {
             Stride::Changes => "by changes · ",
         };
         row.push_span(span(stride, theme.warning));
+        let Selection { skipped, only } = &program.session().selection;
+        for (word, procedures) in [("skip", skipped), ("only", only)] {
+            if !procedures.is_empty() {
+                let names = procedures.words.join(" ");
+                row.push_span(span(
+                    format!("{word} {} · ", text::cut(&names, LONGEST_NAMES)),
+                    theme.warning,
+                ));
+            }
+        }
         let (Title { long, short }, model) =
             (program.title, program.session().main.model().title());
         let has_room = row.width() + long.len() + model.len() + 5 <= room;

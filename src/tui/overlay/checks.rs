@@ -132,7 +132,7 @@ fn rows_of(check: &Check, is_selected: bool, columns: Columns, theme: &Theme) ->
     first.push_span(span(check.text.clone(), if is_selected { theme.redex } else { Style::new() }));
 
     let reason = match &check.progress {
-        Progress::Ended(_, Verdict::Failed(failure)) => failure.brief(),
+        Progress::Ended(_, Verdict::Failed(failure)) => failure.for_screen(),
         Progress::Begun(_) => "the run stopped inside this check".into(),
         Progress::Ended(_, Verdict::Passed) | Progress::NotBegun => return vec![first],
     };

@@ -7,6 +7,7 @@ mod help;
 mod pager;
 mod prompt;
 mod response;
+mod value;
 
 pub use checks::CheckPicker;
 pub use chooser::Chooser;
@@ -14,6 +15,7 @@ pub use confirm::Confirm;
 pub use pager::Pager;
 pub use prompt::{CommandHistory, Prompt, PromptKind};
 pub use response::Response;
+pub use value::ValueView;
 
 /// A prompt stands in place of the hints, a question among the messages, and the others in place of
 /// the view.
@@ -22,5 +24,6 @@ pub enum Overlay {
     Pager(Pager),
     Checks(CheckPicker),
     Chooser(Chooser),
+    Value(ValueView),
     Confirm(Confirm),
 }

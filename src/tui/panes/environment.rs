@@ -3,7 +3,9 @@
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+use super::folding::Folding;
 use super::pane::{Content, Hit};
+use crate::debugger::Sought;
 use crate::syntax::text;
 use crate::tui::paint::{self, Row, span, width};
 use crate::tui::scenes::Shown;
@@ -13,8 +15,11 @@ use crate::view::{Binding, FrameView, Lookup};
 /// The columns before a binding, in which the line to the parent frame runs.
 const MARGIN: usize = 3;
 const MOST_ROWS_A_VALUE: usize = 3;
+const LONGEST_ALIGNED: usize = 8;
+/// A long name is cut so as to leave its value this many columns.
+const SHORTEST_VALUE: usize = 4;
 
-/// The pane's rows. With `fold_to`, bindings of the outermost frame are left out so that the chain
+/// The pane's rows. With `fold_to`, the bindings that matter least are left out so that the chain
 /// fits in that height, and long values wrap into any rows to spare.
 pub(super) fn content(
     shown: Shown,
@@ -27,33 +32,31 @@ pub(super) fn content(
         0 => Content::titled("Environment"),
         level => Content::titled(format!("Environment of call #{level}")),
     };
-    let is_noise =
-        |binding: &Binding| fold_to.is_some() && binding.is_generated && !is_in_step(binding);
-    let rows_of = |frame: &FrameView| {
-        let noise = frame.bindings.iter().filter(|binding| is_noise(binding)).count();
-        1 + frame.bindings.len() - noise + usize::from(noise > 0)
-    };
-    let rows_needed: usize = scene.chain.iter().map(rows_of).sum();
-    let excess = fold_to.map_or(0, |height| rows_needed.saturating_sub(height));
-    let mut spare_rows = fold_to.map_or(0, |height| height.saturating_sub(rows_needed));
+    let folding = fold_to
+        .map_or_else(|| Folding::none(&scene.chain), |height| Folding::to(&scene.chain, height));
+    let frames_folded = folding.slots.iter().filter(|slots| slots.is_none()).count();
+    if frames_folded > 0 {
+        content.title =
+            format!("{}: {} folded", content.title, text::counted(frames_folded, "frame"));
+    }
+    let mut spare_rows = fold_to.map_or(0, |height| height.saturating_sub(folding.rows()));
 
     // The pane keeps in view the selected binding, or else the one found, or else one changed.
     let mut wanted_row = None;
     let mut changed_row = None;
     let mut heading_rows = vec![];
     let mut bindings_before = 0;
-    for (position, frame) in scene.chain.iter().enumerate() {
+    for (position, (frame, slots)) in scene.chain.iter().zip(&folding.slots).enumerate() {
+        let first_index = bindings_before;
+        bindings_before += frame.bindings.len();
+        let Some(slots) = slots else { continue };
         let is_outermost = position + 1 == scene.chain.len();
-        let noise = frame.bindings.iter().map(is_noise).collect();
-        let folded = folded(frame, noise, if is_outermost { excess } else { 0 });
-        let style = BindingStyle::new(frame, room.saturating_sub(MARGIN), theme);
+        let style = BindingStyle::new(frame, slots, room.saturating_sub(MARGIN), theme);
         heading_rows.push(content.rows.len());
-        content.push(heading(frame, position, theme));
-        for (slot, binding) in frame.bindings.iter().enumerate() {
-            if folded[slot] {
-                continue;
-            }
-            let index = bindings_before + slot;
+        let folded = frame.bindings.len() - slots.len();
+        content.push(with_count(heading(frame, position, theme), folded, room, theme));
+        for &slot in slots {
+            let (binding, index) = (&frame.bindings[slot], first_index + slot);
             let is_selected = selected == Some(index);
             if is_selected || (selected.is_none() && binding.is_found) {
                 wanted_row.get_or_insert(content.rows.len());
@@ -73,11 +76,6 @@ pub(super) fn content(
                 content.rows.push((row, Some(Hit::Binding(index))));
             }
         }
-        let folded_count = folded.iter().filter(|&&is_folded| is_folded).count();
-        if folded_count > 0 {
-            content.push(span(format!("   … and {folded_count} more"), theme.faint));
-        }
-        bindings_before += frame.bindings.len();
     }
     if let Some(row) = wanted_row.or(changed_row) {
         // The binding's frame keeps its heading in view too, if there is room.
@@ -88,26 +86,31 @@ pub(super) fn content(
     content
 }
 
-fn is_in_step(binding: &Binding) -> bool {
-    binding.is_found || binding.is_changed
+/// The index of the next binding after `index` whose name or value has the text, or else the first.
+pub(super) fn find(chain: &[FrameView], sought: &Sought, index: usize) -> Option<usize> {
+    let has_it = |binding: &Binding| {
+        [&binding.name].into_iter().chain(&binding.value).any(|it| sought.is_in(it))
+    };
+    let bindings = chain.iter().flat_map(|frame| &frame.bindings).enumerate();
+    bindings
+        .filter(|(_, binding)| has_it(binding))
+        .map(|(it, _)| it)
+        .min_by_key(|&it| (it <= index, it))
 }
 
-/// Marks more bindings as `folded`, to save `excess` rows: procedures first, and never a binding
-/// that the step finds or changes.
-fn folded(frame: &FrameView, mut folded: Vec<bool>, excess: usize) -> Vec<bool> {
-    let bindings = frame.bindings.iter().enumerate();
-    let mut candidates: Vec<_> =
-        bindings.filter(|&(slot, binding)| !folded[slot] && !is_in_step(binding)).collect();
-    // The row that says how many are folded takes the place of one, so folding one saves nothing.
-    if excess == 0 || candidates.len() < 2 {
-        return folded;
+/// A frame's heading with the number of its bindings that are folded. Its label gives way to that.
+fn with_count(mut heading: Row, folded: usize, room: usize, theme: &Theme) -> Row {
+    const LABEL: usize = 2;
+    if folded == 0 {
+        return heading;
     }
-    candidates
-        .sort_by_key(|(_, binding)| (binding.is_shadowed, binding.procedure_in_brief.is_none()));
-    for (slot, _) in candidates.into_iter().take(excess + 1) {
-        folded[slot] = true;
+    heading.push_span(span(format!("  … {folded} more"), theme.faint));
+    let excess = heading.width().saturating_sub(room);
+    if excess > 0 {
+        let label = &mut heading.spans[LABEL].content;
+        *label = text::cut(label, width(label).saturating_sub(excess + 1)).into_owned().into();
     }
-    folded
+    heading
 }
 
 fn heading(frame: &FrameView, position: usize, theme: &Theme) -> Row {
@@ -136,16 +139,21 @@ struct BindingStyle<'a> {
 }
 
 impl<'a> BindingStyle<'a> {
-    fn new(frame: &FrameView, room: usize, theme: &'a Theme) -> Self {
-        const LONGEST_ALIGNED: usize = 8;
-        let widths = frame.bindings.iter().map(|binding| width(&binding.name));
+    fn new(frame: &FrameView, slots: &[usize], room: usize, theme: &'a Theme) -> Self {
+        let widths = slots.iter().map(|&slot| width(&frame.bindings[slot].name));
         let name_width = widths.filter(|&width| width <= LONGEST_ALIGNED).max().unwrap_or(0);
         BindingStyle { is_new: frame.is_new, name_width, room, theme }
     }
 
     fn name(&self, binding: &Binding) -> String {
         let padding = " ".repeat(self.name_width.saturating_sub(width(&binding.name)));
-        format!("{}{padding} ↦ ", binding.name)
+        format!(
+            "{}{padding} ↦ ",
+            text::cut(
+                &binding.name,
+                self.room.saturating_sub(SHORTEST_VALUE + 4).max(LONGEST_ALIGNED)
+            )
+        )
     }
 
     /// A binding's rows. A value that does not fit on one row is wrapped into at most `most`.
@@ -155,10 +163,17 @@ impl<'a> BindingStyle<'a> {
         let indent = width(&name);
         let room = self.room.saturating_sub(indent);
         let value = fitted_value(binding, room);
-        if most == 1 || width(&value) <= room || room < NARROWEST_WRAPPED {
+        if most == 1 || width(&value) <= room {
             return vec![self.row(binding)];
         }
         let (name_style, value_style) = self.name_and_value_styles(binding);
+        if room < NARROWEST_WRAPPED {
+            let below = span(
+                format!("  {}", fitted_value(binding, self.room.saturating_sub(2))),
+                value_style,
+            );
+            return vec![paint::row(name, name_style), below.into()];
+        }
         // The last column is kept for the mark of a value that is still too long.
         let mut rows = paint::wrap(&paint::row(value, value_style), room - 1);
         if rows.len() > most {
@@ -179,7 +194,7 @@ impl<'a> BindingStyle<'a> {
         // The value matters more than the remark, unless it is too long in any case.
         let fits_with = |remark: &str| width(&value) + width(remark) <= room;
         let is_cut = !fits_with("");
-        let remark = if binding.is_found {
+        let remark = if binding.is_found && (is_cut || fits_with(" ◀")) {
             span(if is_cut || fits_with(" ◀ found") { " ◀ found" } else { " ◀" }, theme.strong)
         } else if binding.is_shadowed && (is_cut || fits_with(" shadowed")) {
             span(" shadowed", theme.faint)
@@ -213,12 +228,14 @@ impl<'a> BindingStyle<'a> {
     }
 }
 
-/// A binding's value as text. A procedure is abbreviated to fit `room`; other values are cut later.
+/// A binding's value as text. A procedure is abbreviated to fit `room`, and keeps its name if that
+/// is not the variable's. Other values are cut later.
 fn fitted_value(binding: &Binding, room: usize) -> String {
     let value = binding.value.as_deref().unwrap_or("not yet defined");
-    match &binding.procedure_in_brief {
-        Some(brief) if width(value) > room && width(brief) <= room => brief.clone(),
-        Some(_) if width(value) > room => "λ".into(),
-        _ => value.into(),
-    }
+    let Some(brief) = &binding.procedure_in_brief else { return value.into() };
+    let named = |words: &str| {
+        binding.procedure_name.map_or(words.into(), |name| format!("{name}: {words}"))
+    };
+    let shortest = binding.procedure_name.map_or("λ".into(), |name| format!("λ {name}"));
+    [value, brief].into_iter().map(named).find(|words| width(words) <= room).unwrap_or(shortest)
 }

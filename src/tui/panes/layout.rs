@@ -37,6 +37,8 @@ pub struct Needs<'a> {
     pub sides: &'a [Pane],
     /// The rows that one of `sides` would fill at a given width.
     pub rows_of: &'a dyn Fn(Pane, u16) -> usize,
+    /// The rows without which the first of `sides` would hide what the step is about.
+    pub least_rows: usize,
     pub has_other: bool,
     /// Whether Step is the main pane.
     pub is_blackboard: bool,
@@ -52,11 +54,19 @@ pub fn arrange(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
         stacked(area, needs)
     } else if needs.is_blackboard {
         blackboard(area, needs)
-    } else if needs.source.columns + 2 * BORDERS > widest_left(area) && !needs.has_images {
+    } else if needs.sides.is_empty() {
+        column(area, needs)
+    } else if suits_long_lines(area, needs) {
         long_lines(area, needs)
     } else {
         columns(area, needs)
     }
+}
+
+/// Splits off the bottom of `area` for a pane that has this many rows, or as many as it can spare.
+pub fn split_bottom(area: Rect, rows: usize) -> (Rect, Rect) {
+    let height = (rows + BORDERS).min(percent(area.height, 35).max(SMALLEST));
+    split_top(area, usize::from(area.height).saturating_sub(height))
 }
 
 /// The places of the source and the step, and the room that is left for a picture. They stand to
@@ -94,9 +104,8 @@ fn stacked(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     let (source, rest) = split_top(area, source_height);
 
     let step_height = percent(area.height, if needs.is_blackboard { 40 } else { 30 }).max(6);
-    let is_alone = needs.is_blackboard && needs.sides.is_empty();
     let leaves_room = usize::from(rest.height) >= step_height + SMALLEST;
-    if is_alone || !leaves_room {
+    if needs.sides.is_empty() || !leaves_room {
         return vec![(Pane::Source, source), (Pane::Step, rest)];
     }
     let (step, sides) = split_top(rest, step_height);
@@ -106,26 +115,33 @@ fn stacked(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
 fn blackboard(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     const ROWS_FOR_SIDES: usize = 8;
     let most = percent(area.height, 45);
-    if needs.sides.is_empty() {
-        let (source, step) =
-            split_top(area, source_height(needs, area.width, most).max(ROWS_FOR_SIDES.min(most)));
-        return vec![(Pane::Source, source), (Pane::Step, step)];
-    }
-    let source_width = split_left(area, needs).0.width;
+    let source_width =
+        if needs.sides.is_empty() { area.width } else { split_left(area, needs).0.width };
     let top_height = match needs.has_images {
         true => percent(area.height, 55),
         false => source_height(needs, source_width, most).max(ROWS_FOR_SIDES.min(most)),
     };
     let (top, step) = split_top(area, top_height);
-    let (source, sides) = split_left(top, needs);
+    let (source, sides) = split_at_column(top, source_width.into());
     [vec![(Pane::Source, source), (Pane::Step, step)], share_column(sides, needs)].concat()
 }
 
 fn columns(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     let (left, sides) = split_left(area, needs);
+    [column(left, needs), share_column(sides, needs)].concat()
+}
+
+/// The source above the step.
+fn column(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     let source_most = percent(area.height, if needs.has_other { 45 } else { 58 });
-    let (source, steps) = split_top(left, source_height(needs, left.width, source_most));
-    [vec![(Pane::Source, source)], share_steps(steps, needs), share_column(sides, needs)].concat()
+    let (source, steps) = split_top(area, source_height(needs, area.width, source_most));
+    [vec![(Pane::Source, source)], share_steps(steps, needs)].concat()
+}
+
+/// Whether the source needs the whole width, and the sides can do with the height below it.
+fn suits_long_lines(area: Rect, needs: &Needs) -> bool {
+    let has_room = needs.least_rows + BORDERS <= percent(area.height, 55);
+    needs.source.columns + 2 * BORDERS > widest_left(area) && has_room && !needs.has_images
 }
 
 fn long_lines(area: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
@@ -147,14 +163,16 @@ fn share_steps(column: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
 /// is left over. The last are dropped if there is no room for them.
 fn share_column(column: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     let height = usize::from(column.height);
-    let panes = &needs.sides[..needs.sides.len().min(height / SMALLEST)];
-    if panes.is_empty() {
+    if needs.sides.is_empty() || height < SMALLEST {
         return vec![];
     }
+    let first = (needs.least_rows + BORDERS).clamp(SMALLEST, height);
+    let panes = &needs.sides[..needs.sides.len().min(1 + (height - first) / SMALLEST)];
     let wanted: Vec<_> =
         panes.iter().map(|&pane| (needs.rows_of)(pane, column.width) + BORDERS).collect();
     let mut heights = vec![SMALLEST; panes.len()];
-    for _ in SMALLEST * panes.len()..height {
+    heights[0] = first;
+    for _ in heights.iter().sum()..height {
         // Each row goes to the lowest pane that wants more. The first grows faster than the others,
         // and pictures faster still, since a small one says nothing.
         let wanting = (0..panes.len()).filter(|&index| heights[index] < wanted[index]);

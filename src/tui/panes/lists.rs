@@ -1,18 +1,19 @@
-//! The smaller panes: images, sums, pinned expressions, waiting calls and output.
+//! The smaller panes: images, sums, pinned expressions, waiting calls and the hops of `why`.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::pane::{Content, Hit};
-use crate::debugger::{PinnedValue, Scene};
+use crate::debugger::reply::Hop;
+use crate::debugger::{PinOutcome, PinnedValue, in_place_of};
 use crate::picture::blocks::{self, Room};
 use crate::syntax::text;
 use crate::tui::gallery;
 use crate::tui::paint::{self, Row, span, width};
 use crate::tui::scenes::Shown;
 use crate::tui::theme::Theme;
-use crate::view::{HeldContinuation, Outlook, SumView};
+use crate::view::{HeldContinuation, SumView};
 
 pub(super) fn images(shown: Shown, inner: Rect) -> Content {
     let Some(images) = &shown.scene.images else {
@@ -105,14 +106,25 @@ fn progress(sum: &SumView, room: usize, theme: &Theme) -> Row {
     ])
 }
 
-pub(super) fn pins(shown: Shown) -> Content {
+pub(super) fn pins(shown: Shown, room: usize) -> Content {
     let mut content = Content::titled("Pinned");
     for PinnedValue { expression, outcome } in &shown.scene.pins {
         let result = match outcome {
-            Ok(value) => span(format!(" = {value}"), shown.theme.strong),
-            Err(message) => span(format!("  {message}"), shown.theme.faint),
+            PinOutcome::Value(value) => span(format!(" = {value}"), shown.theme.strong),
+            PinOutcome::OutOfScope(_) => span("  out of scope", shown.theme.faint),
+            PinOutcome::Failure(message) => span(format!("  {message}"), shown.theme.faint),
         };
-        content.push(vec![span(expression.clone(), Style::new()), result]);
+        let mut row = Line::from(vec![span(expression.clone(), Style::new()), result]);
+        if let PinOutcome::OutOfScope(Some((value, step))) = outcome {
+            let last = format!("was {value} at step {}", text::grouped(*step));
+            if row.width() + width(&last) + 2 > room {
+                content.push(std::mem::replace(&mut row, paint::row(" ", Style::new())));
+            } else {
+                row.push_span(span(";", shown.theme.faint));
+            }
+            row.push_span(span(format!(" {last}"), shown.theme.faint));
+        }
+        content.push(row);
     }
     content
 }
@@ -139,6 +151,12 @@ pub(super) fn stack(shown: Shown, room: usize) -> Content {
         let style = if is_selected { theme.strong } else { Style::new() };
         let row = row_of_call(mark, &call.title, &call.frame, style);
         content.rows.push((row, Some(Hit::Call { level })));
+        if let Some(replaced) = replaced_calls(&call.replaced, room.saturating_sub(2)) {
+            content.rows.push((
+                paint::row(format!("  {replaced}"), theme.faint),
+                Some(Hit::Call { level }),
+            ));
+        }
     }
     if let Some(rest) = &scene.levels.rest {
         content.push(span(format!("  {rest}"), theme.faint));
@@ -157,27 +175,49 @@ pub(super) fn stack(shown: Shown, room: usize) -> Content {
     content
 }
 
-/// Whether there is output to show. The last value alone does not count, since Step shows it.
-pub(super) fn has_output(scene: &Scene) -> bool {
-    let is_only_value = matches!(&scene.outlook, Outlook::Value(answer) if scene.transcript.trim_end() == answer.text);
-    !scene.transcript.is_empty() && !is_only_value
+/// The words for the calls that a row has replaced. If they do not fit, the earliest are left out.
+fn replaced_calls(names: &[&str], room: usize) -> Option<String> {
+    let latest = |start| in_place_of(&[&["…"][..usize::from(start > 0)], &names[start..]].concat());
+    (0..names.len())
+        .filter_map(latest)
+        .find(|words| width(words) <= room)
+        .or(in_place_of(&[names.last()?]))
 }
 
-/// The end of the output, with what the last step printed marked.
-pub(super) fn output(shown: Shown, room: usize) -> Content {
-    const LINES_SHOWN: usize = 400;
-    let transcript = &shown.scene.transcript;
-    let text = transcript.strip_suffix('\n').unwrap_or(transcript);
-    let fresh_start = transcript.len().saturating_sub(shown.scene.last_step.printed.len());
-    let fresh = [(fresh_start..text.len(), shown.theme.produced)];
-
-    let mut content = Content::titled("Output");
-    let mut start = text.rmatch_indices('\n').nth(LINES_SHOWN).map_or(0, |(at, _)| at + 1);
-    for line in text[start..].split('\n') {
-        let styled = paint::layered(text, start..start + line.len(), &fresh);
-        content.extend(paint::wrap(&styled, room));
-        start += line.len() + 1;
+/// The hops of the latest `why`, from where the user asked back to the value's origin.
+pub(super) fn trail(shown: Shown) -> Content {
+    let Some((trail, current)) = shown.trail else { return Content::titled("Why") };
+    let theme = shown.theme;
+    let mut content = Content::titled(format!("Why {}", trail.subject));
+    let step_of = |hop: &Hop| text::grouped(hop.at.steps(shown.scene.model));
+    let widest = |of: &dyn Fn(&Hop) -> String| {
+        trail.hops.iter().map(|hop| width(&of(hop))).max().unwrap_or(0)
+    };
+    let (step_width, place_width) = (widest(&step_of), widest(&Hop::place));
+    for (index, hop) in trail.hops.iter().enumerate() {
+        content.extend(Vec::from_iter(
+            trail.gap_before(index).map(|gap| paint::row(format!("  {gap}"), theme.faint)),
+        ));
+        if index == current {
+            content.anchor = content.rows.len()..content.rows.len() + 1;
+        }
+        let row = Line::from(vec![
+            span(if index == current { "▶ " } else { "  " }, theme.strong),
+            span(
+                format!("step {:>step_width$}  {:<place_width$}  ", step_of(hop), hop.place()),
+                theme.faint,
+            ),
+            span(
+                format!("{} ", hop.deed()),
+                if index == current { theme.strong } else { Style::new() },
+            ),
+            span(hop.text.clone(), theme.literal),
+        ]);
+        content.rows.push((row, Some(Hit::Hop(index))));
     }
-    content.anchor = content.rows.len() - 1..content.rows.len();
+    if let Some(remark) = trail.remark {
+        content.push(span(format!("  {remark}"), theme.warning));
+        content.anchor.end += usize::from(current + 1 == trail.hops.len());
+    }
     content
 }

@@ -5,9 +5,12 @@
 
 mod environment;
 mod excerpt;
+mod folding;
 mod layout;
 mod lists;
+mod output;
 mod pane;
+mod selecting;
 mod source;
 mod step;
 mod term;
@@ -22,17 +25,17 @@ use super::host::Wheel;
 use super::keys::Key;
 use super::paint;
 use super::player::Player;
-use super::request::PaneRequest;
 use super::scenes::Shown;
-use super::scroll::{COLUMNS_A_KEY, Scroll};
+use super::scroll::Scroll;
 use super::sheet::Sheet;
-use crate::debugger::commands::Arrow;
 use crate::debugger::{Direction, Session, Stride};
 use crate::machine::Model;
+use folding::Folding;
 pub use layout::Share;
 use layout::{Extent, Needs};
 use pane::{Content, Hit, Hits, Pane};
 use source::SourcePane;
+use step::Reach;
 pub use step::sentences;
 
 #[derive(Default)]
@@ -44,6 +47,10 @@ pub struct Panes {
     scroll: HashMap<Pane, Scroll>,
     /// The selected binding of the Environment pane, counted along the chain of frames.
     binding: usize,
+    /// The selected line of the Output pane, as `output` counts it, if that is not the last.
+    line: Option<usize>,
+    /// Whether the user has closed the Why pane at this hop.
+    is_trail_closed: bool,
     other_model: OtherModel,
     hits: Hits,
     /// The panes that have something to show, in the order in which Tab visits them.
@@ -85,15 +92,11 @@ impl Panes {
         self.other_model = if is_shown { OtherModel::Never } else { OtherModel::Always };
     }
 
-    /// The selected binding, while the Environment pane has the keys.
-    pub fn selected_binding(&self) -> Option<usize> {
-        (self.focus == Pane::Environment).then_some(self.binding)
-    }
-
     /// Goes back to showing what the step is about.
     pub fn follow_step(&mut self) {
         self.source.follow_step();
         self.scroll.clear();
+        (self.line, self.is_trail_closed) = (None, false);
     }
 
     pub fn forget_cursor(&mut self) {
@@ -105,6 +108,11 @@ impl Panes {
         self.is_zoomed = false;
         self.focus = Pane::Source;
         self.forget_cursor();
+        self.is_trail_closed = true;
+    }
+
+    pub fn show_trail(&mut self) {
+        (self.focus, self.is_zoomed, self.is_trail_closed) = (Pane::Why, false, false);
     }
 
     pub fn move_focus(&mut self, direction: Direction) {
@@ -118,38 +126,6 @@ impl Panes {
             Direction::Backward => index + count - 1,
         };
         self.focus = self.offered[next % count];
-    }
-
-    /// Up and down act on the focused pane. Only the source has anything to do sideways.
-    pub fn move_cursor(&mut self, arrow: Arrow, shown: Shown) -> Option<PaneRequest> {
-        let change = match arrow {
-            Arrow::Up | Arrow::Left => -1,
-            Arrow::Down | Arrow::Right => 1,
-        };
-        if matches!(arrow, Arrow::Left | Arrow::Right) {
-            match self.source.cursor(shown).sideways(shown.run.tree(), change) {
-                Some(cursor) => {
-                    self.source.follow(cursor);
-                    self.focus = Pane::Source;
-                }
-                None => self.source.scroll_sideways(change * COLUMNS_A_KEY),
-            }
-            return None;
-        }
-        match self.focus {
-            Pane::Source => self.source.move_lines(change, shown),
-            Pane::Environment => {
-                let count: usize = shown.scene.chain.iter().map(|frame| frame.bindings.len()).sum();
-                self.binding =
-                    self.binding.saturating_add_signed(change).min(count.saturating_sub(1));
-            }
-            Pane::Stack => {
-                let level = shown.run.level().saturating_add_signed(change);
-                return Some(PaneRequest::SelectCall(level));
-            }
-            pane => self.scroll_by(pane, change),
-        }
-        None
     }
 
     /// Whether a pane was last drawn at a place.
@@ -189,34 +165,6 @@ impl Panes {
         }
     }
 
-    pub fn click(&mut self, at: Position, shown: Shown) -> Option<PaneRequest> {
-        let (area, hit) = self.hits.at(at).next()?;
-        match hit {
-            Hit::Pane(pane) => self.focus = pane,
-            Hit::Gutter { line } => {
-                let cursor = self.source.cursor(shown).on_line(line);
-                return Some(PaneRequest::ToggleBreakpoint(cursor));
-            }
-            Hit::Text(text) => {
-                let line = self.source.cursor(shown).on_line(text.line);
-                self.source.point_at(line.at_column(shown.run.tree(), text.column_at(area, at.x))?);
-                self.focus = Pane::Source;
-            }
-            Hit::Binding(index) if self.selected_binding() == Some(index) => {
-                return Some(PaneRequest::OpenSelectedValue);
-            }
-            Hit::Binding(index) => {
-                self.focus = Pane::Environment;
-                self.binding = index;
-            }
-            Hit::Call { level } => {
-                self.focus = Pane::Stack;
-                return Some(PaneRequest::SelectCall(level));
-            }
-        }
-        None
-    }
-
     /// Forgets where the panes were. Compared runs then each draw theirs.
     pub fn begin_drawing(&mut self) {
         self.hits = Hits::default();
@@ -228,6 +176,8 @@ impl Panes {
         self.offered = vec![Pane::Source, Pane::Step];
         self.offered.extend(has_other.then_some(Pane::OtherStep));
         self.offered.extend(&sides);
+        let has_trail = shown.trail.is_some() && !self.is_trail_closed;
+        self.offered.extend(has_trail.then_some(Pane::Why));
         // An empty pane keeps the focus if it is zoomed, or if a compared run may be showing it.
         if !self.offered.contains(&self.focus) && !self.is_zoomed && share == Share::Whole {
             self.focus = Pane::Source;
@@ -245,13 +195,24 @@ impl Panes {
             source: Extent { columns: source::columns(shown), rows: &source_rows },
             sides: &sides,
             rows_of: &rows_of,
+            least_rows: if sides.first() == Some(&Pane::Environment) {
+                Folding::to(&shown.scene.chain, 0).rows()
+            } else {
+                0
+            },
             has_other,
             is_blackboard: !shows_frames(shown),
             has_images: shown.run.viewer.has_images,
             share,
         };
-        let places =
-            if self.is_zoomed { vec![(self.focus, area)] } else { layout::arrange(area, &needs) };
+        let places = if self.is_zoomed {
+            vec![(self.focus, area)]
+        } else if has_trail {
+            let (above, trail) = layout::split_bottom(area, rows_of(Pane::Why, area.width));
+            [layout::arrange(above, &needs), vec![(Pane::Why, trail)]].concat()
+        } else {
+            layout::arrange(area, &needs)
+        };
         for (pane, area) in places {
             if !area.is_empty() {
                 let focus = if self.focus == pane { Focus::Here } else { Focus::Elsewhere };
@@ -288,7 +249,12 @@ impl Panes {
         let content = self.content(pane, shown, Border::around(area).inner);
         let scroll = self.scroll.entry(pane).or_default().of_mut(shown.side);
         let Some(Content { title, rows, anchor }) = content else {
-            return step::draw(cells, area, pane, shown, focus, scroll);
+            let reach = if self.is_zoomed { Reach::Whole } else { Reach::CurrentCall };
+            let words = step::draw(cells, area, pane, shown, focus, reach, scroll);
+            if let Some(result) = selecting::result(shown.scene) {
+                self.hits.add(words, Hit::Printed(result));
+            }
+            return;
         };
 
         let border = Border::draw(cells, area, &title, focus, shown.theme);
@@ -316,9 +282,10 @@ impl Panes {
             }
             Pane::Images => lists::images(shown, inner),
             Pane::Sums => lists::sums(shown, width),
-            Pane::Pins => lists::pins(shown),
+            Pane::Pins => lists::pins(shown, width),
             Pane::Stack => lists::stack(shown, width),
-            Pane::Output => lists::output(shown, width),
+            Pane::Output => output::content(shown, width, self.selected_line(shown.scene)),
+            Pane::Why => lists::trail(shown),
             Pane::Source | Pane::Step | Pane::OtherStep => return None,
         })
     }
@@ -329,6 +296,7 @@ impl Panes {
         let viewer = &session.main.viewer;
         let has_cursor = self.focus == Pane::Source && self.source.has_cursor();
         let has_breakpoints = !session.breakpoints.all().is_empty();
+        let is_trying = viewer.loaded.tried().is_some();
         let always = true;
         let candidates = [
             (always, command("step", "step")),
@@ -337,6 +305,9 @@ impl Panes {
             (player.is_playing(), command("play", "pause")),
             (session.comparison.is_some(), command("part", "where they part")),
             (session.stride != Stride::All, command("stride", "stride")),
+            (self.focus == Pane::Why, Hint::keys(&[Key::Up, Key::Down], "hop")),
+            (self.focus == Pane::Output, command("open", "go to its step")),
+            (is_trying, command("leave", "leave")),
             (self.is_zoomed, command("zoom", "unzoom")),
             (viewer.has_images && !self.is_zoomed, command("images", "images")),
             (has_cursor, command("break", "breakpoint")),
@@ -349,6 +320,7 @@ impl Panes {
             (has_breakpoints, command("reverse-continue", "reverse")),
             (viewer.obstacle.is_none(), command("model", "model")),
             (always, command("goto end", "run")),
+            (always, command("why", "why")),
             (always, command("diagram", "diagram")),
             (always, command("calls", "calls")),
             (always, command("contours", "scope")),
@@ -356,6 +328,8 @@ impl Panes {
             (always, command("next", "over")),
             (!has_cursor, command("break", "break")),
             (always, command("print", "print")),
+            (!is_trying, command("try", "try")),
+            (always, command("search", "search")),
             (!has_breakpoints, command("continue", "continue")),
             (always, command("lang", "language")),
             (always, command("focus", "pane")),
@@ -374,14 +348,15 @@ fn shows_frames(shown: Shown) -> bool {
 fn side_panes(shown: Shown, share: Share) -> Vec<Pane> {
     let (scene, has_frames) = (shown.scene, shows_frames(shown));
     let has_calls = scene.levels.shown.len() > 1 || !scene.held.is_empty();
+    let has_variables =
+        scene.chain.iter().any(|frame| !frame.is_global || !frame.bindings.is_empty());
     let candidates = [
-        (Pane::Environment, has_frames),
-        // When Step is the main pane, Images keeps its room, so that the term does not jump about.
-        (Pane::Images, scene.images.is_some() || (shown.run.viewer.has_images && !has_frames)),
+        (Pane::Environment, has_frames && has_variables),
+        (Pane::Images, scene.images.is_some()),
         (Pane::Sums, !scene.sums.is_empty()),
         (Pane::Pins, !scene.pins.is_empty()),
         (Pane::Stack, has_frames && has_calls && share == Share::Whole),
-        (Pane::Output, lists::has_output(scene)),
+        (Pane::Output, output::is_shown(scene)),
     ];
     candidates.into_iter().filter(|&(_, is_shown)| is_shown).map(|(pane, _)| pane).collect()
 }

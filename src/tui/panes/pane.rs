@@ -20,6 +20,8 @@ pub enum Pane {
     Pins,
     Stack,
     Output,
+    /// The hops that `why` has found.
+    Why,
 }
 
 /// What a click at some place on the screen lands on.
@@ -35,6 +37,9 @@ pub enum Hit {
     Call {
         level: usize,
     },
+    /// Some output or a result, by the number of bytes that are printed up to its end.
+    Printed(usize),
+    Hop(usize),
 }
 
 /// The click targets of the last drawing, each with its area.

@@ -25,6 +25,8 @@ pub struct SourcePane {
     /// How far the user has scrolled, down and sideways, from where the pane would be by itself.
     scroll: Scroll,
     sideways: Scroll,
+    /// What a search has found, which is marked until the run moves.
+    found: Option<Span>,
 }
 
 /// What the pane keeps in view.
@@ -71,6 +73,27 @@ impl SourcePane {
         self.cursor = Some(cursor);
         self.follows = Follows::Cursor;
         self.scroll = Scroll::default();
+    }
+
+    /// Marks the next of `places` after the last one found or the cursor, or else the first, and
+    /// moves the cursor there. Says whether there is any.
+    pub(super) fn show_next(&mut self, places: impl Iterator<Item = Span>, shown: Shown) -> bool {
+        let (tree, cursor) = (shown.run.tree(), self.cursor(shown));
+        let is_on_line =
+            |it: &Span| it.file == cursor.file && tree.sources.position(*it).line == cursor.line;
+        let after_found = self.found.filter(is_on_line).map(|it| it.range().start + 1);
+        let from = (cursor.file, after_found.or(cursor.offset(tree)).unwrap_or(0));
+        let start = |place: &Span| (place.file, place.range().start);
+        let Some(next) = places.min_by_key(|it| (start(it) < from, start(it))) else {
+            return false;
+        };
+        self.follow(SourceCursor {
+            file: next.file,
+            line: tree.sources.position(next).line,
+            node: None,
+        });
+        self.found = Some(next);
+        true
     }
 
     /// Moves the cursor for a click, without scrolling: the text must not move under the pointer.
@@ -138,15 +161,19 @@ impl SourcePane {
 
         let breakpoint_lines = page.breakpoint_lines();
         let cursor_line = page.cursor.map(|cursor| cursor.line);
-        let subject_line = page.subject.map(|span| page.lines_of(span).start);
+        let subject_lines = page.subject.map_or(0..0, |span| page.lines_of(span));
+        let gap_lines = Vec::from_iter(page.gaps().map(|span| page.lines_of(span).start));
         for (area, piece) in inner.rows().zip(&pieces) {
             let line = piece.line;
-            let stop =
-                span(if breakpoint_lines.contains(&line) { "●" } else { " " }, theme.warning);
+            let stop = match () {
+                () if breakpoint_lines.contains(&line) => span("●", theme.warning),
+                () if gap_lines.contains(&line) => span("○", theme.warning),
+                () => span(" ", Style::new()),
+            };
             let here = if cursor_line == Some(line) {
                 span("›", theme.selection.bold())
-            } else if subject_line == Some(line) {
-                span("▶", theme.strong)
+            } else if subject_lines.contains(&line) {
+                span(if subject_lines.start == line { "▶" } else { "▌" }, theme.strong)
             } else {
                 span(" ", Style::new())
             };
@@ -207,7 +234,11 @@ impl SourcePane {
     /// The first column to show of a line that is too long to break, and so scrolls sideways.
     fn left_column(&mut self, page: &ShownFile, listing: &Listing, width: u16) -> usize {
         let room = usize::from(width.saturating_sub(listing.gutter()));
-        let followed = if self.followed_cursor().is_some() { page.picked() } else { page.subject };
+        let followed = if self.followed_cursor().is_some() {
+            page.picked().or(page.found)
+        } else {
+            page.subject
+        };
         let natural = followed.map_or(0, |span| natural_left(page.columns_of(span, listing), room));
         paint::scrolled(natural, 0..=usize::MAX, self.sideways.of_mut(page.shown.side))
     }
@@ -220,13 +251,29 @@ struct ShownFile<'a> {
     file: &'a SourceFile,
     subject: Option<Span>,
     cursor: Option<SourceCursor>,
+    found: Option<Span>,
 }
 
 impl<'a> ShownFile<'a> {
     fn new(pane: &SourcePane, shown: Shown<'a>) -> ShownFile<'a> {
         let of_step = || shown.subject().map_or(FileId::MAIN, |span| span.file);
-        let id = pane.followed_cursor().map_or_else(of_step, |cursor| cursor.file);
+        ShownFile::of(
+            pane.followed_cursor().map_or_else(of_step, |cursor| cursor.file),
+            pane,
+            shown,
+        )
+    }
+
+    /// The file that decides the pane's size. A tried expression does not, since it is soon left.
+    fn measured(shown: Shown<'a>) -> ShownFile<'a> {
+        let tried = shown.run.loaded().tried().map(|(_, file)| file);
+        let file = shown.subject().map(|span| span.file).filter(|&file| Some(file) != tried);
+        ShownFile::of(file.unwrap_or(FileId::MAIN), &SourcePane::default(), shown)
+    }
+
+    fn of(id: FileId, pane: &SourcePane, shown: Shown<'a>) -> ShownFile<'a> {
         ShownFile {
+            found: pane.found.filter(|span| span.file == id),
             shown,
             id,
             file: shown.run.tree().sources.file(id),
@@ -240,9 +287,16 @@ impl<'a> ShownFile<'a> {
         Some(self.shown.run.tree().nodes[self.cursor?.node?].span)
     }
 
+    fn gaps(&self) -> impl Iterator<Item = Span> {
+        self.shown.gaps.iter().copied().filter(|gap| gap.file == self.id)
+    }
+
     fn highlights(&self) -> Vec<Layer> {
+        const MOST_LINES_COLOURED: usize = 2;
         let Shown { scene, theme, .. } = self.shown;
-        let mut highlights = vec![];
+        let mut highlights = Vec::from_iter(
+            self.gaps().map(|gap| (gap.range(), theme.warning.not_bold().underlined())),
+        );
         if let Some(subject) = self.subject {
             let style = if scene.selected_level > 0 {
                 theme.selection.underlined()
@@ -252,8 +306,14 @@ impl<'a> ShownFile<'a> {
             } else {
                 theme.redex
             };
-            highlights.push((subject.range(), style));
+            // A block of colour would drown the code, so the gutter marks a long redex's other lines.
+            let (mut range, lines) = (subject.range(), self.lines_of(subject));
+            if lines.len() > MOST_LINES_COLOURED {
+                range.end = self.file.line_range(lines.start).map_or(range.end, |line| line.end);
+            }
+            highlights.push((range, style));
         }
+        highlights.extend(self.found.map(|found| (found.range(), theme.selection.bold())));
         if let Some(picked) = self.picked() {
             highlights.push((picked.range(), Style::new().underlined().bold()));
         }
@@ -306,7 +366,7 @@ impl<'a> ShownFile<'a> {
 /// The width that the code of the step's file needs, with its gutter.
 pub(super) fn columns(shown: Shown) -> usize {
     const LINES_MEASURED: usize = 200;
-    let page = ShownFile::new(&SourcePane::default(), shown);
+    let page = ShownFile::measured(shown);
     let tokens = shown.tokens(page.id);
     let line_count = page.file.line_count();
     let text = page.text(&tokens, usize::MAX, 0);
@@ -316,7 +376,7 @@ pub(super) fn columns(shown: Shown) -> usize {
 
 /// The rows that the file takes in a pane of this width. The count may stop once past `most`.
 pub(super) fn rows(shown: Shown, width: u16, most: usize) -> usize {
-    let page = ShownFile::new(&SourcePane::default(), shown);
+    let page = ShownFile::measured(shown);
     let tokens = shown.tokens(page.id);
     let line_count = page.file.line_count();
     let margins = line_count.to_string().len() + 6;

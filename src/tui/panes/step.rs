@@ -40,11 +40,31 @@ struct Parts<'a> {
     outlook: Vec<Row>,
 }
 
-fn parts(pane: Pane, shown: Shown, width: usize) -> Parts {
+/// How much of the term the user wants under environments.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    CurrentCall,
+    Whole,
+}
+
+fn parts(pane: Pane, shown: Shown, width: usize, reach: Reach) -> Parts {
+    // A term of so few rows is read at a glance, and shows how the calls wait for each other.
+    const ROWS_OF_SHORT_TERM: usize = 2;
     let scene = shown.scene;
     if pane == Pane::Step {
         let (title, outlook) = (title(scene), outlook_rows(shown, width));
-        return Parts { title, terms: &scene.terms, earlier: &scene.earlier, outlook };
+        let is_long = || {
+            term::rows(&scene.terms.term, Fit::Whole, Role::Current, "", shown, width).rows.len()
+                > ROWS_OF_SHORT_TERM
+        };
+        let of_call =
+            scene.terms_of_call.as_ref().filter(|_| reach == Reach::CurrentCall && is_long());
+        return Parts {
+            title,
+            terms: of_call.unwrap_or(&scene.terms),
+            earlier: &scene.earlier,
+            outlook,
+        };
     }
     // A zoomed pane stays open after the other model is hidden, and then shows the stepped one.
     let (model, terms) = match &scene.other_terms {
@@ -65,18 +85,20 @@ fn title(scene: &Scene) -> String {
     }
 }
 
+/// Draws the pane, and gives the area of the words below the term.
 pub fn draw(
     cells: &mut Sheet,
     area: Rect,
     pane: Pane,
     shown: Shown,
     focus: Focus,
+    reach: Reach,
     scroll: &mut isize,
-) {
+) -> Rect {
     let inner = Border::around(area).inner;
     let width = usize::from(inner.width);
     let height = usize::from(inner.height);
-    let Parts { title, terms, earlier, mut outlook } = parts(pane, shown, width);
+    let Parts { title, terms, earlier, mut outlook } = parts(pane, shown, width, reach);
     Border::draw(cells, area, &title, focus, shown.theme);
 
     let mut rows = vec![];
@@ -112,10 +134,12 @@ pub fn draw(
     if visible.len() < room && !outlook.is_empty() {
         visible.push(Row::default());
     }
+    let words = Rect { y: inner.y + visible.len() as u16, height: outlook.len() as u16, ..inner };
     visible.extend(outlook);
     paint::draw_rows(cells, inner, &visible);
     let scrolled = Border { outer: area, inner: Rect { height: room as u16, ..inner } };
     scrolled.mark_overflow(cells, top, total, shown.theme);
+    words
 }
 
 fn cut_to(rows: &mut Vec<Row>, most: usize) {
@@ -159,7 +183,10 @@ fn outlook_rows(shown: Shown, width: usize) -> Vec<Row> {
     for (number, verdict) in &scene.last_step.verdicts {
         let (words, style) = match verdict {
             Verdict::Passed => (format!("✓ Check {number} passed"), theme.accent),
-            Verdict::Failed(why) => (format!("✗ Check {number}: {}", why.message), theme.warning),
+            Verdict::Failed(why) => {
+                let words = why.folded.as_deref().unwrap_or(&why.message);
+                (format!("✗ Check {number}: {words}"), theme.warning)
+            }
         };
         rows.extend(paint::wrap_text(&words, style, width));
     }

@@ -25,7 +25,7 @@ pub struct Explanation {
 
 /// Words a step. `subject` is the state before it, and `renamed` the binders that its term renames.
 pub(super) fn explain(subject: StateInModel, report: &Report, renamed: &[Renamed]) -> Explanation {
-    let StateInModel { viewer, machine, model } = subject;
+    let StateInModel { viewer, machine, model, .. } = subject;
     let explainer =
         Explainer { viewer, machine, tree: &machine.program().tree, model, report, renamed };
     let (rule, sentence) = explainer.explain();
@@ -192,7 +192,7 @@ impl Explainer<'_> {
     }
 
     fn subject(&self) -> StateInModel<'_> {
-        StateInModel { viewer: self.viewer, machine: self.machine, model: self.model }
+        self.viewer.subject(self.machine, self.model)
     }
 
     /// A value, as the term shows it.

@@ -24,7 +24,7 @@ pub(super) struct CurrentTerm {
 }
 
 impl ReadBack<'_> {
-    pub(super) fn current_term(&mut self, detail: Detail) -> CurrentTerm {
+    pub(super) fn current_term(&mut self, detail: Detail, outermost: Option<Depth>) -> CurrentTerm {
         let machine = self.machine;
         let is_very_deep = machine.depth().waiting_expressions() > VERY_DEEP;
         let budget = if is_very_deep { VERY_DEEP_BUDGET } else { detail.budget() };
@@ -49,7 +49,12 @@ impl ReadBack<'_> {
             term = term.marked(Mark::Redex);
         }
 
-        let most = if detail == Detail::Screen { DEEPEST_ON_SCREEN } else { usize::MAX };
+        let most = match (outermost, layers.peek()) {
+            (Some(outermost), Some(next)) => (next.depth.waiting_expressions() + 1)
+                .saturating_sub(outermost.waiting_expressions()),
+            _ if detail == Detail::Screen => DEEPEST_ON_SCREEN,
+            _ => usize::MAX,
+        };
         let current = self.plug_all(term, layers, most, budget.layer);
         if current.is_cut {
             return current;

@@ -41,7 +41,7 @@ use std::rc::Rc;
 
 use super::Viewer;
 use crate::lang::{Printer, Term, Text};
-use crate::machine::{CapturedId, FrameId, Location, Machine, Model, Position, Value};
+use crate::machine::{CapturedId, Depth, FrameId, Location, Machine, Model, Position, Value};
 use crate::syntax::{NodeId, Tree, text};
 use renaming::Renaming;
 use store::Sharing;
@@ -96,6 +96,8 @@ pub(super) struct StateInModel<'a> {
     pub viewer: &'a Viewer,
     pub machine: &'a Machine,
     pub model: Model,
+    /// The depth of the outermost waiting expression to read, unless all are wanted.
+    pub outermost: Option<Depth>,
 }
 
 /// One pass over a state.
@@ -124,7 +126,7 @@ impl<'a> StateInModel<'a> {
     pub fn read(self, detail: Detail, produced: Option<Position>) -> Reading {
         self.avoiding_capture(|pass| {
             pass.produced = produced;
-            let current = pass.current_term(detail);
+            let current = pass.current_term(detail, self.outermost);
             let mut definitions = match self.model {
                 Model::Subst => pass.definitions(detail),
                 Model::Env => vec![],
@@ -206,7 +208,7 @@ impl<'a> StateInModel<'a> {
             return shared.clone();
         }
         let mut pass = self.pass(Renaming::default(), Sharing::unknown());
-        pass.current_term(Detail::Full);
+        pass.current_term(Detail::Full, None);
         pass.definitions(Detail::Full);
         let shared = Rc::new(pass.store.into_shared());
         // A run that waits for input will have another state at this clock.

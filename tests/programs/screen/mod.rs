@@ -2,6 +2,7 @@
 
 mod editing;
 mod every_view;
+mod hunting;
 #[cfg(unix)]
 mod panicking;
 mod pointing;

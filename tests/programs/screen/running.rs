@@ -152,5 +152,6 @@ fn a_deep_call_puts_its_operands_under_its_operator() {
 #[test]
 fn deep_recursion_shows_one_waiting_call_a_line() {
     let mut screen = Screen::of("scm", "(define (fact n)\n  (* n (fact (- n 1))))\n(fact 5)");
-    screen.command("goto 400").has("  (* -93  ").has("(* -94 (fact (- n 1)))");
+    screen.command("goto 400").has("… (* -94 (fact (- n 1)))|E100 …").has("fact n=-93");
+    screen.press("Tab z").has("  (* -93  ").has("(* -94 (fact (- n 1)))");
 }

@@ -191,7 +191,7 @@ fn missing_arguments_are_asked_for() {
 fn the_mouse_sets_breakpoints_selects_calls_and_jumps() {
     let mut screen = Screen::example("recursive-and-iterative.scm", (80, 24));
     let gutter = screen.place_of(" 4 ");
-    screen.click(gutter).has("●  4").press("c").has("Breakpoint 1 at line 4").has("Stack: 5 calls");
+    screen.click(gutter).has("●▌ 4").press("c").has("Breakpoint 1 at line 4").has("Stack: 5 calls");
     let caller = screen.place_of("power base=2 n=2");
     screen.click(caller).has("Environment of call #2").has("n    ↦ 2").press("End");
     let hit = screen.place_of("◆");
@@ -384,7 +384,7 @@ fn a_note_is_seen_only_as_a_caption() {
 fn the_environment_wraps_long_values_and_folds_a_structures_procedures() {
     let text = "#lang racket\n(struct dog (name age))\n(define l (range 100 112))\n(+ 1 2)";
     let mut screen = Screen::of("rkt", text);
-    screen.press("End").has("111)").has("… and 4 more").lacks("dog-age");
+    screen.press("End").has("111)").has("… 4 more").lacks("dog-age");
     screen.press("Tab Tab").has("dog-age");
 }
 

@@ -4,12 +4,17 @@
 //! follows: every movement is made in the main run, and the second goes to the same step number.
 //! Once the shorter of the two has ended, the other goes on alone.
 
+mod asking;
+
+use asking::Left;
+
 use super::breakpoints::Breakpoints;
 use super::compare::first_parting;
 use super::marks::Marks;
 use super::movement::{self, END};
+use super::output;
 use super::pins::Pins;
-use super::reply::{Stop, Stride};
+use super::reply::{Stop, Stride, Trail};
 use super::run::{Direction, Run};
 use super::scene::{Extras, Scene};
 use super::source::Source;
@@ -18,6 +23,7 @@ use crate::history::{KeepGoing, Target};
 use crate::lang::{Loaded, Loader, Options};
 use crate::machine::{Alarm, Clock, Limits, Machine, Model, Passing, Scoping};
 use crate::syntax::{Diagnostic, Order, Problem, Span};
+use crate::view::Selection;
 use crate::view::graph::Tidying;
 
 pub struct Session {
@@ -29,6 +35,13 @@ pub struct Session {
     pub marks: Marks,
     pub stride: Stride,
     pub tidying: Tidying,
+    pub selection: Selection,
+    /// The answer to the latest `why`.
+    pub trail: Option<Trail>,
+    /// What the run never evaluates, while that is to be marked.
+    pub gaps: Option<Vec<Span>>,
+    /// The program's own run, while `main` is that of an expression being tried.
+    left: Option<Box<Left>>,
     /// What the program was made from, or `None` for a run from the REPL.
     source: Option<Source>,
 }
@@ -82,6 +95,10 @@ impl Session {
             marks: Marks::default(),
             stride: Stride::default(),
             tidying: Tidying::default(),
+            selection: Selection::default(),
+            trail: None,
+            gaps: None,
+            left: None,
             source: None,
         })
     }
@@ -137,6 +154,7 @@ impl Session {
         let loaded = self.main.loaded();
         self.breakpoints = old.breakpoints.carried(old.main.tree(), loaded, moved);
         self.stride = old.stride;
+        self.selection = old.selection.carried(loaded.tree());
         self.tidying = old.tidying.clone();
         self.pins = old.pins.carried(loaded);
         old.breakpoints.all().len() - self.breakpoints.all().len()
@@ -177,12 +195,12 @@ impl Session {
     }
 
     pub fn scene(&mut self, extras: Extras) -> Scene {
-        Scene::of(&mut self.main, &self.pins, &self.tidying, extras)
+        Scene::of(&mut self.main, &mut self.pins, &self.tidying, extras)
     }
 
     pub fn second_scene(&mut self, extras: Extras) -> Option<Scene> {
         let second = &mut self.comparison.as_mut()?.second;
-        Some(Scene::of(second, &Pins::default(), &self.tidying, extras))
+        Some(Scene::of(second, &mut Pins::default(), &self.tidying, extras))
     }
 
     /// Lets `movement` move the main run, and brings the second along.
@@ -203,11 +221,12 @@ impl Session {
         count: u64,
         keep_going: KeepGoing,
     ) -> Stop {
-        let Some(trigger) = self.stride.trigger() else {
+        let (stride, selection) = (self.stride, self.selection.clone());
+        if stride == Stride::All && selection.skipped.is_empty() {
             return self.take_steps(direction, count, keep_going);
-        };
+        }
         self.move_main(keep_going, |run, keep_going| {
-            take_strides(run, trigger, direction, count, keep_going)
+            take_strides(run, stride, &selection, direction, count, keep_going)
         })
     }
 
@@ -249,6 +268,11 @@ impl Session {
         self.move_main(keep_going, |run, keep_going| {
             movement::jump(run, target, Stop::Arrived, keep_going)
         })
+    }
+
+    /// Goes to just before the step after which the program has printed `count` bytes.
+    pub fn go_to_output(&mut self, count: usize, keep_going: KeepGoing) -> Stop {
+        self.move_main(keep_going, |run, keep_going| output::go_to_byte(run, count, keep_going))
     }
 
     /// Goes to a moment at which a breakpoint has been found to stop.
