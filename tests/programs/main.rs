@@ -45,6 +45,7 @@ mod steps;
 mod subcommands;
 mod suspects;
 mod time_travel;
+mod why;
 
 use serde_json::Value as Json;
 
