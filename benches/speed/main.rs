@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a benchmark that goes wrong should stop")]
 
 mod browser;
+mod hunting;
 mod peers;
 mod process;
 mod scaling;
@@ -18,12 +19,13 @@ use std::path::Path;
 
 type Part = fn(&Path);
 
-const PARTS: [(&str, Part); 12] = [
+const PARTS: [(&str, Part); 13] = [
     ("running", peers::running),
     ("browser", browser::beside_native),
     ("stepper", peers::stepper),
     ("jumps", time_travel::jumps),
     ("searches", time_travel::searches),
+    ("hunting", hunting::hunting),
     ("keys", screen::keys),
     ("tree", screen::tree),
     ("stopping", stopping::stopping),
