@@ -3,20 +3,30 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 
+use super::wxme;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding {
     codec: &'static encoding_rs::Encoding,
     /// Whether the file starts with a byte-order mark. If not, the codec is a guess.
     has_mark: bool,
+    /// Whether the text is imported from DrRacket's own format, which stepex never writes.
+    pub is_imported: bool,
 }
 
 impl Default for Encoding {
     fn default() -> Encoding {
-        Encoding { codec: UTF_8, has_mark: false }
+        Encoding { codec: UTF_8, has_mark: false, is_imported: false }
     }
 }
 
 pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), &'static str> {
+    if wxme::is_wxme(bytes) {
+        return Ok((
+            wxme::import(bytes)?.text,
+            Encoding { is_imported: true, ..Encoding::default() },
+        ));
+    }
     let marked = encoding_rs::Encoding::for_bom(bytes).map(|(codec, _)| codec);
     let codec = marked.unwrap_or_else(|| {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -24,11 +34,7 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), &'static str> {
         detector.guess(None, Utf8Detection::Allow)
     });
     let (text, is_damaged) = codec.decode_with_bom_removal(bytes);
-    if text.starts_with("#reader(lib\"read.ss\"\"wxme\")") || text.starts_with("WXME0") {
-        Err(
-            "DrRacket saved it with embedded pictures or comment boxes: remove them, or use File > Save Other > Save Definitions As Text",
-        )
-    } else if text.contains('\0') {
+    if text.contains('\0') {
         Err(
             "it is a binary file, or text in UTF-32 or in UTF-16 with no byte-order mark: save it as UTF-8",
         )
@@ -37,7 +43,7 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), &'static str> {
     } else if is_damaged {
         Err("it is a binary file, or its bytes do not fit the encoding that it declares")
     } else {
-        Ok((text.into_owned(), Encoding { codec, has_mark: marked.is_some() }))
+        Ok((text.into_owned(), Encoding { codec, has_mark: marked.is_some(), is_imported: false }))
     }
 }
 
@@ -51,7 +57,7 @@ impl Encoding {
 
     /// Encodes `text`, or fails with the first character that this encoding lacks.
     pub fn encode(self, text: &str) -> Result<Vec<u8>, char> {
-        let Encoding { codec, has_mark } = self;
+        let Encoding { codec, has_mark, .. } = self;
         let text = if has_mark { &format!("\u{feff}{text}") } else { text };
         // encoding_rs reads UTF-16, but does not write it.
         if codec == UTF_16LE || codec == UTF_16BE {

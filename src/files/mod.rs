@@ -4,15 +4,19 @@ pub mod bundled;
 pub mod disk;
 mod encoding;
 pub mod output;
+mod pictures;
 pub mod recovery;
+pub mod wxme;
 
 use std::io::{self, Read};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::rc::Rc;
 
 pub use encoding::Encoding;
+pub use pictures::PlainCopy;
 
 use crate::lang::{self, Loader, Opener, Options};
+use crate::picture::{PICTURES_OF, Pasted};
 use crate::syntax::{Diagnostic, MAX_SOURCE_BYTES, SourceFile};
 
 /// Where a program's text came from, and so how it is saved.
@@ -31,17 +35,35 @@ pub fn reason(error: &io::Error) -> String {
 
 pub fn read(path: &Path) -> Result<(String, Encoding), Diagnostic> {
     let name = path.display().to_string();
-    read_from(disk::open(path).map_err(|error| unreadable(&name, &reason(&error)))?, &name)
+    encoding::decode(&bytes_at(path, &name)?).map_err(|why| unreadable(&name, why))
 }
 
 pub fn read_from(reader: impl Read, name: &str) -> Result<(String, Encoding), Diagnostic> {
+    encoding::decode(&bytes_from(reader, name)?).map_err(|why| unreadable(name, why))
+}
+
+fn read_pictures(path: &Path) -> Result<Vec<Pasted>, Diagnostic> {
+    let name = path.display().to_string();
+    pictures::pictures_in(bytes_at(path, &name)?).map_err(|why| unreadable(&name, why))
+}
+
+/// The bytes of the file at `path`, if there is one that can be read.
+pub fn bytes(path: &Path) -> Option<Vec<u8>> {
+    bytes_at(path, "").ok()
+}
+
+fn bytes_at(path: &Path, name: &str) -> Result<Vec<u8>, Diagnostic> {
+    bytes_from(disk::open(path).map_err(|error| unreadable(name, &reason(&error)))?, name)
+}
+
+fn bytes_from(reader: impl Read, name: &str) -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = vec![];
     let read = reader.take(MAX_SOURCE_BYTES + 1).read_to_end(&mut bytes);
     read.map_err(|error| unreadable(name, &reason(&error)))?;
     if bytes.len() as u64 > MAX_SOURCE_BYTES {
         return Err(unreadable(name, "it is larger than the source size limit of 16 MiB"));
     }
-    encoding::decode(&bytes).map_err(|why| unreadable(name, why))
+    Ok(bytes)
 }
 
 fn unreadable(name: &str, why: &str) -> Diagnostic {
@@ -57,11 +79,16 @@ pub fn loader(name: &str, text: impl Into<String>, options: Options) -> Loader {
 /// Opens the files that a program loads, each relative to the file that names it.
 pub fn opener() -> Opener {
     Rc::new(|from: &SourceFile, relative: &str| {
+        let holder = relative.strip_suffix(PICTURES_OF);
         // Each file gets one name, so that a file loaded twice or in a cycle is noticed.
-        let path = disk::usual_path(&Path::new(&from.name).with_file_name(relative));
+        let path =
+            disk::usual_path(&Path::new(&from.name).with_file_name(holder.unwrap_or(relative)));
         // Programs write `/`, which Windows takes too.
         let name = path.display().to_string().replace(MAIN_SEPARATOR, "/");
-        Ok(SourceFile::new(name, read(&path)?.0))
+        Ok(match holder {
+            Some(_) => SourceFile::new(name + PICTURES_OF, Pasted::to_text(&read_pictures(&path)?)),
+            None => SourceFile::new(name, read(&path)?.0),
+        })
     })
 }
 

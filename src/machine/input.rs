@@ -13,6 +13,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::{Fault, Halt, Machine};
+use crate::picture::{PICTURES_OF, Pasted};
 use crate::syntax::{Diagnostic, Problem, SourceFile};
 
 /// A program's standard input and files. Clones share the log.
@@ -22,6 +23,7 @@ pub struct Input {
     /// The reader of files, or `None` if the program is in no folder.
     open: Option<Rc<FileReader>>,
     files: Rc<RefCell<HashMap<String, FileContent>>>,
+    pictures: Rc<RefCell<HashMap<String, Rc<Pasted>>>>,
 }
 
 type FileReader = dyn Fn(&str) -> FileContent;
@@ -57,6 +59,18 @@ impl Input {
         let open =
             self.open.as_ref().ok_or_else(|| Diagnostic::invalid("there are no files here"))?;
         self.files.borrow_mut().entry(path.into()).or_insert_with(|| open(path)).clone()
+    }
+
+    /// The picture in the file at `path`, which is relative to the program.
+    pub fn picture(&self, path: &str) -> Result<Rc<Pasted>, Diagnostic> {
+        if let Some(known) = self.pictures.borrow().get(path) {
+            return Ok(known.clone());
+        }
+        let all = Pasted::from_text(&self.file(&format!("{path}{PICTURES_OF}"))?.text)
+            .map_err(Diagnostic::invalid)?;
+        let [only] = <[Pasted; 1]>::try_from(all)
+            .map_err(|_| Diagnostic::invalid(format!("{path} is no picture")))?;
+        Ok(self.pictures.borrow_mut().entry(path.into()).or_insert(Rc::new(only)).clone())
     }
 
     pub fn log(&self) -> Ref<'_, InputLog> {

@@ -4,17 +4,20 @@
 //! |---|---|
 //! | `geometry.rs` | Points, transformations, bounds and paths |
 //! | `letters.rs` | The outlines and sizes of text |
+//! | `pasted.rs` | Pictures from PNG and JPEG files |
 //! | `raster.rs` | Shapes → pixels, and whether two drawings look the same |
 //! | `blocks.rs` | Drawings → half-blocks, for a terminal |
 
 pub mod blocks;
 mod geometry;
 pub mod letters;
+mod pasted;
 mod raster;
 
 use std::rc::Rc;
 
 pub use geometry::{Bounds, Matrix, Path, Point, Segment};
+pub use pasted::{PICTURES_OF, Pasted};
 pub use raster::look_alike;
 
 /// A picture as a list of shapes. Its top left corner is the origin, and a unit is a pixel.
@@ -31,6 +34,15 @@ pub struct Shape {
     pub path: Path,
     pub ink: Ink,
     pub clip: Clip,
+    /// A picture whose pixels fill the path, in place of the ink.
+    pub texture: Option<Texture>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Texture {
+    pub picture: Rc<Pasted>,
+    /// Where each point of the picture goes in the drawing.
+    pub placing: Matrix,
 }
 
 /// A clipping region: only what lies inside `upright` and every path of `turned` is drawn.

@@ -3,9 +3,12 @@
 //! Two drawings are compared a tile at a time, so that neither has to be held whole, and so that the
 //! user can stop the comparison between two shapes.
 
-use tiny_skia::{FillRule, Mask, Paint, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
+use tiny_skia::{
+    FillRule, FilterQuality, Mask, Paint, PathBuilder, Pattern, Pixmap, Shader, SpreadMode, Stroke,
+    StrokeDash, Transform,
+};
 
-use super::{Bounds, Clip, Colour, Drawing, Path, Pen, Point, Segment, Shape};
+use super::{Bounds, Clip, Colour, Drawing, Path, Pen, Point, Segment, Shape, Texture};
 
 const TILE: u32 = 256;
 
@@ -128,6 +131,10 @@ impl Drawing {
             let [red, green, blue, opacity] = shape.ink.colour;
             let mut paint = Paint::default();
             paint.set_color_rgba8(red, green, blue, opacity);
+            let pixels = shape.texture.as_ref().and_then(|it| Some((it, it.picture.pixels()?)));
+            if let Some((texture, pixels)) = &pixels {
+                paint.shader = window.shader(texture, pixels);
+            }
             pixmap.fill_path(&area, &paint, FillRule::Winding, Transform::identity(), mask);
         }
         Ok(())
@@ -183,6 +190,24 @@ impl Window {
         let Pen { cap: line_cap, join: line_join, .. } = pen;
         let stroke = Stroke { width, miter_limit: CAIROS_LIMIT, line_cap, line_join, dash: None };
         path.stroke(&stroke, 1.0)
+    }
+
+    fn shader<'a>(self, Texture { picture, placing }: &Texture, pixels: &'a Pixmap) -> Shader<'a> {
+        let right = placing.right * (self.zoom * picture.size.x / f64::from(pixels.width()));
+        let down = placing.down * (self.zoom * picture.size.y / f64::from(pixels.height()));
+        let origin = placing.origin * self.zoom - self.corner;
+        let [a, b, c, d, e, f] =
+            [right.x, right.y, down.x, down.y, origin.x, origin.y].map(|it| it as f32);
+        // An enlarged pixel stays a square, so that a picture can equal a shape of the same colour.
+        let quality =
+            if right.length() >= 1.0 { FilterQuality::Nearest } else { FilterQuality::Bilinear };
+        Pattern::new(
+            Pixmap::as_ref(pixels),
+            SpreadMode::Pad,
+            quality,
+            1.0,
+            Transform::from_row(a, b, c, d, e, f),
+        )
     }
 
     fn mask(self, clip: &Clip, seen: Bounds) -> Option<Mask> {

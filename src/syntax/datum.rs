@@ -61,6 +61,8 @@ pub enum Singleton {
     EndOfFile,
     EmptyStream,
     EmptyImage,
+    /// A picture that is pasted into the text, by its index in `Tree::pictures`.
+    Picture(u32),
     /// A keyword such as `#:key`. It marks an argument of a call, and no program sees it alone.
     Keyword(Symbol),
 }

@@ -33,8 +33,8 @@ pub use tree::reference::{Address, Name, Reference};
 pub use tree::scope::{Enclosure, Global, Scope, ScopeKind, Variable};
 pub use tree::typing::{Checking, Echo, Statics, Typing, Viewpoint};
 pub use tree::{
-    ConstantId, ConventionId, FormalsId, GlobalId, IterationId, NodeId, PatternsId, RecordId,
-    Refusal, RefusalId, Role, ScopeId, Signature, TopLevel, Tree, VariableId,
+    ConstantId, ConventionId, FormalsId, GlobalId, IterationId, NodeId, PastedPicture, PatternsId,
+    RecordId, Refusal, RefusalId, Role, ScopeId, Signature, TopLevel, Tree, VariableId,
 };
 
 /// Declares a typed index, and lets it index the vector of what it names.

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use super::buffer::Buffer;
 use crate::files::disk::{self, Stamp};
 use crate::files::recovery::{Drafts, Fingerprint, OrphanedDraft};
-use crate::files::{self, Encoding, Origin};
+use crate::files::{self, Encoding, Origin, PlainCopy, wxme};
+use crate::lang::scheme::pictures;
 use crate::lang::{self, Choice, Loader};
 use crate::syntax::{Diagnostic, SourceFile, Span};
 
@@ -209,7 +210,14 @@ impl Document {
         let path =
             name.map(disk::expand_home).or(self.origin.path.clone()).ok_or(SaveError::NeedsName)?;
         let is_own = Some(&path) == self.origin.path.as_ref();
-        let text = self.buffer.rope().to_string();
+        if files::bytes(&path).is_some_and(|bytes| wxme::is_wxme(&bytes)) {
+            let why = "DrRacket saved it with pictures or boxes, which stepex cannot write";
+            let refusal = || {
+                failed(&path, why, ":save NEW-NAME writes text, with the pictures beside it").into()
+            };
+            return Err(if name.is_none() { SaveError::NeedsName } else { refusal() });
+        }
+        let PlainCopy { text, pictures } = self.plain_copy(&path)?;
         let ours = Fingerprint::of(text.as_bytes());
         if let Some(theirs) = on_disk(&path) {
             let is_known = is_own && (theirs == self.base || theirs == ours);
@@ -221,7 +229,18 @@ impl Document {
         }
         let (encoding, bytes) = self.encode(&text, &path, is_own)?;
         let help = "the text is still here; :save NEW-NAME tries another place";
-        disk::save(&path, &bytes).map_err(|error| failed(&path, &files::reason(&error), help))?;
+        let is_taken = |(path, bytes): &&(PathBuf, Vec<u8>)| {
+            !disk::is_absent(path) && files::bytes(path).as_ref() != Some(bytes)
+        };
+        if let Some((taken, _)) = pictures.iter().find(is_taken) {
+            return Err(failed(taken, "another file has that picture's name", help).into());
+        }
+        for (path, bytes) in pictures.iter().chain([&(path.clone(), bytes)]) {
+            disk::save(path, bytes).map_err(|error| failed(path, &files::reason(&error), help))?;
+        }
+        if !pictures.is_empty() {
+            self.buffer.replace_all(&text);
+        }
         (self.is_deleted, self.is_new) = (false, false);
         self.loader.file = SourceFile::new(path.display().to_string(), &*self.loader.file.text);
         self.saved = text;
@@ -233,14 +252,44 @@ impl Document {
     /// Downloads the text, and returns the file's name. A page cannot tell whether a download has
     /// arrived, so the edits stay unsaved, and their draft stays until that file is opened.
     pub fn download(&mut self, name: Option<&Path>) -> Result<PathBuf, Diagnostic> {
-        let path = name.map_or_else(|| self.name_for_language(), Path::to_path_buf);
-        let text = self.buffer.rope().to_string();
+        let mut path = name.map_or_else(|| self.name_for_language(), Path::to_path_buf);
+        if self.origin.encoding.is_imported && name.is_none() {
+            let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+            path = path.with_file_name(format!("{stem}-text.rkt"));
+        }
+        let PlainCopy { text, pictures } = self.plain_copy(&path)?;
         let (_, bytes) = self.encode(&text, &path, name.is_none())?;
-        disk::deliver(&path, &bytes)
-            .map_err(|error| failed(&path, &files::reason(&error), "the text is still here"))?;
+        for (path, bytes) in pictures.iter().chain([&(path.clone(), bytes)]) {
+            disk::deliver(path, bytes)
+                .map_err(|error| failed(path, &files::reason(&error), "the text is still here"))?;
+        }
         self.base = Fingerprint::of(text.as_bytes());
         self.drafted_version = None;
         Ok(path)
+    }
+
+    /// The text to save at `path`, with files in place of the pictures that were pasted into it.
+    fn plain_copy(&self, path: &Path) -> Result<PlainCopy, Diagnostic> {
+        let (text, Loader { file, open, language, .. }) =
+            (self.buffer.rope().to_string(), &self.loader);
+        if !text.contains(pictures::PICTURE) {
+            return Ok(PlainCopy { text, pictures: vec![] });
+        }
+        let copy =
+            PlainCopy::of(&text, pictures::pictures_of(file, open).unwrap_or_default(), path);
+        let mut words =
+            language.tokens(&copy.text).into_iter().map(|token| &copy.text[token.range]);
+        match words.find(|word| word.starts_with(pictures::PICTURE)) {
+            Some(token) => {
+                let why = format!("the pixels of {token} are not known");
+                Err(failed(
+                    path,
+                    &why,
+                    "write an expression in its place; the edits stay in their draft",
+                ))
+            }
+            None => Ok(copy),
+        }
     }
 
     /// The document's name, with its extension changed if that is needed to tell the language.
@@ -258,6 +307,7 @@ impl Document {
         is_own: bool,
     ) -> Result<(Encoding, Vec<u8>), Diagnostic> {
         match self.origin.encoding.encode(text) {
+            Ok(bytes) if self.origin.encoding.is_imported => Ok((Encoding::default(), bytes)),
             Ok(bytes) => Ok((self.origin.encoding, bytes)),
             Err(_) if !is_own => Ok((Encoding::default(), text.into())),
             Err(lacking) => {

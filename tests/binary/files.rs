@@ -58,7 +58,7 @@ fn what_cannot_be_read_gets_its_cause() {
             ("stepex run curly.scm", 2, "curly quote"),
             ("stepex run curly.scm", 2, "curly.scm:2:3"),
             ("stepex run photo.scm", 2, "binary file"),
-            ("stepex run pictures.rkt", 2, "embedded pictures"),
+            ("stepex run pictures.rkt", 2, "cut short"),
             ("stepex run marked.scm", 2, "do not fit the encoding"),
             ("stepex run unmarked.scm", 2, "UTF-16 with no byte-order mark"),
             ("stepex run wide.scm", 2, "UTF-32"),

@@ -12,6 +12,7 @@ mod datatypes;
 mod diagrams;
 mod dialects;
 mod docs;
+mod drracket;
 mod fitting;
 mod fuzz;
 pub mod generate;

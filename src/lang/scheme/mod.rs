@@ -13,6 +13,7 @@ pub mod libraries;
 mod link;
 mod monitoring;
 mod numerals;
+pub mod pictures;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod print;
 mod recipes;
@@ -308,7 +309,8 @@ impl DataNotation for Dialect {
 
     fn makes_images(&self, tree: &Tree) -> bool {
         let imported = Context::of(tree).map_or(&[][..], |context| &context.globals.builtins);
-        imported.iter().any(|&(_, export)| builtins::images::is_maker(export))
+        !tree.pictures.is_empty()
+            || imported.iter().any(|&(_, export)| builtins::images::is_maker(export))
     }
 
     fn exhibit(&self, inspector: Inspector, value: Value) -> Option<Exhibit> {

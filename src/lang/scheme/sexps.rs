@@ -4,7 +4,7 @@
 //! the word `#&` and 1. That leaves the rest of the file readable, and `datum` refuses it by name.
 
 use super::dialect::Writing;
-use super::{escapes, numerals, tokens};
+use super::{escapes, numerals, pictures, tokens};
 use crate::lang::sexp::{Item, Parser, Sexp, case_directive};
 use crate::lang::token::{CURLY_QUOTE_MISTAKE, TokenKind, normalized};
 use crate::lang::token_stream::Tokens;
@@ -41,7 +41,10 @@ fn parse<T>(
     let tokens = split(writing).map_err(|error| {
         split(Writing::Mit).err().filter(|it| it.message == CURLY_QUOTE_MISTAKE).unwrap_or(error)
     })?;
-    let atom = |token: &str, class| atom(writing, token, class);
+    let atom = |token: &str, class| match token.starts_with(tokens::PICTURE) {
+        true => pictures::literal(tree, file, token),
+        false => atom(writing, token, class),
+    };
     let name = |word: &str, case| escapes::symbol(word, writing, case);
     let mut parser = Parser::new(tokens, &atom);
     parser.name = &name;
@@ -89,6 +92,9 @@ pub fn datum(tree: &Tree, form: &Sexp) -> Read<Datum> {
         Item::Word(symbol) => {
             // Only the text tells the mark `#&` from the symbol `|#&|`.
             let written = tree.sources.text(form.template.map_or(form.span, |it| it.span));
+            if let Some(refusal) = pictures::refusal(written) {
+                return Err(refusal.at(&tree.sources, form.span));
+            }
             let is_mark = written.starts_with('#') && !written.starts_with("#%");
             if is_mark || numerals::is_complex(written) {
                 let lacking = Diagnostic::unsupported(&format!("the notation {symbol}"));

@@ -18,6 +18,11 @@ use crate::lang::token::{
 };
 use crate::syntax::Problem;
 
+/// The start of the token of a pasted picture.
+pub const PICTURE: &str = "⟨picture ";
+/// The start of the token of any other part of a file that DrRacket has saved.
+pub const UNKNOWN_PART: &str = "⟨DrRacket's ";
+
 pub fn is_keyword(word: &str) -> bool {
     matches!(word, "define" | "define-record-type" | "define-struct" | "struct" | "set!")
         || matches!(word, "lambda" | "λ" | "named-lambda")
@@ -88,6 +93,8 @@ fn token(writing: Writing, scanner: &mut Scanner, first: char) -> TokenKind {
         '"' if take_through(scanner, '"') => TokenKind::Literal,
         '"' => TokenKind::Broken(Problem::Unfinished, "this string is never closed: expected `\"`"),
         '#' => after_hash(writing, scanner),
+        '⟨' if take_stand_in(scanner, PICTURE) => TokenKind::Literal,
+        '⟨' if take_stand_in(scanner, UNKNOWN_PART) => TokenKind::Word,
         _ if writing == Writing::Mit && CURLY_QUOTES.contains(&first) => {
             TokenKind::Broken(Problem::Invalid, CURLY_QUOTE_MISTAKE)
         }
@@ -102,6 +109,16 @@ fn token(writing: Writing, scanner: &mut Scanner, first: char) -> TokenKind {
             _ => TokenKind::Word,
         },
     }
+}
+
+/// Takes the rest of a token that has this `start`, if one is under way.
+fn take_stand_in(scanner: &mut Scanner, start: &str) -> bool {
+    let is_taken = scanner.take_text(start.trim_start_matches('⟨'));
+    if is_taken {
+        scanner.take_while(|c| c != '⟩' && c != '\n');
+        scanner.take_text("⟩");
+    }
+    is_taken
 }
 
 const UNFINISHED_NAME: TokenKind =

@@ -37,6 +37,7 @@ index_type!(GlobalId for Global);
 
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
+    pub pictures: Vec<PastedPicture>,
     pub sources: Sources,
     pub nodes: Vec<Node>,
     pub scopes: Vec<Scope>,
@@ -239,4 +240,12 @@ impl Tree {
         let first = self.global_names.get(name).copied();
         std::iter::successors(first, |&global| self.globals[global].successor)
     }
+}
+
+/// A picture in a file's text, where it is written as `token`.
+#[derive(Clone, Debug)]
+pub struct PastedPicture {
+    pub file: FileId,
+    pub token: Symbol,
+    pub picture: std::rc::Rc<crate::picture::Pasted>,
 }

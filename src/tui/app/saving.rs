@@ -30,6 +30,10 @@ impl App {
         }
         match documents.current_mut().save(path.as_deref(), overwrite) {
             Ok(path) => {
+                // Saving puts files in the place of pasted pictures, and the run must follow.
+                if !is_editing && self.program.has_edits_to_run() && self.program.error.is_none() {
+                    self.run_edits("");
+                }
                 self.notice = Notice::Status(format!("Saved {}", path.display()));
                 if self.program.is_unsaved() && !is_editing {
                     return self.save_document(Save { then, ..Save::IN_PLACE });

@@ -9,7 +9,7 @@ use stepex::syntax::Problem;
 
 /// These have no reference that Debian packages.
 fn is_kept_by_hand(module: &Library) -> bool {
-    [libraries::SICP.name, libraries::BORROWED.name].contains(&module.name)
+    [libraries::SICP.name, libraries::BORROWED.name, libraries::TAGS.name].contains(&module.name)
 }
 
 /// The text of a module's list, given the references' lines of `MODULE KIND NAME`.

@@ -4,6 +4,7 @@ mod arguments;
 mod builtins;
 mod calls;
 mod conversation;
+mod drracket;
 mod exports;
 mod images;
 mod kept;

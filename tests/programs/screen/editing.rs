@@ -144,3 +144,41 @@ fn types_can_be_asked_for_beside_a_type_error() {
     screen.command("type twice").has("twice : string -> string");
     screen.command("type xs").has("xs : 'a list");
 }
+
+#[test]
+fn a_file_of_drrackets_is_never_written_over_and_is_saved_as_text_with_its_pictures() {
+    use crate::drracket::{comment_box, computed, file, opened, picture, red_png, text};
+    let folder = tempfile::tempdir().unwrap();
+    let (path, copy) = (folder.path().join("work.rkt"), folder.path().join("copy.rkt"));
+    let screen_of = |bytes: &[u8]| {
+        std::fs::write(&path, bytes).unwrap();
+        let state = tempfile::tempdir().unwrap();
+        let launch = launch_in(&state);
+        let origin =
+            Origin { path: Some(path.clone()), encoding: stepex::files::read(&path).unwrap().1 };
+        Screen::starting(
+            Start::program(opened(&path), origin, &launch).unwrap(),
+            &launch,
+            (80, 24),
+            state,
+        )
+    };
+    let original = file(&[
+        comment_box(&[computed(2, 2)]),
+        text("\n(image-width "),
+        picture(&red_png(6, 4)),
+        text(")"),
+    ]);
+    let mut screen = screen_of(&original);
+    screen.has("⟨picture 2: 6×4⟩").press("e Ctrl-End Enter 7 Esc End").has("│ 6 ");
+    screen.press("Ctrl-s").has("Save as:").press("Esc");
+    screen.command(&format!("save {}", path.display())).has("DrRacket saved it");
+    screen.command(&format!("save {}", copy.display())).has("(bitmap \"copy-2.png\")");
+    assert_eq!(std::fs::read(&path).unwrap(), original);
+    assert_eq!(crate::run(&opened(&copy)), "6\n7");
+
+    let mut screen = screen_of(&file(&[computed(2, 2)]));
+    screen
+        .command(&format!("save {}", folder.path().join("other.rkt").display()))
+        .has("the pixels of ⟨picture 1");
+}

@@ -2,7 +2,7 @@
 
 use super::foreign_lists::has_list;
 use super::{Binding, Expander, Item, Parser, Read, Sexp, Use, is_blank};
-use crate::lang::scheme::{builtins, tokens};
+use crate::lang::scheme::{builtins, pictures, tokens};
 use crate::syntax::{Diagnostic, Kind, MAX_NESTING, NodeId, Problem, Refusal};
 
 impl Expander {
@@ -16,6 +16,9 @@ impl Expander {
     pub(super) fn expression(&mut self, form: &Sexp) -> Read {
         let form = &self.expand_head(form)?;
         let built = self.nested(form, |this| match &form.item {
+            Item::Word(word) if let Some(refusal) = pictures::refusal(word.as_str()) => {
+                Err(refusal.at(&this.tree.sources, form.span))
+            }
             Item::Word(_) => this.variable(form),
             Item::List(_, Some(_)) => {
                 this.mistake(form.span, "expected an expression, but this list has a dot")

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use super::{
     Export, Form, bodies, checks, conditionals, contracts, control, datatypes, lets, loops, macros,
     matches, modules, procedures, provide, quotation, record, require, several_values, shorthands,
-    signatures, structures, suites,
+    signatures, structures, suites, teachpacks,
 };
 
 const FAMILIES: &[&[Form]] = &[
@@ -31,6 +31,7 @@ const FAMILIES: &[&[Form]] = &[
     signatures::FORMS,
     structures::FORMS,
     suites::FORMS,
+    teachpacks::FORMS,
 ];
 
 impl Form {

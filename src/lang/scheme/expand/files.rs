@@ -7,7 +7,7 @@ use super::bodies::Statement;
 use super::require::{library_name, string};
 use super::{Expander, Item, MAIN, ModuleId, Read, Sexp};
 use crate::lang::scheme::dialect::{Dialect, Writing};
-use crate::lang::scheme::{header, sexps};
+use crate::lang::scheme::{header, pictures, sexps};
 use crate::syntax::{Diagnostic, FileId, LetterCase, SourceFile, Span, Symbol, Tree, text};
 
 /// Bounds the work of files that each load the next several times.
@@ -124,6 +124,9 @@ impl Expander {
 
     /// Reads a file's forms. If `may_be_module`, a lone `module` form acts as a `#lang` line does.
     fn contents(&mut self, file: FileId, may_be_module: bool) -> Read<Contents> {
+        if let Some(open) = &self.open {
+            pictures::add_pictures(&mut self.tree, file, open);
+        }
         let source = self.tree.sources.file(file);
         let (mut dialect, teachpacks, mut case) = match header::of(source)? {
             Some(header) => (Some(header.dialect), header.teachpacks, header.case),

@@ -55,6 +55,7 @@ mod signatures;
 mod structures;
 mod subscripts;
 mod suites;
+mod teachpacks;
 
 use std::collections::HashMap;
 use std::rc::Rc;

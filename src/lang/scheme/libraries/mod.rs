@@ -1,7 +1,7 @@
 //! The names that each language and library exports, whether or not stepex has them.
 //!
-//! The lists beside this file are made from the references themselves, by a test. Two are not:
-//! `sicp.txt` follows the source of that package, and `borrowed.txt` has the commonest names of
+//! The lists beside this file are made from the references themselves, by a test. Three are not:
+//! `sicp.txt` follows the source of that package, `spd/tags.txt` the files of its course, and `borrowed.txt` has the commonest names of
 //! other Schemes, which a file without a header may well use. `installed.txt` names the other
 //! libraries that come with Racket, so that one which stepex lacks can be told from a misspelling.
 
@@ -107,6 +107,7 @@ libraries! {
     BATCH_IO = "2htdp/batch-io", Teachpack;
     DIR = "htdp/dir", Teachpack;
     ABSTRACTION = "2htdp/abstraction", Racket;
+    TAGS = "spd/tags", Teachpack;
 }
 
 /// The collections that courses have their students install.

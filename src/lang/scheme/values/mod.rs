@@ -132,7 +132,7 @@ fn is_alike_at_depth(
             Object(Class::Image, _) | Singleton(_)
                 if images == Images::ByLook
                     && let [Some(one), Some(other)] =
-                        [a, b].map(|it| image::Image::of(heap, it)) =>
+                        [a, b].map(|it| image::Image::of(inspector, it)) =>
             {
                 if image::are_equal(inspector, one, other)? {
                     continue;
@@ -226,7 +226,7 @@ pub fn hash(inspector: Inspector, value: Value, sameness: Equivalence) -> u64 {
     for _ in 0..PARTS_HASHED {
         let Some(value) = pending.pop() else { break };
         // Images that look the same may have nothing else in common.
-        if image::Image::of(inspector.heap, value).is_some() {
+        if image::Image::of(inspector, value).is_some() {
             continue;
         }
         std::mem::discriminant(&value).hash(&mut hasher);

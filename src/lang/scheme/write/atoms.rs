@@ -19,6 +19,7 @@ pub fn expression_for(singleton: Singleton, writing: Writing, tree: &Tree) -> &'
         Singleton::EndOfFile => "eof",
         Singleton::EmptyStream => "empty-stream",
         Singleton::EmptyImage => "empty-image",
+        Singleton::Picture(index) => tree.pictures[index as usize].token.as_str(),
         Singleton::Keyword(keyword) => keyword.as_str(),
     }
 }

@@ -51,7 +51,7 @@ impl Writer<'_> {
         is_set
             || (self.manner.pairs_are_mutable && matches!(value, Value::Pair(_)))
             || matches!(value, Value::Object(Class::MutablePair | Class::Image | Class::Error, _))
-            || value == Value::Singleton(Singleton::EmptyImage)
+            || matches!(value, Value::Singleton(Singleton::EmptyImage | Singleton::Picture(_)))
     }
 
     /// Writes a value as a call that makes it, if it has parts. Returns whether it wrote anything.

@@ -309,7 +309,9 @@ impl Writer<'_> {
             Value::Singleton(Singleton::InputPort) => {
                 self.opaque("textual-i/o-port", "input-port:stdin", None)
             }
-            Value::Singleton(Singleton::EmptyImage) => self.image(value, style),
+            Value::Singleton(Singleton::EmptyImage | Singleton::Picture(_)) => {
+                self.image(value, style)
+            }
             Value::Singleton(Singleton::Keyword(keyword)) => self.out += keyword.as_str(),
             Value::Singleton(Singleton::Marks) => {
                 self.opaque("marks", "continuation-mark-set", None)
@@ -343,7 +345,10 @@ impl Writer<'_> {
             Some((maker, arguments)) => {
                 self.then(&format!("({maker}"), [Job::Tail(arguments, Style::Expression)])
             }
-            None => self.out += "empty-image",
+            None if let Value::Singleton(image) = image => {
+                self.out += atoms::expression_for(image, self.writing, &self.inspector.program.tree)
+            }
+            None => {}
         }
     }
 

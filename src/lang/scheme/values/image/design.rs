@@ -1,9 +1,11 @@
 //! What one call makes of its arguments: layers, each a figure or another image, and its measures.
 
+use std::rc::Rc;
+
 use super::Image;
 use super::given::{Alignment, Place};
 use super::inks::Style;
-use crate::picture::{Bounds, Matrix, Path, Point};
+use crate::picture::{Bounds, Matrix, Pasted, Path, Point};
 
 #[derive(Clone, Copy)]
 pub struct Measures {
@@ -47,6 +49,7 @@ pub enum Outline {
     Line(Path),
     /// A letter, measured by its box.
     Letter(Path, Bounds),
+    Picture(Rc<Pasted>),
 }
 
 impl Measures {
@@ -117,7 +120,7 @@ impl Design {
             Content::Image(image) => image.weight,
             Content::Group(design) => design.weight(),
             Content::Figure(figure) => match &figure.outline {
-                Outline::Ellipse { .. } => 2,
+                Outline::Ellipse { .. } | Outline::Picture(_) => 2,
                 Outline::Area(path) | Outline::Line(path) | Outline::Letter(path, _) => {
                     1 + path.0.len() / 4
                 }

@@ -11,7 +11,7 @@ use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::lang::scheme::values;
 use crate::machine::{self, Inspector, Outcome, Value};
 use crate::picture::{
-    self, Bounds, Clip, Drawing, Exhibit, Ink, Matrix, Path, Pen, Point, Segment, Shape,
+    self, Bounds, Clip, Drawing, Exhibit, Ink, Matrix, Path, Pen, Point, Segment, Shape, Texture,
 };
 use crate::syntax::Diagnostic;
 
@@ -108,6 +108,7 @@ pub fn bounds(given: Given, image: Image, turn: Matrix) -> Outcome<Bounds> {
                 return Err(given.mistake("an image that has text in it cannot be flipped"));
             }
             Outline::Letter(_, room) => around(&room.corners()),
+            Outline::Picture(picture) => around(&Bounds::of_size(picture.size).corners()),
         };
         let own = limits.map_or(own, |limits| own.within(limits));
         all = Some(all.map_or(own, |all| own.union(all)));
@@ -130,7 +131,16 @@ fn drawing(inspector: Inspector, image: Image) -> Outcome<Drawing> {
 
 fn shape(Figure { outline, style }: Figure, Setting { mut placing, clip, .. }: Setting) -> Shape {
     let stretch = (placing.right.length() + placing.down.length()) / 2.0;
+    let mut texture = None;
     let path = match outline {
+        Outline::Picture(picture) => {
+            let corners = Bounds::of_size(picture.size).corners();
+            texture = Some(Texture {
+                picture,
+                placing: Matrix { origin: snapped(placing.origin), ..placing },
+            });
+            Path::polygon(corners)
+        }
         Outline::Ellipse { radii } => {
             placing = placing.after(Matrix::scaling(radii.x, radii.y)).without_spin();
             Path::sector(360.0)
@@ -142,7 +152,7 @@ fn shape(Figure { outline, style }: Figure, Setting { mut placing, clip, .. }: S
         path = path.map(|point| point.map(|length| length.floor() + 0.5));
     }
     let pen = style.ink.pen.map(|pen| Pen { width: tidied(pen.width * stretch), ..pen });
-    Shape { path: from_first_corner(path), ink: Ink { pen, ..style.ink }, clip }
+    Shape { path: from_first_corner(path), ink: Ink { pen, ..style.ink }, clip, texture }
 }
 
 /// Normalises a polygon's first corner and direction, so that equal polygons have equal paths.
@@ -184,6 +194,25 @@ fn reserve_pixels(inspector: Inspector, image: Image, copies: usize) -> Outcome<
     inspector.heap.check_size((x * y) as usize, copies * BYTES_A_PIXEL)
 }
 
+/// Fails if a drawing has a picture of which only the size is known.
+fn require_pixels(drawing: &Drawing) -> Outcome<()> {
+    let mut pictures =
+        drawing.shapes.iter().filter_map(|it| it.texture.as_ref()).map(|it| &it.picture);
+    match pictures.find(|it| it.pixels().is_none()) {
+        Some(picture) if picture.bytes.is_empty() => {
+            let error = Diagnostic::unsupported(
+                "looking at the pixels of an image that was computed and pasted back",
+            );
+            Err(error.help("write the expression that makes it in its place").into())
+        }
+        Some(_) => {
+            Err(Diagnostic::invalid("a picture is damaged, so its pixels cannot be looked at")
+                .into())
+        }
+        None => Ok(()),
+    }
+}
+
 /// Whether two images have one size and one pinhole, and look the same.
 pub fn are_equal(inspector: Inspector, one: Image, other: Image) -> Outcome<bool> {
     /// The distance beyond which the renderer's numbers cannot tell pixels apart.
@@ -203,6 +232,7 @@ pub fn are_equal(inspector: Inspector, one: Image, other: Image) -> Outcome<bool
         return Ok(true);
     }
     reserve_pixels(inspector, one, 2)?;
+    [&first, &second].into_iter().try_for_each(require_pixels)?;
     let mut points =
         first.shapes.iter().chain(&second.shapes).flat_map(|shape| shape.path.points());
     if !points.all(|point| point.length() < FURTHEST) {
@@ -219,7 +249,9 @@ pub fn colours(c: &mut Call) -> Outcome<Value> {
     let image = Given::of(c).image(0)?;
     c.heap.reserve(image.weight, BYTES_A_UNIT)?;
     reserve_pixels(c.inspector(), image, COPIES_IN_A_LIST)?;
-    let pixels = drawing(c.inspector(), image)?.plain_pixels(&mut pausing(c.inspector()))?;
+    let drawing = drawing(c.inspector(), image)?;
+    require_pixels(&drawing)?;
+    let pixels = drawing.plain_pixels(&mut pausing(c.inspector()))?;
     let pixels = pixels.ok_or_else(|| lacking(c, "smooth edges or see-through colors"))?;
     let colours = pixels.into_iter().map(|pixel| inks::colour_value(c, pixel));
     let colours = colours.collect::<Outcome<Vec<_>>>()?;
@@ -230,7 +262,7 @@ pub fn colours(c: &mut Call) -> Outcome<Value> {
 pub fn exhibit(inspector: Inspector, value: Value) -> Option<Exhibit> {
     /// The greatest weight that can be drawn between two key presses.
     const HEAVIEST: usize = 60_000;
-    let image = Image::of(inspector.heap, value)?;
+    let image = Image::of(inspector, value)?;
     let Point { x, y } = image.measures.size.map(rounded);
     let drawing = (image.weight <= HEAVIEST).then(|| drawing(inspector, image).ok()).flatten();
     Some(Exhibit { caption: format!("{x}×{y}"), drawing: drawing.map(Rc::new) })

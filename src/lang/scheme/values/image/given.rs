@@ -115,7 +115,7 @@ impl<'a> Given<'a> {
     }
 
     pub fn image(self, index: usize) -> Outcome<Image> {
-        Image::of(self.inspector.heap, self.arguments[index])
+        Image::of(self.inspector, self.arguments[index])
             .ok_or_else(|| self.wrong("an image", index))
     }
 

@@ -16,11 +16,14 @@ pub fn making(heap: &Heap, value: Value) -> Option<(Symbol, Value)> {
 }
 
 impl Image {
-    pub fn of(heap: &Heap, value: Value) -> Option<Image> {
+    pub fn of(Inspector { heap, program }: Inspector, value: Value) -> Option<Image> {
         use Value::{Float, Int};
         if value == Value::Singleton(Singleton::EmptyImage) {
             let measures = Measures::of_size(Point::ORIGIN);
             return Some(Image { value, measures, shift: Point::ORIGIN, weight: 1 });
+        } else if let Value::Singleton(Singleton::Picture(index)) = value {
+            let measures = shapes::picture(&program.tree.pictures[index as usize].picture).measures;
+            return Some(Image { value, measures, shift: Point::ORIGIN, weight: 2 });
         }
         let point = |cells: &[Value]| {
             if let &[Float(x), Float(y)] = cells { Some(Point::new(x, y)) } else { None }
@@ -48,6 +51,9 @@ impl Image {
     }
 
     pub(super) fn design(self, inspector: Inspector) -> Outcome<Design> {
+        if let Value::Singleton(Singleton::Picture(index)) = self.value {
+            return Ok(shapes::picture(&inspector.program.tree.pictures[index as usize].picture));
+        }
         let Some((maker, arguments)) = making(inspector.heap, self.value) else {
             return Ok(shapes::nothing());
         };

@@ -1,10 +1,12 @@
 //! The designs of the images that are not made of others.
 
+use std::rc::Rc;
+
 use super::design::{Design, Layer, Measures, Outline};
 use super::inks::{BLACK, Style, WHITE};
 use super::{Given, text, tidied};
-use crate::machine::Outcome;
-use crate::picture::{Bounds, Colour, Path, Point, Segment};
+use crate::machine::{Outcome, Value};
+use crate::picture::{Bounds, Colour, Pasted, Path, Point, Segment};
 
 /// The memory that one corner of a polygon needs while it is drawn.
 const BYTES_A_CORNER: usize = 200;
@@ -20,6 +22,7 @@ pub fn design(given: Given) -> Outcome<Option<Design>> {
         "line" => return Ok(Some(line(given.point(0)?, given.stroke(2)?))),
         "empty-scene" => return empty_scene(given).map(Some),
         "color-list->bitmap" => return bitmap(given).map(Some),
+        "bitmap" | "bitmap/file" => return picture_file(given).map(Some),
         "text" | "text/font" => return text::design(given).map(Some),
         "square" => Bounds::of_size(Point::new(1.0, 1.0) * given.length(0)?).corners().into(),
         "rectangle" => Bounds::of_size(given.size(0)?).corners().into(),
@@ -43,6 +46,23 @@ pub fn design(given: Given) -> Outcome<Option<Design>> {
         _ => return Ok(None),
     };
     Ok(Some(polygon(&corners, style()?)))
+}
+
+pub fn picture(picture: &Rc<Pasted>) -> Design {
+    // The grey shows only where the pixels are unknown.
+    let layer =
+        Layer::figure(Outline::Picture(picture.clone()), Style::solid([200, 200, 200, 255]));
+    Design::new(
+        Measures { baseline: picture.baseline, ..Measures::of_size(picture.size) },
+        vec![layer],
+    )
+}
+
+fn picture_file(given: Given) -> Outcome<Design> {
+    let Value::Text(path) = given.arguments[0] else { return Err(given.wrong("a file's name", 0)) };
+    let file =
+        given.inspector.program.input.picture(&String::from_iter(given.inspector.heap.text(path)));
+    Ok(picture(&file.map_err(|error| given.mistake(&error.message))?))
 }
 
 pub fn nothing() -> Design {

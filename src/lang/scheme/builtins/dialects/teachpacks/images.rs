@@ -57,6 +57,7 @@ pub(super) const MAKERS: &[Entry] = &[
     maker("rotate scale color-frame", 2, 2),
     maker("flip-horizontal flip-vertical frame center-pinhole clear-pinhole", 1, 1),
     maker("freeze", 1, 5),
+    maker("bitmap bitmap/file", 1, 1),
 ];
 
 const fn maker(names: &'static str, min: usize, max: usize) -> Entry {
@@ -70,7 +71,7 @@ pub fn is_maker(export: Export) -> bool {
 }
 
 pub fn is_image(c: &mut Call) -> Outcome<Value> {
-    truth(Image::of(c.heap, c.args[0]).is_some())
+    truth(Image::of(c.inspector(), c.args[0]).is_some())
 }
 
 /// A teaching language's `image=?`.
