@@ -100,6 +100,11 @@ fn a_comment_box_is_a_comment_wherever_it_stands() {
 }
 
 #[test]
+fn a_strings_bytes_may_be_escaped_in_octal_or_in_hexadecimal() {
+    assert_eq!(printed(&["0 0 0 5 #\"\\x31\\62\\xa\\0634\" 0\n".into()]), "12\n34");
+}
+
+#[test]
 fn a_picture_has_its_size_and_its_pixels_and_a_token_in_terms() {
     let tile = picture(&red_png(6, 4));
     let snips = [

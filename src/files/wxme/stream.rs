@@ -122,6 +122,18 @@ impl<'a> Stream<'a> {
 
     /// Adds to `bytes` what a byte string has between its opening `#"` and its closing `"`.
     fn rest_of_string(&mut self, bytes: &mut Vec<u8>) -> Read<()> {
+        loop {
+            let byte = match self.take(1)?[0] {
+                b'"' => return Ok(()),
+                b'\\' => self.escaped_byte()?,
+                plain => plain,
+            };
+            bytes.push(byte);
+        }
+    }
+
+    /// The byte that follows a backslash in a string: `n`, `101` in octal, or `x41` in hexadecimal.
+    fn escaped_byte(&mut self) -> Read<u8> {
         const ESCAPES: [(u8, u8); 8] = [
             (b'a', 7),
             (b'b', 8),
@@ -132,29 +144,19 @@ impl<'a> Stream<'a> {
             (b'r', 13),
             (b'e', 27),
         ];
-        loop {
-            let byte = match self.take(1)?[0] {
-                b'"' => return Ok(()),
-                b'\\' => match self
-                    .rest
-                    .iter()
-                    .take(3)
-                    .take_while(|it| matches!(it, b'0'..=b'7'))
-                    .count()
-                {
-                    0 => {
-                        let letter = self.take(1)?[0];
-                        ESCAPES.iter().find(|it| it.0 == letter).map_or(letter, |it| it.1)
-                    }
-                    digits => self
-                        .take(digits)?
-                        .iter()
-                        .fold(0u8, |sum, it| sum.wrapping_mul(8) | (it - b'0')),
-                },
-                plain => plain,
-            };
-            bytes.push(byte);
-        }
+        let (radix, most) = match self.rest.first() {
+            Some(b'0'..=b'7') => (8, 3),
+            _ => match self.take(1)?[0] {
+                b'x' => (16, 2),
+                letter => {
+                    return Ok(ESCAPES.iter().find(|it| it.0 == letter).map_or(letter, |it| it.1));
+                }
+            },
+        };
+        let digits: Vec<u32> =
+            self.rest.iter().take(most).map_while(|&it| char::from(it).to_digit(radix)).collect();
+        self.take(digits.len())?;
+        Ok(digits.into_iter().fold(0, |sum, digit| sum * radix + digit) as u8)
     }
 }
 

@@ -17,6 +17,8 @@ use std::any::Any;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
+use crate::picture::Pasted;
+
 use super::{
     Convention, Datum, Diagnostic, FileId, Formals, Global, Iteration, Kind, LetterCase, Macros,
     Modules, Node, Order, Patterns, RecordOrigin, RecordType, Reference, Scope, Sources, Span,
@@ -247,5 +249,5 @@ impl Tree {
 pub struct PastedPicture {
     pub file: FileId,
     pub token: Symbol,
-    pub picture: std::rc::Rc<crate::picture::Pasted>,
+    pub picture: Rc<Pasted>,
 }
