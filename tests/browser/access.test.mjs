@@ -79,10 +79,11 @@ test("Tab goes through the panes and out, both ways", async () => {
     }
     return count;
   };
+  await press(page, "ArrowRight ArrowRight");
   await shows(page, "Environment");
   assert.equal(await pressesToLeave("Tab"), 4);
   await press(page, "Tab Tab Enter");
-  await shows(page, "step 1 of");
+  await shows(page, "step 3 of");
   await page.focus("#typed");
   assert.equal(await pressesToLeave("Shift+Tab"), 4);
   assert.equal(await page.innerText(":focus"), "Help");
@@ -91,7 +92,7 @@ test("Tab goes through the panes and out, both ways", async () => {
 test("a selection in Source has the program's lines and nothing else", async () => {
   const text = "(define (square n)\n  (* n n))\n\n(square 7)";
   const page = await open(fragment("a.scm", text), { permissions: ["clipboard-read"] });
-  await shows(page, "Environment");
+  await shows(page, "Source");
   const [from, to] = await Promise.all(["(", "7"].map((part) => onScreen(page, part).boundingBox()));
   assert.ok(from && to);
   await page.mouse.move(from.x + 1, from.y + 5);
