@@ -92,3 +92,21 @@ fn a_picture_is_shrunk_to_fit_or_said_to_be_too_much() {
     );
     assert_eq!(pictures_at_end("(doubled 40)"), "1×4¶too much to draw");
 }
+
+#[test]
+fn sicps_painters_obey_the_books_laws() {
+    let laws = r#"#lang racket
+        (require sicp-pict (only-in 2htdp/image image-width))
+        (define (same? p q) (equal? (paint p) (paint q)))
+        (define halves (beside black white))
+        (image-width (paint mark-of-zorro))
+        (same? halves (flip-horiz halves))
+        (same? (flip-horiz (flip-horiz halves)) halves)
+        (same? (rotate90 halves) (below black white))
+        (same? (rotate180 mark-of-zorro) (flip-vert (flip-horiz mark-of-zorro)))
+        (vector-xcor ((frame-coord-map (make-frame (make-vect 1 1) (make-vect 2 0) (make-vect 0 2))) (make-vect 3 0)))
+        (paint einstein)"#;
+    let printed = run(&loader("rkt", laws));
+    assert!(printed.starts_with("200\n#f\n#t\n#t\n#t\n7\nerror"), "{printed}");
+    assert!(printed.contains("einstein"), "{printed}");
+}

@@ -77,6 +77,20 @@ impl Expander {
     /// The module of the file that `path` names. The file is expanded when it is first asked for.
     pub(super) fn module_of_file(&mut self, span: Span, path: &str) -> Read<ModuleId> {
         let source = self.opened(span, path)?;
+        self.module_of_source(source)
+    }
+
+    /// The module of `sicp-pict`, which is written in Scheme. Its lists are of the kind that the
+    /// module which requires it has.
+    pub(super) fn picture_language(&mut self) -> Read<ModuleId> {
+        let has_own_lists = self.dialect().writing == Writing::R5rs;
+        let (name, language) =
+            if has_own_lists { ("sicp-pict", "sicp") } else { ("sicp-pict/racket", "racket/base") };
+        let text = format!("#lang {language}\n{}", include_str!("../libraries/sicp-pict.scm"));
+        self.module_of_source(SourceFile::new(name, text))
+    }
+
+    fn module_of_source(&mut self, source: Rc<SourceFile>) -> Read<ModuleId> {
         if let Some(&module) = self.context.files.get(&source.name) {
             return Ok(module);
         }

@@ -209,11 +209,19 @@ impl Expander {
             }
             &Source::Module(module) => {
                 self.context.modules[module].is_required = true;
-                self.context.modules[module].exports.clone().ok_or_else(|| {
-                    let name = self.name_of_source(&source);
-                    let why = "modules cannot require each other in a cycle";
-                    self.tree.error(path.span, format!("{name} is already being loaded: {why}"))
-                })?
+                let mut interface =
+                    self.context.modules[module].exports.clone().ok_or_else(|| {
+                        let name = self.name_of_source(&source);
+                        let why = "modules cannot require each other in a cycle";
+                        self.tree.error(path.span, format!("{name} is already being loaded: {why}"))
+                    })?;
+                let lacks =
+                    if path.word() == "sicp-pict" { libraries::LACKING_IN_SICP_PICT } else { "" };
+                let refusal = |name| {
+                    (Symbol::new(name), Binding::Lacking(Rc::new(Diagnostic::unsupported(name))))
+                };
+                interface.names.extend(lacks.split_whitespace().map(refusal));
+                interface
             }
         };
         Ok((source, interface))
@@ -221,7 +229,10 @@ impl Expander {
 
     pub(super) fn module_path(&mut self, path: &Sexp) -> Read<Source> {
         if let Some(name) = library_name(path) {
-            return Ok(Source::Library(name));
+            return Ok(match name.as_str() {
+                "sicp-pict" => Source::Module(self.picture_language()?),
+                _ => Source::Library(name),
+            });
         }
         let here = self.module;
         let module = match (path.head(), path.list().unwrap_or_default()) {

@@ -114,6 +114,10 @@ libraries! {
 const OF_COURSES: &str = "berkeley csc151 dyoo/simply-scheme neil/sicp plai plait sicp \
     sicp-concurrency sicp-pict simply-scheme spd";
 
+/// The names that `sicp-pict` has, and `sicp-pict.scm` does not.
+pub const LACKING_IN_SICP_PICT: &str = "bitmap->painter color->painter diagonal-shading echo escher \
+    load-painter procedure->painter with-brush with-frame with-pen with-transformation";
+
 /// The libraries and collections that Racket has. A name that ends in `/` stands for any in it.
 pub fn installed() -> impl Iterator<Item = &'static str> {
     include_str!("installed.txt").split_ascii_whitespace()
@@ -136,8 +140,8 @@ impl Family {
     pub fn testing(self) -> Testing {
         match self {
             _ if self.is_teaching() => Testing::Strict,
-            // `check-satisfied` needs a boolean in any language.
-            Family::TestEngine => Testing::Strict,
+            // `check-satisfied` and `stop-when` need a boolean in any language.
+            Family::TestEngine | Family::Teachpack => Testing::Strict,
             Family::Racket => Testing::Structural,
             _ => Testing::Usual,
         }
