@@ -6,8 +6,14 @@ use ttf_parser::{Face, OutlineBuilder};
 
 use super::{Path, Point, Segment};
 
-static FACE: LazyLock<Option<Face>> =
-    LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).ok());
+static FACE: LazyLock<Option<Face>> = LazyLock::new(|| {
+    #[cfg(not(target_family = "wasm"))]
+    let font = dejavu::sans::regular();
+    // `web/build` leaves out the tables that are not read here.
+    #[cfg(target_family = "wasm")]
+    let font = include_bytes!(env!("STEPEX_LETTERS"));
+    Face::parse(font, 0).ok()
+});
 
 /// A glyph, measured in pixels, with the start of its baseline at the origin.
 pub struct Letter {

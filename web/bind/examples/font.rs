@@ -1,5 +1,8 @@
-//! `font FROM TO` writes the part of a font that the page needs. The whole would take the page
-//! past 3 MB. Any other character comes from the user's own fonts.
+//! `font USE FROM TO` writes the part of a font that the page needs, since whole fonts would take
+//! the page past 3 MB.
+//!
+//! For the `screen` that is some of the characters, and any other comes from the user's own fonts.
+//! For `images` it is every character, with its outline and its width alone.
 
 use std::error::Error;
 use std::fs;
@@ -7,6 +10,7 @@ use std::ops::RangeInclusive;
 
 use read_fonts::FontRef;
 use read_fonts::collections::IntSet;
+use read_fonts::types::Tag;
 use skera::{Plan, SubsetFlags};
 
 const KEPT: [RangeInclusive<char>; 5] = [
@@ -22,12 +26,19 @@ const KEPT: [RangeInclusive<char>; 5] = [
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let mut words = std::env::args_os().skip(1);
-    let (from, to) = words.next().zip(words.next()).ok_or("usage: font FROM TO")?;
+    let [_, purpose, from, to] = &Vec::from_iter(std::env::args_os())[..] else {
+        return Err("usage: font screen|images FROM TO".into());
+    };
     let bytes = fs::read(from)?;
     let font = FontRef::new(&bytes)?;
-    let characters = KEPT.into_iter().flatten().map(u32::from).collect();
-    let (no_tags, flags) = (IntSet::empty(), SubsetFlags::SUBSET_FLAGS_NOTDEF_OUTLINE);
+    let (no_tags, mut flags) = (IntSet::empty(), SubsetFlags::SUBSET_FLAGS_NOTDEF_OUTLINE);
+    let (characters, dropped) = if purpose == "images" {
+        flags |= SubsetFlags::SUBSET_FLAGS_NO_HINTING;
+        let layout = [b"GDEF", b"GPOS", b"GSUB", b"MATH", b"kern"];
+        (IntSet::all(), layout.into_iter().map(Tag::new).collect())
+    } else {
+        (KEPT.into_iter().flatten().map(u32::from).collect(), IntSet::empty())
+    };
     // The names have the copyright notice, which must stay.
     let (names, languages) = (IntSet::all(), IntSet::all());
     let plan = Plan::new(
@@ -35,7 +46,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         &characters,
         &font,
         flags,
-        &no_tags,
+        &dropped,
         &no_tags,
         &no_tags,
         &names,
