@@ -211,6 +211,12 @@ pub struct Settings {
     /// Give the program this file as its standard input
     #[arg(long, global = true, value_name = "FILE")]
     pub input: Option<PathBuf>,
+    /// Give a world these events, one a line: tick [N], key NAME, release NAME or mouse X Y KIND
+    #[arg(long, global = true, value_name = "FILE")]
+    pub events: Option<PathBuf>,
+    /// Close a world after this many ticks [default: 1000, if it is given no events]
+    #[arg(long, global = true, value_name = "N")]
+    pub ticks: Option<u64>,
     /// Read a Scheme file that has no header without regard to letter case
     #[arg(long, global = true)]
     fold_case: bool,

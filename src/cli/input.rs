@@ -10,8 +10,8 @@ use crate::files::recovery::Drafts;
 use crate::files::{self, Origin, bundled, disk};
 use crate::lang::{self, Argument, InputSource, Language, Loaded, Loader};
 use crate::link::{self, Input, Link};
-use crate::machine::{Limits, Machine};
-use crate::syntax::{Diagnostic, text};
+use crate::machine::{Events, Limits, Machine};
+use crate::syntax::{Diagnostic, SourceFile, text};
 use crate::view::Viewer;
 
 fn note(words: &str) {
@@ -131,6 +131,10 @@ pub fn optional(
     if let Some(path) = &settings.input {
         loader.input = InputSource::Text(read(path)?.into());
     }
+    if let Some(path) = &settings.events {
+        loader.events = Events::parse(&SourceFile::new(path.display().to_string(), read(path)?))?;
+    }
+    loader.events.most_ticks = settings.ticks.or(loader.events.most_ticks);
     let (files, arguments): (Vec<_>, Vec<_>) = arguments.partition(|word| is_file(word));
     for file in files {
         loader.further.push(from_folder_of(&loader.file.name, file));

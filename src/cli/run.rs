@@ -104,6 +104,12 @@ fn progress(machine: &Machine) -> String {
 
 /// Says how the run has ended, and what has come of its checks.
 fn conclude(machine: &Machine, out: &mut Console) -> Result<(), CliError> {
+    if let Some(ticks) = machine.world().window.cut_after {
+        let ticks = text::counted(ticks as usize, "tick");
+        out.remark(&format!(
+            "note: the world was closed after {ticks}; --ticks N or --events FILE gives it others"
+        ));
+    }
     let checks = machine.checks();
     let Some(Halt::Failed(error)) = machine.halt() else {
         if checks.begun > 0 {

@@ -225,6 +225,31 @@ impl Breakpoints {
         }
     }
 
+    /// The objects that are watched.
+    pub(super) fn watched(&self) -> Vec<Rc<Watched>> {
+        let object = |it: &Breakpoint| {
+            if let BreakpointKind::Data(_, watched) = &it.subject {
+                Some(watched.clone())
+            } else {
+                None
+            }
+        };
+        self.list.iter().filter_map(object).collect()
+    }
+
+    /// Forgets what has been found after `tick`. The anchors must have been moved there.
+    pub(super) fn forget_after(&mut self, tick: u64) {
+        self.list.iter_mut().for_each(|each| each.hits.retain(|&hit, _| hit <= tick));
+        for watched in self.watched() {
+            let is_unmade = watched.anchor.get().tick > tick;
+            watched.gone_at.set(if is_unmade {
+                Some(0)
+            } else {
+                watched.gone_at.get().filter(|&it| it <= tick)
+            });
+        }
+    }
+
     pub(super) fn delete_all(&mut self) -> Status {
         Status::BreakpointsDeleted { count: self.remove(|_| true) }
     }

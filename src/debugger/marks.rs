@@ -32,6 +32,10 @@ impl Marks {
         Ok(())
     }
 
+    pub(super) fn forget_after(&mut self, tick: u64) {
+        self.0.retain(|mark| mark.at.ticks <= tick);
+    }
+
     pub(super) fn find(&self, name: &str) -> Option<Clock> {
         self.0.iter().find(|mark| mark.name == name).map(|mark| mark.at)
     }

@@ -15,7 +15,7 @@
 //! | `expression`, `location`, `sought` | What the user names: an expression to evaluate, a place in the code, a text to find |
 //! | `reply` | What came of a command, as data: a status, a stop, or some output |
 //! | `breakpoints`, `pins`, `marks` | What the user has set |
-//! | `movement`, `calls`, `stride`, `checks`, `output` | The movements, which alone change the user's place |
+//! | `movement`, `calls`, `stride`, `checks`, `output`, `worlds` | The movements, which alone change the user's place |
 //! | `inspect`, `scene`, `predict`, `compare`, `call_tree`, `tail_calls`, `coverage` | The queries, which leave it alone |
 //! | `trying`, `why` | A run of the user's own expression, and the way back from a value to its step |
 //! | `source`, `session` | What the program was made from; all of these together |
@@ -51,6 +51,7 @@ mod trigger;
 pub mod trying;
 mod why;
 mod wording;
+pub mod worlds;
 
 pub use breakpoints::Breakpoint;
 pub use location::{CodeLocation, location_on_line};

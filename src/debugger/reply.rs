@@ -82,6 +82,8 @@ pub enum Status {
     /// Only these procedures are shown now, or all if there are none.
     Showing(Vec<String>),
     GapsUnmarked,
+    /// An event was given in the past, in place of this many.
+    EventsForgotten(u64),
     CurrentCallIsSelected,
     NoOtherCall,
     /// The edited text has an error, so there is no run to act on.
@@ -98,6 +100,8 @@ pub enum Stride {
     Calls,
     /// A stride ends at a change of the diagram.
     Changes,
+    /// A stride ends when a world has been drawn.
+    Events,
 }
 
 /// Why a movement ended where it did.

@@ -154,6 +154,14 @@ impl Run {
         }
     }
 
+    /// Forgets the run after `tick`, which becomes the user's place.
+    pub(super) fn forget_after(&mut self, tick: u64) {
+        self.history.forget_after(tick);
+        self.replayed.clear();
+        self.furthest = tick;
+        self.move_to(Target::Tick(tick));
+    }
+
     /// The last step that the run is known to reach.
     pub fn frontier(&self) -> u64 {
         self.history.frontier().steps(self.model)

@@ -17,7 +17,7 @@ use crate::syntax::Span;
 use crate::view::graph::{Graph, Tidying, graph};
 use crate::view::{
     Cutoffs, Detail, FrameView, HeldContinuation, Images, LastStep, Levels, Outlook, StateView,
-    SumView, Terms, Wording, held, levels, redex_span,
+    SumView, Terms, Wording, WorldView, held, levels, redex_span,
 };
 
 const FRAMES_SHOWN: usize = 200;
@@ -54,6 +54,7 @@ pub struct Scene {
     pub checks: Tally,
     pub sums: Vec<SumView>,
     pub images: Option<Images>,
+    pub world: Option<WorldView>,
     pub transcript: Rc<String>,
     pub bytes_printed: usize,
     pub echoes: Vec<Echo>,
@@ -105,6 +106,7 @@ impl Scene {
             outlook = Outlook::Step { rule: "value", explanation, redex };
         }
         let images = viewer.images(machine, &last_step);
+        let world = viewer.world(machine);
         let checks = machine.checks().clone();
         let (transcript, bytes_printed) =
             (machine.transcript().clone(), machine.world().bytes_printed);
@@ -141,6 +143,7 @@ impl Scene {
             checks,
             sums,
             images,
+            world,
             transcript,
             bytes_printed,
             echoes,

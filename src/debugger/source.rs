@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::run::Run;
 use crate::lang::{self, InputSource, Loader};
 use crate::link::{self, Input, Link, NamedText};
+use crate::machine::Events;
 use crate::syntax::SourceFile;
 
 pub struct Source {
@@ -39,13 +40,13 @@ impl Source {
     }
 
     /// A link to the user's place in `run`, which was made from this source.
-    pub fn link(&self, run: &Run) -> Link {
+    pub fn link(&self, run: &Run, events: Events) -> Link {
         let log = run.loaded().program.input.log();
         // Batch mode has nobody to ask for input, but whoever opens the link can be asked.
         let is_whole = log.is_closed && !matches!(self.loader.input, InputSource::Nothing);
         let text = log.text.iter().collect();
         let input = if is_whole { Input::Whole(text) } else { Input::Typed(text) };
-        Link { input, model: run.model(), step: run.step(), ..self.link_to_start() }
+        Link { input, events, model: run.model(), step: run.step(), ..self.link_to_start() }
     }
 
     /// A link to a program that cannot run, with the files that are read before the error is found.

@@ -12,9 +12,10 @@ use crate::history::{Interrupted, KeepGoing, Target};
 use crate::view::{Chain, Procedures, Selection, chains};
 
 impl Stride {
-    pub fn next(self) -> Stride {
+    pub fn next(self, has_worlds: bool) -> Stride {
         match self {
-            Stride::All => Stride::Calls,
+            Stride::All if has_worlds => Stride::Events,
+            Stride::All | Stride::Events => Stride::Calls,
             Stride::Calls => Stride::Changes,
             Stride::Changes => Stride::All,
         }

@@ -32,6 +32,11 @@ impl Display for Status {
             Status::StrideSet(Stride::All) => write!(f, "Every step is shown"),
             Status::StrideSet(Stride::Calls) => write!(f, "Steps go to calls and returns"),
             Status::StrideSet(Stride::Changes) => write!(f, "Steps go to changes of the diagram"),
+            Status::StrideSet(Stride::Events) => write!(f, "Steps go from event to event"),
+            Status::EventsForgotten(1) => write!(f, "The 1 later event is forgotten"),
+            Status::EventsForgotten(count) => {
+                write!(f, "The {} later events are forgotten", grouped(*count))
+            }
             Status::Trying { remark: None } => write!(f, "leave goes back to the program's run"),
             Status::Trying { remark: Some(remark) } => write!(f, "Trying, but {remark}"),
             Status::Left => write!(f, "Back in the program's run"),

@@ -4,6 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::{disk, reason};
+use crate::machine::WorldEvent;
 use crate::syntax::Diagnostic;
 
 /// A kind of file that stepex makes.
@@ -27,6 +28,12 @@ pub const PAGE: Product = Product {
     description: "a page that stepex exported",
     is_start: crate::export::starts_a_page,
     extensions: Some(&["html", "htm"]),
+};
+
+pub const EVENTS: Product = Product {
+    description: "a file of events",
+    is_start: |text| text.lines().next().is_some_and(|line| WorldEvent::parse(line).is_ok()),
+    extensions: None,
 };
 
 /// A product that has yet to be written.

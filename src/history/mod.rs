@@ -98,6 +98,13 @@ impl History {
         self.effort_explored = 0;
     }
 
+    /// Forgets the run after `tick`, since the input that it takes from there on is about to change.
+    pub fn forget_after(&mut self, tick: u64) {
+        self.seek_patiently(Target::Tick(tick));
+        self.checkpoints.forget_from(tick + 1);
+        (self.end, self.is_end_open, self.effort_explored) = (None, false, 0);
+    }
+
     /// The latest clock that the run is known to reach.
     pub fn frontier(&self) -> Clock {
         let known = [self.end(), Some(self.checkpoints.latest()), Some(self.machine.clock())];

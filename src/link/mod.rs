@@ -15,7 +15,7 @@ use std::path::{Component, Path};
 pub use fragment::fragment_in;
 
 use crate::lang::{Argument, Language, Options};
-use crate::machine::Model;
+use crate::machine::{Events, Model};
 
 pub struct Link {
     pub main: NamedText,
@@ -29,6 +29,7 @@ pub struct Link {
     /// The run's options. The limits are not in the link, and are left to whoever opens it.
     pub options: Options,
     pub input: Input,
+    pub events: Events,
     pub model: Model,
     pub step: u64,
 }
@@ -43,6 +44,7 @@ impl Default for Link {
             arguments: vec![],
             options: Options::default(),
             input: Input::Typed(String::new()),
+            events: Events::default(),
             model: Model::Env,
             step: 0,
         }

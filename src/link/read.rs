@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::fragment::{self, damaged};
 use super::{Input, Link, NamedText, beside, last_part};
 use crate::lang::{self, Argument, InputSource, Loader, Opener, Options};
-use crate::machine::{Limits, Model, Passing, Scoping};
+use crate::machine::{Events, Limits, Model, Passing, Scoping};
 use crate::syntax::{Checking, Diagnostic, LetterCase, Order, SourceFile, text};
 
 impl Link {
@@ -44,6 +44,11 @@ impl Link {
             ("types", "unchecked") => self.options.checking = Checking::Unchecked,
             ("input", _) => self.input = Input::Whole(value.into()),
             ("typed", _) => self.input = Input::Typed(value.into()),
+            ("events", _) => {
+                self.events =
+                    Events::parse(&SourceFile::new("events", value)).map_err(|_| wrong())?
+            }
+            ("ticks", _) => self.events.most_ticks = Some(value.parse().map_err(|_| wrong())?),
             ("model", "env") => self.model = Model::Env,
             ("model", "subst") => self.model = Model::Subst,
             ("step", _) => self.step = value.parse().map_err(|_| wrong())?,
@@ -70,6 +75,7 @@ impl Link {
             arguments: self.arguments.clone(),
             options: Options { limits, ..self.options },
             open: Rc::new(open),
+            events: self.events.clone(),
             input: match &self.input {
                 Input::Whole(text) => InputSource::Text(text.as_str().into()),
                 Input::Typed(_) => InputSource::OnDemand,

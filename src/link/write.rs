@@ -44,6 +44,10 @@ impl Link {
             Input::Typed(lines) if lines.is_empty() => {}
             Input::Typed(lines) => fields.push(("typed", lines.clone())),
         }
+        if !self.events.is_endless() && self.events.count() > 0 {
+            fields.push(("events", self.events.to_string()));
+        }
+        fields.extend(self.events.most_ticks.map(|ticks| ("ticks", ticks.to_string())));
         if self.model == Model::Subst {
             fields.push(("model", "subst".into()));
         }

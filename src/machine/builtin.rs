@@ -97,6 +97,8 @@ pub enum Effect {
     Controls,
     /// A call of the built-in is the rule `Monitor`.
     Monitors,
+    /// The built-in runs a world, which takes events.
+    RunsWorld,
     /// `parameterize` can give the built-in another value.
     Setting,
     /// Terms write data as calls of the built-ins whose effect starts with `Makes`.
@@ -163,7 +165,9 @@ impl Builtin {
         let is_unchanged = match self.effect {
             Effect::None | Effect::Mutates(_) => return false,
             Effect::ComparesIdentity | Effect::ComparesParts => return false,
-            Effect::Controls | Effect::Monitors | Effect::Setting => return false,
+            Effect::Controls | Effect::Monitors | Effect::Setting | Effect::RunsWorld => {
+                return false;
+            }
             Effect::MakesList => match lists {
                 ListNotation::Quoted => !args.iter().all(|item| item.is_quotable()),
                 ListNotation::List | ListNotation::Calls => !args.is_empty(),

@@ -12,7 +12,7 @@ use std::cell::{Ref, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::{Fault, Halt, Machine};
+use super::{Events, Fault, Halt, Machine, WindowState};
 use crate::picture::{PICTURES_OF, Pasted};
 use crate::syntax::{Diagnostic, Problem, SourceFile};
 
@@ -34,6 +34,7 @@ pub struct InputLog {
     pub text: Vec<char>,
     /// Whether the input has ended, so that no more text will come.
     pub is_closed: bool,
+    pub events: Events,
 }
 
 impl Input {
@@ -82,6 +83,10 @@ impl Input {
         self.log.borrow_mut().text.extend(text.chars());
     }
 
+    pub fn change_events(&self, change: impl FnOnce(&mut Events)) {
+        change(&mut self.log.borrow_mut().events)
+    }
+
     pub fn close(&self) {
         self.log.borrow_mut().is_closed = true;
     }
@@ -99,6 +104,11 @@ pub fn input_ended() -> Fault {
 impl Machine {
     pub fn is_waiting_for_input(&self) -> bool {
         matches!(self.halt(), Some(Halt::Failed(error)) if error.problem == Problem::NeedsInput)
+    }
+
+    /// Whether the input that the run waits for is a world's next event.
+    pub fn is_waiting_for_event(&self) -> bool {
+        self.is_waiting_for_input() && self.world().window.state == WindowState::Idle
     }
 
     /// Goes back to just before the step that was waiting for input, if one was.

@@ -154,6 +154,7 @@ mod clock;
 mod continuation;
 mod difference;
 mod environment;
+mod events;
 mod failure;
 mod heap;
 mod input;
@@ -221,6 +222,7 @@ pub use clock::{Clock, Model};
 pub use continuation::{Extent, Home, Layer, Position, Resumption, Sum, WaitingCall};
 pub use difference::{Difference, Selector, Selectors, first_difference};
 pub use environment::Remainder;
+pub use events::{Events, Handlers, Window, WindowState, WorldEvent, is_key, is_mouse_event};
 pub use failure::{
     Cause, Conditional, Connective, Failure, Fault, Flaw, Outcome, Sought, Stuck, broken, fault,
 };

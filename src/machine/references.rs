@@ -162,6 +162,8 @@ impl Trace for Redex {
 /// The recent frames are left to the collector, since the program itself cannot reach them.
 impl Trace for Registers {
     fn traced(&self, tracer: &mut impl Tracer) -> Registers {
+        let mut world = self.world.clone();
+        world.window.picture = world.window.picture.traced(tracer);
         Registers {
             control: Control { node: self.control.node, redex: self.control.redex.traced(tracer) },
             env: tracer.frame(self.env),
@@ -175,7 +177,7 @@ impl Trace for Registers {
             defining: self.defining,
             frames_made: self.frames_made,
             recent_frames: self.recent_frames,
-            world: self.world.clone(),
+            world,
             last_slow_tick: self.last_slow_tick,
         }
     }

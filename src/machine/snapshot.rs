@@ -20,6 +20,10 @@ impl Snapshot {
         self.registers.world.bytes_printed
     }
 
+    pub fn window(&self) -> &super::Window {
+        &self.registers.world.window
+    }
+
     pub fn frames_made(&self) -> u64 {
         self.registers.frames_made
     }

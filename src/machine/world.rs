@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Depth, Value};
+use super::{Depth, Value, Window};
 use crate::syntax::{Diagnostic, NodeId};
 
 #[derive(Clone)]
@@ -20,6 +20,7 @@ pub struct World {
     /// Why the check under way has failed, in a language whose checks give false and go on.
     pub mismatch: Option<Rc<Diagnostic>>,
     pub symbols_made: u64,
+    pub window: Window,
     /// The state of tracing, or `None` until the program asks for a trace.
     pub tracing: Option<Rc<Tracing>>,
     /// The built-in parameters that the program has turned on or off.
@@ -74,6 +75,7 @@ impl Default for World {
             readings: Rc::default(),
             mismatch: None,
             symbols_made: 0,
+            window: Window::at_event(0),
             switches: Rc::default(),
             tracing: None,
         }
@@ -88,6 +90,7 @@ impl World {
             random: old.random.clone(),
             chars_read: old.chars_read,
             symbols_made: old.symbols_made,
+            window: Window::at_event(old.window.events),
             switches: old.switches.clone(),
             tracing: tracing
                 .map(|procedures| Rc::new(Tracing { procedures, ..Tracing::default() })),

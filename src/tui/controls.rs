@@ -27,6 +27,8 @@ pub struct Controls {
 pub enum Mode {
     Choosing,
     Stepping,
+    /// A world has the keys.
+    Playing,
     #[default]
     Running,
     Reading,

@@ -7,11 +7,15 @@ use ratatui::layout::{Position, Rect};
 
 use super::keys::{Key, Keystroke};
 use super::sheet::Sheet;
-use crate::machine::Alarm;
+use crate::machine::{Alarm, WorldEvent};
 
 #[derive(Clone, Debug)]
 pub enum Input {
     Key(Keystroke),
+    /// A key has come up. Only a page can tell.
+    Release(Key),
+    /// The page's pointer has done something over a world's picture.
+    Pointer(WorldEvent),
     Click(Click),
     Wheel(Wheel),
     Paste(String),

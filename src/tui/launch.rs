@@ -13,7 +13,7 @@ use crate::debugger::{Aspect, Session};
 use crate::files::{self, Origin, bundled, disk, recovery};
 use crate::lang::{Choice, InputSource, Loader, Options};
 use crate::link::{Input, Link};
-use crate::machine::Model;
+use crate::machine::{Events, Model};
 use crate::platform::IS_IN_BROWSER;
 use crate::syntax::{Diagnostic, SourceFile};
 
@@ -100,7 +100,8 @@ impl Start {
         opening: Opening,
         launch: &Launch,
     ) -> Result<Start, Diagnostic> {
-        let loader = loader.asking_for_input();
+        let mut loader = loader.asking_for_input();
+        loader.events.go_live();
         let load =
             |loader: &Loader| Session::load_in_either_model(loader, launch.model, launch.compare);
         let documents = Documents::new(loader.clone(), origin, launch.draft_folder.clone());
@@ -147,6 +148,10 @@ impl Opening {
             let options = Options { limits: loader.options.limits, ..options };
             let language = language.unwrap_or(loader.language);
             loader = Loader { language, arguments, options, further, ..loader };
+        }
+
+        if !bookmark.events.is_empty() {
+            loader.events = Events::parse(&SourceFile::new("events", bookmark.events.as_str()))?;
         }
 
         let launch = Launch { model, ..launch.clone() };

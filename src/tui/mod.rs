@@ -36,6 +36,7 @@ pub mod document;
 pub mod documents;
 pub mod editor;
 mod gallery;
+mod game;
 pub mod host;
 pub mod keys;
 mod launch;

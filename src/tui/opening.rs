@@ -59,6 +59,8 @@ pub struct Bookmark {
     pub drafts: Vec<PathBuf>,
     pub typed: Vec<String>,
     pub has_input_ended: bool,
+    /// The events that a world has been given, as a file of them has them.
+    pub events: String,
     /// The commands that restore the model, the view, the breakpoints and the pins.
     pub commands: Vec<String>,
     pub step: u64,

@@ -129,7 +129,9 @@ impl Program {
 
     /// Runs the editor's text. If it cannot run, returns `None` and sets `error` to the reason.
     pub fn run_edits(&mut self) -> Option<Losses> {
-        let loader = self.documents.as_ref()?.main().edited();
+        // The game that was played is kept, so that it can be played again on the mended program.
+        let events = self.loaded().program.input.log().events.clone();
+        let loader = Loader { events, ..self.documents.as_ref()?.main().edited() };
         self.title = Title::of(loader.language, &loader.file.text);
         match self.run_again(loader) {
             Ok(losses) => Some(losses),

@@ -87,9 +87,11 @@ impl<'a, 'host> Progress<'a, 'host> {
                 _ => self.host.typed_ahead.push_back(input),
             },
             Input::Closed => self.stop_for(input),
-            Input::Paste(_) | Input::PastedKey { .. } | Input::Untype => {
-                self.host.typed_ahead.push_back(input)
-            }
+            Input::Paste(_)
+            | Input::PastedKey { .. }
+            | Input::Untype
+            | Input::Release(_)
+            | Input::Pointer(_) => self.host.typed_ahead.push_back(input),
             // By the time that the run ends, something else may be under the pointer.
             Input::Click(_) | Input::Wheel(_) | Input::Resized => {}
         }

@@ -47,6 +47,7 @@ pub struct Place {
 struct SceneKey {
     places: Vec<Place>,
     frontiers: Vec<u64>,
+    futures_forgotten: u64,
     pins: Vec<String>,
     tidying: Tidying,
     options: SceneOptions,
@@ -133,6 +134,7 @@ impl CachedSession {
         let key = SceneKey {
             places: self.places(),
             frontiers: self.frontiers.clone(),
+            futures_forgotten: self.session.futures_forgotten,
             pins: self.session.pins.texts(),
             tidying: self.session.tidying.clone(),
             options,

@@ -4,10 +4,13 @@
 //! what in it is news. The page makes a landmark of each region, and announces what is said.
 
 use std::ops::{Deref, DerefMut};
+use std::rc::Rc;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
+
+use crate::picture::Drawing;
 
 #[derive(Clone, Default)]
 pub struct Sheet {
@@ -16,6 +19,8 @@ pub struct Sheet {
     pub regions: Vec<Region>,
     /// Announcements for a screen reader, which speaks each one that the previous sheet lacked.
     pub said: Vec<String>,
+    /// A world's picture and its place, if that is left to a host which can draw pixels.
+    pub world: Option<(Rect, Rc<Drawing>)>,
 }
 
 #[derive(Clone)]

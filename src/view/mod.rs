@@ -37,7 +37,7 @@ use std::rc::Rc;
 pub use calls::{Chain, HeldContinuation, Level, Levels, chains, held, levels, nearest_level};
 pub use frames::{Binding, FrameView, Lookup, Relevance};
 use fresh_names::FreshNames;
-pub use images::Images;
+pub use images::{Images, WorldView};
 pub use json::to_json;
 pub use last_step::LastStep;
 pub use outlook::{Outlook, redex_span};
@@ -58,6 +58,8 @@ pub struct Viewer {
     pub loaded: Loaded,
     pub notes: Vec<Note>,
     pub has_images: bool,
+    /// Whether the program can come to a world.
+    pub has_worlds: bool,
     /// Why substitution cannot tell the truth about this program, if it cannot.
     pub obstacle: Option<Diagnostic>,
     names: FreshNames,
@@ -99,6 +101,11 @@ impl Viewer {
         Viewer {
             constructors,
             builtins,
+            has_worlds: loaded
+                .program
+                .builtins
+                .iter()
+                .any(|it| it.effect == Effect::RunsWorld && !it.rewrites.is_empty()),
             binders: OnceCell::new(),
             data_with_identity: OnceCell::new(),
             may_abandon_a_promise: OnceCell::new(),

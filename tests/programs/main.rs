@@ -47,6 +47,7 @@ mod subcommands;
 mod suspects;
 mod time_travel;
 mod why;
+mod worlds;
 
 use serde_json::Value as Json;
 

@@ -49,9 +49,13 @@ pub fn printed_steps(original: &Loader) -> Vec<PrintedStep> {
     for (number, state) in states(&original.with_text(marked), Model::Subst).iter().enumerate() {
         printed_so_far += state["output"].as_str().unwrap_or_default();
         let mut results = texts(&state["results"]);
-        if state["value"].is_string() {
-            // The last result is still the term, so the step's program prints it.
-            results.pop();
+        // The last result is still the term, so the step's program prints it. If checks have run
+        // since, an earlier step has printed it.
+        if let Some(value) = state["value"].as_str()
+            && results.pop().is_none()
+            && state["checks"].is_array()
+        {
+            printed_so_far = printed_so_far.strip_suffix(&format!("{value}\n")).unwrap().into();
         }
         for result in results {
             if result == MILESTONE {

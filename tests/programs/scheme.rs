@@ -134,7 +134,7 @@ fn what_is_lacking_is_refused_by_name() {
         (define (f a #!optional b) a) 1 (f 1) => 1 | error: an optional parameter is not supported by stepex
         (define (f) '(1 2+i)) 1 (f) => 1 | error: the notation 2+i is not supported by stepex
         (merge-sort! 1) => error: merge-sort! is not supported by stepex
-        (require 2htdp/image) 1 (bitmap/file 1) => 1 | error: bitmap/file is not supported by stepex
+        (require 2htdp/image) 1 (bitmap/url 1) => 1 | error: bitmap/url is not supported by stepex
         (require 2htdp/image) my-slip => error: Unbound variable: my-slip
         (require math/matrix) (matrix 1) => error: matrix is not defined here, and the library math/matrix is not supported by stepex
         (sqrt -4) => error: sqrt of -4 is a complex number, and those are not supported by stepex
@@ -145,7 +145,7 @@ fn what_is_lacking_is_refused_by_name() {
         (define (f) (regexp-match #px"a" #hash((a . 1)) #'a #"b" #&1)) 1 (list #px"a") => 1 | error: the notation #px is not supported by stepex
         (define (f a [n n]) n) (define (g) (struct a b ()) 1) 1 (g) => 1 | error: b as a parent type is not supported by stepex
         (define (match x) x) (match 1) (print-graph #f) => 1 | error: print-graph is not supported by stepex
-        (require 2htdp/universe) (define (main) (big-bang 0 [on-tick add1])) 1 (main) => 1 | error: big-bang is not supported by stepex
+        (require 2htdp/universe) (define (main) (universe 0 [on-new add1])) 1 (main) => 1 | error: universe is not supported by stepex
     "#,
     );
     check("#lang plai-typed", "1 => error: #lang plai-typed is not supported by stepex");

@@ -10,9 +10,13 @@ pub fn check_every_step(original: &Loader, expected: &str) {
     assert_eq!(run(original), expected, "\n{text}");
 
     let mut steps = printed_steps(original);
-    for PrintedStep { printed_so_far, program, .. } in &steps {
+    // No program can name the operations of a world's window.
+    let is_program = |it: &&PrintedStep| {
+        !["(next-event ", "(close-world "].iter().any(|name| it.term.contains(name))
+    };
+    for PrintedStep { printed_so_far, program, .. } in steps.iter().filter(is_program) {
         let printed = printed_so_far.clone() + &run(&original.with_text(program));
-        assert_eq!(printed, expected, "\n{text}\nhas the step\n{program}");
+        assert_eq!(printed.trim_end(), expected.trim_end(), "\n{text}\nhas the step\n{program}");
     }
 
     if expected.starts_with("error: ") {

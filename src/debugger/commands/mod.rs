@@ -16,6 +16,7 @@ mod row;
 mod sharing;
 mod stopping;
 mod tasks;
+mod worlds;
 
 use std::collections::HashSet;
 
@@ -32,11 +33,12 @@ use crate::syntax::{Diagnostic, text};
 use frontend::Refusal;
 
 /// The groups of commands, in the order of the help.
-pub const GROUPS: [Group; 8] = [
+pub const GROUPS: [Group; 9] = [
     moving::GROUP,
     stopping::GROUP,
     looking::GROUP,
     hunting::GROUP,
+    worlds::GROUP,
     drawing::GROUP,
     presenting::GROUP,
     sharing::GROUP,

@@ -37,11 +37,11 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: "stride",
-        usage: "[all|calls|changes]",
+        usage: "[all|calls|changes|events]",
         keys: &[Key::Char('r').runs()],
-        help: "Step by every step, by calls and returns, or by changes of the diagram",
+        help: "Step by every step, by calls and returns, by changes of the diagram, or by a world's events",
         handler: stride,
-        completer: Completer::Words(&["all", "calls", "changes"]),
+        completer: Completer::Words(&["all", "calls", "changes", "events"]),
         ..PLAIN
     },
     Command {
@@ -83,11 +83,13 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: "goto",
-        usage: "N|start|end|MARK|check K|verdict K|output TEXT|hop K",
+        usage: "N|start|end|MARK|check K|verdict K|output TEXT|hop K|event K",
         keys: &[Key::Home.runs_with("start"), Key::End.runs_with("end")],
-        help: "Jump to a step, a mark, the first or last step of a check, the step that printed TEXT, or a hop of why",
+        help: "Jump to a step, a mark, the first or last step of a check, the step that printed TEXT, a hop of why, or a world after K events",
         handler: goto,
-        completer: Completer::Words(&["start", "end", "check", "verdict", "output", "hop"]),
+        completer: Completer::Words(&[
+            "start", "end", "check", "verdict", "output", "hop", "event",
+        ]),
         ..PLAIN
     },
     Command {
@@ -141,10 +143,15 @@ fn step(frontend: &mut dyn Frontend, args: Args) -> Outcome {
 }
 
 fn stride(frontend: &mut dyn Frontend, args: Args) -> Outcome {
-    let choices = [("all", Stride::All), ("calls", Stride::Calls), ("changes", Stride::Changes)];
+    let choices = [
+        ("all", Stride::All),
+        ("calls", Stride::Calls),
+        ("changes", Stride::Changes),
+        ("events", Stride::Events),
+    ];
     let chosen = args.optional_choice(&choices)?;
     frontend.in_session(|session| {
-        session.stride = chosen.unwrap_or(session.stride.next());
+        session.stride = chosen.unwrap_or(session.stride.next(session.main.viewer.has_worlds));
         Ok(Status::StrideSet(session.stride))
     })
 }
@@ -160,6 +167,11 @@ fn goto(frontend: &mut dyn Frontend, args: Args) -> Outcome {
                 let number = Args(rest.trim()).number()?.try_into().unwrap_or(usize::MAX);
                 return frontend
                     .travel(|session, keep_going| session.go_to_hop(number, keep_going));
+            }
+            "event" => {
+                let number = Args(rest.trim()).number()?;
+                return frontend
+                    .travel(|session, keep_going| Ok(session.go_to_event(number, keep_going)));
             }
             "check" => Moment::FirstStep,
             "verdict" => Moment::LastStep,

@@ -8,6 +8,7 @@ use super::key::Key;
 use super::row::{Command, Completer, Group, PLAIN};
 use crate::debugger::reply::{Reply, Share};
 use crate::debugger::source::Source;
+use crate::debugger::worlds;
 use crate::export::{self, Excerpt, MOST_STEPS};
 use crate::files::output::{Made, PAGE};
 use crate::syntax::Diagnostic;
@@ -56,7 +57,8 @@ fn share(frontend: &mut dyn Frontend, args: Args) -> Outcome {
         }
         // The files that the run has yet to read belong in the link too.
         while session.main.explore() {}
-        let link = session.source()?.link(&session.main);
+        let events = worlds::events(&mut session.main);
+        let link = session.source()?.link(&session.main, events);
         Ok(Reply::Share(Box::new(Share { link, base })))
     })
 }

@@ -5,6 +5,7 @@
 //! Once the shorter of the two has ended, the other goes on alone.
 
 mod asking;
+mod playing;
 
 use asking::Left;
 
@@ -40,6 +41,8 @@ pub struct Session {
     pub trail: Option<Trail>,
     /// What the run never evaluates, while that is to be marked.
     pub gaps: Option<Vec<Span>>,
+    /// How often a new event has made the run forget what came after it.
+    pub futures_forgotten: u64,
     /// The program's own run, while `main` is that of an expression being tried.
     left: Option<Box<Left>>,
     /// What the program was made from, or `None` for a run from the REPL.
@@ -98,6 +101,7 @@ impl Session {
             selection: Selection::default(),
             trail: None,
             gaps: None,
+            futures_forgotten: 0,
             left: None,
             source: None,
         })
@@ -222,6 +226,11 @@ impl Session {
         keep_going: KeepGoing,
     ) -> Stop {
         let (stride, selection) = (self.stride, self.selection.clone());
+        if stride == Stride::Events {
+            return self.pass_events(direction, count, keep_going);
+        } else if direction == Direction::Forward && self.wind_clock(keep_going).is_err() {
+            return Stop::Interrupted;
+        }
         if stride == Stride::All && selection.skipped.is_empty() {
             return self.take_steps(direction, count, keep_going);
         }

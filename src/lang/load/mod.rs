@@ -8,7 +8,8 @@ use std::rc::Rc;
 
 use super::{Definitions, LANGUAGES, Language, Opener, comments, integers, token};
 use crate::machine::{
-    Data, Features, Input, Limits, ListNotation, Passing, Program, Scoping, Shortcuts, USUAL_SEED,
+    Data, Events, Features, Input, Limits, ListNotation, Passing, Program, Scoping, Shortcuts,
+    USUAL_SEED,
 };
 use crate::syntax::occurrences::Occurrences;
 use crate::syntax::{
@@ -76,6 +77,8 @@ pub struct Loader {
     pub options: Options,
     pub open: Opener,
     pub input: InputSource,
+    /// The events that its worlds are given.
+    pub events: Events,
 }
 
 /// Where a program's standard input comes from.
@@ -122,7 +125,16 @@ impl Loader {
         let open: Opener = Rc::new(|_, path| Ok(SourceFile::new(path, "")));
         let options = Options::default();
         let input = InputSource::Nothing;
-        Loader { file, further: vec![], language, arguments: vec![], options, open, input }
+        Loader {
+            file,
+            further: vec![],
+            language,
+            arguments: vec![],
+            options,
+            open,
+            input,
+            events: Events::default(),
+        }
     }
 
     /// Makes the run wait for its input, unless the input has been given.
@@ -256,6 +268,7 @@ impl Loader {
             seed: self.options.seed.unwrap_or(USUAL_SEED),
             beginning: None,
         };
+        program.input.change_events(|events| *events = self.events.clone());
         resolve_forms(language, &mut program, 0)?;
         let mut last_file = main;
         for path in &self.further {

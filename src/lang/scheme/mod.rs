@@ -188,6 +188,15 @@ impl Reader for Dialect {
 }
 
 impl TermNotation for Dialect {
+    fn sentence_for(
+        &self,
+        builtin: &str,
+        arguments: &[Value],
+        show: &dyn Fn(&[Value]) -> String,
+    ) -> Option<String> {
+        builtins::universe::sentence_for(builtin, arguments, show)
+    }
+
     fn print(&self, program: &Program, term: &Term, out: &mut Printer) {
         print::term(self.writing, program, term, out);
     }

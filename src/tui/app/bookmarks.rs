@@ -46,6 +46,7 @@ impl App {
             drafts: documents.iter().filter_map(|it| it.drafts.own().map(PathBuf::from)).collect(),
             typed: typed.lines().map(String::from).collect(),
             has_input_ended: is_typed && log.is_closed,
+            events: if log.events.is_live { log.events.to_string() } else { String::new() },
             commands,
             step: if self.program.has_edits_to_run() { 0 } else { run.step() },
             editing: self.views.is_editing().then(cursor),

@@ -8,7 +8,7 @@ use crate::debugger::reply::{Stop, Trail};
 use crate::debugger::{Direction, Output, Reply, Session, Status, inspect, movement};
 use crate::files::{disk, output::Made};
 use crate::history::KeepGoing;
-use crate::machine::Machine;
+use crate::machine::{Machine, WindowState};
 use crate::platform::IS_IN_BROWSER;
 use crate::syntax::Diagnostic;
 use crate::syntax::text::counted;
@@ -58,7 +58,11 @@ impl App {
     ) {
         let has_moved = matches!(answer, Ok(Reply::Status(Status::Stopped(_))));
         self.show(answer, host);
-        if has_moved && self.program.session().main.is_waiting_for_input() {
+        let session = self.program.session_mut();
+        if has_moved
+            && session.main.is_waiting_for_input()
+            && session.window().state != WindowState::Idle
+        {
             self.notice = Notice::None;
             self.ask(PromptKind::Input { then: commands::sequel_of(line).into() }, "");
         }
@@ -149,7 +153,7 @@ impl App {
         self.notice = Notice::status(self.with_progress(host, go));
     }
 
-    fn with_progress<T>(
+    pub(super) fn with_progress<T>(
         &mut self,
         host: &mut BufferedHost,
         act: impl FnOnce(&mut Session, KeepGoing) -> T,
@@ -158,6 +162,7 @@ impl App {
         self.keep_draft();
         let before = self.program.cached.places();
         let viewer = self.program.session().main.viewer.clone();
+        let forgotten = self.program.session().futures_forgotten;
         let model = self.program.session().main.model();
         let is_end_known = self.program.session().main.total().is_some();
         self.program.session_mut().listen_to(&host.inner.alarm());
@@ -166,7 +171,8 @@ impl App {
         let outcome = self.program.cached.perform(|session| act(session, &mut keep_going));
         self.runaway = progress.runaway_when_stopped();
         self.follow_if_moved(&before);
-        if !Rc::ptr_eq(&viewer, &self.program.session().main.viewer) {
+        let session = self.program.session();
+        if !Rc::ptr_eq(&viewer, &session.main.viewer) || session.futures_forgotten != forgotten {
             self.with_views(|views, context| views.program_was_replaced(context));
         }
         outcome

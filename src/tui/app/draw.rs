@@ -145,6 +145,7 @@ impl App {
             Some(Overlay::Chooser(chooser)) => chooser.hints(),
             Some(Overlay::Value(value)) => value.hints(),
             Some(Overlay::Confirm(confirm)) => confirm.hints(),
+            None if self.game.is_some() => App::game_hints(),
             None => self.views.hints(&self.program, &self.player),
         }
     }

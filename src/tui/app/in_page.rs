@@ -18,6 +18,7 @@ impl App {
             Some(
                 Overlay::Pager(_) | Overlay::Value(_) | Overlay::Checks(_) | Overlay::Chooser(_),
             ) => Mode::Reading,
+            None if self.game.is_some() => Mode::Playing,
             None if self.views.is_editing() => Mode::Editing,
             None => Mode::Stepping,
         }

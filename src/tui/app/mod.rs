@@ -7,6 +7,7 @@
 //! | `commands` | Runs commands, and grants the components' requests |
 //! | `screen`, `in_page` | What the command table, and a web page, can ask of the screen |
 //! | `changes` | Whatever changes the program |
+//! | `playing` | A world that is being played |
 //! | `saving` | Its files and their drafts |
 //! | `bookmarks` | Where the user is, for a reload or a link |
 //! | `draw` | Composes the screen |
@@ -17,6 +18,7 @@ mod commands;
 mod draw;
 #[cfg(target_family = "wasm")]
 mod in_page;
+mod playing;
 mod saving;
 mod screen;
 
@@ -27,6 +29,7 @@ use super::bars::caption::Caption;
 use super::bars::hints::HintBar;
 use super::bars::timeline::Timeline;
 use super::documents::Documents;
+use super::game::Game;
 use super::host::{BufferedHost, Click, Input, Picture, Wheel};
 use super::keys::{Key, Keystroke};
 use super::notice::Notice;
@@ -57,6 +60,7 @@ pub struct App {
     notice: Notice,
     history: CommandHistory,
     player: Player,
+    game: Option<Game>,
     /// The score of the user's guesses, or `None` outside predict mode.
     score: Option<Score>,
     /// The address of the web page, for links.
@@ -106,6 +110,7 @@ impl App {
             notice,
             history: CommandHistory::default(),
             player: Player::new(),
+            game: None,
             score,
             base,
             chores: IdleWork { is_exploring: true, disk_checked: Instant::now(), to_try: None },
@@ -141,6 +146,9 @@ impl App {
 
     /// Handles one input. A long run uses `host` to show its progress and to be stopped.
     pub fn handle(&mut self, input: Input, host: &mut BufferedHost) {
+        if self.play_input(&input, host) {
+            return;
+        }
         // Any input may have started a new run.
         self.chores.is_exploring = true;
         match input {
@@ -160,7 +168,7 @@ impl App {
                 Some(_) => {}
                 None => self.views.untype(&mut self.program),
             },
-            Input::Resized => {}
+            Input::Resized | Input::Release(_) | Input::Pointer(_) => {}
             Input::Closed => {
                 self.keep_draft();
                 self.exit = Some(Exit::Quit);
@@ -237,7 +245,7 @@ impl App {
     pub fn press(&mut self, press: Press, host: &mut BufferedHost) {
         self.chores.is_exploring = true;
         let line = match press {
-            Press::Key(key) => return self.key(key.into(), host),
+            Press::Key(key) => return self.handle(Input::Key(key.into()), host),
             Press::Line(line) => line,
         };
         let is_leaving = ["examples", "new"].contains(&line.as_str());
@@ -245,6 +253,7 @@ impl App {
             return;
         }
         (self.notice, self.overlay) = (Notice::None, None);
+        self.pause();
         // An export or a link must be of the edited text, and leaving the editor runs that text.
         if self.views.is_editing() && ["export", "share"].contains(&line.as_str()) {
             self.leave_editor();
@@ -279,7 +288,9 @@ impl App {
 
     /// How long the loop may wait for an input before `work` has something to do.
     pub fn time_until_work(&self) -> Duration {
-        if self.chores.is_exploring {
+        if let Some(game) = &self.game {
+            return game.time_until_work();
+        } else if self.chores.is_exploring {
             return Duration::ZERO;
         }
         self.player.time_until_step().unwrap_or(Duration::MAX).min(DISK_CHECK_INTERVAL)
@@ -287,7 +298,9 @@ impl App {
 
     /// Does the most urgent piece of work. Each is short, so that no input waits long.
     pub fn work(&mut self, host: &mut BufferedHost) -> Worked {
-        if self.player.take_due_step() {
+        if self.game.is_some() {
+            return if self.play_beat(host) { Worked::Visibly } else { Worked::Unseen };
+        } else if self.player.take_due_step() {
             self.play_step(host);
             return Worked::Visibly;
         }
@@ -344,7 +357,8 @@ impl App {
     fn scene_options(&self) -> SceneOptions {
         const EARLIER_TERMS: u64 = 8;
         let extras = Extras {
-            other_model: self.views.panes.shows_both_models(self.program.session(), self.area()),
+            other_model: self.game.is_none()
+                && self.views.panes.shows_both_models(self.program.session(), self.area()),
             graph: matches!(self.views.active, Active::Diagram(_)),
             earlier_terms: EARLIER_TERMS,
         };

@@ -103,7 +103,7 @@ impl Screen for App {
     }
 
     fn toggle_play(&mut self) {
-        self.player.toggle();
+        self.toggle_playing();
     }
 
     fn play_faster(&mut self) {
@@ -175,6 +175,9 @@ impl Screen for App {
     }
 
     fn rerun(&mut self) {
+        if let Some(documents) = &mut self.program.documents {
+            documents.main_mut().loader.events.truncate(0);
+        }
         self.change_options(|_| {});
     }
 

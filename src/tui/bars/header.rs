@@ -71,6 +71,7 @@ impl Header<'_> {
             Stride::All => "",
             Stride::Calls => "by calls · ",
             Stride::Changes => "by changes · ",
+            Stride::Events => "by events · ",
         };
         row.push_span(span(stride, theme.warning));
         let Selection { skipped, only } = &program.session().selection;

@@ -177,7 +177,7 @@ fn share_column(column: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
         // and pictures faster still, since a small one says nothing.
         let wanting = (0..panes.len()).filter(|&index| heights[index] < wanted[index]);
         let weighted = |&index: &usize| match panes[index] {
-            Pane::Images => heights[index],
+            Pane::World | Pane::Images => heights[index],
             _ if index == 0 => heights[index] * 2,
             _ => heights[index] * 3,
         };

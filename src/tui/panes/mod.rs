@@ -14,6 +14,7 @@ mod selecting;
 mod source;
 mod step;
 mod term;
+mod world;
 
 use std::collections::HashMap;
 
@@ -43,6 +44,9 @@ pub struct Panes {
     pub source: SourcePane,
     focus: Pane,
     is_zoomed: bool,
+    /// Whether a world is being played, and so has the whole screen.
+    pub is_playing: bool,
+    world: Option<world::Placed>,
     /// How far the user has scrolled each pane but Source, which keeps its own scroll.
     scroll: HashMap<Pane, Scroll>,
     /// The selected binding of the Environment pane, counted along the chain of frames.
@@ -128,6 +132,11 @@ impl Panes {
         self.focus = self.offered[next % count];
     }
 
+    /// The point of a world's picture that was last drawn at a place.
+    pub fn point_in_world(&self, at: Position) -> Option<[i64; 2]> {
+        self.world?.point_at(at)
+    }
+
     /// Whether a pane was last drawn at a place.
     pub fn is_at(&self, at: Position) -> bool {
         self.hits.pane_at(at).is_some()
@@ -187,6 +196,8 @@ impl Panes {
             let unbounded = Rect::new(0, 0, width.saturating_sub(4), u16::MAX);
             if pane == Pane::Images {
                 return lists::height_of_images(shown, unbounded);
+            } else if pane == Pane::World {
+                return world::height(shown, unbounded);
             }
             self.content(pane, shown, unbounded).map_or(0, |content| content.rows.len())
         };
@@ -205,7 +216,9 @@ impl Panes {
             has_images: shown.run.viewer.has_images,
             share,
         };
-        let places = if self.is_zoomed {
+        let places = if self.is_playing {
+            vec![(Pane::World, area)]
+        } else if self.is_zoomed {
             vec![(self.focus, area)]
         } else if has_trail {
             let (above, trail) = layout::split_bottom(area, rows_of(Pane::Why, area.width));
@@ -245,6 +258,9 @@ impl Panes {
         self.hits.add(area, Hit::Pane(pane));
         if pane == Pane::Source {
             return self.source.draw(cells, area, shown, focus, &mut self.hits);
+        } else if pane == Pane::World {
+            self.world = world::draw(cells, area, shown, focus);
+            return;
         }
         let content = self.content(pane, shown, Border::around(area).inner);
         let scroll = self.scroll.entry(pane).or_default().of_mut(shown.side);
@@ -286,7 +302,7 @@ impl Panes {
             Pane::Stack => lists::stack(shown, width),
             Pane::Output => output::content(shown, width, self.selected_line(shown.scene)),
             Pane::Why => lists::trail(shown),
-            Pane::Source | Pane::Step | Pane::OtherStep => return None,
+            Pane::Source | Pane::Step | Pane::OtherStep | Pane::World => return None,
         })
     }
 
@@ -303,8 +319,9 @@ impl Panes {
             (always, command("back", "back")),
             (player.is_playing(), Hint::keys(&[Key::Char('+'), Key::Char('-')], "pace")),
             (player.is_playing(), command("play", "pause")),
+            (viewer.has_worlds && !player.is_playing(), command("play", "play")),
             (session.comparison.is_some(), command("part", "where they part")),
-            (session.stride != Stride::All, command("stride", "stride")),
+            (session.stride != Stride::All || viewer.has_worlds, command("stride", "stride")),
             (self.focus == Pane::Why, Hint::keys(&[Key::Up, Key::Down], "hop")),
             (self.focus == Pane::Output, command("open", "go to its step")),
             (is_trying, command("leave", "leave")),
@@ -350,9 +367,13 @@ fn side_panes(shown: Shown, share: Share) -> Vec<Pane> {
     let has_calls = scene.levels.shown.len() > 1 || !scene.held.is_empty();
     let has_variables =
         scene.chain.iter().any(|frame| !frame.is_global || !frame.bindings.is_empty());
+    // Between events there is nothing to look at but the picture.
+    let is_between_events = scene.world.as_ref().is_some_and(|world| !world.is_handling);
+    let has_frames = has_frames && !is_between_events;
     let candidates = [
         (Pane::Environment, has_frames && has_variables),
-        (Pane::Images, scene.images.is_some()),
+        (Pane::World, scene.world.is_some()),
+        (Pane::Images, scene.images.is_some() && !is_between_events),
         (Pane::Sums, !scene.sums.is_empty()),
         (Pane::Pins, !scene.pins.is_empty()),
         (Pane::Stack, has_frames && has_calls && share == Share::Whole),

@@ -15,6 +15,7 @@ pub enum Pane {
     /// The term in the model that is not being stepped.
     OtherStep,
     Environment,
+    World,
     Images,
     Sums,
     Pins,

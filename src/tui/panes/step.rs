@@ -210,6 +210,15 @@ fn next_rows(shown: Shown, width: usize) -> Vec<Row> {
             let key = commands::key_for("checks").map_or(":checks".into(), |key| key.to_string());
             paint::wrap_text(&format!("{checks}. Press {key} to list them."), theme.warning, width)
         }
+        Outlook::Error(error)
+            if error.problem == Problem::NeedsInput
+                && shown.scene.world.as_ref().is_some_and(|it| !it.is_handling) =>
+        {
+            labelled(
+                "Waiting: ",
+                "the world needs an event. a plays it, and :event close ends it.".into(),
+            )
+        }
         Outlook::Error(error) if error.problem == Problem::NeedsInput => {
             labelled("Waiting: ", "the program needs a line of input. → asks for it.".into())
         }

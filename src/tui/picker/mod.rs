@@ -96,6 +96,7 @@ impl Picker {
             }
             Input::Closed => Some(Picked::Quit),
             Input::Click(_) | Input::Paste(_) | Input::Untype | Input::Resized => None,
+            Input::Release(_) | Input::Pointer(_) => None,
         }
     }
 

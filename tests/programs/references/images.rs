@@ -289,8 +289,10 @@ fn the_templates_have_every_built_in() {
     let names = program.predefined.keys().map(|name| name.as_str()).filter(is_of_library);
     let is_called =
         |name: &str| templates().any(|template| template.contains(&format!("({name} ")));
-    let missing: Vec<_> = names.filter(|name| !is_called(name)).collect();
-    assert_eq!(missing, ["empty-image"]);
+    let mut missing: Vec<_> = names.filter(|name| !is_called(name)).collect();
+    missing.sort();
+    // `drracket.rs` has the two that read a file.
+    assert_eq!(missing, ["bitmap", "bitmap/file", "empty-image"]);
 }
 
 #[test]

@@ -13,6 +13,7 @@ mod modules;
 mod printed;
 mod reader;
 mod results;
+mod worlds;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

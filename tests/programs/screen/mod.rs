@@ -5,6 +5,7 @@ mod every_view;
 mod hunting;
 #[cfg(unix)]
 mod panicking;
+mod playing;
 mod pointing;
 mod random;
 mod rivals;

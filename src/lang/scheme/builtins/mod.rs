@@ -38,7 +38,7 @@ use crate::syntax::{BuiltinId, Datum, Diagnostic, Number, Singleton};
 use contracts::Type;
 use entry::{Entry, by_rules, entry, narrowed, operator};
 
-pub use dialects::teachpacks::{images, structures};
+pub use dialects::teachpacks::{images, structures, universe};
 pub use dialects::{Definition, LAYERS, RIGHT_TO_LEFT, all_names, exists};
 pub use exceptions::error_in;
 pub use system::FEATURES;

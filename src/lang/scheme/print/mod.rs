@@ -125,6 +125,8 @@ impl Scheme<'_> {
             (Kind::Call, [operator, operands @ ..]) => match operator.as_atom() {
                 // A list of contracts in `->*` is made by a built-in that has no name.
                 Some("") => Self::column(out, Bracket::Round, operands, print),
+                // The clauses of `big-bang` are one value, and are written as its operands.
+                Some("#clauses") => out.separated(operands, Printer::gap, print),
                 Some(head) if operator.mark.is_none() && operator.frame.is_none() => {
                     out.bracketed(head, operands, print)
                 }

@@ -130,11 +130,16 @@ pub fn function_as_value(site: Site) -> Option<Diagnostic> {
             || (!site.imported(name).is_some_and(is_test)
                 && matches!(sort_of(site, callee), NameKind::Unknown))
     });
+    // The clauses of `big-bang` are read as calls whose operators nobody wrote.
+    let is_in_clause = site
+        .parent()
+        .is_some_and(|it| it.kind == Kind::Call && !site.tree.nodes[it.children[0]].is_written());
     let is_in_pattern = site
         .parent()
         .is_some_and(|it| matches!(it.kind, Kind::PatternClause(_)) && it.body() != site.id);
     if site.is_operator()
         || is_in_pattern
+        || is_in_clause
         || may_be_passed
         || !matches!(sort_of(site, reference), NameKind::Function)
     {

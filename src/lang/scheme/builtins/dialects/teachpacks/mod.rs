@@ -3,10 +3,13 @@
 mod batch_io;
 pub mod images;
 pub mod structures;
-mod universe;
+pub mod universe;
 
 use crate::lang::scheme::builtins::Entry;
 
 pub(super) const TABLES: &[&[Entry]] =
     &[images::ENTRIES, images::MAKERS, structures::ENTRIES, universe::ENTRIES, batch_io::ENTRIES];
-pub(super) const RULES: &str = "(rule (read-csv-file/rows file f) (map f ,(read-csv-file file)))";
+pub(super) const RULES: &str = concat!(
+    "(rule (read-csv-file/rows file f) (map f ,(read-csv-file file)))\n",
+    include_str!("universe.scm")
+);
