@@ -9,6 +9,7 @@ import { hasSelectedText } from "./keyboard.js";
 import { controls, gridSize } from "./screen.js";
 import { get, newName, put } from "./shelves.js";
 import { allFiles, forgetFile, keepFile, openStorage, releaseDrafts } from "./storage.js";
+import { drawWorld } from "./world.js";
 
 const THEME = "stepex/1/theme";
 
@@ -85,18 +86,22 @@ function fail(why) {
   announce(`stepex could not start: ${why}`);
 }
 
-/** @param {Frame} frame */
-function takeFrame(frame) {
+/**
+ * @param {Frame} frame
+ * @param {Uint8ClampedArray<ArrayBuffer>} pixels
+ */
+function takeFrame(frame, pixels) {
   hasSettled ||= frame.controls.mode !== "running";
   if (frame.controls.theme && frame.controls.theme !== theme) put("localStorage", THEME, (theme = frame.controls.theme));
   show(frame);
+  drawWorld(frame.world, pixels);
 }
 
 /** @param {FromWorker} news */
 function hear(news) {
   switch (news.kind) {
     case "frame":
-      return takeFrame(JSON.parse(news.frame));
+      return takeFrame(JSON.parse(news.frame), news.pixels);
     case "link":
       return handOver(news.link);
     case "remember":

@@ -15,6 +15,7 @@ function part(id, type) {
 export const screen = part("screen", HTMLElement);
 export const ground = part("ground", HTMLElement);
 export const regions = part("regions", HTMLElement);
+export const world = part("world", HTMLCanvasElement);
 export const said = part("said", HTMLElement);
 export const cursor = part("cursor", HTMLElement);
 export const ruler = part("ruler", HTMLElement);

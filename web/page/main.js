@@ -10,6 +10,7 @@ import { listenForFiles } from "./files.js";
 import { focusIfUseful, followMode, listenToKeyboard } from "./keyboard.js";
 import { listenToPointer } from "./pointer.js";
 import { draw } from "./screen.js";
+import { listenToWorld } from "./world.js";
 
 /** @param {Promise<StoredFile[]>} coming */
 function takeFiles(coming) {
@@ -28,6 +29,7 @@ await startDebugger(show);
 listenToKeyboard(send);
 listenToPointer(send);
 listenToButtons(send);
+listenToWorld(send);
 listenForFiles(send, takeFiles);
 new ResizeObserver(resize).observe(screen);
 document.fonts.ready.then(resize);

@@ -23,6 +23,8 @@ export interface Visit {
 /** For the debugger. */
 export type Message =
   | { kind: "key"; key: string; ctrl: boolean; alt: boolean; shift: boolean }
+  | { kind: "release"; key: string; ctrl: boolean; alt: boolean; shift: boolean }
+  | { kind: "pointer"; x: number; y: number; action: string }
   | ({ kind: "click"; isDrag: boolean; hasShift: boolean } & Place)
   | ({ kind: "wheel"; rows: number; columns: number } & Place)
   | { kind: "resize"; columns: number; rows: number }
@@ -49,7 +51,7 @@ export type ToWorker =
   | { kind: "message"; message: Message; nextBell?: string };
 
 export type FromWorker =
-  | { kind: "frame"; frame: string }
+  | { kind: "frame"; frame: string; pixels: Uint8ClampedArray<ArrayBuffer> }
   | { kind: "link"; link: string }
   | { kind: "remember"; visit: string }
   | { kind: "written"; file: StoredFile }
@@ -60,7 +62,7 @@ export type FromWorker =
 
 /** What the debugger asks of the worker. Frames and visits are in JSON. */
 export interface Host {
-  show(frame: string): void;
+  show(frame: string, pixels: Uint8Array): void;
   isAskedToStop(): boolean;
   handOver(link: string): void;
   remember(visit: string): void;
@@ -86,7 +88,7 @@ export interface Button {
 }
 
 export interface Controls {
-  mode: "choosing" | "stepping" | "running" | "reading" | "prompting" | "editing" | "asking";
+  mode: "choosing" | "stepping" | "playing" | "running" | "reading" | "prompting" | "editing" | "asking";
   buttons: Button[];
   selection: string;
   takesTab: [forward: boolean, backward: boolean];
@@ -101,7 +103,14 @@ export interface Region {
   rows: Stretch[][];
 }
 
+export interface World {
+  area: [column: number, row: number, width: number, height: number];
+  size: [width: number, height: number];
+  zoom: number;
+}
+
 export interface Frame {
+  world: World | null;
   rows: Stretch[][];
   regions: Region[];
   said: string[];

@@ -116,7 +116,8 @@ function speak(sentences) {
 export function draw(frame) {
   drawRows(ground, frame.rows, 0);
   mirror(regions, "section", frame.regions, drawRegion);
-  speak(frame.said);
+  // A world that is being played would be announced at every tick.
+  if (frame.controls.mode !== "playing") speak(frame.said);
 
   // The page around the screen follows the theme. A row ends in the theme's own colours.
   const corner = frame.rows[0]?.at(-1);

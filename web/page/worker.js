@@ -46,7 +46,8 @@ if (isDeaf) tell({ kind: "deaf" });
 
 /** @type {Host} */
 const host = {
-  show: (frame) => tell({ kind: "frame", frame }),
+  // The pixels lie in the debugger's memory, all of which a message would otherwise copy.
+  show: (frame, pixels) => tell({ kind: "frame", frame, pixels: new Uint8ClampedArray(pixels) }),
   handOver: (link) => tell({ kind: "link", link }),
   remember: (visit) => tell({ kind: "remember", visit }),
   isAskedToStop() {

@@ -8,7 +8,9 @@ use ratatui::buffer::Cell;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
 use serde::Serialize;
+use tiny_skia::Pixmap;
 
+use crate::picture::Drawing;
 use crate::tui::controls::Controls;
 use crate::tui::host::Picture;
 use crate::tui::paint;
@@ -25,6 +27,27 @@ pub struct Frame<'a> {
     /// The cursor's column and row.
     cursor: Option<[u16; 2]>,
     controls: &'a Controls,
+    world: Option<World>,
+}
+
+/// Where a world's picture goes. Its pixels are sent beside the frame, as RGBA.
+#[derive(Serialize)]
+pub struct World {
+    /// The column, row, width and height that the picture must fit in.
+    area: [u16; 4],
+    size: [u32; 2],
+    /// How many of these pixels one of the world's is wide.
+    zoom: f64,
+}
+
+impl World {
+    pub fn of(Rect { x, y, width, height }: Rect, drawing: &Drawing) -> Option<(World, Pixmap)> {
+        const MOST_PIXELS_ACROSS: usize = 1000;
+        let zoom = drawing.zoom_to_fit(MOST_PIXELS_ACROSS, MOST_PIXELS_ACROSS);
+        let world =
+            World { area: [x, y, width, height], size: drawing.size_of_preview(zoom), zoom };
+        Some((world, drawing.preview(zoom)?))
+    }
 }
 
 #[derive(Serialize)]
@@ -54,7 +77,7 @@ struct Look {
 }
 
 impl<'a> Frame<'a> {
-    pub fn of(picture: &'a Picture, controls: &'a Controls) -> Frame<'a> {
+    pub fn of(picture: &'a Picture, controls: &'a Controls, world: Option<World>) -> Frame<'a> {
         let sheet = &picture.cells;
         let mut ground = (**sheet).clone();
         for at in sheet.regions.iter().flat_map(|it| it.area.intersection(sheet.area).positions()) {
@@ -71,6 +94,7 @@ impl<'a> Frame<'a> {
             said: &sheet.said,
             cursor: picture.cursor.map(|at| [at.x, at.y]),
             controls,
+            world,
         }
     }
 }

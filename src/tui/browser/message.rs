@@ -12,6 +12,14 @@ use crate::tui::opening::{Bookmark, Opening};
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Message {
     Key(PressedKey),
+    /// A key has come up, while a world has the keys.
+    Release(PressedKey),
+    /// The pointer has done something at this point of a world's picture.
+    Pointer {
+        x: i64,
+        y: i64,
+        action: String,
+    },
     Click(Click),
     Wheel(Wheel),
     Resize {
@@ -50,14 +58,13 @@ pub struct PressedKey {
 }
 
 impl PressedKey {
-    pub fn input(self) -> Option<Input> {
+    pub fn stroke(self) -> Option<Keystroke> {
         let held = Modifiers { ctrl: self.ctrl, alt: self.alt, shift: self.shift };
-        let stroke = match NAMED_KEYS.into_iter().find(|(name, _)| *name == self.key) {
+        Some(match NAMED_KEYS.into_iter().find(|(name, _)| *name == self.key) {
             Some((_, Key::Tab)) if held.shift => Keystroke { key: Key::ShiftTab, held },
             Some((_, key)) => Keystroke { key, held },
             None => Keystroke::of_character(self.key.parse().ok()?, held)?,
-        };
-        Some(Input::Key(stroke))
+        })
     }
 }
 

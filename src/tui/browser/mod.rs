@@ -28,7 +28,7 @@ use super::shell::{Shell, Stage};
 use super::theme::{Capabilities, THEME_NAMES, Theme};
 use crate::files::disk;
 use crate::lang::Options;
-use crate::machine::{Limits, Model};
+use crate::machine::{Limits, Model, WorldEvent};
 use message::Message;
 use page::{BrowserHost, Worker};
 
@@ -73,7 +73,13 @@ impl Debugger {
 
     pub fn handle(&mut self, message: &str) -> Result<(), JsError> {
         match serde_json::from_str(message)? {
-            Message::Key(key) => key.input().into_iter().for_each(|input| self.give(input)),
+            Message::Key(key) => key.stroke().into_iter().for_each(|it| self.give(Input::Key(it))),
+            Message::Release(key) => {
+                key.stroke().into_iter().for_each(|it| self.give(Input::Release(it.key)))
+            }
+            Message::Pointer { x, y, action } => {
+                self.give(Input::Pointer(WorldEvent::Mouse { x, y, kind: action.into() }))
+            }
             Message::Click(click) => self.give(click.into()),
             Message::Wheel(wheel) => self.give(wheel.into()),
             Message::Untype => self.give(Input::Untype),
@@ -124,7 +130,10 @@ impl Debugger {
     pub fn show(&mut self) -> Result<(), JsError> {
         // An edit is remembered before it is seen, so that no reload can come between the two.
         self.app().map(App::keep_draft);
-        self.remember()?;
+        // A browser would refuse to have its history rewritten at every tick of a world.
+        if self.app().is_none_or(|app| app.mode() != Mode::Playing) {
+            self.remember()?;
+        }
         let Some(picture) = self.shell.draw(self.page.area()).map(Cow::into_owned) else {
             return Ok(());
         };

@@ -5,7 +5,7 @@ use std::time::Duration;
 use ratatui::layout::Rect;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use super::frame::Frame;
+use super::frame::{Frame, World};
 use crate::tui::controls::Controls;
 use crate::tui::host::{Host, Input, Picture};
 use crate::tui::keys::Key;
@@ -17,7 +17,7 @@ extern "C" {
     pub type Worker;
 
     #[wasm_bindgen(method)]
-    fn show(this: &Worker, frame: &str);
+    fn show(this: &Worker, frame: &str, pixels: &[u8]);
 
     #[wasm_bindgen(method, js_name = isAskedToStop)]
     fn is_asked_to_stop(this: &Worker) -> bool;
@@ -42,8 +42,10 @@ impl BrowserHost {
     }
 
     pub fn show_with(&self, picture: &Picture, controls: &Controls) {
-        match serde_json::to_string(&Frame::of(picture, controls)) {
-            Ok(frame) => self.worker.show(&frame),
+        let (world, pixels) =
+            picture.cells.world.as_ref().and_then(|(area, it)| World::of(*area, it)).unzip();
+        match serde_json::to_string(&Frame::of(picture, controls, world)) {
+            Ok(frame) => self.worker.show(&frame, pixels.as_ref().map_or(&[], |it| it.data())),
             Err(error) => wasm_bindgen::throw_str(&error.to_string()),
         }
     }
