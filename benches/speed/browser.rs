@@ -9,15 +9,20 @@ use crate::process::{batch, best, once};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-pub fn beside_native(folder: &Path) {
+/// Builds the page, and gives what a script of `tests/browser` reports of it.
+pub fn report(folder: &Path, script: &str, files: &[&str]) -> serde_json::Value {
     let built = Command::new(format!("{ROOT}/web/build")).output().unwrap();
     assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
+    let script = format!("{ROOT}/tests/browser/{script}");
+    once(folder, &[&["node", &script][..], files].concat()).state(0)
+}
+
+pub fn beside_native(folder: &Path) {
     let files = PROGRAMS.map(|(name, text, _)| {
         fs::write(folder.join(name), text).unwrap();
         name
     });
-    let script = format!("{ROOT}/tests/browser/speed.mjs");
-    let report = once(folder, &[&["node", &script][..], &files].concat()).state(0);
+    let report = report(folder, "speed.mjs", &files);
 
     crate::table(&["To the end, history on", "Native", "Chromium"]);
     for (index, (name, text, answer)) in PROGRAMS.into_iter().enumerate() {

@@ -14,12 +14,13 @@ mod stopping;
 mod terminal;
 mod time_travel;
 mod typed;
+mod worlds;
 
 use std::path::Path;
 
 type Part = fn(&Path);
 
-const PARTS: [(&str, Part); 13] = [
+const PARTS: [(&str, Part); 14] = [
     ("running", peers::running),
     ("browser", browser::beside_native),
     ("stepper", peers::stepper),
@@ -29,6 +30,7 @@ const PARTS: [(&str, Part); 13] = [
     ("keys", screen::keys),
     ("tree", screen::tree),
     ("stopping", stopping::stopping),
+    ("worlds", worlds::playing),
     ("opening", screen::opening),
     ("typed", typed::opening),
     ("scaling", scaling::tenfold),
