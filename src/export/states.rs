@@ -203,6 +203,10 @@ impl Recorder<'_> {
         };
         let failures: String =
             last_step.failures().map(|failure| format!("✗ {failure}. ")).collect();
+        let images = match viewer.world(machine) {
+            Some(world) => Some(Images { title: world.title, exhibits: vec![world.exhibit] }),
+            None => viewer.images(machine, last_step),
+        };
         State {
             tick: machine.clock().ticks,
             terms: definitions.iter().chain([&term]).map(|each| self.term(each)).collect(),
@@ -212,7 +216,7 @@ impl Recorder<'_> {
             sums: sums.into_iter().map(|sum| self.sums.add(sum)).collect(),
             printed: text::printable(&last_step.printed).into(),
             note: note.map(|note| self.texts.add(note)),
-            images: viewer.images(machine, last_step).map(|images| self.gallery(images)),
+            images: images.map(|images| self.gallery(images)),
             stack: (model == Model::Env).then(|| self.stack(machine)),
             diagram: (model == Model::Env).then(|| {
                 self.diagrams.add(&graph(viewer, machine, last_step, &Tidying::default()))
