@@ -100,6 +100,18 @@ fn an_event_in_the_past_forgets_those_after_it() {
 }
 
 #[test]
+fn why_asks_about_the_world_and_an_exported_page_has_its_pictures() {
+    let mut session = session(&world(DIARY), Model::Env);
+    for line in ["event tick", "event key up"] {
+        command(&mut session, line);
+    }
+    let page = command(&mut session, "export game.html");
+    assert!(page.contains("after event 2: key up") && !page.contains("after event 3"));
+    let way = command(&mut session, "why");
+    assert!(way.starts_with("35\n") && way.contains("returned by note"), "{way}");
+}
+
+#[test]
 fn a_handlers_error_is_the_last_step_and_the_game_is_kept() {
     let falling = "(define (fall w) (+ (- w 1) (* 0 (/ 1 w))))
         (big-bang 3 [on-tick fall] [to-draw (lambda (w) (circle 1 'solid 'red))])";

@@ -17,7 +17,7 @@ mod footprint;
 
 use super::{
     ConditionalRedex, ControlRedex, DataRedex, DefinitionRedex, Evaluated, Holder, LaterRedex,
-    Location, Machine, Redex, Value, Wait, first_difference,
+    Location, Machine, Redex, Value, Wait, WindowState, first_difference,
 };
 pub use dye::Source;
 pub use footprint::{Footprint, Passage};
@@ -124,6 +124,10 @@ impl Machine {
         }
         match control.redex.evaluated() {
             _ if matches!(control.redex, Redex::Sum(_)) => None,
+            // Between two events the redex is a call with the world, and then its clauses.
+            Evaluated::Operands(operands) if self.world().window.state == WindowState::Idle => {
+                operands.range().nth(1).map(Holder::Operand)
+            }
             Evaluated::Operands(operands) => operands.range().last().map(Holder::Operand),
             Evaluated::Value(Value::Unassigned | Value::Thunk(..)) | Evaluated::None => None,
             Evaluated::Value(_) => self.holder_of_held(),
