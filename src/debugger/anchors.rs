@@ -16,7 +16,8 @@ pub(super) fn journal_of(
     run.at(Target::Tick(from)).begin_journal();
     let outcome = run.history().run(to, &mut (), keep_going);
     let journal = run.history().machine_mut().end_journal();
-    outcome.map(|()| journal)
+    // History restores an earlier state when it abandons a tick, and the stretch is then unfinished.
+    outcome.and(journal.ok_or(Interrupted))
 }
 
 /// Brings an object's anchor to tick `to`, or as near as the object's life allows.

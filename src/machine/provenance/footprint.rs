@@ -6,7 +6,7 @@
 use crate::machine::{
     ActivationKind, Clock, ConditionalRedex, Control, ControlRedex, DefinitionRedex, Earlier,
     Event, Frame, Heap, Holder, Journal, LaterRedex, Machine, Move, Outcome, Probe, Program, Redex,
-    ShortCircuit, Value, Wait, invariants,
+    ShortCircuit, Value, Wait, broken, invariants,
 };
 use crate::syntax::{Address, NodeId, ScopeKind, Symbol, Tree};
 
@@ -122,9 +122,9 @@ impl Machine {
         let halves = halves.and_then(|halves| {
             if halves.must_collect { self.make_room().map(|()| halves) } else { Ok(halves) }
         });
-        let mut journal = self.end_journal();
-        let journal = match halves {
-            Ok(halves) => {
+        let journal = self.end_journal().ok_or_else(|| broken("a tick has lost its journal"));
+        let journal = match halves.and_then(|halves| Ok((halves, journal?))) {
+            Ok((halves, mut journal)) => {
                 let is_in_place = |index| halves.result == Some(index) && halves.is_result_in_place;
                 copied.take_if(|it| matches!(it.to, Holder::Operand(index) if !is_in_place(index)));
                 journal.operands = halves.unchanged;

@@ -86,9 +86,10 @@ impl Machine {
         self.heap.observers = Some(Box::new(Observers { journal, watches: vec![] }));
     }
 
-    pub fn end_journal(&mut self) -> Journal {
+    /// The journal, unless an earlier state has been restored since it was begun.
+    pub fn end_journal(&mut self) -> Option<Journal> {
         let journal = self.heap.observers.take().and_then(|observers| observers.journal);
         let operands = self.continuation.take_unchanged_operands();
-        Journal { operands, ..journal.unwrap_or_default() }
+        Some(Journal { operands, ..journal? })
     }
 }
