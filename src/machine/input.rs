@@ -1,6 +1,6 @@
 //! The program's standard input, and the files that it reads.
 //!
-//! All that has ever come in is kept in a log, which only grows, and a state says how much of it
+//! All the text that has ever come in is kept in a log, which only grows, and a state says how much of it
 //! has been read. So a replay reads the same text again, and nobody is asked twice.
 //!
 //! A file is read once, and what it held then is what every replay sees.

@@ -34,7 +34,7 @@ impl Procedures {
         Ok(Rc::new(all))
     }
 
-    /// Those of these procedures that another version of the program has too.
+    /// The procedures of this set that the edited program, `tree`, still has.
     pub fn carried(&self, tree: &Tree) -> Rc<Procedures> {
         let mut all =
             Procedures { scopes: vec![false; tree.scopes.len()], ..Procedures::default() };

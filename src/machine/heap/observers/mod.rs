@@ -25,7 +25,7 @@ pub enum Holder {
     Answer,
 }
 
-/// Those who are told of each write and each collection.
+/// The journal and the watches on data, which are told of each write and each collection.
 #[derive(Default)]
 pub(in crate::machine) struct Observers {
     journal: Option<Journal>,
