@@ -3,18 +3,18 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::expression::Expression;
+use super::expression::Condition;
 use super::location::{self, CodeLocation, LineSpec, location_on_line};
 use super::reply::{BreakpointHits, BreakpointLabel, LabelSubject, Output, Status};
 use super::trigger::Trigger;
 use crate::lang::Loaded;
 use crate::machine::{Clock, Machine, Watched};
-use crate::syntax::{Diagnostic, FileId, Kind, NodeId, Position, Span, Symbol, Tree, Viewpoint};
+use crate::syntax::{Diagnostic, FileId, Kind, NodeId, Position, Span, Symbol, Tree};
 
 pub struct Breakpoint {
     number: u64,
     subject: BreakpointKind,
-    condition: Option<Expression>,
+    condition: Option<Condition>,
     /// The moments at which the breakpoint is known to stop the run, by tick.
     hits: BTreeMap<u64, Clock>,
 }
@@ -35,17 +35,16 @@ enum BreakpointKind {
 
 impl BreakpointKind {
     /// Where the names of a condition get their meanings.
-    fn viewpoint(&self, tree: &Tree) -> Option<Viewpoint> {
-        let place = match *self {
-            BreakpointKind::Code(location) => tree.nodes[location.stops_at].span,
+    fn place(&self, tree: &Tree) -> Option<Span> {
+        match *self {
+            BreakpointKind::Code(location) => Some(tree.nodes[location.stops_at].span),
             BreakpointKind::Name(name)
                 if let [only] = location::binders_of_name(tree, name)[..] =>
             {
-                only
+                Some(only)
             }
-            _ => return None,
-        };
-        Some(Viewpoint { place, is_exact: false })
+            _ => None,
+        }
     }
 }
 
@@ -135,8 +134,7 @@ impl Breakpoint {
 
     /// This breakpoint in another run, which has not hit it yet.
     fn with_subject(&self, subject: BreakpointKind, new: &Loaded) -> Option<Breakpoint> {
-        let reread =
-            |old: &Expression| Expression::new(new, &old.text, subject.viewpoint(new.tree()));
+        let reread = |old: &Condition| Condition::new(new, &old.text, subject.place(new.tree()));
         let condition = self.condition.as_ref().map(reread).transpose().ok()?;
         Some(Breakpoint { number: self.number, subject, condition, hits: BTreeMap::new() })
     }
@@ -178,7 +176,7 @@ impl Breakpoints {
             Some(line) => BreakpointKind::Code(line.resolve(tree)?),
             None => BreakpointKind::Name(location::breakable_name(tree, place)?),
         };
-        let read = |text| Expression::new(loaded, text, subject.viewpoint(tree));
+        let read = |text| Condition::new(loaded, text, subject.place(tree));
         let condition = condition.map(read).transpose()?;
         Ok(Status::BreakpointSet(self.add(tree, subject, condition)))
     }
@@ -325,7 +323,7 @@ impl Breakpoints {
         &mut self,
         tree: &Tree,
         subject: BreakpointKind,
-        condition: Option<Expression>,
+        condition: Option<Condition>,
     ) -> BreakpointLabel {
         self.last_number += 1;
         let breakpoint =

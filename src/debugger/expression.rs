@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use crate::lang::Loaded;
 use crate::machine::{FrameId, Inspector, Machine, Outcome, Program, Trial, Value, fault};
-use crate::syntax::{Address, Diagnostic, NodeId, Symbol, Viewpoint};
+use crate::syntax::{Address, Diagnostic, NodeId, Span, Symbol, Viewpoint};
 
 /// An expression of the program's language, ready to be evaluated in any frame.
 pub(super) struct Expression {
@@ -98,5 +98,39 @@ pub(super) fn written(inspector: Inspector, value: Value, length: usize) -> Stri
     match value == Value::Void {
         true => inspector.program.notation.unspecified().into(),
         false => inspector.write(value, length),
+    }
+}
+
+/// A breakpoint's condition. Standard ML makes several forms of one text, in which its names differ:
+/// one for each application of a functor, and each `use` of a file. So it is read once for each.
+pub(super) struct Condition {
+    pub text: String,
+    /// Each reading, with the top-level form that it is for.
+    readings: Vec<(Option<usize>, Expression)>,
+}
+
+impl Condition {
+    /// Reads a condition whose names get their meanings at `place`, if that is known.
+    pub fn new(loaded: &Loaded, text: &str, place: Option<Span>) -> Result<Condition, Diagnostic> {
+        let tree = loaded.tree();
+        let holds_it = |&form: &usize| {
+            let span = tree.nodes[tree.forms[form].node].span;
+            tree.typing.statics.is_some() && place.is_some_and(|place| span.covers(place))
+        };
+        let mut forms = Vec::from_iter((0..tree.forms.len()).filter(holds_it).map(Some));
+        forms.extend(forms.is_empty().then_some(None));
+        let read = |form| {
+            let viewpoint = place.map(|place| Viewpoint { place, form, is_exact: false });
+            Ok((form, Expression::new(loaded, text, viewpoint)?))
+        };
+        let readings = forms.into_iter().map(read).collect::<Result<_, Diagnostic>>()?;
+        Ok(Condition { text: text.into(), readings })
+    }
+
+    /// Whether the condition is true in the machine's current frame.
+    pub fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
+        let form = (self.readings.len() > 1).then(|| machine.form_of(machine.env()));
+        let own = self.readings.iter().find(|(its, _)| *its == form);
+        own.unwrap_or(&self.readings[0]).1.holds(machine)
     }
 }

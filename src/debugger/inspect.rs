@@ -16,7 +16,7 @@ use crate::view::{LastStep, Level, Levels, ValueTree, Wording, expansions, level
 pub(super) const MOST_STEPS: u64 = 30_000_000;
 
 fn in_selected_call(run: &mut Run, text: &str) -> Result<Expression, Diagnostic> {
-    let viewpoint = Viewpoint { place: selected_place(run), is_exact: true };
+    let viewpoint = selected_viewpoint(run);
     Expression::new(run.loaded(), text, Some(viewpoint))
 }
 
@@ -60,8 +60,8 @@ pub(super) fn object(run: &mut Run, text: &str) -> Result<Rc<Watched>, Diagnosti
 
 /// The type that `text` has in the selected call.
 pub(super) fn type_of(run: &mut Run, text: &str) -> Result<Output, Diagnostic> {
-    let place = selected_place(run);
-    type_at(run.tree(), text, place)
+    let viewpoint = selected_viewpoint(run);
+    type_at(run.tree(), text, viewpoint)
 }
 
 /// The type of `text` at a program's type error, as far as inference could tell.
@@ -73,7 +73,7 @@ pub(super) fn type_in_broken(loader: &Loader, text: &str) -> Result<Output, Diag
         let (file, range) = error.place?;
         Some(Span::new(sources.iter().find(|(_, it)| it.name == file.name)?.0, range))
     });
-    type_at(loaded.tree(), text, of_error.unwrap_or_else(|| loaded.end()))
+    type_at(loaded.tree(), text, Viewpoint::at(of_error.unwrap_or_else(|| loaded.end())))
 }
 
 /// The expression that the selected call has come to.
@@ -83,9 +83,16 @@ pub(super) fn selected_place(run: &mut Run) -> Span {
     selected.and_then(|call| call.at).unwrap_or_else(|| run.loaded().end())
 }
 
-fn type_at(tree: &Tree, text: &str, place: Span) -> Result<Output, Diagnostic> {
+pub(super) fn selected_viewpoint(run: &mut Run) -> Viewpoint {
+    let place = selected_place(run);
+    let (machine, frame) = run.at_selected_call();
+    Viewpoint { form: Some(machine.form_of(frame)), ..Viewpoint::at(place) }
+}
+
+fn type_at(tree: &Tree, text: &str, viewpoint: Viewpoint) -> Result<Output, Diagnostic> {
     let no_types = || Diagnostic::invalid("only a program in Standard ML has types");
-    let words = tree.typing.statics.as_ref().ok_or_else(no_types)?.type_of(tree, text, place)?;
+    let words =
+        tree.typing.statics.as_ref().ok_or_else(no_types)?.type_of(tree, text, viewpoint)?;
     Ok(Output::Type { expression: text.into(), words })
 }
 

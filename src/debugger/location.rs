@@ -1,6 +1,6 @@
 //! From what the user names, a line or a name, to where in the program a run should stop.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::mem::discriminant;
 use std::ops::Range;
 use std::path::Path;
@@ -8,7 +8,7 @@ use std::path::Path;
 use super::trigger::Trigger;
 use crate::syntax::{
     Diagnostic, FileId, Kind, NodeId, Position, Reference, Scope, ScopeId, ScopeKind, Span, Symbol,
-    Tree, text,
+    TopLevel, Tree, text,
 };
 
 /// An expression at which a run can stop.
@@ -65,27 +65,29 @@ impl CodeLocation {
         }
     }
 
-    /// The trigger that fires at this location, and at each copy that a macro has made of its text.
+    /// The trigger that fires at this location, and at each copy of its text. A macro makes copies,
+    /// and so do a functor and a second `use` of a file.
     pub(super) fn trigger(self, tree: &Tree) -> Trigger {
-        let chosen = &tree.nodes[self.chosen];
-        if let Kind::Define(_) = chosen.kind
-            && let all @ [_, _, ..] = clauses(tree, chosen.body())
-        {
-            // Each clause that starts on the line of the `fun` counts.
-            let line = |node: NodeId| tree.sources.position(tree.nodes[node].span).line;
-            let on_line = all.iter().filter(|&&clause| line(clause) == line(all[0]));
-            return Trigger::ReachedAny(on_line.map(|&clause| tree.nodes[clause].body()).collect());
-        }
-        if tree.macros.steps.is_empty() {
-            return Trigger::Reached(self.stops_at);
-        }
         let origin = |node: NodeId| {
             let template = tree.macros.templates.get(&node);
             let place = (!self.is_in_template).then_some(tree.nodes[node].span);
             (place, template, discriminant(&tree.nodes[node].kind))
         };
-        let copies = tree.walk().filter(|&node| origin(node) == origin(self.chosen));
-        Trigger::ReachedAny(copies.map(|node| CodeLocation::of(tree, node).stops_at).collect())
+        let copies = if tree.typing.statics.is_some() {
+            // A form has one copy, which is the outermost: `while` makes several nodes of one span.
+            let in_form = |form: &TopLevel| {
+                tree.descendants(form.node).find(|&node| origin(node) == origin(self.chosen))
+            };
+            Vec::from_iter(tree.forms.iter().filter_map(in_form))
+        } else if tree.macros.steps.is_empty() {
+            vec![self.chosen]
+        } else {
+            Vec::from_iter(tree.walk().filter(|&node| origin(node) == origin(self.chosen)))
+        };
+        match &Vec::from_iter(copies.into_iter().flat_map(|copy| stops_of(tree, copy)))[..] {
+            &[only] => Trigger::Reached(only),
+            all => Trigger::ReachedAny(all.to_vec()),
+        }
     }
 
     /// The same place in a new version of the program, if an expression is still there. `moved`
@@ -108,6 +110,19 @@ impl CodeLocation {
         let line = source.line_range(source.position(start).line)?;
         CodeLocation::within(new, file, start..line.end)
     }
+}
+
+/// Where the run stops for `chosen`. Of a `fun`, each clause that starts on its first line counts.
+fn stops_of(tree: &Tree, chosen: NodeId) -> Vec<NodeId> {
+    let node = &tree.nodes[chosen];
+    if let Kind::Define(_) = node.kind
+        && let all @ [_, _, ..] = clauses(tree, node.body())
+    {
+        let line = |node: NodeId| tree.sources.position(tree.nodes[node].span).line;
+        let on_line = all.iter().filter(|&&clause| line(clause) == line(all[0]));
+        return on_line.map(|&clause| tree.nodes[clause].body()).collect();
+    }
+    vec![CodeLocation::of(tree, chosen).stops_at]
 }
 
 /// `[FILE:]LINE[:COL]`, as the user wrote it.
@@ -251,7 +266,7 @@ pub(super) fn binders_of_name(tree: &Tree, name: Symbol) -> Vec<Span> {
     let scopes = tree.scopes.iter().filter(|scope| scope.kind != ScopeKind::Procedure);
     let bound = scopes.flat_map(|scope| &scope.variables).map(|&id| &tree.variables[id]);
     let named = defined.chain(bound).filter(|variable| tree.is_called(variable.name.symbol, name));
-    named.map(|variable| variable.name.span).collect()
+    Vec::from_iter(BTreeSet::from_iter(named.map(|variable| variable.name.span)))
 }
 
 /// A scope, with the names under which its frames stop a run.

@@ -1,6 +1,6 @@
 //! Starting a run of the user's own expression, from a moment of another run.
 
-use super::inspect::selected_place;
+use super::inspect::selected_viewpoint;
 use super::run::{Run, START};
 use crate::history::{Interrupted, KeepGoing, Target};
 use crate::lang::Loaded;
@@ -20,7 +20,7 @@ pub(super) struct Attempt {
 
 /// Fails if `text` could not be tried once the program has run, which is worth knowing before it has.
 pub fn check_after_program(loaded: &Loaded, text: &str) -> Result<(), Diagnostic> {
-    loaded.with_expression(text, Some(Viewpoint { place: loaded.end(), is_exact: true })).map(drop)
+    loaded.with_expression(text, Some(Viewpoint::at(loaded.end()))).map(drop)
 }
 
 /// The program that tries `text` on a machine which has run to its end, and a remark if that end was
@@ -47,7 +47,7 @@ pub fn after_program(
         _ => None,
     };
     let frame = machine.outermost();
-    Ok((loaded.trying(text, machine, frame, loaded.end())?, remark))
+    Ok((loaded.trying(text, machine, frame, Viewpoint::at(loaded.end()))?, remark))
 }
 
 /// Starts a run of `text` in the selected call or, at the start of `run`, after its end.
@@ -68,10 +68,10 @@ pub(super) fn attempt(
         let (loaded, remark) = after_program(&viewer.loaded, text, run.history().machine_mut())?;
         (loaded, remark, true)
     } else {
-        let place = selected_place(run);
+        let viewpoint = selected_viewpoint(run);
         let (machine, frame) = run.at_selected_call();
         let is_at_top_level = machine.visible(frame) == machine.outermost();
-        (viewer.loaded.trying(text, machine, frame, place)?, None, is_at_top_level)
+        (viewer.loaded.trying(text, machine, frame, viewpoint)?, None, is_at_top_level)
     };
 
     let old = run.history().machine();

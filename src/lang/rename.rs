@@ -50,6 +50,16 @@ pub fn rename(loader: &Loader, offset: usize, new: &str) -> Result<Renaming, Dia
     } else if replaced.iter().any(|span| span.file != FileId::MAIN) {
         return Err(refusal_here(format!("{name} cannot be renamed: another file has it too")));
     }
+    let old_word = tree.sources.text(chosen.name.span);
+    let has_either = |functor: &&Span| {
+        let text = tree.sources.text(**functor);
+        let mut words = before.language.tokens(text).into_iter().map(|token| &text[token.range]);
+        words.any(|word| word.rsplit('.').next().is_some_and(|it| it == old_word || it == new))
+    };
+    if let Some(&functor) = tree.mentions.unapplied.iter().find(has_either) {
+        let why = "this functor is never applied, so what its names mean is not known";
+        return Err(refusal(functor, format!("{name} cannot be renamed: {why}")));
+    }
     let tokens = before.language.tokens(new);
     if !matches!(&tokens[..], [only] if matches!(only.class, TokenKind::Word | TokenKind::Keyword) && only.range.len() == new.len())
     {

@@ -127,8 +127,7 @@ impl Machine {
         if is_plain || (has_namesakes && self.program.scoping == Scoping::Dynamic) {
             return self.visible_global(name);
         }
-        let written_in = self.ancestry(frame).find_map(|frame| self.scope_of_frame(frame).form);
-        let form = written_in.unwrap_or(self.registers.form);
+        let form = self.form_of(frame);
         if let Some(&TopLevel { namespace, .. }) = tree.forms.get(form).or(tree.forms.last())
             && let Some(&global) = tree.modules.links.get(&Qualified { namespace, name })
         {
@@ -136,6 +135,12 @@ impl Machine {
         }
         let is_seen = |&id: &GlobalId| tree.globals[id].visible_from <= form && self.has_value(id);
         tree.globals_named(name).filter(is_seen).last().or_else(|| self.visible_global(name))
+    }
+
+    /// The top-level form that holds the code of `frame`.
+    pub fn form_of(&self, frame: FrameId) -> usize {
+        let written_in = self.ancestry(frame).find_map(|frame| self.scope_of_frame(frame).form);
+        written_in.unwrap_or(self.registers.form)
     }
 
     /// The latest global of this name that has a value.

@@ -91,7 +91,7 @@ impl Diagnostic {
         Self::new(Problem::Invalid, message)
     }
 
-    /// The error for a feature that stepex lacks. `what` is a noun phrase, such as "a functor".
+    /// The error for a feature that stepex lacks. `what` is a noun phrase, such as "a byte string".
     pub fn unsupported(what: &str) -> Self {
         Self::new(Problem::Unsupported, format!("{what} is not supported by stepex"))
     }

@@ -185,7 +185,9 @@ impl<'a> Resolver<'a> {
         }
         use Kind::*;
         self.tree.nodes[id].kind = match kind {
-            Variable(reference) => Variable(self.find(reference)),
+            Variable(reference) => {
+                Variable(self.find(reference, self.tree.modules.definers.get(&id).copied()))
+            }
             Set(target) => Set(self.find_assigned(target)),
             // Definitions are resolved along with the body or the top level that they are in.
             Define(_) | DefineValues(_) | Record(_) => kind,
@@ -200,7 +202,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn find_assigned(&mut self, target: Reference) -> Reference {
-        let target = self.find(target);
+        let target = self.find(target, None);
         if let Address::Global(global) = target.address {
             self.tree.globals[global].assigned = true;
         } else if let Some(variable) = target.binder {
@@ -261,7 +263,7 @@ impl<'a> Resolver<'a> {
             self.bind(variable, self.tree.scopes[scope].variables.len());
             self.tree.scopes[scope].variables.push(variable);
         }
-        self.find(target)
+        self.find(target, None)
     }
 
     fn local_of_this_scope(&self, name: Symbol) -> Option<VariableId> {
@@ -274,9 +276,9 @@ impl<'a> Resolver<'a> {
         self.locals.entry(self.tree.symbol_of(variable)).or_default().push(local);
     }
 
-    fn find(&mut self, reference: Reference) -> Reference {
+    /// Resolves a reference. `definer` is the namespace of its global, if the reader has found that.
+    fn find(&mut self, reference: Reference, definer: Option<u32>) -> Reference {
         let Reference { name, address, binder } = reference;
-        let definer = self.tree.modules.definers.get(&name.span).copied();
         let is_meant = |local: &&Local| binder.is_none_or(|binder| binder == local.variable);
         let local = || self.locals.get(&name.symbol)?.iter().rfind(is_meant).copied();
         let defined = match (address, definer) {

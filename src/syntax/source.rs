@@ -124,6 +124,12 @@ impl Sources {
         FileId(self.0.len() as u32 - 1)
     }
 
+    /// Adds a file, unless one with the same name and text is there already.
+    pub fn add_once(&mut self, file: Rc<SourceFile>) -> FileId {
+        let same = self.iter().find(|(_, it)| it.name == file.name && it.text == file.text);
+        same.map(|(id, _)| id).unwrap_or_else(|| self.add(file))
+    }
+
     pub fn file(&self, id: FileId) -> &Rc<SourceFile> {
         &self.0[id.index()]
     }

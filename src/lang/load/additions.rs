@@ -52,16 +52,15 @@ impl Loaded {
     }
 
     /// The program whose run evaluates `text` in `frame`, from a copy of the machine's state. The
-    /// expression's names mean what they do at `place`.
+    /// expression's names mean what they do at `viewpoint`.
     pub fn trying(
         &self,
         text: &str,
         machine: &mut Machine,
         frame: FrameId,
-        place: Span,
+        viewpoint: Viewpoint,
     ) -> Result<Loaded, Diagnostic> {
-        let (mut program, node, file) =
-            self.read_expression(text, Some(Viewpoint { place, is_exact: true }))?;
+        let (mut program, node, file) = self.read_expression(text, Some(viewpoint))?;
         let tree = &mut program.tree;
         let written_in = machine.ancestry(frame).find_map(|it| machine.scope_of_frame(it).form);
         let form = written_in.unwrap_or(machine.form());

@@ -63,6 +63,12 @@ pub enum Representation {
     },
     Cons,
     Ref,
+    /// A constructor of a functor's parameter, while the body is checked with no argument. That
+    /// copy of the body is never run.
+    Unknown {
+        identity: Symbol,
+        takes_argument: bool,
+    },
 }
 
 /// The Basis, as the type checker is told of it.

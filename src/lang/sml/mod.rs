@@ -95,7 +95,7 @@ impl Language for Sml {
         &Traits {
             name: "sml",
             title: "Standard ML",
-            extensions: &["sml"],
+            extensions: &["sml", "sig", "fun"],
             outermost_frame: "E0",
             is_bracketed: false,
             truth: ONLY_BOOLEANS,
@@ -159,13 +159,15 @@ impl Reader for Sml {
                 format!("the clause at {file}:{line} can never match, so SML/NJ would refuse it");
             tree.remarks.push(remark);
         }
-        let bindings = findings.bindings.iter().flatten();
+        let bindings = findings.bindings.iter().flat_map(|(_, bindings)| bindings);
         let named = bindings.filter(|it| !it.variable.binder.range().is_empty());
         tree.typing.names.extend(named.map(|it| (it.variable.symbol, it.words.clone())));
         tree.typing.preamble.extend(known.fixities.declarations());
 
-        Lowering::new(tree, &findings, &known.fixities, &known.spellings, Names::Checked)
-            .program(&declarations)?;
+        let copies =
+            Lowering::new(tree, &findings, &known.fixities, &known.spellings, Names::Checked)
+                .program(&declarations)?;
+        known.copy_of_form.extend(copies);
         tree.typing.statics = Some(Rc::new(known));
         Ok(())
     }
@@ -188,7 +190,7 @@ impl Reader for Sml {
         let expression = Parser::new(tree, file, known.fixities.clone())?.whole_expression()?;
         // Under dynamic scope the text does not say what a name means.
         let viewpoint = tree.typing.viewpoint.filter(|_| !tree.options.is_scope_dynamic);
-        viewpoint.inspect(|viewpoint| known.look_from(viewpoint.place));
+        viewpoint.inspect(|&viewpoint| known.look_from(viewpoint));
         let mut findings = Checker::new(tree, &mut known).lone_expression(&expression)?;
         if viewpoint.is_some_and(|it| it.is_exact)
             && tree.typing.checking == Checking::Strict

@@ -31,9 +31,8 @@ impl Spellings {
             Representation::Record(record) | Representation::Local { record, .. } => {
                 tree.records[record].procedures[0].reference.name.symbol
             }
-            Representation::Constant(_) | Representation::Cons | Representation::Ref => {
-                constructor.name
-            }
+            Representation::Constant(_) | Representation::Unknown { .. } => constructor.name,
+            Representation::Cons | Representation::Ref => constructor.name,
         }
     }
 
@@ -45,7 +44,8 @@ impl Spellings {
             Representation::Record(record) | Representation::Local { record, .. } => {
                 tree.records[record].procedures[0].reference.name.symbol = spelling;
             }
-            Representation::Constant(_) | Representation::Cons | Representation::Ref => {}
+            Representation::Constant(_) | Representation::Unknown { .. } => {}
+            Representation::Cons | Representation::Ref => {}
         }
     }
 }

@@ -115,6 +115,8 @@ pub struct Mentions {
     pub repeats: HashMap<Span, Vec<Span>>,
     /// The binders that are also the labels of fields, as in the pattern `{width, height}`.
     pub labels: BTreeSet<Span>,
+    /// The functors that are never applied. None of their text is in the tree.
+    pub unapplied: Vec<Span>,
 }
 
 /// The user's options that a reader must know of.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::syntax::{GlobalId, Span, Symbol};
+use crate::syntax::{GlobalId, NodeId, Symbol};
 
 /// A name in the namespace of one module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,6 +15,6 @@ pub struct Qualified {
 pub struct Modules {
     /// The global that a name means in a module, for a search by name from that module's code.
     pub links: HashMap<Qualified, GlobalId>,
-    /// For each name that a reader has itself found to be global, the namespace that defines it.
-    pub definers: HashMap<Span, u32>,
+    /// For each reference that a reader has itself found to be global, the namespace that defines it.
+    pub definers: HashMap<NodeId, u32>,
 }

@@ -43,14 +43,23 @@ pub struct Typing {
 #[derive(Clone, Copy, Debug)]
 pub struct Viewpoint {
     pub place: Span,
+    /// The top-level form that is meant, where several have been made from the text at `place`.
+    pub form: Option<usize>,
     /// Whether the expression is evaluated only at `place`, so that it must fit the types there.
     pub is_exact: bool,
 }
 
+impl Viewpoint {
+    /// The viewpoint of an expression that is evaluated only at `place`.
+    pub fn at(place: Span) -> Viewpoint {
+        Viewpoint { place, form: None, is_exact: true }
+    }
+}
+
 /// All that a type checker knows at the end of a program. Only its language looks inside.
 pub trait Statics: Any {
-    /// The type that an expression would have at `place`.
-    fn type_of(&self, tree: &Tree, text: &str, place: Span) -> Result<String, Diagnostic>;
+    /// The type that an expression would have at `viewpoint`.
+    fn type_of(&self, tree: &Tree, text: &str, viewpoint: Viewpoint) -> Result<String, Diagnostic>;
 }
 
 impl std::fmt::Debug for dyn Statics {

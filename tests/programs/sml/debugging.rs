@@ -75,3 +75,39 @@ fn an_error_that_comes_from_a_helper_names_it() {
         error.render()
     );
 }
+
+#[test]
+fn each_application_of_a_functor_has_its_own_names_in_the_debugger() {
+    let program = strict(
+        "functor Add (val by : int) = struct
+          datatype sum = Sum of int
+          fun go (Sum n) =
+            n + by
+        end
+        structure One = Add (val by = 1)
+        structure Ten = Add (val by = 10)
+        val r = (One.go (One.Sum 1), Ten.go (Ten.Sum 2), One.go (One.Sum 3))",
+    );
+    let table = "
+        break go; continue; print by => by = 1
+        break go; continue; continue; print go (Sum by) => go (Sum by) = 20
+        break 4; continue; continue; print (n, by) => (n, by) = (2,10)
+        break 3; continue; continue; type go => go : Ten.sum -> int
+        break 4 if by = 10; continue; print n => n = 2
+        break go if go (Sum n) = 4; continue; print n => n = 3
+        break Ten.go; continue; print n => n = 2";
+    for (commands, answer) in rows(table) {
+        assert_eq!(said(&program, commands), answer, "{commands}");
+    }
+}
+
+#[test]
+fn a_breakpoint_stops_in_each_use_of_a_file() {
+    let open: lang::Opener = std::rc::Rc::new(|_, path| {
+        Ok(stepex::syntax::SourceFile::new(path, "datatype t = T of int\nfun f (T n) =\n  n"))
+    });
+    let text = r#"use "t.sml"; val a = f (T 1); use "t.sml"; val b = f (T 2)"#;
+    let program = Loader { open, ..strict(text) };
+    assert_eq!(said(&program, "break t.sml:3; continue; continue; print n"), "n = 2");
+    assert_eq!(said(&program, "break f if f (T n) = 2; continue; print n"), "n = 2");
+}

@@ -17,6 +17,8 @@ fun scale k n = k * n +++ 1;
 fun a +++ b = a - b - b;
 val op * = fn (a, b) => a * b - 1;
 structure Pair = struct val start = 2 fun sum (a, b) = start + a + b end;
+functor Guard (val limit : int) = struct exception Over of int fun pass n = if n > limit then raise Over limit else n end;
+structure Low = Guard (val limit = 0) and High = Guard (val limit = Pair.start);
 ";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -96,6 +98,8 @@ impl Type {
                 "# 2 P",
                 "size S",
                 "Pair.sum P",
+                "Low.pass ( High.pass I ) handle Low.Over x => I:x",
+                "High.pass I handle Low.Over x => x | High.Over y => I:y",
                 "String.size T",
                 "foldl op + I L",
                 "foldr op +++ I L",

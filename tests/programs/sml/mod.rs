@@ -109,7 +109,12 @@ const MALFORMED: &str = "
     signature S = sig type t end where type A.t = int val x = 1 => the signature has no type A.t
     signature S = sig type t end where type 'a t = int val x = 1 => another number of parameters
     signature S = sig type t = bool end where type t = int val x = 1 => already says
-    signature S = sig type t end where type t = int where type t = bool val x = 1 => already says";
+    signature S = sig type t end where type t = int where type t = bool val x = 1 => already says
+    signature S = sig type t = int type u sharing type t = u end => leaves open
+    signature S = sig type t sharing type t = u end => the signature has no type u
+    functor F (val n : int) = struct end structure S = F (val m = 1) => the structure has no value n
+    structure S = Make (val m = 1) => there is no functor Make
+    functor F () = F () => there is no functor F";
 
 #[test]
 fn a_malformed_declaration_is_explained() {
@@ -155,14 +160,22 @@ fn a_type_that_doubles_and_doubles_is_refused() {
 }
 
 #[test]
+fn functors_that_double_and_double_are_refused() {
+    let double =
+        |n| format!("functor F{n} () = struct structure A = F{0} () and B = F{0} () end\n", n - 1);
+    let doubling: String = (1..40).map(double).collect();
+    let said = on_full_stack(|| run(&strict(&format!("functor F0 () = struct end\n{doubling}"))));
+    assert!(said.starts_with("error: functors may be applied at most"), "{said}");
+}
+
+#[test]
 fn what_is_lacking_is_refused_by_name() {
     let table = r#"
-        functor F (X : sig end) = struct end => functor
+        functor F (X : sig end) (Y : sig end) = struct end => higher-order functor
         val w = 0w1 => word
         val f = TextIO.openIn "a" => TextIO.openIn
         open TextIO val f = openIn "a" => TextIO.openIn
         structure T = TextIO val f = T.openOut "a" => TextIO.openOut
-        signature S = sig datatype t = A end where type t = int => where type
         val t = Time.now () => Time"#;
     for (program, name) in rows(table) {
         let error = strict(program).load().err().unwrap();
@@ -219,10 +232,15 @@ fn names_are_compared_and_changed_only_where_they_are_variables() {
     };
     assert!(are_alike("exception E fun f (a, _) = raise E", "exception E fun g (b, _) = raise E"));
     assert!(!are_alike("{a = 1}", "{b = 1}"));
-    let renamed =
-        |text, offset| lang::rename::rename(&strict(text), offset, "g").map(|it| it.text).ok();
+    let renamed = |text: &str, offset| {
+        lang::rename::rename(&strict(text), offset, "g").map(|it| it.text).ok()
+    };
     assert_eq!(renamed("fun f 0 = 1 | f n = f 0", 4).unwrap(), "fun g 0 = 1 | g n = g 0");
     assert_eq!(renamed("fun f {w} = w", 7), None);
+    let functor = "val n = 1 functor F () = struct val m = n end";
+    assert_eq!(renamed(functor, 4), None);
+    let applied = renamed(&format!("{functor} structure A = F () structure B = F ()"), 4);
+    assert!(applied.unwrap().starts_with("val g = 1 functor F () = struct val m = g end"));
 }
 
 #[test]

@@ -259,6 +259,7 @@ impl Denotation {
             Some(&Representation::Record(record)) => {
                 Denotation::Constant(Datum::Builtin(maker_of(record)))
             }
+            Some(Representation::Unknown { .. }) => Denotation::Constant(Datum::Void),
             Some(Representation::Local { .. } | Representation::Cons | Representation::Ref)
             | None => self.clone(),
         }

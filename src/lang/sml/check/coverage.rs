@@ -66,7 +66,10 @@ impl Head {
             }
             Head::Record(labels) => labels.len(),
             Head::Vector(length) => *length,
-            Head::Open(Representation::Local { takes_argument, .. }) => (*takes_argument).into(),
+            Head::Open(
+                Representation::Local { takes_argument, .. }
+                | Representation::Unknown { takes_argument, .. },
+            ) => (*takes_argument).into(),
             Head::Open(making) => usize::from(!matches!(making, Representation::Constant(_))),
         }
     }
@@ -212,8 +215,9 @@ impl Checker<'_> {
     /// Warns of missed cases and useless clauses. Each item of `clauses` is one clause's patterns.
     pub(super) fn check_coverage(&mut self, clauses: &[&[Pattern]], purpose: MatchSite) {
         const MOST_CLAUSES: usize = 500;
-        // Ill-typed patterns need not even have the same parts.
-        if self.findings.error.is_some() {
+        // Ill-typed patterns need not even have the same parts. A functor's body has had its
+        // warnings where it was declared.
+        if self.findings.error.is_some() || self.applications > 0 {
             return;
         }
         let (span, what) = match purpose {
@@ -307,7 +311,7 @@ impl Checker<'_> {
 
     /// The pattern for `name` applied to `parts`. A name that is no constructor fits anything.
     fn constructed(&self, name: &Identifier, parts: Rc<[SimplePattern]>) -> SimplePattern {
-        let meaning = self.findings.meanings.get(&name.span);
+        let meaning = self.findings.meanings.get(&self.site(name.span));
         match meaning.and_then(Denotation::constructor).map(Rc::as_ref) {
             Some(Constructor { name, family: Some(family), .. }) => {
                 Built(Head::Constructor(*name, family.clone()), parts)

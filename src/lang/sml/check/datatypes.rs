@@ -298,7 +298,7 @@ impl<'a> Checker<'a> {
             Exception::New(variant) => {
                 let scheme = self.of_exception(variant)?;
                 let value = Value { scheme, meaning: self.new_constructor(variant, None)? };
-                self.findings.meanings.insert(variant.name.span, value.meaning.clone());
+                self.findings.meanings.insert(self.site(variant.name.span), value.meaning.clone());
                 self.declared.push(Declared::Exception(value.clone()));
                 (variant.name.symbol, value)
             }

@@ -1,7 +1,7 @@
 //! Declarations, and the generalisation of their types.
 
 use super::coverage::MatchSite;
-use super::{Binder, Check, Checker, Environment, Need, Place};
+use super::{Binder, Check, Checker, Environment, Need, Place, Site};
 use crate::lang::sml::parse::ast::{Declaration, Exp, Expression, Function, ValBinding};
 use crate::lang::sml::types::{Constraint, Form, TooLarge, Tycon, Type, Unknown};
 use crate::syntax::{Name, Span, Symbol};
@@ -68,6 +68,11 @@ impl Checker<'_> {
             }
             Declaration::Structure(bindings) => self.structures(bindings),
             Declaration::Signature(bindings) => self.signatures(bindings),
+            Declaration::Functor(all) if self.place != Place::TopLevel => {
+                let message = "a functor cannot be declared in an expression";
+                Err(self.tree.error(all[0].name.span, message))
+            }
+            Declaration::Functor(all) => self.functors(all),
         }
     }
 
@@ -166,8 +171,9 @@ impl Checker<'_> {
                 if is_real
                     && clauses.iter().any(|clause| matches!(clause.body.form, Exp::Typed(..)))
                 {
-                    let spans = clauses[0].patterns.iter().map(|it| it.span);
-                    this.annotations.extend(spans.zip(parameters.iter().copied()));
+                    let copy = this.copy;
+                    let sites = clauses[0].patterns.iter().map(|it| Site { copy, span: it.span });
+                    this.annotations.extend(sites.zip(parameters.iter().copied()));
                 }
             }
             Ok(headings)

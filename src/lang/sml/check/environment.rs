@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Check, Checker, Place};
 use crate::lang::sml::meaning::{Denotation, Variable};
-use crate::lang::sml::parse::ast::{Identifier, Signature};
+use crate::lang::sml::parse::ast::{Functor, Identifier, Signature};
 use crate::lang::sml::types::Type;
 use crate::syntax::{Name, Symbol};
 
@@ -16,6 +16,7 @@ pub struct Environment {
     pub types: HashMap<Symbol, TypeName>,
     pub structures: HashMap<Symbol, Rc<Environment>>,
     pub signatures: HashMap<Symbol, Rc<NamedSignature>>,
+    pub functors: HashMap<Symbol, Rc<NamedFunctor>>,
     /// The names of any kind that SML/NJ would have here and stepex lacks, each with its full name.
     pub lacking: HashMap<Symbol, Symbol>,
 }
@@ -43,12 +44,24 @@ pub struct NamedSignature {
     pub scopes: Vec<Environment>,
 }
 
+/// A declared functor, with the scopes that it was written in.
+pub struct NamedFunctor {
+    pub functor: Rc<Functor>,
+    pub scopes: Vec<Environment>,
+}
+
 impl Environment {
+    /// The structure that `path` leads to from this one.
+    pub fn at(&self, path: &[Symbol]) -> Option<&Environment> {
+        path.iter().try_fold(self, |outer, name| Some(&**outer.structures.get(name)?))
+    }
+
     pub fn extend(&mut self, later: Environment) {
         self.values.extend(later.values);
         self.types.extend(later.types);
         self.structures.extend(later.structures);
         self.signatures.extend(later.signatures);
+        self.functors.extend(later.functors);
         self.lacking.extend(later.lacking);
     }
 
@@ -80,6 +93,19 @@ impl Checker<'_> {
         Ok((checked, self.scopes.pop().unwrap_or_default()))
     }
 
+    /// Runs `check` in `scopes` and the Basis, with none of the present scopes in sight.
+    pub(super) fn in_scopes<T>(
+        &mut self,
+        scopes: &[Environment],
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let top = std::mem::take(&mut self.statics.top);
+        let outer = std::mem::replace(&mut self.scopes, scopes.to_vec());
+        let checked = check(self);
+        (self.statics.top, self.scopes) = (top, outer);
+        checked
+    }
+
     /// Looks `identifier` up in the table that `kind` picks. A missing structure is an error.
     pub(super) fn find<T: Clone>(
         &self,
@@ -90,9 +116,7 @@ impl Checker<'_> {
             return Ok(self.scopes().find_map(|scope| kind(scope).get(&identifier.name)).cloned());
         };
         let outermost = self.scopes().find_map(|scope| scope.structures.get(first));
-        let innermost = outermost
-            .and_then(|it| others.iter().try_fold(it, |outer, name| outer.structures.get(name)));
-        match innermost {
+        match outermost.and_then(|it| it.at(others)) {
             Some(structure) => Ok(kind(structure).get(&identifier.name).cloned()),
             None => Err(self.no_structure(&identifier.structures, identifier.span)),
         }
@@ -138,7 +162,7 @@ impl Checker<'_> {
         };
         let variable = Variable { symbol, binder: name.span, namespace, arity };
         let value = Value { scheme, meaning: Denotation::Variable(variable) };
-        self.findings.meanings.insert(name.span, value.meaning.clone());
+        self.findings.meanings.insert(self.site(name.span), value.meaning.clone());
         let values = HashMap::from([(name.symbol, value.clone())]);
         self.statics.sights.declare(Environment { values, ..Environment::default() });
         self.bound_at_top_level.extend(namespace.map(|_| (variable, scheme)));

@@ -31,7 +31,7 @@ impl Checker<'_> {
 
     pub(super) fn infer(&mut self, expression: &Expression) -> Check<Type> {
         let span = expression.span;
-        self.statics.sights.reach(span);
+        self.statics.sights.reach(self.site(span));
         Ok(match &expression.form {
             Exp::Literal(datum) => self.of_literal(datum, span),
             Exp::Name(identifier) => self.of_name(identifier)?,
@@ -109,7 +109,7 @@ impl Checker<'_> {
         if let Denotation::Variable(variable) = meaning {
             self.findings.used.insert(variable.binder);
         }
-        self.findings.meanings.insert(identifier.span, meaning);
+        self.findings.meanings.insert(self.site(identifier.span), meaning);
         self.instance(scheme, HashMap::new(), identifier.span)
     }
 
@@ -204,7 +204,7 @@ impl Checker<'_> {
     pub(super) fn is_value(&self, expression: &Expression) -> bool {
         let constructs = |name: &Identifier| {
             let constructor =
-                self.findings.meanings.get(&name.span).and_then(Denotation::constructor);
+                self.findings.meanings.get(&self.site(name.span)).and_then(Denotation::constructor);
             constructor.is_some_and(|constructor| constructor.making != Representation::Ref)
         };
         let are_values = |all: &[Expression]| all.iter().all(|each| self.is_value(each));

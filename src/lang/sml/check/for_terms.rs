@@ -54,11 +54,11 @@ impl Checker<'_> {
         let is_nameless = |&part: &Type| {
             types.tycon(part).is_some_and(|tycon| types.facts(tycon).name.as_str().starts_with('?'))
         };
-        for (span, written) in self.annotations.drain(..) {
+        for (site, written) in self.annotations.drain(..) {
             let Ok(parts) = types.descendants(written) else { continue };
             if parts.iter().any(decides) && !parts.iter().any(is_nameless) {
                 let words = TypePrinter::new(types, Naming::Terms).of(written);
-                self.findings.annotations.insert(span, words);
+                self.findings.annotations.insert(site, words);
             }
         }
     }

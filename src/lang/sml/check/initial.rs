@@ -47,6 +47,8 @@ fn of_basis(basis: Basis) -> Check<Start> {
         top: Environment::default(),
         sights: ScopeIndex::default(),
         namespaces: 0,
+        copies: 0,
+        copy_of_form: vec![],
         is_being_made: true,
     };
     let mut tree = Tree::default();

@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `expressions.rs`, `patterns.rs`, `declarations.rs` | The core language |
 //! | `datatypes.rs` | Written types, and the declarations of types and exceptions |
-//! | `modules.rs`, `where_type.rs` | Structures against signatures |
+//! | `modules.rs`, `sharing.rs`, `functors.rs` | Structures against signatures, and functors |
 //! | `coverage.rs` | Matches that miss a case, and clauses that never match |
 //! | `mismatch.rs`, `unbound.rs`, `hints.rs` | The words of errors |
 //! | `for_terms.rs`, `mask.rs` | What terms and printed values need to know of types |
@@ -21,21 +21,23 @@ mod declarations;
 mod environment;
 mod expressions;
 mod for_terms;
+mod functors;
 mod hints;
 mod initial;
 mod mask;
 mod mismatch;
 mod modules;
 mod patterns;
+mod sharing;
 mod sights;
 mod statics;
 mod unbound;
-mod where_type;
 
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use super::meaning::{Denotation, NO_NAMESPACE, Variable};
-use super::parse::ast::{Declaration, Expression, Fields};
+use super::parse::ast::{Declaration, Expression, Fields, Functor};
 use super::types::{
     Constraint, Equality, Form, GENERIC, Instance, Level, Naming, TooLarge, Tycon, TyconFacts,
     Type, TypePrinter, Unknown, row,
@@ -52,16 +54,32 @@ pub use statics::StaticBasis;
 /// A result whose error stops the checker. Errors that it can go on after are given to `report`.
 type Check<T> = Result<T, Diagnostic>;
 
+/// One checking of a piece of text. A functor's body is checked at each application, and a file's
+/// declarations at each `use`.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct CopyId(u32);
+
+/// A place in one copy of the text.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Site {
+    pub copy: CopyId,
+    pub span: Span,
+}
+
 #[derive(Default)]
 pub struct Findings {
-    /// The meaning of each name, by its span, both where it is bound and where it is used.
-    pub meanings: HashMap<Span, Denotation>,
+    /// The meaning of each name, both where it is bound and where it is used.
+    pub meanings: HashMap<Site, Denotation>,
+    /// For the name of each functor that is applied, the copy of the body which that makes.
+    pub applications: HashMap<Site, (CopyId, Rc<Functor>)>,
+    /// The spans of the functors whose bodies become part of the program.
+    pub applied: HashSet<Span>,
     /// The binders of the variables that are used.
     pub used: HashSet<Span>,
-    /// The types that a term cannot do without, by the spans of written types or of parameters.
-    pub annotations: HashMap<Span, String>,
-    /// For each top-level declaration, the variables that it leaves in sight.
-    pub bindings: Vec<Vec<TopBinding>>,
+    /// The types that a term cannot do without, by the sites of written types or of parameters.
+    pub annotations: HashMap<Site, String>,
+    /// For each top-level declaration, its copy and the variables that it leaves in sight.
+    pub bindings: Vec<(CopyId, Vec<TopBinding>)>,
     /// The names that nothing declares, each with its error, up to the first type error.
     free: Vec<(Symbol, Diagnostic)>,
     pub error: Option<Diagnostic>,
@@ -106,7 +124,7 @@ enum Place {
 /// Why a signature is being elaborated.
 #[derive(Clone, Copy)]
 pub(super) enum Pass<'s> {
-    /// The signature has just been declared, and only its own mistakes are looked for.
+    /// No structure is at hand: the signature has just been declared, or is a functor's parameter.
     Alone,
     /// The structure, which is ascribed at this span, is compared with the signature.
     Matching(&'s Environment, Span),
@@ -121,12 +139,17 @@ pub struct Checker<'a> {
     /// The structures that are being declared.
     path: Vec<Symbol>,
     place: Place,
+    copy: CopyId,
+    /// How many applications of functors the present text is inside.
+    applications: u32,
+    /// Whether a functor's body is being checked where it is declared, with no argument.
+    is_in_unapplied_functor: bool,
     level: Level,
     type_variables: Vec<(Symbol, Type)>,
     /// The unknowns that the present top-level declaration must decide, each with its place.
     undecided: Vec<(Type, Span)>,
     bound_at_top_level: Vec<(Variable, Type)>,
-    annotations: Vec<(Span, Type)>,
+    annotations: Vec<(Site, Type)>,
     declared: Vec<Declared>,
     /// The functions that have been checked, each with its text and its type.
     functions: Vec<(Symbol, Span, Type)>,
@@ -143,6 +166,9 @@ impl<'a> Checker<'a> {
             scopes: vec![],
             path: vec![],
             place: Place::TopLevel,
+            copy: CopyId::default(),
+            applications: 0,
+            is_in_unapplied_functor: false,
             level: 0,
             type_variables: vec![],
             undecided: vec![],
@@ -217,6 +243,7 @@ impl<'a> Checker<'a> {
     }
 
     fn top_level(&mut self, declaration: &Declaration) -> Check<()> {
+        self.copy = self.statics.new_copy();
         let ((), declared) = self.in_new_scope(|this| this.declaration(declaration))?;
         self.statics.sights.declare(declared.clone());
         self.decide_the_undecided();
@@ -231,7 +258,7 @@ impl<'a> Checker<'a> {
                 bindings.push(TopBinding { variable, words, number });
             }
         }
-        self.findings.bindings.push(bindings);
+        self.findings.bindings.push((self.copy, bindings));
         self.keep_needed_annotations();
         self.statics.top.extend(declared);
         Ok(())
@@ -271,6 +298,10 @@ impl<'a> Checker<'a> {
             }
         }
         Ok(())
+    }
+
+    fn site(&self, span: Span) -> Site {
+        Site { copy: self.copy, span }
     }
 
     fn report(&mut self, error: Diagnostic) {

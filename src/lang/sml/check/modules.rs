@@ -8,13 +8,12 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::environment::NamedSignature;
-use super::where_type::Definition;
 use super::{Check, Checker, Environment, Need, Pass, TypeName, Value};
-use crate::lang::sml::meaning::Denotation;
+use crate::lang::sml::meaning::{Constructor, Denotation, Representation, Sibling};
 use crate::lang::sml::parse::ast::{
     Datatype, Datatypes, Opacity, Sig, Signature, Specification, Structure, TypeHead, Variant,
 };
-use crate::lang::sml::types::{Equality, TooLarge, Type};
+use crate::lang::sml::types::{Equality, Mark, TooLarge, Type};
 use crate::syntax::{Datum, Name, Span, Symbol};
 
 impl<'s> Pass<'s> {
@@ -23,6 +22,23 @@ impl<'s> Pass<'s> {
             Pass::Alone => None,
             Pass::Matching(structure, _) | Pass::Hiding(structure) => Some(structure),
         }
+    }
+
+    fn meaning_of(self, name: Symbol) -> Option<&'s Denotation> {
+        Some(&self.structure()?.values.get(&name)?.meaning)
+    }
+
+    /// The structure's own constructor. A functor's parameter has no structure yet, and gets one
+    /// that is good only for checking patterns. `family` is `None` for an exception.
+    fn constructor(self, variant: &Variant, family: Option<Rc<[Sibling]>>) -> Denotation {
+        let name = variant.name.symbol;
+        self.meaning_of(name).cloned().unwrap_or_else(|| {
+            let making = Representation::Unknown {
+                identity: Symbol::unique(name.as_str()),
+                takes_argument: variant.argument.is_some(),
+            };
+            Denotation::Constructor(Constructor { name, making, family }.into())
+        })
     }
 }
 
@@ -38,7 +54,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn structure(&mut self, structure: &Structure) -> Check<Rc<Environment>> {
+    pub(super) fn structure(&mut self, structure: &Structure) -> Check<Rc<Environment>> {
         Ok(match structure {
             Structure::Name(name) => self.structure_named(name)?,
             Structure::Body(declarations) => {
@@ -50,13 +66,16 @@ impl Checker<'_> {
                 };
                 self.in_new_scope(inside)?.0
             }
+            Structure::Applied(functor, argument, span) => self.apply(functor, argument, *span)?,
             Structure::Ascribed(inner, opacity, signature) => {
                 let inner = self.structure(inner)?;
-                let matched =
-                    self.signature(signature, Pass::Matching(&inner, signature.span), &[])?;
+                if !matches!(signature.form, Sig::Name(_)) {
+                    self.signature(signature, Pass::Alone)?;
+                }
+                let matched = self.signature(signature, Pass::Matching(&inner, signature.span))?;
                 match opacity {
                     Opacity::Transparent => matched.into(),
-                    Opacity::Opaque => self.signature(signature, Pass::Hiding(&inner), &[])?.into(),
+                    Opacity::Opaque => self.signature(signature, Pass::Hiding(&inner))?.into(),
                 }
             }
         })
@@ -64,13 +83,13 @@ impl Checker<'_> {
 
     pub(super) fn signatures(&mut self, bindings: &[(Name, Rc<Signature>)]) -> Check<()> {
         for (name, signature) in bindings {
-            self.signature(signature, Pass::Alone, &[])?;
+            self.signature(signature, Pass::Alone)?;
             let without_values = |scope: &Environment| Environment {
-                values: HashMap::new(),
                 types: scope.types.clone(),
                 structures: scope.structures.clone(),
                 signatures: scope.signatures.clone(),
                 lacking: scope.lacking.clone(),
+                ..Environment::default()
             };
             let scopes =
                 [&self.statics.top].into_iter().chain(&self.scopes).map(without_values).collect();
@@ -81,36 +100,27 @@ impl Checker<'_> {
     }
 
     /// Elaborates a signature, and gives the names that can be seen through it.
-    pub(super) fn signature(
-        &mut self,
-        signature: &Signature,
-        pass: Pass,
-        definitions: &[Definition],
-    ) -> Check<Environment> {
+    pub(super) fn signature(&mut self, signature: &Signature, pass: Pass) -> Check<Environment> {
         // Signatures that use each other can grow exponentially, so each use counts as a type.
         self.unknown(signature.span);
         self.statics.types.check_total().map_err(|TooLarge| self.too_large(signature.span))?;
+        let mark = self.statics.types.mark();
         match &signature.form {
             Sig::Body(specifications) => {
                 let all = |this: &mut Self| {
-                    specifications
-                        .iter()
-                        .try_for_each(|it| this.specification(it, pass, definitions))
+                    specifications.iter().try_for_each(|it| this.specification(it, pass, mark))
                 };
                 Ok(self.in_new_scope(all)?.1)
             }
-            Sig::Where(inner, abbreviation) => {
-                self.where_type(inner, abbreviation, pass, definitions)
+            Sig::Where(inner, refinement) => {
+                let seen = self.signature(inner, pass)?;
+                self.refine(&seen, refinement, pass, mark).map(|()| seen)
             }
             Sig::Name(name) => {
                 let Some(named) = self.find(&(*name).into(), |it| &it.signatures)? else {
                     return Err(self.no_signature(*name));
                 };
-                let top = std::mem::take(&mut self.statics.top);
-                let scopes = std::mem::replace(&mut self.scopes, named.scopes.clone());
-                let seen = self.signature(&named.signature, pass, definitions);
-                (self.statics.top, self.scopes) = (top, scopes);
-                seen
+                self.in_scopes(&named.scopes, |this| this.signature(&named.signature, pass))
             }
         }
     }
@@ -119,17 +129,14 @@ impl Checker<'_> {
         &mut self,
         specification: &Specification,
         pass: Pass,
-        definitions: &[Definition],
+        mark: Mark,
     ) -> Check<()> {
         match specification {
-            Specification::Type(head) => {
-                self.specified_type(head, self.defined(head, definitions)?, Equality::None, pass)
-            }
+            Specification::Type(head) => self.specified_type(head, None, Equality::None, pass),
             Specification::EqualityType(head) => {
-                self.specified_type(head, self.defined(head, definitions)?, Equality::OfParts, pass)
+                self.specified_type(head, None, Equality::OfParts, pass)
             }
             Specification::Abbreviation(abbreviation) => {
-                self.require_undefined(&[abbreviation.head.name.name], definitions)?;
                 let meaning = self.abbreviation(abbreviation)?;
                 self.specified_type(&abbreviation.head, Some(meaning), Equality::None, pass)
             }
@@ -139,27 +146,29 @@ impl Checker<'_> {
                     this.compare_value(*name, scheme, pass).map(|()| scheme)
                 })?;
                 self.generalize(scheme, name.span)?;
-                self.specified_value(name.symbol, scheme, pass, Denotation::as_plain_value);
+                let own = pass.meaning_of(name.symbol).map(Denotation::as_plain_value);
+                let meaning = own.unwrap_or(Denotation::Constant(Datum::Void));
+                self.innermost().values.insert(name.symbol, Value { scheme, meaning });
                 Ok(())
             }
             Specification::Exception(variant) => {
                 let scheme = self.of_exception(variant)?;
                 self.compare_value(variant.name, scheme, pass)?;
                 self.require_exception(variant.name, pass)?;
-                self.specified_value(variant.name.symbol, scheme, pass, Denotation::clone);
+                let meaning = pass.constructor(variant, None);
+                self.innermost().values.insert(variant.name.symbol, Value { scheme, meaning });
                 Ok(())
             }
-            Specification::Datatype(datatypes) => {
-                self.refuse_if_defined(datatypes, definitions)?;
-                self.specified_datatypes(datatypes, pass)
-            }
+            Specification::Datatype(datatypes) => self.specified_datatypes(datatypes, pass),
             Specification::Include(signature) => {
-                let included = self.signature(signature, pass, definitions)?;
+                let included = self.signature(signature, pass)?;
                 self.innermost().extend(included);
                 Ok(())
             }
+            Specification::SharingTypes(names) => self.share_types(names, pass, mark),
+            Specification::SharingStructures(names) => self.share_structures(names, pass, mark),
             Specification::Structure(name, signature) => {
-                self.specified_structure(*name, signature, pass, definitions)
+                self.specified_structure(*name, signature, pass)
             }
         }
     }
@@ -267,24 +276,11 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn specified_value(
-        &mut self,
-        name: Symbol,
-        scheme: Type,
-        pass: Pass,
-        seen_as: fn(&Denotation) -> Denotation,
-    ) {
-        if let Some(own) = pass.structure().and_then(|structure| structure.values.get(&name)) {
-            self.innermost().values.insert(name, Value { scheme, meaning: seen_as(&own.meaning) });
-        }
-    }
-
     fn specified_datatypes(&mut self, datatypes: &Datatypes, pass: Pass) -> Check<()> {
         let (Pass::Matching(structure, ascribed), Datatypes::New(all, _)) = (pass, datatypes)
         else {
-            self.datatypes_from(datatypes, &|_, variant, _| {
-                let own = pass.structure().and_then(|it| it.values.get(&variant.name.symbol));
-                Ok(own.map_or(Denotation::Constant(Datum::Void), |own| own.meaning.clone()))
+            self.datatypes_from(datatypes, &|_, variant, family| {
+                Ok(pass.constructor(variant, Some(family)))
             })?;
             if let Datatypes::New(all, _) = datatypes {
                 for name in all.iter().map(|datatype| datatype.head.name.name) {
@@ -330,13 +326,7 @@ impl Checker<'_> {
         })
     }
 
-    fn specified_structure(
-        &mut self,
-        name: Name,
-        signature: &Signature,
-        pass: Pass,
-        definitions: &[Definition],
-    ) -> Check<()> {
+    fn specified_structure(&mut self, name: Name, signature: &Signature, pass: Pass) -> Check<()> {
         let own = match pass {
             Pass::Matching(structure, ascribed) => {
                 self.member(&structure.structures, "structure", name, ascribed)?
@@ -350,8 +340,7 @@ impl Checker<'_> {
             Pass::Hiding(_) => Pass::Hiding(&own),
         };
         self.path.push(name.symbol);
-        let inside = definitions.iter().filter_map(|it| it.inside(name.symbol));
-        let seen = self.signature(signature, inner, &Vec::from_iter(inside))?;
+        let seen = self.signature(signature, inner)?;
         self.path.pop();
         self.innermost().structures.insert(name.symbol, seen.into());
         Ok(())

@@ -71,7 +71,7 @@ impl Checker<'_> {
             }
             Pat::Typed(inner, written) => {
                 let own = self.written(written)?;
-                self.annotations.push((written.span, own));
+                self.annotations.push((self.site(written.span), own));
                 (own, vec![(&**inner, own)])
             }
         };
@@ -94,7 +94,7 @@ impl Checker<'_> {
         let Some(Value { scheme, meaning }) = self.constructor_named(name)? else {
             return Err(self.no_constructor(name));
         };
-        self.findings.meanings.insert(name.span, meaning);
+        self.findings.meanings.insert(self.site(name.span), meaning);
         let own = self.instance(scheme, HashMap::new(), name.span)?;
         let wrong = |message: String| self.tree.error(name.span, message);
         match (self.statics.types.form(own), argument) {

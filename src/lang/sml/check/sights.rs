@@ -6,12 +6,12 @@
 
 use std::rc::Rc;
 
-use super::Environment;
+use super::{CopyId, Environment, Site};
 use crate::syntax::Span;
 
 #[derive(Clone, Default)]
 pub struct ScopeIndex {
-    expressions: Vec<Span>,
+    expressions: Vec<Site>,
     /// The names of every declaration, in the order of the program.
     all: Vec<Sight>,
     /// The indexes in `all` of the declarations whose scopes have not ended.
@@ -25,7 +25,7 @@ struct Sight {
 }
 
 impl ScopeIndex {
-    pub(super) fn reach(&mut self, expression: Span) {
+    pub(super) fn reach(&mut self, expression: Site) {
         self.expressions.push(expression);
     }
 
@@ -46,12 +46,16 @@ impl ScopeIndex {
         }
     }
 
-    /// The names in sight of the first expression that starts at `place` or after it.
-    pub(super) fn at(&self, place: Span) -> Environment {
+    /// The names in sight of the first expression that starts at `place` or after it. If the text
+    /// there has been checked more than once, `copy` says which time is meant.
+    pub(super) fn at(&self, place: Span, copy: Option<CopyId>) -> Environment {
         let numbered = self.expressions.iter().enumerate();
-        let later = numbered.filter(|(_, it)| it.file == place.file && it.start >= place.start);
+        let later =
+            numbered.filter(|(_, it)| it.span.file == place.file && it.span.start >= place.start);
         let mut names = Environment::default();
-        if let Some((number, _)) = later.min_by_key(|(_, it)| it.start) {
+        if let Some((number, _)) =
+            later.min_by_key(|(_, it)| (it.span.start, Some(it.copy) != copy))
+        {
             let seen = self.all.iter().filter(|sight| sight.seen_by.contains(&number));
             seen.for_each(|sight| names.extend((*sight.names).clone()));
         }

@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
 use super::sights::ScopeIndex;
-use super::{Check, Checker, Environment, TypeName};
+use super::{Check, Checker, CopyId, Environment, TypeName};
 use crate::lang::sml::meaning::Denotation;
 use crate::lang::sml::parse::ast::Identifier;
 use crate::lang::sml::parse::{Fixities, Parser};
 use crate::lang::sml::spelling::Spellings;
 use crate::lang::sml::types::{Naming, Tycon, Type, TypePrinter, Types};
-use crate::syntax::{Diagnostic, Problem, RecordId, SourceFile, Span, Statics, Symbol, Tree};
+use crate::syntax::{Diagnostic, Problem, RecordId, SourceFile, Statics, Symbol, Tree, Viewpoint};
 
 #[derive(Clone)]
 pub struct StaticBasis {
@@ -33,6 +33,10 @@ pub struct StaticBasis {
     pub(super) echoed: Vec<Type>,
     /// How many namespaces have been handed out.
     pub(super) namespaces: u32,
+    /// How many copies of text have been checked.
+    pub(super) copies: u32,
+    /// The copy that each top-level form of the tree has been made from.
+    pub copy_of_form: Vec<CopyId>,
     /// Whether the Basis itself is being declared.
     pub(super) is_being_made: bool,
 }
@@ -46,24 +50,29 @@ impl StaticBasis {
         (statics as &dyn Any).downcast_ref()
     }
 
-    /// Makes names mean what they do at `place`. Those that mean nothing there keep the meanings that
-    /// they have at the end of the program.
-    pub fn look_from(&mut self, place: Span) {
-        self.top.extend(self.sights.at(place));
+    /// Makes names mean what they do at `viewpoint`. A name that means nothing there keeps the
+    /// meaning that it has at the end of the program.
+    pub fn look_from(&mut self, Viewpoint { place, form, .. }: Viewpoint) {
+        let copy = form.and_then(|form| self.copy_of_form.get(form)).copied();
+        self.top.extend(self.sights.at(place, copy));
+    }
+
+    pub(super) fn new_copy(&mut self) -> CopyId {
+        self.copies += 1;
+        CopyId(self.copies)
     }
 
     /// What a name of the Basis means, whatever the program has declared.
     pub fn meaning_in_basis(&self, identifier: &Identifier) -> Option<Denotation> {
-        let mut path = identifier.structures.iter();
-        let structure = path.try_fold(&self.basis, |outer, name| outer.structures.get(name))?;
+        let structure = self.basis.at(&identifier.structures)?;
         Some(structure.values.get(&identifier.name)?.meaning.clone())
     }
 }
 
 impl Statics for StaticBasis {
-    fn type_of(&self, tree: &Tree, text: &str, place: Span) -> Check<String> {
+    fn type_of(&self, tree: &Tree, text: &str, viewpoint: Viewpoint) -> Check<String> {
         let mut known = self.clone();
-        known.look_from(place);
+        known.look_from(viewpoint);
         let mut scratch = Tree::default();
         scratch.sources = tree.sources.clone();
         let file = scratch.sources.add(SourceFile::new("expression", text));

@@ -101,6 +101,14 @@ impl Checker<'_> {
         self.tree.error(span, format!("there is no structure {name}")).suggesting(&name, known)
     }
 
+    pub(super) fn no_functor(&self, name: &Identifier) -> Diagnostic {
+        if let Err(refusal) = self.refuse_if_lacking(name) {
+            return refusal;
+        }
+        let error = self.tree.error(name.span, format!("there is no functor {name}"));
+        error.suggesting(name.name.as_str(), self.known(name, |it| &it.functors))
+    }
+
     pub(super) fn no_signature(&self, name: Name) -> Diagnostic {
         if let Err(refusal) = self.refuse_if_lacking(&name.into()) {
             return refusal;

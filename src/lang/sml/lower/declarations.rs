@@ -2,9 +2,9 @@
 //! anything to run.
 
 use super::patterns::{Head, PatternPlace};
-use super::{Lower, Lowering};
+use super::{Lower, Lowering, builtin_named, no_argument};
 use crate::lang::sml::basis;
-use crate::lang::sml::check::{TopBinding, binder_of_it};
+use crate::lang::sml::check::{CopyId, Findings, Site, TopBinding, binder_of_it};
 use crate::lang::sml::meaning::{Denotation, NO_NAMESPACE, Representation};
 use crate::lang::sml::parse::ast::{
     Declaration, Exception, Expression, Function, Pat, Structure, ValBinding,
@@ -14,8 +14,6 @@ use crate::syntax::{
     TopLevel, Tree,
 };
 
-use super::builtin_named;
-
 /// A declaration that takes steps.
 enum Running<'d> {
     Val(&'d [ValBinding]),
@@ -23,58 +21,83 @@ enum Running<'d> {
     Expression(&'d Expression, Role),
     /// An exception's declaration, which takes a step only in a `let`.
     Exception(Name),
+    /// A functor's declaration, which takes no step of its own.
+    Functor(Span),
 }
 
-/// Adds to `all`, in order, the declarations that take steps, including those in structures.
-fn gather<'d>(declarations: &'d [Declaration], all: &mut Vec<Running<'d>>) {
-    for declaration in declarations {
-        match declaration {
-            Declaration::Val(_, bindings) => all.push(Running::Val(bindings)),
-            Declaration::Fun(_, functions) => all.push(Running::Fun(functions)),
-            Declaration::Expression(expression, role) => {
-                all.push(Running::Expression(expression, *role))
+/// The declarations that take steps, in order, each with the copy of the text that it is in.
+struct Gathered<'d> {
+    findings: &'d Findings,
+    all: Vec<(CopyId, Running<'d>)>,
+}
+
+impl<'d> Gathered<'d> {
+    fn declarations(&mut self, copy: CopyId, declarations: &'d [Declaration]) -> Lower<()> {
+        for declaration in declarations {
+            match declaration {
+                Declaration::Val(_, bindings) => self.all.push((copy, Running::Val(bindings))),
+                Declaration::Fun(_, functions) => self.all.push((copy, Running::Fun(functions))),
+                Declaration::Expression(expression, role) => {
+                    self.all.push((copy, Running::Expression(expression, *role)))
+                }
+                Declaration::Abstype(_, inside) => self.declarations(copy, inside)?,
+                Declaration::Local(hidden, shown) => {
+                    self.declarations(copy, hidden)?;
+                    self.declarations(copy, shown)?;
+                }
+                Declaration::Structure(bindings) => {
+                    bindings.iter().try_for_each(|(_, it)| self.structure(copy, it))?
+                }
+                Declaration::Exception(exceptions) => {
+                    self.all.extend(exceptions.iter().filter_map(|exception| match exception {
+                        Exception::New(variant) => Some((copy, Running::Exception(variant.name))),
+                        Exception::Same(..) => None,
+                    }))
+                }
+                Declaration::Functor(functors) => {
+                    self.all.extend(functors.iter().map(|it| (copy, Running::Functor(it.span))))
+                }
+                Declaration::Type(_) | Declaration::Datatype(_) => {}
+                Declaration::Open(_) | Declaration::Signature(_) => {}
             }
-            Declaration::Abstype(_, inside) => gather(inside, all),
-            Declaration::Local(hidden, shown) => {
-                [hidden, shown].into_iter().for_each(|part| gather(part, all))
+        }
+        Ok(())
+    }
+
+    fn structure(&mut self, copy: CopyId, structure: &'d Structure) -> Lower<()> {
+        match structure {
+            Structure::Name(_) => Ok(()),
+            Structure::Body(declarations) => self.declarations(copy, declarations),
+            Structure::Ascribed(inner, ..) => self.structure(copy, inner),
+            Structure::Let(declarations, body) => {
+                self.declarations(copy, declarations)?;
+                self.structure(copy, body)
             }
-            Declaration::Structure(bindings) => {
-                bindings.iter().for_each(|(_, it)| gather_structure(it, all))
+            Structure::Applied(name, argument, _) => {
+                self.structure(copy, argument)?;
+                let application = self.findings.applications.get(&Site { copy, span: name.span });
+                let (copy, functor) = application.ok_or_else(no_argument)?;
+                self.structure(*copy, &functor.body)
             }
-            Declaration::Exception(exceptions) => {
-                all.extend(exceptions.iter().filter_map(|exception| match exception {
-                    Exception::New(variant) => Some(Running::Exception(variant.name)),
-                    Exception::Same(..) => None,
-                }))
-            }
-            Declaration::Type(_) | Declaration::Datatype(_) => {}
-            Declaration::Open(_) | Declaration::Signature(_) => {}
         }
     }
 }
 
-fn gather_structure<'d>(structure: &'d Structure, all: &mut Vec<Running<'d>>) {
-    match structure {
-        Structure::Name(_) => {}
-        Structure::Body(declarations) => gather(declarations, all),
-        Structure::Ascribed(inner, ..) => gather_structure(inner, all),
-        Structure::Let(declarations, body) => {
-            gather(declarations, all);
-            gather_structure(body, all);
-        }
+impl<'a> Lowering<'a> {
+    fn running<'d>(&self, declarations: &'d [Declaration]) -> Lower<Vec<(CopyId, Running<'d>)>>
+    where
+        'a: 'd,
+    {
+        let mut gathered = Gathered { findings: self.findings, all: vec![] };
+        gathered.declarations(self.copy, declarations).map(|()| gathered.all)
     }
-}
 
-fn running(declarations: &[Declaration]) -> Vec<Running<'_>> {
-    let mut all = vec![];
-    gather(declarations, &mut all);
-    all
-}
-
-impl Lowering<'_> {
-    pub fn program(mut self, declarations: &[Declaration]) -> Lower<()> {
-        for (declaration, bindings) in declarations.iter().zip(&self.findings.bindings) {
-            for each in running(std::slice::from_ref(declaration)) {
+    /// Adds a program's forms to the tree, and gives the copy that each has been made from.
+    pub fn program(mut self, declarations: &[Declaration]) -> Lower<Vec<CopyId>> {
+        for (declaration, (copy, bindings)) in declarations.iter().zip(&self.findings.bindings) {
+            self.copy = *copy;
+            for (copy, each) in self.running(std::slice::from_ref(declaration))? {
+                self.copy = copy;
                 match each {
                     Running::Val(bindings) => {
                         bindings.iter().try_for_each(|binding| self.global_value(binding))?
@@ -86,17 +109,19 @@ impl Lowering<'_> {
                         self.top_level_expression(expression, role)?
                     }
                     Running::Exception(_) => {}
+                    Running::Functor(span) if self.findings.applied.contains(&span) => {}
+                    Running::Functor(span) => self.tree.mentions.unapplied.push(span),
                 }
             }
             if self.tree.typing.echo != Echo::Silent {
                 bindings.iter().try_for_each(|binding| self.echo(binding))?;
             }
         }
-        Ok(())
+        Ok(self.copy_of_form)
     }
 
     fn namespace_of(&self, binder: Option<Name>) -> u32 {
-        match binder.and_then(|binder| self.findings.meanings.get(&binder.span)) {
+        match binder.and_then(|binder| self.findings.meanings.get(&self.site(binder.span))) {
             Some(Denotation::Variable(variable)) => variable.namespace.unwrap_or(NO_NAMESPACE),
             _ => NO_NAMESPACE,
         }
@@ -106,6 +131,7 @@ impl Lowering<'_> {
     fn add_form(&mut self, node: NodeId, role: Role, binder: Option<Name>) {
         let namespace = self.namespace_of(binder);
         self.tree.forms.push(TopLevel { node, role, namespace });
+        self.copy_of_form.push(self.copy);
     }
 
     fn define(&mut self, name: Name, value: NodeId, span: Span) -> Lower<()> {
@@ -225,7 +251,7 @@ impl Lowering<'_> {
         whole: Span,
     ) -> Lower {
         let mut inside = self.expression(body)?;
-        for (index, declaration) in running(declarations).into_iter().enumerate().rev() {
+        for (index, (_, declaration)) in self.running(declarations)?.into_iter().enumerate().rev() {
             let continued = index > 0;
             let kind = Kind::Let { form: LetForm::Recursive, continued };
             let from = |own: Span| if continued { own.to(whole.after()) } else { whole };
@@ -243,8 +269,8 @@ impl Lowering<'_> {
                     let definitions = vec![self.local_exception(name)?];
                     self.tree.add_recursive(kind, "let", from(name.span), definitions, inside)?
                 }
-                Running::Expression(..) => {
-                    return Err(Diagnostic::internal("a let holds a bare expression"));
+                Running::Expression(..) | Running::Functor(_) => {
+                    return Err(Diagnostic::internal("a let holds what only the top level may"));
                 }
             };
         }

@@ -9,6 +9,7 @@
 //! | `let val p = e in b end` | A `Let` if `p` is a variable, and otherwise a `Match` |
 //! | `let exception E in b end` | A `Let` that defines a local `Record` type |
 //! | `structure S = struct val x = e end` | A definition of `S.x` |
+//! | `structure S = F (A)` | The definitions of `A`, and then a copy of those of `F`'s body |
 
 mod declarations;
 mod expressions;
@@ -17,7 +18,7 @@ mod rules;
 
 use std::collections::HashMap;
 
-use super::check::Findings;
+use super::check::{CopyId, Findings, Site};
 use super::meaning::{Constructor, Denotation, NO_NAMESPACE, Representation};
 use super::parse::Fixities;
 use super::parse::ast::{Fields, Identifier};
@@ -46,6 +47,10 @@ pub struct Lowering<'a> {
     fixities: &'a Fixities,
     spellings: &'a Spellings,
     names: Names<'a>,
+    /// The copy of the text that is being lowered.
+    copy: CopyId,
+    /// The copy that each top-level form has been made from.
+    copy_of_form: Vec<CopyId>,
     /// The record types, by the names of the built-ins that make them.
     records: HashMap<Symbol, RecordId>,
 }
@@ -59,7 +64,12 @@ impl<'a> Lowering<'a> {
         names: Names<'a>,
     ) -> Self {
         let records = shapes::makers(tree).collect();
-        Lowering { tree, findings, fixities, spellings, names, records }
+        let (copy, copy_of_form) = (CopyId::default(), vec![]);
+        Lowering { tree, findings, fixities, spellings, names, copy, copy_of_form, records }
+    }
+
+    fn site(&self, span: Span) -> Site {
+        Site { copy: self.copy, span }
     }
 
     /// What `identifier` stands for, or `None` if it is unbound.
@@ -67,14 +77,14 @@ impl<'a> Lowering<'a> {
         match &self.names {
             Names::OfRule(rule) => rule.meaning(identifier),
             Names::Checked | Names::Searched => {
-                self.findings.meanings.get(&identifier.span).cloned()
+                self.findings.meanings.get(&self.site(identifier.span)).cloned()
             }
         }
     }
 
     /// The name under which the machine knows a variable that is being bound.
     fn binder(&self, name: Name) -> Name {
-        match self.findings.meanings.get(&name.span) {
+        match self.findings.meanings.get(&self.site(name.span)) {
             Some(Denotation::Variable(variable)) => Name { symbol: variable.symbol, ..name },
             _ => name,
         }
@@ -107,10 +117,11 @@ impl<'a> Lowering<'a> {
 
     /// Adds a reference to a variable. `namespace` is that of a global, and `None` for a local.
     fn reference(&mut self, name: Name, namespace: Option<u32>) -> Lower {
+        let reference = self.tree.add_reference(name)?;
         if let (Some(namespace), Names::Checked) = (namespace, &self.names) {
-            self.tree.modules.definers.insert(name.span, namespace);
+            self.tree.modules.definers.insert(reference, namespace);
         }
-        self.tree.add_reference(name)
+        Ok(reference)
     }
 
     /// Adds a reference to a slot of the current frame, which is hidden.
@@ -130,6 +141,7 @@ impl<'a> Lowering<'a> {
             }
             Representation::Cons => self.builtin("::", span),
             Representation::Ref => self.builtin("ref", span),
+            Representation::Unknown { .. } => Err(no_argument()),
         }
     }
 
@@ -173,6 +185,10 @@ impl<'a> Lowering<'a> {
         let maker = self.tree.add_literal(Datum::Builtin(maker), span.before())?;
         self.tree.add(Kind::Call, span, [vec![maker], values].concat())
     }
+}
+
+fn no_argument() -> Diagnostic {
+    Diagnostic::internal("a functor's body has been lowered with no argument")
 }
 
 fn builtin_named(name: &str) -> Lower<crate::syntax::BuiltinId> {

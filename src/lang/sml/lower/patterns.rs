@@ -100,8 +100,12 @@ impl Fitting<'_, '_> {
         place: PatternPlace,
     ) -> Lower<TreePattern> {
         let is_typed_already = key == pattern.span && matches!(pattern.form, Pat::Typed(..));
-        let Some(words) =
-            self.lowering.findings.annotations.get(&key).filter(|_| !is_typed_already)
+        let Some(words) = self
+            .lowering
+            .findings
+            .annotations
+            .get(&self.lowering.site(key))
+            .filter(|_| !is_typed_already)
         else {
             return self.pattern(pattern, place);
         };

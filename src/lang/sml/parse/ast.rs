@@ -1,5 +1,7 @@
 //! Standard ML as it is written. Operators have been grouped, and `use`d files put in their places.
 
+use std::rc::Rc;
+
 use crate::syntax::{Datum, Name, Role, Span, Symbol};
 
 /// A name, perhaps inside structures: `List.map`.
@@ -119,7 +121,8 @@ pub enum Declaration {
     Local(Vec<Declaration>, Vec<Declaration>),
     Open(Vec<Identifier>),
     Structure(Vec<(Name, Structure)>),
-    Signature(Vec<(Name, std::rc::Rc<Signature>)>),
+    Signature(Vec<(Name, Rc<Signature>)>),
+    Functor(Vec<Rc<Functor>>),
     /// An expression at top level, which binds `it`.
     Expression(Expression, Role),
 }
@@ -176,6 +179,18 @@ pub enum Structure {
     Name(Identifier),
     Ascribed(Box<Structure>, Opacity, Signature),
     Let(Vec<Declaration>, Box<Structure>),
+    /// A functor's application, with the span of its argument.
+    Applied(Identifier, Box<Structure>, Span),
+}
+
+pub struct Functor {
+    pub name: Name,
+    /// The parameter's name, or `None` in `functor F (val n : int)`, whose body sees `n` itself.
+    pub parameter: Option<Name>,
+    pub needs: Signature,
+    /// The body, ascribed to the signature of the result if there is one.
+    pub body: Structure,
+    pub span: Span,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -192,7 +207,14 @@ pub struct Signature {
 pub enum Sig {
     Body(Vec<Specification>),
     Name(Name),
-    Where(Box<Signature>, Abbreviation),
+    Where(Box<Signature>, Refinement),
+}
+
+pub enum Refinement {
+    /// `where type t = int`
+    Type(Abbreviation),
+    /// SML/NJ's `where A = B`, which defines each open type of `A`.
+    Structure(Identifier, Identifier),
 }
 
 pub enum Specification {
@@ -205,4 +227,6 @@ pub enum Specification {
     Exception(Variant),
     Structure(Name, Signature),
     Include(Signature),
+    SharingTypes(Vec<Identifier>),
+    SharingStructures(Vec<Identifier>),
 }

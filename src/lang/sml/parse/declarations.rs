@@ -44,13 +44,14 @@ impl Parser<'_> {
         at: Span,
         open: &Opener,
     ) -> Parse<()> {
-        const MOST_FILES: usize = 200;
-        if self.tree.sources.iter().count() > MOST_FILES {
+        const MOST_USES: usize = 200;
+        self.uses += 1;
+        if self.uses > MOST_USES {
             return Err(self.tree.error(at, "too many files are used: does one use itself?"));
         }
         let file = open(self.tree.sources.file(at.file), path)
             .map_err(|error| error.at(&self.tree.sources, at))?;
-        let file = self.tree.sources.add(file);
+        let file = self.tree.sources.add_once(file);
         let outer =
             std::mem::replace(&mut self.tokens, Tokens::new(self.tree, file, tokens::split)?);
         self.add_file(program, Role::Quiet, open)?;

@@ -33,6 +33,8 @@ pub struct Parser<'a> {
     open_links: u32,
     /// The height, in infix operators, of the tree that has been read so far for this operand.
     height: u32,
+    /// How many times a file has been used so far.
+    uses: usize,
 }
 
 impl<'a> Parser<'a> {
@@ -46,6 +48,7 @@ impl<'a> Parser<'a> {
             is_scope_dynamic: false,
             open_links: 0,
             height: 0,
+            uses: 0,
         })
     }
 
@@ -190,7 +193,7 @@ impl<'a> Parser<'a> {
         Ok(left)
     }
 
-    /// The error for a feature that stepex lacks. `what` is a noun phrase, such as "a functor".
+    /// The error for a feature that stepex lacks. `what` is a noun phrase, such as "a word".
     fn lacking(&self, span: Span, what: &str) -> Diagnostic {
         Diagnostic::unsupported(what).at(&self.tree.sources, span)
     }

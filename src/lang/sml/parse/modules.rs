@@ -1,16 +1,20 @@
-//! Structures and signatures.
+//! Structures, signatures and functors.
 
 use std::rc::Rc;
 
-use super::ast::{Declaration, Opacity, Sig, Signature, Specification, Structure};
+use super::ast::{
+    Declaration, Functor, Opacity, Refinement, Sig, Signature, Specification, Structure,
+};
 use super::{Parse, Parser};
 use crate::syntax::{Name, Span};
 
+const HIGHER_ORDER: &str = "a higher-order functor";
+
 impl Parser<'_> {
-    /// Reads a declaration of structures or signatures, or gives `None` if none is next.
+    /// Reads a declaration of modules, or gives `None` if none is next.
     pub(super) fn module(&mut self) -> Parse<Option<Declaration>> {
-        if self.is_at(&["functor"]) {
-            return Err(self.lacking(self.tokens.span(), "a functor"));
+        if self.is_at(&["funsig"]) {
+            return Err(self.lacking(self.tokens.span(), HIGHER_ORDER));
         }
         let signature = |this: &mut Self| {
             let name = this.name()?;
@@ -21,18 +25,55 @@ impl Parser<'_> {
             Some(Declaration::Structure(self.separated("and", Self::structure_binding)?))
         } else if self.tokens.take("signature") {
             Some(Declaration::Signature(self.separated("and", signature)?))
+        } else if self.tokens.take("functor") {
+            Some(Declaration::Functor(self.separated("and", Self::functor)?))
         } else {
             None
         })
     }
 
     fn structure_binding(&mut self) -> Parse<(Name, Structure)> {
-        let name = self.name()?;
+        Ok((self.name()?, self.rest_of_binding()?))
+    }
+
+    /// `= structure`, perhaps after `: SIGNATURE`.
+    fn rest_of_binding(&mut self) -> Parse<Structure> {
         let ascription = self.ascription()?;
         self.tokens.require("=")?;
         let structure = self.structure()?;
-        let Some((opacity, signature)) = ascription else { return Ok((name, structure)) };
-        Ok((name, Structure::Ascribed(structure.into(), opacity, signature)))
+        let Some((opacity, signature)) = ascription else { return Ok(structure) };
+        Ok(Structure::Ascribed(structure.into(), opacity, signature))
+    }
+
+    fn functor(&mut self) -> Parse<Rc<Functor>> {
+        let name = self.name()?;
+        let open = self.tokens.span();
+        self.tokens.require("(")?;
+        let (parameter, needs) = if self.is_at_identifier() {
+            let parameter = self.name()?;
+            self.tokens.require(":")?;
+            let needs = self.signature()?;
+            self.close(open, ")")?;
+            (Some(parameter), needs)
+        } else {
+            let form = Sig::Body(self.specifications(open, ")")?);
+            (None, Signature { form, span: self.tokens.since(open) })
+        };
+        if self.is_at(&["("]) {
+            return Err(self.lacking(self.tokens.span(), HIGHER_ORDER));
+        }
+        let body = self.rest_of_binding()?;
+        Ok(Functor { name, parameter, needs, body, span: self.tokens.since(name.span) }.into())
+    }
+
+    /// A functor's argument in its parentheses. `(val n = 1)` is short for `(struct val n = 1 end)`.
+    fn argument(&mut self) -> Parse<Structure> {
+        let open = self.tokens.advance();
+        if !self.is_at_identifier() && !self.is_at(&["struct", "let"]) {
+            return self.declarations_until(open, ")").map(Structure::Body);
+        }
+        let structure = self.structure()?;
+        self.close(open, ")").map(|()| structure)
     }
 
     fn ascription(&mut self) -> Parse<Option<(Opacity, Signature)>> {
@@ -59,9 +100,12 @@ impl Parser<'_> {
         } else {
             let name = self.identifier()?;
             if self.is_at(&["("]) {
-                return Err(self.lacking(name.span, &format!("the functor {name}")));
+                let open = self.tokens.span();
+                let argument = self.argument()?;
+                Structure::Applied(name, argument.into(), self.tokens.since(open))
+            } else {
+                Structure::Name(name)
             }
-            Structure::Name(name)
         };
         self.fixities = outer;
         while let Some((opacity, signature)) = self.ascription()? {
@@ -75,23 +119,31 @@ impl Parser<'_> {
         self.nested(|this| {
             let start = this.tokens.span();
             let mut form = match this.tokens.take("sig") {
-                true => Sig::Body(this.specifications(start)?),
+                true => Sig::Body(this.specifications(start, "end")?),
                 false => Sig::Name(this.name()?),
             };
             let mut span = this.tokens.since(start);
-            while this.tokens.following() == "type"
-                && (this.tokens.take("where") || this.tokens.take("and"))
+            while this.tokens.take("where")
+                || (this.tokens.following() == "type" && this.tokens.take("and"))
             {
                 this.tokens.descend()?;
-                this.tokens.advance();
-                form = Sig::Where(Signature { form, span }.into(), this.abbreviation()?);
+                form = Sig::Where(Signature { form, span }.into(), this.refinement()?);
                 span = this.tokens.since(start);
             }
             Ok(Signature { form, span })
         })
     }
 
-    fn specifications(&mut self, open: Span) -> Parse<Vec<Specification>> {
+    fn refinement(&mut self) -> Parse<Refinement> {
+        if self.tokens.take("type") {
+            return self.abbreviation().map(Refinement::Type);
+        }
+        let inner = self.identifier()?;
+        self.tokens.require("=")?;
+        Ok(Refinement::Structure(inner, self.identifier()?))
+    }
+
+    fn specifications(&mut self, open: Span, close: &str) -> Parse<Vec<Specification>> {
         let mut all = vec![];
         loop {
             let one: fn(&mut Self) -> Parse<Specification> = match self.tokens.raw() {
@@ -102,16 +154,28 @@ impl Parser<'_> {
                 "exception" => |this| this.variant().map(Specification::Exception),
                 "structure" => Self::structure_specification,
                 "include" => |this| this.signature().map(Specification::Include),
-                "sharing" => return Err(self.lacking(self.tokens.span(), "sharing")),
+                "sharing" => Self::sharing,
+                "functor" => return Err(self.lacking(self.tokens.span(), HIGHER_ORDER)),
                 ";" => {
                     self.tokens.advance();
                     continue;
                 }
-                _ => return self.close(open, "end").map(|()| all),
+                _ => return self.close(open, close).map(|()| all),
             };
             self.tokens.advance();
             all.extend(self.separated("and", one)?);
         }
+    }
+
+    fn sharing(&mut self) -> Parse<Specification> {
+        let is_of_types = self.tokens.take("type");
+        let mut names = vec![self.identifier()?];
+        self.tokens.require("=")?;
+        names.extend(self.separated("=", Self::identifier)?);
+        Ok(match is_of_types {
+            true => Specification::SharingTypes(names),
+            false => Specification::SharingStructures(names),
+        })
     }
 
     fn value_specification(&mut self) -> Parse<Specification> {

@@ -25,7 +25,7 @@ pub use words::{Naming, TypePrinter};
 
 use crate::syntax::{Span, Symbol};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Type(u32);
 
 /// A type constructor, such as `int` or `list`.
@@ -160,6 +160,19 @@ pub struct Types {
     in_terms: BTreeMap<Tycon, InTerms>,
 }
 
+/// A moment in the making of types, which tells what a signature has made from what it has not.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    forms: u32,
+    tycons: u32,
+}
+
+impl Mark {
+    pub fn precedes(self, tycon: Tycon) -> bool {
+        tycon.0 >= self.tycons
+    }
+}
+
 /// How terms write one of the program's type constructors.
 #[derive(Clone)]
 pub enum InTerms {
@@ -197,6 +210,32 @@ impl Types {
     /// Says how terms write the type constructor of `of`.
     pub fn write_in_terms(&mut self, of: Type, how: InTerms) {
         self.in_terms.extend(self.tycon(of).map(|tycon| (tycon, how)));
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { forms: self.forms.len() as u32, tycons: self.tycons.len() as u32 }
+    }
+
+    /// Makes `tycon`, which is newer than `mark`, mean `body` wherever it has been used. `parameters`
+    /// are the generic unknowns of `body` that stand for its arguments.
+    pub fn realise(
+        &mut self,
+        tycon: Tycon,
+        mark: Mark,
+        (parameters, body): (&[Type], Type),
+        origin: Span,
+    ) -> Result<(), TooLarge> {
+        for used in (mark.forms..self.mark().forms).map(Type) {
+            if let Form::Applied(its, arguments) = &self.forms[used.0 as usize]
+                && *its == tycon
+            {
+                let replacements = parameters.iter().copied().zip(arguments.to_vec()).collect();
+                let mut instance = Instance { replacements, level: GENERIC, origin };
+                let meaning = self.instantiate(body, &mut instance)?;
+                self.set(used, Form::Link(meaning));
+            }
+        }
+        Ok(())
     }
 
     pub fn facts(&self, tycon: Tycon) -> TyconFacts {
