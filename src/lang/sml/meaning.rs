@@ -19,6 +19,8 @@ pub enum Denotation {
     /// A constant, such as `Math.pi`.
     Constant(Datum),
     Constructor(Rc<Constructor>),
+    /// A constant of the Basis that stepex lacks, by its full name.
+    Lacking(Symbol),
     /// A variable of one of the Basis's rewrite rules.
     Slot(u32),
 }
@@ -73,17 +75,19 @@ pub enum Representation {
 
 /// The Basis, as the type checker is told of it.
 pub struct Basis {
-    /// The declarations that the built-ins' types use, and those that use the built-ins.
+    /// The declarations of its types and exceptions.
     pub prelude: &'static str,
-    pub postlude: &'static str,
-    pub members: Vec<Member>,
-    /// The full names of the values that stepex lacks.
-    pub lacking: Vec<String>,
+    /// The members of a structure and of those inside it. The top level's name is empty.
+    pub members: fn(&str) -> Vec<Member>,
+    /// The full names that stepex lacks and has no types for. `S._` stands for any other name in `S`.
+    pub untyped: &'static str,
 }
 
 pub struct Member {
-    pub name: &'static str,
+    pub name: String,
     pub written_type: &'static str,
+    /// Whether the type's names are those of the member's own structure, as in a signature.
+    pub is_type_relative: bool,
     pub meaning: Denotation,
 }
 
@@ -97,7 +101,8 @@ impl Denotation {
             Denotation::Variable(Variable { arity, .. }) | Denotation::Builtin { arity, .. } => {
                 arity
             }
-            Denotation::Constant(_) | Denotation::Constructor(_) | Denotation::Slot(_) => 1,
+            Denotation::Constant(_) | Denotation::Constructor(_) => 1,
+            Denotation::Lacking(_) | Denotation::Slot(_) => 1,
         }
     }
 }

@@ -39,7 +39,7 @@ use crate::syntax::{
 };
 use check::{Checker, Mask, StaticBasis};
 use lower::{Lowering, Names};
-use parse::Parser;
+use parse::Parsed;
 use parse::ast::Declaration;
 use write::Reals;
 
@@ -95,7 +95,7 @@ impl Language for Sml {
         &Traits {
             name: "sml",
             title: "Standard ML",
-            extensions: &["sml", "sig", "fun"],
+            extensions: &["sml", "sig", "fun", "cm"],
             outermost_frame: "E0",
             is_bracketed: false,
             truth: ONLY_BOOLEANS,
@@ -132,9 +132,10 @@ impl Reader for Sml {
 
     fn read(&self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic> {
         let mut known = StaticBasis::to_go_on_with(tree, basis::for_checker)?;
-        let mut parser = Parser::new(tree, file, known.fixities.clone())?;
-        let declarations = parser.program(open)?;
-        known.fixities = parser.fixities;
+        let Parsed { declarations, fixities, mentions } =
+            parse::program(tree, file, known.fixities.clone(), open)?;
+        known.fixities = fixities;
+        known.declare_needed(tree, &mentions)?;
         let is_at_prompt = tree.typing.echo == Echo::AtPrompt;
         if is_at_prompt {
             require_finished(tree, file, &declarations)?;
@@ -187,7 +188,7 @@ impl Reader for Sml {
 
     fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {
         let mut known = StaticBasis::to_go_on_with(tree, basis::for_checker)?;
-        let expression = Parser::new(tree, file, known.fixities.clone())?.whole_expression()?;
+        let expression = known.parse_expression(tree, file)?;
         // Under dynamic scope the text does not say what a name means.
         let viewpoint = tree.typing.viewpoint.filter(|_| !tree.options.is_scope_dynamic);
         viewpoint.inspect(|&viewpoint| known.look_from(viewpoint));
@@ -227,6 +228,7 @@ impl TermNotation for Sml {
             (basis::LIST, _) => format!("Make a list of {}", show(arguments)),
             (basis::VECTOR, _) => format!("Make a vector of {}", show(arguments)),
             (basis::VALUES, _) => format!("Gather {}", show(arguments)),
+            (basis::LACKING, _) => format!("Evaluate {}", show(arguments)),
             (basis::ECHO, _) => "Print the binding".into(),
             (basis::SELECT, &[label, record]) => {
                 format!("Take the field {} of {}", show(&[label]), show(&[record]))
@@ -271,6 +273,9 @@ impl DataNotation for Sml {
             Value::Object(machine::Class::Box, cell) => ("ref", "ref", vec![heap.cell(cell)]),
             Value::Object(machine::Class::Values, _) => {
                 ("values", basis::VALUES, heap.unbundle(value))
+            }
+            Value::Object(machine::Class::InputPort, _) => {
+                return basis::recipe_of_stream(heap, value);
             }
             _ => (
                 "array",

@@ -122,15 +122,21 @@ impl Type {
                 "isOld ( if B then Old.Dot else Old.Line B )",
                 "List.exists ( fn x => B:x ) L",
             ],
-            Type::Text => {
-                &["T ^ T", "Int.toString I", "String.concatWith T ( String.tokens Char.isSpace T )"]
-            }
+            Type::Text => &[
+                "T ^ T",
+                "Int.toString I",
+                "String.concatWith T ( String.tokens Char.isSpace T )",
+                "Substring.string ( Substring.dropl Char.isAlpha ( Substring.extract ( T , I , NONE ) ) )",
+                "let val w = TextIO.openString ( T ^ \".\" ) in getOpt ( TextIO.inputLine w , T ) ^ TextIO.inputAll w end",
+                "Int.fmt StringCvt.HEX I",
+            ],
             Type::List => &[
                 "I :: L",
                 "L @ L",
                 "[ I , I ]",
                 "map F L",
                 "rev L",
+                "ListMergeSort.sort ( fn ( x , y ) => B:x,y ) L",
                 "# 1 ( List.partition ( fn y => B:y ) L )",
             ],
             Type::Pair => &["( I , I )"],

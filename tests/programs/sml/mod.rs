@@ -1,6 +1,7 @@
 //! Standard ML. `smlnj.rs` confirms the tables and the steps that are used here.
 
 mod debugging;
+mod files;
 pub mod generator;
 mod names;
 mod options;
@@ -169,14 +170,13 @@ fn functors_that_double_and_double_are_refused() {
 }
 
 #[test]
-fn what_is_lacking_is_refused_by_name() {
+fn what_is_lacking_and_has_no_type_is_refused_by_name_before_the_run() {
     let table = r#"
         functor F (X : sig end) (Y : sig end) = struct end => higher-order functor
-        val w = 0w1 => word
-        val f = TextIO.openIn "a" => TextIO.openIn
-        open TextIO val f = openIn "a" => TextIO.openIn
-        structure T = TextIO val f = T.openOut "a" => TextIO.openOut
-        val t = Time.now () => Time"#;
+        fun f () = BinIO.openIn "a" => BinIO
+        fun f x = SMLofNJ.Weak.weak x => SMLofNJ.Weak
+        structure M = RedBlackMapFn (struct end) => RedBlackMapFn
+        fun f () = CM.make "a.cm" => CM.make, unless"#;
     for (program, name) in rows(table) {
         let error = strict(program).load().err().unwrap();
         assert!(
@@ -185,6 +185,22 @@ fn what_is_lacking_is_refused_by_name() {
             error.message
         );
     }
+}
+
+#[test]
+fn what_is_lacking_is_refused_when_the_run_reaches_it() {
+    let table = r#"
+        0w1 => a word, such as 0w1,
+        let open TextIO in openOut "a" end => TextIO.openOut
+        map Word8.fromInt [1] => Word.fromInt
+        Time.toString Time.zeroTime handle _ => "" => Time.zeroTime
+        TextIO.output (TextIO.stdErr, "a") => writing to TextIO.stdErr"#;
+    for (expression, name) in rows(table) {
+        let program = strict(&format!("fun f () = {expression}; print \"loaded \"; f ()"));
+        assert_eq!(run(&program), format!("loaded error: {name} is not supported by stepex"));
+    }
+    let misused = strict("fun f () = Time.now 1").load().err().unwrap();
+    assert_eq!(misused.problem, Problem::IllTyped);
 }
 
 #[test]

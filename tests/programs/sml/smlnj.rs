@@ -134,11 +134,15 @@ fn it_rejects_each_mistake() {
 #[test]
 #[ignore = "needs smlnj"]
 fn the_members_of_the_basis_have_its_types() {
-    /// SML/NJ has two types of integer where stepex has one.
-    const WITH_LARGE_INTEGERS: [&str; 4] =
-        ["Int.fromLarge", "Int.pow", "Int.toLarge", "Real.fromLargeInt"];
+    // SML/NJ has several types of integer, and of word, where stepex has one.
+    let has_another_size = |name: &&str| {
+        name.contains("Large")
+            || name.starts_with("IntInf.")
+            || name.starts_with("Time.") && name.ends_with("econds")
+    };
     let mut names: Vec<_> =
         strict("").load().unwrap().program.predefined.keys().map(|name| name.as_str()).collect();
+    names.retain(|name| !has_another_size(name));
     names.sort_unstable();
     let claim = |name: &&str| {
         let name = if name.contains('.') { name.to_string() } else { format!("op {name}") };
@@ -146,7 +150,18 @@ fn the_members_of_the_basis_have_its_types() {
         format!("val x : {} = {name}", binding.split_once(" : ").unwrap().1)
     };
     let claims: Vec<_> = names.iter().map(claim).collect();
-    let differing =
-        names.iter().zip(outputs(&claims)).filter(|(_, output)| output.contains("Error"));
-    assert_eq!(Vec::from_iter(differing.map(|(name, _)| *name)), WITH_LARGE_INTEGERS);
+    let differing = outputs(&claims).into_iter().filter(|output| output.contains("Error"));
+    assert_eq!(Vec::from_iter(differing), [""; 0]);
+}
+
+#[test]
+#[ignore = "needs smlnj"]
+fn it_makes_each_group_print_the_same() {
+    for (texts, printed) in files::GROUPS {
+        let (_folder, loader) = files::in_folder(texts);
+        let output =
+            outputs(&[format!("val x = (CM.make {:?}, print \"|\")", loader.file.name)]).concat();
+        let after_notices = output.lines().find(|line| line.contains('|')).expect(&output);
+        assert_eq!(after_notices.split('|').next(), Some(printed), "{output}");
+    }
 }

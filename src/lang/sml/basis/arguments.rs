@@ -6,7 +6,7 @@ use dashu_int::IBig;
 
 use crate::lang::sml::shapes::constant_exception;
 use crate::machine::{Call, Fault, Flaw, Outcome, PAIR_BYTES, RecordShape, Value, broken, fault};
-use crate::syntax::{Datum, Number, RecordId, Symbol, text};
+use crate::syntax::{Datum, Number, RecordId, RecordType, Symbol, text};
 
 /// The error that raises one of the Basis's exceptions. `why` is the help for the student.
 pub fn raised(exception: &str, why: impl Into<String>) -> Fault {
@@ -176,7 +176,8 @@ pub trait ValueBuilder {
 impl ValueBuilder for Call<'_> {
     fn new_record(&mut self, name: &str, fields: &[Value]) -> Outcome<Value> {
         let tree = &self.program.tree;
-        let index = tree.records.iter().position(|record| record.name.as_str() == name);
+        let is_it = |it: &RecordType| it.name.as_str() == name && it.fields.len() == fields.len();
+        let index = tree.records.iter().position(is_it);
         let id = RecordId(index.ok_or_else(|| broken("the Basis lacks one of its types"))? as u32);
         let shape = RecordShape::of(tree, id);
         Ok(Value::Record(shape, self.heap.allocate(fields.iter().copied()).start))

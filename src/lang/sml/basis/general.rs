@@ -2,8 +2,8 @@
 
 use super::arguments::{ArgumentAccess, ValueBuilder, spreading};
 use super::{
-    ARRAY, ECHO, Entry, Function, Implementation, LIST, RAISE, SELECT, UNIT, VALUES, VECTOR, entry,
-    native, raised, rules, sequences,
+    ARRAY, ECHO, Entry, Function, Implementation, LACKING, LIST, RAISE, SELECT, UNIT, VALUES,
+    VECTOR, constant, entry, lacking, native, raised, rules, sequences, streams,
 };
 use crate::lang::sml::check::StaticBasis;
 use crate::lang::sml::write::{self, Reals};
@@ -11,6 +11,7 @@ use crate::machine::{
     ANY, Arity, Call, Cells, Class, Data, Effect, Inspector, MAX_PRINTED, Outcome, Primitive,
     Value, broken, fault,
 };
+use crate::syntax::Datum;
 
 const MANY: Arity = Arity { min: 0, max: ANY };
 
@@ -26,6 +27,7 @@ pub const ENTRIES: &[Entry] = &[
     syntax(UNIT, MANY, |_| Ok(Value::Void)).with_effect(Effect::MakesVoid),
     syntax(VALUES, MANY, |call| Ok(call.heap.bundle(call.args))).with_effect(Effect::MakesValues),
     syntax(SELECT, Arity::exactly(2), select),
+    syntax(LACKING, Arity::exactly(1), lacking::refuse_constant),
     syntax(ECHO, Arity::exactly(4), echo),
     syntax("::", Arity { min: 1, max: 2 }, |call| spreading(call, &[2], cons))
         .with_effect(Effect::MakesPair),
@@ -44,19 +46,20 @@ pub const ENTRIES: &[Entry] = &[
         call.new_string(qualified.rsplit('.').next().unwrap_or(qualified))
     }),
     native("exnMessage", "exn -> string", message),
+    entry("OS.Process.exit", Some("OS.Process.status -> 'a"), Implementation::Exit)
+        .with_effect(Effect::Controls),
+    constant("OS.Process.success", "OS.Process.status", || Datum::integer(0)),
+    constant("OS.Process.failure", "OS.Process.status", || Datum::integer(1)),
     native("Bool.not", "bool -> bool", |call| Ok(Value::Bool(!call.boolean(0)?)))
         .quickly(Primitive::NotOfBoolean),
     native("Bool.toString", "bool -> string", |call| {
         call.new_string(&call.boolean(0)?.to_string())
     }),
-    native("Bool.fromString", "string -> bool option", |call| {
-        let text = call.string(call.args[0])?;
-        let truth =
-            [true, false].into_iter().find(|it| text.trim_start().starts_with(&it.to_string()));
-        call.new_option(truth.map(Value::Bool))
-    }),
     native("Option.isSome", "'a option -> bool", |call| {
         Ok(Value::Bool(call.content_of_option(call.args[0])?.is_some()))
+    }),
+    native("Option.isNone", "'a option -> bool", |call| {
+        Ok(Value::Bool(call.content_of_option(call.args[0])?.is_none()))
     }),
     native("Option.valOf", "'a option -> 'a", |call| {
         call.content_of_option(call.args[0])?
@@ -152,6 +155,7 @@ fn message(call: &mut Call) -> Outcome<Value> {
         ("Subscript", None) => "subscript out of bounds".into(),
         ("Match", None) => "nonexhaustive match failure".into(),
         ("Bind", None) => "nonexhaustive binding failure".into(),
+        ("IO.Io" | "OS.SysErr", _) => streams::message(call, call.args[0])?,
         (name, _) => name.into(),
     };
     call.new_string(&message)

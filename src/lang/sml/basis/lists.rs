@@ -56,6 +56,14 @@ pub const ENTRIES: &[Entry] = &[
     helper("Helper.unlessDecided", "fn (order, next, rest) => if order = EQUAL then next rest else order"),
     rules("List.tabulate", "int * (int -> 'a) -> 'a list", "tabulate (n, f) = List.map f (AtOnce.below n)"),
     at_once("AtOnce.below", |call| below(call, call.size(0)?)),
+    rules("List.concatMap", "('a -> 'b list) -> 'a list -> 'b list", "concatMap f xs = List.concat (List.map f xs)"),
+    rules("List.mapi", "(int * 'a -> 'b) -> 'a list -> 'b list", "mapi f xs = ListPair.map f (AtOnce.places xs, xs)"),
+    rules("List.appi", "(int * 'a -> unit) -> 'a list -> unit", "appi f xs = ListPair.app f (AtOnce.places xs, xs)"),
+    rules("List.foldli", "(int * 'a * 'b -> 'b) -> 'b -> 'a list -> 'b", "foldli f a xs = ListPair.foldl f a (AtOnce.places xs, xs)"),
+    rules("List.foldri", "(int * 'a * 'b -> 'b) -> 'b -> 'a list -> 'b", "foldri f a xs = ListPair.foldr f a (AtOnce.places xs, xs)"),
+    rules("List.findi", "(int * 'a -> bool) -> 'a list -> (int * 'a) option", "findi f xs = List.find f (ListPair.zip (AtOnce.places xs, xs))"),
+    rules("List.splitAt", "'a list * int -> 'a list * 'a list", "splitAt (xs, n) = (List.take (xs, n), List.drop (xs, n))"),
+    at_once("AtOnce.places", |call| below(call, call.items(call.args[0])?.len())),
     native("ListPair.zip", "'a list * 'b list -> ('a * 'b) list", zip),
     native("ListPair.zipEq", "'a list * 'b list -> ('a * 'b) list", |call| {
         match call.items(call.args[0])?.len() == call.items(call.args[1])?.len() {

@@ -9,12 +9,16 @@
 
 mod arguments;
 mod checks;
+mod conversions;
 mod general;
 mod lacking;
 mod lists;
 mod numbers;
 mod sequences;
+mod streams;
+mod substrings;
 mod text;
+mod utilities;
 
 use std::rc::Rc;
 
@@ -22,20 +26,17 @@ use super::meaning::{Basis, Denotation, Member, Representation};
 use crate::lang::Library;
 use crate::machine::arithmetic::Operation;
 use crate::machine::{
-    Action, Arity, Builtin, Call, Effect, Native, Operator, Outcome, Primitive, Value,
+    Action, Arity, Builtin, Call, Effect, Inspector, Native, Operator, Outcome, Primitive, Value,
 };
 use crate::syntax::{BuiltinId, Datum, RecordId, Symbol};
 use arguments::{spreading, unfit};
-use lacking::lacking;
 
 pub use arguments::raised;
 pub use general::are_equal;
+pub use streams::recipe as recipe_of_stream;
 
 /// The Standard ML text that declares the Basis's types and constructors.
 const PRELUDE: &str = include_str!("prelude.sml");
-/// The Standard ML text that gives the Basis's structures their other names.
-const POSTLUDE: &str = "structure IntInf = Int and LargeInt = Int and LargeReal = Real
-    structure Real = struct open Real structure Math = Math end";
 
 // The built-ins that stand for pieces of syntax.
 pub const LIST: &str = "[]";
@@ -45,6 +46,7 @@ pub const UNIT: &str = "()";
 pub const VALUES: &str = "(values)";
 pub const SELECT: &str = "#";
 pub const RAISE: &str = "raise";
+pub const LACKING: &str = "%lacking";
 pub const ECHO: &str = "%echo";
 /// The `=` of a test, which terms write as `=` too.
 pub const TEST: &str = "%test";
@@ -59,6 +61,7 @@ pub struct Entry {
     pub doing: Implementation,
     effect: Effect,
     primitive: Option<Primitive>,
+    is_own_result: fn(Inspector, &[Value]) -> bool,
 }
 
 #[derive(Clone, Copy)]
@@ -67,11 +70,17 @@ pub enum Implementation {
     Arithmetic(Operation),
     /// The clauses of a `fun`.
     Rules(&'static str),
-    /// A `fn` that only rules use, and that terms show as its text.
+    /// A `fn` or a `fun` that only rules use, and that terms show as its text. Its arguments are
+    /// counted by its `fn`s, and a `fun` takes one.
     Helper(&'static str),
+    /// Native code of one argument that only rules use, and that terms show as this expression.
+    Standing(&'static str, Function),
+    /// A member that has only its type. It is refused when the run comes to it.
+    Lacking,
     /// Native code that gets its arguments as they are given, with no tuple taken apart.
     Syntax(Arity, Function),
     Raise,
+    Exit,
     Constant(fn() -> Datum),
 }
 
@@ -80,7 +89,14 @@ const fn entry(
     written_type: Option<&'static str>,
     doing: Implementation,
 ) -> Entry {
-    Entry { name, written_type, doing, effect: Effect::None, primitive: None }
+    Entry {
+        name,
+        written_type,
+        doing,
+        effect: Effect::None,
+        primitive: None,
+        is_own_result: |_, _| true,
+    }
 }
 
 const fn native(name: &'static str, written_type: &'static str, function: Function) -> Entry {
@@ -120,7 +136,7 @@ impl Entry {
     /// How many curried arguments the member takes.
     pub fn arity(&self) -> usize {
         match self.doing {
-            Implementation::Helper(text) => text.matches("=>").count(),
+            Implementation::Helper(text) => text.matches("fn ").count().max(1),
             Implementation::Syntax(arity, _) => arity.min,
             _ => self.widths().len().max(1),
         }
@@ -131,8 +147,8 @@ impl Entry {
         let (mut widths, mut width, mut depth) = (vec![], 1, 0);
         for letter in self.written_type.unwrap_or_default().bytes() {
             match letter {
-                b'(' => depth += 1,
-                b')' => depth -= 1,
+                b'(' | b'{' => depth += 1,
+                b')' | b'}' => depth -= 1,
                 b'*' if depth == 0 => width += 1,
                 b'>' if depth == 0 => widths.push(std::mem::replace(&mut width, 1)),
                 _ => {}
@@ -145,6 +161,29 @@ impl Entry {
     pub fn takes_operands(&self) -> bool {
         matches!(self.doing, Implementation::Native(_) | Implementation::Arithmetic(_))
             && self.widths() == [2]
+    }
+
+    /// The meaning of a member that is no function.
+    fn constant(&self) -> Option<Denotation> {
+        match self.doing {
+            Implementation::Constant(datum) => Some(Denotation::Constant(datum())),
+            Implementation::Lacking if self.widths().is_empty() => {
+                Some(Denotation::Lacking(Symbol::new(self.name)))
+            }
+            _ => None,
+        }
+    }
+
+    /// The entry as the checker knows it under `name`, if programs can name it.
+    fn member(&self, id: BuiltinId, name: String) -> Option<Member> {
+        let function =
+            || Denotation::Builtin { id, name: Symbol::new(self.name), arity: self.arity() };
+        Some(Member {
+            name,
+            written_type: self.written_type?,
+            is_type_relative: matches!(self.doing, Implementation::Lacking),
+            meaning: self.constant().unwrap_or_else(function),
+        })
     }
 
     fn builtin(&self) -> Builtin {
@@ -163,17 +202,42 @@ impl Entry {
                 Builtin { operation: Some(operation), primitive, ..native }
             }
             Implementation::Rules(_) | Implementation::Constant(_) => doing(arity, Rc::new(unfit)),
-            Implementation::Helper(text) => Builtin {
-                shown_as: Symbol::new(&format!("({text})")),
-                ..doing(arity, Rc::new(unfit))
-            },
+            Implementation::Helper(text) => {
+                Builtin { shown_as: Symbol::new(&shown(text)), ..doing(arity, Rc::new(unfit)) }
+            }
+            Implementation::Standing(text, function) => {
+                Builtin { shown_as: Symbol::new(&shown(text)), ..doing(arity, Rc::new(function)) }
+            }
+            Implementation::Lacking => doing(arity, Rc::new(lacking::refuse_call)),
+            Implementation::Exit => Builtin::new(self.name, arity, Action::Control(Operator::Exit)),
             Implementation::Syntax(arity, function) => doing(arity, Rc::new(function)),
             Implementation::Raise => {
                 Builtin::new(self.name, arity, Action::Control(Operator::Raise))
             }
         };
         let primitive = self.primitive.or(builtin.primitive);
-        Builtin { is_curried: true, effect: self.effect, primitive, ..builtin }
+        let is_own_result = self.is_own_result;
+        Builtin { is_curried: true, effect: self.effect, primitive, is_own_result, ..builtin }
+    }
+}
+
+/// A helper's text as an expression of any program: on one line, with the text of each other helper
+/// in the place of its name.
+fn shown(helper: &str) -> String {
+    let word = |word: &str| {
+        let Some(start) = word.find("Helper.") else { return word.into() };
+        let (before, name) = word.split_at(start);
+        match entries().iter().find(|entry| entry.name == name).map(|entry| entry.doing) {
+            Some(Implementation::Helper(text) | Implementation::Standing(text, _)) => {
+                format!("{before}{}", shown(text))
+            }
+            _ => word.into(),
+        }
+    };
+    let words = Vec::from_iter(helper.split_whitespace().map(word));
+    match &*words[0] {
+        "fun" => format!("(let {} in {} end)", words.join(" "), words[1]),
+        _ => format!("({})", words.join(" ")),
     }
 }
 
@@ -188,8 +252,30 @@ const ALIASES: &[(&str, &str)] = &[
     ("TextIO.", "print"),
 ];
 
+/// The structures that also have members which are known by other names. Each has its own name,
+/// that of the structure which it takes them from, and their names unless it takes them all.
+const BORROWERS: &[(&str, &str, &str)] = &[
+    ("IntInf.", "Int.", ""),
+    ("LargeInt.", "Int.", ""),
+    ("Int31.", "Int.", ""),
+    ("LargeReal.", "Real.", ""),
+    ("Real64.", "Real.", ""),
+    ("Real.Math.", "Math.", ""),
+    ("General.", "", "! := o before ignore exnName exnMessage"),
+    ("Ref.", "", "! :="),
+    ("Fn.", "", "o"),
+    ("Word8.", "Word.", ""),
+    ("Word31.", "Word.", ""),
+    ("Word32.", "Word.", ""),
+    ("Word64.", "Word.", ""),
+    ("LargeWord.", "Word.", ""),
+];
+
 thread_local!(static ENTRIES: Rc<[Entry]> = {
-    let tables = [general::ENTRIES, checks::ENTRIES, numbers::ENTRIES, lists::ENTRIES, text::ENTRIES, sequences::ENTRIES];
+    let tables = [
+        general::ENTRIES, checks::ENTRIES, numbers::ENTRIES, lists::ENTRIES, text::ENTRIES, sequences::ENTRIES,
+        streams::ENTRIES, substrings::ENTRIES, conversions::ENTRIES, utilities::ENTRIES,
+    ];
     let own = tables.into_iter().flatten().copied();
     let at_top_level = own.clone().filter_map(|entry| {
         let alias = |&(structure, names): &(&str, &str)| {
@@ -197,7 +283,7 @@ thread_local!(static ENTRIES: Rc<[Entry]> = {
         };
         Some(Entry { name: ALIASES.iter().find_map(alias)?, ..entry })
     });
-    own.chain(at_top_level).collect()
+    own.chain(at_top_level).chain(lacking::entries()).collect()
 });
 
 /// All the entries of the Basis. An entry's index is its `BuiltinId`.
@@ -227,28 +313,35 @@ pub fn maker_of(record: RecordId) -> BuiltinId {
 }
 
 pub fn for_checker() -> Basis {
-    Basis { prelude: PRELUDE, postlude: POSTLUDE, members: members(), lacking: lacking().collect() }
+    Basis { prelude: PRELUDE, members, untyped: lacking::UNTYPED }
 }
 
-fn members() -> Vec<Member> {
-    let member = |(id, entry): (BuiltinId, &Entry)| {
-        let meaning = match entry.doing {
-            Implementation::Constant(datum) => Denotation::Constant(datum()),
-            _ => Denotation::Builtin { id, name: Symbol::new(entry.name), arity: entry.arity() },
-        };
-        Some(Member { name: entry.name, written_type: entry.written_type?, meaning })
-    };
-    (0..).map(BuiltinId).zip(&*entries()).filter_map(member).collect()
+/// The members of the outermost structure `structure`, or of the top level if that is empty.
+fn members(structure: &str) -> Vec<Member> {
+    let is_inside = |name: &str| name.split_once('.').map_or("", |(first, _)| first) == structure;
+    let borrowers = Vec::from_iter(BORROWERS.iter().filter(|(own, ..)| is_inside(own)));
+    let mut members = vec![];
+    for (id, entry) in (0..).map(BuiltinId).zip(&*entries()) {
+        let borrowed = borrowers.iter().filter_map(|(own, lender, names)| {
+            let name = entry.name.strip_prefix(lender)?;
+            (names.is_empty() || names.split(' ').any(|it| it == name))
+                .then(|| [own, name].concat())
+        });
+        let names = is_inside(entry.name).then(|| entry.name.into()).into_iter().chain(borrowed);
+        members.extend(names.filter_map(|name| entry.member(id, name)));
+    }
+    members
 }
 
 /// The Basis's built-ins, still without their rewrite rules, which `lower::add_rules` adds.
 pub fn library() -> Library {
-    let builtins: Vec<_> = entries().iter().map(Entry::builtin).collect();
-    let named = |member: Member| match member.meaning {
-        Denotation::Builtin { id, name, .. } => Some((name, Datum::Builtin(id))),
-        _ => None,
+    let entries = entries();
+    let named = |(id, entry): (BuiltinId, &Entry)| {
+        let is_named = entry.written_type.is_some() && entry.constant().is_none();
+        is_named.then(|| (Symbol::new(entry.name), Datum::Builtin(id)))
     };
-    Library { builtins, predefined: members().into_iter().filter_map(named).collect() }
+    let predefined = (0..).map(BuiltinId).zip(&*entries).filter_map(named).collect();
+    Library { builtins: entries.iter().map(Entry::builtin).collect(), predefined }
 }
 
 impl Denotation {

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use dashu_base::Abs;
+use dashu_base::{Abs, BitTest};
 use dashu_int::IBig;
 
-use super::arguments::{ArgumentAccess, ValueBuilder, order, symbol, unfit};
+use super::arguments::{ArgumentAccess, ValueBuilder, count, order, symbol};
 use super::{Entry, Function, arithmetic, constant, native, raised};
 use crate::lang::integers;
 use crate::lang::sml::write::reals;
@@ -17,6 +17,7 @@ use crate::machine::{Call, Outcome, Primitive, Value, fault};
 use crate::syntax::{Datum, Number};
 
 const OVERLOADED: &str = "'number * 'number -> 'number";
+const WHOLE: &str = "'whole * 'whole -> 'whole";
 const ORDERED: &str = "'ordered * 'ordered -> bool";
 const INTS: &str = "int * int -> int";
 const REALS: &str = "real * real -> real";
@@ -39,8 +40,8 @@ pub const ENTRIES: &[Entry] = &[
     arithmetic("-", OVERLOADED, Subtract),
     arithmetic("*", OVERLOADED, Multiply),
     arithmetic("/", REALS, Divide),
-    arithmetic("div", INTS, FloorQuotient),
-    arithmetic("mod", INTS, FloorRemainder),
+    arithmetic("div", WHOLE, FloorQuotient),
+    arithmetic("mod", WHOLE, FloorRemainder),
     native("~", "'number -> 'number", negated),
     native("abs", "'number -> 'number", absolute),
     native("<", ORDERED, LESS).quickly(Primitive::Less),
@@ -69,7 +70,7 @@ pub const ENTRIES: &[Entry] = &[
     native("Int.sameSign", "int * int -> bool", |call| {
         Ok(Value::Bool(call.int(0)?.signum() == call.int(1)?.signum()))
     }),
-    native("Int.pow", INTS, |call| {
+    native("IntInf.pow", INTS, |call| {
         let (base, exponent) = (SAME(call)?, call.int(1)?);
         if exponent >= IBig::ZERO {
             return integers::power(call.heap, base, call.size(1)? as u64);
@@ -88,10 +89,21 @@ pub const ENTRIES: &[Entry] = &[
     native("Int.toString", "int -> string", |call| {
         call.new_string(&call.int(0)?.to_string().replace('-', "~"))
     }),
-    native("Int.fromString", "string -> int option", int_from_string),
     constant("Int.maxInt", "int option", || symbol("NONE")),
     constant("Int.minInt", "int option", || symbol("NONE")),
     constant("Int.precision", "int option", || symbol("NONE")),
+    native("IntInf.divMod", "int * int -> int * int", |call| {
+        both(call, FloorQuotient, FloorRemainder)
+    }),
+    native("IntInf.quotRem", "int * int -> int * int", |call| both(call, Quotient, Remainder)),
+    native("IntInf.andb", INTS, |call| call.new_int(call.int(0)? & call.int(1)?)),
+    native("IntInf.orb", INTS, |call| call.new_int(call.int(0)? | call.int(1)?)),
+    native("IntInf.xorb", INTS, |call| call.new_int(call.int(0)? ^ call.int(1)?)),
+    native("IntInf.notb", "int -> int", |call| call.new_int(!call.int(0)?)),
+    native("IntInf.log2", "int -> int", |call| match call.int(0)? {
+        positive if positive > IBig::ZERO => Ok(count(positive.bit_len() - 1)),
+        _ => Err(raised("Domain", "only a positive number has a logarithm")),
+    }),
     // Real
     arithmetic("Real.+", REALS, Add),
     arithmetic("Real.-", REALS, Subtract),
@@ -133,8 +145,6 @@ pub const ENTRIES: &[Entry] = &[
     native("Real.toString", "real -> string", |call| {
         call.new_string(&reals::rounded(call.real(0)?))
     }),
-    native("Real.fmt", "StringCvt.realfmt -> real -> string", format),
-    native("Real.fromString", "string -> real option", real_from_string),
     constant("Real.posInf", "real", || real(f64::INFINITY)),
     constant("Real.negInf", "real", || real(f64::NEG_INFINITY)),
     constant("Real.maxFinite", "real", || real(f64::MAX)),
@@ -188,6 +198,11 @@ pub fn combined(call: &mut Call, operation: Operation) -> Outcome<Value> {
     combine(call.heap, operation, a, b)
 }
 
+fn both(call: &mut Call, quotient: Operation, remainder: Operation) -> Outcome<Value> {
+    let (quotient, remainder) = (combined(call, quotient)?, combined(call, remainder)?);
+    call.new_pair(quotient, remainder)
+}
+
 fn negated(call: &mut Call) -> Outcome<Value> {
     let Value::Float(real) = call.args[0] else { return call.new_int(-call.int(0)?) };
     Ok(Value::Float(-real))
@@ -224,52 +239,4 @@ fn whole(call: &mut Call, rounding: fn(f64) -> f64) -> Outcome<Value> {
     call.new_int(
         whole.map_err(|_| raised(exception, format!("no int is near {}", reals::rounded(real))))?,
     )
-}
-
-fn format(call: &mut Call) -> Outcome<Value> {
-    const MOST_DIGITS: i64 = 1000;
-    let (style, Some(digits)) = call.constructed(call.args[0])? else { return unfit(call) };
-    let is_general = style == "StringCvt.GEN";
-    let digits = match call.content_of_option(digits)? {
-        None => None,
-        Some(Value::Int(digits)) if (i64::from(is_general)..=MOST_DIGITS).contains(&digits) => {
-            Some(digits as usize)
-        }
-        Some(_) => return Err(raised("Size", "a real cannot be written with that many digits")),
-    };
-    let real = call.real(1)?;
-    call.new_string(&match style {
-        "StringCvt.FIX" => reals::fixed(real, digits.unwrap_or(reals::USUAL_DECIMALS)),
-        "StringCvt.SCI" => reals::scientific(real, digits.unwrap_or(reals::USUAL_DECIMALS)),
-        _ => reals::general(real, digits.unwrap_or(reals::USUAL_DIGITS)),
-    })
-}
-
-/// The length of a sign and the digits after it, at the start of `text`. 0 if there is no digit.
-fn signed_digits(text: &str) -> usize {
-    let unsigned = text.strip_prefix(['~', '-', '+']).unwrap_or(text);
-    let digits = unsigned.bytes().take_while(u8::is_ascii_digit).count();
-    if digits == 0 { 0 } else { text.len() - unsigned.len() + digits }
-}
-
-/// `Int.fromString`, which ignores whatever follows the number.
-fn int_from_string(call: &mut Call) -> Outcome<Value> {
-    let text = call.string(call.args[0])?;
-    let text = text.trim_start();
-    let number = match signed_digits(text) {
-        0 => None,
-        length => Some(call.new_int(integers::parse(&text[..length])?)?),
-    };
-    call.new_option(number)
-}
-
-fn real_from_string(call: &mut Call) -> Outcome<Value> {
-    const LONGEST: usize = 1000;
-    let text = call.string(call.args[0])?.trim_start().replace('~', "-");
-    let length =
-        text.bytes().take(LONGEST).take_while(|byte| b"0123456789.eE+-".contains(byte)).count();
-    // A point needs a digit after it.
-    let length = text[..length].to_lowercase().find(".e").unwrap_or(length);
-    let number = (1..=length).rev().find_map(|end| text[..end].parse().ok());
-    call.new_option(number.map(Value::Float))
 }

@@ -2,8 +2,10 @@
 //! arrays fetch each item only when its turn comes.
 
 use super::arguments::{ArgumentAccess, ValueBuilder};
-use super::{Entry, at_once, helper, lists, native, rules};
+use super::{Entry, Function, at_once, helper, lists, native, rules};
 use crate::machine::{Call, Cells, Class, Data, Effect, Outcome, Value};
+
+const ITEMS: Function = |call| call.new_list(&contents(call, call.args[0])?);
 
 pub const ENTRIES: &[Entry] = &[
     native("vector", "'a list -> 'a vector", |call| new_vector(call, &call.items(call.args[0])?)),
@@ -26,7 +28,9 @@ pub const ENTRIES: &[Entry] = &[
         }
         new_vector(call, &items)
     }),
-    at_once("AtOnce.items", |call| call.new_list(&contents(call, call.args[0])?)),
+    native("Vector.toList", "'a vector -> 'a list", ITEMS),
+    native("Array.toList", "'a array -> 'a list", ITEMS),
+    at_once("AtOnce.items", ITEMS),
     at_once("AtOnce.indexes", |call| lists::below(call, cells(call, call.args[0])?.len as usize)),
     rules(
         "Vector.tabulate",

@@ -1,12 +1,12 @@
-//! `Char`, `String`, `StringCvt` and `TextIO`.
+//! `Char` and `String`.
 
-use super::arguments::{ArgumentAccess, ValueBuilder, count, symbol};
+use super::arguments::{ArgumentAccess, ValueBuilder, count};
 use super::numbers::{AT_LEAST, AT_MOST, COMPARE, GREATER, LESS};
 use super::{Entry, constant, helper, native, raised, rules};
-use crate::lang::sml::parse::tokens::{as_bytes, unescaped};
+use crate::lang::sml::parse::tokens::unescaped;
 use crate::lang::sml::write::escaped;
-use crate::machine::{Call, Outcome, PAIR_BYTES, Value, needs_input};
-use crate::syntax::{Datum, Diagnostic};
+use crate::machine::{Call, Outcome, PAIR_BYTES, Value};
+use crate::syntax::Datum;
 
 const TEST: &str = "char -> bool";
 const CHARS: &str = "char * char -> bool";
@@ -133,47 +133,14 @@ pub const ENTRIES: &[Entry] = &[
         "tokens f s = List.filter Helper.isToken (String.fields f s)",
     ),
     helper("Helper.isToken", "fn field => field <> \"\""),
-    native("StringCvt.padLeft", "char -> int -> string -> string", |call| {
-        call.new_string(&(padding(call)? + &call.string(call.args[2])?))
+    native("String.rev", "string -> string", |call| {
+        call.new_string(&String::from_iter(call.letters(call.args[0])?.iter().rev()))
     }),
-    native("StringCvt.padRight", "char -> int -> string -> string", |call| {
-        call.new_string(&(call.string(call.args[2])? + &padding(call)?))
-    }),
-    // TextIO
-    constant("TextIO.stdIn", "TextIO.instream", || symbol("TextIO.stdIn")),
-    constant("TextIO.stdOut", "TextIO.outstream", || symbol("TextIO.stdOut")),
-    native("TextIO.print", "string -> unit", |call| print(call, call.string(call.args[0])?)),
-    native("TextIO.output", "TextIO.outstream * string -> unit", |call| {
-        print(call, call.string(call.args[1])?)
-    }),
-    native("TextIO.output1", "TextIO.outstream * char -> unit", |call| {
-        print(call, call.letter(call.args[1])?.into())
-    }),
-    native("TextIO.flushOut", "TextIO.outstream -> unit", |_| Ok(Value::Void)),
-    native("TextIO.inputLine", "TextIO.instream -> string option", |call| {
-        let line = read(call, |unread| {
-            unread.iter().position(|&letter| letter == '\n').map(|end| end + 1)
-        })?;
-        let whole =
-            |line: &str| if line.ends_with('\n') { line.into() } else { format!("{line}\n") };
-        let line = if line.is_empty() { None } else { Some(call.new_string(&whole(&line))?) };
-        call.new_option(line)
-    }),
-    native("TextIO.input1", "TextIO.instream -> char option", |call| {
-        let text = read_bytes(call, 1)?;
-        call.new_option(text.chars().next().map(Value::Char))
-    }),
-    native("TextIO.inputN", "TextIO.instream * int -> string", |call| {
-        let text = read_bytes(call, call.size(1)?)?;
-        call.new_string(&text)
-    }),
-    native("TextIO.inputAll", "TextIO.instream -> string", |call| {
-        read(call, |_| None).and_then(|text| call.new_string(&text))
-    }),
-    native("TextIO.endOfStream", "TextIO.instream -> bool", |call| {
-        read(call, |unread| (!unread.is_empty()).then_some(0))?;
-        Ok(Value::Bool(call.world.chars_read == call.program.input.log().text.len()))
-    }),
+    rules(
+        "String.concatWithMap",
+        "string -> ('a -> string) -> 'a list -> string",
+        "concatWithMap between f xs = String.concatWith between (List.map f xs)",
+    ),
 ];
 
 fn code(call: &Call) -> Outcome<i64> {
@@ -219,46 +186,4 @@ fn joined(call: &mut Call, strings: &[Value], separator: &str) -> Outcome<Value>
     call.heap.check_size(lengths.sum::<Outcome<usize>>()?, size_of::<char>())?;
     let strings: Vec<_> = strings.iter().map(|&it| call.string(it)).collect::<Outcome<_>>()?;
     call.new_string(&strings.join(separator))
-}
-
-fn padding(call: &Call) -> Outcome<String> {
-    let width = usize::try_from(call.int(1)?.max(0.into())).unwrap_or(usize::MAX);
-    call.heap.check_size(width, size_of::<char>())?;
-    let missing = width.saturating_sub(call.letters(call.args[2])?.len());
-    Ok(std::iter::repeat_n(call.letter(call.args[0])?, missing).collect())
-}
-
-fn print(call: &mut Call, text: String) -> Outcome<Value> {
-    let bytes = Vec::from_iter(text.chars().filter_map(|byte| u8::try_from(byte).ok()));
-    let not_text = |_| Diagnostic::unsupported("printing bytes that are no whole UTF-8 text");
-    *call.output += &String::from_utf8(bytes).map_err(not_text)?;
-    Ok(Value::Void)
-}
-
-/// Reads as much input as `length` says. On `None`, waits for more, or takes all if none can come.
-fn read(call: &mut Call, length: impl Fn(&[char]) -> Option<usize>) -> Outcome<String> {
-    let log = call.program.input.log();
-    let unread = &log.text[call.world.chars_read..];
-    let length =
-        length(unread).or(log.is_closed.then_some(unread.len())).ok_or_else(needs_input)?;
-    call.world.read(length);
-    Ok(as_bytes(&String::from_iter(&unread[..length])))
-}
-
-/// Reads `wanted` bytes. The input is kept as characters, so a read cannot stop inside one.
-fn read_bytes(call: &mut Call, wanted: usize) -> Outcome<String> {
-    let before = call.world.chars_read;
-    let bytes = read(call, |unread| {
-        let mut sizes = unread.iter().map(|letter| letter.len_utf8());
-        let (mut letters, mut size) = (0, 0);
-        while size < wanted {
-            (letters, size) = (letters + 1, size + sizes.next()?);
-        }
-        Some(letters)
-    })?;
-    if bytes.chars().count() > wanted {
-        call.world.chars_read = before;
-        return Err(Diagnostic::unsupported("reading a part of a UTF-8 character").into());
-    }
-    Ok(bytes)
 }

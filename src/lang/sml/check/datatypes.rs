@@ -206,26 +206,6 @@ impl<'a> Checker<'a> {
         if let Form::Function(argument, _) = form { Some(argument) } else { None }
     }
 
-    /// Finds which datatypes admit equality. All start with it, and lose it until nothing changes.
-    fn settle_equality(&mut self, datatypes: &[TypeName]) {
-        let mut has_changed = true;
-        while std::mem::take(&mut has_changed) {
-            for datatype in datatypes {
-                let Some(tycon) = self.statics.types.tycon(datatype.body) else { continue };
-                let constructors = datatype.constructors.iter();
-                let arguments: Vec<_> =
-                    constructors.filter_map(|(_, it)| self.argument_of(it)).collect();
-                let types = &mut self.statics.types;
-                if types.facts(tycon).equality == Equality::OfParts
-                    && !arguments.iter().all(|&it| matches!(types.require_equality(it), Ok(None)))
-                {
-                    types.facts_mut(tycon).equality = Equality::None;
-                    has_changed = true;
-                }
-            }
-        }
-    }
-
     fn new_constructor(
         &mut self,
         variant: &Variant,

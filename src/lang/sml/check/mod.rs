@@ -7,7 +7,7 @@
 //! | File | What it checks |
 //! |---|---|
 //! | `expressions.rs`, `patterns.rs`, `declarations.rs` | The core language |
-//! | `datatypes.rs` | Written types, and the declarations of types and exceptions |
+//! | `datatypes.rs`, `equality.rs` | Written types, and the declarations of types and exceptions |
 //! | `modules.rs`, `sharing.rs`, `functors.rs` | Structures against signatures, and functors |
 //! | `coverage.rs` | Matches that miss a case, and clauses that never match |
 //! | `mismatch.rs`, `unbound.rs`, `hints.rs` | The words of errors |
@@ -19,6 +19,7 @@ mod coverage;
 mod datatypes;
 mod declarations;
 mod environment;
+mod equality;
 mod expressions;
 mod for_terms;
 mod functors;
@@ -363,6 +364,7 @@ impl<'a> Checker<'a> {
             Datum::Number(crate::syntax::Number::Float(_)) => Tycon::REAL,
             Datum::Char(_) => Tycon::CHAR,
             Datum::Text(_) => Tycon::STRING,
+            Datum::Symbol(_) => Tycon::WORD,
             _ => Tycon::INT,
         };
         self.applied(tycon, [], origin)

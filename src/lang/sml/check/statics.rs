@@ -6,12 +6,14 @@ use std::rc::Rc;
 
 use super::sights::ScopeIndex;
 use super::{Check, Checker, CopyId, Environment, TypeName};
-use crate::lang::sml::meaning::Denotation;
-use crate::lang::sml::parse::ast::Identifier;
+use crate::lang::sml::meaning::{Denotation, Member};
+use crate::lang::sml::parse::ast::{Expression, Identifier};
 use crate::lang::sml::parse::{Fixities, Parser};
 use crate::lang::sml::spelling::Spellings;
 use crate::lang::sml::types::{Naming, Tycon, Type, TypePrinter, Types};
-use crate::syntax::{Diagnostic, Problem, RecordId, SourceFile, Statics, Symbol, Tree, Viewpoint};
+use crate::syntax::{
+    Diagnostic, FileId, Problem, RecordId, SourceFile, Statics, Symbol, Tree, Viewpoint,
+};
 
 #[derive(Clone)]
 pub struct StaticBasis {
@@ -26,6 +28,9 @@ pub struct StaticBasis {
     pub unbound: Option<Diagnostic>,
     pub(super) types: Types,
     pub(super) basis: Rc<Environment>,
+    pub(super) members: fn(&str) -> Vec<Member>,
+    /// The structures of the Basis whose values have been declared.
+    pub(super) structures_declared: Vec<&'static str>,
     pub(super) top: Environment,
     pub(super) sights: ScopeIndex,
     pub(super) datatypes: BTreeMap<Tycon, TypeName>,
@@ -57,6 +62,13 @@ impl StaticBasis {
         self.top.extend(self.sights.at(place, copy));
     }
 
+    /// Parses a file that holds one expression, and declares what that needs of the Basis.
+    pub fn parse_expression(&mut self, tree: &mut Tree, file: FileId) -> Check<Expression> {
+        let mut parser = Parser::new(tree, file, self.fixities.clone())?;
+        let (expression, mentions) = (parser.whole_expression()?, parser.mentions);
+        self.declare_needed(tree, &mentions).map(|()| expression)
+    }
+
     pub(super) fn new_copy(&mut self) -> CopyId {
         self.copies += 1;
         CopyId(self.copies)
@@ -76,8 +88,7 @@ impl Statics for StaticBasis {
         let mut scratch = Tree::default();
         scratch.sources = tree.sources.clone();
         let file = scratch.sources.add(SourceFile::new("expression", text));
-        let expression =
-            Parser::new(&mut scratch, file, self.fixities.clone())?.whole_expression()?;
+        let expression = known.parse_expression(&mut scratch, file)?;
         let found = Checker::new(&mut scratch, &mut known).type_of(&expression);
         let found = found.map_err(|error| Diagnostic { problem: Problem::Invalid, ..error })?;
         Ok(TypePrinter::new(&known.types, Naming::Answers).of(found))

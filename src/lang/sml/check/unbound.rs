@@ -8,12 +8,17 @@ use crate::syntax::{Diagnostic, Name, Span, Symbol};
 
 impl Checker<'_> {
     fn refuse_if_lacking(&self, identifier: &Identifier) -> Check<()> {
-        let Some(full_name) = self.find(identifier, |it| &it.lacking)? else { return Ok(()) };
-        let what = match full_name.as_str() {
-            "use" => "use, unless it is at top level with a literal path,",
-            name => name,
+        let any = Identifier { name: Symbol::new("_"), ..identifier.clone() };
+        let what = match self.find(identifier, |it| &it.lacking)?.map(|name| name.as_str()) {
+            Some(name @ ("use" | "CM.make")) => {
+                format!("{name}, unless it is at top level with a literal path,")
+            }
+            Some(name) => name.into(),
+            None if any.structures.is_empty() => return Ok(()),
+            None if self.find(&any, |it| &it.lacking)?.is_some() => identifier.to_string(),
+            None => return Ok(()),
         };
-        Err(Diagnostic::unsupported(what).at(&self.tree.sources, identifier.span))
+        Err(Diagnostic::unsupported(&what).at(&self.tree.sources, identifier.span))
     }
 
     /// The names of one kind that could have been meant, in a steady order.
@@ -61,8 +66,8 @@ impl Checker<'_> {
         let name = identifier.name.as_str();
         let in_basis =
             ["List", "Option", "Int", "String", "Char", "Math"].into_iter().find(|&structure| {
-                let structure = self.statics.basis.structures.get(&Symbol::new(structure));
-                structure.is_some_and(|it| it.values.contains_key(&identifier.name))
+                let wanted = format!("{structure}.{name}");
+                (self.statics.members)(structure).iter().any(|member| member.name == wanted)
             });
         match in_basis {
             Some(structure) if identifier.structures.is_empty() => {
@@ -93,8 +98,14 @@ impl Checker<'_> {
 
     pub(super) fn no_structure(&self, path: &[Symbol], span: Span) -> Diagnostic {
         let name = Vec::from_iter(path.iter().map(|name| name.as_str())).join(".");
-        let outermost = Name { symbol: path[0], span }.into();
-        if let Err(refusal) = self.refuse_if_lacking(&outermost) {
+        let outermost: Identifier = Name { symbol: path[0], span }.into();
+        let mut missing = outermost.clone();
+        for &name in &path[1..] {
+            if matches!(self.find(&missing, |it| &it.structures), Ok(Some(_))) {
+                missing.structures.push(std::mem::replace(&mut missing.name, name));
+            }
+        }
+        if let Err(refusal) = self.refuse_if_lacking(&missing) {
             return refusal;
         }
         let known = self.known(&outermost, |it| &it.structures);

@@ -16,6 +16,7 @@ impl Lowering<'_> {
     pub fn expression(&mut self, expression: &Expression) -> Lower {
         let span = expression.span;
         match &expression.form {
+            &Exp::Literal(Datum::Symbol(word)) => self.lacking(word, span),
             Exp::Literal(datum) => self.tree.add_literal(datum.clone(), span),
             Exp::Name(identifier) => self.name(identifier),
             Exp::Selector(label) => self.selection(*label, span, vec![], span),
@@ -71,6 +72,7 @@ impl Lowering<'_> {
     /// The value of a constant or a list of constants, which takes no step to make, or else `None`.
     fn constant(&self, expression: &Expression) -> Option<Datum> {
         match &expression.form {
+            Exp::Literal(Datum::Symbol(_)) => None,
             Exp::Literal(datum) => Some(datum.clone()),
             Exp::List(items) => Some(Datum::List(
                 items.iter().map(|item| self.constant(item)).collect::<Option<_>>()?,

@@ -103,6 +103,7 @@ impl<'a> Lowering<'a> {
                 self.reference(Name { symbol: name, span }, Some(NO_NAMESPACE))
             }
             Some(Denotation::Constant(datum)) => self.tree.add_literal(datum, span),
+            Some(Denotation::Lacking(name)) => self.lacking(name, span),
             Some(Denotation::Constructor(constructor)) => self.constructor(&constructor, span),
             Some(Denotation::Slot(slot)) => self.slot(slot, Name { symbol: identifier.name, span }),
             None if matches!(self.names, Names::OfRule(_)) => {
@@ -113,6 +114,12 @@ impl<'a> Lowering<'a> {
                 Some(NO_NAMESPACE),
             ),
         }
+    }
+
+    /// Stands for a constant that stepex lacks, and refuses it when the run comes to it.
+    fn lacking(&mut self, text: Symbol, span: Span) -> Lower {
+        let text = self.tree.add_literal(Datum::Symbol(text), span.before())?;
+        self.call(basis::LACKING, vec![text], span)
     }
 
     /// Adds a reference to a variable. `namespace` is that of a global, and `None` for a local.

@@ -1,8 +1,8 @@
 //! The Basis's rules → rewrite rules of the machine.
 //!
 //! A rule is a clause of a `fun`, whose body binds no variable. In it, the function's own name means
-//! the member that it is for, and any other means what it does in the Basis. `Helper.f` is a `fn`
-//! that no program can name, and `AtOnce.f x` is worked out as the rule is applied.
+//! the member that it is for, and any other means what it does in the Basis. `Helper.f` is a
+//! function that no program can name, and `AtOnce.f x` is worked out as the rule is applied.
 
 use super::{Lower, Lowering, Names, builtin_named};
 use crate::lang::sml::basis::{self, Implementation};
@@ -47,6 +47,9 @@ pub fn add_rules(tree: &mut Tree, builtins: &mut [Builtin]) -> Lower<()> {
     for (id, entry) in (0..).map(BuiltinId).zip(&*basis::entries()) {
         match entry.doing {
             Implementation::Rules(clauses) => text += &format!("fun {clauses}\n"),
+            Implementation::Helper(function) if function.starts_with("fun ") => {
+                text += &format!("{function}\n")
+            }
             Implementation::Helper(function) => text += &format!("val _ = {function}\n"),
             _ => continue,
         }
@@ -74,7 +77,7 @@ pub fn add_rules(tree: &mut Tree, builtins: &mut [Builtin]) -> Lower<()> {
 
 type Rule<'d> = (Vec<&'d Pattern>, &'d Expression);
 
-/// The function's name, which is `None` for a helper, and the rules of its declaration.
+/// The function's name, which is `None` for a `fn`, and the rules of its declaration.
 fn clauses_of(declaration: &Declaration) -> Option<(Option<Symbol>, Vec<Rule<'_>>)> {
     if let Declaration::Fun(_, functions) = declaration {
         let Function { name, clauses, .. } = &functions[0];
@@ -84,6 +87,11 @@ fn clauses_of(declaration: &Declaration) -> Option<(Option<Symbol>, Vec<Rule<'_>
     let Declaration::Val(_, bindings) = declaration else { return None };
     let (mut patterns, mut body) = (vec![], &bindings[0].value);
     while let Exp::Fn(clauses) = &body.form {
+        if let [_, _, ..] = clauses[..] {
+            let rules =
+                clauses.iter().map(|it| ([&patterns[..], &[&it.patterns[0]]].concat(), &it.body));
+            return Some((None, rules.collect()));
+        }
         patterns.extend(&clauses[0].patterns);
         body = &clauses[0].body;
     }

@@ -1,64 +1,14 @@
-//! Declarations, and the top level of a file.
+//! Declarations.
 
 use super::ast::{
     Clause, Datatypes, Declaration, Exception, Exp, Expression, Function, Pat, Pattern, ValBinding,
     tuple,
 };
-use super::{Associativity, Fixity, Parse, Parser, tokens};
-use crate::lang::Opener;
+use super::{Associativity, Fixity, ModuleKind, Parse, Parser};
 use crate::lang::token::require_distinct;
-use crate::lang::token_stream::Tokens;
-use crate::syntax::{Datum, Name, Role, Span, Symbol, text};
+use crate::syntax::{Name, Span, Symbol, text};
 
 impl Parser<'_> {
-    /// The declarations of a file, with those of each file that it uses in their place.
-    pub fn program(&mut self, open: &Opener) -> Parse<Vec<Declaration>> {
-        self.is_scope_dynamic = self.tree.options.is_scope_dynamic;
-        let mut program = vec![];
-        self.add_file(&mut program, Role::Shown, open)?;
-        Ok(program)
-    }
-
-    /// Adds the current file's declarations to `program`. Its top-level expressions get `role`.
-    fn add_file(&mut self, program: &mut Vec<Declaration>, role: Role, open: &Opener) -> Parse<()> {
-        loop {
-            program.extend(self.declarations()?);
-            if self.tokens.class().is_none() {
-                return Ok(());
-            }
-            let expression = self.expression()?;
-            match path_of_use(&expression) {
-                Some(path) => self.add_used_file(program, path, expression.span, open)?,
-                None => program.push(Declaration::Expression(expression, role)),
-            }
-            if !self.is_at(&[";", "", "val", "fun"]) {
-                return Err(self.tokens.expected("an operator or `;`"));
-            }
-        }
-    }
-
-    fn add_used_file(
-        &mut self,
-        program: &mut Vec<Declaration>,
-        path: &str,
-        at: Span,
-        open: &Opener,
-    ) -> Parse<()> {
-        const MOST_USES: usize = 200;
-        self.uses += 1;
-        if self.uses > MOST_USES {
-            return Err(self.tree.error(at, "too many files are used: does one use itself?"));
-        }
-        let file = open(self.tree.sources.file(at.file), path)
-            .map_err(|error| error.at(&self.tree.sources, at))?;
-        let file = self.tree.sources.add_once(file);
-        let outer =
-            std::mem::replace(&mut self.tokens, Tokens::new(self.tree, file, tokens::split)?);
-        self.add_file(program, Role::Quiet, open)?;
-        self.tokens = outer;
-        Ok(())
-    }
-
     /// Reads any number of declarations, with or without `;` between them.
     pub fn declarations(&mut self) -> Parse<Vec<Declaration>> {
         let mut all = vec![];
@@ -93,7 +43,8 @@ impl Parser<'_> {
             while self.is_at_identifier() {
                 structures.push(self.take_identifier());
             }
-            Declaration::Open(structures)
+            let mention = |name| self.mentioning(ModuleKind::Structure, name);
+            Declaration::Open(structures.into_iter().map(mention).collect())
         } else if self.is_at(&["infix", "infixr", "nonfix"]) {
             return self.declare_fixity().map(|()| None);
         } else {
@@ -113,11 +64,12 @@ impl Parser<'_> {
 
     /// Reads the rest of a `local`. Fixities that are declared before its `in` end at its `end`.
     fn rest_of_local(&mut self, start: Span) -> Parse<Declaration> {
-        let outer = self.fixities.clone();
+        let (outer, first_hidden) = (self.fixities.clone(), self.mentions.declared.len());
         let hidden = self.declarations_until(start, "in")?;
-        let with_hidden = self.fixities.clone();
+        let (with_hidden, first_shown) = (self.fixities.clone(), self.mentions.declared.len());
         let shown = self.declarations_until(start, "end")?;
         self.fixities = outer.with_changes(&with_hidden, &self.fixities);
+        self.mentions.declared.drain(first_hidden..first_shown);
         Ok(Declaration::Local(hidden, shown))
     }
 
@@ -297,18 +249,5 @@ impl Parser<'_> {
                 return Ok(());
             }
         }
-    }
-}
-
-/// The path of `use "path"`.
-fn path_of_use(expression: &Expression) -> Option<&str> {
-    let Exp::Apply(function, arguments) = &expression.form else { return None };
-    match (&function.form, &arguments[..]) {
-        (Exp::Name(name), [Expression { form: Exp::Literal(Datum::Text(path)), .. }])
-            if name.to_string() == "use" =>
-        {
-            Some(path)
-        }
-        _ => None,
     }
 }

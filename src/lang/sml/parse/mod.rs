@@ -2,19 +2,27 @@
 //!
 //! How `a @ b :: c` groups depends on the `infix` declarations in force, so the parser keeps those.
 //! It knows nothing else of what names mean: `x` in a pattern may yet turn out to be a constructor.
+//!
+//! `files.rs` puts the files of a program together, with `groups.rs` for those of a `.cm` file.
 
 pub mod ast;
 mod declarations;
+mod description;
 mod expressions;
+mod files;
 mod fixity;
+mod groups;
+mod mentions;
 mod modules;
 mod patterns;
 pub mod tokens;
 mod types;
 
+pub use files::{Parsed, program};
 pub use fixity::{Associativity, Fixities, Fixity};
+pub use mentions::{Mentions, ModuleKind};
 
-use crate::lang::token::{TokenKind, require_distinct};
+use crate::lang::token::{Splitter, TokenKind, require_distinct};
 use crate::lang::token_stream::Tokens;
 use crate::syntax::{Datum, Diagnostic, FileId, MAX_DEPTH, Name, Span, Symbol, Tree};
 use ast::{Fields, Identifier};
@@ -25,6 +33,7 @@ pub struct Parser<'a> {
     tree: &'a mut Tree,
     tokens: Tokens,
     pub fixities: Fixities,
+    pub mentions: Mentions,
     /// The type variables that the innermost `val` or `fun` has mentioned so far.
     type_variables: Vec<Symbol>,
     /// Whether the text is read for dynamic scope. The Basis's own text never is.
@@ -33,17 +42,27 @@ pub struct Parser<'a> {
     open_links: u32,
     /// The height, in infix operators, of the tree that has been read so far for this operand.
     height: u32,
-    /// How many times a file has been used so far.
+    /// How many times a file has been opened so far.
     uses: usize,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(tree: &'a mut Tree, file: FileId, fixities: Fixities) -> Parse<Self> {
-        let tokens = Tokens::new(tree, file, tokens::split)?;
+        Parser::splitting(tree, file, fixities, tokens::split)
+    }
+
+    fn splitting(
+        tree: &'a mut Tree,
+        file: FileId,
+        fixities: Fixities,
+        split: Splitter,
+    ) -> Parse<Self> {
+        let tokens = Tokens::new(tree, file, split)?;
         Ok(Parser {
             tree,
             tokens,
             fixities,
+            mentions: Mentions::default(),
             type_variables: vec![],
             is_scope_dynamic: false,
             open_links: 0,
@@ -117,7 +136,19 @@ impl<'a> Parser<'a> {
         let text = self.tokens.text();
         let (path, name) = text.rsplit_once('.').unwrap_or(("", &text));
         let structures = path.split_terminator('.').map(Symbol::new).collect();
-        Identifier { structures, name: Symbol::new(name), span: self.tokens.advance() }
+        let whole = Identifier { structures, name: Symbol::new(name), span: self.tokens.advance() };
+        if let Some(&symbol) = whole.structures.first() {
+            self.mentions.add(ModuleKind::Structure, Name { symbol, span: whole.span });
+        }
+        whole
+    }
+
+    /// Notes that `name` is that of a module, and gives it back.
+    fn mentioning(&mut self, kind: ModuleKind, name: Identifier) -> Identifier {
+        if name.structures.is_empty() {
+            self.mentions.add(kind, name.unqualified());
+        }
+        name
     }
 
     fn identifier(&mut self) -> Parse<Identifier> {

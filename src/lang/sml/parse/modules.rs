@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::ast::{
     Declaration, Functor, Opacity, Refinement, Sig, Signature, Specification, Structure,
 };
-use super::{Parse, Parser};
+use super::{ModuleKind, Parse, Parser};
 use crate::syntax::{Name, Span};
 
 const HIGHER_ORDER: &str = "a higher-order functor";
@@ -19,7 +19,9 @@ impl Parser<'_> {
         let signature = |this: &mut Self| {
             let name = this.name()?;
             this.tokens.require("=")?;
-            Ok((name, Rc::new(this.signature()?)))
+            let signature = this.signature()?;
+            this.mentions.declare(ModuleKind::Signature, name);
+            Ok((name, Rc::new(signature)))
         };
         Ok(if self.tokens.take("structure") {
             Some(Declaration::Structure(self.separated("and", Self::structure_binding)?))
@@ -33,7 +35,9 @@ impl Parser<'_> {
     }
 
     fn structure_binding(&mut self) -> Parse<(Name, Structure)> {
-        Ok((self.name()?, self.rest_of_binding()?))
+        let (name, structure) = (self.name()?, self.rest_of_binding()?);
+        self.mentions.declare(ModuleKind::Structure, name);
+        Ok((name, structure))
     }
 
     /// `= structure`, perhaps after `: SIGNATURE`.
@@ -47,13 +51,14 @@ impl Parser<'_> {
 
     fn functor(&mut self) -> Parse<Rc<Functor>> {
         let name = self.name()?;
-        let open = self.tokens.span();
+        let (open, outer) = (self.tokens.span(), self.mentions.declared.len());
         self.tokens.require("(")?;
         let (parameter, needs) = if self.is_at_identifier() {
             let parameter = self.name()?;
             self.tokens.require(":")?;
             let needs = self.signature()?;
             self.close(open, ")")?;
+            self.mentions.declare(ModuleKind::Structure, parameter);
             (Some(parameter), needs)
         } else {
             let form = Sig::Body(self.specifications(open, ")")?);
@@ -63,6 +68,8 @@ impl Parser<'_> {
             return Err(self.lacking(self.tokens.span(), HIGHER_ORDER));
         }
         let body = self.rest_of_binding()?;
+        self.mentions.declared.truncate(outer);
+        self.mentions.declare(ModuleKind::Functor, name);
         Ok(Functor { name, parameter, needs, body, span: self.tokens.since(name.span) }.into())
     }
 
@@ -89,7 +96,7 @@ impl Parser<'_> {
     fn structure(&mut self) -> Parse<Structure> {
         self.tokens.descend()?;
         let start = self.tokens.span();
-        let outer = self.fixities.clone();
+        let outer = (self.fixities.clone(), self.mentions.declared.len());
         let mut structure = if self.tokens.take("struct") {
             Structure::Body(self.declarations_until(start, "end")?)
         } else if self.tokens.take("let") {
@@ -100,14 +107,15 @@ impl Parser<'_> {
         } else {
             let name = self.identifier()?;
             if self.is_at(&["("]) {
-                let open = self.tokens.span();
+                let (name, open) = (self.mentioning(ModuleKind::Functor, name), self.tokens.span());
                 let argument = self.argument()?;
                 Structure::Applied(name, argument.into(), self.tokens.since(open))
             } else {
-                Structure::Name(name)
+                Structure::Name(self.mentioning(ModuleKind::Structure, name))
             }
         };
-        self.fixities = outer;
+        self.fixities = outer.0;
+        self.mentions.declared.truncate(outer.1);
         while let Some((opacity, signature)) = self.ascription()? {
             self.tokens.descend()?;
             structure = Structure::Ascribed(structure.into(), opacity, signature);
@@ -118,10 +126,15 @@ impl Parser<'_> {
     fn signature(&mut self) -> Parse<Signature> {
         self.nested(|this| {
             let start = this.tokens.span();
+            let outer = this.mentions.declared.len();
             let mut form = match this.tokens.take("sig") {
                 true => Sig::Body(this.specifications(start, "end")?),
                 false => Sig::Name(this.name()?),
             };
+            this.mentions.declared.truncate(outer);
+            if let Sig::Name(name) = form {
+                this.mentions.add(ModuleKind::Signature, name);
+            }
             let mut span = this.tokens.since(start);
             while this.tokens.take("where")
                 || (this.tokens.following() == "type" && this.tokens.take("and"))
@@ -136,11 +149,21 @@ impl Parser<'_> {
 
     fn refinement(&mut self) -> Parse<Refinement> {
         if self.tokens.take("type") {
-            return self.abbreviation().map(Refinement::Type);
+            let head = self.inside_signature(Self::type_head)?;
+            return self.rest_of_abbreviation(head).map(Refinement::Type);
         }
-        let inner = self.identifier()?;
+        let inner = self.inside_signature(Self::identifier)?;
         self.tokens.require("=")?;
-        Ok(Refinement::Structure(inner, self.identifier()?))
+        let other = self.identifier()?;
+        Ok(Refinement::Structure(inner, self.mentioning(ModuleKind::Structure, other)))
+    }
+
+    /// Reads the name of a signature's own member, which mentions no module outside it.
+    fn inside_signature<T>(&mut self, parse: fn(&mut Self) -> Parse<T>) -> Parse<T> {
+        let mentions = std::mem::take(&mut self.mentions);
+        let parsed = parse(self);
+        self.mentions = mentions;
+        parsed
     }
 
     fn specifications(&mut self, open: Span, close: &str) -> Parse<Vec<Specification>> {
@@ -169,9 +192,10 @@ impl Parser<'_> {
 
     fn sharing(&mut self) -> Parse<Specification> {
         let is_of_types = self.tokens.take("type");
-        let mut names = vec![self.identifier()?];
+        let member = |this: &mut Self| this.inside_signature(Self::identifier);
+        let mut names = vec![member(self)?];
         self.tokens.require("=")?;
-        names.extend(self.separated("=", Self::identifier)?);
+        names.extend(self.separated("=", member)?);
         Ok(match is_of_types {
             true => Specification::SharingTypes(names),
             false => Specification::SharingStructures(names),
@@ -197,6 +221,8 @@ impl Parser<'_> {
     fn structure_specification(&mut self) -> Parse<Specification> {
         let name = self.name()?;
         self.tokens.require(":")?;
-        Ok(Specification::Structure(name, self.signature()?))
+        let signature = self.signature()?;
+        self.mentions.declare(ModuleKind::Structure, name);
+        Ok(Specification::Structure(name, signature))
     }
 }

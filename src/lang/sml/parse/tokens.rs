@@ -4,7 +4,7 @@ use dashu_int::IBig;
 
 use crate::lang::integers;
 use crate::lang::token::{Scanner, Token, TokenKind, is_minus};
-use crate::syntax::{Datum, Diagnostic, Number, Problem};
+use crate::syntax::{Datum, Diagnostic, Number, Problem, Symbol};
 
 /// The characters that have escapes, each with the letter that follows the backslash.
 pub const ESCAPES: [(char, char); 9] = [
@@ -93,8 +93,7 @@ fn rest_of_number(scanner: &mut Scanner) -> TokenKind {
     scanner.take_while(|c| c.is_ascii_digit());
     let is_zero = matches!(scanner.token(), "0" | "~0");
     if is_zero && digits_after(scanner, &["wx", "w"], 16) {
-        let message = "a word, such as 0w1, is not supported by stepex";
-        return TokenKind::Broken(Problem::Unsupported, message);
+        return TokenKind::Number;
     }
     if !(is_zero && digits_after(scanner, &["x"], 16)) {
         digits_after(scanner, &["."], 10);
@@ -125,8 +124,12 @@ fn rest_of_string(scanner: &mut Scanner) -> TokenKind {
     }
 }
 
+/// The value of a numeral. stepex lacks words, so `0w1` is only the symbol of its text.
 pub fn number(token: &str) -> Result<Datum, Diagnostic> {
     const MOST_HEXADECIMAL_DIGITS: usize = 100_000;
+    if token.contains('w') {
+        return Ok(Datum::Symbol(Symbol::new(token)));
+    }
     let plain = token.replace('~', "-");
     let number = if token.contains('x') {
         let digits = Some(plain.replace("0x", "")).filter(|it| it.len() <= MOST_HEXADECIMAL_DIGITS);

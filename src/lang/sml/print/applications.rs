@@ -42,7 +42,7 @@ impl Application<'_> {
     pub(super) fn level(&self) -> Level {
         match self {
             Application::Enclosed { .. } | Application::Record { .. } => Level::Atom,
-            Application::Selection { arguments: [], .. } => Level::Atom,
+            Application::Selection { arguments: [], .. } | Application::Plain([_]) => Level::Atom,
             Application::Raise(_) => Level::Open,
             Application::Infix(infix, []) => Level::Infix(infix.fixity.precedence),
             Application::Array(_) | Application::Selection { .. } | Application::Infix(..) => {
@@ -77,6 +77,7 @@ impl Style<'_> {
             (name, fields) if name.starts_with('{') => {
                 Application::Record { labels: name.trim_matches(['{', '}']), fields }
             }
+            (basis::LACKING, name @ [_]) => Application::Plain(name),
             (basis::ARRAY, items) => Application::Array(items),
             (basis::RAISE, [raised]) => Application::Raise(raised),
             (basis::SELECT, [label, arguments @ ..]) => Application::Selection { label, arguments },

@@ -22,6 +22,10 @@ impl Style<'_> {
             Some(group) if group.kind == (Kind::Sequence { implicit: true }) => {
                 self.functions(&group.parts, out)
             }
+            // A call that finishes an object, as closing a stream does.
+            Some(call) if call.kind == Kind::Call => {
+                self.headed("val () =", Level::Open, term, out)
+            }
             _ => self.whole(term, out),
         }
     }

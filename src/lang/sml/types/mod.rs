@@ -33,7 +33,7 @@ pub struct Type(u32);
 pub struct Tycon(u32);
 
 /// The tycons that the language's own forms need. The Basis declares the others.
-const PRIMITIVE: [(&str, Equality); 10] = [
+const PRIMITIVE: [(&str, Equality); 11] = [
     ("int", Equality::OfParts),
     ("real", Equality::None),
     ("char", Equality::OfParts),
@@ -42,6 +42,7 @@ const PRIMITIVE: [(&str, Equality); 10] = [
     ("exn", Equality::None),
     ("list", Equality::OfParts),
     ("vector", Equality::OfParts),
+    ("word", Equality::OfParts),
     ("ref", Equality::OfIdentity),
     ("array", Equality::OfIdentity),
 ];
@@ -55,6 +56,7 @@ impl Tycon {
     pub const EXN: Tycon = Tycon(5);
     pub const LIST: Tycon = Tycon(6);
     pub const VECTOR: Tycon = Tycon(7);
+    pub const WORD: Tycon = Tycon(8);
 
     pub fn primitive(name: &str) -> Option<Tycon> {
         PRIMITIVE.iter().position(|&(its, _)| its == name).map(|index| Tycon(index as u32))
@@ -287,8 +289,9 @@ impl Types {
         self.origins[self.followed(of).0 as usize]
     }
 
-    pub fn forget_origins(&mut self) {
-        self.origins.fill(None);
+    /// Forgets where the types that are newer than `mark` came from.
+    pub fn forget_origins(&mut self, mark: Mark) {
+        self.origins[mark.forms as usize..].fill(None);
     }
 
     pub fn parts(&self, of: Type) -> Vec<Type> {

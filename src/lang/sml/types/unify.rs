@@ -138,7 +138,7 @@ impl Types {
         let mut pairs = vec![];
         let both = match (constraint, unknown.constraint) {
             (new, Constraint::None) => new,
-            // The numbers are among the ordered types, so the shorter list is what two have in common.
+            // Each list of overloaded types is within the next longer, so two have the shorter in common.
             (Constraint::OneOf(new), Constraint::OneOf(old)) => {
                 Constraint::OneOf(if new.len() < old.len() { new } else { old })
             }

@@ -1,6 +1,6 @@
 //! Types → text, as SML/NJ writes them.
 
-use super::{Constraint, Form, Fuel, InTerms, Row, Type, Types, Unknown, is_tuple};
+use super::{Constraint, Form, Fuel, InTerms, Row, Tycon, Type, Types, Unknown, is_tuple};
 use crate::syntax::Symbol;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -90,8 +90,9 @@ impl<'a> TypePrinter<'a> {
                 return format!("{{{}, ...}}", self.fields(row));
             }
             Form::Unknown(Unknown { constraint: Constraint::OneOf(tycons), .. }) => {
-                let names: Vec<_> =
-                    tycons.iter().map(|&tycon| self.types.facts(tycon).name.as_str()).collect();
+                // No run can make a word, so offering that type would help nobody.
+                let useful = tycons.iter().filter(|&&tycon| tycon != Tycon::WORD);
+                let names = Vec::from_iter(useful.map(|&it| self.types.facts(it).name.as_str()));
                 (names.join(" or "), Precedence::Anywhere)
             }
             Form::Unknown(unknown) => return self.variable(of, unknown),
