@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::bodies::Statement;
 use super::require::{library_name, string};
-use super::{Expander, Item, MAIN, ModuleId, Read, Sexp};
+use super::{Binding, Expander, Item, MAIN, ModuleId, Read, Sexp};
 use crate::lang::scheme::dialect::{Dialect, Writing};
 use crate::lang::scheme::{header, pictures, sexps};
 use crate::syntax::{Diagnostic, FileId, LetterCase, SourceFile, Span, Symbol, Tree, text};
@@ -17,6 +17,8 @@ struct Contents {
     /// The dialect that the file names, if it names one.
     dialect: Option<&'static Dialect>,
     teachpacks: Vec<String>,
+    /// The path of the file that is this one's language, if a file is.
+    language: Option<Sexp>,
     /// The letter case in force at the start of the file.
     case: LetterCase,
     forms: Vec<Sexp>,
@@ -58,7 +60,10 @@ impl Expander {
         self.context.files.insert(source.name.clone(), MAIN);
         let is_first = !self.context.modules[MAIN].is_instantiated;
         self.context.modules[MAIN].name = source.name.clone();
-        let Contents { teachpacks, case, forms, .. } = self.contents(file, is_first)?;
+        let Contents { teachpacks, language, case, forms, .. } = self.contents(file, is_first)?;
+        if let Some(path) = language {
+            return self.lacking(path.span, "a main file whose language is another file");
+        }
         self.require_teachpacks(&teachpacks, file);
         self.module_body(&forms)?;
         self.instantiate(MAIN);
@@ -95,12 +100,13 @@ impl Expander {
             return Ok(module);
         }
         let file = self.tree.sources.add(source.clone());
-        let Contents { dialect, teachpacks, forms, .. } = self.contents(file, true)?;
+        let Contents { dialect, teachpacks, language, forms, .. } = self.contents(file, true)?;
         let module = self.add_module(dialect.unwrap_or(self.dialect()), &source.name);
         self.context.modules[module].is_top_level |= dialect.is_none();
         self.context.files.insert(source.name.clone(), module);
         self.within(module, |this| {
             this.require_teachpacks(&teachpacks, file);
+            language.iter().try_for_each(|path| this.require_language(path))?;
             this.module_body(&forms).map(|()| module)
         })
     }
@@ -136,6 +142,20 @@ impl Expander {
         })
     }
 
+    /// The dialect of a file's `module` form. Its language may be another file, which then must
+    /// pass on the `#%module-begin` of a language that stepex has.
+    fn dialect_given_by(&mut self, language: &Sexp) -> Read<&'static Dialect> {
+        let Some(path) = string(language) else { return self.language(language) };
+        let module = self.module_of_file(language.span, path)?;
+        let exports = self.context.modules[module].exports.as_ref();
+        match exports.and_then(|it| it.names.get(&Symbol::new("#%module-begin"))) {
+            Some(Binding::Builtin(it)) if let Some(own) = Dialect::of_library(it.library.name) => {
+                Ok(own)
+            }
+            _ => self.language(language),
+        }
+    }
+
     /// Reads a file's forms. If `may_be_module`, a lone `module` form acts as a `#lang` line does.
     fn contents(&mut self, file: FileId, may_be_module: bool) -> Read<Contents> {
         if let Some(open) = &self.open {
@@ -157,13 +177,15 @@ impl Expander {
         {
             self.reject(mistake);
         }
+        let mut of_file = None;
         if may_be_module
             && header.is_none()
             && let Some((language, body)) = module_form(&forms)
         {
-            (dialect, forms) = (Some(self.language(language)?), body.to_vec());
+            of_file = string(language).map(|_| language.clone());
+            (dialect, forms) = (Some(self.dialect_given_by(language)?), body.to_vec());
         }
-        Ok(Contents { dialect, teachpacks, case, forms })
+        Ok(Contents { dialect, teachpacks, language: of_file, case, forms })
     }
 
     fn opened(&self, span: Span, path: &str) -> Read<Rc<SourceFile>> {

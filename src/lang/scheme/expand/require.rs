@@ -106,6 +106,17 @@ impl Expander {
         libraries.iter().for_each(|name| self.import_library(name, Span::new(file, 0..0)));
     }
 
+    /// Imports the names that a file gives as a language, beyond those of the dialect's own.
+    pub(super) fn require_language(&mut self, path: &Sexp) -> Read<()> {
+        let (source, mut interface) = self.whole_module(path)?;
+        let own = self.dialect().language;
+        interface
+            .names
+            .retain(|name, it| own.find(name.as_str()).map(Binding::Builtin).as_ref() != Some(it));
+        self.import(source, interface, path.span);
+        Ok(())
+    }
+
     fn import_library(&mut self, name: &str, span: Span) {
         self.import(Source::Library(name.into()), Interface::of_library(name), span);
     }
