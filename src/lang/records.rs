@@ -69,20 +69,27 @@ fn procedure_of(tree: &Tree, id: RecordId, procedure: &RecordProcedure, own: Bui
 fn test_at_once(call: &mut Call, variant: RecordId) -> Outcome<Value> {
     let tree = &call.program.tree;
     let record = &tree.records[variant];
-    for &FieldTest { field, predicate, is_of_each_item } in &record.tests.at_once {
+    for &FieldTest { field, predicate, depth } in &record.tests.at_once {
         let reference = tree.nodes[predicate].reference();
         let Some((name, global)) = reference.and_then(|it| Some((it.name, it.global()?))) else {
             return Err(broken("the predicate of a field is no global"));
         };
         let value = call.args[field];
-        let items = if is_of_each_item { call.heap.items(value) } else { Some(vec![value]) };
+        let items_of_all = |lists: Vec<Value>, _| {
+            let items = lists.into_iter().map(|list| call.heap.items(list));
+            Some(items.collect::<Option<Vec<_>>>()?.concat())
+        };
+        let items = (0..depth).try_fold(vec![value], items_of_all);
         let mut passes = items.is_some();
         for item in items.unwrap_or_default() {
             passes = passes && call.satisfies(name.symbol, call.heap.global(global), item)?;
         }
         if !passes {
             let (field, value) = (record.fields[field], call.inspector().brief(value));
-            let what = if is_of_each_item { "be a list whose items satisfy" } else { "satisfy" };
+            let what = match depth {
+                0 => "satisfy".into(),
+                _ => format!("be a list{} whose items satisfy", " of lists".repeat(depth - 1)),
+            };
             let error = fault(format!("{}: bad value for {field} field: {value}", record.name));
             return Err(error.help(format!("it must {what} {}", name.symbol)));
         }

@@ -52,8 +52,8 @@ pub struct Builtin {
 #[derive(Clone)]
 pub enum Action {
     Native(Native),
-    /// The function gives a list of a procedure and its arguments, which is then called. It may
-    /// instead give a bare procedure, which is the result.
+    /// The function gives a list of a procedure and its arguments, which is then called. Any
+    /// other value that it gives is the result.
     Apply(Native),
     /// The function gives a value, which is then forced if it is a promise.
     Force(Native),

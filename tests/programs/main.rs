@@ -21,6 +21,7 @@ mod hints;
 mod hofl;
 mod hunting;
 mod images;
+mod interpreters;
 mod levels;
 mod libraries;
 mod loops;

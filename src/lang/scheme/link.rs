@@ -19,6 +19,7 @@ use super::dialect::{Dialect, Writing};
 use super::expand::{Context, MAIN, Rule, RuleReader};
 use super::libraries::{self, Export, Family, LIBRARIES};
 use super::recipes;
+use super::sllgen::procedures::{self as sllgen, Helpers};
 use crate::lang::records;
 use crate::machine::{Builtin, Program, Scoping};
 use crate::syntax::{BuiltinId, Datum, Diagnostic, Order, RecordId, RecordOrigin, Symbol};
@@ -46,6 +47,7 @@ pub fn link(dialect: &Dialect, program: &mut Program) -> Link<()> {
     let mut linker = Linker { dialect, context, builtins, made, reached, unread: vec![] };
     linker.start()?;
     let procedures = linker.with_structures(program)?;
+    linker.add_parsers(&mut program.tree.constants)?;
 
     for &(id, export) in &context.globals.builtins {
         let global = &mut program.tree.globals[id];
@@ -181,6 +183,20 @@ impl Linker<'_> {
             }
         }
         Ok(procedures)
+    }
+
+    /// Makes a built-in of each new scanner and parser of `sllgen`, and puts it in its literal.
+    fn add_parsers(&mut self, constants: &mut [Datum]) -> Link<()> {
+        let helpers = Helpers { reduce: builtins::id("%reduce")?, list: builtins::id("list")? };
+        for generated in &self.context.sllgen.generated {
+            let constant = &mut constants[generated.constant.index()];
+            if *constant == Datum::Void {
+                *constant = Datum::Builtin(BuiltinId(self.builtins.len() as u32));
+                self.builtins.push(sllgen::builtin(generated.clone(), helpers));
+                self.reach(helpers.reduce);
+            }
+        }
+        Ok(())
     }
 
     /// The value of an export, if stepex has it. `procedures` are those of libraries' structures.

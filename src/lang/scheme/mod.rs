@@ -19,6 +19,7 @@ mod print;
 mod recipes;
 mod restrictions;
 mod sexps;
+mod sllgen;
 mod syntax_rules;
 mod tokens;
 mod traces;

@@ -36,7 +36,8 @@ pub struct FieldTest {
     pub field: usize,
     /// A reference to the global variable that holds the predicate.
     pub predicate: NodeId,
-    pub is_of_each_item: bool,
+    /// How many `list-of`s are round the predicate.
+    pub depth: usize,
 }
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 use super::{answers_of, racket};
 use crate::generate::modules::{MIXED, program};
 use crate::modules::{Files, PROGRAMS, files_of, with_files};
-use crate::{rows, run};
+use crate::{fuzz_cases, interpreters, rows, run};
 
 /// What Racket prints for each program. The last file of each is its main one.
 fn answers_of_racket(programs: &[Files]) -> Vec<String> {
@@ -26,8 +26,30 @@ fn answers_of_racket(programs: &[Files]) -> Vec<String> {
 #[test]
 #[ignore = "needs Racket"]
 fn racket_confirms_the_table_of_modules() {
-    let programs = Vec::from_iter(rows(PROGRAMS).map(|(text, _)| files_of(text)));
-    for ((text, expected), answer) in rows(PROGRAMS).zip(answers_of_racket(&programs)) {
+    confirm(PROGRAMS);
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn racket_confirms_the_tables_of_interpreters() {
+    confirm(&interpreters::tables());
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn racket_confirms_generated_grammars() {
+    let texts = Vec::from_iter(fuzz_cases(150).map(interpreters::sllgen::program));
+    let programs = Vec::from_iter(texts.iter().map(|text| files_of(text)));
+    for (files, theirs) in programs.iter().zip(answers_of_racket(&programs)) {
+        let ours = run(&with_files(files)).replace('\n', "¶");
+        let is_conflict = [&ours, &theirs].iter().all(|it| it.contains("grammar not LL(1)"));
+        assert!(ours == theirs || is_conflict, "{}\nstepex: {ours}\nRacket: {theirs}", files[0].1);
+    }
+}
+
+fn confirm(table: &str) {
+    let programs = Vec::from_iter(rows(table).map(|(text, _)| files_of(text)));
+    for ((text, expected), answer) in rows(table).zip(answers_of_racket(&programs)) {
         match expected.starts_with("error: ") {
             true => assert!(answer.starts_with("refused: "), "{text}\n{answer}"),
             false => assert_eq!(answer, expected, "{text}"),

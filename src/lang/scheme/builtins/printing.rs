@@ -9,6 +9,7 @@ use crate::machine::{Effect, MAX_PRINTED, Outcome, Value, World};
 const AS_EXPRESSION: &str = "print-as-expression";
 const PAIR_BRACES: &str = "print-pair-curly-braces";
 const MUTABLE_PAIR_BRACES: &str = "print-mpair-curly-braces";
+const STRUCTURES: &str = "print-struct";
 const LONG_BOOLEANS: &str = "print-boolean-long-form";
 
 pub(super) const ENTRIES: &[Entry] = &[
@@ -16,6 +17,11 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry(PAIR_BRACES, 0, 1, parameter).with(Effect::Setting),
     entry(MUTABLE_PAIR_BRACES, 0, 1, parameter).with(Effect::Setting),
     entry(LONG_BOOLEANS, 0, 1, parameter).with(Effect::Setting),
+    entry(STRUCTURES, 0, 1, |c| match c.args {
+        [Value::Bool(false)] => Err(lacking(c, "#f")),
+        [_] => Ok(Value::Void),
+        _ => truth(true),
+    }),
 ];
 
 pub fn displayed(c: &Call, value: Value) -> String {

@@ -55,6 +55,11 @@ fn define(this: &mut Expander, form: &Use) -> Read<Build> {
         [header @ Sexp { item: Item::List(..), .. }, _, ..] => innermost_head(header),
         _ => return Err(this.malformed(&form)),
     };
+    if let ([_, value], Some(name)) = (form.parts(), form.parts()[0].name())
+        && *form.keyword.library == libraries::EOPL
+    {
+        this.context.sllgen.note(name, value);
+    }
     let target = this.define(this.name(target)?);
     Ok(Box::new(move |this| {
         let value = match form.parts() {

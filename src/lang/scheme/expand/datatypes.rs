@@ -46,7 +46,7 @@ struct Variant {
     predicates: Vec<Sexp>,
 }
 
-fn datatype(this: &mut Expander, used: &Use) -> Read<Build> {
+pub(super) fn datatype(this: &mut Expander, used: &Use) -> Read<Build> {
     let form = &this.written_out(used)?;
     let (name, test, variants) = match (form.name(), form.parts()) {
         ("define-datatype", [name, test, variants @ ..]) => {
@@ -75,7 +75,7 @@ fn datatype(this: &mut Expander, used: &Use) -> Read<Build> {
     }
     let bare = |name| RecordType {
         is_transparent: true,
-        ..RecordType::bare(plain(name), form.span, RecordOrigin::TopLevel)
+        ..RecordType::bare(plain(name), form.sexp.span, RecordOrigin::TopLevel)
     };
     this.define_record_type(RecordType { procedures, ..bare(name) })?;
     for Variant { name, fields, .. } in &variants {
@@ -170,13 +170,13 @@ impl Expander {
         let mut at_once = vec![];
         let mut others = vec![];
         for (field, form) in variant.predicates.iter().enumerate() {
-            let (predicate, is_of_each_item) = match self.split(form) {
-                ("list-of", [of_item]) => (of_item, true),
-                _ => (form, false),
-            };
+            let (mut predicate, mut depth) = (form, 0);
+            while let ("list-of", [of_item]) = self.split(predicate) {
+                (predicate, depth) = (of_item, depth + 1);
+            }
             if self.takes_no_step(predicate) {
                 let predicate = self.expression(predicate)?;
-                at_once.push(FieldTest { field, predicate, is_of_each_item });
+                at_once.push(FieldTest { field, predicate, depth });
             } else {
                 others.push(field);
             }

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use super::{
     Export, Form, bodies, checks, conditionals, contracts, control, datatypes, lets, loops, macros,
     matches, modules, procedures, provide, quotation, record, require, several_values, shorthands,
-    signatures, structures, suites, teachpacks,
+    signatures, sllgen, structures, suites, teachpacks,
 };
 
 const FAMILIES: &[&[Form]] = &[
@@ -29,6 +29,7 @@ const FAMILIES: &[&[Form]] = &[
     several_values::FORMS,
     shorthands::FORMS,
     signatures::FORMS,
+    sllgen::FORMS,
     structures::FORMS,
     suites::FORMS,
     teachpacks::FORMS,

@@ -52,6 +52,7 @@ mod rewrites;
 mod several_values;
 mod shorthands;
 mod signatures;
+mod sllgen;
 mod structures;
 mod subscripts;
 mod suites;
@@ -92,6 +93,7 @@ pub struct Context {
     pub modules: Vec<Module>,
     pub globals: Globals,
     contracts: contracts::Exports,
+    pub sllgen: sllgen::Sllgen,
     /// For each node that a form built, the keyword of that form.
     pub keywords: HashMap<NodeId, Export>,
     /// The first mistake for which the language would not run the program, though stepex can.

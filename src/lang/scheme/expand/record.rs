@@ -64,6 +64,15 @@ impl Expander {
         fn has_template(form: &Sexp) -> bool {
             form.template.is_some() || form.children().any(has_template)
         }
+        if !has_template(&form.sexp) {
+            return Ok(form.clone());
+        }
+        let sexp = self.with_own_text(&form.sexp)?;
+        Ok(Use { span: sexp.span, sexp, ..form.clone() })
+    }
+
+    /// `form`, with spans in a new source that holds its text.
+    pub(super) fn with_own_text(&mut self, form: &Sexp) -> Read<Sexp> {
         fn placed(form: &Sexp, copy: &Sexp) -> Sexp {
             let item = match (&form.item, &copy.item) {
                 (Item::List(items, None), Item::List(copies, None)) => Item::List(
@@ -74,13 +83,9 @@ impl Expander {
             };
             copy.with(item)
         }
-        if !has_template(&form.sexp) {
-            return Ok(form.clone());
-        }
-        let file =
-            self.tree.sources.add(SourceFile::new("expansion", self.text(&form.sexp, usize::MAX)));
+        let file = self.tree.sources.add(SourceFile::new("expansion", self.text(form, usize::MAX)));
         let copy = sexps::one(self.dialect().writing, LetterCase::Kept, &self.tree, file)?;
-        Ok(Use { sexp: placed(&form.sexp, &copy), span: copy.span, ..form.clone() })
+        Ok(placed(form, &copy))
     }
 
     /// Adds a type to the tree, and binds the names of its procedures.

@@ -73,7 +73,8 @@ libraries! {
     MZSCHEME = "mzscheme", Racket / R5rs;
 
     RACKET = "racket", Racket,
-        BASE LIST STRING MATH BOOL FUNCTION LOCAL MATCH VECTOR STREAM PROMISE FORMAT SET CONTRACT;
+        BASE LIST STRING MATH BOOL FUNCTION LOCAL MATCH VECTOR STREAM PROMISE FORMAT SET CONTRACT
+        PRETTY;
     BASE = "racket/base", Racket;
     LIST = "racket/list", Racket;
     STRING = "racket/string", Racket;
@@ -91,6 +92,7 @@ libraries! {
     CONTRACT_BASE = "racket/contract/base", Racket;
     CONTRACT_REGION = "racket/contract/region", Racket;
     TRACE = "racket/trace", Racket;
+    PRETTY = "racket/pretty", Racket;
     RACKUNIT = "rackunit", Racket;
     TEXT_UI = "rackunit/text-ui", Racket;
     TEST_ENGINE = "test-engine/racket-tests", TestEngine;
@@ -189,6 +191,7 @@ impl Library {
             "scheme/base" => "racket/base",
             "eopl/eopl" => "eopl",
             "mzlib/trace" => "racket/trace",
+            "mzlib/pretty" => "racket/pretty",
             other => other,
         };
         LIBRARIES.iter().copied().find(|&it| it.name == name && *it != MIT && *it != BORROWED)

@@ -99,8 +99,8 @@ impl Machine {
                 self.produce(value, probe)
             }
             Action::Force(_) => self.force(value, probe),
-            Action::Apply(_) if value.is_procedure() => self.produce(value, probe),
-            Action::Apply(_) => self.call_list(program, value),
+            Action::Apply(_) if matches!(value, Value::Pair(_)) => self.call_list(program, value),
+            Action::Apply(_) => self.produce(value, probe),
         }
     }
 

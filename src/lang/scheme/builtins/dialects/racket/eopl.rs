@@ -3,7 +3,7 @@
 use super::error_message;
 use crate::lang::scheme::builtins::Type::{Any, Lacking};
 use crate::lang::scheme::builtins::higher_order::derived;
-use crate::lang::scheme::builtins::{Entry, entry, output, truth};
+use crate::lang::scheme::builtins::{Entry, by_rules, entry, output, truth};
 use crate::machine::{ANY, Effect};
 
 pub(super) const ENTRIES: &[Entry] = &[
@@ -14,4 +14,7 @@ pub(super) const ENTRIES: &[Entry] = &[
         .taking(&[Any, Lacking])
         .with(Effect::MakesObject),
     entry("maybe", 1, 1, |c| derived(c, "maybe")).with(Effect::MakesObject),
+    entry("sllgen:make-rep-loop", 3, 3, |c| derived(c, "sllgen:make-rep-loop"))
+        .with(Effect::MakesObject),
+    by_rules("%reduce", 1, 1),
 ];

@@ -88,3 +88,14 @@
 (rule ((list-of p) (x . xs)) (and (p x) ((list-of p) xs)))
 (rule ((list-of p) other) #f)
 (rule ((maybe p) x) (or (p x) (not x)))
+
+;; A stream parser takes one phrase from the input. At the end of the input it fails, as Racket's does.
+(rule ((sllgen:make-rep-loop prompt evaluate parser))
+      (begin (display prompt)
+             (write (evaluate (parser (current-input-port))))
+             (newline)
+             ((sllgen:make-rep-loop prompt evaluate parser))))
+(rule (%reduce (constructor . parts)) (apply constructor (map %reduce parts)))
+(rule (%reduce leaf) leaf)
+(define %reduce
+  (lambda (plan) (if (pair? plan) (apply (car plan) (map %reduce (cdr plan))) plan)))
