@@ -169,6 +169,7 @@ pub fn load(
             machine.retry_input();
         }
     }
+    let loaded = Loaded { program: machine.program().clone(), ..loaded };
     let (tried, remark) = trying::after_program(&loaded, text, &mut machine)?;
     remark.inspect(|remark| note(remark));
     Ok(tried)
@@ -177,7 +178,8 @@ pub fn load(
 /// A viewer of the required program, and its limits. Fails if the chosen model cannot show it.
 pub fn viewer(words: &ProgramWords, settings: &Settings) -> Result<(Viewer, Limits), CliError> {
     let loader = required(words, settings)?;
-    let viewer = Viewer::new(load(&loader, settings, end_input)?);
+    let start = |it: &Loaded| Machine::new(it.program.clone(), loader.options.limits);
+    let viewer = Viewer::new(load(&loader, settings, end_input)?.foreseen(start, u64::MAX, None));
     viewer.require(settings.model())?;
     Ok((viewer, loader.options.limits))
 }

@@ -21,7 +21,10 @@ impl Coverage {
 
     /// Runs the machine on for about `effort`. `listener` is told what is printed, and of checks.
     pub fn run(&mut self, machine: &mut Machine, effort: u64, listener: &mut dyn Probe) {
+        machine.read_code();
         let program = machine.program().clone();
+        self.0.nodes.resize(program.tree.nodes.len(), true);
+        self.0.holders.resize(program.tree.nodes.len(), true);
         let mut trap = Trap::covering(&program.tree, std::mem::take(&mut self.0), listener);
         machine.run(u64::MAX, effort, &mut trap);
         self.0 = trap.into_unreached();

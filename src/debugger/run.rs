@@ -19,9 +19,9 @@ use std::rc::Rc;
 
 use crate::history::{History, Target};
 use crate::lang::Loaded;
-use crate::machine::{Clock, FrameId, Machine, Model};
+use crate::machine::{Alarm, Clock, FrameId, Machine, Model};
 use crate::syntax::{Diagnostic, ScopeId, Tree};
-use crate::view::{Viewer, levels, nearest_level, redex_span};
+use crate::view::{FORESIGHT, Viewer, levels, nearest_level, redex_span};
 
 /// The tick at which the program's first redex has been found.
 pub(super) const START: u64 = 1;
@@ -68,7 +68,13 @@ pub enum Audience {
 impl Run {
     /// Starts a run on `machine`, which is at tick 0 and may already hold definitions.
     /// Fails if `model` cannot show the program.
-    pub(super) fn new(machine: Machine, loaded: Loaded, model: Model) -> Result<Run, Diagnostic> {
+    pub(super) fn new(
+        mut machine: Machine,
+        loaded: Loaded,
+        model: Model,
+    ) -> Result<Run, Diagnostic> {
+        let loaded = loaded.foreseen(|_| machine.fork(), FORESIGHT, Some(&Alarm::ringing()));
+        machine.adopt_program(loaded.program.clone());
         let viewer = Rc::new(Viewer::new(loaded));
         viewer.require(model)?;
         let history = History::new(machine);
@@ -152,6 +158,28 @@ impl Run {
             self.furthest = self.place.ticks - 1;
             self.move_to(Target::Tick(self.furthest));
         }
+    }
+
+    /// Whether the run, as far as it is known, ends at an `eval` whose code the program lacks.
+    pub(super) fn wants_code(&mut self) -> bool {
+        self.loaded().program.features.has_eval
+            && self.history.is_end_open()
+            && self.at(Target::Tick(u64::MAX)).wants_code()
+    }
+
+    /// Adds the code that the run wants, and all that it will want in as long again. New code can
+    /// change how substitution counts the old, so history starts afresh, and goes to `tick`.
+    pub(super) fn read_code(&mut self, tick: u64) {
+        let end = self.at(Target::Tick(u64::MAX));
+        let effort = FORESIGHT.max(end.clock().ticks);
+        let program = end.fork().with_code_ahead(effort, Some(&Alarm::ringing()));
+        self.forget_after(0);
+        self.history.machine_mut().adopt_program(program.clone());
+        self.viewer = Rc::new(Viewer::new(Loaded { program, ..self.loaded().clone() }));
+        if self.viewer.obstacle.is_some() {
+            self.model = Model::Env;
+        }
+        self.move_to(Target::Tick(tick));
     }
 
     /// Forgets the run after `tick`, which becomes the user's place.

@@ -1,5 +1,7 @@
 //! The program's files, with their syntax colours.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
 use crate::lang::TokenKind;
@@ -32,9 +34,9 @@ pub fn units(viewer: &Viewer, span: Span) -> [usize; 2] {
 
 pub fn files(viewer: &Viewer) -> Vec<File> {
     let tree = viewer.loaded.tree();
-    let mut files = vec![];
+    let (mut files, shown) = (vec![], BTreeSet::from_iter(tree.shown_files()));
     for (id, file) in tree.sources.iter() {
-        let text = if tree.user_files().any(|own| own == id) { file.text.as_str() } else { "" };
+        let text = if shown.contains(&id) { file.text.as_str() } else { "" };
         // The page is handed to others, so it does not say where the file was kept.
         let name = std::path::Path::new(&file.name).file_name().unwrap_or_default();
         let colours = colours(viewer, id, text);

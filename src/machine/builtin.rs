@@ -57,6 +57,8 @@ pub enum Action {
     Apply(Native),
     /// The function gives a value, which is then forced if it is a promise.
     Force(Native),
+    /// The function gives the result of `Call::evaluate`, and the call becomes that code.
+    Evaluate(Native),
     Record(RecordShape, RecordOperation),
     Control(Operator),
 }
@@ -270,7 +272,8 @@ impl Call<'_> {
     #[inline(always)]
     pub(super) fn perform(&mut self, action: &Action) -> Outcome<Value> {
         match action {
-            Action::Native(native) | Action::Apply(native) | Action::Force(native) => native(self),
+            Action::Native(native) | Action::Apply(native) => native(self),
+            Action::Force(native) | Action::Evaluate(native) => native(self),
             Action::Record(shape, operation) => self.on_record(*shape, operation),
             Action::Control(_) => Err(broken("a control operator was applied as a function")),
         }

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Action, Builtin, Data, Effect, Operator, Program};
+use super::{Action, Builtin, Data, Effect, ListNotation, Operator, Program};
 use crate::syntax::{
     BuiltinId, ControlForm, Datum, Kind, NodeId, Reach, RecordOperation, VariableId,
 };
@@ -19,12 +19,35 @@ pub struct Features {
     pub has_continuations: bool,
     pub has_cons_stream: bool,
     pub has_checks: bool,
+    pub has_eval: bool,
     /// The built-ins that are control operators, so that a raise need not search all the others.
     pub(super) operators: Vec<(Operator, BuiltinId)>,
 }
 
+impl Program {
+    /// Finds the features of the whole program.
+    pub fn find_features(&mut self) {
+        self.features =
+            Features { has_checks: !self.tree.signatures.is_empty(), ..Features::default() };
+        for (id, builtin) in (0..).map(BuiltinId).zip(&self.builtins) {
+            if let Action::Control(operator) = builtin.action {
+                self.features.operators.push((operator, id));
+            }
+        }
+        self.add_features(&Vec::from_iter(self.tree.walk()));
+    }
+
+    /// Adds the features of `nodes`, among which each parent comes just before its first child.
+    pub fn add_features(&mut self, nodes: &[NodeId]) {
+        self.features = Features::with(std::mem::take(&mut self.features), self, nodes);
+        if self.features.changes.contains(&Data::Pair) && self.lists == ListNotation::Quoted {
+            self.lists = ListNotation::Calls;
+        }
+    }
+}
+
 impl Features {
-    pub fn of(program: &Program) -> Features {
+    fn with(mut features: Features, program: &Program, nodes: &[NodeId]) -> Features {
         let tree = &program.tree;
         let procedures = tree.records.iter().flat_map(|record| &record.procedures);
         let setters: BTreeSet<VariableId> = procedures
@@ -32,15 +55,8 @@ impl Features {
             .filter_map(|each| each.reference.binder)
             .collect();
 
-        let mut features =
-            Features { has_checks: !tree.signatures.is_empty(), ..Features::default() };
-        for (id, builtin) in (0..).map(BuiltinId).zip(&program.builtins) {
-            if let Action::Control(operator) = builtin.action {
-                features.operators.push((operator, id));
-            }
-        }
         let mut harmless_operator = None;
-        for id in tree.walk() {
+        for &id in nodes {
             let kind = tree.nodes[id].kind;
             if compares_with_atom(program, id) {
                 harmless_operator = tree.nodes[id].children.first().copied();
@@ -77,6 +93,7 @@ impl Features {
         {
             self.compares.insert(Data::Record);
         }
+        self.has_eval |= matches!(builtin.action, Action::Evaluate(_));
         let is_about_values =
             matches!(builtin.action, Action::Control(Operator::Values | Operator::CallWithValues));
         self.has_control |= builtin.effect == Effect::Controls && !is_about_values;

@@ -2,9 +2,9 @@
 
 use super::{
     ClosureId, Failure, Fault, Inspector, MAX_PRINTED, Machine, Monitor, Monitored, Obligation,
-    Outcome, Stuck, Traced, Value, World,
+    Outcome, Program, Stuck, Traced, Value, World,
 };
-use crate::syntax::Symbol;
+use crate::syntax::{Code, Symbol};
 
 /// What an `ErrorObject` is made from.
 pub struct Condition {
@@ -57,6 +57,9 @@ pub trait Notation: Failures {
     fn shares_literal_strings(&self) -> bool {
         false
     }
+
+    /// Adds a piece for `code` to the program's tree. `form` is the top-level form under way.
+    fn add_code(&'static self, _: &mut Program, _code: &Code, _form: usize) {}
 
     /// How the debugger writes the unspecified value.
     fn unspecified(&self) -> &'static str {

@@ -12,7 +12,11 @@ use crate::syntax::{Diagnostic, Limit, NodeId, Problem, text};
 
 impl Machine {
     /// Runs until tick `until`, a halt, the probe's trigger, or about `effort` ticks of work.
+    /// It also pauses where `eval` needs code, which the next call begins by reading.
     pub fn run(&mut self, until: u64, effort: u64, probe: &mut impl Probe) {
+        if self.wants_code() {
+            self.read_code();
+        }
         // No tick is more than one step, so `steps_left` ticks cannot pass the limit.
         let steps_left = self.limits.steps - self.registers.clock.steps(self.limits.model);
         let until = until.min(self.registers.clock.ticks.saturating_add(steps_left.max(1)));
@@ -22,7 +26,10 @@ impl Machine {
             return;
         }
         if let Err(fault) = outcome.and_then(|()| self.check_step_limit()) {
-            self.fail(fault.diagnostic);
+            match self.will_read_code() {
+                true => self.registers.clock.take_back(&self.registers.control.redex),
+                false => self.fail(fault.diagnostic),
+            }
         }
     }
 
@@ -177,7 +184,11 @@ impl Machine {
 
     /// Takes one tick.
     pub fn tick(&mut self, mut probe: &mut dyn Probe) {
-        self.run(self.registers.clock.ticks + 1, u64::MAX, &mut probe);
+        let until = self.registers.clock.ticks + 1;
+        self.run(until, u64::MAX, &mut probe);
+        if self.wants_code() {
+            self.run(until, u64::MAX, &mut probe);
+        }
     }
 
     /// Takes one step of `model`, and rests just before the next.

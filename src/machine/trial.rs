@@ -89,6 +89,7 @@ impl Machine {
         self.limits.steps = u64::MAX;
         self.horizon = 0;
         self.registers.halt = None;
+        self.read_code();
         self.registers.env = trial.frame;
         self.registers.choices = Value::Nil;
         self.link(trial.program)?;
@@ -101,6 +102,9 @@ impl Machine {
         let first_move = Move::Down(trial.expression);
         invariants::containing_panics(|| self.decompose_apart(trial.program, first_move, &mut ()))?;
         self.run(u64::MAX, trial.effort, &mut ());
+        while self.wants_code() && self.registers.clock.ticks - start < trial.effort {
+            self.run(u64::MAX, trial.effort, &mut ());
+        }
         // The clock will be put back, but the time has been spent.
         self.heap.charge((self.registers.clock.ticks - start) as usize);
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Depth, Value, Window};
+use super::{Depth, Evaluation, Value, Window};
 use crate::syntax::{Diagnostic, NodeId};
 
 #[derive(Clone)]
@@ -25,6 +25,7 @@ pub struct World {
     pub tracing: Option<Rc<Tracing>>,
     /// The built-in parameters that the program has turned on or off.
     pub switches: Rc<BTreeMap<&'static str, bool>>,
+    pub evaluation: Evaluation,
 }
 
 #[derive(Clone, Default)]
@@ -78,6 +79,7 @@ impl Default for World {
             window: Window::at_event(0),
             switches: Rc::default(),
             tracing: None,
+            evaluation: Evaluation::default(),
         }
     }
 }
@@ -92,6 +94,7 @@ impl World {
             symbols_made: old.symbols_made,
             window: Window::at_event(old.window.events),
             switches: old.switches.clone(),
+            evaluation: old.evaluation.clone(),
             tracing: tracing
                 .map(|procedures| Rc::new(Tracing { procedures, ..Tracing::default() })),
             ..World::default()

@@ -7,7 +7,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::{Symbol, index_type};
+use super::{Symbol, TopLevelKind, index_type};
 
 pub const MAX_DIGITS: usize = 1_000_000;
 
@@ -65,6 +65,8 @@ pub enum Singleton {
     Picture(u32),
     /// A keyword such as `#:key`. It marks an argument of a call, and no program sees it alone.
     Keyword(Symbol),
+    /// An environment for `eval`. The number tells those of one kind apart.
+    TopLevel(TopLevelKind, u32),
 }
 
 #[derive(Clone, Debug, PartialEq)]

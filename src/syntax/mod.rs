@@ -20,6 +20,7 @@ pub use source::{FileId, MAX_SOURCE_BYTES, Position, SourceFile, Sources, Span};
 pub use symbol::{LetterCase, Symbol, SymbolMap};
 pub use tree::control::{ControlForm, Formals, Reach, ValuesForm};
 pub use tree::convention::{Convention, Formal};
+pub use tree::evaluated::{Code, Evaluated, EvaluatedPiece, TopLevelKind};
 pub use tree::expansion::{Expansion, Macros, RuleNames, Template};
 pub use tree::iteration::{Inside, Iteration, Yield};
 pub use tree::modules::{Modules, Qualified};

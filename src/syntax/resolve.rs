@@ -112,6 +112,15 @@ impl<'a> Resolver<'a> {
         self.finish_addresses(self.tree.descendants(root).collect());
     }
 
+    /// Resolves code that `eval` runs at top level, while the form at index `form` is under way.
+    pub fn evaluated(mut self, root: NodeId, form: usize) {
+        self.form = Some(form);
+        for node in Vec::from_iter(self.tree.definitions_of_body(root).chain([root])) {
+            self.resolve_defined(node, |this, target| this.define(target, 0, form));
+        }
+        self.expression(root);
+    }
+
     /// Gives the names that a top-level form defines their globals.
     fn declare(&mut self, form: usize, visible_from: usize) {
         self.visible_from = visible_from;

@@ -50,8 +50,13 @@ pub use value_tree::{ValueNode, ValueTree};
 pub use wording::Wording;
 
 use crate::lang::{ListPlace, Loaded, Note, Printer, notes};
-use crate::machine::{ActivationKind, Clock, Data, Effect, Layer, Machine, Model, Value, Wait};
+use crate::machine::{
+    ActivationKind, Alarm, Clock, Data, Effect, Layer, Limits, Machine, Model, Value, Wait,
+};
 use crate::syntax::{BuiltinId, Diagnostic, NodeId, ScopeId};
+
+/// How far a run goes ahead, unseen, to learn what code it gives to `eval`: about a tenth of a second.
+pub const FORESIGHT: u64 = 10_000_000;
 
 /// What is worked out once for all the views of one program.
 pub struct Viewer {
@@ -90,6 +95,8 @@ fn impossible(what: &str) -> String {
 
 impl Viewer {
     pub fn new(loaded: Loaded) -> Viewer {
+        let start = |it: &Loaded| Machine::new(it.program.clone(), Limits::default());
+        let loaded = loaded.foreseen(start, FORESIGHT, Some(&Alarm::ringing()));
         let mut constructors = HashMap::new();
         let mut builtins = HashMap::new();
         for (id, builtin) in (0..).map(BuiltinId).zip(&loaded.program.builtins) {

@@ -17,7 +17,14 @@ pub fn find(loaded: &Loaded) -> Option<Diagnostic> {
         let node = &tree.nodes[id];
         Some((node.span, objection(loaded, node.kind)?))
     });
-    let (span, why) = objections.min_by_key(|&(span, _)| span)?;
+    let apart = tree.evaluated.pieces.iter().filter(|piece| piece.is_apart);
+    let apart = apart.filter_map(|piece| piece.root.as_ref().ok()).map(|&root| {
+        (
+            tree.nodes[root].span,
+            "eval defines a name in an environment that no term can write".into(),
+        )
+    });
+    let (span, why) = objections.chain(apart).min_by_key(|&(span, _)| span)?;
     let line = tree.sources.position(span).line;
     let message = format!("substitution cannot show this program: on line {line}, {why}");
     Some(Diagnostic::new(Problem::NeedsEnvironments, message).at(&tree.sources, span))

@@ -99,6 +99,8 @@ impl Repl<'_> {
             other => other?,
         }
         if loaded.language.traits().definitions != Definitions::None {
+            // `eval` may have added to the program.
+            loaded.program = machine.program().clone();
             Rc::make_mut(&mut loaded.program).tree.typing.echo = Echo::AtPrompt;
             self.memory = Some((loaded, machine));
         }
@@ -164,7 +166,7 @@ impl Repl<'_> {
         // The machine from before this phrase is kept in the place of one that is of no more use.
         let is_broken = matches!(&outcome, Err(CliError::Error(error)) if is_fatal(error));
         if is_kept && !is_broken {
-            self.memory = Some((loaded, machine));
+            self.memory = Some((Loaded { program: machine.program().clone(), ..loaded }, machine));
         }
         outcome
     }

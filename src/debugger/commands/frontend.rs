@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::debugger::location::CodeLocation;
-use crate::debugger::reply::{Reply, Stop};
+use crate::debugger::reply::{Reply, Status, Stop};
 use crate::debugger::run::{Direction, Run};
 use crate::debugger::session::Session;
 use crate::debugger::sought::Sought;
@@ -20,6 +20,8 @@ pub trait Frontend {
 
     /// False while the user's edits have left the program with an error.
     fn program_can_run(&self) -> bool;
+
+    fn program_has_eval(&self) -> bool;
 
     fn screen(&mut self) -> Option<&mut dyn Screen>;
 }
@@ -93,6 +95,10 @@ impl Frontend for Session {
         true
     }
 
+    fn program_has_eval(&self) -> bool {
+        self.main.loaded().program.features.has_eval
+    }
+
     fn screen(&mut self) -> Option<&mut dyn Screen> {
         None
     }
@@ -119,6 +125,49 @@ pub(super) type Outcome = Result<Reply, Refusal>;
 impl dyn Frontend + '_ {
     pub(super) fn require_program(&self) -> Result<(), Refusal> {
         if self.program_can_run() { Ok(()) } else { Err(Refusal::ProgramCannotRun) }
+    }
+
+    /// Runs a command on a program whose `eval` may need more code than has been read. If the
+    /// command comes up against such code, it is run again from the same place once that is read.
+    pub(super) fn keeping_up_with_eval(
+        &mut self,
+        command: impl Fn(&mut Self) -> Outcome,
+    ) -> Outcome {
+        let mut start = None;
+        self.travel(|session, _| {
+            session.read_code_nearby()?;
+            start = Some((
+                session.main.tick(),
+                session.main.loaded().tried().map(|it| it.0.to_owned()),
+            ));
+            Ok(Reply::Nothing)
+        })?;
+        loop {
+            let outcome = command(self);
+            if let Ok(Reply::Status(Status::Stopped(Stop::Interrupted))) = outcome {
+                return outcome;
+            }
+            let may_repeat = matches!(
+                outcome,
+                Ok(Reply::Status(Status::Stopped(_)) | Reply::Output(_) | Reply::Failure(_))
+                    | Err(Refusal::Error(_))
+            );
+            let mut must_repeat = false;
+            if self.program_can_run() {
+                self.travel(|session, _| {
+                    if let Some((tick, tried)) = &start
+                        && may_repeat
+                        && tried.as_deref() == session.main.loaded().tried().map(|it| it.0)
+                    {
+                        must_repeat = session.read_code(*tick)?;
+                    }
+                    session.read_code_nearby().map(|()| Reply::Nothing)
+                })?;
+            }
+            if !must_repeat {
+                return outcome;
+            }
+        }
     }
 
     /// Runs an action that may take long, and that the user can interrupt.

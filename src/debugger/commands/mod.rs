@@ -85,8 +85,13 @@ pub fn run(
     argument: &str,
 ) -> Result<Reply, Diagnostic> {
     let is_surplus = command.usage.is_empty() && !argument.is_empty();
-    let outcome =
-        if is_surplus { Err(Refusal::Usage) } else { (command.handler)(frontend, Args(argument)) };
+    let outcome = if is_surplus {
+        Err(Refusal::Usage)
+    } else if frontend.program_can_run() && frontend.program_has_eval() {
+        frontend.keeping_up_with_eval(|frontend| (command.handler)(frontend, Args(argument)))
+    } else {
+        (command.handler)(frontend, Args(argument))
+    };
     match outcome {
         Ok(reply) => Ok(reply),
         Err(Refusal::Usage) => Err(Diagnostic::invalid(format!("expected {}", command.synopsis()))),

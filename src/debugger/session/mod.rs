@@ -5,6 +5,7 @@
 //! Once the shorter of the two has ended, the other goes on alone.
 
 mod asking;
+mod evaluating;
 mod playing;
 
 use asking::Left;

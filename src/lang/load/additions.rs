@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{Loaded, append, find_features, link, link_by_name};
+use super::{Loaded, append, link, link_by_name};
 use crate::lang::Opener;
-use crate::machine::{FrameId, Machine, Program, Shortcuts};
+use crate::machine::{Alarm, FrameId, Machine, Program, Shortcuts};
 use crate::syntax::{
     Addressing, Diagnostic, FileId, NodeId, Resolver, Role, SourceFile, Span, TopLevel, Viewpoint,
 };
@@ -40,6 +40,7 @@ impl Loaded {
     ) -> Result<(Program, NodeId, FileId), Diagnostic> {
         let mut program = (*self.program).clone();
         program.tree.typing.viewpoint = viewpoint;
+        program.tree.evaluated.reopen();
         // Without this, the first new node would double the vector's capacity, however large.
         program.tree.nodes.reserve_exact(2 * text.len());
         let file = program.tree.sources.add(SourceFile::new("expression", text));
@@ -72,9 +73,23 @@ impl Loaded {
 
         program.input = program.input.copied();
         program.beginning = Some(Rc::new(machine.beginning(frame, file)));
-        find_features(&mut program);
+        program.find_features();
         program.shortcuts = Shortcuts::compile(&program);
         Ok(Loaded { program: Rc::new(program), ..self.clone() })
+    }
+
+    /// This program as views need it: with the code that `eval` gets in about `effort` of a run.
+    /// `start` makes the machine for that run. Given an `alarm`, a slow tick ends the run.
+    pub fn foreseen(
+        self,
+        start: impl FnOnce(&Loaded) -> Machine,
+        effort: u64,
+        alarm: Option<&Alarm>,
+    ) -> Loaded {
+        if !self.program.features.has_eval || self.tree().evaluated.is_sealed {
+            return self;
+        }
+        Loaded { program: start(&self).with_code_ahead(effort, alarm), ..self }
     }
 
     /// This program, followed by the forms of another file.

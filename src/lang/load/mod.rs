@@ -8,8 +8,7 @@ use std::rc::Rc;
 
 use super::{Definitions, LANGUAGES, Language, Opener, comments, integers, token};
 use crate::machine::{
-    Data, Events, Features, Input, Limits, ListNotation, Passing, Program, Scoping, Shortcuts,
-    USUAL_SEED,
+    Events, Features, Input, Limits, Passing, Program, Scoping, Shortcuts, USUAL_SEED,
 };
 use crate::syntax::occurrences::Occurrences;
 use crate::syntax::{
@@ -332,6 +331,7 @@ fn append(
     open: &Opener,
 ) -> Result<FileId, Diagnostic> {
     let (file, first_form) = (program.tree.sources.add(file), program.tree.forms.len());
+    program.tree.evaluated.reopen();
     language.read(&mut program.tree, file, open)?;
     resolve_forms(language, program, first_form)?;
     Ok(file)
@@ -373,15 +373,8 @@ fn resolve_forms(
         }
     }
     link_by_name(program);
-    find_features(program);
+    program.find_features();
     Ok(())
-}
-
-fn find_features(program: &mut Program) {
-    program.features = Features::of(program);
-    if program.features.changes.contains(&Data::Pair) && program.lists == ListNotation::Quoted {
-        program.lists = ListNotation::Calls;
-    }
 }
 
 /// Makes the built-ins that the text which has just been read needs.

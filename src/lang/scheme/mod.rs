@@ -6,6 +6,7 @@ mod conditions;
 pub mod dialect;
 mod environment;
 mod escapes;
+mod evaluation;
 mod expand;
 pub mod header;
 mod hints;
@@ -38,8 +39,8 @@ use crate::machine::{
 };
 use crate::picture::Exhibit;
 use crate::syntax::{
-    ClauseForm, ControlForm, Diagnostic, FileId, IfForm, Kind, LetForm, LoopForm, NodeId, Reach,
-    Tree, ValuesForm,
+    ClauseForm, Code, ControlForm, Diagnostic, FileId, IfForm, Kind, LetForm, LoopForm, NodeId,
+    Reach, Tree, ValuesForm,
 };
 pub use dialect::MIT;
 use dialect::{Dialect, Wording, Writing};
@@ -87,6 +88,10 @@ impl Notation for Dialect {
 
     fn is_equal(&self, inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
         Equivalence::Equal.holds(inspector, a, b)
+    }
+
+    fn add_code(&'static self, program: &mut Program, code: &Code, form: usize) {
+        evaluation::add_code(self, program, code, form);
     }
 
     fn shares_literal_strings(&self) -> bool {
@@ -195,7 +200,18 @@ impl TermNotation for Dialect {
         arguments: &[Value],
         show: &dyn Fn(&[Value]) -> String,
     ) -> Option<String> {
-        builtins::universe::sentence_for(builtin, arguments, show)
+        match arguments {
+            [code, ..] if builtin == "eval" => {
+                Some(format!("Go on with {} as code", show(&[*code])))
+            }
+            [text] if builtin.starts_with("(sllgen:make-string-parser") => {
+                Some(format!("Scan and parse {}", show(&[*text])))
+            }
+            [_] if builtin.starts_with("(sllgen:make-stream-parser") => {
+                Some("Scan and parse the next phrase of the input".into())
+            }
+            _ => builtins::universe::sentence_for(builtin, arguments, show),
+        }
     }
 
     fn print(&self, program: &Program, term: &Term, out: &mut Printer) {

@@ -26,9 +26,14 @@ pub(super) enum Shortcut {
 
 impl Shortcuts {
     pub fn compile(program: &Program) -> Shortcuts {
-        let mut shortcuts = Shortcuts(Vec::with_capacity(program.tree.nodes.len()));
+        Shortcuts(Vec::with_capacity(program.tree.nodes.len())).extended(program)
+    }
+
+    /// These shortcuts, and those of the nodes that have been added since.
+    pub fn extended(self, program: &Program) -> Shortcuts {
+        let mut shortcuts = self;
         // A node's children come before it, so their shortcuts are known when it needs them.
-        for node in &program.tree.nodes {
+        for node in &program.tree.nodes[shortcuts.0.len()..] {
             if let (Kind::Call, Some(&operator)) = (node.kind, node.children.first())
                 && let Some(shortcut) = for_operator(program, &program.tree.nodes[operator])
             {

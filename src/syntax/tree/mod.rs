@@ -3,6 +3,7 @@
 
 pub(super) mod control;
 pub(super) mod convention;
+pub(super) mod evaluated;
 pub(super) mod expansion;
 pub(super) mod iteration;
 pub(super) mod modules;
@@ -20,9 +21,9 @@ use std::rc::Rc;
 use crate::picture::Pasted;
 
 use super::{
-    Convention, Datum, Diagnostic, FileId, Formals, Global, Iteration, Kind, LetterCase, Macros,
-    Modules, Node, Order, Patterns, RecordOrigin, RecordType, Reference, Scope, Sources, Span,
-    Symbol, SymbolMap, Typing, Variable, index_type,
+    Convention, Datum, Diagnostic, Evaluated, FileId, Formals, Global, Iteration, Kind, LetterCase,
+    Macros, Modules, Node, Order, Patterns, RecordOrigin, RecordType, Reference, Scope, Sources,
+    Span, Symbol, SymbolMap, Typing, Variable, index_type,
 };
 
 index_type!(NodeId for Node);
@@ -63,6 +64,7 @@ pub struct Tree {
     pub has_conventions: bool,
     pub typing: Typing,
     pub forms: Vec<TopLevel>,
+    pub evaluated: Evaluated,
     pub modules: Modules,
     pub refusals: Vec<Refusal>,
     pub macros: Macros,
@@ -222,9 +224,15 @@ impl Tree {
         files.chain([FileId::MAIN]).collect::<BTreeSet<_>>().into_iter()
     }
 
-    /// Every node of the user's program, each parent before its children.
+    /// The user's files, and then the sources of the code that `eval` has been given.
+    pub fn shown_files(&self) -> impl Iterator<Item = FileId> {
+        self.user_files().chain(self.evaluated.roots().map(|root| self.nodes[root].span.file))
+    }
+
+    /// Every node of the user's program and of `eval`'s code, each parent before its children.
     pub fn walk(&self) -> impl Iterator<Item = NodeId> {
-        self.walk_from(self.forms.iter().rev().map(|form| form.node).collect())
+        let roots = self.forms.iter().map(|form| form.node).chain(self.evaluated.roots());
+        self.walk_from(roots.rev().collect())
     }
 
     /// The scopes of the user's program, once it has been resolved.

@@ -37,6 +37,10 @@ impl Frontend for Hosted<'_, '_> {
         self.app.program.error.is_none()
     }
 
+    fn program_has_eval(&self) -> bool {
+        self.app.program.session().program_has_eval()
+    }
+
     fn screen(&mut self) -> Option<&mut dyn Screen> {
         Some(self.app)
     }

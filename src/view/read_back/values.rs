@@ -173,7 +173,11 @@ impl ReadBack<'_> {
             Action::Record(_, RecordOperation::Make(fields)) => fields.clone(),
             // A library's own constructor.
             Action::Native(_) => all(),
-            Action::Record(..) | Action::Apply(_) | Action::Force(_) | Action::Control(_) => {
+            Action::Record(..)
+            | Action::Apply(_)
+            | Action::Force(_)
+            | Action::Evaluate(_)
+            | Action::Control(_) => {
                 return Term::atom(impossible("a record type has no constructor"));
             }
         };

@@ -109,7 +109,7 @@ fn what_no_reference_here_can_confirm() {
         ((let/ec k k) 1) => error: An escape continuation was called after its form had ended
         (parameterize ((car 1)) 1) => error: parameterize: expected a parameter but got #[compiled-procedure car]
         ((case-lambda ((a) a)) 1 2) => error: The procedure has no clause that takes 2 arguments
-        (guard (e (#t 0)) (eval 1)) => error: eval is not supported by stepex
+        (guard (e (#t 0)) (gc-flip)) => error: gc-flip is not supported by stepex
         (begin (display 1) (emergency-exit) (display 2)) => 1
         (guard (e (#t 0)) (exit 3)) => error: The program exits with status 3
     "#;

@@ -1,5 +1,6 @@
 //! What the interpreters that courses hand out are written with.
 
+mod eval;
 pub mod sllgen;
 
 use super::modules::{files_of, with_files};
@@ -7,7 +8,7 @@ use super::*;
 
 /// Programs in the form of `modules.txt`, which Racket confirms. `error: ` marks those that it refuses.
 pub fn tables() -> String {
-    sllgen::table()
+    [sllgen::table(), include_str!("eval.txt").into()].concat()
 }
 
 #[test]

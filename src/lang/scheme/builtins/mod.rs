@@ -11,6 +11,7 @@ mod control;
 pub(super) mod dialects;
 pub(super) mod entry;
 pub(super) mod equality;
+pub(super) mod eval;
 mod exceptions;
 pub(super) mod higher_order;
 mod input;
@@ -34,7 +35,7 @@ use super::arguments::{Arguments, Call, lacking};
 use super::dialect::Writing;
 use super::libraries::{self, Export, Family};
 use crate::machine::{Outcome, Value};
-use crate::syntax::{BuiltinId, Datum, Diagnostic, Number, Singleton};
+use crate::syntax::{BuiltinId, Datum, Diagnostic, Number, Singleton, TopLevelKind};
 use contracts::Type;
 use entry::{Entry, by_rules, entry, narrowed, operator};
 
@@ -108,7 +109,7 @@ pub fn is_blind_to_lists(name: &str) -> bool {
 
 pub fn constant_names() -> impl Iterator<Item = &'static str> {
     const NAMES: &str = "nil null empty the-empty-stream stream-nil empty-stream true false \
-        false/c eof pi e empty-image";
+        false/c eof pi e empty-image user-initial-environment system-global-environment";
     NAMES.split(' ')
 }
 
@@ -123,6 +124,10 @@ pub fn constant(export: Export) -> Option<Datum> {
         "true" => Datum::Bool(true),
         "false" | "false/c" => Datum::Bool(false),
         "eof" => Datum::Singleton(Singleton::EndOfFile),
+        "user-initial-environment" => Datum::Singleton(Singleton::TopLevel(TopLevelKind::User, 0)),
+        "system-global-environment" => {
+            Datum::Singleton(Singleton::TopLevel(TopLevelKind::System, 0))
+        }
         "pi" => float(std::f64::consts::PI),
         // Elsewhere `e` is likelier to be a slip than a constant.
         "e" if export.is_teaching() => float(std::f64::consts::E),

@@ -43,7 +43,7 @@ pub(super) struct Rebinding {
 }
 
 impl Statement {
-    fn is_expression(&self) -> bool {
+    pub fn is_expression(&self) -> bool {
         matches!(self, Statement::Expression(_) | Statement::Sequence(..) | Statement::Refused(..))
     }
 }

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use super::{
-    Export, Form, bodies, checks, conditionals, contracts, control, datatypes, lets, loops, macros,
-    matches, modules, procedures, provide, quotation, record, require, several_values, shorthands,
-    signatures, sllgen, structures, suites, teachpacks,
+    Export, Form, bodies, checks, conditionals, contracts, control, datatypes, evaluated, lets,
+    loops, macros, matches, modules, procedures, provide, quotation, record, require,
+    several_values, shorthands, signatures, sllgen, structures, suites, teachpacks,
 };
 
 const FAMILIES: &[&[Form]] = &[
@@ -16,6 +16,7 @@ const FAMILIES: &[&[Form]] = &[
     contracts::FORMS,
     control::FORMS,
     datatypes::FORMS,
+    evaluated::FORMS,
     lets::FORMS,
     loops::FORMS,
     macros::FORMS,

@@ -30,6 +30,7 @@ mod conditionals;
 mod contracts;
 mod control;
 mod datatypes;
+mod evaluated;
 mod expression;
 mod families;
 mod files;
@@ -67,7 +68,9 @@ use super::libraries::Export;
 use super::sexps;
 use crate::lang::Opener;
 use crate::lang::sexp::{Item, Sexp};
-use crate::syntax::{Diagnostic, FileId, GlobalId, NodeId, Problem, Span, Tree};
+use crate::syntax::{
+    Diagnostic, EvaluatedPiece, FileId, GlobalId, NodeId, Problem, Span, TopLevelKind, Tree,
+};
 use forms::{Build, Form, Parser, Use, form};
 use globals::Globals;
 use modules::Module;
@@ -94,6 +97,7 @@ pub struct Context {
     pub globals: Globals,
     contracts: contracts::Exports,
     pub sllgen: sllgen::Sllgen,
+    top_levels: evaluated::TopLevels,
     /// For each node that a form built, the keyword of that form.
     pub keywords: HashMap<NodeId, Export>,
     /// The first mistake for which the language would not run the program, though stepex can.
@@ -149,6 +153,16 @@ pub fn expression(dialect: &'static Dialect, tree: &mut Tree, file: FileId) -> R
     Expander::resume(dialect, tree, |expander| expander.expression_for_any_frame(&form))
 }
 
+/// Reads the code that `eval` has been given, which is the text of `file`.
+pub fn evaluated(
+    dialect: &'static Dialect,
+    tree: &mut Tree,
+    file: FileId,
+    top_level: (TopLevelKind, u32),
+) -> Read<EvaluatedPiece> {
+    Expander::resume(dialect, tree, |expander| expander.evaluated(file, top_level))
+}
+
 impl Expander {
     fn new(tree: Tree, context: Option<Context>, dialect: &'static Dialect) -> Expander {
         let mut expander = Expander {
@@ -176,7 +190,8 @@ impl Expander {
         tree: &mut Tree,
         work: impl FnOnce(&mut Expander) -> Read<T>,
     ) -> Read<T> {
-        let context = Context::of(tree).cloned();
+        let context = tree.front_end.take().and_then(|it| it.downcast().ok());
+        let context = context.map(Rc::unwrap_or_clone);
         let mut expander = Expander::new(std::mem::take(tree), context, dialect);
         let result = work(&mut expander);
         expander.name_globals();

@@ -6,7 +6,7 @@ use crate::lang::scheme::numerals;
 use crate::lang::scheme::tokens::is_in_word;
 use crate::lang::token::CURLY_QUOTES;
 use crate::machine::MAX_PRINTED;
-use crate::syntax::{Datum, LetterCase, Singleton, Symbol, Tree};
+use crate::syntax::{Datum, LetterCase, Singleton, Symbol, TopLevelKind, Tree};
 
 pub fn expression_for(singleton: Singleton, writing: Writing, tree: &Tree) -> &'static str {
     let has_eof = writing.prints_expressions() || tree.global_names.has(Symbol::new("eof"));
@@ -21,6 +21,15 @@ pub fn expression_for(singleton: Singleton, writing: Writing, tree: &Tree) -> &'
         Singleton::EmptyImage => "empty-image",
         Singleton::Picture(index) => tree.pictures[index as usize].token.as_str(),
         Singleton::Keyword(keyword) => keyword.as_str(),
+        Singleton::TopLevel(kind, number) => match kind {
+            TopLevelKind::User => "user-initial-environment",
+            TopLevelKind::System => "system-global-environment",
+            TopLevelKind::Standard => "(environment '(scheme base))",
+            TopLevelKind::Report => "(scheme-report-environment 5)",
+            TopLevelKind::Base => "(make-base-namespace)",
+            TopLevelKind::Anchored => tree.evaluated.anchors[number as usize].0.as_str(),
+            TopLevelKind::Empty => "(make-empty-namespace)",
+        },
     }
 }
 

@@ -5,6 +5,7 @@ mod constructors;
 pub mod contracts;
 mod cycles;
 mod forms;
+pub mod layout;
 mod results;
 mod selectors;
 mod sharing;
@@ -313,6 +314,9 @@ impl Writer<'_> {
                 self.image(value, style)
             }
             Value::Singleton(Singleton::Keyword(keyword)) => self.out += keyword.as_str(),
+            Value::Singleton(Singleton::TopLevel(..)) => {
+                self.opaque("environment", "namespace", None)
+            }
             Value::Singleton(Singleton::Marks) => {
                 self.opaque("marks", "continuation-mark-set", None)
             }

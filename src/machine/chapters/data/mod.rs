@@ -4,8 +4,11 @@
 //! takes its steps by rewrite rules (`unfolding.rs`), and a promise holds an expression for later
 //! (`promises.rs`).
 
+mod evaluation;
 mod promises;
 mod unfolding;
+
+pub use evaluation::Evaluation;
 
 use crate::machine::patience::SLOW_EFFORT;
 use crate::machine::{
@@ -99,6 +102,7 @@ impl Machine {
                 self.produce(value, probe)
             }
             Action::Force(_) => self.force(value, probe),
+            Action::Evaluate(_) => self.enter_code(program, value),
             Action::Apply(_) if matches!(value, Value::Pair(_)) => self.call_list(program, value),
             Action::Apply(_) => self.produce(value, probe),
         }

@@ -12,6 +12,7 @@
 use crate::machine::{
     Class, Event, FrameId, Generation, Location, Machine, Owner, Probe, Program, Value,
 };
+use crate::syntax::{Datum, Singleton};
 
 impl Machine {
     /// The variable at `location`, as an owner.
@@ -31,6 +32,11 @@ impl Machine {
     pub fn is_name_of(&self, program: &Program, location: Location, value: Value) -> bool {
         if let Value::Closure(closure) = value {
             return self.heap.closure(closure).owner == Some(self.owner_at(location));
+        }
+        if let (Value::Singleton(own @ Singleton::TopLevel(..)), Location::Global(id)) =
+            (value, location)
+        {
+            return program.tree.globals[id].initial == Some(Datum::Singleton(own));
         }
         let Value::Builtin(builtin, generation) = value else {
             return matches!(value, Value::Object(Class::Monitored, _))

@@ -23,9 +23,9 @@ use std::sync::{LazyLock, OnceLock};
 
 use super::entry::Behaviour;
 use super::{
-    Entry, Type, boxes, checks, contracts, control, equality, exceptions, higher_order, input,
-    lists, numbers, output, ports, sequences, streams, strings, system, tables, transcendental,
-    vectors,
+    Entry, Type, boxes, checks, contracts, control, equality, eval, exceptions, higher_order,
+    input, lists, numbers, output, ports, sequences, streams, strings, system, tables,
+    transcendental, vectors,
 };
 use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::libraries::Family;
@@ -63,6 +63,7 @@ static PLAIN: Layer = layer(
         output::ENTRIES,
         system::ENTRIES,
         checks::ENTRIES,
+        eval::ENTRIES,
     ],
     include_str!("../rewrites.scm"),
 );

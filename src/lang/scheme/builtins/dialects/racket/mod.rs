@@ -18,8 +18,8 @@ use crate::lang::scheme::builtins::Type::{
     Natural, OutputPort, ProcedureOf, Text, VectorOfOneLength,
 };
 use crate::lang::scheme::builtins::{
-    Arguments, Call, Entry, entry, exceptions, input, lacking, lists, narrowed, numbers, operator,
-    output, printing, streams, strings, vectors,
+    Arguments, Call, Entry, entry, eval, exceptions, input, lacking, lists, narrowed, numbers,
+    operator, output, printing, streams, strings, vectors,
 };
 use crate::lang::scheme::values::Equivalence;
 use crate::machine::arithmetic::Operation::{FloorRemainder, Quotient, Remainder};
@@ -40,6 +40,7 @@ pub(super) const TABLES: &[&[Entry]] = &[
     printing::ENTRIES,
     structures::ENTRIES,
     eopl::ENTRIES,
+    eval::OF_RACKET,
     combinators::ENTRIES,
 ];
 pub(super) const RULES: &str = concat!(

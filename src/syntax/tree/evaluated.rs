@@ -1,0 +1,68 @@
+//! The code that a run gives to `eval`. It is added to the tree as the run comes to it, each piece
+//! with a source of its own, and from then on is like any other code.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::syntax::{BuiltinId, Diagnostic, NodeId, Symbol};
+
+/// A top level in which `eval` can work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TopLevelKind {
+    /// The program's own, in a file that is no module.
+    User,
+    /// MIT Scheme's built-ins, without the program's definitions.
+    System,
+    /// R7RS's libraries.
+    Standard,
+    /// R5RS's names. Like `Base`, it is new each time that it is asked for.
+    Report,
+    /// The names of `racket/base`.
+    Base,
+    /// A module's own. Its number is an index in `Evaluated::anchors`.
+    Anchored,
+    /// Racket's first namespace, in which not even a call can be written.
+    Empty,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Code {
+    pub text: String,
+    pub top_level: (TopLevelKind, u32),
+    /// How many pieces there were when one last defined something. A macro may then have changed
+    /// what the text means.
+    pub generation: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct EvaluatedPiece {
+    /// The piece's expression, or why it is no program.
+    pub root: Result<NodeId, Diagnostic>,
+    pub is_defining: bool,
+    /// Whether the piece defines names that the program's own text cannot see.
+    pub is_apart: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Evaluated {
+    pub pieces: Vec<EvaluatedPiece>,
+    /// The index of each code's piece. A loop that evaluates one text thus makes one piece.
+    pub index: HashMap<Code, usize>,
+    /// For each of Racket's anchors, the expression that gives its namespace, and its module.
+    pub anchors: Vec<(Symbol, u32)>,
+    /// The built-ins that pieces have had as literals, and whose rules have thus been read.
+    pub linked: HashSet<BuiltinId>,
+    /// Whether views depend on the tree as it is, so that a run must wait for any new piece.
+    pub is_sealed: bool,
+}
+
+impl Evaluated {
+    pub fn roots(&self) -> impl DoubleEndedIterator<Item = NodeId> {
+        self.pieces.iter().filter_map(|piece| piece.root.as_ref().ok().copied())
+    }
+
+    /// Lets pieces be read afresh, since more of the program's text has been.
+    pub fn reopen(&mut self) {
+        self.index.clear();
+        self.is_sealed = false;
+    }
+}
