@@ -65,6 +65,11 @@ pub enum Singleton {
     Picture(u32),
     /// A keyword such as `#:key`. It marks an argument of a call, and no program sees it alone.
     Keyword(Symbol),
+    /// A regular expression, in Perl's syntax or in the older one.
+    Regexp {
+        text: Symbol,
+        is_perls: bool,
+    },
     /// An environment for `eval`. The number tells those of one kind apart.
     TopLevel(TopLevelKind, u32),
 }

@@ -128,7 +128,7 @@ fn errors_name_the_value_at_fault() {
 #[test]
 fn what_is_lacking_is_refused_by_name() {
     check("", "
-        (define (unused) (eval 1)) 1 (unused) => 1 | error: eval is not supported by stepex
+        (define (unused) (gc-flip)) 1 (unused) => 1 | error: gc-flip is not supported by stepex
         (define (unused) (shared ((a 1)) a)) 1 (unused) => 1 | error: shared of anything but mutable structures is not supported by stepex
         (define (f) (swap! (a . b) ())) 1 (f) (define-syntax swap! 0) => 1 | error: swap! is made by define-syntax without syntax-rules, which is not supported by stepex
         (define (f a #!optional b) a) 1 (f 1) => 1 | error: an optional parameter is not supported by stepex
@@ -142,7 +142,7 @@ fn what_is_lacking_is_refused_by_name() {
     check(
         "#lang racket",
         r#"
-        (define (f) (regexp-match #px"a" #hash((a . 1)) #'a #"b" #&1)) 1 (list #px"a") => 1 | error: the notation #px is not supported by stepex
+        (define (f) (regexp-match #px"a" #hash((a . 1)) #'a #"b" #&1)) 1 (list #px#"a") => 1 | error: the notation #px# is not supported by stepex
         (define (f a [n n]) n) (define (g) (struct a b ()) 1) 1 (g) => 1 | error: b as a parent type is not supported by stepex
         (define (match x) x) (match 1) (print-graph #f) => 1 | error: print-graph is not supported by stepex
         (require 2htdp/universe) (define (main) (universe 0 [on-new add1])) 1 (main) => 1 | error: universe is not supported by stepex

@@ -18,6 +18,7 @@ pub mod pictures;
 #[deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 mod print;
 mod recipes;
+mod regexp;
 mod restrictions;
 mod sexps;
 mod sllgen;

@@ -4,11 +4,14 @@
 //! the word `#&` and 1. That leaves the rest of the file readable, and `datum` refuses it by name.
 
 use super::dialect::Writing;
+use super::regexp::Regexp;
 use super::{escapes, numerals, pictures, tokens};
 use crate::lang::sexp::{Item, Parser, Sexp, case_directive};
 use crate::lang::token::{CURLY_QUOTE_MISTAKE, TokenKind, normalized};
 use crate::lang::token_stream::Tokens;
-use crate::syntax::{Datum, Diagnostic, FileId, LetterCase, SourceFile, Symbol, Tree};
+use crate::syntax::{
+    Datum, Diagnostic, FileId, LetterCase, Problem, Singleton, SourceFile, Symbol, Tree,
+};
 
 type Read<T> = Result<T, Diagnostic>;
 
@@ -62,7 +65,7 @@ pub fn case_at_end(text: &str, case: LetterCase) -> LetterCase {
     tokens.into_iter().rev().find_map(|token| case_directive(&text[token.range])).unwrap_or(case)
 }
 
-/// The value of a number, a boolean, a character or a string.
+/// The value of a number, a boolean, a character, a string or a regular expression.
 pub(super) fn atom(writing: Writing, token: &str, class: TokenKind) -> Read<Datum> {
     if class == TokenKind::Number {
         let number = numerals::parse(writing, &normalized(token), 10)?;
@@ -71,6 +74,16 @@ pub(super) fn atom(writing: Writing, token: &str, class: TokenKind) -> Read<Datu
     } else if let Some(name) = token.strip_prefix("#\\") {
         let unknown = || Diagnostic::invalid("expected a character, as in #\\a or #\\space");
         return escapes::named_character(name, writing).map(Datum::Char).ok_or_else(unknown);
+    } else if let Some(string) = token.strip_prefix("#rx").or(token.strip_prefix("#px")) {
+        let text = escapes::unescape(&string[1..string.len() - 1], Writing::Racket)?;
+        let is_perls = token.starts_with("#px");
+        // What stepex lacks in a pattern is refused only if the pattern is used.
+        return match Regexp::new(&text, is_perls) {
+            Err(error) if error.problem != Problem::Unsupported => {
+                Err(Diagnostic::invalid(format!("malformed regular expression: {}", error.message)))
+            }
+            _ => Ok(Datum::Singleton(Singleton::Regexp { text: Symbol::new(&text), is_perls })),
+        };
     } else if let Some(here_string) = token.strip_prefix("#<<") {
         let mut lines = here_string.split('\n').map(|line| line.trim_end_matches('\r'));
         let terminator = lines.next();

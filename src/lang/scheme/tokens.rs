@@ -90,8 +90,7 @@ fn token(writing: Writing, scanner: &mut Scanner, first: char) -> TokenKind {
             scanner.take_text("@");
             TokenKind::Punctuation
         }
-        '"' if take_through(scanner, '"') => TokenKind::Literal,
-        '"' => TokenKind::Broken(Problem::Unfinished, "this string is never closed: expected `\"`"),
+        '"' => string(scanner),
         '#' => after_hash(writing, scanner),
         '⟨' if take_stand_in(scanner, PICTURE) => TokenKind::Literal,
         '⟨' if take_stand_in(scanner, UNKNOWN_PART) => TokenKind::Word,
@@ -158,6 +157,16 @@ fn take_word(writing: Writing, scanner: &mut Scanner, first: char) -> bool {
     }
 }
 
+/// Takes the rest of a string, after its opening quotation mark.
+fn string(scanner: &mut Scanner) -> TokenKind {
+    match take_through(scanner, '"') {
+        true => TokenKind::Literal,
+        false => {
+            TokenKind::Broken(Problem::Unfinished, "this string is never closed: expected `\"`")
+        }
+    }
+}
+
 fn after_hash(writing: Writing, scanner: &mut Scanner) -> TokenKind {
     let mut take_any = |texts: &[&str]| texts.iter().any(|text| scanner.take_text(text));
     if take_any(&["|"]) {
@@ -210,8 +219,11 @@ fn after_hash(writing: Writing, scanner: &mut Scanner) -> TokenKind {
         word if word.starts_with("#:") || word.starts_with("#%") => TokenKind::Word,
         word if numerals::is_number(writing, word) => TokenKind::Number,
         word if numerals::is_complex(word) => TokenKind::Word,
+        "#rx" | "#px" if !word.contains(char::is_uppercase) && scanner.take_text("\"") => {
+            string(scanner)
+        }
         // These prefixes apply to the literal that follows, as `'` does.
-        "#" | "#rx" | "#px" | "#rx#" | "#px#" if next == Some('"') => TokenKind::Punctuation,
+        "#" | "#rx#" | "#px#" if next == Some('"') => TokenKind::Punctuation,
         "#hash" | "#hasheq" | "#hasheqv" | "#hashalw" | "#s" | "#u8" | "#fl" | "#fx"
             if matches!(next, Some('(' | '[' | '{')) =>
         {

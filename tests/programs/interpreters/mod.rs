@@ -1,6 +1,7 @@
 //! What the interpreters that courses hand out are written with.
 
 mod eval;
+pub mod regexps;
 pub mod sllgen;
 
 use super::modules::{files_of, with_files};
@@ -8,7 +9,7 @@ use super::*;
 
 /// Programs in the form of `modules.txt`, which Racket confirms. `error: ` marks those that it refuses.
 pub fn tables() -> String {
-    [sllgen::table(), include_str!("eval.txt").into()].concat()
+    [&sllgen::table(), include_str!("eval.txt"), include_str!("regexps.txt")].concat()
 }
 
 #[test]

@@ -47,6 +47,24 @@ fn racket_confirms_generated_grammars() {
     }
 }
 
+#[test]
+#[ignore = "needs Racket"]
+fn racket_confirms_generated_regular_expressions() {
+    let programs =
+        fuzz_cases(20).map(|seed| vec![("main.rkt".into(), interpreters::regexps::program(seed))]);
+    let (programs, mut differences) = (Vec::from_iter(programs), vec![]);
+    for (files, theirs) in programs.iter().zip(answers_of_racket(&programs)) {
+        let ours = run(&with_files(files));
+        assert_eq!(ours.lines().count(), theirs.split('¶').count(), "{ours}\n{theirs}");
+        let lines = ours.lines().zip(theirs.split('¶'));
+        differences.extend(
+            lines.filter(|(a, b)| a != b).map(|(a, b)| format!("stepex: {a}\nRacket: {b}")),
+        );
+    }
+    differences.sort_by_key(String::len);
+    assert!(differences.is_empty(), "{}", differences[..differences.len().min(25)].join("\n"));
+}
+
 fn confirm(table: &str) {
     let programs = Vec::from_iter(rows(table).map(|(text, _)| files_of(text)));
     for ((text, expected), answer) in rows(table).zip(answers_of_racket(&programs)) {

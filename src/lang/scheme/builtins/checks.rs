@@ -3,11 +3,13 @@
 
 use std::cell::Cell;
 
+use super::dialects::racket::regexps;
 use super::higher_order::derived;
 use super::numbers::are_within;
 use super::{
     Arguments, Call, Entry, Type, by_rules, entry, exceptions, output, printing, strings, truth,
 };
+use crate::lang::scheme::regexp::search::Search;
 use crate::lang::scheme::values::{Equivalence, image, is_alike};
 use crate::lang::scheme::write::Selection;
 use crate::machine::arithmetic::compare;
@@ -66,7 +68,7 @@ pub const ENTRIES: &[Entry] = &[
     by_rules("check-pred", 2, 3).taking(&[Type::ProcedureOf(1), Type::Any, Type::Remark]),
     by_rules("check", 3, 4).taking(&[Type::ProcedureOf(2), Type::Any, Type::Any, Type::Remark]),
     by_rules("check-exn", 2, 3)
-        .taking(&[Type::ProcedureOf(1), Type::ProcedureOf(0), Type::Remark])
+        .taking(&[Type::PredicateOrRegexp, Type::ProcedureOf(0), Type::Remark])
         .with(Effect::Controls),
     by_rules("check-not-exn", 1, 2).taking(&[Type::ProcedureOf(0), Type::Remark]),
     entry("fail", 0, 1, |c| {
@@ -98,12 +100,13 @@ pub const ENTRIES: &[Entry] = &[
     entry("%dissatisfaction", 2, 3, dissatisfaction),
 ];
 
-/// Whether the first argument is an error whose message contains the second.
+/// Whether the first argument is an error whose message matches the second.
 fn has_said(c: &mut Call) -> Outcome<Value> {
     let error = exceptions::as_error(c).filter(|it| it.kind.as_str().starts_with("exn:fail"));
     let Some(error) = error else { return truth(false) };
-    let (report, text) = (strings::string_of(c, error.report)?, c.string(1)?);
-    let is_said = report[..error.doubtful_from.unwrap_or(report.len())].contains(&text);
+    let report = strings::string_of(c, error.report)?;
+    let certain = Vec::from_iter(report[..error.doubtful_from.unwrap_or(report.len())].chars());
+    let is_said = Search::new(&regexps::argument(c, 1)?, &certain, c.heap).first()?.is_some();
     if !is_said && error.doubtful_from.is_some() {
         return Err(
             Diagnostic::unsupported("check-exn with Racket's own words for this error").into()

@@ -31,6 +31,7 @@ pub enum Type {
     Remark,
     Procedure,
     ProcedureOf(usize),
+    PredicateOrRegexp,
     /// A procedure that takes one argument for each other argument of the call, as in `map`.
     Combiner,
     /// A `Combiner` whose arity is looked at last, as Racket's `map` and `foldl` do.
@@ -86,6 +87,8 @@ fn require(c: &Call, index: usize, wanted: Type, first: usize) -> Outcome<()> {
         Type::Remark => expect(matches!(value, Value::Text(_) | Value::Bool(false)), "a string"),
         Type::Procedure => expect(value.is_procedure(), "a procedure"),
         Type::ProcedureOf(count) => procedure_of(c, index, count),
+        Type::PredicateOrRegexp if let Value::Singleton(Singleton::Regexp { .. }) = value => Ok(()),
+        Type::PredicateOrRegexp => procedure_of(c, index, 1),
         Type::LateCombiner if value.is_procedure() => Ok(()),
         Type::Combiner | Type::LateCombiner => procedure_of(c, index, last),
         Type::Converter if value == Value::Bool(false) => Err(lacking(c, "#f for a converter")),

@@ -103,6 +103,7 @@ fn as_datum(c: &Call, value: Value, depth: usize, room: &mut usize) -> Outcome<D
         Value::Bool(truth) => Datum::Bool(truth),
         Value::Char(letter) => Datum::Char(letter),
         Value::Symbol(symbol) => Datum::Symbol(symbol),
+        Value::Singleton(regexp @ Singleton::Regexp { .. }) => Datum::Singleton(regexp),
         Value::Text(id) => Datum::Text(Rc::from(String::from_iter(c.heap.text(id)))),
         Value::Vector(cells) => {
             Datum::Vector(c.heap.cells(cells).iter().map(|&it| part(it)).collect::<Outcome<_>>()?)

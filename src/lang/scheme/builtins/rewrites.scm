@@ -257,6 +257,7 @@
       (if (p v) (void) (error ,(%dissatisfaction v p remark))))
 (rule (check same? a b) (if (same? a b) (void) (error ,(%failure same? a b))))
 (rule (check same? a b remark) (if (same? a b) (void) (error ,(%failure same? a b remark))))
+(rule (check-exn (? regexp? pattern) body . remark) (apply check-exn ,(%says pattern) body remark))
 (rule (check-exn expected? body (? string? remark))
       (if (with-handlers ((expected? (const #t)) (exn:fail? ,(%fails-with remark))) (body) #f)
           (void)
@@ -271,10 +272,10 @@
 (rule ((%fails-with remark) raised) (error ,(%unexpected raised remark)))
 (define %fails-with
   (lambda (remark) (lambda (raised) (error (format "~a (~a)" (exn-message raised) remark)))))
-(rule ((%says text) raised) ,(%has-said? raised text))
+(rule ((%says pattern) raised) ,(%has-said? raised pattern))
 (define %says
-  (lambda (text)
-    (lambda (raised) (and (exn? raised) (string-contains? (exn-message raised) text)))))
+  (lambda (pattern)
+    (lambda (raised) (and (exn:fail? raised) (regexp-match? pattern (exn-message raised))))))
 
 ;; A suite is a procedure that runs its tests.
 (rule (run-tests suite) (begin (suite) (%report ,(%tally) 'normal)))

@@ -1,7 +1,6 @@
 //! Checks such as `check-expect`. Each call of a check is put inside a node that catches failure.
 
 use super::forms::Parser::Expression;
-use super::require::string;
 use super::{Expander, Form, Read, Sexp, Use, form};
 use crate::lang::scheme::libraries::{self, Export};
 use crate::syntax::{Kind, NodeId};
@@ -30,7 +29,7 @@ pub fn is_test(keyword: Export) -> bool {
 
 fn check(this: &mut Expander, form: &Use) -> Read {
     let operator = this.expression(&form.items()[0])?;
-    this.call_of_check(form, form.name(), operator, form.parts())
+    this.call_of_check(form, operator, form.parts())
 }
 
 fn check_error(this: &mut Expander, form: &Use) -> Read {
@@ -63,36 +62,15 @@ impl Expander {
         self.tree.add(Kind::Check, form.span, vec![checked])
     }
 
-    /// A call of the built-in named `check`, inside a node that catches its failure.
+    /// A call of a check, inside a node that catches its failure.
     pub(super) fn call_of_check(
         &mut self,
         form: &Use,
-        check: &str,
         operator: NodeId,
         operands: &[Sexp],
     ) -> Read {
-        let mut parts = vec![operator];
-        for (index, operand) in operands.iter().enumerate() {
-            parts.push(match (check, index, operand.list()) {
-                ("check-exn", 0, Some([_, pattern]))
-                    if matches!(operand.head(), "#rx" | "#px" | "regexp" | "pregexp") =>
-                {
-                    self.expected_words(pattern)?
-                }
-                _ => self.expression(operand)?,
-            });
-        }
+        let parts = [vec![operator], self.expressions(operands)?].concat();
         let call = self.tree.add(Kind::Call, form.span, parts)?;
         self.as_check(form, call)
-    }
-
-    /// A predicate that looks for `pattern` in an error's message. The pattern must be plain text.
-    fn expected_words(&mut self, pattern: &Sexp) -> Read {
-        let is_special = |c| r"\.*+?|^$()[]{}".contains(c);
-        if string(pattern).is_none_or(|text| text.contains(is_special)) {
-            return self.lacking(pattern.span, "a regular expression that is more than plain text");
-        }
-        let text = self.expression(pattern)?;
-        self.call_of_builtin("%says", pattern.span, &[text])
     }
 }

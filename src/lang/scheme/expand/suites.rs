@@ -38,7 +38,7 @@ fn named_check(this: &mut Expander, form: &Use) -> Read {
     let address = Address::Global(this.global_of_builtin(symbol, export, super::PRELUDE));
     let name = Name { symbol, span: form.span.before() };
     let operator = this.again(Reference { address, ..name.into() }, name.span)?;
-    let case = this.call_of_check(form, export.name, operator, operands)?;
+    let case = this.call_of_check(form, operator, operands)?;
     this.tree.test_cases.insert(case);
     Ok(case)
 }

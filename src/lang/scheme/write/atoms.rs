@@ -21,6 +21,7 @@ pub fn expression_for(singleton: Singleton, writing: Writing, tree: &Tree) -> &'
         Singleton::EmptyImage => "empty-image",
         Singleton::Picture(index) => tree.pictures[index as usize].token.as_str(),
         Singleton::Keyword(keyword) => keyword.as_str(),
+        Singleton::Regexp { text, is_perls } => Symbol::new(&regexp(text, is_perls)).as_str(),
         Singleton::TopLevel(kind, number) => match kind {
             TopLevelKind::User => "user-initial-environment",
             TopLevelKind::System => "system-global-environment",
@@ -31,6 +32,11 @@ pub fn expression_for(singleton: Singleton, writing: Writing, tree: &Tree) -> &'
             TopLevelKind::Empty => "(make-empty-namespace)",
         },
     }
+}
+
+pub(super) fn regexp(text: Symbol, is_perls: bool) -> String {
+    let mark = if is_perls { "#px" } else { "#rx" };
+    format!("{mark}{}", quoted(text.as_str().chars(), '"', Writing::Racket))
 }
 
 /// A symbol, quoted only if it would otherwise be read as something else.
@@ -86,6 +92,7 @@ pub fn datum_atom(writing: Writing, case: LetterCase, datum: &Datum) -> String {
         Datum::Char(c) => character(*c, writing),
         Datum::Text(text) => quoted(text.chars(), '"', writing),
         Datum::Symbol(symbol) => symbol_name(symbol.as_str(), writing, case),
+        &Datum::Singleton(Singleton::Regexp { text, is_perls }) => regexp(text, is_perls),
         // The caller writes the data that have parts.
         Datum::List(..)
         | Datum::Vector(_)

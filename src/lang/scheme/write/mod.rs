@@ -317,6 +317,9 @@ impl Writer<'_> {
             Value::Singleton(Singleton::TopLevel(..)) => {
                 self.opaque("environment", "namespace", None)
             }
+            Value::Singleton(Singleton::Regexp { text, is_perls }) => {
+                self.out += &atoms::regexp(text, is_perls)
+            }
             Value::Singleton(Singleton::Marks) => {
                 self.opaque("marks", "continuation-mark-set", None)
             }

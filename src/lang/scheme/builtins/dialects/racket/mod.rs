@@ -10,6 +10,7 @@ mod math;
 mod more_lists;
 mod more_strings;
 mod mutable_pairs;
+pub mod regexps;
 pub mod sets;
 mod structures;
 
@@ -32,6 +33,7 @@ pub(super) const TABLES: &[&[Entry]] = &[
     functions::ENTRIES,
     more_lists::ENTRIES,
     more_strings::ENTRIES,
+    regexps::ENTRIES,
     math::ENTRIES,
     format::ENTRIES,
     hashes::ENTRIES,

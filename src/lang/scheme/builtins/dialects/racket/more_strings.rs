@@ -1,5 +1,6 @@
 //! `racket/string`.
 
+use super::regexps::{self, Separator};
 use crate::lang::scheme::builtins::Type::{Lacking, Text};
 use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, strings, truth};
 use crate::machine::{ANY, Outcome, Value};
@@ -36,8 +37,16 @@ pub(super) fn named_string(c: &Call, keyword: &str) -> Outcome<Option<String>> {
     c.keyword(keyword).map(|value| strings::string_of(c, value)).transpose()
 }
 
+fn regexp_separator(c: &Call) -> Option<Separator> {
+    Separator::of(*c.args.get(1)?, is_asked(c, "#:repeat?", false))
+}
+
 /// The string without white space at its ends, or without a separator at each.
 fn trimmed(c: &Call) -> Outcome<String> {
+    if let Some(separator) = regexp_separator(c) {
+        let (text, ends) = (c.text(0)?, ["#:left?", "#:right?"].map(|end| is_asked(c, end, true)));
+        return Ok(String::from_iter(&text[separator.trim(c, text, ends)?]));
+    }
     let whole = c.string(0)?;
     let separator = (c.args.len() > 1).then(|| c.string(1)).transpose()?;
     let is_repeated = is_asked(c, "#:repeat?", false);
@@ -59,6 +68,11 @@ fn trimmed(c: &Call) -> Outcome<String> {
 }
 
 fn split(c: &mut Call) -> Outcome<Value> {
+    if let Some(separator) = regexp_separator(c) {
+        let (text, ends) = (c.text(0)?, [is_asked(c, "#:trim?", true); 2]);
+        let pieces = separator.split(c, text, separator.trim(c, text, ends)?)?;
+        return strings::pieces(c, pieces.iter().map(String::as_str));
+    }
     let text = if is_asked(c, "#:trim?", true) { trimmed(c)? } else { c.string(0)? };
     let (pieces, is_repeated): (Vec<_>, _) = match c.args {
         [_] if text.is_empty() => return Ok(Value::Nil),
@@ -90,6 +104,17 @@ fn join(c: &mut Call) -> Outcome<Value> {
 }
 
 fn replace(c: &mut Call) -> Outcome<Value> {
+    if regexps::source(c.args[1]).is_some() {
+        let (text, insert) = (c.text(0)?, regexps::quoted_insert(&c.string(2)?));
+        let is_all = is_asked(c, "#:all?", true);
+        return c.make_text(&regexps::replaced(
+            c,
+            &regexps::argument(c, 1)?,
+            text,
+            &insert,
+            is_all,
+        )?);
+    }
     let (text, old, new) = (c.string(0)?, c.string(1)?, c.string(2)?);
     let count = if is_asked(c, "#:all?", true) { text.matches(&old).count() } else { 1 };
     c.heap.check_size(count, new.len())?;

@@ -82,6 +82,22 @@
 (rule (set-map s f) (reverse (map f ,(%members s))))
 (rule (set-for-each s f) (for-each f ,(%members s)))
 
+;;; Regular expressions.
+
+(rule (regexp-match* pattern text #:match-select f) (map f ,(%matches pattern text)))
+(rule (regexp-replace pattern text (? procedure? f))
+      (%spliced f ,(%first-gaps pattern text) ,(%first-matches pattern text)))
+(rule (regexp-replace* pattern text (? procedure? f))
+      (%spliced f ,(%replaced-gaps pattern text) ,(%replaced-matches pattern text)))
+(rule (%spliced f (gap) ()) gap)
+(rule (%spliced f (gap . gaps) (groups . matches))
+      (string-append gap (apply f groups) (%spliced f gaps matches)))
+(define %spliced
+  (lambda (f gaps matches)
+    (if (null? matches)
+        (car gaps)
+        (string-append (car gaps) (apply f (car matches)) (%spliced f (cdr gaps) (cdr matches))))))
+
 ;;; EoPL.
 
 (rule ((list-of p) ()) #t)
