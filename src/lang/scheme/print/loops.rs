@@ -10,6 +10,8 @@ enum Clause<'t> {
     Filter(IfForm, &'t Term),
     /// The loop ends once the named accumulator has this truth value.
     Break(&'t str, bool),
+    /// The start of an inner level that no other clause marks, as in `for*`.
+    Inner,
 }
 
 struct Loop<'t> {
@@ -46,7 +48,8 @@ impl Scheme<'_> {
         }
         if iteration.inside == Inside::Loop {
             let inner = self.picked_out(inside.as_form()?, is_fold)?;
-            clauses.extend(inner.clauses);
+            let is_marked = !matches!(clauses.last(), Some(Clause::Binding(..)));
+            clauses.extend((!is_marked).then_some(Clause::Inner).into_iter().chain(inner.clauses));
             return Some(Loop { accumulators, clauses, ..inner });
         }
         let is_combined = iteration.appends()
@@ -68,13 +71,18 @@ impl Scheme<'_> {
             (Yield::Or, Some("#f")) => "/or",
             _ => "/fold",
         };
-        let keyword = format!("for{}{suffix}", if iteration.is_starred { "*" } else { "" });
+        let keyword = |is_starred| format!("for{}{suffix}", if is_starred { "*" } else { "" });
         let is_fold = suffix == "/fold";
-        let Some(Loop { accumulators, clauses, contribution, is_combined }) =
+        let Some(Loop { accumulators, mut clauses, contribution, is_combined }) =
             self.picked_out(form, is_fold)
         else {
-            return out.text(&format!("({keyword} …)"));
+            return out.text(&format!("({} …)", keyword(iteration.is_starred)));
         };
+        // `for*` cannot write two sequences that advance together, as those of `[(k v) table]` do.
+        let is_pair = |it: &[Clause]| matches!(it, [Clause::Binding(..), Clause::Binding(..)]);
+        let is_starred = iteration.is_starred && !clauses.windows(2).any(is_pair);
+        clauses.retain(|clause| !is_starred || !matches!(clause, Clause::Inner));
+        let keyword = keyword(is_starred);
         let [_, of_list, of_binding] = self.brackets(form);
         let column = |out: &mut Printer, clauses: Vec<Clause>| {
             Self::column(out, of_list, clauses, |out, clause| match clause {
@@ -83,6 +91,7 @@ impl Scheme<'_> {
                     out.text(if filter == IfForm::Unless { "#:unless " } else { "#:when " });
                     self.term(test, out);
                 }
+                Clause::Inner => out.text("#:when #t"),
                 Clause::Break(name, true) => out.text(&format!("#:break {name}")),
                 Clause::Break(name, false) => out.text(&format!("#:break (not {name})")),
             })
