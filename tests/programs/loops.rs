@@ -53,7 +53,7 @@ fn mistakes_and_what_is_lacking_are_named() {
         (for ([x]) x) => expected a clause: [NAME SEQUENCE]
         (for/list ([x 2])) => malformed for/list: expected ([NAME SEQUENCE] …) and a body
         (+ (for/fold ([a 0] [b 0]) ([x 0]) x)) => What waits here takes 1 value but got 2
-        (for ([x 2] #:break (> x 0)) x) => #:break in this place is not supported by stepex
+        (for ([x 2] #:final (> x 0) [y 2]) x) => #:final before another clause is not supported by stepex
         (for ([x (stream 1)]) x) => a for loop over this kind of value is not supported by stepex
         (stream-first (in-range 3)) => in-range outside a clause of for is not supported by stepex";
     for (text, message) in rows(table) {

@@ -9,6 +9,7 @@
 //!
 //! Each other loop is one of these inside a call, or a fold whose accumulator the expander adds.
 
+use super::breaks::is_ending;
 use super::building::{LET, hidden_name, pairs};
 use super::forms::Parser::Expression;
 use super::{Expander, Form, Read, Sexp, Use, form};
@@ -66,6 +67,8 @@ enum Source<'s> {
         by: &'static str,
         table: &'s Sexp,
     },
+    /// `[(x i) (in-indexed xs)]` is read as `[x xs] [i (in-naturals)]`.
+    Indexes(Span),
 }
 
 /// What all the levels of one loop share.
@@ -84,6 +87,9 @@ struct Whole<'s> {
 impl Expander {
     fn for_loop(&mut self, form: &Use) -> Read {
         let (keyword, mut parts, yields) = (form.name(), form.parts(), yield_of(form.name()));
+        if self.has_ending(form) {
+            return self.loop_with_ending(form);
+        }
         let mut result = None;
         let (accumulators, starts) = match (yields, parts) {
             _ if keyword.ends_with("/hash") => (
@@ -114,9 +120,6 @@ impl Expander {
         let (clauses, body) = (list.list().ok_or_else(|| self.malformed(form))?, &parts[1..]);
         let is_starred = keyword.starts_with("for*");
         let levels = self.levels(form, clauses, is_starred, &accumulators)?;
-        if levels.iter().any(|level| level.ends_once != levels[0].ends_once) {
-            return self.lacking(form.span, "#:break in only some of a loop's levels");
-        }
         let whole = Whole {
             span: form.span,
             keyword,
@@ -140,6 +143,25 @@ impl Expander {
         }
         let Some(result) = result else { return Ok(node) };
         self.receiving(&accumulators, form.span, node, |this| this.expression(result))
+    }
+
+    /// Whether a loop has a `#:break` or a `#:final`, other than those with which terms write
+    /// `for/and` and `for/or` as folds: after each level, a `#:break` that tests the accumulator.
+    fn has_ending(&self, form: &Use) -> bool {
+        let lists = form.parts().iter().take(1 + usize::from(form.name().ends_with("/fold")));
+        if !lists.flat_map(Sexp::children).chain(form.parts()).any(is_ending) {
+            return false;
+        }
+        let (true, [accumulators, clauses, body @ ..]) =
+            (form.name().ends_with("/fold"), form.parts())
+        else {
+            return true;
+        };
+        let names = Vec::from_iter(accumulators.children().filter_map(|it| it.first()?.name()));
+        let is_starred = form.name().starts_with("for*");
+        let levels = self.levels(form, clauses.list().unwrap_or_default(), is_starred, &names);
+        body.iter().any(is_ending)
+            || !levels.is_ok_and(|all| all.iter().all(|it| it.ends_once == all[0].ends_once))
     }
 
     /// `for/first` is `(car (or (for/or (…) (list BODY)) '(#f)))`.
@@ -238,6 +260,10 @@ impl Expander {
             (None, ("in-hash-values", [table])) => only(listed("hash-values", table)),
             (None, ("in-set", [set])) => only(Source::Sequence(set)),
             (None, _) => only(Source::Sequence(sequence)),
+            (Some([item, index]), ("in-indexed", [items])) => Ok(vec![
+                (self.name(item)?, Source::Sequence(items)),
+                (self.name(index)?, Source::Indexes(sequence.span.after())),
+            ]),
             (Some([key, value]), _) if self.may_be_evaluated_twice(table) => Ok(vec![
                 (self.name(key)?, listed("hash-keys", table)),
                 (self.name(value)?, listed("hash-values", table)),
@@ -277,6 +303,7 @@ impl Expander {
         for &source in &level.sequences {
             children.push(match source {
                 Source::Sequence(sequence) => self.sequence_in_clause(sequence)?,
+                Source::Indexes(span) => self.call_of_builtin("in-naturals", span, &[])?,
                 Source::Listed { by, table } => {
                     let operand = self.expression(table)?;
                     self.call_of_builtin(by, table.span, &[operand])?

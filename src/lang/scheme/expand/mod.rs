@@ -24,6 +24,7 @@
 //! | `modules.rs`, `require.rs`, `provide.rs` | Modules, and the names that pass between them |
 
 mod bodies;
+mod breaks;
 mod building;
 mod checks;
 mod conditionals;
@@ -58,6 +59,7 @@ mod structures;
 mod subscripts;
 mod suites;
 mod teachpacks;
+mod templates;
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -98,6 +100,8 @@ pub struct Context {
     contracts: contracts::Exports,
     pub sllgen: sllgen::Sllgen,
     top_levels: evaluated::TopLevels,
+    /// The module in which the names of `templates.rs` have their meanings, once there is one.
+    of_templates: Option<ModuleId>,
     /// For each node that a form built, the keyword of that form.
     pub keywords: HashMap<NodeId, Export>,
     /// The first mistake for which the language would not run the program, though stepex can.
