@@ -56,7 +56,8 @@ fn mistakes_are_named() {
 #[test]
 fn a_pattern_that_could_not_be_shown_truly_is_refused() {
     for pattern in [
-        "(app car a)",
+        "(or (app car 1) 2)",
+        "(list a (app car a))",
         "(list a ... b ...)",
         "(or (? own?) 1)",
         "(and (? own?) (not (? even?)))",

@@ -126,10 +126,20 @@ impl Expander {
         heading: Heading,
         clauses: &[Sexp],
     ) -> Read {
-        let clauses =
-            clauses.iter().map(|clause| self.written_clause(form, clause, heading, subjects.len()));
-        let clauses = clauses.collect::<Read<Vec<_>>>()?;
-        self.add_match(form, subjects, clauses)
+        let (listed, mut nodes) =
+            (matches!(heading, Heading::Listed).then_some(subjects.len()), vec![]);
+        for (index, clause) in clauses.iter().enumerate() {
+            let for_all = match form.keyword.is_teaching() {
+                true => None,
+                false => self.without_applications(&clauses[index..], listed)?,
+            };
+            let clause = for_all.as_ref().unwrap_or(clause);
+            nodes.push(self.written_clause(form, clause, heading, subjects.len())?);
+            if for_all.is_some() {
+                break;
+            }
+        }
+        self.add_match(form, subjects, nodes)
     }
 
     pub(super) fn add_match(

@@ -1,5 +1,6 @@
 //! The patterns of `match`.
 
+mod applications;
 mod predicates;
 
 use std::collections::BTreeSet;
