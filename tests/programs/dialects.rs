@@ -24,7 +24,7 @@ fn rackets_own() {
         (define s (stream (car 0) 2)) s (stream-first (stream-rest s)) (pair? s) => #<stream> | 2 | #f
         (define (from n) (stream-cons n (from (+ n 1)))) (stream->list (stream-take (stream-filter odd? (stream-map sqr (from 0))) 3)) => '(1 9 25)
         (any odd? '(1)) => error: any is not supported by stepex
-        (gcd 1/2 1) => error: gcd with a fraction is not supported by stepex
+        (gcd 1/2 1) => 1/2
     "#,
     );
 }

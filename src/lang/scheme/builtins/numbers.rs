@@ -6,7 +6,7 @@ use dashu_base::{Abs, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::{Arguments, Call, Entry, Writing, entry, lacking, truth};
+use super::{Arguments, Call, Entry, Writing, entry, truth};
 use crate::machine::arithmetic::Operation::{
     Add, Divide, FloorQuotient, FloorRemainder, Multiply, Quotient, Remainder, Subtract,
 };
@@ -44,10 +44,8 @@ pub const ENTRIES: &[Entry] = &[
     entry("floor-quotient", 2, 2, |c| divide_integers(c, FloorQuotient)),
     entry("modulo floor-remainder", 2, 2, |c| divide_integers(c, FloorRemainder))
         .like(Primitive::FloorRemainder),
-    entry("gcd", 0, ANY, |c| over_integers(c, 0, gcd)),
-    entry("lcm", 0, ANY, |c| {
-        over_integers(c, 1, |a, b| if a.is_zero() { a } else { &a / gcd(a.clone(), b.clone()) * b })
-    }),
+    entry("gcd", 0, ANY, |c| common(c, 0, [gcd, lcm])),
+    entry("lcm", 0, ANY, |c| common(c, 1, [lcm, gcd])),
     entry("abs magnitude", 1, 1, |c| match (c.args[0], sign(c)?) {
         (Value::Float(x), _) => Ok(Value::Float(x.abs())),
         (n, Some(Ordering::Less)) => combine(c.heap, Subtract, Value::Int(0), n),
@@ -211,23 +209,38 @@ fn gcd(a: UBig, b: UBig) -> UBig {
     if a.is_zero() { b } else { a.gcd(b) }
 }
 
-fn over_integers(c: &mut Call, identity: u8, operation: fn(UBig, UBig) -> UBig) -> Outcome<Value> {
-    let mut result = UBig::from(identity);
+fn lcm(a: UBig, b: UBig) -> UBig {
+    if a.is_zero() { a } else { &a / gcd(a.clone(), b.clone()) * b }
+}
+
+/// The arguments' greatest common divisor or least common multiple. Racket also has those of
+/// fractions, by one operation on their numerators and the other on their denominators.
+fn common(
+    c: &mut Call,
+    identity: u8,
+    [above, below]: [fn(UBig, UBig) -> UBig; 2],
+) -> Outcome<Value> {
+    let mut result = None;
     for index in 0..c.args.len() {
-        if c.dialect != Writing::Mit && is_finite(c.numeric(index)?) && integer(c, index).is_err() {
-            return Err(lacking(c, "a fraction"));
+        if c.dialect == Writing::Mit || !is_finite(c.numeric(index)?) {
+            integer(c, index)?;
         }
-        integer(c, index)?;
-        let next = Number::Integer(ratio(c, index)?.into_parts().0);
-        let magnitude = |n: &Number| to_ratio(n).into_parts().0.unsigned_abs();
-        let function = move |a: &Number, b: &Number| operation(magnitude(a), magnitude(b));
-        let so_far = Number::Integer(result.into());
-        result = c.heap.calculate(c.name.as_str(), [&so_far, &next], function)?;
-        if dashu_base::BitTest::bit_len(&result) > Number::MAX_BITS {
+        let next = Number::exact(ratio(c, index)?.abs());
+        let function = move |a: &Number, b: &Number| {
+            let [(a, of_a), (b, of_b)] = [a, b].map(|it| to_ratio(it).into_parts());
+            let numerator = above(a.unsigned_abs(), b.unsigned_abs());
+            Number::exact(RBig::from_parts(numerator.into(), below(of_a, of_b)))
+        };
+        let so_far: Number = match result {
+            None => next,
+            Some(so_far) => c.heap.calculate(c.name.as_str(), [&so_far, &next], function)?,
+        };
+        if so_far.bits() > Number::MAX_BITS {
             return Err(too_many_digits());
         }
+        result = Some(so_far);
     }
-    as_exact_as(c, Number::Integer(result.into()))
+    as_exact_as(c, result.unwrap_or(Number::Integer(identity.into())))
 }
 
 /// What `min` and `max` do about NaN.
