@@ -8,9 +8,11 @@
 //! | `(implies a b)` | `(if a b #t)` |
 //! | `(time a)` | `(let ([start_1 (current-milliseconds)]) (begin0 a (printf …)))` |
 //! | `(shared ([a (make-s b)]) c)` | `(let ([a (make-s #f)]) (set-s-field! a b) c)` |
+//! | `(trace-define (f x) a)` | `(begin (define (f x) a) (trace f))` |
 
+use super::bodies::innermost_head;
 use super::building::LET;
-use super::forms::Parser::Expression;
+use super::forms::Parser::{Expression, Rewrite};
 use super::{Expander, Form, Item, Read, Sexp, Use, form};
 use crate::syntax::{
     Datum, IfForm, Kind, LastPart, Name, NodeId, RecordOperation, Reference, Span,
@@ -23,6 +25,7 @@ pub(super) const FORMS: &[Form] = &[
     form("implies", "two questions", Expression(implies)),
     form("time", "one expression", Expression(time)),
     form("shared", "([NAME VALUE] …) and a body", Expression(shared)),
+    form("trace-define", "what define takes", Rewrite(trace_define)),
 ];
 
 struct SharedStructure<'s> {
@@ -36,6 +39,12 @@ fn begin0(this: &mut Expander, form: &Use) -> Read {
     let [first, others @ ..] = form.parts() else { return Err(this.malformed(form)) };
     let (value, statements) = (this.expression(first)?, this.expressions(others)?);
     this.keeping(form.span, value, statements)
+}
+
+fn trace_define(this: &mut Expander, form: &Use) -> Read<Sexp> {
+    let [header, _, ..] = form.parts() else { return Err(this.malformed(form)) };
+    let name = std::slice::from_ref(innermost_head(header));
+    this.written_as(&form.sexp, "(begin (define $0) (trace $1))", &[form.parts(), name])
 }
 
 fn thunk(this: &mut Expander, form: &Use) -> Read {
