@@ -119,6 +119,8 @@ pub enum Effect {
 /// One application of a built-in.
 pub struct Call<'a, Dialect = ()> {
     pub name: Symbol,
+    /// The expression that makes the call.
+    pub node: NodeId,
     pub(super) generation: Generation,
     /// The captured part of the continuation, which holds the extents around the call.
     pub(super) outside: Option<CapturedId>,
@@ -255,6 +257,7 @@ impl Call<'_> {
     pub fn in_dialect<Dialect>(&mut self, dialect: Dialect) -> Call<'_, Dialect> {
         Call {
             name: self.name,
+            node: self.node,
             generation: self.generation,
             outside: self.outside,
             args: self.args,

@@ -4,7 +4,7 @@ use super::{
     ClosureId, Failure, Fault, Inspector, MAX_PRINTED, Machine, Monitor, Monitored, Obligation,
     Outcome, Program, Stuck, Traced, Value, World,
 };
-use crate::syntax::{Code, Symbol};
+use crate::syntax::{Code, NodeId, Symbol};
 
 /// What an `ErrorObject` is made from.
 pub struct Condition {
@@ -70,14 +70,20 @@ pub trait Notation: Failures {
 /// What a language counts as going wrong, and its words for that. Each method has a neutral default.
 pub trait Failures {
     /// Whether an error ends only the check that it happens in. If not, it is raised as anywhere else.
-    fn do_checks_catch(&self) -> bool {
+    fn do_checks_catch(&self, _: &World) -> bool {
         true
     }
 
-    /// Fails unless `error`, which the machine's redex has just met, is the one that a check
-    /// describes as `expected`, or with no description is any error.
-    fn match_error(&self, _: &Machine, _expected: Option<Value>, _error: &Failure) -> Outcome<()> {
-        Ok(())
+    /// Fails unless `error`, which the machine's redex has just met, is the one that `check`
+    /// describes as `expected`, or with no description is any error. Gives what the check prints.
+    fn match_error(
+        &self,
+        _: &Machine,
+        _check: NodeId,
+        _expected: Option<Value>,
+        _error: &Failure,
+    ) -> Outcome<String> {
+        Ok(String::new())
     }
 
     /// What a program's handler sees of `error`, which the machine's redex has just met.

@@ -158,7 +158,7 @@ const STUDENT: Dialect = Dialect {
 };
 
 /// The dialects that a header can ask for.
-pub static DIALECTS: [Dialect; 14] = [
+pub static DIALECTS: [Dialect; 15] = [
     Dialect { case: LetterCase::Folded, ..R5RS },
     SICP,
     Dialect { headers: &["neil/sicp"], unknown_library: Some("neil/sicp"), ..SICP },
@@ -194,6 +194,7 @@ pub static DIALECTS: [Dialect; 14] = [
         ..RACKET
     },
     Dialect { headers: &["racket/gui"], unknown_library: Some("racket/gui"), ..RACKET },
+    Dialect { title: "#lang plai", headers: &["plai"], language: &libraries::PLAI, ..RACKET },
     BEGINNER,
     Dialect {
         title: "Beginning Student with List Abbreviations",

@@ -43,6 +43,7 @@ use crate::syntax::{
     ClauseForm, Code, ControlForm, Diagnostic, FileId, IfForm, Kind, LetForm, LoopForm, NodeId,
     Reach, Tree, ValuesForm,
 };
+use builtins::dialects::racket::plai;
 pub use dialect::MIT;
 use dialect::{Dialect, Wording, Writing};
 use expand::Context;
@@ -101,15 +102,25 @@ impl Notation for Dialect {
 }
 
 impl Failures for Dialect {
+    fn do_checks_catch(&self, world: &World) -> bool {
+        !plai::halts_on_errors(world)
+    }
+
     fn match_error(
         &self,
         machine: &Machine,
+        check: NodeId,
         expected: Option<Value>,
         error: &Failure,
-    ) -> Outcome<()> {
+    ) -> Outcome<String> {
+        if let Kind::ExpectError { keyword } = machine.program().tree.nodes[check].kind
+            && let (true, Some(expected)) = (keyword.starts_with("test/"), expected)
+        {
+            return plai::match_error(machine, (check, keyword), expected, error);
+        }
         // MIT Scheme has no `check-error`, so a file with no header uses a teaching language's.
         let wording = if self.wording == Wording::Mit { Wording::Teaching } else { self.wording };
-        conditions::match_error(wording, machine, expected, error)
+        conditions::match_error(wording, machine, expected, error).map(|()| String::new())
     }
 
     fn condition(&self, machine: &Machine, error: &Failure) -> Option<Condition> {
@@ -293,6 +304,8 @@ impl TermNotation for Dialect {
             Kind::Control(ControlForm::Capture(Reach::Escape)) => &["let/ec"],
             Kind::Control(ControlForm::Amb) => &["amb"],
             Kind::Control(ControlForm::Continuation) => &["continuation"],
+            Kind::ExpectError { keyword: "test/exn" } => &["test/exn"],
+            Kind::ExpectError { keyword: "test/regexp" } => &["test/regexp"],
             Kind::ExpectError { .. } => &["check-error"],
             // A term writes this definition at top level, where no variable can hide its keyword.
             Kind::Record(_) => &[],
@@ -315,6 +328,9 @@ impl DataNotation for Dialect {
     fn argument(&self, inspector: Inspector, value: Value, limit: usize) -> String {
         if self.writing.prints_expressions() {
             self.write(inspector, value, limit)
+        } else if self.writing == Writing::R5rs && matches!(value, Value::Record(..)) {
+            // `#(struct:sum …)` is no expression, and is hard to read in a tree of calls.
+            write::text(Writing::Racket, inspector, value, Style::Expression, limit)
         } else {
             self.literal(inspector, value, limit)
         }

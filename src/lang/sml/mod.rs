@@ -32,7 +32,7 @@ use super::{
 };
 use crate::machine::{
     self, Cells, Failures, Fault, Inspector, ListNotation, Machine, Notation, Outcome, Program,
-    Stuck, Value,
+    Stuck, Value, World,
 };
 use crate::syntax::{
     Checking, Diagnostic, Echo, FileId, Kind, NodeId, Problem, Span, Symbol, Tree, text,
@@ -64,7 +64,7 @@ impl Notation for Sml {
 }
 
 impl Failures for Sml {
-    fn do_checks_catch(&self) -> bool {
+    fn do_checks_catch(&self, _: &World) -> bool {
         false
     }
 

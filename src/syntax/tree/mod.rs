@@ -59,6 +59,8 @@ pub struct Tree {
     pub mentions: Mentions,
     /// The checks that are test cases. Any other check counts only if it is inside none.
     pub test_cases: BTreeSet<NodeId>,
+    /// For each check that prints its two operands as they are written, their text.
+    pub quoted_operands: BTreeMap<NodeId, [String; 2]>,
     pub signatures: BTreeMap<GlobalId, Signature>,
     /// Whether any procedure has keywords, defaults or a signature. If none has, calls are quicker.
     pub has_conventions: bool,

@@ -1,6 +1,7 @@
 //! What the interpreters that courses hand out are written with.
 
 mod eval;
+mod plai;
 pub mod regexps;
 pub mod sllgen;
 
@@ -9,7 +10,8 @@ use super::*;
 
 /// Programs in the form of `modules.txt`, which Racket confirms. `error: ` marks those that it refuses.
 pub fn tables() -> String {
-    [&sllgen::table(), include_str!("eval.txt"), include_str!("regexps.txt")].concat()
+    [&sllgen::table(), &plai::table(), include_str!("eval.txt"), include_str!("regexps.txt")]
+        .concat()
 }
 
 #[test]

@@ -74,6 +74,8 @@ pub const ENTRIES: &[Entry] = &[
     entry("fail", 0, 1, |c| {
         with_remark(c, 0, Err(fault("the check failed, since it called fail")))
     }),
+    entry("fail-check", 0, 1, |c| with_remark(c, 0, Err(fault("it called fail-check"))))
+        .taking(&[Type::Text]),
     entry("%silence", 0, 1, |c| {
         remarked(c, "check-exn failed: nothing was raised", c.args.first().copied())
     }),
@@ -155,7 +157,7 @@ fn verdict(c: &Call, passes: bool, expected: String) -> Outcome<Value> {
 }
 
 /// The verdict of a check that its first two arguments are equal.
-fn equality(c: &Call, passes: bool) -> Outcome<Value> {
+pub fn equality(c: &Call, passes: bool) -> Outcome<Value> {
     let are_equal = |a, b| Equivalence::Equal.holds(c.inspector(), a, b).is_ok_and(|it| it);
     let expected = if passes { String::new() } else { shown(c, 1) };
     verdict(c, passes, expected).map_err(|failure| with_difference(c, failure, are_equal))

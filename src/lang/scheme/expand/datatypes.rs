@@ -1,4 +1,5 @@
-//! Datatypes: EoPL's `define-datatype` and `cases`, and HtDP's `define-type` and `type-case`.
+//! Datatypes: EoPL's `define-datatype` and `cases`, and the `define-type` and `type-case` of HtDP
+//! and PLAI.
 //!
 //! A datatype is a record type with no fields, and each variant is a type with the datatype as its
 //! parent. `cases` is a match with one pattern for each.
@@ -15,8 +16,8 @@ use super::building::pairs;
 use super::forms::Parser::{Definition, Expression};
 use super::names::{derived, plain};
 use super::record::written;
-use super::{Binding, Build, Expander, Form, Read, Sexp, Use, form};
-use crate::lang::scheme::libraries::ABSTRACTION;
+use super::{Binding, Build, Expander, Export, Form, Read, Sexp, Use, form};
+use crate::lang::scheme::libraries::{ABSTRACTION, PLAI};
 use crate::lang::token::require_distinct;
 use crate::syntax::{
     Datum, Field, FieldTest, FieldTests, IfForm, Kind, Name, NodeId, Pattern, Patterns, Piece,
@@ -35,10 +36,14 @@ pub(super) const FORMS: &[Form] = &[
     )
     .only_if(|it| !it.is_teaching()),
     form("define-type", "a name, and (VARIANT (FIELD PREDICATE) …) …", Definition(datatype))
-        .only_if(|it| *it.library == ABSTRACTION),
+        .only_if(has_types),
     form("cases", CASES, Expression(cases)),
-    form("type-case", CASES, Expression(cases)).only_if(|it| *it.library == ABSTRACTION),
+    form("type-case", CASES, Expression(cases)).only_if(has_types),
 ];
+
+fn has_types(keyword: Export) -> bool {
+    [&ABSTRACTION, &PLAI].contains(&keyword.library)
+}
 
 struct Variant {
     name: Name,
@@ -59,6 +64,11 @@ pub(super) fn datatype(this: &mut Expander, used: &Use) -> Read<Build> {
         }
         _ => return Err(this.malformed(used)),
     };
+    let (is_mutable, variants) = match variants {
+        _ if *form.keyword.library != PLAI => (false, variants),
+        [option, variants @ ..] if option.word() == "#:immutable" => (false, variants),
+        _ => (true, variants),
+    };
     let variants = variants.iter().map(|it| this.variant(it)).collect::<Read<Vec<_>>>()?;
     require_distinct(&this.tree, &Vec::from_iter(variants.iter().map(|variant| variant.name)))?;
 
@@ -67,7 +77,7 @@ pub(super) fn datatype(this: &mut Expander, used: &Use) -> Read<Build> {
     let variant_ids = (id.0 + 1..).map(RecordId);
     let mut procedures = vec![test];
     for (variant, id) in variants.iter().zip(variant_ids.clone()) {
-        let fields = variant.fields.iter().map(|it| Field { name: it.symbol, is_mutable: false });
+        let fields = variant.fields.iter().map(|it| Field { name: it.symbol, is_mutable });
         let mut own =
             structure_procedures(variant.name, &["", "make-"], 0, &Vec::from_iter(fields));
         own.truncate(if form.name() == "define-datatype" { 2 } else { usize::MAX });
@@ -124,6 +134,11 @@ fn cases(this: &mut Expander, form: &Use) -> Read {
             Some([mark, body @ ..])
                 if mark.word() == "else" && !body.is_empty() && index + 1 == clauses.len() =>
             {
+                if missing.is_empty() && *form.keyword.library == PLAI {
+                    let message =
+                        "type-case: else cannot be reached, since each variant has a clause";
+                    this.reject(this.tree.error(clause.span, message));
+                }
                 missing.clear();
                 this.clause_of_cases(datatype, None, &[], clause.span, body)?
             }
@@ -171,7 +186,7 @@ impl Expander {
         let mut others = vec![];
         for (field, form) in variant.predicates.iter().enumerate() {
             let (mut predicate, mut depth) = (form, 0);
-            while let ("list-of", [of_item]) = self.split(predicate) {
+            while let ("list-of" | "listof", [of_item]) = self.split(predicate) {
                 (predicate, depth) = (of_item, depth + 1);
             }
             if self.takes_no_step(predicate) {
@@ -194,6 +209,7 @@ impl Expander {
 
     fn takes_no_step(&self, predicate: &Sexp) -> bool {
         self.is_builtin_predicate(predicate)
+            || self.keyword(predicate) == "any/c"
             || matches!(self.operation_of(predicate), Some((id, RecordOperation::Test))
                 if self.tree.records[id].procedures[0].operation == RecordOperation::Test)
     }
@@ -201,6 +217,14 @@ impl Expander {
     /// Builds `(if (PREDICATE VALUE) PASSED (eopl:error 'VARIANT "bad value for …" VALUE))`.
     fn test_in_steps(&mut self, variant: &Variant, field: usize, passed: NodeId) -> Read {
         let span = variant.predicates[field].span;
+        if let (
+            keyword @ ("->" | "->*" | "->i" | "box/c" | "vectorof" | "vector/c" | "hash/c"),
+            _,
+        ) = self.split(&variant.predicates[field])
+        {
+            let refusal = self.lacking(span, &format!("{keyword} as the contract of a field"));
+            return self.or_refused(&variant.predicates[field], refusal);
+        }
         let predicate = self.expression(&variant.predicates[field])?;
         let call = vec![predicate, self.hidden_slot(field, field_at(span))?];
         let test = self.tree.add(Kind::Call, span, call)?;

@@ -61,7 +61,7 @@ mod suites;
 mod teachpacks;
 mod templates;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::dialect::{Dialect, MIT};
@@ -102,6 +102,8 @@ pub struct Context {
     top_levels: evaluated::TopLevels,
     /// The module in which the names of `templates.rs` have their meanings, once there is one.
     of_templates: Option<ModuleId>,
+    /// The procedures that `define-check` and its kin have defined.
+    own_checks: HashSet<GlobalId>,
     /// For each node that a form built, the keyword of that form.
     pub keywords: HashMap<NodeId, Export>,
     /// The first mistake for which the language would not run the program, though stepex can.

@@ -205,7 +205,11 @@ impl Expander {
                 None => self.expression(item)?,
             });
         }
-        self.tree.add(Kind::Call, form.span, parts)
+        let call = self.tree.add(Kind::Call, form.span, parts)?;
+        match self.is_own_check(&items[0]) {
+            true => self.tree.add(Kind::Check, form.span, vec![call]),
+            false => Ok(call),
+        }
     }
 
     /// Fails unless each keyword is allowed, is given once, and has an operand after it.

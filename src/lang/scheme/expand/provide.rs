@@ -5,6 +5,7 @@
 
 use super::require::{Interface, Source, differ, lacking};
 use super::{Binding, Expander, Form, Parser, Read, Sexp, Use, form};
+use crate::lang::scheme::libraries::PLAI;
 use crate::syntax::{Diagnostic, Name, Span, Symbol};
 
 pub(super) const FORMS: &[Form] = &[
@@ -27,7 +28,11 @@ impl Expander {
     /// The exports of the present module. A top level with no `provide` exports all it defines.
     pub(super) fn provided(&mut self) -> Read<Interface> {
         let provisions = std::mem::take(&mut self.context.modules[self.module].provisions);
-        if provisions.is_empty() && !self.is_in_module() {
+        let is_plai = *self.dialect().language == PLAI;
+        if let Some(provision) = provisions.first().filter(|_| is_plai) {
+            self.reject(self.tree.error(provision.span, "#lang plai provides all defined names"));
+        }
+        if provisions.is_empty() && (!self.is_in_module() || is_plai) {
             return Ok(self.all_defined());
         }
         self.provisions(&provisions)

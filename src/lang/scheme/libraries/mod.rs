@@ -93,6 +93,7 @@ libraries! {
     CONTRACT_REGION = "racket/contract/region", Racket;
     TRACE = "racket/trace", Racket;
     PRETTY = "racket/pretty", Racket;
+    PLAI = "plai", Racket, RACKET;
     RACKUNIT = "rackunit", Racket;
     TEXT_UI = "rackunit/text-ui", Racket;
     TEST_ENGINE = "test-engine/racket-tests", TestEngine;
@@ -113,7 +114,7 @@ libraries! {
 }
 
 /// The collections that courses have their students install.
-const OF_COURSES: &str = "berkeley csc151 dyoo/simply-scheme neil/sicp plai plait sicp \
+const OF_COURSES: &str = "berkeley csc151 dyoo/simply-scheme neil/sicp plait sicp \
     sicp-concurrency sicp-pict simply-scheme spd";
 
 /// The names that `sicp-pict` has, and `sicp-pict.scm` does not.

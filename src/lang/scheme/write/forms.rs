@@ -8,6 +8,7 @@ struct Writer<'a> {
     name_of: &'a dyn Fn(Symbol) -> Symbol,
     writing: Writing,
     limit: usize,
+    abbreviates: bool,
     text: String,
 }
 
@@ -18,9 +19,17 @@ pub fn text_of(
     limit: usize,
     name_of: &dyn Fn(Symbol) -> Symbol,
 ) -> String {
-    let mut writer = Writer { name_of, writing, limit, text: String::new() };
+    let mut writer = Writer { name_of, writing, limit, abbreviates: true, text: String::new() };
     writer.write(form);
     if writer.text.len() > limit { writer.text + "…" } else { writer.text }
+}
+
+/// A form as Racket's `write` gives it, with `(quote a)` for `'a`.
+pub fn unabbreviated(form: &Sexp) -> String {
+    let (name_of, writing, limit) = (&|name| name, Writing::R5rs, usize::MAX);
+    let mut writer = Writer { name_of, writing, limit, abbreviates: false, text: String::new() };
+    writer.write(form);
+    writer.text
 }
 
 impl Writer<'_> {
@@ -32,7 +41,7 @@ impl Writer<'_> {
             Item::Word(word) => self.text += &atom(&Datum::Symbol((self.name_of)(*word))),
             Item::Atom(datum) => self.text += &atom(datum),
             Item::List(items, None)
-                if let [keyword, inner] = &items[..]
+                if let ([keyword, inner], true) = (&items[..], self.abbreviates)
                     && let Some((mark, _)) =
                         ABBREVIATIONS.iter().find(|it| it.1 == keyword.word()) =>
             {

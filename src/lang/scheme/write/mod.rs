@@ -28,7 +28,7 @@ use atoms::symbol_name;
 use sharing::Sharing;
 
 pub use atoms::{datum_atom, expression_for, written_symbol};
-pub use forms::text_of;
+pub use forms::{text_of, unabbreviated};
 pub use results::result;
 
 /// Racket's `error-print-width`, beyond which a value in a message is cut short.

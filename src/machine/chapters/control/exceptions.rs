@@ -30,6 +30,8 @@ struct Landing {
     error: Fault,
     /// The expression of the user's that the error comes from.
     site: NodeId,
+    /// What the check prints, if it has expected the error.
+    output: String,
 }
 
 impl Machine {
@@ -39,7 +41,8 @@ impl Machine {
         let extents = self.extents().take_while(|layer| layer.wait != Wait::Trial);
         extents.filter(move |layer| {
             let Wait::Extent { kind, .. } = layer.wait else {
-                return self.program.notation.do_checks_catch();
+                return matches!(layer.wait, Wait::ExpectedError { .. })
+                    || self.program.notation.do_checks_catch(&self.registers.world);
             };
             if let Some(Extent::Handling { catcher }) = layer.extent() {
                 in_force_below = in_force_below.min(self.heap.layer(catcher).depth);
@@ -245,7 +248,7 @@ impl Machine {
         site: NodeId,
         probe: &mut impl Probe,
     ) -> Outcome<Move> {
-        let Landing { catcher, error, site } = self.find_check(program, error, site)?;
+        let Landing { catcher, error, site, output } = self.find_check(program, error, site)?;
         let Some(Layer { env, home, .. }) = self.extents().find(|it| it.depth == catcher.depth)
         else {
             return Err(broken("a check is not waiting"));
@@ -256,6 +259,7 @@ impl Machine {
             Home::Stack(_) => self.drop_stack_to(catcher.depth.outside(), probe),
         }
         self.registers.env = env;
+        self.display(&output, probe)?;
         let next = self.found(Value::Void, catcher.node);
         let Wait::Check { number } = catcher.wait else { return Ok(next) };
         let verdict = self.failure_of_check(catcher.node, error.diagnostic, site);
@@ -285,14 +289,17 @@ impl Machine {
             if error.problem != Problem::Failure {
                 break;
             }
-            if let Wait::ExpectedError { .. } = wait
-                && let Err(mismatch) =
-                    program.notation.match_error(self, evaluated.first().copied(), &error)
-            {
-                error = mismatch;
-                site = node;
-            } else if let Wait::ExpectedError { .. } | Wait::Check { .. } = wait {
-                return Ok(Landing { catcher: Catcher { node, wait, depth }, error, site });
+            let caught = if let Wait::ExpectedError { .. } = wait {
+                program.notation.match_error(self, node, evaluated.first().copied(), &error)
+            } else if let Wait::Check { .. } = wait {
+                Ok(String::new())
+            } else {
+                continue;
+            };
+            let catcher = Catcher { node, wait, depth };
+            match caught {
+                Ok(output) => return Ok(Landing { catcher, error, site, output }),
+                Err(mismatch) => (error, site) = (mismatch, node),
             }
         }
         Err(error)

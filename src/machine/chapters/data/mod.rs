@@ -179,12 +179,21 @@ impl Machine {
         if let Effect::Mutates(_) = builtin.effect {
             probe.notice(Event::Mutated, &self.heap);
         }
+        self.display(&output, probe).map(|()| value)
+    }
+
+    #[inline(always)]
+    pub(in crate::machine) fn display(
+        &mut self,
+        output: &str,
+        probe: &mut impl Probe,
+    ) -> Outcome<()> {
         if !output.is_empty() {
             self.check_output_limit()?;
-            self.registers.world.print(&output);
-            probe.notice(Event::Displayed(&output), &self.heap);
+            self.registers.world.print(output);
+            probe.notice(Event::Displayed(output), &self.heap);
         }
-        Ok(value)
+        Ok(())
     }
 
     /// The `Call` that a built-in's code is given. Any error is in the name of `builtin`.
@@ -200,6 +209,7 @@ impl Machine {
             generation: Generation::ONLY,
             outside: self.continuation.rest(),
             name: builtin.shown_as,
+            node: self.registers.control.node,
             args: self.continuation.values(arguments),
             named: &[],
             program,

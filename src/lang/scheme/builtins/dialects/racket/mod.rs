@@ -10,6 +10,7 @@ mod math;
 mod more_lists;
 mod more_strings;
 mod mutable_pairs;
+pub mod plai;
 pub mod regexps;
 pub mod sets;
 mod structures;
@@ -42,6 +43,7 @@ pub(super) const TABLES: &[&[Entry]] = &[
     printing::ENTRIES,
     structures::ENTRIES,
     eopl::ENTRIES,
+    plai::ENTRIES,
     eval::OF_RACKET,
     combinators::ENTRIES,
 ];

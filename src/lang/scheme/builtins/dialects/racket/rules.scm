@@ -98,6 +98,10 @@
         (car gaps)
         (string-append (car gaps) (apply f (car matches)) (%spliced f (cdr gaps) (cdr matches))))))
 
+;;; PLAI.
+
+(rule (%test/pred v p) (if (p v) (display ,(%praise v)) (error ,(%dissatisfaction v p))))
+
 ;;; EoPL.
 
 (rule ((list-of p) ()) #t)
