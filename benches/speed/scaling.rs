@@ -10,7 +10,7 @@ use crate::terminal::Terminal;
 /// Makes a program of a given size, whose value is that size.
 type Family = fn(usize) -> String;
 
-const FAMILIES: [(&str, usize, Family); 6] = [
+const FAMILIES: [(&str, usize, Family); 9] = [
     ("steps (turns of a loop)", 1_000_000, |n| format!("(do ((i 0 (+ i 1))) ((= i {n}) i))")),
     ("live data (pairs)", 300_000, |n| {
         format!("(do ((i 0 (+ i 1)) (l '() (cons i l))) ((= i {n}) (length l)))")
@@ -25,6 +25,17 @@ const FAMILIES: [(&str, usize, Family); 6] = [
     ("source (definitions)", 10_000, |n| {
         (1..=n).map(|i| format!("(define (f{i} x) (+ x {i}))\n")).collect::<String>()
             + &format!("(f{n} 0)")
+    }),
+    ("calls of eval, each on a new text", 1000, |n| {
+        format!("(do ((i 0 (eval (list '+ i 1) user-initial-environment))) ((= i {n}) i))")
+    }),
+    ("text that sllgen parses (tokens)", 20_000, |n| {
+        let parser =
+            r#"(sllgen:make-string-parser '() '((row ((arbno one)) list) (one ("a") list)))"#;
+        format!("#lang eopl (length (car ({parser} (make-string {n} #\\a))))")
+    }),
+    ("text of a regular expression (matches)", 50_000, |n| {
+        format!(r#"#lang racket (length (regexp-match* #px"\\w(?=.|$)" (make-string {n} #\a)))"#)
     }),
     ("nesting (lets)", 990, |n| {
         format!("(let ((x 0)) {} x {})", "(let ((x (+ x 1))) ".repeat(n), ")".repeat(n))
