@@ -16,6 +16,10 @@ use crate::syntax::{Diagnostic, Problem};
 /// The instructions that one call may carry out, besides `MOST_WORK_A_CHARACTER` for each character.
 const MOST_WORK: u64 = 100_000_000;
 const MOST_WORK_A_CHARACTER: u64 = 200;
+/// So much work is over before anyone could want to stop it.
+const WORK_UNNOTICED: u64 = 1_000_000;
+/// How many instructions pass between two looks at the keys.
+const LOOK_EVERY: u64 = 1 << 10;
 /// Most searches make so few choices for each character that none is worth remembering.
 const WORK_BEFORE_REMEMBERING: u64 = 50;
 
@@ -216,9 +220,6 @@ impl<'a> Search<'a> {
                 "The regular expression was stopped, as it goes back over the text too often";
             return Err(Diagnostic::new(Problem::Unsupported, message).into());
         }
-        self.heap.heed_alarm()
+        if self.work < WORK_UNNOTICED { Ok(()) } else { self.heap.heed_alarm() }
     }
 }
-
-/// How many instructions pass between two looks at the keys.
-const LOOK_EVERY: u64 = 1 << 10;

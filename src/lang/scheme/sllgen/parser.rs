@@ -29,6 +29,8 @@ pub struct Tokens<'a> {
     /// The index after the last token that has been taken.
     pub taken: usize,
     pub next: Option<Token>,
+    /// How many tokens have been scanned.
+    pub scanned: usize,
 }
 
 /// A rule that is under way.
@@ -54,8 +56,9 @@ impl Tokens<'_> {
         self.taken = self.next.take().map_or(self.taken, |token| token.end);
     }
 
-    fn scan(&self) -> Outcome<Token> {
-        self.call.heap.heed_alarm()?;
+    fn scan(&mut self) -> Outcome<Token> {
+        self.scanned += 1;
+        self.call.heap.heed_alarm_at(self.scanned)?;
         self.call.heap.charge(10);
         match self.scanner.token(self.text, self.taken, self.is_whole) {
             Ok(token) => Ok(token),

@@ -55,7 +55,16 @@ pub fn builtin(generated: Rc<Generated>, helpers: Helpers) -> Builtin {
 fn tokens_of_string<'a>(call: &'a Call, scanner: &'a Scanner) -> Outcome<Tokens<'a>> {
     let Value::Text(id) = call.args[0] else { return Err(call.wrong_at(0, "a string")) };
     let text = call.heap.text(id);
-    Ok(Tokens { call, scanner, text, is_whole: true, first_line: 1, taken: 0, next: None })
+    Ok(Tokens {
+        call,
+        scanner,
+        text,
+        is_whole: true,
+        first_line: 1,
+        taken: 0,
+        next: None,
+        scanned: 0,
+    })
 }
 
 /// The list of a string's tokens. Each is a list of its class, its data and its line.
@@ -97,7 +106,8 @@ impl Parser {
         }
         let (log, taken) = (call.program.input.log(), call.world.chars_read);
         let (text, is_whole) = (&log.text[..], log.is_closed);
-        let mut tokens = Tokens { call, scanner, text, is_whole, first_line: 0, taken, next: None };
+        let mut tokens =
+            Tokens { call, scanner, text, is_whole, first_line: 0, taken, next: None, scanned: 0 };
         Ok((tokens.parse(&self.table)?, tokens.taken - taken))
     }
 
