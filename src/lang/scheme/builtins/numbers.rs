@@ -6,7 +6,7 @@ use dashu_base::{Abs, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::{Arguments, Call, Entry, Writing, entry, truth};
+use super::{Arguments, Call, Entry, Writing, entry, lacking, truth};
 use crate::machine::arithmetic::Operation::{
     Add, Divide, FloorQuotient, FloorRemainder, Multiply, Quotient, Remainder, Subtract,
 };
@@ -45,7 +45,14 @@ pub const ENTRIES: &[Entry] = &[
     entry("modulo floor-remainder", 2, 2, |c| divide_integers(c, FloorRemainder))
         .like(Primitive::FloorRemainder),
     entry("gcd", 0, ANY, |c| common(c, 0, [gcd, lcm])),
-    entry("lcm", 0, ANY, |c| common(c, 1, [lcm, gcd])),
+    entry("lcm", 0, ANY, |c| {
+        // Racket's result is then negative, against its own manual.
+        let is_negative = |&it: &Value| compare(c.heap, it, Value::Int(0)) == Some(Ordering::Less);
+        if has_fraction(c) && c.args.iter().any(is_negative) {
+            return Err(lacking(c, "a fraction and a negative number"));
+        }
+        common(c, 1, [lcm, gcd])
+    }),
     entry("abs magnitude", 1, 1, |c| match (c.args[0], sign(c)?) {
         (Value::Float(x), _) => Ok(Value::Float(x.abs())),
         (n, Some(Ordering::Less)) => combine(c.heap, Subtract, Value::Int(0), n),
@@ -213,6 +220,12 @@ fn lcm(a: UBig, b: UBig) -> UBig {
     if a.is_zero() { a } else { &a / gcd(a.clone(), b.clone()) * b }
 }
 
+/// Whether an argument is a fraction, in a dialect whose `gcd` takes those.
+fn has_fraction(c: &Call) -> bool {
+    let is_fraction = |&it: &Value| it.is_number() && is_finite(it) && !is_integer(c, it);
+    c.dialect != Writing::Mit && c.args.iter().any(is_fraction)
+}
+
 /// The arguments' greatest common divisor or least common multiple. Racket also has those of
 /// fractions, by one operation on their numerators and the other on their denominators.
 fn common(
@@ -220,6 +233,9 @@ fn common(
     identity: u8,
     [above, below]: [fn(UBig, UBig) -> UBig; 2],
 ) -> Outcome<Value> {
+    if has_fraction(c) && c.args.iter().any(|it| matches!(it, Value::Float(_))) {
+        return Err(lacking(c, "a fraction and an inexact number"));
+    }
     let mut result = None;
     for index in 0..c.args.len() {
         if c.dialect == Writing::Mit || !is_finite(c.numeric(index)?) {
