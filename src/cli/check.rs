@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::console::{CliError, Console};
 use super::definition::{ProgramWords, Settings};
 use super::input;
+use crate::lang::Loaded;
 use crate::syntax::occurrences::{Names, Occurrence, Occurrences, Use};
 use crate::syntax::{Diagnostic, FileId, Position, Problem, Span, Tree, VariableId};
 use crate::view::to_json;
@@ -60,14 +61,10 @@ pub fn main(
     as_json: bool,
     out: &mut Console,
 ) -> Result<(), CliError> {
-    input::noted(input::required(words, settings)?.read_whole()?)
-        .survey(|survey| check(survey, as_json, out))
-}
-
-fn check(survey: Occurrences, as_json: bool, out: &mut Console) -> Result<(), CliError> {
-    let tree = survey.tree;
+    let loaded = input::noted(input::required(words, settings)?.read_whole()?);
+    let tree = loaded.tree();
     tree.typing.warnings.iter().for_each(|warning| out.warn(warning));
-    let findings = Findings::of(survey);
+    let findings = Findings::of(&loaded);
     if as_json {
         out.line(&to_json(&findings.report()))?;
     } else {
@@ -87,6 +84,7 @@ fn check(survey: Occurrences, as_json: bool, out: &mut Console) -> Result<(), Cl
 }
 
 struct Findings<'a> {
+    loaded: &'a Loaded,
     tree: &'a Tree,
     occurrences: Vec<Occurrence>,
     free: Names,
@@ -96,10 +94,17 @@ struct Findings<'a> {
 }
 
 impl<'a> Findings<'a> {
-    fn of(survey: Occurrences<'a>) -> Self {
-        let tree = survey.tree;
+    fn of(loaded: &'a Loaded) -> Self {
+        let (tree, survey) = (loaded.tree(), Occurrences { tree: loaded.tree() });
         let (free, bound) = survey.free_and_bound(tree.forms.iter().map(|form| form.node));
-        Findings { tree, occurrences: survey.all(), free, bound, shadowings: survey.shadowings() }
+        Findings {
+            loaded,
+            tree,
+            occurrences: survey.all(),
+            free,
+            bound,
+            shadowings: survey.shadowings(),
+        }
     }
 
     fn free_uses(&self) -> impl Iterator<Item = &Occurrence> {
@@ -118,7 +123,8 @@ impl<'a> Findings<'a> {
             }
         }
         binders.retain(|&id| !used.contains(&self.written_at(id)));
-        binders.retain(|&id| !self.tree.variables[id].implicit);
+        binders.retain(|&id| !self.tree.variables[id].implicit && !self.loaded.is_open_to_eval(id));
+        binders.retain(|&id| !self.tree.mentions.read_early.contains(&self.written_at(id)));
         binders.dedup_by_key(|id| self.written_at(*id));
         binders
     }

@@ -47,6 +47,8 @@ pub fn rename(loader: &Loader, offset: usize, new: &str) -> Result<Renaming, Dia
         return Err(
             refusal_here(message).help(format!("write the pattern as {name} = {name} first"))
         );
+    } else if before.is_open_to_eval(variable) {
+        return Err(refusal_here(format!("{name} cannot be renamed: eval's code may have it too")));
     } else if replaced.iter().any(|span| span.file != FileId::MAIN) {
         return Err(refusal_here(format!("{name} cannot be renamed: another file has it too")));
     }

@@ -6,7 +6,8 @@ use super::{Loaded, append, link, link_by_name};
 use crate::lang::Opener;
 use crate::machine::{Alarm, FrameId, Machine, Program, Shortcuts};
 use crate::syntax::{
-    Addressing, Diagnostic, FileId, NodeId, Resolver, Role, SourceFile, Span, TopLevel, Viewpoint,
+    Addressing, Diagnostic, FileId, NodeId, Resolver, Role, SourceFile, Span, TopLevel, VariableId,
+    Viewpoint,
 };
 
 impl Loaded {
@@ -76,6 +77,12 @@ impl Loaded {
         program.find_features();
         program.shortcuts = Shortcuts::compile(&program);
         Ok(Loaded { program: Rc::new(program), ..self.clone() })
+    }
+
+    /// Whether code that the text does not show may name this variable.
+    pub fn is_open_to_eval(&self, variable: VariableId) -> bool {
+        let mut definitions = self.tree().globals.iter().filter_map(|global| global.definition);
+        self.program.features.has_eval && definitions.any(|(own, _)| own == variable)
     }
 
     /// This program as views need it: with the code that `eval` gets in about `effort` of a run.

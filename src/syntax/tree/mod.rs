@@ -119,6 +119,8 @@ pub struct Mentions {
     pub repeats: HashMap<Span, Vec<Span>>,
     /// The binders that are also the labels of fields, as in the pattern `{width, height}`.
     pub labels: BTreeSet<Span>,
+    /// The binders whose names a form reads as it is expanded, as `sllgen` does that of a grammar.
+    pub read_early: BTreeSet<Span>,
     /// The functors that are never applied. None of their text is in the tree.
     pub unapplied: Vec<Span>,
 }

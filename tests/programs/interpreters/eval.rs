@@ -71,7 +71,8 @@ fn the_debugger_keeps_up_with_code_that_comes_from_the_input() {
     session.give_input(Some("(begin (set! n 5) (lambda () n) n)"));
     command(&mut session, "continue");
     assert_eq!(output(&mut session), "5");
-    assert_eq!(command(&mut session, "print (eval '(* n 2) (the-environment))").trim_end(), "10");
+    let printed = command(&mut session, "print (eval '(* n 2) user-initial-environment)");
+    assert!(printed.trim_end().ends_with(" = 10"), "{printed}");
 }
 
 #[test]
@@ -84,6 +85,14 @@ fn the_debugger_keeps_up_beyond_what_it_foresaw() {
     command(&mut session, "break 4 if (= (f 3) 3)");
     command(&mut session, "continue");
     assert_eq!(output(&mut session), "1\n");
+}
+
+#[test]
+fn a_name_that_the_code_may_have_is_not_renamed() {
+    let program = in_mit("(define n 1) (let ((m 2)) (eval 'n USER))");
+    let renamed = |offset| stepex::lang::rename::rename(&program, offset, "k").map(|it| it.text);
+    assert_eq!(renamed(8).unwrap_err().message, "n cannot be renamed: eval's code may have it too");
+    assert!(renamed(20).unwrap().contains("((k 2))"));
 }
 
 #[test]

@@ -31,7 +31,7 @@ pub(super) const FORMS: &[Form] = &[
 pub struct Sllgen {
     /// The data of each `(define NAME 'DATA)` of `#lang eopl`. As in Racket, any module can name
     /// them, and the latest definition of a name counts.
-    quotations: HashMap<Symbol, Sexp>,
+    quotations: HashMap<Symbol, (Name, Sexp)>,
     numberings: HashMap<ModuleId, Numbering>,
     pub generated: Vec<Rc<Generated>>,
 }
@@ -39,7 +39,8 @@ pub struct Sllgen {
 impl Sllgen {
     /// Notes a definition, in case it is of a specification.
     pub(super) fn note(&mut self, name: Name, value: &Sexp) {
-        self.quotations.extend(quoted(value).map(|data| (name.symbol.plain(), data.clone())));
+        self.quotations
+            .extend(quoted(value).map(|data| (name.symbol.plain(), (name, data.clone()))));
     }
 }
 
@@ -104,12 +105,13 @@ impl Expander {
         Diagnostic { help, ..self.tree.error(span, message) }
     }
 
-    fn specifications(&self, form: &Use) -> Read<(Sexp, Grammar)> {
+    fn specifications(&mut self, form: &Use) -> Read<(Sexp, Grammar)> {
         let [words, grammar] = form.parts() else { return Err(self.malformed(form)) };
-        let data = |part: &Sexp, what: &str| {
+        let mut data = |part: &Sexp, what: &str| {
             let named =
                 part.name().and_then(|it| self.context.sllgen.quotations.get(&it.symbol.plain()));
-            named.or(quoted(part)).cloned().ok_or_else(|| {
+            self.tree.mentions.read_early.extend(named.map(|(binder, _)| binder.span));
+            named.map(|(_, data)| data).or(quoted(part)).cloned().ok_or_else(|| {
                 let help = "it must be a quotation, or a name that (define NAME '…) has defined";
                 self.tree
                     .error(part.span, format!("{}: bad {what} specification", form.name()))
