@@ -95,9 +95,12 @@ fn examined(
     let limits = Limits { steps: MOST_STEPS, bytes: MOST_BYTES, ..Limits::default() };
     let mut machine = Machine::new(loaded.program.clone(), limits);
     let mut evaluate = |form| {
-        machine.resume(loaded.program.clone(), form);
+        machine.resume(machine.program().clone(), form);
         let mut printed = OneForm::default();
         machine.run(u64::MAX, u64::MAX, &mut printed);
+        while machine.wants_code() {
+            machine.run(u64::MAX, u64::MAX, &mut printed);
+        }
         match machine.halt() {
             _ if let Some(failure) = printed.failed_check => (Err(failure), None),
             Some(Halt::Failed(error)) if !printed.is_finished => {

@@ -127,6 +127,7 @@ impl Reader {
                 Ok(exact) => format!("inexact:{exact}"),
                 Err(_) => format!("{x:+}.0"),
             },
+            Datum::Singleton(stepex::syntax::Singleton::Regexp { .. }) => "other".into(),
             other => panic!("no text should be read as {other:?}"),
         }
     }

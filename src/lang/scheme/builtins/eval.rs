@@ -12,9 +12,12 @@ const CURRENT: &str = "current-namespace";
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("eval", 2, 2, eval).then(Action::Evaluate),
-    entry("environment?", 1, 1, |c| truth(top_level(c.args[0]).is_some())),
+    entry("environment?", 1, 1, |c| truth(environment(c, c.args[0]).is_some())),
     entry("interaction-environment nearest-repl/environment", 0, 0, |_| Ok(value(User, 0))),
-    entry("scheme-report-environment", 0, 1, |_| Ok(value(System, 0))),
+    entry("scheme-report-environment", 1, 1, |c| match c.args[0] {
+        Value::Int(5) => Ok(value(System, 0)),
+        other => Err(c.wrong("the version 5", other)),
+    }),
     entry("environment", 0, ANY, standard).constructing_if(|inspector, libraries| {
         matches!(libraries, &[only] if inspector.brief(only) == "(scheme base)")
     }),
@@ -51,6 +54,12 @@ fn top_level(value: Value) -> Option<(TopLevelKind, u32)> {
     Some((kind, number))
 }
 
+/// The top level that `eval` takes a value for. To MIT Scheme, false is its system environment.
+fn environment(c: &Call, value: Value) -> Option<(TopLevelKind, u32)> {
+    let is_system = c.dialect == Writing::Mit && value == Value::Bool(false);
+    if is_system { Some((System, 0)) } else { top_level(value) }
+}
+
 fn new(c: &mut Call, kind: TopLevelKind) -> Value {
     let made = &mut c.world.evaluation.top_levels_made;
     *made = made.wrapping_add(1);
@@ -71,18 +80,18 @@ fn standard(c: &mut Call) -> Outcome<Value> {
 }
 
 fn eval(c: &mut Call) -> Outcome<Value> {
-    let environment = c.args.get(1).copied().unwrap_or_else(|| current(c));
+    let given = c.args.get(1).copied().unwrap_or_else(|| current(c));
     let expected = if c.dialect == Writing::Mit { "an environment" } else { "a namespace" };
-    let top_level = top_level(environment).ok_or_else(|| c.wrong(expected, environment))?;
+    let top_level = environment(c, given).ok_or_else(|| c.wrong(expected, given))?;
+    let mut room = MOST_PARTS;
+    let code = as_datum(c, c.args[0], 0, &mut room)?;
+    c.heap.charge(MOST_PARTS - room);
     if c.program.scoping == Scoping::Dynamic {
         return Err(lacking(c, "dynamic scope"));
     } else if top_level.0 == Empty {
         let error = fault("eval: the current namespace is empty, so no name is bound");
         return Err(error.help("in a module, give eval a namespace, such as (make-base-namespace)"));
     }
-    let mut room = MOST_PARTS;
-    let code = as_datum(c, c.args[0], 0, &mut room)?;
-    c.heap.charge(MOST_PARTS - room);
     let writing = if c.dialect == Writing::Mit { Writing::Mit } else { Writing::R5rs };
     c.evaluate(layout::of_code(&code, writing), top_level)
 }
