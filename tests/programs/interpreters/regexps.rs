@@ -51,7 +51,11 @@ pub fn program(seed: u64) -> String {
         let maker = one_of(&mut rng, "regexp pregexp pregexp");
         let pattern = format!("({maker} \"{}\")", pattern(&mut rng, 0));
         let text = (0..rng.u32(1..8)).map(|_| one_of(&mut rng, r"a a a b b A É 1 - . \n"));
-        let text = format!("\"{}\"", String::from_iter(text));
+        let mut text = format!("\"{}\"", String::from_iter(text));
+        // Racket matches UTF-8, so to these assertions there is a place inside a character.
+        if ["(?", "\\B"].iter().any(|mark| pattern.contains(mark)) {
+            text = text.replace('É', "E");
+        }
         let call = CALLS[rng.usize(..CALLS.len())].replace('T', &text).replacen('P', &pattern, 1);
         program += &format!(" (show {call})");
     }
