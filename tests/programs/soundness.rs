@@ -188,7 +188,9 @@ fn a_local_record_type_is_new_at_each_call() {
 
 #[test]
 fn the_bundled_programs_read_back_at_every_step() {
-    let is_checked_elsewhere = |name| control::BUNDLED.iter().any(|&(other, _)| other == name);
+    let is_checked_elsewhere = |name| {
+        name == sml::WITH_FUNCTOR || control::BUNDLED.iter().any(|&(other, _)| other == name)
+    };
     for example in stepex::files::bundled::all() {
         if is_checked_elsewhere(example.name) {
             continue;

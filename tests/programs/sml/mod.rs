@@ -79,6 +79,20 @@ fn each_step_is_a_program_with_the_same_value() {
     }
 }
 
+/// The bundled program whose declarations do not each make one form.
+pub const WITH_FUNCTOR: &str = "two-scopes.sml";
+
+#[test]
+fn each_step_of_the_bundled_functor_has_its_answer() {
+    let text = stepex::files::bundled::named(WITH_FUNCTOR).unwrap().text;
+    let (declarations, calls) = text.split_at(text.find("Static.eval (program").unwrap());
+    for (call, value) in calls.lines().zip(["Integer 1", "Integer 2"]) {
+        let steps = steps_as_expressions(&strict(&format!("{declarations}{call}")));
+        assert!(steps.len() > 10);
+        steps.iter().for_each(|step| assert_eq!(run(&strict(step)), value, "{step}"));
+    }
+}
+
 #[test]
 fn a_call_with_all_its_arguments_is_one_step() {
     let program = strict("fun pick 0 a = a | pick n _ = n;\nmap (pick 0) [4] @ [pick 1 2]");
