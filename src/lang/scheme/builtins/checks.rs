@@ -3,11 +3,11 @@
 
 use std::cell::Cell;
 
-use super::dialects::racket::regexps;
 use super::higher_order::derived;
 use super::numbers::are_within;
 use super::{
-    Arguments, Call, Entry, Type, by_rules, entry, exceptions, output, printing, strings, truth,
+    Arguments, Call, Entry, Type, by_rules, entry, exceptions, output, printing, regexps, strings,
+    truth,
 };
 use crate::lang::scheme::regexp::search::Search;
 use crate::lang::scheme::values::{Equivalence, image, is_alike};

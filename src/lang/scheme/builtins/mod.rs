@@ -20,6 +20,7 @@ pub(super) mod numbers;
 mod output;
 pub mod ports;
 pub mod printing;
+mod regexps;
 pub mod sequences;
 mod streams;
 mod strings;

@@ -11,7 +11,6 @@ mod more_lists;
 mod more_strings;
 mod mutable_pairs;
 pub mod plai;
-pub mod regexps;
 pub mod sets;
 mod structures;
 
@@ -21,7 +20,7 @@ use crate::lang::scheme::builtins::Type::{
 };
 use crate::lang::scheme::builtins::{
     Arguments, Call, Entry, entry, eval, exceptions, input, lacking, lists, narrowed, numbers,
-    operator, output, printing, streams, strings, vectors,
+    operator, output, printing, regexps, streams, strings, vectors,
 };
 use crate::lang::scheme::values::Equivalence;
 use crate::machine::arithmetic::Operation::{FloorRemainder, Quotient, Remainder};

@@ -1,7 +1,7 @@
 //! `racket/string`.
 
-use super::regexps::{self, Separator};
 use crate::lang::scheme::builtins::Type::{Lacking, Text};
+use crate::lang::scheme::builtins::regexps::{self, Separator};
 use crate::lang::scheme::builtins::{Arguments, Call, Entry, entry, strings, truth};
 use crate::machine::{ANY, Outcome, Value};
 

@@ -3,10 +3,9 @@
 
 use std::rc::Rc;
 
-use super::regexps;
 use crate::lang::scheme::builtins::Type::{Any, Boolean, ProcedureOf};
 use crate::lang::scheme::builtins::{
-    Call, Entry, by_rules, checks, entry, output, printing, truth,
+    Call, Entry, by_rules, checks, entry, output, printing, regexps, truth,
 };
 use crate::lang::scheme::dialect::Writing;
 use crate::lang::scheme::escapes::quoted;

@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use crate::lang::scheme::builtins::Type::{Any, Lacking, Text};
-use crate::lang::scheme::builtins::{
-    Arguments, Call, Entry, Type, Writing, by_rules, entry, lacking, ports, truth,
-};
+use super::Type::{Any, Lacking, Text};
+use super::{Arguments, Call, Entry, Type, Writing, by_rules, entry, lacking, ports, truth};
 use crate::lang::scheme::escapes;
 use crate::lang::scheme::regexp::search::Search;
 use crate::lang::scheme::regexp::{self, Groups, Regexp};
