@@ -215,8 +215,8 @@ pub use arity::{ANY, Arity};
 pub use beginning::Beginning;
 pub use builtin::{ALL_KEYWORDS, Action, Builtin, Call, Effect, Initially, Native, Operator};
 pub use chapters::{
-    CallRedex, CheckRedex, ConditionalRedex, ControlRedex, DataRedex, DefinitionRedex, Evaluation,
-    LaterRedex, LoopRedex, PatternRedex, StrategyRedex, ValuesTaken, values_taken,
+    CallRedex, CheckRedex, ConditionalRedex, ControlRedex, DataRedex, DefinitionRedex, LaterRedex,
+    LoopRedex, PatternRedex, StrategyRedex, ValuesTaken, values_taken,
 };
 pub use clock::{Clock, Model};
 pub use continuation::{Extent, Home, Layer, Position, Resumption, Sum, WaitingCall};

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Depth, Evaluation, Value, Window};
-use crate::syntax::{Diagnostic, NodeId};
+use super::{Depth, Value, Window};
+use crate::syntax::{Code, Diagnostic, NodeId, Singleton};
 
 #[derive(Clone)]
 pub struct World {
@@ -26,6 +26,17 @@ pub struct World {
     /// The built-in parameters that the program has turned on or off.
     pub switches: Rc<BTreeMap<&'static str, bool>>,
     pub evaluation: Evaluation,
+}
+
+/// The part of a state that only `eval` uses.
+#[derive(Clone, Default)]
+pub struct Evaluation {
+    /// The code that the next step needs, and the program lacks.
+    pub(super) wanted: Option<Rc<Code>>,
+    pub(super) generation: usize,
+    /// The top level that the program has made the current one.
+    pub current: Option<Singleton>,
+    pub top_levels_made: u32,
 }
 
 #[derive(Clone, Default)]

@@ -7,7 +7,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::{Symbol, TopLevelKind, index_type};
+use super::{Symbol, index_type};
 
 pub const MAX_DIGITS: usize = 1_000_000;
 
@@ -72,6 +72,25 @@ pub enum Singleton {
     },
     /// An environment for `eval`. The number tells those of one kind apart.
     TopLevel(TopLevelKind, u32),
+}
+
+/// A top level in which `eval` can work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TopLevelKind {
+    /// The program's own, in a file that is no module.
+    User,
+    /// MIT Scheme's built-ins, without the program's definitions.
+    System,
+    /// R7RS's libraries.
+    Standard,
+    /// R5RS's names. Like `Base`, it is new each time that it is asked for.
+    Report,
+    /// The names of `racket/base`.
+    Base,
+    /// A module's own. Its number is an index in `Evaluated::anchors`.
+    Anchored,
+    /// Racket's first namespace, in which not even a call can be written.
+    Empty,
 }
 
 #[derive(Clone, Debug, PartialEq)]

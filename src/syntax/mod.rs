@@ -13,14 +13,14 @@ pub mod text;
 mod tree;
 
 pub use building::{MAX_DEPTH, MAX_NESTING};
-pub use datum::{BuiltinId, Datum, MAX_DIGITS, Number, Singleton};
+pub use datum::{BuiltinId, Datum, MAX_DIGITS, Number, Singleton, TopLevelKind};
 pub use diagnostic::{Diagnostic, Limit, Problem};
 pub use resolve::{Addressing, Resolver};
 pub use source::{FileId, MAX_SOURCE_BYTES, Position, SourceFile, Sources, Span};
 pub use symbol::{LetterCase, Symbol, SymbolMap};
 pub use tree::control::{ControlForm, Formals, Reach, ValuesForm};
 pub use tree::convention::{Convention, Formal};
-pub use tree::evaluated::{Code, Evaluated, EvaluatedPiece, TopLevelKind};
+pub use tree::evaluated::{Code, Evaluated, EvaluatedPiece};
 pub use tree::expansion::{Expansion, Macros, RuleNames, Template};
 pub use tree::iteration::{Inside, Iteration, Yield};
 pub use tree::modules::{Modules, Qualified};

@@ -30,7 +30,7 @@ pub use checks::CheckRedex;
 pub use conditionals::ConditionalRedex;
 pub(super) use conditionals::Series;
 pub use control::{ControlRedex, ValuesTaken, values_taken};
-pub use data::{DataRedex, Evaluation};
+pub use data::DataRedex;
 pub use definitions::DefinitionRedex;
 pub(super) use definitions::{Fetch, Usage};
 pub use loops::LoopRedex;

@@ -3,26 +3,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::syntax::{BuiltinId, Diagnostic, NodeId, Symbol};
-
-/// A top level in which `eval` can work.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum TopLevelKind {
-    /// The program's own, in a file that is no module.
-    User,
-    /// MIT Scheme's built-ins, without the program's definitions.
-    System,
-    /// R7RS's libraries.
-    Standard,
-    /// R5RS's names. Like `Base`, it is new each time that it is asked for.
-    Report,
-    /// The names of `racket/base`.
-    Base,
-    /// A module's own. Its number is an index in `Evaluated::anchors`.
-    Anchored,
-    /// Racket's first namespace, in which not even a call can be written.
-    Empty,
-}
+use crate::syntax::{BuiltinId, Diagnostic, NodeId, Symbol, TopLevelKind};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Code {

@@ -10,18 +10,7 @@
 use std::rc::Rc;
 
 use crate::machine::{Alarm, Call, FrameId, Machine, Move, Outcome, Program, Value, broken};
-use crate::syntax::{Code, Diagnostic, Problem, Singleton, TopLevelKind};
-
-/// The part of a state that only `eval` uses.
-#[derive(Clone, Default)]
-pub struct Evaluation {
-    /// The code that the next step needs, and the program lacks.
-    wanted: Option<Rc<Code>>,
-    generation: usize,
-    /// The top level that the program has made the current one.
-    pub current: Option<Singleton>,
-    pub top_levels_made: u32,
-}
+use crate::syntax::{Code, Diagnostic, Problem, TopLevelKind};
 
 impl<Dialect> Call<'_, Dialect> {
     /// What the function of an `Action::Evaluate` gives, to have `text` evaluated.

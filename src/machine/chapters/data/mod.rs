@@ -8,8 +8,6 @@ mod evaluation;
 mod promises;
 mod unfolding;
 
-pub use evaluation::Evaluation;
-
 use crate::machine::patience::SLOW_EFFORT;
 use crate::machine::{
     Action, Builtin, Call, CountedBy, Effect, Evaluated, Event, Generation, Machine, Model, Move,
