@@ -269,9 +269,12 @@ fn a_frame_stays_where_it_is_while_calls_come_and_go() {
     }
 }
 
+/// The bundled interpreters. Their grammars and syntax trees fill a screen, so their diagrams scroll.
+pub const TALL: [&str; 2] = ["sigma-language.rkt", "two-scopes.sml"];
+
 #[test]
 fn the_frames_of_the_examples_fit_the_window() {
-    for example in bundled::all() {
+    for example in bundled::all().into_iter().filter(|example| !TALL.contains(&example.name)) {
         for graph in graphs(&loader(example.extension(), example.text)).iter().take(100) {
             for placed in arrange(graph, WINDOW, 0).things {
                 let is_inside =

@@ -84,9 +84,9 @@ fn the_diagram_draws_the_way_of_a_lookup_but_not_for_a_guess() {
 
 #[test]
 fn every_live_frame_of_a_short_example_is_in_view_beside_the_source() {
-    for example in
-        bundled::all().into_iter().filter(|example| ["scm", "rkt"].contains(&example.extension()))
-    {
+    let short =
+        bundled::all().into_iter().filter(|example| !crate::diagrams::TALL.contains(&example.name));
+    for example in short.filter(|example| ["scm", "rkt"].contains(&example.extension())) {
         let mut screen = Screen::example(example.name, (120, 40));
         screen.press("d");
         for _ in 0..100 {
@@ -96,6 +96,13 @@ fn every_live_frame_of_a_short_example_is_in_view_beside_the_source() {
             screen.press("→");
         }
     }
+}
+
+#[test]
+fn a_diagram_that_is_taller_than_the_screen_scrolls_to_the_current_frame() {
+    let mut screen = Screen::example("sigma-language.rkt", (120, 40));
+    screen.command("break add-up").press("c d");
+    screen.has("Environment diagram").has("last: 2").lacks("GE global");
 }
 
 #[test]
