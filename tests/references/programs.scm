@@ -4,6 +4,8 @@
   (let ((environment (extend-top-level-environment system-global-environment))
         (port (open-input-string line)))
     (environment-define environment 'void (lambda ignored unspecific))
+    ;; A program that is loaded by itself has its definitions in the environment of this name.
+    (set! user-initial-environment environment)
     (let next ((value unspecific))
       (let ((form (read port)))
         (if (eof-object? form) value (next (eval form environment)))))))
