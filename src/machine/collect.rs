@@ -244,6 +244,8 @@ impl Machine {
         live.cells.update(&mut heap.accounts.cell_births, heap.cells.len());
         live.texts.update(&mut heap.accounts.text_births, heap.texts.len());
         live.closures.update(&mut heap.accounts.closure_births, heap.closures.len());
+        heap.accounts.later_cells.slide(&live.cells);
+        heap.accounts.later_texts.slide(&live.texts);
         live.cells.compact(&mut heap.cells, alarm, |value| value.retraced(mover));
         live.frames.compact(&mut heap.frames, alarm, |frame| frame.retraced(mover));
         live.closures.compact(&mut heap.closures, alarm, |closure| closure.retraced(mover));

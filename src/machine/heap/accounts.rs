@@ -1,5 +1,6 @@
 //! What a program has spent: memory against its limit, and time against the debugger's patience.
 
+use super::literals::LaterLiterals;
 use super::{Births, Heap};
 use crate::machine::paged::Item;
 use crate::machine::{Fault, Outcome, Value};
@@ -25,6 +26,9 @@ pub(in crate::machine) struct Accounts {
     /// How many cells and strings the program's literals take.
     pub literal_cells: usize,
     pub literal_texts: usize,
+    /// The cells and the strings of the literals in code that came later, as `eval`'s does.
+    pub later_cells: LaterLiterals,
+    pub later_texts: LaterLiterals,
     pub cell_births: Births,
     pub text_births: Births,
     pub closure_births: Births,

@@ -1,8 +1,35 @@
 //! The data that is written in the program's text.
 
-use super::Heap;
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::marks::Marks;
+use super::{Accounts, Heap};
 use crate::machine::{Outcome, PAIR_BYTES, Pair, Value, fault};
 use crate::syntax::Datum;
+
+/// Ranges of an arena's addresses, in order.
+#[derive(Clone, Default)]
+pub(in crate::machine) struct LaterLiterals(Rc<Vec<Range<u32>>>);
+
+impl LaterLiterals {
+    pub fn add(&mut self, start: usize, end: usize) {
+        if start < end {
+            Rc::make_mut(&mut self.0).push(start as u32..end as u32);
+        }
+    }
+
+    fn has(&self, address: u32) -> bool {
+        let ended = self.0.partition_point(|range| range.end <= address);
+        self.0.get(ended).is_some_and(|range| range.contains(&address))
+    }
+
+    /// Follows the literals as the collector slides them.
+    pub fn slide(&mut self, live: &Marks) {
+        let moved = |range: &Range<u32>| live.destination(range.start)..live.destination(range.end);
+        self.0 = Rc::new(self.0.iter().map(moved).filter(|range| !range.is_empty()).collect());
+    }
+}
 
 impl Heap {
     /// Notes that all the data so far was written in the program's text. The collector keeps it,
@@ -14,8 +41,11 @@ impl Heap {
 
     /// Whether `value` is a string or a vector that was written in the program's text.
     pub fn is_literal(&self, value: Value) -> bool {
-        matches!(value, Value::Text(id) if id.index() < self.accounts.literal_texts)
-            || matches!(value, Value::Vector(cells) if cells.len > 0 && cells.range().end <= self.accounts.literal_cells)
+        let Accounts { literal_texts, literal_cells, later_texts, later_cells, .. } =
+            &self.accounts;
+        matches!(value, Value::Text(id) if id.index() < *literal_texts || later_texts.has(id.0))
+            || matches!(value, Value::Vector(cells) if cells.len > 0
+                && (cells.range().end <= *literal_cells || later_cells.has(cells.start)))
     }
 
     pub fn is_literal_pair(&self, pair: Pair) -> bool {

@@ -27,12 +27,15 @@ impl Machine {
     /// Makes values of the literals, and slots for the globals, that have none yet.
     pub(in crate::machine) fn link(&mut self, program: &Program) -> Outcome<()> {
         let tree = &program.tree;
+        let (cells, texts) = (self.heap.cells.len(), self.heap.texts.len());
         for datum in &tree.constants[self.heap.constants.len()..] {
             // A quasi-quotation is made anew each time, so its place here is never read.
             let value =
                 if datum.has_holes() { Value::Void } else { self.heap.add_datum(datum, &[])? };
             self.heap.constants.push(value);
         }
+        self.heap.accounts.later_cells.add(cells, self.heap.cells.len());
+        self.heap.accounts.later_texts.add(texts, self.heap.texts.len());
         for global in &tree.globals[self.heap.globals.len()..] {
             let value = match &global.initial {
                 Some(datum) => self.heap.add_datum(datum, &[])?,
