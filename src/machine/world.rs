@@ -34,6 +34,8 @@ pub struct Evaluation {
     /// The code that the next step needs, and the program lacks.
     pub(super) wanted: Option<Rc<Code>>,
     pub(super) generation: usize,
+    /// No piece from this one on has had data given to its quotations.
+    pub(super) first_unused: usize,
     /// The top level that the program has made the current one.
     pub current: Option<Singleton>,
     pub top_levels_made: u32,

@@ -26,10 +26,11 @@ pub fn add_code(dialect: &'static Dialect, program: &mut Program, code: &Code, f
         root: Err(as_failure(error, code)),
         is_defining: false,
         is_apart: false,
+        quotations: vec![],
     });
     program.shortcuts = std::mem::take(&mut program.shortcuts).extended(program);
     let evaluated = &mut program.tree.evaluated;
-    evaluated.index.insert(code.clone(), evaluated.pieces.len());
+    evaluated.index.entry(code.clone()).or_default().push(evaluated.pieces.len());
     evaluated.pieces.push(piece);
 }
 
@@ -43,7 +44,8 @@ fn read(
     let number = tree.evaluated.pieces.len() + 1;
     if number > MOST_PIECES {
         let most = text::grouped(MOST_PIECES as u64);
-        return Err(Diagnostic::unsupported(&format!("eval of more than {most} different texts")));
+        let what = format!("eval of more than {most} different texts or quoted objects");
+        return Err(Diagnostic::unsupported(&what));
     }
     let before = Before {
         constants: tree.constants.len(),

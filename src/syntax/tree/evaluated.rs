@@ -3,7 +3,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::syntax::{BuiltinId, Diagnostic, NodeId, Symbol, TopLevelKind};
+use crate::syntax::{BuiltinId, ConstantId, Datum, Diagnostic, NodeId, Symbol, TopLevelKind};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Code {
@@ -21,13 +21,17 @@ pub struct EvaluatedPiece {
     pub is_defining: bool,
     /// Whether the piece defines names that the program's own text cannot see.
     pub is_apart: bool,
+    /// The constants that quote data from the code. Each has a template whose holes are the
+    /// code's pairs, vectors and strings, numbered from left to right.
+    pub quotations: Vec<(ConstantId, Datum)>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Evaluated {
     pub pieces: Vec<EvaluatedPiece>,
-    /// The index of each code's piece. A loop that evaluates one text thus makes one piece.
-    pub index: HashMap<Code, usize>,
+    /// The pieces of each code, in order. A loop that evaluates one text makes one piece, unless
+    /// it quotes other data each time.
+    pub index: HashMap<Code, Vec<usize>>,
     /// For each of Racket's anchors, the expression that gives its namespace, and its module.
     pub anchors: Vec<(Symbol, u32)>,
     /// The built-ins that pieces have had as literals, and whose rules have thus been read.

@@ -101,3 +101,48 @@ fn substitution_refuses_a_namespace_with_definitions_of_its_own() {
     let refusal = Viewer::new(program.load().unwrap()).require(Model::Subst).unwrap_err();
     assert!(refusal.message.ends_with("an environment that no term can write"));
 }
+
+#[test]
+fn in_mit_scheme_a_quotation_gives_the_object_that_eval_was_given() {
+    let table = "
+        (eval (list 'set-car! (list 'quote p) 9) USER) p => (9 2)
+        (eq? p (eval (list 'quote p) USER)) => #t
+        (let ((s (string #\\a)) (v (vector p))) (list (eq? s (eval s USER)) (eq? v (eval v USER)))) => (#t #t)
+        (eq? p (eval (list 'quasiquote p) USER)) => #t
+        (eq? p (car (eval (list 'quasiquote (list p '(unquote 1))) USER))) => #t
+        (eval `(case ',p ((,p) 'same) (else 'other)) USER) => same
+        (eval `(list ''a \"s\" '#(1 (2)) '(1 . \"t\") (eq? p ',p) (eq? p '(1 2))) USER) => ((quote a) \"s\" #(1 (2)) (1 . \"t\") #t #f)
+        (define-syntax all (syntax-rules () ((_ a ...) '(a ...)))) (eq? p (car (eval (list 'all p) USER))) => #t
+        (define-syntax rest (syntax-rules () ((_ a . b) 'b))) (eq? p (eval `(rest 0 . ,p) USER)) => #t
+        (define (k x) (eval `(lambda () ',x) USER)) (define q (list 1 2)) (define fs (map k (list p q p))) (map (lambda (f) (eq? p (f))) fs) => (#t #f #t)";
+    for (text, expected) in rows(table) {
+        let program = in_mit(&format!("(define p (list 1 2)) {text}"));
+        assert_eq!(run(&program), expected, "{text}");
+        super::super::time_travel::check_revisits(&program, Model::Env);
+        let mut session = session(&program, Model::Env);
+        command(&mut session, "continue");
+        assert_eq!(output(&mut session).trim_end(), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_loop_that_quotes_the_same_object_reads_its_text_once() {
+    let text = "(define p (list 1))
+        (do ((i 0 (+ i 1))) ((= i 100001) p) (eval (list 'car (list 'quote p)) USER))";
+    assert_eq!(run(&in_mit(text)), "(1)");
+}
+
+#[test]
+fn in_racket_each_call_makes_its_own_literals() {
+    let table = "
+        (eq? p (e (list 'quote p))) => #f
+        (let ([code (list 'quote p)]) (eq? (e code) (e code))) => #f
+        (define f (e '(lambda () '(1)))) (define a (f)) (define g (e '(lambda () '(1)))) (list (eq? a (f)) (eq? a (g))) => '(#t #f)
+        (list (immutable? (e (string #\\a))) (immutable? (e (vector 1))) (immutable? (vector 1))) => '(#t #t #f)
+        (define s (e \"a\")) (for ([i 300000]) (string #\\b)) (list (immutable? s) (immutable? (string #\\a))) => '(#t #f)";
+    for (text, expected) in rows(table) {
+        let start = "#lang racket\n(define ns (make-base-namespace)) (define (e c) (eval c ns))";
+        let program = loader("rkt", &format!("{start} (define p (list 1 2)) {text}"));
+        assert_eq!(run(&program), expected, "{text}");
+    }
+}

@@ -83,9 +83,9 @@ fn eval(c: &mut Call) -> Outcome<Value> {
     let given = c.args.get(1).copied().unwrap_or_else(|| current(c));
     let expected = if c.dialect == Writing::Mit { "an environment" } else { "a namespace" };
     let top_level = environment(c, given).ok_or_else(|| c.wrong(expected, given))?;
-    let mut room = MOST_PARTS;
-    let code = as_datum(c, c.args[0], 0, &mut room)?;
-    c.heap.charge(MOST_PARTS - room);
+    let mut walk = Walk { room: MOST_PARTS, originals: vec![] };
+    let code = as_datum(c, c.args[0], 0, &mut walk)?;
+    c.heap.charge(MOST_PARTS - walk.room);
     if c.program.scoping == Scoping::Dynamic {
         return Err(lacking(c, "dynamic scope"));
     } else if top_level.0 == Empty {
@@ -93,20 +93,31 @@ fn eval(c: &mut Call) -> Outcome<Value> {
         return Err(error.help("in a module, give eval a namespace, such as (make-base-namespace)"));
     }
     let writing = if c.dialect == Writing::Mit { Writing::Mit } else { Writing::R5rs };
-    c.evaluate(layout::of_code(&code, writing), top_level)
+    // Racket makes syntax of the code, and so its quotations give copies.
+    let originals = (writing == Writing::Mit).then_some(&walk.originals[..]);
+    c.evaluate(layout::of_code(&code, writing), top_level, originals)
 }
 
 /// Parts that are shared count each time, so this also ends the walk round a circular list.
 const MOST_PARTS: usize = 1_000_000;
 
-fn as_datum(c: &Call, value: Value, depth: usize, room: &mut usize) -> Outcome<Datum> {
-    if depth > MAX_NESTING || *room == 0 {
+struct Walk {
+    room: usize,
+    /// The code's pairs, vectors and strings, in the order that `expand/originals.rs` numbers them.
+    originals: Vec<Value>,
+}
+
+fn as_datum(c: &Call, value: Value, depth: usize, walk: &mut Walk) -> Outcome<Datum> {
+    if depth > MAX_NESTING || walk.room == 0 {
         let message =
             "eval: the code is circular, or nested too deeply, or has over a million parts";
         return Err(fault(message));
     }
-    *room -= 1;
-    let mut part = |value| as_datum(c, value, depth + 1, room);
+    walk.room -= 1;
+    if let Value::Text(_) | Value::Vector(_) = value {
+        walk.originals.push(value);
+    }
+    let part = |value, walk: &mut Walk| as_datum(c, value, depth + 1, walk);
     Ok(match value {
         Value::Nil => Datum::NIL,
         Value::Bool(truth) => Datum::Bool(truth),
@@ -114,16 +125,20 @@ fn as_datum(c: &Call, value: Value, depth: usize, room: &mut usize) -> Outcome<D
         Value::Symbol(symbol) => Datum::Symbol(symbol),
         Value::Singleton(regexp @ Singleton::Regexp { .. }) => Datum::Singleton(regexp),
         Value::Text(id) => Datum::Text(Rc::from(String::from_iter(c.heap.text(id)))),
-        Value::Vector(cells) => {
-            Datum::Vector(c.heap.cells(cells).iter().map(|&it| part(it)).collect::<Outcome<_>>()?)
-        }
+        Value::Vector(cells) => Datum::Vector(
+            c.heap.cells(cells).iter().map(|&it| part(it, walk)).collect::<Outcome<_>>()?,
+        ),
         Value::Pair(_) => {
             let (mut items, mut rest) = (vec![], value);
             while let Value::Pair(pair) = rest {
-                items.push(part(c.heap.car(pair))?);
+                walk.originals.push(rest);
+                items.push(part(c.heap.car(pair), walk)?);
                 rest = c.heap.cdr(pair);
             }
-            Datum::List(items, (rest != Value::Nil).then(|| part(rest).map(Box::new)).transpose()?)
+            Datum::List(
+                items,
+                (rest != Value::Nil).then(|| part(rest, walk).map(Box::new)).transpose()?,
+            )
         }
         _ if let Some(number) = c.heap.number(value) => Datum::Number(number.into_owned()),
         _ => return Err(lacking(c, &format!("{} in its code", c.inspector().brief(value)))),

@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use super::bodies::Statement;
 use super::forms::Parser::{Expression, TopLevel};
+use super::originals::Originals;
 use super::{Binding, Expander, Form, MAIN, ModuleId, Read, Sexp, Use, form, sexps};
 use crate::lang::scheme::dialect::{Dialect, MIT, Writing};
 use crate::syntax::{
@@ -74,6 +75,7 @@ impl Expander {
             if self.dialect().writing == Writing::Mit { Writing::Mit } else { Writing::R5rs };
         let form = sexps::one(writing, LetterCase::Kept, &self.tree, file)?;
         let module = self.module_of(top_level, &form)?;
+        self.originals = Some(Originals::of(&form));
         let (root, is_defining) = self.within(module, |this| this.at_top_level(&form))?;
         match top_level.0 {
             TopLevelKind::System if module == MAIN => {
@@ -84,7 +86,13 @@ impl Expander {
             TopLevelKind::Anchored => self.require_constants_kept(root)?,
             _ => {}
         }
-        Ok(EvaluatedPiece { root: Ok(root), is_defining, is_apart: is_defining && module != MAIN })
+        let mut quotations = self.originals.take().unwrap_or_default().quotations;
+        // Racket makes one object of equal literal strings, so a string needs no copy of its own.
+        let constants = &self.tree.constants;
+        quotations
+            .retain(|it| writing == Writing::Mit || !matches!(constants[it.0], Datum::Text(_)));
+        let is_apart = is_defining && module != MAIN;
+        Ok(EvaluatedPiece { root: Ok(root), is_defining, is_apart, quotations })
     }
 
     fn module_of(&mut self, top_level: (TopLevelKind, u32), code: &Sexp) -> Read<ModuleId> {

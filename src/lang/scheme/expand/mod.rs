@@ -44,6 +44,7 @@ mod macros;
 mod matches;
 mod modules;
 mod names;
+mod originals;
 mod patterns;
 mod procedures;
 mod provide;
@@ -136,6 +137,8 @@ struct Expander {
     loading: Vec<String>,
     /// The scope of the built-in's rewrite rule that is being read, if any.
     rule: Option<rewrites::RuleScope>,
+    /// The parts of the code that `eval` has been given, while that is being read.
+    originals: Option<originals::Originals>,
 }
 
 /// Adds the forms of a file, and of the files that it requires, to `tree`.
@@ -182,6 +185,7 @@ impl Expander {
             subscripts: subscripts::Subscripts::default(),
             loading: vec![],
             rule: None,
+            originals: None,
         };
         if expander.context.modules.is_empty() {
             expander.add_module(&MIT, "the prelude");

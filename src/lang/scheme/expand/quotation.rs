@@ -19,6 +19,9 @@ fn quote(this: &mut Expander, form: &Use) -> Read {
 
 fn quasiquote(this: &mut Expander, form: &Use) -> Read {
     let [datum] = form.parts() else { return Err(this.malformed(form)) };
+    if this.is_quoted_original(datum) {
+        return this.quoted(datum, form.span);
+    }
     let mut operands = vec![];
     let template = this.template(datum, 1, &mut operands)?;
     let constant = this.tree.add_constant(template);
@@ -34,12 +37,32 @@ fn unquote(this: &mut Expander, form: &Use) -> Read {
     }
 }
 
+fn is_mark(form: &Sexp) -> bool {
+    matches!(form.word(), "unquote" | "unquote-splicing" | "quasiquote")
+}
+
+fn has_mark(form: &Sexp) -> bool {
+    is_mark(form) || form.children().any(has_mark)
+}
+
 impl Expander {
     pub(super) fn quoted(&mut self, form: &Sexp, span: Span) -> Read {
         if let Some(table) = self.literal_table(form, span)? {
             return Ok(table);
         }
-        self.tree.add_literal(datum(&self.tree, form)?, span)
+        let constant = self.tree.add_constant(datum(&self.tree, form)?);
+        if let Some(originals) = &mut self.originals
+            && let template = originals.template(&self.tree, form)?
+            && template.has_holes()
+        {
+            originals.quotations.push((constant, template));
+        }
+        self.tree.add(Kind::Literal(constant), span, vec![])
+    }
+
+    /// Whether a part of a quasi-quotation is data that `eval` was given, with nothing to fill in.
+    fn is_quoted_original(&self, form: &Sexp) -> bool {
+        self.originals.as_ref().is_some_and(|it| it.number_of(form).is_some() && !has_mark(form))
     }
 
     /// `#hash((a . 1))` is read as `(hash 'a 1)`.
@@ -66,6 +89,10 @@ impl Expander {
     /// Reads a quasi-quoted `form`, inside `level` quasi-quotations. Only level 1 is evaluated.
     fn template(&mut self, form: &Sexp, level: usize, operands: &mut Vec<NodeId>) -> Read<Datum> {
         match &form.item {
+            _ if level == 1 && self.is_quoted_original(form) => {
+                operands.push(self.quoted(form, form.span)?);
+                Ok(Datum::Unquote(operands.len() - 1))
+            }
             Item::List(items, tail) => self.template_list(items, tail.as_deref(), level, operands),
             Item::Vector(items) => {
                 let items = items.iter().map(|item| self.template(item, level, operands));
@@ -82,8 +109,6 @@ impl Expander {
         level: usize,
         operands: &mut Vec<NodeId>,
     ) -> Read<Datum> {
-        let is_mark =
-            |form: &Sexp| matches!(form.word(), "unquote" | "unquote-splicing" | "quasiquote");
         let (items, tail) = match (items, tail) {
             ([mark, inner], None) if is_mark(mark) => {
                 let level = if mark.word() == "quasiquote" { level + 1 } else { level - 1 };

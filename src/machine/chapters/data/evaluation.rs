@@ -10,35 +10,78 @@
 use std::rc::Rc;
 
 use crate::machine::{Alarm, Call, FrameId, Machine, Move, Outcome, Program, Value, broken};
-use crate::syntax::{Code, Diagnostic, Problem, TopLevelKind};
+use crate::syntax::{Code, ConstantId, Datum, Diagnostic, Problem, TopLevelKind};
 
 impl<Dialect> Call<'_, Dialect> {
-    /// What the function of an `Action::Evaluate` gives, to have `text` evaluated.
-    pub fn evaluate(&mut self, text: String, top_level: (TopLevelKind, u32)) -> Outcome<Value> {
-        let (evaluated, state) = (&self.program.tree.evaluated, &mut self.world.evaluation);
-        let code = Code { text, top_level, generation: state.generation };
-        let Some(&index) = evaluated.index.get(&code) else {
-            state.wanted = Some(Rc::new(code));
+    /// What the function of an `Action::Evaluate` gives, to have `text` evaluated. A language whose
+    /// quotations give the very objects that they quote passes the code's `originals`.
+    ///
+    /// The result is a list: the index of the piece, and then the values of its quotations.
+    pub fn evaluate(
+        &mut self,
+        text: String,
+        top_level: (TopLevelKind, u32),
+        originals: Option<&[Value]>,
+    ) -> Outcome<Value> {
+        let code = Code { text, top_level, generation: self.world.evaluation.generation };
+        let Some(index) = self.piece_for(&code, originals) else {
+            self.world.evaluation.wanted = Some(Rc::new(code));
             let message = "The code that eval is given has yet to be read";
             return Err(Diagnostic::new(Problem::NeedsInput, message).into());
         };
-        let piece = &evaluated.pieces[index];
+        let piece = &self.program.tree.evaluated.pieces[index];
         if let Err(error) = &piece.root {
             return Err(error.clone().into());
         }
+        let mut result = vec![Value::Int(index as i64)];
+        if let Some(originals) = originals {
+            for (_, template) in &piece.quotations {
+                result.push(self.heap.add_datum(template, originals)?);
+            }
+        }
+        let state = &mut self.world.evaluation;
         state.generation = if piece.is_defining { index + 1 } else { state.generation };
-        Ok(Value::Int(index as i64))
+        if !piece.quotations.is_empty() {
+            state.first_unused = state.first_unused.max(index + 1);
+        }
+        Ok(self.heap.list(&result))
+    }
+
+    /// A procedure that a piece has made goes on reading the piece's constants. So a piece is used
+    /// again only if its quotations would not change, and otherwise an unused one is needed.
+    fn piece_for(&self, code: &Code, originals: Option<&[Value]>) -> Option<usize> {
+        let evaluated = &self.program.tree.evaluated;
+        let pieces = evaluated.index.get(code)?;
+        let used = pieces.partition_point(|&it| it < self.world.evaluation.first_unused);
+        let is_unchanged = |(constant, template): &(ConstantId, Datum)| match (template, originals)
+        {
+            (&Datum::Unquote(part), Some(originals)) => {
+                constant.index() < self.heap.constants.len()
+                    && self.heap.constant(*constant) == originals[part]
+            }
+            _ => false,
+        };
+        let latest = pieces[..used].last();
+        let fitting =
+            latest.filter(|&&it| evaluated.pieces[it].quotations.iter().all(is_unchanged));
+        fitting.or(pieces.get(used)).copied()
     }
 }
 
 impl Machine {
-    /// Goes down into the piece of code whose index is `piece`, in the global frame.
+    /// Goes down into the piece of code that `Call::evaluate` has chosen, in the global frame.
     #[cold]
-    pub(super) fn enter_code(&mut self, program: &Program, piece: Value) -> Outcome<Move> {
-        let piece = if let Value::Int(index) = piece { index as usize } else { usize::MAX };
-        let root = program.tree.evaluated.pieces.get(piece).and_then(|it| it.root.as_ref().ok());
-        let &root = root.ok_or_else(|| broken("eval has no code"))?;
+    pub(super) fn enter_code(&mut self, program: &Program, chosen: Value) -> Outcome<Move> {
+        let chosen = self.heap.items(chosen).unwrap_or_default();
+        let [Value::Int(index), quoted @ ..] = &chosen[..] else {
+            return Err(broken("eval has no code"));
+        };
+        let piece = &program.tree.evaluated.pieces[*index as usize];
+        let root = piece.root.clone()?;
         self.link(program)?;
+        for ((constant, _), &value) in piece.quotations.iter().zip(quoted) {
+            self.heap.constants.set(constant.index(), value);
+        }
         self.registers.env = FrameId::GLOBAL;
         Ok(Move::Down(root))
     }
