@@ -164,12 +164,18 @@ pub struct PictureSettings {
     /// Draw this step [default: the last]
     #[arg(long, value_name = "N")]
     pub at: Option<u64>,
-    /// Leave out a variable, or what is in a frame
-    #[arg(long, value_name = "NAME|FRAME")]
+    /// Leave out a variable, what is in a frame, or the finished frames
+    #[arg(long, value_name = "NAME|FRAME|finished")]
     pub hide: Vec<String>,
-    /// Draw a frame that has finished, or all of them
-    #[arg(long, value_name = "FRAME|all")]
+    /// Leave a value, what is in a frame, or the arrows for a student to fill in
+    #[arg(long, value_name = "NAME|FRAME|arrows")]
+    pub blank: Vec<String>,
+    /// Draw something whole that a large picture would fold or leave out
+    #[arg(long, value_name = "NAME|FRAME|all")]
     pub show: Vec<String>,
+    /// Draw the boxes and pointers of this value alone
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    pub of: Option<String>,
     /// The format [default: from OUT's extension, else text]
     #[arg(long)]
     pub format: Option<Format>,

@@ -5,11 +5,12 @@ use std::path::Path;
 use super::console::{CliError, Console, outcome_of, wrong_usage};
 use super::definition::{PictureSettings, ProgramWords, Settings};
 use super::input;
+use crate::debugger::drawing::graph_to_draw;
 use crate::diagram::{self, Format};
 use crate::files::output::PICTURE;
 use crate::machine::Machine;
 use crate::view::LastStep;
-use crate::view::graph::{Tidy, Tidying, graph};
+use crate::view::graph::{Tidy, Tidying};
 
 pub fn main(
     words: &ProgramWords,
@@ -28,7 +29,9 @@ pub fn main(
     let (viewer, limits) = input::viewer(words, settings)?;
     let model = settings.model();
     let mut tidying = Tidying::default();
-    for (tidy, words) in [(Tidy::Show, &picture.show), (Tidy::Hide, &picture.hide)] {
+    tidying.subject = picture.of.clone();
+    let PictureSettings { show, hide, blank, .. } = picture;
+    for (tidy, words) in [(Tidy::Show, show), (Tidy::Hide, hide), (Tidy::Blank, blank)] {
         for word in words {
             tidying.change(&viewer, tidy, word)?;
         }
@@ -46,7 +49,9 @@ pub fn main(
         let end = machine.clock().steps(model);
         return Err(wrong_usage(format!("the run ends at step {end}, before --at")));
     };
-    let content = diagram::picture(&graph(&viewer, &machine, &last_step, &tidying), format);
+    let frame = machine.env();
+    let graph = graph_to_draw(&viewer, &mut machine, frame, &last_step, &tidying)?;
+    let content = diagram::picture(&graph, format);
     match path {
         Some(path) => PICTURE.write(path, &content)?,
         None => out.bytes(content.as_bytes())?,

@@ -53,7 +53,18 @@ impl Expression {
         steps: u64,
         read: impl FnOnce(Inspector, Value) -> T,
     ) -> Outcome<T> {
-        machine.trial(self.trial(frame, steps), |inspector, outcome| Ok(read(inspector, outcome?)))
+        self.read_in_state(machine, frame, steps, |machine, value| read(machine.inspector(), value))
+    }
+
+    /// As `read`, for a reader that needs the frames too.
+    pub fn read_in_state<T>(
+        &self,
+        machine: &mut Machine,
+        frame: FrameId,
+        steps: u64,
+        read: impl FnOnce(&Machine, Value) -> T,
+    ) -> Outcome<T> {
+        machine.trial(self.trial(frame, steps), |machine, outcome| Ok(read(machine, outcome?)))
     }
 
     /// The expression's value in `frame`, if that is an object which the run itself has.
@@ -83,8 +94,8 @@ impl Expression {
     /// Whether the expression is true in the machine's current frame.
     pub fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
         const MOST_STEPS: u64 = 5_000_000;
-        machine.trial(self.trial(machine.env(), MOST_STEPS), |inspector, outcome| {
-            let value = outcome?;
+        machine.trial(self.trial(machine.env(), MOST_STEPS), |machine, outcome| {
+            let (inspector, value) = (machine.inspector(), outcome?);
             let truth = inspector.program.truth.of(value);
             truth.ok_or_else(|| {
                 fault(format!("{} is neither true nor false", inspector.brief(value)))

@@ -16,7 +16,7 @@
 //! | `reply` | What came of a command, as data: a status, a stop, or some output |
 //! | `breakpoints`, `pins`, `marks` | What the user has set |
 //! | `movement`, `calls`, `stride`, `checks`, `output`, `worlds` | The movements, which alone change the user's place |
-//! | `inspect`, `scene`, `predict`, `compare`, `call_tree`, `tail_calls`, `coverage` | The queries, which leave it alone |
+//! | `inspect`, `scene`, `drawing`, `predict`, `compare`, `call_tree`, `tail_calls`, `coverage` | The queries, which leave it alone |
 //! | `trying`, `why` | A run of the user's own expression, and the way back from a value to its step |
 //! | `source`, `session` | What the program was made from; all of these together |
 //! | `commands` | The table of commands |
@@ -30,6 +30,7 @@ pub mod checks;
 pub mod commands;
 mod compare;
 pub mod coverage;
+pub mod drawing;
 mod expression;
 pub mod inspect;
 mod location;

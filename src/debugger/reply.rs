@@ -162,6 +162,7 @@ pub enum Output {
         has_more: bool,
     },
     Expansion(Vec<String>),
+    Picture(Vec<String>),
     Json(String),
     Link(String),
     Help,

@@ -6,6 +6,7 @@
 
 use std::rc::Rc;
 
+use super::drawing::{graph_or_reason, graph_to_draw};
 use super::pins::{PinnedValue, Pins};
 use super::reply::Output;
 use super::run::Run;
@@ -13,8 +14,9 @@ use super::tail_calls::name_replaced;
 use crate::history::Target;
 use crate::lang::Printer;
 use crate::machine::{Machine, Model, Reading, Tally};
+use crate::syntax::Diagnostic;
 use crate::syntax::Span;
-use crate::view::graph::{Graph, Tidying, graph};
+use crate::view::graph::{Graph, Tidying};
 use crate::view::{
     Cutoffs, Detail, FrameView, HeldContinuation, Images, LastStep, Levels, Outlook, StateView,
     SumView, Terms, Wording, WorldView, held, levels, redex_span,
@@ -123,7 +125,8 @@ impl Scene {
         let selected = selected_level - first_level;
         viewer.rank(machine, frame, levels.shown.get(selected).and_then(|it| it.at), &mut chain);
         let held = held(&viewer, machine, frame);
-        let graph = extras.graph.then(|| graph(&viewer, machine, &last_step, tidying));
+        let graph =
+            extras.graph.then(|| graph_or_reason(&viewer, machine, frame, &last_step, tidying));
         let near = selected.saturating_sub(LEVELS_REPLAYED / 2);
         let end = levels.shown.len().min(near + LEVELS_REPLAYED);
         name_replaced(run, &mut levels.shown[near.min(end)..end]);
@@ -197,10 +200,11 @@ pub(super) fn state_json(run: &mut Run) -> Output {
 }
 
 /// The graph of the diagram at the user's place.
-pub(super) fn graph_at_place(run: &mut Run, tidying: &Tidying) -> Graph {
+pub(super) fn graph_at_place(run: &mut Run, tidying: &Tidying) -> Result<Graph, Diagnostic> {
     let viewer = run.viewer.clone();
     let (_, last_step) = replay_to_state(run, 1, |_| {});
-    graph(&viewer, run.at_place(), &last_step, tidying)
+    let (machine, frame) = run.at_selected_call();
+    graph_to_draw(&viewer, machine, frame, &last_step, tidying)
 }
 
 /// How many steps before this state are quick enough to replay at every key press: those since

@@ -128,7 +128,9 @@ impl Display for Output {
                 calls.iter().map(|call| call.line()).chain(more).collect()
             }
             Output::Gaps(lines) if lines.is_empty() => vec!["The run evaluates everything".into()],
-            Output::Expansion(lines) | Output::Gaps(lines) => lines.clone(),
+            Output::Expansion(lines) | Output::Picture(lines) | Output::Gaps(lines) => {
+                lines.clone()
+            }
             Output::Trail(trail, model) => trail_lines(trail, *model),
             Output::Help => help_lines(),
         };

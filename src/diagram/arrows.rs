@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::route::{Exit, Port, Request, Route, Router};
 use super::things::NodeRef;
-use super::{Arrow, Tone};
+use super::{Area, Arrow, Tone};
 
 /// An arrow that has yet to be routed.
 pub struct PendingArrow {
@@ -15,6 +15,8 @@ pub struct PendingArrow {
     /// The frames that the arrow may run inside: the one it starts in, and the one it ends in.
     pub passes: [Option<NodeRef>; 2],
     pub tone: Tone,
+    /// A blank arrow is routed and then left out, so that the others run as they do in the key.
+    pub is_blank: bool,
 }
 
 /// The routing order. The short arrows that give the picture its shape go first, and stay straight.
@@ -22,6 +24,8 @@ pub struct PendingArrow {
 pub enum RoutingOrder {
     Link,
     Neighbour,
+    /// From a procedure to its frame.
+    Environment,
     /// The arrow found no route in the first try.
     ShutIn,
     Parent,
@@ -30,12 +34,16 @@ pub enum RoutingOrder {
 
 pub type Ports = HashMap<NodeRef, Vec<Port>>;
 
-/// Gives the arrows, and the wishes for which no route was found.
-pub fn route(
-    mut router: Router,
-    mut wishes: Vec<PendingArrow>,
-    ports: &Ports,
-) -> (Vec<Arrow>, Vec<PendingArrow>) {
+pub struct Routed {
+    pub arrows: Vec<Arrow>,
+    /// The wishes for which no route was found.
+    pub left_out: Vec<PendingArrow>,
+    /// This field and the next take in the blank arrows too, so that a question is laid out as its key.
+    pub failures: usize,
+    pub extent: Area,
+}
+
+pub fn route(mut router: Router, mut wishes: Vec<PendingArrow>, ports: &Ports) -> Routed {
     for wish in &wishes {
         router.keep_clear(wish.exits[0]);
     }
@@ -50,9 +58,12 @@ pub fn route(
         routes = std::cmp::min_by_key(routes, again, |routes| failures(routes));
     }
 
+    let corners = routes.iter().flatten().flat_map(Route::corners);
+    let extent = corners.map(|corner| Area::new(corner, 1, 1)).fold(Area::default(), Area::union);
+    let failures = failures(&routes);
     let mut arrows = vec![];
     let mut left_out = vec![];
-    for (wish, route) in wishes.into_iter().zip(routes) {
+    for (wish, route) in wishes.into_iter().zip(routes).filter(|(wish, _)| !wish.is_blank) {
         let Some(route) = route else {
             left_out.push(wish);
             continue;
@@ -62,7 +73,7 @@ pub fn route(
     }
     // Where arrows overlap, the arrow that the step is about goes on top and gives the colour.
     arrows.sort_by_key(|arrow| matches!(arrow.tone, Tone::Path | Tone::Current));
-    (arrows, left_out)
+    Routed { arrows, left_out, failures, extent }
 }
 
 /// Gives each wish's route, in the wishes' own order.

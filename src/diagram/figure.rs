@@ -187,20 +187,25 @@ impl Figure {
                 let corners: Vec<_> = corners.iter().copied().map(centre).collect();
                 self.path(polygon(&corners, 8), Pen::Line, tone);
             }
-            Graphic::Boxes { area, ref walls } => {
+            Graphic::Boxes { area, ref walls, tone } => {
                 let top = |x| centre(Point { x, y: area.top }).plus(0, -HALF_BOX);
                 let mut segments = rectangle(top(area.left), top(area.right).plus(0, 2 * HALF_BOX));
                 for &wall in walls {
                     let bottom = top(wall).plus(0, 2 * HALF_BOX);
                     segments.extend([Segment::Move(top(wall)), Segment::Line(bottom)]);
                 }
-                self.path(segments, Pen::Line, Tone::Plain);
+                self.path(segments, Pen::Line, tone);
             }
-            Graphic::DoubleBubble(corner) => {
+            Graphic::DoubleBubble(corner, tone) => {
                 let centres = [1, 3].map(|column| centre(corner.plus(column, 0)));
                 for (radius, pen) in [(HALF_BOX, Pen::Line), (DOT_RADIUS, Pen::Solid)] {
-                    self.path(centres.map(|spot| circle(spot, radius)).concat(), pen, Tone::Code);
+                    self.path(centres.map(|spot| circle(spot, radius)).concat(), pen, tone);
                 }
+            }
+            Graphic::Blank(area) => {
+                let from = centre(area.corner()).plus(-CELL.x / 2, BASELINE + 2);
+                let to = from.plus(area.width() * CELL.x, 0);
+                self.path(vec![Segment::Move(from), Segment::Line(to)], Pen::Line, Tone::Faint);
             }
             Graphic::Dot(cell, tone) => {
                 self.highlight(Area::new(cell, 1, 1), tone);

@@ -12,12 +12,15 @@
 //!
 //! The outermost frame is a banner across the top, with a leg for the variables that hold data.
 
-use super::geometry::{Area, Point, at, width};
+use super::geometry::{Area, at, width};
+use super::rows::{self, Link};
 use super::spines::Spines;
-use super::things::{BUBBLE_WIDTH, Group, Homes, MARGIN, NodeRef, Placed, Shown, TABLE_TITLE};
-use super::things::{caption, homes, shown, slots_of, title, walls};
+use super::things::{Group, Homes, MARGIN, NodeRef, Placed, Shown, TABLE_TITLE};
+use super::things::{homes, shown, size_of_code, slots_of, title, walls};
 use crate::view::graph::{FrameNumber, Graph, Object, ObjectIndex};
 
+/// A row in less room than this runs off the edge, since wrapping would make a column of it.
+const NARROWEST_ROW: i32 = 20;
 /// The least width of a frame that may have children: `finished: E10` must fit in its bottom edge.
 const NARROWEST_PARENT: i32 = 20;
 
@@ -25,6 +28,7 @@ pub struct Grouper<'a> {
     graph: &'a Graph,
     pub spines: Spines,
     pub homes: Homes,
+    pub rows_wrapped: usize,
     is_placed: Vec<bool>,
     /// The frame whose data is being laid out.
     frame: usize,
@@ -33,36 +37,58 @@ pub struct Grouper<'a> {
     slack: i32,
 }
 
-/// One object of a row, with each group that hangs from it and the column of that group's dot.
-struct Link {
-    object: ObjectIndex,
-    width: i32,
-    hanging: Vec<(i32, Group)>,
+/// The right edge of the room that is kept for the banner's data, so that most changes move nothing.
+pub fn with_room_to_grow(right: i32) -> i32 {
+    (right as u32).next_multiple_of(8) as i32
 }
 
 impl<'a> Grouper<'a> {
     pub fn new(graph: &'a Graph, window_width: i32, slack: i32) -> Self {
         let is_placed = vec![false; graph.objects.len()];
         let (spines, homes) = (Spines::of(graph), homes(graph));
-        Grouper { graph, spines, homes, is_placed, frame: 0, window_width, slack }
+        Grouper { graph, spines, homes, rows_wrapped: 0, is_placed, frame: 0, window_width, slack }
     }
 
     pub fn banner(&mut self) -> Group {
         const GAP: i32 = 3;
         let thing = NodeRef::Frame(0);
+        if self.graph.is_of_value {
+            let mut group = self.board(thing, 0);
+            self.add_leftovers(&mut group);
+            return group;
+        }
         let frame = &self.graph.frames[0];
         let (in_leg, in_banner): (Vec<_>, Vec<_>) = (0..frame.slots.len()).partition(|&position| {
             let target = frame.slots[position].cell.target();
-            target.is_some_and(|object| !matches!(self.graph.objects[object], Object::Code { .. }))
+            target.is_some_and(|object| self.graph.objects[object].as_code().is_none())
         });
 
         let mut slots = vec![Area::default(); frame.slots.len()];
+        // The leg is laid out first, at the top, since procedures hang to the right of its data.
+        let mut data = Group::default();
+        let leg_width = self.column_width(thing, &in_leg);
+        let leg = self.column(thing, &in_leg, leg_width, &mut slots, &mut data);
+        let mut free_for_bubbles = match in_leg.is_empty() {
+            true => 0,
+            false => with_room_to_grow(data.bounds().right) + GAP + 1 + 2 * self.slack,
+        };
+
         let mut right = (self.window_width - 1).max(width(&title(frame)) + 2 * MARGIN);
         let is_all_leg = in_banner.is_empty() && !in_leg.is_empty();
         let mut next = at(MARGIN, i32::from(!is_all_leg));
         for position in in_banner {
             let needed = self.slot_width(thing, position);
-            let kept = self.width_kept(thing, position);
+            let mut kept = self.width_kept(thing, position);
+            let hanging = self.width_hanging_from(position);
+            if let Some(below) = hanging {
+                // A procedure's dot stands straight above its left bubble, if there is room for that.
+                let aligned = next.x.max(free_for_bubbles + 2 - needed);
+                if next.y == 1 && aligned + needed + below <= self.window_width {
+                    next.x = aligned;
+                    free_for_bubbles = aligned + needed - 2 + below + GAP + 1 + 2 * self.slack;
+                }
+                kept = needed;
+            }
             if next.x > MARGIN && next.x + kept + MARGIN > self.window_width {
                 next = at(MARGIN, next.y + 1);
             }
@@ -74,15 +100,25 @@ impl<'a> Grouper<'a> {
         let area = Area { left: 0, top: 0, right, bottom: next.y + 1 };
         let mut group = Group::of(thing, area);
         if !in_leg.is_empty() {
-            let leg_width = self.column_width(thing, &in_leg);
-            let leg =
-                self.column(thing, &in_leg, at(0, area.bottom), leg_width, &mut slots, &mut group);
+            let down = at(0, area.bottom);
+            let leg = leg.shifted(down);
+            in_leg.iter().for_each(|&position| slots[position] = slots[position].shifted(down));
+            group.add(data, down);
             group.0[0].area.right = right.max(leg.right + MARGIN);
             group.0[0].leg = Some(leg);
         }
         group.0[0].slots = slots;
         self.add_leftovers(&mut group);
         group
+    }
+
+    /// The width of the procedure that hangs under this slot of the banner, if one does.
+    fn width_hanging_from(&self, position: usize) -> Option<i32> {
+        let Shown::Dot(object) = shown(self.graph, &self.homes, NodeRef::Frame(0), position) else {
+            return None;
+        };
+        let code = self.graph.objects[object].as_code().filter(|code| code.frame == 0)?;
+        Some(size_of_code(self.graph, code).width)
     }
 
     pub fn frame(&mut self, index: usize) -> Group {
@@ -98,37 +134,45 @@ impl<'a> Grouper<'a> {
         group
     }
 
-    /// Adds a frame's closures. The first needs a row that no arrow leaves, so the frame may grow.
+    /// Adds a frame's closures, side by side while there is room. Their arrows run back to the frame
+    /// along a row that no other arrow leaves by, so the frame may grow.
     fn add_bubbles(&self, group: &mut Group, number: FrameNumber) {
         let Placed { thing, area, ref slots, .. } = group.0[0];
         let is_dot = |position: &usize| {
             matches!(shown(self.graph, &self.homes, thing, *position), Shown::Dot(_))
         };
         let last_dot = (0..slots.len()).rfind(is_dot).map(|position| slots[position].top);
-        let left = area.right + if last_dot.is_some() { 5 } else { 3 } + self.slack;
-        for (object, code) in self.graph.objects.iter().enumerate() {
-            if matches!(code, Object::Code { frame, .. } if *frame == number)
-                && self.homes[object].is_none()
+        let below_data = group.areas().skip(1).map(|area| area.bottom + 2 + self.slack).max();
+        let return_row = below_data.unwrap_or(1).max(last_dot.map_or(1, |row| row + 1));
+        // An arrow from one of the frame's own variables needs a row for its head.
+        let drop = 1 + i32::from(last_dot.is_some());
+        let left = area.right + if last_dot.is_some() { 4 } else { 3 } + self.slack;
+
+        let mut next = at(left, return_row + drop);
+        for object in 0..self.graph.objects.len() {
+            if self.graph.objects[object].as_code().is_none_or(|code| code.frame != number)
+                || self.homes[object].is_some()
+                || self.graph.frames.iter().any(|frame| frame.procedure == Some(object))
             {
-                let below_others =
-                    group.areas().skip(1).map(|area| area.bottom + 2 + self.slack).max();
-                let row = below_others.unwrap_or(1).max(last_dot.map_or(1, |row| row + 1));
-                if below_others.is_none() {
-                    group.0[0].area.bottom = area.bottom.max(row + 1);
-                }
-                group.add(self.bubble(object), at(left, row));
+                continue;
             }
+            let bubbles = self.bubbles(object);
+            let width = bubbles.bounds().width();
+            if next.x > left && next.x + width + 1 >= self.window_width {
+                next = at(left, group.bounds().bottom + 3 + self.slack);
+            }
+            if below_data.is_none() {
+                group.0[0].area.bottom = area.bottom.max(return_row + 1);
+            }
+            group.add(bubbles, next);
+            next.x += width + 3 + self.slack;
         }
     }
 
-    pub fn bubble(&self, object: ObjectIndex) -> Group {
-        let widest = match &self.graph.objects[object] {
-            Object::Code { heading, body, .. } => {
-                caption(heading, body).iter().map(|line| width(line)).max()
-            }
-            Object::Boxes { .. } | Object::Table(_) => None,
-        };
-        Group::of_object(object, widest.unwrap_or(0).max(BUBBLE_WIDTH), 3)
+    pub fn bubbles(&self, object: ObjectIndex) -> Group {
+        let code = self.graph.objects[object].as_code();
+        let size = code.map(|code| size_of_code(self.graph, code)).unwrap_or_default();
+        Group::of_object(object, size.width, size.height)
     }
 
     /// Lays out a frame or a table, with one slot a row.
@@ -137,7 +181,7 @@ impl<'a> Grouper<'a> {
         let mut slots = vec![Area::default(); positions.len()];
         let mut group = Group::of(thing, Area::default());
         let width = self.column_width(thing, &positions).max(least_width);
-        group.0[0].area = self.column(thing, &positions, at(0, 0), width, &mut slots, &mut group);
+        group.0[0].area = self.column(thing, &positions, width, &mut slots, &mut group);
         group.0[0].slots = slots;
         group
     }
@@ -167,13 +211,12 @@ impl<'a> Grouper<'a> {
         &mut self,
         holder: NodeRef,
         positions: &[usize],
-        corner: Point,
         width: i32,
         slots: &mut [Area],
         group: &mut Group,
     ) -> Area {
         let data_left = width + 3 + 2 * self.slack;
-        let mut row = corner.y + 1;
+        let mut row = 1;
         let mut free_for_data = row;
         let mut free_for_dot = row;
         for &position in positions {
@@ -198,7 +241,7 @@ impl<'a> Grouper<'a> {
             slots[position] = Area::new(at(MARGIN, row), room, 1);
             row += 1;
         }
-        Area { left: 0, top: corner.y, right: width - 1, bottom: row.max(corner.y + 2) }
+        Area { left: 0, top: 0, right: width - 1, bottom: row.max(2) }
     }
 
     /// Adds the frame's unplaced rows of data, which arrows enter only in the middle.
@@ -214,7 +257,7 @@ impl<'a> Grouper<'a> {
 
     fn is_own_data(&self, object: ObjectIndex) -> bool {
         self.spines.owner[object] == Some(self.frame)
-            && !matches!(self.graph.objects[object], Object::Code { .. })
+            && self.graph.objects[object].as_code().is_none()
     }
 
     fn starts_new_row(&self, object: ObjectIndex) -> bool {
@@ -241,61 +284,8 @@ impl<'a> Grouper<'a> {
             }
             links.push(Link { object, width: walls[walls.len() - 1] + 1, hanging });
         }
-        let widths = links.iter().map(|link| {
-            let below: i32 = link.hanging.iter().map(|(_, inner)| inner.bounds().width() + 2).sum();
-            below.max(link.width + 2)
-        });
-        if widths.sum::<i32>() <= room { self.side_by_side(links) } else { self.as_stairs(links) }
-    }
-
-    /// Lays out a row, stretched until all that hangs from it fits at one level.
-    fn side_by_side(&self, links: Vec<Link>) -> Group {
-        let gap = 2 + self.slack;
-        let mut group = Group::default();
-        let mut hanging = vec![];
-        let mut left = 0;
-        let mut free_below = 0;
-        let mut most_bends = 0;
-        for link in links {
-            if let Some((dot, _)) = link.hanging.first() {
-                left = left.max(free_below + 1 - dot);
-            }
-            let mut bends = 0;
-            for (dot, inner) in link.hanging {
-                let under_dot = left + dot - 1;
-                let x = under_dot.max(free_below);
-                bends += i32::from(x != under_dot);
-                free_below = x + inner.bounds().width() + gap;
-                hanging.push((x, inner));
-            }
-            // Each arrow that bends needs a row of its own to run along.
-            most_bends = most_bends.max(bends);
-            group.add(Group::of_object(link.object, link.width, 1), at(left, 0));
-            left += link.width + gap;
-        }
-        for (x, inner) in hanging {
-            group.add(inner, at(x, 2 + most_bends + self.slack));
-        }
-        group
-    }
-
-    /// Lays out a row with its rightmost part hanging highest, so that no arrow crosses a part.
-    fn as_stairs(&self, links: Vec<Link>) -> Group {
-        let mut group = Group::default();
-        let mut hanging = vec![];
-        let mut left = 0;
-        for link in links {
-            group.add(Group::of_object(link.object, link.width, 1), at(left, 0));
-            hanging.extend(link.hanging.into_iter().map(|(dot, inner)| (left + dot - 1, inner)));
-            left += link.width + 2 + self.slack;
-        }
-        for (x, inner) in hanging.into_iter().rev() {
-            let right = x + inner.bounds().right + 1;
-            let in_the_way =
-                group.areas().filter(|area| area.left <= right).map(|area| area.bottom);
-            let top = in_the_way.max().unwrap_or(0) + 2 + self.slack;
-            group.add(inner, at(x, top));
-        }
+        let (group, is_wrapped) = rows::lay_out(&links, room.max(NARROWEST_ROW), self.slack);
+        self.rows_wrapped += usize::from(is_wrapped);
         group
     }
 }

@@ -1,17 +1,16 @@
 //! The environment diagram: one layout of the graph, and three ways to paint it.
 //!
 //! ```text
-//! ╭─ GE global ──────────────────────────────────────╮
-//! │ make-meter: λ (start)   gas: ●                   │
-//! ╰─▲────────────────────────────┼───────────────────╯
-//!   │                            │
-//! ╭─┴ E1 make-meter ─╮     ╭─────╯
-//! │ start: 700       │     │
-//! ╰─▲────────────────╯     │
-//!   │                      │
-//! ╭─┴ E2 let ────────╮     ▼
-//! │ reading: 701     │◀─(●|●)
-//! ╰─── finished: E3 ─╯  λ ()
+//! ╭─ GE global ────────────────────────────────╮
+//! │ square: ●       add-ten: ●                 │
+//! ╰─────────┼─▲─────▲────────┼─────────────────╯
+//!           ▼ │     │        ╰─────────────────╮
+//!          (●|●)  ╭─┴ E1 make-adder ─╮         │
+//!           ▼     │ amount: 10       │◀────╮   │
+//!          λ (x)  ╰──────────────────╯  (●|●)◀─╯
+//!          (* x x)                       ▼
+//!                                       λ (n)
+//!                                       (+ n amount)
 //! ```
 //!
 //! Everything stands on a grid of character cells, which SVG and TikZ only scale and round off.
@@ -19,7 +18,7 @@
 //! | File | Its job |
 //! |---|---|
 //! | `spines` | Which pairs stand in one row |
-//! | `things`, `groups` | A frame with its data and its procedures, as one piece |
+//! | `things`, `rows`, `groups` | A frame with its data and its procedures, as one piece |
 //! | `arrange` | Where each piece goes |
 //! | `shapes` | What is drawn for each thing, and where arrows may leave and enter it |
 //! | `arrows`, `route` | A route for each arrow that crosses no box |
@@ -27,7 +26,7 @@
 //!
 //! A drawing depends only on the graph, so a step looks the same however it was reached. It stays
 //! steady from step to step because pieces are placed from the oldest on, and none takes notice of
-//! those that come after it.
+//! those that come after it. A window that has no room gets the graph with the fewest folds that fit.
 
 pub mod arrange;
 mod arrows;
@@ -35,6 +34,7 @@ pub mod figure;
 pub mod geometry;
 mod groups;
 mod route;
+mod rows;
 pub mod shapes;
 mod spines;
 mod svg;
@@ -42,12 +42,14 @@ pub mod text;
 pub mod things;
 mod tikz;
 
+use std::ops::Range;
 use std::path::Path;
 
 use geometry::Heading;
 pub use geometry::{Area, Point, Size};
+use things::NodeRef;
 
-use crate::view::graph::{Graph, Tidy};
+use crate::view::graph::{Fold, Graph, Tidy};
 
 pub struct Drawing {
     pub size: Size,
@@ -58,6 +60,9 @@ pub struct Drawing {
     pub handles: Vec<Handle>,
     /// How many arrows have no route. A `…` stands in place of each one's dot.
     pub arrows_left_out: usize,
+    /// How much has had to give way to the window's size.
+    pub folds: usize,
+    pub rows_wrapped: usize,
 }
 
 pub enum Graphic {
@@ -67,9 +72,12 @@ pub enum Graphic {
     Boxes {
         area: Area,
         walls: Vec<i32>,
+        tone: Tone,
     },
     /// A closure's `(●|●)`, with its left end at this point.
-    DoubleBubble(Point),
+    DoubleBubble(Point, Tone),
+    /// A line to write on, along the foot of this area.
+    Blank(Area),
     Dot(Point, Tone),
     /// The slash for the empty list.
     Nil(Point, Tone),
@@ -122,9 +130,51 @@ pub struct Handle {
 
 /// Lays out a graph for a window. The drawing is larger than the window only if it has to be.
 pub fn draw(graph: &Graph, window: Size) -> Drawing {
+    let folds = graph.folds();
+    let for_all = before_data(&folds);
+    let mut count = folds_needed(graph, &folds, window);
+    loop {
+        let drawing =
+            Drawing { folds: count, ..draw_as_it_is(&graph.folded(&folds[..count]), window) };
+        // Things that fit may still leave no room for their arrows.
+        let most = match () {
+            () if drawing.arrows_left_out > 0 && count >= for_all => folds.len(),
+            () if drawing.arrows_left_out > 0 || drawing.size.height > window.height => for_all,
+            () => count,
+        };
+        if count >= most {
+            return drawing;
+        }
+        count += (most - count).div_ceil(2);
+    }
+}
+
+/// How many of `folds` make the graph fit. Data is folded only if that brings all frames into view.
+pub fn folds_needed(graph: &Graph, folds: &[Fold], window: Size) -> usize {
+    let for_all = before_data(folds);
+    let fits = |count: usize| {
+        let matters = |thing| count < for_all || matches!(thing, NodeRef::Frame(_));
+        arrange::fits(&graph.folded(&folds[..count]), window, matters)
+    };
+    let fewest = |counts: Range<usize>| {
+        counts.start + Vec::from_iter(counts).partition_point(|&it| !fits(it))
+    };
+    match () {
+        () if folds.is_empty() || fits(0) => 0,
+        () if fits(for_all) => fewest(1..for_all),
+        () if fits(folds.len()) => fewest(for_all + 1..folds.len()),
+        () => for_all,
+    }
+}
+
+fn before_data(folds: &[Fold]) -> usize {
+    folds.partition_point(|fold| !matches!(fold, Fold::Data { .. }))
+}
+
+fn draw_as_it_is(graph: &Graph, window: Size) -> Drawing {
     const MOST_SLACK: i32 = 2;
     /// Laying out more things than this again and again would make the keys slow.
-    const MOST_FOR_ANOTHER_TRY: usize = 40;
+    const MOST_FOR_ANOTHER_TRY: usize = 64;
     let attempt = |slack| shapes::draw(graph, &arrange::arrange(graph, window, slack));
     let mut best = attempt(0);
     // Wider gaps have room for more arrows.
@@ -159,13 +209,16 @@ impl Format {
 }
 
 impl Drawing {
-    /// A drawing's cost: arrows left out, then size and bends. A row counts as several columns.
-    fn awkwardness(&self) -> (usize, i32) {
+    /// A drawing's cost: what has given way, then size and bends. A row counts as several columns.
+    fn awkwardness(&self) -> ([usize; 3], i32) {
         let bends = |shape: &Graphic| {
             if let Graphic::Arrow(arrow) = shape { arrow.corners.len() as i32 } else { 0 }
         };
         let bends: i32 = self.shapes.iter().map(bends).sum();
-        (self.arrows_left_out, self.size.width + 6 * self.size.height + 3 * bends)
+        (
+            [self.arrows_left_out, self.folds, self.rows_wrapped],
+            self.size.width + 6 * self.size.height + 3 * bends,
+        )
     }
 }
 
@@ -173,7 +226,9 @@ impl Drawing {
 pub fn picture(graph: &Graph, format: Format) -> String {
     const NARROWEST: i32 = 40;
     const WIDEST: i32 = 112;
-    let at_width = |width| draw(graph, Size { width, height: i32::MAX });
+    /// Beyond this a picture is no longer a classroom example, and folds.
+    const HIGHEST: i32 = 160;
+    let at_width = |width| draw(graph, Size { width, height: HIGHEST });
     let narrower = (NARROWEST..WIDEST).step_by(8).map(at_width);
     let better = |best, other| std::cmp::min_by_key(best, other, Drawing::awkwardness);
     let drawing = narrower.fold(at_width(WIDEST), better);
@@ -186,5 +241,9 @@ pub fn picture(graph: &Graph, format: Format) -> String {
 
 /// Whether a file that starts with this text is a picture that `picture` made.
 pub fn starts_a_picture(start: &str) -> bool {
-    start.starts_with("╭─") || start.lines().take(2).any(|line| line.contains(figure::SIGNATURE))
+    let is_of_value =
+        start.starts_with("\n  ") && start.lines().nth(1).is_some_and(|it| it.contains(": ●─"));
+    is_of_value
+        || start.starts_with("╭─")
+        || start.lines().take(2).any(|line| line.contains(figure::SIGNATURE))
 }

@@ -43,8 +43,7 @@ impl Spines {
 
     /// Makes a frame the owner of each object that it leads to and no older frame does.
     fn claim(&mut self, graph: &Graph, frame: usize) -> Vec<ObjectIndex> {
-        let slots = graph.frames[frame].slots.iter().rev();
-        let mut pending: Vec<_> = slots.filter_map(|slot| slot.cell.target()).collect();
+        let mut pending: Vec<_> = graph.frames[frame].targets().rev().collect();
         let mut owned = vec![];
         while let Some(object) = pending.pop() {
             if self.owner[object].is_none() {
@@ -57,7 +56,7 @@ impl Spines {
     }
 
     fn link(&mut self, graph: &Graph, mut free: Vec<ObjectIndex>) {
-        free.retain(|&object| !matches!(graph.objects[object], Object::Code { .. }));
+        free.retain(|&object| graph.objects[object].as_code().is_none());
         let mut follower = vec![None; graph.objects.len()];
         let mut is_free = vec![false; graph.objects.len()];
         for &object in &free {

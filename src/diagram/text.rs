@@ -68,17 +68,18 @@ impl<'a> Grid<'a> {
             Graphic::Outline(corners, tone) => {
                 self.line(&[&corners[..], &corners[..1]].concat(), *tone)
             }
-            Graphic::Boxes { area, walls } => {
+            &Graphic::Boxes { area, ref walls, tone } => {
                 for point in area.points() {
                     self.cell(point).is_in_box = true;
                 }
-                self.write(area.corner(), "[", Tone::Plain);
+                self.write(area.corner(), "[", tone);
                 for &wall in walls {
-                    self.write(at(wall, area.top), "|", Tone::Plain);
+                    self.write(at(wall, area.top), "|", tone);
                 }
-                self.write(at(area.right, area.top), "]", Tone::Plain);
+                self.write(at(area.right, area.top), "]", tone);
             }
-            Graphic::DoubleBubble(corner) => self.write(*corner, "(●|●)", Tone::Code),
+            Graphic::DoubleBubble(corner, tone) => self.write(*corner, "(●|●)", *tone),
+            Graphic::Blank(area) => area.points().for_each(|it| self.write(it, "_", Tone::Faint)),
             Graphic::Dot(point, tone) => self.write(*point, "●", *tone),
             Graphic::Nil(point, tone) => self.write(*point, "╱", *tone),
             Graphic::Text(start, text, tone) => self.write(*start, text, *tone),

@@ -1,14 +1,12 @@
 //! The things that are placed, and the text and the walls that decide how large each is.
 
-use super::geometry::{Area, Point, width};
-use crate::syntax::text::cut;
-use crate::view::graph::{Cell, Content, FrameNode, Graph, Object, ObjectIndex, Slot};
+use super::geometry::{Area, Point, Size, width};
+use crate::view::graph::{Cell, Code, Content, FrameNode, Graph, Object, ObjectIndex, Slot};
 
 /// The columns from a frame's outline to its text.
 pub const MARGIN: i32 = 2;
 pub const TABLE_TITLE: &str = "table";
 pub const BUBBLE_WIDTH: i32 = 5;
-const LONGEST_CAPTION: usize = 12;
 
 /// A frame or an object, by its index in the graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,6 +15,7 @@ pub enum NodeRef {
     Object(ObjectIndex),
 }
 
+#[derive(Clone)]
 pub struct Placed {
     pub thing: NodeRef,
     pub area: Area,
@@ -33,7 +32,7 @@ impl Placed {
 }
 
 /// Things that are placed together. The first is the one that the others belong to.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Group(pub Vec<Placed>);
 
 impl Group {
@@ -72,7 +71,7 @@ pub enum Shown<'a> {
     Dot(ObjectIndex),
 }
 
-/// For each procedure that is written inside a frame: that frame's index, and the slot's.
+/// For each folded procedure that is written inside its frame: that frame's index, and the slot's.
 pub type Homes = Vec<Option<(usize, usize)>>;
 
 pub fn homes(graph: &Graph) -> Homes {
@@ -80,7 +79,10 @@ pub fn homes(graph: &Graph) -> Homes {
     for (index, node) in graph.frames.iter().enumerate() {
         for (position, slot) in node.slots.iter().enumerate() {
             if let Some(object) = slot.cell.target()
-                && matches!(graph.objects[object], Object::Code { frame, is_procedure: true, .. } if frame == node.number)
+                && let Some(code) = graph.objects[object].as_code()
+                && code.is_procedure
+                && code.is_short
+                && code.frame == node.number
             {
                 homes[object].get_or_insert((index, position));
             }
@@ -103,7 +105,7 @@ pub fn shown<'a>(graph: &'a Graph, homes: &Homes, holder: NodeRef, position: usi
         Content::Nil => Shown::Value("()"),
         Content::Atom(text) => Shown::Value(text),
         &Content::Pointer(object) => match (&graph.objects[object], holder) {
-            (Object::Code { heading, .. }, NodeRef::Frame(frame))
+            (Object::Code(Code { heading, .. }), NodeRef::Frame(frame))
                 if homes[object] == Some((frame, position)) =>
             {
                 Shown::Procedure(object, heading)
@@ -114,15 +116,27 @@ pub fn shown<'a>(graph: &'a Graph, homes: &Homes, holder: NodeRef, position: usi
 }
 
 pub fn title(frame: &FrameNode) -> String {
-    const LONGEST_LABEL: usize = 20;
-    format!(" {} {} ", frame.name, cut(&frame.label, LONGEST_LABEL))
+    format!(" {} {} ", frame.name, frame.label)
 }
 
-/// The two lines under a double bubble.
-pub fn caption(heading: &str, body: &str) -> [String; 2] {
-    let room = LONGEST_CAPTION.max(heading.chars().count());
-    let body = if body.chars().count() > room { cut(body, room - 1) } else { body.into() };
-    [heading.into(), body.into()]
+/// The row of a caption's heading, under the bubbles. A whole caption leaves a row for its arrow.
+pub fn caption_row(code: &Code) -> i32 {
+    if code.is_short { 1 } else { 2 }
+}
+
+/// The name that a procedure's right bubble points to, in a picture that has no frames.
+pub fn name_of_absent_frame(graph: &Graph, code: &Code) -> Option<String> {
+    let name =
+        || if code.frame == 0 { graph.frames[0].name.clone() } else { format!("E{}", code.frame) };
+    graph.is_of_value.then(name)
+}
+
+/// The size of a pair of bubbles with its caption.
+pub fn size_of_code(graph: &Graph, code: &Code) -> Size {
+    let name = name_of_absent_frame(graph, code).map_or(0, |name| width(&name) + 2);
+    let lines = code.body.iter().chain([&code.heading]).map(|line| width(line));
+    let height = caption_row(code) + 1 + code.body.len() as i32;
+    Size { width: lines.fold(BUBBLE_WIDTH + name, i32::max), height }
 }
 
 /// The column of each box's left wall, and then that of the last one's right wall.

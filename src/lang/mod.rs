@@ -135,6 +135,11 @@ pub trait Reader {
         false
     }
 
+    /// Whether the language's courses draw a `let` as the call of a `lambda`.
+    fn defines_let_by_lambda(&self) -> bool {
+        false
+    }
+
     /// Whether some implementations of the language would take `Total` for `total`.
     fn may_rely_on_folded_case(&self) -> bool {
         false

@@ -11,8 +11,7 @@ use std::rc::Rc;
 
 use super::purpose::Undoing;
 use super::{
-    FrameId, Halt, Inspector, Machine, Move, Outcome, Program, Purpose, Value, Wait, fault,
-    invariants,
+    FrameId, Halt, Machine, Move, Outcome, Program, Purpose, Value, Wait, fault, invariants,
 };
 use crate::syntax::{Limit, NodeId, Problem, text};
 
@@ -36,7 +35,7 @@ impl Machine {
     pub fn trial<T>(
         &mut self,
         trial: Trial,
-        read: impl FnOnce(Inspector, Outcome<Value>) -> T,
+        read: impl FnOnce(&Machine, Outcome<Value>) -> T,
     ) -> T {
         let (limits, observers) = (self.limits, self.heap.observers.take());
         let program = std::mem::replace(&mut self.program, trial.program.clone());
@@ -55,11 +54,11 @@ impl Machine {
             undo_log(self);
             let saved = self.snapshot();
             let outcome = self.attempt(trial, Undoing::BySnapshot);
-            let result = read(self.inspector(), outcome);
+            let result = read(self, outcome);
             self.restore(&saved);
             result
         } else {
-            let result = read(self.inspector(), outcome);
+            let result = read(self, outcome);
             undo_log(self);
             result
         };
@@ -74,8 +73,8 @@ impl Machine {
     /// The trial's value, if that is an object which the run has too, and not one that it makes.
     pub fn object_of(&mut self, trial: Trial) -> Outcome<Option<Value>> {
         // A collection during the trial would have given the object another address.
-        let (value, has_moved) = self.trial(trial, |inspector, outcome| {
-            outcome.map(|value| (value, inspector.heap.accounts.granted != LOGGED_BYTES as isize))
+        let (value, has_moved) = self.trial(trial, |machine, outcome| {
+            outcome.map(|value| (value, machine.heap.accounts.granted != LOGGED_BYTES as isize))
         })?;
         if has_moved {
             return Err(fault("it needs too much memory"));

@@ -1,6 +1,7 @@
 //! Text that is safe to show.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
@@ -51,6 +52,33 @@ pub fn cut(text: &str, limit: usize) -> Cow<'_, str> {
 pub fn one_line(text: &str, limit: usize) -> String {
     let spaced = text.split_whitespace().flat_map(|word| " ".chars().chain(word.chars()));
     cut(&spaced.skip(1).take(limit + 1).collect::<String>(), limit).into()
+}
+
+/// How many bytes of `code` go in a row, or `None` if all fit. The break is at the space that has
+/// the fewest brackets open, among the spaces that leave the row at least half full. `cells` has
+/// the offset and the columns of each character.
+pub fn break_point(
+    code: &str,
+    cells: impl Iterator<Item = (usize, Range<usize>)>,
+    room: usize,
+) -> Option<usize> {
+    let mut depth = 0_i32;
+    let mut best = None;
+    for (offset, columns) in cells {
+        match code.as_bytes()[offset] {
+            b'(' | b'[' => depth += 1,
+            b')' | b']' => depth -= 1,
+            b' ' | b'\t' if !code[..offset].trim_start().is_empty() => {
+                let rank = (2 * columns.start >= room).then_some(-depth);
+                best = best.max(Some((rank, offset)));
+            }
+            _ => {}
+        }
+        if columns.end > room {
+            return Some(best.map_or(offset, |(_, offset)| offset));
+        }
+    }
+    None
 }
 
 /// The items as an English list: "a", "a and b", "a, b and c".

@@ -59,6 +59,7 @@ impl DiagramView {
         let command = match handle.tidy {
             Tidy::Hide => "hide",
             Tidy::Show => "show",
+            Tidy::Blank => "blank",
         };
         Some(format!("{command} {}", handle.word))
     }
@@ -112,6 +113,9 @@ impl DiagramView {
 }
 
 fn title(graph: &Graph, drawing: &Drawing) -> String {
+    if graph.is_of_value && drawing.arrows_left_out == 0 {
+        return "Boxes and pointers".into();
+    }
     let mut missing = vec![];
     if graph.frames_left_out > 0 {
         missing.push(counted(graph.frames_left_out as usize, "older frame"));

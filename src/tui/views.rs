@@ -187,10 +187,14 @@ impl Views {
     }
 
     pub fn toggle_diagram(&mut self) {
-        self.active = match self.active {
-            Active::Diagram(_) => Active::Panes,
-            _ => Active::Diagram(DiagramView::default()),
-        };
+        match self.active {
+            Active::Diagram(_) => self.active = Active::Panes,
+            _ => self.open_diagram(),
+        }
+    }
+
+    pub fn open_diagram(&mut self) {
+        self.active = Active::Diagram(DiagramView::default());
     }
 
     pub fn toggle_contours(&mut self, context: Context) {

@@ -2,7 +2,7 @@
 
 use super::Viewer;
 use crate::machine::{Class, FrameId, Machine, Model, Scoping, Value};
-use crate::syntax::{NodeId, ScopeId, text};
+use crate::syntax::{NodeId, ScopeId, Tree, text};
 
 /// How values are put into words, and after how many characters they are cut.
 #[derive(Clone, Copy)]
@@ -39,7 +39,11 @@ impl Viewer {
             }
             Value::Closure(id) => {
                 let closure = machine.heap().closure(id);
-                format!("λ ({}){}", self.parameters(closure.scope), in_frame(closure.env))
+                format!(
+                    "λ ({}){}",
+                    parameters(&machine.program().tree, closure.scope),
+                    in_frame(closure.env)
+                )
             }
             Value::Builtin(id, _) => format!("built-in {}", machine.program().builtin(id).name),
             Value::Object(..) if let Some(continuation) = machine.heap().continuation(value) => {
@@ -101,37 +105,34 @@ impl Viewer {
     pub(super) fn void_text(&self, machine: &Machine) -> String {
         self.subject(machine, Model::Env).brief_value(Value::Void)
     }
-
-    /// A procedure's parameters as text: `x y`, `x . rest`, or the patterns of its first clause.
-    pub(super) fn parameters(&self, scope: ScopeId) -> String {
-        let tree = self.loaded.tree();
-        let scope = &tree.scopes[scope];
-        let parameters = scope.variables[..scope.parameters].iter();
-        let mut names: Vec<_> = parameters.map(|&id| tree.symbol_of(id).as_str()).collect();
-        if let Some(function) = scope.first_of_cases
-            && let Some(patterns) = tree.patterns_of(function)
-        {
-            let first =
-                patterns.text(&names, &tree.names_in_patterns(tree.nodes[function].children[0]));
-            return match (tree.nodes[function].children.len(), patterns.each.len()) {
-                // The callers of `parameters` add their own brackets.
-                (1, 1) => first
-                    .strip_prefix('(')
-                    .and_then(|it| it.strip_suffix(')'))
-                    .unwrap_or(&first)
-                    .into(),
-                (1, _) => first,
-                _ => format!("{first} | …"),
-            };
-        }
-        if scope.has_rest {
-            names.insert(scope.fixed_parameters(), ".");
-        }
-        names.join(" ")
-    }
 }
 
 pub(super) fn source_of(machine: &Machine, node: NodeId) -> &str {
     let tree = &machine.program().tree;
     tree.sources.text(tree.nodes[node].span)
+}
+
+/// A procedure's parameters as text: `x y`, `x . rest`, or the patterns of its first clause.
+pub(super) fn parameters(tree: &Tree, scope: ScopeId) -> String {
+    let scope = &tree.scopes[scope];
+    let parameters = scope.variables[..scope.parameters].iter();
+    let mut names: Vec<_> = parameters.map(|&id| tree.symbol_of(id).as_str()).collect();
+    if let Some(function) = scope.first_of_cases
+        && let Some(patterns) = tree.patterns_of(function)
+    {
+        let first =
+            patterns.text(&names, &tree.names_in_patterns(tree.nodes[function].children[0]));
+        return match (tree.nodes[function].children.len(), patterns.each.len()) {
+            // The callers of `parameters` add their own brackets.
+            (1, 1) => {
+                first.strip_prefix('(').and_then(|it| it.strip_suffix(')')).unwrap_or(&first).into()
+            }
+            (1, _) => first,
+            _ => format!("{first} | …"),
+        };
+    }
+    if scope.has_rest {
+        names.insert(scope.fixed_parameters(), ".");
+    }
+    names.join(" ")
 }

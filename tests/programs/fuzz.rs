@@ -140,7 +140,8 @@ fn built_ins_on_arguments_of_every_type() {
             let (extended, node) = loaded.with_expression(&text, None).unwrap();
             let trial =
                 Trial { program: &extended, expression: node, frame: machine.env(), effort: 2000 };
-            let said = machine.trial(trial, |inspector, outcome| {
+            let said = machine.trial(trial, |machine, outcome| {
+                let inspector = machine.inspector();
                 outcome.map(|value| inspector.brief(value)).map_err(|error| error.render())
             });
             match said {

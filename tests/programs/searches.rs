@@ -55,7 +55,8 @@ fn check(program: &Loader, model: Model, pick: usize, condition: Option<&str>) -
         let holds = |(extended, root): &(_, NodeId)| {
             let trial =
                 Trial { program: extended, expression: *root, frame: machine.env(), effort: 1000 };
-            machine.trial(trial, |inspector, value| {
+            machine.trial(trial, |machine, value| {
+                let inspector = machine.inspector();
                 inspector.program.truth.of(value.unwrap()).unwrap()
             })
         };

@@ -20,9 +20,10 @@ pub(super) const GROUP: Group = Group { title: "Drawing", commands: COMMANDS };
 const COMMANDS: &[Command] = &[
     Command {
         name: "diagram",
+        usage: "[EXPR]",
         keys: &[Key::Char('d').runs()],
-        help: "Open the environment diagram",
-        handler: |frontend, _| frontend.on_screen(|screen| screen.toggle_diagram()),
+        help: "Open the environment diagram, or draw one value's boxes and pointers",
+        handler: diagram,
         ..PLAIN
     },
     Command {
@@ -41,10 +42,17 @@ const COMMANDS: &[Command] = &[
         ..PLAIN
     },
     Command {
+        name: "blank",
+        usage: "NAME|FRAME|arrows",
+        help: "Leave a value, what is in a frame, or the arrows for a student to fill in",
+        handler: |frontend, args| tidy(frontend, args, Tidy::Blank),
+        ..PLAIN
+    },
+    Command {
         name: "show",
-        usage: "NAME|FRAME|finished|all",
+        usage: "NAME|FRAME|finished|arrows|all",
         keys: &[Key::Char('V').prompts()],
-        help: "Put it back, or draw frames that have finished",
+        help: "Put it back, or draw it whole even if there is no room",
         handler: |frontend, args| tidy(frontend, args, Tidy::Show),
         ..PLAIN
     },
@@ -58,6 +66,32 @@ const COMMANDS: &[Command] = &[
         ..PLAIN
     },
 ];
+
+fn diagram(frontend: &mut dyn Frontend, args: Args) -> Outcome {
+    let subject = args.optional_text();
+    let has_screen = frontend.screen().is_some();
+    let reply = frontend.in_session(|session| {
+        let mut tidying = session.tidying.clone();
+        tidying.subject = subject.map(String::from);
+        if !has_screen {
+            let picture = diagram::picture(
+                &scene::graph_at_place(&mut session.main, &tidying)?,
+                Format::Text,
+            );
+            return Ok(Reply::Output(Output::Picture(picture.lines().map(String::from).collect())));
+        }
+        if let Some(text) = subject {
+            session.main.loaded().with_expression(text, None)?;
+        }
+        session.tidying = tidying;
+        Ok(Reply::Nothing)
+    })?;
+    match subject {
+        _ if !has_screen => Ok(reply),
+        Some(_) => frontend.on_screen(|screen| screen.open_diagram()),
+        None => frontend.on_screen(|screen| screen.toggle_diagram()),
+    }
+}
 
 fn calls(frontend: &mut dyn Frontend, _: Args) -> Outcome {
     const MOST_PRINTED: u64 = 1000;
@@ -89,7 +123,7 @@ fn tidy(frontend: &mut dyn Frontend, args: Args, tidy: Tidy) -> Outcome {
             tidying.change(&session.main.viewer, tidy, word)?;
         }
         session.tidying = tidying;
-        Ok(if tidy == Tidy::Hide { Status::Hid(words.into()) } else { Status::Done })
+        Ok(if tidy == Tidy::Show { Status::Done } else { Status::Hid(words.into()) })
     })
 }
 
@@ -98,7 +132,7 @@ fn picture(frontend: &mut dyn Frontend, args: Args) -> Outcome {
     let format = Format::of_path(path)
         .ok_or_else(|| Diagnostic::invalid("expected a file that ends in .svg, .tex or .txt"))?;
     frontend.in_session(|session| {
-        let graph = scene::graph_at_place(&mut session.main, &session.tidying);
+        let graph = scene::graph_at_place(&mut session.main, &session.tidying)?;
         let content = diagram::picture(&graph, format);
         Ok(Reply::File(Made { product: PICTURE, path: path.into(), content, extent: None }))
     })

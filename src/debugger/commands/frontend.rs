@@ -31,6 +31,7 @@ pub trait Screen {
     fn open_prompt(&mut self);
     fn open_menu(&mut self);
     fn toggle_diagram(&mut self);
+    fn open_diagram(&mut self);
     fn toggle_calls(&mut self);
     fn toggle_scope_view(&mut self);
     fn toggle_both_models(&mut self);

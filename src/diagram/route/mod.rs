@@ -80,6 +80,8 @@ struct Cell {
     is_in_link: bool,
     /// Whether the cell is among data, which an arrow to a frame should go round.
     is_crowded: bool,
+    /// Whether the cell is next to a frame's wall, where a line would read as a second wall.
+    is_by_wall: bool,
     /// Whether the cell is just outside a dot. Another arrow here might block that dot's arrow.
     is_doorstep: bool,
     /// Whether the cell holds a head or a crossing, and so has room for nothing more.
@@ -93,10 +95,15 @@ pub struct Router {
     visits: Vec<Visit>,
     searches: u32,
     cells_searched: usize,
+    /// The most cells to search for all the arrows together, so that a key press is never slow.
+    budget: usize,
 }
 
 impl Router {
-    pub fn new(size: Size) -> Router {
+    /// A router for a drawing of `size`. A larger `window` shows more, and is worth more searching.
+    pub fn new(size: Size, window: Size) -> Router {
+        const LEAST_BUDGET: i32 = 25_000;
+        const BUDGET_OF_A_CELL: i32 = 8;
         let count = (size.width * size.height) as usize;
         Router {
             bounds: Area::new(Point::default(), size.width, size.height),
@@ -105,6 +112,7 @@ impl Router {
             visits: vec![Visit::default(); 4 * count],
             searches: 0,
             cells_searched: 0,
+            budget: (BUDGET_OF_A_CELL * window.width * window.height).max(LEAST_BUDGET) as usize,
         }
     }
 
@@ -138,6 +146,16 @@ impl Router {
         for point in area.points() {
             if let Some(index) = self.index(point) {
                 self.cells[index].is_crowded = true;
+            }
+        }
+    }
+
+    pub fn keep_off_walls(&mut self, frame: Area) {
+        for y in frame.top..=frame.bottom {
+            for x in [frame.left - 1, frame.right + 1] {
+                if let Some(index) = self.index(Point { x, y }) {
+                    self.cells[index].is_by_wall = true;
+                }
             }
         }
     }

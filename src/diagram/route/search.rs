@@ -10,8 +10,6 @@ use crate::diagram::things::NodeRef;
 
 /// After this many cells the heuristic is tripled (weighted A*): quicker, but routes may be worse.
 const CELLS_SEARCHED_WITH_CARE: usize = 5_000;
-/// The search budget for all the arrows of one layout, so that a key press is never slow.
-const MOST_CELLS_SEARCHED: usize = 25_000;
 
 // Costs. A cell is higher than it is wide.
 const OF_A_COLUMN: u32 = 2;
@@ -21,6 +19,7 @@ const OF_A_CROSSING: u32 = 8;
 const OF_CROSSING_A_LINK: u32 = 60;
 const OF_A_DOORSTEP: u32 = 40;
 const OF_A_CELL_INSIDE: u32 = 3;
+const OF_A_CELL_BY_A_WALL: u32 = 3;
 const OF_A_CROWDED_CELL: u32 = 8;
 
 /// A cell, and the heading with which it was entered.
@@ -67,7 +66,7 @@ fn meets_itself(cells: &[Point]) -> bool {
 
 impl Router {
     pub fn may_search(&self) -> bool {
-        self.cells_searched < MOST_CELLS_SEARCHED
+        self.cells_searched < self.budget
     }
 
     pub(super) fn search(&mut self, request: &Request) -> Option<Route> {
@@ -136,6 +135,7 @@ impl Router {
             + if is_inside { OF_A_CELL_INSIDE } else { 0 }
             + if cell.route.is_some() { OF_A_CROSSING } else { 0 }
             + if cell.is_in_link { OF_CROSSING_A_LINK } else { 0 }
+            + if cell.is_by_wall && heading.is_vertical() { OF_A_CELL_BY_A_WALL } else { 0 }
             + if is_crowded { OF_A_CROWDED_CELL } else { 0 }
             + if is_others_doorstep { OF_A_DOORSTEP } else { 0 };
         let visit = &mut self.visits[state];

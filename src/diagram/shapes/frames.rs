@@ -3,11 +3,13 @@
 use super::{Painter, Start, exit, port_beside, tone_of};
 use crate::diagram::arrows::RoutingOrder;
 use crate::diagram::geometry::Heading::{Down, Left, Right, Up};
-use crate::diagram::geometry::{Area, along, at, width};
+use crate::diagram::geometry::{Area, Point, along, at, width};
 use crate::diagram::route::{Exit, Ground, Port};
 use crate::diagram::things::{self, MARGIN, NodeRef, Placed, Shown, TABLE_TITLE};
 use crate::diagram::{Graphic, Landing, Tone};
-use crate::view::graph::{Emphasis, FrameNode, FrameNumber, Hidden, Standing, Tidy};
+use crate::view::graph::{
+    Emphasis, FrameNode, FrameNumber, Hidden, Presence, Slot, Standing, Tidy,
+};
 
 impl Painter<'_> {
     /// Draws the outline of a frame or a table, and gives the ports along its sides.
@@ -25,6 +27,8 @@ impl Painter<'_> {
             .lay(area.points(), if is_banner { Ground::Inside(thing) } else { Ground::Blocked });
         self.router.lay(leg.into_iter().flat_map(Area::points), Ground::Blocked);
 
+        self.router.keep_off_walls(leg.unwrap_or(area));
+
         let (mut ports, landing) = (vec![], Landing::OnOutline);
         let closed = [&corners[..], &corners[..1]].concat();
         for (point, heading) in along(&closed).filter(|(point, _)| !corners.contains(point)) {
@@ -39,17 +43,24 @@ impl Painter<'_> {
             }
         }
         self.router.lay(corners.iter().copied(), Ground::Blocked);
-        self.outlines.push(Graphic::Outline(corners, tone));
+        if self.presence != Presence::Blank {
+            self.outlines.push(Graphic::Outline(corners, self.toned(tone)));
+        }
         ports
     }
 
     pub(super) fn frame(&mut self, frame: &FrameNode, placed: &Placed) {
+        if self.graph.is_of_value {
+            return self.slots(placed, false);
+        }
         let area = placed.area;
         let (line, heading) = match frame.standing {
             Standing::Current => (Tone::Current, Tone::CurrentTitle),
-            Standing::Live => (Tone::Plain, Tone::Title),
-            Standing::Finished => (Tone::Faint, Tone::Faint),
+            Standing::Live | Standing::Finished => (Tone::Plain, Tone::Title),
         };
+        if frame.standing == Standing::Finished {
+            self.presence = Presence::Dimmed;
+        }
         let mut ports = self.outline(placed, line);
         // An arrow at the banner's leg would seem to point at one of its variables.
         for port in ports.iter_mut().filter(|port| placed.leg.is_some() && port.heading != Up) {
@@ -77,16 +88,11 @@ impl Painter<'_> {
             Area { left, right, top: area.bottom, ..area }
         };
         self.remarks(frame, room);
-        let ink = if frame.standing == Standing::Finished { Tone::Faint } else { Tone::Plain };
-        self.slots(placed, ink);
+        self.slots(placed, frame.is_blank);
 
         if let Some(target) = frame.parent.and_then(|parent| self.frame_numbered(parent)) {
             let exits = vec![exit(at(area.left + MARGIN, area.top), Up, 0)];
-            let tone = match frame.standing {
-                _ if frame.is_passed => Tone::Path,
-                Standing::Finished => Tone::Faint,
-                Standing::Current | Standing::Live => Tone::Link,
-            };
+            let tone = if frame.is_passed { Tone::Path } else { Tone::Link };
             self.arrow(RoutingOrder::Parent, exits, target, tone);
         }
     }
@@ -125,11 +131,12 @@ impl Painter<'_> {
         ports.push(port_beside(corner.plus(1, 0), Down, 0));
         self.ports.insert(placed.thing, ports);
         self.text(corner.plus(MARGIN, 0), format!(" {TABLE_TITLE} "), Tone::Faint);
-        self.slots(placed, Tone::Plain);
+        self.slots(placed, false);
     }
 
-    fn slots(&mut self, placed: &Placed, ink: Tone) {
-        let coloured = |tone| if ink == Tone::Plain { tone } else { ink };
+    /// Draws the slots of a frame or a table. If they `are_blank`, even their names are left out.
+    fn slots(&mut self, placed: &Placed, are_blank: bool) {
+        let own = self.presence;
         let slots = things::slots_of(self.graph, placed.thing);
         for (position, (slot, &room)) in slots.iter().zip(&placed.slots).enumerate() {
             let shown = things::shown(self.graph, &self.arrangement.homes, placed.thing, position);
@@ -138,50 +145,71 @@ impl Painter<'_> {
                 self.router.lay(room.points(), Ground::Blocked);
                 continue;
             }
-            let name =
-                self.text(room.corner(), format!("{}: ", slot.name), tone_of(&slot.cell, ink));
+            self.presence = if are_blank { Presence::Blank } else { own };
+            let name = self.text(
+                room.corner(),
+                format!("{}: ", slot.name),
+                tone_of(&slot.cell, Tone::Plain),
+            );
             let after_name = at(name.right + 1, room.top);
             if let NodeRef::Frame(_) = placed.thing {
-                self.handle(name, Tidy::Hide, &slot.name);
+                self.handle(name, if slot.is_blank { Tidy::Show } else { Tidy::Hide }, &slot.name);
             }
             if slot.cell.emphasis != Emphasis::None {
                 self.focus.push(room);
             }
-            match shown {
-                Shown::Nothing => {}
-                Shown::Value(text) => {
-                    _ = self.text(after_name, text, tone_of(&slot.cell, coloured(Tone::Value)))
+            if slot.is_blank && !are_blank {
+                self.paint(Graphic::Blank(room_to_write(placed, room, after_name)));
+                self.presence = Presence::Blank;
+            }
+            self.value(placed, slot, shown, Area { left: after_name.x, ..room });
+        }
+        self.presence = own;
+    }
+
+    fn value(&mut self, placed: &Placed, slot: &Slot, shown: Shown, room: Area) {
+        let after_name = room.corner();
+        match shown {
+            Shown::Nothing => {}
+            Shown::Value(text) => _ = self.text(after_name, text, tone_of(&slot.cell, Tone::Value)),
+            Shown::Procedure(object, heading) => {
+                let text = self.text(after_name, heading, tone_of(&slot.cell, Tone::Code));
+                let end = at(text.right, text.top);
+                let mut ports = vec![port_beside(end.next(Right), Left, 0)];
+                if placed.thing == NodeRef::Frame(0) {
+                    ports.extend(text.points().map(|point| port_beside(point, Up, 0)));
+                } else {
+                    let to_wall = Area { left: end.x + 1, right: placed.area.right - 1, ..text };
+                    self.router.lay(to_wall.points(), Ground::Inside(placed.thing));
                 }
-                Shown::Procedure(object, heading) => {
-                    let text =
-                        self.text(after_name, heading, tone_of(&slot.cell, coloured(Tone::Code)));
-                    let end = at(text.right, text.top);
-                    let mut ports = vec![port_beside(end.next(Right), Left, 0)];
-                    if placed.thing == NodeRef::Frame(0) {
-                        ports.extend(text.points().map(|point| port_beside(point, Up, 0)));
-                    } else {
-                        let to_wall =
-                            Area { left: end.x + 1, right: placed.area.right - 1, ..text };
-                        self.router.lay(to_wall.points(), Ground::Inside(placed.thing));
-                    }
-                    self.ports.insert(NodeRef::Object(object), ports);
-                }
-                Shown::Dot(object) => {
-                    let dot = at(room.right, room.top);
-                    // The dots of the banner lead down, and those of a column through its wall.
-                    if placed.thing == NodeRef::Frame(0) && dot.y < placed.area.bottom {
-                        let exits = vec![exit(dot, Down, 0), exit(dot, Right, 4)];
-                        self.pointer(&slot.cell, exits, Start::Banner, object);
-                    } else {
-                        let through_wall =
-                            Exit { edge: dot.plus(MARGIN, 0), ..exit(dot, Right, 0) };
-                        self.router.lay([dot.next(Right), through_wall.edge], Ground::Blocked);
-                        self.pointer(&slot.cell, vec![through_wall], Start::Column, object);
-                    }
+                self.ports.insert(NodeRef::Object(object), ports);
+            }
+            Shown::Dot(object) => {
+                let dot = at(room.right, room.top);
+                // The dots of the banner lead down, and those of a column through its wall.
+                if placed.thing == NodeRef::Frame(0) && dot.y < placed.area.bottom {
+                    let exits = vec![exit(dot, Down, 0), exit(dot, Right, 4)];
+                    self.pointer(&slot.cell, exits, Start::Banner, object);
+                } else {
+                    let through_wall = Exit { edge: dot.plus(MARGIN, 0), ..exit(dot, Right, 0) };
+                    self.router.lay([dot.next(Right), through_wall.edge], Ground::Blocked);
+                    self.pointer(&slot.cell, vec![through_wall], Start::Column, object);
                 }
             }
         }
     }
+}
+
+/// The line for a blank value: up to the next slot of its row, or else to the wall.
+fn room_to_write(placed: &Placed, slot: Area, start: Point) -> Area {
+    const LONGEST_IN_BANNER: i32 = 6;
+    let wall = placed.leg.filter(|leg| leg.top < slot.top).unwrap_or(placed.area).right;
+    let next = placed.slots.iter().filter(|it| it.top == slot.top && it.left > slot.left);
+    let mut end = next.map(|it| it.left).fold(wall, i32::min) - MARGIN;
+    if placed.thing == NodeRef::Frame(0) {
+        end = end.min(slot.right.max(start.x + LONGEST_IN_BANNER - 1));
+    }
+    Area { left: start.x, right: end.max(start.x), ..slot }
 }
 
 /// Frame numbers with each run shortened, as in `E1–E3 E7`.

@@ -3,11 +3,11 @@
 use super::{Painter, Start, exit, exit_through_wall, port_beside, tone_of};
 use crate::diagram::arrows::RoutingOrder;
 use crate::diagram::geometry::Heading::{Down, Left, Right, Up};
-use crate::diagram::geometry::{Area, at};
+use crate::diagram::geometry::{Area, Point, at};
 use crate::diagram::route::Ground;
 use crate::diagram::things::{self, BUBBLE_WIDTH, Placed};
-use crate::diagram::{Graphic, Tone};
-use crate::view::graph::{Cell, Content, Emphasis, FrameNumber};
+use crate::diagram::{Arrow, Graphic, Landing, Tone};
+use crate::view::graph::{Cell, Code, Content, Emphasis};
 
 impl Painter<'_> {
     pub(super) fn boxes(&mut self, title: Option<&str>, cells: &[Cell], placed: &Placed) {
@@ -16,7 +16,8 @@ impl Painter<'_> {
             things::walls(title, cells).iter().map(|wall| area.left + wall).collect();
         self.router.lay(area.points(), Ground::Blocked);
         self.router.crowd(area.widened(3, 2));
-        self.shapes.push(Graphic::Boxes { area, walls: walls[1..walls.len() - 1].to_vec() });
+        let inner = walls[1..walls.len() - 1].to_vec();
+        self.paint(Graphic::Boxes { area, walls: inner, tone: self.toned(Tone::Plain) });
 
         let mut ports = vec![port_beside(area.corner(), Right, 0)];
         for point in area.widened(-1, 0).points() {
@@ -40,7 +41,9 @@ impl Painter<'_> {
             }
             match &cell.content {
                 Content::Undefined => {}
-                Content::Nil => self.shapes.push(Graphic::Nil(start, tone_of(cell, Tone::Plain))),
+                Content::Nil => {
+                    self.paint(Graphic::Nil(start, self.toned(tone_of(cell, Tone::Plain))))
+                }
                 Content::Atom(text) => _ = self.text(start, text, tone_of(cell, Tone::Value)),
                 &Content::Pointer(object) => {
                     let mut exits = vec![exit(start, Down, 0), exit(start, Up, 4)];
@@ -53,26 +56,47 @@ impl Painter<'_> {
         }
     }
 
-    pub(super) fn bubble(&mut self, caption: [String; 2], frame: FrameNumber, placed: &Placed) {
+    /// Draws a pair of bubbles. The left one points to the code, and the right one to the frame.
+    pub(super) fn bubbles(&mut self, code: &Code, placed: &Placed) {
         let corner = placed.area.corner();
+        let [left, right] = [1, 3].map(|column| corner.plus(column, 0));
+        let caption = Area { top: corner.y + things::caption_row(code), ..placed.area };
         self.router.lay(Area::new(corner, BUBBLE_WIDTH, 1).points(), Ground::Blocked);
-        self.shapes.push(Graphic::DoubleBubble(corner));
-        let [heading, body] = caption;
-        self.text(corner.plus(0, 1), heading, Tone::Code);
-        self.text(corner.plus(0, 2), body, Tone::Faint);
+        if !code.is_short {
+            // A line that touched the code would read as a part of it.
+            self.router.lay(caption.widened(1, 0).points(), Ground::Blocked);
+            self.short_arrow(left, left.next(Down), Tone::Code);
+        }
+        if let Some(name) = things::name_of_absent_frame(self.graph, code) {
+            self.short_arrow(right, right.plus(3, 0), Tone::Link);
+            self.text(right.plus(4, 0), name, Tone::Title);
+        }
+        self.paint(Graphic::DoubleBubble(corner, self.toned(Tone::Code)));
+        self.text(caption.corner(), &code.heading, Tone::Code);
+        for (line, row) in code.body.iter().zip(1..) {
+            let words = line.trim_start();
+            let start = caption.corner().plus((line.len() - words.len()) as i32, row);
+            self.text(start, words, if code.is_short { Tone::Faint } else { Tone::Plain });
+        }
 
-        // Where the bubble stands beside its frame, its own arrow takes the place of the last port.
         let ports = vec![
-            port_beside(corner.plus(3, 0), Down, 0),
-            port_beside(corner.plus(4, 0), Left, 0),
+            port_beside(left, Down, 0),
+            port_beside(corner.plus(BUBBLE_WIDTH - 1, 0), Left, 0),
             port_beside(corner, Right, 0),
         ];
         self.ports.insert(placed.thing, ports);
-        if let Some(target) = self.frame_numbered(frame) {
-            let dot = corner.plus(1, 0);
-            let exits = vec![exit_through_wall(dot, Left, 0), exit(dot, Up, 0)];
-            let urgency = if frame == 0 { RoutingOrder::Neighbour } else { RoutingOrder::Link };
-            self.arrow(urgency, exits, target, Tone::Link);
+        if let Some(target) = self.frame_numbered(code.frame) {
+            let exits = vec![exit(right, Up, 0), exit_through_wall(right, Right, 6)];
+            self.arrow(RoutingOrder::Environment, exits, target, Tone::Link);
         }
+    }
+
+    /// Draws an arrow that is a part of its shape, and so needs no route.
+    fn short_arrow(&mut self, from: Point, head: Point, tone: Tone) {
+        self.router
+            .lay(Area::new(from, 1, 1).union(Area::new(head, 1, 1)).points(), Ground::Blocked);
+        let (heading, landing) = (from.heading_to(head), Landing::Beside);
+        let arrow = Arrow { corners: vec![from, head], heading, landing, tone: self.toned(tone) };
+        self.paint(Graphic::Arrow(arrow));
     }
 }

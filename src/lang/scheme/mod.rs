@@ -174,6 +174,10 @@ impl Reader for Dialect {
         true
     }
 
+    fn defines_let_by_lambda(&self) -> bool {
+        matches!(self.writing, Writing::Mit | Writing::R5rs)
+    }
+
     fn may_rely_on_folded_case(&self) -> bool {
         self.headers.is_empty()
     }

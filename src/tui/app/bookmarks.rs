@@ -33,7 +33,10 @@ impl App {
         }
         commands.extend(session.pins.texts().iter().map(|text| format!("pin {text}")));
         match self.views.active {
-            Active::Diagram(_) => commands.push("diagram".into()),
+            Active::Diagram(_) => commands.push(match &session.tidying.subject {
+                Some(subject) => format!("diagram {subject}"),
+                None => "diagram".into(),
+            }),
             Active::Calls(_) => commands.push("calls".into()),
             Active::Panes | Active::Contours(_) | Active::Editor => {}
         }

@@ -28,6 +28,10 @@ impl Screen for App {
         self.views.toggle_diagram();
     }
 
+    fn open_diagram(&mut self) {
+        self.views.open_diagram();
+    }
+
     fn toggle_calls(&mut self) {
         self.views.toggle_calls();
     }

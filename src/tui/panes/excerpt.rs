@@ -19,6 +19,7 @@ use std::ops::Range;
 
 use crate::lang::{Token, TokenKind};
 use crate::syntax::SourceFile;
+use crate::syntax::text::break_point;
 use crate::tui::paint::{glyphs, width};
 
 /// A line that would take more rows than this is scrolled sideways, and not broken.
@@ -106,7 +107,9 @@ impl Text<'_> {
                 0 => (RowKind::First, self.width),
                 _ => (RowKind::Continued(indent), self.width - indent),
             };
-            let Some(length) = break_point(self.text(&(start..end_of_code)), room) else {
+            let code = self.text(&(start..end_of_code));
+            let cells = glyphs(code, 0).map(|it| (it.offset, it.column..it.column + it.width));
+            let Some(length) = break_point(code, cells, room) else {
                 pieces.push(piece(start..bytes.end, place));
                 return pieces;
             };
@@ -238,28 +241,4 @@ impl Choice<'_> {
         self.lines.extend(lines);
         true
     }
-}
-
-/// How many bytes of `code` go in a row, or `None` if all fit. The break is at the space that has
-/// the fewest brackets open, among the spaces that leave the row at least half full.
-fn break_point(code: &str, room: usize) -> Option<usize> {
-    let mut depth = 0_i32;
-    let mut best = None;
-    for glyph in glyphs(code, 0) {
-        let is_after_code = || !code[..glyph.offset].trim_start().is_empty();
-        match &*glyph.symbol {
-            "(" | "[" => depth += 1,
-            ")" | "]" => depth -= 1,
-            " " if is_after_code() => {
-                let rank =
-                    (2 * glyph.column >= room, if 2 * glyph.column >= room { -depth } else { 0 });
-                best = best.max(Some((rank, glyph.offset)));
-            }
-            _ => {}
-        }
-        if glyph.column + glyph.width > room {
-            return Some(best.map_or(glyph.offset, |(_, offset)| offset));
-        }
-    }
-    None
 }

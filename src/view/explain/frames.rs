@@ -8,11 +8,12 @@ use crate::machine::{
 };
 use crate::syntax::{Address, Datum, NodeId, Number, Scope, ScopeId, Symbol, VariableId, text};
 use crate::view::impossible;
+use crate::view::wording;
 use crate::view::wording::source_of;
 
 impl Explainer<'_> {
     pub(super) fn procedure(&self, scope: ScopeId, remembers: Option<FrameId>) -> String {
-        let parameters = self.viewer.parameters(scope);
+        let parameters = wording::parameters(self.viewer.loaded.tree(), scope);
         match remembers {
             Some(frame) => {
                 let frame = self.frame_name(frame);

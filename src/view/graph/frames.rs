@@ -1,15 +1,13 @@
 //! Which frames the graph has, and their variables.
 
-use std::collections::{HashMap, HashSet};
-
 use super::{
-    Builder, Cell, Content, Emphasis, FrameNode, FrameNumber, Graph, Hidden, Object, Slot,
-    Standing, Tidying, objects, sharing,
+    Builder, Cell, Content, Emphasis, FrameNode, FrameNumber, Graph, Hidden, Slot, Standing,
+    Tidying, objects,
 };
 use crate::machine::{
     ActivationKind, Class, Closure, Frame, FrameId, Location, Machine, Scoping, Value, Wait,
 };
-use crate::syntax::{Enclosure, GlobalId, Kind, NodeId};
+use crate::syntax::Enclosure;
 use crate::view::frames::{Variable, is_defined, variables};
 use crate::view::identity::Identity;
 use crate::view::{LastStep, Viewer};
@@ -22,38 +20,42 @@ const MOST_VARIABLES: usize = 200;
 /// that the picture does not shift at every call.
 const CALLS_A_BATCH: usize = 12;
 const MOST_LAYERS_SEARCHED: usize = 1000;
-/// Room is kept for globals that are not yet defined, unless a program has more globals than this.
-const MOST_GLOBALS_AWAITED: usize = 24;
 const USUAL_VALUE_WIDTH: usize = 3;
 
 pub fn graph(viewer: &Viewer, machine: &Machine, last_step: &LastStep, tidying: &Tidying) -> Graph {
-    let mut builder = Builder {
-        viewer,
-        machine,
-        last_step,
-        tidying,
-        frames: vec![machine.outermost()],
-        nodes: vec![],
-        objects: vec![],
-        known: HashMap::new(),
-        words: HashMap::new(),
-        allowance: 0,
-    };
+    let mut builder = Builder::new(viewer, machine, last_step, tidying);
+    let waiting = machine.layers().take(MOST_LAYERS_SEARCHED).map(|layer| layer.env);
+    for frame in [machine.env()].into_iter().chain(waiting) {
+        for frame in machine.chain(frame).take(MOST_FRAMES) {
+            if !builder.in_use.insert(frame) {
+                break;
+            }
+        }
+    }
+    let mut globals =
+        if machine.outermost() == FrameId::GLOBAL { builder.globals() } else { vec![] };
+    let related = builder.related_globals(&globals);
+    let count = globals.len();
+    if let Some(related) = &related {
+        globals.retain(|it| matches!(it.location, Location::Global(id) if related.contains(&id)));
+    }
+    builder.globals_hidden = count - globals.len();
+    builder.globals = globals;
+
     builder.include(machine.env());
-    builder.include_waiting_frames();
+    if related.is_none() {
+        builder.include_waiting_frames();
+    }
     builder.make_nodes(Standing::Live);
     builder.include_procedures_in_flight();
     builder.make_nodes(Standing::Live);
-    let named = builder.include_or_name_finished_frames();
-
-    let Builder { mut nodes, objects, words, .. } = builder;
-    nodes.sort_by_key(|node| node.number);
+    let named = builder.include_or_name_finished_frames(related.is_none());
+    if related.is_none() && tidying.shows_unheld_procedures() {
+        builder.add_unheld_procedures();
+    }
     // The outermost frame is not counted among those made.
-    let accounted_for = (nodes.len() + named - 1) as u64;
-    let frames_left_out = machine.frames_made().saturating_sub(accounted_for);
-    let mut graph = Graph { frames: nodes, objects, frames_left_out };
-    sharing::write_out(&mut graph, &words, tidying);
-    graph
+    let accounted_for = (builder.nodes.len() + named - 1) as u64;
+    builder.into_graph(machine.frames_made().saturating_sub(accounted_for))
 }
 
 impl Builder<'_> {
@@ -135,18 +137,17 @@ impl Builder<'_> {
         }
     }
 
-    /// Draws the finished frames that the user asked for, names the rest, and counts those named.
-    fn include_or_name_finished_frames(&mut self) -> usize {
+    /// Draws the latest finished frames, names the rest, and counts those named. Unless they
+    /// `are_wanted`, it draws only those that the user has asked for.
+    fn include_or_name_finished_frames(&mut self, are_wanted: bool) -> usize {
         let machine = self.machine;
-        let layers = machine.layers().take(MOST_LAYERS_SEARCHED);
-        let in_use: HashSet<_> =
-            layers.flat_map(|layer| machine.chain(layer.env).take(MOST_FRAMES)).collect();
         let mut finished: Vec<_> = machine.recent_frames().collect();
-        finished.retain(|frame| !in_use.contains(frame) && !self.is_drawn(*frame));
+        finished.retain(|frame| !self.in_use.contains(frame) && !self.is_drawn(*frame));
         finished.sort_by_key(|&frame| self.number(frame));
 
         for &frame in finished.iter().rev() {
-            if self.tidying.keeps(self.number(frame)) {
+            let is_wanted = are_wanted && !self.tidying.hides_finished();
+            if is_wanted || self.tidying.pins_frame(self.number(frame)) {
                 self.include(frame);
             }
         }
@@ -164,6 +165,16 @@ impl Builder<'_> {
         finished.len()
     }
 
+    fn add_unheld_procedures(&mut self) {
+        let mut oldest_first = Vec::from_iter(1..self.nodes.len());
+        oldest_first.sort_by_key(|&index| self.nodes[index].number);
+        for index in oldest_first {
+            if self.nodes[index].parent.is_some() {
+                self.nodes[index].procedure = self.unheld_procedure(self.frames[index]);
+            }
+        }
+    }
+
     /// Makes a node for each frame that lacks one, including the frames that the new nodes add.
     fn make_nodes(&mut self, standing: Standing) {
         while let Some(&frame) = self.frames.get(self.nodes.len()) {
@@ -175,14 +186,17 @@ impl Builder<'_> {
     fn node(&mut self, frame: FrameId, standing: Standing) -> FrameNode {
         let machine = self.machine;
         let number = self.number(frame);
-        let all = self.variables(frame);
+        let (all, unrelated) = match frame {
+            FrameId::GLOBAL => (std::mem::take(&mut self.globals), self.globals_hidden),
+            _ => (variables(machine, frame), 0),
+        };
         let is_shown = |variable: &&Variable| {
             let name =
                 self.viewer.alias_of(machine, variable.location).unwrap_or(variable.name.as_str());
             !self.tidying.hides_frame(number) && !self.tidying.hides_name(name)
         };
         let shown: Vec<_> = all.iter().filter(is_shown).collect();
-        let hidden = match all.len() - shown.len() {
+        let hidden = match all.len() - shown.len() + unrelated {
             _ if self.tidying.hides_frame(number) => Hidden::Everything,
             0 => Hidden::Nothing,
             count => Hidden::Variables(count),
@@ -203,18 +217,26 @@ impl Builder<'_> {
                 label = format!("under {}", self.viewer.frame_name(machine, above));
             }
         }
-        let is_current = number == self.number(machine.env());
+        let standing = match () {
+            () if number == self.number(machine.env()) => Standing::Current,
+            () if self.in_use.contains(&frame) => Standing::Live,
+            () => standing,
+        };
         FrameNode {
             number,
             name: self.viewer.frame_name(machine, frame),
             label,
             parent,
             slots,
-            standing: if is_current { Standing::Current } else { standing },
+            standing,
             is_passed: self.is_passed(frame),
             may_have_children: self.may_have_children(frame),
             hidden,
             finished: vec![],
+            procedure: None,
+            is_blank: self.tidying.blanks_frame(number),
+            is_pinned: self.tidying.pins_frame(number),
+            has_all_arrows: self.tidying.has_arrows_from(number),
         }
     }
 
@@ -231,55 +253,6 @@ impl Builder<'_> {
         }
         let own = Enclosure::Scope(self.machine.heap().frame(frame).scope);
         program.tree.scopes.iter().any(|scope| scope.enclosure == own)
-    }
-
-    /// A frame's variables. The global frame adds those not yet defined, and puts procedures first.
-    fn variables(&self, frame: FrameId) -> Vec<Variable> {
-        let mut variables = variables(self.machine, frame);
-        if frame != FrameId::GLOBAL {
-            return variables;
-        }
-        let tree = self.viewer.loaded.tree();
-        let is_written = |id: GlobalId| {
-            self.definition(id)
-                .is_some_and(|node| !matches!(tree.nodes[node].kind, Kind::Record(_)))
-        };
-        let written: Vec<_> =
-            (0..tree.globals.len() as u32).map(GlobalId).filter(|&id| is_written(id)).collect();
-        if written.len() <= MOST_GLOBALS_AWAITED {
-            for id in written {
-                let location = Location::Global(id);
-                if variables.iter().all(|variable| variable.location != location) {
-                    variables.push(Variable { name: tree.globals[id].name, location });
-                }
-            }
-        }
-        // A structure's many procedures would crowd out what the program is about.
-        variables.retain(|variable| match variable.location {
-            Location::Global(id) => self.definition(id).is_none() || is_written(id),
-            Location::Slot(..) => true,
-        });
-        variables.sort_by_key(|variable| {
-            let Location::Global(id) = variable.location else { return (true, None) };
-            let form = tree.globals[id].definition.map(|(_, form)| form);
-            (self.defining_lambda(variable.location).is_none(), form)
-        });
-        variables
-    }
-
-    /// The top-level form that defines a global.
-    fn definition(&self, global: GlobalId) -> Option<NodeId> {
-        let tree = self.viewer.loaded.tree();
-        let (_, form) = tree.globals[global].definition?;
-        Some(tree.forms.get(form)?.node)
-    }
-
-    fn defining_lambda(&self, location: Location) -> Option<NodeId> {
-        let Location::Global(global) = location else { return None };
-        let nodes = &self.viewer.loaded.tree().nodes;
-        let definition = &nodes[self.definition(global)?];
-        let Kind::Define(_) = definition.kind else { return None };
-        matches!(nodes[definition.body()].kind, Kind::Lambda { .. }).then(|| definition.body())
     }
 
     fn slot(&mut self, &Variable { name, location }: &Variable, frame: FrameNumber) -> Slot {
@@ -302,17 +275,18 @@ impl Builder<'_> {
             self.words.insert(object, self.in_few_words(machine.load(location)));
         }
         let usual_width = match content {
-            Content::Pointer(object) if !matches!(self.objects[object], Object::Code { .. }) => 1,
+            Content::Pointer(object) if self.objects[object].as_code().is_none() => 1,
             Content::Pointer(_) | Content::Undefined | Content::Nil | Content::Atom(_) => {
                 USUAL_VALUE_WIDTH
             }
         };
         let scope =
             self.defining_lambda(location).and_then(|id| self.viewer.loaded.tree().nodes[id].scope);
+        let name = self.viewer.alias_of(machine, location).unwrap_or(name.as_str());
         Slot {
-            name: objects::drawable(
-                self.viewer.alias_of(machine, location).unwrap_or(name.as_str()),
-            ),
+            name: objects::drawable(name),
+            is_blank: self.tidying.blanks_name(name),
+            is_pinned: self.tidying.pins_name(name),
             cell: Cell { content, emphasis },
             expected_width: scope.map_or(usual_width, |scope| self.heading(scope).chars().count()),
         }

@@ -1,20 +1,45 @@
-//! The data and the procedures that the graph's variables lead to.
+//! The data that the graph's variables lead to.
 
-use super::{Builder, Cell, Content, Emphasis, Object, Slot};
-use crate::machine::{Cells, Class, ClosureId, FrameId, Model, Pair, Scoping, Value};
-use crate::syntax::{NodeId, ScopeId, text};
-use crate::view::Wording;
+use super::{
+    Builder, Cell, Content, Emphasis, FrameNode, FrameNumber, Graph, Object, Slot, Tidying,
+};
+use crate::machine::{Cells, Class, Machine, Pair, Value};
+use crate::syntax::text;
 use crate::view::identity::Identity;
-use crate::view::wording::source_of;
+use crate::view::{LastStep, Viewer, Wording};
 
 const MOST_OBJECTS: usize = 240;
 const MOST_OBJECTS_A_VARIABLE: usize = 40;
 const MOST_CELLS: usize = 12;
-const LONGEST_TEXT: usize = 30;
+const LONGEST_TEXT: usize = 72;
 
 /// A program's text, short, on one line, and with nothing in it that could act on a terminal.
 pub(super) fn drawable(words: &str) -> String {
     text::cut(words, LONGEST_TEXT).chars().map(text::visible).collect()
+}
+
+/// The boxes and pointers of one value alone, under `name`. Without a value, it gives the reason.
+pub fn graph_of_value(
+    viewer: &Viewer,
+    machine: &Machine,
+    last_step: &LastStep,
+    tidying: &Tidying,
+    (name, value): (&str, Result<Value, &str>),
+) -> Graph {
+    let fresh = Builder::new(viewer, machine, last_step, tidying);
+    let mut builder = Builder { is_of_value: true, allowance: MOST_OBJECTS, ..fresh };
+    let content = match value {
+        Ok(value) => builder.content_within(value),
+        Err(reason) => Content::Atom(drawable(reason)),
+    };
+    let slot = Slot::new(drawable(&text::one_line(name, LONGEST_TEXT)), Cell::plain(content));
+    builder.nodes.push(FrameNode {
+        number: FrameNumber::MAX,
+        name: viewer.loaded.language.traits().outermost_frame.into(),
+        slots: vec![Slot { is_blank: tidying.blanks_name(name), ..slot }],
+        ..FrameNode::default()
+    });
+    builder.into_graph(0)
 }
 
 impl Builder<'_> {
@@ -86,7 +111,10 @@ impl Builder<'_> {
         }
     }
 
-    fn in_words(&self, value: Value) -> String {
+    pub fn in_words(&self, value: Value) -> String {
+        if self.is_of_value {
+            return drawable(&self.machine.inspector().write(value, LONGEST_TEXT));
+        }
         drawable(&self.viewer.word(self.machine, value, Wording::Described(LONGEST_TEXT)))
     }
 
@@ -103,7 +131,7 @@ impl Builder<'_> {
     }
 
     /// Points to the object with this identity, which `make` makes if it is not drawn yet.
-    fn point_to(
+    pub fn point_to(
         &mut self,
         identity: Option<Identity>,
         make: impl FnOnce(&mut Self) -> Object,
@@ -161,78 +189,11 @@ impl Builder<'_> {
         let mut slots = vec![];
         for entry in &entries {
             let name = self.in_words(heap.car(*entry));
-            slots.push(Slot { name, cell: self.cell(entry.start + 1), expected_width: 0 });
+            slots.push(Slot::new(name, self.cell(entry.start + 1)));
         }
         if count > entries.len() {
             slots.push(Slot::for_the_rest(count - entries.len()));
         }
         Object::Table(slots)
-    }
-
-    pub fn heading(&self, parameters: ScopeId) -> String {
-        drawable(&format!("λ ({})", self.viewer.parameters(parameters)))
-    }
-
-    fn procedure(&mut self, id: ClosureId) -> Content {
-        let closure = *self.machine.heap().closure(id);
-        if !self.can_point_to(closure.env) {
-            return Content::Atom(self.in_words(Value::Closure(id)));
-        }
-        self.point_to(Some(Identity::Closure(id)), |graph| {
-            let body = graph.machine.program().tree.nodes[closure.lambda].body();
-            Object::Code {
-                heading: graph.heading(closure.scope),
-                body: drawable(&text::one_line(source_of(graph.machine, body), LONGEST_TEXT)),
-                frame: graph.number(closure.env),
-                is_procedure: true,
-            }
-        })
-    }
-
-    /// A continuation's object, which points to the frame where it resumes. Its waiting frames
-    /// are drawn too.
-    fn continuation(&mut self, value: Value, start: u32) -> Content {
-        const MOST_LAYERS: usize = 24;
-        let heap = self.machine.heap();
-        let waiting = heap.continuation(value).and_then(|continuation| continuation.waiting);
-        let env = heap.layers(waiting).next().map_or(FrameId::GLOBAL, |layer| layer.env);
-        if !self.include(env) {
-            return Content::Atom(self.in_words(value));
-        }
-        for layer in heap.layers(waiting).take(MOST_LAYERS) {
-            self.include(layer.env);
-        }
-        let body = self.viewer.subject(self.machine, Model::Env).brief_context(waiting);
-        self.point_to(Some(Identity::Cells(start)), |graph| Object::Code {
-            heading: "continuation".into(),
-            body: drawable(&body),
-            frame: graph.number(env),
-            is_procedure: false,
-        })
-    }
-
-    fn suspended(
-        &mut self,
-        value: Value,
-        identity: Option<Identity>,
-        heading: &str,
-        expression: NodeId,
-        env: FrameId,
-    ) -> Content {
-        if !self.can_point_to(env) {
-            return Content::Atom(self.in_words(value));
-        }
-        let body = self.viewer.subject(self.machine, Model::Env).brief_expression(expression, env);
-        self.point_to(identity, |graph| Object::Code {
-            heading: heading.into(),
-            body: drawable(&body),
-            frame: graph.number(env),
-            is_procedure: false,
-        })
-    }
-
-    /// Adds `env` if there is room, and says whether code can point to it. Dynamic scope never can.
-    fn can_point_to(&mut self, env: FrameId) -> bool {
-        self.machine.program().scoping == Scoping::Static && self.include(env)
     }
 }

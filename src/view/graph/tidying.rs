@@ -1,6 +1,6 @@
-//! What the user has hidden in the diagram, and what they have asked to see.
+//! What the user has hidden in the diagram, left blank, or asked to see.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use super::FrameNumber;
 use crate::syntax::{Diagnostic, GlobalId, text};
@@ -8,21 +8,27 @@ use crate::view::Viewer;
 
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Tidying {
-    hidden_names: BTreeSet<String>,
-    hidden_frames: BTreeSet<FrameNumber>,
-    shown_frames: BTreeSet<FrameNumber>,
-    shows_finished: bool,
-    has_all_arrows: bool,
+    names: BTreeMap<String, Tidy>,
+    frames: BTreeMap<FrameNumber, Tidy>,
+    /// What the user has said of finished frames. Unless they have, those fold as room requires.
+    finished: Option<Tidy>,
+    /// Whether a large program's diagram has more than the current chain.
+    pub(super) shows_unrelated: bool,
+    pub(super) shows_all: bool,
+    pub(super) has_blank_arrows: bool,
+    /// The expression whose value is drawn in place of the frames.
+    pub subject: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Tidy {
     Hide,
     Show,
+    Blank,
 }
 
 impl Tidying {
-    /// Hides or shows `word`: a variable, a frame, `finished`, `hidden` or `all`, in that order.
+    /// Applies `tidy` to `word`: a variable, a frame, or else `finished`, `arrows`, `hidden` or `all`.
     pub fn change(&mut self, viewer: &Viewer, tidy: Tidy, word: &str) -> Result<(), Diagnostic> {
         let tree = viewer.loaded.tree();
         let locals = tree.variables.iter().map(|variable| variable.name.symbol.as_str());
@@ -36,23 +42,34 @@ impl Tidying {
 
         // A variable called `all` must not make everything else impossible to show.
         if tidy == Tidy::Show && word == "all" {
-            *self = Tidying { shows_finished: true, has_all_arrows: true, ..Tidying::default() };
+            let (finished, subject) = (Some(Tidy::Show), self.subject.take());
+            *self = Tidying {
+                finished,
+                subject,
+                shows_unrelated: true,
+                shows_all: true,
+                ..Tidying::default()
+            };
             return Ok(());
         }
         match (tidy, frame, word) {
-            (Tidy::Hide, ..) if is_variable => _ = self.hidden_names.insert(name.into()),
-            (Tidy::Show, ..) if self.hidden_names.remove(name) => {}
-            (Tidy::Hide, Some(frame), _) => _ = self.hidden_frames.insert(frame),
-            (Tidy::Show, Some(frame), _) => {
-                self.hidden_frames.remove(&frame);
-                self.shown_frames.insert(frame);
+            (Tidy::Hide | Tidy::Blank, ..) if is_variable => {
+                _ = self.names.insert(name.into(), tidy)
             }
-            (_, _, "finished") => {
-                self.shows_finished = tidy == Tidy::Show;
-                self.shown_frames.clear();
+            (Tidy::Show, ..) if self.names.get(name).is_some_and(|&it| it != Tidy::Show) => {
+                self.names.remove(name);
             }
-            (Tidy::Show, _, "hidden") => self.hidden_names.clear(),
-            _ if is_variable => {}
+            (_, Some(frame), _) => _ = self.frames.insert(frame, tidy),
+            (Tidy::Hide | Tidy::Show, _, "finished") => {
+                self.finished = Some(tidy);
+                self.frames.retain(|_, it| *it != Tidy::Show);
+            }
+            (Tidy::Blank | Tidy::Show, _, "arrows") => self.has_blank_arrows = tidy == Tidy::Blank,
+            (Tidy::Show, _, "hidden") => {
+                self.shows_unrelated |= !self.hides_any_name();
+                self.names.retain(|_, it| *it != Tidy::Hide);
+            }
+            _ if is_variable => _ = self.names.insert(name.into(), tidy),
             _ => {
                 let message = format!("there is no variable or frame {}", text::cut(word, 40));
                 return Err(Diagnostic::invalid(message).suggesting(word, names));
@@ -62,24 +79,46 @@ impl Tidying {
     }
 
     pub fn hides_any_name(&self) -> bool {
-        !self.hidden_names.is_empty()
+        self.names.values().any(|&it| it == Tidy::Hide)
     }
 
     pub(super) fn hides_name(&self, name: &str) -> bool {
-        self.hidden_names.contains(name)
+        self.names.get(name) == Some(&Tidy::Hide)
+    }
+
+    pub(super) fn blanks_name(&self, name: &str) -> bool {
+        self.names.get(name) == Some(&Tidy::Blank)
+    }
+
+    pub(super) fn pins_name(&self, name: &str) -> bool {
+        self.names.get(name) == Some(&Tidy::Show)
     }
 
     pub(super) fn hides_frame(&self, frame: FrameNumber) -> bool {
-        self.hidden_frames.contains(&frame)
+        self.frames.get(&frame) == Some(&Tidy::Hide)
+    }
+
+    pub(super) fn blanks_frame(&self, frame: FrameNumber) -> bool {
+        self.frames.get(&frame) == Some(&Tidy::Blank)
     }
 
     pub(super) fn has_arrows_from(&self, frame: FrameNumber) -> bool {
-        self.has_all_arrows || self.shown_frames.contains(&frame)
+        self.shows_all || self.frames.get(&frame) == Some(&Tidy::Show)
     }
 
-    /// Whether a frame is drawn even when it has finished.
-    pub(super) fn keeps(&self, frame: FrameNumber) -> bool {
-        (self.shows_finished || self.shown_frames.contains(&frame)) && !self.hides_frame(frame)
+    /// Whether a frame that has finished is drawn even if there is no room.
+    pub(super) fn pins_frame(&self, frame: FrameNumber) -> bool {
+        self.finished == Some(Tidy::Show) || self.frames.get(&frame) == Some(&Tidy::Show)
+    }
+
+    pub(super) fn hides_finished(&self) -> bool {
+        self.finished == Some(Tidy::Hide)
+    }
+
+    /// A procedure that only a hidden variable holds would seem to be held by nothing.
+    pub(super) fn shows_unheld_procedures(&self) -> bool {
+        let hides_frame = self.frames.values().any(|&it| it == Tidy::Hide);
+        !(self.hides_finished() || self.hides_any_name() || hides_frame)
     }
 }
 

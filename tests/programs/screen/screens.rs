@@ -59,9 +59,12 @@ fn the_diagram_of_shared_and_circular_lists() {
 
 #[test]
 fn finished_frames_fold_and_a_click_tidies() {
+    let mut small = Screen::example("counter.scm", (80, 24));
+    small.press("End d").has("done: E5 E6").lacks("E5 λ");
+    small.click(small.place_of("done: E5 E6")).has("E5 λ");
+
     let mut screen = Screen::example("counter.scm", (120, 40));
-    screen.press("End d").has("done: E5 E6").lacks("E5 λ");
-    screen.click(screen.place_of("done: E5 E6")).has("E5 λ").command("hide finished").lacks("E5 λ");
+    screen.press("End d").has("E5 λ").command("hide finished").lacks("E5 λ");
     screen.click(screen.place_of("E2 let")).lacks("clicks: 2").has("clicks: 1");
     screen.click(screen.place_of("E2 let")).has("clicks: 2");
     screen.click(screen.place_of("gate:")).has("show gate").has("1 hidden").lacks("E4 let");
@@ -100,7 +103,7 @@ fn every_live_frame_of_a_short_example_is_in_view_beside_the_source() {
 
 #[test]
 fn a_diagram_that_is_taller_than_the_screen_scrolls_to_the_current_frame() {
-    let mut screen = Screen::example("sigma-language.rkt", (120, 40));
+    let mut screen = Screen::example("sigma-language.rkt", (80, 24));
     screen.command("break add-up").press("c d");
     screen.has("Environment diagram").has("last: 2").lacks("GE global");
 }
@@ -140,7 +143,7 @@ fn compared_orders_part_at_the_first_call_with_two_redexes() {
 
 #[test]
 fn the_taller_of_two_compared_diagrams_scrolls_to_its_end() {
-    let text = "(define (f a b c) (+ a b c))\n(f (+ 1 2) (+ 3 4) (+ 5 6))";
+    let text = "(define (f a b c d) (+ a b c d))\n(f (+ 1 2) (+ 3 4) (+ 5 6) (+ 7 8))";
     let mut screen =
         Screen::with(loader("scm", text), (80, 24), |launch| launch.compare = Some(Aspect::Pass));
     screen.press("d → → → →").has("▼ ─╯").lacks("▲ ─╮");
