@@ -18,8 +18,8 @@ use crate::syntax::Diagnostic;
 use crate::syntax::Span;
 use crate::view::graph::{Graph, Tidying};
 use crate::view::{
-    Cutoffs, Detail, FrameView, HeldContinuation, Images, LastStep, Levels, Outlook, StateView,
-    SumView, Terms, Wording, WorldView, held, levels, redex_span,
+    Cutoffs, Detail, FinishedSum, FrameView, HeldContinuation, Images, LastStep, Levels, Outlook,
+    StateView, SumView, Terms, Wording, WorldView, held, levels, redex_span,
 };
 
 const FRAMES_SHOWN: usize = 200;
@@ -55,6 +55,7 @@ pub struct Scene {
     pub last_step: LastStep,
     pub checks: Tally,
     pub sums: Vec<SumView>,
+    pub finished_sum: Option<FinishedSum>,
     pub images: Option<Images>,
     pub world: Option<WorldView>,
     pub transcript: Rc<String>,
@@ -101,7 +102,7 @@ impl Scene {
         // The frames are those of the selected call, and are taken below.
         let wording = Wording::Described(LONGEST_VALUE);
         let cutoffs = Cutoffs { detail: Detail::Screen, most_frames: 0, wording };
-        let StateView { terms, mut outlook, note, sums, .. } =
+        let StateView { terms, mut outlook, note, sums, finished_sum, .. } =
             viewer.state(machine, model, &last_step, cutoffs);
         if let Some(redex) = redex_span(machine).filter(|_| is_between_states) {
             let explanation = "This is already a value, so go on to the next redex.".into();
@@ -145,6 +146,7 @@ impl Scene {
             last_step,
             checks,
             sums,
+            finished_sum,
             images,
             world,
             transcript,

@@ -7,7 +7,7 @@ export {};
  * @typedef {[number[], Mark[]]} Layout
  * @typedef {{caption: string, png: number | null}} Picture
  * @typedef {{tick: number, terms: Layout[][], at: [number, number, number] | null,
- *   says: [number, number], frames?: number[], sums?: number[], printed?: string,
+ *   says: [number, number], frames?: number[], sums?: number[], finished_sum?: number, printed?: string,
  *   note?: number, images?: {title: string, pictures: Picture[]},
  *   stack?: number, diagram?: {size: [number, number], toggled: number[]}}} State
  * @typedef {{first: number, output: string, states: State[]}} Track
@@ -16,6 +16,8 @@ export {};
  * @typedef {{name: string, label: string, bindings: Binding[], lookup: string | null}} Frame
  * @typedef {{index: string, from: string, to: string, at: string, sum: string, terms: string[],
  *   finished: number}} Sum
+ * @typedef {{below: string, above: string, body: string, terms: string[], finished: number,
+ *   total: string}} FinishedSum
  * @typedef {"env" | "subst"} Model
  * @typedef {{name: string, text: string, colours: Mark[]}} SourceFile
  * @typedef {{calls_waiting: number, levels: [number, number][], rest: string | null}} Stack
@@ -25,7 +27,8 @@ export {};
  * @typedef {"frames" | "diagram" | "calls"} View
  * @typedef {{title: string, settings: string, files: SourceFile[], model: Model,
  *   env: Track, subst: Track | null, obstacle: string | null, texts: string[], frames: Frame[],
- *   sums: Sum[], stacks: Stack[], strokes: Stroke[], pngs: string[], calls: Call[]}} Run
+ *   sums: Sum[], finished_sums: FinishedSum[], stacks: Stack[],
+ *   strokes: Stroke[], pngs: string[], calls: Call[]}} Run
  */
 
 /** @param {string} id */
@@ -318,14 +321,26 @@ function frameView(frame) {
   return make("li", "", make("div", "", ...heading, ...bindings));
 }
 
+/** @param {Sum | FinishedSum} sum */
+function addition(sum) {
+  const terms = [...(sum.finished > sum.terms.length ? ["…"] : []), ...sum.terms];
+  return terms.length > 1 ? `${terms.join(" + ")} = ` : "";
+}
+
+/** @param {FinishedSum} sum */
+function finishedSumView(sum) {
+  const parts = [make("small", "", sum.above), make("span", "", "Σ"), make("small", "", sum.below)];
+  const writtenOut = make("span", "", `${sum.body} = ${addition(sum)}`, make("b", "sum", sum.total));
+  return make("div", "finished", make("span", "sigma", ...parts), writtenOut);
+}
+
 /** @param {Sum} sum */
 function sumView(sum) {
-  const terms = [...(sum.finished > sum.terms.length ? ["…"] : []), ...sum.terms];
   return make(
     "div",
     "",
     make("div", "label", `${sum.index} = ${sum.from} … ${sum.to}, now at ${sum.at}`),
-    terms.length > 1 ? `sum so far: ${terms.join(" + ")} = ` : "sum so far: ",
+    `sum so far: ${addition(sum)}`,
     make("b", "sum", sum.sum),
   );
 }
@@ -360,8 +375,10 @@ function draw() {
   element("images-pane").hidden = !state.images;
   element("images-title").textContent = state.images?.title ?? "";
   element("images").replaceChildren(...(state.images?.pictures ?? []).map(pictureView));
-  element("sums-pane").hidden = !state.sums;
-  element("sums").replaceChildren(...(state.sums ?? []).map((sum) => sumView(run.sums[sum])));
+  const sums = (state.sums ?? []).map((sum) => sumView(run.sums[sum]));
+  if (state.finished_sum !== undefined) sums.push(finishedSumView(run.finished_sums[state.finished_sum]));
+  element("sums-pane").hidden = sums.length === 0;
+  element("sums").replaceChildren(...sums);
   const printed = output + states.slice(0, index + 1).map((each) => each.printed ?? "").join("");
   element("output-pane").hidden = printed === "";
   element("output").textContent = printed;

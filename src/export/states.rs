@@ -13,8 +13,8 @@ use crate::machine::{Halt, Limits, Machine, Model};
 use crate::syntax::{Diagnostic, Problem, Span, text};
 use crate::view::graph::{Tidying, graph};
 use crate::view::{
-    Cutoffs, Detail, FrameView, Images, LastStep, Levels, Outlook, StateView, SumView, Terms,
-    Viewer, Wording, levels, redex_span,
+    Cutoffs, Detail, FinishedSum, FrameView, Images, LastStep, Levels, Outlook, StateView, SumView,
+    Terms, Viewer, Wording, levels, redex_span,
 };
 
 /// The page has no layout of its own, so terms come broken for a narrow and a wide screen.
@@ -43,6 +43,7 @@ pub struct Run {
     texts: Pool<String>,
     frames: Pool<FrameView>,
     sums: Pool<SumView>,
+    finished_sums: Pool<FinishedSum>,
     stacks: Pool<Stack>,
     strokes: Pool<Stroke>,
     pngs: Pool<String>,
@@ -79,6 +80,8 @@ struct State {
     frames: Vec<usize>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     sums: Vec<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    finished_sum: Option<usize>,
     #[serde(skip_serializing_if = "String::is_empty")]
     printed: String,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -111,6 +114,7 @@ struct Recorder<'a> {
     texts: Pool<String>,
     frames: Pool<FrameView>,
     sums: Pool<SumView>,
+    finished_sums: Pool<FinishedSum>,
     stacks: Pool<Stack>,
     diagrams: Diagrams,
     pictures: Pictures,
@@ -144,6 +148,7 @@ pub fn record(
         texts: Pool::default(),
         frames: Pool::default(),
         sums: Pool::default(),
+        finished_sums: Pool::default(),
         stacks: Pool::default(),
         diagrams: Diagrams::default(),
         pictures: Pictures::default(),
@@ -152,7 +157,7 @@ pub fn record(
         recorder.track(model, if from == 0 { 0 } else { first.steps(model) }, last.steps(model))
     };
     let (env, subst) = (track(Model::Env), viewer.obstacle.is_none().then(|| track(Model::Subst)));
-    let Recorder { texts, frames, sums, stacks, diagrams, pictures, .. } = recorder;
+    let Recorder { texts, frames, sums, finished_sums, stacks, diagrams, pictures, .. } = recorder;
     let files = sources::files(viewer);
     Ok(Run {
         title: [files[0].name.clone(), viewer.loaded.arguments_in_words()].join("  ").trim().into(),
@@ -165,6 +170,7 @@ pub fn record(
         texts,
         frames,
         sums,
+        finished_sums,
         stacks,
         strokes: diagrams.strokes,
         pngs: pictures.pngs,
@@ -194,8 +200,14 @@ impl Recorder<'_> {
         let viewer = self.viewer;
         let wording = Wording::Described(LONGEST_VALUE);
         let cutoffs = Cutoffs { detail: Detail::Screen, most_frames: MOST_FRAMES, wording };
-        let StateView { terms: Terms { definitions, term }, outlook, note, sums, chain } =
-            viewer.state(machine, model, last_step, cutoffs);
+        let StateView {
+            terms: Terms { definitions, term },
+            outlook,
+            note,
+            sums,
+            finished_sum,
+            chain,
+        } = viewer.state(machine, model, last_step, cutoffs);
         let (heading, words) = match &outlook {
             Outlook::Step { rule, explanation, .. } => (*rule, explanation),
             Outlook::Value(answer) => ("value", &answer.text),
@@ -214,6 +226,7 @@ impl Recorder<'_> {
             says: [self.texts.add(heading.into()), self.texts.add(failures + words)],
             frames: chain.into_iter().map(|frame| self.frames.add(frame)).collect(),
             sums: sums.into_iter().map(|sum| self.sums.add(sum)).collect(),
+            finished_sum: finished_sum.map(|sum| self.finished_sums.add(sum)),
             printed: text::printable(&last_step.printed).into(),
             note: note.map(|note| self.texts.add(note)),
             images: images.map(|images| self.gallery(images)),

@@ -46,6 +46,8 @@ pub enum Mark {
     Produced,
     /// The name of the frame in which a body is evaluated.
     Tag,
+    /// A `sigma` whose range is used up, so that it adds nothing.
+    Spent,
 }
 
 pub struct Term {

@@ -62,6 +62,8 @@ struct Registers {
     checks: Tally,
     /// The latest frames, by their numbers modulo 64. The diagram shows them even as garbage.
     recent_frames: [FrameId; 64],
+    /// The sum that has ended last, until another begins.
+    finished_sum: Option<Sum>,
     world: World,
     last_slow_tick: Clock,
 }

@@ -24,6 +24,7 @@ impl Registers {
             checks: Tally::default(),
             frames_made: 0,
             recent_frames: [FrameId::GLOBAL; 64],
+            finished_sum: None,
             world: World::default(),
             last_slow_tick: Clock::default(),
         }

@@ -177,6 +177,7 @@ impl Trace for Registers {
             defining: self.defining,
             frames_made: self.frames_made,
             recent_frames: self.recent_frames,
+            finished_sum: self.finished_sum.as_ref().map(|sum| sum.traced(tracer)),
             world,
             last_slow_tick: self.last_slow_tick,
         }

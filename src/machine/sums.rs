@@ -76,11 +76,13 @@ impl Machine {
             // (sigma i 1 0 e)  →  0
             EmptySum { from, to } => {
                 self.report(Step::EmptySum { index, from, to }, probe);
+                self.registers.finished_sum = Some(Sum::new(node, plus, index, from, to));
                 self.produce(Value::Int(0), probe)
             }
 
             // (sigma i 1 9 e)  →  a sum of no terms so far, whose first term starts in this same tick
             FirstTerm { from, to } => {
+                self.registers.finished_sum = None;
                 let sum = self.continuation.begin_sum(Sum::new(node, plus, index, from, to));
                 self.contract_sum(program, NextTerm { sum }, probe)
             }
@@ -115,6 +117,7 @@ impl Machine {
             FinishSum { sum } => {
                 let Sum { to, total, .. } = *self.sum(sum);
                 self.report(Step::FinishSum { index, last: to, total }, probe);
+                self.registers.finished_sum = Some(*self.sum(sum));
                 self.continuation.end_sum(sum);
                 self.produce(total, probe)
             }

@@ -115,6 +115,7 @@ impl Theme {
             Mark::Redex => self.redex,
             Mark::Produced => self.produced,
             Mark::Tag => self.accent,
+            Mark::Spent => self.faint,
         }
     }
 

@@ -94,7 +94,7 @@ impl Viewer {
     pub fn state_json(&self, machine: &mut Machine, model: Model, last_step: &LastStep) -> String {
         let wording = Wording::Written(LONGEST_VALUE);
         let cutoffs = Cutoffs { detail: Detail::Full, most_frames: LONGEST_CHAIN, wording };
-        let StateView { terms, outlook, note, sums, chain } =
+        let StateView { terms, outlook, note, sums, chain, .. } =
             self.state(machine, model, last_step, cutoffs);
         let frame = |view: FrameView| Frame { frame: view.name, bindings: view.bindings };
         let definitions = terms.definitions.iter().map(|definition| definition.line.text.as_str());

@@ -45,7 +45,7 @@ pub use read_back::Detail;
 use read_back::{Mention, Shared, StateInModel};
 pub use selection::{Procedures, Selection, Sieve};
 pub use state::{Cutoffs, StateView};
-pub use sums::{SumView, sums};
+pub use sums::{FinishedSum, SumView, sums};
 pub use value_tree::{ValueNode, ValueTree};
 pub use wording::Wording;
 

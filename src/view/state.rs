@@ -1,5 +1,6 @@
 //! A state, as everything that shows one takes it: the screen, the JSON and an exported page.
 
+use super::sums::{FinishedSum, finished_sum};
 use super::{Detail, FrameView, LastStep, Outlook, SumView, Terms, Viewer, Wording, sums};
 use crate::machine::{Machine, Model};
 
@@ -9,6 +10,7 @@ pub struct StateView {
     /// The teacher's note that belongs to the state.
     pub note: Option<String>,
     pub sums: Vec<SumView>,
+    pub finished_sum: Option<FinishedSum>,
     /// The frames of the redex, innermost first. Substitution has none.
     pub chain: Vec<FrameView>,
 }
@@ -37,6 +39,7 @@ impl Viewer {
             terms: self.terms(machine, model, detail, last_step),
             note: self.note(&outlook, last_step).map(String::from),
             sums: sums(machine, longest),
+            finished_sum: finished_sum(machine, longest),
             chain: if model == Model::Env && most_frames > 0 { chain() } else { vec![] },
             outlook,
         }

@@ -1,9 +1,11 @@
-//! The sigmas that are under way.
+//! The sigmas that are under way, and the one that has finished last.
 
 use serde::Serialize;
 
+use super::wording::source_of;
 use crate::machine::arithmetic::{is_greater, to_float};
 use crate::machine::{Control, Machine, Redex, Sum, SumRedex, Value};
+use crate::syntax::text;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct SumView {
@@ -20,6 +22,28 @@ pub struct SumView {
     pub count: f64,
     #[serde(skip)]
     pub is_in_term: bool,
+}
+
+/// A sum as a lecturer writes it out once it is done.
+#[derive(Clone, Debug, Serialize)]
+pub struct FinishedSum {
+    /// What stands under the Σ, as in `j=3`.
+    pub below: String,
+    pub above: String,
+    pub body: String,
+    /// The last few of the terms.
+    pub terms: Vec<String>,
+    pub finished: usize,
+    pub total: String,
+}
+
+/// The sum that has ended last, unless another has begun since. Texts are cut after `limit` characters.
+pub fn finished_sum(machine: &Machine, limit: usize) -> Option<FinishedSum> {
+    let sum = machine.finished_sum()?;
+    let SumView { index, from, to, terms, finished, sum: total, .. } = view(machine, sum, limit);
+    let body = source_of(machine, machine.program().tree.nodes[sum.node].body());
+    let (below, body) = (format!("{index}={from}"), text::one_line(body, limit));
+    Some(FinishedSum { below, above: to, body, terms, finished, total })
 }
 
 /// The sums under way, outermost first. Numbers are cut after `limit` characters.

@@ -344,6 +344,10 @@ impl Machine {
         &self.continuation.sums[id.index()]
     }
 
+    pub fn finished_sum(&self) -> Option<&Sum> {
+        self.registers.finished_sum.as_ref()
+    }
+
     /// The sums under way, outermost first.
     pub fn sums(&self) -> &[Sum] {
         &self.continuation.sums

@@ -1,4 +1,4 @@
-//! The smaller panes: images, sums, pinned expressions, waiting calls and the hops of `why`.
+//! The smaller panes: images, pinned expressions, waiting calls and the hops of `why`.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -10,10 +10,9 @@ use crate::debugger::{PinOutcome, PinnedValue, in_place_of};
 use crate::picture::blocks::{self, Room};
 use crate::syntax::text;
 use crate::tui::gallery;
-use crate::tui::paint::{self, Row, span, width};
+use crate::tui::paint::{self, span, width};
 use crate::tui::scenes::Shown;
-use crate::tui::theme::Theme;
-use crate::view::{HeldContinuation, SumView};
+use crate::view::HeldContinuation;
 
 pub(super) fn images(shown: Shown, inner: Rect) -> Content {
     let Some(images) = &shown.scene.images else {
@@ -33,77 +32,6 @@ pub(super) fn height_of_images(shown: Shown, inner: Rect) -> usize {
 
 fn room_in(area: Rect) -> Room {
     Room { columns: area.width.into(), rows: area.height.into() }
-}
-
-pub(super) fn sums(shown: Shown, room: usize) -> Content {
-    const DEEPEST_INDENT: usize = 3;
-    let theme = shown.theme;
-    let mut content = Content::titled("Σ Sum");
-    for (depth, sum) in shown.scene.sums.iter().enumerate() {
-        let indent = "  ".repeat(depth.min(DEEPEST_INDENT));
-        let room = room.saturating_sub(indent.len());
-        let mut rows = range_and_total(sum, room, theme);
-        rows.push(terms(sum, room, theme));
-        rows.push(progress(sum, room, theme));
-        // The innermost sum comes last, and so is the one that stays in view.
-        content.anchor = content.rows.len()..content.rows.len() + rows.len();
-        paint::indent(&mut rows, indent.len());
-        content.extend(rows);
-    }
-    content
-}
-
-/// A sum's range and its total so far: on one row if they fit, and else on two.
-fn range_and_total(sum: &SumView, room: usize, theme: &Theme) -> Vec<Row> {
-    let mut range = paint::row(format!("{} = {} … {}", sum.index, sum.from, sum.to), Style::new());
-    let total = Line::from(vec![span("sum ", theme.faint), span(sum.sum.clone(), theme.strong)]);
-    let gap = room.saturating_sub(range.width() + total.width());
-    if gap < 2 {
-        return vec![range, total];
-    }
-    range.push_span(span(" ".repeat(gap), Style::new()));
-    range.spans.extend(total.spans);
-    vec![range]
-}
-
-/// As many of the latest terms as fit, then a box for the one being evaluated.
-fn terms(sum: &SumView, room: usize, theme: &Theme) -> Row {
-    const OPEN_TERM: &str = "▢";
-    let begun = sum.finished + usize::from(sum.is_in_term);
-    let with_last = |count: usize| {
-        let mut parts = vec![];
-        if count < sum.finished {
-            parts.push("…");
-        }
-        parts.extend(sum.terms[sum.terms.len() - count..].iter().map(String::as_str));
-        if sum.is_in_term {
-            parts.push(OPEN_TERM);
-        }
-        if sum.count > begun as f64 {
-            parts.push("…");
-        }
-        parts.join(" + ")
-    };
-    let mut longest_first = (1..=sum.terms.len()).rev().map(with_last);
-    let text = longest_first.find(|text| width(text) <= room).unwrap_or_else(|| with_last(0));
-    let open_term = text.rfind(OPEN_TERM).map(|at| (at..at + OPEN_TERM.len(), theme.strong));
-    paint::layered(&text, 0..text.len(), open_term.as_slice())
-}
-
-fn progress(sum: &SumView, room: usize, theme: &Theme) -> Row {
-    const LARGEST_EXACT: f64 = 9e15;
-    const LONGEST_BAR: usize = 20;
-    let count =
-        if sum.count < LARGEST_EXACT { text::grouped(sum.count as u64) } else { "many".into() };
-    let words = format!("{} of {count}", text::grouped(sum.finished as u64));
-    let length = room.saturating_sub(words.len() + 1).min(LONGEST_BAR);
-    let done = ((length as f64 * sum.finished as f64 / sum.count) as usize).min(length);
-    let gap = if length > 0 { " " } else { "" };
-    Line::from(vec![
-        span("█".repeat(done), theme.accent),
-        span("░".repeat(length - done) + gap, theme.border),
-        span(words, theme.faint),
-    ])
 }
 
 pub(super) fn pins(shown: Shown, room: usize) -> Content {

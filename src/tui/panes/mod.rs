@@ -13,6 +13,7 @@ mod pane;
 mod selecting;
 mod source;
 mod step;
+mod sums;
 mod term;
 mod world;
 
@@ -297,7 +298,7 @@ impl Panes {
                 environment::content(shown, width, selected, fold_to)
             }
             Pane::Images => lists::images(shown, inner),
-            Pane::Sums => lists::sums(shown, width),
+            Pane::Sums => sums::content(shown, width),
             Pane::Pins => lists::pins(shown, width),
             Pane::Stack => lists::stack(shown, width),
             Pane::Output => output::content(shown, width, self.selected_line(shown.scene)),
@@ -374,7 +375,7 @@ fn side_panes(shown: Shown, share: Share) -> Vec<Pane> {
         (Pane::Environment, has_frames && has_variables),
         (Pane::World, scene.world.is_some()),
         (Pane::Images, scene.images.is_some() && !is_between_events),
-        (Pane::Sums, !scene.sums.is_empty()),
+        (Pane::Sums, !scene.sums.is_empty() || scene.finished_sum.is_some()),
         (Pane::Pins, !scene.pins.is_empty()),
         (Pane::Stack, has_frames && has_calls && share == Share::Whole),
         (Pane::Output, output::is_shown(scene)),

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use ratatui::style::Style;
+
 use crate::lang::{Mark, Marked, Printer, TokenKind};
 use crate::tui::paint::{self, Layer, Row, span};
 use crate::tui::scenes::Shown;
@@ -99,6 +101,8 @@ fn marks(term: &Marked, role: Role, theme: &Theme) -> Vec<Layer> {
             (Role::Earlier, _) => continue,
             // A tag's colour cannot be read on the redex's.
             (Role::Current, Mark::Tag) if is_in_redex(range) => continue,
+            // The faint colour cannot be read there either, so the text is dimmed instead.
+            (Role::Current, Mark::Spent) if is_in_redex(range) => Style::new().dim(),
             (Role::Current, _) => theme.of_mark(*mark),
         };
         layers.push((range.clone(), style));

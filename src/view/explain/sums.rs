@@ -7,7 +7,8 @@ use crate::syntax::VariableId;
 impl Explainer<'_> {
     pub(super) fn empty_sum(&self, index: VariableId, from: Value, to: Value) -> String {
         let index = self.binder(index);
-        format!("No {index} lies from {} to {}, so the sum is 0", self.show(from), self.show(to))
+        let (from, to) = (self.show(from), self.show(to));
+        format!("The range of {index}, from {from} to {to}, is empty, so the sum is 0")
     }
 
     pub(super) fn term(
@@ -33,7 +34,7 @@ impl Explainer<'_> {
 
     pub(super) fn finished_sum(&self, index: VariableId, last: Value, total: Value) -> String {
         let index = self.binder(index);
-        let last = self.show(last);
-        format!("The last term, for {index} = {last}, is in, so the sum is {}", self.show(total))
+        let (last, total) = (self.show(last), self.show(total));
+        format!("The range that is left after {index} = {last} is empty, so the sum is {total}")
     }
 }

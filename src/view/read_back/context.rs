@@ -3,6 +3,7 @@
 use super::control::RunningHandlers;
 use super::{Budget, Detail, ReadBack};
 use crate::lang::{Mark, Term, TermKind, decimal};
+use crate::machine::arithmetic::is_greater;
 use crate::machine::{
     ActivationKind, CallRedex, CheckRedex, ConditionalRedex, Connective, Control, ControlRedex,
     DataRedex, DefinitionRedex, Depth, FrameId, Halt, Home, LaterRedex, Layer, Location, LoopRedex,
@@ -414,10 +415,8 @@ impl ReadBack<'_> {
     fn sum(&mut self, id: SumId, env: FrameId, progress: Progress) -> Term {
         let sum = self.machine.sum(id);
         let plus = |left, right| Term::form(Kind::Operator(sum.plus), vec![left, right]);
-        let next_index = match progress {
-            Progress::BetweenTerms => self.value(sum.at),
-            Progress::InTerm(_) | Progress::Adding(_) => self.successor(sum.at),
-        };
+        let is_in_term = !matches!(progress, Progress::BetweenTerms);
+        let next_index = if is_in_term { self.successor(sum.at) } else { self.value(sum.at) };
         let total = self.value_at(sum.total, Position::of_total(id));
         // A sum starts with its first term, not with 0.
         let with_term = |total, term| if sum.finished == 0 { term } else { plus(total, term) };
@@ -427,7 +426,14 @@ impl ReadBack<'_> {
             Progress::Adding(term) => with_term(total, term).marked(Mark::Redex),
         };
         let bounds = vec![next_index, self.value(sum.to)];
-        plus(so_far, self.form(sum.node, env, bounds))
+        let rest = self.form(sum.node, env, bounds);
+        let heap = self.machine.heap();
+        let is_spent = if is_in_term {
+            !is_greater(heap, sum.to, sum.at)
+        } else {
+            is_greater(heap, sum.at, sum.to)
+        };
+        plus(so_far, if is_spent { rest.marked(Mark::Spent) } else { rest })
     }
 
     /// The term for `index` plus one, which the machine has not worked out yet.
