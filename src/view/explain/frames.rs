@@ -4,7 +4,7 @@ use super::{Explainer, some_of};
 use crate::lang::decimal;
 use crate::machine::{
     ActivationKind, Arguments, Arrangement, ClosureId, FrameId, Model, NewFrame, Operands, Owner,
-    Value,
+    Scoping, Value,
 };
 use crate::syntax::{Address, Datum, NodeId, Number, Scope, ScopeId, Symbol, VariableId, text};
 use crate::view::impossible;
@@ -25,6 +25,33 @@ impl Explainer<'_> {
                 "Make a procedure of ({parameters}); under dynamic scope it remembers no frame"
             ),
         }
+    }
+
+    /// A closure as one would say it aloud: "the procedure of (n) that remembers E1".
+    pub(super) fn procedure_in_words(&self, value: Value) -> Option<String> {
+        const LONGEST: usize = 40;
+        let Value::Closure(id) = value else { return None };
+        let closure = self.machine.heap().closure(id);
+        let parameters = wording::parameters(self.tree, closure.scope);
+        let procedure = format!("the procedure of ({})", text::cut(&parameters, LONGEST));
+        Some(match self.machine.program().scoping {
+            Scoping::Static => {
+                format!("{procedure} that remembers {}", self.frame_name(closure.env))
+            }
+            Scoping::Dynamic => procedure,
+        })
+    }
+
+    /// A closure that has no name, in words. With environments, its term is too much to read aloud.
+    fn nameless_procedure(&self, value: Value) -> Option<String> {
+        let is_nameless =
+            matches!(value, Value::Closure(id) if self.machine.heap().closure(id).owner.is_none());
+        self.procedure_in_words(value).filter(|_| is_nameless && self.model == Model::Env)
+    }
+
+    /// A value as the term shows it, but for a closure that has no name.
+    pub(super) fn spoken(&self, value: Value) -> String {
+        self.nameless_procedure(value).unwrap_or_else(|| self.show(value))
     }
 
     pub(super) fn call(&self, callee: ClosureId, arguments: Operands, frame: NewFrame) -> String {
@@ -121,7 +148,7 @@ impl Explainer<'_> {
     /// The words for the value that parameter `index` is bound to.
     fn argument(&self, scope: &Scope, values: &[Value], index: usize) -> String {
         if index < scope.fixed_parameters() {
-            self.show(values[index])
+            self.spoken(values[index])
         } else {
             format!("the list of {}", self.show_all(&values[index..]))
         }
@@ -197,12 +224,13 @@ impl Explainer<'_> {
         out_of: FrameId,
         to: FrameId,
     ) -> String {
-        let value = self.show(value);
-        let to = self.frame_name(to);
+        let (procedure, value) = (self.nameless_procedure(value), self.show(value));
+        let (out_of, to) = (self.frame_name(out_of), self.frame_name(to));
         match kind {
-            ActivationKind::Call | ActivationKind::Let => {
-                format!("Return {value} out of {}, back to {to}", self.frame_name(out_of))
-            }
+            ActivationKind::Call | ActivationKind::Let => match procedure {
+                Some(procedure) => format!("Return from {out_of} to {to}, with {procedure}"),
+                None => format!("Return {value} out of {out_of}, back to {to}"),
+            },
             ActivationKind::Argument => {
                 format!("Return {value}, the expression's value this time, to {to}")
             }

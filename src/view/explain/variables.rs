@@ -15,11 +15,7 @@ impl Explainer<'_> {
             return format!("Look up {}: it is built in", variable.name);
         }
         // A term would show a procedure by its name, and "binds f to f" says nothing.
-        let value = if let Value::Closure(_) = value {
-            self.viewer.word(self.machine, value, DESCRIBED)
-        } else {
-            self.show(value)
-        };
+        let value = self.procedure_in_words(value).unwrap_or_else(|| self.show(value));
         format!("{} binds it to {value}", self.search(variable))
     }
 
@@ -46,12 +42,13 @@ impl Explainer<'_> {
         let chain = self.machine.chain(self.machine.env());
         let passed = chain.take_while(|&frame| frame != location.frame()).take(MOST_NAMED + 1);
         let passed: Vec<_> = passed.map(|frame| self.frame_name(frame)).collect();
-        let path = match passed.first() {
-            None => String::new(),
-            Some(first) if passed.len() > MOST_NAMED => {
+        let path = match &passed[..] {
+            [] => String::new(),
+            [only] => format!("it is not in {only}, but "),
+            [first, ..] if passed.len() > MOST_NAMED => {
                 format!("it is not in {first} or the frames between, but ")
             }
-            Some(_) => format!("it is not in {}, but ", passed.join(" or ")),
+            [others @ .., last] => format!("it is not in {} or {last}, but ", others.join(", ")),
         };
         let frame = self.frame_name(location.frame());
         match self.viewer.alias_of(self.machine, location) {
@@ -84,8 +81,14 @@ impl Explainer<'_> {
     }
 
     pub(super) fn definition(&self, name: Symbol, value: Value, frame: FrameId) -> String {
-        let value = self.viewer.word(self.machine, value, DESCRIBED);
-        format!("Bind {name} to {value} in the current frame, {}", self.frame_name(frame))
+        let frame = self.frame_name(frame);
+        let words = self.procedure_in_words(value);
+        let words = words.unwrap_or_else(|| self.viewer.word(self.machine, value, DESCRIBED));
+        // These values end in the name of a frame of their own.
+        if matches!(value, Value::Closure(_) | Value::Thunk(..)) {
+            return format!("In the current frame, {frame}, bind {name} to {words}");
+        }
+        format!("Bind {name} to {words} in the current frame, {frame}")
     }
 
     pub(super) fn record_definition(&self, record: RecordId, frame: FrameId) -> String {
@@ -96,7 +99,7 @@ impl Explainer<'_> {
 
     pub(super) fn assignment(&self, variable: Sought, old: Value, new: Value) -> String {
         let Sought { name, location } = variable;
-        let change = format!("from {} to {}", self.show(old), self.show(new));
+        let change = format!("from {} to {}", self.spoken(old), self.spoken(new));
         match self.model {
             Model::Env => {
                 format!("Change {name} in {} {change}", self.frame_name(location.frame()))
