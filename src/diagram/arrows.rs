@@ -38,9 +38,10 @@ pub struct Routed {
     pub arrows: Vec<Arrow>,
     /// The wishes for which no route was found.
     pub left_out: Vec<PendingArrow>,
-    /// This field and the next take in the blank arrows too, so that a question is laid out as its key.
+    /// This field and the next two take in the blank arrows too, so that a question is laid out as its key.
     pub failures: usize,
     pub extent: Area,
+    pub corners: usize,
 }
 
 pub fn route(mut router: Router, mut wishes: Vec<PendingArrow>, ports: &Ports) -> Routed {
@@ -58,8 +59,9 @@ pub fn route(mut router: Router, mut wishes: Vec<PendingArrow>, ports: &Ports) -
         routes = std::cmp::min_by_key(routes, again, |routes| failures(routes));
     }
 
-    let corners = routes.iter().flatten().flat_map(Route::corners);
-    let extent = corners.map(|corner| Area::new(corner, 1, 1)).fold(Area::default(), Area::union);
+    let corners = Vec::from_iter(routes.iter().flatten().flat_map(Route::corners));
+    let extent =
+        corners.iter().map(|&corner| Area::new(corner, 1, 1)).fold(Area::default(), Area::union);
     let failures = failures(&routes);
     let mut arrows = vec![];
     let mut left_out = vec![];
@@ -73,7 +75,7 @@ pub fn route(mut router: Router, mut wishes: Vec<PendingArrow>, ports: &Ports) -
     }
     // Where arrows overlap, the arrow that the step is about goes on top and gives the colour.
     arrows.sort_by_key(|arrow| matches!(arrow.tone, Tone::Path | Tone::Current));
-    Routed { arrows, left_out, failures, extent }
+    Routed { arrows, left_out, failures, extent, corners: corners.len() }
 }
 
 /// Gives each wish's route, in the wishes' own order.

@@ -60,6 +60,8 @@ pub struct Drawing {
     pub handles: Vec<Handle>,
     /// How many arrows have no route. A `…` stands in place of each one's dot.
     pub arrows_left_out: usize,
+    /// How many corners the arrows have, blank ones included.
+    pub corners: usize,
     /// How much has had to give way to the window's size.
     pub folds: usize,
     pub rows_wrapped: usize,
@@ -211,13 +213,9 @@ impl Format {
 impl Drawing {
     /// A drawing's cost: what has given way, then size and bends. A row counts as several columns.
     fn awkwardness(&self) -> ([usize; 3], i32) {
-        let bends = |shape: &Graphic| {
-            if let Graphic::Arrow(arrow) = shape { arrow.corners.len() as i32 } else { 0 }
-        };
-        let bends: i32 = self.shapes.iter().map(bends).sum();
         (
             [self.arrows_left_out, self.folds, self.rows_wrapped],
-            self.size.width + 6 * self.size.height + 3 * bends,
+            self.size.width + 6 * self.size.height + 3 * self.corners as i32,
         )
     }
 }
@@ -242,7 +240,7 @@ pub fn picture(graph: &Graph, format: Format) -> String {
 /// Whether a file that starts with this text is a picture that `picture` made.
 pub fn starts_a_picture(start: &str) -> bool {
     let is_of_value =
-        start.starts_with("\n  ") && start.lines().nth(1).is_some_and(|it| it.contains(": ●─"));
+        start.starts_with("\n  ") && start.lines().nth(1).is_some_and(|it| it.contains(": ●"));
     is_of_value
         || start.starts_with("╭─")
         || start.lines().take(2).any(|line| line.contains(figure::SIGNATURE))

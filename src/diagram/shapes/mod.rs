@@ -68,7 +68,8 @@ pub fn draw(graph: &Graph, arrangement: &Arrangement) -> Drawing {
     }
 
     let Painter { router, wishes, ports, outlines, mut shapes, handles, focus, .. } = painter;
-    let Routed { arrows, left_out, failures, extent } = arrows::route(router, wishes, &ports);
+    let Routed { arrows, left_out, failures, extent, corners } =
+        arrows::route(router, wishes, &ports);
     // An arrow that is left out has `…` in place of its dot.
     let starts = left_out.iter().map(|wish| wish.exits[0].start);
     let dots: HashSet<Point> = starts.clone().collect();
@@ -82,6 +83,7 @@ pub fn draw(graph: &Graph, arrangement: &Arrangement) -> Drawing {
         focus,
         handles,
         arrows_left_out: failures,
+        corners,
         folds: 0,
         rows_wrapped: arrangement.rows_wrapped,
     }

@@ -142,6 +142,18 @@ fn a_question_is_laid_out_as_its_key() {
 }
 
 #[test]
+fn a_picture_without_arrows_has_its_words_where_the_key_has_them() {
+    for seed in fuzz_cases(10) {
+        let program = heap_program(&mut Rng::with_seed(seed));
+        let [key, question] = [&[][..], &["blank arrows"]].map(|commands| {
+            let svg = picture(&last_graph("scm", &program, commands), Format::Svg);
+            Vec::from_iter(svg.lines().filter(|line| line.contains("<text")).map(String::from))
+        });
+        assert!(key.len() > 10 && question.iter().all(|it| key.contains(it)), "{program}");
+    }
+}
+
+#[test]
 fn one_value_is_drawn_alone_and_wraps() {
     let both = drawn(&format!("{TALLY} (define both (cons marks marks))"), &["of both"]);
     assert!(
