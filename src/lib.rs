@@ -12,6 +12,8 @@ pub mod debugger;
 pub mod diagram;
 pub mod export;
 pub mod files;
+#[cfg(not(target_family = "wasm"))]
+pub mod handout;
 pub mod history;
 pub mod lang;
 pub mod link;

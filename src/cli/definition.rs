@@ -1,12 +1,14 @@
 //! The command line's grammar, from which `--help`, the completions and the man page are made.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, ValueEnum};
 
-use crate::debugger::Aspect;
+use crate::debugger::{Aspect, Stride};
 use crate::diagram::Format;
+use crate::handout;
 use crate::lang::{LANGUAGES, Options};
 use crate::machine::{self, Limits};
 use crate::syntax::{Checking, Echo, LetterCase, Order};
@@ -24,6 +26,7 @@ Examples:
   stepex --batch homework.scm --ex 'break fact' --ex continue --ex 'print n'
   stepex export lesson.scm -o lesson.html
   stepex diagram counter.scm --at 12 -o slide.svg
+  stepex handout --model subst average.bdx 7 3 --blank 2-3 -o quiz.tex
 
 Exit status: 0 done; 1 the program failed, or the check said no; 2 wrong usage,
 an unreadable file or a syntax error; 3 a limit was reached.";
@@ -126,6 +129,15 @@ pub enum Subcommand {
         #[command(flatten)]
         picture: PictureSettings,
     },
+    /// Write the derivation for printing, as HTML, LaTeX or Markdown
+    Handout {
+        #[command(flatten)]
+        program: ProgramWords,
+        #[command(flatten)]
+        range: StepRange,
+        #[command(flatten)]
+        choices: HandoutSettings,
+    },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the man page
@@ -134,8 +146,16 @@ pub enum Subcommand {
 
 impl Subcommand {
     pub fn steps_a_program(&self) -> bool {
-        use Subcommand::{Calls, Diagram, Export, Run, Trace};
-        matches!(self, Run { .. } | Trace { .. } | Calls { .. } | Diagram { .. } | Export { .. })
+        use Subcommand::{Calls, Diagram, Export, Handout, Run, Trace};
+        matches!(
+            self,
+            Run { .. }
+                | Trace { .. }
+                | Calls { .. }
+                | Diagram { .. }
+                | Handout { .. }
+                | Export { .. }
+        )
     }
 }
 
@@ -182,6 +202,30 @@ pub struct PictureSettings {
     /// The file to write; - prints the picture
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     pub output: PathBuf,
+}
+
+#[derive(Args)]
+pub struct HandoutSettings {
+    /// Show every step, only calls and returns, or only what changes the diagram
+    #[arg(long, default_value = "all")]
+    stride: StrideName,
+    /// Leave these states for a student to fill in, as in 2,5-7
+    #[arg(long, value_name = "STEPS", value_delimiter = ',', value_parser = step_or_steps)]
+    pub blank: Vec<RangeInclusive<u64>>,
+    /// The format [default: from OUT's extension, else markdown]
+    #[arg(long)]
+    pub format: Option<handout::Format>,
+    /// The file to write; - prints the handout
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    pub output: PathBuf,
+}
+
+fn step_or_steps(word: &str) -> Result<RangeInclusive<u64>, &'static str> {
+    let (first, last) = word.split_once('-').unwrap_or((word, word));
+    match (first.trim().parse(), last.trim().parse()) {
+        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
+        _ => Err("expected a step, or a range of them such as 5-7"),
+    }
 }
 
 fn language_names() -> PossibleValuesParser {
@@ -294,6 +338,13 @@ enum OrderName {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+enum StrideName {
+    All,
+    Calls,
+    Changes,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 enum AspectName {
     Scope,
     Pass,
@@ -373,12 +424,26 @@ impl ScreenSettings {
     }
 }
 
+impl HandoutSettings {
+    pub fn stride(&self) -> Stride {
+        match self.stride {
+            StrideName::All => Stride::All,
+            StrideName::Calls => Stride::Calls,
+            StrideName::Changes => Stride::Changes,
+        }
+    }
+}
+
 impl StepRange {
+    /// The last step to show, however long the run is.
+    pub fn last(self) -> Result<u64, super::CliError> {
+        let last = Some(self.to.unwrap_or(u64::MAX)).filter(|&last| last >= self.from);
+        last.ok_or_else(|| super::console::wrong_usage("--to must not be before --from"))
+    }
+
     /// The limits for a run of which at most `most` steps from `from` on are to be shown.
     pub fn limits(self, limits: Limits, most: u64) -> Result<Limits, super::CliError> {
-        if self.to.is_some_and(|to| to < self.from) {
-            return Err(super::console::wrong_usage("--to must not be before --from"));
-        }
+        self.last()?;
         let steps = self.from.saturating_add(most).min(most.max(Limits::default().steps));
         Ok(Limits { steps, ..limits })
     }

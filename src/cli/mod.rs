@@ -9,6 +9,7 @@ pub mod definition;
 mod diagram;
 mod expand;
 mod export;
+mod handout;
 mod input;
 mod rename;
 mod repl;
@@ -58,7 +59,7 @@ pub fn dispatch(matches: &clap::ArgMatches, out: &mut Console) -> Result<(), Cli
     crate::files::disk::survive_size_limit()?;
     if settings.tried.is_some() && subcommand.as_ref().is_some_and(|it| !it.steps_a_program()) {
         return Err(console::wrong_usage(
-            "--try is for the debugger, run, trace, calls, diagram and export",
+            "--try is for the debugger, run, trace, calls, diagram, handout and export",
         ));
     }
     match subcommand {
@@ -84,6 +85,9 @@ pub fn dispatch(matches: &clap::ArgMatches, out: &mut Console) -> Result<(), Cli
         }
         Some(Subcommand::Diagram { program, picture }) => {
             diagram::main(&program, &settings, &picture, out)
+        }
+        Some(Subcommand::Handout { program, range, choices }) => {
+            handout::main(&program, &settings, range, &choices, out)
         }
         Some(Subcommand::Completions { shell }) => {
             let mut script = vec![];

@@ -1,6 +1,7 @@
 //! A figure as an SVG document.
 
 use super::figure::{Element, FONT_SIZE, Figure, Pen, SIGNATURE, Spot, path_data};
+use crate::syntax::markup;
 
 /// Fonts whose characters are all three fifths as wide as the font's size.
 const FONTS: &str = "'DejaVu Sans Mono', Menlo, 'Liberation Mono', 'Courier New', monospace";
@@ -35,14 +36,8 @@ fn element(element: &Element) -> String {
         }
         Element::Text { start: Spot { x, y }, text, tone } => {
             let weight = if tone.is_heavy() { r#" font-weight="bold""# } else { "" };
-            let (ink, text) = (tone.ink(), escaped(text));
+            let (ink, text) = (tone.ink(), markup::xml(text));
             format!(r##"<text x="{x}" y="{y}" fill="#{ink:06x}"{weight}>{text}</text>"##)
         }
     }
-}
-
-/// Escapes text for XML. It has no control characters, but XML also forbids U+FFFE and U+FFFF.
-fn escaped(text: &str) -> String {
-    let allowed = text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
-    allowed.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -1,6 +1,7 @@
 //! A figure as a TikZ picture, for a LaTeX document that has `\usepackage{tikz}`.
 
 use super::figure::{CELL, Element, Figure, Pen, SIGNATURE, Segment, Spot};
+use crate::syntax::markup;
 
 /// The width of a character in TeX's ten-point typewriter font.
 const CELL_POINTS: f64 = 5.25;
@@ -33,7 +34,7 @@ fn element(element: &Element) -> String {
             format!("{command} {};", segments.iter().map(segment).collect::<Vec<_>>().join(" "))
         }
         Element::Text { start, text, tone } => {
-            let text: String = text.chars().map(escaped).collect();
+            let text = markup::tex(text);
             format!(r"\node[text={}] at {} {{{text}}};", colour(tone.ink()), coordinate(start))
         }
     }
@@ -57,24 +58,5 @@ fn segment(segment: &Segment) -> String {
             format!(".. controls {first} and {second} .. {end}")
         }
         Segment::Close => "-- cycle".into(),
-    }
-}
-
-/// One character as itself, with no meaning to TeX and no ligature with its neighbour.
-fn escaped(c: char) -> String {
-    let in_one_cell = |glyph: &str| format!(r"\makebox[{CELL_POINTS}pt]{{{glyph}}}");
-    match c {
-        ' ' => r"\ ".into(),
-        _ if c.is_ascii_alphanumeric() || "()[]+*/=.:;!?".contains(c) => c.into(),
-        _ if c.is_ascii() => format!(r"{{\char{}}}", u32::from(c)),
-        'λ' => in_one_cell(r"$\lambda$"),
-        '…' => in_one_cell(r"\rmfamily\tiny..."),
-        '–' => "{-}".into(),
-        // These are the accented letters that pdfLaTeX knows with no further package.
-        'À'..='Ï' | 'Ñ'..='Ö' | 'Ù'..='Ý' | 'à'..='ï' | 'ñ'..='ö' | 'ù'..='ý' => {
-            c.into()
-        }
-        // pdfLaTeX stops at any other. XeLaTeX and LuaLaTeX, which have `\Umathcode`, do not.
-        _ => format!(r"\ifdefined\Umathcode {c}\else ?\fi{{}}"),
     }
 }

@@ -5,6 +5,7 @@ pub mod alpha;
 mod building;
 mod datum;
 mod diagnostic;
+pub mod markup;
 pub mod occurrences;
 mod resolve;
 mod source;

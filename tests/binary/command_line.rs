@@ -77,7 +77,7 @@ fn arguments_and_options_stand_anywhere() {
                 "1 = 1\na = 5\nb = 1\n",
             ),
             ("stepex --batch p.bdx --ex nonsense --ex 'print 2'", 2, "2 = 2"),
-            ("stepex --batch p.bdx --ex diagram", 2, "needs the screen"),
+            ("stepex --batch p.bdx --ex zoom", 2, "needs the screen"),
             ("stepex p.bdx", 2, "stepex trace"),
             ("stepex run", 2, "expected a program"),
             ("stepex trace p.bdx --from 2 --to 1", 2, "--to"),

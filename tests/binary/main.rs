@@ -5,6 +5,7 @@
 mod command_line;
 mod drafts;
 mod files;
+mod handout;
 mod input;
 mod keyboard;
 mod page;

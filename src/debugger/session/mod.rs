@@ -220,7 +220,7 @@ impl Session {
         outcome
     }
 
-    pub(super) fn take_strides(
+    pub fn take_strides(
         &mut self,
         direction: Direction,
         count: u64,

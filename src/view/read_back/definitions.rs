@@ -99,6 +99,8 @@ impl DefinitionTable {
 impl ReadBack<'_> {
     /// The definitions to show before the term. Read the term first: its mentions choose them.
     pub(super) fn definitions(&mut self, detail: Detail) -> Vec<Term> {
+        /// More definitions than a handout would have.
+        const MOST_WITH_LAYOUT: usize = 1000;
         let (most_lifted, most_in_all) = match detail {
             Detail::Full => (2000, usize::MAX),
             Detail::Screen => (16, 16),
@@ -141,7 +143,11 @@ impl ReadBack<'_> {
             if is_listed && ranked.len() < most_in_all {
                 self.room = detail.budget().part;
                 let definition = self.definition(mention);
-                found.insert(key, self.compacted(definition, detail));
+                let is_one_of_many = ranked.len() >= MOST_WITH_LAYOUT;
+                found.insert(
+                    key,
+                    if is_one_of_many { self.compacted(definition) } else { definition },
+                );
                 ranked.push((self.rank(mention), key));
             }
         }
@@ -163,11 +169,11 @@ impl ReadBack<'_> {
         listing.terms
     }
 
-    /// Replaces a definition's tree by its text, since the full list may have 100,000 and needs no
-    /// layout. The tree is kept if the listing may yet join the definition to another.
-    fn compacted(&self, definition: Definition, detail: Detail) -> Definition {
+    /// Replaces a definition's tree by its text, since the full list may have 100,000. The tree
+    /// is kept if the listing may yet join the definition to another.
+    fn compacted(&self, definition: Definition) -> Definition {
         let language = self.viewer.loaded.language;
-        if detail == Detail::Screen || language.traits().definitions != Definitions::Mutual {
+        if language.traits().definitions != Definitions::Mutual {
             return definition;
         }
         let mut out = Printer::default();
