@@ -22,6 +22,8 @@ pub(super) enum Trigger {
     Assigned(Symbol),
     /// A variable gets a value in any way.
     Written(Place),
+    /// Any variable is assigned, or any data is changed in place.
+    Overwritten,
     /// The frame with this number is made.
     Framed(u64),
     /// An activation ends, with a value or without.
@@ -80,6 +82,7 @@ impl Trigger {
                 let Place::Slot { frame_number, .. } = wanted else { return false };
                 Trigger::Framed(frame_number).fires(event, heap)
             }
+            Trigger::Overwritten => matches!(event, Event::Assigned { .. } | Event::Mutated),
             Trigger::Framed(wanted) => {
                 matches!(event, Event::Framed { frame, .. } if frame.number == wanted)
             }
@@ -187,7 +190,7 @@ impl<'a> Trap<'a> {
                 Trigger::Unfolded(_) | Trigger::Plugged(_) => trap.watches_depth = true,
                 Trigger::Assigned(_) | Trigger::Raised | Trigger::FormFinished => {}
                 Trigger::CheckBegan(_) | Trigger::CheckEnded(_) => {}
-                Trigger::DataChanged(_) | Trigger::Printed => {}
+                Trigger::DataChanged(_) | Trigger::Overwritten | Trigger::Printed => {}
             }
         }
         // A node's children come before it, so they are done by the time that it is.

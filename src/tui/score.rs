@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::notice::Notice;
 use crate::debugger::Run;
-use crate::debugger::predict::Question;
+use crate::debugger::predict::{Question, Rival};
 use crate::machine::Model;
 
 /// Whether the first guess at each step was right. Going back to try again earns nothing.
@@ -28,8 +28,10 @@ impl Score {
     }
 }
 
-pub fn verdict(question: &Question, guess: &str) -> Notice {
-    let facts = format!("{} is {}. {}", question.subject, question.answer, question.why);
+/// What to say of a guess. The words of a `rival` that gives it take the place of the step's own.
+pub fn verdict(question: &Question, guess: &str, rival: Option<Rival>) -> Notice {
+    let why = rival.as_ref().map_or(&question.why, |rival| &rival.words);
+    let facts = format!("{} is {}. {why}", question.subject, question.answer);
     if guess.is_empty() {
         Notice::Result(facts)
     } else if question.accepts(guess) {

@@ -29,6 +29,7 @@ pub mod machine;
 mod modules;
 mod oracles;
 mod patterns;
+mod predictions;
 mod printed_steps;
 mod racket;
 mod racket_programs;

@@ -179,6 +179,11 @@ impl Heap {
         &self.frames[id.index()]
     }
 
+    /// The frame that is shown with this number, if it has been made and not yet collected.
+    pub fn frame_numbered(&self, number: u64) -> Option<FrameId> {
+        (0..self.frames.len() as u32).rev().map(FrameId).find(|&id| self.frame(id).number == number)
+    }
+
     #[inline]
     pub fn closure(&self, id: ClosureId) -> &Closure {
         &self.closures[id.index()]

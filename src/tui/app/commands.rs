@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::App;
 use crate::debugger::commands::{self, Action, Frontend, KeyEffect, Screen};
 use crate::debugger::reply::{Stop, Trail};
-use crate::debugger::{Direction, Output, Reply, Session, Status, inspect, movement};
+use crate::debugger::{Direction, Output, Reply, Session, Status, inspect, movement, predict};
 use crate::files::{disk, output::Made};
 use crate::history::KeepGoing;
 use crate::machine::{Machine, WindowState};
@@ -107,10 +107,12 @@ impl App {
                 if let Some(score) = &mut self.score {
                     score.record(&self.program.session().main, &question, &guess);
                 }
-                self.with_progress(host, |session, keep_going| {
-                    session.take_steps(Direction::Forward, 1, keep_going)
+                let rival = self.with_progress(host, |session, keep_going| {
+                    let rival = predict::rival_behind(&guess, session, &question, keep_going);
+                    session.take_steps(Direction::Forward, 1, keep_going);
+                    rival
                 });
-                self.notice = score::verdict(&question, &guess);
+                self.notice = score::verdict(&question, &guess, rival);
             }
             Request::GiveInput { line, then } => {
                 self.program.cached.perform(|session| session.give_input(line.as_deref()));

@@ -251,6 +251,33 @@ fn predict_mode_gives_nothing_away() {
 }
 
 #[test]
+fn a_wrong_prediction_is_traced_to_its_rule() {
+    let mut screen = Screen::of("scm", "(define k 1) (define (get) k) (let ((k 100)) (get))");
+    screen.command("break get").press("c g → 100 Enter").has("what dynamic scope gives");
+    screen.press("← → 7 Enter").has("Not 7: k").lacks("dynamic");
+}
+
+#[test]
+fn a_finished_sum_stays_until_the_next_begins() {
+    let text = "(+ (sigma j (+ 1 2) (* 2 3) (* j j)) (+ (sigma k 5 1 k) (sigma i 1 20 i)))";
+    let mut screen = Screen::of("sgx", text);
+    screen.command("goto 27").has("Σ  (* j j)").has("j=3").has("= 9 + 16 + 25 + 36 = 86");
+    screen.has("range of k, from 5 to 1, is empty").press("→").has("= 0 (no terms)").lacks("= 86");
+    screen.press("→").has("i = 1 … 20").lacks("no terms");
+    screen.press("End").has("= … + 9 + 10").has("= 210").command("goto 26").lacks("j=3");
+}
+
+#[test]
+fn a_range_that_is_used_up_is_dimmed() {
+    let mut screen = Screen::of("sgx", "(sigma j 3 4 j)");
+    let mut is_dimmed = |step, words| {
+        let place = screen.command(step).place_of(words);
+        Some(screen.app.picture.cells[place].fg) == screen.app.theme.faint.fg
+    };
+    assert!(!is_dimmed("goto 1", "j 4 4") && is_dimmed("goto 5", "j 5 4"));
+}
+
+#[test]
 fn ascii_mode_draws_nothing_else() {
     for keys in ["→ → → → → →", "End d", "T", "s", "m → →", "?"] {
         let mut screen = Screen::example("lesson-1-sums.sgx", (80, 24));
