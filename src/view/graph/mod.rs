@@ -213,6 +213,7 @@ impl<'a> Builder<'a> {
 
     fn into_graph(mut self, frames_left_out: u64) -> Graph {
         self.nodes.sort_by_key(|node| node.number);
+        presence::blank_giveaways(&mut self.nodes);
         Graph {
             frames: self.nodes,
             objects: self.objects,

@@ -3,13 +3,24 @@
 //! An object goes with whatever leads to it. A list that only a finished frame holds is dimmed too,
 //! and one that only a blank holds would give the answer away.
 
-use super::{FrameNode, Graph, Standing};
+use super::{Content, FrameNode, Graph, Standing};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Presence {
     Shown,
     Dimmed,
     Blank,
+}
+
+/// Blanks each variable of a finished frame that has the value of a blank variable. Such a frame is the
+/// record of how that value was worked out or passed on, and would give it away.
+pub(super) fn blank_giveaways(frames: &mut [FrameNode]) {
+    let blanks = frames.iter().flat_map(|frame| &frame.slots).filter(|slot| slot.is_blank);
+    let answers: Vec<Content> = blanks.map(|slot| slot.cell.content.clone()).collect();
+    let finished = frames.iter_mut().filter(|frame| frame.standing == Standing::Finished);
+    for slot in finished.flat_map(|frame| &mut frame.slots) {
+        slot.is_blank |= !slot.is_pinned && answers.contains(&slot.cell.content);
+    }
 }
 
 impl Graph {

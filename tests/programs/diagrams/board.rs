@@ -106,6 +106,12 @@ fn a_large_program_keeps_to_the_current_chain() {
 fn a_blank_takes_with_it_what_only_it_leads_to() {
     let has = |commands: &[&str], words: &str| drawn(TALLY, commands).contains(words);
     assert!(has(&["blank total"], "total: ______") && !has(&["blank total"], "4153"));
+    let passed_on = format!("{TALLY} (define (over? n m) (> n m)) (over? (tally) 7)");
+    assert!(
+        drawn(&passed_on, &[]).contains("n: 4206")
+            && !drawn(&passed_on, &["blank total"]).contains("4206")
+    );
+    assert!(drawn(&passed_on, &["blank total", "show n"]).contains("n: 4206"));
     assert!(has(&["blank marks"], "marks: _") && !has(&["blank marks"], "17"));
     assert!(has(&["blank E1"], "E1 make-tally") && !has(&["blank E1"], "step: "));
     assert!(
