@@ -136,10 +136,11 @@ pub fn draw(graph: &Graph, window: Size) -> Drawing {
     let for_all = before_data(&folds);
     let mut count = folds_needed(graph, &folds, window);
     loop {
-        let drawing =
-            Drawing { folds: count, ..draw_as_it_is(&graph.folded(&folds[..count]), window) };
+        let folded = graph.folded(&folds[..count]);
+        let drawing = Drawing { folds: count, ..draw_as_it_is(&folded, window) };
         // Things that fit may still leave no room for their arrows.
         let most = match () {
+            () if is_too_large_to_try_again(&folded, window) => count,
             () if drawing.arrows_left_out > 0 && count >= for_all => folds.len(),
             () if drawing.arrows_left_out > 0 || drawing.size.height > window.height => for_all,
             () => count,
@@ -173,17 +174,19 @@ fn before_data(folds: &[Fold]) -> usize {
     folds.partition_point(|fold| !matches!(fold, Fold::Data { .. }))
 }
 
+/// Whether laying the graph out again and again would make the keys slow. A slide may take longer.
+fn is_too_large_to_try_again(graph: &Graph, window: Size) -> bool {
+    let most_things = (window.width * window.height / 100).max(48);
+    graph.frames.len() + graph.objects.len() > most_things as usize
+}
+
 fn draw_as_it_is(graph: &Graph, window: Size) -> Drawing {
     const MOST_SLACK: i32 = 2;
-    /// Laying out more things than this again and again would make the keys slow.
-    const MOST_FOR_ANOTHER_TRY: usize = 64;
     let attempt = |slack| shapes::draw(graph, &arrange::arrange(graph, window, slack));
     let mut best = attempt(0);
     // Wider gaps have room for more arrows.
     for slack in 1..=MOST_SLACK {
-        if best.arrows_left_out == 0
-            || graph.frames.len() + graph.objects.len() > MOST_FOR_ANOTHER_TRY
-        {
+        if best.arrows_left_out == 0 || is_too_large_to_try_again(graph, window) {
             break;
         }
         best = std::cmp::min_by_key(best, attempt(slack), |drawing| drawing.arrows_left_out);
