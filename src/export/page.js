@@ -330,7 +330,7 @@ function addition(sum) {
 /** @param {FinishedSum} sum */
 function finishedSumView(sum) {
   const parts = [make("small", "", sum.above), make("span", "", "Σ"), make("small", "", sum.below)];
-  const writtenOut = make("span", "", `${sum.body} = ${addition(sum)}`, make("b", "sum", sum.total));
+  const writtenOut = make("span", "", `${sum.body} = ${addition(sum)}`, make("b", "total", sum.total));
   return make("div", "finished", make("span", "sigma", ...parts), writtenOut);
 }
 
