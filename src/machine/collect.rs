@@ -252,6 +252,7 @@ impl Machine {
         live.captured.compact(&mut heap.captured, alarm, |link| link.retraced(mover));
         live.numbers.compact(&mut heap.numbers, alarm, |_| None);
         live.texts.compact(&mut heap.texts, alarm, |_| None);
+        heap.slide_serials(live);
 
         heap.globals.retrace(mover);
         heap.constants.retrace(mover);

@@ -150,6 +150,11 @@ impl Fitting<'_> {
         patterns.iter().zip(values).try_for_each(|(pattern, &value)| self.fit(pattern, value))
     }
 
+    fn each_cell(&mut self, patterns: &[Pattern], first: u32) -> Fit {
+        let mut cells = patterns.iter().zip(first..);
+        cells.try_for_each(|(pattern, cell)| self.fit(pattern, self.machine.heap.cell(cell)))
+    }
+
     fn fit(&mut self, pattern: &Pattern, value: Value) -> Fit {
         let heap = &self.machine.heap;
         heap.charge(1);
@@ -183,8 +188,7 @@ impl Fitting<'_> {
                 if let Value::Record(shape, start) = value
                     && shape.id() == *record =>
             {
-                let values = heap.cells(shape.cells(start)).to_vec();
-                self.each(fields, &values)
+                self.each_cell(fields, start)
             }
             Pattern::Variant(record, _) => misfit(value, Reason::IsNo(Container::Record(*record))),
             Pattern::Fields(fields) => fields.iter().try_for_each(|(label, field)| {
@@ -227,14 +231,29 @@ impl Fitting<'_> {
 
     /// Fits a list. Without an ellipsis, it looks at only as many pairs as the pattern has items.
     fn list(&mut self, items: &Items, tail: Option<&Pattern>, list: Value) -> Fit {
-        if items.repeated.is_some() {
+        if let Some(repeated) = &items.repeated {
+            // In `(list a more ...)`, the variable takes the list's own tail, and no copy of it.
+            let takes_tail = *repeated.pattern == Pattern::Anything
+                || matches!(*repeated.pattern, Pattern::Variable(slot) if self.shares[slot].is_none());
+            let heap = &self.machine.heap;
+            if takes_tail
+                && items.after.is_empty()
+                && heap.is_list(list)
+                && heap.pairs(list).take(items.fewest()).count() == items.fewest()
+            {
+                return self.first_items(&items.before, Some(&repeated.pattern), list);
+            }
             let Some(values) = self.machine.heap.items(list) else {
                 return misfit(list, Reason::IsNo(Container::List));
             };
             return self.items(items, list, &values);
         }
+        self.first_items(&items.before, tail, list)
+    }
+
+    fn first_items(&mut self, items: &[Pattern], tail: Option<&Pattern>, list: Value) -> Fit {
         let mut rest = list;
-        for (index, item) in items.before.iter().enumerate() {
+        for (index, item) in items.iter().enumerate() {
             let Value::Pair(pair) = rest else {
                 return misfit(list, why_it_ends(rest, index, tail));
             };
@@ -308,9 +327,7 @@ impl Fitting<'_> {
         let Some(start) = self.machine.inspector().record_of_type(shape, generation, value) else {
             return misfit(value, Reason::IsNo(Container::Record(shape.id())));
         };
-        let cells = self.machine.inspector().fields(shape, start);
-        let values = self.machine.heap.cells(cells).to_vec();
-        self.each(fields, &values)
+        self.each_cell(fields, self.machine.inspector().fields(shape, start).start)
     }
 
     /// The name and the value of the variable that is a child of the clause. This takes no step.

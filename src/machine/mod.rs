@@ -231,7 +231,7 @@ pub use failure::{
 pub use fast_path::Shortcuts;
 pub use features::Features;
 pub use heap::{Anchor, Earlier, Holder, Journal, Watched};
-pub use heap::{Closure, Frame, Heap, too_many_digits};
+pub use heap::{Closure, Frame, Heap, Revisits, too_many_digits};
 pub use input::{Input, input_ended, needs_input};
 pub use inspector::{Inspector, MAX_PRINTED};
 pub use invariants::is_containing_panics;

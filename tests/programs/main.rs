@@ -17,6 +17,7 @@ mod fitting;
 mod fuzz;
 pub mod generate;
 mod getting_around;
+mod growth;
 mod hints;
 mod hofl;
 mod hunting;

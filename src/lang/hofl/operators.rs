@@ -1,13 +1,14 @@
 //! HOFL's operators, with the course's words for their errors.
 
 use std::cmp::Ordering;
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use crate::lang::integers::{self, Operator, arithmetic, function};
 use crate::machine::arithmetic::{Operation, compare};
 use crate::machine::{
     ANY, Action, Arity, Builtin, Call, Effect, Fault, MAX_PRINTED, Outcome, PAIR_BYTES, Pair,
-    Value, broken, fault, too_many_digits,
+    Revisits, Value, broken, fault, too_many_digits,
 };
 use crate::syntax::{BuiltinId, Symbol};
 
@@ -189,13 +190,14 @@ fn implode(c: &mut Call) -> Outcome<Value> {
 
 fn nth(c: &mut Call) -> Outcome<Value> {
     let position = integer(c, 0)?;
-    let items = c.heap.long_items(list(c, 1)?)?.unwrap_or_default();
+    let mut pairs = c.heap.pairs(list(c, 1)?);
     match position {
         Value::Int(position @ 1..)
             if let Ok(index) = usize::try_from(position - 1)
-                && let Some(&item) = items.get(index) =>
+                && let Some(pair) = pairs.nth(index) =>
         {
-            Ok(item)
+            c.heap.charge(index / 2);
+            Ok(c.heap.car(pair))
         }
         _ => Err(fault(format!("nth -- out-of-bounds index {}", written(c, position)))),
     }
@@ -212,21 +214,23 @@ fn display(c: &mut Call, ending: Option<&str>) -> Outcome<Value> {
 
 fn are_equal(c: &mut Call) -> Outcome<Value> {
     let heap = &*c.heap;
-    let mut pending = vec![(c.args[0], c.args[1])];
-    for index in 0.. {
-        heap.heed_alarm_at(index)?;
-        heap.charge(1);
-        match pending.pop() {
-            None => break,
-            Some((Value::Pair(a), Value::Pair(b))) => {
-                pending.extend([(heap.cdr(a), heap.cdr(b)), (heap.car(a), heap.car(b))]);
+    let (mut pending, mut revisits) = (vec![(c.args[0], c.args[1])], Revisits::default());
+    let mut itself = HashSet::new();
+    while let Some(values) = pending.pop() {
+        match values {
+            (Value::Pair(a), Value::Pair(b)) => {
+                // A list is compared even with itself, since a function in it is an error.
+                let is_new = revisits.are_new(heap, a.cells(), b.cells())?;
+                if is_new || (a == b && itself.insert(a.start)) {
+                    pending.extend([(heap.cdr(a), heap.cdr(b)), (heap.car(a), heap.car(b))]);
+                }
             }
-            Some((Value::Closure(_), Value::Closure(_))) => {
+            (Value::Closure(_), Value::Closure(_)) => {
                 return Err(fault("equal? cannot compare two functions"));
             }
-            Some((Value::Text(a), Value::Text(b))) if heap.text(a) == heap.text(b) => {}
-            Some((a, b)) if heap.is_eqv(a, b) => {}
-            Some(_) => return truth(false),
+            (Value::Text(a), Value::Text(b)) if heap.text(a) == heap.text(b) => {}
+            (a, b) if heap.is_eqv(a, b) => {}
+            _ => return truth(false),
         }
     }
     truth(true)

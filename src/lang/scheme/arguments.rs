@@ -12,6 +12,8 @@ pub(super) type Call<'a> = machine::Call<'a, Writing>;
 pub trait Arguments {
     fn pair(&self, index: usize) -> Outcome<Pair>;
     fn list(&self, index: usize) -> Outcome<Vec<Value>>;
+    /// The items of a list, for a built-in that may need only the first few.
+    fn items(&self, index: usize) -> Outcome<impl Iterator<Item = Value>>;
     /// The arguments before the last, and then the items of the last, as `apply` takes them.
     fn spread(&self) -> Outcome<Vec<Value>>;
     fn length(&self, index: usize) -> Outcome<usize>;
@@ -46,6 +48,13 @@ impl Arguments for Call<'_> {
         self.heap.long_items(self.args[index])?.ok_or_else(|| self.wrong_at(index, "a list"))
     }
 
+    fn items(&self, index: usize) -> Outcome<impl Iterator<Item = Value>> {
+        if !self.heap.is_list(self.args[index]) {
+            return Err(self.wrong_at(index, "a list"));
+        }
+        Ok(self.heap.pairs(self.args[index]).map(|pair| self.heap.car(pair)))
+    }
+
     fn spread(&self) -> Outcome<Vec<Value>> {
         let last = self.args.len() - 1;
         Ok([&self.args[..last], &self.list(last)?].concat())
@@ -74,9 +83,7 @@ impl Arguments for Call<'_> {
     }
 
     fn string(&self, index: usize) -> Outcome<String> {
-        let chars = self.text(index)?;
-        self.heap.charge(chars.len() / 4);
-        Ok(chars.iter().collect())
+        self.heap.string(self.text(index)?)
     }
 
     fn character(&self, index: usize) -> Outcome<char> {
@@ -137,8 +144,7 @@ impl Arguments for Call<'_> {
     }
 
     fn make_text(&mut self, text: &str) -> Outcome<Value> {
-        self.heap.reserve(text.len(), size_of::<char>())?;
-        Ok(self.heap.add_text(text.chars()))
+        self.heap.long_text(text.len(), text.chars())
     }
 }
 

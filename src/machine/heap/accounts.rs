@@ -2,7 +2,7 @@
 
 use super::literals::LaterLiterals;
 use super::{Births, Heap};
-use crate::machine::paged::Item;
+use crate::machine::paged::{Item, Paged};
 use crate::machine::{Fault, Outcome, Value};
 use crate::syntax::{Diagnostic, Limit, MAX_DIGITS, Problem, text};
 
@@ -21,6 +21,8 @@ pub(in crate::machine) struct Accounts {
     pub stated_limit: usize,
     /// Whether any data has been changed in place.
     pub has_mutated: bool,
+    /// Whether the cdr of any pair has been changed.
+    pub has_relinked: bool,
     /// The cell last changed in place, unless a collection or a string's change has come since.
     pub last_set_cell: Option<u32>,
     /// How many cells and strings the program's literals take.
@@ -32,6 +34,7 @@ pub(in crate::machine) struct Accounts {
     pub cell_births: Births,
     pub text_births: Births,
     pub closure_births: Births,
+    pub last_serial: u32,
 }
 
 impl Accounts {
@@ -56,6 +59,18 @@ impl Heap {
     /// Counts work that took as long as this many ticks.
     pub fn charge(&self, ticks: usize) {
         self.effort.set(self.effort.get() + ticks as u64);
+    }
+
+    /// Like `charge`, in a built-in's loop. It heeds the alarm now and then, once the loop has become slow.
+    #[inline]
+    pub fn work(&self, ticks: usize) -> Outcome<()> {
+        const EFFORT_BETWEEN_LOOKS: u64 = 1 << 16;
+        self.charge(ticks);
+        if self.effort.get() - self.heeded_at.get() < EFFORT_BETWEEN_LOOKS {
+            return Ok(());
+        }
+        self.heeded_at.set(self.effort.get());
+        self.heed_alarm()
     }
 
     /// Brings the next collection nearer by `bytes`.
@@ -83,16 +98,15 @@ impl Heap {
     /// Checks an object's size before it is made, and charges for making it.
     pub fn reserve(&self, count: usize, bytes_each: usize) -> Outcome<()> {
         self.check_size(count, bytes_each)?;
-        self.charge(count * bytes_each / 32);
-        Ok(())
+        self.work(1 + count * bytes_each / 32)
     }
 
-    /// Stops a built-in that has taken the heap well past the memory limit.
+    /// Stops a built-in that has taken the heap well past the memory limit, or that the user has stopped.
     pub fn check_growth(&self) -> Outcome<()> {
         if self.accounts.in_use() > self.accounts.limit_with_garbage() {
             Err(self.out_of_memory())
         } else {
-            Ok(())
+            self.work(2)
         }
     }
 
@@ -145,10 +159,10 @@ impl Heap {
 
     pub(in crate::machine) fn bytes(&self) -> usize {
         let numbers: usize = self.numbers.iter().map(Item::extra_bytes).sum();
-        let texts: usize = self.texts.iter().map(Item::extra_bytes).sum();
+        let serials: usize = self.serials.iter().map(Paged::bytes).sum();
         let values = self.cells.bytes() + self.globals.bytes() + self.constants.bytes();
         let code = self.closures.bytes() + self.captured.bytes();
-        values + self.frames.bytes() + code + numbers + texts
+        values + self.frames.bytes() + code + numbers + self.text_bytes() + serials
     }
 }
 

@@ -1,7 +1,7 @@
 //! Lists and vectors that may be so long that the user wants to stop while they are worked on.
 
 use super::Heap;
-use crate::machine::{Outcome, Value};
+use crate::machine::{Outcome, Value, broken};
 
 /// Work on fewer items than this is over before anyone could notice it.
 const ITEMS_BETWEEN_LOOKS: usize = 1 << 16;
@@ -13,17 +13,14 @@ impl Heap {
         if (index + 1).is_multiple_of(ITEMS_BETWEEN_LOOKS) { self.heed_alarm() } else { Ok(()) }
     }
 
-    /// Like `items`, but heeds the alarm.
+    /// Like `items`, but fails if the alarm has stopped the walk.
     pub fn long_items(&self, list: Value) -> Outcome<Option<Vec<Value>>> {
         let mut items = vec![];
-        let mut heeded = Ok(());
-        let end = self.walk(list, |item| {
-            if heeded.is_ok() {
-                heeded = self.heed_alarm_at(items.len());
-                items.push(item);
-            }
-        });
-        heeded.map(|()| (end == Some(Value::Nil)).then_some(items))
+        let end = self.walk(list, |item| items.push(item));
+        if self.abandoned.get().is_some() {
+            return Err(broken("an abandoned tick was kept"));
+        }
+        Ok((end == Some(Value::Nil)).then_some(items))
     }
 
     /// Like `list_onto`, but heeds the alarm.

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{Accounts, Captured, Closure, Frame, Heap};
-use crate::machine::paged::Pages;
+use super::{Accounts, Captured, Closure, Frame, Heap, Text};
+use crate::machine::paged::{Paged, Pages};
 use crate::machine::{Alarm, FrameId, Meter, Value};
 use crate::syntax::Number;
 
@@ -14,7 +14,8 @@ pub(in crate::machine) struct HeapSnapshot {
     closures: Pages<Closure>,
     captured: Pages<Captured>,
     numbers: Pages<Rc<Number>>,
-    texts: Pages<Rc<Vec<char>>>,
+    texts: Pages<Text>,
+    serials: [Pages<u32>; 3],
     globals: Pages<Value>,
     constants: Pages<Value>,
     accounts: Accounts,
@@ -55,6 +56,7 @@ impl Heap {
             captured: self.captured.snapshot(meter),
             numbers: self.numbers.snapshot(meter),
             texts: self.texts.snapshot(meter),
+            serials: self.serials.each_mut().map(|serials| serials.snapshot(meter)),
             globals: self.globals.snapshot(meter),
             constants: self.constants.snapshot(meter),
             accounts: self.accounts.clone(),
@@ -68,6 +70,7 @@ impl Heap {
         self.captured.restore(&saved.captured);
         self.numbers.restore(&saved.numbers);
         self.texts.restore(&saved.texts);
+        self.serials.iter_mut().zip(&saved.serials).for_each(|(own, saved)| own.restore(saved));
         self.globals.restore(&saved.globals);
         self.constants.restore(&saved.constants);
         self.accounts = saved.accounts.clone();
@@ -81,6 +84,7 @@ impl Heap {
         self.captured.start_log();
         self.numbers.start_log();
         self.texts.start_log();
+        self.serials.iter_mut().for_each(Paged::start_log);
         self.globals.start_log();
         self.constants.start_log();
         Log(self.accounts.clone())
@@ -93,6 +97,7 @@ impl Heap {
         self.captured.undo_log();
         self.numbers.undo_log();
         self.texts.undo_log();
+        self.serials.iter_mut().for_each(Paged::undo_log);
         self.globals.undo_log();
         self.constants.undo_log();
         self.accounts = accounts;

@@ -13,6 +13,9 @@ mod identity;
 mod literals;
 pub(super) mod marks;
 mod observers;
+mod revisits;
+mod serials;
+mod texts;
 
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
@@ -22,7 +25,7 @@ use std::rc::Rc;
 use super::paged::{Item, Paged};
 use super::{
     Abandoned, Alarm, Arity, BigId, CapturedId, Cells, ClosureId, Data, FrameId, Limits, Outcome,
-    Owner, Pair, TextId, Value, Waiting, broken,
+    Owner, Pair, Value, Waiting, broken,
 };
 use crate::syntax::{ConstantId, GlobalId, Kind, NodeId, Number, ScopeId, Tree};
 use accounts::Accounts;
@@ -33,6 +36,8 @@ pub(super) use births::Births;
 pub(super) use copies::HeapSnapshot;
 use observers::Observers;
 pub use observers::{Anchor, Earlier, Holder, Journal, Watched};
+pub use revisits::Revisits;
+use texts::Text;
 
 #[derive(Default)]
 pub struct Heap {
@@ -41,7 +46,8 @@ pub struct Heap {
     pub(super) closures: Paged<Closure>,
     pub(super) captured: Paged<Captured>,
     pub(super) numbers: Paged<Rc<Number>>,
-    pub(super) texts: Paged<Rc<Vec<char>>>,
+    pub(super) texts: Paged<Text>,
+    serials: serials::Serials,
     pub(super) globals: Paged<Value>,
     pub(super) constants: Paged<Value>,
     pub(super) accounts: Accounts,
@@ -54,9 +60,11 @@ pub struct Heap {
     /// Whoever follows values through the run for the debugger. This is no part of the state.
     pub(super) observers: Option<Box<Observers>>,
 
-    // The last four fields are for abandoning slow ticks, and are no part of the state.
+    // The last five fields are for abandoning slow ticks, and are no part of the state.
     /// The alarm to heed, or `None` while no tick may be abandoned.
     pub(super) alarm: Option<Alarm>,
+    /// The effort at which the built-in under way began, or last heeded the alarm.
+    pub(super) heeded_at: Cell<u64>,
     pub(super) abandoned: Cell<Option<Abandoned>>,
     calculations: RefCell<Calculations>,
     /// The index of the calculation that the last abandoned tick needs.
@@ -157,12 +165,6 @@ impl Item for Rc<Number> {
     }
 }
 
-impl Item for Rc<Vec<char>> {
-    fn extra_bytes(&self) -> usize {
-        BOX_BYTES + size_of_val(self.as_slice())
-    }
-}
-
 impl Heap {
     pub(super) fn with_limits(limits: Limits) -> Heap {
         let mut heap = Heap::default();
@@ -217,6 +219,20 @@ impl Heap {
         self.cells.set(index as usize, value);
     }
 
+    /// Changes the rest of a list, after which no pair's `proper` flag can be trusted.
+    pub fn set_cdr(&mut self, pair: Pair, value: Value) {
+        self.accounts.has_relinked = true;
+        self.set_cell(pair.start + 1, value);
+    }
+
+    /// Whether `value` is a proper list. That takes no walk, until some cdr has been changed.
+    pub fn is_list(&self, value: Value) -> bool {
+        match self.accounts.has_relinked {
+            true => self.walk(value, |_| {}) == Some(Value::Nil),
+            false => value.is_proper_list(),
+        }
+    }
+
     pub fn last_set_cell(&self) -> Option<u32> {
         self.accounts.last_set_cell
     }
@@ -234,17 +250,6 @@ impl Heap {
     #[inline]
     pub fn cdr(&self, pair: Pair) -> Value {
         self.cell(pair.start + 1)
-    }
-
-    pub fn text(&self, id: TextId) -> &[char] {
-        &self.texts[id.index()]
-    }
-
-    pub fn set_text(&mut self, id: TextId, chars: Vec<char>) {
-        self.charge(chars.len() / 8);
-        self.accounts.last_set_cell = None;
-        self.note_write(Holder::Text(id), Value::Void);
-        self.texts.set(id.index(), Rc::new(chars));
     }
 
     /// The number that a value is, if it is one.
@@ -269,12 +274,19 @@ impl Heap {
         (self.walk(list, |item| items.push(item))? == Value::Nil).then_some(items)
     }
 
+    /// The pairs along a list, without end if it is circular.
+    pub fn pairs(&self, list: Value) -> impl Iterator<Item = Pair> {
+        let pair = |value| if let Value::Pair(pair) = value { Some(pair) } else { None };
+        std::iter::successors(pair(list), move |&each| pair(self.cdr(each)))
+    }
+
     /// Visits the cars along a chain of pairs and returns its end, or `None` if it is circular.
+    /// A walk that the alarm stops gives `None` too, in a tick that will not be kept.
     pub fn walk(&self, mut list: Value, mut visit: impl FnMut(Value)) -> Option<Value> {
         let mut count = 0;
         while let Value::Pair(pair) = list {
             count += 1;
-            if count > self.most_pairs() {
+            if count > self.most_pairs() || self.heed_alarm_at(count).is_err() {
                 return None;
             }
             visit(self.car(pair));
@@ -340,15 +352,6 @@ impl Heap {
 
     pub(super) fn set_owner(&mut self, id: ClosureId, owner: Option<Owner>) {
         self.closures.get_mut(id.index()).owner = owner;
-    }
-
-    pub fn add_text(&mut self, chars: impl IntoIterator<Item = char>) -> Value {
-        let mut chars = Vec::from_iter(chars);
-        chars.shrink_to_fit();
-        let text = Rc::new(chars);
-        self.spend(text.extra_bytes());
-        self.texts.push(text);
-        Value::Text(TextId(self.texts.len() as u32 - 1))
     }
 
     /// Makes a value of `number`, in the smallest representation that holds it.

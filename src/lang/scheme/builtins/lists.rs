@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use super::{Arguments, Call, Entry, entry, truth};
-use crate::lang::scheme::values::{Equivalence, hash};
+use crate::lang::scheme::values::Equivalence;
+use crate::lang::scheme::values::hashing::lasting_hash;
 use crate::machine::arithmetic::{Operation, combine, compare, to_float};
 use crate::machine::{
     ANY, Cause, Data, Effect, Fault, Flaw, Heap, Outcome, PAIR_BYTES, Pair, Primitive, Value,
@@ -30,7 +31,11 @@ pub const ENTRIES: &[Entry] = &[
     entry("tenth", 1, 1, |c| item_at(c, 9)),
     entry("list-ref", 2, 2, |c| item_at(c, c.count(1)?)),
     entry("set-car!", 2, 2, |c| set(c, c.pair(0)?.start, 1)).with(Effect::Mutates(Data::Pair)),
-    entry("set-cdr!", 2, 2, |c| set(c, c.pair(0)?.start + 1, 1)).with(Effect::Mutates(Data::Pair)),
+    entry("set-cdr!", 2, 2, |c| {
+        c.heap.set_cdr(c.pair(0)?, c.args[1]);
+        Ok(Value::Void)
+    })
+    .with(Effect::Mutates(Data::Pair)),
     entry("list-set!", 3, 3, |c| set(c, pair_at(c, c.count(1)?)?.start, 2))
         .with(Effect::Mutates(Data::Pair)),
     entry("pair? cons?", 1, 1, |c| truth(matches!(c.args[0], Value::Pair(_))))
@@ -39,7 +44,7 @@ pub const ENTRIES: &[Entry] = &[
         truth(matches!(c.args[0], Value::Nil))
     })
     .like(Primitive::IsNull),
-    entry("list?", 1, 1, |c| truth(c.heap.walk(c.args[0], |_| {}) == Some(Value::Nil))),
+    entry("list?", 1, 1, |c| truth(c.heap.is_list(c.args[0]))),
     entry("length", 1, 1, |c| Ok(Value::Int(c.length(0)? as i64))),
     entry("append", 0, ANY, append),
     entry("append!", 0, ANY, append_in_place).with(Effect::Mutates(Data::Pair)),
@@ -60,7 +65,7 @@ pub const ENTRIES: &[Entry] = &[
     }),
     entry("except-last-pair", 1, 1, |c| {
         last_pair(c, 0)?;
-        sublist(c, 0, pairs(c, c.args[0]).count() - 1)
+        sublist(c, 0, c.heap.pairs(c.args[0]).count() - 1)
     }),
     entry("list-tail drop", 2, 2, |c| tail_at(c, c.count(1)?)),
     entry("list-head take", 2, 2, |c| sublist(c, 0, c.count(1)?)),
@@ -117,9 +122,8 @@ pub fn too_short(c: &Call, needed: usize) -> Fault {
 pub fn tail_at(c: &Call, count: usize) -> Outcome<Value> {
     // A circular list has any number of items, and going round it must not take for ever.
     const LONGEST_WALK: usize = 100_000_000;
-    c.heap.charge(count.min(LONGEST_WALK) / 2);
     (0..count).try_fold(c.args[0], |list, walked| match list {
-        Value::Pair(pair) if walked < LONGEST_WALK => Ok(c.heap.cdr(pair)),
+        Value::Pair(pair) if walked < LONGEST_WALK => c.heap.work(1).map(|()| c.heap.cdr(pair)),
         _ => Err(too_short(c, count)),
     })
 }
@@ -138,20 +142,14 @@ fn item_at(c: &Call, index: usize) -> Outcome<Value> {
 pub fn sublist(c: &mut Call, start: usize, end: usize) -> Outcome<Value> {
     tail_at(c, end)?;
     c.heap.reserve(end, PAIR_BYTES)?;
-    let pairs = pairs(c, c.args[0]).take(end).skip(start);
+    let pairs = c.heap.pairs(c.args[0]).take(end).skip(start);
     let items: Vec<_> = pairs.map(|pair| c.heap.car(pair)).collect();
     c.make_list(&items)
 }
 
-/// The pairs along a list, without end if it is circular.
-fn pairs<'a>(c: &'a Call, list: Value) -> impl Iterator<Item = Pair> + 'a {
-    let pair = |value| if let Value::Pair(pair) = value { Some(pair) } else { None };
-    std::iter::successors(pair(list), move |&each| pair(c.heap.cdr(each)))
-}
-
 fn last_pair(c: &Call, index: usize) -> Outcome<Pair> {
     let list = c.args[index];
-    let last = c.heap.walk(list, |_| {}).and_then(|_| pairs(c, list).last());
+    let last = c.heap.walk(list, |_| {}).and_then(|_| c.heap.pairs(list).last());
     last.ok_or_else(|| c.wrong("a list that is not empty and not circular", list))
 }
 
@@ -196,7 +194,7 @@ fn append_in_place(c: &mut Call) -> Outcome<Value> {
     for index in
         (0..c.args.len().saturating_sub(1)).rev().filter(|&index| c.args[index] != Value::Nil)
     {
-        c.heap.set_cell(last_pair(c, index)?.start + 1, joined);
+        c.heap.set_cdr(last_pair(c, index)?, joined);
         joined = c.args[index];
     }
     Ok(joined)
@@ -211,7 +209,7 @@ fn reverse_in_place(c: &mut Call) -> Outcome<Value> {
     let (mut reversed, mut rest) = (Value::Nil, c.args[0]);
     while let Value::Pair(pair) = rest {
         rest = c.heap.cdr(pair);
-        c.heap.set_cell(pair.start + 1, reversed);
+        c.heap.set_cdr(pair, reversed);
         reversed = Value::Pair(pair);
     }
     Ok(reversed)
@@ -265,7 +263,7 @@ pub fn range(c: &mut Call, goes_on: fn(Ordering) -> bool) -> Outcome<Value> {
 fn search(c: &Call, test: impl Fn(Value) -> Outcome<bool>) -> Outcome<Option<Pair>> {
     let mut list = c.args[1];
     for _ in 0..=c.heap.most_pairs() {
-        c.heap.charge(1);
+        c.heap.work(1)?;
         if list == Value::Nil {
             return Ok(None);
         }
@@ -296,24 +294,26 @@ fn association(c: &Call, sameness: Equivalence) -> Outcome<Value> {
 }
 
 pub fn index_of(c: &mut Call) -> Outcome<Value> {
-    let index = Equivalence::Equal.position(c.inspector(), c.args[1], c.list(0)?)?;
+    let index = Equivalence::Equal.position(c.inspector(), c.args[1], c.items(0)?)?;
     Ok(index.map_or(Value::Bool(false), |index| Value::Int(index as i64)))
 }
 
 /// The second argument, without its first item that is the same as the first argument.
 pub fn without_first(c: &mut Call, sameness: Equivalence) -> Outcome<Value> {
-    let mut items = c.list(1)?;
-    let found = sameness.position(c.inspector(), c.args[0], items.iter().copied())?;
-    let Some(index) = found else { return Ok(c.args[1]) };
-    items.remove(index);
-    c.make_list(&items)
+    let found = sameness.position(c.inspector(), c.args[0], c.items(1)?)?;
+    let Some((index, pair)) = found.and_then(|it| c.heap.pairs(c.args[1]).enumerate().nth(it))
+    else {
+        return Ok(c.args[1]);
+    };
+    let before = Vec::from_iter(c.items(1)?.take(index));
+    c.heap.reserve(index, PAIR_BYTES)?;
+    c.heap.long_list_onto(&before, c.heap.cdr(pair))
 }
 
 /// The second argument, without the items that equal one of `unwanted`.
 pub fn without_any(c: &mut Call, unwanted: &[Value]) -> Outcome<Value> {
     let mut kept = vec![];
     for item in c.list(1)? {
-        c.heap.charge(unwanted.len());
         let found = Equivalence::Equal.position(c.inspector(), item, unwanted.iter().copied())?;
         kept.extend(found.is_none().then_some(item));
     }
@@ -321,15 +321,17 @@ pub fn without_any(c: &mut Call, unwanted: &[Value]) -> Outcome<Value> {
 }
 
 /// The number of each item's class under `equal?`. Classes are numbered as they first appear.
-pub fn classes(c: &Call, items: &[Value]) -> Outcome<Vec<usize>> {
+pub fn classes(c: &mut Call, items: &[Value]) -> Outcome<Vec<usize>> {
     let mut firsts = vec![];
     let mut by_hash = HashMap::<u64, Vec<usize>>::new();
     let class_of = |&item: &Value| {
-        let alike = by_hash.entry(hash(c.inspector(), item, Equivalence::Equal)).or_default();
+        let alike =
+            by_hash.entry(lasting_hash(c.program, c.heap, item, Equivalence::Equal)).or_default();
         let candidates = alike.iter().map(|&class| firsts[class]);
         if let Some(found) = Equivalence::Equal.position(c.inspector(), item, candidates)? {
             return Ok(alike[found]);
         }
+        c.heap.work(8)?;
         alike.push(firsts.len());
         firsts.push(item);
         Ok(firsts.len() - 1)
@@ -344,7 +346,7 @@ pub struct FirstsAndRepeats {
 }
 
 /// Splits the items of the first argument into first occurrences and repeats.
-pub fn firsts_and_repeats(c: &Call) -> Outcome<FirstsAndRepeats> {
+pub fn firsts_and_repeats(c: &mut Call) -> Outcome<FirstsAndRepeats> {
     let items = c.list(0)?;
     let mut found = FirstsAndRepeats::default();
     for (class, item) in classes(c, &items)?.into_iter().zip(items) {
@@ -355,7 +357,8 @@ pub fn firsts_and_repeats(c: &Call) -> Outcome<FirstsAndRepeats> {
 }
 
 pub fn without_duplicates(c: &mut Call) -> Outcome<Value> {
-    c.make_list(&firsts_and_repeats(c)?.firsts)
+    let firsts = firsts_and_repeats(c)?.firsts;
+    c.make_list(&firsts)
 }
 
 fn flatten(c: &mut Call) -> Outcome<Value> {
@@ -368,6 +371,7 @@ fn flatten(c: &mut Call) -> Outcome<Value> {
             None => break,
         }
         if visited % 4096 == 0 {
+            c.heap.work(4096)?;
             c.heap.check_size(visited / 2, PAIR_BYTES)?;
         }
     }

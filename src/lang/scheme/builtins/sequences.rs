@@ -23,9 +23,9 @@ pub(super) const ENTRIES: &[Entry] = &[
         .with(Effect::MakesObject),
     entry(SPLITTER, 1, 1, split),
     entry(SPLITTER_INTO_LETTERS, 1, 1, |c| match c.args[0] {
-        Value::Text(id) if let [first, rest @ ..] = c.heap.text(id) => {
-            let [first, rest] = [first.to_string(), String::from_iter(rest)];
-            let [first, rest] = [c.make_text(&first)?, c.make_text(&rest)?];
+        Value::Text(id) if let length @ 1.. = c.heap.text(id).len() => {
+            let first = c.heap.add_part_of_text(id, 0..1)?;
+            let rest = c.heap.add_part_of_text(id, 1..length)?;
             Ok(c.heap.cons(first, rest))
         }
         _ => split(c),

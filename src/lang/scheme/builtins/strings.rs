@@ -1,6 +1,7 @@
 //! Strings, characters and symbols.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
@@ -14,12 +15,9 @@ pub const ENTRIES: &[Entry] = &[
     entry("string-length", 1, 1, |c| Ok(Value::Int(c.text(0)?.len() as i64))),
     entry("string-null?", 1, 1, |c| truth(c.text(0)?.is_empty())),
     entry("string-ref", 2, 2, |c| Ok(Value::Char(character_at(c)?))),
-    entry("substring string-copy", 1, 3, |c| c.make_text(&String::from_iter(selected(c)?))),
-    entry("string-tail", 2, 2, |c| c.make_text(&String::from_iter(selected(c)?))),
-    entry("string-head", 2, 2, |c| {
-        let end = c.position(1, c.text(0)?.len() + 1)?;
-        c.make_text(&String::from_iter(&c.text(0)?[..end]))
-    }),
+    entry("substring string-copy", 1, 3, |c| part(c, c.part(1, c.text(0)?.len())?)),
+    entry("string-tail", 2, 2, |c| part(c, c.part(1, c.text(0)?.len())?)),
+    entry("string-head", 2, 2, |c| part(c, 0..c.position(1, c.text(0)?.len() + 1)?)),
     entry("string", 0, ANY, |c| joined(c, c.args, |c, value| Ok(printing::displayed(c, value)))),
     entry("string-append", 0, ANY, |c| joined(c, c.args, string_of)),
     entry("list->string", 1, 1, |c| joined(c, &c.list(0)?, character_of)),
@@ -37,25 +35,24 @@ pub const ENTRIES: &[Entry] = &[
     entry("string-pad-right", 2, 3, |c| padded(c, Side::Right)),
     entry("string-prefix?", 2, 2, |c| truth(c.text(1)?.starts_with(c.text(0)?))),
     entry("string-suffix?", 2, 2, |c| truth(c.text(1)?.ends_with(c.text(0)?))),
-    entry("substring?", 2, 2, |c| truth(c.string(1)?.contains(&c.string(0)?))),
+    entry("substring?", 2, 2, |c| contains(c, 1, 0)),
     entry("string-search-forward", 2, 3, |c| {
         let start = c.part(2, c.text(1)?.len())?.start;
-        let rest = String::from_iter(&c.text(1)?[start..]);
-        let before = rest.split_once(&c.string(0)?).map(|(before, _)| before.chars().count());
+        let before = c.heap.find_in_text(&c.text(1)?[start..], c.text(0)?)?;
         Ok(before.map_or(Value::Bool(false), |count| Value::Int((start + count) as i64)))
     }),
     entry("string-set!", 3, 3, |c| {
-        overwrite(c, c.position(1, c.text(0)?.len())?, vec![c.character(2)?])
+        overwrite(c, c.position(1, c.text(0)?.len())?, &[c.character(2)?])
     })
     .with(Effect::Mutates(Data::Text)),
     entry("string-fill!", 2, 4, |c| {
         let part = c.part(2, c.text(0)?.len())?;
-        overwrite(c, part.start, vec![c.character(1)?; part.len()])
+        overwrite(c, part.start, &vec![c.character(1)?; part.len()])
     })
     .with(Effect::Mutates(Data::Text)),
     entry("string-copy!", 3, 5, |c| {
         let from = c.text(2)?[c.part(3, c.text(2)?.len())?].to_vec();
-        overwrite(c, c.position(1, (c.text(0)?.len() + 1).saturating_sub(from.len()))?, from)
+        overwrite(c, c.position(1, (c.text(0)?.len() + 1).saturating_sub(from.len()))?, &from)
     })
     .with(Effect::Mutates(Data::Text)),
     entry("string=? string-ci=? char=? char-ci=?", 1, ANY, |c| ordered(c, Ordering::is_eq)),
@@ -115,8 +112,7 @@ pub fn character_of_code(c: &Call) -> Outcome<char> {
 pub fn repeated(c: &mut Call, default: char) -> Outcome<Value> {
     let fill = if c.args.len() == 2 { c.character(1)? } else { default };
     let count = c.count(0)?;
-    c.heap.reserve(count, size_of::<char>())?;
-    Ok(c.heap.add_text(std::iter::repeat_n(fill, count)))
+    c.heap.long_text(count, std::iter::repeat_n(fill, count))
 }
 
 /// `text` with its case folded, for comparison. Going through capitals first turns ß into ss.
@@ -130,6 +126,16 @@ pub fn character_at(c: &Call) -> Outcome<char> {
 
 fn selected<'a>(c: &'a Call) -> Outcome<&'a [char]> {
     Ok(&c.text(0)?[c.part(1, c.text(0)?.len())?])
+}
+
+fn part(c: &mut Call, range: Range<usize>) -> Outcome<Value> {
+    let Value::Text(id) = c.args[0] else { return Err(c.wrong_at(0, "a string")) };
+    c.heap.add_part_of_text(id, range)
+}
+
+/// Whether the argument at index `whole` has that at index `part` in it.
+pub fn contains(c: &Call, whole: usize, part: usize) -> Outcome<Value> {
+    truth(c.heap.find_in_text(c.text(whole)?, c.text(part)?)?.is_some())
 }
 
 fn characters(c: &Call) -> Outcome<Vec<Value>> {
@@ -146,7 +152,7 @@ fn one_character(c: &Call, mut changed: impl Iterator<Item = char>) -> Outcome<V
 
 pub fn string_of(c: &Call, value: Value) -> Outcome<String> {
     let Value::Text(id) = value else { return Err(c.wrong("a string", value)) };
-    Ok(c.heap.text(id).iter().collect())
+    c.heap.string(c.heap.text(id))
 }
 
 fn character_of(c: &Call, value: Value) -> Outcome<String> {
@@ -161,6 +167,7 @@ pub fn joined(
     let mut text = String::new();
     for &item in items {
         text += &text_of(c, item)?;
+        c.heap.work(2)?;
         c.heap.check_size(text.len(), size_of::<char>())?;
     }
     c.make_text(&text)
@@ -192,11 +199,9 @@ fn padded(c: &mut Call, side: Side) -> Outcome<Value> {
     Ok(c.heap.add_text(chars))
 }
 
-fn overwrite(c: &mut Call, at: usize, with: Vec<char>) -> Outcome<Value> {
-    let mut chars = c.text(0)?.to_vec();
-    chars[at..at + with.len()].copy_from_slice(&with);
+fn overwrite(c: &mut Call, at: usize, with: &[char]) -> Outcome<Value> {
     if let Value::Text(id) = c.args[0] {
-        c.heap.set_text(id, chars);
+        c.heap.overwrite_text(id, at, with);
     }
     Ok(Value::Void)
 }
@@ -204,19 +209,25 @@ fn overwrite(c: &mut Call, at: usize, with: Vec<char>) -> Outcome<Value> {
 /// Whether the arguments are in order. The built-in's name gives their type, and `-ci` folds case.
 fn ordered(c: &Call, test: fn(Ordering) -> bool) -> Outcome<Value> {
     let name = c.name.as_str();
-    let key = |index| {
-        let text = match &name[..4] {
-            "char" => c.character(index)?.into(),
-            "symb" => c.symbol(index)?.into(),
-            _ => c.string(index)?,
-        };
-        Outcome::Ok(if name.contains("-ci") { folded(&text) } else { text })
+    let folds = name.contains("-ci");
+    let by_text = |one: &str, other: &str| {
+        if folds { folded(one).cmp(&folded(other)) } else { one.cmp(other) }
     };
-    let (mut previous, mut holds) = (key(0)?, true);
+    let order = |[one, other]: [usize; 2]| {
+        Outcome::Ok(match &name[..4] {
+            "char" if folds => {
+                by_text(&c.character(one)?.to_string(), &c.character(other)?.to_string())
+            }
+            "char" => c.character(one)?.cmp(&c.character(other)?),
+            "symb" => by_text(c.symbol(one)?, c.symbol(other)?),
+            _ if folds => by_text(&c.string(one)?, &c.string(other)?),
+            _ => c.text(one)?.cmp(c.text(other)?),
+        })
+    };
+    // A single argument must have the right type too.
+    let mut holds = c.args.len() > 1 || order([0, 0]).map(|_| true)?;
     for index in 1..c.args.len() {
-        let next = key(index)?;
-        holds &= test(previous.cmp(&next));
-        previous = next;
+        holds &= test(order([index - 1, index])?);
     }
     truth(holds)
 }

@@ -14,7 +14,6 @@ pub const ENTRIES: &[Entry] = &[
     entry("vector-fill!", 2, 4, |c| {
         let cells = c.vector(0)?;
         let part = c.part(2, cells.len as usize)?;
-        c.heap.charge(part.len());
         overwrite(c, cells.start + part.start as u32, std::iter::repeat_n(c.args[1], part.len()))
     })
     .with(Effect::Mutates(Data::Vector)),
@@ -68,11 +67,15 @@ fn cell_at(c: &Call) -> Outcome<u32> {
 /// The items of a vector between the optional start and end that follow it.
 pub fn selected(c: &Call, index: usize) -> Outcome<Vec<Value>> {
     let items = c.heap.cells(c.vector(index)?);
-    c.heap.charge(items.len() / 4);
-    Ok(items[c.part(index + 1, items.len())?].to_vec())
+    let selected = &items[c.part(index + 1, items.len())?];
+    c.heap.charge(selected.len() / 4);
+    Ok(selected.to_vec())
 }
 
 fn overwrite(c: &mut Call, start: u32, values: impl IntoIterator<Item = Value>) -> Outcome<Value> {
-    (start..).zip(values).for_each(|(cell, value)| c.heap.set_cell(cell, value));
+    for (cell, value) in (start..).zip(values) {
+        c.heap.work(1)?;
+        c.heap.set_cell(cell, value);
+    }
     Ok(Value::Void)
 }

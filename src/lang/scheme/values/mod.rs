@@ -1,16 +1,15 @@
-//! When two values are the same, and how they hash. Both recurse through each kind of value that
+//! When two values are the same. The comparison recurses through each kind of value that
 //! Scheme adds to the machine's, and the files beside this one say what is inside those.
 
+pub mod hashing;
 pub mod image;
 pub mod procedures;
 pub mod records;
 pub mod streams;
 pub mod table;
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
-use crate::machine::{self, Cells, Class, Inspector, Outcome, Value};
-use crate::syntax::{Diagnostic, Number};
+use crate::machine::{Cells, Class, Inspector, Outcome, Revisits, Value};
+use crate::syntax::Diagnostic;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Equivalence {
@@ -35,6 +34,7 @@ impl Equivalence {
         items: impl IntoIterator<Item = Value>,
     ) -> Outcome<Option<usize>> {
         for (index, item) in items.into_iter().enumerate() {
+            inspector.heap.work(1)?;
             if self.holds(inspector, sought, item)? {
                 return Ok(Some(index));
             }
@@ -103,8 +103,7 @@ fn is_alike_at_depth(
         return Err(Diagnostic::unsupported(&what).into());
     }
     let (heap, records) = (inspector.heap, &inspector.program.tree.records);
-    let (mut next, mut pending, mut assumed) = (Some((a, b)), vec![], UnionFind::default());
-    let mut visited = 0;
+    let (mut next, mut pending, mut revisits) = (Some((a, b)), vec![], Revisits::default());
     while let Some((a, b)) = next.take().or_else(|| pending.pop()) {
         use Value::*;
         let has_same_shape = match a {
@@ -124,7 +123,7 @@ fn is_alike_at_depth(
                 else {
                     return Ok(false);
                 };
-                if assumed.join(x, y) {
+                if revisits.join(x, y) {
                     pending.extend(values);
                 }
                 continue;
@@ -161,13 +160,7 @@ fn is_alike_at_depth(
             None if leaves_match(a, b) => {}
             None => return Ok(false),
             Some((a, b)) => {
-                heap.charge(a.len as usize);
-                visited += a.len as usize;
-                // Visiting more cells than there are proves that some are visited again.
-                if a != b
-                    && a.len > 0
-                    && (visited <= 2 * heap.most_pairs() || assumed.join(a.start, b.start))
-                {
+                if a != b && revisits.are_new(heap, a, b)? {
                     let [a, b] = [a, b].map(|cells| heap.cells(cells).iter().copied());
                     pending.extend(a.zip(b).rev());
                 }
@@ -175,105 +168,4 @@ fn is_alike_at_depth(
         }
     }
     Ok(true)
-}
-
-/// Objects that are assumed to be equal, as a union-find forest over their addresses.
-#[derive(Default)]
-struct UnionFind(Vec<u32>);
-
-impl UnionFind {
-    fn root(&mut self, mut object: u32) -> u32 {
-        self.0.extend(self.0.len() as u32..=object);
-        while self.0[object as usize] != object {
-            let grandparent = self.0[self.0[object as usize] as usize];
-            self.0[object as usize] = grandparent;
-            object = grandparent;
-        }
-        object
-    }
-
-    /// Merges the classes of two objects, and returns whether they were different classes.
-    fn join(&mut self, a: u32, b: u32) -> bool {
-        let (a, b) = (self.root(a), self.root(b));
-        self.0[a as usize] = b;
-        a != b
-    }
-}
-
-/// A hasher that writes each length in 64 bits. A table's order follows its hashes, and must be the
-/// same in a browser, where `usize` has 32 bits, as in a terminal.
-#[derive(Default)]
-struct PortableHasher(DefaultHasher);
-
-impl Hasher for PortableHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.write(bytes);
-    }
-
-    fn write_usize(&mut self, length: usize) {
-        self.0.write_u64(length as u64);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0.finish()
-    }
-}
-
-/// A hash that never depends on an address, since collection moves objects.
-pub fn hash(inspector: Inspector, value: Value, sameness: Equivalence) -> u64 {
-    const PARTS_HASHED: usize = 64;
-    let (mut hasher, mut pending) = (PortableHasher::default(), vec![value]);
-    for _ in 0..PARTS_HASHED {
-        let Some(value) = pending.pop() else { break };
-        // Images that look the same may have nothing else in common.
-        if image::Image::of(inspector, value).is_some() {
-            continue;
-        }
-        std::mem::discriminant(&value).hash(&mut hasher);
-        match value {
-            Value::Int(n) => n.hash(&mut hasher),
-            Value::Float(x) => machine::identity_of_float(x).hash(&mut hasher),
-            Value::Char(c) => c.hash(&mut hasher),
-            Value::Bool(truth) => truth.hash(&mut hasher),
-            Value::Symbol(symbol) => symbol.as_str().hash(&mut hasher),
-            Value::Big(_) => match inspector.heap.number(value).as_deref() {
-                Some(Number::Integer(n)) => n.hash(&mut hasher),
-                Some(Number::Ratio(ratio)) => ratio.hash(&mut hasher),
-                _ => {}
-            },
-            Value::Object(Class::Map, _)
-                if let Some(table) = table::Table::of(inspector.heap, value) =>
-            {
-                // Equal tables may hold their keys in different orders, so the hashes are summed.
-                let keys = table.all(inspector.heap).map(|entry| inspector.heap.car(entry));
-                let plain = keys.filter(|key| key.cells().is_none());
-                let sum =
-                    plain.fold(0u64, |sum, key| sum.wrapping_add(hash(inspector, key, sameness)));
-                (table.count, sum).hash(&mut hasher);
-            }
-            // Each of these equals only itself, and its address cannot be hashed.
-            Value::Text(_) | Value::Pair(_) | Value::Vector(_) | Value::Record(..)
-                if sameness == Equivalence::Eqv => {}
-            Value::Promise(_)
-            | Value::Stream(_)
-            | Value::Table(_)
-            | Value::Closure(_)
-            | Value::Object(..)
-            | Value::Captured(_)
-            | Value::Thunk(..) => {}
-            Value::Text(id) => inspector.heap.text(id).hash(&mut hasher),
-            Value::Record(shape, _)
-                if !inspector.program.tree.records[shape.id()].is_transparent => {}
-            Value::Pair(_) | Value::Vector(_) | Value::Record(..) => {
-                let cells = value.cells().map_or(&[][..], |cells| inspector.heap.cells(cells));
-                pending.extend(cells.iter().take(PARTS_HASHED).rev());
-            }
-            Value::Unassigned
-            | Value::Void
-            | Value::Nil
-            | Value::Singleton(_)
-            | Value::Builtin(..) => {}
-        }
-    }
-    hasher.finish()
 }

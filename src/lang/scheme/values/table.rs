@@ -8,7 +8,8 @@
 
 use std::cmp::Ordering;
 
-use super::{Equivalence, hash};
+use super::Equivalence;
+use super::hashing::{hash, lasting_hash};
 use crate::lang::scheme::arguments::{Arguments, Call, lacking};
 use crate::machine::arithmetic::compare;
 use crate::machine::{Cells, Class, Heap, Inspector, Outcome, PAIR_BYTES, Pair, Value};
@@ -44,7 +45,7 @@ impl TableKind {
         }
     }
 
-    fn keys(self) -> Equivalence {
+    pub(super) fn keys(self) -> Equivalence {
         match self {
             TableKind::Equal | TableKind::Hash | TableKind::Set => Equivalence::Equal,
             TableKind::Eqv | TableKind::HashEq | TableKind::HashEqv => Equivalence::Eqv,
@@ -135,6 +136,8 @@ impl Table {
         heap.charge(entries.len());
         if self.kind.racket_name().is_some() {
             sort_by_key(heap, &mut entries);
+        } else {
+            sort_by_age(heap, &mut entries);
         }
         entries
     }
@@ -148,38 +151,40 @@ impl Table {
         hash(inspector, key, self.kind.keys())
     }
 
-    /// The cells on the way to the bucket of a key, from the one that holds the root.
-    fn path(self, inspector: Inspector, key: Value) -> impl Iterator<Item = u32> {
-        let first = (self.start, self.hash_of(inspector, key));
-        let steps = std::iter::successors(Some(first), move |&(cell, digits)| {
-            let Value::Vector(Cells { start, len }) = inspector.heap.cell(cell) else {
-                return None;
-            };
+    /// The cells on the way to the bucket for a hash, from the one that holds the root.
+    fn path(self, heap: &Heap, hash: u64) -> impl Iterator<Item = u32> {
+        let steps = std::iter::successors(Some((self.start, hash)), move |&(cell, digits)| {
+            let Value::Vector(Cells { start, len }) = heap.cell(cell) else { return None };
             Some((start + (digits % u64::from(len)) as u32, digits / u64::from(len)))
         });
         steps.map(|(cell, _)| cell)
     }
 
-    fn cell_of_bucket(self, inspector: Inspector, key: Value) -> u32 {
-        self.path(inspector, key).last().unwrap_or(self.start)
+    fn cell_of_bucket(self, heap: &Heap, hash: u64) -> u32 {
+        self.path(heap, hash).last().unwrap_or(self.start)
     }
 
-    fn bucket(self, inspector: Inspector, key: Value) -> Vec<Pair> {
-        entries(inspector.heap, inspector.heap.cell(self.cell_of_bucket(inspector, key))).collect()
+    fn bucket(self, heap: &Heap, hash: u64) -> impl Iterator<Item = Pair> {
+        entries(heap, heap.cell(self.cell_of_bucket(heap, hash)))
     }
 
     pub fn find(self, inspector: Inspector, key: Value) -> Outcome<Option<Pair>> {
-        self.find_by(inspector, key, &|a, b| self.kind.keys().holds(inspector, a, b))
+        self.find_hashed(inspector, key, self.hash_of(inspector, key))
+    }
+
+    fn find_hashed(self, inspector: Inspector, key: Value, hash: u64) -> Outcome<Option<Pair>> {
+        self.find_by(inspector.heap, hash, |other| self.kind.keys().holds(inspector, key, other))
     }
 
     fn find_by(
         self,
-        inspector: Inspector,
-        key: Value,
-        is_same: &dyn Fn(Value, Value) -> Outcome<bool>,
+        heap: &Heap,
+        hash: u64,
+        is_sought: impl Fn(Value) -> Outcome<bool>,
     ) -> Outcome<Option<Pair>> {
-        for entry in self.bucket(inspector, key) {
-            if is_same(key, inspector.heap.car(entry))? {
+        for entry in self.bucket(heap, hash) {
+            heap.work(1)?;
+            if is_sought(heap.car(entry))? {
                 return Ok(Some(entry));
             }
         }
@@ -188,81 +193,114 @@ impl Table {
 
     /// Sets `key` to `value`. A mutable table is changed, and an immutable one is copied.
     pub fn with(mut self, c: &mut Call, key: Value, value: Value) -> Outcome<Table> {
-        let old = self.find(c.inspector(), key)?;
+        let hash = lasting_hash(c.program, c.heap, key, self.kind.keys());
+        let old = self.find_hashed(c.inspector(), key, hash)?;
         if self.is_mutable {
             if let Some(entry) = old {
                 c.heap.set_cell(entry.start + 1, value);
                 return Ok(self);
             }
-            self = self.with_room(c);
+            self = self.with_room(c)?;
         }
         c.heap.check_growth()?;
         let entry = c.heap.cons(key, value);
-        Ok(self.exchanging(c, key, old, Some(entry)))
+        self.exchanging(c, hash, old, Some(entry))
     }
 
     /// The table without `key`. A mutable table is changed, and an immutable one copied.
     pub fn without(self, c: &mut Call, key: Value) -> Outcome<Table> {
-        let old = self.find(c.inspector(), key)?;
-        Ok(if old.is_some() { self.exchanging(c, key, old, None) } else { self })
+        let hash = self.hash_of(c.inspector(), key);
+        let old = self.find_hashed(c.inspector(), key, hash)?;
+        c.heap.check_growth()?;
+        if old.is_some() { self.exchanging(c, hash, old, None) } else { Ok(self) }
     }
 
     fn exchanging(
         mut self,
         c: &mut Call,
-        key: Value,
+        hash: u64,
         old: Option<Pair>,
         new: Option<Value>,
-    ) -> Table {
-        let kept = self.bucket(c.inspector(), key).into_iter().filter(|&entry| Some(entry) != old);
-        let bucket: Vec<_> = new.into_iter().chain(kept.map(Value::Pair)).collect();
+    ) -> Outcome<Table> {
+        let cell = self.cell_of_bucket(c.heap, hash);
+        let mut bucket = c.heap.cell(cell);
+        if old.is_some() {
+            let kept = entries(c.heap, bucket).filter(|&entry| Some(entry) != old);
+            bucket = c.heap.list(&Vec::from_iter(kept.map(Value::Pair)));
+        }
+        let bucket = new.map_or(bucket, |entry| c.heap.cons(entry, bucket));
         self.count += i64::from(new.is_some()) - i64::from(old.is_some());
         if !self.is_mutable {
-            return Table { root: self.copied_path(c, key, &bucket), ..self }.allocated(c.heap);
+            return Ok(Table { root: self.copied_path(c, hash, bucket)?, ..self }.allocated(c.heap));
         }
-        let bucket = c.heap.list(&bucket);
-        c.heap.set_cell(self.cell_of_bucket(c.inspector(), key), bucket);
+        c.heap.set_cell(cell, bucket);
         c.heap.set_cell(self.start + 1, Value::Int(self.count));
-        self
+        Ok(self)
     }
 
-    /// Copies the path to `key`, with `bucket` at its end, and returns the new root.
-    fn copied_path(self, c: &mut Call, key: Value, bucket: &[Value]) -> Value {
-        let path: Vec<_> = self.path(c.inspector(), key).collect();
+    /// Copies the path for `hash`, with `bucket` at its end, and returns the new root.
+    fn copied_path(self, c: &mut Call, hash: u64, bucket: Value) -> Outcome<Value> {
+        let path = Vec::from_iter(self.path(c.heap, hash));
         let mut node = match (WIDTH as u64).checked_pow(path.len() as u32 - 1) {
-            Some(place) if bucket.len() > LONGEST_BUCKET => self.spread(c, bucket, place, WIDTH),
-            _ => c.heap.list(bucket),
+            Some(place) if entries(c.heap, bucket).nth(LONGEST_BUCKET).is_some() => {
+                self.spread(c, &Vec::from_iter(entries(c.heap, bucket)), place, WIDTH)?
+            }
+            _ => bucket,
         };
         for step in path.windows(2).rev() {
             let Some(cells) = c.heap.cell(step[0]).cells() else { continue };
-            let mut copy = c.heap.cells(cells).to_vec();
+            let mut copy = [Value::Nil; WIDTH];
+            copy.copy_from_slice(c.heap.cells(cells));
             copy[(step[1] - cells.start) as usize] = node;
-            node = Value::Vector(c.heap.allocate(copy));
+            // An empty node goes, so that a table that has been drained is quick to go through.
+            let is_empty = copy.iter().all(|child| matches!(child, Value::Nil));
+            node = if is_empty { Value::Nil } else { Value::Vector(c.heap.allocate(copy)) };
         }
-        node
+        Ok(node)
     }
 
     /// Shares `entries` among a vector of `width` buckets, by the digit of each hash at `place`.
-    fn spread(self, c: &mut Call, entries: &[Value], place: u64, width: usize) -> Value {
+    fn spread(self, c: &mut Call, entries: &[Pair], place: u64, width: usize) -> Outcome<Value> {
         let mut buckets = vec![Value::Nil; width];
         for &entry in entries {
-            let key = entry.cells().map_or(entry, |cells| c.heap.cell(cells.start));
-            let digit = (self.hash_of(c.inspector(), key) / place % width as u64) as usize;
-            buckets[digit] = c.heap.cons(entry, buckets[digit]);
+            c.heap.work(4)?;
+            let hash = self.hash_of(c.inspector(), c.heap.car(entry));
+            let digit = (hash / place % width as u64) as usize;
+            buckets[digit] = c.heap.cons(Value::Pair(entry), buckets[digit]);
         }
-        Value::Vector(c.heap.allocate(buckets))
+        Ok(Value::Vector(c.heap.allocate(buckets)))
     }
 
     /// Doubles the buckets of a crowded table. If memory is short, the table just gets slower.
-    fn with_room(mut self, c: &mut Call) -> Table {
+    fn with_room(mut self, c: &mut Call) -> Outcome<Table> {
         let bytes_an_entry = 2 * size_of::<Value>() + PAIR_BYTES + size_of::<Pair>();
         let is_crowded = self.root.cells().is_some_and(|buckets| self.count >= buckets.len.into());
-        if is_crowded && c.heap.reserve(self.count as usize, bytes_an_entry).is_ok() {
-            let entries: Vec<_> = self.all(c.heap).map(Value::Pair).collect();
-            self.root = self.spread(c, &entries, 1, 2 * entries.len());
+        if is_crowded && c.heap.check_size(self.count as usize, bytes_an_entry).is_ok() {
+            let entries = Vec::from_iter(self.all(c.heap));
+            self.root = self.spread(c, &entries, 1, 2 * entries.len())?;
             c.heap.set_cell(self.start, self.root);
         }
-        self
+        Ok(self)
+    }
+
+    /// The entry that `set-first` takes. In a small table that is the first in order. In a large one
+    /// it is the first by the digits of its hash, which is found without a look at the others.
+    pub fn first(self, inspector: Inspector) -> Option<Pair> {
+        const MOST_IN_ORDER: i64 = 100;
+        let heap = inspector.heap;
+        if self.count <= MOST_IN_ORDER {
+            return self.in_order(heap).first().copied();
+        }
+        let hash_of = |entry: &Pair| self.hash_of(inspector, heap.car(*entry));
+        // How deep a bucket lies depends on the table's past, but the least of these does not.
+        let digits = |entry: &Pair| {
+            let hash = hash_of(entry);
+            std::array::from_fn::<_, 22, _>(|place| {
+                (hash >> (place as u32 * WIDTH.ilog2())) % WIDTH as u64
+            })
+        };
+        let some = self.all(heap).next()?;
+        self.bucket(heap, hash_of(&some)).chain([some]).min_by_key(digits)
     }
 
     pub fn clear(self, heap: &mut Heap) {
@@ -272,9 +310,9 @@ impl Table {
     }
 }
 
-fn entries(heap: &Heap, bucket: Value) -> impl Iterator<Item = Pair> + use<> {
-    let items = heap.items(bucket).unwrap_or_default().into_iter();
-    items.filter_map(|item| if let Value::Pair(entry) = item { Some(entry) } else { None })
+fn entries(heap: &Heap, bucket: Value) -> impl Iterator<Item = Pair> {
+    let entry = |link| if let Value::Pair(entry) = heap.car(link) { Some(entry) } else { None };
+    heap.pairs(bucket).filter_map(entry)
 }
 
 /// Puts entries in the order of their keys, as Racket does if all the keys are plain values.
@@ -297,7 +335,15 @@ pub fn sort_by_key(heap: &Heap, entries: &mut [Pair]) {
                 (a, b) => compare(heap, a, b).unwrap_or(Ordering::Equal),
             })
         });
+    } else {
+        sort_by_age(heap, entries);
     }
+}
+
+/// Puts keys that have serial numbers in the order in which they got them. A step that is run as a
+/// program gives its keys other numbers, but in the same order.
+fn sort_by_age(heap: &Heap, entries: &mut [Pair]) {
+    entries.sort_by_key(|&entry| heap.serial(heap.car(entry)));
 }
 
 /// The two tables' values for each key, or `None` if the tables differ in kind or in keys.
@@ -314,9 +360,12 @@ pub(super) fn matching_values(
         return Ok(None);
     }
     let values = |entry| {
+        let key = heap.car(entry);
         let partner = match one.kind.keys() {
-            Equivalence::Equal => other.find_by(inspector, heap.car(entry), is_equal)?,
-            Equivalence::Eqv => other.find(inspector, heap.car(entry))?,
+            Equivalence::Equal => {
+                other.find_by(heap, other.hash_of(inspector, key), |it| is_equal(key, it))?
+            }
+            Equivalence::Eqv => other.find(inspector, key)?,
         };
         Ok(partner.map(|partner| (heap.cdr(entry), heap.cdr(partner))))
     };

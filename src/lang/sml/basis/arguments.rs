@@ -60,6 +60,7 @@ pub trait ArgumentAccess {
     fn int(&self, index: usize) -> Outcome<IBig>;
     /// Argument number `index`, as an index below `end`. Raises `Subscript` if it is out of range.
     fn index(&self, index: usize, end: usize) -> Outcome<usize>;
+    fn out_of_range(&self, index: usize) -> Fault;
     /// Argument number `index`, as a size. Raises `Size` if it is negative.
     fn size(&self, index: usize) -> Outcome<usize>;
     fn real(&self, index: usize) -> Outcome<f64>;
@@ -71,10 +72,7 @@ pub trait ArgumentAccess {
     /// The constructor's name and its argument, if it has one.
     fn constructed(&self, value: Value) -> Outcome<(&'static str, Option<Value>)>;
     fn content_of_option(&self, value: Value) -> Outcome<Option<Value>>;
-
-    fn string(&self, value: Value) -> Outcome<String> {
-        self.letters(value).map(String::from_iter)
-    }
+    fn string(&self, value: Value) -> Outcome<String>;
 }
 
 impl ArgumentAccess for Call<'_> {
@@ -86,11 +84,13 @@ impl ArgumentAccess for Call<'_> {
     }
 
     fn index(&self, index: usize, end: usize) -> Outcome<usize> {
-        let outside = || {
-            let given = self.inspector().brief(self.args[index]);
-            raised("Subscript", format!("{given} is out of range for {}", self.name))
-        };
-        usize::try_from(self.int(index)?).ok().filter(|&it| it < end).ok_or_else(outside)
+        let position = usize::try_from(self.int(index)?).ok();
+        position.filter(|&it| it < end).ok_or_else(|| self.out_of_range(index))
+    }
+
+    fn out_of_range(&self, index: usize) -> Fault {
+        let given = self.inspector().brief(self.args[index]);
+        raised("Subscript", format!("{given} is out of range for {}", self.name))
     }
 
     fn size(&self, index: usize) -> Outcome<usize> {
@@ -118,6 +118,10 @@ impl ArgumentAccess for Call<'_> {
     fn letters(&self, value: Value) -> Outcome<&[char]> {
         let Value::Text(id) = value else { return Err(self.wrong("a string", value)) };
         Ok(self.heap.text(id))
+    }
+
+    fn string(&self, value: Value) -> Outcome<String> {
+        self.heap.string(self.letters(value)?)
     }
 
     fn items(&self, value: Value) -> Outcome<Vec<Value>> {
@@ -180,6 +184,7 @@ impl ValueBuilder for Call<'_> {
         let index = tree.records.iter().position(is_it);
         let id = RecordId(index.ok_or_else(|| broken("the Basis lacks one of its types"))? as u32);
         let shape = RecordShape::of(tree, id);
+        self.heap.check_growth()?;
         Ok(Value::Record(shape, self.heap.allocate(fields.iter().copied()).start))
     }
 
@@ -193,7 +198,6 @@ impl ValueBuilder for Call<'_> {
     }
 
     fn new_string(&mut self, text: &str) -> Outcome<Value> {
-        self.heap.reserve(text.len(), size_of::<char>())?;
-        Ok(self.heap.add_text(text.chars()))
+        self.heap.long_text(text.len(), text.chars())
     }
 }

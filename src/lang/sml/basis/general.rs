@@ -9,7 +9,7 @@ use crate::lang::sml::check::StaticBasis;
 use crate::lang::sml::write::{self, Reals};
 use crate::machine::{
     ANY, Arity, Call, Cells, Class, Data, Effect, Inspector, MAX_PRINTED, Outcome, Primitive,
-    Value, broken, fault,
+    Revisits, Value, broken, fault,
 };
 use crate::syntax::Datum;
 
@@ -169,23 +169,23 @@ fn equal(call: &Call) -> Outcome<bool> {
 pub fn are_equal(inspector: Inspector, a: Value, b: Value) -> Outcome<bool> {
     use Value::*;
     let heap = inspector.heap;
-    let (mut next, mut pending, mut compared) = (Some((a, b)), vec![], 0);
+    let (mut next, mut pending, mut revisits) = (Some((a, b)), vec![], Revisits::default());
     while let Some((a, b)) = next {
-        heap.heed_alarm_at(compared)?;
-        compared += 1;
         let mut by_parts = |a: Cells, b: Cells| {
-            let parts = heap.cells(a).iter().copied().zip(heap.cells(b).iter().copied());
-            pending.extend(parts.rev().filter(|_| a != b));
-            a.len == b.len
+            if a.len == b.len && a != b && revisits.are_new(heap, a, b)? {
+                pending
+                    .extend(heap.cells(a).iter().copied().zip(heap.cells(b).iter().copied()).rev());
+            }
+            Outcome::Ok(a.len == b.len)
         };
         let may_be_equal = match (a, b) {
             (Int(a), Int(b)) => a == b,
             (Int(_) | Big(_), Int(_) | Big(_)) => heap.is_eqv(a, b),
             (Text(a), Text(b)) => heap.text(a) == heap.text(b),
-            (Pair(a), Pair(b)) => by_parts(a.cells(), b.cells()),
-            (Vector(a), Vector(b)) => by_parts(a, b),
+            (Pair(a), Pair(b)) => by_parts(a.cells(), b.cells())?,
+            (Vector(a), Vector(b)) => by_parts(a, b)?,
             (Record(shape, a), Record(other, b)) => {
-                shape == other && by_parts(shape.cells(a), shape.cells(b))
+                shape == other && by_parts(shape.cells(a), shape.cells(b))?
             }
             (Void, Void)
             | (Bool(_), Bool(_))

@@ -15,18 +15,15 @@ pub const ENTRIES: &[Entry] = &[
         call.new_option(parts.transpose()?)
     }),
     native("List.nth", "'a list * int -> 'a", |call| {
-        let items = call.items(call.args[0])?;
-        Ok(items[call.index(1, items.len())?])
+        let Value::Pair(pair) = dropped(call)? else { return Err(call.out_of_range(1)) };
+        Ok(call.heap.car(pair))
     }),
     native("List.take", "'a list * int -> 'a list", |call| {
-        let items = call.items(call.args[0])?;
-        call.new_list(&items[..call.index(1, items.len() + 1)?])
+        dropped(call)?;
+        let pairs = call.heap.pairs(call.args[0]).take(call.index(1, usize::MAX)?);
+        call.new_list(&Vec::from_iter(pairs.map(|pair| call.heap.car(pair))))
     }),
-    native("List.drop", "'a list * int -> 'a list", |call| {
-        let count = call.index(1, call.items(call.args[0])?.len() + 1)?;
-        let rest = |list, _| if let Value::Pair(pair) = list { call.heap.cdr(pair) } else { list };
-        Ok((0..count).fold(call.args[0], rest))
-    }),
+    native("List.drop", "'a list * int -> 'a list", |call| dropped(call)),
     native("List.rev", "'a list -> 'a list", |call| call.new_list(&reversed(call)?)),
     native("List.@", "'a list * 'a list -> 'a list", |call| onto(call, &call.items(call.args[0])?, call.args[1])),
     native("List.revAppend", "'a list * 'a list -> 'a list", |call| onto(call, &reversed(call)?, call.args[1])),
@@ -115,6 +112,15 @@ fn first_pair(call: &Call) -> Outcome<Option<Pair>> {
 
 fn empty(call: &Call) -> Fault {
     raised("Empty", format!("{} needs a list that is not empty", call.name))
+}
+
+/// The first argument, without as many items as the second says.
+fn dropped(call: &Call) -> Outcome<Value> {
+    first_pair(call)?;
+    (0..call.index(1, usize::MAX)?).try_fold(call.args[0], |list, _| {
+        let Value::Pair(pair) = list else { return Err(call.out_of_range(1)) };
+        call.heap.work(1).map(|()| call.heap.cdr(pair))
+    })
 }
 
 fn reversed(call: &Call) -> Outcome<Vec<Value>> {

@@ -68,13 +68,13 @@ pub const ENTRIES: &[Entry] = &[
         make_both(call, whole.split_at(call.index(1, whole.size + 1)?))
     }),
     native("Substring.position", "string -> substring -> substring * substring", |call| {
-        let (whole, letters) = (Substring::of(call, call.args[1])?, text(call, call.args[1])?);
-        let before = &letters[..letters.find(&call.string(call.args[0])?).unwrap_or(letters.len())];
-        make_both(call, whole.split_at(before.chars().count()))
+        let whole = Substring::of(call, call.args[1])?;
+        make_both(call, whole.split_at(position(call)?.unwrap_or(whole.size)))
     }),
     native("Substring.span", "substring * substring -> substring", |call| {
         let (left, right) = (first(call)?, Substring::of(call, call.args[1])?);
-        let is_of_one_string = call.letters(left.string)? == call.letters(right.string)?;
+        let is_of_one_string = left.string == right.string
+            || call.letters(left.string)? == call.letters(right.string)?;
         let size = (right.start + right.size).checked_sub(left.start).filter(|_| is_of_one_string);
         let size = size.ok_or_else(|| raised("Span", "these are not in order in one string"))?;
         make(call, Substring { size, ..left })
@@ -86,9 +86,7 @@ pub const ENTRIES: &[Entry] = &[
     }),
     native("Substring.isPrefix", PART, |call| has_part(call, <[char]>::starts_with)),
     native("Substring.isSuffix", PART, |call| has_part(call, <[char]>::ends_with)),
-    native("Substring.isSubstring", PART, |call| {
-        Ok(Value::Bool(text(call, call.args[1])?.contains(&call.string(call.args[0])?)))
-    }),
+    native("Substring.isSubstring", PART, |call| Ok(Value::Bool(position(call)?.is_some()))),
     native("Substring.compare", "substring * substring -> order", |call| {
         Ok(order(
             first(call)?.letters(call)?.cmp(Substring::of(call, call.args[1])?.letters(call)?),
@@ -246,4 +244,10 @@ fn is_in_range(inspector: Inspector, arguments: &[Value]) -> bool {
         return false;
     };
     start >= 0 && (0..=inspector.heap.text(text).len() as i64 - start).contains(&size)
+}
+
+/// Where the string that is the first argument first stands in the substring that is the second.
+fn position(call: &Call) -> Outcome<Option<usize>> {
+    let whole = Substring::of(call, call.args[1])?.letters(call)?;
+    call.heap.find_in_text(whole, call.letters(call.args[0])?)
 }

@@ -90,9 +90,12 @@ pub const ENTRIES: &[Entry] = &[
         call.heap.check_size(letters.len(), PAIR_BYTES)?;
         call.new_list(&Vec::from_iter(letters.iter().copied().map(Value::Char)))
     }),
-    native("String.isPrefix", PART, |call| has_part(call, |whole, part| whole.starts_with(part))),
-    native("String.isSuffix", PART, |call| has_part(call, |whole, part| whole.ends_with(part))),
-    native("String.isSubstring", PART, |call| has_part(call, |whole, part| whole.contains(part))),
+    native("String.isPrefix", PART, |call| has_part(call, <[char]>::starts_with)),
+    native("String.isSuffix", PART, |call| has_part(call, <[char]>::ends_with)),
+    native("String.isSubstring", PART, |call| {
+        let (part, whole) = (call.letters(call.args[0])?, call.letters(call.args[1])?);
+        Ok(Value::Bool(call.heap.find_in_text(whole, part)?.is_some()))
+    }),
     native("String.toString", "string -> string", |call| {
         call.new_string(&String::from_iter(
             call.letters(call.args[0])?.iter().map(|&letter| escaped(letter)),
@@ -161,24 +164,23 @@ fn contains(call: &Call) -> Outcome<bool> {
     Ok(call.letters(call.args[0])?.contains(&call.letter(call.args[1])?))
 }
 
-fn has_part(call: &Call, test: fn(&str, &str) -> bool) -> Outcome<Value> {
-    Ok(Value::Bool(test(&call.string(call.args[1])?, &call.string(call.args[0])?)))
+fn has_part(call: &Call, test: fn(&[char], &[char]) -> bool) -> Outcome<Value> {
+    Ok(Value::Bool(test(call.letters(call.args[1])?, call.letters(call.args[0])?)))
 }
 
 /// The substring that starts at the second argument. Without a `length`, it goes to the end.
 fn part(call: &mut Call, length: Option<Value>) -> Outcome<Value> {
-    let letters = call.letters(call.args[0])?;
-    let rest = &letters[call.index(1, letters.len() + 1)?..];
-    let part = match length {
-        None => Some(rest),
-        Some(Value::Int(length)) => {
-            usize::try_from(length).ok().and_then(|length| rest.get(..length))
-        }
+    let Value::Text(id) = call.args[0] else { return Err(call.wrong("a string", call.args[0])) };
+    let size = call.heap.text(id).len();
+    let start = call.index(1, size + 1)?;
+    let length = match length {
+        None => Some(size - start),
+        Some(Value::Int(length)) => usize::try_from(length).ok().filter(|&it| it <= size - start),
         Some(_) => None,
     };
-    let part =
-        part.ok_or_else(|| raised("Subscript", "the string has no part of that length there"))?;
-    call.new_string(&String::from_iter(part))
+    let length =
+        length.ok_or_else(|| raised("Subscript", "the string has no part of that length there"))?;
+    call.heap.add_part_of_text(id, start..start + length)
 }
 
 fn joined(call: &mut Call, strings: &[Value], separator: &str) -> Outcome<Value> {

@@ -203,6 +203,7 @@ impl Machine {
         arguments: Operands,
         output: &'a mut String,
     ) -> Call<'a> {
+        self.heap.heeded_at.set(self.heap.effort.get());
         Call {
             generation: Generation::ONLY,
             outside: self.continuation.rest(),

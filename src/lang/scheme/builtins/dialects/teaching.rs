@@ -34,7 +34,10 @@ pub(super) const ENTRIES: &[Entry] = &[
     // Every pair is part of a list.
     narrowed("cons", 2, 2).taking(&[Any, List]),
     narrowed("append", 0, ANY).taking(&[List]),
-    entry("list*", 1, ANY, |c| c.length(c.args.len() - 1).map(|_| lists::onto_last(c))),
+    entry("list*", 1, ANY, |c| {
+        c.items(c.args.len() - 1).map(drop)?;
+        Ok(lists::onto_last(c))
+    }),
     entry("member member?", 2, 2, |c| is_member(c, Equivalence::Equal)),
     entry("memq memq?", 2, 2, |c| is_member(c, Equivalence::Eqv)).with(Effect::ComparesIdentity),
     narrowed("remove", 2, 2),
@@ -66,7 +69,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("string-upper-case?", 1, 1, |c| all_characters(c, char::is_uppercase)),
     entry("string-lower-case?", 1, 1, |c| all_characters(c, char::is_lowercase)),
     // The substring is the first argument here, and the second in Racket.
-    entry("string-contains?", 2, 2, |c| truth(c.string(1)?.contains(&c.string(0)?))),
+    entry("string-contains?", 2, 2, |c| strings::contains(c, 1, 0)),
     entry("string-contains-ci?", 2, 2, |c| {
         truth(strings::folded(&c.string(1)?).contains(&strings::folded(&c.string(0)?)))
     }),

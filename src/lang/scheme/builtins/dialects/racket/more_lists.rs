@@ -20,8 +20,8 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("list-set", 3, 3, |c| {
         let index = c.count(1)?;
         let rest = c.heap.cdr(lists::pair_at(c, index)?);
-        let mut items = vec![];
-        c.heap.walk(c.args[0], |item| items.extend((items.len() < index).then_some(item)));
+        let mut items =
+            Vec::from_iter(c.heap.pairs(c.args[0]).take(index).map(|it| c.heap.car(it)));
         items.push(c.args[2]);
         c.heap.long_list_onto(&items, rest)
     }),
@@ -37,8 +37,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     .with(Effect::ComparesParts)
     .taking(&[List, Any, Lacking]),
     entry("list-prefix?", 2, 3, |c| {
-        let (prefix, mut start) = (c.args[0], c.list(1)?);
-        start.truncate(c.length(0)?);
+        let (prefix, start) = (c.args[0], Vec::from_iter(c.items(1)?.take(c.length(0)?)));
         let start = c.make_list(&start)?;
         truth(Equivalence::Equal.holds(c.inspector(), prefix, start)?)
     })

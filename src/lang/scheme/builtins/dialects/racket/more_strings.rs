@@ -7,7 +7,7 @@ use crate::machine::{ANY, Outcome, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[
     entry("non-empty-string?", 1, 1, |c| truth(c.text(0).is_ok_and(|text| !text.is_empty()))),
-    entry("string-contains?", 2, 2, |c| truth(c.string(0)?.contains(&c.string(1)?))),
+    entry("string-contains?", 2, 2, |c| strings::contains(c, 0, 1)),
     entry("string-prefix?", 2, 2, |c| truth(c.text(0)?.starts_with(c.text(1)?))),
     entry("string-suffix?", 2, 2, |c| truth(c.text(0)?.ends_with(c.text(1)?))),
     entry("string-trim", 1, 2, |c| c.make_text(&trimmed(c)?)).with_keywords(&[

@@ -21,19 +21,12 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry("%members", 1, 1, |c| c.make_list(&members(c, 0)?)),
     entry("set-add", 2, 2, |c| with_all(c, unchanging(c)?, &c.args[1..])),
     entry("set-remove", 2, 2, |c| without_all(c, unchanging(c)?, &c.args[1..])),
-    entry("set-union", 1, ANY, |c| with_all(c, unchanging(c)?, &members_of_others(c)?)),
-    entry("set-subtract", 1, ANY, |c| without_all(c, unchanging(c)?, &members_of_others(c)?)),
-    entry("set-intersect", 1, ANY, |c| {
-        let absent = (1..c.args.len()).map(|other| outside(c, 0, other));
-        without_all(c, unchanging(c)?, &absent.collect::<Outcome<Vec<_>>>()?.concat())
-    }),
-    entry("subset?", 2, 2, |c| truth(outside(c, 0, 1)?.is_empty())),
-    entry("proper-subset?", 2, 2, |c| {
-        truth(outside(c, 0, 1)?.is_empty() && set(c, 0)?.count < set(c, 1)?.count)
-    }),
-    entry("set=?", 2, 2, |c| {
-        truth(outside(c, 0, 1)?.is_empty() && set(c, 0)?.count == set(c, 1)?.count)
-    }),
+    entry("set-union", 1, ANY, union),
+    entry("set-subtract", 1, ANY, subtract),
+    entry("set-intersect", 1, ANY, intersect),
+    entry("subset?", 2, 2, |c| truth(is_subset(c)?)),
+    entry("proper-subset?", 2, 2, |c| truth(set(c, 0)?.count < set(c, 1)?.count && is_subset(c)?)),
+    entry("set=?", 2, 2, |c| truth(set(c, 0)?.count == set(c, 1)?.count && is_subset(c)?)),
     entry("set-add!", 2, 2, |c| with_all(c, changeable(c)?, &c.args[1..]).map(|_| Value::Void))
         .with(Effect::Mutates(Data::Other)),
     entry("set-remove!", 2, 2, |c| {
@@ -68,21 +61,63 @@ fn has(c: &Call, set: Table, value: Value) -> Outcome<bool> {
 }
 
 fn first(c: &Call) -> Outcome<Value> {
-    members(c, 0)?.first().copied().ok_or_else(|| c.wrong("a set that is not empty", c.args[0]))
+    let entry = set(c, 0)?.first(c.inspector());
+    Ok(c.heap.car(entry.ok_or_else(|| c.wrong("a set that is not empty", c.args[0]))?))
 }
 
-fn members_of_others(c: &Call) -> Outcome<Vec<Value>> {
-    Ok((1..c.args.len()).map(|index| members(c, index)).collect::<Outcome<Vec<_>>>()?.concat())
+/// The arguments' sizes. Each operation on several sets goes through as few members as it can.
+fn sizes(c: &Call) -> Outcome<Vec<i64>> {
+    unchanging(c)?;
+    (0..c.args.len()).map(|index| Ok(set(c, index)?.count)).collect()
 }
 
-/// The members of one argument that another lacks.
-fn outside(c: &Call, one: usize, other: usize) -> Outcome<Vec<Value>> {
-    let (members, other) = (members(c, one)?, set(c, other)?);
-    let mut absent = vec![];
-    for member in members {
-        absent.extend((!has(c, other, member)?).then_some(member));
+fn union(c: &mut Call) -> Outcome<Value> {
+    let (sizes, mut largest) = (sizes(c)?, 0);
+    for index in 1..sizes.len() {
+        if sizes[index] > sizes[largest] && !set(c, index)?.is_mutable {
+            largest = index;
+        }
     }
-    Ok(absent)
+    let others = (0..sizes.len()).filter(|&index| index != largest).map(|index| members(c, index));
+    with_all(c, set(c, largest)?, &others.collect::<Outcome<Vec<_>>>()?.concat())
+}
+
+fn subtract(c: &mut Call) -> Outcome<Value> {
+    let (sizes, mut unwanted) = (sizes(c)?, vec![]);
+    for other in 1..sizes.len() {
+        unwanted.extend(match sizes[other] <= sizes[0] {
+            true => members(c, other)?,
+            false => those_in(c, members(c, 0)?, set(c, other)?)?,
+        });
+    }
+    without_all(c, set(c, 0)?, &unwanted)
+}
+
+fn intersect(c: &mut Call) -> Outcome<Value> {
+    let sizes = sizes(c)?;
+    let mut kept = members(c, (0..sizes.len()).min_by_key(|&index| sizes[index]).unwrap_or(0))?;
+    for other in 0..sizes.len() {
+        kept = those_in(c, kept, set(c, other)?)?;
+    }
+    if kept.len() as i64 == sizes[0] { Ok(c.args[0]) } else { immutable(c, &kept) }
+}
+
+fn those_in(c: &Call, candidates: Vec<Value>, set: Table) -> Outcome<Vec<Value>> {
+    let mut found = vec![];
+    for candidate in candidates {
+        found.extend(has(c, set, candidate)?.then_some(candidate));
+    }
+    Ok(found)
+}
+
+fn is_subset(c: &Call) -> Outcome<bool> {
+    let (one, other) = (set(c, 0)?, set(c, 1)?);
+    for entry in one.all(c.heap) {
+        if !has(c, other, c.heap.car(entry))? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 fn with_all(c: &mut Call, set: Table, members: &[Value]) -> Outcome<Value> {
