@@ -1,7 +1,6 @@
 //! `stepex check`.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use serde::Serialize;
 
 use super::console::{CliError, Console};
@@ -114,7 +113,7 @@ impl<'a> Findings<'a> {
     /// The unused variables. A macro or a loop may copy a binder, so they are compared by place.
     fn unused(&self) -> Vec<VariableId> {
         let mut binders = Vec::new();
-        let mut used = HashSet::new();
+        let mut used = HashSet::default();
         for occurrence in &self.occurrences {
             match occurrence.usage {
                 Use::Binding(id) => binders.push(id),

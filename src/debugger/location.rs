@@ -1,9 +1,11 @@
 //! From what the user names, a line or a name, to where in the program a run should stop.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 use std::mem::discriminant;
 use std::ops::Range;
 use std::path::Path;
+
+use foldhash::HashSet;
 
 use super::trigger::Trigger;
 use crate::syntax::{
@@ -237,7 +239,7 @@ pub(super) fn breakable_name(tree: &Tree, word: &str) -> Result<Symbol, Diagnost
 /// The trigger that fires where `word` is called or bound.
 pub(super) fn trigger_of_name(tree: &Tree, word: Symbol) -> Trigger {
     let mut scopes = vec![false; tree.scopes.len()];
-    let mut of_frames = HashSet::new();
+    let mut of_frames = HashSet::default();
     for scope in named_scopes(tree) {
         for &name in scope.names.iter().filter(|&&name| tree.is_called(name, word)) {
             scopes[scope.id.index()] = true;

@@ -14,8 +14,9 @@
 //! would then point at one line and name another, so there the user is *between states*: the screen
 //! shows the place itself, and the next step leads to the state.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use crate::history::{History, Target};
 use crate::lang::Loaded;
@@ -87,7 +88,7 @@ impl Run {
             level: 0,
             audience: Audience::Script,
             is_between_states: false,
-            replayed: HashMap::new(),
+            replayed: HashMap::default(),
         };
         run.move_to(Target::Tick(START));
         Ok(run)

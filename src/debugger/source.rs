@@ -1,8 +1,9 @@
 //! What a session was made from, so that it can be handed on as a link or a page.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::run::Run;
 use crate::lang::{self, InputSource, Loader};
@@ -73,7 +74,8 @@ impl Source {
 
     /// The opened files, each named by the path that the program took to it, not its place on disk.
     fn other_files(&self, main_name: &str) -> Vec<NamedText> {
-        let mut names_in_link = HashMap::from([(self.loader.file.name.clone(), main_name.into())]);
+        let mut names_in_link =
+            HashMap::from_iter([(self.loader.file.name.clone(), main_name.into())]);
         let mut others: Vec<NamedText> = vec![];
         for Opened { asker, path, file } in self.opened.borrow().iter() {
             let asker: &String = names_in_link.get(asker).unwrap_or(asker);

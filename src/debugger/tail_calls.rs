@@ -69,7 +69,7 @@ fn names(tree: &Tree, chain: Chain, replayed: Option<&Replayed>) -> Vec<&'static
     let earlier = firsts.filter(|&&(_, frame)| frame < chain.frame_number);
     let mut names = Vec::from_iter(earlier.map(|&(scope, _)| name(scope)));
     // The clauses of one function have a scope each.
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = foldhash::HashSet::default();
     names.retain(|&it| seen.insert(it));
     if replayed.is_none_or(|it| it.latest < chain.frame_number) {
         let caller = procedure_around(tree, chain).map(name);

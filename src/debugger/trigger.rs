@@ -1,7 +1,8 @@
 //! What a search can look for in the machine's reports, and the probe that watches for it.
 
-use std::collections::HashSet;
 use std::rc::Rc;
+
+use foldhash::HashSet;
 
 use crate::machine::{ActivationId, CheckNumber, Depth, Event, Heap, Place, Probe, Value, Watched};
 use crate::syntax::{GlobalId, Kind, NodeId, Symbol, Tree};

@@ -1,7 +1,7 @@
 //! The order in which arrows are routed. An early arrow can block a later one. If any is blocked,
 //! all are tried once more with the blocked ones sooner, which is known as *rip-up and reroute*.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::route::{Exit, Port, Request, Route, Router};
 use super::things::NodeRef;

@@ -1,7 +1,6 @@
 //! Interning: whatever repeats from state to state is stored once, and named by its index.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use serde::Serialize;
 
 use crate::view::to_json;
@@ -13,7 +12,7 @@ pub struct Pool<T> {
 
 impl<T> Default for Pool<T> {
     fn default() -> Self {
-        Pool { items: vec![], indexes: HashMap::new() }
+        Pool { items: vec![], indexes: HashMap::default() }
     }
 }
 

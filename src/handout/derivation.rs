@@ -4,10 +4,10 @@
 //! from it prints. All of these are blank if the state is. A definition that a blank state brings is
 //! not repeated in the next, since the student has written it.
 
-use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::path::Path;
 
+use foldhash::{HashMap, HashSet};
 use unicode_width::UnicodeWidthChar;
 
 use crate::advice::advised;

@@ -7,7 +7,7 @@ use super::eopl::Eopl;
 use super::hofl::Hofl;
 use super::sml::Sml;
 use super::{LANGUAGES, Language, Loader, Reader, TokenKind, integers, scheme};
-use crate::syntax::{Problem, SourceFile};
+use crate::syntax::SourceFile;
 
 /// The language of a file, judged by its extension, in any letter case, or else by its text.
 pub fn detect(file: &Rc<SourceFile>) -> &'static dyn Language {
@@ -21,11 +21,7 @@ pub fn from_text(file: &Rc<SourceFile>) -> &'static dyn Language {
     if text.trim().is_empty() {
         return &scheme::MIT;
     }
-    // A program that has only a type error is still in its language.
-    let reads = |language| match Loader::alone(file.clone(), language).read() {
-        Ok(_) => true,
-        Err(error) => error.problem == Problem::IllTyped,
-    };
+    let reads = |language| Loader::alone(file.clone(), language).is_in_its_language();
     let Clues { heads, outside, words } = Clues::of(text);
     let has_any =
         |found: &[&str], wanted: &str| wanted.split(' ').any(|word| found.contains(&word));

@@ -24,8 +24,9 @@ mod term;
 mod token;
 mod token_stream;
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use crate::machine::{
     Builtin, Cells, Heap, Inspector, ListNotation, Notation, Pair, Program, ShortCircuit, Truth,
@@ -151,9 +152,9 @@ pub trait Reader {
     /// Adds a file's top-level forms to `tree`.
     fn read(&'static self, tree: &mut Tree, file: FileId, open: &Opener) -> Result<(), Diagnostic>;
 
-    /// The built-ins of a program that has been read. Their rewrite rules are added to `tree`.
-    fn library(&self, _tree: &mut Tree) -> Result<Library, Diagnostic> {
-        Ok(Library::default())
+    /// The built-ins that every program has.
+    fn library(&self) -> Library {
+        Library::default()
     }
 
     /// Makes the further built-ins that are needed by the text which has just been read.

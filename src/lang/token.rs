@@ -154,7 +154,7 @@ pub type Splitter = fn(&str) -> Vec<Token>;
 
 /// Refuses a list of binders in which a name stands twice.
 pub fn require_distinct(tree: &Tree, names: &[Name]) -> Result<(), Diagnostic> {
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = foldhash::HashSet::default();
     match names.iter().find(|name| !seen.insert(name.symbol)) {
         Some(name) => Err(tree.error(name.span, format!("{} is bound twice here", name.symbol))),
         None => Ok(()),

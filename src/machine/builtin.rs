@@ -141,9 +141,10 @@ pub struct Call<'a, Dialect = ()> {
 
 impl Builtin {
     pub fn new(name: &str, arity: Arity, action: Action) -> Self {
+        let name = Symbol::new(name);
         Builtin {
-            name: Symbol::new(name),
-            shown_as: Symbol::new(name),
+            name,
+            shown_as: name,
             arity,
             action,
             effect: Effect::None,

@@ -9,8 +9,9 @@
 //! changes nothing, so once there is more the step can be taken again.
 
 use std::cell::{Ref, RefCell};
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::{Events, Fault, Halt, Machine, WindowState};
 use crate::picture::{PICTURES_OF, Pasted};

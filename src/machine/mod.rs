@@ -199,8 +199,9 @@ mod references;
 mod snapshot;
 mod trial;
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use crate::syntax::{BuiltinId, Datum, Diagnostic, GlobalId, NodeId, Symbol, Tree};
 use arguments::has_keyword;

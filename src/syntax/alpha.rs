@@ -1,7 +1,8 @@
 //! Alpha-equivalence: whether two programs differ only in the names of their bound variables.
 
-use std::collections::HashMap;
 use std::mem::discriminant;
+
+use foldhash::HashMap;
 
 use super::{
     Address, ConstantId, Datum, Formals, FormalsId, Kind, NodeId, PatternsId, RecordId, Reference,
@@ -16,7 +17,8 @@ pub struct Difference {
 }
 
 pub fn first_difference(left: &Tree, right: &Tree) -> Option<Difference> {
-    let mut pairing = Pairing { left, right, partners: HashMap::new(), taken: HashMap::new() };
+    let mut pairing =
+        Pairing { left, right, partners: HashMap::default(), taken: HashMap::default() };
     // Top-level definitions may be used before they are made.
     for (a, b) in left.forms.iter().zip(&right.forms) {
         pairing.pair_binders(a.node, b.node);

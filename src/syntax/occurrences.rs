@@ -1,6 +1,8 @@
 //! What scope analysis found, in the terms that the courses use: binding, bound and free.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
+
+use foldhash::HashSet;
 
 use super::{Kind, Name, NodeId, Reference, Symbol, Tree, VariableId};
 
@@ -145,7 +147,7 @@ impl Occurrences<'_> {
 
     /// Each binder that hides another of the same name, with the one it hides.
     pub fn shadowings(&self) -> Vec<(VariableId, VariableId)> {
-        let mut visible = Visible::new();
+        let mut visible = Visible::default();
         let mut found = vec![];
         for global in self.tree.globals.iter().filter(|global| !global.is_hidden) {
             if let Some((variable, _)) = global.definition {
@@ -183,5 +185,5 @@ impl Occurrences<'_> {
     }
 }
 
-type Visible = std::collections::HashMap<Symbol, Vec<VariableId>>;
+type Visible = foldhash::HashMap<Symbol, Vec<VariableId>>;
 type Shadowings = Vec<(VariableId, VariableId)>;

@@ -3,7 +3,7 @@
 //! A front end with macros or modules says itself which variable or global a name means. Any other
 //! name means the nearest binder that is spelt like it.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::{
     Address, Enclosure, GlobalId, Kind, Node, NodeId, Reference, ScopeId, ScopeKind, Symbol,
@@ -54,7 +54,7 @@ impl<'a> Resolver<'a> {
         Resolver {
             tree,
             addressing,
-            locals: HashMap::new(),
+            locals: HashMap::default(),
             level: 0,
             enclosure: match addressing {
                 Addressing::Static => Enclosure::TopLevel,
@@ -80,7 +80,7 @@ impl<'a> Resolver<'a> {
             }
         }
         if !in_order {
-            let mut starts = HashMap::new();
+            let mut starts = HashMap::default();
             for (index, form) in forms.iter().enumerate().skip(first) {
                 let start = *starts.entry(form.namespace).or_insert(index);
                 self.declare(index, if form.namespace == 0 { 0 } else { start });
@@ -329,7 +329,7 @@ impl<'a> Resolver<'a> {
     /// Finishes the addresses that depend on the whole program: what is assigned, and which
     /// names some frame may bind.
     fn finish_addresses(&mut self, nodes: Vec<NodeId>) {
-        let mut in_frames = HashSet::new();
+        let mut in_frames = HashSet::default();
         if self.addressing == Addressing::Dynamic {
             let variables = self.tree.scopes.iter().flat_map(|scope| &scope.variables);
             in_frames.extend(variables.map(|&variable| self.tree.symbol_of(variable)));

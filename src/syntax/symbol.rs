@@ -1,10 +1,10 @@
 //! Interned names.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::fmt;
 
 use bumpalo::Bump;
+use foldhash::HashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(u32);
@@ -36,9 +36,9 @@ impl Default for Table {
         Table {
             arena: Box::leak(Box::default()),
             texts: vec![],
-            symbols: HashMap::new(),
+            symbols: HashMap::default(),
             marked: vec![],
-            by_mark: HashMap::new(),
+            by_mark: HashMap::default(),
             bytes: 0,
         }
     }

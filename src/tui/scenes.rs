@@ -6,8 +6,9 @@
 //! makes a new session, and `perform` empties the caches when a `try` begins or ends.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::theme::Theme;
 use crate::debugger::reply::Trail;

@@ -1,6 +1,6 @@
 //! The user's guesses in predict mode.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::notice::Notice;
 use crate::debugger::Run;

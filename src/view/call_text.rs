@@ -1,6 +1,6 @@
 //! A call as its language would write it, with the values of its arguments: `(insert 3 '(1 2))`.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::Viewer;
 use crate::lang::{Form, Printer, Term};

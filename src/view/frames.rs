@@ -1,6 +1,6 @@
 //! The chain of frames, and the path of a lookup along it.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::{LastStep, Viewer, Wording};
 use crate::machine::{Frame, FrameId, Location, Machine, Value};
@@ -178,7 +178,7 @@ impl Viewer {
         });
 
         let mut is_searching = sought.is_some();
-        let mut inner_names = HashSet::new();
+        let mut inner_names = HashSet::default();
         let mut views = vec![];
         for frame in frames_from(machine, start).take(most) {
             let variables = variables(machine, frame);

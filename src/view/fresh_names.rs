@@ -8,7 +8,7 @@
 //! 2. one for each global or built-in `v` that may need an *alias*, when its name is taken over;
 //! 3. one for each frame.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use crate::lang::{Language, Loaded};
 use crate::machine::{Builtin, Program};
@@ -39,7 +39,7 @@ struct Subscripts(HashMap<&'static str, u128>);
 
 impl Subscripts {
     fn of_program(tree: &Tree) -> Subscripts {
-        let mut taken = HashMap::new();
+        let mut taken = HashMap::default();
         let variables = tree.variables.iter().map(|variable| variable.name.symbol);
         let globals = tree.globals.iter().map(|global| global.alias.unwrap_or(global.name));
         let records = tree.records.iter().map(|record| record.name);
@@ -66,8 +66,8 @@ impl FreshNames {
         let program = &*loaded.program;
         let mut subscripts = Subscripts::of_program(&program.tree);
 
-        let mut builtin_aliases = HashMap::new();
-        let mut hidden_procedures = HashMap::new();
+        let mut builtin_aliases = HashMap::default();
+        let mut hidden_procedures = HashMap::default();
         for (id, record) in (0..).map(RecordId).zip(&program.tree.records) {
             for (index, procedure) in record.procedures.iter().enumerate() {
                 let hidden =
@@ -82,7 +82,7 @@ impl FreshNames {
             }
         }
 
-        let mut aliases = HashMap::new();
+        let mut aliases = HashMap::default();
         for (id, global) in (0..).map(GlobalId).zip(&program.tree.globals) {
             let has_value = global.definition.is_some() || program.is_given(global.name);
             if let Some(alias) = global.alias {
@@ -93,7 +93,7 @@ impl FreshNames {
         }
 
         let keywords = keywords(loaded);
-        let mut keyword_aliases = HashMap::new();
+        let mut keyword_aliases = HashMap::default();
         for global in program.tree.globals.iter().filter(|global| global.definition.is_some()) {
             if keywords.contains(global.name.as_str()) {
                 let alias = subscripts.take_next(global.name, loaded.language);
@@ -101,7 +101,7 @@ impl FreshNames {
             }
         }
 
-        let mut record_procedures = HashMap::new();
+        let mut record_procedures = HashMap::default();
         for (id, record) in program.tree.local_records() {
             let variables = record.procedures.iter().filter_map(|each| each.reference.binder);
             record_procedures

@@ -31,8 +31,10 @@ mod value_tree;
 mod wording;
 
 use std::cell::{OnceCell, RefCell};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 pub use calls::{Chain, HeldContinuation, Level, Levels, chains, held, levels, nearest_level};
 pub use frames::{Binding, FrameView, Lookup, Relevance};
@@ -97,8 +99,8 @@ impl Viewer {
     pub fn new(loaded: Loaded) -> Viewer {
         let start = |it: &Loaded| Machine::new(it.program.clone(), Limits::default());
         let loaded = loaded.foreseen(start, FORESIGHT, Some(&Alarm::ringing()));
-        let mut constructors = HashMap::new();
-        let mut builtins = HashMap::new();
+        let mut constructors = HashMap::default();
+        let mut builtins = HashMap::default();
         for (id, builtin) in (0..).map(BuiltinId).zip(&loaded.program.builtins) {
             // Among built-ins with the same effect, the first has the usual name.
             constructors.entry(builtin.effect).or_insert(id);

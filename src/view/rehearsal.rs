@@ -1,8 +1,10 @@
 //! What a term must know about the rest of the run, and no text shows. The program is run ahead
 //! once, unseen, when a term first needs such a fact.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 use std::rc::Rc;
+
+use foldhash::HashSet;
 
 use crate::machine::{
     Activation, ActivationKind, Alarm, Data, Event, Halt, Heap, Limits, Machine, Probe, Program,

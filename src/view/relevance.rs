@@ -1,6 +1,6 @@
 //! How much each variable of a chain matters to the step at hand, which decides what a pane folds.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::{FrameView, Relevance, Viewer};
 use crate::machine::{FrameId, Machine};
@@ -21,7 +21,7 @@ impl Viewer {
         let of_call = call.and_then(|call| self.binder_of(machine.heap().frame(call).scope));
         let code = of_call.or_else(|| Some(tree.forms.get(machine.form())?.node));
 
-        let (mut in_code, mut in_redex) = (HashSet::new(), HashSet::new());
+        let (mut in_code, mut in_redex) = (HashSet::default(), HashSet::default());
         for id in code.iter().flat_map(|&code| tree.descendants(code)).take(MOST_NODES) {
             let Some(reference) = tree.nodes[id].reference() else { continue };
             let names = [reference.name.symbol, tree.shown_name(reference)].map(|it| it.as_str());

@@ -1,8 +1,9 @@
 //! The procedures that the user has chosen to pass over, or to see alone.
 
-use std::collections::HashSet;
 use std::path::Path;
 use std::rc::Rc;
+
+use foldhash::HashSet;
 
 use crate::machine::{CallStart, Heap, Owner};
 use crate::syntax::{Diagnostic, GlobalId, ScopeKind, Tree, VariableId};

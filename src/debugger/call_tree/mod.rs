@@ -10,7 +10,7 @@ mod branch;
 mod finding;
 mod shown_stack;
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use branch::{Branch, Node};
 pub use finding::find_call;

@@ -18,7 +18,7 @@ mod stopping;
 mod tasks;
 mod worlds;
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use args::Args;
 pub use frontend::{Action, Arrow, Frontend, Screen};
@@ -143,7 +143,7 @@ pub fn completions<'a>(line: &str, names_in_scope: &[&'a str]) -> Completions<'a
         },
     };
     // A shadowed name is in scope twice.
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     words.retain(|word| word.starts_with(partial) && seen.insert(*word));
     Completions { start, words }
 }

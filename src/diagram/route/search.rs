@@ -2,7 +2,9 @@
 //! so that a bend can have a cost.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
+
+use foldhash::HashSet;
 
 use super::{Exit, Ground, Port, Request, Route, Router, is_passable};
 use crate::diagram::geometry::{Area, Heading, Point};

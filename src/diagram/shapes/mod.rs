@@ -3,7 +3,7 @@
 mod frames;
 mod objects;
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::arrange::Arrangement;
 use super::arrows::{self, PendingArrow, Ports, Routed, RoutingOrder};
@@ -51,7 +51,7 @@ pub fn draw(graph: &Graph, arrangement: &Arrangement) -> Drawing {
         arrangement,
         router: Router::new(size, arrangement.window),
         wishes: vec![],
-        ports: Ports::new(),
+        ports: Ports::default(),
         outlines: vec![],
         shapes: vec![],
         handles: vec![],

@@ -14,7 +14,7 @@
 mod stream;
 mod text;
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use crate::picture::{Pasted, Point};
 use crate::syntax::MAX_SOURCE_BYTES;
@@ -46,9 +46,9 @@ pub fn import(bytes: &[u8]) -> Result<Imported, &'static str> {
         version,
         classes: vec![],
         data_classes: vec![],
-        style_lists: HashSet::new(),
+        style_lists: HashSet::default(),
         pictures: vec![],
-        tokens: HashMap::new(),
+        tokens: HashMap::default(),
         bytes_made: 0,
     };
     importer.read_classes()?;

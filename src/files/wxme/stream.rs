@@ -7,8 +7,9 @@
 //!     3 (7 3⏎abc⏎)            from version 10, raw, after that number and its length
 //!     3 7                     the string of that number, again
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 pub(super) type Read<T> = Result<T, &'static str>;
 
@@ -29,7 +30,7 @@ enum Item {
 
 impl<'a> Stream<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
-        Stream { rest: bytes, numbered: HashMap::new() }
+        Stream { rest: bytes, numbered: HashMap::default() }
     }
 
     pub fn number(&mut self) -> Read<f64> {

@@ -69,8 +69,8 @@ impl Reader for Bindex {
         read::file(tree, file)
     }
 
-    fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
-        Ok(Library { builtins: integers::builtins(&OPERATORS), ..Library::default() })
+    fn library(&self) -> Library {
+        Library { builtins: integers::builtins(&OPERATORS), ..Library::default() }
     }
 
     fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {

@@ -64,8 +64,8 @@ impl Reader for Eopl {
         read::Reader::new(tree, file)?.file()
     }
 
-    fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
-        Ok(Library { builtins: integers::builtins(&OPERATORS), ..Library::default() })
+    fn library(&self) -> Library {
+        Library { builtins: integers::builtins(&OPERATORS), ..Library::default() }
     }
 
     fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {

@@ -69,8 +69,8 @@ impl Reader for Hofl {
         read::file(tree, file, open)
     }
 
-    fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
-        Ok(Library { builtins: operators::builtins(), ..Library::default() })
+    fn library(&self) -> Library {
+        Library { builtins: operators::builtins(), ..Library::default() }
     }
 
     fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {

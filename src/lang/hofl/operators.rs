@@ -1,8 +1,9 @@
 //! HOFL's operators, with the course's words for their errors.
 
 use std::cmp::Ordering;
-use std::collections::HashSet;
 use std::rc::Rc;
+
+use foldhash::HashSet;
 
 use crate::lang::integers::{self, Operator, arithmetic, function};
 use crate::machine::arithmetic::{Operation, compare};
@@ -215,7 +216,7 @@ fn display(c: &mut Call, ending: Option<&str>) -> Outcome<Value> {
 fn are_equal(c: &mut Call) -> Outcome<Value> {
     let heap = &*c.heap;
     let (mut pending, mut revisits) = (vec![(c.args[0], c.args[1])], Revisits::default());
-    let mut itself = HashSet::new();
+    let mut itself = HashSet::default();
     while let Some(values) = pending.pop() {
         match values {
             (Value::Pair(a), Value::Pair(b)) => {

@@ -1,6 +1,6 @@
 //! HOFL text → tree.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::{operators, tokens};
 use crate::lang::sexp::{self, Item, Sexp};
@@ -136,7 +136,7 @@ impl Reader<'_> {
     fn declarations(&mut self, forms: &[Sexp], open: &Opener) -> Read<Vec<NodeId>> {
         const MOST_FILES: usize = 1000;
         let mut pending: Vec<_> = forms.iter().rev().cloned().collect();
-        let mut loaded = HashSet::new();
+        let mut loaded = HashSet::default();
         let mut definitions = vec![];
         while let Some(form) = pending.pop() {
             match (form.head(), form.list().unwrap_or_default()) {
@@ -169,7 +169,7 @@ impl Reader<'_> {
 
     /// Drops all but the first definition of each name: the course's environments never see them.
     fn first_of_each_name(&self, mut definitions: Vec<NodeId>) -> Vec<NodeId> {
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         definitions
             .retain(|&node| self.tree.names_defined_by(node).all(|it| seen.insert(it.name.symbol)));
         definitions

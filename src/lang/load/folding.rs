@@ -3,8 +3,9 @@
 //! Older Schemes take `Total` and `total` for one name, and newer ones for two. A file does not say
 //! which it was written for, but one that needs the older way has a name that only folding binds.
 
-use std::collections::HashSet;
 use std::rc::Rc;
+
+use foldhash::HashSet;
 
 use crate::lang::Loaded;
 use crate::syntax::occurrences::Use;

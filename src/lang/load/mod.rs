@@ -215,6 +215,29 @@ impl Loader {
         Err(Diagnostic::invalid(format!("operands cannot go from right to left: {objection}")))
     }
 
+    fn empty_tree(&self, language: &dyn Language, case: LetterCase) -> Result<Tree, Diagnostic> {
+        let mut tree = Tree::default();
+        tree.options.case = case;
+        tree.options.order = self.order_in(language)?;
+        tree.typing.checking = self.options.checking;
+        tree.typing.echo = self.options.echo;
+        tree.options.is_scope_dynamic = self.options.scoping == Scoping::Dynamic;
+        Ok(tree)
+    }
+
+    /// Whether the text is written in the language, even if it is ill typed. Nothing is linked.
+    pub(super) fn is_in_its_language(&self) -> bool {
+        let language = self.language.dialect(&self.file.text).unwrap_or(self.language);
+        let reads = |case| {
+            let outcome = self.empty_tree(language, case).and_then(|mut tree| {
+                let main = tree.sources.add(self.file.clone());
+                language.read(&mut tree, main, &self.open)
+            });
+            outcome.err().is_none_or(|error| error.problem == Problem::IllTyped)
+        };
+        reads(LetterCase::Kept) || (language.may_rely_on_folded_case() && reads(LetterCase::Folded))
+    }
+
     fn build_in(
         &self,
         language: &'static dyn Language,
@@ -223,12 +246,7 @@ impl Loader {
         aim: Aim,
     ) -> Result<Loaded, Diagnostic> {
         let traits = language.traits();
-        let mut tree = Tree::default();
-        tree.options.case = case;
-        tree.options.order = self.order_in(language)?;
-        tree.typing.checking = self.options.checking;
-        tree.typing.echo = self.options.echo;
-        tree.options.is_scope_dynamic = self.options.scoping == Scoping::Dynamic;
+        let mut tree = self.empty_tree(language, case)?;
         let (mut positional, mut given) = (vec![], vec![]);
         for Argument { name, value } in &arguments {
             let datum = read_value(language, value)?;
@@ -243,9 +261,7 @@ impl Loader {
         tree.typing.given = given.clone();
         let main = tree.sources.add(self.file.clone());
         language.read(&mut tree, main, &self.open)?;
-        let first_library_node = tree.nodes.len();
-        let library = language.library(&mut tree)?;
-        tree.nodes[first_library_node..].iter_mut().for_each(|node| node.is_library = true);
+        let library = language.library();
         let is_lazy = self.options.scoping == Scoping::Dynamic && traits.is_dynamic_scope_lazy;
         let usual_passing = if is_lazy { Passing::Name } else { Passing::Value };
         let (open, main_file) = (self.open.clone(), self.file.clone());

@@ -120,12 +120,12 @@ impl Reader for Ml {
         read::Reader::new(tree, file)?.file()
     }
 
-    fn library(&self, _: &mut Tree) -> Result<Library, Diagnostic> {
+    fn library(&self) -> Library {
         let named = |name| {
             Some((Symbol::new(name), Datum::Builtin(integers::operator_named(&OPERATORS, name)?)))
         };
         let predefined = ["not", "~"].into_iter().filter_map(named).collect();
-        Ok(Library { builtins: integers::builtins(&OPERATORS), predefined })
+        Library { builtins: integers::builtins(&OPERATORS), predefined }
     }
 
     fn read_expression(&self, tree: &mut Tree, file: FileId) -> Result<NodeId, Diagnostic> {

@@ -4,7 +4,7 @@
 //! facts for the tables in `wordings/`. For `(string-ref "a" 4)` the topic is "an index", `who` is
 //! `string-ref`, `given` is 4, `at` is 2 and `bound` is 1.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::builtins;
 use super::dialect::Wording;
@@ -134,8 +134,14 @@ impl<'a> Facts<'a> {
             _ => &[],
         };
         let is_flaw = matches!(error.cause, Some(Cause::Argument { .. }));
-        let mut facts =
-            Facts { machine, topic: "", is_flaw, texts: HashMap::new(), given: None, arguments };
+        let mut facts = Facts {
+            machine,
+            topic: "",
+            is_flaw,
+            texts: HashMap::default(),
+            given: None,
+            arguments,
+        };
         facts.set("own", &error.message);
         facts.set("count", arguments.len());
         facts.set("r5rs", wording == Wording::R5rs);

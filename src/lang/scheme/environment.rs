@@ -13,8 +13,9 @@
 //! nothing binds `let′`, it means what the unmarked name means where the macro was defined. That
 //! may be in another module, which is how a library's macro reaches the library's private helpers.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::libraries::{Export, Library};
 use super::syntax_rules::Macro;

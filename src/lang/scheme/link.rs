@@ -11,8 +11,10 @@
 //! Reading every rewrite rule would take longer than most programs do. So only those are read that
 //! the program can reach, from its own text or through other rules.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::builtins::{self, Definition, LAYERS, RIGHT_TO_LEFT, structures};
 use super::dialect::{Dialect, Writing};
@@ -43,7 +45,7 @@ pub fn link(dialect: &Dialect, program: &mut Program) -> Link<()> {
     let context = front_end.as_ref().and_then(|it| it.downcast_ref());
     let context = context.ok_or_else(|| Diagnostic::internal("nothing has been expanded"))?;
     let builtins = std::mem::take(&mut program.builtins);
-    let (made, reached) = (HashMap::new(), BTreeSet::new());
+    let (made, reached) = (HashMap::default(), BTreeSet::new());
     let mut linker = Linker { dialect, context, builtins, made, reached, unread: vec![] };
     linker.start()?;
     let procedures = linker.with_structures(program)?;
@@ -173,7 +175,7 @@ impl Linker<'_> {
         records::add_procedures(program);
         std::mem::swap(&mut self.builtins, &mut program.builtins);
 
-        let mut procedures = HashMap::new();
+        let mut procedures = HashMap::default();
         let records = (0..).map(RecordId).zip(&program.tree.records);
         for (id, record) in records.filter(|(_, record)| record.origin == RecordOrigin::Predefined)
         {

@@ -173,13 +173,19 @@ impl Reader for Sml {
         Ok(())
     }
 
-    fn library(&self, tree: &mut Tree) -> Result<Library, Diagnostic> {
+    fn link(&self, program: &mut Program) -> Result<(), Diagnostic> {
+        // A rule may make tuples of a new width, whose built-in must then be made too.
+        lower::add_rules(program)?;
+        crate::lang::records::add_procedures(program);
+        Ok(())
+    }
+
+    fn library(&self) -> Library {
         let mut library = basis::library();
-        lower::add_rules(tree, &mut library.builtins)?;
         for test in library.builtins.iter_mut().filter(|it| it.name.as_str() == basis::TEST) {
             (test.name, test.shown_as) = (Symbol::new("="), Symbol::new("="));
         }
-        Ok(library)
+        library
     }
 
     fn enforce_restrictions(&self, program: &mut Program) -> Result<(), Diagnostic> {

@@ -10,7 +10,7 @@
 //! | A constructor of the Basis whose name the program has taken | `List.Empty` |
 //! | A symbolic name that needs any of those, or a subscript | `op'plus_1` |
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::meaning::{Constructor, Representation};
 use crate::syntax::{Datum, Symbol, Tree};

@@ -4,9 +4,10 @@
 //! Changing a character copies the string only if something else has it: another string, or a
 //! snapshot. That is once for each checkpoint, and not once for each change.
 
-use std::collections::HashSet;
 use std::ops::Range;
 use std::rc::Rc;
+
+use foldhash::HashSet;
 
 use super::{BOX_BYTES, Heap, Holder};
 use crate::machine::paged::Item;
@@ -132,7 +133,7 @@ impl Heap {
 
     /// The memory of all the strings, with each shared buffer counted once.
     pub(super) fn text_bytes(&self) -> usize {
-        let mut counted = HashSet::new();
+        let mut counted = HashSet::default();
         let is_first = |text: &&Text| !text.is_shared || counted.insert(Rc::as_ptr(&text.buffer));
         let buffers =
             self.texts.iter().filter(is_first).map(|text| BOX_BYTES + text.buffer_bytes());

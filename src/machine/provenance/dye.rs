@@ -11,7 +11,9 @@
 //! looks at a value before it passes that on, as a contract does, will not take the dye. It is given
 //! a value of the same type instead. If that too proves nothing, the source is unknown.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
+
+use foldhash::HashSet;
 
 use super::footprint::Halves;
 use crate::machine::{
@@ -345,7 +347,7 @@ impl Heap {
     ) -> (Vec<u32>, bool) {
         let frames = objects.iter().map(|&cells| Value::Vector(cells));
         let mut pending = VecDeque::from_iter(values.into_iter().chain(frames));
-        let (mut cells, mut seen, mut links) = (vec![], HashSet::new(), HashSet::new());
+        let (mut cells, mut seen, mut links) = (vec![], HashSet::default(), HashSet::default());
         while let Some(value) = pending.pop_front() {
             if seen.len() + links.len() > most {
                 return (cells, false);

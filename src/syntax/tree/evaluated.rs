@@ -1,7 +1,7 @@
 //! The code that a run gives to `eval`. It is added to the tree as the run comes to it, each piece
 //! with a source of its own, and from then on is like any other code.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use crate::syntax::{BuiltinId, ConstantId, Datum, Diagnostic, NodeId, Symbol, TopLevelKind};
 

@@ -1,6 +1,6 @@
 //! What the tree remembers of macros, once their uses have been replaced.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::syntax::{Name, NodeId, Span, Symbol};
 

@@ -15,8 +15,10 @@ pub(super) mod scope;
 pub(super) mod typing;
 
 use std::any::Any;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use crate::picture::Pasted;
 

@@ -1,6 +1,6 @@
 //! What a reader has found out about names that several modules share.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::syntax::{GlobalId, NodeId, Symbol};
 

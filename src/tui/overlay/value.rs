@@ -8,8 +8,7 @@
 //!       score  3
 //! ```
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 
@@ -46,7 +45,7 @@ impl ValueView {
             text: Pager::text(&title, &text),
             title,
             nodes,
-            unfolded: HashSet::from([0]),
+            unfolded: HashSet::from_iter([0]),
             rows: vec![],
             menu: Menu::new(0, 0),
             shows_text,

@@ -17,8 +17,7 @@ mod sums;
 mod term;
 mod world;
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use ratatui::layout::{Position, Rect};
 
 use super::bars::hints::Hint;

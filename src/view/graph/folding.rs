@@ -9,7 +9,7 @@
 //! 4. The last finished frames follow, and then the running procedures.
 //! 5. Large data is written as text, if even the frames would not fit.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{Cell, Content, Emphasis, FrameNumber, Graph, Object, ObjectIndex, Standing, sharing};
 use crate::syntax::text;

@@ -1,6 +1,6 @@
 //! Which variables of the global frame are drawn, and in what order.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::Builder;
 use crate::machine::{FrameId, Location};

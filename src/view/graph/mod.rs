@@ -19,7 +19,7 @@ mod procedures;
 mod sharing;
 mod tidying;
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::frames::Variable;
 use super::identity::Identity;
@@ -202,11 +202,11 @@ impl<'a> Builder<'a> {
             globals: vec![],
             globals_hidden: 0,
             objects: vec![],
-            known: HashMap::new(),
-            in_use: HashSet::new(),
-            procedures: HashSet::new(),
+            known: HashMap::default(),
+            in_use: HashSet::default(),
+            procedures: HashSet::default(),
             is_of_value: false,
-            words: HashMap::new(),
+            words: HashMap::default(),
             allowance: 0,
         }
     }

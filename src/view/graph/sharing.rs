@@ -5,7 +5,7 @@
 //! `items: (2 3)`, and so do finished frames once they are many. The current chain and the frames
 //! that procedures keep have all their arrows.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::{Content, FrameNumber, Graph, Standing};
 

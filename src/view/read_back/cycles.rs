@@ -6,7 +6,7 @@
 //!
 //!     (define pair_1 (list 4))  (define pair_2 (cons 3 pair_1))  (set-cdr! pair_1 pair_2)
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use crate::machine::{Cells, Class, Heap, Value};
 
@@ -49,7 +49,7 @@ impl Cycles {
         if first.start < goal.start {
             return false;
         }
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let mut is_tree = true;
         let mut pending = vec![first];
         while let Some(cells) = pending.pop() {

@@ -14,7 +14,7 @@
 //!
 //! The list is cut at 2,000 lifted definitions, and at 16 on screen.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::control::unshown;
 use super::store::{EvaluationTime, Lifted, Mention};

@@ -1,6 +1,6 @@
 //! Data under substitution, where any part of it may be an object that has a name.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::ReadBack;
 use super::control::unshown;
@@ -82,7 +82,7 @@ impl ReadBack<'_> {
     fn quoted_parts(&self, first: Pair) -> Option<HashSet<Identity>> {
         let heap = self.machine.heap();
         let lists = self.machine.program().lists;
-        let mut parts = HashSet::new();
+        let mut parts = HashSet::default();
         let mut pending = vec![Value::Pair(first)];
         for visited in 0..self.room {
             let Some(value) = pending.pop() else { break };

@@ -24,8 +24,10 @@
 //! A global can capture too, if it is named like a keyword: after `(define (and a b) …)`, a rule of
 //! `every` still writes the form `and`. The second pass then gives that global another name.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
+
+use foldhash::{HashMap, HashSet};
 
 use super::Mention;
 use crate::lang::Text;
@@ -105,14 +107,14 @@ impl Renaming {
         }
         let tree = viewer.loaded.tree();
         // Lifted names are subscripted in the same way, so those in this term are taken.
-        let mut taken: HashSet<(Symbol, u64)> = HashSet::new();
+        let mut taken: HashSet<(Symbol, u64)> = HashSet::default();
         for mention in mentions {
             if let Mention::Lifted(lifted) = mention {
                 taken.insert((viewer.names.stem(tree, lifted.variable), lifted.frame_number));
             }
         }
 
-        let mut next_subscripts: HashMap<Symbol, u64> = HashMap::new();
+        let mut next_subscripts: HashMap<Symbol, u64> = HashMap::default();
         let mut second = Renaming { yielding: self.contested.clone(), ..Renaming::default() };
         for &serial in &self.capturing {
             if second.fresh.contains_key(&serial) {

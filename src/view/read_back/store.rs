@@ -13,8 +13,9 @@
 //! whole state has been read, so one pass finds what is *shared*, and a later one uses the names.
 //! `identity.rs` says which kinds of data this is done for.
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
 
 use super::ReadBack;
 use super::cycles::Cycles;

@@ -8,7 +8,7 @@
 //!
 //! Using `d_1` too early is then no error. Where the body might do that, the term says so.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::ReadBack;
 use super::control::unshown;
@@ -21,8 +21,8 @@ use crate::syntax::{Kind, NodeId, Reference, Tree, ValuesForm};
 fn may_be_used_early(tree: &Tree, body: NodeId, index: usize) -> bool {
     let children = &tree.nodes[body].children;
     let defined_by = |child| tree.names_defined_by(child).filter_map(|name| name.binder);
-    let mut used = HashSet::new();
-    let mut procedures = HashMap::new();
+    let mut used = HashSet::default();
+    let mut procedures = HashMap::default();
     for (at, &child) in children.iter().enumerate() {
         let node = &tree.nodes[child];
         let is_procedure = matches!(node.kind, Kind::Define(_))

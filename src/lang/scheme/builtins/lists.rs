@@ -1,7 +1,8 @@
 //! Pairs and lists. Those that call a procedure are in `higher_order.rs`.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
+
+use foldhash::HashMap;
 
 use super::{Arguments, Call, Entry, entry, truth};
 use crate::lang::scheme::values::Equivalence;
@@ -323,7 +324,7 @@ pub fn without_any(c: &mut Call, unwanted: &[Value]) -> Outcome<Value> {
 /// The number of each item's class under `equal?`. Classes are numbered as they first appear.
 pub fn classes(c: &mut Call, items: &[Value]) -> Outcome<Vec<usize>> {
     let mut firsts = vec![];
-    let mut by_hash = HashMap::<u64, Vec<usize>>::new();
+    let mut by_hash = HashMap::<u64, Vec<usize>>::default();
     let class_of = |&item: &Value| {
         let alike =
             by_hash.entry(lasting_hash(c.program, c.heap, item, Equivalence::Equal)).or_default();

@@ -29,8 +29,9 @@ mod tables;
 mod transcendental;
 mod vectors;
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
+
+use foldhash::HashMap;
 
 use super::arguments::{Arguments, Call, lacking};
 use super::dialect::Writing;

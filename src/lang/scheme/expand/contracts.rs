@@ -11,7 +11,7 @@
 //! `contract-out` adds the second definition at the end of its module. Each module that requires
 //! the name has such a definition of its own, since each is to blame for its own calls.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::bodies::innermost_head;
 use super::forms::Parser::{Definitions, Expression};
@@ -225,7 +225,7 @@ impl Expander {
                 Binding::Global(self.promise(new, bare, terms)?)
             }
         };
-        Ok(Interface { names: [(new.symbol, binding)].into(), unknown: None })
+        Ok(Interface { names: [(new.symbol, binding)].into_iter().collect(), unknown: None })
     }
 
     fn structure_with_contracts(&mut self, name: &Sexp, fields: &[Sexp]) -> Read<Interface> {

@@ -3,8 +3,9 @@
 //! An environment is a module. The program's own is the main one, and each other is a new module
 //! with no forms, which is made when code is first evaluated in it.
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
 
 use super::bodies::Statement;
 use super::forms::Parser::{Expression, TopLevel};

@@ -1,7 +1,8 @@
 //! The table of forms, gathered from the files that parse them.
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
+
+use foldhash::HashMap;
 
 use super::{
     Export, Form, bodies, checks, conditionals, contracts, control, datatypes, evaluated, lets,

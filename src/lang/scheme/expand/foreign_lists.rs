@@ -10,7 +10,7 @@
 //!
 //! `../monitoring/boundary.rs` has the check itself.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::{Expander, MAIN, ModuleId, PRELUDE, Read};
 use crate::lang::scheme::builtins::is_blind_to_lists;
@@ -83,7 +83,7 @@ impl Expander {
         let mut pending =
             Vec::from_iter(builtins.filter(|(_, it)| !is_blind_to_lists(it.name)).map(|it| it.0));
         // A form passes lists on to what it defines, and to any mutable global that it mentions.
-        let mut reached_from = HashMap::<GlobalId, Vec<GlobalId>>::new();
+        let mut reached_from = HashMap::<GlobalId, Vec<GlobalId>>::default();
         for form in forms {
             let mentioned: HashSet<_> = tree.descendants(form.node).filter_map(global_of).collect();
             let defined = tree.names_defined_by(form.node).filter_map(|name| name.global());
@@ -96,7 +96,7 @@ impl Expander {
                 reached_from.entry(global).or_default().extend(&reached);
             }
         }
-        let mut tainted = HashSet::new();
+        let mut tainted = HashSet::default();
         while let Some(global) = pending.pop() {
             tainted.insert(global);
             pending.extend(reached_from.remove(&global).unwrap_or_default());

@@ -4,8 +4,9 @@
 //! have one name, as when two modules each define `helper`. The main module's keeps that name in
 //! terms and frames, and the views give the others a subscript.
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
 
 use super::names::keyword_as_value;
 use super::{Expander, Form, MAIN, PRELUDE, Read, Sexp, is_blank};
@@ -133,7 +134,7 @@ impl Expander {
             let is_mains = self.global_named(name, MAIN) == Some(global);
             (is_mains, module == PRELUDE)
         });
-        let mut shared_names = HashSet::new();
+        let mut shared_names = HashSet::default();
         for (id, module) in unnamed {
             let name = self.tree.globals[id].name;
             if !self.context.globals.defined.contains_key(&id) && module != PRELUDE {

@@ -1,7 +1,8 @@
 //! Defining macros, and expanding their uses within stated limits.
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
 
 use super::bodies::innermost_head;
 use super::building::LET;
@@ -59,8 +60,8 @@ impl Default for ExpansionLog {
             fuel: MOST_PIECES,
             steps: vec![],
             steps_left_out: 0,
-            binders: HashMap::new(),
-            introduced: HashSet::new(),
+            binders: HashMap::default(),
+            introduced: HashSet::default(),
         }
     }
 }

@@ -62,8 +62,9 @@ mod suites;
 mod teachpacks;
 mod templates;
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
 
 use super::dialect::{Dialect, MIT};
 use super::environment::{Binding, Environment, ModuleId};

@@ -4,8 +4,9 @@
 //! done, `instantiate` puts each module's forms in the program, after those of the modules that it
 //! requires. As in DrRacket, the file's `test` and `main` submodules come last.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::bodies::{Rebinding, Statement};
 use super::require::{Interface, Source};
@@ -138,8 +139,8 @@ impl Expander {
 
     pub(super) fn add_module(&mut self, dialect: &'static Dialect, name: &str) -> ModuleId {
         self.context.environment.namespaces.push(Namespace {
-            definitions: HashMap::new(),
-            imports: HashMap::new(),
+            definitions: HashMap::default(),
+            imports: HashMap::default(),
             language: dialect.language,
             enclosing: None,
         });
@@ -152,7 +153,7 @@ impl Expander {
             body: vec![],
             checks: vec![],
             parent: None,
-            submodules: HashMap::new(),
+            submodules: HashMap::default(),
             later: vec![],
             required: vec![],
             provisions: vec![],

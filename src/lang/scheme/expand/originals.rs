@@ -7,7 +7,7 @@
 //! The expander only has the code's text. So the code's pairs, vectors and strings are numbered from
 //! left to right, both here and in `builtins/eval.rs`, and a quotation is noted by those numbers.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{Item, Read, Sexp};
 use crate::lang::scheme::sexps::datum;

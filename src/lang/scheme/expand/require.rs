@@ -7,8 +7,9 @@
 //!     (only-in "shapes.rkt" area)              area
 //!     (prefix-in s: (only-in "shapes.rkt" area))    s:area
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::{Binding, Expander, Form, Item, ModuleId, Parser, Read, Sexp, Use, form};
 use crate::lang::scheme::libraries::{self, Export, LIBRARIES, Library};
@@ -41,7 +42,10 @@ impl Interface {
             let setter = |(own, name)| {
                 (Symbol::new(own), Binding::Builtin(Export { library: &libraries::BASE, name }))
             };
-            let names = [("set-car!", "set-mcar!"), ("set-cdr!", "set-mcdr!")].map(setter).into();
+            let names = [("set-car!", "set-mcar!"), ("set-cdr!", "set-mcdr!")]
+                .into_iter()
+                .map(setter)
+                .collect();
             return Interface { names, unknown: None };
         }
         let Some(library) = Library::named(name) else {

@@ -1,6 +1,6 @@
 //! Reads the rules by which built-ins such as `map` take their steps.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::procedures::keyword_of;
 use super::{Binding, Expander, Item, PRELUDE, Read, Sexp};
@@ -55,7 +55,7 @@ impl RuleReader {
         family: Family,
         mut builtin_named: impl FnMut(&'static str) -> Option<BuiltinId>,
     ) -> Read<Rule> {
-        let (mut builtins, mut pending) = (HashMap::new(), vec![form]);
+        let (mut builtins, mut pending) = (HashMap::default(), vec![form]);
         while let Some(part) = pending.pop() {
             builtins
                 .extend(part.name().and_then(|_| Some((part.word(), builtin_named(part.word())?))));

@@ -1,7 +1,8 @@
 //! The forms of `sllgen`. `../sllgen/` does their work.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::forms::Parser::{Definitions, Expression};
 use super::{Build, Expander, Export, Form, Item, ModuleId, Read, Sexp, Use, datatypes, form};

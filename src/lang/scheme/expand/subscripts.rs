@@ -8,7 +8,9 @@
 //!
 //! The search sees only the finished tree, so it works for every binding form without knowing any.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
 
 use super::Expander;
 use crate::syntax::{
@@ -152,14 +154,14 @@ impl Expander {
     /// Renames the variables of a top-level form that would capture a name.
     pub(super) fn choose_subscripts(&mut self, form: NodeId) {
         let mut search =
-            Search { expander: self, visible: HashMap::new(), captors: BTreeSet::new() };
+            Search { expander: self, visible: HashMap::default(), captors: BTreeSet::new() };
         search.visit(form);
         let mut captors = search.captors;
         if captors.is_empty() {
             return;
         }
         // The subscripts of one form can serve again in the next.
-        let mut taken: HashMap<Symbol, u64> = HashMap::new();
+        let mut taken: HashMap<Symbol, u64> = HashMap::default();
         while let Some(captor) = captors.pop_first() {
             let (stem, family) = renamed_together(&self.tree, captor);
             let highest = *self.subscripts.highest(stem, &self.tree.sources);

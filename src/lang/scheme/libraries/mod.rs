@@ -5,8 +5,9 @@
 //! other Schemes, which a file without a header may well use. `installed.txt` names the other
 //! libraries that come with Racket, so that one which stepex lacks can be told from a misspelling.
 
-use std::collections::HashMap;
 use std::sync::OnceLock;
+
+use foldhash::HashMap;
 
 use crate::syntax::Testing;
 
@@ -209,7 +210,7 @@ impl Library {
 
     fn index(&self) -> &HashMap<&'static str, ExportKind> {
         self.index.get_or_init(|| {
-            let mut index = HashMap::new();
+            let mut index = HashMap::default();
             self.add_names_to(&mut index);
             index
         })

@@ -1,6 +1,6 @@
 //! The text of a regular expression → its tree. The errors have Racket's words.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use unicode_properties::{
     GeneralCategory as Is, GeneralCategoryGroup as In, UnicodeGeneralCategory,
@@ -46,7 +46,7 @@ pub fn parse(text: &str, is_perls: bool) -> Read<Parsed> {
         is_perls,
         groups: 1,
         highest_read: None,
-        least_of_group: HashMap::new(),
+        least_of_group: HashMap::default(),
     };
     let pattern = Pattern::Either(parser.branches(Mode::default())?);
     if !parser.rest.is_empty() {

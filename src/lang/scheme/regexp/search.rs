@@ -4,8 +4,9 @@
 //! that has been made at some place in the text is not made there again, since it would fail again.
 //! That does not hold in a lookahead or with back-references, so those have a limit on their work.
 
-use std::collections::HashSet;
 use std::ops::Range;
+
+use foldhash::HashSet;
 
 use super::compile::{Instruction, Trial};
 use super::pattern::{Edge, cases, is_in_word};
@@ -54,7 +55,7 @@ enum Goal {
 
 impl<'a> Search<'a> {
     pub fn new(regexp: &'a Regexp, text: &'a [char], heap: &'a Heap) -> Search<'a> {
-        Search { regexp, text, heap, marks: vec![], chosen: HashSet::new(), work: 0 }
+        Search { regexp, text, heap, marks: vec![], chosen: HashSet::default(), work: 0 }
     }
 
     /// The leftmost match.
@@ -79,7 +80,7 @@ impl<'a> Search<'a> {
 
     fn next(&mut self, from: usize, not_at: Option<usize>) -> Outcome<Option<Groups>> {
         self.marks = vec![None; 3 * self.regexp.groups];
-        self.chosen = HashSet::new();
+        self.chosen = HashSet::default();
         for start in from..=self.text.len() {
             if self.run(0, start, Goal::Whole { not_at })?.is_some() {
                 return Ok(Some((0..self.regexp.groups).map(|it| self.group(it)).collect()));

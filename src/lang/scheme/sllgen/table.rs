@@ -8,7 +8,9 @@
 //! A rule is chosen by the tokens that can begin it and, if it can be empty, by those that can
 //! follow its nonterminal. Two rules that one token chooses are a conflict.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
 
 use super::grammar::{Grammar, Item};
 use super::{Checked, Mistake, Numbering};

@@ -1,6 +1,6 @@
 //! Reading `syntax-rules`. Its mistakes are reported here, whether or not the macro is ever used.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::lang::sexp::{Item, Sexp};
 use crate::syntax::{Datum, Diagnostic, Name, RuleNames, Symbol, Tree};
@@ -122,7 +122,7 @@ impl Rule {
             literals,
             ellipsis: (!is_literal).then_some(ellipsis),
             variables: vec![],
-            depths: HashMap::new(),
+            depths: HashMap::default(),
             mentioned: vec![],
             own_names: vec![],
         };

@@ -3,8 +3,9 @@
 //! Fitting `(my-or a b c)` to `(_ first rest ...)` gives `first` the form `a`, and `rest` the forms
 //! `b c`. Filling the template puts those in place, and marks each of the template's own names.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::rules::{Element, Items, Macro, Pattern, Template};
 use crate::lang::sexp::{Item, Sexp};
@@ -46,7 +47,7 @@ impl Transcriber<'_> {
     /// The index of the rule that fits, and the code that it gives.
     pub fn run(mut self) -> Transcribe<(usize, Sexp)> {
         for (index, rule) in self.used.rules.iter().enumerate() {
-            let mut parts = Parts::new();
+            let mut parts = Parts::default();
             if self.fits(&rule.pattern, self.form, &mut parts)? {
                 return Ok((index, self.fill(&rule.template, &mut parts)?));
             }

@@ -19,8 +19,9 @@
 //! | `>kind KIND` | The kind of exception, which is otherwise `exn:fail:contract` |
 //! | `>TOPIC TEXT = ALOUD` | The topic, `{it}`, and how a teaching language reads that `{aloud}` |
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
+
+use foldhash::HashMap;
 
 use super::dialect::Writing;
 use super::write::{self, ERROR_PRINT_WIDTH, Style};

@@ -1,7 +1,8 @@
 //! Values that a dialect prints as the calls that would make them, such as `(list (p 1))`.
 
-use std::collections::HashSet;
 use std::ops::Range;
+
+use foldhash::HashSet;
 
 use super::{Job, Style, Writer, Writing, is_quotable_container, procedures};
 use crate::lang::scheme::values::table::Table;
@@ -19,7 +20,7 @@ impl Writer<'_> {
     fn holds_unquotable(&mut self, value: Value) -> bool {
         const PARTS_A_CHARACTER: usize = 2;
         let heap = self.inspector.heap;
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         // The objects on the way down, each with the cells that are still to be searched.
         let mut way: Vec<(u32, Range<usize>)> = vec![];
         let mut part = value;

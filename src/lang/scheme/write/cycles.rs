@@ -3,7 +3,7 @@
 //! MIT Scheme labels only the objects that contain themselves. Once Racket has found one such, it
 //! labels all that is shared, and numbers the objects in the order in which it meets them again.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::sharing::{is_container, printed_parts};
 use crate::lang::scheme::dialect::Writing;
@@ -41,8 +41,8 @@ pub fn labels(
         }
         (has_parts && (is_mit || !is_opaque)).then(|| printed_parts(inspector, value, limit))
     };
-    let (mut labels, mut has_cycle) = (HashMap::new(), false);
-    let (mut seen, mut open, mut path) = (HashSet::new(), HashSet::new(), vec![]);
+    let (mut labels, mut has_cycle) = (HashMap::default(), false);
+    let (mut seen, mut open, mut path) = (HashSet::default(), HashSet::default(), vec![]);
     let mut next = Some(value);
     for _ in 0..4 * limit.max(1) {
         if let Some((value, key)) = next.and_then(|it| Some((it, key(it)?))) {
@@ -65,5 +65,5 @@ pub fn labels(
             path.pop();
         }
     }
-    if has_cycle { labels } else { HashMap::new() }
+    if has_cycle { labels } else { HashMap::default() }
 }

@@ -13,8 +13,9 @@ mod tables;
 
 pub use selectors::Selection;
 
-use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
+
+use foldhash::{HashMap, HashSet};
 
 use super::dialect::Writing;
 use super::escapes::{character, quoted};
@@ -113,7 +114,7 @@ pub fn in_manner(
             out: String::new(),
             labels,
             labels_used: 0,
-            constructed: HashSet::new(),
+            constructed: HashSet::default(),
             sharing: Sharing::default(),
             jobs: vec![Job::Value(value, style)],
         };
@@ -123,7 +124,7 @@ pub fn in_manner(
         writer.run();
         writer
     };
-    let mut writer = attempt(HashMap::new());
+    let mut writer = attempt(HashMap::default());
     // A value can be circular only if printing it has reached the limit.
     if !writer.jobs.is_empty() && !shows_sharing && inspector.heap.may_have_cycles() {
         let labels = cycles::labels(writing, inspector, value, limit);

@@ -4,8 +4,9 @@
 //! Racket numbers all the objects in the order of printing, and names a shared one by its number.
 //! So `(list l l)` is `(shared ((-1- (list 1))) (list -1- -1-))`: object 0 is the outer pair.
 
-use std::collections::{HashMap, HashSet};
 use std::mem::{Discriminant, discriminant};
+
+use foldhash::{HashMap, HashSet};
 
 use super::{Job, Style, Writer};
 use crate::lang::scheme::values::table::{Table, sort_by_key};
@@ -48,7 +49,8 @@ impl<'a> Sharing<'a> {
     /// Finds the shared objects among the first `limit` that printing reaches.
     pub fn within(inspector: Inspector<'a>, value: Value, limit: usize) -> Self {
         let heap = inspector.heap;
-        let (mut sharing, mut numbers, mut pairs) = (Sharing::default(), HashMap::new(), vec![]);
+        let (mut sharing, mut numbers, mut pairs) =
+            (Sharing::default(), HashMap::default(), vec![]);
         let mut pending = vec![value];
         while let Some(value) = pending.pop()
             && numbers.len() <= limit

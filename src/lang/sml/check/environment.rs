@@ -1,7 +1,8 @@
 //! What names mean to the type checker.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::{Check, Checker, Place};
 use crate::lang::sml::meaning::{Denotation, Variable};
@@ -163,7 +164,7 @@ impl Checker<'_> {
         let variable = Variable { symbol, binder: name.span, namespace, arity };
         let value = Value { scheme, meaning: Denotation::Variable(variable) };
         self.findings.meanings.insert(self.site(name.span), value.meaning.clone());
-        let values = HashMap::from([(name.symbol, value.clone())]);
+        let values = HashMap::from_iter([(name.symbol, value.clone())]);
         self.statics.sights.declare(Environment { values, ..Environment::default() });
         self.bound_at_top_level.extend(namespace.map(|_| (variable, scheme)));
         self.innermost().values.insert(name.symbol, value);

@@ -67,7 +67,7 @@ fn of_member(types: &Types, members: &mut [Member], index: usize) -> Verdict {
         (Verdict::Admits, std::mem::take(&mut members[index].arguments));
     pending.reverse();
     // Abbreviations share their parts, so each part is looked at once.
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = foldhash::HashSet::default();
     while let Some(part) = pending.pop().filter(|_| verdict != Verdict::Refuses) {
         verdict = verdict.max(match types.form(part) {
             _ if !seen.insert(types.resolved(part)) => continue,

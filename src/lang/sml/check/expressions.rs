@@ -1,6 +1,6 @@
 //! The types of expressions.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::coverage::MatchSite;
 use super::mismatch::Argument;
@@ -110,7 +110,7 @@ impl Checker<'_> {
             self.findings.used.insert(variable.binder);
         }
         self.findings.meanings.insert(self.site(identifier.span), meaning);
-        self.instance(scheme, HashMap::new(), identifier.span)
+        self.instance(scheme, HashMap::default(), identifier.span)
     }
 
     fn of_items(&mut self, tycon: Tycon, items: &[Expression], span: Span) -> Check<Type> {

@@ -1,7 +1,8 @@
 //! What terms need to know of types, which the tree does not have.
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
 
 use super::{Checker, Environment, StaticBasis, TypeName, Value};
 use crate::lang::sml::meaning::{Constructor, Representation};

@@ -4,8 +4,10 @@
 //! since most programs need few of them.
 
 use std::cell::OnceCell;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
 
 use super::sights::ScopeIndex;
 use super::{Check, Checker, Environment, StaticBasis, Value};
@@ -81,9 +83,9 @@ fn of_basis(basis: Basis) -> Check<Start> {
     let mut known = StaticBasis {
         fixities: Fixities::default(),
         spellings: Spellings::default(),
-        carried_types: HashMap::new(),
-        constructor_names: HashSet::new(),
-        type_names: HashSet::new(),
+        carried_types: HashMap::default(),
+        constructor_names: HashSet::default(),
+        type_names: HashSet::default(),
         unbound: None,
         datatypes: BTreeMap::new(),
         echoed: vec![],
@@ -158,7 +160,7 @@ impl Checker<'_> {
         for (member, written) in members.into_iter().zip(written) {
             let types = match member.is_type_relative {
                 true => self.home_in_basis(&member.name).0.types.clone(),
-                false => HashMap::new(),
+                false => HashMap::default(),
             };
             self.scopes.push(Environment { types, ..Environment::default() });
             let value = Value { scheme: self.written(&written)?, meaning: member.meaning };

@@ -34,8 +34,9 @@ mod sights;
 mod statics;
 mod unbound;
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
 
 use super::meaning::{Denotation, NO_NAMESPACE, Variable};
 use super::parse::ast::{Declaration, Expression, Fields, Functor};
@@ -100,7 +101,7 @@ impl Findings {
     /// The error for the first name that can have no value. Under dynamic scope, any variable of
     /// the program may give it one.
     pub fn first_free(&self, is_scope_dynamic: bool) -> Option<Diagnostic> {
-        let bound = if is_scope_dynamic { self.variable_names() } else { HashSet::new() };
+        let bound = if is_scope_dynamic { self.variable_names() } else { HashSet::default() };
         self.free.iter().find(|(name, _)| !bound.contains(name)).map(|(_, error)| error.clone())
     }
 }
@@ -177,7 +178,7 @@ impl<'a> Checker<'a> {
             annotations: vec![],
             declared: vec![],
             functions: vec![],
-            next_numbers: HashMap::new(),
+            next_numbers: HashMap::default(),
         }
     }
 
@@ -223,7 +224,7 @@ impl<'a> Checker<'a> {
                 self.applied(Tycon::LIST, [each], origin)
             }
             Datum::Symbol(name) if let Some(constructor) = self.statics.basis.values.get(name) => {
-                self.instance(constructor.scheme, HashMap::new(), origin)?
+                self.instance(constructor.scheme, HashMap::default(), origin)?
             }
             Datum::Number(_) | Datum::Char(_) | Datum::Text(_) => self.of_literal(datum, origin),
             _ => return Err(Diagnostic::invalid("NAME=VALUE takes a literal, or a list of them")),

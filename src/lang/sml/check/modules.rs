@@ -4,8 +4,9 @@
 //! `type t` stands for the structure's own `t`, and each `val` is compared. For `:>` the signature
 //! is elaborated once more, with a new type for each `type t`.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::environment::NamedSignature;
 use super::{Check, Checker, Environment, Need, Pass, TypeName, Value};
@@ -259,7 +260,7 @@ impl Checker<'_> {
         let Pass::Matching(structure, ascribed) = pass else { return Ok(()) };
         let own = self.member(&structure.values, "value", name, ascribed)?;
         let span = if let Denotation::Variable(it) = own.meaning { it.binder } else { ascribed };
-        let found = self.instance(own.scheme, HashMap::new(), span)?;
+        let found = self.instance(own.scheme, HashMap::default(), span)?;
         self.expect(wanted, found, span, Need::Specified(name));
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The types of patterns, and the variables that they bind.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{Binder, Check, Checker, Need, Value};
 use crate::lang::sml::parse::ast::{Fields, Identifier, Pat, Pattern, tuple};
@@ -95,7 +95,7 @@ impl Checker<'_> {
             return Err(self.no_constructor(name));
         };
         self.findings.meanings.insert(self.site(name.span), meaning);
-        let own = self.instance(scheme, HashMap::new(), name.span)?;
+        let own = self.instance(scheme, HashMap::default(), name.span)?;
         let wrong = |message: String| self.tree.error(name.span, message);
         match (self.statics.types.form(own), argument) {
             (Form::Function(from, to), Some(argument)) => {

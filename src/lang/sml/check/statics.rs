@@ -1,8 +1,10 @@
 //! What the checker knows before a program and after it. The REPL and the debugger go on from there.
 
 use std::any::Any;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
 
 use super::sights::ScopeIndex;
 use super::{Check, Checker, CopyId, Environment, TypeName};

@@ -1,6 +1,6 @@
 //! The errors for unbound names. A name that SML/NJ has and stepex lacks is refused as unsupported.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{Check, Checker, Environment};
 use crate::lang::sml::parse::ast::Identifier;

@@ -16,7 +16,7 @@ mod expressions;
 mod patterns;
 mod rules;
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::check::{CopyId, Findings, Site};
 use super::meaning::{Constructor, Denotation, NO_NAMESPACE, Representation};

@@ -4,6 +4,8 @@
 //! the member that it is for, and any other means what it does in the Basis. `Helper.f` is a
 //! function that no program can name, and `AtOnce.f x` is worked out as the rule is applied.
 
+use std::collections::BTreeSet;
+
 use super::{Lower, Lowering, Names, builtin_named};
 use crate::lang::sml::basis::{self, Implementation};
 use crate::lang::sml::check::{Findings, StaticBasis};
@@ -12,8 +14,8 @@ use crate::lang::sml::parse::ast::{
     Declaration, Exp, Expression, Function, Identifier, Pat, Pattern,
 };
 use crate::lang::sml::parse::{Fixities, Parser};
-use crate::machine::{Builtin, ComputedSlot, Rewrite, RulePattern};
-use crate::syntax::{BuiltinId, Datum, Diagnostic, NodeId, SourceFile, Symbol, Tree};
+use crate::machine::{Builtin, ComputedSlot, Program, Rewrite, RulePattern};
+use crate::syntax::{BuiltinId, Datum, Diagnostic, Kind, Node, NodeId, SourceFile, Symbol, Tree};
 
 pub struct RuleScope<'a> {
     known: &'a StaticBasis,
@@ -42,18 +44,46 @@ impl RuleScope<'_> {
     }
 }
 
-pub fn add_rules(tree: &mut Tree, builtins: &mut [Builtin]) -> Lower<()> {
-    let (mut owners, mut text) = (vec![], String::new());
-    for (id, entry) in (0..).map(BuiltinId).zip(&*basis::entries()) {
+/// Gives their rules to the built-ins that the program can reach, from its text or through other
+/// rules. Reading all the rules would take longer than most programs do.
+pub fn add_rules(program: &mut Program) -> Lower<()> {
+    let entries = basis::entries();
+    let (mut nodes_seen, mut constants_seen) = (0, 0);
+    loop {
+        let Program { tree, builtins, predefined, .. } = program;
+        let builtin = |datum: &Datum| if let Datum::Builtin(id) = datum { Some(*id) } else { None };
+        let named_by = |node: &Node| {
+            let Kind::Operator(id) = node.kind else {
+                return builtin(predefined.get(&node.reference()?.name.symbol)?);
+            };
+            Some(id)
+        };
+        let mut reached = BTreeSet::from_iter(tree.nodes[nodes_seen..].iter().filter_map(named_by));
+        reached.extend(tree.constants[constants_seen..].iter().filter_map(builtin));
+        (nodes_seen, constants_seen) = (tree.nodes.len(), tree.constants.len());
+        reached.retain(|id| {
+            let doing = entries.get(id.index()).map(|entry| entry.doing);
+            matches!(doing, Some(Implementation::Rules(_) | Implementation::Helper(_)))
+                && builtins[id.index()].rewrites.is_empty()
+        });
+        if reached.is_empty() {
+            return Ok(());
+        }
+        read_rules(tree, builtins, reached)?;
+    }
+}
+
+fn read_rules(tree: &mut Tree, builtins: &mut [Builtin], owners: BTreeSet<BuiltinId>) -> Lower<()> {
+    let (entries, mut text) = (basis::entries(), String::new());
+    for entry in owners.iter().map(|id| entries[id.index()]) {
         match entry.doing {
             Implementation::Rules(clauses) => text += &format!("fun {clauses}\n"),
             Implementation::Helper(function) if function.starts_with("fun ") => {
                 text += &format!("{function}\n")
             }
             Implementation::Helper(function) => text += &format!("val _ = {function}\n"),
-            _ => continue,
+            _ => return Err(malformed()),
         }
-        owners.push(id);
     }
     let file = tree.sources.add(SourceFile::new("Basis", text));
     let (findings, fixities) = (Findings::default(), Fixities::default());

@@ -17,8 +17,10 @@
 mod unify;
 mod words;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 pub use unify::UnifyError;
 pub use words::{Naming, TypePrinter};

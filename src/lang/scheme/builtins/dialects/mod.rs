@@ -17,9 +17,10 @@ mod srfi;
 mod teaching;
 pub mod teachpacks;
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 use std::sync::{LazyLock, OnceLock};
+
+use foldhash::{HashMap, HashSet};
 
 use super::entry::Behaviour;
 use super::{
@@ -113,7 +114,7 @@ impl Layer {
     /// The text of one built-in's rules. A rule starts a line, and has the name as its second word.
     pub fn rules_for(&self, name: &str) -> &str {
         let by_name = self.rules_by_name.get_or_init(|| {
-            let (mut by_name, mut owner) = (HashMap::<_, String>::new(), "");
+            let (mut by_name, mut owner) = (HashMap::<_, String>::default(), "");
             for line in self.rules.split_inclusive('\n') {
                 if line.starts_with('(') {
                     let mut words = line.split([' ', '(', ')']).filter(|word| !word.is_empty());
@@ -140,7 +141,7 @@ impl Layer {
 /// The name of every built-in, in the order of the tables and with the plain layer first.
 pub fn all_names() -> &'static [&'static str] {
     static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let names = LAYERS.iter().rev().flat_map(|layer| layer.entries()).map(|(name, _)| name);
         names.filter(|&name| seen.insert(name)).collect()
     });

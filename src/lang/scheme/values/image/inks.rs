@@ -1,7 +1,8 @@
 //! Colours, modes and pens.
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
+
+use foldhash::HashMap;
 
 use super::Given;
 use super::given::word;
