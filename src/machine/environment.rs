@@ -10,8 +10,8 @@ use super::{
     Cells, Frame, FrameId, Holder, Location, Machine, Outcome, Place, Scoping, Value, broken,
 };
 use crate::syntax::{
-    Address, Global, GlobalId, IterationId, Kind, NodeId, Qualified, Reference, Scope, ScopeKind,
-    Symbol, TopLevel, VariableId,
+    Address, GlobalId, IterationId, Kind, NodeId, Qualified, Reference, Scope, ScopeKind, Symbol,
+    TopLevel, VariableId,
 };
 
 /// The turns of a loop over sequences that are still to come.
@@ -150,8 +150,9 @@ impl Machine {
 
     /// Whether a global is hidden, as a first `val x` is by a second in ML.
     pub fn is_hidden(&self, id: GlobalId) -> bool {
-        let Global { name, successor, is_hidden, .. } = self.program.tree.globals[id];
-        is_hidden || (successor.is_some() && self.visible_global(name).is_some_and(|it| it > id))
+        let globals = &self.program.tree.globals;
+        let mut later = std::iter::successors(globals[id].successor, |&it| globals[it].successor);
+        globals[id].is_hidden || later.any(|it| self.has_value(it))
     }
 
     fn has_value(&self, global: GlobalId) -> bool {

@@ -52,6 +52,7 @@ impl ReadBack<'_> {
         let node = &self.tree.nodes[id];
         self.room -= 1;
         self.rely_on_keywords(node.kind);
+        parts.reserve_exact(node.children.len().saturating_sub(next).min(8));
 
         // The data of a clause of `case` are no expression, so they are never written as calls.
         if node.kind == Kind::Clause(ClauseForm::Data)

@@ -210,10 +210,16 @@ impl Library {
 
     fn index(&self) -> &HashMap<&'static str, ExportKind> {
         self.index.get_or_init(|| {
+            const BYTES_A_NAME: usize = 10;
             let mut index = HashMap::default();
+            index.reserve(self.bytes_of_lists() / BYTES_A_NAME);
             self.add_names_to(&mut index);
             index
         })
+    }
+
+    fn bytes_of_lists(&self) -> usize {
+        self.list.len() + self.includes.iter().map(|it| it.bytes_of_lists()).sum::<usize>()
     }
 
     fn add_names_to(&self, index: &mut HashMap<&'static str, ExportKind>) {

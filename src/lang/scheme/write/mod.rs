@@ -104,6 +104,13 @@ pub fn in_manner(
     style: Style,
     limit: usize,
 ) -> String {
+    // Most values in a term are small integers, which need no writer.
+    if let Value::Int(n) = value
+        && let digits = n.to_string()
+        && digits.len() <= limit
+    {
+        return digits;
+    }
     let shows_sharing = style == Style::Shared || manner.settings.shows_sharing;
     let attempt = |labels| {
         let mut writer = Writer {

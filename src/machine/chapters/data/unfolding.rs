@@ -89,8 +89,17 @@ impl Machine {
         }
         for computed in &rule.computed {
             let slots = self.values(self.continuation.operands_after(arguments));
-            let inputs: Vec<_> = computed.inputs.iter().map(|&slot| slots[slot]).collect();
-            let value = self.run_helper(program, builtin, computed.helper, inputs)?;
+            let value = match (program.builtin(computed.helper).primitive, &computed.inputs[..]) {
+                (Some(primitive), &[only])
+                    if let Some(value) = primitive.on_one(&self.heap, slots[only]) =>
+                {
+                    value
+                }
+                (_, inputs) => {
+                    let inputs = Vec::from_iter(inputs.iter().map(|&slot| slots[slot]));
+                    self.run_helper(program, builtin, computed.helper, inputs)?
+                }
+            };
             self.continuation.push_operand(value);
         }
         Ok(true)

@@ -96,17 +96,23 @@ pub static LAYERS: [&Layer; 10] = [
 ];
 
 /// The layers of a family of built-ins, from the top down.
-fn stack(family: Family) -> Vec<&'static Layer> {
+fn stack(family: Family) -> &'static [&'static Layer] {
+    macro_rules! of {
+        ($($layer:ident),*) => {{
+            static STACK: &[&Layer] = &[$(&$layer),*];
+            STACK
+        }};
+    }
     match family {
-        Family::Teachpack => vec![&TEACHPACKS],
-        Family::Mit => vec![&MIT, &PLAIN],
-        Family::Srfi => vec![&SRFI, &PLAIN],
-        Family::Racket => vec![&RACKET, &PLAIN],
-        Family::R5rs => vec![&R5RS, &RACKET, &PLAIN],
-        Family::Beginner => vec![&BEGINNER, &TEACHING, &RACKET, &PLAIN],
-        Family::Intermediate => vec![&TEACHING, &RACKET, &PLAIN],
-        Family::Advanced => vec![&ADVANCED, &TEACHING, &RACKET, &PLAIN],
-        Family::TestEngine => vec![&TEST_ENGINE, &TEACHING, &RACKET, &PLAIN],
+        Family::Teachpack => of![TEACHPACKS],
+        Family::Mit => of![MIT, PLAIN],
+        Family::Srfi => of![SRFI, PLAIN],
+        Family::Racket => of![RACKET, PLAIN],
+        Family::R5rs => of![R5RS, RACKET, PLAIN],
+        Family::Beginner => of![BEGINNER, TEACHING, RACKET, PLAIN],
+        Family::Intermediate => of![TEACHING, RACKET, PLAIN],
+        Family::Advanced => of![ADVANCED, TEACHING, RACKET, PLAIN],
+        Family::TestEngine => of![TEST_ENGINE, TEACHING, RACKET, PLAIN],
     }
 }
 
@@ -159,7 +165,7 @@ pub struct Definition {
     types: &'static [Type],
     keywords: &'static [&'static str],
     behaviour: Behaviour,
-    layers: Vec<&'static Layer>,
+    layers: &'static [&'static Layer],
 }
 
 impl Definition {
@@ -172,15 +178,15 @@ impl Definition {
 
     /// The definition in whichever dialect has the name, for the rewrite rules to use.
     pub fn in_any_dialect(name: &str) -> Option<Definition> {
-        Definition::in_stack(name, LAYERS.to_vec())
+        Definition::in_stack(name, &LAYERS)
     }
 
-    fn in_stack(name: &str, mut layers: Vec<&'static Layer>) -> Option<Definition> {
+    fn in_stack(name: &str, layers: &'static [&'static Layer]) -> Option<Definition> {
         let (depth, behaviour) = layers
             .iter()
             .enumerate()
             .find_map(|(depth, layer)| Some((depth, layer.entry(name)?.behaviour?)))?;
-        layers.truncate(depth + 1);
+        let layers = &layers[..=depth];
         let mut entries = layers.iter().filter_map(|layer| layer.entry(name));
         let &Entry { arity, keywords, .. } = entries.clone().next()?;
         let types =
