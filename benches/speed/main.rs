@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a benchmark that goes wrong should stop")]
 
 mod browser;
+mod features;
 mod hunting;
 mod peers;
 mod process;
@@ -20,8 +21,11 @@ use std::path::Path;
 
 type Part = fn(&Path);
 
-const PARTS: [(&str, Part); 14] = [
+const PARTS: [(&str, Part); 17] = [
     ("running", peers::running),
+    ("features", features::running),
+    ("showing", features::showing),
+    ("starting", features::starting),
     ("browser", browser::beside_native),
     ("stepper", peers::stepper),
     ("jumps", time_travel::jumps),

@@ -27,7 +27,7 @@ pub fn once(folder: &Path, words: &[&str]) -> Run {
         .unwrap_or_else(|_| panic!("GNU time is needed"));
     let lines = BufReader::new(child.stdout.take().unwrap()).lines();
     let lines = lines.map(|line| (start.elapsed().as_secs_f64(), line.unwrap())).collect();
-    assert!(child.wait().unwrap().success(), "{} failed", words[0]);
+    assert!(child.wait().unwrap().success(), "{words:?} failed");
     let seconds = start.elapsed().as_secs_f64();
     Run {
         seconds,
