@@ -242,7 +242,8 @@ pub trait DataNotation: Notation {
     }
 
     /// How to make a string that is no literal, a table or a `Value::Object`, if any program could.
-    fn recipe(&self, _: Inspector, _value: Value) -> Option<Recipe> {
+    /// A table's recipe has at most `most_entries` of its entries.
+    fn recipe(&self, _: Inspector, _value: Value, _most_entries: usize) -> Option<Recipe> {
         None
     }
 

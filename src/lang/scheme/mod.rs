@@ -350,8 +350,8 @@ impl DataNotation for Dialect {
         Some((table.all(heap).take(most).collect(), table.count as usize))
     }
 
-    fn recipe(&self, inspector: Inspector, value: Value) -> Option<Recipe> {
-        recipes::of(self.writing, inspector, value)
+    fn recipe(&self, inspector: Inspector, value: Value, most_entries: usize) -> Option<Recipe> {
+        recipes::of(self.writing, inspector, value, most_entries)
     }
 
     fn makes_images(&self, tree: &Tree) -> bool {

@@ -14,7 +14,7 @@ use crate::syntax::{Singleton, Symbol, Tree};
 /// The built-ins that only recipes call. A term that uses one must show its definition too.
 pub const HELPERS: [&str; 2] = ["%on-reentry", "%error-object"];
 
-/// The most characters or entries that a recipe holds. A term with more is cut short anyway.
+/// The most characters that a recipe holds. A term with more is cut short anyway.
 const LONGEST: usize = 11_000;
 
 fn call(builtin: &'static str, arguments: impl IntoIterator<Item = Ingredient>) -> Instruction {
@@ -31,7 +31,12 @@ fn named(stem: &'static str, making: Instruction, finishing: Vec<Instruction>) -
     Recipe { stem, making, finishing, needs_name: true }
 }
 
-pub fn of(writing: Writing, inspector: Inspector, value: Value) -> Option<Recipe> {
+pub fn of(
+    writing: Writing,
+    inspector: Inspector,
+    value: Value,
+    most_entries: usize,
+) -> Option<Recipe> {
     let Inspector { heap, program } = inspector;
     let string = |chars: &[char]| {
         let cut = (chars.len() > LONGEST).then_some('…');
@@ -40,8 +45,10 @@ pub fn of(writing: Writing, inspector: Inspector, value: Value) -> Option<Recipe
     let closing = |builtin| (!ports::is_open(heap, value)).then(|| call(builtin, [Itself]));
     Some(match value {
         Value::Text(id) => named("string", call("string-copy", [string(heap.text(id))]), vec![]),
-        Value::Table(_) => table(inspector, Table::of(heap, value)?),
-        Value::Object(Class::Map, _) => immutable_table(inspector, Table::of(heap, value)?)?,
+        Value::Table(_) => table(inspector, Table::of(heap, value)?, most_entries),
+        Value::Object(Class::Map, _) => {
+            immutable_table(inspector, Table::of(heap, value)?, most_entries)?
+        }
         Value::Object(Class::MutablePair, _) => plain("pair", "mcons", heap.cells(value.cells()?)),
         Value::Object(Class::Values, _) => plain("values", "values", &heap.unbundle(value)),
         Value::Object(Class::Box, cell) => {
@@ -90,7 +97,7 @@ fn has_cells(tree: &Tree) -> bool {
     tree.global_names.has(Symbol::new("make-cell"))
 }
 
-fn table(Inspector { heap, .. }: Inspector, table: Table) -> Recipe {
+fn table(Inspector { heap, .. }: Inspector, table: Table, most_entries: usize) -> Recipe {
     let (maker, setter) = match table.kind {
         TableKind::Equal => ("make-equal-hash-table", "hash-table-set!"),
         TableKind::Eqv => ("make-strong-eqv-hash-table", "hash-table-set!"),
@@ -99,7 +106,7 @@ fn table(Inspector { heap, .. }: Inspector, table: Table) -> Recipe {
         TableKind::HashEqv => ("make-hasheqv", "hash-set!"),
         TableKind::Set => ("mutable-set", "set-add!"),
     };
-    let mut entries: Vec<_> = table.all(heap).take(LONGEST).collect();
+    let mut entries: Vec<_> = table.all(heap).take(most_entries).collect();
     // Entries are allocated as they are added, so sorting by address gives that order.
     entries.sort_by_key(|entry| entry.start);
     let setting = |entry| {
@@ -109,8 +116,12 @@ fn table(Inspector { heap, .. }: Inspector, table: Table) -> Recipe {
     named("table", call(maker, []), entries.into_iter().map(setting).collect())
 }
 
-fn immutable_table(Inspector { heap, .. }: Inspector, table: Table) -> Option<Recipe> {
-    let mut entries: Vec<_> = table.all(heap).take(LONGEST).collect();
+fn immutable_table(
+    Inspector { heap, .. }: Inspector,
+    table: Table,
+    most_entries: usize,
+) -> Option<Recipe> {
+    let mut entries: Vec<_> = table.all(heap).take(most_entries).collect();
     sort_by_key(heap, &mut entries);
     let parts = entries.into_iter().flat_map(|entry| table.parts_of(heap, entry)).copied();
     Some(plain("table", table.kind.racket_name()?, &parts.collect::<Vec<_>>()))

@@ -273,7 +273,7 @@ impl DataNotation for Sml {
         write::argument(inspector, value, limit)
     }
 
-    fn recipe(&self, inspector: Inspector, value: Value) -> Option<Recipe> {
+    fn recipe(&self, inspector: Inspector, value: Value, _: usize) -> Option<Recipe> {
         let heap = inspector.heap;
         let (stem, builtin, parts) = match value {
             Value::Object(machine::Class::Box, cell) => ("ref", "ref", vec![heap.cell(cell)]),

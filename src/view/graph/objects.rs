@@ -85,7 +85,7 @@ impl Builder<'_> {
                 self.boxes(value, None, Class::MutablePair.cells(start))
             }
             Value::Object(Class::Box, cell) => {
-                let recipe = self.viewer.loaded.language.recipe(self.machine.inspector(), value);
+                let recipe = self.viewer.loaded.language.recipe(self.machine.inspector(), value, 0);
                 self.boxes(value, recipe.map(|it| it.making.builtin), Class::Box.cells(cell))
             }
             Value::Object(..) if let Some(cells) = heap.array(value) => {

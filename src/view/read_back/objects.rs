@@ -19,8 +19,15 @@ const DELAY: Kind = Kind::Delay { implicit: false };
 const IN_PROMISE: EvaluationTime = EvaluationTime { is_later: true, is_repeated: false };
 
 impl ReadBack<'_> {
-    pub(super) fn recipe(&self, value: Value) -> Option<Recipe> {
-        self.viewer.loaded.language.recipe(self.machine.inspector(), value)
+    /// A recipe with more entries than there is room for, if it has that many, so that a cut shows.
+    fn recipe(&self, value: Value) -> Option<Recipe> {
+        let most_entries = self.room.max(0) as usize + 1;
+        self.viewer.loaded.language.recipe(self.machine.inspector(), value, most_entries)
+    }
+
+    /// A recipe without a table's entries, for whoever needs only its name.
+    pub(super) fn outline_of_recipe(&self, value: Value) -> Option<Recipe> {
+        self.viewer.loaded.language.recipe(self.machine.inspector(), value, 0)
     }
 
     pub(super) fn naming(&mut self, value: Value) -> Naming {
@@ -42,7 +49,7 @@ impl ReadBack<'_> {
             }
         }
         let is_made_in_steps = matches!(value, Value::Table(_) | Value::Object(..))
-            && self.recipe(value).is_some_and(|recipe| recipe.needs_name);
+            && self.outline_of_recipe(value).is_some_and(|recipe| recipe.needs_name);
         if is_made_in_steps || !self.late_cells(value).is_empty() {
             return Naming::Always;
         }

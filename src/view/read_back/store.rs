@@ -162,7 +162,9 @@ impl ReadBack<'_> {
             Stream(_) => ("stream", birth),
             Closure(_) => ("procedure", birth),
             Object(Class::Continuation, _) => ("continuation", birth),
-            Table(_) | Object(..) => (self.recipe(value).map_or("object", |it| it.stem), birth),
+            Table(_) | Object(..) => {
+                (self.outline_of_recipe(value).map_or("object", |it| it.stem), birth)
+            }
             Unassigned | Void | Nil | Bool(_) | Int(_) | Float(_) | Big(_) | Char(_) => {
                 ("object", birth)
             }
