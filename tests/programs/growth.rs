@@ -3,7 +3,7 @@
 
 use crate::{in_racket, loader, rows, run};
 use stepex::lang::Loader;
-use stepex::machine::{Halt, Machine};
+use stepex::machine::{Abandoned, Alarm, Halt, Machine};
 
 /// What a run prints, its effort, and the most memory that it has at the end of a slice.
 fn cost(program: &Loader) -> (String, u64, usize) {
@@ -103,4 +103,25 @@ fn a_list_is_no_list_once_its_end_is_changed() {
     let text =
         "(define l (list 1 2)) (list? l) (set-cdr! (cdr l) l) (list? l) (set-cdr! l '()) (list? l)";
     assert_eq!(run(&loader("scm", text)), "#t\n#f\n#t");
+}
+
+#[test]
+fn a_built_in_on_large_data_heeds_the_alarm() {
+    let cases = r#"
+        (define l (range 200000)) => (length l) (list->set l) (remove-duplicates l) (flatten l) (member -1 l) (list-ref l 199999)
+        (define s (make-string 400000 #\a)) => (string-ci=? s s) (string-split s "a") (string-contains? s "b") (string-upcase s)
+        (define v (make-vector 200000 0)) => (vector-append v v) (vector-copy v) (vector-fill! v 1)
+        (define t (make-hash (map cons (range 30000) (range 30000)))) => (hash-copy t)"#;
+    for (data, calls) in rows(cases) {
+        for call in calls.replace(") (", ")\n(").lines() {
+            let program =
+                in_racket(&format!("{data} (display \"made\") {call}")).load().unwrap().program;
+            let mut machine = Machine::new(program, Default::default());
+            while machine.transcript().is_empty() {
+                machine.run(machine.clock().ticks + 1, u64::MAX, &mut ());
+            }
+            let outcome = machine.run_impatiently(u64::MAX, u64::MAX, &mut (), &Alarm::ringing());
+            assert_eq!(outcome, Err(Abandoned::Alarm), "{call}");
+        }
+    }
 }

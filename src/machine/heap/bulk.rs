@@ -1,7 +1,7 @@
 //! Lists and vectors that may be so long that the user wants to stop while they are worked on.
 
 use super::Heap;
-use crate::machine::{Outcome, Value, broken};
+use crate::machine::{Cells, Outcome, Value, broken};
 
 /// Work on fewer items than this is over before anyone could notice it.
 const ITEMS_BETWEEN_LOOKS: usize = 1 << 16;
@@ -31,15 +31,19 @@ impl Heap {
         })
     }
 
-    /// Makes a vector of `items`, and heeds the alarm meanwhile.
+    /// Makes a vector of `count` items, within the memory limit, and heeds the alarm meanwhile.
+    /// `item` gives the one at an index.
     pub fn long_vector(
         &mut self,
-        mut items: impl ExactSizeIterator<Item = Value>,
+        count: usize,
+        item: impl Fn(&Heap, usize) -> Value,
     ) -> Outcome<Value> {
-        let mut cells = self.allocate(items.by_ref().take(ITEMS_BETWEEN_LOOKS));
-        while items.len() > 0 {
-            self.heed_alarm()?;
-            cells.len += self.allocate(items.by_ref().take(ITEMS_BETWEEN_LOOKS)).len;
+        self.reserve(count, size_of::<Value>())?;
+        let cells = Cells { start: self.cells.len() as u32, len: count as u32 };
+        self.spend(count * size_of::<Value>());
+        for index in 0..count {
+            self.heed_alarm_at(index)?;
+            self.cells.push(item(self, index));
         }
         Ok(Value::Vector(cells))
     }

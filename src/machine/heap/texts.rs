@@ -66,6 +66,7 @@ impl Heap {
             if all.len() < before + CHUNK {
                 return Ok(self.push_text(Text::new(all)));
             }
+            self.check_size(all.len(), size_of::<char>())?;
             self.heed_alarm()?;
         }
     }

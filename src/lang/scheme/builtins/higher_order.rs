@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use super::lists::{changed, tail_at};
+use super::lists::{sublist, tail_at};
 use super::{Arguments, Call, Entry, by_rules, entry, id, truth};
 use crate::machine::arithmetic::compare;
 use crate::machine::{ANY, Derived, Outcome, Value};
@@ -35,8 +35,8 @@ pub const ENTRIES: &[Entry] = &[
     entry("%not-passed", 2, 2, |c| selected(c, |verdict| verdict == Value::Bool(false))),
     entry("%argmin", 2, 2, |c| best(c, Ordering::Less)),
     entry("%argmax", 2, 2, |c| best(c, Ordering::Greater)),
-    entry("%first-half", 1, 1, |c| changed(c, 0, |items| items.truncate(items.len() / 2))),
-    entry("%second-half", 1, 1, |c| tail_at(c, c.list(0)?.len() / 2)),
+    entry("%first-half", 1, 1, |c| sublist(c, 0, c.length(0)? / 2)),
+    entry("%second-half", 1, 1, |c| tail_at(c, c.length(0)? / 2)),
 ];
 
 /// Given a list of verdicts and a list of items, the items whose verdicts pass `is_wanted`.

@@ -7,7 +7,7 @@ use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 use super::{Arguments, Call, Entry, Type, Writing, entry, lacking, printing, truth, vectors};
 use crate::lang::scheme::numerals;
-use crate::machine::{ANY, Data, Effect, MAX_PRINTED, Outcome, Value};
+use crate::machine::{ANY, Data, Effect, MAX_PRINTED, Outcome, TextId, Value};
 use crate::syntax::{Number, Symbol};
 
 pub const ENTRIES: &[Entry] = &[
@@ -24,13 +24,22 @@ pub const ENTRIES: &[Entry] = &[
     entry("vector->string", 1, 3, |c| joined(c, &vectors::selected(c, 0)?, character_of)),
     entry("make-string", 1, 2, |c| repeated(c, ' ')),
     entry("string->list", 1, 3, |c| c.make_list(&characters(c)?)),
-    entry("string->vector", 1, 3, |c| Ok(Value::Vector(c.heap.allocate(characters(c)?)))),
+    entry("string->vector", 1, 3, |c| {
+        let (id, part) = (id_of_first(c)?, c.part(1, c.text(0)?.len())?);
+        c.heap.long_vector(part.len(), |heap, index| Value::Char(heap.text(id)[part.start + index]))
+    }),
     entry("string-upcase", 1, 1, |c| c.make_text(&c.string(0)?.to_uppercase())),
-    entry("string-foldcase", 1, 1, |c| c.make_text(&folded(&c.string(0)?))),
+    entry("string-foldcase", 1, 1, |c| {
+        let text = c.string(0)?;
+        c.heap.long_text(text.len(), folding(text.chars()))
+    }),
     entry("string-downcase", 1, 1, |c| c.make_text(&c.string(0)?.to_lowercase())),
     entry("string-trim", 1, 2, |c| c.make_text(c.string(0)?.trim()))
         .taking(&[Type::Text, Type::Lacking]),
-    entry("string-reverse", 1, 1, |c| c.make_text(&c.text(0)?.iter().rev().collect::<String>())),
+    entry("string-reverse", 1, 1, |c| {
+        let text = c.string(0)?;
+        c.heap.long_text(text.len(), text.chars().rev())
+    }),
     entry("string-pad-left", 2, 3, |c| padded(c, Side::Left)),
     entry("string-pad-right", 2, 3, |c| padded(c, Side::Right)),
     entry("string-prefix?", 2, 2, |c| truth(c.text(1)?.starts_with(c.text(0)?))),
@@ -117,7 +126,22 @@ pub fn repeated(c: &mut Call, default: char) -> Outcome<Value> {
 
 /// `text` with its case folded, for comparison. Going through capitals first turns ß into ss.
 pub fn folded(text: &str) -> String {
-    text.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
+    folding(text.chars()).collect()
+}
+
+fn folding(chars: impl Iterator<Item = char>) -> impl Iterator<Item = char> {
+    chars.flat_map(char::to_uppercase).flat_map(char::to_lowercase)
+}
+
+fn order_when_folded(c: &Call, one: &[char], other: &[char]) -> Outcome<Ordering> {
+    let [mut one, mut other] = [one, other].map(|chars| folding(chars.iter().copied()));
+    loop {
+        c.heap.work(1)?;
+        let (a, b) = (one.next(), other.next());
+        if a != b || a.is_none() {
+            return Ok(a.cmp(&b));
+        }
+    }
 }
 
 pub fn character_at(c: &Call) -> Outcome<char> {
@@ -128,9 +152,12 @@ fn selected<'a>(c: &'a Call) -> Outcome<&'a [char]> {
     Ok(&c.text(0)?[c.part(1, c.text(0)?.len())?])
 }
 
+fn id_of_first(c: &Call) -> Outcome<TextId> {
+    if let Value::Text(id) = c.args[0] { Ok(id) } else { Err(c.wrong_at(0, "a string")) }
+}
+
 fn part(c: &mut Call, range: Range<usize>) -> Outcome<Value> {
-    let Value::Text(id) = c.args[0] else { return Err(c.wrong_at(0, "a string")) };
-    c.heap.add_part_of_text(id, range)
+    c.heap.add_part_of_text(id_of_first(c)?, range)
 }
 
 /// Whether the argument at index `whole` has that at index `part` in it.
@@ -200,9 +227,7 @@ fn padded(c: &mut Call, side: Side) -> Outcome<Value> {
 }
 
 fn overwrite(c: &mut Call, at: usize, with: &[char]) -> Outcome<Value> {
-    if let Value::Text(id) = c.args[0] {
-        c.heap.overwrite_text(id, at, with);
-    }
+    c.heap.overwrite_text(id_of_first(c)?, at, with);
     Ok(Value::Void)
 }
 
@@ -210,17 +235,12 @@ fn overwrite(c: &mut Call, at: usize, with: &[char]) -> Outcome<Value> {
 fn ordered(c: &Call, test: fn(Ordering) -> bool) -> Outcome<Value> {
     let name = c.name.as_str();
     let folds = name.contains("-ci");
-    let by_text = |one: &str, other: &str| {
-        if folds { folded(one).cmp(&folded(other)) } else { one.cmp(other) }
-    };
     let order = |[one, other]: [usize; 2]| {
         Outcome::Ok(match &name[..4] {
-            "char" if folds => {
-                by_text(&c.character(one)?.to_string(), &c.character(other)?.to_string())
-            }
+            "char" if folds => order_when_folded(c, &[c.character(one)?], &[c.character(other)?])?,
             "char" => c.character(one)?.cmp(&c.character(other)?),
-            "symb" => by_text(c.symbol(one)?, c.symbol(other)?),
-            _ if folds => by_text(&c.string(one)?, &c.string(other)?),
+            "symb" => c.symbol(one)?.cmp(c.symbol(other)?),
+            _ if folds => order_when_folded(c, c.text(one)?, c.text(other)?)?,
             _ => c.text(one)?.cmp(c.text(other)?),
         })
     };

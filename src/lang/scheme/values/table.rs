@@ -325,7 +325,10 @@ pub fn sort_by_key(heap: &Heap, entries: &mut [Pair]) {
         Value::Text(_) => Some(4),
         _ => None,
     };
-    if entries.iter().all(|entry| rank(entry).is_some()) {
+    let integer = |entry: &Pair| if let Value::Int(n) = heap.car(*entry) { Some(n) } else { None };
+    if entries.iter().all(|entry| integer(entry).is_some()) {
+        entries.sort_by_cached_key(integer);
+    } else if entries.iter().all(|entry| rank(entry).is_some()) {
         entries.sort_by(|a, b| {
             rank(a).cmp(&rank(b)).then_with(|| match (heap.car(*a), heap.car(*b)) {
                 (Value::Bool(a), Value::Bool(b)) => a.cmp(&b),
@@ -343,7 +346,7 @@ pub fn sort_by_key(heap: &Heap, entries: &mut [Pair]) {
 /// Puts keys that have serial numbers in the order in which they got them. A step that is run as a
 /// program gives its keys other numbers, but in the same order.
 fn sort_by_age(heap: &Heap, entries: &mut [Pair]) {
-    entries.sort_by_key(|&entry| heap.serial(heap.car(entry)));
+    entries.sort_by_cached_key(|&entry| heap.serial(heap.car(entry)));
 }
 
 /// The two tables' values for each key, or `None` if the tables differ in kind or in keys.

@@ -99,9 +99,9 @@ pub const ENTRIES: &[Entry] = &[
     ),
     // Array
     native("Array.array", "int * 'a -> 'a array", |call| {
-        let size = call.size(0)?;
-        call.heap.check_size(size, size_of::<Value>())?;
-        new_array(call, &vec![call.args[1]; size])
+        let (size, fill) = (call.size(0)?, call.args[1]);
+        let vector = call.heap.long_vector(size, |_, _| fill)?;
+        Ok(call.heap.add_object(Class::Array, [vector]))
     }),
     native("Array.fromList", "'a list -> 'a array", |call| {
         new_array(call, &call.items(call.args[0])?)
@@ -176,8 +176,7 @@ pub const ENTRIES: &[Entry] = &[
 ];
 
 pub fn new_vector(call: &mut Call, items: &[Value]) -> Outcome<Value> {
-    call.heap.reserve(items.len(), size_of::<Value>())?;
-    call.heap.long_vector(items.iter().copied())
+    call.heap.long_vector(items.len(), |_, index| items[index])
 }
 
 pub fn new_array(call: &mut Call, items: &[Value]) -> Outcome<Value> {

@@ -97,9 +97,9 @@ pub const ENTRIES: &[Entry] = &[
         Ok(Value::Bool(call.heap.find_in_text(whole, part)?.is_some()))
     }),
     native("String.toString", "string -> string", |call| {
-        call.new_string(&String::from_iter(
-            call.letters(call.args[0])?.iter().map(|&letter| escaped(letter)),
-        ))
+        let text = call.string(call.args[0])?;
+        let spelt = text.chars().flat_map(|letter| Vec::from_iter(escaped(letter).chars()));
+        call.heap.long_text(text.len(), spelt)
     }),
     native("String.compare", "string * string -> order", COMPARE),
     native("String.<", STRINGS, LESS),
@@ -137,7 +137,8 @@ pub const ENTRIES: &[Entry] = &[
     ),
     helper("Helper.isToken", "fn field => field <> \"\""),
     native("String.rev", "string -> string", |call| {
-        call.new_string(&String::from_iter(call.letters(call.args[0])?.iter().rev()))
+        let text = call.string(call.args[0])?;
+        call.heap.long_text(text.len(), text.chars().rev())
     }),
     rules(
         "String.concatWithMap",

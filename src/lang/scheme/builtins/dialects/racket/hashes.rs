@@ -22,8 +22,11 @@ pub(super) const ENTRIES: &[Entry] = &[
     }),
     entry("hash-copy", 1, 1, |c| {
         let old = tables::table(c)?;
-        let parts = old.all(c.heap).flat_map(|entry| old.parts_of(c.heap, entry)).copied();
-        let parts: Vec<_> = parts.collect();
+        let mut parts = vec![];
+        for entry in old.all(c.heap) {
+            c.heap.work(4)?;
+            parts.extend(old.parts_of(c.heap, entry));
+        }
         let new = Table::mutable(c.heap, old.kind);
         with_all(c, new, &parts)
     }),

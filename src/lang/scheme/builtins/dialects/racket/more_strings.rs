@@ -74,17 +74,23 @@ fn split(c: &mut Call) -> Outcome<Value> {
         return strings::pieces(c, pieces.iter().map(String::as_str));
     }
     let text = if is_asked(c, "#:trim?", true) { trimmed(c)? } else { c.string(0)? };
-    let (pieces, is_repeated): (Vec<_>, _) = match c.args {
-        [_] if text.is_empty() => return Ok(Value::Nil),
-        [_] => (text.split(char::is_whitespace).collect(), true),
-        _ if text.is_empty() && !c.text(1)?.is_empty() => return Ok(Value::Nil),
-        _ => (text.split(&c.string(1)?).collect(), is_asked(c, "#:repeat?", false)),
+    let separator = (c.args.len() > 1).then(|| c.string(1)).transpose()?;
+    let (pieces, is_repeated): (Box<dyn Iterator<Item = &str>>, _) = match &separator {
+        _ if text.is_empty() && separator.as_deref() != Some("") => return Ok(Value::Nil),
+        None => (Box::new(text.split(char::is_whitespace)), true),
+        Some(separator) => (Box::new(text.split(separator)), is_asked(c, "#:repeat?", false)),
     };
     // Separators in a row count as one, so an empty piece is left only at either end.
-    let is_kept = |&(index, piece): &(usize, &&str)| {
-        !is_repeated || !piece.is_empty() || index == 0 || index + 1 == pieces.len()
-    };
-    strings::pieces(c, pieces.iter().enumerate().filter(is_kept).map(|(_, piece)| *piece))
+    let mut pieces = pieces.enumerate().peekable();
+    let kept = std::iter::from_fn(|| {
+        loop {
+            let (index, piece) = pieces.next()?;
+            if !is_repeated || !piece.is_empty() || index == 0 || pieces.peek().is_none() {
+                return Some(piece);
+            }
+        }
+    });
+    strings::pieces(c, kept)
 }
 
 fn join(c: &mut Call) -> Outcome<Value> {
